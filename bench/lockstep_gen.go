@@ -9,9 +9,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[mmc](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 8, 139, 3, 1, 143, 2, 1, 148, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 6, 1, 142, 2, 4, 147, 2, 2, 150, 2, 1),
+	_rt.RegisterModel[mmc](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 8, 139, 3, 1, 143, 2, 1, 148, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 6, 1, 142, 2, 4, 147, 2, 2, 150, 2, 1),
+		},
+		Kinds: []string{0: "arrival", 1: "departure"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_mmc_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -147,13 +150,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"mmc.go", "unified.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "746831743d1139f79266f141c1e0e01b"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cebad14db4a2a2374067e901a2e63c84"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench", Files: []string{"mmc.go", "unified.go"}, Tokens: "509563165a287f3c1a38785a73ab6399"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "d23d23f10669a7e9bdeec15ca535e36e"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -164,7 +167,7 @@ var _kernelModel_mmc_start = _rt.Kernel{Name: "mmc's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "mmc.go:27/mmc.go:27"}
+}, Places: "check.go:4.140/sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "mmc.go:0.56/mmc.go:0.56"}
 
 var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -186,12 +189,12 @@ var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
+}, Places: "step.go:5.531/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "mmc.go:0.119/mmc.go:0.119/mmc.go:0.132/mmc.go:0.132/mmc.go:0.171/mmc.go:0.179/mmc.go:0.201/mmc.go:0.212/mmc.go:0.212/mmc.go:0.212/mmc.go:0.235"}
 
 var _kernelModel_mmc_startPortable = _rt.Kernel{Name: "mmc's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:168", Callers: "mmc.go:27/mmc.go:27"}
+}, Places: "check.go:4.140/sim.go:5.874", Callers: "mmc.go:0.56/mmc.go:0.56"}
 
 var _kernelModel_mmc_advancePortable = _rt.Kernel{Name: "mmc's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -201,10 +204,10 @@ var _kernelModel_mmc_advancePortable = _rt.Kernel{Name: "mmc's advancePortable",
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/tally.go:63", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
+}, Places: "ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/tally.go:5.290", Callers: "mmc.go:0.119/mmc.go:0.119/mmc.go:0.132/mmc.go:0.132/mmc.go:0.171/mmc.go:0.179/mmc.go:0.201/mmc.go:0.212/mmc.go:0.212/mmc.go:0.212/mmc.go:0.235"}
 
 var _kernelFunc_escape = _rt.Kernel{Name: "escapeLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
-var _kernelMethod_source_draw = _rt.Kernel{Name: "sourceLanes.draw", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unified.go:28"}
+var _kernelMethod_source_draw = _rt.Kernel{Name: "sourceLanes.draw", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unified.go:0.99"}
 
-var _kernelMethod_source_sum = _rt.Kernel{Name: "sourceLanes.sum", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unified.go:34"}
+var _kernelMethod_source_sum = _rt.Kernel{Name: "sourceLanes.sum", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unified.go:0.143"}

@@ -8,27 +8,31 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[model](_rt.Layout{
-		Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 131, 2, 1, 134, 2, 1, 137, 2, 1, 140, 2, 1, 143, 2, 2, 146, 2, 1, 149, 4, 1, 154, 2, 1, 157, 2, 1, 162, 2, 3, 167, 2, 1, 171, 2, 1, 174, 2, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 40, 160, 2, 10),
-		Slices: []_rt.SliceLayout{{
-			Header: 151, Stride: 53,
-			Read:    _rt.Runs(34, 2, 9, 46, 1, 0),
-			Written: _rt.Runs(38, 3, 1, 47, 6, 1),
-		}, {
-			Header: 154, Stride: 7,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(2, 1, 0),
-		}, {
-			Header: 161, Stride: 6,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(0, 6, 1),
-		}, {
-			Header: 164, Stride: 1,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(0, 1, 0),
-		}},
-		Tables: []int{131, 134, 137, 140, 143, 146},
+	_rt.RegisterModel[model](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 131, 2, 1, 134, 2, 1, 137, 2, 1, 140, 2, 1, 143, 2, 2, 146, 2, 1, 149, 4, 1, 154, 2, 1, 157, 2, 1, 162, 2, 3, 167, 2, 1, 171, 2, 1, 174, 2, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 40, 160, 2, 10),
+			Slices: []_rt.SliceLayout{{
+				Header: 151, Stride: 53,
+				Read:    _rt.Runs(34, 2, 9, 46, 1, 0),
+				Written: _rt.Runs(38, 3, 1, 47, 6, 1),
+			}, {
+				Header: 154, Stride: 7,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(2, 1, 0),
+			}, {
+				Header: 161, Stride: 6,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(0, 6, 1),
+			}, {
+				Header: 164, Stride: 1,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(0, 1, 0),
+			}},
+			Tables: []int{131, 134, 137, 140, 143, 146},
+		},
+		CanReport: true,
+		Kinds:     []string{0: "arrive", 1: "move", 2: "complete", 3: "giveUp", 4: "populate", 5: "reenter", 6: "choose", 7: "push", 8: "release", 9: "admit", 10: "shift", 11: "wake", 12: "closing", 13: "divert", 14: "none"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_model_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -86,14 +90,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/qnet",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "0587d66928d520d7644159f0138d3d43"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "drain.go", "draw.go", "event.go", "handle.go", "metrics.go", "model.go", "network.go", "plan.go", "possible.go", "preempt.go", "ring.go", "route.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "8739b8f935a7b90a8d3a5cd4b845255b"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "eed5c081a4eda96d768690fc0c668938"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "ddf1284a90948456b7643a6584030b88"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "budget", "busy", "classRates", "closeAt", "closed", "countFrom", "len", "max", "min", "panic", "stationAverages", "waiting"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "drain.go", "draw.go", "event.go", "handle.go", "metrics.go", "model.go", "network.go", "plan.go", "possible.go", "preempt.go", "ring.go", "route.go"}, Tokens: "d3de86f83ae19de7555a55988865f8cf"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "a97ac54c01112516e4c3536d07722333"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "d04aa2496c0ae6a026bb2d16ff3bdc01"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -107,7 +111,7 @@ var _kernelModel_model_start = _rt.Kernel{Name: "model's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "arrival.go:12/sim.go:178/sim.go:183/sim.go:173/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "arrival.go:18/handle.go:28/handle.go:31"}
+}, Places: "arrival.go:4.44/sim.go:6.914/sim.go:6.934/sim.go:6.894/vector.go:7.1076/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "arrival.go:4.96/handle.go:4.100/handle.go:4.115"}
 
 var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -169,6 +173,7 @@ var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -197,14 +202,14 @@ var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
-}, Places: "step.go:89/draw.go:49/draw.go:75/day.go:35/day.go:39/route.go:42/route.go:46/sim.go:173/sim.go:178/sim.go:183/ring.go:53/ring.go:63/ring.go:45/ring.go:89/arrival.go:51/model.go:118/ring.go:24/ring.go:27/handle.go:57/blocking.go:52/blocking.go:55/blocking.go:56/blocking.go:119/blocking.go:120/day.go:49/day.go:50/tally.go:63/tally.go:63/drain.go:37/drain.go:42/handle.go:90/draw.go:39/handle.go:93/ring.go:82/handle.go:106/sim.go:168/handle.go:171/ring.go:18/ring.go:19/blocking.go:29/handle.go:203/blocking.go:40/tally.go:63/ring.go:22/histogram.go:51/handle.go:124/ring.go:37/preempt.go:21/preempt.go:35/vector.go:72/vector.go:73/preempt.go:47/handle.go:153/handle.go:156/handle.go:221/blocking.go:66/ring.go:33/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/blocking.go:74/blocking.go:75/overflow.go:32/overflow.go:36/route.go:54/route.go:61/route.go:61", Callers: "draw.go:51/draw.go:56/route.go:40/arrival.go:27/ring.go:46/arrival.go:47/arrival.go:52/blocking.go:81/blocking.go:115/handle.go:73/day.go:52/day.go:53/day.go:53/metrics.go:177/model.go:109/model.go:110/model.go:113/model.go:114/model.go:115/metrics.go:179/metrics.go:179/metrics.go:179/metrics.go:189/metrics.go:189/metrics.go:181/metrics.go:181/metrics.go:193/metrics.go:193/metrics.go:193/draw.go:40/draw.go:42/handle.go:100/handle.go:102/ring.go:83/handle.go:106/handle.go:110/handle.go:117/blocking.go:22/blocking.go:23/handle.go:205/handle.go:209/handle.go:210/handle.go:210/blocking.go:39/blocking.go:44/blocking.go:45/blocking.go:46/handle.go:183/handle.go:186/handle.go:186/handle.go:186/handle.go:187/handle.go:190/handle.go:196/handle.go:125/preempt.go:36/preempt.go:40/preempt.go:41/preempt.go:45/handle.go:158/handle.go:161/handle.go:143/drain.go:49/handle.go:222/handle.go:229/handle.go:231"}
+}, Places: "step.go:6.531/draw.go:4.199/draw.go:5.384/day.go:4.201/day.go:4.232/route.go:4.126/route.go:4.161/sim.go:6.894/sim.go:6.914/sim.go:6.934/ring.go:4.294/ring.go:4.370/ring.go:4.230/ring.go:4.569/arrival.go:4.350/model.go:4.367/ring.go:4.68/ring.go:4.90/handle.go:4.307/blocking.go:4.339/blocking.go:4.369/blocking.go:4.380/blocking.go:4.919/blocking.go:4.946/day.go:4.333/day.go:4.343/tally.go:6.290/tally.go:6.290/drain.go:4.93/drain.go:4.141/handle.go:4.509/draw.go:4.85/handle.go:4.547/ring.go:4.509/handle.go:4.656/sim.go:6.874/handle.go:4.1218/ring.go:4.31/ring.go:4.42/blocking.go:4.120/handle.go:4.1484/blocking.go:4.251/tally.go:6.290/ring.go:6.71/ring.go:6.309/histogram.go:6.205/handle.go:4.833/ring.go:4.160/preempt.go:4.89/preempt.go:4.161/vector.go:7.331/vector.go:7.350/preempt.go:4.264/handle.go:4.1069/handle.go:4.1100/handle.go:4.1612/blocking.go:4.461/ring.go:4.136/vector.go:7.1076/overflow.go:7.347/index.go:7.158/index.go:7.629/index.go:7.629/index.go:7.608/index.go:7.512/tree.go:7.256/tree.go:7.305/index.go:7.270/index.go:7.292/index.go:7.316/index.go:7.372/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/index.go:7.681/index.go:7.697/index.go:7.757/blocking.go:4.528/blocking.go:4.538/overflow.go:7.94/overflow.go:7.129/route.go:4.199/route.go:4.243/route.go:4.243", Callers: "draw.go:4.236/draw.go:4.317/route.go:4.98/arrival.go:4.165/ring.go:4.240/arrival.go:4.316/arrival.go:4.360/blocking.go:4.596/blocking.go:4.866/handle.go:4.417/day.go:4.363/day.go:4.376/day.go:4.376/metrics.go:4.1517/model.go:4.300/model.go:4.312/model.go:4.330/model.go:4.343/model.go:4.356/metrics.go:4.1542/metrics.go:4.1542/metrics.go:4.1542/metrics.go:4.1660/metrics.go:4.1660/metrics.go:4.1608/metrics.go:4.1608/metrics.go:4.1701/metrics.go:4.1701/metrics.go:4.1701/draw.go:4.105/draw.go:4.145/handle.go:4.610/handle.go:4.634/ring.go:4.537/handle.go:4.656/handle.go:4.701/handle.go:4.782/blocking.go:4.72/blocking.go:4.84/handle.go:4.1506/handle.go:4.1523/handle.go:4.1531/handle.go:4.1531/blocking.go:4.226/blocking.go:4.278/blocking.go:4.289/blocking.go:4.297/handle.go:4.1338/handle.go:4.1354/handle.go:4.1354/handle.go:4.1354/handle.go:4.1387/handle.go:4.1402/handle.go:4.1437/handle.go:4.849/preempt.go:4.171/preempt.go:4.196/preempt.go:4.210/preempt.go:4.232/handle.go:4.1134/handle.go:4.1168/handle.go:4.996/drain.go:4.189/handle.go:4.1622/handle.go:4.1684/handle.go:4.1734"}
 
 var _kernelModel_model_startPortable = _rt.Kernel{Name: "model's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-}, Places: "arrival.go:12/sim.go:178/sim.go:183/sim.go:173", Callers: "arrival.go:18/handle.go:28/handle.go:31"}
+}, Places: "arrival.go:4.44/sim.go:6.914/sim.go:6.934/sim.go:6.894", Callers: "arrival.go:4.96/handle.go:4.100/handle.go:4.115"}
 
 var _kernelModel_model_advancePortable = _rt.Kernel{Name: "model's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -262,6 +267,7 @@ var _kernelModel_model_advancePortable = _rt.Kernel{Name: "model's advancePortab
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
-}, Places: "draw.go:49/draw.go:75/day.go:35/day.go:39/route.go:42/route.go:46/sim.go:173/sim.go:178/sim.go:183/ring.go:53/ring.go:63/ring.go:45/ring.go:89/arrival.go:51/model.go:118/ring.go:24/ring.go:27/handle.go:57/blocking.go:52/blocking.go:55/blocking.go:56/blocking.go:119/blocking.go:120/day.go:49/day.go:50/tally.go:63/tally.go:63/drain.go:37/drain.go:42/handle.go:90/draw.go:39/handle.go:93/ring.go:82/handle.go:106/sim.go:168/handle.go:171/ring.go:18/ring.go:19/blocking.go:29/handle.go:203/blocking.go:40/tally.go:63/ring.go:22/histogram.go:51/handle.go:124/ring.go:37/preempt.go:21/preempt.go:35/preempt.go:47/handle.go:153/handle.go:156/handle.go:221/blocking.go:66/ring.go:33/route.go:54/route.go:61/route.go:61", Callers: "draw.go:51/draw.go:56/route.go:40/arrival.go:27/ring.go:46/arrival.go:47/arrival.go:52/blocking.go:81/blocking.go:115/handle.go:73/day.go:52/day.go:53/day.go:53/metrics.go:177/model.go:109/model.go:110/model.go:113/model.go:114/model.go:115/metrics.go:179/metrics.go:179/metrics.go:179/metrics.go:189/metrics.go:189/metrics.go:181/metrics.go:181/metrics.go:193/metrics.go:193/metrics.go:193/draw.go:40/draw.go:42/handle.go:100/handle.go:102/ring.go:83/handle.go:106/handle.go:110/handle.go:117/blocking.go:22/blocking.go:23/handle.go:205/handle.go:209/handle.go:210/handle.go:210/blocking.go:39/blocking.go:44/blocking.go:45/blocking.go:46/handle.go:183/handle.go:186/handle.go:186/handle.go:186/handle.go:187/handle.go:190/handle.go:196/handle.go:125/preempt.go:36/preempt.go:40/preempt.go:41/preempt.go:45/handle.go:158/handle.go:161/handle.go:143/drain.go:49/handle.go:222/handle.go:229/handle.go:231"}
+}, Places: "draw.go:4.199/draw.go:5.384/day.go:4.201/day.go:4.232/route.go:4.126/route.go:4.161/sim.go:6.894/sim.go:6.914/sim.go:6.934/ring.go:4.294/ring.go:4.370/ring.go:4.230/ring.go:4.569/arrival.go:4.350/model.go:4.367/ring.go:4.68/ring.go:4.90/handle.go:4.307/blocking.go:4.339/blocking.go:4.369/blocking.go:4.380/blocking.go:4.919/blocking.go:4.946/day.go:4.333/day.go:4.343/tally.go:6.290/tally.go:6.290/drain.go:4.93/drain.go:4.141/handle.go:4.509/draw.go:4.85/handle.go:4.547/ring.go:4.509/handle.go:4.656/sim.go:6.874/handle.go:4.1218/ring.go:4.31/ring.go:4.42/blocking.go:4.120/handle.go:4.1484/blocking.go:4.251/tally.go:6.290/ring.go:6.71/ring.go:6.309/histogram.go:6.205/handle.go:4.833/ring.go:4.160/preempt.go:4.89/preempt.go:4.161/preempt.go:4.264/handle.go:4.1069/handle.go:4.1100/handle.go:4.1612/blocking.go:4.461/ring.go:4.136/route.go:4.199/route.go:4.243/route.go:4.243", Callers: "draw.go:4.236/draw.go:4.317/route.go:4.98/arrival.go:4.165/ring.go:4.240/arrival.go:4.316/arrival.go:4.360/blocking.go:4.596/blocking.go:4.866/handle.go:4.417/day.go:4.363/day.go:4.376/day.go:4.376/metrics.go:4.1517/model.go:4.300/model.go:4.312/model.go:4.330/model.go:4.343/model.go:4.356/metrics.go:4.1542/metrics.go:4.1542/metrics.go:4.1542/metrics.go:4.1660/metrics.go:4.1660/metrics.go:4.1608/metrics.go:4.1608/metrics.go:4.1701/metrics.go:4.1701/metrics.go:4.1701/draw.go:4.105/draw.go:4.145/handle.go:4.610/handle.go:4.634/ring.go:4.537/handle.go:4.656/handle.go:4.701/handle.go:4.782/blocking.go:4.72/blocking.go:4.84/handle.go:4.1506/handle.go:4.1523/handle.go:4.1531/handle.go:4.1531/blocking.go:4.226/blocking.go:4.278/blocking.go:4.289/blocking.go:4.297/handle.go:4.1338/handle.go:4.1354/handle.go:4.1354/handle.go:4.1354/handle.go:4.1387/handle.go:4.1402/handle.go:4.1437/handle.go:4.849/preempt.go:4.171/preempt.go:4.196/preempt.go:4.210/preempt.go:4.232/handle.go:4.1134/handle.go:4.1168/handle.go:4.996/drain.go:4.189/handle.go:4.1622/handle.go:4.1684/handle.go:4.1734"}

@@ -1795,7 +1795,7 @@ L0:
 													// ring.double
 													i440 := i435 & i434
 													if !(uint64(i440) < uint64(i437)) {
-														panic(_kernelModel_model_advancePortable.Panic(11, 53, i440, i437))
+														panic(_kernelModel_model_advancePortable.Panic(43, 53, i440, i437))
 													}
 													i441 := i440 + i436
 													i442 := *(*int64)(_unsafe.Add(nil, 8*i439+0))
@@ -1865,7 +1865,7 @@ L0:
 															// ring.double
 															i463 := i458 & i457
 															if !(uint64(i463) < uint64(i460)) {
-																panic(_kernelModel_model_advancePortable.Panic(11, 53, i463, i460))
+																panic(_kernelModel_model_advancePortable.Panic(43, 53, i463, i460))
 															}
 															i464 := i463 + i459
 															i465 := *(*int64)(_unsafe.Add(nil, 8*i462+0))
@@ -1910,7 +1910,7 @@ L0:
 								if !b419 {
 									i475 := i414 & (i471 + (-1))
 									if !(0 < i471) {
-										panic(_kernelModel_model_advancePortable.Panic(43, 53, i475, i471))
+										panic(_kernelModel_model_advancePortable.Panic(44, 53, i475, i471))
 									}
 									i70 = i475 + i470
 								}
@@ -1977,7 +1977,7 @@ L0:
 						i484 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 						i485 := *(*int64)(_unsafe.Add(r, 1344))
 						if !(uint64(i309) < uint64(i485)) {
-							panic(_kernelModel_model_advancePortable.Panic(44, 0, i309, i485))
+							panic(_kernelModel_model_advancePortable.Panic(45, 0, i309, i485))
 						}
 						i486 := (i309 * 12) + i484
 						if f103 <= *(*float64)(_unsafe.Add(nil, 8*i486+32)) {
@@ -2047,7 +2047,7 @@ L0:
 							if i498 < i495 {
 								// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 								if !(uint64(i498) < uint64(i497)) {
-									panic(_kernelModel_model_advancePortable.Panic(45, 0, i498, i497))
+									panic(_kernelModel_model_advancePortable.Panic(46, 0, i498, i497))
 								}
 								// model.victim: for first < lowest && m.isEmpty(first) {
 								b74 = *(*int64)(_unsafe.Add(nil, 8*((i498*12)+i496)+0)) == i498
@@ -2071,7 +2071,7 @@ L0:
 							i501 := i500 + i494
 							// model.victim: if last := m.customers[serving].prev; last != serving {
 							if !(uint64(i501) < uint64(i497)) {
-								panic(_kernelModel_model_advancePortable.Panic(46, 0, i501, i497))
+								panic(_kernelModel_model_advancePortable.Panic(47, 0, i501, i497))
 							}
 							i502 := *(*int64)(_unsafe.Add(nil, 8*((i501*12)+i496)+8))
 							if !(i502 == i501) {
@@ -2094,7 +2094,7 @@ L0:
 					i504 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i505 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i503) < uint64(i505)) {
-						panic(_kernelModel_model_advancePortable.Panic(47, 0, i503, i505))
+						panic(_kernelModel_model_advancePortable.Panic(48, 0, i503, i505))
 					}
 					i506 := (i503 * 12) + i504
 					// model.preempt: rest := c.began + c.work - s.Now()
@@ -2136,7 +2136,7 @@ L0:
 						// model.preempt: m.linkBefore(m.customers[c.line].next, id)
 						i511 := *(*int64)(_unsafe.Add(nil, 8*i506+64))
 						if !(uint64(i511) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(48, 0, i511, i505))
+							panic(_kernelModel_model_advancePortable.Panic(49, 0, i511, i505))
 						}
 						i512 := *(*int64)(_unsafe.Add(nil, 8*((i511*12)+i504)+0))
 						// model.linkBefore: a := &m.customers[after]
@@ -2177,7 +2177,7 @@ L0:
 				i518 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 				i519 := *(*int64)(_unsafe.Add(r, 1344))
 				if !(uint64(i349) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(49, 0, i349, i519))
+					panic(_kernelModel_model_advancePortable.Panic(50, 0, i349, i519))
 				}
 				i77 = *(*int64)(_unsafe.Add(nil, 8*((i349*12)+i518)+0))
 			L22:
@@ -2191,14 +2191,14 @@ L0:
 					i76 = i521
 					// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 					if !(uint64(i521) < uint64(i519)) {
-						panic(_kernelModel_model_advancePortable.Panic(49, 0, i521, i519))
+						panic(_kernelModel_model_advancePortable.Panic(50, 0, i521, i519))
 					}
 					i77 = *(*int64)(_unsafe.Add(nil, 8*((i521*12)+i518)+0))
 				}
 				// model.call: c := &m.customers[first]
 				i522 := i77
 				if !(uint64(i522) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(50, 0, i522, i519))
+					panic(_kernelModel_model_advancePortable.Panic(51, 0, i522, i519))
 				}
 				i523 := (i522 * 12) + i518
 				// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
@@ -2292,7 +2292,7 @@ L0:
 					i537 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i538 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i529) < uint64(i538)) {
-						panic(_kernelModel_model_advancePortable.Panic(51, 0, i529, i538))
+						panic(_kernelModel_model_advancePortable.Panic(52, 0, i529, i538))
 					}
 					i539 := (i529 * 12) + i537
 					// model.followUp: c.began = s.Now()
@@ -2324,13 +2324,13 @@ L0:
 					i544 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i545 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i543) < uint64(i545)) {
-						panic(_kernelModel_model_advancePortable.Panic(52, 0, i543, i545))
+						panic(_kernelModel_model_advancePortable.Panic(53, 0, i543, i545))
 					}
 					i546 := *(*int64)(_unsafe.Add(nil, 8*((i543*12)+i544)+0))
 					if !(f348 <= (f533 + f534)) && !(i546 == i543) {
 						// model.unlink: c := &m.customers[id]
 						if !(uint64(i546) < uint64(i545)) {
-							panic(_kernelModel_model_advancePortable.Panic(53, 0, i546, i545))
+							panic(_kernelModel_model_advancePortable.Panic(54, 0, i546, i545))
 						}
 						i547 := (i546 * 12) + i544
 						// model.unlink: m.join(c.prev, c.next)
@@ -2421,7 +2421,7 @@ L0:
 										if i562 < i559 {
 											// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 											if !(uint64(i562) < uint64(i561)) {
-												panic(_kernelModel_model_advancePortable.Panic(45, 0, i562, i561))
+												panic(_kernelModel_model_advancePortable.Panic(46, 0, i562, i561))
 											}
 											// model.victim: for first < lowest && m.isEmpty(first) {
 											b85 = *(*int64)(_unsafe.Add(nil, 8*((i562*12)+i560)+0)) == i562
@@ -2445,7 +2445,7 @@ L0:
 										i565 := i564 + i558
 										// model.victim: if last := m.customers[serving].prev; last != serving {
 										if !(uint64(i565) < uint64(i561)) {
-											panic(_kernelModel_model_advancePortable.Panic(46, 0, i565, i561))
+											panic(_kernelModel_model_advancePortable.Panic(47, 0, i565, i561))
 										}
 										i566 := *(*int64)(_unsafe.Add(nil, 8*((i565*12)+i560)+8))
 										if !(i566 == i565) {
@@ -2515,7 +2515,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i7 := i0 + (-32772)
 		i8 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
 		if !(uint64(i7) < uint64(i6)) {
-			panic(_kernelModel_model_advancePortable.Panic(54, 0, i7, i6))
+			panic(_kernelModel_model_advancePortable.Panic(55, 0, i7, i6))
 		}
 		i9 := (i7 * 3) + i8
 		i10 := *(*int64)(_unsafe.Add(nil, 8*i9+0))
@@ -2528,10 +2528,10 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i12 := *(*int64)(_unsafe.Add(r, 1160))
 		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
 		if uint64(i12) < uint64(i11) {
-			panic(_kernelModel_model_advancePortable.Panic(55, 0, i11, i12))
+			panic(_kernelModel_model_advancePortable.Panic(56, 0, i11, i12))
 		}
 		if uint64(i11) < uint64(i10) {
-			panic(_kernelModel_model_advancePortable.Panic(56, 0, i10, i11))
+			panic(_kernelModel_model_advancePortable.Panic(57, 0, i10, i11))
 		}
 		i14 := i13 + i10
 		i15 := i11 - i10

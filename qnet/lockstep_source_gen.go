@@ -8,10 +8,67 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - arrival.go
+//   - blocking.go
+//   - day.go
+//   - drain.go
+//   - draw.go
+//   - error.go
+//   - event.go
+//   - handle.go
+//   - load.go
+//   - metrics.go
+//   - model.go
+//   - network.go
+//   - period.go
+//   - plan.go
+//   - possible.go
+//   - preempt.go
+//   - ring.go
+//   - route.go
+//   - run.go
+//   - warning.go
+//
+//go:embed [al]*[rp][r.][ig][ve][an][l.][.t][gx][ot]
+//go:embed [bl]*[le][op][c.][kg][ie]n[g.][.t][gx][ot]
+//go:embed [dl]*[an][y.][.t][gx][ot]
+//go:embed [dl]*[rg][ae][in][n.][.t][gx][ot]
+//go:embed [dl]*[re][an][w.][.t][gx][ot]
+//go:embed [el]*[rg][re][on][r.][.t][gx][ot]
+//go:embed [el]*[vg]en[t.][.t][gx][ot]
+//go:embed [hl]*[a.][ng][de][ln][e.][.t][gx][ot]
+//go:embed l*[oe][an][d.][.t][gx][ot]
+//go:embed [ml]*[ep][t.][rg][ie][cn][s.][.t][gx][ot]
+//go:embed [ml]*[og][de][en][l.][.t][gx][ot]
+//go:embed [nl]*[ep][t.][wg][oe][rn][k.][.t][gx][ot]
+//go:embed [pl]*[e.][rg][ie][on][d.][.t][gx][ot]
+//go:embed [pl]*[le][an][n.][.t][gx][ot]
+//go:embed [pl]*[oe][sp][s.][ig][be][ln][e.][.t][gx][ot]
+//go:embed [pl]*[rp][e.][eg][me][pn][t.][.t][gx][ot]
+//go:embed [rl]*[ie]n[g.][.t][gx][ot]
+//go:embed [rl]*[og][ue][tn][e.][.t][gx][ot]
+//go:embed [rl]*[un][n.][.t][gx][ot]
+//go:embed [wl]*[ap][r.][ng][ie]n[g.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/qnet", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/qnet", _files,
+	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
+	_source.Implements[interface{ catchUp(_marker1_catchUp) }, struct {
+		station
+		_marker1_catchUp
+	}](), // station.catchUp is promoted
+)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
+
+// This builds only while panic is the built-in function. Otherwise, run go generate.
+func _() int { panic(0) }
+
+type _marker1_catchUp struct{}
+
+func (_marker1_catchUp) catchUp(_marker1_catchUp) {}

@@ -176,6 +176,7 @@ type averages struct{ time, queue, occupied, blocked, staff, throughput float64 
 func (st *station) averages(s *sim.Sim) averages {
 	l, time := st.load, s.Measured()
 	l.catchUp(s)
+	_ = l // the copy is meant, as Report must not change the model
 	a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), time), st.blocked.Mean(s), st.servers, ratio(st.completions(), time)}
 	if st.shifts.end > 0 {
 		a.staff = st.staff.Mean(s) + st.overtime.Mean(s)

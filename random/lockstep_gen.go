@@ -104,9 +104,9 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/random",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "57133e1f56ac36f90793dde7695e8287"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Tokens: "b64c46528fc1b93fa032c7e345355351"},
 	},
 }
 
@@ -117,10 +117,10 @@ var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_pr
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "table.go:96/table.go:97/table.go:101/table.go:133/table.go:133/table.go:134", Callers: "draw.go:40/normal.go:100/rejection.go:25/power.go:80/power.go:82"}
+}, Places: "table.go:2.589/table.go:2.609/table.go:2.635/table.go:2.868/table.go:2.868/table.go:2.877", Callers: "draw.go:2.185/normal.go:2.540/rejection.go:2.50/power.go:2.452/power.go:2.473"}
 
-var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "transform.go:96"}
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "transform.go:2.683"}
 
 var _kernelFunc_centralNormalOf = _rt.Kernel{Name: "centralNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
-var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:100"}
+var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:2.540"}

@@ -8,10 +8,56 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - bernoulli.go
+//   - binary.go
+//   - buffer.go
+//   - check.go
+//   - constructors.go
+//   - distribution.go
+//   - draw.go
+//   - elementary.go
+//   - exponential.go
+//   - gamma.go
+//   - intn.go
+//   - normal.go
+//   - poisson.go
+//   - power.go
+//   - rejection.go
+//   - stream.go
+//   - streams.go
+//   - table.go
+//   - transform.go
+//   - uniform.go
+//
+//go:embed [bl]*[et][re][np][o.][ug][le][ln][i.][.t][gx][ot]
+//go:embed [bl]*[i.][ng][ae][rn][y.][.t][gx][ot]
+//go:embed [bl]*[u.][fg][fe][en][r.][.t][gx][ot]
+//go:embed [cl]*[hg]e[cn][k.][.t][gx][ot]
+//go:embed [cl]*[oc][nk]st[re][up][c.][tg][oe][rn][s.][.t][gx][ot]
+//go:embed [dl]*[ic][sk][ts][rt][ie][bp][u.][tg][ie][on][n.][.t][gx][ot]
+//go:embed [dl]*[re][an][w.][.t][gx][ot]
+//go:embed [el]*[ls][et][me][ep][n.][tg][ae][rn][y.][.t][gx][ot]
+//go:embed [el]*[xk][ps][ot][ne][ep][n.][tg][ie][an][l.][.t][gx][ot]
+//go:embed [gl]*[ag][me][mn][a.][.t][gx][ot]
+//go:embed [il]*[ne][tn][n.][.t][gx][ot]
+//go:embed [nl]*[o.][rg][me][an][l.][.t][gx][ot]
+//go:embed [pl]*[op][i.][sg][se][on][n.][.t][gx][ot]
+//go:embed [pl]*[og][we][en][r.][.t][gx][ot]
+//go:embed [rl]*[et][je][ep][c.][tg][ie][on][n.][.t][gx][ot]
+//go:embed [sl]*[t.][rg]e[an][m.][.t][gx][ot]
+//go:embed [sl]*[tp][r.][eg][ae][mn][s.][.t][gx][ot]
+//go:embed [tl]*[ag][be][ln][e.][.t][gx][ot]
+//go:embed [tl]*[rt][ae][np][s.][fg][oe][rn][m.][.t][gx][ot]
+//go:embed [ul]*[np][i.][fg][oe][rn][m.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/random", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/random", _files)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
+
+// This builds only while panic is the built-in function. Otherwise, run go generate.
+func _() int { panic(0) }

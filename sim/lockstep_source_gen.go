@@ -8,10 +8,141 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - anatomy.go
+//   - compare.go
+//   - counter.go
+//   - csv.go
+//   - error.go
+//   - histogram.go
+//   - histogram_merge.go
+//   - interval.go
+//   - json.go
+//   - level.go
+//   - line.go
+//   - memory.go
+//   - merge.go
+//   - metric.go
+//   - operations.go
+//   - options.go
+//   - pool.go
+//   - priority.go
+//   - rare.go
+//   - ratio.go
+//   - replay.go
+//   - report.go
+//   - resource.go
+//   - result.go
+//   - resume.go
+//   - ring.go
+//   - run.go
+//   - shard.go
+//   - sim.go
+//   - statistic.go
+//   - step.go
+//   - stream.go
+//   - sweep.go
+//   - tally.go
+//   - unfinished.go
+//   - warmup.go
+//   - warning.go
+//
+//go:embed [al]*[np][a.][tg][oe][mn][y.][.t][gx][ot]
+//go:embed [cl]*[op][m.][pg][ae][rn][e.][.t][gx][ot]
+//go:embed [cl]*[op][u.][ng][te][en][r.][.t][gx][ot]
+//go:embed [cl]*[sn][v.][.t][gx][ot]
+//go:embed [el]*[rg][re][on][r.][.t][gx][ot]
+//go:embed [hl]*[it][se][tp][o.]g[re][an][m.][.t][gx][ot]
+//go:embed [hl]*[to][oc][gk][rs][at][me][_p][m.][eg][re][gn][e.][.t][gx][ot]
+//go:embed [il]*[ne][tp][e.][rg][ve][an][l.][.t][gx][ot]
+//go:embed [jl]*[se][on][n.][.t][gx][ot]
+//go:embed l*[eg][ve][en][l.][.t][gx][ot]
+//go:embed l*[ie]n[e.][.t][gx][ot]
+//go:embed [ml]*[e.][mg][oe][rn][y.][.t][gx][ot]
+//go:embed [ml]*[eg][re][gn][e.][.t][gx][ot]
+//go:embed [ml]*[e.][tg][re][in][c.][.t][gx][ot]
+//go:embed [ol]*[ps][et][re][ap][t.][ig][oe]n[s.][.t][gx][ot]
+//go:embed [ol]*p[t.][ig][oe]n[s.][.t][gx][ot]
+//go:embed [pl]*[oe][on][l.][.t][gx][ot]
+//go:embed [pl]*[re][ip][o.][rg][ie][tn][y.][.t][gx][ot]
+//go:embed [rl][ao][rc]*[e.][.t][gx][ot]
+//go:embed [rl]*[ag][te][in][o.][.t][gx][ot]
+//go:embed [rl]*[e.][pg][le][an][y.][.t][gx][ot]
+//go:embed [rl]*[e.][pg][oe][rn][t.][.t][gx][ot]
+//go:embed [rl]*e[sp][o.][ug][re][cn][e.][.t][gx][ot]
+//go:embed [rl]*[e.][sg][ue][ln][t.][.t][gx][ot]
+//go:embed [rl]*[e.][sg][ue][mn][e.][.t][gx][ot]
+//go:embed [rl]*[ie]n[g.][.t][gx][ot]
+//go:embed [rl]*[un][n.][.t][gx][ot]
+//go:embed [sl]*[hg][ae][rn][d.][.t][gx][ot]
+//go:embed [sl]*[in][m.][.t][gx][ot]
+//go:embed [sl]*t[ae][tp][i.][sg][te][in][c.][.t][gx][ot]
+//go:embed [sl]*[te][en][p.][.t][gx][ot]
+//go:embed [sl]*[t.][rg]e[an][m.][.t][gx][ot]
+//go:embed [sl]*[wg]e[en][p.][.t][gx][ot]
+//go:embed [tl]*[ag][le][ln][y.][.t][gx][ot]
+//go:embed [ul]*[ns][ft][ie][np][i.][sg][he][en][d.][.t][gx][ot]
+//go:embed [wl]*[a.][rg][me][un][p.][.t][gx][ot]
+//go:embed [wl]*[ap][r.][ng][ie]n[g.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/sim", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/sim", _files,
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
+	_source.Implements[interface{ Covers(_marker1_Covers) }, struct {
+		Metric
+		_marker1_Covers
+	}](), // Metric.Covers is promoted
+	_source.Implements[interface{ Missing(_marker1_Missing) }, struct {
+		Metric
+		_marker1_Missing
+	}](), // Metric.Missing is promoted
+	_source.Implements[interface{ interval(_marker1_interval) }, struct {
+		Metric
+		_marker1_interval
+	}](), // Metric.interval is promoted
+)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
+
+// This builds only while panic is the built-in function. Otherwise, run go generate.
+func _() int { panic(0) }
+
+type _marker1_Covers struct{}
+
+func (_marker1_Covers) Covers(_marker1_Covers) {}
+
+type _marker1_Missing struct{}
+
+func (_marker1_Missing) Missing(_marker1_Missing) {}
+
+type _marker1_interval struct{}
+
+func (_marker1_interval) interval(_marker1_interval) {}
+
+type _marker1_step struct{}
+
+func (_marker1_step) step(_marker1_step) {}
+
+// This builds only while Pool.step is promoted. Otherwise, run go generate.
+func (*Pool[_T0]) _() {
+	(&struct {
+		Pool[_T0]
+		_marker1_step
+	}{}).step(_marker1_step{})
+}
+
+type _marker1_ahead struct{}
+
+func (_marker1_ahead) ahead(_marker1_ahead) {}
+
+// This builds only while prioritized.ahead is promoted. Otherwise, run go generate.
+func (*prioritized[_T0]) _() {
+	(&struct {
+		prioritized[_T0]
+		_marker1_ahead
+	}{}).ahead(_marker1_ahead{})
+}

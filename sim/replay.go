@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lockstep/lockstep/internal/bank"
 	"github.com/lockstep/lockstep/internal/escape"
 )
 
@@ -16,7 +17,7 @@ import (
 // goroutine. Given the options of a run, it does what that replication did there.
 //
 // It writes a line to trace, which may be nil, before each event: its number, its
-// time, its kind and its id. If the model has a method Describe(Event) string, that
+// time, its kind and its id. The kind is the name of its constant if the model is generated. If the model has a method Describe(Event) string, that
 // stands in for the last two. It returns the metrics, with NaN for a missing one.
 func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {
 	e, err := newReplay[M, P](model, o, replication)
@@ -46,6 +47,11 @@ func newReplay[M any, P Model[M]](model M, o Options, replication int) (*experim
 func (e *experiment) replay(ctx context.Context, j job, trace io.Writer, reports reportMode) ([]float64, error) {
 	b := e.newBatch(Scalar, 1, reports)
 	t := tracer{w: trace, batch: b}
+	if trace != nil {
+		if kernels := bank.Find(b.models[0].Type()); kernels != nil {
+			t.kinds = kernels.Kinds
+		}
+	}
 	b.assign(0, j)
 	for budget := 0; len(b.done) == 0; budget = 1 { // the first round only starts it
 		if err := cmp.Or(ctx.Err(), t.err); err != nil {
@@ -69,7 +75,8 @@ func (e *experiment) replay(ctx context.Context, j job, trace io.Writer, reports
 type tracer struct {
 	*batch
 	w      io.Writer
-	passed int // pauses
+	kinds  []string // their names, where they are known
+	passed int      // pauses
 	err    error
 }
 
@@ -86,6 +93,9 @@ func (t *tracer) next() {
 	}
 	e := eventOf(next)
 	text := fmt.Sprintf("kind %d, id %d", e.Kind, e.ID)
+	if int(e.Kind) < len(t.kinds) && t.kinds[e.Kind] != "" {
+		text = fmt.Sprintf("%s, id %d", t.kinds[e.Kind], e.ID)
+	}
 	if model, ok := reflect.TypeAssert[interface{ Describe(Event) string }](t.models[0].Addr()); ok {
 		text = model.Describe(e)
 	}

@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skew",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Names: []string{"children", "left", "right", "time"}, Digest: "bfb0f117babc9a46b4c7951699852aae"},
+		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Tokens: "f9844a9b700d290b1d64e95456e83c4b"},
 	},
 }
 
@@ -182,11 +182,11 @@ var _kernelMethod_heap_Insert = _rt.Kernel{Name: "heapLanes.Insert", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "heap.go:105/heap.go:78/heap.go:85/heap.go:97/heap.go:89/heap.go:91/heap.go:50/heap.go:55", Callers: ""}
+}, Places: "heap.go:0.680/heap.go:0.423/heap.go:0.501/heap.go:0.614/heap.go:0.555/heap.go:0.572/heap.go:0.192/heap.go:0.219", Callers: ""}
 
 var _kernelMethod_heap_Min = _rt.Kernel{Name: "heapLanes.Min", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "heap.go:61", Callers: ""}
+}, Places: "heap.go:0.264", Callers: ""}
 
 var _kernelMethod_heap_DeleteMin = _rt.Kernel{Name: "heapLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -195,4 +195,4 @@ var _kernelMethod_heap_DeleteMin = _rt.Kernel{Name: "heapLanes.DeleteMin", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "heap.go:66/heap.go:78/heap.go:85/heap.go:97/heap.go:89/heap.go:91", Callers: ""}
+}, Places: "heap.go:0.324/heap.go:0.423/heap.go:0.501/heap.go:0.614/heap.go:0.555/heap.go:0.572", Callers: ""}

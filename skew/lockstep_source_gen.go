@@ -8,10 +8,83 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - heap.go
+//   - skew.go
+//
+//go:embed [hl]*e[an][p.][.t][gx][ot]
+//go:embed [sl]*[ke][en][w.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/skew", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/skew", _files,
+	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
+		Heap
+		_marker2_DeleteMin
+	}](), // Heap.DeleteMin is promoted
+	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
+		Heap
+		_marker2_Insert
+	}](), // Heap.Insert is promoted
+	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
+		Heap
+		_marker2_Lanes
+	}](), // Heap.Lanes is promoted
+	_source.Implements[interface{ Len(_marker1_Len) }, struct {
+		Heap
+		_marker2_Len
+	}](), // Heap.Len is promoted
+	_source.Implements[interface{ Min(_marker1_Min) }, struct {
+		Heap
+		_marker2_Min
+	}](), // Heap.Min is promoted
+	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
+		Heap
+		_marker1_Profile
+	}](), // Heap.Profile is promoted
+	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
+		Heap
+		_marker2_Reset
+	}](), // Heap.Reset is promoted
+)
+
+type _marker1_DeleteMin struct{}
+
+func (_marker1_DeleteMin) DeleteMin(_marker1_DeleteMin) {}
+
+type _marker2_DeleteMin struct{ _marker1_DeleteMin }
+
+type _marker1_Insert struct{}
+
+func (_marker1_Insert) Insert(_marker1_Insert) {}
+
+type _marker2_Insert struct{ _marker1_Insert }
+
+type _marker1_Lanes struct{}
+
+func (_marker1_Lanes) Lanes(_marker1_Lanes) {}
+
+type _marker2_Lanes struct{ _marker1_Lanes }
+
+type _marker1_Len struct{}
+
+func (_marker1_Len) Len(_marker1_Len) {}
+
+type _marker2_Len struct{ _marker1_Len }
+
+type _marker1_Min struct{}
+
+func (_marker1_Min) Min(_marker1_Min) {}
+
+type _marker2_Min struct{ _marker1_Min }
+
+type _marker1_Profile struct{}
+
+func (_marker1_Profile) Profile(_marker1_Profile) {}
+
+type _marker1_Reset struct{}
+
+func (_marker1_Reset) Reset(_marker1_Reset) {}
+
+type _marker2_Reset struct{ _marker1_Reset }

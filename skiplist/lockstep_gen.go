@@ -173,7 +173,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skiplist",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Names: []string{"below", "max", "min", "next"}, Digest: "89beffec333b01d4dad0e1ac9c06670a"},
+		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "9f5ba72436ba43b52d8fa026b9c74f7e"},
 	},
 }
 
@@ -189,11 +189,11 @@ var _kernelMethod_list_Insert = _rt.Kernel{Name: "listLanes.Insert", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "list.go:105/list.go:62/list.go:65/list.go:73/list.go:75/list.go:78/list.go:82/list.go:85/list.go:87", Callers: ""}
+}, Places: "list.go:0.535/list.go:0.230/list.go:0.260/list.go:0.304/list.go:0.315/list.go:0.339/list.go:0.371/list.go:0.405/list.go:0.418", Callers: ""}
 
 var _kernelMethod_list_Min = _rt.Kernel{Name: "listLanes.Min", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "list.go:111", Callers: ""}
+}, Places: "list.go:0.570", Callers: ""}
 
 var _kernelMethod_list_DeleteMin = _rt.Kernel{Name: "listLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -202,4 +202,4 @@ var _kernelMethod_list_DeleteMin = _rt.Kernel{Name: "listLanes.DeleteMin", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "list.go:119/list.go:121/list.go:122/list.go:123/list.go:126/list.go:126", Callers: ""}
+}, Places: "list.go:0.622/list.go:0.644/list.go:0.655/list.go:0.679/list.go:0.699/list.go:0.699", Callers: ""}

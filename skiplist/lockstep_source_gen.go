@@ -8,10 +8,85 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - list.go
+//   - skiplist.go
+//
+//go:embed *[lg][ie][sn][t.][.t][gx][ot]
+//go:embed [sl]*[ke][ip][p.][lg][ie][sn][t.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/skiplist", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/skiplist", _files,
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2),       // max is the built-in function
+	2<<len([7]interface{}{min(1, 1, 1, 1)})>>7 == uint8(2), // min is the built-in function
+	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
+		List
+		_marker2_DeleteMin
+	}](), // List.DeleteMin is promoted
+	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
+		List
+		_marker2_Insert
+	}](), // List.Insert is promoted
+	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
+		List
+		_marker2_Lanes
+	}](), // List.Lanes is promoted
+	_source.Implements[interface{ Len(_marker1_Len) }, struct {
+		List
+		_marker2_Len
+	}](), // List.Len is promoted
+	_source.Implements[interface{ Min(_marker1_Min) }, struct {
+		List
+		_marker2_Min
+	}](), // List.Min is promoted
+	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
+		List
+		_marker1_Profile
+	}](), // List.Profile is promoted
+	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
+		List
+		_marker2_Reset
+	}](), // List.Reset is promoted
+)
+
+type _marker1_DeleteMin struct{}
+
+func (_marker1_DeleteMin) DeleteMin(_marker1_DeleteMin) {}
+
+type _marker2_DeleteMin struct{ _marker1_DeleteMin }
+
+type _marker1_Insert struct{}
+
+func (_marker1_Insert) Insert(_marker1_Insert) {}
+
+type _marker2_Insert struct{ _marker1_Insert }
+
+type _marker1_Lanes struct{}
+
+func (_marker1_Lanes) Lanes(_marker1_Lanes) {}
+
+type _marker2_Lanes struct{ _marker1_Lanes }
+
+type _marker1_Len struct{}
+
+func (_marker1_Len) Len(_marker1_Len) {}
+
+type _marker2_Len struct{ _marker1_Len }
+
+type _marker1_Min struct{}
+
+func (_marker1_Min) Min(_marker1_Min) {}
+
+type _marker2_Min struct{ _marker1_Min }
+
+type _marker1_Profile struct{}
+
+func (_marker1_Profile) Profile(_marker1_Profile) {}
+
+type _marker1_Reset struct{}
+
+func (_marker1_Reset) Reset(_marker1_Reset) {}
+
+type _marker2_Reset struct{ _marker1_Reset }

@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/splay",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Names: []string{"children", "facing", "left", "right", "time"}, Digest: "0368cd5db6512b04b4dcf714d227a085"},
+		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Tokens: "dc256b21f77185bfcf2322a05f187d75"},
 	},
 }
 
@@ -179,7 +179,7 @@ var _kernelMethod_tree_Insert = _rt.Kernel{Name: "treeLanes.Insert", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "tree.go:53/tree.go:58/tree.go:63/tree.go:68/tree.go:75", Callers: ""}
+}, Places: "tree.go:0.180/tree.go:0.207/tree.go:0.262/tree.go:0.301/tree.go:0.392", Callers: ""}
 
 var _kernelMethod_tree_Min = _rt.Kernel{Name: "treeLanes.Min", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -187,7 +187,7 @@ var _kernelMethod_tree_Min = _rt.Kernel{Name: "treeLanes.Min", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "tree.go:106/tree.go:107/tree.go:111/tree.go:123/tree.go:89", Callers: ""}
+}, Places: "tree.go:0.610/tree.go:0.639/tree.go:0.667/tree.go:0.764/tree.go:0.485", Callers: ""}
 
 var _kernelMethod_tree_DeleteMin = _rt.Kernel{Name: "treeLanes.DeleteMin", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -195,4 +195,4 @@ var _kernelMethod_tree_DeleteMin = _rt.Kernel{Name: "treeLanes.DeleteMin", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "tree.go:106/tree.go:107/tree.go:111/tree.go:123/tree.go:96", Callers: ""}
+}, Places: "tree.go:0.610/tree.go:0.639/tree.go:0.667/tree.go:0.764/tree.go:0.534", Callers: ""}

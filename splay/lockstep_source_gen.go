@@ -8,10 +8,97 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - splay.go
+//   - tree.go
+//
+//go:embed [sl]*[pg][le][an][y.][.t][gx][ot]
+//go:embed [tl]*[re][en][e.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/splay", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/splay", _files,
+	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
+		Tree
+		_marker2_DeleteMin
+	}](), // Tree.DeleteMin is promoted
+	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
+		Tree
+		_marker2_Insert
+	}](), // Tree.Insert is promoted
+	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
+		Tree
+		_marker2_Lanes
+	}](), // Tree.Lanes is promoted
+	_source.Implements[interface{ Len(_marker1_Len) }, struct {
+		Tree
+		_marker2_Len
+	}](), // Tree.Len is promoted
+	_source.Implements[interface{ Min(_marker1_Min) }, struct {
+		Tree
+		_marker2_Min
+	}](), // Tree.Min is promoted
+	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
+		Tree
+		_marker1_Profile
+	}](), // Tree.Profile is promoted
+	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
+		Tree
+		_marker2_Reset
+	}](), // Tree.Reset is promoted
+	_source.Implements[interface{ facing(_marker1_facing) }, struct {
+		branch
+		_marker1_facing
+	}](), // branch.facing is promoted
+	_source.Implements[interface{ facing(_marker1_facing) }, struct {
+		node
+		_marker2_facing
+	}](), // node.facing is promoted
+)
+
+type _marker1_DeleteMin struct{}
+
+func (_marker1_DeleteMin) DeleteMin(_marker1_DeleteMin) {}
+
+type _marker2_DeleteMin struct{ _marker1_DeleteMin }
+
+type _marker1_Insert struct{}
+
+func (_marker1_Insert) Insert(_marker1_Insert) {}
+
+type _marker2_Insert struct{ _marker1_Insert }
+
+type _marker1_Lanes struct{}
+
+func (_marker1_Lanes) Lanes(_marker1_Lanes) {}
+
+type _marker2_Lanes struct{ _marker1_Lanes }
+
+type _marker1_Len struct{}
+
+func (_marker1_Len) Len(_marker1_Len) {}
+
+type _marker2_Len struct{ _marker1_Len }
+
+type _marker1_Min struct{}
+
+func (_marker1_Min) Min(_marker1_Min) {}
+
+type _marker2_Min struct{ _marker1_Min }
+
+type _marker1_Profile struct{}
+
+func (_marker1_Profile) Profile(_marker1_Profile) {}
+
+type _marker1_Reset struct{}
+
+func (_marker1_Reset) Reset(_marker1_Reset) {}
+
+type _marker2_Reset struct{ _marker1_Reset }
+
+type _marker1_facing struct{}
+
+func (_marker1_facing) facing(_marker1_facing) {}
+
+type _marker2_facing struct{ _marker1_facing }

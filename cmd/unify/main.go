@@ -5,8 +5,8 @@
 //
 //	//go:generate go tool unify
 //
-// It exits with 0 on success, 1 if it cannot write or -check finds stale files,
-// and 2 for bad usage or source that it cannot unify. The flags are described by
+// It exits with 0 on success, 1 if it cannot write, -check finds stale files or -strict a
+// warning, and 2 for bad usage or source that it cannot unify. The flags are described by
 // -help and in docs/unify.md.
 package main
 
@@ -42,6 +42,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 		flags.PrintDefaults()
 	}
 	check := flags.Bool("check", false, "write nothing, and fail if a generated file is out of date")
+	strict := flags.Bool("strict", false, "fail if there is a warning, such as of a copy that is changed and then dropped")
 	explain := flags.Bool("explain", false, "write nothing, and list the lines that cost most, and then the gathers, scatters, divergent loops and fusible sums")
 	flags.BoolVar(&options.Library, "library", false, "let unified code in other modules call this package, even if nothing is marked")
 	flags.StringVar(&options.PrintAfter, "print", "", "write nothing, and show each kernel after the optimizer's `pass`: "+strings.Join(unify.Passes(), ", "))
@@ -66,6 +67,14 @@ func run(args []string, stdout, stderr io.Writer) int {
 	if err != nil {
 		report(stderr, err)
 		return 2
+	}
+	warnings := out.Warnings()
+	for _, w := range warnings {
+		w.Pos.Filename = relative(w.Pos.Filename)
+		say(stderr, fmt.Sprintf("%v: warning: %s", w.Pos, w.Msg))
+	}
+	if *strict && len(warnings) > 0 {
+		return 1
 	}
 	if *explain {
 		explainTo(stdout, out)

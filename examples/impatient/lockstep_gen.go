@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Centre](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1, 136, 2, 1, 141, 2, 1, 160, 4, 1, 165, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 2, 4, 140, 2, 3, 144, 8, 1, 155, 5, 1, 164, 2, 5, 170, 4, 1),
+	_rt.RegisterModel[Centre](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1, 136, 2, 1, 141, 2, 1, 160, 4, 1, 165, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 2, 4, 140, 2, 3, 144, 8, 1, 155, 5, 1, 164, 2, 5, 170, 4, 1),
+		},
+		Kinds: []string{0: "call", 1: "hangUp", 2: "goodbye"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Centre_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -58,13 +61,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/impatient",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "728f87f12053752607d3eeda55081c80"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d287cf060c94a4e4296241bb4bdc7b25"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "f695140d47cecd2b6a50f1b151c53013"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "e771d7f90d334de0435fad5039afad2f"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -75,7 +78,7 @@ var _kernelModel_Centre_start = _rt.Kernel{Name: "Centre's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "main.go:34/main.go:34"}
+}, Places: "check.go:4.140/sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -117,12 +120,12 @@ var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/sim.go:183/line.go:52/resource.go:86/tally.go:63/vector.go:72/vector.go:73/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "main.go:39/main.go:39/main.go:41/main.go:41/main.go:42/main.go:42/main.go:45/main.go:46/main.go:48/main.go:50/main.go:52/main.go:54/main.go:55/main.go:55"}
+}, Places: "step.go:5.531/check.go:4.140/sim.go:5.874/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/sim.go:5.934/line.go:5.307/resource.go:5.492/tally.go:5.290/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
 
 var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:168", Callers: "main.go:34/main.go:34"}
+}, Places: "check.go:4.140/sim.go:5.874", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -136,4 +139,4 @@ var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePort
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "check.go:35/sim.go:168/resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/sim.go:183/line.go:52/resource.go:86/tally.go:63", Callers: "main.go:39/main.go:39/main.go:41/main.go:41/main.go:42/main.go:42/main.go:45/main.go:46/main.go:48/main.go:50/main.go:52/main.go:54/main.go:55/main.go:55"}
+}, Places: "check.go:4.140/sim.go:5.874/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/sim.go:5.934/line.go:5.307/resource.go:5.492/tally.go:5.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}

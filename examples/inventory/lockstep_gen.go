@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Store](_rt.Layout{
-		Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 139, 4, 1, 148, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 13, 133, 6, 1, 143, 5, 1, 149, 7, 1),
+	_rt.RegisterModel[Store](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 139, 4, 1, 148, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 13, 133, 6, 1, 143, 5, 1, 149, 7, 1),
+		},
+		Kinds: []string{0: "demand", 1: "review", 2: "delivery"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Store_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -75,14 +78,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/inventory",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "4a8a0cd075be71e87ee49e00144a124f"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "c0b6cac25978e9b18bf3c94b886cb1d0"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d332eebdcc4560b60bfa565a3a7c1aaf"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Tokens: "2150bf439c84dd17c6f916a71f162583"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "257f9a115d723eda62b63378785b6cd8"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "fbd0793323c68f345f1b85e3dc6ca707"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -94,7 +97,7 @@ var _kernelModel_Store_start = _rt.Kernel{Name: "Store's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:63/sim.go:168/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:70/main.go:43/main.go:44/main.go:44"}
+}, Places: "tally.go:6.290/sim.go:6.874/vector.go:7.1076/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
 
 var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -113,24 +116,24 @@ var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tally.go:63/sim.go:168/tally.go:63/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:50/main.go:70/main.go:51/main.go:51/main.go:54/main.go:58/main.go:59/main.go:61"}
+}, Places: "step.go:6.531/tally.go:6.290/sim.go:6.874/tally.go:6.290/sim.go:6.934/vector.go:7.1076/overflow.go:7.347/tree.go:7.305/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
 
 var _kernelModel_Store_finish = _rt.Kernel{Name: "Store's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "main.go:73/main.go:73/main.go:73/main.go:73"}
+}, Places: "tally.go:6.290", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}
 
 var _kernelModel_Store_startPortable = _rt.Kernel{Name: "Store's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "tally.go:63/sim.go:168", Callers: "main.go:70/main.go:43/main.go:44/main.go:44"}
+}, Places: "tally.go:6.290/sim.go:6.874", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
 
 var _kernelModel_Store_advancePortable = _rt.Kernel{Name: "Store's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tally.go:63/sim.go:168/tally.go:63/sim.go:183", Callers: "main.go:50/main.go:70/main.go:51/main.go:51/main.go:54/main.go:58/main.go:59/main.go:61"}
+}, Places: "tally.go:6.290/sim.go:6.874/tally.go:6.290/sim.go:6.934", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
 
 var _kernelModel_Store_finishPortable = _rt.Kernel{Name: "Store's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "main.go:73/main.go:73/main.go:73/main.go:73"}
+}, Places: "tally.go:6.290", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}

@@ -62,12 +62,12 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/lindley",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Names: []string{"max", "panic"}, Digest: "fd3999aaccdf09acf2df0e16ce2abf43"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "ef3d9dae1aa79a1d44d2112d511cdd14"},
+		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Tokens: "fcb2a7e35cfd35cf19dc5d996aa9bdac"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Tokens: "2cd19eaaa3590af6b9274bb076735ec9"},
 	},
 }
 
 var _kernelMethod_Queue_MeanWait = _rt.Kernel{Name: "QueueLanes.MeanWait", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-}, Places: "check.go:35", Callers: "queue.go:20/queue.go:20"}
+}, Places: "check.go:2.140", Callers: "queue.go:0.50/queue.go:0.50"}

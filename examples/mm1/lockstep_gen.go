@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[MM1](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 7, 138, 3, 1, 142, 2, 1, 147, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 5, 1, 141, 2, 4, 146, 2, 2, 149, 3, 1),
+	_rt.RegisterModel[MM1](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 7, 138, 3, 1, 142, 2, 1, 147, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 5, 1, 141, 2, 4, 146, 2, 2, 149, 3, 1),
+		},
+		Kinds: []string{0: "arrival", 1: "departure"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_MM1_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -58,13 +61,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/mm1",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cbb22a08cb771a88faaf4edde050aa98"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cebad14db4a2a2374067e901a2e63c84"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "e8448221a3c8d4909631afaa05c1c622"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "d23d23f10669a7e9bdeec15ca535e36e"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -75,7 +78,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "main.go:36/main.go:36"}
+}, Places: "check.go:4.140/sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -98,12 +101,12 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/line.go:46/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}
+}, Places: "step.go:5.531/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/line.go:5.280/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
 
 var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:168", Callers: "main.go:36/main.go:36"}
+}, Places: "check.go:4.140/sim.go:5.874", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -114,4 +117,4 @@ var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable",
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/line.go:46/tally.go:63", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}
+}, Places: "ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/line.go:5.280/tally.go:5.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}

@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Shop](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 3, 1, 138, 2, 1, 143, 2, 1, 162, 4, 1, 176, 2, 1, 181, 2, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 17, 137, 2, 4, 142, 2, 3, 146, 8, 1, 157, 5, 1, 166, 10, 1, 179, 2, 1, 184, 4, 1),
+	_rt.RegisterModel[Shop](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 3, 1, 138, 2, 1, 143, 2, 1, 162, 4, 1, 176, 2, 1, 181, 2, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 17, 137, 2, 4, 142, 2, 3, 146, 8, 1, 157, 5, 1, 166, 10, 1, 179, 2, 1, 184, 4, 1),
+		},
+		Kinds: []string{0: "breakdown", 1: "repaired"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Shop_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -58,13 +61,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/repair",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "4317be23f1c8bc54d80ce0b26a65db34"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "43ecbe515c6f7e53aa0b6cd3746bd2f6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Tokens: "670fe0e96009bff96f3204f410d96acc"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "8c12fac4167287ec7e8a82798d26598d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -78,7 +81,7 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:63/check.go:35/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:60/main.go:61/main.go:61"}
+}, Places: "tally.go:5.290/check.go:4.140/sim.go:5.874/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
 
 var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -107,14 +110,14 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/main.go:46/tally.go:63/resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/main.go:50/tally.go:63/histogram.go:51/resource.go:86/check.go:35/sim.go:168/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:46/main.go:47/main.go:48/main.go:50/main.go:50/main.go:51/main.go:60/main.go:61/main.go:61/main.go:54/main.go:55/main.go:55"}
+}, Places: "step.go:5.531/main.go:0.141/tally.go:5.290/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/main.go:0.186/tally.go:5.290/histogram.go:5.205/resource.go:5.492/check.go:4.140/sim.go:5.874/sim.go:5.934/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}
 
 var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tally.go:63/check.go:35/sim.go:168/sim.go:183", Callers: "main.go:60/main.go:61/main.go:61"}
+}, Places: "tally.go:5.290/check.go:4.140/sim.go:5.874/sim.go:5.934", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
 
 var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -131,4 +134,4 @@ var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "main.go:46/tally.go:63/resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/main.go:50/tally.go:63/histogram.go:51/resource.go:86/check.go:35/sim.go:168/sim.go:183", Callers: "main.go:46/main.go:47/main.go:48/main.go:50/main.go:50/main.go:51/main.go:60/main.go:61/main.go:61/main.go:54/main.go:55/main.go:55"}
+}, Places: "main.go:0.141/tally.go:5.290/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/main.go:0.186/tally.go:5.290/histogram.go:5.205/resource.go:5.492/check.go:4.140/sim.go:5.874/sim.go:5.934", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}

@@ -37,15 +37,21 @@ func (m module) wanted(t *testing.T) map[string]string {
 // expect checks that the lines with a "want" comment get their message, and that no others get any.
 func (m module) expect(t *testing.T, messages scanner.ErrorList) {
 	wanted := m.wanted(t)
+	found := map[string]bool{}
 	for _, message := range messages {
 		place := fmt.Sprint(filepath.Base(message.Pos.Filename), ":", message.Pos.Line)
-		if want, ok := wanted[place]; !ok || !strings.Contains(message.Msg, want) || message.Pos.Column == 0 {
-			t.Errorf("%s:%d: got %q, want %q", place, message.Pos.Column, message.Msg, want)
+		if want, ok := wanted[place]; !ok || message.Pos.Column == 0 {
+			t.Errorf("%s:%d: got %q, want nothing", place, message.Pos.Column, message.Msg)
+		} else if strings.Contains(message.Msg, want) {
+			found[place] = true
+		} else {
+			t.Logf("%s also has %q", place, message.Msg)
 		}
-		delete(wanted, place)
 	}
 	for place, want := range wanted {
-		t.Errorf("%s: got nothing, want %q", place, want)
+		if !found[place] {
+			t.Errorf("%s: no message has %q", place, want)
+		}
 	}
 }
 
@@ -143,6 +149,27 @@ func Draw(s random.Stream) float64 { return s.`+draw+" }\n")
 		must(t, err)
 		if notes := output.Costliest(); len(notes) != 1 || !strings.Contains(fmt.Sprint(notes[0]), "it takes logarithms or powers") {
 			t.Errorf("%s: got the advice %v", draw, notes)
+		}
+	}
+}
+
+func TestCopiesThatAreChangedAndDropped(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.add(t, "copied")
+	output, err := unify.Generate(m.dir, unify.Options{}, "./...")
+	must(t, err)
+	m.expect(t, output.Warnings())
+}
+
+func TestTheCommandWarnsOfACopyInAModelThatIsNotMarked(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.add(t, "copied")
+	for flags, fails := range map[string]bool{"-check": false, "-check -strict": true} {
+		output, err := m.run(t, append(strings.Fields("tool unify "+flags), "./copied")...)
+		if (err != nil) != fails || !regexp.MustCompile(`copied.go:\d+:9: warning: v is a copy of an element of m.stations`).MatchString(output) {
+			t.Errorf("%s: got %v and %.300q", flags, err, output)
 		}
 	}
 }

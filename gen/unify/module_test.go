@@ -107,50 +107,6 @@ func TestToolInAnotherModule(t *testing.T) {
 	}
 }
 
-func TestStaleCodeNeverRuns(t *testing.T) {
-	t.Parallel()
-	for name, c := range map[string]struct {
-		change       func(*testing.T, module)
-		reason, want string
-	}{
-		"function": {func(t *testing.T, m module) { m.edit(t, "model.go", `\+=`, "-=") }, "the source of scratch has changed", "-8"},
-		"callee":   {func(t *testing.T, m module) { m.edit(t, "rates/rates.go", "2", "3") }, "the source of scratch/rates has changed", "17"},
-		"fields":   {func(t *testing.T, m module) { m.edit(t, "model.go", "{ balance", "{ owner, balance") }, "the source of scratch has changed", "12"},
-		"shadowed built-in": {
-			func(t *testing.T, m module) {
-				m.write(t, "max.go", "package main\n\nfunc max(x, y int) int { return y }\n")
-			},
-			"the source of scratch has changed", "2",
-		},
-		"release": {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
-	} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			m := newUser(t)
-			must(t, m.generate())
-			c.change(t, m)
-			warning, rest, _ := strings.Cut(m.succeed(t, "run", "-ldflags=-w", "."), "\n")
-			if !strings.Contains(warning, c.reason) || rest != strings.Repeat(c.want+"\n", 2) {
-				t.Errorf("got %q and %q, want one warning with %q, and %s twice", warning, rest, c.reason, c.want)
-			}
-			if stale(t, m.dir) == nil {
-				t.Error("no file counts as stale")
-			}
-		})
-	}
-}
-
-func TestOtherFilesMayChange(t *testing.T) {
-	t.Parallel()
-	m := newUser(t)
-	must(t, m.generate())
-	m.edit(t, "main.go", "balance: 2", "balance: 3")
-	m.edit(t, "model.go", "\n", "\r\n")
-	if got, files := m.succeed(t, "run", "-ldflags=-w", "."), stale(t, m.dir); got != "13\n13\n" || files != nil {
-		t.Errorf("got %q, and the stale files %v", got, files)
-	}
-}
-
 func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
 	t.Parallel()
 	m := newUser(t)

@@ -21,8 +21,18 @@ type Output struct {
 	files map[string][]byte // by path
 	dirs  []string          // where other generated files are left over
 
-	notes, costliest scanner.ErrorList
+	notes, costliest, warnings scanner.ErrorList
 }
+
+func (o *Output) add(dir string, files map[string][]byte) {
+	for name, text := range files {
+		o.files[filepath.Join(dir, name)] = text
+	}
+}
+
+// Warnings lists the places that change a copy of a stream, a statistic or a line, and then drop
+// that copy. It covers all functions of the packages, whether or not anything is marked.
+func (o *Output) Warnings() scanner.ErrorList { return slices.Clone(o.warnings) }
 
 // Costliest lists, for each model and marked function, the few lines that are estimated to
 // take most of its time in lanes, the worst first. Each message says what to change.
@@ -53,7 +63,7 @@ func (o *Output) Stale() ([]string, error) {
 			return nil, err
 		}
 		for _, name := range names {
-			// Other packages may rely on a source file, and it is never out of date.
+			// Other packages may rely on a source file, so it stays.
 			path := filepath.Join(dir, name)
 			if text, err := os.ReadFile(path); err == nil && load.IsGenerated(text) && o.files[path] == nil && name != load.SourceFile {
 				stale = append(stale, path)

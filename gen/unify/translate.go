@@ -22,7 +22,7 @@ type translation struct {
 func (g *generator) translate(pkg *load.Package) (translation, error) {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
-	t := translation{pkg, glue.Package{Package: pkg.Types}, g.program.NewSources()}
+	t := translation{pkg, glue.Package{Package: pkg.Types, Kinds: map[*types.TypeName]map[uint8]string{}}, g.program.NewSources()}
 	kernels := map[*types.Func]*front.Kernel{}
 	for _, group := range byReceiver(marks) {
 		translated, err := g.translateGroup(group, t.sources)
@@ -30,7 +30,11 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 			return t, err
 		}
 		if group[0].Model != nil {
-			t.sources.Assume("Finish")
+			var functions []*types.Func
+			for _, k := range translated {
+				functions = append(functions, k.Functions...)
+			}
+			t.glue.Kinds[group[0].Model] = g.program.KindNames(functions)
 			t.glue.Kernels = append(t.glue.Kernels, translated...)
 			continue
 		}

@@ -9,11 +9,12 @@ import (
 	"fmt"
 	"go/scanner"
 	"io"
+	"maps"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/gen/internal/copies"
 	"github.com/lockstep/lockstep/gen/internal/explain"
 	"github.com/lockstep/lockstep/gen/internal/glue"
 	"github.com/lockstep/lockstep/gen/internal/load"
@@ -51,7 +52,7 @@ func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 	if err != nil {
 		return nil, err
 	}
-	g := &generator{Options: o, program: program, out: &Output{files: map[string][]byte{}}}
+	g := &generator{Options: o, program: program, out: &Output{files: map[string][]byte{}}, embedded: map[*load.Package][]string{}}
 	var translated []translation
 	for _, pkg := range program.Roots {
 		t, err := g.translate(pkg)
@@ -68,6 +69,8 @@ func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 			return nil, err
 		}
 	}
+	checked := slices.Concat(program.Roots, slices.Collect(maps.Keys(g.embedded)))
+	g.out.warnings = distinct(copies.Find(program, checked))
 	return g.out, nil
 }
 
@@ -76,6 +79,7 @@ type generator struct {
 	program  *load.Program
 	out      *Output
 	problems scanner.ErrorList
+	embedded map[*load.Package][]string // the files of those that have been registered
 }
 
 func (g *generator) emit(t translation) (err error) {
@@ -85,23 +89,26 @@ func (g *generator) emit(t translation) (err error) {
 		registered = append(registered, t.pkg)
 	}
 	for _, pkg := range registered {
-		if pkg.Module.Main {
-			if g.out.files[filepath.Join(pkg.Dir, load.SourceFile)], err = glue.SourceFile(pkg.Types); err != nil {
-				return err
-			}
+		if err := g.register(pkg); err != nil {
+			return err
 		}
 	}
 	if len(t.glue.Kernels) == 0 {
 		return nil
 	}
 
-	if t.glue.Uses, err = t.sources.Uses(); err != nil {
-		return err
+	for _, pkg := range t.sources.Packages() {
+		use, err := t.sources.Use(pkg)
+		if err != nil {
+			return err
+		}
+		if missing := slices.DeleteFunc(slices.Clone(use.Files), func(name string) bool { return slices.Contains(g.embedded[pkg], name) }); pkg.Module.Main && len(missing) > 0 {
+			return fmt.Errorf("the kernels depend on %s of %s, which has nothing that unified code can run; if a call there initializes a package-level variable, declare that with its type", missing[0], pkg.PkgPath)
+		}
+		t.glue.Uses = append(t.glue.Uses, glue.Use{Use: use, Dir: pkg.Dir})
 	}
 	files, err := glue.Files(t.glue)
-	for name, text := range files {
-		g.out.files[filepath.Join(t.pkg.Dir, name)] = text
-	}
+	g.out.add(t.pkg.Dir, files)
 	for _, k := range t.glue.Kernels {
 		if k.Portable {
 			continue
@@ -117,6 +124,18 @@ func (g *generator) emit(t translation) (err error) {
 			g.out.costliest.Add(note.Position, note.What)
 		}
 	}
+	return err
+}
+
+// register adds the files with which a package of the main module embeds its source.
+func (g *generator) register(pkg *load.Package) error {
+	if _, done := g.embedded[pkg]; done || !pkg.Module.Main {
+		return nil
+	}
+	embedding := g.program.Embedding(pkg)
+	files, err := glue.SourceFiles(pkg, embedding)
+	g.embedded[pkg] = embedding.Files
+	g.out.add(pkg.Dir, files)
 	return err
 }
 

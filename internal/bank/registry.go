@@ -22,6 +22,7 @@ type Step struct {
 type Kernels struct {
 	Start, Advance, Finish Step // the last is zero if the model has no such method
 	Rows                   layout.Rows
+	Kinds                  []string // the names of the constants for its kinds of event; empty where there is none
 }
 
 var registry sync.Map // by the model's type

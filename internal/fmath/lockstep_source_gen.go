@@ -8,10 +8,18 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - exp.go
+//   - log.go
+//   - pow.go
+//   - wide.go
+//
+//go:embed [el]*[xn][p.][.t][gx][ot]
+//go:embed l*[on][g.][.t][gx][ot]
+//go:embed [pl]*[on][w.][.t][gx][ot]
+//go:embed [wl]*[ie][dn][e.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/internal/fmath", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/internal/fmath", _files)

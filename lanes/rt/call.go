@@ -17,8 +17,8 @@ type Kernel struct {
 	Name    string
 	Program *Program
 	Faults  []Fault
-	// Places has the file and line of each fault, and Callers those of the calls that lead to
-	// other packages. Both are joined by slashes.
+	// Places has the place of each fault, and Callers those of the calls that lead to other packages. Both are
+	// joined by slashes. A place is FILE:USE.TOKEN, with indexes of the program's Uses and of the file's tokens, or FILE:LINE.
 	Places, Callers string
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/lanes/source"
 )
 
 // A Fault is one way for a kernel to panic.
@@ -30,13 +31,11 @@ type Fault struct {
 func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
 	f := k.Faults[fault]
 	if k.Places != "" {
-		place := strings.Split(k.Places, "/")[fault]
-		colon := strings.LastIndex(place, ":")
-		f.File = place[:colon]
-		f.Line, _ = strconv.Atoi(place[colon+1:])
+		f.File, f.Line = k.locate(k.Places, fault)
 	}
 	if caller > 0 {
-		f.Caller = strings.Split(k.Callers, "/")[caller-1]
+		file, line := k.locate(k.Callers, caller-1)
+		f.Caller = fmt.Sprint(file, ":", line)
 	}
 	p := &lanes.Panic{File: f.File, Line: f.Line, Caller: f.Caller}
 	if f.IfNegative != "" && f.Kinds[0] == 'i' && values[0] < 0 {
@@ -55,6 +54,19 @@ func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
 	}
 	p.Message = fmt.Sprintf(f.Format, operands...)
 	return p
+}
+
+// locate returns the file and line of one of the places in a list.
+func (k *Kernel) locate(list string, i int64) (file string, line int) {
+	place := strings.Split(list, "/")[i]
+	colon := strings.LastIndex(place, ":")
+	first, second, countsTokens := strings.Cut(place[colon+1:], ".")
+	number, _ := strconv.Atoi(first)
+	if file = place[:colon]; !countsTokens {
+		return file, number
+	}
+	token, _ := strconv.Atoi(second)
+	return file, source.Find(k.Program.Uses[number].Path).Line(file, token)
 }
 
 // Each runs the scalar source in each active lane, and reports a panic as a

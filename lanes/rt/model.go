@@ -38,13 +38,26 @@ type Step struct {
 	Portable func(*Lane)
 }
 
+// A Model is what unify has found out about a model, beside its steps.
+type Model struct {
+	Rows      Layout
+	CanReport bool     // it has the method Report, so the kernels keep every statistic up to date
+	Kinds     []string // the names of its kinds of event, where it has any
+}
+
 // RegisterModel lets package sim run the model M by its steps start, advance and, if it has one, finish.
-func RegisterModel[M any](rows Layout, steps ...Step) {
+func RegisterModel[M any](m Model, steps ...Step) {
 	bank.Register(reflect.TypeFor[M](), func() *bank.Kernels {
-		if steps[0].Kernel.Program.runsScalar() {
+		// These two may have been added in a file that unify has not read.
+		_, finishes := reflect.TypeFor[*M]().MethodByName("Finish")
+		_, reports := reflect.TypeFor[*M]().MethodByName("Report")
+		if p := steps[0].Kernel.Program; p.runsScalar() {
+			return nil
+		} else if finishes != (len(steps) == 3) || reports && !m.CanReport {
+			p.announce("the methods of " + reflect.TypeFor[M]().Name() + " have changed")
 			return nil
 		}
-		k := &bank.Kernels{Rows: rows}
+		k := &bank.Kernels{Rows: m.Rows, Kinds: m.Kinds}
 		for i, step := range steps {
 			c := &Call{scratch: new(scratch)}
 			*[]*bank.Step{&k.Start, &k.Advance, &k.Finish}[i] = bank.Step{Portable: step.Portable, InLanes: func(isa cpufeat.ISA, active lanes.Mask, b *Bank) {

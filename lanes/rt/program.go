@@ -36,8 +36,8 @@ type Program struct {
 	Uses    []source.Use
 	Exposed []Variable // other packages' variables, which it finds by name
 
-	check  sync.Once
-	scalar bool
+	check, announcement sync.Once
+	scalar              bool
 }
 
 // A Variable names a package-level variable.
@@ -48,10 +48,16 @@ func (p *Program) runsScalar() bool {
 	p.check.Do(func() {
 		why := p.staleness()
 		if p.scalar = why != "" || !layout.Unifiable; why != "" {
-			fmt.Fprintf(os.Stderr, "lockstep: the generated code of %s is out of date, as %s; its scalar source runs until you run go generate\n", p.Package, why)
+			p.announce(why)
 		}
 	})
 	return p.scalar
+}
+
+func (p *Program) announce(why string) {
+	p.announcement.Do(func() {
+		fmt.Fprintf(os.Stderr, "lockstep: the generated code of %s is out of date, as %s; its scalar source runs until you run go generate\n", p.Package, why)
+	})
 }
 
 func (p *Program) staleness() string {

@@ -1,18 +1,17 @@
 // Package source lets code that unify wrote find out whether the Go that it was
 // written from has changed. It is for generated code, not for use by hand.
 //
-// Each package that unify has read embeds its own files and registers them here.
+// Each package that unify has read embeds those of its files that unified code can read, and registers them here.
 package source
 
 import (
-	"bytes"
-	"fmt"
-	"hash/fnv"
 	"io/fs"
+	"reflect"
 	"slices"
-	"strings"
 	"sync"
 	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/tokens"
 )
 
 // Version is that of the agreement between generated code and its run time. It
@@ -22,17 +21,31 @@ const Version = 1
 // A Package is the source of one package, as the program was built from it.
 type Package struct {
 	files     fs.FS
+	whole     bool     // they are all its Go files
+	shadowed  bool     // another file has changed what a name in them means
 	variables sync.Map // addresses by name
 }
 
 var packages sync.Map // by import path
 
-// Register records a package's files.
+// Embed records some of a package's files. Each guard says that a name in them still means what it
+// did, which a declaration in any other file could change.
+func Embed(path string, files fs.FS, guards ...bool) *Package {
+	return register(path, &Package{files: files, shadowed: slices.Contains(guards, false)})
+}
+
+// Register records all of a package's Go files, as the code of the first release does.
 func Register(path string, files fs.FS) *Package {
-	p := &Package{files: files}
+	return register(path, &Package{files: files, whole: true})
+}
+
+func register(path string, p *Package) *Package {
 	packages.Store(path, p)
 	return p
 }
+
+// Implements is for guards. It reports whether a *T is an I.
+func Implements[I, T any]() bool { return reflect.TypeFor[*T]().Implements(reflect.TypeFor[I]()) }
 
 // Find returns the package with an import path, or nil if none is registered.
 func Find(path string) *Package {
@@ -54,63 +67,11 @@ func (p *Package) Variable(name string) unsafe.Pointer {
 	return address
 }
 
-// A Use says what unify read of one package.
-type Use struct {
-	Path  string
-	Files []string
-	// Names are those whose meaning a function or method in any other file would
-	// change, such as min. A file that declares one counts as read.
-	Names  []string
-	Digest string
-}
-
-// Current reports whether the program was built from the files that unify read.
-func (u Use) Current() bool {
-	p := Find(u.Path)
-	if p == nil {
-		return false
+// Line returns the line of a file's token with an index, or 0 if there is none.
+func (p *Package) Line(file string, token int) int {
+	text, _ := fs.ReadFile(p.files, file) // one that is not there has no token
+	if lines := tokens.Lines(text); token < len(lines) {
+		return lines[token]
 	}
-	digest, err := u.Sum(p.files)
-	return err == nil && digest == u.Digest
-}
-
-// Sum returns the digest that the use has in a package's directory. Line endings
-// do not count.
-func (u Use) Sum(directory fs.FS) (string, error) {
-	names, err := fs.Glob(directory, "[^._]*.go")
-	if err != nil {
-		return "", err
-	}
-	sum := fnv.New128a()
-	for _, name := range names {
-		read := slices.Contains(u.Files, name)
-		if !read && (len(u.Names) == 0 || strings.HasSuffix(name, "_test.go") || strings.HasPrefix(name, "lockstep_")) {
-			continue
-		}
-		text, err := fs.ReadFile(directory, name)
-		if err != nil {
-			return "", err
-		}
-		if read || u.declaredIn(text) {
-			sum.Write([]byte(name + "\x00"))
-			sum.Write(bytes.ReplaceAll(text, []byte("\r"), nil))
-		}
-	}
-	return fmt.Sprintf("%x", sum.Sum(nil)), nil
-}
-
-func (u Use) declaredIn(text []byte) bool {
-	for line := range bytes.Lines(text) {
-		rest, ok := bytes.CutPrefix(line, []byte("func "))
-		if !ok {
-			continue
-		}
-		if bytes.HasPrefix(rest, []byte("(")) {
-			_, rest, _ = bytes.Cut(rest, []byte(")"))
-		}
-		if end := bytes.IndexAny(rest, "(["); end >= 0 && slices.Contains(u.Names, string(bytes.TrimSpace(rest[:end]))) {
-			return true
-		}
-	}
-	return false
+	return 0
 }

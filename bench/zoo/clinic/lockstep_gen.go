@@ -8,10 +8,13 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Clinic](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 3, 1, 385, 2, 5, 391, 2, 1, 394, 2, 1, 399, 2, 8, 408, 2, 4, 413, 2, 12, 426, 2, 4, 431, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 257, 377, 8, 1, 386, 4, 1, 397, 2, 1, 400, 7, 1, 410, 2, 1, 415, 10, 1, 428, 2, 1, 433, 5, 1),
-		Tables:  []int{130},
+	_rt.RegisterModel[Clinic](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 3, 1, 385, 2, 5, 391, 2, 1, 394, 2, 1, 399, 2, 8, 408, 2, 4, 413, 2, 12, 426, 2, 4, 431, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 257, 377, 8, 1, 386, 4, 1, 397, 2, 1, 400, 7, 1, 410, 2, 1, 415, 10, 1, 428, 2, 1, 433, 5, 1),
+			Tables:  []int{130},
+		},
+		Kinds: []string{0: "candidate", 1: "stageDone"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Clinic_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -60,14 +63,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/clinic",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/clinic", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "b58dd4928e7eda0137fecfc7fa898eca"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "7f7e98665873dd8786549ed3fdc761fd"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "a23403beb707563e1aae4b1cef214455"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/clinic", Files: []string{"model.go"}, Tokens: "7970cd4ce94c4ded77e353528232f1e2"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "a51293cd71f93b83d98fcb8077edcd7f"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "9a754bfe28ae977e1788c252d87c85a4"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -78,7 +81,7 @@ var _kernelModel_Clinic_start = _rt.Kernel{Name: "Clinic's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:62/model.go:62"}
+}, Places: "check.go:5.140/sim.go:6.874/overflow.go:7.94/overflow.go:7.129/vector.go:7.985/vector.go:7.1013", Callers: "model.go:0.151/model.go:0.151"}
 
 var _kernelModel_Clinic_advance = _rt.Kernel{Name: "Clinic's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -113,12 +116,12 @@ var _kernelModel_Clinic_advance = _rt.Kernel{Name: "Clinic's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:86/tally.go:63/draw.go:75/sim.go:183/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:54/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
+}, Places: "step.go:6.531/check.go:5.140/sim.go:6.874/model.go:0.370/model.go:0.390/check.go:5.140/ring.go:6.71/model.go:0.237/model.go:0.451/model.go:0.463/resource.go:6.492/tally.go:6.290/draw.go:5.384/sim.go:6.934/ring.go:6.309/histogram.go:6.205/ring.go:6.194/ring.go:6.207/model.go:0.596/model.go:0.607/resource.go:6.189/vector.go:7.1076/overflow.go:7.347/tree.go:7.305/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "model.go:0.348/model.go:0.348/model.go:0.370/model.go:0.390/model.go:0.409/model.go:0.409/model.go:0.208/model.go:0.219/model.go:0.607/model.go:0.661/model.go:0.677/model.go:0.677/model.go:0.463/model.go:0.293/model.go:0.540/model.go:0.540/model.go:0.555/model.go:0.563"}
 
 var _kernelModel_Clinic_startPortable = _rt.Kernel{Name: "Clinic's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:168", Callers: "model.go:62/model.go:62"}
+}, Places: "check.go:5.140/sim.go:6.874", Callers: "model.go:0.151/model.go:0.151"}
 
 var _kernelModel_Clinic_advancePortable = _rt.Kernel{Name: "Clinic's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -142,4 +145,4 @@ var _kernelModel_Clinic_advancePortable = _rt.Kernel{Name: "Clinic's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
-}, Places: "check.go:35/sim.go:168/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:86/line.go:46/tally.go:63/draw.go:75/sim.go:183/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:54", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
+}, Places: "check.go:5.140/sim.go:6.874/model.go:0.370/model.go:0.390/check.go:5.140/ring.go:6.71/model.go:0.237/model.go:0.451/model.go:0.463/resource.go:6.492/line.go:6.280/tally.go:6.290/draw.go:5.384/sim.go:6.934/ring.go:6.309/histogram.go:6.205/ring.go:6.194/ring.go:6.207/model.go:0.596/model.go:0.607/resource.go:6.189", Callers: "model.go:0.348/model.go:0.348/model.go:0.370/model.go:0.390/model.go:0.409/model.go:0.409/model.go:0.208/model.go:0.219/model.go:0.607/model.go:0.661/model.go:0.677/model.go:0.677/model.go:0.463/model.go:0.293/model.go:0.540/model.go:0.540/model.go:0.555/model.go:0.563"}

@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Shop](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 147, 4, 1, 152, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 151, 2, 5, 267, 3, 6, 268, 3, 6, 269, 3, 6),
+	_rt.RegisterModel[Shop](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 147, 4, 1, 152, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 151, 2, 5, 267, 3, 6, 268, 3, 6, 269, 3, 6),
+		},
+		Kinds: []string{0: "arrival", 1: "taskDone"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Shop_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -64,14 +67,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/jobshop",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/jobshop", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "9b54673cade27a4ba5f6696cae31aed3"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "3dd76c6589a6b4810b223c4b83900b44"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "d287cf060c94a4e4296241bb4bdc7b25"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/jobshop", Files: []string{"model.go"}, Tokens: "0981d43f6458ba1dd7a934ae61a75217"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "ee766e335dd64abe55f84a2323a1edc7"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "e771d7f90d334de0435fad5039afad2f"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -88,7 +91,7 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:60/model.go:60"}
+}, Places: "check.go:5.140/sim.go:6.874/overflow.go:7.94/overflow.go:7.129/vector.go:7.985/vector.go:7.1013", Callers: "model.go:0.283/model.go:0.283"}
 
 var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -122,12 +125,12 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:86/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:54/ring.go:30/ring.go:32/ring.go:45/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
+}, Places: "step.go:6.531/check.go:5.140/sim.go:6.874/draw.go:5.384/model.go:0.386/model.go:0.402/resource.go:6.492/ring.go:6.71/tally.go:6.290/model.go:0.526/model.go:0.544/check.go:5.140/sim.go:6.934/model.go:0.429/model.go:0.448/model.go:0.459/resource.go:6.189/ring.go:6.194/ring.go:6.207/ring.go:6.309/vector.go:7.1076/overflow.go:7.347/tree.go:7.305/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "model.go:0.336/model.go:0.336/model.go:0.356/model.go:0.402/model.go:0.512/model.go:0.526/model.go:0.526/model.go:0.544/model.go:0.544/model.go:0.459"}
 
 var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:168", Callers: "model.go:60/model.go:60"}
+}, Places: "check.go:5.140/sim.go:6.874", Callers: "model.go:0.283/model.go:0.283"}
 
 var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -150,4 +153,4 @@ var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:86/line.go:46/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:54/ring.go:30/ring.go:32/ring.go:45", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
+}, Places: "check.go:5.140/sim.go:6.874/draw.go:5.384/model.go:0.386/model.go:0.402/resource.go:6.492/line.go:6.280/ring.go:6.71/tally.go:6.290/model.go:0.526/model.go:0.544/check.go:5.140/sim.go:6.934/model.go:0.429/model.go:0.448/model.go:0.459/resource.go:6.189/ring.go:6.194/ring.go:6.207/ring.go:6.309", Callers: "model.go:0.336/model.go:0.336/model.go:0.356/model.go:0.402/model.go:0.512/model.go:0.526/model.go:0.526/model.go:0.544/model.go:0.544/model.go:0.459"}

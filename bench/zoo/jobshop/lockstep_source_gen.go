@@ -8,10 +8,15 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - model.go
+//
+//go:embed [ml]*[og][de][en][l.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/bench/zoo/jobshop", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/bench/zoo/jobshop", _files)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")

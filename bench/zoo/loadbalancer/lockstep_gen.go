@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Farm](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 139, 5, 1, 1617, 2, 1, 1620, 2, 1, 1625, 2, 8, 1634, 2, 4, 1639, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 8, 1, 144, 2, 1479, 1624, 2, 2, 1627, 6, 1, 1636, 2, 1, 1641, 6, 1),
+	_rt.RegisterModel[Farm](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 139, 5, 1, 1617, 2, 1, 1620, 2, 1, 1625, 2, 8, 1634, 2, 4, 1639, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 8, 1, 144, 2, 1479, 1624, 2, 2, 1627, 6, 1, 1636, 2, 1, 1641, 6, 1),
+		},
+		Kinds: []string{0: "arrival", 1: "done", 2: "timeout"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Farm_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -60,13 +63,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/loadbalancer",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/loadbalancer", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "6cddd46418dc8cf8fe691e1437487e1b"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "a23403beb707563e1aae4b1cef214455"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/loadbalancer", Files: []string{"model.go"}, Tokens: "567f6d9eeaf0a68ce135a160a59161c4"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "9a754bfe28ae977e1788c252d87c85a4"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -76,7 +79,7 @@ var _kernelModel_Farm_start = _rt.Kernel{Name: "Farm's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:59/model.go:59"}
+}, Places: "sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "model.go:0.170/model.go:0.170"}
 
 var _kernelModel_Farm_advance = _rt.Kernel{Name: "Farm's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -127,11 +130,11 @@ var _kernelModel_Farm_advance = _rt.Kernel{Name: "Farm's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/ring.go:22/model.go:94/model.go:97/sim.go:183/vector.go:72/vector.go:73/model.go:99/tally.go:63/ring.go:45/histogram.go:51/model.go:105/model.go:106/line.go:52/ring.go:30/ring.go:32/resource.go:86/model.go:62/model.go:69/model.go:72/resource.go:54/model.go:77/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:87/model.go:87/model.go:89/model.go:90/model.go:94/model.go:65/model.go:65/model.go:62/model.go:62/model.go:71/model.go:72/model.go:77/model.go:79/model.go:79/model.go:98/model.go:99/model.go:99/model.go:100/model.go:102/model.go:106/model.go:110/model.go:113/model.go:114"}
+}, Places: "step.go:5.531/sim.go:5.874/ring.go:5.71/model.go:0.519/model.go:0.549/sim.go:5.934/vector.go:6.331/vector.go:6.350/model.go:0.576/tally.go:5.290/ring.go:5.309/histogram.go:5.205/model.go:0.638/model.go:0.650/line.go:5.307/ring.go:5.194/ring.go:5.207/resource.go:5.492/model.go:0.195/model.go:0.304/model.go:0.336/resource.go:5.189/model.go:0.380/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.460/model.go:0.460/model.go:0.490/model.go:0.501/model.go:0.519/model.go:0.254/model.go:0.254/model.go:0.195/model.go:0.195/model.go:0.325/model.go:0.336/model.go:0.380/model.go:0.412/model.go:0.412/model.go:0.567/model.go:0.576/model.go:0.576/model.go:0.598/model.go:0.608/model.go:0.650/model.go:0.692/model.go:0.713/model.go:0.721"}
 
 var _kernelModel_Farm_startPortable = _rt.Kernel{Name: "Farm's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "sim.go:168", Callers: "model.go:59/model.go:59"}
+}, Places: "sim.go:5.874", Callers: "model.go:0.170/model.go:0.170"}
 
 var _kernelModel_Farm_advancePortable = _rt.Kernel{Name: "Farm's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -154,4 +157,4 @@ var _kernelModel_Farm_advancePortable = _rt.Kernel{Name: "Farm's advancePortable
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
-}, Places: "sim.go:168/ring.go:22/model.go:94/model.go:97/sim.go:183/model.go:99/tally.go:63/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/resource.go:86/line.go:46/model.go:105/model.go:106/line.go:52/model.go:62/model.go:69/model.go:72/resource.go:54", Callers: "model.go:87/model.go:87/model.go:89/model.go:90/model.go:94/model.go:65/model.go:65/model.go:62/model.go:62/model.go:71/model.go:72/model.go:77/model.go:79/model.go:79/model.go:98/model.go:99/model.go:99/model.go:100/model.go:102/model.go:106/model.go:110/model.go:113/model.go:114"}
+}, Places: "sim.go:5.874/ring.go:5.71/model.go:0.519/model.go:0.549/sim.go:5.934/model.go:0.576/tally.go:5.290/ring.go:5.309/histogram.go:5.205/ring.go:5.194/ring.go:5.207/resource.go:5.492/line.go:5.280/model.go:0.638/model.go:0.650/line.go:5.307/model.go:0.195/model.go:0.304/model.go:0.336/resource.go:5.189", Callers: "model.go:0.460/model.go:0.460/model.go:0.490/model.go:0.501/model.go:0.519/model.go:0.254/model.go:0.254/model.go:0.195/model.go:0.195/model.go:0.325/model.go:0.336/model.go:0.380/model.go:0.412/model.go:0.412/model.go:0.567/model.go:0.576/model.go:0.576/model.go:0.598/model.go:0.608/model.go:0.650/model.go:0.692/model.go:0.713/model.go:0.721"}

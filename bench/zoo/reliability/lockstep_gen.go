@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Array](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 4, 1, 139, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1, 143, 4, 1),
+	_rt.RegisterModel[Array](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 4, 1, 139, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1, 143, 4, 1),
+		},
+		Kinds: []string{0: "failure", 1: "rebuilt"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Array_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -58,13 +61,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/reliability",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/reliability", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e8a372082824fcb0431afbeb9adf1064"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "6d79e1a74fb13a32d791b3a5a6d2e564"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "75a422c31d0861460152e231eeb85d68"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/reliability", Files: []string{"model.go"}, Tokens: "3dfc726b742a5add05ff74b21ca2a172"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Tokens: "5d620a27da32743e0520b1e1a8094b99"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Tokens: "0a05172243d1bf0f93b2805127b2d207"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -78,7 +81,7 @@ var _kernelModel_Array_start = _rt.Kernel{Name: "Array's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/check.go:35/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:32/model.go:32"}
+}, Places: "check.go:4.140/check.go:4.140/sim.go:5.874/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.76/model.go:0.76"}
 
 var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -99,14 +102,14 @@ var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+}, Places: "step.go:5.531/check.go:4.140/check.go:4.140/normal.go:4.284/sim.go:5.874/check.go:4.140/check.go:4.140/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.163/model.go:0.183/model.go:0.191/model.go:0.200/model.go:0.200/model.go:0.76/model.go:0.76"}
 
 var _kernelModel_Array_startPortable = _rt.Kernel{Name: "Array's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "check.go:35/check.go:35/sim.go:168/sim.go:183", Callers: "model.go:32/model.go:32"}
+}, Places: "check.go:4.140/check.go:4.140/sim.go:5.874/sim.go:5.934", Callers: "model.go:0.76/model.go:0.76"}
 
 var _kernelModel_Array_advancePortable = _rt.Kernel{Name: "Array's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's mean", "a positive, finite number"}},
@@ -115,4 +118,4 @@ var _kernelModel_Array_advancePortable = _rt.Kernel{Name: "Array's advancePortab
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
-}, Places: "check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+}, Places: "check.go:4.140/check.go:4.140/normal.go:4.284/sim.go:5.874/check.go:4.140/check.go:4.140", Callers: "model.go:0.163/model.go:0.183/model.go:0.191/model.go:0.200/model.go:0.200/model.go:0.76/model.go:0.76"}

@@ -8,14 +8,17 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Mesh](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 9, 1, 147, 2, 14345, 14493, 2, 4, 14498, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 14484, 8, 1, 14495, 2, 1, 14500, 6, 1),
-		Slices: []_rt.SliceLayout{{
-			Header: 130, Stride: 49,
-			Read:    _rt.Runs(2, 7, 1, 16, 2, 2, 31, 2, 3, 38, 4, 1),
-			Written: _rt.Runs(17, 2, 3, 21, 2, 4, 26, 2, 6, 33, 2, 2, 36, 2, 1, 42, 7, 1),
-		}},
+	_rt.RegisterModel[Mesh](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 9, 1, 147, 2, 14345, 14493, 2, 4, 14498, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 14484, 8, 1, 14495, 2, 1, 14500, 6, 1),
+			Slices: []_rt.SliceLayout{{
+				Header: 130, Stride: 49,
+				Read:    _rt.Runs(2, 7, 1, 16, 2, 2, 31, 2, 3, 38, 4, 1),
+				Written: _rt.Runs(17, 2, 3, 21, 2, 4, 26, 2, 6, 33, 2, 2, 36, 2, 1, 42, 7, 1),
+			}},
+		},
+		Kinds: []string{0: "arrive", 1: "cpuDone", 2: "timeout", 3: "retry", 4: "scale", 5: "podReady", 6: "sample", 7: "failedCall"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Mesh_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -68,14 +71,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/services",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/services", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "7888baafaf478ec8da16e7bedba94214"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "pow.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c7f7fb24cfeb373c3b3a05cbb2c35d1b"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "f1f5cd35d4b60290b32a45c2c9aea1c8"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "fb540ae84299aff0ebe9c8f6ead4f729"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/services", Files: []string{"model.go"}, Tokens: "8b19e7c8daf4523869bcae7597d9aea1"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "pow.go", "wide.go"}, Tokens: "e63166cb22a16195a01783a783d2b9ac"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "9e273f8831de7f4918559305bdd3edba"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "639090bdeefa79f5e79a830197abddb1"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -86,7 +89,7 @@ var _kernelModel_Mesh_start = _rt.Kernel{Name: "Mesh's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:63/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
+}, Places: "tally.go:6.290/vector.go:7.1076/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "model.go:0.301/model.go:0.328/model.go:0.339/model.go:0.350"}
 
 var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -153,11 +156,11 @@ var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/model.go:80/model.go:85/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:188/sim.go:183/tally.go:63/draw.go:75/ring.go:22/priority.go:31/ring.go:30/ring.go:32/ring.go:45/vector.go:72/vector.go:73/model.go:211/model.go:217/tally.go:63/model.go:163/check.go:43/model.go:123/model.go:124/model.go:129/model.go:132/model.go:138/histogram.go:51/model.go:147/model.go:154/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
+}, Places: "step.go:6.531/check.go:5.140/sim.go:6.874/model.go:0.238/model.go:0.265/model.go:0.1179/line.go:6.280/line.go:6.307/priority.go:6.272/priority.go:6.354/priority.go:6.386/priority.go:6.406/priority.go:6.478/priority.go:6.512/priority.go:6.529/model.go:0.1233/sim.go:6.934/tally.go:6.290/draw.go:5.384/ring.go:6.71/priority.go:6.108/ring.go:6.194/ring.go:6.207/ring.go:6.309/vector.go:7.331/vector.go:7.350/model.go:0.1436/model.go:0.1500/tally.go:6.290/model.go:0.1000/check.go:5.191/model.go:0.654/model.go:0.664/model.go:0.701/model.go:0.735/model.go:0.805/histogram.go:6.205/model.go:0.873/model.go:0.927/vector.go:7.1076/overflow.go:7.347/index.go:7.158/index.go:7.629/index.go:7.629/index.go:7.608/index.go:7.512/tree.go:7.256/tree.go:7.305/index.go:7.270/index.go:7.292/index.go:7.316/index.go:7.372/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/index.go:7.681/index.go:7.697/index.go:7.757/overflow.go:7.94/overflow.go:7.129", Callers: "model.go:0.1109/model.go:0.1109/model.go:0.1133/model.go:0.1133/model.go:0.1153/model.go:0.840/model.go:0.840/model.go:0.861/model.go:0.377/model.go:0.406/model.go:0.429/model.go:0.448/model.go:0.484/model.go:0.512/model.go:0.529/model.go:0.529/model.go:0.553/model.go:0.553/model.go:0.573/model.go:0.588/model.go:0.588/model.go:0.913/model.go:0.952/model.go:0.967/model.go:0.735/model.go:0.765/model.go:0.1198/model.go:0.1018/model.go:0.1026/model.go:0.1026/model.go:0.1026/model.go:0.1373/model.go:0.1399/model.go:0.1422/model.go:0.1475/model.go:0.1500/model.go:0.1500/model.go:0.1500/model.go:0.1534"}
 
 var _kernelModel_Mesh_startPortable = _rt.Kernel{Name: "Mesh's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-}, Places: "tally.go:63", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
+}, Places: "tally.go:6.290", Callers: "model.go:0.301/model.go:0.328/model.go:0.339/model.go:0.350"}
 
 var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -196,4 +199,4 @@ var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
-}, Places: "check.go:35/sim.go:168/model.go:80/model.go:85/model.go:124/model.go:129/model.go:132/ring.go:30/ring.go:32/ring.go:22/ring.go:45/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:123/model.go:188/check.go:43/model.go:163/sim.go:183/tally.go:63/model.go:211/model.go:217/tally.go:63/model.go:138/histogram.go:51/model.go:147/model.go:154/draw.go:75/priority.go:31", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
+}, Places: "check.go:5.140/sim.go:6.874/model.go:0.238/model.go:0.265/model.go:0.664/model.go:0.701/model.go:0.735/ring.go:6.194/ring.go:6.207/ring.go:6.71/ring.go:6.309/model.go:0.1179/line.go:6.280/line.go:6.307/priority.go:6.272/priority.go:6.354/priority.go:6.386/priority.go:6.406/priority.go:6.478/priority.go:6.512/priority.go:6.529/model.go:0.654/model.go:0.1233/check.go:5.191/model.go:0.1000/sim.go:6.934/tally.go:6.290/model.go:0.1436/model.go:0.1500/tally.go:6.290/model.go:0.805/histogram.go:6.205/model.go:0.873/model.go:0.927/draw.go:5.384/priority.go:6.108", Callers: "model.go:0.1109/model.go:0.1109/model.go:0.1133/model.go:0.1133/model.go:0.1153/model.go:0.840/model.go:0.840/model.go:0.861/model.go:0.377/model.go:0.406/model.go:0.429/model.go:0.448/model.go:0.484/model.go:0.512/model.go:0.529/model.go:0.529/model.go:0.553/model.go:0.553/model.go:0.573/model.go:0.588/model.go:0.588/model.go:0.913/model.go:0.952/model.go:0.967/model.go:0.735/model.go:0.765/model.go:0.1198/model.go:0.1018/model.go:0.1026/model.go:0.1026/model.go:0.1026/model.go:0.1373/model.go:0.1399/model.go:0.1422/model.go:0.1475/model.go:0.1500/model.go:0.1500/model.go:0.1500/model.go:0.1534"}

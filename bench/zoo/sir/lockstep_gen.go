@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Town](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 139, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 8, 1, 140, 5, 1, 208, 5, 1),
+	_rt.RegisterModel[Town](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 139, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 8, 1, 140, 5, 1, 208, 5, 1),
+		},
+		Kinds: []string{0: "contact", 1: "recovery"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Town_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -77,13 +80,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/sir",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/sir", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "8c6e52f4a1917d534c10468e8de55b03"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "8edb0c5b310136493497370b7239ab88"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/sir", Files: []string{"model.go"}, Tokens: "900f91e0891fedf53b0758564f4fa5f3"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "e589e2a64b2d79852cbd977d69fba349"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -96,7 +99,7 @@ var _kernelModel_Town_start = _rt.Kernel{Name: "Town's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "model.go:45/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:48/model.go:49/model.go:49/model.go:50/model.go:50"}
+}, Places: "model.go:0.112/sim.go:5.874/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.141/model.go:0.149/model.go:0.149/model.go:0.167/model.go:0.167"}
 
 var _kernelModel_Town_advance = _rt.Kernel{Name: "Town's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -130,24 +133,24 @@ var _kernelModel_Town_advance = _rt.Kernel{Name: "Town's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/model.go:68/sim.go:168/vector.go:173/model.go:73/vector.go:72/vector.go:73/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:64/model.go:48/model.go:49/model.go:49/model.go:50/model.go:50/model.go:71/model.go:71/model.go:75"}
+}, Places: "step.go:5.531/model.go:0.276/sim.go:5.874/vector.go:6.1076/model.go:0.319/vector.go:6.331/vector.go:6.350/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.246/model.go:0.141/model.go:0.149/model.go:0.149/model.go:0.167/model.go:0.167/model.go:0.296/model.go:0.296/model.go:0.335"}
 
 var _kernelModel_Town_finish = _rt.Kernel{Name: "Town's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "model.go:81/model.go:82/model.go:82"}
+}, Places: "tally.go:5.290", Callers: "model.go:0.363/model.go:0.377/model.go:0.377"}
 
 var _kernelModel_Town_startPortable = _rt.Kernel{Name: "Town's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "model.go:45/sim.go:168/sim.go:183", Callers: "model.go:48/model.go:49/model.go:49/model.go:50/model.go:50"}
+}, Places: "model.go:0.112/sim.go:5.874/sim.go:5.934", Callers: "model.go:0.141/model.go:0.149/model.go:0.149/model.go:0.167/model.go:0.167"}
 
 var _kernelModel_Town_advancePortable = _rt.Kernel{Name: "Town's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "model.go:68/sim.go:168/model.go:73", Callers: "model.go:64/model.go:48/model.go:49/model.go:49/model.go:50/model.go:50/model.go:71/model.go:71/model.go:75"}
+}, Places: "model.go:0.276/sim.go:5.874/model.go:0.319", Callers: "model.go:0.246/model.go:0.141/model.go:0.149/model.go:0.149/model.go:0.167/model.go:0.167/model.go:0.296/model.go:0.296/model.go:0.335"}
 
 var _kernelModel_Town_finishPortable = _rt.Kernel{Name: "Town's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "model.go:81/model.go:82/model.go:82"}
+}, Places: "tally.go:5.290", Callers: "model.go:0.363/model.go:0.377/model.go:0.377"}

@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Server](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 3, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 14, 134, 9, 1),
+	_rt.RegisterModel[Server](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 3, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 14, 134, 9, 1),
+		},
+		Kinds: []string{0: "request", 1: "expiry"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Server_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -58,13 +61,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/bench/zoo/timers",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/bench/zoo/timers", Files: []string{"model.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "a12ebba2d81efcfac1c52756c9b6e991"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d3a24086296816a25084103d3c1f10df"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "8edb0c5b310136493497370b7239ab88"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/bench/zoo/timers", Files: []string{"model.go"}, Tokens: "93b677d5ba740bd0a9a85b90e60817c3"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "e589e2a64b2d79852cbd977d69fba349"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -78,7 +81,7 @@ var _kernelModel_Server_start = _rt.Kernel{Name: "Server's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:168/sim.go:178/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:33/model.go:33"}
+}, Places: "check.go:4.140/sim.go:5.874/sim.go:5.914/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.74/model.go:0.74"}
 
 var _kernelModel_Server_advance = _rt.Kernel{Name: "Server's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -113,18 +116,18 @@ var _kernelModel_Server_advance = _rt.Kernel{Name: "Server's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tally.go:63/vector.go:72/vector.go:73/sim.go:168/check.go:35/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:49/model.go:51/model.go:33/model.go:33"}
+}, Places: "step.go:5.531/tally.go:5.290/vector.go:6.331/vector.go:6.350/sim.go:5.874/check.go:4.140/sim.go:5.914/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "model.go:0.168/model.go:0.179/model.go:0.205/model.go:0.74/model.go:0.74"}
 
 var _kernelModel_Server_startPortable = _rt.Kernel{Name: "Server's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "check.go:35/sim.go:168/sim.go:178/sim.go:183", Callers: "model.go:33/model.go:33"}
+}, Places: "check.go:4.140/sim.go:5.874/sim.go:5.914/sim.go:5.934", Callers: "model.go:0.74/model.go:0.74"}
 
 var _kernelModel_Server_advancePortable = _rt.Kernel{Name: "Server's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "tally.go:63/sim.go:168/check.go:35/sim.go:178", Callers: "model.go:46/model.go:49/model.go:51/model.go:33/model.go:33"}
+}, Places: "tally.go:5.290/sim.go:5.874/check.go:4.140/sim.go:5.914", Callers: "model.go:0.168/model.go:0.179/model.go:0.205/model.go:0.74/model.go:0.74"}

@@ -8,9 +8,12 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[Ring](_rt.Layout{
-		Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1, 141, 2, 5, 147, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 3, 1, 142, 4, 1, 151, 2, 241, 393, 4, 1, 400, 6, 1, 409, 3, 1),
+	_rt.RegisterModel[Ring](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1, 141, 2, 5, 147, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 3, 1, 142, 4, 1, 151, 2, 241, 393, 4, 1, 400, 6, 1, 409, 3, 1),
+		},
+		Kinds: []string{0: "message", 1: "packet", 2: "token", 3: "sent"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Ring_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -77,13 +80,13 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/tokenring/ring",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "6664aaaf23a71cbb31ae4fbf1f2bc076"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "65a117a0db43fca0f0fb5085cc1e07bc"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ed5e66a1348e1cfd230971a474a6a290"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
+		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Tokens: "0ccc959337105939585acb5eebc6ebe7"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "e5ca6eb6b8aa17fbb6b737b2f03e3cac"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "7336e9db00f8793ff0470a6df0c9f2c3"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
 	},
 }
 
@@ -97,7 +100,7 @@ var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/check.go:35/sim.go:173/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
+}, Places: "check.go:4.140/check.go:4.140/sim.go:5.894/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -128,18 +131,18 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:92/check.go:35/check.go:35/sim.go:173/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
+}, Places: "step.go:5.531/ring.go:0.399/check.go:4.140/check.go:4.140/sim.go:5.894/ring.go:0.434/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/ring.go:0.619/exponential.go:4.594/tally.go:5.290/tally.go:5.290/ring.go:0.735/sim.go:5.934/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "ring.go:142/ring.go:142/ring.go:142"}
+}, Places: "tally.go:5.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
 
 var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "check.go:35/check.go:35/sim.go:173/sim.go:183", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
+}, Places: "check.go:4.140/check.go:4.140/sim.go:5.894/sim.go:5.934", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -158,8 +161,8 @@ var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "ring.go:92/check.go:35/check.go:35/sim.go:173/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:183", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
+}, Places: "ring.go:0.399/check.go:4.140/check.go:4.140/sim.go:5.894/ring.go:0.434/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/ring.go:0.619/exponential.go:4.594/tally.go:5.290/tally.go:5.290/ring.go:0.735/sim.go:5.934", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finishPortable = _rt.Kernel{Name: "Ring's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "ring.go:142/ring.go:142/ring.go:142"}
+}, Places: "tally.go:5.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}

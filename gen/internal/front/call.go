@@ -11,7 +11,7 @@ import (
 
 // An instance is one translation of a function. It is kept when the translator starts over.
 type instance struct {
-	callees   map[*ast.CallExpr]*instance
+	callees   map[ast.Expr]*instance
 	variables map[key]*object
 }
 
@@ -38,12 +38,13 @@ type call struct {
 	userSite     *tree.Site
 	callerNumber tree.Var
 
-	places  map[*types.Var]place
-	texts   map[*types.Var]string // parameters that are constant strings
-	settled map[ast.Expr][]value  // see settle
-	results []place
-	end     *tree.Stmt
-	jumps   []jump
+	places    map[*types.Var]place
+	texts     map[*types.Var]string // parameters that are constant strings
+	settled   map[ast.Expr][]value  // see settle
+	recovered map[*ast.Ident]bool   // the callees that recoverInCallee has translated
+	results   []place
+	end       *tree.Stmt
+	jumps     []jump
 }
 
 func (t *translator) info() *types.Info { return t.call.pkg.TypesInfo }
@@ -87,27 +88,39 @@ func (t *translator) callSite() *tree.Site {
 	return nil
 }
 
+// isIn reports whether a function is this one, or one of its callers.
+func (c *call) isIn(function *types.Func) bool {
+	return c != nil && (c.function == function || c.caller.isIn(function))
+}
+
 // begin starts the translation of a function.
 func (t *translator) begin(in *instance, function *types.Func, b bindings, at ast.Node) {
+	if function.Signature().Variadic() {
+		t.refuse(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
+	}
+	t.enter(in, function, b, at)
+}
+
+// enter is begin for a function that may be variadic.
+func (t *translator) enter(in *instance, function *types.Func, b bindings, at ast.Node) {
 	t.check(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)
 	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
 	switch signature := function.Signature(); {
 	case signature.TypeParams().Len()+signature.RecvTypeParams().Len() != len(b):
 		t.refuse(at, "the generic function "+function.Name()+" without its type arguments", "mark a function that calls it")
-	case signature.Variadic():
-		t.refuse(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
 	case decl == nil || decl.Body == nil:
 		t.refuse(at, function.Name()+", which has no body in Go", "write it in Go")
 	}
 	if in.variables == nil {
-		in.callees, in.variables = map[*ast.CallExpr]*instance{}, map[key]*object{}
+		in.callees, in.variables = map[ast.Expr]*instance{}, map[key]*object{}
 		t.Sources.TryNamed(pkg, decl)
+		t.kernel.Functions = append(t.kernel.Functions, function)
 	}
 	c := &call{
 		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.site,
 		title: function.Name(), callerNumber: t.callerNumber(pkg.Types),
-		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{},
+		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{}, recovered: map[*ast.Ident]bool{},
 	}
 	if function.Signature().Recv() != nil {
 		c.title = ReceiverType(function).Obj().Name() + "." + c.title
@@ -151,14 +164,18 @@ func (t *translator) body() (results []value) {
 		t.declare(v, t.zero(t.concrete(v.Type())))
 		c.results = append(c.results, c.places[v])
 	}
-	t.block(func(end *tree.Stmt) {
-		c.end = end
-		t.statementList(c.decl.Body.List)
-	})
+	t.bodyBlock(c.decl.Body)
 	for _, p := range c.results {
 		results = append(results, t.read(p))
 	}
 	return results
+}
+
+func (t *translator) bodyBlock(body *ast.BlockStmt) {
+	t.block(func(end *tree.Stmt) {
+		t.call.end = end
+		t.statementList(body.List)
+	})
 }
 
 // An argument is a value, or the text of a constant string.
@@ -226,7 +243,7 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
 		t.admit(receiver, r.Type())
 	}
-	if function.Pkg().Path() == intrinsicPackage {
+	if function.Pkg().Path() == load.IntrinsicPackage {
 		return t.ownIntrinsic(e, function)
 	}
 	if t.Program.PackageOf(function).Standard() && t.Program.PackageOf(function) != t.Program.Prelude {
@@ -241,10 +258,8 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 	}
 	function, b := t.instantiate(name, function)
 	arguments := t.arguments(e, receiver)
-	for c := t.call; c != nil; c = c.caller {
-		if c.function == function {
-			t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
-		}
+	if t.call.isIn(function) {
+		t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
 	}
 	if results, ok := t.callRoutine(e, function, b, arguments); ok {
 		return results

@@ -43,7 +43,9 @@ func (t *translator) jump(s *ast.BranchStmt) {
 // condition evaluates a boolean. If it is refused, the code under it is still looked at.
 func (t *translator) condition(e ast.Expr) tree.Var {
 	result := t.f.Bool(true)
-	t.guarded(func() { result = t.expr(e).scalar })
+	if !t.guarded(func() { result = t.expr(e).scalar }) {
+		t.recoverIn(e)
+	}
 	return result
 }
 

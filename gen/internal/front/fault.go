@@ -2,6 +2,7 @@ package front
 
 import (
 	"go/ast"
+	"go/token"
 	"go/types"
 	"reflect"
 	"slices"
@@ -15,7 +16,7 @@ import (
 // A Fault is one way for a kernel to panic. The run time's type of the same name
 // describes the fields.
 type Fault struct {
-	Place      string
+	Place      token.Position // only its file and line
 	Format     string
 	IfNegative string
 	Kinds      string
@@ -25,7 +26,7 @@ type Fault struct {
 // fail emits a panic whose message has some values.
 func (t *translator) fail(f Fault, arguments ...argument) {
 	s := &tree.Stmt{Op: tree.OpFail, A: t.call.callerNumber, Fault: len(t.kernel.Faults)}
-	f.Place = t.site.Place()
+	f.Place = token.Position{Filename: t.site.Filename, Line: t.site.Line}
 	for _, a := range arguments {
 		switch {
 		case a.text != nil:

@@ -33,6 +33,9 @@ type Kernel struct {
 	Locals  int          // words of arrays that each lane needs
 	Slices  []Row        // the receiver's slices that are kept in rows
 
+	Functions []*types.Func // that it runs, some more than once
+	CanReport bool          // its model has the method Report
+
 	Features     Features // those that it uses
 	featureTests map[*tree.Stmt]string
 }
@@ -97,7 +100,11 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	for t.again = true; t.again; {
 		t.run, t.again, t.statements, t.problems = t.run+1, false, 0, nil
 		t.kernel.Faults, t.kernel.featureTests = nil, map[*tree.Stmt]string{}
-		t.f.Body = t.capture(func() { t.guarded(t.entry) })
+		t.f.Body = t.capture(func() {
+			if !t.guarded(t.entry) {
+				t.attempt(t.recoverInEntry)
+			}
+		})
 	}
 	if len(t.problems) > 0 {
 		return nil, t.problems
@@ -152,9 +159,11 @@ func (t *translator) attempt(work func()) (refused *refusal) {
 	return nil
 }
 
-// guarded runs work, and notes its refusal so that the translation can go on.
-func (t *translator) guarded(work func()) {
-	if r := t.attempt(work); r != nil && r.message != "" {
+// guarded runs work, and notes its refusal so that the translation can go on. It reports whether there was none.
+func (t *translator) guarded(work func()) bool {
+	r := t.attempt(work)
+	if r != nil && r.message != "" {
 		t.problems.Add(r.position, r.message)
 	}
+	return r == nil
 }

@@ -7,14 +7,11 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-const (
-	module = "github.com/lockstep/lockstep"
-	// Package internal/intrinsic says what its functions mean.
-	intrinsicPackage = module + "/internal/intrinsic"
-)
+const module = "github.com/lockstep/lockstep"
 
 // Features are the parts of the event list that a model's kernels leave out unless it uses them.
 type Features struct {
@@ -108,7 +105,7 @@ func (t *translator) isCallOf(e ast.Expr, name string) bool {
 		return false
 	}
 	callee := typeutil.StaticCallee(t.info(), call)
-	return callee != nil && callee.Name() == name && callee.FullName() == intrinsicPackage+"."+name
+	return callee != nil && callee.Name() == name && callee.FullName() == load.IntrinsicPackage+"."+name
 }
 
 // isNever reports whether a condition is an intrinsic that is false in this kernel.
@@ -132,7 +129,7 @@ func (t *translator) placementOf(condition ast.Expr) tree.Placement {
 // staysInMemory reports whether a type is a struct that starts with an InMemory.
 func staysInMemory(typ types.Type) bool {
 	s, ok := typ.Underlying().(*types.Struct)
-	return ok && s.NumFields() > 0 && s.Field(0).Type().String() == intrinsicPackage+".InMemory"
+	return ok && s.NumFields() > 0 && s.Field(0).Type().String() == load.IntrinsicPackage+".InMemory"
 }
 
 // grow has Go lengthen the slice at a location. That changes its header, and moves its elements.

@@ -34,8 +34,8 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 		t.refuse(declaration{receiver}, "a receiver of more than 8 MiB", "make its large arrays slices")
 	}
 	if model := t.kernel.Model; model != nil {
-		t.Sources.Assume("Report")
-		t.Shape.hidesStatistics = !hasReport(model)
+		t.kernel.CanReport = hasReport(model)
+		t.Shape.hidesStatistics = !t.kernel.CanReport
 	}
 	root := t.Shape.rootOf(typ)
 	if t.self == nil {

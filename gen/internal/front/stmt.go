@@ -18,11 +18,13 @@ func (t *translator) statement(s ast.Stmt, label string) {
 		return
 	}
 	jumps := t.call.jumps
-	t.guarded(func() {
+	translated := t.guarded(func() {
 		t.site = t.siteOf(s)
 		t.translate(s, label)
 	})
-	t.call.jumps = jumps
+	if t.call.jumps = jumps; !translated {
+		t.recoverIn(s)
+	}
 }
 
 func (t *translator) translate(s ast.Stmt, label string) {
@@ -45,7 +47,9 @@ func (t *translator) translate(s ast.Stmt, label string) {
 		if len(s.Results) > 0 {
 			t.settle(s.Results...)
 			for i, v := range t.rightSides(s, s.Results) {
-				t.write(t.call.results[i], v)
+				if p := t.call.results[i]; p.typ != nil { // or the result is refused
+					t.write(p, v)
+				}
 			}
 		}
 		t.leave(t.call.end)

@@ -15,7 +15,10 @@ func (w *writer) descriptions() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "\nvar _program = _rt.Program{\nVersion: %d,\nPackage: %q,\nSource: _package,\nUses: []_source.Use{\n", source.Version, w.Path())
 	for _, u := range w.Uses {
-		fmt.Fprintf(&text, "{Path: %q, Files: %#v, Names: %#v, Digest: %q},\n", u.Path, u.Files, u.Names, u.Digest)
+		if fmt.Fprintf(&text, "{Path: %q, Files: %#v, Tokens: %q", u.Path, u.Files, u.Tokens); u.Names != nil {
+			fmt.Fprintf(&text, ", Names: %#v", u.Names)
+		}
+		text.WriteString("},\n")
 	}
 	text.WriteString("},\n")
 	var exposing, exposed string
@@ -43,12 +46,12 @@ func (w *writer) descriptions() string {
 		var places, callers []string
 		for _, fault := range k.Faults {
 			text.WriteString(describeFault(fault))
-			places = append(places, fault.Place)
+			places = append(places, w.place(fault.Place))
 		}
 		for _, site := range k.Callers {
-			callers = append(callers, site.Place())
+			callers = append(callers, w.place(site.Position))
 		}
-		// The numbers of lines are all on one line, since they change with every edit.
+		// The places are all on one line, since most edits change them.
 		fmt.Fprintf(&text, "}, Places: %q, Callers: %q}\n", strings.Join(places, "/"), strings.Join(callers, "/"))
 	}
 	return text.String()

@@ -6,7 +6,6 @@
 package glue
 
 import (
-	"fmt"
 	"go/types"
 	"strings"
 
@@ -15,13 +14,15 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
 	"github.com/lockstep/lockstep/gen/internal/scalar"
-	"github.com/lockstep/lockstep/lanes/source"
 )
 
 // Pattern matches the names of all files that unify writes.
 const Pattern = "lockstep_*gen*"
 
-const stem = "lockstep_gen"
+const (
+	stem        = "lockstep_gen"
+	kernelsFile = "lockstep_kernels_gen.go"
+)
 
 var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
 
@@ -29,24 +30,11 @@ var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_f
 type Package struct {
 	*types.Package
 	Kernels []*front.Kernel
-	Uses    []source.Use
+	Uses    []Use
+	Kinds   map[*types.TypeName]map[uint8]string // the names of each model's kinds of event
 }
 
-// SourceFile returns the text of a package's load.SourceFile.
-func SourceFile(pkg *types.Package) ([]byte, error) {
-	const declarations = `
-		// Unified code that was written from this package checks, at run time, that
-		// these files are still what it was written from.
-		//
-		//go:embed [^._]*.go
-		var _files _embed.FS
-
-		var _package = _source.Register(%q, _files)
-	`
-	return newWriter(Package{Package: pkg}).goFile("", fmt.Sprintf(declarations, pkg.Path()))
-}
-
-// Files returns a package's other generated files by name.
+// Files returns a package's kernels and the Go around them, by name.
 func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
 	var kernels []compile.Kernel
@@ -84,7 +72,7 @@ func Files(p Package) (map[string][]byte, error) {
 		}
 	}
 	add(stem+".go", "", w.laneForms()+w.descriptions())
-	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
+	add(kernelsFile, "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
 	for _, arch := range compile.Archs {
 		add(stem+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}

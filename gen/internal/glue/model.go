@@ -3,6 +3,7 @@ package glue
 import (
 	"fmt"
 	"go/types"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,7 +32,18 @@ func (w *writer) model(model *types.TypeName) string {
 	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *front.Kernel) bool { return k.Model != model })
 	vector, portable := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
 	var text strings.Builder
-	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](%s", model.Name(), describeRows(vector, tablesOf(kernels)))
+	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](_rt.Model{\nRows: %s,\n", model.Name(), describeRows(vector, tablesOf(kernels)))
+	if vector[0].CanReport {
+		text.WriteString("CanReport: true,\n")
+	}
+	if names := w.Kinds[model]; len(names) > 0 {
+		text.WriteString("Kinds: []string{")
+		for _, kind := range slices.Sorted(maps.Keys(names)) {
+			fmt.Fprintf(&text, "%d: %q, ", kind, names[kind])
+		}
+		text.WriteString("},\n")
+	}
+	text.WriteString("}")
 	for i, k := range vector {
 		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPortable: %s,\n}", w.symbol(k), w.stepInLanes(k, slicesInRows(vector)), w.portableStep(portable[i]))
 	}

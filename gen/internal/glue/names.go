@@ -19,10 +19,11 @@ type writer struct {
 	Package
 	imports map[string]string // paths by name
 	symbols map[*front.Kernel]string
+	lines   map[string][]int // see tokenLines
 }
 
 func newWriter(p Package) *writer {
-	w := &writer{Package: p, symbols: map[*front.Kernel]string{}, imports: map[string]string{
+	w := &writer{Package: p, lines: map[string][]int{}, symbols: map[*front.Kernel]string{}, imports: map[string]string{
 		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
 		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
 	}}

@@ -12,6 +12,11 @@ import (
 // functions start, advance and finish and their pure-Go forms, with the model as their type argument.
 const simPackage = "github.com/lockstep/lockstep/sim"
 
+var stepNames = []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"}
+
+// IntrinsicPackage has the functions to which only the unifier gives a meaning, and says what that is.
+const IntrinsicPackage = "github.com/lockstep/lockstep/internal/intrinsic"
+
 // markedTypes returns the types in a declaration that have the directive, and
 // notes that it has been understood.
 func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*ast.TypeSpec) {
@@ -46,7 +51,7 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 	if sim == nil {
 		return refuse(methods)
 	}
-	for _, name := range []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"} {
+	for _, name := range stepNames {
 		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)
 		if function == nil {
 			return refuse("package sim is not the one that this unify was made for; run it as go tool unify")

@@ -13,16 +13,11 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/lockstep/lockstep/internal/tokens"
 	"github.com/lockstep/lockstep/lanes/source"
 )
-
-// SourceFile is the generated file with which a package registers its source.
-const SourceFile = "lockstep_source_gen.go"
-
-func registers(dir string) bool {
-	_, err := os.Stat(filepath.Join(dir, SourceFile))
-	return err == nil
-}
 
 // Sources collects the files on which some unified code depends. A program finds
 // out at run time whether one has changed, so it must be told of them all.
@@ -43,21 +38,21 @@ func (s *Sources) Packages() []*Package {
 	return slices.SortedFunc(maps.Keys(s.files), func(a, b *Package) int { return strings.Compare(a.PkgPath, b.PkgPath) })
 }
 
-// Uses returns the collection with its digests.
-func (s *Sources) Uses() ([]source.Use, error) {
-	var uses []source.Use
-	for _, pkg := range s.Packages() {
-		if problems := s.shadows(pkg); len(problems) > 0 {
-			return nil, problems
-		}
-		u := source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg])), Names: slices.Sorted(slices.Values(s.names))}
-		var err error
-		if u.Digest, err = u.Sum(os.DirFS(pkg.Dir)); err != nil {
-			return nil, err
-		}
-		uses = append(uses, u)
+// Use returns what the collection has of one of its packages.
+func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
+	if problems := s.shadows(pkg); len(problems) > 0 {
+		return u, problems
 	}
-	return uses, nil
+	directory := os.DirFS(pkg.Dir)
+	u = source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg]))}
+	if embedsAll(pkg) {
+		u.Names = slices.Sorted(slices.Values(s.names))
+		if u.Files, err = u.Relevant(directory); err != nil {
+			return u, err
+		}
+	}
+	u.Tokens, err = tokens.Digest(directory, u.Files)
+	return u, err
 }
 
 // Assume notes that the code relies on no function or method of a name appearing.
@@ -139,12 +134,20 @@ func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Nod
 	if slices.Contains(s.files[pkg], name) {
 		return nil
 	}
+	if why := unembeddable(pkg, name); why != "" {
+		return fmt.Errorf("%s is declared in %s, which is %s, so Go cannot embed it for the check of stale code; move it to an ordinary file",
+			object.Name(), name, why)
+	}
 	if !pkg.Module.Main && !registers(pkg.Dir) {
 		return fmt.Errorf("%s.%s is in another module, where a change would go unnoticed; copy it, pass it as an argument, or run unify -library in %s",
 			pkg.Name, object.Name(), pkg.PkgPath)
 	}
 	if constrained(pkg, name, declaration.Pos()) {
 		return fmt.Errorf("%s is declared in %s, which has a build constraint; move it to a file that every build has", object.Name(), name)
+	}
+	if !pkg.Module.Main && !embeds(pkg.Dir, name) {
+		return fmt.Errorf("%s.%s is outside the subset, or newer than the generated code of its module; call it outside the marked function, or run unify in %s",
+			pkg.Name, object.Name(), pkg.PkgPath)
 	}
 	s.files[pkg] = append(s.files[pkg], name)
 	return nil
@@ -186,6 +189,11 @@ func (s *Sources) AddNamed(pkg *Package, node ast.Node) (err error) {
 				}
 			}
 			return false
+		case *ast.CallExpr:
+			if callee := typeutil.StaticCallee(info, n); callee != nil && callee.Origin().Signature().TypeParams() == nil {
+				ast.Inspect(n.Fun, visit) // the arguments cannot change its results' types
+				return false
+			}
 		case *ast.FuncLit, *ast.FuncType, *ast.MapType, *ast.ChanType, *ast.InterfaceType:
 			return false
 		case *ast.StarExpr:

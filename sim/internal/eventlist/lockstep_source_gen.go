@@ -8,10 +8,101 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - grow.go
+//   - index.go
+//   - key.go
+//   - limit.go
+//   - op.go
+//   - overflow.go
+//   - quad.go
+//   - queued.go
+//   - scalar.go
+//   - service.go
+//   - short.go
+//   - tree.go
+//   - vector.go
+//
+//go:embed [gl]*[re][on][w.][.t][gx][ot]
+//go:embed [il]*[ng][de][en][x.][.t][gx][ot]
+//go:embed [kl]*[en][y.][.t][gx][ot]
+//go:embed l*[ig][me][in][t.][.t][gx][ot]
+//go:embed [ol]*[p.][.t][gx][ot]
+//go:embed [ol]*[ve][ep][r.][fg][le][on][w.][.t][gx][ot]
+//go:embed [ql]*[ue][an][d.][.t][gx][ot]
+//go:embed [ql]*[u.][eg][ue][en][d.][.t][gx][ot]
+//go:embed [sl]*[c.][ag][le][an][r.][.t][gx][ot]
+//go:embed [sl]*[ep][r.][vg][ie][cn][e.][.t][gx][ot]
+//go:embed [sl]*[hg][oe][rn][t.][.t][gx][ot]
+//go:embed [tl]*[re][en][e.][.t][gx][ot]
+//go:embed [vl]*[e.][cg][te][on][r.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/sim/internal/eventlist", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/eventlist", _files,
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
+	_source.Implements[interface{ AddFirst(_marker1_AddFirst) }, struct {
+		Queued
+		_marker1_AddFirst
+	}](), // Queued.AddFirst is promoted
+	_source.Implements[interface{ AddLast(_marker1_AddLast) }, struct {
+		Queued
+		_marker1_AddLast
+	}](), // Queued.AddLast is promoted
+	_source.Implements[interface{ Bytes(_marker1_Bytes) }, struct {
+		Queued
+		_marker1_Bytes
+	}](), // Queued.Bytes is promoted
+	_source.Implements[interface{ Cancel(_marker1_Cancel) }, struct {
+		Queued
+		_marker1_Cancel
+	}](), // Queued.Cancel is promoted
+	_source.Implements[interface{ Len(_marker1_Len) }, struct {
+		Queued
+		_marker1_Len
+	}](), // Queued.Len is promoted
+	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
+		Queued
+		_marker1_Reset
+	}](), // Queued.Reset is promoted
+	_source.Implements[interface{ Take(_marker1_Take) }, struct {
+		Queued
+		_marker1_Take
+	}](), // Queued.Take is promoted
+)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
+
+// This builds only while panic is the built-in function. Otherwise, run go generate.
+func _() int { panic(0) }
+
+type _marker1_AddFirst struct{}
+
+func (_marker1_AddFirst) AddFirst(_marker1_AddFirst) {}
+
+type _marker1_AddLast struct{}
+
+func (_marker1_AddLast) AddLast(_marker1_AddLast) {}
+
+type _marker1_Bytes struct{}
+
+func (_marker1_Bytes) Bytes(_marker1_Bytes) {}
+
+type _marker1_Cancel struct{}
+
+func (_marker1_Cancel) Cancel(_marker1_Cancel) {}
+
+type _marker1_Len struct{}
+
+func (_marker1_Len) Len(_marker1_Len) {}
+
+type _marker1_Reset struct{}
+
+func (_marker1_Reset) Reset(_marker1_Reset) {}
+
+type _marker1_Take struct{}
+
+func (_marker1_Take) Take(_marker1_Take) {}

@@ -8,9 +8,11 @@ import (
 )
 
 func init() {
-	_rt.RegisterModel[chaos](_rt.Layout{
-		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 5, 1, 139, 2, 3, 143, 2, 2, 148, 2, 1, 155, 2, -5, 156, 2, -2, 160, 3, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 16, 136, 3, 1, 140, 2, 1, 146, 2, 1, 152, 2, 6, 153, 2, 6, 164, 3, 1, 170, 3, 1),
+	_rt.RegisterModel[chaos](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 5, 1, 139, 2, 3, 143, 2, 2, 148, 2, 1, 155, 2, -5, 156, 2, -2, 160, 3, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 16, 136, 3, 1, 140, 2, 1, 146, 2, 1, 152, 2, 6, 153, 2, 6, 164, 3, 1, 170, 3, 1),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_chaos_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -69,9 +71,11 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[churn](_rt.Layout{
-		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1),
+	_rt.RegisterModel[churn](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 15, 135, 4, 1),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_churn_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -130,9 +134,12 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[colony](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 5, 1, 140, 3, 1, 147, 3, 1, 210, 2, 1, 215, 2, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 17, 137, 3, 1, 144, 3, 1, 200, 10, 1, 213, 2, 1, 218, 4, 1),
+	_rt.RegisterModel[colony](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 5, 1, 140, 3, 1, 147, 3, 1, 210, 2, 1, 215, 2, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 17, 137, 3, 1, 144, 3, 1, 200, 10, 1, 213, 2, 1, 218, 4, 1),
+		},
+		Kinds: []string{0: "divide", 1: "expire"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_colony_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -175,9 +182,11 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[draws](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 149, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 18, 1, 150, 6, 1, 160, 2, -4, 161, 2, -4, 162, 2, -4, 163, 2, -4, 164, 3, 1),
+	_rt.RegisterModel[draws](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 149, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 18, 1, 150, 6, 1, 160, 2, -4, 161, 2, -4, 162, 2, -4, 163, 2, -4, 164, 3, 1),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_draws_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -238,14 +247,16 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[ownStreams](_rt.Layout{
-		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 136, 2, 5, 142, 2, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 4, 1, 138, 3, 1, 194, 3, 1),
-		Slices: []_rt.SliceLayout{{
-			Header: 135, Stride: 5,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(0, 5, 1),
-		}},
+	_rt.RegisterModel[ownStreams](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 136, 2, 5, 142, 2, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 4, 1, 138, 3, 1, 194, 3, 1),
+			Slices: []_rt.SliceLayout{{
+				Header: 135, Stride: 5,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(0, 5, 1),
+			}},
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_ownStreams_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -317,9 +328,12 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[logbook](_rt.Layout{
-		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 131, 2, 8, 140, 2, 4, 145, 2, 6, 152, 3, 2, 157, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 13, 133, 6, 1, 142, 2, 1, 147, 4, 1, 155, 2, 6),
+	_rt.RegisterModel[logbook](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 131, 2, 8, 140, 2, 4, 145, 2, 6, 152, 3, 2, 157, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 13, 133, 6, 1, 142, 2, 1, 147, 4, 1, 155, 2, 6),
+		},
+		CanReport: true,
 	}, _rt.Step{
 		Kernel: &_kernelModel_logbook_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -363,9 +377,12 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[queue](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 142, 4, 1, 147, 4, 1, 152, 2, 3, 156, 2, 4, 161, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 27, 151, 2, 2, 154, 2, 4, 159, 2, 3, 163, 8, 1),
+	_rt.RegisterModel[queue](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 142, 4, 1, 147, 4, 1, 152, 2, 3, 156, 2, 4, 161, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 27, 151, 2, 2, 154, 2, 4, 159, 2, 3, 163, 8, 1),
+		},
+		Kinds: []string{0: "arrival", 1: "departure"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_queue_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -409,14 +426,16 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[scans](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 1, 0),
-		Slices: []_rt.SliceLayout{{
-			Header: 130, Stride: 2,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(0, 1, 0),
-		}},
+	_rt.RegisterModel[scans](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 1, 0),
+			Slices: []_rt.SliceLayout{{
+				Header: 130, Stride: 2,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(0, 1, 0),
+			}},
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_scans_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -481,15 +500,17 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[tables](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 134, 2, 2, 137, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 5, 1),
-		Slices: []_rt.SliceLayout{{
-			Header: 133, Stride: 1,
-			Read:    _rt.Runs(),
-			Written: _rt.Runs(0, 1, 0),
-		}},
-		Tables: []int{130, 136},
+	_rt.RegisterModel[tables](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 134, 2, 2, 137, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 5, 1),
+			Slices: []_rt.SliceLayout{{
+				Header: 133, Stride: 1,
+				Read:    _rt.Runs(),
+				Written: _rt.Runs(0, 1, 0),
+			}},
+			Tables: []int{130, 136},
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_tables_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -537,9 +558,12 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[textbook](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 131, 2, 1, 136, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 134, 2, 1, 137, 3, 1, 143, 3, 1, 149, 6, 1),
+	_rt.RegisterModel[textbook](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 131, 2, 1, 136, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 134, 2, 1, 137, 3, 1, 143, 3, 1, 149, 6, 1),
+		},
+		Kinds: []string{0: "arrival", 1: "departure"},
 	}, _rt.Step{
 		Kernel: &_kernelModel_textbook_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -598,9 +622,11 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[fuser](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 1, 0),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 1, 0),
+	_rt.RegisterModel[fuser](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 1, 0),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_fuser_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -642,9 +668,11 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[converter](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 3, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 14),
+	_rt.RegisterModel[converter](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 3, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 14),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_converter_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -686,9 +714,11 @@ func init() {
 }
 
 func init() {
-	_rt.RegisterModel[rescheduler](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
-		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 1, 0),
+	_rt.RegisterModel[rescheduler](_rt.Model{
+		Rows: _rt.Layout{
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 4, 1),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 1, 0),
+		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_rescheduler_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -752,14 +782,14 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/sim/internal/suite",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "0587d66928d520d7644159f0138d3d43"},
-		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "dc9187e65c60246f6ccf6b3eab5adbfd"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "a9bd3a4a7a1d90000bc5e3feb68d3aeb"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "logbook.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "3a0bf2dbc9e95710cef4f4f9890581ca"},
+		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
+		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
+		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Tokens: "b2b3933022f8f727450cf9487939e1ae"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "aeb6f88ff0ab54607b191a446fcbb29d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "logbook.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Tokens: "57121f07f8b1ce8598385093c071d333"},
 	},
 }
 
@@ -768,7 +798,7 @@ var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "chaos.go:91"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "chaos.go:7.336"}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -827,16 +857,16 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:54/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "step.go:5.531/line.go:5.280/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/priority.go:5.108/priority.go:5.478/priority.go:5.512/priority.go:5.529/chaos.go:7.996/line.go:5.307/priority.go:5.272/priority.go:5.354/priority.go:5.386/priority.go:5.406/chaos.go:7.1099/chaos.go:7.1159/tally.go:5.290/chaos.go:7.1178/tally.go:5.290/histogram.go:5.205/resource.go:5.189/chaos.go:7.191/check.go:4.191/chaos.go:7.779/sim.go:5.934/vector.go:6.331/vector.go:6.350/sim.go:5.874/sim.go:5.914/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "chaos.go:7.383/chaos.go:7.417/chaos.go:7.431/chaos.go:7.431/chaos.go:7.917/chaos.go:7.923/chaos.go:7.938/chaos.go:7.960/chaos.go:7.983/chaos.go:7.996/chaos.go:7.996/chaos.go:7.1023/chaos.go:7.1023/chaos.go:7.1159/chaos.go:7.1188/chaos.go:7.1196/chaos.go:7.1226/chaos.go:7.1251/chaos.go:7.1265/chaos.go:7.1276/chaos.go:7.1287/chaos.go:7.572/chaos.go:7.757/chaos.go:7.632/chaos.go:7.665"}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:63/chaos.go:203/ring.go:22/histogram.go:126", Callers: "chaos.go:202/chaos.go:203/chaos.go:204/chaos.go:204/chaos.go:204"}
+}, Places: "tally.go:5.290/chaos.go:7.1345/ring.go:5.71/histogram.go:5.817", Callers: "chaos.go:7.1329/chaos.go:7.1345/chaos.go:7.1370/chaos.go:7.1370/chaos.go:7.1370"}
 
-var _kernelModel_chaos_startPortable = _rt.Kernel{Name: "chaos's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "chaos.go:91"}
+var _kernelModel_chaos_startPortable = _rt.Kernel{Name: "chaos's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "chaos.go:7.336"}
 
 var _kernelModel_chaos_advancePortable = _rt.Kernel{Name: "chaos's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
@@ -867,14 +897,14 @@ var _kernelModel_chaos_advancePortable = _rt.Kernel{Name: "chaos's advancePortab
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:54/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/sim.go:168/sim.go:178", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "line.go:5.280/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/priority.go:5.108/priority.go:5.478/priority.go:5.512/priority.go:5.529/chaos.go:7.996/line.go:5.307/priority.go:5.272/priority.go:5.354/priority.go:5.386/priority.go:5.406/chaos.go:7.1099/chaos.go:7.1159/tally.go:5.290/chaos.go:7.1178/tally.go:5.290/histogram.go:5.205/resource.go:5.189/chaos.go:7.191/check.go:4.191/chaos.go:7.779/sim.go:5.934/sim.go:5.874/sim.go:5.914", Callers: "chaos.go:7.383/chaos.go:7.417/chaos.go:7.431/chaos.go:7.431/chaos.go:7.917/chaos.go:7.923/chaos.go:7.938/chaos.go:7.960/chaos.go:7.983/chaos.go:7.996/chaos.go:7.996/chaos.go:7.1023/chaos.go:7.1023/chaos.go:7.1159/chaos.go:7.1188/chaos.go:7.1196/chaos.go:7.1226/chaos.go:7.1251/chaos.go:7.1265/chaos.go:7.1276/chaos.go:7.1287/chaos.go:7.572/chaos.go:7.757/chaos.go:7.632/chaos.go:7.665"}
 
 var _kernelModel_chaos_finishPortable = _rt.Kernel{Name: "chaos's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:63/chaos.go:203/ring.go:22/histogram.go:126", Callers: "chaos.go:202/chaos.go:203/chaos.go:204/chaos.go:204/chaos.go:204"}
+}, Places: "tally.go:5.290/chaos.go:7.1345/ring.go:5.71/histogram.go:5.817", Callers: "chaos.go:7.1329/chaos.go:7.1345/chaos.go:7.1370/chaos.go:7.1370/chaos.go:7.1370"}
 
 var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "integer divide by zero"},
@@ -889,7 +919,7 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "churn.go:45/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+}, Places: "churn.go:7.143/churn.go:7.375/sim.go:5.934/vector.go:6.331/vector.go:6.350/sim.go:5.874/sim.go:5.914/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "churn.go:7.625/churn.go:7.560/churn.go:7.579"}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -924,11 +954,11 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+}, Places: "step.go:5.531/churn.go:7.375/sim.go:5.934/vector.go:6.331/vector.go:6.350/sim.go:5.874/sim.go:5.914/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "churn.go:7.659/churn.go:7.560/churn.go:7.579"}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "churn.go:103"}
+}, Places: "tally.go:5.290", Callers: "churn.go:7.700"}
 
 var _kernelModel_churn_startPortable = _rt.Kernel{Name: "churn's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "integer divide by zero"},
@@ -936,18 +966,18 @@ var _kernelModel_churn_startPortable = _rt.Kernel{Name: "churn's startPortable",
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "churn.go:45/churn.go:70/sim.go:183/sim.go:168/sim.go:178", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+}, Places: "churn.go:7.143/churn.go:7.375/sim.go:5.934/sim.go:5.874/sim.go:5.914", Callers: "churn.go:7.625/churn.go:7.560/churn.go:7.579"}
 
 var _kernelModel_churn_advancePortable = _rt.Kernel{Name: "churn's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "integer divide by zero"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "churn.go:70/sim.go:183/sim.go:168/sim.go:178", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+}, Places: "churn.go:7.375/sim.go:5.934/sim.go:5.874/sim.go:5.914", Callers: "churn.go:7.659/churn.go:7.560/churn.go:7.579"}
 
 var _kernelModel_churn_finishPortable = _rt.Kernel{Name: "churn's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "churn.go:103"}
+}, Places: "tally.go:5.290", Callers: "churn.go:7.700"}
 
 var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -966,7 +996,7 @@ var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/sim.go:183/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/pool.go:5.615/pool.go:5.635/pool.go:5.872/pool.go:5.892/tally.go:5.290/sim.go:5.934/vector.go:6.1076/colony.go:7.238/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "colony.go:7.146/colony.go:7.146/colony.go:7.167/colony.go:7.167/colony.go:7.198/colony.go:7.198/colony.go:7.271/colony.go:7.294/colony.go:7.311/colony.go:7.352/colony.go:7.369/colony.go:7.377"}
 
 var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1000,7 +1030,7 @@ var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+}, Places: "step.go:5.531/colony.go:7.409/pool.go:5.615/pool.go:5.635/pool.go:5.872/pool.go:5.892/tally.go:5.290/tally.go:5.290/ring.go:5.71/ring.go:5.309/histogram.go:5.205/pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/sim.go:5.874/sim.go:5.934/colony.go:7.677/colony.go:7.703/intn.go:4.226/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "colony.go:7.431/colony.go:7.442/colony.go:7.453/colony.go:7.473/colony.go:7.473/colony.go:7.494/colony.go:7.509/colony.go:7.509/colony.go:7.526/colony.go:7.538/colony.go:7.538/colony.go:7.569/colony.go:7.569/colony.go:7.569/colony.go:7.611/colony.go:7.625/colony.go:7.634/colony.go:7.634/colony.go:7.654/colony.go:7.654/colony.go:7.689/colony.go:7.703/colony.go:7.703/colony.go:7.748/colony.go:7.748"}
 
 var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -1014,7 +1044,7 @@ var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/sim.go:183/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/pool.go:5.615/pool.go:5.635/pool.go:5.872/pool.go:5.892/tally.go:5.290/sim.go:5.934/colony.go:7.238", Callers: "colony.go:7.146/colony.go:7.146/colony.go:7.167/colony.go:7.167/colony.go:7.198/colony.go:7.198/colony.go:7.271/colony.go:7.294/colony.go:7.311/colony.go:7.352/colony.go:7.369/colony.go:7.377"}
 
 var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -1036,7 +1066,7 @@ var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "negative shift amount"},
 	{Format: "random: IntN's n is %d; use 1 or more", Kinds: "i"},
-}, Places: "colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+}, Places: "colony.go:7.409/pool.go:5.615/pool.go:5.635/pool.go:5.872/pool.go:5.892/tally.go:5.290/tally.go:5.290/ring.go:5.71/ring.go:5.309/histogram.go:5.205/pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/sim.go:5.874/sim.go:5.934/colony.go:7.677/colony.go:7.703/intn.go:4.226", Callers: "colony.go:7.431/colony.go:7.442/colony.go:7.453/colony.go:7.473/colony.go:7.473/colony.go:7.494/colony.go:7.509/colony.go:7.509/colony.go:7.526/colony.go:7.538/colony.go:7.538/colony.go:7.569/colony.go:7.569/colony.go:7.569/colony.go:7.611/colony.go:7.625/colony.go:7.634/colony.go:7.634/colony.go:7.654/colony.go:7.654/colony.go:7.689/colony.go:7.703/colony.go:7.703/colony.go:7.748/colony.go:7.748"}
 
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1044,7 +1074,7 @@ var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
+}, Places: "sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "draws.go:7.47/draws.go:7.47"}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1061,24 +1091,24 @@ var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
+}, Places: "step.go:5.531/sim.go:5.874/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "draws.go:7.101/draws.go:7.112/draws.go:7.123/draws.go:7.123/draws.go:7.167/draws.go:7.181/draws.go:7.181/draws.go:7.226/draws.go:7.238/draws.go:7.238/draws.go:7.238"}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
+}, Places: "tally.go:5.290", Callers: "draws.go:7.281/draws.go:7.281/draws.go:7.281/draws.go:7.281/draws.go:7.281"}
 
 var _kernelModel_draws_startPortable = _rt.Kernel{Name: "draws's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "sim.go:168", Callers: "draws.go:20/draws.go:20"}
+}, Places: "sim.go:5.874", Callers: "draws.go:7.47/draws.go:7.47"}
 
 var _kernelModel_draws_advancePortable = _rt.Kernel{Name: "draws's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "sim.go:168/tally.go:63", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
+}, Places: "sim.go:5.874/tally.go:5.290", Callers: "draws.go:7.101/draws.go:7.112/draws.go:7.123/draws.go:7.123/draws.go:7.167/draws.go:7.181/draws.go:7.181/draws.go:7.226/draws.go:7.238/draws.go:7.238/draws.go:7.238"}
 
 var _kernelModel_draws_finishPortable = _rt.Kernel{Name: "draws's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
+}, Places: "tally.go:5.290", Callers: "draws.go:7.281/draws.go:7.281/draws.go:7.281/draws.go:7.281/draws.go:7.281"}
 
 var _kernelModel_ownStreams_start = _rt.Kernel{Name: "ownStreams's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -1092,7 +1122,7 @@ var _kernelModel_ownStreams_start = _rt.Kernel{Name: "ownStreams's start", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
+}, Places: "pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/pool.go:5.615/pool.go:5.635/draws.go:7.415/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "draws.go:7.380/draws.go:7.380/draws.go:7.415/draws.go:7.464"}
 
 var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1114,7 +1144,7 @@ var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", P
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+}, Places: "step.go:5.531/sim.go:5.874/draws.go:7.523/pool.go:5.872/pool.go:5.615/pool.go:5.635/pool.go:5.892/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "draws.go:7.496/draws.go:7.496/draws.go:7.523/draws.go:7.523/draws.go:7.523"}
 
 var _kernelModel_ownStreams_finish = _rt.Kernel{Name: "ownStreams's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1123,7 +1153,7 @@ var _kernelModel_ownStreams_finish = _rt.Kernel{Name: "ownStreams's finish", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "draws.go:72/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:72/draws.go:72/draws.go:72/draws.go:72"}
+}, Places: "draws.go:7.582/pool.go:5.872/pool.go:5.615/pool.go:5.635/pool.go:5.892/tally.go:5.290", Callers: "draws.go:7.582/draws.go:7.582/draws.go:7.582/draws.go:7.582"}
 
 var _kernelModel_ownStreams_startPortable = _rt.Kernel{Name: "ownStreams's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -1133,7 +1163,7 @@ var _kernelModel_ownStreams_startPortable = _rt.Kernel{Name: "ownStreams's start
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
+}, Places: "pool.go:5.758/pool.go:5.777/pool.go:5.794/pool.go:5.816/pool.go:5.615/pool.go:5.635/draws.go:7.415", Callers: "draws.go:7.380/draws.go:7.380/draws.go:7.415/draws.go:7.464"}
 
 var _kernelModel_ownStreams_advancePortable = _rt.Kernel{Name: "ownStreams's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1143,7 +1173,7 @@ var _kernelModel_ownStreams_advancePortable = _rt.Kernel{Name: "ownStreams's adv
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+}, Places: "sim.go:5.874/draws.go:7.523/pool.go:5.872/pool.go:5.615/pool.go:5.635/pool.go:5.892/tally.go:5.290", Callers: "draws.go:7.496/draws.go:7.496/draws.go:7.523/draws.go:7.523/draws.go:7.523"}
 
 var _kernelModel_ownStreams_finishPortable = _rt.Kernel{Name: "ownStreams's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1152,14 +1182,14 @@ var _kernelModel_ownStreams_finishPortable = _rt.Kernel{Name: "ownStreams's fini
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "draws.go:72/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:72/draws.go:72/draws.go:72/draws.go:72"}
+}, Places: "draws.go:7.582/pool.go:5.872/pool.go:5.615/pool.go:5.635/pool.go:5.892/tally.go:5.290", Callers: "draws.go:7.582/draws.go:7.582/draws.go:7.582/draws.go:7.582"}
 
 var _kernelModel_logbook_start = _rt.Kernel{Name: "logbook's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "logbook.go:22"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "logbook.go:7.46"}
 
 var _kernelModel_logbook_advance = _rt.Kernel{Name: "logbook's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1182,9 +1212,9 @@ var _kernelModel_logbook_advance = _rt.Kernel{Name: "logbook's advance", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/logbook.go:26/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/histogram.go:51/sim.go:168/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "logbook.go:25/logbook.go:28/logbook.go:29/logbook.go:29/logbook.go:30/logbook.go:31/logbook.go:32"}
+}, Places: "step.go:5.531/logbook.go:7.110/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/histogram.go:5.205/sim.go:5.874/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "logbook.go:7.93/logbook.go:7.116/logbook.go:7.124/logbook.go:7.124/logbook.go:7.137/logbook.go:7.153/logbook.go:7.162"}
 
-var _kernelModel_logbook_startPortable = _rt.Kernel{Name: "logbook's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "logbook.go:22"}
+var _kernelModel_logbook_startPortable = _rt.Kernel{Name: "logbook's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "logbook.go:7.46"}
 
 var _kernelModel_logbook_advancePortable = _rt.Kernel{Name: "logbook's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "%v", Kinds: "s", Texts: []string{"the logbook is lost"}},
@@ -1195,14 +1225,14 @@ var _kernelModel_logbook_advancePortable = _rt.Kernel{Name: "logbook's advancePo
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "logbook.go:26/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/histogram.go:51/sim.go:168", Callers: "logbook.go:25/logbook.go:28/logbook.go:29/logbook.go:29/logbook.go:30/logbook.go:31/logbook.go:32"}
+}, Places: "logbook.go:7.110/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/histogram.go:5.205/sim.go:5.874", Callers: "logbook.go:7.93/logbook.go:7.116/logbook.go:7.124/logbook.go:7.124/logbook.go:7.137/logbook.go:7.153/logbook.go:7.162"}
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "queue.go:24"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "queue.go:7.53"}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1227,9 +1257,9 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:86/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "step.go:5.531/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/resource.go:5.492/tally.go:5.290/draw.go:4.384/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "queue.go:7.107/queue.go:7.122/queue.go:7.122/queue.go:7.144/queue.go:7.154/queue.go:7.170/queue.go:7.170"}
 
-var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:24"}
+var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:7.53"}
 
 var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
@@ -1242,14 +1272,14 @@ var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortab
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-}, Places: "resource.go:54/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:86/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/resource.go:5.492/tally.go:5.290/draw.go:4.384", Callers: "queue.go:7.107/queue.go:7.122/queue.go:7.122/queue.go:7.144/queue.go:7.154/queue.go:7.170/queue.go:7.170"}
 
 var _kernelModel_scans_start = _rt.Kernel{Name: "scans's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "scans.go:23"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "scans.go:7.42"}
 
 var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1272,16 +1302,16 @@ var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "step.go:5.531/sim.go:5.874/sim.go:5.934/scans.go:7.166/scans.go:7.166/scans.go:7.176/scans.go:7.224/scans.go:7.224/scans.go:7.224/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "scans.go:7.89/scans.go:7.89/scans.go:7.111/scans.go:7.176/scans.go:7.208"}
 
 var _kernelModel_scans_finish = _rt.Kernel{Name: "scans's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "scans.go:43/scans.go:43/scans.go:43/tally.go:63", Callers: "scans.go:46/scans.go:48"}
+}, Places: "scans.go:7.224/scans.go:7.224/scans.go:7.224/tally.go:5.290", Callers: "scans.go:7.276/scans.go:7.301"}
 
-var _kernelModel_scans_startPortable = _rt.Kernel{Name: "scans's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "scans.go:23"}
+var _kernelModel_scans_startPortable = _rt.Kernel{Name: "scans's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "scans.go:7.42"}
 
 var _kernelModel_scans_advancePortable = _rt.Kernel{Name: "scans's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1292,14 +1322,14 @@ var _kernelModel_scans_advancePortable = _rt.Kernel{Name: "scans's advancePortab
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "sim.go:5.874/sim.go:5.934/scans.go:7.166/scans.go:7.166/scans.go:7.176/scans.go:7.224/scans.go:7.224/scans.go:7.224", Callers: "scans.go:7.89/scans.go:7.89/scans.go:7.111/scans.go:7.176/scans.go:7.208"}
 
 var _kernelModel_scans_finishPortable = _rt.Kernel{Name: "scans's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "scans.go:43/scans.go:43/scans.go:43/tally.go:63", Callers: "scans.go:46/scans.go:48"}
+}, Places: "scans.go:7.224/scans.go:7.224/scans.go:7.224/tally.go:5.290", Callers: "scans.go:7.276/scans.go:7.301"}
 
 var _kernelModel_tables_start = _rt.Kernel{Name: "tables's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1307,7 +1337,7 @@ var _kernelModel_tables_start = _rt.Kernel{Name: "tables's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tables.go:20/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "tables.go:20/tables.go:21"}
+}, Places: "tables.go:7.63/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "tables.go:7.63/tables.go:7.78"}
 
 var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1328,11 +1358,11 @@ var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+}, Places: "step.go:5.531/tables.go:7.120/tally.go:5.290/tables.go:7.160/tables.go:7.160/sim.go:5.874/sim.go:5.934/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "tables.go:7.120/tables.go:7.120/tables.go:7.160/tables.go:7.197/tables.go:7.197"}
 
 var _kernelModel_tables_startPortable = _rt.Kernel{Name: "tables's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tables.go:20", Callers: "tables.go:20/tables.go:21"}
+}, Places: "tables.go:7.63", Callers: "tables.go:7.63/tables.go:7.78"}
 
 var _kernelModel_tables_advancePortable = _rt.Kernel{Name: "tables's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1341,7 +1371,7 @@ var _kernelModel_tables_advancePortable = _rt.Kernel{Name: "tables's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+}, Places: "tables.go:7.120/tally.go:5.290/tables.go:7.160/tables.go:7.160/sim.go:5.874/sim.go:5.934", Callers: "tables.go:7.120/tables.go:7.120/tables.go:7.160/tables.go:7.197/tables.go:7.197"}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1349,7 +1379,7 @@ var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
+}, Places: "sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "textbook.go:7.72/textbook.go:7.120"}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1371,15 +1401,15 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+}, Places: "step.go:5.531/sim.go:5.874/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "textbook.go:7.72/textbook.go:7.164/textbook.go:7.180/textbook.go:7.180/textbook.go:7.195/textbook.go:7.207/textbook.go:7.207/textbook.go:7.228/textbook.go:7.239/textbook.go:7.255/textbook.go:7.255/textbook.go:7.255/textbook.go:7.255/textbook.go:7.287/textbook.go:7.295/textbook.go:7.295"}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "textbook.go:46/textbook.go:46"}
+}, Places: "tally.go:5.290", Callers: "textbook.go:7.316/textbook.go:7.316"}
 
 var _kernelModel_textbook_startPortable = _rt.Kernel{Name: "textbook's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "sim.go:168", Callers: "textbook.go:21/textbook.go:26"}
+}, Places: "sim.go:5.874", Callers: "textbook.go:7.72/textbook.go:7.120"}
 
 var _kernelModel_textbook_advancePortable = _rt.Kernel{Name: "textbook's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1389,18 +1419,18 @@ var _kernelModel_textbook_advancePortable = _rt.Kernel{Name: "textbook's advance
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-}, Places: "sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+}, Places: "sim.go:5.874/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/tally.go:5.290", Callers: "textbook.go:7.72/textbook.go:7.164/textbook.go:7.180/textbook.go:7.180/textbook.go:7.195/textbook.go:7.207/textbook.go:7.207/textbook.go:7.228/textbook.go:7.239/textbook.go:7.255/textbook.go:7.255/textbook.go:7.255/textbook.go:7.255/textbook.go:7.287/textbook.go:7.295/textbook.go:7.295"}
 
 var _kernelModel_textbook_finishPortable = _rt.Kernel{Name: "textbook's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:63", Callers: "textbook.go:46/textbook.go:46"}
+}, Places: "tally.go:5.290", Callers: "textbook.go:7.316/textbook.go:7.316"}
 
 var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:15"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "unspecified.go:7.22"}
 
 var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1416,20 +1446,20 @@ var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:19/unspecified.go:20"}
+}, Places: "step.go:5.531/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "unspecified.go:7.81/unspecified.go:7.94"}
 
-var _kernelModel_fuser_startPortable = _rt.Kernel{Name: "fuser's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:15"}
+var _kernelModel_fuser_startPortable = _rt.Kernel{Name: "fuser's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:7.22"}
 
 var _kernelModel_fuser_advancePortable = _rt.Kernel{Name: "fuser's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "tally.go:63", Callers: "unspecified.go:19/unspecified.go:20"}
+}, Places: "tally.go:5.290", Callers: "unspecified.go:7.81/unspecified.go:7.94"}
 
 var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:32"}
+}, Places: "overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "unspecified.go:7.126"}
 
 var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1446,14 +1476,14 @@ var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/unspecified.go:40/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
+}, Places: "step.go:5.531/unspecified.go:7.193/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "unspecified.go:7.173/unspecified.go:7.193/unspecified.go:7.215"}
 
-var _kernelModel_converter_startPortable = _rt.Kernel{Name: "converter's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:32"}
+var _kernelModel_converter_startPortable = _rt.Kernel{Name: "converter's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:7.126"}
 
 var _kernelModel_converter_advancePortable = _rt.Kernel{Name: "converter's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "unspecified.go:40/tally.go:63", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
+}, Places: "unspecified.go:7.193/tally.go:5.290", Callers: "unspecified.go:7.173/unspecified.go:7.193/unspecified.go:7.215"}
 
 var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1463,7 +1493,7 @@ var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
+}, Places: "sim.go:5.874/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "unspecified.go:7.268"}
 
 var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1495,7 +1525,7 @@ var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance",
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:183/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+}, Places: "step.go:5.531/vector.go:6.331/vector.go:6.350/sim.go:5.934/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "unspecified.go:7.312/unspecified.go:7.332/unspecified.go:7.352"}
 
 var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
@@ -1504,17 +1534,17 @@ var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", P
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:183/vector.go:173/vector.go:72/vector.go:73/overflow.go:32/overflow.go:36", Callers: "unspecified.go:74"}
+}, Places: "sim.go:5.934/vector.go:6.1076/vector.go:6.331/vector.go:6.350/overflow.go:6.94/overflow.go:6.129", Callers: "unspecified.go:7.386"}
 
 var _kernelModel_rescheduler_startPortable = _rt.Kernel{Name: "rescheduler's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:168/sim.go:183", Callers: "unspecified.go:56"}
+}, Places: "sim.go:5.874/sim.go:5.934", Callers: "unspecified.go:7.268"}
 
 var _kernelModel_rescheduler_advancePortable = _rt.Kernel{Name: "rescheduler's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:183", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+}, Places: "sim.go:5.934", Callers: "unspecified.go:7.312/unspecified.go:7.332/unspecified.go:7.352"}
 
 var _kernelModel_rescheduler_finishPortable = _rt.Kernel{Name: "rescheduler's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:183", Callers: "unspecified.go:74"}
+}, Places: "sim.go:5.934", Callers: "unspecified.go:7.386"}

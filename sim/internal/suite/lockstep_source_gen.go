@@ -8,10 +8,39 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// Unified code that was written from this package checks, at run time, that
-// these files are still what it was written from.
+// Unified code checks, at run time, that these files still have the tokens that it was written from.
+// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
 //
-//go:embed [^._]*.go
+//   - chaos.go
+//   - churn.go
+//   - colony.go
+//   - draws.go
+//   - logbook.go
+//   - queue.go
+//   - scans.go
+//   - tables.go
+//   - textbook.go
+//   - unspecified.go
+//
+//go:embed [cl]*[hg][ae][on][s.][.t][gx][ot]
+//go:embed [cl]*[hg][ue][rn][n.][.t][gx][ot]
+//go:embed [cl]*[o.][lg][oe]n[y.][.t][gx][ot]
+//go:embed [dl]*[rg][ae][wn][s.][.t][gx][ot]
+//go:embed l*[op][g.][bg][oe][on][k.][.t][gx][ot]
+//go:embed [ql]*[ug]e[un][e.][.t][gx][ot]
+//go:embed [sl]*[cg][ae]n[s.][.t][gx][ot]
+//go:embed [tl]*[a.][bg][le][en][s.][.t][gx][ot]
+//go:embed [tl]*e[xp][t.][bg][oe][on][k.][.t][gx][ot]
+//go:embed [ul]*[nk]s[pt]e[cp][i.][fg][ie][en][d.][.t][gx][ot]
 var _files _embed.FS
 
-var _package = _source.Register("github.com/lockstep/lockstep/sim/internal/suite", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/suite", _files,
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
+)
+
+// This builds only while len is the built-in function. Otherwise, run go generate.
+const _ = len("")
+
+// This builds only while panic is the built-in function. Otherwise, run go generate.
+func _() int { panic(0) }

@@ -1,0 +1,81 @@
+package glue
+
+import (
+	"fmt"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/load"
+)
+
+// guards make Go's own rules of scope tell whether a declaration now hides a name that unified code
+// uses. Where Go allows it, a guard is a condition that turns false. Any other stops the build.
+type guards struct {
+	conditions, declarations strings.Builder
+
+	markers map[string]bool // the types that have been declared
+}
+
+func guardsOf(pkg *types.Package, e load.Embedding) *guards {
+	g := &guards{markers: map[string]bool{}}
+	for _, call := range e.Builtins {
+		g.builtin(pkg, call)
+	}
+	for _, p := range e.Promoted {
+		g.promotion(p)
+	}
+	return g
+}
+
+func (g *guards) builtin(pkg *types.Package, call load.BuiltinCall) {
+	switch call.Name {
+	case "len":
+		g.declarations.WriteString("\n// This builds only while len is the built-in function. Otherwise, run go generate.\nconst _ = len(\"\")\n")
+	case "panic":
+		g.declarations.WriteString("\n// This builds only while panic is the built-in function. Otherwise, run go generate.\nfunc _() int { panic(0) }\n")
+	default:
+		// A call of any other function is no constant. The shift is then done in 8 bits, and gives 0.
+		length, one := "len", "1"
+		if pkg.Scope().Lookup(length) != nil {
+			length = "cap"
+		}
+		if call.Float {
+			one = "1.0"
+		}
+		fmt.Fprintf(&g.conditions, "\n2<<%s([7]interface{}{%s(%s)})>>7 == uint8(2), // %[2]s is the built-in function",
+			length, call.Name, strings.Join(slices.Repeat([]string{one}, call.Arguments), ", "))
+	}
+}
+
+// promotion embeds the type beside a marker that has the method too, one level above the promoted one. The marker's
+// is chosen unless the type has gained one at that level or above, which makes the name ambiguous or hides it.
+func (g *guards) promotion(p load.Promotion) {
+	name, marker := p.Type.Obj().Name(), g.marker(p.Method, p.Depth)
+	if p.Type.TypeParams() == nil {
+		fmt.Fprintf(&g.conditions, "\n_source.Implements[interface{ %s(%s) }, struct{ %s; %s }](), // %[3]s.%[1]s is promoted", p.Method, g.marker(p.Method, 1), name, marker)
+		return
+	}
+	// Only a method can name a generic type without knowing its constraints.
+	var parameters []string
+	for i := range p.Type.TypeParams().Len() {
+		parameters = append(parameters, fmt.Sprint("_T", i))
+	}
+	fmt.Fprintf(&g.declarations, "\n// This builds only while %s.%s is promoted. Otherwise, run go generate.\nfunc (*%[1]s[%[3]s]) _() { (&struct{ %[1]s[%[3]s]; %[4]s }{}).%[2]s(%[5]s{}) }\n",
+		name, p.Method, strings.Join(parameters, ", "), marker, g.marker(p.Method, 1))
+}
+
+// marker returns the name of a type that gives the struct which embeds it a method at a depth.
+func (g *guards) marker(method string, depth int) string {
+	name := fmt.Sprintf("_marker%d_%s", depth, method)
+	switch {
+	case g.markers[name]:
+	case depth == 1:
+		fmt.Fprintf(&g.declarations, "\ntype %s struct{}\n\nfunc (%[1]s) %s(%[1]s) {}\n", name, method)
+	default:
+		inner := g.marker(method, depth-1)
+		fmt.Fprintf(&g.declarations, "\ntype %s struct{ %s }\n", name, inner)
+	}
+	g.markers[name] = true
+	return name
+}

@@ -1,0 +1,80 @@
+// Package tokens reads Go source without its comments and layout. Unify and the code
+// that it writes both use it, to agree on whether a file has changed, and on places in it.
+package tokens
+
+import (
+	"fmt"
+	"go/scanner"
+	"go/token"
+	"hash/fnv"
+	"io/fs"
+	"iter"
+	"strings"
+)
+
+// A goToken is a token's text, and the line on which it starts.
+type goToken struct {
+	text string
+	line int
+}
+
+// scan yields the tokens of a file, and the comments that change its meaning. It leaves out a comma or
+// semicolon before a closing bracket, which only the breaking of lines decides.
+func scan(text []byte) iter.Seq[goToken] {
+	return func(yield func(goToken) bool) {
+		var (
+			s         scanner.Scanner
+			separator goToken
+		)
+		file := token.NewFileSet().AddFile("", -1, len(text))
+		s.Init(file, text, nil, scanner.ScanComments) // a file that does not scan does not build either
+		for {
+			position, kind, literal := s.Scan()
+			if kind == token.COMMENT && !isDirective(literal) {
+				continue
+			}
+			if kind == token.SEMICOLON || literal == "" {
+				literal = kind.String()
+			}
+			t := goToken{literal, file.PositionFor(position, false).Line}
+			if separator.text != "" && kind != token.RPAREN && kind != token.RBRACE && !yield(separator) {
+				return
+			}
+			if separator = (goToken{}); kind == token.SEMICOLON || kind == token.COMMA {
+				separator = t
+			} else if kind == token.EOF || !yield(t) {
+				return
+			}
+		}
+	}
+}
+
+func isDirective(comment string) bool {
+	return strings.HasPrefix(comment, "//go:build") || strings.HasPrefix(comment, "//lockstep:")
+}
+
+// Digest returns that of the tokens of some files.
+func Digest(directory fs.FS, files []string) (string, error) {
+	sum := fnv.New128a()
+	var encoded []byte
+	for _, name := range files {
+		text, err := fs.ReadFile(directory, name)
+		if err != nil {
+			return "", err
+		}
+		encoded = append(append(encoded[:0], 0), name...)
+		for t := range scan(text) {
+			encoded = append(append(encoded, 0), t.text...) // Go allows no zero byte in its source
+		}
+		sum.Write(encoded)
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil)), nil
+}
+
+// Lines returns the line of each of a file's tokens.
+func Lines(text []byte) (lines []int) {
+	for t := range scan(text) {
+		lines = append(lines, t.line)
+	}
+	return lines
+}
