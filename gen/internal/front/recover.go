@@ -3,8 +3,6 @@ package front
 import (
 	"go/ast"
 	"go/types"
-
-	"golang.org/x/tools/go/types/typeutil"
 )
 
 // A refusal abandons the rest of its statement, which may hold blocks and calls with refusals
@@ -38,10 +36,8 @@ func (t *translator) recoverAt(node ast.Node) bool {
 			return false
 		}
 		return t.info().Types[n.Fun].IsType() || t.recoverInCall(n)
-	case *ast.Ident:
-		if function, ok := t.info().Uses[n].(*types.Func); ok {
-			t.recoverInCallee(n, function, nil)
-		}
+	case *ast.Ident, *ast.SelectorExpr:
+		t.recoverInCallee(n.(ast.Expr), nil)
 	}
 	return true
 }
@@ -77,29 +73,32 @@ func (t *translator) recoverInCall(e *ast.CallExpr) bool {
 	if t.guarded(func() { t.call.settled[e] = t.callExpr(e) }) {
 		return false
 	}
-	var name *ast.Ident
-	switch fun := t.withoutTypeArguments(e.Fun).(type) {
-	case *ast.Ident:
-		name = fun
-	case *ast.SelectorExpr:
-		name = fun.Sel
-	}
-	if function, ok := typeutil.Callee(t.info(), e).(*types.Func); ok && name != nil {
-		t.recoverInCallee(name, function, e)
-	}
+	t.recoverInCallee(t.withoutTypeArguments(e.Fun), e)
 	return true
 }
 
-// recoverInCallee translates a function of the user's that a name refers to. The call is nil if it is only named.
-func (t *translator) recoverInCallee(name *ast.Ident, function *types.Func, e *ast.CallExpr) {
+// recoverInCallee translates a function of the user's, if an expression names one. The call is nil if there is none.
+func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 	caller := t.call
-	pkg := t.Program.PackageOf(function)
-	if pkg == nil || pkg.Standard() || !pkg.Module.Main || caller.recovered[name] || caller.isIn(function.Origin()) {
+	name, _ := fun.(*ast.Ident)
+	selector, isSelector := fun.(*ast.SelectorExpr)
+	if isSelector {
+		name = selector.Sel
+	}
+	function, ok := t.info().Uses[name].(*types.Func)
+	if !ok || caller.recovered[name] {
 		return
 	}
 	caller.recovered[name] = true
 	t.attempt(func() {
 		defer t.at(name)()
+		if t.info().Selections[selector] != nil {
+			function, _ = t.method(selector)
+		}
+		pkg := t.Program.PackageOf(function)
+		if pkg == nil || pkg.Standard() || !pkg.Module.Main || pkg.Declaration(function.Origin()) == nil || caller.isIn(function.Origin()) {
+			return
+		}
 		declared, b := t.instantiate(name, function)
 		arguments := t.usableArguments(e, declared)
 		if caller.callees[name] == nil {
@@ -170,7 +169,7 @@ func (t *translator) recoverInLiteral(e *ast.FuncLit) {
 func (t *translator) recoverInBlock(signature *types.Signature, body *ast.BlockStmt) {
 	c := t.call
 	for v := range signature.Results().Variables() {
-		t.attempt(func() { t.declare(v, t.zero(t.concrete(v.Type()))) })
+		t.guarded(func() { t.declare(v, t.zero(t.concrete(v.Type()))) })
 		c.results = append(c.results, c.places[v])
 	}
 	t.bodyBlock(body)

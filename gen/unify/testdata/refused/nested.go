@@ -80,3 +80,17 @@ end:
 func Signature(_ string, x float64) float64 { // want a string
 	return math.Cbrt(x) // want math.Cbrt
 }
+
+type box[T any] struct{ items [2]T }
+
+func (b *box[T]) outer() {
+	defer b.inner() // want defer
+}
+
+func (b *box[T]) inner() {
+	items := b.items
+	clear(items[:]) // want clear
+}
+
+//lockstep:unify
+func InGenerics(b *box[int]) { b.outer() }
