@@ -9,13 +9,16 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - mmc.go
 //   - unified.go
 //
-//go:embed [ml]*[mn][c.][.t][gx][ot]
-//go:embed [ul]*[np][i.][fg][ie][en][d.][.t][gx][ot]
+//go:embed [m_][ml][co][.c][gk]*[or]
+//go:embed [u_][nl][io][fc][ik][es][dt][.e][gp]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/bench", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/bench", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+)

@@ -9,7 +9,7 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - arrival.go
 //   - blocking.go
@@ -32,35 +32,38 @@ import (
 //   - run.go
 //   - warning.go
 //
-//go:embed [al]*[rp][r.][ig][ve][an][l.][.t][gx][ot]
-//go:embed [bl]*[le][op][c.][kg][ie]n[g.][.t][gx][ot]
-//go:embed [dl]*[an][y.][.t][gx][ot]
-//go:embed [dl]*[rg][ae][in][n.][.t][gx][ot]
-//go:embed [dl]*[re][an][w.][.t][gx][ot]
-//go:embed [el]*[rg][re][on][r.][.t][gx][ot]
-//go:embed [el]*[vg]en[t.][.t][gx][ot]
-//go:embed [hl]*[a.][ng][de][ln][e.][.t][gx][ot]
-//go:embed l*[oe][an][d.][.t][gx][ot]
-//go:embed [ml]*[ep][t.][rg][ie][cn][s.][.t][gx][ot]
-//go:embed [ml]*[og][de][en][l.][.t][gx][ot]
-//go:embed [nl]*[ep][t.][wg][oe][rn][k.][.t][gx][ot]
-//go:embed [pl]*[e.][rg][ie][on][d.][.t][gx][ot]
-//go:embed [pl]*[le][an][n.][.t][gx][ot]
-//go:embed [pl]*[oe][sp][s.][ig][be][ln][e.][.t][gx][ot]
-//go:embed [pl]*[rp][e.][eg][me][pn][t.][.t][gx][ot]
-//go:embed [rl]*[ie]n[g.][.t][gx][ot]
-//go:embed [rl]*[og][ue][tn][e.][.t][gx][ot]
-//go:embed [rl]*[un][n.][.t][gx][ot]
-//go:embed [wl]*[ap][r.][ng][ie]n[g.][.t][gx][ot]
+//go:embed [a_][rl][ro][ic][vk][as][lt][.e][gp]*[or]
+//go:embed [b_]lock[is][nt][ge][.p][g_]*[or]
+//go:embed [d_][al][yo][.c][gk]*[or]
+//go:embed [d_][rl][ao][ic][nk][.s][gt]*[or]
+//go:embed [d_][rl][ao][wc][.k][gs]*[or]
+//go:embed [e_][rl][ro][oc][rk][.s][gt]*[or]
+//go:embed [e_][vl][eo][nc][tk][.s][gt]*[or]
+//go:embed [h_][al][no][dc][lk][es][.t][ge]*[or]
+//go:embed [l_][ol][ao][dc][.k][gs]*[or]
+//go:embed [m_][el][to][rc][ik][cs][st][.e][gp]*[or]
+//go:embed [m_][ol][do][ec][lk][.s][gt]*[or]
+//go:embed [n_][el][to][wc][ok][rs][kt][.e][gp]*[or]
+//go:embed [p_][el][ro][ic][ok][ds][.t][ge]*[or]
+//go:embed [p_]l[ao][nc][.k][gs]*[or]
+//go:embed [p_][ol][so][sc][ik][bs][lt]e[.p][g_]*[or]
+//go:embed [p_][rl][eo][ec][mk][ps]t[.e][gp]*[or]
+//go:embed [r_][il][no][gc][.k][gs]*[or]
+//go:embed [r_][ol][uo][tc][ek][.s][gt]*[or]
+//go:embed [r_][ul][no][.c][gk]*[or]
+//go:embed [w_][al][ro][nc][ik][ns][gt][.e][gp]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/qnet", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint]("uint"),
 	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
 	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
 	_source.Implements[interface{ catchUp(_marker1_catchUp) }, struct {
 		station
 		_marker1_catchUp
-	}](), // station.catchUp is promoted
+	}](), // station has no catchUp of its own
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.

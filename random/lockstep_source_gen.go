@@ -9,7 +9,7 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - bernoulli.go
 //   - binary.go
@@ -32,29 +32,34 @@ import (
 //   - transform.go
 //   - uniform.go
 //
-//go:embed [bl]*[et][re][np][o.][ug][le][ln][i.][.t][gx][ot]
-//go:embed [bl]*[i.][ng][ae][rn][y.][.t][gx][ot]
-//go:embed [bl]*[u.][fg][fe][en][r.][.t][gx][ot]
-//go:embed [cl]*[hg]e[cn][k.][.t][gx][ot]
-//go:embed [cl]*[oc][nk]st[re][up][c.][tg][oe][rn][s.][.t][gx][ot]
-//go:embed [dl]*[ic][sk][ts][rt][ie][bp][u.][tg][ie][on][n.][.t][gx][ot]
-//go:embed [dl]*[re][an][w.][.t][gx][ot]
-//go:embed [el]*[ls][et][me][ep][n.][tg][ae][rn][y.][.t][gx][ot]
-//go:embed [el]*[xk][ps][ot][ne][ep][n.][tg][ie][an][l.][.t][gx][ot]
-//go:embed [gl]*[ag][me][mn][a.][.t][gx][ot]
-//go:embed [il]*[ne][tn][n.][.t][gx][ot]
-//go:embed [nl]*[o.][rg][me][an][l.][.t][gx][ot]
-//go:embed [pl]*[op][i.][sg][se][on][n.][.t][gx][ot]
-//go:embed [pl]*[og][we][en][r.][.t][gx][ot]
-//go:embed [rl]*[et][je][ep][c.][tg][ie][on][n.][.t][gx][ot]
-//go:embed [sl]*[t.][rg]e[an][m.][.t][gx][ot]
-//go:embed [sl]*[tp][r.][eg][ae][mn][s.][.t][gx][ot]
-//go:embed [tl]*[ag][be][ln][e.][.t][gx][ot]
-//go:embed [tl]*[rt][ae][np][s.][fg][oe][rn][m.][.t][gx][ot]
-//go:embed [ul]*[np][i.][fg][oe][rn][m.][.t][gx][ot]
+//go:embed [b_][el][ro][nc][ok][us][lt][le][ip][._][gs]*[or]
+//go:embed [b_][il][no][ac][rk][ys][.t][ge]*[or]
+//go:embed [b_][ul][fo][fc][ek][rs][.t][ge]*[or]
+//go:embed [c_][hl][eo]ck[.s][gt]*[or]
+//go:embed [c_][ol][no][sc][tk][rs][ut][ce][tp][o_][rs][so][.u][gr]*[or]
+//go:embed [d_][il][so][tc][rk][is][bt][ue][tp][i_][os][no][.u][gr]*[or]
+//go:embed [d_][rl][ao][wc][.k][gs]*[or]
+//go:embed [e_]l[eo][mc][ek][ns]t[ae][rp][y_][.s][go]*[or]
+//go:embed [e_][xl][po][oc][nk][es][nt][te][ip][a_][ls][.o][gu]*[or]
+//go:embed [g_][al][mo][mc][ak][.s][gt]*[or]
+//go:embed [i_][nl][to][nc][.k][gs]*[or]
+//go:embed [n_][ol][ro][mc][ak][ls][.t][ge]*[or]
+//go:embed [p_][ol][io][sc][sk][os][nt][.e][gp]*[or]
+//go:embed [p_][ol][wo][ec][rk][.s][gt]*[or]
+//go:embed [r_][el][jo][ec][ck][ts][it][oe][np][._][gs]*[or]
+//go:embed [s_][tl][ro][ec][ak][ms][.t][ge]*[or]
+//go:embed [s_][tl][ro][ec][ak][ms][st][.e][gp]*[or]
+//go:embed [t_][al][bo][lc][ek][.s][gt]*[or]
+//go:embed [t_][rl][ao][nc][sk][fs][ot][re][mp][._][gs]*[or]
+//go:embed [u_][nl][io][fc][ok][rs][mt][.e][gp]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/random", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/random", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint32]("uint32"),
+	_source.IsPredeclared[uint64]("uint64"),
+)
 
 // This builds only while len is the built-in function. Otherwise, run go generate.
 const _ = len("")

@@ -28,9 +28,17 @@ func (e *experiment) planBatches() {
 	if e.Replications > 1 || math.IsInf(e.Horizon, 1) {
 		return
 	}
+	if slices.ContainsFunc(e.scenarios, (*scenario).reportMissesBatches) {
+		e.warn("the metrics of the method Report get no interval from one replication; if it has no side effects, have it call MarkPure")
+	}
 	for step := 1; step < steps; step++ {
 		e.pauses = append(e.pauses, e.Warmup+float64((e.Horizon-e.Warmup)*(float64(step)/steps)))
 	}
+}
+
+// reportMissesBatches reports whether the method Report gives sums that batch means could use, but may not be called for them.
+func (a *anatomy) reportMissesBatches() bool {
+	return !a.pureReport && slices.ContainsFunc(a.reported, func(r reported) bool { return !r.histogram && (r.kind == resultfile.Total || isRatio(r.kind)) })
 }
 
 // readings are a replication's metrics at the end of each step so far.

@@ -149,9 +149,7 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 		return err
 	}
 	for _, warning := range s.warnings {
-		if !slices.Contains(e.Warnings, warning) {
-			e.Warnings = append(slices.Clip(e.Warnings), warning)
-		}
+		e.warn(warning)
 	}
 	for _, metric := range e.Precision.Metrics {
 		if !slices.Contains(s.layout.Metrics, metric) {

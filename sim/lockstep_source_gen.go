@@ -9,7 +9,7 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - anatomy.go
 //   - compare.go
@@ -49,60 +49,68 @@ import (
 //   - warmup.go
 //   - warning.go
 //
-//go:embed [al]*[np][a.][tg][oe][mn][y.][.t][gx][ot]
-//go:embed [cl]*[op][m.][pg][ae][rn][e.][.t][gx][ot]
-//go:embed [cl]*[op][u.][ng][te][en][r.][.t][gx][ot]
-//go:embed [cl]*[sn][v.][.t][gx][ot]
-//go:embed [el]*[rg][re][on][r.][.t][gx][ot]
-//go:embed [hl]*[it][se][tp][o.]g[re][an][m.][.t][gx][ot]
-//go:embed [hl]*[to][oc][gk][rs][at][me][_p][m.][eg][re][gn][e.][.t][gx][ot]
-//go:embed [il]*[ne][tp][e.][rg][ve][an][l.][.t][gx][ot]
-//go:embed [jl]*[se][on][n.][.t][gx][ot]
-//go:embed l*[eg][ve][en][l.][.t][gx][ot]
-//go:embed l*[ie]n[e.][.t][gx][ot]
-//go:embed [ml]*[e.][mg][oe][rn][y.][.t][gx][ot]
-//go:embed [ml]*[eg][re][gn][e.][.t][gx][ot]
-//go:embed [ml]*[e.][tg][re][in][c.][.t][gx][ot]
-//go:embed [ol]*[ps][et][re][ap][t.][ig][oe]n[s.][.t][gx][ot]
-//go:embed [ol]*p[t.][ig][oe]n[s.][.t][gx][ot]
-//go:embed [pl]*[oe][on][l.][.t][gx][ot]
-//go:embed [pl]*[re][ip][o.][rg][ie][tn][y.][.t][gx][ot]
-//go:embed [rl][ao][rc]*[e.][.t][gx][ot]
-//go:embed [rl]*[ag][te][in][o.][.t][gx][ot]
-//go:embed [rl]*[e.][pg][le][an][y.][.t][gx][ot]
-//go:embed [rl]*[e.][pg][oe][rn][t.][.t][gx][ot]
-//go:embed [rl]*e[sp][o.][ug][re][cn][e.][.t][gx][ot]
-//go:embed [rl]*[e.][sg][ue][ln][t.][.t][gx][ot]
-//go:embed [rl]*[e.][sg][ue][mn][e.][.t][gx][ot]
-//go:embed [rl]*[ie]n[g.][.t][gx][ot]
-//go:embed [rl]*[un][n.][.t][gx][ot]
-//go:embed [sl]*[hg][ae][rn][d.][.t][gx][ot]
-//go:embed [sl]*[in][m.][.t][gx][ot]
-//go:embed [sl]*t[ae][tp][i.][sg][te][in][c.][.t][gx][ot]
-//go:embed [sl]*[te][en][p.][.t][gx][ot]
-//go:embed [sl]*[t.][rg]e[an][m.][.t][gx][ot]
-//go:embed [sl]*[wg]e[en][p.][.t][gx][ot]
-//go:embed [tl]*[ag][le][ln][y.][.t][gx][ot]
-//go:embed [ul]*[ns][ft][ie][np][i.][sg][he][en][d.][.t][gx][ot]
-//go:embed [wl]*[a.][rg][me][un][p.][.t][gx][ot]
-//go:embed [wl]*[ap][r.][ng][ie]n[g.][.t][gx][ot]
+//go:embed [a_][nl][ao][tc][ok][ms][yt][.e][gp]*[or]
+//go:embed [c_][ol][mo][pc][ak][rs][et][.e][gp]*[or]
+//go:embed [c_][ol][uo][nc][tk][es][rt][.e][gp]*[or]
+//go:embed [c_][sl][vo][.c][gk]*[or]
+//go:embed [e_][rl][ro][oc][rk][.s][gt]*[or]
+//go:embed [h_][il][so][tc][ok][gs][rt][ae][mp][._][gs]*[or]
+//go:embed [h_][il][so][tc][ok][gs][rt][ae][mp]_[ms][eo][ru][gr][ec][.e][g_]*[or]
+//go:embed [i_][nl][to][ec][rk][vs][at][le][.p][g_]*[or]
+//go:embed [j_][sl]o[nc][.k][gs]*[or]
+//go:embed [l_][el][vo][ec][lk][.s][gt]*[or]
+//go:embed [l_][il][no][ec][.k][gs]*[or]
+//go:embed [m_][el][mo][oc][rk][ys][.t][ge]*[or]
+//go:embed [m_][el][ro][gc][ek][.s][gt]*[or]
+//go:embed [m_][el][to][rc][ik][cs][.t][ge]*[or]
+//go:embed [o_][pl][eo][rc][ak][ts][it][oe][np][s_][.s][go]*[or]
+//go:embed [o_][pl][to][ic][ok][ns][st][.e][gp]*[or]
+//go:embed [p_][ol]o[lc][.k][gs]*[or]
+//go:embed [p_][rl][io][oc][rk][is]t[ye][.p][g_]*[or]
+//go:embed [r_][al][ro][ec][.k][gs]*[or]
+//go:embed [r_][al][to][ic][ok][.s][gt]*[or]
+//go:embed [r_][el][po][lc][ak][ys][.t][ge]*[or]
+//go:embed [r_][el][po][oc][rk][ts][.t][ge]*[or]
+//go:embed [r_][el][so][oc][uk][rs][ct]e[.p][g_]*[or]
+//go:embed [r_][el][so][uc][lk][ts][.t][ge]*[or]
+//go:embed [r_][el][so][uc][mk][es][.t][ge]*[or]
+//go:embed [r_][il][no][gc][.k][gs]*[or]
+//go:embed [r_][ul][no][.c][gk]*[or]
+//go:embed [s_][hl][ao][rc][dk][.s][gt]*[or]
+//go:embed [s_][il][mo][.c][gk]*[or]
+//go:embed [s_][tl][ao][tc][ik]st[ie][cp][._][gs]*[or]
+//go:embed [s_][tl][eo][pc][.k][gs]*[or]
+//go:embed [s_][tl][ro][ec][ak][ms][.t][ge]*[or]
+//go:embed [s_][wl][eo][ec][pk][.s][gt]*[or]
+//go:embed [t_][al][lo][lc][yk][.s][gt]*[or]
+//go:embed [u_][nl][fo][ic][nk][is][st][he][ep][d_][.s][go]*[or]
+//go:embed [w_][al][ro][mc][uk][ps][.t][ge]*[or]
+//go:embed [w_][al][ro][nc][ik][ns][gt][.e][gp]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/sim", _files,
-	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
-	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[int64]("int64"),
+	_source.IsPredeclared[uint]("uint"),
+	_source.IsPredeclared[uint32]("uint32"),
+	_source.IsPredeclared[uint64]("uint64"),
+	_source.IsPredeclared[uint8]("uint8"),
+	_source.IsPredeclared[uintptr]("uintptr"),
+	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
 	_source.Implements[interface{ Covers(_marker1_Covers) }, struct {
 		Metric
 		_marker1_Covers
-	}](), // Metric.Covers is promoted
+	}](), // Metric has no Covers of its own
 	_source.Implements[interface{ Missing(_marker1_Missing) }, struct {
 		Metric
 		_marker1_Missing
-	}](), // Metric.Missing is promoted
+	}](), // Metric has no Missing of its own
 	_source.Implements[interface{ interval(_marker1_interval) }, struct {
 		Metric
 		_marker1_interval
-	}](), // Metric.interval is promoted
+	}](), // Metric has no interval of its own
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.

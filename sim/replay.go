@@ -16,9 +16,11 @@ import (
 // Replay runs one replication of a model by itself, as ordinary Go on the caller's
 // goroutine. Given the options of a run, it does what that replication did there.
 //
-// It writes a line to trace, which may be nil, before each event: its number, its
-// time, its kind and its id. The kind is the name of its constant if the model is generated. If the model has a method Describe(Event) string, that
-// stands in for the last two. It returns the metrics, with NaN for a missing one.
+// It writes a line to trace, which may be nil, before each event: its number, its time, and what
+// the model's method Describe(Event) string returns. Without that method, the line has the event's kind
+// and id. A generated model's kind has the name of its constant.
+//
+// It returns the metrics, with NaN for a missing one.
 func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {
 	e, err := newReplay[M, P](model, o, replication)
 	if err != nil {

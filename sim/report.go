@@ -145,6 +145,7 @@ func (r *Report) MarkExact() {
 //
 // The other calls only ask for metrics: one before the run, those of [SuggestWarmup], and one for each
 // scenario when a run repeats a replication from [Options.Out] to see that the model is the same.
+// No call of a run is final if the method calls [Report.MarkPure].
 func (r *Report) Final() bool { return r.final }
 
 // MarkPure says that the model's Report does nothing but give metrics. A run then calls it as soon

@@ -120,18 +120,22 @@ func (d *dissection) statistic(v reflect.Value, p part, options []string) error 
 	return nil
 }
 
-// checkTagName warns if the name in a statistic's tag is one of its options, as in a tag that lacks its comma.
+// checkTagName warns if the name in a field's tag is one of its options, as in a tag that lacks its comma.
 func (d *dissection) checkTagName(f reflect.StructField, name string) {
-	typ := f.Type
+	typ, effect := f.Type, ""
 	for depth := 0; (typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice) && depth < 8; depth++ { // a slice type may be its own element
 		typ = typ.Elem()
 	}
-	if kind := statisticKinds[typ]; kind == nil || name == "" || kind.reader(name) == nil || strings.EqualFold(name, f.Name) {
+	switch kind := statisticKinds[typ]; {
+	case kind != nil && name != "" && kind.reader(name) != nil && !strings.EqualFold(name, f.Name):
+		effect = "only renames its usual metric"
+	case (name == "shared" || name == "label") && !holds(f.Type, false, isManaged):
+		effect = "does nothing"
+	default:
 		return
 	}
 	tag := f.Tag.Get("sim")
-	warning := fmt.Sprintf("the tag `sim:%q` of the field %s only gives its usual metric the name %s; to measure its %[3]s, write `sim:%q`, with a comma first",
-		tag, f.Name, name, ","+tag)
+	warning := fmt.Sprintf("the tag `sim:%q` of the field %s %s; for the option %s, write `sim:%q`, with a comma first", tag, f.Name, effect, name, ","+tag)
 	if !slices.Contains(d.warnings, warning) {
 		d.warnings = append(d.warnings, warning)
 	}

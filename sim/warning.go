@@ -18,6 +18,13 @@ func (rs Results) Warnings() []string {
 	return all
 }
 
+// warn adds a warning that is known before the run, unless it is there already.
+func (e *experiment) warn(warning string) {
+	if !slices.Contains(e.Warnings, warning) {
+		e.Warnings = append(slices.Clip(e.Warnings), warning)
+	}
+}
+
 // savedWarnings returns the warnings that a result file cannot work out from its replications.
 func (l *ledger) savedWarnings() []string {
 	if l.rule == nil {

@@ -9,44 +9,47 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - heap.go
 //   - skew.go
 //
-//go:embed [hl]*e[an][p.][.t][gx][ot]
-//go:embed [sl]*[ke][en][w.][.t][gx][ot]
+//go:embed [h_][el][ao][pc][.k][gs]*[or]
+//go:embed [s_][kl][eo][wc][.k][gs]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/skew", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint32]("uint32"),
 	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
 		Heap
 		_marker2_DeleteMin
-	}](), // Heap.DeleteMin is promoted
+	}](), // Heap has no DeleteMin of its own
 	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
 		Heap
 		_marker2_Insert
-	}](), // Heap.Insert is promoted
+	}](), // Heap has no Insert of its own
 	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
 		Heap
 		_marker2_Lanes
-	}](), // Heap.Lanes is promoted
+	}](), // Heap has no Lanes of its own
 	_source.Implements[interface{ Len(_marker1_Len) }, struct {
 		Heap
 		_marker2_Len
-	}](), // Heap.Len is promoted
+	}](), // Heap has no Len of its own
 	_source.Implements[interface{ Min(_marker1_Min) }, struct {
 		Heap
 		_marker2_Min
-	}](), // Heap.Min is promoted
+	}](), // Heap has no Min of its own
 	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
 		Heap
 		_marker1_Profile
-	}](), // Heap.Profile is promoted
+	}](), // Heap has no Profile of its own
 	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
 		Heap
 		_marker2_Reset
-	}](), // Heap.Reset is promoted
+	}](), // Heap has no Reset of its own
 )
 
 type _marker1_DeleteMin struct{}

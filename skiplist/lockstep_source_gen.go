@@ -9,46 +9,50 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - list.go
 //   - skiplist.go
 //
-//go:embed *[lg][ie][sn][t.][.t][gx][ot]
-//go:embed [sl]*[ke][ip][p.][lg][ie][sn][t.][.t][gx][ot]
+//go:embed [l_][il][so][tc][.k][gs]*[or]
+//go:embed [s_][kl][io][pc][lk][is][st][te][.p][g_]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/skiplist", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint32]("uint32"),
+	_source.IsPredeclared[uint64]("uint64"),
 	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2),       // max is the built-in function
 	2<<len([7]interface{}{min(1, 1, 1, 1)})>>7 == uint8(2), // min is the built-in function
 	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
 		List
 		_marker2_DeleteMin
-	}](), // List.DeleteMin is promoted
+	}](), // List has no DeleteMin of its own
 	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
 		List
 		_marker2_Insert
-	}](), // List.Insert is promoted
+	}](), // List has no Insert of its own
 	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
 		List
 		_marker2_Lanes
-	}](), // List.Lanes is promoted
+	}](), // List has no Lanes of its own
 	_source.Implements[interface{ Len(_marker1_Len) }, struct {
 		List
 		_marker2_Len
-	}](), // List.Len is promoted
+	}](), // List has no Len of its own
 	_source.Implements[interface{ Min(_marker1_Min) }, struct {
 		List
 		_marker2_Min
-	}](), // List.Min is promoted
+	}](), // List has no Min of its own
 	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
 		List
 		_marker1_Profile
-	}](), // List.Profile is promoted
+	}](), // List has no Profile of its own
 	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
 		List
 		_marker2_Reset
-	}](), // List.Reset is promoted
+	}](), // List has no Reset of its own
 )
 
 type _marker1_DeleteMin struct{}

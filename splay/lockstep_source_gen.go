@@ -9,52 +9,55 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - splay.go
 //   - tree.go
 //
-//go:embed [sl]*[pg][le][an][y.][.t][gx][ot]
-//go:embed [tl]*[re][en][e.][.t][gx][ot]
+//go:embed [s_][pl][lo][ac][yk][.s][gt]*[or]
+//go:embed [t_][rl][eo][ec][.k][gs]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/splay", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint32]("uint32"),
 	_source.Implements[interface{ DeleteMin(_marker1_DeleteMin) }, struct {
 		Tree
 		_marker2_DeleteMin
-	}](), // Tree.DeleteMin is promoted
+	}](), // Tree has no DeleteMin of its own
 	_source.Implements[interface{ Insert(_marker1_Insert) }, struct {
 		Tree
 		_marker2_Insert
-	}](), // Tree.Insert is promoted
+	}](), // Tree has no Insert of its own
 	_source.Implements[interface{ Lanes(_marker1_Lanes) }, struct {
 		Tree
 		_marker2_Lanes
-	}](), // Tree.Lanes is promoted
+	}](), // Tree has no Lanes of its own
 	_source.Implements[interface{ Len(_marker1_Len) }, struct {
 		Tree
 		_marker2_Len
-	}](), // Tree.Len is promoted
+	}](), // Tree has no Len of its own
 	_source.Implements[interface{ Min(_marker1_Min) }, struct {
 		Tree
 		_marker2_Min
-	}](), // Tree.Min is promoted
+	}](), // Tree has no Min of its own
 	_source.Implements[interface{ Profile(_marker1_Profile) }, struct {
 		Tree
 		_marker1_Profile
-	}](), // Tree.Profile is promoted
+	}](), // Tree has no Profile of its own
 	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
 		Tree
 		_marker2_Reset
-	}](), // Tree.Reset is promoted
+	}](), // Tree has no Reset of its own
 	_source.Implements[interface{ facing(_marker1_facing) }, struct {
 		branch
 		_marker1_facing
-	}](), // branch.facing is promoted
+	}](), // branch has no facing of its own
 	_source.Implements[interface{ facing(_marker1_facing) }, struct {
 		node
 		_marker2_facing
-	}](), // node.facing is promoted
+	}](), // node has no facing of its own
 )
 
 type _marker1_DeleteMin struct{}

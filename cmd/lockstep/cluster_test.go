@@ -54,8 +54,11 @@ func TestOneSlurmTaskIsSubmittedAgain(t *testing.T) {
 		t.Setenv("SLURM_ARRAY_TASK_"+name, "3")
 	}
 	t.Setenv("SLURM_ARRAY_TASK_COUNT", "1")
-	if got, want := succeed(t, "run till.toml --csv --shard auto/4 --out 3.lsr"), succeed(t, "run till.toml --csv --shard 3/4"); got != want {
-		t.Errorf("got %s, want %s", got, want)
+	for _, hasFile := range []bool{false, true} {
+		_, got, stderr := lockstep(t, "run till.toml --csv --shard auto/4 --out 3.lsr")
+		if want := succeed(t, "run till.toml --csv --shard 3/4"); got != want || strings.Contains(stderr, "task 3 runs shard 3/4, as in an array that starts at 0") == hasFile {
+			t.Errorf("got %s and %q, want %s", got, stderr, want)
+		}
 	}
 	status, _, stderr := lockstep(t, "run till.toml --shard auto --out 3.lsr")
 	if status != 2 || !strings.Contains(stderr, "to repeat one task of N, use --shard auto/N") || !strings.Contains(stderr, "give the shard as 3/4") {

@@ -27,17 +27,18 @@ func (r *runner) explain(ctx context.Context, err error, m *meter, otherwise err
 
 // outOfMemory is the error of a run that has stopped with so many replications.
 func (r *runner) outOfMemory(err error, replications int) error {
+	cure := "Use more memory, or fewer workers, scenarios or replications"
 	if fault, ok := errors.AsType[*sim.Error](err); ok {
-		err = replicationError(fault)
+		err, cure = replicationError(fault), "See whether a queue grows without bound, or use fewer workers"
 	}
-	kept := "No replication has finished"
+	kept := "There are no results"
 	if replications > 0 {
 		kept = "The results have the " + counted(replications, "replication", "replications") + " that had finished"
 	}
 	if replications > 0 && r.saving.out != "" {
 		kept += ", and with more memory the same command carries on from " + r.saving.out
 	}
-	return systemFailure(fmt.Errorf("out of memory: %w\n%s. Use fewer workers, fewer and longer replications, or a coarser precision", err, kept))
+	return systemFailure(fmt.Errorf("out of memory: %w\n%s. %s", err, kept, cure))
 }
 
 func replicationError(e *sim.Error) error {

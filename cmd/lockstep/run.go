@@ -186,6 +186,8 @@ func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 		return nil, r.explain(ctx, err, m, refusal(err))
 	case errors.Is(err, sim.ErrMemory) && results[0].Replications > 0:
 		return results, r.outOfMemory(err, results[0].Replications)
+	case errors.Is(err, sim.ErrMemory):
+		return nil, r.outOfMemory(err, 0)
 	}
 	return nil, r.explain(ctx, err, m, failure{err})
 }

@@ -3,10 +3,13 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/internal/resultfile"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -15,7 +18,7 @@ type savingFlags struct {
 	out       string
 	breakLock bool
 	shard     sim.Shard
-	auto      bool // the shard and the number of shards are both the scheduler's
+	shardText string // as it was given
 }
 
 func (f *savingFlags) add(flags *pflag.FlagSet) {
@@ -25,16 +28,21 @@ func (f *savingFlags) add(flags *pflag.FlagSet) {
 }
 
 func (f *savingFlags) parseShard(text string) (sim.Shard, error) {
-	f.auto = strings.EqualFold(text, "auto")
+	f.shardText = strings.ToLower(text)
 	return sim.ParseShard(text)
 }
 
-// warnings has one if the shard looks like a single task that was submitted again.
+// warnings has one if a task that is submitted again may get the wrong shard.
 func (f *savingFlags) warnings() []string {
-	if !f.auto || f.shard.Count > 1 {
-		return nil
+	tasks, _ := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_COUNT")) // 0 outside a Slurm array
+	switch {
+	case f.shardText == "auto" && f.shard.Count == 1:
+		return []string{"--shard auto has found only one task, so this runs every replication; to repeat one task of N, use --shard auto/N"}
+	case strings.HasPrefix(f.shardText, "auto/") && 0 < tasks && tasks < f.shard.Count && !resultfile.Is(f.out): // a file would refuse a wrong one
+		return []string{fmt.Sprintf("task %d runs shard %v, as in an array that starts at 0; if the whole array did not, give the shard as I/%d",
+			f.shard.Index, f.shard, f.shard.Count)}
 	}
-	return []string{"--shard auto has found only one task, so this runs every replication; to repeat one task of N, use --shard auto/N"}
+	return nil
 }
 
 // check refuses flags that do not go together, before any pilot run for a precision.

@@ -33,7 +33,7 @@ func TestFlags(t *testing.T) {
 	expect(t, "-explain", 0, "The lines that cost most in lanes, if every branch runs in every event:\nmodel.go:4:", "")
 	expect(t, "-verify -print simplify", 0, "func At {\n", "")
 	expect(t, "-print nothing", 2, "", `unify: cannot print after the pass "nothing"; name one of simplify, `)
-	expect(t, "-check", 1, "", "unify: lockstep.gen.txt is out of date; run go generate\nunify: lockstep_gen.go is out of date; run go generate\n")
+	expect(t, "-check", 1, "", "unify: _lockstep_source_gen.anchor is out of date; run go generate\nunify: lockstep_gen.go is out of date; run go generate\n")
 	if files, _ := filepath.Glob("lockstep_*"); files != nil {
 		t.Errorf("-explain, -print and -check wrote %v", files)
 	}
@@ -49,7 +49,7 @@ func TestRefusal(t *testing.T) {
 func TestNothingMarked(t *testing.T) {
 	inModule(t, "func Double(x int) int { return 2 * x }\n")
 	expect(t, "", 0, "", "unify: nothing is marked")
-	expect(t, "-library -check", 1, "", "unify: lockstep.gen.txt is out of date; run go generate\nunify: lockstep_source_gen.go is out of date")
+	expect(t, "-library -check", 1, "", "unify: _lockstep_source_gen.anchor is out of date; run go generate\nunify: lockstep_source_gen.go is out of date")
 	expect(t, "-library", 0, "", "")
 	expect(t, "-library -check", 0, "", "")
 }

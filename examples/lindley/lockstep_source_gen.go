@@ -9,13 +9,15 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - queue.go
 //
-//go:embed [ql]*[ug]e[un][e.][.t][gx][ot]
+//go:embed [q_][ul][eo][uc][ek][.s][gt]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/examples/lindley", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
 	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
 )

@@ -9,11 +9,14 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - main.go
 //
-//go:embed [ml]*[ae][in][n.][.t][gx][ot]
+//go:embed [m_][al][io][nc][.k][gs]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/examples/repair", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/examples/repair", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+)

@@ -12,8 +12,8 @@ import (
 func newPromotingUser(t *testing.T) module {
 	m := newUser(t)
 	m.edit(t, "model.go", `\{ balance int \}`, "{\n\tbalance int\n\ttariff\n\textras\n}")
-	m.edit(t, "model.go", `, 0\)`, ", 0) + a.fee()")
-	m.write(t, "tariff.go", "package main\n\ntype base struct{}\n\nfunc (base) fee() int { return 0 }\n\ntype tariff struct{ base }\n\ntype extras struct{}\n")
+	m.edit(t, "model.go", `, 0\)`, ", 0) + a.fee() + struct{ tariff; loose }{}.fee() + int(int8(a.balance+254))")
+	m.write(t, "tariff.go", "package main\n\ntype base struct{}\n\nfunc (base) fee() int { return 0 }\n\ntype tariff struct{ base }\n\ntype extras struct{}\n\ntype loose struct{}\n")
 	return m
 }
 
@@ -37,16 +37,18 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 		"renamed file": {func(t *testing.T, m module) {
 			m.edit(t, "tariff.go", "return 0", "return 1")
 			m.rename(t, "tariff.go", "fees.go")
-		}, own, "13"},
+		}, own, "14"},
 		"build constraint": {func(t *testing.T, m module) {
 			m.edit(t, "rates/rates.go", "^", "//go:build ignore\n\n")
 			m.write(t, "rates/other.go", "package rates\n\nfunc Double(x int) int { return x }\n")
 		}, "the source of scratch/rates has changed", "7"},
-		"hidden built-in":       {adding("func max(x, y int) int { return y }"), own, "2"},
-		"method of the type":    {adding("func (*account) fee() int { return 1 }"), own, "13"},
-		"method on the way":     {adding("func (tariff) fee() int { return 2 }"), own, "14"},
-		"method beside the way": {adding("func (extras) fee() int { return 3 }"), own, "15"},
-		"release":               {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
+		"hidden type":                 {adding("type int8 = int16"), own, "268"},
+		"method in an unnamed struct": {adding("func (loose) fee() int { return 4 }"), own, "16"},
+		"hidden built-in":             {adding("func max(x, y int) int { return y }"), own, "2"},
+		"method of the type":          {adding("func (*account) fee() int { return 1 }"), own, "13"},
+		"method on the way":           {adding("func (tariff) fee() int { return 2 }"), own, "16"},
+		"method beside the way":       {adding("func (extras) fee() int { return 3 }"), own, "15"},
+		"release":                     {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -118,6 +120,8 @@ func TestOnlyWhatIsReadIsEmbedded(t *testing.T) {
 	addSiblings := func(number string) {
 		m.write(t, "main"+number+"_test.go", "package main\n\n// Not for the binary.\n")
 		m.write(t, "aux."+number+"go", "package main\n\n// Not for the binary.\n")
+		m.write(t, "my_"+number+"main.go", "package main\n\n// Not for the binary.\n")
+		m.write(t, "main.go."+number+"orig", "Not for the binary.\n")
 		m.write(t, "elsewhere/linked.txt", "package main\n\n// Not for the binary.\n")
 		if err := os.Symlink("elsewhere/linked.txt", filepath.Join(m.dir, "linked"+number+".go")); err != nil {
 			t.Skip(err)

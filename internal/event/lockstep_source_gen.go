@@ -9,11 +9,14 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - event.go
 //
-//go:embed [el]*[vg]en[t.][.t][gx][ot]
+//go:embed [e_][vl][eo][nc][tk][.s][gt]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/internal/event", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/internal/event", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int64]("int64"),
+)

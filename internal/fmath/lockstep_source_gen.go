@@ -9,17 +9,22 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - exp.go
 //   - log.go
 //   - pow.go
 //   - wide.go
 //
-//go:embed [el]*[xn][p.][.t][gx][ot]
-//go:embed l*[on][g.][.t][gx][ot]
-//go:embed [pl]*[on][w.][.t][gx][ot]
-//go:embed [wl]*[ie][dn][e.][.t][gx][ot]
+//go:embed [e_][xl][po][.c][gk]*[or]
+//go:embed [l_][ol][go][.c][gk]*[or]
+//go:embed [p_][ol][wo][.c][gk]*[or]
+//go:embed [w_][il][do][ec][.k][gs]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/internal/fmath", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/internal/fmath", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[int64]("int64"),
+	_source.IsPredeclared[uint64]("uint64"),
+)

@@ -9,14 +9,17 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - intrinsic.go
 //
-//go:embed [il]*[nt][te][rp][i.][ng][se][in][c.][.t][gx][ot]
+//go:embed [i_][nl][to][rc][ik][ns][st][ie][cp][._][gs]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/internal/intrinsic", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/internal/intrinsic", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int64]("int64"),
+)
 
 // This builds only while panic is the built-in function. Otherwise, run go generate.
 func _() int { panic(0) }

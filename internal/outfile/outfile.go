@@ -138,6 +138,8 @@ func newDraft(path string) (*os.File, error) {
 func unwritten(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
+	} else if cause, ok := errors.AsType[*os.LinkError](err); ok {
+		err = cause.Err
 	}
 	return fmt.Errorf("%s cannot be written: %w", path, err)
 }

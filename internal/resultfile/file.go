@@ -2,6 +2,7 @@ package resultfile
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"sync"
@@ -19,6 +20,7 @@ const (
 type File struct {
 	*Reader
 	file         *os.File
+	path         string // absolute
 	notice       func(message string)
 	removeHolder func()
 	failed       func()
@@ -37,7 +39,7 @@ type File struct {
 func (f *File) Start(failed func()) {
 	f.failed, f.stop = failed, make(chan struct{})
 	if f.lost {
-		f.notice(fmt.Sprintf("%s is damaged from byte %d, as a machine that dies before a sync leaves it; its last %d bytes are dropped, and their replications will be done again",
+		f.notice(fmt.Sprintf("%s is damaged from byte %d, in a part that may not have been synced when its last run ended; its last %d bytes are dropped, and their replications will be done again",
 			f.file.Name(), f.offset, f.size-f.offset))
 	}
 	if f.Torn {
@@ -115,8 +117,18 @@ func (f *File) sync() {
 		f.mutex.Lock()
 		defer f.mutex.Unlock()
 		f.note(err)
+		if f.err == nil && f.isReplaced() {
+			f.err = storageError{errors.New("has been replaced, as by a run that has broken this one's lock; nothing more can be saved in it")}
+			f.failed()
+		}
 		f.synced = max(f.synced, end)
 	}
+}
+
+// isReplaced reports whether another file has taken this one's name. One that has only been moved can go on.
+func (f *File) isReplaced() bool {
+	_, err := os.Stat(f.path)
+	return err == nil && !isAt(f.file, f.path)
 }
 
 func (f *File) flush() {

@@ -77,7 +77,10 @@ func TestBreakingTheLockOfALiveRunHarmsNothing(t *testing.T) {
 		f.Add(records[1])
 		f.sync()
 		holder.Add(records[2])
-		if testkit.Must(t, holder.Close()); readHolder(path).Process == 0 {
+		if err := holder.Close(); !errors.Is(err, ErrStorage) || !strings.Contains(err.Error(), "has been replaced") {
+			t.Errorf("the old holder gets the error %v", err)
+		}
+		if readHolder(path).Process == 0 {
 			t.Error("the old holder has removed the description of the new one")
 		}
 		file, err := os.ReadFile(path)

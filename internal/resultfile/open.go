@@ -50,7 +50,8 @@ func Open(ctx context.Context, path string, h *Header, l Locking) (*File, error)
 		_ = file.Close() // the first error says more
 		return nil, err
 	}
-	return &File{Reader: r, file: file, notice: l.Notice, removeHolder: writeHolder(path)}, nil
+	absolute, _ := filepath.Abs(path) // without it, a replacement goes unnoticed
+	return &File{Reader: r, file: file, path: absolute, notice: l.Notice, removeHolder: writeHolder(path)}, nil
 }
 
 // readExisting returns a Reader of a file of the run that has a header, or nil if the file is new.

@@ -9,16 +9,19 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - batch.go
 //   - streamkey.go
 //
-//go:embed [bl]*[ag][te][cn][h.][.t][gx][ot]
-//go:embed [sl]*t[re][ep][a.][mg][ke][en][y.][.t][gx][ot]
+//go:embed [b_][al][to]c[hk][.s][gt]*[or]
+//go:embed [s_][tl][ro][ec][ak][ms][kt]e[yp][._][gs]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/internal/streamkey", _files)
+var _package = _source.Embed("github.com/lockstep/lockstep/internal/streamkey", _files,
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[uint64]("uint64"),
+)
 
 // This builds only while len is the built-in function. Otherwise, run go generate.
 const _ = len("")

@@ -50,7 +50,8 @@ func scan(text []byte) iter.Seq[goToken] {
 }
 
 func isDirective(comment string) bool {
-	return strings.HasPrefix(comment, "//go:build") || strings.HasPrefix(comment, "//lockstep:")
+	return strings.HasPrefix(comment, "//go:build") || strings.HasPrefix(comment, "//lockstep:") ||
+		strings.HasPrefix(strings.TrimLeft(comment, "/ \t"), "+build")
 }
 
 // Digest returns that of the tokens of some files.

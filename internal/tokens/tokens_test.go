@@ -31,6 +31,7 @@ func TestWhatCountsAsAChange(t *testing.T) {
 		{"x // y", "x // z", false},
 		{"a, b int", "ab int", false},
 		{"package p", "//go:build arm64\n\npackage p", false},
+		{"package p", "// +build ignore\n\npackage p", false},
 		{"unify\n", "unify\n//lockstep:shared b\n", false},
 	} {
 		if same := digestOf(t, strings.ReplaceAll(file, c.old, c.new)) == digestOf(t, file); same != c.same {

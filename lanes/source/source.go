@@ -44,6 +44,9 @@ func register(path string, p *Package) *Package {
 	return p
 }
 
+// IsPredeclared is for guards. It reports whether T is Go's own type of a name.
+func IsPredeclared[T any](name string) bool { return reflect.TypeFor[T]().String() == name }
+
 // Implements is for guards. It reports whether a *T is an I.
 func Implements[I, T any]() bool { return reflect.TypeFor[*T]().Implements(reflect.TypeFor[I]()) }
 

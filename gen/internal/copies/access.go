@@ -16,6 +16,7 @@ type access struct {
 	at token.Pos
 
 	source   ast.Expr   // what is assigned or passed; nil if that is not known
+	result   int        // which of the source's, if that is a call
 	ranged   bool       // the source is what a loop ranges over
 	passedTo *parameter // that takes it by value
 }
@@ -24,6 +25,7 @@ type accessKind uint8
 
 const (
 	read   accessKind = iota
+	show              // it is only printed
 	change            // of a part, or through a pointer
 	define            // the whole variable gets a new value
 	escape            // its address goes where the analysis does not follow
@@ -60,7 +62,9 @@ func (c *collector) node(root ast.Node) {
 		case *ast.FuncLit:
 			c.captured(n)
 		case *ast.CallExpr:
-			return !c.call(n)
+			if !c.call(n) {
+				c.unknownCall(n)
+			}
 		case *ast.UnaryExpr:
 			return n.Op != token.AND || !c.use(escape, n.X)
 		case *ast.SliceExpr:
@@ -136,8 +140,8 @@ func (c *collector) assign(left, right []ast.Expr, replaces bool) {
 		}
 		if c.add(define, p, e); p.root != nil && len(left) == len(right) {
 			c.list[len(c.list)-1].source = right[i]
-		} else if p.root != nil && i == 0 && len(right) == 1 { // as in v, ok := table[key]
-			c.list[len(c.list)-1].source = right[0]
+		} else if p.root != nil && len(right) == 1 { // as in v, ok := table[key]
+			c.list[len(c.list)-1].source, c.list[len(c.list)-1].result = right[0], i
 		}
 	}
 }
@@ -196,6 +200,31 @@ func (c *collector) call(e *ast.CallExpr) bool {
 	return true
 }
 
+// unknownCall guesses what a callee does to its arguments. One that is chosen at run time, such as
+// a distribution, is given a stream to draw from it. A printing one keeps nothing.
+func (c *collector) unknownCall(e *ast.CallExpr) {
+	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && isInterface(c.info.TypeOf(selector.X)) {
+		c.node(selector.X)
+	} else {
+		c.node(e.Fun)
+	}
+	callee := typeutil.StaticCallee(c.info, e)
+	isDynamic := callee == nil && c.info.Types[e.Fun].IsValue()
+	prints := callee != nil && callee.Pkg() != nil && slices.Contains([]string{"fmt", "log", "log/slog"}, callee.Pkg().Path())
+	for _, argument := range e.Args {
+		pointer, _ := c.info.TypeOf(argument).(*types.Pointer)
+		switch p := c.resolve(argument); {
+		case isDynamic && pointer != nil && lossOf(pointer.Elem()) != "":
+			c.add(change, c.pointee(argument).step("", pointer.Elem()), argument)
+		case prints && p.root != nil:
+			c.indexes(argument)
+			c.add(show, p, argument)
+		default:
+			c.node(argument)
+		}
+	}
+}
+
 // argument evaluates an argument. It returns the accesses of the callee to its place, which that gets by value or through a pointer.
 func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	byValue := !isPointer(to.Type())
@@ -210,7 +239,7 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	callee := collector{function: c.function}
 	for _, a := range to.summary() {
 		switch {
-		case !byValue:
+		case !byValue, a.kind == show:
 			callee.add(a.kind, p.join(a.place), e)
 		case a.kind != change:
 			callee.add(read, p.join(a.place), e)

@@ -16,8 +16,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
@@ -60,6 +58,8 @@ type function struct {
 	body      *ast.BlockStmt
 	aliases   map[*types.Var]ast.Expr // what each local pointer that never changes points to
 	graph     *flow                   // nil until it is needed
+
+	isReturning bool // returnsCopy is under way, which a recursion must not repeat
 }
 
 // functionOf returns nil unless a function's body is known.
@@ -116,7 +116,7 @@ func (f *function) check() {
 		switch {
 		case a.kind == define && a.source != nil && f.isLocal(a.root) && holdsState(a.root.Type()):
 			f.checkVariable(a, after)
-		case a.kind == pass && a.passedTo.Var != a.passedTo.signature.Recv() && f.isCopy(a.source, after):
+		case a.kind == pass && a.passedTo.Var != a.passedTo.signature.Recv() && f.isCopy(a.source, 0, after):
 			if change := a.passedTo.drop(); change != nil {
 				what := fmt.Sprintf("the parameter %s, at %s, gets a copy of %s", a.passedTo.Name(), f.lineOf(a.passedTo.Pos()), types.ExprString(a.source))
 				f.warn(a.at, what, change, "make the parameter a pointer")
@@ -134,6 +134,10 @@ func (f *function) isParameter(v *types.Var) bool {
 	return v == f.signature.Recv() || slices.Contains(slices.Collect(f.signature.Params().Variables()), v)
 }
 
+func (f *function) isResult(v *types.Var) bool {
+	return slices.Contains(slices.Collect(f.signature.Results().Variables()), v)
+}
+
 func (f *function) checkVariable(definition access, after point) {
 	name, source := definition.root.Name(), types.ExprString(definition.source)
 	for _, copied := range f.copiedParts(definition, after) {
@@ -143,89 +147,32 @@ func (f *function) checkVariable(definition access, after point) {
 		}
 		what, cure := fmt.Sprintf("%s is a copy of %s", name, source), fmt.Sprintf("use a pointer, %s := &%s", name, source)
 		switch {
-		case definition.ranged && f.isAddressable(&ast.IndexExpr{X: definition.source}):
+		case definition.ranged && f.hasAddressableElements(definition.source):
 			what, cure = fmt.Sprintf("%s is a copy of an element of %s", name, source), fmt.Sprintf("write for i := range %s, and then %s := &%[1]s[i]", source, name)
 		case len(copied.steps) > 0:
 			what, cure = fmt.Sprintf("%v is a copy", copied), "make that field a pointer"
-		case definition.ranged || !f.isAddressable(definition.source):
-			what, cure = fmt.Sprintf("%s is a copy from %s", name, source), "reach the original through a pointer"
+		case definition.ranged || !f.isOriginal(definition.source):
+			what, cure = fmt.Sprintf("%s is a copy from %s", name, source), "reach the original through a pointer or its index"
 		}
 		f.warn(definition.at, what, change, fmt.Sprintf("%s, or store %s back; if the copy is meant, put _ = %[2]s after the change", cure, name))
 	}
 }
 
-func (f *function) isAddressable(e ast.Expr) bool {
-	switch e := ast.Unparen(e).(type) {
-	case *ast.CallExpr:
+func (f *function) hasAddressableElements(e ast.Expr) bool {
+	switch f.info.TypeOf(e).Underlying().(type) {
+	case *types.Slice, *types.Array, *types.Pointer:
+		return f.resolve(e).root != nil
+	}
+	return false
+}
+
+// isOriginal reports whether the address of an expression is that of the value which a copy comes from.
+func (f *function) isOriginal(e ast.Expr) bool {
+	if index, ok := ast.Unparen(e).(*ast.IndexExpr); ok && f.info.TypeOf(index.X) != nil && !f.hasAddressableElements(index.X) {
 		return false
-	case *ast.IndexExpr:
-		if typ := f.info.TypeOf(e.X); typ != nil {
-			_, isMap := typ.Underlying().(*types.Map)
-			return !isMap
-		}
-	}
-	return true
-}
-
-// copiedParts returns the parts of a variable that a definition fills with copies.
-func (f *function) copiedParts(definition access, after point) (parts []place) {
-	source := ast.Unparen(definition.source)
-	literal, isLiteral := source.(*ast.CompositeLit)
-	switch structure, isStruct := definition.root.Type().Underlying().(*types.Struct); {
-	case definition.ranged && f.info.TypeOf(source) != nil && !isLiteral:
-		switch f.info.TypeOf(source).Underlying().(type) {
-		case *types.Slice, *types.Map, *types.Pointer:
-			return []place{definition.place}
-		}
-	case isLiteral && isStruct && !definition.ranged:
-		for i, element := range literal.Elts[:min(len(literal.Elts), structure.NumFields())] {
-			field := structure.Field(i).Name()
-			if pair, ok := element.(*ast.KeyValueExpr); ok {
-				field, element = types.ExprString(pair.Key), pair.Value
-			}
-			if holdsState(f.info.TypeOf(element)) && f.isCopy(element, after) {
-				parts = append(parts, definition.step(field, nil))
-			}
-		}
-	}
-	if f.isCopy(source, after) {
-		return []place{definition.place}
-	}
-	return parts
-}
-
-// isCopy reports whether the value of an expression lives on elsewhere after a point. If not, it is only moved.
-func (f *function) isCopy(e ast.Expr, after point) bool {
-	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
-		return f.functionOf(typeutil.StaticCallee(f.info, call)).isGetter()
 	}
 	p := f.resolve(e)
-	if p.root == nil || !p.isDirect() || !f.isLocal(p.root) {
-		return p.root != nil || len(p.steps) > 0 && slices.Contains(p.steps, indirection)
-	}
-	for a, defined := range f.flow().all {
-		if a.kind == define && a.root == p.root && a.source != nil && a.source.End() <= e.Pos() && len(f.copiedParts(a, defined)) > 0 {
-			return true
-		}
-	}
-	return f.flow().isUsedAfter(after, p)
-}
-
-// isGetter reports whether a function returns a copy of something that it leaves where it is.
-func (f *function) isGetter() bool {
-	if f == nil || len(f.body.List) == 0 {
-		return false
-	}
-	last, ok := f.body.List[len(f.body.List)-1].(*ast.ReturnStmt)
-	if !ok || len(last.Results) != 1 || !slices.Contains(f.resolve(last.Results[0]).steps, indirection) {
-		return false
-	}
-	for a := range f.flow().all {
-		if a.kind == change && !a.isDirect() {
-			return false
-		}
-	}
-	return true
+	return p.root != nil && (!p.isDirect() || !f.holdsCopy(p.root, e.Pos()))
 }
 
 // drop returns a change to a parameter that is taken by value and then dropped, here or in a callee.

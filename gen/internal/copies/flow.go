@@ -32,8 +32,12 @@ func (f *function) buildFlow() *flow {
 	}
 	for _, block := range w.graph.Blocks {
 		c := collector{function: f}
-		if loop, ok := block.Stmt.(*ast.RangeStmt); ok && block.Kind == cfg.KindRangeBody && loop.Value != nil && isName(loop.Value) {
-			c.list = []access{{kind: define, place: f.resolve(loop.Value), at: loop.Value.Pos(), source: loop.X, ranged: true}}
+		if loop, ok := block.Stmt.(*ast.RangeStmt); ok && block.Kind == cfg.KindRangeBody {
+			for _, name := range []ast.Expr{loop.Key, loop.Value} {
+				if name != nil && isName(name) {
+					c.list = append(c.list, access{kind: define, place: f.resolve(name), at: name.Pos(), source: loop.X, ranged: true})
+				}
+			}
 		}
 		for _, node := range block.Nodes {
 			if !loopVariables[node] {
@@ -108,7 +112,7 @@ func (w *flow) droppedChange(from point, copied place) (first *access) {
 func (w *flow) isDropped(changed access, after point) bool {
 	isRead := false
 	lost := w.follow(after, changed.root, func(a access, _ point) bool {
-		reads := a.kind == read && a.overlaps(changed.place)
+		reads := (a.kind == read || a.kind == show) && a.overlaps(changed.place)
 		if changed.loss != "" {
 			reads = a.kind == read && a.contains(changed.place) && a.loss == ""
 		}

@@ -159,6 +159,8 @@ func isPointer(typ types.Type) bool {
 	return ok
 }
 
+func isInterface(typ types.Type) bool { return typ != nil && types.IsInterface(typ) }
+
 func isArray(typ types.Type) bool {
 	_, ok := typ.Underlying().(*types.Array)
 	return ok

@@ -16,13 +16,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/scalar"
 )
 
-// Pattern matches the names of all files that unify writes.
+// Pattern matches the names of the Go and assembly files that unify writes.
 const Pattern = "lockstep_*gen*"
 
-const (
-	stem        = "lockstep_gen"
-	kernelsFile = "lockstep_kernels_gen.go"
-)
+const stem = "lockstep_gen"
 
 var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
 
@@ -72,7 +69,7 @@ func Files(p Package) (map[string][]byte, error) {
 		}
 	}
 	add(stem+".go", "", w.laneForms()+w.descriptions())
-	add(kernelsFile, "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
+	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
 	for _, arch := range compile.Archs {
 		add(stem+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}

@@ -12,15 +12,20 @@ import (
 // guards make Go's own rules of scope tell whether a declaration now hides a name that unified code
 // uses. Where Go allows it, a guard is a condition that turns false. Any other stops the build.
 type guards struct {
+	*writer
 	conditions, declarations strings.Builder
 
 	markers map[string]bool // the types that have been declared
 }
 
-func guardsOf(pkg *types.Package, e load.Embedding) *guards {
-	g := &guards{markers: map[string]bool{}}
+func (w *writer) guards(e load.Embedding) *guards {
+	g := &guards{writer: w, markers: map[string]bool{}}
+	for _, name := range e.Numbers {
+		kind := types.Typ[types.Universe.Lookup(name).Type().(*types.Basic).Kind()] // byte is uint8
+		fmt.Fprintf(&g.conditions, "\n_source.IsPredeclared[%s](%q),", name, kind.Name())
+	}
 	for _, call := range e.Builtins {
-		g.builtin(pkg, call)
+		g.builtin(call)
 	}
 	for _, p := range e.Promoted {
 		g.promotion(p)
@@ -28,7 +33,7 @@ func guardsOf(pkg *types.Package, e load.Embedding) *guards {
 	return g
 }
 
-func (g *guards) builtin(pkg *types.Package, call load.BuiltinCall) {
+func (g *guards) builtin(call load.BuiltinCall) {
 	switch call.Name {
 	case "len":
 		g.declarations.WriteString("\n// This builds only while len is the built-in function. Otherwise, run go generate.\nconst _ = len(\"\")\n")
@@ -37,7 +42,7 @@ func (g *guards) builtin(pkg *types.Package, call load.BuiltinCall) {
 	default:
 		// A call of any other function is no constant. The shift is then done in 8 bits, and gives 0.
 		length, one := "len", "1"
-		if pkg.Scope().Lookup(length) != nil {
+		if g.Scope().Lookup(length) != nil {
 			length = "cap"
 		}
 		if call.Float {
@@ -51,9 +56,14 @@ func (g *guards) builtin(pkg *types.Package, call load.BuiltinCall) {
 // promotion embeds the type beside a marker that has the method too, one level above the promoted one. The marker's
 // is chosen unless the type has gained one at that level or above, which makes the name ambiguous or hides it.
 func (g *guards) promotion(p load.Promotion) {
-	name, marker := p.Type.Obj().Name(), g.marker(p.Method, p.Depth)
-	if p.Type.TypeParams() == nil {
-		fmt.Fprintf(&g.conditions, "\n_source.Implements[interface{ %s(%s) }, struct{ %s; %s }](), // %[3]s.%[1]s is promoted", p.Method, g.marker(p.Method, 1), name, marker)
+	object, marker := p.Type.Obj(), g.marker(p.Method, p.Depth)
+	name := object.Name()
+	switch {
+	case !load.CanName(g.Package.Package, object), object.Pkg().Path() != g.Path() && p.Type.TypeParams() != nil:
+		return
+	case p.Type.TypeParams() == nil:
+		fmt.Fprintf(&g.conditions, "\n_source.Implements[interface{ %s(%s) }, struct{ %s; %s }](), // %[3]s has no %[1]s of its own",
+			p.Method, g.marker(p.Method, 1), g.typeName(p.Type), marker)
 		return
 	}
 	// Only a method can name a generic type without knowing its constraints.

@@ -9,7 +9,7 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - grow.go
 //   - index.go
@@ -25,52 +25,58 @@ import (
 //   - tree.go
 //   - vector.go
 //
-//go:embed [gl]*[re][on][w.][.t][gx][ot]
-//go:embed [il]*[ng][de][en][x.][.t][gx][ot]
-//go:embed [kl]*[en][y.][.t][gx][ot]
-//go:embed l*[ig][me][in][t.][.t][gx][ot]
-//go:embed [ol]*[p.][.t][gx][ot]
-//go:embed [ol]*[ve][ep][r.][fg][le][on][w.][.t][gx][ot]
-//go:embed [ql]*[ue][an][d.][.t][gx][ot]
-//go:embed [ql]*[u.][eg][ue][en][d.][.t][gx][ot]
-//go:embed [sl]*[c.][ag][le][an][r.][.t][gx][ot]
-//go:embed [sl]*[ep][r.][vg][ie][cn][e.][.t][gx][ot]
-//go:embed [sl]*[hg][oe][rn][t.][.t][gx][ot]
-//go:embed [tl]*[re][en][e.][.t][gx][ot]
-//go:embed [vl]*[e.][cg][te][on][r.][.t][gx][ot]
+//go:embed [g_][rl]o[wc][.k][gs]*[or]
+//go:embed [i_][nl][do][ec][xk][.s][gt]*[or]
+//go:embed [k_][el][yo][.c][gk]*[or]
+//go:embed [l_][il][mo][ic][tk][.s][gt]*[or]
+//go:embed [o_][pl][.o][gc]*[or]
+//go:embed [o_][vl][eo][rc][fk][ls][ot][we][.p][g_]*[or]
+//go:embed [q_][ul][ao][dc][.k][gs]*[or]
+//go:embed [q_][ul][eo][uc][ek][ds][.t][ge]*[or]
+//go:embed [s_][cl][ao][lc][ak][rs][.t][ge]*[or]
+//go:embed [s_][el][ro][vc][ik][cs][et][.e][gp]*[or]
+//go:embed [s_][hl]o[rc][tk][.s][gt]*[or]
+//go:embed [t_][rl][eo][ec][.k][gs]*[or]
+//go:embed [v_][el][co][tc][ok][rs][.t][ge]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/eventlist", _files,
-	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
-	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[int64]("int64"),
+	_source.IsPredeclared[uint32]("uint32"),
+	_source.IsPredeclared[uint64]("uint64"),
+	_source.IsPredeclared[uint8]("uint8"),
+	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2),     // max is the built-in function
+	2<<len([7]interface{}{min(1.0, 1.0)})>>7 == uint8(2), // min is the built-in function
 	_source.Implements[interface{ AddFirst(_marker1_AddFirst) }, struct {
 		Queued
 		_marker1_AddFirst
-	}](), // Queued.AddFirst is promoted
+	}](), // Queued has no AddFirst of its own
 	_source.Implements[interface{ AddLast(_marker1_AddLast) }, struct {
 		Queued
 		_marker1_AddLast
-	}](), // Queued.AddLast is promoted
+	}](), // Queued has no AddLast of its own
 	_source.Implements[interface{ Bytes(_marker1_Bytes) }, struct {
 		Queued
 		_marker1_Bytes
-	}](), // Queued.Bytes is promoted
+	}](), // Queued has no Bytes of its own
 	_source.Implements[interface{ Cancel(_marker1_Cancel) }, struct {
 		Queued
 		_marker1_Cancel
-	}](), // Queued.Cancel is promoted
+	}](), // Queued has no Cancel of its own
 	_source.Implements[interface{ Len(_marker1_Len) }, struct {
 		Queued
 		_marker1_Len
-	}](), // Queued.Len is promoted
+	}](), // Queued has no Len of its own
 	_source.Implements[interface{ Reset(_marker1_Reset) }, struct {
 		Queued
 		_marker1_Reset
-	}](), // Queued.Reset is promoted
+	}](), // Queued has no Reset of its own
 	_source.Implements[interface{ Take(_marker1_Take) }, struct {
 		Queued
 		_marker1_Take
-	}](), // Queued.Take is promoted
+	}](), // Queued has no Take of its own
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.

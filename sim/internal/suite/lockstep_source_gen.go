@@ -9,7 +9,7 @@ import (
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
-// Each pattern also matches lockstep.gen.txt, so that the package builds without its file.
+// Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - chaos.go
 //   - churn.go
@@ -22,19 +22,26 @@ import (
 //   - textbook.go
 //   - unspecified.go
 //
-//go:embed [cl]*[hg][ae][on][s.][.t][gx][ot]
-//go:embed [cl]*[hg][ue][rn][n.][.t][gx][ot]
-//go:embed [cl]*[o.][lg][oe]n[y.][.t][gx][ot]
-//go:embed [dl]*[rg][ae][wn][s.][.t][gx][ot]
-//go:embed l*[op][g.][bg][oe][on][k.][.t][gx][ot]
-//go:embed [ql]*[ug]e[un][e.][.t][gx][ot]
-//go:embed [sl]*[cg][ae]n[s.][.t][gx][ot]
-//go:embed [tl]*[a.][bg][le][en][s.][.t][gx][ot]
-//go:embed [tl]*e[xp][t.][bg][oe][on][k.][.t][gx][ot]
-//go:embed [ul]*[nk]s[pt]e[cp][i.][fg][ie][en][d.][.t][gx][ot]
+//go:embed [c_][hl][ao][oc][sk][.s][gt]*[or]
+//go:embed [c_][hl][uo][rc][nk][.s][gt]*[or]
+//go:embed [c_][ol][lo][oc][nk][ys][.t][ge]*[or]
+//go:embed [d_][rl][ao][wc][sk][.s][gt]*[or]
+//go:embed [l_][ol][go][bc][ok][os][kt][.e][gp]*[or]
+//go:embed [q_][ul][eo][uc][ek][.s][gt]*[or]
+//go:embed [s_][cl][ao][nc][sk][.s][gt]*[or]
+//go:embed [t_][al][bo][lc][ek]s[.t][ge]*[or]
+//go:embed [t_][el][xo][tc][bk][os][ot][ke][.p][g_]*[or]
+//go:embed [u_][nl][so][pc][ek][cs][it][fe][ip][e_][ds][.o][gu]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/sim/internal/suite", _files,
+	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
+	_source.IsPredeclared[int32]("int32"),
+	_source.IsPredeclared[int64]("int64"),
+	_source.IsPredeclared[uint16]("uint16"),
+	_source.IsPredeclared[uint64]("uint64"),
+	_source.IsPredeclared[uint8]("uint8"),
 	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
 	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2), // min is the built-in function
 )

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"runtime"
 	"slices"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -148,5 +149,19 @@ func TestAModelThatWaitsForItsReportKeepsItsPointers(t *testing.T) {
 	testkit.Must(t, err)
 	if got := fmt.Sprint(results[0].Metrics[0].Values, results[1].Metrics[0].Values); got != "[0 1 2] [10 11 12]" {
 		t.Errorf("got %s", got)
+	}
+}
+
+func TestOnlyAPureReportGetsBatchMeans(t *testing.T) {
+	for _, pure := range []bool{false, true} {
+		r := simtest.Run(t, ticker{report: func(m *ticker, s *sim.Sim, r *sim.Report) {
+			if pure {
+				r.MarkPure()
+			}
+			r.AddRatio("pace", m.ticks.Total(), s.Measured())
+		}}, sim.Options{Replications: 1, Horizon: 3200})
+		if batches, warned := r.Metrics[1].Preferred().Method == sim.BatchMeans, strings.Contains(fmt.Sprint(r.Warnings), "MarkPure"); batches != pure || warned == pure {
+			t.Errorf("pure is %v, and the result is\n%v", pure, r)
+		}
 	}
 }

@@ -13,12 +13,13 @@ func TestATagThatLacksItsComma(t *testing.T) {
 		Wait   sim.Histogram `sim:"p99"`
 		Stays  [3]sim.Tally  `sim:"max,sd"`
 		Sales  sim.Counter   `sim:"rate"`
+		Rates  []float64     `sim:"shared"`
 		Right  sim.Histogram `sim:",p99"`
 		Sum    sim.Tally     `sim:"sum"`   // the tag only changes the case
 		Orders sim.Counter   `sim:"count"` // a counter has no such option
 	}
 	r := simtest.Run(t, holder[statistics]{statistics{}, func(*statistics) {}}, sim.Options{Replications: 2})
-	wants := []string{"`sim:\",p99\"`", "`sim:\",max,sd\"`", "`sim:\",rate\"`"}
+	wants := []string{"`sim:\",p99\"`", "`sim:\",max,sd\"`", "`sim:\",rate\"`", "`sim:\",shared\"`"}
 	if _, err := r.Metric("f.p99"); err != nil || len(r.Warnings) != len(wants) {
 		t.Fatalf("got %v, and the warnings %q", err, r.Warnings)
 	}

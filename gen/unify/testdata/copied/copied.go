@@ -4,6 +4,7 @@ package copied
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim"
@@ -93,7 +94,7 @@ func (m *Model) assignments(s *sim.Sim, i int) {
 	m.stations[i] = early
 	early.work.Uint64()
 	outer := m.pair[0]
-	inner := outer.work // want inner is a copy of outer.work
+	inner := outer.work // want inner is a copy from outer.work
 	inner.Normal(0, 1)
 	both := struct{ own, shared random.Stream }{shared: m.dice} // want both.shared is a copy
 	both.shared.IntN(3)
@@ -130,7 +131,64 @@ func (m *Model) arguments() {
 	}
 }
 
+func (m *Model) shortest() (best station, found bool) {
+	for _, v := range m.stations {
+		if !found || v.busy < best.busy {
+			best, found = v, true
+		}
+	}
+	return
+}
+
+func (m *Model) free() station {
+	for _, v := range m.stations {
+		if v.idle() {
+			return v
+		}
+	}
+	panic("none is free")
+}
+
+func (m *Model) indirectly(next func(*random.Stream) float64) {
+	if v, ok := m.shortest(); ok { // want v is a copy from m.shortest()
+		v.wait.Add(1)
+	}
+	v := m.free() // want reach the original through a pointer or its index
+	v.wait.Add(1)
+	least := slices.MinFunc(m.stations, func(a, b station) int { return a.busy - b.busy }) // want changes least.wait
+	least.wait.Add(1)
+	for v := range slices.Values(m.stations) { // want v is a copy from slices.Values
+		v.wait.Add(1)
+	}
+	for _, v := range []station{m.pair[0], m.pair[1]} { // want changes v.wait
+		v.wait.Add(1)
+	}
+	for _, v := range m.stations { // want changes v.work
+		next(&v.work)
+	}
+	for _, v := range m.stations { // want changes v.wait
+		v.wait.Add(1)
+		fmt.Println(v)
+	}
+}
+
 // None of the rest has a fault.
+
+func newStation(depth int) (st station) {
+	if st.work = random.NewStream(1, 2, 3); depth > 0 {
+		return newStation(depth - 1)
+	}
+	return st
+}
+
+func movedValues(spare *sim.Line[station]) {
+	made, taken := newStation(1), spare.Pop()
+	made.serve()
+	taken.serve()
+	for _, v := range []station{newStation(0), {}} {
+		v.serve()
+	}
+}
 
 func (m *Model) harmless(s *sim.Sim) (sum float64, kept station) {
 	for _, v := range m.stations {
