@@ -4,6 +4,7 @@ import (
 	"errors"
 	"reflect"
 	"slices"
+	"sync"
 	"time"
 	"unsafe"
 )
@@ -44,26 +45,40 @@ type endedReplication struct {
 	sim      Sim
 	measured bool // it has outlasted its warm-up
 	bytes    int  // about as many as it holds
+
+	storage []uint64 // for the model's managed slices, if they are copies
 }
+
+// spareReplications saves short replications most of the cost of their copies.
+var spareReplications = sync.Pool{New: func() any { return new(endedReplication) }}
 
 // detach takes the model out of a lane that has been recorded.
 func (b *batch) detach(lane int) *endedReplication {
-	l := &b.lanes[lane]
-	e := &endedReplication{scenario: l.scenario, sim: Sim{control: b.sims[lane].control}, measured: b.hasMeasured(l)}
-	e.model, e.bytes = b.takeModel(lane), int(unsafe.Sizeof(*e))+l.plan.Bytes()
+	l, e := &b.lanes[lane], spareReplications.Get().(*endedReplication)
+	e.scenario, e.model, e.sim.control, e.measured = l.scenario, b.takeModel(lane), b.sims[lane].control, b.hasMeasured(l)
 	b.reclaim(l)
-	body := l.locate(nil, e.model.Addr().UnsafePointer())
+	body, words := l.locate(l.body, e.model.Addr().UnsafePointer()), 0
 	for _, m := range l.managed {
-		slice := find[header](body, m.part) // whose length counts elements
-		bytes := len(*slice) * m.elementSize
-		if e.bytes += bytes; b.kernels != nil && bytes > 0 { // the lane keeps the original
-			words := make([]uint64, (bytes+7)/8)
-			elements := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
-			copy(elements, unsafe.Slice(unsafe.SliceData(*slice), bytes))
-			*slice = unsafe.Slice(&elements[0], len(*slice))
-		}
+		words += (len(*find[header](body, m.part))*m.elementSize + 7) / 8 // the length counts elements
+	}
+	if e.bytes = int(unsafe.Sizeof(*e)) + l.plan.Bytes() + 8*words; b.kernels != nil { // the lane keeps the originals
+		e.copyManagedSlices(body, words)
 	}
 	return e
+}
+
+// copyManagedSlices moves them to the storage. A kernel has grown them, so they hold no pointer.
+func (e *endedReplication) copyManagedSlices(b body, words int) {
+	e.storage = slices.Grow(e.storage[:0], words)[:words]
+	rest := e.storage
+	for _, m := range e.managed {
+		slice := find[header](b, m.part)
+		if bytes := len(*slice) * m.elementSize; bytes > 0 {
+			elements := unsafe.Slice((*byte)(unsafe.Pointer(&rest[0])), bytes)
+			copy(elements, unsafe.Slice(unsafe.SliceData(*slice), bytes))
+			*slice, rest = elements[:len(*slice):len(*slice)], rest[(bytes+7)/8:]
+		}
+	}
 }
 
 // complete calls the method Report, and gives an outcome its metrics or its failure.
@@ -151,6 +166,8 @@ func (l *ledger) report(o *outcome) {
 		delete(l.waiting, o.job)
 		o.ended, l.unpooled = nil, l.unpooled-bytes
 		l.enterFromRun(o)
+		*ended = endedReplication{storage: ended.storage}
+		spareReplications.Put(ended)
 	}()
 	l.mutex.Unlock()
 	ended.complete(o, &l.scratch)

@@ -3,6 +3,7 @@
 package tokens
 
 import (
+	"bytes"
 	"fmt"
 	"go/scanner"
 	"go/token"
@@ -12,10 +13,10 @@ import (
 	"strings"
 )
 
-// A goToken is a token's text, and the line on which it starts.
+// A goToken is a token's text, and where it starts.
 type goToken struct {
-	text string
-	line int
+	text   string
+	offset int
 }
 
 // scan yields the tokens of a file, and the comments that change its meaning. It leaves out a comma or
@@ -36,7 +37,7 @@ func scan(text []byte) iter.Seq[goToken] {
 			if kind == token.SEMICOLON || literal == "" {
 				literal = kind.String()
 			}
-			t := goToken{literal, file.PositionFor(position, false).Line}
+			t := goToken{literal, file.Offset(position)}
 			if separator.text != "" && kind != token.RPAREN && kind != token.RBRACE && !yield(separator) {
 				return
 			}
@@ -74,8 +75,12 @@ func Digest(directory fs.FS, files []string) (string, error) {
 
 // Lines returns the line of each of a file's tokens.
 func Lines(text []byte) (lines []int) {
+	line, offset := 1, 0
 	for t := range scan(text) {
-		lines = append(lines, t.line)
+		if t.offset > offset {
+			line, offset = line+bytes.Count(text[offset:t.offset], []byte("\n")), t.offset
+		}
+		lines = append(lines, line)
 	}
 	return lines
 }
