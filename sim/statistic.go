@@ -122,10 +122,11 @@ func (d *dissection) statistic(v reflect.Value, p part, options []string) error 
 
 // checkTagName warns if the name in a field's tag is one of its options, as in a tag that lacks its comma.
 func (d *dissection) checkTagName(f reflect.StructField, name string) {
-	typ, effect := f.Type, ""
+	typ := f.Type
 	for depth := 0; (typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice) && depth < 8; depth++ { // a slice type may be its own element
 		typ = typ.Elem()
 	}
+	var effect string
 	switch kind := statisticKinds[typ]; {
 	case kind != nil && name != "" && kind.reader(name) != nil && !strings.EqualFold(name, f.Name):
 		effect = "only renames its usual metric"

@@ -81,7 +81,7 @@ func (s state) ceiling() uint64 {
 func (s state) reserve() uint64 { return 4*mebibyte + s.ceiling()/32 }
 
 // forOne returns the most that one allocation may have. It cannot count on idle
-// pages, which may be scattered, but most of the reserve can.
+// pages, which may be scattered. They do count towards the reserve, which is for small objects.
 func (s state) forOne() uint64 {
 	return minus(min(s.free.resident, s.free.mapped+min(s.heap.idle/2, s.reserve()*3/4)), s.reserve())
 }
@@ -101,8 +101,8 @@ var (
 	requested atomic.Uint64 // since the last check that has passed
 
 	mutex   sync.Mutex
-	asked   heap          // when the system was last asked
-	allowed uint64 = step // growth from there
+	asked   heap          // the heap when the system was last asked
+	allowed uint64 = step // how much it may grow before the system is asked again
 )
 
 // IsSmall reports whether a plan for so many bytes is not worth asking the system about.

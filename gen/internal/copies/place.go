@@ -135,8 +135,7 @@ func (f *function) pointee(e ast.Expr) place {
 	return p.step(indirection, nil)
 }
 
-// selectFields follows a path of fields from an expression, and any pointer before one or at the end.
-// It leaves a pointer that is the last field as it is.
+// selectFields follows a path of fields from an expression, through any pointer that comes before a field.
 func (f *function) selectFields(e ast.Expr, path []int) (place, types.Type) {
 	p, typ := f.resolve(e), f.info.TypeOf(e)
 	for i, index := range path {
