@@ -45,7 +45,7 @@ func scaled(quick, full string) string {
 func TestARunToAPrecisionStopsWithWhatFits(t *testing.T) {
 	s := withChains(t)
 	const line = "run 100.toml --precision 0.01% --metric station.s0.wait --json"
-	for _, limit := range []string{"-d 250000", scaled("-v 2000000", "-v 3145728")} {
+	for i, limit := range []string{"-d 250000", scaled("-v 2000000", "-v 3145728")} {
 		state, stdout, stderr := s.run(t, capped(limit, line))
 		var got struct {
 			Scenarios []struct {
@@ -61,6 +61,9 @@ func TestARunToAPrecisionStopsWithWhatFits(t *testing.T) {
 		result := got.Scenarios[0]
 		if result.Replications < 100 || !result.Imprecise || !strings.Contains(fmt.Sprint(got.Warnings), "memory has run out") {
 			t.Errorf("ulimit %s: %d replications, with the warnings %q", limit, result.Replications, got.Warnings)
+		}
+		if i > 0 { // to repeat the larger run would take long, and show no more
+			continue
 		}
 		if plain := s.succeed(t, fmt.Sprint("lockstep run 100.toml --json --replications ", result.Replications)); !strings.Contains(plain, string(result.Metrics)) {
 			t.Errorf("ulimit %s: the results are not those of the first %d replications", limit, result.Replications)

@@ -104,7 +104,10 @@ func TestAReportThatEndsTheRun(t *testing.T) {
 	for want, end := range map[string]func(context.CancelFunc){
 		"replication 20 failed":   func(context.CancelFunc) { panic("no more") },
 		"has ended its goroutine": func(context.CancelFunc) { runtime.Goexit() },
-		"canceled":                func(cancel context.CancelFunc) { cancel() },
+		"canceled": func(cancel context.CancelFunc) {
+			cancel()
+			runtime.Gosched() // WebAssembly preempts no goroutine
+		},
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var returned atomic.Int64
