@@ -51,9 +51,13 @@ func syncedThrice(t *testing.T, h *Header) (file []byte, syncs []int) {
 }
 
 func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
+	stride := 5 * page
+	if testing.Short() {
+		stride = 25 * page
+	}
 	for _, h := range []*Header{&header, header.In(Format1)} {
 		file, syncs := syncedThrice(t, h)
-		for at := page; at < len(file); at += 5 * page {
+		for at := page; at < len(file); at += stride {
 			for _, fill := range []byte{0, 0xa5} {
 				changed := slices.Clone(file)
 				for i := at; i < min(at+page, len(file)); i++ {
