@@ -6,8 +6,8 @@ package asm
 
 import (
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 // AddFloats sets Dst to A + B.

@@ -5,8 +5,8 @@ import (
 
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 func Example() {

@@ -5,7 +5,7 @@ package asm
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 func admitGo(k *frame.Admit) {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 func listInsertGo(k *frame.ListInsert) {

@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/benchmark/baseline"
 )
 
 // With this chain, lanes disagree at every step.

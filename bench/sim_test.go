@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
 	"github.com/lockstep/lockstep/sim"
 )
 

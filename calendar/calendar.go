@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/heap"
-	"github.com/lockstep/lockstep/internal/linked"
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 	"github.com/lockstep/lockstep/orderedlist"
 	"github.com/lockstep/lockstep/skew"
 	"github.com/lockstep/lockstep/skiplist"

@@ -3,7 +3,7 @@ package calendar
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // A calendarQueue cuts time into days, and has a sorted bucket for each day of a

@@ -3,7 +3,7 @@ package calendar
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // A henriksen is a doubly linked list in order, with a vector of marks that say

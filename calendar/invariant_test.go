@@ -8,7 +8,7 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // timeDraws are the ways to draw an event's time, given the last one deleted.

@@ -1,6 +1,6 @@
 package calendar
 
-import "github.com/lockstep/lockstep/internal/linked"
+import "github.com/lockstep/lockstep/internal/queue/linked"
 
 // A pool holds one lane's events, which a structure links by index. L is the links
 // of a node.

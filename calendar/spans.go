@@ -2,7 +2,7 @@ package calendar
 
 import (
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/unified"
 )
 

@@ -1,6 +1,6 @@
 package calendar
 
-import "github.com/lockstep/lockstep/internal/linked"
+import "github.com/lockstep/lockstep/internal/queue/linked"
 
 // A ternaryHeap is Johnson's implicit d-heap with d = 3: an array in which the
 // children of entry i are entries 3i+1 to 3i+3, and none leaves before its parent.

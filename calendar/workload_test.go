@@ -5,8 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/linked"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 // A workload is a sequence of operations on about n events.

@@ -19,7 +19,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/kernels"
 )
 
-var library = compile.Layout{Code: "asm", Frames: "internal/frame"}
+var library = compile.Layout{Code: "asm", Frames: "internal/kernel/frame"}
 
 func main() {
 	root := flag.String("root", ".", "the module's root `directory`")

@@ -1,7 +1,7 @@
 package heap
 
 import (
-	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
 	"github.com/lockstep/lockstep/lanes"
 )
 

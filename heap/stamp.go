@@ -1,7 +1,7 @@
 package heap
 
 import (
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/queue"
 )
 

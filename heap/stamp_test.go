@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/queue"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )

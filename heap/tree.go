@@ -3,10 +3,10 @@ package heap
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/bulk"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/internal/system/bulk"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 // An event is what a node holds. Its tag is a stamp above the id, so tags order

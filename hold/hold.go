@@ -7,9 +7,9 @@ import (
 
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/unified"

@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/heap"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/random"
 )

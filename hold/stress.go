@@ -3,7 +3,7 @@ package hold
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/unified"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/asm"
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 // operands checks the slices of dst = a op b.

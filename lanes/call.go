@@ -4,7 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
 )
 
 // Number is what a lane can hold.

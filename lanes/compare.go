@@ -2,7 +2,7 @@ package lanes
 
 import (
 	"github.com/lockstep/lockstep/asm"
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 // compared checks the arguments of a comparison.

@@ -15,8 +15,8 @@ import (
 	"iter"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // A Mask is a set of lanes. Copies share their bits, as copies of a slice share

@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/asm"
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
 // Blend sets dst[i], in the active lanes, to a[i] where choice has lane i and to

@@ -3,7 +3,7 @@ package orderedlist
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // levels says what each block of a batched list is for, which is the same in all lanes.

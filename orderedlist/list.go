@@ -13,11 +13,11 @@ package orderedlist
 
 import (
 	"github.com/lockstep/lockstep/asm"
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )

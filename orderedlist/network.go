@@ -6,8 +6,8 @@ import (
 
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // A network sorts and merges blocks. Its steps do not depend on the events, so Go

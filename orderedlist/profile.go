@@ -1,7 +1,7 @@
 package orderedlist
 
 import (
-	"github.com/lockstep/lockstep/internal/frame"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )

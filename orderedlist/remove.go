@@ -3,8 +3,8 @@ package orderedlist
 import (
 	"iter"
 
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
 

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bulk"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/internal/system/bulk"
 )
 
 // rows is the storage of all lists. Lanes come in groups of eight, and each

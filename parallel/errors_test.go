@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 func TestZeroLookaheadCycle(t *testing.T) {

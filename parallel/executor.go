@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"runtime/debug"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
 // An executor calls processes on one goroutine, in the same way under every protocol.

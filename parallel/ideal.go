@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/bulk"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/bulk"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 var errUnrepeatable = errors.New("the replay differs from the recorded run; build must make the same model anew at each call, and processes must share nothing that changes")

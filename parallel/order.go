@@ -3,7 +3,7 @@ package parallel
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
 // A key puts all events of a run in one order, in which each comes after the one

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
 // A Port is a process's side of the run. It may be used only within a call of that

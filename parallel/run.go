@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/clock"
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
 // Run runs the model that build makes, until no event before the horizon is left.

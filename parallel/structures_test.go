@@ -7,7 +7,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
 func TestMinTree(t *testing.T) {

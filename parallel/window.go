@@ -3,7 +3,7 @@ package parallel
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
 // A window is one worker's part in the asynchronous computation of the earliest conditional

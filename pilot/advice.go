@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // A ranking is of the queues alone. A run keeps its first events out of a named queue and
@@ -20,8 +20,8 @@ const (
 // advise completes a report that has its ranking.
 func (p *Pilot) advise(ctx context.Context, t *Trace, r *Report) (err error) {
 	r.Queue = calendar.Auto
-	if r.MaxPending <= event.SortedSize {
-		r.Reason = fmt.Sprintf("the queue does not matter, as a run keeps its first %d events out of it, and the most that were pending is %d", event.SortedSize, r.MaxPending)
+	if r.MaxPending <= layout.SortedEvents {
+		r.Reason = fmt.Sprintf("the queue does not matter, as a run keeps its first %d events out of it, and the most that were pending is %d", layout.SortedEvents, r.MaxPending)
 		return nil
 	}
 	if telling, err := p.hasTrial(ctx, t); !telling {

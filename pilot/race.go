@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
 // Other work on the machine only ever adds to a time, and comes in spells. So the

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/unified"
 )
 

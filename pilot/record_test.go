@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/unified"

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
 // A Report is what a pilot has found.

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -4,9 +4,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 // A Trace is the insertions and deletions of one replication in each lane. It does not

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -3,7 +3,7 @@ package qnet
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 	"github.com/lockstep/lockstep/random"
 )
 

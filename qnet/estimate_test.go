@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/simtest"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/sim"
 )

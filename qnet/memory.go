@@ -3,7 +3,7 @@ package qnet
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/sim"
 )
 

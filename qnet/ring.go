@@ -3,7 +3,7 @@ package qnet
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -10,7 +10,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/unified"
 )

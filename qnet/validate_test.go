@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim"

@@ -6,12 +6,12 @@ import (
 
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
-// A model's kernels may take a stream's variates from a buffer: see package internal/variates.
+// A model's kernels may take a stream's variates from a buffer: see package internal/kernel/variates.
 // This file draws the uniforms for them.
 
 // A recipe is a distribution, as a kernel gives it. If moreDraws is asGiven, its terms

@@ -8,8 +8,8 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
 // A bufferedStream takes variates as a kernel does.

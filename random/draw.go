@@ -3,8 +3,8 @@ package random
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // Draw returns a variate of d, with the same bits and draws as the method of d's

@@ -1,6 +1,6 @@
 package random
 
-import "github.com/lockstep/lockstep/internal/fmath"
+import "github.com/lockstep/lockstep/internal/numeric/fmath"
 
 // Log returns the natural logarithm of x, less than 1 ulp from the true value.
 // Unlike [math.Log], whose special cases it shares, it gives the same bits on

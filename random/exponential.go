@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // DefaultCV is the coefficient of variation that H2 has when it is given 0.

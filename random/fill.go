@@ -3,7 +3,7 @@ package random
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // spreadWidth is a multiple of every width up to layout.FewLanes, and of the kernels' vectors.

@@ -3,7 +3,7 @@ package random
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 )
 
 // Gamma returns a gamma variate, whose mean is shape·scale. With a shape far

@@ -3,8 +3,8 @@ package random
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 const (

@@ -3,8 +3,8 @@ package random
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // Weibull returns a variate that exceeds x with probability exp(-(x/scale)^shape).

@@ -3,7 +3,7 @@ package random
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/streamkey"
+	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 )
 
 // A try is one round of a rejection method. Its value stands if it is sure, or if

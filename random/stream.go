@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/streamkey"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
+	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 )
 
 // A Stream is one sequence of random numbers. A copy carries on from the same

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/streamkey"
+	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 )
 
 // The key's steps are undone here, which shows that no two names share a state.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/frame"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/frame"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/lanes"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/clone"
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
+	"github.com/lockstep/lockstep/sim/internal/clone"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // An anatomy says where in a scenario's model the driver has work to do. It is

@@ -5,10 +5,10 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 	"github.com/lockstep/lockstep/unified"
 )
 

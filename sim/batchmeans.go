@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A run of one replication gets its intervals by batch means. The replication pauses at

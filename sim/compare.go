@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
 )
 
 // Results are those of the scenarios of one experiment.

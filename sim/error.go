@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
@@ -132,7 +132,7 @@ func blame() string {
 		case ours(library + "sim.(*batch).round"):
 			return ""
 		case ours("runtime."), ours("internal/"), ours(library + "sim."), ours(library + "sim/internal/eventlist."),
-			ours(library + "random."), ours(library + "internal/intrinsic."):
+			ours(library + "random."), ours(library + "internal/kernel/intrinsic."):
 		default:
 			return fmt.Sprintf("%s:%d", filepath.Base(frame.File), frame.Line)
 		}

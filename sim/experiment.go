@@ -10,8 +10,8 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/clone"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 )
 
 // An experiment is what all workers need to know. Only halted changes while they work.

@@ -5,7 +5,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 )
 
 // A Histogram is a [Tally] that also knows its quantiles. It needs no range: it has

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // What the driver does with histograms, outside the steps.

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/escape"
+	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
 // A jsonWriter writes a value piece by piece, with the bytes that package json gives it when it

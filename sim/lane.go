@@ -3,7 +3,7 @@ package sim
 import (
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 

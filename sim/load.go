@@ -6,8 +6,8 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A scan lends visit some saved jobs, the same ones each time, in any order.

@@ -1,8 +1,8 @@
 package sim
 
 import (
-	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // This file has what runs one replication at a time, for a model's source and for its pure-Go form.

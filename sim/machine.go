@@ -4,7 +4,7 @@ import (
 	"reflect"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 

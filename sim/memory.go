@@ -3,7 +3,7 @@ package sim
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 // ErrMemory matches, by [errors.Is], the error of a run for which the machine, its control

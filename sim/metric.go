@@ -3,8 +3,8 @@ package sim
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/escape"
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/text/escape"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A Metric is one number that each replication measures. [Metric.Preferred] is the figure to read.

@@ -5,7 +5,7 @@ import (
 	"iter"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // An Operation is one change to an event list.

@@ -4,7 +4,7 @@ import (
 	"reflect"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/bank"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
 )
 
 // A mode is the code that runs a round.

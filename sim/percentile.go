@@ -3,8 +3,8 @@ package sim
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A pooled percentile is the quantile of all replications' histograms together. Its

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A Pool holds the entities of a model, such as patients or requests, under ids that

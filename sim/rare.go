@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A Rarity says that an interval rests on too few replications to be trusted: fewer than

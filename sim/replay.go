@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lockstep/lockstep/internal/bank"
-	"github.com/lockstep/lockstep/internal/escape"
+	"github.com/lockstep/lockstep/internal/kernel/bank"
+	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
 // Replay runs one replication of a model by itself, as ordinary Go on the caller's

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A Report takes the metrics of a model that works them out, or names them, itself.

@@ -3,7 +3,7 @@ package sim
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 )
 
 // A Resource is some equal servers, and a line of the customers that wait for one.

@@ -8,7 +8,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // ErrStorage matches, by [errors.Is], a failure to read or write a result file that
@@ -185,3 +185,7 @@ func describe(replication int, scenario string) string {
 	}
 	return fmt.Sprintf("replication %d of scenario %q", replication, scenario)
 }
+
+// IsResultFile reports whether a path leads to a result file, of any format. A program
+// can ask before it writes something else there.
+func IsResultFile(path string) bool { return resultfile.Is(path) }

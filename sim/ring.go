@@ -3,7 +3,7 @@ package sim
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 )
 
 // A ring holds the values whose indexes are at least from and less than to. The

@@ -3,10 +3,10 @@ package sim
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/bulk"
-	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/internal/system/bulk"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A sheet has the outcomes of one scenario, by replication.

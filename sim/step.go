@@ -3,8 +3,8 @@ package sim
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // The functions start, advance and finish are all of a replication that runs the

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A stoppingRule ends a run that has a Precision. It sees the replications in their

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/clone"
-	"github.com/lockstep/lockstep/internal/streamkey"
+	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 	"github.com/lockstep/lockstep/random"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 )
 
 // A stream is a random.Stream in a model.

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // A savedShard is what a first reading has found in a file.

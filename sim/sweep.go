@@ -5,7 +5,7 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 )
 
 // A Scenario is a model with its parameters set, and a name for the results.

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/columns"
-	"github.com/lockstep/lockstep/internal/escape"
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/text/columns"
+	"github.com/lockstep/lockstep/internal/text/escape"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // String returns a table of the metrics and their intervals, and then the warnings.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 )
 
 // A table is a slice in a model whose elements nothing writes. All replications share it, as do the

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // Unfinished counts the customers whom a replication's end leaves at some place, and

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // windows is the number of equal parts into which SuggestWarmup cuts the horizon.

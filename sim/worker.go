@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/sim/internal/chooser"
 )
 

@@ -1,8 +1,8 @@
 package skew
 
 import (
-	"github.com/lockstep/lockstep/internal/linked"
 	"github.com/lockstep/lockstep/internal/queue"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // A heap is one lane's skew heap: a binary tree in which no event comes before

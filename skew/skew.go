@@ -8,7 +8,7 @@ package skew
 //go:generate go tool unify
 
 import (
-	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 	"github.com/lockstep/lockstep/unified"
 )
 

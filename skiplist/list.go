@@ -3,7 +3,7 @@ package skiplist
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/linked"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // A list is one lane's skip list. Level 0 links every event in order, and each

@@ -173,7 +173,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skiplist",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "9f5ba72436ba43b52d8fa026b9c74f7e"},
+		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "84e7087d3c9d70560b342a5919c3be1a"},
 	},
 }
 

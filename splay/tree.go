@@ -1,6 +1,6 @@
 package splay
 
-import "github.com/lockstep/lockstep/internal/linked"
+import "github.com/lockstep/lockstep/internal/queue/linked"
 
 // A tree is one lane's splay tree: a binary search tree by time, in which a new
 // event goes to the right of all that have its time. It is a linked.Scalar.

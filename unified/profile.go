@@ -3,7 +3,7 @@ package unified
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
 

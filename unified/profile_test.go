@@ -7,7 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/measure"
+	"github.com/lockstep/lockstep/internal/benchmark/baseline"
+	"github.com/lockstep/lockstep/internal/benchmark/measure"
 )
 
 const usualWidth = 64

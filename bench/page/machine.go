@@ -10,9 +10,9 @@ import (
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/clock"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/system/clock"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 type machine struct {

@@ -7,9 +7,9 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/baseline"
-	"github.com/lockstep/lockstep/internal/linked"
-	"github.com/lockstep/lockstep/internal/measure"
+	"github.com/lockstep/lockstep/internal/benchmark/baseline"
+	"github.com/lockstep/lockstep/internal/benchmark/measure"
+	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
 // The axes of the tables of holds.

@@ -12,7 +12,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/measure"
+	"github.com/lockstep/lockstep/internal/benchmark/measure"
 	"github.com/lockstep/lockstep/unified"
 )
 

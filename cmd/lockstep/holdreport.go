@@ -7,8 +7,8 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/measure"
+	"github.com/lockstep/lockstep/internal/benchmark/measure"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
 type holdReport struct {

@@ -26,8 +26,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/internal/text/nearest"
 )
 
 func main() {

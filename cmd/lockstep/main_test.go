@@ -11,8 +11,8 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/measure"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/benchmark/measure"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 func lockstep(t *testing.T, line string) (status int, stdout, stderr string) {

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/internal/escape"
+	"github.com/lockstep/lockstep/internal/text/escape"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
-	"github.com/lockstep/lockstep/internal/columns"
-	"github.com/lockstep/lockstep/internal/escape"
+	"github.com/lockstep/lockstep/internal/text/columns"
+	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
 // write prints text or JSON, with the characters escaped that would disturb a terminal.

@@ -6,8 +6,8 @@ import (
 	"io/fs"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/csvcolumn"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/text/csvcolumn"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 	"github.com/lockstep/lockstep/parallel"
 	"github.com/lockstep/lockstep/random"
 )

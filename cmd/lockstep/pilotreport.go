@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/pilot"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )

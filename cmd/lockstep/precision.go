@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/internal/precision"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/precision"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -45,7 +45,7 @@ func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *m
 	if f.relative > 0 {
 		p.Relative, p.Absolute = f.relative, 0
 	}
-	if err := precision.Check(f.metrics, study.Scenarios); err != nil {
+	if err := study.CheckMetrics(f.metrics); err != nil {
 		return badInput{fmt.Errorf("--metric: %w", err)}
 	}
 	if f.metrics != nil {

@@ -11,9 +11,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/internal/escape"
-	"github.com/lockstep/lockstep/internal/outfile"
-	"github.com/lockstep/lockstep/internal/resultfile"
+	"github.com/lockstep/lockstep/internal/system/outfile"
+	"github.com/lockstep/lockstep/internal/text/escape"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -74,7 +73,7 @@ func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
 				return badInput{fmt.Errorf("%s: %s is also %s; name another file", output.name, output.path, strings.Replace(other.name, "--", "the file of --", 1))}
 			}
 		}
-		if output.name != "--out" && resultfile.Is(output.path) {
+		if output.name != "--out" && sim.IsResultFile(output.path) {
 			return badInput{fmt.Errorf("%s: %s is a result file; name another, or delete it", output.name, output.path)}
 		}
 		if output.name == "--out" && outfile.IsStream(output.path) {

@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/columns"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
+	"github.com/lockstep/lockstep/internal/text/columns"
 )
 
 const runShop = "run testdata/shop.toml "

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/internal/resultfile"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -38,7 +37,7 @@ func (f *savingFlags) warnings() []string {
 	switch {
 	case f.shardText == "auto" && f.shard.Count == 1:
 		return []string{"--shard auto has found only one task, so this runs every replication; to repeat one task of N, use --shard auto/N"}
-	case strings.HasPrefix(f.shardText, "auto/") && 0 < tasks && tasks < f.shard.Count && !resultfile.Is(f.out): // a file would refuse a wrong one
+	case strings.HasPrefix(f.shardText, "auto/") && 0 < tasks && tasks < f.shard.Count && !sim.IsResultFile(f.out): // a file would refuse a wrong one
 		return []string{fmt.Sprintf("task %d runs shard %v, as in an array that starts at 0; if the whole array did not, give the shard as I/%d",
 			f.shard.Index, f.shard, f.shard.Count)}
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lockstep/lockstep/internal/csvcolumn"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/text/csvcolumn"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 	"github.com/lockstep/lockstep/parallel/speculate"
 )
 

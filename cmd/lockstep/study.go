@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lockstep/lockstep/internal/study"
-	"github.com/lockstep/lockstep/internal/study/calendars"
-	"github.com/lockstep/lockstep/internal/study/unification"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/calendars"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/unification"
 )
 
 const studyHelp = `Rerun the experiments of two papers on one core, and write them as CSV and SVG plots.

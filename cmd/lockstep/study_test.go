@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/study/calendars"
-	"github.com/lockstep/lockstep/internal/study/unification"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/calendars"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/unification"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 // shortStudy makes both papers' designs tiny, and goes to an empty directory.

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/calendars"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/unification"
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/study/calendars"
-	"github.com/lockstep/lockstep/internal/study/unification"
 )
 
 type studyReport struct {

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/parallel/crossbar"
 )
 

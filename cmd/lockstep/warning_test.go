@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 // warned runs a command that may warn, and fails unless its JSON has the same warnings as its standard error.

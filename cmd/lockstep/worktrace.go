@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lockstep/lockstep/internal/outfile"
+	"github.com/lockstep/lockstep/internal/system/outfile"
 	"github.com/lockstep/lockstep/parallel"
 	"github.com/lockstep/lockstep/parallel/circuit"
 	"github.com/lockstep/lockstep/parallel/cqn"

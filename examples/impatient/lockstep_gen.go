@@ -62,12 +62,12 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "f695140d47cecd2b6a50f1b151c53013"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "e771d7f90d334de0435fad5039afad2f"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "9dc02581a18ff984ab0e98a49e3c0122"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "d69639b3514178a95c46f84a3bf13167"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "6cb721bd2ddb5f920982bc7c6f3b5e82"},
 	},
 }
 
@@ -78,7 +78,7 @@ var _kernelModel_Centre_start = _rt.Kernel{Name: "Centre's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:4.140/sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.140/sim.go:4.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -120,12 +120,12 @@ var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:5.531/check.go:4.140/sim.go:5.874/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/sim.go:5.934/line.go:5.307/resource.go:5.492/tally.go:5.290/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "step.go:4.531/check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
 
 var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:4.140/sim.go:5.874", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.140/sim.go:4.874", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -139,4 +139,4 @@ var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePort
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "check.go:4.140/sim.go:5.874/resource.go:5.189/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/sim.go:5.934/line.go:5.307/resource.go:5.492/tally.go:5.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}

@@ -62,12 +62,12 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "e8448221a3c8d4909631afaa05c1c622"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "84b4acff6fc45e7764c1e2f8eecab934"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "d23d23f10669a7e9bdeec15ca535e36e"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "9dc02581a18ff984ab0e98a49e3c0122"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "9abba3c19e45eaac8b8ecf6f4809627c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "6cb721bd2ddb5f920982bc7c6f3b5e82"},
 	},
 }
 
@@ -78,7 +78,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:4.140/sim.go:5.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.140/sim.go:4.874/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -101,12 +101,12 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:5.531/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/line.go:5.280/tally.go:5.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "step.go:4.531/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/check.go:3.140/sim.go:4.874/line.go:4.280/tally.go:4.290/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
 
 var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:4.140/sim.go:5.874", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.140/sim.go:4.874", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -117,4 +117,4 @@ var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable",
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/check.go:4.140/sim.go:5.874/line.go:5.280/tally.go:5.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/check.go:3.140/sim.go:4.874/line.go:4.280/tally.go:4.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}

@@ -3,7 +3,7 @@ package main
 import (
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -8,8 +8,8 @@ import (
 	"os"
 	"sync"
 
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes/source"
 	"github.com/lockstep/lockstep/unified"
 )

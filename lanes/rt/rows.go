@@ -3,9 +3,9 @@ package rt
 import (
 	"encoding/binary"
 
-	"github.com/lockstep/lockstep/internal/bulk"
-	"github.com/lockstep/lockstep/internal/layout"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/system/bulk"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 // Rows holds some bytes for each lane. It has groups of sixteen lanes one after

@@ -5,7 +5,7 @@ import (
 	"log"
 	"testing/fstest"
 
-	"github.com/lockstep/lockstep/internal/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/tokens"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 

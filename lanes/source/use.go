@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/tokens"
 )
 
 // A Use says what unify read of one package.

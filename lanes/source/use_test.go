@@ -4,8 +4,8 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/lockstep/lockstep/internal/testkit"
-	"github.com/lockstep/lockstep/internal/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/tokens"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 

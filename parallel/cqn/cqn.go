@@ -11,7 +11,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/parallel"
 	"github.com/lockstep/lockstep/random"
 )

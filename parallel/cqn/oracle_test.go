@@ -4,7 +4,7 @@ import (
 	"container/heap"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/parallel"
 	"github.com/lockstep/lockstep/random"
 )

@@ -3,7 +3,7 @@ package cqn
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 	"github.com/lockstep/lockstep/parallel"
 	"github.com/lockstep/lockstep/random"
 )

@@ -5,7 +5,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
 // work is the paper's synthetic computation. It is a fixed amount of arithmetic, since watching

@@ -1,7 +1,7 @@
 package crossbar
 
 import (
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 	"github.com/lockstep/lockstep/parallel/shared"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/lockstep/lockstep/internal/checksum"
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/parallel/internal/team"
 	"github.com/lockstep/lockstep/parallel/shared"
 	"github.com/lockstep/lockstep/random"

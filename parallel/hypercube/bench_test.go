@@ -5,7 +5,7 @@ import (
 	"runtime/debug"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 // BenchmarkRoute times whole runs. Each starts without memory from the last, as a command would.

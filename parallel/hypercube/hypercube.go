@@ -16,7 +16,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
 // The limits of a run.

@@ -11,8 +11,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 var largest = flag.Int("dim", 15, "the largest dimension to check link by link, or 12 with -short")

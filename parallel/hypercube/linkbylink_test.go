@@ -3,7 +3,7 @@ package hypercube
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
 // These two simulators sort nothing. They share only the traffic and the hash with the one that

@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/sys/cpu"
 
-	"github.com/lockstep/lockstep/internal/bitset"
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 

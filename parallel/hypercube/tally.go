@@ -1,6 +1,6 @@
 package hypercube
 
-import "github.com/lockstep/lockstep/internal/checksum"
+import "github.com/lockstep/lockstep/internal/numeric/checksum"
 
 // A tally counts delivered packets.
 type tally struct {

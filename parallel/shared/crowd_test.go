@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 // crowd has goroutines insert and delete until the first of them has made its calls and closes the queue.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sync"
 
-	"github.com/lockstep/lockstep/internal/scalarheap"
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
 // A Mutex is a [Queue] that is a binary heap behind one lock. Its calls take turns.

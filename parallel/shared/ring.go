@@ -1,6 +1,6 @@
 package shared
 
-import "github.com/lockstep/lockstep/internal/bulk"
+import "github.com/lockstep/lockstep/internal/system/bulk"
 
 // A ring is a sorted circular list. Its room is a power of two.
 type ring[T any] struct {

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"weak"
 
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
 func same(a, b Item[int]) bool {

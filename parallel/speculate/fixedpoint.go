@@ -5,7 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/stats"
+	"github.com/lockstep/lockstep/internal/numeric/stats"
 	"github.com/lockstep/lockstep/random"
 )
 

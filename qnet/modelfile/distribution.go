@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 	"github.com/lockstep/lockstep/random"
 )

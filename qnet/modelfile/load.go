@@ -13,9 +13,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/mem"
-	"github.com/lockstep/lockstep/internal/precision"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 	"github.com/lockstep/lockstep/sim"
@@ -114,7 +113,7 @@ func (l *loader) load(settings []string) {
 
 // checkMetrics refuses a metric of the precision that some scenario lacks.
 func (l *loader) checkMetrics(root *tree.Node) {
-	if err := precision.Check(l.Options.Precision.Metrics, l.Scenarios); err != nil {
+	if err := l.CheckMetrics(l.Options.Precision.Metrics); err != nil {
 		run := field{Node: root}.record(topKeys...).get("run").record(runKeys...)
 		run.failf(run.get("precision_metrics").Node, "precision_metrics: %v", err)
 	}

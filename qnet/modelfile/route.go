@@ -3,7 +3,7 @@ package modelfile
 import (
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/nearest"
+	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )

@@ -9,8 +9,8 @@ import (
 	"sync"
 	"unicode"
 
-	"github.com/lockstep/lockstep/internal/csvcolumn"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/text/csvcolumn"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 	"github.com/lockstep/lockstep/random"
 )
 

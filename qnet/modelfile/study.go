@@ -1,6 +1,10 @@
 package modelfile
 
 import (
+	"fmt"
+	"slices"
+
+	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -18,6 +22,26 @@ type Study struct {
 	// Warnings are about what can run but is probably a mistake, such as an overloaded station.
 	// The Options have them too, and pass them on to the results.
 	Warnings []string
+}
+
+// CheckMetrics returns an error, with a suggestion, if some scenario lacks one of the named metrics.
+func (s *Study) CheckMetrics(names []string) error {
+	if len(names) == 0 {
+		return nil
+	}
+	for _, scenario := range s.Scenarios {
+		valid := scenario.Model.Metrics()
+		for _, name := range names {
+			switch {
+			case slices.Contains(valid, name):
+			case slices.ContainsFunc(s.Scenarios, func(other sim.Scenario[qnet.Network]) bool { return slices.Contains(other.Model.Metrics(), name) }):
+				return fmt.Errorf("scenario %q has no metric %q; name one that all scenarios have", scenario.Name, name)
+			default:
+				return fmt.Errorf("unknown metric %q; %s", name, nearest.Hint(name, valid))
+			}
+		}
+	}
+	return nil
 }
 
 // A Factor is a key that takes several values in turn.

@@ -81,12 +81,12 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Tokens: "0ccc959337105939585acb5eebc6ebe7"},
-		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Tokens: "0edd5f36240151b38faab312da9c2161"},
-		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "c0635ef3ad20c1ef21f6eb800a417a2a"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "e5ca6eb6b8aa17fbb6b737b2f03e3cac"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "7336e9db00f8793ff0470a6df0c9f2c3"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "d83ec2f32ce6ef51bb965885a7c8385c"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "824e65f11a5eff93fd60623155f5776a"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Tokens: "5f37814e79c8d60f5553f43f91c86c45"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Tokens: "6cb721bd2ddb5f920982bc7c6f3b5e82"},
 	},
 }
 
@@ -100,7 +100,7 @@ var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:4.140/check.go:4.140/sim.go:5.894/sim.go:5.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
+}, Places: "check.go:3.140/check.go:3.140/sim.go:4.894/sim.go:4.934/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -131,18 +131,18 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:5.531/ring.go:0.399/check.go:4.140/check.go:4.140/sim.go:5.894/ring.go:0.434/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/ring.go:0.619/exponential.go:4.594/tally.go:5.290/tally.go:5.290/ring.go:0.735/sim.go:5.934/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
+}, Places: "step.go:4.531/ring.go:0.399/check.go:3.140/check.go:3.140/sim.go:4.894/ring.go:0.434/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/tally.go:4.290/ring.go:0.619/exponential.go:3.594/tally.go:4.290/tally.go:4.290/ring.go:0.735/sim.go:4.934/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:5.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
+}, Places: "tally.go:4.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
 
 var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "check.go:4.140/check.go:4.140/sim.go:5.894/sim.go:5.934", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
+}, Places: "check.go:3.140/check.go:3.140/sim.go:4.894/sim.go:4.934", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -161,8 +161,8 @@ var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "ring.go:0.399/check.go:4.140/check.go:4.140/sim.go:5.894/ring.go:0.434/ring.go:5.194/ring.go:5.207/ring.go:5.71/ring.go:5.309/tally.go:5.290/ring.go:0.619/exponential.go:4.594/tally.go:5.290/tally.go:5.290/ring.go:0.735/sim.go:5.934", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
+}, Places: "ring.go:0.399/check.go:3.140/check.go:3.140/sim.go:4.894/ring.go:0.434/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/tally.go:4.290/ring.go:0.619/exponential.go:3.594/tally.go:4.290/tally.go:4.290/ring.go:0.735/sim.go:4.934", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finishPortable = _rt.Kernel{Name: "Ring's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:5.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
+}, Places: "tally.go:4.290", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}

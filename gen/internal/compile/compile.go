@@ -53,7 +53,7 @@ func Files(layout Layout, groups []Group) (map[string][]byte, error) {
 		file.Generator, file.Package = library.Generator, path.Base(path.Dir(name))
 		file.Imports = map[string]string{
 			"math": "math", "bits": "math/bits",
-			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/exit", "frame": Module + "/" + layout.Frames,
+			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/kernel/exit", "frame": Module + "/" + layout.Frames,
 			"rt": Module + "/lanes/rt",
 		}
 		var err error

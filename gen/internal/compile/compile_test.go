@@ -103,7 +103,7 @@ func (got memory) differs(want memory) string {
 func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kernel) string {
 	const root, module = "../../..", "github.com/lockstep/lockstep"
 	dir := t.TempDir()
-	for _, pkg := range []string{"cpufeat", "internal/exit"} {
+	for _, pkg := range []string{"cpufeat", "internal/kernel/exit"} {
 		must(t, os.CopyFS(filepath.Join(dir, pkg), os.DirFS(filepath.Join(root, pkg))))
 	}
 	must(t, os.CopyFS(filepath.Join(dir, "lanes/rt"), os.DirFS("testdata/rt")))

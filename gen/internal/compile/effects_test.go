@@ -2,8 +2,8 @@ package compile_test
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/exit"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // An index is cut to this, which leaves room for a vector or a pair behind it.

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/neon"
 	"github.com/lockstep/lockstep/gen/internal/portable"
 	"github.com/lockstep/lockstep/gen/internal/x86"
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // A Kernel is the source of one kernel.

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/tokens"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 

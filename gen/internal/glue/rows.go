@@ -10,7 +10,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/front"
 	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // describeRows returns the rt.Layout of the receiver that some kernels share.

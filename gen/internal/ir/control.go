@@ -3,7 +3,7 @@ package ir
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // How often code runs compared with the code around it. The register

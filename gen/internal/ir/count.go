@@ -3,7 +3,7 @@ package ir
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // A Counter counts how often each lane enters a kernel's blocks. It emits code

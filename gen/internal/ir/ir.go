@@ -14,7 +14,7 @@ package ir
 import (
 	"iter"
 
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // A Kind is the type of a variable.

@@ -1,6 +1,6 @@
 package ir
 
-import "github.com/lockstep/lockstep/internal/layout"
+import "github.com/lockstep/lockstep/internal/kernel/layout"
 
 // A SmallTable is a cache line of words in the frame, from which each lane picks one without a gather. They keep
 // their values across a yield, and start with none.

@@ -2,7 +2,7 @@ package kernels
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // stepCost is about what one step takes, in nanoseconds, from memory.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/variate"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // blockLogarithms takes each step of the logarithm through all the values before the next.

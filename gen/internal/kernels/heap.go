@@ -5,7 +5,7 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/compile"
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // Package heap describes the nodes that these work on.

@@ -2,7 +2,7 @@ package kernels
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // One lane's way down an 8-ary heap is a long chain of loads and comparisons. So each

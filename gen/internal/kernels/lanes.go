@@ -3,7 +3,7 @@ package kernels
 import (
 	"github.com/lockstep/lockstep/gen/internal/compile"
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // Costs of a tile, in nanoseconds, when its data is not in the cache.

@@ -3,7 +3,7 @@ package kernels
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/variate"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // logarithms takes fmath.Log of each active lane's argument, which must be

@@ -3,8 +3,8 @@ package kernels
 import (
 	"github.com/lockstep/lockstep/gen/internal/compile"
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/fmath"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // These are the lane forms of the algorithms that package random specifies.

@@ -2,7 +2,7 @@ package kernels
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // A tile is the 64 lanes that one word of a mask covers. Kernels finish one

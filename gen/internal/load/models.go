@@ -15,7 +15,7 @@ const simPackage = "github.com/lockstep/lockstep/sim"
 var stepNames = []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"}
 
 // IntrinsicPackage has the functions to which only the unifier gives a meaning, and says what that is.
-const IntrinsicPackage = "github.com/lockstep/lockstep/internal/intrinsic"
+const IntrinsicPackage = "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 
 // markedTypes returns the types in a declaration that have the directive, and
 // notes that it has been understood.

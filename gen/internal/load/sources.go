@@ -15,7 +15,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/lockstep/lockstep/internal/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/tokens"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 

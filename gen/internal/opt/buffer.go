@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
-	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
 // bufferVariates decides which streams are drawn from ahead.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
-	"github.com/lockstep/lockstep/internal/variates"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
 // VariatesRegion names the region that starts at variates.Origin.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // The formats stand for Go source. In them, $ marks a name that gets the file's prefix.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // The random programs of package compile check that allocated code is right. These tests

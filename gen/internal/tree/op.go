@@ -17,7 +17,7 @@ const (
 	OpStore              // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
 	OpGrow               // Go replaces the slice at word A of Region with one of B elements of Imm bytes
 
-	// Variates that are drawn ahead. See package internal/variates.
+	// Variates that are drawn ahead. See package internal/kernel/variates.
 
 	OpCanBuffer // Dst = whether the Take under it may run, which is not decided yet; Imm is 1 if it is the last resort
 	OpTake      // Dst = the next variate of the random.Stream at word A of Region, by the recipe in Values

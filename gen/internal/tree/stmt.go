@@ -47,7 +47,7 @@ type Stmt struct {
 // A Placement says where the code of a branch goes, and what it may cost the code around it.
 type Placement uint8
 
-// The placements. Package internal/intrinsic describes the last two.
+// The placements. Package internal/kernel/intrinsic describes the last two.
 const (
 	InLine Placement = iota
 	Seldom

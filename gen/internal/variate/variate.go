@@ -1,5 +1,5 @@
 // Package variate has the vector forms of the generator and the logarithm that
-// packages random and internal/fmath specify, for code that is scheduled by hand.
+// packages random and internal/numeric/fmath specify, for code that is scheduled by hand.
 //
 // The logarithm comes in three steps, which vectors should take in three loops. As
 // one, their chain of instructions is longer than a CPU can look ahead.
@@ -9,7 +9,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // A State is the variables of a vector of xoshiro256++ generators.

@@ -5,7 +5,7 @@ import (
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // highHalves is the byte at which the entries' high halves start in a small table for AVX2.

@@ -16,7 +16,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
 	"github.com/lockstep/lockstep/gen/internal/runs"
-	"github.com/lockstep/lockstep/internal/layout"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // The two targets.

@@ -4,7 +4,7 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/clock"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
 // A Spinner waits without giving up its core, since waking a thread takes as long as

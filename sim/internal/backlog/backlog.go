@@ -9,8 +9,8 @@ package backlog
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/event"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/unified"
 )
 

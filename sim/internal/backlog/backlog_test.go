@@ -4,9 +4,9 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/unified"
 )
 

@@ -1,6 +1,6 @@
 package backlog
 
-import "github.com/lockstep/lockstep/internal/bulk"
+import "github.com/lockstep/lockstep/internal/system/bulk"
 
 // A key says when an event runs, and in which slot it is.
 type key struct {

@@ -1,9 +1,12 @@
 package eventlist
 
-import "github.com/lockstep/lockstep/internal/event"
+import (
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/sim/internal/event"
+)
 
 // The sorted events of either list fit in the other, or this does not compile.
-var _ [shortSize]struct{} = [event.SortedSize]struct{}{}
+var _, _ [event.SortedSize]struct{} = [shortSize]struct{}{}, [layout.SortedEvents]struct{}{}
 
 // TakeFrom moves all events of a Vector, which has had its service, into an empty Scalar.
 // The two swap their trees.

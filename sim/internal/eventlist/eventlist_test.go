@@ -8,8 +8,8 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // The kernels are tested with package sim. These tests run the same source as plain Go,

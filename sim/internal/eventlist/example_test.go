@@ -3,7 +3,7 @@ package eventlist_test
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 

@@ -1,8 +1,8 @@
 package eventlist
 
 import (
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // An index finds the first event of a name in a tree. It covers only the kinds of event that

@@ -3,7 +3,7 @@ package eventlist
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A key is an event's place in the order of a tree, as a number of 128 bits. An event that

@@ -3,7 +3,7 @@ package eventlist
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A limit is Options.Limit: about the most events that may be pending.

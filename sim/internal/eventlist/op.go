@@ -3,7 +3,7 @@ package eventlist
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // An op is a change to a tree, in two words. It is the event to add behind those of its

@@ -3,8 +3,8 @@ package eventlist
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // overflow is the part of a Vector that a short list does not touch.

@@ -1,6 +1,6 @@
 package eventlist
 
-import "github.com/lockstep/lockstep/internal/intrinsic"
+import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 
 // A quad is the children of a node, and fills a cache line. Constant indexes let a kernel
 // keep a copy in registers.

@@ -3,10 +3,10 @@ package eventlist
 import (
 	"fmt"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/mem"
+	"github.com/lockstep/lockstep/internal/system/mem"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/backlog"
+	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/unified"
 )
 

@@ -1,6 +1,6 @@
 package eventlist
 
-import "github.com/lockstep/lockstep/internal/event"
+import "github.com/lockstep/lockstep/sim/internal/event"
 
 // A Scalar is the event list of ordinary Go. A long list is a tree, and its shortList
 // then takes only the new events that come before all of the tree's. Its

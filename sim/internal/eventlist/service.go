@@ -4,7 +4,7 @@ import (
 	"slices"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // This file has what Go does to a Vector between two calls of a kernel.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A shortList holds a few events for ordinary Go. Where a new event belongs is as good as random, so

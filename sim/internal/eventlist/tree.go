@@ -1,8 +1,8 @@
 package eventlist
 
 import (
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A tree is a 4-ary tournament: each node has the key of the first event below it. An event

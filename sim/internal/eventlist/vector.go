@@ -3,8 +3,8 @@ package eventlist
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/event"
-	"github.com/lockstep/lockstep/internal/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // A Vector is the event list of a lane. Its earliest events lie sorted in rows, where

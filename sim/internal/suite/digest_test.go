@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim"
 )

@@ -7,8 +7,8 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/simtest"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/sim"
 )
 

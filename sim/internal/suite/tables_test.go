@@ -5,8 +5,8 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/simtest"
-	"github.com/lockstep/lockstep/internal/testkit"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/simtest"
+	"github.com/lockstep/lockstep/internal/testing/simtest"
 	"github.com/lockstep/lockstep/sim"
 )
 

@@ -11,7 +11,7 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 //go:embed inputs.json

@@ -8,8 +8,8 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"github.com/lockstep/lockstep/internal/nearest"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/text/nearest"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
 // MaxDepth is the most tables and lists that may lie inside each other.

@@ -7,8 +7,8 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/lockstep/lockstep/internal/nearest"
-	"github.com/lockstep/lockstep/internal/textfile"
+	"github.com/lockstep/lockstep/internal/text/nearest"
+	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
 const (

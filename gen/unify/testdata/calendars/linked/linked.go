@@ -1,4 +1,4 @@
-// Package linked has what the calendars use of internal/linked, which another
+// Package linked has what the calendars use of internal/queue/linked, which another
 // module cannot import.
 package linked
 

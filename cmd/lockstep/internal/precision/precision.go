@@ -1,0 +1,69 @@
+// Package precision chooses the metrics of a network that a precision should hold
+// for, if the user names none.
+//
+// It cannot be all of them: a metric that is 0 in most replications, such as the
+// loss at a roomy station, needs millions of them to be known within 1%.
+package precision
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/lockstep/lockstep/qnet"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	pilotLength = 30 // replications; no run to a precision is shorter
+	mostBlank   = 3  // of them in which a metric may be 0 or missing
+)
+
+// ErrNone says that no metric is fit to be chosen.
+var ErrNone = errors.New("few customers wait or leave in this model, so no metric is a natural target")
+
+// Metrics returns each class's sojourn and each station's wait, but for those that a
+// short pilot run finds to be often 0 or missing in some scenario. The pilot has the
+// run's own seed, so the same study always gets the same answer.
+func Metrics(ctx context.Context, scenarios []sim.Scenario[qnet.Network], o sim.Options) ([]string, error) {
+	o.Precision, o.Replications = sim.Precision{}, pilotLength
+	pilot, err := qnet.Compare(ctx, scenarios, o)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, c := range scenarios[0].Model.Classes {
+		names = append(names, "class."+c.Name+".sojourn")
+	}
+	for _, s := range scenarios[0].Model.Stations {
+		names = append(names, "station."+s.Name+".wait")
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return slices.ContainsFunc(pilot, func(r *sim.Result) bool { return rare(r, name) })
+	})
+	if len(names) == 0 {
+		return nil, ErrNone
+	}
+	return names, nil
+}
+
+func rare(r *sim.Result, name string) bool {
+	m, err := r.Metric(name)
+	blank := 0
+	for _, value := range m.Values {
+		if !(value > 0) {
+			blank++
+		}
+	}
+	return err != nil || blank > mostBlank
+}
+
+// Unmet returns those of a precision's metrics that fall short of it in some scenario.
+func Unmet(p sim.Precision, results sim.Results) []string {
+	return slices.DeleteFunc(slices.Clone(p.Metrics), func(name string) bool {
+		return !slices.ContainsFunc(results, func(r *sim.Result) bool {
+			m, err := r.Metric(name)
+			return err == nil && m.Imprecise
+		})
+	})
+}

@@ -1,0 +1,145 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/columns"
+	"github.com/lockstep/lockstep/sim"
+)
+
+const (
+	mostHistograms         = 12 // of a single scenario
+	mostHistogramScenarios = 6
+	aboutBins              = 48
+	covered                = 0.99 // the share of the waits that the even bins take in
+)
+
+// A shareBar shows those who did not wait.
+type shareBar struct {
+	Percent float64
+	Text    string
+}
+
+// A binning is even bins from 0. Whatever lies beyond them goes in one more.
+type binning struct {
+	width float64
+	n     int
+}
+
+// newBinning returns bins that suit all of some histograms, in which somebody waits.
+func newBinning(histograms []*sim.Histogram) binning {
+	longest := 0.0
+	for _, h := range histograms {
+		if zeros := h.Share(0); zeros < 1 {
+			longest = max(longest, h.Quantile(min(1, zeros+float64(covered*(1-zeros)))))
+		}
+	}
+	a := newAxis(0, longest, aboutBins)
+	return binning{a.step, int(a.last)}
+}
+
+// shares returns how the waits above 0 divide among the bins, or nil if there are none.
+func (b binning) shares(h *sim.Histogram) (shares []float64) {
+	zeros := h.Share(0)
+	if !(zeros < 1) {
+		return nil
+	}
+	below := zeros
+	for i := range b.n {
+		next := h.Share(float64(i+1) * b.width)
+		shares, below = append(shares, (next-below)/(1-zeros)), next
+	}
+	return append(shares, (1-below)/(1-zeros))
+}
+
+func (d *data) histograms() section {
+	s := section{ID: "waits", Title: "Waiting times", Notes: []string{
+		"The waits of all replications together. The strip shows the share of visits that did not wait. " +
+			"The bars divide up those that did, and the grey one has all that waited longer than the axis goes.",
+	}}
+	all := d.ofKind(station)
+	waiting := slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return d.peak(s.metric("wait")) == 0 })
+	if n := len(all) - len(waiting); n > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("Left out: %s where nobody waited.", counted(n, station)))
+	}
+	most, scenarios := mostHistograms, spread(len(d.results), mostHistogramScenarios)
+	if len(d.results) > 1 {
+		most = mostPlottedStations
+		s.Notes[0] += fmt.Sprintf(" The plots of one station have the same axes, and each is named by its %s.", strings.Join(d.keys(), " and "))
+	}
+	if len(waiting) > most {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations with a wait, these are the %d with the longest.", count(len(waiting)), most))
+	}
+	if len(scenarios) < len(d.results) {
+		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), count(len(d.results))))
+	}
+	for _, subject := range d.highest(waiting, "wait", most) {
+		figures := d.waits(subject, scenarios)
+		switch {
+		case len(d.results) > 1:
+			s.Groups = append(s.Groups, group{subject.title(), figures})
+		case len(s.Groups) == 0:
+			s.Groups = []group{{Figures: figures}}
+		default:
+			s.Groups[0].Figures = append(s.Groups[0].Figures, figures...)
+		}
+	}
+	return s
+}
+
+// waits returns the histograms of one station.
+func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
+	var histograms []*sim.Histogram
+	for _, i := range scenarios {
+		h := d.metric(i, s.metric("wait")).Histogram
+		if h == nil || h.Tally().Count() == 0 {
+			continue
+		}
+		name := s.name
+		if len(d.results) > 1 {
+			name = strings.Join(d.values(i), ", ")
+		}
+		histograms, figures = append(histograms, h), append(figures, figure{
+			Title:  columns.Clip(name, mostNameColumns),
+			Detail: fmt.Sprintf("%s; the longest wait is %s", counted(h.Tally().Count(), "visit"), digits(h.Tally().Max(), 3)),
+			Share:  &shareBar{tenth(100 * h.Share(0)), percent(h.Share(0)) + " did not wait"},
+		})
+	}
+	bins, tallest := newBinning(histograms), 0.0
+	for _, h := range histograms {
+		tallest = slices.Max(append(bins.shares(h), tallest))
+	}
+	for i, h := range histograms {
+		if shares := bins.shares(h); shares != nil {
+			figures[i].Drawing = bins.draw("Waiting times at "+s.name, shares, newAxis(0, tallest, 5))
+		}
+	}
+	return figures
+}
+
+func (b binning) draw(title string, shares []float64, y axis) *drawing {
+	chart, left := newChart(title, "wait", y, percent)
+	x := axis{0, float64(b.n) + 2, b.width} // with a gap before the last bar
+	place := func(bins int) float64 { return x.place(float64(bins)*b.width, left, plotRight) }
+	for i, share := range shares {
+		class, tip := "bar", fmt.Sprintf("%s to %s", short(float64(i)*b.width), short(float64(i+1)*b.width))
+		if i == b.n {
+			class, tip, i = "bar rest", "over "+short(float64(i)*b.width), i+1
+		}
+		if top := y.place(share, plotBottom, plotTop); top < plotBottom {
+			chart.Boxes = append(chart.Boxes, box{
+				Class: class, Tip: tip + ": " + percent(share),
+				X: tenth(place(i) + 0.5), Y: top, Width: tenth(place(i+1) - place(i) - 1), Height: tenth(plotBottom - top),
+			})
+		}
+	}
+	end := float64(b.n) * b.width
+	for _, tick := range newAxis(0, end, 6).ticks() {
+		if tick <= end*(1+rounding) {
+			chart.xTick(x.place(tick, left, plotRight), short(tick))
+		}
+	}
+	return chart
+}

@@ -1,0 +1,125 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/columns"
+)
+
+// An intervalPlot is a table with a small picture in each row, so that the browser
+// sets the names. Its places are percentages of the picture's width.
+type intervalPlot struct {
+	Rows  []intervalRow
+	Ticks []tick
+	Zero  float64
+}
+
+type intervalRow struct {
+	Name            string
+	Value           value
+	Drawn           bool
+	Low, Mean, High float64
+	Unclear         bool // a difference whose interval covers 0
+}
+
+type tick struct {
+	At    float64
+	Label string
+}
+
+const (
+	mostRows        = 20 // of a plot
+	mostDifferences = 12
+	mostNameColumns = 36
+)
+
+func newIntervalPlot(names []string, estimates []estimate, differences bool) *intervalPlot {
+	a := axisFor(estimates, differences, 4)
+	p := &intervalPlot{Zero: a.place(0, 0, 100)}
+	ticks, longest := a.ticks(), 0
+	for _, x := range ticks {
+		longest = max(longest, columns.Width(a.label(x)))
+	}
+	every := 1 + (longest+2)*(len(ticks)-1)/20 // ticks has a label, so that they fit a narrow page
+	for i, x := range ticks {
+		t := tick{At: a.place(x, 0, 100)}
+		if fromZero := int(min(a.first, 0)) + i; fromZero%min(every, max(len(ticks)/2, 1)) == 0 {
+			t.Label = a.label(x)
+		}
+		p.Ticks = append(p.Ticks, t)
+	}
+	for i, e := range estimates {
+		row := intervalRow{Name: columns.Clip(names[i], mostNameColumns), Value: valueOf(e), Drawn: finite(e.Value)}
+		if low, high := ends(e); row.Drawn {
+			row.Low, row.Mean, row.High = a.place(low, 0, 100), a.place(e.Value, 0, 100), a.place(high, 0, 100)
+			row.Unclear = differences && (math.IsNaN(e.HalfWidth) || e.Covers(0))
+		}
+		p.Rows = append(p.Rows, row)
+	}
+	return p
+}
+
+// intervals plots each measure of a single scenario, with a row for each subject.
+func (d *data) intervals() section {
+	s := section{ID: "intervals", Title: "Estimates and intervals", Notes: []string{
+		fmt.Sprintf("A dot is an estimate, and its bar the %s confidence interval, which may be too narrow to see. "+
+			"A measure that is 0 everywhere has no plot.", d.confidence()),
+		d.basis(),
+	}}
+	for _, kind := range []string{class, station, network} {
+		var figures []figure
+		all := d.ofKind(kind)
+		for _, m := range measuresOf(all...) {
+			subjects := slices.DeleteFunc(slices.Clone(all), func(s *subject) bool { return !slices.Contains(s.measures, m.key) })
+			if !m.plotted || !slices.ContainsFunc(subjects, func(s *subject) bool { return d.peak(s.metric(m.key)) > 0 }) {
+				continue
+			}
+			by, chosen := m.key, "highest"
+			if by == "service_level" { // of which the highest tell least
+				by, chosen = "wait", "longest waits"
+			}
+			if len(subjects) > mostRows {
+				m.detail += fmt.Sprintf("; the %d %s of %s", mostRows, chosen, count(len(subjects)))
+			}
+			var names []string
+			var estimates []estimate
+			for _, s := range d.highest(subjects, by, mostRows) {
+				names, estimates = append(names, s.name), append(estimates, d.estimate(0, s.metric(m.key)))
+			}
+			figures = append(figures, figure{Title: m.title, Detail: m.detail, Intervals: newIntervalPlot(names, estimates, false)})
+		}
+		if len(figures) > 0 {
+			s.Groups = append(s.Groups, group{headings[kind], figures})
+		}
+	}
+	return s
+}
+
+// differences plots how far each scenario is from the first.
+func (d *data) differences() section {
+	s := section{ID: "differences", Title: "Paired differences", Notes: []string{
+		fmt.Sprintf("Each scenario minus the first, %s, with their replications paired. A row is named by its %s. "+
+			"A hollow dot marks a %s interval that covers 0: the run cannot tell that scenario from the first.",
+			d.results[0].Scenario, strings.Join(d.keys(), " and "), d.confidence()),
+	}}
+	scenarios := spread(len(d.results), mostDifferences+1)[1:]
+	if others := len(d.results) - 1; others > len(scenarios) {
+		s.Notes = append(s.Notes, fmt.Sprintf("The plots have %d of the %s other scenarios, evenly spaced. The output of --json has all.", len(scenarios), count(others)))
+	}
+	d.plotSubjects(&s, func(metric string) figure {
+		var names []string
+		var estimates []estimate
+		for _, i := range scenarios {
+			difference, err := d.results[i].Difference(d.results[0], metric)
+			if err != nil { // one of the two has no such metric
+				difference.Value = math.NaN()
+			}
+			names, estimates = append(names, strings.Join(d.values(i), ", ")), append(estimates, estimate{Interval: difference})
+		}
+		return figure{Intervals: newIntervalPlot(names, estimates, true)}
+	})
+	return s
+}

@@ -1,0 +1,192 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/report/diagram"
+	"github.com/lockstep/lockstep/internal/text/columns"
+)
+
+const (
+	pageWidth      = 1100 // the widest drawing that the page takes with little shrinking
+	lineHeight     = 15
+	mostBoxColumns = 26
+	mostLabelLines = 4
+)
+
+// A card is the lines of a box or a label.
+type card struct {
+	class, tip string
+	lines      []string
+	bold       bool // its first line
+	padding    int
+}
+
+func (c card) size() diagram.Size {
+	if len(c.lines) == 0 {
+		return diagram.Size{}
+	}
+	width := 0
+	for i, line := range c.lines {
+		if w := textWidth(line); i == 0 && c.bold {
+			width = w * 9 / 8
+		} else {
+			width = max(width, w)
+		}
+	}
+	return diagram.Size{Width: (width + 3*c.padding + 1) &^ 1, Height: (len(c.lines)*lineHeight + 2*c.padding + 1) &^ 1}
+}
+
+func (c card) draw(d *drawing, centre diagram.Point) {
+	if len(c.lines) == 0 {
+		return
+	}
+	size, radius := c.size(), 4.0
+	if c.class == class || c.class == "choice" {
+		radius = 14
+	}
+	d.Boxes = append(d.Boxes, box{
+		c.class, c.tip, float64(centre.X - size.Width/2), float64(centre.Y - size.Height/2), float64(size.Width), float64(size.Height), radius,
+	})
+	for i, line := range c.lines {
+		style := "fact"
+		if i == 0 && c.bold {
+			style = "name"
+		}
+		d.write(style, float64(centre.X), float64(centre.Y+(2*i+1-len(c.lines))*lineHeight/2), line)
+	}
+}
+
+// network draws the first scenario.
+func (d *data) network() section {
+	f := newFlow(d.study.Scenarios[0].Model)
+	nodes, links := f.prune()
+	var (
+		g             diagram.Graph
+		boxes, labels []card
+	)
+	place := map[int]int{diagram.Outside: diagram.Outside}
+	for i, node := range nodes {
+		place[node] = i
+		c := d.nodeCard(f, node)
+		boxes, g.Boxes = append(boxes, c), append(g.Boxes, c.size())
+	}
+	for _, l := range links {
+		c := f.label(l)
+		labels, g.Arrows = append(labels, c), append(g.Arrows, diagram.Arrow{From: place[l.from], To: place[l.to], Label: c.size()})
+	}
+	layout := diagram.Arrange(g, pageWidth)
+	picture := &drawing{Title: "The stations, and the routes between them", Width: layout.Width, Height: layout.Height}
+	for i, l := range links {
+		style := "route"
+		if f.isChoice(l.from) {
+			style = "route chosen"
+		}
+		picture.Paths = append(picture.Paths, path{style, curveData(layout.Curves[i]), f.name(l.from) + " → " + f.name(l.to)})
+		labels[i].draw(picture, layout.Labels[i])
+	}
+	for i, c := range boxes {
+		c.draw(picture, layout.Boxes[i])
+	}
+	return section{ID: "network", Title: "Network", Network: picture, Notes: d.networkNotes(f, nodes, links)}
+}
+
+func (d *data) networkNotes(f *flow, nodes []int, links []*link) []string {
+	notes := []string{"Customers of each class enter at a rounded box. An arrow has the share of them who take it, by class where classes differ."}
+	if len(d.results) > 1 {
+		notes[0] += fmt.Sprintf(" This is the first scenario, %s.", d.results[0].Scenario)
+	}
+	if n := len(slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return !f.isStation(node) })); n < len(f.Stations) {
+		notes = append(notes, fmt.Sprintf("The drawing has the %d of %s stations that customers reach first.", n, count(len(f.Stations))))
+	}
+	if len(links) < len(f.links) {
+		notes = append(notes, fmt.Sprintf("The drawing has %s of the %s routes: one way to each station, and the likeliest of the others.", count(len(links)), count(len(f.links))))
+	}
+	return notes
+}
+
+func curveData(points []diagram.Point) string {
+	var data strings.Builder
+	fmt.Fprintf(&data, "M%d %d", points[0].X, points[0].Y)
+	for p := range slices.Chunk(points[1:], 3) {
+		if p[1] == p[2] || p[0].X == p[2].X || p[0].Y == p[2].Y && p[1].Y == p[2].Y {
+			fmt.Fprintf(&data, "L%d %d", p[2].X, p[2].Y)
+		} else {
+			fmt.Fprintf(&data, "C%d %d %d %d %d %d", p[0].X, p[0].Y, p[1].X, p[1].Y, p[2].X, p[2].Y)
+		}
+	}
+	return data.String()
+}
+
+func (f *flow) name(node int) string {
+	switch {
+	case node == diagram.Outside:
+		return "leave"
+	case f.isChoice(node):
+		return "shortest queue"
+	case f.isStation(node):
+		return f.Stations[node-len(f.Classes)].Name
+	}
+	return f.Classes[node].Name
+}
+
+func (d *data) nodeCard(f *flow, node int) card {
+	name := f.name(node)
+	c := card{class: class, tip: name, lines: []string{columns.Clip(name, mostBoxColumns)}, bold: true, padding: 7}
+	switch {
+	case f.isChoice(node):
+		c.class, c.bold = "choice", false
+	case f.isStation(node):
+		s := f.Stations[node-len(f.Classes)]
+		facts := servers(s)
+		if s.Capacity > 0 {
+			facts += ", capacity " + count(s.Capacity)
+		}
+		c.class, c.lines = station, slices.Concat(c.lines, []string{facts}, rules(s))
+	case f.Classes[node].Population > 0:
+		c.lines = append(c.lines, "population "+count(f.Classes[node].Population))
+	default:
+		source := f.Classes[node]
+		rate := "arrival rate " + digits(1/source.Arrivals.Mean(), 3)
+		if len(source.Pace) > 0 {
+			rate = fmt.Sprintf("arrival rate %s to %s", digits(slices.Min(source.Pace)/source.Arrivals.Mean(), 3), digits(slices.Max(source.Pace)/source.Arrivals.Mean(), 3))
+		}
+		if c.lines = append(c.lines, rate); given(source.Batch) {
+			c.lines = append(c.lines, "batches of mean "+digits(source.Batch.Mean(), 3))
+		}
+	}
+	if node < len(f.Classes) && f.Classes[node].Priority != 0 {
+		c.lines = append(c.lines, fmt.Sprint("priority ", f.Classes[node].Priority))
+	}
+	return c
+}
+
+// label has one probability if it is that of every class that could take the link,
+// and none if that is 1.
+func (f *flow) label(l *link) card {
+	c := card{class: "label", padding: 2}
+	alike := len(l.shares) == f.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.likely })
+	switch {
+	case f.isChoice(l.from), alike && l.likely > 1-rounding:
+	case alike:
+		c.lines = []string{percent(l.likely)}
+	default:
+		for _, s := range l.shares {
+			c.lines = append(c.lines, columns.Clip(f.Classes[s.class].Name, 16)+" "+percent(s.p))
+		}
+	}
+	if n := len(c.lines); n > mostLabelLines {
+		c.lines = append(c.lines[:mostLabelLines-1], fmt.Sprintf("and %d more", n-mostLabelLines+1))
+	}
+	switch {
+	case l.to == diagram.Outside && alike:
+		c.class, c.padding, c.lines = "exit", 4, []string{strings.Join(append(c.lines, "leave"), " ")}
+	case l.to == diagram.Outside:
+		c.class, c.padding, c.lines = "exit", 4, slices.Insert(c.lines, 0, "leave")
+	case l.to < len(f.Classes):
+		c.lines = append(c.lines, "start again")
+	}
+	return c
+}

@@ -1,0 +1,153 @@
+// Package report writes the results of a study as one HTML page, which needs no
+// other file, no network and no script.
+//
+// The page depends on the study and its results alone: not on the time, the machine
+// or the instruction set. Its size is bounded, and it says what it leaves out.
+package report
+
+import (
+	"embed"
+	"errors"
+	"fmt"
+	"html/template"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/escape"
+	"github.com/lockstep/lockstep/qnet/modelfile"
+	"github.com/lockstep/lockstep/sim"
+)
+
+//go:embed page.html style.css
+var files embed.FS
+
+type page struct {
+	Title    string
+	Settings []setting
+	Warnings []string
+	Sections []section
+}
+
+type setting struct{ Name, Value string }
+
+// A section is a heading, and whatever it has of the rest.
+type section struct {
+	ID, Title string
+	Notes     []string
+	Network   *drawing
+	Legend    []legendEntry
+	Groups    []group
+	Tables    []table
+}
+
+// A group is some figures side by side.
+type group struct {
+	Title   string
+	Figures []figure
+}
+
+// Wide reports whether the figures have names and numbers beside their plots.
+func (g group) Wide() bool { return len(g.Figures) > 0 && g.Figures[0].Intervals != nil }
+
+// A figure has either a drawing or a plot of intervals.
+type figure struct {
+	Title, Detail string
+	Share         *shareBar
+	Drawing       *drawing
+	Intervals     *intervalPlot
+}
+
+// Write writes the page for a study, given a result for each of its scenarios.
+func Write(w io.Writer, study *modelfile.Study, results sim.Results) error {
+	if len(results) == 0 || len(results) != len(study.Scenarios) {
+		return errors.New("report: the results are not those of the study; give one for each of its scenarios")
+	}
+	layout, err := template.ParseFS(files, "page.html", "style.css")
+	if err != nil {
+		return err
+	}
+	d := newData(study, results)
+	p := page{Title: study.Title, Settings: d.settings(), Warnings: d.warnings(), Sections: []section{d.network()}}
+	plots := []section{d.intervals()}
+	if len(results) > 1 {
+		plots = []section{d.curves(), d.differences()}
+	}
+	for _, s := range append(plots, d.histograms()) {
+		if len(s.Groups) > 0 {
+			p.Sections = append(p.Sections, s)
+		}
+	}
+	p.Sections = append(p.Sections, d.tables(), d.model())
+	var html strings.Builder
+	if err := layout.Execute(&html, p); err != nil {
+		return err
+	}
+	// Git may give the template the line ends of Windows.
+	_, err = io.WriteString(w, escape.Text(strings.ReplaceAll(html.String(), "\r\n", "\n")))
+	return err
+}
+
+func (d *data) settings() []setting {
+	o, first := d.study.Options, d.results[0]
+	replications := count(first.Replications)
+	if first.Antithetic {
+		replications += ", in antithetic pairs"
+	}
+	all := []setting{{"Replications", replications}}
+	if len(d.results) > 1 {
+		all = []setting{{"Scenarios", count(len(d.results))}, {"Replications of each", replications}}
+	}
+	if o.Horizon > 0 && !math.IsInf(o.Horizon, 0) {
+		all = append(all, setting{"Horizon", short(o.Horizon)})
+	}
+	if d.study.Scenarios[0].Model.Drain {
+		all = append(all, setting{"At the horizon", "the doors close, and those inside are served"})
+	}
+	all = append(all, setting{"Warm-up", short(o.Warmup)}, setting{"Seed", fmt.Sprint(first.Seed)}, setting{"Confidence", d.confidence()})
+	if p := o.Precision; p.Relative > 0 {
+		all = append(all, setting{"Precision asked for", fmt.Sprintf("%s%% of %s", short(100*p.Relative), list(p.Metrics, 6))})
+	}
+	for _, f := range d.study.Factors {
+		all = append(all, setting{f.Key, list(f.Values, 12)})
+	}
+	return all
+}
+
+func (d *data) confidence() string { return short(100*d.results[0].Confidence) + "%" }
+
+// basis says what the estimates are of.
+func (d *data) basis() string {
+	isPooled := func(m sim.Metric) bool { return m.Pooled != nil && strings.HasSuffix(m.Name, ".loss") }
+	switch r := d.results[0]; {
+	case r.Replications == 1:
+		return "The figures are those of one replication. Their intervals come from batch means, and are left out where it is too short for that."
+	case !slices.ContainsFunc(r.Metrics, isPooled): // as after a result file of format 1
+		return "Waits and their percentiles are pooled: they are those of all customers of all replications together. " +
+			"Any other figure is the mean of each replication's own."
+	}
+	return "Waits, sojourns, percentiles and shares are pooled: they are those of all customers of all replications together. " +
+		"A count is the mean of each replication's own."
+}
+
+func (d *data) warnings() (all []string) {
+	const most = 12
+	if d.results[0].Imprecise {
+		all = append(all, "The run ended before it reached its precision.")
+	}
+	all = append(all, d.study.Warnings...)
+	all = append(all, slices.DeleteFunc(d.results.Warnings(), func(w string) bool { return slices.Contains(d.study.Warnings, w) })...)
+	if len(all) > most {
+		all = append(all[:most], fmt.Sprintf("There are %s more warnings, which --json lists.", count(len(all)-most)))
+	}
+	return all
+}
+
+// list joins the first few of some names, and counts the rest.
+func list(names []string, most int) string {
+	if len(names) <= most {
+		return strings.Join(names, ", ")
+	}
+	return fmt.Sprintf("%s and %s more", strings.Join(names[:most-1], ", "), count(len(names)-most+1))
+}

@@ -1,0 +1,64 @@
+package unification
+
+import (
+	"fmt"
+
+	"gonum.org/v1/plot/plotter"
+
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/chart"
+	"github.com/lockstep/lockstep/hold"
+)
+
+// A figure shows the times or the speed-ups of one sweep.
+type figure struct {
+	speedup bool
+	axis    Axis
+	dist    hold.Dist
+}
+
+// figures returns the counterparts of the paper's Figures 8 to 19, in their order.
+func figures() (all []figure) {
+	for _, speedup := range []bool{false, true} {
+		for _, dist := range dists {
+			all = append(all, figure{speedup, Size, dist}, figure{speedup, Width, dist})
+		}
+	}
+	return all
+}
+
+func (f figure) file() string {
+	return fmt.Sprintf("%s-%s-%s.svg", map[bool]string{false: "time", true: "speedup"}[f.speedup], f.axis, f.dist)
+}
+
+func (f figure) chart(points []Point, isa string) chart.Curves {
+	c := chart.Curves{X: "events in each queue", Y: "nanoseconds for one hold in one lane", LogX: true, Dashed: "scalar form"}
+	what, fixed := "Time", fmt.Sprintf("%d lanes", Paper.FixedWidth)
+	if f.speedup {
+		what, c.Y, c.OneDashed = "Speed-up", "times as fast as the scalar form", true
+	}
+	if f.axis == Width {
+		c.X, fixed = "lanes", fmt.Sprintf("%d events", Paper.FixedSize)
+	}
+	distribution := map[hold.Dist]string{hold.Exponential: "Exponential", hold.Erlang4: "Erlang-4", hold.H2: "Hyperexponential"}[f.dist]
+	c.Title = fmt.Sprintf("%s against %s: %s, %s, %s", what, f.axis, distribution, fixed, isa)
+	for _, structure := range structures {
+		c.Subjects = append(c.Subjects, f.curve(points, structure))
+	}
+	return c
+}
+
+// curve returns a structure's line, and dashed that of its scalar form.
+func (f figure) curve(points []Point, structure string) chart.Curve {
+	c := chart.Curve{Name: structure}
+	for _, p := range points {
+		if p.Axis != f.axis || p.Dist != f.dist || p.Queue != structure {
+			continue
+		}
+		x, unified, scalar := float64(map[Axis]int{Size: p.Size, Width: p.Lanes}[f.axis]), p.NsPerHold, p.Baselines[own].Ns
+		if f.speedup {
+			unified, scalar = p.OwnSpeedup(), 1
+		}
+		c.Solid, c.Dashed = append(c.Solid, plotter.XY{X: x, Y: unified}), append(c.Dashed, plotter.XY{X: x, Y: scalar})
+	}
+	return c
+}

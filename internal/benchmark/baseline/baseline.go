@@ -1,0 +1,82 @@
+// Package baseline has the hold models in scalar Go, against which the vector
+// queues are measured. A baseline does the same work as package hold, checksum
+// included, for one replication. It draws its increments with math/rand/v2, as
+// a Go programmer would.
+package baseline
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+
+	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/queue/linked"
+)
+
+// A Model is one replication of the hold model.
+type Model interface {
+	// Run does more holds and returns the checksum of all so far.
+	Run(holds int) uint64
+}
+
+// An Entry is one baseline.
+type Entry struct {
+	Name  string // a word for JSON and benchmarks
+	Title string // for people
+	New   func(size int, increments Increments) Model
+	// Queue returns the queue by itself.
+	Queue func() linked.Scalar
+}
+
+// The baselines.
+var (
+	Container = Entry{"container_heap", "container/heap", newContainer, func() linked.Scalar { return new(containerQueue) }}
+	Tuned     = Entry{"tuned_heap", "tuned heap", newTuned, func() linked.Scalar { return new(tunedQueue) }}
+	Figure1   = Entry{"figure1_heap", ownTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
+)
+
+// Increments is a source of increments with a mean of 1.
+type Increments struct {
+	dist hold.Dist
+	rand *rand.Rand
+}
+
+// NewIncrements returns the increments of one replication, from a PCG.
+func NewIncrements(dist hold.Dist, seed, replication uint64) Increments {
+	return Increments{cmp.Or(dist, hold.Exponential), rand.New(rand.NewPCG(seed, replication))}
+}
+
+// The phases of H2 with balanced means and a coefficient of variation of 2.
+var (
+	h2Rare          = (1 - math.Sqrt(3.0/5)) / 2
+	h2Long, h2Short = 0.5 / h2Rare, 0.5 / (1 - h2Rare)
+)
+
+func (in Increments) next() float64 {
+	switch r := in.rand; in.dist {
+	case hold.Erlang4:
+		return float64((r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64()) / 4)
+	case hold.H2:
+		mean := h2Short
+		if r.Float64() < h2Rare {
+			mean = h2Long
+		}
+		return float64(mean * r.ExpFloat64())
+	case hold.Uniform:
+		return float64(2 * r.Float64())
+	case hold.Biased:
+		return 0.9 + float64(0.2*r.Float64())
+	case hold.Bimodal:
+		x := r.Float64()
+		if r.Float64() < 0.1 {
+			x += 100
+		}
+		return float64(x * (2.0 / 21))
+	case hold.Triangular:
+		return float64(1.5 * math.Sqrt(r.Float64()))
+	case hold.Constant:
+		return 1
+	default:
+		return r.ExpFloat64()
+	}
+}

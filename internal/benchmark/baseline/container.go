@@ -1,0 +1,96 @@
+package baseline
+
+import (
+	"container/heap"
+	"slices"
+
+	"github.com/lockstep/lockstep/internal/numeric/checksum"
+	"github.com/lockstep/lockstep/internal/queue/linked"
+)
+
+// container is the event list that most Go simulators have: container/heap over
+// pointers, with a sequence number for ties. It reuses the popped event, so it
+// does not allocate.
+type container struct {
+	events     eventHeap
+	increments Increments
+	sequence   uint64
+	sum        uint64
+}
+
+type event struct {
+	time     float64
+	sequence uint64
+	id       uint32
+}
+
+type eventHeap []*event
+
+func (h eventHeap) Len() int      { return len(h) }
+func (h eventHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
+func (h eventHeap) Less(i, j int) bool {
+	if h[i].time != h[j].time {
+		return h[i].time < h[j].time
+	}
+	return h[i].sequence < h[j].sequence
+}
+
+func (h *eventHeap) Push(x any) { *h = append(*h, x.(*event)) }
+func (h *eventHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+func newContainer(size int, increments Increments) Model {
+	c := &container{events: make(eventHeap, 0, size), increments: increments}
+	for id := range uint32(size) {
+		c.schedule(&event{id: id})
+	}
+	return c
+}
+
+func (c *container) schedule(e *event) {
+	e.time += c.increments.next()
+	e.sequence = c.sequence
+	c.sequence++
+	heap.Push(&c.events, e)
+}
+
+func (c *container) Run(holds int) uint64 {
+	for range holds {
+		e := heap.Pop(&c.events).(*event)
+		c.sum = checksum.Event(c.sum, e.time, e.id)
+		c.schedule(e)
+	}
+	return c.sum
+}
+
+// containerQueue is the same event list for any order of operations. It keeps the
+// popped events for reuse.
+type containerQueue struct {
+	events   eventHeap
+	spare    []*event
+	sequence uint64
+}
+
+func (c *containerQueue) Grow(capacity int) {
+	more := make([]event, capacity-len(c.events)-len(c.spare))
+	for i := range slices.Backward(more) {
+		c.spare = append(c.spare, &more[i])
+	}
+	c.events = linked.Grown(c.events, capacity)[:len(c.events)]
+}
+
+func (c *containerQueue) Insert(time float64, id uint32) {
+	e := c.spare[len(c.spare)-1]
+	*e, c.spare = event{time, c.sequence, id}, c.spare[:len(c.spare)-1]
+	c.sequence++
+	heap.Push(&c.events, e)
+}
+
+func (c *containerQueue) DeleteMin() (time float64, id uint32) {
+	e := heap.Pop(&c.events).(*event)
+	c.spare = append(c.spare, e)
+	return e.time, e.id
+}

@@ -1,0 +1,72 @@
+package testkit
+
+import (
+	"os"
+	"testing"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/lanes"
+)
+
+// A Guard hands out buffers that touch a page which faults on any access, so
+// that a kernel which strays past one end crashes the test. On systems without
+// mprotect the buffers are ordinary.
+type Guard struct {
+	atStart  bool
+	releases []func()
+}
+
+// A Cleaner is a *testing.T or a *rapid.T.
+type Cleaner interface{ Cleanup(func()) }
+
+// NewGuard returns a guard for the start or for the end of its buffers. Until
+// the test ends, the storage of queues and streams comes from it too, so the
+// test must not be parallel.
+func NewGuard(t Cleaner, atStart bool) *Guard {
+	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has done this
+		forbidParallel(t)
+	}
+	g := &Guard{atStart: atStart}
+	words := mem.Words
+	mem.Words = func(n int) []uint64 { return guarded[uint64](g, n, 0) }
+	t.Cleanup(func() {
+		mem.Words = words
+		for _, release := range g.releases {
+			release()
+		}
+	})
+	return g
+}
+
+// An Element is what a guarded buffer can hold.
+type Element interface {
+	float64 | int64 | uint64 | uint32
+}
+
+// Guarded returns n zeroed elements.
+//
+// QEMU faults on the inactive lanes of AVX2's masked loads, which no CPU does.
+// Setting LOCKSTEP_TEST_SLACK leaves room for those behind the buffer.
+func Guarded[T Element](g *Guard, n int) []T {
+	if os.Getenv("LOCKSTEP_TEST_SLACK") != "" {
+		return guarded[T](g, n, 64)
+	}
+	return guarded[T](g, n, 0)
+}
+
+func guarded[T Element](g *Guard, n, slack int) []T {
+	size := n * int(unsafe.Sizeof(T(0)))
+	pages, release := fenced(size + slack)
+	g.releases = append(g.releases, release)
+	if !g.atStart {
+		pages = pages[len(pages)-size-slack:]
+	}
+	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(pages))), n)
+}
+
+// Mask returns an empty mask whose bits are guarded.
+func (g *Guard) Mask(width int) lanes.Mask {
+	return lanes.Mask(bitset.Over(guarded[uint64](g, bitset.WordsFor(width), 0), width))
+}

@@ -1,0 +1,140 @@
+package csvcolumn
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/nearest"
+	"github.com/lockstep/lockstep/internal/text/textfile"
+)
+
+const (
+	// The first is taken for a single column, so that a comma stays in its number.
+	separators = ";\t,|"
+	// The header is among so many rows at the top.
+	headerRows = 100
+)
+
+// Excel takes the separator from a first line such as this.
+var declaration = regexp.MustCompile(`^(?i)"?sep=([\t !#-~])"?[;,\t]*\n`)
+
+// declared returns the text after any declaration, and the separators that it may have.
+func declared(text, usual string) (rest, candidates string) {
+	if m := declaration.FindStringSubmatch(text); m != nil {
+		return text[len(m[0])-1:], m[1]
+	}
+	return text, usual
+}
+
+// A header is the row with the names of the columns.
+type header struct {
+	rows   *rows // those below it
+	line   int
+	index  int // of the column that is wanted
+	width  int
+	named  int // the width up to the last name
+	copies int // of the name that is wanted
+}
+
+// findHeader takes the separator that splits the header into the most cells.
+func findHeader(text, name string) (header, error) {
+	text, candidates := declared(text, separators)
+	var best header
+	for _, separator := range candidates {
+		if h := locate(text, separator, name); h.width > best.width {
+			best = h
+		}
+	}
+	switch {
+	case best.rows == nil:
+		return best, noSuchColumn(text, candidates, name)
+	case best.copies > 1:
+		return best, textfile.Errorf(best.line, "%d columns are named %s; rename all but one", best.copies, nearest.Quote(name))
+	}
+	if best.width == 1 && best.rows.Comma == ',' {
+		return locate(text, ';', name), nil
+	}
+	return best, nil
+}
+
+// locate returns the first row with the name, or the zero header. A row with nothing
+// else is a title if the name comes again before any number does.
+func locate(text string, separator rune, name string) header {
+	var h header
+	scout, last := newRows(text, separator), 0
+	for i := range headerRows {
+		row, err := scout.next()
+		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isNumber(row[h.index]) {
+			break
+		}
+		index := slices.Index(row, name)
+		if index < 0 || name == "" {
+			continue
+		}
+		h, last = header{line: scout.line, index: index, width: len(row)}, i
+		for j, cell := range row {
+			if cell != "" {
+				h.named = j + 1
+			}
+			if cell == name {
+				h.copies++
+			}
+		}
+		if len(filled(row)) > 1 {
+			break
+		}
+	}
+	if h.width > 0 {
+		h.rows = newRows(text, separator)
+		for range last + 1 {
+			_, _ = h.rows.next() // a title need not be well formed
+		}
+	}
+	return h
+}
+
+// noSuchColumn offers the names in the row that looks most like the header: the widest
+// without a number, and of several the one with a name that is near.
+func noSuchColumn(text, candidates, name string) error {
+	var names []string
+	var tooLong error
+	line, near := 0, false
+	for _, separator := range candidates {
+		r := newRows(text, separator)
+		for range headerRows {
+			row, err := r.next()
+			if errors.Is(err, io.EOF) {
+				break
+			}
+			cells := filled(row)
+			if len(cells) < len(names) || slices.ContainsFunc(cells, hasNumber) {
+				continue
+			}
+			isNear := nearest.Near(name, cells)
+			if len(cells) > len(names) || isNear && !near {
+				names, line, near = cells, r.line, isNear
+			}
+		}
+		tooLong = cmp.Or(tooLong, r.tooLong)
+	}
+	if tooLong != nil && !near {
+		return tooLong
+	}
+	if len(names) == 0 {
+		return textfile.Errorf(0, "there is no header; put a row with the name %s above the numbers", nearest.Quote(name))
+	}
+	return textfile.Errorf(line, "there is no column %s; %s", nearest.Quote(name), nearest.Hint(name, names))
+}
+
+// hasNumber also looks inside a cell that another separator would split.
+func hasNumber(cell string) bool {
+	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isNumber)
+}
+
+func filled(row []string) []string {
+	return slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return strings.TrimSpace(cell) == "" })
+}

@@ -1,0 +1,126 @@
+package csvcolumn
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/nearest"
+	"github.com/lockstep/lockstep/internal/text/textfile"
+)
+
+// These set off thousands, as does the mark that is not the decimal one.
+const groupMarks = " \u00a0\u202f\u2009'’"
+
+// A wording has the parts of the errors that depend on who reads, and how.
+type wording struct {
+	whole        string // what shares a decimal mark
+	otherCure    string // for a cell that is not a number
+	where, given string // the place and the form in which the user gives the mark
+}
+
+func (w wording) option(decimal byte) string { return fmt.Sprintf(w.given, decimal) }
+
+// numbers reads all cells with one decimal mark: the given one, or the one that fits.
+func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
+	notNumber := func(i int) error {
+		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
+			nearest.Quote(cells[i]), w.otherCure)
+	}
+	if decimal != 0 {
+		values := parseAll(cells, decimal)
+		switch i := len(values); {
+		case i == len(cells):
+			return values, nil
+		case isNumber(cells[i]):
+			return nil, textfile.Errorf(line(i), "%s is not a number with %s; change the one or the other",
+				nearest.Quote(cells[i]), w.option(decimal))
+		}
+		return nil, notNumber(len(values))
+	}
+
+	point, comma := parseAll(cells, '.'), parseAll(cells, ',')
+	if early, late := min(len(point), len(comma)), max(len(point), len(comma)); late < len(cells) {
+		if !isNumber(cells[late]) {
+			return nil, notNumber(late)
+		}
+		return nil, textfile.Errorf(line(late), "%s and %s on line %d have different decimal marks; use one in the whole %s",
+			nearest.Quote(cells[late]), nearest.Quote(cells[early]), line(early), w.whole)
+	}
+	if len(point) < len(cells) {
+		return comma, nil
+	}
+	// Between commas, a point in every number is a program's three decimal places.
+	lacksPoint := func(cell string) bool { return !strings.Contains(cell, ".") }
+	if len(comma) < len(cells) || commaSeparated && !slices.ContainsFunc(cells, lacksPoint) {
+		return point, nil
+	}
+	for i := range cells {
+		if point[i] != comma[i] {
+			return nil, textfile.Errorf(line(i), "%s is ambiguous; %s, add %s if it is %v, or %s if it is %v",
+				nearest.Quote(cells[i]), w.where, w.option('.'), point[i], w.option(','), comma[i])
+		}
+	}
+	return point, nil
+}
+
+// parseAll stops at the first cell that is not a number.
+func parseAll(cells []string, decimal byte) []float64 {
+	var values []float64
+	for _, cell := range cells {
+		x, ok := parse(cell, decimal)
+		if !ok {
+			break
+		}
+		values = append(values, x)
+	}
+	return values
+}
+
+func isNumber(cell string) bool {
+	_, point := parse(cell, '.')
+	_, comma := parse(cell, ',')
+	return point || comma
+}
+
+// parse reads a finite number such as -1,234.5e3.
+func parse(cell string, decimal byte) (float64, bool) {
+	cell = strings.Replace(cell, "\u2212", "-", 1)
+	digits := strings.TrimLeft(cell, "+-")
+	sign, exponent := cell[:len(cell)-len(digits)], ""
+	if i := strings.IndexAny(digits, "eE"); i >= 0 {
+		digits, exponent = digits[:i], digits[i:]
+	}
+	whole, fraction, _ := strings.Cut(digits, string(rune(decimal)))
+	if whole != "" && !isDigits(whole) {
+		if whole = ungroup(whole); whole == "" || exponent != "" {
+			return 0, false
+		}
+	}
+	if fraction != "" && !isDigits(fraction) || strings.Contains(exponent, "_") {
+		return 0, false
+	}
+	x, err := strconv.ParseFloat(sign+whole+"."+fraction+exponent, 64)
+	return x, err == nil && !math.IsInf(x, 0)
+}
+
+// ungroup returns the digits of a number such as 1,234,567, or "" if it is not one.
+func ungroup(whole string) string {
+	i := strings.IndexAny(whole, ".,"+groupMarks)
+	if i < 1 || i > 3 || whole[0] == '0' {
+		return ""
+	}
+	groups := strings.Split(whole, string([]rune(whole[i:])[0]))
+	for j, group := range groups {
+		if !isDigits(group) || j > 0 && len(group) != 3 {
+			return ""
+		}
+	}
+	return strings.Join(groups, "")
+}
+
+func isDigits(s string) bool {
+	return s != "" && !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' })
+}

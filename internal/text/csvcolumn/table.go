@@ -1,0 +1,126 @@
+package csvcolumn
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/text/nearest"
+	"github.com/lockstep/lockstep/internal/text/textfile"
+)
+
+// MaxCells is the most numbers in a [Table].
+const MaxCells = 8_000_000
+
+// A Table is rows of numbers, all of one length.
+type Table struct {
+	Rows  [][]float64
+	Lines []int // of each row
+	// Notes tell the user of a column that was left out, and of a row that may be a header.
+	Notes []string
+}
+
+// A Format settles what a table may leave in doubt. Its zero value has both found out.
+// Errors and notes call its fields --decimal and --index.
+type Format struct {
+	Decimal byte  // '.' or ','
+	Index   *bool // whether the first column only labels the rows
+}
+
+var tableWording = wording{whole: "table", otherCure: "remove its row or column", where: "to the command", given: "--decimal=%c"}
+
+// ReadTable returns all columns but a leading index, from text whose lines end in "\n".
+// An error is a [*textfile.Error].
+func ReadTable(text string, f Format) (Table, error) {
+	top, err := findTop(text, f)
+	if err != nil {
+		return Table{}, err
+	}
+	if err := top.checkNames(f); err != nil {
+		return Table{}, err
+	}
+	cells, lines, err := top.body()
+	if err != nil {
+		return Table{}, err
+	}
+	width := len(cells) / len(lines)
+	// Whoever separates by commas, and has none in a number, writes decimal points.
+	if f.Decimal == 0 && top.separator == ',' && !slices.ContainsFunc(cells, notWithPoint) {
+		f.Decimal = '.'
+	}
+	values, err := tableWording.numbers(cells, func(i int) int { return lines[i/width] }, f.Decimal, top.separator == ',')
+	if err != nil {
+		return Table{}, err
+	}
+	t := Table{Rows: slices.Collect(slices.Chunk(values, width)), Lines: lines}
+	if top.names == nil && width > 2 && countsUp(t.Rows[0]) {
+		t.Notes = append(t.Notes, fmt.Sprintf("line %d is read as data; if it numbers the columns, remove it", lines[0]))
+	}
+	if f.Index == nil {
+		t.settleIndex(top)
+	}
+	return t, nil
+}
+
+func notWithPoint(cell string) bool {
+	_, ok := parse(cell, '.')
+	return !ok || strings.Contains(cell, ",")
+}
+
+var (
+	extreme  = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
+	longForm = regexp.MustCompile(`(?i)^(processor|worker|cpu|core|thread)([ _]?id)?$`)
+)
+
+// checkNames refuses columns whose names show that they are not data.
+func (t top) checkNames(f Format) error {
+	for _, name := range t.names[min(t.labels, len(t.names)):] {
+		switch {
+		case summary.MatchString(name), extreme.MatchString(name):
+			return textfile.Errorf(t.line, "the column %q sums up the others; remove it", name)
+		case len(t.names) > 1 && longForm.MatchString(name):
+			return textfile.Errorf(t.line, "the column %q suggests a row for each %s; give each one a column of its own, or rename this one", name, strings.ToLower(name))
+		case f.Index == nil && len(name) > 1 && indexName.MatchString(name):
+			return textfile.Errorf(t.line, "the column %s looks like an index; put it first, or add --index=false if it is data", nearest.Quote(name))
+		}
+	}
+	return nil
+}
+
+// body returns the cells below the top, without their labels, and the line of each row.
+func (t top) body() (cells []string, lines []int, _ error) {
+	r := newRows(t.text, t.separator)
+	for range t.height {
+		_, _ = r.next() // a title need not be well formed
+	}
+	width, widthLine := len(t.names), t.line
+	for count := 0; ; count++ {
+		row, err := r.nextTrimmed()
+		if width == 0 {
+			width, widthLine = len(row), r.line
+		}
+		switch {
+		case errors.Is(err, io.EOF):
+			return cells, lines, nil
+		case err != nil:
+			return nil, nil, err
+		case count == MaxRows || len(cells)+len(row)-t.labels > MaxCells:
+			return nil, nil, textfile.Errorf(r.line, "the table is over the limit of %d rows or %d numbers; use a part of it", MaxRows, MaxCells)
+		case len(row) == 0:
+			continue
+		case summary.MatchString(row[0]):
+			return nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it", row[0])
+		case len(row) != width:
+			return nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
+		case width <= t.labels:
+			return nil, nil, textfile.Errorf(r.line, "the table has only an index; put columns of numbers beside it, or add --index=false")
+		}
+		if i := slices.Index(row[t.labels:], ""); i >= 0 {
+			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", t.labels+i+1)
+		}
+		cells, lines = append(cells, row[t.labels:]...), append(lines, r.line)
+	}
+}
