@@ -7,6 +7,7 @@ import (
 	"github.com/lockstep/lockstep/asm"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/kernel/frame"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
@@ -42,7 +43,7 @@ type generator struct {
 }
 
 //go:nocheckptr
-func newGenerator(words variates.Recipe, isa cpufeat.ISA) variates.Generator {
+func newGenerator(words variates.Recipe, isa layout.ISA) variates.Generator {
 	d := Distribution{kind: kind(words[0]), moreDraws: int(words[1]), terms: *(*terms)(unsafe.Pointer(&words[2]))}
 	d.table = (*table)(unsafe.Add(nil, 8*words[6])) // the model keeps it alive
 	if first, second := d.a, d.b; d.moreDraws == asGiven {
@@ -51,7 +52,7 @@ func newGenerator(words variates.Recipe, isa cpufeat.ISA) variates.Generator {
 			smallPoissonKind: func(mean, _ float64) Distribution { return Poisson(mean) },
 		}[d.kind](first, second)
 	}
-	return &generator{d, isa}
+	return &generator{d, cpufeat.ISA(isa)}
 }
 
 func (g *generator) Skip(words *variates.Stream, count int) {

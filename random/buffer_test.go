@@ -77,7 +77,7 @@ func TestBuffersGiveTheStreamsOwnVariates(t *testing.T) {
 					if i == 1 {
 						direct[i] = direct[i].Antithetic()
 					}
-					lanes[i].set.ISA, lanes[i].Request = isa, variates.Request{Stream: *(*variates.Stream)(unsafe.Pointer(&direct[i])), Recipe: c.words()}
+					lanes[i].set.ISA, lanes[i].Request = layout.ISA(isa), variates.Request{Stream: *(*variates.Stream)(unsafe.Pointer(&direct[i])), Recipe: c.words()}
 				}
 				for range count {
 					refill(lanes, &batch)
@@ -104,7 +104,7 @@ func refill(lanes []bufferedStream, batch *variates.Batch) {
 	for i := range lanes {
 		switch l := &lanes[i]; {
 		case l.peek() != variates.End:
-		case i == 0 || l.set.ISA == cpufeat.Go:
+		case i == 0 || l.set.ISA == layout.PureGo:
 			*l.cursor() = uint64(l.set.Refill(&l.Request))
 		default:
 			*l.cursor() = uint64(batch.Refill(&l.set, &l.Request))

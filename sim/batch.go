@@ -6,6 +6,7 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/kernel/bank"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
@@ -64,7 +65,7 @@ func (e *experiment) newBatch(path Path, width int, reports reportMode) *batch {
 		b.mode = scalarMode
 	}
 	for i := range b.slots {
-		b.slots[i].Variates.ISA = e.isa
+		b.slots[i].Variates.ISA = layout.ISA(e.isa)
 	}
 	if b.vectorLists = e.Queue != calendar.Auto; b.vectorLists {
 		var lists []*eventlist.Vector

@@ -8,8 +8,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/kernel/embedded"
 	"github.com/lockstep/lockstep/lanes"
-	"github.com/lockstep/lockstep/lanes/source"
 )
 
 // A Fault is one way for a kernel to panic.
@@ -66,7 +66,7 @@ func (k *Kernel) locate(list string, i int64) (file string, line int) {
 		return file, number
 	}
 	token, _ := strconv.Atoi(second)
-	return file, source.Find(k.Program.Uses[number].Path).Line(file, token)
+	return file, embedded.Find(k.Program.Uses[number].Path).Line(file, token)
 }
 
 // Each runs the scalar source in each active lane, and reports a panic as a

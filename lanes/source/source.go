@@ -6,12 +6,9 @@ package source
 
 import (
 	"io/fs"
-	"reflect"
-	"slices"
-	"sync"
 	"unsafe"
 
-	"github.com/lockstep/lockstep/internal/kernel/tokens"
+	"github.com/lockstep/lockstep/internal/kernel/embedded"
 )
 
 // Version is that of the agreement between generated code and its run time. It
@@ -19,62 +16,31 @@ import (
 const Version = 1
 
 // A Package is the source of one package, as the program was built from it.
-type Package struct {
-	files     fs.FS
-	whole     bool     // they are all its Go files
-	shadowed  bool     // another file has changed what a name in them means
-	variables sync.Map // addresses by name
-}
-
-var packages sync.Map // by import path
+type Package embedded.Package
 
 // Embed records some of a package's files. Each guard says that a name in them still means what it
 // did, which a declaration in any other file could change.
 func Embed(path string, files fs.FS, guards ...bool) *Package {
-	return register(path, &Package{files: files, shadowed: slices.Contains(guards, false)})
+	return (*Package)(embedded.Embed(path, files, guards...))
 }
 
 // Register records all of a package's Go files, as the code of the first release does.
-func Register(path string, files fs.FS) *Package {
-	return register(path, &Package{files: files, whole: true})
-}
+func Register(path string, files fs.FS) *Package { return (*Package)(embedded.EmbedAll(path, files)) }
 
-func register(path string, p *Package) *Package {
-	packages.Store(path, p)
-	return p
-}
+// IsPredeclared is a guard. It reports whether T is the type that Go predeclares under a name.
+func IsPredeclared[T any](name string) bool { return embedded.IsPredeclared[T](name) }
 
-// IsPredeclared is for guards. It reports whether T is Go's own type of a name.
-func IsPredeclared[T any](name string) bool { return reflect.TypeFor[T]().String() == name }
-
-// Implements is for guards. It reports whether a *T is an I.
-func Implements[I, T any]() bool { return reflect.TypeFor[*T]().Implements(reflect.TypeFor[I]()) }
+// Implements is a guard. It reports whether *T implements the interface I.
+func Implements[I, T any]() bool { return embedded.Implements[I, T]() }
 
 // Find returns the package with an import path, or nil if none is registered.
-func Find(path string) *Package {
-	found, _ := packages.Load(path)
-	p, _ := found.(*Package)
-	return p
-}
+func Find(path string) *Package { return (*Package)(embedded.Find(path)) }
 
 // Expose lets unified code in other packages read a variable of p. It returns p.
 func Expose[T any](p *Package, name string, variable *T) *Package {
-	p.variables.Store(name, unsafe.Pointer(variable))
+	embedded.Expose((*embedded.Package)(p), name, variable)
 	return p
 }
 
 // Variable returns the address of an exposed variable, or nil.
-func (p *Package) Variable(name string) unsafe.Pointer {
-	found, _ := p.variables.Load(name)
-	address, _ := found.(unsafe.Pointer)
-	return address
-}
-
-// Line returns the line of a file's token with an index, or 0 if there is none.
-func (p *Package) Line(file string, token int) int {
-	text, _ := fs.ReadFile(p.files, file) // one that is not there has no token
-	if lines := tokens.Lines(text); token < len(lines) {
-		return lines[token]
-	}
-	return 0
-}
+func (p *Package) Variable(name string) unsafe.Pointer { return (*embedded.Package)(p).Variable(name) }

@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 	"unicode"
 	"unicode/utf8"
 
@@ -27,6 +28,9 @@ func newWriter(p Package) *writer {
 		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
 		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
 	}}
+	if strings.HasPrefix(p.Path(), compile.Module+"/internal/") { // such a package lies below lanes
+		w.imports["_source"] = compile.Module + "/internal/kernel/embedded"
+	}
 	taken := map[string]bool{}
 	for _, k := range p.Kernels {
 		name := "Func_" + k.Name()

@@ -15,6 +15,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/lockstep/lockstep/internal/kernel/embedded"
 	"github.com/lockstep/lockstep/internal/kernel/tokens"
 	"github.com/lockstep/lockstep/lanes/source"
 )
@@ -47,7 +48,7 @@ func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
 	u = source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg]))}
 	if embedsAll(pkg) {
 		u.Names = slices.Sorted(slices.Values(s.names))
-		if u.Files, err = u.Relevant(directory); err != nil {
+		if u.Files, err = embedded.RelevantFiles(directory, u.Files, u.Names); err != nil {
 			return u, err
 		}
 	}

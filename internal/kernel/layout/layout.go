@@ -20,6 +20,12 @@ const (
 	Row = 2 * Line
 )
 
+// An ISA is the value of a cpufeat.ISA, for the packages that lie below cpufeat.
+type ISA uint8
+
+// PureGo is the ISA without vectors.
+const PureGo ISA = 0
+
 // Block is the most variates that are drawn ahead at a time. It is a power of two.
 const Block = 256
 

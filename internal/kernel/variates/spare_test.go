@@ -3,7 +3,7 @@ package variates
 import (
 	"testing"
 
-	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // A counter is a Generator whose numbers are those of the draws, from a stream's first word.
@@ -41,7 +41,7 @@ func (counter) Transform([]float64, *Scratch) {}
 // still in a queue or have a spare when it starts.
 func TestSparesServeOnlyTheDrawsThatTheyWereMadeFor(t *testing.T) {
 	var alone, inGroup int
-	NewGenerator = func(r Recipe, _ cpufeat.ISA) Generator { return counter{int(r[0]), &alone, &inGroup} }
+	NewGenerator = func(r Recipe, _ layout.ISA) Generator { return counter{int(r[0]), &alone, &inGroup} }
 	var batch Batch
 	sets := make([]Set, groupSize+3)
 	for _, factors := range []uint64{1, 1, 2, 1, 3, 3} {
@@ -53,7 +53,7 @@ func TestSparesServeOnlyTheDrawsThatTheyWereMadeFor(t *testing.T) {
 					continue
 				}
 				set := &sets[lane]
-				set.ISA = cpufeat.AVX2
+				set.ISA = layout.PureGo + 1 // any ISA with vectors
 				cursors[lane] = batch.Refill(set, &Request{Stream{StreamWords - 1: uint64(cursors[lane])}, Recipe{factors}})
 				batch.Flush()
 				for _, got := range set.buffers[0].block() {
@@ -74,9 +74,9 @@ func TestSparesServeOnlyTheDrawsThatTheyWereMadeFor(t *testing.T) {
 
 // Scenarios share their streams, so a buffer comes to the state of a spare that it has already used.
 func TestASpareIsUsedOnce(t *testing.T) {
-	NewGenerator = func(Recipe, cpufeat.ISA) Generator { return counter{1, new(int), new(int)} }
+	NewGenerator = func(Recipe, layout.ISA) Generator { return counter{1, new(int), new(int)} }
 	var batch Batch
-	set := Set{ISA: cpufeat.AVX2}
+	set := Set{ISA: layout.PureGo + 1}
 	for replication := range 60 {
 		var cursor int64
 		var drawn float64

@@ -14,7 +14,6 @@ package variates
 import (
 	"unsafe"
 
-	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
@@ -72,7 +71,7 @@ func PadToLine(xs []float64, n int) []float64 {
 type Scratch [3 * MaxBlock]float64
 
 // NewGenerator is set by package random, which alone can read a recipe.
-var NewGenerator func(Recipe, cpufeat.ISA) Generator
+var NewGenerator func(Recipe, layout.ISA) Generator
 
 var ends = [2]uint64{1<<64 + End, 1<<64 + End}
 
@@ -86,7 +85,7 @@ func wordAt(p unsafe.Pointer) int64 { return int64(uintptr(p) / 8) }
 
 // A Set is the buffers of one lane. The zero Set has none, and uses no SIMD.
 type Set struct {
-	ISA cpufeat.ISA
+	ISA layout.ISA
 
 	buffers []*buffer
 	open    int      // how many of them are in use
@@ -114,7 +113,7 @@ const mostFullBuffers = 16
 // Refill draws a block, and returns the stream's new cursor.
 func (s *Set) Refill(r *Request) (cursor int64) {
 	b := s.nextBlock(r)
-	if s.ISA != cpufeat.Go {
+	if s.ISA != layout.PureGo {
 		b.resize(layout.Pad(len(b.block()), layout.Line), MaxBlock)
 	}
 	if s.scratch == nil {
@@ -133,7 +132,7 @@ func (s *Set) nextBlock(r *Request) *buffer {
 		b = s.openBuffer(r)
 	}
 	n := 2 + b.drawn/4
-	if s.ISA != cpufeat.Go { // a block then costs as much as many variates
+	if s.ISA != layout.PureGo { // a block then costs as much as many variates
 		n = layout.Pad(n+b.drawn/4, layout.Line)
 		if b.blocks == 0 {
 			n = int(b.first)

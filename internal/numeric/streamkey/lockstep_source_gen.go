@@ -5,7 +5,7 @@ package streamkey
 import (
 	_embed "embed"
 
-	_source "github.com/lockstep/lockstep/lanes/source"
+	_source "github.com/lockstep/lockstep/internal/kernel/embedded"
 )
 
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
