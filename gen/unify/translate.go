@@ -4,7 +4,7 @@ import (
 	"go/types"
 	"slices"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/glue"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/opt"
@@ -23,7 +23,7 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
 	t := translation{pkg, glue.Package{Package: pkg.Types, Kinds: map[*types.TypeName]map[uint8]string{}}, g.program.NewSources()}
-	kernels := map[*types.Func]*front.Kernel{}
+	kernels := map[*types.Func]*frontend.Kernel{}
 	for _, group := range byReceiver(marks) {
 		translated, err := g.translateGroup(group, t.sources)
 		if err != nil {
@@ -68,30 +68,30 @@ func byReceiver(marks []load.Marked) (groups [][]load.Marked) {
 }
 
 // translateGroup returns the optimized kernels that share a receiver, unless the source has a fault.
-func (g *generator) translateGroup(marks []load.Marked, sources *load.Sources) ([]*front.Kernel, error) {
+func (g *generator) translateGroup(marks []load.Marked, sources *load.Sources) ([]*frontend.Kernel, error) {
 	// Where a receiver keeps a slice depends on how all its methods index it.
 	// So the first translation has every slice in rows.
-	options := front.Options{Program: g.program, Sources: sources, InRows: func(int64) bool { return true }}
+	options := frontend.Options{Program: g.program, Sources: sources, InRows: func(int64) bool { return true }}
 	kernels, err := g.optimized(marks, options)
 	if len(kernels) == 0 || len(kernels[0].Slices) == 0 {
 		return kernels, err
 	}
-	options.InRows = front.WantRows(kernels)
-	if !slices.ContainsFunc(kernels[0].Slices, func(r front.Row) bool { return !options.InRows(r.Offset) }) {
+	options.InRows = frontend.WantRows(kernels)
+	if !slices.ContainsFunc(kernels[0].Slices, func(r frontend.Row) bool { return !options.InRows(r.Offset) }) {
 		return kernels, nil
 	}
 	return g.optimized(marks, options)
 }
 
-func (g *generator) optimized(marks []load.Marked, options front.Options) ([]*front.Kernel, error) {
+func (g *generator) optimized(marks []load.Marked, options frontend.Options) ([]*frontend.Kernel, error) {
 	var (
-		kernels  []*front.Kernel
+		kernels  []*frontend.Kernel
 		funcs    []*tree.Func
-		features front.Features
+		features frontend.Features
 	)
-	options.Shape = new(front.Shape)
+	options.Shape = new(frontend.Shape)
 	for _, m := range marks {
-		k, problems := front.Translate(options, m)
+		k, problems := frontend.Translate(options, m)
 		if g.problems = append(g.problems, problems...); k != nil {
 			kernels, funcs, features = append(kernels, k), append(funcs, k.Tree), features.Union(k.Features)
 		}

@@ -14,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/copies"
+	"github.com/lockstep/lockstep/gen/internal/copycheck"
 	"github.com/lockstep/lockstep/gen/internal/explain"
 	"github.com/lockstep/lockstep/gen/internal/glue"
 	"github.com/lockstep/lockstep/gen/internal/load"
@@ -70,7 +70,7 @@ func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 		}
 	}
 	checked := slices.Concat(program.Roots, slices.Collect(maps.Keys(g.embedded)))
-	g.out.warnings = distinct(copies.Find(program, checked))
+	g.out.warnings = distinct(copycheck.Find(program, checked))
 	return g.out, nil
 }
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/lanes/source"
 )
 
@@ -68,7 +68,7 @@ func (w *writer) tables() (all []*types.Var) {
 	return all
 }
 
-func describeFault(f front.Fault) string {
+func describeFault(f frontend.Fault) string {
 	fields := []string{fmt.Sprintf("Format: %q", f.Format)}
 	for _, field := range [][2]string{{"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {
 		if field[1] != "" {

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/compile"
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
 	"github.com/lockstep/lockstep/gen/internal/opt"
@@ -17,7 +17,7 @@ import (
 type form struct {
 	*writer
 	strings.Builder
-	k             *front.Kernel
+	k             *frontend.Kernel
 	profile       bool
 	args, results []port
 	fields        []string // assignments to the frame
@@ -25,15 +25,15 @@ type form struct {
 
 // A port is a parameter of a form.
 type port struct {
-	front.Port
+	frontend.Port
 	name string
 }
 
-func (p port) shared() bool { return p.Passing == front.SharedWord || p.Passing == front.SharedCopy }
+func (p port) shared() bool { return p.Passing == frontend.SharedWord || p.Passing == frontend.SharedCopy }
 
 func (f *form) line(format string, args ...any) { fmt.Fprintf(&f.Builder, format+"\n", args...) }
 
-func (w *writer) laneForm(k *front.Kernel, profile bool) string {
+func (w *writer) laneForm(k *frontend.Kernel, profile bool) string {
 	f := &form{writer: w, k: k, profile: profile}
 	f.nameTables()
 	f.namePorts()
@@ -66,7 +66,7 @@ func (f *form) namePorts() {
 	for _, table := range f.k.Tables {
 		taken = append(taken, table.Name(), f.qualifier(table.Pkg()))
 	}
-	name := func(list []front.Port, byDefault string) (ports []port) {
+	name := func(list []frontend.Port, byDefault string) (ports []port) {
 		for i, p := range list {
 			fallback := byDefault
 			if len(list) > 1 {
@@ -147,8 +147,8 @@ func (f *form) scalarPath() {
 }
 
 var passings = [...]string{
-	front.Words: "_rt.Words(%s)", front.Halves: "_rt.Halves(%s)", front.ByAddress: "_rt.Elements(&_call, %s)",
-	front.SharedWord: "_rt.Word(%s)", front.SharedCopy: "_rt.Copy(&_call, %s)",
+	frontend.Words: "_rt.Words(%s)", frontend.Halves: "_rt.Halves(%s)", frontend.ByAddress: "_rt.Elements(&_call, %s)",
+	frontend.SharedWord: "_rt.Word(%s)", frontend.SharedCopy: "_rt.Copy(&_call, %s)",
 }
 
 func (f *form) kernelPath() {
@@ -157,7 +157,7 @@ func (f *form) kernelPath() {
 	f.untangle()
 	f.line("_why := _%s(_call.ISA, &_frame)", symbol)
 	for _, p := range f.args {
-		if p.Passing == front.SharedCopy {
+		if p.Passing == frontend.SharedCopy {
 			f.line("_rt.Keep(%s)", p.name)
 		}
 	}
@@ -195,7 +195,7 @@ func (f *form) frameFields() []string {
 			fields = append(fields, opt.ValuesParam+" = self._state.Values()")
 		}
 		for _, row := range f.k.Slices {
-			i := slices.IndexFunc(f.rows(receiver), func(r front.Row) bool { return r.Offset == row.Offset })
+			i := slices.IndexFunc(f.rows(receiver), func(r frontend.Row) bool { return r.Offset == row.Offset })
 			rows := fmt.Sprintf("self._state.Slices[%d]", i)
 			fields = append(fields, row.Region.Name+" = "+rows+".Data", row.Region.Name+"Words = "+rows+".Words")
 		}

@@ -10,10 +10,10 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/compile"
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
-	"github.com/lockstep/lockstep/gen/internal/scalar"
+	"github.com/lockstep/lockstep/gen/internal/treetogo"
 )
 
 // Pattern matches the names of the Go and assembly files that unify writes.
@@ -26,7 +26,7 @@ var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_f
 // A Package is the kernels of one package.
 type Package struct {
 	*types.Package
-	Kernels []*front.Kernel
+	Kernels []*frontend.Kernel
 	Uses    []Use
 	Kinds   map[*types.TypeName]map[uint8]string // the names of each model's kinds of event
 }
@@ -39,7 +39,7 @@ func Files(p Package) (map[string][]byte, error) {
 	lines := comments{}
 	for _, k := range p.Kernels {
 		if lines.read(k.Tree); k.Portable {
-			portable.WriteString(scalar.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.of))
+			portable.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.of))
 			continue
 		}
 		kernels = append(kernels, compile.Kernel{
@@ -48,7 +48,7 @@ func Files(p Package) (map[string][]byte, error) {
 		})
 	}
 	if portable.Len() > 0 {
-		portable.WriteString(scalar.Helpers)
+		portable.WriteString(treetogo.Helpers)
 	}
 	unit, err := compile.Compile(dialect, kernels)
 	if err != nil {

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/lower"
 	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
@@ -17,7 +17,7 @@ import (
 // type, where package sim finds them.
 
 // pairBelow returns a kernel's own bound on pairing, or 0 if it has none.
-func pairBelow(k *front.Kernel) int {
+func pairBelow(k *frontend.Kernel) int {
 	switch {
 	case k.Model == nil:
 		return 0
@@ -29,7 +29,7 @@ func pairBelow(k *front.Kernel) int {
 
 // model registers a model's steps, which come first in their vector forms, and then in the same order in pure Go.
 func (w *writer) model(model *types.TypeName) string {
-	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *front.Kernel) bool { return k.Model != model })
+	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return k.Model != model })
 	vector, portable := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
 	var text strings.Builder
 	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](_rt.Model{\nRows: %s,\n", model.Name(), describeRows(vector, tablesOf(kernels)))
@@ -50,11 +50,11 @@ func (w *writer) model(model *types.TypeName) string {
 	return text.String() + ")\n}\n"
 }
 
-func hasRegion(k *front.Kernel, name string) bool {
+func hasRegion(k *frontend.Kernel, name string) bool {
 	return slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == name })
 }
 
-func (w *writer) stepForm(k *front.Kernel) *form {
+func (w *writer) stepForm(k *frontend.Kernel) *form {
 	f := &form{writer: w, k: k}
 	if f.nameTables(); hasRegion(k, opt.VariatesRegion) {
 		f.fields = append(f.fields, opt.VariatesRegion+map[bool]string{false: " = _rt.VariateWords()", true: " = _rt.Variates()"}[k.Portable])
@@ -63,7 +63,7 @@ func (w *writer) stepForm(k *front.Kernel) *form {
 }
 
 // stepInLanes takes the headers of the slices that have rows in the bank.
-func (w *writer) stepInLanes(k *front.Kernel, headers []int64) string {
+func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 	f := w.stepForm(k)
 	f.line("func(_call *_rt.Call, _bank *_rt.Bank) {")
 	f.fields = append(f.fields, "Self = _bank.Self")
@@ -87,7 +87,7 @@ func (w *writer) stepInLanes(k *front.Kernel, headers []int64) string {
 	return f.String() + "}"
 }
 
-func (w *writer) portableStep(k *front.Kernel) string {
+func (w *writer) portableStep(k *frontend.Kernel) string {
 	f := w.stepForm(k)
 	f.line("func(_lane *_rt.Lane) {\n_frame := _%s_frame{Lane: _lane}", w.symbol(k))
 	if k.Locals > 0 {

@@ -11,7 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/lockstep/lockstep/gen/internal/compile"
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
 // A writer writes one package's Go. All that it declares or imports for its own
@@ -19,12 +19,12 @@ import (
 type writer struct {
 	Package
 	imports map[string]string // paths by name
-	symbols map[*front.Kernel]string
+	symbols map[*frontend.Kernel]string
 	lines   map[string][]int // see tokenLines
 }
 
 func newWriter(p Package) *writer {
-	w := &writer{Package: p, lines: map[string][]int{}, symbols: map[*front.Kernel]string{}, imports: map[string]string{
+	w := &writer{Package: p, lines: map[string][]int{}, symbols: map[*frontend.Kernel]string{}, imports: map[string]string{
 		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
 		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
 	}}
@@ -53,7 +53,7 @@ func unused(name string, taken func(string) bool) string {
 	return name
 }
 
-func (w *writer) symbol(k *front.Kernel) string { return w.symbols[k] }
+func (w *writer) symbol(k *frontend.Kernel) string { return w.symbols[k] }
 
 // qualifier imports a package, and returns its name.
 func (w *writer) qualifier(pkg *types.Package) string {
@@ -74,15 +74,15 @@ func (w *writer) lockstep(pkg, name string) string {
 
 func (w *writer) typeName(typ types.Type) string { return types.TypeString(typ, w.qualifier) }
 
-func receiverOf(k *front.Kernel) *types.Named {
+func receiverOf(k *frontend.Kernel) *types.Named {
 	if k.Signature().Recv() == nil {
 		return nil
 	}
-	return front.ReceiverType(k.Func)
+	return frontend.ReceiverType(k.Func)
 }
 
 // title returns the name by which people know a function or method.
-func title(k *front.Kernel) string {
+func title(k *frontend.Kernel) string {
 	if receiver := receiverOf(k); receiver != nil {
 		return receiver.Obj().Name() + "." + k.Name()
 	}
@@ -93,7 +93,7 @@ func title(k *front.Kernel) string {
 }
 
 // Subject returns what a kernel's time is spent on, as its author would name it.
-func Subject(k *front.Kernel) string {
+func Subject(k *frontend.Kernel) string {
 	if k.Model != nil {
 		return k.Model.Name() + ".Handle"
 	}
@@ -111,7 +111,7 @@ func constructorName(receiver *types.Named) string {
 }
 
 // formName returns the name of a lane form, or of its twin with a profile.
-func formName(k *front.Kernel, profile bool) string {
+func formName(k *frontend.Kernel, profile bool) string {
 	switch {
 	case profile:
 		return k.Name() + "Profile"

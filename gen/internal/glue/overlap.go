@@ -6,15 +6,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
 // untangle writes the check that no lane writes what another reads, unless the
 // signature rules that out. The frame has been filled in.
 func (f *form) untangle() {
-	writes := len(f.results) > 0 || slices.ContainsFunc(f.k.Args, front.Port.Writes)
-	follows := len(f.k.Tables) > 0 || slices.ContainsFunc(f.k.Args, front.Port.Refers)
+	writes := len(f.results) > 0 || slices.ContainsFunc(f.k.Args, frontend.Port.Writes)
+	follows := len(f.k.Tables) > 0 || slices.ContainsFunc(f.k.Args, frontend.Port.Refers)
 	if !writes || !follows {
 		return
 	}

@@ -7,14 +7,14 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // describeRows returns the rt.Layout of the receiver that some kernels share.
-func describeRows(kernels []*front.Kernel, tables []int64) string {
+func describeRows(kernels []*frontend.Kernel, tables []int64) string {
 	text := []string{describeWords(fieldsIn(kernels, "Self"))}
 	var described []string
 	for _, header := range slicesInRows(kernels) {
@@ -32,7 +32,7 @@ func describeRows(kernels []*front.Kernel, tables []int64) string {
 }
 
 // fieldsIn returns the fields that some kernels access in the region with a name, and whether they write each.
-func fieldsIn(kernels []*front.Kernel, region string) map[*tree.Field]bool {
+func fieldsIn(kernels []*frontend.Kernel, region string) map[*tree.Field]bool {
 	written := map[*tree.Field]bool{}
 	for _, k := range kernels {
 		for s := range k.Tree.Statements() {
@@ -65,7 +65,7 @@ func describeWords(written map[*tree.Field]bool) string {
 }
 
 // slicesInRows returns the first words of the headers of a model's slices that have fields in rows.
-func slicesInRows(kernels []*front.Kernel) (headers []int64) {
+func slicesInRows(kernels []*frontend.Kernel) (headers []int64) {
 	for _, k := range kernels {
 		for s := range k.Tree.Statements() {
 			if k.Model != nil && s.Region != nil && s.Region.Sized {
@@ -78,7 +78,7 @@ func slicesInRows(kernels []*front.Kernel) (headers []int64) {
 }
 
 // tablesOf returns the first words of the receiver's slices whose elements some kernels read, and none writes.
-func tablesOf(kernels []*front.Kernel) (words []int64) {
+func tablesOf(kernels []*frontend.Kernel) (words []int64) {
 	written := map[*tree.Field]bool{}
 	for _, k := range kernels {
 		for s := range k.Tree.Statements() {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
 const stateSource = `
@@ -37,7 +37,7 @@ func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f
 
 func (w *writer) stateType(receiver *types.Named) string {
 	var layout strings.Builder
-	methods := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *front.Kernel) bool { return receiverOf(k) != receiver })
+	methods := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return receiverOf(k) != receiver })
 	for _, row := range w.rows(receiver) {
 		layout.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
 	}
@@ -45,6 +45,6 @@ func (w *writer) stateType(receiver *types.Named) string {
 }
 
 // rows returns the slices that a receiver keeps in rows. All its methods agree on them.
-func (w *writer) rows(receiver *types.Named) []front.Row {
-	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *front.Kernel) bool { return receiverOf(k) == receiver })].Slices
+func (w *writer) rows(receiver *types.Named) []frontend.Row {
+	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *frontend.Kernel) bool { return receiverOf(k) == receiver })].Slices
 }

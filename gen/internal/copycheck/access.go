@@ -1,0 +1,154 @@
+package copycheck
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+// An access is one use of a place.
+type access struct {
+	kind accessKind
+	place
+	at token.Pos
+
+	source   ast.Expr   // what is assigned or passed; nil if that is not known
+	result   int        // the index of the result, if the source is a call
+	ranged   bool       // the source is what a loop ranges over
+	passedTo *parameter // the parameter that takes it by value
+}
+
+type accessKind uint8
+
+const (
+	read   accessKind = iota
+	show              // it is only printed
+	change            // of a part, or through a pointer
+	define            // the whole variable gets a new value
+	escape            // its address goes where the analysis does not follow
+	pass              // it is copied into a parameter
+)
+
+// A collector lists the accesses of a node in the order in which they happen.
+type collector struct {
+	*function
+	list []access
+}
+
+func (c *collector) add(kind accessKind, p place, at ast.Node) {
+	if p.root != nil {
+		c.list = append(c.list, access{kind: kind, place: p, at: at.Pos()})
+	}
+}
+
+func (c *collector) node(root ast.Node) {
+	ast.Inspect(root, func(node ast.Node) bool {
+		switch n := node.(type) {
+		case *ast.AssignStmt:
+			c.assign(n.Lhs, n.Rhs, n.Tok == token.ASSIGN || n.Tok == token.DEFINE)
+		case *ast.ValueSpec:
+			c.assign(expressions(n.Names), n.Values, true)
+		case *ast.IncDecStmt:
+			c.assign([]ast.Expr{n.X}, nil, false)
+		case *ast.FuncLit:
+			c.captured(n)
+		case *ast.CallExpr:
+			if !c.call(n) {
+				c.unknownCall(n)
+			}
+		case *ast.UnaryExpr:
+			return n.Op != token.AND || !c.use(escape, n.X)
+		case *ast.SliceExpr:
+			if typ := c.info.TypeOf(n.X); typ != nil && isArray(typ) {
+				c.add(escape, c.resolve(n.X), n)
+			}
+			return true
+		case *ast.SelectorExpr:
+			if selection := c.info.Selections[n]; selection != nil && selection.Kind() == types.MethodVal { // not called here
+				c.add(escape, c.resolve(n.X), n)
+			}
+			return !c.use(read, n)
+		case ast.Expr:
+			return !c.use(read, n)
+		default:
+			return true
+		}
+		return false
+	})
+}
+
+func expressions(names []*ast.Ident) (list []ast.Expr) {
+	for _, name := range names {
+		list = append(list, name)
+	}
+	return list
+}
+
+// use adds an access to an expression, and reports false if that is no place.
+func (c *collector) use(kind accessKind, e ast.Expr) bool {
+	p := c.resolve(e)
+	if p.root == nil {
+		return false
+	}
+	c.indexes(e)
+	if c.add(kind, p, e); isPointer(c.info.TypeOf(e)) && kind == read { // whoever gets the pointer may do anything
+		c.add(escape, c.pointee(e), e)
+	}
+	return true
+}
+
+// indexes adds the accesses in the indexes of a place.
+func (c *collector) indexes(e ast.Expr) {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.IndexExpr:
+		c.indexes(e.X)
+		c.node(e.Index)
+	case *ast.SelectorExpr:
+		c.indexes(e.X)
+	case *ast.StarExpr:
+		c.indexes(e.X)
+	case *ast.UnaryExpr:
+		c.indexes(e.X)
+	case *ast.CallExpr:
+		c.node(e)
+	}
+}
+
+func (c *collector) assign(left, right []ast.Expr, replaces bool) {
+	for i, e := range right {
+		if target, isAlias := c.aliases[c.resolve(left[i]).root]; isAlias && isName(left[i]) {
+			c.indexes(target)
+		} else {
+			c.node(e)
+		}
+	}
+	for i, e := range left {
+		c.indexes(e)
+		p := c.resolve(e)
+		if !replaces || !isName(e) {
+			c.add(change, p, e)
+			continue
+		}
+		if c.add(define, p, e); p.root != nil && len(left) == len(right) {
+			c.list[len(c.list)-1].source = right[i]
+		} else if p.root != nil && len(right) == 1 { // as in v, ok := table[key]
+			c.list[len(c.list)-1].source, c.list[len(c.list)-1].result = right[0], i
+		}
+	}
+}
+
+func isName(e ast.Expr) bool {
+	_, ok := ast.Unparen(e).(*ast.Ident)
+	return ok
+}
+
+// captured lets every outer variable that a function literal names escape.
+func (c *collector) captured(literal *ast.FuncLit) {
+	for node := range ast.Preorder(literal) {
+		name, _ := node.(*ast.Ident)
+		if v, ok := c.info.Uses[name].(*types.Var); ok && !v.IsField() && v.Pos() < literal.Pos() {
+			c.add(escape, place{root: v}, name)
+			c.add(escape, c.pointee(name), name)
+		}
+	}
+}

@@ -1,0 +1,136 @@
+package copycheck
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+)
+
+// A parameter is one of a function whose body is known, or its receiver.
+type parameter struct {
+	*function
+	*types.Var
+}
+
+// call adds what a callee does to its arguments. It reports false if that is not known.
+func (c *collector) call(e *ast.CallExpr) bool {
+	callee := c.functionOf(typeutil.StaticCallee(c.info, e))
+	if callee == nil || callee.signature.Variadic() || callee.signature.Params().Len() != len(e.Args) {
+		return false
+	}
+	var effects []access // which come after all arguments have been evaluated
+	if receiver := callee.signature.Recv(); receiver != nil {
+		selector, _ := ast.Unparen(e.Fun).(*ast.SelectorExpr)
+		selection := c.info.Selections[selector]
+		if selection == nil || selection.Kind() != types.MethodVal {
+			return false
+		}
+		path := selection.Index()
+		p, typ := c.selectFields(selector.X, path[:len(path)-1])
+		switch {
+		case isPointer(typ) && len(path) == 1:
+			p = c.pointee(selector.X)
+		case isPointer(typ):
+			p = p.step(indirection, nil)
+		}
+		effects = c.argument(parameter{callee, receiver}, p, selector.X)
+	}
+	for i, argument := range e.Args {
+		to, p := parameter{callee, callee.signature.Params().At(i)}, c.resolve(argument)
+		if isPointer(to.Type()) {
+			p = c.pointee(argument)
+		}
+		if isPointer(to.Type()) || holdsState(to.Type()) {
+			effects = append(effects, c.argument(to, p, argument)...)
+		} else {
+			c.node(argument)
+		}
+	}
+	c.list = append(c.list, effects...)
+	return true
+}
+
+// unknownCall guesses what a callee does to its arguments. One that is chosen at run time, such as
+// a distribution, is given a stream to draw from it. A printing one keeps nothing.
+func (c *collector) unknownCall(e *ast.CallExpr) {
+	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && isInterface(c.info.TypeOf(selector.X)) {
+		c.node(selector.X)
+	} else {
+		c.node(e.Fun)
+	}
+	callee := typeutil.StaticCallee(c.info, e)
+	isDynamic := callee == nil && c.info.Types[e.Fun].IsValue()
+	prints := callee != nil && callee.Pkg() != nil && slices.Contains([]string{"fmt", "log", "log/slog"}, callee.Pkg().Path())
+	for _, argument := range e.Args {
+		pointer, _ := c.info.TypeOf(argument).(*types.Pointer)
+		switch p := c.resolve(argument); {
+		case isDynamic && pointer != nil && lossOf(pointer.Elem()) != "":
+			c.add(change, c.pointee(argument).step("", pointer.Elem()), argument)
+		case prints && p.root != nil:
+			c.indexes(argument)
+			c.add(show, p, argument)
+		default:
+			c.node(argument)
+		}
+	}
+}
+
+// argument evaluates an argument. It returns the accesses of the callee to its place, which that gets by value or through a pointer.
+func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
+	byValue := !isPointer(to.Type())
+	if p.root == nil {
+		c.node(e)
+	} else {
+		c.indexes(e)
+	}
+	if byValue {
+		c.list = append(c.list, access{kind: pass, place: p, at: e.Pos(), source: e, passedTo: &to})
+	}
+	callee := collector{function: c.function}
+	for _, a := range to.summary() {
+		switch {
+		case !byValue, a.kind == show:
+			callee.add(a.kind, p.join(a.place), e)
+		case a.kind != change:
+			callee.add(read, p.join(a.place), e)
+		}
+	}
+	return callee.list
+}
+
+// summary returns the distinct accesses of a function to a parameter, or to what that points to. Their steps start there.
+func (p parameter) summary() []access {
+	if list, known := p.summaries[p.Var]; known {
+		return list
+	}
+	p.summaries[p.Var] = nil // which ends a recursion
+	var list []access
+	base, typ := place{root: p.Var}, p.Type()
+	if isPointer(typ) {
+		base, typ = base.step(indirection, nil), typ.Underlying().(*types.Pointer).Elem()
+	}
+	c := collector{function: p.function}
+	c.node(p.body)
+	for _, a := range c.list {
+		if !base.contains(a.place) || a.kind == pass || a.kind == define {
+			continue
+		}
+		if a.steps = a.steps[len(base.steps):]; !a.isDirect() {
+			a.kind, a.steps = read, a.steps[:slices.Index(a.steps, indirection)]
+		}
+		if p.Var == p.signature.Recv() {
+			a.loss = cmp.Or(a.loss, lossOf(typ))
+		}
+		if a.loss != "" && a.kind != change { // to read a part of a stateful value does not save it
+			continue
+		}
+		if !slices.ContainsFunc(list, func(b access) bool { return b.kind == a.kind && slices.Equal(b.steps, a.steps) }) {
+			list = append(list, a)
+		}
+	}
+	p.summaries[p.Var] = list
+	return list
+}

@@ -1,0 +1,117 @@
+package copycheck
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+)
+
+// This file tells a copy, whose original lives on, from a value that is new or only moved.
+
+// copiedParts returns the parts of a variable that a definition fills with copies.
+func (f *function) copiedParts(definition access, after point) (parts []place) {
+	source := ast.Unparen(definition.source)
+	literal, _ := source.(*ast.CompositeLit)
+	structure, _ := definition.root.Type().Underlying().(*types.Struct)
+	switch {
+	case definition.ranged && f.yieldsCopies(source, after), !definition.ranged && f.isCopy(source, definition.result, after):
+		return []place{definition.place}
+	case definition.ranged, literal == nil, structure == nil:
+		return nil
+	}
+	for i, element := range literal.Elts[:min(len(literal.Elts), structure.NumFields())] {
+		field := structure.Field(i).Name()
+		if pair, ok := element.(*ast.KeyValueExpr); ok {
+			field, element = types.ExprString(pair.Key), pair.Value
+		}
+		if holdsState(f.info.TypeOf(element)) && f.isCopy(element, 0, after) {
+			parts = append(parts, definition.step(field, nil))
+		}
+	}
+	return parts
+}
+
+// yieldsCopies reports whether a loop over an expression gets copies.
+func (f *function) yieldsCopies(e ast.Expr, after point) bool {
+	if literal, ok := e.(*ast.CompositeLit); ok {
+		return slices.ContainsFunc(literal.Elts, func(element ast.Expr) bool { return f.isCopy(element, 0, after) })
+	}
+	if typ := f.info.TypeOf(e); typ != nil {
+		switch typ.Underlying().(type) {
+		case *types.Slice, *types.Map, *types.Pointer:
+			return true
+		case *types.Signature: // an iterator that is a method goes over what its receiver has
+			callee := f.calleeOf(e)
+			return callee != nil && (isCollectionHelper(callee) || callee.Signature().Recv() != nil)
+		case *types.Array:
+			return f.isCopy(e, 0, after)
+		}
+	}
+	return false
+}
+
+func (f *function) calleeOf(e ast.Expr) *types.Func {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
+		return typeutil.StaticCallee(f.info, call)
+	}
+	return nil
+}
+
+func isCollectionHelper(f *types.Func) bool {
+	return f.Pkg() != nil && (f.Pkg().Path() == "slices" || f.Pkg().Path() == "maps")
+}
+
+// isCopy reports whether the value of an expression, or a result of a call, lives on elsewhere after a point.
+func (f *function) isCopy(e ast.Expr, result int, after point) bool {
+	if callee := f.calleeOf(e); callee != nil {
+		return isCollectionHelper(callee) || f.functionOf(callee).returnsCopy(result)
+	}
+	p := f.resolve(e)
+	switch {
+	case result > 0:
+		return false
+	case slices.Contains(p.steps, indirection), p.root != nil && !f.isLocal(p.root) && !f.isResult(p.root):
+		return true
+	}
+	return p.root != nil && (f.holdsCopy(p.root, e.Pos()) || f.flow().isUsedAfter(after, p))
+}
+
+// holdsCopy reports whether a variable has been given a copy before a place in the source.
+func (f *function) holdsCopy(v *types.Var, before token.Pos) bool {
+	for a, after := range f.flow().all {
+		if a.kind == define && a.root == v && a.source != nil && a.source.End() <= before && len(f.copiedParts(a, after)) > 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// returnsCopy reports whether a result of a function may be a copy of something that it leaves as it is.
+func (f *function) returnsCopy(result int) (found bool) {
+	if f == nil || f.isReturning || result >= f.signature.Results().Len() {
+		return false
+	}
+	f.isReturning = true
+	defer func() { f.isReturning = false }()
+	w := f.flow()
+	for a := range w.all {
+		if a.kind == change && !a.isDirect() { // it may take the value out, as Pop does
+			return false
+		}
+	}
+	for i, block := range w.graph.Blocks {
+		switch s, end := block.Return(), (point{i, len(w.accesses[i])}); {
+		case s == nil || !block.Live:
+		case len(s.Results) == 0:
+			found = found || f.holdsCopy(f.signature.Results().At(result), s.Pos())
+		case len(s.Results) == 1:
+			found = found || f.isCopy(s.Results[0], result, end)
+		case result < len(s.Results):
+			found = found || f.isCopy(s.Results[result], 0, end)
+		}
+	}
+	return found
+}
