@@ -77,8 +77,7 @@ L2:
 	SUB $1, R13, R16
 	AND R16, R13, R13
 	ADD R9, R11, R12
-	// copy one lane's front (front.go:49)
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // copy one lane's front (front.go:49)
 	MOVD (R23), R14
 	CMP $0, R14
 	BEQ L3
@@ -130,8 +129,7 @@ L6:
 	MOVD 72(R0), R13
 	MOVD 96(R0), R14
 L7:
-	// copy the front (front.go:32)
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // copy the front (front.go:32)
 	FMOVQ (R23), F1
 	cmgt(1, 1, 0)
 	MUL R4, R10, R15
@@ -207,8 +205,7 @@ L11:
 	VMOV R16, V1.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V1.D[1]
-	// copy the front (front.go:32)
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // copy the front (front.go:32)
 	FMOVQ (R23), F2
 	cmgt(2, 2, 0)
 	and(1, 1, 2)
@@ -304,8 +301,7 @@ L19:
 	MOVD (R24), R8
 	B L16
 L20:
-	// keep the registers across a return to Go
-	MOVD R1, 8(R24)
+	MOVD R1, 8(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -364,8 +360,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	// see whether any time is NaN (queue.go:62)
-	ADD R12<<3, R4, R23
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:62)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -403,8 +398,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	// refuse NaN (queue.go:53)
-	ADD R12<<3, R4, R23
+	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -426,8 +420,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	// refuse NaN (queue.go:53)
-	ADD R12<<3, R4, R23
+	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
 	ADD $80, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -454,8 +447,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	MOVD $64, R16
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -622,8 +614,7 @@ L12:
 	MOVD 72(R0), R7
 	MOVD 80(R0), R10
 L13:
-	// replace the first events (batch.go:110)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // replace the first events (batch.go:110)
 	FMOVQ (R23), F5
 	sshr(6, 5, 63)
 	and(5, 5, 0)
@@ -643,8 +634,7 @@ L13:
 	CMP R14, R12
 	BGE L15
 L14:
-	// pass a row of the front (batch.go:93)
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // pass a row of the front (batch.go:93)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 5)
@@ -681,8 +671,7 @@ L17:
 	VMOV R16, V5.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	// replace the first events (batch.go:110)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // replace the first events (batch.go:110)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -721,8 +710,7 @@ L17:
 	CMP R14, R12
 	BGE L19
 L18:
-	// pass a row of the front (batch.go:93)
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // pass a row of the front (batch.go:93)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 5)
@@ -764,8 +752,7 @@ L21:
 	VMOV R16, V5.D[0]
 	SBFX $1, R14, $1, R16
 	VMOV R16, V5.D[1]
-	// replace or drop the deleted events, and put the others back (batch.go:116)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // replace or drop the deleted events, and put the others back (batch.go:116)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -823,8 +810,7 @@ L21:
 	CMP R15, R14
 	BGE L23
 L22:
-	// pass a row of the front (batch.go:93)
-	ADD R14<<3, R1, R23
+	ADD R14<<3, R1, R23 // pass a row of the front (batch.go:93)
 	FMOVQ (R23), F6
 	FMOVQ 16(R23), F7
 	cmgt(10, 6, 5)
@@ -868,8 +854,7 @@ L25:
 	VMOV R16, V5.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V5.D[1]
-	// add events (batch.go:125)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // add events (batch.go:125)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -912,8 +897,7 @@ L25:
 	CMP R15, R14
 	BGE L27
 L26:
-	// pass a row of the front (batch.go:93)
-	ADD R14<<3, R2, R23
+	ADD R14<<3, R2, R23 // pass a row of the front (batch.go:93)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 6)
@@ -989,8 +973,7 @@ L33:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L34:
-	// make room (queue.go:74)
-	ADD R11<<3, R10, R23
+	ADD R11<<3, R10, R23 // make room (queue.go:74)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -1011,8 +994,7 @@ L37:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	// make room (queue.go:74)
-	ADD R12<<3, R10, R23
+	ADD R12<<3, R10, R23 // make room (queue.go:74)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -1106,8 +1088,7 @@ L46:
 	VDUP R16, V1.D2
 	B L29
 L47:
-	// keep the registers across a return to Go
-	MOVD R1, 16(R24)
+	MOVD R1, 16(R24) // keep the registers across a return to Go
 	MOVD R2, 24(R24)
 	MOVD R11, 32(R24)
 	MOVD R12, 40(R24)
@@ -1161,8 +1142,7 @@ L2:
 	MOVWU (R23), R11
 	CMP $0, R11
 	BNE L3
-	// finish a block (batchmerge.go:66)
-	MOVWU 4(R23), R11
+	MOVWU 4(R23), R11 // finish a block (batchmerge.go:66)
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
 	FMOVQ 96(R23), F0
@@ -1309,8 +1289,7 @@ L2:
 L3:
 	CMP $1, R11
 	BNE L4
-	// merge two blocks (batchmerge.go:70)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // merge two blocks (batchmerge.go:70)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -1630,8 +1609,7 @@ L3:
 L4:
 	CMP $2, R11
 	BNE L5
-	// order four blocks (batchmerge.go:74)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // order four blocks (batchmerge.go:74)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2124,8 +2102,7 @@ L4:
 L5:
 	CMP $3, R11
 	BNE L6
-	// order two blocks, one upside down (batchmerge.go:78)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // order two blocks, one upside down (batchmerge.go:78)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2302,8 +2279,7 @@ L5:
 L6:
 	CMP $4, R11
 	BNE L7
-	// order four blocks, two upside down (batchmerge.go:82)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // order four blocks, two upside down (batchmerge.go:82)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2796,8 +2772,7 @@ L6:
 L7:
 	CMP $5, R11
 	BNE L8
-	// order two blocks (batchmerge.go:86)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // order two blocks (batchmerge.go:86)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2974,8 +2949,7 @@ L7:
 L8:
 	CMP $6, R11
 	BNE L9
-	// sort a block (batchmerge.go:90)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // sort a block (batchmerge.go:90)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
@@ -3186,8 +3160,7 @@ L8:
 L9:
 	CMP $7, R11
 	BNE L11
-	// empty some rows (batchmerge.go:94)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // empty some rows (batchmerge.go:94)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -3203,8 +3176,7 @@ L10:
 	BLT L10
 	B L13
 L11:
-	// bury some rows (batchmerge.go:97)
-	ADD R10<<2, R4, R23
+	ADD R10<<2, R4, R23 // bury some rows (batchmerge.go:97)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -3244,8 +3216,7 @@ L16:
 	MOVD 56(R0), R8
 	B L14
 L17:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD R9, 8(R24)
 	MOVD R10, 16(R24)
 	MOVD $1, R17

@@ -45,8 +45,7 @@ L1:
 	MOVQ 80(DI), R10
 	MOVQ 104(DI), R14
 L2:
-	// copy the front (front.go:32)
-	VPCMPQ $1, (BX)(R11*8), Z0, K1
+	VPCMPQ $1, (BX)(R11*8), Z0, K1 // copy the front (front.go:32)
 	MOVQ R11, R15
 	SHRQ $3, R15
 	IMULQ SI, R15
@@ -79,8 +78,7 @@ L5:
 	MOVQ 104(DI), R14
 L6:
 	KMOVB R12, K1
-	// copy the front (front.go:32)
-	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1
+	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1 // copy the front (front.go:32)
 	MOVQ R11, R15
 	SHRQ $3, R15
 	IMULQ SI, R15
@@ -131,8 +129,7 @@ L13:
 	MOVQ 200(DI), R10
 	JMP L10
 L14:
-	// keep the registers across a return to Go
-	MOVQ CX, 208(DI)
+	MOVQ CX, 208(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -191,8 +188,7 @@ L2:
 	TZCNTQ R13, R12
 	BLSRQ R13, R13
 	LEAQ (R11)(R12*1), R14
-	// copy one lane's front (front.go:49)
-	MOVQ 176(DI), R15
+	MOVQ 176(DI), R15 // copy one lane's front (front.go:49)
 	MOVQ (R15)(R14*8), R15
 	TESTQ R15, R15
 	JEQ L3
@@ -239,8 +235,7 @@ L6:
 	MOVQ 80(DI), R9
 	MOVQ 104(DI), R13
 L7:
-	// copy the front (front.go:32)
-	VMOVUPD (DX)(R10*8), Y1
+	VMOVUPD (DX)(R10*8), Y1 // copy the front (front.go:32)
 	VPCMPGTQ Y0, Y1, Y1
 	MOVQ R10, R14
 	SHRQ $3, R14
@@ -300,8 +295,7 @@ L11:
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+32(SB), Y1, Y1
 	VPCMPEQQ y<>+32(SB), Y1, Y1
-	// copy the front (front.go:32)
-	VMOVUPD (DX)(R11*8), Y2
+	VMOVUPD (DX)(R11*8), Y2 // copy the front (front.go:32)
 	VPCMPGTQ Y0, Y2, Y2
 	VPAND Y2, Y1, Y1
 	MOVQ R11, R14
@@ -375,8 +369,7 @@ L19:
 	MOVQ 200(DI), R8
 	JMP L16
 L20:
-	// keep the registers across a return to Go
-	MOVQ CX, 216(DI)
+	MOVQ CX, 216(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

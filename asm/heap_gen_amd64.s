@@ -60,8 +60,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (SI)(R12*8), Z1
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:62)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -87,8 +86,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (SI)(R12*8), Z1
+	VMOVUPD (SI)(R12*8), Z1 // refuse NaN (queue.go:53)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -104,8 +102,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	// refuse NaN (queue.go:53)
-	VMOVUPD.Z (SI)(R12*8), K3, Z1
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // refuse NaN (queue.go:53)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L44
@@ -118,8 +115,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q $64, DX, R12
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -183,8 +179,7 @@ L12:
 	ANDQ R13, R12
 	TESTQ R12, R12
 	JNE L15
-	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $64, DX, R12
+	IMUL3Q $64, DX, R12 // put the new event in the root, to sink later (heap.go:88)
 	MOVQ R11, R14
 	TESTQ R14, R14
 	JEQ L14
@@ -238,8 +233,7 @@ L15:
 L16:
 	MOVQ R11, R14
 	ANDQ $63, R14
-	// put the new event in the root (heap.go:94)
-	MOVQ R11, R15
+	MOVQ R11, R15 // put the new event in the root (heap.go:94)
 	ANDQ $-8, R15
 	ADDQ R11, R15
 	VMOVUPD (BX)(R11*8), Z6
@@ -278,8 +272,7 @@ L18:
 	MOVQ R12, R14
 	ANDQ $63, R14
 	KMOVB R11, K1
-	// put the new event in the root (heap.go:94)
-	MOVQ R12, R15
+	MOVQ R12, R15 // put the new event in the root (heap.go:94)
 	ANDQ $-8, R15
 	ADDQ R12, R15
 	VMOVUPD.Z (BX)(R12*8), K1, Z6
@@ -318,8 +311,7 @@ L21:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R9*8), R10
 	MOVQ 1024(BP)(R9*8), R11
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R11*8), Z5
+	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsink.go:116)
 	VPBROADCASTQ (BX)(R10*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -359,8 +351,7 @@ L23:
 L24:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z5
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsink.go:40)
 	VPCMPQ $1, Z0, Z5, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -399,8 +390,7 @@ L26:
 	MOVQ R8, R14
 	ANDQ $63, R14
 	KMOVB R13, K1
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z5
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsink.go:40)
 	VPCMPQ $1, Z0, Z5, K1, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -436,8 +426,7 @@ L27:
 L28:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R9*8), R9
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -448,8 +437,7 @@ L29:
 L30:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	// swap (heapsink.go:55)
-	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsink.go:55)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -486,8 +474,7 @@ L34:
 	BLSRQ BX, BX
 	MOVQ 2584(BP), R9
 	LEAQ (R9)(SI*1), R10
-	// put the new event in a leaf (heap.go:141)
-	MOVQ 208(DI), R11
+	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:141)
 	MOVQ (R11)(R10*8), R12
 	LEAQ 1(R12), R13
 	MOVQ R13, (R11)(R10*8)
@@ -553,8 +540,7 @@ L37:
 	BLSRQ R8, R8
 	MOVQ 2568(BP), SI
 	LEAQ (SI)(BX*1), R9
-	// swap with the parent (heap.go:150)
-	MOVQ 2048(BP)(BX*8), R11
+	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:150)
 	MOVQ 512(BP)(BX*8), R12
 	MOVQ (CX)(R11*8), R13
 	MOVQ (CX)(R12*8), R14
@@ -646,8 +632,7 @@ L45:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L46:
-	// make room (queue.go:74)
-	VPCMPQ $0, (R10)(R11*8), Z0, K3
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // make room (queue.go:74)
 	KORTESTB K3, K3
 	JNE L51
 L47:
@@ -661,8 +646,7 @@ L48:
 	JEQ L9
 L49:
 	KMOVB R11, K3
-	// make room (queue.go:74)
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // make room (queue.go:74)
 	KORTESTB K3, K3
 	JNE L53
 L50:
@@ -717,8 +701,7 @@ L56:
 	VPBROADCASTQ 256(DI), Z0
 	JMP L10
 L57:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Z7, Z5, K1
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -768,8 +751,7 @@ L63:
 	VMOVUPD z<>+64(SB), Z3
 	JMP L41
 L64:
-	// keep the registers across a return to Go
-	MOVQ CX, 2600(BP)
+	MOVQ CX, 2600(BP) // keep the registers across a return to Go
 	MOVQ DX, 2608(BP)
 	MOVQ R8, 2616(BP)
 	MOVQ R11, 2624(BP)
@@ -852,8 +834,7 @@ L2:
 	TZCNTQ R12, R9
 	BLSRQ R12, R12
 	ADDQ R13, R9
-	// move the last event to the root (heap.go:113)
-	MOVQ (CX)(R9*8), R10
+	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:113)
 	ADDQ $-1, R10
 	MOVQ R10, (CX)(R9*8)
 	ADDQ $-1, R10
@@ -917,8 +898,7 @@ L4:
 	ANDQ $-8, R13
 	ADDQ R12, R13
 	MOVQ (R9)(R12*8), R12
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R12*8), Z5
+	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsink.go:116)
 	VPBROADCASTQ (BX)(R13*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -954,8 +934,7 @@ L7:
 	BLSRQ CX, CX
 	MOVQ 2576(BP), R8
 	LEAQ (R8)(SI*1), R10
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ R10, R11
+	MOVQ R10, R11 // swap with that child, or with itself (heapsink.go:92)
 	ANDQ $-8, R11
 	ADDQ R10, R11
 	MOVQ 80(DI), R12
@@ -1009,8 +988,7 @@ L9:
 L10:
 	TZCNTQ SI, R8
 	BLSRQ SI, SI
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R8*8), R8
+	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R8*8)
 	PREFETCHT0 64(BX)(R8*8)
 	TESTQ SI, SI
@@ -1024,8 +1002,7 @@ L12:
 	BLSRQ SI, SI
 	MOVQ 512(BP)(R8*8), R10
 	MOVQ 1024(BP)(R8*8), R11
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R11*8), Z5
+	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsink.go:116)
 	VPBROADCASTQ (BX)(R10*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -1062,8 +1039,7 @@ L15:
 	BLSRQ R9, R9
 	MOVQ 2576(BP), SI
 	LEAQ (SI)(DX*1), R8
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ 512(BP)(DX*8), R11
+	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsink.go:92)
 	MOVQ 1024(BP)(DX*8), R12
 	MOVQ 1536(BP)(DX*8), R13
 	MOVQ 80(DI), R14
@@ -1191,8 +1167,7 @@ L24:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R10*8), R11
 	MOVQ 1024(BP)(R10*8), R12
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R12*8), Z5
+	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsink.go:116)
 	VPBROADCASTQ (BX)(R11*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -1237,8 +1212,7 @@ L26:
 L27:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z5
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsink.go:40)
 	VPCMPQ $1, Z0, Z5, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -1277,8 +1251,7 @@ L29:
 	MOVQ R8, R14
 	ANDQ $63, R14
 	KMOVB R9, K1
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Z5
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsink.go:40)
 	VPCMPQ $1, Z0, Z5, K1, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -1314,8 +1287,7 @@ L30:
 L31:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R9*8), R9
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -1326,8 +1298,7 @@ L32:
 L33:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	// swap (heapsink.go:55)
-	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsink.go:55)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -1365,8 +1336,7 @@ L38:
 	VZEROUPPER
 	RET
 L39:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Z7, Z5, K1
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1387,8 +1357,7 @@ L39:
 	KMOVB K1, R14
 	JMP L5
 L40:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Z7, Z5, K1
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1419,8 +1388,7 @@ L42:
 	VMOVUPD z<>+64(SB), Z3
 	JMP L17
 L43:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Z7, Z5, K1
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1461,8 +1429,7 @@ L47:
 	VMOVUPD z<>+64(SB), Z3
 	JMP L37
 L48:
-	// keep the registers across a return to Go
-	MOVQ SI, 2592(BP)
+	MOVQ SI, 2592(BP) // keep the registers across a return to Go
 	MOVQ R9, 2600(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -1547,8 +1514,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	// see whether any time is NaN (queue.go:62)
-	VMOVUPD (SI)(R12*8), Y5
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:62)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -1578,8 +1544,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	// refuse NaN (queue.go:53)
-	VMOVUPD (SI)(R12*8), Y3
+	VMOVUPD (SI)(R12*8), Y3 // refuse NaN (queue.go:53)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -1598,8 +1563,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	// refuse NaN (queue.go:53)
-	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // refuse NaN (queue.go:53)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -1613,8 +1577,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	// see whether any lane is full, which takes no masks and no loop (queue.go:83)
-	IMUL3Q $64, DX, R12
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -1694,8 +1657,7 @@ L12:
 	ANDQ R13, R12
 	TESTQ R12, R12
 	JNE L15
-	// put the new event in the root, to sink later (heap.go:88)
-	IMUL3Q $64, DX, R12
+	IMUL3Q $64, DX, R12 // put the new event in the root, to sink later (heap.go:88)
 	MOVQ R11, R14
 	TESTQ R14, R14
 	JEQ L14
@@ -1750,8 +1712,7 @@ L15:
 L16:
 	MOVQ R11, R14
 	ANDQ $63, R14
-	// put the new event in the root (heap.go:94)
-	MOVQ R11, R15
+	MOVQ R11, R15 // put the new event in the root (heap.go:94)
 	ANDQ $-8, R15
 	ADDQ R11, R15
 	VMOVUPD (BX)(R11*8), Y6
@@ -1795,8 +1756,7 @@ L18:
 	VPBROADCASTQ X6, Y6
 	VPAND y<>+32(SB), Y6, Y6
 	VPCMPEQQ y<>+32(SB), Y6, Y6
-	// put the new event in the root (heap.go:94)
-	MOVQ R12, R15
+	MOVQ R12, R15 // put the new event in the root (heap.go:94)
 	ANDQ $-8, R15
 	ADDQ R12, R15
 	VMASKMOVPD (BX)(R12*8), Y6, Y7
@@ -1845,8 +1805,7 @@ L21:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R9*8), R10
 	MOVQ 1024(BP)(R9*8), R11
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R11*8), Y5
+	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsink.go:116)
 	VMOVUPD 32(BX)(R11*8), Y6
 	VPBROADCASTQ (BX)(R10*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -1890,8 +1849,7 @@ L23:
 L24:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Y5
+	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsink.go:40)
 	VPCMPGTQ Y5, Y0, Y6
 	VMOVMSKPD Y6, R15
 	SHLXQ R8, R15, R15
@@ -1935,8 +1893,7 @@ L26:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Y6
+	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsink.go:40)
 	VPCMPGTQ Y6, Y0, Y7
 	VPAND Y7, Y5, Y5
 	VMOVMSKPD Y5, R15
@@ -1975,8 +1932,7 @@ L27:
 L28:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R9*8), R9
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -1987,8 +1943,7 @@ L29:
 L30:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	// swap (heapsink.go:55)
-	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsink.go:55)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -2025,8 +1980,7 @@ L34:
 	BLSRQ BX, BX
 	MOVQ 2584(BP), R9
 	LEAQ (R9)(SI*1), R10
-	// put the new event in a leaf (heap.go:141)
-	MOVQ 208(DI), R11
+	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:141)
 	MOVQ (R11)(R10*8), R12
 	LEAQ 1(R12), R13
 	MOVQ R13, (R11)(R10*8)
@@ -2092,8 +2046,7 @@ L37:
 	BLSRQ R8, R8
 	MOVQ 2568(BP), SI
 	LEAQ (SI)(BX*1), R9
-	// swap with the parent (heap.go:150)
-	MOVQ 2048(BP)(BX*8), R11
+	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:150)
 	MOVQ 512(BP)(BX*8), R12
 	MOVQ (CX)(R11*8), R13
 	MOVQ (CX)(R12*8), R14
@@ -2185,8 +2138,7 @@ L45:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L46:
-	// make room (queue.go:74)
-	VPCMPEQQ (R10)(R11*8), Y2, Y3
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // make room (queue.go:74)
 	VTESTPD Y3, Y3
 	JNE L51
 L47:
@@ -2203,8 +2155,7 @@ L49:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	// make room (queue.go:74)
-	VPCMPEQQ (R10)(R12*8), Y2, Y5
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // make room (queue.go:74)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L53
@@ -2260,8 +2211,7 @@ L56:
 	VPBROADCASTQ 256(DI), Y2
 	JMP L10
 L57:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Y8, Y5, Y5
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R11*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -2320,8 +2270,7 @@ L63:
 	VMOVUPD y<>+96(SB), Y3
 	JMP L41
 L64:
-	// keep the registers across a return to Go
-	MOVQ CX, 2600(BP)
+	MOVQ CX, 2600(BP) // keep the registers across a return to Go
 	MOVQ DX, 2608(BP)
 	MOVQ R8, 2616(BP)
 	MOVQ R11, 2624(BP)
@@ -2404,8 +2353,7 @@ L2:
 	TZCNTQ R12, R9
 	BLSRQ R12, R12
 	ADDQ R13, R9
-	// move the last event to the root (heap.go:113)
-	MOVQ (CX)(R9*8), R10
+	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:113)
 	ADDQ $-1, R10
 	MOVQ R10, (CX)(R9*8)
 	ADDQ $-1, R10
@@ -2469,8 +2417,7 @@ L4:
 	ANDQ $-8, R13
 	ADDQ R12, R13
 	MOVQ (R9)(R12*8), R12
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R12*8), Y5
+	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsink.go:116)
 	VMOVUPD 32(BX)(R12*8), Y6
 	VPBROADCASTQ (BX)(R13*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2510,8 +2457,7 @@ L7:
 	BLSRQ CX, CX
 	MOVQ 2576(BP), R8
 	LEAQ (R8)(SI*1), R10
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ R10, R11
+	MOVQ R10, R11 // swap with that child, or with itself (heapsink.go:92)
 	ANDQ $-8, R11
 	ADDQ R10, R11
 	MOVQ 80(DI), R12
@@ -2565,8 +2511,7 @@ L9:
 L10:
 	TZCNTQ SI, R8
 	BLSRQ SI, SI
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R8*8), R8
+	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R8*8)
 	PREFETCHT0 64(BX)(R8*8)
 	TESTQ SI, SI
@@ -2580,8 +2525,7 @@ L12:
 	BLSRQ SI, SI
 	MOVQ 512(BP)(R8*8), R10
 	MOVQ 1024(BP)(R8*8), R11
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R11*8), Y5
+	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsink.go:116)
 	VMOVUPD 32(BX)(R11*8), Y6
 	VPBROADCASTQ (BX)(R10*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2622,8 +2566,7 @@ L15:
 	BLSRQ R9, R9
 	MOVQ 2576(BP), SI
 	LEAQ (SI)(DX*1), R8
-	// swap with that child, or with itself (heapsink.go:92)
-	MOVQ 512(BP)(DX*8), R11
+	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsink.go:92)
 	MOVQ 1024(BP)(DX*8), R12
 	MOVQ 1536(BP)(DX*8), R13
 	MOVQ 80(DI), R14
@@ -2759,8 +2702,7 @@ L24:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R10*8), R11
 	MOVQ 1024(BP)(R10*8), R12
-	// find the earliest of eight children (heapsink.go:116)
-	VMOVUPD (BX)(R12*8), Y5
+	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsink.go:116)
 	VMOVUPD 32(BX)(R12*8), Y6
 	VPBROADCASTQ (BX)(R11*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2809,8 +2751,7 @@ L26:
 L27:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Y5
+	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsink.go:40)
 	VPCMPGTQ Y5, Y0, Y6
 	VMOVMSKPD Y6, R15
 	SHLXQ R8, R15, R15
@@ -2854,8 +2795,7 @@ L29:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	// step down to that child (heapsink.go:40)
-	VMOVUPD 1536(BP)(R14*8), Y6
+	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsink.go:40)
 	VPCMPGTQ Y6, Y0, Y7
 	VPAND Y7, Y5, Y5
 	VMOVMSKPD Y5, R15
@@ -2894,8 +2834,7 @@ L30:
 L31:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	// prefetch (heapsink.go:74)
-	MOVQ 1024(BP)(R9*8), R9
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsink.go:74)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -2906,8 +2845,7 @@ L32:
 L33:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	// swap (heapsink.go:55)
-	MOVQ 2048(BP)(R8*8), R9
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsink.go:55)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -2945,8 +2883,7 @@ L38:
 	VZEROUPPER
 	RET
 L39:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Y8, Y5, Y5
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R12*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -2976,8 +2913,7 @@ L39:
 	ORQ R13, R14
 	JMP L5
 L40:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Y8, Y5, Y5
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R11*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -3017,8 +2953,7 @@ L42:
 	VMOVUPD y<>+96(SB), Y3
 	JMP L17
 L43:
-	// break the tie by tags (heapsink.go:132)
-	VCMPPD $0, Y8, Y5, Y5
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsink.go:132)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R12*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -3068,8 +3003,7 @@ L47:
 	VMOVUPD y<>+96(SB), Y3
 	JMP L37
 L48:
-	// keep the registers across a return to Go
-	MOVQ SI, 2592(BP)
+	MOVQ SI, 2592(BP) // keep the registers across a return to Go
 	MOVQ R9, 2600(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER

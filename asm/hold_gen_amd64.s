@@ -22,8 +22,7 @@ TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(DI), R10
 	MOVQ 128(DI), R11
 L1:
-	// advance and fold (hold.go:20)
-	VMOVUPD (BX)(DX*8), Z0
+	VMOVUPD (BX)(DX*8), Z0 // advance and fold (hold.go:20)
 	VADDPD (SI)(DX*8), Z0, Z1
 	VMOVUPD Z1, (R8)(DX*8)
 	VMOVUPD (R9)(DX*8), Z1
@@ -54,8 +53,7 @@ L4:
 	MOVQ 128(DI), R11
 	JMP L2
 L5:
-	// keep the registers across a return to Go
-	MOVQ DX, 144(DI)
+	MOVQ DX, 144(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -79,8 +77,7 @@ TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(DI), R10
 	MOVQ 128(DI), R11
 L1:
-	// advance and fold (hold.go:20)
-	VMOVUPD (BX)(DX*8), Y0
+	VMOVUPD (BX)(DX*8), Y0 // advance and fold (hold.go:20)
 	VADDPD (SI)(DX*8), Y0, Y1
 	VMOVUPD Y1, (R8)(DX*8)
 	VMOVUPD (R9)(DX*8), Y1
@@ -113,8 +110,7 @@ L4:
 	MOVQ 128(DI), R11
 	JMP L2
 L5:
-	// keep the registers across a return to Go
-	MOVQ DX, 144(DI)
+	MOVQ DX, 144(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

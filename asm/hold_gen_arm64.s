@@ -29,8 +29,7 @@ TEXT ·holdAdvanceNEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R7
 	MOVD 128(R0), R8
 L1:
-	// advance and fold (hold.go:20)
-	ADD R2<<3, R3, R23
+	ADD R2<<3, R3, R23 // advance and fold (hold.go:20)
 	FMOVQ (R23), F0
 	ADD R2<<3, R4, R23
 	FMOVQ (R23), F1
@@ -73,8 +72,7 @@ L4:
 	MOVD 128(R0), R8
 	B L2
 L5:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

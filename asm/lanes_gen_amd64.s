@@ -38,8 +38,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:54)
 	VADDPD (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -52,8 +51,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VADDPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -84,8 +82,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -125,8 +122,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Z0
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:54)
 	VSUBPD (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -139,8 +135,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VSUBPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -171,8 +166,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -212,8 +206,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:54)
 	VMULPD (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -226,8 +219,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -258,8 +250,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -299,8 +290,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Z0
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:54)
 	VDIVPD (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -313,8 +303,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VDIVPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -345,8 +334,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -386,8 +374,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:54)
 	VPADDQ (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -400,8 +387,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPADDQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -432,8 +418,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -473,8 +458,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Z0
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:54)
 	VPSUBQ (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -487,8 +471,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPSUBQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -519,8 +502,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -560,8 +542,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:54)
 	VPMULLQ (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -574,8 +555,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	// compute (lanes.go:54)
-	VMOVUPD.Z (SI)(R12*8), K1, Z0
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:54)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPMULLQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -606,8 +586,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -649,8 +628,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:66)
 	VCMPPD $0, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -666,8 +644,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $0, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -700,8 +677,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -744,8 +720,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:66)
 	VCMPPD $30, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -761,8 +736,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $17, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -795,8 +769,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -839,8 +812,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:66)
 	VCMPPD $29, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -856,8 +828,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $18, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -890,8 +861,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -934,8 +904,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:66)
 	VPCMPQ $0, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -951,8 +920,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $0, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -985,8 +953,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1029,8 +996,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Z0
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:66)
 	VPCMPQ $6, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -1046,8 +1012,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $1, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -1080,8 +1045,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1124,8 +1088,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (SI)(R11*8), Z0
+	VMOVUPD (SI)(R11*8), Z0 // compare (lanes.go:66)
 	VPCMPQ $6, (R8)(R11*8), Z0, K1
 	KNOTB K1, K1
 	KMOVB K1, R14
@@ -1142,8 +1105,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	// compare (lanes.go:66)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:66)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $1, Z0, Z1, K2
 	KNOTB K2, K2
@@ -1178,8 +1140,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1224,8 +1185,7 @@ L1:
 L2:
 	MOVQ R10, R12
 	ANDQ $63, R12
-	// blend (lanes.go:79)
-	SHRXQ R12, R13, R12
+	SHRXQ R12, R13, R12 // blend (lanes.go:79)
 	KMOVB R12, K1
 	VMOVUPD (R8)(R10*8), Z0
 	VBLENDMPD (SI)(R10*8), Z0, K1, Z0
@@ -1242,8 +1202,7 @@ L4:
 	MOVQ R10, R12
 	ANDQ $63, R12
 	KMOVB R11, K1
-	// blend (lanes.go:79)
-	SHRXQ R12, R13, R12
+	SHRXQ R12, R13, R12 // blend (lanes.go:79)
 	KMOVB R12, K2
 	VMOVUPD.Z (SI)(R10*8), K1, Z0
 	VMOVUPD.Z (R8)(R10*8), K1, Z1
@@ -1275,8 +1234,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 144(DI)
+	MOVQ DX, 144(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1315,8 +1273,7 @@ L1:
 	IMUL3Q $64, DX, R10
 	LEAQ (R10)(R12*1), R11
 L2:
-	// swap (lanes.go:88)
-	VMOVUPD (SI)(R10*8), Z0
+	VMOVUPD (SI)(R10*8), Z0 // swap (lanes.go:88)
 	VMOVUPD (R8)(R10*8), Z1
 	VMOVUPD Z1, (SI)(R10*8)
 	VMOVUPD Z0, (R8)(R10*8)
@@ -1330,8 +1287,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R10, K1
-	// swap (lanes.go:88)
-	VMOVUPD.Z (SI)(R11*8), K1, Z0
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // swap (lanes.go:88)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VMOVUPD Z1, K1, (SI)(R11*8)
 	VMOVUPD Z0, K1, (R8)(R11*8)
@@ -1361,8 +1317,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 96(DI)
+	MOVQ DX, 96(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1411,8 +1366,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	// check the index (lanes.go:117)
-	VMOVUPD (SI)(R9*8), Z2
+	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K1
 	VPCMPQ $5, Z1, Z2, K1, K1
 	KNOTB K1, K1
@@ -1428,8 +1382,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R9, K1
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (SI)(R10*8), K1, Z2
+	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K1
@@ -1477,8 +1430,7 @@ L9:
 	KNOTB K1, K1
 	KORTESTB K1, K1
 	JNE L19
-	// gather (lanes.go:97)
-	VMOVUPD Y2, 192(BP)
+	VMOVUPD Y2, 192(BP) // gather (lanes.go:97)
 	VEXTRACTF64X4 $1, Z2, 224(BP)
 	MOVQ 192(BP), AX
 	VMOVSD (R8)(AX*8), X4
@@ -1510,15 +1462,13 @@ L10:
 	JEQ L12
 L11:
 	KMOVB R11, K1
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (SI)(R12*8), K1, Z2
+	VMOVUPD.Z (SI)(R12*8), K1, Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K2
 	KORTESTB K2, K2
 	JNE L20
-	// gather (lanes.go:97)
-	VXORPD X4, X4, X4
+	VXORPD X4, X4, X4 // gather (lanes.go:97)
 	KMOVB K1, K0
 	VGATHERQPD (R8)(Z2*8), K1, Z4
 	KMOVB K0, K1
@@ -1594,8 +1544,7 @@ L22:
 	MOVQ 32(DI), BX
 	JMP L13
 L23:
-	// keep the registers across a return to Go
-	MOVQ DX, (BP)
+	MOVQ DX, (BP) // keep the registers across a return to Go
 	VMOVUPD Z0, 64(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -1650,8 +1599,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	// check the index (lanes.go:117)
-	VMOVUPD (SI)(R9*8), Z2
+	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K1
 	VPCMPQ $5, Z1, Z2, K1, K1
 	KNOTB K1, K1
@@ -1667,8 +1615,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R9, K1
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (SI)(R10*8), K1, Z2
+	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K1
@@ -1717,8 +1664,7 @@ L9:
 	KNOTB K2, K2
 	KORTESTB K2, K2
 	JNE L19
-	// scatter (lanes.go:104)
-	VMOVUPD (R8)(R11*8), Z3
+	VMOVUPD (R8)(R11*8), Z3 // scatter (lanes.go:104)
 	KMOVB K1, K0
 	VSCATTERQPD Z3, K1, (R9)(Z2*8)
 	KMOVB K0, K1
@@ -1732,15 +1678,13 @@ L10:
 	JEQ L12
 L11:
 	KMOVB R11, K2
-	// check the index (lanes.go:117)
-	VMOVUPD.Z (SI)(R12*8), K2, Z2
+	VMOVUPD.Z (SI)(R12*8), K2, Z2 // check the index (lanes.go:117)
 	VPCMPQ $1, Z0, Z2, K3
 	VPCMPQ $5, Z1, Z2, K3, K3
 	KANDNB K2, K3, K3
 	KORTESTB K3, K3
 	JNE L20
-	// scatter (lanes.go:104)
-	VMOVUPD.Z (R8)(R12*8), K2, Z3
+	VMOVUPD.Z (R8)(R12*8), K2, Z3 // scatter (lanes.go:104)
 	KMOVB K2, K0
 	VSCATTERQPD Z3, K2, (R9)(Z2*8)
 	KMOVB K0, K2
@@ -1814,8 +1758,7 @@ L22:
 	MOVQ 32(DI), BX
 	JMP L13
 L23:
-	// keep the registers across a return to Go
-	MOVQ DX, (BP)
+	MOVQ DX, (BP) // keep the registers across a return to Go
 	VMOVUPD Z0, 64(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -1862,8 +1805,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:54)
 	VADDPD (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -1879,8 +1821,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VADDPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -1917,8 +1858,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1958,8 +1898,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:54)
 	VSUBPD (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -1975,8 +1914,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VSUBPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2013,8 +1951,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2054,8 +1991,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:54)
 	VMULPD (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2071,8 +2007,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VMULPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2109,8 +2044,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2150,8 +2084,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:54)
 	VDIVPD (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2167,8 +2100,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VDIVPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2205,8 +2137,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2246,8 +2177,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:54)
 	VPADDQ (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2263,8 +2193,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPADDQ Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2301,8 +2230,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2342,8 +2270,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:54)
 	VPSUBQ (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2359,8 +2286,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPSUBQ Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2397,8 +2323,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2438,8 +2363,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	// compute (lanes.go:54)
-	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:54)
 	VMOVUPD (R8)(R11*8), Y1
 	VPSRLQ $32, Y0, Y4
 	VPMULUDQ Y1, Y4, Y4
@@ -2463,8 +2387,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compute (lanes.go:54)
-	VMASKMOVPD (SI)(R12*8), Y0, Y1
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:54)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPSRLQ $32, Y1, Y4
 	VPMULUDQ Y2, Y4, Y4
@@ -2508,8 +2431,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2551,8 +2473,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:66)
 	VCMPPD $0, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2571,8 +2492,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $0, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2606,8 +2526,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2650,8 +2569,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:66)
 	VCMPPD $30, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2670,8 +2588,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $17, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2705,8 +2622,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2749,8 +2665,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:66)
 	VCMPPD $29, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2769,8 +2684,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $18, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2804,8 +2718,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2848,8 +2761,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:66)
 	VPCMPEQQ (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2868,8 +2780,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPEQQ Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2903,8 +2814,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2947,8 +2857,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (R8)(R11*8), Y0
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:66)
 	VPCMPGTQ (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2967,8 +2876,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPGTQ Y1, Y2, Y1
 	VPAND Y1, Y0, Y0
@@ -3002,8 +2910,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3046,8 +2953,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	// compare (lanes.go:66)
-	VMOVUPD (SI)(R11*8), Y0
+	VMOVUPD (SI)(R11*8), Y0 // compare (lanes.go:66)
 	VPCMPGTQ (R8)(R11*8), Y0, Y0
 	VPXOR y<>+32(SB), Y0, Y0
 	VMOVMSKPD Y0, R14
@@ -3067,8 +2973,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// compare (lanes.go:66)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:66)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPGTQ Y2, Y1, Y1
 	VPXOR y<>+32(SB), Y1, Y1
@@ -3103,8 +3008,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 120(DI)
+	MOVQ DX, 120(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3149,8 +3053,7 @@ L1:
 L2:
 	MOVQ R10, R12
 	ANDQ $63, R12
-	// blend (lanes.go:79)
-	SHRXQ R12, R13, R12
+	SHRXQ R12, R13, R12 // blend (lanes.go:79)
 	VMOVQ R12, X0
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
@@ -3173,8 +3076,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// blend (lanes.go:79)
-	SHRXQ R12, R13, R12
+	SHRXQ R12, R13, R12 // blend (lanes.go:79)
 	VMOVQ R12, X1
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+0(SB), Y1, Y1
@@ -3215,8 +3117,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 144(DI)
+	MOVQ DX, 144(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3255,8 +3156,7 @@ L1:
 	IMUL3Q $64, DX, R10
 	LEAQ (R10)(R12*1), R11
 L2:
-	// swap (lanes.go:88)
-	VMOVUPD (SI)(R10*8), Y0
+	VMOVUPD (SI)(R10*8), Y0 // swap (lanes.go:88)
 	VMOVUPD (R8)(R10*8), Y1
 	VMOVUPD Y1, (SI)(R10*8)
 	VMOVUPD Y0, (R8)(R10*8)
@@ -3273,8 +3173,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	// swap (lanes.go:88)
-	VMASKMOVPD (SI)(R11*8), Y0, Y1
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // swap (lanes.go:88)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VTESTPD y<>+32(SB), Y0
 	JCC L12
@@ -3316,8 +3215,7 @@ L9:
 	MOVQ 32(DI), BX
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 96(DI)
+	MOVQ DX, 96(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3367,8 +3265,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	// check the index (lanes.go:117)
-	VMOVUPD (SI)(R9*8), Y2
+	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:117)
 	VPCMPGTQ Y2, Y0, Y3
 	VPCMPGTQ Y2, Y1, Y2
 	VPANDN Y3, Y2, Y2
@@ -3388,8 +3285,7 @@ L4:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	// check the index (lanes.go:117)
-	VMASKMOVPD (SI)(R10*8), Y2, Y3
+	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:117)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y3
 	VPANDN Y5, Y3, Y3
@@ -3439,8 +3335,7 @@ L9:
 	VPXOR y<>+32(SB), Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L19
-	// gather (lanes.go:97)
-	VMOVUPD Y2, 128(BP)
+	VMOVUPD Y2, 128(BP) // gather (lanes.go:97)
 	MOVQ 128(BP), AX
 	VMOVSD (R8)(AX*8), X4
 	MOVQ 136(BP), AX
@@ -3464,16 +3359,14 @@ L11:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	// check the index (lanes.go:117)
-	VMASKMOVPD (SI)(R12*8), Y2, Y3
+	VMASKMOVPD (SI)(R12*8), Y2, Y3 // check the index (lanes.go:117)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y6
 	VPANDN Y5, Y6, Y5
 	VPANDN Y2, Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L20
-	// gather (lanes.go:97)
-	VMOVAPD Y2, Y15
+	VMOVAPD Y2, Y15 // gather (lanes.go:97)
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, (R8)(Y3*8), Y4
 	VMOVAPD Y4, Y3
@@ -3554,8 +3447,7 @@ L22:
 	MOVQ 32(DI), BX
 	JMP L13
 L23:
-	// keep the registers across a return to Go
-	MOVQ DX, (BP)
+	MOVQ DX, (BP) // keep the registers across a return to Go
 	VMOVUPD Y0, 32(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -3611,8 +3503,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	// check the index (lanes.go:117)
-	VMOVUPD (SI)(R9*8), Y2
+	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:117)
 	VPCMPGTQ Y2, Y0, Y3
 	VPCMPGTQ Y2, Y1, Y2
 	VPANDN Y3, Y2, Y2
@@ -3632,8 +3523,7 @@ L4:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	// check the index (lanes.go:117)
-	VMASKMOVPD (SI)(R10*8), Y2, Y3
+	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:117)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y3
 	VPANDN Y5, Y3, Y3
@@ -3684,8 +3574,7 @@ L9:
 	VPXOR y<>+32(SB), Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L19
-	// scatter (lanes.go:104)
-	VMOVUPD (R8)(R11*8), Y5
+	VMOVUPD (R8)(R11*8), Y5 // scatter (lanes.go:104)
 	LEAQ 160(BP), AX
 	SUBQ R9, AX
 	SARQ $3, AX
@@ -3715,16 +3604,14 @@ L11:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+0(SB), Y3, Y3
 	VPCMPEQQ y<>+0(SB), Y3, Y3
-	// check the index (lanes.go:117)
-	VMASKMOVPD (SI)(R12*8), Y3, Y5
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // check the index (lanes.go:117)
 	VPCMPGTQ Y5, Y0, Y6
 	VPCMPGTQ Y5, Y1, Y7
 	VPANDN Y6, Y7, Y6
 	VPANDN Y3, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L20
-	// scatter (lanes.go:104)
-	VMASKMOVPD (R8)(R12*8), Y3, Y6
+	VMASKMOVPD (R8)(R12*8), Y3, Y6 // scatter (lanes.go:104)
 	LEAQ 160(BP), AX
 	SUBQ R9, AX
 	SARQ $3, AX
@@ -3811,8 +3698,7 @@ L22:
 	MOVQ 32(DI), BX
 	JMP L13
 L23:
-	// keep the registers across a return to Go
-	MOVQ DX, (BP)
+	MOVQ DX, (BP) // keep the registers across a return to Go
 	VMOVUPD Y0, 32(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER

@@ -57,8 +57,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -79,8 +78,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -145,8 +143,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -188,8 +185,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -210,8 +206,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -276,8 +271,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -319,8 +313,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -341,8 +334,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -407,8 +399,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -450,8 +441,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -472,8 +462,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -538,8 +527,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -581,8 +569,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -603,8 +590,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -669,8 +655,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -712,8 +697,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -734,8 +718,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -800,8 +783,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -843,8 +825,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	// compute (lanes.go:54)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // compute (lanes.go:54)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -872,8 +853,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	// compute (lanes.go:54)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compute (lanes.go:54)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -945,8 +925,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -990,8 +969,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1017,8 +995,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1080,8 +1057,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1126,8 +1102,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1153,8 +1128,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1216,8 +1190,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1262,8 +1235,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1289,8 +1261,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1352,8 +1323,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1398,8 +1368,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1425,8 +1394,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1488,8 +1456,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1534,8 +1501,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1561,8 +1527,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1624,8 +1589,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1670,8 +1634,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	// compare (lanes.go:66)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // compare (lanes.go:66)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1698,8 +1661,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// compare (lanes.go:66)
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // compare (lanes.go:66)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1762,8 +1724,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1810,8 +1771,7 @@ L1:
 	ADD R12, R9, R11
 L2:
 	AND $63, R9, R12
-	// blend (lanes.go:79)
-	LSR R12, R10, R12
+	LSR R12, R10, R12 // blend (lanes.go:79)
 	SBFX $0, R12, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R12, $1, R16
@@ -1838,8 +1798,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	// blend (lanes.go:79)
-	LSR R12, R10, R12
+	LSR R12, R10, R12 // blend (lanes.go:79)
 	SBFX $0, R12, $1, R16
 	VMOV R16, V1.D[0]
 	SBFX $1, R12, $1, R16
@@ -1910,8 +1869,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1952,8 +1910,7 @@ L1:
 	MUL R16, R2, R7
 	ADD R9, R7, R8
 L2:
-	// swap (lanes.go:88)
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // swap (lanes.go:88)
 	FMOVQ (R23), F0
 	ADD R7<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1975,8 +1932,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R7, $1, R16
 	VMOV R16, V0.D[1]
-	// swap (lanes.go:88)
-	ADD R8<<3, R4, R23
+	ADD R8<<3, R4, R23 // swap (lanes.go:88)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -2051,8 +2007,7 @@ L9:
 	MOVD 32(R0), R3
 	B L6
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2095,8 +2050,7 @@ L1:
 	MUL R16, R2, R6
 	ADD R8, R6, R7
 L2:
-	// check the index (lanes.go:117)
-	ADD R6<<3, R4, R23
+	ADD R6<<3, R4, R23 // check the index (lanes.go:117)
 	FMOVQ (R23), F2
 	cmgt(3, 0, 2)
 	cmgt(2, 1, 2)
@@ -2119,8 +2073,7 @@ L4:
 	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V2.D[1]
-	// check the index (lanes.go:117)
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // check the index (lanes.go:117)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2186,8 +2139,7 @@ L9:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	// gather (lanes.go:97)
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // gather (lanes.go:97)
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V2.D[1], R16
@@ -2210,8 +2162,7 @@ L11:
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	// check the index (lanes.go:117)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // check the index (lanes.go:117)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2230,8 +2181,7 @@ L11:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L20
-	// gather (lanes.go:97)
-	VMOV V3.D[0], R16
+	VMOV V3.D[0], R16 // gather (lanes.go:97)
 	ADD R16<<3, R5, R16
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
@@ -2347,8 +2297,7 @@ L22:
 	MOVD 32(R0), R3
 	B L13
 L23:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	FMOVQ F0, 16(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
@@ -2398,8 +2347,7 @@ L1:
 	MUL R16, R2, R6
 	ADD R8, R6, R7
 L2:
-	// check the index (lanes.go:117)
-	ADD R6<<3, R4, R23
+	ADD R6<<3, R4, R23 // check the index (lanes.go:117)
 	FMOVQ (R23), F2
 	cmgt(3, 0, 2)
 	cmgt(2, 1, 2)
@@ -2422,8 +2370,7 @@ L4:
 	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V2.D[1]
-	// check the index (lanes.go:117)
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // check the index (lanes.go:117)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2490,8 +2437,7 @@ L9:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	// scatter (lanes.go:104)
-	ADD R8<<3, R5, R23
+	ADD R8<<3, R5, R23 // scatter (lanes.go:104)
 	FMOVQ (R23), F4
 	VMOV V3.D[0], R16
 	ADD R16<<3, R6, R16
@@ -2522,8 +2468,7 @@ L11:
 	VMOV R16, V3.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V3.D[1]
-	// check the index (lanes.go:117)
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // check the index (lanes.go:117)
 	ADD $48, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -2542,8 +2487,7 @@ L11:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L20
-	// scatter (lanes.go:104)
-	ADD R9<<3, R5, R23
+	ADD R9<<3, R5, R23 // scatter (lanes.go:104)
 	ADD $48, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -2659,8 +2603,7 @@ L22:
 	MOVD 32(R0), R3
 	B L13
 L23:
-	// keep the registers across a return to Go
-	MOVD R2, (R24)
+	MOVD R2, (R24) // keep the registers across a return to Go
 	FMOVQ F0, 16(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)

@@ -63,8 +63,7 @@ L1:
 L2:
 	MOVQ DX, R13
 	ANDQ $63, R13
-	// take a step of the chain (markov.go:33)
-	MOVQ 312(DI), R14
+	MOVQ 312(DI), R14 // take a step of the chain (markov.go:33)
 	SHRXQ R13, R14, R14
 	KMOVB R14, K2
 	SHRXQ R13, R15, R13
@@ -78,8 +77,7 @@ L2:
 	VPCMPQ $0, Z2, Z8, K4
 	KORB K4, K2, K2
 	KANDB K1, K2, K2
-	// count the operation (markov.go:39)
-	VBLENDMPD Z3, Z5, K2, Z9
+	VBLENDMPD Z3, Z5, K2, Z9 // count the operation (markov.go:39)
 	VPADDQ Z9, Z8, Z8
 	VMOVUPD Z8, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Z9
@@ -121,8 +119,7 @@ L4:
 	MOVQ DX, R13
 	ANDQ $63, R13
 	KMOVB R8, K2
-	// take a step of the chain (markov.go:33)
-	MOVQ 312(DI), R14
+	MOVQ 312(DI), R14 // take a step of the chain (markov.go:33)
 	SHRXQ R13, R14, R14
 	KMOVB R14, K3
 	SHRXQ R13, R15, R13
@@ -136,8 +133,7 @@ L4:
 	VPCMPQ $0, Z2, Z8, K5
 	KORB K5, K3, K3
 	KANDB K2, K3, K3
-	// count the operation (markov.go:39)
-	VBLENDMPD Z3, Z5, K3, Z9
+	VBLENDMPD Z3, Z5, K3, Z9 // count the operation (markov.go:39)
 	VPADDQ Z9, Z8, Z8
 	VMOVUPD Z8, K2, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Z9
@@ -220,8 +216,7 @@ L9:
 	VPBROADCASTQ 280(DI), Z7
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ CX, 320(DI)
+	MOVQ CX, 320(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -253,8 +248,7 @@ TEXT ·markovAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ 200(DI), R13
 	VPBROADCASTQ z<>+0(SB), Z0
 L1:
-	// advance and fold (markov.go:71)
-	VMOVUPD (BX)(DX*8), Z1
+	VMOVUPD (BX)(DX*8), Z1 // advance and fold (markov.go:71)
 	VMOVUPD (SI)(DX*8), Z2
 	VMOVUPD (R8)(DX*8), Z3
 	VADDPD Z2, Z2, Z2
@@ -308,8 +302,7 @@ L4:
 	MOVQ 200(DI), R13
 	JMP L2
 L5:
-	// keep the registers across a return to Go
-	MOVQ DX, 216(DI)
+	MOVQ DX, 216(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -378,8 +371,7 @@ L1:
 L2:
 	MOVQ DX, R13
 	ANDQ $63, R13
-	// take a step of the chain (markov.go:33)
-	SHRXQ R13, R14, R12
+	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:33)
 	VMOVQ R12, X8
 	VPBROADCASTQ X8, Y8
 	VPAND y<>+32(SB), Y8, Y8
@@ -399,8 +391,7 @@ L2:
 	VPCMPEQQ Y2, Y11, Y10
 	VPOR Y10, Y8, Y8
 	VPAND Y3, Y8, Y8
-	// count the operation (markov.go:39)
-	VBLENDVPD Y8, Y5, Y3, Y10
+	VBLENDVPD Y8, Y5, Y3, Y10 // count the operation (markov.go:39)
 	VPADDQ Y10, Y11, Y10
 	VMOVUPD Y10, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Y11
@@ -447,8 +438,7 @@ L4:
 	VPBROADCASTQ X8, Y8
 	VPAND y<>+32(SB), Y8, Y8
 	VPCMPEQQ y<>+32(SB), Y8, Y8
-	// take a step of the chain (markov.go:33)
-	SHRXQ R13, R14, R12
+	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:33)
 	VMOVQ R12, X9
 	VPBROADCASTQ X9, Y9
 	VPAND y<>+32(SB), Y9, Y9
@@ -468,8 +458,7 @@ L4:
 	VPCMPEQQ Y2, Y12, Y11
 	VPOR Y11, Y9, Y9
 	VPAND Y8, Y9, Y9
-	// count the operation (markov.go:39)
-	VBLENDVPD Y9, Y5, Y3, Y11
+	VBLENDVPD Y9, Y5, Y3, Y11 // count the operation (markov.go:39)
 	VPADDQ Y11, Y12, Y11
 	VBLENDVPD Y8, Y11, Y12, Y8
 	VMOVUPD Y8, (BX)(DX*8)
@@ -554,8 +543,7 @@ L9:
 	VPBROADCASTQ 280(DI), Y7
 	JMP L6
 L10:
-	// keep the registers across a return to Go
-	MOVQ CX, 312(DI)
+	MOVQ CX, 312(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -587,8 +575,7 @@ TEXT ·markovAdvanceAVX2(SB), NOSPLIT, $0-8
 	VPBROADCASTQ y<>+0(SB), Y0
 	VXORPD X1, X1, X1
 L1:
-	// advance and fold (markov.go:71)
-	VMOVUPD (BX)(DX*8), Y2
+	VMOVUPD (BX)(DX*8), Y2 // advance and fold (markov.go:71)
 	VMOVUPD (SI)(DX*8), Y3
 	VMOVUPD (R8)(DX*8), Y5
 	VADDPD Y3, Y3, Y3
@@ -653,8 +640,7 @@ L4:
 	MOVQ 200(DI), R13
 	JMP L2
 L5:
-	// keep the registers across a return to Go
-	MOVQ DX, 216(DI)
+	MOVQ DX, 216(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

@@ -58,8 +58,7 @@ L1:
 	MOVQ 120(DI), SI
 	IMULQ SI, R11
 	ADDQ R8, R11
-	// model.open: switch src := &m.sources[class]; {
-	VMOVUPD 16768(BX)(R10*8), Z1
+	VMOVUPD 16768(BX)(R10*8), Z1 // model.open: switch src := &m.sources[class]; {
 	VMOVUPD 16832(BX)(R10*8), Z2
 	VPSRLQ $3, Z1, Z1
 	VPSRLQ $3, Z2, Z2
@@ -81,8 +80,7 @@ L1:
 	ORQ DX, R9
 	TESTQ R9, R9
 	CMOVQNE R8, SI
-	// Vector.Clear
-	MOVQ R8, DX
+	MOVQ R8, DX // Vector.Clear
 	VPBROADCASTQ z<>+8(SB), Z3
 	VXORPD X5, X5, X5
 L2:
@@ -91,8 +89,7 @@ L2:
 L3:
 	CMPQ DX, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ DX, R9
+	MOVQ DX, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -103,21 +100,17 @@ L3:
 	ADDQ $1, DX
 	JMP L2
 L4:
-	// model.Start: for i := range m.classes {
-	VMOVUPD 19840(BX)(R10*8), Z6
+	VMOVUPD 19840(BX)(R10*8), Z6 // model.Start: for i := range m.classes {
 	VMOVUPD 19904(BX)(R10*8), Z7
-	// model.open: switch src := &m.sources[class]; {
-	VMOVUPD 16896(BX)(R10*8), Z8
+	VMOVUPD 16896(BX)(R10*8), Z8 // model.open: switch src := &m.sources[class]; {
 	VMOVUPD 16960(BX)(R10*8), Z9
-	// Sim.after
-	VMOVUPD 128(BX)(R10*8), Z10
+	VMOVUPD 128(BX)(R10*8), Z10 // Sim.after
 	VMOVUPD Z10, 960(BP)
 	VMOVUPD 192(BX)(R10*8), Z11
 	VMOVUPD Z11, 1024(BP)
 	VADDPD Z5, Z10, Z12
 	VADDPD Z5, Z11, Z13
-	// Vector.Add
-	VMOVAPD Z3, Z14
+	VMOVAPD Z3, Z14 // Vector.Add
 	VMOVAPD Z3, Z16
 	VMOVAPD Z5, Z17
 	VMOVAPD Z5, Z18
@@ -134,19 +127,16 @@ L5:
 	ADDQ $-521, CX
 	JMI L30
 L6:
-	// model.Start: for i := range m.classes {
-	VPBROADCASTQ DX, Z10
+	VPBROADCASTQ DX, Z10 // model.Start: for i := range m.classes {
 	VPCMPQ $1, Z6, Z10, K3, K3
 	VPCMPQ $1, Z7, Z10, K4, K1
 	KMOVB K1, 1088(BP)
 	KORTESTB K3, K1
 	JEQ L11
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	MOVQ DX, R8
+	MOVQ DX, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	ORQ $1073741824, R8
 	VPBROADCASTQ R8, Z11
-	// model.open: switch src := &m.sources[class]; {
-	VPCMPQ $5, Z8, Z10, K3, K2
+	VPCMPQ $5, Z8, Z10, K3, K2 // model.open: switch src := &m.sources[class]; {
 	VPCMPQ $5, Z9, Z10, K1, K4
 	KORTESTB K2, K4
 	JNE L32
@@ -154,8 +144,7 @@ L6:
 	VPBROADCASTQ R8, Z23
 	VPADDQ Z1, Z23, Z24
 	VPADDQ Z2, Z23, Z23
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	TESTQ SI, SI
+	TESTQ SI, SI // model.open: case src.pace.end > 0 && src.total == 0:
 	JNE L7
 	VMOVUPD 5312(BP), Z15
 	VPSLLQ $3, Z24, K3, Z15
@@ -241,10 +230,8 @@ L7:
 	ADDQ SI, R8
 	VPBROADCASTQ 32(BX)(R8*8), Z24
 	VPBROADCASTQ 40(BX)(R8*8), Z25
-	// model.open: case src.population > 0:
-	VPBROADCASTQ 48(BX)(R8*8), Z26
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	VMOVAPD Z5, Z29
+	VPBROADCASTQ 48(BX)(R8*8), Z26 // model.open: case src.population > 0:
+	VMOVAPD Z5, Z29 // model.open: case src.pace.end > 0 && src.total == 0:
 	VMOVAPD Z5, Z30
 	VMOVAPD Z11, Z31
 	KXORB K0, K0, K2
@@ -253,24 +240,19 @@ L7:
 	VMOVAPD Z25, Z27
 	VMOVAPD Z26, Z28
 L8:
-	// model.open: case src.population > 0:
-	VPCMPQ $1, Z26, Z5, K3, K5
+	VPCMPQ $1, Z26, Z5, K3, K5 // model.open: case src.population > 0:
 	VPCMPQ $1, Z28, Z5, K1, K6
 	KANDNB K3, K5, K7
 	KANDNB K1, K6, K1
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z26, Z26
+	VPSLLQ $15, Z26, Z26 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Z28, Z28
-	// model.open: kind, id = populate, idOf(src.population, class)
-	VBLENDMPD Z3, Z29, K5, Z29
+	VBLENDMPD Z3, Z29, K5, Z29 // model.open: kind, id = populate, idOf(src.population, class)
 	VBLENDMPD Z3, Z30, K6, Z30
 	VORPD Z10, Z26, K5, Z11
 	VORPD Z10, Z28, K6, Z31
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	VPCMPQ $1, Z24, Z5, K5
+	VPCMPQ $1, Z24, Z5, K5 // model.open: case src.pace.end > 0 && src.total == 0:
 	VPCMPQ $1, Z23, Z5, K6
-	// model.open: switch src := &m.sources[class]; {
-	VCMPPD $0, Z5, Z25, K5, K5
+	VCMPPD $0, Z5, Z25, K5, K5 // model.open: switch src := &m.sources[class]; {
 	VCMPPD $0, Z5, Z27, K6, K6
 	KANDB K5, K7, K5
 	KANDB K6, K1, K1
@@ -281,19 +263,16 @@ L8:
 	KANDNB K4, K1, K1
 	KORTESTB K2, K1
 	JEQ L10
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	MOVQ DX, R8
+	MOVQ DX, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	SHLQ $1, R8
 	LEAQ 3(R8), R9
-	// rankOf
-	ADDQ $32771, R8
+	ADDQ $32771, R8 // rankOf
 	SHRQ $16, R8
 	TESTQ R8, R8
 	JNE L33
 	SHLQ $48, R9
 	VPBROADCASTQ R9, Z10
-	// nameOf
-	VPSRLQ $40, Z11, Z23
+	VPSRLQ $40, Z11, Z23 // nameOf
 	VPSRLQ $40, Z31, Z24
 	VPCMPQ $4, Z5, Z23, K2, K5
 	VPCMPQ $4, Z5, Z24, K1, K6
@@ -303,17 +282,14 @@ L8:
 	VPSLLQ $40, Z30, Z24
 	VORPD Z11, Z23, Z11
 	VORPD Z31, Z24, Z23
-	// Sim.ScheduleRanked
-	VORPD Z11, Z10, Z11
+	VORPD Z11, Z10, Z11 // Sim.ScheduleRanked
 	VORPD Z23, Z10, Z10
-	// Event.Fires
-	VCMPPD $18, Z0, Z14, K2, K5
+	VCMPPD $18, Z0, Z14, K2, K5 // Event.Fires
 	VCMPPD $18, Z0, Z16, K1, K6
 	KORTESTB K5, K6
 	JNE L35
 L9:
-	// Vector.Add
-	VBLENDMPD Z19, Z14, K2, Z14
+	VBLENDMPD Z19, Z14, K2, Z14 // Vector.Add
 	VBLENDMPD Z20, Z16, K1, Z16
 	VBLENDMPD Z21, Z17, K2, Z17
 	VBLENDMPD Z22, Z18, K1, Z18
@@ -322,12 +298,10 @@ L9:
 	VBLENDMPD Z11, Z21, K2, Z21
 	VBLENDMPD Z10, Z22, K1, Z22
 L10:
-	// model.Start: for i := range m.classes {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.Start: for i := range m.classes {
 	JMP L5
 L11:
-	// model.Start: for i := range m.stations {
-	MOVQ 72(DI), DX
+	MOVQ 72(DI), DX // model.Start: for i := range m.stations {
 	VMOVUPD 19456(DX)(R10*8), Z1
 	VMOVUPD 19520(DX)(R10*8), Z2
 	MOVQ $0, SI
@@ -345,33 +319,27 @@ L13:
 	VPCMPQ $1, Z2, Z6, K2, K2
 	KORTESTB K1, K2
 	JEQ L16
-	// model.Start: loop
-	// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-	IMUL3Q $53, SI, BX
+	IMUL3Q $53, SI, BX // model.Start: loop // model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
 	SHLQ $4, BX
 	ADDQ R11, BX
 	VPCMPQ $1, 5504(DX)(BX*8), Z5, K1, K3
 	VPCMPQ $1, 5568(DX)(BX*8), Z5, K2, K4
 	KORTESTB K3, K4
 	JEQ L15
-	// nameOf
-	MOVQ SI, BX
+	MOVQ SI, BX // nameOf
 	SHRQ $40, BX
 	TESTQ BX, BX
 	JNE L39
 	MOVQ SI, BX
 	ORQ R8, BX
-	// Sim.ScheduleRanked
-	ORQ R9, BX
+	ORQ R9, BX // Sim.ScheduleRanked
 	VPBROADCASTQ BX, Z6
-	// Event.Fires
-	VCMPPD $18, Z0, Z14, K3, K5
+	VCMPPD $18, Z0, Z14, K3, K5 // Event.Fires
 	VCMPPD $18, Z0, Z16, K4, K6
 	KORTESTB K5, K6
 	JNE L40
 L14:
-	// Vector.Add
-	VBLENDMPD Z19, Z14, K3, Z14
+	VBLENDMPD Z19, Z14, K3, Z14 // Vector.Add
 	VBLENDMPD Z20, Z16, K4, Z16
 	VBLENDMPD Z21, Z17, K3, Z17
 	VBLENDMPD Z22, Z18, K4, Z18
@@ -380,16 +348,13 @@ L14:
 	VBLENDMPD Z6, Z21, K3, Z21
 	VBLENDMPD Z6, Z22, K4, Z22
 L15:
-	// model.Start: for i := range m.stations {
-	ADDQ $1, SI
+	ADDQ $1, SI // model.Start: for i := range m.stations {
 	JMP L12
 L16:
-	// model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
-	MOVQ 72(DI), BX
+	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
 	VMOVUPD 20096(BX)(R10*8), Z1
 	VMOVUPD 20160(BX)(R10*8), Z2
-	// Sim.at
-	KMOVB 896(BP), K1
+	KMOVB 896(BP), K1 // Sim.at
 	VCMPPD $25, 960(BP), Z1, K1, K2
 	KMOVB 904(BP), K3
 	VCMPPD $25, 1024(BP), Z2, K3, K4
@@ -398,8 +363,7 @@ L16:
 	VPBROADCASTQ z<>+24(SB), Z6
 	VANDNPD Z1, Z6, Z1
 	VANDNPD Z2, Z6, Z2
-	// Event.Fires
-	VCMPPD $18, Z0, Z14, K1, K2
+	VCMPPD $18, Z0, Z14, K1, K2 // Event.Fires
 	VCMPPD $18, Z0, Z16, K3, K4
 	KORTESTB K2, K4
 	JNE L43
@@ -408,11 +372,9 @@ L17:
 	VCMPPD $18, Z0, Z20, K3, K4
 	KORTESTB K2, K4
 	JEQ L21
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Z6
+	VMOVUPD 1280(BX)(R10*8), Z6 // Vector.insert
 	VMOVUPD 1344(BX)(R10*8), Z7
-	// Event.Before
-	VORPD.BCST z<>+32(SB), Z21, Z8
+	VORPD.BCST z<>+32(SB), Z21, Z8 // Event.Before
 	VORPD.BCST z<>+32(SB), Z22, Z9
 	VPCMPQ $1, 1408(BX)(R10*8), Z8, K5
 	VPCMPQ $1, 1472(BX)(R10*8), Z9, K6
@@ -420,8 +382,7 @@ L17:
 	VPADDQ.BCST z<>+40(SB), Z20, Z11
 	VBLENDMPD Z10, Z19, K5, Z12
 	VBLENDMPD Z11, Z20, K6, Z13
-	// Vector.insert
-	VPCMPQ $1, Z6, Z12, K2, K5
+	VPCMPQ $1, Z6, Z12, K2, K5 // Vector.insert
 	VPCMPQ $1, Z7, Z13, K4, K6
 	VMOVAPD Z19, Z14
 	VMOVAPD Z20, Z16
@@ -436,8 +397,7 @@ L18:
 L19:
 	CMPQ SI, $32
 	JGE L20
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L47
 	MOVQ SI, DX
 	SHLQ $1, DX
@@ -447,15 +407,13 @@ L19:
 	VMOVUPD 1600(BX)(DX*8), Z5
 	VMOVUPD 1664(BX)(DX*8), Z23
 	VMOVUPD 1728(BX)(DX*8), Z24
-	// Event.Before
-	VPCMPQ $1, Z23, Z8, K3
+	VPCMPQ $1, Z23, Z8, K3 // Event.Before
 	VPCMPQ $1, Z24, Z9, K7
 	VBLENDMPD Z10, Z19, K3, Z25
 	VBLENDMPD Z11, Z20, K7, Z26
 	VPCMPQ $1, Z3, Z25, K3
 	VPCMPQ $1, Z5, Z26, K7
-	// Vector.insert
-	VBLENDMPD Z14, Z3, K3, Z25
+	VBLENDMPD Z14, Z3, K3, Z25 // Vector.insert
 	VBLENDMPD Z16, Z5, K7, Z26
 	VBLENDMPD Z17, Z23, K3, Z27
 	VBLENDMPD Z18, Z24, K7, Z28
@@ -471,35 +429,29 @@ L19:
 	VMOVUPD Z26, K6, 1600(BX)(DX*8)
 	VMOVUPD Z27, K5, 1664(BX)(DX*8)
 	VMOVUPD Z28, K6, 1728(BX)(DX*8)
-	// Event.Fires
-	VCMPPD $18, Z0, Z3, K5, K5
+	VCMPPD $18, Z0, Z3, K5, K5 // Event.Fires
 	VCMPPD $18, Z0, Z5, K6, K6
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	KORTESTB K5, K6
 	JNE L18
 L20:
-	// Event.Fires
-	VCMPPD $18, Z0, Z14, K2, K2
+	VCMPPD $18, Z0, Z14, K2, K2 // Event.Fires
 	VCMPPD $18, Z0, Z16, K4, K3
 	KORTESTB K2, K3
 	JNE L48
 L21:
 	VCMPPD $18, Z0, Z1, K2
 	VCMPPD $18, Z0, Z2, K3
-	// Event.Before
-	VPBROADCASTQ z<>+48(SB), Z3
+	VPBROADCASTQ z<>+48(SB), Z3 // Event.Before
 	VPCMPQ $1, 1408(BX)(R10*8), Z3, K4
 	VPCMPQ $1, 1472(BX)(R10*8), Z3, K5
 	VMOVAPD Z1, Z5
 	VPADDQ.BCST z<>+40(SB), Z1, K4, Z5
 	VMOVAPD Z2, Z6
 	VPADDQ.BCST z<>+40(SB), Z2, K5, Z6
-	// Vector.isLate
-	VPCMPQ $5, 1280(BX)(R10*8), Z5, K2, K2
+	VPCMPQ $5, 1280(BX)(R10*8), Z5, K2, K2 // Vector.isLate
 	VPCMPQ $5, 1344(BX)(R10*8), Z6, K3, K3
-	// Vector.Begin
-	VMOVUPD Z19, K1, 9984(BX)(R10*8)
+	VMOVUPD Z19, K1, 9984(BX)(R10*8) // Vector.Begin
 	KMOVB 904(BP), K4
 	VMOVUPD Z20, K4, 10048(BX)(R10*8)
 	VMOVUPD Z21, K1, 10112(BX)(R10*8)
@@ -518,17 +470,14 @@ L21:
 	KORTESTB K2, K3
 	JNE L50
 L22:
-	// Event.Fires
-	VCMPPD $18, Z0, Z6, K2
+	VCMPPD $18, Z0, Z6, K2 // Event.Fires
 	VCMPPD $18, Z0, Z7, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z6, Z0, K2, Z1
+	VBLENDMPD Z6, Z0, K2, Z1 // Vector.replaceFirst
 	VBLENDMPD Z7, Z0, K3, Z2
 	VPBROADCASTQ z<>+64(SB), Z3
 	VBLENDMPD Z8, Z3, K2, Z5
 	VBLENDMPD Z9, Z3, K3, Z10
-	// Event.Before
-	VORPD.BCST z<>+32(SB), Z5, Z5
+	VORPD.BCST z<>+32(SB), Z5, Z5 // Event.Before
 	VORPD.BCST z<>+32(SB), Z10, Z10
 	VPADDQ.BCST z<>+40(SB), Z1, Z11
 	VPADDQ.BCST z<>+40(SB), Z2, Z12
@@ -537,9 +486,7 @@ L23:
 	ADDQ $-31, CX
 	JMI L52
 L24:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMPQ SI, $33
 	JCC L54
 	MOVQ SI, R8
@@ -550,15 +497,13 @@ L24:
 	VMOVUPD 1600(BX)(R8*8), Z13
 	VMOVUPD 1664(BX)(R8*8), Z14
 	VMOVUPD 1728(BX)(R8*8), Z16
-	// Event.Before
-	VPCMPQ $1, Z14, Z5, K2
+	VPCMPQ $1, Z14, Z5, K2 // Event.Before
 	VPCMPQ $1, Z16, Z10, K3
 	VBLENDMPD Z11, Z1, K2, Z17
 	VBLENDMPD Z12, Z2, K3, Z18
 	VPCMPQ $1, Z3, Z17, K2
 	VPCMPQ $1, Z13, Z18, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z6, Z3, K2, Z19
+	VBLENDMPD Z6, Z3, K2, Z19 // Vector.replaceFirst
 	VBLENDMPD Z7, Z13, K3, Z20
 	VBLENDMPD Z8, Z14, K2, Z14
 	VBLENDMPD Z9, Z16, K3, Z16
@@ -589,8 +534,7 @@ L26:
 	VZEROUPPER
 	RET
 L27:
-	// report a panic
-	MOVQ 1096(BP), CX
+	MOVQ 1096(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1104(BP), DX
 	MOVQ DX, 160(DI)
@@ -634,8 +578,7 @@ L32:
 	MOVQ $0, 1104(BP)
 	JMP L27
 L33:
-	// refuseRank
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseRank
 	KMOVB K1, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -646,8 +589,7 @@ L33:
 	MOVQ $16777217, 1104(BP)
 	JMP L27
 L34:
-	// refuseID
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseID
 	KMOVB K6, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -661,8 +603,7 @@ L35:
 	MOVQ CX, 1120(BP)
 	KMOVB K5, 1128(BP)
 	KMOVB K6, 1136(BP)
-	// Vector.Add
-	MOVQ $1, 1144(BP)
+	MOVQ $1, 1144(BP) // Vector.Add
 	VMOVUPD Z14, 1152(BP)
 	VMOVUPD Z16, 1216(BP)
 	VMOVUPD Z17, 1280(BP)
@@ -682,8 +623,7 @@ L38:
 	MOVQ 96(DI), DX
 	JMP L13
 L39:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -698,8 +638,7 @@ L40:
 	MOVQ CX, 1120(BP)
 	KMOVB K5, 1128(BP)
 	KMOVB K6, 1136(BP)
-	// Vector.Add
-	MOVQ $2, 1144(BP)
+	MOVQ $2, 1144(BP) // Vector.Add
 	VMOVUPD Z14, 1152(BP)
 	VMOVUPD Z16, 1216(BP)
 	VMOVUPD Z17, 1280(BP)
@@ -711,8 +650,7 @@ L41:
 	MOVQ 1120(BP), CX
 	JMP L14
 L42:
-	// refuseTime
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseTime
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -726,8 +664,7 @@ L43:
 	MOVQ CX, 1120(BP)
 	KMOVB K2, 1128(BP)
 	KMOVB K4, 1136(BP)
-	// Vector.Add
-	MOVQ $3, 1144(BP)
+	MOVQ $3, 1144(BP) // Vector.Add
 	VMOVUPD Z14, 1152(BP)
 	VMOVUPD Z16, 1216(BP)
 	VMOVUPD Z17, 1280(BP)
@@ -767,8 +704,7 @@ L48:
 	VMOVUPD Z18, 1344(BP)
 	KMOVB K2, 1408(BP)
 	KMOVB K3, 1416(BP)
-	// Vector.insert
-	VPCMPQ $1, Z6, Z12, K2, K4
+	VPCMPQ $1, Z6, Z12, K2, K4 // Vector.insert
 	VPCMPQ $1, Z7, Z13, K3, K5
 	VMOVUPD Z14, K4, 1280(BX)(R10*8)
 	VMOVUPD Z16, K5, 1344(BX)(R10*8)
@@ -788,8 +724,7 @@ L50:
 	MOVQ R10, 1112(BP)
 	KMOVB K2, 1408(BP)
 	KMOVB K3, 1416(BP)
-	// Vector.SettleStart
-	MOVQ $0, 1144(BP)
+	MOVQ $0, 1144(BP) // Vector.SettleStart
 	VMOVUPD Z1, 1472(BP)
 	VMOVUPD Z2, 1536(BP)
 	VMOVUPD Z5, 1280(BP)
@@ -797,8 +732,7 @@ L50:
 	MOVQ $1, 5008(BP)
 	JMP L76
 L51:
-	// Vector.SettleStart
-	VBLENDMPD.BCST z<>+8(SB), Z6, K2, Z6
+	VBLENDMPD.BCST z<>+8(SB), Z6, K2, Z6 // Vector.SettleStart
 	VBLENDMPD.BCST z<>+8(SB), Z7, K3, Z7
 	VBLENDMPD.BCST z<>+80(SB), Z8, K2, Z8
 	VBLENDMPD.BCST z<>+80(SB), Z9, K3, Z9
@@ -849,8 +783,7 @@ L57:
 	MOVQ 72(DI), BX
 	JMP L26
 L58:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 1112(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -931,16 +864,14 @@ L59:
 L60:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+96(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+96(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+96(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L62
@@ -1021,13 +952,11 @@ L63:
 	VMOVUPD Z8, 192(BP)
 	JMP L27
 L64:
-	// Vector.insert
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // Vector.insert
 	MOVQ 1112(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Z0
 	VMOVUPD 1344(CX)(DX*8), Z1
-	// Event.Before
-	VPBROADCASTQ z<>+32(SB), Z2
+	VPBROADCASTQ z<>+32(SB), Z2 // Event.Before
 	VORPD 1280(BP), Z2, Z3
 	VORPD 1344(BP), Z2, Z2
 	VPCMPQ $1, 1408(CX)(DX*8), Z3, K1
@@ -1038,8 +967,7 @@ L64:
 	VPADDQ.BCST z<>+40(SB), Z7, Z8
 	VBLENDMPD Z6, Z5, K1, Z9
 	VBLENDMPD Z8, Z7, K2, Z10
-	// Vector.insert
-	KMOVB 1128(BP), K1
+	KMOVB 1128(BP), K1 // Vector.insert
 	VPCMPQ $1, Z0, Z9, K1, K2
 	KMOVB 1136(BP), K3
 	VPCMPQ $1, Z1, Z10, K3, K4
@@ -1058,8 +986,7 @@ L65:
 L66:
 	CMPQ BX, $32
 	JGE L67
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L72
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -1069,15 +996,13 @@ L66:
 	VMOVUPD 1600(CX)(R8*8), Z18
 	VMOVUPD 1664(CX)(R8*8), Z19
 	VMOVUPD 1728(CX)(R8*8), Z20
-	// Event.Before
-	VPCMPQ $1, Z19, Z3, K5
+	VPCMPQ $1, Z19, Z3, K5 // Event.Before
 	VPCMPQ $1, Z20, Z2, K6
 	VBLENDMPD Z6, Z5, K5, Z21
 	VBLENDMPD Z8, Z7, K6, Z22
 	VPCMPQ $1, Z17, Z21, K5
 	VPCMPQ $1, Z18, Z22, K6
-	// Vector.insert
-	VBLENDMPD Z11, Z17, K5, Z21
+	VBLENDMPD Z11, Z17, K5, Z21 // Vector.insert
 	VBLENDMPD Z12, Z18, K6, Z22
 	VBLENDMPD Z14, Z19, K5, Z23
 	VBLENDMPD Z16, Z20, K6, Z24
@@ -1093,11 +1018,9 @@ L66:
 	VMOVUPD Z22, K4, 1600(CX)(R8*8)
 	VMOVUPD Z23, K2, 1664(CX)(R8*8)
 	VMOVUPD Z24, K4, 1728(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z13, Z17, K2, K2
+	VCMPPD $18, Z13, Z17, K2, K2 // Event.Fires
 	VCMPPD $18, Z13, Z18, K4, K4
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K4
 	JNE L65
 L67:
@@ -1105,14 +1028,12 @@ L67:
 	VMOVUPD Z14, 1280(BP)
 	VMOVUPD Z16, 1344(BP)
 L68:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z11, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K1, K1 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z12, K3, K2
 	KORTESTB K1, K2
 	JNE L73
 L69:
-	// Vector.insert
-	JMP L75
+	JMP L75 // Vector.insert
 L70:
 	MOVQ $1, 8(DI)
 	MOVQ $6, 4992(BP)
@@ -1151,8 +1072,7 @@ L72:
 L73:
 	KMOVB K1, 1408(BP)
 	KMOVB K2, 1416(BP)
-	// Vector.insert
-	VPCMPQ $1, Z0, Z9, K1, K3
+	VPCMPQ $1, Z0, Z9, K1, K3 // Vector.insert
 	VPCMPQ $1, Z1, Z10, K2, K4
 	MOVQ 72(DI), CX
 	VMOVUPD Z11, K3, 1280(CX)(DX*8)
@@ -1168,8 +1088,7 @@ L73:
 	MOVQ $2, 5008(BP)
 	JMP L76
 L74:
-	// keep the registers across a call
-	MOVQ DX, 1600(BP)
+	MOVQ DX, 1600(BP) // keep the registers across a call
 	MOVQ SI, 1608(BP)
 	MOVQ R10, 1616(BP)
 	MOVQ R11, 1624(BP)
@@ -1235,8 +1154,7 @@ L75:
 	JEQ L41
 	JMP L44
 L76:
-	// keep the registers across a call
-	MOVQ CX, 2816(BP)
+	MOVQ CX, 2816(BP) // keep the registers across a call
 	MOVQ R10, 2824(BP)
 	KMOVB K1, 2832(BP)
 	KMOVB K2, 2840(BP)
@@ -1280,8 +1198,7 @@ L77:
 	JEQ L51
 	JMP L69
 L78:
-	// keep the registers across a return to Go
-	MOVQ DX, 3520(BP)
+	MOVQ DX, 3520(BP) // keep the registers across a return to Go
 	MOVQ BX, 3528(BP)
 	MOVQ SI, 3536(BP)
 	MOVQ R8, 3544(BP)
@@ -1440,8 +1357,7 @@ L1:
 	IMULQ R10, BX
 	ADDQ SI, BX
 	MOVQ BX, 3976(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	MOVQ 80(DI), SI
+	MOVQ 80(DI), SI // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVUPD 16768(SI)(R9*8), Z5
 	VPSRLQ $3, Z5, Z5
 	VMOVUPD Z5, 4032(BP)
@@ -1455,8 +1371,7 @@ L1:
 	KMOVB K2, R8
 	TESTQ R8, R8
 	CMOVQNE R10, R11
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD 17536(SI)(R9*8), Z6
+	VMOVUPD 17536(SI)(R9*8), Z6 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD Z6, 4096(BP)
 	VMOVUPD Z6, 1280(BP)(R10*8)
@@ -1469,8 +1384,7 @@ L1:
 	TESTQ BX, BX
 	CMOVQNE R10, R8
 	MOVQ R8, 4160(BP)
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD 17152(SI)(R9*8), Z7
+	VMOVUPD 17152(SI)(R9*8), Z7 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VPSRLQ $3, Z7, Z7
 	VMOVUPD Z7, 4224(BP)
 	VMOVUPD Z7, 1344(BP)(R10*8)
@@ -1483,8 +1397,7 @@ L1:
 	TESTQ DX, DX
 	CMOVQNE R10, BX
 	MOVQ BX, 4288(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD 16896(SI)(R9*8), Z8
+	VMOVUPD 16896(SI)(R9*8), Z8 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVUPD Z8, 4352(BP)
 	MOVQ $0, (BP)
 	VMOVUPD Z8, 1408(BP)(R10*8)
@@ -1529,8 +1442,7 @@ L4:
 	IMUL3Q $29, BX, R9
 	VPBROADCASTQ R9, Z9
 	VPADDQ Z5, Z9, Z9
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	TESTQ R11, R11
+	TESTQ R11, R11 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	JNE L5
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z9, K1, Z15
@@ -1560,8 +1472,7 @@ L5:
 	LEAQ (R11)(R9*1), SI
 	VPBROADCASTQ (CX)(SI*8), Z10
 L6:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z10, 1472(BP)(R10*8)
+	VMOVUPD Z10, 1472(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, SI
 	TZCNTQ SI, SI
 	MOVQ 1472(BP)(SI*8), SI
@@ -1583,8 +1494,7 @@ L6:
 	MOVQ SI, 64(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L7
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1612,8 +1522,7 @@ L7:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 8(CX)(DX*8), Z10
 L8:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z10, 1536(BP)(R10*8)
+	VMOVUPD Z10, 1536(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, DX
 	TZCNTQ DX, DX
 	MOVQ 1536(BP)(DX*8), DX
@@ -1635,8 +1544,7 @@ L8:
 	MOVQ DX, 128(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L9
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1664,8 +1572,7 @@ L9:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 16(CX)(DX*8), Z10
 L10:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z10, 1600(BP)(R10*8)
+	VMOVUPD Z10, 1600(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, DX
 	TZCNTQ DX, DX
 	MOVQ 1600(BP)(DX*8), DX
@@ -1687,8 +1594,7 @@ L10:
 	MOVQ DX, 192(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L11
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1716,8 +1622,7 @@ L11:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 32(CX)(DX*8), Z10
 L12:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z10, 1664(BP)(R10*8)
+	VMOVUPD Z10, 1664(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, DX
 	TZCNTQ DX, DX
 	MOVQ 1664(BP)(DX*8), DX
@@ -1739,8 +1644,7 @@ L12:
 	MOVQ DX, 256(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L13
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1768,8 +1672,7 @@ L13:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 56(CX)(DX*8), Z10
 L14:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z10, 1728(BP)(R10*8)
+	VMOVUPD Z10, 1728(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, DX
 	TZCNTQ DX, DX
 	MOVQ 1728(BP)(DX*8), DX
@@ -1791,8 +1694,7 @@ L14:
 	MOVQ DX, 320(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L15
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1820,8 +1722,7 @@ L15:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 48(CX)(DX*8), Z9
 L16:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Z9, 1792(BP)(R10*8)
+	VMOVUPD Z9, 1792(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KMOVB K1, DX
 	TZCNTQ DX, DX
 	MOVQ 1792(BP)(DX*8), DX
@@ -1844,8 +1745,7 @@ L16:
 	ADDQ $1, BX
 	JMP L2
 L17:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	MOVQ 3944(BP), DX
 	VMOVUPD 17664(CX)(DX*8), Z9
 	VMOVUPD Z9, 4480(BP)
@@ -1944,8 +1844,7 @@ L22:
 	MOVQ BX, 448(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L23
-	// model.pick: return m.branches[r.first].way
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.pick: return m.branches[r.first].way
 	VPSLLQ $3, Z10, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1974,8 +1873,7 @@ L23:
 	MOVQ 56(DI), R9
 	VPBROADCASTQ 8(R9)(BX*8), Z10
 L24:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD Z10, 1984(BP)(R10*8)
+	VMOVUPD Z10, 1984(BP)(R10*8) // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	KMOVB K1, BX
 	TZCNTQ BX, BX
 	MOVQ 1984(BP)(BX*8), BX
@@ -1998,8 +1896,7 @@ L24:
 	ADDQ $1, SI
 	JMP L18
 L25:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	MOVQ 3944(BP), DX
 	VMOVUPD 17280(CX)(DX*8), Z10
 	VMOVUPD Z10, 4544(BP)
@@ -2148,8 +2045,7 @@ L32:
 	MOVQ BX, 704(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L33
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2177,8 +2073,7 @@ L33:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 16(DX)(BX*8), Z12
 L34:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Z12, 2240(BP)(R10*8)
+	VMOVUPD Z12, 2240(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	KMOVB K1, BX
 	TZCNTQ BX, BX
 	MOVQ 2240(BP)(BX*8), BX
@@ -2200,8 +2095,7 @@ L34:
 	MOVQ BX, 768(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L35
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2229,8 +2123,7 @@ L35:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 24(DX)(BX*8), Z12
 L36:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Z12, 2304(BP)(R10*8)
+	VMOVUPD Z12, 2304(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	KMOVB K1, BX
 	TZCNTQ BX, BX
 	MOVQ 2304(BP)(BX*8), BX
@@ -2252,8 +2145,7 @@ L36:
 	MOVQ BX, 832(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L37
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2281,8 +2173,7 @@ L37:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 32(DX)(BX*8), Z12
 L38:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Z12, 2368(BP)(R10*8)
+	VMOVUPD Z12, 2368(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	KMOVB K1, BX
 	TZCNTQ BX, BX
 	MOVQ 2368(BP)(BX*8), BX
@@ -2304,8 +2195,7 @@ L38:
 	MOVQ BX, 896(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L39
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2333,8 +2223,7 @@ L39:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 40(DX)(BX*8), Z11
 L40:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Z11, 2432(BP)(R10*8)
+	VMOVUPD Z11, 2432(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	KMOVB K1, BX
 	TZCNTQ BX, BX
 	MOVQ 2432(BP)(BX*8), BX
@@ -2357,20 +2246,16 @@ L40:
 	ADDQ $1, SI
 	JMP L26
 L41:
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), CX
+	MOVQ 48(DI), CX // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VPBROADCASTQ CX, Z11
 	VMOVUPD Z11, 4608(BP)
-	// advance
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // advance
 	MOVQ 3944(BP), BX
 	VMOVUPD 128(DX)(BX*8), Z12
 	VMOVUPD Z12, 4672(BP)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 21760(DX)(BX*8), Z13
+	VMOVUPD 21760(DX)(BX*8), Z13 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VMOVUPD Z13, 4736(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD 22272(DX)(BX*8), Z14
+	VMOVUPD 22272(DX)(BX*8), Z14 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VPSRLQ $3, Z14, Z14
 	VMOVUPD Z14, 4800(BP)
 	VMOVUPD 22400(DX)(BX*8), Z16
@@ -2380,26 +2265,21 @@ L41:
 	VMOVUPD Z17, 4928(BP)
 	VMOVUPD 19840(DX)(BX*8), Z18
 	VMOVUPD Z18, 4992(BP)
-	// model.arrive: if next.time >= m.closeAt {
-	VMOVUPD 20096(DX)(BX*8), Z19
+	VMOVUPD 20096(DX)(BX*8), Z19 // model.arrive: if next.time >= m.closeAt {
 	VMOVUPD Z19, 5056(BP)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	VMOVUPD 21888(DX)(BX*8), Z20
+	VMOVUPD 21888(DX)(BX*8), Z20 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	VPSRLQ $3, Z20, Z20
 	VMOVUPD Z20, 5120(BP)
 	VMOVUPD 22016(DX)(BX*8), Z21
 	VMOVUPD Z21, 5184(BP)
-	// model.atStation: st := &m.stations[at]
-	VMOVUPD 19328(DX)(BX*8), Z22
+	VMOVUPD 19328(DX)(BX*8), Z22 // model.atStation: st := &m.stations[at]
 	VPSRLQ $3, Z22, Z22
 	VMOVUPD Z22, 5248(BP)
 	VMOVUPD 19456(DX)(BX*8), Z23
 	VMOVUPD Z23, 5312(BP)
-	// Sim.Measured
-	VMOVUPD 256(DX)(BX*8), Z24
+	VMOVUPD 256(DX)(BX*8), Z24 // Sim.Measured
 	VMOVUPD Z24, 5376(BP)
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	VMOVUPD 20224(DX)(BX*8), Z25
+	VMOVUPD 20224(DX)(BX*8), Z25 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	VMOVUPD Z25, 5440(BP)
 	MOVQ R10, SI
 	KMOVB K1, K2
@@ -2409,16 +2289,13 @@ L42:
 	ADDQ $-31807, CX
 	JMI L129
 L43:
-	// advance
-	MOVQ 48(DI), R9
+	MOVQ 48(DI), R9 // advance
 	CMPQ SI, R9
 	JGE L119
-	// Vector.Next
-	VMOVUPD 1536(DX)(BX*8), Z2
+	VMOVUPD 1536(DX)(BX*8), Z2 // Vector.Next
 	VMOVUPD Z2, 5504(BP)
 	VMOVUPD 1664(DX)(BX*8), Z3
-	// advance
-	VCMPPD $21, 384(DX)(BX*8), Z2, K2, K1
+	VCMPPD $21, 384(DX)(BX*8), Z2, K2, K1 // advance
 	KANDNB K2, K1, K2
 	KMOVB K2, 5568(BP)
 	KORTESTB K1, K1
@@ -2433,15 +2310,12 @@ L45:
 	VMOVUPD 4672(BP), Z6
 	VBLENDMPD Z2, Z6, K2, Z6
 	VMOVUPD Z6, 4672(BP)
-	// eventOf
-	VPSRLQ $40, Z3, Z7
+	VPSRLQ $40, Z3, Z7 // eventOf
 	VANDPD.BCST z<>+120(SB), Z7, Z7
 	VANDPD.BCST z<>+128(SB), Z3, Z3
-	// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
-	VPSRLQ $15, Z3, Z8
+	VPSRLQ $15, Z3, Z8 // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	VANDPD.BCST z<>+136(SB), Z3, Z3
-	// model.Handle: if t.kind == arrive {
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // model.Handle: if t.kind == arrive {
 	VPCMPQ $0, Z9, Z7, K2, K1
 	VPBROADCASTQ z<>+8(SB), Z10
 	VMOVUPD Z10, 5632(BP)
@@ -2453,8 +2327,7 @@ L45:
 	VMOVUPD Z14, 5760(BP)
 	KORTESTB K1, K1
 	JEQ L62
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VPCMPQ $5, 4352(BP), Z3, K1, K3
+	VPCMPQ $5, 4352(BP), Z3, K1, K3 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	KORTESTB K3, K3
 	JNE L133
 	VPMULUDQ.BCST z<>+144(SB), Z3, Z16
@@ -2470,8 +2343,7 @@ L45:
 	JNE L135
 	VPMULUDQ.BCST z<>+160(SB), Z3, Z18
 	VPADDQ 4928(BP), Z18, Z18
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2493,8 +2365,7 @@ L45:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z19
 	VUNPCKHPD Z15, Z4, Z20
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	MOVQ (BP), R10
+	MOVQ (BP), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 25088(BP), Z15
@@ -2543,17 +2414,12 @@ L45:
 L46:
 	VPERMQ 64(BP), Z3, Z26
 	VPERMQ 128(BP), Z3, Z23
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VPERMQ 192(BP), Z3, Z22
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPERMQ 256(BP), Z3, Z28
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VPERMQ 320(BP), Z3, Z21
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVAPD Z20, Z24
+	VPERMQ 192(BP), Z3, Z22 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VPERMQ 256(BP), Z3, Z28 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
+	VPERMQ 320(BP), Z3, Z21 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVAPD Z20, Z24 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 L47:
-	// Stream.Draw
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // Stream.Draw
 	VPSLLQ $3, Z17, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2610,12 +2476,10 @@ L47:
 	MOVQ 24888(BP), AX
 	VMOVHPD 128(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z29
-	// model.nextArrival: if c.rest < 1 {
-	VCMPPD.BCST $17, z<>+168(SB), Z24, K1, K3
+	VCMPPD.BCST $17, z<>+168(SB), Z24, K1, K3 // model.nextArrival: if c.rest < 1 {
 	KORTESTB K3, K3
 	JEQ L50
-	// Stream.Draw
-	VPCMPQ $0, Z9, Z21, K3, K4
+	VPCMPQ $0, Z9, Z21, K3, K4 // Stream.Draw
 	KORTESTB K4, K4
 	JNE L136
 	VMOVUPD.Z Z25, K3, Z24
@@ -2646,54 +2510,44 @@ L47:
 	JNE L137
 L48:
 	VPADDQ Z0, Z25, K3, Z25
-	// positive: if x < 0 {
-	VCMPPD $17, Z9, Z24, K4
+	VCMPPD $17, Z9, Z24, K4 // positive: if x < 0 {
 	VBLENDMPD Z9, Z24, K4, Z21
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPCMPQ $1, Z28, Z9, K3, K4
+	VPCMPQ $1, Z28, Z9, K3, K4 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	KORTESTB K4, K4
 	JNE L139
 L49:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VADDPD Z21, Z19, K3, Z19
+	VADDPD Z21, Z19, K3, Z19 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VBLENDMPD.BCST z<>+168(SB), Z20, K3, Z20
 	VANDPD Z0, Z22, Z21
 	VPCMPQ $0, Z0, Z21, K3, K3
 	KORTESTB K3, K3
 	JNE L148
 L50:
-	// model.nextArrival: if c.rest >= 1 {
-	VCMPPD.BCST $29, z<>+168(SB), Z20, K1, K3
+	VCMPPD.BCST $29, z<>+168(SB), Z20, K1, K3 // model.nextArrival: if c.rest >= 1 {
 	VPBROADCASTQ z<>+176(SB), Z21
 	KORTESTB K3, K3
 	JEQ L59
-	// model.pick: if r.ways == 1 {
-	VPCMPQ $0, Z0, Z26, K3, K4
+	VPCMPQ $0, Z0, Z26, K3, K4 // model.pick: if r.ways == 1 {
 	KANDNB K3, K4, K4
-	// model.pick: return way(r.first)
-	VMOVAPD Z20, Z22
+	VMOVAPD Z20, Z22 // model.pick: return way(r.first)
 	VMOVAPD Z23, Z24
 	KORTESTB K4, K4
 	JEQ L58
-	// next
-	VXORPD Z31, Z16, Z28
+	VXORPD Z31, Z16, Z28 // next
 	VXORPD Z30, Z27, Z5
 	VPADDQ Z27, Z31, Z1
 	VPROLQ $23, Z1, Z1
 	VPADDQ Z31, Z1, Z1
 	VPSLLQ $17, Z30, Z9
-	// Stream.Uint64
-	VXORPD Z5, Z31, K4, Z31
+	VXORPD Z5, Z31, K4, Z31 // Stream.Uint64
 	VXORPD Z28, Z30, K4, Z30
 	VXORPD Z9, Z28, K4, Z16
 	VPROLQ $45, Z5, K4, Z27
 	VXORPD Z29, Z1, Z1
-	// uniformOf
-	VPSRLQ $12, Z1, Z1
+	VPSRLQ $12, Z1, Z1 // uniformOf
 	VORPD.BCST z<>+168(SB), Z1, Z1
 	VSUBPD.BCST z<>+184(SB), Z1, Z1
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	KMOVB K4, K5
+	KMOVB K4, K5 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	VPBROADCASTQ z<>+40(SB), Z2
 	VMOVUPD 4480(BP), Z5
 	VMOVUPD 4096(BP), Z6
@@ -2704,9 +2558,7 @@ L52:
 	VPCMPUQ $1, Z26, Z0, K5, K5
 	KORTESTB K5, K5
 	JEQ L55
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Z26, Z9
+	VPSRLQ $1, Z26, Z9 // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Z9, Z23, Z14
 	VPADDQ Z2, Z14, Z28
 	VPCMPUQ $5, Z5, Z28, K5, K6
@@ -2747,12 +2599,10 @@ L54:
 	VCMPPD $18, Z1, Z28, K6
 	VBLENDMPD Z14, Z23, K6, Z14
 	VBLENDMPD Z14, Z23, K5, Z23
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Z9, Z26, Z26
+	VPSUBQ Z9, Z26, Z26 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L51
 L55:
-	// model.pick: return m.branches[r.first].way
-	VPCMPUQ $5, Z5, Z23, K4, K5
+	VPCMPUQ $5, Z5, Z23, K4, K5 // model.pick: return m.branches[r.first].way
 	KORTESTB K5, K5
 	JNE L156
 	VPSLLQ $1, Z23, Z1
@@ -2789,12 +2639,10 @@ L56:
 L57:
 	VBLENDMPD Z1, Z24, K4, Z24
 L58:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VBLENDMPD Z24, Z21, K3, Z21
+	VBLENDMPD Z24, Z21, K3, Z21 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD.BCST z<>+168(SB), Z22, K3, Z20
 L59:
-	// Stream.Uint64
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Stream.Uint64
 	VPSLLQ $3, Z17, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2841,8 +2689,7 @@ L59:
 	VMOVUPD Y1, 96(AX)
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X4 $1, Z1, 96(AX)
-	// model.nextArrival: if c.rest < 1 {
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.rest < 1 {
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2864,50 +2711,39 @@ L59:
 	VEXTRACTF64X2 $3, Z4, 24(AX)
 	MOVQ 24888(BP), AX
 	VEXTRACTF64X2 $3, Z15, 24(AX)
-	// model.arrive: if next.time >= m.closeAt {
-	VCMPPD $29, 5056(BP), Z19, K3
+	VCMPPD $29, 5056(BP), Z19, K3 // model.arrive: if next.time >= m.closeAt {
 	VBLENDMPD.BCST z<>+8(SB), Z19, K3, Z1
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z21, Z2
+	VPSLLQ $15, Z21, Z2 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z3, Z2, Z2
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Z3, Z5
-	// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
-	VPADDQ.BCST z<>+16(SB), Z5, Z6
-	// Sim.at
-	VCMPPD $25, 5504(BP), Z1, K1, K3
+	VPSLLQ $1, Z3, Z5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
+	VPADDQ.BCST z<>+16(SB), Z5, Z6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+	VCMPPD $25, 5504(BP), Z1, K1, K3 // Sim.at
 	KORTESTB K3, K3
 	JNE L157
 	VPBROADCASTQ z<>+24(SB), Z9
 	VANDNPD Z1, Z9, Z1
-	// rankOf
-	VPADDQ.BCST z<>+192(SB), Z5, Z5
+	VPADDQ.BCST z<>+192(SB), Z5, Z5 // rankOf
 	VPSRLQ $16, Z5, Z5
 	VPCMPQ.BCST $4, z<>+80(SB), Z5, K1, K3
 	KORTESTB K3, K3
 	JNE L158
 	VPSLLQ $48, Z6, Z5
-	// nameOf
-	VPSRLQ $40, Z2, Z6
+	VPSRLQ $40, Z2, Z6 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z6, K1, K3
 	KORTESTB K3, K3
 	JNE L159
-	// Vector.Add
-	VBLENDMPD Z1, Z12, K1, Z12
+	VBLENDMPD Z1, Z12, K1, Z12 // Vector.Add
 	VORPD Z2, Z5, K1, Z13
-	// model.arrive: if w != leave {
-	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3
+	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3 // model.arrive: if w != leave {
 	VXORPD X1, X1, X1
 	KORTESTB K3, K3
 	JEQ L61
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 4736(BP), Z2
+	VMOVUPD 4736(BP), Z2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VPCMPQ.BCST $0, z<>+80(SB), Z2, K3, K4
 	KORTESTB K4, K4
 	JNE L160
 L60:
-	// model.create: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Z5
+	VMOVUPD 21376(DX)(BX*8), Z5 // model.create: c := &m.customers[id]
 	VPSRLQ $3, Z5, Z5
 	VMOVUPD 21504(DX)(BX*8), Z6
 	VPCMPUQ $5, Z6, Z2, K3, K4
@@ -2917,8 +2753,7 @@ L60:
 	VPSLLQ $3, Z2, Z14
 	VPADDQ Z14, Z6, Z6
 	VPADDQ Z5, Z6, Z5
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	VPBROADCASTQ z<>+200(SB), Z15
+	VPBROADCASTQ z<>+200(SB), Z15 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z5, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -2960,15 +2795,12 @@ L60:
 	VEXTRACTF64X2 $3, Z4, 16(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, 16(AX)
-	// model.arrive: t.customer = m.create(s, class)
-	VBLENDMPD Z6, Z1, K3, Z1
+	VBLENDMPD Z6, Z1, K3, Z1 // model.arrive: t.customer = m.create(s, class)
 L61:
-	// model.arrive: if w >= leave {
-	VPCMPQ.BCST $1, z<>+176(SB), Z8, K3
+	VPCMPQ.BCST $1, z<>+176(SB), Z8, K3 // model.arrive: if w >= leave {
 	VPBROADCASTQ z<>+208(SB), Z2
 	VBLENDMPD Z0, Z2, K3, Z5
-	// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-	VBLENDMPD Z5, Z7, K1, Z7
+	VBLENDMPD Z5, Z7, K1, Z7 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
 	VMOVUPD 5760(BP), Z5
 	VBLENDMPD Z1, Z5, K1, Z14
 	VMOVUPD Z14, 5760(BP)
@@ -2976,18 +2808,15 @@ L61:
 L62:
 	VMOVUPD Z12, 5888(BP)
 	VMOVUPD Z13, 5952(BP)
-	// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-	VPCMPQ.BCST $6, z<>+216(SB), Z7, K2, K1
+	VPCMPQ.BCST $6, z<>+216(SB), Z7, K2, K1 // model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
 	KORTESTB K1, K1
 	JNE L169
 L63:
-	// model.Handle: if t.kind != none {
-	VPCMPQ.BCST $4, z<>+224(SB), Z7, K2, K1
+	VPCMPQ.BCST $4, z<>+224(SB), Z7, K2, K1 // model.Handle: if t.kind != none {
 	KMOVB K1, 6016(BP)
 	KORTESTB K1, K1
 	JEQ L110
-	// model.atStation: if t.kind == move {
-	VPCMPQ $0, Z0, Z7, K1, K3
+	VPCMPQ $0, Z0, Z7, K1, K3 // model.atStation: if t.kind == move {
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
 	VXORPD X5, X5, X5
@@ -2995,8 +2824,7 @@ L63:
 	VXORPD X8, X8, X8
 	KORTESTB K3, K3
 	JEQ L76
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VPCMPUQ $5, 4544(BP), Z3, K3, K4
+	VPCMPUQ $5, 4544(BP), Z3, K3, K4 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	KORTESTB K4, K4
 	JNE L267
 	VPMULLQ.BCST z<>+232(SB), Z3, Z9
@@ -3050,26 +2878,20 @@ L63:
 L64:
 	VPERMQ 640(BP), Z3, Z19
 	VPERMQ 704(BP), Z3, Z20
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VPERMQ 768(BP), Z3, Z18
+	VPERMQ 768(BP), Z3, Z18 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPERMQ 832(BP), Z3, Z16
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VPERMQ 896(BP), Z3, Z17
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VPERMQ 960(BP), Z3, Z21
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-L65:
+	VPERMQ 896(BP), Z3, Z17 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
+	VPERMQ 960(BP), Z3, Z21 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VBLENDMPD Z19, Z6, K3, Z6
 	VBLENDMPD Z20, Z8, K3, Z8
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	VPCMPQ $5, 5184(BP), Z3, K3, K4
+	VPCMPQ $5, 5184(BP), Z3, K3, K4 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	KORTESTB K4, K4
 	JNE L268
 	VPSLLQ $4, Z3, Z19
 	VPADDQ Z19, Z3, Z3
 	VPADDQ 5120(BP), Z3, Z3
-	// Stream.Draw
-	VPCMPQ.BCST $0, z<>+80(SB), Z21, K3, K4
+	VPCMPQ.BCST $0, z<>+80(SB), Z21, K3, K4 // Stream.Draw
 	KORTESTB K4, K4
 	JNE L269
 	VMOVUPD 25088(BP), Z15
@@ -3157,42 +2979,34 @@ L65:
 	JNE L270
 L66:
 	VPADDQ Z0, Z19, Z19
-	// positive: if x < 0 {
-	VCMPPD.BCST $17, z<>+80(SB), Z26, K4
+	VCMPPD.BCST $17, z<>+80(SB), Z26, K4 // positive: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z26, K4, Z21
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VANDPD Z0, Z17, Z17
+	VANDPD Z0, Z17, Z17 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPCMPQ $0, Z0, Z17, K3, K4
 	VPBROADCASTQ z<>+8(SB), Z17
 	KORTESTB K4, K4
 	JNE L272
 L67:
-	// model.pick: if r.ways == 1 {
-	VPCMPQ $0, Z0, Z18, K3, K4
+	VPCMPQ $0, Z0, Z18, K3, K4 // model.pick: if r.ways == 1 {
 	KANDNB K3, K4, K4
-	// model.pick: return way(r.first)
-	VMOVAPD Z16, Z9
+	VMOVAPD Z16, Z9 // model.pick: return way(r.first)
 	KORTESTB K4, K4
 	JEQ L75
-	// next
-	VXORPD Z24, Z23, Z26
+	VXORPD Z24, Z23, Z26 // next
 	VXORPD Z25, Z20, Z27
 	VPADDQ Z20, Z24, Z28
 	VPROLQ $23, Z28, Z28
 	VPADDQ Z24, Z28, Z28
 	VPSLLQ $17, Z25, Z29
-	// Stream.Uint64
-	VXORPD Z27, Z24, K4, Z24
+	VXORPD Z27, Z24, K4, Z24 // Stream.Uint64
 	VXORPD Z26, Z25, K4, Z25
 	VXORPD Z29, Z26, K4, Z23
 	VPROLQ $45, Z27, K4, Z20
 	VXORPD Z22, Z28, Z22
-	// uniformOf
-	VPSRLQ $12, Z22, Z22
+	VPSRLQ $12, Z22, Z22 // uniformOf
 	VORPD.BCST z<>+168(SB), Z22, Z22
 	VSUBPD.BCST z<>+184(SB), Z22, Z22
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	KMOVB K4, K5
+	KMOVB K4, K5 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	VPBROADCASTQ z<>+40(SB), Z11
 	VMOVUPD 4480(BP), Z14
 	VMOVUPD 4096(BP), Z26
@@ -3203,9 +3017,7 @@ L69:
 	VPCMPUQ $1, Z18, Z0, K5, K5
 	KORTESTB K5, K5
 	JEQ L72
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Z18, Z27
+	VPSRLQ $1, Z18, Z27 // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Z27, Z16, Z28
 	VPADDQ Z11, Z28, Z29
 	VPCMPUQ $5, Z14, Z29, K5, K6
@@ -3246,12 +3058,10 @@ L71:
 	VCMPPD $18, Z22, Z29, K6
 	VBLENDMPD Z28, Z16, K6, Z28
 	VBLENDMPD Z28, Z16, K5, Z16
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Z27, Z18, Z18
+	VPSUBQ Z27, Z18, Z18 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L68
 L72:
-	// model.pick: return m.branches[r.first].way
-	VPCMPUQ $5, Z14, Z16, K4, K5
+	VPCMPUQ $5, Z14, Z16, K4, K5 // model.pick: return m.branches[r.first].way
 	KORTESTB K5, K5
 	JNE L280
 	VPSLLQ $1, Z16, Z18
@@ -3288,8 +3098,7 @@ L73:
 L74:
 	VBLENDMPD Z16, Z9, K4, Z9
 L75:
-	// Stream.Uint64
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Stream.Uint64
 	VPSLLQ $3, Z3, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3336,21 +3145,18 @@ L75:
 	VMOVUPD Y3, 96(AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X4 $1, Z3, 96(AX)
-	// model.atStation: v = m.nextVisit(t.index)
-	VBLENDMPD Z21, Z1, K3, Z1
+	VBLENDMPD Z21, Z1, K3, Z1 // model.atStation: v = m.nextVisit(t.index)
 	VBLENDMPD Z17, Z2, K3, Z2
 	VBLENDMPD Z9, Z5, K3, Z5
 L76:
 	VMOVUPD Z6, 5824(BP)
-	// model.atStation: st := &m.stations[at]
-	VPCMPUQ $5, 5312(BP), Z6, K1, K3
+	VPCMPUQ $5, 5312(BP), Z6, K1, K3 // model.atStation: st := &m.stations[at]
 	KORTESTB K3, K3
 	JNE L281
 	VPMULLQ.BCST z<>+240(SB), Z6, Z3
 	VMOVUPD Z3, 6080(BP)
 	VPADDQ 5248(BP), Z3, Z9
-	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3511,34 +3317,24 @@ L76:
 	VMOVUPD Z26, 7168(BP)
 	VPCMPQ $0, Z0, Z26, K3
 	KMOVB K3, 7232(BP)
-	// load.catchUp: elapsed := s.Now() - l.since
-	VMOVUPD 5504(BP), Z28
+	VMOVUPD 5504(BP), Z28 // load.catchUp: elapsed := s.Now() - l.since
 	VSUBPD Z21, Z28, Z21
-	// Sim.Measured
-	VSUBPD 5376(BP), Z28, Z31
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	VCMPPD $17, Z21, Z31, K4
+	VSUBPD 5376(BP), Z28, Z31 // Sim.Measured
+	VCMPPD $17, Z21, Z31, K4 // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z31, Z21, K4, Z21
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	VMULPD Z21, Z19, Z31
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z31, Z13
+	VMULPD Z21, Z19, Z31 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD.BCST z<>+80(SB), Z31, Z13 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z13, K1, K4
 	KORTESTB K4, K4
 	JNE L282
-	// Counter.Add
-	VADDPD Z31, Z22, Z13
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	VMULPD Z21, Z20, Z21
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z21, Z22
+	VADDPD Z31, Z22, Z13 // Counter.Add
+	VMULPD Z21, Z20, Z21 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD.BCST z<>+80(SB), Z21, Z22 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z22, K1, K4
 	KORTESTB K4, K4
 	JNE L283
-	// Counter.Add
-	VADDPD Z21, Z17, Z17
-	// model.atStation: next, work := nobody, 0.0
-	VPCMPQ $0, Z0, Z7, K1, K4
+	VADDPD Z21, Z17, Z17 // Counter.Add
+	VPCMPQ $0, Z0, Z7, K1, K4 // model.atStation: next, work := nobody, 0.0
 	KANDNB K1, K4, K5
 	VMOVAPD Z19, Z21
 	VMOVAPD Z14, Z22
@@ -3546,10 +3342,8 @@ L76:
 	VXORPD X0, X0, X0
 	KORTESTB K4, K4
 	JEQ L80
-	// Counter.Inc
-	VADDPD.BCST z<>+168(SB), Z16, K4, Z16
-	// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-	VADDPD Z20, Z19, Z24
+	VADDPD.BCST z<>+168(SB), Z16, K4, Z16 // Counter.Inc
+	VADDPD Z20, Z19, Z24 // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
 	VCMPPD $18, Z24, Z11, K4, K6
 	KANDNB K4, K6, K4
 	KORTESTB K6, K6
@@ -3557,8 +3351,7 @@ L76:
 L77:
 	KORTESTB K4, K4
 	JEQ L80
-	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
-	VMOVUPD 21376(DX)(BX*8), Z24
+	VMOVUPD 21376(DX)(BX*8), Z24 // model.atStation: c, waited := &m.customers[t.customer], -s.Now()
 	VPSRLQ $3, Z24, Z24
 	VMOVUPD 21504(DX)(BX*8), Z11
 	VMOVUPD 5760(BP), Z12
@@ -3570,27 +3363,23 @@ L77:
 	VPADDQ Z26, Z10, Z10
 	VPADDQ Z24, Z10, Z10
 	VXORPD.BCST z<>+24(SB), Z28, Z26
-	// model.atStation: if l.busy < servers {
-	VCMPPD $17, Z14, Z20, K6
+	VCMPPD $17, Z14, Z20, K6 // model.atStation: if l.busy < servers {
 	VMOVUPD.Z Z12, K6, Z23
 	VBLENDMPD Z23, Z31, K4, Z31
 	VMOVUPD.Z Z1, K6, Z23
 	VBLENDMPD Z23, Z0, K4, Z0
 	VBLENDMPD.BCST z<>+80(SB), Z26, K6, Z23
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	VCMPPD $21, Z14, Z20, K4, K6
+	VCMPPD $21, Z14, Z20, K4, K6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	KORTESTB K6, K6
 	JEQ L79
-	// model.linkBefore: a := &m.customers[after]
-	VPCMPUQ $5, Z11, Z8, K6, K7
+	VPCMPUQ $5, Z11, Z8, K6, K7 // model.linkBefore: a := &m.customers[after]
 	KORTESTB K7, K7
 	JNE L292
 	VPSLLQ $2, Z8, Z26
 	VPSLLQ $3, Z8, Z18
 	VPADDQ Z18, Z26, Z18
 	VPADDQ Z24, Z18, Z18
-	// model.linkBefore: before := a.prev
-	VPBROADCASTQ z<>+248(SB), Z15
+	VPBROADCASTQ z<>+248(SB), Z15 // model.linkBefore: before := a.prev
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z18, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -3629,8 +3418,7 @@ L77:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.linkBefore: m.customers[before].next = id
-	VPCMPUQ $5, Z11, Z18, K6, K7
+	VPCMPUQ $5, Z11, Z18, K6, K7 // model.linkBefore: m.customers[before].next = id
 	KORTESTB K7, K7
 	JNE L293
 	VPSLLQ $2, Z18, Z11
@@ -3660,8 +3448,7 @@ L77:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Z10, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3683,36 +3470,28 @@ L77:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// model.atStation: l.waiting++
-	VADDPD.BCST z<>+168(SB), Z19, K6, Z21
-	// model.atStation: if v.patience <= math.MaxFloat64 {
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K6, K6
+	VADDPD.BCST z<>+168(SB), Z19, K6, Z21 // model.atStation: l.waiting++
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K6, K6 // model.atStation: if v.patience <= math.MaxFloat64 {
 	KORTESTB K6, K6
 	JEQ L79
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z12, Z11
+	VPSLLQ $15, Z12, Z11 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z6, Z11, Z11
-	// Sim.after
-	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7
+	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7 // Sim.after
 	KORTESTB K7, K7
 	JNE L294
 	VADDPD Z2, Z28, Z18
-	// nameOf
-	VPSRLQ $40, Z11, Z24
+	VPSRLQ $40, Z11, Z24 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z24, K6, K7
 	KORTESTB K7, K7
 	JNE L295
 	VORPD.BCST z<>+256(SB), Z11, Z11
-	// Sim.ScheduleRanked
-	VORPD.BCST z<>+264(SB), Z11, Z11
-	// Event.Fires
-	VMOVUPD 5632(BP), Z24
+	VORPD.BCST z<>+264(SB), Z11, Z11 // Sim.ScheduleRanked
+	VMOVUPD 5632(BP), Z24 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z24, K6, K7
 	KORTESTB K7, K7
 	JNE L296
 L78:
-	// Vector.Add
-	VMOVUPD 5888(BP), Z26
+	VMOVUPD 5888(BP), Z26 // Vector.Add
 	VBLENDMPD Z26, Z24, K6, Z24
 	VMOVUPD Z24, 5632(BP)
 	VMOVUPD 5952(BP), Z6
@@ -3724,8 +3503,7 @@ L78:
 	VBLENDMPD Z11, Z6, K6, Z6
 	VMOVUPD Z6, 5952(BP)
 L79:
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	VUNPCKLPD Z5, Z28, Z6
+	VUNPCKLPD Z5, Z28, Z6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	VUNPCKHPD Z5, Z28, Z5
 	VUNPCKLPD Z1, Z23, Z11
 	VUNPCKHPD Z1, Z23, Z1
@@ -3774,14 +3552,12 @@ L79:
 L80:
 	KORTESTB K5, K5
 	JEQ L97
-	// model.atStation: switch t.kind {
-	VPCMPQ.BCST $0, z<>+272(SB), Z7, K5, K4
+	VPCMPQ.BCST $0, z<>+272(SB), Z7, K5, K4 // model.atStation: switch t.kind {
 	KANDNB K5, K4, K5
 	KMOVB K5, 7240(BP)
 	KORTESTB K4, K4
 	JEQ L92
-	// model.complete: st, c := &m.stations[at], &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Z1
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.complete: st, c := &m.stations[at], &m.customers[id]
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VMOVUPD 5760(BP), Z5
@@ -3792,8 +3568,7 @@ L80:
 	VPSLLQ $3, Z5, Z8
 	VPADDQ Z8, Z6, Z6
 	VPADDQ Z1, Z6, Z6
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3839,11 +3614,9 @@ L80:
 	VSHUFF64X2 $221, Z24, Z19, Z19
 	VSHUFF64X2 $136, Z18, Z10, Z23
 	VSHUFF64X2 $221, Z18, Z10, Z10
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Z8, Z18
+	VPSLLQ $1, Z8, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z18
-	// model.complete: if intrinsic.Seldom(special || onward > leave) {
-	VPCMPQ.BCST $6, z<>+176(SB), Z19, K6
+	VPCMPQ.BCST $6, z<>+176(SB), Z19, K6 // model.complete: if intrinsic.Seldom(special || onward > leave) {
 	KORB K6, K3, K6
 	KANDB K6, K4, K6
 	KXORB K0, K0, K7
@@ -3852,52 +3625,42 @@ L80:
 	KORTESTB K6, K6
 	JNE L299
 L81:
-	// model.complete: if kind == none {
-	VPCMPQ.BCST $4, z<>+224(SB), Z26, K4, K6
+	VPCMPQ.BCST $4, z<>+224(SB), Z26, K4, K6 // model.complete: if kind == none {
 	KORTESTB K6, K6
 	JEQ L91
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	VCMPPD $17, 5440(BP), Z23, K6, K2
+	VCMPPD $17, 5440(BP), Z23, K6, K2 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	KANDNB K6, K2, K1
 	KORTESTB K2, K2
 	JNE L322
 L82:
 	KORTESTB K1, K1
 	JEQ L85
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	VSUBPD Z23, Z28, Z1
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z1, Z2
+	VSUBPD Z23, Z28, Z1 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VMULPD.BCST z<>+80(SB), Z1, Z2 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z2, K1, K2
 	KORTESTB K2, K2
 	JNE L323
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	VMULPD.BCST z<>+280(SB), Z28, Z2
+	VMULPD.BCST z<>+280(SB), Z28, Z2 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	VADDPD 7104(BP), Z2, Z2
 	VCMPPD $18, Z2, Z10, K2
 	VMOVAPD Z25, Z2
 	VADDPD.BCST z<>+168(SB), Z25, K2, Z2
-	// model.complete: st.served = served
-	VADDPD Z1, Z30, K1, Z30
+	VADDPD Z1, Z30, K1, Z30 // model.complete: st.served = served
 	VMOVUPD Z30, 6336(BP)
 	VBLENDMPD Z2, Z25, K1, Z1
 	VMOVUPD Z1, 6528(BP)
-	// keyOf
-	VPADDQ.BCST z<>+40(SB), Z10, Z2
+	VPADDQ.BCST z<>+40(SB), Z10, Z2 // keyOf
 	VPSRLQ $46, Z2, Z2
-	// Histogram.Add
-	VPBROADCASTQ z<>+88(SB), Z12
+	VPBROADCASTQ z<>+88(SB), Z12 // Histogram.Add
 	VANDPD 7040(BP), Z12, Z23
 	VPCMPQ $0, Z12, Z23, K2
 	KMOVB K2, 7248(BP)
 	KNOTB K2, K2
 	VPCMPQ $1, 6976(BP), Z2, K3
 	VPCMPQ $5, 6912(BP), Z2, K3, K3
-	// Tally.spans
-	VCMPPD $29, 6656(BP), Z10, K5
+	VCMPPD $29, 6656(BP), Z10, K5 // Tally.spans
 	VCMPPD $18, 6720(BP), Z10, K5, K5
-	// Histogram.Add
-	KNOTB K5, K5
+	KNOTB K5, K5 // Histogram.Add
 	KNOTB K3, K3
 	VCMPPD.BCST $4, z<>+80(SB), Z10, K3, K3
 	KORB K3, K5, K3
@@ -3916,8 +3679,7 @@ L83:
 	VPADDQ.BCST z<>+288(SB), Z9, Z23
 	VMOVUPD 6784(BP), Z25
 	VPSRLQ $3, Z25, Z25
-	// Tally.addAdmitted
-	VSUBPD 6464(BP), Z10, Z30
+	VSUBPD 6464(BP), Z10, Z30 // Tally.addAdmitted
 	VMULPD Z30, Z30, Z1
 	VADDPD.BCST z<>+168(SB), Z29, K1, Z29
 	VMOVUPD Z29, 6272(BP)
@@ -3930,8 +3692,7 @@ L83:
 	VCMPPD.BCST $4, z<>+80(SB), Z10, K1, K2
 	KORTESTB K2, K2
 	JEQ L84
-	// Histogram.Add
-	VMOVUPD 6848(BP), Z1
+	VMOVUPD 6848(BP), Z1 // Histogram.Add
 	VPADDQ.BCST z<>+40(SB), Z1, Z10
 	VANDPD Z10, Z2, Z2
 	VPCMPQ.BCST $2, z<>+80(SB), Z1, K2, K3
@@ -3980,27 +3741,23 @@ L84:
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
 L85:
-	// model.complete: if onward == leave {
-	VPCMPQ.BCST $0, z<>+176(SB), Z19, K6, K1
+	VPCMPQ.BCST $0, z<>+176(SB), Z19, K6, K1 // model.complete: if onward == leave {
 	KANDNB K6, K1, K2
 	KORTESTB K1, K1
 	JEQ L88
-	// model.record: c := &m.classes[class]
-	VPCMPUQ $5, 4992(BP), Z8, K1, K3
+	VPCMPUQ $5, 4992(BP), Z8, K1, K3 // model.record: c := &m.classes[class]
 	KORTESTB K3, K3
 	JNE L365
 	VPMULLQ.BCST z<>+160(SB), Z8, Z1
 	VPADDQ 4928(BP), Z1, Z2
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	VCMPPD $17, 5440(BP), Z11, K1, K3
+	VCMPPD $17, 5440(BP), Z11, K1, K3 // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	KANDNB K1, K3, K5
 	KORTESTB K3, K3
 	JNE L366
 L86:
 	KORTESTB K5, K5
 	JEQ L87
-	// model.record: left := c.left
-	VPBROADCASTQ z<>+304(SB), Z15
+	VPBROADCASTQ z<>+304(SB), Z15 // model.record: left := c.left
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z2, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -4023,19 +3780,14 @@ L86:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z1
 	VUNPCKHPD Z15, Z4, Z2
-	// Counter.Inc
-	VADDPD.BCST z<>+168(SB), Z1, Z1
-	// model.record: left.sojourn.Add(s.Now() - born)
-	VSUBPD Z11, Z28, Z8
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z8, Z10
+	VADDPD.BCST z<>+168(SB), Z1, Z1 // Counter.Inc
+	VSUBPD Z11, Z28, Z8 // model.record: left.sojourn.Add(s.Now() - born)
+	VMULPD.BCST z<>+80(SB), Z8, Z10 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z10, K5, K3
 	KORTESTB K3, K3
 	JNE L367
-	// Counter.Add
-	VADDPD Z8, Z2, Z2
-	// model.record: left := c.left
-	VUNPCKLPD Z2, Z1, Z4
+	VADDPD Z8, Z2, Z2 // Counter.Add
+	VUNPCKLPD Z2, Z1, Z4 // model.record: left := c.left
 	VUNPCKHPD Z2, Z1, Z15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
@@ -4050,43 +3802,35 @@ L86:
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L87:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 4736(BP), Z1
+	VMOVUPD 4736(BP), Z1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VBLENDMPD Z1, Z24, K1, Z24
 	VBLENDMPD Z5, Z1, K1, Z1
 	VMOVUPD Z1, 4736(BP)
 L88:
 	KORTESTB K2, K2
 	JEQ L90
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z5, Z1
+	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z19, Z1, Z1
-	// Sim.after
-	VADDPD.BCST z<>+80(SB), Z28, Z2
-	// rankOf
-	VPADDQ.BCST z<>+176(SB), Z18, Z8
+	VADDPD.BCST z<>+80(SB), Z28, Z2 // Sim.after
+	VPADDQ.BCST z<>+176(SB), Z18, Z8 // rankOf
 	VPSRLQ $16, Z8, Z8
 	VPCMPQ.BCST $4, z<>+80(SB), Z8, K2, K1
 	KORTESTB K1, K1
 	JNE L368
 	VPSLLQ $48, Z18, Z8
-	// nameOf
-	VPSRLQ $40, Z1, Z10
+	VPSRLQ $40, Z1, Z10 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z10, K2, K1
 	KORTESTB K1, K1
 	JNE L369
 	VPSLLQ $40, Z26, Z10
 	VORPD Z1, Z10, Z1
-	// Sim.ScheduleRanked
-	VORPD Z1, Z8, Z1
-	// Event.Fires
-	VMOVUPD 5632(BP), Z8
+	VORPD Z1, Z8, Z1 // Sim.ScheduleRanked
+	VMOVUPD 5632(BP), Z8 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z8, K2, K1
 	KORTESTB K1, K1
 	JNE L370
 L89:
-	// Vector.Add
-	VMOVUPD 5888(BP), Z10
+	VMOVUPD 5888(BP), Z10 // Vector.Add
 	VBLENDMPD Z10, Z8, K2, Z8
 	VMOVUPD Z8, 5632(BP)
 	VMOVUPD 5952(BP), Z11
@@ -4098,11 +3842,9 @@ L89:
 	VBLENDMPD Z1, Z11, K2, Z1
 	VMOVUPD Z1, 5952(BP)
 L90:
-	// model.complete: return true
-	KORB K6, K7, K7
+	KORB K6, K7, K7 // model.complete: return true
 L91:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4125,20 +3867,17 @@ L91:
 	VMOVLPD X4, (AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, (AX)
-	// model.atStation: if m.complete(s, t.customer, at, special) {
-	VMOVAPD Z20, Z1
+	VMOVAPD Z20, Z1 // model.atStation: if m.complete(s, t.customer, at, special) {
 	VSUBPD.BCST z<>+168(SB), Z20, K7, Z1
 	VBLENDMPD Z1, Z20, K4, Z20
 L92:
 	KMOVB 7240(BP), K1
 	KORTESTB K1, K1
 	JEQ L97
-	// model.atStation: switch t.kind {
-	VPCMPQ.BCST $0, z<>+216(SB), Z7, K1, K1
+	VPCMPQ.BCST $0, z<>+216(SB), Z7, K1, K1 // model.atStation: switch t.kind {
 	KORTESTB K1, K1
 	JEQ L97
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	VMOVUPD 21376(DX)(BX*8), Z1
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VMOVUPD 5760(BP), Z5
@@ -4149,8 +3888,7 @@ L92:
 	VPSLLQ $3, Z5, Z8
 	VPADDQ Z8, Z6, Z6
 	VPADDQ Z1, Z6, Z6
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSLLQ $3, Z6, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4186,13 +3924,11 @@ L92:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z11
 	VUNPCKHPD Z15, Z4, Z12
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	VCMPPD $29, 5440(BP), Z12, K2
+	VCMPPD $29, 5440(BP), Z12, K2 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	VMOVAPD Z3, Z12
 	VADDPD.BCST z<>+168(SB), Z3, K2, Z12
 	VBLENDMPD Z12, Z3, K1, Z3
-	// model.join: m.customers[before].next = after
-	VPCMPUQ $5, Z2, Z10, K1, K2
+	VPCMPUQ $5, Z2, Z10, K1, K2 // model.join: m.customers[before].next = after
 	KORTESTB K2, K2
 	JNE L373
 	VPSLLQ $2, Z10, Z12
@@ -4222,8 +3958,7 @@ L92:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	// model.join: m.customers[after].prev = before
-	VPCMPUQ $5, Z2, Z8, K1, K2
+	VPCMPUQ $5, Z2, Z8, K1, K2 // model.join: m.customers[after].prev = before
 	KORTESTB K2, K2
 	JNE L374
 	VPSLLQ $2, Z8, Z2
@@ -4253,8 +3988,7 @@ L92:
 	VMOVLPD X4, 8(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VPCMPUQ $5, 4352(BP), Z11, K1, K2
+	VPCMPUQ $5, 4352(BP), Z11, K1, K2 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	KORTESTB K2, K2
 	JNE L375
 	VPMULLQ.BCST z<>+144(SB), Z11, Z1
@@ -4296,8 +4030,7 @@ L94:
 L95:
 	KORTESTB K3, K3
 	JEQ L96
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 4736(BP), Z1
+	VMOVUPD 4736(BP), Z1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z6, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -4324,12 +4057,10 @@ L95:
 	VBLENDMPD Z5, Z1, K3, Z1
 	VMOVUPD Z1, 4736(BP)
 L96:
-	// model.atStation: l.waiting--
-	VMOVUPD 6144(BP), Z1
+	VMOVUPD 6144(BP), Z1 // model.atStation: l.waiting--
 	VSUBPD.BCST z<>+168(SB), Z1, K1, Z21
 L97:
-	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-	KMOVB 7232(BP), K1
+	KMOVB 7232(BP), K1 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
 	VCMPPD.BCST $30, z<>+80(SB), Z21, K1, K1
 	VCMPPD $18, Z20, Z14, K1, K1
 	VCMPPD.BCST $30, z<>+80(SB), Z14, K1, K1
@@ -4339,14 +4070,12 @@ L97:
 	KORTESTB K1, K1
 	JNE L378
 L98:
-	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	VCMPPD.BCST $30, z<>+80(SB), Z21, K1
+	VCMPPD.BCST $30, z<>+80(SB), Z21, K1 // model.atStation: if l.waiting > 0 && l.busy < servers {
 	VCMPPD $17, Z22, Z20, K1, K1
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L107
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	VMOVUPD 21376(DX)(BX*8), Z1
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VPCMPUQ $5, Z2, Z27, K1, K3
@@ -4389,12 +4118,9 @@ L100:
 	VPCMPQ $0, Z6, Z5, K3, K3
 	KORTESTB K3, K3
 	JEQ L101
-	// model.call: loop
-	// model.call: line++
-	VPADDQ Z7, Z6, Z8
+	VPADDQ Z7, Z6, Z8 // model.call: loop // model.call: line++
 	VPADDQ Z7, Z6, K3, Z6
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	VPCMPUQ $5, Z2, Z8, K3, K4
+	VPCMPUQ $5, Z2, Z8, K3, K4 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	KORTESTB K4, K4
 	JNE L424
 	VPSLLQ $2, Z8, Z10
@@ -4427,16 +4153,14 @@ L100:
 	VBLENDMPD Z8, Z5, K3, Z5
 	JMP L99
 L101:
-	// model.call: c := &m.customers[first]
-	VPCMPUQ $5, Z2, Z5, K1, K3
+	VPCMPUQ $5, Z2, Z5, K1, K3 // model.call: c := &m.customers[first]
 	KORTESTB K3, K3
 	JNE L425
 	VPSLLQ $2, Z5, Z8
 	VPSLLQ $3, Z5, Z10
 	VPADDQ Z10, Z8, Z8
 	VPADDQ Z1, Z8, Z8
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	VPBROADCASTQ z<>+312(SB), Z15
+	VPBROADCASTQ z<>+312(SB), Z15 // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z8, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -4478,10 +4202,8 @@ L101:
 	VSHUFF64X2 $136, Z19, Z12, Z12
 	VSHUFF64X2 $136, Z11, Z10, Z18
 	VSHUFF64X2 $221, Z11, Z10, Z10
-	// model.call: c.waited, c.work = waited+s.Now(), work
-	VADDPD Z28, Z12, Z11
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	VMOVLPD X11, 48(R12)
+	VADDPD Z28, Z12, Z11 // model.call: c.waited, c.work = waited+s.Now(), work
+	VMOVLPD X11, 48(R12) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VMOVHPD X11, 48(R13)
 	VEXTRACTF64X2 $1, Z11, X4
 	VMOVLPD X4, 48(R14)
@@ -4496,8 +4218,7 @@ L101:
 	VMOVLPD X4, 48(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 48(AX)
-	// model.join: m.customers[before].next = after
-	VPCMPUQ $5, Z2, Z6, K1, K3
+	VPCMPUQ $5, Z2, Z6, K1, K3 // model.join: m.customers[before].next = after
 	KORTESTB K3, K3
 	JNE L426
 	VPSLLQ $2, Z6, Z11
@@ -4527,8 +4248,7 @@ L101:
 	VMOVLPD X4, (AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, (AX)
-	// model.join: m.customers[after].prev = before
-	VPCMPUQ $5, Z2, Z8, K1, K3
+	VPCMPUQ $5, Z2, Z8, K1, K3 // model.join: m.customers[after].prev = before
 	KORTESTB K3, K3
 	JNE L427
 	VPSLLQ $2, Z8, Z2
@@ -4558,30 +4278,23 @@ L101:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.call: if patience <= math.MaxFloat64 {
-	VCMPPD.BCST $18, z<>+0(SB), Z10, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z10, K1, K3 // model.call: if patience <= math.MaxFloat64 {
 	KORTESTB K3, K3
 	JEQ L106
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z5, Z1
+	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
-	// nameOf
-	VPSRLQ $40, Z1, Z2
+	VPSRLQ $40, Z1, Z2 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K3, K4
 	KORTESTB K4, K4
 	JNE L428
 	VORPD.BCST z<>+256(SB), Z1, Z1
-	// Event.Name
-	VPBROADCASTQ z<>+32(SB), Z2
+	VPBROADCASTQ z<>+32(SB), Z2 // Event.Name
 	VANDPD 5696(BP), Z2, Z6
-	// Vector.Cancel
-	VPCMPQ $0, Z1, Z6, K4
+	VPCMPQ $0, Z1, Z6, K4 // Vector.Cancel
 	VPBROADCASTQ z<>+0(SB), Z6
 	VCMPPD $29, 5632(BP), Z6, K4, K4
-	// Event.Name
-	VANDPD 5952(BP), Z2, Z8
-	// Vector.Cancel
-	VPCMPQ $0, Z1, Z8, K5
+	VANDPD 5952(BP), Z2, Z8 // Event.Name
+	VPCMPQ $0, Z1, Z8, K5 // Vector.Cancel
 	VCMPPD $29, 5888(BP), Z6, K5, K5
 	KORB K5, K4, K4
 	KANDB K4, K3, K4
@@ -4603,22 +4316,18 @@ L104:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Z8
 	VMOVUPD 1664(DX)(R10*8), Z10
-	// Event.Fires
-	VCMPPD $18, Z6, Z8, K5, K5
+	VCMPPD $18, Z6, Z8, K5, K5 // Event.Fires
 	KORTESTB K5, K5
 	JEQ L105
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	CMPQ R9, $33
 	JCC L441
 	MOVQ R9, R11
 	SHLQ $1, R11
 	SHLQ $4, R11
 	ADDQ BX, R11
-	// Event.Name
-	VANDPD Z2, Z10, Z11
-	// Vector.Cancel
-	VPCMPQ $0, Z1, Z11, K6
+	VANDPD Z2, Z10, Z11 // Event.Name
+	VPCMPQ $0, Z1, Z11, K6 // Vector.Cancel
 	KORB K4, K6, K6
 	KANDB K5, K6, K7
 	KANDNB K4, K5, K4
@@ -4629,48 +4338,37 @@ L104:
 	VMOVUPD Z10, K5, 1664(DX)(R10*8)
 	JMP L103
 L105:
-	// Event.Fires
-	VCMPPD $29, 1280(DX)(BX*8), Z6, K5
-	// Vector.Cancel
-	KANDNB K5, K4, K4
+	VCMPPD $29, 1280(DX)(BX*8), Z6, K5 // Event.Fires
+	KANDNB K5, K4, K4 // Vector.Cancel
 	KANDB K4, K3, K3
 	KORTESTB K3, K3
 	JNE L442
 L106:
-	// model.atStation: next, work = m.call(s, at, lines)
-	VBLENDMPD Z5, Z31, K1, Z31
+	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.call(s, at, lines)
 	VBLENDMPD Z18, Z0, K1, Z0
-	// model.atStation: l.waiting--
-	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21
+	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21 // model.atStation: l.waiting--
 L107:
-	// model.atStation: if next != nobody {
-	VPCMPQ.BCST $4, z<>+80(SB), Z31, K2, K1
+	VPCMPQ.BCST $4, z<>+80(SB), Z31, K2, K1 // model.atStation: if next != nobody {
 	KORTESTB K1, K1
 	JEQ L109
-	// model.atStation: l.busy++
-	VADDPD.BCST z<>+168(SB), Z20, K1, Z20
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z31, Z1
+	VADDPD.BCST z<>+168(SB), Z20, K1, Z20 // model.atStation: l.busy++
+	VPSLLQ $15, Z31, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
-	// Sim.after
-	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3
+	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3 // Sim.after
 	KORTESTB K3, K3
 	JNE L444
 	VADDPD Z0, Z28, Z0
-	// nameOf
-	VPSRLQ $40, Z1, Z2
+	VPSRLQ $40, Z1, Z2 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K1, K3
 	KORTESTB K3, K3
 	JNE L445
 	VORPD.BCST z<>+320(SB), Z1, Z1
-	// Event.Fires
-	VMOVUPD 5632(BP), Z2
+	VMOVUPD 5632(BP), Z2 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K3
 	KORTESTB K3, K3
 	JNE L446
 L108:
-	// Vector.Add
-	VMOVUPD 5888(BP), Z5
+	VMOVUPD 5888(BP), Z5 // Vector.Add
 	VBLENDMPD Z5, Z2, K1, Z2
 	VMOVUPD Z2, 5632(BP)
 	VMOVUPD 5952(BP), Z6
@@ -4682,8 +4380,7 @@ L108:
 	VBLENDMPD Z1, Z6, K1, Z1
 	VMOVUPD Z1, 5952(BP)
 L109:
-	// Tally.addAdmitted
-	VUNPCKLPD Z20, Z21, Z0
+	VUNPCKLPD Z20, Z21, Z0 // Tally.addAdmitted
 	VUNPCKHPD Z20, Z21, Z1
 	VUNPCKLPD Z17, Z13, Z2
 	VUNPCKHPD Z17, Z13, Z5
@@ -4777,8 +4474,7 @@ L109:
 	VEXTRACTF64X2 $3, Z4, 112(AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, 112(AX)
-	// Counter.Inc
-	VMOVLPD X3, 256(R12)
+	VMOVLPD X3, 256(R12) // Counter.Inc
 	VMOVHPD X3, 256(R13)
 	VEXTRACTF64X2 $1, Z3, X4
 	VMOVLPD X4, 256(R14)
@@ -4798,22 +4494,19 @@ L109:
 	KORTESTB K1, K1
 	JNE L448
 L110:
-	// Event.Before
-	VMOVUPD 5696(BP), Z1
+	VMOVUPD 5696(BP), Z1 // Event.Before
 	VORPD.BCST z<>+32(SB), Z1, Z2
 	VPCMPQ $1, 1408(DX)(BX*8), Z2, K1
 	VMOVUPD 5632(BP), Z3
 	VPADDQ.BCST z<>+40(SB), Z3, Z5
 	VBLENDMPD Z5, Z3, K1, Z6
 	VPCMPQ $1, 1280(DX)(BX*8), Z6, K1
-	// Vector.Settle
-	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K1 // Vector.Settle
 	KMOVB 5568(BP), K2
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L115
-	// Vector.insert
-	VMOVAPD Z3, Z6
+	VMOVAPD Z3, Z6 // Vector.insert
 	VMOVAPD Z1, Z7
 	MOVQ R8, R9
 	KMOVB K1, K3
@@ -4824,8 +4517,7 @@ L111:
 L112:
 	CMPQ R9, $32
 	JGE L113
-	// Vector.insert: loop
-	CMPQ R9, $33
+	CMPQ R9, $33 // Vector.insert: loop
 	JGE L485
 	MOVQ R9, R10
 	SHLQ $1, R10
@@ -4833,12 +4525,10 @@ L112:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Z9
 	VMOVUPD 1664(DX)(R10*8), Z10
-	// Event.Before
-	VPCMPQ $1, Z10, Z2, K4
+	VPCMPQ $1, Z10, Z2, K4 // Event.Before
 	VBLENDMPD Z5, Z3, K4, Z11
 	VPCMPQ $1, Z9, Z11, K4
-	// Vector.insert
-	VBLENDMPD Z6, Z9, K4, Z11
+	VBLENDMPD Z6, Z9, K4, Z11 // Vector.insert
 	VBLENDMPD Z7, Z10, K4, Z12
 	VBLENDMPD Z9, Z6, K4, Z13
 	VBLENDMPD Z13, Z6, K3, Z6
@@ -4846,36 +4536,29 @@ L112:
 	VBLENDMPD Z10, Z7, K3, Z7
 	VMOVUPD Z11, K3, 1536(DX)(R10*8)
 	VMOVUPD Z12, K3, 1664(DX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K3, K3
-	// Vector.insert
-	ADDQ $1, R9
+	VCMPPD $18, Z8, Z9, K3, K3 // Event.Fires
+	ADDQ $1, R9 // Vector.insert
 	KORTESTB K3, K3
 	JNE L111
 L113:
-	// Event.Fires
-	VCMPPD $18, Z8, Z6, K1, K3
+	VCMPPD $18, Z8, Z6, K1, K3 // Event.Fires
 	KORTESTB K3, K3
 	JNE L486
 L114:
-	// Vector.Settle
-	VBLENDMPD.BCST z<>+8(SB), Z3, K1, Z3
+	VBLENDMPD.BCST z<>+8(SB), Z3, K1, Z3 // Vector.Settle
 	VBLENDMPD.BCST z<>+80(SB), Z1, K1, Z1
 L115:
 	VMOVUPD 1280(DX)(BX*8), Z2
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K1 // Event.Fires
 	KORTESTB K1, K1
 	JNE L488
 L116:
 	VPBROADCASTQ z<>+0(SB), Z1
 	VCMPPD $29, 5888(BP), Z1, K1
-	// Vector.replaceFirst
-	VBLENDMPD 5888(BP), Z1, K1, Z2
+	VBLENDMPD 5888(BP), Z1, K1, Z2 // Vector.replaceFirst
 	VPBROADCASTQ z<>+64(SB), Z5
 	VBLENDMPD 5952(BP), Z5, K1, Z3
-	// Event.Before
-	VORPD.BCST z<>+32(SB), Z3, Z3
+	VORPD.BCST z<>+32(SB), Z3, Z3 // Event.Before
 	VPADDQ.BCST z<>+40(SB), Z2, Z6
 	MOVQ $0, R9
 	KMOVB K2, K1
@@ -4885,9 +4568,7 @@ L117:
 	ADDQ $-31, CX
 	JMI L618
 L118:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	LEAQ 1(R9), R10
+	LEAQ 1(R9), R10 // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMPQ R10, $33
 	JCC L620
 	MOVQ R10, R11
@@ -4896,12 +4577,10 @@ L118:
 	ADDQ BX, R11
 	VMOVUPD 1536(DX)(R11*8), Z9
 	VMOVUPD 1664(DX)(R11*8), Z10
-	// Event.Before
-	VPCMPQ $1, Z10, Z3, K3
+	VPCMPQ $1, Z10, Z3, K3 // Event.Before
 	VBLENDMPD Z6, Z2, K3, Z11
 	VPCMPQ $1, Z9, Z11, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z7, Z9, K3, Z12
+	VBLENDMPD Z7, Z9, K3, Z12 // Vector.replaceFirst
 	VBLENDMPD Z8, Z10, K3, Z10
 	CMPQ R9, $33
 	JGE L621
@@ -4914,8 +4593,7 @@ L118:
 	MOVQ R10, R9
 	KORTESTB K1, K1
 	JNE L117
-	// advance
-	ADDQ $1, SI
+	ADDQ $1, SI // advance
 	JMP L42
 L119:
 	VMOVUPD 4608(BP), Z2
@@ -4924,15 +4602,13 @@ L119:
 	VMOVUPD Z2, K1, 512(DX)(BX*8)
 	VMOVUPD 4672(BP), Z2
 	VMOVUPD Z2, K1, 128(DX)(BX*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z2 // Vector.Begin
 	VMOVUPD Z2, K1, 9984(DX)(BX*8)
 	VXORPD X3, X3, X3
 	VMOVUPD Z3, K1, 10112(DX)(BX*8)
 	VMOVUPD Z2, K1, 10240(DX)(BX*8)
 	VMOVUPD Z3, K1, 10368(DX)(BX*8)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 4736(BP), Z6
+	VMOVUPD 4736(BP), Z6 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VMOVUPD Z6, K1, 21760(DX)(BX*8)
 L120:
 	ADDQ $-302, CX
@@ -4947,8 +4623,7 @@ L121:
 	VZEROUPPER
 	RET
 L122:
-	// report a panic
-	MOVQ 4160(BP), CX
+	MOVQ 4160(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 4288(BP), DX
 	MOVQ DX, 288(DI)
@@ -5002,8 +4677,7 @@ L131:
 	VMOVUPD Z6, 4608(BP)
 	JMP L44
 L132:
-	// control.stall
-	VMOVUPD 4672(BP), Z6
+	VMOVUPD 4672(BP), Z6 // control.stall
 	VCMPPD $4, 640(DX)(BX*8), Z6, K1, K3
 	VMOVUPD Z6, K3, 640(DX)(BX*8)
 	VXORPD X7, X7, X7
@@ -5011,10 +4685,8 @@ L132:
 	VPADDQ 768(DX)(BX*8), Z0, Z8
 	VMOVUPD Z8, K1, 768(DX)(BX*8)
 	VMOVUPD 896(DX)(BX*8), Z9
-	// limit.perInstant
-	VPSLLQ $2, Z9, Z9
-	// control.stall
-	VPCMPQ $1, Z8, Z9, K1, K1
+	VPSLLQ $2, Z9, Z9 // limit.perInstant
+	VPCMPQ $1, Z8, Z9, K1, K1 // control.stall
 	KORTESTB K1, K1
 	JEQ L45
 	KMOVB K1, CX
@@ -5047,8 +4719,7 @@ L135:
 	MOVQ R8, 4288(BP)
 	JMP L122
 L136:
-	// Distribution.refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $16777218, 4288(BP)
 	JMP L122
@@ -5085,8 +4756,7 @@ L137:
 	VSHUFF64X2 $221, Z11, Z1, Z1
 	VSHUFF64X2 $136, Z6, Z5, Z11
 	VSHUFF64X2 $221, Z6, Z5, Z5
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 5824(BP), Z6
+	VMOVUPD 5824(BP), Z6 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -5130,8 +4800,7 @@ L137:
 	VUNPCKLPD Z15, Z4, Z8
 	VUNPCKHPD Z15, Z4, Z12
 	VPSRLQ $3, Z12, Z12
-	// Stream.Draw
-	MOVQ 3928(BP), R9
+	MOVQ 3928(BP), R9 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R9, (R11)
 	KMOVB K4, R9
@@ -5193,8 +4862,7 @@ L138:
 	VMOVUPD 5760(BP), Z14
 	JMP L48
 L139:
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	VPSLLQ $3, Z18, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5260,17 +4928,13 @@ L139:
 	VCMPPD $18, Z24, Z1, K4, K5
 	KORTESTB K5, K5
 	JEQ L140
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	VDIVPD Z1, Z24, Z6
+	VDIVPD Z1, Z24, Z6 // model.afterPaced: days := math.Floor(c.progress / src.total)
 	VRNDSCALEPD $9, Z6, Z6
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMULPD Z1, Z6, Z1
+	VMULPD Z1, Z6, Z1 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VSUBPD Z1, Z24, Z1
-	// positive: if x < 0 {
-	VCMPPD $17, Z9, Z1, K6
+	VCMPPD $17, Z9, Z1, K6 // positive: if x < 0 {
 	VBLENDMPD Z9, Z1, K6, Z1
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5309,8 +4973,7 @@ L139:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 40(AX)
 L140:
-	// model.afterPaced: i := src.pace.first
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.afterPaced: i := src.pace.first
 	VPSLLQ $3, Z5, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5333,10 +4996,8 @@ L140:
 	MOVQ 24888(BP), AX
 	VMOVHPD 24(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z1
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Z1, Z28, Z6
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VMOVUPD 18688(DX)(BX*8), Z24
+	VPSUBQ Z1, Z28, Z6 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(DX)(BX*8), Z24 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPSRLQ $3, Z24, Z24
 	VMOVUPD 18816(DX)(BX*8), Z28
 	KMOVB K4, K5
@@ -5344,12 +5005,10 @@ L141:
 	ADDQ $-112, CX
 	JMI L144
 L142:
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPCMPUQ $1, Z6, Z0, K5, K5
+	VPCMPUQ $1, Z6, Z0, K5, K5 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	KORTESTB K5, K5
 	JEQ L143
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VPSRLQ $1, Z6, Z2
+	VPSRLQ $1, Z6, Z2 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPADDQ Z2, Z1, Z5
 	VPCMPUQ $5, Z28, Z5, K5, K6
 	KORTESTB K6, K6
@@ -5405,18 +5064,15 @@ L142:
 	VCMPPD $18, Z14, Z9, K6
 	VBLENDMPD Z5, Z1, K6, Z5
 	VBLENDMPD Z5, Z1, K5, Z1
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Z2, Z6, Z6
+	VPSUBQ Z2, Z6, Z6 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L141
 L143:
-	// model.afterPaced: p := &m.spells[i]
-	VPCMPUQ $5, Z28, Z1, K4, K5
+	VPCMPUQ $5, Z28, Z1, K4, K5 // model.afterPaced: p := &m.spells[i]
 	KORTESTB K5, K5
 	JNE L147
 	VPSLLQ $2, Z1, Z1
 	VPADDQ Z24, Z1, Z1
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VPSLLQ $3, Z18, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5469,32 +5125,22 @@ L143:
 	VSUBPD Z1, Z5, Z1
 	VDIVPD Z9, Z1, Z1
 	VADDPD Z1, Z14, Z1
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(DX)(BX*8), Z5
+	VMOVUPD 19072(DX)(BX*8), Z5 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Z5, Z1, K5
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD.BCST z<>+168(SB), Z2, Z6
-	// model.timeOf: if offset == m.day {
-	VBLENDMPD Z6, Z2, K5, Z9
+	VADDPD.BCST z<>+168(SB), Z2, Z6 // model.timeOf: day, offset = day+1, 0
+	VBLENDMPD Z6, Z2, K5, Z9 // model.timeOf: if offset == m.day {
 	VBLENDMPD.BCST z<>+80(SB), Z1, K5, Z1
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Z5, Z9, Z9
+	VMULPD Z5, Z9, Z9 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z1, Z9, Z1
-	// model.timeOf: if offset == m.day {
-	VCMPPD $0, Z5, Z24, K5
+	VCMPPD $0, Z5, Z24, K5 // model.timeOf: if offset == m.day {
 	VBLENDMPD Z6, Z2, K5, Z2
 	VBLENDMPD.BCST z<>+80(SB), Z24, K5, Z6
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Z5, Z2, Z2
+	VMULPD Z5, Z2, Z2 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z6, Z2, Z2
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VCMPPD $17, Z2, Z1, K5
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VPADDQ.BCST z<>+40(SB), Z2, Z2
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VBLENDMPD Z1, Z2, K5, Z1
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	VORPD Z1, Z19, Z2
+	VCMPPD $17, Z2, Z1, K5 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ.BCST z<>+40(SB), Z2, Z2 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDMPD Z1, Z2, K5, Z1 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VORPD Z1, Z19, Z2 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	VCMPPD $0, Z1, Z19, K5
 	VANDPD Z1, Z19, K5, Z2
 	VCMPPD $17, Z19, Z1, K5
@@ -5535,8 +5181,7 @@ L147:
 	MOVQ $4, 4288(BP)
 	JMP L122
 L148:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 5824(BP), Z21
+	VMOVUPD 5824(BP), Z21 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z21, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -5560,8 +5205,7 @@ L148:
 	MOVQ 24952(BP), AX
 	VMOVHPD 144(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z22
-	// Stream.Draw
-	VPCMPQ $0, Z9, Z22, K3, K4
+	VPCMPQ $0, Z9, Z22, K3, K4 // Stream.Draw
 	KORTESTB K4, K4
 	JNE L150
 	VMOVUPD 25088(BP), Z15
@@ -5652,14 +5296,12 @@ L149:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 88(AX)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VADDPD.BCST z<>+328(SB), Z28, Z21
+	VADDPD.BCST z<>+328(SB), Z28, Z21 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VRNDSCALEPD $9, Z21, Z21
 	VBLENDMPD Z21, Z20, K3, Z20
 	JMP L50
 L150:
-	// Distribution.refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $33554434, 4288(BP)
 	JMP L122
@@ -5695,8 +5337,7 @@ L151:
 	VSHUFF64X2 $221, Z10, Z1, Z1
 	VSHUFF64X2 $136, Z6, Z5, Z10
 	VSHUFF64X2 $221, Z6, Z5, Z5
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z21, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5739,8 +5380,7 @@ L151:
 	VSHUFF64X2 $136, Z8, Z11, Z13
 	VSHUFF64X2 $221, Z8, Z11, Z8
 	VPSRLQ $3, Z8, Z8
-	// Stream.Draw
-	MOVQ 3928(BP), R9
+	MOVQ 3928(BP), R9 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R9, (R11)
 	KMOVB K4, R9
@@ -5846,36 +5486,30 @@ L156:
 	MOVQ $6, 4288(BP)
 	JMP L122
 L157:
-	// refuseTime
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseTime
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $67108871, 4288(BP)
 	JMP L122
 L158:
-	// refuseRank
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z6, 1088(BP)
 	MOVQ $67108872, 4288(BP)
 	JMP L122
 L159:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $67108873, 4288(BP)
 	JMP L122
 L160:
-	// model.grow: had := len(m.customers)
-	VMOVUPD 21504(DX)(BX*8), Z5
-	// model.grow: if had >= m.limit {
-	VMOVUPD 19200(DX)(BX*8), Z6
+	VMOVUPD 21504(DX)(BX*8), Z5 // model.grow: had := len(m.customers)
+	VMOVUPD 19200(DX)(BX*8), Z6 // model.grow: if had >= m.limit {
 	VPCMPQ $5, Z6, Z5, K4, K5
 	KORTESTB K5, K5
 	JNE L164
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	VPSLLQ $1, Z5, Z14
+	VPSLLQ $1, Z5, Z14 // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	VPCMPQ $1, Z6, Z14, K5
 	VBLENDMPD Z14, Z6, K5, Z6
 	MOVQ 256(DI), R9
@@ -5892,10 +5526,8 @@ L160:
 	MOVQ $14, 24704(BP)
 	JMP L729
 L161:
-	// model.vacateFrom: m.vacant = first
-	VBLENDMPD Z5, Z2, K4, Z2
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Z0, Z5, Z5
+	VBLENDMPD Z5, Z2, K4, Z2 // model.vacateFrom: m.vacant = first
+	VPADDQ Z0, Z5, Z5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Z6
 	VPSRLQ $3, Z6, Z6
@@ -5908,9 +5540,7 @@ L163:
 	VPCMPQ $1, Z16, Z5, K4, K4
 	KORTESTB K4, K4
 	JEQ L60
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	VPADDQ Z14, Z5, Z17
+	VPADDQ Z14, Z5, Z17 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	VPCMPUQ $5, Z16, Z17, K4, K5
 	KORTESTB K5, K5
 	JNE L167
@@ -5941,12 +5571,10 @@ L163:
 	VMOVLPD X4, (AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, (AX)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Z0, Z5, Z5
+	VPADDQ Z0, Z5, Z5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L162
 L164:
-	// model.grow: panic(m.overflow())
-	KMOVB K5, CX
+	KMOVB K5, CX // model.grow: panic(m.overflow())
 	MOVQ CX, 4160(BP)
 	MOVQ $10, 4288(BP)
 	JMP L122
@@ -5976,9 +5604,7 @@ L169:
 	MOVQ SI, 4416(BP)
 	MOVQ CX, 3920(BP)
 	KMOVB K1, 7248(BP)
-	// model.Handle: t = m.simplify(s, t)
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+16(SB), Z7, K3
+	VPCMPQ.BCST $0, z<>+16(SB), Z7, K3 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
 	VPCMPQ.BCST $0, z<>+344(SB), Z7, K4
 	KORB K4, K3, K3
 	KANDB K3, K1, K3
@@ -5991,8 +5617,7 @@ L169:
 	VXORPD X6, X6, X6
 	KORTESTB K3, K3
 	JEQ L178
-	// model.enter: if m.closed {
-	VANDPD 20352(DX)(BX*8), Z0, Z6
+	VANDPD 20352(DX)(BX*8), Z0, Z6 // model.enter: if m.closed {
 	VPCMPQ $0, Z0, Z6, K3, K6
 	KANDNB K3, K6, K7
 	KMOVB K7, 7368(BP)
@@ -6002,8 +5627,7 @@ L169:
 	VXORPD X6, X6, X6
 	KORTESTB K6, K6
 	JEQ L170
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 21376(DX)(BX*8), Z6
+	VMOVUPD 21376(DX)(BX*8), Z6 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD 21504(DX)(BX*8), Z17
 	VPCMPUQ $5, Z17, Z14, K6, K5
@@ -6039,57 +5663,47 @@ L169:
 	VMOVHPD X4, (AX)
 	VBLENDMPD Z14, Z17, K6, Z17
 	VMOVUPD Z17, 4736(BP)
-	// model.enter: return task{kind: none}
-	VPBROADCASTQ z<>+224(SB), Z6
+	VPBROADCASTQ z<>+224(SB), Z6 // model.enter: return task{kind: none}
 L170:
 	KORTESTB K7, K7
 	JEQ L177
 	VPCMPQ.BCST $0, z<>+16(SB), Z7, K7, K5
 	KORTESTB K5, K5
 	JEQ L173
-	// model.enter: if rest := t.customer - 1; rest > 0 {
-	VPADDQ.BCST z<>+40(SB), Z14, Z17
+	VPADDQ.BCST z<>+40(SB), Z14, Z17 // model.enter: if rest := t.customer - 1; rest > 0 {
 	VPCMPQ.BCST $6, z<>+80(SB), Z17, K5, K6
 	KORTESTB K6, K6
 	JEQ L171
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z17, Z17
+	VPSLLQ $15, Z17, Z17 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z3, Z17, Z17
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Z3, Z18
+	VPSLLQ $1, Z3, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z19
-	// Sim.after
-	VXORPD X20, X20, X20
+	VXORPD X20, X20, X20 // Sim.after
 	VADDPD 5504(BP), Z20, Z21
-	// rankOf
-	VPADDQ.BCST z<>+352(SB), Z18, Z18
+	VPADDQ.BCST z<>+352(SB), Z18, Z18 // rankOf
 	VPSRLQ $16, Z18, Z18
 	VPCMPQ $4, Z20, Z18, K6, K2
 	KORTESTB K2, K2
 	JNE L220
 	VPSLLQ $48, Z19, Z18
-	// nameOf
-	VPSRLQ $40, Z17, Z19
+	VPSRLQ $40, Z17, Z19 // nameOf
 	VPCMPQ $4, Z20, Z19, K6, K2
 	KORTESTB K2, K2
 	JNE L221
 	VORPD.BCST z<>+360(SB), Z17, Z17
-	// Vector.Add
-	VBLENDMPD Z12, Z10, K6, Z10
+	VBLENDMPD Z12, Z10, K6, Z10 // Vector.Add
 	VBLENDMPD Z13, Z11, K6, Z11
 	VBLENDMPD Z21, Z12, K6, Z12
 	VMOVUPD Z12, 5888(BP)
 	VORPD Z17, Z18, K6, Z13
 	VMOVUPD Z13, 5952(BP)
 L171:
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 4736(BP), Z17
+	VMOVUPD 4736(BP), Z17 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VPCMPQ.BCST $0, z<>+80(SB), Z17, K5, K2
 	KORTESTB K2, K2
 	JNE L222
 L172:
-	// model.create: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Z18
+	VMOVUPD 21376(DX)(BX*8), Z18 // model.create: c := &m.customers[id]
 	VPSRLQ $3, Z18, Z18
 	VMOVUPD 21504(DX)(BX*8), Z19
 	VPCMPUQ $5, Z19, Z17, K5, K2
@@ -6099,8 +5713,7 @@ L172:
 	VPSLLQ $3, Z17, Z20
 	VPADDQ Z20, Z19, Z19
 	VPADDQ Z18, Z19, Z18
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6141,11 +5754,9 @@ L172:
 	VEXTRACTF64X2 $3, Z4, 16(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, 16(AX)
-	// model.enter: id = m.create(s, class)
-	VBLENDMPD Z19, Z16, K5, Z16
+	VBLENDMPD Z19, Z16, K5, Z16 // model.enter: id = m.create(s, class)
 L173:
-	// model.enter: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Z17
+	VMOVUPD 21376(DX)(BX*8), Z17 // model.enter: c := &m.customers[id]
 	VPSRLQ $3, Z17, Z17
 	VMOVUPD 21504(DX)(BX*8), Z18
 	VPCMPUQ $5, Z18, Z16, K7, K2
@@ -6155,8 +5766,7 @@ L173:
 	VPSLLQ $3, Z16, Z20
 	VPADDQ Z20, Z19, Z19
 	VPADDQ Z17, Z19, Z19
-	// model.enter: c.born = s.Now()
-	VMOVUPD 5504(BP), Z20
+	VMOVUPD 5504(BP), Z20 // model.enter: c.born = s.Now()
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z19, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -6180,17 +5790,14 @@ L173:
 	VMOVLPD X4, 16(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 16(AX)
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	VMOVUPD Z3, 7424(BP)
+	VMOVUPD Z3, 7424(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	MOVQ $0, 24712(BP)
 	JMP L713
 L174:
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVQ $0, 24720(BP)
+	MOVQ $0, 24720(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	JMP L715
 L175:
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VMOVUPD 7424(BP), Z21
+	VMOVUPD 7424(BP), Z21 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPCMPUQ $5, 4544(BP), Z21, K7, K2
 	KORTESTB K2, K2
 	JNE L233
@@ -6224,8 +5831,7 @@ L175:
 	JNE L234
 	VPMULLQ.BCST z<>+240(SB), Z22, Z22
 	VPADDQ 5248(BP), Z22, Z22
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Z22, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6266,8 +5872,7 @@ L175:
 	KANDNB K7, K2, K5
 	KORTESTB K2, K2
 	JEQ L176
-	// model.enter: c.at, c.onward = outside, way(flow)
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.enter: c.at, c.onward = outside, way(flow)
 	VPSLLQ $3, Z19, K2, Z15
 	VMOVUPD Y15, 24896(BP)
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -6307,8 +5912,7 @@ L175:
 	VMOVLPD X4, 88(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 88(AX)
-	// model.enter: m.linkBefore(st.held, id)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.enter: m.linkBefore(st.held, id)
 	VPSLLQ $3, Z22, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6331,16 +5935,14 @@ L175:
 	MOVQ 25016(BP), AX
 	VMOVHPD 296(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z22
-	// model.linkBefore: a := &m.customers[after]
-	VPCMPUQ $5, Z18, Z22, K2, K6
+	VPCMPUQ $5, Z18, Z22, K2, K6 // model.linkBefore: a := &m.customers[after]
 	KORTESTB K6, K6
 	JNE L235
 	VPSLLQ $2, Z22, Z23
 	VPSLLQ $3, Z22, Z24
 	VPADDQ Z24, Z23, Z23
 	VPADDQ Z17, Z23, Z23
-	// model.linkBefore: before := a.prev
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Z23, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6363,8 +5965,7 @@ L175:
 	MOVQ 25080(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z23
-	// model.linkBefore: a.prev = id
-	VMOVLPD X16, 8(R12)
+	VMOVLPD X16, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X16, 8(R13)
 	VEXTRACTF64X2 $1, Z16, X4
 	VMOVLPD X4, 8(R14)
@@ -6379,8 +5980,7 @@ L175:
 	VMOVLPD X4, 8(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.linkBefore: m.customers[before].next = id
-	VPCMPUQ $5, Z18, Z23, K2, K6
+	VPCMPUQ $5, Z18, Z23, K2, K6 // model.linkBefore: m.customers[before].next = id
 	KORTESTB K6, K6
 	JNE L236
 	VPSLLQ $2, Z23, Z18
@@ -6410,8 +6010,7 @@ L175:
 	VMOVLPD X4, (AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, (AX)
-	// model.linkBefore: c.next, c.prev = after, before
-	MOVQ 24896(BP), R12
+	MOVQ 24896(BP), R12 // model.linkBefore: c.next, c.prev = after, before
 	MOVQ 24904(BP), R13
 	MOVQ 24912(BP), R14
 	MOVQ 24920(BP), R15
@@ -6429,22 +6028,18 @@ L175:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// model.enter: return task{kind: none}
-	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6
+	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6 // model.enter: return task{kind: none}
 L176:
-	// model.enter: return task{move, id, flow}
-	VBLENDMPD Z0, Z6, K5, Z6
+	VBLENDMPD Z0, Z6, K5, Z6 // model.enter: return task{move, id, flow}
 	VBLENDMPD Z16, Z8, K5, Z8
 	VBLENDMPD Z21, Z9, K5, Z9
 L177:
-	// model.simplify: return m.enter(s, t)
-	VBLENDMPD Z8, Z2, K3, Z2
+	VBLENDMPD Z8, Z2, K3, Z2 // model.simplify: return m.enter(s, t)
 	VBLENDMPD Z9, Z5, K3, Z5
 L178:
 	KORTESTB K4, K4
 	JEQ L218
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2
+	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2 // model.simplify: switch t.kind {
 	VPCMPQ.BCST $0, z<>+208(SB), Z7, K3
 	KORB K3, K2, K2
 	KANDB K2, K4, K2
@@ -6452,13 +6047,11 @@ L178:
 	KMOVB K3, 7488(BP)
 	KORTESTB K2, K2
 	JEQ L181
-	// model.simplify: w := way(t.index)
-	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4
+	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4 // model.simplify: w := way(t.index)
 	VMOVAPD Z3, Z8
 	KORTESTB K4, K4
 	JEQ L179
-	// model.simplify: w = m.customers[t.customer].onward
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.simplify: w = m.customers[t.customer].onward
 	VMOVUPD 21376(CX)(BX*8), Z9
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 21504(CX)(BX*8), Z16
@@ -6495,33 +6088,27 @@ L178:
 	VBLENDMPD Z9, Z8, K4, Z8
 L179:
 	VMOVUPD Z8, 7552(BP)
-	// model.simplify: if w == leave {
-	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4
+	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.simplify: if w == leave {
 	KANDNB K2, K4, K2
 	KMOVB K2, 7368(BP)
-	// model.simplify: return task{kind: none}
-	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6
+	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6 // model.simplify: return task{kind: none}
 	KORTESTB K2, K2
 	JEQ L181
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	MOVQ $1, 24720(BP)
+	MOVQ $1, 24720(BP) // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	JMP L715
 L180:
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	VBLENDMPD Z0, Z6, K2, Z6
+	VBLENDMPD Z0, Z6, K2, Z6 // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	VBLENDMPD Z14, Z2, K2, Z2
 	VBLENDMPD 7424(BP), Z5, K2, Z5
 L181:
 	KORTESTB K3, K3
 	JEQ L218
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+160(SB), Z7, K3, K2
+	VPCMPQ.BCST $0, z<>+160(SB), Z7, K3, K2 // model.simplify: switch t.kind {
 	KMOVB K2, 7368(BP)
 	KANDNB K3, K2, K4
 	KORTESTB K2, K2
 	JEQ L188
-	// model.push: c := &m.customers[id]
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.push: c := &m.customers[id]
 	VMOVUPD 21376(CX)(BX*8), Z8
 	VPSRLQ $3, Z8, Z8
 	VMOVUPD 21504(CX)(BX*8), Z9
@@ -6532,8 +6119,7 @@ L181:
 	VPSLLQ $3, Z14, Z17
 	VPADDQ Z17, Z16, Z16
 	VPADDQ Z8, Z16, Z16
-	// model.push: flow := m.flowOf(c.onward)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.push: flow := m.flowOf(c.onward)
 	VPSLLQ $3, Z16, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6560,8 +6146,7 @@ L181:
 	MOVQ $2, 24720(BP)
 	JMP L715
 L182:
-	// model.push: c.onward = way(flow)
-	VMOVUPD 7424(BP), Z17
+	VMOVUPD 7424(BP), Z17 // model.push: c.onward = way(flow)
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z16, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -6585,8 +6170,7 @@ L182:
 	VMOVLPD X4, 40(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 40(AX)
-	// model.push: at := m.flows[flow].station
-	VPCMPUQ $5, 4544(BP), Z17, K2, K5
+	VPCMPUQ $5, 4544(BP), Z17, K2, K5 // model.push: at := m.flows[flow].station
 	KORTESTB K5, K5
 	JNE L239
 	VPMULLQ.BCST z<>+232(SB), Z17, Z17
@@ -6615,8 +6199,7 @@ L182:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z17
 	VMOVUPD Z17, 6144(BP)
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	VPCMPUQ $5, 5312(BP), Z17, K2, K5
+	VPCMPUQ $5, 5312(BP), Z17, K2, K5 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	KORTESTB K5, K5
 	JNE L240
 	VPMULLQ.BCST z<>+240(SB), Z17, Z18
@@ -6649,8 +6232,7 @@ L182:
 	KXORB K0, K0, K6
 	KORTESTB K5, K5
 	JEQ L183
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6687,8 +6269,7 @@ L182:
 	VUNPCKLPD Z15, Z4, Z21
 	VUNPCKHPD Z15, Z4, Z22
 	VADDPD Z20, Z19, Z19
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	VCMPPD $18, Z19, Z22, K5, K7
+	VCMPPD $18, Z19, Z22, K5, K7 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	KANDNB K6, K5, K5
 	KORB K5, K7, K6
 L183:
@@ -6730,8 +6311,7 @@ L184:
 	KMOVB K6, 7616(BP)
 	KORTESTB K5, K5
 	JEQ L185
-	// model.push: m.linkBefore(st.held, id)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.push: m.linkBefore(st.held, id)
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6754,16 +6334,14 @@ L184:
 	MOVQ 24888(BP), AX
 	VMOVHPD 296(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z18
-	// model.linkBefore: a := &m.customers[after]
-	VPCMPUQ $5, Z9, Z18, K5, K7
+	VPCMPUQ $5, Z9, Z18, K5, K7 // model.linkBefore: a := &m.customers[after]
 	KORTESTB K7, K7
 	JNE L241
 	VPSLLQ $2, Z18, Z19
 	VPSLLQ $3, Z18, Z20
 	VPADDQ Z20, Z19, Z19
 	VPADDQ Z8, Z19, Z19
-	// model.linkBefore: before := a.prev
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Z19, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6786,8 +6364,7 @@ L184:
 	MOVQ 24952(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z19
-	// model.linkBefore: a.prev = id
-	VMOVLPD X14, 8(R12)
+	VMOVLPD X14, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X14, 8(R13)
 	VEXTRACTF64X2 $1, Z14, X4
 	VMOVLPD X4, 8(R14)
@@ -6802,8 +6379,7 @@ L184:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.linkBefore: m.customers[before].next = id
-	VPCMPUQ $5, Z9, Z19, K5, K7
+	VPCMPUQ $5, Z9, Z19, K5, K7 // model.linkBefore: m.customers[before].next = id
 	KORTESTB K7, K7
 	JNE L242
 	VPSLLQ $2, Z19, Z9
@@ -6833,8 +6409,7 @@ L184:
 	VMOVLPD X4, (AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, (AX)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Z16, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6859,24 +6434,20 @@ L184:
 L185:
 	KORTESTB K6, K6
 	JEQ L187
-	// advance
-	VMOVUPD 5504(BP), Z8
+	VMOVUPD 5504(BP), Z8 // advance
 	MOVQ 80(DI), CX
 	VMOVUPD Z8, K6, 128(CX)(BX*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+8(SB), Z9
+	VPBROADCASTQ z<>+8(SB), Z9 // Vector.Begin
 	VMOVUPD Z9, K6, 9984(CX)(BX*8)
 	VXORPD X16, X16, X16
 	VMOVUPD Z16, K6, 10112(CX)(BX*8)
 	VMOVUPD Z12, K6, 10240(CX)(BX*8)
 	VMOVUPD Z13, K6, 10368(CX)(BX*8)
-	// model.push: m.reserve(s, id, at)
-	VMOVUPD Z14, 6272(BP)
+	VMOVUPD Z14, 6272(BP) // model.push: m.reserve(s, id, at)
 	MOVQ $0, 24728(BP)
 	JMP L717
 L186:
-	// model.push: m.reserve(s, id, at)
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.push: m.reserve(s, id, at)
 	VBLENDMPD 9984(CX)(BX*8), Z10, K6, Z10
 	VBLENDMPD 10112(CX)(BX*8), Z11, K6, Z11
 	VBLENDMPD 10240(CX)(BX*8), Z12, K6, Z12
@@ -6884,25 +6455,20 @@ L186:
 	VBLENDMPD 10368(CX)(BX*8), Z13, K6, Z13
 	VMOVUPD Z13, 5952(BP)
 L187:
-	// model.simplify: t.kind = none
-	VBLENDMPD.BCST z<>+224(SB), Z1, K2, Z1
+	VBLENDMPD.BCST z<>+224(SB), Z1, K2, Z1 // model.simplify: t.kind = none
 L188:
 	KORTESTB K4, K4
 	JEQ L217
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+104(SB), Z7, K4, K2
+	VPCMPQ.BCST $0, z<>+104(SB), Z7, K4, K2 // model.simplify: switch t.kind {
 	KANDNB K4, K2, K4
-	// model.simplify: t.kind = complete
-	VBLENDMPD.BCST z<>+272(SB), Z1, K2, Z1
+	VBLENDMPD.BCST z<>+272(SB), Z1, K2, Z1 // model.simplify: t.kind = complete
 	KORTESTB K4, K4
 	JEQ L217
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+376(SB), Z7, K4, K2
+	VPCMPQ.BCST $0, z<>+376(SB), Z7, K4, K2 // model.simplify: switch t.kind {
 	KANDNB K4, K2, K4
 	KORTESTB K2, K2
 	JEQ L189
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VPCMPUQ $5, 4544(BP), Z3, K2, K5
+	VPCMPUQ $5, 4544(BP), Z3, K2, K5 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	KORTESTB K5, K5
 	JNE L243
 	VPMULLQ.BCST z<>+232(SB), Z3, Z8
@@ -6935,8 +6501,7 @@ L188:
 	JNE L244
 	VPMULLQ.BCST z<>+240(SB), Z8, Z8
 	VPADDQ 5248(BP), Z8, Z8
-	// model.simplify: m.stationOf(t.index).capacity++
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.simplify: m.stationOf(t.index).capacity++
 	VPSLLQ $3, Z8, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6975,20 +6540,17 @@ L188:
 	VMOVLPD X4, 56(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 56(AX)
-	// model.simplify: t.kind = move
-	VBLENDMPD Z0, Z1, K2, Z1
+	VBLENDMPD Z0, Z1, K2, Z1 // model.simplify: t.kind = move
 L189:
 	KORTESTB K4, K4
 	JEQ L217
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+384(SB), Z7, K4, K2
+	VPCMPQ.BCST $0, z<>+384(SB), Z7, K4, K2 // model.simplify: switch t.kind {
 	KMOVB K2, 6016(BP)
 	KANDNB K4, K2, K4
 	KMOVB K4, 7232(BP)
 	KORTESTB K2, K2
 	JEQ L204
-	// model.simplify: if m.closed && !m.hasWork() {
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.simplify: if m.closed && !m.hasWork() {
 	VANDPD 20352(CX)(BX*8), Z0, Z8
 	VPCMPQ $0, Z0, Z8, K2, K5
 	KMOVB K5, 7240(BP)
@@ -6996,8 +6558,7 @@ L189:
 	KMOVB K6, 7368(BP)
 	KORTESTB K5, K5
 	JEQ L202
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VMOVUPD 21376(CX)(BX*8), Z8
+	VMOVUPD 21376(CX)(BX*8), Z8 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSRLQ $3, Z8, Z8
 	VMOVUPD 21504(CX)(BX*8), Z9
 	MOVQ $0, DX
@@ -7017,17 +6578,14 @@ L190:
 	ADDQ $-180, R9
 	JMI L245
 L191:
-	// model.hasWork: for at := range m.stations {
-	VPBROADCASTQ DX, Z19
+	VPBROADCASTQ DX, Z19 // model.hasWork: for at := range m.stations {
 	VPCMPQ $1, Z16, Z19, K3, K2
 	KORTESTB K2, K2
 	JEQ L201
-	// model.isActive: st := &m.stations[at]
-	IMUL3Q $53, DX, R10
+	IMUL3Q $53, DX, R10 // model.isActive: st := &m.stations[at]
 	VPBROADCASTQ R10, Z19
 	VPADDQ Z17, Z19, Z19
-	// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
-	SHLQ $4, R10
+	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Z20
 	VMOVUPD 25088(BP), Z15
@@ -7095,12 +6653,10 @@ L192:
 L193:
 	KANDB K4, K2, K1
 	KANDNB K2, K1, K1
-	// model.isActive: return true
-	KXNORB K0, K0, K3
+	KXNORB K0, K0, K3 // model.isActive: return true
 	KORTESTB K1, K1
 	JEQ L200
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	VPSLLQ $3, Z19, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7134,9 +6690,7 @@ L195:
 	VPCMPQ $1, Z21, Z20, K4, K4
 	KORTESTB K4, K4
 	JEQ L199
-	// model.isActive: loop
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VPCMPUQ $5, Z9, Z20, K4, K6
+	VPCMPUQ $5, Z9, Z20, K4, K6 // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	KORTESTB K6, K6
 	JNE L249
 	VPSLLQ $2, Z20, Z21
@@ -7174,9 +6728,7 @@ L197:
 	VPCMPQ $4, Z20, Z21, K6, K6
 	KORTESTB K6, K6
 	JEQ L198
-	// model.isActive: loop
-	// model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
-	VPCMPUQ $5, Z9, Z21, K6, K7
+	VPCMPUQ $5, Z9, Z21, K6, K7 // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
 	KORTESTB K7, K7
 	JNE L252
 	VPSLLQ $2, Z21, Z22
@@ -7208,13 +6760,11 @@ L197:
 	VINSERTF64X2 $3, X15, Z4, Z22
 	VCMPPD $18, Z14, Z22, K6, K7
 	KANDNB K6, K7, K6
-	// model.isActive: return true
-	KORB K7, K3, K3
+	KORB K7, K3, K3 // model.isActive: return true
 	KORB K7, K5, K5
 	KORTESTB K6, K6
 	JEQ L198
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSLLQ $3, Z21, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7240,35 +6790,28 @@ L197:
 	JMP L196
 L198:
 	KANDNB K4, K5, K4
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	VPADDQ Z0, Z20, Z20
+	VPADDQ Z0, Z20, Z20 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	KORTESTB K4, K4
 	JNE L194
 L199:
 	KANDNB K1, K5, K1
-	// model.isActive: return false
-	KANDNB K3, K1, K3
+	KANDNB K3, K1, K3 // model.isActive: return false
 L200:
-	// model.isActive: func (m *model) isActive(at int) bool {
-	KANDB K3, K2, K1
+	KANDB K3, K2, K1 // model.isActive: func (m *model) isActive(at int) bool {
 	KANDNB K2, K1, K3
-	// model.hasWork: return true
-	KMOVB 7616(BP), K2
+	KMOVB 7616(BP), K2 // model.hasWork: return true
 	KORB K1, K2, K7
 	KMOVB 7624(BP), K2
 	KORB K1, K2, K1
-	// model.hasWork: for at := range m.stations {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.hasWork: for at := range m.stations {
 	KORTESTB K3, K3
 	JNE L190
 L201:
 	MOVQ R9, 3920(BP)
 	KMOVB 7240(BP), K2
 	KANDNB K2, K1, K1
-	// model.hasWork: return false
-	KANDNB K7, K1, K1
-	// model.simplify: if m.closed && !m.hasWork() {
-	KNOTB K1, K1
+	KANDNB K7, K1, K1 // model.hasWork: return false
+	KNOTB K1, K1 // model.simplify: if m.closed && !m.hasWork() {
 	KANDB K2, K1, K1
 	KMOVB 7368(BP), K3
 	KANDNB K3, K2, K2
@@ -7277,25 +6820,21 @@ L202:
 	KMOVB 6016(BP), K1
 	KANDB K6, K1, K2
 	KANDNB K1, K2, K1
-	// Sim.Stop
-	VPBROADCASTQ z<>+392(SB), Z8
+	VPBROADCASTQ z<>+392(SB), Z8 // Sim.Stop
 	MOVQ 80(DI), CX
 	VMOVUPD Z8, K2, 384(CX)(BX*8)
-	// model.simplify: return task{kind: none}
-	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6
+	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6 // model.simplify: return task{kind: none}
 	KMOVB 7360(BP), K3
 	KORB K2, K3, K2
 	KMOVB K2, 7360(BP)
 	KORTESTB K1, K1
 	JEQ L204
-	// model.changeShift: st := &m.stations[at]
-	VPCMPUQ $5, 5312(BP), Z3, K1, K3
+	VPCMPUQ $5, 5312(BP), Z3, K1, K3 // model.changeShift: st := &m.stations[at]
 	KORTESTB K3, K3
 	JNE L253
 	VPMULLQ.BCST z<>+240(SB), Z3, Z9
 	VPADDQ 5248(BP), Z9, Z14
-	// model.changeShift: p := &m.spells[st.shift]
-	VMOVUPD 18688(CX)(BX*8), Z16
+	VMOVUPD 18688(CX)(BX*8), Z16 // model.changeShift: p := &m.spells[st.shift]
 	VPSRLQ $3, Z16, Z16
 	VMOVUPD 18816(CX)(BX*8), Z17
 	VMOVUPD 25152(BP), Z15
@@ -7327,8 +6866,7 @@ L202:
 	JNE L254
 	VPSLLQ $2, Z18, Z17
 	VPADDQ Z16, Z17, Z16
-	// model.changeShift: st.servers = p.value
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.changeShift: st.servers = p.value
 	VPSLLQ $3, Z16, K1, Z15
 	VMOVUPD Y15, 24896(BP)
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -7371,13 +6909,11 @@ L202:
 	VMOVLPD X4, 48(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 48(AX)
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z16, Z17
+	VMULPD.BCST z<>+80(SB), Z16, Z17 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z17, K1, K3
 	KORTESTB K3, K3
 	JNE L255
-	// Level.set
-	VPSLLQ $4, Z9, Z17
+	VPSLLQ $4, Z9, Z17 // Level.set
 	MOVQ 3952(BP), DX
 	VPBROADCASTQ DX, Z19
 	VMOVUPD z<>+448(SB), Z20
@@ -7407,13 +6943,11 @@ L202:
 	VGATHERQPD 6272(R8)(Z21*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z21
-	// Level.areaAt
-	VMOVUPD 5504(BP), Z22
+	VMOVUPD 5504(BP), Z22 // Level.areaAt
 	VSUBPD Z19, Z22, Z19
 	VMULPD Z19, Z17, Z17
 	VADDPD Z17, Z21, Z17
-	// Level.set
-	VPSLLQ $4, Z9, Z19
+	VPSLLQ $4, Z9, Z19 // Level.set
 	VPBROADCASTQ DX, Z21
 	VPADDQ Z20, Z21, Z21
 	VPADDQ Z21, Z19, Z19
@@ -7434,8 +6968,7 @@ L202:
 	KMOVB K1, K0
 	VSCATTERQPD Z22, K1, 6144(R8)(Z16*8)
 	KMOVB K0, K1
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	VMOVSD 360(R12), X4
+	VMOVSD 360(R12), X4 // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	VMOVHPD 360(R13), X4, X4
 	VMOVSD 360(R14), X15
 	VMOVHPD 360(R15), X15, X15
@@ -7469,46 +7002,37 @@ L202:
 	MOVQ 24952(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z17
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(CX)(BX*8), Z19
+	VMOVUPD 19072(CX)(BX*8), Z19 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Z19, Z17, K3
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD.BCST z<>+168(SB), Z16, Z21
-	// model.timeOf: if offset == m.day {
-	VBLENDMPD Z21, Z16, K3, Z16
+	VADDPD.BCST z<>+168(SB), Z16, Z21 // model.timeOf: day, offset = day+1, 0
+	VBLENDMPD Z21, Z16, K3, Z16 // model.timeOf: if offset == m.day {
 	VBLENDMPD.BCST z<>+80(SB), Z17, K3, Z17
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Z19, Z16, Z16
+	VMULPD Z19, Z16, Z16 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z17, Z16, Z16
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	VORPD Z22, Z16, Z17
+	VORPD Z22, Z16, Z17 // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	VCMPPD $0, Z22, Z16, K3
 	VANDPD Z22, Z16, K3, Z17
 	VCMPPD $17, Z16, Z22, K3
 	VCMPPD $17, Z22, Z16, K4
 	VBLENDMPD Z22, Z17, K4, Z17
 	VBLENDMPD Z16, Z17, K3, Z16
-	// Sim.at
-	VCMPPD $22, Z16, Z22, K1, K3
+	VCMPPD $22, Z16, Z22, K1, K3 // Sim.at
 	KORTESTB K3, K3
 	JNE L256
 	VPBROADCASTQ z<>+24(SB), Z17
 	VANDNPD Z16, Z17, Z16
-	// nameOf
-	VPSRLQ $40, Z3, Z19
+	VPSRLQ $40, Z3, Z19 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z19, K1, K3
 	KORTESTB K3, K3
 	JNE L257
 	VORPD.BCST z<>+512(SB), Z3, Z19
-	// Vector.Add
-	VBLENDMPD Z12, Z10, K1, Z10
+	VBLENDMPD Z12, Z10, K1, Z10 // Vector.Add
 	VBLENDMPD Z13, Z11, K1, Z11
 	VBLENDMPD Z16, Z12, K1, Z12
 	VMOVUPD Z12, 5888(BP)
 	VORPD.BCST z<>+520(SB), Z19, K1, Z13
 	VMOVUPD Z13, 5952(BP)
-	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-	VPADDQ Z0, Z18, Z16
+	VPADDQ Z0, Z18, Z16 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
 	MOVQ 24832(BP), R12
 	MOVQ 24840(BP), R13
 	MOVQ 24848(BP), R14
@@ -7540,8 +7064,7 @@ L202:
 	VPCMPQ $0, Z9, Z16, K1, K3
 	KORTESTB K3, K3
 	JEQ L203
-	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 	VPSLLQ $3, Z14, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7579,26 +7102,21 @@ L202:
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, 352(AX)
 L203:
-	// model.simplify: t.kind = wake
-	VBLENDMPD.BCST z<>+528(SB), Z1, K1, Z1
+	VBLENDMPD.BCST z<>+528(SB), Z1, K1, Z1 // model.simplify: t.kind = wake
 L204:
 	KMOVB 7232(BP), K1
 	KORTESTB K1, K1
 	JEQ L217
-	// model.simplify: switch t.kind {
-	VPCMPQ.BCST $0, z<>+536(SB), Z7, K1, K1
+	VPCMPQ.BCST $0, z<>+536(SB), Z7, K1, K1 // model.simplify: switch t.kind {
 	KORTESTB K1, K1
 	JEQ L217
-	// model.closeDoors: m.closed, m.budget = true, drainEvents
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.closeDoors: m.closed, m.budget = true, drainEvents
 	VMOVUPD Z0, K1, 20352(CX)(BX*8)
 	VPBROADCASTQ z<>+544(SB), Z8
 	VMOVUPD Z8, K1, 20480(CX)(BX*8)
-	// Sim.Measured
-	VMOVUPD 5504(BP), Z9
+	VMOVUPD 5504(BP), Z9 // Sim.Measured
 	VSUBPD 5376(BP), Z9, Z14
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	VMOVUPD 20736(CX)(BX*8), Z16
+	VMOVUPD 20736(CX)(BX*8), Z16 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	MOVQ $0, DX
 	KMOVB K1, K2
 	MOVQ 3952(BP), SI
@@ -7617,17 +7135,14 @@ L205:
 	ADDQ $-669, R11
 	JMI L258
 L206:
-	// model.closeDoors: for at := range m.stations {
-	VPBROADCASTQ DX, Z21
+	VPBROADCASTQ DX, Z21 // model.closeDoors: for at := range m.stations {
 	VPCMPQ $1, Z8, Z21, K2, K2
 	KORTESTB K2, K2
 	JEQ L212
-	// model.closeDoors: st := &m.stations[at]
-	IMUL3Q $53, DX, CX
+	IMUL3Q $53, DX, CX // model.closeDoors: st := &m.stations[at]
 	VPBROADCASTQ CX, Z21
 	VPADDQ Z12, Z21, Z21
-	// station.averages: l, time := st.load, s.Measured()
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.averages: l, time := st.load, s.Measured()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7670,59 +7185,42 @@ L206:
 	MOVQ 25080(BP), AX
 	VMOVHPD 32(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z23
-	// load.catchUp: elapsed := s.Now() - l.since
-	VSUBPD Z23, Z9, Z23
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	VCMPPD $17, Z23, Z14, K3
+	VSUBPD Z23, Z9, Z23 // load.catchUp: elapsed := s.Now() - l.since
+	VCMPPD $17, Z23, Z14, K3 // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z14, Z23, K3, Z23
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	VMULPD Z23, Z25, Z27
-	// checkFinite
-	VMULPD Z13, Z27, Z28
+	VMULPD Z23, Z25, Z27 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Z13, Z27, Z28 // checkFinite
 	VCMPPD $4, Z13, Z28, K2, K3
 	KORTESTB K3, K3
 	JNE L260
-	// Counter.Add
-	VADDPD Z27, Z24, Z24
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	VMULPD Z23, Z26, Z23
-	// checkFinite
-	VMULPD Z13, Z23, Z27
+	VADDPD Z27, Z24, Z24 // Counter.Add
+	VMULPD Z23, Z26, Z23 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Z13, Z23, Z27 // checkFinite
 	VCMPPD $4, Z13, Z27, K2, K3
 	KORTESTB K3, K3
 	JNE L261
-	// Counter.Add
-	VADDPD Z23, Z22, Z22
+	VADDPD Z23, Z22, Z22 // Counter.Add
 	VCMPPD $0, Z13, Z14, K2, K3
 	KANDNB K2, K3, K3
-	// ratio: return math.NaN()
-	VMOVAPD Z17, Z23
+	VMOVAPD Z17, Z23 // ratio: return math.NaN()
 	KORTESTB K3, K3
 	JEQ L207
-	// ratio: return a / b
-	VDIVPD Z14, Z24, K3, Z23
+	VDIVPD Z14, Z24, K3, Z23 // ratio: return a / b
 L207:
-	// ratio: func ratio(a, b float64) float64 {
-	VCMPPD $0, Z13, Z14, K2, K3
+	VCMPPD $0, Z13, Z14, K2, K3 // ratio: func ratio(a, b float64) float64 {
 	KANDNB K2, K3, K3
-	// ratio: return math.NaN()
-	VMOVAPD Z17, Z24
+	VMOVAPD Z17, Z24 // ratio: return math.NaN()
 	KORTESTB K3, K3
 	JEQ L208
-	// ratio: return a / b
-	VDIVPD Z14, Z22, K3, Z24
+	VDIVPD Z14, Z22, K3, Z24 // ratio: return a / b
 L208:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	SHLQ $4, CX
+	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADDQ SI, CX
-	// Level.areaAt
-	VSUBPD 4992(R8)(CX*8), Z9, Z22
+	VSUBPD 4992(R8)(CX*8), Z9, Z22 // Level.areaAt
 	VMULPD 4864(R8)(CX*8), Z22, Z22
 	VADDPD 5120(R8)(CX*8), Z22, Z22
-	// Level.Mean
-	VDIVPD Z14, Z22, Z22
-	// Histogram.Tally
-	VMOVUPD 25088(BP), Z15
+	VDIVPD Z14, Z22, Z22 // Level.Mean
+	VMOVUPD 25088(BP), Z15 // Histogram.Tally
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7745,14 +7243,12 @@ L208:
 	MOVQ 24888(BP), AX
 	VMOVHPD 96(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z27
-	// Tally.Count
-	VCVTTPD2QQ Z27, Z28
+	VCVTTPD2QQ Z27, Z28 // Tally.Count
 	VPCMPUQ $5, Z18, Z27, K2, K3
 	KORTESTB K3, K3
 	JNE L262
 L209:
-	// station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7779,15 +7275,12 @@ L209:
 	VADDPD Z27, Z28, Z27
 	VCMPPD $0, Z13, Z14, K2, K3
 	KANDNB K2, K3, K3
-	// ratio: return math.NaN()
-	VMOVAPD Z17, Z28
+	VMOVAPD Z17, Z28 // ratio: return math.NaN()
 	KORTESTB K3, K3
 	JEQ L210
-	// ratio: return a / b
-	VDIVPD Z14, Z27, K3, Z28
+	VDIVPD Z14, Z27, K3, Z28 // ratio: return a / b
 L210:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7810,33 +7303,25 @@ L210:
 	MOVQ 25016(BP), AX
 	VMOVHPD 48(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z27
-	// station.averages: if st.shifts.end > 0 {
-	VPCMPQ $1, 5504(R8)(CX*8), Z13, K2, K3
+	VPCMPQ $1, 5504(R8)(CX*8), Z13, K2, K3 // station.averages: if st.shifts.end > 0 {
 	KANDNB K2, K3, K4
 	VMOVAPD Z13, Z29
 	KORTESTB K3, K3
 	JEQ L211
-	// Level.areaAt
-	VSUBPD 6144(R8)(CX*8), Z9, Z29
+	VSUBPD 6144(R8)(CX*8), Z9, Z29 // Level.areaAt
 	VMULPD 6016(R8)(CX*8), Z29, Z29
 	VADDPD 6272(R8)(CX*8), Z29, Z29
-	// Level.Mean
-	VDIVPD Z14, Z29, Z29
-	// Level.areaAt
-	VSUBPD 6528(R8)(CX*8), Z9, Z30
+	VDIVPD Z14, Z29, Z29 // Level.Mean
+	VSUBPD 6528(R8)(CX*8), Z9, Z30 // Level.areaAt
 	VMULPD 6400(R8)(CX*8), Z30, Z30
 	VADDPD 6656(R8)(CX*8), Z30, Z30
-	// Level.Mean
-	VDIVPD Z14, Z30, Z30
-	// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-	VADDPD Z30, Z29, Z29
+	VDIVPD Z14, Z30, Z30 // Level.Mean
+	VADDPD Z30, Z29, Z29 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 L211:
-	// station.averages: } else if a.staff == Infinite {
-	VCMPPD $0, Z19, Z27, K3
+	VCMPPD $0, Z19, Z27, K3 // station.averages: } else if a.staff == Infinite {
 	VBLENDMPD Z13, Z27, K3, Z27
 	VBLENDMPD Z27, Z29, K4, Z27
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	VPBROADCASTQ DX, Z29
+	VPBROADCASTQ DX, Z29 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	VPCMPQ $5, Z16, Z29, K2, K3
 	KORTESTB K3, K3
 	JNE L263
@@ -7849,14 +7334,12 @@ L211:
 	VMOVUPD Z22, K2, 384(R10)(CX*8)
 	VMOVUPD Z27, K2, 512(R10)(CX*8)
 	VMOVUPD Z28, K2, 640(R10)(CX*8)
-	// model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
-	VADDPD Z26, Z25, Z22
+	VADDPD Z26, Z25, Z22 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	VMULPD Z20, Z22, Z22
 	MOVQ 80(DI), CX
 	VADDPD 20480(CX)(BX*8), Z22, Z22
 	VMOVUPD Z22, K2, 20480(CX)(BX*8)
-	// model.closeDoors: st.special = true
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.closeDoors: st.special = true
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7879,12 +7362,10 @@ L211:
 	VMOVLPD X4, 72(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 72(AX)
-	// model.closeDoors: for at := range m.stations {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.closeDoors: for at := range m.stations {
 	JMP L205
 L212:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	VMOVUPD 21120(CX)(BX*8), Z16
+	VMOVUPD 21120(CX)(BX*8), Z16 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	MOVQ $0, DX
 	KMOVB K1, K2
 	MOVQ 3968(BP), CX
@@ -7897,17 +7378,14 @@ L213:
 	ADDQ $-87, R11
 	JMI L264
 L214:
-	// model.closeDoors: for i := range m.classes {
-	VPBROADCASTQ DX, Z20
+	VPBROADCASTQ DX, Z20 // model.closeDoors: for i := range m.classes {
 	VPCMPQ $1, Z18, Z20, K2, K2
 	KORTESTB K2, K2
 	JEQ L216
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	IMUL3Q $7, DX, R10
+	IMUL3Q $7, DX, R10 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	VPBROADCASTQ R10, Z20
 	VPADDQ Z19, Z20, Z20
-	// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
 	VPSLLQ $3, Z20, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7935,15 +7413,12 @@ L214:
 	VADDPD 256(BX)(R10*8), Z20, Z20
 	VCMPPD $0, Z13, Z14, K2, K3
 	KANDNB K2, K3, K3
-	// ratio: return math.NaN()
-	VMOVAPD Z17, Z21
+	VMOVAPD Z17, Z21 // ratio: return math.NaN()
 	KORTESTB K3, K3
 	JEQ L215
-	// ratio: return a / b
-	VDIVPD Z14, Z20, K3, Z21
+	VDIVPD Z14, Z20, K3, Z21 // ratio: return a / b
 L215:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	VPBROADCASTQ DX, Z20
+	VPBROADCASTQ DX, Z20 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	VPCMPQ $5, Z16, Z20, K2, K3
 	KORTESTB K3, K3
 	JNE L266
@@ -7951,26 +7426,22 @@ L215:
 	SHLQ $4, R10
 	ADDQ SI, R10
 	VMOVUPD Z21, K2, (R8)(R10*8)
-	// model.closeDoors: for i := range m.classes {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.closeDoors: for i := range m.classes {
 	JMP L213
 L216:
 	MOVQ R11, 3920(BP)
-	// model.simplify: t.kind = none
-	VBLENDMPD.BCST z<>+224(SB), Z1, K1, Z1
+	VBLENDMPD.BCST z<>+224(SB), Z1, K1, Z1 // model.simplify: t.kind = none
 L217:
 	KMOVB 7488(BP), K1
 	KMOVB 7360(BP), K2
 	KANDNB K1, K2, K1
-	// model.simplify: return t
-	VBLENDMPD Z1, Z6, K1, Z6
+	VBLENDMPD Z1, Z6, K1, Z6 // model.simplify: return t
 	VBLENDMPD 5760(BP), Z2, K1, Z2
 	VBLENDMPD Z3, Z5, K1, Z5
 L218:
 	VMOVUPD Z10, 5632(BP)
 	VMOVUPD Z11, 5696(BP)
-	// model.Handle: t = m.simplify(s, t)
-	KMOVB 7248(BP), K1
+	KMOVB 7248(BP), K1 // model.Handle: t = m.simplify(s, t)
 	VBLENDMPD Z6, Z7, K1, Z7
 	VMOVUPD 5760(BP), Z1
 	VBLENDMPD Z2, Z1, K1, Z14
@@ -7993,29 +7464,24 @@ L219:
 	MOVQ $13, 4288(BP)
 	JMP L122
 L220:
-	// refuseRank
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z19, 1088(BP)
 	MOVQ $100663304, 4288(BP)
 	JMP L122
 L221:
-	// refuseID
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z17, 1088(BP)
 	MOVQ $100663305, 4288(BP)
 	JMP L122
 L222:
-	// model.grow: had := len(m.customers)
-	VMOVUPD 21504(DX)(BX*8), Z18
-	// model.grow: if had >= m.limit {
-	VMOVUPD 19200(DX)(BX*8), Z19
+	VMOVUPD 21504(DX)(BX*8), Z18 // model.grow: had := len(m.customers)
+	VMOVUPD 19200(DX)(BX*8), Z19 // model.grow: if had >= m.limit {
 	VPCMPQ $5, Z19, Z18, K2, K6
 	KORTESTB K6, K6
 	JNE L227
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	VPSLLQ $1, Z18, Z20
+	VPSLLQ $1, Z18, Z20 // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	VPCMPQ $1, Z19, Z20, K6
 	VBLENDMPD Z20, Z19, K6, Z19
 	MOVQ 256(DI), R9
@@ -8032,10 +7498,8 @@ L222:
 	MOVQ $43, 24704(BP)
 	JMP L729
 L223:
-	// model.vacateFrom: m.vacant = first
-	VBLENDMPD Z18, Z17, K2, Z17
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Z0, Z18, Z18
+	VBLENDMPD Z18, Z17, K2, Z17 // model.vacateFrom: m.vacant = first
+	VPADDQ Z0, Z18, Z18 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Z19
 	VPSRLQ $3, Z19, Z19
@@ -8049,9 +7513,7 @@ L225:
 	VPCMPQ $1, Z21, Z18, K2, K2
 	KORTESTB K2, K2
 	JEQ L226
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	VPADDQ Z14, Z18, Z20
+	VPADDQ Z14, Z18, Z20 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	VPCMPUQ $5, Z21, Z20, K2, K6
 	KORTESTB K6, K6
 	JNE L230
@@ -8082,15 +7544,13 @@ L225:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Z0, Z18, Z18
+	VPADDQ Z0, Z18, Z18 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L224
 L226:
 	VMOVUPD 5760(BP), Z14
 	JMP L172
 L227:
-	// model.grow: panic(m.overflow())
-	KMOVB K6, CX
+	KMOVB K6, CX // model.grow: panic(m.overflow())
 	MOVQ CX, 4160(BP)
 	MOVQ $10, 4288(BP)
 	JMP L122
@@ -8267,22 +7727,19 @@ L254:
 	MOVQ $25, 4288(BP)
 	JMP L122
 L255:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z16, 1088(BP)
 	MOVQ $184549402, 4288(BP)
 	JMP L122
 L256:
-	// refuseTime
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseTime
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z16, 1088(BP)
 	MOVQ $218103815, 4288(BP)
 	JMP L122
 L257:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z3, 1088(BP)
 	MOVQ $218103817, 4288(BP)
@@ -8298,15 +7755,13 @@ L259:
 	MOVQ 80(DI), CX
 	JMP L206
 L260:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z27, 1088(BP)
 	MOVQ $285212699, 4288(BP)
 	JMP L122
 L261:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z23, 1088(BP)
 	MOVQ $301989915, 4288(BP)
@@ -8362,8 +7817,7 @@ L268:
 	MOVQ $31, 4288(BP)
 	JMP L122
 L269:
-	// Distribution.refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $503316482, 4288(BP)
 	JMP L122
@@ -8398,8 +7852,7 @@ L270:
 	VSHUFF64X2 $221, Z31, Z29, Z29
 	VSHUFF64X2 $136, Z28, Z27, Z31
 	VSHUFF64X2 $221, Z28, Z27, Z27
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VPSLLQ $3, Z9, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8442,8 +7895,7 @@ L270:
 	VSHUFF64X2 $136, Z11, Z10, Z13
 	VSHUFF64X2 $221, Z11, Z10, Z10
 	VPSRLQ $3, Z10, Z10
-	// Stream.Draw
-	MOVQ 3928(BP), R10
+	MOVQ 3928(BP), R10 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R10, (R11)
 	KMOVB K4, R8
@@ -8501,8 +7953,7 @@ L271:
 	VMOVUPD 7680(BP), Z8
 	JMP L66
 L272:
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	VPSLLQ $3, Z9, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8525,8 +7976,7 @@ L272:
 	MOVQ 24888(BP), AX
 	VMOVHPD 128(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z26
-	// Stream.Draw
-	VPCMPQ.BCST $0, z<>+80(SB), Z26, K4, K5
+	VPCMPQ.BCST $0, z<>+80(SB), Z26, K4, K5 // Stream.Draw
 	KORTESTB K5, K5
 	JNE L274
 	VMOVUPD 25088(BP), Z15
@@ -8617,15 +8067,12 @@ L273:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 88(AX)
-	// positive: if x < 0 {
-	VCMPPD.BCST $17, z<>+80(SB), Z28, K5
+	VCMPPD.BCST $17, z<>+80(SB), Z28, K5 // positive: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z28, K5, Z9
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VBLENDMPD Z9, Z17, K4, Z17
+	VBLENDMPD Z9, Z17, K4, Z17 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	JMP L67
 L274:
-	// Distribution.refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $520093698, 4288(BP)
 	JMP L122
@@ -8660,8 +8107,7 @@ L275:
 	VSHUFF64X2 $221, Z10, Z31, Z10
 	VSHUFF64X2 $136, Z11, Z29, Z31
 	VSHUFF64X2 $221, Z11, Z29, Z11
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	VPSLLQ $3, Z9, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8704,8 +8150,7 @@ L275:
 	VSHUFF64X2 $136, Z13, Z12, Z8
 	VSHUFF64X2 $221, Z13, Z12, Z12
 	VPSRLQ $3, Z12, Z12
-	// Stream.Draw
-	MOVQ 3928(BP), R10
+	MOVQ 3928(BP), R10 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R10, (R11)
 	KMOVB K5, R8
@@ -8817,22 +8262,19 @@ L281:
 	MOVQ $32, 4288(BP)
 	JMP L122
 L282:
-	// refuseInfinite
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z31, 1088(BP)
 	MOVQ $285212699, 4288(BP)
 	JMP L122
 L283:
-	// refuseInfinite
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z21, 1088(BP)
 	MOVQ $301989915, 4288(BP)
 	JMP L122
 L284:
-	// Counter.Inc
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Counter.Inc
 	VPSLLQ $3, Z9, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8871,8 +8313,7 @@ L284:
 	VMOVLPD X4, 248(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 248(AX)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 21376(DX)(BX*8), Z24
+	VMOVUPD 21376(DX)(BX*8), Z24 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSRLQ $3, Z24, Z24
 	VMOVUPD 21504(DX)(BX*8), Z11
 	VMOVUPD 5760(BP), Z12
@@ -8941,8 +8382,7 @@ L284:
 L285:
 	KORTESTB K6, K6
 	JEQ L286
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 4736(BP), Z11
+	VMOVUPD 4736(BP), Z11 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z10, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -8991,18 +8431,14 @@ L288:
 L289:
 	MOVQ CX, 3920(BP)
 	KMOVB K7, 7624(BP)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z12, Z24
+	VPSLLQ $15, Z12, Z24 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z11, Z24, Z24
 	VMOVUPD Z24, 7424(BP)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Z11, Z11
+	VPSLLQ $1, Z11, Z11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z11, Z11
 	VMOVUPD Z11, 7552(BP)
-	// advance
-	VMOVUPD Z28, K7, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 5632(BP), Z24
+	VMOVUPD Z28, K7, 128(DX)(BX*8) // advance
+	VMOVUPD 5632(BP), Z24 // Vector.Begin
 	VMOVUPD Z24, K7, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z11
 	VMOVUPD Z11, K7, 10112(DX)(BX*8)
@@ -9010,14 +8446,12 @@ L289:
 	VMOVUPD Z26, K7, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z6
 	VMOVUPD Z6, K7, 10368(DX)(BX*8)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ $34, 7744(BP)
+	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ $5, 4160(BP)
 	MOVQ $1, 24736(BP)
 	JMP L719
 L290:
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	VBLENDMPD 9984(DX)(BX*8), Z24, K7, Z24
 	VMOVUPD Z24, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z11, K7, Z11
@@ -9052,15 +8486,13 @@ L293:
 	MOVQ $17, 4288(BP)
 	JMP L122
 L294:
-	// refuseDelay
-	KMOVB K7, CX
+	KMOVB K7, CX // refuseDelay
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $620757027, 4288(BP)
 	JMP L122
 L295:
-	// refuseID
-	KMOVB K7, CX
+	KMOVB K7, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z11, 1088(BP)
 	MOVQ $620757001, 4288(BP)
@@ -9068,8 +8500,7 @@ L295:
 L296:
 	MOVQ CX, 3920(BP)
 	KMOVB K7, 7632(BP)
-	// Vector.Add
-	MOVQ $37, 7744(BP)
+	MOVQ $37, 7744(BP) // Vector.Add
 	VMOVUPD Z24, 7552(BP)
 	VMOVUPD 5696(BP), Z26
 	VMOVUPD Z26, 7808(BP)
@@ -9095,8 +8526,7 @@ L299:
 	VMOVUPD Z16, 8064(BP)
 	VMOVUPD Z0, 8128(BP)
 	KMOVB K7, 8192(BP)
-	// model.completeSpecial: if c.onward == released {
-	VPCMPQ.BCST $0, z<>+352(SB), Z19, K6, K2
+	VPCMPQ.BCST $0, z<>+352(SB), Z19, K6, K2 // model.completeSpecial: if c.onward == released {
 	KANDNB K6, K2, K1
 	VXORPD X29, X29, X29
 	KXORB K0, K0, K3
@@ -9104,8 +8534,7 @@ L299:
 	VXORPD X16, X16, X16
 	KORTESTB K2, K2
 	JEQ L711
-	// Level.Add
-	VMOVUPD 6080(BP), Z16
+	VMOVUPD 6080(BP), Z16 // Level.Add
 	VPSLLQ $4, Z16, Z5
 	MOVQ 3952(BP), R9
 	VPBROADCASTQ R9, Z7
@@ -9119,13 +8548,11 @@ L299:
 	KMOVB K0, K2
 	VMOVAPD Z4, Z5
 	VADDPD.BCST z<>+600(SB), Z5, Z7
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z7, Z17
+	VMULPD.BCST z<>+80(SB), Z7, Z17 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z17, K2, K3
 	KORTESTB K3, K3
 	JNE L311
-	// Level.set
-	VPSLLQ $4, Z16, Z17
+	VPSLLQ $4, Z16, Z17 // Level.set
 	VPBROADCASTQ R9, Z0
 	VPADDQ Z13, Z0, Z0
 	VPADDQ Z0, Z17, Z0
@@ -9143,12 +8570,10 @@ L299:
 	VGATHERQPD 5120(R10)(Z17*8), K2, Z4
 	KMOVB K0, K2
 	VMOVAPD Z4, Z17
-	// Level.areaAt
-	VSUBPD Z0, Z28, Z0
+	VSUBPD Z0, Z28, Z0 // Level.areaAt
 	VMULPD Z0, Z5, Z0
 	VADDPD Z0, Z17, Z0
-	// Level.set
-	VPSLLQ $4, Z16, Z5
+	VPSLLQ $4, Z16, Z5 // Level.set
 	VPBROADCASTQ R9, Z17
 	VPADDQ Z13, Z17, Z17
 	VPADDQ Z17, Z5, Z5
@@ -9169,8 +8594,7 @@ L299:
 	KMOVB K2, K0
 	VSCATTERQPD Z28, K2, 4992(R10)(Z0*8)
 	KMOVB K0, K2
-	// Counter.Add
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Counter.Add
 	VPSLLQ $3, Z9, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9209,8 +8633,7 @@ L299:
 	VMOVLPD X4, 328(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 328(AX)
-	// model.completeSpecial: return admit, way(c.line)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.completeSpecial: return admit, way(c.line)
 	VPSLLQ $3, Z6, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9238,8 +8661,7 @@ L299:
 L300:
 	KORTESTB K1, K1
 	JEQ L712
-	// model.completeSpecial: if st.preempt != NoPreemption {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.completeSpecial: if st.preempt != NoPreemption {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9265,8 +8687,7 @@ L300:
 	VPCMPQ.BCST $4, z<>+80(SB), Z5, K1, K2
 	KORTESTB K2, K2
 	JEQ L301
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.unlink: m.join(c.prev, c.next)
 	VPSLLQ $3, Z6, K2, Z15
 	VMOVUPD Y15, 24896(BP)
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -9290,8 +8711,7 @@ L300:
 	MOVQ 24952(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z5
-	// model.join: m.customers[before].next = after
-	VPCMPUQ $5, Z2, Z5, K2, K3
+	VPCMPUQ $5, Z2, Z5, K2, K3 // model.join: m.customers[before].next = after
 	KORTESTB K3, K3
 	JNE L312
 	VPSLLQ $2, Z5, Z7
@@ -9321,8 +8741,7 @@ L300:
 	VMOVLPD X4, (AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, (AX)
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	MOVQ 24896(BP), R12
+	MOVQ 24896(BP), R12 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	MOVQ 24904(BP), R13
 	MOVQ 24912(BP), R14
 	MOVQ 24920(BP), R15
@@ -9341,10 +8760,8 @@ L300:
 	MOVQ 24952(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z7
-	// model.join: m.customers[before].next = after
-	VBLENDMPD Z7, Z24, K2, Z24
-	// model.join: m.customers[after].prev = before
-	VPCMPUQ $5, Z2, Z12, K2, K3
+	VBLENDMPD Z7, Z24, K2, Z24 // model.join: m.customers[before].next = after
+	VPCMPUQ $5, Z2, Z12, K2, K3 // model.join: m.customers[after].prev = before
 	KORTESTB K3, K3
 	JNE L313
 	VPSLLQ $2, Z12, Z2
@@ -9375,8 +8792,7 @@ L300:
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 8(AX)
 L301:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	VPBROADCASTQ z<>+88(SB), Z1
+	VPBROADCASTQ z<>+88(SB), Z1 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	VANDPD 20352(DX)(BX*8), Z1, Z2
 	VPCMPQ $0, Z1, Z2, K2
 	KMOVB K2, 8200(BP)
@@ -9394,8 +8810,7 @@ L301:
 	MOVQ $3, 24720(BP)
 	JMP L715
 L302:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	VMOVUPD 7424(BP), Z2
+	VMOVUPD 7424(BP), Z2 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	VPCMPUQ $5, 4544(BP), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE L314
@@ -9432,39 +8847,33 @@ L302:
 L303:
 	KANDB K5, K1, K2
 	KANDNB K1, K2, K1
-	// model.completeSpecial: return reenter, way(c.class)
-	VBLENDMPD.BCST z<>+344(SB), Z0, K2, Z16
+	VBLENDMPD.BCST z<>+344(SB), Z0, K2, Z16 // model.completeSpecial: return reenter, way(c.class)
 	VBLENDMPD Z8, Z29, K2, Z29
 	KORTESTB K1, K1
 	JEQ L310
 	VPCMPQ.BCST $2, z<>+176(SB), Z19, K1, K2
 	KANDNB K1, K2, K1
-	// model.completeSpecial: return move, c.onward
-	VBLENDMPD Z1, Z16, K2, Z16
+	VBLENDMPD Z1, Z16, K2, Z16 // model.completeSpecial: return move, c.onward
 	VBLENDMPD Z19, Z29, K2, Z29
 	KORTESTB K1, K1
 	JEQ L310
-	// model.completeSpecial: case c.onward <= lap:
-	VPCMPQ.BCST $2, z<>+608(SB), Z19, K1, K2
+	VPCMPQ.BCST $2, z<>+608(SB), Z19, K1, K2 // model.completeSpecial: case c.onward <= lap:
 	KANDNB K1, K2, K3
 	KORTESTB K2, K2
 	JEQ L307
-	// model.record: c := &m.classes[class]
-	VPCMPUQ $5, 4992(BP), Z8, K2, K5
+	VPCMPUQ $5, 4992(BP), Z8, K2, K5 // model.record: c := &m.classes[class]
 	KORTESTB K5, K5
 	JNE L315
 	VPMULLQ.BCST z<>+160(SB), Z8, Z0
 	VPADDQ 4928(BP), Z0, Z2
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	VCMPPD $17, 5440(BP), Z11, K2, K5
+	VCMPPD $17, 5440(BP), Z11, K2, K5 // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	KANDNB K2, K5, K7
 	KORTESTB K5, K5
 	JNE L316
 L304:
 	KORTESTB K7, K7
 	JEQ L305
-	// model.record: left := c.left
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.record: left := c.left
 	VPSLLQ $3, Z2, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9486,19 +8895,14 @@ L304:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z0
 	VUNPCKHPD Z15, Z4, Z2
-	// Counter.Inc
-	VADDPD.BCST z<>+168(SB), Z0, Z0
-	// model.record: left.sojourn.Add(s.Now() - born)
-	VSUBPD Z11, Z28, Z5
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z5, Z7
+	VADDPD.BCST z<>+168(SB), Z0, Z0 // Counter.Inc
+	VSUBPD Z11, Z28, Z5 // model.record: left.sojourn.Add(s.Now() - born)
+	VMULPD.BCST z<>+80(SB), Z5, Z7 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z7, K7, K5
 	KORTESTB K5, K5
 	JNE L317
-	// Counter.Add
-	VADDPD Z5, Z2, Z2
-	// model.record: c.left = left
-	VUNPCKLPD Z2, Z0, Z4
+	VADDPD Z5, Z2, Z2 // Counter.Add
+	VUNPCKLPD Z2, Z0, Z4 // model.record: c.left = left
 	VUNPCKHPD Z2, Z0, Z15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
@@ -9513,28 +8917,24 @@ L304:
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L305:
-	// model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
-	VPCMPQ.BCST $0, z<>+616(SB), Z19, K5
+	VPCMPQ.BCST $0, z<>+616(SB), Z19, K5 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
 	KMOVB 8200(BP), K7
 	KORB K7, K5, K5
 	KANDB K5, K2, K5
 	KANDNB K2, K5, K2
 	KMOVB K2, 7368(BP)
-	// model.completeSpecial: return reenter, way(c.class)
-	VBLENDMPD.BCST z<>+344(SB), Z16, K5, Z16
+	VBLENDMPD.BCST z<>+344(SB), Z16, K5, Z16 // model.completeSpecial: return reenter, way(c.class)
 	VBLENDMPD Z8, Z29, K5, Z29
 	KMOVB 7632(BP), K7
 	KORB K5, K7, K5
 	KMOVB K5, 7632(BP)
 	KORTESTB K2, K2
 	JEQ L307
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	VMOVUPD Z8, 7424(BP)
+	VMOVUPD Z8, 7424(BP) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	MOVQ $1, 24712(BP)
 	JMP L713
 L306:
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	VPSLLQ $3, Z6, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9576,8 +8976,7 @@ L306:
 L307:
 	KORTESTB K3, K3
 	JEQ L308
-	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
 	VMOVUPD 17920(CX)(BX*8), Z0
 	VPSRLQ $3, Z0, Z0
 	VMOVUPD 18048(CX)(BX*8), Z2
@@ -9613,8 +9012,7 @@ L307:
 	VINSERTF64X2 $3, X15, Z4, Z0
 	VANDPD Z1, Z0, Z0
 	VPCMPQ $4, Z1, Z0, K3, K2
-	// model.completeSpecial: return choose, 0
-	VBLENDMPD.BCST z<>+368(SB), Z16, K2, Z16
+	VBLENDMPD.BCST z<>+368(SB), Z16, K2, Z16 // model.completeSpecial: return choose, 0
 	KMOVB 7632(BP), K3
 	KORB K2, K3, K2
 	KMOVB K2, 7632(BP)
@@ -9623,8 +9021,7 @@ L308:
 	KANDNB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L310
-	// model.completeSpecial: c.at = at
-	VMOVUPD 5824(BP), Z0
+	VMOVUPD 5824(BP), Z0 // model.completeSpecial: c.at = at
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z6, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -9648,8 +9045,7 @@ L308:
 	VMOVLPD X4, 88(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 88(AX)
-	// Level.Add
-	VMOVUPD 6080(BP), Z2
+	VMOVUPD 6080(BP), Z2 // Level.Add
 	VPSLLQ $4, Z2, Z5
 	MOVQ 3952(BP), CX
 	VPBROADCASTQ CX, Z7
@@ -9663,13 +9059,11 @@ L308:
 	KMOVB K0, K1
 	VMOVAPD Z4, Z5
 	VADDPD.BCST z<>+168(SB), Z5, Z7
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z7, Z13
+	VMULPD.BCST z<>+80(SB), Z7, Z13 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z13, K1, K2
 	KORTESTB K2, K2
 	JNE L319
-	// Level.set
-	VPSLLQ $4, Z2, Z13
+	VPSLLQ $4, Z2, Z13 // Level.set
 	VPBROADCASTQ CX, Z17
 	VPADDQ Z12, Z17, Z17
 	VPADDQ Z17, Z13, Z13
@@ -9687,12 +9081,10 @@ L308:
 	VGATHERQPD 5120(DX)(Z17*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z17
-	// Level.areaAt
-	VSUBPD Z13, Z28, Z13
+	VSUBPD Z13, Z28, Z13 // Level.areaAt
 	VMULPD Z13, Z5, Z5
 	VADDPD Z5, Z17, Z5
-	// Level.set
-	VPSLLQ $4, Z2, Z13
+	VPSLLQ $4, Z2, Z13 // Level.set
 	VPBROADCASTQ CX, Z17
 	VPADDQ Z12, Z17, Z17
 	VPADDQ Z17, Z13, Z13
@@ -9713,8 +9105,7 @@ L308:
 	KMOVB K1, K0
 	VSCATTERQPD Z28, K1, 4992(DX)(Z5*8)
 	KMOVB K0, K1
-	// Counter.Inc
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Counter.Inc
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9753,28 +9144,22 @@ L308:
 	VMOVLPD X4, 328(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 328(AX)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VMOVUPD 5760(BP), Z5
+	VMOVUPD 5760(BP), Z5 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Z5, Z7
 	VORPD Z0, Z7, Z7
-	// Sim.after
-	VADDPD.BCST z<>+80(SB), Z28, Z13
-	// nameOf
-	VPSRLQ $40, Z7, Z17
+	VADDPD.BCST z<>+80(SB), Z28, Z13 // Sim.after
+	VPSRLQ $40, Z7, Z17 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z17, K1, K2
 	KORTESTB K2, K2
 	JNE L320
 	VORPD.BCST z<>+632(SB), Z7, Z7
-	// Sim.ScheduleRanked
-	VORPD.BCST z<>+640(SB), Z7, Z7
-	// Event.Fires
-	VMOVUPD 5632(BP), Z17
+	VORPD.BCST z<>+640(SB), Z7, Z7 // Sim.ScheduleRanked
+	VMOVUPD 5632(BP), Z17 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z17, K1, K2
 	KORTESTB K2, K2
 	JNE L321
 L309:
-	// Vector.Add
-	VMOVUPD 5888(BP), Z12
+	VMOVUPD 5888(BP), Z12 // Vector.Add
 	VBLENDMPD Z12, Z17, K1, Z17
 	VMOVUPD Z17, 5632(BP)
 	VMOVUPD 5952(BP), Z2
@@ -9785,12 +9170,10 @@ L309:
 	VMOVUPD Z12, 5888(BP)
 	VBLENDMPD Z7, Z2, K1, Z2
 	VMOVUPD Z2, 5952(BP)
-	// model.completeSpecial: return none, leave
-	VBLENDMPD.BCST z<>+224(SB), Z16, K1, Z16
+	VBLENDMPD.BCST z<>+224(SB), Z16, K1, Z16 // model.completeSpecial: return none, leave
 	VBLENDMPD.BCST z<>+176(SB), Z29, K1, Z29
 L310:
-	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-	VBLENDMPD Z16, Z26, K6, Z26
+	VBLENDMPD Z16, Z26, K6, Z26 // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
 	VBLENDMPD Z29, Z19, K6, Z19
 	VPCMPQ.BCST $0, z<>+376(SB), Z16, K1
 	VBLENDMPD.BCST z<>+80(SB), Z18, K1, Z0
@@ -9812,8 +9195,7 @@ L310:
 	KMOVB 8192(BP), K7
 	JMP L81
 L311:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $637534234, 4288(BP)
@@ -9849,8 +9231,7 @@ L315:
 	MOVQ $40, 4288(BP)
 	JMP L122
 L316:
-	// Counter.Inc
-	VPSLLQ $4, Z0, Z5
+	VPSLLQ $4, Z0, Z5 // Counter.Inc
 	MOVQ 3968(BP), CX
 	VPBROADCASTQ CX, Z7
 	VMOVUPD z<>+448(SB), Z12
@@ -9872,8 +9253,7 @@ L316:
 	KMOVB K0, K5
 	JMP L304
 L317:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z5, 1088(BP)
 	MOVQ $721420315, 4288(BP)
@@ -9886,31 +9266,27 @@ L318:
 	MOVQ $41, 4288(BP)
 	JMP L122
 L319:
-	// refuseInfinite
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $754974746, 4288(BP)
 	JMP L122
 L320:
-	// refuseID
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $788529161, 4288(BP)
 	JMP L122
 L321:
 	KMOVB K2, 7632(BP)
-	// Vector.Add
-	MOVQ $47, 7744(BP)
+	MOVQ $47, 7744(BP) // Vector.Add
 	VMOVUPD Z17, 7552(BP)
 	VMOVUPD 5696(BP), Z27
 	VMOVUPD Z27, 7808(BP)
 	MOVQ $6, 24744(BP)
 	JMP L721
 L322:
-	// Counter.Inc
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Counter.Inc
 	VPSLLQ $3, Z9, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9951,8 +9327,7 @@ L322:
 	VMOVHPD X4, 328(AX)
 	JMP L82
 L323:
-	// refuseInfinite
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $838860827, 4288(BP)
@@ -9973,22 +9348,19 @@ L324:
 	KMOVB K6, 8456(BP)
 	KMOVB K1, 7360(BP)
 	KMOVB K3, 7368(BP)
-	// Tally.admit
-	VMULPD.BCST z<>+80(SB), Z10, Z23
+	VMULPD.BCST z<>+80(SB), Z10, Z23 // Tally.admit
 	VCMPPD $21, Z29, Z23, K2, K4
 	VMOVUPD Z29, 7040(BP)
 	KORTESTB K4, K4
 	JNE L346
 L325:
-	// Tally.spans
-	VCMPPD $29, 6656(BP), Z10, K4
+	VCMPPD $29, 6656(BP), Z10, K4 // Tally.spans
 	VCMPPD $18, 6720(BP), Z10, K4, K4
 	KANDNB K2, K4, K4
 	KORTESTB K4, K4
 	JNE L348
 L326:
-	// Histogram.addUnusual
-	KNOTB K5, K4
+	KNOTB K5, K4 // Histogram.addUnusual
 	KMOVB 7248(BP), K5
 	KORB K4, K5, K4
 	VMOVUPD.Z Z12, K4, Z23
@@ -10020,17 +9392,14 @@ L326:
 	KORTESTB K4, K4
 	JEQ L335
 	VPADDQ.BCST z<>+648(SB), Z9, Z23
-	// bins.cover
-	VPCMPQ $6, 6912(BP), Z2, K7
+	VPCMPQ $6, 6912(BP), Z2, K7 // bins.cover
 	VBLENDMPD 6912(BP), Z2, K7, Z25
 	VPADDQ Z12, Z2, Z7
 	VPCMPQ $1, 6976(BP), Z7, K7
 	VMOVUPD 6976(BP), Z28
 	VBLENDMPD Z28, Z7, K7, Z5
-	// ring.len
-	VPSUBQ 6912(BP), Z28, Z30
-	// bins.cover
-	VPCMPQ.BCST $0, z<>+80(SB), Z30, K7
+	VPSUBQ 6912(BP), Z28, Z30 // ring.len
+	VPCMPQ.BCST $0, z<>+80(SB), Z30, K7 // bins.cover
 	VBLENDMPD Z2, Z25, K7, Z25
 	VMOVUPD Z25, 6656(BP)
 	VBLENDMPD Z7, Z5, K7, Z5
@@ -10050,9 +9419,7 @@ L328:
 	VPCMPQ $1, Z7, Z3, K7, K7
 	KORTESTB K7, K7
 	JEQ L334
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Z3, Z5
+	VPSLLQ $1, Z3, Z5 // bins.cover: loop // ring.double
 	VPBROADCASTQ z<>+656(SB), Z13
 	VPCMPQ $1, Z5, Z13, K1
 	VBLENDMPD Z5, Z13, K1, Z5
@@ -10068,8 +9435,7 @@ L328:
 	MOVQ $2, 24704(BP)
 	JMP L729
 L329:
-	// Histogram.Add
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // Histogram.Add
 	VPSLLQ $3, Z9, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10091,16 +9457,13 @@ L329:
 	VINSERTF64X2 $3, 184(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z5
 	VUNPCKHPD Z15, Z4, Z16
-	// ring.double
-	VBLENDMPD Z5, Z2, K7, Z2
+	VBLENDMPD Z5, Z2, K7, Z2 // ring.double
 	VMOVAPD Z3, Z17
 	VBLENDMPD Z16, Z3, K7, Z3
-	// ring.at
-	VPSRLQ $3, Z5, Z5
+	VPSRLQ $3, Z5, Z5 // ring.at
 	VPADDQ.BCST z<>+40(SB), Z16, Z25
 	VPCMPQ $1, Z16, Z0, K1
-	// ring.double
-	VPADDQ.BCST z<>+40(SB), Z17, Z26
+	VPADDQ.BCST z<>+40(SB), Z17, Z26 // ring.double
 	KNOTB K1, K1
 	KANDB K7, K1, K1
 	KMOVB K1, R10
@@ -10116,19 +9479,16 @@ L331:
 	VPCMPQ $4, Z28, Z27, K1, K1
 	KORTESTB K1, K1
 	JEQ L327
-	// ring.double: loop
-	VANDPD Z17, Z27, Z13
+	VANDPD Z17, Z27, Z13 // ring.double: loop
 	VPCMPQ $4, Z0, Z13, K1, K3
 	KORTESTB K3, K3
 	JEQ L333
-	// ring.at
-	VANDPD Z25, Z27, Z13
+	VANDPD Z25, Z27, Z13 // ring.at
 	CMPQ R10, $1
 	JEQ L355
 L332:
 	VPADDQ Z5, Z13, Z13
-	// ring.double
-	VANDPD Z26, Z27, Z30
+	VANDPD Z26, Z27, Z30 // ring.double
 	VPCMPUQ $5, Z16, Z30, K3, K6
 	KORTESTB K6, K6
 	JNE L356
@@ -10220,8 +9580,7 @@ L333:
 L334:
 	VMOVUPD Z2, 6784(BP)
 	VMOVUPD Z3, 6848(BP)
-	// bins.cover
-	VMOVUPD 6656(BP), Z1
+	VMOVUPD 6656(BP), Z1 // bins.cover
 	VMOVUPD 6720(BP), Z5
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z9, K4, Z15
@@ -10248,12 +9607,10 @@ L334:
 L335:
 	KORTESTB K5, K5
 	JEQ L345
-	// Histogram.addUnusual
-	VCMPPD.BCST $17, z<>+80(SB), Z10, K5, K1
+	VCMPPD.BCST $17, z<>+80(SB), Z10, K5, K1 // Histogram.addUnusual
 	KORTESTB K1, K1
 	JEQ L345
-	// Tally.addAdmitted
-	VSUBPD 6464(BP), Z10, Z0
+	VSUBPD 6464(BP), Z10, Z0 // Tally.addAdmitted
 	VMULPD Z0, Z0, Z1
 	VPBROADCASTQ z<>+168(SB), Z2
 	VADDPD 7040(BP), Z2, K1, Z29
@@ -10264,15 +9621,11 @@ L335:
 	VMOVUPD 6592(BP), Z0
 	VADDPD Z1, Z0, K1, Z0
 	VMOVUPD Z0, 6592(BP)
-	// Histogram.addUnusual
-	VXORPD.BCST z<>+24(SB), Z10, Z1
-	// keyOf
-	VPADDQ.BCST z<>+40(SB), Z1, Z1
+	VXORPD.BCST z<>+24(SB), Z10, Z1 // Histogram.addUnusual
+	VPADDQ.BCST z<>+40(SB), Z1, Z1 // keyOf
 	VPSRLQ $46, Z1, Z1
-	// Histogram.addUnusual
-	VPADDQ.BCST z<>+664(SB), Z9, Z5
-	// bins.add
-	VMOVUPD 25088(BP), Z15
+	VPADDQ.BCST z<>+664(SB), Z9, Z5 // Histogram.addUnusual
+	VMOVUPD 25088(BP), Z15 // bins.add
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10331,8 +9684,7 @@ L336:
 	KANDB K4, K1, K3
 	KORTESTB K3, K3
 	JEQ L344
-	// bins.cover
-	VPCMPQ $1, Z1, Z7, K4
+	VPCMPQ $1, Z1, Z7, K4 // bins.cover
 	VBLENDMPD Z7, Z1, K4, Z13
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z9, K3, Z15
@@ -10360,10 +9712,8 @@ L336:
 	VPADDQ Z12, Z1, Z17
 	VPCMPQ $1, Z16, Z17, K4
 	VBLENDMPD Z16, Z17, K4, Z23
-	// ring.len
-	VPSUBQ Z7, Z16, Z25
-	// bins.cover
-	VPCMPQ.BCST $0, z<>+80(SB), Z25, K4
+	VPSUBQ Z7, Z16, Z25 // ring.len
+	VPCMPQ.BCST $0, z<>+80(SB), Z25, K4 // bins.cover
 	VBLENDMPD Z1, Z13, K4, Z13
 	VMOVUPD Z13, 6656(BP)
 	VBLENDMPD Z17, Z23, K4, Z17
@@ -10403,9 +9753,7 @@ L338:
 	VPCMPQ $1, Z23, Z17, K4, K4
 	KORTESTB K4, K4
 	JEQ L343
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Z17, Z25
+	VPSLLQ $1, Z17, Z25 // bins.cover: loop // ring.double
 	VPBROADCASTQ z<>+656(SB), Z26
 	VPCMPQ $1, Z25, Z26, K5
 	VBLENDMPD Z25, Z26, K5, Z25
@@ -10431,13 +9779,11 @@ L341:
 	VPCMPQ $4, Z16, Z27, K5, K5
 	KORTESTB K5, K5
 	JEQ L337
-	// ring.double: loop
-	VANDPD Z17, Z27, Z26
+	VANDPD Z17, Z27, Z26 // ring.double: loop
 	VPCMPQ $4, Z2, Z26, K5, K6
 	KORTESTB K6, K6
 	JEQ L342
-	// ring.at
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // ring.at
 	VPSLLQ $3, Z9, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10466,8 +9812,7 @@ L341:
 	KORTESTB K7, K7
 	JNE L361
 	VPADDQ Z26, Z30, Z30
-	// ring.double
-	VANDPD Z25, Z27, Z31
+	VANDPD Z25, Z27, Z31 // ring.double
 	VPCMPUQ $5, Z28, Z31, K6, K7
 	KORTESTB K7, K7
 	JNE L362
@@ -10557,8 +9902,7 @@ L342:
 	VPADDQ Z12, Z27, Z27
 	JMP L340
 L343:
-	// bins.cover
-	VMOVUPD 6656(BP), Z5
+	VMOVUPD 6656(BP), Z5 // bins.cover
 	VMOVUPD 6720(BP), Z7
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z9, K3, Z15
@@ -10583,8 +9927,7 @@ L343:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 168(AX)
 L344:
-	// ring.at
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // ring.at
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10613,8 +9956,7 @@ L344:
 	KORTESTB K3, K3
 	JNE L363
 	VPADDQ Z2, Z1, Z1
-	// bins.add
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // bins.add
 	VPSLLQ $3, Z1, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10654,8 +9996,7 @@ L344:
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
 L345:
-	// Histogram.Add
-	VCMPPD.BCST $17, z<>+80(SB), Z10, K2, K1
+	VCMPPD.BCST $17, z<>+80(SB), Z10, K2, K1 // Histogram.Add
 	KMOVB 7368(BP), K2
 	KORB K1, K2, K3
 	MOVQ 80(DI), DX
@@ -10679,12 +10020,10 @@ L345:
 	KMOVB 7360(BP), K1
 	JMP L83
 L346:
-	// checkFinite
-	VCMPPD.BCST $4, z<>+80(SB), Z23, K4, K7
+	VCMPPD.BCST $4, z<>+80(SB), Z23, K4, K7 // checkFinite
 	KORTESTB K7, K7
 	JNE L347
-	// Tally.admit
-	VADDPD.BCST z<>+80(SB), Z10, Z23
+	VADDPD.BCST z<>+80(SB), Z10, Z23 // Tally.admit
 	VMOVUPD 6464(BP), Z25
 	VBLENDMPD Z23, Z25, K4, Z25
 	VMOVUPD Z25, 6464(BP)
@@ -10736,15 +10075,13 @@ L346:
 	KMOVB 8192(BP), K7
 	JMP L325
 L347:
-	// refuseInfinite
-	KMOVB K7, CX
+	KMOVB K7, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z10, 1088(BP)
 	MOVQ $889192490, 4288(BP)
 	JMP L122
 L348:
-	// Tally.admit
-	VCMPPD $17, 6656(BP), Z10, K4, K7
+	VCMPPD $17, 6656(BP), Z10, K4, K7 // Tally.admit
 	KANDNB K4, K7, K4
 	KORTESTB K7, K7
 	JEQ L349
@@ -10882,8 +10219,7 @@ L365:
 	MOVQ $40, 4288(BP)
 	JMP L122
 L366:
-	// Counter.Inc
-	VPSLLQ $4, Z1, Z8
+	VPSLLQ $4, Z1, Z8 // Counter.Inc
 	MOVQ 3968(BP), R9
 	VPBROADCASTQ R9, Z10
 	VMOVUPD z<>+448(SB), Z12
@@ -10905,22 +10241,19 @@ L366:
 	KMOVB K0, K3
 	JMP L86
 L367:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z8, 1088(BP)
 	MOVQ $721420315, 4288(BP)
 	JMP L122
 L368:
-	// refuseRank
-	KMOVB K1, CX
+	KMOVB K1, CX // refuseRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z18, 1088(BP)
 	MOVQ $905969672, 4288(BP)
 	JMP L122
 L369:
-	// refuseID
-	KMOVB K1, CX
+	KMOVB K1, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $905969673, 4288(BP)
@@ -10928,8 +10261,7 @@ L369:
 L370:
 	MOVQ CX, 3920(BP)
 	KMOVB K1, 7632(BP)
-	// Vector.Add
-	MOVQ $54, 7744(BP)
+	MOVQ $54, 7744(BP) // Vector.Add
 	VMOVUPD Z8, 7552(BP)
 	VMOVUPD 5696(BP), Z10
 	VMOVUPD Z10, 7808(BP)
@@ -10971,18 +10303,14 @@ L375:
 L376:
 	MOVQ CX, 3920(BP)
 	KMOVB K2, 7624(BP)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z5, Z1
+	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z11, Z1, Z1
 	VMOVUPD Z1, 7424(BP)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Z11, Z2
+	VPSLLQ $1, Z11, Z2 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z2, Z2
 	VMOVUPD Z2, 7552(BP)
-	// advance
-	VMOVUPD Z28, K2, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 5632(BP), Z8
+	VMOVUPD Z28, K2, 128(DX)(BX*8) // advance
+	VMOVUPD 5632(BP), Z8 // Vector.Begin
 	VMOVUPD Z8, K2, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z10
 	VMOVUPD Z10, K2, 10112(DX)(BX*8)
@@ -10990,14 +10318,12 @@ L376:
 	VMOVUPD Z11, K2, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z12
 	VMOVUPD Z12, K2, 10368(DX)(BX*8)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ $34, 7744(BP)
+	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ $5, 4160(BP)
 	MOVQ $0, 24736(BP)
 	JMP L719
 L377:
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	VBLENDMPD 9984(DX)(BX*8), Z8, K2, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z10, K2, Z2
@@ -11010,8 +10336,7 @@ L377:
 	JMP L95
 L378:
 	KMOVB K1, 8464(BP)
-	// model.victim: if st.preempt == NoPreemption {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.victim: if st.preempt == NoPreemption {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11042,8 +10367,7 @@ L378:
 	VMOVAPD Z2, Z6
 	KORTESTB K3, K3
 	JEQ L385
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	VMOVUPD 6080(BP), Z7
+	VMOVUPD 6080(BP), Z7 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	VPSLLQ $4, Z7, Z8
 	MOVQ 3952(BP), R9
 	VPBROADCASTQ R9, Z10
@@ -11058,8 +10382,7 @@ L378:
 	VMOVAPD Z4, Z8
 	VPADDQ Z8, Z27, Z10
 	VPADDQ.BCST z<>+40(SB), Z10, Z10
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VMOVUPD 21376(DX)(BX*8), Z12
+	VMOVUPD 21376(DX)(BX*8), Z12 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPSRLQ $3, Z12, Z12
 	VMOVUPD 21504(DX)(BX*8), Z18
 	KMOVB K4, K5
@@ -11070,13 +10393,11 @@ L379:
 	ADDQ $-63, CX
 	JMI L393
 L380:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPQ $1, Z10, Z19, K6, K1
+	VPCMPQ $1, Z10, Z19, K6, K1 // model.victim: for first < lowest && m.isEmpty(first) {
 	KMOVB K4, K2
 	KORTESTB K1, K1
 	JEQ L381
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VPCMPUQ $5, Z18, Z19, K1, K7
+	VPCMPUQ $5, Z18, Z19, K1, K7 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	KORTESTB K7, K7
 	JNE L395
 	VPSLLQ $2, Z19, Z23
@@ -11106,18 +10427,15 @@ L380:
 	MOVQ 25016(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z23
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPQ $0, Z19, Z23, K1, K7
+	VPCMPQ $0, Z19, Z23, K1, K7 // model.victim: for first < lowest && m.isEmpty(first) {
 	KANDNB K2, K1, K1
 	KORB K1, K7, K2
 L381:
 	KANDB K2, K6, K6
-	// model.victim: first++
-	VPADDQ Z11, Z19, K6, Z19
+	VPADDQ Z11, Z19, K6, Z19 // model.victim: first++
 	KORTESTB K6, K6
 	JNE L379
-	// model.victim: for line := lowest; line > first; line-- {
-	KMOVB K3, K1
+	KMOVB K3, K1 // model.victim: for line := lowest; line > first; line-- {
 	VPBROADCASTQ z<>+40(SB), Z23
 L382:
 	ADDQ $-63, CX
@@ -11126,11 +10444,8 @@ L383:
 	VPCMPQ $1, Z10, Z19, K1, K1
 	KORTESTB K1, K1
 	JEQ L384
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	VPADDQ Z8, Z10, Z24
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	VPCMPUQ $5, Z18, Z24, K1, K2
+	VPADDQ Z8, Z10, Z24 // model.victim: loop // model.victim: serving := line + st.levels
+	VPCMPUQ $5, Z18, Z24, K1, K2 // model.victim: if last := m.customers[serving].prev; last != serving {
 	KORTESTB K2, K2
 	JNE L398
 	VPSLLQ $2, Z24, Z25
@@ -11162,25 +10477,20 @@ L383:
 	VINSERTF64X2 $3, X15, Z4, Z25
 	VPCMPQ $4, Z24, Z25, K1, K2
 	KANDNB K1, K2, K1
-	// model.victim: return last
-	VBLENDMPD Z25, Z6, K2, Z6
+	VBLENDMPD Z25, Z6, K2, Z6 // model.victim: return last
 	KORB K2, K5, K5
-	// model.victim: for line := lowest; line > first; line-- {
-	VPADDQ Z23, Z10, Z10
+	VPADDQ Z23, Z10, Z10 // model.victim: for line := lowest; line > first; line-- {
 	KORTESTB K1, K1
 	JNE L382
 L384:
 	KANDNB K3, K5, K1
-	// model.victim: return nobody
-	VBLENDMPD Z2, Z6, K1, Z6
+	VBLENDMPD Z2, Z6, K1, Z6 // model.victim: return nobody
 L385:
-	// model.preempt: if id == nobody {
-	KMOVB 8464(BP), K1
+	KMOVB 8464(BP), K1 // model.preempt: if id == nobody {
 	VPCMPQ $4, Z2, Z6, K1, K2
 	KORTESTB K2, K2
 	JEQ L392
-	// model.preempt: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Z7
+	VMOVUPD 21376(DX)(BX*8), Z7 // model.preempt: c := &m.customers[id]
 	VPSRLQ $3, Z7, Z7
 	VMOVUPD 21504(DX)(BX*8), Z8
 	VPCMPUQ $5, Z8, Z6, K2, K3
@@ -11190,8 +10500,7 @@ L385:
 	VPSLLQ $3, Z6, Z11
 	VPADDQ Z11, Z10, Z10
 	VPADDQ Z7, Z10, Z10
-	// model.preempt: rest := c.began + c.work - s.Now()
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.preempt: rest := c.began + c.work - s.Now()
 	VPSLLQ $3, Z10, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11219,30 +10528,23 @@ L385:
 	VSHUFF64X2 $221, Z12, Z11, Z11
 	VADDPD Z18, Z11, Z11
 	VSUBPD Z28, Z11, Z11
-	// model.preempt: if rest == 0 {
-	VCMPPD $4, Z2, Z11, K2, K2
+	VCMPPD $4, Z2, Z11, K2, K2 // model.preempt: if rest == 0 {
 	KORTESTB K2, K2
 	JEQ L392
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z6, Z12
+	VPSLLQ $15, Z6, Z12 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z12, Z12
-	// nameOf
-	VPSRLQ $40, Z12, Z18
+	VPSRLQ $40, Z12, Z18 // nameOf
 	VPCMPQ $4, Z2, Z18, K2, K3
 	KORTESTB K3, K3
 	JNE L400
 	VORPD.BCST z<>+320(SB), Z12, Z12
-	// Event.Name
-	VPBROADCASTQ z<>+32(SB), Z18
+	VPBROADCASTQ z<>+32(SB), Z18 // Event.Name
 	VANDPD 5696(BP), Z18, Z19
-	// Vector.Cancel
-	VPCMPQ $0, Z12, Z19, K3
+	VPCMPQ $0, Z12, Z19, K3 // Vector.Cancel
 	VPBROADCASTQ z<>+0(SB), Z19
 	VCMPPD $29, 5632(BP), Z19, K3, K3
-	// Event.Name
-	VANDPD 5952(BP), Z18, Z23
-	// Vector.Cancel
-	VPCMPQ $0, Z12, Z23, K5
+	VANDPD 5952(BP), Z18, Z23 // Event.Name
+	VPCMPQ $0, Z12, Z23, K5 // Vector.Cancel
 	VCMPPD $29, 5888(BP), Z19, K5, K5
 	KORB K5, K3, K3
 	KANDB K3, K2, K3
@@ -11264,22 +10566,18 @@ L388:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Z23
 	VMOVUPD 1664(DX)(R10*8), Z24
-	// Event.Fires
-	VCMPPD $18, Z19, Z23, K5, K5
+	VCMPPD $18, Z19, Z23, K5, K5 // Event.Fires
 	KORTESTB K5, K5
 	JEQ L389
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	CMPQ R9, $33
 	JCC L413
 	MOVQ R9, R11
 	SHLQ $1, R11
 	SHLQ $4, R11
 	ADDQ BX, R11
-	// Event.Name
-	VANDPD Z18, Z24, Z25
-	// Vector.Cancel
-	VPCMPQ $0, Z12, Z25, K4
+	VANDPD Z18, Z24, Z25 // Event.Name
+	VPCMPQ $0, Z12, Z25, K4 // Vector.Cancel
 	KORB K3, K4, K4
 	KANDB K5, K4, K6
 	KANDNB K3, K5, K3
@@ -11290,16 +10588,13 @@ L388:
 	VMOVUPD Z24, K5, 1664(DX)(R10*8)
 	JMP L387
 L389:
-	// Event.Fires
-	VCMPPD $29, 1280(DX)(BX*8), Z19, K4
-	// Vector.Cancel
-	KANDNB K4, K3, K3
+	VCMPPD $29, 1280(DX)(BX*8), Z19, K4 // Event.Fires
+	KANDNB K4, K3, K3 // Vector.Cancel
 	KANDB K3, K2, K3
 	KORTESTB K3, K3
 	JNE L414
 L390:
-	// Counter.Inc
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Counter.Inc
 	VPSLLQ $3, Z9, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11338,12 +10633,10 @@ L390:
 	VMOVLPD X4, 280(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 280(AX)
-	// model.preempt: if st.preempt == Resume {
-	VPCMPQ.BCST $0, z<>+88(SB), Z1, K2, K3
+	VPCMPQ.BCST $0, z<>+88(SB), Z1, K2, K3 // model.preempt: if st.preempt == Resume {
 	KORTESTB K3, K3
 	JEQ L391
-	// model.preempt: c.work = rest
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.preempt: c.work = rest
 	VPSLLQ $3, Z10, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11367,8 +10660,7 @@ L390:
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 56(AX)
 L391:
-	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	VPSLLQ $3, Z10, K2, Z15
 	VMOVUPD Y15, 25024(BP)
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -11424,8 +10716,7 @@ L391:
 	VMOVLPD X4, 72(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 72(AX)
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD (R12), X4
+	VMOVUPD (R12), X4 // model.unlink: m.join(c.prev, c.next)
 	VMOVUPD (R13), X15
 	VINSERTF64X2 $1, (R14), Z4, Z4
 	VINSERTF64X2 $1, (R15), Z15, Z15
@@ -11439,8 +10730,7 @@ L391:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z11
 	VUNPCKHPD Z15, Z4, Z12
-	// model.join: m.customers[before].next = after
-	VPCMPUQ $5, Z8, Z12, K2, K3
+	VPCMPUQ $5, Z8, Z12, K2, K3 // model.join: m.customers[before].next = after
 	KORTESTB K3, K3
 	JNE L416
 	VPSLLQ $2, Z12, Z23
@@ -11470,8 +10760,7 @@ L391:
 	VMOVLPD X4, (AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, (AX)
-	// model.join: m.customers[after].prev = before
-	VPCMPUQ $5, Z8, Z11, K2, K3
+	VPCMPUQ $5, Z8, Z11, K2, K3 // model.join: m.customers[after].prev = before
 	KORTESTB K3, K3
 	JNE L417
 	VPSLLQ $2, Z11, Z23
@@ -11501,8 +10790,7 @@ L391:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-	MOVQ 25024(BP), R12
+	MOVQ 25024(BP), R12 // model.preempt: m.linkBefore(m.customers[c.line].next, id)
 	MOVQ 25032(BP), R13
 	MOVQ 25040(BP), R14
 	MOVQ 25048(BP), R15
@@ -11551,16 +10839,14 @@ L391:
 	MOVQ 25016(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z11
-	// model.linkBefore: a := &m.customers[after]
-	VPCMPUQ $5, Z8, Z11, K2, K3
+	VPCMPUQ $5, Z8, Z11, K2, K3 // model.linkBefore: a := &m.customers[after]
 	KORTESTB K3, K3
 	JNE L419
 	VPSLLQ $2, Z11, Z12
 	VPSLLQ $3, Z11, Z23
 	VPADDQ Z23, Z12, Z12
 	VPADDQ Z7, Z12, Z12
-	// model.linkBefore: before := a.prev
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Z12, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11583,8 +10869,7 @@ L391:
 	MOVQ 25080(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z12
-	// model.linkBefore: a.prev = id
-	VMOVLPD X6, 8(R12)
+	VMOVLPD X6, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X6, 8(R13)
 	VEXTRACTF64X2 $1, Z6, X4
 	VMOVLPD X4, 8(R14)
@@ -11599,8 +10884,7 @@ L391:
 	VMOVLPD X4, 8(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.linkBefore: m.customers[before].next = id
-	VPCMPUQ $5, Z8, Z12, K2, K3
+	VPCMPUQ $5, Z8, Z12, K2, K3 // model.linkBefore: m.customers[before].next = id
 	KORTESTB K3, K3
 	JNE L420
 	VPSLLQ $2, Z12, Z8
@@ -11630,8 +10914,7 @@ L391:
 	VMOVLPD X4, (AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, (AX)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Z10, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11653,13 +10936,11 @@ L391:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// model.preempt: return true
-	KMOVB 8472(BP), K3
+	KMOVB 8472(BP), K3 // model.preempt: return true
 	KORB K2, K3, K2
 	KMOVB K2, 8472(BP)
 L392:
-	// model.atStation: if m.preempt(s, at) {
-	KMOVB 8472(BP), K2
+	KMOVB 8472(BP), K2 // model.atStation: if m.preempt(s, at) {
 	VMOVAPD Z21, Z1
 	VADDPD.BCST z<>+168(SB), Z21, K2, Z1
 	VBLENDMPD Z1, Z21, K1, Z21
@@ -11708,8 +10989,7 @@ L399:
 	MOVQ $49, 4288(BP)
 	JMP L122
 L400:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z12, 1088(BP)
 	MOVQ $956301321, 4288(BP)
@@ -11728,15 +11008,12 @@ L403:
 	MOVQ CX, 3920(BP)
 	CMPQ R9, $2
 	JGE L405
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Z19, Z24, K3, K4
+	VCMPPD $18, Z19, Z24, K3, K4 // Vector.Cancel: loop // Event.Fires
 	KMOVB K4, 7632(BP)
 	KORTESTB K4, K4
 	JNE L408
 L404:
-	// Vector.Add
-	VBLENDMPD Z26, Z24, K3, Z24
+	VBLENDMPD Z26, Z24, K3, Z24 // Vector.Add
 	VMOVUPD Z24, 5632(BP)
 	VBLENDMPD Z29, Z25, K3, Z25
 	VMOVUPD Z25, 5696(BP)
@@ -11744,8 +11021,7 @@ L404:
 	VMOVUPD Z26, 5888(BP)
 	VBLENDMPD Z2, Z29, K3, Z29
 	VMOVUPD Z29, 5952(BP)
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	JMP L402
 L405:
 	KXORB K0, K0, K4
@@ -11759,8 +11035,7 @@ L407:
 	MOVQ 80(DI), DX
 	JMP L403
 L408:
-	// Vector.Add
-	MOVQ $57, 7744(BP)
+	MOVQ $57, 7744(BP) // Vector.Add
 	VMOVUPD Z24, 7552(BP)
 	VMOVUPD Z25, 7808(BP)
 	MOVQ $7, 24744(BP)
@@ -11797,13 +11072,11 @@ L413:
 	JMP L122
 L414:
 	KMOVB K3, 8200(BP)
-	// kindOf
-	VPSRLQ $40, Z12, Z23
+	VPSRLQ $40, Z12, Z23 // kindOf
 	VANDPD.BCST z<>+672(SB), Z23, Z23
 	VPBROADCASTQ z<>+88(SB), Z24
 	VPSLLVQ Z23, Z24, Z23
-	// Vector.Cancel
-	VORPD 11008(DX)(BX*8), Z23, Z23
+	VORPD 11008(DX)(BX*8), Z23, Z23 // Vector.Cancel
 	VMOVUPD Z23, K3, 11008(DX)(BX*8)
 	MOVQ $57, 7744(BP)
 	VPBROADCASTQ z<>+392(SB), Z23
@@ -11893,8 +11166,7 @@ L427:
 	MOVQ $38, 4288(BP)
 	JMP L122
 L428:
-	// refuseID
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $1023410185, 4288(BP)
@@ -11913,19 +11185,15 @@ L430:
 L431:
 	CMPQ R9, $2
 	JGE L433
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Z6, Z11, K4, K5
+	VCMPPD $18, Z6, Z11, K4, K5 // Vector.Cancel: loop // Event.Fires
 	KORTESTB K5, K5
 	JNE L436
 L432:
-	// Vector.Add
-	VBLENDMPD Z19, Z11, K4, Z11
+	VBLENDMPD Z19, Z11, K4, Z11 // Vector.Add
 	VBLENDMPD Z22, Z12, K4, Z12
 	VBLENDMPD Z8, Z19, K4, Z19
 	VBLENDMPD Z10, Z22, K4, Z22
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	JMP L430
 L433:
 	VMOVUPD Z11, 5632(BP)
@@ -11944,8 +11212,7 @@ L435:
 L436:
 	MOVQ CX, 3920(BP)
 	KMOVB K5, 7632(BP)
-	// Vector.Add
-	MOVQ $61, 7744(BP)
+	MOVQ $61, 7744(BP) // Vector.Add
 	VMOVUPD Z11, 7552(BP)
 	VMOVUPD Z12, 7808(BP)
 	MOVQ $5, 24744(BP)
@@ -11982,12 +11249,10 @@ L441:
 	JMP L122
 L442:
 	KMOVB K3, 8200(BP)
-	// kindOf
-	VPSRLQ $40, Z1, Z8
+	VPSRLQ $40, Z1, Z8 // kindOf
 	VANDPD.BCST z<>+672(SB), Z8, Z8
 	VPSLLVQ Z8, Z7, Z8
-	// Vector.Cancel
-	VORPD 11008(DX)(BX*8), Z8, Z8
+	VORPD 11008(DX)(BX*8), Z8, Z8 // Vector.Cancel
 	VMOVUPD Z8, K3, 11008(DX)(BX*8)
 	MOVQ $61, 7744(BP)
 	VPBROADCASTQ z<>+392(SB), Z8
@@ -11999,15 +11264,13 @@ L443:
 	MOVQ 80(DI), DX
 	JMP L106
 L444:
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z0, 1088(BP)
 	MOVQ $1040187427, 4288(BP)
 	JMP L122
 L445:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $1040187401, 4288(BP)
@@ -12015,8 +11278,7 @@ L445:
 L446:
 	MOVQ CX, 3920(BP)
 	KMOVB K3, 7632(BP)
-	// Vector.Add
-	MOVQ $62, 7744(BP)
+	MOVQ $62, 7744(BP) // Vector.Add
 	VMOVUPD Z2, 7552(BP)
 	VMOVUPD 5696(BP), Z5
 	VMOVUPD Z5, 7808(BP)
@@ -12027,14 +11289,12 @@ L447:
 	MOVQ 3920(BP), CX
 	JMP L108
 L448:
-	// model.followUp: if intrinsic.Seldom(m.closed) {
-	VANDPD 20352(DX)(BX*8), Z0, Z1
+	VANDPD 20352(DX)(BX*8), Z0, Z1 // model.followUp: if intrinsic.Seldom(m.closed) {
 	VPCMPQ $0, Z0, Z1, K1, K2
 	KORTESTB K2, K2
 	JNE L453
 L449:
-	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	VPCMPQ.BCST $4, z<>+80(SB), Z31, K1, K2
+	VPCMPQ.BCST $4, z<>+80(SB), Z31, K1, K2 // model.followUp: if started != nobody && st.preempt != NoPreemption {
 	KXORB K0, K0, K3
 	KORTESTB K2, K2
 	JEQ L450
@@ -12070,8 +11330,7 @@ L450:
 	KANDB K3, K1, K2
 	KORTESTB K2, K2
 	JEQ L451
-	// model.followUp: c := &m.customers[started]
-	VMOVUPD 21376(DX)(BX*8), Z1
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.followUp: c := &m.customers[started]
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VPCMPUQ $5, Z2, Z31, K2, K3
@@ -12081,8 +11340,7 @@ L450:
 	VPSLLQ $3, Z31, Z5
 	VPADDQ Z5, Z3, Z3
 	VPADDQ Z1, Z3, Z3
-	// model.followUp: c.began = s.Now()
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.followUp: c.began = s.Now()
 	VPSLLQ $3, Z3, K2, Z15
 	VMOVUPD Y15, 25024(BP)
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -12106,8 +11364,7 @@ L450:
 	VMOVLPD X4, 80(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 80(AX)
-	// model.followUp: m.linkBefore(c.line+st.levels, started)
-	VMOVSD 64(R12), X4
+	VMOVSD 64(R12), X4 // model.followUp: m.linkBefore(c.line+st.levels, started)
 	VMOVHPD 64(R13), X4, X4
 	VMOVSD 64(R14), X15
 	VMOVHPD 64(R15), X15, X15
@@ -12136,16 +11393,14 @@ L450:
 	KMOVB K0, K2
 	VMOVAPD Z4, Z6
 	VPADDQ Z6, Z3, Z3
-	// model.linkBefore: a := &m.customers[after]
-	VPCMPUQ $5, Z2, Z3, K2, K3
+	VPCMPUQ $5, Z2, Z3, K2, K3 // model.linkBefore: a := &m.customers[after]
 	KORTESTB K3, K3
 	JNE L455
 	VPSLLQ $2, Z3, Z6
 	VPSLLQ $3, Z3, Z7
 	VPADDQ Z7, Z6, Z6
 	VPADDQ Z1, Z6, Z6
-	// model.linkBefore: before := a.prev
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Z6, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -12168,8 +11423,7 @@ L450:
 	MOVQ 24888(BP), AX
 	VMOVHPD 8(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z6
-	// model.linkBefore: a.prev = id
-	VMOVLPD X31, 8(R12)
+	VMOVLPD X31, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X31, 8(R13)
 	VEXTRACTF64X2 $1, Z31, X4
 	VMOVLPD X4, 8(R14)
@@ -12184,8 +11438,7 @@ L450:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 8(AX)
-	// model.linkBefore: m.customers[before].next = id
-	VPCMPUQ $5, Z2, Z6, K2, K3
+	VPCMPUQ $5, Z2, Z6, K2, K3 // model.linkBefore: m.customers[before].next = id
 	KORTESTB K3, K3
 	JNE L456
 	VPSLLQ $2, Z6, Z2
@@ -12215,8 +11468,7 @@ L450:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	// model.linkBefore: c.next, c.prev = after, before
-	MOVQ 25024(BP), R12
+	MOVQ 25024(BP), R12 // model.linkBefore: c.next, c.prev = after, before
 	MOVQ 25032(BP), R13
 	MOVQ 25040(BP), R14
 	MOVQ 25048(BP), R15
@@ -12235,8 +11487,7 @@ L450:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L451:
-	// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.followUp: if intrinsic.Seldom(st.held != nobody) {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -12263,8 +11514,7 @@ L451:
 	KORTESTB K2, K2
 	JNE L457
 L452:
-	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	VMOVUPD 6080(BP), Z1
+	VMOVUPD 6080(BP), Z1 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
 	VPSLLQ $4, Z1, Z2
 	MOVQ 3952(BP), R9
 	VPBROADCASTQ R9, Z3
@@ -12282,13 +11532,11 @@ L452:
 	JNE L464
 	JMP L110
 L453:
-	// model.spendEvent: if m.budget--; m.budget < 0 {
-	VMOVUPD 20480(DX)(BX*8), Z1
+	VMOVUPD 20480(DX)(BX*8), Z1 // model.spendEvent: if m.budget--; m.budget < 0 {
 	VSUBPD.BCST z<>+168(SB), Z1, Z1
 	VMOVUPD Z1, K2, 20480(DX)(BX*8)
 	VCMPPD.BCST $17, z<>+80(SB), Z1, K2, K2
-	// Sim.Stop
-	VPBROADCASTQ z<>+392(SB), Z1
+	VPBROADCASTQ z<>+392(SB), Z1 // Sim.Stop
 	VMOVUPD Z1, K2, 384(DX)(BX*8)
 	JMP L449
 L454:
@@ -12314,8 +11562,7 @@ L456:
 	JMP L122
 L457:
 	MOVQ CX, 3920(BP)
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	VMOVUPD 21376(DX)(BX*8), Z2
+	VMOVUPD 21376(DX)(BX*8), Z2 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	VPSRLQ $3, Z2, Z2
 	VMOVUPD 21504(DX)(BX*8), Z3
 	VPCMPUQ $5, Z3, Z1, K2, K3
@@ -12349,26 +11596,22 @@ L457:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z5
 	VMOVUPD Z5, 6272(BP)
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VADDPD Z20, Z21, Z6
+	VADDPD Z20, Z21, Z6 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VCMPPD $29, 6208(BP), Z6, K3
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	KNOTB K3, K3
+	KNOTB K3, K3 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	VPCMPQ $4, Z1, Z5, K3, K3
 	KANDB K3, K2, K2
 	KMOVB K2, 7616(BP)
 	KORTESTB K2, K2
 	JEQ L459
-	// model.unlink: c := &m.customers[id]
-	VPCMPUQ $5, Z3, Z5, K2, K3
+	VPCMPUQ $5, Z3, Z5, K2, K3 // model.unlink: c := &m.customers[id]
 	KORTESTB K3, K3
 	JNE L461
 	VPSLLQ $2, Z5, Z1
 	VPSLLQ $3, Z5, Z6
 	VPADDQ Z6, Z1, Z1
 	VPADDQ Z2, Z1, Z1
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.unlink: m.join(c.prev, c.next)
 	VPSLLQ $3, Z1, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -12390,8 +11633,7 @@ L457:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z1
 	VUNPCKHPD Z15, Z4, Z6
-	// model.join: m.customers[before].next = after
-	VPCMPUQ $5, Z3, Z6, K2, K3
+	VPCMPUQ $5, Z3, Z6, K2, K3 // model.join: m.customers[before].next = after
 	KORTESTB K3, K3
 	JNE L462
 	VPSLLQ $2, Z6, Z7
@@ -12421,8 +11663,7 @@ L457:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	// model.join: m.customers[after].prev = before
-	VPCMPUQ $5, Z3, Z1, K2, K3
+	VPCMPUQ $5, Z3, Z1, K2, K3 // model.join: m.customers[after].prev = before
 	KORTESTB K3, K3
 	JNE L463
 	VPSLLQ $2, Z1, Z3
@@ -12452,10 +11693,8 @@ L457:
 	VMOVLPD X4, 8(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 8(AX)
-	// advance
-	VMOVUPD Z28, K2, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 5632(BP), Z1
+	VMOVUPD Z28, K2, 128(DX)(BX*8) // advance
+	VMOVUPD 5632(BP), Z1 // Vector.Begin
 	VMOVUPD Z1, K2, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z2
 	VMOVUPD Z2, K2, 10112(DX)(BX*8)
@@ -12463,14 +11702,12 @@ L457:
 	VMOVUPD Z3, K2, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z6
 	VMOVUPD Z6, K2, 10368(DX)(BX*8)
-	// model.pull: m.reserve(s, first, at)
-	VMOVUPD 5824(BP), Z7
+	VMOVUPD 5824(BP), Z7 // model.pull: m.reserve(s, first, at)
 	VMOVUPD Z7, 6144(BP)
 	MOVQ $1, 24728(BP)
 	JMP L717
 L458:
-	// model.pull: m.reserve(s, first, at)
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // model.pull: m.reserve(s, first, at)
 	VBLENDMPD 9984(DX)(BX*8), Z1, K2, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z2, K2, Z2
@@ -12512,18 +11749,14 @@ L463:
 	JMP L122
 L464:
 	KMOVB K1, 6016(BP)
-	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	VSUBPD Z14, Z20, Z2
-	// positive: if x < 0 {
-	VCMPPD.BCST $17, z<>+80(SB), Z2, K2
+	VSUBPD Z14, Z20, Z2 // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
+	VCMPPD.BCST $17, z<>+80(SB), Z2, K2 // positive: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z2, K2, Z2
-	// checkFinite
-	VMULPD.BCST z<>+80(SB), Z2, Z3
+	VMULPD.BCST z<>+80(SB), Z2, Z3 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z3, K1, K2
 	KORTESTB K2, K2
 	JNE L476
-	// Level.set
-	VPSLLQ $4, Z1, Z3
+	VPSLLQ $4, Z1, Z3 // Level.set
 	VPBROADCASTQ R9, Z6
 	VPADDQ Z5, Z6, Z6
 	VPADDQ Z6, Z3, Z3
@@ -12550,12 +11783,10 @@ L464:
 	VGATHERQPD 6656(R10)(Z7*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z7
-	// Level.areaAt
-	VSUBPD Z6, Z28, Z6
+	VSUBPD Z6, Z28, Z6 // Level.areaAt
 	VMULPD Z6, Z3, Z3
 	VADDPD Z3, Z7, Z3
-	// Level.set
-	VPSLLQ $4, Z1, Z6
+	VPSLLQ $4, Z1, Z6 // Level.set
 	VPBROADCASTQ R9, Z7
 	VPADDQ Z5, Z7, Z7
 	VPADDQ Z7, Z6, Z6
@@ -12576,8 +11807,7 @@ L464:
 	KMOVB K1, K0
 	VSCATTERQPD Z28, K1, 6528(R10)(Z2*8)
 	KMOVB K0, K1
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	VCMPPD.BCST $30, z<>+80(SB), Z21, K2
+	VCMPPD.BCST $30, z<>+80(SB), Z21, K2 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VPCMPQ.BCST $4, z<>+80(SB), Z31, K2, K2
 	KANDB K2, K1, K2
 	KMOVB K2, 7232(BP)
@@ -12590,8 +11820,7 @@ L464:
 	KMOVB K5, 7248(BP)
 	KORTESTB K4, K4
 	JEQ L472
-	// model.victim: if st.preempt == NoPreemption {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.victim: if st.preempt == NoPreemption {
 	VPSLLQ $3, Z9, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -12619,8 +11848,7 @@ L464:
 	VMOVAPD Z3, Z2
 	KORTESTB K6, K6
 	JEQ L471
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	VPSLLQ $4, Z1, Z1
+	VPSLLQ $4, Z1, Z1 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	VPBROADCASTQ R9, Z6
 	VPADDQ Z5, Z6, Z6
 	VPADDQ Z6, Z1, Z1
@@ -12631,8 +11859,7 @@ L464:
 	VMOVAPD Z4, Z1
 	VPADDQ Z1, Z27, Z6
 	VPADDQ.BCST z<>+40(SB), Z6, Z6
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VMOVUPD 21376(DX)(BX*8), Z7
+	VMOVUPD 21376(DX)(BX*8), Z7 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPSRLQ $3, Z7, Z7
 	VMOVUPD 21504(DX)(BX*8), Z8
 	KXORB K0, K0, K7
@@ -12642,13 +11869,11 @@ L465:
 	ADDQ $-63, CX
 	JMI L477
 L466:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPQ $1, Z6, Z27, K1, K2
+	VPCMPQ $1, Z6, Z27, K1, K2 // model.victim: for first < lowest && m.isEmpty(first) {
 	KMOVB K7, K3
 	KORTESTB K2, K2
 	JEQ L467
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VPCMPUQ $5, Z8, Z27, K2, K5
+	VPCMPUQ $5, Z8, Z27, K2, K5 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	KORTESTB K5, K5
 	JNE L479
 	VPSLLQ $2, Z27, Z5
@@ -12678,18 +11903,15 @@ L466:
 	MOVQ 24888(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z5
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPQ $0, Z27, Z5, K2, K5
+	VPCMPQ $0, Z27, Z5, K2, K5 // model.victim: for first < lowest && m.isEmpty(first) {
 	KANDNB K3, K2, K2
 	KORB K2, K5, K3
 L467:
 	KANDB K3, K1, K1
-	// model.victim: first++
-	VPADDQ Z0, Z27, K1, Z27
+	VPADDQ Z0, Z27, K1, Z27 // model.victim: first++
 	KORTESTB K1, K1
 	JNE L465
-	// model.victim: for line := lowest; line > first; line-- {
-	KMOVB K6, K1
+	KMOVB K6, K1 // model.victim: for line := lowest; line > first; line-- {
 	VPBROADCASTQ z<>+40(SB), Z5
 	KMOVB 7360(BP), K2
 L468:
@@ -12699,11 +11921,8 @@ L469:
 	VPCMPQ $1, Z6, Z27, K1, K1
 	KORTESTB K1, K1
 	JEQ L470
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	VPADDQ Z1, Z6, Z9
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	VPCMPUQ $5, Z8, Z9, K1, K3
+	VPADDQ Z1, Z6, Z9 // model.victim: loop // model.victim: serving := line + st.levels
+	VPCMPUQ $5, Z8, Z9, K1, K3 // model.victim: if last := m.customers[serving].prev; last != serving {
 	KORTESTB K3, K3
 	JNE L482
 	VPSLLQ $2, Z9, Z10
@@ -12735,20 +11954,16 @@ L469:
 	VINSERTF64X2 $3, X15, Z4, Z10
 	VPCMPQ $4, Z9, Z10, K1, K3
 	KANDNB K1, K3, K1
-	// model.victim: return last
-	VBLENDMPD Z10, Z2, K3, Z2
+	VBLENDMPD Z10, Z2, K3, Z2 // model.victim: return last
 	KORB K3, K2, K2
-	// model.victim: for line := lowest; line > first; line-- {
-	VPADDQ Z5, Z6, Z6
+	VPADDQ Z5, Z6, Z6 // model.victim: for line := lowest; line > first; line-- {
 	KORTESTB K1, K1
 	JNE L468
 L470:
 	KANDNB K6, K2, K1
-	// model.victim: return nobody
-	VBLENDMPD Z3, Z2, K1, Z2
+	VBLENDMPD Z3, Z2, K1, Z2 // model.victim: return nobody
 L471:
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	VPCMPQ $0, Z3, Z2, K1
+	VPCMPQ $0, Z3, Z2, K1 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	KNOTB K1, K1
 	KANDB K4, K1, K1
 	KMOVB 7248(BP), K2
@@ -12767,10 +11982,8 @@ L473:
 	KMOVB K1, 7624(BP)
 	KORTESTB K1, K1
 	JEQ L475
-	// advance
-	VMOVUPD Z28, K1, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 5632(BP), Z1
+	VMOVUPD Z28, K1, 128(DX)(BX*8) // advance
+	VMOVUPD 5632(BP), Z1 // Vector.Begin
 	VMOVUPD Z1, K1, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z2
 	VMOVUPD Z2, K1, 10112(DX)(BX*8)
@@ -12778,8 +11991,7 @@ L473:
 	VMOVUPD Z3, K1, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z5
 	VMOVUPD Z5, K1, 10368(DX)(BX*8)
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	MOVQ $66, 7744(BP)
+	MOVQ $66, 7744(BP) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ $11, 4160(BP)
 	VMOVUPD 5824(BP), Z6
 	VMOVUPD Z6, 7424(BP)
@@ -12788,8 +12000,7 @@ L473:
 	MOVQ $2, 24736(BP)
 	JMP L719
 L474:
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	VBLENDMPD 9984(DX)(BX*8), Z1, K1, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z2, K1, Z2
@@ -12802,8 +12013,7 @@ L475:
 	MOVQ 3920(BP), CX
 	JMP L110
 L476:
-	// refuseInfinite
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseInfinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $1090519066, 4288(BP)
@@ -12858,11 +12068,9 @@ L485:
 L486:
 	VMOVUPD Z7, 7808(BP)
 	KMOVB K3, 8200(BP)
-	// addFirst
-	VXORPD.BCST z<>+24(SB), Z6, Z2
+	VXORPD.BCST z<>+24(SB), Z6, Z2 // addFirst
 	VMOVUPD Z2, 7424(BP)
-	// Vector.insert
-	VMOVUPD Z6, K3, 1280(DX)(BX*8)
+	VMOVUPD Z6, K3, 1280(DX)(BX*8) // Vector.insert
 	VMOVUPD Z7, K3, 1408(DX)(BX*8)
 	MOVQ $0, 7744(BP)
 	MOVQ $1, 24752(BP)
@@ -12871,17 +12079,14 @@ L487:
 	MOVQ 80(DI), DX
 	JMP L114
 L488:
-	// Vector.settleTree
-	VPBROADCASTQ z<>+272(SB), Z5
+	VPBROADCASTQ z<>+272(SB), Z5 // Vector.settleTree
 	VPADDQ 10880(DX)(BX*8), Z5, Z6
-	// tree.hasRoom
-	VMOVUPD 15104(DX)(BX*8), Z7
+	VMOVUPD 15104(DX)(BX*8), Z7 // tree.hasRoom
 	VPSUBQ 14976(DX)(BX*8), Z7, Z7
 	VMOVUPD 15232(DX)(BX*8), Z8
 	VPCMPQ $1, Z8, Z7, K3
 	VBLENDMPD Z7, Z8, K3, Z7
-	// Vector.settleTree
-	VMOVUPD 15488(DX)(BX*8), Z8
+	VMOVUPD 15488(DX)(BX*8), Z8 // Vector.settleTree
 	VMOVUPD Z8, 8512(BP)
 	VANDNPD 11008(DX)(BX*8), Z8, Z9
 	VPCMPQ.BCST $0, z<>+80(SB), Z9, K3
@@ -12889,15 +12094,12 @@ L488:
 	VPBROADCASTQ z<>+0(SB), Z6
 	VCMPPD $25, 1792(DX)(BX*8), Z6, K3, K4
 	KMOVB K4, 8576(BP)
-	// Event.Fires
-	VCMPPD $18, Z6, Z3, K5
-	// Event.Before
-	VORPD.BCST z<>+32(SB), Z1, Z7
+	VCMPPD $18, Z6, Z3, K5 // Event.Fires
+	VORPD.BCST z<>+32(SB), Z1, Z7 // Event.Before
 	VPCMPQ $1, 5952(BP), Z7, K6
 	VMOVAPD Z3, Z7
 	VPADDQ.BCST z<>+40(SB), Z3, K6, Z7
-	// Vector.settleTree
-	VPCMPQ $1, 5888(BP), Z7, K5, K5
+	VPCMPQ $1, 5888(BP), Z7, K5, K5 // Vector.settleTree
 	VMOVUPD 5888(BP), Z7
 	VBLENDMPD Z7, Z3, K5, Z9
 	VMOVUPD 5952(BP), Z10
@@ -12907,30 +12109,24 @@ L488:
 	VBLENDMPD Z1, Z10, K5, Z1
 	VBLENDMPD Z1, Z10, K1, Z10
 	KANDNB K1, K4, K5
-	// Event.Fires
-	VCMPPD $18, Z6, Z3, K6
-	// Event.Before
-	VORPD.BCST z<>+32(SB), Z1, Z12
+	VCMPPD $18, Z6, Z3, K6 // Event.Fires
+	VORPD.BCST z<>+32(SB), Z1, Z12 // Event.Before
 	VPCMPQ $1, 1408(DX)(BX*8), Z12, K7
 	VMOVAPD Z3, Z12
 	VPADDQ.BCST z<>+40(SB), Z3, K7, Z12
-	// Vector.isLate
-	VPCMPQ $5, Z2, Z12, K6, K6
-	// Vector.settleTree
-	KANDB K5, K6, K6
+	VPCMPQ $5, Z2, Z12, K6, K6 // Vector.isLate
+	KANDB K5, K6, K6 // Vector.settleTree
 	KXORB K0, K0, K7
 	KANDNB K7, K5, K5
 	KORB K5, K6, K5
 	KANDB K5, K1, K5
 	KORTESTB K5, K5
 	JEQ L490
-	// Event.Fires
-	VCMPPD $18, Z6, Z9, K5, K6
+	VCMPPD $18, Z6, Z9, K5, K6 // Event.Fires
 	KORTESTB K6, K6
 	JNE L517
 L489:
-	// Vector.settleTree
-	VBLENDMPD Z3, Z9, K5, Z9
+	VBLENDMPD Z3, Z9, K5, Z9 // Vector.settleTree
 	VBLENDMPD Z1, Z11, K5, Z11
 	VBLENDMPD.BCST z<>+8(SB), Z7, K5, Z7
 	VBLENDMPD.BCST z<>+80(SB), Z10, K5, Z10
@@ -12947,23 +12143,18 @@ L490:
 L491:
 	KORTESTB K1, K1
 	JEQ L516
-	// overflow.apply
-	VMOVUPD 10880(DX)(BX*8), Z1
+	VMOVUPD 10880(DX)(BX*8), Z1 // overflow.apply
 	VMOVUPD Z1, 7808(BP)
-	// Event.Fires
-	VCMPPD $18, Z6, Z9, K3
-	// overflow.apply
-	VMOVAPD Z1, Z2
+	VCMPPD $18, Z6, Z9, K3 // Event.Fires
+	VMOVAPD Z1, Z2 // overflow.apply
 	VPADDQ Z0, Z1, K3, Z2
 	VMOVUPD Z2, 8832(BP)
-	// overflow.opAt
-	VMOVUPD 10496(DX)(BX*8), Z3
+	VMOVUPD 10496(DX)(BX*8), Z3 // overflow.opAt
 	VPSRLQ $3, Z3, Z3
 	VMOVUPD Z3, 8896(BP)
 	VMOVUPD 10624(DX)(BX*8), Z12
 	VMOVUPD Z12, 8960(BP)
-	// index.bucketOf
-	VMOVUPD 15744(DX)(BX*8), Z13
+	VMOVUPD 15744(DX)(BX*8), Z13 // index.bucketOf
 	VPSRLQ $3, Z13, Z13
 	VMOVUPD Z13, 9024(BP)
 	VMOVUPD 15872(DX)(BX*8), Z14
@@ -12971,22 +12162,18 @@ L491:
 	VPBROADCASTQ z<>+672(SB), Z16
 	VANDPD 15616(DX)(BX*8), Z16, Z17
 	VMOVUPD Z17, 9152(BP)
-	// tree.put
-	VMOVUPD 14208(DX)(BX*8), Z18
+	VMOVUPD 14208(DX)(BX*8), Z18 // tree.put
 	VPSRLQ $3, Z18, Z18
 	VMOVUPD Z18, 9216(BP)
 	VMOVUPD 14336(DX)(BX*8), Z19
 	VMOVUPD Z19, 9280(BP)
-	// tree.fill
-	VMOVUPD 15360(DX)(BX*8), Z20
+	VMOVUPD 15360(DX)(BX*8), Z20 // tree.fill
 	VMOVUPD Z20, 9344(BP)
 	VANDPD 14720(DX)(BX*8), Z16, Z21
 	VMOVUPD Z21, 9408(BP)
-	// tree.slotOf
-	VMOVUPD 14592(DX)(BX*8), Z22
+	VMOVUPD 14592(DX)(BX*8), Z22 // tree.slotOf
 	VMOVUPD Z22, 9472(BP)
-	// tree.put
-	VMOVUPD 14080(DX)(BX*8), Z23
+	VMOVUPD 14080(DX)(BX*8), Z23 // tree.put
 	VMOVUPD Z23, 9536(BP)
 	VMOVUPD 13696(DX)(BX*8), Z24
 	VPSRLQ $3, Z24, Z24
@@ -12999,12 +12186,10 @@ L492:
 	ADDQ $-2819, CX
 	JMI L521
 L493:
-	// overflow.apply
-	VPCMPQ $1, 8832(BP), Z26, K3, K3
+	VPCMPQ $1, 8832(BP), Z26, K3, K3 // overflow.apply
 	KORTESTB K3, K3
 	JEQ L509
-	// overflow.opAt
-	VPCMPQ $1, 7808(BP), Z26, K3, K1
+	VPCMPQ $1, 7808(BP), Z26, K3, K1 // overflow.opAt
 	VMOVUPD 8640(BP), Z1
 	VMOVUPD 8704(BP), Z2
 	KORTESTB K1, K1
@@ -13039,15 +12224,13 @@ L493:
 	VBLENDMPD Z3, Z1, K1, Z1
 	VBLENDMPD Z5, Z2, K1, Z2
 L494:
-	// op.cancels
-	VCMPPD.BCST $17, z<>+680(SB), Z1, K3, K1
+	VCMPPD.BCST $17, z<>+680(SB), Z1, K3, K1 // op.cancels
 	KANDNB K3, K1, K2
 	VXORPD X3, X3, X3
 	KXORB K0, K0, K4
 	KORTESTB K1, K1
 	JEQ L497
-	// index.bucketOf
-	VPSRLQ $2, Z2, Z5
+	VPSRLQ $2, Z2, Z5 // index.bucketOf
 	VANDPD.BCST z<>+688(SB), Z5, Z5
 	VPMULUDQ.BCST z<>+696(SB), Z5, Z5
 	VANDPD.BCST z<>+688(SB), Z5, Z5
@@ -13065,8 +12248,7 @@ L494:
 	JNE L524
 	VPSLLQ $1, Z5, Z5
 	VPADDQ 9024(BP), Z5, Z5
-	// tree.unindex
-	VPBROADCASTQ z<>+712(SB), Z15
+	VPBROADCASTQ z<>+712(SB), Z15 // tree.unindex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z5, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -13115,11 +12297,9 @@ L494:
 	KORTESTB K4, K4
 	JNE L525
 L495:
-	// overflow.apply
-	VBLENDMPD Z11, Z3, K1, Z3
+	VBLENDMPD Z11, Z3, K1, Z3 // overflow.apply
 	VPADDQ Z0, Z26, Z5
-	// overflow.opAt
-	VPCMPQ $1, 7808(BP), Z5, K1, K4
+	VPCMPQ $1, 7808(BP), Z5, K1, K4 // overflow.opAt
 	VMOVUPD 8640(BP), Z7
 	VMOVUPD 8704(BP), Z8
 	KORTESTB K4, K4
@@ -13154,21 +12334,17 @@ L495:
 	VBLENDMPD Z9, Z7, K4, Z7
 	VBLENDMPD Z10, Z8, K4, Z8
 L496:
-	// op.cancels
-	VCMPPD.BCST $17, z<>+680(SB), Z7, K4
-	// overflow.apply
-	VBLENDMPD Z1, Z7, K4, Z7
+	VCMPPD.BCST $17, z<>+680(SB), Z7, K4 // op.cancels
+	VBLENDMPD Z1, Z7, K4, Z7 // overflow.apply
 	VBLENDMPD Z7, Z1, K1, Z1
 	VBLENDMPD Z2, Z8, K4, Z8
 	VBLENDMPD Z8, Z2, K1, Z2
 	VBLENDMPD Z26, Z5, K4, Z5
 	VBLENDMPD Z5, Z26, K1, Z26
 	VPCMPQ.BCST $0, z<>+80(SB), Z11, K1
-	// op.event
-	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+24(SB), Z5 // op.event
 	VANDNPD Z7, Z5, Z7
-	// overflow.apply
-	VCMPPD.BCST $22, z<>+0(SB), Z7, K1, K1
+	VCMPPD.BCST $22, z<>+0(SB), Z7, K1, K1 // overflow.apply
 	KNOTB K1, K4
 L497:
 	VMOVUPD Z26, 9728(BP)
@@ -13176,13 +12352,10 @@ L497:
 	KANDB K1, K3, K1
 	KORTESTB K1, K1
 	JEQ L508
-	// op.event
-	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+24(SB), Z5 // op.event
 	VANDNPD Z1, Z5, Z6
-	// op.goesFirst
-	VPCMPQ.BCST $1, z<>+80(SB), Z1, K2
-	// tree.put
-	VPCMPQ.BCST $0, z<>+80(SB), Z3, K1, K4
+	VPCMPQ.BCST $1, z<>+80(SB), Z1, K2 // op.goesFirst
+	VPCMPQ.BCST $0, z<>+80(SB), Z3, K1, K4 // tree.put
 	KORTESTB K4, K4
 	JEQ L498
 	VMOVUPD 14848(DX)(BX*8), Z1
@@ -13220,15 +12393,13 @@ L497:
 	VMOVUPD Z1, K4, 14848(DX)(BX*8)
 	VMOVUPD Z7, K4, 14976(DX)(BX*8)
 L498:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K4
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K4 // Event.Fires
 	KANDNB K1, K4, K5
 	VXORPD X1, X1, X1
 	VXORPD X7, X7, X7
 	KORTESTB K4, K4
 	JEQ L499
-	// tree.fill
-	VPBROADCASTQ z<>+40(SB), Z8
+	VPBROADCASTQ z<>+40(SB), Z8 // tree.fill
 	VPADDQ 15232(DX)(BX*8), Z8, Z9
 	VMOVUPD Z9, K4, 15232(DX)(BX*8)
 	VMOVUPD 9344(BP), Z10
@@ -13236,28 +12407,22 @@ L498:
 	VMOVUPD 9408(BP), Z11
 	VPSLLVQ Z11, Z9, Z9
 	VORPD Z3, Z9, Z9
-	// keyOf
-	VPBROADCASTQ z<>+8(SB), Z12
+	VPBROADCASTQ z<>+8(SB), Z12 // keyOf
 	VPSUBQ Z6, Z12, Z6
 	VXORPD Z8, Z2, Z13
 	VANDPD.BCST z<>+520(SB), Z13, Z13
 	VORPD Z9, Z13, Z9
-	// tree.fill
-	VBLENDMPD Z6, Z1, K4, Z1
+	VBLENDMPD Z6, Z1, K4, Z1 // tree.fill
 	VBLENDMPD Z9, Z7, K4, Z7
-	// kindOf
-	VPSRLQ $40, Z2, Z13
+	VPSRLQ $40, Z2, Z13 // kindOf
 	VANDPD.BCST z<>+672(SB), Z13, Z13
 	VPSLLVQ Z13, Z0, Z13
-	// index.covers
-	VANDPD 8512(BP), Z13, Z13
+	VANDPD 8512(BP), Z13, Z13 // index.covers
 	VPCMPQ.BCST $4, z<>+80(SB), Z13, K4, K2
 	KORTESTB K2, K2
 	JEQ L499
-	// Event.Name
-	VANDPD.BCST z<>+32(SB), Z2, Z13
-	// index.bucketOf
-	VPSRLQ $2, Z13, Z14
+	VANDPD.BCST z<>+32(SB), Z2, Z13 // Event.Name
+	VPSRLQ $2, Z13, Z14 // index.bucketOf
 	VANDPD.BCST z<>+688(SB), Z14, Z14
 	VPMULUDQ.BCST z<>+696(SB), Z14, Z14
 	VANDPD.BCST z<>+688(SB), Z14, Z14
@@ -13275,10 +12440,8 @@ L498:
 	JNE L544
 	VPSLLQ $1, Z14, Z14
 	VPADDQ 9024(BP), Z14, Z14
-	// tree.slotOf
-	VANDPD 9472(BP), Z9, Z17
-	// tree.addToIndex
-	VPBROADCASTQ z<>+720(SB), Z15
+	VANDPD 9472(BP), Z9, Z17 // tree.slotOf
+	VPBROADCASTQ z<>+720(SB), Z15 // tree.addToIndex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z14, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -13320,8 +12483,7 @@ L498:
 	KORTESTB K2, K2
 	JNE L545
 L499:
-	// tree.fill
-	VMOVUPD 14848(DX)(BX*8), Z6
+	VMOVUPD 14848(DX)(BX*8), Z6 // tree.fill
 	VPSUBQ Z3, Z6, Z6
 	VPBROADCASTQ z<>+40(SB), Z8
 	VPADDQ 14976(DX)(BX*8), Z8, Z9
@@ -13355,10 +12517,8 @@ L499:
 	VMOVLPD X4, (AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.put
-	VPADDQ 9536(BP), Z3, Z2
-	// quad.at
-	VMOVUPD 13440(DX)(BX*8), Z6
+	VPADDQ 9536(BP), Z3, Z2 // tree.put
+	VMOVUPD 13440(DX)(BX*8), Z6 // quad.at
 	VMOVUPD 13568(DX)(BX*8), Z9
 	VMOVUPD 13184(DX)(BX*8), Z10
 	VMOVUPD 13312(DX)(BX*8), Z11
@@ -13396,77 +12556,53 @@ L500:
 	ADDQ $-776, CX
 	JMI L568
 L501:
-	// tree.put
-	VPCMPUQ.BCST $1, z<>+104(SB), Z2, K4, K5
+	VPCMPUQ.BCST $1, z<>+104(SB), Z2, K4, K5 // tree.put
 	KANDNB K4, K5, K4
 	VBLENDMPD Z0, Z25, K5, Z25
 	KORB K5, K2, K2
 	KORTESTB K4, K4
 	JEQ L506
-	// tree.put: loop
-	VANDPD Z5, Z2, Z18
-	// parentOf
-	VPSRLQ $2, Z2, Z19
+	VANDPD Z5, Z2, Z18 // tree.put: loop
+	VPSRLQ $2, Z2, Z19 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z19, Z20
-	// tree.put
-	VBLENDMPD Z20, Z2, K4, Z2
+	VBLENDMPD Z20, Z2, K4, Z2 // tree.put
 	VPCMPUQ.BCST $1, z<>+104(SB), Z20, K4, K5
 	KANDNB K4, K5, K6
 	VXORPD X21, X21, X21
 	VXORPD X22, X22, X22
 	KORTESTB K5, K5
 	JEQ L502
-	// tree.topAt
-	VPADDQ.BCST z<>+736(SB), Z19, Z19
-	// quad.at
-	VPCMPQ $0, Z5, Z19, K5
-	// pick
-	VMOVUPD.Z Z6, K5, Z21
+	VPADDQ.BCST z<>+736(SB), Z19, Z19 // tree.topAt
+	VPCMPQ $0, Z5, Z19, K5 // quad.at
+	VMOVUPD.Z Z6, K5, Z21 // pick
 	VMOVUPD.Z Z9, K5, Z22
-	// quad.at
-	VPCMPQ $0, Z17, Z19, K5
-	// pick
-	VBLENDMPD Z10, Z21, K5, Z21
+	VPCMPQ $0, Z17, Z19, K5 // quad.at
+	VBLENDMPD Z10, Z21, K5, Z21 // pick
 	VBLENDMPD Z11, Z22, K5, Z22
-	// quad.at
-	VPCMPQ $0, Z0, Z19, K5
-	// pick
-	VBLENDMPD Z12, Z21, K5, Z21
+	VPCMPQ $0, Z0, Z19, K5 // quad.at
+	VBLENDMPD Z12, Z21, K5, Z21 // pick
 	VBLENDMPD Z13, Z22, K5, Z22
-	// quad.at
-	VPCMPQ.BCST $0, z<>+80(SB), Z19, K5
-	// pick
-	VBLENDMPD 5504(BP), Z21, K5, Z19
+	VPCMPQ.BCST $0, z<>+80(SB), Z19, K5 // quad.at
+	VBLENDMPD 5504(BP), Z21, K5, Z19 // pick
 	VBLENDMPD 5632(BP), Z22, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z5, Z20, K5
-	// pick
-	VBLENDMPD 5696(BP), Z19, K5, Z19
+	VPCMPQ $0, Z5, Z20, K5 // quad.at
+	VBLENDMPD 5696(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 5760(BP), Z21, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z17, Z20, K5
-	// pick
-	VBLENDMPD 5824(BP), Z19, K5, Z19
+	VPCMPQ $0, Z17, Z20, K5 // quad.at
+	VBLENDMPD 5824(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 6080(BP), Z21, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z0, Z20, K5
-	// pick
-	VBLENDMPD 6144(BP), Z19, K5, Z19
+	VPCMPQ $0, Z0, Z20, K5 // quad.at
+	VBLENDMPD 6144(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 6208(BP), Z21, K5, Z22
-	// quad.at
-	VPCMPQ.BCST $0, z<>+80(SB), Z20, K5
-	// pick
-	VBLENDMPD 6272(BP), Z19, K5, Z21
+	VPCMPQ.BCST $0, z<>+80(SB), Z20, K5 // quad.at
+	VBLENDMPD 6272(BP), Z19, K5, Z21 // pick
 	VBLENDMPD 6336(BP), Z22, K5, Z22
-	// tree.put
-L502:
+L502: // tree.put
 	KORTESTB K6, K6
 	JEQ L503
-	// parentOf
-	VPSRLQ $2, Z20, Z19
+	VPSRLQ $2, Z20, Z19 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z19, Z19
-	// tree.put
-	VPCMPUQ $5, Z8, Z19, K6, K5
+	VPCMPUQ $5, Z8, Z19, K6, K5 // tree.put
 	KORTESTB K5, K5
 	JNE L570
 	VPSLLQ $3, Z19, Z19
@@ -13509,8 +12645,7 @@ L503:
 	KANDNB K4, K5, K6
 	KORTESTB K5, K5
 	JEQ L504
-	// quad.winnerWith
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z19, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -13554,8 +12689,7 @@ L503:
 	VSHUFF64X2 $221, Z24, Z26, Z24
 	VSHUFF64X2 $136, Z27, Z20, Z26
 	VSHUFF64X2 $221, Z27, Z20, Z20
-	// quad.set
-	VPCMPQ.BCST $0, z<>+80(SB), Z18, K7
+	VPCMPQ.BCST $0, z<>+80(SB), Z18, K7 // quad.set
 	VBLENDMPD Z1, Z28, K7, Z27
 	VBLENDMPD Z7, Z29, K7, Z28
 	VPCMPQ $0, Z0, Z18, K7
@@ -13567,32 +12701,25 @@ L503:
 	VPCMPQ $0, Z5, Z18, K7
 	VBLENDMPD Z1, Z23, K7, Z23
 	VBLENDMPD Z7, Z20, K7, Z20
-	// key.beats
-	VPCMPQ $1, Z26, Z28, K7
+	VPCMPQ $1, Z26, Z28, K7 // key.beats
 	VMOVAPD Z29, Z31
 	VPADDQ Z0, Z29, K7, Z31
 	VPCMPQ $1, Z31, Z27, K7
-	// pick
-	VBLENDMPD Z29, Z27, K7, Z27
+	VBLENDMPD Z29, Z27, K7, Z27 // pick
 	VBLENDMPD Z26, Z28, K7, Z26
-	// key.beats
-	VPCMPQ $1, Z20, Z24, K7
+	VPCMPQ $1, Z20, Z24, K7 // key.beats
 	VMOVAPD Z23, Z28
 	VPADDQ Z0, Z23, K7, Z28
 	VPCMPQ $1, Z28, Z30, K7
-	// pick
-	VBLENDMPD Z23, Z30, K7, Z23
+	VBLENDMPD Z23, Z30, K7, Z23 // pick
 	VBLENDMPD Z20, Z24, K7, Z20
-	// key.beats
-	VPCMPQ $1, Z20, Z26, K7
+	VPCMPQ $1, Z20, Z26, K7 // key.beats
 	VMOVAPD Z23, Z24
 	VPADDQ Z0, Z23, K7, Z24
 	VPCMPQ $1, Z24, Z27, K7
-	// pick
-	VBLENDMPD Z23, Z27, K7, Z23
+	VBLENDMPD Z23, Z27, K7, Z23 // pick
 	VBLENDMPD Z20, Z26, K7, Z20
-	// quad.replace
-	VPSLLQ $1, Z18, Z24
+	VPSLLQ $1, Z18, Z24 // quad.replace
 	VPADDQ Z19, Z24, Z24
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z24, K5, Z15
@@ -13616,8 +12743,7 @@ L503:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.put
-	VBLENDMPD Z23, Z1, K5, Z1
+	VBLENDMPD Z23, Z1, K5, Z1 // tree.put
 	VBLENDMPD Z20, Z7, K5, Z7
 L504:
 	KORTESTB K6, K6
@@ -13646,13 +12772,11 @@ L504:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// key.beats
-	VPCMPQ $1, Z7, Z22, K5
+	VPCMPQ $1, Z7, Z22, K5 // key.beats
 	VMOVAPD Z1, Z18
 	VPADDQ Z0, Z1, K5, Z18
 	VPCMPQ $5, Z18, Z21, K6, K5
-	// tree.put
-	VBLENDMPD Z17, Z25, K5, Z25
+	VBLENDMPD Z17, Z25, K5, Z25 // tree.put
 	KORB K5, K2, K2
 L505:
 	KANDNB K4, K2, K4
@@ -13666,8 +12790,7 @@ L506:
 	KANDB K2, K1, K1
 	KORTESTB K1, K1
 	JEQ L508
-	// quad.set
-	VPCMPQ.BCST $0, z<>+80(SB), Z2, K1, K2
+	VPCMPQ.BCST $0, z<>+80(SB), Z2, K1, K2 // quad.set
 	VMOVUPD Z1, K2, 11648(DX)(BX*8)
 	VMOVUPD Z7, K2, 11776(DX)(BX*8)
 	VPCMPQ $0, Z0, Z2, K1, K2
@@ -13679,10 +12802,8 @@ L506:
 	VPCMPQ $0, Z5, Z2, K1, K2
 	VMOVUPD Z1, K2, 12416(DX)(BX*8)
 	VMOVUPD Z7, K2, 12544(DX)(BX*8)
-	// tree.setTop
-	VPADDQ.BCST z<>+744(SB), Z2, Z2
-	// quad.set
-	VPCMPQ.BCST $0, z<>+80(SB), Z2, K1, K2
+	VPADDQ.BCST z<>+744(SB), Z2, Z2 // tree.setTop
+	VPCMPQ.BCST $0, z<>+80(SB), Z2, K1, K2 // quad.set
 	VMOVUPD Z1, K2, 12672(DX)(BX*8)
 	VMOVUPD Z7, K2, 12800(DX)(BX*8)
 	VPCMPQ $0, Z0, Z2, K1, K2
@@ -13694,58 +12815,46 @@ L506:
 	VPCMPQ $0, Z5, Z2, K1, K2
 	VMOVUPD Z1, K2, 13440(DX)(BX*8)
 	VMOVUPD Z7, K2, 13568(DX)(BX*8)
-	// tree.put
-	VMOVUPD 11392(DX)(BX*8), Z2
+	VMOVUPD 11392(DX)(BX*8), Z2 // tree.put
 	VMOVUPD 11520(DX)(BX*8), Z6
-	// tree.slotOf
-	VANDPD Z16, Z6, Z9
-	// tree.put
-	VPCMPQ $0, Z3, Z9, K1, K2
+	VANDPD Z16, Z6, Z9 // tree.slotOf
+	VPCMPQ $0, Z3, Z9, K1, K2 // tree.put
 	KANDNB K1, K2, K1
 	KORTESTB K2, K2
 	JNE L572
 L507:
-	// key.beats
-	VPCMPQ $1, Z7, Z6, K2
+	VPCMPQ $1, Z7, Z6, K2 // key.beats
 	VMOVAPD Z1, Z3
 	VPADDQ Z0, Z1, K2, Z3
 	VPCMPQ $1, Z3, Z2, K2
-	// pick
-	VBLENDMPD Z1, Z2, K2, Z1
+	VBLENDMPD Z1, Z2, K2, Z1 // pick
 	VBLENDMPD Z7, Z6, K2, Z2
-	// tree.put
-	VMOVUPD Z1, K1, 11392(DX)(BX*8)
+	VMOVUPD Z1, K1, 11392(DX)(BX*8) // tree.put
 	VMOVUPD Z2, K1, 11520(DX)(BX*8)
 L508:
-	// overflow.apply
-	VPADDQ 9728(BP), Z0, Z26
+	VPADDQ 9728(BP), Z0, Z26 // overflow.apply
 	JMP L492
 L509:
 	VXORPD X1, X1, X1
 	KMOVB 8768(BP), K1
 	VMOVUPD Z1, K1, 10880(DX)(BX*8)
-	// Vector.settleTree
-	VMOVUPD 14976(DX)(BX*8), Z2
+	VMOVUPD 14976(DX)(BX*8), Z2 // Vector.settleTree
 	KMOVB 8576(BP), K2
 	VPCMPQ $1, Z2, Z1, K2, K2
 	KANDB K2, K1, K2
-	// key.time
-	VPBROADCASTQ z<>+8(SB), Z3
+	VPBROADCASTQ z<>+8(SB), Z3 // key.time
 	VPSUBQ 11392(DX)(BX*8), Z3, Z5
-	// key.bound
-	VPBROADCASTQ z<>+40(SB), Z6
+	VPBROADCASTQ z<>+40(SB), Z6 // key.bound
 	VXORPD 11520(DX)(BX*8), Z6, Z7
 	VANDPD.BCST z<>+520(SB), Z7, Z7
-	// Event.Before
-	VMOVUPD 5952(BP), Z10
+	VMOVUPD 5952(BP), Z10 // Event.Before
 	VORPD.BCST z<>+32(SB), Z10, Z8
 	VPCMPQ $1, Z7, Z8, K3
 	VMOVUPD 5888(BP), Z7
 	VMOVAPD Z7, Z8
 	VPADDQ Z6, Z7, K3, Z8
 	VPCMPQ $1, Z5, Z8, K3
-	// Vector.settleTree
-	KNOTB K3, K3
+	KNOTB K3, K3 // Vector.settleTree
 	KANDB K2, K3, K3
 	KXORB K0, K0, K7
 	KANDNB K7, K2, K2
@@ -13753,10 +12862,8 @@ L509:
 	KANDB K2, K1, K2
 	KORTESTB K2, K2
 	JEQ L515
-	// key.time
-	VPSUBQ 11392(DX)(BX*8), Z3, Z5
-	// tree.min
-	VMOVUPD 9472(BP), Z8
+	VPSUBQ 11392(DX)(BX*8), Z3, Z5 // key.time
+	VMOVUPD 9472(BP), Z8 // tree.min
 	VANDPD 11520(DX)(BX*8), Z8, Z9
 	VPCMPUQ $5, 9280(BP), Z9, K2, K3
 	KORTESTB K3, K3
@@ -13785,20 +12892,16 @@ L509:
 	MOVQ 24888(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z12
-	// kindOf
-	VPSRLQ $40, Z12, Z13
+	VPSRLQ $40, Z12, Z13 // kindOf
 	VANDPD.BCST z<>+672(SB), Z13, Z13
 	VPSLLVQ Z13, Z0, Z13
-	// index.covers
-	VANDPD 8512(BP), Z13, Z13
+	VANDPD 8512(BP), Z13, Z13 // index.covers
 	VPCMPQ $4, Z1, Z13, K2, K3
 	VMOVAPD Z7, Z13
 	KORTESTB K3, K3
 	JEQ L510
-	// Event.Name
-	VANDPD.BCST z<>+32(SB), Z12, Z14
-	// index.bucketOf
-	VPSRLQ $2, Z14, Z16
+	VANDPD.BCST z<>+32(SB), Z12, Z14 // Event.Name
+	VPSRLQ $2, Z14, Z16 // index.bucketOf
 	VANDPD.BCST z<>+688(SB), Z16, Z16
 	VPMULUDQ.BCST z<>+696(SB), Z16, Z16
 	VANDPD.BCST z<>+688(SB), Z16, Z16
@@ -13816,8 +12919,7 @@ L509:
 	JNE L574
 	VPSLLQ $1, Z16, Z16
 	VPADDQ 9024(BP), Z16, Z16
-	// tree.unindex
-	VPBROADCASTQ z<>+752(SB), Z15
+	VPBROADCASTQ z<>+752(SB), Z15 // tree.unindex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z16, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -13865,41 +12967,33 @@ L509:
 	KORTESTB K3, K3
 	JNE L575
 L510:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z13, K2, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z13, K2, K3 // Event.Fires
 	KANDNB K2, K3, K4
 	VMOVAPD Z1, Z13
 	VMOVAPD Z1, Z14
 	VMOVAPD Z10, Z16
 	KORTESTB K3, K3
 	JEQ L511
-	// tree.fill
-	VPADDQ 15232(DX)(BX*8), Z6, Z17
+	VPADDQ 15232(DX)(BX*8), Z6, Z17 // tree.fill
 	VMOVUPD Z17, K3, 15232(DX)(BX*8)
 	VMOVUPD 9408(BP), Z18
 	VPSLLVQ Z18, Z17, Z17
 	VORPD Z9, Z17, Z17
-	// keyOf
-	VPSUBQ Z7, Z3, Z18
+	VPSUBQ Z7, Z3, Z18 // keyOf
 	VXORPD Z6, Z10, Z19
 	VANDPD.BCST z<>+520(SB), Z19, Z19
 	VORPD Z17, Z19, Z17
-	// tree.fill
-	VBLENDMPD Z18, Z13, K3, Z13
+	VBLENDMPD Z18, Z13, K3, Z13 // tree.fill
 	VBLENDMPD Z17, Z14, K3, Z14
-	// kindOf
-	VPSRLQ $40, Z10, Z19
+	VPSRLQ $40, Z10, Z19 // kindOf
 	VANDPD.BCST z<>+672(SB), Z19, Z19
 	VPSLLVQ Z19, Z0, Z19
-	// index.covers
-	VANDPD 8512(BP), Z19, Z19
+	VANDPD 8512(BP), Z19, Z19 // index.covers
 	VPCMPQ $4, Z1, Z19, K3, K3
 	KORTESTB K3, K3
 	JEQ L511
-	// Event.Name
-	VANDPD.BCST z<>+32(SB), Z10, Z19
-	// index.bucketOf
-	VPSRLQ $2, Z19, Z20
+	VANDPD.BCST z<>+32(SB), Z10, Z19 // Event.Name
+	VPSRLQ $2, Z19, Z20 // index.bucketOf
 	VANDPD.BCST z<>+688(SB), Z20, Z20
 	VPMULUDQ.BCST z<>+696(SB), Z20, Z20
 	VANDPD.BCST z<>+688(SB), Z20, Z20
@@ -13917,10 +13011,8 @@ L510:
 	JNE L592
 	VPSLLQ $1, Z20, Z20
 	VPADDQ 9024(BP), Z20, Z20
-	// tree.slotOf
-	VANDPD Z8, Z17, Z8
-	// tree.addToIndex
-	VPBROADCASTQ z<>+760(SB), Z15
+	VANDPD Z8, Z17, Z8 // tree.slotOf
+	VPBROADCASTQ z<>+760(SB), Z15 // tree.addToIndex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z20, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -13962,15 +13054,13 @@ L510:
 	KORTESTB K3, K3
 	JNE L593
 L511:
-	// tree.fill
-	VMOVUPD 14848(DX)(BX*8), Z8
+	VMOVUPD 14848(DX)(BX*8), Z8 // tree.fill
 	VPSUBQ Z9, Z8, Z8
 	VPADDQ Z6, Z2, Z2
 	VPADDQ Z6, Z8, K4, Z16
 	VMOVUPD Z9, K4, 14848(DX)(BX*8)
 	VMOVUPD Z2, K4, 14976(DX)(BX*8)
-	// tree.min
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // tree.min
 	VPSLLQ $3, Z11, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -13993,8 +13083,7 @@ L511:
 	VMOVLPD X4, (AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.replaceMin
-	VPADDQ 9536(BP), Z9, Z2
+	VPADDQ 9536(BP), Z9, Z2 // tree.replaceMin
 	KMOVB K2, K3
 	VPBROADCASTQ z<>+104(SB), Z8
 	VPBROADCASTQ z<>+216(SB), Z9
@@ -14009,20 +13098,16 @@ L513:
 	VPCMPUQ $5, Z8, Z2, K3, K3
 	KORTESTB K3, K3
 	JEQ L514
-	// tree.replaceMin: loop
-	VANDPD Z9, Z2, Z18
-	// parentOf
-	VPSRLQ $2, Z2, Z19
+	VANDPD Z9, Z2, Z18 // tree.replaceMin: loop
+	VPSRLQ $2, Z2, Z19 // parentOf
 	VPADDQ Z11, Z19, Z19
-	// tree.replaceMin
-	VBLENDMPD Z19, Z2, K3, Z2
+	VBLENDMPD Z19, Z2, K3, Z2 // tree.replaceMin
 	VPCMPUQ $5, Z10, Z19, K3, K4
 	KORTESTB K4, K4
 	JNE L617
 	VPSLLQ $3, Z19, Z19
 	VPADDQ Z16, Z19, Z19
-	// quad.winnerWith
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z19, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -14066,8 +13151,7 @@ L513:
 	VSHUFF64X2 $221, Z22, Z23, Z22
 	VSHUFF64X2 $136, Z24, Z20, Z23
 	VSHUFF64X2 $221, Z24, Z20, Z20
-	// quad.set
-	VPCMPQ $0, Z1, Z18, K4
+	VPCMPQ $0, Z1, Z18, K4 // quad.set
 	VBLENDMPD Z13, Z25, K4, Z24
 	VBLENDMPD Z14, Z26, K4, Z25
 	VPCMPQ $0, Z0, Z18, K4
@@ -14079,32 +13163,25 @@ L513:
 	VPCMPQ $0, Z9, Z18, K4
 	VBLENDMPD Z13, Z21, K4, Z21
 	VBLENDMPD Z14, Z20, K4, Z20
-	// key.beats
-	VPCMPQ $1, Z23, Z25, K4
+	VPCMPQ $1, Z23, Z25, K4 // key.beats
 	VMOVAPD Z26, Z28
 	VPADDQ Z0, Z26, K4, Z28
 	VPCMPQ $1, Z28, Z24, K4
-	// pick
-	VBLENDMPD Z26, Z24, K4, Z24
+	VBLENDMPD Z26, Z24, K4, Z24 // pick
 	VBLENDMPD Z23, Z25, K4, Z23
-	// key.beats
-	VPCMPQ $1, Z20, Z22, K4
+	VPCMPQ $1, Z20, Z22, K4 // key.beats
 	VMOVAPD Z21, Z25
 	VPADDQ Z0, Z21, K4, Z25
 	VPCMPQ $1, Z25, Z27, K4
-	// pick
-	VBLENDMPD Z21, Z27, K4, Z21
+	VBLENDMPD Z21, Z27, K4, Z21 // pick
 	VBLENDMPD Z20, Z22, K4, Z20
-	// key.beats
-	VPCMPQ $1, Z20, Z23, K4
+	VPCMPQ $1, Z20, Z23, K4 // key.beats
 	VMOVAPD Z21, Z22
 	VPADDQ Z0, Z21, K4, Z22
 	VPCMPQ $1, Z22, Z24, K4
-	// pick
-	VBLENDMPD Z21, Z24, K4, Z21
+	VBLENDMPD Z21, Z24, K4, Z21 // pick
 	VBLENDMPD Z20, Z23, K4, Z20
-	// quad.replace
-	VPSLLQ $1, Z18, Z18
+	VPSLLQ $1, Z18, Z18 // quad.replace
 	VPADDQ Z19, Z18, Z18
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z18, K3, Z15
@@ -14128,13 +13205,11 @@ L513:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.replaceMin
-	VBLENDMPD Z21, Z13, K3, Z13
+	VBLENDMPD Z21, Z13, K3, Z13 // tree.replaceMin
 	VBLENDMPD Z20, Z14, K3, Z14
 	JMP L512
 L514:
-	// quad.winnerWith
-	VMOVUPD 11648(DX)(BX*8), Z10
+	VMOVUPD 11648(DX)(BX*8), Z10 // quad.winnerWith
 	VMOVUPD 11776(DX)(BX*8), Z16
 	VMOVUPD 11904(DX)(BX*8), Z18
 	VMOVUPD 12032(DX)(BX*8), Z19
@@ -14142,8 +13217,7 @@ L514:
 	VMOVUPD 12288(DX)(BX*8), Z21
 	VMOVUPD 12416(DX)(BX*8), Z22
 	VMOVUPD 12544(DX)(BX*8), Z23
-	// quad.set
-	VPCMPQ $0, Z1, Z2, K3
+	VPCMPQ $0, Z1, Z2, K3 // quad.set
 	VBLENDMPD Z13, Z10, K3, Z10
 	VBLENDMPD Z14, Z16, K3, Z16
 	VPCMPQ $0, Z0, Z2, K3
@@ -14155,34 +13229,26 @@ L514:
 	VPCMPQ $0, Z9, Z2, K3
 	VBLENDMPD Z13, Z22, K3, Z22
 	VBLENDMPD Z14, Z23, K3, Z23
-	// key.beats
-	VPCMPQ $1, Z19, Z16, K3
+	VPCMPQ $1, Z19, Z16, K3 // key.beats
 	VMOVAPD Z18, Z24
 	VPADDQ Z0, Z18, K3, Z24
 	VPCMPQ $1, Z24, Z10, K3
-	// pick
-	VBLENDMPD Z18, Z10, K3, Z10
+	VBLENDMPD Z18, Z10, K3, Z10 // pick
 	VBLENDMPD Z19, Z16, K3, Z16
-	// key.beats
-	VPCMPQ $1, Z23, Z21, K3
+	VPCMPQ $1, Z23, Z21, K3 // key.beats
 	VMOVAPD Z22, Z18
 	VPADDQ Z0, Z22, K3, Z18
 	VPCMPQ $1, Z18, Z20, K3
-	// pick
-	VBLENDMPD Z22, Z20, K3, Z18
+	VBLENDMPD Z22, Z20, K3, Z18 // pick
 	VBLENDMPD Z23, Z21, K3, Z19
-	// key.beats
-	VPCMPQ $1, Z19, Z16, K3
+	VPCMPQ $1, Z19, Z16, K3 // key.beats
 	VMOVAPD Z18, Z20
 	VPADDQ Z0, Z18, K3, Z20
 	VPCMPQ $1, Z20, Z10, K3
-	// pick
-	VBLENDMPD Z18, Z10, K3, Z10
+	VBLENDMPD Z18, Z10, K3, Z10 // pick
 	VBLENDMPD Z19, Z16, K3, Z16
-	// tree.replaceMin
-	VPADDQ.BCST z<>+744(SB), Z2, Z18
-	// quad.winnerWith
-	VMOVUPD 12672(DX)(BX*8), Z19
+	VPADDQ.BCST z<>+744(SB), Z2, Z18 // tree.replaceMin
+	VMOVUPD 12672(DX)(BX*8), Z19 // quad.winnerWith
 	VMOVUPD 12800(DX)(BX*8), Z20
 	VMOVUPD 12928(DX)(BX*8), Z21
 	VMOVUPD 13056(DX)(BX*8), Z22
@@ -14190,8 +13256,7 @@ L514:
 	VMOVUPD 13312(DX)(BX*8), Z24
 	VMOVUPD 13440(DX)(BX*8), Z25
 	VMOVUPD 13568(DX)(BX*8), Z26
-	// quad.set
-	VPCMPQ $0, Z1, Z18, K3
+	VPCMPQ $0, Z1, Z18, K3 // quad.set
 	VBLENDMPD Z13, Z19, K3, Z19
 	VBLENDMPD Z14, Z20, K3, Z20
 	VPCMPQ $0, Z0, Z18, K3
@@ -14203,44 +13268,34 @@ L514:
 	VPCMPQ $0, Z9, Z18, K3
 	VBLENDMPD Z13, Z25, K3, Z25
 	VBLENDMPD Z14, Z26, K3, Z26
-	// key.beats
-	VPCMPQ $1, Z22, Z20, K3
+	VPCMPQ $1, Z22, Z20, K3 // key.beats
 	VMOVAPD Z21, Z27
 	VPADDQ Z0, Z21, K3, Z27
 	VPCMPQ $1, Z27, Z19, K3
-	// pick
-	VBLENDMPD Z21, Z19, K3, Z19
+	VBLENDMPD Z21, Z19, K3, Z19 // pick
 	VBLENDMPD Z22, Z20, K3, Z20
-	// key.beats
-	VPCMPQ $1, Z26, Z24, K3
+	VPCMPQ $1, Z26, Z24, K3 // key.beats
 	VMOVAPD Z25, Z21
 	VPADDQ Z0, Z25, K3, Z21
 	VPCMPQ $1, Z21, Z23, K3
-	// pick
-	VBLENDMPD Z25, Z23, K3, Z21
+	VBLENDMPD Z25, Z23, K3, Z21 // pick
 	VBLENDMPD Z26, Z24, K3, Z22
-	// key.beats
-	VPCMPQ $1, Z22, Z20, K3
+	VPCMPQ $1, Z22, Z20, K3 // key.beats
 	VMOVAPD Z21, Z23
 	VPADDQ Z0, Z21, K3, Z23
 	VPCMPQ $1, Z23, Z19, K3
-	// pick
-	VBLENDMPD Z21, Z19, K3, Z19
+	VBLENDMPD Z21, Z19, K3, Z19 // pick
 	VBLENDMPD Z22, Z20, K3, Z20
-	// key.beats
-	VPCMPQ $1, Z20, Z16, K3
+	VPCMPQ $1, Z20, Z16, K3 // key.beats
 	VMOVAPD Z19, Z21
 	VPADDQ Z0, Z19, K3, Z21
 	VPCMPQ $1, Z21, Z10, K3
-	// pick
-	VBLENDMPD Z19, Z10, K3, Z10
+	VBLENDMPD Z19, Z10, K3, Z10 // pick
 	VBLENDMPD Z20, Z16, K3, Z16
-	// tree.replaceMin
-	VMOVUPD Z10, K2, 11392(DX)(BX*8)
+	VMOVUPD Z10, K2, 11392(DX)(BX*8) // tree.replaceMin
 	VMOVUPD Z16, K2, 11520(DX)(BX*8)
 	VPCMPQ $0, Z1, Z2, K2, K3
-	// quad.set
-	VMOVUPD Z13, K3, 11648(DX)(BX*8)
+	VMOVUPD Z13, K3, 11648(DX)(BX*8) // quad.set
 	VMOVUPD Z14, K3, 11776(DX)(BX*8)
 	VPCMPQ $0, Z0, Z2, K2, K3
 	VMOVUPD Z13, K3, 11904(DX)(BX*8)
@@ -14263,28 +13318,23 @@ L514:
 	VPCMPQ $0, Z9, Z18, K2, K3
 	VMOVUPD Z13, K3, 13440(DX)(BX*8)
 	VMOVUPD Z14, K3, 13568(DX)(BX*8)
-	// Vector.settleTree
-	VBLENDMPD Z5, Z7, K2, Z7
+	VBLENDMPD Z5, Z7, K2, Z7 // Vector.settleTree
 	VMOVUPD Z7, 5888(BP)
 	VMOVUPD 5952(BP), Z2
 	VBLENDMPD Z12, Z2, K2, Z10
 	VMOVUPD Z10, 5952(BP)
 L515:
-	// key.time
-	VPSUBQ 11392(DX)(BX*8), Z3, Z2
-	// key.bound
-	VXORPD 11520(DX)(BX*8), Z6, Z5
+	VPSUBQ 11392(DX)(BX*8), Z3, Z2 // key.time
+	VXORPD 11520(DX)(BX*8), Z6, Z5 // key.bound
 	VANDPD.BCST z<>+520(SB), Z5, Z5
-	// Vector.settleTree
-	VMOVUPD Z2, K1, 1280(DX)(BX*8)
+	VMOVUPD Z2, K1, 1280(DX)(BX*8) // Vector.settleTree
 	VMOVUPD Z5, K1, 1408(DX)(BX*8)
 L516:
 	KMOVB 5568(BP), K2
 	JMP L116
 L517:
 	KMOVB K6, 8200(BP)
-	// Vector.settleTree
-	MOVQ $0, 7744(BP)
+	MOVQ $0, 7744(BP) // Vector.settleTree
 	VMOVUPD Z9, 7424(BP)
 	VMOVUPD Z11, 7808(BP)
 	MOVQ $2, 24752(BP)
@@ -14293,20 +13343,17 @@ L518:
 	MOVQ 80(DI), DX
 	JMP L489
 L519:
-	// Event.Fires
-	VCMPPD $18, Z6, Z9, K3, K5
+	VCMPPD $18, Z6, Z9, K3, K5 // Event.Fires
 	KMOVB K5, 8200(BP)
 	KORTESTB K5, K5
 	JEQ L520
-	// Vector.settleTree
-	MOVQ $0, 7744(BP)
+	MOVQ $0, 7744(BP) // Vector.settleTree
 	VMOVUPD Z9, 7424(BP)
 	VMOVUPD Z11, 7808(BP)
 	MOVQ $3, 24752(BP)
 	JMP L723
 L520:
-	// Vector.settleTree
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // Vector.settleTree
 	VMOVUPD 10880(DX)(BX*8), Z1
 	VPCMPQ $6, 11136(DX)(BX*8), Z1, K3, K3
 	VMOVUPD 384(DX)(BX*8), Z1
@@ -14346,11 +13393,8 @@ L525:
 	VMOVUPD Z11, 9792(BP)
 	KMOVB K3, 9856(BP)
 	KMOVB K4, 9864(BP)
-	// index.find
-	// tree.unindex
-	VPADDQ Z0, Z5, Z8
-	// index.find
-	VMOVUPD 16128(DX)(BX*8), Z9
+	VPADDQ Z0, Z5, Z8 // index.find // tree.unindex
+	VMOVUPD 16128(DX)(BX*8), Z9 // index.find
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 16256(DX)(BX*8), Z10
 	VPBROADCASTQ z<>+216(SB), Z12
@@ -14363,8 +13407,7 @@ L526:
 	ADDQ $-118, CX
 	JMI L534
 L527:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z12, K5, K4
+	VPCMPQ $0, Z0, Z12, K5, K4 // index.find: loop
 	KORTESTB K4, K4
 	JNE L536
 	VMOVUPD 25088(BP), Z15
@@ -14442,8 +13485,7 @@ L529:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z12, 9920(BP)
 	VMOVUPD Z8, 9984(BP)
-	// tree.unindex
-	VMOVUPD 9792(BP), Z11
+	VMOVUPD 9792(BP), Z11 // tree.unindex
 	KMOVB 9864(BP), K4
 	VBLENDMPD Z13, Z11, K4, Z11
 	VPCMPQ $0, Z7, Z13, K4, K5
@@ -14520,13 +13562,10 @@ L530:
 	VPCMPQ $4, Z5, Z10, K4, K3
 	KORTESTB K3, K3
 	JEQ L532
-	// tree.leaf
-	VPADDQ 9536(BP), Z9, Z13
-	// parentOf
-	VPSRLQ $2, Z13, Z16
+	VPADDQ 9536(BP), Z9, Z13 // tree.leaf
+	VPSRLQ $2, Z13, Z16 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z16, Z16
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z16, K3, K5
+	VPCMPUQ $5, 9664(BP), Z16, K3, K5 // tree.leaf
 	KORTESTB K5, K5
 	JNE L540
 	VPSLLQ $3, Z16, Z16
@@ -14535,11 +13574,9 @@ L530:
 	VPSLLQ $1, Z13, Z13
 	VPADDQ Z16, Z13, Z13
 	VPADDQ 9536(BP), Z10, Z10
-	// parentOf
-	VPSRLQ $2, Z10, Z16
+	VPSRLQ $2, Z10, Z16 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z16, Z16
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z16, K3, K5
+	VPCMPUQ $5, 9664(BP), Z16, K3, K5 // tree.leaf
 	KORTESTB K5, K5
 	JNE L541
 	VPSLLQ $3, Z16, Z16
@@ -14547,8 +13584,7 @@ L530:
 	VANDPD Z14, Z10, Z10
 	VPSLLQ $1, Z10, Z10
 	VPADDQ Z16, Z10, Z10
-	// tree.unindex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.unindex
 	VPSLLQ $3, Z13, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -14600,8 +13636,7 @@ L530:
 	MOVQ $0, 24760(BP)
 	JMP L725
 L531:
-	// tree.unindex
-	VBLENDMPD 10112(BP), Z9, K3, Z9
+	VBLENDMPD 10112(BP), Z9, K3, Z9 // tree.unindex
 L532:
 	VMOVUPD Z9, 10176(BP)
 	MOVQ $0, 24768(BP)
@@ -14861,13 +13896,10 @@ L547:
 	KXORB K0, K0, K6
 	KORTESTB K4, K4
 	JEQ L548
-	// tree.leaf
-	VPADDQ 9536(BP), Z18, Z18
-	// parentOf
-	VPSRLQ $2, Z18, Z23
+	VPADDQ 9536(BP), Z18, Z18 // tree.leaf
+	VPSRLQ $2, Z18, Z23 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z23, Z23
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z23, K4, K7
+	VPCMPUQ $5, 9664(BP), Z23, K4, K7 // tree.leaf
 	KORTESTB K7, K7
 	JNE L559
 	VPSLLQ $3, Z23, Z23
@@ -14875,8 +13907,7 @@ L547:
 	VANDPD.BCST z<>+216(SB), Z18, Z18
 	VPSLLQ $1, Z18, Z18
 	VPADDQ Z23, Z18, Z18
-	// tree.addToIndex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z18, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -14898,11 +13929,9 @@ L547:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z18
 	VUNPCKHPD Z15, Z4, Z23
-	// key.beats
-	VPCMPQ $1, Z23, Z9, K7
+	VPCMPQ $1, Z23, Z9, K7 // key.beats
 	VPADDQ Z0, Z18, K7, Z18
-	// tree.addToIndex
-	VPCMPQ $1, Z18, Z6, K4, K7
+	VPCMPQ $1, Z18, Z6, K4, K7 // tree.addToIndex
 	KANDNB K6, K4, K4
 	KORB K4, K7, K6
 L548:
@@ -14938,8 +13967,7 @@ L549:
 	KORTESTB K2, K2
 	JEQ L555
 	VPADDQ Z0, Z14, Z14
-	// index.find
-	VPBROADCASTQ z<>+216(SB), Z17
+	VPBROADCASTQ z<>+216(SB), Z17 // index.find
 	VMOVAPD Z19, Z18
 	KMOVB K2, K4
 	VPBROADCASTQ z<>+216(SB), Z5
@@ -14948,8 +13976,7 @@ L550:
 	ADDQ $-118, CX
 	JMI L560
 L551:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z17, K4, K3
+	VPCMPQ $0, Z0, Z17, K4, K3 // index.find: loop
 	KORTESTB K3, K3
 	JNE L562
 	VMOVUPD 25088(BP), Z15
@@ -15027,13 +14054,10 @@ L553:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z17, 9920(BP)
 	VMOVUPD Z14, 9984(BP)
-	// tree.leaf
-	VPADDQ 9536(BP), Z18, Z10
-	// parentOf
-	VPSRLQ $2, Z10, Z11
+	VPADDQ 9536(BP), Z18, Z10 // tree.leaf
+	VPSRLQ $2, Z10, Z11 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z11, Z11
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z11, K2, K3
+	VPCMPUQ $5, 9664(BP), Z11, K2, K3 // tree.leaf
 	KORTESTB K3, K3
 	JNE L565
 	VPSLLQ $3, Z11, Z11
@@ -15041,8 +14065,7 @@ L553:
 	VANDPD Z5, Z10, Z10
 	VPSLLQ $1, Z10, Z10
 	VPADDQ Z11, Z10, Z10
-	// tree.addToIndex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z10, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15070,8 +14093,7 @@ L553:
 	MOVQ $1, 24760(BP)
 	JMP L725
 L554:
-	// tree.addToIndex
-	VPCMPUQ $5, Z21, Z18, K2, K3
+	VPCMPUQ $5, Z21, Z18, K2, K3 // tree.addToIndex
 	KORTESTB K3, K3
 	JNE L566
 	VPSLLQ $2, Z18, Z6
@@ -15218,84 +14240,65 @@ L571:
 	MOVQ $73, 4288(BP)
 	JMP L122
 L572:
-	// quad.winner
-	VMOVUPD 11648(DX)(BX*8), Z3
+	VMOVUPD 11648(DX)(BX*8), Z3 // quad.winner
 	VMOVUPD 11776(DX)(BX*8), Z9
 	VMOVUPD 11904(DX)(BX*8), Z10
 	VMOVUPD 12032(DX)(BX*8), Z11
-	// key.beats
-	VPCMPQ $1, Z11, Z9, K4
+	VPCMPQ $1, Z11, Z9, K4 // key.beats
 	VMOVAPD Z10, Z12
 	VPADDQ Z0, Z10, K4, Z12
 	VPCMPQ $1, Z12, Z3, K4
-	// pick
-	VBLENDMPD Z10, Z3, K4, Z3
+	VBLENDMPD Z10, Z3, K4, Z3 // pick
 	VBLENDMPD Z11, Z9, K4, Z9
-	// quad.winner
-	VMOVUPD 12160(DX)(BX*8), Z10
+	VMOVUPD 12160(DX)(BX*8), Z10 // quad.winner
 	VMOVUPD 12288(DX)(BX*8), Z11
 	VMOVUPD 12416(DX)(BX*8), Z12
 	VMOVUPD 12544(DX)(BX*8), Z13
-	// key.beats
-	VPCMPQ $1, Z13, Z11, K4
+	VPCMPQ $1, Z13, Z11, K4 // key.beats
 	VMOVAPD Z12, Z18
 	VPADDQ Z0, Z12, K4, Z18
 	VPCMPQ $1, Z18, Z10, K4
-	// pick
-	VBLENDMPD Z12, Z10, K4, Z10
+	VBLENDMPD Z12, Z10, K4, Z10 // pick
 	VBLENDMPD Z13, Z11, K4, Z11
-	// key.beats
-	VPCMPQ $1, Z11, Z9, K4
+	VPCMPQ $1, Z11, Z9, K4 // key.beats
 	VMOVAPD Z10, Z12
 	VPADDQ Z0, Z10, K4, Z12
 	VPCMPQ $1, Z12, Z3, K4
-	// pick
-	VBLENDMPD Z10, Z3, K4, Z3
+	VBLENDMPD Z10, Z3, K4, Z3 // pick
 	VBLENDMPD Z11, Z9, K4, Z9
-	// quad.winner
-	VMOVUPD 12672(DX)(BX*8), Z10
+	VMOVUPD 12672(DX)(BX*8), Z10 // quad.winner
 	VMOVUPD 12800(DX)(BX*8), Z11
 	VMOVUPD 12928(DX)(BX*8), Z12
 	VMOVUPD 13056(DX)(BX*8), Z13
-	// key.beats
-	VPCMPQ $1, Z13, Z11, K4
+	VPCMPQ $1, Z13, Z11, K4 // key.beats
 	VMOVAPD Z12, Z18
 	VPADDQ Z0, Z12, K4, Z18
 	VPCMPQ $1, Z18, Z10, K4
-	// pick
-	VBLENDMPD Z12, Z10, K4, Z10
+	VBLENDMPD Z12, Z10, K4, Z10 // pick
 	VBLENDMPD Z13, Z11, K4, Z11
-	// quad.winner
-	VMOVUPD 13184(DX)(BX*8), Z12
+	VMOVUPD 13184(DX)(BX*8), Z12 // quad.winner
 	VMOVUPD 13312(DX)(BX*8), Z13
 	VMOVUPD 13440(DX)(BX*8), Z18
 	VMOVUPD 13568(DX)(BX*8), Z19
-	// key.beats
-	VPCMPQ $1, Z19, Z13, K4
+	VPCMPQ $1, Z19, Z13, K4 // key.beats
 	VMOVAPD Z18, Z20
 	VPADDQ Z0, Z18, K4, Z20
 	VPCMPQ $1, Z20, Z12, K4
-	// pick
-	VBLENDMPD Z18, Z12, K4, Z12
+	VBLENDMPD Z18, Z12, K4, Z12 // pick
 	VBLENDMPD Z19, Z13, K4, Z13
-	// key.beats
-	VPCMPQ $1, Z13, Z11, K4
+	VPCMPQ $1, Z13, Z11, K4 // key.beats
 	VMOVAPD Z12, Z18
 	VPADDQ Z0, Z12, K4, Z18
 	VPCMPQ $1, Z18, Z10, K4
-	// pick
-	VBLENDMPD Z12, Z10, K4, Z10
+	VBLENDMPD Z12, Z10, K4, Z10 // pick
 	VBLENDMPD Z13, Z11, K4, Z11
-	// key.beats
-	VPCMPQ $1, Z11, Z9, K4
+	VPCMPQ $1, Z11, Z9, K4 // key.beats
 	VMOVAPD Z10, Z12
 	VPADDQ Z0, Z10, K4, Z12
 	VPCMPQ $1, Z12, Z3, K4
-	// pick
-	VBLENDMPD Z10, Z3, K4, Z3
+	VBLENDMPD Z10, Z3, K4, Z3 // pick
 	VBLENDMPD Z11, Z9, K4, Z9
-	// tree.put
-	VMOVUPD Z3, K2, 11392(DX)(BX*8)
+	VMOVUPD Z3, K2, 11392(DX)(BX*8) // tree.put
 	VMOVUPD Z9, K2, 11520(DX)(BX*8)
 	JMP L507
 L573:
@@ -15318,10 +14321,8 @@ L575:
 	VMOVUPD Z16, 5504(BP)
 	VMOVUPD Z18, 5632(BP)
 	KMOVB K3, 9864(BP)
-	// tree.unindex
-	VPADDQ Z0, Z16, Z19
-	// index.find
-	VMOVUPD 16128(DX)(BX*8), Z20
+	VPADDQ Z0, Z16, Z19 // tree.unindex
+	VMOVUPD 16128(DX)(BX*8), Z20 // index.find
 	VPSRLQ $3, Z20, Z20
 	VMOVUPD 16256(DX)(BX*8), Z21
 	VPBROADCASTQ z<>+216(SB), Z22
@@ -15333,8 +14334,7 @@ L576:
 	ADDQ $-118, CX
 	JMI L584
 L577:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z22, K4, K5
+	VPCMPQ $0, Z0, Z22, K4, K5 // index.find: loop
 	KORTESTB K5, K5
 	JNE L586
 	VMOVUPD 25088(BP), Z15
@@ -15412,8 +14412,7 @@ L579:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z22, 9920(BP)
 	VMOVUPD Z19, 9984(BP)
-	// tree.unindex
-	VPCMPQ $0, 5632(BP), Z23, K3, K4
+	VPCMPQ $0, 5632(BP), Z23, K3, K4 // tree.unindex
 	KORTESTB K4, K4
 	JEQ L580
 	VMOVUPD 5504(BP), Z14
@@ -15487,13 +14486,10 @@ L580:
 	VPCMPQ $4, Z1, Z18, K3, K1
 	KORTESTB K1, K1
 	JEQ L582
-	// tree.leaf
-	VPADDQ 9536(BP), Z16, Z20
-	// parentOf
-	VPSRLQ $2, Z20, Z21
+	VPADDQ 9536(BP), Z16, Z20 // tree.leaf
+	VPSRLQ $2, Z20, Z21 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z21, Z21
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z21, K1, K4
+	VPCMPUQ $5, 9664(BP), Z21, K1, K4 // tree.leaf
 	KORTESTB K4, K4
 	JNE L590
 	VPSLLQ $3, Z21, Z21
@@ -15502,11 +14498,9 @@ L580:
 	VPSLLQ $1, Z20, Z20
 	VPADDQ Z21, Z20, Z20
 	VPADDQ 9536(BP), Z18, Z18
-	// parentOf
-	VPSRLQ $2, Z18, Z21
+	VPSRLQ $2, Z18, Z21 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z21, Z21
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z21, K1, K4
+	VPCMPUQ $5, 9664(BP), Z21, K1, K4 // tree.leaf
 	KORTESTB K4, K4
 	JNE L591
 	VPSLLQ $3, Z21, Z21
@@ -15514,8 +14508,7 @@ L580:
 	VANDPD Z10, Z18, Z18
 	VPSLLQ $1, Z18, Z18
 	VPADDQ Z21, Z18, Z18
-	// tree.unindex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.unindex
 	VPSLLQ $3, Z20, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15567,8 +14560,7 @@ L580:
 	MOVQ $2, 24760(BP)
 	JMP L725
 L581:
-	// tree.unindex
-	VBLENDMPD 10112(BP), Z16, K1, Z16
+	VBLENDMPD 10112(BP), Z16, K1, Z16 // tree.unindex
 L582:
 	VMOVUPD Z16, 10176(BP)
 	MOVQ $2, 24768(BP)
@@ -15811,13 +14803,10 @@ L595:
 	KMOVB K7, K5
 	KORTESTB K1, K1
 	JEQ L596
-	// tree.leaf
-	VPADDQ 9536(BP), Z21, Z21
-	// parentOf
-	VPSRLQ $2, Z21, Z25
+	VPADDQ 9536(BP), Z21, Z21 // tree.leaf
+	VPSRLQ $2, Z21, Z25 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z25, Z25
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z25, K1, K6
+	VPCMPUQ $5, 9664(BP), Z25, K1, K6 // tree.leaf
 	KORTESTB K6, K6
 	JNE L607
 	VPSLLQ $3, Z25, Z25
@@ -15825,8 +14814,7 @@ L595:
 	VANDPD.BCST z<>+216(SB), Z21, Z21
 	VPSLLQ $1, Z21, Z21
 	VPADDQ Z25, Z21, Z21
-	// tree.addToIndex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z21, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15848,11 +14836,9 @@ L595:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z21
 	VUNPCKHPD Z15, Z4, Z25
-	// key.beats
-	VPCMPQ $1, Z25, Z17, K6
+	VPCMPQ $1, Z25, Z17, K6 // key.beats
 	VPADDQ Z0, Z21, K6, Z21
-	// tree.addToIndex
-	VPCMPQ $1, Z21, Z18, K1, K6
+	VPCMPQ $1, Z21, Z18, K1, K6 // tree.addToIndex
 	KANDNB K5, K1, K1
 	KORB K1, K6, K5
 L596:
@@ -15888,8 +14874,7 @@ L597:
 	KORTESTB K3, K3
 	JEQ L603
 	VPADDQ Z0, Z20, Z8
-	// index.find
-	VPBROADCASTQ z<>+216(SB), Z20
+	VPBROADCASTQ z<>+216(SB), Z20 // index.find
 	VMOVAPD Z1, Z21
 	KMOVB K3, K1
 	VPBROADCASTQ z<>+216(SB), Z3
@@ -15898,8 +14883,7 @@ L598:
 	ADDQ $-118, CX
 	JMI L608
 L599:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z20, K1, K5
+	VPCMPQ $0, Z0, Z20, K1, K5 // index.find: loop
 	KORTESTB K5, K5
 	JNE L610
 	VMOVUPD 25088(BP), Z15
@@ -15977,13 +14961,10 @@ L601:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z20, 9920(BP)
 	VMOVUPD Z8, 9984(BP)
-	// tree.leaf
-	VPADDQ 9536(BP), Z21, Z19
-	// parentOf
-	VPSRLQ $2, Z19, Z22
+	VPADDQ 9536(BP), Z21, Z19 // tree.leaf
+	VPSRLQ $2, Z19, Z22 // parentOf
 	VPADDQ.BCST z<>+728(SB), Z22, Z22
-	// tree.leaf
-	VPCMPUQ $5, 9664(BP), Z22, K3, K1
+	VPCMPUQ $5, 9664(BP), Z22, K3, K1 // tree.leaf
 	KORTESTB K1, K1
 	JNE L613
 	VPSLLQ $3, Z22, Z22
@@ -15991,8 +14972,7 @@ L601:
 	VANDPD Z3, Z19, Z19
 	VPSLLQ $1, Z19, Z19
 	VPADDQ Z22, Z19, Z19
-	// tree.addToIndex
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z19, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16020,8 +15000,7 @@ L601:
 	MOVQ $3, 24760(BP)
 	JMP L725
 L602:
-	// tree.addToIndex
-	VPCMPUQ $5, Z24, Z21, K3, K1
+	VPCMPUQ $5, Z24, Z21, K3, K1 // tree.addToIndex
 	KORTESTB K1, K1
 	JNE L614
 	VPSLLQ $2, Z21, Z17
@@ -16182,9 +15161,7 @@ L623:
 	MOVQ $32768, CX
 	JMP L121
 L624:
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.nextArrival: func (m *model) nextArrival(class int) arrival { // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	MOVQ 3944(BP), DX
 	VMOVUPD 16768(CX)(DX*8), Z0
 	VPSRLQ $3, Z0, Z0
@@ -16213,8 +15190,7 @@ L624:
 	JNE L635
 	VPMULLQ.BCST z<>+160(SB), Z2, Z2
 	VPADDQ Z3, Z2, Z2
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Z2, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16236,8 +15212,7 @@ L624:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z3
 	VUNPCKHPD Z15, Z4, Z5
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16278,8 +15253,7 @@ L624:
 	VSHUFF64X2 $221, Z12, Z10, Z10
 	VSHUFF64X2 $136, Z8, Z9, Z8
 	VSHUFF64X2 $221, Z10, Z6, Z6
-	// Stream.Draw
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // Stream.Draw
 	VPSLLQ $3, Z1, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16336,12 +15310,10 @@ L624:
 	MOVQ 25016(BP), AX
 	VMOVHPD 128(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z12
-	// model.nextArrival: if c.rest < 1 {
-	VCMPPD.BCST $17, z<>+168(SB), Z5, K1, K2
+	VCMPPD.BCST $17, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.rest < 1 {
 	KORTESTB K2, K2
 	JEQ L627
-	// Stream.Draw
-	VPCMPQ.BCST $0, z<>+80(SB), Z6, K2, K3
+	VPCMPQ.BCST $0, z<>+80(SB), Z6, K2, K3 // Stream.Draw
 	KORTESTB K3, K3
 	JNE L636
 	VMOVUPD.Z Z9, K2, Z18
@@ -16372,54 +15344,44 @@ L624:
 	JNE L637
 L625:
 	VPADDQ.BCST z<>+88(SB), Z9, K2, Z9
-	// positive: if x < 0 {
-	VCMPPD.BCST $17, z<>+80(SB), Z18, K3
+	VCMPPD.BCST $17, z<>+80(SB), Z18, K3 // positive: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z18, K3, Z6
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPCMPQ.BCST $6, z<>+80(SB), Z13, K2, K3
+	VPCMPQ.BCST $6, z<>+80(SB), Z13, K2, K3 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	KORTESTB K3, K3
 	JNE L639
 L626:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VADDPD Z6, Z3, K2, Z3
+	VADDPD Z6, Z3, K2, Z3 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VBLENDMPD.BCST z<>+168(SB), Z5, K2, Z5
 	VANDPD.BCST z<>+88(SB), Z7, Z6
 	VPCMPQ.BCST $0, z<>+88(SB), Z6, K2, K2
 	KORTESTB K2, K2
 	JNE L648
 L627:
-	// model.nextArrival: if c.rest >= 1 {
-	VCMPPD.BCST $29, z<>+168(SB), Z5, K1, K2
+	VCMPPD.BCST $29, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.rest >= 1 {
 	VPBROADCASTQ z<>+176(SB), Z0
 	KORTESTB K2, K2
 	JEQ L632
-	// model.pick: if r.ways == 1 {
-	VPCMPQ.BCST $0, z<>+88(SB), Z11, K2, K3
+	VPCMPQ.BCST $0, z<>+88(SB), Z11, K2, K3 // model.pick: if r.ways == 1 {
 	KANDNB K2, K3, K3
-	// model.pick: return way(r.first)
-	VMOVAPD Z5, Z6
+	VMOVAPD Z5, Z6 // model.pick: return way(r.first)
 	VMOVAPD Z8, Z7
 	KORTESTB K3, K3
 	JEQ L631
-	// next
-	VXORPD Z16, Z14, Z13
+	VXORPD Z16, Z14, Z13 // next
 	VXORPD Z17, Z10, Z18
 	VPADDQ Z10, Z16, Z19
 	VPROLQ $23, Z19, Z19
 	VPADDQ Z16, Z19, Z19
 	VPSLLQ $17, Z17, Z20
-	// Stream.Uint64
-	VXORPD Z18, Z16, K3, Z16
+	VXORPD Z18, Z16, K3, Z16 // Stream.Uint64
 	VXORPD Z13, Z17, K3, Z17
 	VXORPD Z20, Z13, K3, Z14
 	VPROLQ $45, Z18, K3, Z10
 	VXORPD Z12, Z19, Z12
-	// uniformOf
-	VPSRLQ $12, Z12, Z12
+	VPSRLQ $12, Z12, Z12 // uniformOf
 	VORPD.BCST z<>+168(SB), Z12, Z12
 	VSUBPD.BCST z<>+184(SB), Z12, Z12
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD 17536(CX)(DX*8), Z13
+	VMOVUPD 17536(CX)(DX*8), Z13 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPSRLQ $3, Z13, Z13
 	VMOVUPD 17664(CX)(DX*8), Z18
 	KMOVB K3, K4
@@ -16430,12 +15392,10 @@ L628:
 	ADDQ $-65, CX
 	JMI L653
 L629:
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPCMPUQ $1, Z11, Z19, K4, K4
+	VPCMPUQ $1, Z11, Z19, K4, K4 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	KORTESTB K4, K4
 	JEQ L630
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Z11, Z21
+	VPSRLQ $1, Z11, Z21 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Z21, Z8, Z22
 	VPADDQ Z20, Z22, Z23
 	VPCMPUQ $5, Z18, Z23, K4, K5
@@ -16469,13 +15429,11 @@ L629:
 	VCMPPD $18, Z12, Z23, K5
 	VBLENDMPD Z22, Z8, K5, Z22
 	VBLENDMPD Z22, Z8, K4, Z8
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Z21, Z11, Z11
+	VPSUBQ Z21, Z11, Z11 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L628
 L630:
 	MOVQ CX, 3920(BP)
-	// model.pick: return m.branches[r.first].way
-	VPCMPUQ $5, Z18, Z8, K3, K4
+	VPCMPUQ $5, Z18, Z8, K3, K4 // model.pick: return m.branches[r.first].way
 	KORTESTB K4, K4
 	JNE L656
 	VPSLLQ $1, Z8, Z8
@@ -16505,12 +15463,10 @@ L630:
 	VINSERTF64X2 $3, X15, Z4, Z8
 	VBLENDMPD Z8, Z7, K3, Z7
 L631:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VBLENDMPD Z7, Z0, K2, Z0
+	VBLENDMPD Z7, Z0, K2, Z0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD.BCST z<>+168(SB), Z6, K2, Z5
 L632:
-	// Stream.Uint64
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // Stream.Uint64
 	VPSLLQ $3, Z1, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16557,8 +15513,7 @@ L632:
 	VMOVUPD Y1, 96(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X4 $1, Z1, 96(AX)
-	// model.nextArrival: if c.rest < 1 {
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.rest < 1 {
 	VPSLLQ $3, Z2, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16580,8 +15535,7 @@ L632:
 	VEXTRACTF64X2 $3, Z4, 24(AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, 24(AX)
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	VMOVUPD Z0, 7552(BP)
+	VMOVUPD Z0, 7552(BP) // model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	JMP L714
 L633:
 	KMOVB K2, CX
@@ -16605,8 +15559,7 @@ L635:
 	MOVQ $1, 4288(BP)
 	JMP L122
 L636:
-	// Distribution.refuse
-	KMOVB K3, CX
+	KMOVB K3, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $16777218, 4288(BP)
 	JMP L122
@@ -16639,8 +15592,7 @@ L637:
 	VSHUFF64X2 $221, Z23, Z21, Z21
 	VSHUFF64X2 $136, Z20, Z19, Z23
 	VSHUFF64X2 $221, Z20, Z19, Z19
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16683,8 +15635,7 @@ L637:
 	VUNPCKLPD Z15, Z4, Z24
 	VUNPCKHPD Z15, Z4, Z28
 	VPSRLQ $3, Z28, Z28
-	// Stream.Draw
-	MOVQ 3928(BP), SI
+	MOVQ 3928(BP), SI // Stream.Draw
 	MOVQ 256(DI), R8
 	MOVQ SI, (R8)
 	KMOVB K3, R9
@@ -16735,8 +15686,7 @@ L638:
 	MOVQ 80(DI), CX
 	JMP L625
 L639:
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	VPSLLQ $3, Z2, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16801,17 +15751,13 @@ L639:
 	VCMPPD $18, Z18, Z19, K3, K4
 	KORTESTB K4, K4
 	JEQ L640
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	VDIVPD Z19, Z18, Z20
+	VDIVPD Z19, Z18, Z20 // model.afterPaced: days := math.Floor(c.progress / src.total)
 	VRNDSCALEPD $9, Z20, Z20
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMULPD Z19, Z20, Z19
+	VMULPD Z19, Z20, Z19 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VSUBPD Z19, Z18, Z18
-	// positive: if x < 0 {
-	VCMPPD.BCST $17, z<>+80(SB), Z18, K5
+	VCMPPD.BCST $17, z<>+80(SB), Z18, K5 // positive: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z18, K5, Z18
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMOVUPD 25152(BP), Z15
+	VMOVUPD 25152(BP), Z15 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VPSLLQ $3, Z2, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16850,8 +15796,7 @@ L639:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 40(AX)
 L640:
-	// model.afterPaced: i := src.pace.first
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.afterPaced: i := src.pace.first
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16874,10 +15819,8 @@ L640:
 	MOVQ 24888(BP), AX
 	VMOVHPD 24(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z18
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Z18, Z13, Z13
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VMOVUPD 18688(CX)(DX*8), Z19
+	VPSUBQ Z18, Z13, Z13 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(CX)(DX*8), Z19 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPSRLQ $3, Z19, Z19
 	VMOVUPD 18816(CX)(DX*8), Z20
 	KMOVB K3, K4
@@ -16888,12 +15831,10 @@ L641:
 	JMI L644
 L642:
 	MOVQ BX, 3920(BP)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPCMPUQ $1, Z13, Z21, K4, K4
+	VPCMPUQ $1, Z13, Z21, K4, K4 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	KORTESTB K4, K4
 	JEQ L643
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VPSRLQ $1, Z13, Z22
+	VPSRLQ $1, Z13, Z22 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPADDQ Z22, Z18, Z23
 	VPCMPUQ $5, Z20, Z23, K4, K5
 	KORTESTB K5, K5
@@ -16949,18 +15890,15 @@ L642:
 	VCMPPD $18, Z25, Z24, K5
 	VBLENDMPD Z23, Z18, K5, Z23
 	VBLENDMPD Z23, Z18, K4, Z18
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Z22, Z13, Z13
+	VPSUBQ Z22, Z13, Z13 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L641
 L643:
-	// model.afterPaced: p := &m.spells[i]
-	VPCMPUQ $5, Z20, Z18, K3, K4
+	VPCMPUQ $5, Z20, Z18, K3, K4 // model.afterPaced: p := &m.spells[i]
 	KORTESTB K4, K4
 	JNE L647
 	VPSLLQ $2, Z18, Z13
 	VPADDQ Z19, Z13, Z13
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VPSLLQ $3, Z2, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -17013,32 +15951,22 @@ L643:
 	VSUBPD Z13, Z19, Z13
 	VDIVPD Z22, Z13, Z13
 	VADDPD Z13, Z23, Z13
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(CX)(DX*8), Z19
+	VMOVUPD 19072(CX)(DX*8), Z19 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Z19, Z13, K4
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD.BCST z<>+168(SB), Z18, Z20
-	// model.timeOf: if offset == m.day {
-	VBLENDMPD Z20, Z18, K4, Z22
+	VADDPD.BCST z<>+168(SB), Z18, Z20 // model.timeOf: day, offset = day+1, 0
+	VBLENDMPD Z20, Z18, K4, Z22 // model.timeOf: if offset == m.day {
 	VBLENDMPD.BCST z<>+80(SB), Z13, K4, Z13
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Z19, Z22, Z22
+	VMULPD Z19, Z22, Z22 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z13, Z22, Z13
-	// model.timeOf: if offset == m.day {
-	VCMPPD $0, Z19, Z24, K4
+	VCMPPD $0, Z19, Z24, K4 // model.timeOf: if offset == m.day {
 	VBLENDMPD Z20, Z18, K4, Z18
 	VBLENDMPD.BCST z<>+80(SB), Z24, K4, Z20
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Z19, Z18, Z18
+	VMULPD Z19, Z18, Z18 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z20, Z18, Z18
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VCMPPD $17, Z18, Z13, K4
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VPADDQ.BCST z<>+40(SB), Z18, Z18
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VBLENDMPD Z13, Z18, K4, Z13
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	VORPD Z13, Z3, Z18
+	VCMPPD $17, Z18, Z13, K4 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ.BCST z<>+40(SB), Z18, Z18 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDMPD Z13, Z18, K4, Z13 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VORPD Z13, Z3, Z18 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	VCMPPD $0, Z13, Z3, K4
 	VANDPD Z13, Z3, K4, Z18
 	VCMPPD $17, Z3, Z13, K4
@@ -17071,8 +15999,7 @@ L647:
 	MOVQ $4, 4288(BP)
 	JMP L122
 L648:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z0, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -17095,8 +16022,7 @@ L648:
 	MOVQ 24952(BP), AX
 	VMOVHPD 144(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z6
-	// Stream.Draw
-	VPCMPQ.BCST $0, z<>+80(SB), Z6, K2, K3
+	VPCMPQ.BCST $0, z<>+80(SB), Z6, K2, K3 // Stream.Draw
 	KORTESTB K3, K3
 	JNE L650
 	VMOVUPD 25088(BP), Z15
@@ -17188,14 +16114,12 @@ L649:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 88(AX)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VADDPD.BCST z<>+328(SB), Z13, Z0
+	VADDPD.BCST z<>+328(SB), Z13, Z0 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VRNDSCALEPD $9, Z0, Z0
 	VBLENDMPD Z0, Z5, K2, Z5
 	JMP L627
 L650:
-	// Distribution.refuse
-	KMOVB K3, CX
+	KMOVB K3, CX // Distribution.refuse
 	MOVQ CX, 4160(BP)
 	MOVQ $33554434, 4288(BP)
 	JMP L122
@@ -17228,8 +16152,7 @@ L651:
 	VSHUFF64X2 $221, Z22, Z20, Z20
 	VSHUFF64X2 $136, Z19, Z18, Z22
 	VSHUFF64X2 $221, Z19, Z18, Z18
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -17272,8 +16195,7 @@ L651:
 	VSHUFF64X2 $136, Z24, Z23, Z27
 	VSHUFF64X2 $221, Z24, Z23, Z23
 	VPSRLQ $3, Z23, Z23
-	// Stream.Draw
-	MOVQ 3928(BP), SI
+	MOVQ 3928(BP), SI // Stream.Draw
 	MOVQ 256(DI), R8
 	MOVQ SI, (R8)
 	KMOVB K3, R9
@@ -17367,19 +16289,15 @@ L656:
 	MOVQ $6, 4288(BP)
 	JMP L122
 L657:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	// model.flowOf: if w < leave {
-	VMOVUPD 7552(BP), Z0
+	VMOVUPD 7552(BP), Z0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
 	KMOVB 7368(BP), K1
 	VPCMPQ.BCST $1, z<>+176(SB), Z0, K1, K2
 	KANDNB K1, K2, K1
 	KMOVB K1, 7616(BP)
-	// model.flowOf: return int(w)
-	VMOVAPD Z0, Z1
+	VMOVAPD Z0, Z1 // model.flowOf: return int(w)
 	KORTESTB K1, K1
 	JEQ L661
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	MOVQ 3944(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Z2
 	VPSRLQ $3, Z2, Z2
@@ -17413,8 +16331,7 @@ L657:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z0
 	VUNPCKHPD Z15, Z4, Z2
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	VMOVUPD 18304(CX)(DX*8), Z3
+	VMOVUPD 18304(CX)(DX*8), Z3 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VPSRLQ $3, Z3, Z3
 	VMOVUPD 18560(CX)(DX*8), Z5
 	VPCMPUQ $1, Z2, Z5, K1, K2
@@ -17425,8 +16342,7 @@ L657:
 	JNE L664
 	VPADDQ Z0, Z3, Z3
 	VPSUBQ Z0, Z2, Z0
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VMOVUPD 19328(CX)(DX*8), Z2
+	VMOVUPD 19328(CX)(DX*8), Z2 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPSRLQ $3, Z2, Z2
 	VMOVUPD 19456(CX)(DX*8), Z5
 	VMOVUPD 17152(CX)(DX*8), Z6
@@ -17445,8 +16361,7 @@ L658:
 	ADDQ $-323, DX
 	JMI L665
 L659:
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	VPBROADCASTQ CX, Z13
+	VPBROADCASTQ CX, Z13 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VPCMPQ $1, Z0, Z13, K3, K3
 	KORTESTB K3, K3
 	JEQ L660
@@ -17474,8 +16389,7 @@ L659:
 	MOVQ 24888(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z13
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VPCMPUQ $5, Z7, Z13, K3, K1
+	VPCMPUQ $5, Z7, Z13, K3, K1 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	KORTESTB K1, K1
 	JNE L667
 	VPMULLQ Z10, Z13, Z14
@@ -17508,8 +16422,7 @@ L659:
 	JNE L668
 	VPMULLQ Z11, Z14, Z14
 	VPADDQ Z2, Z14, Z14
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Z14, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -17547,11 +16460,9 @@ L659:
 	VUNPCKHPD Z15, Z4, Z18
 	VADDPD Z16, Z14, Z14
 	VCMPPD $18, Z14, Z18, K1
-	// model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
-	VSUBPD Z17, Z14, Z14
+	VSUBPD Z17, Z14, Z14 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	KNOTB K1, K4
-	// model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
-	VPCMPQ $1, Z12, Z8, K5
+	VPCMPQ $1, Z12, Z8, K5 // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
 	KNOTB K2, K6
 	KANDNB K4, K2, K7
 	KORB K7, K5, K5
@@ -17566,17 +16477,14 @@ L659:
 	KANDB K1, K4, K4
 	KANDNB K2, K1, K1
 	KORB K1, K4, K2
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	ADDQ $1, CX
+	ADDQ $1, CX // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	JMP L658
 L660:
 	MOVQ DX, 3920(BP)
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	KMOVB 7616(BP), K1
+	KMOVB 7616(BP), K1 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	VBLENDMPD Z8, Z1, K1, Z1
 L661:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	VMOVUPD Z1, 7424(BP)
+	VMOVUPD Z1, 7424(BP) // model.flowOf: func (m *model) flowOf(w way) int {
 	JMP L716
 L662:
 	KMOVB K2, CX
@@ -17621,8 +16529,7 @@ L668:
 	MOVQ $15, 4288(BP)
 	JMP L122
 L669:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 3944(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	KMOVB 8200(BP), K1
@@ -17667,13 +16574,11 @@ L670:
 	JMP L724
 L671:
 	VMOVUPD 11264(CX)(DX*8), Z1
-	// limit.mostOps
-	VPBROADCASTQ z<>+96(SB), Z2
+	VPBROADCASTQ z<>+96(SB), Z2 // limit.mostOps
 	VPCMPQ $1, Z1, Z2, K3
 	VBLENDMPD Z1, Z2, K3, Z1
 	VPSLLQ $2, Z1, Z1
-	// overflow.post
-	VPCMPQ $5, Z1, Z0, K2, K3
+	VPCMPQ $5, Z1, Z0, K2, K3 // overflow.post
 	KORTESTB K3, K3
 	JNE L673
 	VPSLLQ $1, Z0, Z1
@@ -17728,19 +16633,16 @@ L674:
 	VMOVUPD Z3, 1152(BP)
 	JMP L122
 L675:
-	// Vector.insert
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // Vector.insert
 	MOVQ 3944(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Z0
-	// Event.Before
-	VMOVUPD 7808(BP), Z1
+	VMOVUPD 7808(BP), Z1 // Event.Before
 	VORPD.BCST z<>+32(SB), Z1, Z2
 	VPCMPQ $1, 1408(CX)(DX*8), Z2, K1
 	VMOVUPD 7552(BP), Z3
 	VPADDQ.BCST z<>+40(SB), Z3, Z5
 	VBLENDMPD Z5, Z3, K1, Z6
-	// Vector.insert
-	KMOVB 7632(BP), K1
+	KMOVB 7632(BP), K1 // Vector.insert
 	VPCMPQ $1, Z0, Z6, K1, K2
 	VMOVAPD Z3, Z7
 	KORTESTB K2, K2
@@ -17754,8 +16656,7 @@ L676:
 L677:
 	CMPQ BX, $32
 	JGE L678
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L683
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -17763,12 +16664,10 @@ L677:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Z9
 	VMOVUPD 1664(CX)(R8*8), Z10
-	// Event.Before
-	VPCMPQ $1, Z10, Z2, K3
+	VPCMPQ $1, Z10, Z2, K3 // Event.Before
 	VBLENDMPD Z5, Z3, K3, Z11
 	VPCMPQ $1, Z9, Z11, K3
-	// Vector.insert
-	VBLENDMPD Z7, Z9, K3, Z11
+	VBLENDMPD Z7, Z9, K3, Z11 // Vector.insert
 	VBLENDMPD Z1, Z10, K3, Z12
 	VBLENDMPD Z9, Z7, K3, Z13
 	VBLENDMPD Z13, Z7, K2, Z7
@@ -17776,22 +16675,18 @@ L677:
 	VBLENDMPD Z10, Z1, K2, Z1
 	VMOVUPD Z11, K2, 1536(CX)(R8*8)
 	VMOVUPD Z12, K2, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K2, K2
-	// Vector.insert
-	ADDQ $1, BX
+	VCMPPD $18, Z8, Z9, K2, K2 // Event.Fires
+	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K2
 	JNE L676
 L678:
 	MOVQ SI, 3920(BP)
 L679:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K1 // Event.Fires
 	KORTESTB K1, K1
 	JNE L684
 L680:
-	// Vector.insert
-	JMP L722
+	JMP L722 // Vector.insert
 L681:
 	MOVQ $1, 8(DI)
 	MOVQ $22, 24704(BP)
@@ -17821,8 +16716,7 @@ L683:
 L684:
 	VMOVUPD Z1, 7808(BP)
 	KMOVB K1, 8200(BP)
-	// Vector.insert
-	VPCMPQ $1, Z0, Z6, K1, K2
+	VPCMPQ $1, Z0, Z6, K1, K2 // Vector.insert
 	MOVQ 80(DI), CX
 	VMOVUPD Z7, K2, 1280(CX)(DX*8)
 	VMOVUPD Z1, K2, 1408(CX)(DX*8)
@@ -17831,9 +16725,7 @@ L684:
 	MOVQ $4, 24752(BP)
 	JMP L723
 L685:
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	// model.reserve: m.stations[at].capacity--
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) { // model.reserve: m.stations[at].capacity--
 	MOVQ 3944(BP), DX
 	VMOVUPD 19328(CX)(DX*8), Z0
 	VPSRLQ $3, Z0, Z0
@@ -17885,8 +16777,7 @@ L685:
 	VMOVLPD X4, 56(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 56(AX)
-	// model.reserve: c := &m.customers[id]
-	VMOVUPD 21376(CX)(DX*8), Z0
+	VMOVUPD 21376(CX)(DX*8), Z0 // model.reserve: c := &m.customers[id]
 	VPSRLQ $3, Z0, Z0
 	VMOVUPD 21504(CX)(DX*8), Z1
 	VMOVUPD 6272(BP), Z2
@@ -17897,8 +16788,7 @@ L685:
 	VPSLLQ $3, Z2, Z3
 	VPADDQ Z3, Z1, Z1
 	VPADDQ Z0, Z1, Z0
-	// model.reserve: kind, index := admit, int(c.onward)
-	VPBROADCASTQ z<>+776(SB), Z15
+	VPBROADCASTQ z<>+776(SB), Z15 // model.reserve: kind, index := admit, int(c.onward)
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -17940,16 +16830,14 @@ L685:
 	VUNPCKHPD Z6, Z3, Z3
 	VSHUFF64X2 $136, Z7, Z5, Z5
 	VSHUFF64X2 $221, Z3, Z1, Z1
-	// model.reserve: if c.at != outside {
-	VPCMPQ.BCST $0, z<>+40(SB), Z1, K2
+	VPCMPQ.BCST $0, z<>+40(SB), Z1, K2 // model.reserve: if c.at != outside {
 	VPBROADCASTQ z<>+104(SB), Z3
 	VBLENDMPD.BCST z<>+376(SB), Z3, K2, Z6
 	VBLENDMPD Z0, Z1, K2, Z1
 	VBLENDMPD Z5, Z0, K2, Z5
 	VPBROADCASTQ z<>+352(SB), Z7
 	VBLENDMPD Z0, Z7, K2, Z0
-	// model.reserve: c.line, c.onward = int(c.onward), released
-	VMOVLPD X0, 40(R12)
+	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.onward = int(c.onward), released
 	VMOVHPD X0, 40(R13)
 	VEXTRACTF64X2 $1, Z0, X4
 	VMOVLPD X4, 40(R14)
@@ -17979,36 +16867,29 @@ L685:
 	VMOVLPD X4, 64(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 64(AX)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Z2, Z0
+	VPSLLQ $15, Z2, Z0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z1, Z0, Z0
-	// Sim.after
-	VXORPD X1, X1, X1
+	VXORPD X1, X1, X1 // Sim.after
 	VADDPD 128(CX)(DX*8), Z1, Z2
-	// nameOf
-	VPSRLQ $40, Z0, Z5
+	VPSRLQ $40, Z0, Z5 // nameOf
 	VPCMPQ $4, Z1, Z5, K1, K2
 	KORTESTB K2, K2
 	JNE L689
 	VPSLLQ $40, Z6, Z1
 	VORPD Z0, Z1, Z0
-	// Vector.Add
-	VMOVUPD 9984(CX)(DX*8), Z1
+	VMOVUPD 9984(CX)(DX*8), Z1 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Z5
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K2 // Event.Fires
 	KORTESTB K2, K2
 	JNE L690
 L686:
-	// Vector.Add
-	VMOVUPD 10240(CX)(DX*8), Z1
+	VMOVUPD 10240(CX)(DX*8), Z1 // Vector.Add
 	VMOVUPD 10368(CX)(DX*8), Z3
 	VMOVUPD Z1, K1, 9984(CX)(DX*8)
 	VMOVUPD Z3, K1, 10112(CX)(DX*8)
 	VMOVUPD Z2, K1, 10240(CX)(DX*8)
 	VMOVUPD Z0, K1, 10368(CX)(DX*8)
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	JMP L718
+	JMP L718 // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
 L687:
 	KMOVB K2, CX
 	MOVQ CX, 4160(BP)
@@ -18024,8 +16905,7 @@ L688:
 	MOVQ $82, 4288(BP)
 	JMP L122
 L689:
-	// refuseID
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z0, 1088(BP)
 	MOVQ $134217737, 4288(BP)
@@ -18034,22 +16914,18 @@ L690:
 	VMOVUPD Z1, 7552(BP)
 	VMOVUPD Z5, 7808(BP)
 	KMOVB K2, 7632(BP)
-	// Vector.Add
-	MOVQ $8, 7744(BP)
+	MOVQ $8, 7744(BP) // Vector.Add
 	MOVQ $3, 24744(BP)
 	JMP L721
 L691:
 	MOVQ 80(DI), CX
 	JMP L686
 L692:
-	// Sim.ScheduleRanked
-	// Sim.after
-	VXORPD X0, X0, X0
+	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.after
 	MOVQ 80(DI), CX
 	MOVQ 3944(BP), DX
 	VADDPD 128(CX)(DX*8), Z0, Z1
-	// rankOf
-	VMOVUPD 7552(BP), Z2
+	VMOVUPD 7552(BP), Z2 // rankOf
 	VPADDQ.BCST z<>+176(SB), Z2, Z3
 	VPSRLQ $16, Z3, Z3
 	KMOVB 7624(BP), K1
@@ -18057,8 +16933,7 @@ L692:
 	KORTESTB K2, K2
 	JNE L694
 	VPSLLQ $48, Z2, Z2
-	// nameOf
-	VMOVUPD 7424(BP), Z3
+	VMOVUPD 7424(BP), Z3 // nameOf
 	VPSRLQ $40, Z3, Z5
 	VPCMPQ $4, Z0, Z5, K1, K2
 	KORTESTB K2, K2
@@ -18067,28 +16942,22 @@ L692:
 	SHLQ $40, BX
 	VPBROADCASTQ BX, Z0
 	VORPD Z3, Z0, Z0
-	// Sim.ScheduleRanked
-	VORPD Z0, Z2, Z0
-	// Vector.Add
-	VMOVUPD 9984(CX)(DX*8), Z2
+	VORPD Z0, Z2, Z0 // Sim.ScheduleRanked
+	VMOVUPD 9984(CX)(DX*8), Z2 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Z3
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K2 // Event.Fires
 	KORTESTB K2, K2
 	JNE L696
 L693:
-	// Vector.Add
-	VMOVUPD 10240(CX)(DX*8), Z2
+	VMOVUPD 10240(CX)(DX*8), Z2 // Vector.Add
 	VMOVUPD 10368(CX)(DX*8), Z3
 	VMOVUPD Z2, K1, 9984(CX)(DX*8)
 	VMOVUPD Z3, K1, 10112(CX)(DX*8)
 	VMOVUPD Z1, K1, 10240(CX)(DX*8)
 	VMOVUPD Z0, K1, 10368(CX)(DX*8)
-	// Sim.ScheduleRanked
-	JMP L720
+	JMP L720 // Sim.ScheduleRanked
 L694:
-	// refuseRank
-	MOVQ 7744(BP), CX
+	MOVQ 7744(BP), CX // refuseRank
 	VPBROADCASTQ CX, Z0
 	MOVQ $0, CX
 	VMOVUPD Z0, 2688(BP)(CX*8)
@@ -18103,8 +16972,7 @@ L694:
 	VMOVUPD Z2, 1088(BP)
 	JMP L122
 L695:
-	// refuseID
-	MOVQ 7744(BP), CX
+	MOVQ 7744(BP), CX // refuseID
 	VPBROADCASTQ CX, Z0
 	MOVQ $0, CX
 	VMOVUPD Z0, 2752(BP)(CX*8)
@@ -18122,37 +16990,30 @@ L696:
 	VMOVUPD Z2, 7552(BP)
 	VMOVUPD Z3, 7808(BP)
 	KMOVB K2, 7632(BP)
-	// Vector.Add
-	MOVQ $4, 24744(BP)
+	MOVQ $4, 24744(BP) // Vector.Add
 	JMP L721
 L697:
 	MOVQ 80(DI), CX
 	JMP L693
 L698:
-	// tree.merge
-	// key.beats
-	VMOVUPD 5632(BP), Z0
+	VMOVUPD 5632(BP), Z0 // tree.merge // key.beats
 	VPCMPQ $1, 5760(BP), Z0, K1
 	VMOVUPD 5696(BP), Z1
 	VMOVAPD Z1, Z2
 	VPADDQ.BCST z<>+88(SB), Z1, K1, Z2
 	VPCMPQ $6, 5504(BP), Z2, K1
-	// inOrder
-	VMOVUPD 5760(BP), Z2
+	VMOVUPD 5760(BP), Z2 // inOrder
 	VBLENDMPD Z2, Z0, K1, Z3
 	VBLENDMPD 5504(BP), Z1, K1, Z1
 	VBLENDMPD Z0, Z2, K1, Z0
-	// tree.slotOf
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // tree.slotOf
 	MOVQ 3944(BP), DX
 	VMOVUPD 14592(CX)(DX*8), Z2
 	VANDPD Z2, Z3, Z5
-	// tree.merge
-	VMOVUPD 16128(CX)(DX*8), Z6
+	VMOVUPD 16128(CX)(DX*8), Z6 // tree.merge
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD 16256(CX)(DX*8), Z7
-	// tree.leaf
-	VMOVUPD 14080(CX)(DX*8), Z8
+	VMOVUPD 14080(CX)(DX*8), Z8 // tree.leaf
 	VMOVUPD 13696(CX)(DX*8), Z9
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 13824(CX)(DX*8), Z10
@@ -18166,14 +17027,11 @@ L699:
 	ADDQ $-319, CX
 	JMI L702
 L700:
-	// tree.merge
-	VPCMPQ $4, Z11, Z0, K1, K1
+	VPCMPQ $4, Z11, Z0, K1, K1 // tree.merge
 	KORTESTB K1, K1
 	JEQ L701
-	// tree.slotOf
-	VANDPD Z2, Z3, Z3
-	// tree.merge
-	VPCMPUQ $5, Z7, Z3, K1, K2
+	VANDPD Z2, Z3, Z3 // tree.slotOf
+	VPCMPUQ $5, Z7, Z3, K1, K2 // tree.merge
 	KORTESTB K2, K2
 	JNE L704
 	VPSLLQ $2, Z3, Z3
@@ -18202,13 +17060,10 @@ L700:
 	VINSERTF64X2 $3, 16(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z16
 	VUNPCKHPD Z15, Z4, Z3
-	// tree.leaf
-	VPADDQ Z3, Z8, Z3
-	// parentOf
-	VPSRLQ $2, Z3, Z17
+	VPADDQ Z3, Z8, Z3 // tree.leaf
+	VPSRLQ $2, Z3, Z17 // parentOf
 	VPADDQ Z12, Z17, Z17
-	// tree.leaf
-	VPCMPUQ $5, Z10, Z17, K1, K2
+	VPCMPUQ $5, Z10, Z17, K1, K2 // tree.leaf
 	KORTESTB K2, K2
 	JNE L705
 	VPSLLQ $3, Z17, Z17
@@ -18216,8 +17071,7 @@ L700:
 	VANDPD Z13, Z3, Z3
 	VPSLLQ $1, Z3, Z3
 	VPADDQ Z17, Z3, Z3
-	// tree.merge
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // tree.merge
 	VPSLLQ $3, Z3, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -18239,19 +17093,15 @@ L700:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z17
 	VUNPCKHPD Z15, Z4, Z18
-	// key.beats
-	VPCMPQ $1, Z0, Z18, K2
+	VPCMPQ $1, Z0, Z18, K2 // key.beats
 	VMOVAPD Z1, Z3
 	VPADDQ Z14, Z1, K2, Z3
 	VPCMPQ $1, Z3, Z17, K2
-	// inOrder
-	VBLENDMPD Z0, Z18, K2, Z3
+	VBLENDMPD Z0, Z18, K2, Z3 // inOrder
 	VBLENDMPD Z17, Z1, K2, Z1
 	VBLENDMPD Z18, Z0, K2, Z0
-	// tree.slotOf
-	VANDPD Z2, Z3, Z17
-	// tree.merge
-	MOVQ 24960(BP), R12
+	VANDPD Z2, Z3, Z17 // tree.slotOf
+	MOVQ 24960(BP), R12 // tree.merge
 	MOVQ 24968(BP), R13
 	MOVQ 24976(BP), R14
 	MOVQ 24984(BP), R15
@@ -18296,8 +17146,7 @@ L705:
 	MOVQ $65, 4288(BP)
 	JMP L122
 L706:
-	// index.relink
-	VMOVUPD 10176(BP), Z0
+	VMOVUPD 10176(BP), Z0 // index.relink
 	KMOVB 9864(BP), K1
 	VPCMPQ.BCST $4, z<>+80(SB), Z0, K1, K2
 	KORTESTB K2, K2
@@ -18391,8 +17240,7 @@ L712:
 	VMOVAPD Z0, Z16
 	JMP L310
 L713:
-	// keep the registers across a call
-	MOVQ BX, 10256(BP)
+	MOVQ BX, 10256(BP) // keep the registers across a call
 	MOVQ SI, 10264(BP)
 	KMOVB K1, 10272(BP)
 	KMOVB K2, 10280(BP)
@@ -18475,8 +17323,7 @@ L714:
 	JEQ L174
 	JMP L306
 L715:
-	// keep the registers across a call
-	MOVQ BX, 12160(BP)
+	MOVQ BX, 12160(BP) // keep the registers across a call
 	MOVQ SI, 12168(BP)
 	KMOVB K1, 12176(BP)
 	KMOVB K2, 12184(BP)
@@ -18564,8 +17411,7 @@ L716:
 	JEQ L182
 	JMP L302
 L717:
-	// keep the registers across a call
-	MOVQ BX, 14144(BP)
+	MOVQ BX, 14144(BP) // keep the registers across a call
 	MOVQ SI, 14152(BP)
 	KMOVB K1, 14160(BP)
 	KMOVB K2, 14168(BP)
@@ -18625,8 +17471,7 @@ L718:
 	JEQ L186
 	JMP L458
 L719:
-	// keep the registers across a call
-	MOVQ BX, 15360(BP)
+	MOVQ BX, 15360(BP) // keep the registers across a call
 	MOVQ SI, 15368(BP)
 	MOVQ R9, 15376(BP)
 	KMOVB K1, 15384(BP)
@@ -18716,8 +17561,7 @@ L720:
 	JEQ L290
 	JMP L474
 L721:
-	// keep the registers across a call
-	MOVQ CX, 17408(BP)
+	MOVQ CX, 17408(BP) // keep the registers across a call
 	MOVQ DX, 17416(BP)
 	MOVQ BX, 17424(BP)
 	MOVQ SI, 17432(BP)
@@ -18821,8 +17665,7 @@ L722:
 	JEQ L309
 	JMP L409
 L723:
-	// keep the registers across a call
-	MOVQ CX, 19456(BP)
+	MOVQ CX, 19456(BP) // keep the registers across a call
 	MOVQ BX, 19464(BP)
 	MOVQ SI, 19472(BP)
 	KMOVB K1, 19480(BP)
@@ -18902,8 +17745,7 @@ L724:
 	JEQ L680
 	JMP L415
 L725:
-	// keep the registers across a call
-	MOVQ BX, 20928(BP)
+	MOVQ BX, 20928(BP) // keep the registers across a call
 	MOVQ SI, 20936(BP)
 	KMOVB K1, 20944(BP)
 	KMOVB K2, 20952(BP)
@@ -18976,8 +17818,7 @@ L726:
 	JEQ L581
 	JMP L602
 L727:
-	// keep the registers across a call
-	KMOVB K1, 22464(BP)
+	KMOVB K1, 22464(BP) // keep the registers across a call
 	KMOVB K2, 22472(BP)
 	VMOVUPD Z1, 22528(BP)
 	VMOVUPD Z2, 22592(BP)
@@ -18997,8 +17838,7 @@ L728:
 	JEQ L583
 	JMP L603
 L729:
-	// keep the registers across a return to Go
-	MOVQ CX, 22656(BP)
+	MOVQ CX, 22656(BP) // keep the registers across a return to Go
 	MOVQ DX, 22664(BP)
 	MOVQ BX, 22672(BP)
 	MOVQ SI, 22680(BP)
@@ -19354,8 +18194,7 @@ L1:
 	MOVQ 120(DI), SI
 	IMULQ SI, R11
 	ADDQ R8, R11
-	// model.open: switch src := &m.sources[class]; {
-	VMOVUPD 16768(BX)(R10*8), Y2
+	VMOVUPD 16768(BX)(R10*8), Y2 // model.open: switch src := &m.sources[class]; {
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD Y2, 576(BP)
 	VMOVUPD 16800(BX)(R10*8), Y3
@@ -19382,8 +18221,7 @@ L1:
 	ORQ DX, R9
 	TESTQ R9, R9
 	CMOVQNE R8, SI
-	// Vector.Clear
-	MOVQ R8, DX
+	MOVQ R8, DX // Vector.Clear
 	VPBROADCASTQ y<>+32(SB), Y5
 	VXORPD X6, X6, X6
 L2:
@@ -19392,8 +18230,7 @@ L2:
 L3:
 	CMPQ DX, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ DX, R9
+	MOVQ DX, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -19412,19 +18249,15 @@ L3:
 	VMOVUPD Y8, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	// model.Start: for i := range m.classes {
-	VMOVUPD 19840(BX)(R10*8), Y7
+	VMOVUPD 19840(BX)(R10*8), Y7 // model.Start: for i := range m.classes {
 	VMOVUPD Y7, 640(BP)
-	// model.open: switch src := &m.sources[class]; {
-	VMOVUPD 16896(BX)(R10*8), Y8
+	VMOVUPD 16896(BX)(R10*8), Y8 // model.open: switch src := &m.sources[class]; {
 	VMOVUPD Y8, 672(BP)
-	// Sim.after
-	VMOVUPD 128(BX)(R10*8), Y9
+	VMOVUPD 128(BX)(R10*8), Y9 // Sim.after
 	VMOVUPD Y9, 704(BP)
 	VADDPD Y6, Y9, Y10
 	VMOVUPD Y10, 736(BP)
-	// Vector.Add
-	VMOVUPD 19872(BX)(R10*8), Y11
+	VMOVUPD 19872(BX)(R10*8), Y11 // Vector.Add
 	VMOVUPD Y11, 768(BP)
 	VMOVUPD 16928(BX)(R10*8), Y12
 	VMOVUPD Y12, 800(BP)
@@ -19448,8 +18281,7 @@ L5:
 	ADDQ $-521, CX
 	JMI L31
 L6:
-	// model.Start: for i := range m.classes {
-	VMOVQ DX, X0
+	VMOVQ DX, X0 // model.Start: for i := range m.classes {
 	VPBROADCASTQ X0, Y0
 	VMOVUPD 640(BP), Y2
 	VPCMPGTQ Y0, Y2, Y3
@@ -19461,13 +18293,11 @@ L6:
 	VPOR Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	MOVQ DX, R8
+	MOVQ DX, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	ORQ $1073741824, R8
 	VMOVQ R8, X6
 	VPBROADCASTQ X6, Y6
-	// model.open: switch src := &m.sources[class]; {
-	VMOVUPD 672(BP), Y7
+	VMOVUPD 672(BP), Y7 // model.open: switch src := &m.sources[class]; {
 	VPCMPGTQ Y0, Y7, Y8
 	VPANDN Y3, Y8, Y8
 	VMOVUPD 800(BP), Y9
@@ -19480,8 +18310,7 @@ L6:
 	VMOVQ R8, X8
 	VPBROADCASTQ X8, Y8
 	VPADDQ 576(BP), Y8, Y10
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	VPADDQ 608(BP), Y8, Y8
+	VPADDQ 608(BP), Y8, Y8 // model.open: case src.pace.end > 0 && src.total == 0:
 	TESTQ SI, SI
 	JNE L7
 	VMOVUPD 3264(BP), Y4
@@ -19542,10 +18371,8 @@ L7:
 	ADDQ SI, R8
 	VPBROADCASTQ 32(BX)(R8*8), Y10
 	VPBROADCASTQ 40(BX)(R8*8), Y11
-	// model.open: case src.population > 0:
-	VPBROADCASTQ 48(BX)(R8*8), Y12
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	VXORPD X14, X14, X14
+	VPBROADCASTQ 48(BX)(R8*8), Y12 // model.open: case src.population > 0:
+	VXORPD X14, X14, X14 // model.open: case src.pace.end > 0 && src.total == 0:
 	VXORPD X13, X13, X13
 	VMOVUPD Y13, 1184(BP)
 	VMOVAPD Y13, Y8
@@ -19555,21 +18382,16 @@ L7:
 	VMOVAPD Y11, Y5
 	VMOVAPD Y12, Y2
 L8:
-	// model.open: case src.population > 0:
-	VPCMPGTQ Y13, Y12, Y13
+	VPCMPGTQ Y13, Y12, Y13 // model.open: case src.population > 0:
 	VPAND Y13, Y3, Y13
 	VPANDN Y3, Y13, Y3
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y12, Y12
+	VPSLLQ $15, Y12, Y12 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y0, Y12, Y12
-	// model.open: kind, id = populate, idOf(src.population, class)
-	VBLENDVPD Y13, y<>+64(SB), Y14, Y14
+	VBLENDVPD Y13, y<>+64(SB), Y14, Y14 // model.open: kind, id = populate, idOf(src.population, class)
 	VBLENDVPD Y13, Y12, Y6, Y6
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	VPCMPGTQ y<>+96(SB), Y10, Y10
+	VPCMPGTQ y<>+96(SB), Y10, Y10 // model.open: case src.pace.end > 0 && src.total == 0:
 	VCMPPD $0, y<>+96(SB), Y11, Y11
-	// model.open: switch src := &m.sources[class]; {
-	VPAND Y11, Y10, Y10
+	VPAND Y11, Y10, Y10 // model.open: switch src := &m.sources[class]; {
 	VPCMPGTQ y<>+96(SB), Y2, Y11
 	VPAND Y11, Y1, Y11
 	VPANDN Y1, Y11, Y12
@@ -19589,20 +18411,17 @@ L8:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	MOVQ DX, R8
+	MOVQ DX, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	SHLQ $1, R8
 	LEAQ 3(R8), R9
-	// rankOf
-	ADDQ $32771, R8
+	ADDQ $32771, R8 // rankOf
 	SHRQ $16, R8
 	TESTQ R8, R8
 	JNE L34
 	SHLQ $48, R9
 	VMOVQ R9, X7
 	VPBROADCASTQ X7, Y7
-	// nameOf
-	VPSRLQ $40, Y6, Y8
+	VPSRLQ $40, Y6, Y8 // nameOf
 	VPCMPEQQ y<>+96(SB), Y8, Y8
 	VPANDN Y3, Y8, Y8
 	VPSRLQ $40, Y0, Y9
@@ -19613,10 +18432,8 @@ L8:
 	JNE L35
 	VPSLLQ $40, Y14, Y8
 	VPOR Y6, Y8, Y6
-	// Sim.ScheduleRanked
-	VPOR Y6, Y7, Y6
-	// Event.Fires
-	VPBROADCASTQ y<>+128(SB), Y8
+	VPOR Y6, Y7, Y6 // Sim.ScheduleRanked
+	VPBROADCASTQ y<>+128(SB), Y8 // Event.Fires
 	VCMPPD $29, 896(BP), Y8, Y9
 	VPAND Y9, Y3, Y9
 	VPSLLQ $40, Y2, Y2
@@ -19628,8 +18445,7 @@ L8:
 	VTESTPD Y4, Y4
 	JNE L36
 L9:
-	// Vector.Add
-	VMOVUPD 960(BP), Y2
+	VMOVUPD 960(BP), Y2 // Vector.Add
 	VMOVUPD 896(BP), Y7
 	VBLENDVPD Y3, Y2, Y7, Y7
 	VMOVUPD Y7, 896(BP)
@@ -19654,12 +18470,10 @@ L9:
 	VBLENDVPD Y5, Y0, Y11, Y0
 	VMOVUPD Y0, 1152(BP)
 L10:
-	// model.Start: for i := range m.classes {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.Start: for i := range m.classes {
 	JMP L5
 L11:
-	// model.Start: for i := range m.stations {
-	MOVQ 72(DI), DX
+	MOVQ 72(DI), DX // model.Start: for i := range m.stations {
 	VMOVUPD 19456(DX)(R10*8), Y0
 	VMOVUPD Y0, 1184(BP)
 	VMOVUPD 19488(DX)(R10*8), Y1
@@ -19692,9 +18506,7 @@ L13:
 	VPOR Y3, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L16
-	// model.Start: loop
-	// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-	IMUL3Q $53, SI, BX
+	IMUL3Q $53, SI, BX // model.Start: loop // model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
 	SHLQ $4, BX
 	ADDQ R11, BX
 	VMOVUPD 5504(DX)(BX*8), Y10
@@ -19706,19 +18518,16 @@ L13:
 	VPOR Y13, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ L15
-	// nameOf
-	MOVQ SI, BX
+	MOVQ SI, BX // nameOf
 	SHRQ $40, BX
 	TESTQ BX, BX
 	JNE L40
 	MOVQ SI, BX
 	ORQ R8, BX
-	// Sim.ScheduleRanked
-	ORQ R9, BX
+	ORQ R9, BX // Sim.ScheduleRanked
 	VMOVQ BX, X14
 	VPBROADCASTQ X14, Y14
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y0, Y12
+	VCMPPD $18, y<>+160(SB), Y0, Y12 // Event.Fires
 	VPAND Y12, Y10, Y12
 	VCMPPD $18, y<>+160(SB), Y7, Y11
 	VPAND Y11, Y13, Y11
@@ -19726,8 +18535,7 @@ L13:
 	VTESTPD Y4, Y4
 	JNE L41
 L14:
-	// Vector.Add
-	VBLENDVPD Y10, Y5, Y0, Y0
+	VBLENDVPD Y10, Y5, Y0, Y0 // Vector.Add
 	VBLENDVPD Y10, Y6, Y1, Y1
 	VBLENDVPD Y10, 736(BP), Y5, Y5
 	VBLENDVPD Y10, Y14, Y6, Y6
@@ -19738,19 +18546,16 @@ L14:
 	VBLENDVPD Y13, 864(BP), Y8, Y8
 	VBLENDVPD Y13, Y14, Y9, Y9
 L15:
-	// model.Start: for i := range m.stations {
-	ADDQ $1, SI
+	ADDQ $1, SI // model.Start: for i := range m.stations {
 	JMP L12
 L16:
 	VMOVUPD Y5, 960(BP)
 	VMOVUPD Y6, 992(BP)
 	VMOVUPD Y8, 1120(BP)
 	VMOVUPD Y9, 1152(BP)
-	// model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
-	MOVQ 72(DI), BX
+	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
 	VMOVUPD 20096(BX)(R10*8), Y2
-	// Sim.at
-	VCMPPD $29, 704(BP), Y2, Y3
+	VCMPPD $29, 704(BP), Y2, Y3 // Sim.at
 	VPANDN 512(BP), Y3, Y3
 	VMOVUPD 20128(BX)(R10*8), Y10
 	VCMPPD $29, 832(BP), Y10, Y11
@@ -19761,8 +18566,7 @@ L16:
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPANDN Y2, Y3, Y2
 	VMOVUPD Y2, 1248(BP)
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y0, Y11
+	VCMPPD $18, y<>+160(SB), Y0, Y11 // Event.Fires
 	VPAND 512(BP), Y11, Y11
 	VPANDN Y10, Y3, Y10
 	VMOVUPD Y10, 1280(BP)
@@ -19781,11 +18585,9 @@ L17:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L22
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y3
+	VMOVUPD 1280(BX)(R10*8), Y3 // Vector.insert
 	VMOVUPD 1408(BX)(R10*8), Y7
-	// Event.Before
-	VPOR y<>+224(SB), Y6, Y11
+	VPOR y<>+224(SB), Y6, Y11 // Event.Before
 	VMOVUPD Y11, 640(BP)
 	VPCMPGTQ Y11, Y7, Y7
 	VPADDQ y<>+256(SB), Y5, Y12
@@ -19793,8 +18595,7 @@ L17:
 	VBLENDVPD Y7, Y12, Y5, Y7
 	VPCMPGTQ Y7, Y3, Y3
 	VMOVUPD Y3, 704(BP)
-	// Vector.insert
-	VPAND Y3, Y0, Y7
+	VPAND Y3, Y0, Y7 // Vector.insert
 	VMOVUPD 1312(BX)(R10*8), Y13
 	VMOVUPD 1440(BX)(R10*8), Y14
 	VPOR y<>+224(SB), Y9, Y3
@@ -19820,8 +18621,7 @@ L18:
 L19:
 	CMPQ SI, $32
 	JGE L20
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L48
 	MOVQ SI, DX
 	SHLQ $1, DX
@@ -19829,13 +18629,11 @@ L19:
 	ADDQ R10, DX
 	VMOVUPD 1536(BX)(DX*8), Y1
 	VMOVUPD 1664(BX)(DX*8), Y2
-	// Event.Before
-	VPCMPGTQ 640(BP), Y2, Y3
+	VPCMPGTQ 640(BP), Y2, Y3 // Event.Before
 	VMOVUPD 960(BP), Y5
 	VBLENDVPD Y3, 672(BP), Y5, Y3
 	VPCMPGTQ Y3, Y1, Y3
-	// Vector.insert
-	VBLENDVPD Y3, Y13, Y1, Y6
+	VBLENDVPD Y3, Y13, Y1, Y6 // Vector.insert
 	VMOVUPD 1312(BP), Y9
 	VBLENDVPD Y3, Y9, Y2, Y10
 	VBLENDVPD Y3, Y1, Y13, Y11
@@ -19866,11 +18664,9 @@ L19:
 	VMOVUPD 1696(BX)(DX*8), Y6
 	VBLENDVPD Y14, Y5, Y6, Y5
 	VMOVUPD Y2, 1664(BX)(DX*8)
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y1, Y1
+	VCMPPD $18, y<>+160(SB), Y1, Y1 // Event.Fires
 	VPAND Y1, Y7, Y7
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	VMOVUPD Y5, 1696(BX)(DX*8)
 	VCMPPD $18, y<>+160(SB), Y3, Y1
 	VPAND Y1, Y14, Y14
@@ -19880,8 +18676,7 @@ L19:
 L20:
 	VMOVUPD Y0, 1344(BP)
 L21:
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y13, Y0
+	VCMPPD $18, y<>+160(SB), Y13, Y0 // Event.Fires
 	VPAND 576(BP), Y0, Y0
 	VCMPPD $18, y<>+160(SB), Y8, Y1
 	VPAND 608(BP), Y1, Y1
@@ -19891,18 +18686,14 @@ L21:
 L22:
 	VMOVUPD 1248(BP), Y0
 	VCMPPD $18, y<>+160(SB), Y0, Y1
-	// Vector.isLate
-	VMOVUPD 1280(BX)(R10*8), Y2
+	VMOVUPD 1280(BX)(R10*8), Y2 // Vector.isLate
 	VMOVUPD 1408(BX)(R10*8), Y3
-	// Event.Before
-	VPCMPGTQ y<>+288(SB), Y3, Y3
+	VPCMPGTQ y<>+288(SB), Y3, Y3 // Event.Before
 	VPADDQ y<>+256(SB), Y0, Y5
 	VBLENDVPD Y3, Y5, Y0, Y3
 	VPCMPGTQ Y3, Y2, Y2
-	// Vector.isLate
-	VPANDN Y1, Y2, Y1
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R10*8), Y2
+	VPANDN Y1, Y2, Y1 // Vector.isLate
+	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.Begin
 	VMOVUPD 512(BP), Y3
 	VBLENDVPD Y3, 960(BP), Y2, Y2
 	VMOVUPD 1280(BP), Y5
@@ -19951,15 +18742,12 @@ L23:
 	VMOVUPD Y6, 1376(BP)
 	VMOVUPD Y7, 1408(BP)
 	VMOVUPD Y11, 1440(BP)
-	// Event.Fires
-	VPBROADCASTQ y<>+128(SB), Y0
+	VPBROADCASTQ y<>+128(SB), Y0 // Event.Fires
 	VCMPPD $18, Y0, Y6, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, Y6, Y0, Y2
+	VBLENDVPD Y1, Y6, Y0, Y2 // Vector.replaceFirst
 	VPBROADCASTQ y<>+360(SB), Y5
 	VBLENDVPD Y1, Y7, Y5, Y1
-	// Event.Before
-	VPOR y<>+224(SB), Y1, Y1
+	VPOR y<>+224(SB), Y1, Y1 // Event.Before
 	VMOVUPD Y1, 576(BP)
 	VPADDQ y<>+256(SB), Y2, Y9
 	VCMPPD $18, Y0, Y10, Y12
@@ -19973,9 +18761,7 @@ L24:
 	ADDQ $-31, CX
 	JMI L53
 L25:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMPQ SI, $33
 	JCC L55
 	MOVQ SI, R8
@@ -19984,12 +18770,10 @@ L25:
 	ADDQ R10, R8
 	VMOVUPD 1536(BX)(R8*8), Y0
 	VMOVUPD 1664(BX)(R8*8), Y1
-	// Event.Before
-	VPCMPGTQ 576(BP), Y1, Y5
+	VPCMPGTQ 576(BP), Y1, Y5 // Event.Before
 	VBLENDVPD Y5, Y9, Y2, Y5
 	VPCMPGTQ Y5, Y0, Y5
-	// Vector.replaceFirst
-	VBLENDVPD Y5, 1376(BP), Y0, Y0
+	VBLENDVPD Y5, 1376(BP), Y0, Y0 // Vector.replaceFirst
 	VBLENDVPD Y5, 1408(BP), Y1, Y1
 	VMOVUPD 1568(BX)(R8*8), Y6
 	VMOVUPD 1696(BX)(R8*8), Y7
@@ -20034,8 +18818,7 @@ L27:
 	VZEROUPPER
 	RET
 L28:
-	// report a panic
-	MOVQ 1472(BP), CX
+	MOVQ 1472(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1480(BP), DX
 	MOVQ DX, 160(DI)
@@ -20080,8 +18863,7 @@ L33:
 	MOVQ $0, 1480(BP)
 	JMP L28
 L34:
-	// refuseRank
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuseRank
 	VMOVMSKPD Y5, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -20093,8 +18875,7 @@ L34:
 	MOVQ $16777217, 1480(BP)
 	JMP L28
 L35:
-	// refuseID
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseID
 	VMOVMSKPD Y9, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -20108,8 +18889,7 @@ L36:
 	MOVQ CX, 1496(BP)
 	VMOVUPD Y9, 1376(BP)
 	VMOVUPD Y2, 1408(BP)
-	// Vector.Add
-	MOVQ $1, 1504(BP)
+	MOVQ $1, 1504(BP) // Vector.Add
 	VMOVUPD 896(BP), Y7
 	VMOVUPD Y7, 1440(BP)
 	VMOVUPD 928(BP), Y10
@@ -20133,8 +18913,7 @@ L39:
 	MOVQ 96(DI), DX
 	JMP L13
 L40:
-	// refuseID
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseID
 	VMOVMSKPD Y13, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -20150,8 +18929,7 @@ L41:
 	MOVQ CX, 1496(BP)
 	VMOVUPD Y12, 1376(BP)
 	VMOVUPD Y11, 1408(BP)
-	// Vector.Add
-	MOVQ $2, 1504(BP)
+	MOVQ $2, 1504(BP) // Vector.Add
 	VMOVUPD Y0, 1440(BP)
 	VMOVUPD Y1, 1312(BP)
 	VMOVUPD Y7, 1536(BP)
@@ -20164,8 +18942,7 @@ L42:
 	MOVQ 1496(BP), CX
 	JMP L14
 L43:
-	// refuseTime
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuseTime
 	VMOVMSKPD Y11, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -20179,8 +18956,7 @@ L44:
 	MOVQ CX, 1496(BP)
 	VMOVUPD Y11, 1376(BP)
 	VMOVUPD Y12, 1408(BP)
-	// Vector.Add
-	MOVQ $3, 1504(BP)
+	MOVQ $3, 1504(BP) // Vector.Add
 	VMOVUPD Y0, 1440(BP)
 	VMOVUPD Y1, 1312(BP)
 	VMOVUPD Y7, 1536(BP)
@@ -20220,12 +18996,9 @@ L49:
 	MOVQ R10, 1488(BP)
 	VMOVUPD Y0, 1536(BP)
 	VMOVUPD Y1, 1568(BP)
-	// Vector.insert
-	VPAND 704(BP), Y0, Y2
-	// addFirst
-	VPXOR y<>+384(SB), Y13, Y3
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y5
+	VPAND 704(BP), Y0, Y2 // Vector.insert
+	VPXOR y<>+384(SB), Y13, Y3 // addFirst
+	VMOVUPD 1280(BX)(R10*8), Y5 // Vector.insert
 	VBLENDVPD Y2, Y13, Y5, Y5
 	VPAND 800(BP), Y1, Y6
 	VPXOR y<>+384(SB), Y8, Y7
@@ -20253,8 +19026,7 @@ L51:
 	MOVQ R10, 1488(BP)
 	VMOVUPD Y1, 1536(BP)
 	VMOVUPD Y2, 1568(BP)
-	// Vector.SettleStart
-	MOVQ $0, 1504(BP)
+	MOVQ $0, 1504(BP) // Vector.SettleStart
 	VMOVUPD Y0, 1600(BP)
 	VMOVUPD Y9, 1312(BP)
 	VMOVUPD Y5, 1632(BP)
@@ -20262,8 +19034,7 @@ L51:
 	MOVQ $1, 3120(BP)
 	JMP L77
 L52:
-	// Vector.SettleStart
-	VBLENDVPD Y1, y<>+416(SB), Y6, Y6
+	VBLENDVPD Y1, y<>+416(SB), Y6, Y6 // Vector.SettleStart
 	VBLENDVPD Y1, y<>+96(SB), Y7, Y7
 	VBLENDVPD Y2, y<>+416(SB), Y10, Y10
 	VBLENDVPD Y2, y<>+96(SB), Y11, Y11
@@ -20316,8 +19087,7 @@ L58:
 	MOVQ 72(DI), BX
 	JMP L27
 L59:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 1488(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -20395,13 +19165,11 @@ L60:
 	JMP L78
 L61:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+480(SB), Y6
+	VPBROADCASTQ y<>+480(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -20491,13 +19259,11 @@ L64:
 	VMOVUPD Y9, 96(BP)
 	JMP L28
 L65:
-	// Vector.insert
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // Vector.insert
 	MOVQ 1488(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Y0
 	VMOVUPD 1408(CX)(DX*8), Y1
-	// Event.Before
-	VPBROADCASTQ y<>+504(SB), Y2
+	VPBROADCASTQ y<>+504(SB), Y2 // Event.Before
 	VPOR 1312(BP), Y2, Y3
 	VMOVUPD Y3, 1568(BP)
 	VPCMPGTQ Y3, Y1, Y1
@@ -20507,8 +19273,7 @@ L65:
 	VBLENDVPD Y1, Y6, Y5, Y1
 	VPCMPGTQ Y1, Y0, Y0
 	VMOVUPD Y0, 1696(BP)
-	// Vector.insert
-	VPAND 1376(BP), Y0, Y1
+	VPAND 1376(BP), Y0, Y1 // Vector.insert
 	VMOVUPD 1312(CX)(DX*8), Y7
 	VMOVUPD 1440(CX)(DX*8), Y8
 	VPOR 1344(BP), Y2, Y2
@@ -20535,8 +19300,7 @@ L66:
 L67:
 	CMPQ BX, $32
 	JGE L68
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L73
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -20544,13 +19308,11 @@ L67:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Y2
 	VMOVUPD 1664(CX)(R8*8), Y3
-	// Event.Before
-	VPCMPGTQ 1568(BP), Y3, Y5
+	VPCMPGTQ 1568(BP), Y3, Y5 // Event.Before
 	VMOVUPD 1440(BP), Y6
 	VBLENDVPD Y5, 1664(BP), Y6, Y5
 	VPCMPGTQ Y5, Y2, Y5
-	// Vector.insert
-	VBLENDVPD Y5, Y11, Y2, Y7
+	VBLENDVPD Y5, Y11, Y2, Y7 // Vector.insert
 	VMOVUPD 1312(BP), Y9
 	VBLENDVPD Y5, Y9, Y3, Y10
 	VBLENDVPD Y5, Y2, Y11, Y13
@@ -20581,11 +19343,9 @@ L67:
 	VMOVUPD 1696(CX)(R8*8), Y7
 	VBLENDVPD Y8, Y6, Y7, Y6
 	VMOVUPD Y3, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y2, Y2
+	VCMPPD $18, y<>+160(SB), Y2, Y2 // Event.Fires
 	VPAND Y2, Y1, Y1
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	VMOVUPD Y6, 1696(CX)(R8*8)
 	VCMPPD $18, y<>+160(SB), Y5, Y2
 	VPAND Y2, Y8, Y8
@@ -20596,8 +19356,7 @@ L68:
 	MOVQ SI, 1496(BP)
 	VMOVUPD Y0, 1344(BP)
 L69:
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y11, Y0
+	VCMPPD $18, y<>+160(SB), Y11, Y0 // Event.Fires
 	VPAND 1376(BP), Y0, Y0
 	VCMPPD $18, y<>+160(SB), Y12, Y1
 	VPAND 1408(BP), Y1, Y1
@@ -20605,8 +19364,7 @@ L69:
 	VTESTPD Y4, Y4
 	JNE L74
 L70:
-	// Vector.insert
-	JMP L76
+	JMP L76 // Vector.insert
 L71:
 	MOVQ $1, 8(DI)
 	MOVQ $6, 3104(BP)
@@ -20647,12 +19405,9 @@ L73:
 L74:
 	VMOVUPD Y0, 1536(BP)
 	VMOVUPD Y1, 1568(BP)
-	// Vector.insert
-	VPAND 1696(BP), Y0, Y2
-	// addFirst
-	VPXOR y<>+384(SB), Y11, Y3
-	// Vector.insert
-	MOVQ 72(DI), CX
+	VPAND 1696(BP), Y0, Y2 // Vector.insert
+	VPXOR y<>+384(SB), Y11, Y3 // addFirst
+	MOVQ 72(DI), CX // Vector.insert
 	VMOVUPD 1280(CX)(DX*8), Y5
 	VBLENDVPD Y2, Y11, Y5, Y5
 	VPAND 1792(BP), Y1, Y6
@@ -20674,8 +19429,7 @@ L74:
 	MOVQ $2, 3120(BP)
 	JMP L77
 L75:
-	// keep the registers across a call
-	MOVQ DX, 1824(BP)
+	MOVQ DX, 1824(BP) // keep the registers across a call
 	MOVQ SI, 1832(BP)
 	MOVQ R10, 1840(BP)
 	MOVQ R11, 1848(BP)
@@ -20722,8 +19476,7 @@ L76:
 	JEQ L42
 	JMP L45
 L77:
-	// keep the registers across a call
-	MOVQ CX, 2304(BP)
+	MOVQ CX, 2304(BP) // keep the registers across a call
 	MOVQ R10, 2312(BP)
 	VMOVUPD Y1, 2336(BP)
 	VMOVUPD Y2, 2368(BP)
@@ -20753,8 +19506,7 @@ L78:
 	JEQ L52
 	JMP L70
 L79:
-	// keep the registers across a return to Go
-	MOVQ DX, 2592(BP)
+	MOVQ DX, 2592(BP) // keep the registers across a return to Go
 	MOVQ BX, 2600(BP)
 	MOVQ SI, 2608(BP)
 	MOVQ R8, 2616(BP)
@@ -20888,8 +19640,7 @@ L1:
 	IMULQ R10, BX
 	ADDQ SI, BX
 	MOVQ BX, 3168(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	MOVQ 80(DI), SI
+	MOVQ 80(DI), SI // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVUPD 16768(SI)(R9*8), Y1
 	VPSRLQ $3, Y1, Y1
 	VMOVUPD Y1, 3200(BP)
@@ -20905,8 +19656,7 @@ L1:
 	VMOVMSKPD Y2, R8
 	TESTQ R8, R8
 	CMOVQNE R10, R11
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD 17536(SI)(R9*8), Y2
+	VMOVUPD 17536(SI)(R9*8), Y2 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD Y2, 3232(BP)
 	VMOVUPD Y2, 1184(BP)(R10*8)
@@ -20921,8 +19671,7 @@ L1:
 	TESTQ BX, BX
 	CMOVQNE R10, R8
 	MOVQ R8, 3264(BP)
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD 17152(SI)(R9*8), Y3
+	VMOVUPD 17152(SI)(R9*8), Y3 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 3296(BP)
 	VMOVUPD Y3, 1216(BP)(R10*8)
@@ -20937,8 +19686,7 @@ L1:
 	TESTQ DX, DX
 	CMOVQNE R10, BX
 	MOVQ BX, 3328(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD 16896(SI)(R9*8), Y5
+	VMOVUPD 16896(SI)(R9*8), Y5 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVUPD Y5, 3360(BP)
 	MOVQ $0, (BP)
 	VMOVUPD Y5, 1248(BP)(R10*8)
@@ -20987,8 +19735,7 @@ L4:
 	VMOVQ R9, X6
 	VPBROADCASTQ X6, Y6
 	VPADDQ Y1, Y6, Y6
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	TESTQ R11, R11
+	TESTQ R11, R11 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	JNE L5
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
@@ -21008,8 +19755,7 @@ L5:
 	LEAQ (R11)(R9*1), SI
 	VPBROADCASTQ (CX)(SI*8), Y7
 L6:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y7, 1280(BP)(R10*8)
+	VMOVUPD Y7, 1280(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, SI
 	TZCNTQ SI, SI
 	MOVQ 1280(BP)(SI*8), SI
@@ -21037,8 +19783,7 @@ L6:
 	MOVL AX, 96(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L7
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21056,8 +19801,7 @@ L7:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 8(CX)(DX*8), Y7
 L8:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y7, 1312(BP)(R10*8)
+	VMOVUPD Y7, 1312(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, DX
 	TZCNTQ DX, DX
 	MOVQ 1312(BP)(DX*8), DX
@@ -21085,8 +19829,7 @@ L8:
 	MOVL AX, 160(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L9
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21104,8 +19847,7 @@ L9:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 16(CX)(DX*8), Y7
 L10:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y7, 1344(BP)(R10*8)
+	VMOVUPD Y7, 1344(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, DX
 	TZCNTQ DX, DX
 	MOVQ 1344(BP)(DX*8), DX
@@ -21133,8 +19875,7 @@ L10:
 	MOVL AX, 224(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L11
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21152,8 +19893,7 @@ L11:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 32(CX)(DX*8), Y7
 L12:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y7, 1376(BP)(R10*8)
+	VMOVUPD Y7, 1376(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, DX
 	TZCNTQ DX, DX
 	MOVQ 1376(BP)(DX*8), DX
@@ -21181,8 +19921,7 @@ L12:
 	MOVL AX, 288(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L13
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21200,8 +19939,7 @@ L13:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 56(CX)(DX*8), Y7
 L14:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y7, 1408(BP)(R10*8)
+	VMOVUPD Y7, 1408(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, DX
 	TZCNTQ DX, DX
 	MOVQ 1408(BP)(DX*8), DX
@@ -21229,8 +19967,7 @@ L14:
 	MOVL AX, 352(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L15
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21248,8 +19985,7 @@ L15:
 	LEAQ (R11)(R9*1), DX
 	VPBROADCASTQ 48(CX)(DX*8), Y6
 L16:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD Y6, 1440(BP)(R10*8)
+	VMOVUPD Y6, 1440(BP)(R10*8) // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VMOVMSKPD Y0, DX
 	TZCNTQ DX, DX
 	MOVQ 1440(BP)(DX*8), DX
@@ -21278,8 +20014,7 @@ L16:
 	ADDQ $1, BX
 	JMP L2
 L17:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	MOVQ 3136(BP), DX
 	VMOVUPD 17664(CX)(DX*8), Y6
 	VMOVUPD Y6, 3424(BP)
@@ -21378,8 +20113,7 @@ L22:
 	MOVL AX, 480(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L23
-	// model.pick: return m.branches[r.first].way
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.pick: return m.branches[r.first].way
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21398,8 +20132,7 @@ L23:
 	MOVQ 56(DI), R9
 	VPBROADCASTQ 8(R9)(BX*8), Y7
 L24:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD Y7, 1536(BP)(R10*8)
+	VMOVUPD Y7, 1536(BP)(R10*8) // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VMOVMSKPD Y0, BX
 	TZCNTQ BX, BX
 	MOVQ 1536(BP)(BX*8), BX
@@ -21428,8 +20161,7 @@ L24:
 	ADDQ $1, SI
 	JMP L18
 L25:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	MOVQ 3136(BP), DX
 	VMOVUPD 17280(CX)(DX*8), Y7
 	VMOVUPD Y7, 3456(BP)
@@ -21574,8 +20306,7 @@ L32:
 	MOVL AX, 736(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L33
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21593,8 +20324,7 @@ L33:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 16(DX)(BX*8), Y9
 L34:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Y9, 1664(BP)(R10*8)
+	VMOVUPD Y9, 1664(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VMOVMSKPD Y0, BX
 	TZCNTQ BX, BX
 	MOVQ 1664(BP)(BX*8), BX
@@ -21622,8 +20352,7 @@ L34:
 	MOVL AX, 800(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L35
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21641,8 +20370,7 @@ L35:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 24(DX)(BX*8), Y9
 L36:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Y9, 1696(BP)(R10*8)
+	VMOVUPD Y9, 1696(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VMOVMSKPD Y0, BX
 	TZCNTQ BX, BX
 	MOVQ 1696(BP)(BX*8), BX
@@ -21670,8 +20398,7 @@ L36:
 	MOVL AX, 864(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L37
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21689,8 +20416,7 @@ L37:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 32(DX)(BX*8), Y9
 L38:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Y9, 1728(BP)(R10*8)
+	VMOVUPD Y9, 1728(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VMOVMSKPD Y0, BX
 	TZCNTQ BX, BX
 	MOVQ 1728(BP)(BX*8), BX
@@ -21718,8 +20444,7 @@ L38:
 	MOVL AX, 928(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L39
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21737,8 +20462,7 @@ L39:
 	LEAQ (CX)(R11*1), BX
 	VPBROADCASTQ 40(DX)(BX*8), Y8
 L40:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VMOVUPD Y8, 1760(BP)(R10*8)
+	VMOVUPD Y8, 1760(BP)(R10*8) // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VMOVMSKPD Y0, BX
 	TZCNTQ BX, BX
 	MOVQ 1760(BP)(BX*8), BX
@@ -21767,21 +20491,17 @@ L40:
 	ADDQ $1, SI
 	JMP L26
 L41:
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), CX
+	MOVQ 48(DI), CX // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VMOVQ CX, X8
 	VPBROADCASTQ X8, Y8
 	VMOVUPD Y8, 3488(BP)
-	// advance
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // advance
 	MOVQ 3136(BP), BX
 	VMOVUPD 128(DX)(BX*8), Y9
 	VMOVUPD Y9, 3520(BP)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 21760(DX)(BX*8), Y10
+	VMOVUPD 21760(DX)(BX*8), Y10 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VMOVUPD Y10, 3552(BP)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD 22272(DX)(BX*8), Y11
+	VMOVUPD 22272(DX)(BX*8), Y11 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VPSRLQ $3, Y11, Y11
 	VMOVUPD Y11, 3584(BP)
 	VMOVUPD 22400(DX)(BX*8), Y12
@@ -21791,26 +20511,21 @@ L41:
 	VMOVUPD Y13, 3648(BP)
 	VMOVUPD 19840(DX)(BX*8), Y14
 	VMOVUPD Y14, 3680(BP)
-	// model.arrive: if next.time >= m.closeAt {
-	VMOVUPD 20096(DX)(BX*8), Y8
+	VMOVUPD 20096(DX)(BX*8), Y8 // model.arrive: if next.time >= m.closeAt {
 	VMOVUPD Y8, 3712(BP)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	VMOVUPD 21888(DX)(BX*8), Y10
+	VMOVUPD 21888(DX)(BX*8), Y10 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD Y10, 3744(BP)
 	VMOVUPD 22016(DX)(BX*8), Y2
 	VMOVUPD Y2, 3776(BP)
-	// model.atStation: st := &m.stations[at]
-	VMOVUPD 19328(DX)(BX*8), Y6
+	VMOVUPD 19328(DX)(BX*8), Y6 // model.atStation: st := &m.stations[at]
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 3808(BP)
 	VMOVUPD 19456(DX)(BX*8), Y8
 	VMOVUPD Y8, 3840(BP)
-	// Sim.Measured
-	VMOVUPD 256(DX)(BX*8), Y10
+	VMOVUPD 256(DX)(BX*8), Y10 // Sim.Measured
 	VMOVUPD Y10, 3872(BP)
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	VMOVUPD 20224(DX)(BX*8), Y10
+	VMOVUPD 20224(DX)(BX*8), Y10 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	VMOVUPD Y10, 3904(BP)
 	MOVQ R10, SI
 	VMOVUPD Y0, 3936(BP)
@@ -21821,16 +20536,13 @@ L42:
 	ADDQ $-31807, CX
 	JMI L129
 L43:
-	// advance
-	MOVQ 48(DI), R9
+	MOVQ 48(DI), R9 // advance
 	CMPQ SI, R9
 	JGE L119
-	// Vector.Next
-	VMOVUPD 1536(DX)(BX*8), Y2
+	VMOVUPD 1536(DX)(BX*8), Y2 // Vector.Next
 	VMOVUPD Y2, 3968(BP)
 	VMOVUPD 1664(DX)(BX*8), Y3
-	// advance
-	VCMPPD $17, 384(DX)(BX*8), Y2, Y5
+	VCMPPD $17, 384(DX)(BX*8), Y2, Y5 // advance
 	VPANDN 3936(BP), Y5, Y5
 	VPANDN 3936(BP), Y5, Y6
 	VMOVUPD Y6, 3936(BP)
@@ -21847,18 +20559,15 @@ L45:
 	VMOVUPD 3520(BP), Y5
 	VBLENDVPD Y6, Y2, Y5, Y5
 	VMOVUPD Y5, 3520(BP)
-	// eventOf
-	VPSRLQ $40, Y3, Y7
+	VPSRLQ $40, Y3, Y7 // eventOf
 	VPAND y<>+512(SB), Y7, Y7
 	VMOVUPD Y7, 4000(BP)
 	VPAND y<>+544(SB), Y3, Y3
-	// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
-	VPSRLQ $15, Y3, Y8
+	VPSRLQ $15, Y3, Y8 // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	VMOVUPD Y8, 4032(BP)
 	VPAND y<>+576(SB), Y3, Y3
 	VMOVUPD Y3, 4064(BP)
-	// model.Handle: if t.kind == arrive {
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // model.Handle: if t.kind == arrive {
 	VPCMPEQQ Y9, Y7, Y10
 	VPAND Y10, Y6, Y10
 	VMOVUPD Y10, 4096(BP)
@@ -21871,8 +20580,7 @@ L45:
 	VMOVUPD Y12, 4256(BP)
 	VTESTPD Y10, Y10
 	JEQ L62
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	VMOVUPD 3360(BP), Y13
+	VMOVUPD 3360(BP), Y13 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VPCMPGTQ Y3, Y13, Y14
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
@@ -21896,8 +20604,7 @@ L45:
 	VPMULUDQ y<>+672(SB), Y3, Y13
 	VPADDQ 3648(BP), Y13, Y13
 	VMOVUPD Y13, 4352(BP)
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21912,10 +20619,8 @@ L45:
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y1
 	VMOVUPD Y0, 4384(BP)
-	// model.nextArrival: if c.rest < 1 {
-	VCMPPD $17, y<>+704(SB), Y1, Y11
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	MOVQ (BP), R10
+	VCMPPD $17, y<>+704(SB), Y1, Y11 // model.nextArrival: if c.rest < 1 {
+	MOVQ (BP), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 12160(BP), Y4
@@ -21957,28 +20662,23 @@ L46:
 	VPERMD 128(BP), Y3, Y6
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y6, Y6
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VPERMD 224(BP), Y3, Y4
+	VPERMD 224(BP), Y3, Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VPERMD 192(BP), Y3, Y12
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y12, Y12
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPERMD 288(BP), Y3, Y4
+	VPERMD 288(BP), Y3, Y4 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPERMD 256(BP), Y3, Y7
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y7, Y7
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VPERMD 352(BP), Y3, Y4
+	VPERMD 352(BP), Y3, Y4 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VPERMD 320(BP), Y3, Y8
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y8, Y8
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-L47:
+L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VMOVUPD Y12, 4416(BP)
 	VMOVUPD Y7, 4448(BP)
 	VMOVUPD Y8, 4480(BP)
-	// Stream.Draw
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // Stream.Draw
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -22013,12 +20713,10 @@ L47:
 	VMOVHPD 128(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y7
 	VMOVUPD Y7, 4640(BP)
-	// model.nextArrival: if c.rest < 1 {
-	VPAND Y11, Y10, Y11
+	VPAND Y11, Y10, Y11 // model.nextArrival: if c.rest < 1 {
 	VTESTPD Y11, Y11
 	JEQ L50
-	// Stream.Draw
-	VPCMPEQQ Y9, Y8, Y8
+	VPCMPEQQ Y9, Y8, Y8 // Stream.Draw
 	VPAND Y8, Y11, Y8
 	VTESTPD Y8, Y8
 	JNE L136
@@ -22040,18 +20738,15 @@ L47:
 	JNE L137
 L48:
 	VPSUBQ Y11, Y2, Y2
-	// positive: if x < 0 {
-	VCMPPD $17, Y9, Y8, Y7
+	VCMPPD $17, Y9, Y8, Y7 // positive: if x < 0 {
 	VBLENDVPD Y7, Y9, Y8, Y7
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VMOVUPD 4448(BP), Y8
+	VMOVUPD 4448(BP), Y8 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPCMPGTQ Y9, Y8, Y8
 	VPAND Y8, Y11, Y8
 	VTESTPD Y8, Y8
 	JNE L139
 L49:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 4384(BP), Y8
+	VMOVUPD 4384(BP), Y8 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VADDPD Y7, Y8, Y7
 	VBLENDVPD Y11, Y7, Y8, Y7
 	VMOVUPD Y7, 4384(BP)
@@ -22065,27 +20760,23 @@ L49:
 L50:
 	VMOVUPD Y2, 4672(BP)
 	VMOVUPD Y1, 4704(BP)
-	// model.nextArrival: if c.rest >= 1 {
-	VCMPPD $29, y<>+704(SB), Y1, Y7
+	VCMPPD $29, y<>+704(SB), Y1, Y7 // model.nextArrival: if c.rest >= 1 {
 	VPAND Y7, Y10, Y7
 	VMOVUPD Y7, 4288(BP)
 	VPBROADCASTQ y<>+744(SB), Y8
 	VMOVUPD Y8, 4416(BP)
 	VTESTPD Y7, Y7
 	JEQ L59
-	// model.pick: if r.ways == 1 {
-	VPCMPEQQ y<>+448(SB), Y14, Y9
+	VPCMPEQQ y<>+448(SB), Y14, Y9 // model.pick: if r.ways == 1 {
 	VPAND Y9, Y7, Y9
 	VPANDN Y7, Y9, Y9
 	VMOVUPD Y9, 4448(BP)
-	// model.pick: return way(r.first)
-	VMOVUPD Y1, 4480(BP)
+	VMOVUPD Y1, 4480(BP) // model.pick: return way(r.first)
 	VMOVAPD Y6, Y11
 	VMOVUPD Y11, 4736(BP)
 	VTESTPD Y9, Y9
 	JEQ L58
-	// next
-	VPXOR Y3, Y0, Y10
+	VPXOR Y3, Y0, Y10 // next
 	VPXOR Y12, Y13, Y5
 	VPADDQ Y13, Y3, Y2
 	VPSRLQ $41, Y2, Y4
@@ -22099,8 +20790,7 @@ L50:
 	VPXOR Y10, Y12, Y7
 	VPSLLQ $17, Y12, Y8
 	VPXOR Y8, Y10, Y8
-	// Stream.Uint64
-	VBLENDVPD Y9, Y5, Y3, Y3
+	VBLENDVPD Y9, Y5, Y3, Y3 // Stream.Uint64
 	VMOVUPD Y3, 4512(BP)
 	VBLENDVPD Y9, Y7, Y12, Y5
 	VMOVUPD Y5, 4544(BP)
@@ -22109,12 +20799,10 @@ L50:
 	VBLENDVPD Y9, Y1, Y13, Y1
 	VMOVUPD Y1, 4608(BP)
 	VPXOR 4640(BP), Y2, Y2
-	// uniformOf
-	VPSRLQ $12, Y2, Y2
+	VPSRLQ $12, Y2, Y2 // uniformOf
 	VPOR y<>+704(SB), Y2, Y2
 	VSUBPD y<>+768(SB), Y2, Y2
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VMOVAPD Y9, Y7
+	VMOVAPD Y9, Y7 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	VPBROADCASTQ y<>+192(SB), Y0
 	VPBROADCASTQ y<>+800(SB), Y1
 	VPCMPEQQ Y3, Y3, Y3
@@ -22129,9 +20817,7 @@ L52:
 	VPAND Y9, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L55
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Y14, Y9
+	VPSRLQ $1, Y14, Y9 // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Y9, Y6, Y10
 	VPADDQ Y3, Y10, Y11
 	VPXOR Y0, Y11, Y12
@@ -22168,12 +20854,10 @@ L54:
 	VCMPPD $18, Y2, Y11, Y11
 	VBLENDVPD Y11, Y10, Y6, Y10
 	VBLENDVPD Y7, Y10, Y6, Y6
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Y9, Y14, Y14
+	VPSUBQ Y9, Y14, Y14 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L51
 L55:
-	// model.pick: return m.branches[r.first].way
-	VPXOR Y0, Y6, Y2
+	VPXOR Y0, Y6, Y2 // model.pick: return m.branches[r.first].way
 	VPXOR Y0, Y5, Y7
 	VPCMPGTQ Y2, Y7, Y2
 	VPANDN 4448(BP), Y2, Y2
@@ -22209,8 +20893,7 @@ L57:
 	VMOVUPD 4448(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y11
 L58:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 4480(BP), Y0
+	VMOVUPD 4480(BP), Y0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4416(BP), Y1
 	VMOVUPD 4288(BP), Y2
@@ -22218,8 +20901,7 @@ L58:
 	VMOVUPD 4704(BP), Y1
 	VBLENDVPD Y2, Y0, Y1, Y1
 L59:
-	// Stream.Uint64
-	VMOVUPD 4672(BP), Y0
+	VMOVUPD 4672(BP), Y0 // Stream.Uint64
 	VMOVUPD 4096(BP), Y2
 	VMOVUPD 4320(BP), Y3
 	VMOVUPD 12192(BP), Y4
@@ -22251,8 +20933,7 @@ L59:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	// model.nextArrival: if c.rest < 1 {
-	VMOVUPD 4384(BP), Y0
+	VMOVUPD 4384(BP), Y0 // model.nextArrival: if c.rest < 1 {
 	VMOVUPD 4352(BP), Y3
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y3, Y15
@@ -22268,63 +20949,51 @@ L59:
 	VMOVUPD X15, 24(R13)
 	VEXTRACTF128 $1, Y4, 24(R14)
 	VEXTRACTF128 $1, Y15, 24(R15)
-	// model.arrive: if next.time >= m.closeAt {
-	VCMPPD $29, 3712(BP), Y0, Y1
+	VCMPPD $29, 3712(BP), Y0, Y1 // model.arrive: if next.time >= m.closeAt {
 	VBLENDVPD Y1, y<>+416(SB), Y0, Y0
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y8, Y1
+	VPSLLQ $15, Y8, Y1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VMOVUPD 4064(BP), Y3
 	VPOR Y3, Y1, Y1
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Y3, Y5
-	// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
-	VPADDQ y<>+64(SB), Y5, Y6
-	// Sim.at
-	VCMPPD $29, 3968(BP), Y0, Y7
+	VPSLLQ $1, Y3, Y5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
+	VPADDQ y<>+64(SB), Y5, Y6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+	VCMPPD $29, 3968(BP), Y0, Y7 // Sim.at
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L157
 	VPBROADCASTQ y<>+192(SB), Y8
 	VPANDN Y0, Y8, Y0
-	// rankOf
-	VPADDQ y<>+832(SB), Y5, Y5
+	VPADDQ y<>+832(SB), Y5, Y5 // rankOf
 	VPSRLQ $16, Y5, Y5
 	VPCMPEQQ y<>+96(SB), Y5, Y5
 	VPANDN Y2, Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L158
 	VPSLLQ $48, Y6, Y5
-	// nameOf
-	VPSRLQ $40, Y1, Y6
+	VPSRLQ $40, Y1, Y6 // nameOf
 	VPCMPEQQ y<>+96(SB), Y6, Y6
 	VPANDN Y2, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L159
-	// Sim.ScheduleRankedAt
-	VPOR Y1, Y5, Y1
-	// Vector.Add
-	VMOVUPD 4192(BP), Y5
+	VPOR Y1, Y5, Y1 // Sim.ScheduleRankedAt
+	VMOVUPD 4192(BP), Y5 // Vector.Add
 	VBLENDVPD Y2, Y0, Y5, Y0
 	VMOVUPD Y0, 4192(BP)
 	VMOVUPD 4224(BP), Y5
 	VBLENDVPD Y2, Y1, Y5, Y1
 	VMOVUPD Y1, 4224(BP)
-	// model.arrive: if w != leave {
-	VMOVUPD 4032(BP), Y5
+	VMOVUPD 4032(BP), Y5 // model.arrive: if w != leave {
 	VPCMPEQQ y<>+864(SB), Y5, Y6
 	VPANDN Y2, Y6, Y6
 	VXORPD X9, X9, X9
 	VTESTPD Y6, Y6
 	JEQ L61
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 3552(BP), Y7
+	VMOVUPD 3552(BP), Y7 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VPCMPEQQ y<>+96(SB), Y7, Y10
 	VPAND Y10, Y6, Y10
 	VTESTPD Y10, Y10
 	JNE L160
 L60:
-	// model.create: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Y10
+	VMOVUPD 21376(DX)(BX*8), Y10 // model.create: c := &m.customers[id]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(DX)(BX*8), Y11
 	VPXOR Y8, Y7, Y12
@@ -22337,8 +21006,7 @@ L60:
 	VPSLLQ $3, Y7, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y10, Y11, Y10
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	VPBROADCASTQ y<>+896(SB), Y4
+	VPBROADCASTQ y<>+896(SB), Y4 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -22362,16 +21030,13 @@ L60:
 	VMOVUPD X15, 16(R13)
 	VEXTRACTF128 $1, Y4, 16(R14)
 	VEXTRACTF128 $1, Y15, 16(R15)
-	// model.arrive: t.customer = m.create(s, class)
-	VBLENDVPD Y6, Y11, Y9, Y9
+	VBLENDVPD Y6, Y11, Y9, Y9 // model.arrive: t.customer = m.create(s, class)
 L61:
-	// model.arrive: if w >= leave {
-	VPBROADCASTQ y<>+744(SB), Y6
+	VPBROADCASTQ y<>+744(SB), Y6 // model.arrive: if w >= leave {
 	VPCMPGTQ Y5, Y6, Y7
 	VPBROADCASTQ y<>+904(SB), Y10
 	VBLENDVPD Y7, y<>+448(SB), Y10, Y7
-	// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-	VMOVUPD 4000(BP), Y11
+	VMOVUPD 4000(BP), Y11 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
 	VBLENDVPD Y2, Y7, Y11, Y7
 	VMOVUPD Y7, 4000(BP)
 	VMOVUPD 4256(BP), Y11
@@ -22379,20 +21044,17 @@ L61:
 	VMOVUPD Y12, 4256(BP)
 	VBLENDVPD Y2, Y5, Y3, Y3
 L62:
-	// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-	VPCMPGTQ y<>+928(SB), Y7, Y0
+	VPCMPGTQ y<>+928(SB), Y7, Y0 // model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
 	VPAND 3936(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE L170
 L63:
-	// model.Handle: if t.kind != none {
-	VPCMPEQQ y<>+960(SB), Y7, Y0
+	VPCMPEQQ y<>+960(SB), Y7, Y0 // model.Handle: if t.kind != none {
 	VPANDN 3936(BP), Y0, Y0
 	VMOVUPD Y0, 4032(BP)
 	VTESTPD Y0, Y0
 	JEQ L110
-	// model.atStation: if t.kind == move {
-	VPCMPEQQ y<>+448(SB), Y7, Y1
+	VPCMPEQQ y<>+448(SB), Y7, Y1 // model.atStation: if t.kind == move {
 	VMOVUPD Y1, 4096(BP)
 	VPAND Y1, Y0, Y2
 	VMOVUPD Y2, 4288(BP)
@@ -22406,8 +21068,7 @@ L63:
 	VMOVUPD Y8, 4448(BP)
 	VTESTPD Y2, Y2
 	JEQ L76
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	VPXOR y<>+384(SB), Y3, Y9
+	VPXOR y<>+384(SB), Y3, Y9 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VPBROADCASTQ y<>+192(SB), Y10
 	VPXOR 3456(BP), Y10, Y11
 	VPCMPGTQ Y9, Y11, Y9
@@ -22464,8 +21125,7 @@ L64:
 	VPERMD 704(BP), Y3, Y14
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y14, Y14
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	VPERMD 800(BP), Y3, Y4
+	VPERMD 800(BP), Y3, Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VPERMD 768(BP), Y3, Y9
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y9, Y9
@@ -22473,25 +21133,21 @@ L64:
 	VPERMD 832(BP), Y3, Y11
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y11, Y11
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VPERMD 928(BP), Y3, Y4
+	VPERMD 928(BP), Y3, Y4 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPERMD 896(BP), Y3, Y10
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y10, Y10
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VPERMD 992(BP), Y3, Y4
+	VPERMD 992(BP), Y3, Y4 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VPERMD 960(BP), Y3, Y12
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y12, Y12
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-L65:
+L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VMOVUPD Y12, 4512(BP)
 	VBLENDVPD Y2, Y13, Y6, Y6
 	VMOVUPD Y6, 4416(BP)
 	VBLENDVPD Y2, Y14, Y8, Y8
 	VMOVUPD Y8, 4448(BP)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	VMOVUPD 3776(BP), Y13
+	VMOVUPD 3776(BP), Y13 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	VPCMPGTQ Y3, Y13, Y14
 	VPANDN Y2, Y14, Y14
 	VTESTPD Y14, Y14
@@ -22500,8 +21156,7 @@ L65:
 	VPADDQ Y14, Y3, Y3
 	VPADDQ 3744(BP), Y3, Y3
 	VMOVUPD Y3, 4544(BP)
-	// Stream.Draw
-	VPCMPEQQ Y5, Y12, Y14
+	VPCMPEQQ Y5, Y12, Y14 // Stream.Draw
 	VPAND Y14, Y2, Y14
 	VTESTPD Y14, Y14
 	JNE L271
@@ -22559,12 +21214,10 @@ L65:
 L66:
 	VPADDQ y<>+448(SB), Y14, Y1
 	VMOVUPD Y1, 4512(BP)
-	// positive: if x < 0 {
-	VCMPPD $17, Y5, Y0, Y14
+	VCMPPD $17, Y5, Y0, Y14 // positive: if x < 0 {
 	VBLENDVPD Y14, Y5, Y0, Y0
 	VMOVUPD Y0, 4704(BP)
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VPAND y<>+448(SB), Y10, Y10
+	VPAND y<>+448(SB), Y10, Y10 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPCMPEQQ y<>+448(SB), Y10, Y10
 	VPAND Y10, Y2, Y10
 	VPBROADCASTQ y<>+32(SB), Y14
@@ -22572,18 +21225,15 @@ L66:
 	JNE L274
 L67:
 	VMOVUPD Y14, 4736(BP)
-	// model.pick: if r.ways == 1 {
-	VPCMPEQQ y<>+448(SB), Y9, Y10
+	VPCMPEQQ y<>+448(SB), Y9, Y10 // model.pick: if r.ways == 1 {
 	VPAND Y10, Y2, Y10
 	VPANDN Y2, Y10, Y10
 	VMOVUPD Y10, 4480(BP)
-	// model.pick: return way(r.first)
-	VMOVAPD Y11, Y5
+	VMOVAPD Y11, Y5 // model.pick: return way(r.first)
 	VMOVUPD Y5, 4768(BP)
 	VTESTPD Y10, Y10
 	JEQ L75
-	// next
-	VPXOR Y12, Y7, Y6
+	VPXOR Y12, Y7, Y6 // next
 	VPXOR Y13, Y8, Y14
 	VPADDQ Y8, Y12, Y0
 	VPSRLQ $41, Y0, Y4
@@ -22597,8 +21247,7 @@ L67:
 	VPXOR Y6, Y13, Y3
 	VPSLLQ $17, Y13, Y1
 	VPXOR Y1, Y6, Y1
-	// Stream.Uint64
-	VBLENDVPD Y10, Y14, Y12, Y6
+	VBLENDVPD Y10, Y14, Y12, Y6 // Stream.Uint64
 	VMOVUPD Y6, 4064(BP)
 	VBLENDVPD Y10, Y3, Y13, Y3
 	VMOVUPD Y3, 4576(BP)
@@ -22607,12 +21256,10 @@ L67:
 	VBLENDVPD Y10, Y2, Y8, Y2
 	VMOVUPD Y2, 4640(BP)
 	VPXOR 4672(BP), Y0, Y0
-	// uniformOf
-	VPSRLQ $12, Y0, Y0
+	VPSRLQ $12, Y0, Y0 // uniformOf
 	VPOR y<>+704(SB), Y0, Y0
 	VSUBPD y<>+768(SB), Y0, Y0
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VMOVAPD Y10, Y7
+	VMOVAPD Y10, Y7 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	VPBROADCASTQ y<>+192(SB), Y1
 	VPBROADCASTQ y<>+800(SB), Y2
 	VPCMPEQQ Y3, Y3, Y3
@@ -22627,9 +21274,7 @@ L69:
 	VPAND Y5, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L72
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Y9, Y5
+	VPSRLQ $1, Y9, Y5 // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Y5, Y11, Y10
 	VPADDQ Y3, Y10, Y12
 	VPXOR Y1, Y12, Y13
@@ -22666,12 +21311,10 @@ L71:
 	VCMPPD $18, Y0, Y12, Y12
 	VBLENDVPD Y12, Y10, Y11, Y10
 	VBLENDVPD Y7, Y10, Y11, Y11
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Y5, Y9, Y9
+	VPSUBQ Y5, Y9, Y9 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L68
 L72:
-	// model.pick: return m.branches[r.first].way
-	VPXOR Y1, Y11, Y0
+	VPXOR Y1, Y11, Y0 // model.pick: return m.branches[r.first].way
 	VPXOR Y1, Y6, Y5
 	VPCMPGTQ Y0, Y5, Y0
 	VPANDN 4480(BP), Y0, Y0
@@ -22707,8 +21350,7 @@ L74:
 	VMOVUPD 4480(BP), Y7
 	VBLENDVPD Y7, Y0, Y5, Y5
 L75:
-	// Stream.Uint64
-	VMOVUPD 4512(BP), Y0
+	VMOVUPD 4512(BP), Y0 // Stream.Uint64
 	VMOVUPD 4288(BP), Y1
 	VMOVUPD 4544(BP), Y2
 	VMOVUPD 12192(BP), Y4
@@ -22740,8 +21382,7 @@ L75:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	// model.atStation: v = m.nextVisit(t.index)
-	VMOVUPD 4320(BP), Y0
+	VMOVUPD 4320(BP), Y0 // model.atStation: v = m.nextVisit(t.index)
 	VBLENDVPD Y1, 4704(BP), Y0, Y0
 	VMOVUPD Y0, 4320(BP)
 	VMOVUPD 4352(BP), Y2
@@ -22751,8 +21392,7 @@ L75:
 	VBLENDVPD Y1, Y5, Y3, Y1
 	VMOVUPD Y1, 4384(BP)
 L76:
-	// model.atStation: st := &m.stations[at]
-	VPBROADCASTQ y<>+192(SB), Y0
+	VPBROADCASTQ y<>+192(SB), Y0 // model.atStation: st := &m.stations[at]
 	VPXOR 4416(BP), Y0, Y1
 	VPXOR 3840(BP), Y0, Y2
 	VPCMPGTQ Y1, Y2, Y1
@@ -22772,8 +21412,7 @@ L76:
 	VMOVUPD Y3, 4288(BP)
 	VPADDQ 3808(BP), Y3, Y5
 	VMOVUPD Y5, 4480(BP)
-	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-	VMOVUPD 4032(BP), Y6
+	VMOVUPD 4032(BP), Y6 // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -22883,38 +21522,28 @@ L76:
 	VPAND y<>+448(SB), Y3, Y3
 	VPCMPEQQ y<>+448(SB), Y3, Y3
 	VMOVUPD Y3, 5184(BP)
-	// load.catchUp: elapsed := s.Now() - l.since
-	VMOVUPD 3968(BP), Y1
+	VMOVUPD 3968(BP), Y1 // load.catchUp: elapsed := s.Now() - l.since
 	VSUBPD Y11, Y1, Y11
-	// Sim.Measured
-	VSUBPD 3872(BP), Y1, Y1
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	VCMPPD $17, Y11, Y1, Y0
+	VSUBPD 3872(BP), Y1, Y1 // Sim.Measured
+	VCMPPD $17, Y11, Y1, Y0 // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y0, Y1, Y11, Y0
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	VMULPD Y0, Y7, Y1
-	// checkFinite
-	VMULPD y<>+96(SB), Y1, Y11
+	VMULPD Y0, Y7, Y1 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD y<>+96(SB), Y1, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
 	VPANDN Y6, Y11, Y11
 	VTESTPD Y11, Y11
 	JNE L284
-	// Counter.Add
-	VADDPD Y1, Y9, Y1
+	VADDPD Y1, Y9, Y1 // Counter.Add
 	VMOVUPD Y1, 5216(BP)
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	VMULPD Y0, Y8, Y0
-	// checkFinite
-	VMULPD y<>+96(SB), Y0, Y9
+	VMULPD Y0, Y8, Y0 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD y<>+96(SB), Y0, Y9 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y9, Y9
 	VPANDN Y6, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L285
-	// Counter.Add
-	VADDPD Y0, Y10, Y0
+	VADDPD Y0, Y10, Y0 // Counter.Add
 	VMOVUPD Y0, 5248(BP)
-	// model.atStation: next, work := nobody, 0.0
-	VPAND 4096(BP), Y6, Y9
+	VPAND 4096(BP), Y6, Y9 // model.atStation: next, work := nobody, 0.0
 	VPANDN Y6, Y9, Y10
 	VMOVAPD Y7, Y11
 	VMOVUPD Y13, 5280(BP)
@@ -22924,12 +21553,10 @@ L76:
 	VMOVUPD Y0, 5344(BP)
 	VTESTPD Y9, Y9
 	JEQ L80
-	// Counter.Inc
-	VADDPD y<>+704(SB), Y12, Y0
+	VADDPD y<>+704(SB), Y12, Y0 // Counter.Inc
 	VBLENDVPD Y9, Y0, Y12, Y0
 	VMOVUPD Y0, 4576(BP)
-	// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-	VADDPD Y8, Y7, Y12
+	VADDPD Y8, Y7, Y12 // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
 	VCMPPD $18, Y12, Y14, Y12
 	VPAND Y12, Y9, Y12
 	VPANDN Y9, Y12, Y9
@@ -22938,8 +21565,7 @@ L76:
 L77:
 	VTESTPD Y9, Y9
 	JEQ L80
-	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
-	VMOVUPD 21376(DX)(BX*8), Y12
+	VMOVUPD 21376(DX)(BX*8), Y12 // model.atStation: c, waited := &m.customers[t.customer], -s.Now()
 	VPSRLQ $3, Y12, Y12
 	VMOVUPD 21504(DX)(BX*8), Y14
 	VMOVUPD Y14, 4064(BP)
@@ -22956,8 +21582,7 @@ L77:
 	VPADDQ Y2, Y6, Y2
 	VPADDQ Y12, Y2, Y2
 	VPXOR 3968(BP), Y0, Y6
-	// model.atStation: if l.busy < servers {
-	VCMPPD $17, Y13, Y8, Y7
+	VCMPPD $17, Y13, Y8, Y7 // model.atStation: if l.busy < servers {
 	VXORPD X0, X0, X0
 	VBLENDVPD Y7, Y5, Y0, Y5
 	VBLENDVPD Y9, Y5, Y1, Y1
@@ -22967,12 +21592,10 @@ L77:
 	VBLENDVPD Y9, Y5, Y1, Y1
 	VMOVUPD Y1, 5344(BP)
 	VBLENDVPD Y7, Y0, Y6, Y5
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	VPANDN Y9, Y7, Y6
+	VPANDN Y9, Y7, Y6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	VTESTPD Y6, Y6
 	JEQ L79
-	// model.linkBefore: a := &m.customers[after]
-	VPBROADCASTQ y<>+192(SB), Y7
+	VPBROADCASTQ y<>+192(SB), Y7 // model.linkBefore: a := &m.customers[after]
 	VPXOR 4448(BP), Y7, Y0
 	VPXOR Y7, Y14, Y1
 	VPCMPGTQ Y0, Y1, Y0
@@ -22984,8 +21607,7 @@ L77:
 	VPSLLQ $3, Y0, Y8
 	VPADDQ Y8, Y1, Y1
 	VPADDQ Y12, Y1, Y1
-	// model.linkBefore: before := a.prev
-	VPBROADCASTQ y<>+1008(SB), Y4
+	VPBROADCASTQ y<>+1008(SB), Y4 // model.linkBefore: before := a.prev
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -23005,8 +21627,7 @@ L77:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.linkBefore: m.customers[before].next = id
-	VPXOR Y7, Y1, Y13
+	VPXOR Y7, Y1, Y13 // model.linkBefore: m.customers[before].next = id
 	VPXOR Y7, Y14, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y6, Y13, Y13
@@ -23029,8 +21650,7 @@ L77:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23044,43 +21664,35 @@ L77:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// model.atStation: l.waiting++
-	VPBROADCASTQ y<>+1016(SB), Y1
+	VPBROADCASTQ y<>+1016(SB), Y1 // model.atStation: l.waiting++
 	VADDPD 4512(BP), Y1, Y12
 	VBLENDVPD Y6, Y12, Y11, Y11
-	// model.atStation: if v.patience <= math.MaxFloat64 {
-	VMOVUPD 4352(BP), Y12
+	VMOVUPD 4352(BP), Y12 // model.atStation: if v.patience <= math.MaxFloat64 {
 	VCMPPD $18, y<>+160(SB), Y12, Y13
 	VPAND Y13, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L79
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y8, Y13
+	VPSLLQ $15, Y8, Y13 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y13, Y13
-	// Sim.after
-	VCMPPD $29, y<>+96(SB), Y12, Y14
+	VCMPPD $29, y<>+96(SB), Y12, Y14 // Sim.after
 	VPANDN Y6, Y14, Y14
 	VTESTPD Y14, Y14
 	JNE L296
 	VADDPD 3968(BP), Y12, Y14
-	// nameOf
-	VPSRLQ $40, Y13, Y1
+	VPSRLQ $40, Y13, Y1 // nameOf
 	VPCMPEQQ y<>+96(SB), Y1, Y1
 	VPANDN Y6, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L297
 	VPOR y<>+1024(SB), Y13, Y1
-	// Sim.ScheduleRanked
-	VPOR y<>+1056(SB), Y1, Y1
-	// Event.Fires
-	VMOVUPD 4128(BP), Y13
+	VPOR y<>+1056(SB), Y1, Y1 // Sim.ScheduleRanked
+	VMOVUPD 4128(BP), Y13 // Event.Fires
 	VCMPPD $18, y<>+160(SB), Y13, Y7
 	VPAND Y7, Y6, Y7
 	VTESTPD Y7, Y7
 	JNE L298
 L78:
-	// Vector.Add
-	VMOVUPD 4192(BP), Y7
+	VMOVUPD 4192(BP), Y7 // Vector.Add
 	VBLENDVPD Y6, Y7, Y13, Y13
 	VMOVUPD Y13, 4128(BP)
 	VMOVUPD 4224(BP), Y8
@@ -23092,8 +21704,7 @@ L78:
 	VBLENDVPD Y6, Y1, Y8, Y1
 	VMOVUPD Y1, 4224(BP)
 L79:
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	VMOVUPD 3968(BP), Y0
+	VMOVUPD 3968(BP), Y0 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	VMOVUPD 4384(BP), Y1
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y2, Y15
@@ -23128,8 +21739,7 @@ L80:
 	VMOVUPD Y11, 5376(BP)
 	VTESTPD Y10, Y10
 	JEQ L97
-	// model.atStation: switch t.kind {
-	VMOVUPD 4000(BP), Y0
+	VMOVUPD 4000(BP), Y0 // model.atStation: switch t.kind {
 	VPCMPEQQ y<>+1088(SB), Y0, Y1
 	VPAND Y1, Y10, Y1
 	VMOVUPD Y1, 4096(BP)
@@ -23137,8 +21747,7 @@ L80:
 	VMOVUPD Y2, 5408(BP)
 	VTESTPD Y1, Y1
 	JEQ L92
-	// model.complete: st, c := &m.stations[at], &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Y5
+	VMOVUPD 21376(DX)(BX*8), Y5 // model.complete: st, c := &m.stations[at], &m.customers[id]
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 4064(BP)
 	VMOVUPD 21504(DX)(BX*8), Y6
@@ -23156,8 +21765,7 @@ L80:
 	VPADDQ Y10, Y9, Y9
 	VPADDQ Y5, Y9, Y9
 	VMOVUPD Y9, 5440(BP)
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23189,12 +21797,10 @@ L80:
 	VMOVSD 48(R14), X15
 	VMOVHPD 48(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Y13, Y7
+	VPSLLQ $1, Y13, Y7 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y7, Y7
 	VMOVUPD Y7, 5504(BP)
-	// model.complete: if intrinsic.Seldom(special || onward > leave) {
-	VPCMPGTQ y<>+864(SB), Y14, Y8
+	VPCMPGTQ y<>+864(SB), Y14, Y8 // model.complete: if intrinsic.Seldom(special || onward > leave) {
 	VMOVUPD Y8, 5536(BP)
 	VPOR Y8, Y3, Y8
 	VPAND Y8, Y1, Y8
@@ -23206,13 +21812,11 @@ L80:
 	VTESTPD Y8, Y8
 	JNE L301
 L81:
-	// model.complete: if kind == none {
-	VPCMPEQQ y<>+960(SB), Y10, Y8
+	VPCMPEQQ y<>+960(SB), Y10, Y8 // model.complete: if kind == none {
 	VPANDN Y1, Y8, Y8
 	VTESTPD Y8, Y8
 	JEQ L91
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	VCMPPD $17, 3904(BP), Y5, Y10
+	VCMPPD $17, 3904(BP), Y5, Y10 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	VPAND Y10, Y8, Y10
 	VPANDN Y8, Y10, Y3
 	VTESTPD Y10, Y10
@@ -23220,37 +21824,28 @@ L81:
 L82:
 	VTESTPD Y3, Y3
 	JEQ L85
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	VMOVUPD 3968(BP), Y10
+	VMOVUPD 3968(BP), Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	VSUBPD Y5, Y10, Y5
-	// checkFinite
-	VMULPD y<>+96(SB), Y5, Y11
+	VMULPD y<>+96(SB), Y5, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
 	VPANDN Y3, Y11, Y11
 	VTESTPD Y11, Y11
 	JNE L326
-	// Counter.Add
-	VMOVUPD 4704(BP), Y11
+	VMOVUPD 4704(BP), Y11 // Counter.Add
 	VADDPD Y5, Y11, Y5
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	VMULPD y<>+1120(SB), Y10, Y10
+	VMULPD y<>+1120(SB), Y10, Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	VADDPD 5120(BP), Y10, Y10
 	VCMPPD $18, Y10, Y6, Y10
-	// Counter.Inc
-	VMOVUPD 4736(BP), Y2
+	VMOVUPD 4736(BP), Y2 // Counter.Inc
 	VADDPD y<>+704(SB), Y2, Y12
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	VBLENDVPD Y10, Y12, Y2, Y10
-	// model.complete: st.served = served
-	VBLENDVPD Y3, Y5, Y11, Y5
+	VBLENDVPD Y10, Y12, Y2, Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VBLENDVPD Y3, Y5, Y11, Y5 // model.complete: st.served = served
 	VMOVUPD Y5, 4704(BP)
 	VBLENDVPD Y3, Y10, Y2, Y2
 	VMOVUPD Y2, 4736(BP)
-	// keyOf
-	VPADDQ y<>+256(SB), Y6, Y10
+	VPADDQ y<>+256(SB), Y6, Y10 // keyOf
 	VPSRLQ $46, Y10, Y10
-	// Histogram.Add
-	VPBROADCASTQ y<>+736(SB), Y11
+	VPBROADCASTQ y<>+736(SB), Y11 // Histogram.Add
 	VPAND 5088(BP), Y11, Y12
 	VPCMPEQQ Y11, Y12, Y12
 	VMOVUPD Y12, 4064(BP)
@@ -23260,12 +21855,10 @@ L82:
 	VMOVUPD 5056(BP), Y5
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN Y5, Y11, Y5
-	// Tally.spans
-	VCMPPD $29, 4896(BP), Y6, Y11
+	VCMPPD $29, 4896(BP), Y6, Y11 // Tally.spans
 	VCMPPD $18, 4928(BP), Y6, Y2
 	VPAND Y2, Y11, Y2
-	// Histogram.Add
-	VPXOR y<>+256(SB), Y2, Y2
+	VPXOR y<>+256(SB), Y2, Y2 // Histogram.Add
 	VPXOR y<>+256(SB), Y5, Y5
 	VXORPD X11, X11, X11
 	VCMPPD $0, Y11, Y6, Y7
@@ -23287,8 +21880,7 @@ L83:
 	VPADDQ y<>+1152(SB), Y3, Y5
 	VMOVUPD 4960(BP), Y12
 	VPSRLQ $3, Y12, Y12
-	// Tally.addAdmitted
-	VSUBPD 4800(BP), Y6, Y6
+	VSUBPD 4800(BP), Y6, Y6 // Tally.addAdmitted
 	VMOVUPD 4768(BP), Y3
 	VADDPD y<>+704(SB), Y3, Y11
 	VMOVUPD 4832(BP), Y1
@@ -23305,8 +21897,7 @@ L83:
 	VPANDN Y2, Y7, Y6
 	VTESTPD Y6, Y6
 	JEQ L84
-	// Histogram.Add
-	VMOVUPD 4992(BP), Y7
+	VMOVUPD 4992(BP), Y7 // Histogram.Add
 	VPADDQ y<>+256(SB), Y7, Y9
 	VPAND Y9, Y10, Y9
 	VPCMPGTQ y<>+96(SB), Y7, Y10
@@ -23337,14 +21928,12 @@ L84:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 L85:
-	// model.complete: if onward == leave {
-	VPCMPEQQ y<>+864(SB), Y14, Y0
+	VPCMPEQQ y<>+864(SB), Y14, Y0 // model.complete: if onward == leave {
 	VPAND Y0, Y8, Y0
 	VPANDN Y8, Y0, Y1
 	VTESTPD Y0, Y0
 	JEQ L88
-	// model.record: c := &m.classes[class]
-	VPXOR y<>+384(SB), Y13, Y2
+	VPXOR y<>+384(SB), Y13, Y2 // model.record: c := &m.classes[class]
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPXOR 3680(BP), Y3, Y5
 	VPCMPGTQ Y2, Y5, Y2
@@ -23361,8 +21950,7 @@ L85:
 	VPMULUDQ Y2, Y13, Y5
 	VPADDQ Y4, Y5, Y5
 	VPADDQ 3648(BP), Y5, Y6
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	VMOVUPD 5472(BP), Y7
+	VMOVUPD 5472(BP), Y7 // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	VCMPPD $17, 3904(BP), Y7, Y9
 	VPAND Y9, Y0, Y9
 	VPANDN Y0, Y9, Y10
@@ -23371,8 +21959,7 @@ L85:
 L86:
 	VTESTPD Y10, Y10
 	JEQ L87
-	// model.record: left := c.left
-	VPBROADCASTQ y<>+1200(SB), Y4
+	VPBROADCASTQ y<>+1200(SB), Y4 // model.record: left := c.left
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
@@ -23387,29 +21974,23 @@ L86:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y5
 	VUNPCKHPD Y15, Y4, Y6
-	// Counter.Inc
-	VADDPD y<>+704(SB), Y5, Y5
-	// model.record: left.sojourn.Add(s.Now() - born)
-	VMOVUPD 3968(BP), Y9
+	VADDPD y<>+704(SB), Y5, Y5 // Counter.Inc
+	VMOVUPD 3968(BP), Y9 // model.record: left.sojourn.Add(s.Now() - born)
 	VSUBPD Y7, Y9, Y7
-	// checkFinite
-	VMULPD y<>+96(SB), Y7, Y11
+	VMULPD y<>+96(SB), Y7, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
 	VPANDN Y10, Y11, Y10
 	VTESTPD Y10, Y10
 	JNE L370
-	// Counter.Add
-	VADDPD Y7, Y6, Y6
-	// model.record: left := c.left
-	VUNPCKLPD Y6, Y5, Y4
+	VADDPD Y7, Y6, Y6 // Counter.Add
+	VUNPCKLPD Y6, Y5, Y4 // model.record: left := c.left
 	VUNPCKHPD Y6, Y5, Y15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L87:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 3552(BP), Y5
+	VMOVUPD 3552(BP), Y5 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 5600(BP), Y6
 	VBLENDVPD Y0, Y5, Y6, Y6
 	VMOVUPD Y6, 5600(BP)
@@ -23418,15 +21999,12 @@ L87:
 L88:
 	VTESTPD Y1, Y1
 	JEQ L90
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VMOVUPD 4256(BP), Y0
+	VMOVUPD 4256(BP), Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y0, Y2
 	VPOR Y14, Y2, Y2
-	// Sim.after
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // Sim.after
 	VADDPD 3968(BP), Y3, Y5
-	// rankOf
-	VMOVUPD 5504(BP), Y6
+	VMOVUPD 5504(BP), Y6 // rankOf
 	VPADDQ y<>+864(SB), Y6, Y7
 	VPSRLQ $16, Y7, Y7
 	VPCMPEQQ Y3, Y7, Y7
@@ -23434,8 +22012,7 @@ L88:
 	VTESTPD Y7, Y7
 	JNE L371
 	VPSLLQ $48, Y6, Y6
-	// nameOf
-	VPSRLQ $40, Y2, Y7
+	VPSRLQ $40, Y2, Y7 // nameOf
 	VPCMPEQQ Y3, Y7, Y7
 	VPANDN Y1, Y7, Y7
 	VTESTPD Y7, Y7
@@ -23443,17 +22020,14 @@ L88:
 	VMOVUPD 5632(BP), Y7
 	VPSLLQ $40, Y7, Y7
 	VPOR Y2, Y7, Y2
-	// Sim.ScheduleRanked
-	VPOR Y2, Y6, Y2
-	// Event.Fires
-	VMOVUPD 4128(BP), Y6
+	VPOR Y2, Y6, Y2 // Sim.ScheduleRanked
+	VMOVUPD 4128(BP), Y6 // Event.Fires
 	VCMPPD $18, y<>+160(SB), Y6, Y7
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JNE L373
 L89:
-	// Vector.Add
-	VMOVUPD 4192(BP), Y7
+	VMOVUPD 4192(BP), Y7 // Vector.Add
 	VBLENDVPD Y1, Y7, Y6, Y6
 	VMOVUPD Y6, 4128(BP)
 	VMOVUPD 4224(BP), Y9
@@ -23465,11 +22039,9 @@ L89:
 	VBLENDVPD Y1, Y2, Y9, Y1
 	VMOVUPD Y1, 4224(BP)
 L90:
-	// model.complete: return true
-	VPOR 5568(BP), Y8, Y0
+	VPOR 5568(BP), Y8, Y0 // model.complete: return true
 L91:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 5600(BP), Y1
+	VMOVUPD 5600(BP), Y1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 4096(BP), Y2
 	VMOVUPD 5440(BP), Y3
 	VMOVUPD 12192(BP), Y4
@@ -23485,25 +22057,21 @@ L91:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.atStation: l.busy--
-	VMOVUPD 4544(BP), Y1
+	VMOVUPD 4544(BP), Y1 // model.atStation: l.busy--
 	VSUBPD y<>+704(SB), Y1, Y3
-	// model.atStation: if m.complete(s, t.customer, at, special) {
-	VBLENDVPD Y0, Y3, Y1, Y0
+	VBLENDVPD Y0, Y3, Y1, Y0 // model.atStation: if m.complete(s, t.customer, at, special) {
 	VBLENDVPD Y2, Y0, Y1, Y0
 	VMOVUPD Y0, 4544(BP)
 L92:
 	VMOVUPD 5408(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L97
-	// model.atStation: switch t.kind {
-	VMOVUPD 4000(BP), Y1
+	VMOVUPD 4000(BP), Y1 // model.atStation: switch t.kind {
 	VPCMPEQQ y<>+928(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L97
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	VMOVUPD 21376(DX)(BX*8), Y2
+	VMOVUPD 21376(DX)(BX*8), Y2 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD 21504(DX)(BX*8), Y3
 	VPBROADCASTQ y<>+192(SB), Y5
@@ -23518,8 +22086,7 @@ L92:
 	VPSLLQ $3, Y6, Y8
 	VPADDQ Y8, Y7, Y7
 	VPADDQ Y2, Y7, Y7
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23539,17 +22106,13 @@ L92:
 	VINSERTF128 $1, 24(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y10
 	VUNPCKHPD Y15, Y4, Y11
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	VCMPPD $29, 3904(BP), Y11, Y11
-	// Counter.Inc
-	VMOVUPD 5152(BP), Y12
+	VCMPPD $29, 3904(BP), Y11, Y11 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
+	VMOVUPD 5152(BP), Y12 // Counter.Inc
 	VADDPD y<>+704(SB), Y12, Y13
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	VBLENDVPD Y11, Y13, Y12, Y11
+	VBLENDVPD Y11, Y13, Y12, Y11 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	VBLENDVPD Y0, Y11, Y12, Y11
 	VMOVUPD Y11, 5152(BP)
-	// model.join: m.customers[before].next = after
-	VPXOR Y5, Y9, Y12
+	VPXOR Y5, Y9, Y12 // model.join: m.customers[before].next = after
 	VPXOR Y5, Y3, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y0, Y12, Y12
@@ -23572,8 +22135,7 @@ L92:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.join: m.customers[after].prev = before
-	VPXOR Y5, Y8, Y12
+	VPXOR Y5, Y8, Y12 // model.join: m.customers[after].prev = before
 	VPXOR Y5, Y3, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y0, Y12, Y12
@@ -23596,8 +22158,7 @@ L92:
 	VEXTRACTF128 $1, Y9, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VPXOR Y5, Y10, Y2
+	VPXOR Y5, Y10, Y2 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPXOR 3360(BP), Y5, Y3
 	VPCMPGTQ Y2, Y3, Y2
 	VPANDN Y0, Y2, Y2
@@ -23644,8 +22205,7 @@ L94:
 L95:
 	VTESTPD Y8, Y8
 	JEQ L96
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 3552(BP), Y3
+	VMOVUPD 3552(BP), Y3 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -23662,15 +22222,13 @@ L95:
 	VBLENDVPD Y8, Y6, Y3, Y3
 	VMOVUPD Y3, 3552(BP)
 L96:
-	// model.atStation: l.waiting--
-	VMOVUPD 4512(BP), Y3
+	VMOVUPD 4512(BP), Y3 // model.atStation: l.waiting--
 	VSUBPD y<>+704(SB), Y3, Y3
 	VMOVUPD 5376(BP), Y6
 	VBLENDVPD Y0, Y3, Y6, Y0
 	VMOVUPD Y0, 5376(BP)
 L97:
-	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-	VXORPD X0, X0, X0
+	VXORPD X0, X0, X0 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
 	VCMPPD $17, 5376(BP), Y0, Y1
 	VPAND 5184(BP), Y1, Y1
 	VMOVUPD 4608(BP), Y2
@@ -23685,16 +22243,14 @@ L97:
 	VTESTPD Y1, Y1
 	JNE L381
 L98:
-	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	VCMPPD $17, 5376(BP), Y0, Y1
+	VCMPPD $17, 5376(BP), Y0, Y1 // model.atStation: if l.waiting > 0 && l.busy < servers {
 	VMOVUPD 4544(BP), Y5
 	VCMPPD $17, 5280(BP), Y5, Y6
 	VPAND Y6, Y1, Y1
 	VPAND 4032(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L107
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	VMOVUPD 21376(DX)(BX*8), Y6
+	VMOVUPD 21376(DX)(BX*8), Y6 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 21504(DX)(BX*8), Y7
 	VPBROADCASTQ y<>+192(SB), Y8
@@ -23733,12 +22289,9 @@ L100:
 	VPAND Y3, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L101
-	// model.call: loop
-	// model.call: line++
-	VPADDQ Y0, Y11, Y3
+	VPADDQ Y0, Y11, Y3 // model.call: loop // model.call: line++
 	VPSUBQ Y12, Y11, Y11
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	VPXOR Y8, Y3, Y13
+	VPXOR Y8, Y3, Y13 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPXOR Y8, Y7, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y12, Y13, Y13
@@ -23764,8 +22317,7 @@ L100:
 	VBLENDVPD Y12, Y3, Y10, Y10
 	JMP L99
 L101:
-	// model.call: c := &m.customers[first]
-	VPXOR Y8, Y10, Y3
+	VPXOR Y8, Y10, Y3 // model.call: c := &m.customers[first]
 	VPXOR Y8, Y7, Y12
 	VPCMPGTQ Y3, Y12, Y3
 	VPANDN Y1, Y3, Y3
@@ -23775,8 +22327,7 @@ L101:
 	VPSLLQ $3, Y10, Y12
 	VPADDQ Y12, Y3, Y3
 	VPADDQ Y6, Y3, Y3
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	VPBROADCASTQ y<>+1224(SB), Y4
+	VPBROADCASTQ y<>+1224(SB), Y4 // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -23801,16 +22352,13 @@ L101:
 	VMOVSD 72(R14), X15
 	VMOVHPD 72(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
-	// model.call: c.waited, c.work = waited+s.Now(), work
-	VADDPD 3968(BP), Y12, Y12
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	VMOVLPD X12, 48(R12)
+	VADDPD 3968(BP), Y12, Y12 // model.call: c.waited, c.work = waited+s.Now(), work
+	VMOVLPD X12, 48(R12) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VMOVHPD X12, 48(R13)
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, 48(R14)
 	VMOVHPD X4, 48(R15)
-	// model.join: m.customers[before].next = after
-	VPXOR Y8, Y11, Y12
+	VPXOR Y8, Y11, Y12 // model.join: m.customers[before].next = after
 	VPXOR Y8, Y7, Y0
 	VPCMPGTQ Y12, Y0, Y0
 	VPANDN Y1, Y0, Y0
@@ -23833,8 +22381,7 @@ L101:
 	VEXTRACTF128 $1, Y3, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.join: m.customers[after].prev = before
-	VPXOR Y8, Y3, Y0
+	VPXOR Y8, Y3, Y0 // model.join: m.customers[after].prev = before
 	VPXOR Y8, Y7, Y12
 	VPCMPGTQ Y0, Y12, Y0
 	VPANDN Y1, Y0, Y0
@@ -23857,39 +22404,28 @@ L101:
 	VEXTRACTF128 $1, Y11, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.call: if patience <= math.MaxFloat64 {
-	VCMPPD $18, y<>+160(SB), Y14, Y0
+	VCMPPD $18, y<>+160(SB), Y14, Y0 // model.call: if patience <= math.MaxFloat64 {
 	VPAND Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ L106
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y10, Y3
+	VPSLLQ $15, Y10, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
-	// nameOf
-	VPSRLQ $40, Y3, Y6
+	VPSRLQ $40, Y3, Y6 // nameOf
 	VPCMPEQQ y<>+96(SB), Y6, Y6
 	VPANDN Y0, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L431
 	VPOR y<>+1024(SB), Y3, Y3
-	// Event.Name
-	VPBROADCASTQ y<>+504(SB), Y6
+	VPBROADCASTQ y<>+504(SB), Y6 // Event.Name
 	VPAND 4160(BP), Y6, Y7
-	// Vector.Cancel
-	VPCMPEQQ Y3, Y7, Y7
-	// Event.Fires
-	VPBROADCASTQ y<>+128(SB), Y11
+	VPCMPEQQ Y3, Y7, Y7 // Vector.Cancel
+	VPBROADCASTQ y<>+128(SB), Y11 // Event.Fires
 	VCMPPD $29, 4128(BP), Y11, Y12
-	// Vector.Cancel
-	VPAND Y12, Y7, Y7
-	// Event.Name
-	VPAND 4224(BP), Y6, Y12
-	// Vector.Cancel
-	VPCMPEQQ Y3, Y12, Y12
-	// Event.Fires
-	VCMPPD $29, 4192(BP), Y11, Y14
-	// Vector.Cancel
-	VPAND Y14, Y12, Y12
+	VPAND Y12, Y7, Y7 // Vector.Cancel
+	VPAND 4224(BP), Y6, Y12 // Event.Name
+	VPCMPEQQ Y3, Y12, Y12 // Vector.Cancel
+	VCMPPD $29, 4192(BP), Y11, Y14 // Event.Fires
+	VPAND Y14, Y12, Y12 // Vector.Cancel
 	VPOR Y12, Y7, Y7
 	VPAND Y7, Y0, Y7
 	VTESTPD Y7, Y7
@@ -23910,23 +22446,19 @@ L104:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Y2
 	VMOVUPD 1664(DX)(R10*8), Y8
-	// Event.Fires
-	VCMPPD $18, Y11, Y2, Y9
+	VCMPPD $18, Y11, Y2, Y9 // Event.Fires
 	VPAND Y9, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L105
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	CMPQ R9, $33
 	JCC L444
 	MOVQ R9, R11
 	SHLQ $1, R11
 	SHLQ $4, R11
 	ADDQ BX, R11
-	// Event.Name
-	VPAND Y6, Y8, Y9
-	// Vector.Cancel
-	VPCMPEQQ Y3, Y9, Y9
+	VPAND Y6, Y8, Y9 // Event.Name
+	VPCMPEQQ Y3, Y9, Y9 // Vector.Cancel
 	VPOR Y7, Y9, Y9
 	VPAND Y12, Y9, Y14
 	VPANDN Y7, Y12, Y7
@@ -23941,62 +22473,51 @@ L104:
 	VMOVUPD Y2, 1664(DX)(R10*8)
 	JMP L103
 L105:
-	// Event.Fires
-	VCMPPD $29, 1280(DX)(BX*8), Y11, Y2
-	// Vector.Cancel
-	VPANDN Y2, Y7, Y2
+	VCMPPD $29, 1280(DX)(BX*8), Y11, Y2 // Event.Fires
+	VPANDN Y2, Y7, Y2 // Vector.Cancel
 	VPAND Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JNE L445
 L106:
-	// model.atStation: next, work = m.call(s, at, lines)
-	VMOVUPD 5312(BP), Y0
+	VMOVUPD 5312(BP), Y0 // model.atStation: next, work = m.call(s, at, lines)
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD Y0, 5312(BP)
 	VMOVUPD 5344(BP), Y2
 	VBLENDVPD Y1, Y13, Y2, Y2
 	VMOVUPD Y2, 5344(BP)
-	// model.atStation: l.waiting--
-	VMOVUPD 5376(BP), Y3
+	VMOVUPD 5376(BP), Y3 // model.atStation: l.waiting--
 	VSUBPD y<>+704(SB), Y3, Y6
 	VBLENDVPD Y1, Y6, Y3, Y1
 	VMOVUPD Y1, 5376(BP)
 L107:
-	// model.atStation: if next != nobody {
-	VMOVUPD 5312(BP), Y0
+	VMOVUPD 5312(BP), Y0 // model.atStation: if next != nobody {
 	VPCMPEQQ y<>+96(SB), Y0, Y1
 	VPANDN 4032(BP), Y1, Y2
 	VTESTPD Y2, Y2
 	JEQ L109
-	// model.atStation: l.busy++
-	VADDPD y<>+704(SB), Y5, Y3
+	VADDPD y<>+704(SB), Y5, Y3 // model.atStation: l.busy++
 	VBLENDVPD Y2, Y3, Y5, Y5
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y0, Y3
+	VPSLLQ $15, Y0, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
-	// Sim.after
-	VMOVUPD 5344(BP), Y6
+	VMOVUPD 5344(BP), Y6 // Sim.after
 	VCMPPD $29, y<>+96(SB), Y6, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L447
 	VADDPD 3968(BP), Y6, Y6
-	// nameOf
-	VPSRLQ $40, Y3, Y7
+	VPSRLQ $40, Y3, Y7 // nameOf
 	VPCMPEQQ y<>+96(SB), Y7, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L448
 	VPOR y<>+1248(SB), Y3, Y3
-	// Event.Fires
-	VMOVUPD 4128(BP), Y7
+	VMOVUPD 4128(BP), Y7 // Event.Fires
 	VCMPPD $18, y<>+160(SB), Y7, Y8
 	VPAND Y8, Y2, Y8
 	VTESTPD Y8, Y8
 	JNE L449
 L108:
-	// Vector.Add
-	VMOVUPD 4192(BP), Y8
+	VMOVUPD 4192(BP), Y8 // Vector.Add
 	VBLENDVPD Y2, Y8, Y7, Y7
 	VMOVUPD Y7, 4128(BP)
 	VMOVUPD 4224(BP), Y9
@@ -24008,8 +22529,7 @@ L108:
 	VBLENDVPD Y2, Y3, Y9, Y2
 	VMOVUPD Y2, 4224(BP)
 L109:
-	// Tally.addAdmitted
-	VMOVUPD 5376(BP), Y2
+	VMOVUPD 5376(BP), Y2 // Tally.addAdmitted
 	VMOVUPD 4032(BP), Y3
 	VMOVUPD 4480(BP), Y6
 	VMOVUPD 12192(BP), Y4
@@ -24064,8 +22584,7 @@ L109:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	// Counter.Inc
-	VMOVUPD 5152(BP), Y8
+	VMOVUPD 5152(BP), Y8 // Counter.Inc
 	VMOVLPD X8, 256(R12)
 	VMOVHPD X8, 256(R13)
 	VEXTRACTF128 $1, Y8, X4
@@ -24075,26 +22594,21 @@ L109:
 	VTESTPD Y3, Y3
 	JNE L451
 L110:
-	// Vector.Settle
-	VMOVUPD 1280(DX)(BX*8), Y0
+	VMOVUPD 1280(DX)(BX*8), Y0 // Vector.Settle
 	VMOVUPD 1408(DX)(BX*8), Y1
-	// Event.Before
-	VMOVUPD 4160(BP), Y2
+	VMOVUPD 4160(BP), Y2 // Event.Before
 	VPOR y<>+224(SB), Y2, Y3
 	VPCMPGTQ Y3, Y1, Y1
 	VMOVUPD 4128(BP), Y5
 	VPADDQ y<>+256(SB), Y5, Y6
 	VBLENDVPD Y1, Y6, Y5, Y1
 	VPCMPGTQ Y1, Y0, Y0
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y5, Y1
-	// Vector.Settle
-	VPAND Y1, Y0, Y0
+	VCMPPD $18, y<>+160(SB), Y5, Y1 // Event.Fires
+	VPAND Y1, Y0, Y0 // Vector.Settle
 	VPAND 3936(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L115
-	// Vector.insert
-	VMOVAPD Y5, Y1
+	VMOVAPD Y5, Y1 // Vector.insert
 	VMOVAPD Y2, Y7
 	MOVQ R8, R9
 	VMOVAPD Y0, Y8
@@ -24105,8 +22619,7 @@ L111:
 L112:
 	CMPQ R9, $32
 	JGE L113
-	// Vector.insert: loop
-	CMPQ R9, $33
+	CMPQ R9, $33 // Vector.insert: loop
 	JGE L488
 	MOVQ R9, R10
 	SHLQ $1, R10
@@ -24114,12 +22627,10 @@ L112:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Y2
 	VMOVUPD 1664(DX)(R10*8), Y10
-	// Event.Before
-	VPCMPGTQ Y3, Y10, Y11
+	VPCMPGTQ Y3, Y10, Y11 // Event.Before
 	VBLENDVPD Y11, Y6, Y5, Y11
 	VPCMPGTQ Y11, Y2, Y11
-	// Vector.insert
-	VBLENDVPD Y11, Y1, Y2, Y12
+	VBLENDVPD Y11, Y1, Y2, Y12 // Vector.insert
 	VBLENDVPD Y11, Y7, Y10, Y13
 	VBLENDVPD Y11, Y2, Y1, Y14
 	VBLENDVPD Y8, Y14, Y1, Y1
@@ -24131,40 +22642,33 @@ L112:
 	VMOVUPD 1664(DX)(R10*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(DX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, Y9, Y2, Y2
+	VCMPPD $18, Y9, Y2, Y2 // Event.Fires
 	VPAND Y2, Y8, Y8
-	// Vector.insert
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L111
 L113:
-	// Event.Fires
-	VCMPPD $18, Y9, Y1, Y2
+	VCMPPD $18, Y9, Y1, Y2 // Event.Fires
 	VPAND Y2, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE L489
 L114:
-	// Vector.Settle
-	VBLENDVPD Y0, y<>+416(SB), Y5, Y5
+	VBLENDVPD Y0, y<>+416(SB), Y5, Y5 // Vector.Settle
 	VMOVUPD 4160(BP), Y1
 	VBLENDVPD Y0, y<>+96(SB), Y1, Y2
 L115:
 	VMOVUPD 1280(DX)(BX*8), Y0
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y0, Y1
+	VCMPPD $18, y<>+160(SB), Y0, Y1 // Event.Fires
 	VPAND 3936(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L491
 L116:
 	VPBROADCASTQ y<>+128(SB), Y0
 	VCMPPD $29, 4192(BP), Y0, Y2
-	// Vector.replaceFirst
-	VBLENDVPD Y2, 4192(BP), Y0, Y3
+	VBLENDVPD Y2, 4192(BP), Y0, Y3 // Vector.replaceFirst
 	VPBROADCASTQ y<>+360(SB), Y1
 	VBLENDVPD Y2, 4224(BP), Y1, Y2
-	// Event.Before
-	VPOR y<>+224(SB), Y2, Y2
+	VPOR y<>+224(SB), Y2, Y2 // Event.Before
 	VPADDQ y<>+256(SB), Y3, Y5
 	MOVQ $0, R9
 	VMOVUPD 3936(BP), Y6
@@ -24174,9 +22678,7 @@ L117:
 	ADDQ $-31, CX
 	JMI L620
 L118:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	LEAQ 1(R9), R10
+	LEAQ 1(R9), R10 // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMPQ R10, $33
 	JCC L622
 	MOVQ R10, R11
@@ -24185,12 +22687,10 @@ L118:
 	ADDQ BX, R11
 	VMOVUPD 1536(DX)(R11*8), Y9
 	VMOVUPD 1664(DX)(R11*8), Y10
-	// Event.Before
-	VPCMPGTQ Y2, Y10, Y11
+	VPCMPGTQ Y2, Y10, Y11 // Event.Before
 	VBLENDVPD Y11, Y5, Y3, Y11
 	VPCMPGTQ Y11, Y9, Y11
-	// Vector.replaceFirst
-	VBLENDVPD Y11, Y7, Y9, Y9
+	VBLENDVPD Y11, Y7, Y9, Y9 // Vector.replaceFirst
 	VBLENDVPD Y11, Y8, Y10, Y10
 	CMPQ R9, $33
 	JGE L623
@@ -24207,8 +22707,7 @@ L118:
 	MOVQ R10, R9
 	VTESTPD Y6, Y6
 	JNE L117
-	// advance
-	ADDQ $1, SI
+	ADDQ $1, SI // advance
 	JMP L42
 L119:
 	VMOVUPD 3488(BP), Y2
@@ -24220,8 +22719,7 @@ L119:
 	VMOVUPD 128(DX)(BX*8), Y2
 	VBLENDVPD Y5, 3520(BP), Y2, Y2
 	VMOVUPD Y2, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(DX)(BX*8), Y2
+	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.Begin
 	VBLENDVPD Y5, y<>+416(SB), Y2, Y2
 	VMOVUPD Y2, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y2
@@ -24233,8 +22731,7 @@ L119:
 	VMOVUPD 10368(DX)(BX*8), Y2
 	VBLENDVPD Y5, y<>+96(SB), Y2, Y2
 	VMOVUPD Y2, 10368(DX)(BX*8)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 21760(DX)(BX*8), Y2
+	VMOVUPD 21760(DX)(BX*8), Y2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VBLENDVPD Y5, 3552(BP), Y2, Y2
 	VMOVUPD Y2, 21760(DX)(BX*8)
 L120:
@@ -24250,8 +22747,7 @@ L121:
 	VZEROUPPER
 	RET
 L122:
-	// report a panic
-	MOVQ 3264(BP), CX
+	MOVQ 3264(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 3328(BP), DX
 	MOVQ DX, 288(DI)
@@ -24306,8 +22802,7 @@ L131:
 	VMOVUPD Y5, 3488(BP)
 	JMP L44
 L132:
-	// control.stall
-	VMOVUPD 3520(BP), Y7
+	VMOVUPD 3520(BP), Y7 // control.stall
 	VCMPPD $0, 640(DX)(BX*8), Y7, Y8
 	VPANDN Y5, Y8, Y8
 	VMOVUPD 640(DX)(BX*8), Y9
@@ -24322,10 +22817,8 @@ L132:
 	VBLENDVPD Y5, Y9, Y10, Y10
 	VMOVUPD Y10, 768(DX)(BX*8)
 	VMOVUPD 896(DX)(BX*8), Y10
-	// limit.perInstant
-	VPSLLQ $2, Y10, Y10
-	// control.stall
-	VPCMPGTQ Y10, Y9, Y9
+	VPSLLQ $2, Y10, Y10 // limit.perInstant
+	VPCMPGTQ Y10, Y9, Y9 // control.stall
 	VPAND Y9, Y5, Y5
 	VTESTPD Y5, Y5
 	JEQ L45
@@ -24357,8 +22850,7 @@ L135:
 	MOVQ R8, 3328(BP)
 	JMP L122
 L136:
-	// Distribution.refuse
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $16777218, 3328(BP)
 	JMP L122
@@ -24386,8 +22878,7 @@ L137:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y13
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 4288(BP), Y3
+	VMOVUPD 4288(BP), Y3 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -24415,8 +22906,7 @@ L137:
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y10
 	VPSRLQ $3, Y10, Y10
-	// Stream.Draw
-	MOVQ 3096(BP), R9
+	MOVQ 3096(BP), R9 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R9, (R11)
 	VMOVMSKPD Y7, R9
@@ -24473,8 +22963,7 @@ L139:
 	VMOVUPD Y6, 4800(BP)
 	VMOVUPD Y2, 4672(BP)
 	VMOVUPD Y8, 4480(BP)
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	VMOVUPD 4352(BP), Y6
+	VMOVUPD 4352(BP), Y6 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -24512,17 +23001,13 @@ L139:
 	VPAND Y12, Y8, Y12
 	VTESTPD Y12, Y12
 	JEQ L140
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	VDIVPD Y3, Y0, Y5
+	VDIVPD Y3, Y0, Y5 // model.afterPaced: days := math.Floor(c.progress / src.total)
 	VROUNDPD $9, Y5, Y5
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMULPD Y3, Y5, Y3
+	VMULPD Y3, Y5, Y3 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VSUBPD Y3, Y0, Y0
-	// positive: if x < 0 {
-	VCMPPD $17, Y9, Y0, Y3
+	VCMPPD $17, Y9, Y0, Y3 // positive: if x < 0 {
 	VBLENDVPD Y3, Y9, Y0, Y0
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24543,8 +23028,7 @@ L139:
 	VEXTRACTF128 $1, Y4, 40(R14)
 	VEXTRACTF128 $1, Y15, 40(R15)
 L140:
-	// model.afterPaced: i := src.pace.first
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.afterPaced: i := src.pace.first
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24557,11 +23041,9 @@ L140:
 	VMOVSD 24(R14), X15
 	VMOVHPD 24(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y0
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VMOVUPD 4448(BP), Y3
+	VMOVUPD 4448(BP), Y3 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPSUBQ Y0, Y3, Y3
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VMOVUPD 18688(DX)(BX*8), Y5
+	VMOVUPD 18688(DX)(BX*8), Y5 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 18816(DX)(BX*8), Y12
 	VMOVAPD Y8, Y9
@@ -24571,14 +23053,12 @@ L141:
 	ADDQ $-112, CX
 	JMI L144
 L142:
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPXOR Y1, Y3, Y8
+	VPXOR Y1, Y3, Y8 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y2, Y8, Y8
 	VPAND Y8, Y9, Y9
 	VTESTPD Y9, Y9
 	JEQ L143
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VPSRLQ $1, Y3, Y8
+	VPSRLQ $1, Y3, Y8 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPADDQ Y8, Y0, Y10
 	VPXOR Y1, Y10, Y13
 	VPXOR Y1, Y12, Y14
@@ -24617,12 +23097,10 @@ L142:
 	VCMPPD $18, Y14, Y13, Y13
 	VBLENDVPD Y13, Y10, Y0, Y10
 	VBLENDVPD Y9, Y10, Y0, Y0
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Y8, Y3, Y3
+	VPSUBQ Y8, Y3, Y3 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L141
 L143:
-	// model.afterPaced: p := &m.spells[i]
-	VPXOR Y1, Y0, Y3
+	VPXOR Y1, Y0, Y3 // model.afterPaced: p := &m.spells[i]
 	VPXOR Y1, Y12, Y8
 	VPCMPGTQ Y3, Y8, Y3
 	VPANDN 4480(BP), Y3, Y3
@@ -24630,8 +23108,7 @@ L143:
 	JNE L147
 	VPSLLQ $2, Y0, Y0
 	VPADDQ Y5, Y0, Y0
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	VMOVUPD 4480(BP), Y3
+	VMOVUPD 4480(BP), Y3 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
@@ -24669,32 +23146,22 @@ L143:
 	VSUBPD Y12, Y8, Y8
 	VDIVPD Y10, Y8, Y8
 	VADDPD Y8, Y0, Y0
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(DX)(BX*8), Y8
+	VMOVUPD 19072(DX)(BX*8), Y8 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Y8, Y0, Y10
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD y<>+704(SB), Y5, Y12
-	// model.timeOf: if offset == m.day {
-	VBLENDVPD Y10, Y12, Y5, Y13
+	VADDPD y<>+704(SB), Y5, Y12 // model.timeOf: day, offset = day+1, 0
+	VBLENDVPD Y10, Y12, Y5, Y13 // model.timeOf: if offset == m.day {
 	VBLENDVPD Y10, y<>+96(SB), Y0, Y0
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Y8, Y13, Y10
+	VMULPD Y8, Y13, Y10 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y0, Y10, Y0
-	// model.timeOf: if offset == m.day {
-	VCMPPD $0, Y8, Y9, Y10
+	VCMPPD $0, Y8, Y9, Y10 // model.timeOf: if offset == m.day {
 	VBLENDVPD Y10, Y12, Y5, Y5
 	VBLENDVPD Y10, y<>+96(SB), Y9, Y9
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Y8, Y5, Y5
+	VMULPD Y8, Y5, Y5 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y9, Y5, Y5
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VCMPPD $17, Y5, Y0, Y8
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VPADDQ y<>+256(SB), Y5, Y5
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VBLENDVPD Y8, Y0, Y5, Y0
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	VPOR 4384(BP), Y0, Y5
+	VCMPPD $17, Y5, Y0, Y8 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ y<>+256(SB), Y5, Y5 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDVPD Y8, Y0, Y5, Y0 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPOR 4384(BP), Y0, Y5 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	VCMPPD $0, 4384(BP), Y0, Y8
 	VPAND 4384(BP), Y0, Y9
 	VBLENDVPD Y8, Y9, Y5, Y5
@@ -24743,8 +23210,7 @@ L147:
 	MOVQ $4, 3328(BP)
 	JMP L122
 L148:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 4288(BP), Y11
+	VMOVUPD 4288(BP), Y11 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
@@ -24759,8 +23225,7 @@ L148:
 	VMOVHPD 144(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
 	VMOVUPD Y11, 4416(BP)
-	// Stream.Draw
-	VPCMPEQQ y<>+96(SB), Y11, Y11
+	VPCMPEQQ y<>+96(SB), Y11, Y11 // Stream.Draw
 	VPAND Y11, Y9, Y11
 	VTESTPD Y11, Y11
 	JNE L150
@@ -24813,15 +23278,13 @@ L149:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VADDPD y<>+1280(SB), Y11, Y7
+	VADDPD y<>+1280(SB), Y11, Y7 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VROUNDPD $9, Y7, Y7
 	VBLENDVPD Y9, Y7, Y1, Y1
 	VMOVUPD 4384(BP), Y7
 	JMP L50
 L150:
-	// Distribution.refuse
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $33554434, 3328(BP)
 	JMP L122
@@ -24854,8 +23317,7 @@ L151:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 4288(BP), Y3
+	VMOVUPD 4288(BP), Y3 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -24887,8 +23349,7 @@ L151:
 	VMOVHPD 192(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y1
 	VPSRLQ $3, Y1, Y1
-	// Stream.Draw
-	MOVQ 3096(BP), R9
+	MOVQ 3096(BP), R9 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R9, (R11)
 	VMOVMSKPD Y7, R9
@@ -24975,37 +23436,31 @@ L156:
 	MOVQ $6, 3328(BP)
 	JMP L122
 L157:
-	// refuseTime
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseTime
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $67108871, 3328(BP)
 	JMP L122
 L158:
-	// refuseRank
-	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y5, CX // refuseRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $67108872, 3328(BP)
 	JMP L122
 L159:
-	// refuseID
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y1, 1088(BP)
 	MOVQ $67108873, 3328(BP)
 	JMP L122
 L160:
-	// model.grow: had := len(m.customers)
-	VMOVUPD 21504(DX)(BX*8), Y11
-	// model.grow: if had >= m.limit {
-	VMOVUPD 19200(DX)(BX*8), Y12
+	VMOVUPD 21504(DX)(BX*8), Y11 // model.grow: had := len(m.customers)
+	VMOVUPD 19200(DX)(BX*8), Y12 // model.grow: if had >= m.limit {
 	VPCMPGTQ Y11, Y12, Y13
 	VPANDN Y10, Y13, Y13
 	VTESTPD Y13, Y13
 	JNE L165
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	VPSLLQ $1, Y11, Y13
+	VPSLLQ $1, Y11, Y13 // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	VPCMPGTQ Y13, Y12, Y14
 	VBLENDVPD Y14, Y13, Y12, Y12
 	MOVQ 256(DI), R9
@@ -25022,11 +23477,9 @@ L160:
 	MOVQ $14, 11936(BP)
 	JMP L731
 L161:
-	// model.vacateFrom: m.vacant = first
-	VBLENDVPD Y10, Y11, Y7, Y7
+	VBLENDVPD Y10, Y11, Y7, Y7 // model.vacateFrom: m.vacant = first
 	VMOVUPD Y7, 3552(BP)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ y<>+448(SB), Y11, Y11
+	VPADDQ y<>+448(SB), Y11, Y11 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Y12
 	VPSRLQ $3, Y12, Y12
@@ -25041,9 +23494,7 @@ L163:
 	VPAND Y2, Y10, Y10
 	VTESTPD Y10, Y10
 	JEQ L164
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	VPADDQ Y0, Y11, Y2
+	VPADDQ Y0, Y11, Y2 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	VPXOR Y8, Y2, Y7
 	VPXOR Y8, Y14, Y13
 	VPCMPGTQ Y7, Y13, Y7
@@ -25067,8 +23518,7 @@ L163:
 	VEXTRACTF128 $1, Y11, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Y1, Y11, Y11
+	VPADDQ Y1, Y11, Y11 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L162
 L164:
 	VMOVUPD 4096(BP), Y2
@@ -25077,8 +23527,7 @@ L164:
 	VMOVUPD 3552(BP), Y7
 	JMP L60
 L165:
-	// model.grow: panic(m.overflow())
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // model.grow: panic(m.overflow())
 	MOVQ CX, 3264(BP)
 	MOVQ $10, 3328(BP)
 	JMP L122
@@ -25109,9 +23558,7 @@ L170:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 4064(BP)
 	VMOVUPD Y0, 5664(BP)
-	// model.Handle: t = m.simplify(s, t)
-	// model.simplify: switch t.kind {
-	VPCMPEQQ y<>+64(SB), Y7, Y1
+	VPCMPEQQ y<>+64(SB), Y7, Y1 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
 	VPCMPEQQ y<>+1344(SB), Y7, Y2
 	VPOR Y2, Y1, Y2
 	VPAND Y2, Y0, Y2
@@ -25127,8 +23574,7 @@ L170:
 	VMOVUPD Y9, 5856(BP)
 	VTESTPD Y2, Y2
 	JEQ L179
-	// model.enter: if m.closed {
-	VPBROADCASTQ y<>+736(SB), Y10
+	VPBROADCASTQ y<>+736(SB), Y10 // model.enter: if m.closed {
 	VPAND 20352(DX)(BX*8), Y10, Y11
 	VPCMPEQQ Y10, Y11, Y11
 	VPAND Y11, Y2, Y11
@@ -25140,8 +23586,7 @@ L170:
 	VMOVUPD Y9, 5856(BP)
 	VTESTPD Y11, Y11
 	JEQ L171
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 21376(DX)(BX*8), Y9
+	VMOVUPD 21376(DX)(BX*8), Y9 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 21504(DX)(BX*8), Y3
 	VMOVUPD Y3, 4032(BP)
@@ -25171,8 +23616,7 @@ L170:
 	VMOVHPD X4, (R15)
 	VBLENDVPD Y11, Y12, Y7, Y3
 	VMOVUPD Y3, 3552(BP)
-	// model.enter: return task{kind: none}
-	VPBROADCASTQ y<>+1376(SB), Y7
+	VPBROADCASTQ y<>+1376(SB), Y7 // model.enter: return task{kind: none}
 	VMOVUPD Y7, 5856(BP)
 L171:
 	VTESTPD Y13, Y13
@@ -25180,41 +23624,33 @@ L171:
 	VPAND Y1, Y13, Y1
 	VTESTPD Y1, Y1
 	JEQ L174
-	// model.enter: if rest := t.customer - 1; rest > 0 {
-	VPADDQ y<>+256(SB), Y12, Y3
+	VPADDQ y<>+256(SB), Y12, Y3 // model.enter: if rest := t.customer - 1; rest > 0 {
 	VPCMPGTQ y<>+96(SB), Y3, Y7
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L172
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y3, Y3
+	VPSLLQ $15, Y3, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VMOVUPD 4064(BP), Y9
 	VPOR Y9, Y3, Y3
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Y9, Y11
+	VPSLLQ $1, Y9, Y11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y11, Y12
-	// Sim.after
-	VXORPD X5, X5, X5
+	VXORPD X5, X5, X5 // Sim.after
 	VADDPD 3968(BP), Y5, Y8
-	// rankOf
-	VPADDQ y<>+1408(SB), Y11, Y11
+	VPADDQ y<>+1408(SB), Y11, Y11 // rankOf
 	VPSRLQ $16, Y11, Y11
 	VPCMPEQQ Y5, Y11, Y11
 	VPANDN Y7, Y11, Y11
 	VTESTPD Y11, Y11
 	JNE L222
 	VPSLLQ $48, Y12, Y11
-	// nameOf
-	VPSRLQ $40, Y3, Y12
+	VPSRLQ $40, Y3, Y12 // nameOf
 	VPCMPEQQ Y5, Y12, Y12
 	VPANDN Y7, Y12, Y12
 	VTESTPD Y12, Y12
 	JNE L223
 	VPOR y<>+1440(SB), Y3, Y3
-	// Sim.ScheduleRanked
-	VPOR Y3, Y11, Y3
-	// Vector.Add
-	VMOVUPD 4192(BP), Y11
+	VPOR Y3, Y11, Y3 // Sim.ScheduleRanked
+	VMOVUPD 4192(BP), Y11 // Vector.Add
 	VMOVUPD 4128(BP), Y12
 	VBLENDVPD Y7, Y11, Y12, Y12
 	VMOVUPD Y12, 4128(BP)
@@ -25227,15 +23663,13 @@ L171:
 	VBLENDVPD Y7, Y3, Y2, Y2
 	VMOVUPD Y2, 4224(BP)
 L172:
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	VMOVUPD 3552(BP), Y2
+	VMOVUPD 3552(BP), Y2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	VPCMPEQQ y<>+96(SB), Y2, Y3
 	VPAND Y3, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE L224
 L173:
-	// model.create: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Y3
+	VMOVUPD 21376(DX)(BX*8), Y3 // model.create: c := &m.customers[id]
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD 21504(DX)(BX*8), Y5
 	VPXOR y<>+384(SB), Y2, Y7
@@ -25248,8 +23682,7 @@ L173:
 	VPSLLQ $3, Y2, Y7
 	VPADDQ Y7, Y5, Y5
 	VPADDQ Y3, Y5, Y3
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25273,11 +23706,9 @@ L173:
 	VMOVUPD X15, 16(R13)
 	VEXTRACTF128 $1, Y4, 16(R14)
 	VEXTRACTF128 $1, Y15, 16(R15)
-	// model.enter: id = m.create(s, class)
-	VBLENDVPD Y1, Y5, Y0, Y0
+	VBLENDVPD Y1, Y5, Y0, Y0 // model.enter: id = m.create(s, class)
 L174:
-	// model.enter: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Y1
+	VMOVUPD 21376(DX)(BX*8), Y1 // model.enter: c := &m.customers[id]
 	VPSRLQ $3, Y1, Y1
 	VMOVUPD 21504(DX)(BX*8), Y2
 	VMOVUPD Y2, 5920(BP)
@@ -25291,8 +23722,7 @@ L174:
 	VPSLLQ $3, Y0, Y5
 	VPADDQ Y5, Y3, Y3
 	VPADDQ Y1, Y3, Y3
-	// model.enter: c.born = s.Now()
-	VMOVUPD 3968(BP), Y5
+	VMOVUPD 3968(BP), Y5 // model.enter: c.born = s.Now()
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
@@ -25306,18 +23736,15 @@ L174:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	VMOVUPD 4064(BP), Y7
+	VMOVUPD 4064(BP), Y7 // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	VMOVUPD Y7, 4320(BP)
 	MOVQ $0, 11944(BP)
 	JMP L715
 L175:
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVQ $0, 11952(BP)
+	MOVQ $0, 11952(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	JMP L717
 L176:
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VPBROADCASTQ y<>+192(SB), Y8
+	VPBROADCASTQ y<>+192(SB), Y8 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPXOR 5952(BP), Y8, Y9
 	VPXOR 3456(BP), Y8, Y11
 	VPCMPGTQ Y9, Y11, Y9
@@ -25364,8 +23791,7 @@ L176:
 	VPMULUDQ Y5, Y12, Y11
 	VPADDQ Y4, Y11, Y11
 	VPADDQ 3808(BP), Y11, Y11
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25390,8 +23816,7 @@ L176:
 	VPANDN Y13, Y5, Y8
 	VTESTPD Y5, Y5
 	JEQ L177
-	// model.enter: c.at, c.onward = outside, way(flow)
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.enter: c.at, c.onward = outside, way(flow)
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VMOVUPD Y15, 12064(BP)
@@ -25411,8 +23836,7 @@ L176:
 	VEXTRACTF128 $1, Y3, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	// model.enter: m.linkBefore(st.held, id)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.enter: m.linkBefore(st.held, id)
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25425,8 +23849,7 @@ L176:
 	VMOVSD 296(R14), X15
 	VMOVHPD 296(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
-	// model.linkBefore: a := &m.customers[after]
-	VPXOR y<>+384(SB), Y11, Y12
+	VPXOR y<>+384(SB), Y11, Y12 // model.linkBefore: a := &m.customers[after]
 	VPXOR y<>+384(SB), Y2, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y5, Y12, Y12
@@ -25436,8 +23859,7 @@ L176:
 	VPSLLQ $3, Y11, Y13
 	VPADDQ Y13, Y12, Y12
 	VPADDQ Y1, Y12, Y12
-	// model.linkBefore: before := a.prev
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25450,14 +23872,12 @@ L176:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y12
-	// model.linkBefore: a.prev = id
-	VMOVLPD X0, 8(R12)
+	VMOVLPD X0, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X0, 8(R13)
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.linkBefore: m.customers[before].next = id
-	VPXOR y<>+384(SB), Y12, Y13
+	VPXOR y<>+384(SB), Y12, Y13 // model.linkBefore: m.customers[before].next = id
 	VPXOR y<>+384(SB), Y2, Y2
 	VPCMPGTQ Y13, Y2, Y2
 	VPANDN Y5, Y2, Y2
@@ -25480,8 +23900,7 @@ L176:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.linkBefore: c.next, c.prev = after, before
-	MOVQ 12064(BP), R12
+	MOVQ 12064(BP), R12 // model.linkBefore: c.next, c.prev = after, before
 	MOVQ 12072(BP), R13
 	MOVQ 12080(BP), R14
 	MOVQ 12088(BP), R15
@@ -25491,20 +23910,17 @@ L176:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// model.enter: return task{kind: none}
-	VMOVUPD 5856(BP), Y1
+	VMOVUPD 5856(BP), Y1 // model.enter: return task{kind: none}
 	VBLENDVPD Y5, y<>+960(SB), Y1, Y1
 	VMOVUPD Y1, 5856(BP)
 L177:
-	// model.enter: return task{move, id, flow}
-	VMOVUPD 5856(BP), Y1
+	VMOVUPD 5856(BP), Y1 // model.enter: return task{move, id, flow}
 	VBLENDVPD Y8, y<>+448(SB), Y1, Y1
 	VMOVUPD Y1, 5856(BP)
 	VBLENDVPD Y8, Y0, Y14, Y14
 	VBLENDVPD Y8, Y9, Y10, Y10
 L178:
-	// model.simplify: return m.enter(s, t)
-	VMOVUPD 5696(BP), Y0
+	VMOVUPD 5696(BP), Y0 // model.simplify: return m.enter(s, t)
 	VBLENDVPD Y0, Y14, Y6, Y6
 	VMOVUPD 5792(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y8
@@ -25512,8 +23928,7 @@ L179:
 	VMOVUPD 5728(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L220
-	// model.simplify: switch t.kind {
-	VMOVUPD 4000(BP), Y1
+	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
 	VPCMPEQQ y<>+1472(SB), Y1, Y2
 	VPCMPEQQ y<>+1504(SB), Y1, Y3
 	VPOR Y3, Y2, Y3
@@ -25522,13 +23937,11 @@ L179:
 	VMOVUPD Y0, 5984(BP)
 	VTESTPD Y3, Y3
 	JEQ L183
-	// model.simplify: w := way(t.index)
-	VPAND Y2, Y3, Y2
+	VPAND Y2, Y3, Y2 // model.simplify: w := way(t.index)
 	VMOVUPD 4064(BP), Y5
 	VTESTPD Y2, Y2
 	JEQ L180
-	// model.simplify: w = m.customers[t.customer].onward
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.simplify: w = m.customers[t.customer].onward
 	VMOVUPD 21376(CX)(BX*8), Y7
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 21504(CX)(BX*8), Y9
@@ -25560,22 +23973,18 @@ L179:
 	VBLENDVPD Y2, Y7, Y5, Y5
 L180:
 	VMOVUPD Y5, 6016(BP)
-	// model.simplify: if w == leave {
-	VPCMPEQQ y<>+864(SB), Y5, Y2
+	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.simplify: if w == leave {
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
 	VMOVUPD Y3, 5888(BP)
-	// model.simplify: return task{kind: none}
-	VMOVUPD 5856(BP), Y7
+	VMOVUPD 5856(BP), Y7 // model.simplify: return task{kind: none}
 	VBLENDVPD Y2, y<>+960(SB), Y7, Y2
 	VTESTPD Y3, Y3
 	JEQ L182
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	MOVQ $1, 11952(BP)
+	MOVQ $1, 11952(BP) // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	JMP L717
 L181:
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	VBLENDVPD Y3, y<>+448(SB), Y2, Y2
+	VBLENDVPD Y3, y<>+448(SB), Y2, Y2 // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	VBLENDVPD Y3, 4256(BP), Y6, Y6
 	VBLENDVPD Y3, 5952(BP), Y8, Y8
 L182:
@@ -25585,15 +23994,13 @@ L183:
 	VMOVUPD Y8, 5792(BP)
 	VTESTPD Y0, Y0
 	JEQ L220
-	// model.simplify: switch t.kind {
-	VPCMPEQQ y<>+672(SB), Y1, Y2
+	VPCMPEQQ y<>+672(SB), Y1, Y2 // model.simplify: switch t.kind {
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 5888(BP)
 	VPANDN Y0, Y2, Y3
 	VTESTPD Y2, Y2
 	JEQ L190
-	// model.push: c := &m.customers[id]
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.push: c := &m.customers[id]
 	VMOVUPD 21376(CX)(BX*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 21504(CX)(BX*8), Y7
@@ -25610,8 +24017,7 @@ L183:
 	VPSLLQ $3, Y10, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y5, Y11, Y11
-	// model.push: flow := m.flowOf(c.onward)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.push: flow := m.flowOf(c.onward)
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25628,8 +24034,7 @@ L183:
 	MOVQ $2, 11952(BP)
 	JMP L717
 L184:
-	// model.push: c.onward = way(flow)
-	VMOVUPD 5952(BP), Y12
+	VMOVUPD 5952(BP), Y12 // model.push: c.onward = way(flow)
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -25643,8 +24048,7 @@ L184:
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, 40(R14)
 	VMOVHPD X4, 40(R15)
-	// model.push: at := m.flows[flow].station
-	VPXOR Y9, Y12, Y13
+	VPXOR Y9, Y12, Y13 // model.push: at := m.flows[flow].station
 	VPXOR 3456(BP), Y9, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y2, Y13, Y13
@@ -25674,8 +24078,7 @@ L184:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y12
 	VMOVUPD Y12, 4032(BP)
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	VPXOR Y9, Y12, Y14
+	VPXOR Y9, Y12, Y14 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	VPXOR 3840(BP), Y9, Y13
 	VPCMPGTQ Y14, Y13, Y13
 	VPANDN Y2, Y13, Y13
@@ -25710,8 +24113,7 @@ L184:
 	VXORPD X9, X9, X9
 	VTESTPD Y13, Y13
 	JEQ L185
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Y14, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25732,8 +24134,7 @@ L184:
 	VINSERTF128 $1, X15, Y4, Y8
 	VADDPD Y10, Y1, Y1
 	VCMPPD $18, Y1, Y8, Y1
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	VPAND Y13, Y1, Y1
+	VPAND Y13, Y1, Y1 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	VPANDN Y9, Y13, Y8
 	VPOR Y8, Y1, Y9
 L185:
@@ -25765,8 +24166,7 @@ L186:
 	VMOVUPD Y8, 6112(BP)
 	VTESTPD Y1, Y1
 	JEQ L187
-	// model.push: m.linkBefore(st.held, id)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.push: m.linkBefore(st.held, id)
 	VPSLLQ $3, Y14, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25779,8 +24179,7 @@ L186:
 	VMOVSD 296(R14), X15
 	VMOVHPD 296(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y9
-	// model.linkBefore: a := &m.customers[after]
-	VPXOR y<>+384(SB), Y9, Y10
+	VPXOR y<>+384(SB), Y9, Y10 // model.linkBefore: a := &m.customers[after]
 	VPXOR y<>+384(SB), Y7, Y13
 	VPCMPGTQ Y10, Y13, Y10
 	VPANDN Y1, Y10, Y10
@@ -25790,8 +24189,7 @@ L186:
 	VPSLLQ $3, Y9, Y13
 	VPADDQ Y13, Y10, Y10
 	VPADDQ Y5, Y10, Y10
-	// model.linkBefore: before := a.prev
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25804,15 +24202,13 @@ L186:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y10
-	// model.linkBefore: a.prev = id
-	VMOVUPD 4256(BP), Y13
+	VMOVUPD 4256(BP), Y13 // model.linkBefore: a.prev = id
 	VMOVLPD X13, 8(R12)
 	VMOVHPD X13, 8(R13)
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.linkBefore: m.customers[before].next = id
-	VPXOR y<>+384(SB), Y10, Y14
+	VPXOR y<>+384(SB), Y10, Y14 // model.linkBefore: m.customers[before].next = id
 	VPXOR y<>+384(SB), Y7, Y7
 	VPCMPGTQ Y14, Y7, Y7
 	VPANDN Y1, Y7, Y7
@@ -25835,8 +24231,7 @@ L186:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25853,13 +24248,11 @@ L186:
 L187:
 	VTESTPD Y8, Y8
 	JEQ L189
-	// advance
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // advance
 	VMOVUPD 128(CX)(BX*8), Y1
 	VBLENDVPD Y8, 3968(BP), Y1, Y1
 	VMOVUPD Y1, 128(CX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(CX)(BX*8), Y1
+	VMOVUPD 9984(CX)(BX*8), Y1 // Vector.Begin
 	VBLENDVPD Y8, y<>+416(SB), Y1, Y1
 	VMOVUPD Y1, 9984(CX)(BX*8)
 	VMOVUPD 10112(CX)(BX*8), Y1
@@ -25871,14 +24264,12 @@ L187:
 	VMOVUPD 10368(CX)(BX*8), Y1
 	VBLENDVPD Y8, 4224(BP), Y1, Y1
 	VMOVUPD Y1, 10368(CX)(BX*8)
-	// model.push: m.reserve(s, id, at)
-	VMOVUPD 4256(BP), Y1
+	VMOVUPD 4256(BP), Y1 // model.push: m.reserve(s, id, at)
 	VMOVUPD Y1, 4096(BP)
 	MOVQ $0, 11960(BP)
 	JMP L719
 L188:
-	// model.push: m.reserve(s, id, at)
-	VMOVUPD 4128(BP), Y5
+	VMOVUPD 4128(BP), Y5 // model.push: m.reserve(s, id, at)
 	MOVQ 80(DI), CX
 	VBLENDVPD Y8, 9984(CX)(BX*8), Y5, Y5
 	VMOVUPD Y5, 4128(BP)
@@ -25892,32 +24283,27 @@ L188:
 	VBLENDVPD Y8, 10368(CX)(BX*8), Y10, Y8
 	VMOVUPD Y8, 4224(BP)
 L189:
-	// model.simplify: t.kind = none
-	VMOVUPD 5760(BP), Y1
+	VMOVUPD 5760(BP), Y1 // model.simplify: t.kind = none
 	VBLENDVPD Y2, y<>+960(SB), Y1, Y1
 	VMOVUPD Y1, 5760(BP)
 L190:
 	VTESTPD Y3, Y3
 	JEQ L219
-	// model.simplify: switch t.kind {
-	VMOVUPD 4000(BP), Y1
+	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
 	VPCMPEQQ y<>+1536(SB), Y1, Y2
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
-	// model.simplify: t.kind = complete
-	VMOVUPD 5760(BP), Y5
+	VMOVUPD 5760(BP), Y5 // model.simplify: t.kind = complete
 	VBLENDVPD Y2, y<>+1088(SB), Y5, Y2
 	VMOVUPD Y2, 5760(BP)
 	VTESTPD Y3, Y3
 	JEQ L219
-	// model.simplify: switch t.kind {
-	VPCMPEQQ y<>+1568(SB), Y1, Y5
+	VPCMPEQQ y<>+1568(SB), Y1, Y5 // model.simplify: switch t.kind {
 	VPAND Y5, Y3, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y5, Y5
 	JEQ L191
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VPBROADCASTQ y<>+192(SB), Y7
+	VPBROADCASTQ y<>+192(SB), Y7 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPXOR 4064(BP), Y7, Y8
 	VPXOR 3456(BP), Y7, Y9
 	VPCMPGTQ Y8, Y9, Y8
@@ -25964,8 +24350,7 @@ L190:
 	VPMULUDQ Y11, Y10, Y10
 	VPADDQ Y4, Y10, Y10
 	VPADDQ 3808(BP), Y10, Y10
-	// model.simplify: m.stationOf(t.index).capacity++
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.simplify: m.stationOf(t.index).capacity++
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25984,22 +24369,19 @@ L190:
 	VEXTRACTF128 $1, Y10, X4
 	VMOVLPD X4, 56(R14)
 	VMOVHPD X4, 56(R15)
-	// model.simplify: t.kind = move
-	VBLENDVPD Y5, y<>+448(SB), Y2, Y2
+	VBLENDVPD Y5, y<>+448(SB), Y2, Y2 // model.simplify: t.kind = move
 	VMOVUPD Y2, 5760(BP)
 L191:
 	VTESTPD Y3, Y3
 	JEQ L219
-	// model.simplify: switch t.kind {
-	VPCMPEQQ y<>+1600(SB), Y1, Y5
+	VPCMPEQQ y<>+1600(SB), Y1, Y5 // model.simplify: switch t.kind {
 	VPAND Y5, Y3, Y5
 	VMOVUPD Y5, 4032(BP)
 	VPANDN Y3, Y5, Y3
 	VMOVUPD Y3, 4096(BP)
 	VTESTPD Y5, Y5
 	JEQ L206
-	// model.simplify: if m.closed && !m.hasWork() {
-	VPBROADCASTQ y<>+736(SB), Y7
+	VPBROADCASTQ y<>+736(SB), Y7 // model.simplify: if m.closed && !m.hasWork() {
 	MOVQ 80(DI), CX
 	VPAND 20352(CX)(BX*8), Y7, Y8
 	VPCMPEQQ Y7, Y8, Y8
@@ -26009,8 +24391,7 @@ L191:
 	VMOVUPD Y9, 4320(BP)
 	VTESTPD Y8, Y8
 	JEQ L204
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VMOVUPD 21376(CX)(BX*8), Y10
+	VMOVUPD 21376(CX)(BX*8), Y10 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(CX)(BX*8), Y11
 	MOVQ $0, DX
@@ -26025,8 +24406,7 @@ L192:
 	ADDQ $-180, R9
 	JMI L247
 L193:
-	// model.hasWork: for at := range m.stations {
-	VMOVQ DX, X0
+	VMOVQ DX, X0 // model.hasWork: for at := range m.stations {
 	VPBROADCASTQ X0, Y0
 	VMOVUPD 3840(BP), Y1
 	VPCMPGTQ Y0, Y1, Y0
@@ -26034,13 +24414,11 @@ L193:
 	VMOVUPD Y0, 4384(BP)
 	VTESTPD Y0, Y0
 	JEQ L203
-	// model.isActive: st := &m.stations[at]
-	IMUL3Q $53, DX, R10
+	IMUL3Q $53, DX, R10 // model.isActive: st := &m.stations[at]
 	VMOVQ R10, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ 3808(BP), Y2, Y2
-	// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
-	SHLQ $4, R10
+	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Y3
 	VMOVUPD 12160(BP), Y4
@@ -26093,12 +24471,10 @@ L195:
 	VPAND Y6, Y0, Y3
 	VPANDN Y0, Y3, Y3
 	VMOVUPD Y3, 4416(BP)
-	// model.isActive: return true
-	VPCMPEQQ Y5, Y5, Y5
+	VPCMPEQQ Y5, Y5, Y5 // model.isActive: return true
 	VTESTPD Y3, Y3
 	JEQ L202
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26124,9 +24500,7 @@ L197:
 	VPAND Y3, Y8, Y3
 	VTESTPD Y3, Y3
 	JEQ L201
-	// model.isActive: loop
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VPXOR Y0, Y6, Y8
+	VPXOR Y0, Y6, Y8 // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPXOR Y0, Y11, Y9
 	VPCMPGTQ Y8, Y9, Y8
 	VPANDN Y3, Y8, Y8
@@ -26158,9 +24532,7 @@ L199:
 	VPANDN Y9, Y13, Y9
 	VTESTPD Y9, Y9
 	JEQ L200
-	// model.isActive: loop
-	// model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
-	VPXOR Y0, Y8, Y13
+	VPXOR Y0, Y8, Y13 // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
 	VPXOR Y0, Y11, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y9, Y13, Y13
@@ -26186,13 +24558,11 @@ L199:
 	VCMPPD $18, Y1, Y13, Y13
 	VPAND Y13, Y9, Y13
 	VPANDN Y9, Y13, Y9
-	// model.isActive: return true
-	VPOR Y13, Y5, Y5
+	VPOR Y13, Y5, Y5 // model.isActive: return true
 	VPOR Y13, Y7, Y7
 	VTESTPD Y9, Y9
 	JEQ L200
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26208,32 +24578,25 @@ L199:
 	JMP L198
 L200:
 	VPANDN Y3, Y7, Y8
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	VPADDQ y<>+448(SB), Y6, Y6
+	VPADDQ y<>+448(SB), Y6, Y6 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	VTESTPD Y8, Y8
 	JNE L196
 L201:
 	VPANDN 4416(BP), Y7, Y2
-	// model.isActive: return false
-	VPANDN Y5, Y2, Y5
+	VPANDN Y5, Y2, Y5 // model.isActive: return false
 L202:
-	// model.isActive: func (m *model) isActive(at int) bool {
-	VPAND 4384(BP), Y5, Y0
+	VPAND 4384(BP), Y5, Y0 // model.isActive: func (m *model) isActive(at int) bool {
 	VPANDN 4384(BP), Y0, Y14
-	// model.hasWork: return true
-	VPOR Y0, Y12, Y12
+	VPOR Y0, Y12, Y12 // model.hasWork: return true
 	VPOR 4352(BP), Y0, Y13
-	// model.hasWork: for at := range m.stations {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.hasWork: for at := range m.stations {
 	VTESTPD Y14, Y14
 	JNE L192
 L203:
 	MOVQ R9, 3088(BP)
 	VPANDN 4288(BP), Y13, Y0
-	// model.hasWork: return false
-	VPANDN Y12, Y0, Y0
-	// model.simplify: if m.closed && !m.hasWork() {
-	VPXOR y<>+256(SB), Y0, Y0
+	VPANDN Y12, Y0, Y0 // model.hasWork: return false
+	VPXOR y<>+256(SB), Y0, Y0 // model.simplify: if m.closed && !m.hasWork() {
 	VMOVUPD 4288(BP), Y1
 	VPAND Y1, Y0, Y0
 	VPANDN 4320(BP), Y1, Y1
@@ -26241,21 +24604,18 @@ L203:
 L204:
 	VPAND 4032(BP), Y9, Y0
 	VPANDN 4032(BP), Y0, Y1
-	// Sim.Stop
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // Sim.Stop
 	VMOVUPD 384(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+1632(SB), Y2, Y2
 	VMOVUPD Y2, 384(CX)(BX*8)
-	// model.simplify: return task{kind: none}
-	VMOVUPD 5856(BP), Y2
+	VMOVUPD 5856(BP), Y2 // model.simplify: return task{kind: none}
 	VBLENDVPD Y0, y<>+960(SB), Y2, Y2
 	VMOVUPD Y2, 5856(BP)
 	VPOR 5824(BP), Y0, Y0
 	VMOVUPD Y0, 5824(BP)
 	VTESTPD Y1, Y1
 	JEQ L206
-	// model.changeShift: st := &m.stations[at]
-	VPBROADCASTQ y<>+192(SB), Y3
+	VPBROADCASTQ y<>+192(SB), Y3 // model.changeShift: st := &m.stations[at]
 	VPXOR 4064(BP), Y3, Y5
 	VPXOR 3840(BP), Y3, Y6
 	VPCMPGTQ Y5, Y6, Y5
@@ -26273,8 +24633,7 @@ L204:
 	VPMULUDQ Y6, Y5, Y7
 	VPADDQ Y4, Y7, Y7
 	VPADDQ 3808(BP), Y7, Y8
-	// model.changeShift: p := &m.spells[st.shift]
-	VMOVUPD 18688(CX)(BX*8), Y9
+	VMOVUPD 18688(CX)(BX*8), Y9 // model.changeShift: p := &m.spells[st.shift]
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 18816(CX)(BX*8), Y10
 	VMOVUPD 12192(BP), Y4
@@ -26299,8 +24658,7 @@ L204:
 	JNE L256
 	VPSLLQ $2, Y11, Y10
 	VPADDQ Y9, Y10, Y9
-	// model.changeShift: st.servers = p.value
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.changeShift: st.servers = p.value
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VMOVUPD Y15, 12064(BP)
@@ -26323,14 +24681,12 @@ L204:
 	VEXTRACTF128 $1, Y9, X4
 	VMOVLPD X4, 48(R14)
 	VMOVHPD X4, 48(R15)
-	// checkFinite
-	VMULPD y<>+96(SB), Y9, Y10
+	VMULPD y<>+96(SB), Y9, Y10 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y10, Y10
 	VPANDN Y1, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L257
-	// Level.set
-	VPSLLQ $4, Y7, Y10
+	VPSLLQ $4, Y7, Y10 // Level.set
 	MOVQ 3144(BP), DX
 	VMOVQ DX, X12
 	VPBROADCASTQ X12, Y12
@@ -26360,13 +24716,11 @@ L204:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 6272(R8)(Y6*8), Y4
 	VMOVAPD Y4, Y6
-	// Level.areaAt
-	VMOVUPD 3968(BP), Y14
+	VMOVUPD 3968(BP), Y14 // Level.areaAt
 	VSUBPD Y12, Y14, Y12
 	VMULPD Y12, Y10, Y10
 	VADDPD Y10, Y6, Y6
-	// Level.set
-	VPSLLQ $4, Y7, Y10
+	VPSLLQ $4, Y7, Y10 // Level.set
 	VMOVQ DX, X12
 	VPBROADCASTQ X12, Y12
 	VPADDQ Y13, Y12, Y12
@@ -26429,8 +24783,7 @@ L204:
 	VMOVLPD X4, 6144(R8)(AX*8)
 	MOVQ 12248(BP), AX
 	VMOVHPD X4, 6144(R8)(AX*8)
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	VMOVSD 360(R12), X4
+	VMOVSD 360(R12), X4 // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	VMOVHPD 360(R13), X4, X4
 	VMOVSD 360(R14), X15
 	VMOVHPD 360(R15), X15, X15
@@ -26444,19 +24797,14 @@ L204:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y9
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(CX)(BX*8), Y10
+	VMOVUPD 19072(CX)(BX*8), Y10 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Y10, Y9, Y12
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD y<>+704(SB), Y6, Y13
-	// model.timeOf: if offset == m.day {
-	VBLENDVPD Y12, Y13, Y6, Y6
+	VADDPD y<>+704(SB), Y6, Y13 // model.timeOf: day, offset = day+1, 0
+	VBLENDVPD Y12, Y13, Y6, Y6 // model.timeOf: if offset == m.day {
 	VBLENDVPD Y12, y<>+96(SB), Y9, Y9
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Y10, Y6, Y6
+	VMULPD Y10, Y6, Y6 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y9, Y6, Y6
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	VPOR Y14, Y6, Y9
+	VPOR Y14, Y6, Y9 // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	VCMPPD $0, Y14, Y6, Y10
 	VPAND Y14, Y6, Y12
 	VBLENDVPD Y10, Y12, Y9, Y9
@@ -26464,23 +24812,19 @@ L204:
 	VCMPPD $17, Y14, Y6, Y12
 	VBLENDVPD Y12, Y14, Y9, Y9
 	VBLENDVPD Y10, Y6, Y9, Y6
-	// Sim.at
-	VCMPPD $18, Y6, Y14, Y9
+	VCMPPD $18, Y6, Y14, Y9 // Sim.at
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L258
 	VPANDN Y6, Y3, Y6
-	// nameOf
-	VPSRLQ $40, Y5, Y9
+	VPSRLQ $40, Y5, Y9 // nameOf
 	VPCMPEQQ y<>+96(SB), Y9, Y9
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L259
 	VPOR y<>+1696(SB), Y5, Y9
-	// Sim.ScheduleRankedAt
-	VPOR y<>+1728(SB), Y9, Y9
-	// Vector.Add
-	VMOVUPD 4192(BP), Y10
+	VPOR y<>+1728(SB), Y9, Y9 // Sim.ScheduleRankedAt
+	VMOVUPD 4192(BP), Y10 // Vector.Add
 	VMOVUPD 4128(BP), Y12
 	VBLENDVPD Y1, Y10, Y12, Y12
 	VMOVUPD Y12, 4128(BP)
@@ -26492,8 +24836,7 @@ L204:
 	VMOVUPD Y6, 4192(BP)
 	VBLENDVPD Y1, Y9, Y3, Y3
 	VMOVUPD Y3, 4224(BP)
-	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-	VPADDQ y<>+448(SB), Y11, Y9
+	VPADDQ y<>+448(SB), Y11, Y9 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
 	MOVQ 12032(BP), R12
 	MOVQ 12040(BP), R13
 	MOVQ 12048(BP), R14
@@ -26517,8 +24860,7 @@ L204:
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L205
-	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26538,37 +24880,31 @@ L204:
 	VEXTRACTF128 $1, Y4, 352(R14)
 	VEXTRACTF128 $1, Y15, 352(R15)
 L205:
-	// model.simplify: t.kind = wake
-	VMOVUPD 5760(BP), Y7
+	VMOVUPD 5760(BP), Y7 // model.simplify: t.kind = wake
 	VBLENDVPD Y1, y<>+1760(SB), Y7, Y1
 	VMOVUPD Y1, 5760(BP)
 L206:
 	VMOVUPD 4096(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L219
-	// model.simplify: switch t.kind {
-	VMOVUPD 4000(BP), Y1
+	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
 	VPCMPEQQ y<>+1792(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VMOVUPD Y0, 4032(BP)
 	VTESTPD Y0, Y0
 	JEQ L219
-	// model.closeDoors: m.closed, m.budget = true, drainEvents
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.closeDoors: m.closed, m.budget = true, drainEvents
 	VMOVUPD 20352(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+448(SB), Y2, Y2
 	VMOVUPD Y2, 20352(CX)(BX*8)
 	VMOVUPD 20480(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+1824(SB), Y2, Y2
 	VMOVUPD Y2, 20480(CX)(BX*8)
-	// Sim.Measured
-	VMOVUPD 3968(BP), Y2
+	VMOVUPD 3968(BP), Y2 // Sim.Measured
 	VSUBPD 3872(BP), Y2, Y3
-	// ratio: if b == 0 {
-	VCMPPD $0, y<>+96(SB), Y3, Y5
+	VCMPPD $0, y<>+96(SB), Y3, Y5 // ratio: if b == 0 {
 	VMOVUPD Y5, 4096(BP)
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	VMOVUPD 20736(CX)(BX*8), Y6
+	VMOVUPD 20736(CX)(BX*8), Y6 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	MOVQ $0, DX
 	VMOVAPD Y0, Y7
 	MOVQ 3144(BP), SI
@@ -26582,22 +24918,19 @@ L207:
 	ADDQ $-669, R11
 	JMI L260
 L208:
-	// model.closeDoors: for at := range m.stations {
-	VMOVQ DX, X5
+	VMOVQ DX, X5 // model.closeDoors: for at := range m.stations {
 	VPBROADCASTQ X5, Y5
 	VMOVUPD 3840(BP), Y8
 	VPCMPGTQ Y5, Y8, Y5
 	VPAND Y5, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L214
-	// model.closeDoors: st := &m.stations[at]
-	IMUL3Q $53, DX, CX
+	IMUL3Q $53, DX, CX // model.closeDoors: st := &m.stations[at]
 	VMOVQ CX, X5
 	VPBROADCASTQ X5, Y5
 	VPADDQ 3808(BP), Y5, Y5
 	VMOVUPD Y5, 4288(BP)
-	// station.averages: l, time := st.load, s.Measured()
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.averages: l, time := st.load, s.Measured()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26623,63 +24956,46 @@ L208:
 	VMOVSD 32(R14), X15
 	VMOVHPD 32(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
-	// load.catchUp: elapsed := s.Now() - l.since
-	VSUBPD Y13, Y2, Y13
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	VCMPPD $17, Y13, Y3, Y14
+	VSUBPD Y13, Y2, Y13 // load.catchUp: elapsed := s.Now() - l.since
+	VCMPPD $17, Y13, Y3, Y14 // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y14, Y3, Y13, Y13
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	VMULPD Y13, Y9, Y14
-	// checkFinite
-	VMULPD Y0, Y14, Y1
+	VMULPD Y13, Y9, Y14 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Y0, Y14, Y1 // checkFinite
 	VCMPPD $0, Y0, Y1, Y1
 	VPANDN Y7, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L262
-	// Counter.Add
-	VADDPD Y14, Y11, Y1
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	VMULPD Y13, Y10, Y11
-	// checkFinite
-	VMULPD Y0, Y11, Y13
+	VADDPD Y14, Y11, Y1 // Counter.Add
+	VMULPD Y13, Y10, Y11 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Y0, Y11, Y13 // checkFinite
 	VCMPPD $0, Y0, Y13, Y13
 	VPANDN Y7, Y13, Y13
 	VTESTPD Y13, Y13
 	JNE L263
-	// Counter.Add
-	VADDPD Y11, Y12, Y11
+	VADDPD Y11, Y12, Y11 // Counter.Add
 	VPAND 4096(BP), Y7, Y12
 	VPANDN Y7, Y12, Y12
-	// ratio: return math.NaN()
-	VPBROADCASTQ y<>+1856(SB), Y13
+	VPBROADCASTQ y<>+1856(SB), Y13 // ratio: return math.NaN()
 	VTESTPD Y12, Y12
 	JEQ L209
-	// ratio: return a / b
-	VDIVPD Y3, Y1, Y1
+	VDIVPD Y3, Y1, Y1 // ratio: return a / b
 	VBLENDVPD Y12, Y1, Y13, Y13
 L209:
-	// ratio: func ratio(a, b float64) float64 {
-	VPAND 4096(BP), Y7, Y1
+	VPAND 4096(BP), Y7, Y1 // ratio: func ratio(a, b float64) float64 {
 	VPANDN Y7, Y1, Y1
-	// ratio: return math.NaN()
-	VPBROADCASTQ y<>+1856(SB), Y12
+	VPBROADCASTQ y<>+1856(SB), Y12 // ratio: return math.NaN()
 	VTESTPD Y1, Y1
 	JEQ L210
-	// ratio: return a / b
-	VDIVPD Y3, Y11, Y11
+	VDIVPD Y3, Y11, Y11 // ratio: return a / b
 	VBLENDVPD Y1, Y11, Y12, Y12
 L210:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	SHLQ $4, CX
+	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADDQ SI, CX
-	// Level.areaAt
-	VSUBPD 4992(R8)(CX*8), Y2, Y1
+	VSUBPD 4992(R8)(CX*8), Y2, Y1 // Level.areaAt
 	VMULPD 4864(R8)(CX*8), Y1, Y1
 	VADDPD 5120(R8)(CX*8), Y1, Y1
-	// Level.Mean
-	VDIVPD Y3, Y1, Y1
-	// Histogram.Tally
-	VMOVUPD 12160(BP), Y4
+	VDIVPD Y3, Y1, Y1 // Level.Mean
+	VMOVUPD 12160(BP), Y4 // Histogram.Tally
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26693,8 +25009,7 @@ L210:
 	VMOVHPD 96(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
 	VMOVUPD Y11, 4352(BP)
-	// Tally.Count
-	VROUNDPD $11, Y11, Y14
+	VROUNDPD $11, Y11, Y14 // Tally.Count
 	VADDPD y<>+1888(SB), Y14, Y14
 	VPXOR y<>+1888(SB), Y14, Y14
 	VPXOR y<>+384(SB), Y11, Y11
@@ -26704,8 +25019,7 @@ L210:
 	VTESTPD Y11, Y11
 	JNE L264
 L211:
-	// station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26728,16 +25042,13 @@ L211:
 	VADDPD Y11, Y8, Y8
 	VPAND 4096(BP), Y7, Y11
 	VPANDN Y7, Y11, Y11
-	// ratio: return math.NaN()
-	VPBROADCASTQ y<>+1856(SB), Y14
+	VPBROADCASTQ y<>+1856(SB), Y14 // ratio: return math.NaN()
 	VTESTPD Y11, Y11
 	JEQ L212
-	// ratio: return a / b
-	VDIVPD Y3, Y8, Y8
+	VDIVPD Y3, Y8, Y8 // ratio: return a / b
 	VBLENDVPD Y11, Y8, Y14, Y14
 L212:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26750,35 +25061,27 @@ L212:
 	VMOVSD 48(R14), X15
 	VMOVHPD 48(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y8
-	// station.averages: if st.shifts.end > 0 {
-	VMOVUPD 5504(R8)(CX*8), Y11
+	VMOVUPD 5504(R8)(CX*8), Y11 // station.averages: if st.shifts.end > 0 {
 	VPCMPGTQ Y0, Y11, Y11
 	VPAND Y11, Y7, Y11
 	VPANDN Y7, Y11, Y5
 	VMOVAPD Y0, Y9
 	VTESTPD Y11, Y11
 	JEQ L213
-	// Level.areaAt
-	VSUBPD 6144(R8)(CX*8), Y2, Y9
+	VSUBPD 6144(R8)(CX*8), Y2, Y9 // Level.areaAt
 	VMULPD 6016(R8)(CX*8), Y9, Y9
 	VADDPD 6272(R8)(CX*8), Y9, Y9
-	// Level.Mean
-	VDIVPD Y3, Y9, Y9
-	// Level.areaAt
-	VSUBPD 6528(R8)(CX*8), Y2, Y11
+	VDIVPD Y3, Y9, Y9 // Level.Mean
+	VSUBPD 6528(R8)(CX*8), Y2, Y11 // Level.areaAt
 	VMULPD 6400(R8)(CX*8), Y11, Y11
 	VADDPD 6656(R8)(CX*8), Y11, Y11
-	// Level.Mean
-	VDIVPD Y3, Y11, Y11
-	// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-	VADDPD Y11, Y9, Y9
+	VDIVPD Y3, Y11, Y11 // Level.Mean
+	VADDPD Y11, Y9, Y9 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 L213:
-	// station.averages: } else if a.staff == Infinite {
-	VCMPPD $0, y<>+2048(SB), Y8, Y11
+	VCMPPD $0, y<>+2048(SB), Y8, Y11 // station.averages: } else if a.staff == Infinite {
 	VBLENDVPD Y11, Y0, Y8, Y8
 	VBLENDVPD Y5, Y8, Y9, Y5
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	VMOVQ DX, X8
+	VMOVQ DX, X8 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	VPBROADCASTQ X8, Y8
 	VPCMPGTQ Y8, Y6, Y8
 	VPANDN Y7, Y8, Y8
@@ -26805,16 +25108,14 @@ L213:
 	VMOVUPD 640(R10)(CX*8), Y1
 	VBLENDVPD Y7, Y14, Y1, Y1
 	VMOVUPD Y1, 640(R10)(CX*8)
-	// model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
-	VADDPD 4320(BP), Y10, Y1
+	VADDPD 4320(BP), Y10, Y1 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	VMULPD y<>+2080(SB), Y1, Y1
 	MOVQ 80(DI), CX
 	VADDPD 20480(CX)(BX*8), Y1, Y1
 	VMOVUPD 20480(CX)(BX*8), Y5
 	VBLENDVPD Y7, Y1, Y5, Y1
 	VMOVUPD Y1, 20480(CX)(BX*8)
-	// model.closeDoors: st.special = true
-	VPBROADCASTQ y<>+736(SB), Y1
+	VPBROADCASTQ y<>+736(SB), Y1 // model.closeDoors: st.special = true
 	VMOVUPD 4288(BP), Y5
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -26829,12 +25130,10 @@ L213:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 72(R14)
 	VMOVHPD X4, 72(R15)
-	// model.closeDoors: for at := range m.stations {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.closeDoors: for at := range m.stations {
 	JMP L207
 L214:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	VMOVUPD 21120(CX)(BX*8), Y5
+	VMOVUPD 21120(CX)(BX*8), Y5 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	MOVQ $0, DX
 	VMOVUPD 4032(BP), Y6
 	MOVQ 3160(BP), CX
@@ -26849,20 +25148,17 @@ L215:
 	ADDQ $-87, R11
 	JMI L266
 L216:
-	// model.closeDoors: for i := range m.classes {
-	VMOVQ DX, X11
+	VMOVQ DX, X11 // model.closeDoors: for i := range m.classes {
 	VPBROADCASTQ X11, Y11
 	VPCMPGTQ Y11, Y1, Y11
 	VPAND Y11, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L218
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	IMUL3Q $7, DX, R10
+	IMUL3Q $7, DX, R10 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y7, Y11, Y11
-	// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26880,16 +25176,13 @@ L216:
 	VADDPD 256(BX)(R10*8), Y11, Y11
 	VPAND Y9, Y6, Y12
 	VPANDN Y6, Y12, Y12
-	// ratio: return math.NaN()
-	VMOVAPD Y10, Y13
+	VMOVAPD Y10, Y13 // ratio: return math.NaN()
 	VTESTPD Y12, Y12
 	JEQ L217
-	// ratio: return a / b
-	VDIVPD Y3, Y11, Y11
+	VDIVPD Y3, Y11, Y11 // ratio: return a / b
 	VBLENDVPD Y12, Y11, Y13, Y13
 L217:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	VMOVQ DX, X11
+	VMOVQ DX, X11 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	VPBROADCASTQ X11, Y11
 	VPCMPGTQ Y11, Y5, Y11
 	VPANDN Y6, Y11, Y11
@@ -26901,21 +25194,18 @@ L217:
 	VMOVUPD (R8)(R10*8), Y11
 	VBLENDVPD Y6, Y13, Y11, Y11
 	VMOVUPD Y11, (R8)(R10*8)
-	// model.closeDoors: for i := range m.classes {
-	ADDQ $1, DX
+	ADDQ $1, DX // model.closeDoors: for i := range m.classes {
 	JMP L215
 L218:
 	MOVQ R11, 3088(BP)
-	// model.simplify: t.kind = none
-	VMOVUPD 5760(BP), Y3
+	VMOVUPD 5760(BP), Y3 // model.simplify: t.kind = none
 	VMOVUPD 4032(BP), Y5
 	VBLENDVPD Y5, y<>+960(SB), Y3, Y3
 	VMOVUPD Y3, 5760(BP)
 L219:
 	VMOVUPD 5824(BP), Y0
 	VPANDN 5984(BP), Y0, Y0
-	// model.simplify: return t
-	VMOVUPD 5856(BP), Y1
+	VMOVUPD 5856(BP), Y1 // model.simplify: return t
 	VBLENDVPD Y0, 5760(BP), Y1, Y1
 	VMOVUPD Y1, 5856(BP)
 	VMOVUPD 6048(BP), Y2
@@ -26923,8 +25213,7 @@ L219:
 	VMOVUPD 5792(BP), Y2
 	VBLENDVPD Y0, 4064(BP), Y2, Y8
 L220:
-	// model.Handle: t = m.simplify(s, t)
-	VMOVUPD 4000(BP), Y0
+	VMOVUPD 4000(BP), Y0 // model.Handle: t = m.simplify(s, t)
 	VMOVUPD 5664(BP), Y1
 	VBLENDVPD Y1, 5856(BP), Y0, Y7
 	VMOVUPD Y7, 4000(BP)
@@ -26948,15 +25237,13 @@ L221:
 	MOVQ $13, 3328(BP)
 	JMP L122
 L222:
-	// refuseRank
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // refuseRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y12, 1088(BP)
 	MOVQ $100663304, 3328(BP)
 	JMP L122
 L223:
-	// refuseID
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y12, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $100663305, 3328(BP)
@@ -26965,16 +25252,13 @@ L224:
 	VMOVUPD Y6, 6048(BP)
 	VMOVUPD Y14, 6144(BP)
 	VMOVUPD Y10, 6176(BP)
-	// model.grow: had := len(m.customers)
-	VMOVUPD 21504(DX)(BX*8), Y5
-	// model.grow: if had >= m.limit {
-	VMOVUPD 19200(DX)(BX*8), Y7
+	VMOVUPD 21504(DX)(BX*8), Y5 // model.grow: had := len(m.customers)
+	VMOVUPD 19200(DX)(BX*8), Y7 // model.grow: if had >= m.limit {
 	VPCMPGTQ Y5, Y7, Y8
 	VPANDN Y3, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE L229
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	VPSLLQ $1, Y5, Y8
+	VPSLLQ $1, Y5, Y8 // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	VPCMPGTQ Y8, Y7, Y9
 	VBLENDVPD Y9, Y8, Y7, Y7
 	MOVQ 256(DI), R9
@@ -26991,10 +25275,8 @@ L224:
 	MOVQ $43, 11936(BP)
 	JMP L731
 L225:
-	// model.vacateFrom: m.vacant = first
-	VBLENDVPD Y3, Y5, Y2, Y2
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ y<>+448(SB), Y5, Y5
+	VBLENDVPD Y3, Y5, Y2, Y2 // model.vacateFrom: m.vacant = first
+	VPADDQ y<>+448(SB), Y5, Y5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Y7
 	VPSRLQ $3, Y7, Y7
@@ -27011,9 +25293,7 @@ L227:
 	VPAND Y11, Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ L228
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	VPADDQ Y6, Y5, Y11
+	VPADDQ Y6, Y5, Y11 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	VPXOR Y8, Y11, Y12
 	VPXOR Y8, Y9, Y14
 	VPCMPGTQ Y12, Y14, Y12
@@ -27037,8 +25317,7 @@ L227:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	VPADDQ Y10, Y5, Y5
+	VPADDQ Y10, Y5, Y5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L226
 L228:
 	VMOVUPD 6048(BP), Y6
@@ -27046,8 +25325,7 @@ L228:
 	VMOVUPD 6176(BP), Y10
 	JMP L173
 L229:
-	// model.grow: panic(m.overflow())
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // model.grow: panic(m.overflow())
 	MOVQ CX, 3264(BP)
 	MOVQ $10, 3328(BP)
 	JMP L122
@@ -27231,22 +25509,19 @@ L256:
 	MOVQ $25, 3328(BP)
 	JMP L122
 L257:
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y9, 1088(BP)
 	MOVQ $184549402, 3328(BP)
 	JMP L122
 L258:
-	// refuseTime
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseTime
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $218103815, 3328(BP)
 	JMP L122
 L259:
-	// refuseID
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y5, 1088(BP)
 	MOVQ $218103817, 3328(BP)
@@ -27262,15 +25537,13 @@ L261:
 	MOVQ 80(DI), CX
 	JMP L208
 L262:
-	// refuseInfinite
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y1, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y14, 1088(BP)
 	MOVQ $285212699, 3328(BP)
 	JMP L122
 L263:
-	// refuseInfinite
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y11, 1088(BP)
 	MOVQ $301989915, 3328(BP)
@@ -27344,8 +25617,7 @@ L270:
 	MOVQ $31, 3328(BP)
 	JMP L122
 L271:
-	// Distribution.refuse
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $503316482, 3328(BP)
 	JMP L122
@@ -27372,8 +25644,7 @@ L272:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y3
 	VUNPCKHPD Y15, Y4, Y13
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	VMOVUPD 4480(BP), Y8
+	VMOVUPD 4480(BP), Y8 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -27401,8 +25672,7 @@ L272:
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y9
 	VPSRLQ $3, Y9, Y9
-	// Stream.Draw
-	MOVQ 3096(BP), R10
+	MOVQ 3096(BP), R10 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R10, (R11)
 	VMOVMSKPD Y1, R10
@@ -27453,8 +25723,7 @@ L273:
 	VMOVUPD 4640(BP), Y8
 	JMP L66
 L274:
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VMOVUPD 4480(BP), Y6
+	VMOVUPD 4480(BP), Y6 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
@@ -27469,8 +25738,7 @@ L274:
 	VMOVHPD 128(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
 	VMOVUPD Y6, 4768(BP)
-	// Stream.Draw
-	VPCMPEQQ Y5, Y6, Y6
+	VPCMPEQQ Y5, Y6, Y6 // Stream.Draw
 	VPAND Y6, Y10, Y6
 	VTESTPD Y6, Y6
 	JNE L276
@@ -27523,17 +25791,14 @@ L275:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	// positive: if x < 0 {
-	VCMPPD $17, Y5, Y6, Y0
+	VCMPPD $17, Y5, Y6, Y0 // positive: if x < 0 {
 	VBLENDVPD Y0, Y5, Y6, Y0
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VBLENDVPD Y10, Y0, Y14, Y14
+	VBLENDVPD Y10, Y0, Y14, Y14 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	VMOVUPD 4416(BP), Y6
 	VMOVUPD 4704(BP), Y0
 	JMP L67
 L276:
-	// Distribution.refuse
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $520093698, 3328(BP)
 	JMP L122
@@ -27565,8 +25830,7 @@ L277:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y8
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	VMOVUPD 4480(BP), Y12
+	VMOVUPD 4480(BP), Y12 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -27598,8 +25862,7 @@ L277:
 	VMOVHPD 176(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
 	VPSRLQ $3, Y14, Y14
-	// Stream.Draw
-	MOVQ 3096(BP), R10
+	MOVQ 3096(BP), R10 // Stream.Draw
 	MOVQ 256(DI), R11
 	MOVQ R10, (R11)
 	VMOVMSKPD Y0, R10
@@ -27695,22 +25958,19 @@ L283:
 	MOVQ $32, 3328(BP)
 	JMP L122
 L284:
-	// refuseInfinite
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y1, 1088(BP)
 	MOVQ $285212699, 3328(BP)
 	JMP L122
 L285:
-	// refuseInfinite
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $301989915, 3328(BP)
 	JMP L122
 L286:
-	// Counter.Inc
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // Counter.Inc
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -27729,8 +25989,7 @@ L286:
 	VEXTRACTF128 $1, Y14, X4
 	VMOVLPD X4, 248(R14)
 	VMOVHPD X4, 248(R15)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	VMOVUPD 21376(DX)(BX*8), Y14
+	VMOVUPD 21376(DX)(BX*8), Y14 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 21504(DX)(BX*8), Y7
 	VMOVUPD Y7, 4064(BP)
@@ -27796,8 +26055,7 @@ L286:
 L287:
 	VTESTPD Y12, Y12
 	JEQ L288
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	VMOVUPD 3552(BP), Y7
+	VMOVUPD 3552(BP), Y7 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
@@ -27840,20 +26098,16 @@ L290:
 L291:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y14, 6208(BP)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y6, Y0
+	VPSLLQ $15, Y6, Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y7, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Y7, Y7
+	VPSLLQ $1, Y7, Y7 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y7, Y7
 	VMOVUPD Y7, 4096(BP)
-	// advance
-	VMOVUPD 128(DX)(BX*8), Y0
+	VMOVUPD 128(DX)(BX*8), Y0 // advance
 	VBLENDVPD Y14, 3968(BP), Y0, Y0
 	VMOVUPD Y0, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(DX)(BX*8), Y0
+	VMOVUPD 9984(DX)(BX*8), Y0 // Vector.Begin
 	VBLENDVPD Y14, 4128(BP), Y0, Y0
 	VMOVUPD Y0, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y0
@@ -27865,14 +26119,12 @@ L291:
 	VMOVUPD 10368(DX)(BX*8), Y0
 	VBLENDVPD Y14, 4224(BP), Y0, Y0
 	VMOVUPD Y0, 10368(DX)(BX*8)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ $34, 6240(BP)
+	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ $5, 3264(BP)
 	MOVQ $1, 11968(BP)
 	JMP L721
 L292:
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	VMOVUPD 4128(BP), Y0
+	VMOVUPD 4128(BP), Y0 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ 80(DI), DX
 	VBLENDVPD Y14, 9984(DX)(BX*8), Y0, Y0
 	VMOVUPD Y0, 4128(BP)
@@ -27913,15 +26165,13 @@ L295:
 	MOVQ $17, 3328(BP)
 	JMP L122
 L296:
-	// refuseDelay
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuseDelay
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y12, 1088(BP)
 	MOVQ $620757027, 3328(BP)
 	JMP L122
 L297:
-	// refuseID
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y1, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y13, 1088(BP)
 	MOVQ $620757001, 3328(BP)
@@ -27929,8 +26179,7 @@ L297:
 L298:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y7, 5536(BP)
-	// Vector.Add
-	MOVQ $37, 6240(BP)
+	MOVQ $37, 6240(BP) // Vector.Add
 	VMOVUPD Y13, 5696(BP)
 	VMOVUPD 4160(BP), Y7
 	VMOVUPD Y7, 5728(BP)
@@ -27954,8 +26203,7 @@ L301:
 	VMOVUPD Y5, 6304(BP)
 	VMOVUPD Y6, 6336(BP)
 	VMOVUPD Y8, 6368(BP)
-	// model.completeSpecial: if c.onward == released {
-	VPCMPEQQ y<>+1408(SB), Y14, Y12
+	VPCMPEQQ y<>+1408(SB), Y14, Y12 // model.completeSpecial: if c.onward == released {
 	VPAND Y12, Y8, Y12
 	VPANDN Y8, Y12, Y6
 	VXORPD X3, X3, X3
@@ -27964,8 +26212,7 @@ L301:
 	VMOVAPD Y11, Y2
 	VTESTPD Y12, Y12
 	JEQ L713
-	// Level.Add
-	VMOVUPD 4288(BP), Y2
+	VMOVUPD 4288(BP), Y2 // Level.Add
 	VPSLLQ $4, Y2, Y13
 	MOVQ 3144(BP), R9
 	VMOVQ R9, X0
@@ -27979,14 +26226,12 @@ L301:
 	VGATHERQPD Y15, 4864(R10)(Y0*8), Y4
 	VMOVAPD Y4, Y0
 	VADDPD y<>+2304(SB), Y0, Y13
-	// checkFinite
-	VMULPD Y11, Y13, Y1
+	VMULPD Y11, Y13, Y1 // checkFinite
 	VCMPPD $0, Y11, Y1, Y1
 	VPANDN Y12, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L313
-	// Level.set
-	VPSLLQ $4, Y2, Y1
+	VPSLLQ $4, Y2, Y1 // Level.set
 	VMOVQ R9, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y5, Y11, Y11
@@ -28004,13 +26249,11 @@ L301:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 5120(R10)(Y7*8), Y4
 	VMOVAPD Y4, Y7
-	// Level.areaAt
-	VMOVUPD 3968(BP), Y11
+	VMOVUPD 3968(BP), Y11 // Level.areaAt
 	VSUBPD Y1, Y11, Y1
 	VMULPD Y1, Y0, Y0
 	VADDPD Y0, Y7, Y0
-	// Level.set
-	VPSLLQ $4, Y2, Y1
+	VPSLLQ $4, Y2, Y1 // Level.set
 	VMOVQ R9, X7
 	VPBROADCASTQ X7, Y7
 	VPADDQ Y5, Y7, Y7
@@ -28073,8 +26316,7 @@ L301:
 	VMOVLPD X4, 4992(R10)(AX*8)
 	MOVQ 12248(BP), AX
 	VMOVHPD X4, 4992(R10)(AX*8)
-	// Counter.Add
-	VMOVUPD 4480(BP), Y0
+	VMOVUPD 4480(BP), Y0 // Counter.Add
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
@@ -28094,8 +26336,7 @@ L301:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 328(R14)
 	VMOVHPD X4, 328(R15)
-	// model.completeSpecial: return admit, way(c.line)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.completeSpecial: return admit, way(c.line)
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -28113,8 +26354,7 @@ L301:
 L302:
 	VTESTPD Y6, Y6
 	JEQ L714
-	// model.completeSpecial: if st.preempt != NoPreemption {
-	VMOVUPD 4480(BP), Y0
+	VMOVUPD 4480(BP), Y0 // model.completeSpecial: if st.preempt != NoPreemption {
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -28132,8 +26372,7 @@ L302:
 	VPANDN Y6, Y5, Y5
 	VTESTPD Y5, Y5
 	JEQ L303
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.unlink: m.join(c.prev, c.next)
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VMOVUPD Y15, 12064(BP)
@@ -28147,8 +26386,7 @@ L302:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y7
-	// model.join: m.customers[before].next = after
-	VPXOR y<>+384(SB), Y7, Y11
+	VPXOR y<>+384(SB), Y7, Y11 // model.join: m.customers[before].next = after
 	VPBROADCASTQ y<>+192(SB), Y12
 	VPXOR 4320(BP), Y12, Y13
 	VPCMPGTQ Y11, Y13, Y11
@@ -28173,8 +26411,7 @@ L302:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	MOVQ 12064(BP), R12
+	MOVQ 12064(BP), R12 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	MOVQ 12072(BP), R13
 	MOVQ 12080(BP), R14
 	MOVQ 12088(BP), R15
@@ -28183,12 +26420,10 @@ L302:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
-	// model.join: m.customers[before].next = after
-	VMOVUPD 5600(BP), Y2
+	VMOVUPD 5600(BP), Y2 // model.join: m.customers[before].next = after
 	VBLENDVPD Y5, Y11, Y2, Y11
 	VMOVUPD Y11, 5600(BP)
-	// model.join: m.customers[after].prev = before
-	VPXOR Y12, Y13, Y2
+	VPXOR Y12, Y13, Y2 // model.join: m.customers[after].prev = before
 	VPXOR 4320(BP), Y12, Y0
 	VPCMPGTQ Y2, Y0, Y0
 	VPANDN Y5, Y0, Y0
@@ -28212,8 +26447,7 @@ L302:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L303:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	VPBROADCASTQ y<>+736(SB), Y0
+	VPBROADCASTQ y<>+736(SB), Y0 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	VPAND 20352(DX)(BX*8), Y0, Y5
 	VPCMPEQQ Y0, Y5, Y5
 	VPBROADCASTQ y<>+744(SB), Y7
@@ -28232,8 +26466,7 @@ L303:
 	MOVQ $3, 11952(BP)
 	JMP L717
 L304:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	VPBROADCASTQ y<>+192(SB), Y2
+	VPBROADCASTQ y<>+192(SB), Y2 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	VPXOR 5952(BP), Y2, Y12
 	VPXOR 3456(BP), Y2, Y7
 	VPCMPGTQ Y12, Y7, Y7
@@ -28273,27 +26506,23 @@ L304:
 L305:
 	VPAND Y13, Y6, Y7
 	VPANDN Y6, Y7, Y6
-	// model.completeSpecial: return reenter, way(c.class)
-	VBLENDVPD Y7, y<>+1344(SB), Y1, Y2
+	VBLENDVPD Y7, y<>+1344(SB), Y1, Y2 // model.completeSpecial: return reenter, way(c.class)
 	VBLENDVPD Y7, 6272(BP), Y3, Y3
 	VTESTPD Y6, Y6
 	JEQ L312
 	VMOVUPD 5536(BP), Y1
 	VPANDN Y6, Y1, Y1
 	VPANDN Y6, Y1, Y6
-	// model.completeSpecial: return move, c.onward
-	VBLENDVPD Y1, Y0, Y2, Y2
+	VBLENDVPD Y1, Y0, Y2, Y2 // model.completeSpecial: return move, c.onward
 	VBLENDVPD Y1, Y14, Y3, Y3
 	VTESTPD Y6, Y6
 	JEQ L312
-	// model.completeSpecial: case c.onward <= lap:
-	VPCMPGTQ y<>+2368(SB), Y14, Y1
+	VPCMPGTQ y<>+2368(SB), Y14, Y1 // model.completeSpecial: case c.onward <= lap:
 	VPANDN Y6, Y1, Y1
 	VPANDN Y6, Y1, Y7
 	VTESTPD Y1, Y1
 	JEQ L309
-	// model.record: c := &m.classes[class]
-	VPBROADCASTQ y<>+192(SB), Y11
+	VPBROADCASTQ y<>+192(SB), Y11 // model.record: c := &m.classes[class]
 	VPXOR 6272(BP), Y11, Y12
 	VPXOR 3680(BP), Y11, Y13
 	VPCMPGTQ Y12, Y13, Y12
@@ -28312,8 +26541,7 @@ L305:
 	VPADDQ Y4, Y13, Y13
 	VMOVUPD Y13, 4064(BP)
 	VPADDQ 3648(BP), Y13, Y13
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	VMOVUPD 5472(BP), Y0
+	VMOVUPD 5472(BP), Y0 // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	VCMPPD $17, 3904(BP), Y0, Y11
 	VPAND Y11, Y1, Y11
 	VPANDN Y1, Y11, Y8
@@ -28322,8 +26550,7 @@ L305:
 L306:
 	VTESTPD Y8, Y8
 	JEQ L307
-	// model.record: left := c.left
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.record: left := c.left
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -28337,47 +26564,38 @@ L306:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y13
-	// Counter.Inc
-	VADDPD y<>+704(SB), Y11, Y11
-	// model.record: left.sojourn.Add(s.Now() - born)
-	VMOVUPD 3968(BP), Y10
+	VADDPD y<>+704(SB), Y11, Y11 // Counter.Inc
+	VMOVUPD 3968(BP), Y10 // model.record: left.sojourn.Add(s.Now() - born)
 	VSUBPD Y0, Y10, Y0
-	// checkFinite
-	VMULPD y<>+96(SB), Y0, Y10
+	VMULPD y<>+96(SB), Y0, Y10 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y10, Y10
 	VPANDN Y8, Y10, Y8
 	VTESTPD Y8, Y8
 	JNE L319
-	// Counter.Add
-	VADDPD Y0, Y13, Y0
-	// model.record: c.left = left
-	VUNPCKLPD Y0, Y11, Y4
+	VADDPD Y0, Y13, Y0 // Counter.Add
+	VUNPCKLPD Y0, Y11, Y4 // model.record: c.left = left
 	VUNPCKHPD Y0, Y11, Y15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L307:
-	// model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
-	VPCMPEQQ y<>+2400(SB), Y14, Y0
+	VPCMPEQQ y<>+2400(SB), Y14, Y0 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
 	VPOR Y5, Y0, Y0
 	VPAND Y0, Y1, Y0
 	VPANDN Y1, Y0, Y1
 	VMOVUPD Y1, 5888(BP)
-	// model.completeSpecial: return reenter, way(c.class)
-	VBLENDVPD Y0, y<>+1344(SB), Y2, Y2
+	VBLENDVPD Y0, y<>+1344(SB), Y2, Y2 // model.completeSpecial: return reenter, way(c.class)
 	VBLENDVPD Y0, Y12, Y3, Y3
 	VPOR 6400(BP), Y0, Y0
 	VMOVUPD Y0, 6400(BP)
 	VTESTPD Y1, Y1
 	JEQ L309
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	VMOVUPD Y12, 4320(BP)
+	VMOVUPD Y12, 4320(BP) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	MOVQ $1, 11944(BP)
 	JMP L715
 L308:
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	VMOVUPD 3968(BP), Y5
+	VMOVUPD 3968(BP), Y5 // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -28400,8 +26618,7 @@ L308:
 L309:
 	VTESTPD Y7, Y7
 	JEQ L310
-	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
 	VMOVUPD 17920(CX)(BX*8), Y0
 	VPSRLQ $3, Y0, Y0
 	VMOVUPD 18048(CX)(BX*8), Y1
@@ -28431,8 +26648,7 @@ L309:
 	VPAND y<>+448(SB), Y0, Y0
 	VPCMPEQQ y<>+448(SB), Y0, Y0
 	VPANDN Y7, Y0, Y0
-	// model.completeSpecial: return choose, 0
-	VBLENDVPD Y0, y<>+1472(SB), Y2, Y2
+	VBLENDVPD Y0, y<>+1472(SB), Y2, Y2 // model.completeSpecial: return choose, 0
 	VPOR 6400(BP), Y0, Y0
 	VMOVUPD Y0, 6400(BP)
 L310:
@@ -28440,8 +26656,7 @@ L310:
 	VPANDN Y6, Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L312
-	// model.completeSpecial: c.at = at
-	VMOVUPD 4416(BP), Y1
+	VMOVUPD 4416(BP), Y1 // model.completeSpecial: c.at = at
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -28455,8 +26670,7 @@ L310:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	// Level.Add
-	VMOVUPD 4288(BP), Y5
+	VMOVUPD 4288(BP), Y5 // Level.Add
 	VPSLLQ $4, Y5, Y6
 	MOVQ 3144(BP), CX
 	VMOVQ CX, X7
@@ -28470,14 +26684,12 @@ L310:
 	VGATHERQPD Y15, 4864(DX)(Y6*8), Y4
 	VMOVAPD Y4, Y6
 	VADDPD y<>+704(SB), Y6, Y7
-	// checkFinite
-	VMULPD y<>+96(SB), Y7, Y10
+	VMULPD y<>+96(SB), Y7, Y10 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y10, Y10
 	VPANDN Y0, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L321
-	// Level.set
-	VPSLLQ $4, Y5, Y10
+	VPSLLQ $4, Y5, Y10 // Level.set
 	VMOVQ CX, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y8, Y11, Y11
@@ -28495,13 +26707,11 @@ L310:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 5120(DX)(Y11*8), Y4
 	VMOVAPD Y4, Y11
-	// Level.areaAt
-	VMOVUPD 3968(BP), Y12
+	VMOVUPD 3968(BP), Y12 // Level.areaAt
 	VSUBPD Y10, Y12, Y10
 	VMULPD Y10, Y6, Y6
 	VADDPD Y6, Y11, Y6
-	// Level.set
-	VPSLLQ $4, Y5, Y10
+	VPSLLQ $4, Y5, Y10 // Level.set
 	VMOVQ CX, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y8, Y11, Y11
@@ -28564,8 +26774,7 @@ L310:
 	VMOVLPD X4, 4992(DX)(AX*8)
 	MOVQ 12248(BP), AX
 	VMOVHPD X4, 4992(DX)(AX*8)
-	// Counter.Inc
-	VMOVUPD 4480(BP), Y6
+	VMOVUPD 4480(BP), Y6 // Counter.Inc
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -28585,30 +26794,24 @@ L310:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 328(R14)
 	VMOVHPD X4, 328(R15)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VMOVUPD 4256(BP), Y7
+	VMOVUPD 4256(BP), Y7 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y7, Y10
 	VPOR Y1, Y10, Y10
-	// Sim.after
-	VADDPD y<>+96(SB), Y12, Y11
-	// nameOf
-	VPSRLQ $40, Y10, Y13
+	VADDPD y<>+96(SB), Y12, Y11 // Sim.after
+	VPSRLQ $40, Y10, Y13 // nameOf
 	VPCMPEQQ y<>+96(SB), Y13, Y13
 	VPANDN Y0, Y13, Y13
 	VTESTPD Y13, Y13
 	JNE L322
 	VPOR y<>+2464(SB), Y10, Y10
-	// Sim.ScheduleRanked
-	VPOR y<>+2496(SB), Y10, Y10
-	// Event.Fires
-	VMOVUPD 4128(BP), Y13
+	VPOR y<>+2496(SB), Y10, Y10 // Sim.ScheduleRanked
+	VMOVUPD 4128(BP), Y13 // Event.Fires
 	VCMPPD $18, y<>+160(SB), Y13, Y8
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
 	JNE L323
 L311:
-	// Vector.Add
-	VMOVUPD 4192(BP), Y8
+	VMOVUPD 4192(BP), Y8 // Vector.Add
 	VBLENDVPD Y0, Y8, Y13, Y13
 	VMOVUPD Y13, 4128(BP)
 	VMOVUPD 4224(BP), Y1
@@ -28619,12 +26822,10 @@ L311:
 	VMOVUPD Y8, 4192(BP)
 	VBLENDVPD Y0, Y10, Y1, Y1
 	VMOVUPD Y1, 4224(BP)
-	// model.completeSpecial: return none, leave
-	VBLENDVPD Y0, y<>+960(SB), Y2, Y2
+	VBLENDVPD Y0, y<>+960(SB), Y2, Y2 // model.completeSpecial: return none, leave
 	VBLENDVPD Y0, y<>+864(SB), Y3, Y3
 L312:
-	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-	VMOVUPD 5632(BP), Y0
+	VMOVUPD 5632(BP), Y0 // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
 	VMOVUPD 6368(BP), Y1
 	VBLENDVPD Y1, Y2, Y0, Y10
 	VMOVUPD Y10, 5632(BP)
@@ -28647,8 +26848,7 @@ L312:
 	VMOVUPD 5568(BP), Y0
 	JMP L81
 L313:
-	// refuseInfinite
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y1, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y13, 1088(BP)
 	MOVQ $637534234, 3328(BP)
@@ -28689,8 +26889,7 @@ L317:
 	JMP L122
 L318:
 	VMOVUPD Y6, 6432(BP)
-	// Counter.Inc
-	VMOVUPD 4064(BP), Y10
+	VMOVUPD 4064(BP), Y10 // Counter.Inc
 	VPSLLQ $4, Y10, Y12
 	MOVQ 3160(BP), CX
 	VMOVQ CX, X9
@@ -28731,8 +26930,7 @@ L318:
 	VMOVUPD 6272(BP), Y12
 	JMP L306
 L319:
-	// refuseInfinite
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $721420315, 3328(BP)
@@ -28745,23 +26943,20 @@ L320:
 	MOVQ $41, 3328(BP)
 	JMP L122
 L321:
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y7, 1088(BP)
 	MOVQ $754974746, 3328(BP)
 	JMP L122
 L322:
-	// refuseID
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y10, 1088(BP)
 	MOVQ $788529161, 3328(BP)
 	JMP L122
 L323:
 	VMOVUPD Y8, 5536(BP)
-	// Vector.Add
-	MOVQ $47, 6240(BP)
+	MOVQ $47, 6240(BP) // Vector.Add
 	VMOVUPD Y13, 5696(BP)
 	VMOVUPD 4160(BP), Y5
 	VMOVUPD Y5, 5728(BP)
@@ -28771,8 +26966,7 @@ L324:
 	VMOVUPD 4288(BP), Y5
 	JMP L311
 L325:
-	// Counter.Inc
-	VMOVUPD 4480(BP), Y11
+	VMOVUPD 4480(BP), Y11 // Counter.Inc
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
@@ -28795,8 +26989,7 @@ L325:
 	VMOVUPD 5376(BP), Y11
 	JMP L82
 L326:
-	// refuseInfinite
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y5, 1088(BP)
 	MOVQ $838860827, 3328(BP)
@@ -28811,8 +27004,7 @@ L327:
 	VMOVUPD Y7, 4384(BP)
 	VMOVUPD Y2, 4448(BP)
 	VMOVUPD Y12, 5536(BP)
-	// Tally.admit
-	VMULPD Y11, Y6, Y1
+	VMULPD Y11, Y6, Y1 // Tally.admit
 	VMOVUPD Y1, 5088(BP)
 	VMOVUPD 4768(BP), Y9
 	VCMPPD $17, Y9, Y1, Y1
@@ -28821,16 +27013,14 @@ L327:
 	VTESTPD Y1, Y1
 	JNE L349
 L328:
-	// Tally.spans
-	VCMPPD $29, 4896(BP), Y6, Y1
+	VCMPPD $29, 4896(BP), Y6, Y1 // Tally.spans
 	VCMPPD $18, 4928(BP), Y6, Y9
 	VPAND Y9, Y1, Y1
 	VPANDN Y2, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L351
 L329:
-	// Histogram.addUnusual
-	VPXOR y<>+256(SB), Y5, Y1
+	VPXOR y<>+256(SB), Y5, Y1 // Histogram.addUnusual
 	VPOR 4064(BP), Y1, Y1
 	VBLENDVPD Y1, y<>+448(SB), Y11, Y1
 	VMOVUPD 4480(BP), Y5
@@ -28856,17 +27046,14 @@ L329:
 	JEQ L338
 	VPADDQ y<>+2528(SB), Y5, Y0
 	VMOVUPD Y0, 4064(BP)
-	// bins.cover
-	VPCMPGTQ 5024(BP), Y10, Y7
+	VPCMPGTQ 5024(BP), Y10, Y7 // bins.cover
 	VBLENDVPD Y7, 5024(BP), Y10, Y7
 	VPADDQ y<>+448(SB), Y10, Y13
 	VMOVUPD 5056(BP), Y8
 	VPCMPGTQ Y13, Y8, Y14
 	VBLENDVPD Y14, Y8, Y13, Y14
-	// ring.len
-	VPSUBQ 5024(BP), Y8, Y3
-	// bins.cover
-	VPCMPEQQ Y11, Y3, Y3
+	VPSUBQ 5024(BP), Y8, Y3 // ring.len
+	VPCMPEQQ Y11, Y3, Y3 // bins.cover
 	VBLENDVPD Y3, Y10, Y7, Y7
 	VMOVUPD Y7, 5088(BP)
 	VBLENDVPD Y3, Y13, Y14, Y3
@@ -28888,9 +27075,7 @@ L331:
 	VMOVUPD Y2, 5728(BP)
 	VTESTPD Y2, Y2
 	JEQ L337
-	// bins.cover: loop
-	// ring.double
-	VMOVUPD 4992(BP), Y3
+	VMOVUPD 4992(BP), Y3 // bins.cover: loop // ring.double
 	VPSLLQ $1, Y3, Y5
 	VPBROADCASTQ y<>+2560(SB), Y6
 	VPCMPGTQ Y6, Y5, Y7
@@ -28908,8 +27093,7 @@ L331:
 	MOVQ $2, 11936(BP)
 	JMP L731
 L332:
-	// Histogram.Add
-	VMOVUPD 4480(BP), Y5
+	VMOVUPD 4480(BP), Y5 // Histogram.Add
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -28924,20 +27108,17 @@ L332:
 	VINSERTF128 $1, 184(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y9
 	VUNPCKHPD Y15, Y4, Y10
-	// ring.double
-	VMOVUPD 4960(BP), Y11
+	VMOVUPD 4960(BP), Y11 // ring.double
 	VBLENDVPD Y2, Y9, Y11, Y11
 	VMOVUPD Y11, 4960(BP)
 	VMOVAPD Y3, Y12
 	VBLENDVPD Y2, Y10, Y3, Y3
 	VMOVUPD Y3, 4992(BP)
-	// ring.at
-	VPSRLQ $3, Y9, Y9
+	VPSRLQ $3, Y9, Y9 // ring.at
 	VPADDQ y<>+256(SB), Y10, Y13
 	VPCMPGTQ y<>+96(SB), Y10, Y14
 	VMOVUPD Y14, 5760(BP)
-	// ring.double
-	VPADDQ y<>+256(SB), Y12, Y6
+	VPADDQ y<>+256(SB), Y12, Y6 // ring.double
 	VPXOR y<>+256(SB), Y14, Y5
 	VPAND Y2, Y5, Y5
 	VMOVMSKPD Y5, R10
@@ -28954,20 +27135,17 @@ L334:
 	VPANDN Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L330
-	// ring.double: loop
-	VPAND Y12, Y5, Y1
+	VPAND Y12, Y5, Y1 // ring.double: loop
 	VPCMPEQQ y<>+96(SB), Y1, Y1
 	VPANDN Y7, Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L336
-	// ring.at
-	VPAND Y13, Y5, Y2
+	VPAND Y13, Y5, Y2 // ring.at
 	CMPQ R10, $1
 	JEQ L358
 L335:
 	VPADDQ Y9, Y2, Y2
-	// ring.double
-	VPAND Y6, Y5, Y3
+	VPAND Y6, Y5, Y3 // ring.double
 	VPXOR y<>+384(SB), Y3, Y11
 	VPXOR y<>+384(SB), Y10, Y14
 	VPCMPGTQ Y11, Y14, Y11
@@ -29020,8 +27198,7 @@ L336:
 	VPADDQ Y0, Y5, Y5
 	JMP L333
 L337:
-	// bins.cover
-	VMOVUPD 5088(BP), Y1
+	VMOVUPD 5088(BP), Y1 // bins.cover
 	VMOVUPD 5664(BP), Y2
 	VMOVUPD 4896(BP), Y3
 	VMOVUPD 4480(BP), Y5
@@ -29043,15 +27220,13 @@ L338:
 	VMOVUPD 4928(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L348
-	// Histogram.addUnusual
-	VMOVUPD 6336(BP), Y1
+	VMOVUPD 6336(BP), Y1 // Histogram.addUnusual
 	VCMPPD $17, y<>+96(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 	VTESTPD Y0, Y0
 	JEQ L348
-	// Tally.addAdmitted
-	VSUBPD 4800(BP), Y1, Y2
+	VSUBPD 4800(BP), Y1, Y2 // Tally.addAdmitted
 	VPBROADCASTQ y<>+1016(SB), Y3
 	VADDPD 5120(BP), Y3, Y6
 	VMOVUPD 4832(BP), Y7
@@ -29066,18 +27241,14 @@ L338:
 	VMOVUPD Y7, 4832(BP)
 	VBLENDVPD Y0, Y2, Y9, Y2
 	VMOVUPD Y2, 4864(BP)
-	// Histogram.addUnusual
-	VPXOR y<>+384(SB), Y1, Y8
-	// keyOf
-	VPCMPEQQ Y9, Y9, Y9
+	VPXOR y<>+384(SB), Y1, Y8 // Histogram.addUnusual
+	VPCMPEQQ Y9, Y9, Y9 // keyOf
 	VPADDQ Y9, Y8, Y8
 	VPSRLQ $46, Y8, Y8
 	VMOVUPD Y8, 4896(BP)
-	// Histogram.addUnusual
-	VPADDQ y<>+2592(SB), Y5, Y10
+	VPADDQ y<>+2592(SB), Y5, Y10 // Histogram.addUnusual
 	VMOVUPD Y10, 4928(BP)
-	// bins.add
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // bins.add
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -29119,8 +27290,7 @@ L339:
 	VMOVUPD Y12, 5056(BP)
 	VTESTPD Y12, Y12
 	JEQ L347
-	// bins.cover
-	VPCMPGTQ Y11, Y8, Y13
+	VPCMPGTQ Y11, Y8, Y13 // bins.cover
 	VBLENDVPD Y13, Y11, Y8, Y13
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -29138,10 +27308,8 @@ L339:
 	VPADDQ y<>+448(SB), Y8, Y3
 	VPCMPGTQ Y3, Y14, Y1
 	VBLENDVPD Y1, Y14, Y3, Y1
-	// ring.len
-	VPSUBQ Y11, Y14, Y2
-	// bins.cover
-	VPCMPEQQ y<>+96(SB), Y2, Y2
+	VPSUBQ Y11, Y14, Y2 // ring.len
+	VPCMPEQQ y<>+96(SB), Y2, Y2 // bins.cover
 	VBLENDVPD Y2, Y8, Y13, Y13
 	VMOVUPD Y13, 5088(BP)
 	VBLENDVPD Y2, Y3, Y1, Y1
@@ -29177,9 +27345,7 @@ L341:
 	VMOVUPD Y2, 5696(BP)
 	VTESTPD Y2, Y2
 	JEQ L346
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Y3, Y7
+	VPSLLQ $1, Y3, Y7 // bins.cover: loop // ring.double
 	VPBROADCASTQ y<>+2560(SB), Y8
 	VPCMPGTQ Y8, Y7, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
@@ -29207,14 +27373,12 @@ L344:
 	VPANDN Y11, Y2, Y11
 	VTESTPD Y11, Y11
 	JEQ L340
-	// ring.double: loop
-	VPAND Y3, Y10, Y2
+	VPAND Y3, Y10, Y2 // ring.double: loop
 	VPCMPEQQ y<>+96(SB), Y2, Y2
 	VPANDN Y11, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ L345
-	// ring.at
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // ring.at
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -29237,8 +27401,7 @@ L344:
 	VTESTPD Y12, Y12
 	JNE L364
 	VPADDQ Y6, Y9, Y9
-	// ring.double
-	VPAND Y7, Y10, Y12
+	VPAND Y7, Y10, Y12 // ring.double
 	VPXOR Y1, Y12, Y13
 	VPXOR Y1, Y8, Y8
 	VPCMPGTQ Y13, Y8, Y8
@@ -29291,8 +27454,7 @@ L345:
 	VPADDQ Y0, Y10, Y10
 	JMP L343
 L346:
-	// bins.cover
-	VMOVUPD 5088(BP), Y2
+	VMOVUPD 5088(BP), Y2 // bins.cover
 	VMOVUPD 5120(BP), Y3
 	VMOVUPD 5056(BP), Y6
 	VMOVUPD 12192(BP), Y4
@@ -29310,8 +27472,7 @@ L346:
 	VEXTRACTF128 $1, Y4, 168(R14)
 	VEXTRACTF128 $1, Y15, 168(R15)
 L347:
-	// ring.at
-	VMOVUPD 4064(BP), Y0
+	VMOVUPD 4064(BP), Y0 // ring.at
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -29334,8 +27495,7 @@ L347:
 	VTESTPD Y6, Y6
 	JNE L366
 	VPADDQ Y1, Y3, Y1
-	// bins.add
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // bins.add
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -29355,8 +27515,7 @@ L347:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 L348:
-	// Histogram.Add
-	VMOVUPD 6336(BP), Y6
+	VMOVUPD 6336(BP), Y6 // Histogram.Add
 	VCMPPD $17, y<>+96(SB), Y6, Y0
 	VPAND 4448(BP), Y0, Y0
 	VPOR 5536(BP), Y0, Y12
@@ -29373,13 +27532,11 @@ L348:
 	VMOVUPD 4384(BP), Y7
 	JMP L83
 L349:
-	// checkFinite
-	VCMPPD $0, 5088(BP), Y11, Y9
+	VCMPPD $0, 5088(BP), Y11, Y9 // checkFinite
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L350
-	// Tally.admit
-	VADDPD Y11, Y6, Y9
+	VADDPD Y11, Y6, Y9 // Tally.admit
 	VMOVUPD 4800(BP), Y11
 	VBLENDVPD Y1, Y9, Y11, Y11
 	VMOVUPD Y11, 4800(BP)
@@ -29416,15 +27573,13 @@ L349:
 	VMOVUPD 4768(BP), Y9
 	JMP L328
 L350:
-	// refuseInfinite
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $889192490, 3328(BP)
 	JMP L122
 L351:
-	// Tally.admit
-	VCMPPD $17, 4896(BP), Y6, Y9
+	VCMPPD $17, 4896(BP), Y6, Y9 // Tally.admit
 	VPAND Y9, Y1, Y9
 	VPANDN Y1, Y9, Y1
 	VTESTPD Y9, Y9
@@ -29547,8 +27702,7 @@ L368:
 	MOVQ $40, 3328(BP)
 	JMP L122
 L369:
-	// Counter.Inc
-	VPSLLQ $4, Y5, Y11
+	VPSLLQ $4, Y5, Y11 // Counter.Inc
 	MOVQ 3160(BP), R9
 	VMOVQ R9, X12
 	VPBROADCASTQ X12, Y12
@@ -29584,22 +27738,19 @@ L369:
 	VMOVHPD X4, 256(R10)(AX*8)
 	JMP L86
 L370:
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y7, 1088(BP)
 	MOVQ $721420315, 3328(BP)
 	JMP L122
 L371:
-	// refuseRank
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $905969672, 3328(BP)
 	JMP L122
 L372:
-	// refuseID
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y2, 1088(BP)
 	MOVQ $905969673, 3328(BP)
@@ -29607,8 +27758,7 @@ L372:
 L373:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y7, 5536(BP)
-	// Vector.Add
-	MOVQ $54, 6240(BP)
+	MOVQ $54, 6240(BP) // Vector.Add
 	VMOVUPD Y6, 5696(BP)
 	VMOVUPD 4160(BP), Y9
 	VMOVUPD Y9, 5728(BP)
@@ -29651,20 +27801,16 @@ L378:
 L379:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 6208(BP)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y6, Y9
+	VPSLLQ $15, Y6, Y9 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y10, Y9, Y9
 	VMOVUPD Y9, 4064(BP)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPSLLQ $1, Y10, Y10
+	VPSLLQ $1, Y10, Y10 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y10, Y10
 	VMOVUPD Y10, 4096(BP)
-	// advance
-	VMOVUPD 128(DX)(BX*8), Y12
+	VMOVUPD 128(DX)(BX*8), Y12 // advance
 	VBLENDVPD Y3, 3968(BP), Y12, Y12
 	VMOVUPD Y12, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(DX)(BX*8), Y12
+	VMOVUPD 9984(DX)(BX*8), Y12 // Vector.Begin
 	VBLENDVPD Y3, 4128(BP), Y12, Y12
 	VMOVUPD Y12, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y12
@@ -29676,14 +27822,12 @@ L379:
 	VMOVUPD 10368(DX)(BX*8), Y12
 	VBLENDVPD Y3, 4224(BP), Y12, Y12
 	VMOVUPD Y12, 10368(DX)(BX*8)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVQ $34, 6240(BP)
+	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ $5, 3264(BP)
 	MOVQ $0, 11968(BP)
 	JMP L721
 L380:
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	VMOVUPD 4128(BP), Y9
+	VMOVUPD 4128(BP), Y9 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVQ 80(DI), DX
 	VBLENDVPD Y3, 9984(DX)(BX*8), Y9, Y9
 	VMOVUPD Y9, 4128(BP)
@@ -29700,8 +27844,7 @@ L380:
 	JMP L95
 L381:
 	VMOVUPD Y1, 6528(BP)
-	// model.victim: if st.preempt == NoPreemption {
-	VMOVUPD 4480(BP), Y5
+	VMOVUPD 4480(BP), Y5 // model.victim: if st.preempt == NoPreemption {
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -29724,8 +27867,7 @@ L381:
 	VMOVAPD Y0, Y9
 	VTESTPD Y7, Y7
 	JEQ L388
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	VMOVUPD 4288(BP), Y10
+	VMOVUPD 4288(BP), Y10 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	VPSLLQ $4, Y10, Y11
 	MOVQ 3144(BP), R9
 	VMOVQ R9, X12
@@ -29741,8 +27883,7 @@ L381:
 	VMOVUPD 4672(BP), Y12
 	VPADDQ Y11, Y12, Y14
 	VPADDQ y<>+256(SB), Y14, Y14
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VMOVUPD 21376(DX)(BX*8), Y13
+	VMOVUPD 21376(DX)(BX*8), Y13 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPSRLQ $3, Y13, Y13
 	VMOVUPD 21504(DX)(BX*8), Y3
 	VMOVUPD Y0, 4000(BP)
@@ -29753,14 +27894,12 @@ L382:
 	ADDQ $-63, CX
 	JMI L396
 L383:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPGTQ Y10, Y14, Y2
+	VPCMPGTQ Y10, Y14, Y2 // model.victim: for first < lowest && m.isEmpty(first) {
 	VPAND Y2, Y5, Y2
 	VMOVAPD Y0, Y6
 	VTESTPD Y2, Y2
 	JEQ L384
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VPXOR Y1, Y10, Y8
+	VPXOR Y1, Y10, Y8 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPXOR Y1, Y3, Y12
 	VPCMPGTQ Y8, Y12, Y8
 	VPANDN Y2, Y8, Y8
@@ -29784,18 +27923,15 @@ L383:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y8
 	VPCMPEQQ Y10, Y8, Y8
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPAND Y2, Y8, Y8
+	VPAND Y2, Y8, Y8 // model.victim: for first < lowest && m.isEmpty(first) {
 	VPANDN Y6, Y2, Y2
 	VPOR Y2, Y8, Y6
 L384:
 	VPAND Y6, Y5, Y5
-	// model.victim: first++
-	VPSUBQ Y5, Y10, Y10
+	VPSUBQ Y5, Y10, Y10 // model.victim: first++
 	VTESTPD Y5, Y5
 	JNE L382
-	// model.victim: for line := lowest; line > first; line-- {
-	VMOVAPD Y7, Y2
+	VMOVAPD Y7, Y2 // model.victim: for line := lowest; line > first; line-- {
 	VPCMPEQQ Y0, Y0, Y0
 	VMOVUPD 4000(BP), Y5
 L385:
@@ -29806,11 +27942,8 @@ L386:
 	VPAND Y6, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ L387
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	VPADDQ Y11, Y14, Y6
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	VPXOR Y1, Y6, Y8
+	VPADDQ Y11, Y14, Y6 // model.victim: loop // model.victim: serving := line + st.levels
+	VPXOR Y1, Y6, Y8 // model.victim: if last := m.customers[serving].prev; last != serving {
 	VPXOR Y1, Y3, Y12
 	VPCMPGTQ Y8, Y12, Y8
 	VPANDN Y2, Y8, Y8
@@ -29836,26 +27969,21 @@ L386:
 	VPCMPEQQ Y6, Y8, Y6
 	VPANDN Y2, Y6, Y6
 	VPANDN Y2, Y6, Y2
-	// model.victim: return last
-	VBLENDVPD Y6, Y8, Y9, Y9
+	VBLENDVPD Y6, Y8, Y9, Y9 // model.victim: return last
 	VPOR Y6, Y5, Y5
-	// model.victim: for line := lowest; line > first; line-- {
-	VPADDQ Y0, Y14, Y14
+	VPADDQ Y0, Y14, Y14 // model.victim: for line := lowest; line > first; line-- {
 	VTESTPD Y2, Y2
 	JNE L385
 L387:
 	VPANDN Y7, Y5, Y2
-	// model.victim: return nobody
-	VBLENDVPD Y2, y<>+96(SB), Y9, Y9
+	VBLENDVPD Y2, y<>+96(SB), Y9, Y9 // model.victim: return nobody
 L388:
 	VMOVUPD Y9, 6656(BP)
-	// model.preempt: if id == nobody {
-	VPCMPEQQ y<>+96(SB), Y9, Y0
+	VPCMPEQQ y<>+96(SB), Y9, Y0 // model.preempt: if id == nobody {
 	VPANDN 6528(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L395
-	// model.preempt: c := &m.customers[id]
-	VMOVUPD 21376(DX)(BX*8), Y1
+	VMOVUPD 21376(DX)(BX*8), Y1 // model.preempt: c := &m.customers[id]
 	VPSRLQ $3, Y1, Y1
 	VMOVUPD 21504(DX)(BX*8), Y2
 	VPXOR y<>+384(SB), Y9, Y3
@@ -29868,8 +27996,7 @@ L388:
 	VPSLLQ $3, Y9, Y5
 	VPADDQ Y5, Y3, Y3
 	VPADDQ Y1, Y3, Y3
-	// model.preempt: rest := c.began + c.work - s.Now()
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.preempt: rest := c.began + c.work - s.Now()
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -29889,39 +28016,28 @@ L388:
 	VINSERTF128 $1, X15, Y4, Y6
 	VADDPD Y5, Y6, Y5
 	VSUBPD 3968(BP), Y5, Y5
-	// model.preempt: if rest == 0 {
-	VCMPPD $0, y<>+96(SB), Y5, Y6
+	VCMPPD $0, y<>+96(SB), Y5, Y6 // model.preempt: if rest == 0 {
 	VPANDN Y0, Y6, Y0
 	VTESTPD Y0, Y0
 	JEQ L395
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y9, Y6
+	VPSLLQ $15, Y9, Y6 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y6, Y6
-	// nameOf
-	VPSRLQ $40, Y6, Y7
+	VPSRLQ $40, Y6, Y7 // nameOf
 	VPCMPEQQ y<>+96(SB), Y7, Y7
 	VPANDN Y0, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L403
 	VPOR y<>+1248(SB), Y6, Y6
-	// Event.Name
-	VPBROADCASTQ y<>+504(SB), Y7
+	VPBROADCASTQ y<>+504(SB), Y7 // Event.Name
 	VPAND 4160(BP), Y7, Y8
-	// Vector.Cancel
-	VPCMPEQQ Y6, Y8, Y8
-	// Event.Fires
-	VPBROADCASTQ y<>+128(SB), Y10
+	VPCMPEQQ Y6, Y8, Y8 // Vector.Cancel
+	VPBROADCASTQ y<>+128(SB), Y10 // Event.Fires
 	VCMPPD $29, 4128(BP), Y10, Y11
-	// Vector.Cancel
-	VPAND Y11, Y8, Y8
-	// Event.Name
-	VPAND 4224(BP), Y7, Y11
-	// Vector.Cancel
-	VPCMPEQQ Y6, Y11, Y11
-	// Event.Fires
-	VCMPPD $29, 4192(BP), Y10, Y12
-	// Vector.Cancel
-	VPAND Y12, Y11, Y11
+	VPAND Y11, Y8, Y8 // Vector.Cancel
+	VPAND 4224(BP), Y7, Y11 // Event.Name
+	VPCMPEQQ Y6, Y11, Y11 // Vector.Cancel
+	VCMPPD $29, 4192(BP), Y10, Y12 // Event.Fires
+	VPAND Y12, Y11, Y11 // Vector.Cancel
 	VPOR Y11, Y8, Y8
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
@@ -29942,23 +28058,19 @@ L391:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Y9
 	VMOVUPD 1664(DX)(R10*8), Y12
-	// Event.Fires
-	VCMPPD $18, Y10, Y9, Y13
+	VCMPPD $18, Y10, Y9, Y13 // Event.Fires
 	VPAND Y13, Y11, Y11
 	VTESTPD Y11, Y11
 	JEQ L392
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	CMPQ R9, $33
 	JCC L416
 	MOVQ R9, R11
 	SHLQ $1, R11
 	SHLQ $4, R11
 	ADDQ BX, R11
-	// Event.Name
-	VPAND Y7, Y12, Y13
-	// Vector.Cancel
-	VPCMPEQQ Y6, Y13, Y13
+	VPAND Y7, Y12, Y13 // Event.Name
+	VPCMPEQQ Y6, Y13, Y13 // Vector.Cancel
 	VPOR Y8, Y13, Y13
 	VPAND Y11, Y13, Y14
 	VPANDN Y8, Y11, Y8
@@ -29973,16 +28085,13 @@ L391:
 	VMOVUPD Y9, 1664(DX)(R10*8)
 	JMP L390
 L392:
-	// Event.Fires
-	VCMPPD $29, 1280(DX)(BX*8), Y10, Y9
-	// Vector.Cancel
-	VPANDN Y9, Y8, Y8
+	VCMPPD $29, 1280(DX)(BX*8), Y10, Y9 // Event.Fires
+	VPANDN Y9, Y8, Y8 // Vector.Cancel
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
 	JNE L417
 L393:
-	// Counter.Inc
-	VMOVUPD 4480(BP), Y6
+	VMOVUPD 4480(BP), Y6 // Counter.Inc
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -30002,14 +28111,12 @@ L393:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, 280(R14)
 	VMOVHPD X4, 280(R15)
-	// model.preempt: if st.preempt == Resume {
-	VPBROADCASTQ y<>+736(SB), Y8
+	VPBROADCASTQ y<>+736(SB), Y8 // model.preempt: if st.preempt == Resume {
 	VPCMPEQQ 6560(BP), Y8, Y9
 	VPAND Y9, Y0, Y9
 	VTESTPD Y9, Y9
 	JEQ L394
-	// model.preempt: c.work = rest
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.preempt: c.work = rest
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30023,8 +28130,7 @@ L393:
 	VMOVLPD X4, 56(R14)
 	VMOVHPD X4, 56(R15)
 L394:
-	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VMOVUPD Y15, 12128(BP)
@@ -30050,15 +28156,13 @@ L394:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 72(R14)
 	VMOVHPD X4, 72(R15)
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD (R12), X4
+	VMOVUPD (R12), X4 // model.unlink: m.join(c.prev, c.next)
 	VMOVUPD (R13), X15
 	VINSERTF128 $1, (R14), Y4, Y4
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y9
 	VUNPCKHPD Y15, Y4, Y11
-	// model.join: m.customers[before].next = after
-	VPXOR y<>+384(SB), Y11, Y12
+	VPXOR y<>+384(SB), Y11, Y12 // model.join: m.customers[before].next = after
 	VPXOR y<>+384(SB), Y2, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y0, Y12, Y12
@@ -30081,8 +28185,7 @@ L394:
 	VEXTRACTF128 $1, Y9, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.join: m.customers[after].prev = before
-	VPXOR y<>+384(SB), Y9, Y12
+	VPXOR y<>+384(SB), Y9, Y12 // model.join: m.customers[after].prev = before
 	VPXOR y<>+384(SB), Y2, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y0, Y12, Y12
@@ -30105,8 +28208,7 @@ L394:
 	VEXTRACTF128 $1, Y11, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-	MOVQ 12128(BP), R12
+	MOVQ 12128(BP), R12 // model.preempt: m.linkBefore(m.customers[c.line].next, id)
 	MOVQ 12136(BP), R13
 	MOVQ 12144(BP), R14
 	MOVQ 12152(BP), R15
@@ -30138,8 +28240,7 @@ L394:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y9
-	// model.linkBefore: a := &m.customers[after]
-	VPXOR y<>+384(SB), Y9, Y11
+	VPXOR y<>+384(SB), Y9, Y11 // model.linkBefore: a := &m.customers[after]
 	VPXOR y<>+384(SB), Y2, Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y0, Y11, Y11
@@ -30149,8 +28250,7 @@ L394:
 	VPSLLQ $3, Y9, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y1, Y11, Y11
-	// model.linkBefore: before := a.prev
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30163,15 +28263,13 @@ L394:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
-	// model.linkBefore: a.prev = id
-	VMOVUPD 6656(BP), Y12
+	VMOVUPD 6656(BP), Y12 // model.linkBefore: a.prev = id
 	VMOVLPD X12, 8(R12)
 	VMOVHPD X12, 8(R13)
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.linkBefore: m.customers[before].next = id
-	VPXOR y<>+384(SB), Y11, Y13
+	VPXOR y<>+384(SB), Y11, Y13 // model.linkBefore: m.customers[before].next = id
 	VPXOR y<>+384(SB), Y2, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y0, Y13, Y13
@@ -30194,8 +28292,7 @@ L394:
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.linkBefore: c.next, c.prev = after, before
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: c.next, c.prev = after, before
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30209,17 +28306,14 @@ L394:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// model.preempt: return true
-	VPOR 6624(BP), Y0, Y0
+	VPOR 6624(BP), Y0, Y0 // model.preempt: return true
 	VMOVUPD Y0, 6624(BP)
 L395:
-	// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
-	VMOVUPD 5376(BP), Y0
+	VMOVUPD 5376(BP), Y0 // model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
 	VADDPD y<>+704(SB), Y0, Y1
 	VMOVUPD 6592(BP), Y3
 	VSUBPD y<>+704(SB), Y3, Y2
-	// model.atStation: if m.preempt(s, at) {
-	VMOVUPD 6624(BP), Y5
+	VMOVUPD 6624(BP), Y5 // model.atStation: if m.preempt(s, at) {
 	VBLENDVPD Y5, Y1, Y0, Y1
 	VMOVUPD 6528(BP), Y6
 	VBLENDVPD Y6, Y1, Y0, Y0
@@ -30274,8 +28368,7 @@ L402:
 	MOVQ $49, 3328(BP)
 	JMP L122
 L403:
-	// refuseID
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $956301321, 3328(BP)
@@ -30296,16 +28389,13 @@ L406:
 	MOVQ CX, 3088(BP)
 	CMPQ R9, $2
 	JGE L408
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Y10, Y9, Y14
+	VCMPPD $18, Y10, Y9, Y14 // Vector.Cancel: loop // Event.Fires
 	VPAND Y14, Y8, Y14
 	VMOVUPD Y14, 5536(BP)
 	VTESTPD Y14, Y14
 	JNE L411
 L407:
-	// Vector.Add
-	VBLENDVPD Y8, Y12, Y9, Y9
+	VBLENDVPD Y8, Y12, Y9, Y9 // Vector.Add
 	VMOVUPD Y9, 4128(BP)
 	VBLENDVPD Y8, Y13, Y11, Y11
 	VMOVUPD Y11, 4160(BP)
@@ -30313,8 +28403,7 @@ L407:
 	VMOVUPD Y12, 4192(BP)
 	VBLENDVPD Y8, Y7, Y13, Y13
 	VMOVUPD Y13, 4224(BP)
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	JMP L405
 L408:
 	VMOVUPD 6656(BP), Y9
@@ -30330,8 +28419,7 @@ L410:
 	MOVQ 80(DI), DX
 	JMP L406
 L411:
-	// Vector.Add
-	MOVQ $57, 6240(BP)
+	MOVQ $57, 6240(BP) // Vector.Add
 	VMOVUPD Y9, 5696(BP)
 	VMOVUPD Y11, 5728(BP)
 	MOVQ $7, 11976(BP)
@@ -30370,13 +28458,11 @@ L416:
 	JMP L122
 L417:
 	VMOVUPD Y8, 5696(BP)
-	// kindOf
-	VPSRLQ $40, Y6, Y9
+	VPSRLQ $40, Y6, Y9 // kindOf
 	VPAND y<>+2624(SB), Y9, Y9
 	VPBROADCASTQ y<>+736(SB), Y11
 	VPSLLVQ Y9, Y11, Y9
-	// Vector.Cancel
-	VPOR 11008(DX)(BX*8), Y9, Y9
+	VPOR 11008(DX)(BX*8), Y9, Y9 // Vector.Cancel
 	VMOVUPD 11008(DX)(BX*8), Y12
 	VBLENDVPD Y8, Y9, Y12, Y9
 	VMOVUPD Y9, 11008(DX)(BX*8)
@@ -30469,8 +28555,7 @@ L430:
 	MOVQ $38, 3328(BP)
 	JMP L122
 L431:
-	// refuseID
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1023410185, 3328(BP)
@@ -30491,20 +28576,16 @@ L433:
 L434:
 	CMPQ R9, $2
 	JGE L436
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Y11, Y3, Y14
+	VCMPPD $18, Y11, Y3, Y14 // Vector.Cancel: loop // Event.Fires
 	VPAND Y14, Y7, Y14
 	VTESTPD Y14, Y14
 	JNE L439
 L435:
-	// Vector.Add
-	VBLENDVPD Y7, Y8, Y3, Y3
+	VBLENDVPD Y7, Y8, Y3, Y3 // Vector.Add
 	VBLENDVPD Y7, Y12, Y6, Y6
 	VBLENDVPD Y7, Y0, Y8, Y8
 	VBLENDVPD Y7, Y2, Y12, Y12
-	// Vector.Cancel
-	ADDQ $1, R9
+	ADDQ $1, R9 // Vector.Cancel
 	JMP L433
 L436:
 	VMOVUPD Y3, 4128(BP)
@@ -30528,8 +28609,7 @@ L438:
 L439:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y14, 5536(BP)
-	// Vector.Add
-	MOVQ $61, 6240(BP)
+	MOVQ $61, 6240(BP) // Vector.Add
 	VMOVUPD Y3, 5696(BP)
 	VMOVUPD Y6, 5728(BP)
 	MOVQ $5, 11976(BP)
@@ -30568,13 +28648,11 @@ L444:
 	JMP L122
 L445:
 	VMOVUPD Y0, 5696(BP)
-	// kindOf
-	VPSRLQ $40, Y3, Y2
+	VPSRLQ $40, Y3, Y2 // kindOf
 	VPAND y<>+2624(SB), Y2, Y2
 	VPBROADCASTQ y<>+736(SB), Y7
 	VPSLLVQ Y2, Y7, Y2
-	// Vector.Cancel
-	VPOR 11008(DX)(BX*8), Y2, Y2
+	VPOR 11008(DX)(BX*8), Y2, Y2 // Vector.Cancel
 	VMOVUPD 11008(DX)(BX*8), Y8
 	VBLENDVPD Y0, Y2, Y8, Y2
 	VMOVUPD Y2, 11008(DX)(BX*8)
@@ -30588,15 +28666,13 @@ L446:
 	MOVQ 80(DI), DX
 	JMP L106
 L447:
-	// refuseDelay
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseDelay
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $1040187427, 3328(BP)
 	JMP L122
 L448:
-	// refuseID
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1040187401, 3328(BP)
@@ -30604,8 +28680,7 @@ L448:
 L449:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y8, 5536(BP)
-	// Vector.Add
-	MOVQ $62, 6240(BP)
+	MOVQ $62, 6240(BP) // Vector.Add
 	VMOVUPD Y7, 5696(BP)
 	VMOVUPD 4160(BP), Y9
 	VMOVUPD Y9, 5728(BP)
@@ -30616,16 +28691,14 @@ L450:
 	MOVQ 3088(BP), CX
 	JMP L108
 L451:
-	// model.followUp: if intrinsic.Seldom(m.closed) {
-	VPBROADCASTQ y<>+736(SB), Y8
+	VPBROADCASTQ y<>+736(SB), Y8 // model.followUp: if intrinsic.Seldom(m.closed) {
 	VPAND 20352(DX)(BX*8), Y8, Y9
 	VPCMPEQQ Y8, Y9, Y9
 	VPAND Y9, Y3, Y9
 	VTESTPD Y9, Y9
 	JNE L456
 L452:
-	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	VPANDN Y3, Y1, Y9
+	VPANDN Y3, Y1, Y9 // model.followUp: if started != nobody && st.preempt != NoPreemption {
 	VXORPD X10, X10, X10
 	VTESTPD Y9, Y9
 	JEQ L453
@@ -30651,8 +28724,7 @@ L453:
 	VPAND Y10, Y3, Y9
 	VTESTPD Y9, Y9
 	JEQ L454
-	// model.followUp: c := &m.customers[started]
-	VMOVUPD 21376(DX)(BX*8), Y10
+	VMOVUPD 21376(DX)(BX*8), Y10 // model.followUp: c := &m.customers[started]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(DX)(BX*8), Y11
 	VPXOR y<>+384(SB), Y0, Y12
@@ -30665,8 +28737,7 @@ L453:
 	VPSLLQ $3, Y0, Y13
 	VPADDQ Y13, Y12, Y12
 	VPADDQ Y10, Y12, Y12
-	// model.followUp: c.began = s.Now()
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.followUp: c.began = s.Now()
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VMOVUPD Y15, 12128(BP)
@@ -30680,8 +28751,7 @@ L453:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 80(R14)
 	VMOVHPD X4, 80(R15)
-	// model.followUp: m.linkBefore(c.line+st.levels, started)
-	VMOVSD 64(R12), X4
+	VMOVSD 64(R12), X4 // model.followUp: m.linkBefore(c.line+st.levels, started)
 	VMOVHPD 64(R13), X4, X4
 	VMOVSD 64(R14), X15
 	VMOVHPD 64(R15), X15, X15
@@ -30700,8 +28770,7 @@ L453:
 	VGATHERQPD Y15, 4352(R10)(Y8*8), Y4
 	VMOVAPD Y4, Y8
 	VPADDQ Y8, Y12, Y8
-	// model.linkBefore: a := &m.customers[after]
-	VPXOR y<>+384(SB), Y8, Y12
+	VPXOR y<>+384(SB), Y8, Y12 // model.linkBefore: a := &m.customers[after]
 	VPXOR y<>+384(SB), Y11, Y14
 	VPCMPGTQ Y12, Y14, Y12
 	VPANDN Y9, Y12, Y12
@@ -30711,8 +28780,7 @@ L453:
 	VPSLLQ $3, Y8, Y14
 	VPADDQ Y14, Y12, Y12
 	VPADDQ Y10, Y12, Y12
-	// model.linkBefore: before := a.prev
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.linkBefore: before := a.prev
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30725,14 +28793,12 @@ L453:
 	VMOVSD 8(R14), X15
 	VMOVHPD 8(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y12
-	// model.linkBefore: a.prev = id
-	VMOVLPD X0, 8(R12)
+	VMOVLPD X0, 8(R12) // model.linkBefore: a.prev = id
 	VMOVHPD X0, 8(R13)
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// model.linkBefore: m.customers[before].next = id
-	VPXOR y<>+384(SB), Y12, Y14
+	VPXOR y<>+384(SB), Y12, Y14 // model.linkBefore: m.customers[before].next = id
 	VPXOR y<>+384(SB), Y11, Y7
 	VPCMPGTQ Y14, Y7, Y7
 	VPANDN Y9, Y7, Y7
@@ -30755,8 +28821,7 @@ L453:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.linkBefore: c.next, c.prev = after, before
-	MOVQ 12128(BP), R12
+	MOVQ 12128(BP), R12 // model.linkBefore: c.next, c.prev = after, before
 	MOVQ 12136(BP), R13
 	MOVQ 12144(BP), R14
 	MOVQ 12152(BP), R15
@@ -30767,8 +28832,7 @@ L453:
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L454:
-	// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.followUp: if intrinsic.Seldom(st.held != nobody) {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30786,8 +28850,7 @@ L454:
 	VTESTPD Y2, Y2
 	JNE L460
 L455:
-	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	VMOVUPD 4288(BP), Y0
+	VMOVUPD 4288(BP), Y0 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
 	VPSLLQ $4, Y0, Y2
 	MOVQ 3144(BP), R9
 	VMOVQ R9, X7
@@ -30806,16 +28869,14 @@ L455:
 	JNE L467
 	JMP L110
 L456:
-	// model.spendEvent: if m.budget--; m.budget < 0 {
-	VMOVUPD 20480(DX)(BX*8), Y10
+	VMOVUPD 20480(DX)(BX*8), Y10 // model.spendEvent: if m.budget--; m.budget < 0 {
 	VSUBPD y<>+704(SB), Y10, Y10
 	VMOVUPD 20480(DX)(BX*8), Y11
 	VBLENDVPD Y9, Y10, Y11, Y11
 	VMOVUPD Y11, 20480(DX)(BX*8)
 	VCMPPD $17, y<>+96(SB), Y10, Y10
 	VPAND Y10, Y9, Y9
-	// Sim.Stop
-	VMOVUPD 384(DX)(BX*8), Y10
+	VMOVUPD 384(DX)(BX*8), Y10 // Sim.Stop
 	VBLENDVPD Y9, y<>+1632(SB), Y10, Y9
 	VMOVUPD Y9, 384(DX)(BX*8)
 	JMP L452
@@ -30842,8 +28903,7 @@ L459:
 	JMP L122
 L460:
 	MOVQ CX, 3088(BP)
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	VMOVUPD 21376(DX)(BX*8), Y7
+	VMOVUPD 21376(DX)(BX*8), Y7 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 21504(DX)(BX*8), Y8
 	VPXOR y<>+384(SB), Y0, Y9
@@ -30871,18 +28931,15 @@ L460:
 	VINSERTF128 $1, X15, Y4, Y9
 	VMOVUPD Y9, 4096(BP)
 	VPCMPEQQ Y0, Y9, Y0
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VADDPD 5376(BP), Y5, Y10
+	VADDPD 5376(BP), Y5, Y10 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VCMPPD $29, 4640(BP), Y10, Y10
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	VPXOR y<>+256(SB), Y10, Y10
+	VPXOR y<>+256(SB), Y10, Y10 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	VPANDN Y10, Y0, Y0
 	VPAND Y0, Y2, Y0
 	VMOVUPD Y0, 6112(BP)
 	VTESTPD Y0, Y0
 	JEQ L462
-	// model.unlink: c := &m.customers[id]
-	VPXOR y<>+384(SB), Y9, Y2
+	VPXOR y<>+384(SB), Y9, Y2 // model.unlink: c := &m.customers[id]
 	VPXOR y<>+384(SB), Y8, Y10
 	VPCMPGTQ Y2, Y10, Y2
 	VPANDN Y0, Y2, Y2
@@ -30892,8 +28949,7 @@ L460:
 	VPSLLQ $3, Y9, Y10
 	VPADDQ Y10, Y2, Y2
 	VPADDQ Y7, Y2, Y2
-	// model.unlink: m.join(c.prev, c.next)
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.unlink: m.join(c.prev, c.next)
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -30907,8 +28963,7 @@ L460:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y10
-	// model.join: m.customers[before].next = after
-	VPXOR y<>+384(SB), Y10, Y11
+	VPXOR y<>+384(SB), Y10, Y11 // model.join: m.customers[before].next = after
 	VPXOR y<>+384(SB), Y8, Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y0, Y11, Y11
@@ -30931,8 +28986,7 @@ L460:
 	VEXTRACTF128 $1, Y2, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// model.join: m.customers[after].prev = before
-	VPXOR y<>+384(SB), Y2, Y11
+	VPXOR y<>+384(SB), Y2, Y11 // model.join: m.customers[after].prev = before
 	VPXOR y<>+384(SB), Y8, Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y0, Y11, Y11
@@ -30955,12 +29009,10 @@ L460:
 	VEXTRACTF128 $1, Y10, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// advance
-	VMOVUPD 128(DX)(BX*8), Y2
+	VMOVUPD 128(DX)(BX*8), Y2 // advance
 	VBLENDVPD Y0, 3968(BP), Y2, Y2
 	VMOVUPD Y2, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(DX)(BX*8), Y2
+	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.Begin
 	VBLENDVPD Y0, 4128(BP), Y2, Y2
 	VMOVUPD Y2, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y2
@@ -30972,14 +29024,12 @@ L460:
 	VMOVUPD 10368(DX)(BX*8), Y2
 	VBLENDVPD Y0, 4224(BP), Y2, Y2
 	VMOVUPD Y2, 10368(DX)(BX*8)
-	// model.pull: m.reserve(s, first, at)
-	VMOVUPD 4416(BP), Y2
+	VMOVUPD 4416(BP), Y2 // model.pull: m.reserve(s, first, at)
 	VMOVUPD Y2, 4032(BP)
 	MOVQ $1, 11960(BP)
 	JMP L719
 L461:
-	// model.pull: m.reserve(s, first, at)
-	VMOVUPD 4128(BP), Y7
+	VMOVUPD 4128(BP), Y7 // model.pull: m.reserve(s, first, at)
 	MOVQ 80(DI), DX
 	VBLENDVPD Y0, 9984(DX)(BX*8), Y7, Y7
 	VMOVUPD Y7, 4128(BP)
@@ -31025,19 +29075,15 @@ L466:
 	JMP L122
 L467:
 	VMOVUPD Y2, 4000(BP)
-	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	VSUBPD 4608(BP), Y5, Y3
-	// positive: if x < 0 {
-	VCMPPD $17, y<>+96(SB), Y3, Y7
+	VSUBPD 4608(BP), Y5, Y3 // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
+	VCMPPD $17, y<>+96(SB), Y3, Y7 // positive: if x < 0 {
 	VBLENDVPD Y7, y<>+96(SB), Y3, Y3
-	// checkFinite
-	VMULPD y<>+96(SB), Y3, Y7
+	VMULPD y<>+96(SB), Y3, Y7 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y7, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L479
-	// Level.set
-	VPSLLQ $4, Y0, Y7
+	VPSLLQ $4, Y0, Y7 // Level.set
 	VMOVQ R9, X9
 	VPBROADCASTQ X9, Y9
 	VPADDQ Y8, Y9, Y9
@@ -31064,13 +29110,11 @@ L467:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 6656(R10)(Y10*8), Y4
 	VMOVAPD Y4, Y10
-	// Level.areaAt
-	VMOVUPD 3968(BP), Y11
+	VMOVUPD 3968(BP), Y11 // Level.areaAt
 	VSUBPD Y9, Y11, Y9
 	VMULPD Y9, Y7, Y7
 	VADDPD Y7, Y10, Y7
-	// Level.set
-	VPSLLQ $4, Y0, Y9
+	VPSLLQ $4, Y0, Y9 // Level.set
 	VMOVQ R9, X10
 	VPBROADCASTQ X10, Y10
 	VPADDQ Y8, Y10, Y10
@@ -31133,8 +29177,7 @@ L467:
 	VMOVLPD X4, 6528(R10)(AX*8)
 	MOVQ 12248(BP), AX
 	VMOVHPD X4, 6528(R10)(AX*8)
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VCMPPD $17, 5376(BP), Y3, Y7
 	VPANDN Y7, Y1, Y1
 	VPAND Y1, Y2, Y1
@@ -31150,8 +29193,7 @@ L467:
 	VMOVUPD Y9, 4256(BP)
 	VTESTPD Y5, Y5
 	JEQ L475
-	// model.victim: if st.preempt == NoPreemption {
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.victim: if st.preempt == NoPreemption {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -31169,8 +29211,7 @@ L467:
 	VMOVAPD Y3, Y10
 	VTESTPD Y6, Y6
 	JEQ L474
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	VPSLLQ $4, Y0, Y0
+	VPSLLQ $4, Y0, Y0 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	VMOVQ R9, X12
 	VPBROADCASTQ X12, Y12
 	VPADDQ Y8, Y12, Y12
@@ -31182,8 +29223,7 @@ L467:
 	VMOVUPD Y0, 4320(BP)
 	VPADDQ 4672(BP), Y0, Y12
 	VPADDQ y<>+256(SB), Y12, Y12
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VMOVUPD 21376(DX)(BX*8), Y13
+	VMOVUPD 21376(DX)(BX*8), Y13 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPSRLQ $3, Y13, Y13
 	VMOVUPD 21504(DX)(BX*8), Y14
 	VMOVUPD Y3, 4352(BP)
@@ -31194,14 +29234,12 @@ L468:
 	ADDQ $-63, CX
 	JMI L480
 L469:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPCMPGTQ Y1, Y12, Y2
+	VPCMPGTQ Y1, Y12, Y2 // model.victim: for first < lowest && m.isEmpty(first) {
 	VPAND Y2, Y8, Y2
 	VMOVAPD Y3, Y7
 	VTESTPD Y2, Y2
 	JEQ L470
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	VPXOR Y0, Y1, Y9
+	VPXOR Y0, Y1, Y9 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	VPXOR Y0, Y14, Y11
 	VPCMPGTQ Y9, Y11, Y9
 	VPANDN Y2, Y9, Y9
@@ -31225,18 +29263,15 @@ L469:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y9
 	VPCMPEQQ Y1, Y9, Y9
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	VPAND Y2, Y9, Y9
+	VPAND Y2, Y9, Y9 // model.victim: for first < lowest && m.isEmpty(first) {
 	VPANDN Y7, Y2, Y2
 	VPOR Y2, Y9, Y7
 L470:
 	VPAND Y7, Y8, Y8
-	// model.victim: first++
-	VPSUBQ Y8, Y1, Y1
+	VPSUBQ Y8, Y1, Y1 // model.victim: first++
 	VTESTPD Y8, Y8
 	JNE L468
-	// model.victim: for line := lowest; line > first; line-- {
-	VMOVAPD Y6, Y2
+	VMOVAPD Y6, Y2 // model.victim: for line := lowest; line > first; line-- {
 	VMOVUPD 4320(BP), Y3
 	VPCMPEQQ Y5, Y5, Y5
 	VMOVUPD 4352(BP), Y7
@@ -31248,11 +29283,8 @@ L472:
 	VPAND Y8, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ L473
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	VPADDQ Y3, Y12, Y8
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	VPXOR Y0, Y8, Y9
+	VPADDQ Y3, Y12, Y8 // model.victim: loop // model.victim: serving := line + st.levels
+	VPXOR Y0, Y8, Y9 // model.victim: if last := m.customers[serving].prev; last != serving {
 	VPXOR Y0, Y14, Y11
 	VPCMPGTQ Y9, Y11, Y9
 	VPANDN Y2, Y9, Y9
@@ -31278,20 +29310,16 @@ L472:
 	VPCMPEQQ Y8, Y9, Y8
 	VPANDN Y2, Y8, Y8
 	VPANDN Y2, Y8, Y2
-	// model.victim: return last
-	VBLENDVPD Y8, Y9, Y10, Y10
+	VBLENDVPD Y8, Y9, Y10, Y10 // model.victim: return last
 	VPOR Y8, Y7, Y7
-	// model.victim: for line := lowest; line > first; line-- {
-	VPADDQ Y5, Y12, Y12
+	VPADDQ Y5, Y12, Y12 // model.victim: for line := lowest; line > first; line-- {
 	VTESTPD Y2, Y2
 	JNE L471
 L473:
 	VPANDN Y6, Y7, Y1
-	// model.victim: return nobody
-	VBLENDVPD Y1, y<>+96(SB), Y10, Y10
+	VBLENDVPD Y1, y<>+96(SB), Y10, Y10 // model.victim: return nobody
 L474:
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	VPCMPEQQ y<>+96(SB), Y10, Y0
+	VPCMPEQQ y<>+96(SB), Y10, Y0 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VPXOR y<>+256(SB), Y0, Y0
 	VMOVUPD 4096(BP), Y1
 	VPAND Y1, Y0, Y0
@@ -31308,12 +29336,10 @@ L476:
 	VMOVUPD Y0, 6208(BP)
 	VTESTPD Y0, Y0
 	JEQ L478
-	// advance
-	VMOVUPD 128(DX)(BX*8), Y1
+	VMOVUPD 128(DX)(BX*8), Y1 // advance
 	VBLENDVPD Y0, 3968(BP), Y1, Y1
 	VMOVUPD Y1, 128(DX)(BX*8)
-	// Vector.Begin
-	VMOVUPD 9984(DX)(BX*8), Y1
+	VMOVUPD 9984(DX)(BX*8), Y1 // Vector.Begin
 	VBLENDVPD Y0, 4128(BP), Y1, Y1
 	VMOVUPD Y1, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y1
@@ -31325,8 +29351,7 @@ L476:
 	VMOVUPD 10368(DX)(BX*8), Y1
 	VBLENDVPD Y0, 4224(BP), Y1, Y1
 	VMOVUPD Y1, 10368(DX)(BX*8)
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	MOVQ $66, 6240(BP)
+	MOVQ $66, 6240(BP) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ $11, 3264(BP)
 	VMOVUPD 4416(BP), Y1
 	VMOVUPD Y1, 4064(BP)
@@ -31335,8 +29360,7 @@ L476:
 	MOVQ $2, 11968(BP)
 	JMP L721
 L477:
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	VMOVUPD 4128(BP), Y2
+	VMOVUPD 4128(BP), Y2 // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ 80(DI), DX
 	VBLENDVPD Y0, 9984(DX)(BX*8), Y2, Y2
 	VMOVUPD Y2, 4128(BP)
@@ -31353,8 +29377,7 @@ L478:
 	MOVQ 3088(BP), CX
 	JMP L110
 L479:
-	// refuseInfinite
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseInfinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1090519066, 3328(BP)
@@ -31410,11 +29433,9 @@ L488:
 L489:
 	VMOVUPD Y7, 5728(BP)
 	VMOVUPD Y2, 5696(BP)
-	// addFirst
-	VPXOR y<>+384(SB), Y1, Y3
+	VPXOR y<>+384(SB), Y1, Y3 // addFirst
 	VMOVUPD Y3, 5920(BP)
-	// Vector.insert
-	VMOVUPD 1280(DX)(BX*8), Y6
+	VMOVUPD 1280(DX)(BX*8), Y6 // Vector.insert
 	VBLENDVPD Y2, Y1, Y6, Y1
 	VMOVUPD Y1, 1280(DX)(BX*8)
 	VMOVUPD 1408(DX)(BX*8), Y1
@@ -31427,40 +29448,32 @@ L490:
 	MOVQ 80(DI), DX
 	JMP L114
 L491:
-	// Vector.settleTree
-	VPBROADCASTQ y<>+2664(SB), Y3
+	VPBROADCASTQ y<>+2664(SB), Y3 // Vector.settleTree
 	VPADDQ 10880(DX)(BX*8), Y3, Y6
-	// tree.hasRoom
-	VMOVUPD 15104(DX)(BX*8), Y7
+	VMOVUPD 15104(DX)(BX*8), Y7 // tree.hasRoom
 	VPSUBQ 14976(DX)(BX*8), Y7, Y7
 	VMOVUPD 15232(DX)(BX*8), Y8
 	VPCMPGTQ Y7, Y8, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
 	VPCMPGTQ Y7, Y6, Y6
-	// Vector.settleTree
-	VMOVUPD 15488(DX)(BX*8), Y7
+	VMOVUPD 15488(DX)(BX*8), Y7 // Vector.settleTree
 	VMOVUPD Y7, 6784(BP)
 	VPANDN 11008(DX)(BX*8), Y7, Y8
 	VPCMPEQQ y<>+96(SB), Y8, Y8
 	VPANDN Y8, Y6, Y6
-	// Event.Fires
-	VPBROADCASTQ y<>+128(SB), Y8
+	VPBROADCASTQ y<>+128(SB), Y8 // Event.Fires
 	VCMPPD $29, 1792(DX)(BX*8), Y8, Y9
-	// Vector.settleTree
-	VPANDN Y6, Y9, Y9
+	VPANDN Y6, Y9, Y9 // Vector.settleTree
 	VMOVUPD Y9, 6816(BP)
-	// Event.Fires
-	VCMPPD $18, Y8, Y5, Y10
-	// Event.Before
-	VPOR y<>+224(SB), Y2, Y11
+	VCMPPD $18, Y8, Y5, Y10 // Event.Fires
+	VPOR y<>+224(SB), Y2, Y11 // Event.Before
 	VMOVUPD 4224(BP), Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPADDQ y<>+256(SB), Y5, Y13
 	VBLENDVPD Y11, Y13, Y5, Y11
 	VMOVUPD 4192(BP), Y13
 	VPCMPGTQ Y11, Y13, Y11
-	// Vector.settleTree
-	VPAND Y11, Y10, Y10
+	VPAND Y11, Y10, Y10 // Vector.settleTree
 	VBLENDVPD Y10, Y13, Y5, Y11
 	VBLENDVPD Y10, Y12, Y2, Y14
 	VBLENDVPD Y10, Y5, Y13, Y5
@@ -31468,33 +29481,26 @@ L491:
 	VBLENDVPD Y10, Y2, Y12, Y2
 	VBLENDVPD Y1, Y2, Y12, Y10
 	VPANDN Y1, Y9, Y12
-	// Event.Fires
-	VCMPPD $18, Y8, Y5, Y3
-	// Vector.isLate
-	VMOVUPD 1408(DX)(BX*8), Y9
-	// Event.Before
-	VPOR y<>+224(SB), Y2, Y7
+	VCMPPD $18, Y8, Y5, Y3 // Event.Fires
+	VMOVUPD 1408(DX)(BX*8), Y9 // Vector.isLate
+	VPOR y<>+224(SB), Y2, Y7 // Event.Before
 	VPCMPGTQ Y7, Y9, Y7
 	VPADDQ y<>+256(SB), Y5, Y9
 	VBLENDVPD Y7, Y9, Y5, Y7
 	VPCMPGTQ Y7, Y0, Y0
-	// Vector.isLate
-	VPANDN Y3, Y0, Y0
-	// Vector.settleTree
-	VPAND Y12, Y0, Y0
+	VPANDN Y3, Y0, Y0 // Vector.isLate
+	VPAND Y12, Y0, Y0 // Vector.settleTree
 	VPANDN y<>+96(SB), Y12, Y3
 	VPOR Y3, Y0, Y0
 	VPAND Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ L493
-	// Event.Fires
-	VCMPPD $18, Y8, Y11, Y3
+	VCMPPD $18, Y8, Y11, Y3 // Event.Fires
 	VPAND Y3, Y0, Y3
 	VTESTPD Y3, Y3
 	JNE L519
 L492:
-	// Vector.settleTree
-	VBLENDVPD Y0, Y5, Y11, Y11
+	VBLENDVPD Y0, Y5, Y11, Y11 // Vector.settleTree
 	VBLENDVPD Y0, Y2, Y14, Y14
 	VBLENDVPD Y0, y<>+416(SB), Y13, Y13
 	VBLENDVPD Y0, y<>+96(SB), Y10, Y10
@@ -31511,23 +29517,18 @@ L493:
 L494:
 	VTESTPD Y1, Y1
 	JEQ L116
-	// overflow.apply
-	VMOVUPD 10880(DX)(BX*8), Y0
+	VMOVUPD 10880(DX)(BX*8), Y0 // overflow.apply
 	VMOVUPD Y0, 6944(BP)
-	// Event.Fires
-	VCMPPD $18, Y8, Y11, Y2
-	// overflow.apply
-	VPADDQ y<>+448(SB), Y0, Y3
+	VCMPPD $18, Y8, Y11, Y2 // Event.Fires
+	VPADDQ y<>+448(SB), Y0, Y3 // overflow.apply
 	VBLENDVPD Y2, Y3, Y0, Y2
 	VMOVUPD Y2, 6976(BP)
-	// overflow.opAt
-	VMOVUPD 10496(DX)(BX*8), Y3
+	VMOVUPD 10496(DX)(BX*8), Y3 // overflow.opAt
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 7008(BP)
 	VMOVUPD 10624(DX)(BX*8), Y5
 	VMOVUPD Y5, 7040(BP)
-	// index.bucketOf
-	VMOVUPD 15744(DX)(BX*8), Y6
+	VMOVUPD 15744(DX)(BX*8), Y6 // index.bucketOf
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 7072(BP)
 	VMOVUPD 15872(DX)(BX*8), Y7
@@ -31535,22 +29536,18 @@ L494:
 	VPBROADCASTQ y<>+2672(SB), Y9
 	VPAND 15616(DX)(BX*8), Y9, Y12
 	VMOVUPD Y12, 7136(BP)
-	// tree.put
-	VMOVUPD 14208(DX)(BX*8), Y13
+	VMOVUPD 14208(DX)(BX*8), Y13 // tree.put
 	VPSRLQ $3, Y13, Y13
 	VMOVUPD Y13, 7168(BP)
 	VMOVUPD 14336(DX)(BX*8), Y10
 	VMOVUPD Y10, 7200(BP)
-	// tree.fill
-	VMOVUPD 15360(DX)(BX*8), Y8
+	VMOVUPD 15360(DX)(BX*8), Y8 // tree.fill
 	VMOVUPD Y8, 7232(BP)
 	VPAND 14720(DX)(BX*8), Y9, Y9
 	VMOVUPD Y9, 7264(BP)
-	// tree.slotOf
-	VMOVUPD 14592(DX)(BX*8), Y9
+	VMOVUPD 14592(DX)(BX*8), Y9 // tree.slotOf
 	VMOVUPD Y9, 7296(BP)
-	// tree.put
-	VMOVUPD 14080(DX)(BX*8), Y9
+	VMOVUPD 14080(DX)(BX*8), Y9 // tree.put
 	VMOVUPD Y9, 7328(BP)
 	VMOVUPD 13696(DX)(BX*8), Y9
 	VPSRLQ $3, Y9, Y9
@@ -31564,15 +29561,13 @@ L495:
 	ADDQ $-2819, CX
 	JMI L523
 L496:
-	// overflow.apply
-	VMOVUPD 6976(BP), Y1
+	VMOVUPD 6976(BP), Y1 // overflow.apply
 	VPCMPGTQ Y9, Y1, Y2
 	VPAND 7424(BP), Y2, Y2
 	VMOVUPD Y2, 7424(BP)
 	VTESTPD Y2, Y2
 	JEQ L512
-	// overflow.opAt
-	VMOVUPD 6944(BP), Y3
+	VMOVUPD 6944(BP), Y3 // overflow.opAt
 	VPCMPGTQ Y9, Y3, Y5
 	VPAND Y5, Y2, Y5
 	VMOVUPD 6848(BP), Y6
@@ -31603,16 +29598,14 @@ L496:
 	VBLENDVPD Y5, Y10, Y6, Y6
 	VBLENDVPD Y5, Y11, Y7, Y7
 L497:
-	// op.cancels
-	VCMPPD $17, y<>+2688(SB), Y6, Y5
+	VCMPPD $17, y<>+2688(SB), Y6, Y5 // op.cancels
 	VPAND Y5, Y2, Y5
 	VPANDN Y2, Y5, Y8
 	VXORPD X10, X10, X10
 	VXORPD X11, X11, X11
 	VTESTPD Y5, Y5
 	JEQ L500
-	// index.bucketOf
-	VPSRLQ $2, Y7, Y11
+	VPSRLQ $2, Y7, Y11 // index.bucketOf
 	VPAND y<>+2016(SB), Y11, Y11
 	VPMULUDQ y<>+2720(SB), Y11, Y11
 	VPAND y<>+2016(SB), Y11, Y11
@@ -31633,8 +29626,7 @@ L497:
 	VPSLLQ $1, Y11, Y11
 	VPADDQ 7072(BP), Y11, Y11
 	VMOVUPD Y11, 3968(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+2784(SB), Y4
+	VPBROADCASTQ y<>+2784(SB), Y4 // tree.unindex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -31669,11 +29661,9 @@ L497:
 	VTESTPD Y2, Y2
 	JNE L527
 L498:
-	// overflow.apply
-	VBLENDVPD Y5, Y13, Y10, Y10
+	VBLENDVPD Y5, Y13, Y10, Y10 // overflow.apply
 	VPADDQ Y0, Y9, Y2
-	// overflow.opAt
-	VPCMPGTQ Y2, Y3, Y11
+	VPCMPGTQ Y2, Y3, Y11 // overflow.opAt
 	VPAND Y11, Y5, Y11
 	VMOVUPD 6848(BP), Y12
 	VMOVUPD 6880(BP), Y14
@@ -31705,23 +29695,18 @@ L498:
 	VBLENDVPD Y11, Y0, Y12, Y12
 	VBLENDVPD Y11, Y3, Y14, Y14
 L499:
-	// op.cancels
-	VCMPPD $17, y<>+2688(SB), Y12, Y0
-	// overflow.apply
-	VBLENDVPD Y0, Y6, Y12, Y3
+	VCMPPD $17, y<>+2688(SB), Y12, Y0 // op.cancels
+	VBLENDVPD Y0, Y6, Y12, Y3 // overflow.apply
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VBLENDVPD Y0, Y7, Y14, Y11
 	VBLENDVPD Y5, Y11, Y7, Y7
 	VBLENDVPD Y0, Y9, Y2, Y0
 	VBLENDVPD Y5, Y0, Y9, Y9
 	VPCMPEQQ Y1, Y13, Y0
-	// op.event
-	VPBROADCASTQ y<>+192(SB), Y2
+	VPBROADCASTQ y<>+192(SB), Y2 // op.event
 	VPANDN Y3, Y2, Y3
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y3, Y3
-	// overflow.apply
-	VPANDN Y0, Y3, Y0
+	VCMPPD $18, y<>+160(SB), Y3, Y3 // Event.Fires
+	VPANDN Y0, Y3, Y0 // overflow.apply
 	VPXOR y<>+256(SB), Y0, Y11
 L500:
 	VMOVUPD Y9, 7456(BP)
@@ -31730,14 +29715,11 @@ L500:
 	VMOVUPD Y0, 7488(BP)
 	VTESTPD Y0, Y0
 	JEQ L511
-	// op.event
-	VPBROADCASTQ y<>+192(SB), Y1
+	VPBROADCASTQ y<>+192(SB), Y1 // op.event
 	VPANDN Y6, Y1, Y2
-	// op.goesFirst
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // op.goesFirst
 	VPCMPGTQ Y6, Y3, Y5
-	// tree.put
-	VPCMPEQQ Y3, Y10, Y6
+	VPCMPEQQ Y3, Y10, Y6 // tree.put
 	VPAND Y6, Y0, Y6
 	VTESTPD Y6, Y6
 	JEQ L501
@@ -31775,16 +29757,14 @@ L500:
 	VMOVUPD Y6, 14976(DX)(BX*8)
 L501:
 	VMOVUPD Y10, 7520(BP)
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y2, Y6
+	VCMPPD $18, y<>+160(SB), Y2, Y6 // Event.Fires
 	VPAND Y6, Y0, Y6
 	VPANDN Y0, Y6, Y8
 	VMOVAPD Y3, Y11
 	VMOVAPD Y3, Y12
 	VTESTPD Y6, Y6
 	JEQ L502
-	// tree.fill
-	VPCMPEQQ Y13, Y13, Y13
+	VPCMPEQQ Y13, Y13, Y13 // tree.fill
 	VPADDQ 15232(DX)(BX*8), Y13, Y14
 	VMOVUPD 15232(DX)(BX*8), Y9
 	VBLENDVPD Y6, Y14, Y9, Y9
@@ -31795,33 +29775,27 @@ L501:
 	VMOVUPD 7264(BP), Y9
 	VPSLLVQ Y9, Y5, Y5
 	VPOR Y10, Y5, Y5
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y14
+	VPBROADCASTQ y<>+32(SB), Y14 // keyOf
 	VPSUBQ Y2, Y14, Y2
 	VMOVUPD Y2, 3968(BP)
 	VPXOR Y13, Y7, Y14
 	VPAND y<>+1728(SB), Y14, Y14
 	VPOR Y5, Y14, Y5
 	VMOVUPD Y5, 4000(BP)
-	// tree.fill
-	VBLENDVPD Y6, Y2, Y11, Y11
+	VBLENDVPD Y6, Y2, Y11, Y11 // tree.fill
 	VBLENDVPD Y6, Y5, Y12, Y12
-	// kindOf
-	VPSRLQ $40, Y7, Y14
+	VPSRLQ $40, Y7, Y14 // kindOf
 	VPAND y<>+2624(SB), Y14, Y14
 	VPBROADCASTQ y<>+736(SB), Y9
 	VPSLLVQ Y14, Y9, Y14
-	// index.covers
-	VPAND 6784(BP), Y14, Y14
+	VPAND 6784(BP), Y14, Y14 // index.covers
 	VPCMPEQQ Y3, Y14, Y14
 	VPANDN Y6, Y14, Y6
 	VTESTPD Y6, Y6
 	JEQ L502
-	// Event.Name
-	VPAND y<>+224(SB), Y7, Y14
+	VPAND y<>+224(SB), Y7, Y14 // Event.Name
 	VMOVUPD Y14, 4032(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y14, Y2
+	VPSRLQ $2, Y14, Y2 // index.bucketOf
 	VPAND y<>+2016(SB), Y2, Y2
 	VPMULUDQ y<>+2720(SB), Y2, Y2
 	VPAND y<>+2016(SB), Y2, Y2
@@ -31842,10 +29816,8 @@ L501:
 	VPSLLQ $1, Y2, Y2
 	VPADDQ 7072(BP), Y2, Y2
 	VMOVUPD Y2, 4064(BP)
-	// tree.slotOf
-	VPAND 7296(BP), Y5, Y9
-	// tree.addToIndex
-	VPBROADCASTQ y<>+2792(SB), Y4
+	VPAND 7296(BP), Y5, Y9 // tree.slotOf
+	VPBROADCASTQ y<>+2792(SB), Y4 // tree.addToIndex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -31874,8 +29846,7 @@ L501:
 L502:
 	VMOVUPD Y11, 7552(BP)
 	VMOVUPD Y12, 7584(BP)
-	// tree.fill
-	VMOVUPD 14848(DX)(BX*8), Y2
+	VMOVUPD 14848(DX)(BX*8), Y2 // tree.fill
 	VPSUBQ Y10, Y2, Y2
 	VPCMPEQQ Y5, Y5, Y5
 	VPADDQ Y5, Y2, Y2
@@ -31907,11 +29878,9 @@ L502:
 	VEXTRACTF128 $1, Y2, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.put
-	VPADDQ 7328(BP), Y10, Y2
+	VPADDQ 7328(BP), Y10, Y2 // tree.put
 	VMOVUPD Y2, 3968(BP)
-	// quad.at
-	VMOVUPD 13440(DX)(BX*8), Y6
+	VMOVUPD 13440(DX)(BX*8), Y6 // quad.at
 	VMOVUPD Y6, 4000(BP)
 	VMOVUPD 13568(DX)(BX*8), Y7
 	VMOVUPD Y7, 4032(BP)
@@ -31948,8 +29917,7 @@ L503:
 	ADDQ $-776, CX
 	JMI L570
 L504:
-	// tree.put
-	VMOVUPD 3968(BP), Y1
+	VMOVUPD 3968(BP), Y1 // tree.put
 	VPXOR y<>+384(SB), Y1, Y2
 	VPBROADCASTQ y<>+2800(SB), Y5
 	VPCMPGTQ Y2, Y5, Y2
@@ -31963,13 +29931,10 @@ L504:
 	VMOVUPD Y2, 4640(BP)
 	VTESTPD Y0, Y0
 	JEQ L509
-	// tree.put: loop
-	VPAND y<>+928(SB), Y1, Y3
-	// parentOf
-	VPSRLQ $2, Y1, Y7
+	VPAND y<>+928(SB), Y1, Y3 // tree.put: loop
+	VPSRLQ $2, Y1, Y7 // parentOf
 	VPADDQ y<>+2816(SB), Y7, Y8
-	// tree.put
-	VBLENDVPD Y0, Y8, Y1, Y1
+	VBLENDVPD Y0, Y8, Y1, Y1 // tree.put
 	VMOVUPD Y1, 3968(BP)
 	VPXOR y<>+384(SB), Y8, Y9
 	VPCMPGTQ Y9, Y5, Y9
@@ -31979,58 +29944,38 @@ L504:
 	VXORPD X12, X12, X12
 	VTESTPD Y9, Y9
 	JEQ L505
-	// tree.topAt
-	VPADDQ y<>+2848(SB), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+928(SB), Y7, Y9
-	// pick
-	VXORPD X13, X13, X13
+	VPADDQ y<>+2848(SB), Y7, Y7 // tree.topAt
+	VPCMPEQQ y<>+928(SB), Y7, Y9 // quad.at
+	VXORPD X13, X13, X13 // pick
 	VBLENDVPD Y9, 4000(BP), Y13, Y11
 	VBLENDVPD Y9, 4032(BP), Y13, Y9
-	// quad.at
-	VPCMPEQQ y<>+1088(SB), Y7, Y12
-	// pick
-	VBLENDVPD Y12, 4064(BP), Y11, Y11
+	VPCMPEQQ y<>+1088(SB), Y7, Y12 // quad.at
+	VBLENDVPD Y12, 4064(BP), Y11, Y11 // pick
 	VBLENDVPD Y12, 4096(BP), Y9, Y9
-	// quad.at
-	VPCMPEQQ y<>+448(SB), Y7, Y12
-	// pick
-	VBLENDVPD Y12, 4128(BP), Y11, Y11
+	VPCMPEQQ y<>+448(SB), Y7, Y12 // quad.at
+	VBLENDVPD Y12, 4128(BP), Y11, Y11 // pick
 	VBLENDVPD Y12, 4160(BP), Y9, Y9
-	// quad.at
-	VPCMPEQQ Y13, Y7, Y7
-	// pick
-	VBLENDVPD Y7, 4256(BP), Y11, Y11
+	VPCMPEQQ Y13, Y7, Y7 // quad.at
+	VBLENDVPD Y7, 4256(BP), Y11, Y11 // pick
 	VBLENDVPD Y7, 4288(BP), Y9, Y7
-	// quad.at
-	VPCMPEQQ y<>+928(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 4320(BP), Y11, Y11
+	VPCMPEQQ y<>+928(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 4320(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 4352(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+1088(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 4384(BP), Y11, Y11
+	VPCMPEQQ y<>+1088(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 4384(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 4416(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+448(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 4448(BP), Y11, Y11
+	VPCMPEQQ y<>+448(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 4448(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 4480(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ Y13, Y8, Y9
-	// pick
-	VBLENDVPD Y9, 4512(BP), Y11, Y11
+	VPCMPEQQ Y13, Y8, Y9 // quad.at
+	VBLENDVPD Y9, 4512(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 4544(BP), Y7, Y12
-	// tree.put
-L505:
+L505: // tree.put
 	VTESTPD Y10, Y10
 	JEQ L506
-	// parentOf
-	VPSRLQ $2, Y8, Y7
+	VPSRLQ $2, Y8, Y7 // parentOf
 	VPADDQ y<>+2816(SB), Y7, Y7
-	// tree.put
-	VPXOR y<>+384(SB), Y7, Y9
+	VPXOR y<>+384(SB), Y7, Y9 // tree.put
 	VPBROADCASTQ y<>+192(SB), Y13
 	VPXOR 7392(BP), Y13, Y14
 	VPCMPGTQ Y9, Y14, Y9
@@ -32076,8 +30021,7 @@ L506:
 	VPANDN Y0, Y8, Y10
 	VTESTPD Y8, Y8
 	JEQ L507
-	// quad.winnerWith
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // quad.winnerWith
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32109,8 +30053,7 @@ L506:
 	VINSERTF128 $1, 48(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y12
-	// quad.set
-	VPCMPEQQ y<>+96(SB), Y3, Y0
+	VPCMPEQQ y<>+96(SB), Y3, Y0 // quad.set
 	VBLENDVPD Y0, 7552(BP), Y13, Y13
 	VBLENDVPD Y0, 7584(BP), Y14, Y0
 	VPCMPEQQ y<>+448(SB), Y3, Y14
@@ -32123,32 +30066,25 @@ L506:
 	VMOVUPD 7552(BP), Y2
 	VBLENDVPD Y14, Y2, Y11, Y11
 	VBLENDVPD Y14, 7584(BP), Y12, Y12
-	// key.beats
-	VPCMPGTQ Y0, Y9, Y14
+	VPCMPGTQ Y0, Y9, Y14 // key.beats
 	VPADDQ y<>+448(SB), Y5, Y2
 	VBLENDVPD Y14, Y2, Y5, Y2
 	VPCMPGTQ Y13, Y2, Y2
-	// pick
-	VBLENDVPD Y2, Y5, Y13, Y5
+	VBLENDVPD Y2, Y5, Y13, Y5 // pick
 	VBLENDVPD Y2, Y9, Y0, Y0
-	// key.beats
-	VPCMPGTQ Y6, Y12, Y2
+	VPCMPGTQ Y6, Y12, Y2 // key.beats
 	VPADDQ y<>+448(SB), Y11, Y9
 	VBLENDVPD Y2, Y9, Y11, Y2
 	VPCMPGTQ Y1, Y2, Y2
-	// pick
-	VBLENDVPD Y2, Y11, Y1, Y1
+	VBLENDVPD Y2, Y11, Y1, Y1 // pick
 	VBLENDVPD Y2, Y12, Y6, Y2
-	// key.beats
-	VPCMPGTQ Y0, Y2, Y6
+	VPCMPGTQ Y0, Y2, Y6 // key.beats
 	VPADDQ y<>+448(SB), Y1, Y9
 	VBLENDVPD Y6, Y9, Y1, Y6
 	VPCMPGTQ Y5, Y6, Y6
-	// pick
-	VBLENDVPD Y6, Y1, Y5, Y1
+	VBLENDVPD Y6, Y1, Y5, Y1 // pick
 	VBLENDVPD Y6, Y2, Y0, Y0
-	// quad.replace
-	VPSLLQ $1, Y3, Y2
+	VPSLLQ $1, Y3, Y2 // quad.replace
 	VPADDQ Y7, Y2, Y2
 	VMOVUPD 7552(BP), Y5
 	VMOVUPD 7584(BP), Y6
@@ -32166,8 +30102,7 @@ L506:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.put
-	VBLENDVPD Y8, Y1, Y5, Y1
+	VBLENDVPD Y8, Y1, Y5, Y1 // tree.put
 	VMOVUPD Y1, 7552(BP)
 	VBLENDVPD Y8, Y0, Y6, Y0
 	VMOVUPD Y0, 7584(BP)
@@ -32192,14 +30127,12 @@ L507:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// key.beats
-	VPCMPGTQ 4704(BP), Y2, Y0
+	VPCMPGTQ 4704(BP), Y2, Y0 // key.beats
 	VPADDQ y<>+448(SB), Y1, Y3
 	VBLENDVPD Y0, Y3, Y1, Y0
 	VPCMPGTQ 4672(BP), Y0, Y0
 	VPANDN Y10, Y0, Y0
-	// tree.put
-	VMOVUPD 4576(BP), Y3
+	VMOVUPD 4576(BP), Y3 // tree.put
 	VBLENDVPD Y0, y<>+1088(SB), Y3, Y3
 	VMOVUPD Y3, 4576(BP)
 	VPOR 4640(BP), Y0, Y0
@@ -32218,8 +30151,7 @@ L509:
 	VPAND 7488(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L511
-	// quad.set
-	VMOVUPD 3968(BP), Y1
+	VMOVUPD 3968(BP), Y1 // quad.set
 	VPCMPEQQ y<>+96(SB), Y1, Y2
 	VPAND Y2, Y0, Y2
 	VMOVUPD 11648(DX)(BX*8), Y3
@@ -32252,10 +30184,8 @@ L509:
 	VMOVUPD 12544(DX)(BX*8), Y3
 	VBLENDVPD Y2, 7584(BP), Y3, Y2
 	VMOVUPD Y2, 12544(DX)(BX*8)
-	// tree.setTop
-	VPADDQ y<>+2880(SB), Y1, Y1
-	// quad.set
-	VPCMPEQQ y<>+96(SB), Y1, Y2
+	VPADDQ y<>+2880(SB), Y1, Y1 // tree.setTop
+	VPCMPEQQ y<>+96(SB), Y1, Y2 // quad.set
 	VPAND Y2, Y0, Y2
 	VMOVUPD 12672(DX)(BX*8), Y3
 	VBLENDVPD Y2, 7552(BP), Y3, Y3
@@ -32287,38 +30217,31 @@ L509:
 	VMOVUPD 13568(DX)(BX*8), Y2
 	VBLENDVPD Y1, 7584(BP), Y2, Y1
 	VMOVUPD Y1, 13568(DX)(BX*8)
-	// tree.put
-	VMOVUPD 11392(DX)(BX*8), Y1
+	VMOVUPD 11392(DX)(BX*8), Y1 // tree.put
 	VMOVUPD 11520(DX)(BX*8), Y2
-	// tree.slotOf
-	VPAND 7296(BP), Y2, Y3
-	// tree.put
-	VPCMPEQQ 7520(BP), Y3, Y3
+	VPAND 7296(BP), Y2, Y3 // tree.slotOf
+	VPCMPEQQ 7520(BP), Y3, Y3 // tree.put
 	VPAND Y3, Y0, Y3
 	VPANDN Y0, Y3, Y0
 	VTESTPD Y3, Y3
 	JNE L574
 L510:
-	// key.beats
-	VMOVUPD 7584(BP), Y3
+	VMOVUPD 7584(BP), Y3 // key.beats
 	VPCMPGTQ Y2, Y3, Y5
 	VMOVUPD 7552(BP), Y6
 	VPADDQ y<>+448(SB), Y6, Y7
 	VBLENDVPD Y5, Y7, Y6, Y5
 	VPCMPGTQ Y1, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y6, Y1, Y1
+	VBLENDVPD Y5, Y6, Y1, Y1 // pick
 	VBLENDVPD Y5, Y3, Y2, Y2
-	// tree.put
-	VMOVUPD 11392(DX)(BX*8), Y3
+	VMOVUPD 11392(DX)(BX*8), Y3 // tree.put
 	VBLENDVPD Y0, Y1, Y3, Y1
 	VMOVUPD Y1, 11392(DX)(BX*8)
 	VMOVUPD 11520(DX)(BX*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD Y0, 11520(DX)(BX*8)
 L511:
-	// overflow.apply
-	VPBROADCASTQ y<>+736(SB), Y0
+	VPBROADCASTQ y<>+736(SB), Y0 // overflow.apply
 	VPADDQ 7456(BP), Y0, Y9
 	JMP L495
 L512:
@@ -32326,28 +30249,23 @@ L512:
 	VMOVUPD 6912(BP), Y2
 	VBLENDVPD Y2, y<>+96(SB), Y1, Y1
 	VMOVUPD Y1, 10880(DX)(BX*8)
-	// Vector.settleTree
-	VMOVUPD 14976(DX)(BX*8), Y1
+	VMOVUPD 14976(DX)(BX*8), Y1 // Vector.settleTree
 	VPCMPGTQ y<>+96(SB), Y1, Y3
 	VPAND 6816(BP), Y3, Y3
 	VPAND Y3, Y2, Y3
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y5
+	VPBROADCASTQ y<>+32(SB), Y5 // key.time
 	VPSUBQ 11392(DX)(BX*8), Y5, Y6
-	// key.bound
-	VPCMPEQQ Y7, Y7, Y7
+	VPCMPEQQ Y7, Y7, Y7 // key.bound
 	VPXOR 11520(DX)(BX*8), Y7, Y8
 	VPAND y<>+1728(SB), Y8, Y8
-	// Event.Before
-	VMOVUPD 4224(BP), Y10
+	VMOVUPD 4224(BP), Y10 // Event.Before
 	VPOR y<>+224(SB), Y10, Y9
 	VPCMPGTQ Y9, Y8, Y8
 	VMOVUPD 4192(BP), Y13
 	VPADDQ Y7, Y13, Y9
 	VBLENDVPD Y8, Y9, Y13, Y8
 	VPCMPGTQ Y8, Y6, Y6
-	// Vector.settleTree
-	VPXOR y<>+256(SB), Y6, Y6
+	VPXOR y<>+256(SB), Y6, Y6 // Vector.settleTree
 	VPAND Y3, Y6, Y6
 	VPANDN y<>+96(SB), Y3, Y3
 	VPOR Y3, Y6, Y3
@@ -32355,11 +30273,9 @@ L512:
 	VMOVUPD Y3, 7616(BP)
 	VTESTPD Y3, Y3
 	JEQ L518
-	// key.time
-	VPSUBQ 11392(DX)(BX*8), Y5, Y6
+	VPSUBQ 11392(DX)(BX*8), Y5, Y6 // key.time
 	VMOVUPD Y6, 7648(BP)
-	// tree.min
-	VMOVUPD 7296(BP), Y8
+	VMOVUPD 7296(BP), Y8 // tree.min
 	VPAND 11520(DX)(BX*8), Y8, Y9
 	VPXOR y<>+384(SB), Y9, Y11
 	VPBROADCASTQ y<>+192(SB), Y12
@@ -32383,22 +30299,18 @@ L512:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
 	VMOVUPD Y14, 7680(BP)
-	// kindOf
-	VPSRLQ $40, Y14, Y2
+	VPSRLQ $40, Y14, Y2 // kindOf
 	VPAND y<>+2624(SB), Y2, Y2
 	VPSLLVQ Y2, Y0, Y2
-	// index.covers
-	VPAND 6784(BP), Y2, Y2
+	VPAND 6784(BP), Y2, Y2 // index.covers
 	VPCMPEQQ y<>+96(SB), Y2, Y2
 	VPANDN Y3, Y2, Y2
 	VMOVAPD Y13, Y6
 	VTESTPD Y2, Y2
 	JEQ L513
-	// Event.Name
-	VPAND y<>+224(SB), Y14, Y14
+	VPAND y<>+224(SB), Y14, Y14 // Event.Name
 	VMOVUPD Y14, 3968(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y14, Y12
+	VPSRLQ $2, Y14, Y12 // index.bucketOf
 	VPAND y<>+2016(SB), Y12, Y12
 	VPMULUDQ y<>+2720(SB), Y12, Y12
 	VPAND y<>+2016(SB), Y12, Y12
@@ -32419,8 +30331,7 @@ L512:
 	VPSLLQ $1, Y0, Y0
 	VPADDQ 7072(BP), Y0, Y0
 	VMOVUPD Y0, 4000(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+2912(SB), Y4
+	VPBROADCASTQ y<>+2912(SB), Y4 // tree.unindex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -32454,8 +30365,7 @@ L512:
 	VTESTPD Y2, Y2
 	JNE L577
 L513:
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y6, Y0
+	VCMPPD $18, y<>+160(SB), Y6, Y0 // Event.Fires
 	VPAND Y0, Y3, Y0
 	VPANDN Y3, Y0, Y2
 	VXORPD X5, X5, X5
@@ -32463,41 +30373,34 @@ L513:
 	VMOVAPD Y10, Y8
 	VTESTPD Y0, Y0
 	JEQ L514
-	// tree.fill
-	VPADDQ 15232(DX)(BX*8), Y7, Y12
+	VPADDQ 15232(DX)(BX*8), Y7, Y12 // tree.fill
 	VMOVUPD 15232(DX)(BX*8), Y14
 	VBLENDVPD Y0, Y12, Y14, Y14
 	VMOVUPD Y14, 15232(DX)(BX*8)
 	VMOVUPD 7264(BP), Y14
 	VPSLLVQ Y14, Y12, Y12
 	VPOR Y9, Y12, Y12
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y14
+	VPBROADCASTQ y<>+32(SB), Y14 // keyOf
 	VPSUBQ Y13, Y14, Y14
 	VMOVUPD Y14, 3968(BP)
 	VPXOR Y7, Y10, Y13
 	VPAND y<>+1728(SB), Y13, Y13
 	VPOR Y12, Y13, Y12
 	VMOVUPD Y12, 4000(BP)
-	// tree.fill
-	VBLENDVPD Y0, Y14, Y5, Y5
+	VBLENDVPD Y0, Y14, Y5, Y5 // tree.fill
 	VBLENDVPD Y0, Y12, Y6, Y6
-	// kindOf
-	VPSRLQ $40, Y10, Y13
+	VPSRLQ $40, Y10, Y13 // kindOf
 	VPAND y<>+2624(SB), Y13, Y13
 	VPBROADCASTQ y<>+736(SB), Y14
 	VPSLLVQ Y13, Y14, Y13
-	// index.covers
-	VPAND 6784(BP), Y13, Y13
+	VPAND 6784(BP), Y13, Y13 // index.covers
 	VPCMPEQQ y<>+96(SB), Y13, Y13
 	VPANDN Y0, Y13, Y0
 	VTESTPD Y0, Y0
 	JEQ L514
-	// Event.Name
-	VPAND y<>+224(SB), Y10, Y13
+	VPAND y<>+224(SB), Y10, Y13 // Event.Name
 	VMOVUPD Y13, 4032(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y13, Y10
+	VPSRLQ $2, Y13, Y10 // index.bucketOf
 	VPAND y<>+2016(SB), Y10, Y10
 	VPMULUDQ y<>+2720(SB), Y10, Y10
 	VPAND y<>+2016(SB), Y10, Y10
@@ -32518,10 +30421,8 @@ L513:
 	VPSLLQ $1, Y10, Y10
 	VPADDQ 7072(BP), Y10, Y10
 	VMOVUPD Y10, 4064(BP)
-	// tree.slotOf
-	VPAND 7296(BP), Y12, Y14
-	// tree.addToIndex
-	VPBROADCASTQ y<>+2920(SB), Y4
+	VPAND 7296(BP), Y12, Y14 // tree.slotOf
+	VPBROADCASTQ y<>+2920(SB), Y4 // tree.addToIndex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -32548,8 +30449,7 @@ L513:
 	VTESTPD Y0, Y0
 	JNE L595
 L514:
-	// tree.fill
-	VMOVUPD 14848(DX)(BX*8), Y0
+	VMOVUPD 14848(DX)(BX*8), Y0 // tree.fill
 	VPSUBQ Y9, Y0, Y0
 	VPADDQ Y7, Y0, Y0
 	VPADDQ Y7, Y1, Y1
@@ -32560,8 +30460,7 @@ L514:
 	VMOVUPD 14976(DX)(BX*8), Y8
 	VBLENDVPD Y2, Y1, Y8, Y1
 	VMOVUPD Y1, 14976(DX)(BX*8)
-	// tree.min
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // tree.min
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32574,8 +30473,7 @@ L514:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.replaceMin
-	VPADDQ 7328(BP), Y9, Y0
+	VPADDQ 7328(BP), Y9, Y0 // tree.replaceMin
 	VMOVUPD Y0, 3968(BP)
 	VMOVAPD Y3, Y1
 	VPBROADCASTQ y<>+736(SB), Y0
@@ -32592,13 +30490,10 @@ L516:
 	VMOVUPD Y1, 4000(BP)
 	VTESTPD Y1, Y1
 	JEQ L517
-	// tree.replaceMin: loop
-	VPAND y<>+928(SB), Y2, Y3
-	// parentOf
-	VPSRLQ $2, Y2, Y8
+	VPAND y<>+928(SB), Y2, Y3 // tree.replaceMin: loop
+	VPSRLQ $2, Y2, Y8 // parentOf
 	VPADDQ y<>+2816(SB), Y8, Y8
-	// tree.replaceMin
-	VBLENDVPD Y1, Y8, Y2, Y2
+	VBLENDVPD Y1, Y8, Y2, Y2 // tree.replaceMin
 	VMOVUPD Y2, 3968(BP)
 	VPXOR y<>+384(SB), Y8, Y9
 	VPBROADCASTQ y<>+192(SB), Y10
@@ -32609,8 +30504,7 @@ L516:
 	JNE L619
 	VPSLLQ $3, Y8, Y8
 	VPADDQ 7360(BP), Y8, Y8
-	// quad.winnerWith
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // quad.winnerWith
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32642,8 +30536,7 @@ L516:
 	VINSERTF128 $1, 48(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y10
-	// quad.set
-	VPCMPEQQ y<>+96(SB), Y3, Y1
+	VPCMPEQQ y<>+96(SB), Y3, Y1 // quad.set
 	VBLENDVPD Y1, Y5, Y9, Y9
 	VBLENDVPD Y1, Y6, Y11, Y1
 	VPCMPEQQ Y0, Y3, Y11
@@ -32655,32 +30548,25 @@ L516:
 	VPCMPEQQ y<>+928(SB), Y3, Y14
 	VBLENDVPD Y14, Y5, Y2, Y2
 	VBLENDVPD Y14, Y6, Y10, Y10
-	// key.beats
-	VPCMPGTQ Y1, Y11, Y14
+	VPCMPGTQ Y1, Y11, Y14 // key.beats
 	VPADDQ Y0, Y12, Y5
 	VBLENDVPD Y14, Y5, Y12, Y5
 	VPCMPGTQ Y9, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y12, Y9, Y9
+	VBLENDVPD Y5, Y12, Y9, Y9 // pick
 	VBLENDVPD Y5, Y11, Y1, Y1
-	// key.beats
-	VPCMPGTQ Y13, Y10, Y5
+	VPCMPGTQ Y13, Y10, Y5 // key.beats
 	VPADDQ Y0, Y2, Y11
 	VBLENDVPD Y5, Y11, Y2, Y5
 	VPCMPGTQ Y7, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y2, Y7, Y2
+	VBLENDVPD Y5, Y2, Y7, Y2 // pick
 	VBLENDVPD Y5, Y10, Y13, Y5
-	// key.beats
-	VPCMPGTQ Y1, Y5, Y7
+	VPCMPGTQ Y1, Y5, Y7 // key.beats
 	VPADDQ Y0, Y2, Y10
 	VBLENDVPD Y7, Y10, Y2, Y7
 	VPCMPGTQ Y9, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y2, Y9, Y2
+	VBLENDVPD Y7, Y2, Y9, Y2 // pick
 	VBLENDVPD Y7, Y5, Y1, Y7
-	// quad.replace
-	VPSLLQ $1, Y3, Y1
+	VPSLLQ $1, Y3, Y1 // quad.replace
 	VPADDQ Y8, Y1, Y3
 	VMOVUPD 7712(BP), Y5
 	VMOVUPD 4000(BP), Y1
@@ -32698,13 +30584,11 @@ L516:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.replaceMin
-	VBLENDVPD Y1, Y2, Y5, Y5
+	VBLENDVPD Y1, Y2, Y5, Y5 // tree.replaceMin
 	VBLENDVPD Y1, Y7, Y6, Y6
 	JMP L515
 L517:
-	// quad.winnerWith
-	VMOVUPD 11648(DX)(BX*8), Y1
+	VMOVUPD 11648(DX)(BX*8), Y1 // quad.winnerWith
 	VMOVUPD 11776(DX)(BX*8), Y3
 	VMOVUPD 11904(DX)(BX*8), Y8
 	VMOVUPD 12032(DX)(BX*8), Y9
@@ -32712,8 +30596,7 @@ L517:
 	VMOVUPD 12288(DX)(BX*8), Y11
 	VMOVUPD 12416(DX)(BX*8), Y12
 	VMOVUPD 12544(DX)(BX*8), Y13
-	// quad.set
-	VPCMPEQQ y<>+96(SB), Y2, Y14
+	VPCMPEQQ y<>+96(SB), Y2, Y14 // quad.set
 	VMOVUPD Y14, 4000(BP)
 	VBLENDVPD Y14, Y5, Y1, Y1
 	VBLENDVPD Y14, Y6, Y3, Y3
@@ -32729,35 +30612,27 @@ L517:
 	VMOVUPD Y7, 4096(BP)
 	VBLENDVPD Y7, Y5, Y12, Y12
 	VBLENDVPD Y7, Y6, Y13, Y13
-	// key.beats
-	VPCMPGTQ Y3, Y9, Y7
+	VPCMPGTQ Y3, Y9, Y7 // key.beats
 	VPADDQ Y0, Y8, Y14
 	VBLENDVPD Y7, Y14, Y8, Y7
 	VPCMPGTQ Y1, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y8, Y1, Y1
+	VBLENDVPD Y7, Y8, Y1, Y1 // pick
 	VBLENDVPD Y7, Y9, Y3, Y3
-	// key.beats
-	VPCMPGTQ Y11, Y13, Y7
+	VPCMPGTQ Y11, Y13, Y7 // key.beats
 	VPADDQ Y0, Y12, Y8
 	VBLENDVPD Y7, Y8, Y12, Y7
 	VPCMPGTQ Y10, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y12, Y10, Y8
+	VBLENDVPD Y7, Y12, Y10, Y8 // pick
 	VBLENDVPD Y7, Y13, Y11, Y7
-	// key.beats
-	VPCMPGTQ Y3, Y7, Y9
+	VPCMPGTQ Y3, Y7, Y9 // key.beats
 	VPADDQ Y0, Y8, Y10
 	VBLENDVPD Y9, Y10, Y8, Y9
 	VPCMPGTQ Y1, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y8, Y1, Y1
+	VBLENDVPD Y9, Y8, Y1, Y1 // pick
 	VMOVUPD Y1, 4128(BP)
 	VBLENDVPD Y9, Y7, Y3, Y3
-	// tree.replaceMin
-	VPADDQ y<>+2880(SB), Y2, Y2
-	// quad.winnerWith
-	VMOVUPD 12672(DX)(BX*8), Y7
+	VPADDQ y<>+2880(SB), Y2, Y2 // tree.replaceMin
+	VMOVUPD 12672(DX)(BX*8), Y7 // quad.winnerWith
 	VMOVUPD 12800(DX)(BX*8), Y8
 	VMOVUPD 12928(DX)(BX*8), Y9
 	VMOVUPD 13056(DX)(BX*8), Y10
@@ -32765,8 +30640,7 @@ L517:
 	VMOVUPD 13312(DX)(BX*8), Y12
 	VMOVUPD 13440(DX)(BX*8), Y13
 	VMOVUPD 13568(DX)(BX*8), Y14
-	// quad.set
-	VPCMPEQQ y<>+96(SB), Y2, Y1
+	VPCMPEQQ y<>+96(SB), Y2, Y1 // quad.set
 	VMOVUPD Y1, 4160(BP)
 	VBLENDVPD Y1, Y5, Y7, Y7
 	VBLENDVPD Y1, Y6, Y8, Y8
@@ -32782,41 +30656,32 @@ L517:
 	VMOVUPD Y2, 4320(BP)
 	VBLENDVPD Y2, Y5, Y13, Y13
 	VBLENDVPD Y2, Y6, Y14, Y14
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y2
+	VPCMPGTQ Y8, Y10, Y2 // key.beats
 	VPADDQ Y0, Y9, Y1
 	VBLENDVPD Y2, Y1, Y9, Y1
 	VPCMPGTQ Y7, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y9, Y7, Y2
+	VBLENDVPD Y1, Y9, Y7, Y2 // pick
 	VBLENDVPD Y1, Y10, Y8, Y1
-	// key.beats
-	VPCMPGTQ Y12, Y14, Y7
+	VPCMPGTQ Y12, Y14, Y7 // key.beats
 	VPADDQ Y0, Y13, Y8
 	VBLENDVPD Y7, Y8, Y13, Y7
 	VPCMPGTQ Y11, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y13, Y11, Y8
+	VBLENDVPD Y7, Y13, Y11, Y8 // pick
 	VBLENDVPD Y7, Y14, Y12, Y7
-	// key.beats
-	VPCMPGTQ Y1, Y7, Y9
+	VPCMPGTQ Y1, Y7, Y9 // key.beats
 	VPADDQ Y0, Y8, Y10
 	VBLENDVPD Y9, Y10, Y8, Y9
 	VPCMPGTQ Y2, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y8, Y2, Y2
+	VBLENDVPD Y9, Y8, Y2, Y2 // pick
 	VBLENDVPD Y9, Y7, Y1, Y1
-	// key.beats
-	VPCMPGTQ Y3, Y1, Y7
+	VPCMPGTQ Y3, Y1, Y7 // key.beats
 	VPADDQ Y0, Y2, Y8
 	VBLENDVPD Y7, Y8, Y2, Y7
 	VMOVUPD 4128(BP), Y8
 	VPCMPGTQ Y8, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y2, Y8, Y2
+	VBLENDVPD Y7, Y2, Y8, Y2 // pick
 	VBLENDVPD Y7, Y1, Y3, Y1
-	// tree.replaceMin
-	VMOVUPD 11392(DX)(BX*8), Y3
+	VMOVUPD 11392(DX)(BX*8), Y3 // tree.replaceMin
 	VMOVUPD 7616(BP), Y7
 	VBLENDVPD Y7, Y2, Y3, Y2
 	VMOVUPD Y2, 11392(DX)(BX*8)
@@ -32824,8 +30689,7 @@ L517:
 	VBLENDVPD Y7, Y1, Y2, Y1
 	VMOVUPD Y1, 11520(DX)(BX*8)
 	VPAND 4000(BP), Y7, Y1
-	// quad.set
-	VMOVUPD 11648(DX)(BX*8), Y2
+	VMOVUPD 11648(DX)(BX*8), Y2 // quad.set
 	VBLENDVPD Y1, Y5, Y2, Y2
 	VMOVUPD Y2, 11648(DX)(BX*8)
 	VMOVUPD 11776(DX)(BX*8), Y2
@@ -32880,23 +30744,19 @@ L517:
 	VMOVUPD 13568(DX)(BX*8), Y2
 	VBLENDVPD Y1, Y6, Y2, Y1
 	VMOVUPD Y1, 13568(DX)(BX*8)
-	// Vector.settleTree
-	VMOVUPD 4192(BP), Y1
+	VMOVUPD 4192(BP), Y1 // Vector.settleTree
 	VBLENDVPD Y7, 7648(BP), Y1, Y13
 	VMOVUPD Y13, 4192(BP)
 	VMOVUPD 4224(BP), Y1
 	VBLENDVPD Y7, 7680(BP), Y1, Y10
 	VMOVUPD Y10, 4224(BP)
 L518:
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y1
+	VPBROADCASTQ y<>+32(SB), Y1 // key.time
 	VPSUBQ 11392(DX)(BX*8), Y1, Y2
-	// key.bound
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // key.bound
 	VPXOR 11520(DX)(BX*8), Y3, Y5
 	VPAND y<>+1728(SB), Y5, Y5
-	// Vector.settleTree
-	VMOVUPD 1280(DX)(BX*8), Y6
+	VMOVUPD 1280(DX)(BX*8), Y6 // Vector.settleTree
 	VMOVUPD 6912(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y2
 	VMOVUPD Y2, 1280(DX)(BX*8)
@@ -32906,8 +30766,7 @@ L518:
 	JMP L116
 L519:
 	VMOVUPD Y3, 5696(BP)
-	// Vector.settleTree
-	MOVQ $0, 6240(BP)
+	MOVQ $0, 6240(BP) // Vector.settleTree
 	VMOVUPD Y11, 5920(BP)
 	VMOVUPD Y14, 5728(BP)
 	MOVQ $2, 11984(BP)
@@ -32916,21 +30775,18 @@ L520:
 	MOVQ 80(DI), DX
 	JMP L492
 L521:
-	// Event.Fires
-	VCMPPD $18, Y8, Y11, Y2
+	VCMPPD $18, Y8, Y11, Y2 // Event.Fires
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 5696(BP)
 	VTESTPD Y2, Y2
 	JEQ L522
-	// Vector.settleTree
-	MOVQ $0, 6240(BP)
+	MOVQ $0, 6240(BP) // Vector.settleTree
 	VMOVUPD Y11, 5920(BP)
 	VMOVUPD Y14, 5728(BP)
 	MOVQ $3, 11984(BP)
 	JMP L725
 L522:
-	// Vector.settleTree
-	MOVQ 80(DI), DX
+	MOVQ 80(DI), DX // Vector.settleTree
 	VMOVUPD 10880(DX)(BX*8), Y2
 	VPCMPGTQ 11136(DX)(BX*8), Y2, Y2
 	VPAND Y2, Y0, Y0
@@ -32975,11 +30831,8 @@ L527:
 	VMOVUPD Y11, 4000(BP)
 	VMOVUPD Y13, 7840(BP)
 	VMOVUPD Y2, 7872(BP)
-	// index.find
-	// tree.unindex
-	VPADDQ 3968(BP), Y0, Y12
-	// index.find
-	VMOVUPD 16128(DX)(BX*8), Y14
+	VPADDQ 3968(BP), Y0, Y12 // index.find // tree.unindex
+	VMOVUPD 16128(DX)(BX*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 16256(DX)(BX*8), Y3
 	VPBROADCASTQ y<>+1216(SB), Y8
@@ -32990,8 +30843,7 @@ L528:
 	ADDQ $-118, CX
 	JMI L536
 L529:
-	// index.find: loop
-	VPCMPEQQ Y0, Y8, Y2
+	VPCMPEQQ Y0, Y8, Y2 // index.find: loop
 	VPAND Y2, Y9, Y2
 	VTESTPD Y2, Y2
 	JNE L538
@@ -33059,8 +30911,7 @@ L531:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y8, 7904(BP)
 	VMOVUPD Y12, 7936(BP)
-	// tree.unindex
-	VMOVUPD 7840(BP), Y2
+	VMOVUPD 7840(BP), Y2 // tree.unindex
 	VMOVUPD 7872(BP), Y5
 	VBLENDVPD Y5, Y6, Y2, Y13
 	VPCMPEQQ 4000(BP), Y6, Y2
@@ -33115,13 +30966,10 @@ L532:
 	VPANDN Y5, Y9, Y9
 	VTESTPD Y9, Y9
 	JEQ L534
-	// tree.leaf
-	VPADDQ 7328(BP), Y3, Y10
-	// parentOf
-	VPSRLQ $2, Y10, Y11
+	VPADDQ 7328(BP), Y3, Y10 // tree.leaf
+	VPSRLQ $2, Y10, Y11 // parentOf
 	VPADDQ y<>+2816(SB), Y11, Y11
-	// tree.leaf
-	VPXOR Y1, Y11, Y14
+	VPXOR Y1, Y11, Y14 // tree.leaf
 	VPXOR 7392(BP), Y1, Y5
 	VPCMPGTQ Y14, Y5, Y5
 	VPANDN Y9, Y5, Y5
@@ -33133,11 +30981,9 @@ L532:
 	VPSLLQ $1, Y10, Y10
 	VPADDQ Y5, Y10, Y5
 	VPADDQ 7328(BP), Y6, Y6
-	// parentOf
-	VPSRLQ $2, Y6, Y10
+	VPSRLQ $2, Y6, Y10 // parentOf
 	VPADDQ y<>+2816(SB), Y10, Y10
-	// tree.leaf
-	VPXOR Y1, Y10, Y11
+	VPXOR Y1, Y10, Y11 // tree.leaf
 	VPXOR 7392(BP), Y1, Y14
 	VPCMPGTQ Y11, Y14, Y11
 	VPANDN Y9, Y11, Y11
@@ -33148,8 +30994,7 @@ L532:
 	VPAND y<>+928(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y10, Y6, Y6
-	// tree.unindex
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // tree.unindex
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -33185,8 +31030,7 @@ L532:
 	MOVQ $0, 11992(BP)
 	JMP L727
 L533:
-	// tree.unindex
-	VBLENDVPD Y9, 8000(BP), Y3, Y3
+	VBLENDVPD Y9, 8000(BP), Y3, Y3 // tree.unindex
 L534:
 	VMOVUPD Y3, 8032(BP)
 	MOVQ $0, 12000(BP)
@@ -33412,13 +31256,10 @@ L549:
 	VMOVAPD Y3, Y12
 	VTESTPD Y5, Y5
 	JEQ L550
-	// tree.leaf
-	VPADDQ 7328(BP), Y2, Y2
-	// parentOf
-	VPSRLQ $2, Y2, Y13
+	VPADDQ 7328(BP), Y2, Y2 // tree.leaf
+	VPSRLQ $2, Y2, Y13 // parentOf
 	VPADDQ y<>+2816(SB), Y13, Y13
-	// tree.leaf
-	VPXOR Y1, Y13, Y3
+	VPXOR Y1, Y13, Y3 // tree.leaf
 	VPXOR 7392(BP), Y1, Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN Y5, Y1, Y1
@@ -33429,8 +31270,7 @@ L549:
 	VPAND y<>+928(SB), Y2, Y2
 	VPSLLQ $1, Y2, Y2
 	VPADDQ Y1, Y2, Y1
-	// tree.addToIndex
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // tree.addToIndex
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -33444,13 +31284,11 @@ L549:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y2
-	// key.beats
-	VPCMPGTQ 4000(BP), Y2, Y2
+	VPCMPGTQ 4000(BP), Y2, Y2 // key.beats
 	VPADDQ y<>+448(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
 	VPCMPGTQ 3968(BP), Y1, Y1
-	// tree.addToIndex
-	VPAND Y5, Y1, Y1
+	VPAND Y5, Y1, Y1 // tree.addToIndex
 	VPANDN Y12, Y5, Y2
 	VPOR Y2, Y1, Y12
 L550:
@@ -33476,8 +31314,7 @@ L551:
 	VTESTPD Y2, Y2
 	JEQ L557
 	VPADDQ y<>+448(SB), Y7, Y0
-	// index.find
-	VPBROADCASTQ y<>+1216(SB), Y1
+	VPBROADCASTQ y<>+1216(SB), Y1 // index.find
 	VXORPD X3, X3, X3
 	VMOVAPD Y2, Y5
 	VPBROADCASTQ y<>+736(SB), Y2
@@ -33487,8 +31324,7 @@ L552:
 	ADDQ $-118, CX
 	JMI L562
 L553:
-	// index.find: loop
-	VPCMPEQQ Y2, Y1, Y8
+	VPCMPEQQ Y2, Y1, Y8 // index.find: loop
 	VPAND Y8, Y5, Y8
 	VTESTPD Y8, Y8
 	JNE L564
@@ -33556,13 +31392,10 @@ L555:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y1, 7904(BP)
 	VMOVUPD Y0, 7936(BP)
-	// tree.leaf
-	VPADDQ 7328(BP), Y3, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y7
+	VPADDQ 7328(BP), Y3, Y5 // tree.leaf
+	VPSRLQ $2, Y5, Y7 // parentOf
 	VPADDQ y<>+2816(SB), Y7, Y7
-	// tree.leaf
-	VPXOR Y6, Y7, Y8
+	VPXOR Y6, Y7, Y8 // tree.leaf
 	VPXOR 7392(BP), Y6, Y9
 	VPCMPGTQ Y8, Y9, Y8
 	VPANDN 7872(BP), Y8, Y8
@@ -33573,8 +31406,7 @@ L555:
 	VPAND y<>+928(SB), Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y7, Y5, Y5
-	// tree.addToIndex
-	VMOVUPD 7872(BP), Y7
+	VMOVUPD 7872(BP), Y7 // tree.addToIndex
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -33595,8 +31427,7 @@ L555:
 	MOVQ $1, 11992(BP)
 	JMP L727
 L556:
-	// tree.addToIndex
-	VPXOR Y6, Y3, Y5
+	VPXOR Y6, Y3, Y5 // tree.addToIndex
 	VPXOR Y6, Y11, Y8
 	VPCMPGTQ Y5, Y8, Y5
 	VPANDN Y7, Y5, Y5
@@ -33740,84 +31571,65 @@ L573:
 	MOVQ $73, 3328(BP)
 	JMP L122
 L574:
-	// quad.winner
-	VMOVUPD 11648(DX)(BX*8), Y5
+	VMOVUPD 11648(DX)(BX*8), Y5 // quad.winner
 	VMOVUPD 11776(DX)(BX*8), Y6
 	VMOVUPD 11904(DX)(BX*8), Y7
 	VMOVUPD 12032(DX)(BX*8), Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+448(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// quad.winner
-	VMOVUPD 12160(DX)(BX*8), Y7
+	VMOVUPD 12160(DX)(BX*8), Y7 // quad.winner
 	VMOVUPD 12288(DX)(BX*8), Y8
 	VMOVUPD 12416(DX)(BX*8), Y9
 	VMOVUPD 12544(DX)(BX*8), Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+448(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+448(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// quad.winner
-	VMOVUPD 12672(DX)(BX*8), Y7
+	VMOVUPD 12672(DX)(BX*8), Y7 // quad.winner
 	VMOVUPD 12800(DX)(BX*8), Y8
 	VMOVUPD 12928(DX)(BX*8), Y9
 	VMOVUPD 13056(DX)(BX*8), Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+448(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// quad.winner
-	VMOVUPD 13184(DX)(BX*8), Y9
+	VMOVUPD 13184(DX)(BX*8), Y9 // quad.winner
 	VMOVUPD 13312(DX)(BX*8), Y10
 	VMOVUPD 13440(DX)(BX*8), Y11
 	VMOVUPD 13568(DX)(BX*8), Y12
-	// key.beats
-	VPCMPGTQ Y10, Y12, Y13
+	VPCMPGTQ Y10, Y12, Y13 // key.beats
 	VPADDQ y<>+448(SB), Y11, Y14
 	VBLENDVPD Y13, Y14, Y11, Y13
 	VPCMPGTQ Y9, Y13, Y13
-	// pick
-	VBLENDVPD Y13, Y11, Y9, Y9
+	VBLENDVPD Y13, Y11, Y9, Y9 // pick
 	VBLENDVPD Y13, Y12, Y10, Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+448(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+448(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// tree.put
-	VMOVUPD 11392(DX)(BX*8), Y7
+	VMOVUPD 11392(DX)(BX*8), Y7 // tree.put
 	VBLENDVPD Y3, Y5, Y7, Y5
 	VMOVUPD Y5, 11392(DX)(BX*8)
 	VMOVUPD 11520(DX)(BX*8), Y5
@@ -33846,11 +31658,9 @@ L577:
 	VMOVUPD Y6, 8224(BP)
 	VMOVUPD Y0, 4032(BP)
 	VMOVUPD Y2, 7872(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+736(SB), Y5
+	VPBROADCASTQ y<>+736(SB), Y5 // tree.unindex
 	VPADDQ 4000(BP), Y5, Y8
-	// index.find
-	VMOVUPD 16128(DX)(BX*8), Y14
+	VMOVUPD 16128(DX)(BX*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 16256(DX)(BX*8), Y13
 	VPBROADCASTQ y<>+1216(SB), Y10
@@ -33862,8 +31672,7 @@ L578:
 	ADDQ $-118, CX
 	JMI L586
 L579:
-	// index.find: loop
-	VPCMPEQQ Y5, Y10, Y3
+	VPCMPEQQ Y5, Y10, Y3 // index.find: loop
 	VPAND Y3, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE L588
@@ -33931,8 +31740,7 @@ L581:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y10, 7904(BP)
 	VMOVUPD Y8, 7936(BP)
-	// tree.unindex
-	VPCMPEQQ 4032(BP), Y11, Y1
+	VPCMPEQQ 4032(BP), Y11, Y1 // tree.unindex
 	VPAND 7872(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L582
@@ -33985,13 +31793,10 @@ L582:
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L584
-	// tree.leaf
-	VPADDQ 7328(BP), Y3, Y9
-	// parentOf
-	VPSRLQ $2, Y9, Y11
+	VPADDQ 7328(BP), Y3, Y9 // tree.leaf
+	VPSRLQ $2, Y9, Y11 // parentOf
 	VPADDQ y<>+2816(SB), Y11, Y11
-	// tree.leaf
-	VPXOR Y0, Y11, Y12
+	VPXOR Y0, Y11, Y12 // tree.leaf
 	VPXOR 7392(BP), Y0, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y7, Y12, Y12
@@ -34003,11 +31808,9 @@ L582:
 	VPSLLQ $1, Y9, Y9
 	VPADDQ Y11, Y9, Y9
 	VPADDQ 7328(BP), Y6, Y6
-	// parentOf
-	VPSRLQ $2, Y6, Y11
+	VPSRLQ $2, Y6, Y11 // parentOf
 	VPADDQ y<>+2816(SB), Y11, Y11
-	// tree.leaf
-	VPXOR Y0, Y11, Y12
+	VPXOR Y0, Y11, Y12 // tree.leaf
 	VPXOR 7392(BP), Y0, Y13
 	VPCMPGTQ Y12, Y13, Y12
 	VPANDN Y7, Y12, Y12
@@ -34018,8 +31821,7 @@ L582:
 	VPAND y<>+928(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y11, Y6, Y6
-	// tree.unindex
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // tree.unindex
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -34055,8 +31857,7 @@ L582:
 	MOVQ $2, 11992(BP)
 	JMP L727
 L583:
-	// tree.unindex
-	VBLENDVPD Y7, 8000(BP), Y3, Y3
+	VBLENDVPD Y7, 8000(BP), Y3, Y3 // tree.unindex
 L584:
 	VMOVUPD Y3, 8032(BP)
 	MOVQ $2, 12000(BP)
@@ -34273,13 +32074,10 @@ L597:
 	VMOVAPD Y5, Y11
 	VTESTPD Y7, Y7
 	JEQ L598
-	// tree.leaf
-	VPADDQ 7328(BP), Y10, Y10
-	// parentOf
-	VPSRLQ $2, Y10, Y12
+	VPADDQ 7328(BP), Y10, Y10 // tree.leaf
+	VPSRLQ $2, Y10, Y12 // parentOf
 	VPADDQ y<>+2816(SB), Y12, Y12
-	// tree.leaf
-	VPXOR y<>+384(SB), Y12, Y5
+	VPXOR y<>+384(SB), Y12, Y5 // tree.leaf
 	VPBROADCASTQ y<>+192(SB), Y13
 	VPXOR 7392(BP), Y13, Y13
 	VPCMPGTQ Y5, Y13, Y5
@@ -34291,8 +32089,7 @@ L597:
 	VPAND y<>+928(SB), Y10, Y10
 	VPSLLQ $1, Y10, Y10
 	VPADDQ Y5, Y10, Y5
-	// tree.addToIndex
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // tree.addToIndex
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -34306,13 +32103,11 @@ L597:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y5
 	VUNPCKHPD Y15, Y4, Y10
-	// key.beats
-	VPCMPGTQ 4000(BP), Y10, Y10
+	VPCMPGTQ 4000(BP), Y10, Y10 // key.beats
 	VPADDQ y<>+448(SB), Y5, Y12
 	VBLENDVPD Y10, Y12, Y5, Y5
 	VPCMPGTQ 3968(BP), Y5, Y5
-	// tree.addToIndex
-	VPAND Y7, Y5, Y5
+	VPAND Y7, Y5, Y5 // tree.addToIndex
 	VPANDN Y11, Y7, Y7
 	VPOR Y7, Y5, Y11
 L598:
@@ -34338,8 +32133,7 @@ L599:
 	VTESTPD Y0, Y0
 	JEQ L605
 	VPADDQ y<>+448(SB), Y3, Y2
-	// index.find
-	VPBROADCASTQ y<>+1216(SB), Y3
+	VPBROADCASTQ y<>+1216(SB), Y3 // index.find
 	VXORPD X5, X5, X5
 	VMOVAPD Y0, Y7
 	VPBROADCASTQ y<>+736(SB), Y0
@@ -34350,8 +32144,7 @@ L600:
 	ADDQ $-118, CX
 	JMI L610
 L601:
-	// index.find: loop
-	VPCMPEQQ Y0, Y3, Y10
+	VPCMPEQQ Y0, Y3, Y10 // index.find: loop
 	VPAND Y10, Y7, Y10
 	VTESTPD Y10, Y10
 	JNE L612
@@ -34419,13 +32212,10 @@ L603:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 7904(BP)
 	VMOVUPD Y2, 7936(BP)
-	// tree.leaf
-	VPADDQ 7328(BP), Y5, Y7
-	// parentOf
-	VPSRLQ $2, Y7, Y9
+	VPADDQ 7328(BP), Y5, Y7 // tree.leaf
+	VPSRLQ $2, Y7, Y9 // parentOf
 	VPADDQ y<>+2816(SB), Y9, Y9
-	// tree.leaf
-	VPXOR Y1, Y9, Y10
+	VPXOR Y1, Y9, Y10 // tree.leaf
 	VPXOR 7392(BP), Y1, Y11
 	VPCMPGTQ Y10, Y11, Y10
 	VPANDN 7872(BP), Y10, Y10
@@ -34436,8 +32226,7 @@ L603:
 	VPAND y<>+928(SB), Y7, Y7
 	VPSLLQ $1, Y7, Y7
 	VPADDQ Y9, Y7, Y7
-	// tree.addToIndex
-	VMOVUPD 7872(BP), Y9
+	VMOVUPD 7872(BP), Y9 // tree.addToIndex
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
@@ -34458,8 +32247,7 @@ L603:
 	MOVQ $3, 11992(BP)
 	JMP L727
 L604:
-	// tree.addToIndex
-	VPXOR Y1, Y5, Y7
+	VPXOR Y1, Y5, Y7 // tree.addToIndex
 	VPXOR Y1, Y6, Y10
 	VPCMPGTQ Y7, Y10, Y7
 	VPANDN Y9, Y7, Y7
@@ -34621,9 +32409,7 @@ L625:
 	MOVQ $32768, CX
 	JMP L121
 L626:
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.nextArrival: func (m *model) nextArrival(class int) arrival { // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	MOVQ 3136(BP), DX
 	VMOVUPD 16768(CX)(DX*8), Y0
 	VPSRLQ $3, Y0, Y0
@@ -34676,8 +32462,7 @@ L626:
 	VPADDQ Y4, Y1, Y1
 	VPADDQ Y5, Y1, Y1
 	VMOVUPD Y1, 4448(BP)
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 5888(BP), Y5
+	VMOVUPD 5888(BP), Y5 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -34694,10 +32479,8 @@ L626:
 	VUNPCKHPD Y15, Y4, Y7
 	VMOVUPD Y6, 5536(BP)
 	VMOVUPD Y7, 5952(BP)
-	// model.nextArrival: if c.rest < 1 {
-	VCMPPD $17, y<>+704(SB), Y7, Y8
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 12160(BP), Y4
+	VCMPPD $17, y<>+704(SB), Y7, Y8 // model.nextArrival: if c.rest < 1 {
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -34730,8 +32513,7 @@ L626:
 	VMOVHPD 56(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
 	VMOVUPD Y13, 6208(BP)
-	// Stream.Draw
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // Stream.Draw
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -34767,12 +32549,10 @@ L626:
 	VMOVHPD 128(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
 	VMOVUPD Y6, 6656(BP)
-	// model.nextArrival: if c.rest < 1 {
-	VPAND Y8, Y5, Y8
+	VPAND Y8, Y5, Y8 // model.nextArrival: if c.rest < 1 {
 	VTESTPD Y8, Y8
 	JEQ L629
-	// Stream.Draw
-	VPCMPEQQ y<>+96(SB), Y13, Y13
+	VPCMPEQQ y<>+96(SB), Y13, Y13 // Stream.Draw
 	VPAND Y13, Y8, Y13
 	VTESTPD Y13, Y13
 	JNE L638
@@ -34795,17 +32575,14 @@ L626:
 L627:
 	VPSUBQ Y8, Y14, Y14
 	VMOVUPD Y14, 6496(BP)
-	// positive: if x < 0 {
-	VCMPPD $17, y<>+96(SB), Y13, Y6
+	VCMPPD $17, y<>+96(SB), Y13, Y6 // positive: if x < 0 {
 	VBLENDVPD Y6, y<>+96(SB), Y13, Y6
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPCMPGTQ y<>+96(SB), Y12, Y13
+	VPCMPGTQ y<>+96(SB), Y12, Y13 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPAND Y13, Y8, Y13
 	VTESTPD Y13, Y13
 	JNE L641
 L628:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	VMOVUPD 5536(BP), Y12
+	VMOVUPD 5536(BP), Y12 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VADDPD Y6, Y12, Y6
 	VBLENDVPD Y8, Y6, Y12, Y6
 	VMOVUPD Y6, 5536(BP)
@@ -34818,27 +32595,23 @@ L628:
 	VTESTPD Y8, Y8
 	JNE L650
 L629:
-	// model.nextArrival: if c.rest >= 1 {
-	VCMPPD $29, y<>+704(SB), Y7, Y6
+	VCMPPD $29, y<>+704(SB), Y7, Y6 // model.nextArrival: if c.rest >= 1 {
 	VPAND Y6, Y5, Y6
 	VMOVUPD Y6, 4320(BP)
 	VPBROADCASTQ y<>+744(SB), Y8
 	VMOVUPD Y8, 4352(BP)
 	VTESTPD Y6, Y6
 	JEQ L634
-	// model.pick: if r.ways == 1 {
-	VPCMPEQQ y<>+448(SB), Y9, Y12
+	VPCMPEQQ y<>+448(SB), Y9, Y12 // model.pick: if r.ways == 1 {
 	VPAND Y12, Y6, Y12
 	VPANDN Y6, Y12, Y12
 	VMOVUPD Y12, 6112(BP)
-	// model.pick: return way(r.first)
-	VMOVUPD Y7, 6208(BP)
+	VMOVUPD Y7, 6208(BP) // model.pick: return way(r.first)
 	VMOVAPD Y10, Y13
 	VMOVUPD Y13, 6688(BP)
 	VTESTPD Y12, Y12
 	JEQ L633
-	// next
-	VPXOR Y0, Y1, Y5
+	VPXOR Y0, Y1, Y5 // next
 	VPXOR Y2, Y11, Y3
 	VPADDQ Y11, Y0, Y14
 	VPSRLQ $41, Y14, Y4
@@ -34852,8 +32625,7 @@ L629:
 	VPXOR Y5, Y2, Y6
 	VPSLLQ $17, Y2, Y8
 	VPXOR Y8, Y5, Y5
-	// Stream.Uint64
-	VBLENDVPD Y12, Y3, Y0, Y0
+	VBLENDVPD Y12, Y3, Y0, Y0 // Stream.Uint64
 	VMOVUPD Y0, 6528(BP)
 	VBLENDVPD Y12, Y6, Y2, Y2
 	VMOVUPD Y2, 6560(BP)
@@ -34862,12 +32634,10 @@ L629:
 	VBLENDVPD Y12, Y7, Y11, Y3
 	VMOVUPD Y3, 6624(BP)
 	VPXOR 6656(BP), Y14, Y5
-	// uniformOf
-	VPSRLQ $12, Y5, Y5
+	VPSRLQ $12, Y5, Y5 // uniformOf
 	VPOR y<>+704(SB), Y5, Y5
 	VSUBPD y<>+768(SB), Y5, Y5
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VMOVUPD 17536(CX)(DX*8), Y6
+	VMOVUPD 17536(CX)(DX*8), Y6 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 17664(CX)(DX*8), Y7
 	VMOVAPD Y12, Y8
@@ -34879,14 +32649,12 @@ L630:
 	ADDQ $-65, CX
 	JMI L655
 L631:
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPXOR Y0, Y9, Y3
+	VPXOR Y0, Y9, Y3 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y1, Y3, Y3
 	VPAND Y3, Y8, Y8
 	VTESTPD Y8, Y8
 	JEQ L632
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	VPSRLQ $1, Y9, Y3
+	VPSRLQ $1, Y9, Y3 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	VPADDQ Y3, Y10, Y11
 	VPADDQ Y2, Y11, Y12
 	VPXOR Y0, Y12, Y13
@@ -34913,13 +32681,11 @@ L631:
 	VCMPPD $18, Y5, Y12, Y12
 	VBLENDVPD Y12, Y11, Y10, Y11
 	VBLENDVPD Y8, Y11, Y10, Y10
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	VPSUBQ Y3, Y9, Y9
+	VPSUBQ Y3, Y9, Y9 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	JMP L630
 L632:
 	MOVQ CX, 3088(BP)
-	// model.pick: return m.branches[r.first].way
-	VPXOR Y0, Y10, Y1
+	VPXOR Y0, Y10, Y1 // model.pick: return m.branches[r.first].way
 	VPXOR Y0, Y7, Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN 6112(BP), Y0, Y0
@@ -34944,8 +32710,7 @@ L632:
 	VMOVUPD 6688(BP), Y2
 	VBLENDVPD Y1, Y0, Y2, Y13
 L633:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	VMOVUPD 6208(BP), Y0
+	VMOVUPD 6208(BP), Y0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4352(BP), Y1
 	VMOVUPD 4320(BP), Y2
@@ -34953,8 +32718,7 @@ L633:
 	VMOVUPD 5952(BP), Y1
 	VBLENDVPD Y2, Y0, Y1, Y7
 L634:
-	// Stream.Uint64
-	VMOVUPD 6496(BP), Y0
+	VMOVUPD 6496(BP), Y0 // Stream.Uint64
 	VMOVUPD 5888(BP), Y1
 	VMOVUPD 4384(BP), Y2
 	VMOVUPD 12192(BP), Y4
@@ -34986,8 +32750,7 @@ L634:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	// model.nextArrival: if c.rest < 1 {
-	VMOVUPD 5536(BP), Y0
+	VMOVUPD 5536(BP), Y0 // model.nextArrival: if c.rest < 1 {
 	VMOVUPD 4448(BP), Y2
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y2, Y15
@@ -35003,8 +32766,7 @@ L634:
 	VMOVUPD X15, 24(R13)
 	VEXTRACTF128 $1, Y4, 24(R14)
 	VEXTRACTF128 $1, Y15, 24(R15)
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	VMOVUPD Y8, 6016(BP)
+	VMOVUPD Y8, 6016(BP) // model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	JMP L716
 L635:
 	VMOVMSKPD Y3, CX
@@ -35029,8 +32791,7 @@ L637:
 	MOVQ $1, 3328(BP)
 	JMP L122
 L638:
-	// Distribution.refuse
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $16777218, 3328(BP)
 	JMP L122
@@ -35056,8 +32817,7 @@ L639:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y11
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVUPD 4352(BP), Y0
+	VMOVUPD 4352(BP), Y0 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -35085,8 +32845,7 @@ L639:
 	VUNPCKLPD Y15, Y4, Y7
 	VUNPCKHPD Y15, Y4, Y12
 	VPSRLQ $3, Y12, Y12
-	// Stream.Draw
-	MOVQ 3096(BP), SI
+	MOVQ 3096(BP), SI // Stream.Draw
 	MOVQ 256(DI), R8
 	MOVQ SI, (R8)
 	VMOVMSKPD Y6, R9
@@ -35138,8 +32897,7 @@ L640:
 	JMP L627
 L641:
 	VMOVUPD Y13, 4320(BP)
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	VMOVUPD 4448(BP), Y5
+	VMOVUPD 4448(BP), Y5 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
@@ -35177,17 +32935,13 @@ L641:
 	VPAND Y0, Y13, Y0
 	VTESTPD Y0, Y0
 	JEQ L642
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	VDIVPD Y11, Y10, Y2
+	VDIVPD Y11, Y10, Y2 // model.afterPaced: days := math.Floor(c.progress / src.total)
 	VROUNDPD $9, Y2, Y2
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMULPD Y11, Y2, Y11
+	VMULPD Y11, Y2, Y11 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VSUBPD Y11, Y10, Y10
-	// positive: if x < 0 {
-	VCMPPD $17, y<>+96(SB), Y10, Y11
+	VCMPPD $17, y<>+96(SB), Y10, Y11 // positive: if x < 0 {
 	VBLENDVPD Y11, y<>+96(SB), Y10, Y10
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	VMOVUPD 12192(BP), Y4
+	VMOVUPD 12192(BP), Y4 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -35208,8 +32962,7 @@ L641:
 	VEXTRACTF128 $1, Y4, 40(R14)
 	VEXTRACTF128 $1, Y15, 40(R15)
 L642:
-	// model.afterPaced: i := src.pace.first
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // model.afterPaced: i := src.pace.first
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -35222,10 +32975,8 @@ L642:
 	VMOVSD 24(R14), X15
 	VMOVHPD 24(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y0
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Y0, Y12, Y2
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VMOVUPD 18688(CX)(DX*8), Y10
+	VPSUBQ Y0, Y12, Y2 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(CX)(DX*8), Y10 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 18816(CX)(DX*8), Y11
 	VMOVAPD Y13, Y12
@@ -35237,14 +32988,12 @@ L643:
 	JMI L646
 L644:
 	MOVQ BX, 3088(BP)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPXOR Y1, Y2, Y7
+	VPXOR Y1, Y2, Y7 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y3, Y7, Y7
 	VPAND Y7, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L645
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	VPSRLQ $1, Y2, Y7
+	VPSRLQ $1, Y2, Y7 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	VPADDQ Y7, Y0, Y9
 	VPXOR Y1, Y9, Y13
 	VPXOR Y1, Y11, Y14
@@ -35283,12 +33032,10 @@ L644:
 	VCMPPD $18, Y14, Y13, Y13
 	VBLENDVPD Y13, Y9, Y0, Y9
 	VBLENDVPD Y12, Y9, Y0, Y0
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VPSUBQ Y7, Y2, Y2
+	VPSUBQ Y7, Y2, Y2 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L643
 L645:
-	// model.afterPaced: p := &m.spells[i]
-	VPXOR Y1, Y0, Y2
+	VPXOR Y1, Y0, Y2 // model.afterPaced: p := &m.spells[i]
 	VPXOR Y1, Y11, Y7
 	VPCMPGTQ Y2, Y7, Y2
 	VPANDN 4320(BP), Y2, Y2
@@ -35296,8 +33043,7 @@ L645:
 	JNE L649
 	VPSLLQ $2, Y0, Y0
 	VPADDQ Y10, Y0, Y0
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	VMOVUPD 4320(BP), Y2
+	VMOVUPD 4320(BP), Y2 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -35335,32 +33081,22 @@ L645:
 	VSUBPD Y12, Y9, Y9
 	VDIVPD Y11, Y9, Y9
 	VADDPD Y9, Y0, Y0
-	// model.timeOf: if offset == m.day {
-	VMOVUPD 19072(CX)(DX*8), Y9
+	VMOVUPD 19072(CX)(DX*8), Y9 // model.timeOf: if offset == m.day {
 	VCMPPD $0, Y9, Y0, Y11
-	// model.timeOf: day, offset = day+1, 0
-	VADDPD y<>+704(SB), Y7, Y12
-	// model.timeOf: if offset == m.day {
-	VBLENDVPD Y11, Y12, Y7, Y13
+	VADDPD y<>+704(SB), Y7, Y12 // model.timeOf: day, offset = day+1, 0
+	VBLENDVPD Y11, Y12, Y7, Y13 // model.timeOf: if offset == m.day {
 	VBLENDVPD Y11, y<>+96(SB), Y0, Y0
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Y9, Y13, Y11
+	VMULPD Y9, Y13, Y11 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y0, Y11, Y0
-	// model.timeOf: if offset == m.day {
-	VCMPPD $0, Y9, Y10, Y11
+	VCMPPD $0, Y9, Y10, Y11 // model.timeOf: if offset == m.day {
 	VBLENDVPD Y11, Y12, Y7, Y7
 	VBLENDVPD Y11, y<>+96(SB), Y10, Y10
-	// model.timeOf: return float64(day*m.day) + offset
-	VMULPD Y9, Y7, Y7
+	VMULPD Y9, Y7, Y7 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y10, Y7, Y7
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VCMPPD $17, Y7, Y0, Y9
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VPADDQ y<>+256(SB), Y7, Y7
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VBLENDVPD Y9, Y0, Y7, Y0
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	VPOR 5536(BP), Y0, Y7
+	VCMPPD $17, Y7, Y0, Y9 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ y<>+256(SB), Y7, Y7 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDVPD Y9, Y0, Y7, Y0 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPOR 5536(BP), Y0, Y7 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	VCMPPD $0, 5536(BP), Y0, Y9
 	VPAND 5536(BP), Y0, Y10
 	VBLENDVPD Y9, Y10, Y7, Y7
@@ -35406,8 +33142,7 @@ L649:
 	MOVQ $4, 3328(BP)
 	JMP L122
 L650:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 4352(BP), Y13
+	VMOVUPD 4352(BP), Y13 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -35422,8 +33157,7 @@ L650:
 	VMOVHPD 144(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
 	VMOVUPD Y13, 4320(BP)
-	// Stream.Draw
-	VPCMPEQQ y<>+96(SB), Y13, Y13
+	VPCMPEQQ y<>+96(SB), Y13, Y13 // Stream.Draw
 	VPAND Y13, Y8, Y13
 	VTESTPD Y13, Y13
 	JNE L652
@@ -35477,16 +33211,14 @@ L651:
 	VEXTRACTF128 $1, Y6, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VADDPD y<>+1280(SB), Y13, Y6
+	VADDPD y<>+1280(SB), Y13, Y6 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VROUNDPD $9, Y6, Y6
 	VBLENDVPD Y8, Y6, Y7, Y7
 	VMOVUPD Y7, 5952(BP)
 	VMOVUPD 5536(BP), Y6
 	JMP L629
 L652:
-	// Distribution.refuse
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // Distribution.refuse
 	MOVQ CX, 3264(BP)
 	MOVQ $33554434, 3328(BP)
 	JMP L122
@@ -35515,8 +33247,7 @@ L653:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y1
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	VMOVUPD 4352(BP), Y11
+	VMOVUPD 4352(BP), Y11 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -35548,8 +33279,7 @@ L653:
 	VMOVHPD 192(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y7
 	VPSRLQ $3, Y7, Y7
-	// Stream.Draw
-	MOVQ 3096(BP), SI
+	MOVQ 3096(BP), SI // Stream.Draw
 	MOVQ 256(DI), R8
 	MOVQ SI, (R8)
 	VMOVMSKPD Y6, R9
@@ -35634,21 +33364,17 @@ L658:
 	MOVQ $6, 3328(BP)
 	JMP L122
 L659:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	// model.flowOf: if w < leave {
-	VMOVUPD 6016(BP), Y0
+	VMOVUPD 6016(BP), Y0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
 	VPBROADCASTQ y<>+744(SB), Y1
 	VPCMPGTQ Y0, Y1, Y1
 	VPAND 5888(BP), Y1, Y1
 	VPANDN 5888(BP), Y1, Y1
 	VMOVUPD Y1, 4320(BP)
-	// model.flowOf: return int(w)
-	VMOVAPD Y0, Y2
+	VMOVAPD Y0, Y2 // model.flowOf: return int(w)
 	VMOVUPD Y2, 4352(BP)
 	VTESTPD Y1, Y1
 	JEQ L663
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	MOVQ 3136(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Y3
 	VPSRLQ $3, Y3, Y3
@@ -35677,8 +33403,7 @@ L659:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y3
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	VMOVUPD 18304(CX)(DX*8), Y5
+	VMOVUPD 18304(CX)(DX*8), Y5 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 18560(CX)(DX*8), Y6
 	VPXOR y<>+384(SB), Y6, Y7
@@ -35695,8 +33420,7 @@ L659:
 	JNE L666
 	VPADDQ Y0, Y5, Y5
 	VPSUBQ Y0, Y3, Y0
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VMOVUPD 19328(CX)(DX*8), Y3
+	VMOVUPD 19328(CX)(DX*8), Y3 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 4384(BP)
 	VMOVUPD 19456(CX)(DX*8), Y6
@@ -35715,8 +33439,7 @@ L660:
 	ADDQ $-323, DX
 	JMI L667
 L661:
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	VMOVQ CX, X1
+	VMOVQ CX, X1 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ Y1, Y0, Y2
 	VPAND Y2, Y12, Y12
@@ -35736,8 +33459,7 @@ L661:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y1
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	VPXOR y<>+384(SB), Y1, Y2
+	VPXOR y<>+384(SB), Y1, Y2 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPXOR 6016(BP), Y3, Y6
 	VPCMPGTQ Y2, Y6, Y2
@@ -35783,8 +33505,7 @@ L661:
 	VPMULUDQ Y8, Y6, Y6
 	VPADDQ Y4, Y6, Y6
 	VPADDQ 4384(BP), Y6, Y6
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -35806,11 +33527,9 @@ L661:
 	VUNPCKHPD Y15, Y4, Y14
 	VADDPD Y13, Y6, Y6
 	VCMPPD $18, Y6, Y14, Y13
-	// model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
-	VSUBPD Y8, Y6, Y6
+	VSUBPD Y8, Y6, Y6 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	VPXOR y<>+256(SB), Y13, Y8
-	// model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
-	VXORPD X14, X14, X14
+	VXORPD X14, X14, X14 // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
 	VPCMPGTQ Y9, Y14, Y14
 	VPXOR y<>+256(SB), Y11, Y2
 	VPANDN Y8, Y11, Y3
@@ -35827,18 +33546,15 @@ L661:
 	VPAND Y2, Y8, Y1
 	VPANDN Y11, Y2, Y2
 	VPOR Y2, Y1, Y11
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	ADDQ $1, CX
+	ADDQ $1, CX // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	JMP L660
 L662:
 	MOVQ DX, 3088(BP)
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	VMOVUPD 4352(BP), Y0
+	VMOVUPD 4352(BP), Y0 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	VMOVUPD 4320(BP), Y1
 	VBLENDVPD Y1, Y9, Y0, Y2
 L663:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	VMOVUPD Y2, 5952(BP)
+	VMOVUPD Y2, 5952(BP) // model.flowOf: func (m *model) flowOf(w way) int {
 	JMP L718
 L664:
 	VMOVMSKPD Y6, CX
@@ -35885,8 +33601,7 @@ L670:
 	MOVQ $15, 3328(BP)
 	JMP L122
 L671:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 3136(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -35929,13 +33644,11 @@ L672:
 	JMP L726
 L673:
 	VMOVUPD 11264(CX)(DX*8), Y2
-	// limit.mostOps
-	VPBROADCASTQ y<>+480(SB), Y3
+	VPBROADCASTQ y<>+480(SB), Y3 // limit.mostOps
 	VPCMPGTQ Y3, Y2, Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VPSLLQ $2, Y2, Y2
-	// overflow.post
-	VPCMPGTQ Y0, Y2, Y2
+	VPCMPGTQ Y0, Y2, Y2 // overflow.post
 	VPANDN Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L675
@@ -35993,21 +33706,18 @@ L676:
 	VMOVUPD Y3, 1120(BP)
 	JMP L122
 L677:
-	// Vector.insert
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // Vector.insert
 	MOVQ 3136(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Y0
 	VMOVUPD 1408(CX)(DX*8), Y1
-	// Event.Before
-	VMOVUPD 5728(BP), Y2
+	VMOVUPD 5728(BP), Y2 // Event.Before
 	VPOR y<>+224(SB), Y2, Y3
 	VPCMPGTQ Y3, Y1, Y1
 	VMOVUPD 5696(BP), Y5
 	VPADDQ y<>+256(SB), Y5, Y6
 	VBLENDVPD Y1, Y6, Y5, Y1
 	VPCMPGTQ Y1, Y0, Y0
-	// Vector.insert
-	VPAND 5536(BP), Y0, Y1
+	VPAND 5536(BP), Y0, Y1 // Vector.insert
 	VMOVAPD Y5, Y7
 	VTESTPD Y1, Y1
 	JEQ L681
@@ -36020,8 +33730,7 @@ L678:
 L679:
 	CMPQ BX, $32
 	JGE L680
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L685
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -36029,12 +33738,10 @@ L679:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Y9
 	VMOVUPD 1664(CX)(R8*8), Y10
-	// Event.Before
-	VPCMPGTQ Y3, Y10, Y11
+	VPCMPGTQ Y3, Y10, Y11 // Event.Before
 	VBLENDVPD Y11, Y6, Y5, Y11
 	VPCMPGTQ Y11, Y9, Y11
-	// Vector.insert
-	VBLENDVPD Y11, Y7, Y9, Y12
+	VBLENDVPD Y11, Y7, Y9, Y12 // Vector.insert
 	VBLENDVPD Y11, Y2, Y10, Y13
 	VBLENDVPD Y11, Y9, Y7, Y14
 	VBLENDVPD Y1, Y14, Y7, Y7
@@ -36046,24 +33753,20 @@ L679:
 	VMOVUPD 1664(CX)(R8*8), Y10
 	VBLENDVPD Y1, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Y8, Y9, Y9
+	VCMPPD $18, Y8, Y9, Y9 // Event.Fires
 	VPAND Y9, Y1, Y1
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	VTESTPD Y1, Y1
 	JNE L678
 L680:
 	MOVQ SI, 3088(BP)
 L681:
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y7, Y1
+	VCMPPD $18, y<>+160(SB), Y7, Y1 // Event.Fires
 	VPAND 5536(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L686
 L682:
-	// Vector.insert
-	JMP L724
+	JMP L724 // Vector.insert
 L683:
 	MOVQ $1, 8(DI)
 	MOVQ $22, 11936(BP)
@@ -36095,12 +33798,9 @@ L685:
 L686:
 	VMOVUPD Y2, 5728(BP)
 	VMOVUPD Y1, 5696(BP)
-	// Vector.insert
-	VPAND Y0, Y1, Y0
-	// addFirst
-	VPXOR y<>+384(SB), Y7, Y3
-	// Vector.insert
-	MOVQ 80(DI), CX
+	VPAND Y0, Y1, Y0 // Vector.insert
+	VPXOR y<>+384(SB), Y7, Y3 // addFirst
+	MOVQ 80(DI), CX // Vector.insert
 	VMOVUPD 1280(CX)(DX*8), Y5
 	VBLENDVPD Y0, Y7, Y5, Y5
 	VMOVUPD Y5, 1280(CX)(DX*8)
@@ -36112,9 +33812,7 @@ L686:
 	MOVQ $4, 11984(BP)
 	JMP L725
 L687:
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	// model.reserve: m.stations[at].capacity--
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) { // model.reserve: m.stations[at].capacity--
 	MOVQ 3136(BP), DX
 	VMOVUPD 19328(CX)(DX*8), Y0
 	VPSRLQ $3, Y0, Y0
@@ -36158,8 +33856,7 @@ L687:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 56(R14)
 	VMOVHPD X4, 56(R15)
-	// model.reserve: c := &m.customers[id]
-	VMOVUPD 21376(CX)(DX*8), Y0
+	VMOVUPD 21376(CX)(DX*8), Y0 // model.reserve: c := &m.customers[id]
 	VPSRLQ $3, Y0, Y0
 	VMOVUPD 21504(CX)(DX*8), Y3
 	VPXOR 4096(BP), Y2, Y5
@@ -36173,8 +33870,7 @@ L687:
 	VPSLLQ $3, Y3, Y6
 	VPADDQ Y6, Y5, Y5
 	VPADDQ Y0, Y5, Y0
-	// model.reserve: kind, index := admit, int(c.onward)
-	VPBROADCASTQ y<>+2936(SB), Y4
+	VPBROADCASTQ y<>+2936(SB), Y4 // model.reserve: kind, index := admit, int(c.onward)
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -36198,16 +33894,14 @@ L687:
 	VMOVSD 88(R14), X15
 	VMOVHPD 88(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
-	// model.reserve: if c.at != outside {
-	VPCMPEQQ y<>+256(SB), Y6, Y7
+	VPCMPEQQ y<>+256(SB), Y6, Y7 // model.reserve: if c.at != outside {
 	VPBROADCASTQ y<>+488(SB), Y8
 	VBLENDVPD Y7, y<>+1568(SB), Y8, Y9
 	VBLENDVPD Y7, Y0, Y6, Y6
 	VBLENDVPD Y7, Y5, Y0, Y5
 	VPBROADCASTQ y<>+2944(SB), Y10
 	VBLENDVPD Y7, Y0, Y10, Y0
-	// model.reserve: c.line, c.onward = int(c.onward), released
-	VMOVLPD X0, 40(R12)
+	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.onward = int(c.onward), released
 	VMOVHPD X0, 40(R13)
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 40(R14)
@@ -36217,31 +33911,25 @@ L687:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 64(R14)
 	VMOVHPD X4, 64(R15)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	VPSLLQ $15, Y3, Y0
+	VPSLLQ $15, Y3, Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y6, Y0, Y0
-	// Sim.after
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // Sim.after
 	VADDPD 128(CX)(DX*8), Y3, Y5
-	// nameOf
-	VPSRLQ $40, Y0, Y6
+	VPSRLQ $40, Y0, Y6 // nameOf
 	VPCMPEQQ Y3, Y6, Y3
 	VPANDN Y1, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L691
 	VPSLLQ $40, Y9, Y3
 	VPOR Y0, Y3, Y0
-	// Vector.Add
-	VMOVUPD 9984(CX)(DX*8), Y3
+	VMOVUPD 9984(CX)(DX*8), Y3 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Y6
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y3, Y7
+	VCMPPD $18, y<>+160(SB), Y3, Y7 // Event.Fires
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JNE L692
 L688:
-	// Vector.Add
-	VMOVUPD 10368(CX)(DX*8), Y2
+	VMOVUPD 10368(CX)(DX*8), Y2 // Vector.Add
 	VMOVUPD 9984(CX)(DX*8), Y3
 	VBLENDVPD Y1, 10240(CX)(DX*8), Y3, Y3
 	VMOVUPD Y3, 9984(CX)(DX*8)
@@ -36254,8 +33942,7 @@ L688:
 	VMOVUPD 10368(CX)(DX*8), Y2
 	VBLENDVPD Y1, Y0, Y2, Y0
 	VMOVUPD Y0, 10368(CX)(DX*8)
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	JMP L720
+	JMP L720 // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
 L689:
 	VMOVMSKPD Y3, CX
 	MOVQ CX, 3264(BP)
@@ -36273,8 +33960,7 @@ L690:
 	MOVQ $82, 3328(BP)
 	JMP L122
 L691:
-	// refuseID
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuseID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $134217737, 3328(BP)
@@ -36283,22 +33969,18 @@ L692:
 	VMOVUPD Y3, 5696(BP)
 	VMOVUPD Y6, 5728(BP)
 	VMOVUPD Y7, 5536(BP)
-	// Vector.Add
-	MOVQ $8, 6240(BP)
+	MOVQ $8, 6240(BP) // Vector.Add
 	MOVQ $3, 11976(BP)
 	JMP L723
 L693:
 	MOVQ 80(DI), CX
 	JMP L688
 L694:
-	// Sim.ScheduleRanked
-	// Sim.after
-	VXORPD X0, X0, X0
+	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.after
 	MOVQ 80(DI), CX
 	MOVQ 3136(BP), DX
 	VADDPD 128(CX)(DX*8), Y0, Y1
-	// rankOf
-	VMOVUPD 4096(BP), Y2
+	VMOVUPD 4096(BP), Y2 // rankOf
 	VPADDQ y<>+864(SB), Y2, Y3
 	VPSRLQ $16, Y3, Y3
 	VPCMPEQQ Y0, Y3, Y3
@@ -36306,8 +33988,7 @@ L694:
 	VTESTPD Y3, Y3
 	JNE L696
 	VPSLLQ $48, Y2, Y2
-	// nameOf
-	VMOVUPD 4064(BP), Y3
+	VMOVUPD 4064(BP), Y3 // nameOf
 	VPSRLQ $40, Y3, Y5
 	VPCMPEQQ Y0, Y5, Y0
 	VPANDN 6208(BP), Y0, Y0
@@ -36318,19 +33999,15 @@ L694:
 	VMOVQ BX, X0
 	VPBROADCASTQ X0, Y0
 	VPOR Y3, Y0, Y0
-	// Sim.ScheduleRanked
-	VPOR Y0, Y2, Y0
-	// Vector.Add
-	VMOVUPD 9984(CX)(DX*8), Y2
+	VPOR Y0, Y2, Y0 // Sim.ScheduleRanked
+	VMOVUPD 9984(CX)(DX*8), Y2 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Y3
-	// Event.Fires
-	VCMPPD $18, y<>+160(SB), Y2, Y5
+	VCMPPD $18, y<>+160(SB), Y2, Y5 // Event.Fires
 	VPAND 6208(BP), Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L698
 L695:
-	// Vector.Add
-	VMOVUPD 10368(CX)(DX*8), Y2
+	VMOVUPD 10368(CX)(DX*8), Y2 // Vector.Add
 	VMOVUPD 9984(CX)(DX*8), Y3
 	VMOVUPD 6208(BP), Y5
 	VBLENDVPD Y5, 10240(CX)(DX*8), Y3, Y3
@@ -36344,11 +34021,9 @@ L695:
 	VMOVUPD 10368(CX)(DX*8), Y1
 	VBLENDVPD Y5, Y0, Y1, Y0
 	VMOVUPD Y0, 10368(CX)(DX*8)
-	// Sim.ScheduleRanked
-	JMP L722
+	JMP L722 // Sim.ScheduleRanked
 L696:
-	// refuseRank
-	MOVQ 6240(BP), CX
+	MOVQ 6240(BP), CX // refuseRank
 	VMOVQ CX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ $0, CX
@@ -36364,8 +34039,7 @@ L696:
 	VMOVUPD Y2, 1088(BP)
 	JMP L122
 L697:
-	// refuseID
-	MOVQ 6240(BP), CX
+	MOVQ 6240(BP), CX // refuseID
 	VMOVQ CX, X1
 	VPBROADCASTQ X1, Y1
 	MOVQ $0, CX
@@ -36384,39 +34058,32 @@ L698:
 	VMOVUPD Y2, 5696(BP)
 	VMOVUPD Y3, 5728(BP)
 	VMOVUPD Y5, 5536(BP)
-	// Vector.Add
-	MOVQ $4, 11976(BP)
+	MOVQ $4, 11976(BP) // Vector.Add
 	JMP L723
 L699:
 	MOVQ 80(DI), CX
 	JMP L695
 L700:
-	// tree.merge
-	// key.beats
-	VMOVUPD 4064(BP), Y0
+	VMOVUPD 4064(BP), Y0 // tree.merge // key.beats
 	VMOVUPD 4000(BP), Y1
 	VPCMPGTQ Y0, Y1, Y2
 	VMOVUPD 3968(BP), Y3
 	VPADDQ y<>+448(SB), Y3, Y5
 	VBLENDVPD Y2, Y5, Y3, Y2
 	VPCMPGTQ 4032(BP), Y2, Y2
-	// inOrder
-	VBLENDVPD Y2, Y1, Y0, Y5
+	VBLENDVPD Y2, Y1, Y0, Y5 // inOrder
 	VBLENDVPD Y2, 4032(BP), Y3, Y3
 	VBLENDVPD Y2, Y0, Y1, Y0
-	// tree.slotOf
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // tree.slotOf
 	MOVQ 3136(BP), DX
 	VMOVUPD 14592(CX)(DX*8), Y1
 	VPAND Y1, Y5, Y2
 	VMOVUPD Y2, 4128(BP)
-	// tree.merge
-	VMOVUPD 16128(CX)(DX*8), Y6
+	VMOVUPD 16128(CX)(DX*8), Y6 // tree.merge
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 16256(CX)(DX*8), Y7
 	VMOVUPD Y7, 4160(BP)
-	// tree.leaf
-	VMOVUPD 14080(CX)(DX*8), Y8
+	VMOVUPD 14080(CX)(DX*8), Y8 // tree.leaf
 	VMOVUPD 13696(CX)(DX*8), Y9
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 13824(CX)(DX*8), Y10
@@ -36427,15 +34094,12 @@ L701:
 	ADDQ $-319, CX
 	JMI L704
 L702:
-	// tree.merge
-	VPCMPEQQ y<>+96(SB), Y0, Y11
+	VPCMPEQQ y<>+96(SB), Y0, Y11 // tree.merge
 	VPANDN Y7, Y11, Y7
 	VTESTPD Y7, Y7
 	JEQ L703
-	// tree.slotOf
-	VPAND Y1, Y5, Y5
-	// tree.merge
-	VPXOR y<>+384(SB), Y5, Y11
+	VPAND Y1, Y5, Y5 // tree.slotOf
+	VPXOR y<>+384(SB), Y5, Y11 // tree.merge
 	VPBROADCASTQ y<>+192(SB), Y12
 	VPXOR 4160(BP), Y12, Y13
 	VPCMPGTQ Y11, Y13, Y11
@@ -36460,13 +34124,10 @@ L702:
 	VINSERTF128 $1, 16(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y5
-	// tree.leaf
-	VPADDQ Y5, Y8, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y13
+	VPADDQ Y5, Y8, Y5 // tree.leaf
+	VPSRLQ $2, Y5, Y13 // parentOf
 	VPADDQ y<>+2816(SB), Y13, Y13
-	// tree.leaf
-	VPXOR Y12, Y13, Y14
+	VPXOR Y12, Y13, Y14 // tree.leaf
 	VPXOR Y12, Y10, Y12
 	VPCMPGTQ Y14, Y12, Y12
 	VPANDN Y7, Y12, Y12
@@ -36477,8 +34138,7 @@ L702:
 	VPAND Y2, Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y12, Y5, Y5
-	// tree.merge
-	VMOVUPD 12160(BP), Y4
+	VMOVUPD 12160(BP), Y4 // tree.merge
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -36492,19 +34152,15 @@ L702:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y12
 	VUNPCKHPD Y15, Y4, Y13
-	// key.beats
-	VPCMPGTQ Y13, Y0, Y5
+	VPCMPGTQ Y13, Y0, Y5 // key.beats
 	VPADDQ y<>+448(SB), Y3, Y14
 	VBLENDVPD Y5, Y14, Y3, Y5
 	VPCMPGTQ Y12, Y5, Y14
-	// inOrder
-	VBLENDVPD Y14, Y0, Y13, Y5
+	VBLENDVPD Y14, Y0, Y13, Y5 // inOrder
 	VBLENDVPD Y14, Y12, Y3, Y3
 	VBLENDVPD Y14, Y13, Y0, Y0
-	// tree.slotOf
-	VPAND Y1, Y5, Y12
-	// tree.merge
-	MOVQ 12096(BP), R12
+	VPAND Y1, Y5, Y12 // tree.slotOf
+	MOVQ 12096(BP), R12 // tree.merge
 	MOVQ 12104(BP), R13
 	MOVQ 12112(BP), R14
 	MOVQ 12120(BP), R15
@@ -36543,8 +34199,7 @@ L707:
 	MOVQ $65, 3328(BP)
 	JMP L122
 L708:
-	// index.relink
-	VMOVUPD 8032(BP), Y0
+	VMOVUPD 8032(BP), Y0 // index.relink
 	VPCMPEQQ y<>+96(SB), Y0, Y1
 	VPANDN 7872(BP), Y1, Y1
 	VTESTPD Y1, Y1
@@ -36623,8 +34278,7 @@ L714:
 	VMOVAPD Y1, Y2
 	JMP L312
 L715:
-	// keep the registers across a call
-	MOVQ BX, 8384(BP)
+	MOVQ BX, 8384(BP) // keep the registers across a call
 	MOVQ SI, 8392(BP)
 	VMOVUPD Y0, 8416(BP)
 	VMOVUPD Y1, 8448(BP)
@@ -36660,8 +34314,7 @@ L716:
 	JEQ L175
 	JMP L308
 L717:
-	// keep the registers across a call
-	MOVQ BX, 8800(BP)
+	MOVQ BX, 8800(BP) // keep the registers across a call
 	MOVQ SI, 8808(BP)
 	VMOVUPD Y0, 8832(BP)
 	VMOVUPD Y1, 8864(BP)
@@ -36704,8 +34357,7 @@ L718:
 	JEQ L184
 	JMP L304
 L719:
-	// keep the registers across a call
-	MOVQ BX, 9248(BP)
+	MOVQ BX, 9248(BP) // keep the registers across a call
 	MOVQ SI, 9256(BP)
 	VMOVUPD Y0, 9280(BP)
 	VMOVUPD Y1, 9312(BP)
@@ -36731,8 +34383,7 @@ L720:
 	JEQ L188
 	JMP L461
 L721:
-	// keep the registers across a call
-	MOVQ BX, 9504(BP)
+	MOVQ BX, 9504(BP) // keep the registers across a call
 	MOVQ SI, 9512(BP)
 	MOVQ R9, 9520(BP)
 	VMOVUPD Y0, 9536(BP)
@@ -36776,8 +34427,7 @@ L722:
 	JEQ L292
 	JMP L477
 L723:
-	// keep the registers across a call
-	MOVQ CX, 9984(BP)
+	MOVQ CX, 9984(BP) // keep the registers across a call
 	MOVQ DX, 9992(BP)
 	MOVQ BX, 10000(BP)
 	MOVQ SI, 10008(BP)
@@ -36835,8 +34485,7 @@ L724:
 	JEQ L324
 	JMP L412
 L725:
-	// keep the registers across a call
-	MOVQ CX, 10496(BP)
+	MOVQ CX, 10496(BP) // keep the registers across a call
 	MOVQ BX, 10504(BP)
 	MOVQ SI, 10512(BP)
 	VMOVUPD Y0, 10528(BP)
@@ -36883,8 +34532,7 @@ L726:
 	JEQ L682
 	JMP L418
 L727:
-	// keep the registers across a call
-	MOVQ BX, 10912(BP)
+	MOVQ BX, 10912(BP) // keep the registers across a call
 	MOVQ SI, 10920(BP)
 	VMOVUPD Y0, 10944(BP)
 	VMOVUPD Y1, 10976(BP)
@@ -36928,8 +34576,7 @@ L728:
 	JEQ L583
 	JMP L604
 L729:
-	// keep the registers across a call
-	VMOVUPD Y0, 11392(BP)
+	VMOVUPD Y0, 11392(BP) // keep the registers across a call
 	JMP L708
 L730:
 	VMOVUPD 11392(BP), Y0
@@ -36946,8 +34593,7 @@ L730:
 	JEQ L585
 	JMP L605
 L731:
-	// keep the registers across a return to Go
-	MOVQ CX, 11424(BP)
+	MOVQ CX, 11424(BP) // keep the registers across a return to Go
 	MOVQ DX, 11432(BP)
 	MOVQ BX, 11440(BP)
 	MOVQ SI, 11448(BP)

@@ -83,8 +83,7 @@ L1:
 	MOVD 120(R0), R11
 	MUL R11, R10, R10
 	ADD R7, R10, R10
-	// model.open: switch src := &m.sources[class]; {
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // model.open: switch src := &m.sources[class]; {
 	FMOVQ 16768(R23), F3
 	FMOVQ 16784(R23), F4
 	ushr(3, 3, 3)
@@ -125,8 +124,7 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R5, R7, R7
-	// Vector.Clear
-	MOVD R5, R12
+	MOVD R5, R12 // Vector.Clear
 	FMOVQ 16(R25), F5
 	VMOVI $0, V6.B16
 L2:
@@ -136,8 +134,7 @@ L2:
 L3:
 	CMP $33, R12
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R12, R6
+	LSL $1, R12, R6 // Vector.Clear: loop
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
@@ -156,17 +153,14 @@ L3:
 	ADD $1, R12, R12
 	B L2
 L4:
-	// model.Start: for i := range m.classes {
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // model.Start: for i := range m.classes {
 	FMOVQ 19840(R23), F7
 	FMOVQ 19856(R23), F8
-	// model.open: switch src := &m.sources[class]; {
-	FMOVQ 16896(R23), F9
+	FMOVQ 16896(R23), F9 // model.open: switch src := &m.sources[class]; {
 	FMOVQ F9, 384(R24)
 	FMOVQ 16912(R23), F10
 	FMOVQ F10, 400(R24)
-	// Sim.after
-	FMOVQ 128(R23), F11
+	FMOVQ 128(R23), F11 // Sim.after
 	FMOVQ F11, 416(R24)
 	FMOVQ 144(R23), F12
 	FMOVQ F12, 432(R24)
@@ -174,8 +168,7 @@ L4:
 	FMOVQ F13, 448(R24)
 	fadd(14, 12, 6)
 	FMOVQ F14, 464(R24)
-	// Vector.Add
-	orr(15, 5, 5)
+	orr(15, 5, 5) // Vector.Add
 	orr(16, 5, 5)
 	orr(17, 6, 6)
 	orr(18, 6, 6)
@@ -192,8 +185,7 @@ L5:
 	CMP $0, R1
 	BLT L30
 L6:
-	// model.Start: for i := range m.classes {
-	VDUP R6, V0.D2
+	VDUP R6, V0.D2 // model.Start: for i := range m.classes {
 	cmgt(2, 7, 0)
 	cmgt(3, 8, 0)
 	and(22, 22, 2)
@@ -201,11 +193,9 @@ L6:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	ORR $1073741824, R6, R8
+	ORR $1073741824, R6, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	VDUP R8, V2.D2
-	// model.open: switch src := &m.sources[class]; {
-	FMOVQ 384(R24), F3
+	FMOVQ 384(R24), F3 // model.open: switch src := &m.sources[class]; {
 	cmgt(4, 3, 0)
 	FMOVQ 400(R24), F5
 	cmgt(9, 5, 0)
@@ -221,8 +211,7 @@ L6:
 	add(10, 4, 9)
 	FMOVQ 368(R24), F11
 	add(4, 4, 11)
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	CMP $0, R7
+	CMP $0, R7 // model.open: case src.pace.end > 0 && src.total == 0:
 	BNE L7
 	shl(30, 10, 3)
 	ADD $192, R24, R16
@@ -263,11 +252,9 @@ L7:
 	VDUP R16, V10.D2
 	MOVD 40(R23), R16
 	VDUP R16, V12.D2
-	// model.open: case src.population > 0:
-	MOVD 48(R23), R16
+	MOVD 48(R23), R16 // model.open: case src.population > 0:
 	VDUP R16, V13.D2
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	orr(25, 6, 6)
+	orr(25, 6, 6) // model.open: case src.pace.end > 0 && src.total == 0:
 	orr(26, 6, 6)
 	orr(27, 2, 2)
 	orr(28, 6, 6)
@@ -276,30 +263,25 @@ L7:
 	orr(14, 12, 12)
 	orr(24, 13, 13)
 L8:
-	// model.open: case src.population > 0:
-	cmgt(11, 13, 6)
+	cmgt(11, 13, 6) // model.open: case src.population > 0:
 	cmgt(9, 24, 6)
 	and(11, 22, 11)
 	and(9, 23, 9)
 	bic(5, 22, 11)
 	bic(3, 23, 9)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(13, 13, 15)
+	shl(13, 13, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(24, 24, 15)
 	orr(13, 13, 0)
 	orr(0, 24, 0)
-	// model.open: kind, id = populate, idOf(src.population, class)
-	bit(25, 1, 11)
+	bit(25, 1, 11) // model.open: kind, id = populate, idOf(src.population, class)
 	bit(26, 1, 9)
 	bit(2, 13, 11)
 	bit(27, 0, 9)
-	// model.open: case src.pace.end > 0 && src.total == 0:
-	cmgt(0, 10, 6)
+	cmgt(0, 10, 6) // model.open: case src.pace.end > 0 && src.total == 0:
 	cmgt(4, 4, 6)
 	fcmeq(9, 6, 12)
 	fcmeq(10, 6, 14)
-	// model.open: switch src := &m.sources[class]; {
-	and(0, 0, 9)
+	and(0, 0, 9) // model.open: switch src := &m.sources[class]; {
 	and(4, 4, 10)
 	and(0, 5, 0)
 	and(3, 3, 4)
@@ -310,18 +292,15 @@ L8:
 	addhn(30, 0, 3)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	LSL $1, R6, R8
+	LSL $1, R6, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	ADD $3, R8, R11
-	// rankOf
-	ADD $32771, R8, R8
+	ADD $32771, R8, R8 // rankOf
 	LSR $16, R8, R8
 	CMP $0, R8
 	BNE L33
 	LSL $48, R11, R11
 	VDUP R11, V4.D2
-	// nameOf
-	ushr(5, 2, 40)
+	ushr(5, 2, 40) // nameOf
 	ushr(9, 27, 40)
 	cmeq(5, 6, 5)
 	cmeq(9, 6, 9)
@@ -334,11 +313,9 @@ L8:
 	shl(9, 26, 40)
 	orr(2, 5, 2)
 	orr(5, 9, 27)
-	// Sim.ScheduleRanked
-	orr(2, 4, 2)
+	orr(2, 4, 2) // Sim.ScheduleRanked
 	orr(4, 4, 5)
-	// Event.Fires
-	FMOVQ 0(R25), F5
+	FMOVQ 0(R25), F5 // Event.Fires
 	fcmge(9, 5, 15)
 	fcmge(10, 5, 16)
 	and(9, 0, 9)
@@ -347,8 +324,7 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L35
 L9:
-	// Vector.Add
-	bit(15, 19, 0)
+	bit(15, 19, 0) // Vector.Add
 	bit(16, 20, 3)
 	bit(17, 21, 0)
 	FMOVQ 480(R24), F9
@@ -361,12 +337,10 @@ L9:
 	bit(9, 4, 3)
 	FMOVQ F9, 480(R24)
 L10:
-	// model.Start: for i := range m.classes {
-	ADD $1, R6, R6
+	ADD $1, R6, R6 // model.Start: for i := range m.classes {
 	B L5
 L11:
-	// model.Start: for i := range m.stations {
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // model.Start: for i := range m.stations {
 	FMOVQ 19456(R23), F2
 	FMOVQ 19472(R23), F3
 	MOVD R5, R6
@@ -392,9 +366,7 @@ L13:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L16
-	// model.Start: loop
-	// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-	MOVD $53, R16
+	MOVD $53, R16 // model.Start: loop // model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
 	MUL R16, R6, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -408,16 +380,13 @@ L13:
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L15
-	// nameOf
-	LSR $40, R6, R12
+	LSR $40, R6, R12 // nameOf
 	CMP $0, R12
 	BNE L39
 	ORR R8, R6, R12
-	// Sim.ScheduleRanked
-	ORR R11, R12, R12
+	ORR R11, R12, R12 // Sim.ScheduleRanked
 	VDUP R12, V12.D2
-	// Event.Fires
-	fcmge(13, 0, 15)
+	fcmge(13, 0, 15) // Event.Fires
 	fcmge(14, 0, 16)
 	and(13, 10, 13)
 	and(14, 11, 14)
@@ -425,8 +394,7 @@ L13:
 	FMOVD F30, R16
 	CBNZ R16, L40
 L14:
-	// Vector.Add
-	bit(15, 19, 10)
+	bit(15, 19, 10) // Vector.Add
 	bit(16, 20, 11)
 	bit(17, 21, 10)
 	bit(18, 9, 11)
@@ -435,18 +403,15 @@ L14:
 	bit(21, 12, 10)
 	bit(9, 12, 11)
 L15:
-	// model.Start: for i := range m.stations {
-	ADD $1, R6, R6
+	ADD $1, R6, R6 // model.Start: for i := range m.stations {
 	B L12
 L16:
 	FMOVQ F21, 496(R24)
 	FMOVQ F9, 480(R24)
-	// model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
 	FMOVQ 20096(R23), F2
 	FMOVQ 20112(R23), F3
-	// Sim.at
-	FMOVQ 416(R24), F4
+	FMOVQ 416(R24), F4 // Sim.at
 	fcmge(4, 2, 4)
 	FMOVQ 432(R24), F5
 	fcmge(5, 3, 5)
@@ -460,8 +425,7 @@ L16:
 	FMOVQ 48(R25), F4
 	bic(2, 2, 4)
 	bic(3, 3, 4)
-	// Event.Fires
-	fcmge(5, 0, 15)
+	fcmge(5, 0, 15) // Event.Fires
 	fcmge(10, 0, 16)
 	and(5, 7, 5)
 	and(10, 8, 10)
@@ -476,14 +440,12 @@ L17:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L21
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F10
 	FMOVQ 1296(R23), F11
 	FMOVQ 1408(R23), F12
 	FMOVQ 1424(R23), F13
-	// Event.Before
-	FMOVQ 64(R25), F14
+	FMOVQ 64(R25), F14 // Event.Before
 	orr(15, 21, 14)
 	orr(16, 9, 14)
 	cmgt(12, 12, 15)
@@ -497,8 +459,7 @@ L17:
 	FMOVQ F10, 352(R24)
 	cmgt(11, 11, 13)
 	FMOVQ F11, 368(R24)
-	// Vector.insert
-	and(12, 4, 10)
+	and(12, 4, 10) // Vector.insert
 	and(13, 5, 11)
 	orr(23, 19, 19)
 	orr(24, 20, 20)
@@ -515,8 +476,7 @@ L18:
 L19:
 	CMP $32, R6
 	BGE L20
-	// Vector.insert: loop
-	CMP $33, R6
+	CMP $33, R6 // Vector.insert: loop
 	BGE L47
 	LSL $1, R6, R7
 	LSL $4, R7, R7
@@ -526,15 +486,13 @@ L19:
 	FMOVQ 1552(R23), F6
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F9
-	// Event.Before
-	cmgt(10, 8, 15)
+	cmgt(10, 8, 15) // Event.Before
 	cmgt(11, 9, 16)
 	bsl(10, 18, 19)
 	bsl(11, 22, 20)
 	cmgt(10, 1, 10)
 	cmgt(11, 6, 11)
-	// Vector.insert
-	orr(14, 10, 10)
+	orr(14, 10, 10) // Vector.insert
 	bsl(14, 23, 1)
 	orr(17, 11, 11)
 	bsl(17, 24, 6)
@@ -564,19 +522,16 @@ L19:
 	bit(9, 27, 13)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
-	// Event.Fires
-	fcmge(1, 0, 1)
+	fcmge(1, 0, 1) // Event.Fires
 	fcmge(6, 0, 6)
 	and(12, 12, 1)
 	and(13, 13, 6)
-	// Vector.insert
-	ADD $1, R6, R6
+	ADD $1, R6, R6 // Vector.insert
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L18
 L20:
-	// Event.Fires
-	fcmge(1, 0, 23)
+	fcmge(1, 0, 23) // Event.Fires
 	fcmge(6, 0, 24)
 	and(1, 4, 1)
 	and(4, 5, 6)
@@ -586,14 +541,12 @@ L20:
 L21:
 	fcmge(1, 0, 2)
 	fcmge(4, 0, 3)
-	// Vector.isLate
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.isLate
 	FMOVQ 1280(R23), F5
 	FMOVQ 1296(R23), F6
 	FMOVQ 1408(R23), F8
 	FMOVQ 1424(R23), F9
-	// Event.Before
-	FMOVQ 96(R25), F10
+	FMOVQ 96(R25), F10 // Event.Before
 	cmgt(8, 8, 10)
 	cmgt(9, 9, 10)
 	FMOVQ 80(R25), F11
@@ -603,11 +556,9 @@ L21:
 	bsl(9, 13, 3)
 	cmgt(5, 5, 8)
 	cmgt(6, 6, 9)
-	// Vector.isLate
-	bic(1, 1, 5)
+	bic(1, 1, 5) // Vector.isLate
 	bic(4, 4, 6)
-	// Vector.Begin
-	FMOVQ 9984(R23), F5
+	FMOVQ 9984(R23), F5 // Vector.Begin
 	FMOVQ 10000(R23), F6
 	bit(5, 19, 7)
 	FMOVQ 336(R24), F8
@@ -645,19 +596,16 @@ L21:
 	FMOVD F30, R16
 	CBNZ R16, L50
 L22:
-	// Event.Fires
-	fcmge(1, 0, 5)
+	fcmge(1, 0, 5) // Event.Fires
 	fcmge(2, 0, 6)
-	// Vector.replaceFirst
-	orr(3, 1, 1)
+	orr(3, 1, 1) // Vector.replaceFirst
 	bsl(3, 5, 0)
 	orr(4, 2, 2)
 	bsl(4, 6, 0)
 	FMOVQ 128(R25), F9
 	bsl(1, 12, 9)
 	bsl(2, 13, 9)
-	// Event.Before
-	FMOVQ 64(R25), F10
+	FMOVQ 64(R25), F10 // Event.Before
 	orr(1, 1, 10)
 	orr(2, 2, 10)
 	add(14, 3, 11)
@@ -668,9 +616,7 @@ L23:
 	CMP $0, R1
 	BLT L52
 L24:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	ADD $1, R6, R7
+	ADD $1, R6, R7 // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMP $33, R7
 	BHS L54
 	LSL $1, R7, R8
@@ -681,15 +627,13 @@ L24:
 	FMOVQ 1552(R23), F10
 	FMOVQ 1664(R23), F11
 	FMOVQ 1680(R23), F16
-	// Event.Before
-	cmgt(17, 11, 1)
+	cmgt(17, 11, 1) // Event.Before
 	cmgt(18, 16, 2)
 	bsl(17, 14, 3)
 	bsl(18, 15, 4)
 	cmgt(17, 9, 17)
 	cmgt(18, 10, 18)
-	// Vector.replaceFirst
-	bit(9, 5, 17)
+	bit(9, 5, 17) // Vector.replaceFirst
 	bit(10, 6, 18)
 	bit(11, 12, 17)
 	bit(16, 13, 18)
@@ -729,8 +673,7 @@ L26:
 	MOVD ZR, 8(R0)
 	RET
 L27:
-	// report a panic
-	MOVD 512(R24), R1
+	MOVD 512(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 520(R24), R2
@@ -787,8 +730,7 @@ L32:
 	MOVD R5, 520(R24)
 	B L27
 L33:
-	// refuseRank
-	VMOV V0.D[0], R16
+	VMOV V0.D[0], R16 // refuseRank
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -806,8 +748,7 @@ L33:
 	MOVD R17, 520(R24)
 	B L27
 L34:
-	// refuseID
-	VMOV V5.D[0], R16
+	VMOV V5.D[0], R16 // refuseID
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -828,8 +769,7 @@ L35:
 	MOVD R1, 536(R24)
 	FMOVQ F9, 544(R24)
 	FMOVQ F10, 560(R24)
-	// Vector.Add
-	MOVD $1, R17
+	MOVD $1, R17 // Vector.Add
 	MOVD R17, 576(R24)
 	FMOVQ F15, 592(R24)
 	FMOVQ F16, 608(R24)
@@ -855,8 +795,7 @@ L38:
 	MOVD 72(R0), R3
 	B L13
 L39:
-	// refuseID
-	VMOV V10.D[0], R16
+	VMOV V10.D[0], R16 // refuseID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -878,8 +817,7 @@ L40:
 	MOVD R1, 536(R24)
 	FMOVQ F13, 544(R24)
 	FMOVQ F14, 560(R24)
-	// Vector.Add
-	MOVD $2, R17
+	MOVD $2, R17 // Vector.Add
 	MOVD R17, 576(R24)
 	FMOVQ F15, 592(R24)
 	FMOVQ F16, 608(R24)
@@ -895,8 +833,7 @@ L41:
 	MOVD 536(R24), R1
 	B L14
 L42:
-	// refuseTime
-	VMOV V4.D[0], R16
+	VMOV V4.D[0], R16 // refuseTime
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -917,8 +854,7 @@ L43:
 	MOVD R1, 536(R24)
 	FMOVQ F5, 544(R24)
 	FMOVQ F10, 560(R24)
-	// Vector.Add
-	MOVD $3, R17
+	MOVD $3, R17 // Vector.Add
 	MOVD R17, 576(R24)
 	FMOVQ F15, 592(R24)
 	FMOVQ F16, 608(R24)
@@ -971,17 +907,14 @@ L48:
 	FMOVQ F26, 640(R24)
 	FMOVQ F1, 592(R24)
 	FMOVQ F4, 608(R24)
-	// Vector.insert
-	FMOVQ 352(R24), F5
+	FMOVQ 352(R24), F5 // Vector.insert
 	and(5, 1, 5)
 	FMOVQ 368(R24), F6
 	and(6, 4, 6)
-	// addFirst
-	FMOVQ 48(R25), F8
+	FMOVQ 48(R25), F8 // addFirst
 	eor(9, 23, 8)
 	eor(10, 24, 8)
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F11
 	FMOVQ 1296(R23), F12
 	bit(11, 23, 5)
@@ -1009,8 +942,7 @@ L50:
 	MOVD R9, 528(R24)
 	FMOVQ F1, 592(R24)
 	FMOVQ F4, 608(R24)
-	// Vector.SettleStart
-	MOVD R5, 576(R24)
+	MOVD R5, 576(R24) // Vector.SettleStart
 	FMOVQ F2, 656(R24)
 	FMOVQ F3, 672(R24)
 	FMOVQ F9, 624(R24)
@@ -1019,8 +951,7 @@ L50:
 	MOVD R17, 1792(R24)
 	B L76
 L51:
-	// Vector.SettleStart
-	FMOVQ 16(R25), F2
+	FMOVQ 16(R25), F2 // Vector.SettleStart
 	bit(5, 2, 1)
 	bit(6, 2, 4)
 	VMOVI $0, V3.B16
@@ -1094,8 +1025,7 @@ L57:
 	MOVD 48(R0), R4
 	B L26
 L58:
-	// overflow.post
-	MOVD 72(R0), R1
+	MOVD 72(R0), R1 // overflow.post
 	MOVD 528(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1168,16 +1098,14 @@ L60:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 176(R25), F8
+	FMOVQ 176(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1301,16 +1229,14 @@ L63:
 	FMOVQ F9, 48(R24)
 	B L27
 L64:
-	// Vector.insert
-	MOVD 72(R0), R1
+	MOVD 72(R0), R1 // Vector.insert
 	MOVD 528(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	FMOVQ 1408(R23), F2
 	FMOVQ 1424(R23), F3
-	// Event.Before
-	FMOVQ 624(R24), F4
+	FMOVQ 624(R24), F4 // Event.Before
 	FMOVQ 64(R25), F5
 	orr(6, 4, 5)
 	FMOVQ 640(R24), F7
@@ -1326,8 +1252,7 @@ L64:
 	bsl(3, 9, 11)
 	cmgt(0, 0, 2)
 	cmgt(1, 1, 3)
-	// Vector.insert
-	FMOVQ 544(R24), F2
+	FMOVQ 544(R24), F2 // Vector.insert
 	and(3, 2, 0)
 	FMOVQ 560(R24), F12
 	and(13, 12, 1)
@@ -1346,8 +1271,7 @@ L65:
 L66:
 	CMP $32, R3
 	BGE L67
-	// Vector.insert: loop
-	CMP $33, R3
+	CMP $33, R3 // Vector.insert: loop
 	BGE L72
 	LSL $1, R3, R5
 	LSL $4, R5, R5
@@ -1357,15 +1281,13 @@ L66:
 	FMOVQ 1552(R23), F18
 	FMOVQ 1664(R23), F19
 	FMOVQ 1680(R23), F20
-	// Event.Before
-	cmgt(21, 19, 6)
+	cmgt(21, 19, 6) // Event.Before
 	cmgt(22, 20, 5)
 	bsl(21, 10, 8)
 	bsl(22, 9, 11)
 	cmgt(21, 17, 21)
 	cmgt(22, 18, 22)
-	// Vector.insert
-	orr(23, 21, 21)
+	orr(23, 21, 21) // Vector.insert
 	bsl(23, 14, 17)
 	orr(24, 22, 22)
 	bsl(24, 15, 18)
@@ -1395,21 +1317,18 @@ L66:
 	bit(20, 26, 13)
 	FMOVQ F19, 1664(R23)
 	FMOVQ F20, 1680(R23)
-	// Event.Fires
-	fcmge(17, 16, 17)
+	fcmge(17, 16, 17) // Event.Fires
 	fcmge(18, 16, 18)
 	and(3, 3, 17)
 	and(13, 13, 18)
-	// Vector.insert
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 3, 13)
 	FMOVD F30, R16
 	CBNZ R16, L65
 L67:
 	MOVD R4, 536(R24)
 L68:
-	// Event.Fires
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F3 // Event.Fires
 	fcmge(5, 3, 14)
 	fcmge(3, 3, 15)
 	and(2, 2, 5)
@@ -1418,8 +1337,7 @@ L68:
 	FMOVD F30, R16
 	CBNZ R16, L73
 L69:
-	// Vector.insert
-	B L75
+	B L75 // Vector.insert
 L70:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
@@ -1477,15 +1395,12 @@ L73:
 	FMOVQ F7, 640(R24)
 	FMOVQ F2, 592(R24)
 	FMOVQ F3, 608(R24)
-	// Vector.insert
-	and(0, 2, 0)
+	and(0, 2, 0) // Vector.insert
 	and(1, 3, 1)
-	// addFirst
-	FMOVQ 48(R25), F5
+	FMOVQ 48(R25), F5 // addFirst
 	eor(6, 14, 5)
 	eor(5, 15, 5)
-	// Vector.insert
-	MOVD 72(R0), R1
+	MOVD 72(R0), R1 // Vector.insert
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F9
@@ -1507,8 +1422,7 @@ L73:
 	MOVD R17, 1792(R24)
 	B L76
 L74:
-	// keep the registers across a call
-	MOVD R2, 688(R24)
+	MOVD R2, 688(R24) // keep the registers across a call
 	MOVD R6, 696(R24)
 	MOVD R7, 704(R24)
 	MOVD R9, 712(R24)
@@ -1572,8 +1486,7 @@ L75:
 	BEQ L41
 	B L44
 L76:
-	// keep the registers across a call
-	MOVD R1, 1056(R24)
+	MOVD R1, 1056(R24) // keep the registers across a call
 	MOVD R2, 1064(R24)
 	MOVD R9, 1072(R24)
 	FMOVQ F1, 1088(R24)
@@ -1617,8 +1530,7 @@ L77:
 	BEQ L51
 	B L69
 L78:
-	// keep the registers across a return to Go
-	MOVD R2, 1280(R24)
+	MOVD R2, 1280(R24) // keep the registers across a return to Go
 	MOVD R3, 1288(R24)
 	MOVD R4, 1296(R24)
 	MOVD R6, 1304(R24)
@@ -1776,8 +1688,7 @@ L1:
 	MOVD 248(R0), R9
 	MUL R9, R11, R11
 	ADD R10, R11, R11
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ 16768(R23), F7
 	ushr(7, 7, 3)
 	FMOVQ F7, 2704(R24)
@@ -1800,8 +1711,7 @@ L1:
 	AND $3, R17, R9
 	CMP $0, R9
 	CSEL NE, R6, R10, R10
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	FMOVQ 17536(R23), F8
 	ushr(8, 8, 3)
 	FMOVQ F8, 2720(R24)
@@ -1824,8 +1734,7 @@ L1:
 	AND $3, R17, R7
 	CMP $0, R7
 	CSEL NE, R6, R9, R9
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ 17152(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ F9, 2736(R24)
@@ -1848,8 +1757,7 @@ L1:
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R6, R7, R7
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ 16896(R23), F10
 	FMOVQ F10, 2752(R24)
 	MOVD ZR, (R24)
@@ -1903,8 +1811,7 @@ L4:
 	MUL R16, R15, R3
 	VDUP R3, V11.D2
 	add(11, 11, 7)
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	CMP $0, R10
+	CMP $0, R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	BNE L5
 	shl(30, 11, 3)
 	ADD $1536, R24, R16
@@ -1922,8 +1829,7 @@ L5:
 	MOVD (R23), R16
 	VDUP R16, V12.D2
 L6:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F12, 1184(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1958,8 +1864,7 @@ L6:
 	MOVD R4, 64(R23)
 	CMP $0, R10
 	BNE L7
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -1975,8 +1880,7 @@ L7:
 	MOVD 8(R23), R16
 	VDUP R16, V12.D2
 L8:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F12, 1200(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2011,8 +1915,7 @@ L8:
 	MOVD R4, 128(R23)
 	CMP $0, R10
 	BNE L9
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2028,8 +1931,7 @@ L9:
 	MOVD 16(R23), R16
 	VDUP R16, V12.D2
 L10:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F12, 1216(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2064,8 +1966,7 @@ L10:
 	MOVD R4, 192(R23)
 	CMP $0, R10
 	BNE L11
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2081,8 +1982,7 @@ L11:
 	MOVD 32(R23), R16
 	VDUP R16, V12.D2
 L12:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F12, 1232(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2117,8 +2017,7 @@ L12:
 	MOVD R4, 256(R23)
 	CMP $0, R10
 	BNE L13
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2134,8 +2033,7 @@ L13:
 	MOVD 56(R23), R16
 	VDUP R16, V12.D2
 L14:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F12, 1248(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2170,8 +2068,7 @@ L14:
 	MOVD R4, 320(R23)
 	CMP $0, R10
 	BNE L15
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2187,8 +2084,7 @@ L15:
 	MOVD 48(R23), R16
 	VDUP R16, V11.D2
 L16:
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	FMOVQ F11, 1264(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2224,8 +2120,7 @@ L16:
 	ADD $1, R15, R15
 	B L2
 L17:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	ADD R12<<3, R3, R23
 	FMOVQ 17664(R23), F11
 	FMOVQ F11, 2768(R24)
@@ -2332,8 +2227,7 @@ L22:
 	MOVD R14, 448(R23)
 	CMP $0, R9
 	BNE L23
-	// model.pick: return m.branches[r.first].way
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.pick: return m.branches[r.first].way
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2349,8 +2243,7 @@ L23:
 	MOVD 8(R23), R16
 	VDUP R16, V12.D2
 L24:
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	FMOVQ F12, 1312(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2386,8 +2279,7 @@ L24:
 	ADD $1, R10, R10
 	B L18
 L25:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ 17280(R23), F12
 	FMOVQ F12, 2784(R24)
 	MOVD ZR, 576(R24)
@@ -2545,8 +2437,7 @@ L32:
 	MOVD R13, 704(R23)
 	CMP $0, R7
 	BNE L33
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	shl(30, 13, 3)
+	shl(30, 13, 3) // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2562,8 +2453,7 @@ L33:
 	MOVD 16(R23), R16
 	VDUP R16, V14.D2
 L34:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ F14, 1376(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2598,8 +2488,7 @@ L34:
 	MOVD R13, 768(R23)
 	CMP $0, R7
 	BNE L35
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	shl(30, 13, 3)
+	shl(30, 13, 3) // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2615,8 +2504,7 @@ L35:
 	MOVD 24(R23), R16
 	VDUP R16, V14.D2
 L36:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ F14, 1392(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2651,8 +2539,7 @@ L36:
 	MOVD R13, 832(R23)
 	CMP $0, R7
 	BNE L37
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	shl(30, 13, 3)
+	shl(30, 13, 3) // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2668,8 +2555,7 @@ L37:
 	MOVD 32(R23), R16
 	VDUP R16, V14.D2
 L38:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ F14, 1408(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2704,8 +2590,7 @@ L38:
 	MOVD R13, 896(R23)
 	CMP $0, R7
 	BNE L39
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	shl(30, 13, 3)
+	shl(30, 13, 3) // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2721,8 +2606,7 @@ L39:
 	MOVD 40(R23), R16
 	VDUP R16, V13.D2
 L40:
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	ADD R6<<3, R24, R23
+	ADD R6<<3, R24, R23 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ F13, 1424(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -2758,19 +2642,15 @@ L40:
 	ADD $1, R9, R9
 	B L26
 L41:
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVD 48(R0), R4
+	MOVD 48(R0), R4 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V13.D2
 	FMOVQ F13, 2800(R24)
-	// advance
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // advance
 	FMOVQ 128(R23), F14
 	FMOVQ F14, 2816(R24)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 21760(R23), F15
+	FMOVQ 21760(R23), F15 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	FMOVQ F15, 2832(R24)
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	FMOVQ 22272(R23), F16
+	FMOVQ 22272(R23), F16 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	ushr(16, 16, 3)
 	FMOVQ F16, 2848(R24)
 	FMOVQ 22400(R23), F17
@@ -2780,26 +2660,21 @@ L41:
 	FMOVQ F18, 2880(R24)
 	FMOVQ 19840(R23), F19
 	FMOVQ F19, 2896(R24)
-	// model.arrive: if next.time >= m.closeAt {
-	FMOVQ 20096(R23), F20
+	FMOVQ 20096(R23), F20 // model.arrive: if next.time >= m.closeAt {
 	FMOVQ F20, 2912(R24)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	FMOVQ 21888(R23), F21
+	FMOVQ 21888(R23), F21 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	ushr(21, 21, 3)
 	FMOVQ F21, 2928(R24)
 	FMOVQ 22016(R23), F22
 	FMOVQ F22, 2944(R24)
-	// model.atStation: st := &m.stations[at]
-	FMOVQ 19328(R23), F23
+	FMOVQ 19328(R23), F23 // model.atStation: st := &m.stations[at]
 	ushr(23, 23, 3)
 	FMOVQ F23, 2960(R24)
 	FMOVQ 19456(R23), F24
 	FMOVQ F24, 2976(R24)
-	// Sim.Measured
-	FMOVQ 256(R23), F25
+	FMOVQ 256(R23), F25 // Sim.Measured
 	FMOVQ F25, 2992(R24)
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	FMOVQ 20224(R23), F26
+	FMOVQ 20224(R23), F26 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	FMOVQ F26, 3008(R24)
 	MOVD R6, R9
 	orr(27, 6, 6)
@@ -2810,16 +2685,13 @@ L42:
 	CMP $0, R1
 	BLT L129
 L43:
-	// advance
-	CMP R4, R9
+	CMP R4, R9 // advance
 	BGE L119
-	// Vector.Next
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.Next
 	FMOVQ 1536(R23), F5
 	FMOVQ F5, 3024(R24)
 	FMOVQ 1664(R23), F7
-	// advance
-	FMOVQ 384(R23), F8
+	FMOVQ 384(R23), F8 // advance
 	fcmgt(8, 8, 5)
 	bic(8, 27, 8)
 	bic(9, 27, 8)
@@ -2840,20 +2712,17 @@ L44:
 L45:
 	bit(8, 5, 9)
 	FMOVQ F8, 2816(R24)
-	// eventOf
-	ushr(10, 7, 40)
+	ushr(10, 7, 40) // eventOf
 	FMOVQ 240(R25), F11
 	and(10, 10, 11)
 	FMOVQ F10, 3056(R24)
 	FMOVQ 256(R25), F12
 	and(7, 7, 12)
-	// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
-	ushr(13, 7, 15)
+	ushr(13, 7, 15) // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	FMOVQ F13, 3072(R24)
 	FMOVQ 272(R25), F14
 	and(7, 7, 14)
-	// model.Handle: if t.kind == arrive {
-	cmeq(15, 1, 10)
+	cmeq(15, 1, 10) // model.Handle: if t.kind == arrive {
 	and(15, 9, 15)
 	FMOVQ 16(R25), F16
 	FMOVQ F16, 3088(R24)
@@ -2867,8 +2736,7 @@ L45:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L62
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	FMOVQ 2752(R24), F20
+	FMOVQ 2752(R24), F20 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	cmgt(21, 20, 7)
 	bic(21, 15, 21)
 	addhn(30, 21, 21)
@@ -2905,8 +2773,7 @@ L45:
 	umull(25, 30, 31)
 	FMOVQ 2880(R24), F14
 	add(25, 25, 14)
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	shl(30, 25, 3)
+	shl(30, 25, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -2916,11 +2783,9 @@ L45:
 	FMOVQ 24(R20), F31
 	zip1(11, 30, 31)
 	zip2(12, 30, 31)
-	// model.nextArrival: if c.rest < 1 {
-	FMOVQ 336(R25), F27
+	FMOVQ 336(R25), F27 // model.nextArrival: if c.rest < 1 {
 	fcmgt(24, 27, 12)
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	MOVD (R24), R10
+	MOVD (R24), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	CMP $0, R10
 	BNE L46
 	shl(30, 22, 3)
@@ -2962,8 +2827,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V21.D[1]
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	MOVD $192(R24), R17
+	MOVD $192(R24), R17 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -2972,8 +2836,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V22.D[1]
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	MOVD $256(R24), R17
+	MOVD $256(R24), R17 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -2982,8 +2845,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V8.D[1]
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	MOVD $320(R24), R17
+	MOVD $320(R24), R17 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -2992,11 +2854,9 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V6.D[1]
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-L47:
+L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	FMOVQ F6, 3184(R24)
-	// Stream.Draw
-	shl(30, 26, 3)
+	shl(30, 26, 3) // Stream.Draw
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3016,13 +2876,11 @@ L47:
 	FMOVD 128(R19), F30
 	FMOVD 128(R20), F31
 	zip1(3, 30, 31)
-	// model.nextArrival: if c.rest < 1 {
-	and(24, 15, 24)
+	and(24, 15, 24) // model.nextArrival: if c.rest < 1 {
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L50
-	// Stream.Draw
-	cmeq(6, 1, 6)
+	cmeq(6, 1, 6) // Stream.Draw
 	and(6, 24, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
@@ -3042,18 +2900,15 @@ L47:
 	CBNZ R16, L137
 L48:
 	sub(14, 14, 24)
-	// positive: if x < 0 {
-	fcmgt(2, 1, 6)
+	fcmgt(2, 1, 6) // positive: if x < 0 {
 	bit(6, 1, 2)
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	cmgt(2, 8, 1)
+	cmgt(2, 8, 1) // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	and(2, 24, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L139
 L49:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	fadd(2, 11, 6)
+	fadd(2, 11, 6) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	bit(11, 2, 24)
 	bit(12, 27, 24)
 	FMOVQ 160(R25), F2
@@ -3064,26 +2919,22 @@ L49:
 	FMOVD F30, R16
 	CBNZ R16, L148
 L50:
-	// model.nextArrival: if c.rest >= 1 {
-	fcmge(2, 12, 27)
+	fcmge(2, 12, 27) // model.nextArrival: if c.rest >= 1 {
 	and(2, 15, 2)
 	FMOVQ 352(R25), F6
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L59
-	// model.pick: if r.ways == 1 {
-	FMOVQ 160(R25), F8
+	FMOVQ 160(R25), F8 // model.pick: if r.ways == 1 {
 	cmeq(22, 8, 29)
 	and(22, 2, 22)
 	bic(22, 2, 22)
-	// model.pick: return way(r.first)
-	orr(24, 12, 12)
+	orr(24, 12, 12) // model.pick: return way(r.first)
 	orr(1, 21, 21)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L58
-	// next
-	eor(16, 0, 23)
+	eor(16, 0, 23) // next
 	eor(9, 20, 28)
 	add(19, 23, 20)
 	ushr(30, 19, 41)
@@ -3097,19 +2948,16 @@ L50:
 	eor(13, 28, 16)
 	shl(18, 28, 17)
 	eor(16, 16, 18)
-	// Stream.Uint64
-	bit(23, 9, 22)
+	bit(23, 9, 22) // Stream.Uint64
 	bit(28, 13, 22)
 	bit(0, 16, 22)
 	bit(20, 10, 22)
 	eor(3, 19, 3)
-	// uniformOf
-	ushr(3, 3, 12)
+	ushr(3, 3, 12) // uniformOf
 	orr(3, 3, 27)
 	FMOVQ 368(R25), F9
 	fsub(3, 3, 9)
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	orr(10, 22, 22)
+	orr(10, 22, 22) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	FMOVQ 2768(R24), F9
 	FMOVQ 2720(R24), F13
 L51:
@@ -3122,9 +2970,7 @@ L52:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L55
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(16, 29, 1)
+	ushr(16, 29, 1) // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	add(17, 21, 16)
 	add(18, 17, 4)
 	cmhi(19, 9, 18)
@@ -3161,12 +3007,10 @@ L54:
 	fcmge(18, 3, 18)
 	bif(17, 21, 18)
 	bit(21, 17, 10)
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(29, 29, 16)
+	sub(29, 29, 16) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	B L51
 L55:
-	// model.pick: return m.branches[r.first].way
-	cmhi(3, 9, 21)
+	cmhi(3, 9, 21) // model.pick: return m.branches[r.first].way
 	bic(3, 22, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -3199,14 +3043,12 @@ L56:
 L57:
 	bit(1, 3, 22)
 L58:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	FMOVQ 336(R25), F27
+	FMOVQ 336(R25), F27 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	fsub(3, 24, 27)
 	bit(6, 1, 2)
 	bit(12, 3, 2)
 L59:
-	// Stream.Uint64
-	shl(30, 26, 3)
+	shl(30, 26, 3) // Stream.Uint64
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3223,8 +3065,7 @@ L59:
 	FMOVQ F30, 112(R21)
 	zip2(30, 0, 20)
 	FMOVQ F30, 112(R22)
-	// model.nextArrival: if c.rest < 1 {
-	shl(30, 25, 3)
+	shl(30, 25, 3) // model.nextArrival: if c.rest < 1 {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3234,29 +3075,23 @@ L59:
 	FMOVQ F30, 24(R19)
 	zip2(30, 11, 12)
 	FMOVQ F30, 24(R20)
-	// model.arrive: if next.time >= m.closeAt {
-	FMOVQ 2912(R24), F0
+	FMOVQ 2912(R24), F0 // model.arrive: if next.time >= m.closeAt {
 	fcmge(1, 11, 0)
 	FMOVQ 16(R25), F16
 	bit(11, 16, 1)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(1, 6, 15)
+	shl(1, 6, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	orr(2, 1, 7)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(1, 7, 1)
-	// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
-	FMOVQ 32(R25), F3
+	shl(1, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
+	FMOVQ 32(R25), F3 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
 	add(6, 1, 3)
-	// Sim.at
-	fcmge(8, 11, 5)
+	fcmge(8, 11, 5) // Sim.at
 	bic(8, 15, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L157
 	FMOVQ 48(R25), F8
 	bic(9, 11, 8)
-	// rankOf
-	FMOVQ 384(R25), F11
+	FMOVQ 384(R25), F11 // rankOf
 	add(1, 1, 11)
 	ushr(10, 1, 16)
 	VMOVI $0, V1.B16
@@ -3266,24 +3101,20 @@ L59:
 	FMOVD F30, R16
 	CBNZ R16, L158
 	shl(6, 6, 48)
-	// nameOf
-	ushr(10, 2, 40)
+	ushr(10, 2, 40) // nameOf
 	cmeq(10, 1, 10)
 	bic(10, 15, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L159
-	// Sim.ScheduleRankedAt
-	orr(2, 6, 2)
-	// Vector.Add
-	FMOVQ 3120(R24), F17
+	orr(2, 6, 2) // Sim.ScheduleRankedAt
+	FMOVQ 3120(R24), F17 // Vector.Add
 	bit(17, 9, 15)
 	FMOVQ F17, 3120(R24)
 	FMOVQ 3136(R24), F18
 	bit(18, 2, 15)
 	FMOVQ F18, 3136(R24)
-	// model.arrive: if w != leave {
-	FMOVQ 3072(R24), F2
+	FMOVQ 3072(R24), F2 // model.arrive: if w != leave {
 	FMOVQ 352(R25), F6
 	cmeq(9, 6, 2)
 	bic(9, 15, 9)
@@ -3291,16 +3122,14 @@ L59:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L61
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 2832(R24), F10
+	FMOVQ 2832(R24), F10 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	cmeq(13, 1, 10)
 	and(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L160
 L60:
-	// model.create: c := &m.customers[id]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.create: c := &m.customers[id]
 	FMOVQ 21376(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 21504(R23), F14
@@ -3313,8 +3142,7 @@ L60:
 	shl(19, 10, 3)
 	add(14, 14, 19)
 	add(13, 14, 13)
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	shl(30, 13, 3)
+	shl(30, 13, 3) // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	ADD $2304, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -3330,16 +3158,13 @@ L60:
 	FMOVQ F30, 16(R21)
 	zip2(30, 5, 7)
 	FMOVQ F30, 16(R22)
-	// model.arrive: t.customer = m.create(s, class)
-	bit(12, 14, 9)
+	bit(12, 14, 9) // model.arrive: t.customer = m.create(s, class)
 L61:
-	// model.arrive: if w >= leave {
-	cmgt(9, 6, 2)
+	cmgt(9, 6, 2) // model.arrive: if w >= leave {
 	FMOVQ 160(R25), F13
 	FMOVQ 400(R25), F14
 	bsl(9, 13, 14)
-	// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-	FMOVQ 3056(R24), F10
+	FMOVQ 3056(R24), F10 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
 	bit(10, 9, 15)
 	FMOVQ F10, 3056(R24)
 	FMOVQ 3152(R24), F19
@@ -3347,8 +3172,7 @@ L61:
 	FMOVQ F19, 3152(R24)
 	bit(7, 2, 15)
 L62:
-	// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-	FMOVQ 224(R25), F2
+	FMOVQ 224(R25), F2 // model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
 	cmgt(0, 10, 2)
 	FMOVQ 3040(R24), F3
 	and(0, 3, 0)
@@ -3356,16 +3180,14 @@ L62:
 	FMOVD F30, R16
 	CBNZ R16, L170
 L63:
-	// model.Handle: if t.kind != none {
-	FMOVQ 416(R25), F0
+	FMOVQ 416(R25), F0 // model.Handle: if t.kind != none {
 	cmeq(6, 0, 10)
 	bic(6, 3, 6)
 	FMOVQ F6, 3072(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L110
-	// model.atStation: if t.kind == move {
-	FMOVQ 160(R25), F8
+	FMOVQ 160(R25), F8 // model.atStation: if t.kind == move {
 	cmeq(9, 8, 10)
 	and(11, 6, 9)
 	orr(12, 1, 1)
@@ -3377,8 +3199,7 @@ L63:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L76
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	FMOVQ 2784(R24), F21
+	FMOVQ 2784(R24), F21 // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	cmhi(22, 21, 7)
 	bic(22, 11, 22)
 	addhn(30, 22, 22)
@@ -3437,8 +3258,7 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V26.D[1]
-	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-	MOVD $768(R24), R17
+	MOVD $768(R24), R17 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -3456,8 +3276,7 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V28.D[1]
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	MOVD $896(R24), R17
+	MOVD $896(R24), R17 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -3466,8 +3285,7 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V29.D[1]
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	MOVD $960(R24), R17
+	MOVD $960(R24), R17 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -3476,14 +3294,12 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V22.D[1]
-	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-L65:
+L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	FMOVQ F22, 3200(R24)
 	bit(15, 25, 11)
 	bit(20, 26, 11)
 	FMOVQ F20, 3168(R24)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	FMOVQ 2944(R24), F25
+	FMOVQ 2944(R24), F25 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	cmgt(26, 25, 7)
 	bic(26, 11, 26)
 	addhn(30, 26, 26)
@@ -3493,8 +3309,7 @@ L65:
 	add(7, 7, 26)
 	FMOVQ 2928(R24), F26
 	add(7, 7, 26)
-	// Stream.Draw
-	cmeq(26, 1, 22)
+	cmeq(26, 1, 22) // Stream.Draw
 	and(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
@@ -3534,11 +3349,9 @@ L65:
 	CBNZ R16, L271
 L66:
 	add(2, 26, 8)
-	// positive: if x < 0 {
-	fcmgt(26, 1, 0)
+	fcmgt(26, 1, 0) // positive: if x < 0 {
 	bit(0, 1, 26)
-	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	and(26, 29, 8)
+	and(26, 29, 8) // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	cmeq(26, 8, 26)
 	and(26, 11, 26)
 	orr(29, 16, 16)
@@ -3546,17 +3359,14 @@ L66:
 	FMOVD F30, R16
 	CBNZ R16, L273
 L67:
-	// model.pick: if r.ways == 1 {
-	cmeq(26, 8, 27)
+	cmeq(26, 8, 27) // model.pick: if r.ways == 1 {
 	and(26, 11, 26)
 	bic(26, 11, 26)
-	// model.pick: return way(r.first)
-	orr(16, 28, 28)
+	orr(16, 28, 28) // model.pick: return way(r.first)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L75
-	// next
-	eor(1, 21, 24)
+	eor(1, 21, 24) // next
 	eor(3, 23, 25)
 	add(5, 24, 23)
 	ushr(30, 5, 41)
@@ -3570,20 +3380,17 @@ L67:
 	eor(17, 25, 1)
 	shl(20, 25, 17)
 	eor(1, 1, 20)
-	// Stream.Uint64
-	bit(24, 3, 26)
+	bit(24, 3, 26) // Stream.Uint64
 	bit(25, 17, 26)
 	bit(21, 1, 26)
 	bit(23, 18, 26)
 	eor(1, 5, 22)
-	// uniformOf
-	ushr(1, 1, 12)
+	ushr(1, 1, 12) // uniformOf
 	FMOVQ 336(R25), F3
 	orr(1, 1, 3)
 	FMOVQ 368(R25), F5
 	fsub(1, 1, 5)
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	orr(17, 26, 26)
+	orr(17, 26, 26) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	FMOVQ 2768(R24), F3
 	FMOVQ 2720(R24), F5
 L68:
@@ -3596,9 +3403,7 @@ L69:
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L72
-	// model.pick: loop
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(18, 27, 1)
+	ushr(18, 27, 1) // model.pick: loop // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	add(19, 28, 18)
 	add(20, 19, 4)
 	cmhi(22, 3, 20)
@@ -3635,12 +3440,10 @@ L71:
 	fcmge(20, 1, 20)
 	bif(19, 28, 20)
 	bit(28, 19, 17)
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(27, 27, 18)
+	sub(27, 27, 18) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	B L68
 L72:
-	// model.pick: return m.branches[r.first].way
-	cmhi(1, 3, 28)
+	cmhi(1, 3, 28) // model.pick: return m.branches[r.first].way
 	bic(1, 26, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -3673,8 +3476,7 @@ L73:
 L74:
 	bit(16, 1, 26)
 L75:
-	// Stream.Uint64
-	shl(30, 7, 3)
+	shl(30, 7, 3) // Stream.Uint64
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -3691,14 +3493,12 @@ L75:
 	FMOVQ F30, 112(R19)
 	zip2(30, 21, 23)
 	FMOVQ F30, 112(R20)
-	// model.atStation: v = m.nextVisit(t.index)
-	bit(12, 0, 11)
+	bit(12, 0, 11) // model.atStation: v = m.nextVisit(t.index)
 	bit(13, 29, 11)
 	bit(14, 16, 11)
 L76:
 	FMOVQ F15, 3216(R24)
-	// model.atStation: st := &m.stations[at]
-	FMOVQ 2976(R24), F0
+	FMOVQ 2976(R24), F0 // model.atStation: st := &m.stations[at]
 	cmhi(1, 0, 15)
 	bic(1, 6, 1)
 	addhn(30, 1, 1)
@@ -3717,8 +3517,7 @@ L76:
 	FMOVQ 2960(R24), F3
 	add(5, 2, 3)
 	FMOVQ F5, 3200(R24)
-	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-	shl(30, 5, 3)
+	shl(30, 5, 3) // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -3795,42 +3594,32 @@ L76:
 	FMOVQ F3, 3504(R24)
 	and(23, 23, 8)
 	cmeq(23, 8, 23)
-	// load.catchUp: elapsed := s.Now() - l.since
-	FMOVQ 3024(R24), F8
+	FMOVQ 3024(R24), F8 // load.catchUp: elapsed := s.Now() - l.since
 	fsub(18, 8, 18)
-	// Sim.Measured
-	FMOVQ 2992(R24), F1
+	FMOVQ 2992(R24), F1 // Sim.Measured
 	fsub(1, 8, 1)
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	fcmgt(4, 18, 1)
+	fcmgt(4, 18, 1) // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	bit(18, 1, 4)
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	fmul(1, 7, 18)
-	// checkFinite
-	VMOVI $0, V4.B16
+	fmul(1, 7, 18) // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMOVI $0, V4.B16 // checkFinite
 	fmul(2, 1, 4)
 	fcmeq(2, 4, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L283
-	// Counter.Add
-	fadd(1, 16, 1)
+	fadd(1, 16, 1) // Counter.Add
 	FMOVQ F1, 3520(R24)
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	fmul(2, 11, 18)
-	// checkFinite
-	fmul(16, 2, 4)
+	fmul(2, 11, 18) // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	fmul(16, 2, 4) // checkFinite
 	fcmeq(16, 4, 16)
 	bic(16, 6, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L284
-	// Counter.Add
-	fadd(2, 17, 2)
+	fadd(2, 17, 2) // Counter.Add
 	FMOVQ F2, 3536(R24)
-	// model.atStation: next, work := nobody, 0.0
-	and(9, 6, 9)
+	and(9, 6, 9) // model.atStation: next, work := nobody, 0.0
 	bic(16, 6, 9)
 	orr(17, 7, 7)
 	FMOVQ F20, 3552(R24)
@@ -3840,12 +3629,10 @@ L76:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L80
-	// Counter.Inc
-	FMOVQ 336(R25), F27
+	FMOVQ 336(R25), F27 // Counter.Inc
 	fadd(27, 19, 27)
 	bit(19, 27, 9)
-	// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-	fadd(27, 7, 11)
+	fadd(27, 7, 11) // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
 	fcmge(27, 27, 21)
 	and(27, 9, 27)
 	bic(9, 9, 27)
@@ -3856,8 +3643,7 @@ L77:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L80
-	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.atStation: c, waited := &m.customers[t.customer], -s.Now()
 	FMOVQ 21376(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 21504(R23), F21
@@ -3873,8 +3659,7 @@ L77:
 	add(28, 28, 27)
 	FMOVQ 48(R25), F29
 	eor(29, 8, 29)
-	// model.atStation: if l.busy < servers {
-	fcmgt(26, 20, 11)
+	fcmgt(26, 20, 11) // model.atStation: if l.busy < servers {
 	orr(24, 26, 26)
 	bsl(24, 15, 4)
 	bit(18, 24, 9)
@@ -3883,13 +3668,11 @@ L77:
 	bit(0, 24, 9)
 	FMOVQ F0, 3568(R24)
 	bit(29, 4, 26)
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	bic(24, 9, 26)
+	bic(24, 9, 26) // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L79
-	// model.linkBefore: a := &m.customers[after]
-	FMOVQ 3168(R24), F26
+	FMOVQ 3168(R24), F26 // model.linkBefore: a := &m.customers[after]
 	cmhi(4, 21, 26)
 	bic(4, 24, 4)
 	addhn(30, 4, 4)
@@ -3899,8 +3682,7 @@ L77:
 	shl(25, 26, 3)
 	add(4, 4, 25)
 	add(4, 4, 27)
-	// model.linkBefore: before := a.prev
-	shl(30, 4, 3)
+	shl(30, 4, 3) // model.linkBefore: before := a.prev
 	ADD $2328, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -3912,8 +3694,7 @@ L77:
 	FMOVD F15, 8(R19)
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R20)
-	// model.linkBefore: m.customers[before].next = id
-	cmhi(25, 21, 4)
+	cmhi(25, 21, 4) // model.linkBefore: m.customers[before].next = id
 	bic(25, 24, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
@@ -3931,8 +3712,7 @@ L77:
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 28, 3)
+	shl(30, 28, 3) // model.linkBefore: c.next, c.prev = after, before
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -3942,31 +3722,26 @@ L77:
 	FMOVQ F30, (R19)
 	zip2(30, 26, 4)
 	FMOVQ F30, (R20)
-	// model.atStation: l.waiting++
-	FMOVQ 336(R25), F4
+	FMOVQ 336(R25), F4 // model.atStation: l.waiting++
 	fadd(21, 7, 4)
 	bit(17, 21, 24)
-	// model.atStation: if v.patience <= math.MaxFloat64 {
-	FMOVQ 0(R25), F21
+	FMOVQ 0(R25), F21 // model.atStation: if v.patience <= math.MaxFloat64 {
 	fcmge(25, 21, 13)
 	and(24, 24, 25)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L79
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(25, 15, 15)
+	shl(25, 15, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F27
 	orr(25, 25, 27)
-	// Sim.after
-	VMOVI $0, V4.B16
+	VMOVI $0, V4.B16 // Sim.after
 	fcmge(7, 13, 4)
 	bic(7, 24, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L295
 	fadd(7, 8, 13)
-	// nameOf
-	ushr(27, 25, 40)
+	ushr(27, 25, 40) // nameOf
 	cmeq(27, 4, 27)
 	bic(27, 24, 27)
 	addhn(30, 27, 27)
@@ -3974,19 +3749,16 @@ L77:
 	CBNZ R16, L296
 	FMOVQ 464(R25), F27
 	orr(25, 25, 27)
-	// Sim.ScheduleRanked
-	FMOVQ 480(R25), F27
+	FMOVQ 480(R25), F27 // Sim.ScheduleRanked
 	orr(25, 25, 27)
-	// Event.Fires
-	FMOVQ 3088(R24), F27
+	FMOVQ 3088(R24), F27 // Event.Fires
 	fcmge(21, 21, 27)
 	and(21, 24, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L297
 L78:
-	// Vector.Add
-	FMOVQ 3120(R24), F21
+	FMOVQ 3120(R24), F21 // Vector.Add
 	bit(27, 21, 24)
 	FMOVQ F27, 3088(R24)
 	FMOVQ 3136(R24), F0
@@ -3998,8 +3770,7 @@ L78:
 	bit(0, 25, 24)
 	FMOVQ F0, 3136(R24)
 L79:
-	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	shl(30, 28, 3)
+	shl(30, 28, 3) // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -4024,16 +3795,14 @@ L80:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L97
-	// model.atStation: switch t.kind {
-	FMOVQ 496(R25), F0
+	FMOVQ 496(R25), F0 // model.atStation: switch t.kind {
 	cmeq(4, 0, 10)
 	and(4, 16, 4)
 	bic(7, 16, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L92
-	// model.complete: st, c := &m.stations[at], &m.customers[id]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.complete: st, c := &m.stations[at], &m.customers[id]
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ F9, 3168(R24)
@@ -4049,8 +3818,7 @@ L80:
 	shl(15, 13, 3)
 	add(14, 14, 15)
 	add(14, 14, 9)
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -4071,12 +3839,10 @@ L80:
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
 	zip1(26, 30, 31)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(27, 21, 1)
+	shl(27, 21, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	FMOVQ 224(R25), F28
 	add(27, 27, 28)
-	// model.complete: if intrinsic.Seldom(special || onward > leave) {
-	FMOVQ 352(R25), F29
+	FMOVQ 352(R25), F29 // model.complete: if intrinsic.Seldom(special || onward > leave) {
 	cmgt(0, 25, 29)
 	FMOVQ F0, 3648(R24)
 	orr(9, 23, 0)
@@ -4087,15 +3853,13 @@ L80:
 	FMOVD F30, R16
 	CBNZ R16, L300
 L81:
-	// model.complete: if kind == none {
-	FMOVQ 416(R25), F9
+	FMOVQ 416(R25), F9 // model.complete: if kind == none {
 	cmeq(9, 9, 0)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L91
-	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
-	FMOVQ 3008(R24), F28
+	FMOVQ 3008(R24), F28 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	fcmgt(19, 28, 24)
 	and(19, 9, 19)
 	bic(1, 9, 19)
@@ -4106,42 +3870,33 @@ L82:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L85
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	fsub(19, 8, 24)
-	// checkFinite
-	VMOVI $0, V24.B16
+	fsub(19, 8, 24) // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VMOVI $0, V24.B16 // checkFinite
 	fmul(29, 19, 24)
 	fcmeq(29, 24, 29)
 	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L325
-	// Counter.Add
-	FMOVQ 3280(R24), F29
+	FMOVQ 3280(R24), F29 // Counter.Add
 	fadd(19, 29, 19)
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	FMOVQ 512(R25), F6
+	FMOVQ 512(R25), F6 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	fmul(6, 8, 6)
 	FMOVQ 3488(R24), F10
 	fadd(6, 10, 6)
 	fcmge(6, 6, 26)
-	// Counter.Inc
-	FMOVQ 3296(R24), F2
+	FMOVQ 3296(R24), F2 // Counter.Inc
 	FMOVQ 336(R25), F10
 	fadd(10, 2, 10)
-	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	bsl(6, 10, 2)
-	// model.complete: st.served = served
-	bit(29, 19, 1)
+	bsl(6, 10, 2) // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	bit(29, 19, 1) // model.complete: st.served = served
 	FMOVQ F29, 3280(R24)
 	bit(2, 6, 1)
 	FMOVQ F2, 3296(R24)
-	// keyOf
-	FMOVQ 80(R25), F6
+	FMOVQ 80(R25), F6 // keyOf
 	add(10, 26, 6)
 	ushr(10, 10, 46)
-	// Histogram.Add
-	FMOVQ 3472(R24), F6
+	FMOVQ 3472(R24), F6 // Histogram.Add
 	FMOVQ 160(R25), F19
 	and(6, 6, 19)
 	cmeq(6, 19, 6)
@@ -4152,14 +3907,12 @@ L82:
 	FMOVQ 3456(R24), F29
 	cmgt(29, 29, 10)
 	bic(19, 29, 19)
-	// Tally.spans
-	FMOVQ 3376(R24), F29
+	FMOVQ 3376(R24), F29 // Tally.spans
 	fcmge(29, 26, 29)
 	FMOVQ 3392(R24), F2
 	fcmge(2, 2, 26)
 	and(2, 29, 2)
-	// Histogram.Add
-	mvn(2, 2)
+	mvn(2, 2) // Histogram.Add
 	mvn(19, 19)
 	fcmeq(29, 24, 26)
 	bic(19, 19, 29)
@@ -4182,8 +3935,7 @@ L83:
 	add(6, 5, 2)
 	FMOVQ 3408(R24), F19
 	ushr(19, 19, 3)
-	// Tally.addAdmitted
-	FMOVQ 3328(R24), F2
+	FMOVQ 3328(R24), F2 // Tally.addAdmitted
 	fsub(2, 26, 2)
 	FMOVQ 3312(R24), F5
 	FMOVQ 336(R25), F26
@@ -4203,8 +3955,7 @@ L83:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L84
-	// Histogram.Add
-	FMOVQ 3424(R24), F18
+	FMOVQ 3424(R24), F18 // Histogram.Add
 	FMOVQ 80(R25), F26
 	add(29, 18, 26)
 	and(10, 10, 29)
@@ -4231,16 +3982,14 @@ L84:
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L85:
-	// model.complete: if onward == leave {
-	FMOVQ 352(R25), F29
+	FMOVQ 352(R25), F29 // model.complete: if onward == leave {
 	cmeq(1, 29, 25)
 	and(1, 9, 1)
 	bic(2, 9, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L88
-	// model.record: c := &m.classes[class]
-	FMOVQ 2896(R24), F3
+	FMOVQ 2896(R24), F3 // model.record: c := &m.classes[class]
 	cmhi(5, 3, 21)
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
@@ -4257,8 +4006,7 @@ L85:
 	VMOV R16, V6.D[1]
 	FMOVQ 2880(R24), F10
 	add(18, 6, 10)
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	fcmgt(19, 28, 16)
+	fcmgt(19, 28, 16) // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	and(19, 1, 19)
 	bic(21, 1, 19)
 	addhn(30, 19, 19)
@@ -4268,8 +4016,7 @@ L86:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L87
-	// model.record: left := c.left
-	shl(30, 18, 3)
+	shl(30, 18, 3) // model.record: left := c.left
 	ADD $2352, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -4279,29 +4026,23 @@ L86:
 	FMOVQ (R20), F31
 	zip1(6, 30, 31)
 	zip2(18, 30, 31)
-	// Counter.Inc
-	FMOVQ 336(R25), F19
+	FMOVQ 336(R25), F19 // Counter.Inc
 	fadd(6, 6, 19)
-	// model.record: left.sojourn.Add(s.Now() - born)
-	fsub(16, 8, 16)
-	// checkFinite
-	VMOVI $0, V22.B16
+	fsub(16, 8, 16) // model.record: left.sojourn.Add(s.Now() - born)
+	VMOVI $0, V22.B16 // checkFinite
 	fmul(24, 16, 22)
 	fcmeq(24, 22, 24)
 	bic(21, 21, 24)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L368
-	// Counter.Add
-	fadd(16, 18, 16)
-	// model.record: left := c.left
-	zip1(30, 6, 16)
+	fadd(16, 18, 16) // Counter.Add
+	zip1(30, 6, 16) // model.record: left := c.left
 	FMOVQ F30, (R19)
 	zip2(30, 6, 16)
 	FMOVQ F30, (R20)
 L87:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 2832(R24), F6
+	FMOVQ 2832(R24), F6 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	bit(15, 6, 1)
 	bit(6, 13, 1)
 	FMOVQ F6, 2832(R24)
@@ -4309,14 +4050,11 @@ L88:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L90
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(1, 13, 15)
+	shl(1, 13, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	orr(1, 1, 25)
-	// Sim.after
-	VMOVI $0, V3.B16
+	VMOVI $0, V3.B16 // Sim.after
 	fadd(5, 8, 3)
-	// rankOf
-	add(6, 27, 29)
+	add(6, 27, 29) // rankOf
 	ushr(6, 6, 16)
 	cmeq(6, 3, 6)
 	bic(6, 2, 6)
@@ -4324,8 +4062,7 @@ L88:
 	FMOVD F30, R16
 	CBNZ R16, L369
 	shl(6, 27, 48)
-	// nameOf
-	ushr(10, 1, 40)
+	ushr(10, 1, 40) // nameOf
 	cmeq(10, 3, 10)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
@@ -4333,10 +4070,8 @@ L88:
 	CBNZ R16, L370
 	shl(0, 0, 40)
 	orr(0, 0, 1)
-	// Sim.ScheduleRanked
-	orr(0, 6, 0)
-	// Event.Fires
-	FMOVQ 3088(R24), F1
+	orr(0, 6, 0) // Sim.ScheduleRanked
+	FMOVQ 3088(R24), F1 // Event.Fires
 	FMOVQ 0(R25), F6
 	fcmge(10, 6, 1)
 	and(10, 2, 10)
@@ -4344,8 +4079,7 @@ L88:
 	FMOVD F30, R16
 	CBNZ R16, L371
 L89:
-	// Vector.Add
-	FMOVQ 3120(R24), F10
+	FMOVQ 3120(R24), F10 // Vector.Add
 	bit(1, 10, 2)
 	FMOVQ F1, 3088(R24)
 	FMOVQ 3136(R24), F16
@@ -4357,11 +4091,9 @@ L89:
 	bit(16, 0, 2)
 	FMOVQ F16, 3136(R24)
 L90:
-	// model.complete: return true
-	orr(12, 12, 9)
+	orr(12, 12, 9) // model.complete: return true
 L91:
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -4370,26 +4102,22 @@ L91:
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	// model.atStation: l.busy--
-	FMOVQ 336(R25), F0
+	FMOVQ 336(R25), F0 // model.atStation: l.busy--
 	fsub(1, 11, 0)
-	// model.atStation: if m.complete(s, t.customer, at, special) {
-	bif(1, 11, 12)
+	bif(1, 11, 12) // model.atStation: if m.complete(s, t.customer, at, special) {
 	bit(11, 1, 4)
 L92:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L97
-	// model.atStation: switch t.kind {
-	FMOVQ 3056(R24), F0
+	FMOVQ 3056(R24), F0 // model.atStation: switch t.kind {
 	FMOVQ 224(R25), F1
 	cmeq(2, 1, 0)
 	and(2, 7, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L97
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	FMOVQ 21376(R23), F3
 	ushr(3, 3, 3)
 	FMOVQ 21504(R23), F4
@@ -4403,8 +4131,7 @@ L92:
 	shl(7, 5, 3)
 	add(6, 6, 7)
 	add(6, 6, 3)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	shl(30, 6, 3)
+	shl(30, 6, 3) // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -4418,19 +4145,15 @@ L92:
 	FMOVQ 24(R20), F31
 	zip1(10, 30, 31)
 	zip2(12, 30, 31)
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	FMOVQ 3008(R24), F13
+	FMOVQ 3008(R24), F13 // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	fcmge(12, 12, 13)
-	// Counter.Inc
-	FMOVQ 3504(R24), F14
+	FMOVQ 3504(R24), F14 // Counter.Inc
 	FMOVQ 336(R25), F15
 	fadd(16, 14, 15)
-	// model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
-	bsl(12, 16, 14)
+	bsl(12, 16, 14) // model.atStation: if m.customers[t.customer].arrived >= m.countFrom {
 	bit(14, 12, 2)
 	FMOVQ F14, 3504(R24)
-	// model.join: m.customers[before].next = after
-	cmhi(12, 4, 9)
+	cmhi(12, 4, 9) // model.join: m.customers[before].next = after
 	bic(12, 2, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -4448,8 +4171,7 @@ L92:
 	FMOVD F7, (R21)
 	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-	// model.join: m.customers[after].prev = before
-	cmhi(12, 4, 7)
+	cmhi(12, 4, 7) // model.join: m.customers[after].prev = before
 	bic(12, 2, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -4467,8 +4189,7 @@ L92:
 	FMOVD F9, 8(R19)
 	zip2(30, 9, 9)
 	FMOVD F30, 8(R20)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	FMOVQ 2752(R24), F3
+	FMOVQ 2752(R24), F3 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	cmhi(4, 3, 10)
 	bic(4, 2, 4)
 	addhn(30, 4, 4)
@@ -4520,8 +4241,7 @@ L95:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L96
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 2832(R24), F7
+	FMOVQ 2832(R24), F7 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 6, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -4534,13 +4254,11 @@ L95:
 	bit(7, 5, 16)
 	FMOVQ F7, 2832(R24)
 L96:
-	// model.atStation: l.waiting--
-	FMOVQ 3232(R24), F5
+	FMOVQ 3232(R24), F5 // model.atStation: l.waiting--
 	fsub(5, 5, 15)
 	bit(17, 5, 2)
 L97:
-	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-	VMOVI $0, V1.B16
+	VMOVI $0, V1.B16 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
 	fcmgt(0, 17, 1)
 	and(0, 23, 0)
 	fcmge(2, 11, 20)
@@ -4557,8 +4275,7 @@ L97:
 	FMOVD F30, R16
 	CBNZ R16, L379
 L98:
-	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	fcmgt(0, 17, 1)
+	fcmgt(0, 17, 1) // model.atStation: if l.waiting > 0 && l.busy < servers {
 	FMOVQ 3552(R24), F4
 	fcmgt(4, 4, 11)
 	and(0, 0, 4)
@@ -4566,8 +4283,7 @@ L98:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L107
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	FMOVQ 21376(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 21504(R23), F5
@@ -4603,12 +4319,9 @@ L100:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L101
-	// model.call: loop
-	// model.call: line++
-	add(13, 9, 12)
+	add(13, 9, 12) // model.call: loop // model.call: line++
 	sub(9, 9, 10)
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	cmhi(14, 5, 13)
+	cmhi(14, 5, 13) // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	bic(14, 10, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -4629,8 +4342,7 @@ L100:
 	bit(7, 13, 10)
 	B L99
 L101:
-	// model.call: c := &m.customers[first]
-	cmhi(10, 5, 7)
+	cmhi(10, 5, 7) // model.call: c := &m.customers[first]
 	bic(10, 0, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -4639,8 +4351,7 @@ L101:
 	shl(13, 7, 3)
 	add(10, 10, 13)
 	add(10, 10, 4)
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	shl(30, 10, 3)
+	shl(30, 10, 3) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	ADD $2368, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4656,14 +4367,11 @@ L101:
 	FMOVD 72(R21), F30
 	FMOVD 72(R22), F31
 	zip1(15, 30, 31)
-	// model.call: c.waited, c.work = waited+s.Now(), work
-	fadd(13, 13, 8)
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	FMOVD F13, 48(R21)
+	fadd(13, 13, 8) // model.call: c.waited, c.work = waited+s.Now(), work
+	FMOVD F13, 48(R21) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	zip2(30, 13, 13)
 	FMOVD F30, 48(R22)
-	// model.join: m.customers[before].next = after
-	cmhi(13, 5, 9)
+	cmhi(13, 5, 9) // model.join: m.customers[before].next = after
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -4681,8 +4389,7 @@ L101:
 	FMOVD F10, (R19)
 	zip2(30, 10, 10)
 	FMOVD F30, (R20)
-	// model.join: m.customers[after].prev = before
-	cmhi(13, 5, 10)
+	cmhi(13, 5, 10) // model.join: m.customers[after].prev = before
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -4700,19 +4407,16 @@ L101:
 	FMOVD F9, 8(R21)
 	zip2(30, 9, 9)
 	FMOVD F30, 8(R22)
-	// model.call: if patience <= math.MaxFloat64 {
-	FMOVQ 0(R25), F4
+	FMOVQ 0(R25), F4 // model.call: if patience <= math.MaxFloat64 {
 	fcmge(5, 4, 15)
 	and(5, 0, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L106
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(9, 7, 15)
+	shl(9, 7, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F10
 	orr(9, 9, 10)
-	// nameOf
-	ushr(13, 9, 40)
+	ushr(13, 9, 40) // nameOf
 	cmeq(13, 1, 13)
 	bic(13, 5, 13)
 	addhn(30, 13, 13)
@@ -4720,27 +4424,19 @@ L101:
 	CBNZ R16, L428
 	FMOVQ 464(R25), F13
 	orr(9, 9, 13)
-	// Event.Name
-	FMOVQ 3104(R24), F15
+	FMOVQ 3104(R24), F15 // Event.Name
 	FMOVQ 64(R25), F16
 	and(18, 15, 16)
-	// Vector.Cancel
-	cmeq(18, 9, 18)
-	// Event.Fires
-	FMOVQ 3088(R24), F19
+	cmeq(18, 9, 18) // Vector.Cancel
+	FMOVQ 3088(R24), F19 // Event.Fires
 	fcmge(21, 4, 19)
-	// Vector.Cancel
-	and(18, 18, 21)
-	// Event.Name
-	FMOVQ 3136(R24), F21
+	and(18, 18, 21) // Vector.Cancel
+	FMOVQ 3136(R24), F21 // Event.Name
 	and(22, 21, 16)
-	// Vector.Cancel
-	cmeq(22, 9, 22)
-	// Event.Fires
-	FMOVQ 3120(R24), F24
+	cmeq(22, 9, 22) // Vector.Cancel
+	FMOVQ 3120(R24), F24 // Event.Fires
 	fcmge(25, 4, 24)
-	// Vector.Cancel
-	and(22, 22, 25)
+	and(22, 22, 25) // Vector.Cancel
 	orr(18, 18, 22)
 	and(18, 5, 18)
 	addhn(30, 18, 18)
@@ -4763,14 +4459,12 @@ L104:
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F25
-	// Event.Fires
-	fcmge(26, 4, 13)
+	fcmge(26, 4, 13) // Event.Fires
 	and(22, 22, 26)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L105
-	// Vector.Cancel
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Vector.Cancel
 	CMP $33, R10
 	BHS L441
 	LSL $1, R10, R14
@@ -4779,10 +4473,8 @@ L104:
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F26
 	FMOVQ 1664(R23), F27
-	// Event.Name
-	and(28, 25, 16)
-	// Vector.Cancel
-	cmeq(28, 9, 28)
+	and(28, 25, 16) // Event.Name
+	cmeq(28, 9, 28) // Vector.Cancel
 	orr(28, 28, 18)
 	and(29, 28, 22)
 	bic(18, 18, 22)
@@ -4800,52 +4492,43 @@ L104:
 L105:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	// Event.Fires
-	fcmge(13, 4, 13)
-	// Vector.Cancel
-	bic(13, 13, 18)
+	fcmge(13, 4, 13) // Event.Fires
+	bic(13, 13, 18) // Vector.Cancel
 	and(5, 5, 13)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L442
 L106:
-	// model.atStation: next, work = m.call(s, at, lines)
-	FMOVQ 3600(R24), F5
+	FMOVQ 3600(R24), F5 // model.atStation: next, work = m.call(s, at, lines)
 	bit(5, 7, 0)
 	FMOVQ F5, 3600(R24)
 	FMOVQ 3568(R24), F7
 	bit(7, 14, 0)
 	FMOVQ F7, 3568(R24)
-	// model.atStation: l.waiting--
-	FMOVQ 336(R25), F9
+	FMOVQ 336(R25), F9 // model.atStation: l.waiting--
 	fsub(10, 17, 9)
 	bit(17, 10, 0)
 L107:
-	// model.atStation: if next != nobody {
-	FMOVQ 3600(R24), F0
+	FMOVQ 3600(R24), F0 // model.atStation: if next != nobody {
 	cmeq(4, 1, 0)
 	bic(5, 3, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L109
-	// model.atStation: l.busy++
-	FMOVQ 336(R25), F6
+	FMOVQ 336(R25), F6 // model.atStation: l.busy++
 	fadd(7, 11, 6)
 	bit(11, 7, 5)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(7, 0, 15)
+	shl(7, 0, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F9
 	orr(7, 7, 9)
-	// Sim.after
-	FMOVQ 3568(R24), F10
+	FMOVQ 3568(R24), F10 // Sim.after
 	fcmge(12, 10, 1)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L444
 	fadd(10, 8, 10)
-	// nameOf
-	ushr(12, 7, 40)
+	ushr(12, 7, 40) // nameOf
 	cmeq(12, 1, 12)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
@@ -4853,8 +4536,7 @@ L107:
 	CBNZ R16, L445
 	FMOVQ 544(R25), F12
 	orr(7, 7, 12)
-	// Event.Fires
-	FMOVQ 3088(R24), F13
+	FMOVQ 3088(R24), F13 // Event.Fires
 	FMOVQ 0(R25), F14
 	fcmge(15, 14, 13)
 	and(15, 5, 15)
@@ -4862,8 +4544,7 @@ L107:
 	FMOVD F30, R16
 	CBNZ R16, L446
 L108:
-	// Vector.Add
-	FMOVQ 3120(R24), F15
+	FMOVQ 3120(R24), F15 // Vector.Add
 	bit(13, 15, 5)
 	FMOVQ F13, 3088(R24)
 	FMOVQ 3136(R24), F16
@@ -4875,8 +4556,7 @@ L108:
 	bit(16, 7, 5)
 	FMOVQ F16, 3136(R24)
 L109:
-	// Tally.addAdmitted
-	FMOVQ 3200(R24), F5
+	FMOVQ 3200(R24), F5 // Tally.addAdmitted
 	shl(30, 5, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -4914,8 +4594,7 @@ L109:
 	FMOVQ F30, 112(R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, 112(R20)
-	// Counter.Inc
-	FMOVQ 3504(R24), F6
+	FMOVQ 3504(R24), F6 // Counter.Inc
 	FMOVD F6, 256(R19)
 	zip2(30, 6, 6)
 	FMOVD F30, 256(R20)
@@ -4924,12 +4603,10 @@ L109:
 	FMOVD F30, R16
 	CBNZ R16, L448
 L110:
-	// Vector.Settle
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F0
 	FMOVQ 1408(R23), F4
-	// Event.Before
-	FMOVQ 3104(R24), F5
+	FMOVQ 3104(R24), F5 // Event.Before
 	FMOVQ 64(R25), F3
 	orr(6, 5, 3)
 	cmgt(7, 4, 6)
@@ -4938,18 +4615,15 @@ L110:
 	add(9, 8, 4)
 	bsl(7, 9, 8)
 	cmgt(7, 0, 7)
-	// Event.Fires
-	FMOVQ 0(R25), F0
+	FMOVQ 0(R25), F0 // Event.Fires
 	fcmge(10, 0, 8)
-	// Vector.Settle
-	and(7, 7, 10)
+	and(7, 7, 10) // Vector.Settle
 	FMOVQ 3040(R24), F27
 	and(7, 27, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L115
-	// Vector.insert
-	orr(10, 8, 8)
+	orr(10, 8, 8) // Vector.insert
 	orr(11, 5, 5)
 	MOVD R5, R10
 	orr(12, 7, 7)
@@ -4960,8 +4634,7 @@ L111:
 L112:
 	CMP $32, R10
 	BGE L113
-	// Vector.insert: loop
-	CMP $33, R10
+	CMP $33, R10 // Vector.insert: loop
 	BGE L485
 	LSL $1, R10, R13
 	LSL $4, R13, R13
@@ -4969,12 +4642,10 @@ L112:
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F14
-	// Event.Before
-	cmgt(15, 14, 6)
+	cmgt(15, 14, 6) // Event.Before
 	bsl(15, 9, 8)
 	cmgt(15, 13, 15)
-	// Vector.insert
-	orr(16, 15, 15)
+	orr(16, 15, 15) // Vector.insert
 	bsl(16, 10, 13)
 	orr(17, 15, 15)
 	bsl(17, 11, 14)
@@ -4989,31 +4660,26 @@ L112:
 	FMOVQ 1664(R23), F14
 	bit(14, 17, 12)
 	FMOVQ F14, 1664(R23)
-	// Event.Fires
-	fcmge(13, 0, 13)
+	fcmge(13, 0, 13) // Event.Fires
 	and(12, 12, 13)
-	// Vector.insert
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Vector.insert
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L111
 L113:
-	// Event.Fires
-	fcmge(6, 0, 10)
+	fcmge(6, 0, 10) // Event.Fires
 	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L486
 L114:
-	// Vector.Settle
-	FMOVQ 16(R25), F6
+	FMOVQ 16(R25), F6 // Vector.Settle
 	bit(8, 6, 7)
 	bit(5, 1, 7)
 L115:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F6
-	// Event.Fires
-	fcmge(7, 0, 6)
+	fcmge(7, 0, 6) // Event.Fires
 	and(7, 27, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
@@ -5021,14 +4687,12 @@ L115:
 L116:
 	FMOVQ 3120(R24), F5
 	fcmge(7, 0, 5)
-	// Vector.replaceFirst
-	orr(8, 7, 7)
+	orr(8, 7, 7) // Vector.replaceFirst
 	bsl(8, 5, 0)
 	FMOVQ 3136(R24), F9
 	FMOVQ 128(R25), F6
 	bsl(7, 9, 6)
-	// Event.Before
-	orr(7, 7, 3)
+	orr(7, 7, 3) // Event.Before
 	add(10, 8, 4)
 	MOVD R6, R10
 	orr(11, 27, 27)
@@ -5037,9 +4701,7 @@ L117:
 	CMP $0, R1
 	BLT L618
 L118:
-	// Vector.replaceFirst: loop
-	// Vector.replaceFirst
-	ADD $1, R10, R13
+	ADD $1, R10, R13 // Vector.replaceFirst: loop // Vector.replaceFirst
 	CMP $33, R13
 	BHS L620
 	LSL $1, R13, R14
@@ -5048,12 +4710,10 @@ L118:
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1664(R23), F13
-	// Event.Before
-	cmgt(14, 13, 7)
+	cmgt(14, 13, 7) // Event.Before
 	bsl(14, 10, 8)
 	cmgt(14, 12, 14)
-	// Vector.replaceFirst
-	bit(12, 5, 14)
+	bit(12, 5, 14) // Vector.replaceFirst
 	bit(13, 9, 14)
 	CMP $33, R10
 	BGE L621
@@ -5072,8 +4732,7 @@ L118:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L117
-	// advance
-	ADD $1, R9, R9
+	ADD $1, R9, R9 // advance
 	B L42
 L119:
 	ADD R12<<3, R3, R23
@@ -5088,8 +4747,7 @@ L119:
 	FMOVQ 2816(R24), F7
 	bit(5, 7, 8)
 	FMOVQ F5, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F7
+	FMOVQ 9984(R23), F7 // Vector.Begin
 	FMOVQ 16(R25), F5
 	bit(7, 5, 8)
 	FMOVQ F7, 9984(R23)
@@ -5102,8 +4760,7 @@ L119:
 	FMOVQ 10368(R23), F7
 	bit(7, 1, 8)
 	FMOVQ F7, 10368(R23)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 21760(R23), F7
+	FMOVQ 21760(R23), F7 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	FMOVQ 2832(R24), F9
 	bit(7, 9, 8)
 	FMOVQ F7, 21760(R23)
@@ -5119,8 +4776,7 @@ L121:
 	MOVD ZR, 8(R0)
 	RET
 L122:
-	// report a panic
-	MOVD 3664(R24), R1
+	MOVD 3664(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 3672(R24), R2
@@ -5188,8 +4844,7 @@ L131:
 	FMOVQ F11, 2800(R24)
 	B L44
 L132:
-	// control.stall
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F11
 	fcmeq(11, 8, 11)
 	bic(11, 10, 11)
@@ -5206,10 +4861,8 @@ L132:
 	bit(13, 11, 10)
 	FMOVQ F13, 768(R23)
 	FMOVQ 896(R23), F13
-	// limit.perInstant
-	shl(13, 13, 2)
-	// control.stall
-	cmgt(11, 11, 13)
+	shl(13, 13, 2) // limit.perInstant
+	cmgt(11, 11, 13) // control.stall
 	and(10, 10, 11)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -5253,8 +4906,7 @@ L135:
 	MOVD R5, 3672(R24)
 	B L122
 L136:
-	// Distribution.refuse
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // Distribution.refuse
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5277,8 +4929,7 @@ L137:
 	FMOVQ 32(R22), F31
 	zip1(9, 30, 31)
 	zip2(27, 30, 31)
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	FMOVQ 3168(R24), F19
+	FMOVQ 3168(R24), F19 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	shl(30, 19, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5298,8 +4949,7 @@ L137:
 	zip1(1, 30, 31)
 	zip2(17, 30, 31)
 	ushr(17, 17, 3)
-	// Stream.Draw
-	MOVD 256(R0), R10
+	MOVD 256(R0), R10 // Stream.Draw
 	MOVD R2, (R10)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -5353,8 +5003,7 @@ L138:
 	FMOVQ 336(R25), F27
 	B L48
 L139:
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	shl(30, 25, 3)
+	shl(30, 25, 3) // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5382,17 +5031,13 @@ L139:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L140
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	fdiv(19, 16, 27)
+	fdiv(19, 16, 27) // model.afterPaced: days := math.Floor(c.progress / src.total)
 	frintm(19, 19)
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	fmul(27, 19, 27)
+	fmul(27, 19, 27) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	fsub(16, 16, 27)
-	// positive: if x < 0 {
-	fcmgt(27, 1, 16)
+	fcmgt(27, 1, 16) // positive: if x < 0 {
 	bit(16, 1, 27)
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	shl(30, 25, 3)
+	shl(30, 25, 3) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -5407,8 +5052,7 @@ L139:
 	zip2(30, 9, 16)
 	FMOVQ F30, 40(R22)
 L140:
-	// model.afterPaced: i := src.pace.first
-	shl(30, 4, 3)
+	shl(30, 4, 3) // model.afterPaced: i := src.pace.first
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5417,10 +5061,8 @@ L140:
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
 	zip1(9, 30, 31)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(8, 8, 9)
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ADD R12<<3, R3, R23
+	sub(8, 8, 9) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	ADD R12<<3, R3, R23 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	FMOVQ 18688(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 18816(R23), F19
@@ -5431,14 +5073,12 @@ L141:
 	CMP $0, R1
 	BLT L144
 L142:
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	cmhi(1, 8, 10)
+	cmhi(1, 8, 10) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	and(27, 27, 1)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L143
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ushr(1, 8, 1)
+	ushr(1, 8, 1) // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	add(4, 9, 1)
 	cmhi(13, 19, 4)
 	bic(13, 27, 13)
@@ -5468,20 +5108,17 @@ L142:
 	fcmge(13, 17, 13)
 	bif(4, 9, 13)
 	bit(9, 4, 27)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(8, 8, 1)
+	sub(8, 8, 1) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	B L141
 L143:
-	// model.afterPaced: p := &m.spells[i]
-	cmhi(1, 19, 9)
+	cmhi(1, 19, 9) // model.afterPaced: p := &m.spells[i]
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L147
 	shl(1, 9, 2)
 	add(1, 1, 16)
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	shl(30, 25, 3)
+	shl(30, 25, 3) // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5508,37 +5145,27 @@ L143:
 	fsub(8, 8, 16)
 	fdiv(8, 8, 13)
 	fadd(8, 1, 8)
-	// model.timeOf: if offset == m.day {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.timeOf: if offset == m.day {
 	FMOVQ 19072(R23), F13
 	fcmeq(16, 13, 8)
-	// model.timeOf: day, offset = day+1, 0
-	FMOVQ 336(R25), F27
+	FMOVQ 336(R25), F27 // model.timeOf: day, offset = day+1, 0
 	fadd(17, 4, 27)
-	// model.timeOf: if offset == m.day {
-	orr(19, 16, 16)
+	orr(19, 16, 16) // model.timeOf: if offset == m.day {
 	bsl(19, 17, 4)
 	VMOVI $0, V1.B16
 	bit(8, 1, 16)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(16, 19, 13)
+	fmul(16, 19, 13) // model.timeOf: return float64(day*m.day) + offset
 	fadd(8, 16, 8)
-	// model.timeOf: if offset == m.day {
-	fcmeq(16, 13, 9)
+	fcmeq(16, 13, 9) // model.timeOf: if offset == m.day {
 	bit(4, 17, 16)
 	bit(9, 1, 16)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(4, 4, 13)
+	fmul(4, 4, 13) // model.timeOf: return float64(day*m.day) + offset
 	fadd(9, 4, 9)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	fcmgt(13, 9, 8)
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	FMOVQ 80(R25), F4
+	fcmgt(13, 9, 8) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	FMOVQ 80(R25), F4 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
 	add(9, 9, 4)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	bit(9, 8, 13)
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	orr(8, 11, 9)
+	bit(9, 8, 13) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	orr(8, 11, 9) // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	fcmeq(13, 9, 11)
 	and(16, 11, 9)
 	bit(8, 16, 13)
@@ -5591,8 +5218,7 @@ L147:
 	MOVD R17, 3672(R24)
 	B L122
 L148:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 3168(R24), F8
+	FMOVQ 3168(R24), F8 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 8, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5603,8 +5229,7 @@ L148:
 	FMOVD 144(R22), F31
 	zip1(22, 30, 31)
 	FMOVQ F22, 3184(R24)
-	// Stream.Draw
-	cmeq(24, 1, 22)
+	cmeq(24, 1, 22) // Stream.Draw
 	and(24, 6, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -5645,15 +5270,13 @@ L149:
 	FMOVD F22, 88(R21)
 	zip2(30, 22, 22)
 	FMOVD F30, 88(R22)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 560(R25), F22
+	FMOVQ 560(R25), F22 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	fadd(8, 8, 22)
 	frintm(8, 8)
 	bit(12, 8, 6)
 	B L50
 L150:
-	// Distribution.refuse
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // Distribution.refuse
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5678,8 +5301,7 @@ L151:
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
 	zip1(27, 30, 31)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 3168(R24), F9
+	FMOVQ 3168(R24), F9 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 9, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5701,8 +5323,7 @@ L151:
 	FMOVD 192(R22), F31
 	zip1(17, 30, 31)
 	ushr(17, 17, 3)
-	// Stream.Draw
-	MOVD 256(R0), R10
+	MOVD 256(R0), R10 // Stream.Draw
 	MOVD R2, (R10)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -5798,8 +5419,7 @@ L156:
 	MOVD R17, 3672(R24)
 	B L122
 L157:
-	// refuseTime
-	VMOV V8.D[0], R16
+	VMOV V8.D[0], R16 // refuseTime
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5809,8 +5429,7 @@ L157:
 	MOVD R17, 3672(R24)
 	B L122
 L158:
-	// refuseRank
-	VMOV V10.D[0], R16
+	VMOV V10.D[0], R16 // refuseRank
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5820,8 +5439,7 @@ L158:
 	MOVD R17, 3672(R24)
 	B L122
 L159:
-	// refuseID
-	VMOV V10.D[0], R16
+	VMOV V10.D[0], R16 // refuseID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5831,18 +5449,15 @@ L159:
 	MOVD R17, 3672(R24)
 	B L122
 L160:
-	// model.grow: had := len(m.customers)
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.grow: had := len(m.customers)
 	FMOVQ 21504(R23), F14
-	// model.grow: if had >= m.limit {
-	FMOVQ 19200(R23), F19
+	FMOVQ 19200(R23), F19 // model.grow: if had >= m.limit {
 	cmgt(20, 19, 14)
 	bic(20, 13, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L165
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	shl(20, 14, 1)
+	shl(20, 14, 1) // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	cmgt(21, 19, 20)
 	bit(19, 20, 21)
 	MOVD 256(R0), R10
@@ -5865,10 +5480,8 @@ L160:
 	MOVD R17, 8608(R24)
 	B L730
 L161:
-	// model.vacateFrom: m.vacant = first
-	bit(10, 14, 13)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	FMOVQ 160(R25), F19
+	bit(10, 14, 13) // model.vacateFrom: m.vacant = first
+	FMOVQ 160(R25), F19 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	add(14, 14, 19)
 	MOVD 80(R0), R3
 	ADD R12<<3, R3, R23
@@ -5885,9 +5498,7 @@ L163:
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L164
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	add(20, 14, 4)
+	add(20, 14, 4) // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	cmhi(23, 22, 20)
 	bic(23, 13, 23)
 	addhn(30, 23, 23)
@@ -5906,8 +5517,7 @@ L163:
 	FMOVD F14, (R21)
 	zip2(30, 14, 14)
 	FMOVD F30, (R22)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	add(14, 14, 19)
+	add(14, 14, 19) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	B L162
 L164:
 	MOVD 48(R0), R4
@@ -5915,8 +5525,7 @@ L164:
 	MOVD 56(R0), R8
 	B L60
 L165:
-	// model.grow: panic(m.overflow())
-	VMOV V20.D[0], R16
+	VMOV V20.D[0], R16 // model.grow: panic(m.overflow())
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5960,9 +5569,7 @@ L170:
 	MOVD R1, 3680(R24)
 	FMOVQ F7, 3616(R24)
 	FMOVQ F0, 3632(R24)
-	// model.Handle: t = m.simplify(s, t)
-	// model.simplify: switch t.kind {
-	FMOVQ 32(R25), F6
+	FMOVQ 32(R25), F6 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
 	cmeq(8, 6, 10)
 	FMOVQ 592(R25), F9
 	cmeq(11, 9, 10)
@@ -5977,8 +5584,7 @@ L170:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L179
-	// model.enter: if m.closed {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.enter: if m.closed {
 	FMOVQ 20352(R23), F21
 	FMOVQ 160(R25), F22
 	and(21, 21, 22)
@@ -5993,8 +5599,7 @@ L170:
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L171
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 21376(R23), F21
+	FMOVQ 21376(R23), F21 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	ushr(21, 21, 3)
 	FMOVQ 21504(R23), F28
 	cmhi(29, 28, 19)
@@ -6018,8 +5623,7 @@ L170:
 	FMOVD F30, (R20)
 	bit(28, 19, 23)
 	FMOVQ F28, 2832(R24)
-	// model.enter: return task{kind: none}
-	FMOVQ 416(R25), F21
+	FMOVQ 416(R25), F21 // model.enter: return task{kind: none}
 L171:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -6028,23 +5632,18 @@ L171:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L174
-	// model.enter: if rest := t.customer - 1; rest > 0 {
-	add(9, 19, 4)
+	add(9, 19, 4) // model.enter: if rest := t.customer - 1; rest > 0 {
 	cmgt(23, 9, 1)
 	and(23, 8, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L172
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(9, 9, 15)
+	shl(9, 9, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	orr(9, 9, 7)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(28, 7, 1)
+	shl(28, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	add(29, 28, 2)
-	// Sim.after
-	fadd(6, 5, 1)
-	// rankOf
-	FMOVQ 608(R25), F2
+	fadd(6, 5, 1) // Sim.after
+	FMOVQ 608(R25), F2 // rankOf
 	add(28, 28, 2)
 	ushr(28, 28, 16)
 	cmeq(28, 1, 28)
@@ -6053,8 +5652,7 @@ L171:
 	FMOVD F30, R16
 	CBNZ R16, L221
 	shl(28, 29, 48)
-	// nameOf
-	ushr(29, 9, 40)
+	ushr(29, 9, 40) // nameOf
 	cmeq(29, 1, 29)
 	bic(29, 23, 29)
 	addhn(30, 29, 29)
@@ -6062,10 +5660,8 @@ L171:
 	CBNZ R16, L222
 	FMOVQ 624(R25), F29
 	orr(9, 9, 29)
-	// Sim.ScheduleRanked
-	orr(9, 28, 9)
-	// Vector.Add
-	FMOVQ 3088(R24), F28
+	orr(9, 28, 9) // Sim.ScheduleRanked
+	FMOVQ 3088(R24), F28 // Vector.Add
 	bit(28, 17, 23)
 	FMOVQ F28, 3088(R24)
 	FMOVQ 3104(R24), F2
@@ -6076,16 +5672,14 @@ L171:
 	bit(18, 9, 23)
 	FMOVQ F18, 3136(R24)
 L172:
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 2832(R24), F2
+	FMOVQ 2832(R24), F2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	cmeq(6, 1, 2)
 	and(6, 8, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L223
 L173:
-	// model.create: c := &m.customers[id]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.create: c := &m.customers[id]
 	FMOVQ 21376(R23), F6
 	ushr(6, 6, 3)
 	FMOVQ 21504(R23), F9
@@ -6098,8 +5692,7 @@ L173:
 	shl(23, 2, 3)
 	add(9, 9, 23)
 	add(6, 9, 6)
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	shl(30, 6, 3)
+	shl(30, 6, 3) // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -6115,11 +5708,9 @@ L173:
 	FMOVQ F30, 16(R21)
 	zip2(30, 5, 7)
 	FMOVQ F30, 16(R22)
-	// model.enter: id = m.create(s, class)
-	bit(27, 9, 8)
+	bit(27, 9, 8) // model.enter: id = m.create(s, class)
 L174:
-	// model.enter: c := &m.customers[id]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.enter: c := &m.customers[id]
 	FMOVQ 21376(R23), F2
 	ushr(2, 2, 3)
 	FMOVQ 21504(R23), F6
@@ -6132,8 +5723,7 @@ L174:
 	shl(9, 27, 3)
 	add(8, 8, 9)
 	add(8, 8, 2)
-	// model.enter: c.born = s.Now()
-	shl(30, 8, 3)
+	shl(30, 8, 3) // model.enter: c.born = s.Now()
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -6142,17 +5732,14 @@ L174:
 	FMOVD F5, 16(R19)
 	zip2(30, 5, 5)
 	FMOVD F30, 16(R20)
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	FMOVQ F7, 3168(R24)
+	FMOVQ F7, 3168(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	MOVD ZR, 8616(R24)
 	B L714
 L175:
-	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVD ZR, 8624(R24)
+	MOVD ZR, 8624(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	B L716
 L176:
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 3712(R24), F9
+	FMOVQ 3712(R24), F9 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	FMOVQ 2784(R24), F23
 	cmhi(28, 23, 9)
 	bic(28, 24, 28)
@@ -6196,8 +5783,7 @@ L176:
 	VMOV R16, V29.D[1]
 	FMOVQ 2960(R24), F1
 	add(29, 29, 1)
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	shl(30, 29, 3)
+	shl(30, 29, 3) // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -6217,8 +5803,7 @@ L176:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L177
-	// model.enter: c.at, c.onward = outside, way(flow)
-	shl(30, 8, 3)
+	shl(30, 8, 3) // model.enter: c.at, c.onward = outside, way(flow)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6230,8 +5815,7 @@ L176:
 	FMOVD F4, 88(R21)
 	zip2(30, 4, 4)
 	FMOVD F30, 88(R22)
-	// model.enter: m.linkBefore(st.held, id)
-	shl(30, 29, 3)
+	shl(30, 29, 3) // model.enter: m.linkBefore(st.held, id)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6240,8 +5824,7 @@ L176:
 	FMOVD 296(R19), F30
 	FMOVD 296(R20), F31
 	zip1(16, 30, 31)
-	// model.linkBefore: a := &m.customers[after]
-	cmhi(24, 6, 16)
+	cmhi(24, 6, 16) // model.linkBefore: a := &m.customers[after]
 	bic(24, 1, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -6250,8 +5833,7 @@ L176:
 	shl(29, 16, 3)
 	add(24, 24, 29)
 	add(24, 24, 2)
-	// model.linkBefore: before := a.prev
-	shl(30, 24, 3)
+	shl(30, 24, 3) // model.linkBefore: before := a.prev
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6260,12 +5842,10 @@ L176:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(24, 30, 31)
-	// model.linkBefore: a.prev = id
-	FMOVD F27, 8(R21)
+	FMOVD F27, 8(R21) // model.linkBefore: a.prev = id
 	zip2(30, 27, 27)
 	FMOVD F30, 8(R22)
-	// model.linkBefore: m.customers[before].next = id
-	cmhi(29, 6, 24)
+	cmhi(29, 6, 24) // model.linkBefore: m.customers[before].next = id
 	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
@@ -6283,8 +5863,7 @@ L176:
 	FMOVD F27, (R19)
 	zip2(30, 27, 27)
 	FMOVD F30, (R20)
-	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 8, 3)
+	shl(30, 8, 3) // model.linkBefore: c.next, c.prev = after, before
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6294,24 +5873,20 @@ L176:
 	FMOVQ F30, (R21)
 	zip2(30, 16, 24)
 	FMOVQ F30, (R22)
-	// model.enter: return task{kind: none}
-	FMOVQ 416(R25), F2
+	FMOVQ 416(R25), F2 // model.enter: return task{kind: none}
 	bit(21, 2, 1)
 L177:
-	// model.enter: return task{move, id, flow}
-	bit(21, 22, 5)
+	bit(21, 22, 5) // model.enter: return task{move, id, flow}
 	bit(25, 27, 5)
 	bit(26, 9, 5)
 L178:
-	// model.simplify: return m.enter(s, t)
-	bit(14, 25, 11)
+	bit(14, 25, 11) // model.simplify: return m.enter(s, t)
 	bit(15, 26, 11)
 L179:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L219
-	// model.simplify: switch t.kind {
-	FMOVQ 640(R25), F1
+	FMOVQ 640(R25), F1 // model.simplify: switch t.kind {
 	cmeq(2, 1, 10)
 	FMOVQ 400(R25), F5
 	cmeq(6, 5, 10)
@@ -6321,14 +5896,12 @@ L179:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	// model.simplify: w := way(t.index)
-	and(2, 6, 2)
+	and(2, 6, 2) // model.simplify: w := way(t.index)
 	orr(9, 7, 7)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L180
-	// model.simplify: w = m.customers[t.customer].onward
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.simplify: w = m.customers[t.customer].onward
 	ADD R12<<3, R1, R23
 	FMOVQ 21376(R23), F11
 	ushr(11, 11, 3)
@@ -6354,25 +5927,21 @@ L179:
 	bit(9, 11, 2)
 L180:
 	FMOVQ F9, 3728(R24)
-	// model.simplify: if w == leave {
-	FMOVQ 352(R25), F1
+	FMOVQ 352(R25), F1 // model.simplify: if w == leave {
 	cmeq(2, 1, 9)
 	and(2, 6, 2)
 	bic(6, 6, 2)
 	FMOVQ F6, 3696(R24)
-	// model.simplify: return task{kind: none}
-	FMOVQ 416(R25), F11
+	FMOVQ 416(R25), F11 // model.simplify: return task{kind: none}
 	bit(21, 11, 2)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	MOVD $1, R17
+	MOVD $1, R17 // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	MOVD R17, 8624(R24)
 	B L716
 L181:
-	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	FMOVQ 160(R25), F2
+	FMOVQ 160(R25), F2 // model.simplify: return task{move, t.customer, m.flowOf(w)}
 	bit(21, 2, 6)
 	bit(14, 19, 6)
 	FMOVQ 3712(R24), F9
@@ -6384,8 +5953,7 @@ L182:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L219
-	// model.simplify: switch t.kind {
-	FMOVQ 320(R25), F1
+	FMOVQ 320(R25), F1 // model.simplify: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 8, 2)
 	FMOVQ F2, 3696(R24)
@@ -6393,8 +5961,7 @@ L182:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L189
-	// model.push: c := &m.customers[id]
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.push: c := &m.customers[id]
 	ADD R12<<3, R1, R23
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
@@ -6408,8 +5975,7 @@ L182:
 	shl(16, 19, 3)
 	add(12, 12, 16)
 	add(12, 12, 9)
-	// model.push: flow := m.flowOf(c.onward)
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.push: flow := m.flowOf(c.onward)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -6423,8 +5989,7 @@ L182:
 	MOVD R17, 8624(R24)
 	B L716
 L183:
-	// model.push: c.onward = way(flow)
-	FMOVQ 3712(R24), F16
+	FMOVQ 3712(R24), F16 // model.push: c.onward = way(flow)
 	shl(30, 12, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -6434,8 +5999,7 @@ L183:
 	FMOVD F16, 40(R19)
 	zip2(30, 16, 16)
 	FMOVD F30, 40(R20)
-	// model.push: at := m.flows[flow].station
-	FMOVQ 2784(R24), F22
+	FMOVQ 2784(R24), F22 // model.push: at := m.flows[flow].station
 	cmhi(23, 22, 16)
 	bic(23, 2, 23)
 	addhn(30, 23, 23)
@@ -6462,8 +6026,7 @@ L183:
 	FMOVD (R22), F31
 	zip1(16, 30, 31)
 	FMOVQ F16, 3072(R24)
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	FMOVQ 2976(R24), F25
+	FMOVQ 2976(R24), F25 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	cmhi(26, 25, 16)
 	bic(26, 2, 26)
 	addhn(30, 26, 26)
@@ -6497,8 +6060,7 @@ L183:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L184
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	shl(30, 27, 3)
+	shl(30, 27, 3) // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
@@ -6513,8 +6075,7 @@ L183:
 	zip1(5, 30, 31)
 	fadd(4, 4, 26)
 	fcmge(4, 4, 5)
-	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	and(4, 4, 29)
+	and(4, 4, 29) // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	bic(1, 1, 29)
 	orr(1, 4, 1)
 L184:
@@ -6544,8 +6105,7 @@ L185:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L186
-	// model.push: m.linkBefore(st.held, id)
-	shl(30, 27, 3)
+	shl(30, 27, 3) // model.push: m.linkBefore(st.held, id)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6554,8 +6114,7 @@ L185:
 	FMOVD 296(R21), F30
 	FMOVD 296(R22), F31
 	zip1(5, 30, 31)
-	// model.linkBefore: a := &m.customers[after]
-	cmhi(26, 11, 5)
+	cmhi(26, 11, 5) // model.linkBefore: a := &m.customers[after]
 	bic(26, 1, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
@@ -6564,8 +6123,7 @@ L185:
 	shl(27, 5, 3)
 	add(26, 26, 27)
 	add(26, 26, 9)
-	// model.linkBefore: before := a.prev
-	shl(30, 26, 3)
+	shl(30, 26, 3) // model.linkBefore: before := a.prev
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6574,12 +6132,10 @@ L185:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(26, 30, 31)
-	// model.linkBefore: a.prev = id
-	FMOVD F19, 8(R19)
+	FMOVD F19, 8(R19) // model.linkBefore: a.prev = id
 	zip2(30, 19, 19)
 	FMOVD F30, 8(R20)
-	// model.linkBefore: m.customers[before].next = id
-	cmhi(27, 11, 26)
+	cmhi(27, 11, 26) // model.linkBefore: m.customers[before].next = id
 	bic(27, 1, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -6597,8 +6153,7 @@ L185:
 	FMOVD F19, (R21)
 	zip2(30, 19, 19)
 	FMOVD F30, (R22)
-	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.linkBefore: c.next, c.prev = after, before
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6612,15 +6167,13 @@ L186:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L188
-	// advance
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // advance
 	ADD R12<<3, R1, R23
 	FMOVQ 128(R23), F1
 	FMOVQ 3024(R24), F5
 	bit(1, 5, 4)
 	FMOVQ F1, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F1 // Vector.Begin
 	FMOVQ 16(R25), F9
 	bit(1, 9, 4)
 	FMOVQ F1, 9984(R23)
@@ -6634,20 +6187,17 @@ L186:
 	FMOVQ 10368(R23), F1
 	bit(1, 18, 4)
 	FMOVQ F1, 10368(R23)
-	// model.push: m.reserve(s, id, at)
-	FMOVQ F19, 3168(R24)
+	FMOVQ F19, 3168(R24) // model.push: m.reserve(s, id, at)
 	MOVD ZR, 8632(R24)
 	B L718
 L187:
-	// Vector.Begin
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.Begin
 	ADD R12<<3, R1, R23
 	FMOVQ 9984(R23), F1
 	FMOVQ 10112(R23), F12
 	FMOVQ 10240(R23), F16
 	FMOVQ 10368(R23), F26
-	// model.push: m.reserve(s, id, at)
-	FMOVQ 3088(R24), F27
+	FMOVQ 3088(R24), F27 // model.push: m.reserve(s, id, at)
 	bit(27, 1, 4)
 	FMOVQ F27, 3088(R24)
 	FMOVQ 3104(R24), F1
@@ -6658,34 +6208,29 @@ L187:
 	bit(18, 26, 4)
 	FMOVQ F18, 3136(R24)
 L188:
-	// model.simplify: t.kind = none
-	FMOVQ 416(R25), F1
+	FMOVQ 416(R25), F1 // model.simplify: t.kind = none
 	bit(13, 1, 2)
 L189:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L218
-	// model.simplify: switch t.kind {
-	FMOVQ 192(R25), F1
+	FMOVQ 192(R25), F1 // model.simplify: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 6, 2)
 	bic(4, 6, 2)
-	// model.simplify: t.kind = complete
-	FMOVQ 496(R25), F5
+	FMOVQ 496(R25), F5 // model.simplify: t.kind = complete
 	bit(13, 5, 2)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	// model.simplify: switch t.kind {
-	FMOVQ 656(R25), F2
+	FMOVQ 656(R25), F2 // model.simplify: switch t.kind {
 	cmeq(6, 2, 10)
 	and(6, 4, 6)
 	bic(4, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L190
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 2784(R24), F9
+	FMOVQ 2784(R24), F9 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	cmhi(11, 9, 7)
 	bic(11, 6, 11)
 	addhn(30, 11, 11)
@@ -6728,8 +6273,7 @@ L189:
 	VMOV R16, V12.D[1]
 	FMOVQ 2960(R24), F24
 	add(12, 12, 24)
-	// model.simplify: m.stationOf(t.index).capacity++
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.simplify: m.stationOf(t.index).capacity++
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -6743,23 +6287,20 @@ L189:
 	FMOVD F12, 56(R19)
 	zip2(30, 12, 12)
 	FMOVD F30, 56(R20)
-	// model.simplify: t.kind = move
-	FMOVQ 160(R25), F12
+	FMOVQ 160(R25), F12 // model.simplify: t.kind = move
 	bit(13, 12, 6)
 L190:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	// model.simplify: switch t.kind {
-	FMOVQ 672(R25), F1
+	FMOVQ 672(R25), F1 // model.simplify: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 4, 2)
 	bic(4, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L205
-	// model.simplify: if m.closed && !m.hasWork() {
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.simplify: if m.closed && !m.hasWork() {
 	ADD R12<<3, R1, R23
 	FMOVQ 20352(R23), F6
 	FMOVQ 160(R25), F9
@@ -6770,8 +6311,7 @@ L190:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L203
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	FMOVQ 21376(R23), F12
+	FMOVQ 21376(R23), F12 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	ushr(12, 12, 3)
 	FMOVQ 21504(R23), F16
 	MOVD R6, R3
@@ -6789,20 +6329,17 @@ L191:
 	CMP $0, R8
 	BLT L246
 L192:
-	// model.hasWork: for at := range m.stations {
-	VDUP R3, V5.D2
+	VDUP R3, V5.D2 // model.hasWork: for at := range m.stations {
 	cmgt(5, 1, 5)
 	and(5, 24, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L202
-	// model.isActive: st := &m.stations[at]
-	MOVD $53, R16
+	MOVD $53, R16 // model.isActive: st := &m.stations[at]
 	MUL R16, R3, R10
 	VDUP R10, V9.D2
 	add(9, 9, 3)
-	// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
-	LSL $4, R10, R10
+	LSL $4, R10, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
 	ADD R10, R7, R10
 	ADD R10<<3, R4, R23
 	FMOVQ 4864(R23), F17
@@ -6850,13 +6387,11 @@ L193:
 L194:
 	and(17, 5, 19)
 	bic(17, 5, 17)
-	// model.isActive: return true
-	FMOVQ 80(R25), F18
+	FMOVQ 80(R25), F18 // model.isActive: return true
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L201
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	shl(30, 9, 3)
+	shl(30, 9, 3) // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -6881,9 +6416,7 @@ L196:
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L200
-	// model.isActive: loop
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	cmhi(27, 16, 19)
+	cmhi(27, 16, 19) // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	bic(27, 25, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -6912,9 +6445,7 @@ L198:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L199
-	// model.isActive: loop
-	// model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
-	cmhi(29, 16, 27)
+	cmhi(29, 16, 27) // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
 	bic(29, 28, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
@@ -6935,14 +6466,12 @@ L198:
 	fcmge(29, 0, 29)
 	and(29, 28, 29)
 	bic(28, 28, 29)
-	// model.isActive: return true
-	orr(18, 18, 29)
+	orr(18, 18, 29) // model.isActive: return true
 	orr(24, 24, 29)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L199
-	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
-	shl(30, 27, 3)
+	shl(30, 27, 3) // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -6954,56 +6483,46 @@ L198:
 	B L197
 L199:
 	bic(25, 25, 24)
-	// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
-	add(19, 19, 26)
+	add(19, 19, 26) // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L195
 L200:
 	bic(9, 17, 24)
-	// model.isActive: return false
-	bic(18, 18, 9)
+	bic(18, 18, 9) // model.isActive: return false
 L201:
-	// model.isActive: func (m *model) isActive(at int) bool {
-	and(9, 5, 18)
+	and(9, 5, 18) // model.isActive: func (m *model) isActive(at int) bool {
 	bic(24, 5, 9)
-	// model.hasWork: return true
-	orr(22, 22, 9)
+	orr(22, 22, 9) // model.hasWork: return true
 	orr(23, 23, 9)
-	// model.hasWork: for at := range m.stations {
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // model.hasWork: for at := range m.stations {
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L191
 L202:
 	MOVD R8, 3680(R24)
 	bic(5, 6, 23)
-	// model.hasWork: return false
-	bic(5, 22, 5)
-	// model.simplify: if m.closed && !m.hasWork() {
-	mvn(5, 5)
+	bic(5, 22, 5) // model.hasWork: return false
+	mvn(5, 5) // model.simplify: if m.closed && !m.hasWork() {
 	and(5, 5, 6)
 	bic(6, 11, 6)
 	orr(11, 5, 6)
 L203:
 	and(0, 2, 11)
 	bic(1, 2, 0)
-	// Sim.Stop
-	ADD R12<<3, R1, R23
+	ADD R12<<3, R1, R23 // Sim.Stop
 	FMOVQ 384(R23), F2
 	FMOVQ 688(R25), F3
 	bit(2, 3, 0)
 	FMOVQ F2, 384(R23)
-	// model.simplify: return task{kind: none}
-	FMOVQ 416(R25), F2
+	FMOVQ 416(R25), F2 // model.simplify: return task{kind: none}
 	bit(21, 2, 0)
 	FMOVQ F21, 3744(R24)
 	orr(20, 20, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L205
-	// model.changeShift: st := &m.stations[at]
-	FMOVQ 2976(R24), F0
+	FMOVQ 2976(R24), F0 // model.changeShift: st := &m.stations[at]
 	cmhi(5, 0, 7)
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
@@ -7020,8 +6539,7 @@ L203:
 	VMOV R16, V6.D[1]
 	FMOVQ 2960(R24), F9
 	add(11, 6, 9)
-	// model.changeShift: p := &m.spells[st.shift]
-	FMOVQ 18688(R23), F12
+	FMOVQ 18688(R23), F12 // model.changeShift: p := &m.spells[st.shift]
 	ushr(12, 12, 3)
 	FMOVQ 18816(R23), F16
 	shl(30, 11, 3)
@@ -7040,8 +6558,7 @@ L203:
 	CBNZ R16, L255
 	shl(16, 17, 2)
 	add(12, 16, 12)
-	// model.changeShift: st.servers = p.value
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.changeShift: st.servers = p.value
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -7053,16 +6570,14 @@ L203:
 	FMOVD F12, 48(R21)
 	zip2(30, 12, 12)
 	FMOVD F30, 48(R22)
-	// checkFinite
-	VMOVI $0, V16.B16
+	VMOVI $0, V16.B16 // checkFinite
 	fmul(18, 12, 16)
 	fcmeq(18, 16, 18)
 	bic(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L256
-	// Level.set
-	shl(18, 6, 4)
+	shl(18, 6, 4) // Level.set
 	MOVD 2680(R24), R3
 	VDUP R3, V19.D2
 	FMOVQ 704(R25), F22
@@ -7122,13 +6637,11 @@ L203:
 	CSEL NE, R16, R26, R16
 	FMOVD 6272(R16), F31
 	zip1(23, 30, 31)
-	// Level.areaAt
-	FMOVQ 3024(R24), F24
+	FMOVQ 3024(R24), F24 // Level.areaAt
 	fsub(19, 24, 19)
 	fmul(18, 18, 19)
 	fadd(18, 23, 18)
-	// Level.set
-	shl(19, 6, 4)
+	shl(19, 6, 4) // Level.set
 	VDUP R3, V23.D2
 	add(23, 23, 22)
 	add(19, 19, 23)
@@ -7185,27 +6698,21 @@ L203:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 6144(R16)
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	FMOVD 360(R21), F30
+	FMOVD 360(R21), F30 // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	FMOVD 360(R22), F31
 	zip1(12, 30, 31)
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(18, 30, 31)
-	// model.timeOf: if offset == m.day {
-	FMOVQ 19072(R23), F19
+	FMOVQ 19072(R23), F19 // model.timeOf: if offset == m.day {
 	fcmeq(23, 19, 18)
-	// model.timeOf: day, offset = day+1, 0
-	FMOVQ 336(R25), F25
+	FMOVQ 336(R25), F25 // model.timeOf: day, offset = day+1, 0
 	fadd(26, 12, 25)
-	// model.timeOf: if offset == m.day {
-	bit(12, 26, 23)
+	bit(12, 26, 23) // model.timeOf: if offset == m.day {
 	bit(18, 16, 23)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(12, 12, 19)
+	fmul(12, 12, 19) // model.timeOf: return float64(day*m.day) + offset
 	fadd(12, 12, 18)
-	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	orr(18, 12, 24)
+	orr(18, 12, 24) // model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	fcmeq(19, 24, 12)
 	and(23, 12, 24)
 	bit(18, 23, 19)
@@ -7213,16 +6720,14 @@ L203:
 	fcmgt(23, 24, 12)
 	bit(18, 24, 23)
 	bit(18, 12, 19)
-	// Sim.at
-	fcmge(12, 18, 24)
+	fcmge(12, 18, 24) // Sim.at
 	bic(12, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L257
 	FMOVQ 48(R25), F12
 	bic(18, 18, 12)
-	// nameOf
-	ushr(19, 7, 40)
+	ushr(19, 7, 40) // nameOf
 	cmeq(19, 16, 19)
 	bic(19, 1, 19)
 	addhn(30, 19, 19)
@@ -7230,11 +6735,9 @@ L203:
 	CBNZ R16, L258
 	FMOVQ 720(R25), F19
 	orr(23, 7, 19)
-	// Sim.ScheduleRankedAt
-	FMOVQ 736(R25), F27
+	FMOVQ 736(R25), F27 // Sim.ScheduleRankedAt
 	orr(23, 23, 27)
-	// Vector.Add
-	FMOVQ 3120(R24), F28
+	FMOVQ 3120(R24), F28 // Vector.Add
 	FMOVQ 3088(R24), F29
 	bit(29, 28, 1)
 	FMOVQ F29, 3088(R24)
@@ -7246,8 +6749,7 @@ L203:
 	FMOVQ F28, 3120(R24)
 	bit(3, 23, 1)
 	FMOVQ F3, 3136(R24)
-	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-	FMOVQ 160(R25), F18
+	FMOVQ 160(R25), F18 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
 	add(17, 17, 18)
 	FMOVD F17, 352(R21)
 	zip2(30, 17, 17)
@@ -7276,8 +6778,7 @@ L203:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L204
-	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-	shl(30, 11, 3)
+	shl(30, 11, 3) // model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7291,22 +6792,19 @@ L203:
 	zip2(30, 6, 26)
 	FMOVQ F30, 352(R22)
 L204:
-	// model.simplify: t.kind = wake
-	FMOVQ 752(R25), F6
+	FMOVQ 752(R25), F6 // model.simplify: t.kind = wake
 	bit(13, 6, 1)
 L205:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	// model.simplify: switch t.kind {
-	FMOVQ 768(R25), F0
+	FMOVQ 768(R25), F0 // model.simplify: switch t.kind {
 	cmeq(1, 0, 10)
 	and(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L218
-	// model.closeDoors: m.closed, m.budget = true, drainEvents
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.closeDoors: m.closed, m.budget = true, drainEvents
 	ADD R12<<3, R1, R23
 	FMOVQ 20352(R23), F2
 	FMOVQ 160(R25), F3
@@ -7316,15 +6814,12 @@ L205:
 	FMOVQ 784(R25), F4
 	bit(2, 4, 1)
 	FMOVQ F2, 20480(R23)
-	// Sim.Measured
-	FMOVQ 3024(R24), F2
+	FMOVQ 3024(R24), F2 // Sim.Measured
 	FMOVQ 2992(R24), F5
 	fsub(6, 2, 5)
-	// ratio: if b == 0 {
-	VMOVI $0, V9.B16
+	VMOVI $0, V9.B16 // ratio: if b == 0 {
 	fcmeq(11, 9, 6)
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	FMOVQ 20736(R23), F12
+	FMOVQ 20736(R23), F12 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	MOVD R6, R3
 	orr(16, 1, 1)
 	MOVD 2680(R24), R4
@@ -7343,20 +6838,17 @@ L206:
 	CMP $0, R13
 	BLT L259
 L207:
-	// model.closeDoors: for at := range m.stations {
-	VDUP R3, V15.D2
+	VDUP R3, V15.D2 // model.closeDoors: for at := range m.stations {
 	cmgt(15, 0, 15)
 	and(16, 16, 15)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L213
-	// model.closeDoors: st := &m.stations[at]
-	MOVD $53, R16
+	MOVD $53, R16 // model.closeDoors: st := &m.stations[at]
 	MUL R16, R3, R14
 	VDUP R14, V15.D2
 	add(15, 15, 4)
-	// station.averages: l, time := st.load, s.Measured()
-	shl(30, 15, 3)
+	shl(30, 15, 3) // station.averages: l, time := st.load, s.Measured()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7373,71 +6865,54 @@ L207:
 	FMOVD 32(R19), F30
 	FMOVD 32(R20), F31
 	zip1(22, 30, 31)
-	// load.catchUp: elapsed := s.Now() - l.since
-	fsub(22, 2, 22)
-	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	fcmgt(23, 22, 6)
+	fsub(22, 2, 22) // load.catchUp: elapsed := s.Now() - l.since
+	fcmgt(23, 22, 6) // load.catchUp: if measured := s.Measured(); measured < elapsed {
 	bit(22, 6, 23)
-	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	fmul(23, 17, 22)
-	// checkFinite
-	fmul(24, 23, 9)
+	fmul(23, 17, 22) // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	fmul(24, 23, 9) // checkFinite
 	fcmeq(24, 9, 24)
 	bic(24, 16, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L261
-	// Counter.Add
-	fadd(19, 19, 23)
-	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	fmul(22, 18, 22)
-	// checkFinite
-	fmul(23, 22, 9)
+	fadd(19, 19, 23) // Counter.Add
+	fmul(22, 18, 22) // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	fmul(23, 22, 9) // checkFinite
 	fcmeq(23, 9, 23)
 	bic(23, 16, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L262
-	// Counter.Add
-	fadd(21, 21, 22)
+	fadd(21, 21, 22) // Counter.Add
 	and(22, 16, 11)
 	bic(22, 16, 22)
-	// ratio: return math.NaN()
-	orr(23, 5, 5)
+	orr(23, 5, 5) // ratio: return math.NaN()
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L208
-	// ratio: return a / b
-	fdiv(19, 19, 6)
+	fdiv(19, 19, 6) // ratio: return a / b
 	bit(23, 19, 22)
 L208:
-	// ratio: func ratio(a, b float64) float64 {
-	and(19, 16, 11)
+	and(19, 16, 11) // ratio: func ratio(a, b float64) float64 {
 	bic(19, 16, 19)
-	// ratio: return math.NaN()
-	orr(22, 5, 5)
+	orr(22, 5, 5) // ratio: return math.NaN()
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L209
-	// ratio: return a / b
-	fdiv(21, 21, 6)
+	fdiv(21, 21, 6) // ratio: return a / b
 	bit(22, 21, 19)
 L209:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	LSL $4, R14, R14
+	LSL $4, R14, R14 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADD R14, R4, R14
 	ADD R14<<3, R7, R23
 	FMOVQ 4864(R23), F19
 	FMOVQ 4992(R23), F21
 	FMOVQ 5120(R23), F24
-	// Level.areaAt
-	fsub(21, 2, 21)
+	fsub(21, 2, 21) // Level.areaAt
 	fmul(19, 19, 21)
 	fadd(19, 24, 19)
-	// Level.Mean
-	fdiv(19, 19, 6)
-	// Histogram.Tally
-	shl(30, 15, 3)
+	fdiv(19, 19, 6) // Level.Mean
+	shl(30, 15, 3) // Histogram.Tally
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7446,16 +6921,14 @@ L209:
 	FMOVD 96(R21), F30
 	FMOVD 96(R22), F31
 	zip1(21, 30, 31)
-	// Tally.Count
-	fcvtzs(24, 21)
+	fcvtzs(24, 21) // Tally.Count
 	cmhi(25, 7, 21)
 	bic(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L263
 L210:
-	// station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
-	shl(30, 15, 3)
+	shl(30, 15, 3) // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7468,17 +6941,14 @@ L210:
 	fadd(21, 24, 21)
 	and(24, 16, 11)
 	bic(24, 16, 24)
-	// ratio: return math.NaN()
-	orr(25, 5, 5)
+	orr(25, 5, 5) // ratio: return math.NaN()
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L211
-	// ratio: return a / b
-	fdiv(21, 21, 6)
+	fdiv(21, 21, 6) // ratio: return a / b
 	bit(25, 21, 24)
 L211:
-	// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
-	shl(30, 15, 3)
+	shl(30, 15, 3) // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7487,8 +6957,7 @@ L211:
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
 	zip1(21, 30, 31)
-	// station.averages: if st.shifts.end > 0 {
-	ADD R14<<3, R7, R23
+	ADD R14<<3, R7, R23 // station.averages: if st.shifts.end > 0 {
 	FMOVQ 5504(R23), F24
 	cmgt(24, 24, 9)
 	and(24, 16, 24)
@@ -7497,35 +6966,26 @@ L211:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L212
-	// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-	FMOVQ 6016(R23), F24
+	FMOVQ 6016(R23), F24 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 	FMOVQ 6144(R23), F27
 	FMOVQ 6272(R23), F28
-	// Level.areaAt
-	fsub(27, 2, 27)
+	fsub(27, 2, 27) // Level.areaAt
 	fmul(24, 24, 27)
 	fadd(24, 28, 24)
-	// Level.Mean
-	fdiv(24, 24, 6)
-	// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-	FMOVQ 6400(R23), F27
+	fdiv(24, 24, 6) // Level.Mean
+	FMOVQ 6400(R23), F27 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 	FMOVQ 6528(R23), F28
 	FMOVQ 6656(R23), F29
-	// Level.areaAt
-	fsub(28, 2, 28)
+	fsub(28, 2, 28) // Level.areaAt
 	fmul(27, 27, 28)
 	fadd(27, 29, 27)
-	// Level.Mean
-	fdiv(27, 27, 6)
-	// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
-	fadd(27, 24, 27)
+	fdiv(27, 27, 6) // Level.Mean
+	fadd(27, 24, 27) // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 L212:
-	// station.averages: } else if a.staff == Infinite {
-	fcmeq(24, 10, 21)
+	fcmeq(24, 10, 21) // station.averages: } else if a.staff == Infinite {
 	bit(21, 9, 24)
 	bit(27, 21, 26)
-	// model.closeDoors: m.stationAverages[at] = st.averages(s)
-	VDUP R3, V21.D2
+	VDUP R3, V21.D2 // model.closeDoors: m.stationAverages[at] = st.averages(s)
 	cmgt(21, 12, 21)
 	bic(21, 16, 21)
 	addhn(30, 21, 21)
@@ -7554,8 +7014,7 @@ L212:
 	FMOVQ 640(R23), F19
 	bit(19, 25, 16)
 	FMOVQ F19, 640(R23)
-	// model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
-	ADD R12<<3, R1, R23
+	ADD R12<<3, R1, R23 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	FMOVQ 20480(R23), F19
 	fadd(17, 17, 18)
 	fmul(17, 17, 14)
@@ -7563,8 +7022,7 @@ L212:
 	FMOVQ 20480(R23), F18
 	bit(18, 17, 16)
 	FMOVQ F18, 20480(R23)
-	// model.closeDoors: st.special = true
-	shl(30, 15, 3)
+	shl(30, 15, 3) // model.closeDoors: st.special = true
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7573,12 +7031,10 @@ L212:
 	FMOVD F3, 72(R19)
 	zip2(30, 3, 3)
 	FMOVD F30, 72(R20)
-	// model.closeDoors: for at := range m.stations {
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // model.closeDoors: for at := range m.stations {
 	B L206
 L213:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	ADD R12<<3, R1, R23
+	ADD R12<<3, R1, R23 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	FMOVQ 21120(R23), F12
 	MOVD R6, R3
 	orr(15, 1, 1)
@@ -7592,20 +7048,17 @@ L214:
 	CMP $0, R13
 	BLT L265
 L215:
-	// model.closeDoors: for i := range m.classes {
-	VDUP R3, V14.D2
+	VDUP R3, V14.D2 // model.closeDoors: for i := range m.classes {
 	cmgt(14, 7, 14)
 	and(15, 15, 14)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L217
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	MOVD $7, R16
+	MOVD $7, R16 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	MUL R16, R3, R15
 	VDUP R15, V14.D2
 	add(14, 14, 10)
-	// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
-	shl(30, 14, 3)
+	shl(30, 14, 3) // class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -7621,17 +7074,14 @@ L215:
 	fadd(14, 14, 16)
 	and(16, 15, 11)
 	bic(16, 15, 16)
-	// ratio: return math.NaN()
-	orr(17, 5, 5)
+	orr(17, 5, 5) // ratio: return math.NaN()
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L216
-	// ratio: return a / b
-	fdiv(14, 14, 6)
+	fdiv(14, 14, 6) // ratio: return a / b
 	bit(17, 14, 16)
 L216:
-	// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
-	VDUP R3, V14.D2
+	VDUP R3, V14.D2 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
 	cmgt(14, 12, 14)
 	bic(14, 15, 14)
 	addhn(30, 14, 14)
@@ -7643,18 +7093,15 @@ L216:
 	FMOVQ (R23), F14
 	bit(14, 17, 15)
 	FMOVQ F14, (R23)
-	// model.closeDoors: for i := range m.classes {
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // model.closeDoors: for i := range m.classes {
 	B L214
 L217:
 	MOVD R13, 3680(R24)
-	// model.simplify: t.kind = none
-	FMOVQ 416(R25), F6
+	FMOVQ 416(R25), F6 // model.simplify: t.kind = none
 	bit(13, 6, 1)
 L218:
 	bic(0, 8, 20)
-	// model.simplify: return t
-	FMOVQ 3744(R24), F21
+	FMOVQ 3744(R24), F21 // model.simplify: return t
 	bit(21, 13, 0)
 	FMOVQ 3152(R24), F19
 	FMOVQ 3760(R24), F14
@@ -7663,8 +7110,7 @@ L218:
 	FMOVQ 3776(R24), F15
 	bit(15, 7, 0)
 L219:
-	// model.Handle: t = m.simplify(s, t)
-	FMOVQ 3056(R24), F10
+	FMOVQ 3056(R24), F10 // model.Handle: t = m.simplify(s, t)
 	FMOVQ 3632(R24), F0
 	bit(10, 21, 0)
 	FMOVQ F10, 3056(R24)
@@ -7697,8 +7143,7 @@ L220:
 	MOVD R17, 3672(R24)
 	B L122
 L221:
-	// refuseRank
-	VMOV V28.D[0], R16
+	VMOV V28.D[0], R16 // refuseRank
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7708,8 +7153,7 @@ L221:
 	MOVD R17, 3672(R24)
 	B L122
 L222:
-	// refuseID
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // refuseID
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7719,18 +7163,15 @@ L222:
 	MOVD R17, 3672(R24)
 	B L122
 L223:
-	// model.grow: had := len(m.customers)
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.grow: had := len(m.customers)
 	FMOVQ 21504(R23), F9
-	// model.grow: if had >= m.limit {
-	FMOVQ 19200(R23), F23
+	FMOVQ 19200(R23), F23 // model.grow: if had >= m.limit {
 	cmgt(28, 23, 9)
 	bic(28, 6, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L228
-	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	shl(28, 9, 1)
+	shl(28, 9, 1) // model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	cmgt(29, 23, 28)
 	bit(23, 28, 29)
 	MOVD 256(R0), R10
@@ -7753,10 +7194,8 @@ L223:
 	MOVD R17, 8608(R24)
 	B L730
 L224:
-	// model.vacateFrom: m.vacant = first
-	bit(2, 9, 6)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	add(9, 9, 22)
+	bit(2, 9, 6) // model.vacateFrom: m.vacant = first
+	add(9, 9, 22) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVD 80(R0), R3
 	ADD R12<<3, R3, R23
 	FMOVQ 21376(R23), F23
@@ -7773,9 +7212,7 @@ L226:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L227
-	// model.vacateFrom: loop
-	// model.vacateFrom: m.customers[i-1].next = i
-	add(16, 9, 4)
+	add(16, 9, 4) // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
 	cmhi(17, 29, 16)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
@@ -7794,8 +7231,7 @@ L226:
 	FMOVD F9, (R19)
 	zip2(30, 9, 9)
 	FMOVD F30, (R20)
-	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	add(9, 9, 22)
+	add(9, 9, 22) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	B L225
 L227:
 	MOVD 48(R0), R4
@@ -7805,8 +7241,7 @@ L227:
 	FMOVQ 3120(R24), F17
 	B L173
 L228:
-	// model.grow: panic(m.overflow())
-	VMOV V28.D[0], R16
+	VMOV V28.D[0], R16 // model.grow: panic(m.overflow())
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8067,8 +7502,7 @@ L255:
 	MOVD R17, 3672(R24)
 	B L122
 L256:
-	// refuseInfinite
-	VMOV V18.D[0], R16
+	VMOV V18.D[0], R16 // refuseInfinite
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8078,8 +7512,7 @@ L256:
 	MOVD R17, 3672(R24)
 	B L122
 L257:
-	// refuseTime
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuseTime
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8089,8 +7522,7 @@ L257:
 	MOVD R17, 3672(R24)
 	B L122
 L258:
-	// refuseID
-	VMOV V19.D[0], R16
+	VMOV V19.D[0], R16 // refuseID
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8112,8 +7544,7 @@ L260:
 	MOVD 80(R0), R1
 	B L207
 L261:
-	// refuseInfinite
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // refuseInfinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8123,8 +7554,7 @@ L261:
 	MOVD R17, 3672(R24)
 	B L122
 L262:
-	// refuseInfinite
-	VMOV V23.D[0], R16
+	VMOV V23.D[0], R16 // refuseInfinite
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8206,8 +7636,7 @@ L269:
 	MOVD R17, 3672(R24)
 	B L122
 L270:
-	// Distribution.refuse
-	VMOV V26.D[0], R16
+	VMOV V26.D[0], R16 // Distribution.refuse
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8231,8 +7660,7 @@ L271:
 	FMOVQ 32(R22), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
-	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	FMOVQ 3184(R24), F20
+	FMOVQ 3184(R24), F20 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
 	shl(30, 20, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -8252,8 +7680,7 @@ L271:
 	zip1(9, 30, 31)
 	zip2(16, 30, 31)
 	ushr(16, 16, 3)
-	// Stream.Draw
-	MOVD 256(R0), R10
+	MOVD 256(R0), R10 // Stream.Draw
 	MOVD R2, (R10)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -8307,8 +7734,7 @@ L272:
 	FMOVQ 3168(R24), F20
 	B L66
 L273:
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 3184(R24), F16
+	FMOVQ 3184(R24), F16 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	shl(30, 16, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -8319,8 +7745,7 @@ L273:
 	FMOVD 128(R22), F31
 	zip1(16, 30, 31)
 	FMOVQ F16, 3200(R24)
-	// Stream.Draw
-	cmeq(16, 1, 16)
+	cmeq(16, 1, 16) // Stream.Draw
 	and(16, 26, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
@@ -8362,17 +7787,14 @@ L274:
 	FMOVD F3, 88(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 88(R22)
-	// positive: if x < 0 {
-	fcmgt(3, 1, 16)
+	fcmgt(3, 1, 16) // positive: if x < 0 {
 	bit(16, 1, 3)
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	bit(29, 16, 26)
+	bit(29, 16, 26) // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	FMOVQ 16(R25), F16
 	FMOVQ 3040(R24), F3
 	B L67
 L275:
-	// Distribution.refuse
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // Distribution.refuse
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8398,8 +7820,7 @@ L276:
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
 	zip1(20, 30, 31)
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 3184(R24), F5
+	FMOVQ 3184(R24), F5 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -8421,8 +7842,7 @@ L276:
 	FMOVD 176(R22), F31
 	zip1(8, 30, 31)
 	ushr(8, 8, 3)
-	// Stream.Draw
-	MOVD 256(R0), R10
+	MOVD 256(R0), R10 // Stream.Draw
 	MOVD R2, (R10)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -8531,8 +7951,7 @@ L282:
 	MOVD R17, 3672(R24)
 	B L122
 L283:
-	// refuseInfinite
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // refuseInfinite
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8542,8 +7961,7 @@ L283:
 	MOVD R17, 3672(R24)
 	B L122
 L284:
-	// refuseInfinite
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuseInfinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8553,8 +7971,7 @@ L284:
 	MOVD R17, 3672(R24)
 	B L122
 L285:
-	// Counter.Inc
-	shl(30, 5, 3)
+	shl(30, 5, 3) // Counter.Inc
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -8568,8 +7985,7 @@ L285:
 	FMOVD F21, 248(R21)
 	zip2(30, 21, 21)
 	FMOVD F30, 248(R22)
-	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	FMOVQ 21376(R23), F21
 	ushr(21, 21, 3)
 	FMOVQ 21504(R23), F15
@@ -8630,8 +8046,7 @@ L286:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L287
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 2832(R24), F21
+	FMOVQ 2832(R24), F21 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 15, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -8677,23 +8092,19 @@ L290:
 	MOVD R1, 3680(R24)
 	FMOVQ F19, 3584(R24)
 	FMOVQ F21, 3808(R24)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(28, 7, 15)
+	shl(28, 7, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3616(R24), F4
 	orr(28, 28, 4)
 	FMOVQ F28, 3632(R24)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(4, 4, 1)
+	shl(4, 4, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	FMOVQ 224(R25), F28
 	add(4, 4, 28)
 	FMOVQ F4, 3648(R24)
-	// advance
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	bit(4, 8, 21)
 	FMOVQ F4, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F4
+	FMOVQ 9984(R23), F4 // Vector.Begin
 	FMOVQ 3088(R24), F28
 	bit(4, 28, 21)
 	FMOVQ F4, 9984(R23)
@@ -8709,8 +8120,7 @@ L290:
 	FMOVQ 3136(R24), F24
 	bit(4, 24, 21)
 	FMOVQ F4, 10368(R23)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVD $34, R17
+	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD R17, 3824(R24)
 	MOVD $5, R17
 	MOVD R17, 3664(R24)
@@ -8718,15 +8128,13 @@ L290:
 	MOVD R17, 8640(R24)
 	B L720
 L291:
-	// Vector.Begin
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.Begin
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F4
 	FMOVQ 10112(R23), F25
 	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F1
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(28, 4, 21)
+	bit(28, 4, 21) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	FMOVQ F28, 3088(R24)
 	bit(29, 25, 21)
 	FMOVQ F29, 3104(R24)
@@ -8781,8 +8189,7 @@ L294:
 	MOVD R17, 3672(R24)
 	B L122
 L295:
-	// refuseDelay
-	VMOV V7.D[0], R16
+	VMOV V7.D[0], R16 // refuseDelay
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8792,8 +8199,7 @@ L295:
 	MOVD R17, 3672(R24)
 	B L122
 L296:
-	// refuseID
-	VMOV V27.D[0], R16
+	VMOV V27.D[0], R16 // refuseID
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8805,8 +8211,7 @@ L296:
 L297:
 	MOVD R1, 3680(R24)
 	FMOVQ F21, 3648(R24)
-	// Vector.Add
-	MOVD $37, R17
+	MOVD $37, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F27, 3712(R24)
 	FMOVQ 3104(R24), F21
@@ -8835,8 +8240,7 @@ L300:
 	MOVD R1, 3680(R24)
 	FMOVQ F16, 3840(R24)
 	FMOVQ F26, 3856(R24)
-	// model.completeSpecial: if c.onward == released {
-	FMOVQ 608(R25), F28
+	FMOVQ 608(R25), F28 // model.completeSpecial: if c.onward == released {
 	cmeq(28, 28, 25)
 	and(28, 9, 28)
 	bic(6, 9, 28)
@@ -8846,8 +8250,7 @@ L300:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L710
-	// Level.Add
-	FMOVQ 3184(R24), F2
+	FMOVQ 3184(R24), F2 // Level.Add
 	shl(29, 2, 4)
 	MOVD 2680(R24), R10
 	VDUP R10, V13.D2
@@ -8872,16 +8275,14 @@ L300:
 	zip1(13, 30, 31)
 	FMOVQ 896(R25), F29
 	fadd(29, 13, 29)
-	// checkFinite
-	VMOVI $0, V22.B16
+	VMOVI $0, V22.B16 // checkFinite
 	fmul(18, 29, 22)
 	fcmeq(18, 22, 18)
 	bic(18, 28, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L312
-	// Level.set
-	shl(18, 2, 4)
+	shl(18, 2, 4) // Level.set
 	VDUP R10, V22.D2
 	add(22, 22, 10)
 	add(18, 18, 22)
@@ -8919,12 +8320,10 @@ L300:
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F31
 	zip1(3, 30, 31)
-	// Level.areaAt
-	fsub(18, 8, 18)
+	fsub(18, 8, 18) // Level.areaAt
 	fmul(13, 13, 18)
 	fadd(3, 3, 13)
-	// Level.set
-	shl(13, 2, 4)
+	shl(13, 2, 4) // Level.set
 	VDUP R10, V18.D2
 	add(18, 18, 10)
 	add(13, 13, 18)
@@ -8981,8 +8380,7 @@ L300:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4992(R16)
-	// Counter.Add
-	shl(30, 5, 3)
+	shl(30, 5, 3) // Counter.Add
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -8996,8 +8394,7 @@ L300:
 	FMOVD F3, 328(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 328(R22)
-	// model.completeSpecial: return admit, way(c.line)
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.completeSpecial: return admit, way(c.line)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -9012,8 +8409,7 @@ L301:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L711
-	// model.completeSpecial: if st.preempt != NoPreemption {
-	shl(30, 5, 3)
+	shl(30, 5, 3) // model.completeSpecial: if st.preempt != NoPreemption {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -9028,8 +8424,7 @@ L301:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L302
-	// model.unlink: m.join(c.prev, c.next)
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.unlink: m.join(c.prev, c.next)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -9038,8 +8433,7 @@ L301:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(18, 30, 31)
-	// model.join: m.customers[before].next = after
-	FMOVQ 3616(R24), F22
+	FMOVQ 3616(R24), F22 // model.join: m.customers[before].next = after
 	cmhi(28, 22, 18)
 	bic(28, 10, 28)
 	addhn(30, 28, 28)
@@ -9060,14 +8454,11 @@ L301:
 	FMOVD F2, (R21)
 	zip2(30, 2, 2)
 	FMOVD F30, (R22)
-	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVD (R19), F30
+	FMOVD (R19), F30 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	FMOVD (R20), F31
 	zip1(28, 30, 31)
-	// model.join: m.customers[before].next = after
-	bit(15, 28, 10)
-	// model.join: m.customers[after].prev = before
-	cmhi(28, 22, 2)
+	bit(15, 28, 10) // model.join: m.customers[before].next = after
+	cmhi(28, 22, 2) // model.join: m.customers[after].prev = before
 	bic(28, 10, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
@@ -9086,8 +8477,7 @@ L301:
 	zip2(30, 18, 18)
 	FMOVD F30, 8(R20)
 L302:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	FMOVQ 20352(R23), F10
 	FMOVQ 160(R25), F18
 	and(10, 10, 18)
@@ -9110,8 +8500,7 @@ L302:
 	MOVD R17, 8624(R24)
 	B L716
 L303:
-	// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
-	FMOVQ 3712(R24), F22
+	FMOVQ 3712(R24), F22 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
 	FMOVQ 2784(R24), F29
 	cmhi(29, 29, 22)
 	bic(29, 28, 29)
@@ -9147,8 +8536,7 @@ L303:
 L304:
 	and(22, 6, 2)
 	bic(6, 6, 22)
-	// model.completeSpecial: return reenter, way(c.class)
-	FMOVQ 592(R25), F28
+	FMOVQ 592(R25), F28 // model.completeSpecial: return reenter, way(c.class)
 	orr(2, 22, 22)
 	bsl(2, 28, 3)
 	bit(19, 21, 22)
@@ -9158,22 +8546,19 @@ L304:
 	FMOVQ 3648(R24), F3
 	bic(3, 6, 3)
 	bic(6, 6, 3)
-	// model.completeSpecial: return move, c.onward
-	bit(2, 18, 3)
+	bit(2, 18, 3) // model.completeSpecial: return move, c.onward
 	bit(19, 25, 3)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L311
-	// model.completeSpecial: case c.onward <= lap:
-	FMOVQ 912(R25), F3
+	FMOVQ 912(R25), F3 // model.completeSpecial: case c.onward <= lap:
 	cmgt(22, 25, 3)
 	bic(22, 6, 22)
 	bic(29, 6, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L308
-	// model.record: c := &m.classes[class]
-	FMOVQ 2896(R24), F3
+	FMOVQ 2896(R24), F3 // model.record: c := &m.classes[class]
 	cmhi(18, 3, 21)
 	bic(18, 22, 18)
 	addhn(30, 18, 18)
@@ -9191,8 +8576,7 @@ L304:
 	FMOVQ F18, 3168(R24)
 	FMOVQ 2880(R24), F3
 	add(18, 18, 3)
-	// model.record: if intrinsic.Seldom(born < m.countFrom) {
-	FMOVQ 3008(R24), F3
+	FMOVQ 3008(R24), F3 // model.record: if intrinsic.Seldom(born < m.countFrom) {
 	fcmgt(5, 3, 16)
 	and(5, 22, 5)
 	bic(26, 22, 5)
@@ -9203,8 +8587,7 @@ L305:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L306
-	// model.record: left := c.left
-	shl(30, 18, 3)
+	shl(30, 18, 3) // model.record: left := c.left
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
@@ -9214,48 +8597,39 @@ L305:
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
 	zip2(18, 30, 31)
-	// Counter.Inc
-	FMOVQ 336(R25), F3
+	FMOVQ 336(R25), F3 // Counter.Inc
 	fadd(5, 5, 3)
-	// model.record: left.sojourn.Add(s.Now() - born)
-	fsub(3, 8, 16)
-	// checkFinite
-	fmul(16, 3, 13)
+	fsub(3, 8, 16) // model.record: left.sojourn.Add(s.Now() - born)
+	fmul(16, 3, 13) // checkFinite
 	fcmeq(16, 13, 16)
 	bic(16, 26, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L318
-	// Counter.Add
-	fadd(3, 18, 3)
-	// model.record: c.left = left
-	zip1(30, 5, 3)
+	fadd(3, 18, 3) // Counter.Add
+	zip1(30, 5, 3) // model.record: c.left = left
 	FMOVQ F30, (R19)
 	zip2(30, 5, 3)
 	FMOVQ F30, (R20)
 L306:
-	// model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
-	FMOVQ 928(R25), F3
+	FMOVQ 928(R25), F3 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
 	cmeq(5, 3, 25)
 	orr(5, 5, 10)
 	and(5, 22, 5)
 	bic(10, 22, 5)
 	FMOVQ F10, 3696(R24)
-	// model.completeSpecial: return reenter, way(c.class)
-	bit(2, 28, 5)
+	bit(2, 28, 5) // model.completeSpecial: return reenter, way(c.class)
 	bit(19, 21, 5)
 	orr(1, 1, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L308
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	FMOVQ F21, 3168(R24)
+	FMOVQ F21, 3168(R24) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	MOVD $1, R17
 	MOVD R17, 8616(R24)
 	B L714
 L307:
-	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -9272,8 +8646,7 @@ L308:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L309
-	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
 	ADD R12<<3, R1, R23
 	FMOVQ 17920(R23), F3
 	ushr(3, 3, 3)
@@ -9301,8 +8674,7 @@ L308:
 	and(3, 3, 5)
 	cmeq(3, 5, 3)
 	bic(3, 29, 3)
-	// model.completeSpecial: return choose, 0
-	FMOVQ 640(R25), F16
+	FMOVQ 640(R25), F16 // model.completeSpecial: return choose, 0
 	bit(2, 16, 3)
 	orr(1, 1, 3)
 L309:
@@ -9310,8 +8682,7 @@ L309:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L311
-	// model.completeSpecial: c.at = at
-	FMOVQ 3216(R24), F3
+	FMOVQ 3216(R24), F3 // model.completeSpecial: c.at = at
 	shl(30, 14, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -9321,8 +8692,7 @@ L309:
 	FMOVD F3, 88(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 88(R22)
-	// Level.Add
-	FMOVQ 3184(R24), F5
+	FMOVQ 3184(R24), F5 // Level.Add
 	shl(6, 5, 4)
 	MOVD 2680(R24), R1
 	VDUP R1, V10.D2
@@ -9347,15 +8717,13 @@ L309:
 	zip1(6, 30, 31)
 	FMOVQ 336(R25), F10
 	fadd(18, 6, 10)
-	// checkFinite
-	fmul(22, 18, 13)
+	fmul(22, 18, 13) // checkFinite
 	fcmeq(22, 13, 22)
 	bic(22, 1, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L320
-	// Level.set
-	shl(22, 5, 4)
+	shl(22, 5, 4) // Level.set
 	VDUP R1, V26.D2
 	add(26, 26, 16)
 	add(22, 22, 26)
@@ -9393,12 +8761,10 @@ L309:
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F31
 	zip1(26, 30, 31)
-	// Level.areaAt
-	fsub(22, 8, 22)
+	fsub(22, 8, 22) // Level.areaAt
 	fmul(6, 6, 22)
 	fadd(6, 26, 6)
-	// Level.set
-	shl(22, 5, 4)
+	shl(22, 5, 4) // Level.set
 	VDUP R1, V26.D2
 	add(26, 26, 16)
 	add(22, 22, 26)
@@ -9455,8 +8821,7 @@ L309:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4992(R16)
-	// Counter.Inc
-	FMOVQ 3200(R24), F6
+	FMOVQ 3200(R24), F6 // Counter.Inc
 	shl(30, 6, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -9470,14 +8835,11 @@ L309:
 	FMOVD F18, 328(R19)
 	zip2(30, 18, 18)
 	FMOVD F30, 328(R20)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	FMOVQ 3152(R24), F18
+	FMOVQ 3152(R24), F18 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(22, 18, 15)
 	orr(22, 22, 3)
-	// Sim.after
-	fadd(26, 8, 13)
-	// nameOf
-	ushr(28, 22, 40)
+	fadd(26, 8, 13) // Sim.after
+	ushr(28, 22, 40) // nameOf
 	cmeq(28, 13, 28)
 	bic(28, 1, 28)
 	addhn(30, 28, 28)
@@ -9485,11 +8847,9 @@ L309:
 	CBNZ R16, L321
 	FMOVQ 960(R25), F28
 	orr(22, 22, 28)
-	// Sim.ScheduleRanked
-	FMOVQ 976(R25), F29
+	FMOVQ 976(R25), F29 // Sim.ScheduleRanked
 	orr(22, 22, 29)
-	// Event.Fires
-	FMOVQ 3088(R24), F16
+	FMOVQ 3088(R24), F16 // Event.Fires
 	FMOVQ 0(R25), F28
 	fcmge(29, 28, 16)
 	and(29, 1, 29)
@@ -9497,8 +8857,7 @@ L309:
 	FMOVD F30, R16
 	CBNZ R16, L322
 L310:
-	// Vector.Add
-	FMOVQ 3120(R24), F29
+	FMOVQ 3120(R24), F29 // Vector.Add
 	bit(16, 29, 1)
 	FMOVQ F16, 3088(R24)
 	FMOVQ 3136(R24), F5
@@ -9509,14 +8868,12 @@ L310:
 	FMOVQ F29, 3120(R24)
 	bit(5, 22, 1)
 	FMOVQ F5, 3136(R24)
-	// model.completeSpecial: return none, leave
-	FMOVQ 416(R25), F22
+	FMOVQ 416(R25), F22 // model.completeSpecial: return none, leave
 	bit(2, 22, 1)
 	FMOVQ 352(R25), F26
 	bit(19, 26, 1)
 L311:
-	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-	bit(0, 2, 9)
+	bit(0, 2, 9) // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
 	bit(25, 19, 9)
 	FMOVQ 656(R25), F1
 	cmeq(2, 1, 2)
@@ -9544,8 +8901,7 @@ L311:
 	FMOVQ 352(R25), F29
 	B L81
 L312:
-	// refuseInfinite
-	VMOV V18.D[0], R16
+	VMOV V18.D[0], R16 // refuseInfinite
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9604,8 +8960,7 @@ L317:
 	FMOVQ F23, 3888(R24)
 	FMOVQ F17, 3904(R24)
 	FMOVQ F7, 3920(R24)
-	// Counter.Inc
-	FMOVQ 3168(R24), F3
+	FMOVQ 3168(R24), F3 // Counter.Inc
 	shl(20, 3, 4)
 	MOVD 2696(R24), R1
 	VDUP R1, V23.D2
@@ -9656,8 +9011,7 @@ L317:
 	FMOVQ 3008(R24), F3
 	B L305
 L318:
-	// refuseInfinite
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuseInfinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9678,8 +9032,7 @@ L319:
 	MOVD R17, 3672(R24)
 	B L122
 L320:
-	// refuseInfinite
-	VMOV V22.D[0], R16
+	VMOV V22.D[0], R16 // refuseInfinite
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9689,8 +9042,7 @@ L320:
 	MOVD R17, 3672(R24)
 	B L122
 L321:
-	// refuseID
-	VMOV V28.D[0], R16
+	VMOV V28.D[0], R16 // refuseID
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9701,8 +9053,7 @@ L321:
 	B L122
 L322:
 	FMOVQ F29, 3648(R24)
-	// Vector.Add
-	MOVD $47, R17
+	MOVD $47, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F16, 3712(R24)
 	FMOVQ 3104(R24), F5
@@ -9714,8 +9065,7 @@ L323:
 	FMOVQ 3184(R24), F5
 	B L310
 L324:
-	// Counter.Inc
-	shl(30, 5, 3)
+	shl(30, 5, 3) // Counter.Inc
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
@@ -9732,8 +9082,7 @@ L324:
 	FMOVQ 3536(R24), F2
 	B L82
 L325:
-	// refuseInfinite
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // refuseInfinite
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9759,8 +9108,7 @@ L326:
 	FMOVQ F9, 4064(R24)
 	FMOVQ F10, 3616(R24)
 	FMOVQ F29, 3632(R24)
-	// Tally.admit
-	fmul(22, 26, 24)
+	fmul(22, 26, 24) // Tally.admit
 	FMOVQ F22, 3472(R24)
 	FMOVQ 3312(R24), F18
 	fcmgt(22, 18, 22)
@@ -9770,8 +9118,7 @@ L326:
 	FMOVD F30, R16
 	CBNZ R16, L348
 L327:
-	// Tally.spans
-	FMOVQ 3376(R24), F22
+	FMOVQ 3376(R24), F22 // Tally.spans
 	fcmge(22, 26, 22)
 	FMOVQ 3392(R24), F8
 	fcmge(8, 8, 26)
@@ -9781,8 +9128,7 @@ L327:
 	FMOVD F30, R16
 	CBNZ R16, L350
 L328:
-	// Histogram.addUnusual
-	mvn(8, 19)
+	mvn(8, 19) // Histogram.addUnusual
 	FMOVQ 3168(R24), F19
 	orr(8, 19, 8)
 	FMOVQ 160(R25), F19
@@ -9806,18 +9152,15 @@ L328:
 	CBZ R16, L337
 	FMOVQ 992(R25), F28
 	add(28, 5, 28)
-	// bins.cover
-	FMOVQ 3440(R24), F13
+	FMOVQ 3440(R24), F13 // bins.cover
 	cmgt(18, 10, 13)
 	bsl(18, 13, 10)
 	add(20, 10, 19)
 	FMOVQ 3456(R24), F0
 	cmgt(23, 0, 20)
 	bsl(23, 0, 20)
-	// ring.len
-	sub(17, 0, 13)
-	// bins.cover
-	cmeq(17, 24, 17)
+	sub(17, 0, 13) // ring.len
+	cmeq(17, 24, 17) // bins.cover
 	bit(18, 10, 17)
 	FMOVQ F18, 3168(R24)
 	bit(23, 20, 17)
@@ -9838,9 +9181,7 @@ L330:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L336
-	// bins.cover: loop
-	// ring.double
-	shl(10, 7, 1)
+	shl(10, 7, 1) // bins.cover: loop // ring.double
 	FMOVQ 1008(R25), F11
 	cmgt(14, 10, 11)
 	bif(10, 11, 14)
@@ -9862,8 +9203,7 @@ L330:
 	MOVD R17, 8608(R24)
 	B L730
 L331:
-	// Histogram.Add
-	shl(30, 5, 3)
+	shl(30, 5, 3) // Histogram.Add
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -9873,18 +9213,15 @@ L331:
 	FMOVQ 184(R22), F31
 	zip1(10, 30, 31)
 	zip2(14, 30, 31)
-	// ring.double
-	bit(4, 10, 20)
+	bit(4, 10, 20) // ring.double
 	orr(15, 7, 7)
 	bit(7, 14, 20)
-	// ring.at
-	ushr(10, 10, 3)
+	ushr(10, 10, 3) // ring.at
 	FMOVQ 80(R25), F16
 	add(17, 14, 16)
 	cmgt(18, 14, 24)
 	FMOVQ F18, 3648(R24)
-	// ring.double
-	add(22, 15, 16)
+	add(22, 15, 16) // ring.double
 	mvn(23, 18)
 	and(23, 23, 20)
 	VMOV V23.D[0], R16
@@ -9905,21 +9242,18 @@ L333:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L329
-	// ring.double: loop
-	and(8, 23, 15)
+	and(8, 23, 15) // ring.double: loop
 	cmeq(8, 24, 8)
 	bic(8, 27, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L335
-	// ring.at
-	and(11, 23, 17)
+	and(11, 23, 17) // ring.at
 	CMP $1, R3
 	BEQ L356
 L334:
 	add(11, 11, 10)
-	// ring.double
-	and(16, 23, 22)
+	and(16, 23, 22) // ring.double
 	cmhi(18, 14, 16)
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
@@ -9956,8 +9290,7 @@ L335:
 L336:
 	FMOVQ F4, 3408(R24)
 	FMOVQ F7, 3424(R24)
-	// bins.cover
-	FMOVQ 3168(R24), F0
+	FMOVQ 3168(R24), F0 // bins.cover
 	FMOVQ 3472(R24), F8
 	FMOVQ 3376(R24), F10
 	shl(30, 5, 3)
@@ -9975,14 +9308,12 @@ L337:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L347
-	// Histogram.addUnusual
-	fcmgt(4, 24, 26)
+	fcmgt(4, 24, 26) // Histogram.addUnusual
 	and(0, 0, 4)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L347
-	// Tally.addAdmitted
-	FMOVQ 3328(R24), F4
+	FMOVQ 3328(R24), F4 // Tally.addAdmitted
 	fsub(7, 26, 4)
 	FMOVQ 336(R25), F8
 	fadd(3, 3, 8)
@@ -9998,18 +9329,14 @@ L337:
 	FMOVQ F10, 3344(R24)
 	bit(13, 7, 0)
 	FMOVQ F13, 3360(R24)
-	// Histogram.addUnusual
-	FMOVQ 48(R25), F3
+	FMOVQ 48(R25), F3 // Histogram.addUnusual
 	eor(7, 26, 3)
-	// keyOf
-	FMOVQ 80(R25), F11
+	FMOVQ 80(R25), F11 // keyOf
 	add(7, 7, 11)
 	ushr(7, 7, 46)
-	// Histogram.addUnusual
-	FMOVQ 1024(R25), F15
+	FMOVQ 1024(R25), F15 // Histogram.addUnusual
 	add(16, 5, 15)
-	// bins.add
-	shl(30, 5, 3)
+	shl(30, 5, 3) // bins.add
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -10043,8 +9370,7 @@ L338:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L346
-	// bins.cover
-	cmgt(18, 7, 17)
+	cmgt(18, 7, 17) // bins.cover
 	bsl(18, 17, 7)
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
@@ -10058,10 +9384,8 @@ L338:
 	add(22, 7, 19)
 	cmgt(23, 20, 22)
 	bsl(23, 20, 22)
-	// ring.len
-	sub(27, 20, 17)
-	// bins.cover
-	cmeq(27, 24, 27)
+	sub(27, 20, 17) // ring.len
+	cmeq(27, 24, 27) // bins.cover
 	bit(18, 7, 27)
 	bit(23, 22, 27)
 	FMOVQ F23, 3168(R24)
@@ -10086,9 +9410,7 @@ L340:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L345
-	// bins.cover: loop
-	// ring.double
-	shl(8, 3, 1)
+	shl(8, 3, 1) // bins.cover: loop // ring.double
 	FMOVQ 1008(R25), F9
 	cmgt(10, 8, 9)
 	bif(8, 9, 10)
@@ -10123,15 +9445,13 @@ L343:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L339
-	// ring.double: loop
-	and(9, 10, 3)
+	and(9, 10, 3) // ring.double: loop
 	cmeq(9, 24, 9)
 	bic(9, 12, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L344
-	// ring.at
-	shl(30, 5, 3)
+	shl(30, 5, 3) // ring.at
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -10150,8 +9470,7 @@ L343:
 	FMOVD F30, R16
 	CBNZ R16, L362
 	add(23, 23, 13)
-	// ring.double
-	and(28, 10, 8)
+	and(28, 10, 8) // ring.double
 	cmhi(29, 21, 28)
 	bic(29, 9, 29)
 	addhn(30, 29, 29)
@@ -10186,8 +9505,7 @@ L344:
 	add(10, 10, 19)
 	B L342
 L345:
-	// bins.cover
-	FMOVQ 3168(R24), F3
+	FMOVQ 3168(R24), F3 // bins.cover
 	shl(30, 5, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -10199,8 +9517,7 @@ L345:
 	zip2(30, 18, 3)
 	FMOVQ F30, 168(R20)
 L346:
-	// ring.at
-	shl(30, 5, 3)
+	shl(30, 5, 3) // ring.at
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -10219,8 +9536,7 @@ L346:
 	FMOVD F30, R16
 	CBNZ R16, L364
 	add(3, 7, 3)
-	// bins.add
-	shl(30, 3, 3)
+	shl(30, 3, 3) // bins.add
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -10234,8 +9550,7 @@ L346:
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
 L347:
-	// Histogram.Add
-	fcmgt(0, 24, 26)
+	fcmgt(0, 24, 26) // Histogram.Add
 	and(0, 2, 0)
 	orr(6, 6, 0)
 	MOVD 48(R0), R4
@@ -10266,15 +9581,13 @@ L347:
 	FMOVQ 3632(R24), F29
 	B L83
 L348:
-	// checkFinite
-	FMOVQ 3472(R24), F8
+	FMOVQ 3472(R24), F8 // checkFinite
 	fcmeq(8, 24, 8)
 	bic(8, 22, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L349
-	// Tally.admit
-	fadd(8, 26, 24)
+	fadd(8, 26, 24) // Tally.admit
 	FMOVQ 3328(R24), F28
 	bit(28, 8, 22)
 	FMOVQ F28, 3328(R24)
@@ -10303,8 +9616,7 @@ L348:
 	FMOVQ 3008(R24), F28
 	B L327
 L349:
-	// refuseInfinite
-	VMOV V8.D[0], R16
+	VMOV V8.D[0], R16 // refuseInfinite
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10314,8 +9626,7 @@ L349:
 	MOVD R17, 3672(R24)
 	B L122
 L350:
-	// Tally.admit
-	FMOVQ 3376(R24), F22
+	FMOVQ 3376(R24), F22 // Tally.admit
 	fcmgt(22, 22, 26)
 	and(22, 8, 22)
 	bic(8, 8, 22)
@@ -10464,8 +9775,7 @@ L366:
 	MOVD R17, 3672(R24)
 	B L122
 L367:
-	// Counter.Inc
-	shl(22, 6, 4)
+	shl(22, 6, 4) // Counter.Inc
 	MOVD 2696(R24), R10
 	VDUP R10, V24.D2
 	FMOVQ 704(R25), F26
@@ -10511,8 +9821,7 @@ L367:
 	FMOVQ 320(R25), F5
 	B L86
 L368:
-	// refuseInfinite
-	VMOV V21.D[0], R16
+	VMOV V21.D[0], R16 // refuseInfinite
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10522,8 +9831,7 @@ L368:
 	MOVD R17, 3672(R24)
 	B L122
 L369:
-	// refuseRank
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // refuseRank
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10533,8 +9841,7 @@ L369:
 	MOVD R17, 3672(R24)
 	B L122
 L370:
-	// refuseID
-	VMOV V10.D[0], R16
+	VMOV V10.D[0], R16 // refuseID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10546,8 +9853,7 @@ L370:
 L371:
 	MOVD R1, 3680(R24)
 	FMOVQ F10, 3648(R24)
-	// Vector.Add
-	MOVD $54, R17
+	MOVD $54, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F1, 3712(R24)
 	FMOVQ 3104(R24), F16
@@ -10609,21 +9915,17 @@ L376:
 L377:
 	MOVD R1, 3680(R24)
 	FMOVQ F7, 3808(R24)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(18, 5, 15)
+	shl(18, 5, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	orr(18, 18, 10)
 	FMOVQ F18, 3632(R24)
-	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(10, 10, 1)
+	shl(10, 10, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	add(10, 10, 1)
 	FMOVQ F10, 3648(R24)
-	// advance
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // advance
 	FMOVQ 128(R23), F19
 	bit(19, 8, 7)
 	FMOVQ F19, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F19
+	FMOVQ 9984(R23), F19 // Vector.Begin
 	FMOVQ 3088(R24), F21
 	bit(19, 21, 7)
 	FMOVQ F19, 9984(R23)
@@ -10639,23 +9941,20 @@ L377:
 	FMOVQ 3136(R24), F25
 	bit(19, 25, 7)
 	FMOVQ F19, 10368(R23)
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	MOVD $34, R17
+	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD R17, 3824(R24)
 	MOVD $5, R17
 	MOVD R17, 3664(R24)
 	MOVD ZR, 8640(R24)
 	B L720
 L378:
-	// Vector.Begin
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.Begin
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F10
 	FMOVQ 10112(R23), F18
 	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F26
-	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(21, 10, 7)
+	bit(21, 10, 7) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	FMOVQ F21, 3088(R24)
 	bit(22, 18, 7)
 	FMOVQ F22, 3104(R24)
@@ -10669,8 +9968,7 @@ L378:
 	MOVD 3680(R24), R1
 	B L95
 L379:
-	// model.victim: if st.preempt == NoPreemption {
-	FMOVQ 3200(R24), F4
+	FMOVQ 3200(R24), F4 // model.victim: if st.preempt == NoPreemption {
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -10688,8 +9986,7 @@ L379:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L386
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	FMOVQ 3184(R24), F12
+	FMOVQ 3184(R24), F12 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	shl(13, 12, 4)
 	MOVD 2680(R24), R10
 	VDUP R10, V14.D2
@@ -10716,8 +10013,7 @@ L379:
 	add(16, 14, 13)
 	FMOVQ 80(R25), F18
 	add(16, 16, 18)
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	FMOVQ 21376(R23), F19
 	ushr(19, 19, 3)
 	FMOVQ 21504(R23), F21
@@ -10729,15 +10025,13 @@ L380:
 	CMP $0, R1
 	BLT L394
 L381:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(15, 16, 24)
+	cmgt(15, 16, 24) // model.victim: for first < lowest && m.isEmpty(first) {
 	and(15, 25, 15)
 	orr(26, 1, 1)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L382
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	cmhi(27, 21, 24)
+	cmhi(27, 21, 24) // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	bic(27, 15, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -10756,19 +10050,16 @@ L381:
 	FMOVD (R22), F31
 	zip1(27, 30, 31)
 	cmeq(27, 24, 27)
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	and(27, 27, 15)
+	and(27, 27, 15) // model.victim: for first < lowest && m.isEmpty(first) {
 	bic(15, 26, 15)
 	orr(26, 27, 15)
 L382:
 	and(25, 25, 26)
-	// model.victim: first++
-	sub(24, 24, 25)
+	sub(24, 24, 25) // model.victim: first++
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L380
-	// model.victim: for line := lowest; line > first; line-- {
-	orr(15, 6, 6)
+	orr(15, 6, 6) // model.victim: for line := lowest; line > first; line-- {
 L383:
 	ADD $-63, R1, R1
 	CMP $0, R1
@@ -10779,11 +10070,8 @@ L384:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L385
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	add(25, 16, 13)
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	cmhi(26, 21, 25)
+	add(25, 16, 13) // model.victim: loop // model.victim: serving := line + st.levels
+	cmhi(26, 21, 25) // model.victim: if last := m.customers[serving].prev; last != serving {
 	bic(26, 15, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
@@ -10804,27 +10092,22 @@ L384:
 	cmeq(25, 25, 26)
 	bic(25, 15, 25)
 	bic(15, 15, 25)
-	// model.victim: return last
-	bit(10, 26, 25)
+	bit(10, 26, 25) // model.victim: return last
 	orr(22, 22, 25)
-	// model.victim: for line := lowest; line > first; line-- {
-	add(16, 16, 18)
+	add(16, 16, 18) // model.victim: for line := lowest; line > first; line-- {
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L383
 L385:
 	bic(6, 6, 22)
-	// model.victim: return nobody
-	bit(10, 1, 6)
+	bit(10, 1, 6) // model.victim: return nobody
 L386:
-	// model.preempt: if id == nobody {
-	cmeq(6, 1, 10)
+	cmeq(6, 1, 10) // model.preempt: if id == nobody {
 	bic(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L393
-	// model.preempt: c := &m.customers[id]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.preempt: c := &m.customers[id]
 	FMOVQ 21376(R23), F12
 	ushr(12, 12, 3)
 	FMOVQ 21504(R23), F13
@@ -10837,8 +10120,7 @@ L386:
 	shl(15, 10, 3)
 	add(14, 14, 15)
 	add(14, 14, 12)
-	// model.preempt: rest := c.began + c.work - s.Now()
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.preempt: rest := c.began + c.work - s.Now()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -10852,18 +10134,15 @@ L386:
 	zip1(16, 30, 31)
 	fadd(15, 16, 15)
 	fsub(15, 15, 8)
-	// model.preempt: if rest == 0 {
-	fcmeq(16, 1, 15)
+	fcmeq(16, 1, 15) // model.preempt: if rest == 0 {
 	bic(6, 6, 16)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L393
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(16, 10, 15)
+	shl(16, 10, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F18
 	orr(16, 16, 18)
-	// nameOf
-	ushr(19, 16, 40)
+	ushr(19, 16, 40) // nameOf
 	cmeq(19, 1, 19)
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
@@ -10871,28 +10150,20 @@ L386:
 	CBNZ R16, L401
 	FMOVQ 544(R25), F19
 	orr(16, 16, 19)
-	// Event.Name
-	FMOVQ 3104(R24), F21
+	FMOVQ 3104(R24), F21 // Event.Name
 	FMOVQ 64(R25), F22
 	and(24, 21, 22)
-	// Vector.Cancel
-	cmeq(24, 16, 24)
-	// Event.Fires
-	FMOVQ 3088(R24), F25
+	cmeq(24, 16, 24) // Vector.Cancel
+	FMOVQ 3088(R24), F25 // Event.Fires
 	FMOVQ 0(R25), F26
 	fcmge(27, 26, 25)
-	// Vector.Cancel
-	and(24, 24, 27)
-	// Event.Name
-	FMOVQ 3136(R24), F27
+	and(24, 24, 27) // Vector.Cancel
+	FMOVQ 3136(R24), F27 // Event.Name
 	and(28, 27, 22)
-	// Vector.Cancel
-	cmeq(28, 16, 28)
-	// Event.Fires
-	FMOVQ 3120(R24), F29
+	cmeq(28, 16, 28) // Vector.Cancel
+	FMOVQ 3120(R24), F29 // Event.Fires
 	fcmge(2, 26, 29)
-	// Vector.Cancel
-	and(2, 28, 2)
+	and(2, 28, 2) // Vector.Cancel
 	orr(2, 24, 2)
 	and(2, 6, 2)
 	addhn(30, 2, 2)
@@ -10915,14 +10186,12 @@ L389:
 	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1664(R23), F19
-	// Event.Fires
-	fcmge(25, 26, 1)
+	fcmge(25, 26, 1) // Event.Fires
 	and(24, 24, 25)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L390
-	// Vector.Cancel
-	ADD $1, R8, R8
+	ADD $1, R8, R8 // Vector.Cancel
 	CMP $33, R8
 	BHS L413
 	LSL $1, R8, R13
@@ -10931,10 +10200,8 @@ L389:
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F25
 	FMOVQ 1664(R23), F27
-	// Event.Name
-	and(28, 19, 22)
-	// Vector.Cancel
-	cmeq(28, 16, 28)
+	and(28, 19, 22) // Event.Name
+	cmeq(28, 16, 28) // Vector.Cancel
 	orr(28, 28, 2)
 	and(29, 28, 24)
 	bic(2, 2, 24)
@@ -10952,17 +10219,14 @@ L389:
 L390:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F1
-	// Event.Fires
-	fcmge(1, 26, 1)
-	// Vector.Cancel
-	bic(1, 1, 2)
+	fcmge(1, 26, 1) // Event.Fires
+	bic(1, 1, 2) // Vector.Cancel
 	and(1, 6, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L414
 L391:
-	// Counter.Inc
-	shl(30, 4, 3)
+	shl(30, 4, 3) // Counter.Inc
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -10976,15 +10240,13 @@ L391:
 	FMOVD F1, 280(R19)
 	zip2(30, 1, 1)
 	FMOVD F30, 280(R20)
-	// model.preempt: if st.preempt == Resume {
-	FMOVQ 160(R25), F1
+	FMOVQ 160(R25), F1 // model.preempt: if st.preempt == Resume {
 	cmeq(5, 1, 5)
 	and(5, 6, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L392
-	// model.preempt: c.work = rest
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.preempt: c.work = rest
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -10994,8 +10256,7 @@ L391:
 	zip2(30, 15, 15)
 	FMOVD F30, 56(R22)
 L392:
-	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11012,13 +10273,11 @@ L392:
 	FMOVD F5, 72(R19)
 	zip2(30, 5, 5)
 	FMOVD F30, 72(R20)
-	// model.unlink: m.join(c.prev, c.next)
-	FMOVQ (R19), F30
+	FMOVQ (R19), F30 // model.unlink: m.join(c.prev, c.next)
 	FMOVQ (R20), F31
 	zip1(15, 30, 31)
 	zip2(16, 30, 31)
-	// model.join: m.customers[before].next = after
-	cmhi(19, 13, 16)
+	cmhi(19, 13, 16) // model.join: m.customers[before].next = after
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
@@ -11036,8 +10295,7 @@ L392:
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	// model.join: m.customers[after].prev = before
-	cmhi(19, 13, 15)
+	cmhi(19, 13, 15) // model.join: m.customers[after].prev = before
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
@@ -11055,8 +10313,7 @@ L392:
 	FMOVD F16, 8(R19)
 	zip2(30, 16, 16)
 	FMOVD F30, 8(R20)
-	// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.preempt: m.linkBefore(m.customers[c.line].next, id)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11083,8 +10340,7 @@ L392:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(15, 30, 31)
-	// model.linkBefore: a := &m.customers[after]
-	cmhi(16, 13, 15)
+	cmhi(16, 13, 15) // model.linkBefore: a := &m.customers[after]
 	bic(16, 6, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
@@ -11093,8 +10349,7 @@ L392:
 	shl(19, 15, 3)
 	add(16, 16, 19)
 	add(16, 16, 12)
-	// model.linkBefore: before := a.prev
-	shl(30, 16, 3)
+	shl(30, 16, 3) // model.linkBefore: before := a.prev
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11103,12 +10358,10 @@ L392:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(16, 30, 31)
-	// model.linkBefore: a.prev = id
-	FMOVD F10, 8(R21)
+	FMOVD F10, 8(R21) // model.linkBefore: a.prev = id
 	zip2(30, 10, 10)
 	FMOVD F30, 8(R22)
-	// model.linkBefore: m.customers[before].next = id
-	cmhi(19, 13, 16)
+	cmhi(19, 13, 16) // model.linkBefore: m.customers[before].next = id
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
@@ -11126,8 +10379,7 @@ L392:
 	FMOVD F10, (R19)
 	zip2(30, 10, 10)
 	FMOVD F30, (R20)
-	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 14, 3)
+	shl(30, 14, 3) // model.linkBefore: c.next, c.prev = after, before
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11137,15 +10389,12 @@ L392:
 	FMOVQ F30, (R21)
 	zip2(30, 15, 16)
 	FMOVQ F30, (R22)
-	// model.preempt: return true
-	orr(9, 9, 6)
+	orr(9, 9, 6) // model.preempt: return true
 L393:
-	// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
-	FMOVQ 336(R25), F1
+	FMOVQ 336(R25), F1 // model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
 	fadd(2, 17, 1)
 	fsub(5, 7, 1)
-	// model.atStation: if m.preempt(s, at) {
-	bif(2, 17, 9)
+	bif(2, 17, 9) // model.atStation: if m.preempt(s, at) {
 	bit(17, 2, 0)
 	orr(2, 9, 9)
 	bsl(2, 5, 7)
@@ -11217,8 +10466,7 @@ L400:
 	MOVD R17, 3672(R24)
 	B L122
 L401:
-	// refuseID
-	VMOV V19.D[0], R16
+	VMOV V19.D[0], R16 // refuseID
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11238,17 +10486,14 @@ L404:
 	MOVD R1, 3680(R24)
 	CMP $2, R8
 	BGE L387
-	// Vector.Cancel: loop
-	// Event.Fires
-	fcmge(28, 26, 25)
+	fcmge(28, 26, 25) // Vector.Cancel: loop // Event.Fires
 	and(28, 2, 28)
 	FMOVQ F28, 3648(R24)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L408
 L405:
-	// Vector.Add
-	bit(25, 29, 2)
+	bit(25, 29, 2) // Vector.Add
 	FMOVQ F25, 3088(R24)
 	bit(21, 27, 2)
 	FMOVQ F21, 3104(R24)
@@ -11256,8 +10501,7 @@ L405:
 	FMOVQ F29, 3120(R24)
 	bit(27, 1, 2)
 	FMOVQ F27, 3136(R24)
-	// Vector.Cancel
-	ADD $1, R8, R8
+	ADD $1, R8, R8 // Vector.Cancel
 	B L403
 L406:
 	MOVD $1, R17
@@ -11272,8 +10516,7 @@ L407:
 	MOVD 104(R0), R7
 	B L404
 L408:
-	// Vector.Add
-	MOVD $57, R17
+	MOVD $57, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F25, 3712(R24)
 	FMOVQ F21, 3728(R24)
@@ -11326,14 +10569,12 @@ L413:
 	B L122
 L414:
 	FMOVQ F1, 3712(R24)
-	// kindOf
-	ushr(2, 16, 40)
+	ushr(2, 16, 40) // kindOf
 	FMOVQ 1040(R25), F19
 	and(2, 2, 19)
 	FMOVQ 160(R25), F24
 	ushl(2, 24, 2)
-	// Vector.Cancel
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.Cancel
 	FMOVQ 11008(R23), F25
 	orr(2, 25, 2)
 	FMOVQ 11008(R23), F25
@@ -11476,8 +10717,7 @@ L427:
 	MOVD R17, 3672(R24)
 	B L122
 L428:
-	// refuseID
-	VMOV V13.D[0], R16
+	VMOV V13.D[0], R16 // refuseID
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11496,21 +10736,17 @@ L430:
 L431:
 	CMP $2, R10
 	BGE L433
-	// Vector.Cancel: loop
-	// Event.Fires
-	fcmge(25, 4, 19)
+	fcmge(25, 4, 19) // Vector.Cancel: loop // Event.Fires
 	and(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L436
 L432:
-	// Vector.Add
-	bit(19, 24, 18)
+	bit(19, 24, 18) // Vector.Add
 	bit(15, 21, 18)
 	bit(24, 22, 18)
 	bit(21, 1, 18)
-	// Vector.Cancel
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Vector.Cancel
 	B L430
 L433:
 	FMOVQ F19, 3088(R24)
@@ -11534,8 +10770,7 @@ L435:
 L436:
 	MOVD R1, 3680(R24)
 	FMOVQ F25, 3648(R24)
-	// Vector.Add
-	MOVD $61, R17
+	MOVD $61, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F19, 3712(R24)
 	FMOVQ F15, 3728(R24)
@@ -11589,13 +10824,11 @@ L441:
 	B L122
 L442:
 	FMOVQ F5, 3712(R24)
-	// kindOf
-	ushr(13, 9, 40)
+	ushr(13, 9, 40) // kindOf
 	FMOVQ 1040(R25), F18
 	and(13, 13, 18)
 	ushl(13, 12, 13)
-	// Vector.Cancel
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.Cancel
 	FMOVQ 11008(R23), F22
 	orr(13, 22, 13)
 	FMOVQ 11008(R23), F22
@@ -11615,8 +10848,7 @@ L443:
 	MOVD 56(R0), R8
 	B L106
 L444:
-	// refuseDelay
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuseDelay
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11626,8 +10858,7 @@ L444:
 	MOVD R17, 3672(R24)
 	B L122
 L445:
-	// refuseID
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuseID
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11639,8 +10870,7 @@ L445:
 L446:
 	MOVD R1, 3680(R24)
 	FMOVQ F15, 3648(R24)
-	// Vector.Add
-	MOVD $62, R17
+	MOVD $62, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	FMOVQ F13, 3712(R24)
 	FMOVQ 3104(R24), F16
@@ -11656,8 +10886,7 @@ L447:
 	MOVD 3680(R24), R1
 	B L108
 L448:
-	// model.followUp: if intrinsic.Seldom(m.closed) {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.followUp: if intrinsic.Seldom(m.closed) {
 	FMOVQ 20352(R23), F6
 	FMOVQ 160(R25), F7
 	and(6, 6, 7)
@@ -11667,8 +10896,7 @@ L448:
 	FMOVD F30, R16
 	CBNZ R16, L453
 L449:
-	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	bic(6, 3, 4)
+	bic(6, 3, 4) // model.followUp: if started != nobody && st.preempt != NoPreemption {
 	orr(9, 1, 1)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
@@ -11692,8 +10920,7 @@ L450:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L451
-	// model.followUp: c := &m.customers[started]
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.followUp: c := &m.customers[started]
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 21504(R23), F10
@@ -11706,8 +10933,7 @@ L450:
 	shl(13, 0, 3)
 	add(12, 12, 13)
 	add(12, 12, 9)
-	// model.followUp: c.began = s.Now()
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.followUp: c.began = s.Now()
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11716,8 +10942,7 @@ L450:
 	FMOVD F8, 80(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 80(R22)
-	// model.followUp: m.linkBefore(c.line+st.levels, started)
-	FMOVD 64(R21), F30
+	FMOVD 64(R21), F30 // model.followUp: m.linkBefore(c.line+st.levels, started)
 	FMOVD 64(R22), F31
 	zip1(13, 30, 31)
 	FMOVQ 3184(R24), F14
@@ -11744,8 +10969,7 @@ L450:
 	FMOVD 4352(R16), F31
 	zip1(15, 30, 31)
 	add(13, 13, 15)
-	// model.linkBefore: a := &m.customers[after]
-	cmhi(15, 10, 13)
+	cmhi(15, 10, 13) // model.linkBefore: a := &m.customers[after]
 	bic(15, 6, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
@@ -11754,8 +10978,7 @@ L450:
 	shl(16, 13, 3)
 	add(15, 15, 16)
 	add(15, 15, 9)
-	// model.linkBefore: before := a.prev
-	shl(30, 15, 3)
+	shl(30, 15, 3) // model.linkBefore: before := a.prev
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11764,12 +10987,10 @@ L450:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(15, 30, 31)
-	// model.linkBefore: a.prev = id
-	FMOVD F0, 8(R19)
+	FMOVD F0, 8(R19) // model.linkBefore: a.prev = id
 	zip2(30, 0, 0)
 	FMOVD F30, 8(R20)
-	// model.linkBefore: m.customers[before].next = id
-	cmhi(16, 10, 15)
+	cmhi(16, 10, 15) // model.linkBefore: m.customers[before].next = id
 	bic(16, 6, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
@@ -11787,8 +11008,7 @@ L450:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 12, 3)
+	shl(30, 12, 3) // model.linkBefore: c.next, c.prev = after, before
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11799,8 +11019,7 @@ L450:
 	zip2(30, 13, 15)
 	FMOVQ F30, (R20)
 L451:
-	// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-	shl(30, 5, 3)
+	shl(30, 5, 3) // model.followUp: if intrinsic.Seldom(st.held != nobody) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -11815,8 +11034,7 @@ L451:
 	FMOVD F30, R16
 	CBNZ R16, L457
 L452:
-	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	FMOVQ 3184(R24), F0
+	FMOVQ 3184(R24), F0 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
 	shl(6, 0, 4)
 	MOVD 2680(R24), R10
 	VDUP R10, V9.D2
@@ -11846,8 +11064,7 @@ L452:
 	CBNZ R16, L464
 	B L110
 L453:
-	// model.spendEvent: if m.budget--; m.budget < 0 {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.spendEvent: if m.budget--; m.budget < 0 {
 	FMOVQ 20480(R23), F9
 	FMOVQ 336(R25), F10
 	fsub(9, 9, 10)
@@ -11856,8 +11073,7 @@ L453:
 	FMOVQ F12, 20480(R23)
 	fcmgt(9, 1, 9)
 	and(6, 6, 9)
-	// Sim.Stop
-	FMOVQ 384(R23), F9
+	FMOVQ 384(R23), F9 // Sim.Stop
 	FMOVQ 688(R25), F12
 	bit(9, 12, 6)
 	FMOVQ F9, 384(R23)
@@ -11897,8 +11113,7 @@ L456:
 	B L122
 L457:
 	MOVD R1, 3680(R24)
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 21504(R23), F10
@@ -11922,20 +11137,17 @@ L457:
 	zip1(12, 30, 31)
 	FMOVQ F12, 3168(R24)
 	cmeq(0, 0, 12)
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	fadd(13, 17, 11)
+	fadd(13, 17, 11) // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	FMOVQ 3248(R24), F14
 	fcmge(13, 13, 14)
-	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	mvn(13, 13)
+	mvn(13, 13) // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	bic(0, 13, 0)
 	and(0, 6, 0)
 	FMOVQ F0, 3792(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L459
-	// model.unlink: c := &m.customers[id]
-	cmhi(6, 10, 12)
+	cmhi(6, 10, 12) // model.unlink: c := &m.customers[id]
 	bic(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
@@ -11944,8 +11156,7 @@ L457:
 	shl(13, 12, 3)
 	add(6, 6, 13)
 	add(6, 6, 9)
-	// model.unlink: m.join(c.prev, c.next)
-	shl(30, 6, 3)
+	shl(30, 6, 3) // model.unlink: m.join(c.prev, c.next)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -11955,8 +11166,7 @@ L457:
 	FMOVQ (R22), F31
 	zip1(6, 30, 31)
 	zip2(13, 30, 31)
-	// model.join: m.customers[before].next = after
-	cmhi(14, 10, 13)
+	cmhi(14, 10, 13) // model.join: m.customers[before].next = after
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -11974,8 +11184,7 @@ L457:
 	FMOVD F6, (R19)
 	zip2(30, 6, 6)
 	FMOVD F30, (R20)
-	// model.join: m.customers[after].prev = before
-	cmhi(14, 10, 6)
+	cmhi(14, 10, 6) // model.join: m.customers[after].prev = before
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -11993,12 +11202,10 @@ L457:
 	FMOVD F13, 8(R21)
 	zip2(30, 13, 13)
 	FMOVD F30, 8(R22)
-	// advance
-	FMOVQ 128(R23), F6
+	FMOVQ 128(R23), F6 // advance
 	bit(6, 8, 0)
 	FMOVQ F6, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F6
+	FMOVQ 9984(R23), F6 // Vector.Begin
 	FMOVQ 3088(R24), F9
 	bit(6, 9, 0)
 	FMOVQ F6, 9984(R23)
@@ -12014,22 +11221,19 @@ L457:
 	FMOVQ 3136(R24), F14
 	bit(6, 14, 0)
 	FMOVQ F6, 10368(R23)
-	// model.pull: m.reserve(s, first, at)
-	FMOVQ 3216(R24), F6
+	FMOVQ 3216(R24), F6 // model.pull: m.reserve(s, first, at)
 	FMOVQ F6, 3072(R24)
 	MOVD $1, R17
 	MOVD R17, 8632(R24)
 	B L718
 L458:
-	// Vector.Begin
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.Begin
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F12
 	FMOVQ 10112(R23), F15
 	FMOVQ 10240(R23), F16
 	FMOVQ 10368(R23), F18
-	// model.pull: m.reserve(s, first, at)
-	bit(9, 12, 0)
+	bit(9, 12, 0) // model.pull: m.reserve(s, first, at)
 	FMOVQ F9, 3088(R24)
 	bit(10, 15, 0)
 	FMOVQ F10, 3104(R24)
@@ -12088,20 +11292,16 @@ L463:
 	MOVD R17, 3672(R24)
 	B L122
 L464:
-	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	fsub(6, 11, 20)
-	// positive: if x < 0 {
-	fcmgt(9, 1, 6)
+	fsub(6, 11, 20) // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
+	fcmgt(9, 1, 6) // positive: if x < 0 {
 	bit(6, 1, 9)
-	// checkFinite
-	fmul(9, 6, 1)
+	fmul(9, 6, 1) // checkFinite
 	fcmeq(9, 1, 9)
 	bic(9, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L476
-	// Level.set
-	shl(9, 0, 4)
+	shl(9, 0, 4) // Level.set
 	VDUP R10, V12.D2
 	add(12, 12, 10)
 	add(9, 9, 12)
@@ -12158,12 +11358,10 @@ L464:
 	CSEL NE, R16, R26, R16
 	FMOVD 6656(R16), F31
 	zip1(13, 30, 31)
-	// Level.areaAt
-	fsub(12, 8, 12)
+	fsub(12, 8, 12) // Level.areaAt
 	fmul(9, 9, 12)
 	fadd(9, 13, 9)
-	// Level.set
-	shl(12, 0, 4)
+	shl(12, 0, 4) // Level.set
 	VDUP R10, V13.D2
 	add(13, 13, 10)
 	add(12, 12, 13)
@@ -12220,8 +11418,7 @@ L464:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 6528(R16)
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	fcmgt(6, 17, 1)
+	fcmgt(6, 17, 1) // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	bic(4, 6, 4)
 	and(4, 3, 4)
 	orr(6, 1, 1)
@@ -12234,8 +11431,7 @@ L464:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L472
-	// model.victim: if st.preempt == NoPreemption {
-	shl(30, 5, 3)
+	shl(30, 5, 3) // model.victim: if st.preempt == NoPreemption {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -12250,8 +11446,7 @@ L464:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L471
-	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	shl(0, 0, 4)
+	shl(0, 0, 4) // model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	VDUP R10, V13.D2
 	add(13, 13, 10)
 	add(0, 0, 13)
@@ -12274,8 +11469,7 @@ L464:
 	add(14, 13, 0)
 	FMOVQ 80(R25), F15
 	add(14, 14, 15)
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	FMOVQ 21376(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 21504(R23), F17
@@ -12286,15 +11480,13 @@ L465:
 	CMP $0, R1
 	BLT L477
 L466:
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(10, 14, 13)
+	cmgt(10, 14, 13) // model.victim: for first < lowest && m.isEmpty(first) {
 	and(10, 19, 10)
 	orr(20, 1, 1)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L467
-	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	cmhi(21, 17, 13)
+	cmhi(21, 17, 13) // model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	bic(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
@@ -12313,19 +11505,16 @@ L466:
 	FMOVD (R22), F31
 	zip1(21, 30, 31)
 	cmeq(21, 13, 21)
-	// model.victim: for first < lowest && m.isEmpty(first) {
-	and(21, 21, 10)
+	and(21, 21, 10) // model.victim: for first < lowest && m.isEmpty(first) {
 	bic(10, 20, 10)
 	orr(20, 21, 10)
 L467:
 	and(19, 19, 20)
-	// model.victim: first++
-	sub(13, 13, 19)
+	sub(13, 13, 19) // model.victim: first++
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L465
-	// model.victim: for line := lowest; line > first; line-- {
-	orr(10, 5, 5)
+	orr(10, 5, 5) // model.victim: for line := lowest; line > first; line-- {
 L468:
 	ADD $-63, R1, R1
 	CMP $0, R1
@@ -12336,11 +11525,8 @@ L469:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L470
-	// model.victim: loop
-	// model.victim: serving := line + st.levels
-	add(19, 14, 0)
-	// model.victim: if last := m.customers[serving].prev; last != serving {
-	cmhi(20, 17, 19)
+	add(19, 14, 0) // model.victim: loop // model.victim: serving := line + st.levels
+	cmhi(20, 17, 19) // model.victim: if last := m.customers[serving].prev; last != serving {
 	bic(20, 10, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
@@ -12361,21 +11547,17 @@ L469:
 	cmeq(19, 19, 20)
 	bic(19, 10, 19)
 	bic(10, 10, 19)
-	// model.victim: return last
-	bit(12, 20, 19)
+	bit(12, 20, 19) // model.victim: return last
 	orr(18, 18, 19)
-	// model.victim: for line := lowest; line > first; line-- {
-	add(14, 14, 15)
+	add(14, 14, 15) // model.victim: for line := lowest; line > first; line-- {
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L468
 L470:
 	bic(0, 5, 18)
-	// model.victim: return nobody
-	bit(12, 1, 0)
+	bit(12, 1, 0) // model.victim: return nobody
 L471:
-	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	cmeq(0, 1, 12)
+	cmeq(0, 1, 12) // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	mvn(0, 0)
 	and(0, 0, 9)
 	bic(5, 11, 9)
@@ -12391,13 +11573,11 @@ L473:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L475
-	// advance
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // advance
 	FMOVQ 128(R23), F3
 	bit(3, 8, 0)
 	FMOVQ F3, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F3
+	FMOVQ 9984(R23), F3 // Vector.Begin
 	FMOVQ 3088(R24), F4
 	bit(3, 4, 0)
 	FMOVQ F3, 9984(R23)
@@ -12413,8 +11593,7 @@ L473:
 	FMOVQ 3136(R24), F8
 	bit(3, 8, 0)
 	FMOVQ F3, 10368(R23)
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	MOVD $66, R17
+	MOVD $66, R17 // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVD R17, 3824(R24)
 	MOVD $11, R17
 	MOVD R17, 3664(R24)
@@ -12426,15 +11605,13 @@ L473:
 	MOVD R17, 8640(R24)
 	B L720
 L474:
-	// Vector.Begin
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.Begin
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F9
 	FMOVQ 10112(R23), F10
 	FMOVQ 10240(R23), F11
 	FMOVQ 10368(R23), F12
-	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	bit(4, 9, 0)
+	bit(4, 9, 0) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	FMOVQ F4, 3088(R24)
 	bit(5, 10, 0)
 	FMOVQ F5, 3104(R24)
@@ -12449,8 +11626,7 @@ L475:
 	MOVD 3680(R24), R1
 	B L110
 L476:
-	// refuseInfinite
-	VMOV V9.D[0], R16
+	VMOV V9.D[0], R16 // refuseInfinite
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -12534,12 +11710,10 @@ L485:
 L486:
 	FMOVQ F11, 3728(R24)
 	FMOVQ F6, 3712(R24)
-	// addFirst
-	FMOVQ 48(R25), F9
+	FMOVQ 48(R25), F9 // addFirst
 	eor(12, 10, 9)
 	FMOVQ F12, 4080(R24)
-	// Vector.insert
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F13
 	bit(13, 10, 6)
 	FMOVQ F13, 1280(R23)
@@ -12557,44 +11731,36 @@ L487:
 	MOVD 56(R0), R8
 	B L114
 L488:
-	// Vector.settleTree
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F9
 	FMOVQ 496(R25), F10
 	add(9, 9, 10)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F11
+	FMOVQ 15104(R23), F11 // tree.hasRoom
 	FMOVQ 14976(R23), F12
 	sub(11, 11, 12)
 	FMOVQ 15232(R23), F12
 	cmgt(13, 12, 11)
 	bit(12, 11, 13)
 	cmgt(9, 9, 12)
-	// Vector.settleTree
-	FMOVQ 11008(R23), F11
+	FMOVQ 11008(R23), F11 // Vector.settleTree
 	FMOVQ 15488(R23), F12
 	FMOVQ F12, 4096(R24)
 	bic(11, 11, 12)
 	cmeq(11, 1, 11)
 	bic(9, 11, 9)
 	FMOVQ 1792(R23), F11
-	// Event.Fires
-	fcmge(11, 0, 11)
-	// Vector.settleTree
-	bic(11, 9, 11)
+	fcmge(11, 0, 11) // Event.Fires
+	bic(11, 9, 11) // Vector.settleTree
 	FMOVQ F11, 4112(R24)
-	// Event.Fires
-	fcmge(13, 0, 8)
-	// Event.Before
-	orr(14, 5, 3)
+	fcmge(13, 0, 8) // Event.Fires
+	orr(14, 5, 3) // Event.Before
 	FMOVQ 3136(R24), F15
 	cmgt(14, 15, 14)
 	add(16, 8, 4)
 	bsl(14, 16, 8)
 	FMOVQ 3120(R24), F16
 	cmgt(14, 16, 14)
-	// Vector.settleTree
-	and(13, 13, 14)
+	and(13, 13, 14) // Vector.settleTree
 	orr(14, 13, 13)
 	bsl(14, 16, 8)
 	orr(17, 13, 13)
@@ -12604,35 +11770,28 @@ L488:
 	bif(5, 15, 13)
 	bit(15, 5, 7)
 	bic(13, 7, 11)
-	// Event.Fires
-	fcmge(18, 0, 8)
-	// Vector.isLate
-	FMOVQ 1408(R23), F19
-	// Event.Before
-	orr(20, 5, 3)
+	fcmge(18, 0, 8) // Event.Fires
+	FMOVQ 1408(R23), F19 // Vector.isLate
+	orr(20, 5, 3) // Event.Before
 	cmgt(19, 19, 20)
 	add(20, 8, 4)
 	bsl(19, 20, 8)
 	cmgt(6, 6, 19)
-	// Vector.isLate
-	bic(6, 18, 6)
-	// Vector.settleTree
-	and(6, 6, 13)
+	bic(6, 18, 6) // Vector.isLate
+	and(6, 6, 13) // Vector.settleTree
 	bic(13, 1, 13)
 	orr(6, 6, 13)
 	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L490
-	// Event.Fires
-	fcmge(13, 0, 14)
+	fcmge(13, 0, 14) // Event.Fires
 	and(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L517
 L489:
-	// Vector.settleTree
-	bit(14, 8, 6)
+	bit(14, 8, 6) // Vector.settleTree
 	bit(17, 5, 6)
 	FMOVQ 16(R25), F5
 	bit(16, 5, 6)
@@ -12652,25 +11811,20 @@ L491:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L516
-	// overflow.apply
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F5
 	FMOVQ F5, 4080(R24)
-	// Event.Fires
-	fcmge(7, 0, 14)
-	// overflow.apply
-	FMOVQ 160(R25), F8
+	fcmge(7, 0, 14) // Event.Fires
+	FMOVQ 160(R25), F8 // overflow.apply
 	add(9, 5, 8)
 	bsl(7, 9, 5)
 	FMOVQ F7, 4176(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F9
+	FMOVQ 10496(R23), F9 // overflow.opAt
 	ushr(9, 9, 3)
 	FMOVQ F9, 4192(R24)
 	FMOVQ 10624(R23), F13
 	FMOVQ F13, 4208(R24)
-	// index.bucketOf
-	FMOVQ 15744(R23), F18
+	FMOVQ 15744(R23), F18 // index.bucketOf
 	ushr(18, 18, 3)
 	FMOVQ F18, 4224(R24)
 	FMOVQ 15872(R23), F19
@@ -12679,23 +11833,19 @@ L491:
 	FMOVQ 1040(R25), F21
 	and(20, 20, 21)
 	FMOVQ F20, 4256(R24)
-	// tree.put
-	FMOVQ 14208(R23), F22
+	FMOVQ 14208(R23), F22 // tree.put
 	ushr(22, 22, 3)
 	FMOVQ F22, 4272(R24)
 	FMOVQ 14336(R23), F23
 	FMOVQ F23, 4288(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F24
+	FMOVQ 15360(R23), F24 // tree.fill
 	FMOVQ F24, 4304(R24)
 	FMOVQ 14720(R23), F25
 	and(25, 25, 21)
 	FMOVQ F25, 4320(R24)
-	// tree.slotOf
-	FMOVQ 14592(R23), F26
+	FMOVQ 14592(R23), F26 // tree.slotOf
 	FMOVQ F26, 4336(R24)
-	// tree.put
-	FMOVQ 14080(R23), F28
+	FMOVQ 14080(R23), F28 // tree.put
 	FMOVQ F28, 4352(R24)
 	FMOVQ 13696(R23), F29
 	ushr(29, 29, 3)
@@ -12709,8 +11859,7 @@ L492:
 	CMP $0, R1
 	BLT L521
 L493:
-	// overflow.apply
-	FMOVQ 4176(R24), F0
+	FMOVQ 4176(R24), F0 // overflow.apply
 	cmgt(1, 0, 16)
 	FMOVQ 4400(R24), F2
 	and(1, 2, 1)
@@ -12718,8 +11867,7 @@ L493:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L509
-	// overflow.opAt
-	FMOVQ 4080(R24), F2
+	FMOVQ 4080(R24), F2 // overflow.opAt
 	cmgt(3, 2, 16)
 	and(3, 1, 3)
 	FMOVQ 4128(R24), F4
@@ -12749,8 +11897,7 @@ L493:
 	bit(4, 7, 3)
 	bit(5, 10, 3)
 L494:
-	// op.cancels
-	FMOVQ 1056(R25), F3
+	FMOVQ 1056(R25), F3 // op.cancels
 	fcmgt(6, 3, 4)
 	and(6, 1, 6)
 	bic(7, 1, 6)
@@ -12759,8 +11906,7 @@ L494:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L497
-	// index.bucketOf
-	ushr(10, 5, 2)
+	ushr(10, 5, 2) // index.bucketOf
 	FMOVQ 1072(R25), F11
 	and(10, 10, 11)
 	FMOVQ 1088(R25), F12
@@ -12791,8 +11937,7 @@ L494:
 	shl(10, 10, 1)
 	FMOVQ 4224(R24), F18
 	add(10, 10, 18)
-	// tree.unindex
-	shl(30, 10, 3)
+	shl(30, 10, 3) // tree.unindex
 	ADD $2448, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -12824,11 +11969,9 @@ L494:
 	FMOVD F30, R16
 	CBNZ R16, L525
 L495:
-	// overflow.apply
-	bit(9, 22, 6)
+	bit(9, 22, 6) // overflow.apply
 	add(10, 16, 8)
-	// overflow.opAt
-	cmgt(19, 2, 10)
+	cmgt(19, 2, 10) // overflow.opAt
 	and(19, 6, 19)
 	FMOVQ 4128(R24), F20
 	FMOVQ 4144(R24), F24
@@ -12857,24 +12000,19 @@ L495:
 	bit(20, 26, 19)
 	bit(24, 28, 19)
 L496:
-	// op.cancels
-	fcmgt(19, 3, 20)
-	// overflow.apply
-	bit(20, 4, 19)
+	fcmgt(19, 3, 20) // op.cancels
+	bit(20, 4, 19) // overflow.apply
 	bit(4, 20, 6)
 	bit(24, 5, 19)
 	bit(5, 24, 6)
 	bit(10, 16, 19)
 	bit(16, 10, 6)
 	cmeq(6, 23, 22)
-	// op.event
-	FMOVQ 48(R25), F19
+	FMOVQ 48(R25), F19 // op.event
 	bic(10, 20, 19)
-	// Event.Fires
-	FMOVQ 0(R25), F20
+	FMOVQ 0(R25), F20 // Event.Fires
 	fcmge(10, 20, 10)
-	// overflow.apply
-	bic(6, 6, 10)
+	bic(6, 6, 10) // overflow.apply
 	mvn(10, 6)
 L497:
 	FMOVQ F16, 4416(R24)
@@ -12884,14 +12022,11 @@ L497:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L508
-	// op.event
-	FMOVQ 48(R25), F7
+	FMOVQ 48(R25), F7 // op.event
 	bic(10, 4, 7)
-	// op.goesFirst
-	VMOVI $0, V11.B16
+	VMOVI $0, V11.B16 // op.goesFirst
 	cmgt(4, 11, 4)
-	// tree.put
-	cmeq(12, 11, 9)
+	cmeq(12, 11, 9) // tree.put
 	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -12927,8 +12062,7 @@ L497:
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
 L498:
-	// Event.Fires
-	FMOVQ 0(R25), F12
+	FMOVQ 0(R25), F12 // Event.Fires
 	fcmge(13, 12, 10)
 	and(13, 6, 13)
 	bic(14, 6, 13)
@@ -12937,8 +12071,7 @@ L498:
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L499
-	// tree.fill
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // tree.fill
 	FMOVQ 15232(R23), F18
 	FMOVQ 80(R25), F19
 	add(18, 18, 19)
@@ -12951,34 +12084,28 @@ L498:
 	FMOVQ 4320(R24), F4
 	ushl(18, 18, 4)
 	orr(18, 18, 9)
-	// keyOf
-	FMOVQ 16(R25), F21
+	FMOVQ 16(R25), F21 // keyOf
 	sub(10, 21, 10)
 	eor(22, 5, 19)
 	FMOVQ 736(R25), F23
 	and(22, 22, 23)
 	orr(18, 22, 18)
-	// tree.fill
-	bit(15, 10, 13)
+	bit(15, 10, 13) // tree.fill
 	bit(17, 18, 13)
-	// kindOf
-	ushr(22, 5, 40)
+	ushr(22, 5, 40) // kindOf
 	FMOVQ 1040(R25), F24
 	and(22, 22, 24)
 	ushl(22, 8, 22)
-	// index.covers
-	FMOVQ 4096(R24), F25
+	FMOVQ 4096(R24), F25 // index.covers
 	and(22, 25, 22)
 	cmeq(22, 11, 22)
 	bic(13, 13, 22)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L499
-	// Event.Name
-	FMOVQ 64(R25), F22
+	FMOVQ 64(R25), F22 // Event.Name
 	and(26, 5, 22)
-	// index.bucketOf
-	ushr(27, 26, 2)
+	ushr(27, 26, 2) // index.bucketOf
 	FMOVQ 1072(R25), F28
 	and(27, 27, 28)
 	FMOVQ 1088(R25), F29
@@ -13009,11 +12136,9 @@ L498:
 	shl(12, 21, 1)
 	FMOVQ 4224(R24), F21
 	add(12, 12, 21)
-	// tree.slotOf
-	FMOVQ 4336(R24), F24
+	FMOVQ 4336(R24), F24 // tree.slotOf
 	and(7, 18, 24)
-	// tree.addToIndex
-	shl(30, 12, 3)
+	shl(30, 12, 3) // tree.addToIndex
 	ADD $2464, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -13034,8 +12159,7 @@ L498:
 	FMOVD F30, R16
 	CBNZ R16, L545
 L499:
-	// tree.fill
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // tree.fill
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 9)
 	FMOVQ 80(R25), F4
@@ -13066,11 +12190,9 @@ L499:
 	FMOVD F5, (R19)
 	zip2(30, 5, 5)
 	FMOVD F30, (R20)
-	// tree.put
-	FMOVQ 4352(R24), F5
+	FMOVQ 4352(R24), F5 // tree.put
 	add(10, 5, 9)
-	// quad.at
-	FMOVQ 13440(R23), F12
+	FMOVQ 13440(R23), F12 // quad.at
 	FMOVQ 13568(R23), F13
 	FMOVQ 13184(R23), F14
 	FMOVQ F14, 3024(R24)
@@ -13112,8 +12234,7 @@ L500:
 	CMP $0, R1
 	BLT L568
 L501:
-	// tree.put
-	FMOVQ 192(R25), F6
+	FMOVQ 192(R25), F6 // tree.put
 	cmhi(11, 6, 10)
 	and(11, 3, 11)
 	bic(3, 3, 11)
@@ -13122,15 +12243,12 @@ L501:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L506
-	// tree.put: loop
-	FMOVQ 224(R25), F11
+	FMOVQ 224(R25), F11 // tree.put: loop
 	and(14, 10, 11)
-	// parentOf
-	ushr(16, 10, 2)
+	ushr(16, 10, 2) // parentOf
 	FMOVQ 1120(R25), F18
 	add(19, 16, 18)
-	// tree.put
-	bit(10, 19, 3)
+	bit(10, 19, 3) // tree.put
 	cmhi(20, 6, 19)
 	and(20, 3, 20)
 	bic(21, 3, 20)
@@ -13139,75 +12257,55 @@ L501:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L712
-	// tree.topAt
-	FMOVQ 1136(R25), F20
+	FMOVQ 1136(R25), F20 // tree.topAt
 	add(16, 16, 20)
-	// quad.at
-	cmeq(22, 11, 16)
-	// pick
-	VMOVI $0, V24.B16
+	cmeq(22, 11, 16) // quad.at
+	VMOVI $0, V24.B16 // pick
 	orr(23, 22, 22)
 	bsl(23, 12, 24)
 	bsl(22, 13, 24)
-	// quad.at
-	cmeq(25, 2, 16)
-	// pick
-	FMOVQ 3024(R24), F26
+	cmeq(25, 2, 16) // quad.at
+	FMOVQ 3024(R24), F26 // pick
 	bit(23, 26, 25)
 	FMOVQ 3056(R24), F27
 	bit(22, 27, 25)
-	// quad.at
-	cmeq(25, 8, 16)
-	// pick
-	FMOVQ 3072(R24), F28
+	cmeq(25, 8, 16) // quad.at
+	FMOVQ 3072(R24), F28 // pick
 	bit(23, 28, 25)
 	FMOVQ 3088(R24), F29
 	bit(22, 29, 25)
-	// quad.at
-	cmeq(16, 24, 16)
-	// pick
-	FMOVQ 3104(R24), F25
+	cmeq(16, 24, 16) // quad.at
+	FMOVQ 3104(R24), F25 // pick
 	bit(23, 25, 16)
 	FMOVQ 3152(R24), F20
 	bit(22, 20, 16)
-	// quad.at
-	cmeq(16, 11, 19)
-	// pick
-	FMOVQ 3168(R24), F6
+	cmeq(16, 11, 19) // quad.at
+	FMOVQ 3168(R24), F6 // pick
 	bit(23, 6, 16)
 	FMOVQ 3184(R24), F6
 	bit(22, 6, 16)
-	// quad.at
-	cmeq(16, 2, 19)
-	// pick
-	FMOVQ 3200(R24), F6
+	cmeq(16, 2, 19) // quad.at
+	FMOVQ 3200(R24), F6 // pick
 	bit(23, 6, 16)
 	FMOVQ 3216(R24), F6
 	bit(22, 6, 16)
-	// quad.at
-	cmeq(16, 8, 19)
-	// pick
-	FMOVQ 3232(R24), F6
+	cmeq(16, 8, 19) // quad.at
+	FMOVQ 3232(R24), F6 // pick
 	bit(23, 6, 16)
 	FMOVQ 3248(R24), F6
 	bsl(16, 6, 22)
-	// quad.at
-	cmeq(22, 24, 19)
-	// pick
-	FMOVQ 3264(R24), F6
+	cmeq(22, 24, 19) // quad.at
+	FMOVQ 3264(R24), F6 // pick
 	bit(23, 6, 22)
 	FMOVQ 3280(R24), F6
 	bit(16, 6, 22)
-	// tree.put
-L502:
+L502: // tree.put
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L713
-	// parentOf
-	ushr(6, 19, 2)
+	ushr(6, 19, 2) // parentOf
 	add(6, 6, 18)
-	// tree.put
-	cmhi(20, 0, 6)
+	cmhi(20, 0, 6) // tree.put
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
@@ -13246,8 +12344,7 @@ L503:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L504
-	// quad.winnerWith
-	shl(30, 6, 3)
+	shl(30, 6, 3) // quad.winnerWith
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -13269,8 +12366,7 @@ L503:
 	FMOVQ 48(R20), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	// quad.set
-	VMOVI $0, V18.B16
+	VMOVI $0, V18.B16 // quad.set
 	cmeq(18, 18, 14)
 	bit(20, 15, 18)
 	bit(21, 17, 18)
@@ -13283,32 +12379,25 @@ L503:
 	cmeq(18, 11, 14)
 	bit(28, 15, 18)
 	bit(29, 17, 18)
-	// key.beats
-	cmgt(18, 25, 21)
+	cmgt(18, 25, 21) // key.beats
 	add(11, 24, 8)
 	bif(11, 24, 18)
 	cmgt(11, 11, 20)
-	// pick
-	bit(20, 24, 11)
+	bit(20, 24, 11) // pick
 	bit(21, 25, 11)
-	// key.beats
-	cmgt(11, 29, 27)
+	cmgt(11, 29, 27) // key.beats
 	add(18, 28, 8)
 	bsl(11, 18, 28)
 	cmgt(11, 11, 26)
-	// pick
-	bit(26, 28, 11)
+	bit(26, 28, 11) // pick
 	bit(27, 29, 11)
-	// key.beats
-	cmgt(11, 27, 21)
+	cmgt(11, 27, 21) // key.beats
 	add(18, 26, 8)
 	bsl(11, 18, 26)
 	cmgt(11, 11, 20)
-	// pick
-	bit(20, 26, 11)
+	bit(20, 26, 11) // pick
 	bit(21, 27, 11)
-	// quad.replace
-	shl(11, 14, 1)
+	shl(11, 14, 1) // quad.replace
 	add(11, 11, 6)
 	shl(30, 11, 3)
 	ADD $1920, R24, R16
@@ -13320,8 +12409,7 @@ L503:
 	FMOVQ F30, (R21)
 	zip2(30, 15, 17)
 	FMOVQ F30, (R22)
-	// tree.put
-	bit(15, 20, 16)
+	bit(15, 20, 16) // tree.put
 	bit(17, 21, 16)
 L504:
 	addhn(30, 19, 19)
@@ -13339,14 +12427,12 @@ L504:
 	FMOVQ F30, (R19)
 	zip2(30, 15, 17)
 	FMOVQ F30, (R20)
-	// key.beats
-	cmgt(6, 17, 23)
+	cmgt(6, 17, 23) // key.beats
 	add(11, 15, 8)
 	bsl(6, 11, 15)
 	cmgt(6, 6, 22)
 	bic(6, 19, 6)
-	// tree.put
-	bit(5, 2, 6)
+	bit(5, 2, 6) // tree.put
 	orr(7, 7, 6)
 L505:
 	bic(3, 3, 7)
@@ -13363,8 +12449,7 @@ L506:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L508
-	// quad.set
-	VMOVI $0, V5.B16
+	VMOVI $0, V5.B16 // quad.set
 	cmeq(6, 5, 10)
 	and(6, 3, 6)
 	ADD R12<<3, R3, R23
@@ -13399,11 +12484,9 @@ L506:
 	FMOVQ 12544(R23), F11
 	bit(11, 17, 7)
 	FMOVQ F11, 12544(R23)
-	// tree.setTop
-	FMOVQ 1152(R25), F7
+	FMOVQ 1152(R25), F7 // tree.setTop
 	add(10, 10, 7)
-	// quad.set
-	cmeq(11, 5, 10)
+	cmeq(11, 5, 10) // quad.set
 	and(11, 3, 11)
 	FMOVQ 12672(R23), F12
 	bit(12, 15, 11)
@@ -13435,29 +12518,23 @@ L506:
 	FMOVQ 13568(R23), F11
 	bit(11, 17, 10)
 	FMOVQ F11, 13568(R23)
-	// tree.put
-	FMOVQ 11392(R23), F10
+	FMOVQ 11392(R23), F10 // tree.put
 	FMOVQ 11520(R23), F11
-	// tree.slotOf
-	and(12, 11, 4)
-	// tree.put
-	cmeq(9, 9, 12)
+	and(12, 11, 4) // tree.slotOf
+	cmeq(9, 9, 12) // tree.put
 	and(9, 3, 9)
 	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L572
 L507:
-	// key.beats
-	cmgt(9, 17, 11)
+	cmgt(9, 17, 11) // key.beats
 	add(12, 15, 8)
 	bsl(9, 12, 15)
 	cmgt(9, 9, 10)
-	// pick
-	bit(10, 15, 9)
+	bit(10, 15, 9) // pick
 	bit(11, 17, 9)
-	// tree.put
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // tree.put
 	FMOVQ 11392(R23), F9
 	bit(9, 10, 3)
 	FMOVQ F9, 11392(R23)
@@ -13465,8 +12542,7 @@ L507:
 	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
 L508:
-	// overflow.apply
-	FMOVQ 4416(R24), F0
+	FMOVQ 4416(R24), F0 // overflow.apply
 	add(16, 0, 8)
 	B L492
 L509:
@@ -13476,24 +12552,20 @@ L509:
 	FMOVQ 4160(R24), F2
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F0
+	FMOVQ 14976(R23), F0 // Vector.settleTree
 	cmgt(3, 0, 1)
 	FMOVQ 4112(R24), F4
 	and(3, 4, 3)
 	and(3, 2, 3)
 	FMOVQ 11392(R23), F4
 	FMOVQ 11520(R23), F5
-	// key.time
-	FMOVQ 16(R25), F6
+	FMOVQ 16(R25), F6 // key.time
 	sub(7, 6, 4)
-	// key.bound
-	FMOVQ 80(R25), F4
+	FMOVQ 80(R25), F4 // key.bound
 	eor(5, 5, 4)
 	FMOVQ 736(R25), F9
 	and(5, 5, 9)
-	// Event.Before
-	FMOVQ 3136(R24), F15
+	FMOVQ 3136(R24), F15 // Event.Before
 	FMOVQ 64(R25), F10
 	orr(11, 15, 10)
 	cmgt(5, 5, 11)
@@ -13501,8 +12573,7 @@ L509:
 	add(11, 16, 4)
 	bsl(5, 11, 16)
 	cmgt(5, 7, 5)
-	// Vector.settleTree
-	mvn(5, 5)
+	mvn(5, 5) // Vector.settleTree
 	and(5, 5, 3)
 	bic(3, 1, 3)
 	orr(3, 5, 3)
@@ -13510,14 +12581,11 @@ L509:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L515
-	// tree.min
-	FMOVQ 11392(R23), F5
+	FMOVQ 11392(R23), F5 // tree.min
 	FMOVQ 11520(R23), F7
-	// key.time
-	sub(5, 6, 5)
+	sub(5, 6, 5) // key.time
 	FMOVQ F5, 4448(R24)
-	// tree.min
-	FMOVQ 4336(R24), F11
+	FMOVQ 4336(R24), F11 // tree.min
 	and(7, 7, 11)
 	FMOVQ 4288(R24), F12
 	cmhi(13, 12, 7)
@@ -13537,13 +12605,11 @@ L509:
 	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	FMOVQ F13, 4464(R24)
-	// kindOf
-	ushr(14, 13, 40)
+	ushr(14, 13, 40) // kindOf
 	FMOVQ 1040(R25), F17
 	and(14, 14, 17)
 	ushl(14, 8, 14)
-	// index.covers
-	FMOVQ 4096(R24), F18
+	FMOVQ 4096(R24), F18 // index.covers
 	and(14, 18, 14)
 	cmeq(14, 1, 14)
 	bic(14, 3, 14)
@@ -13551,11 +12617,9 @@ L509:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L510
-	// Event.Name
-	and(20, 13, 10)
+	and(20, 13, 10) // Event.Name
 	FMOVQ F20, 3024(R24)
-	// index.bucketOf
-	ushr(21, 20, 2)
+	ushr(21, 20, 2) // index.bucketOf
 	FMOVQ 1072(R25), F22
 	and(21, 21, 22)
 	FMOVQ 1088(R25), F23
@@ -13587,8 +12651,7 @@ L509:
 	FMOVQ 4224(R24), F28
 	add(21, 21, 28)
 	FMOVQ F21, 3056(R24)
-	// tree.unindex
-	shl(30, 21, 3)
+	shl(30, 21, 3) // tree.unindex
 	ADD $2480, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -13616,8 +12679,7 @@ L509:
 	FMOVD F30, R16
 	CBNZ R16, L575
 L510:
-	// Event.Fires
-	FMOVQ 0(R25), F2
+	FMOVQ 0(R25), F2 // Event.Fires
 	fcmge(14, 2, 19)
 	and(14, 3, 14)
 	bic(19, 3, 14)
@@ -13627,8 +12689,7 @@ L510:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L511
-	// tree.fill
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // tree.fill
 	FMOVQ 15232(R23), F23
 	add(23, 23, 4)
 	FMOVQ 15232(R23), F24
@@ -13637,29 +12698,23 @@ L510:
 	FMOVQ 4320(R24), F24
 	ushl(23, 23, 24)
 	orr(23, 23, 7)
-	// keyOf
-	sub(24, 6, 16)
+	sub(24, 6, 16) // keyOf
 	eor(25, 15, 4)
 	and(25, 25, 9)
 	orr(23, 25, 23)
-	// tree.fill
-	bit(20, 24, 14)
+	bit(20, 24, 14) // tree.fill
 	bit(21, 23, 14)
-	// kindOf
-	ushr(25, 15, 40)
+	ushr(25, 15, 40) // kindOf
 	and(25, 25, 17)
 	ushl(25, 8, 25)
-	// index.covers
-	and(18, 18, 25)
+	and(18, 18, 25) // index.covers
 	cmeq(18, 1, 18)
 	bic(14, 14, 18)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L511
-	// Event.Name
-	and(18, 15, 10)
-	// index.bucketOf
-	ushr(25, 18, 2)
+	and(18, 15, 10) // Event.Name
+	ushr(25, 18, 2) // index.bucketOf
 	FMOVQ 1072(R25), F26
 	and(25, 25, 26)
 	FMOVQ 1088(R25), F27
@@ -13690,10 +12745,8 @@ L510:
 	shl(17, 17, 1)
 	FMOVQ 4224(R24), F25
 	add(17, 17, 25)
-	// tree.slotOf
-	and(11, 23, 11)
-	// tree.addToIndex
-	shl(30, 17, 3)
+	and(11, 23, 11) // tree.slotOf
+	shl(30, 17, 3) // tree.addToIndex
 	ADD $2496, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -13714,8 +12767,7 @@ L510:
 	FMOVD F30, R16
 	CBNZ R16, L593
 L511:
-	// tree.fill
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // tree.fill
 	FMOVQ 14848(R23), F11
 	sub(11, 11, 7)
 	add(11, 11, 4)
@@ -13727,8 +12779,7 @@ L511:
 	FMOVQ 14976(R23), F11
 	bit(11, 0, 19)
 	FMOVQ F11, 14976(R23)
-	// tree.min
-	shl(30, 12, 3)
+	shl(30, 12, 3) // tree.min
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -13737,8 +12788,7 @@ L511:
 	FMOVD F22, (R19)
 	zip2(30, 22, 22)
 	FMOVD F30, (R20)
-	// tree.replaceMin
-	FMOVQ 4352(R24), F0
+	FMOVQ 4352(R24), F0 // tree.replaceMin
 	add(0, 0, 7)
 	orr(7, 3, 3)
 	FMOVQ 192(R25), F2
@@ -13757,13 +12807,10 @@ L513:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L514
-	// tree.replaceMin: loop
-	and(14, 0, 5)
-	// parentOf
-	ushr(17, 0, 2)
+	and(14, 0, 5) // tree.replaceMin: loop
+	ushr(17, 0, 2) // parentOf
 	add(17, 17, 10)
-	// tree.replaceMin
-	bit(0, 17, 7)
+	bit(0, 17, 7) // tree.replaceMin
 	cmhi(18, 11, 17)
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
@@ -13771,8 +12818,7 @@ L513:
 	CBNZ R16, L617
 	shl(17, 17, 3)
 	add(17, 17, 12)
-	// quad.winnerWith
-	shl(30, 17, 3)
+	shl(30, 17, 3) // quad.winnerWith
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -13794,8 +12840,7 @@ L513:
 	FMOVQ 48(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	// quad.set
-	cmeq(28, 1, 14)
+	cmeq(28, 1, 14) // quad.set
 	bit(18, 20, 28)
 	bit(19, 21, 28)
 	cmeq(28, 8, 14)
@@ -13807,32 +12852,25 @@ L513:
 	cmeq(28, 5, 14)
 	bit(26, 20, 28)
 	bit(27, 21, 28)
-	// key.beats
-	cmgt(28, 23, 19)
+	cmgt(28, 23, 19) // key.beats
 	add(29, 22, 8)
 	bsl(28, 29, 22)
 	cmgt(28, 28, 18)
-	// pick
-	bit(18, 22, 28)
+	bit(18, 22, 28) // pick
 	bit(19, 23, 28)
-	// key.beats
-	cmgt(22, 27, 25)
+	cmgt(22, 27, 25) // key.beats
 	add(23, 26, 8)
 	bsl(22, 23, 26)
 	cmgt(22, 22, 24)
-	// pick
-	bit(24, 26, 22)
+	bit(24, 26, 22) // pick
 	bit(25, 27, 22)
-	// key.beats
-	cmgt(22, 25, 19)
+	cmgt(22, 25, 19) // key.beats
 	add(23, 24, 8)
 	bsl(22, 23, 24)
 	cmgt(22, 22, 18)
-	// pick
-	bit(18, 24, 22)
+	bit(18, 24, 22) // pick
 	bit(19, 25, 22)
-	// quad.replace
-	shl(14, 14, 1)
+	shl(14, 14, 1) // quad.replace
 	add(14, 14, 17)
 	shl(30, 14, 3)
 	ADD $1920, R24, R16
@@ -13844,13 +12882,11 @@ L513:
 	FMOVQ F30, (R19)
 	zip2(30, 20, 21)
 	FMOVQ F30, (R20)
-	// tree.replaceMin
-	bit(20, 18, 7)
+	bit(20, 18, 7) // tree.replaceMin
 	bit(21, 19, 7)
 	B L512
 L514:
-	// quad.winnerWith
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F7
 	FMOVQ 11776(R23), F11
 	FMOVQ 11904(R23), F12
@@ -13859,8 +12895,7 @@ L514:
 	FMOVQ 12288(R23), F18
 	FMOVQ 12416(R23), F19
 	FMOVQ 12544(R23), F22
-	// quad.set
-	cmeq(23, 1, 0)
+	cmeq(23, 1, 0) // quad.set
 	bit(7, 20, 23)
 	bit(11, 21, 23)
 	cmeq(24, 8, 0)
@@ -13872,35 +12907,27 @@ L514:
 	cmeq(26, 5, 0)
 	bit(19, 20, 26)
 	bit(22, 21, 26)
-	// key.beats
-	cmgt(27, 14, 11)
+	cmgt(27, 14, 11) // key.beats
 	add(28, 12, 8)
 	bsl(27, 28, 12)
 	cmgt(27, 27, 7)
-	// pick
-	bit(7, 12, 27)
+	bit(7, 12, 27) // pick
 	bit(11, 14, 27)
-	// key.beats
-	cmgt(12, 22, 18)
+	cmgt(12, 22, 18) // key.beats
 	add(14, 19, 8)
 	bsl(12, 14, 19)
 	cmgt(12, 12, 17)
-	// pick
-	bit(17, 19, 12)
+	bit(17, 19, 12) // pick
 	bit(18, 22, 12)
-	// key.beats
-	cmgt(12, 18, 11)
+	cmgt(12, 18, 11) // key.beats
 	add(14, 17, 8)
 	bsl(12, 14, 17)
 	cmgt(12, 12, 7)
-	// pick
-	bit(7, 17, 12)
+	bit(7, 17, 12) // pick
 	bit(11, 18, 12)
-	// tree.replaceMin
-	FMOVQ 1152(R25), F12
+	FMOVQ 1152(R25), F12 // tree.replaceMin
 	add(0, 0, 12)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F14
+	FMOVQ 12672(R23), F14 // quad.winnerWith
 	FMOVQ 12800(R23), F17
 	FMOVQ 12928(R23), F18
 	FMOVQ 13056(R23), F19
@@ -13908,8 +12935,7 @@ L514:
 	FMOVQ 13312(R23), F27
 	FMOVQ 13440(R23), F28
 	FMOVQ 13568(R23), F29
-	// quad.set
-	cmeq(2, 1, 0)
+	cmeq(2, 1, 0) // quad.set
 	bit(14, 20, 2)
 	bit(17, 21, 2)
 	cmeq(10, 8, 0)
@@ -13921,48 +12947,38 @@ L514:
 	cmeq(0, 5, 0)
 	bit(28, 20, 0)
 	bit(29, 21, 0)
-	// key.beats
-	cmgt(13, 19, 17)
+	cmgt(13, 19, 17) // key.beats
 	add(5, 18, 8)
 	bif(5, 18, 13)
 	cmgt(5, 5, 14)
-	// pick
-	bit(14, 18, 5)
+	bit(14, 18, 5) // pick
 	bit(17, 19, 5)
-	// key.beats
-	cmgt(5, 29, 27)
+	cmgt(5, 29, 27) // key.beats
 	add(13, 28, 8)
 	bsl(5, 13, 28)
 	cmgt(5, 5, 22)
-	// pick
-	bit(22, 28, 5)
+	bit(22, 28, 5) // pick
 	bit(27, 29, 5)
-	// key.beats
-	cmgt(5, 27, 17)
+	cmgt(5, 27, 17) // key.beats
 	add(13, 22, 8)
 	bsl(5, 13, 22)
 	cmgt(5, 5, 14)
-	// pick
-	bit(14, 22, 5)
+	bit(14, 22, 5) // pick
 	bit(17, 27, 5)
-	// key.beats
-	cmgt(5, 17, 11)
+	cmgt(5, 17, 11) // key.beats
 	add(13, 14, 8)
 	bsl(5, 13, 14)
 	cmgt(5, 5, 7)
-	// pick
-	bit(7, 14, 5)
+	bit(7, 14, 5) // pick
 	bit(11, 17, 5)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F5
+	FMOVQ 11392(R23), F5 // tree.replaceMin
 	bit(5, 7, 3)
 	FMOVQ F5, 11392(R23)
 	FMOVQ 11520(R23), F5
 	bit(5, 11, 3)
 	FMOVQ F5, 11520(R23)
 	and(5, 3, 23)
-	// quad.set
-	FMOVQ 11648(R23), F7
+	FMOVQ 11648(R23), F7 // quad.set
 	bit(7, 20, 5)
 	FMOVQ F7, 11648(R23)
 	FMOVQ 11776(R23), F7
@@ -14017,8 +13033,7 @@ L514:
 	FMOVQ 13568(R23), F2
 	bit(2, 21, 0)
 	FMOVQ F2, 13568(R23)
-	// Vector.settleTree
-	FMOVQ 4448(R24), F0
+	FMOVQ 4448(R24), F0 // Vector.settleTree
 	bit(16, 0, 3)
 	FMOVQ F16, 3120(R24)
 	FMOVQ 4464(R24), F0
@@ -14028,13 +13043,10 @@ L515:
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F2
-	// key.time
-	sub(0, 6, 0)
-	// key.bound
-	eor(2, 2, 4)
+	sub(0, 6, 0) // key.time
+	eor(2, 2, 4) // key.bound
 	and(2, 2, 9)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F3
+	FMOVQ 1280(R23), F3 // Vector.settleTree
 	FMOVQ 4160(R24), F5
 	bit(3, 0, 5)
 	FMOVQ F3, 1280(R23)
@@ -14050,8 +13062,7 @@ L516:
 	B L116
 L517:
 	FMOVQ F13, 3712(R24)
-	// Vector.settleTree
-	MOVD R6, 3824(R24)
+	MOVD R6, 3824(R24) // Vector.settleTree
 	FMOVQ F14, 4080(R24)
 	FMOVQ F17, 3728(R24)
 	MOVD $2, R17
@@ -14064,23 +13075,20 @@ L518:
 	MOVD 56(R0), R8
 	B L489
 L519:
-	// Event.Fires
-	fcmge(7, 0, 14)
+	fcmge(7, 0, 14) // Event.Fires
 	and(7, 5, 7)
 	FMOVQ F7, 3712(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L520
-	// Vector.settleTree
-	MOVD R6, 3824(R24)
+	MOVD R6, 3824(R24) // Vector.settleTree
 	FMOVQ F14, 4080(R24)
 	FMOVQ F17, 3728(R24)
 	MOVD $3, R17
 	MOVD R17, 8656(R24)
 	B L724
 L520:
-	// Vector.settleTree
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.settleTree
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 11136(R23), F8
@@ -14137,11 +13145,8 @@ L524:
 L525:
 	FMOVQ F10, 3024(R24)
 	FMOVQ F20, 4480(R24)
-	// index.find
-	// tree.unindex
-	add(24, 10, 8)
-	// index.find
-	ADD R12<<3, R3, R23
+	add(24, 10, 8) // index.find // tree.unindex
+	ADD R12<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F25
 	ushr(25, 25, 3)
 	FMOVQ 16256(R23), F26
@@ -14153,8 +13158,7 @@ L526:
 	CMP $0, R1
 	BLT L534
 L527:
-	// index.find: loop
-	cmeq(3, 8, 27)
+	cmeq(3, 8, 27) // index.find: loop
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -14215,8 +13219,7 @@ L529:
 	MOVD R1, 3680(R24)
 	FMOVQ F27, 4496(R24)
 	FMOVQ F24, 4512(R24)
-	// tree.unindex
-	FMOVQ 4480(R24), F3
+	FMOVQ 4480(R24), F3 // tree.unindex
 	bit(22, 28, 3)
 	cmeq(10, 19, 28)
 	and(10, 3, 10)
@@ -14260,15 +13263,12 @@ L530:
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L532
-	// tree.leaf
-	FMOVQ 4352(R24), F14
+	FMOVQ 4352(R24), F14 // tree.leaf
 	add(17, 14, 11)
-	// parentOf
-	ushr(18, 17, 2)
+	ushr(18, 17, 2) // parentOf
 	FMOVQ 1120(R25), F19
 	add(18, 18, 19)
-	// tree.leaf
-	FMOVQ 4384(R24), F20
+	FMOVQ 4384(R24), F20 // tree.leaf
 	cmhi(25, 20, 18)
 	bic(25, 13, 25)
 	addhn(30, 25, 25)
@@ -14281,11 +13281,9 @@ L530:
 	shl(17, 17, 1)
 	add(17, 17, 18)
 	add(12, 14, 12)
-	// parentOf
-	ushr(18, 12, 2)
+	ushr(18, 12, 2) // parentOf
 	add(18, 18, 19)
-	// tree.leaf
-	cmhi(26, 20, 18)
+	cmhi(26, 20, 18) // tree.leaf
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
@@ -14295,8 +13293,7 @@ L530:
 	and(12, 12, 15)
 	shl(12, 12, 1)
 	add(12, 12, 18)
-	// tree.unindex
-	shl(30, 17, 3)
+	shl(30, 17, 3) // tree.unindex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -14324,8 +13321,7 @@ L530:
 	MOVD ZR, 8664(R24)
 	B L726
 L531:
-	// tree.unindex
-	FMOVQ 4544(R24), F12
+	FMOVQ 4544(R24), F12 // tree.unindex
 	bit(11, 12, 13)
 L532:
 	FMOVQ F11, 4560(R24)
@@ -14562,15 +13558,12 @@ L547:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L548
-	// tree.leaf
-	FMOVQ 4352(R24), F29
+	FMOVQ 4352(R24), F29 // tree.leaf
 	add(28, 29, 28)
-	// parentOf
-	ushr(22, 28, 2)
+	ushr(22, 28, 2) // parentOf
 	FMOVQ 1120(R25), F27
 	add(22, 22, 27)
-	// tree.leaf
-	FMOVQ 4384(R24), F2
+	FMOVQ 4384(R24), F2 // tree.leaf
 	cmhi(0, 2, 22)
 	bic(0, 20, 0)
 	addhn(30, 0, 0)
@@ -14582,8 +13575,7 @@ L547:
 	and(28, 28, 23)
 	shl(28, 28, 1)
 	add(0, 28, 0)
-	// tree.addToIndex
-	shl(30, 0, 3)
+	shl(30, 0, 3) // tree.addToIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -14593,13 +13585,11 @@ L547:
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
 	zip2(28, 30, 31)
-	// key.beats
-	cmgt(28, 28, 18)
+	cmgt(28, 28, 18) // key.beats
 	add(18, 0, 8)
 	bit(0, 18, 28)
 	cmgt(0, 0, 10)
-	// tree.addToIndex
-	and(0, 0, 20)
+	and(0, 0, 20) // tree.addToIndex
 	bic(18, 21, 20)
 	orr(21, 0, 18)
 L548:
@@ -14623,8 +13613,7 @@ L549:
 	FMOVD F30, R16
 	CBZ R16, L555
 	add(0, 12, 8)
-	// index.find
-	orr(3, 23, 23)
+	orr(3, 23, 23) // index.find
 	orr(4, 11, 11)
 	orr(7, 2, 2)
 L550:
@@ -14632,8 +13621,7 @@ L550:
 	CMP $0, R1
 	BLT L560
 L551:
-	// index.find: loop
-	cmeq(1, 8, 3)
+	cmeq(1, 8, 3) // index.find: loop
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -14694,15 +13682,12 @@ L553:
 	MOVD R1, 3680(R24)
 	FMOVQ F3, 4496(R24)
 	FMOVQ F0, 4512(R24)
-	// tree.leaf
-	FMOVQ 4352(R24), F1
+	FMOVQ 4352(R24), F1 // tree.leaf
 	add(7, 1, 4)
-	// parentOf
-	ushr(12, 7, 2)
+	ushr(12, 7, 2) // parentOf
 	FMOVQ 1120(R25), F16
 	add(12, 12, 16)
-	// tree.leaf
-	FMOVQ 4384(R24), F18
+	FMOVQ 4384(R24), F18 // tree.leaf
 	cmhi(20, 18, 12)
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
@@ -14714,8 +13699,7 @@ L553:
 	and(7, 7, 23)
 	shl(7, 7, 1)
 	add(7, 7, 12)
-	// tree.addToIndex
-	shl(30, 7, 3)
+	shl(30, 7, 3) // tree.addToIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -14732,8 +13716,7 @@ L553:
 	MOVD R17, 8664(R24)
 	B L726
 L554:
-	// tree.addToIndex
-	cmhi(7, 25, 4)
+	cmhi(7, 25, 4) // tree.addToIndex
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
@@ -14925,85 +13908,66 @@ L571:
 	MOVD R17, 3672(R24)
 	B L122
 L572:
-	// quad.winner
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // quad.winner
 	FMOVQ 11648(R23), F12
 	FMOVQ 11776(R23), F13
 	FMOVQ 11904(R23), F14
 	FMOVQ 12032(R23), F16
-	// key.beats
-	cmgt(18, 16, 13)
+	cmgt(18, 16, 13) // key.beats
 	add(19, 14, 8)
 	bsl(18, 19, 14)
 	cmgt(18, 18, 12)
-	// pick
-	bit(12, 14, 18)
+	bit(12, 14, 18) // pick
 	bit(13, 16, 18)
-	// quad.winner
-	FMOVQ 12160(R23), F14
+	FMOVQ 12160(R23), F14 // quad.winner
 	FMOVQ 12288(R23), F16
 	FMOVQ 12416(R23), F18
 	FMOVQ 12544(R23), F19
-	// key.beats
-	cmgt(20, 19, 16)
+	cmgt(20, 19, 16) // key.beats
 	add(21, 18, 8)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 14)
-	// pick
-	bit(14, 18, 20)
+	bit(14, 18, 20) // pick
 	bit(16, 19, 20)
-	// key.beats
-	cmgt(18, 16, 13)
+	cmgt(18, 16, 13) // key.beats
 	add(19, 14, 8)
 	bsl(18, 19, 14)
 	cmgt(18, 18, 12)
-	// pick
-	bit(12, 14, 18)
+	bit(12, 14, 18) // pick
 	bit(13, 16, 18)
-	// quad.winner
-	FMOVQ 12672(R23), F14
+	FMOVQ 12672(R23), F14 // quad.winner
 	FMOVQ 12800(R23), F16
 	FMOVQ 12928(R23), F18
 	FMOVQ 13056(R23), F19
-	// key.beats
-	cmgt(20, 19, 16)
+	cmgt(20, 19, 16) // key.beats
 	add(21, 18, 8)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 14)
-	// pick
-	bit(14, 18, 20)
+	bit(14, 18, 20) // pick
 	bit(16, 19, 20)
-	// quad.winner
-	FMOVQ 13184(R23), F18
+	FMOVQ 13184(R23), F18 // quad.winner
 	FMOVQ 13312(R23), F19
 	FMOVQ 13440(R23), F20
 	FMOVQ 13568(R23), F21
-	// key.beats
-	cmgt(22, 21, 19)
+	cmgt(22, 21, 19) // key.beats
 	add(23, 20, 8)
 	bsl(22, 23, 20)
 	cmgt(22, 22, 18)
-	// pick
-	bit(18, 20, 22)
+	bit(18, 20, 22) // pick
 	bit(19, 21, 22)
-	// key.beats
-	cmgt(20, 19, 16)
+	cmgt(20, 19, 16) // key.beats
 	add(21, 18, 8)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 14)
-	// pick
-	bit(14, 18, 20)
+	bit(14, 18, 20) // pick
 	bit(16, 19, 20)
-	// key.beats
-	cmgt(18, 16, 13)
+	cmgt(18, 16, 13) // key.beats
 	add(19, 14, 8)
 	bsl(18, 19, 14)
 	cmgt(18, 18, 12)
-	// pick
-	bit(12, 14, 18)
+	bit(12, 14, 18) // pick
 	bit(13, 16, 18)
-	// tree.put
-	FMOVQ 11392(R23), F14
+	FMOVQ 11392(R23), F14 // tree.put
 	bit(14, 12, 9)
 	FMOVQ F14, 11392(R23)
 	FMOVQ 11520(R23), F12
@@ -15034,11 +13998,9 @@ L574:
 	B L122
 L575:
 	FMOVQ F14, 4480(R24)
-	// tree.unindex
-	FMOVQ 3056(R24), F20
+	FMOVQ 3056(R24), F20 // tree.unindex
 	add(21, 20, 8)
-	// index.find
-	ADD R12<<3, R3, R23
+	ADD R12<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F29
 	ushr(29, 29, 3)
 	FMOVQ 16256(R23), F25
@@ -15051,8 +14013,7 @@ L576:
 	CMP $0, R1
 	BLT L584
 L577:
-	// index.find: loop
-	cmeq(6, 8, 23)
+	cmeq(6, 8, 23) // index.find: loop
 	and(6, 10, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
@@ -15113,8 +14074,7 @@ L579:
 	MOVD R1, 3680(R24)
 	FMOVQ F23, 4496(R24)
 	FMOVQ F21, 4512(R24)
-	// tree.unindex
-	cmeq(2, 2, 22)
+	cmeq(2, 2, 22) // tree.unindex
 	and(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
@@ -15156,15 +14116,12 @@ L580:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L582
-	// tree.leaf
-	FMOVQ 4352(R24), F10
+	FMOVQ 4352(R24), F10 // tree.leaf
 	add(11, 10, 5)
-	// parentOf
-	ushr(13, 11, 2)
+	ushr(13, 11, 2) // parentOf
 	FMOVQ 1120(R25), F17
 	add(13, 13, 17)
-	// tree.leaf
-	FMOVQ 4384(R24), F20
+	FMOVQ 4384(R24), F20 // tree.leaf
 	cmhi(22, 20, 13)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
@@ -15177,11 +14134,9 @@ L580:
 	shl(11, 11, 1)
 	add(11, 11, 13)
 	add(6, 10, 6)
-	// parentOf
-	ushr(13, 6, 2)
+	ushr(13, 6, 2) // parentOf
 	add(13, 13, 17)
-	// tree.leaf
-	cmhi(25, 20, 13)
+	cmhi(25, 20, 13) // tree.leaf
 	bic(25, 9, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
@@ -15191,8 +14146,7 @@ L580:
 	and(6, 6, 26)
 	shl(6, 6, 1)
 	add(6, 6, 13)
-	// tree.unindex
-	shl(30, 11, 3)
+	shl(30, 11, 3) // tree.unindex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -15221,8 +14175,7 @@ L580:
 	MOVD R17, 8664(R24)
 	B L726
 L581:
-	// tree.unindex
-	FMOVQ 4544(R24), F6
+	FMOVQ 4544(R24), F6 // tree.unindex
 	bit(5, 6, 9)
 L582:
 	FMOVQ F5, 4560(R24)
@@ -15441,15 +14394,12 @@ L595:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L596
-	// tree.leaf
-	FMOVQ 4352(R24), F26
+	FMOVQ 4352(R24), F26 // tree.leaf
 	add(25, 26, 25)
-	// parentOf
-	ushr(6, 25, 2)
+	ushr(6, 25, 2) // parentOf
 	FMOVQ 1120(R25), F15
 	add(6, 6, 15)
-	// tree.leaf
-	FMOVQ 4384(R24), F16
+	FMOVQ 4384(R24), F16 // tree.leaf
 	cmhi(13, 16, 6)
 	bic(13, 9, 13)
 	addhn(30, 13, 13)
@@ -15461,8 +14411,7 @@ L595:
 	and(25, 25, 28)
 	shl(25, 25, 1)
 	add(6, 25, 6)
-	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 6, 3) // tree.addToIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -15472,13 +14421,11 @@ L595:
 	FMOVQ (R22), F31
 	zip1(6, 30, 31)
 	zip2(25, 30, 31)
-	// key.beats
-	cmgt(25, 25, 23)
+	cmgt(25, 25, 23) // key.beats
 	add(23, 6, 8)
 	bit(6, 23, 25)
 	cmgt(6, 6, 24)
-	// tree.addToIndex
-	and(6, 6, 9)
+	and(6, 6, 9) // tree.addToIndex
 	bic(9, 10, 9)
 	orr(10, 6, 9)
 L596:
@@ -15502,8 +14449,7 @@ L597:
 	FMOVD F30, R16
 	CBZ R16, L603
 	add(2, 17, 8)
-	// index.find
-	orr(6, 28, 28)
+	orr(6, 28, 28) // index.find
 	orr(10, 1, 1)
 	orr(11, 9, 9)
 L598:
@@ -15511,8 +14457,7 @@ L598:
 	CMP $0, R1
 	BLT L608
 L599:
-	// index.find: loop
-	cmeq(5, 8, 6)
+	cmeq(5, 8, 6) // index.find: loop
 	and(5, 11, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -15573,15 +14518,12 @@ L601:
 	MOVD R1, 3680(R24)
 	FMOVQ F6, 4496(R24)
 	FMOVQ F2, 4512(R24)
-	// tree.leaf
-	FMOVQ 4352(R24), F5
+	FMOVQ 4352(R24), F5 // tree.leaf
 	add(11, 5, 10)
-	// parentOf
-	ushr(13, 11, 2)
+	ushr(13, 11, 2) // parentOf
 	FMOVQ 1120(R25), F14
 	add(13, 13, 14)
-	// tree.leaf
-	FMOVQ 4384(R24), F15
+	FMOVQ 4384(R24), F15 // tree.leaf
 	cmhi(16, 15, 13)
 	bic(16, 9, 16)
 	addhn(30, 16, 16)
@@ -15593,8 +14535,7 @@ L601:
 	and(11, 11, 28)
 	shl(11, 11, 1)
 	add(11, 11, 13)
-	// tree.addToIndex
-	shl(30, 11, 3)
+	shl(30, 11, 3) // tree.addToIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -15611,8 +14552,7 @@ L601:
 	MOVD R17, 8664(R24)
 	B L726
 L602:
-	// tree.addToIndex
-	cmhi(11, 29, 10)
+	cmhi(11, 29, 10) // tree.addToIndex
 	bic(11, 9, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -15833,9 +14773,7 @@ L623:
 	MOVD 56(R0), R8
 	B L121
 L624:
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.nextArrival: func (m *model) nextArrival(class int) arrival { // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 16768(R23), F0
@@ -15887,8 +14825,7 @@ L624:
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	add(2, 2, 3)
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	shl(30, 2, 3)
+	shl(30, 2, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -15898,11 +14835,9 @@ L624:
 	FMOVQ 24(R22), F31
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
-	// model.nextArrival: if c.rest < 1 {
-	FMOVQ 336(R25), F6
+	FMOVQ 336(R25), F6 // model.nextArrival: if c.rest < 1 {
 	fcmgt(7, 6, 5)
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -15921,8 +14856,7 @@ L624:
 	FMOVD 56(R19), F30
 	FMOVD 56(R20), F31
 	zip1(12, 30, 31)
-	// Stream.Draw
-	shl(30, 1, 3)
+	shl(30, 1, 3) // Stream.Draw
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -15942,13 +14876,11 @@ L624:
 	FMOVD 128(R21), F30
 	FMOVD 128(R22), F31
 	zip1(18, 30, 31)
-	// model.nextArrival: if c.rest < 1 {
-	and(7, 4, 7)
+	and(7, 4, 7) // model.nextArrival: if c.rest < 1 {
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L627
-	// Stream.Draw
-	VMOVI $0, V19.B16
+	VMOVI $0, V19.B16 // Stream.Draw
 	cmeq(20, 19, 12)
 	and(20, 7, 20)
 	addhn(30, 20, 20)
@@ -15971,18 +14903,15 @@ L624:
 	CBNZ R16, L637
 L625:
 	sub(13, 13, 7)
-	// positive: if x < 0 {
-	fcmgt(12, 19, 20)
+	fcmgt(12, 19, 20) // positive: if x < 0 {
 	bit(20, 19, 12)
-	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	cmgt(12, 11, 19)
+	cmgt(12, 11, 19) // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L639
 L626:
-	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	fadd(11, 3, 20)
+	fadd(11, 3, 20) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	bit(3, 11, 7)
 	bit(5, 6, 7)
 	FMOVQ 160(R25), F11
@@ -15993,26 +14922,22 @@ L626:
 	FMOVD F30, R16
 	CBNZ R16, L648
 L627:
-	// model.nextArrival: if c.rest >= 1 {
-	fcmge(0, 5, 6)
+	fcmge(0, 5, 6) // model.nextArrival: if c.rest >= 1 {
 	and(0, 4, 0)
 	FMOVQ 352(R25), F7
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L632
-	// model.pick: if r.ways == 1 {
-	FMOVQ 160(R25), F10
+	FMOVQ 160(R25), F10 // model.pick: if r.ways == 1 {
 	cmeq(11, 10, 8)
 	and(11, 0, 11)
 	bic(11, 0, 11)
-	// model.pick: return way(r.first)
-	orr(12, 5, 5)
+	orr(12, 5, 5) // model.pick: return way(r.first)
 	orr(19, 9, 9)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L631
-	// next
-	eor(20, 16, 14)
+	eor(20, 16, 14) // next
 	eor(21, 17, 15)
 	add(22, 14, 17)
 	ushr(30, 22, 41)
@@ -16026,19 +14951,16 @@ L627:
 	eor(24, 15, 20)
 	shl(25, 15, 17)
 	eor(20, 20, 25)
-	// Stream.Uint64
-	bit(14, 21, 11)
+	bit(14, 21, 11) // Stream.Uint64
 	bit(15, 24, 11)
 	bit(16, 20, 11)
 	bit(17, 23, 11)
 	eor(18, 22, 18)
-	// uniformOf
-	ushr(18, 18, 12)
+	ushr(18, 18, 12) // uniformOf
 	orr(18, 18, 6)
 	FMOVQ 368(R25), F20
 	fsub(18, 18, 20)
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ADD R2<<3, R1, R23
+	ADD R2<<3, R1, R23 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	FMOVQ 17536(R23), F20
 	ushr(20, 20, 3)
 	FMOVQ 17664(R23), F21
@@ -16050,14 +14972,12 @@ L628:
 	CMP $0, R1
 	BLT L653
 L629:
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	cmhi(24, 8, 10)
+	cmhi(24, 8, 10) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L630
-	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(24, 8, 1)
+	ushr(24, 8, 1) // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	add(25, 9, 24)
 	add(26, 25, 23)
 	cmhi(27, 21, 26)
@@ -16079,13 +14999,11 @@ L629:
 	fcmge(26, 18, 26)
 	bif(25, 9, 26)
 	bit(9, 25, 22)
-	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(8, 8, 24)
+	sub(8, 8, 24) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	B L628
 L630:
 	MOVD R1, 3680(R24)
-	// model.pick: return m.branches[r.first].way
-	cmhi(8, 21, 9)
+	cmhi(8, 21, 9) // model.pick: return m.branches[r.first].way
 	bic(8, 11, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
@@ -16103,13 +15021,11 @@ L630:
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
 L631:
-	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	fsub(6, 12, 6)
+	fsub(6, 12, 6) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	bit(7, 19, 0)
 	bit(5, 6, 0)
 L632:
-	// Stream.Uint64
-	shl(30, 1, 3)
+	shl(30, 1, 3) // Stream.Uint64
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -16126,8 +15042,7 @@ L632:
 	FMOVQ F30, 112(R19)
 	zip2(30, 16, 17)
 	FMOVQ F30, 112(R20)
-	// model.nextArrival: if c.rest < 1 {
-	shl(30, 2, 3)
+	shl(30, 2, 3) // model.nextArrival: if c.rest < 1 {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -16137,8 +15052,7 @@ L632:
 	FMOVQ F30, 24(R21)
 	zip2(30, 3, 5)
 	FMOVQ F30, 24(R22)
-	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	FMOVQ F7, 3728(R24)
+	FMOVQ F7, 3728(R24) // model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	B L715
 L633:
 	VMOV V3.D[0], R16
@@ -16174,8 +15088,7 @@ L635:
 	MOVD R17, 3672(R24)
 	B L122
 L636:
-	// Distribution.refuse
-	VMOV V20.D[0], R16
+	VMOV V20.D[0], R16 // Distribution.refuse
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -16199,8 +15112,7 @@ L637:
 	FMOVQ 32(R20), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -16219,8 +15131,7 @@ L637:
 	zip1(6, 30, 31)
 	zip2(21, 30, 31)
 	ushr(21, 21, 3)
-	// Stream.Draw
-	MOVD 2640(R24), R4
+	MOVD 2640(R24), R4 // Stream.Draw
 	MOVD 256(R0), R5
 	MOVD R4, (R5)
 	VMOV V22.D[0], R16
@@ -16265,8 +15176,7 @@ L638:
 	FMOVQ 80(R25), F21
 	B L625
 L639:
-	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	shl(30, 2, 3)
+	shl(30, 2, 3) // model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -16293,17 +15203,13 @@ L639:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L640
-	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	fdiv(25, 22, 23)
+	fdiv(25, 22, 23) // model.afterPaced: days := math.Floor(c.progress / src.total)
 	frintm(25, 25)
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	fmul(23, 25, 23)
+	fmul(23, 25, 23) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	fsub(22, 22, 23)
-	// positive: if x < 0 {
-	fcmgt(23, 19, 22)
+	fcmgt(23, 19, 22) // positive: if x < 0 {
 	bit(22, 19, 23)
-	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	shl(30, 2, 3)
+	shl(30, 2, 3) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -16318,8 +15224,7 @@ L639:
 	zip2(30, 23, 22)
 	FMOVQ F30, 40(R20)
 L640:
-	// model.afterPaced: i := src.pace.first
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.afterPaced: i := src.pace.first
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -16328,10 +15233,8 @@ L640:
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
 	zip1(22, 30, 31)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(11, 11, 22)
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ADD R2<<3, R1, R23
+	sub(11, 11, 22) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	ADD R2<<3, R1, R23 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	FMOVQ 18688(R23), F23
 	ushr(23, 23, 3)
 	FMOVQ 18816(R23), F24
@@ -16344,14 +15247,12 @@ L641:
 	BLT L644
 L642:
 	MOVD R3, 3680(R24)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	cmhi(21, 11, 26)
+	cmhi(21, 11, 26) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	and(25, 25, 21)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L643
-	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ushr(21, 11, 1)
+	ushr(21, 11, 1) // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	add(27, 22, 21)
 	cmhi(28, 24, 27)
 	bic(28, 25, 28)
@@ -16381,20 +15282,17 @@ L642:
 	fcmge(28, 29, 28)
 	bif(27, 22, 28)
 	bit(22, 27, 25)
-	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(11, 11, 21)
+	sub(11, 11, 21) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	B L641
 L643:
-	// model.afterPaced: p := &m.spells[i]
-	cmhi(11, 24, 22)
+	cmhi(11, 24, 22) // model.afterPaced: p := &m.spells[i]
 	bic(11, 12, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L647
 	shl(11, 22, 2)
 	add(11, 11, 23)
-	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	shl(30, 2, 3)
+	shl(30, 2, 3) // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -16421,35 +15319,25 @@ L643:
 	fsub(22, 22, 25)
 	fdiv(22, 22, 24)
 	fadd(11, 11, 22)
-	// model.timeOf: if offset == m.day {
-	ADD R2<<3, R1, R23
+	ADD R2<<3, R1, R23 // model.timeOf: if offset == m.day {
 	FMOVQ 19072(R23), F22
 	fcmeq(24, 22, 11)
-	// model.timeOf: day, offset = day+1, 0
-	fadd(25, 21, 6)
-	// model.timeOf: if offset == m.day {
-	orr(27, 24, 24)
+	fadd(25, 21, 6) // model.timeOf: day, offset = day+1, 0
+	orr(27, 24, 24) // model.timeOf: if offset == m.day {
 	bsl(27, 25, 21)
 	bit(11, 19, 24)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(24, 27, 22)
+	fmul(24, 27, 22) // model.timeOf: return float64(day*m.day) + offset
 	fadd(11, 24, 11)
-	// model.timeOf: if offset == m.day {
-	fcmeq(24, 22, 23)
+	fcmeq(24, 22, 23) // model.timeOf: if offset == m.day {
 	bit(21, 25, 24)
 	bit(23, 19, 24)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(21, 21, 22)
+	fmul(21, 21, 22) // model.timeOf: return float64(day*m.day) + offset
 	fadd(22, 21, 23)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	fcmgt(23, 22, 11)
-	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	FMOVQ 80(R25), F21
+	fcmgt(23, 22, 11) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	FMOVQ 80(R25), F21 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
 	add(22, 22, 21)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	bit(22, 11, 23)
-	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	orr(11, 3, 22)
+	bit(22, 11, 23) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	orr(11, 3, 22) // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
 	fcmeq(23, 22, 3)
 	and(24, 3, 22)
 	bit(11, 24, 23)
@@ -16493,8 +15381,7 @@ L647:
 	MOVD R17, 3672(R24)
 	B L122
 L648:
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -16503,8 +15390,7 @@ L648:
 	FMOVD 144(R19), F30
 	FMOVD 144(R20), F31
 	zip1(10, 30, 31)
-	// Stream.Draw
-	VMOVI $0, V12.B16
+	VMOVI $0, V12.B16 // Stream.Draw
 	cmeq(12, 12, 10)
 	and(12, 7, 12)
 	addhn(30, 12, 12)
@@ -16547,15 +15433,13 @@ L649:
 	FMOVD F0, 88(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 88(R20)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 560(R25), F0
+	FMOVQ 560(R25), F0 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	fadd(0, 19, 0)
 	frintm(0, 0)
 	bit(5, 0, 7)
 	B L627
 L650:
-	// Distribution.refuse
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // Distribution.refuse
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -16580,8 +15464,7 @@ L651:
 	FMOVD 80(R21), F30
 	FMOVD 80(R22), F31
 	zip1(25, 30, 31)
-	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -16602,8 +15485,7 @@ L651:
 	FMOVD 192(R20), F31
 	zip1(21, 30, 31)
 	ushr(21, 21, 3)
-	// Stream.Draw
-	MOVD 2640(R24), R4
+	MOVD 2640(R24), R4 // Stream.Draw
 	MOVD 256(R0), R5
 	MOVD R4, (R5)
 	VMOV V20.D[0], R16
@@ -16685,21 +15567,17 @@ L656:
 	MOVD R17, 3672(R24)
 	B L122
 L657:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	// model.flowOf: if w < leave {
-	FMOVQ 3728(R24), F0
+	FMOVQ 3728(R24), F0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
 	FMOVQ 352(R25), F1
 	cmgt(1, 1, 0)
 	FMOVQ 3696(R24), F2
 	and(1, 2, 1)
 	bic(1, 2, 1)
-	// model.flowOf: return int(w)
-	orr(2, 0, 0)
+	orr(2, 0, 0) // model.flowOf: return int(w)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L661
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 17920(R23), F3
@@ -16725,8 +15603,7 @@ L657:
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
 	zip2(3, 30, 31)
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	FMOVQ 18304(R23), F4
+	FMOVQ 18304(R23), F4 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	ushr(4, 4, 3)
 	FMOVQ 18560(R23), F5
 	cmhi(6, 3, 5)
@@ -16741,8 +15618,7 @@ L657:
 	CBNZ R16, L664
 	add(4, 4, 0)
 	sub(0, 3, 0)
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 19328(R23), F3
+	FMOVQ 19328(R23), F3 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	ushr(3, 3, 3)
 	FMOVQ 19456(R23), F5
 	FMOVQ 17152(R23), F6
@@ -16762,8 +15638,7 @@ L658:
 	CMP $0, R2
 	BLT L665
 L659:
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	VDUP R1, V15.D2
+	VDUP R1, V15.D2 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	cmgt(16, 0, 15)
 	and(11, 11, 16)
 	addhn(30, 11, 11)
@@ -16779,8 +15654,7 @@ L659:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(15, 30, 31)
-	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	cmhi(16, 7, 15)
+	cmhi(16, 7, 15) // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	bic(16, 11, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
@@ -16817,8 +15691,7 @@ L659:
 	MUL R17, R16
 	VMOV R16, V16.D[1]
 	add(16, 16, 3)
-	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	shl(30, 16, 3)
+	shl(30, 16, 3) // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -16834,11 +15707,9 @@ L659:
 	zip2(19, 30, 31)
 	fadd(16, 16, 17)
 	fcmge(17, 16, 19)
-	// model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
-	fsub(16, 16, 18)
+	fsub(16, 16, 18) // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	mvn(18, 17)
-	// model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
-	cmgt(19, 14, 8)
+	cmgt(19, 14, 8) // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
 	mvn(20, 10)
 	bic(21, 18, 10)
 	orr(19, 19, 21)
@@ -16854,16 +15725,13 @@ L659:
 	and(15, 18, 17)
 	bic(10, 10, 17)
 	orr(10, 15, 10)
-	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
-	ADD $1, R1, R1
+	ADD $1, R1, R1 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	B L658
 L660:
 	MOVD R2, 3680(R24)
-	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
-	bit(2, 8, 1)
+	bit(2, 8, 1) // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 L661:
-	// model.flowOf: func (m *model) flowOf(w way) int {
-	FMOVQ F2, 3712(R24)
+	FMOVQ F2, 3712(R24) // model.flowOf: func (m *model) flowOf(w way) int {
 	B L717
 L662:
 	VMOV V5.D[0], R16
@@ -16930,8 +15798,7 @@ L668:
 	MOVD R17, 3672(R24)
 	B L122
 L669:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -16975,13 +15842,11 @@ L670:
 L671:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	// limit.mostOps
-	FMOVQ 176(R25), F4
+	FMOVQ 176(R25), F4 // limit.mostOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	// overflow.post
-	cmgt(3, 3, 0)
+	cmgt(3, 3, 0) // overflow.post
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -17063,14 +15928,12 @@ L674:
 	FMOVQ F4, 1104(R24)
 	B L122
 L675:
-	// Vector.insert
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.insert
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1408(R23), F1
-	// Event.Before
-	FMOVQ 3728(R24), F2
+	FMOVQ 3728(R24), F2 // Event.Before
 	FMOVQ 64(R25), F3
 	orr(3, 2, 3)
 	cmgt(1, 1, 3)
@@ -17079,8 +15942,7 @@ L675:
 	add(5, 4, 5)
 	bsl(1, 5, 4)
 	cmgt(0, 0, 1)
-	// Vector.insert
-	FMOVQ 3648(R24), F1
+	FMOVQ 3648(R24), F1 // Vector.insert
 	and(6, 1, 0)
 	orr(7, 4, 4)
 	addhn(30, 6, 6)
@@ -17096,8 +15958,7 @@ L676:
 L677:
 	CMP $32, R3
 	BGE L678
-	// Vector.insert: loop
-	CMP $33, R3
+	CMP $33, R3 // Vector.insert: loop
 	BGE L683
 	LSL $1, R3, R5
 	LSL $4, R5, R5
@@ -17105,12 +15966,10 @@ L677:
 	ADD R5<<3, R1, R23
 	FMOVQ 1536(R23), F9
 	FMOVQ 1664(R23), F10
-	// Event.Before
-	cmgt(11, 10, 3)
+	cmgt(11, 10, 3) // Event.Before
 	bsl(11, 5, 4)
 	cmgt(11, 9, 11)
-	// Vector.insert
-	orr(12, 11, 11)
+	orr(12, 11, 11) // Vector.insert
 	bsl(12, 7, 9)
 	orr(13, 11, 11)
 	bsl(13, 2, 10)
@@ -17125,27 +15984,23 @@ L677:
 	FMOVQ 1664(R23), F10
 	bit(10, 13, 6)
 	FMOVQ F10, 1664(R23)
-	// Event.Fires
-	fcmge(9, 8, 9)
+	fcmge(9, 8, 9) // Event.Fires
 	and(6, 6, 9)
-	// Vector.insert
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L676
 L678:
 	MOVD R4, 3680(R24)
 L679:
-	// Event.Fires
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F3 // Event.Fires
 	fcmge(3, 3, 7)
 	and(1, 1, 3)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L684
 L680:
-	// Vector.insert
-	B L723
+	B L723 // Vector.insert
 L681:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
@@ -17186,13 +16041,10 @@ L683:
 L684:
 	FMOVQ F2, 3728(R24)
 	FMOVQ F1, 3712(R24)
-	// Vector.insert
-	and(0, 1, 0)
-	// addFirst
-	FMOVQ 48(R25), F3
+	and(0, 1, 0) // Vector.insert
+	FMOVQ 48(R25), F3 // addFirst
 	eor(3, 7, 3)
-	// Vector.insert
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.insert
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F4
 	bit(4, 7, 0)
@@ -17206,9 +16058,7 @@ L684:
 	MOVD R17, 8656(R24)
 	B L724
 L685:
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	// model.reserve: m.stations[at].capacity--
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) { // model.reserve: m.stations[at].capacity--
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 19328(R23), F0
@@ -17245,8 +16095,7 @@ L685:
 	FMOVD F0, 56(R21)
 	zip2(30, 0, 0)
 	FMOVD F30, 56(R22)
-	// model.reserve: c := &m.customers[id]
-	FMOVQ 21376(R23), F0
+	FMOVQ 21376(R23), F0 // model.reserve: c := &m.customers[id]
 	ushr(0, 0, 3)
 	FMOVQ 21504(R23), F1
 	FMOVQ 3168(R24), F2
@@ -17259,8 +16108,7 @@ L685:
 	shl(3, 2, 3)
 	add(1, 1, 3)
 	add(0, 1, 0)
-	// model.reserve: kind, index := admit, int(c.onward)
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.reserve: kind, index := admit, int(c.onward)
 	ADD $2520, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -17275,8 +16123,7 @@ L685:
 	FMOVD 88(R19), F30
 	FMOVD 88(R20), F31
 	zip1(3, 30, 31)
-	// model.reserve: if c.at != outside {
-	FMOVQ 80(R25), F5
+	FMOVQ 80(R25), F5 // model.reserve: if c.at != outside {
 	cmeq(6, 5, 3)
 	FMOVQ 656(R25), F7
 	FMOVQ 192(R25), F8
@@ -17285,22 +16132,18 @@ L685:
 	bif(1, 0, 6)
 	FMOVQ 608(R25), F9
 	bit(9, 0, 6)
-	// model.reserve: c.line, c.onward = int(c.onward), released
-	FMOVD F9, 40(R19)
+	FMOVD F9, 40(R19) // model.reserve: c.line, c.onward = int(c.onward), released
 	zip2(30, 9, 9)
 	FMOVD F30, 40(R20)
 	FMOVD F1, 64(R19)
 	zip2(30, 1, 1)
 	FMOVD F30, 64(R20)
-	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(0, 2, 15)
+	shl(0, 2, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	orr(0, 0, 3)
-	// Sim.after
-	FMOVQ 128(R23), F1
+	FMOVQ 128(R23), F1 // Sim.after
 	VMOVI $0, V2.B16
 	fadd(1, 1, 2)
-	// nameOf
-	ushr(3, 0, 40)
+	ushr(3, 0, 40) // nameOf
 	cmeq(2, 2, 3)
 	bic(2, 4, 2)
 	addhn(30, 2, 2)
@@ -17308,19 +16151,16 @@ L685:
 	CBNZ R16, L689
 	shl(2, 7, 40)
 	orr(0, 2, 0)
-	// Vector.Add
-	FMOVQ 9984(R23), F2
+	FMOVQ 9984(R23), F2 // Vector.Add
 	FMOVQ 10112(R23), F3
-	// Event.Fires
-	FMOVQ 0(R25), F6
+	FMOVQ 0(R25), F6 // Event.Fires
 	fcmge(7, 6, 2)
 	and(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L690
 L686:
-	// Vector.Add
-	ADD R2<<3, R1, R23
+	ADD R2<<3, R1, R23 // Vector.Add
 	FMOVQ 10240(R23), F2
 	FMOVQ 10368(R23), F3
 	FMOVQ 9984(R23), F5
@@ -17335,8 +16175,7 @@ L686:
 	FMOVQ 10368(R23), F1
 	bit(1, 0, 4)
 	FMOVQ F1, 10368(R23)
-	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	B L719
+	B L719 // model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
 L687:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -17360,8 +16199,7 @@ L688:
 	MOVD R17, 3672(R24)
 	B L122
 L689:
-	// refuseID
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // refuseID
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -17374,8 +16212,7 @@ L690:
 	FMOVQ F2, 3712(R24)
 	FMOVQ F3, 3728(R24)
 	FMOVQ F7, 3648(R24)
-	// Vector.Add
-	MOVD $8, R17
+	MOVD $8, R17 // Vector.Add
 	MOVD R17, 3824(R24)
 	MOVD $3, R17
 	MOVD R17, 8648(R24)
@@ -17384,16 +16221,13 @@ L691:
 	MOVD 80(R0), R1
 	B L686
 L692:
-	// Sim.ScheduleRanked
-	// Sim.after
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Sim.ScheduleRanked // Sim.after
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 128(R23), F0
 	VMOVI $0, V1.B16
 	fadd(0, 0, 1)
-	// rankOf
-	FMOVQ 3648(R24), F2
+	FMOVQ 3648(R24), F2 // rankOf
 	FMOVQ 352(R25), F3
 	add(3, 2, 3)
 	ushr(3, 3, 16)
@@ -17404,8 +16238,7 @@ L692:
 	FMOVD F30, R16
 	CBNZ R16, L694
 	shl(2, 2, 48)
-	// nameOf
-	FMOVQ 3632(R24), F3
+	FMOVQ 3632(R24), F3 // nameOf
 	ushr(5, 3, 40)
 	cmeq(1, 1, 5)
 	bic(1, 4, 1)
@@ -17416,21 +16249,17 @@ L692:
 	LSL $40, R3, R3
 	VDUP R3, V1.D2
 	orr(1, 1, 3)
-	// Sim.ScheduleRanked
-	orr(1, 2, 1)
-	// Vector.Add
-	FMOVQ 9984(R23), F2
+	orr(1, 2, 1) // Sim.ScheduleRanked
+	FMOVQ 9984(R23), F2 // Vector.Add
 	FMOVQ 10112(R23), F3
-	// Event.Fires
-	FMOVQ 0(R25), F5
+	FMOVQ 0(R25), F5 // Event.Fires
 	fcmge(6, 5, 2)
 	and(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L696
 L693:
-	// Vector.Add
-	ADD R2<<3, R1, R23
+	ADD R2<<3, R1, R23 // Vector.Add
 	FMOVQ 10240(R23), F2
 	FMOVQ 10368(R23), F3
 	FMOVQ 9984(R23), F5
@@ -17445,11 +16274,9 @@ L693:
 	FMOVQ 10368(R23), F0
 	bit(0, 1, 4)
 	FMOVQ F0, 10368(R23)
-	// Sim.ScheduleRanked
-	B L721
+	B L721 // Sim.ScheduleRanked
 L694:
-	// refuseRank
-	MOVD 3824(R24), R1
+	MOVD 3824(R24), R1 // refuseRank
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -17473,8 +16300,7 @@ L694:
 	FMOVQ F2, 1088(R24)
 	B L122
 L695:
-	// refuseID
-	MOVD 3824(R24), R1
+	MOVD 3824(R24), R1 // refuseID
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -17501,17 +16327,14 @@ L696:
 	FMOVQ F2, 3712(R24)
 	FMOVQ F3, 3728(R24)
 	FMOVQ F6, 3648(R24)
-	// Vector.Add
-	MOVD $4, R17
+	MOVD $4, R17 // Vector.Add
 	MOVD R17, 8648(R24)
 	B L722
 L697:
 	MOVD 80(R0), R1
 	B L693
 L698:
-	// tree.merge
-	// key.beats
-	FMOVQ 3056(R24), F0
+	FMOVQ 3056(R24), F0 // tree.merge // key.beats
 	FMOVQ 3088(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 3072(R24), F3
@@ -17520,23 +16343,19 @@ L698:
 	bsl(2, 5, 3)
 	FMOVQ 3024(R24), F5
 	cmgt(2, 2, 5)
-	// inOrder
-	orr(6, 2, 2)
+	orr(6, 2, 2) // inOrder
 	bsl(6, 1, 0)
 	bit(3, 5, 2)
 	bit(1, 0, 2)
-	// tree.slotOf
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // tree.slotOf
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	and(2, 6, 0)
-	// tree.merge
-	FMOVQ 16128(R23), F5
+	FMOVQ 16128(R23), F5 // tree.merge
 	ushr(5, 5, 3)
 	FMOVQ 16256(R23), F7
-	// tree.leaf
-	FMOVQ 14080(R23), F8
+	FMOVQ 14080(R23), F8 // tree.leaf
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
@@ -17550,16 +16369,13 @@ L699:
 	CMP $0, R1
 	BLT L702
 L700:
-	// tree.merge
-	cmeq(15, 11, 1)
+	cmeq(15, 11, 1) // tree.merge
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L701
-	// tree.slotOf
-	and(6, 6, 0)
-	// tree.merge
-	cmhi(15, 7, 6)
+	and(6, 6, 0) // tree.slotOf
+	cmhi(15, 7, 6) // tree.merge
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
@@ -17576,13 +16392,10 @@ L700:
 	FMOVQ 16(R22), F31
 	zip1(15, 30, 31)
 	zip2(6, 30, 31)
-	// tree.leaf
-	add(6, 8, 6)
-	// parentOf
-	ushr(16, 6, 2)
+	add(6, 8, 6) // tree.leaf
+	ushr(16, 6, 2) // parentOf
 	add(16, 16, 12)
-	// tree.leaf
-	cmhi(17, 10, 16)
+	cmhi(17, 10, 16) // tree.leaf
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
@@ -17592,8 +16405,7 @@ L700:
 	and(6, 6, 13)
 	shl(6, 6, 1)
 	add(6, 6, 16)
-	// tree.merge
-	shl(30, 6, 3)
+	shl(30, 6, 3) // tree.merge
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -17603,20 +16415,16 @@ L700:
 	FMOVQ (R20), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	// key.beats
-	cmgt(6, 1, 17)
+	cmgt(6, 1, 17) // key.beats
 	add(18, 3, 4)
 	bsl(6, 18, 3)
 	cmgt(18, 6, 16)
-	// inOrder
-	orr(6, 18, 18)
+	orr(6, 18, 18) // inOrder
 	bsl(6, 1, 17)
 	bit(3, 16, 18)
 	bit(1, 17, 18)
-	// tree.slotOf
-	and(16, 6, 0)
-	// tree.merge
-	zip1(30, 16, 15)
+	and(16, 6, 0) // tree.slotOf
+	zip1(30, 16, 15) // tree.merge
 	FMOVQ F30, 16(R21)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
@@ -17657,8 +16465,7 @@ L705:
 	MOVD R17, 3672(R24)
 	B L122
 L706:
-	// index.relink
-	FMOVQ 4560(R24), F0
+	FMOVQ 4560(R24), F0 // index.relink
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
 	FMOVQ 4480(R24), F2
@@ -17746,8 +16553,7 @@ L713:
 	orr(23, 16, 16)
 	B L503
 L714:
-	// keep the registers across a call
-	MOVD R2, 4576(R24)
+	MOVD R2, 4576(R24) // keep the registers across a call
 	MOVD R9, 4584(R24)
 	MOVD R11, 4592(R24)
 	MOVD R12, 4600(R24)
@@ -17821,8 +16627,7 @@ L715:
 	BEQ L175
 	B L307
 L716:
-	// keep the registers across a call
-	MOVD R2, 5040(R24)
+	MOVD R2, 5040(R24) // keep the registers across a call
 	MOVD R9, 5048(R24)
 	MOVD R11, 5056(R24)
 	MOVD R12, 5064(R24)
@@ -17902,8 +16707,7 @@ L717:
 	BEQ L183
 	B L303
 L718:
-	// keep the registers across a call
-	MOVD R2, 5536(R24)
+	MOVD R2, 5536(R24) // keep the registers across a call
 	MOVD R9, 5544(R24)
 	MOVD R11, 5552(R24)
 	MOVD R12, 5560(R24)
@@ -17968,8 +16772,7 @@ L719:
 	BEQ L187
 	B L458
 L720:
-	// keep the registers across a call
-	MOVD R2, 5936(R24)
+	MOVD R2, 5936(R24) // keep the registers across a call
 	MOVD R9, 5944(R24)
 	MOVD R10, 5952(R24)
 	MOVD R11, 5960(R24)
@@ -18050,8 +16853,7 @@ L721:
 	BEQ L291
 	B L474
 L722:
-	// keep the registers across a call
-	MOVD R1, 6464(R24)
+	MOVD R1, 6464(R24) // keep the registers across a call
 	MOVD R2, 6472(R24)
 	MOVD R8, 6480(R24)
 	MOVD R9, 6488(R24)
@@ -18146,8 +16948,7 @@ L723:
 	BEQ L323
 	B L409
 L724:
-	// keep the registers across a call
-	MOVD R1, 7008(R24)
+	MOVD R1, 7008(R24) // keep the registers across a call
 	MOVD R2, 7016(R24)
 	MOVD R9, 7024(R24)
 	MOVD R11, 7032(R24)
@@ -18225,8 +17026,7 @@ L725:
 	BEQ L680
 	B L415
 L726:
-	// keep the registers across a call
-	MOVD R2, 7440(R24)
+	MOVD R2, 7440(R24) // keep the registers across a call
 	MOVD R9, 7448(R24)
 	MOVD R11, 7456(R24)
 	MOVD R12, 7464(R24)
@@ -18305,8 +17105,7 @@ L727:
 	BEQ L581
 	B L602
 L728:
-	// keep the registers across a call
-	MOVD R2, 7920(R24)
+	MOVD R2, 7920(R24) // keep the registers across a call
 	FMOVQ F0, 7936(R24)
 	FMOVQ F1, 7952(R24)
 	FMOVQ F2, 7968(R24)
@@ -18331,8 +17130,7 @@ L729:
 	BEQ L583
 	B L603
 L730:
-	// keep the registers across a return to Go
-	MOVD R1, 8032(R24)
+	MOVD R1, 8032(R24) // keep the registers across a return to Go
 	MOVD R2, 8040(R24)
 	MOVD R3, 8048(R24)
 	MOVD R4, 8056(R24)

@@ -45,22 +45,18 @@ L1:
 	KMOVB K2, 280(BP)
 	KORTESTB K1, K2
 	JEQ L43
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	MOVQ R8, R10
 	SHRQ $3, R10
 	MOVQ 80(DI), R11
 	VMOVUPD.Z (R11)(DX*8), K1, Z0
 	VMOVUPD.Z 64(R11)(DX*8), K2, Z1
-	// fromUniform: if d.kind.takesLog() {
-	MOVQ (BX)(R10*8), R11
+	MOVQ (BX)(R10*8), R11 // fromUniform: if d.kind.takesLog() {
 	VPBROADCASTQ (BX)(R10*8), Z2
-	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
-	MOVQ $5, R8
+	MOVQ $5, R8 // kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
 	CMPQ R8, R11
 	JLT L2
-	// LogScaled
-	VPADDQ.BCST z<>+0(SB), Z0, Z0
+	VPADDQ.BCST z<>+0(SB), Z0, Z0 // LogScaled
 	VPADDQ.BCST z<>+0(SB), Z1, Z1
 	VPSRLQ $52, Z0, Z3
 	VPSRLQ $52, Z1, Z5
@@ -130,41 +126,31 @@ L1:
 	VSUBPD Z1, Z7, Z1
 	VADDPD Z0, Z3, Z0
 	VADDPD Z1, Z5, Z1
-	// fromUniform: u = fmath.LogScaled(u, 0)
-L2:
-	// Distribution.finish: case d.kind <= shiftedKind:
-	MOVQ $4, R8
+L2: // fromUniform: u = fmath.LogScaled(u, 0)
+	MOVQ $4, R8 // Distribution.finish: case d.kind <= shiftedKind:
 	CMPQ R8, R11
 	JLT L3
-	// shifted: scale, minimum := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // shifted: scale, minimum := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
-	// shifted: return minimum + float64(scale*ln)
-	VMULPD Z0, Z2, Z0
+	VMULPD Z0, Z2, Z0 // shifted: return minimum + float64(scale*ln)
 	VMULPD Z1, Z2, Z1
 	VADDPD Z0, Z3, Z0
 	VADDPD Z1, Z3, Z1
-	// Distribution.finish: return shifted(d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return shifted(d.terms, x)
 L3:
-	// Distribution.finish: case d.kind <= largePoissonKind:
-	MOVQ $10, R8
+	MOVQ $10, R8 // Distribution.finish: case d.kind <= largePoissonKind:
 	CMPQ R8, R11
 	JLT L30
-	// Distribution.finish: if d.kind == weibullKind {
-	VPCMPQ.BCST $0, z<>+128(SB), Z2, K3
+	VPCMPQ.BCST $0, z<>+128(SB), Z2, K3 // Distribution.finish: if d.kind == weibullKind {
 	VMOVAPD Z0, Z3
 	VXORPD.BCST z<>+136(SB), Z0, K3, Z3
 	VMOVAPD Z1, Z5
 	VXORPD.BCST z<>+136(SB), Z1, K3, Z5
-	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
-	VPBROADCASTQ 16(BX)(R10*8), Z6
+	VPBROADCASTQ 16(BX)(R10*8), Z6 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
 	VMOVUPD Z6, 320(BP)
-	// byPower: if k == largePoissonKind {
-	VPCMPQ.BCST $0, z<>+144(SB), Z2, K4
+	VPCMPQ.BCST $0, z<>+144(SB), Z2, K4 // byPower: if k == largePoissonKind {
 	VBLENDMPD.BCST z<>+40(SB), Z6, K4, Z7
-	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
-	CMPQ R11, $10
+	CMPQ R11, $10 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	JEQ L5
 	CMPQ R11, $9
 	JNE L4
@@ -202,36 +188,27 @@ L5:
 	VMOVAPD Z7, Z11
 	KXNORB K0, K0, K4
 L6:
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	VPCMPQ.BCST $0, z<>+152(SB), Z2, K6
+	VPCMPQ.BCST $0, z<>+152(SB), Z2, K6 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	VPCMPQ.BCST $0, z<>+160(SB), Z2, K7
 	KORB K7, K6, K6
 	KMOVB K6, 400(BP)
 	VPCMPQ.BCST $0, z<>+168(SB), Z2, K7
 	KMOVB K7, 408(BP)
-	// normal: mean, sd := t.a, t.b
-	VPBROADCASTQ 24(BX)(R10*8), Z8
+	VPBROADCASTQ 24(BX)(R10*8), Z8 // normal: mean, sd := t.a, t.b
 	VMOVUPD Z8, 448(BP)
-	// lognormalExponent: sigma, halfVariance := t.b, t.c
-	VPBROADCASTQ 32(BX)(R10*8), Z12
+	VPBROADCASTQ 32(BX)(R10*8), Z12 // lognormalExponent: sigma, halfVariance := t.b, t.c
 	VMOVUPD Z12, 512(BP)
-	// byPower: case k == weibullKind || k == paretoKind:
-	VPCMPQ.BCST $0, z<>+176(SB), Z2, K5
-	// byPower: switch {
-	KORB K5, K3, K3
+	VPCMPQ.BCST $0, z<>+176(SB), Z2, K5 // byPower: case k == weibullKind || k == paretoKind:
+	KORB K5, K3, K3 // byPower: switch {
 	KMOVB K3, 576(BP)
-	// byPower: p.base, p.exponent = 1-u, t.d
-	VPBROADCASTQ 40(BX)(R10*8), Z2
+	VPBROADCASTQ 40(BX)(R10*8), Z2 // byPower: p.base, p.exponent = 1-u, t.d
 	VMOVUPD Z2, 640(BP)
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	VMULPD.BCST z<>+184(SB), Z8, Z13
+	VMULPD.BCST z<>+184(SB), Z8, Z13 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD.BCST z<>+192(SB), Z13, Z13
 	VMOVUPD Z13, 704(BP)
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	VADDPD Z13, Z13, Z14
+	VADDPD Z13, Z13, Z14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VMOVUPD Z14, 768(BP)
-	// byPower: case k < gammaKind:
-	KMOVB K1, K5
+	KMOVB K1, K5 // byPower: case k < gammaKind:
 	VPBROADCASTQ z<>+200(SB), Z2
 	KMOVB 384(BP), K1
 	KMOVB 392(BP), K3
@@ -241,16 +218,13 @@ L7:
 	ADDQ $-615, CX
 	JMI L46
 L8:
-	// byPower: loop
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	KMOVB 408(BP), K6
+	KMOVB 408(BP), K6 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	KANDB K4, K6, K7
 	KMOVB 400(BP), K6
 	KORB K7, K6, K7
 	KORTESTB K7, K7
 	JEQ L13
-	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	VPBROADCASTQ z<>+104(SB), Z6
+	VPBROADCASTQ z<>+104(SB), Z6 // marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 	VSUBPD Z3, Z6, Z8
 	VSUBPD Z5, Z6, Z12
 	VPBROADCASTQ z<>+136(SB), Z13
@@ -259,8 +233,7 @@ L8:
 	VPBROADCASTQ z<>+208(SB), Z17
 	VSUBPD Z14, Z17, Z18
 	VSUBPD Z16, Z17, Z19
-	// standardNormal: if marginToTail(u) < 0 {
-	VCMPPD.BCST $17, z<>+216(SB), Z18, K5, K7
+	VCMPPD.BCST $17, z<>+216(SB), Z18, K5, K7 // standardNormal: if marginToTail(u) < 0 {
 	VXORPD X18, X18, X18
 	VCMPPD $17, Z18, Z19, K2, K6
 	KANDNB K5, K7, K3
@@ -269,11 +242,9 @@ L8:
 	VMOVAPD Z18, Z20
 	KORTESTB K7, K6
 	JEQ L11
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VSUBPD Z14, Z6, Z14
+	VSUBPD Z14, Z6, Z14 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VSUBPD Z16, Z6, Z16
-	// LogScaled
-	VPADDQ.BCST z<>+0(SB), Z14, Z14
+	VPADDQ.BCST z<>+0(SB), Z14, Z14 // LogScaled
 	VPADDQ.BCST z<>+0(SB), Z16, Z16
 	VPSRLQ $52, Z14, Z19
 	VPSRLQ $52, Z16, Z20
@@ -343,13 +314,11 @@ L8:
 	VSUBPD Z16, Z22, Z16
 	VADDPD Z14, Z17, Z14
 	VADDPD Z16, Z19, Z16
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VXORPD Z13, Z14, Z14
+	VXORPD Z13, Z14, Z14 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VXORPD Z13, Z16, Z16
 	VSQRTPD Z14, Z14
 	VSQRTPD Z16, Z16
-	// tailNormal: if r <= 5 {
-	VCMPPD.BCST $18, z<>+224(SB), Z14, K7, K2
+	VCMPPD.BCST $18, z<>+224(SB), Z14, K7, K2 // tailNormal: if r <= 5 {
 	VCMPPD.BCST $18, z<>+224(SB), Z16, K6, K4
 	KANDNB K7, K2, K7
 	KANDNB K6, K4, K6
@@ -357,11 +326,9 @@ L8:
 	VMOVAPD Z18, Z19
 	KORTESTB K2, K4
 	JEQ L9
-	// tailNormal: size = polynomial(r-1.6,
-	VSUBPD.BCST z<>+232(SB), Z14, Z17
+	VSUBPD.BCST z<>+232(SB), Z14, Z17 // tailNormal: size = polynomial(r-1.6,
 	VSUBPD.BCST z<>+232(SB), Z16, Z19
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+240(SB), Z17, Z20
+	VMULPD.BCST z<>+240(SB), Z17, Z20 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+240(SB), Z19, Z21
 	VADDPD.BCST z<>+248(SB), Z20, Z20
 	VADDPD.BCST z<>+248(SB), Z21, Z21
@@ -373,8 +340,7 @@ L8:
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+264(SB), Z20, Z20
 	VADDPD.BCST z<>+264(SB), Z21, Z21
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z20, Z17, Z20
+	VMULPD Z20, Z17, Z20 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+272(SB), Z20, Z20
 	VADDPD.BCST z<>+272(SB), Z21, Z21
@@ -390,8 +356,7 @@ L8:
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+296(SB), Z20, Z20
 	VADDPD.BCST z<>+296(SB), Z21, Z21
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+304(SB), Z17, Z22
+	VMULPD.BCST z<>+304(SB), Z17, Z22 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+304(SB), Z19, Z23
 	VADDPD.BCST z<>+312(SB), Z22, Z22
 	VADDPD.BCST z<>+312(SB), Z23, Z23
@@ -403,8 +368,7 @@ L8:
 	VMULPD Z23, Z19, Z23
 	VADDPD.BCST z<>+328(SB), Z22, Z22
 	VADDPD.BCST z<>+328(SB), Z23, Z23
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z22, Z17, Z22
+	VMULPD Z22, Z17, Z22 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z23, Z19, Z23
 	VADDPD.BCST z<>+336(SB), Z22, Z22
 	VADDPD.BCST z<>+336(SB), Z23, Z23
@@ -420,18 +384,14 @@ L8:
 	VMULPD Z23, Z19, Z19
 	VADDPD.BCST z<>+40(SB), Z17, Z17
 	VADDPD.BCST z<>+40(SB), Z19, Z19
-	// tailNormal: ) / polynomial(r-1.6,
-	VDIVPD Z17, Z20, Z17
+	VDIVPD Z17, Z20, Z17 // tailNormal: ) / polynomial(r-1.6,
 	VDIVPD Z19, Z21, Z19
-	// tailNormal: size = polynomial(r-1.6,
-L9:
+L9: // tailNormal: size = polynomial(r-1.6,
 	KORTESTB K7, K6
 	JEQ L10
-	// tailNormal: size = polynomial(r-5,
-	VSUBPD.BCST z<>+224(SB), Z14, Z14
+	VSUBPD.BCST z<>+224(SB), Z14, Z14 // tailNormal: size = polynomial(r-5,
 	VSUBPD.BCST z<>+224(SB), Z16, Z16
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+360(SB), Z14, Z20
+	VMULPD.BCST z<>+360(SB), Z14, Z20 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+360(SB), Z16, Z21
 	VADDPD.BCST z<>+368(SB), Z20, Z20
 	VADDPD.BCST z<>+368(SB), Z21, Z21
@@ -443,8 +403,7 @@ L9:
 	VMULPD Z21, Z16, Z21
 	VADDPD.BCST z<>+384(SB), Z20, Z20
 	VADDPD.BCST z<>+384(SB), Z21, Z21
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z20, Z14, Z20
+	VMULPD Z20, Z14, Z20 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z21, Z16, Z21
 	VADDPD.BCST z<>+392(SB), Z20, Z20
 	VADDPD.BCST z<>+392(SB), Z21, Z21
@@ -460,8 +419,7 @@ L9:
 	VMULPD Z21, Z16, Z21
 	VADDPD.BCST z<>+416(SB), Z20, Z20
 	VADDPD.BCST z<>+416(SB), Z21, Z21
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+424(SB), Z14, Z22
+	VMULPD.BCST z<>+424(SB), Z14, Z22 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+424(SB), Z16, Z23
 	VADDPD.BCST z<>+432(SB), Z22, Z22
 	VADDPD.BCST z<>+432(SB), Z23, Z23
@@ -473,8 +431,7 @@ L9:
 	VMULPD Z23, Z16, Z23
 	VADDPD.BCST z<>+448(SB), Z22, Z22
 	VADDPD.BCST z<>+448(SB), Z23, Z23
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z22, Z14, Z22
+	VMULPD Z22, Z14, Z22 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z23, Z16, Z23
 	VADDPD.BCST z<>+456(SB), Z22, Z22
 	VADDPD.BCST z<>+456(SB), Z23, Z23
@@ -490,29 +447,24 @@ L9:
 	VMULPD Z23, Z16, Z16
 	VADDPD.BCST z<>+40(SB), Z14, Z14
 	VADDPD.BCST z<>+40(SB), Z16, Z16
-	// tailNormal: size = polynomial(r-5,
-	VDIVPD Z14, Z20, K7, Z17
+	VDIVPD Z14, Z20, K7, Z17 // tailNormal: size = polynomial(r-5,
 	VDIVPD Z16, Z21, K6, Z19
 L10:
-	// tailNormal: return math.Copysign(size, q)
-	VANDNPD Z17, Z13, Z14
+	VANDNPD Z17, Z13, Z14 // tailNormal: return math.Copysign(size, q)
 	VANDNPD Z19, Z13, Z16
 	VANDPD Z13, Z8, Z17
 	VANDPD Z13, Z12, Z20
 	VXORPD Z17, Z14, Z19
 	VXORPD Z20, Z16, Z20
-	// standardNormal: return tailNormal(u)
-L11:
+L11: // standardNormal: return tailNormal(u)
 	KORTESTB K3, K1
 	JEQ L12
-	// centralNormal: r := 0.180625 - float64(q*q)
-	VMULPD Z8, Z8, Z14
+	VMULPD Z8, Z8, Z14 // centralNormal: r := 0.180625 - float64(q*q)
 	VMULPD Z12, Z12, Z16
 	VPBROADCASTQ z<>+480(SB), Z17
 	VSUBPD Z14, Z17, Z14
 	VSUBPD Z16, Z17, Z16
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+488(SB), Z14, Z21
+	VMULPD.BCST z<>+488(SB), Z14, Z21 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+488(SB), Z16, Z22
 	VADDPD.BCST z<>+496(SB), Z21, Z21
 	VADDPD.BCST z<>+496(SB), Z22, Z22
@@ -524,8 +476,7 @@ L11:
 	VMULPD Z22, Z16, Z22
 	VADDPD.BCST z<>+512(SB), Z21, Z21
 	VADDPD.BCST z<>+512(SB), Z22, Z22
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z21, Z14, Z21
+	VMULPD Z21, Z14, Z21 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z22, Z16, Z22
 	VADDPD.BCST z<>+520(SB), Z21, Z21
 	VADDPD.BCST z<>+520(SB), Z22, Z22
@@ -541,8 +492,7 @@ L11:
 	VMULPD Z22, Z16, Z22
 	VADDPD.BCST z<>+544(SB), Z21, Z21
 	VADDPD.BCST z<>+544(SB), Z22, Z22
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+552(SB), Z14, Z23
+	VMULPD.BCST z<>+552(SB), Z14, Z23 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+552(SB), Z16, Z24
 	VADDPD.BCST z<>+560(SB), Z23, Z23
 	VADDPD.BCST z<>+560(SB), Z24, Z24
@@ -554,8 +504,7 @@ L11:
 	VMULPD Z24, Z16, Z24
 	VADDPD.BCST z<>+576(SB), Z23, Z23
 	VADDPD.BCST z<>+576(SB), Z24, Z24
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z23, Z14, Z23
+	VMULPD Z23, Z14, Z23 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z24, Z16, Z24
 	VADDPD.BCST z<>+584(SB), Z23, Z23
 	VADDPD.BCST z<>+584(SB), Z24, Z24
@@ -571,40 +520,32 @@ L11:
 	VMULPD Z24, Z16, Z16
 	VADDPD.BCST z<>+40(SB), Z14, Z14
 	VADDPD.BCST z<>+40(SB), Z16, Z16
-	// centralNormal: return q * polynomial(r,
-	VMULPD Z21, Z8, Z8
+	VMULPD Z21, Z8, Z8 // centralNormal: return q * polynomial(r,
 	VMULPD Z22, Z12, Z12
-	// standardNormal: return centralNormal(u)
-	VDIVPD Z14, Z8, K3, Z19
+	VDIVPD Z14, Z8, K3, Z19 // standardNormal: return centralNormal(u)
 	VDIVPD Z16, Z12, K1, Z20
 L12:
-	// byPower: z = standardNormal(u)
-	JMP L14
+	JMP L14 // byPower: z = standardNormal(u)
 L13:
 	VXORPD X19, X19, X19
 	VXORPD X20, X20, X20
 L14:
-	// byPower: var p power
-	CMPQ R11, $7
+	CMPQ R11, $7 // byPower: var p power
 	JNE L15
-	// normal: return mean + float64(sd*z)
-	VMULPD 448(BP), Z19, Z3
+	VMULPD 448(BP), Z19, Z3 // normal: return mean + float64(sd*z)
 	VMULPD 448(BP), Z20, Z5
-	// byPower: return normal(t, z)
-	VADDPD 320(BP), Z3, K5, Z0
+	VADDPD 320(BP), Z3, K5, Z0 // byPower: return normal(t, z)
 	KMOVB 840(BP), K1
 	VADDPD 320(BP), Z5, K1, Z1
 	JMP L29
 L15:
 	CMPQ R11, $8
 	JNE L16
-	// lognormalExponent: return float64(sigma*z) - halfVariance
-	VMULPD 448(BP), Z19, Z3
+	VMULPD 448(BP), Z19, Z3 // lognormalExponent: return float64(sigma*z) - halfVariance
 	VMULPD 448(BP), Z20, Z5
 	VSUBPD 512(BP), Z3, Z6
 	VSUBPD 512(BP), Z5, Z8
-	// byPower: p.offset = lognormalExponent(t, z)
-	VXORPD X12, X12, X12
+	VXORPD X12, X12, X12 // byPower: p.offset = lognormalExponent(t, z)
 	VXORPD X3, X3, X3
 	VMOVUPD Z3, 896(BP)
 	VMOVAPD Z3, Z13
@@ -621,8 +562,7 @@ L16:
 	KMOVB 576(BP), K3
 	KORTESTB K3, K3
 	JEQ L17
-	// byPower: p.base, p.exponent = u, t.b
-	VXORPD X12, X12, X12
+	VXORPD X12, X12, X12 // byPower: p.base, p.exponent = u, t.b
 	VXORPD X19, X19, X19
 	VMOVUPD Z19, 896(BP)
 	VMOVAPD Z19, Z13
@@ -640,8 +580,7 @@ L17:
 	KMOVB 832(BP), K4
 	KORTESTB K4, K4
 	JNE L18
-	// byPower: p.base, p.exponent = 1-u, t.d
-	VPBROADCASTQ z<>+40(SB), Z19
+	VPBROADCASTQ z<>+40(SB), Z19 // byPower: p.base, p.exponent = 1-u, t.d
 	VSUBPD Z3, Z19, Z16
 	VSUBPD Z5, Z19, Z5
 	VXORPD X12, X12, X12
@@ -658,11 +597,9 @@ L17:
 	KMOVB K2, K3
 	JMP L23
 L18:
-	// splitMix.uniform: *m += streamkey.Gamma
-	VPADDQ Z2, Z9, Z9
+	VPADDQ Z2, Z9, Z9 // splitMix.uniform: *m += streamkey.Gamma
 	VPADDQ Z2, Z10, Z10
-	// Mix
-	VPSRLQ $30, Z9, Z6
+	VPSRLQ $30, Z9, Z6 // Mix
 	VPSRLQ $30, Z10, Z8
 	VXORPD Z6, Z9, Z6
 	VXORPD Z8, Z10, Z8
@@ -678,8 +615,7 @@ L18:
 	VPSRLQ $31, Z8, Z13
 	VXORPD Z12, Z6, Z6
 	VXORPD Z13, Z8, Z8
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	VPSRLQ $12, Z6, Z6
+	VPSRLQ $12, Z6, Z6 // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	VPSRLQ $12, Z8, Z8
 	VORPD.BCST z<>+40(SB), Z6, Z6
 	VORPD.BCST z<>+40(SB), Z8, Z8
@@ -687,20 +623,17 @@ L18:
 	VSUBPD.BCST z<>+624(SB), Z8, Z22
 	CMPQ R11, $9
 	JNE L20
-	// gammaTry: root := 1 + float64(c*z)
-	VMULPD 512(BP), Z19, Z3
+	VMULPD 512(BP), Z19, Z3 // gammaTry: root := 1 + float64(c*z)
 	VMULPD 512(BP), Z20, Z5
 	VADDPD.BCST z<>+40(SB), Z3, Z3
 	VADDPD.BCST z<>+40(SB), Z5, Z23
-	// gammaTry: if root <= 0 {
-	VCMPPD.BCST $18, z<>+216(SB), Z3, K5, K1
+	VCMPPD.BCST $18, z<>+216(SB), Z3, K5, K1 // gammaTry: if root <= 0 {
 	VXORPD X24, X24, X24
 	KMOVB 840(BP), K6
 	VCMPPD $18, Z24, Z23, K6, K2
 	KANDNB K5, K1, K7
 	KANDNB K6, K2, K2
-	// gammaTry: return try{level: hopeless}, power{}
-	VMOVAPD Z24, Z12
+	VMOVAPD Z24, Z12 // gammaTry: return try{level: hopeless}, power{}
 	VMOVAPD Z24, Z25
 	KXORB K0, K0, K1
 	KXORB K0, K0, K3
@@ -714,30 +647,26 @@ L18:
 	VPBROADCASTQ z<>+632(SB), Z14
 	KORTESTB K7, K2
 	JEQ L19
-	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	VMULPD Z3, Z3, Z26
+	VMULPD Z3, Z3, Z26 // gammaTry: v, zz := float64(root*root*root), float64(z*z)
 	VMULPD Z23, Z23, Z27
 	VMULPD Z3, Z26, Z3
 	VMULPD Z23, Z27, Z23
 	VMULPD Z19, Z19, Z19
 	VMULPD Z20, Z20, Z20
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	VMULPD.BCST z<>+640(SB), Z19, Z26
+	VMULPD.BCST z<>+640(SB), Z19, Z26 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	VMULPD.BCST z<>+640(SB), Z20, Z27
 	VMULPD Z19, Z26, Z26
 	VMULPD Z20, Z27, Z27
 	VPBROADCASTQ z<>+40(SB), Z28
 	VSUBPD Z26, Z28, Z26
 	VSUBPD Z27, Z28, Z27
-	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	VMULPD.BCST z<>+104(SB), Z19, Z19
+	VMULPD.BCST z<>+104(SB), Z19, Z19 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	VMULPD.BCST z<>+104(SB), Z20, Z20
 	VSUBPD Z3, Z28, Z29
 	VSUBPD Z23, Z28, Z30
 	VMULPD 448(BP), Z29, Z29
 	VMULPD 448(BP), Z30, Z30
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	VMULPD 448(BP), Z3, K7, Z12
+	VMULPD 448(BP), Z3, K7, Z12 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	VMULPD 448(BP), Z23, K2, Z25
 	VBLENDMPD Z21, Z13, K7, Z13
 	VBLENDMPD Z22, Z14, K2, Z14
@@ -754,21 +683,17 @@ L18:
 	VADDPD Z29, Z19, K7, Z6
 	VADDPD Z30, Z20, K2, Z8
 L19:
-	// byPower: round, p = gammaTry(t, z, w)
-	JMP L22
+	JMP L22 // byPower: round, p = gammaTry(t, z, w)
 L20:
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	VPBROADCASTQ z<>+104(SB), Z19
+	VPBROADCASTQ z<>+104(SB), Z19 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD Z3, Z19, Z3
 	VSUBPD Z5, Z19, Z5
-	// poissonTry: edge := 0.5 - math.Abs(q)
-	VPBROADCASTQ z<>+136(SB), Z20
+	VPBROADCASTQ z<>+136(SB), Z20 // poissonTry: edge := 0.5 - math.Abs(q)
 	VANDNPD Z3, Z20, Z6
 	VANDNPD Z5, Z20, Z8
 	VSUBPD Z6, Z19, Z23
 	VSUBPD Z8, Z19, Z24
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	VMOVUPD 768(BP), Z26
+	VMOVUPD 768(BP), Z26 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VDIVPD Z23, Z26, Z6
 	VDIVPD Z24, Z26, Z8
 	VADDPD 448(BP), Z6, Z6
@@ -781,14 +706,12 @@ L20:
 	VADDPD.BCST z<>+648(SB), Z5, Z5
 	VRNDSCALEPD $9, Z3, Z3
 	VRNDSCALEPD $9, Z5, Z27
-	// poissonTry: if count < 1 {
-	VCMPPD.BCST $17, z<>+40(SB), Z3, K5, K1
+	VCMPPD.BCST $17, z<>+40(SB), Z3, K5, K1 // poissonTry: if count < 1 {
 	KMOVB 840(BP), K6
 	VCMPPD.BCST $17, z<>+40(SB), Z27, K6, K2
 	KANDNB K5, K1, K7
 	KANDNB K6, K2, K2
-	// poissonTry: return try{level: hopeless}, power{}
-	VXORPD X12, X12, X12
+	VXORPD X12, X12, X12 // poissonTry: return try{level: hopeless}, power{}
 	VXORPD X25, X25, X25
 	KXORB K0, K0, K1
 	KXORB K0, K0, K3
@@ -802,8 +725,7 @@ L20:
 	VPBROADCASTQ z<>+632(SB), Z14
 	KORTESTB K7, K2
 	JEQ L21
-	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	VMULPD.BCST z<>+656(SB), Z3, Z28
+	VMULPD.BCST z<>+656(SB), Z3, Z28 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	VMULPD.BCST z<>+656(SB), Z27, Z29
 	VSQRTPD Z28, Z28
 	VSQRTPD Z29, Z29
@@ -820,20 +742,16 @@ L20:
 	VADDPD 448(BP), Z31, Z31
 	VDIVPD Z30, Z28, Z28
 	VDIVPD Z31, Z29, Z29
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	VCMPPD.BCST $29, z<>+664(SB), Z23, K4
+	VCMPPD.BCST $29, z<>+664(SB), Z23, K4 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	VCMPPD.BCST $29, z<>+664(SB), Z24, K6
 	VCMPPD $18, 640(BP), Z21, K4, K4
 	VCMPPD $18, 640(BP), Z22, K6, K6
-	// stirlingRest: r := 1 / x
-	VPBROADCASTQ z<>+40(SB), Z21
+	VPBROADCASTQ z<>+40(SB), Z21 // stirlingRest: r := 1 / x
 	VDIVPD Z3, Z21, Z22
 	VDIVPD Z27, Z21, Z23
-	// stirlingRest: rr := r * r
-	VMULPD Z22, Z22, Z24
+	VMULPD Z22, Z22, Z24 // stirlingRest: rr := r * r
 	VMULPD Z23, Z23, Z30
-	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	VMULPD.BCST z<>+672(SB), Z24, Z31
+	VMULPD.BCST z<>+672(SB), Z24, Z31 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	VMULPD.BCST z<>+672(SB), Z30, Z19
 	VPBROADCASTQ z<>+680(SB), Z26
 	VSUBPD Z31, Z26, Z31
@@ -850,12 +768,10 @@ L20:
 	VSUBPD Z19, Z30, Z19
 	VMULPD Z24, Z22, Z22
 	VMULPD Z19, Z23, Z19
-	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	VSUBPD 320(BP), Z3, Z23
+	VSUBPD 320(BP), Z3, Z23 // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
 	VMOVUPD 320(BP), Z24
 	VSUBPD Z24, Z27, Z31
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	VBLENDMPD Z3, Z12, K7, Z12
+	VBLENDMPD Z3, Z12, K7, Z12 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	VBLENDMPD Z27, Z25, K2, Z25
 	VBLENDMPD Z28, Z13, K7, Z13
 	VBLENDMPD Z29, Z14, K2, Z14
@@ -872,26 +788,22 @@ L20:
 	VSUBPD Z22, Z23, K7, Z6
 	VSUBPD Z19, Z31, K2, Z8
 L21:
-	// byPower: round, p = poissonTry(t, u, w)
-L22:
+L22: // byPower: round, p = poissonTry(t, u, w)
 	VMOVUPD Z25, 896(BP)
 L23:
 	VMOVUPD Z10, 960(BP)
-	// byPower: if !round.sure {
-	KANDNB K5, K1, K4
+	KANDNB K5, K1, K4 // byPower: if !round.sure {
 	KMOVB 840(BP), K6
 	KANDNB K6, K3, K7
 	VXORPD X3, X3, X3
 	VXORPD X19, X19, X19
 	KORTESTB K4, K7
 	JEQ L25
-	// power.value: if p.exponent != 0 {
-	VCMPPD.BCST $4, z<>+216(SB), Z17, K4, K2
+	VCMPPD.BCST $4, z<>+216(SB), Z17, K4, K2 // power.value: if p.exponent != 0 {
 	VCMPPD.BCST $4, z<>+216(SB), Z18, K7, K6
 	KORTESTB K2, K6
 	JEQ L24
-	// LogScaled
-	VPADDQ.BCST z<>+0(SB), Z16, Z16
+	VPADDQ.BCST z<>+0(SB), Z16, Z16 // LogScaled
 	VPADDQ.BCST z<>+0(SB), Z5, Z5
 	VPSRLQ $52, Z16, Z20
 	VPSRLQ $52, Z5, Z21
@@ -961,14 +873,12 @@ L23:
 	VSUBPD Z5, Z23, Z5
 	VADDPD Z2, Z10, Z2
 	VADDPD Z5, Z16, Z5
-	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	VMULPD Z2, Z17, Z2
+	VMULPD Z2, Z17, Z2 // power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	VMULPD Z5, Z18, Z5
 	VADDPD Z2, Z6, K2, Z6
 	VADDPD Z5, Z8, K6, Z8
 L24:
-	// expOfSum
-	VPBROADCASTQ z<>+136(SB), Z2
+	VPBROADCASTQ z<>+136(SB), Z2 // expOfSum
 	VANDNPD Z6, Z2, Z5
 	VANDNPD Z8, Z2, Z10
 	VCMPPD.BCST $30, z<>+704(SB), Z5, K6
@@ -992,15 +902,13 @@ L24:
 	VXORPD X18, X18, X18
 	VSUBPD Z16, Z18, Z16
 	VSUBPD Z17, Z18, Z17
-	// sumAndError
-	VADDPD Z16, Z6, Z20
+	VADDPD Z16, Z6, Z20 // sumAndError
 	VADDPD Z17, Z8, Z21
 	VSUBPD Z20, Z6, Z6
 	VSUBPD Z21, Z8, Z8
 	VADDPD Z16, Z6, Z6
 	VADDPD Z17, Z8, Z8
-	// expOfSum
-	VMULPD Z20, Z20, Z16
+	VMULPD Z20, Z20, Z16 // expOfSum
 	VMULPD Z21, Z21, Z17
 	VMULPD Z16, Z16, Z22
 	VMULPD Z17, Z17, Z23
@@ -1046,16 +954,14 @@ L24:
 	VADDPD.BCST z<>+104(SB), Z23, Z23
 	VMULPD Z22, Z16, Z16
 	VMULPD Z23, Z17, Z17
-	// sumAndError
-	VADDPD.BCST z<>+40(SB), Z20, Z22
+	VADDPD.BCST z<>+40(SB), Z20, Z22 // sumAndError
 	VPBROADCASTQ z<>+40(SB), Z23
 	VADDPD Z23, Z21, Z24
 	VSUBPD Z22, Z23, Z25
 	VSUBPD Z24, Z23, Z26
 	VADDPD Z20, Z25, Z20
 	VADDPD Z21, Z26, Z21
-	// expOfSum
-	VMULPD Z22, Z6, Z6
+	VMULPD Z22, Z6, Z6 // expOfSum
 	VMULPD Z24, Z8, Z8
 	VADDPD Z6, Z20, Z6
 	VADDPD Z8, Z21, Z8
@@ -1065,33 +971,26 @@ L24:
 	VADDPD Z8, Z24, Z8
 	VPADDQ.BCST z<>+808(SB), Z5, Z5
 	VPADDQ.BCST z<>+808(SB), Z10, Z10
-	// scale
-	VPSRAQ $1, Z5, Z16
+	VPSRAQ $1, Z5, Z16 // scale
 	VPSRAQ $1, Z10, Z17
-	// powerOfTwo
-	VPADDQ.BCST z<>+816(SB), Z16, Z20
+	VPADDQ.BCST z<>+816(SB), Z16, Z20 // powerOfTwo
 	VPADDQ.BCST z<>+816(SB), Z17, Z21
 	VPSLLQ $52, Z20, Z20
 	VPSLLQ $52, Z21, Z21
-	// scale
-	VPSUBQ Z16, Z5, Z5
+	VPSUBQ Z16, Z5, Z5 // scale
 	VPSUBQ Z17, Z10, Z10
-	// powerOfTwo
-	VPADDQ.BCST z<>+816(SB), Z5, Z5
+	VPADDQ.BCST z<>+816(SB), Z5, Z5 // powerOfTwo
 	VPADDQ.BCST z<>+816(SB), Z10, Z10
 	VPSLLQ $52, Z5, Z5
 	VPSLLQ $52, Z10, Z10
-	// scale
-	VMULPD Z20, Z6, Z6
+	VMULPD Z20, Z6, Z6 // scale
 	VMULPD Z21, Z8, Z8
-	// byPower: y = p.value()
-	VMULPD Z5, Z6, K4, Z3
+	VMULPD Z5, Z6, K4, Z3 // byPower: y = p.value()
 	VMULPD Z10, Z8, K7, Z19
 L25:
 	CMPQ R11, $9
 	JGE L26
-	// byPower: return float64(factor * y)
-	VMULPD Z3, Z7, K5, Z0
+	VMULPD Z3, Z7, K5, Z0 // byPower: return float64(factor * y)
 	KMOVB 840(BP), K1
 	VMULPD Z19, Z11, K1, Z1
 	JMP L29
@@ -1099,23 +998,19 @@ L26:
 	KMOVB 832(BP), K4
 	KORTESTB K4, K4
 	JNE L27
-	// byPower: factor, trying = factor*y, true
-	VMULPD Z3, Z7, Z7
+	VMULPD Z3, Z7, Z7 // byPower: factor, trying = factor*y, true
 	VMULPD Z19, Z11, Z11
 	KXNORB K0, K0, K4
 	JMP L28
 L27:
-	// byPower: case round.sure || round.level < y:
-	VCMPPD $17, Z3, Z13, K6
+	VCMPPD $17, Z3, Z13, K6 // byPower: case round.sure || round.level < y:
 	VCMPPD $17, Z19, Z14, K7
-	// byPower: switch {
-	KORB K6, K1, K1
+	KORB K6, K1, K1 // byPower: switch {
 	KORB K7, K3, K2
 	KANDB K1, K5, K1
 	KMOVB 840(BP), K3
 	KANDB K2, K3, K2
-	// byPower: return float64(factor * round.value)
-	VMULPD Z12, Z7, K1, Z0
+	VMULPD Z12, Z7, K1, Z0 // byPower: return float64(factor * round.value)
 	VMULPD 896(BP), Z11, K2, Z1
 	KMOVB 384(BP), K6
 	KORB K1, K6, K1
@@ -1131,12 +1026,10 @@ L28:
 	KANDNB K2, K3, K2
 	KORTESTB K5, K2
 	JEQ L29
-	// splitMix.uniform: *m += streamkey.Gamma
-	VPADDQ.BCST z<>+200(SB), Z9, Z9
+	VPADDQ.BCST z<>+200(SB), Z9, Z9 // splitMix.uniform: *m += streamkey.Gamma
 	VPBROADCASTQ z<>+200(SB), Z2
 	VPADDQ 960(BP), Z2, Z10
-	// Mix
-	VPSRLQ $30, Z9, Z3
+	VPSRLQ $30, Z9, Z3 // Mix
 	VPSRLQ $30, Z10, Z5
 	VXORPD Z3, Z9, Z3
 	VXORPD Z5, Z10, Z5
@@ -1152,79 +1045,61 @@ L28:
 	VPSRLQ $31, Z5, Z8
 	VXORPD Z6, Z3, Z3
 	VXORPD Z8, Z5, Z5
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	VPSRLQ $12, Z3, Z3
+	VPSRLQ $12, Z3, Z3 // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	VPSRLQ $12, Z5, Z5
 	VORPD.BCST z<>+40(SB), Z3, Z3
 	VORPD.BCST z<>+40(SB), Z5, Z5
 	VSUBPD.BCST z<>+624(SB), Z3, Z3
 	VSUBPD.BCST z<>+624(SB), Z5, Z5
-	// byPower: u = further.uniform()
-	JMP L7
+	JMP L7 // byPower: u = further.uniform()
 L29:
-	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return byPower(d.kind, d.terms, x)
 L30:
-	// Distribution.finish: case d.kind <= uniformKind:
-	MOVQ $12, R8
+	MOVQ $12, R8 // Distribution.finish: case d.kind <= uniformKind:
 	CMPQ R8, R11
 	JLT L31
-	// uniform: hi, length := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // uniform: hi, length := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
-	// uniform: return hi - float64(length*u)
-	VMULPD Z0, Z3, Z0
+	VMULPD Z0, Z3, Z0 // uniform: return hi - float64(length*u)
 	VMULPD Z1, Z3, Z1
 	VSUBPD Z0, Z2, Z0
 	VSUBPD Z1, Z2, Z1
-	// Distribution.finish: return uniform(d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return uniform(d.terms, x)
 L31:
-	// Distribution.finish: case d.kind == triangularKind:
-	CMPQ R11, $13
+	CMPQ R11, $13 // Distribution.finish: case d.kind == triangularKind:
 	JNE L32
-	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // triangular: lo, hi, belowMode := t.a, t.b, t.c
 	VPBROADCASTQ 24(BX)(R10*8), Z3
 	VPBROADCASTQ 32(BX)(R10*8), Z5
-	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	VSUBPD Z3, Z2, Z6
+	VSUBPD Z3, Z2, Z6 // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
 	VPBROADCASTQ z<>+40(SB), Z7
 	VSUBPD Z5, Z7, Z8
 	VMULPD Z8, Z0, Z9
 	VMULPD Z8, Z1, Z8
-	// triangular: if 1-u < belowMode {
-	VSUBPD Z0, Z7, Z0
+	VSUBPD Z0, Z7, Z0 // triangular: if 1-u < belowMode {
 	VSUBPD Z1, Z7, Z1
 	VCMPPD $17, Z5, Z0, K3
 	VCMPPD $17, Z5, Z1, K4
-	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	VSUBPD Z2, Z3, Z10
-	// triangular: if 1-u < belowMode {
-	VBLENDMPD Z2, Z3, K3, Z11
+	VSUBPD Z2, Z3, Z10 // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	VBLENDMPD Z2, Z3, K3, Z11 // triangular: if 1-u < belowMode {
 	VBLENDMPD Z2, Z3, K4, Z2
 	VBLENDMPD Z10, Z6, K3, Z3
 	VBLENDMPD Z10, Z6, K4, Z6
 	VMULPD Z5, Z0, K3, Z9
 	VMULPD Z5, Z1, K4, Z8
-	// triangular: return end + float64(reach*math.Sqrt(area))
-	VSQRTPD Z9, Z0
+	VSQRTPD Z9, Z0 // triangular: return end + float64(reach*math.Sqrt(area))
 	VSQRTPD Z8, Z1
 	VMULPD Z0, Z3, Z0
 	VMULPD Z1, Z6, Z1
 	VADDPD Z0, Z11, Z0
 	VADDPD Z1, Z2, Z1
-	// Distribution.finish: return triangular(d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return triangular(d.terms, x)
 L32:
-	// Distribution.finish: case d.kind == smallPoissonKind:
-	CMPQ R11, $14
+	CMPQ R11, $14 // Distribution.finish: case d.kind == smallPoissonKind:
 	JNE L36
-	// poissonSearch: mean, p := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // poissonSearch: mean, p := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	VPBROADCASTQ z<>+40(SB), Z5
+	VPBROADCASTQ z<>+40(SB), Z5 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	VSUBPD Z0, Z5, Z0
 	VSUBPD Z1, Z5, Z1
 	VSUBPD Z3, Z0, Z6
@@ -1248,34 +1123,26 @@ L34:
 	KANDB K6, K4, K4
 	KORTESTB K3, K4
 	JEQ L35
-	// poissonSearch: loop
-	// poissonSearch: count++
-	VADDPD Z5, Z0, Z11
+	VADDPD Z5, Z0, Z11 // poissonSearch: loop // poissonSearch: count++
 	VADDPD Z5, Z1, Z12
 	VBLENDMPD Z11, Z0, K3, Z0
 	VBLENDMPD Z12, Z1, K4, Z1
-	// poissonSearch: p = float64(p * (mean / count))
-	VDIVPD Z11, Z2, Z11
+	VDIVPD Z11, Z2, Z11 // poissonSearch: p = float64(p * (mean / count))
 	VDIVPD Z12, Z2, Z12
 	VMULPD Z11, Z3, Z3
 	VMULPD Z12, Z8, Z8
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	VSUBPD Z3, Z6, Z6
+	VSUBPD Z3, Z6, Z6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	VSUBPD Z8, Z7, Z7
 	JMP L33
 L35:
-	// Distribution.finish: return poissonSearch(d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return poissonSearch(d.terms, x)
 L36:
-	// Distribution.finish: case d.kind == discreteKind:
-	CMPQ R11, $15
+	CMPQ R11, $15 // Distribution.finish: case d.kind == discreteKind:
 	JNE L40
-	// Distribution.finish: return d.table.pick(x)
-	MOVQ 48(BX)(R10*8), R10
+	MOVQ 48(BX)(R10*8), R10 // Distribution.finish: return d.table.pick(x)
 	MOVQ R10, R11
 	SHRQ $3, R11
-	// table.pick: first := 0
-	TESTQ R10, R10
+	TESTQ R10, R10 // table.pick: first := 0
 	JEQ L50
 	MOVQ 24(BX)(R11*8), R10
 	SHRQ $3, R10
@@ -1294,9 +1161,7 @@ L37:
 L38:
 	CMPQ R9, R8
 	JGE L39
-	// table.pick: loop
-	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
-	MOVQ R8, R10
+	MOVQ R8, R10 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
 	SARQ $1, R10
 	VPBROADCASTQ R10, Z8
 	VPADDQ Z8, Z5, Z9
@@ -1359,12 +1224,10 @@ L38:
 	VCMPPD $18, Z1, Z11, K4
 	VBLENDMPD Z9, Z5, K3, Z5
 	VBLENDMPD Z8, Z6, K4, Z6
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	SUBQ R10, R8
+	SUBQ R10, R8 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	JMP L37
 L39:
-	// table.pick: return t.values[first]
-	MOVQ (BX)(R11*8), R8
+	MOVQ (BX)(R11*8), R8 // table.pick: return t.values[first]
 	SHRQ $3, R8
 	VPBROADCASTQ R8, Z0
 	MOVQ 8(BX)(R11*8), R8
@@ -1421,25 +1284,19 @@ L39:
 	MOVQ 2168(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z1
-	// Distribution.finish: return d.table.pick(x)
-	JMP L42
+	JMP L42 // Distribution.finish: return d.table.pick(x)
 L40:
-	// Distribution.finish: case d.kind == empiricalKind:
-	CMPQ R11, $16
+	CMPQ R11, $16 // Distribution.finish: case d.kind == empiricalKind:
 	JNE L41
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	MOVQ 48(BX)(R10*8), R11
+	MOVQ 48(BX)(R10*8), R11 // Distribution.finish: return d.table.interpolate(d.a, x)
 	MOVQ R11, R8
 	SHRQ $3, R8
 	VPBROADCASTQ 16(BX)(R10*8), Z2
-	// table.interpolate: position := float64(gaps * u)
-	VMULPD Z0, Z2, Z0
+	VMULPD Z0, Z2, Z0 // table.interpolate: position := float64(gaps * u)
 	VMULPD Z1, Z2, Z1
-	// table.interpolate: whole := math.Floor(position)
-	VRNDSCALEPD $9, Z0, Z2
+	VRNDSCALEPD $9, Z0, Z2 // table.interpolate: whole := math.Floor(position)
 	VRNDSCALEPD $9, Z1, Z3
-	// table.interpolate: i := int(whole)
-	VCMPPD.BCST $17, z<>+216(SB), Z2, K3
+	VCMPPD.BCST $17, z<>+216(SB), Z2, K3 // table.interpolate: i := int(whole)
 	VCMPPD.BCST $17, z<>+216(SB), Z3, K4
 	VPBROADCASTQ.Z z<>+136(SB), K3, Z5
 	VPBROADCASTQ.Z z<>+136(SB), K4, Z6
@@ -1510,8 +1367,7 @@ L40:
 	MOVQ 2040(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z10
-	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	VPADDQ.BCST z<>+864(SB), Z5, Z5
+	VPADDQ.BCST z<>+864(SB), Z5, Z5 // table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
 	VPADDQ.BCST z<>+864(SB), Z6, Z6
 	VPCMPUQ $5, Z8, Z5, K1, K3
 	VPCMPUQ $5, Z8, Z6, K2, K4
@@ -1573,19 +1429,15 @@ L40:
 	VMULPD Z1, Z6, Z1
 	VSUBPD Z0, Z9, Z0
 	VSUBPD Z1, Z10, Z1
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return d.table.interpolate(d.a, x)
 L41:
-	// Distribution.finish: case x < d.a:
-	VPBROADCASTQ 16(BX)(R10*8), Z2
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // Distribution.finish: case x < d.a:
 	VCMPPD $17, Z2, Z0, K3
 	VCMPPD $17, Z2, Z1, K4
-	// Distribution.finish: switch {
-	VPBROADCASTQ.Z z<>+40(SB), K3, Z0
+	VPBROADCASTQ.Z z<>+40(SB), K3, Z0 // Distribution.finish: switch {
 	VPBROADCASTQ.Z z<>+40(SB), K4, Z1
 L42:
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	KMOVB 272(BP), K1
+	KMOVB 272(BP), K1 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	MOVQ 104(DI), R8
 	VMOVUPD Z0, K1, (R8)(DX*8)
 	KMOVB 280(BP), K1
@@ -1601,8 +1453,7 @@ L44:
 	VZEROUPPER
 	RET
 L45:
-	// report a panic
-	MOVQ 1032(BP), CX
+	MOVQ 1032(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1040(BP), DX
 	MOVQ DX, 136(DI)
@@ -1636,8 +1487,7 @@ L49:
 	JMP L34
 L50:
 	MOVQ DX, 1048(BP)
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	KMOVB K1, CX
+	KMOVB K1, CX // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	KMOVB K2, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -1684,8 +1534,7 @@ L54:
 	JMP L45
 L55:
 	MOVQ DX, 1048(BP)
-	// table.interpolate: hi := t.values[i]
-	KMOVB K1, CX
+	KMOVB K1, CX // table.interpolate: hi := t.values[i]
 	KMOVB K2, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -1730,8 +1579,7 @@ L59:
 	MOVQ 128(DI), SI
 	JMP L44
 L60:
-	// keep the registers across a return to Go
-	MOVQ DX, 1056(BP)
+	MOVQ DX, 1056(BP) // keep the registers across a return to Go
 	MOVQ R8, 1064(BP)
 	MOVQ R11, 1072(BP)
 	KMOVB K1, 1080(BP)
@@ -1820,12 +1668,10 @@ L1:
 	KMOVB R12, K2
 	KORTESTB K1, K2
 	JEQ L2
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	VMOVUPD.Z (SI)(DX*8), K1, Z13
+	VMOVUPD.Z (SI)(DX*8), K1, Z13 // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z14
 	VPBROADCASTQ R8, Z16
-	// expOfSum
-	VANDNPD Z13, Z0, Z17
+	VANDNPD Z13, Z0, Z17 // expOfSum
 	VANDNPD Z14, Z0, Z18
 	VCMPPD $17, Z17, Z1, K3
 	VCMPPD $17, Z18, Z1, K4
@@ -1848,15 +1694,13 @@ L1:
 	VXORPD X21, X21, X21
 	VSUBPD Z19, Z21, Z19
 	VSUBPD Z20, Z21, Z20
-	// sumAndError
-	VADDPD Z19, Z13, Z22
+	VADDPD Z19, Z13, Z22 // sumAndError
 	VADDPD Z20, Z14, Z23
 	VSUBPD Z22, Z13, Z13
 	VSUBPD Z23, Z14, Z14
 	VADDPD Z19, Z13, Z13
 	VADDPD Z20, Z14, Z14
-	// expOfSum
-	VMULPD Z22, Z22, Z19
+	VMULPD Z22, Z22, Z19 // expOfSum
 	VMULPD Z23, Z23, Z20
 	VMULPD Z19, Z19, Z24
 	VMULPD Z20, Z20, Z25
@@ -1902,15 +1746,13 @@ L1:
 	VADDPD Z9, Z25, Z25
 	VMULPD Z24, Z19, Z19
 	VMULPD Z25, Z20, Z20
-	// sumAndError
-	VADDPD Z10, Z22, Z24
+	VADDPD Z10, Z22, Z24 // sumAndError
 	VADDPD Z10, Z23, Z25
 	VSUBPD Z24, Z10, Z26
 	VSUBPD Z25, Z10, Z27
 	VADDPD Z22, Z26, Z22
 	VADDPD Z23, Z27, Z23
-	// expOfSum
-	VMULPD Z24, Z13, Z13
+	VMULPD Z24, Z13, Z13 // expOfSum
 	VMULPD Z25, Z14, Z14
 	VADDPD Z13, Z22, Z13
 	VADDPD Z14, Z23, Z14
@@ -1920,29 +1762,23 @@ L1:
 	VADDPD Z14, Z25, Z14
 	VPADDQ Z11, Z17, Z17
 	VPADDQ Z11, Z18, Z18
-	// scale
-	VPSRAQ $1, Z17, Z19
+	VPSRAQ $1, Z17, Z19 // scale
 	VPSRAQ $1, Z18, Z20
-	// powerOfTwo
-	VPADDQ Z12, Z19, Z22
+	VPADDQ Z12, Z19, Z22 // powerOfTwo
 	VPADDQ Z12, Z20, Z23
 	VPSLLQ $52, Z22, Z22
 	VPSLLQ $52, Z23, Z23
-	// scale
-	VPSUBQ Z19, Z17, Z17
+	VPSUBQ Z19, Z17, Z17 // scale
 	VPSUBQ Z20, Z18, Z18
-	// powerOfTwo
-	VPADDQ Z12, Z17, Z17
+	VPADDQ Z12, Z17, Z17 // powerOfTwo
 	VPADDQ Z12, Z18, Z18
 	VPSLLQ $52, Z17, Z17
 	VPSLLQ $52, Z18, Z18
-	// scale
-	VMULPD Z22, Z13, Z13
+	VMULPD Z22, Z13, Z13 // scale
 	VMULPD Z23, Z14, Z14
 	VMULPD Z17, Z13, Z13
 	VMULPD Z18, Z14, Z14
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	VMULPD Z13, Z16, Z13
+	VMULPD Z13, Z16, Z13 // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	VMULPD Z14, Z16, Z14
 	VMOVUPD Z13, K1, (R10)(DX*8)
 	VMOVUPD Z14, K2, 64(R10)(DX*8)
@@ -1968,8 +1804,7 @@ L5:
 	MOVQ 104(DI), R10
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 280(DI)
+	MOVQ DX, 280(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2033,21 +1868,17 @@ L1:
 	KMOVB R13, K2
 	KORTESTB K1, K2
 	JEQ L2
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	VMOVUPD.Z (SI)(DX*8), K1, Z20
+	VMOVUPD.Z (SI)(DX*8), K1, Z20 // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z21
 	VPBROADCASTQ R8, Z22
 	VPBROADCASTQ R9, Z23
-	// centralNormal: q := 0.5 - u
-	VSUBPD Z20, Z0, Z20
+	VSUBPD Z20, Z0, Z20 // centralNormal: q := 0.5 - u
 	VSUBPD Z21, Z0, Z21
-	// centralNormal: r := 0.180625 - float64(q*q)
-	VMULPD Z20, Z20, Z24
+	VMULPD Z20, Z20, Z24 // centralNormal: r := 0.180625 - float64(q*q)
 	VMULPD Z21, Z21, Z25
 	VSUBPD Z24, Z1, Z24
 	VSUBPD Z25, Z1, Z25
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD Z2, Z24, Z26
+	VMULPD Z2, Z24, Z26 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD Z2, Z25, Z27
 	VADDPD Z3, Z26, Z26
 	VADDPD Z3, Z27, Z27
@@ -2059,8 +1890,7 @@ L1:
 	VMULPD Z27, Z25, Z27
 	VADDPD Z6, Z26, Z26
 	VADDPD Z6, Z27, Z27
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z26, Z24, Z26
+	VMULPD Z26, Z24, Z26 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z27, Z25, Z27
 	VADDPD Z7, Z26, Z26
 	VADDPD Z7, Z27, Z27
@@ -2076,8 +1906,7 @@ L1:
 	VMULPD Z27, Z25, Z27
 	VADDPD Z10, Z26, Z26
 	VADDPD Z10, Z27, Z27
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD Z11, Z24, Z28
+	VMULPD Z11, Z24, Z28 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD Z11, Z25, Z29
 	VADDPD Z12, Z28, Z28
 	VADDPD Z12, Z29, Z29
@@ -2089,8 +1918,7 @@ L1:
 	VMULPD Z29, Z25, Z29
 	VADDPD Z14, Z28, Z28
 	VADDPD Z14, Z29, Z29
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z28, Z24, Z28
+	VMULPD Z28, Z24, Z28 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z29, Z25, Z29
 	VADDPD Z16, Z28, Z28
 	VADDPD Z16, Z29, Z29
@@ -2106,19 +1934,15 @@ L1:
 	VMULPD Z29, Z25, Z25
 	VADDPD Z19, Z24, Z24
 	VADDPD Z19, Z25, Z25
-	// centralNormal: return q * polynomial(r,
-	VMULPD Z26, Z20, Z20
+	VMULPD Z26, Z20, Z20 // centralNormal: return q * polynomial(r,
 	VMULPD Z27, Z21, Z21
-	// centralNormal: ) / polynomial(r,
-	VDIVPD Z24, Z20, Z20
+	VDIVPD Z24, Z20, Z20 // centralNormal: ) / polynomial(r,
 	VDIVPD Z25, Z21, Z21
-	// normal: return mean + float64(sd*z)
-	VMULPD Z20, Z22, Z20
+	VMULPD Z20, Z22, Z20 // normal: return mean + float64(sd*z)
 	VMULPD Z21, Z22, Z21
 	VADDPD Z20, Z23, Z20
 	VADDPD Z21, Z23, Z21
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	VMOVUPD Z20, K1, (R11)(DX*8)
+	VMOVUPD Z20, K1, (R11)(DX*8) // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	VMOVUPD Z21, K2, 64(R11)(DX*8)
 L2:
 	ADDQ $-149, CX
@@ -2143,8 +1967,7 @@ L5:
 	MOVQ 112(DI), R11
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 288(DI)
+	MOVQ DX, 288(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2206,21 +2029,17 @@ L1:
 	KMOVB R13, K2
 	KORTESTB K1, K2
 	JEQ L4
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	VMOVUPD.Z (SI)(DX*8), K1, Z11
+	VMOVUPD.Z (SI)(DX*8), K1, Z11 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z12
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ R9, Z14
-	// tailNormal: q := 0.5 - u
-	VSUBPD Z11, Z0, Z11
+	VSUBPD Z11, Z0, Z11 // tailNormal: q := 0.5 - u
 	VSUBPD Z12, Z0, Z12
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VANDNPD Z11, Z1, Z16
+	VANDNPD Z11, Z1, Z16 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VANDNPD Z12, Z1, Z17
 	VSUBPD Z16, Z0, Z16
 	VSUBPD Z17, Z0, Z17
-	// LogScaled
-	VPADDQ.BCST z<>+0(SB), Z16, Z16
+	VPADDQ.BCST z<>+0(SB), Z16, Z16 // LogScaled
 	VPADDQ.BCST z<>+0(SB), Z17, Z17
 	VPSRLQ $52, Z16, Z18
 	VPSRLQ $52, Z17, Z19
@@ -2290,13 +2109,11 @@ L1:
 	VSUBPD Z17, Z21, Z17
 	VADDPD Z16, Z18, Z16
 	VADDPD Z17, Z19, Z17
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VXORPD Z1, Z16, Z16
+	VXORPD Z1, Z16, Z16 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VXORPD Z1, Z17, Z17
 	VSQRTPD Z16, Z16
 	VSQRTPD Z17, Z17
-	// tailNormal: if r <= 5 {
-	VCMPPD $18, Z7, Z16, K1, K3
+	VCMPPD $18, Z7, Z16, K1, K3 // tailNormal: if r <= 5 {
 	VCMPPD $18, Z7, Z17, K2, K4
 	KANDNB K1, K3, K5
 	KANDNB K2, K4, K6
@@ -2304,11 +2121,9 @@ L1:
 	VMOVAPD Z8, Z19
 	KORTESTB K3, K4
 	JEQ L2
-	// tailNormal: size = polynomial(r-1.6,
-	VSUBPD Z9, Z16, Z18
+	VSUBPD Z9, Z16, Z18 // tailNormal: size = polynomial(r-1.6,
 	VSUBPD Z9, Z17, Z19
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD Z10, Z18, Z20
+	VMULPD Z10, Z18, Z20 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD Z10, Z19, Z21
 	VADDPD.BCST z<>+248(SB), Z20, Z20
 	VADDPD.BCST z<>+248(SB), Z21, Z21
@@ -2320,8 +2135,7 @@ L1:
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+264(SB), Z20, Z20
 	VADDPD.BCST z<>+264(SB), Z21, Z21
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z20, Z18, Z20
+	VMULPD Z20, Z18, Z20 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+272(SB), Z20, Z20
 	VADDPD.BCST z<>+272(SB), Z21, Z21
@@ -2337,8 +2151,7 @@ L1:
 	VMULPD Z21, Z19, Z21
 	VADDPD.BCST z<>+296(SB), Z20, Z20
 	VADDPD.BCST z<>+296(SB), Z21, Z21
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+304(SB), Z18, Z22
+	VMULPD.BCST z<>+304(SB), Z18, Z22 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+304(SB), Z19, Z23
 	VADDPD.BCST z<>+312(SB), Z22, Z22
 	VADDPD.BCST z<>+312(SB), Z23, Z23
@@ -2350,8 +2163,7 @@ L1:
 	VMULPD Z23, Z19, Z23
 	VADDPD.BCST z<>+328(SB), Z22, Z22
 	VADDPD.BCST z<>+328(SB), Z23, Z23
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z22, Z18, Z22
+	VMULPD Z22, Z18, Z22 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z23, Z19, Z23
 	VADDPD.BCST z<>+336(SB), Z22, Z22
 	VADDPD.BCST z<>+336(SB), Z23, Z23
@@ -2367,18 +2179,14 @@ L1:
 	VMULPD Z23, Z19, Z19
 	VADDPD.BCST z<>+40(SB), Z18, Z18
 	VADDPD.BCST z<>+40(SB), Z19, Z19
-	// tailNormal: ) / polynomial(r-1.6,
-	VDIVPD Z18, Z20, Z18
+	VDIVPD Z18, Z20, Z18 // tailNormal: ) / polynomial(r-1.6,
 	VDIVPD Z19, Z21, Z19
-	// tailNormal: size = polynomial(r-1.6,
-L2:
+L2: // tailNormal: size = polynomial(r-1.6,
 	KORTESTB K5, K6
 	JEQ L3
-	// tailNormal: size = polynomial(r-5,
-	VSUBPD Z7, Z16, Z16
+	VSUBPD Z7, Z16, Z16 // tailNormal: size = polynomial(r-5,
 	VSUBPD Z7, Z17, Z17
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+360(SB), Z16, Z20
+	VMULPD.BCST z<>+360(SB), Z16, Z20 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+360(SB), Z17, Z21
 	VADDPD.BCST z<>+368(SB), Z20, Z20
 	VADDPD.BCST z<>+368(SB), Z21, Z21
@@ -2390,8 +2198,7 @@ L2:
 	VMULPD Z21, Z17, Z21
 	VADDPD.BCST z<>+384(SB), Z20, Z20
 	VADDPD.BCST z<>+384(SB), Z21, Z21
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z20, Z16, Z20
+	VMULPD Z20, Z16, Z20 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z21, Z17, Z21
 	VADDPD.BCST z<>+392(SB), Z20, Z20
 	VADDPD.BCST z<>+392(SB), Z21, Z21
@@ -2407,8 +2214,7 @@ L2:
 	VMULPD Z21, Z17, Z21
 	VADDPD.BCST z<>+416(SB), Z20, Z20
 	VADDPD.BCST z<>+416(SB), Z21, Z21
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD.BCST z<>+424(SB), Z16, Z22
+	VMULPD.BCST z<>+424(SB), Z16, Z22 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VMULPD.BCST z<>+424(SB), Z17, Z23
 	VADDPD.BCST z<>+432(SB), Z22, Z22
 	VADDPD.BCST z<>+432(SB), Z23, Z23
@@ -2420,8 +2226,7 @@ L2:
 	VMULPD Z23, Z17, Z23
 	VADDPD.BCST z<>+448(SB), Z22, Z22
 	VADDPD.BCST z<>+448(SB), Z23, Z23
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Z22, Z16, Z22
+	VMULPD Z22, Z16, Z22 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VMULPD Z23, Z17, Z23
 	VADDPD.BCST z<>+456(SB), Z22, Z22
 	VADDPD.BCST z<>+456(SB), Z23, Z23
@@ -2437,24 +2242,20 @@ L2:
 	VMULPD Z23, Z17, Z17
 	VADDPD.BCST z<>+40(SB), Z16, Z16
 	VADDPD.BCST z<>+40(SB), Z17, Z17
-	// tailNormal: size = polynomial(r-5,
-	VDIVPD Z16, Z20, K5, Z18
+	VDIVPD Z16, Z20, K5, Z18 // tailNormal: size = polynomial(r-5,
 	VDIVPD Z17, Z21, K6, Z19
 L3:
-	// tailNormal: return math.Copysign(size, q)
-	VANDNPD Z18, Z1, Z16
+	VANDNPD Z18, Z1, Z16 // tailNormal: return math.Copysign(size, q)
 	VANDNPD Z19, Z1, Z17
 	VANDPD Z1, Z11, Z11
 	VANDPD Z1, Z12, Z12
 	VXORPD Z11, Z16, Z11
 	VXORPD Z12, Z17, Z12
-	// normal: return mean + float64(sd*z)
-	VMULPD Z11, Z13, Z11
+	VMULPD Z11, Z13, Z11 // normal: return mean + float64(sd*z)
 	VMULPD Z12, Z13, Z12
 	VADDPD Z11, Z14, Z11
 	VADDPD Z12, Z14, Z12
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	VMOVUPD Z11, K1, (R11)(DX*8)
+	VMOVUPD Z11, K1, (R11)(DX*8) // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	VMOVUPD Z12, K2, 64(R11)(DX*8)
 L4:
 	ADDQ $-269, CX
@@ -2479,8 +2280,7 @@ L7:
 	MOVQ 112(DI), R11
 	JMP L5
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 288(DI)
+	MOVQ DX, 288(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2657,23 +2457,19 @@ L1:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L43
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	MOVQ R8, R10
 	SHRQ $3, R10
 	MOVQ 80(DI), R11
 	VMASKMOVPD (R11)(DX*8), Y0, Y2
-	// fromUniform: if d.kind.takesLog() {
-	MOVQ (BX)(R10*8), R8
+	MOVQ (BX)(R10*8), R8 // fromUniform: if d.kind.takesLog() {
 	VPBROADCASTQ (BX)(R10*8), Y3
 	VMOVUPD Y3, 224(BP)
-	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
-	VMASKMOVPD 32(R11)(DX*8), Y1, Y5
+	VMASKMOVPD 32(R11)(DX*8), Y1, Y5 // kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
 	MOVQ $5, R11
 	CMPQ R11, R8
 	JLT L2
-	// LogScaled
-	VPADDQ y<>+32(SB), Y2, Y2
+	VPADDQ y<>+32(SB), Y2, Y2 // LogScaled
 	VPSRLQ $52, Y2, Y6
 	VPOR y<>+64(SB), Y6, Y6
 	VSUBPD y<>+96(SB), Y6, Y6
@@ -2740,49 +2536,37 @@ L1:
 	VSUBPD Y2, Y10, Y2
 	VSUBPD Y2, Y7, Y2
 	VADDPD Y2, Y6, Y2
-	// fromUniform: u = fmath.LogScaled(u, 0)
-	VADDPD Y5, Y0, Y0
+	VADDPD Y5, Y0, Y0 // fromUniform: u = fmath.LogScaled(u, 0)
 	VMULPD y<>+512(SB), Y3, Y3
 	VSUBPD Y0, Y1, Y0
 	VSUBPD Y0, Y13, Y0
 	VADDPD Y0, Y3, Y5
 L2:
-	// Distribution.finish: case d.kind <= shiftedKind:
-	MOVQ $4, R11
+	MOVQ $4, R11 // Distribution.finish: case d.kind <= shiftedKind:
 	CMPQ R11, R8
 	JLT L3
-	// shifted: scale, minimum := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // shifted: scale, minimum := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Y1
-	// shifted: return minimum + float64(scale*ln)
-	VMULPD Y2, Y0, Y2
+	VMULPD Y2, Y0, Y2 // shifted: return minimum + float64(scale*ln)
 	VADDPD Y2, Y1, Y2
 	VMOVUPD Y2, 256(BP)
-	// Distribution.finish: return shifted(d.terms, x)
-	VMULPD Y5, Y0, Y0
+	VMULPD Y5, Y0, Y0 // Distribution.finish: return shifted(d.terms, x)
 	VADDPD Y0, Y1, Y0
 	VMOVUPD Y0, 288(BP)
 	JMP L42
 L3:
-	// Distribution.finish: case d.kind <= largePoissonKind:
-	MOVQ $10, R11
+	MOVQ $10, R11 // Distribution.finish: case d.kind <= largePoissonKind:
 	CMPQ R11, R8
 	JLT L29
-	// Distribution.finish: if d.kind == weibullKind {
-	VMOVUPD 224(BP), Y0
+	VMOVUPD 224(BP), Y0 // Distribution.finish: if d.kind == weibullKind {
 	VPCMPEQQ y<>+544(SB), Y0, Y1
-	// Distribution.finish: x = -x
-	VPXOR y<>+576(SB), Y2, Y3
-	// Distribution.finish: if d.kind == weibullKind {
-	VBLENDVPD Y1, Y3, Y2, Y2
-	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
-	VPBROADCASTQ 16(BX)(R10*8), Y3
+	VPXOR y<>+576(SB), Y2, Y3 // Distribution.finish: x = -x
+	VBLENDVPD Y1, Y3, Y2, Y2 // Distribution.finish: if d.kind == weibullKind {
+	VPBROADCASTQ 16(BX)(R10*8), Y3 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
 	VMOVUPD Y3, 320(BP)
-	// byPower: if k == largePoissonKind {
-	VPCMPEQQ y<>+608(SB), Y0, Y6
+	VPCMPEQQ y<>+608(SB), Y0, Y6 // byPower: if k == largePoissonKind {
 	VBLENDVPD Y6, y<>+192(SB), Y3, Y6
-	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
-	VPXOR y<>+576(SB), Y5, Y7
+	VPXOR y<>+576(SB), Y5, Y7 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	VBLENDVPD Y1, Y7, Y5, Y5
 	CMPQ R8, $10
 	JEQ L5
@@ -2821,36 +2605,27 @@ L5:
 	VMOVUPD Y8, 448(BP)
 	VMOVUPD Y6, 480(BP)
 L6:
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	VPCMPEQQ y<>+640(SB), Y0, Y9
+	VPCMPEQQ y<>+640(SB), Y0, Y9 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	VPCMPEQQ y<>+672(SB), Y0, Y10
 	VPOR Y10, Y9, Y9
 	VMOVUPD Y9, 512(BP)
 	VPCMPEQQ y<>+704(SB), Y0, Y10
 	VMOVUPD Y10, 544(BP)
-	// normal: mean, sd := t.a, t.b
-	VPBROADCASTQ 24(BX)(R10*8), Y11
+	VPBROADCASTQ 24(BX)(R10*8), Y11 // normal: mean, sd := t.a, t.b
 	VMOVUPD Y11, 576(BP)
-	// lognormalExponent: sigma, halfVariance := t.b, t.c
-	VPBROADCASTQ 32(BX)(R10*8), Y12
+	VPBROADCASTQ 32(BX)(R10*8), Y12 // lognormalExponent: sigma, halfVariance := t.b, t.c
 	VMOVUPD Y12, 608(BP)
-	// byPower: case k == weibullKind || k == paretoKind:
-	VPCMPEQQ y<>+736(SB), Y0, Y0
-	// byPower: switch {
-	VPOR Y0, Y1, Y0
+	VPCMPEQQ y<>+736(SB), Y0, Y0 // byPower: case k == weibullKind || k == paretoKind:
+	VPOR Y0, Y1, Y0 // byPower: switch {
 	VMOVUPD Y0, 640(BP)
-	// byPower: p.base, p.exponent = 1-u, t.d
-	VPBROADCASTQ 40(BX)(R10*8), Y1
+	VPBROADCASTQ 40(BX)(R10*8), Y1 // byPower: p.base, p.exponent = 1-u, t.d
 	VMOVUPD Y1, 672(BP)
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	VMULPD y<>+768(SB), Y11, Y13
+	VMULPD y<>+768(SB), Y11, Y13 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD y<>+800(SB), Y13, Y13
 	VMOVUPD Y13, 704(BP)
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	VADDPD Y13, Y13, Y14
+	VADDPD Y13, Y13, Y14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VMOVUPD Y14, 736(BP)
-	// byPower: case k < gammaKind:
-	VMOVUPD 160(BP), Y13
+	VMOVUPD 160(BP), Y13 // byPower: case k < gammaKind:
 	VMOVUPD 192(BP), Y14
 	VMOVUPD Y14, 768(BP)
 	VMOVUPD 480(BP), Y0
@@ -2870,22 +2645,18 @@ L7:
 	ADDQ $-615, CX
 	JMI L46
 L8:
-	// byPower: loop
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	VPAND 544(BP), Y7, Y14
+	VPAND 544(BP), Y7, Y14 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	VPOR 512(BP), Y14, Y14
 	VTESTPD Y14, Y14
 	JEQ L13
-	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	VPBROADCASTQ y<>+848(SB), Y14
+	VPBROADCASTQ y<>+848(SB), Y14 // marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 	VSUBPD Y2, Y14, Y11
 	VMOVUPD Y11, 224(BP)
 	VPBROADCASTQ y<>+856(SB), Y9
 	VPANDN Y11, Y9, Y3
 	VPBROADCASTQ y<>+864(SB), Y1
 	VSUBPD Y3, Y1, Y0
-	// standardNormal: if marginToTail(u) < 0 {
-	VCMPPD $17, y<>+896(SB), Y0, Y0
+	VCMPPD $17, y<>+896(SB), Y0, Y0 // standardNormal: if marginToTail(u) < 0 {
 	VPAND Y0, Y13, Y0
 	VPANDN Y13, Y0, Y6
 	VMOVUPD Y6, 960(BP)
@@ -2903,10 +2674,8 @@ L8:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VSUBPD Y3, Y14, Y3
-	// LogScaled
-	VPADDQ y<>+32(SB), Y3, Y3
+	VSUBPD Y3, Y14, Y3 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	VPADDQ y<>+32(SB), Y3, Y3 // LogScaled
 	VPSRLQ $52, Y3, Y10
 	VPOR y<>+64(SB), Y10, Y10
 	VSUBPD y<>+96(SB), Y10, Y10
@@ -2972,11 +2741,9 @@ L8:
 	VSUBPD Y2, Y7, Y2
 	VSUBPD Y2, Y12, Y2
 	VADDPD Y2, Y3, Y2
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VPXOR y<>+576(SB), Y2, Y2
+	VPXOR y<>+576(SB), Y2, Y2 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VSQRTPD Y2, Y2
-	// tailNormal: if r <= 5 {
-	VCMPPD $18, y<>+928(SB), Y2, Y3
+	VCMPPD $18, y<>+928(SB), Y2, Y3 // tailNormal: if r <= 5 {
 	VPAND Y3, Y0, Y3
 	VPANDN Y0, Y3, Y0
 	VMULPD 1120(BP), Y1, Y1
@@ -2997,17 +2764,14 @@ L8:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// tailNormal: size = polynomial(r-1.6,
-	VSUBPD y<>+960(SB), Y2, Y3
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+992(SB), Y3, Y5
+	VSUBPD y<>+960(SB), Y2, Y3 // tailNormal: size = polynomial(r-1.6,
+	VMULPD y<>+992(SB), Y3, Y5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+1024(SB), Y5, Y5
 	VMULPD Y5, Y3, Y5
 	VADDPD y<>+1056(SB), Y5, Y5
 	VMULPD Y5, Y3, Y5
 	VADDPD y<>+1088(SB), Y5, Y5
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y5, Y3, Y5
+	VMULPD Y5, Y3, Y5 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1120(SB), Y5, Y5
 	VMULPD Y5, Y3, Y5
 	VADDPD y<>+1152(SB), Y5, Y5
@@ -3015,8 +2779,7 @@ L8:
 	VADDPD y<>+1184(SB), Y5, Y5
 	VMULPD Y5, Y3, Y5
 	VADDPD y<>+1216(SB), Y5, Y5
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1248(SB), Y3, Y7
+	VMULPD y<>+1248(SB), Y3, Y7 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VSUBPD y<>+960(SB), Y1, Y8
 	VMULPD y<>+992(SB), Y8, Y9
 	VADDPD y<>+1024(SB), Y9, Y9
@@ -3038,8 +2801,7 @@ L8:
 	VADDPD y<>+1312(SB), Y7, Y7
 	VMULPD Y7, Y3, Y7
 	VADDPD y<>+1344(SB), Y7, Y7
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y7, Y3, Y7
+	VMULPD Y7, Y3, Y7 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1376(SB), Y7, Y7
 	VMULPD Y7, Y3, Y7
 	VADDPD y<>+1408(SB), Y7, Y7
@@ -3047,10 +2809,8 @@ L8:
 	VADDPD y<>+1440(SB), Y7, Y7
 	VMULPD Y7, Y3, Y3
 	VADDPD y<>+192(SB), Y3, Y3
-	// tailNormal: ) / polynomial(r-1.6,
-	VDIVPD Y3, Y5, Y7
-	// tailNormal: size = polynomial(r-1.6,
-	VADDPD y<>+1280(SB), Y10, Y3
+	VDIVPD Y3, Y5, Y7 // tailNormal: ) / polynomial(r-1.6,
+	VADDPD y<>+1280(SB), Y10, Y3 // tailNormal: size = polynomial(r-1.6,
 	VMULPD Y3, Y8, Y3
 	VADDPD y<>+1312(SB), Y3, Y3
 	VMULPD Y3, Y8, Y3
@@ -3068,17 +2828,14 @@ L9:
 	VPOR Y6, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// tailNormal: size = polynomial(r-5,
-	VSUBPD y<>+928(SB), Y2, Y2
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1472(SB), Y2, Y3
+	VSUBPD y<>+928(SB), Y2, Y2 // tailNormal: size = polynomial(r-5,
+	VMULPD y<>+1472(SB), Y2, Y3 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+1504(SB), Y3, Y3
 	VMULPD Y3, Y2, Y3
 	VADDPD y<>+1536(SB), Y3, Y3
 	VMULPD Y3, Y2, Y3
 	VADDPD y<>+1568(SB), Y3, Y3
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y3, Y2, Y3
+	VMULPD Y3, Y2, Y3 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1600(SB), Y3, Y3
 	VMULPD Y3, Y2, Y3
 	VADDPD y<>+1632(SB), Y3, Y3
@@ -3086,8 +2843,7 @@ L9:
 	VADDPD y<>+1664(SB), Y3, Y3
 	VMULPD Y3, Y2, Y3
 	VADDPD y<>+1696(SB), Y3, Y3
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1728(SB), Y2, Y5
+	VMULPD y<>+1728(SB), Y2, Y5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VSUBPD y<>+928(SB), Y1, Y1
 	VMULPD y<>+1472(SB), Y1, Y9
 	VADDPD y<>+1504(SB), Y9, Y9
@@ -3109,8 +2865,7 @@ L9:
 	VADDPD y<>+1792(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1824(SB), Y5, Y5
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y5, Y2, Y5
+	VMULPD Y5, Y2, Y5 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1856(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1888(SB), Y5, Y5
@@ -3118,10 +2873,8 @@ L9:
 	VADDPD y<>+1920(SB), Y5, Y5
 	VMULPD Y5, Y2, Y2
 	VADDPD y<>+192(SB), Y2, Y2
-	// tailNormal: ) / polynomial(r-5,
-	VDIVPD Y2, Y3, Y2
-	// tailNormal: size = polynomial(r-5,
-	VBLENDVPD Y0, Y2, Y7, Y7
+	VDIVPD Y2, Y3, Y2 // tailNormal: ) / polynomial(r-5,
+	VBLENDVPD Y0, Y2, Y7, Y7 // tailNormal: size = polynomial(r-5,
 	VADDPD y<>+1760(SB), Y10, Y0
 	VMULPD Y0, Y1, Y0
 	VADDPD y<>+1792(SB), Y0, Y0
@@ -3138,13 +2891,11 @@ L9:
 	VDIVPD Y0, Y9, Y0
 	VBLENDVPD Y6, Y0, Y8, Y8
 L10:
-	// tailNormal: return math.Copysign(size, q)
-	VPBROADCASTQ y<>+856(SB), Y0
+	VPBROADCASTQ y<>+856(SB), Y0 // tailNormal: return math.Copysign(size, q)
 	VPANDN Y7, Y0, Y1
 	VPAND 224(BP), Y0, Y2
 	VPXOR Y2, Y1, Y10
-	// standardNormal: return tailNormal(u)
-	VPANDN Y8, Y0, Y1
+	VPANDN Y8, Y0, Y1 // standardNormal: return tailNormal(u)
 	VPAND 992(BP), Y0, Y2
 	VPXOR Y2, Y1, Y12
 L11:
@@ -3152,20 +2903,17 @@ L11:
 	VPOR 1056(BP), Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// centralNormal: r := 0.180625 - float64(q*q)
-	VMOVUPD 224(BP), Y1
+	VMOVUPD 224(BP), Y1 // centralNormal: r := 0.180625 - float64(q*q)
 	VMULPD Y1, Y1, Y2
 	VPBROADCASTQ y<>+1952(SB), Y3
 	VSUBPD Y2, Y3, Y2
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1984(SB), Y2, Y5
+	VMULPD y<>+1984(SB), Y2, Y5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+2016(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+2048(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+2080(SB), Y5, Y5
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y5, Y2, Y5
+	VMULPD Y5, Y2, Y5 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+2112(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+2144(SB), Y5, Y5
@@ -3190,15 +2938,13 @@ L11:
 	VADDPD y<>+2176(SB), Y8, Y8
 	VMULPD Y8, Y7, Y8
 	VADDPD y<>+2208(SB), Y8, Y8
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+2240(SB), Y2, Y9
+	VMULPD y<>+2240(SB), Y2, Y9 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+2272(SB), Y9, Y9
 	VMULPD Y9, Y2, Y9
 	VADDPD y<>+2304(SB), Y9, Y9
 	VMULPD Y9, Y2, Y9
 	VADDPD y<>+2336(SB), Y9, Y9
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y9, Y2, Y9
+	VMULPD Y9, Y2, Y9 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+2368(SB), Y9, Y9
 	VMULPD Y9, Y2, Y9
 	VADDPD y<>+2400(SB), Y9, Y9
@@ -3206,10 +2952,8 @@ L11:
 	VADDPD y<>+2432(SB), Y9, Y9
 	VMULPD Y9, Y2, Y2
 	VADDPD y<>+192(SB), Y2, Y2
-	// centralNormal: return q * polynomial(r,
-	VMULPD Y5, Y1, Y1
-	// centralNormal: ) / polynomial(r,
-	VDIVPD Y2, Y1, Y1
+	VMULPD Y5, Y1, Y1 // centralNormal: return q * polynomial(r,
+	VDIVPD Y2, Y1, Y1 // centralNormal: ) / polynomial(r,
 	VMULPD y<>+2240(SB), Y7, Y2
 	VADDPD y<>+2272(SB), Y2, Y2
 	VMULPD Y2, Y7, Y2
@@ -3226,27 +2970,22 @@ L11:
 	VADDPD y<>+192(SB), Y2, Y2
 	VMULPD Y8, Y6, Y5
 	VDIVPD Y2, Y5, Y2
-	// standardNormal: return centralNormal(u)
-	VBLENDVPD Y0, Y1, Y10, Y10
+	VBLENDVPD Y0, Y1, Y10, Y10 // standardNormal: return centralNormal(u)
 	VMOVUPD 1056(BP), Y0
 	VBLENDVPD Y0, Y2, Y12, Y12
 L12:
-	// byPower: z = standardNormal(u)
-	VMOVAPD Y10, Y14
+	VMOVAPD Y10, Y14 // byPower: z = standardNormal(u)
 	VMOVAPD Y12, Y11
 	JMP L14
 L13:
 	VXORPD X14, X14, X14
 	VXORPD X11, X11, X11
 L14:
-	// byPower: var p power
-	CMPQ R8, $7
+	CMPQ R8, $7 // byPower: var p power
 	JNE L15
-	// normal: return mean + float64(sd*z)
-	VMULPD 576(BP), Y14, Y0
+	VMULPD 576(BP), Y14, Y0 // normal: return mean + float64(sd*z)
 	VADDPD 320(BP), Y0, Y0
-	// byPower: return normal(t, z)
-	VMOVUPD 256(BP), Y1
+	VMOVUPD 256(BP), Y1 // byPower: return normal(t, z)
 	VMOVUPD 864(BP), Y2
 	VBLENDVPD Y2, Y0, Y1, Y0
 	VMULPD 576(BP), Y11, Y1
@@ -3260,12 +2999,10 @@ L14:
 L15:
 	CMPQ R8, $8
 	JNE L16
-	// lognormalExponent: return float64(sigma*z) - halfVariance
-	VMULPD 576(BP), Y14, Y0
+	VMULPD 576(BP), Y14, Y0 // lognormalExponent: return float64(sigma*z) - halfVariance
 	VSUBPD 608(BP), Y0, Y0
 	VMOVUPD Y0, 224(BP)
-	// byPower: p.offset = lognormalExponent(t, z)
-	VMULPD 576(BP), Y11, Y1
+	VMULPD 576(BP), Y11, Y1 // byPower: p.offset = lognormalExponent(t, z)
 	VSUBPD 608(BP), Y1, Y1
 	VMOVUPD Y1, 960(BP)
 	VXORPD X2, X2, X2
@@ -3287,8 +3024,7 @@ L16:
 	VMOVUPD 640(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L17
-	// byPower: p.base, p.exponent = u, t.b
-	VXORPD X1, X1, X1
+	VXORPD X1, X1, X1 // byPower: p.base, p.exponent = u, t.b
 	VMOVUPD Y1, 992(BP)
 	VMOVUPD Y1, 1024(BP)
 	VMOVAPD Y1, Y3
@@ -3311,8 +3047,7 @@ L17:
 	VMOVUPD 800(BP), Y1
 	VTESTPD Y1, Y1
 	JNE L18
-	// byPower: p.base, p.exponent = 1-u, t.d
-	VPBROADCASTQ y<>+2464(SB), Y2
+	VPBROADCASTQ y<>+2464(SB), Y2 // byPower: p.base, p.exponent = 1-u, t.d
 	VSUBPD 896(BP), Y2, Y5
 	VSUBPD 928(BP), Y2, Y8
 	VMOVUPD Y8, 1152(BP)
@@ -3333,12 +3068,10 @@ L17:
 	VMOVAPD Y7, Y13
 	JMP L22
 L18:
-	// splitMix.uniform: *m += streamkey.Gamma
-	VPBROADCASTQ y<>+832(SB), Y2
+	VPBROADCASTQ y<>+832(SB), Y2 // splitMix.uniform: *m += streamkey.Gamma
 	VPADDQ 352(BP), Y2, Y7
 	VMOVUPD Y7, 352(BP)
-	// Mix
-	VPSRLQ $30, Y7, Y3
+	VPSRLQ $30, Y7, Y3 // Mix
 	VPXOR Y3, Y7, Y3
 	VPBROADCASTQ y<>+2472(SB), Y5
 	VPSRLQ $32, Y3, Y4
@@ -3362,8 +3095,7 @@ L18:
 	VPADDQ Y4, Y3, Y3
 	VPSRLQ $31, Y3, Y8
 	VPXOR Y8, Y3, Y3
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	VPSRLQ $12, Y3, Y3
+	VPSRLQ $12, Y3, Y3 // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	VPOR y<>+192(SB), Y3, Y3
 	VSUBPD y<>+2496(SB), Y3, Y8
 	VPADDQ 416(BP), Y2, Y9
@@ -3396,15 +3128,12 @@ L18:
 	VMOVUPD Y13, 1184(BP)
 	CMPQ R8, $9
 	JNE L20
-	// gammaTry: root := 1 + float64(c*z)
-	VMULPD 608(BP), Y14, Y3
+	VMULPD 608(BP), Y14, Y3 // gammaTry: root := 1 + float64(c*z)
 	VADDPD y<>+192(SB), Y3, Y3
-	// gammaTry: if root <= 0 {
-	VCMPPD $18, y<>+896(SB), Y3, Y10
+	VCMPPD $18, y<>+896(SB), Y3, Y10 // gammaTry: if root <= 0 {
 	VPAND 864(BP), Y10, Y10
 	VPANDN 864(BP), Y10, Y10
-	// gammaTry: return try{level: hopeless}, power{}
-	VMULPD 608(BP), Y11, Y12
+	VMULPD 608(BP), Y11, Y12 // gammaTry: return try{level: hopeless}, power{}
 	VADDPD y<>+192(SB), Y12, Y12
 	VXORPD X6, X6, X6
 	VCMPPD $18, Y6, Y12, Y5
@@ -3428,24 +3157,20 @@ L18:
 	VPOR Y5, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ L60
-	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	VMULPD Y3, Y3, Y1
+	VMULPD Y3, Y3, Y1 // gammaTry: v, zz := float64(root*root*root), float64(z*z)
 	VMULPD Y3, Y1, Y1
 	VMULPD Y14, Y14, Y14
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	VMULPD 576(BP), Y1, Y3
+	VMULPD 576(BP), Y1, Y3 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	VMULPD y<>+2560(SB), Y14, Y6
 	VMULPD Y14, Y6, Y6
 	VPBROADCASTQ y<>+2464(SB), Y13
 	VSUBPD Y6, Y13, Y6
 	VCMPPD $17, Y6, Y8, Y6
-	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	VMULPD y<>+448(SB), Y14, Y14
+	VMULPD y<>+448(SB), Y14, Y14 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	VSUBPD Y1, Y13, Y13
 	VMULPD 576(BP), Y13, Y13
 	VADDPD Y13, Y14, Y13
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	VBLENDVPD Y10, Y3, Y0, Y0
+	VBLENDVPD Y10, Y3, Y0, Y0 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	VMOVUPD Y0, 992(BP)
 	VMOVUPD 1024(BP), Y14
 	VBLENDVPD Y10, Y8, Y14, Y8
@@ -3491,22 +3216,18 @@ L18:
 	VBLENDVPD Y5, Y0, Y14, Y0
 	VMOVUPD Y0, 960(BP)
 L19:
-	// byPower: round, p = gammaTry(t, z, w)
-	VMOVAPD Y2, Y8
+	VMOVAPD Y2, Y8 // byPower: round, p = gammaTry(t, z, w)
 	VMOVAPD Y1, Y5
 	VMOVAPD Y6, Y11
 	VMOVAPD Y7, Y13
 	JMP L22
 L20:
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	VPBROADCASTQ y<>+848(SB), Y3
+	VPBROADCASTQ y<>+848(SB), Y3 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD 896(BP), Y3, Y10
-	// poissonTry: edge := 0.5 - math.Abs(q)
-	VPBROADCASTQ y<>+856(SB), Y11
+	VPBROADCASTQ y<>+856(SB), Y11 // poissonTry: edge := 0.5 - math.Abs(q)
 	VPANDN Y10, Y11, Y12
 	VSUBPD Y12, Y3, Y12
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	VMOVUPD 736(BP), Y14
+	VMOVUPD 736(BP), Y14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VDIVPD Y12, Y14, Y6
 	VADDPD 576(BP), Y6, Y6
 	VMULPD Y10, Y6, Y6
@@ -3521,12 +3242,10 @@ L20:
 	VADDPD 320(BP), Y3, Y3
 	VADDPD y<>+2592(SB), Y3, Y3
 	VROUNDPD $9, Y6, Y10
-	// poissonTry: if count < 1 {
-	VCMPPD $17, y<>+192(SB), Y10, Y6
+	VCMPPD $17, y<>+192(SB), Y10, Y6 // poissonTry: if count < 1 {
 	VPAND 864(BP), Y6, Y6
 	VPANDN 864(BP), Y6, Y6
-	// poissonTry: return try{level: hopeless}, power{}
-	VROUNDPD $9, Y3, Y3
+	VROUNDPD $9, Y3, Y3 // poissonTry: return try{level: hopeless}, power{}
 	VCMPPD $17, y<>+192(SB), Y3, Y14
 	VPAND 768(BP), Y14, Y14
 	VPANDN 768(BP), Y14, Y14
@@ -3552,8 +3271,7 @@ L20:
 	VPOR Y14, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ L61
-	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	VMULPD y<>+2624(SB), Y10, Y9
+	VMULPD y<>+2624(SB), Y10, Y9 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	VSQRTPD Y9, Y9
 	VMULPD 608(BP), Y8, Y7
 	VMULPD Y9, Y7, Y7
@@ -3562,17 +3280,13 @@ L20:
 	VDIVPD Y9, Y1, Y9
 	VADDPD 576(BP), Y9, Y9
 	VDIVPD Y9, Y7, Y7
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	VCMPPD $29, y<>+2656(SB), Y12, Y9
+	VCMPPD $29, y<>+2656(SB), Y12, Y9 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	VCMPPD $18, 672(BP), Y8, Y8
 	VPAND Y8, Y9, Y8
-	// stirlingRest: r := 1 / x
-	VPBROADCASTQ y<>+2464(SB), Y9
+	VPBROADCASTQ y<>+2464(SB), Y9 // stirlingRest: r := 1 / x
 	VDIVPD Y10, Y9, Y12
-	// stirlingRest: rr := r * r
-	VMULPD Y12, Y12, Y9
-	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	VMULPD y<>+2688(SB), Y9, Y14
+	VMULPD Y12, Y12, Y9 // stirlingRest: rr := r * r
+	VMULPD y<>+2688(SB), Y9, Y14 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	VPBROADCASTQ y<>+2720(SB), Y11
 	VSUBPD Y14, Y11, Y14
 	VMULPD Y14, Y9, Y14
@@ -3601,13 +3315,11 @@ L20:
 	VPBROADCASTQ y<>+2736(SB), Y14
 	VSUBPD Y9, Y14, Y9
 	VMULPD Y9, Y12, Y9
-	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	VMOVUPD 320(BP), Y12
+	VMOVUPD 320(BP), Y12 // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
 	VDIVPD Y10, Y12, Y14
 	VSUBPD Y12, Y10, Y5
 	VSUBPD Y9, Y5, Y9
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	VBLENDVPD Y6, Y10, Y0, Y0
+	VBLENDVPD Y6, Y10, Y0, Y0 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	VMOVUPD 1024(BP), Y5
 	VBLENDVPD Y6, Y7, Y5, Y7
 	VMOVUPD Y7, 1024(BP)
@@ -3651,13 +3363,11 @@ L20:
 	VMOVUPD Y1, 960(BP)
 L21:
 	VMOVUPD Y0, 992(BP)
-	// byPower: round, p = poissonTry(t, u, w)
-L22:
+L22: // byPower: round, p = poissonTry(t, u, w)
 	VMOVUPD Y8, 1280(BP)
 	VMOVUPD Y11, 1344(BP)
 	VMOVUPD Y13, 1216(BP)
-	// byPower: if !round.sure {
-	VPANDN 864(BP), Y8, Y0
+	VPANDN 864(BP), Y8, Y0 // byPower: if !round.sure {
 	VMOVUPD Y0, 896(BP)
 	VPANDN 768(BP), Y11, Y1
 	VMOVUPD Y1, 928(BP)
@@ -3668,8 +3378,7 @@ L22:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L24
-	// power.value: if p.exponent != 0 {
-	VXORPD X10, X10, X10
+	VXORPD X10, X10, X10 // power.value: if p.exponent != 0 {
 	VCMPPD $0, 1056(BP), Y10, Y12
 	VPANDN Y0, Y12, Y12
 	VCMPPD $0, Y10, Y13, Y14
@@ -3678,8 +3387,7 @@ L22:
 	VPOR Y14, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ L23
-	// LogScaled
-	VPADDQ y<>+32(SB), Y5, Y5
+	VPADDQ y<>+32(SB), Y5, Y5 // LogScaled
 	VPSRLQ $52, Y5, Y3
 	VPOR y<>+64(SB), Y3, Y3
 	VSUBPD y<>+96(SB), Y3, Y3
@@ -3745,8 +3453,7 @@ L22:
 	VSUBPD Y1, Y10, Y1
 	VSUBPD Y1, Y6, Y1
 	VADDPD Y1, Y2, Y1
-	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	VMULPD 1056(BP), Y1, Y1
+	VMULPD 1056(BP), Y1, Y1 // power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	VMOVUPD 224(BP), Y2
 	VADDPD Y1, Y2, Y1
 	VBLENDVPD Y12, Y1, Y2, Y1
@@ -3765,8 +3472,7 @@ L22:
 	VBLENDVPD Y3, Y0, Y2, Y0
 	VMOVUPD Y0, 960(BP)
 L23:
-	// expOfSum
-	VPBROADCASTQ y<>+856(SB), Y0
+	VPBROADCASTQ y<>+856(SB), Y0 // expOfSum
 	VPANDN 224(BP), Y0, Y1
 	VCMPPD $30, y<>+2752(SB), Y1, Y1
 	VMOVUPD 224(BP), Y2
@@ -3796,12 +3502,10 @@ L23:
 	VSUBPD Y9, Y6, Y6
 	VMULPD y<>+480(SB), Y8, Y8
 	VSUBPD Y8, Y5, Y8
-	// sumAndError
-	VADDPD Y3, Y1, Y9
+	VADDPD Y3, Y1, Y9 // sumAndError
 	VSUBPD Y9, Y1, Y1
 	VADDPD Y3, Y1, Y1
-	// expOfSum
-	VMULPD Y9, Y9, Y3
+	VMULPD Y9, Y9, Y3 // expOfSum
 	VMULPD Y3, Y3, Y10
 	VMULPD y<>+2848(SB), Y9, Y11
 	VADDPD y<>+2880(SB), Y11, Y11
@@ -3840,13 +3544,11 @@ L23:
 	VMULPD Y10, Y9, Y10
 	VADDPD y<>+448(SB), Y10, Y10
 	VMULPD Y10, Y3, Y3
-	// sumAndError
-	VPBROADCASTQ y<>+2464(SB), Y10
+	VPBROADCASTQ y<>+2464(SB), Y10 // sumAndError
 	VADDPD Y10, Y9, Y11
 	VSUBPD Y11, Y10, Y12
 	VADDPD Y9, Y12, Y9
-	// expOfSum
-	VMULPD Y11, Y1, Y1
+	VMULPD Y11, Y1, Y1 // expOfSum
 	VADDPD Y1, Y9, Y1
 	VADDPD Y1, Y3, Y1
 	VADDPD Y2, Y7, Y2
@@ -3868,23 +3570,17 @@ L23:
 	VADDPD Y1, Y11, Y1
 	VPBROADCASTQ y<>+3168(SB), Y5
 	VPADDQ 1056(BP), Y5, Y2
-	// scale
-	VPSRLQ $1, Y2, Y6
+	VPSRLQ $1, Y2, Y6 // scale
 	VPXOR y<>+3200(SB), Y6, Y6
 	VPSUBQ y<>+3200(SB), Y6, Y6
-	// powerOfTwo
-	VPADDQ y<>+3232(SB), Y6, Y7
+	VPADDQ y<>+3232(SB), Y6, Y7 // powerOfTwo
 	VPSLLQ $52, Y7, Y7
-	// scale
-	VPSUBQ Y6, Y2, Y2
-	// powerOfTwo
-	VPADDQ y<>+3232(SB), Y2, Y2
+	VPSUBQ Y6, Y2, Y2 // scale
+	VPADDQ y<>+3232(SB), Y2, Y2 // powerOfTwo
 	VPSLLQ $52, Y2, Y2
-	// scale
-	VMULPD Y7, Y1, Y1
+	VMULPD Y7, Y1, Y1 // scale
 	VMULPD Y2, Y1, Y1
-	// byPower: y = p.value()
-	VMOVUPD 1184(BP), Y2
+	VMOVUPD 1184(BP), Y2 // byPower: y = p.value()
 	VMOVUPD 896(BP), Y6
 	VBLENDVPD Y6, Y1, Y2, Y2
 	VADDPD Y0, Y3, Y0
@@ -3905,8 +3601,7 @@ L23:
 L24:
 	CMPQ R8, $9
 	JGE L25
-	// byPower: return float64(factor * y)
-	VMULPD 832(BP), Y2, Y0
+	VMULPD 832(BP), Y2, Y0 // byPower: return float64(factor * y)
 	VMOVUPD 256(BP), Y1
 	VMOVUPD 864(BP), Y2
 	VBLENDVPD Y2, Y0, Y1, Y0
@@ -3921,20 +3616,16 @@ L25:
 	VMOVUPD 800(BP), Y7
 	VTESTPD Y7, Y7
 	JNE L26
-	// byPower: factor, trying = factor*y, true
-	VMULPD 832(BP), Y2, Y6
+	VMULPD 832(BP), Y2, Y6 // byPower: factor, trying = factor*y, true
 	VMULPD 480(BP), Y9, Y0
 	VMOVUPD Y0, 480(BP)
 	VPCMPEQQ Y7, Y7, Y7
 	JMP L27
 L26:
-	// byPower: case round.sure || round.level < y:
-	VCMPPD $30, 1024(BP), Y2, Y0
-	// byPower: switch {
-	VPOR 1280(BP), Y0, Y0
+	VCMPPD $30, 1024(BP), Y2, Y0 // byPower: case round.sure || round.level < y:
+	VPOR 1280(BP), Y0, Y0 // byPower: switch {
 	VPAND 864(BP), Y0, Y0
-	// byPower: return float64(factor * round.value)
-	VMOVUPD 832(BP), Y6
+	VMOVUPD 832(BP), Y6 // byPower: return float64(factor * round.value)
 	VMULPD 992(BP), Y6, Y1
 	VMOVUPD 256(BP), Y2
 	VBLENDVPD Y0, Y1, Y2, Y1
@@ -3960,12 +3651,10 @@ L27:
 	VPOR Y8, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ L28
-	// splitMix.uniform: *m += streamkey.Gamma
-	VPBROADCASTQ y<>+832(SB), Y9
+	VPBROADCASTQ y<>+832(SB), Y9 // splitMix.uniform: *m += streamkey.Gamma
 	VPADDQ 352(BP), Y9, Y10
 	VMOVUPD Y10, 352(BP)
-	// Mix
-	VPSRLQ $30, Y10, Y2
+	VPSRLQ $30, Y10, Y2 // Mix
 	VPXOR Y2, Y10, Y2
 	VPBROADCASTQ y<>+2472(SB), Y5
 	VPSRLQ $32, Y2, Y4
@@ -3989,12 +3678,10 @@ L27:
 	VPADDQ Y4, Y2, Y2
 	VPSRLQ $31, Y2, Y12
 	VPXOR Y12, Y2, Y2
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	VPSRLQ $12, Y2, Y2
+	VPSRLQ $12, Y2, Y2 // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	VPOR y<>+192(SB), Y2, Y2
 	VSUBPD y<>+2496(SB), Y2, Y2
-	// byPower: u = further.uniform()
-	VPADDQ 416(BP), Y9, Y12
+	VPADDQ 416(BP), Y9, Y12 // byPower: u = further.uniform()
 	VMOVUPD Y12, 416(BP)
 	VPSRLQ $30, Y12, Y14
 	VPXOR Y14, Y12, Y14
@@ -4023,52 +3710,39 @@ L27:
 	VSUBPD y<>+2496(SB), Y5, Y5
 	JMP L7
 L28:
-	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	JMP L42
+	JMP L42 // Distribution.finish: return byPower(d.kind, d.terms, x)
 L29:
-	// Distribution.finish: case d.kind <= uniformKind:
-	MOVQ $12, R11
+	MOVQ $12, R11 // Distribution.finish: case d.kind <= uniformKind:
 	CMPQ R11, R8
 	JLT L30
-	// uniform: hi, length := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // uniform: hi, length := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Y1
-	// uniform: return hi - float64(length*u)
-	VMULPD Y2, Y1, Y2
+	VMULPD Y2, Y1, Y2 // uniform: return hi - float64(length*u)
 	VSUBPD Y2, Y0, Y2
-	// Distribution.finish: return uniform(d.terms, x)
-	VMULPD Y5, Y1, Y1
+	VMULPD Y5, Y1, Y1 // Distribution.finish: return uniform(d.terms, x)
 	VSUBPD Y1, Y0, Y0
 	JMP L41
 L30:
-	// Distribution.finish: case d.kind == triangularKind:
-	CMPQ R8, $13
+	CMPQ R8, $13 // Distribution.finish: case d.kind == triangularKind:
 	JNE L31
-	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // triangular: lo, hi, belowMode := t.a, t.b, t.c
 	VPBROADCASTQ 24(BX)(R10*8), Y1
 	VPBROADCASTQ 32(BX)(R10*8), Y3
-	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	VSUBPD Y1, Y0, Y6
+	VSUBPD Y1, Y0, Y6 // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
 	VPBROADCASTQ y<>+2464(SB), Y7
 	VSUBPD Y3, Y7, Y8
 	VMULPD Y8, Y2, Y9
-	// triangular: if 1-u < belowMode {
-	VSUBPD Y2, Y7, Y2
+	VSUBPD Y2, Y7, Y2 // triangular: if 1-u < belowMode {
 	VCMPPD $17, Y3, Y2, Y10
-	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	VSUBPD Y0, Y1, Y11
+	VSUBPD Y0, Y1, Y11 // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
 	VMULPD Y3, Y2, Y2
-	// triangular: if 1-u < belowMode {
-	VBLENDVPD Y10, Y0, Y1, Y12
+	VBLENDVPD Y10, Y0, Y1, Y12 // triangular: if 1-u < belowMode {
 	VBLENDVPD Y10, Y11, Y6, Y13
 	VBLENDVPD Y10, Y2, Y9, Y2
-	// triangular: return end + float64(reach*math.Sqrt(area))
-	VSQRTPD Y2, Y2
+	VSQRTPD Y2, Y2 // triangular: return end + float64(reach*math.Sqrt(area))
 	VMULPD Y2, Y13, Y2
 	VADDPD Y2, Y12, Y2
-	// Distribution.finish: return triangular(d.terms, x)
-	VMULPD Y8, Y5, Y8
+	VMULPD Y8, Y5, Y8 // Distribution.finish: return triangular(d.terms, x)
 	VSUBPD Y5, Y7, Y5
 	VCMPPD $17, Y3, Y5, Y9
 	VMULPD Y3, Y5, Y3
@@ -4080,14 +3754,11 @@ L30:
 	VADDPD Y1, Y0, Y0
 	JMP L41
 L31:
-	// Distribution.finish: case d.kind == smallPoissonKind:
-	CMPQ R8, $14
+	CMPQ R8, $14 // Distribution.finish: case d.kind == smallPoissonKind:
 	JNE L35
-	// poissonSearch: mean, p := t.a, t.b
-	VPBROADCASTQ 16(BX)(R10*8), Y1
+	VPBROADCASTQ 16(BX)(R10*8), Y1 // poissonSearch: mean, p := t.a, t.b
 	VPBROADCASTQ 24(BX)(R10*8), Y3
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	VPBROADCASTQ y<>+2464(SB), Y6
+	VPBROADCASTQ y<>+2464(SB), Y6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	VSUBPD Y2, Y6, Y0
 	VSUBPD Y3, Y0, Y7
 	VSUBPD Y5, Y6, Y0
@@ -4114,15 +3785,11 @@ L33:
 	VPOR Y10, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L34
-	// poissonSearch: loop
-	// poissonSearch: count++
-	VADDPD Y6, Y2, Y13
+	VADDPD Y6, Y2, Y13 // poissonSearch: loop // poissonSearch: count++
 	VBLENDVPD Y8, Y13, Y2, Y2
-	// poissonSearch: p = float64(p * (mean / count))
-	VDIVPD Y13, Y1, Y13
+	VDIVPD Y13, Y1, Y13 // poissonSearch: p = float64(p * (mean / count))
 	VMULPD Y13, Y3, Y3
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	VSUBPD Y3, Y7, Y7
+	VSUBPD Y3, Y7, Y7 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	VADDPD Y6, Y0, Y13
 	VBLENDVPD Y10, Y13, Y0, Y0
 	VDIVPD Y13, Y1, Y13
@@ -4130,18 +3797,14 @@ L33:
 	VSUBPD Y9, Y5, Y5
 	JMP L32
 L34:
-	// Distribution.finish: return poissonSearch(d.terms, x)
-	JMP L41
+	JMP L41 // Distribution.finish: return poissonSearch(d.terms, x)
 L35:
-	// Distribution.finish: case d.kind == discreteKind:
-	CMPQ R8, $15
+	CMPQ R8, $15 // Distribution.finish: case d.kind == discreteKind:
 	JNE L39
-	// Distribution.finish: return d.table.pick(x)
-	MOVQ 48(BX)(R10*8), R8
+	MOVQ 48(BX)(R10*8), R8 // Distribution.finish: return d.table.pick(x)
 	MOVQ R8, R10
 	SHRQ $3, R10
-	// table.pick: first := 0
-	TESTQ R8, R8
+	TESTQ R8, R8 // table.pick: first := 0
 	JEQ L50
 	MOVQ 24(BX)(R10*8), R8
 	SHRQ $3, R8
@@ -4163,9 +3826,7 @@ L36:
 L37:
 	CMPQ R8, R11
 	JGE L38
-	// table.pick: loop
-	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
-	MOVQ R11, R9
+	MOVQ R11, R9 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
 	SARQ $1, R9
 	VMOVQ R9, X8
 	VPBROADCASTQ X8, Y8
@@ -4201,8 +3862,7 @@ L37:
 	VINSERTF128 $1, X15, Y4, Y10
 	VCMPPD $18, Y2, Y10, Y10
 	VBLENDVPD Y10, Y9, Y3, Y3
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	SUBQ R9, R11
+	SUBQ R9, R11 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	VMOVUPD 2112(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -4220,8 +3880,7 @@ L37:
 	VBLENDVPD Y9, Y8, Y6, Y6
 	JMP L36
 L38:
-	// table.pick: return t.values[first]
-	MOVQ (BX)(R10*8), R9
+	MOVQ (BX)(R10*8), R9 // table.pick: return t.values[first]
 	SHRQ $3, R9
 	VMOVQ R9, X0
 	VPBROADCASTQ X0, Y0
@@ -4252,8 +3911,7 @@ L38:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y2
-	// Distribution.finish: return d.table.pick(x)
-	VMOVUPD 2112(BP), Y4
+	VMOVUPD 2112(BP), Y4 // Distribution.finish: return d.table.pick(x)
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4268,20 +3926,15 @@ L38:
 	VINSERTF128 $1, X15, Y4, Y0
 	JMP L41
 L39:
-	// Distribution.finish: case d.kind == empiricalKind:
-	CMPQ R8, $16
+	CMPQ R8, $16 // Distribution.finish: case d.kind == empiricalKind:
 	JNE L40
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	MOVQ 48(BX)(R10*8), R8
+	MOVQ 48(BX)(R10*8), R8 // Distribution.finish: return d.table.interpolate(d.a, x)
 	MOVQ R8, R11
 	SHRQ $3, R11
 	VPBROADCASTQ 16(BX)(R10*8), Y0
-	// table.interpolate: position := float64(gaps * u)
-	VMULPD Y2, Y0, Y1
-	// table.interpolate: whole := math.Floor(position)
-	VROUNDPD $9, Y1, Y2
-	// table.interpolate: i := int(whole)
-	VROUNDPD $11, Y2, Y3
+	VMULPD Y2, Y0, Y1 // table.interpolate: position := float64(gaps * u)
+	VROUNDPD $9, Y1, Y2 // table.interpolate: whole := math.Floor(position)
+	VROUNDPD $11, Y2, Y3 // table.interpolate: i := int(whole)
 	VMULPD y<>+3328(SB), Y3, Y6
 	VROUNDPD $9, Y6, Y6
 	VMULPD y<>+3360(SB), Y6, Y7
@@ -4350,8 +4003,7 @@ L39:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y10
-	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	VPADDQ y<>+3520(SB), Y3, Y3
+	VPADDQ y<>+3520(SB), Y3, Y3 // table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
 	VPXOR y<>+576(SB), Y3, Y13
 	VPXOR y<>+576(SB), Y9, Y9
 	VPCMPGTQ Y13, Y9, Y13
@@ -4396,8 +4048,7 @@ L39:
 	VSUBPD Y2, Y1, Y1
 	VMULPD Y1, Y3, Y1
 	VSUBPD Y1, Y10, Y2
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	VMOVUPD 2112(BP), Y4
+	VMOVUPD 2112(BP), Y4 // Distribution.finish: return d.table.interpolate(d.a, x)
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y14, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4416,11 +4067,9 @@ L39:
 	VSUBPD Y0, Y11, Y0
 	JMP L41
 L40:
-	// Distribution.finish: case x < d.a:
-	VPBROADCASTQ 16(BX)(R10*8), Y0
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // Distribution.finish: case x < d.a:
 	VCMPPD $17, Y0, Y2, Y1
-	// Distribution.finish: switch {
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // Distribution.finish: switch {
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y2
 	VCMPPD $17, Y0, Y5, Y0
 	VBLENDVPD Y0, y<>+192(SB), Y3, Y0
@@ -4428,8 +4077,7 @@ L41:
 	VMOVUPD Y2, 256(BP)
 	VMOVUPD Y0, 288(BP)
 L42:
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	VMOVUPD 256(BP), Y0
+	VMOVUPD 256(BP), Y0 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	VMOVUPD 160(BP), Y1
 	MOVQ 104(DI), R8
 	VTESTPD y<>+3296(SB), Y1
@@ -4459,8 +4107,7 @@ L44:
 	VZEROUPPER
 	RET
 L45:
-	// report a panic
-	MOVQ 1448(BP), CX
+	MOVQ 1448(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1456(BP), DX
 	MOVQ DX, 136(DI)
@@ -4494,8 +4141,7 @@ L49:
 	JMP L33
 L50:
 	MOVQ DX, 1464(BP)
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 160(BP), Y0 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	VMOVMSKPD Y0, CX
 	VMOVUPD 192(BP), Y0
 	VMOVMSKPD Y0, BX
@@ -4546,8 +4192,7 @@ L54:
 	JMP L45
 L55:
 	MOVQ DX, 1464(BP)
-	// table.interpolate: hi := t.values[i]
-	VMOVUPD 160(BP), Y0
+	VMOVUPD 160(BP), Y0 // table.interpolate: hi := t.values[i]
 	VMOVMSKPD Y0, CX
 	VMOVUPD 192(BP), Y0
 	VMOVMSKPD Y0, BX
@@ -4607,8 +4252,7 @@ L61:
 	VMOVAPD Y7, Y13
 	JMP L21
 L62:
-	// keep the registers across a return to Go
-	MOVQ DX, 1472(BP)
+	MOVQ DX, 1472(BP) // keep the registers across a return to Go
 	MOVQ R8, 1480(BP)
 	MOVQ R10, 1488(BP)
 	MOVQ R11, 1496(BP)
@@ -4697,13 +4341,11 @@ L1:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	VMASKMOVPD (SI)(DX*8), Y0, Y2
+	VMASKMOVPD (SI)(DX*8), Y0, Y2 // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	VMOVQ R8, X3
 	VPBROADCASTQ X3, Y3
 	VMOVUPD Y3, 128(BP)
-	// expOfSum
-	VPBROADCASTQ y<>+856(SB), Y5
+	VPBROADCASTQ y<>+856(SB), Y5 // expOfSum
 	VPANDN Y2, Y5, Y6
 	VCMPPD $30, y<>+2752(SB), Y6, Y6
 	VPAND Y5, Y2, Y7
@@ -4732,12 +4374,10 @@ L1:
 	VSUBPD Y12, Y9, Y9
 	VMULPD y<>+480(SB), Y11, Y11
 	VSUBPD Y11, Y8, Y11
-	// sumAndError
-	VADDPD Y7, Y2, Y12
+	VADDPD Y7, Y2, Y12 // sumAndError
 	VSUBPD Y12, Y2, Y2
 	VADDPD Y7, Y2, Y2
-	// expOfSum
-	VMULPD Y12, Y12, Y7
+	VMULPD Y12, Y12, Y7 // expOfSum
 	VMULPD Y7, Y7, Y13
 	VMULPD y<>+2848(SB), Y12, Y14
 	VADDPD y<>+2880(SB), Y14, Y14
@@ -4776,13 +4416,11 @@ L1:
 	VMULPD Y5, Y12, Y5
 	VADDPD y<>+448(SB), Y5, Y5
 	VMULPD Y5, Y7, Y5
-	// sumAndError
-	VPBROADCASTQ y<>+2464(SB), Y7
+	VPBROADCASTQ y<>+2464(SB), Y7 // sumAndError
 	VADDPD Y7, Y12, Y8
 	VSUBPD Y8, Y7, Y13
 	VADDPD Y12, Y13, Y12
-	// expOfSum
-	VMULPD Y8, Y2, Y2
+	VMULPD Y8, Y2, Y2 // expOfSum
 	VADDPD Y2, Y12, Y2
 	VADDPD Y2, Y5, Y2
 	VADDPD Y6, Y10, Y5
@@ -4804,23 +4442,17 @@ L1:
 	VADDPD Y2, Y8, Y1
 	VPBROADCASTQ y<>+3168(SB), Y2
 	VPADDQ 160(BP), Y2, Y5
-	// scale
-	VPSRLQ $1, Y5, Y6
+	VPSRLQ $1, Y5, Y6 // scale
 	VPXOR y<>+3200(SB), Y6, Y6
 	VPSUBQ y<>+3200(SB), Y6, Y6
-	// powerOfTwo
-	VPADDQ y<>+3232(SB), Y6, Y8
+	VPADDQ y<>+3232(SB), Y6, Y8 // powerOfTwo
 	VPSLLQ $52, Y8, Y8
-	// scale
-	VPSUBQ Y6, Y5, Y5
-	// powerOfTwo
-	VPADDQ y<>+3232(SB), Y5, Y5
+	VPSUBQ Y6, Y5, Y5 // scale
+	VPADDQ y<>+3232(SB), Y5, Y5 // powerOfTwo
 	VPSLLQ $52, Y5, Y5
-	// scale
-	VMULPD Y8, Y1, Y1
+	VMULPD Y8, Y1, Y1 // scale
 	VMULPD Y5, Y1, Y1
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	VMULPD 128(BP), Y1, Y1
+	VMULPD 128(BP), Y1, Y1 // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	VADDPD Y0, Y3, Y0
 	VPADDQ 192(BP), Y2, Y3
 	VPSRLQ $1, Y3, Y5
@@ -4872,8 +4504,7 @@ L5:
 	MOVQ 104(DI), R10
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 224(BP)
+	MOVQ DX, 224(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -4917,28 +4548,23 @@ L1:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	VMASKMOVPD (SI)(DX*8), Y3, Y6
+	VMASKMOVPD (SI)(DX*8), Y3, Y6 // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	VMOVQ R8, X7
 	VPBROADCASTQ X7, Y7
 	VMOVQ R9, X8
 	VPBROADCASTQ X8, Y8
-	// centralNormal: q := 0.5 - u
-	VPBROADCASTQ y<>+848(SB), Y9
+	VPBROADCASTQ y<>+848(SB), Y9 // centralNormal: q := 0.5 - u
 	VSUBPD Y6, Y9, Y6
-	// centralNormal: r := 0.180625 - float64(q*q)
-	VMULPD Y6, Y6, Y10
+	VMULPD Y6, Y6, Y10 // centralNormal: r := 0.180625 - float64(q*q)
 	VPBROADCASTQ y<>+1952(SB), Y11
 	VSUBPD Y10, Y11, Y10
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1984(SB), Y10, Y12
+	VMULPD y<>+1984(SB), Y10, Y12 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD Y0, Y12, Y12
 	VMULPD Y12, Y10, Y12
 	VADDPD Y1, Y12, Y12
 	VMULPD Y12, Y10, Y12
 	VADDPD Y2, Y12, Y12
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y12, Y10, Y12
+	VMULPD Y12, Y10, Y12 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+2112(SB), Y12, Y12
 	VMULPD Y12, Y10, Y12
 	VADDPD y<>+2144(SB), Y12, Y12
@@ -4961,15 +4587,13 @@ L1:
 	VADDPD y<>+2176(SB), Y12, Y12
 	VMULPD Y12, Y10, Y12
 	VADDPD y<>+2208(SB), Y12, Y12
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+2240(SB), Y10, Y2
+	VMULPD y<>+2240(SB), Y10, Y2 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+2272(SB), Y2, Y2
 	VMULPD Y2, Y10, Y2
 	VADDPD y<>+2304(SB), Y2, Y2
 	VMULPD Y2, Y10, Y2
 	VADDPD y<>+2336(SB), Y2, Y2
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y2, Y10, Y2
+	VMULPD Y2, Y10, Y2 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+2368(SB), Y2, Y2
 	VMULPD Y2, Y10, Y2
 	VADDPD y<>+2400(SB), Y2, Y2
@@ -4993,15 +4617,11 @@ L1:
 	VADDPD y<>+2432(SB), Y11, Y11
 	VMULPD Y11, Y14, Y11
 	VADDPD y<>+192(SB), Y2, Y2
-	// centralNormal: return q * polynomial(r,
-	VMULPD Y12, Y6, Y6
-	// centralNormal: ) / polynomial(r,
-	VDIVPD Y2, Y6, Y2
-	// normal: return mean + float64(sd*z)
-	VMULPD Y2, Y7, Y2
+	VMULPD Y12, Y6, Y6 // centralNormal: return q * polynomial(r,
+	VDIVPD Y2, Y6, Y2 // centralNormal: ) / polynomial(r,
+	VMULPD Y2, Y7, Y2 // normal: return mean + float64(sd*z)
 	VADDPD Y2, Y8, Y2
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	VADDPD y<>+192(SB), Y11, Y6
+	VADDPD y<>+192(SB), Y11, Y6 // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	VMULPD Y10, Y13, Y10
 	VDIVPD Y6, Y10, Y6
 	VMULPD Y6, Y7, Y6
@@ -5046,8 +4666,7 @@ L6:
 	MOVQ 112(DI), R11
 	JMP L3
 L7:
-	// keep the registers across a return to Go
-	MOVQ DX, 224(DI)
+	MOVQ DX, 224(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -5101,23 +4720,19 @@ L1:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	VMASKMOVPD (SI)(DX*8), Y1, Y3
+	VMASKMOVPD (SI)(DX*8), Y1, Y3 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	VMOVQ R8, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD Y5, 128(BP)
 	VMOVQ R9, X6
 	VPBROADCASTQ X6, Y6
 	VMOVUPD Y6, 160(BP)
-	// tailNormal: q := 0.5 - u
-	VPBROADCASTQ y<>+848(SB), Y7
+	VPBROADCASTQ y<>+848(SB), Y7 // tailNormal: q := 0.5 - u
 	VSUBPD Y3, Y7, Y3
 	VMOVUPD Y3, 192(BP)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VPANDN Y3, Y0, Y8
+	VPANDN Y3, Y0, Y8 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VSUBPD Y8, Y7, Y8
-	// LogScaled
-	VPADDQ y<>+32(SB), Y8, Y8
+	VPADDQ y<>+32(SB), Y8, Y8 // LogScaled
 	VPSRLQ $52, Y8, Y9
 	VPOR y<>+64(SB), Y9, Y9
 	VSUBPD y<>+96(SB), Y9, Y9
@@ -5180,8 +4795,7 @@ L1:
 	VSUBPD Y0, Y6, Y0
 	VSUBPD Y0, Y13, Y0
 	VADDPD Y0, Y7, Y0
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	VPXOR y<>+576(SB), Y0, Y0
+	VPXOR y<>+576(SB), Y0, Y0 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	VMULPD Y2, Y3, Y2
 	VADDPD Y2, Y1, Y1
 	VMULPD y<>+448(SB), Y10, Y2
@@ -5198,8 +4812,7 @@ L1:
 	VADDPD Y1, Y3, Y1
 	VPXOR y<>+576(SB), Y1, Y1
 	VSQRTPD Y0, Y0
-	// tailNormal: if r <= 5 {
-	VCMPPD $18, y<>+928(SB), Y0, Y2
+	VCMPPD $18, y<>+928(SB), Y0, Y2 // tailNormal: if r <= 5 {
 	VPAND 64(BP), Y2, Y2
 	VPANDN 64(BP), Y2, Y3
 	VSQRTPD Y1, Y1
@@ -5211,17 +4824,14 @@ L1:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	// tailNormal: size = polynomial(r-1.6,
-	VSUBPD y<>+960(SB), Y0, Y2
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+992(SB), Y2, Y5
+	VSUBPD y<>+960(SB), Y0, Y2 // tailNormal: size = polynomial(r-1.6,
+	VMULPD y<>+992(SB), Y2, Y5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+1024(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1056(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1088(SB), Y5, Y5
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y5, Y2, Y5
+	VMULPD Y5, Y2, Y5 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1120(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1152(SB), Y5, Y5
@@ -5229,8 +4839,7 @@ L1:
 	VADDPD y<>+1184(SB), Y5, Y5
 	VMULPD Y5, Y2, Y5
 	VADDPD y<>+1216(SB), Y5, Y5
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1248(SB), Y2, Y7
+	VMULPD y<>+1248(SB), Y2, Y7 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VSUBPD y<>+960(SB), Y1, Y8
 	VMULPD y<>+992(SB), Y8, Y9
 	VADDPD y<>+1024(SB), Y9, Y9
@@ -5252,8 +4861,7 @@ L1:
 	VADDPD y<>+1312(SB), Y7, Y7
 	VMULPD Y7, Y2, Y7
 	VADDPD y<>+1344(SB), Y7, Y7
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y7, Y2, Y7
+	VMULPD Y7, Y2, Y7 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1376(SB), Y7, Y7
 	VMULPD Y7, Y2, Y7
 	VADDPD y<>+1408(SB), Y7, Y7
@@ -5261,10 +4869,8 @@ L1:
 	VADDPD y<>+1440(SB), Y7, Y7
 	VMULPD Y7, Y2, Y2
 	VADDPD y<>+192(SB), Y2, Y2
-	// tailNormal: ) / polynomial(r-1.6,
-	VDIVPD Y2, Y5, Y7
-	// tailNormal: size = polynomial(r-1.6,
-	VADDPD y<>+1280(SB), Y10, Y2
+	VDIVPD Y2, Y5, Y7 // tailNormal: ) / polynomial(r-1.6,
+	VADDPD y<>+1280(SB), Y10, Y2 // tailNormal: size = polynomial(r-1.6,
 	VMULPD Y2, Y8, Y2
 	VADDPD y<>+1312(SB), Y2, Y2
 	VMULPD Y2, Y8, Y2
@@ -5282,17 +4888,14 @@ L2:
 	VPOR Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L3
-	// tailNormal: size = polynomial(r-5,
-	VSUBPD y<>+928(SB), Y0, Y0
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1472(SB), Y0, Y2
+	VSUBPD y<>+928(SB), Y0, Y0 // tailNormal: size = polynomial(r-5,
+	VMULPD y<>+1472(SB), Y0, Y2 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VADDPD y<>+1504(SB), Y2, Y2
 	VMULPD Y2, Y0, Y2
 	VADDPD y<>+1536(SB), Y2, Y2
 	VMULPD Y2, Y0, Y2
 	VADDPD y<>+1568(SB), Y2, Y2
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y2, Y0, Y2
+	VMULPD Y2, Y0, Y2 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1600(SB), Y2, Y2
 	VMULPD Y2, Y0, Y2
 	VADDPD y<>+1632(SB), Y2, Y2
@@ -5300,8 +4903,7 @@ L2:
 	VADDPD y<>+1664(SB), Y2, Y2
 	VMULPD Y2, Y0, Y2
 	VADDPD y<>+1696(SB), Y2, Y2
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	VMULPD y<>+1728(SB), Y0, Y5
+	VMULPD y<>+1728(SB), Y0, Y5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	VSUBPD y<>+928(SB), Y1, Y1
 	VMULPD y<>+1472(SB), Y1, Y9
 	VADDPD y<>+1504(SB), Y9, Y9
@@ -5323,8 +4925,7 @@ L2:
 	VADDPD y<>+1792(SB), Y5, Y5
 	VMULPD Y5, Y0, Y5
 	VADDPD y<>+1824(SB), Y5, Y5
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	VMULPD Y5, Y0, Y5
+	VMULPD Y5, Y0, Y5 // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	VADDPD y<>+1856(SB), Y5, Y5
 	VMULPD Y5, Y0, Y5
 	VADDPD y<>+1888(SB), Y5, Y5
@@ -5332,10 +4933,8 @@ L2:
 	VADDPD y<>+1920(SB), Y5, Y5
 	VMULPD Y5, Y0, Y0
 	VADDPD y<>+192(SB), Y0, Y0
-	// tailNormal: ) / polynomial(r-5,
-	VDIVPD Y0, Y2, Y0
-	// tailNormal: size = polynomial(r-5,
-	VBLENDVPD Y3, Y0, Y7, Y7
+	VDIVPD Y0, Y2, Y0 // tailNormal: ) / polynomial(r-5,
+	VBLENDVPD Y3, Y0, Y7, Y7 // tailNormal: size = polynomial(r-5,
 	VADDPD y<>+1760(SB), Y10, Y0
 	VMULPD Y0, Y1, Y0
 	VADDPD y<>+1792(SB), Y0, Y0
@@ -5352,16 +4951,13 @@ L2:
 	VDIVPD Y0, Y9, Y0
 	VBLENDVPD Y6, Y0, Y8, Y8
 L3:
-	// tailNormal: return math.Copysign(size, q)
-	VPBROADCASTQ y<>+856(SB), Y0
+	VPBROADCASTQ y<>+856(SB), Y0 // tailNormal: return math.Copysign(size, q)
 	VPANDN Y7, Y0, Y1
 	VPAND 192(BP), Y0, Y2
 	VPXOR Y2, Y1, Y1
-	// normal: return mean + float64(sd*z)
-	VMULPD 128(BP), Y1, Y1
+	VMULPD 128(BP), Y1, Y1 // normal: return mean + float64(sd*z)
 	VADDPD 160(BP), Y1, Y1
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	VPANDN Y8, Y0, Y2
+	VPANDN Y8, Y0, Y2 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	VPAND 224(BP), Y0, Y3
 	VPXOR Y3, Y2, Y2
 	VMULPD 128(BP), Y2, Y2
@@ -5405,8 +5001,7 @@ L7:
 	MOVQ 112(DI), R11
 	JMP L5
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 288(BP)
+	MOVQ DX, 288(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

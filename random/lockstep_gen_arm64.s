@@ -70,8 +70,7 @@ L1:
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L44
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	LSR $3, R4, R11
+	LSR $3, R4, R11 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	ADD R2<<3, R5, R23
 	ADD $816, R24, R26
 	VMOV V0.D[0], R17
@@ -95,16 +94,13 @@ L1:
 	CSEL NE, R23, R26, R16
 	FMOVD 24(R16), F31
 	zip1(3, 30, 31)
-	// fromUniform: if d.kind.takesLog() {
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // fromUniform: if d.kind.takesLog() {
 	MOVD (R23), R12
 	MOVD (R23), R16
 	VDUP R16, V4.D2
-	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
-	CMP R12, R8
+	CMP R12, R8 // kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
 	BLT L2
-	// LogScaled
-	FMOVQ 0(R25), F5
+	FMOVQ 0(R25), F5 // LogScaled
 	add(2, 2, 5)
 	add(3, 3, 5)
 	ushr(6, 2, 52)
@@ -190,53 +186,41 @@ L1:
 	fsub(3, 14, 3)
 	fadd(2, 6, 2)
 	fadd(3, 7, 3)
-	// fromUniform: u = fmath.LogScaled(u, 0)
-L2:
-	// Distribution.finish: case d.kind <= shiftedKind:
-	CMP R12, R9
+L2: // fromUniform: u = fmath.LogScaled(u, 0)
+	CMP R12, R9 // Distribution.finish: case d.kind <= shiftedKind:
 	BLT L3
-	// shifted: scale, minimum := t.a, t.b
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // shifted: scale, minimum := t.a, t.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
-	// shifted: return minimum + float64(scale*ln)
-	fmul(2, 4, 2)
+	fmul(2, 4, 2) // shifted: return minimum + float64(scale*ln)
 	fmul(3, 4, 3)
 	fadd(2, 5, 2)
 	FMOVQ F2, 112(R24)
 	fadd(3, 5, 3)
 	FMOVQ F3, 128(R24)
-	// Distribution.finish: return shifted(d.terms, x)
-	B L43
+	B L43 // Distribution.finish: return shifted(d.terms, x)
 L3:
-	// Distribution.finish: case d.kind <= largePoissonKind:
-	MOVD $10, R13
+	MOVD $10, R13 // Distribution.finish: case d.kind <= largePoissonKind:
 	CMP R12, R13
 	BLT L30
-	// Distribution.finish: if d.kind == weibullKind {
-	FMOVQ 256(R25), F5
+	FMOVQ 256(R25), F5 // Distribution.finish: if d.kind == weibullKind {
 	cmeq(6, 5, 4)
-	// Distribution.finish: x = -x
-	FMOVQ 272(R25), F7
+	FMOVQ 272(R25), F7 // Distribution.finish: x = -x
 	eor(8, 2, 7)
 	eor(9, 3, 7)
-	// Distribution.finish: if d.kind == weibullKind {
-	bit(2, 8, 6)
+	bit(2, 8, 6) // Distribution.finish: if d.kind == weibullKind {
 	bit(3, 9, 6)
-	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
 	MOVD 16(R23), R16
 	VDUP R16, V8.D2
 	FMOVQ F8, 144(R24)
-	// byPower: if k == largePoissonKind {
-	FMOVQ 288(R25), F9
+	FMOVQ 288(R25), F9 // byPower: if k == largePoissonKind {
 	cmeq(10, 9, 4)
 	FMOVQ 80(R25), F11
 	bsl(10, 11, 8)
-	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
-	CMP $10, R12
+	CMP $10, R12 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	BEQ L5
 	CMP $9, R12
 	BNE L4
@@ -274,8 +258,7 @@ L5:
 	FMOVQ F10, 208(R24)
 	FMOVQ 304(R25), F12
 L6:
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 320(R25), F15
+	FMOVQ 320(R25), F15 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	cmeq(16, 15, 4)
 	FMOVQ 336(R25), F17
 	cmeq(18, 17, 4)
@@ -284,36 +267,28 @@ L6:
 	FMOVQ 352(R25), F18
 	cmeq(19, 18, 4)
 	FMOVQ F19, 240(R24)
-	// normal: mean, sd := t.a, t.b
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // normal: mean, sd := t.a, t.b
 	MOVD 24(R23), R16
 	VDUP R16, V20.D2
 	FMOVQ F20, 256(R24)
-	// lognormalExponent: sigma, halfVariance := t.b, t.c
-	MOVD 32(R23), R16
+	MOVD 32(R23), R16 // lognormalExponent: sigma, halfVariance := t.b, t.c
 	VDUP R16, V21.D2
 	FMOVQ F21, 272(R24)
-	// byPower: case k == weibullKind || k == paretoKind:
-	FMOVQ 368(R25), F22
+	FMOVQ 368(R25), F22 // byPower: case k == weibullKind || k == paretoKind:
 	cmeq(4, 22, 4)
-	// byPower: switch {
-	orr(4, 6, 4)
+	orr(4, 6, 4) // byPower: switch {
 	FMOVQ F4, 288(R24)
-	// byPower: p.base, p.exponent = 1-u, t.d
-	MOVD 40(R23), R16
+	MOVD 40(R23), R16 // byPower: p.base, p.exponent = 1-u, t.d
 	VDUP R16, V6.D2
 	FMOVQ F6, 304(R24)
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 384(R25), F23
+	FMOVQ 384(R25), F23 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	fmul(24, 20, 23)
 	FMOVQ 400(R25), F25
 	fsub(24, 24, 25)
 	FMOVQ F24, 320(R24)
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	fadd(26, 24, 24)
+	fadd(26, 24, 24) // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	FMOVQ F26, 336(R24)
-	// byPower: case k < gammaKind:
-	orr(27, 0, 0)
+	orr(27, 0, 0) // byPower: case k < gammaKind:
 	orr(28, 1, 1)
 	FMOVQ 208(R24), F0
 	FMOVQ 176(R24), F1
@@ -331,17 +306,14 @@ L7:
 	CMP $0, R1
 	BLT L47
 L8:
-	// byPower: loop
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 240(R24), F13
+	FMOVQ 240(R24), F13 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	and(15, 13, 12)
 	FMOVQ 224(R24), F16
 	orr(15, 16, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	FMOVQ 208(R25), F15
+	FMOVQ 208(R25), F15 // marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 	fsub(17, 15, 2)
 	fsub(18, 15, 3)
 	FMOVQ 272(R25), F19
@@ -350,8 +322,7 @@ L8:
 	FMOVQ 480(R25), F22
 	fsub(23, 22, 20)
 	fsub(24, 22, 21)
-	// standardNormal: if marginToTail(u) < 0 {
-	VMOVI $0, V25.B16
+	VMOVI $0, V25.B16 // standardNormal: if marginToTail(u) < 0 {
 	fcmgt(23, 25, 23)
 	fcmgt(24, 25, 24)
 	and(23, 27, 23)
@@ -363,11 +334,9 @@ L8:
 	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	fsub(19, 15, 20)
+	fsub(19, 15, 20) // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	fsub(20, 15, 21)
-	// LogScaled
-	FMOVQ 0(R25), F21
+	FMOVQ 0(R25), F21 // LogScaled
 	add(19, 19, 21)
 	add(20, 20, 21)
 	ushr(22, 19, 52)
@@ -451,14 +420,12 @@ L8:
 	fsub(0, 8, 0)
 	fadd(1, 11, 1)
 	fadd(0, 13, 0)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	FMOVQ 272(R25), F4
+	FMOVQ 272(R25), F4 // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	eor(1, 1, 4)
 	eor(0, 0, 4)
 	fsqrt(1, 1)
 	fsqrt(0, 0)
-	// tailNormal: if r <= 5 {
-	FMOVQ 496(R25), F8
+	FMOVQ 496(R25), F8 // tailNormal: if r <= 5 {
 	fcmge(9, 8, 1)
 	fcmge(10, 8, 0)
 	and(9, 23, 9)
@@ -470,12 +437,10 @@ L8:
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 512(R25), F9
+	FMOVQ 512(R25), F9 // tailNormal: size = polynomial(r-1.6,
 	fsub(10, 1, 9)
 	fsub(16, 0, 9)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 528(R25), F20
+	FMOVQ 528(R25), F20 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(19, 10, 20)
 	fmul(21, 16, 20)
 	FMOVQ 544(R25), F22
@@ -491,8 +456,7 @@ L8:
 	FMOVQ 576(R25), F24
 	fadd(19, 19, 24)
 	fadd(21, 21, 24)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(19, 10, 19)
+	fmul(19, 10, 19) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(21, 16, 21)
 	FMOVQ 592(R25), F25
 	fadd(19, 19, 25)
@@ -512,8 +476,7 @@ L8:
 	FMOVQ 640(R25), F25
 	fadd(19, 19, 25)
 	fadd(21, 21, 25)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 656(R25), F25
+	FMOVQ 656(R25), F25 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(24, 10, 25)
 	fmul(25, 16, 25)
 	FMOVQ 672(R25), F23
@@ -529,8 +492,7 @@ L8:
 	FMOVQ 704(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(24, 10, 24)
+	fmul(24, 10, 24) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(25, 16, 25)
 	FMOVQ 720(R25), F23
 	fadd(24, 24, 23)
@@ -550,19 +512,15 @@ L8:
 	FMOVQ 80(R25), F24
 	fadd(10, 10, 24)
 	fadd(25, 16, 24)
-	// tailNormal: ) / polynomial(r-1.6,
-	fdiv(16, 19, 10)
+	fdiv(16, 19, 10) // tailNormal: ) / polynomial(r-1.6,
 	fdiv(19, 21, 25)
-	// tailNormal: size = polynomial(r-1.6,
-L9:
+L9: // tailNormal: size = polynomial(r-1.6,
 	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// tailNormal: size = polynomial(r-5,
-	fsub(1, 1, 8)
+	fsub(1, 1, 8) // tailNormal: size = polynomial(r-5,
 	fsub(0, 0, 8)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 768(R25), F9
+	FMOVQ 768(R25), F9 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(10, 1, 9)
 	fmul(20, 0, 9)
 	FMOVQ 784(R25), F21
@@ -578,8 +536,7 @@ L9:
 	FMOVQ 816(R25), F23
 	fadd(10, 10, 23)
 	fadd(20, 20, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(10, 1, 10)
+	fmul(10, 1, 10) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(20, 0, 20)
 	FMOVQ 832(R25), F24
 	fadd(10, 10, 24)
@@ -599,8 +556,7 @@ L9:
 	FMOVQ 880(R25), F25
 	fadd(10, 10, 25)
 	fadd(20, 20, 25)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 896(R25), F25
+	FMOVQ 896(R25), F25 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(24, 1, 25)
 	fmul(25, 0, 25)
 	FMOVQ 912(R25), F23
@@ -616,8 +572,7 @@ L9:
 	FMOVQ 944(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(24, 1, 24)
+	fmul(24, 1, 24) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(25, 0, 25)
 	FMOVQ 960(R25), F23
 	fadd(24, 24, 23)
@@ -637,33 +592,27 @@ L9:
 	FMOVQ 80(R25), F24
 	fadd(1, 1, 24)
 	fadd(0, 0, 24)
-	// tailNormal: ) / polynomial(r-5,
-	fdiv(1, 10, 1)
+	fdiv(1, 10, 1) // tailNormal: ) / polynomial(r-5,
 	fdiv(0, 20, 0)
-	// tailNormal: size = polynomial(r-5,
-	bit(16, 1, 11)
+	bit(16, 1, 11) // tailNormal: size = polynomial(r-5,
 	bit(19, 0, 13)
 L10:
-	// tailNormal: return math.Copysign(size, q)
-	bic(0, 16, 4)
+	bic(0, 16, 4) // tailNormal: return math.Copysign(size, q)
 	bic(1, 19, 4)
 	and(9, 17, 4)
 	and(10, 18, 4)
 	eor(22, 0, 9)
 	eor(19, 1, 10)
-	// standardNormal: return tailNormal(u)
-L11:
+L11: // standardNormal: return tailNormal(u)
 	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// centralNormal: r := 0.180625 - float64(q*q)
-	fmul(0, 17, 17)
+	fmul(0, 17, 17) // centralNormal: r := 0.180625 - float64(q*q)
 	fmul(1, 18, 18)
 	FMOVQ 1008(R25), F4
 	fsub(0, 4, 0)
 	fsub(1, 4, 1)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1024(R25), F5
+	FMOVQ 1024(R25), F5 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(7, 0, 5)
 	fmul(8, 1, 5)
 	FMOVQ 1040(R25), F9
@@ -679,8 +628,7 @@ L11:
 	FMOVQ 1072(R25), F11
 	fadd(7, 7, 11)
 	fadd(8, 8, 11)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(7, 0, 7)
+	fmul(7, 0, 7) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(8, 1, 8)
 	FMOVQ 1088(R25), F13
 	fadd(7, 7, 13)
@@ -700,8 +648,7 @@ L11:
 	FMOVQ 1136(R25), F21
 	fadd(7, 7, 21)
 	fadd(8, 8, 21)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1152(R25), F23
+	FMOVQ 1152(R25), F23 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(24, 0, 23)
 	fmul(25, 1, 23)
 	FMOVQ 1168(R25), F23
@@ -717,8 +664,7 @@ L11:
 	FMOVQ 1200(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(24, 0, 24)
+	fmul(24, 0, 24) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(25, 1, 25)
 	FMOVQ 1216(R25), F23
 	fadd(24, 24, 23)
@@ -738,37 +684,30 @@ L11:
 	FMOVQ 80(R25), F24
 	fadd(0, 0, 24)
 	fadd(1, 1, 24)
-	// centralNormal: return q * polynomial(r,
-	fmul(7, 17, 7)
+	fmul(7, 17, 7) // centralNormal: return q * polynomial(r,
 	fmul(8, 18, 8)
-	// centralNormal: ) / polynomial(r,
-	fdiv(0, 7, 0)
+	fdiv(0, 7, 0) // centralNormal: ) / polynomial(r,
 	fdiv(1, 8, 1)
-	// standardNormal: return centralNormal(u)
-	bit(22, 0, 26)
+	bit(22, 0, 26) // standardNormal: return centralNormal(u)
 	bit(19, 1, 29)
 L12:
 	FMOVQ F19, 400(R24)
-	// byPower: z = standardNormal(u)
-	B L14
+	B L14 // byPower: z = standardNormal(u)
 L13:
 	VMOVI $0, V22.B16
 	VMOVI $0, V15.B16
 	FMOVQ F15, 400(R24)
 L14:
-	// byPower: var p power
-	CMP $7, R12
+	CMP $7, R12 // byPower: var p power
 	BNE L15
-	// normal: return mean + float64(sd*z)
-	FMOVQ 256(R24), F0
+	FMOVQ 256(R24), F0 // normal: return mean + float64(sd*z)
 	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(0, 0, 2)
 	FMOVQ 144(R24), F2
 	fadd(1, 2, 1)
 	fadd(0, 2, 0)
-	// byPower: return normal(t, z)
-	FMOVQ 112(R24), F2
+	FMOVQ 112(R24), F2 // byPower: return normal(t, z)
 	bit(2, 1, 27)
 	FMOVQ 128(R24), F1
 	bit(1, 0, 28)
@@ -778,16 +717,14 @@ L14:
 L15:
 	CMP $8, R12
 	BNE L16
-	// lognormalExponent: return float64(sigma*z) - halfVariance
-	FMOVQ 256(R24), F0
+	FMOVQ 256(R24), F0 // lognormalExponent: return float64(sigma*z) - halfVariance
 	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(2, 0, 2)
 	FMOVQ 272(R24), F3
 	fsub(1, 1, 3)
 	fsub(4, 2, 3)
-	// byPower: p.offset = lognormalExponent(t, z)
-	VMOVI $0, V2.B16
+	VMOVI $0, V2.B16 // byPower: p.offset = lognormalExponent(t, z)
 	FMOVQ F2, 416(R24)
 	FMOVQ F2, 432(R24)
 	orr(5, 2, 2)
@@ -808,8 +745,7 @@ L16:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L17
-	// byPower: p.base, p.exponent = u, t.b
-	VMOVI $0, V16.B16
+	VMOVI $0, V16.B16 // byPower: p.base, p.exponent = u, t.b
 	FMOVQ F16, 416(R24)
 	FMOVQ F16, 432(R24)
 	orr(5, 16, 16)
@@ -831,8 +767,7 @@ L17:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L18
-	// byPower: p.base, p.exponent = 1-u, t.d
-	FMOVQ 80(R25), F16
+	FMOVQ 80(R25), F16 // byPower: p.base, p.exponent = 1-u, t.d
 	fsub(10, 16, 2)
 	fsub(11, 16, 3)
 	VMOVI $0, V2.B16
@@ -852,14 +787,12 @@ L17:
 	orr(3, 4, 4)
 	B L23
 L18:
-	// splitMix.uniform: *m += streamkey.Gamma
-	FMOVQ 416(R25), F16
+	FMOVQ 416(R25), F16 // splitMix.uniform: *m += streamkey.Gamma
 	add(14, 14, 16)
 	FMOVQ F14, 384(R24)
 	add(6, 6, 16)
 	FMOVQ F6, 160(R24)
-	// Mix
-	ushr(1, 14, 30)
+	ushr(1, 14, 30) // Mix
 	ushr(4, 6, 30)
 	eor(1, 14, 1)
 	eor(4, 6, 4)
@@ -905,8 +838,7 @@ L18:
 	ushr(8, 4, 31)
 	eor(1, 1, 7)
 	eor(4, 4, 8)
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	ushr(1, 1, 12)
+	ushr(1, 1, 12) // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(4, 4, 12)
 	FMOVQ 80(R25), F18
 	orr(1, 1, 18)
@@ -916,23 +848,20 @@ L18:
 	fsub(20, 4, 7)
 	CMP $9, R12
 	BNE L20
-	// gammaTry: root := 1 + float64(c*z)
-	FMOVQ 272(R24), F2
+	FMOVQ 272(R24), F2 // gammaTry: root := 1 + float64(c*z)
 	fmul(1, 2, 22)
 	FMOVQ 400(R24), F3
 	fmul(4, 2, 3)
 	fadd(21, 1, 18)
 	fadd(23, 4, 18)
-	// gammaTry: if root <= 0 {
-	VMOVI $0, V24.B16
+	VMOVI $0, V24.B16 // gammaTry: if root <= 0 {
 	fcmge(1, 24, 21)
 	fcmge(4, 24, 23)
 	and(1, 27, 1)
 	and(4, 28, 4)
 	bic(25, 27, 1)
 	bic(26, 28, 4)
-	// gammaTry: return try{level: hopeless}, power{}
-	orr(29, 24, 24)
+	orr(29, 24, 24) // gammaTry: return try{level: hopeless}, power{}
 	orr(4, 24, 24)
 	orr(8, 24, 24)
 	orr(9, 24, 24)
@@ -947,15 +876,13 @@ L18:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L61
-	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	fmul(17, 21, 21)
+	fmul(17, 21, 21) // gammaTry: v, zz := float64(root*root*root), float64(z*z)
 	fmul(16, 23, 23)
 	fmul(17, 17, 21)
 	fmul(16, 16, 23)
 	fmul(21, 22, 22)
 	fmul(3, 3, 3)
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	FMOVQ 256(R24), F22
+	FMOVQ 256(R24), F22 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	fmul(23, 22, 17)
 	fmul(0, 22, 16)
 	FMOVQ 1280(R25), F24
@@ -967,8 +894,7 @@ L18:
 	fsub(24, 18, 24)
 	fcmgt(6, 6, 19)
 	fcmgt(24, 24, 20)
-	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	FMOVQ 208(R25), F14
+	FMOVQ 208(R25), F14 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	fmul(21, 21, 14)
 	fmul(3, 3, 14)
 	fsub(14, 18, 17)
@@ -977,8 +903,7 @@ L18:
 	fmul(18, 22, 18)
 	fadd(14, 21, 14)
 	fadd(3, 3, 18)
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	bit(29, 23, 25)
+	bit(29, 23, 25) // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	bit(4, 0, 26)
 	bit(5, 19, 25)
 	bit(2, 20, 26)
@@ -996,25 +921,21 @@ L18:
 	orr(0, 26, 26)
 	bsl(0, 3, 7)
 L19:
-	// byPower: round, p = gammaTry(t, z, w)
-	orr(17, 2, 2)
+	orr(17, 2, 2) // byPower: round, p = gammaTry(t, z, w)
 	orr(2, 13, 13)
 	orr(3, 0, 0)
 	orr(0, 5, 5)
 	B L22
 L20:
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 208(R25), F1
+	FMOVQ 208(R25), F1 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	fsub(2, 1, 2)
 	fsub(3, 1, 3)
-	// poissonTry: edge := 0.5 - math.Abs(q)
-	FMOVQ 272(R25), F21
+	FMOVQ 272(R25), F21 // poissonTry: edge := 0.5 - math.Abs(q)
 	bic(4, 2, 21)
 	bic(8, 3, 21)
 	fsub(22, 1, 4)
 	fsub(23, 1, 8)
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	FMOVQ 336(R24), F15
+	FMOVQ 336(R24), F15 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	fdiv(4, 15, 22)
 	fdiv(8, 15, 23)
 	FMOVQ 256(R24), F24
@@ -1030,15 +951,13 @@ L20:
 	fadd(3, 3, 11)
 	frintm(2, 2)
 	frintm(3, 3)
-	// poissonTry: if count < 1 {
-	fcmgt(4, 18, 2)
+	fcmgt(4, 18, 2) // poissonTry: if count < 1 {
 	fcmgt(8, 18, 3)
 	and(4, 27, 4)
 	and(8, 28, 8)
 	bic(26, 27, 4)
 	bic(13, 28, 8)
-	// poissonTry: return try{level: hopeless}, power{}
-	VMOVI $0, V29.B16
+	VMOVI $0, V29.B16 // poissonTry: return try{level: hopeless}, power{}
 	VMOVI $0, V4.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
@@ -1053,8 +972,7 @@ L20:
 	addhn(30, 26, 13)
 	FMOVD F30, R16
 	CBZ R16, L62
-	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	FMOVQ 1312(R25), F16
+	FMOVQ 1312(R25), F16 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	fmul(21, 2, 16)
 	fmul(16, 3, 16)
 	fsqrt(21, 21)
@@ -1073,8 +991,7 @@ L20:
 	fadd(21, 21, 24)
 	fdiv(14, 14, 16)
 	fdiv(6, 6, 21)
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	FMOVQ 1328(R25), F16
+	FMOVQ 1328(R25), F16 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	fcmge(21, 22, 16)
 	fcmge(22, 23, 16)
 	FMOVQ 304(R24), F23
@@ -1082,14 +999,11 @@ L20:
 	fcmge(20, 23, 20)
 	and(19, 21, 19)
 	and(20, 22, 20)
-	// stirlingRest: r := 1 / x
-	fdiv(21, 18, 2)
+	fdiv(21, 18, 2) // stirlingRest: r := 1 / x
 	fdiv(22, 18, 3)
-	// stirlingRest: rr := r * r
-	fmul(16, 21, 21)
+	fmul(16, 21, 21) // stirlingRest: rr := r * r
 	fmul(12, 22, 22)
-	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	FMOVQ 1344(R25), F18
+	FMOVQ 1344(R25), F18 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	fmul(23, 16, 18)
 	fmul(18, 12, 18)
 	FMOVQ 1360(R25), F24
@@ -1107,15 +1021,13 @@ L20:
 	fsub(12, 18, 12)
 	fmul(16, 21, 16)
 	fmul(12, 22, 12)
-	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	fdiv(21, 25, 2)
+	fdiv(21, 25, 2) // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
 	fdiv(22, 25, 3)
 	fsub(23, 2, 25)
 	fsub(18, 3, 25)
 	fsub(16, 23, 16)
 	fsub(12, 18, 12)
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	bit(29, 2, 26)
+	bit(29, 2, 26) // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	bit(4, 3, 13)
 	bit(0, 14, 26)
 	bit(17, 6, 13)
@@ -1134,23 +1046,20 @@ L20:
 	orr(3, 13, 13)
 	bsl(3, 12, 5)
 L21:
-	// byPower: round, p = poissonTry(t, u, w)
-L22:
+L22: // byPower: round, p = poissonTry(t, u, w)
 	FMOVQ F29, 416(R24)
 	FMOVQ F4, 432(R24)
 L23:
 	FMOVQ F8, 448(R24)
 	FMOVQ F9, 464(R24)
-	// byPower: if !round.sure {
-	bic(6, 27, 8)
+	bic(6, 27, 8) // byPower: if !round.sure {
 	bic(12, 28, 9)
 	VMOVI $0, V14.B16
 	VMOVI $0, V16.B16
 	addhn(30, 6, 12)
 	FMOVD F30, R16
 	CBZ R16, L25
-	// power.value: if p.exponent != 0 {
-	VMOVI $0, V18.B16
+	VMOVI $0, V18.B16 // power.value: if p.exponent != 0 {
 	fcmeq(19, 18, 2)
 	fcmeq(20, 18, 15)
 	bic(19, 6, 19)
@@ -1158,8 +1067,7 @@ L23:
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L63
-	// LogScaled
-	FMOVQ 0(R25), F21
+	FMOVQ 0(R25), F21 // LogScaled
 	add(10, 10, 21)
 	add(11, 11, 21)
 	ushr(22, 10, 52)
@@ -1245,8 +1153,7 @@ L23:
 	fsub(9, 7, 9)
 	fadd(8, 22, 8)
 	fadd(9, 23, 9)
-	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	fmul(2, 2, 8)
+	fmul(2, 2, 8) // power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	fmul(8, 15, 9)
 	fadd(2, 1, 2)
 	fadd(8, 3, 8)
@@ -1254,8 +1161,7 @@ L23:
 	orr(4, 20, 20)
 	bsl(4, 8, 3)
 L24:
-	// expOfSum
-	FMOVQ 272(R25), F2
+	FMOVQ 272(R25), F2 // expOfSum
 	bic(3, 1, 2)
 	bic(8, 4, 2)
 	FMOVQ 1408(R25), F9
@@ -1286,15 +1192,13 @@ L24:
 	VMOVI $0, V20.B16
 	fsub(13, 20, 13)
 	fsub(15, 20, 15)
-	// sumAndError
-	fadd(21, 1, 13)
+	fadd(21, 1, 13) // sumAndError
 	fadd(22, 4, 15)
 	fsub(1, 1, 21)
 	fsub(4, 4, 22)
 	fadd(1, 1, 13)
 	fadd(4, 4, 15)
-	// expOfSum
-	fmul(13, 21, 21)
+	fmul(13, 21, 21) // expOfSum
 	fmul(15, 22, 22)
 	fmul(23, 13, 13)
 	fmul(24, 15, 15)
@@ -1351,16 +1255,14 @@ L24:
 	fadd(23, 23, 24)
 	fmul(13, 13, 19)
 	fmul(15, 15, 23)
-	// sumAndError
-	FMOVQ 80(R25), F19
+	FMOVQ 80(R25), F19 // sumAndError
 	fadd(23, 21, 19)
 	fadd(25, 22, 19)
 	fsub(26, 19, 23)
 	fsub(29, 19, 25)
 	fadd(21, 26, 21)
 	fadd(22, 29, 22)
-	// expOfSum
-	fmul(1, 1, 23)
+	fmul(1, 1, 23) // expOfSum
 	fmul(4, 4, 25)
 	fadd(1, 21, 1)
 	fadd(4, 22, 4)
@@ -1371,36 +1273,29 @@ L24:
 	FMOVQ 1616(R25), F13
 	add(8, 8, 13)
 	add(10, 10, 13)
-	// scale
-	sshr(15, 8, 1)
+	sshr(15, 8, 1) // scale
 	sshr(21, 10, 1)
-	// powerOfTwo
-	FMOVQ 1632(R25), F22
+	FMOVQ 1632(R25), F22 // powerOfTwo
 	add(23, 15, 22)
 	add(25, 21, 22)
 	shl(23, 23, 52)
 	shl(25, 25, 52)
-	// scale
-	sub(8, 8, 15)
+	sub(8, 8, 15) // scale
 	sub(10, 10, 21)
-	// powerOfTwo
-	add(8, 8, 22)
+	add(8, 8, 22) // powerOfTwo
 	add(10, 10, 22)
 	shl(8, 8, 52)
 	shl(10, 10, 52)
-	// scale
-	fmul(1, 1, 23)
+	fmul(1, 1, 23) // scale
 	fmul(4, 4, 25)
 	fmul(1, 1, 8)
 	fmul(4, 4, 10)
-	// byPower: y = p.value()
-	bit(14, 1, 6)
+	bit(14, 1, 6) // byPower: y = p.value()
 	bit(16, 4, 12)
 L25:
 	CMP $9, R12
 	BGE L26
-	// byPower: return float64(factor * y)
-	FMOVQ 368(R24), F0
+	FMOVQ 368(R24), F0 // byPower: return float64(factor * y)
 	fmul(0, 0, 14)
 	FMOVQ 208(R24), F1
 	fmul(1, 1, 16)
@@ -1416,8 +1311,7 @@ L26:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L27
-	// byPower: factor, trying = factor*y, true
-	FMOVQ 368(R24), F0
+	FMOVQ 368(R24), F0 // byPower: factor, trying = factor*y, true
 	fmul(10, 0, 14)
 	FMOVQ 208(R24), F0
 	fmul(0, 0, 16)
@@ -1425,18 +1319,15 @@ L26:
 	FMOVQ 304(R25), F12
 	B L28
 L27:
-	// byPower: case round.sure || round.level < y:
-	fcmgt(0, 14, 0)
+	fcmgt(0, 14, 0) // byPower: case round.sure || round.level < y:
 	fcmgt(1, 16, 17)
-	// byPower: switch {
-	FMOVQ 448(R24), F2
+	FMOVQ 448(R24), F2 // byPower: switch {
 	orr(0, 2, 0)
 	FMOVQ 464(R24), F2
 	orr(1, 2, 1)
 	and(2, 27, 0)
 	and(1, 28, 1)
-	// byPower: return float64(factor * round.value)
-	FMOVQ 368(R24), F10
+	FMOVQ 368(R24), F10 // byPower: return float64(factor * round.value)
 	FMOVQ 416(R24), F0
 	fmul(3, 10, 0)
 	FMOVQ 208(R24), F0
@@ -1462,15 +1353,13 @@ L28:
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L29
-	// splitMix.uniform: *m += streamkey.Gamma
-	FMOVQ 384(R24), F2
+	FMOVQ 384(R24), F2 // splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 416(R25), F5
 	add(14, 2, 5)
 	FMOVQ 160(R24), F2
 	add(6, 2, 5)
 	FMOVQ F6, 160(R24)
-	// Mix
-	ushr(2, 14, 30)
+	ushr(2, 14, 30) // Mix
 	ushr(3, 6, 30)
 	eor(2, 14, 2)
 	eor(3, 6, 3)
@@ -1516,8 +1405,7 @@ L28:
 	ushr(11, 3, 31)
 	eor(2, 2, 9)
 	eor(3, 3, 11)
-	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	ushr(2, 2, 12)
+	ushr(2, 2, 12) // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(3, 3, 12)
 	FMOVQ 80(R25), F11
 	orr(2, 2, 11)
@@ -1525,58 +1413,46 @@ L28:
 	FMOVQ 464(R25), F9
 	fsub(2, 2, 9)
 	fsub(3, 3, 9)
-	// byPower: u = further.uniform()
-	B L7
+	B L7 // byPower: u = further.uniform()
 L29:
-	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	B L43
+	B L43 // Distribution.finish: return byPower(d.kind, d.terms, x)
 L30:
-	// Distribution.finish: case d.kind <= uniformKind:
-	MOVD $12, R14
+	MOVD $12, R14 // Distribution.finish: case d.kind <= uniformKind:
 	CMP R12, R14
 	BLT L31
-	// uniform: hi, length := t.a, t.b
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // uniform: hi, length := t.a, t.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
-	// uniform: return hi - float64(length*u)
-	fmul(2, 5, 2)
+	fmul(2, 5, 2) // uniform: return hi - float64(length*u)
 	fmul(3, 5, 3)
 	fsub(2, 4, 2)
 	fsub(3, 4, 3)
-	// Distribution.finish: return uniform(d.terms, x)
-	B L42
+	B L42 // Distribution.finish: return uniform(d.terms, x)
 L31:
-	// Distribution.finish: case d.kind == triangularKind:
-	CMP $13, R12
+	CMP $13, R12 // Distribution.finish: case d.kind == triangularKind:
 	BNE L32
-	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // triangular: lo, hi, belowMode := t.a, t.b, t.c
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
 	MOVD 32(R23), R16
 	VDUP R16, V6.D2
-	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	fsub(7, 4, 5)
+	fsub(7, 4, 5) // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
 	FMOVQ 80(R25), F8
 	fsub(9, 8, 6)
 	fmul(10, 2, 9)
 	fmul(9, 3, 9)
-	// triangular: if 1-u < belowMode {
-	fsub(2, 8, 2)
+	fsub(2, 8, 2) // triangular: if 1-u < belowMode {
 	fsub(3, 8, 3)
 	fcmgt(11, 6, 2)
 	fcmgt(12, 6, 3)
-	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	fsub(13, 5, 4)
+	fsub(13, 5, 4) // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
 	fmul(2, 2, 6)
 	fmul(3, 3, 6)
-	// triangular: if 1-u < belowMode {
-	orr(6, 11, 11)
+	orr(6, 11, 11) // triangular: if 1-u < belowMode {
 	bsl(6, 4, 5)
 	bit(5, 4, 12)
 	orr(4, 11, 11)
@@ -1584,27 +1460,22 @@ L31:
 	bit(7, 13, 12)
 	bit(10, 2, 11)
 	bit(9, 3, 12)
-	// triangular: return end + float64(reach*math.Sqrt(area))
-	fsqrt(2, 10)
+	fsqrt(2, 10) // triangular: return end + float64(reach*math.Sqrt(area))
 	fsqrt(3, 9)
 	fmul(2, 4, 2)
 	fmul(3, 7, 3)
 	fadd(2, 6, 2)
 	fadd(3, 5, 3)
-	// Distribution.finish: return triangular(d.terms, x)
-	B L42
+	B L42 // Distribution.finish: return triangular(d.terms, x)
 L32:
-	// Distribution.finish: case d.kind == smallPoissonKind:
-	CMP $14, R12
+	CMP $14, R12 // Distribution.finish: case d.kind == smallPoissonKind:
 	BNE L36
-	// poissonSearch: mean, p := t.a, t.b
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // poissonSearch: mean, p := t.a, t.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	FMOVQ 80(R25), F6
+	FMOVQ 80(R25), F6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	fsub(2, 6, 2)
 	fsub(3, 6, 3)
 	fsub(7, 2, 5)
@@ -1632,34 +1503,26 @@ L34:
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L35
-	// poissonSearch: loop
-	// poissonSearch: count++
-	fadd(14, 2, 6)
+	fadd(14, 2, 6) // poissonSearch: loop // poissonSearch: count++
 	fadd(15, 3, 6)
 	bit(2, 14, 10)
 	bit(3, 15, 11)
-	// poissonSearch: p = float64(p * (mean / count))
-	fdiv(14, 4, 14)
+	fdiv(14, 4, 14) // poissonSearch: p = float64(p * (mean / count))
 	fdiv(15, 4, 15)
 	fmul(5, 5, 14)
 	fmul(9, 9, 15)
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	fsub(7, 7, 5)
+	fsub(7, 7, 5) // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	fsub(8, 8, 9)
 	B L33
 L35:
-	// Distribution.finish: return poissonSearch(d.terms, x)
-	B L42
+	B L42 // Distribution.finish: return poissonSearch(d.terms, x)
 L36:
-	// Distribution.finish: case d.kind == discreteKind:
-	CMP $15, R12
+	CMP $15, R12 // Distribution.finish: case d.kind == discreteKind:
 	BNE L40
-	// Distribution.finish: return d.table.pick(x)
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // Distribution.finish: return d.table.pick(x)
 	MOVD 48(R23), R11
 	LSR $3, R11, R12
-	// table.pick: first := 0
-	CMP $0, R11
+	CMP $0, R11 // table.pick: first := 0
 	BEQ L51
 	ADD R12<<3, R6, R23
 	MOVD 24(R23), R11
@@ -1680,9 +1543,7 @@ L37:
 L38:
 	CMP R15, R13
 	BGE L39
-	// table.pick: loop
-	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
-	ASR $1, R15, R14
+	ASR $1, R15, R14 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
 	VDUP R14, V9.D2
 	add(10, 6, 9)
 	add(9, 7, 9)
@@ -1719,12 +1580,10 @@ L38:
 	fcmge(12, 3, 12)
 	bit(6, 10, 11)
 	bit(7, 9, 12)
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	SUB R14, R15, R15
+	SUB R14, R15, R15 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	B L37
 L39:
-	// table.pick: return t.values[first]
-	ADD R12<<3, R6, R23
+	ADD R12<<3, R6, R23 // table.pick: return t.values[first]
 	MOVD (R23), R11
 	LSR $3, R11, R11
 	VDUP R11, V2.D2
@@ -1758,26 +1617,20 @@ L39:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(3, 30, 31)
-	// Distribution.finish: return d.table.pick(x)
-	B L42
+	B L42 // Distribution.finish: return d.table.pick(x)
 L40:
-	// Distribution.finish: case d.kind == empiricalKind:
-	CMP $16, R12
+	CMP $16, R12 // Distribution.finish: case d.kind == empiricalKind:
 	BNE L41
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // Distribution.finish: return d.table.interpolate(d.a, x)
 	MOVD 48(R23), R12
 	LSR $3, R12, R15
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
-	// table.interpolate: position := float64(gaps * u)
-	fmul(2, 4, 2)
+	fmul(2, 4, 2) // table.interpolate: position := float64(gaps * u)
 	fmul(3, 4, 3)
-	// table.interpolate: whole := math.Floor(position)
-	frintm(4, 2)
+	frintm(4, 2) // table.interpolate: whole := math.Floor(position)
 	frintm(5, 3)
-	// table.interpolate: i := int(whole)
-	fcvtzs(6, 4)
+	fcvtzs(6, 4) // table.interpolate: i := int(whole)
 	fcvtzs(7, 5)
 	VMOVI $0, V8.B16
 	fcmgt(9, 8, 4)
@@ -1832,8 +1685,7 @@ L40:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(16, 30, 31)
-	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	FMOVQ 1712(R25), F17
+	FMOVQ 1712(R25), F17 // table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
 	add(9, 9, 17)
 	add(10, 10, 17)
 	cmhi(18, 13, 9)
@@ -1871,17 +1723,14 @@ L40:
 	fmul(3, 7, 3)
 	fsub(2, 15, 2)
 	fsub(3, 16, 3)
-	// Distribution.finish: return d.table.interpolate(d.a, x)
-	B L42
+	B L42 // Distribution.finish: return d.table.interpolate(d.a, x)
 L41:
-	// Distribution.finish: case x < d.a:
-	ADD R11<<3, R6, R23
+	ADD R11<<3, R6, R23 // Distribution.finish: case x < d.a:
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	fcmgt(2, 4, 2)
 	fcmgt(3, 4, 3)
-	// Distribution.finish: switch {
-	FMOVQ 80(R25), F4
+	FMOVQ 80(R25), F4 // Distribution.finish: switch {
 	VMOVI $0, V8.B16
 	bsl(2, 4, 8)
 	bsl(3, 4, 8)
@@ -1889,8 +1738,7 @@ L42:
 	FMOVQ F2, 112(R24)
 	FMOVQ F3, 128(R24)
 L43:
-	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	FMOVQ 112(R24), F0
+	FMOVQ 112(R24), F0 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	FMOVQ 80(R24), F1
 	ADD R2<<3, R10, R23
 	ADD $816, R24, R26
@@ -1928,8 +1776,7 @@ L45:
 	MOVD ZR, 8(R0)
 	RET
 L46:
-	// report a panic
-	MOVD 480(R24), R1
+	MOVD 480(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 488(R24), R2
@@ -1976,8 +1823,7 @@ L50:
 	B L34
 L51:
 	MOVD R2, 496(R24)
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	VMOV V0.D[0], R16
+	VMOV V0.D[0], R16 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2048,8 +1894,7 @@ L55:
 	B L46
 L56:
 	MOVD R2, 496(R24)
-	// table.interpolate: hi := t.values[i]
-	VMOV V0.D[0], R16
+	VMOV V0.D[0], R16 // table.interpolate: hi := t.values[i]
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2130,8 +1975,7 @@ L63:
 	orr(4, 3, 3)
 	B L24
 L64:
-	// keep the registers across a return to Go
-	MOVD R2, 504(R24)
+	MOVD R2, 504(R24) // keep the registers across a return to Go
 	MOVD R11, 512(R24)
 	MOVD R12, 520(R24)
 	MOVD R13, 528(R24)
@@ -2232,8 +2076,7 @@ L1:
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBZ R16, L2
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	ADD $48, R24, R26
 	VMOV V9.D[0], R17
 	CMP $0, R17
@@ -2257,8 +2100,7 @@ L1:
 	FMOVD 24(R16), F31
 	zip1(12, 30, 31)
 	VDUP R5, V13.D2
-	// expOfSum
-	bic(14, 11, 0)
+	bic(14, 11, 0) // expOfSum
 	bic(15, 12, 0)
 	fcmgt(14, 14, 1)
 	fcmgt(15, 15, 1)
@@ -2287,15 +2129,13 @@ L1:
 	VMOVI $0, V22.B16
 	fsub(18, 22, 18)
 	fsub(19, 22, 19)
-	// sumAndError
-	fadd(23, 11, 18)
+	fadd(23, 11, 18) // sumAndError
 	fadd(24, 12, 19)
 	fsub(11, 11, 23)
 	fsub(12, 12, 24)
 	fadd(11, 11, 18)
 	fadd(12, 12, 19)
-	// expOfSum
-	fmul(18, 23, 23)
+	fmul(18, 23, 23) // expOfSum
 	fmul(19, 24, 24)
 	fmul(25, 18, 18)
 	fmul(26, 19, 19)
@@ -2348,15 +2188,13 @@ L1:
 	fadd(21, 21, 5)
 	fmul(18, 18, 20)
 	fmul(19, 19, 21)
-	// sumAndError
-	fadd(20, 23, 6)
+	fadd(20, 23, 6) // sumAndError
 	fadd(21, 24, 6)
 	fsub(22, 6, 20)
 	fsub(25, 6, 21)
 	fadd(22, 22, 23)
 	fadd(23, 25, 24)
-	// expOfSum
-	fmul(11, 11, 20)
+	fmul(11, 11, 20) // expOfSum
 	fmul(12, 12, 21)
 	fadd(11, 22, 11)
 	fadd(12, 23, 12)
@@ -2366,29 +2204,23 @@ L1:
 	fadd(12, 21, 12)
 	add(15, 15, 7)
 	add(16, 16, 7)
-	// scale
-	sshr(18, 15, 1)
+	sshr(18, 15, 1) // scale
 	sshr(19, 16, 1)
-	// powerOfTwo
-	add(20, 18, 8)
+	add(20, 18, 8) // powerOfTwo
 	add(21, 19, 8)
 	shl(20, 20, 52)
 	shl(21, 21, 52)
-	// scale
-	sub(15, 15, 18)
+	sub(15, 15, 18) // scale
 	sub(16, 16, 19)
-	// powerOfTwo
-	add(15, 15, 8)
+	add(15, 15, 8) // powerOfTwo
 	add(16, 16, 8)
 	shl(15, 15, 52)
 	shl(16, 16, 52)
-	// scale
-	fmul(11, 11, 20)
+	fmul(11, 11, 20) // scale
 	fmul(12, 12, 21)
 	fmul(11, 11, 15)
 	fmul(12, 12, 16)
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	fmul(11, 13, 11)
+	fmul(11, 13, 11) // scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
 	fmul(12, 13, 12)
 	ADD R2<<3, R7, R23
 	ADD $48, R24, R26
@@ -2436,8 +2268,7 @@ L5:
 	MOVD 104(R0), R7
 	B L3
 L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
+	MOVD R2, 32(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2506,8 +2337,7 @@ L1:
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L2
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	ADD $48, R24, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -2532,16 +2362,13 @@ L1:
 	zip1(21, 30, 31)
 	VDUP R5, V22.D2
 	VDUP R6, V23.D2
-	// centralNormal: q := 0.5 - u
-	fsub(20, 0, 20)
+	fsub(20, 0, 20) // centralNormal: q := 0.5 - u
 	fsub(21, 0, 21)
-	// centralNormal: r := 0.180625 - float64(q*q)
-	fmul(24, 20, 20)
+	fmul(24, 20, 20) // centralNormal: r := 0.180625 - float64(q*q)
 	fmul(25, 21, 21)
 	fsub(24, 1, 24)
 	fsub(25, 1, 25)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	fmul(26, 24, 2)
+	fmul(26, 24, 2) // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(27, 25, 2)
 	fadd(26, 26, 3)
 	fadd(27, 27, 3)
@@ -2553,8 +2380,7 @@ L1:
 	fmul(27, 25, 27)
 	fadd(26, 26, 5)
 	fadd(27, 27, 5)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 24, 26)
+	fmul(26, 24, 26) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(27, 25, 27)
 	fadd(26, 26, 6)
 	fadd(27, 27, 6)
@@ -2570,8 +2396,7 @@ L1:
 	fmul(27, 25, 27)
 	fadd(26, 26, 9)
 	fadd(27, 27, 9)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	fmul(28, 24, 10)
+	fmul(28, 24, 10) // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(29, 25, 10)
 	fadd(28, 28, 11)
 	fadd(29, 29, 11)
@@ -2583,8 +2408,7 @@ L1:
 	fmul(29, 25, 29)
 	fadd(28, 28, 13)
 	fadd(29, 29, 13)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 24, 28)
+	fmul(28, 24, 28) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(29, 25, 29)
 	fadd(28, 28, 14)
 	fadd(29, 29, 14)
@@ -2600,19 +2424,15 @@ L1:
 	fmul(25, 25, 29)
 	fadd(24, 24, 17)
 	fadd(25, 25, 17)
-	// centralNormal: return q * polynomial(r,
-	fmul(20, 20, 26)
+	fmul(20, 20, 26) // centralNormal: return q * polynomial(r,
 	fmul(21, 21, 27)
-	// centralNormal: ) / polynomial(r,
-	fdiv(20, 20, 24)
+	fdiv(20, 20, 24) // centralNormal: ) / polynomial(r,
 	fdiv(21, 21, 25)
-	// normal: return mean + float64(sd*z)
-	fmul(20, 22, 20)
+	fmul(20, 22, 20) // normal: return mean + float64(sd*z)
 	fmul(21, 22, 21)
 	fadd(20, 23, 20)
 	fadd(21, 23, 21)
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	ADD R2<<3, R8, R23
+	ADD R2<<3, R8, R23 // centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	ADD $48, R24, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
@@ -2659,8 +2479,7 @@ L5:
 	MOVD 112(R0), R8
 	B L3
 L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
+	MOVD R2, 32(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2726,8 +2545,7 @@ L1:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L4
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	ADD $48, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -2752,16 +2570,13 @@ L1:
 	zip1(9, 30, 31)
 	VDUP R5, V10.D2
 	VDUP R6, V11.D2
-	// tailNormal: q := 0.5 - u
-	fsub(8, 0, 8)
+	fsub(8, 0, 8) // tailNormal: q := 0.5 - u
 	fsub(9, 0, 9)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	bic(12, 8, 1)
+	bic(12, 8, 1) // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	bic(13, 9, 1)
 	fsub(12, 0, 12)
 	fsub(13, 0, 13)
-	// LogScaled
-	FMOVQ 0(R25), F14
+	FMOVQ 0(R25), F14 // LogScaled
 	add(12, 12, 14)
 	add(13, 13, 14)
 	ushr(15, 12, 52)
@@ -2844,13 +2659,11 @@ L1:
 	fsub(13, 23, 13)
 	fadd(12, 15, 12)
 	fadd(13, 16, 13)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	eor(12, 12, 1)
+	eor(12, 12, 1) // tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	eor(13, 13, 1)
 	fsqrt(12, 12)
 	fsqrt(13, 13)
-	// tailNormal: if r <= 5 {
-	fcmge(15, 4, 12)
+	fcmge(15, 4, 12) // tailNormal: if r <= 5 {
 	fcmge(16, 4, 13)
 	and(15, 6, 15)
 	and(16, 7, 16)
@@ -2861,12 +2674,10 @@ L1:
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L2
-	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 512(R25), F15
+	FMOVQ 512(R25), F15 // tailNormal: size = polynomial(r-1.6,
 	fsub(16, 12, 15)
 	fsub(20, 13, 15)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 528(R25), F22
+	FMOVQ 528(R25), F22 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(21, 16, 22)
 	fmul(23, 20, 22)
 	FMOVQ 544(R25), F24
@@ -2882,8 +2693,7 @@ L1:
 	FMOVQ 576(R25), F26
 	fadd(21, 21, 26)
 	fadd(23, 23, 26)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(21, 16, 21)
+	fmul(21, 16, 21) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(23, 20, 23)
 	FMOVQ 592(R25), F27
 	fadd(21, 21, 27)
@@ -2903,8 +2713,7 @@ L1:
 	FMOVQ 640(R25), F29
 	fadd(21, 21, 29)
 	fadd(23, 23, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 656(R25), F29
+	FMOVQ 656(R25), F29 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(28, 16, 29)
 	fmul(29, 20, 29)
 	FMOVQ 672(R25), F27
@@ -2920,8 +2729,7 @@ L1:
 	FMOVQ 704(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 16, 28)
+	fmul(28, 16, 28) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(29, 20, 29)
 	FMOVQ 720(R25), F27
 	fadd(28, 28, 27)
@@ -2941,19 +2749,15 @@ L1:
 	FMOVQ 80(R25), F28
 	fadd(16, 16, 28)
 	fadd(29, 20, 28)
-	// tailNormal: ) / polynomial(r-1.6,
-	fdiv(20, 21, 16)
+	fdiv(20, 21, 16) // tailNormal: ) / polynomial(r-1.6,
 	fdiv(21, 23, 29)
-	// tailNormal: size = polynomial(r-1.6,
-L2:
+L2: // tailNormal: size = polynomial(r-1.6,
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L3
-	// tailNormal: size = polynomial(r-5,
-	fsub(12, 12, 4)
+	fsub(12, 12, 4) // tailNormal: size = polynomial(r-5,
 	fsub(13, 13, 4)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 768(R25), F15
+	FMOVQ 768(R25), F15 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(16, 12, 15)
 	fmul(22, 13, 15)
 	FMOVQ 784(R25), F23
@@ -2969,8 +2773,7 @@ L2:
 	FMOVQ 816(R25), F25
 	fadd(16, 16, 25)
 	fadd(22, 22, 25)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(16, 12, 16)
+	fmul(16, 12, 16) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(22, 13, 22)
 	FMOVQ 832(R25), F26
 	fadd(16, 16, 26)
@@ -2990,8 +2793,7 @@ L2:
 	FMOVQ 880(R25), F29
 	fadd(16, 16, 29)
 	fadd(22, 22, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 896(R25), F29
+	FMOVQ 896(R25), F29 // polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	fmul(28, 12, 29)
 	fmul(29, 13, 29)
 	FMOVQ 912(R25), F27
@@ -3007,8 +2809,7 @@ L2:
 	FMOVQ 944(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 12, 28)
+	fmul(28, 12, 28) // polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(29, 13, 29)
 	FMOVQ 960(R25), F27
 	fadd(28, 28, 27)
@@ -3028,27 +2829,22 @@ L2:
 	FMOVQ 80(R25), F28
 	fadd(12, 12, 28)
 	fadd(13, 13, 28)
-	// tailNormal: ) / polynomial(r-5,
-	fdiv(12, 16, 12)
+	fdiv(12, 16, 12) // tailNormal: ) / polynomial(r-5,
 	fdiv(13, 22, 13)
-	// tailNormal: size = polynomial(r-5,
-	bit(20, 12, 18)
+	bit(20, 12, 18) // tailNormal: size = polynomial(r-5,
 	bit(21, 13, 19)
 L3:
-	// tailNormal: return math.Copysign(size, q)
-	bic(12, 20, 1)
+	bic(12, 20, 1) // tailNormal: return math.Copysign(size, q)
 	bic(13, 21, 1)
 	and(8, 8, 1)
 	and(9, 9, 1)
 	eor(8, 12, 8)
 	eor(9, 13, 9)
-	// normal: return mean + float64(sd*z)
-	fmul(8, 10, 8)
+	fmul(8, 10, 8) // normal: return mean + float64(sd*z)
 	fmul(9, 10, 9)
 	fadd(8, 11, 8)
 	fadd(9, 11, 9)
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	ADD R2<<3, R8, R23
+	ADD R2<<3, R8, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
 	ADD $48, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -3095,8 +2891,7 @@ L7:
 	MOVD 112(R0), R8
 	B L5
 L8:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
+	MOVD R2, 32(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

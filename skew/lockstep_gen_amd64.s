@@ -37,8 +37,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $6, R10, R10
 	ADDQ R9, R10
-	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
-	VANDNPD 384(SI)(R10*8), Z0, Z2
+	VANDNPD 384(SI)(R10*8), Z0, Z2 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
 	VANDNPD 448(SI)(R10*8), Z0, Z3
 	VANDNPD Z2, Z1, Z2
 	VANDNPD Z3, Z1, Z3
@@ -70,8 +69,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 248(DI)
+	MOVQ DX, 248(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -129,8 +127,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R10, R11
-	// Insert: func (h *heap) Insert(time float64, id uint32) {
-	VMOVUPD.Z (SI)(DX*8), K1, Z1
+	VMOVUPD.Z (SI)(DX*8), K1, Z1 // Insert: func (h *heap) Insert(time float64, id uint32) {
 	VMOVUPD Z1, 384(BP)
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z2
 	VMOVUPD Z2, 448(BP)
@@ -138,14 +135,12 @@ L1:
 	VMOVUPD Z3, 512(BP)
 	VPMOVZXDQ.Z 32(R9)(DX*4), K2, Z5
 	VMOVUPD Z5, 576(BP)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	MOVQ 120(DI), R10
+	MOVQ 120(DI), R10 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VMOVUPD 384(R10)(R11*8), Z6
 	VMOVUPD Z6, 640(BP)
 	VMOVUPD 448(R10)(R11*8), Z7
 	VMOVUPD Z7, 704(BP)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	VMOVUPD 512(R10)(R11*8), Z8
+	VMOVUPD 512(R10)(R11*8), Z8 // heap.Insert: if h.stamp >= h.stampLimit {
 	VMOVUPD 576(R10)(R11*8), Z9
 	VPSRLQ $32, Z8, Z10
 	VPSRLQ $32, Z9, Z11
@@ -155,15 +150,12 @@ L1:
 	VPCMPQ $5, Z13, Z11, K2, K4
 	KORTESTB K3, K4
 	JEQ L10
-	// heap.renumber: h.stamp = 0
-	VPBROADCASTQ z<>+8(SB), Z10
+	VPBROADCASTQ z<>+8(SB), Z10 // heap.renumber: h.stamp = 0
 	VANDNPD Z8, Z10, K3, Z8
 	VANDNPD Z9, Z10, K4, Z9
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	VANDPD Z0, Z6, Z11
+	VANDPD Z0, Z6, Z11 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VANDPD Z0, Z7, Z12
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	VMOVUPD (R10)(R11*8), Z13
+	VMOVUPD (R10)(R11*8), Z13 // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	VMOVUPD 64(R10)(R11*8), Z14
 	VPSRLQ $3, Z13, Z13
 	VPSRLQ $3, Z14, Z14
@@ -177,15 +169,13 @@ L2:
 	ADDQ $-599, CX
 	JMI L21
 L3:
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	VPCMPQ.BCST $4, z<>+16(SB), Z11, K3, K1
+	VPCMPQ.BCST $4, z<>+16(SB), Z11, K3, K1 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	KMOVB K1, 1024(BP)
 	VPCMPQ.BCST $4, z<>+16(SB), Z12, K4, K2
 	KMOVB K2, 1032(BP)
 	KORTESTB K1, K2
 	JEQ L10
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	VPCMPUQ $5, 768(BP), Z11, K1, K3
+	VPCMPUQ $5, 768(BP), Z11, K1, K3 // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	VPCMPUQ $5, 832(BP), Z12, K2, K4
 	KORTESTB K3, K4
 	JNE L23
@@ -247,8 +237,7 @@ L3:
 	VANDPD Z0, Z5, Z7
 	VPSRLQ $32, Z3, Z3
 	VPSRLQ $32, Z5, Z5
-	// heap.meld: if a == none || b == none {
-	VPCMPQ.BCST $0, z<>+16(SB), Z6, K3
+	VPCMPQ.BCST $0, z<>+16(SB), Z6, K3 // heap.meld: if a == none || b == none {
 	VPCMPQ.BCST $0, z<>+16(SB), Z7, K4
 	VPCMPQ.BCST $0, z<>+16(SB), Z3, K5
 	VPCMPQ.BCST $0, z<>+16(SB), Z5, K6
@@ -260,15 +249,13 @@ L3:
 	KMOVB K3, 1216(BP)
 	KANDNB K2, K4, K4
 	KMOVB K4, 1224(BP)
-	// heap.meld: return a | b
-	VORPD Z3, Z6, Z11
+	VORPD Z3, Z6, Z11 // heap.meld: return a | b
 	VMOVUPD Z11, 1280(BP)
 	VORPD Z5, Z7, Z12
 	VMOVUPD Z12, 1344(BP)
 	KORTESTB K3, K4
 	JEQ L9
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VPCMPQ $5, 768(BP), Z6, K3, K5
+	VPCMPQ $5, 768(BP), Z6, K3, K5 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPCMPQ $5, 832(BP), Z7, K4, K6
 	KORTESTB K5, K6
 	JNE L24
@@ -440,8 +427,7 @@ L3:
 	VANDPD Z0, Z28, Z31
 	VPSRLQ $32, Z26, Z26
 	VPSRLQ $32, Z28, Z28
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $17, Z16, Z24, K5
+	VCMPPD $17, Z16, Z24, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $17, Z17, Z25, K6
 	VCMPPD $0, Z16, Z24, K7
 	VCMPPD $0, Z17, Z25, K2
@@ -453,8 +439,7 @@ L3:
 	VPCMPQ $1, Z21, Z29, K2, K2
 	KORB K7, K5, K5
 	KORB K2, K6, K2
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z3, Z6, K5, Z19
+	VBLENDMPD Z3, Z6, K5, Z19 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z5, Z7, K2, Z21
 	VBLENDMPD Z6, Z3, K5, Z3
 	VBLENDMPD Z7, Z5, K2, Z5
@@ -468,8 +453,7 @@ L3:
 	VBLENDMPD Z23, Z31, K2, Z23
 	VBLENDMPD Z18, Z26, K5, Z18
 	VBLENDMPD Z20, Z28, K2, Z20
-	// heap.meld: root = a
-	VBLENDMPD Z19, Z11, K3, Z11
+	VBLENDMPD Z19, Z11, K3, Z11 // heap.meld: root = a
 	VMOVUPD Z11, 1280(BP)
 	VBLENDMPD Z21, Z12, K4, Z12
 	VMOVUPD Z12, 1344(BP)
@@ -479,15 +463,13 @@ L4:
 	ADDQ $-293, CX
 	JMI L26
 L5:
-	// heap.meld: for x.right != none {
-	VPCMPQ.BCST $4, z<>+16(SB), Z27, K2, K1
+	VPCMPQ.BCST $4, z<>+16(SB), Z27, K2, K1 // heap.meld: for x.right != none {
 	KMOVB K1, 1408(BP)
 	VPCMPQ.BCST $4, z<>+16(SB), Z29, K5, K2
 	KMOVB K2, 1416(BP)
 	KORTESTB K1, K2
 	JEQ L8
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPCMPUQ $5, 768(BP), Z27, K1, K3
+	VPCMPUQ $5, 768(BP), Z27, K1, K3 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPCMPUQ $5, 832(BP), Z29, K2, K4
 	KORTESTB K3, K4
 	JNE L28
@@ -575,8 +557,7 @@ L5:
 	VANDPD Z0, Z10, Z24
 	VPSRLQ $32, Z8, Z8
 	VPSRLQ $32, Z10, Z10
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $21, Z1, Z16, K1, K3
+	VCMPPD $21, Z1, Z16, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $21, Z2, Z17, K2, K4
 	KMOVB K4, 1424(BP)
 	VMOVAPD Z19, Z25
@@ -672,8 +653,7 @@ L6:
 	KORB K3, K1, K6
 	KORB K2, K4, K7
 L7:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z3, Z27, K6, Z9
+	VBLENDMPD Z3, Z27, K6, Z9 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z5, Z29, K7, Z11
 	KMOVB 1408(BP), K2
 	VBLENDMPD Z9, Z19, K2, Z19
@@ -695,8 +675,7 @@ L7:
 	VBLENDMPD Z24, Z23, K7, Z23
 	VBLENDMPD Z8, Z18, K6, Z18
 	VBLENDMPD Z10, Z20, K7, Z20
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPCMPUQ $5, 768(BP), Z25, K2, K1
+	VPCMPUQ $5, 768(BP), Z25, K2, K1 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPCMPUQ $5, 832(BP), Z26, K5, K3
 	KORTESTB K1, K3
 	JNE L30
@@ -762,8 +741,7 @@ L7:
 	VMOVHPD X4, 8(AX)
 	JMP L4
 L8:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	KMOVB 1216(BP), K1
+	KMOVB 1216(BP), K1 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPCMPUQ $5, 768(BP), Z19, K1, K2
 	KMOVB 1224(BP), K3
 	VPCMPUQ $5, 832(BP), Z21, K3, K4
@@ -830,8 +808,7 @@ L8:
 	MOVQ 3512(BP), AX
 	VMOVHPD X4, 8(AX)
 L9:
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	VMOVUPD 896(BP), Z8
+	VMOVUPD 896(BP), Z8 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
 	VPSRLQ $32, Z8, Z1
 	VMOVUPD 960(BP), Z9
 	VPSRLQ $32, Z9, Z2
@@ -971,8 +948,7 @@ L9:
 	VMOVLPD X4, 16(AX)
 	MOVQ 3640(BP), AX
 	VMOVHPD X4, 16(AX)
-	// heap.renumber: h.stamp++
-	VPADDQ.BCST z<>+48(SB), Z1, Z1
+	VPADDQ.BCST z<>+48(SB), Z1, Z1 // heap.renumber: h.stamp++
 	VPADDQ.BCST z<>+48(SB), Z2, Z2
 	VANDPD Z0, Z1, Z1
 	VANDPD Z0, Z2, Z2
@@ -983,16 +959,13 @@ L9:
 	VPSLLQ $32, Z2, Z2
 	VORPD Z1, Z3, K3, Z8
 	VORPD Z2, Z5, K4, Z9
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	JMP L2
+	JMP L2 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 L10:
-	// heap.Insert: n := h.free
-	VMOVUPD 640(BP), Z1
+	VMOVUPD 640(BP), Z1 // heap.Insert: n := h.free
 	VPSRLQ $32, Z1, Z2
 	VMOVUPD 704(BP), Z3
 	VPSRLQ $32, Z3, Z5
-	// heap.Insert: if n != none {
-	KMOVB 360(BP), K1
+	KMOVB 360(BP), K1 // heap.Insert: if n != none {
 	VPCMPQ.BCST $4, z<>+16(SB), Z2, K1, K2
 	KMOVB 368(BP), K3
 	VPCMPQ.BCST $4, z<>+16(SB), Z5, K3, K4
@@ -1000,8 +973,7 @@ L10:
 	KANDNB K3, K4, K6
 	KORTESTB K2, K4
 	JEQ L11
-	// heap.Insert: h.free = h.nodes[n].left
-	VMOVUPD (R10)(R11*8), Z6
+	VMOVUPD (R10)(R11*8), Z6 // heap.Insert: h.free = h.nodes[n].left
 	VMOVUPD 64(R10)(R11*8), Z7
 	VPSRLQ $3, Z6, Z6
 	VPSRLQ $3, Z7, Z7
@@ -1073,8 +1045,7 @@ L10:
 	VORPD Z7, Z12, K4, Z3
 	VMOVUPD Z3, 704(BP)
 L11:
-	// heap.Insert: h.last++
-	VANDPD Z0, Z8, Z6
+	VANDPD Z0, Z8, Z6 // heap.Insert: h.last++
 	VANDPD Z0, Z9, Z7
 	VPADDQ.BCST z<>+48(SB), Z6, Z6
 	VPADDQ.BCST z<>+48(SB), Z7, Z7
@@ -1086,11 +1057,9 @@ L11:
 	VORPD Z7, Z11, Z7
 	VBLENDMPD Z6, Z8, K5, Z8
 	VBLENDMPD Z7, Z9, K6, Z9
-	// heap.Insert: n = h.last
-	VANDPD Z0, Z6, K5, Z2
+	VANDPD Z0, Z6, K5, Z2 // heap.Insert: n = h.last
 	VANDPD Z0, Z7, K6, Z5
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	VPSRLQ $32, Z8, Z6
+	VPSRLQ $32, Z8, Z6 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
 	VPSRLQ $32, Z9, Z7
 	VMOVUPD (R10)(R11*8), Z10
 	VMOVUPD 64(R10)(R11*8), Z11
@@ -1194,8 +1163,7 @@ L11:
 	VMOVLPD X4, 16(AX)
 	MOVQ 3640(BP), AX
 	VMOVHPD X4, 16(AX)
-	// heap.Insert: h.stamp++
-	VPADDQ.BCST z<>+48(SB), Z6, Z6
+	VPADDQ.BCST z<>+48(SB), Z6, Z6 // heap.Insert: h.stamp++
 	VPADDQ.BCST z<>+48(SB), Z7, Z7
 	VANDPD Z0, Z6, Z6
 	VANDPD Z0, Z7, Z7
@@ -1208,11 +1176,9 @@ L11:
 	VMOVUPD Z6, 1088(BP)
 	VORPD Z7, Z9, Z7
 	VMOVUPD Z7, 1152(BP)
-	// heap.Insert: h.root = h.meld(h.root, n)
-	VANDPD Z0, Z1, Z8
+	VANDPD Z0, Z1, Z8 // heap.Insert: h.root = h.meld(h.root, n)
 	VANDPD Z0, Z3, Z9
-	// heap.meld: if a == none || b == none {
-	VPCMPQ $0, Z20, Z8, K2
+	VPCMPQ $0, Z20, Z8, K2 // heap.meld: if a == none || b == none {
 	VPCMPQ $0, Z20, Z9, K4
 	VPCMPQ $0, Z20, Z2, K5
 	VPCMPQ $0, Z20, Z5, K6
@@ -1224,15 +1190,13 @@ L11:
 	KMOVB K2, 1024(BP)
 	KANDNB K3, K4, K4
 	KMOVB K4, 1032(BP)
-	// heap.meld: return a | b
-	VORPD Z2, Z8, Z21
+	VORPD Z2, Z8, Z21 // heap.meld: return a | b
 	VMOVUPD Z21, 1280(BP)
 	VORPD Z5, Z9, Z22
 	VMOVUPD Z22, 1344(BP)
 	KORTESTB K2, K4
 	JEQ L17
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VPCMPQ $5, Z12, Z8, K2, K5
+	VPCMPQ $5, Z12, Z8, K2, K5 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPCMPQ $5, Z13, Z9, K4, K6
 	KORTESTB K5, K6
 	JNE L34
@@ -1318,8 +1282,7 @@ L11:
 	VANDPD Z0, Z27, Z30
 	VPSRLQ $32, Z25, Z25
 	VPSRLQ $32, Z27, Z27
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $17, Z23, Z19, K5
+	VCMPPD $17, Z23, Z19, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $17, Z24, Z14, K6
 	VCMPPD $0, Z23, Z19, K7
 	VCMPPD $0, Z24, Z14, K3
@@ -1331,8 +1294,7 @@ L11:
 	VPCMPQ $1, Z28, Z18, K3, K3
 	KORB K7, K5, K5
 	KORB K3, K6, K3
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z2, Z8, K5, Z17
+	VBLENDMPD Z2, Z8, K5, Z17 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z5, Z9, K3, Z18
 	VBLENDMPD Z8, Z2, K5, Z2
 	VBLENDMPD Z9, Z5, K3, Z5
@@ -1346,8 +1308,7 @@ L11:
 	VMOVUPD.Z Z30, K3, Z24
 	VMOVUPD.Z Z25, K5, Z25
 	VMOVUPD.Z Z27, K3, Z27
-	// heap.meld: root = a
-	VBLENDMPD Z17, Z21, K2, Z21
+	VBLENDMPD Z17, Z21, K2, Z21 // heap.meld: root = a
 	VMOVUPD Z21, 1280(BP)
 	VBLENDMPD Z18, Z22, K4, Z22
 	VMOVUPD Z22, 1344(BP)
@@ -1357,15 +1318,13 @@ L12:
 	ADDQ $-293, CX
 	JMI L35
 L13:
-	// heap.meld: for x.right != none {
-	VPCMPQ.BCST $4, z<>+16(SB), Z26, K3, K1
+	VPCMPQ.BCST $4, z<>+16(SB), Z26, K3, K1 // heap.meld: for x.right != none {
 	KMOVB K1, 1216(BP)
 	VPCMPQ.BCST $4, z<>+16(SB), Z28, K5, K2
 	KMOVB K2, 1224(BP)
 	KORTESTB K1, K2
 	JEQ L16
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPCMPUQ $5, 768(BP), Z26, K1, K3
+	VPCMPUQ $5, 768(BP), Z26, K1, K3 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPCMPUQ $5, 832(BP), Z28, K2, K4
 	KORTESTB K3, K4
 	JNE L37
@@ -1453,8 +1412,7 @@ L13:
 	VANDPD Z0, Z12, Z20
 	VPSRLQ $32, Z6, Z6
 	VPSRLQ $32, Z12, Z12
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $21, Z1, Z19, K1, K3
+	VCMPPD $21, Z1, Z19, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $21, Z3, Z14, K2, K4
 	KMOVB K4, 1408(BP)
 	VMOVAPD Z17, Z21
@@ -1550,8 +1508,7 @@ L14:
 	KORB K3, K1, K6
 	KORB K2, K4, K7
 L15:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z2, Z26, K6, Z7
+	VBLENDMPD Z2, Z26, K6, Z7 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z5, Z28, K7, Z13
 	KMOVB 1216(BP), K3
 	VBLENDMPD Z7, Z17, K3, Z17
@@ -1573,8 +1530,7 @@ L15:
 	VBLENDMPD Z20, Z24, K7, Z24
 	VBLENDMPD Z6, Z25, K6, Z25
 	VBLENDMPD Z12, Z27, K7, Z27
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPCMPUQ $5, 768(BP), Z21, K3, K1
+	VPCMPUQ $5, 768(BP), Z21, K3, K1 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPCMPUQ $5, 832(BP), Z22, K5, K2
 	KORTESTB K1, K2
 	JNE L39
@@ -1640,8 +1596,7 @@ L15:
 	VMOVHPD X4, 8(AX)
 	JMP L12
 L16:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	KMOVB 1024(BP), K1
+	KMOVB 1024(BP), K1 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPCMPUQ $5, 768(BP), Z17, K1, K2
 	KMOVB 1032(BP), K3
 	VPCMPUQ $5, 832(BP), Z18, K3, K4
@@ -1708,20 +1663,17 @@ L16:
 	MOVQ 3512(BP), AX
 	VMOVHPD X4, 8(AX)
 L17:
-	// heap.Insert: h.root = h.meld(h.root, n)
-	VANDNPD 640(BP), Z0, Z1
+	VANDNPD 640(BP), Z0, Z1 // heap.Insert: h.root = h.meld(h.root, n)
 	VANDNPD 704(BP), Z0, Z2
 	VANDPD 1280(BP), Z0, Z3
 	VANDPD 1344(BP), Z0, Z5
 	VORPD Z3, Z1, Z1
 	VORPD Z5, Z2, Z2
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	KMOVB 360(BP), K1
+	KMOVB 360(BP), K1 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VMOVUPD Z1, K1, 384(R10)(R11*8)
 	KMOVB 368(BP), K2
 	VMOVUPD Z2, K2, 448(R10)(R11*8)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	VMOVUPD 1088(BP), Z1
+	VMOVUPD 1088(BP), Z1 // heap.Insert: if h.stamp >= h.stampLimit {
 	VMOVUPD Z1, K1, 512(R10)(R11*8)
 	VMOVUPD 1152(BP), Z1
 	VMOVUPD Z1, K2, 576(R10)(R11*8)
@@ -1736,8 +1688,7 @@ L19:
 	VZEROUPPER
 	RET
 L20:
-	// report a panic
-	MOVQ 1552(BP), CX
+	MOVQ 1552(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1560(BP), DX
 	MOVQ DX, 184(DI)
@@ -1989,8 +1940,7 @@ L42:
 	MOVQ 96(DI), R9
 	JMP L19
 L43:
-	// keep the registers across a return to Go
-	MOVQ DX, 1568(BP)
+	MOVQ DX, 1568(BP) // keep the registers across a return to Go
 	MOVQ R11, 1576(BP)
 	KMOVB K2, 1584(BP)
 	KMOVB K3, 1592(BP)
@@ -2114,8 +2064,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R10, R11
-	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	VMOVUPD (SI)(R11*8), Z2
+	VMOVUPD (SI)(R11*8), Z2 // heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	VMOVUPD 64(SI)(R11*8), Z3
 	VPSRLQ $3, Z2, Z2
 	VPSRLQ $3, Z3, Z3
@@ -2207,8 +2156,7 @@ L1:
 	VINSERTF64X2 $3, X15, Z4, Z6
 	VPSRLQ $32, Z5, Z5
 	VPSRLQ $32, Z6, Z6
-	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	VMOVUPD Z2, K1, (R9)(DX*8)
+	VMOVUPD Z2, K1, (R9)(DX*8) // Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	VMOVUPD Z3, K2, 64(R9)(DX*8)
 	MOVQ 96(DI), R10
 	VPMOVQD Z5, K1, (R10)(DX*4)
@@ -2224,8 +2172,7 @@ L3:
 	VZEROUPPER
 	RET
 L4:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $0, BX
 	MOVQ BX, 152(DI)
 	ADDQ CX, DX
@@ -2258,8 +2205,7 @@ L7:
 	MOVQ 72(DI), R9
 	JMP L3
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 312(BP)
+	MOVQ DX, 312(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2316,8 +2262,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R10, R11
-	// heap.DeleteMin: first := h.nodes[h.root]
-	VMOVUPD 384(SI)(R11*8), Z1
+	VMOVUPD 384(SI)(R11*8), Z1 // heap.DeleteMin: first := h.nodes[h.root]
 	VMOVUPD 448(SI)(R11*8), Z2
 	VMOVUPD (SI)(R11*8), Z3
 	VMOVUPD 64(SI)(R11*8), Z5
@@ -2425,11 +2370,9 @@ L1:
 	VMOVUPD Z13, 704(BP)
 	VPSRLQ $32, Z16, Z16
 	VMOVUPD Z16, 768(BP)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	VPSRLQ $32, Z1, Z19
+	VPSRLQ $32, Z1, Z19 // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
 	VPSRLQ $32, Z2, Z20
-	// heap.DeleteMin: first := h.nodes[h.root]
-	MOVQ 2496(BP), R12
+	MOVQ 2496(BP), R12 // heap.DeleteMin: first := h.nodes[h.root]
 	MOVQ 2504(BP), R13
 	MOVQ 2512(BP), R14
 	MOVQ 2520(BP), R15
@@ -2467,8 +2410,7 @@ L1:
 	VMOVLPD X4, 8(AX)
 	MOVQ 2616(BP), AX
 	VMOVHPD X4, 8(AX)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	VPBROADCASTQ z<>+8(SB), Z19
+	VPBROADCASTQ z<>+8(SB), Z19 // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
 	VANDNPD Z1, Z19, Z1
 	VANDNPD Z2, Z19, Z2
 	VPSLLQ $32, Z8, Z8
@@ -2477,8 +2419,7 @@ L1:
 	VMOVUPD Z1, 832(BP)
 	VORPD Z9, Z2, Z2
 	VMOVUPD Z2, 896(BP)
-	// heap.meld: if a == none || b == none {
-	VPCMPQ.BCST $0, z<>+16(SB), Z17, K3
+	VPCMPQ.BCST $0, z<>+16(SB), Z17, K3 // heap.meld: if a == none || b == none {
 	VPCMPQ.BCST $0, z<>+16(SB), Z18, K4
 	VPCMPQ.BCST $0, z<>+16(SB), Z12, K5
 	VPCMPQ.BCST $0, z<>+16(SB), Z14, K6
@@ -2490,15 +2431,13 @@ L1:
 	KMOVB K3, 960(BP)
 	KANDNB K2, K4, K4
 	KMOVB K4, 968(BP)
-	// heap.meld: return a | b
-	VORPD Z12, Z17, Z8
+	VORPD Z12, Z17, Z8 // heap.meld: return a | b
 	VMOVUPD Z8, 1024(BP)
 	VORPD Z14, Z18, Z9
 	VMOVUPD Z9, 1088(BP)
 	KORTESTB K3, K4
 	JEQ L7
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VPCMPQ $5, Z6, Z17, K3, K5
+	VPCMPQ $5, Z6, Z17, K3, K5 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPCMPQ $5, Z7, Z18, K4, K6
 	KORTESTB K5, K6
 	JNE L12
@@ -2670,8 +2609,7 @@ L1:
 	VANDPD Z0, Z29, Z11
 	VPSRLQ $32, Z30, Z30
 	VPSRLQ $32, Z29, Z29
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $17, Z20, Z28, K5
+	VCMPPD $17, Z20, Z28, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $17, Z21, Z19, K6
 	VCMPPD $0, Z20, Z28, K7
 	VCMPPD $0, Z21, Z19, K2
@@ -2683,8 +2621,7 @@ L1:
 	VPCMPQ $1, Z25, Z16, K2, K2
 	KORB K7, K5, K5
 	KORB K2, K6, K2
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z12, Z17, K5, Z16
+	VBLENDMPD Z12, Z17, K5, Z16 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z14, Z18, K2, Z23
 	VBLENDMPD Z17, Z12, K5, Z12
 	VBLENDMPD Z18, Z14, K2, Z14
@@ -2698,8 +2635,7 @@ L1:
 	VBLENDMPD Z27, Z11, K2, Z11
 	VBLENDMPD Z22, Z30, K5, Z21
 	VBLENDMPD Z24, Z29, K2, Z22
-	// heap.meld: root = a
-	VBLENDMPD Z16, Z8, K3, Z8
+	VBLENDMPD Z16, Z8, K3, Z8 // heap.meld: root = a
 	VMOVUPD Z8, 1024(BP)
 	VBLENDMPD Z23, Z9, K4, Z9
 	VMOVUPD Z9, 1088(BP)
@@ -2709,15 +2645,13 @@ L2:
 	ADDQ $-293, CX
 	JMI L14
 L3:
-	// heap.meld: for x.right != none {
-	VPCMPQ.BCST $4, z<>+16(SB), Z25, K2, K1
+	VPCMPQ.BCST $4, z<>+16(SB), Z25, K2, K1 // heap.meld: for x.right != none {
 	KMOVB K1, 1152(BP)
 	VPCMPQ.BCST $4, z<>+16(SB), Z31, K5, K2
 	KMOVB K2, 1160(BP)
 	KORTESTB K1, K2
 	JEQ L6
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPCMPUQ $5, 448(BP), Z25, K1, K3
+	VPCMPUQ $5, 448(BP), Z25, K1, K3 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPCMPUQ $5, 512(BP), Z31, K2, K4
 	KORTESTB K3, K4
 	JNE L16
@@ -2805,8 +2739,7 @@ L3:
 	VANDPD Z0, Z8, Z24
 	VPSRLQ $32, Z6, Z6
 	VPSRLQ $32, Z8, Z8
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $21, Z1, Z20, K1, K3
+	VCMPPD $21, Z1, Z20, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $21, Z2, Z19, K2, K4
 	KMOVB K4, 1168(BP)
 	VMOVAPD Z16, Z26
@@ -2902,8 +2835,7 @@ L4:
 	KORB K3, K1, K6
 	KORB K2, K4, K7
 L5:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDMPD Z12, Z25, K6, Z7
+	VBLENDMPD Z12, Z25, K6, Z7 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VBLENDMPD Z14, Z31, K7, Z9
 	KMOVB 1152(BP), K2
 	VBLENDMPD Z7, Z16, K2, Z16
@@ -2925,8 +2857,7 @@ L5:
 	VBLENDMPD Z24, Z11, K7, Z11
 	VBLENDMPD Z6, Z21, K6, Z21
 	VBLENDMPD Z8, Z22, K7, Z22
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPCMPUQ $5, 448(BP), Z26, K2, K1
+	VPCMPUQ $5, 448(BP), Z26, K2, K1 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPCMPUQ $5, 512(BP), Z27, K5, K3
 	KORTESTB K1, K3
 	JNE L18
@@ -2992,8 +2923,7 @@ L5:
 	VMOVHPD X4, 8(AX)
 	JMP L2
 L6:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	KMOVB 960(BP), K1
+	KMOVB 960(BP), K1 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPCMPUQ $5, 448(BP), Z16, K1, K2
 	KMOVB 968(BP), K3
 	VPCMPUQ $5, 512(BP), Z23, K3, K4
@@ -3060,20 +2990,17 @@ L6:
 	MOVQ 2616(BP), AX
 	VMOVHPD X4, 8(AX)
 L7:
-	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
-	VANDNPD 832(BP), Z0, Z1
+	VANDNPD 832(BP), Z0, Z1 // heap.DeleteMin: h.root = h.meld(first.left, first.right)
 	VANDNPD 896(BP), Z0, Z2
 	VANDPD 1024(BP), Z0, Z3
 	VANDPD 1088(BP), Z0, Z5
 	VORPD Z3, Z1, Z1
 	VORPD Z5, Z2, Z2
-	// heap.DeleteMin: first := h.nodes[h.root]
-	KMOVB 376(BP), K1
+	KMOVB 376(BP), K1 // heap.DeleteMin: first := h.nodes[h.root]
 	VMOVUPD Z1, K1, 384(SI)(R11*8)
 	KMOVB 384(BP), K2
 	VMOVUPD Z2, K2, 448(SI)(R11*8)
-	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
-	VMOVUPD 576(BP), Z1
+	VMOVUPD 576(BP), Z1 // DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
 	VMOVUPD Z1, K1, (R9)(DX*8)
 	VMOVUPD 640(BP), Z1
 	VMOVUPD Z1, K2, 64(R9)(DX*8)
@@ -3093,8 +3020,7 @@ L9:
 	VZEROUPPER
 	RET
 L10:
-	// report a panic
-	MOVQ 1296(BP), CX
+	MOVQ 1296(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1304(BP), DX
 	MOVQ DX, 184(DI)
@@ -3230,8 +3156,7 @@ L21:
 	MOVQ 72(DI), R9
 	JMP L9
 L22:
-	// keep the registers across a return to Go
-	MOVQ DX, 1320(BP)
+	MOVQ DX, 1320(BP) // keep the registers across a return to Go
 	MOVQ R11, 1328(BP)
 	KMOVB K2, 1336(BP)
 	KMOVB K5, 1344(BP)
@@ -3330,8 +3255,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $6, R10, R10
 	ADDQ R9, R10
-	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
-	VPANDN 384(SI)(R10*8), Y0, Y5
+	VPANDN 384(SI)(R10*8), Y0, Y5 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
 	VPANDN Y5, Y1, Y5
 	VMOVUPD 384(SI)(R10*8), Y6
 	VBLENDVPD Y2, Y5, Y6, Y5
@@ -3371,8 +3295,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 184(DI)
+	MOVQ DX, 184(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3439,20 +3362,17 @@ L1:
 	SUBQ R9, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R9, R11
-	// Insert: func (h *heap) Insert(time float64, id uint32) {
-	VMASKMOVPD (BX)(DX*8), Y1, Y3
+	VMASKMOVPD (BX)(DX*8), Y1, Y3 // Insert: func (h *heap) Insert(time float64, id uint32) {
 	VMOVUPD Y3, 320(BP)
 	VPSHUFD $8, Y1, Y4
 	VPERMQ $8, Y4, Y4
 	VPMASKMOVD (R8)(DX*4), X4, X5
 	VPMOVZXDQ X5, Y5
 	VMOVUPD Y5, 352(BP)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	MOVQ 120(DI), R9
+	MOVQ 120(DI), R9 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VMOVUPD 384(R9)(R11*8), Y6
 	VMOVUPD Y6, 384(BP)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	VMOVUPD 512(R9)(R11*8), Y7
+	VMOVUPD 512(R9)(R11*8), Y7 // heap.Insert: if h.stamp >= h.stampLimit {
 	VPSRLQ $32, Y7, Y8
 	VPAND 640(R9)(R11*8), Y0, Y9
 	VPCMPGTQ Y8, Y9, Y8
@@ -3474,14 +3394,11 @@ L1:
 	VPOR Y13, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// heap.renumber: h.stamp = 0
-	VPBROADCASTQ y<>+8(SB), Y14
+	VPBROADCASTQ y<>+8(SB), Y14 // heap.renumber: h.stamp = 0
 	VPANDN Y7, Y14, Y9
 	VBLENDVPD Y8, Y9, Y7, Y7
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	VPAND Y0, Y6, Y9
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	VMOVUPD (R9)(R11*8), Y3
+	VPAND Y0, Y6, Y9 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	VMOVUPD (R9)(R11*8), Y3 // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 512(BP)
 	VMOVUPD 128(R9)(R11*8), Y10
@@ -3500,8 +3417,7 @@ L2:
 	ADDQ $-599, CX
 	JMI L21
 L3:
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	VPCMPEQQ y<>+64(SB), Y9, Y1
+	VPCMPEQQ y<>+64(SB), Y9, Y1 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VPANDN Y8, Y1, Y1
 	VMOVUPD Y1, 704(BP)
 	VPCMPEQQ y<>+64(SB), Y5, Y2
@@ -3510,8 +3426,7 @@ L3:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	VPXOR y<>+96(SB), Y9, Y3
+	VPXOR y<>+96(SB), Y9, Y3 // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	VPBROADCASTQ y<>+128(SB), Y6
 	VPXOR 544(BP), Y6, Y8
 	VPCMPGTQ Y3, Y8, Y3
@@ -3546,15 +3461,13 @@ L3:
 	VINSERTF128 $1, X15, Y4, Y8
 	VPAND Y0, Y8, Y9
 	VPSRLQ $32, Y8, Y8
-	// heap.meld: if a == none || b == none {
-	VPCMPEQQ y<>+64(SB), Y9, Y10
+	VPCMPEQQ y<>+64(SB), Y9, Y10 // heap.meld: if a == none || b == none {
 	VPCMPEQQ y<>+64(SB), Y8, Y11
 	VPOR Y11, Y10, Y10
 	VPAND Y10, Y1, Y10
 	VPANDN Y1, Y10, Y10
 	VMOVUPD Y10, 832(BP)
-	// heap.meld: return a | b
-	VPOR Y8, Y9, Y11
+	VPOR Y8, Y9, Y11 // heap.meld: return a | b
 	VMOVUPD Y11, 864(BP)
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -3582,8 +3495,7 @@ L3:
 	VPOR Y0, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VMOVUPD 544(BP), Y2
+	VMOVUPD 544(BP), Y2 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPCMPGTQ Y9, Y2, Y5
 	VPANDN Y10, Y5, Y5
 	VMOVUPD 608(BP), Y1
@@ -3676,16 +3588,14 @@ L3:
 	VPAND y<>+192(SB), Y11, Y10
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 1120(BP)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $17, Y3, Y1, Y11
+	VCMPPD $17, Y3, Y1, Y11 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $0, Y3, Y1, Y3
 	VPAND y<>+192(SB), Y14, Y14
 	VPAND y<>+192(SB), Y7, Y7
 	VPCMPGTQ Y14, Y7, Y7
 	VPAND Y7, Y3, Y3
 	VPOR Y3, Y11, Y3
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDVPD Y3, Y8, Y9, Y7
+	VBLENDVPD Y3, Y8, Y9, Y7 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD Y7, 1152(BP)
 	VBLENDVPD Y3, Y9, Y8, Y8
 	VMOVUPD Y8, 1184(BP)
@@ -3734,8 +3644,7 @@ L3:
 	VMOVUPD Y10, 1376(BP)
 	VBLENDVPD Y3, Y13, Y6, Y3
 	VMOVUPD Y3, 1408(BP)
-	// heap.meld: root = a
-	VMOVUPD 864(BP), Y6
+	VMOVUPD 864(BP), Y6 // heap.meld: root = a
 	VMOVUPD 832(BP), Y11
 	VBLENDVPD Y11, Y7, Y6, Y6
 	VMOVUPD Y6, 864(BP)
@@ -3765,8 +3674,7 @@ L4:
 	ADDQ $-293, CX
 	JMI L26
 L5:
-	// heap.meld: for x.right != none {
-	VXORPD X8, X8, X8
+	VXORPD X8, X8, X8 // heap.meld: for x.right != none {
 	VPCMPEQQ 1312(BP), Y8, Y9
 	VPANDN Y13, Y9, Y13
 	VPCMPEQQ 1472(BP), Y8, Y9
@@ -3775,8 +3683,7 @@ L5:
 	VPOR Y9, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ L8
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPXOR 1312(BP), Y6, Y10
+	VPXOR 1312(BP), Y6, Y10 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPXOR 544(BP), Y6, Y11
 	VPCMPGTQ Y10, Y11, Y10
 	VPANDN Y13, Y10, Y10
@@ -3819,8 +3726,7 @@ L5:
 	VPAND Y7, Y11, Y12
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 1024(BP)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $30, 1344(BP), Y6, Y8
+	VCMPPD $30, 1344(BP), Y6, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VPANDN Y13, Y8, Y8
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -3938,8 +3844,7 @@ L6:
 	VPANDN Y9, Y5, Y1
 	VPOR Y1, Y0, Y9
 L7:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VMOVUPD 1184(BP), Y0
+	VMOVUPD 1184(BP), Y0 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD 1312(BP), Y1
 	VBLENDVPD Y7, Y0, Y1, Y8
 	VMOVUPD 1152(BP), Y2
@@ -3987,8 +3892,7 @@ L7:
 	VMOVUPD Y1, 1376(BP)
 	VBLENDVPD Y7, Y6, Y5, Y7
 	VMOVUPD Y7, 1408(BP)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPBROADCASTQ y<>+128(SB), Y6
+	VPBROADCASTQ y<>+128(SB), Y6 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPXOR 1664(BP), Y6, Y5
 	VPXOR 544(BP), Y6, Y12
 	VPCMPGTQ Y5, Y12, Y5
@@ -4051,8 +3955,7 @@ L7:
 	VMOVAPD Y10, Y7
 	JMP L4
 L8:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	VPXOR 1152(BP), Y6, Y0
+	VPXOR 1152(BP), Y6, Y0 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPXOR 544(BP), Y6, Y1
 	VPCMPGTQ Y0, Y1, Y0
 	VPANDN 832(BP), Y0, Y0
@@ -4108,8 +4011,7 @@ L8:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L9:
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	VMOVUPD 640(BP), Y1
+	VMOVUPD 640(BP), Y1 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
 	VPSRLQ $32, Y1, Y2
 	VPBROADCASTQ y<>+0(SB), Y0
 	VPAND 864(BP), Y0, Y9
@@ -4181,16 +4083,14 @@ L9:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	// heap.renumber: h.stamp++
-	VPADDQ y<>+256(SB), Y2, Y2
+	VPADDQ y<>+256(SB), Y2, Y2 // heap.renumber: h.stamp++
 	VPAND Y0, Y2, Y2
 	VPBROADCASTQ y<>+8(SB), Y14
 	VPANDN Y1, Y14, Y7
 	VPSLLQ $32, Y2, Y2
 	VPOR Y2, Y7, Y2
 	VBLENDVPD Y8, Y2, Y1, Y7
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	MOVQ 2336(BP), R12
+	MOVQ 2336(BP), R12 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	MOVQ 2344(BP), R13
 	MOVQ 2352(BP), R14
 	MOVQ 2360(BP), R15
@@ -4207,11 +4107,9 @@ L9:
 	VBLENDVPD Y13, Y1, Y3, Y12
 	JMP L2
 L10:
-	// heap.Insert: n := h.free
-	VMOVUPD 384(BP), Y1
+	VMOVUPD 384(BP), Y1 // heap.Insert: n := h.free
 	VPSRLQ $32, Y1, Y2
-	// heap.Insert: if n != none {
-	VPCMPEQQ y<>+64(SB), Y2, Y3
+	VPCMPEQQ y<>+64(SB), Y2, Y3 // heap.Insert: if n != none {
 	VPANDN 256(BP), Y3, Y3
 	VPANDN 256(BP), Y3, Y5
 	VMOVUPD 480(BP), Y6
@@ -4223,8 +4121,7 @@ L10:
 	VPOR Y9, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// heap.Insert: h.free = h.nodes[n].left
-	VMOVUPD (R9)(R11*8), Y11
+	VMOVUPD (R9)(R11*8), Y11 // heap.Insert: h.free = h.nodes[n].left
 	VPSRLQ $3, Y11, Y11
 	VMOVUPD 128(R9)(R11*8), Y13
 	VMOVUPD Y13, 544(BP)
@@ -4283,18 +4180,15 @@ L10:
 	VBLENDVPD Y9, Y3, Y6, Y6
 	VMOVUPD Y6, 480(BP)
 L11:
-	// heap.Insert: h.last++
-	VPAND Y0, Y7, Y3
+	VPAND Y0, Y7, Y3 // heap.Insert: h.last++
 	VPADDQ y<>+256(SB), Y3, Y3
 	VPAND Y0, Y3, Y3
 	VPANDN Y7, Y0, Y9
 	VPOR Y3, Y9, Y3
 	VBLENDVPD Y5, Y3, Y7, Y7
-	// heap.Insert: n = h.last
-	VPAND Y0, Y3, Y3
+	VPAND Y0, Y3, Y3 // heap.Insert: n = h.last
 	VBLENDVPD Y5, Y3, Y2, Y2
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	VPSRLQ $32, Y7, Y3
+	VPSRLQ $32, Y7, Y3 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
 	VMOVUPD (R9)(R11*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 544(BP)
@@ -4362,18 +4256,15 @@ L11:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	// heap.Insert: h.stamp++
-	VPADDQ y<>+256(SB), Y3, Y0
+	VPADDQ y<>+256(SB), Y3, Y0 // heap.Insert: h.stamp++
 	VPAND y<>+192(SB), Y0, Y0
 	VPBROADCASTQ y<>+8(SB), Y3
 	VPANDN Y7, Y3, Y7
 	VPSLLQ $32, Y0, Y0
 	VPOR Y0, Y7, Y0
 	VMOVUPD Y0, 768(BP)
-	// heap.Insert: h.root = h.meld(h.root, n)
-	VPAND y<>+192(SB), Y1, Y7
-	// heap.meld: if a == none || b == none {
-	VPCMPEQQ Y8, Y7, Y5
+	VPAND y<>+192(SB), Y1, Y7 // heap.Insert: h.root = h.meld(h.root, n)
+	VPCMPEQQ Y8, Y7, Y5 // heap.meld: if a == none || b == none {
 	VPCMPEQQ Y8, Y2, Y13
 	VPOR Y13, Y5, Y5
 	VPAND Y5, Y9, Y5
@@ -4413,16 +4304,14 @@ L11:
 	VPAND Y3, Y13, Y3
 	VPANDN Y13, Y3, Y3
 	VMOVUPD Y3, 864(BP)
-	// heap.meld: return a | b
-	VPOR Y2, Y7, Y14
+	VPOR Y2, Y7, Y14 // heap.meld: return a | b
 	VMOVUPD Y14, 896(BP)
 	VPOR 608(BP), Y12, Y8
 	VMOVUPD Y8, 928(BP)
 	VPOR Y3, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L17
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VMOVUPD 576(BP), Y13
+	VMOVUPD 576(BP), Y13 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPCMPGTQ Y7, Y13, Y10
 	VPANDN Y5, Y10, Y10
 	VMOVUPD 736(BP), Y0
@@ -4457,8 +4346,7 @@ L11:
 	VINSERTF128 $1, X15, Y4, Y0
 	VPAND y<>+192(SB), Y6, Y13
 	VPSRLQ $32, Y6, Y6
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $30, 320(BP), Y1, Y8
+	VCMPPD $30, 320(BP), Y1, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VMOVUPD 320(BP), Y5
 	VCMPPD $0, Y1, Y5, Y5
 	VPBROADCASTQ y<>+0(SB), Y14
@@ -4467,8 +4355,7 @@ L11:
 	VPCMPGTQ Y1, Y0, Y0
 	VPAND Y0, Y5, Y0
 	VPOR Y0, Y8, Y0
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDVPD Y0, Y2, Y7, Y1
+	VBLENDVPD Y0, Y2, Y7, Y1 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD Y1, 448(BP)
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y10, Y15
@@ -4516,8 +4403,7 @@ L11:
 	VMOVUPD Y13, 1088(BP)
 	VBLENDVPD Y0, Y6, Y11, Y0
 	VMOVUPD Y0, 1120(BP)
-	// heap.meld: root = a
-	VMOVUPD 896(BP), Y0
+	VMOVUPD 896(BP), Y0 // heap.meld: root = a
 	VMOVUPD 800(BP), Y6
 	VBLENDVPD Y6, Y1, Y0, Y0
 	VMOVUPD Y0, 896(BP)
@@ -4547,8 +4433,7 @@ L12:
 	ADDQ $-293, CX
 	JMI L35
 L13:
-	// heap.meld: for x.right != none {
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // heap.meld: for x.right != none {
 	VPCMPEQQ 1024(BP), Y9, Y10
 	VPANDN Y6, Y10, Y6
 	VPCMPEQQ 1216(BP), Y9, Y10
@@ -4557,8 +4442,7 @@ L13:
 	VPOR Y10, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ L16
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPXOR 1024(BP), Y7, Y11
+	VPXOR 1024(BP), Y7, Y11 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPXOR 576(BP), Y7, Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y6, Y11, Y11
@@ -4601,8 +4485,7 @@ L13:
 	VPAND Y8, Y12, Y13
 	VPSRLQ $32, Y12, Y12
 	VMOVUPD Y12, 416(BP)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $30, 1056(BP), Y7, Y9
+	VCMPPD $30, 1056(BP), Y7, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VPANDN Y6, Y9, Y9
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -4720,8 +4603,7 @@ L14:
 	VPANDN Y10, Y3, Y1
 	VPOR Y1, Y0, Y10
 L15:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VMOVUPD 960(BP), Y0
+	VMOVUPD 960(BP), Y0 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD 1024(BP), Y1
 	VBLENDVPD Y8, Y0, Y1, Y9
 	VMOVUPD 448(BP), Y2
@@ -4769,8 +4651,7 @@ L15:
 	VMOVUPD Y1, 1088(BP)
 	VBLENDVPD Y8, Y11, Y7, Y8
 	VMOVUPD Y8, 1120(BP)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPBROADCASTQ y<>+128(SB), Y7
+	VPBROADCASTQ y<>+128(SB), Y7 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPXOR 1408(BP), Y7, Y11
 	VPXOR 576(BP), Y7, Y13
 	VPCMPGTQ Y11, Y13, Y11
@@ -4834,8 +4715,7 @@ L15:
 	VMOVAPD Y11, Y8
 	JMP L12
 L16:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	VPXOR 448(BP), Y7, Y0
+	VPXOR 448(BP), Y7, Y0 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPXOR 576(BP), Y7, Y1
 	VPCMPGTQ Y0, Y1, Y0
 	VPANDN 800(BP), Y0, Y0
@@ -4891,13 +4771,11 @@ L16:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L17:
-	// heap.Insert: h.root = h.meld(h.root, n)
-	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+0(SB), Y0 // heap.Insert: h.root = h.meld(h.root, n)
 	VPANDN 384(BP), Y0, Y1
 	VPAND 896(BP), Y0, Y2
 	VPOR Y2, Y1, Y1
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	VMOVUPD 384(R9)(R11*8), Y2
+	VMOVUPD 384(R9)(R11*8), Y2 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VMOVUPD 256(BP), Y3
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VPANDN 480(BP), Y0, Y2
@@ -4907,8 +4785,7 @@ L17:
 	VMOVUPD 288(BP), Y6
 	VBLENDVPD Y6, Y2, Y5, Y2
 	VMOVUPD Y1, 384(R9)(R11*8)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	VMOVUPD Y2, 416(R9)(R11*8)
+	VMOVUPD Y2, 416(R9)(R11*8) // heap.Insert: if h.stamp >= h.stampLimit {
 	VMOVUPD 512(R9)(R11*8), Y1
 	VBLENDVPD Y3, 768(BP), Y1, Y1
 	VMOVUPD 544(R9)(R11*8), Y2
@@ -4926,8 +4803,7 @@ L19:
 	VZEROUPPER
 	RET
 L20:
-	// report a panic
-	MOVQ 1792(BP), CX
+	MOVQ 1792(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1800(BP), DX
 	MOVQ DX, 184(DI)
@@ -5192,8 +5068,7 @@ L42:
 	MOVQ 96(DI), R8
 	JMP L19
 L43:
-	// keep the registers across a return to Go
-	MOVQ DX, 1808(BP)
+	MOVQ DX, 1808(BP) // keep the registers across a return to Go
 	MOVQ R11, 1816(BP)
 	VMOVUPD Y0, 1824(BP)
 	VMOVUPD Y1, 1856(BP)
@@ -5289,8 +5164,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R10, R11
-	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	VMOVUPD (SI)(R11*8), Y5
+	VMOVUPD (SI)(R11*8), Y5 // heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 128(SI)(R11*8), Y6
 	VPAND 384(SI)(R11*8), Y0, Y7
@@ -5328,8 +5202,7 @@ L1:
 	VMOVHPD 16(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y7
 	VPSRLQ $32, Y7, Y7
-	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	VMOVUPD 320(BP), Y4
+	VMOVUPD 320(BP), Y4 // Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -5396,8 +5269,7 @@ L3:
 	VZEROUPPER
 	RET
 L4:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $0, BX
 	MOVQ BX, 152(DI)
 	ADDQ CX, DX
@@ -5430,8 +5302,7 @@ L7:
 	MOVQ 72(DI), R9
 	JMP L3
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 184(BP)
+	MOVQ DX, 184(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -5497,8 +5368,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $6, R11, R11
 	ADDQ R10, R11
-	// heap.DeleteMin: first := h.nodes[h.root]
-	VMOVUPD 384(SI)(R11*8), Y3
+	VMOVUPD 384(SI)(R11*8), Y3 // heap.DeleteMin: first := h.nodes[h.root]
 	VMOVUPD (SI)(R11*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 320(BP)
@@ -5549,10 +5419,8 @@ L1:
 	VPSRLQ $32, Y14, Y14
 	VPSRLQ $32, Y8, Y8
 	VMOVUPD Y8, 480(BP)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	VPSRLQ $32, Y3, Y8
-	// heap.DeleteMin: first := h.nodes[h.root]
-	VPBROADCASTQ y<>+360(SB), Y4
+	VPSRLQ $32, Y3, Y8 // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	VPBROADCASTQ y<>+360(SB), Y4 // heap.DeleteMin: first := h.nodes[h.root]
 	VPADDQ 2048(BP), Y4, Y4
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -5588,21 +5456,18 @@ L1:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	VPBROADCASTQ y<>+8(SB), Y8
+	VPBROADCASTQ y<>+8(SB), Y8 // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
 	VPANDN Y3, Y8, Y3
 	VPSLLQ $32, Y7, Y7
 	VPOR Y7, Y3, Y3
 	VMOVUPD Y3, 576(BP)
-	// heap.meld: if a == none || b == none {
-	VPCMPEQQ y<>+64(SB), Y10, Y7
+	VPCMPEQQ y<>+64(SB), Y10, Y7 // heap.meld: if a == none || b == none {
 	VPCMPEQQ y<>+64(SB), Y14, Y8
 	VPOR Y8, Y7, Y7
 	VPAND Y7, Y1, Y7
 	VPANDN Y1, Y7, Y7
 	VMOVUPD Y7, 608(BP)
-	// heap.meld: return a | b
-	VPOR Y14, Y10, Y8
+	VPOR Y14, Y10, Y8 // heap.meld: return a | b
 	VMOVUPD Y8, 640(BP)
 	MOVQ 1952(BP), R12
 	MOVQ 1960(BP), R13
@@ -5629,8 +5494,7 @@ L1:
 	VPOR Y5, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ L7
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	VPCMPGTQ Y10, Y6, Y2
+	VPCMPGTQ Y10, Y6, Y2 // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	VPANDN Y7, Y2, Y2
 	VPCMPGTQ Y0, Y11, Y9
 	VPANDN Y5, Y9, Y9
@@ -5721,16 +5585,14 @@ L1:
 	VPAND y<>+192(SB), Y9, Y7
 	VPSRLQ $32, Y9, Y9
 	VMOVUPD Y9, 928(BP)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $17, Y1, Y6, Y9
+	VCMPPD $17, Y1, Y6, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VCMPPD $0, Y1, Y6, Y1
 	VPAND y<>+192(SB), Y12, Y12
 	VPAND y<>+192(SB), Y3, Y3
 	VPCMPGTQ Y12, Y3, Y3
 	VPAND Y3, Y1, Y1
 	VPOR Y1, Y9, Y1
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VBLENDVPD Y1, Y14, Y10, Y3
+	VBLENDVPD Y1, Y14, Y10, Y3 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD Y3, 960(BP)
 	VBLENDVPD Y1, Y10, Y14, Y9
 	VMOVUPD Y9, 992(BP)
@@ -5779,8 +5641,7 @@ L1:
 	VMOVUPD Y7, 1184(BP)
 	VBLENDVPD Y1, Y13, Y0, Y0
 	VMOVUPD Y0, 1216(BP)
-	// heap.meld: root = a
-	VMOVUPD 640(BP), Y1
+	VMOVUPD 640(BP), Y1 // heap.meld: root = a
 	VMOVUPD 608(BP), Y9
 	VBLENDVPD Y9, Y3, Y1, Y1
 	VMOVUPD Y1, 640(BP)
@@ -5810,8 +5671,7 @@ L2:
 	ADDQ $-293, CX
 	JMI L14
 L3:
-	// heap.meld: for x.right != none {
-	VXORPD X6, X6, X6
+	VXORPD X6, X6, X6 // heap.meld: for x.right != none {
 	VPCMPEQQ 1120(BP), Y6, Y7
 	VPANDN Y13, Y7, Y13
 	VPCMPEQQ 1280(BP), Y6, Y7
@@ -5820,8 +5680,7 @@ L3:
 	VPOR Y7, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ L6
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	VPXOR 1120(BP), Y3, Y9
+	VPXOR 1120(BP), Y3, Y9 // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	VPXOR 352(BP), Y3, Y11
 	VPCMPGTQ Y9, Y11, Y9
 	VPANDN Y13, Y9, Y9
@@ -5864,8 +5723,7 @@ L3:
 	VPAND Y5, Y11, Y12
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 832(BP)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	VCMPPD $30, 1152(BP), Y3, Y6
+	VCMPPD $30, 1152(BP), Y3, Y6 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	VPANDN Y13, Y6, Y6
 	VMOVUPD 2048(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -5983,8 +5841,7 @@ L4:
 	VPANDN Y7, Y10, Y1
 	VPOR Y1, Y0, Y7
 L5:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	VMOVUPD 992(BP), Y0
+	VMOVUPD 992(BP), Y0 // heap.meld: if h.before(b, a, y.time, x.time) {
 	VMOVUPD 1120(BP), Y1
 	VBLENDVPD Y5, Y0, Y1, Y6
 	VMOVUPD 960(BP), Y2
@@ -6032,8 +5889,7 @@ L5:
 	VMOVUPD Y1, 1184(BP)
 	VBLENDVPD Y5, Y10, Y9, Y5
 	VMOVUPD Y5, 1216(BP)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	VPBROADCASTQ y<>+128(SB), Y9
+	VPBROADCASTQ y<>+128(SB), Y9 // heap.meld: h.nodes[parent].children = children{a, moved}
 	VPXOR 1472(BP), Y9, Y10
 	VPXOR 352(BP), Y9, Y12
 	VPCMPGTQ Y10, Y12, Y10
@@ -6097,8 +5953,7 @@ L5:
 	VMOVAPD Y12, Y5
 	JMP L2
 L6:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	VPXOR 960(BP), Y3, Y0
+	VPXOR 960(BP), Y3, Y0 // heap.meld: h.nodes[a].children = children{b, x.left}
 	VPXOR 352(BP), Y3, Y1
 	VPCMPGTQ Y0, Y1, Y0
 	VPANDN 608(BP), Y0, Y0
@@ -6154,13 +6009,11 @@ L6:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L7:
-	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
-	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+0(SB), Y0 // heap.DeleteMin: h.root = h.meld(first.left, first.right)
 	VPANDN 576(BP), Y0, Y1
 	VPAND 640(BP), Y0, Y2
 	VPOR Y2, Y1, Y1
-	// heap.DeleteMin: first := h.nodes[h.root]
-	VMOVUPD 384(SI)(R11*8), Y2
+	VMOVUPD 384(SI)(R11*8), Y2 // heap.DeleteMin: first := h.nodes[h.root]
 	VMOVUPD 256(BP), Y3
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VPANDN 672(BP), Y0, Y2
@@ -6170,8 +6023,7 @@ L7:
 	VMOVUPD 288(BP), Y6
 	VBLENDVPD Y6, Y2, Y5, Y2
 	VMOVUPD Y1, 384(SI)(R11*8)
-	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
-	VMOVUPD Y2, 416(SI)(R11*8)
+	VMOVUPD Y2, 416(SI)(R11*8) // DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
 	VMOVUPD 448(BP), Y1
 	VTESTPD y<>+320(SB), Y3
 	JCC L24
@@ -6224,8 +6076,7 @@ L9:
 	VZEROUPPER
 	RET
 L10:
-	// report a panic
-	MOVQ 1600(BP), CX
+	MOVQ 1600(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1608(BP), DX
 	MOVQ DX, 184(DI)
@@ -6371,8 +6222,7 @@ L21:
 	MOVQ 72(DI), R9
 	JMP L9
 L22:
-	// keep the registers across a return to Go
-	MOVQ DX, 1624(BP)
+	MOVQ DX, 1624(BP) // keep the registers across a return to Go
 	MOVQ R11, 1632(BP)
 	VMOVUPD Y0, 1664(BP)
 	VMOVUPD Y1, 1696(BP)

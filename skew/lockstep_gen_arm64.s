@@ -62,8 +62,7 @@ L1:
 	MOVD $6, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
 	FMOVQ 384(R23), F4
 	FMOVQ 400(R23), F5
 	bic(4, 4, 0)
@@ -109,8 +108,7 @@ L5:
 	MOVD 96(R0), R5
 	B L3
 L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
+	MOVD R2, 32(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -163,8 +161,7 @@ L1:
 	MOVD $6, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// Insert: func (h *heap) Insert(time float64, id uint32) {
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // Insert: func (h *heap) Insert(time float64, id uint32) {
 	ADD $1104, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -214,14 +211,12 @@ L1:
 	FMOVS 12(R16), F31
 	zip1(7, 30, 31)
 	FMOVQ F7, 256(R24)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	FMOVQ 384(R23), F8
 	FMOVQ F8, 272(R24)
 	FMOVQ 400(R23), F9
 	FMOVQ F9, 288(R24)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	FMOVQ 512(R23), F10
+	FMOVQ 512(R23), F10 // heap.Insert: if h.stamp >= h.stampLimit {
 	FMOVQ 528(R23), F11
 	ushr(12, 10, 32)
 	ushr(13, 11, 32)
@@ -236,17 +231,14 @@ L1:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// heap.renumber: h.stamp = 0
-	FMOVQ 16(R25), F14
+	FMOVQ 16(R25), F14 // heap.renumber: h.stamp = 0
 	bic(15, 10, 14)
 	bic(16, 11, 14)
 	bit(10, 15, 12)
 	bit(11, 16, 13)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	and(15, 8, 0)
+	and(15, 8, 0) // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	and(16, 9, 0)
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	FMOVQ (R23), F17
+	FMOVQ (R23), F17 // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	FMOVQ 16(R23), F18
 	ushr(17, 17, 3)
 	FMOVQ F17, 304(R24)
@@ -264,8 +256,7 @@ L2:
 	CMP $0, R1
 	BLT L21
 L3:
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	cmeq(3, 1, 15)
+	cmeq(3, 1, 15) // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	cmeq(4, 1, 16)
 	bic(3, 12, 3)
 	FMOVQ F3, 400(R24)
@@ -274,8 +265,7 @@ L3:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	cmhi(5, 19, 15)
+	cmhi(5, 19, 15) // heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	cmhi(6, 20, 16)
 	bic(5, 3, 5)
 	bic(6, 4, 6)
@@ -312,8 +302,7 @@ L3:
 	and(12, 8, 0)
 	ushr(7, 7, 32)
 	ushr(8, 8, 32)
-	// heap.meld: if a == none || b == none {
-	cmeq(13, 1, 9)
+	cmeq(13, 1, 9) // heap.meld: if a == none || b == none {
 	cmeq(15, 1, 12)
 	cmeq(16, 1, 7)
 	cmeq(21, 1, 8)
@@ -325,16 +314,14 @@ L3:
 	FMOVQ F13, 464(R24)
 	bic(15, 4, 15)
 	FMOVQ F15, 480(R24)
-	// heap.meld: return a | b
-	orr(16, 9, 7)
+	orr(16, 9, 7) // heap.meld: return a | b
 	FMOVQ F16, 496(R24)
 	orr(21, 12, 8)
 	FMOVQ F21, 512(R24)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBZ R16, L43
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(22, 19, 9)
+	cmgt(22, 19, 9) // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	cmgt(23, 20, 12)
 	bic(22, 13, 22)
 	bic(23, 15, 23)
@@ -425,8 +412,7 @@ L3:
 	and(10, 4, 0)
 	ushr(22, 22, 32)
 	ushr(4, 4, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(1, 23, 2)
+	fcmgt(1, 23, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(18, 24, 3)
 	fcmeq(17, 23, 2)
 	fcmeq(20, 24, 3)
@@ -440,8 +426,7 @@ L3:
 	and(5, 20, 5)
 	orr(1, 1, 6)
 	orr(5, 18, 5)
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(6, 1, 1)
+	orr(6, 1, 1) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(6, 7, 9)
 	orr(26, 5, 5)
 	bsl(26, 8, 12)
@@ -461,8 +446,7 @@ L3:
 	bit(10, 14, 5)
 	bit(22, 25, 1)
 	bit(4, 27, 5)
-	// heap.meld: root = a
-	bit(16, 6, 13)
+	bit(16, 6, 13) // heap.meld: root = a
 	FMOVQ F16, 496(R24)
 	bit(21, 26, 15)
 	FMOVQ F21, 512(R24)
@@ -479,8 +463,7 @@ L4:
 	CMP $0, R1
 	BLT L26
 L5:
-	// heap.meld: for x.right != none {
-	VMOVI $0, V13.B16
+	VMOVI $0, V13.B16 // heap.meld: for x.right != none {
 	cmeq(15, 13, 28)
 	cmeq(16, 13, 17)
 	bic(5, 5, 15)
@@ -488,8 +471,7 @@ L5:
 	addhn(30, 5, 14)
 	FMOVD F30, R16
 	CBZ R16, L8
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(15, 19, 28)
+	cmhi(15, 19, 28) // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	cmhi(16, 20, 17)
 	bic(15, 5, 15)
 	bic(16, 14, 16)
@@ -534,8 +516,7 @@ L5:
 	and(29, 24, 0)
 	ushr(21, 21, 32)
 	ushr(24, 24, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(0, 15, 2)
+	fcmgt(0, 15, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(13, 16, 3)
 	bic(0, 5, 0)
 	bic(13, 14, 13)
@@ -611,8 +592,7 @@ L6:
 	orr(18, 2, 0)
 	orr(1, 3, 1)
 L7:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(13, 18, 18)
+	orr(13, 18, 18) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(13, 7, 28)
 	orr(15, 1, 1)
 	bsl(15, 8, 17)
@@ -645,8 +625,7 @@ L7:
 	bit(10, 29, 1)
 	bit(22, 21, 18)
 	bit(4, 24, 1)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	FMOVQ 608(R24), F0
+	FMOVQ 608(R24), F0 // heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 336(R24), F19
 	cmhi(1, 19, 0)
 	FMOVQ 624(R24), F16
@@ -697,8 +676,7 @@ L7:
 	orr(1, 16, 16)
 	B L4
 L8:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(2, 19, 6)
+	cmhi(2, 19, 6) // heap.meld: h.nodes[a].children = children{b, x.left}
 	cmhi(3, 20, 26)
 	FMOVQ 464(R24), F4
 	bic(2, 4, 2)
@@ -740,8 +718,7 @@ L8:
 	zip2(30, 7, 7)
 	FMOVD F30, 8(R22)
 L9:
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	FMOVQ 368(R24), F10
+	FMOVQ 368(R24), F10 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
 	ushr(3, 10, 32)
 	FMOVQ 384(R24), F11
 	ushr(4, 11, 32)
@@ -787,8 +764,7 @@ L9:
 	FMOVD F6, 16(R21)
 	zip2(30, 6, 6)
 	FMOVD F30, 16(R22)
-	// heap.renumber: h.stamp++
-	FMOVQ 32(R25), F2
+	FMOVQ 32(R25), F2 // heap.renumber: h.stamp++
 	add(3, 3, 2)
 	add(4, 4, 2)
 	and(3, 3, 0)
@@ -802,19 +778,16 @@ L9:
 	orr(4, 7, 4)
 	bit(10, 3, 12)
 	bit(11, 4, 5)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	orr(17, 1, 1)
+	orr(17, 1, 1) // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	orr(1, 13, 13)
 	orr(13, 5, 5)
 	B L2
 L10:
-	// heap.Insert: n := h.free
-	FMOVQ 272(R24), F2
+	FMOVQ 272(R24), F2 // heap.Insert: n := h.free
 	ushr(3, 2, 32)
 	FMOVQ 288(R24), F4
 	ushr(5, 4, 32)
-	// heap.Insert: if n != none {
-	cmeq(6, 1, 3)
+	cmeq(6, 1, 3) // heap.Insert: if n != none {
 	cmeq(7, 1, 5)
 	FMOVQ 176(R24), F8
 	bic(6, 8, 6)
@@ -825,8 +798,7 @@ L10:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// heap.Insert: h.free = h.nodes[n].left
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // heap.Insert: h.free = h.nodes[n].left
 	FMOVQ (R23), F14
 	FMOVQ 16(R23), F15
 	ushr(14, 14, 3)
@@ -881,8 +853,7 @@ L10:
 	bit(4, 15, 7)
 	FMOVQ F4, 288(R24)
 L11:
-	// heap.Insert: h.last++
-	and(6, 10, 0)
+	and(6, 10, 0) // heap.Insert: h.last++
 	and(7, 11, 0)
 	FMOVQ 32(R25), F14
 	add(6, 6, 14)
@@ -895,13 +866,11 @@ L11:
 	orr(7, 16, 7)
 	bit(10, 6, 12)
 	bit(11, 7, 13)
-	// heap.Insert: n = h.last
-	and(6, 6, 0)
+	and(6, 6, 0) // heap.Insert: n = h.last
 	and(7, 7, 0)
 	bit(3, 6, 12)
 	bit(5, 7, 13)
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	ushr(6, 10, 32)
+	ushr(6, 10, 32) // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
 	ushr(7, 11, 32)
 	ADD R9<<3, R7, R23
 	FMOVQ (R23), F12
@@ -961,8 +930,7 @@ L11:
 	FMOVD F20, 16(R21)
 	zip2(30, 20, 20)
 	FMOVD F30, 16(R22)
-	// heap.Insert: h.stamp++
-	add(6, 6, 14)
+	add(6, 6, 14) // heap.Insert: h.stamp++
 	add(7, 7, 14)
 	and(6, 6, 0)
 	and(7, 7, 0)
@@ -975,11 +943,9 @@ L11:
 	FMOVQ F6, 400(R24)
 	orr(7, 11, 7)
 	FMOVQ F7, 416(R24)
-	// heap.Insert: h.root = h.meld(h.root, n)
-	and(10, 2, 0)
+	and(10, 2, 0) // heap.Insert: h.root = h.meld(h.root, n)
 	and(11, 4, 0)
-	// heap.meld: if a == none || b == none {
-	cmeq(22, 1, 10)
+	cmeq(22, 1, 10) // heap.meld: if a == none || b == none {
 	cmeq(23, 1, 11)
 	cmeq(24, 1, 3)
 	cmeq(25, 1, 5)
@@ -991,16 +957,14 @@ L11:
 	FMOVQ F22, 432(R24)
 	bic(23, 9, 23)
 	FMOVQ F23, 448(R24)
-	// heap.meld: return a | b
-	orr(24, 10, 3)
+	orr(24, 10, 3) // heap.meld: return a | b
 	FMOVQ F24, 464(R24)
 	orr(25, 11, 5)
 	FMOVQ F25, 480(R24)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L17
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(26, 15, 10)
+	cmgt(26, 15, 10) // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	cmgt(27, 16, 11)
 	bic(26, 22, 26)
 	bic(27, 23, 27)
@@ -1046,8 +1010,7 @@ L11:
 	and(8, 28, 0)
 	ushr(29, 29, 32)
 	ushr(28, 28, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(7, 27, 21)
+	fcmgt(7, 27, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(6, 14, 17)
 	fcmeq(4, 27, 21)
 	fcmeq(2, 14, 17)
@@ -1061,8 +1024,7 @@ L11:
 	and(2, 2, 18)
 	orr(4, 7, 4)
 	orr(2, 6, 2)
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(6, 4, 4)
+	orr(6, 4, 4) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(6, 3, 10)
 	orr(7, 2, 2)
 	bsl(7, 5, 11)
@@ -1082,8 +1044,7 @@ L11:
 	bif(8, 1, 2)
 	bsl(4, 29, 1)
 	bsl(2, 28, 1)
-	// heap.meld: root = a
-	bit(24, 6, 22)
+	bit(24, 6, 22) // heap.meld: root = a
 	FMOVQ F24, 464(R24)
 	bit(25, 7, 23)
 	FMOVQ F25, 480(R24)
@@ -1097,8 +1058,7 @@ L12:
 	CMP $0, R1
 	BLT L35
 L13:
-	// heap.meld: for x.right != none {
-	VMOVI $0, V1.B16
+	VMOVI $0, V1.B16 // heap.meld: for x.right != none {
 	cmeq(22, 1, 18)
 	cmeq(23, 1, 19)
 	bic(14, 14, 22)
@@ -1106,8 +1066,7 @@ L13:
 	addhn(30, 14, 20)
 	FMOVD F30, R16
 	CBZ R16, L16
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(22, 15, 18)
+	cmhi(22, 15, 18) // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	cmhi(23, 16, 19)
 	bic(22, 14, 22)
 	bic(23, 20, 23)
@@ -1152,8 +1111,7 @@ L13:
 	and(29, 26, 0)
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(0, 22, 21)
+	fcmgt(0, 22, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(1, 23, 17)
 	bic(0, 14, 0)
 	bic(1, 20, 1)
@@ -1229,8 +1187,7 @@ L14:
 	orr(13, 2, 0)
 	orr(12, 15, 1)
 L15:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(1, 13, 13)
+	orr(1, 13, 13) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(1, 3, 18)
 	orr(22, 12, 12)
 	bsl(22, 5, 19)
@@ -1263,8 +1220,7 @@ L15:
 	bit(8, 29, 12)
 	bit(4, 24, 13)
 	bit(2, 26, 12)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	FMOVQ 384(R24), F0
+	FMOVQ 384(R24), F0 // heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 336(R24), F15
 	cmhi(12, 15, 0)
 	FMOVQ 496(R24), F13
@@ -1314,8 +1270,7 @@ L15:
 	FMOVD F30, 8(R22)
 	B L12
 L16:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(2, 15, 6)
+	cmhi(2, 15, 6) // heap.meld: h.nodes[a].children = children{b, x.left}
 	cmhi(4, 16, 7)
 	FMOVQ 432(R24), F8
 	bic(2, 8, 2)
@@ -1357,8 +1312,7 @@ L16:
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
 L17:
-	// heap.Insert: h.root = h.meld(h.root, n)
-	FMOVQ 272(R24), F2
+	FMOVQ 272(R24), F2 // heap.Insert: h.root = h.meld(h.root, n)
 	bic(2, 2, 0)
 	FMOVQ 288(R24), F3
 	bic(3, 3, 0)
@@ -1368,8 +1322,7 @@ L17:
 	and(5, 5, 0)
 	orr(2, 2, 4)
 	orr(3, 3, 5)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	FMOVQ 384(R23), F4
 	FMOVQ 400(R23), F5
 	FMOVQ 176(R24), F6
@@ -1378,8 +1331,7 @@ L17:
 	bit(5, 3, 2)
 	FMOVQ F4, 384(R23)
 	FMOVQ F5, 400(R23)
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	FMOVQ 512(R23), F3
+	FMOVQ 512(R23), F3 // heap.Insert: if h.stamp >= h.stampLimit {
 	FMOVQ 528(R23), F4
 	FMOVQ 400(R24), F5
 	bit(3, 5, 6)
@@ -1398,8 +1350,7 @@ L19:
 	MOVD ZR, 8(R0)
 	RET
 L20:
-	// report a panic
-	MOVD 672(R24), R1
+	MOVD 672(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 680(R24), R2
@@ -1744,8 +1695,7 @@ L43:
 	orr(1, 17, 17)
 	B L9
 L44:
-	// keep the registers across a return to Go
-	MOVD R2, 688(R24)
+	MOVD R2, 688(R24) // keep the registers across a return to Go
 	MOVD R9, 696(R24)
 	FMOVQ F1, 704(R24)
 	FMOVQ F2, 720(R24)
@@ -1851,8 +1801,7 @@ L1:
 	MOVD $6, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // heap.Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	FMOVQ (R23), F4
 	FMOVQ 16(R23), F5
 	ushr(4, 4, 3)
@@ -1904,8 +1853,7 @@ L1:
 	zip1(7, 30, 31)
 	ushr(6, 6, 32)
 	ushr(7, 7, 32)
-	// Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
-	ADD R2<<3, R6, R23
+	ADD R2<<3, R6, R23 // Min: func (h *heap) Min() (time float64, id uint32) { return h.nodes[h.root].time, h.…
 	ADD $128, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -1964,8 +1912,7 @@ L3:
 	MOVD ZR, 8(R0)
 	RET
 L4:
-	// report a panic
-	RBIT R1, R1
+	RBIT R1, R1 // report a panic
 	CLZ R1, R1
 	MOVD $0, R3
 	MOVD R3, 152(R0)
@@ -2008,8 +1955,7 @@ L7:
 	MOVD 96(R0), R7
 	B L3
 L8:
-	// keep the registers across a return to Go
-	MOVD R2, 120(R24)
+	MOVD R2, 120(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2061,8 +2007,7 @@ L1:
 	MOVD $6, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// heap.DeleteMin: first := h.nodes[h.root]
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // heap.DeleteMin: first := h.nodes[h.root]
 	FMOVQ 384(R23), F4
 	FMOVQ 400(R23), F5
 	FMOVQ (R23), F6
@@ -2129,18 +2074,15 @@ L1:
 	FMOVQ F16, 320(R24)
 	ushr(18, 18, 32)
 	FMOVQ F18, 336(R24)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	ushr(21, 4, 32)
+	ushr(21, 4, 32) // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
 	ushr(22, 5, 32)
-	// heap.DeleteMin: first := h.nodes[h.root]
-	FMOVD F21, 8(R19)
+	FMOVD F21, 8(R19) // heap.DeleteMin: first := h.nodes[h.root]
 	zip2(30, 21, 21)
 	FMOVD F30, 8(R20)
 	FMOVD F22, 8(R21)
 	zip2(30, 22, 22)
 	FMOVD F30, 8(R22)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	FMOVQ 16(R25), F21
+	FMOVQ 16(R25), F21 // heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
 	bic(4, 4, 21)
 	bic(5, 5, 21)
 	shl(10, 10, 32)
@@ -2149,8 +2091,7 @@ L1:
 	FMOVQ F4, 352(R24)
 	orr(5, 5, 11)
 	FMOVQ F5, 368(R24)
-	// heap.meld: if a == none || b == none {
-	cmeq(10, 1, 19)
+	cmeq(10, 1, 19) // heap.meld: if a == none || b == none {
 	cmeq(11, 1, 20)
 	cmeq(22, 1, 15)
 	cmeq(23, 1, 17)
@@ -2162,16 +2103,14 @@ L1:
 	FMOVQ F10, 384(R24)
 	bic(11, 3, 11)
 	FMOVQ F11, 400(R24)
-	// heap.meld: return a | b
-	orr(22, 19, 15)
+	orr(22, 19, 15) // heap.meld: return a | b
 	FMOVQ F22, 416(R24)
 	orr(23, 20, 17)
 	FMOVQ F23, 432(R24)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L7
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(24, 8, 19)
+	cmgt(24, 8, 19) // heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	cmgt(25, 9, 20)
 	bic(24, 10, 24)
 	bic(25, 11, 25)
@@ -2261,8 +2200,7 @@ L1:
 	and(4, 16, 0)
 	ushr(14, 14, 32)
 	ushr(16, 16, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(1, 24, 12)
+	fcmgt(1, 24, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(7, 25, 3)
 	fcmeq(6, 24, 12)
 	fcmeq(9, 25, 3)
@@ -2276,8 +2214,7 @@ L1:
 	and(2, 9, 2)
 	orr(1, 1, 6)
 	orr(2, 7, 2)
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(6, 1, 1)
+	orr(6, 1, 1) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(6, 15, 19)
 	orr(7, 2, 2)
 	bsl(7, 17, 20)
@@ -2297,8 +2234,7 @@ L1:
 	bit(4, 18, 2)
 	bit(14, 26, 1)
 	bit(16, 28, 2)
-	// heap.meld: root = a
-	bit(22, 6, 10)
+	bit(22, 6, 10) // heap.meld: root = a
 	FMOVQ F22, 416(R24)
 	bit(23, 7, 11)
 	FMOVQ F23, 432(R24)
@@ -2315,8 +2251,7 @@ L2:
 	CMP $0, R1
 	BLT L14
 L3:
-	// heap.meld: for x.right != none {
-	VMOVI $0, V1.B16
+	VMOVI $0, V1.B16 // heap.meld: for x.right != none {
 	cmeq(22, 1, 19)
 	cmeq(23, 1, 20)
 	bic(2, 2, 22)
@@ -2324,8 +2259,7 @@ L3:
 	addhn(30, 2, 18)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(22, 8, 19)
+	cmhi(22, 8, 19) // heap.meld: a, x = x.right, h.nodes[x.right].branch
 	cmhi(23, 10, 20)
 	bic(22, 2, 22)
 	bic(23, 18, 23)
@@ -2370,8 +2304,7 @@ L3:
 	and(29, 26, 0)
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(0, 22, 12)
+	fcmgt(0, 22, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	fcmgt(1, 23, 3)
 	bic(0, 2, 0)
 	bic(1, 18, 1)
@@ -2447,8 +2380,7 @@ L4:
 	orr(21, 3, 0)
 	orr(11, 8, 1)
 L5:
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(1, 21, 21)
+	orr(1, 21, 21) // heap.meld: if h.before(b, a, y.time, x.time) {
 	bsl(1, 15, 19)
 	orr(22, 11, 11)
 	bsl(22, 17, 20)
@@ -2481,8 +2413,7 @@ L5:
 	bit(4, 29, 11)
 	bit(14, 24, 21)
 	bit(16, 26, 11)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	FMOVQ 528(R24), F0
+	FMOVQ 528(R24), F0 // heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 256(R24), F8
 	cmhi(11, 8, 0)
 	FMOVQ 544(R24), F21
@@ -2532,8 +2463,7 @@ L5:
 	FMOVD F30, 8(R22)
 	B L2
 L6:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(2, 8, 6)
+	cmhi(2, 8, 6) // heap.meld: h.nodes[a].children = children{b, x.left}
 	cmhi(3, 10, 7)
 	FMOVQ 384(R24), F4
 	bic(2, 4, 2)
@@ -2575,8 +2505,7 @@ L6:
 	zip2(30, 7, 7)
 	FMOVD F30, 8(R22)
 L7:
-	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
-	FMOVQ 352(R24), F2
+	FMOVQ 352(R24), F2 // heap.DeleteMin: h.root = h.meld(first.left, first.right)
 	bic(2, 2, 0)
 	FMOVQ 368(R24), F3
 	bic(3, 3, 0)
@@ -2586,8 +2515,7 @@ L7:
 	and(5, 5, 0)
 	orr(2, 2, 4)
 	orr(3, 3, 5)
-	// heap.DeleteMin: first := h.nodes[h.root]
-	ADD R9<<3, R4, R23
+	ADD R9<<3, R4, R23 // heap.DeleteMin: first := h.nodes[h.root]
 	FMOVQ 384(R23), F4
 	FMOVQ 400(R23), F5
 	FMOVQ 192(R24), F6
@@ -2596,8 +2524,7 @@ L7:
 	bit(5, 3, 2)
 	FMOVQ F4, 384(R23)
 	FMOVQ F5, 400(R23)
-	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
-	FMOVQ 288(R24), F3
+	FMOVQ 288(R24), F3 // DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
 	ADD R2<<3, R6, R23
 	ADD $976, R24, R26
 	VMOV V6.D[0], R17
@@ -2660,8 +2587,7 @@ L9:
 	MOVD ZR, 8(R0)
 	RET
 L10:
-	// report a panic
-	MOVD 592(R24), R1
+	MOVD 592(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 600(R24), R2
@@ -2846,8 +2772,7 @@ L21:
 	MOVD 96(R0), R7
 	B L9
 L22:
-	// keep the registers across a return to Go
-	MOVD R2, 616(R24)
+	MOVD R2, 616(R24) // keep the registers across a return to Go
 	MOVD R9, 624(R24)
 	FMOVQ F2, 640(R24)
 	FMOVQ F3, 656(R24)

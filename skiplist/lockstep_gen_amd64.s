@@ -57,8 +57,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
-	VPBROADCASTQ SI, Z7
+	VPBROADCASTQ SI, Z7 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
 	VPBROADCASTQ DX, Z8
 	VPADDQ Z1, Z8, Z9
 	VPADDQ Z0, Z8, Z8
@@ -178,8 +177,7 @@ L5:
 	VMOVUPD z<>+0(SB), Z1
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 328(BP)
+	MOVQ DX, 328(BP) // keep the registers across a return to Go
 	VMOVUPD Z0, 384(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -241,28 +239,24 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $14, R10, R10
 	ADDQ R9, R10
-	// Insert: func (l *list) Insert(time float64, id uint32) {
-	VMOVUPD.Z (SI)(DX*8), K1, Z2
+	VMOVUPD.Z (SI)(DX*8), K1, Z2 // Insert: func (l *list) Insert(time float64, id uint32) {
 	VMOVUPD Z2, 384(BP)
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z3
 	VMOVUPD Z3, 448(BP)
 	MOVQ 104(DI), R9
 	VPMOVZXDQ.Z (R9)(DX*4), K1, Z5
 	VPMOVZXDQ.Z 32(R9)(DX*4), K2, Z6
-	// list.take: n := l.free
-	MOVQ 128(DI), R11
+	MOVQ 128(DI), R11 // list.take: n := l.free
 	VMOVUPD 1280(R11)(R10*8), Z7
 	VMOVUPD 1344(R11)(R10*8), Z8
-	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
-	VPBROADCASTQ z<>+96(SB), Z9
+	VPBROADCASTQ z<>+96(SB), Z9 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
 	VPMULLQ 1664(R11)(R10*8), Z9, Z10
 	VPMULLQ 1728(R11)(R10*8), Z9, Z11
 	VPADDQ.BCST z<>+104(SB), Z10, Z10
 	VPADDQ.BCST z<>+104(SB), Z11, Z11
 	VMOVUPD Z10, K1, 1664(R11)(R10*8)
 	VMOVUPD Z11, K2, 1728(R11)(R10*8)
-	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
-	VPSRLQ $32, Z10, Z10
+	VPSRLQ $32, Z10, Z10 // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
 	VPSRLQ $32, Z11, Z11
 	VORPD.BCST z<>+112(SB), Z10, Z10
 	VORPD.BCST z<>+112(SB), Z11, Z11
@@ -304,8 +298,7 @@ L1:
 	VMOVUPD Z10, 512(BP)
 	VPADDQ.BCST z<>+152(SB), Z11, Z11
 	VMOVUPD Z11, 576(BP)
-	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
-	VPCMPQ $1, Z13, Z10, K3
+	VPCMPQ $1, Z13, Z10, K3 // list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
 	VPCMPQ $1, Z14, Z11, K4
 	VBLENDMPD Z13, Z10, K3, Z13
 	VBLENDMPD Z14, Z11, K4, Z14
@@ -317,16 +310,13 @@ L1:
 	VMOVUPD Z14, K2, 1216(R11)(R10*8)
 	VMOVUPD Z16, K1, 1408(R11)(R10*8)
 	VMOVUPD Z17, K2, 1472(R11)(R10*8)
-	// list.take: n := l.free
-	VANDPD Z1, Z7, Z16
+	VANDPD Z1, Z7, Z16 // list.take: n := l.free
 	VANDPD Z1, Z8, Z17
-	// list.take: if n == none {
-	VPCMPQ $0, Z0, Z16, K1, K3
+	VPCMPQ $0, Z0, Z16, K1, K3 // list.take: if n == none {
 	VPCMPQ $0, Z0, Z17, K2, K4
 	KANDNB K1, K3, K3
 	KANDNB K2, K4, K4
-	// list.take: l.last++
-	VPSRLQ $32, Z7, Z18
+	VPSRLQ $32, Z7, Z18 // list.take: l.last++
 	VPSRLQ $32, Z8, Z19
 	VPADDQ.BCST z<>+152(SB), Z18, Z18
 	VPADDQ.BCST z<>+152(SB), Z19, Z19
@@ -339,8 +329,7 @@ L1:
 	VPSLLQ $32, Z19, Z19
 	VORPD Z18, Z22, Z18
 	VORPD Z19, Z23, Z19
-	// list.take: return l.last
-	VPSRLQ $32, Z18, Z22
+	VPSRLQ $32, Z18, Z22 // list.take: return l.last
 	VPSRLQ $32, Z19, Z23
 	VMOVAPD Z2, Z24
 	VMOVAPD Z3, Z25
@@ -349,8 +338,7 @@ L1:
 	KMOVB K5, 648(BP)
 	KORTESTB K3, K4
 	JEQ L2
-	// list.take: l.free = l.nodes[n].next
-	VMOVUPD (R11)(R10*8), Z26
+	VMOVUPD (R11)(R10*8), Z26 // list.take: l.free = l.nodes[n].next
 	VMOVUPD 64(R11)(R10*8), Z27
 	VPSRLQ $3, Z26, Z26
 	VPSRLQ $3, Z27, Z27
@@ -416,15 +404,12 @@ L1:
 	VANDNPD Z8, Z1, Z8
 	VORPD Z26, Z7, K3, Z18
 	VORPD Z27, Z8, K4, Z19
-	// list.take: return n
-	VBLENDMPD Z16, Z22, K3, Z22
+	VBLENDMPD Z16, Z22, K3, Z22 // list.take: return n
 	VBLENDMPD Z17, Z23, K4, Z23
 L2:
-	// list.Insert: level, n := l.levels-1, l.take()
-	VPADDQ.BCST z<>+160(SB), Z13, Z7
+	VPADDQ.BCST z<>+160(SB), Z13, Z7 // list.Insert: level, n := l.levels-1, l.take()
 	VPADDQ.BCST z<>+160(SB), Z14, Z8
-	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
-	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K1, K3
+	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K1, K3 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	VPCMPUQ.BCST $5, z<>+168(SB), Z8, K2, K4
 	KORTESTB K3, K4
 	JNE L19
@@ -502,15 +487,13 @@ L2:
 	VPSRLVQ Z14, Z17, Z14
 	VANDPD Z1, Z13, Z13
 	VANDPD Z1, Z14, Z14
-	// list.Insert: next := l.nodes[here.next]
-	VMOVUPD (R11)(R10*8), Z16
+	VMOVUPD (R11)(R10*8), Z16 // list.Insert: next := l.nodes[here.next]
 	VMOVUPD 64(R11)(R10*8), Z17
 	VPSRLQ $3, Z16, Z16
 	VPSRLQ $3, Z17, Z17
 	VMOVUPD 128(R11)(R10*8), Z27
 	VMOVUPD 192(R11)(R10*8), Z30
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	VPSLLQ $32, Z5, Z5
+	VPSLLQ $32, Z5, Z5 // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	VMOVUPD Z5, 704(BP)
 	VPSLLQ $32, Z6, Z6
 	VMOVUPD Z6, 768(BP)
@@ -525,20 +508,17 @@ L3:
 	ADDQ $-575, CX
 	JMI L20
 L4:
-	// list.Insert: loop
-	KMOVB K3, K1
+	KMOVB K3, K1 // list.Insert: loop
 	KMOVB 832(BP), K2
 L5:
 	ADDQ $-112, CX
 	JMI L22
 L6:
-	// list.Insert: for here.next != none {
-	VPCMPQ $4, Z0, Z13, K1, K1
+	VPCMPQ $4, Z0, Z13, K1, K1 // list.Insert: for here.next != none {
 	VPCMPQ $4, Z0, Z14, K2, K2
 	KORTESTB K1, K2
 	JEQ L7
-	// list.Insert: next := l.nodes[here.next]
-	VPCMPUQ $5, Z27, Z13, K1, K4
+	VPCMPUQ $5, Z27, Z13, K1, K4 // list.Insert: next := l.nodes[here.next]
 	VPCMPUQ $5, Z30, Z14, K2, K5
 	KORTESTB K4, K5
 	JNE L24
@@ -590,11 +570,9 @@ L6:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z3
 	VUNPCKHPD Z15, Z4, Z6
-	// list.Insert: if next.time > time {
-	VCMPPD $21, Z2, Z24, K1, K1
+	VCMPPD $21, Z2, Z24, K1, K1 // list.Insert: if next.time > time {
 	VCMPPD $21, Z3, Z25, K2, K2
-	// list.Insert: at, here = here.next, next.links
-	VBLENDMPD Z13, Z31, K1, Z31
+	VBLENDMPD Z13, Z31, K1, Z31 // list.Insert: at, here = here.next, next.links
 	VBLENDMPD Z14, Z29, K2, Z29
 	VANDPD Z1, Z5, K1, Z13
 	VANDPD Z1, Z6, K2, Z14
@@ -603,22 +581,19 @@ L6:
 	KORTESTB K1, K2
 	JNE L5
 L7:
-	// list.Insert: if level < height {
-	VPCMPQ $1, 512(BP), Z7, K3, K1
+	VPCMPQ $1, 512(BP), Z7, K3, K1 // list.Insert: if level < height {
 	KMOVB 832(BP), K2
 	VPCMPQ $1, 576(BP), Z8, K2, K4
 	KMOVB K4, 848(BP)
 	KORTESTB K1, K4
 	JEQ L12
-	// list.Insert: if at == none {
-	VPCMPQ $0, Z0, Z31, K1, K5
+	VPCMPQ $0, Z0, Z31, K1, K5 // list.Insert: if at == none {
 	VPCMPQ $0, Z0, Z29, K4, K6
 	KANDNB K1, K5, K7
 	KANDNB K4, K6, K2
 	KORTESTB K5, K6
 	JEQ L8
-	// list.Insert: l.first[level] = n
-	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K5, K3
+	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K5, K3 // list.Insert: l.first[level] = n
 	VPCMPUQ.BCST $5, z<>+168(SB), Z8, K6, K4
 	KORTESTB K3, K4
 	JNE L25
@@ -735,8 +710,7 @@ L7:
 L8:
 	KORTESTB K7, K2
 	JEQ L9
-	// list.Insert: l.nodes[at].links = links{n, here.below}
-	VPCMPUQ $5, Z27, Z31, K7, K3
+	VPCMPUQ $5, Z27, Z31, K7, K3 // list.Insert: l.nodes[at].links = links{n, here.below}
 	VPCMPUQ $5, Z30, Z29, K2, K4
 	KORTESTB K3, K4
 	JNE L26
@@ -799,16 +773,14 @@ L8:
 	MOVQ 2424(BP), AX
 	VMOVHPD X4, 8(AX)
 L9:
-	// list.Insert: if level == 0 {
-	VPCMPQ $0, Z0, Z7, K1, K2
+	VPCMPQ $0, Z0, Z7, K1, K2 // list.Insert: if level == 0 {
 	KMOVB 848(BP), K3
 	VPCMPQ $0, Z0, Z8, K3, K4
 	KANDNB K1, K2, K1
 	KANDNB K3, K4, K3
 	KORTESTB K2, K4
 	JEQ L10
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	VPCMPUQ $5, Z27, Z22, K2, K5
+	VPCMPUQ $5, Z27, Z22, K2, K5 // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	VPCMPUQ $5, Z30, Z23, K4, K6
 	KORTESTB K5, K6
 	JNE L27
@@ -875,16 +847,13 @@ L9:
 L10:
 	KORTESTB K1, K3
 	JEQ L12
-	// list.take: n := l.free
-	VANDPD Z1, Z18, Z2
+	VANDPD Z1, Z18, Z2 // list.take: n := l.free
 	VANDPD Z1, Z19, Z3
-	// list.take: if n == none {
-	VPCMPQ $0, Z0, Z2, K1, K2
+	VPCMPQ $0, Z0, Z2, K1, K2 // list.take: if n == none {
 	VPCMPQ $0, Z0, Z3, K3, K4
 	KANDNB K1, K2, K5
 	KANDNB K3, K4, K6
-	// list.take: l.last++
-	VPSRLQ $32, Z18, Z5
+	VPSRLQ $32, Z18, Z5 // list.take: l.last++
 	VPSRLQ $32, Z19, Z6
 	VPADDQ.BCST z<>+152(SB), Z5, Z5
 	VPADDQ.BCST z<>+152(SB), Z6, Z6
@@ -901,13 +870,11 @@ L10:
 	VBLENDMPD Z5, Z18, K2, Z18
 	VMOVAPD Z19, Z11
 	VBLENDMPD Z6, Z19, K4, Z19
-	// list.take: return l.last
-	VPSRLQ $32, Z5, Z5
+	VPSRLQ $32, Z5, Z5 // list.take: return l.last
 	VPSRLQ $32, Z6, Z6
 	KORTESTB K5, K6
 	JEQ L11
-	// list.take: l.free = l.nodes[n].next
-	VPCMPQ $5, Z27, Z2, K5, K2
+	VPCMPQ $5, Z27, Z2, K5, K2 // list.take: l.free = l.nodes[n].next
 	VPCMPQ $5, Z30, Z3, K6, K4
 	KORTESTB K2, K4
 	JNE L28
@@ -967,12 +934,10 @@ L10:
 	VANDNPD Z11, Z1, Z11
 	VORPD Z21, Z10, K5, Z18
 	VORPD Z9, Z11, K6, Z19
-	// list.take: return n
-	VBLENDMPD Z2, Z5, K5, Z5
+	VBLENDMPD Z2, Z5, K5, Z5 // list.take: return n
 	VBLENDMPD Z3, Z6, K6, Z6
 L11:
-	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
-	VPCMPUQ $5, Z27, Z22, K1, K2
+	VPCMPUQ $5, Z27, Z22, K1, K2 // list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
 	VPCMPUQ $5, Z30, Z23, K3, K4
 	KORTESTB K2, K4
 	JNE L29
@@ -1046,8 +1011,7 @@ L12:
 	KMOVB K1, 832(BP)
 	KORTESTB K3, K1
 	JEQ L14
-	// list.Insert: if level--; at == none {
-	VPADDQ.BCST z<>+160(SB), Z7, Z7
+	VPADDQ.BCST z<>+160(SB), Z7, Z7 // list.Insert: if level--; at == none {
 	VPADDQ.BCST z<>+160(SB), Z8, Z8
 	VPCMPQ $0, Z0, Z31, K3, K5
 	VPCMPQ $0, Z0, Z29, K1, K6
@@ -1057,8 +1021,7 @@ L12:
 	VMOVAPD Z0, Z14
 	KORTESTB K5, K6
 	JEQ L13
-	// list.Insert: here.next = l.first[level]
-	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K5, K2
+	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K5, K2 // list.Insert: here.next = l.first[level]
 	VPCMPUQ.BCST $5, z<>+168(SB), Z8, K6, K1
 	KORTESTB K2, K1
 	JNE L30
@@ -1127,8 +1090,7 @@ L12:
 L13:
 	KORTESTB K7, K4
 	JEQ L3
-	// list.Insert: at, here = here.below, l.nodes[here.below].links
-	VPCMPUQ $5, Z27, Z20, K7, K1
+	VPCMPUQ $5, Z27, Z20, K7, K1 // list.Insert: at, here = here.below, l.nodes[here.below].links
 	VPCMPUQ $5, Z30, Z12, K4, K2
 	KORTESTB K1, K2
 	JNE L31
@@ -1190,8 +1152,7 @@ L13:
 	VPSRLQ $32, Z3, K4, Z12
 	JMP L3
 L14:
-	// list.take: n := l.free
-	KMOVB 312(BP), K1
+	KMOVB 312(BP), K1 // list.take: n := l.free
 	VMOVUPD Z18, K1, 1280(R11)(R10*8)
 	KMOVB 320(BP), K1
 	VMOVUPD Z19, K1, 1344(R11)(R10*8)
@@ -1206,8 +1167,7 @@ L16:
 	VZEROUPPER
 	RET
 L17:
-	// report a panic
-	MOVQ 856(BP), CX
+	MOVQ 856(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 864(BP), DX
 	MOVQ DX, 192(DI)
@@ -1379,8 +1339,7 @@ L33:
 	MOVQ 184(DI), R8
 	JMP L16
 L34:
-	// keep the registers across a return to Go
-	MOVQ DX, 872(BP)
+	MOVQ DX, 872(BP) // keep the registers across a return to Go
 	MOVQ R10, 880(BP)
 	KMOVB K1, 888(BP)
 	KMOVB K2, 896(BP)
@@ -1492,8 +1451,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	// list.Min: first := l.nodes[l.first[0]]
-	VMOVUPD (SI)(R11*8), Z5
+	VMOVUPD (SI)(R11*8), Z5 // list.Min: first := l.nodes[l.first[0]]
 	VMOVUPD 64(SI)(R11*8), Z6
 	VPSRLQ $3, Z5, Z5
 	VPSRLQ $3, Z6, Z6
@@ -1609,8 +1567,7 @@ L1:
 	VUNPCKHPD Z15, Z4, Z8
 	VPSRLQ $32, Z7, Z7
 	VPSRLQ $32, Z8, Z8
-	// Min: func (l *list) Min() (time float64, id uint32) {
-	MOVQ 80(DI), R10
+	MOVQ 80(DI), R10 // Min: func (l *list) Min() (time float64, id uint32) {
 	VMOVUPD Z5, K1, (R10)(DX*8)
 	VMOVUPD Z6, K2, 64(R10)(DX*8)
 	MOVQ 104(DI), R11
@@ -1627,8 +1584,7 @@ L3:
 	VZEROUPPER
 	RET
 L4:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $0, BX
 	MOVQ BX, 160(DI)
 	ADDQ CX, DX
@@ -1662,8 +1618,7 @@ L7:
 	VMOVUPD z<>+0(SB), Z1
 	JMP L3
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 320(BP)
+	MOVQ DX, 320(BP) // keep the registers across a return to Go
 	VMOVUPD Z0, 384(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -1726,8 +1681,7 @@ L1:
 	IMUL3Q $14, R10, R10
 	ADDQ R8, R10
 	MOVQ R10, 336(BP)
-	// list.DeleteMin: n := l.first[0]
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // list.DeleteMin: n := l.first[0]
 	VPBROADCASTQ R8, Z7
 	VPBROADCASTQ DX, Z8
 	VMOVUPD z<>+0(SB), Z9
@@ -1786,14 +1740,11 @@ L1:
 	VINSERTF64X2 $3, X15, Z4, Z10
 	VANDPD Z0, Z8, Z8
 	VANDPD Z0, Z10, Z10
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	VMOVUPD 1280(SI)(R10*8), Z11
+	VMOVUPD 1280(SI)(R10*8), Z11 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	VMOVUPD 1344(SI)(R10*8), Z12
-	// list.DeleteMin: l.upper--
-	VMOVUPD 1408(SI)(R10*8), Z13
+	VMOVUPD 1408(SI)(R10*8), Z13 // list.DeleteMin: l.upper--
 	VMOVUPD 1472(SI)(R10*8), Z14
-	// list.DeleteMin: first := l.nodes[n]
-	VMOVUPD (SI)(R10*8), Z16
+	VMOVUPD (SI)(R10*8), Z16 // list.DeleteMin: first := l.nodes[n]
 	VMOVUPD 64(SI)(R10*8), Z17
 	VPSRLQ $3, Z16, Z16
 	VPSRLQ $3, Z17, Z17
@@ -1855,8 +1806,7 @@ L1:
 	VANDPD Z0, Z23, Z25
 	VPSRLQ $32, Z22, Z22
 	VPSRLQ $32, Z23, Z23
-	// list.DeleteMin: for level, x := 0, first.links; ; {
-	MOVQ $0, R11
+	MOVQ $0, R11 // list.DeleteMin: for level, x := 0, first.links; ; {
 	KMOVB K2, K4
 	KMOVB K3, K5
 	MOVQ $+4294967295, R8
@@ -1864,9 +1814,7 @@ L2:
 	ADDQ $-354, CX
 	JMI L11
 L3:
-	// list.DeleteMin: loop
-	// list.DeleteMin: l.first[level] = x.next
-	CMPQ R11, $12
+	CMPQ R11, $12 // list.DeleteMin: loop // list.DeleteMin: l.first[level] = x.next
 	JGE L13
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -1977,8 +1925,7 @@ L3:
 	VMOVLPD X4, (AX)
 	MOVQ 1784(BP), AX
 	VMOVHPD X4, (AX)
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	VANDPD Z0, Z11, Z24
+	VANDPD Z0, Z11, Z24 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	VANDPD Z0, Z12, Z25
 	VPCMPUQ $5, Z18, Z8, K4, K6
 	VPCMPUQ $5, Z19, Z10, K5, K7
@@ -2040,8 +1987,7 @@ L3:
 	VANDPD Z0, Z10, Z27
 	VORPD Z26, Z24, K4, Z11
 	VORPD Z27, Z25, K5, Z12
-	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	ADDQ $1, R11
+	ADDQ $1, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
 	CMPQ R11, $12
 	JEQ L4
 	CMPQ R11, $12
@@ -2118,8 +2064,7 @@ L5:
 	KANDNB K5, K7, K5
 	KORTESTB K4, K5
 	JEQ L6
-	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
-	CMPQ R11, $12
+	CMPQ R11, $12 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
 	JCC L16
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -2242,23 +2187,19 @@ L5:
 	VPSRLQ $32, Z29, Z29
 	VPCMPQ $0, Z8, Z28, K4, K4
 	VPCMPQ $0, Z10, Z29, K5, K5
-	// list.DeleteMin: l.upper--
-	VPADDQ Z2, Z13, K4, Z13
+	VPADDQ Z2, Z13, K4, Z13 // list.DeleteMin: l.upper--
 	VPADDQ Z2, Z14, K5, Z14
 	VMOVAPD Z26, Z8
 	VMOVAPD Z27, Z10
 	KORTESTB K4, K5
 	JNE L2
 L6:
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	MOVQ 336(BP), R9
+	MOVQ 336(BP), R9 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	VMOVUPD Z11, K2, 1280(SI)(R9*8)
 	VMOVUPD Z12, K3, 1344(SI)(R9*8)
-	// list.DeleteMin: l.upper--
-	VMOVUPD Z13, K2, 1408(SI)(R9*8)
+	VMOVUPD Z13, K2, 1408(SI)(R9*8) // list.DeleteMin: l.upper--
 	VMOVUPD Z14, K3, 1472(SI)(R9*8)
-	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
-	MOVQ 80(DI), R9
+	MOVQ 80(DI), R9 // DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
 	VMOVUPD Z20, K2, (R9)(DX*8)
 	VMOVUPD Z21, K3, 64(R9)(DX*8)
 	MOVQ 104(DI), R10
@@ -2275,8 +2216,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 336(BP), CX
+	MOVQ 336(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 344(BP), DX
 	MOVQ DX, 192(DI)
@@ -2395,8 +2335,7 @@ L19:
 	VMOVUPD z<>+0(SB), Z5
 	JMP L8
 L20:
-	// keep the registers across a return to Go
-	MOVQ DX, 360(BP)
+	MOVQ DX, 360(BP) // keep the registers across a return to Go
 	MOVQ R11, 368(BP)
 	KMOVB K2, 376(BP)
 	KMOVB K3, 384(BP)
@@ -2549,8 +2488,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
-	VMOVQ SI, X9
+	VMOVQ SI, X9 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
 	VPBROADCASTQ X9, Y9
 	VMOVQ DX, X10
 	VPBROADCASTQ X10, Y10
@@ -2664,8 +2602,7 @@ L5:
 	VMOVUPD y<>+0(SB), Y1
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 264(BP)
+	MOVQ DX, 264(BP) // keep the registers across a return to Go
 	VMOVUPD Y0, 288(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -2734,8 +2671,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $14, R10, R10
 	ADDQ R8, R10
-	// Insert: func (l *list) Insert(time float64, id uint32) {
-	VMASKMOVPD (BX)(DX*8), Y0, Y2
+	VMASKMOVPD (BX)(DX*8), Y0, Y2 // Insert: func (l *list) Insert(time float64, id uint32) {
 	VMOVUPD Y2, 256(BP)
 	MOVQ 104(DI), R8
 	VPSHUFD $8, Y0, Y4
@@ -2743,11 +2679,9 @@ L1:
 	VPMASKMOVD (R8)(DX*4), X4, X3
 	VPMOVZXDQ X3, Y3
 	VMOVUPD Y3, 288(BP)
-	// list.take: n := l.free
-	MOVQ 128(DI), R11
+	MOVQ 128(DI), R11 // list.take: n := l.free
 	VMOVUPD 1280(R11)(R10*8), Y5
-	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
-	VMOVUPD 1664(R11)(R10*8), Y6
+	VMOVUPD 1664(R11)(R10*8), Y6 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
 	VPBROADCASTQ y<>+128(SB), Y7
 	VPSRLQ $32, Y6, Y4
 	VPMULUDQ Y7, Y4, Y4
@@ -2781,8 +2715,7 @@ L1:
 	VMOVUPD 1696(R11)(R10*8), Y13
 	VBLENDVPD Y1, Y12, Y13, Y13
 	VMOVUPD Y8, 1664(R11)(R10*8)
-	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
-	VPSRLQ $32, Y6, Y6
+	VPSRLQ $32, Y6, Y6 // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
 	VPOR y<>+192(SB), Y6, Y6
 	VSUBPD y<>+192(SB), Y6, Y6
 	VADDPD y<>+224(SB), Y6, Y6
@@ -2817,8 +2750,7 @@ L1:
 	VBLENDVPD Y10, Y6, Y14, Y6
 	VPADDQ y<>+384(SB), Y6, Y6
 	VMOVUPD Y6, 384(BP)
-	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
-	VPCMPGTQ Y6, Y13, Y10
+	VPCMPGTQ Y6, Y13, Y10 // list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
 	VBLENDVPD Y10, Y13, Y6, Y10
 	VPADDQ Y6, Y8, Y8
 	VPADDQ y<>+416(SB), Y8, Y8
@@ -2850,14 +2782,11 @@ L1:
 	VMOVUPD 1440(R11)(R10*8), Y12
 	VBLENDVPD Y1, Y3, Y12, Y3
 	VMOVUPD Y8, 1408(R11)(R10*8)
-	// list.take: n := l.free
-	VPAND y<>+448(SB), Y5, Y8
-	// list.take: if n == none {
-	VPCMPEQQ y<>+480(SB), Y8, Y12
+	VPAND y<>+448(SB), Y5, Y8 // list.take: n := l.free
+	VPCMPEQQ y<>+480(SB), Y8, Y12 // list.take: if n == none {
 	VPAND Y12, Y0, Y12
 	VPANDN Y0, Y12, Y12
-	// list.take: l.last++
-	VPSRLQ $32, Y5, Y13
+	VPSRLQ $32, Y5, Y13 // list.take: l.last++
 	VPADDQ y<>+384(SB), Y13, Y13
 	VPAND y<>+448(SB), Y13, Y13
 	VPBROADCASTQ y<>+80(SB), Y14
@@ -2865,8 +2794,7 @@ L1:
 	VPSLLQ $32, Y13, Y13
 	VPOR Y13, Y7, Y7
 	VMOVUPD Y7, 480(BP)
-	// list.take: return l.last
-	VPSRLQ $32, Y7, Y13
+	VPSRLQ $32, Y7, Y13 // list.take: return l.last
 	VMOVUPD Y13, 512(BP)
 	VMOVUPD Y3, 1440(R11)(R10*8)
 	VPAND y<>+448(SB), Y11, Y3
@@ -2889,8 +2817,7 @@ L1:
 	VPOR Y13, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	// list.take: l.free = l.nodes[n].next
-	VMOVUPD (R11)(R10*8), Y2
+	VMOVUPD (R11)(R10*8), Y2 // list.take: l.free = l.nodes[n].next
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD 128(R11)(R10*8), Y6
 	VMOVUPD Y6, 672(BP)
@@ -2929,8 +2856,7 @@ L1:
 	VMOVUPD 480(BP), Y5
 	VBLENDVPD Y12, Y2, Y5, Y2
 	VMOVUPD Y2, 480(BP)
-	// list.take: return n
-	VMOVUPD 512(BP), Y5
+	VMOVUPD 512(BP), Y5 // list.take: return n
 	VBLENDVPD Y12, Y8, Y5, Y5
 	VMOVUPD Y5, 512(BP)
 	VMOVUPD 1792(BP), Y4
@@ -2954,11 +2880,9 @@ L1:
 L2:
 	VMOVUPD Y7, 736(BP)
 	VMOVUPD Y14, 768(BP)
-	// list.Insert: level, n := l.levels-1, l.take()
-	VPADDQ y<>+416(SB), Y10, Y1
+	VPADDQ y<>+416(SB), Y10, Y1 // list.Insert: level, n := l.levels-1, l.take()
 	VMOVUPD Y1, 672(BP)
-	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
-	VPXOR y<>+512(SB), Y1, Y2
+	VPXOR y<>+512(SB), Y1, Y2 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	VPBROADCASTQ y<>+544(SB), Y3
 	VPCMPGTQ Y2, Y3, Y2
 	VPANDN Y0, Y2, Y2
@@ -3012,14 +2936,12 @@ L2:
 	VPSLLQ $3, Y2, Y2
 	VPSRLVQ Y2, Y8, Y2
 	VPAND y<>+448(SB), Y2, Y2
-	// list.Insert: next := l.nodes[here.next]
-	VMOVUPD (R11)(R10*8), Y8
+	VMOVUPD (R11)(R10*8), Y8 // list.Insert: next := l.nodes[here.next]
 	VPSRLQ $3, Y8, Y8
 	VMOVUPD Y8, 832(BP)
 	VMOVUPD 128(R11)(R10*8), Y12
 	VMOVUPD Y12, 864(BP)
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	VMOVUPD 288(BP), Y13
+	VMOVUPD 288(BP), Y13 // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	VPSLLQ $32, Y13, Y13
 	VMOVUPD Y13, 896(BP)
 	VMOVUPD 224(BP), Y5
@@ -3059,8 +2981,7 @@ L3:
 	ADDQ $-575, CX
 	JMI L20
 L4:
-	// list.Insert: loop
-	VMOVAPD Y0, Y1
+	VMOVAPD Y0, Y1 // list.Insert: loop
 	VMOVAPD Y5, Y3
 	VMOVUPD 864(BP), Y0
 	VMOVUPD 544(BP), Y5
@@ -3072,16 +2993,14 @@ L5:
 	ADDQ $-112, CX
 	JMI L22
 L6:
-	// list.Insert: for here.next != none {
-	VPCMPEQQ y<>+480(SB), Y2, Y11
+	VPCMPEQQ y<>+480(SB), Y2, Y11 // list.Insert: for here.next != none {
 	VPANDN Y1, Y11, Y1
 	VPCMPEQQ y<>+480(SB), Y10, Y11
 	VPANDN Y3, Y11, Y3
 	VPOR Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L7
-	// list.Insert: next := l.nodes[here.next]
-	VPXOR y<>+512(SB), Y2, Y11
+	VPXOR y<>+512(SB), Y2, Y11 // list.Insert: next := l.nodes[here.next]
 	VPXOR y<>+512(SB), Y0, Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y1, Y11, Y11
@@ -3113,11 +3032,9 @@ L6:
 	VUNPCKHPD Y15, Y4, Y14
 	VPAND y<>+448(SB), Y14, Y13
 	VPSRLQ $32, Y14, Y14
-	// list.Insert: if next.time > time {
-	VCMPPD $17, Y11, Y5, Y11
+	VCMPPD $17, Y11, Y5, Y11 // list.Insert: if next.time > time {
 	VPANDN Y1, Y11, Y1
-	// list.Insert: at, here = here.next, next.links
-	VBLENDVPD Y1, Y2, Y6, Y6
+	VBLENDVPD Y1, Y2, Y6, Y6 // list.Insert: at, here = here.next, next.links
 	VBLENDVPD Y1, Y13, Y2, Y2
 	VBLENDVPD Y1, Y14, Y7, Y7
 	VMOVUPD 1792(BP), Y4
@@ -3151,8 +3068,7 @@ L7:
 	VMOVUPD Y8, 1088(BP)
 	VMOVUPD Y10, 1248(BP)
 	VMOVUPD Y9, 1120(BP)
-	// list.Insert: if level < height {
-	VMOVUPD 384(BP), Y1
+	VMOVUPD 384(BP), Y1 // list.Insert: if level < height {
 	VPCMPGTQ 672(BP), Y1, Y3
 	VPAND 1152(BP), Y3, Y3
 	VMOVUPD 416(BP), Y11
@@ -3161,8 +3077,7 @@ L7:
 	VPOR Y12, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// list.Insert: if at == none {
-	VPCMPEQQ y<>+480(SB), Y6, Y13
+	VPCMPEQQ y<>+480(SB), Y6, Y13 // list.Insert: if at == none {
 	VPAND Y13, Y3, Y13
 	VPANDN Y3, Y13, Y14
 	VPCMPEQQ y<>+480(SB), Y8, Y11
@@ -3171,8 +3086,7 @@ L7:
 	VPOR Y11, Y13, Y4
 	VTESTPD Y4, Y4
 	JEQ L8
-	// list.Insert: l.first[level] = n
-	VPBROADCASTQ y<>+672(SB), Y5
+	VPBROADCASTQ y<>+672(SB), Y5 // list.Insert: l.first[level] = n
 	VPXOR 672(BP), Y5, Y10
 	VPBROADCASTQ y<>+544(SB), Y2
 	VPCMPGTQ Y10, Y2, Y10
@@ -3260,8 +3174,7 @@ L8:
 	VPOR Y1, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// list.Insert: l.nodes[at].links = links{n, here.below}
-	VPXOR y<>+512(SB), Y6, Y0
+	VPXOR y<>+512(SB), Y6, Y0 // list.Insert: l.nodes[at].links = links{n, here.below}
 	VPBROADCASTQ y<>+672(SB), Y2
 	VPXOR 864(BP), Y2, Y5
 	VPCMPGTQ Y0, Y5, Y0
@@ -3313,8 +3226,7 @@ L8:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L9:
-	// list.Insert: if level == 0 {
-	VXORPD X0, X0, X0
+	VXORPD X0, X0, X0 // list.Insert: if level == 0 {
 	VPCMPEQQ 672(BP), Y0, Y1
 	VPAND Y1, Y3, Y1
 	VPANDN Y3, Y1, Y2
@@ -3325,8 +3237,7 @@ L9:
 	VPOR Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	VPBROADCASTQ y<>+672(SB), Y7
+	VPBROADCASTQ y<>+672(SB), Y7 // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	VPXOR 512(BP), Y7, Y9
 	VPXOR 864(BP), Y7, Y10
 	VPCMPGTQ Y9, Y10, Y9
@@ -3387,15 +3298,12 @@ L10:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// list.take: n := l.free
-	VMOVUPD 480(BP), Y1
+	VMOVUPD 480(BP), Y1 // list.take: n := l.free
 	VPAND y<>+448(SB), Y1, Y3
-	// list.take: if n == none {
-	VPCMPEQQ Y0, Y3, Y7
+	VPCMPEQQ Y0, Y3, Y7 // list.take: if n == none {
 	VPAND Y7, Y2, Y7
 	VPANDN Y2, Y7, Y9
-	// list.take: l.last++
-	VPSRLQ $32, Y1, Y10
+	VPSRLQ $32, Y1, Y10 // list.take: l.last++
 	VPADDQ y<>+384(SB), Y10, Y10
 	VPAND y<>+448(SB), Y10, Y10
 	VPBROADCASTQ y<>+80(SB), Y11
@@ -3404,8 +3312,7 @@ L10:
 	VPOR Y10, Y12, Y10
 	VMOVAPD Y1, Y12
 	VBLENDVPD Y7, Y10, Y1, Y1
-	// list.take: return l.last
-	VPSRLQ $32, Y10, Y7
+	VPSRLQ $32, Y10, Y7 // list.take: return l.last
 	VMOVUPD 736(BP), Y10
 	VPAND y<>+448(SB), Y10, Y13
 	VPCMPEQQ Y0, Y13, Y14
@@ -3423,8 +3330,7 @@ L10:
 	VPOR Y0, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// list.take: l.free = l.nodes[n].next
-	VMOVUPD 864(BP), Y14
+	VMOVUPD 864(BP), Y14 // list.take: l.free = l.nodes[n].next
 	VPCMPGTQ Y3, Y14, Y6
 	VPANDN Y9, Y6, Y6
 	VMOVUPD 960(BP), Y14
@@ -3455,8 +3361,7 @@ L10:
 	VPANDN Y12, Y5, Y12
 	VPOR Y6, Y12, Y6
 	VBLENDVPD Y9, Y6, Y1, Y1
-	// list.take: return n
-	VBLENDVPD Y9, Y3, Y7, Y7
+	VBLENDVPD Y9, Y3, Y7, Y7 // list.take: return n
 	VMOVUPD 1792(BP), Y4
 	VPSLLQ $3, Y14, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -3478,8 +3383,7 @@ L10:
 L11:
 	VMOVUPD Y1, 480(BP)
 	VMOVUPD Y10, 736(BP)
-	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
-	VPBROADCASTQ y<>+672(SB), Y0
+	VPBROADCASTQ y<>+672(SB), Y0 // list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
 	VPXOR 512(BP), Y0, Y3
 	VPXOR 864(BP), Y0, Y5
 	VPCMPGTQ Y3, Y5, Y3
@@ -3549,8 +3453,7 @@ L12:
 	VPOR Y5, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L14
-	// list.Insert: if level--; at == none {
-	VPCMPEQQ Y6, Y6, Y6
+	VPCMPEQQ Y6, Y6, Y6 // list.Insert: if level--; at == none {
 	VPADDQ 672(BP), Y6, Y7
 	VMOVUPD Y7, 672(BP)
 	VXORPD X13, X13, X13
@@ -3567,8 +3470,7 @@ L12:
 	VPOR Y12, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L13
-	// list.Insert: here.next = l.first[level]
-	VPXOR y<>+512(SB), Y7, Y2
+	VPXOR y<>+512(SB), Y7, Y2 // list.Insert: here.next = l.first[level]
 	VPBROADCASTQ y<>+544(SB), Y10
 	VPCMPGTQ Y2, Y10, Y2
 	VPANDN Y8, Y2, Y2
@@ -3624,8 +3526,7 @@ L13:
 	VPOR Y14, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L3
-	// list.Insert: at, here = here.below, l.nodes[here.below].links
-	VPBROADCASTQ y<>+672(SB), Y3
+	VPBROADCASTQ y<>+672(SB), Y3 // list.Insert: at, here = here.below, l.nodes[here.below].links
 	VPXOR 1056(BP), Y3, Y6
 	VPXOR 864(BP), Y3, Y8
 	VPCMPGTQ Y6, Y8, Y6
@@ -3687,8 +3588,7 @@ L13:
 	VMOVUPD Y1, 1120(BP)
 	JMP L3
 L14:
-	// list.take: n := l.free
-	VMOVUPD 1280(R11)(R10*8), Y0
+	VMOVUPD 1280(R11)(R10*8), Y0 // list.take: n := l.free
 	VMOVUPD 192(BP), Y1
 	VBLENDVPD Y1, 480(BP), Y0, Y0
 	VMOVUPD 1312(R11)(R10*8), Y1
@@ -3707,8 +3607,7 @@ L16:
 	VZEROUPPER
 	RET
 L17:
-	// report a panic
-	MOVQ 1280(BP), CX
+	MOVQ 1280(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1288(BP), DX
 	MOVQ DX, 192(DI)
@@ -3898,8 +3797,7 @@ L33:
 	MOVQ 184(DI), SI
 	JMP L16
 L34:
-	// keep the registers across a return to Go
-	MOVQ DX, 1296(BP)
+	MOVQ DX, 1296(BP) // keep the registers across a return to Go
 	MOVQ R10, 1304(BP)
 	VMOVUPD Y0, 1312(BP)
 	VMOVUPD Y1, 1344(BP)
@@ -3993,8 +3891,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	// list.Min: first := l.nodes[l.first[0]]
-	VMOVUPD (SI)(R11*8), Y7
+	VMOVUPD (SI)(R11*8), Y7 // list.Min: first := l.nodes[l.first[0]]
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 128(SI)(R11*8), Y8
 	VMOVQ R9, X9
@@ -4064,8 +3961,7 @@ L1:
 	VUNPCKLPD Y15, Y4, Y7
 	VUNPCKHPD Y15, Y4, Y9
 	VPSRLQ $32, Y9, Y9
-	// Min: func (l *list) Min() (time float64, id uint32) {
-	VMOVUPD 384(BP), Y4
+	VMOVUPD 384(BP), Y4 // Min: func (l *list) Min() (time float64, id uint32) {
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4129,8 +4025,7 @@ L3:
 	VZEROUPPER
 	RET
 L4:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $0, BX
 	MOVQ BX, 160(DI)
 	ADDQ CX, DX
@@ -4164,8 +4059,7 @@ L7:
 	VMOVUPD y<>+0(SB), Y1
 	JMP L3
 L8:
-	// keep the registers across a return to Go
-	MOVQ DX, 192(BP)
+	MOVQ DX, 192(BP) // keep the registers across a return to Go
 	VMOVUPD Y0, 224(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -4233,8 +4127,7 @@ L1:
 	IMUL3Q $14, R10, R10
 	ADDQ R8, R10
 	MOVQ R10, 288(BP)
-	// list.DeleteMin: n := l.first[0]
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // list.DeleteMin: n := l.first[0]
 	VMOVQ R8, X3
 	VPBROADCASTQ X3, Y3
 	VMOVQ DX, X5
@@ -4264,13 +4157,10 @@ L1:
 	VMOVHPD 24(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y5
 	VPAND Y0, Y5, Y5
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	VMOVUPD 1280(SI)(R10*8), Y6
-	// list.DeleteMin: l.upper--
-	VMOVUPD 1408(SI)(R10*8), Y9
+	VMOVUPD 1280(SI)(R10*8), Y6 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	VMOVUPD 1408(SI)(R10*8), Y9 // list.DeleteMin: l.upper--
 	VMOVUPD Y9, 384(BP)
-	// list.DeleteMin: first := l.nodes[n]
-	VMOVUPD (SI)(R10*8), Y10
+	VMOVUPD (SI)(R10*8), Y10 // list.DeleteMin: first := l.nodes[n]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD Y10, 416(BP)
 	VMOVUPD 128(SI)(R10*8), Y11
@@ -4325,8 +4215,7 @@ L1:
 	VPAND Y0, Y9, Y7
 	VPSRLQ $32, Y9, Y9
 	VMOVUPD Y9, 576(BP)
-	// list.DeleteMin: for level, x := 0, first.links; ; {
-	VMOVUPD 1280(BP), Y4
+	VMOVUPD 1280(BP), Y4 // list.DeleteMin: for level, x := 0, first.links; ; {
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4354,9 +4243,7 @@ L2:
 	ADDQ $-354, CX
 	JMI L11
 L3:
-	// list.DeleteMin: loop
-	// list.DeleteMin: l.first[level] = x.next
-	CMPQ R11, $12
+	CMPQ R11, $12 // list.DeleteMin: loop // list.DeleteMin: l.first[level] = x.next
 	JGE L13
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -4421,8 +4308,7 @@ L3:
 	VEXTRACTF128 $1, Y3, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	VPAND Y0, Y6, Y3
+	VPAND Y0, Y6, Y3 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	VPXOR y<>+512(SB), Y5, Y7
 	VPXOR y<>+512(SB), Y11, Y8
 	VPCMPGTQ Y7, Y8, Y7
@@ -4466,8 +4352,7 @@ L3:
 	VPAND Y0, Y5, Y7
 	VPOR Y7, Y3, Y3
 	VBLENDVPD Y12, Y3, Y6, Y6
-	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	ADDQ $1, R11
+	ADDQ $1, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
 	VMOVUPD 1312(BP), Y4
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -4544,8 +4429,7 @@ L5:
 	VPOR Y2, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L6
-	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
-	CMPQ R11, $12
+	CMPQ R11, $12 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
 	JCC L16
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -4618,8 +4502,7 @@ L5:
 	VPSRLQ $32, Y3, Y3
 	VPCMPEQQ Y5, Y3, Y3
 	VPAND Y3, Y8, Y5
-	// list.DeleteMin: l.upper--
-	VPADDQ 384(BP), Y5, Y3
+	VPADDQ 384(BP), Y5, Y3 // list.DeleteMin: l.upper--
 	VMOVUPD Y3, 384(BP)
 	VMOVUPD 1280(BP), Y4
 	VPSLLQ $3, Y12, Y15
@@ -4649,8 +4532,7 @@ L5:
 	VMOVAPD Y10, Y5
 	JMP L2
 L6:
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	MOVQ 288(BP), R9
+	MOVQ 288(BP), R9 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	VMOVUPD 1280(SI)(R9*8), Y1
 	VMOVUPD 224(BP), Y2
 	VBLENDVPD Y2, Y6, Y1, Y1
@@ -4658,15 +4540,13 @@ L6:
 	VMOVUPD 256(BP), Y5
 	VBLENDVPD Y5, Y14, Y3, Y3
 	VMOVUPD Y1, 1280(SI)(R9*8)
-	// list.DeleteMin: l.upper--
-	VMOVUPD Y3, 1312(SI)(R9*8)
+	VMOVUPD Y3, 1312(SI)(R9*8) // list.DeleteMin: l.upper--
 	VMOVUPD 1408(SI)(R9*8), Y1
 	VBLENDVPD Y2, 384(BP), Y1, Y1
 	VMOVUPD 1440(SI)(R9*8), Y3
 	VBLENDVPD Y5, 448(BP), Y3, Y3
 	VMOVUPD Y1, 1408(SI)(R9*8)
-	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
-	VMOVUPD Y3, 1440(SI)(R9*8)
+	VMOVUPD Y3, 1440(SI)(R9*8) // DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
 	VMOVUPD 544(BP), Y1
 	MOVQ 80(DI), R9
 	VTESTPD y<>+416(SB), Y2
@@ -4720,8 +4600,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 288(BP), CX
+	MOVQ 288(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 672(BP), DX
 	MOVQ DX, 192(DI)
@@ -4842,8 +4721,7 @@ L19:
 	MOVQ 128(DI), SI
 	JMP L8
 L20:
-	// keep the registers across a return to Go
-	MOVQ DX, 688(BP)
+	MOVQ DX, 688(BP) // keep the registers across a return to Go
 	MOVQ R11, 696(BP)
 	VMOVUPD Y1, 704(BP)
 	VMOVUPD Y2, 736(BP)

@@ -73,8 +73,7 @@ L1:
 	MOVD $14, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
-	VDUP R4, V8.D2
+	VDUP R4, V8.D2 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
 	VDUP R2, V9.D2
 	add(10, 9, 1)
 	add(9, 9, 0)
@@ -174,8 +173,7 @@ L5:
 	FMOVQ 0(R25), F1
 	B L3
 L6:
-	// keep the registers across a return to Go
-	MOVD R2, 264(R24)
+	MOVD R2, 264(R24) // keep the registers across a return to Go
 	FMOVQ F0, 272(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
@@ -232,8 +230,7 @@ L1:
 	MOVD $14, R16
 	MUL R16, R10, R10
 	ADD R9, R10, R10
-	// Insert: func (l *list) Insert(time float64, id uint32) {
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // Insert: func (l *list) Insert(time float64, id uint32) {
 	ADD $784, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -281,12 +278,10 @@ L1:
 	CSEL NE, R23, R26, R16
 	FMOVS 12(R16), F31
 	zip1(6, 30, 31)
-	// list.take: n := l.free
-	ADD R10<<3, R7, R23
+	ADD R10<<3, R7, R23 // list.take: n := l.free
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
-	FMOVQ 1664(R23), F9
+	FMOVQ 1664(R23), F9 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
 	FMOVQ 1680(R23), F10
 	FMOVQ 80(R25), F11
 	VMOV V9.D[0], R16
@@ -314,8 +309,7 @@ L1:
 	bit(14, 10, 2)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
-	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
-	ushr(9, 9, 32)
+	ushr(9, 9, 32) // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
 	ushr(10, 10, 32)
 	FMOVQ 112(R25), F13
 	orr(9, 9, 13)
@@ -361,8 +355,7 @@ L1:
 	FMOVQ F10, 192(R24)
 	add(19, 20, 9)
 	FMOVQ F19, 208(R24)
-	// list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
-	cmgt(20, 17, 10)
+	cmgt(20, 17, 10) // list.Insert: l.levels, l.upper = max(l.levels, height), l.upper+height-1
 	cmgt(24, 18, 19)
 	bif(17, 10, 20)
 	bif(18, 19, 24)
@@ -383,19 +376,16 @@ L1:
 	bit(25, 21, 2)
 	FMOVQ F24, 1408(R23)
 	FMOVQ F25, 1424(R23)
-	// list.take: n := l.free
-	and(20, 7, 0)
+	and(20, 7, 0) // list.take: n := l.free
 	and(21, 8, 0)
-	// list.take: if n == none {
-	VMOVI $0, V24.B16
+	VMOVI $0, V24.B16 // list.take: if n == none {
 	cmeq(25, 24, 20)
 	cmeq(26, 24, 21)
 	and(25, 1, 25)
 	and(26, 2, 26)
 	bic(25, 1, 25)
 	bic(26, 2, 26)
-	// list.take: l.last++
-	ushr(27, 7, 32)
+	ushr(27, 7, 32) // list.take: l.last++
 	ushr(28, 8, 32)
 	add(27, 27, 9)
 	add(28, 28, 9)
@@ -408,8 +398,7 @@ L1:
 	shl(28, 28, 32)
 	orr(23, 23, 27)
 	orr(16, 16, 28)
-	// list.take: return l.last
-	ushr(27, 23, 32)
+	ushr(27, 23, 32) // list.take: return l.last
 	ushr(28, 16, 32)
 	FMOVQ F3, 224(R24)
 	FMOVQ F4, 240(R24)
@@ -418,8 +407,7 @@ L1:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L2
-	// list.take: l.free = l.nodes[n].next
-	FMOVQ (R23), F14
+	FMOVQ (R23), F14 // list.take: l.free = l.nodes[n].next
 	FMOVQ 16(R23), F13
 	ushr(14, 14, 3)
 	ushr(13, 13, 3)
@@ -462,19 +450,16 @@ L1:
 	orr(8, 8, 11)
 	bit(23, 7, 25)
 	bit(16, 8, 26)
-	// list.take: return n
-	bit(27, 20, 25)
+	bit(27, 20, 25) // list.take: return n
 	bit(28, 21, 26)
 L2:
 	FMOVQ F23, 272(R24)
 	FMOVQ F16, 288(R24)
 	FMOVQ F27, 304(R24)
 	FMOVQ F28, 320(R24)
-	// list.Insert: level, n := l.levels-1, l.take()
-	add(7, 17, 22)
+	add(7, 17, 22) // list.Insert: level, n := l.levels-1, l.take()
 	add(8, 18, 22)
-	// list.Insert: at, here := uint32(none), links{next: l.first[level]}
-	FMOVQ 224(R25), F9
+	FMOVQ 224(R25), F9 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	cmhi(11, 9, 7)
 	cmhi(12, 9, 8)
 	bic(11, 1, 11)
@@ -539,16 +524,14 @@ L2:
 	ushl(12, 17, 30)
 	and(11, 11, 0)
 	and(12, 12, 0)
-	// list.Insert: next := l.nodes[here.next]
-	ADD R10<<3, R7, R23
+	ADD R10<<3, R7, R23 // list.Insert: next := l.nodes[here.next]
 	FMOVQ (R23), F14
 	FMOVQ 16(R23), F17
 	ushr(14, 14, 3)
 	ushr(17, 17, 3)
 	FMOVQ 128(R23), F21
 	FMOVQ 144(R23), F26
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	shl(5, 5, 32)
+	shl(5, 5, 32) // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	FMOVQ F5, 368(R24)
 	shl(6, 6, 32)
 	FMOVQ F6, 384(R24)
@@ -565,8 +548,7 @@ L3:
 	CMP $0, R1
 	BLT L20
 L4:
-	// list.Insert: loop
-	orr(4, 22, 22)
+	orr(4, 22, 22) // list.Insert: loop
 	orr(5, 2, 2)
 	FMOVQ 224(R24), F3
 	FMOVQ 240(R24), F6
@@ -575,16 +557,14 @@ L5:
 	CMP $0, R1
 	BLT L22
 L6:
-	// list.Insert: for here.next != none {
-	cmeq(10, 24, 11)
+	cmeq(10, 24, 11) // list.Insert: for here.next != none {
 	cmeq(16, 24, 12)
 	bic(4, 4, 10)
 	bic(5, 5, 16)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L7
-	// list.Insert: next := l.nodes[here.next]
-	cmhi(10, 21, 11)
+	cmhi(10, 21, 11) // list.Insert: next := l.nodes[here.next]
 	cmhi(16, 26, 12)
 	bic(10, 4, 10)
 	bic(16, 5, 16)
@@ -619,13 +599,11 @@ L6:
 	and(27, 19, 0)
 	ushr(18, 18, 32)
 	ushr(19, 19, 32)
-	// list.Insert: if next.time > time {
-	fcmgt(10, 10, 3)
+	fcmgt(10, 10, 3) // list.Insert: if next.time > time {
 	fcmgt(16, 16, 6)
 	bic(4, 4, 10)
 	bic(5, 5, 16)
-	// list.Insert: at, here = here.next, next.links
-	bit(25, 11, 4)
+	bit(25, 11, 4) // list.Insert: at, here = here.next, next.links
 	bit(20, 12, 5)
 	bit(11, 23, 4)
 	bit(12, 27, 5)
@@ -635,8 +613,7 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L5
 L7:
-	// list.Insert: if level < height {
-	FMOVQ 192(R24), F4
+	FMOVQ 192(R24), F4 // list.Insert: if level < height {
 	cmgt(5, 4, 7)
 	FMOVQ 208(R24), F10
 	cmgt(16, 10, 8)
@@ -645,8 +622,7 @@ L7:
 	addhn(30, 5, 16)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// list.Insert: if at == none {
-	cmeq(18, 24, 25)
+	cmeq(18, 24, 25) // list.Insert: if at == none {
 	cmeq(19, 24, 20)
 	and(18, 5, 18)
 	and(19, 16, 19)
@@ -655,8 +631,7 @@ L7:
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L8
-	// list.Insert: l.first[level] = n
-	FMOVQ 224(R25), F28
+	FMOVQ 224(R25), F28 // list.Insert: l.first[level] = n
 	cmhi(29, 28, 7)
 	cmhi(10, 28, 8)
 	bic(29, 18, 29)
@@ -720,8 +695,7 @@ L8:
 	addhn(30, 23, 27)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// list.Insert: l.nodes[at].links = links{n, here.below}
-	cmhi(3, 21, 25)
+	cmhi(3, 21, 25) // list.Insert: l.nodes[at].links = links{n, here.below}
 	cmhi(4, 26, 20)
 	bic(3, 23, 3)
 	bic(4, 27, 4)
@@ -761,8 +735,7 @@ L8:
 	zip2(30, 19, 19)
 	FMOVD F30, 8(R22)
 L9:
-	// list.Insert: if level == 0 {
-	cmeq(3, 24, 7)
+	cmeq(3, 24, 7) // list.Insert: if level == 0 {
 	cmeq(4, 24, 8)
 	and(3, 5, 3)
 	and(4, 16, 4)
@@ -771,8 +744,7 @@ L9:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// list.Insert: l.nodes[n] = node{time, links{here.next, id}}
-	FMOVQ 304(R24), F10
+	FMOVQ 304(R24), F10 // list.Insert: l.nodes[n] = node{time, links{here.next, id}}
 	cmhi(16, 21, 10)
 	FMOVQ 320(R24), F18
 	cmhi(19, 26, 18)
@@ -819,20 +791,17 @@ L10:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// list.take: n := l.free
-	FMOVQ 272(R24), F3
+	FMOVQ 272(R24), F3 // list.take: n := l.free
 	and(4, 3, 0)
 	FMOVQ 288(R24), F10
 	and(16, 10, 0)
-	// list.take: if n == none {
-	cmeq(18, 24, 4)
+	cmeq(18, 24, 4) // list.take: if n == none {
 	cmeq(19, 24, 16)
 	and(18, 5, 18)
 	and(19, 6, 19)
 	bic(23, 5, 18)
 	bic(27, 6, 19)
-	// list.take: l.last++
-	ushr(28, 3, 32)
+	ushr(28, 3, 32) // list.take: l.last++
 	ushr(29, 10, 32)
 	FMOVQ 192(R25), F24
 	add(28, 28, 24)
@@ -850,14 +819,12 @@ L10:
 	bit(3, 0, 18)
 	orr(18, 10, 10)
 	bit(10, 24, 19)
-	// list.take: return l.last
-	ushr(19, 0, 32)
+	ushr(19, 0, 32) // list.take: return l.last
 	ushr(24, 24, 32)
 	addhn(30, 23, 27)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// list.take: l.free = l.nodes[n].next
-	cmgt(0, 21, 4)
+	cmgt(0, 21, 4) // list.take: l.free = l.nodes[n].next
 	cmgt(29, 26, 16)
 	bic(0, 23, 0)
 	bic(29, 27, 29)
@@ -895,14 +862,12 @@ L10:
 	orr(18, 18, 29)
 	bit(3, 0, 23)
 	bit(10, 18, 27)
-	// list.take: return n
-	bit(19, 4, 23)
+	bit(19, 4, 23) // list.take: return n
 	bit(24, 16, 27)
 L11:
 	FMOVQ F3, 272(R24)
 	FMOVQ F10, 288(R24)
-	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
-	FMOVQ 304(R24), F4
+	FMOVQ 304(R24), F4 // list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
 	cmhi(0, 21, 4)
 	FMOVQ 320(R24), F8
 	cmhi(16, 26, 8)
@@ -956,8 +921,7 @@ L12:
 	addhn(30, 22, 2)
 	FMOVD F30, R16
 	CBZ R16, L14
-	// list.Insert: if level--; at == none {
-	FMOVQ 208(R25), F3
+	FMOVQ 208(R25), F3 // list.Insert: if level--; at == none {
 	add(7, 7, 3)
 	FMOVQ 400(R24), F4
 	add(8, 4, 3)
@@ -973,8 +937,7 @@ L12:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// list.Insert: here.next = l.first[level]
-	FMOVQ 224(R25), F16
+	FMOVQ 224(R25), F16 // list.Insert: here.next = l.first[level]
 	cmhi(11, 16, 7)
 	cmhi(12, 16, 8)
 	bic(11, 4, 11)
@@ -1026,8 +989,7 @@ L13:
 	addhn(30, 6, 10)
 	FMOVD F30, R16
 	CBZ R16, L3
-	// list.Insert: at, here = here.below, l.nodes[here.below].links
-	cmhi(4, 21, 13)
+	cmhi(4, 21, 13) // list.Insert: at, here = here.below, l.nodes[here.below].links
 	cmhi(5, 26, 9)
 	bic(4, 6, 4)
 	bic(5, 10, 5)
@@ -1068,8 +1030,7 @@ L13:
 	bit(9, 5, 10)
 	B L3
 L14:
-	// list.take: n := l.free
-	ADD R10<<3, R7, R23
+	ADD R10<<3, R7, R23 // list.take: n := l.free
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F2
 	FMOVQ 272(R24), F3
@@ -1091,8 +1052,7 @@ L16:
 	MOVD ZR, 8(R0)
 	RET
 L17:
-	// report a panic
-	MOVD 416(R24), R1
+	MOVD 416(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 424(R24), R2
@@ -1341,8 +1301,7 @@ L33:
 	MOVD 48(R0), R8
 	B L16
 L34:
-	// keep the registers across a return to Go
-	MOVD R2, 432(R24)
+	MOVD R2, 432(R24) // keep the registers across a return to Go
 	MOVD R10, 440(R24)
 	FMOVQ F1, 448(R24)
 	FMOVQ F2, 464(R24)
@@ -1444,8 +1403,7 @@ L1:
 	MOVD $14, R16
 	MUL R16, R10, R10
 	ADD R9, R10, R10
-	// list.Min: first := l.nodes[l.first[0]]
-	ADD R10<<3, R4, R23
+	ADD R10<<3, R4, R23 // list.Min: first := l.nodes[l.first[0]]
 	FMOVQ (R23), F6
 	FMOVQ 16(R23), F7
 	ushr(6, 6, 3)
@@ -1517,8 +1475,7 @@ L1:
 	zip2(9, 30, 31)
 	ushr(8, 8, 32)
 	ushr(9, 9, 32)
-	// Min: func (l *list) Min() (time float64, id uint32) {
-	ADD R2<<3, R7, R23
+	ADD R2<<3, R7, R23 // Min: func (l *list) Min() (time float64, id uint32) {
 	ADD $160, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -1577,8 +1534,7 @@ L3:
 	MOVD ZR, 8(R0)
 	RET
 L4:
-	// report a panic
-	RBIT R1, R1
+	RBIT R1, R1 // report a panic
 	CLZ R1, R1
 	MOVD $0, R3
 	MOVD R3, 160(R0)
@@ -1623,8 +1579,7 @@ L7:
 	FMOVQ 0(R25), F1
 	B L3
 L8:
-	// keep the registers across a return to Go
-	MOVD R2, 128(R24)
+	MOVD R2, 128(R24) // keep the registers across a return to Go
 	FMOVQ F0, 144(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
@@ -1681,8 +1636,7 @@ L1:
 	MOVD $14, R16
 	MUL R16, R12, R12
 	ADD R11, R12, R12
-	// list.DeleteMin: n := l.first[0]
-	VDUP R5, V6.D2
+	VDUP R5, V6.D2 // list.DeleteMin: n := l.first[0]
 	VDUP R2, V7.D2
 	FMOVQ 0(R25), F8
 	add(8, 8, 3)
@@ -1718,15 +1672,12 @@ L1:
 	zip1(11, 30, 31)
 	and(7, 7, 0)
 	and(11, 11, 0)
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	ADD R12<<3, R7, R23
+	ADD R12<<3, R7, R23 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	FMOVQ 1280(R23), F12
 	FMOVQ 1296(R23), F13
-	// list.DeleteMin: l.upper--
-	FMOVQ 1408(R23), F14
+	FMOVQ 1408(R23), F14 // list.DeleteMin: l.upper--
 	FMOVQ 1424(R23), F15
-	// list.DeleteMin: first := l.nodes[n]
-	FMOVQ (R23), F16
+	FMOVQ (R23), F16 // list.DeleteMin: first := l.nodes[n]
 	FMOVQ 16(R23), F17
 	ushr(16, 16, 3)
 	ushr(17, 17, 3)
@@ -1767,8 +1718,7 @@ L1:
 	and(25, 23, 0)
 	ushr(22, 22, 32)
 	ushr(23, 23, 32)
-	// list.DeleteMin: for level, x := 0, first.links; ; {
-	MOVD R8, R11
+	MOVD R8, R11 // list.DeleteMin: for level, x := 0, first.links; ; {
 	orr(26, 4, 4)
 	orr(27, 5, 5)
 L2:
@@ -1776,9 +1726,7 @@ L2:
 	CMP $0, R1
 	BLT L11
 L3:
-	// list.DeleteMin: loop
-	// list.DeleteMin: l.first[level] = x.next
-	CMP $12, R11
+	CMP $12, R11 // list.DeleteMin: loop // list.DeleteMin: l.first[level] = x.next
 	BGE L13
 	LSL $2, R11, R13
 	ADD $24, R13, R13
@@ -1823,8 +1771,7 @@ L3:
 	FMOVD F8, (R21)
 	zip2(30, 8, 8)
 	FMOVD F30, (R22)
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	and(8, 12, 0)
+	and(8, 12, 0) // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	and(9, 13, 0)
 	cmhi(24, 18, 7)
 	cmhi(25, 19, 11)
@@ -1863,8 +1810,7 @@ L3:
 	orr(9, 9, 25)
 	bit(12, 8, 26)
 	bit(13, 9, 27)
-	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	ADD $1, R11, R11
+	ADD $1, R11, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
 	CMP $12, R11
 	BEQ L4
 	CMP $12, R11
@@ -1914,8 +1860,7 @@ L5:
 	addhn(30, 9, 8)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
-	CMP $12, R11
+	CMP $12, R11 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
 	BHS L16
 	LSL $2, R11, R13
 	ADD $24, R13, R13
@@ -1987,8 +1932,7 @@ L5:
 	cmeq(11, 11, 27)
 	and(26, 9, 7)
 	and(27, 8, 11)
-	// list.DeleteMin: l.upper--
-	add(14, 14, 26)
+	add(14, 14, 26) // list.DeleteMin: l.upper--
 	add(15, 15, 27)
 	orr(7, 28, 28)
 	orr(11, 29, 29)
@@ -1996,23 +1940,20 @@ L5:
 	FMOVD F30, R16
 	CBNZ R16, L2
 L6:
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	ADD R12<<3, R7, R23
+	ADD R12<<3, R7, R23 // list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F7
 	bit(6, 12, 4)
 	bit(7, 13, 5)
 	FMOVQ F6, 1280(R23)
 	FMOVQ F7, 1296(R23)
-	// list.DeleteMin: l.upper--
-	FMOVQ 1408(R23), F6
+	FMOVQ 1408(R23), F6 // list.DeleteMin: l.upper--
 	FMOVQ 1424(R23), F7
 	bit(6, 14, 4)
 	bit(7, 15, 5)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
-	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
-	ADD R2<<3, R9, R23
+	ADD R2<<3, R9, R23 // DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
 	ADD $560, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -2071,8 +2012,7 @@ L8:
 	MOVD ZR, 8(R0)
 	RET
 L9:
-	// report a panic
-	MOVD 144(R24), R1
+	MOVD 144(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 152(R24), R2
@@ -2243,8 +2183,7 @@ L19:
 	MOVD 104(R0), R10
 	B L8
 L20:
-	// keep the registers across a return to Go
-	MOVD R2, 168(R24)
+	MOVD R2, 168(R24) // keep the registers across a return to Go
 	MOVD R11, 176(R24)
 	MOVD R12, 184(R24)
 	FMOVQ F4, 192(R24)

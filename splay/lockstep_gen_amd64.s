@@ -38,8 +38,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $5, R10, R10
 	ADDQ R9, R10
-	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
-	VANDNPD 384(SI)(R10*8), Z0, Z3
+	VANDNPD 384(SI)(R10*8), Z0, Z3 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
 	VANDNPD 448(SI)(R10*8), Z0, Z5
 	VANDNPD Z3, Z1, Z3
 	VANDNPD Z5, Z1, Z5
@@ -67,8 +66,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 248(DI)
+	MOVQ DX, 248(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -128,26 +126,22 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	// Insert: func (t *tree) Insert(time float64, id uint32) {
-	VMOVUPD.Z (SI)(DX*8), K1, Z3
+	VMOVUPD.Z (SI)(DX*8), K1, Z3 // Insert: func (t *tree) Insert(time float64, id uint32) {
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z5
 	VPMOVZXDQ.Z (R9)(DX*4), K1, Z6
 	VPMOVZXDQ.Z 32(R9)(DX*4), K2, Z7
-	// tree.Insert: n := t.free
-	MOVQ 120(DI), R10
+	MOVQ 120(DI), R10 // tree.Insert: n := t.free
 	VMOVUPD 384(R10)(R11*8), Z8
 	VMOVUPD 448(R10)(R11*8), Z9
 	VPSRLQ $32, Z8, Z10
 	VPSRLQ $32, Z9, Z11
-	// tree.Insert: if n != none {
-	VPCMPQ $4, Z2, Z10, K1, K3
+	VPCMPQ $4, Z2, Z10, K1, K3 // tree.Insert: if n != none {
 	VPCMPQ $4, Z2, Z11, K2, K4
 	KANDNB K1, K3, K5
 	KANDNB K2, K4, K6
 	KORTESTB K3, K4
 	JEQ L2
-	// tree.Insert: t.free = t.nodes[n].left
-	VMOVUPD (R10)(R11*8), Z12
+	VMOVUPD (R10)(R11*8), Z12 // tree.Insert: t.free = t.nodes[n].left
 	VMOVUPD 64(R10)(R11*8), Z13
 	VPSRLQ $3, Z12, Z12
 	VPSRLQ $3, Z13, Z13
@@ -219,8 +213,7 @@ L1:
 L2:
 	VMOVUPD Z8, 384(BP)
 	VMOVUPD Z9, 448(BP)
-	// tree.Insert: t.last++
-	VANDPD 512(R10)(R11*8), Z1, Z12
+	VANDPD 512(R10)(R11*8), Z1, Z12 // tree.Insert: t.last++
 	VANDPD 576(R10)(R11*8), Z1, Z13
 	VPADDQ.BCST z<>+32(SB), Z12, Z12
 	VPADDQ.BCST z<>+32(SB), Z13, Z13
@@ -228,13 +221,11 @@ L2:
 	VANDPD Z1, Z13, Z13
 	VMOVUPD Z12, K5, 512(R10)(R11*8)
 	VMOVUPD Z13, K6, 576(R10)(R11*8)
-	// tree.Insert: n = t.last
-	VBLENDMPD Z12, Z10, K5, Z10
+	VBLENDMPD Z12, Z10, K5, Z10 // tree.Insert: n = t.last
 	VMOVUPD Z10, 512(BP)
 	VBLENDMPD Z13, Z11, K6, Z11
 	VMOVUPD Z11, 576(BP)
-	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
-	VMOVUPD (R10)(R11*8), Z12
+	VMOVUPD (R10)(R11*8), Z12 // tree.Insert: t.nodes[n] = node{branch{time: time}, id}
 	VMOVUPD 64(R10)(R11*8), Z13
 	VPSRLQ $3, Z12, Z12
 	VPSRLQ $3, Z13, Z13
@@ -325,8 +316,7 @@ L2:
 	VMOVLPD X4, 16(AX)
 	MOVQ 2232(BP), AX
 	VMOVHPD X4, 16(AX)
-	// tree.Insert: for at := t.root; at != none; {
-	VANDPD Z1, Z8, Z6
+	VANDPD Z1, Z8, Z6 // tree.Insert: for at := t.root; at != none; {
 	VANDPD Z1, Z9, Z7
 	VMOVAPD Z0, Z19
 	VMOVAPD Z0, Z20
@@ -346,9 +336,7 @@ L4:
 	KMOVB K2, 648(BP)
 	KORTESTB K1, K2
 	JEQ L6
-	// tree.Insert: loop
-	// tree.Insert: x := t.nodes[at].branch
-	VPCMPUQ $5, Z14, Z6, K1, K3
+	VPCMPUQ $5, Z14, Z6, K1, K3 // tree.Insert: loop // tree.Insert: x := t.nodes[at].branch
 	VPCMPUQ $5, Z16, Z7, K2, K4
 	KORTESTB K3, K4
 	JNE L14
@@ -406,26 +394,22 @@ L4:
 	VANDPD Z1, Z25, Z27
 	VPSRLQ $32, Z10, Z10
 	VPSRLQ $32, Z25, Z25
-	// tree.Insert: right := x.time <= time
-	VCMPPD $18, Z3, Z9, K3
+	VCMPPD $18, Z3, Z9, K3 // tree.Insert: right := x.time <= time
 	KMOVB K3, 656(BP)
 	VCMPPD $18, Z5, Z11, K4
 	KMOVB K4, 664(BP)
-	// children.facing: if right {
-	KNOTB K3, K5
+	KNOTB K3, K5 // children.facing: if right {
 	KNOTB K4, K6
 	KMOVB K6, 672(BP)
 	VBLENDMPD Z10, Z26, K3, Z9
 	VMOVUPD Z9, 704(BP)
 	VBLENDMPD Z25, Z27, K4, Z11
 	VMOVUPD Z11, 768(BP)
-	// tree.Insert: if next != none {
-	VPCMPQ.BCST $4, z<>+48(SB), Z9, K1, K7
+	VPCMPQ.BCST $4, z<>+48(SB), Z9, K1, K7 // tree.Insert: if next != none {
 	VPCMPQ.BCST $4, z<>+48(SB), Z11, K2, K6
 	KORTESTB K7, K6
 	JEQ L5
-	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	VPCMPQ $5, Z14, Z9, K7, K2
+	VPCMPQ $5, Z14, Z9, K7, K2 // tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
 	VPCMPQ $5, Z16, Z11, K6, K1
 	KORTESTB K2, K1
 	JNE L15
@@ -494,8 +478,7 @@ L4:
 	KANDB K2, K6, K2
 	KORTESTB K1, K2
 	JEQ L5
-	// children.facing: if right {
-	KMOVB 656(BP), K3
+	KMOVB 656(BP), K3 // children.facing: if right {
 	VBLENDMPD Z31, Z9, K3, Z0
 	KMOVB 664(BP), K4
 	VBLENDMPD Z11, Z1, K4, Z30
@@ -503,8 +486,7 @@ L4:
 	VBLENDMPD Z27, Z11, K4, Z27
 	VBLENDMPD Z9, Z10, K3, Z10
 	VBLENDMPD Z1, Z25, K4, Z25
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	VPSLLQ $32, Z10, Z10
+	VPSLLQ $32, Z10, Z10 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
 	VPSLLQ $32, Z25, Z25
 	VORPD Z10, Z26, Z10
 	VORPD Z25, Z27, Z25
@@ -554,13 +536,11 @@ L4:
 	VMOVLPD X4, 8(AX)
 	MOVQ 2104(BP), AX
 	VMOVHPD X4, 8(AX)
-	// children.facing: if right {
-	VBLENDMPD Z6, Z9, K3, Z2
+	VBLENDMPD Z6, Z9, K3, Z2 // children.facing: if right {
 	VBLENDMPD Z7, Z1, K4, Z1
 	VBLENDMPD Z31, Z6, K3, Z8
 	VBLENDMPD Z11, Z7, K4, Z9
-	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	VANDPD.BCST z<>+0(SB), Z2, Z2
+	VANDPD.BCST z<>+0(SB), Z2, Z2 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
 	VANDPD.BCST z<>+0(SB), Z1, Z1
 	VANDPD.BCST z<>+0(SB), Z8, Z8
 	VANDPD.BCST z<>+0(SB), Z9, Z9
@@ -614,8 +594,7 @@ L4:
 	VMOVLPD X4, 8(AX)
 	MOVQ 2232(BP), AX
 	VMOVHPD X4, 8(AX)
-	// tree.Insert: at, next = next, further.left
-	VMOVUPD 704(BP), Z1
+	VMOVUPD 704(BP), Z1 // tree.Insert: at, next = next, further.left
 	VBLENDMPD Z1, Z6, K1, Z6
 	VMOVUPD 768(BP), Z2
 	VBLENDMPD Z2, Z7, K2, Z7
@@ -624,8 +603,7 @@ L4:
 	VBLENDMPD Z30, Z2, K2, Z1
 	VMOVUPD Z1, 768(BP)
 L5:
-	// tree.Insert: piece, hook := &t.nodes[at], later
-	KMOVB 640(BP), K2
+	KMOVB 640(BP), K2 // tree.Insert: piece, hook := &t.nodes[at], later
 	VPCMPUQ $5, Z14, Z6, K2, K1
 	KMOVB 648(BP), K4
 	VPCMPUQ $5, Z16, Z7, K4, K3
@@ -637,8 +615,7 @@ L5:
 	VPADDQ Z1, Z7, Z1
 	VPADDQ Z12, Z0, Z0
 	VPADDQ Z13, Z1, Z1
-	// tree.Insert: if right {
-	KMOVB 656(BP), K1
+	KMOVB 656(BP), K1 // tree.Insert: if right {
 	VBLENDMPD Z17, Z21, K1, Z2
 	KMOVB 664(BP), K3
 	VBLENDMPD Z18, Z22, K3, Z8
@@ -661,8 +638,7 @@ L5:
 	VBLENDMPD Z24, Z0, K3, Z11
 	VBLENDMPD Z1, Z23, K2, Z23
 	VBLENDMPD Z11, Z24, K4, Z24
-	// tree.Insert: *hook, at = at, next
-	VPSRLQ $3, Z9, Z1
+	VPSRLQ $3, Z9, Z1 // tree.Insert: *hook, at = at, next
 	VPSRLQ $3, Z10, Z11
 	VPADDQ Z2, Z1, Z1
 	VPADDQ Z8, Z11, Z2
@@ -773,8 +749,7 @@ L5:
 	VMOVUPD 768(BP), Z7
 	JMP L3
 L6:
-	// tree.Insert: *earlier, *later, t.root = none, none, n
-	VPSRLQ $3, Z19, Z2
+	VPSRLQ $3, Z19, Z2 // tree.Insert: *earlier, *later, t.root = none, none, n
 	VPSRLQ $3, Z20, Z3
 	VPADDQ Z17, Z2, Z2
 	VPADDQ Z18, Z3, Z3
@@ -991,8 +966,7 @@ L6:
 	VANDPD 576(BP), Z1, Z7
 	VORPD Z6, Z3, Z3
 	VORPD Z7, Z5, Z5
-	// tree.Insert: n := t.free
-	VMOVUPD Z3, K1, 384(R10)(R11*8)
+	VMOVUPD Z3, K1, 384(R10)(R11*8) // tree.Insert: n := t.free
 	VMOVUPD Z5, K2, 448(R10)(R11*8)
 L7:
 	ADDQ $-566, CX
@@ -1005,8 +979,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 832(BP), CX
+	MOVQ 832(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 840(BP), DX
 	MOVQ DX, 184(DI)
@@ -1109,8 +1082,7 @@ L18:
 	MOVQ 96(DI), R9
 	JMP L8
 L19:
-	// keep the registers across a return to Go
-	MOVQ DX, 856(BP)
+	MOVQ DX, 856(BP) // keep the registers across a return to Go
 	MOVQ R11, 864(BP)
 	KMOVB K2, 872(BP)
 	KMOVB K4, 880(BP)
@@ -1210,14 +1182,11 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	VMOVUPD 384(R8)(R11*8), Z3
+	VMOVUPD 384(R8)(R11*8), Z3 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	VMOVUPD 448(R8)(R11*8), Z5
 	VANDPD Z1, Z3, Z6
 	VANDPD Z1, Z5, Z7
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD (R8)(R11*8), Z8
+	VMOVUPD (R8)(R11*8), Z8 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VMOVUPD 64(R8)(R11*8), Z9
 	VPSRLQ $3, Z8, Z8
 	VPSRLQ $3, Z9, Z9
@@ -1293,9 +1262,7 @@ L3:
 	VPCMPQ $4, Z0, Z16, K4, K4
 	KORTESTB K2, K4
 	JEQ L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	VPCMPUQ $5, Z10, Z14, K2, K3
+	VPCMPUQ $5, Z10, Z14, K2, K3 // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	VPCMPUQ $5, Z11, Z16, K4, K5
 	KORTESTB K3, K5
 	JNE L12
@@ -1355,18 +1322,15 @@ L3:
 	VANDPD Z1, Z22, Z24
 	VPSRLQ $32, Z21, Z21
 	VPSRLQ $32, Z22, Z22
-	// tree.first: if y.left == none {
-	VPCMPQ $0, Z0, Z23, K2, K5
+	VPCMPQ $0, Z0, Z23, K2, K5 // tree.first: if y.left == none {
 	VPCMPQ $0, Z0, Z24, K4, K6
 	KANDNB K2, K5, K3
 	KANDNB K4, K6, K4
-	// tree.first: return n, x.left
-	VBLENDMPD Z14, Z6, K5, Z6
+	VBLENDMPD Z14, Z6, K5, Z6 // tree.first: return n, x.left
 	VBLENDMPD Z16, Z7, K6, Z7
 	KORTESTB K3, K4
 	JEQ L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	VPCMPUQ $5, Z10, Z6, K3, K2
+	VPCMPUQ $5, Z10, Z6, K3, K2 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPCMPUQ $5, Z11, Z7, K4, K5
 	KORTESTB K2, K5
 	JNE L13
@@ -1480,13 +1444,11 @@ L3:
 	VMOVLPD X4, 8(AX)
 	MOVQ 1656(BP), AX
 	VMOVHPD X4, 8(AX)
-	// tree.setLeft: if parent == none {
-	VPCMPQ $0, Z0, Z17, K3, K2
+	VPCMPQ $0, Z0, Z17, K3, K2 // tree.setLeft: if parent == none {
 	VPCMPQ $0, Z0, Z18, K4, K5
 	KANDNB K3, K2, K6
 	KANDNB K4, K5, K7
-	// tree.setLeft: t.root = child
-	VANDNPD Z3, Z1, Z12
+	VANDNPD Z3, Z1, Z12 // tree.setLeft: t.root = child
 	VANDNPD Z5, Z1, Z13
 	VANDPD Z1, Z14, Z19
 	VANDPD Z1, Z16, Z20
@@ -1494,8 +1456,7 @@ L3:
 	VORPD Z20, Z13, K5, Z5
 	KORTESTB K6, K7
 	JEQ L4
-	// tree.setLeft: t.nodes[parent].left = child
-	VPCMPUQ $5, Z10, Z17, K6, K2
+	VPCMPUQ $5, Z10, Z17, K6, K2 // tree.setLeft: t.nodes[parent].left = child
 	VPCMPUQ $5, Z11, Z18, K7, K5
 	KORTESTB K2, K5
 	JNE L14
@@ -1600,11 +1561,9 @@ L3:
 	MOVQ 1528(BP), AX
 	VMOVHPD X4, 8(AX)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	VBLENDMPD Z23, Z6, K3, Z6
+	VBLENDMPD Z23, Z6, K3, Z6 // tree.first: parent, n = x.left, y.left
 	VBLENDMPD Z24, Z7, K4, Z7
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VPCMPQ $5, Z10, Z23, K3, K2
+	VPCMPQ $5, Z10, Z23, K3, K2 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPQ $5, Z11, Z24, K4, K5
 	KORTESTB K2, K5
 	JNE L15
@@ -1666,12 +1625,10 @@ L4:
 	VPSRLQ $32, Z13, Z13
 	JMP L2
 L5:
-	// tree.first: n = t.root
-	VMOVUPD Z3, K1, 384(R8)(R11*8)
+	VMOVUPD Z3, K1, 384(R8)(R11*8) // tree.first: n = t.root
 	KMOVB 328(BP), K2
 	VMOVUPD Z5, K2, 448(R8)(R11*8)
-	// tree.Min: return t.nodes[n].time, t.nodes[n].id
-	VPCMPUQ $5, Z10, Z6, K1, K3
+	VPCMPUQ $5, Z10, Z6, K1, K3 // tree.Min: return t.nodes[n].time, t.nodes[n].id
 	VPCMPUQ $5, Z11, Z7, K2, K4
 	KORTESTB K3, K4
 	JNE L16
@@ -1757,8 +1714,7 @@ L5:
 	VINSERTF64X2 $3, X15, Z4, Z7
 	VANDPD Z1, Z6, Z6
 	VANDPD Z1, Z7, Z7
-	// Min: func (t *tree) Min() (time float64, id uint32) {
-	VMOVUPD Z3, K1, (R9)(DX*8)
+	VMOVUPD Z3, K1, (R9)(DX*8) // Min: func (t *tree) Min() (time float64, id uint32) {
 	VMOVUPD Z5, K2, 64(R9)(DX*8)
 	MOVQ 96(DI), R10
 	VPMOVQD Z6, K1, (R10)(DX*4)
@@ -1774,8 +1730,7 @@ L7:
 	VZEROUPPER
 	RET
 L8:
-	// report a panic
-	MOVQ 336(BP), CX
+	MOVQ 336(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 344(BP), DX
 	MOVQ DX, 152(DI)
@@ -1890,8 +1845,7 @@ L18:
 	MOVQ 72(DI), R9
 	JMP L7
 L19:
-	// keep the registers across a return to Go
-	MOVQ DX, 360(BP)
+	MOVQ DX, 360(BP) // keep the registers across a return to Go
 	MOVQ R11, 368(BP)
 	KMOVB K1, 376(BP)
 	KMOVB K3, 384(BP)
@@ -1990,14 +1944,11 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	VMOVUPD 384(R8)(R11*8), Z5
+	VMOVUPD 384(R8)(R11*8), Z5 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	VMOVUPD 448(R8)(R11*8), Z6
 	VANDPD Z1, Z5, Z7
 	VANDPD Z1, Z6, Z8
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD (R8)(R11*8), Z9
+	VMOVUPD (R8)(R11*8), Z9 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VMOVUPD 64(R8)(R11*8), Z10
 	VPSRLQ $3, Z9, Z9
 	VPSRLQ $3, Z10, Z10
@@ -2073,9 +2024,7 @@ L3:
 	VPCMPQ $4, Z0, Z17, K4, K4
 	KORTESTB K2, K4
 	JEQ L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	VPCMPUQ $5, Z11, Z16, K2, K3
+	VPCMPUQ $5, Z11, Z16, K2, K3 // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	VPCMPUQ $5, Z12, Z17, K4, K5
 	KORTESTB K3, K5
 	JNE L13
@@ -2135,20 +2084,17 @@ L3:
 	VANDPD Z1, Z23, Z25
 	VPSRLQ $32, Z22, Z22
 	VPSRLQ $32, Z23, Z23
-	// tree.first: if y.left == none {
-	VPCMPQ $0, Z0, Z24, K2, K5
+	VPCMPQ $0, Z0, Z24, K2, K5 // tree.first: if y.left == none {
 	VPCMPQ $0, Z0, Z25, K4, K6
 	KANDNB K2, K5, K3
 	KANDNB K4, K6, K4
-	// tree.first: return n, x.left
-	VBLENDMPD Z7, Z18, K5, Z18
+	VBLENDMPD Z7, Z18, K5, Z18 // tree.first: return n, x.left
 	VBLENDMPD Z8, Z19, K6, Z19
 	VBLENDMPD Z16, Z7, K5, Z7
 	VBLENDMPD Z17, Z8, K6, Z8
 	KORTESTB K3, K4
 	JEQ L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	VPCMPUQ $5, Z11, Z7, K3, K2
+	VPCMPUQ $5, Z11, Z7, K3, K2 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPCMPUQ $5, Z12, Z8, K4, K5
 	KORTESTB K2, K5
 	JNE L14
@@ -2262,13 +2208,11 @@ L3:
 	VMOVLPD X4, 8(AX)
 	MOVQ 1656(BP), AX
 	VMOVHPD X4, 8(AX)
-	// tree.setLeft: if parent == none {
-	VPCMPQ $0, Z0, Z18, K3, K2
+	VPCMPQ $0, Z0, Z18, K3, K2 // tree.setLeft: if parent == none {
 	VPCMPQ $0, Z0, Z19, K4, K5
 	KANDNB K3, K2, K6
 	KANDNB K4, K5, K7
-	// tree.setLeft: t.root = child
-	VANDNPD Z5, Z1, Z13
+	VANDNPD Z5, Z1, Z13 // tree.setLeft: t.root = child
 	VANDNPD Z6, Z1, Z14
 	VANDPD Z1, Z16, Z20
 	VANDPD Z1, Z17, Z21
@@ -2276,8 +2220,7 @@ L3:
 	VORPD Z21, Z14, K5, Z6
 	KORTESTB K6, K7
 	JEQ L4
-	// tree.setLeft: t.nodes[parent].left = child
-	VPCMPUQ $5, Z11, Z18, K6, K2
+	VPCMPUQ $5, Z11, Z18, K6, K2 // tree.setLeft: t.nodes[parent].left = child
 	VPCMPUQ $5, Z12, Z19, K7, K5
 	KORTESTB K2, K5
 	JNE L15
@@ -2382,13 +2325,11 @@ L3:
 	MOVQ 1528(BP), AX
 	VMOVHPD X4, 8(AX)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	VBLENDMPD Z16, Z18, K3, Z18
+	VBLENDMPD Z16, Z18, K3, Z18 // tree.first: parent, n = x.left, y.left
 	VBLENDMPD Z17, Z19, K4, Z19
 	VBLENDMPD Z24, Z7, K3, Z7
 	VBLENDMPD Z25, Z8, K4, Z8
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VPCMPQ $5, Z11, Z24, K3, K2
+	VPCMPQ $5, Z11, Z24, K3, K2 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPQ $5, Z12, Z25, K4, K5
 	KORTESTB K2, K5
 	JNE L16
@@ -2448,8 +2389,7 @@ L4:
 	VPSRLQ $32, Z14, Z14
 	JMP L2
 L5:
-	// tree.DeleteMin: first := t.nodes[n]
-	VPCMPUQ $5, Z11, Z7, K1, K2
+	VPCMPUQ $5, Z11, Z7, K1, K2 // tree.DeleteMin: first := t.nodes[n]
 	KMOVB 344(BP), K3
 	VPCMPUQ $5, Z12, Z8, K3, K4
 	KORTESTB K2, K4
@@ -2538,20 +2478,17 @@ L5:
 	VPSRLQ $32, Z22, Z22
 	VANDPD Z1, Z20, Z20
 	VANDPD Z1, Z23, Z23
-	// tree.setLeft: if parent == none {
-	VPCMPQ $0, Z0, Z18, K1, K2
+	VPCMPQ $0, Z0, Z18, K1, K2 // tree.setLeft: if parent == none {
 	VPCMPQ $0, Z0, Z19, K3, K4
 	KANDNB K1, K2, K5
 	KANDNB K3, K4, K6
-	// tree.setLeft: t.root = child
-	VANDNPD Z5, Z1, Z24
+	VANDNPD Z5, Z1, Z24 // tree.setLeft: t.root = child
 	VANDNPD Z6, Z1, Z25
 	VORPD Z17, Z24, K2, Z5
 	VORPD Z22, Z25, K4, Z6
 	KORTESTB K5, K6
 	JEQ L6
-	// tree.setLeft: t.nodes[parent].left = child
-	VPCMPUQ $5, Z11, Z18, K5, K2
+	VPCMPUQ $5, Z11, Z18, K5, K2 // tree.setLeft: t.nodes[parent].left = child
 	VPCMPUQ $5, Z12, Z19, K6, K4
 	KORTESTB K2, K4
 	JNE L18
@@ -2654,8 +2591,7 @@ L5:
 	MOVQ 1656(BP), AX
 	VMOVHPD X4, 8(AX)
 L6:
-	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
-	VPSRLQ $32, Z5, Z9
+	VPSRLQ $32, Z5, Z9 // tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
 	VPSRLQ $32, Z6, Z10
 	VMOVUPD 1728(BP), Z15
 	VPSLLQ $3, Z13, K1, Z15
@@ -2711,11 +2647,9 @@ L6:
 	VPSLLQ $32, Z8, Z8
 	VORPD Z7, Z5, Z5
 	VORPD Z8, Z6, Z6
-	// tree.first: n = t.root
-	VMOVUPD Z5, K1, 384(R8)(R11*8)
+	VMOVUPD Z5, K1, 384(R8)(R11*8) // tree.first: n = t.root
 	VMOVUPD Z6, K3, 448(R8)(R11*8)
-	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
-	VMOVUPD Z16, K1, (R9)(DX*8)
+	VMOVUPD Z16, K1, (R9)(DX*8) // DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
 	VMOVUPD Z21, K3, 64(R9)(DX*8)
 	MOVQ 96(DI), R10
 	VPMOVQD Z20, K1, (R10)(DX*4)
@@ -2731,8 +2665,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 352(BP), CX
+	MOVQ 352(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 360(BP), DX
 	MOVQ DX, 184(DI)
@@ -2860,8 +2793,7 @@ L20:
 	MOVQ 72(DI), R9
 	JMP L8
 L21:
-	// keep the registers across a return to Go
-	MOVQ DX, 376(BP)
+	MOVQ DX, 376(BP) // keep the registers across a return to Go
 	MOVQ R11, 384(BP)
 	KMOVB K1, 392(BP)
 	KMOVB K3, 400(BP)
@@ -2968,8 +2900,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $5, R10, R10
 	ADDQ R9, R10
-	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
-	VPANDN 384(SI)(R10*8), Y0, Y6
+	VPANDN 384(SI)(R10*8), Y0, Y6 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
 	VPANDN Y6, Y1, Y6
 	VMOVUPD 384(SI)(R10*8), Y7
 	VBLENDVPD Y3, Y6, Y7, Y6
@@ -3005,8 +2936,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	// keep the registers across a return to Go
-	MOVQ DX, 184(DI)
+	MOVQ DX, 184(DI) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3074,20 +3004,17 @@ L1:
 	SUBQ R9, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R9, R11
-	// Insert: func (t *tree) Insert(time float64, id uint32) {
-	VMASKMOVPD (BX)(DX*8), Y2, Y5
+	VMASKMOVPD (BX)(DX*8), Y2, Y5 // Insert: func (t *tree) Insert(time float64, id uint32) {
 	VMOVUPD Y5, 320(BP)
 	VPSHUFD $8, Y2, Y4
 	VPERMQ $8, Y4, Y4
 	VPMASKMOVD (R8)(DX*4), X4, X6
 	VPMOVZXDQ X6, Y6
 	VMOVUPD Y6, 352(BP)
-	// tree.Insert: n := t.free
-	MOVQ 120(DI), R9
+	MOVQ 120(DI), R9 // tree.Insert: n := t.free
 	VMOVUPD 384(R9)(R11*8), Y7
 	VPSRLQ $32, Y7, Y8
-	// tree.Insert: if n != none {
-	VPCMPEQQ Y1, Y8, Y9
+	VPCMPEQQ Y1, Y8, Y9 // tree.Insert: if n != none {
 	VPANDN Y2, Y9, Y9
 	VPANDN Y2, Y9, Y10
 	VMASKMOVPD 32(BX)(DX*8), Y3, Y11
@@ -3105,8 +3032,7 @@ L1:
 	VPOR Y1, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	// tree.Insert: t.free = t.nodes[n].left
-	VMOVUPD (R9)(R11*8), Y11
+	VMOVUPD (R9)(R11*8), Y11 // tree.Insert: t.free = t.nodes[n].left
 	VPSRLQ $3, Y11, Y11
 	VMOVUPD 128(R9)(R11*8), Y6
 	VMOVUPD Y6, 448(BP)
@@ -3165,8 +3091,7 @@ L1:
 L2:
 	VMOVUPD Y7, 512(BP)
 	VMOVUPD Y13, 544(BP)
-	// tree.Insert: t.last++
-	VPAND 512(R9)(R11*8), Y0, Y1
+	VPAND 512(R9)(R11*8), Y0, Y1 // tree.Insert: t.last++
 	VPADDQ y<>+96(SB), Y1, Y1
 	VPAND Y0, Y1, Y1
 	VMOVUPD 512(R9)(R11*8), Y3
@@ -3177,11 +3102,9 @@ L2:
 	VMOVUPD 544(R9)(R11*8), Y6
 	VBLENDVPD Y12, Y5, Y6, Y6
 	VMOVUPD Y3, 512(R9)(R11*8)
-	// tree.Insert: n = t.last
-	VBLENDVPD Y10, Y1, Y8, Y1
+	VBLENDVPD Y10, Y1, Y8, Y1 // tree.Insert: n = t.last
 	VMOVUPD Y1, 576(BP)
-	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
-	VMOVUPD Y6, 544(R9)(R11*8)
+	VMOVUPD Y6, 544(R9)(R11*8) // tree.Insert: t.nodes[n] = node{branch{time: time}, id}
 	VBLENDVPD Y12, Y5, Y14, Y3
 	VMOVUPD Y3, 608(BP)
 	VMOVUPD (R9)(R11*8), Y5
@@ -3234,8 +3157,7 @@ L2:
 	VEXTRACTF128 $1, Y3, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	// tree.Insert: for at := t.root; at != none; {
-	VPAND Y0, Y7, Y3
+	VPAND Y0, Y7, Y3 // tree.Insert: for at := t.root; at != none; {
 	VMOVUPD 384(BP), Y1
 	VMOVUPD 288(BP), Y7
 	VMOVUPD 1952(BP), Y4
@@ -3287,9 +3209,7 @@ L4:
 	VPOR Y7, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L6
-	// tree.Insert: loop
-	// tree.Insert: x := t.nodes[at].branch
-	VPXOR y<>+128(SB), Y3, Y10
+	VPXOR y<>+128(SB), Y3, Y10 // tree.Insert: loop // tree.Insert: x := t.nodes[at].branch
 	VPBROADCASTQ y<>+224(SB), Y12
 	VPXOR 480(BP), Y12, Y14
 	VPCMPGTQ Y10, Y14, Y10
@@ -3327,14 +3247,11 @@ L4:
 	VMOVUPD Y5, 1024(BP)
 	VPSRLQ $32, Y14, Y14
 	VMOVUPD Y14, 1056(BP)
-	// tree.Insert: right := x.time <= time
-	VCMPPD $18, 320(BP), Y10, Y10
-	// children.facing: if right {
-	VPXOR y<>+256(SB), Y10, Y13
+	VCMPPD $18, 320(BP), Y10, Y10 // tree.Insert: right := x.time <= time
+	VPXOR y<>+256(SB), Y10, Y13 // children.facing: if right {
 	VBLENDVPD Y10, Y14, Y5, Y14
 	VMOVUPD Y14, 1088(BP)
-	// tree.Insert: if next != none {
-	VPCMPEQQ y<>+192(SB), Y14, Y5
+	VPCMPEQQ y<>+192(SB), Y14, Y5 // tree.Insert: if next != none {
 	VPANDN Y2, Y5, Y5
 	VMOVUPD 1920(BP), Y4
 	VPSLLQ $3, Y12, Y15
@@ -3363,8 +3280,7 @@ L4:
 	VPOR Y0, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	VMOVUPD 480(BP), Y8
+	VMOVUPD 480(BP), Y8 // tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
 	VPCMPGTQ Y14, Y8, Y8
 	VPANDN Y5, Y8, Y8
 	VMOVUPD 672(BP), Y6
@@ -3424,13 +3340,11 @@ L4:
 	VPOR Y0, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// children.facing: if right {
-	VBLENDVPD Y10, Y14, Y6, Y7
+	VBLENDVPD Y10, Y14, Y6, Y7 // children.facing: if right {
 	VBLENDVPD Y10, 1024(BP), Y14, Y8
 	VMOVUPD 1056(BP), Y9
 	VBLENDVPD Y10, Y6, Y9, Y9
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	VPSLLQ $32, Y9, Y9
+	VPSLLQ $32, Y9, Y9 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
 	VPOR Y9, Y8, Y8
 	VBLENDVPD Y11, Y12, Y13, Y9
 	VMOVUPD Y9, 1280(BP)
@@ -3453,11 +3367,9 @@ L4:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// children.facing: if right {
-	VBLENDVPD Y10, Y3, Y6, Y6
+	VBLENDVPD Y10, Y3, Y6, Y6 // children.facing: if right {
 	VBLENDVPD Y10, Y14, Y3, Y8
-	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	VPAND y<>+288(SB), Y6, Y6
+	VPAND y<>+288(SB), Y6, Y6 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
 	VPAND y<>+288(SB), Y8, Y8
 	VPSLLQ $32, Y8, Y8
 	VPOR Y8, Y6, Y6
@@ -3495,8 +3407,7 @@ L4:
 	VEXTRACTF128 $1, Y6, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// tree.Insert: at, next = next, further.left
-	VMOVUPD 1088(BP), Y6
+	VMOVUPD 1088(BP), Y6 // tree.Insert: at, next = next, further.left
 	VBLENDVPD Y5, Y6, Y3, Y3
 	VBLENDVPD Y5, Y7, Y6, Y5
 	VMOVUPD Y5, 1088(BP)
@@ -3521,8 +3432,7 @@ L4:
 L5:
 	VMOVUPD Y3, 1312(BP)
 	VMOVUPD Y1, 1344(BP)
-	// tree.Insert: piece, hook := &t.nodes[at], later
-	VPXOR y<>+128(SB), Y3, Y0
+	VPXOR y<>+128(SB), Y3, Y0 // tree.Insert: piece, hook := &t.nodes[at], later
 	VPBROADCASTQ y<>+224(SB), Y5
 	VPXOR 480(BP), Y5, Y2
 	VPCMPGTQ Y0, Y2, Y0
@@ -3537,8 +3447,7 @@ L5:
 	VPSLLQ $1, Y3, Y0
 	VPADDQ Y0, Y3, Y0
 	VPADDQ 448(BP), Y0, Y0
-	// tree.Insert: if right {
-	VMOVUPD 704(BP), Y6
+	VMOVUPD 704(BP), Y6 // tree.Insert: if right {
 	VMOVUPD 768(BP), Y8
 	VBLENDVPD Y10, Y6, Y8, Y9
 	VMOVUPD 736(BP), Y7
@@ -3576,8 +3485,7 @@ L5:
 	VBLENDVPD Y10, Y12, Y0, Y8
 	VBLENDVPD Y2, Y8, Y12, Y8
 	VMOVUPD Y8, 800(BP)
-	// tree.Insert: *hook, at = at, next
-	VPSRLQ $3, Y13, Y10
+	VPSRLQ $3, Y13, Y10 // tree.Insert: *hook, at = at, next
 	VPADDQ Y9, Y10, Y10
 	VPAND y<>+352(SB), Y13, Y9
 	VPSLLQ $3, Y9, Y12
@@ -3659,8 +3567,7 @@ L5:
 	VMOVAPD Y10, Y3
 	JMP L3
 L6:
-	// tree.Insert: *earlier, *later, t.root = none, none, n
-	VMOVUPD 736(BP), Y1
+	VMOVUPD 736(BP), Y1 // tree.Insert: *earlier, *later, t.root = none, none, n
 	VPSRLQ $3, Y1, Y2
 	VPADDQ 704(BP), Y2, Y2
 	VPAND y<>+352(SB), Y1, Y1
@@ -3786,8 +3693,7 @@ L6:
 	VPANDN 512(BP), Y0, Y2
 	VPAND 576(BP), Y0, Y6
 	VPOR Y6, Y2, Y2
-	// tree.Insert: n := t.free
-	MOVQ 1824(BP), R12
+	MOVQ 1824(BP), R12 // tree.Insert: n := t.free
 	MOVQ 1832(BP), R13
 	MOVQ 1840(BP), R14
 	MOVQ 1848(BP), R15
@@ -3816,8 +3722,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 1376(BP), CX
+	MOVQ 1376(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1384(BP), DX
 	MOVQ DX, 184(DI)
@@ -3926,8 +3831,7 @@ L18:
 	MOVQ 96(DI), R8
 	JMP L8
 L19:
-	// keep the registers across a return to Go
-	MOVQ DX, 1400(BP)
+	MOVQ DX, 1400(BP) // keep the registers across a return to Go
 	MOVQ R11, 1408(BP)
 	VMOVUPD Y1, 1440(BP)
 	VMOVUPD Y2, 1472(BP)
@@ -4016,13 +3920,10 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	VMOVUPD 384(R8)(R11*8), Y2
+	VMOVUPD 384(R8)(R11*8), Y2 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	VMOVUPD Y2, 288(BP)
 	VPAND y<>+288(SB), Y2, Y3
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD (R8)(R11*8), Y5
+	VMOVUPD (R8)(R11*8), Y5 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 320(BP)
 	VMOVUPD 128(R8)(R11*8), Y6
@@ -4095,9 +3996,7 @@ L3:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	VPXOR y<>+128(SB), Y13, Y5
+	VPXOR y<>+128(SB), Y13, Y5 // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	VPXOR y<>+128(SB), Y6, Y10
 	VPCMPGTQ Y5, Y10, Y5
 	VPANDN Y0, Y5, Y5
@@ -4131,12 +4030,10 @@ L3:
 	VPAND Y2, Y11, Y5
 	VMOVUPD Y5, 640(BP)
 	VPSRLQ $32, Y11, Y11
-	// tree.first: if y.left == none {
-	VPCMPEQQ Y8, Y5, Y5
+	VPCMPEQQ Y8, Y5, Y5 // tree.first: if y.left == none {
 	VPAND Y5, Y0, Y5
 	VPANDN Y0, Y5, Y0
-	// tree.first: return n, x.left
-	VBLENDVPD Y5, Y13, Y3, Y3
+	VBLENDVPD Y5, Y13, Y3, Y3 // tree.first: return n, x.left
 	VMOVUPD 1280(BP), Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -4159,8 +4056,7 @@ L3:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	VPXOR y<>+128(SB), Y3, Y8
+	VPXOR y<>+128(SB), Y3, Y8 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPXOR y<>+128(SB), Y6, Y6
 	VPCMPGTQ Y8, Y6, Y6
 	VPANDN Y0, Y6, Y6
@@ -4231,13 +4127,11 @@ L3:
 	VEXTRACTF128 $1, Y6, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// tree.setLeft: if parent == none {
-	VXORPD X8, X8, X8
+	VXORPD X8, X8, X8 // tree.setLeft: if parent == none {
 	VPCMPEQQ 480(BP), Y8, Y6
 	VPAND Y6, Y0, Y6
 	VPANDN Y0, Y6, Y11
-	// tree.setLeft: t.root = child
-	VMOVUPD 288(BP), Y12
+	VMOVUPD 288(BP), Y12 // tree.setLeft: t.root = child
 	VPANDN Y12, Y7, Y14
 	VPAND Y7, Y13, Y13
 	VPOR Y13, Y14, Y13
@@ -4268,8 +4162,7 @@ L3:
 	VPOR Y6, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	// tree.setLeft: t.nodes[parent].left = child
-	VPBROADCASTQ y<>+224(SB), Y10
+	VPBROADCASTQ y<>+224(SB), Y10 // tree.setLeft: t.nodes[parent].left = child
 	VPXOR 480(BP), Y10, Y13
 	VPXOR 352(BP), Y10, Y14
 	VPCMPGTQ Y13, Y14, Y13
@@ -4344,10 +4237,8 @@ L3:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	VBLENDVPD Y0, 640(BP), Y3, Y3
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD 352(BP), Y6
+	VBLENDVPD Y0, 640(BP), Y3, Y3 // tree.first: parent, n = x.left, y.left
+	VMOVUPD 352(BP), Y6 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPGTQ 640(BP), Y6, Y10
 	VPANDN Y0, Y10, Y10
 	VBLENDVPD Y1, Y2, Y9, Y9
@@ -4405,16 +4296,14 @@ L4:
 	VMOVUPD 512(BP), Y10
 	JMP L2
 L5:
-	// tree.first: n = t.root
-	VMOVUPD 384(R8)(R11*8), Y0
+	VMOVUPD 384(R8)(R11*8), Y0 // tree.first: n = t.root
 	VMOVUPD 224(BP), Y1
 	VBLENDVPD Y1, 288(BP), Y0, Y0
 	VMOVUPD 416(R8)(R11*8), Y2
 	VMOVUPD 256(BP), Y5
 	VBLENDVPD Y5, 384(BP), Y2, Y2
 	VMOVUPD Y0, 384(R8)(R11*8)
-	// tree.Min: return t.nodes[n].time, t.nodes[n].id
-	VPXOR y<>+128(SB), Y3, Y0
+	VPXOR y<>+128(SB), Y3, Y0 // tree.Min: return t.nodes[n].time, t.nodes[n].id
 	VPXOR y<>+128(SB), Y6, Y7
 	VPCMPGTQ Y0, Y7, Y0
 	VPANDN Y1, Y0, Y0
@@ -4452,8 +4341,7 @@ L5:
 	VMOVHPD 16(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y3
 	VPAND y<>+288(SB), Y3, Y3
-	// Min: func (t *tree) Min() (time float64, id uint32) {
-	VMOVUPD 1280(BP), Y4
+	VMOVUPD 1280(BP), Y4 // Min: func (t *tree) Min() (time float64, id uint32) {
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4520,8 +4408,7 @@ L7:
 	VZEROUPPER
 	RET
 L8:
-	// report a panic
-	MOVQ 672(BP), CX
+	MOVQ 672(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 680(BP), DX
 	MOVQ DX, 152(DI)
@@ -4645,8 +4532,7 @@ L18:
 	MOVQ 72(DI), R9
 	JMP L7
 L19:
-	// keep the registers across a return to Go
-	MOVQ DX, 696(BP)
+	MOVQ DX, 696(BP) // keep the registers across a return to Go
 	MOVQ R11, 704(BP)
 	VMOVUPD Y0, 736(BP)
 	VMOVUPD Y1, 768(BP)
@@ -4741,13 +4627,10 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	VMOVUPD 384(R8)(R11*8), Y3
+	VMOVUPD 384(R8)(R11*8), Y3 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	VMOVUPD Y3, 288(BP)
 	VPAND y<>+288(SB), Y3, Y5
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD (R8)(R11*8), Y6
+	VMOVUPD (R8)(R11*8), Y6 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 320(BP)
 	VMOVUPD 128(R8)(R11*8), Y7
@@ -4820,9 +4703,7 @@ L3:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	VPXOR y<>+128(SB), Y14, Y11
+	VPXOR y<>+128(SB), Y14, Y11 // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	VPXOR y<>+128(SB), Y7, Y3
 	VPCMPGTQ Y11, Y3, Y3
 	VPANDN Y1, Y3, Y3
@@ -4857,12 +4738,10 @@ L3:
 	VPAND y<>+288(SB), Y12, Y3
 	VMOVUPD Y3, 640(BP)
 	VPSRLQ $32, Y12, Y12
-	// tree.first: if y.left == none {
-	VPCMPEQQ y<>+192(SB), Y3, Y3
+	VPCMPEQQ y<>+192(SB), Y3, Y3 // tree.first: if y.left == none {
 	VPAND Y3, Y1, Y3
 	VPANDN Y1, Y3, Y1
-	// tree.first: return n, x.left
-	VBLENDVPD Y3, Y5, Y9, Y9
+	VBLENDVPD Y3, Y5, Y9, Y9 // tree.first: return n, x.left
 	VBLENDVPD Y3, Y14, Y5, Y5
 	VMOVUPD 1344(BP), Y4
 	VPSLLQ $3, Y11, Y15
@@ -4887,8 +4766,7 @@ L3:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	VPXOR y<>+128(SB), Y5, Y14
+	VPXOR y<>+128(SB), Y5, Y14 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPXOR y<>+128(SB), Y7, Y7
 	VPCMPGTQ Y14, Y7, Y7
 	VPANDN Y1, Y7, Y7
@@ -4959,12 +4837,10 @@ L3:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	// tree.setLeft: if parent == none {
-	VPCMPEQQ y<>+192(SB), Y9, Y0
+	VPCMPEQQ y<>+192(SB), Y9, Y0 // tree.setLeft: if parent == none {
 	VPAND Y0, Y1, Y0
 	VPANDN Y1, Y0, Y7
-	// tree.setLeft: t.root = child
-	VMOVUPD 288(BP), Y8
+	VMOVUPD 288(BP), Y8 // tree.setLeft: t.root = child
 	VPANDN Y8, Y13, Y12
 	VPAND 512(BP), Y13, Y14
 	VPOR Y14, Y12, Y12
@@ -4996,8 +4872,7 @@ L3:
 	VPOR Y8, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	// tree.setLeft: t.nodes[parent].left = child
-	VPXOR y<>+128(SB), Y9, Y0
+	VPXOR y<>+128(SB), Y9, Y0 // tree.setLeft: t.nodes[parent].left = child
 	VPBROADCASTQ y<>+224(SB), Y12
 	VPXOR 352(BP), Y12, Y14
 	VPCMPGTQ Y0, Y14, Y0
@@ -5070,11 +4945,9 @@ L3:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	VBLENDVPD Y1, 512(BP), Y9, Y9
+	VBLENDVPD Y1, 512(BP), Y9, Y9 // tree.first: parent, n = x.left, y.left
 	VBLENDVPD Y1, 640(BP), Y5, Y5
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	VMOVUPD 352(BP), Y7
+	VMOVUPD 352(BP), Y7 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPGTQ 640(BP), Y7, Y0
 	VPANDN Y1, Y0, Y0
 	VBLENDVPD Y2, 544(BP), Y6, Y6
@@ -5125,8 +4998,7 @@ L4:
 	JMP L2
 L5:
 	VMOVUPD Y10, 672(BP)
-	// tree.DeleteMin: first := t.nodes[n]
-	VPXOR y<>+128(SB), Y5, Y0
+	VPXOR y<>+128(SB), Y5, Y0 // tree.DeleteMin: first := t.nodes[n]
 	VPXOR y<>+128(SB), Y7, Y1
 	VPCMPGTQ Y0, Y1, Y0
 	VPANDN 224(BP), Y0, Y0
@@ -5170,12 +5042,10 @@ L5:
 	VPBROADCASTQ y<>+0(SB), Y13
 	VPAND Y13, Y12, Y12
 	VMOVUPD Y12, 576(BP)
-	// tree.setLeft: if parent == none {
-	VPCMPEQQ y<>+192(SB), Y9, Y14
+	VPCMPEQQ y<>+192(SB), Y9, Y14 // tree.setLeft: if parent == none {
 	VPAND Y14, Y3, Y14
 	VPANDN Y3, Y14, Y2
-	// tree.setLeft: t.root = child
-	VMOVUPD 288(BP), Y12
+	VMOVUPD 288(BP), Y12 // tree.setLeft: t.root = child
 	VPANDN Y12, Y13, Y8
 	VPOR Y11, Y8, Y8
 	VBLENDVPD Y14, Y8, Y12, Y8
@@ -5213,8 +5083,7 @@ L5:
 	VPOR Y12, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L6
-	// tree.setLeft: t.nodes[parent].left = child
-	VPXOR y<>+128(SB), Y9, Y11
+	VPXOR y<>+128(SB), Y9, Y11 // tree.setLeft: t.nodes[parent].left = child
 	VPXOR y<>+128(SB), Y7, Y13
 	VPCMPGTQ Y11, Y13, Y11
 	VPANDN Y2, Y11, Y11
@@ -5286,8 +5155,7 @@ L5:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L6:
-	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
-	VPSRLQ $32, Y8, Y2
+	VPSRLQ $32, Y8, Y2 // tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
 	VPSRLQ $32, Y10, Y6
 	VMOVUPD 1376(BP), Y4
 	VPSLLQ $3, Y0, Y15
@@ -5307,8 +5175,7 @@ L6:
 	VPAND y<>+288(SB), Y5, Y5
 	VPSLLQ $32, Y5, Y5
 	VPOR Y5, Y2, Y2
-	// tree.first: n = t.root
-	VMOVUPD 256(BP), Y5
+	VMOVUPD 256(BP), Y5 // tree.first: n = t.root
 	VMOVUPD 1376(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -5332,8 +5199,7 @@ L6:
 	VMOVUPD 416(R8)(R11*8), Y7
 	VBLENDVPD Y5, Y1, Y7, Y1
 	VMOVUPD Y2, 384(R8)(R11*8)
-	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
-	VMOVUPD Y1, 416(R8)(R11*8)
+	VMOVUPD Y1, 416(R8)(R11*8) // DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
 	VMOVUPD 512(BP), Y1
 	VTESTPD y<>+256(SB), Y3
 	JCC L23
@@ -5386,8 +5252,7 @@ L8:
 	VZEROUPPER
 	RET
 L9:
-	// report a panic
-	MOVQ 704(BP), CX
+	MOVQ 704(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 712(BP), DX
 	MOVQ DX, 184(DI)
@@ -5524,8 +5389,7 @@ L20:
 	MOVQ 72(DI), R9
 	JMP L8
 L21:
-	// keep the registers across a return to Go
-	MOVQ DX, 728(BP)
+	MOVQ DX, 728(BP) // keep the registers across a return to Go
 	MOVQ R11, 736(BP)
 	VMOVUPD Y0, 768(BP)
 	VMOVUPD Y1, 800(BP)

@@ -64,8 +64,7 @@ L1:
 	MOVD $5, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
 	FMOVQ 384(R23), F5
 	FMOVQ 400(R23), F6
 	bic(5, 5, 0)
@@ -105,8 +104,7 @@ L5:
 	MOVD 96(R0), R5
 	B L3
 L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
+	MOVD R2, 32(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -162,8 +160,7 @@ L1:
 	MOVD $5, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// Insert: func (t *tree) Insert(time float64, id uint32) {
-	ADD R2<<3, R4, R23
+	ADD R2<<3, R4, R23 // Insert: func (t *tree) Insert(time float64, id uint32) {
 	ADD $784, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -211,14 +208,12 @@ L1:
 	CSEL NE, R23, R26, R16
 	FMOVS 12(R16), F31
 	zip1(10, 30, 31)
-	// tree.Insert: n := t.free
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // tree.Insert: n := t.free
 	FMOVQ 384(R23), F11
 	FMOVQ 400(R23), F12
 	ushr(13, 11, 32)
 	ushr(14, 12, 32)
-	// tree.Insert: if n != none {
-	cmeq(15, 4, 13)
+	cmeq(15, 4, 13) // tree.Insert: if n != none {
 	cmeq(16, 4, 14)
 	bic(15, 5, 15)
 	bic(16, 6, 16)
@@ -227,8 +222,7 @@ L1:
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L2
-	// tree.Insert: t.free = t.nodes[n].left
-	FMOVQ (R23), F19
+	FMOVQ (R23), F19 // tree.Insert: t.free = t.nodes[n].left
 	FMOVQ 16(R23), F20
 	ushr(19, 19, 3)
 	ushr(20, 20, 3)
@@ -282,8 +276,7 @@ L1:
 L2:
 	FMOVQ F11, 240(R24)
 	FMOVQ F12, 256(R24)
-	// tree.Insert: t.last++
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // tree.Insert: t.last++
 	FMOVQ 512(R23), F15
 	FMOVQ 528(R23), F16
 	and(15, 15, 3)
@@ -299,13 +292,11 @@ L2:
 	bit(21, 16, 18)
 	FMOVQ F20, 512(R23)
 	FMOVQ F21, 528(R23)
-	// tree.Insert: n = t.last
-	bit(13, 15, 17)
+	bit(13, 15, 17) // tree.Insert: n = t.last
 	FMOVQ F13, 272(R24)
 	bit(14, 16, 18)
 	FMOVQ F14, 288(R24)
-	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
-	FMOVQ (R23), F15
+	FMOVQ (R23), F15 // tree.Insert: t.nodes[n] = node{branch{time: time}, id}
 	FMOVQ 16(R23), F16
 	ushr(15, 15, 3)
 	FMOVQ F15, 304(R24)
@@ -352,8 +343,7 @@ L2:
 	FMOVD F10, 16(R21)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R22)
-	// tree.Insert: for at := t.root; at != none; {
-	and(9, 11, 3)
+	and(9, 11, 3) // tree.Insert: for at := t.root; at != none; {
 	and(10, 12, 3)
 	orr(22, 1, 1)
 	orr(23, 1, 1)
@@ -378,9 +368,7 @@ L4:
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// tree.Insert: loop
-	// tree.Insert: x := t.nodes[at].branch
-	cmhi(5, 17, 9)
+	cmhi(5, 17, 9) // tree.Insert: loop // tree.Insert: x := t.nodes[at].branch
 	cmhi(6, 18, 10)
 	bic(5, 28, 5)
 	bic(6, 29, 6)
@@ -419,13 +407,11 @@ L4:
 	and(14, 12, 3)
 	ushr(8, 8, 32)
 	ushr(12, 12, 32)
-	// tree.Insert: right := x.time <= time
-	FMOVQ 208(R24), F19
+	FMOVQ 208(R24), F19 // tree.Insert: right := x.time <= time
 	fcmge(7, 19, 7)
 	FMOVQ 224(R24), F2
 	fcmge(11, 2, 11)
-	// children.facing: if right {
-	mvn(1, 7)
+	mvn(1, 7) // children.facing: if right {
 	mvn(0, 11)
 	orr(3, 7, 7)
 	bsl(3, 8, 13)
@@ -433,16 +419,14 @@ L4:
 	orr(6, 11, 11)
 	bsl(6, 12, 14)
 	FMOVQ F6, 416(R24)
-	// tree.Insert: if next != none {
-	cmeq(5, 4, 3)
+	cmeq(5, 4, 3) // tree.Insert: if next != none {
 	cmeq(4, 4, 6)
 	bic(5, 28, 5)
 	bic(4, 29, 4)
 	addhn(30, 5, 4)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	cmgt(23, 17, 3)
+	cmgt(23, 17, 3) // tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
 	cmgt(27, 18, 6)
 	bic(23, 5, 23)
 	bic(27, 4, 27)
@@ -498,8 +482,7 @@ L4:
 	addhn(30, 1, 0)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// children.facing: if right {
-	orr(2, 7, 7)
+	orr(2, 7, 7) // children.facing: if right {
 	bsl(2, 6, 15)
 	orr(3, 11, 11)
 	bsl(3, 27, 16)
@@ -509,8 +492,7 @@ L4:
 	bsl(5, 14, 27)
 	bit(8, 15, 7)
 	bit(12, 16, 11)
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	shl(8, 8, 32)
+	shl(8, 8, 32) // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
 	shl(12, 12, 32)
 	orr(4, 4, 8)
 	orr(5, 5, 12)
@@ -534,15 +516,13 @@ L4:
 	FMOVD F5, 8(R21)
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
-	// children.facing: if right {
-	bit(15, 9, 7)
+	bit(15, 9, 7) // children.facing: if right {
 	bit(16, 10, 11)
 	orr(4, 7, 7)
 	bsl(4, 6, 9)
 	orr(5, 11, 11)
 	bsl(5, 27, 10)
-	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	FMOVQ 0(R25), F6
+	FMOVQ 0(R25), F6 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
 	and(8, 15, 6)
 	and(12, 16, 6)
 	and(4, 4, 6)
@@ -571,8 +551,7 @@ L4:
 	FMOVD F5, 8(R21)
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
-	// tree.Insert: at, next = next, further.left
-	FMOVQ 400(R24), F4
+	FMOVQ 400(R24), F4 // tree.Insert: at, next = next, further.left
 	bit(9, 4, 1)
 	FMOVQ 416(R24), F5
 	bit(10, 5, 0)
@@ -581,8 +560,7 @@ L4:
 	bit(5, 3, 0)
 	FMOVQ F5, 416(R24)
 L5:
-	// tree.Insert: piece, hook := &t.nodes[at], later
-	cmhi(0, 17, 9)
+	cmhi(0, 17, 9) // tree.Insert: piece, hook := &t.nodes[at], later
 	cmhi(1, 18, 10)
 	bic(0, 28, 0)
 	bic(1, 29, 1)
@@ -597,8 +575,7 @@ L5:
 	add(2, 0, 15)
 	FMOVQ 320(R24), F16
 	add(1, 1, 16)
-	// tree.Insert: if right {
-	orr(3, 7, 7)
+	orr(3, 7, 7) // tree.Insert: if right {
 	bsl(3, 20, 24)
 	orr(4, 11, 11)
 	bsl(4, 21, 25)
@@ -632,8 +609,7 @@ L5:
 	bsl(7, 27, 1)
 	bit(26, 2, 28)
 	bit(27, 7, 29)
-	// tree.Insert: *hook, at = at, next
-	ushr(2, 5, 3)
+	ushr(2, 5, 3) // tree.Insert: *hook, at = at, next
 	ushr(7, 6, 3)
 	add(3, 2, 3)
 	add(4, 7, 4)
@@ -681,8 +657,7 @@ L5:
 	FMOVQ 416(R24), F10
 	B L3
 L6:
-	// tree.Insert: *earlier, *later, t.root = none, none, n
-	ushr(5, 22, 3)
+	ushr(5, 22, 3) // tree.Insert: *earlier, *later, t.root = none, none, n
 	ushr(6, 23, 3)
 	add(5, 5, 20)
 	add(6, 6, 21)
@@ -774,8 +749,7 @@ L6:
 	and(8, 8, 3)
 	orr(5, 5, 7)
 	orr(6, 6, 8)
-	// tree.Insert: n := t.free
-	ADD R9<<3, R7, R23
+	ADD R9<<3, R7, R23 // tree.Insert: n := t.free
 	FMOVQ 384(R23), F7
 	FMOVQ 400(R23), F8
 	bit(7, 5, 9)
@@ -793,8 +767,7 @@ L8:
 	MOVD ZR, 8(R0)
 	RET
 L9:
-	// report a panic
-	MOVD 464(R24), R1
+	MOVD 464(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 472(R24), R2
@@ -937,8 +910,7 @@ L18:
 	MOVD 120(R0), R7
 	B L8
 L19:
-	// keep the registers across a return to Go
-	MOVD R2, 488(R24)
+	MOVD R2, 488(R24) // keep the registers across a return to Go
 	MOVD R9, 496(R24)
 	FMOVQ F9, 512(R24)
 	FMOVQ F10, 528(R24)
@@ -1029,15 +1001,12 @@ L1:
 	MOVD $5, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	ADD R9<<3, R5, R23
+	ADD R9<<3, R5, R23 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	FMOVQ 384(R23), F5
 	FMOVQ 400(R23), F6
 	and(7, 5, 1)
 	and(8, 6, 1)
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	FMOVQ (R23), F9
+	FMOVQ (R23), F9 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	FMOVQ 16(R23), F10
 	ushr(9, 9, 3)
 	ushr(10, 10, 3)
@@ -1096,9 +1065,7 @@ L3:
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	cmhi(21, 11, 15)
+	cmhi(21, 11, 15) // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	cmhi(22, 12, 16)
 	bic(21, 19, 21)
 	bic(22, 20, 22)
@@ -1133,21 +1100,18 @@ L3:
 	and(26, 24, 1)
 	ushr(23, 23, 32)
 	ushr(24, 24, 32)
-	// tree.first: if y.left == none {
-	cmeq(27, 0, 25)
+	cmeq(27, 0, 25) // tree.first: if y.left == none {
 	cmeq(28, 0, 26)
 	and(27, 19, 27)
 	and(28, 20, 28)
 	bic(19, 19, 27)
 	bic(20, 20, 28)
-	// tree.first: return n, x.left
-	bit(7, 15, 27)
+	bit(7, 15, 27) // tree.first: return n, x.left
 	bit(8, 16, 28)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	cmhi(27, 11, 7)
+	cmhi(27, 11, 7) // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	cmhi(28, 12, 8)
 	bic(27, 19, 27)
 	bic(28, 20, 28)
@@ -1208,15 +1172,13 @@ L3:
 	FMOVD F14, 8(R21)
 	zip2(30, 14, 14)
 	FMOVD F30, 8(R22)
-	// tree.setLeft: if parent == none {
-	cmeq(13, 0, 17)
+	cmeq(13, 0, 17) // tree.setLeft: if parent == none {
 	cmeq(14, 0, 18)
 	and(13, 19, 13)
 	and(14, 20, 14)
 	bic(21, 19, 13)
 	bic(22, 20, 14)
-	// tree.setLeft: t.root = child
-	bic(23, 5, 1)
+	bic(23, 5, 1) // tree.setLeft: t.root = child
 	bic(24, 6, 1)
 	and(27, 15, 1)
 	and(28, 16, 1)
@@ -1227,8 +1189,7 @@ L3:
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBZ R16, L4
-	// tree.setLeft: t.nodes[parent].left = child
-	cmhi(13, 11, 17)
+	cmhi(13, 11, 17) // tree.setLeft: t.nodes[parent].left = child
 	cmhi(14, 12, 18)
 	bic(13, 21, 13)
 	bic(14, 22, 14)
@@ -1272,11 +1233,9 @@ L3:
 	zip2(30, 14, 14)
 	FMOVD F30, 8(R22)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	bit(7, 25, 19)
+	bit(7, 25, 19) // tree.first: parent, n = x.left, y.left
 	bit(8, 26, 20)
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	cmgt(13, 11, 25)
+	cmgt(13, 11, 25) // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	cmgt(14, 12, 26)
 	bic(13, 19, 13)
 	bic(14, 20, 14)
@@ -1317,16 +1276,14 @@ L4:
 	ushr(14, 14, 32)
 	B L2
 L5:
-	// tree.first: n = t.root
-	ADD R9<<3, R5, R23
+	ADD R9<<3, R5, R23 // tree.first: n = t.root
 	FMOVQ 384(R23), F13
 	FMOVQ 400(R23), F14
 	bit(13, 5, 3)
 	bit(14, 6, 4)
 	FMOVQ F13, 384(R23)
 	FMOVQ F14, 400(R23)
-	// tree.Min: return t.nodes[n].time, t.nodes[n].id
-	cmhi(5, 11, 7)
+	cmhi(5, 11, 7) // tree.Min: return t.nodes[n].time, t.nodes[n].id
 	cmhi(6, 12, 8)
 	bic(5, 3, 5)
 	bic(6, 4, 6)
@@ -1365,8 +1322,7 @@ L5:
 	zip1(8, 30, 31)
 	and(7, 7, 1)
 	and(8, 8, 1)
-	// Min: func (t *tree) Min() (time float64, id uint32) {
-	ADD R2<<3, R6, R23
+	ADD R2<<3, R6, R23 // Min: func (t *tree) Min() (time float64, id uint32) {
 	ADD $480, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -1425,8 +1381,7 @@ L7:
 	MOVD ZR, 8(R0)
 	RET
 L8:
-	// report a panic
-	MOVD 136(R24), R1
+	MOVD 136(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 144(R24), R2
@@ -1588,8 +1543,7 @@ L18:
 	MOVD 96(R0), R7
 	B L7
 L19:
-	// keep the registers across a return to Go
-	MOVD R2, 160(R24)
+	MOVD R2, 160(R24) // keep the registers across a return to Go
 	MOVD R9, 168(R24)
 	FMOVQ F3, 176(R24)
 	FMOVQ F4, 192(R24)
@@ -1683,15 +1637,12 @@ L1:
 	MOVD $5, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// tree.first: func (t *tree) first() (parent, n uint32) {
-	// tree.first: n = t.root
-	ADD R9<<3, R5, R23
+	ADD R9<<3, R5, R23 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
 	FMOVQ 384(R23), F6
 	FMOVQ 400(R23), F7
 	and(8, 6, 1)
 	and(9, 7, 1)
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	FMOVQ (R23), F10
+	FMOVQ (R23), F10 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	FMOVQ 16(R23), F11
 	ushr(10, 10, 3)
 	ushr(11, 11, 3)
@@ -1750,9 +1701,7 @@ L3:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// tree.first: loop
-	// tree.first: y := t.nodes[x.left].children
-	cmhi(22, 12, 16)
+	cmhi(22, 12, 16) // tree.first: loop // tree.first: y := t.nodes[x.left].children
 	cmhi(23, 13, 17)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -1787,23 +1736,20 @@ L3:
 	and(27, 25, 1)
 	ushr(24, 24, 32)
 	ushr(25, 25, 32)
-	// tree.first: if y.left == none {
-	cmeq(28, 0, 26)
+	cmeq(28, 0, 26) // tree.first: if y.left == none {
 	cmeq(29, 0, 27)
 	and(28, 20, 28)
 	and(29, 21, 29)
 	bic(20, 20, 28)
 	bic(21, 21, 29)
-	// tree.first: return n, x.left
-	bit(18, 8, 28)
+	bit(18, 8, 28) // tree.first: return n, x.left
 	bit(19, 9, 29)
 	bit(8, 16, 28)
 	bit(9, 17, 29)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L5
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
-	cmhi(28, 12, 8)
+	cmhi(28, 12, 8) // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	cmhi(29, 13, 9)
 	bic(28, 20, 28)
 	bic(29, 21, 29)
@@ -1864,15 +1810,13 @@ L3:
 	FMOVD F15, 8(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R22)
-	// tree.setLeft: if parent == none {
-	cmeq(14, 0, 18)
+	cmeq(14, 0, 18) // tree.setLeft: if parent == none {
 	cmeq(15, 0, 19)
 	and(14, 20, 14)
 	and(15, 21, 15)
 	bic(22, 20, 14)
 	bic(23, 21, 15)
-	// tree.setLeft: t.root = child
-	bic(24, 6, 1)
+	bic(24, 6, 1) // tree.setLeft: t.root = child
 	bic(25, 7, 1)
 	and(28, 16, 1)
 	and(29, 17, 1)
@@ -1883,8 +1827,7 @@ L3:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L4
-	// tree.setLeft: t.nodes[parent].left = child
-	cmhi(14, 12, 18)
+	cmhi(14, 12, 18) // tree.setLeft: t.nodes[parent].left = child
 	cmhi(15, 13, 19)
 	bic(14, 22, 14)
 	bic(15, 23, 15)
@@ -1928,13 +1871,11 @@ L3:
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R22)
 L4:
-	// tree.first: parent, n = x.left, y.left
-	bit(18, 16, 20)
+	bit(18, 16, 20) // tree.first: parent, n = x.left, y.left
 	bit(19, 17, 21)
 	bit(8, 26, 20)
 	bit(9, 27, 21)
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
-	cmgt(14, 12, 26)
+	cmgt(14, 12, 26) // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	cmgt(15, 13, 27)
 	bic(14, 20, 14)
 	bic(15, 21, 15)
@@ -1973,8 +1914,7 @@ L4:
 	ushr(15, 15, 32)
 	B L2
 L5:
-	// tree.DeleteMin: first := t.nodes[n]
-	cmhi(14, 12, 8)
+	cmhi(14, 12, 8) // tree.DeleteMin: first := t.nodes[n]
 	cmhi(15, 13, 9)
 	bic(14, 4, 14)
 	bic(15, 5, 15)
@@ -2017,15 +1957,13 @@ L5:
 	ushr(22, 22, 32)
 	and(20, 20, 1)
 	and(23, 23, 1)
-	// tree.setLeft: if parent == none {
-	cmeq(24, 0, 18)
+	cmeq(24, 0, 18) // tree.setLeft: if parent == none {
 	cmeq(25, 0, 19)
 	and(24, 4, 24)
 	and(25, 5, 25)
 	bic(26, 4, 24)
 	bic(27, 5, 25)
-	// tree.setLeft: t.root = child
-	bic(28, 6, 1)
+	bic(28, 6, 1) // tree.setLeft: t.root = child
 	bic(29, 7, 1)
 	orr(28, 28, 17)
 	orr(29, 29, 22)
@@ -2034,8 +1972,7 @@ L5:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// tree.setLeft: t.nodes[parent].left = child
-	cmhi(24, 12, 18)
+	cmhi(24, 12, 18) // tree.setLeft: t.nodes[parent].left = child
 	cmhi(25, 13, 19)
 	bic(24, 26, 24)
 	bic(25, 27, 25)
@@ -2077,8 +2014,7 @@ L5:
 	zip2(30, 11, 11)
 	FMOVD F30, 8(R22)
 L6:
-	// tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
-	ushr(10, 6, 32)
+	ushr(10, 6, 32) // tree.DeleteMin: t.nodes[n].children, t.free = children{left: t.free}, n
 	ushr(11, 7, 32)
 	shl(30, 14, 3)
 	ADD $96, R24, R16
@@ -2106,16 +2042,14 @@ L6:
 	shl(9, 9, 32)
 	orr(6, 6, 8)
 	orr(7, 7, 9)
-	// tree.first: n = t.root
-	ADD R9<<3, R5, R23
+	ADD R9<<3, R5, R23 // tree.first: n = t.root
 	FMOVQ 384(R23), F8
 	FMOVQ 400(R23), F9
 	bit(8, 6, 4)
 	bit(9, 7, 5)
 	FMOVQ F8, 384(R23)
 	FMOVQ F9, 400(R23)
-	// DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
-	ADD R2<<3, R6, R23
+	ADD R2<<3, R6, R23 // DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
 	ADD $496, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -2174,8 +2108,7 @@ L8:
 	MOVD ZR, 8(R0)
 	RET
 L9:
-	// report a panic
-	MOVD 152(R24), R1
+	MOVD 152(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 160(R24), R2
@@ -2357,8 +2290,7 @@ L20:
 	MOVD 96(R0), R7
 	B L8
 L21:
-	// keep the registers across a return to Go
-	MOVD R2, 176(R24)
+	MOVD R2, 176(R24) // keep the registers across a return to Go
 	MOVD R9, 184(R24)
 	FMOVQ F4, 192(R24)
 	FMOVQ F5, 208(R24)

@@ -60,8 +60,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $177, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ z<>+80(SB), Z12
 L2:
 	ADDQ $-16, CX
@@ -69,8 +68,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -81,18 +79,15 @@ L3:
 	ADDQ $1, R8
 	JMP L2
 L4:
-	// Vector.Begin
-	VMOVUPD Z12, K1, 9984(BX)(R10*8)
+	VMOVUPD Z12, K1, 9984(BX)(R10*8) // Vector.Begin
 	VMOVUPD Z12, K2, 10048(BX)(R10*8)
 	VMOVUPD Z0, K1, 10112(BX)(R10*8)
 	VMOVUPD Z0, K2, 10176(BX)(R10*8)
 	VMOVUPD Z0, K1, 10368(BX)(R10*8)
 	VMOVUPD Z0, K2, 10432(BX)(R10*8)
-	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
-	VMOVUPD 16640(BX)(R10*8), Z13
+	VMOVUPD 16640(BX)(R10*8), Z13 // Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
 	VMOVUPD 16704(BX)(R10*8), Z14
-	// checkPositive
-	VCMPPD $17, Z13, Z0, K3
+	VCMPPD $17, Z13, Z0, K3 // checkPositive
 	VCMPPD $17, Z14, Z0, K4
 	VCMPPD $18, Z11, Z13, K3, K3
 	VCMPPD $18, Z11, Z14, K4, K4
@@ -100,18 +95,15 @@ L4:
 	KANDNB K2, K4, K4
 	KORTESTB K3, K4
 	JNE L13
-	// exponentialScale
-	VXORPD.BCST z<>+88(SB), Z13, Z13
+	VXORPD.BCST z<>+88(SB), Z13, Z13 // exponentialScale
 	VXORPD.BCST z<>+88(SB), Z14, Z14
-	// Stream.Uint64
-	VMOVUPD 19840(BX)(R10*8), Z16
+	VMOVUPD 19840(BX)(R10*8), Z16 // Stream.Uint64
 	VMOVUPD 19904(BX)(R10*8), Z17
 	VMOVUPD 19968(BX)(R10*8), Z18
 	VMOVUPD 20032(BX)(R10*8), Z19
 	VMOVUPD 20224(BX)(R10*8), Z20
 	VMOVUPD 20288(BX)(R10*8), Z21
-	// next
-	VXORPD 20096(BX)(R10*8), Z16, Z22
+	VXORPD 20096(BX)(R10*8), Z16, Z22 // next
 	VXORPD 20160(BX)(R10*8), Z17, Z23
 	VXORPD Z18, Z20, Z24
 	VXORPD Z19, Z21, Z25
@@ -131,8 +123,7 @@ L4:
 	VPSLLQ $17, Z19, Z19
 	VXORPD Z18, Z22, Z18
 	VXORPD Z19, Z23, Z19
-	// Stream.Uint64
-	VMOVUPD Z16, K1, 19840(BX)(R10*8)
+	VMOVUPD Z16, K1, 19840(BX)(R10*8) // Stream.Uint64
 	VMOVUPD Z17, K2, 19904(BX)(R10*8)
 	VMOVUPD Z24, K1, 19968(BX)(R10*8)
 	VMOVUPD Z25, K2, 20032(BX)(R10*8)
@@ -142,15 +133,13 @@ L4:
 	VMOVUPD Z27, K2, 20288(BX)(R10*8)
 	VXORPD 20352(BX)(R10*8), Z20, Z16
 	VXORPD 20416(BX)(R10*8), Z21, Z17
-	// uniformOf
-	VPSRLQ $12, Z16, Z16
+	VPSRLQ $12, Z16, Z16 // uniformOf
 	VPSRLQ $12, Z17, Z17
 	VORPD Z1, Z16, Z16
 	VORPD Z1, Z17, Z17
 	VSUBPD Z2, Z16, Z16
 	VSUBPD Z2, Z17, Z17
-	// LogScaled
-	VPADDQ Z3, Z16, Z16
+	VPADDQ Z3, Z16, Z16 // LogScaled
 	VPADDQ Z3, Z17, Z17
 	VPSRLQ $52, Z16, Z18
 	VPSRLQ $52, Z17, Z19
@@ -220,24 +209,19 @@ L4:
 	VSUBPD Z17, Z21, Z17
 	VADDPD Z16, Z18, Z16
 	VADDPD Z17, Z19, Z17
-	// Stream.Exponential
-	VMULPD Z16, Z13, Z13
+	VMULPD Z16, Z13, Z13 // Stream.Exponential
 	VMULPD Z17, Z14, Z14
-	// Sim.after
-	VCMPPD $22, Z13, Z0, K1, K3
+	VCMPPD $22, Z13, Z0, K1, K3 // Sim.after
 	VCMPPD $22, Z14, Z0, K2, K4
 	KORTESTB K3, K4
 	JNE L14
 	VADDPD 128(BX)(R10*8), Z13, Z13
 	VADDPD 192(BX)(R10*8), Z14, Z14
-	// Vector.Add
-	VMOVUPD Z13, K1, 10240(BX)(R10*8)
+	VMOVUPD Z13, K1, 10240(BX)(R10*8) // Vector.Add
 	VMOVUPD Z14, K2, 10304(BX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, Z11, Z13, K3
+	VCMPPD $18, Z11, Z13, K3 // Event.Fires
 	VCMPPD $18, Z11, Z14, K4
-	// Vector.isLate
-	VCMPPD $21, 1280(BX)(R10*8), Z13, K3, K3
+	VCMPPD $21, 1280(BX)(R10*8), Z13, K3, K3 // Vector.isLate
 	VCMPPD $21, 1344(BX)(R10*8), Z14, K4, K4
 	KANDB K3, K1, K3
 	KANDB K4, K2, K4
@@ -246,19 +230,16 @@ L4:
 	KORTESTB K3, K4
 	JNE L15
 L5:
-	// Event.Fires
-	VCMPPD $18, Z11, Z16, K3
+	VCMPPD $18, Z11, Z16, K3 // Event.Fires
 	VCMPPD $18, Z11, Z17, K4
-	// Vector.replaceFirst
-	VBLENDMPD Z16, Z11, K3, Z13
+	VBLENDMPD Z16, Z11, K3, Z13 // Vector.replaceFirst
 	VBLENDMPD Z17, Z11, K4, Z14
 	MOVQ $0, R8
 L6:
 	ADDQ $-29, CX
 	JMI L21
 L7:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L23
 	MOVQ R9, R11
@@ -269,11 +250,9 @@ L7:
 	VMOVUPD 1600(BX)(R11*8), Z18
 	VMOVUPD 1664(BX)(R11*8), Z19
 	VMOVUPD 1728(BX)(R11*8), Z20
-	// Event.Before
-	VCMPPD $17, Z12, Z13, K3
+	VCMPPD $17, Z12, Z13, K3 // Event.Before
 	VCMPPD $17, Z18, Z14, K4
-	// Vector.replaceFirst
-	VBLENDMPD Z16, Z12, K3, Z21
+	VBLENDMPD Z16, Z12, K3, Z21 // Vector.replaceFirst
 	VBLENDMPD Z17, Z18, K4, Z22
 	VBLENDMPD Z0, Z19, K3, Z19
 	VBLENDMPD Z0, Z20, K4, Z20
@@ -302,8 +281,7 @@ L9:
 	VZEROUPPER
 	RET
 L10:
-	// report a panic
-	MOVQ 288(BP), CX
+	MOVQ 288(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 296(BP), DX
 	MOVQ DX, 128(DI)
@@ -328,8 +306,7 @@ L12:
 	JMP L3
 L13:
 	MOVQ DX, 304(BP)
-	// refuse
-	KMOVB K3, CX
+	KMOVB K3, CX // refuse
 	KMOVB K4, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -340,8 +317,7 @@ L13:
 	JMP L10
 L14:
 	MOVQ DX, 304(BP)
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	KMOVB K4, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -353,8 +329,7 @@ L14:
 L15:
 	MOVQ DX, 304(BP)
 	KMOVB K2, 312(BP)
-	// overflow.post
-	VMOVUPD 10880(BX)(R10*8), Z18
+	VMOVUPD 10880(BX)(R10*8), Z18 // overflow.post
 	VMOVUPD 10944(BX)(R10*8), Z19
 	VPCMPQ $0, 10624(BX)(R10*8), Z18, K3, K5
 	VPCMPQ $0, 10688(BX)(R10*8), Z19, K4, K6
@@ -423,23 +398,20 @@ L16:
 	VEXTRACTF64X2 $3, Z15, (AX)
 	VMOVUPD Z20, K3, 10880(BX)(R10*8)
 	VMOVUPD Z21, K4, 10944(BX)(R10*8)
-	// Vector.SettleStart
-	VBLENDMPD Z12, Z16, K3, Z16
+	VBLENDMPD Z12, Z16, K3, Z16 // Vector.SettleStart
 	VBLENDMPD Z12, Z17, K4, Z17
 	JMP L5
 L17:
 	VMOVUPD 11264(BX)(R10*8), Z20
 	VMOVUPD 11328(BX)(R10*8), Z21
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+168(SB), Z20, K7
+	VPCMPQ.BCST $6, z<>+168(SB), Z20, K7 // limit.mostOps
 	VPBROADCASTQ z<>+168(SB), Z22
 	VPCMPQ $1, Z21, Z22, K2
 	VBLENDMPD Z20, Z22, K7, Z20
 	VBLENDMPD Z21, Z22, K2, Z21
 	VPSLLQ $2, Z20, Z20
 	VPSLLQ $2, Z21, Z21
-	// overflow.post
-	VPCMPQ $5, Z20, Z18, K5, K2
+	VPCMPQ $5, Z20, Z18, K5, K2 // overflow.post
 	VPCMPQ $5, Z21, Z19, K6, K7
 	KORTESTB K2, K7
 	JNE L19
@@ -543,8 +515,7 @@ L26:
 	MOVQ 120(DI), SI
 	JMP L9
 L27:
-	// keep the registers across a return to Go
-	MOVQ CX, 320(BP)
+	MOVQ CX, 320(BP) // keep the registers across a return to Go
 	MOVQ DX, 328(BP)
 	MOVQ R8, 336(BP)
 	MOVQ R10, 344(BP)
@@ -648,48 +619,34 @@ L1:
 	IMUL3Q $177, R11, R11
 	ADDQ R9, R11
 	MOVQ R11, 544(BP)
-	// advance
-	VMOVUPD 128(BX)(R11*8), Z3
+	VMOVUPD 128(BX)(R11*8), Z3 // advance
 	VMOVUPD Z3, 576(BP)
-	// Resource.Busy
-	VMOVUPD 17152(BX)(R11*8), Z5
-	// Resource.Serve
-	VMOVUPD 17280(BX)(R11*8), Z6
+	VMOVUPD 17152(BX)(R11*8), Z5 // Resource.Busy
+	VMOVUPD 17280(BX)(R11*8), Z6 // Resource.Serve
 	VMOVUPD Z6, 640(BP)
-	// ring.len
-	VMOVUPD 17792(BX)(R11*8), Z7
+	VMOVUPD 17792(BX)(R11*8), Z7 // ring.len
 	VMOVUPD 17920(BX)(R11*8), Z8
-	// Level.set
-	VMOVUPD 18304(BX)(R11*8), Z9
+	VMOVUPD 18304(BX)(R11*8), Z9 // Level.set
 	VMOVUPD 18432(BX)(R11*8), Z10
 	VMOVUPD 18560(BX)(R11*8), Z11
-	// Resource.JoinWithPriority
-	VMOVUPD 18688(BX)(R11*8), Z12
-	// Level.set
-	VMOVUPD 18816(BX)(R11*8), Z13
+	VMOVUPD 18688(BX)(R11*8), Z12 // Resource.JoinWithPriority
+	VMOVUPD 18816(BX)(R11*8), Z13 // Level.set
 	VMOVUPD 18944(BX)(R11*8), Z14
-	// Tally.admit
-	VMOVUPD 19072(BX)(R11*8), Z16
+	VMOVUPD 19072(BX)(R11*8), Z16 // Tally.admit
 	VMOVUPD Z16, 704(BP)
-	// Tally.addAdmitted
-	VMOVUPD 19328(BX)(R11*8), Z17
+	VMOVUPD 19328(BX)(R11*8), Z17 // Tally.addAdmitted
 	VMOVUPD Z17, 768(BP)
-	// Stream.logUniform
-	VMOVUPD 20352(BX)(R11*8), Z18
+	VMOVUPD 20352(BX)(R11*8), Z18 // Stream.logUniform
 	VMOVUPD Z18, 832(BP)
 	VMOVUPD 20992(BX)(R11*8), Z19
 	VMOVUPD Z19, 896(BP)
 	VMOVUPD 21632(BX)(R11*8), Z20
 	VMOVUPD Z20, 960(BP)
-	// Centre.Handle: c.callers++
-	VMOVUPD 21760(BX)(R11*8), Z21
+	VMOVUPD 21760(BX)(R11*8), Z21 // Centre.Handle: c.callers++
 	VMOVUPD Z21, 1024(BP)
-	// Tally.admit
-	VMOVUPD 21888(BX)(R11*8), Z22
-	// Tally.addAdmitted
-	VMOVUPD 22144(BX)(R11*8), Z23
-	// Stream.logUniform
-	VMOVUPD.Z Z18, K2, Z24
+	VMOVUPD 21888(BX)(R11*8), Z22 // Tally.admit
+	VMOVUPD 22144(BX)(R11*8), Z23 // Tally.addAdmitted
+	VMOVUPD.Z Z18, K2, Z24 // Stream.logUniform
 	MOVQ 104(DI), R9
 	VMOVUPD Y24, 12096(BP)
 	VEXTRACTF64X4 $1, Z24, 12128(BP)
@@ -758,51 +715,38 @@ L1:
 	MOVQ 12152(BP), AX
 	VMOVHPD (R9)(AX*8), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z26
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VPBROADCASTQ SI, Z27
+	VPBROADCASTQ SI, Z27 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VMOVUPD Z27, 1216(BP)
-	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
-	VMOVUPD 16640(BX)(R11*8), Z28
+	VMOVUPD 16640(BX)(R11*8), Z28 // Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 	VMOVUPD Z28, 1280(BP)
-	// checkPositive
-	VCMPPD $17, Z28, Z1, K3
+	VCMPPD $17, Z28, Z1, K3 // checkPositive
 	VCMPPD.BCST $18, z<>+72(SB), Z28, K3, K3
 	KMOVB K3, 1344(BP)
-	// exponentialScale
-	VXORPD.BCST z<>+88(SB), Z28, Z29
+	VXORPD.BCST z<>+88(SB), Z28, Z29 // exponentialScale
 	VMOVUPD Z29, 1408(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 17024(BX)(R11*8), Z30
+	VMOVUPD 17024(BX)(R11*8), Z30 // Resource.JoinWithPriority
 	VMOVUPD Z30, 1472(BP)
 	VPCMPQ $1, Z0, Z30, K4
 	VANDPD 18176(BX)(R11*8), Z0, Z31
 	VMOVUPD Z31, 1536(BP)
 	VPCMPQ $0, Z0, Z31, K5
-	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
-	VMOVUPD 16896(BX)(R11*8), Z28
+	VMOVUPD 16896(BX)(R11*8), Z28 // Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 	VMOVUPD Z28, 1600(BP)
-	// checkPositive
-	VCMPPD $17, Z28, Z1, K6
+	VCMPPD $17, Z28, Z1, K6 // checkPositive
 	VCMPPD.BCST $18, z<>+72(SB), Z28, K6, K6
 	KMOVB K6, 1664(BP)
-	// exponentialScale
-	VXORPD.BCST z<>+88(SB), Z28, Z31
+	VXORPD.BCST z<>+88(SB), Z28, Z31 // exponentialScale
 	VMOVUPD Z31, 1728(BP)
-	// Resource.setBusy
-	VCVTQQ2PD Z30, Z28
+	VCVTQQ2PD Z30, Z28 // Resource.setBusy
 	VMOVUPD Z28, 1792(BP)
-	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
-	VMOVUPD 16768(BX)(R11*8), Z27
+	VMOVUPD 16768(BX)(R11*8), Z27 // Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
 	VMOVUPD Z27, 1856(BP)
-	// checkPositive
-	VCMPPD $17, Z27, Z1, K7
+	VCMPPD $17, Z27, Z1, K7 // checkPositive
 	VCMPPD.BCST $18, z<>+72(SB), Z27, K7, K7
 	KMOVB K7, 1920(BP)
-	// exponentialScale
-	VXORPD.BCST z<>+88(SB), Z27, Z27
+	VXORPD.BCST z<>+88(SB), Z27, Z27 // exponentialScale
 	VMOVUPD Z27, 1984(BP)
-	// advance
-	KNOTB K3, K3
+	KNOTB K3, K3 // advance
 	KANDB K2, K3, K3
 	KMOVB K3, R10
 	MOVQ $1, DX
@@ -846,12 +790,9 @@ L3:
 	MOVQ 48(DI), SI
 	CMPQ DX, SI
 	JGE L45
-	// advance: loop
-	// Vector.Next
-	VMOVUPD 1536(BX)(R11*8), Z2
+	VMOVUPD 1536(BX)(R11*8), Z2 // advance: loop // Vector.Next
 	VMOVUPD 1664(BX)(R11*8), Z6
-	// advance
-	VMOVUPD 384(BX)(R11*8), Z16
+	VMOVUPD 384(BX)(R11*8), Z16 // advance
 	VMOVUPD Z16, 2112(BP)
 	VCMPPD $21, Z16, Z2, K3, K1
 	KANDNB K3, K1, K2
@@ -868,12 +809,10 @@ L5:
 	VMOVUPD 576(BP), Z17
 	VBLENDMPD Z2, Z17, K2, Z17
 	VMOVUPD Z17, 576(BP)
-	// eventOf
-	VPSRLQ $40, Z6, Z18
+	VPSRLQ $40, Z6, Z18 // eventOf
 	VANDPD.BCST z<>+200(SB), Z18, Z18
 	VANDPD.BCST z<>+208(SB), Z6, Z6
-	// Centre.Handle: switch e.Kind {
-	VPCMPQ $0, Z1, Z18, K2, K1
+	VPCMPQ $0, Z1, Z18, K2, K1 // Centre.Handle: switch e.Kind {
 	KANDNB K2, K1, K3
 	VPBROADCASTQ z<>+80(SB), Z19
 	VMOVAPD Z1, Z20
@@ -884,8 +823,7 @@ L5:
 	CMPQ R10, $1
 	JEQ L54
 L6:
-	// Stream.logUniform
-	VMOVUPD 1088(BP), Z25
+	VMOVUPD 1088(BP), Z25 // Stream.logUniform
 	VPCMPQ.BCST $0, z<>+216(SB), Z25, K1, K4
 	KORTESTB K4, K4
 	JNE L55
@@ -920,17 +858,13 @@ L7:
 	VMOVAPD Z25, Z31
 	VBLENDMPD Z29, Z25, K1, Z25
 	VMOVUPD Z25, 1088(BP)
-	// Stream.Exponential
-	VMULPD 1408(BP), Z31, Z29
-	// Sim.after
-	VCMPPD $22, Z29, Z1, K1, K4
+	VMULPD 1408(BP), Z31, Z29 // Stream.Exponential
+	VCMPPD $22, Z29, Z1, K1, K4 // Sim.after
 	KORTESTB K4, K4
 	JNE L57
 	VADDPD Z29, Z2, Z29
-	// Vector.Add
-	VBLENDMPD Z29, Z21, K1, Z21
-	// Centre.Handle: c.callers++
-	VMOVUPD 1024(BP), Z31
+	VBLENDMPD Z29, Z21, K1, Z21 // Vector.Add
+	VMOVUPD 1024(BP), Z31 // Centre.Handle: c.callers++
 	VPADDQ Z0, Z31, Z16
 	VPADDQ Z0, Z31, K1, Z31
 	VMOVUPD Z31, 1024(BP)
@@ -938,18 +872,15 @@ L7:
 	CMPQ R9, $1
 	JEQ L58
 L8:
-	// ring.len
-	VPSUBQ Z7, Z8, Z31
+	VPSUBQ Z7, Z8, Z31 // ring.len
 	VMOVUPD Z31, 2240(BP)
-	// ring.push
-	VMOVUPD 17536(BX)(R11*8), Z27
+	VMOVUPD 17536(BX)(R11*8), Z27 // ring.push
 	VPCMPQ $0, Z27, Z31, K1, K4
 	VMOVAPD Z8, Z31
 	KORTESTB K4, K4
 	JNE L59
 L9:
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Z27
+	VMOVUPD 17408(BX)(R11*8), Z27 // ring.at
 	VPSRLQ $3, Z27, Z27
 	VMOVUPD 17536(BX)(R11*8), Z25
 	VPADDQ.BCST z<>+216(SB), Z25, Z17
@@ -961,8 +892,7 @@ L9:
 	VPSLLQ $1, Z17, Z25
 	VPADDQ Z25, Z17, Z17
 	VPADDQ Z27, Z17, Z17
-	// ring.push
-	VMOVUPD 12032(BP), Z15
+	VMOVUPD 12032(BP), Z15 // ring.push
 	VPSLLQ $3, Z17, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 11744(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1004,23 +934,19 @@ L9:
 	CMPQ SI, $1
 	JEQ L73
 L10:
-	// Level.areaAt
-	VSUBPD Z13, Z2, Z17
+	VSUBPD Z13, Z2, Z17 // Level.areaAt
 	VMULPD Z17, Z12, Z17
-	// Level.set
-	VADDPD Z17, Z14, K1, Z14
+	VADDPD Z17, Z14, K1, Z14 // Level.set
 	VADDPD.BCST z<>+0(SB), Z12, K1, Z12
 	VBLENDMPD Z2, Z13, K1, Z13
-	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
-	VPCMPQ $0, Z30, Z5, K1, K1
+	VPCMPQ $0, Z30, Z5, K1, K1 // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
 	KORTESTB K1, K1
 	JEQ L13
 	MOVQ 2064(BP), SI
 	CMPQ SI, $1
 	JEQ L80
 L11:
-	// Stream.logUniform
-	VMOVUPD 1152(BP), Z17
+	VMOVUPD 1152(BP), Z17 // Stream.logUniform
 	VPCMPQ.BCST $0, z<>+216(SB), Z17, K1, K4
 	KORTESTB K4, K4
 	JNE L81
@@ -1054,40 +980,32 @@ L12:
 	VMOVAPD Z17, Z31
 	VBLENDMPD Z27, Z17, K1, Z17
 	VMOVUPD Z17, 1152(BP)
-	// Stream.Exponential
-	VMULPD 1728(BP), Z31, Z27
-	// Sim.after
-	VCMPPD $22, Z27, Z1, K1, K4
+	VMULPD 1728(BP), Z31, Z27 // Stream.Exponential
+	VCMPPD $22, Z27, Z1, K1, K4 // Sim.after
 	KORTESTB K4, K4
 	JNE L83
 	VADDPD Z27, Z2, Z27
-	// nameOf
-	VPSRLQ $40, Z16, Z31
+	VPSRLQ $40, Z16, Z31 // nameOf
 	VPCMPQ $4, Z1, Z31, K1, K4
 	KORTESTB K4, K4
 	JNE L84
-	// Vector.Add
-	VBLENDMPD Z29, Z19, K1, Z19
+	VBLENDMPD Z29, Z19, K1, Z19 // Vector.Add
 	VBLENDMPD Z27, Z21, K1, Z21
 	VORPD.BCST z<>+224(SB), Z16, K1, Z24
 L13:
 	KORTESTB K3, K3
 	JEQ L24
-	// Centre.Handle: switch e.Kind {
-	VPCMPQ $0, Z0, Z18, K3, K1
+	VPCMPQ $0, Z0, Z18, K3, K1 // Centre.Handle: switch e.Kind {
 	KANDNB K3, K1, K3
 	KORTESTB K1, K1
 	JEQ L23
-	// ring.len
-	VPSUBQ Z7, Z8, Z16
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Z17
+	VPSUBQ Z7, Z8, Z16 // ring.len
+	VMOVUPD 17408(BX)(R11*8), Z17 // ring.at
 	VPSRLQ $3, Z17, Z17
 	VMOVUPD 17536(BX)(R11*8), Z25
 	VPADDQ.BCST z<>+216(SB), Z25, Z27
 	VPCMPQ $1, Z25, Z1, K4
-	// Resource.Leave
-	KNOTB K4, K4
+	KNOTB K4, K4 // Resource.Leave
 	KANDB K1, K4, K4
 	KMOVB K4, SI
 	MOVQ $1, R8
@@ -1106,22 +1024,18 @@ L15:
 	KMOVB K2, K6
 	KORTESTB K5, K5
 	JEQ L17
-	// checkPlace
-	VPCMPUQ $5, Z16, Z29, K5, K7
+	VPCMPUQ $5, Z16, Z29, K5, K7 // checkPlace
 	KORTESTB K7, K7
 	JNE L87
-	// Line.At
-	VPADDQ Z29, Z7, Z3
-	// ring.at
-	VANDPD Z27, Z3, Z3
+	VPADDQ Z29, Z7, Z3 // Line.At
+	VANDPD Z27, Z3, Z3 // ring.at
 	CMPQ SI, $1
 	JEQ L88
 L16:
 	VPSLLQ $1, Z3, Z31
 	VPADDQ Z31, Z3, Z3
 	VPADDQ Z17, Z3, Z3
-	// Line.At
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // Line.At
 	VPSLLQ $3, Z3, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 11808(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1144,30 +1058,26 @@ L16:
 	MOVQ 11832(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z3
-	// Resource.Leave
-	VPCMPQ $0, Z6, Z3, K7
+	VPCMPQ $0, Z6, Z3, K7 // Resource.Leave
 	KNOTB K7, K7
 	KANDB K5, K7, K7
 	KANDNB K6, K5, K5
 	KORB K5, K7, K6
 L17:
 	KANDB K6, K4, K4
-	// Resource.Leave: loop
-	VPADDQ Z0, Z29, K4, Z29
+	VPADDQ Z0, Z29, K4, Z29 // Resource.Leave: loop
 	KORTESTB K4, K4
 	JNE L14
 	VPCMPQ $4, Z16, Z29, K1, K4
 	KORTESTB K4, K4
 	JEQ L21
-	// checkPlace
-	VPCMPUQ $5, Z16, Z29, K4, K5
+	VPCMPUQ $5, Z16, Z29, K4, K5 // checkPlace
 	KORTESTB K5, K5
 	JNE L89
 	VPCMPQ $5, Z25, Z1, K4, K5
 	KORTESTB K5, K5
 	JNE L90
-	// Line.Remove
-	VPADDQ Z7, Z29, Z3
+	VPADDQ Z7, Z29, Z3 // Line.Remove
 	KMOVB K4, K5
 	VPBROADCASTQ z<>+216(SB), Z6
 L18:
@@ -1177,21 +1087,16 @@ L19:
 	VPCMPQ $4, Z7, Z3, K5, K5
 	KORTESTB K5, K5
 	JEQ L20
-	// Line.Remove: loop
-	// ring.at
-	VANDPD Z27, Z3, Z16
+	VANDPD Z27, Z3, Z16 // Line.Remove: loop // ring.at
 	VPSLLQ $1, Z16, Z25
 	VPADDQ Z25, Z16, Z16
 	VPADDQ Z17, Z16, Z16
-	// Line.Remove
-	VPADDQ Z6, Z3, Z3
-	// ring.at
-	VANDPD Z27, Z3, Z25
+	VPADDQ Z6, Z3, Z3 // Line.Remove
+	VANDPD Z27, Z3, Z25 // ring.at
 	VPSLLQ $1, Z25, Z29
 	VPADDQ Z29, Z25, Z25
 	VPADDQ Z17, Z25, Z25
-	// Line.Remove
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // Line.Remove
 	VPSLLQ $3, Z25, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1268,65 +1173,51 @@ L19:
 	JMP L18
 L20:
 	VPADDQ Z0, Z7, K4, Z7
-	// Level.areaAt
-	VSUBPD Z13, Z2, Z3
+	VSUBPD Z13, Z2, Z3 // Level.areaAt
 	VMULPD Z3, Z12, Z3
-	// Level.set
-	VADDPD Z3, Z14, K4, Z14
+	VADDPD Z3, Z14, K4, Z14 // Level.set
 	VSUBPD.BCST z<>+0(SB), Z12, K4, Z12
 	VBLENDMPD Z2, Z13, K4, Z13
 L21:
-	// Tally.admit
-	VCMPPD $21, Z22, Z1, K1, K4
+	VCMPPD $21, Z22, Z1, K1, K4 // Tally.admit
 	VMOVAPD Z22, Z3
 	KORTESTB K4, K4
 	JNE L93
 L22:
-	// Tally.addAdmitted
-	VPBROADCASTQ z<>+0(SB), Z6
+	VPBROADCASTQ z<>+0(SB), Z6 // Tally.addAdmitted
 	VSUBPD 22016(BX)(R11*8), Z6, Z16
 	VADDPD Z6, Z3, K1, Z22
 	VADDPD Z16, Z23, K1, Z23
 L23:
 	KORTESTB K3, K3
 	JEQ L24
-	// Centre.Handle: switch e.Kind {
-	VPCMPQ.BCST $0, z<>+232(SB), Z18, K3, K1
+	VPCMPQ.BCST $0, z<>+232(SB), Z18, K3, K1 // Centre.Handle: switch e.Kind {
 	KORTESTB K1, K1
 	JEQ L24
-	// Resource.Release
-	VPCMPQ $0, Z1, Z5, K1, K2
+	VPCMPQ $0, Z1, Z5, K1, K2 // Resource.Release
 	KORTESTB K2, K2
 	JNE L94
 	VPADDQ.BCST z<>+216(SB), Z5, Z3
-	// Resource.setBusy
-	VPADDQ.BCST z<>+216(SB), Z5, K1, Z5
+	VPADDQ.BCST z<>+216(SB), Z5, K1, Z5 // Resource.setBusy
 	VCVTQQ2PD Z3, Z3
-	// Level.areaAt
-	VSUBPD Z10, Z2, Z6
+	VSUBPD Z10, Z2, Z6 // Level.areaAt
 	VMULPD Z6, Z9, Z6
-	// Level.set
-	VADDPD Z6, Z11, K1, Z11
+	VADDPD Z6, Z11, K1, Z11 // Level.set
 	VDIVPD Z28, Z3, K1, Z9
 	VBLENDMPD Z2, Z10, K1, Z10
 L24:
-	// Resource.Serve
-	VPCMPQ $1, Z30, Z5, K1
-	// ring.len
-	VPSUBQ Z7, Z8, Z3
-	// Resource.Serve
-	VPCMPQ $4, Z1, Z3, K1, K1
+	VPCMPQ $1, Z30, Z5, K1 // Resource.Serve
+	VPSUBQ Z7, Z8, Z3 // ring.len
+	VPCMPQ $4, Z1, Z3, K1, K1 // Resource.Serve
 	KMOVB 2176(BP), K3
 	KANDB K1, K3, K1
 	VMOVAPD Z1, Z3
 	KXORB K0, K0, K2
 	KORTESTB K1, K1
 	JEQ L26
-	// Line.Pop
-	VMOVAPD Z7, Z6
+	VMOVAPD Z7, Z6 // Line.Pop
 	VPADDQ Z0, Z7, K1, Z7
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Z16
+	VMOVUPD 17408(BX)(R11*8), Z16 // ring.at
 	VPSRLQ $3, Z16, Z16
 	VMOVUPD 17536(BX)(R11*8), Z17
 	VPADDQ.BCST z<>+216(SB), Z17, Z25
@@ -1337,8 +1228,7 @@ L24:
 	VPSLLQ $1, Z6, Z17
 	VPADDQ Z17, Z6, Z6
 	VPADDQ Z16, Z6, Z6
-	// Line.Pop
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // Line.Pop
 	VPSLLQ $3, Z6, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 11744(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1360,69 +1250,54 @@ L24:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z6
 	VUNPCKHPD Z15, Z4, Z16
-	// Level.areaAt
-	VSUBPD Z13, Z2, Z17
+	VSUBPD Z13, Z2, Z17 // Level.areaAt
 	VMULPD Z17, Z12, Z17
-	// Level.set
-	VADDPD Z17, Z14, K1, Z14
+	VADDPD Z17, Z14, K1, Z14 // Level.set
 	VSUBPD.BCST z<>+0(SB), Z12, K1, Z12
 	VBLENDMPD Z2, Z13, K1, Z13
-	// Resource.Serve
-	VSUBPD Z16, Z2, Z16
+	VSUBPD Z16, Z2, Z16 // Resource.Serve
 	VMOVUPD 640(BP), Z17
 	VBLENDMPD Z16, Z17, K1, Z17
 	VMOVUPD Z17, 640(BP)
-	// Tally.admit
-	VMULPD Z1, Z16, Z25
+	VMULPD Z1, Z16, Z25 // Tally.admit
 	VMOVUPD 704(BP), Z27
 	VCMPPD $21, Z27, Z25, K1, K4
 	VMOVAPD Z27, Z29
 	KORTESTB K4, K4
 	JNE L96
 L25:
-	// Tally.addAdmitted
-	VSUBPD 19200(BX)(R11*8), Z16, Z16
+	VSUBPD 19200(BX)(R11*8), Z16, Z16 // Tally.addAdmitted
 	VADDPD.BCST z<>+0(SB), Z29, K1, Z27
 	VMOVUPD Z27, 704(BP)
 	VMOVUPD 768(BP), Z25
 	VADDPD Z16, Z25, K1, Z25
 	VMOVUPD Z25, 768(BP)
-	// Resource.Serve
-	VPADDQ Z0, Z5, Z16
-	// Resource.setBusy
-	VPADDQ Z0, Z5, K1, Z5
+	VPADDQ Z0, Z5, Z16 // Resource.Serve
+	VPADDQ Z0, Z5, K1, Z5 // Resource.setBusy
 	VCVTQQ2PD Z16, Z16
-	// Level.areaAt
-	VSUBPD Z10, Z2, Z29
+	VSUBPD Z10, Z2, Z29 // Level.areaAt
 	VMULPD Z29, Z9, Z29
-	// Level.set
-	VADDPD Z29, Z11, K1, Z11
+	VADDPD Z29, Z11, K1, Z11 // Level.set
 	VDIVPD Z28, Z16, K1, Z9
 	VBLENDMPD Z2, Z10, K1, Z10
-	// Resource.Serve
-	VBLENDMPD Z6, Z3, K1, Z3
+	VBLENDMPD Z6, Z3, K1, Z3 // Resource.Serve
 	KORB K1, K2, K2
 L26:
 	KANDB K2, K3, K1
 	KORTESTB K1, K1
 	JEQ L36
-	// Centre.Handle: if e.Kind == goodbye {
-	VPCMPQ.BCST $0, z<>+232(SB), Z18, K1, K2
+	VPCMPQ.BCST $0, z<>+232(SB), Z18, K1, K2 // Centre.Handle: if e.Kind == goodbye {
 	KORTESTB K2, K2
 	JEQ L31
-	// nameOf
-	VPSRLQ $40, Z3, Z6
+	VPSRLQ $40, Z3, Z6 // nameOf
 	VPCMPQ $4, Z1, Z6, K2, K4
 	KORTESTB K4, K4
 	JNE L98
 	VORPD.BCST z<>+224(SB), Z3, Z3
-	// Vector.Cancel
-	VPCMPQ $0, Z1, Z3, K4
+	VPCMPQ $0, Z1, Z3, K4 // Vector.Cancel
 	VCMPPD.BCST $18, z<>+72(SB), Z19, K4, K4
-	// Event.Name
-	VANDPD.BCST z<>+240(SB), Z24, Z6
-	// Vector.Cancel
-	VPCMPQ $0, Z3, Z6, K5
+	VANDPD.BCST z<>+240(SB), Z24, Z6 // Event.Name
+	VPCMPQ $0, Z3, Z6, K5 // Vector.Cancel
 	VCMPPD.BCST $18, z<>+72(SB), Z21, K5, K5
 	KORB K5, K4, K4
 	KANDB K4, K2, K4
@@ -1446,22 +1321,18 @@ L29:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Z17
 	VMOVUPD 1664(BX)(R8*8), Z18
-	// Event.Fires
-	VCMPPD $18, Z6, Z17, K5, K5
+	VCMPPD $18, Z6, Z17, K5, K5 // Event.Fires
 	KORTESTB K5, K5
 	JEQ L30
-	// Vector.Cancel
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.Cancel
 	CMPQ SI, $33
 	JCC L110
 	MOVQ SI, R9
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R11, R9
-	// Event.Name
-	VANDPD Z16, Z18, Z25
-	// Vector.Cancel
-	VPCMPQ $0, Z3, Z25, K6
+	VANDPD Z16, Z18, Z25 // Event.Name
+	VPCMPQ $0, Z3, Z25, K6 // Vector.Cancel
 	KORB K4, K6, K6
 	KANDB K5, K6, K7
 	KANDNB K4, K5, K4
@@ -1472,30 +1343,25 @@ L29:
 	VMOVUPD Z18, K5, 1664(BX)(R8*8)
 	JMP L28
 L30:
-	// Event.Fires
-	VCMPPD $29, 1280(BX)(R11*8), Z6, K5
-	// Vector.Cancel
-	KANDNB K5, K4, K4
+	VCMPPD $29, 1280(BX)(R11*8), Z6, K5 // Event.Fires
+	KANDNB K5, K4, K4 // Vector.Cancel
 	KANDB K4, K2, K2
 	KORTESTB K2, K2
 	JNE L111
 L31:
-	// Tally.admit
-	VCMPPD $21, Z22, Z1, K1, K2
+	VCMPPD $21, Z22, Z1, K1, K2 // Tally.admit
 	VMOVAPD Z22, Z3
 	KORTESTB K2, K2
 	JNE L113
 L32:
-	// Tally.addAdmitted
-	VSUBPD 22016(BX)(R11*8), Z1, Z6
+	VSUBPD 22016(BX)(R11*8), Z1, Z6 // Tally.addAdmitted
 	VADDPD.BCST z<>+0(SB), Z3, K1, Z22
 	VADDPD Z6, Z23, K1, Z23
 	MOVQ 2072(BP), SI
 	CMPQ SI, $1
 	JEQ L114
 L33:
-	// Stream.logUniform
-	VPCMPQ.BCST $0, z<>+216(SB), Z26, K1, K2
+	VPCMPQ.BCST $0, z<>+216(SB), Z26, K1, K2 // Stream.logUniform
 	KORTESTB K2, K2
 	JNE L115
 L34:
@@ -1528,30 +1394,24 @@ L34:
 	VINSERTF64X2 $3, X15, Z4, Z6
 	VMOVAPD Z26, Z16
 	VBLENDMPD Z6, Z26, K1, Z26
-	// Stream.Exponential
-	VMULPD 1984(BP), Z16, Z6
-	// Sim.after
-	VCMPPD $22, Z6, Z1, K1, K2
+	VMULPD 1984(BP), Z16, Z6 // Stream.Exponential
+	VCMPPD $22, Z6, Z1, K1, K2 // Sim.after
 	KORTESTB K2, K2
 	JNE L117
 	VADDPD Z6, Z2, Z2
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+72(SB), Z19, K1, K2
+	VCMPPD.BCST $18, z<>+72(SB), Z19, K1, K2 // Event.Fires
 	KORTESTB K2, K2
 	JNE L118
 L35:
-	// Vector.Add
-	VBLENDMPD Z21, Z19, K1, Z19
+	VBLENDMPD Z21, Z19, K1, Z19 // Vector.Add
 	VBLENDMPD Z24, Z20, K1, Z20
 	VBLENDMPD Z2, Z21, K1, Z21
 	VBLENDMPD.BCST z<>+248(SB), Z24, K1, Z24
 L36:
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R11*8), Z19, K3, K1
+	VCMPPD $17, 1280(BX)(R11*8), Z19, K3, K1 // Event.Before
 	KORTESTB K1, K1
 	JEQ L41
-	// Vector.insert
-	VMOVAPD Z19, Z2
+	VMOVAPD Z19, Z2 // Vector.insert
 	VMOVAPD Z19, Z3
 	VMOVAPD Z20, Z6
 	MOVQ $1, SI
@@ -1563,8 +1423,7 @@ L37:
 L38:
 	CMPQ SI, $32
 	JGE L39
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L122
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -1572,10 +1431,8 @@ L38:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Z17
 	VMOVUPD 1664(BX)(R8*8), Z18
-	// Event.Before
-	VCMPPD $17, Z17, Z2, K4
-	// Vector.insert
-	VBLENDMPD Z3, Z17, K4, Z25
+	VCMPPD $17, Z17, Z2, K4 // Event.Before
+	VBLENDMPD Z3, Z17, K4, Z25 // Vector.insert
 	VBLENDMPD Z6, Z18, K4, Z27
 	VBLENDMPD Z17, Z3, K4, Z29
 	VBLENDMPD Z29, Z3, K2, Z3
@@ -1583,40 +1440,33 @@ L38:
 	VBLENDMPD Z18, Z6, K2, Z6
 	VMOVUPD Z25, K2, 1536(BX)(R8*8)
 	VMOVUPD Z27, K2, 1664(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z16, Z17, K2, K2
-	// Vector.insert
-	ADDQ $1, SI
+	VCMPPD $18, Z16, Z17, K2, K2 // Event.Fires
+	ADDQ $1, SI // Vector.insert
 	KORTESTB K2, K2
 	JNE L37
 L39:
-	// Event.Fires
-	VCMPPD $18, Z16, Z3, K1, K2
+	VCMPPD $18, Z16, Z3, K1, K2 // Event.Fires
 	KORTESTB K2, K2
 	JNE L123
 L40:
-	// Vector.Settle
-	VBLENDMPD.BCST z<>+80(SB), Z19, K1, Z19
+	VBLENDMPD.BCST z<>+80(SB), Z19, K1, Z19 // Vector.Settle
 	VBLENDMPD Z1, Z20, K1, Z20
 L41:
 	VMOVUPD 1280(BX)(R11*8), Z2
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+72(SB), Z2, K3, K1
+	VCMPPD.BCST $18, z<>+72(SB), Z2, K3, K1 // Event.Fires
 	KORTESTB K1, K1
 	JNE L125
 L42:
 	VPBROADCASTQ z<>+72(SB), Z3
 	VCMPPD $18, Z3, Z21, K1
-	// Vector.replaceFirst
-	VBLENDMPD Z21, Z3, K1, Z2
+	VBLENDMPD Z21, Z3, K1, Z2 // Vector.replaceFirst
 	MOVQ $0, SI
 	KMOVB K3, K1
 L43:
 	ADDQ $-29, CX
 	JMI L255
 L44:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L257
 	MOVQ R8, R9
@@ -1625,10 +1475,8 @@ L44:
 	ADDQ R11, R9
 	VMOVUPD 1536(BX)(R9*8), Z6
 	VMOVUPD 1664(BX)(R9*8), Z16
-	// Event.Before
-	VCMPPD $17, Z6, Z2, K2
-	// Vector.replaceFirst
-	VBLENDMPD Z21, Z6, K2, Z17
+	VCMPPD $17, Z6, Z2, K2 // Event.Before
+	VBLENDMPD Z21, Z6, K2, Z17 // Vector.replaceFirst
 	VBLENDMPD Z24, Z16, K2, Z16
 	CMPQ SI, $33
 	JGE L258
@@ -1641,60 +1489,45 @@ L44:
 	MOVQ R8, SI
 	KORTESTB K1, K1
 	JNE L43
-	// advance
-	ADDQ $1, DX
+	ADDQ $1, DX // advance
 	JMP L2
 L45:
 	VMOVUPD 1216(BP), Z2
 	VPADDQ 512(BX)(R11*8), Z2, Z2
 	KMOVB 536(BP), K1
 	VMOVUPD Z2, K1, 512(BX)(R11*8)
-	// advance
-	VMOVUPD 576(BP), Z2
+	VMOVUPD 576(BP), Z2 // advance
 	VMOVUPD Z2, K1, 128(BX)(R11*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+80(SB), Z2
+	VPBROADCASTQ z<>+80(SB), Z2 // Vector.Begin
 	VMOVUPD Z2, K1, 9984(BX)(R11*8)
 	VMOVUPD Z1, K1, 10112(BX)(R11*8)
 	VMOVUPD Z2, K1, 10240(BX)(R11*8)
 	VMOVUPD Z1, K1, 10368(BX)(R11*8)
-	// Resource.Busy
-	VMOVUPD Z5, K1, 17152(BX)(R11*8)
-	// Resource.Serve
-	VMOVUPD 640(BP), Z5
+	VMOVUPD Z5, K1, 17152(BX)(R11*8) // Resource.Busy
+	VMOVUPD 640(BP), Z5 // Resource.Serve
 	VMOVUPD Z5, K1, 17280(BX)(R11*8)
-	// ring.len
-	VMOVUPD Z7, K1, 17792(BX)(R11*8)
+	VMOVUPD Z7, K1, 17792(BX)(R11*8) // ring.len
 	VMOVUPD Z8, K1, 17920(BX)(R11*8)
-	// Level.set
-	VMOVUPD Z9, K1, 18304(BX)(R11*8)
+	VMOVUPD Z9, K1, 18304(BX)(R11*8) // Level.set
 	VMOVUPD Z10, K1, 18432(BX)(R11*8)
 	VMOVUPD Z11, K1, 18560(BX)(R11*8)
-	// Resource.JoinWithPriority
-	VMOVUPD Z12, K1, 18688(BX)(R11*8)
-	// Level.set
-	VMOVUPD Z13, K1, 18816(BX)(R11*8)
+	VMOVUPD Z12, K1, 18688(BX)(R11*8) // Resource.JoinWithPriority
+	VMOVUPD Z13, K1, 18816(BX)(R11*8) // Level.set
 	VMOVUPD Z14, K1, 18944(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD 704(BP), Z5
+	VMOVUPD 704(BP), Z5 // Tally.admit
 	VMOVUPD Z5, K1, 19072(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 768(BP), Z5
+	VMOVUPD 768(BP), Z5 // Tally.addAdmitted
 	VMOVUPD Z5, K1, 19328(BX)(R11*8)
-	// Stream.logUniform
-	VMOVUPD 832(BP), Z5
+	VMOVUPD 832(BP), Z5 // Stream.logUniform
 	VMOVUPD Z5, K1, 20352(BX)(R11*8)
 	VMOVUPD 896(BP), Z5
 	VMOVUPD Z5, K1, 20992(BX)(R11*8)
 	VMOVUPD 960(BP), Z5
 	VMOVUPD Z5, K1, 21632(BX)(R11*8)
-	// Centre.Handle: c.callers++
-	VMOVUPD 1024(BP), Z5
+	VMOVUPD 1024(BP), Z5 // Centre.Handle: c.callers++
 	VMOVUPD Z5, K1, 21760(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD Z22, K1, 21888(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD Z23, K1, 22144(BX)(R11*8)
+	VMOVUPD Z22, K1, 21888(BX)(R11*8) // Tally.admit
+	VMOVUPD Z23, K1, 22144(BX)(R11*8) // Tally.addAdmitted
 L46:
 	ADDQ $-416, CX
 	JMI L259
@@ -1711,8 +1544,7 @@ L48:
 	VZEROUPPER
 	RET
 L49:
-	// report a panic
-	MOVQ 2304(BP), CX
+	MOVQ 2304(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 2312(BP), DX
 	MOVQ DX, 160(DI)
@@ -1741,18 +1573,15 @@ L52:
 	VMOVUPD Z17, 1216(BP)
 	JMP L4
 L53:
-	// control.stall
-	VMOVUPD 576(BP), Z17
+	VMOVUPD 576(BP), Z17 // control.stall
 	VCMPPD $4, 640(BX)(R11*8), Z17, K1, K3
 	VMOVUPD Z17, K3, 640(BX)(R11*8)
 	VMOVUPD Z1, K3, 768(BX)(R11*8)
 	VPADDQ 768(BX)(R11*8), Z0, Z18
 	VMOVUPD Z18, K1, 768(BX)(R11*8)
 	VMOVUPD 896(BX)(R11*8), Z19
-	// limit.perInstant
-	VPSLLQ $2, Z19, Z19
-	// control.stall
-	VPCMPQ $1, Z18, Z19, K1, K1
+	VPSLLQ $2, Z19, Z19 // limit.perInstant
+	VPCMPQ $1, Z18, Z19, K1, K1 // control.stall
 	KORTESTB K1, K1
 	JEQ L5
 	KMOVB K1, CX
@@ -1765,8 +1594,7 @@ L54:
 	KANDNB K1, K4, K5
 	KORTESTB K5, K5
 	JEQ L6
-	// refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // refuse
 	MOVQ CX, 2304(BP)
 	VMOVUPD 1280(BP), Z0
 	VMOVUPD Z0, (BP)
@@ -1834,8 +1662,7 @@ L56:
 	VMOVUPD 2112(BP), Z16
 	JMP L7
 L57:
-	// refuseDelay
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseDelay
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z29, (BP)
 	MOVQ $33554434, 2312(BP)
@@ -1844,8 +1671,7 @@ L58:
 	VPCMPQ $1, Z0, Z30, K1, K4
 	KORTESTB K4, K4
 	JEQ L8
-	// Resource.JoinWithPriority
-	KMOVB K4, CX
+	KMOVB K4, CX // Resource.JoinWithPriority
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z30, (BP)
 	MOVQ $50331651, 2312(BP)
@@ -1857,17 +1683,13 @@ L59:
 	VMOVUPD Z20, 2560(BP)
 	VMOVUPD Z24, 2624(BP)
 	VMOVUPD Z21, 2688(BP)
-	// Line.Push
-	VMOVUPD 18048(BX)(R11*8), Z3
-	// limit.length
-	VPCMPQ $0, Z1, Z3, K5
+	VMOVUPD 18048(BX)(R11*8), Z3 // Line.Push
+	VPCMPQ $0, Z1, Z3, K5 // limit.length
 	VBLENDMPD.BCST z<>+256(SB), Z3, K5, Z28
-	// ring.push
-	VPCMPQ $2, 2240(BP), Z28, K4, K5
+	VPCMPQ $2, 2240(BP), Z28, K4, K5 // ring.push
 	KORTESTB K5, K5
 	JNE L66
-	// ring.double
-	VPSLLQ $1, Z27, Z3
+	VPSLLQ $1, Z27, Z3 // ring.double
 	VPBROADCASTQ z<>+264(SB), Z28
 	VPCMPQ $1, Z3, Z28, K5
 	VBLENDMPD Z3, Z28, K5, Z3
@@ -1885,15 +1707,13 @@ L59:
 	MOVQ $8, 11648(BP)
 	JMP L297
 L60:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 17408(BX)(R11*8), Z3
 	VPSRLQ $3, Z3, Z3
 	VMOVUPD 17536(BX)(R11*8), Z28
 	VPADDQ.BCST z<>+216(SB), Z28, Z30
 	VPCMPQ $1, Z28, Z1, K5
-	// ring.double
-	VPADDQ.BCST z<>+216(SB), Z27, Z25
+	VPADDQ.BCST z<>+216(SB), Z27, Z25 // ring.double
 	KNOTB K5, K5
 	KANDB K4, K5, K5
 	KMOVB K5, SI
@@ -1910,21 +1730,18 @@ L62:
 	VPCMPQ $4, Z31, Z17, K4, K4
 	KORTESTB K4, K4
 	JEQ L65
-	// ring.double: loop
-	VANDPD Z27, Z17, Z6
+	VANDPD Z27, Z17, Z6 // ring.double: loop
 	VPCMPQ $4, Z1, Z6, K4, K5
 	KORTESTB K5, K5
 	JEQ L64
-	// ring.at
-	VANDPD Z30, Z17, Z6
+	VANDPD Z30, Z17, Z6 // ring.at
 	CMPQ SI, $1
 	JEQ L70
 L63:
 	VPSLLQ $1, Z6, Z20
 	VPADDQ Z20, Z6, Z6
 	VPADDQ Z3, Z6, Z6
-	// ring.double
-	VANDPD Z25, Z17, Z20
+	VANDPD Z25, Z17, Z20 // ring.double
 	VPCMPUQ $5, Z28, Z20, K5, K6
 	KORTESTB K6, K6
 	JNE L71
@@ -2140,8 +1957,7 @@ L73:
 	JEQ L10
 	VMOVUPD Z26, 2432(BP)
 	VMOVUPD Z6, 2496(BP)
-	// Resource.JoinWithPriority
-	VPBROADCASTQ z<>+216(SB), Z0
+	VPBROADCASTQ z<>+216(SB), Z0 // Resource.JoinWithPriority
 	VMOVUPD 2240(BP), Z3
 	KXORB K0, K0, K2
 L74:
@@ -2153,13 +1969,11 @@ L75:
 	KORTESTB K5, K5
 	JEQ L76
 	VPADDQ Z0, Z31, Z6
-	// ring.at
-	VANDPD Z3, Z6, Z6
+	VANDPD Z3, Z6, Z6 // ring.at
 	VPSLLQ $1, Z6, Z17
 	VPADDQ Z17, Z6, Z6
 	VPADDQ Z27, Z6, Z6
-	// Resource.JoinWithPriority
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // Resource.JoinWithPriority
 	VPSLLQ $3, Z6, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 11936(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2189,20 +2003,16 @@ L76:
 	KANDB K6, K4, K4
 	KORTESTB K4, K4
 	JEQ L77
-	// ring.at
-	VANDPD Z3, Z31, Z6
+	VANDPD Z3, Z31, Z6 // ring.at
 	VPSLLQ $1, Z6, Z17
 	VPADDQ Z17, Z6, Z6
 	VPADDQ Z27, Z6, Z6
-	// Resource.JoinWithPriority
-	VPADDQ Z0, Z31, Z31
-	// ring.at
-	VANDPD Z3, Z31, Z17
+	VPADDQ Z0, Z31, Z31 // Resource.JoinWithPriority
+	VANDPD Z3, Z31, Z17 // ring.at
 	VPSLLQ $1, Z17, Z25
 	VPADDQ Z25, Z17, Z17
 	VPADDQ Z27, Z17, Z17
-	// Resource.JoinWithPriority
-	VMOVUPD 12032(BP), Z15
+	VMOVUPD 12032(BP), Z15 // Resource.JoinWithPriority
 	VPSLLQ $3, Z17, K4, Z15
 	VMOVUPD Y15, 11712(BP)
 	VEXTRACTF64X4 $1, Z15, 11744(BP)
@@ -2333,8 +2143,7 @@ L80:
 	KANDNB K1, K4, K5
 	KORTESTB K5, K5
 	JEQ L11
-	// refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // refuse
 	MOVQ CX, 2304(BP)
 	VMOVUPD 1600(BP), Z0
 	VMOVUPD Z0, (BP)
@@ -2403,15 +2212,13 @@ L82:
 	VPBROADCASTQ z<>+72(SB), Z3
 	JMP L12
 L83:
-	// refuseDelay
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseDelay
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z27, (BP)
 	MOVQ $100663298, 2312(BP)
 	JMP L49
 L84:
-	// refuseID
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseID
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z16, (BP)
 	MOVQ $100663304, 2312(BP)
@@ -2449,10 +2256,8 @@ L89:
 	MOVQ $117440521, 2312(BP)
 	JMP L49
 L90:
-	// Line.At
-	VPADDQ Z29, Z7, Z0
-	// ring.at
-	VANDPD Z27, Z0, Z0
+	VPADDQ Z29, Z7, Z0 // Line.At
+	VANDPD Z27, Z0, Z0 // ring.at
 	KMOVB K5, CX
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z0, (BP)
@@ -2484,24 +2289,20 @@ L95:
 	MOVQ $167772166, 2312(BP)
 	JMP L49
 L96:
-	// checkFinite
-	VCMPPD $4, Z1, Z25, K4, K5
+	VCMPPD $4, Z1, Z25, K4, K5 // checkFinite
 	KORTESTB K5, K5
 	JNE L97
-	// Tally.admit
-	VADDPD Z1, Z16, Z25
+	VADDPD Z1, Z16, Z25 // Tally.admit
 	VMOVUPD Z25, K4, 19200(BX)(R11*8)
 	JMP L25
 L97:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z16, (BP)
 	MOVQ $167772171, 2312(BP)
 	JMP L49
 L98:
-	// refuseID
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseID
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z3, (BP)
 	MOVQ $184549384, 2312(BP)
@@ -2516,19 +2317,15 @@ L100:
 L101:
 	CMPQ SI, $2
 	JGE L27
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Z6, Z19, K4, K5
+	VCMPPD $18, Z6, Z19, K4, K5 // Vector.Cancel: loop // Event.Fires
 	KORTESTB K5, K5
 	JNE L105
 L102:
-	// Vector.Add
-	VBLENDMPD Z21, Z19, K4, Z19
+	VBLENDMPD Z21, Z19, K4, Z19 // Vector.Add
 	VBLENDMPD Z24, Z20, K4, Z20
 	VBLENDMPD Z16, Z21, K4, Z21
 	VBLENDMPD Z1, Z24, K4, Z24
-	// Vector.Cancel
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.Cancel
 	JMP L100
 L103:
 	MOVQ $1, 8(DI)
@@ -2541,8 +2338,7 @@ L104:
 L105:
 	MOVQ CX, 2752(BP)
 	KMOVB K5, 2760(BP)
-	// Vector.Add
-	MOVQ $11, 2768(BP)
+	MOVQ $11, 2768(BP) // Vector.Add
 	VMOVUPD Z19, 2240(BP)
 	VMOVUPD Z20, 2496(BP)
 	MOVQ $1, 11656(BP)
@@ -2579,12 +2375,10 @@ L110:
 	JMP L49
 L111:
 	KMOVB K2, 2776(BP)
-	// kindOf
-	VPSRLQ $40, Z3, Z17
+	VPSRLQ $40, Z3, Z17 // kindOf
 	VANDPD.BCST z<>+280(SB), Z17, Z17
 	VPSLLVQ Z17, Z0, Z17
-	// Vector.Cancel
-	VORPD 11008(BX)(R11*8), Z17, Z17
+	VORPD 11008(BX)(R11*8), Z17, Z17 // Vector.Cancel
 	VMOVUPD Z17, K2, 11008(BX)(R11*8)
 	MOVQ $11, 2768(BP)
 	VPBROADCASTQ z<>+288(SB), Z17
@@ -2603,8 +2397,7 @@ L114:
 	KANDNB K1, K2, K4
 	KORTESTB K4, K4
 	JEQ L33
-	// refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // refuse
 	MOVQ CX, 2304(BP)
 	VMOVUPD 1856(BP), Z0
 	VMOVUPD Z0, (BP)
@@ -2670,8 +2463,7 @@ L116:
 	MOVQ 80(DI), BX
 	JMP L34
 L117:
-	// refuseDelay
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseDelay
 	MOVQ CX, 2304(BP)
 	VMOVUPD Z6, (BP)
 	MOVQ $234881026, 2312(BP)
@@ -2679,8 +2471,7 @@ L117:
 L118:
 	MOVQ CX, 2752(BP)
 	KMOVB K2, 2760(BP)
-	// Vector.Add
-	MOVQ $14, 2768(BP)
+	MOVQ $14, 2768(BP) // Vector.Add
 	VMOVUPD Z19, 2240(BP)
 	VMOVUPD Z20, 2496(BP)
 	MOVQ $0, 11656(BP)
@@ -2710,11 +2501,9 @@ L122:
 L123:
 	VMOVUPD Z6, 2496(BP)
 	KMOVB K2, 2776(BP)
-	// addFirst
-	VXORPD.BCST z<>+88(SB), Z3, Z2
+	VXORPD.BCST z<>+88(SB), Z3, Z2 // addFirst
 	VMOVUPD Z2, 2816(BP)
-	// Vector.insert
-	VMOVUPD Z3, K2, 1280(BX)(R11*8)
+	VMOVUPD Z3, K2, 1280(BX)(R11*8) // Vector.insert
 	VMOVUPD Z6, K2, 1408(BX)(R11*8)
 	MOVQ $0, 2768(BP)
 	MOVQ $1, 11664(BP)
@@ -2735,17 +2524,14 @@ L125:
 	VMOVUPD Z22, 3456(BP)
 	VMOVUPD Z23, 2368(BP)
 	VMOVUPD Z26, 2432(BP)
-	// Vector.settleTree
-	VPBROADCASTQ z<>+232(SB), Z3
+	VPBROADCASTQ z<>+232(SB), Z3 // Vector.settleTree
 	VPADDQ 10880(BX)(R11*8), Z3, Z6
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R11*8), Z16
+	VMOVUPD 15104(BX)(R11*8), Z16 // tree.hasRoom
 	VPSUBQ 14976(BX)(R11*8), Z16, Z16
 	VMOVUPD 15232(BX)(R11*8), Z17
 	VPCMPQ $1, Z17, Z16, K2
 	VBLENDMPD Z16, Z17, K2, Z16
-	// Vector.settleTree
-	VMOVUPD 15488(BX)(R11*8), Z17
+	VMOVUPD 15488(BX)(R11*8), Z17 // Vector.settleTree
 	VMOVUPD Z17, 2240(BP)
 	VANDNPD 11008(BX)(R11*8), Z17, Z18
 	VPCMPQ $0, Z1, Z18, K2
@@ -2753,32 +2539,25 @@ L125:
 	VPBROADCASTQ z<>+72(SB), Z6
 	VCMPPD $25, 1792(BX)(R11*8), Z6, K2, K4
 	KMOVB K4, 2760(BP)
-	// Event.Fires
-	VCMPPD $18, Z6, Z19, K5
-	// Vector.settleTree
-	VCMPPD $17, Z21, Z19, K5, K5
+	VCMPPD $18, Z6, Z19, K5 // Event.Fires
+	VCMPPD $17, Z21, Z19, K5, K5 // Vector.settleTree
 	VBLENDMPD Z21, Z19, K5, Z16
 	VBLENDMPD Z24, Z20, K5, Z18
 	VBLENDMPD Z19, Z21, K5, Z19
 	VBLENDMPD Z19, Z21, K1, Z21
 	VBLENDMPD Z20, Z24, K5, Z20
 	VBLENDMPD Z20, Z24, K1, Z24
-	// Event.Fires
-	VCMPPD $18, Z6, Z19, K5
-	// Vector.isLate
-	VCMPPD $21, Z2, Z19, K5, K5
-	// Vector.settleTree
-	KANDNB K5, K4, K5
+	VCMPPD $18, Z6, Z19, K5 // Event.Fires
+	VCMPPD $21, Z2, Z19, K5, K5 // Vector.isLate
+	KANDNB K5, K4, K5 // Vector.settleTree
 	KANDB K5, K1, K5
 	KORTESTB K5, K5
 	JEQ L127
-	// Event.Fires
-	VCMPPD $18, Z6, Z16, K5, K6
+	VCMPPD $18, Z6, Z16, K5, K6 // Event.Fires
 	KORTESTB K6, K6
 	JNE L154
 L126:
-	// Vector.settleTree
-	VBLENDMPD Z19, Z16, K5, Z16
+	VBLENDMPD Z19, Z16, K5, Z16 // Vector.settleTree
 	VBLENDMPD Z20, Z18, K5, Z18
 	VBLENDMPD.BCST z<>+80(SB), Z21, K5, Z21
 	VBLENDMPD Z1, Z24, K5, Z24
@@ -2795,23 +2574,18 @@ L127:
 L128:
 	KORTESTB K1, K1
 	JEQ L153
-	// overflow.apply
-	VMOVUPD 10880(BX)(R11*8), Z2
+	VMOVUPD 10880(BX)(R11*8), Z2 // overflow.apply
 	VMOVUPD Z2, 2496(BP)
-	// Event.Fires
-	VCMPPD $18, Z6, Z16, K2
-	// overflow.apply
-	VMOVAPD Z2, Z19
+	VCMPPD $18, Z6, Z16, K2 // Event.Fires
+	VMOVAPD Z2, Z19 // overflow.apply
 	VPADDQ Z0, Z2, K2, Z19
 	VMOVUPD Z19, 2816(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R11*8), Z20
+	VMOVUPD 10496(BX)(R11*8), Z20 // overflow.opAt
 	VPSRLQ $3, Z20, Z20
 	VMOVUPD Z20, 3712(BP)
 	VMOVUPD 10624(BX)(R11*8), Z25
 	VMOVUPD Z25, 3776(BP)
-	// index.bucketOf
-	VMOVUPD 15744(BX)(R11*8), Z27
+	VMOVUPD 15744(BX)(R11*8), Z27 // index.bucketOf
 	VPSRLQ $3, Z27, Z27
 	VMOVUPD Z27, 3840(BP)
 	VMOVUPD 15872(BX)(R11*8), Z29
@@ -2819,22 +2593,18 @@ L128:
 	VPBROADCASTQ z<>+280(SB), Z31
 	VANDPD 15616(BX)(R11*8), Z31, Z14
 	VMOVUPD Z14, 3968(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R11*8), Z12
+	VMOVUPD 14208(BX)(R11*8), Z12 // tree.put
 	VPSRLQ $3, Z12, Z12
 	VMOVUPD Z12, 4032(BP)
 	VMOVUPD 14336(BX)(R11*8), Z13
 	VMOVUPD Z13, 4096(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R11*8), Z26
+	VMOVUPD 15360(BX)(R11*8), Z26 // tree.fill
 	VMOVUPD Z26, 4160(BP)
 	VANDPD 14720(BX)(R11*8), Z31, Z23
 	VMOVUPD Z23, 4224(BP)
-	// tree.slotOf
-	VMOVUPD 14592(BX)(R11*8), Z28
+	VMOVUPD 14592(BX)(R11*8), Z28 // tree.slotOf
 	VMOVUPD Z28, 4288(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R11*8), Z11
+	VMOVUPD 14080(BX)(R11*8), Z11 // tree.put
 	VMOVUPD Z11, 4352(BP)
 	VMOVUPD 13696(BX)(R11*8), Z9
 	VPSRLQ $3, Z9, Z9
@@ -2847,12 +2617,10 @@ L129:
 	ADDQ $-2819, CX
 	JMI L158
 L130:
-	// overflow.apply
-	VPCMPQ $1, 2816(BP), Z10, K2, K2
+	VPCMPQ $1, 2816(BP), Z10, K2, K2 // overflow.apply
 	KORTESTB K2, K2
 	JEQ L146
-	// overflow.opAt
-	VPCMPQ $1, 2496(BP), Z10, K2, K1
+	VPCMPQ $1, 2496(BP), Z10, K2, K1 // overflow.opAt
 	VMOVUPD 3520(BP), Z1
 	VMOVUPD 3584(BP), Z2
 	KORTESTB K1, K1
@@ -2887,15 +2655,13 @@ L130:
 	VBLENDMPD Z3, Z1, K1, Z1
 	VBLENDMPD Z5, Z2, K1, Z2
 L131:
-	// op.cancels
-	VCMPPD.BCST $17, z<>+296(SB), Z1, K2, K1
+	VCMPPD.BCST $17, z<>+296(SB), Z1, K2, K1 // op.cancels
 	KANDNB K2, K1, K3
 	VXORPD X3, X3, X3
 	KXORB K0, K0, K4
 	KORTESTB K1, K1
 	JEQ L134
-	// index.bucketOf
-	VPSRLQ $2, Z2, Z5
+	VPSRLQ $2, Z2, Z5 // index.bucketOf
 	VANDPD.BCST z<>+304(SB), Z5, Z5
 	VPMULUDQ.BCST z<>+312(SB), Z5, Z5
 	VANDPD.BCST z<>+304(SB), Z5, Z5
@@ -2913,8 +2679,7 @@ L131:
 	JNE L161
 	VPSLLQ $1, Z5, Z5
 	VPADDQ 3840(BP), Z5, Z5
-	// tree.unindex
-	VPBROADCASTQ z<>+336(SB), Z15
+	VPBROADCASTQ z<>+336(SB), Z15 // tree.unindex
 	VPADDQ 11968(BP), Z15, Z15
 	VPSLLQ $3, Z5, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 11936(BP)
@@ -2963,11 +2728,9 @@ L131:
 	KORTESTB K4, K4
 	JNE L162
 L132:
-	// overflow.apply
-	VBLENDMPD Z12, Z3, K1, Z3
+	VBLENDMPD Z12, Z3, K1, Z3 // overflow.apply
 	VPADDQ Z0, Z10, Z5
-	// overflow.opAt
-	VPCMPQ $1, 2496(BP), Z5, K1, K4
+	VPCMPQ $1, 2496(BP), Z5, K1, K4 // overflow.opAt
 	VMOVUPD 3520(BP), Z7
 	VMOVUPD 3584(BP), Z8
 	KORTESTB K4, K4
@@ -3002,21 +2765,17 @@ L132:
 	VBLENDMPD Z9, Z7, K4, Z7
 	VBLENDMPD Z11, Z8, K4, Z8
 L133:
-	// op.cancels
-	VCMPPD.BCST $17, z<>+296(SB), Z7, K4
-	// overflow.apply
-	VBLENDMPD Z1, Z7, K4, Z7
+	VCMPPD.BCST $17, z<>+296(SB), Z7, K4 // op.cancels
+	VBLENDMPD Z1, Z7, K4, Z7 // overflow.apply
 	VBLENDMPD Z7, Z1, K1, Z1
 	VBLENDMPD Z2, Z8, K4, Z8
 	VBLENDMPD Z8, Z2, K1, Z2
 	VBLENDMPD Z10, Z5, K4, Z5
 	VBLENDMPD Z5, Z10, K1, Z10
 	VPCMPQ.BCST $0, z<>+344(SB), Z12, K1
-	// op.event
-	VPBROADCASTQ z<>+88(SB), Z5
+	VPBROADCASTQ z<>+88(SB), Z5 // op.event
 	VANDNPD Z7, Z5, Z7
-	// overflow.apply
-	VCMPPD.BCST $22, z<>+72(SB), Z7, K1, K1
+	VCMPPD.BCST $22, z<>+72(SB), Z7, K1, K1 // overflow.apply
 	KNOTB K1, K4
 L134:
 	VMOVUPD Z10, 4544(BP)
@@ -3024,13 +2783,10 @@ L134:
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L145
-	// op.event
-	VPBROADCASTQ z<>+88(SB), Z5
+	VPBROADCASTQ z<>+88(SB), Z5 // op.event
 	VANDNPD Z1, Z5, Z6
-	// op.goesFirst
-	VPCMPQ.BCST $1, z<>+344(SB), Z1, K3
-	// tree.put
-	VPCMPQ.BCST $0, z<>+344(SB), Z3, K1, K4
+	VPCMPQ.BCST $1, z<>+344(SB), Z1, K3 // op.goesFirst
+	VPCMPQ.BCST $0, z<>+344(SB), Z3, K1, K4 // tree.put
 	KORTESTB K4, K4
 	JEQ L135
 	VMOVUPD 14848(BX)(R11*8), Z1
@@ -3068,15 +2824,13 @@ L134:
 	VMOVUPD Z1, K4, 14848(BX)(R11*8)
 	VMOVUPD Z7, K4, 14976(BX)(R11*8)
 L135:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+72(SB), Z6, K1, K4
+	VCMPPD.BCST $18, z<>+72(SB), Z6, K1, K4 // Event.Fires
 	KANDNB K1, K4, K5
 	VXORPD X1, X1, X1
 	VXORPD X7, X7, X7
 	KORTESTB K4, K4
 	JEQ L136
-	// tree.fill
-	VPBROADCASTQ z<>+216(SB), Z8
+	VPBROADCASTQ z<>+216(SB), Z8 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Z8, Z9
 	VMOVUPD Z9, K4, 15232(BX)(R11*8)
 	VMOVUPD 4160(BP), Z11
@@ -3084,28 +2838,22 @@ L135:
 	VMOVUPD 4224(BP), Z12
 	VPSLLVQ Z12, Z9, Z9
 	VORPD Z3, Z9, Z9
-	// keyOf
-	VPBROADCASTQ z<>+80(SB), Z13
+	VPBROADCASTQ z<>+80(SB), Z13 // keyOf
 	VPSUBQ Z6, Z13, Z6
 	VXORPD Z8, Z2, Z14
 	VANDPD.BCST z<>+352(SB), Z14, Z14
 	VORPD Z9, Z14, Z9
-	// tree.fill
-	VBLENDMPD Z6, Z1, K4, Z1
+	VBLENDMPD Z6, Z1, K4, Z1 // tree.fill
 	VBLENDMPD Z9, Z7, K4, Z7
-	// kindOf
-	VPSRLQ $40, Z2, Z14
+	VPSRLQ $40, Z2, Z14 // kindOf
 	VANDPD.BCST z<>+280(SB), Z14, Z14
 	VPSLLVQ Z14, Z0, Z14
-	// index.covers
-	VANDPD 2240(BP), Z14, Z14
+	VANDPD 2240(BP), Z14, Z14 // index.covers
 	VPCMPQ.BCST $4, z<>+344(SB), Z14, K4, K3
 	KORTESTB K3, K3
 	JEQ L136
-	// Event.Name
-	VANDPD.BCST z<>+240(SB), Z2, Z14
-	// index.bucketOf
-	VPSRLQ $2, Z14, Z16
+	VANDPD.BCST z<>+240(SB), Z2, Z14 // Event.Name
+	VPSRLQ $2, Z14, Z16 // index.bucketOf
 	VANDPD.BCST z<>+304(SB), Z16, Z16
 	VPMULUDQ.BCST z<>+312(SB), Z16, Z16
 	VANDPD.BCST z<>+304(SB), Z16, Z16
@@ -3123,10 +2871,8 @@ L135:
 	JNE L181
 	VPSLLQ $1, Z16, Z16
 	VPADDQ 3840(BP), Z16, Z16
-	// tree.slotOf
-	VANDPD 4288(BP), Z9, Z18
-	// tree.addToIndex
-	VPBROADCASTQ z<>+360(SB), Z15
+	VANDPD 4288(BP), Z9, Z18 // tree.slotOf
+	VPBROADCASTQ z<>+360(SB), Z15 // tree.addToIndex
 	VPADDQ 11968(BP), Z15, Z15
 	VPSLLQ $3, Z16, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
@@ -3168,8 +2914,7 @@ L135:
 	KORTESTB K3, K3
 	JNE L182
 L136:
-	// tree.fill
-	VMOVUPD 14848(BX)(R11*8), Z6
+	VMOVUPD 14848(BX)(R11*8), Z6 // tree.fill
 	VPSUBQ Z3, Z6, Z6
 	VPBROADCASTQ z<>+216(SB), Z8
 	VPADDQ 14976(BX)(R11*8), Z8, Z9
@@ -3203,10 +2948,8 @@ L136:
 	VMOVLPD X4, (AX)
 	MOVQ 11960(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.put
-	VPADDQ 4352(BP), Z3, Z2
-	// quad.at
-	VMOVUPD 13440(BX)(R11*8), Z6
+	VPADDQ 4352(BP), Z3, Z2 // tree.put
+	VMOVUPD 13440(BX)(R11*8), Z6 // quad.at
 	VMOVUPD 13568(BX)(R11*8), Z9
 	VMOVUPD 13184(BX)(R11*8), Z11
 	VMOVUPD 13312(BX)(R11*8), Z12
@@ -3244,77 +2987,53 @@ L137:
 	ADDQ $-776, CX
 	JMI L205
 L138:
-	// tree.put
-	VPCMPUQ.BCST $1, z<>+176(SB), Z2, K4, K5
+	VPCMPUQ.BCST $1, z<>+176(SB), Z2, K4, K5 // tree.put
 	KANDNB K4, K5, K4
 	VBLENDMPD Z0, Z26, K5, Z26
 	KORB K5, K3, K3
 	KORTESTB K4, K4
 	JEQ L143
-	// tree.put: loop
-	VANDPD Z5, Z2, Z18
-	// parentOf
-	VPSRLQ $2, Z2, Z19
+	VANDPD Z5, Z2, Z18 // tree.put: loop
+	VPSRLQ $2, Z2, Z19 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z19, Z20
-	// tree.put
-	VBLENDMPD Z20, Z2, K4, Z2
+	VBLENDMPD Z20, Z2, K4, Z2 // tree.put
 	VPCMPUQ.BCST $1, z<>+176(SB), Z20, K4, K5
 	KANDNB K4, K5, K6
 	VXORPD X21, X21, X21
 	VXORPD X22, X22, X22
 	KORTESTB K5, K5
 	JEQ L139
-	// tree.topAt
-	VPADDQ.BCST z<>+376(SB), Z19, Z19
-	// quad.at
-	VPCMPQ $0, Z5, Z19, K5
-	// pick
-	VMOVUPD.Z Z6, K5, Z21
+	VPADDQ.BCST z<>+376(SB), Z19, Z19 // tree.topAt
+	VPCMPQ $0, Z5, Z19, K5 // quad.at
+	VMOVUPD.Z Z6, K5, Z21 // pick
 	VMOVUPD.Z Z9, K5, Z22
-	// quad.at
-	VPCMPQ $0, Z17, Z19, K5
-	// pick
-	VBLENDMPD Z11, Z21, K5, Z21
+	VPCMPQ $0, Z17, Z19, K5 // quad.at
+	VBLENDMPD Z11, Z21, K5, Z21 // pick
 	VBLENDMPD Z12, Z22, K5, Z22
-	// quad.at
-	VPCMPQ $0, Z0, Z19, K5
-	// pick
-	VBLENDMPD Z13, Z21, K5, Z21
+	VPCMPQ $0, Z0, Z19, K5 // quad.at
+	VBLENDMPD Z13, Z21, K5, Z21 // pick
 	VBLENDMPD Z14, Z22, K5, Z22
-	// quad.at
-	VPCMPQ.BCST $0, z<>+344(SB), Z19, K5
-	// pick
-	VBLENDMPD 2112(BP), Z21, K5, Z19
+	VPCMPQ.BCST $0, z<>+344(SB), Z19, K5 // quad.at
+	VBLENDMPD 2112(BP), Z21, K5, Z19 // pick
 	VBLENDMPD 2560(BP), Z22, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z5, Z20, K5
-	// pick
-	VBLENDMPD 4608(BP), Z19, K5, Z19
+	VPCMPQ $0, Z5, Z20, K5 // quad.at
+	VBLENDMPD 4608(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 4672(BP), Z21, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z17, Z20, K5
-	// pick
-	VBLENDMPD 4736(BP), Z19, K5, Z19
+	VPCMPQ $0, Z17, Z20, K5 // quad.at
+	VBLENDMPD 4736(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 4800(BP), Z21, K5, Z21
-	// quad.at
-	VPCMPQ $0, Z0, Z20, K5
-	// pick
-	VBLENDMPD 4864(BP), Z19, K5, Z19
+	VPCMPQ $0, Z0, Z20, K5 // quad.at
+	VBLENDMPD 4864(BP), Z19, K5, Z19 // pick
 	VBLENDMPD 4928(BP), Z21, K5, Z22
-	// quad.at
-	VPCMPQ.BCST $0, z<>+344(SB), Z20, K5
-	// pick
-	VBLENDMPD 4992(BP), Z19, K5, Z21
+	VPCMPQ.BCST $0, z<>+344(SB), Z20, K5 // quad.at
+	VBLENDMPD 4992(BP), Z19, K5, Z21 // pick
 	VBLENDMPD 5056(BP), Z22, K5, Z22
-	// tree.put
-L139:
+L139: // tree.put
 	KORTESTB K6, K6
 	JEQ L140
-	// parentOf
-	VPSRLQ $2, Z20, Z19
+	VPSRLQ $2, Z20, Z19 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z19, Z19
-	// tree.put
-	VPCMPUQ $5, Z8, Z19, K6, K5
+	VPCMPUQ $5, Z8, Z19, K6, K5 // tree.put
 	KORTESTB K5, K5
 	JNE L207
 	VPSLLQ $3, Z19, Z19
@@ -3357,8 +3076,7 @@ L140:
 	KANDNB K4, K5, K6
 	KORTESTB K5, K5
 	JEQ L141
-	// quad.winnerWith
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z19, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 11808(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3402,8 +3120,7 @@ L140:
 	VSHUFF64X2 $221, Z24, Z25, Z24
 	VSHUFF64X2 $136, Z27, Z20, Z25
 	VSHUFF64X2 $221, Z27, Z20, Z20
-	// quad.set
-	VPCMPQ.BCST $0, z<>+344(SB), Z18, K7
+	VPCMPQ.BCST $0, z<>+344(SB), Z18, K7 // quad.set
 	VBLENDMPD Z1, Z28, K7, Z27
 	VBLENDMPD Z7, Z29, K7, Z28
 	VPCMPQ $0, Z0, Z18, K7
@@ -3415,32 +3132,25 @@ L140:
 	VPCMPQ $0, Z5, Z18, K7
 	VBLENDMPD Z1, Z23, K7, Z23
 	VBLENDMPD Z7, Z20, K7, Z20
-	// key.beats
-	VPCMPQ $1, Z25, Z28, K7
+	VPCMPQ $1, Z25, Z28, K7 // key.beats
 	VMOVAPD Z29, Z31
 	VPADDQ Z0, Z29, K7, Z31
 	VPCMPQ $1, Z31, Z27, K7
-	// pick
-	VBLENDMPD Z29, Z27, K7, Z27
+	VBLENDMPD Z29, Z27, K7, Z27 // pick
 	VBLENDMPD Z25, Z28, K7, Z25
-	// key.beats
-	VPCMPQ $1, Z20, Z24, K7
+	VPCMPQ $1, Z20, Z24, K7 // key.beats
 	VMOVAPD Z23, Z28
 	VPADDQ Z0, Z23, K7, Z28
 	VPCMPQ $1, Z28, Z30, K7
-	// pick
-	VBLENDMPD Z23, Z30, K7, Z23
+	VBLENDMPD Z23, Z30, K7, Z23 // pick
 	VBLENDMPD Z20, Z24, K7, Z20
-	// key.beats
-	VPCMPQ $1, Z20, Z25, K7
+	VPCMPQ $1, Z20, Z25, K7 // key.beats
 	VMOVAPD Z23, Z24
 	VPADDQ Z0, Z23, K7, Z24
 	VPCMPQ $1, Z24, Z27, K7
-	// pick
-	VBLENDMPD Z23, Z27, K7, Z23
+	VBLENDMPD Z23, Z27, K7, Z23 // pick
 	VBLENDMPD Z20, Z25, K7, Z20
-	// quad.replace
-	VPSLLQ $1, Z18, Z24
+	VPSLLQ $1, Z18, Z24 // quad.replace
 	VPADDQ Z19, Z24, Z24
 	VMOVUPD 12032(BP), Z15
 	VPSLLQ $3, Z24, K5, Z15
@@ -3464,8 +3174,7 @@ L140:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 11896(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.put
-	VBLENDMPD Z23, Z1, K5, Z1
+	VBLENDMPD Z23, Z1, K5, Z1 // tree.put
 	VBLENDMPD Z20, Z7, K5, Z7
 L141:
 	KORTESTB K6, K6
@@ -3494,13 +3203,11 @@ L141:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 11960(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// key.beats
-	VPCMPQ $1, Z7, Z22, K5
+	VPCMPQ $1, Z7, Z22, K5 // key.beats
 	VMOVAPD Z1, Z18
 	VPADDQ Z0, Z1, K5, Z18
 	VPCMPQ $5, Z18, Z21, K6, K5
-	// tree.put
-	VBLENDMPD Z17, Z26, K5, Z26
+	VBLENDMPD Z17, Z26, K5, Z26 // tree.put
 	KORB K5, K3, K3
 L142:
 	KANDNB K4, K3, K4
@@ -3514,8 +3221,7 @@ L143:
 	KANDB K3, K1, K1
 	KORTESTB K1, K1
 	JEQ L145
-	// quad.set
-	VPCMPQ.BCST $0, z<>+344(SB), Z2, K1, K3
+	VPCMPQ.BCST $0, z<>+344(SB), Z2, K1, K3 // quad.set
 	VMOVUPD Z1, K3, 11648(BX)(R11*8)
 	VMOVUPD Z7, K3, 11776(BX)(R11*8)
 	VPCMPQ $0, Z0, Z2, K1, K3
@@ -3527,10 +3233,8 @@ L143:
 	VPCMPQ $0, Z5, Z2, K1, K3
 	VMOVUPD Z1, K3, 12416(BX)(R11*8)
 	VMOVUPD Z7, K3, 12544(BX)(R11*8)
-	// tree.setTop
-	VPADDQ.BCST z<>+384(SB), Z2, Z2
-	// quad.set
-	VPCMPQ.BCST $0, z<>+344(SB), Z2, K1, K3
+	VPADDQ.BCST z<>+384(SB), Z2, Z2 // tree.setTop
+	VPCMPQ.BCST $0, z<>+344(SB), Z2, K1, K3 // quad.set
 	VMOVUPD Z1, K3, 12672(BX)(R11*8)
 	VMOVUPD Z7, K3, 12800(BX)(R11*8)
 	VPCMPQ $0, Z0, Z2, K1, K3
@@ -3542,50 +3246,39 @@ L143:
 	VPCMPQ $0, Z5, Z2, K1, K3
 	VMOVUPD Z1, K3, 13440(BX)(R11*8)
 	VMOVUPD Z7, K3, 13568(BX)(R11*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Z2
+	VMOVUPD 11392(BX)(R11*8), Z2 // tree.put
 	VMOVUPD 11520(BX)(R11*8), Z6
-	// tree.slotOf
-	VANDPD Z16, Z6, Z9
-	// tree.put
-	VPCMPQ $0, Z3, Z9, K1, K3
+	VANDPD Z16, Z6, Z9 // tree.slotOf
+	VPCMPQ $0, Z3, Z9, K1, K3 // tree.put
 	KANDNB K1, K3, K1
 	KORTESTB K3, K3
 	JNE L209
 L144:
-	// key.beats
-	VPCMPQ $1, Z7, Z6, K3
+	VPCMPQ $1, Z7, Z6, K3 // key.beats
 	VMOVAPD Z1, Z3
 	VPADDQ Z0, Z1, K3, Z3
 	VPCMPQ $1, Z3, Z2, K3
-	// pick
-	VBLENDMPD Z1, Z2, K3, Z1
+	VBLENDMPD Z1, Z2, K3, Z1 // pick
 	VBLENDMPD Z7, Z6, K3, Z2
-	// tree.put
-	VMOVUPD Z1, K1, 11392(BX)(R11*8)
+	VMOVUPD Z1, K1, 11392(BX)(R11*8) // tree.put
 	VMOVUPD Z2, K1, 11520(BX)(R11*8)
 L145:
-	// overflow.apply
-	VPADDQ 4544(BP), Z0, Z10
+	VPADDQ 4544(BP), Z0, Z10 // overflow.apply
 	JMP L129
 L146:
 	VXORPD X1, X1, X1
 	KMOVB 3648(BP), K1
 	VMOVUPD Z1, K1, 10880(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R11*8), Z2
+	VMOVUPD 14976(BX)(R11*8), Z2 // Vector.settleTree
 	KMOVB 2760(BP), K2
 	VPCMPQ $1, Z2, Z1, K2, K2
-	// key.time
-	VPBROADCASTQ z<>+80(SB), Z3
+	VPBROADCASTQ z<>+80(SB), Z3 // key.time
 	VPSUBQ 11392(BX)(R11*8), Z3, Z5
-	// Vector.settleTree
-	VCMPPD $26, 2688(BP), Z5, K2, K2
+	VCMPPD $26, 2688(BP), Z5, K2, K2 // Vector.settleTree
 	KANDB K2, K1, K2
 	KORTESTB K2, K2
 	JEQ L152
-	// tree.min
-	VMOVUPD 4288(BP), Z6
+	VMOVUPD 4288(BP), Z6 // tree.min
 	VANDPD 11520(BX)(R11*8), Z6, Z7
 	VPCMPUQ $5, 4096(BP), Z7, K2, K3
 	KORTESTB K3, K3
@@ -3614,20 +3307,16 @@ L146:
 	MOVQ 11768(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z9
-	// kindOf
-	VPSRLQ $40, Z9, Z10
+	VPSRLQ $40, Z9, Z10 // kindOf
 	VANDPD.BCST z<>+280(SB), Z10, Z10
 	VPSLLVQ Z10, Z0, Z10
-	// index.covers
-	VANDPD 2240(BP), Z10, Z10
+	VANDPD 2240(BP), Z10, Z10 // index.covers
 	VPCMPQ $4, Z1, Z10, K2, K3
 	VMOVUPD 2688(BP), Z10
 	KORTESTB K3, K3
 	JEQ L147
-	// Event.Name
-	VANDPD.BCST z<>+240(SB), Z9, Z11
-	// index.bucketOf
-	VPSRLQ $2, Z11, Z12
+	VANDPD.BCST z<>+240(SB), Z9, Z11 // Event.Name
+	VPSRLQ $2, Z11, Z12 // index.bucketOf
 	VANDPD.BCST z<>+304(SB), Z12, Z12
 	VPMULUDQ.BCST z<>+312(SB), Z12, Z12
 	VANDPD.BCST z<>+304(SB), Z12, Z12
@@ -3645,8 +3334,7 @@ L146:
 	JNE L211
 	VPSLLQ $1, Z12, Z12
 	VPADDQ 3840(BP), Z12, Z12
-	// tree.unindex
-	VPBROADCASTQ z<>+392(SB), Z15
+	VPBROADCASTQ z<>+392(SB), Z15 // tree.unindex
 	VPADDQ 11968(BP), Z15, Z15
 	VPSLLQ $3, Z12, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11808(BP)
@@ -3694,43 +3382,35 @@ L146:
 	KORTESTB K3, K3
 	JNE L212
 L147:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+72(SB), Z10, K2, K3
+	VCMPPD.BCST $18, z<>+72(SB), Z10, K2, K3 // Event.Fires
 	KANDNB K2, K3, K4
 	VMOVAPD Z1, Z10
 	VMOVAPD Z1, Z11
 	VMOVUPD 2624(BP), Z12
 	KORTESTB K3, K3
 	JEQ L148
-	// tree.fill
-	VPBROADCASTQ z<>+216(SB), Z13
+	VPBROADCASTQ z<>+216(SB), Z13 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Z13, Z14
 	VMOVUPD Z14, K3, 15232(BX)(R11*8)
 	VMOVUPD 4224(BP), Z16
 	VPSLLVQ Z16, Z14, Z14
 	VORPD Z7, Z14, Z14
-	// keyOf
-	VPSUBQ 2688(BP), Z3, Z16
+	VPSUBQ 2688(BP), Z3, Z16 // keyOf
 	VMOVUPD 2624(BP), Z17
 	VXORPD Z13, Z17, Z18
 	VANDPD.BCST z<>+352(SB), Z18, Z18
 	VORPD Z14, Z18, Z14
-	// tree.fill
-	VBLENDMPD Z16, Z10, K3, Z10
+	VBLENDMPD Z16, Z10, K3, Z10 // tree.fill
 	VBLENDMPD Z14, Z11, K3, Z11
-	// kindOf
-	VPSRLQ $40, Z17, Z18
+	VPSRLQ $40, Z17, Z18 // kindOf
 	VANDPD.BCST z<>+280(SB), Z18, Z18
 	VPSLLVQ Z18, Z0, Z18
-	// index.covers
-	VANDPD 2240(BP), Z18, Z18
+	VANDPD 2240(BP), Z18, Z18 // index.covers
 	VPCMPQ $4, Z1, Z18, K3, K3
 	KORTESTB K3, K3
 	JEQ L148
-	// Event.Name
-	VANDPD.BCST z<>+240(SB), Z17, Z18
-	// index.bucketOf
-	VPSRLQ $2, Z18, Z19
+	VANDPD.BCST z<>+240(SB), Z17, Z18 // Event.Name
+	VPSRLQ $2, Z18, Z19 // index.bucketOf
 	VANDPD.BCST z<>+304(SB), Z19, Z19
 	VPMULUDQ.BCST z<>+312(SB), Z19, Z19
 	VANDPD.BCST z<>+304(SB), Z19, Z19
@@ -3748,10 +3428,8 @@ L147:
 	JNE L229
 	VPSLLQ $1, Z19, Z19
 	VPADDQ 3840(BP), Z19, Z19
-	// tree.slotOf
-	VANDPD Z6, Z14, Z6
-	// tree.addToIndex
-	VPBROADCASTQ z<>+400(SB), Z15
+	VANDPD Z6, Z14, Z6 // tree.slotOf
+	VPBROADCASTQ z<>+400(SB), Z15 // tree.addToIndex
 	VPADDQ 11968(BP), Z15, Z15
 	VPSLLQ $3, Z19, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
@@ -3793,15 +3471,13 @@ L147:
 	KORTESTB K3, K3
 	JNE L230
 L148:
-	// tree.fill
-	VMOVUPD 14848(BX)(R11*8), Z6
+	VMOVUPD 14848(BX)(R11*8), Z6 // tree.fill
 	VPSUBQ Z7, Z6, Z6
 	VPADDQ.BCST z<>+216(SB), Z2, Z2
 	VPADDQ.BCST z<>+216(SB), Z6, K4, Z12
 	VMOVUPD Z7, K4, 14848(BX)(R11*8)
 	VMOVUPD Z2, K4, 14976(BX)(R11*8)
-	// tree.min
-	VMOVUPD 12032(BP), Z15
+	VMOVUPD 12032(BP), Z15 // tree.min
 	VPSLLQ $3, Z8, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 11936(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3824,8 +3500,7 @@ L148:
 	VMOVLPD X4, (AX)
 	MOVQ 11960(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.replaceMin
-	VPADDQ 4352(BP), Z7, Z2
+	VPADDQ 4352(BP), Z7, Z2 // tree.replaceMin
 	KMOVB K2, K3
 	VPBROADCASTQ z<>+176(SB), Z6
 	VPBROADCASTQ z<>+328(SB), Z7
@@ -3840,20 +3515,16 @@ L150:
 	VPCMPUQ $5, Z6, Z2, K3, K3
 	KORTESTB K3, K3
 	JEQ L151
-	// tree.replaceMin: loop
-	VANDPD Z7, Z2, Z16
-	// parentOf
-	VPSRLQ $2, Z2, Z17
+	VANDPD Z7, Z2, Z16 // tree.replaceMin: loop
+	VPSRLQ $2, Z2, Z17 // parentOf
 	VPADDQ Z8, Z17, Z17
-	// tree.replaceMin
-	VBLENDMPD Z17, Z2, K3, Z2
+	VBLENDMPD Z17, Z2, K3, Z2 // tree.replaceMin
 	VPCMPUQ $5, Z12, Z17, K3, K4
 	KORTESTB K4, K4
 	JNE L254
 	VPSLLQ $3, Z17, Z17
 	VPADDQ Z13, Z17, Z17
-	// quad.winnerWith
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z17, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11744(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3897,8 +3568,7 @@ L150:
 	VSHUFF64X2 $221, Z20, Z21, Z20
 	VSHUFF64X2 $136, Z22, Z18, Z21
 	VSHUFF64X2 $221, Z22, Z18, Z18
-	// quad.set
-	VPCMPQ $0, Z1, Z16, K4
+	VPCMPQ $0, Z1, Z16, K4 // quad.set
 	VBLENDMPD Z10, Z23, K4, Z22
 	VBLENDMPD Z11, Z24, K4, Z23
 	VPCMPQ $0, Z0, Z16, K4
@@ -3910,32 +3580,25 @@ L150:
 	VPCMPQ $0, Z7, Z16, K4
 	VBLENDMPD Z10, Z19, K4, Z19
 	VBLENDMPD Z11, Z18, K4, Z18
-	// key.beats
-	VPCMPQ $1, Z21, Z23, K4
+	VPCMPQ $1, Z21, Z23, K4 // key.beats
 	VMOVAPD Z24, Z26
 	VPADDQ Z0, Z24, K4, Z26
 	VPCMPQ $1, Z26, Z22, K4
-	// pick
-	VBLENDMPD Z24, Z22, K4, Z22
+	VBLENDMPD Z24, Z22, K4, Z22 // pick
 	VBLENDMPD Z21, Z23, K4, Z21
-	// key.beats
-	VPCMPQ $1, Z18, Z20, K4
+	VPCMPQ $1, Z18, Z20, K4 // key.beats
 	VMOVAPD Z19, Z23
 	VPADDQ Z0, Z19, K4, Z23
 	VPCMPQ $1, Z23, Z25, K4
-	// pick
-	VBLENDMPD Z19, Z25, K4, Z19
+	VBLENDMPD Z19, Z25, K4, Z19 // pick
 	VBLENDMPD Z18, Z20, K4, Z18
-	// key.beats
-	VPCMPQ $1, Z18, Z21, K4
+	VPCMPQ $1, Z18, Z21, K4 // key.beats
 	VMOVAPD Z19, Z20
 	VPADDQ Z0, Z19, K4, Z20
 	VPCMPQ $1, Z20, Z22, K4
-	// pick
-	VBLENDMPD Z19, Z22, K4, Z19
+	VBLENDMPD Z19, Z22, K4, Z19 // pick
 	VBLENDMPD Z18, Z21, K4, Z18
-	// quad.replace
-	VPSLLQ $1, Z16, Z16
+	VPSLLQ $1, Z16, Z16 // quad.replace
 	VPADDQ Z17, Z16, Z16
 	VMOVUPD 12032(BP), Z15
 	VPSLLQ $3, Z16, K3, Z15
@@ -3959,13 +3622,11 @@ L150:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 11832(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.replaceMin
-	VBLENDMPD Z19, Z10, K3, Z10
+	VBLENDMPD Z19, Z10, K3, Z10 // tree.replaceMin
 	VBLENDMPD Z18, Z11, K3, Z11
 	JMP L149
 L151:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R11*8), Z12
+	VMOVUPD 11648(BX)(R11*8), Z12 // quad.winnerWith
 	VMOVUPD 11776(BX)(R11*8), Z13
 	VMOVUPD 11904(BX)(R11*8), Z16
 	VMOVUPD 12032(BX)(R11*8), Z17
@@ -3973,8 +3634,7 @@ L151:
 	VMOVUPD 12288(BX)(R11*8), Z19
 	VMOVUPD 12416(BX)(R11*8), Z20
 	VMOVUPD 12544(BX)(R11*8), Z21
-	// quad.set
-	VPCMPQ $0, Z1, Z2, K3
+	VPCMPQ $0, Z1, Z2, K3 // quad.set
 	VBLENDMPD Z10, Z12, K3, Z12
 	VBLENDMPD Z11, Z13, K3, Z13
 	VPCMPQ $0, Z0, Z2, K3
@@ -3986,34 +3646,26 @@ L151:
 	VPCMPQ $0, Z7, Z2, K3
 	VBLENDMPD Z10, Z20, K3, Z20
 	VBLENDMPD Z11, Z21, K3, Z21
-	// key.beats
-	VPCMPQ $1, Z17, Z13, K3
+	VPCMPQ $1, Z17, Z13, K3 // key.beats
 	VMOVAPD Z16, Z22
 	VPADDQ Z0, Z16, K3, Z22
 	VPCMPQ $1, Z22, Z12, K3
-	// pick
-	VBLENDMPD Z16, Z12, K3, Z12
+	VBLENDMPD Z16, Z12, K3, Z12 // pick
 	VBLENDMPD Z17, Z13, K3, Z13
-	// key.beats
-	VPCMPQ $1, Z21, Z19, K3
+	VPCMPQ $1, Z21, Z19, K3 // key.beats
 	VMOVAPD Z20, Z16
 	VPADDQ Z0, Z20, K3, Z16
 	VPCMPQ $1, Z16, Z18, K3
-	// pick
-	VBLENDMPD Z20, Z18, K3, Z16
+	VBLENDMPD Z20, Z18, K3, Z16 // pick
 	VBLENDMPD Z21, Z19, K3, Z17
-	// key.beats
-	VPCMPQ $1, Z17, Z13, K3
+	VPCMPQ $1, Z17, Z13, K3 // key.beats
 	VMOVAPD Z16, Z18
 	VPADDQ Z0, Z16, K3, Z18
 	VPCMPQ $1, Z18, Z12, K3
-	// pick
-	VBLENDMPD Z16, Z12, K3, Z12
+	VBLENDMPD Z16, Z12, K3, Z12 // pick
 	VBLENDMPD Z17, Z13, K3, Z13
-	// tree.replaceMin
-	VPADDQ.BCST z<>+384(SB), Z2, Z16
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R11*8), Z17
+	VPADDQ.BCST z<>+384(SB), Z2, Z16 // tree.replaceMin
+	VMOVUPD 12672(BX)(R11*8), Z17 // quad.winnerWith
 	VMOVUPD 12800(BX)(R11*8), Z18
 	VMOVUPD 12928(BX)(R11*8), Z19
 	VMOVUPD 13056(BX)(R11*8), Z20
@@ -4021,8 +3673,7 @@ L151:
 	VMOVUPD 13312(BX)(R11*8), Z22
 	VMOVUPD 13440(BX)(R11*8), Z23
 	VMOVUPD 13568(BX)(R11*8), Z24
-	// quad.set
-	VPCMPQ $0, Z1, Z16, K3
+	VPCMPQ $0, Z1, Z16, K3 // quad.set
 	VBLENDMPD Z10, Z17, K3, Z17
 	VBLENDMPD Z11, Z18, K3, Z18
 	VPCMPQ $0, Z0, Z16, K3
@@ -4034,44 +3685,34 @@ L151:
 	VPCMPQ $0, Z7, Z16, K3
 	VBLENDMPD Z10, Z23, K3, Z23
 	VBLENDMPD Z11, Z24, K3, Z24
-	// key.beats
-	VPCMPQ $1, Z20, Z18, K3
+	VPCMPQ $1, Z20, Z18, K3 // key.beats
 	VMOVAPD Z19, Z25
 	VPADDQ Z0, Z19, K3, Z25
 	VPCMPQ $1, Z25, Z17, K3
-	// pick
-	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z19, Z17, K3, Z17 // pick
 	VBLENDMPD Z20, Z18, K3, Z18
-	// key.beats
-	VPCMPQ $1, Z24, Z22, K3
+	VPCMPQ $1, Z24, Z22, K3 // key.beats
 	VMOVAPD Z23, Z19
 	VPADDQ Z0, Z23, K3, Z19
 	VPCMPQ $1, Z19, Z21, K3
-	// pick
-	VBLENDMPD Z23, Z21, K3, Z19
+	VBLENDMPD Z23, Z21, K3, Z19 // pick
 	VBLENDMPD Z24, Z22, K3, Z20
-	// key.beats
-	VPCMPQ $1, Z20, Z18, K3
+	VPCMPQ $1, Z20, Z18, K3 // key.beats
 	VMOVAPD Z19, Z21
 	VPADDQ Z0, Z19, K3, Z21
 	VPCMPQ $1, Z21, Z17, K3
-	// pick
-	VBLENDMPD Z19, Z17, K3, Z17
+	VBLENDMPD Z19, Z17, K3, Z17 // pick
 	VBLENDMPD Z20, Z18, K3, Z18
-	// key.beats
-	VPCMPQ $1, Z18, Z13, K3
+	VPCMPQ $1, Z18, Z13, K3 // key.beats
 	VMOVAPD Z17, Z19
 	VPADDQ Z0, Z17, K3, Z19
 	VPCMPQ $1, Z19, Z12, K3
-	// pick
-	VBLENDMPD Z17, Z12, K3, Z12
+	VBLENDMPD Z17, Z12, K3, Z12 // pick
 	VBLENDMPD Z18, Z13, K3, Z13
-	// tree.replaceMin
-	VMOVUPD Z12, K2, 11392(BX)(R11*8)
+	VMOVUPD Z12, K2, 11392(BX)(R11*8) // tree.replaceMin
 	VMOVUPD Z13, K2, 11520(BX)(R11*8)
 	VPCMPQ $0, Z1, Z2, K2, K3
-	// quad.set
-	VMOVUPD Z10, K3, 11648(BX)(R11*8)
+	VMOVUPD Z10, K3, 11648(BX)(R11*8) // quad.set
 	VMOVUPD Z11, K3, 11776(BX)(R11*8)
 	VPCMPQ $0, Z0, Z2, K2, K3
 	VMOVUPD Z10, K3, 11904(BX)(R11*8)
@@ -4094,22 +3735,18 @@ L151:
 	VPCMPQ $0, Z7, Z16, K2, K3
 	VMOVUPD Z10, K3, 13440(BX)(R11*8)
 	VMOVUPD Z11, K3, 13568(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 2688(BP), Z2
+	VMOVUPD 2688(BP), Z2 // Vector.settleTree
 	VBLENDMPD Z5, Z2, K2, Z2
 	VMOVUPD Z2, 2688(BP)
 	VMOVUPD 2624(BP), Z5
 	VBLENDMPD Z9, Z5, K2, Z5
 	VMOVUPD Z5, 2624(BP)
 L152:
-	// key.time
-	VPSUBQ 11392(BX)(R11*8), Z3, Z2
-	// key.bound
-	VPBROADCASTQ z<>+216(SB), Z5
+	VPSUBQ 11392(BX)(R11*8), Z3, Z2 // key.time
+	VPBROADCASTQ z<>+216(SB), Z5 // key.bound
 	VXORPD 11520(BX)(R11*8), Z5, Z6
 	VANDPD.BCST z<>+352(SB), Z6, Z6
-	// Vector.settleTree
-	VMOVUPD Z2, K1, 1280(BX)(R11*8)
+	VMOVUPD Z2, K1, 1280(BX)(R11*8) // Vector.settleTree
 	VMOVUPD Z6, K1, 1408(BX)(R11*8)
 L153:
 	VMOVUPD 1472(BP), Z30
@@ -4132,8 +3769,7 @@ L153:
 	JMP L42
 L154:
 	KMOVB K6, 2776(BP)
-	// Vector.settleTree
-	MOVQ $0, 2768(BP)
+	MOVQ $0, 2768(BP) // Vector.settleTree
 	VMOVUPD Z16, 2816(BP)
 	VMOVUPD Z18, 2496(BP)
 	MOVQ $2, 11664(BP)
@@ -4142,20 +3778,17 @@ L155:
 	MOVQ 80(DI), BX
 	JMP L126
 L156:
-	// Event.Fires
-	VCMPPD $18, Z6, Z16, K2, K5
+	VCMPPD $18, Z6, Z16, K2, K5 // Event.Fires
 	KMOVB K5, 2776(BP)
 	KORTESTB K5, K5
 	JEQ L157
-	// Vector.settleTree
-	MOVQ $0, 2768(BP)
+	MOVQ $0, 2768(BP) // Vector.settleTree
 	VMOVUPD Z16, 2816(BP)
 	VMOVUPD Z18, 2496(BP)
 	MOVQ $3, 11664(BP)
 	JMP L291
 L157:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R11*8), Z2
 	VPCMPQ $6, 11136(BX)(R11*8), Z2, K2, K2
 	VMOVUPD 2112(BP), Z2
@@ -4195,11 +3828,8 @@ L162:
 	VMOVUPD Z12, 4608(BP)
 	KMOVB K2, 2776(BP)
 	KMOVB K4, 5120(BP)
-	// index.find
-	// tree.unindex
-	VPADDQ Z0, Z5, Z8
-	// index.find
-	VMOVUPD 16128(BX)(R11*8), Z9
+	VPADDQ Z0, Z5, Z8 // index.find // tree.unindex
+	VMOVUPD 16128(BX)(R11*8), Z9 // index.find
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 16256(BX)(R11*8), Z11
 	VPBROADCASTQ z<>+328(SB), Z13
@@ -4212,8 +3842,7 @@ L163:
 	ADDQ $-118, CX
 	JMI L171
 L164:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z13, K5, K4
+	VPCMPQ $0, Z0, Z13, K5, K4 // index.find: loop
 	KORTESTB K4, K4
 	JNE L173
 	VMOVUPD 11968(BP), Z15
@@ -4291,8 +3920,7 @@ L166:
 	MOVQ CX, 2752(BP)
 	VMOVUPD Z13, 4672(BP)
 	VMOVUPD Z8, 4736(BP)
-	// tree.unindex
-	VMOVUPD 4608(BP), Z12
+	VMOVUPD 4608(BP), Z12 // tree.unindex
 	KMOVB 5120(BP), K4
 	VBLENDMPD Z14, Z12, K4, Z12
 	VPCMPQ $0, Z7, Z14, K4, K5
@@ -4369,13 +3997,10 @@ L167:
 	VPCMPQ $4, Z5, Z11, K4, K2
 	KORTESTB K2, K2
 	JEQ L169
-	// tree.leaf
-	VPADDQ 4352(BP), Z9, Z14
-	// parentOf
-	VPSRLQ $2, Z14, Z17
+	VPADDQ 4352(BP), Z9, Z14 // tree.leaf
+	VPSRLQ $2, Z14, Z17 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z17, Z17
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z17, K2, K5
+	VPCMPUQ $5, 4480(BP), Z17, K2, K5 // tree.leaf
 	KORTESTB K5, K5
 	JNE L177
 	VPSLLQ $3, Z17, Z17
@@ -4384,11 +4009,9 @@ L167:
 	VPSLLQ $1, Z14, Z14
 	VPADDQ Z17, Z14, Z14
 	VPADDQ 4352(BP), Z11, Z11
-	// parentOf
-	VPSRLQ $2, Z11, Z17
+	VPSRLQ $2, Z11, Z17 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z17, Z17
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z17, K2, K5
+	VPCMPUQ $5, 4480(BP), Z17, K2, K5 // tree.leaf
 	KORTESTB K5, K5
 	JNE L178
 	VPSLLQ $3, Z17, Z17
@@ -4396,8 +4019,7 @@ L167:
 	VANDPD Z16, Z11, Z11
 	VPSLLQ $1, Z11, Z11
 	VPADDQ Z17, Z11, Z11
-	// tree.unindex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.unindex
 	VPSLLQ $3, Z14, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4449,8 +4071,7 @@ L167:
 	MOVQ $0, 11672(BP)
 	JMP L293
 L168:
-	// tree.unindex
-	VBLENDMPD 4992(BP), Z9, K2, Z9
+	VBLENDMPD 4992(BP), Z9, K2, Z9 // tree.unindex
 L169:
 	VMOVUPD Z9, 5056(BP)
 	MOVQ $0, 11680(BP)
@@ -4710,13 +4331,10 @@ L184:
 	KXORB K0, K0, K6
 	KORTESTB K4, K4
 	JEQ L185
-	// tree.leaf
-	VPADDQ 4352(BP), Z19, Z19
-	// parentOf
-	VPSRLQ $2, Z19, Z24
+	VPADDQ 4352(BP), Z19, Z19 // tree.leaf
+	VPSRLQ $2, Z19, Z24 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z24, Z24
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z24, K4, K7
+	VPCMPUQ $5, 4480(BP), Z24, K4, K7 // tree.leaf
 	KORTESTB K7, K7
 	JNE L196
 	VPSLLQ $3, Z24, Z24
@@ -4724,8 +4342,7 @@ L184:
 	VANDPD.BCST z<>+328(SB), Z19, Z19
 	VPSLLQ $1, Z19, Z19
 	VPADDQ Z24, Z19, Z19
-	// tree.addToIndex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z19, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 11808(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4747,11 +4364,9 @@ L184:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z19
 	VUNPCKHPD Z15, Z4, Z24
-	// key.beats
-	VPCMPQ $1, Z24, Z9, K7
+	VPCMPQ $1, Z24, Z9, K7 // key.beats
 	VPADDQ Z0, Z19, K7, Z19
-	// tree.addToIndex
-	VPCMPQ $1, Z19, Z6, K4, K7
+	VPCMPQ $1, Z19, Z6, K4, K7 // tree.addToIndex
 	KANDNB K6, K4, K4
 	KORB K4, K7, K6
 L185:
@@ -4787,8 +4402,7 @@ L186:
 	KORTESTB K3, K3
 	JEQ L192
 	VPADDQ Z0, Z16, Z16
-	// index.find
-	VPBROADCASTQ z<>+328(SB), Z18
+	VPBROADCASTQ z<>+328(SB), Z18 // index.find
 	VMOVAPD Z20, Z19
 	KMOVB K3, K4
 	VPBROADCASTQ z<>+328(SB), Z5
@@ -4797,8 +4411,7 @@ L187:
 	ADDQ $-118, CX
 	JMI L197
 L188:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z18, K4, K2
+	VPCMPQ $0, Z0, Z18, K4, K2 // index.find: loop
 	KORTESTB K2, K2
 	JNE L199
 	VMOVUPD 11968(BP), Z15
@@ -4876,13 +4489,10 @@ L190:
 	MOVQ CX, 2752(BP)
 	VMOVUPD Z18, 4672(BP)
 	VMOVUPD Z16, 4736(BP)
-	// tree.leaf
-	VPADDQ 4352(BP), Z19, Z11
-	// parentOf
-	VPSRLQ $2, Z11, Z12
+	VPADDQ 4352(BP), Z19, Z11 // tree.leaf
+	VPSRLQ $2, Z11, Z12 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z12, Z12
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z12, K3, K2
+	VPCMPUQ $5, 4480(BP), Z12, K3, K2 // tree.leaf
 	KORTESTB K2, K2
 	JNE L202
 	VPSLLQ $3, Z12, Z12
@@ -4890,8 +4500,7 @@ L190:
 	VANDPD Z5, Z11, Z11
 	VPSLLQ $1, Z11, Z11
 	VPADDQ Z12, Z11, Z11
-	// tree.addToIndex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z11, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11808(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4919,8 +4528,7 @@ L190:
 	MOVQ $1, 11672(BP)
 	JMP L293
 L191:
-	// tree.addToIndex
-	VPCMPUQ $5, Z22, Z19, K3, K2
+	VPCMPUQ $5, Z22, Z19, K3, K2 // tree.addToIndex
 	KORTESTB K2, K2
 	JNE L203
 	VPSLLQ $2, Z19, Z6
@@ -5066,84 +4674,65 @@ L208:
 	MOVQ $29, 2312(BP)
 	JMP L49
 L209:
-	// quad.winner
-	VMOVUPD 11648(BX)(R11*8), Z3
+	VMOVUPD 11648(BX)(R11*8), Z3 // quad.winner
 	VMOVUPD 11776(BX)(R11*8), Z9
 	VMOVUPD 11904(BX)(R11*8), Z11
 	VMOVUPD 12032(BX)(R11*8), Z12
-	// key.beats
-	VPCMPQ $1, Z12, Z9, K4
+	VPCMPQ $1, Z12, Z9, K4 // key.beats
 	VMOVAPD Z11, Z13
 	VPADDQ Z0, Z11, K4, Z13
 	VPCMPQ $1, Z13, Z3, K4
-	// pick
-	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z11, Z3, K4, Z3 // pick
 	VBLENDMPD Z12, Z9, K4, Z9
-	// quad.winner
-	VMOVUPD 12160(BX)(R11*8), Z11
+	VMOVUPD 12160(BX)(R11*8), Z11 // quad.winner
 	VMOVUPD 12288(BX)(R11*8), Z12
 	VMOVUPD 12416(BX)(R11*8), Z13
 	VMOVUPD 12544(BX)(R11*8), Z14
-	// key.beats
-	VPCMPQ $1, Z14, Z12, K4
+	VPCMPQ $1, Z14, Z12, K4 // key.beats
 	VMOVAPD Z13, Z18
 	VPADDQ Z0, Z13, K4, Z18
 	VPCMPQ $1, Z18, Z11, K4
-	// pick
-	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z13, Z11, K4, Z11 // pick
 	VBLENDMPD Z14, Z12, K4, Z12
-	// key.beats
-	VPCMPQ $1, Z12, Z9, K4
+	VPCMPQ $1, Z12, Z9, K4 // key.beats
 	VMOVAPD Z11, Z13
 	VPADDQ Z0, Z11, K4, Z13
 	VPCMPQ $1, Z13, Z3, K4
-	// pick
-	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z11, Z3, K4, Z3 // pick
 	VBLENDMPD Z12, Z9, K4, Z9
-	// quad.winner
-	VMOVUPD 12672(BX)(R11*8), Z11
+	VMOVUPD 12672(BX)(R11*8), Z11 // quad.winner
 	VMOVUPD 12800(BX)(R11*8), Z12
 	VMOVUPD 12928(BX)(R11*8), Z13
 	VMOVUPD 13056(BX)(R11*8), Z14
-	// key.beats
-	VPCMPQ $1, Z14, Z12, K4
+	VPCMPQ $1, Z14, Z12, K4 // key.beats
 	VMOVAPD Z13, Z18
 	VPADDQ Z0, Z13, K4, Z18
 	VPCMPQ $1, Z18, Z11, K4
-	// pick
-	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z13, Z11, K4, Z11 // pick
 	VBLENDMPD Z14, Z12, K4, Z12
-	// quad.winner
-	VMOVUPD 13184(BX)(R11*8), Z13
+	VMOVUPD 13184(BX)(R11*8), Z13 // quad.winner
 	VMOVUPD 13312(BX)(R11*8), Z14
 	VMOVUPD 13440(BX)(R11*8), Z18
 	VMOVUPD 13568(BX)(R11*8), Z19
-	// key.beats
-	VPCMPQ $1, Z19, Z14, K4
+	VPCMPQ $1, Z19, Z14, K4 // key.beats
 	VMOVAPD Z18, Z20
 	VPADDQ Z0, Z18, K4, Z20
 	VPCMPQ $1, Z20, Z13, K4
-	// pick
-	VBLENDMPD Z18, Z13, K4, Z13
+	VBLENDMPD Z18, Z13, K4, Z13 // pick
 	VBLENDMPD Z19, Z14, K4, Z14
-	// key.beats
-	VPCMPQ $1, Z14, Z12, K4
+	VPCMPQ $1, Z14, Z12, K4 // key.beats
 	VMOVAPD Z13, Z18
 	VPADDQ Z0, Z13, K4, Z18
 	VPCMPQ $1, Z18, Z11, K4
-	// pick
-	VBLENDMPD Z13, Z11, K4, Z11
+	VBLENDMPD Z13, Z11, K4, Z11 // pick
 	VBLENDMPD Z14, Z12, K4, Z12
-	// key.beats
-	VPCMPQ $1, Z12, Z9, K4
+	VPCMPQ $1, Z12, Z9, K4 // key.beats
 	VMOVAPD Z11, Z13
 	VPADDQ Z0, Z11, K4, Z13
 	VPCMPQ $1, Z13, Z3, K4
-	// pick
-	VBLENDMPD Z11, Z3, K4, Z3
+	VBLENDMPD Z11, Z3, K4, Z3 // pick
 	VBLENDMPD Z12, Z9, K4, Z9
-	// tree.put
-	VMOVUPD Z3, K3, 11392(BX)(R11*8)
+	VMOVUPD Z3, K3, 11392(BX)(R11*8) // tree.put
 	VMOVUPD Z9, K3, 11520(BX)(R11*8)
 	JMP L144
 L210:
@@ -5165,10 +4754,8 @@ L211:
 L212:
 	VMOVUPD Z14, 2112(BP)
 	KMOVB K3, 5120(BP)
-	// tree.unindex
-	VPADDQ Z0, Z12, Z16
-	// index.find
-	VMOVUPD 16128(BX)(R11*8), Z17
+	VPADDQ Z0, Z12, Z16 // tree.unindex
+	VMOVUPD 16128(BX)(R11*8), Z17 // index.find
 	VPSRLQ $3, Z17, Z17
 	VMOVUPD 16256(BX)(R11*8), Z18
 	VPBROADCASTQ z<>+328(SB), Z19
@@ -5180,8 +4767,7 @@ L213:
 	ADDQ $-118, CX
 	JMI L221
 L214:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z19, K4, K5
+	VPCMPQ $0, Z0, Z19, K4, K5 // index.find: loop
 	KORTESTB K5, K5
 	JNE L223
 	VMOVUPD 11968(BP), Z15
@@ -5259,8 +4845,7 @@ L216:
 	MOVQ CX, 2752(BP)
 	VMOVUPD Z19, 4672(BP)
 	VMOVUPD Z16, 4736(BP)
-	// tree.unindex
-	VPCMPQ $0, 2112(BP), Z20, K3, K4
+	VPCMPQ $0, 2112(BP), Z20, K3, K4 // tree.unindex
 	KORTESTB K4, K4
 	JEQ L217
 	VMOVUPD 12032(BP), Z15
@@ -5333,13 +4918,10 @@ L217:
 	VPCMPQ $4, Z1, Z17, K3, K1
 	KORTESTB K1, K1
 	JEQ L219
-	// tree.leaf
-	VPADDQ 4352(BP), Z12, Z18
-	// parentOf
-	VPSRLQ $2, Z18, Z20
+	VPADDQ 4352(BP), Z12, Z18 // tree.leaf
+	VPSRLQ $2, Z18, Z20 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z20, Z20
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z20, K1, K4
+	VPCMPUQ $5, 4480(BP), Z20, K1, K4 // tree.leaf
 	KORTESTB K4, K4
 	JNE L227
 	VPSLLQ $3, Z20, Z20
@@ -5348,11 +4930,9 @@ L217:
 	VPSLLQ $1, Z18, Z18
 	VPADDQ Z20, Z18, Z18
 	VPADDQ 4352(BP), Z17, Z17
-	// parentOf
-	VPSRLQ $2, Z17, Z20
+	VPSRLQ $2, Z17, Z20 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z20, Z20
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z20, K1, K4
+	VPCMPUQ $5, 4480(BP), Z20, K1, K4 // tree.leaf
 	KORTESTB K4, K4
 	JNE L228
 	VPSLLQ $3, Z20, Z20
@@ -5360,8 +4940,7 @@ L217:
 	VANDPD Z14, Z17, Z17
 	VPSLLQ $1, Z17, Z17
 	VPADDQ Z20, Z17, Z17
-	// tree.unindex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.unindex
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 11936(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5413,8 +4992,7 @@ L217:
 	MOVQ $2, 11672(BP)
 	JMP L293
 L218:
-	// tree.unindex
-	VBLENDMPD 4992(BP), Z12, K1, Z12
+	VBLENDMPD 4992(BP), Z12, K1, Z12 // tree.unindex
 L219:
 	VMOVUPD Z12, 5056(BP)
 	MOVQ $2, 11680(BP)
@@ -5655,13 +5233,10 @@ L232:
 	KXORB K0, K0, K6
 	KORTESTB K5, K5
 	JEQ L233
-	// tree.leaf
-	VPADDQ 4352(BP), Z20, Z20
-	// parentOf
-	VPSRLQ $2, Z20, Z24
+	VPADDQ 4352(BP), Z20, Z20 // tree.leaf
+	VPSRLQ $2, Z20, Z24 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z24, Z24
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z24, K5, K7
+	VPCMPUQ $5, 4480(BP), Z24, K5, K7 // tree.leaf
 	KORTESTB K7, K7
 	JNE L244
 	VPSLLQ $3, Z24, Z24
@@ -5669,8 +5244,7 @@ L232:
 	VANDPD.BCST z<>+328(SB), Z20, Z20
 	VPSLLQ $1, Z20, Z20
 	VPADDQ Z24, Z20, Z20
-	// tree.addToIndex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z20, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5692,11 +5266,9 @@ L232:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z20
 	VUNPCKHPD Z15, Z4, Z24
-	// key.beats
-	VPCMPQ $1, Z24, Z14, K7
+	VPCMPQ $1, Z24, Z14, K7 // key.beats
 	VPADDQ Z0, Z20, K7, Z20
-	// tree.addToIndex
-	VPCMPQ $1, Z20, Z16, K5, K7
+	VPCMPQ $1, Z20, Z16, K5, K7 // tree.addToIndex
 	KANDNB K6, K5, K5
 	KORB K5, K7, K6
 L233:
@@ -5732,8 +5304,7 @@ L234:
 	KORTESTB K3, K3
 	JEQ L240
 	VPADDQ Z0, Z19, Z6
-	// index.find
-	VPBROADCASTQ z<>+328(SB), Z19
+	VPBROADCASTQ z<>+328(SB), Z19 // index.find
 	VMOVAPD Z1, Z20
 	KMOVB K3, K5
 	VPBROADCASTQ z<>+328(SB), Z21
@@ -5742,8 +5313,7 @@ L235:
 	ADDQ $-118, CX
 	JMI L245
 L236:
-	// index.find: loop
-	VPCMPQ $0, Z0, Z19, K5, K2
+	VPCMPQ $0, Z0, Z19, K5, K2 // index.find: loop
 	KORTESTB K2, K2
 	JNE L247
 	VMOVUPD 11968(BP), Z15
@@ -5821,13 +5391,10 @@ L238:
 	MOVQ CX, 2752(BP)
 	VMOVUPD Z19, 4672(BP)
 	VMOVUPD Z6, 4736(BP)
-	// tree.leaf
-	VPADDQ 4352(BP), Z20, Z18
-	// parentOf
-	VPSRLQ $2, Z18, Z24
+	VPADDQ 4352(BP), Z20, Z18 // tree.leaf
+	VPSRLQ $2, Z18, Z24 // parentOf
 	VPADDQ.BCST z<>+368(SB), Z24, Z24
-	// tree.leaf
-	VPCMPUQ $5, 4480(BP), Z24, K3, K2
+	VPCMPUQ $5, 4480(BP), Z24, K3, K2 // tree.leaf
 	KORTESTB K2, K2
 	JNE L250
 	VPSLLQ $3, Z24, Z24
@@ -5835,8 +5402,7 @@ L238:
 	VANDPD Z21, Z18, Z18
 	VPSLLQ $1, Z18, Z18
 	VPADDQ Z24, Z18, Z18
-	// tree.addToIndex
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.addToIndex
 	VPSLLQ $3, Z18, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5864,8 +5430,7 @@ L238:
 	MOVQ $3, 11672(BP)
 	JMP L293
 L239:
-	// tree.addToIndex
-	VPCMPUQ $5, Z23, Z20, K3, K2
+	VPCMPUQ $5, Z23, Z20, K3, K2 // tree.addToIndex
 	KORTESTB K2, K2
 	JNE L251
 	VPSLLQ $2, Z20, Z14
@@ -6026,8 +5591,7 @@ L260:
 	MOVQ 48(DI), SI
 	JMP L47
 L261:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 544(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	KMOVB 2776(BP), K1
@@ -6072,13 +5636,11 @@ L262:
 	JMP L292
 L263:
 	VMOVUPD 11264(CX)(DX*8), Z1
-	// limit.mostOps
-	VPBROADCASTQ z<>+168(SB), Z2
+	VPBROADCASTQ z<>+168(SB), Z2 // limit.mostOps
 	VPCMPQ $1, Z1, Z2, K3
 	VBLENDMPD Z1, Z2, K3, Z1
 	VPSLLQ $2, Z1, Z1
-	// overflow.post
-	VPCMPQ $5, Z1, Z0, K2, K3
+	VPCMPQ $5, Z1, Z0, K2, K3 // overflow.post
 	KORTESTB K3, K3
 	JNE L265
 	VPSLLQ $1, Z0, Z1
@@ -6133,8 +5695,7 @@ L266:
 	VMOVUPD Z3, 64(BP)
 	JMP L49
 L267:
-	// Vector.insert
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // Vector.insert
 	MOVQ 544(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Z0
 	VMOVUPD 2240(BP), Z1
@@ -6153,8 +5714,7 @@ L268:
 L269:
 	CMPQ BX, $32
 	JGE L270
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L275
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -6162,10 +5722,8 @@ L269:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Z6
 	VMOVUPD 1664(CX)(R8*8), Z7
-	// Event.Before
-	VCMPPD $17, Z6, Z1, K3
-	// Vector.insert
-	VBLENDMPD Z2, Z6, K3, Z8
+	VCMPPD $17, Z6, Z1, K3 // Event.Before
+	VBLENDMPD Z2, Z6, K3, Z8 // Vector.insert
 	VBLENDMPD Z5, Z7, K3, Z9
 	VBLENDMPD Z6, Z2, K3, Z10
 	VBLENDMPD Z10, Z2, K2, Z2
@@ -6173,23 +5731,19 @@ L269:
 	VBLENDMPD Z7, Z5, K2, Z5
 	VMOVUPD Z8, K2, 1536(CX)(R8*8)
 	VMOVUPD Z9, K2, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z3, Z6, K2, K2
-	// Vector.insert
-	ADDQ $1, BX
+	VCMPPD $18, Z3, Z6, K2, K2 // Event.Fires
+	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K2
 	JNE L268
 L270:
 	MOVQ SI, 2752(BP)
 	VMOVUPD Z5, 2496(BP)
 L271:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+72(SB), Z2, K1, K1
+	VCMPPD.BCST $18, z<>+72(SB), Z2, K1, K1 // Event.Fires
 	KORTESTB K1, K1
 	JNE L276
 L272:
-	// Vector.insert
-	JMP L290
+	JMP L290 // Vector.insert
 L273:
 	MOVQ $1, 8(DI)
 	MOVQ $14, 11648(BP)
@@ -6218,8 +5772,7 @@ L275:
 	JMP L49
 L276:
 	KMOVB K1, 2776(BP)
-	// Vector.insert
-	VCMPPD $17, Z0, Z1, K1, K2
+	VCMPPD $17, Z0, Z1, K1, K2 // Vector.insert
 	MOVQ 80(DI), CX
 	VMOVUPD Z2, K2, 1280(CX)(DX*8)
 	VMOVUPD 2496(BP), Z0
@@ -6229,30 +5782,24 @@ L276:
 	MOVQ $4, 11664(BP)
 	JMP L291
 L277:
-	// tree.merge
-	// key.beats
-	VMOVUPD 2560(BP), Z0
+	VMOVUPD 2560(BP), Z0 // tree.merge // key.beats
 	VPCMPQ $1, 4928(BP), Z0, K1
 	VMOVUPD 4864(BP), Z1
 	VMOVAPD Z1, Z2
 	VPADDQ.BCST z<>+160(SB), Z1, K1, Z2
 	VPCMPQ $6, 2112(BP), Z2, K1
-	// inOrder
-	VMOVUPD 4928(BP), Z2
+	VMOVUPD 4928(BP), Z2 // inOrder
 	VBLENDMPD Z2, Z0, K1, Z3
 	VBLENDMPD 2112(BP), Z1, K1, Z1
 	VBLENDMPD Z0, Z2, K1, Z0
-	// tree.slotOf
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // tree.slotOf
 	MOVQ 544(BP), DX
 	VMOVUPD 14592(CX)(DX*8), Z2
 	VANDPD Z2, Z3, Z5
-	// tree.merge
-	VMOVUPD 16128(CX)(DX*8), Z6
+	VMOVUPD 16128(CX)(DX*8), Z6 // tree.merge
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD 16256(CX)(DX*8), Z7
-	// tree.leaf
-	VMOVUPD 14080(CX)(DX*8), Z8
+	VMOVUPD 14080(CX)(DX*8), Z8 // tree.leaf
 	VMOVUPD 13696(CX)(DX*8), Z9
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 13824(CX)(DX*8), Z10
@@ -6266,14 +5813,11 @@ L278:
 	ADDQ $-319, CX
 	JMI L281
 L279:
-	// tree.merge
-	VPCMPQ $4, Z11, Z0, K1, K1
+	VPCMPQ $4, Z11, Z0, K1, K1 // tree.merge
 	KORTESTB K1, K1
 	JEQ L280
-	// tree.slotOf
-	VANDPD Z2, Z3, Z3
-	// tree.merge
-	VPCMPUQ $5, Z7, Z3, K1, K2
+	VANDPD Z2, Z3, Z3 // tree.slotOf
+	VPCMPUQ $5, Z7, Z3, K1, K2 // tree.merge
 	KORTESTB K2, K2
 	JNE L283
 	VPSLLQ $2, Z3, Z3
@@ -6302,13 +5846,10 @@ L279:
 	VINSERTF64X2 $3, 16(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z16
 	VUNPCKHPD Z15, Z4, Z3
-	// tree.leaf
-	VPADDQ Z3, Z8, Z3
-	// parentOf
-	VPSRLQ $2, Z3, Z17
+	VPADDQ Z3, Z8, Z3 // tree.leaf
+	VPSRLQ $2, Z3, Z17 // parentOf
 	VPADDQ Z12, Z17, Z17
-	// tree.leaf
-	VPCMPUQ $5, Z10, Z17, K1, K2
+	VPCMPUQ $5, Z10, Z17, K1, K2 // tree.leaf
 	KORTESTB K2, K2
 	JNE L284
 	VPSLLQ $3, Z17, Z17
@@ -6316,8 +5857,7 @@ L279:
 	VANDPD Z13, Z3, Z3
 	VPSLLQ $1, Z3, Z3
 	VPADDQ Z17, Z3, Z3
-	// tree.merge
-	VMOVUPD 11968(BP), Z15
+	VMOVUPD 11968(BP), Z15 // tree.merge
 	VPSLLQ $3, Z3, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 11872(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6339,19 +5879,15 @@ L279:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z17
 	VUNPCKHPD Z15, Z4, Z18
-	// key.beats
-	VPCMPQ $1, Z0, Z18, K2
+	VPCMPQ $1, Z0, Z18, K2 // key.beats
 	VMOVAPD Z1, Z3
 	VPADDQ Z14, Z1, K2, Z3
 	VPCMPQ $1, Z3, Z17, K2
-	// inOrder
-	VBLENDMPD Z0, Z18, K2, Z3
+	VBLENDMPD Z0, Z18, K2, Z3 // inOrder
 	VBLENDMPD Z17, Z1, K2, Z1
 	VBLENDMPD Z18, Z0, K2, Z0
-	// tree.slotOf
-	VANDPD Z2, Z3, Z17
-	// tree.merge
-	MOVQ 11776(BP), R12
+	VANDPD Z2, Z3, Z17 // tree.slotOf
+	MOVQ 11776(BP), R12 // tree.merge
 	MOVQ 11784(BP), R13
 	MOVQ 11792(BP), R14
 	MOVQ 11800(BP), R15
@@ -6396,8 +5932,7 @@ L284:
 	MOVQ $21, 2312(BP)
 	JMP L49
 L285:
-	// index.relink
-	VMOVUPD 5056(BP), Z0
+	VMOVUPD 5056(BP), Z0 // index.relink
 	KMOVB 5120(BP), K1
 	VPCMPQ.BCST $4, z<>+344(SB), Z0, K1, K2
 	KORTESTB K2, K2
@@ -6482,8 +6017,7 @@ L288:
 	MOVQ $35, 2312(BP)
 	JMP L49
 L289:
-	// keep the registers across a call
-	MOVQ DX, 5152(BP)
+	MOVQ DX, 5152(BP) // keep the registers across a call
 	MOVQ SI, 5160(BP)
 	MOVQ R10, 5168(BP)
 	MOVQ R11, 5176(BP)
@@ -6550,8 +6084,7 @@ L290:
 	JEQ L119
 	JMP L106
 L291:
-	// keep the registers across a call
-	MOVQ CX, 6528(BP)
+	MOVQ CX, 6528(BP) // keep the registers across a call
 	MOVQ DX, 6536(BP)
 	MOVQ R10, 6544(BP)
 	MOVQ R11, 6552(BP)
@@ -6630,8 +6163,7 @@ L292:
 	JEQ L157
 	JMP L272
 L293:
-	// keep the registers across a call
-	MOVQ DX, 8064(BP)
+	MOVQ DX, 8064(BP) // keep the registers across a call
 	MOVQ R10, 8072(BP)
 	MOVQ R11, 8080(BP)
 	KMOVB K1, 8088(BP)
@@ -6700,8 +6232,7 @@ L294:
 	JEQ L218
 	JMP L239
 L295:
-	// keep the registers across a call
-	MOVQ DX, 9408(BP)
+	MOVQ DX, 9408(BP) // keep the registers across a call
 	KMOVB K1, 9416(BP)
 	KMOVB K2, 9424(BP)
 	KMOVB K3, 9432(BP)
@@ -6725,8 +6256,7 @@ L296:
 	JEQ L220
 	JMP L240
 L297:
-	// keep the registers across a return to Go
-	MOVQ CX, 9600(BP)
+	MOVQ CX, 9600(BP) // keep the registers across a return to Go
 	MOVQ DX, 9608(BP)
 	MOVQ BX, 9616(BP)
 	MOVQ SI, 9624(BP)
@@ -6974,8 +6504,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $177, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ y<>+32(SB), Y3
 L2:
 	ADDQ $-16, CX
@@ -6983,8 +6512,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -7003,8 +6531,7 @@ L3:
 	VMOVUPD Y6, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R10*8), Y5
+	VMOVUPD 9984(BX)(R10*8), Y5 // Vector.Begin
 	VBLENDVPD Y1, Y3, Y5, Y5
 	VMOVUPD 10016(BX)(R10*8), Y6
 	VBLENDVPD Y2, Y3, Y6, Y6
@@ -7021,11 +6548,9 @@ L4:
 	VMOVUPD 10400(BX)(R10*8), Y6
 	VBLENDVPD Y2, Y0, Y6, Y6
 	VMOVUPD Y5, 10368(BX)(R10*8)
-	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
-	VMOVUPD Y6, 10400(BX)(R10*8)
+	VMOVUPD Y6, 10400(BX)(R10*8) // Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
 	VMOVUPD 16640(BX)(R10*8), Y5
-	// checkPositive
-	VCMPPD $17, Y5, Y0, Y6
+	VCMPPD $17, Y5, Y0, Y6 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y5, Y7
 	VPAND Y7, Y6, Y6
 	VPANDN Y1, Y6, Y6
@@ -7037,15 +6562,12 @@ L4:
 	VPOR Y8, Y6, Y4
 	VTESTPD Y4, Y4
 	JNE L13
-	// exponentialScale
-	VPXOR y<>+96(SB), Y5, Y5
+	VPXOR y<>+96(SB), Y5, Y5 // exponentialScale
 	VMOVUPD Y5, 224(BP)
-	// Stream.Uint64
-	VMOVUPD 19840(BX)(R10*8), Y6
+	VMOVUPD 19840(BX)(R10*8), Y6 // Stream.Uint64
 	VMOVUPD 19968(BX)(R10*8), Y8
 	VMOVUPD 20224(BX)(R10*8), Y9
-	// next
-	VPXOR 20096(BX)(R10*8), Y6, Y10
+	VPXOR 20096(BX)(R10*8), Y6, Y10 // next
 	VPXOR Y8, Y9, Y11
 	VPADDQ Y9, Y6, Y9
 	VPSRLQ $41, Y9, Y4
@@ -7077,8 +6599,7 @@ L4:
 	VPXOR Y0, Y14, Y13
 	VPSLLQ $17, Y14, Y14
 	VPXOR Y8, Y10, Y8
-	// Stream.Uint64
-	VMOVUPD 19840(BX)(R10*8), Y10
+	VMOVUPD 19840(BX)(R10*8), Y10 // Stream.Uint64
 	VBLENDVPD Y1, Y6, Y10, Y6
 	VPXOR Y14, Y0, Y0
 	VMOVUPD 19872(BX)(R10*8), Y10
@@ -7104,12 +6625,10 @@ L4:
 	VMOVUPD Y0, 20224(BX)(R10*8)
 	VMOVUPD Y5, 20256(BX)(R10*8)
 	VPXOR 20352(BX)(R10*8), Y9, Y0
-	// uniformOf
-	VPSRLQ $12, Y0, Y0
+	VPSRLQ $12, Y0, Y0 // uniformOf
 	VPOR y<>+128(SB), Y0, Y0
 	VSUBPD y<>+160(SB), Y0, Y0
-	// LogScaled
-	VPADDQ y<>+192(SB), Y0, Y0
+	VPADDQ y<>+192(SB), Y0, Y0 // LogScaled
 	VPSRLQ $52, Y0, Y5
 	VPOR y<>+224(SB), Y5, Y5
 	VSUBPD y<>+256(SB), Y5, Y5
@@ -7171,10 +6690,8 @@ L4:
 	VSUBPD Y0, Y11, Y0
 	VSUBPD Y0, Y6, Y0
 	VADDPD Y0, Y5, Y0
-	// Stream.Exponential
-	VMULPD 224(BP), Y0, Y0
-	// Sim.after
-	VCMPPD $29, y<>+672(SB), Y0, Y5
+	VMULPD 224(BP), Y0, Y0 // Stream.Exponential
+	VCMPPD $29, y<>+672(SB), Y0, Y5 // Sim.after
 	VPANDN 160(BP), Y5, Y5
 	VADDPD Y1, Y2, Y1
 	VMULPD y<>+576(SB), Y8, Y2
@@ -7195,8 +6712,7 @@ L4:
 	VTESTPD Y4, Y4
 	JNE L14
 	VADDPD 128(BX)(R10*8), Y0, Y0
-	// Vector.Add
-	VMOVUPD 10240(BX)(R10*8), Y2
+	VMOVUPD 10240(BX)(R10*8), Y2 // Vector.Add
 	VMOVUPD 160(BP), Y3
 	VBLENDVPD Y3, Y0, Y2, Y2
 	VADDPD 160(BX)(R10*8), Y1, Y1
@@ -7204,15 +6720,11 @@ L4:
 	VMOVUPD 192(BP), Y6
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VMOVUPD Y2, 10240(BX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y0, Y2
-	// Vector.isLate
-	VMOVUPD Y5, 10272(BX)(R10*8)
+	VCMPPD $18, y<>+64(SB), Y0, Y2 // Event.Fires
+	VMOVUPD Y5, 10272(BX)(R10*8) // Vector.isLate
 	VCMPPD $18, y<>+64(SB), Y1, Y5
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R10*8), Y0, Y7
-	// Vector.isLate
-	VPANDN Y2, Y7, Y2
+	VCMPPD $17, 1280(BX)(R10*8), Y0, Y7 // Event.Before
+	VPANDN Y2, Y7, Y2 // Vector.isLate
 	VPAND Y2, Y3, Y2
 	VCMPPD $17, 1312(BX)(R10*8), Y1, Y7
 	VPANDN Y5, Y7, Y5
@@ -7223,11 +6735,9 @@ L4:
 	VTESTPD Y4, Y4
 	JNE L15
 L5:
-	// Event.Fires
-	VPBROADCASTQ y<>+704(SB), Y0
+	VPBROADCASTQ y<>+704(SB), Y0 // Event.Fires
 	VCMPPD $18, Y0, Y7, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, Y7, Y0, Y1
+	VBLENDVPD Y1, Y7, Y0, Y1 // Vector.replaceFirst
 	VCMPPD $18, Y0, Y8, Y2
 	VBLENDVPD Y2, Y8, Y0, Y2
 	MOVQ $0, R8
@@ -7236,8 +6746,7 @@ L6:
 	ADDQ $-29, CX
 	JMI L21
 L7:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L23
 	MOVQ R9, R11
@@ -7246,10 +6755,8 @@ L7:
 	ADDQ R10, R11
 	VMOVUPD 1536(BX)(R11*8), Y5
 	VMOVUPD 1664(BX)(R11*8), Y9
-	// Event.Before
-	VCMPPD $17, Y5, Y1, Y10
-	// Vector.replaceFirst
-	VBLENDVPD Y10, Y7, Y5, Y5
+	VCMPPD $17, Y5, Y1, Y10 // Event.Before
+	VBLENDVPD Y10, Y7, Y5, Y5 // Vector.replaceFirst
 	VBLENDVPD Y10, Y0, Y9, Y9
 	VMOVUPD 1568(BX)(R11*8), Y11
 	VMOVUPD 1696(BX)(R11*8), Y12
@@ -7290,8 +6797,7 @@ L9:
 	VZEROUPPER
 	RET
 L10:
-	// report a panic
-	MOVQ 288(BP), CX
+	MOVQ 288(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 296(BP), DX
 	MOVQ DX, 128(DI)
@@ -7316,8 +6822,7 @@ L12:
 	JMP L3
 L13:
 	MOVQ DX, 304(BP)
-	// refuse
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuse
 	VMOVMSKPD Y8, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7328,8 +6833,7 @@ L13:
 	JMP L10
 L14:
 	MOVQ DX, 304(BP)
-	// refuseDelay
-	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y5, CX // refuseDelay
 	VMOVMSKPD Y2, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7341,8 +6845,7 @@ L14:
 L15:
 	MOVQ DX, 304(BP)
 	VMOVUPD Y8, 224(BP)
-	// overflow.post
-	VMOVUPD 10880(BX)(R10*8), Y9
+	VMOVUPD 10880(BX)(R10*8), Y9 // overflow.post
 	VPCMPEQQ 10624(BX)(R10*8), Y9, Y10
 	VPAND Y10, Y2, Y10
 	VMOVUPD 10912(BX)(R10*8), Y11
@@ -7411,8 +6914,7 @@ L16:
 	VMOVUPD 10912(BX)(R10*8), Y1
 	VBLENDVPD Y5, Y14, Y1, Y1
 	VMOVUPD Y0, 10880(BX)(R10*8)
-	// Vector.SettleStart
-	VBLENDVPD Y2, y<>+768(SB), Y7, Y7
+	VBLENDVPD Y2, y<>+768(SB), Y7, Y7 // Vector.SettleStart
 	VMOVUPD Y1, 10912(BX)(R10*8)
 	VMOVUPD 224(BP), Y0
 	VBLENDVPD Y5, y<>+768(SB), Y0, Y8
@@ -7421,13 +6923,11 @@ L16:
 	JMP L5
 L17:
 	VMOVUPD 11264(BX)(R10*8), Y13
-	// limit.mostOps
-	VPBROADCASTQ y<>+800(SB), Y14
+	VPBROADCASTQ y<>+800(SB), Y14 // limit.mostOps
 	VPCMPGTQ Y14, Y13, Y6
 	VBLENDVPD Y6, Y13, Y14, Y6
 	VPSLLQ $2, Y6, Y6
-	// overflow.post
-	VPCMPGTQ Y9, Y6, Y6
+	VPCMPGTQ Y9, Y6, Y6 // overflow.post
 	VPANDN Y10, Y6, Y6
 	VMOVUPD 11296(BX)(R10*8), Y13
 	VPCMPGTQ Y14, Y13, Y3
@@ -7543,8 +7043,7 @@ L26:
 	MOVQ 120(DI), SI
 	JMP L9
 L27:
-	// keep the registers across a return to Go
-	MOVQ CX, 352(BP)
+	MOVQ CX, 352(BP) // keep the registers across a return to Go
 	MOVQ DX, 360(BP)
 	MOVQ R8, 368(BP)
 	MOVQ R10, 376(BP)
@@ -7635,58 +7134,44 @@ L1:
 	IMUL3Q $177, R11, R11
 	ADDQ R9, R11
 	MOVQ R11, 448(BP)
-	// advance
-	VMOVUPD 128(BX)(R11*8), Y1
+	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VMOVUPD Y1, 480(BP)
-	// Resource.Busy
-	VMOVUPD 17152(BX)(R11*8), Y2
+	VMOVUPD 17152(BX)(R11*8), Y2 // Resource.Busy
 	VMOVUPD Y2, 512(BP)
-	// Resource.Serve
-	VMOVUPD 17280(BX)(R11*8), Y3
+	VMOVUPD 17280(BX)(R11*8), Y3 // Resource.Serve
 	VMOVUPD Y3, 544(BP)
-	// ring.len
-	VMOVUPD 17792(BX)(R11*8), Y5
+	VMOVUPD 17792(BX)(R11*8), Y5 // ring.len
 	VMOVUPD 17920(BX)(R11*8), Y6
 	VMOVUPD Y6, 576(BP)
-	// Level.set
-	VMOVUPD 18304(BX)(R11*8), Y7
+	VMOVUPD 18304(BX)(R11*8), Y7 // Level.set
 	VMOVUPD Y7, 608(BP)
 	VMOVUPD 18432(BX)(R11*8), Y8
 	VMOVUPD Y8, 640(BP)
 	VMOVUPD 18560(BX)(R11*8), Y9
 	VMOVUPD Y9, 672(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 18688(BX)(R11*8), Y10
+	VMOVUPD 18688(BX)(R11*8), Y10 // Resource.JoinWithPriority
 	VMOVUPD Y10, 704(BP)
-	// Level.set
-	VMOVUPD 18816(BX)(R11*8), Y11
+	VMOVUPD 18816(BX)(R11*8), Y11 // Level.set
 	VMOVUPD Y11, 736(BP)
 	VMOVUPD 18944(BX)(R11*8), Y12
 	VMOVUPD Y12, 768(BP)
-	// Tally.admit
-	VMOVUPD 19072(BX)(R11*8), Y13
+	VMOVUPD 19072(BX)(R11*8), Y13 // Tally.admit
 	VMOVUPD Y13, 800(BP)
-	// Tally.addAdmitted
-	VMOVUPD 19328(BX)(R11*8), Y14
+	VMOVUPD 19328(BX)(R11*8), Y14 // Tally.addAdmitted
 	VMOVUPD Y14, 832(BP)
-	// Stream.logUniform
-	VMOVUPD 20352(BX)(R11*8), Y14
+	VMOVUPD 20352(BX)(R11*8), Y14 // Stream.logUniform
 	VMOVUPD Y14, 864(BP)
 	VMOVUPD 20992(BX)(R11*8), Y13
 	VMOVUPD Y13, 896(BP)
 	VMOVUPD 21632(BX)(R11*8), Y3
 	VMOVUPD Y3, 928(BP)
-	// Centre.Handle: c.callers++
-	VMOVUPD 21760(BX)(R11*8), Y12
+	VMOVUPD 21760(BX)(R11*8), Y12 // Centre.Handle: c.callers++
 	VMOVUPD Y12, 960(BP)
-	// Tally.admit
-	VMOVUPD 21888(BX)(R11*8), Y11
+	VMOVUPD 21888(BX)(R11*8), Y11 // Tally.admit
 	VMOVUPD Y11, 992(BP)
-	// Tally.addAdmitted
-	VMOVUPD 22144(BX)(R11*8), Y9
+	VMOVUPD 22144(BX)(R11*8), Y9 // Tally.addAdmitted
 	VMOVUPD Y9, 1024(BP)
-	// Stream.logUniform
-	VPAND Y0, Y14, Y10
+	VPAND Y0, Y14, Y10 // Stream.logUniform
 	MOVQ 104(DI), R9
 	VMOVUPD Y10, 5760(BP)
 	MOVQ 5760(BP), AX
@@ -7723,23 +7208,18 @@ L1:
 	VMOVHPD (R9)(AX*8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y3
 	VMOVUPD Y3, 1120(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VMOVQ SI, X13
+	VMOVQ SI, X13 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VPBROADCASTQ X13, Y13
 	VMOVUPD Y13, 1152(BP)
-	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
-	VMOVUPD 16640(BX)(R11*8), Y13
+	VMOVUPD 16640(BX)(R11*8), Y13 // Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 	VMOVUPD Y13, 1184(BP)
-	// checkPositive
-	VCMPPD $30, y<>+672(SB), Y13, Y3
+	VCMPPD $30, y<>+672(SB), Y13, Y3 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y13, Y7
 	VPAND Y7, Y3, Y3
 	VMOVUPD Y3, 1216(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y13, Y7
+	VPXOR y<>+96(SB), Y13, Y7 // exponentialScale
 	VMOVUPD Y7, 1248(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 17024(BX)(R11*8), Y13
+	VMOVUPD 17024(BX)(R11*8), Y13 // Resource.JoinWithPriority
 	VMOVUPD Y13, 1280(BP)
 	VPBROADCASTQ y<>+832(SB), Y9
 	VPCMPGTQ Y13, Y9, Y8
@@ -7747,19 +7227,15 @@ L1:
 	VPAND 18176(BX)(R11*8), Y9, Y12
 	VPCMPEQQ Y9, Y12, Y12
 	VMOVUPD Y12, 1344(BP)
-	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
-	VMOVUPD 16896(BX)(R11*8), Y9
+	VMOVUPD 16896(BX)(R11*8), Y9 // Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 	VMOVUPD Y9, 1376(BP)
-	// checkPositive
-	VCMPPD $30, y<>+672(SB), Y9, Y11
+	VCMPPD $30, y<>+672(SB), Y9, Y11 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y9, Y7
 	VPAND Y7, Y11, Y7
 	VMOVUPD Y7, 1408(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y9, Y11
+	VPXOR y<>+96(SB), Y9, Y11 // exponentialScale
 	VMOVUPD Y11, 1440(BP)
-	// Resource.setBusy
-	VPXOR y<>+96(SB), Y13, Y9
+	VPXOR y<>+96(SB), Y13, Y9 // Resource.setBusy
 	VPSRLQ $32, Y9, Y11
 	VPOR y<>+864(SB), Y11, Y11
 	VSUBPD y<>+896(SB), Y11, Y11
@@ -7767,19 +7243,15 @@ L1:
 	VPOR y<>+224(SB), Y9, Y9
 	VADDPD Y9, Y11, Y9
 	VMOVUPD Y9, 1472(BP)
-	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
-	VMOVUPD 16768(BX)(R11*8), Y11
+	VMOVUPD 16768(BX)(R11*8), Y11 // Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
 	VMOVUPD Y11, 1504(BP)
-	// checkPositive
-	VCMPPD $30, y<>+672(SB), Y11, Y9
+	VCMPPD $30, y<>+672(SB), Y11, Y9 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y11, Y14
 	VPAND Y14, Y9, Y9
 	VMOVUPD Y9, 1536(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y11, Y14
+	VPXOR y<>+96(SB), Y11, Y14 // exponentialScale
 	VMOVUPD Y14, 1568(BP)
-	// advance
-	VPXOR y<>+960(SB), Y3, Y3
+	VPXOR y<>+960(SB), Y3, Y3 // advance
 	VPAND Y0, Y3, Y3
 	VMOVMSKPD Y3, R10
 	MOVQ $1, DX
@@ -7823,13 +7295,10 @@ L3:
 	MOVQ 48(DI), SI
 	CMPQ DX, SI
 	JGE L45
-	// advance: loop
-	// Vector.Next
-	VMOVUPD 1536(BX)(R11*8), Y1
+	VMOVUPD 1536(BX)(R11*8), Y1 // advance: loop // Vector.Next
 	VMOVUPD Y1, 1664(BP)
 	VMOVUPD 1664(BX)(R11*8), Y2
-	// advance
-	VMOVUPD 384(BX)(R11*8), Y3
+	VMOVUPD 384(BX)(R11*8), Y3 // advance
 	VMOVUPD Y3, 1696(BP)
 	VCMPPD $17, Y3, Y1, Y6
 	VPANDN 1632(BP), Y6, Y6
@@ -7848,14 +7317,12 @@ L5:
 	VMOVUPD 480(BP), Y6
 	VBLENDVPD Y7, Y1, Y6, Y6
 	VMOVUPD Y6, 480(BP)
-	// eventOf
-	VPSRLQ $40, Y2, Y8
+	VPSRLQ $40, Y2, Y8 // eventOf
 	VPAND y<>+992(SB), Y8, Y8
 	VMOVUPD Y8, 1728(BP)
 	VPAND y<>+1024(SB), Y2, Y2
 	VMOVUPD Y2, 1760(BP)
-	// Centre.Handle: switch e.Kind {
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // Centre.Handle: switch e.Kind {
 	VPCMPEQQ Y9, Y8, Y10
 	VPAND Y10, Y7, Y10
 	VPANDN Y7, Y10, Y11
@@ -7870,8 +7337,7 @@ L5:
 	CMPQ R10, $1
 	JEQ L53
 L6:
-	// Stream.logUniform
-	VMOVUPD 1056(BP), Y14
+	VMOVUPD 1056(BP), Y14 // Stream.logUniform
 	VPCMPEQQ y<>+960(SB), Y14, Y12
 	VPAND Y12, Y10, Y12
 	VTESTPD Y12, Y12
@@ -7896,19 +7362,15 @@ L7:
 	VMOVAPD Y14, Y12
 	VBLENDVPD Y10, Y3, Y14, Y3
 	VMOVUPD Y3, 1056(BP)
-	// Stream.Exponential
-	VMULPD 1248(BP), Y12, Y12
-	// Sim.after
-	VCMPPD $18, Y12, Y9, Y14
+	VMULPD 1248(BP), Y12, Y12 // Stream.Exponential
+	VCMPPD $18, Y12, Y9, Y14 // Sim.after
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
 	JNE L56
 	VADDPD Y12, Y1, Y12
-	// Vector.Add
-	VBLENDVPD Y10, Y12, Y13, Y13
+	VBLENDVPD Y10, Y12, Y13, Y13 // Vector.Add
 	VMOVUPD Y13, 1856(BP)
-	// Centre.Handle: c.callers++
-	VMOVUPD 960(BP), Y14
+	VMOVUPD 960(BP), Y14 // Centre.Handle: c.callers++
 	VPADDQ y<>+736(SB), Y14, Y3
 	VPSUBQ Y10, Y14, Y14
 	VMOVUPD Y14, 960(BP)
@@ -7916,12 +7378,10 @@ L7:
 	CMPQ R9, $1
 	JEQ L57
 L8:
-	// ring.len
-	VMOVUPD 576(BP), Y14
+	VMOVUPD 576(BP), Y14 // ring.len
 	VPSUBQ Y5, Y14, Y6
 	VMOVUPD Y6, 1920(BP)
-	// ring.push
-	VMOVUPD 17536(BX)(R11*8), Y0
+	VMOVUPD 17536(BX)(R11*8), Y0 // ring.push
 	VMOVUPD Y0, 1952(BP)
 	VPCMPEQQ Y0, Y6, Y6
 	VPAND Y6, Y10, Y6
@@ -7929,8 +7389,7 @@ L8:
 	VTESTPD Y6, Y6
 	JNE L58
 L9:
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Y6
+	VMOVUPD 17408(BX)(R11*8), Y6 // ring.at
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 17536(BX)(R11*8), Y2
 	VMOVUPD Y2, 1920(BP)
@@ -7944,8 +7403,7 @@ L9:
 	VPSLLQ $1, Y13, Y2
 	VPADDQ Y2, Y13, Y2
 	VPADDQ Y6, Y2, Y2
-	// ring.push
-	VMOVUPD 5728(BP), Y4
+	VMOVUPD 5728(BP), Y4 // ring.push
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -7973,21 +7431,18 @@ L9:
 L10:
 	VMOVUPD 704(BP), Y0
 	VADDPD y<>+128(SB), Y0, Y6
-	// Level.areaAt
-	VMOVUPD 736(BP), Y13
+	VMOVUPD 736(BP), Y13 // Level.areaAt
 	VSUBPD Y13, Y1, Y14
 	VMULPD Y14, Y0, Y14
 	VMOVUPD 768(BP), Y9
 	VADDPD Y14, Y9, Y14
-	// Level.set
-	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y10, Y14, Y9, Y9 // Level.set
 	VMOVUPD Y9, 768(BP)
 	VBLENDVPD Y10, Y6, Y0, Y0
 	VMOVUPD Y0, 704(BP)
 	VBLENDVPD Y10, Y1, Y13, Y6
 	VMOVUPD Y6, 736(BP)
-	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
-	VMOVUPD 512(BP), Y13
+	VMOVUPD 512(BP), Y13 // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
 	VPCMPEQQ 1280(BP), Y13, Y14
 	VPAND Y14, Y10, Y10
 	VTESTPD Y10, Y10
@@ -7996,8 +7451,7 @@ L10:
 	CMPQ SI, $1
 	JEQ L79
 L11:
-	// Stream.logUniform
-	VMOVUPD 1088(BP), Y14
+	VMOVUPD 1088(BP), Y14 // Stream.logUniform
 	VPCMPEQQ y<>+960(SB), Y14, Y9
 	VPAND Y9, Y10, Y9
 	VTESTPD Y9, Y9
@@ -8021,23 +7475,19 @@ L12:
 	VMOVAPD Y14, Y9
 	VBLENDVPD Y10, Y6, Y14, Y6
 	VMOVUPD Y6, 1088(BP)
-	// Stream.Exponential
-	VMULPD 1440(BP), Y9, Y9
-	// Sim.after
-	VCMPPD $29, y<>+672(SB), Y9, Y14
+	VMULPD 1440(BP), Y9, Y9 // Stream.Exponential
+	VCMPPD $29, y<>+672(SB), Y9, Y14 // Sim.after
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
 	JNE L82
 	VADDPD Y9, Y1, Y9
-	// nameOf
-	VPSRLQ $40, Y3, Y14
+	VPSRLQ $40, Y3, Y14 // nameOf
 	VPCMPEQQ y<>+672(SB), Y14, Y14
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
 	JNE L83
 	VPOR y<>+1056(SB), Y3, Y3
-	// Vector.Add
-	VMOVUPD 1792(BP), Y14
+	VMOVUPD 1792(BP), Y14 // Vector.Add
 	VBLENDVPD Y10, Y12, Y14, Y12
 	VMOVUPD Y12, 1792(BP)
 	VMOVUPD 1856(BP), Y14
@@ -8049,18 +7499,15 @@ L12:
 L13:
 	VTESTPD Y11, Y11
 	JEQ L24
-	// Centre.Handle: switch e.Kind {
-	VPCMPEQQ y<>+736(SB), Y8, Y0
+	VPCMPEQQ y<>+736(SB), Y8, Y0 // Centre.Handle: switch e.Kind {
 	VPAND Y0, Y11, Y0
 	VPANDN Y11, Y0, Y2
 	VMOVUPD Y2, 1920(BP)
 	VTESTPD Y0, Y0
 	JEQ L23
-	// ring.len
-	VMOVUPD 576(BP), Y3
+	VMOVUPD 576(BP), Y3 // ring.len
 	VPSUBQ Y5, Y3, Y6
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Y9
+	VMOVUPD 17408(BX)(R11*8), Y9 // ring.at
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 17536(BX)(R11*8), Y10
 	VMOVUPD Y10, 1952(BP)
@@ -8068,8 +7515,7 @@ L13:
 	VXORPD X12, X12, X12
 	VPCMPGTQ Y12, Y10, Y13
 	VMOVUPD Y13, 1984(BP)
-	// Resource.Leave
-	VPXOR y<>+960(SB), Y13, Y14
+	VPXOR y<>+960(SB), Y13, Y14 // Resource.Leave
 	VPAND Y0, Y14, Y14
 	VMOVMSKPD Y14, SI
 	MOVQ $1, R8
@@ -8090,25 +7536,21 @@ L15:
 	VMOVAPD Y12, Y8
 	VTESTPD Y7, Y7
 	JEQ L17
-	// checkPlace
-	VPXOR Y1, Y14, Y10
+	VPXOR Y1, Y14, Y10 // checkPlace
 	VPXOR Y1, Y6, Y13
 	VPCMPGTQ Y10, Y13, Y10
 	VPANDN Y7, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L86
-	// Line.At
-	VPADDQ Y14, Y5, Y10
-	// ring.at
-	VPAND Y11, Y10, Y10
+	VPADDQ Y14, Y5, Y10 // Line.At
+	VPAND Y11, Y10, Y10 // ring.at
 	CMPQ SI, $1
 	JEQ L87
 L16:
 	VPSLLQ $1, Y10, Y13
 	VPADDQ Y13, Y10, Y10
 	VPADDQ Y9, Y10, Y10
-	// Line.At
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // Line.At
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -8121,24 +7563,21 @@ L16:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y10
-	// Resource.Leave
-	VPCMPEQQ Y2, Y10, Y10
+	VPCMPEQQ Y2, Y10, Y10 // Resource.Leave
 	VPXOR y<>+960(SB), Y10, Y10
 	VPAND Y7, Y10, Y10
 	VPANDN Y8, Y7, Y7
 	VPOR Y7, Y10, Y8
 L17:
 	VPAND Y8, Y3, Y3
-	// Resource.Leave: loop
-	VPSUBQ Y3, Y14, Y14
+	VPSUBQ Y3, Y14, Y14 // Resource.Leave: loop
 	VTESTPD Y3, Y3
 	JNE L14
 	VPCMPEQQ Y6, Y14, Y2
 	VPANDN Y0, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ L21
-	// checkPlace
-	VPXOR Y1, Y14, Y3
+	VPXOR Y1, Y14, Y3 // checkPlace
 	VPXOR Y1, Y6, Y7
 	VPCMPGTQ Y3, Y7, Y3
 	VPANDN Y2, Y3, Y3
@@ -8148,8 +7587,7 @@ L17:
 	VPANDN Y2, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L89
-	// Line.Remove
-	VPADDQ Y5, Y14, Y3
+	VPADDQ Y5, Y14, Y3 // Line.Remove
 	VMOVAPD Y2, Y6
 	VPCMPEQQ Y7, Y7, Y7
 L18:
@@ -8160,21 +7598,16 @@ L19:
 	VPANDN Y6, Y8, Y6
 	VTESTPD Y6, Y6
 	JEQ L20
-	// Line.Remove: loop
-	// ring.at
-	VPAND Y11, Y3, Y8
+	VPAND Y11, Y3, Y8 // Line.Remove: loop // ring.at
 	VPSLLQ $1, Y8, Y10
 	VPADDQ Y10, Y8, Y8
 	VPADDQ Y9, Y8, Y8
-	// Line.Remove
-	VPADDQ Y7, Y3, Y3
-	// ring.at
-	VPAND Y11, Y3, Y10
+	VPADDQ Y7, Y3, Y3 // Line.Remove
+	VPAND Y11, Y3, Y10 // ring.at
 	VPSLLQ $1, Y10, Y13
 	VPADDQ Y13, Y10, Y10
 	VPADDQ Y9, Y10, Y10
-	// Line.Remove
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // Line.Remove
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -8216,34 +7649,29 @@ L19:
 L20:
 	VPADDQ y<>+736(SB), Y5, Y3
 	VBLENDVPD Y2, Y3, Y5, Y5
-	// Resource.Leave
-	VMOVUPD 704(BP), Y3
+	VMOVUPD 704(BP), Y3 // Resource.Leave
 	VSUBPD y<>+128(SB), Y3, Y6
-	// Level.areaAt
-	VMOVUPD 1664(BP), Y8
+	VMOVUPD 1664(BP), Y8 // Level.areaAt
 	VMOVUPD 736(BP), Y9
 	VSUBPD Y9, Y8, Y10
 	VMULPD Y10, Y3, Y10
 	VMOVUPD 768(BP), Y11
 	VADDPD Y10, Y11, Y10
-	// Level.set
-	VBLENDVPD Y2, Y10, Y11, Y10
+	VBLENDVPD Y2, Y10, Y11, Y10 // Level.set
 	VMOVUPD Y10, 768(BP)
 	VBLENDVPD Y2, Y6, Y3, Y3
 	VMOVUPD Y3, 704(BP)
 	VBLENDVPD Y2, Y8, Y9, Y2
 	VMOVUPD Y2, 736(BP)
 L21:
-	// Tally.admit
-	VMOVUPD 992(BP), Y2
+	VMOVUPD 992(BP), Y2 // Tally.admit
 	VCMPPD $17, Y2, Y12, Y3
 	VPANDN Y0, Y3, Y3
 	VMOVAPD Y2, Y6
 	VTESTPD Y3, Y3
 	JNE L92
 L22:
-	// Tally.addAdmitted
-	VPBROADCASTQ y<>+1096(SB), Y3
+	VPBROADCASTQ y<>+1096(SB), Y3 // Tally.addAdmitted
 	VSUBPD 22016(BX)(R11*8), Y3, Y7
 	VADDPD Y3, Y6, Y6
 	VMOVUPD 1024(BP), Y8
@@ -8256,21 +7684,18 @@ L23:
 	VMOVUPD 1920(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L24
-	// Centre.Handle: switch e.Kind {
-	VMOVUPD 1728(BP), Y1
+	VMOVUPD 1728(BP), Y1 // Centre.Handle: switch e.Kind {
 	VPCMPEQQ y<>+1120(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L24
-	// Resource.Release
-	VMOVUPD 512(BP), Y2
+	VMOVUPD 512(BP), Y2 // Resource.Release
 	VPCMPEQQ y<>+672(SB), Y2, Y3
 	VPAND Y3, Y0, Y3
 	VTESTPD Y3, Y3
 	JNE L93
 	VPADDQ y<>+960(SB), Y2, Y3
-	// Resource.setBusy
-	VPADDQ Y0, Y2, Y2
+	VPADDQ Y0, Y2, Y2 // Resource.setBusy
 	VMOVUPD Y2, 512(BP)
 	VPXOR y<>+96(SB), Y3, Y3
 	VPSRLQ $32, Y3, Y6
@@ -8280,30 +7705,25 @@ L23:
 	VPOR y<>+224(SB), Y3, Y3
 	VADDPD Y3, Y6, Y3
 	VDIVPD 1472(BP), Y3, Y3
-	// Level.areaAt
-	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1664(BP), Y6 // Level.areaAt
 	VMOVUPD 640(BP), Y7
 	VSUBPD Y7, Y6, Y8
 	VMOVUPD 608(BP), Y9
 	VMULPD Y8, Y9, Y8
 	VMOVUPD 672(BP), Y10
 	VADDPD Y8, Y10, Y8
-	// Level.set
-	VBLENDVPD Y0, Y8, Y10, Y8
+	VBLENDVPD Y0, Y8, Y10, Y8 // Level.set
 	VMOVUPD Y8, 672(BP)
 	VBLENDVPD Y0, Y3, Y9, Y3
 	VMOVUPD Y3, 608(BP)
 	VBLENDVPD Y0, Y6, Y7, Y0
 	VMOVUPD Y0, 640(BP)
 L24:
-	// Resource.Serve
-	VMOVUPD 1280(BP), Y0
+	VMOVUPD 1280(BP), Y0 // Resource.Serve
 	VPCMPGTQ 512(BP), Y0, Y1
-	// ring.len
-	VMOVUPD 576(BP), Y2
+	VMOVUPD 576(BP), Y2 // ring.len
 	VPSUBQ Y5, Y2, Y3
-	// Resource.Serve
-	VXORPD X6, X6, X6
+	VXORPD X6, X6, X6 // Resource.Serve
 	VPCMPEQQ Y6, Y3, Y3
 	VPANDN Y1, Y3, Y1
 	VPAND 1632(BP), Y1, Y1
@@ -8311,11 +7731,9 @@ L24:
 	VMOVAPD Y6, Y7
 	VTESTPD Y1, Y1
 	JEQ L26
-	// Line.Pop
-	VMOVAPD Y5, Y8
+	VMOVAPD Y5, Y8 // Line.Pop
 	VPSUBQ Y1, Y5, Y5
-	// ring.at
-	VMOVUPD 17408(BX)(R11*8), Y9
+	VMOVUPD 17408(BX)(R11*8), Y9 // ring.at
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 17536(BX)(R11*8), Y10
 	VPADDQ y<>+960(SB), Y10, Y11
@@ -8327,8 +7745,7 @@ L24:
 	VPSLLQ $1, Y8, Y10
 	VPADDQ Y10, Y8, Y8
 	VPADDQ Y9, Y8, Y8
-	// Line.Pop
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // Line.Pop
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -8342,30 +7759,25 @@ L24:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y8
 	VUNPCKHPD Y15, Y4, Y9
-	// Resource.Serve
-	VMOVUPD 704(BP), Y10
+	VMOVUPD 704(BP), Y10 // Resource.Serve
 	VSUBPD y<>+128(SB), Y10, Y11
-	// Level.areaAt
-	VMOVUPD 1664(BP), Y12
+	VMOVUPD 1664(BP), Y12 // Level.areaAt
 	VMOVUPD 736(BP), Y13
 	VSUBPD Y13, Y12, Y14
 	VMULPD Y14, Y10, Y14
 	VMOVUPD 768(BP), Y2
 	VADDPD Y14, Y2, Y14
-	// Level.set
-	VBLENDVPD Y1, Y14, Y2, Y2
+	VBLENDVPD Y1, Y14, Y2, Y2 // Level.set
 	VMOVUPD Y2, 768(BP)
 	VBLENDVPD Y1, Y11, Y10, Y10
 	VMOVUPD Y10, 704(BP)
 	VBLENDVPD Y1, Y12, Y13, Y11
 	VMOVUPD Y11, 736(BP)
-	// Resource.Serve
-	VSUBPD Y9, Y12, Y9
+	VSUBPD Y9, Y12, Y9 // Resource.Serve
 	VMOVUPD 544(BP), Y13
 	VBLENDVPD Y1, Y9, Y13, Y13
 	VMOVUPD Y13, 544(BP)
-	// Tally.admit
-	VMULPD Y6, Y9, Y14
+	VMULPD Y6, Y9, Y14 // Tally.admit
 	VMOVUPD Y14, 1760(BP)
 	VMOVUPD 800(BP), Y0
 	VCMPPD $17, Y0, Y14, Y14
@@ -8374,8 +7786,7 @@ L24:
 	VTESTPD Y14, Y14
 	JNE L95
 L25:
-	// Tally.addAdmitted
-	VSUBPD 19200(BX)(R11*8), Y9, Y9
+	VSUBPD 19200(BX)(R11*8), Y9, Y9 // Tally.addAdmitted
 	VADDPD y<>+128(SB), Y13, Y13
 	VMOVUPD 832(BP), Y14
 	VADDPD Y9, Y14, Y9
@@ -8383,11 +7794,9 @@ L25:
 	VMOVUPD Y0, 800(BP)
 	VBLENDVPD Y1, Y9, Y14, Y9
 	VMOVUPD Y9, 832(BP)
-	// Resource.Serve
-	VMOVUPD 512(BP), Y13
+	VMOVUPD 512(BP), Y13 // Resource.Serve
 	VPADDQ y<>+736(SB), Y13, Y14
-	// Resource.setBusy
-	VPSUBQ Y1, Y13, Y13
+	VPSUBQ Y1, Y13, Y13 // Resource.setBusy
 	VMOVUPD Y13, 512(BP)
 	VPXOR y<>+96(SB), Y14, Y14
 	VPSRLQ $32, Y14, Y9
@@ -8397,56 +7806,44 @@ L25:
 	VPOR y<>+224(SB), Y14, Y14
 	VADDPD Y14, Y9, Y9
 	VDIVPD 1472(BP), Y9, Y9
-	// Level.areaAt
-	VMOVUPD 640(BP), Y14
+	VMOVUPD 640(BP), Y14 // Level.areaAt
 	VSUBPD Y14, Y12, Y0
 	VMOVUPD 608(BP), Y2
 	VMULPD Y0, Y2, Y0
 	VMOVUPD 672(BP), Y11
 	VADDPD Y0, Y11, Y0
-	// Level.set
-	VBLENDVPD Y1, Y0, Y11, Y0
+	VBLENDVPD Y1, Y0, Y11, Y0 // Level.set
 	VMOVUPD Y0, 672(BP)
 	VBLENDVPD Y1, Y9, Y2, Y2
 	VMOVUPD Y2, 608(BP)
 	VBLENDVPD Y1, Y12, Y14, Y9
 	VMOVUPD Y9, 640(BP)
-	// Resource.Serve
-	VBLENDVPD Y1, Y8, Y3, Y3
+	VBLENDVPD Y1, Y8, Y3, Y3 // Resource.Serve
 	VPOR Y1, Y7, Y7
 L26:
 	VPAND 1632(BP), Y7, Y0
 	VTESTPD Y0, Y0
 	JEQ L36
-	// Centre.Handle: if e.Kind == goodbye {
-	VPBROADCASTQ y<>+1152(SB), Y1
+	VPBROADCASTQ y<>+1152(SB), Y1 // Centre.Handle: if e.Kind == goodbye {
 	VPCMPEQQ 1728(BP), Y1, Y2
 	VPAND Y2, Y0, Y2
 	VTESTPD Y2, Y2
 	JEQ L31
-	// nameOf
-	VPSRLQ $40, Y3, Y7
+	VPSRLQ $40, Y3, Y7 // nameOf
 	VPCMPEQQ Y6, Y7, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L97
 	VPOR y<>+1056(SB), Y3, Y3
-	// Vector.Cancel
-	VPCMPEQQ Y6, Y3, Y7
-	// Event.Fires
-	VPBROADCASTQ y<>+704(SB), Y8
+	VPCMPEQQ Y6, Y3, Y7 // Vector.Cancel
+	VPBROADCASTQ y<>+704(SB), Y8 // Event.Fires
 	VCMPPD $29, 1792(BP), Y8, Y9
-	// Vector.Cancel
-	VPAND Y9, Y7, Y7
-	// Event.Name
-	VPBROADCASTQ y<>+1160(SB), Y9
+	VPAND Y9, Y7, Y7 // Vector.Cancel
+	VPBROADCASTQ y<>+1160(SB), Y9 // Event.Name
 	VPAND 1888(BP), Y9, Y10
-	// Vector.Cancel
-	VPCMPEQQ Y3, Y10, Y10
-	// Event.Fires
-	VCMPPD $29, 1856(BP), Y8, Y11
-	// Vector.Cancel
-	VPAND Y11, Y10, Y10
+	VPCMPEQQ Y3, Y10, Y10 // Vector.Cancel
+	VCMPPD $29, 1856(BP), Y8, Y11 // Event.Fires
+	VPAND Y11, Y10, Y10 // Vector.Cancel
 	VPOR Y10, Y7, Y7
 	VPAND Y7, Y2, Y7
 	VTESTPD Y7, Y7
@@ -8467,23 +7864,19 @@ L29:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Y11
 	VMOVUPD 1664(BX)(R8*8), Y12
-	// Event.Fires
-	VCMPPD $18, Y8, Y11, Y13
+	VCMPPD $18, Y8, Y11, Y13 // Event.Fires
 	VPAND Y13, Y10, Y10
 	VTESTPD Y10, Y10
 	JEQ L30
-	// Vector.Cancel
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.Cancel
 	CMPQ SI, $33
 	JCC L110
 	MOVQ SI, R9
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R11, R9
-	// Event.Name
-	VPAND Y9, Y12, Y13
-	// Vector.Cancel
-	VPCMPEQQ Y3, Y13, Y13
+	VPAND Y9, Y12, Y13 // Event.Name
+	VPCMPEQQ Y3, Y13, Y13 // Vector.Cancel
 	VPOR Y7, Y13, Y13
 	VPAND Y10, Y13, Y14
 	VPANDN Y7, Y10, Y7
@@ -8498,24 +7891,20 @@ L29:
 	VMOVUPD Y11, 1664(BX)(R8*8)
 	JMP L28
 L30:
-	// Event.Fires
-	VCMPPD $29, 1280(BX)(R11*8), Y8, Y10
-	// Vector.Cancel
-	VPANDN Y10, Y7, Y7
+	VCMPPD $29, 1280(BX)(R11*8), Y8, Y10 // Event.Fires
+	VPANDN Y10, Y7, Y7 // Vector.Cancel
 	VPAND Y7, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L111
 L31:
-	// Tally.admit
-	VMOVUPD 992(BP), Y2
+	VMOVUPD 992(BP), Y2 // Tally.admit
 	VCMPPD $17, Y2, Y6, Y3
 	VPANDN Y0, Y3, Y3
 	VMOVAPD Y2, Y7
 	VTESTPD Y3, Y3
 	JNE L113
 L32:
-	// Tally.addAdmitted
-	VSUBPD 22016(BX)(R11*8), Y6, Y3
+	VSUBPD 22016(BX)(R11*8), Y6, Y3 // Tally.addAdmitted
 	VADDPD y<>+128(SB), Y7, Y7
 	VMOVUPD 1024(BP), Y8
 	VADDPD Y3, Y8, Y3
@@ -8527,8 +7916,7 @@ L32:
 	CMPQ SI, $1
 	JEQ L114
 L33:
-	// Stream.logUniform
-	VMOVUPD 1120(BP), Y7
+	VMOVUPD 1120(BP), Y7 // Stream.logUniform
 	VPCMPEQQ y<>+960(SB), Y7, Y8
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
@@ -8553,23 +7941,19 @@ L34:
 	VMOVAPD Y7, Y10
 	VBLENDVPD Y0, Y9, Y7, Y7
 	VMOVUPD Y7, 1120(BP)
-	// Stream.Exponential
-	VMULPD 1568(BP), Y10, Y9
-	// Sim.after
-	VCMPPD $18, Y9, Y6, Y10
+	VMULPD 1568(BP), Y10, Y9 // Stream.Exponential
+	VCMPPD $18, Y9, Y6, Y10 // Sim.after
 	VPANDN Y0, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L117
 	VADDPD 1664(BP), Y9, Y9
-	// Event.Fires
-	VMOVUPD 1792(BP), Y10
+	VMOVUPD 1792(BP), Y10 // Event.Fires
 	VCMPPD $18, y<>+64(SB), Y10, Y11
 	VPAND Y11, Y0, Y11
 	VTESTPD Y11, Y11
 	JNE L118
 L35:
-	// Vector.Add
-	VMOVUPD 1856(BP), Y11
+	VMOVUPD 1856(BP), Y11 // Vector.Add
 	VBLENDVPD Y0, Y11, Y10, Y10
 	VMOVUPD Y10, 1792(BP)
 	VMOVUPD 1888(BP), Y12
@@ -8581,14 +7965,12 @@ L35:
 	VBLENDVPD Y0, y<>+1184(SB), Y12, Y0
 	VMOVUPD Y0, 1888(BP)
 L36:
-	// Event.Before
-	VMOVUPD 1792(BP), Y0
+	VMOVUPD 1792(BP), Y0 // Event.Before
 	VCMPPD $17, 1280(BX)(R11*8), Y0, Y1
 	VPAND 1632(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L41
-	// Vector.insert
-	VMOVAPD Y0, Y2
+	VMOVAPD Y0, Y2 // Vector.insert
 	VMOVAPD Y0, Y3
 	VMOVUPD 1824(BP), Y7
 	MOVQ $1, SI
@@ -8600,8 +7982,7 @@ L37:
 L38:
 	CMPQ SI, $32
 	JGE L39
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L122
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -8609,10 +7990,8 @@ L38:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Y9
 	VMOVUPD 1664(BX)(R8*8), Y10
-	// Event.Before
-	VCMPPD $17, Y9, Y2, Y11
-	// Vector.insert
-	VBLENDVPD Y11, Y3, Y9, Y12
+	VCMPPD $17, Y9, Y2, Y11 // Event.Before
+	VBLENDVPD Y11, Y3, Y9, Y12 // Vector.insert
 	VBLENDVPD Y11, Y7, Y10, Y13
 	VBLENDVPD Y11, Y9, Y3, Y14
 	VBLENDVPD Y8, Y14, Y3, Y3
@@ -8624,37 +8003,31 @@ L38:
 	VMOVUPD 1664(BX)(R8*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Y6, Y9, Y9
+	VCMPPD $18, Y6, Y9, Y9 // Event.Fires
 	VPAND Y9, Y8, Y8
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L37
 L39:
-	// Event.Fires
-	VCMPPD $18, Y6, Y3, Y2
+	VCMPPD $18, Y6, Y3, Y2 // Event.Fires
 	VPAND Y2, Y1, Y2
 	VTESTPD Y2, Y2
 	JNE L123
 L40:
-	// Vector.Settle
-	VBLENDVPD Y1, y<>+768(SB), Y0, Y0
+	VBLENDVPD Y1, y<>+768(SB), Y0, Y0 // Vector.Settle
 	VMOVUPD 1824(BP), Y2
 	VBLENDVPD Y1, y<>+672(SB), Y2, Y1
 	VMOVUPD Y1, 1824(BP)
 L41:
 	VMOVUPD 1280(BX)(R11*8), Y1
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y1, Y2
+	VCMPPD $18, y<>+64(SB), Y1, Y2 // Event.Fires
 	VPAND 1632(BP), Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L125
 L42:
 	VPBROADCASTQ y<>+704(SB), Y0
 	VCMPPD $29, 1856(BP), Y0, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, 1856(BP), Y0, Y1
+	VBLENDVPD Y1, 1856(BP), Y0, Y1 // Vector.replaceFirst
 	MOVQ $0, SI
 	VMOVUPD 1632(BP), Y2
 	VMOVUPD 1856(BP), Y3
@@ -8663,8 +8036,7 @@ L43:
 	ADDQ $-29, CX
 	JMI L255
 L44:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L257
 	MOVQ R8, R9
@@ -8673,10 +8045,8 @@ L44:
 	ADDQ R11, R9
 	VMOVUPD 1536(BX)(R9*8), Y7
 	VMOVUPD 1664(BX)(R9*8), Y8
-	// Event.Before
-	VCMPPD $17, Y7, Y1, Y9
-	// Vector.replaceFirst
-	VBLENDVPD Y9, Y3, Y7, Y7
+	VCMPPD $17, Y7, Y1, Y9 // Event.Before
+	VBLENDVPD Y9, Y3, Y7, Y7 // Vector.replaceFirst
 	VBLENDVPD Y9, Y6, Y8, Y8
 	CMPQ SI, $33
 	JGE L258
@@ -8693,8 +8063,7 @@ L44:
 	MOVQ R8, SI
 	VTESTPD Y2, Y2
 	JNE L43
-	// advance
-	ADDQ $1, DX
+	ADDQ $1, DX // advance
 	JMP L2
 L45:
 	VMOVUPD 1152(BP), Y1
@@ -8703,12 +8072,10 @@ L45:
 	VMOVUPD 416(BP), Y3
 	VBLENDVPD Y3, Y1, Y2, Y1
 	VMOVUPD Y1, 512(BX)(R11*8)
-	// advance
-	VMOVUPD 128(BX)(R11*8), Y1
+	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VBLENDVPD Y3, 480(BP), Y1, Y1
 	VMOVUPD Y1, 128(BX)(R11*8)
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R11*8), Y1
+	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.Begin
 	VBLENDVPD Y3, y<>+768(SB), Y1, Y1
 	VMOVUPD Y1, 9984(BX)(R11*8)
 	VMOVUPD 10112(BX)(R11*8), Y1
@@ -8720,23 +8087,19 @@ L45:
 	VMOVUPD 10368(BX)(R11*8), Y1
 	VBLENDVPD Y3, y<>+672(SB), Y1, Y1
 	VMOVUPD Y1, 10368(BX)(R11*8)
-	// Resource.Busy
-	VMOVUPD 17152(BX)(R11*8), Y1
+	VMOVUPD 17152(BX)(R11*8), Y1 // Resource.Busy
 	VBLENDVPD Y3, 512(BP), Y1, Y1
 	VMOVUPD Y1, 17152(BX)(R11*8)
-	// Resource.Serve
-	VMOVUPD 17280(BX)(R11*8), Y1
+	VMOVUPD 17280(BX)(R11*8), Y1 // Resource.Serve
 	VBLENDVPD Y3, 544(BP), Y1, Y1
 	VMOVUPD Y1, 17280(BX)(R11*8)
-	// ring.len
-	VMOVUPD 17792(BX)(R11*8), Y1
+	VMOVUPD 17792(BX)(R11*8), Y1 // ring.len
 	VBLENDVPD Y3, Y5, Y1, Y1
 	VMOVUPD Y1, 17792(BX)(R11*8)
 	VMOVUPD 17920(BX)(R11*8), Y1
 	VBLENDVPD Y3, 576(BP), Y1, Y1
 	VMOVUPD Y1, 17920(BX)(R11*8)
-	// Level.set
-	VMOVUPD 18304(BX)(R11*8), Y1
+	VMOVUPD 18304(BX)(R11*8), Y1 // Level.set
 	VBLENDVPD Y3, 608(BP), Y1, Y1
 	VMOVUPD Y1, 18304(BX)(R11*8)
 	VMOVUPD 18432(BX)(R11*8), Y1
@@ -8745,27 +8108,22 @@ L45:
 	VMOVUPD 18560(BX)(R11*8), Y1
 	VBLENDVPD Y3, 672(BP), Y1, Y1
 	VMOVUPD Y1, 18560(BX)(R11*8)
-	// Resource.JoinWithPriority
-	VMOVUPD 18688(BX)(R11*8), Y1
+	VMOVUPD 18688(BX)(R11*8), Y1 // Resource.JoinWithPriority
 	VBLENDVPD Y3, 704(BP), Y1, Y1
 	VMOVUPD Y1, 18688(BX)(R11*8)
-	// Level.set
-	VMOVUPD 18816(BX)(R11*8), Y1
+	VMOVUPD 18816(BX)(R11*8), Y1 // Level.set
 	VBLENDVPD Y3, 736(BP), Y1, Y1
 	VMOVUPD Y1, 18816(BX)(R11*8)
 	VMOVUPD 18944(BX)(R11*8), Y1
 	VBLENDVPD Y3, 768(BP), Y1, Y1
 	VMOVUPD Y1, 18944(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD 19072(BX)(R11*8), Y1
+	VMOVUPD 19072(BX)(R11*8), Y1 // Tally.admit
 	VBLENDVPD Y3, 800(BP), Y1, Y1
 	VMOVUPD Y1, 19072(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 19328(BX)(R11*8), Y1
+	VMOVUPD 19328(BX)(R11*8), Y1 // Tally.addAdmitted
 	VBLENDVPD Y3, 832(BP), Y1, Y1
 	VMOVUPD Y1, 19328(BX)(R11*8)
-	// Stream.logUniform
-	VMOVUPD 20352(BX)(R11*8), Y1
+	VMOVUPD 20352(BX)(R11*8), Y1 // Stream.logUniform
 	VBLENDVPD Y3, 864(BP), Y1, Y1
 	VMOVUPD Y1, 20352(BX)(R11*8)
 	VMOVUPD 20992(BX)(R11*8), Y1
@@ -8774,16 +8132,13 @@ L45:
 	VMOVUPD 21632(BX)(R11*8), Y1
 	VBLENDVPD Y3, 928(BP), Y1, Y1
 	VMOVUPD Y1, 21632(BX)(R11*8)
-	// Centre.Handle: c.callers++
-	VMOVUPD 21760(BX)(R11*8), Y1
+	VMOVUPD 21760(BX)(R11*8), Y1 // Centre.Handle: c.callers++
 	VBLENDVPD Y3, 960(BP), Y1, Y1
 	VMOVUPD Y1, 21760(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD 21888(BX)(R11*8), Y1
+	VMOVUPD 21888(BX)(R11*8), Y1 // Tally.admit
 	VBLENDVPD Y3, 992(BP), Y1, Y1
 	VMOVUPD Y1, 21888(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 22144(BX)(R11*8), Y1
+	VMOVUPD 22144(BX)(R11*8), Y1 // Tally.addAdmitted
 	VBLENDVPD Y3, 1024(BP), Y1, Y1
 	VMOVUPD Y1, 22144(BX)(R11*8)
 L46:
@@ -8799,8 +8154,7 @@ L47:
 	VZEROUPPER
 	RET
 L48:
-	// report a panic
-	MOVQ 2016(BP), CX
+	MOVQ 2016(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 2024(BP), DX
 	MOVQ DX, 160(DI)
@@ -8830,8 +8184,7 @@ L51:
 	VMOVUPD Y6, 1152(BP)
 	JMP L4
 L52:
-	// control.stall
-	VMOVUPD 480(BP), Y8
+	VMOVUPD 480(BP), Y8 // control.stall
 	VCMPPD $0, 640(BX)(R11*8), Y8, Y9
 	VPANDN Y6, Y9, Y9
 	VMOVUPD 640(BX)(R11*8), Y10
@@ -8846,10 +8199,8 @@ L52:
 	VBLENDVPD Y6, Y10, Y11, Y11
 	VMOVUPD Y11, 768(BX)(R11*8)
 	VMOVUPD 896(BX)(R11*8), Y11
-	// limit.perInstant
-	VPSLLQ $2, Y11, Y11
-	// control.stall
-	VPCMPGTQ Y11, Y10, Y10
+	VPSLLQ $2, Y11, Y11 // limit.perInstant
+	VPCMPGTQ Y11, Y10, Y10 // control.stall
 	VPAND Y10, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L5
@@ -8863,8 +8214,7 @@ L53:
 	VPANDN Y10, Y14, Y12
 	VTESTPD Y12, Y12
 	JEQ L289
-	// refuse
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y12, CX // refuse
 	MOVQ CX, 2016(BP)
 	VMOVUPD 1184(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -8924,8 +8274,7 @@ L55:
 	VMOVUPD 1760(BP), Y2
 	JMP L7
 L56:
-	// refuseDelay
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuseDelay
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y12, (BP)
 	MOVQ $33554434, 2024(BP)
@@ -8934,8 +8283,7 @@ L57:
 	VPAND 1312(BP), Y10, Y14
 	VTESTPD Y14, Y14
 	JEQ L290
-	// Resource.JoinWithPriority
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // Resource.JoinWithPriority
 	MOVQ CX, 2016(BP)
 	VMOVUPD 1280(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -8947,19 +8295,15 @@ L58:
 	VMOVUPD Y11, 2080(BP)
 	VMOVUPD Y12, 2112(BP)
 	VMOVUPD Y3, 2144(BP)
-	// Line.Push
-	VMOVUPD 18048(BX)(R11*8), Y14
-	// limit.length
-	VPCMPEQQ Y9, Y14, Y2
+	VMOVUPD 18048(BX)(R11*8), Y14 // Line.Push
+	VPCMPEQQ Y9, Y14, Y2 // limit.length
 	VMOVUPD Y2, 2176(BP)
 	VBLENDVPD Y2, y<>+1216(SB), Y14, Y14
-	// ring.push
-	VPCMPGTQ 1920(BP), Y14, Y2
+	VPCMPGTQ 1920(BP), Y14, Y2 // ring.push
 	VPANDN Y6, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L65
-	// ring.double
-	VMOVUPD 1952(BP), Y2
+	VMOVUPD 1952(BP), Y2 // ring.double
 	VPSLLQ $1, Y2, Y14
 	VPBROADCASTQ y<>+1248(SB), Y13
 	VPCMPGTQ Y13, Y14, Y12
@@ -8978,8 +8322,7 @@ L58:
 	MOVQ $8, 5472(BP)
 	JMP L299
 L59:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 17408(BX)(R11*8), Y12
 	VPSRLQ $3, Y12, Y12
 	VMOVUPD 17536(BX)(R11*8), Y13
@@ -8987,8 +8330,7 @@ L59:
 	VPADDQ y<>+960(SB), Y13, Y14
 	VPCMPGTQ Y9, Y13, Y7
 	VMOVUPD Y7, 2176(BP)
-	// ring.double
-	VPADDQ y<>+960(SB), Y2, Y8
+	VPADDQ y<>+960(SB), Y2, Y8 // ring.double
 	VPXOR y<>+960(SB), Y7, Y7
 	VPAND Y6, Y7, Y7
 	VMOVMSKPD Y7, SI
@@ -9007,22 +8349,19 @@ L61:
 	VPANDN Y6, Y3, Y6
 	VTESTPD Y6, Y6
 	JEQ L64
-	// ring.double: loop
-	VPAND Y2, Y7, Y3
+	VPAND Y2, Y7, Y3 // ring.double: loop
 	VPCMPEQQ y<>+672(SB), Y3, Y3
 	VPANDN Y6, Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ L63
-	// ring.at
-	VPAND Y14, Y7, Y5
+	VPAND Y14, Y7, Y5 // ring.at
 	CMPQ SI, $1
 	JEQ L69
 L62:
 	VPSLLQ $1, Y5, Y9
 	VPADDQ Y9, Y5, Y5
 	VPADDQ Y12, Y5, Y5
-	// ring.double
-	VPAND Y8, Y7, Y9
+	VPAND Y8, Y7, Y9 // ring.double
 	VPXOR y<>+96(SB), Y9, Y10
 	VPBROADCASTQ y<>+1088(SB), Y11
 	VPXOR 1920(BP), Y11, Y13
@@ -9175,8 +8514,7 @@ L72:
 	JEQ L10
 	VMOVUPD Y11, 2080(BP)
 	VMOVUPD Y12, 2112(BP)
-	// Resource.JoinWithPriority
-	VPCMPEQQ Y2, Y2, Y2
+	VPCMPEQQ Y2, Y2, Y2 // Resource.JoinWithPriority
 	VMOVUPD 1952(BP), Y7
 L73:
 	ADDQ $-502, CX
@@ -9188,13 +8526,11 @@ L74:
 	VTESTPD Y8, Y8
 	JEQ L75
 	VPADDQ Y2, Y0, Y12
-	// ring.at
-	VPAND Y7, Y12, Y12
+	VPAND Y7, Y12, Y12 // ring.at
 	VPSLLQ $1, Y12, Y14
 	VPADDQ Y14, Y12, Y12
 	VPADDQ Y6, Y12, Y12
-	// Resource.JoinWithPriority
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // Resource.JoinWithPriority
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -9215,20 +8551,16 @@ L75:
 	VPAND Y11, Y13, Y13
 	VTESTPD Y13, Y13
 	JEQ L76
-	// ring.at
-	VPAND Y7, Y0, Y8
+	VPAND Y7, Y0, Y8 // ring.at
 	VPSLLQ $1, Y8, Y11
 	VPADDQ Y11, Y8, Y8
 	VPADDQ Y6, Y8, Y8
-	// Resource.JoinWithPriority
-	VPADDQ Y2, Y0, Y0
-	// ring.at
-	VPAND Y7, Y0, Y11
+	VPADDQ Y2, Y0, Y0 // Resource.JoinWithPriority
+	VPAND Y7, Y0, Y11 // ring.at
 	VPSLLQ $1, Y11, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y6, Y11, Y11
-	// Resource.JoinWithPriority
-	VMOVUPD 5728(BP), Y4
+	VMOVUPD 5728(BP), Y4 // Resource.JoinWithPriority
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
 	VMOVUPD Y15, 5568(BP)
@@ -9305,8 +8637,7 @@ L79:
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
 	JEQ L11
-	// refuse
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuse
 	MOVQ CX, 2016(BP)
 	VMOVUPD 1376(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -9368,15 +8699,13 @@ L81:
 	VMOVUPD 512(BP), Y13
 	JMP L12
 L82:
-	// refuseDelay
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuseDelay
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y9, (BP)
 	MOVQ $100663298, 2024(BP)
 	JMP L48
 L83:
-	// refuseID
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuseID
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y3, (BP)
 	MOVQ $100663304, 2024(BP)
@@ -9416,10 +8745,8 @@ L88:
 	MOVQ $117440521, 2024(BP)
 	JMP L48
 L89:
-	// Line.At
-	VPADDQ Y14, Y5, Y0
-	// ring.at
-	VPAND Y11, Y0, Y0
+	VPADDQ Y14, Y5, Y0 // Line.At
+	VPAND Y11, Y0, Y0 // ring.at
 	VMOVMSKPD Y3, CX
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y0, (BP)
@@ -9453,13 +8780,11 @@ L94:
 	MOVQ $167772166, 2024(BP)
 	JMP L48
 L95:
-	// checkFinite
-	VCMPPD $0, 1760(BP), Y6, Y2
+	VCMPPD $0, 1760(BP), Y6, Y2 // checkFinite
 	VPANDN Y14, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L96
-	// Tally.admit
-	VADDPD Y6, Y9, Y2
+	VADDPD Y6, Y9, Y2 // Tally.admit
 	VMOVUPD 19200(BX)(R11*8), Y11
 	VBLENDVPD Y14, Y2, Y11, Y2
 	VMOVUPD Y2, 19200(BX)(R11*8)
@@ -9467,15 +8792,13 @@ L95:
 	VMOVUPD 736(BP), Y11
 	JMP L25
 L96:
-	// refuseInfinite
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y2, CX // refuseInfinite
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y9, (BP)
 	MOVQ $167772171, 2024(BP)
 	JMP L48
 L97:
-	// refuseID
-	VMOVMSKPD Y7, CX
+	VMOVMSKPD Y7, CX // refuseID
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y3, (BP)
 	MOVQ $184549384, 2024(BP)
@@ -9493,20 +8816,16 @@ L99:
 L100:
 	CMPQ SI, $2
 	JGE L102
-	// Vector.Cancel: loop
-	// Event.Fires
-	VCMPPD $18, Y8, Y10, Y14
+	VCMPPD $18, Y8, Y10, Y14 // Vector.Cancel: loop // Event.Fires
 	VPAND Y14, Y7, Y14
 	VTESTPD Y14, Y14
 	JNE L105
 L101:
-	// Vector.Add
-	VBLENDVPD Y7, Y12, Y10, Y10
+	VBLENDVPD Y7, Y12, Y10, Y10 // Vector.Add
 	VBLENDVPD Y7, Y13, Y11, Y11
 	VBLENDVPD Y7, Y1, Y12, Y12
 	VBLENDVPD Y7, Y6, Y13, Y13
-	// Vector.Cancel
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.Cancel
 	JMP L99
 L102:
 	VMOVUPD Y10, 1792(BP)
@@ -9526,8 +8845,7 @@ L104:
 L105:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y14, 1728(BP)
-	// Vector.Add
-	MOVQ $11, 2216(BP)
+	MOVQ $11, 2216(BP) // Vector.Add
 	VMOVUPD Y10, 1760(BP)
 	VMOVUPD Y11, 1920(BP)
 	MOVQ $1, 5480(BP)
@@ -9566,13 +8884,11 @@ L110:
 	JMP L48
 L111:
 	VMOVUPD Y2, 1760(BP)
-	// kindOf
-	VPSRLQ $40, Y3, Y7
+	VPSRLQ $40, Y3, Y7 // kindOf
 	VPAND y<>+1280(SB), Y7, Y7
 	VPBROADCASTQ y<>+832(SB), Y10
 	VPSLLVQ Y7, Y10, Y7
-	// Vector.Cancel
-	VPOR 11008(BX)(R11*8), Y7, Y7
+	VPOR 11008(BX)(R11*8), Y7, Y7 // Vector.Cancel
 	VMOVUPD 11008(BX)(R11*8), Y11
 	VBLENDVPD Y2, Y7, Y11, Y7
 	VMOVUPD Y7, 11008(BX)(R11*8)
@@ -9595,8 +8911,7 @@ L114:
 	VPANDN Y0, Y7, Y8
 	VTESTPD Y8, Y8
 	JEQ L33
-	// refuse
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuse
 	MOVQ CX, 2016(BP)
 	VMOVUPD 1504(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -9650,8 +8965,7 @@ L116:
 	MOVQ 80(DI), BX
 	JMP L34
 L117:
-	// refuseDelay
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseDelay
 	MOVQ CX, 2016(BP)
 	VMOVUPD Y9, (BP)
 	MOVQ $234881026, 2024(BP)
@@ -9659,8 +8973,7 @@ L117:
 L118:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y11, 1728(BP)
-	// Vector.Add
-	MOVQ $14, 2216(BP)
+	MOVQ $14, 2216(BP) // Vector.Add
 	VMOVUPD Y10, 1760(BP)
 	VMOVUPD 1824(BP), Y12
 	VMOVUPD Y12, 1920(BP)
@@ -9692,11 +9005,9 @@ L122:
 L123:
 	VMOVUPD Y7, 1920(BP)
 	VMOVUPD Y2, 1760(BP)
-	// addFirst
-	VPXOR y<>+96(SB), Y3, Y8
+	VPXOR y<>+96(SB), Y3, Y8 // addFirst
 	VMOVUPD Y8, 1952(BP)
-	// Vector.insert
-	VMOVUPD 1280(BX)(R11*8), Y9
+	VMOVUPD 1280(BX)(R11*8), Y9 // Vector.insert
 	VBLENDVPD Y2, Y3, Y9, Y3
 	VMOVUPD Y3, 1280(BX)(R11*8)
 	VMOVUPD 1408(BX)(R11*8), Y3
@@ -9710,34 +9021,26 @@ L124:
 	JMP L40
 L125:
 	VMOVUPD Y5, 2048(BP)
-	// Vector.settleTree
-	VPBROADCASTQ y<>+1152(SB), Y3
+	VPBROADCASTQ y<>+1152(SB), Y3 // Vector.settleTree
 	VPADDQ 10880(BX)(R11*8), Y3, Y6
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R11*8), Y7
+	VMOVUPD 15104(BX)(R11*8), Y7 // tree.hasRoom
 	VPSUBQ 14976(BX)(R11*8), Y7, Y7
 	VMOVUPD 15232(BX)(R11*8), Y8
 	VPCMPGTQ Y7, Y8, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
 	VPCMPGTQ Y7, Y6, Y6
-	// Vector.settleTree
-	VMOVUPD 15488(BX)(R11*8), Y7
+	VMOVUPD 15488(BX)(R11*8), Y7 // Vector.settleTree
 	VMOVUPD Y7, 1728(BP)
 	VPANDN 11008(BX)(R11*8), Y7, Y8
 	VPCMPEQQ y<>+672(SB), Y8, Y8
 	VPANDN Y8, Y6, Y6
-	// Event.Fires
-	VPBROADCASTQ y<>+704(SB), Y8
+	VPBROADCASTQ y<>+704(SB), Y8 // Event.Fires
 	VCMPPD $29, 1792(BX)(R11*8), Y8, Y9
-	// Vector.settleTree
-	VPANDN Y6, Y9, Y9
+	VPANDN Y6, Y9, Y9 // Vector.settleTree
 	VMOVUPD Y9, 1984(BP)
-	// Event.Fires
-	VCMPPD $18, Y8, Y0, Y10
-	// Event.Before
-	VCMPPD $17, 1856(BP), Y0, Y11
-	// Vector.settleTree
-	VPAND Y11, Y10, Y10
+	VCMPPD $18, Y8, Y0, Y10 // Event.Fires
+	VCMPPD $17, 1856(BP), Y0, Y11 // Event.Before
+	VPAND Y11, Y10, Y10 // Vector.settleTree
 	VMOVUPD 1856(BP), Y11
 	VBLENDVPD Y10, Y11, Y0, Y12
 	VMOVUPD 1888(BP), Y13
@@ -9747,25 +9050,19 @@ L125:
 	VBLENDVPD Y2, Y0, Y11, Y11
 	VBLENDVPD Y10, Y14, Y13, Y10
 	VBLENDVPD Y2, Y10, Y13, Y13
-	// Event.Fires
-	VCMPPD $18, Y8, Y0, Y14
-	// Event.Before
-	VCMPPD $17, Y1, Y0, Y1
-	// Vector.isLate
-	VPANDN Y14, Y1, Y1
-	// Vector.settleTree
-	VPANDN Y1, Y9, Y1
+	VCMPPD $18, Y8, Y0, Y14 // Event.Fires
+	VCMPPD $17, Y1, Y0, Y1 // Event.Before
+	VPANDN Y14, Y1, Y1 // Vector.isLate
+	VPANDN Y1, Y9, Y1 // Vector.settleTree
 	VPAND Y1, Y2, Y1
 	VTESTPD Y1, Y1
 	JEQ L127
-	// Event.Fires
-	VCMPPD $18, Y8, Y12, Y14
+	VCMPPD $18, Y8, Y12, Y14 // Event.Fires
 	VPAND Y14, Y1, Y14
 	VTESTPD Y14, Y14
 	JNE L154
 L126:
-	// Vector.settleTree
-	VBLENDVPD Y1, Y0, Y12, Y12
+	VBLENDVPD Y1, Y0, Y12, Y12 // Vector.settleTree
 	VBLENDVPD Y1, Y10, Y5, Y5
 	VBLENDVPD Y1, y<>+768(SB), Y11, Y11
 	VBLENDVPD Y1, y<>+672(SB), Y13, Y13
@@ -9782,23 +9079,18 @@ L127:
 L128:
 	VTESTPD Y1, Y1
 	JEQ L153
-	// overflow.apply
-	VMOVUPD 10880(BX)(R11*8), Y0
+	VMOVUPD 10880(BX)(R11*8), Y0 // overflow.apply
 	VMOVUPD Y0, 1760(BP)
-	// Event.Fires
-	VCMPPD $18, Y8, Y12, Y2
-	// overflow.apply
-	VPADDQ y<>+736(SB), Y0, Y6
+	VCMPPD $18, Y8, Y12, Y2 // Event.Fires
+	VPADDQ y<>+736(SB), Y0, Y6 // overflow.apply
 	VBLENDVPD Y2, Y6, Y0, Y2
 	VMOVUPD Y2, 1920(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R11*8), Y6
+	VMOVUPD 10496(BX)(R11*8), Y6 // overflow.opAt
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 1952(BP)
 	VMOVUPD 10624(BX)(R11*8), Y10
 	VMOVUPD Y10, 2176(BP)
-	// index.bucketOf
-	VMOVUPD 15744(BX)(R11*8), Y14
+	VMOVUPD 15744(BX)(R11*8), Y14 // index.bucketOf
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD Y14, 2240(BP)
 	VMOVUPD 15872(BX)(R11*8), Y13
@@ -9806,22 +9098,18 @@ L128:
 	VPBROADCASTQ y<>+1320(SB), Y11
 	VPAND 15616(BX)(R11*8), Y11, Y9
 	VMOVUPD Y9, 2304(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R11*8), Y3
+	VMOVUPD 14208(BX)(R11*8), Y3 // tree.put
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 2336(BP)
 	VMOVUPD 14336(BX)(R11*8), Y8
 	VMOVUPD Y8, 2368(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R11*8), Y7
+	VMOVUPD 15360(BX)(R11*8), Y7 // tree.fill
 	VMOVUPD Y7, 2400(BP)
 	VPAND 14720(BX)(R11*8), Y11, Y11
 	VMOVUPD Y11, 2432(BP)
-	// tree.slotOf
-	VMOVUPD 14592(BX)(R11*8), Y11
+	VMOVUPD 14592(BX)(R11*8), Y11 // tree.slotOf
 	VMOVUPD Y11, 2464(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R11*8), Y11
+	VMOVUPD 14080(BX)(R11*8), Y11 // tree.put
 	VMOVUPD Y11, 2496(BP)
 	VMOVUPD 13696(BX)(R11*8), Y11
 	VPSRLQ $3, Y11, Y11
@@ -9835,15 +9123,13 @@ L129:
 	ADDQ $-2819, CX
 	JMI L158
 L130:
-	// overflow.apply
-	VMOVUPD 1920(BP), Y1
+	VMOVUPD 1920(BP), Y1 // overflow.apply
 	VPCMPGTQ Y11, Y1, Y2
 	VPAND 2592(BP), Y2, Y2
 	VMOVUPD Y2, 2592(BP)
 	VTESTPD Y2, Y2
 	JEQ L146
-	// overflow.opAt
-	VMOVUPD 1760(BP), Y3
+	VMOVUPD 1760(BP), Y3 // overflow.opAt
 	VPCMPGTQ Y11, Y3, Y5
 	VPAND Y5, Y2, Y5
 	VMOVUPD 2080(BP), Y6
@@ -9874,16 +9160,14 @@ L130:
 	VBLENDVPD Y5, Y9, Y6, Y6
 	VBLENDVPD Y5, Y10, Y7, Y7
 L131:
-	// op.cancels
-	VCMPPD $17, y<>+1344(SB), Y6, Y5
+	VCMPPD $17, y<>+1344(SB), Y6, Y5 // op.cancels
 	VPAND Y5, Y2, Y5
 	VPANDN Y2, Y5, Y8
 	VXORPD X9, X9, X9
 	VXORPD X10, X10, X10
 	VTESTPD Y5, Y5
 	JEQ L134
-	// index.bucketOf
-	VPSRLQ $2, Y7, Y10
+	VPSRLQ $2, Y7, Y10 // index.bucketOf
 	VPAND y<>+928(SB), Y10, Y10
 	VPMULUDQ y<>+1376(SB), Y10, Y10
 	VPAND y<>+928(SB), Y10, Y10
@@ -9904,8 +9188,7 @@ L131:
 	VPSLLQ $1, Y10, Y10
 	VPADDQ 2240(BP), Y10, Y10
 	VMOVUPD Y10, 1664(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+1472(SB), Y4
+	VPBROADCASTQ y<>+1472(SB), Y4 // tree.unindex
 	VPADDQ 5696(BP), Y4, Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -9940,11 +9223,9 @@ L131:
 	VTESTPD Y2, Y2
 	JNE L162
 L132:
-	// overflow.apply
-	VBLENDVPD Y5, Y13, Y9, Y9
+	VBLENDVPD Y5, Y13, Y9, Y9 // overflow.apply
 	VPADDQ Y0, Y11, Y2
-	// overflow.opAt
-	VPCMPGTQ Y2, Y3, Y10
+	VPCMPGTQ Y2, Y3, Y10 // overflow.opAt
 	VPAND Y10, Y5, Y10
 	VMOVUPD 2080(BP), Y12
 	VMOVUPD 2112(BP), Y14
@@ -9976,23 +9257,18 @@ L132:
 	VBLENDVPD Y10, Y0, Y12, Y12
 	VBLENDVPD Y10, Y3, Y14, Y14
 L133:
-	// op.cancels
-	VCMPPD $17, y<>+1344(SB), Y12, Y0
-	// overflow.apply
-	VBLENDVPD Y0, Y6, Y12, Y3
+	VCMPPD $17, y<>+1344(SB), Y12, Y0 // op.cancels
+	VBLENDVPD Y0, Y6, Y12, Y3 // overflow.apply
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VBLENDVPD Y0, Y7, Y14, Y10
 	VBLENDVPD Y5, Y10, Y7, Y7
 	VBLENDVPD Y0, Y11, Y2, Y0
 	VBLENDVPD Y5, Y0, Y11, Y11
 	VPCMPEQQ Y1, Y13, Y0
-	// op.event
-	VPBROADCASTQ y<>+1088(SB), Y2
+	VPBROADCASTQ y<>+1088(SB), Y2 // op.event
 	VPANDN Y3, Y2, Y3
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y3, Y3
-	// overflow.apply
-	VPANDN Y0, Y3, Y0
+	VCMPPD $18, y<>+64(SB), Y3, Y3 // Event.Fires
+	VPANDN Y0, Y3, Y0 // overflow.apply
 	VPXOR y<>+960(SB), Y0, Y10
 L134:
 	VMOVUPD Y11, 2624(BP)
@@ -10001,14 +9277,11 @@ L134:
 	VMOVUPD Y0, 2656(BP)
 	VTESTPD Y0, Y0
 	JEQ L145
-	// op.event
-	VPBROADCASTQ y<>+1088(SB), Y1
+	VPBROADCASTQ y<>+1088(SB), Y1 // op.event
 	VPANDN Y6, Y1, Y2
-	// op.goesFirst
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // op.goesFirst
 	VPCMPGTQ Y6, Y3, Y5
-	// tree.put
-	VPCMPEQQ Y3, Y9, Y6
+	VPCMPEQQ Y3, Y9, Y6 // tree.put
 	VPAND Y6, Y0, Y6
 	VTESTPD Y6, Y6
 	JEQ L135
@@ -10046,16 +9319,14 @@ L134:
 	VMOVUPD Y6, 14976(BX)(R11*8)
 L135:
 	VMOVUPD Y9, 2688(BP)
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y2, Y6
+	VCMPPD $18, y<>+64(SB), Y2, Y6 // Event.Fires
 	VPAND Y6, Y0, Y6
 	VPANDN Y0, Y6, Y8
 	VMOVAPD Y3, Y10
 	VMOVAPD Y3, Y12
 	VTESTPD Y6, Y6
 	JEQ L136
-	// tree.fill
-	VPCMPEQQ Y13, Y13, Y13
+	VPCMPEQQ Y13, Y13, Y13 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Y13, Y14
 	VMOVUPD 15232(BX)(R11*8), Y11
 	VBLENDVPD Y6, Y14, Y11, Y11
@@ -10066,33 +9337,27 @@ L135:
 	VMOVUPD 2432(BP), Y11
 	VPSLLVQ Y11, Y5, Y5
 	VPOR Y9, Y5, Y5
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y14
+	VPBROADCASTQ y<>+32(SB), Y14 // keyOf
 	VPSUBQ Y2, Y14, Y2
 	VMOVUPD Y2, 1664(BP)
 	VPXOR Y13, Y7, Y14
 	VPAND y<>+1504(SB), Y14, Y14
 	VPOR Y5, Y14, Y5
 	VMOVUPD Y5, 1696(BP)
-	// tree.fill
-	VBLENDVPD Y6, Y2, Y10, Y10
+	VBLENDVPD Y6, Y2, Y10, Y10 // tree.fill
 	VBLENDVPD Y6, Y5, Y12, Y12
-	// kindOf
-	VPSRLQ $40, Y7, Y14
+	VPSRLQ $40, Y7, Y14 // kindOf
 	VPAND y<>+1280(SB), Y14, Y14
 	VPBROADCASTQ y<>+832(SB), Y11
 	VPSLLVQ Y14, Y11, Y14
-	// index.covers
-	VPAND 1728(BP), Y14, Y14
+	VPAND 1728(BP), Y14, Y14 // index.covers
 	VPCMPEQQ Y3, Y14, Y14
 	VPANDN Y6, Y14, Y6
 	VTESTPD Y6, Y6
 	JEQ L136
-	// Event.Name
-	VPAND y<>+1536(SB), Y7, Y14
+	VPAND y<>+1536(SB), Y7, Y14 // Event.Name
 	VMOVUPD Y14, 1792(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y14, Y2
+	VPSRLQ $2, Y14, Y2 // index.bucketOf
 	VPAND y<>+928(SB), Y2, Y2
 	VPMULUDQ y<>+1376(SB), Y2, Y2
 	VPAND y<>+928(SB), Y2, Y2
@@ -10113,10 +9378,8 @@ L135:
 	VPSLLQ $1, Y2, Y2
 	VPADDQ 2240(BP), Y2, Y2
 	VMOVUPD Y2, 1824(BP)
-	// tree.slotOf
-	VPAND 2464(BP), Y5, Y11
-	// tree.addToIndex
-	VPBROADCASTQ y<>+1568(SB), Y4
+	VPAND 2464(BP), Y5, Y11 // tree.slotOf
+	VPBROADCASTQ y<>+1568(SB), Y4 // tree.addToIndex
 	VPADDQ 5696(BP), Y4, Y4
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -10145,8 +9408,7 @@ L135:
 L136:
 	VMOVUPD Y10, 2720(BP)
 	VMOVUPD Y12, 2752(BP)
-	// tree.fill
-	VMOVUPD 14848(BX)(R11*8), Y2
+	VMOVUPD 14848(BX)(R11*8), Y2 // tree.fill
 	VPSUBQ Y9, Y2, Y2
 	VPCMPEQQ Y5, Y5, Y5
 	VPADDQ Y5, Y2, Y2
@@ -10178,11 +9440,9 @@ L136:
 	VEXTRACTF128 $1, Y2, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.put
-	VPADDQ 2496(BP), Y9, Y2
+	VPADDQ 2496(BP), Y9, Y2 // tree.put
 	VMOVUPD Y2, 1664(BP)
-	// quad.at
-	VMOVUPD 13440(BX)(R11*8), Y6
+	VMOVUPD 13440(BX)(R11*8), Y6 // quad.at
 	VMOVUPD Y6, 1696(BP)
 	VMOVUPD 13568(BX)(R11*8), Y7
 	VMOVUPD Y7, 1792(BP)
@@ -10219,8 +9479,7 @@ L137:
 	ADDQ $-776, CX
 	JMI L205
 L138:
-	// tree.put
-	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1664(BP), Y1 // tree.put
 	VPXOR y<>+96(SB), Y1, Y2
 	VPBROADCASTQ y<>+1576(SB), Y5
 	VPCMPGTQ Y2, Y5, Y2
@@ -10234,13 +9493,10 @@ L138:
 	VMOVUPD Y2, 3264(BP)
 	VTESTPD Y0, Y0
 	JEQ L143
-	// tree.put: loop
-	VPAND y<>+1440(SB), Y1, Y3
-	// parentOf
-	VPSRLQ $2, Y1, Y7
+	VPAND y<>+1440(SB), Y1, Y3 // tree.put: loop
+	VPSRLQ $2, Y1, Y7 // parentOf
 	VPADDQ y<>+1600(SB), Y7, Y8
-	// tree.put
-	VBLENDVPD Y0, Y8, Y1, Y1
+	VBLENDVPD Y0, Y8, Y1, Y1 // tree.put
 	VMOVUPD Y1, 1664(BP)
 	VPXOR y<>+96(SB), Y8, Y9
 	VPCMPGTQ Y9, Y5, Y9
@@ -10250,58 +9506,38 @@ L138:
 	VXORPD X12, X12, X12
 	VTESTPD Y9, Y9
 	JEQ L139
-	// tree.topAt
-	VPADDQ y<>+1632(SB), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+1440(SB), Y7, Y9
-	// pick
-	VXORPD X13, X13, X13
+	VPADDQ y<>+1632(SB), Y7, Y7 // tree.topAt
+	VPCMPEQQ y<>+1440(SB), Y7, Y9 // quad.at
+	VXORPD X13, X13, X13 // pick
 	VBLENDVPD Y9, 1696(BP), Y13, Y11
 	VBLENDVPD Y9, 1792(BP), Y13, Y9
-	// quad.at
-	VPCMPEQQ y<>+1120(SB), Y7, Y12
-	// pick
-	VBLENDVPD Y12, 1824(BP), Y11, Y11
+	VPCMPEQQ y<>+1120(SB), Y7, Y12 // quad.at
+	VBLENDVPD Y12, 1824(BP), Y11, Y11 // pick
 	VBLENDVPD Y12, 2784(BP), Y9, Y9
-	// quad.at
-	VPCMPEQQ y<>+736(SB), Y7, Y12
-	// pick
-	VBLENDVPD Y12, 2816(BP), Y11, Y11
+	VPCMPEQQ y<>+736(SB), Y7, Y12 // quad.at
+	VBLENDVPD Y12, 2816(BP), Y11, Y11 // pick
 	VBLENDVPD Y12, 2848(BP), Y9, Y9
-	// quad.at
-	VPCMPEQQ Y13, Y7, Y7
-	// pick
-	VBLENDVPD Y7, 2880(BP), Y11, Y11
+	VPCMPEQQ Y13, Y7, Y7 // quad.at
+	VBLENDVPD Y7, 2880(BP), Y11, Y11 // pick
 	VBLENDVPD Y7, 2912(BP), Y9, Y7
-	// quad.at
-	VPCMPEQQ y<>+1440(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 2944(BP), Y11, Y11
+	VPCMPEQQ y<>+1440(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 2944(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 2976(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+1120(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 3008(BP), Y11, Y11
+	VPCMPEQQ y<>+1120(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 3008(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 3040(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ y<>+736(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 3072(BP), Y11, Y11
+	VPCMPEQQ y<>+736(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 3072(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 3104(BP), Y7, Y7
-	// quad.at
-	VPCMPEQQ Y13, Y8, Y9
-	// pick
-	VBLENDVPD Y9, 3136(BP), Y11, Y11
+	VPCMPEQQ Y13, Y8, Y9 // quad.at
+	VBLENDVPD Y9, 3136(BP), Y11, Y11 // pick
 	VBLENDVPD Y9, 3168(BP), Y7, Y12
-	// tree.put
-L139:
+L139: // tree.put
 	VTESTPD Y10, Y10
 	JEQ L140
-	// parentOf
-	VPSRLQ $2, Y8, Y7
+	VPSRLQ $2, Y8, Y7 // parentOf
 	VPADDQ y<>+1600(SB), Y7, Y7
-	// tree.put
-	VPXOR y<>+96(SB), Y7, Y9
+	VPXOR y<>+96(SB), Y7, Y9 // tree.put
 	VPBROADCASTQ y<>+1088(SB), Y13
 	VPXOR 2560(BP), Y13, Y14
 	VPCMPGTQ Y9, Y14, Y9
@@ -10347,8 +9583,7 @@ L140:
 	VPANDN Y0, Y8, Y10
 	VTESTPD Y8, Y8
 	JEQ L141
-	// quad.winnerWith
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // quad.winnerWith
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -10380,8 +9615,7 @@ L140:
 	VINSERTF128 $1, 48(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y12
-	// quad.set
-	VPCMPEQQ y<>+672(SB), Y3, Y0
+	VPCMPEQQ y<>+672(SB), Y3, Y0 // quad.set
 	VBLENDVPD Y0, 2720(BP), Y13, Y13
 	VBLENDVPD Y0, 2752(BP), Y14, Y0
 	VPCMPEQQ y<>+736(SB), Y3, Y14
@@ -10394,32 +9628,25 @@ L140:
 	VMOVUPD 2720(BP), Y2
 	VBLENDVPD Y14, Y2, Y11, Y11
 	VBLENDVPD Y14, 2752(BP), Y12, Y12
-	// key.beats
-	VPCMPGTQ Y0, Y9, Y14
+	VPCMPGTQ Y0, Y9, Y14 // key.beats
 	VPADDQ y<>+736(SB), Y5, Y2
 	VBLENDVPD Y14, Y2, Y5, Y2
 	VPCMPGTQ Y13, Y2, Y2
-	// pick
-	VBLENDVPD Y2, Y5, Y13, Y5
+	VBLENDVPD Y2, Y5, Y13, Y5 // pick
 	VBLENDVPD Y2, Y9, Y0, Y0
-	// key.beats
-	VPCMPGTQ Y6, Y12, Y2
+	VPCMPGTQ Y6, Y12, Y2 // key.beats
 	VPADDQ y<>+736(SB), Y11, Y9
 	VBLENDVPD Y2, Y9, Y11, Y2
 	VPCMPGTQ Y1, Y2, Y2
-	// pick
-	VBLENDVPD Y2, Y11, Y1, Y1
+	VBLENDVPD Y2, Y11, Y1, Y1 // pick
 	VBLENDVPD Y2, Y12, Y6, Y2
-	// key.beats
-	VPCMPGTQ Y0, Y2, Y6
+	VPCMPGTQ Y0, Y2, Y6 // key.beats
 	VPADDQ y<>+736(SB), Y1, Y9
 	VBLENDVPD Y6, Y9, Y1, Y6
 	VPCMPGTQ Y5, Y6, Y6
-	// pick
-	VBLENDVPD Y6, Y1, Y5, Y1
+	VBLENDVPD Y6, Y1, Y5, Y1 // pick
 	VBLENDVPD Y6, Y2, Y0, Y0
-	// quad.replace
-	VPSLLQ $1, Y3, Y2
+	VPSLLQ $1, Y3, Y2 // quad.replace
 	VPADDQ Y7, Y2, Y2
 	VMOVUPD 2720(BP), Y5
 	VMOVUPD 2752(BP), Y6
@@ -10437,8 +9664,7 @@ L140:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.put
-	VBLENDVPD Y8, Y1, Y5, Y1
+	VBLENDVPD Y8, Y1, Y5, Y1 // tree.put
 	VMOVUPD Y1, 2720(BP)
 	VBLENDVPD Y8, Y0, Y6, Y0
 	VMOVUPD Y0, 2752(BP)
@@ -10463,14 +9689,12 @@ L141:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// key.beats
-	VPCMPGTQ 3328(BP), Y2, Y0
+	VPCMPGTQ 3328(BP), Y2, Y0 // key.beats
 	VPADDQ y<>+736(SB), Y1, Y3
 	VBLENDVPD Y0, Y3, Y1, Y0
 	VPCMPGTQ 3296(BP), Y0, Y0
 	VPANDN Y10, Y0, Y0
-	// tree.put
-	VMOVUPD 3200(BP), Y3
+	VMOVUPD 3200(BP), Y3 // tree.put
 	VBLENDVPD Y0, y<>+1120(SB), Y3, Y3
 	VMOVUPD Y3, 3200(BP)
 	VPOR 3264(BP), Y0, Y0
@@ -10489,8 +9713,7 @@ L143:
 	VPAND 2656(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L145
-	// quad.set
-	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1664(BP), Y1 // quad.set
 	VPCMPEQQ y<>+672(SB), Y1, Y2
 	VPAND Y2, Y0, Y2
 	VMOVUPD 11648(BX)(R11*8), Y3
@@ -10523,10 +9746,8 @@ L143:
 	VMOVUPD 12544(BX)(R11*8), Y3
 	VBLENDVPD Y2, 2752(BP), Y3, Y2
 	VMOVUPD Y2, 12544(BX)(R11*8)
-	// tree.setTop
-	VPADDQ y<>+1664(SB), Y1, Y1
-	// quad.set
-	VPCMPEQQ y<>+672(SB), Y1, Y2
+	VPADDQ y<>+1664(SB), Y1, Y1 // tree.setTop
+	VPCMPEQQ y<>+672(SB), Y1, Y2 // quad.set
 	VPAND Y2, Y0, Y2
 	VMOVUPD 12672(BX)(R11*8), Y3
 	VBLENDVPD Y2, 2720(BP), Y3, Y3
@@ -10558,38 +9779,31 @@ L143:
 	VMOVUPD 13568(BX)(R11*8), Y2
 	VBLENDVPD Y1, 2752(BP), Y2, Y1
 	VMOVUPD Y1, 13568(BX)(R11*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Y1
+	VMOVUPD 11392(BX)(R11*8), Y1 // tree.put
 	VMOVUPD 11520(BX)(R11*8), Y2
-	// tree.slotOf
-	VPAND 2464(BP), Y2, Y3
-	// tree.put
-	VPCMPEQQ 2688(BP), Y3, Y3
+	VPAND 2464(BP), Y2, Y3 // tree.slotOf
+	VPCMPEQQ 2688(BP), Y3, Y3 // tree.put
 	VPAND Y3, Y0, Y3
 	VPANDN Y0, Y3, Y0
 	VTESTPD Y3, Y3
 	JNE L209
 L144:
-	// key.beats
-	VMOVUPD 2752(BP), Y3
+	VMOVUPD 2752(BP), Y3 // key.beats
 	VPCMPGTQ Y2, Y3, Y5
 	VMOVUPD 2720(BP), Y6
 	VPADDQ y<>+736(SB), Y6, Y7
 	VBLENDVPD Y5, Y7, Y6, Y5
 	VPCMPGTQ Y1, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y6, Y1, Y1
+	VBLENDVPD Y5, Y6, Y1, Y1 // pick
 	VBLENDVPD Y5, Y3, Y2, Y2
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Y3
+	VMOVUPD 11392(BX)(R11*8), Y3 // tree.put
 	VBLENDVPD Y0, Y1, Y3, Y1
 	VMOVUPD Y1, 11392(BX)(R11*8)
 	VMOVUPD 11520(BX)(R11*8), Y1
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD Y0, 11520(BX)(R11*8)
 L145:
-	// overflow.apply
-	VPBROADCASTQ y<>+832(SB), Y0
+	VPBROADCASTQ y<>+832(SB), Y0 // overflow.apply
 	VPADDQ 2624(BP), Y0, Y11
 	JMP L129
 L146:
@@ -10597,24 +9811,19 @@ L146:
 	VMOVUPD 2144(BP), Y2
 	VBLENDVPD Y2, y<>+672(SB), Y1, Y1
 	VMOVUPD Y1, 10880(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R11*8), Y1
+	VMOVUPD 14976(BX)(R11*8), Y1 // Vector.settleTree
 	VPCMPGTQ y<>+672(SB), Y1, Y3
 	VPAND 1984(BP), Y3, Y3
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y5
+	VPBROADCASTQ y<>+32(SB), Y5 // key.time
 	VPSUBQ 11392(BX)(R11*8), Y5, Y6
 	VMOVUPD Y6, 2784(BP)
-	// Event.Before
-	VCMPPD $30, 1856(BP), Y6, Y7
-	// Vector.settleTree
-	VPANDN Y3, Y7, Y3
+	VCMPPD $30, 1856(BP), Y6, Y7 // Event.Before
+	VPANDN Y3, Y7, Y3 // Vector.settleTree
 	VPAND Y3, Y2, Y3
 	VMOVUPD Y3, 2816(BP)
 	VTESTPD Y3, Y3
 	JEQ L152
-	// tree.min
-	VMOVUPD 2464(BP), Y7
+	VMOVUPD 2464(BP), Y7 // tree.min
 	VPAND 11520(BX)(R11*8), Y7, Y8
 	VPXOR y<>+96(SB), Y8, Y9
 	VPBROADCASTQ y<>+1088(SB), Y10
@@ -10638,22 +9847,18 @@ L146:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
 	VMOVUPD Y11, 2848(BP)
-	// kindOf
-	VPSRLQ $40, Y11, Y12
+	VPSRLQ $40, Y11, Y12 // kindOf
 	VPAND y<>+1280(SB), Y12, Y12
 	VPSLLVQ Y12, Y0, Y12
-	// index.covers
-	VPAND 1728(BP), Y12, Y12
+	VPAND 1728(BP), Y12, Y12 // index.covers
 	VPCMPEQQ y<>+672(SB), Y12, Y12
 	VPANDN Y3, Y12, Y12
 	VMOVUPD 1856(BP), Y13
 	VTESTPD Y12, Y12
 	JEQ L147
-	// Event.Name
-	VPAND y<>+1536(SB), Y11, Y14
+	VPAND y<>+1536(SB), Y11, Y14 // Event.Name
 	VMOVUPD Y14, 1664(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y14, Y2
+	VPSRLQ $2, Y14, Y2 // index.bucketOf
 	VPAND y<>+928(SB), Y2, Y2
 	VPMULUDQ y<>+1376(SB), Y2, Y2
 	VPAND y<>+928(SB), Y2, Y2
@@ -10674,8 +9879,7 @@ L146:
 	VPSLLQ $1, Y2, Y2
 	VPADDQ 2240(BP), Y2, Y2
 	VMOVUPD Y2, 1696(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+1696(SB), Y4
+	VPBROADCASTQ y<>+1696(SB), Y4 // tree.unindex
 	VPADDQ 5696(BP), Y4, Y4
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
@@ -10709,8 +9913,7 @@ L146:
 	VTESTPD Y0, Y0
 	JNE L212
 L147:
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y13, Y0
+	VCMPPD $18, y<>+64(SB), Y13, Y0 // Event.Fires
 	VPAND Y0, Y3, Y0
 	VPANDN Y3, Y0, Y2
 	VXORPD X6, X6, X6
@@ -10718,8 +9921,7 @@ L147:
 	VMOVUPD 1888(BP), Y10
 	VTESTPD Y0, Y0
 	JEQ L148
-	// tree.fill
-	VPCMPEQQ Y11, Y11, Y11
+	VPCMPEQQ Y11, Y11, Y11 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Y11, Y12
 	VMOVUPD 15232(BX)(R11*8), Y13
 	VBLENDVPD Y0, Y12, Y13, Y13
@@ -10727,33 +9929,27 @@ L147:
 	VMOVUPD 2432(BP), Y13
 	VPSLLVQ Y13, Y12, Y12
 	VPOR Y8, Y12, Y12
-	// keyOf
-	VPSUBQ 1856(BP), Y5, Y13
+	VPSUBQ 1856(BP), Y5, Y13 // keyOf
 	VMOVUPD Y13, 1664(BP)
 	VMOVUPD 1888(BP), Y14
 	VPXOR Y11, Y14, Y5
 	VPAND y<>+1504(SB), Y5, Y5
 	VPOR Y12, Y5, Y5
 	VMOVUPD Y5, 1696(BP)
-	// tree.fill
-	VBLENDVPD Y0, Y13, Y6, Y6
+	VBLENDVPD Y0, Y13, Y6, Y6 // tree.fill
 	VBLENDVPD Y0, Y5, Y7, Y7
-	// kindOf
-	VPSRLQ $40, Y14, Y12
+	VPSRLQ $40, Y14, Y12 // kindOf
 	VPAND y<>+1280(SB), Y12, Y12
 	VPBROADCASTQ y<>+832(SB), Y13
 	VPSLLVQ Y12, Y13, Y12
-	// index.covers
-	VPAND 1728(BP), Y12, Y12
+	VPAND 1728(BP), Y12, Y12 // index.covers
 	VPCMPEQQ y<>+672(SB), Y12, Y12
 	VPANDN Y0, Y12, Y0
 	VTESTPD Y0, Y0
 	JEQ L148
-	// Event.Name
-	VPAND y<>+1536(SB), Y14, Y12
+	VPAND y<>+1536(SB), Y14, Y12 // Event.Name
 	VMOVUPD Y12, 1728(BP)
-	// index.bucketOf
-	VPSRLQ $2, Y12, Y14
+	VPSRLQ $2, Y12, Y14 // index.bucketOf
 	VPAND y<>+928(SB), Y14, Y14
 	VPMULUDQ y<>+1376(SB), Y14, Y14
 	VPAND y<>+928(SB), Y14, Y14
@@ -10774,10 +9970,8 @@ L147:
 	VPSLLQ $1, Y13, Y13
 	VPADDQ 2240(BP), Y13, Y13
 	VMOVUPD Y13, 1760(BP)
-	// tree.slotOf
-	VPAND 2464(BP), Y5, Y14
-	// tree.addToIndex
-	VPBROADCASTQ y<>+1704(SB), Y4
+	VPAND 2464(BP), Y5, Y14 // tree.slotOf
+	VPBROADCASTQ y<>+1704(SB), Y4 // tree.addToIndex
 	VPADDQ 5696(BP), Y4, Y4
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -10804,8 +9998,7 @@ L147:
 	VTESTPD Y0, Y0
 	JNE L230
 L148:
-	// tree.fill
-	VMOVUPD 14848(BX)(R11*8), Y0
+	VMOVUPD 14848(BX)(R11*8), Y0 // tree.fill
 	VPSUBQ Y8, Y0, Y0
 	VPADDQ y<>+960(SB), Y0, Y0
 	VPADDQ y<>+960(SB), Y1, Y1
@@ -10816,8 +10009,7 @@ L148:
 	VMOVUPD 14976(BX)(R11*8), Y5
 	VBLENDVPD Y2, Y1, Y5, Y1
 	VMOVUPD Y1, 14976(BX)(R11*8)
-	// tree.min
-	VMOVUPD 5728(BP), Y4
+	VMOVUPD 5728(BP), Y4 // tree.min
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -10830,8 +10022,7 @@ L148:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.replaceMin
-	VPADDQ 2496(BP), Y8, Y0
+	VPADDQ 2496(BP), Y8, Y0 // tree.replaceMin
 	VMOVUPD Y0, 1664(BP)
 	VMOVAPD Y3, Y1
 	VPBROADCASTQ y<>+832(SB), Y0
@@ -10848,13 +10039,10 @@ L150:
 	VMOVUPD Y1, 1696(BP)
 	VTESTPD Y1, Y1
 	JEQ L151
-	// tree.replaceMin: loop
-	VPAND y<>+1440(SB), Y2, Y3
-	// parentOf
-	VPSRLQ $2, Y2, Y8
+	VPAND y<>+1440(SB), Y2, Y3 // tree.replaceMin: loop
+	VPSRLQ $2, Y2, Y8 // parentOf
 	VPADDQ y<>+1600(SB), Y8, Y8
-	// tree.replaceMin
-	VBLENDVPD Y1, Y8, Y2, Y2
+	VBLENDVPD Y1, Y8, Y2, Y2 // tree.replaceMin
 	VMOVUPD Y2, 1664(BP)
 	VPXOR y<>+96(SB), Y8, Y9
 	VPBROADCASTQ y<>+1088(SB), Y10
@@ -10865,8 +10053,7 @@ L150:
 	JNE L254
 	VPSLLQ $3, Y8, Y8
 	VPADDQ 2528(BP), Y8, Y8
-	// quad.winnerWith
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // quad.winnerWith
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -10898,8 +10085,7 @@ L150:
 	VINSERTF128 $1, 48(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y10
-	// quad.set
-	VPCMPEQQ y<>+672(SB), Y3, Y1
+	VPCMPEQQ y<>+672(SB), Y3, Y1 // quad.set
 	VBLENDVPD Y1, Y6, Y9, Y9
 	VBLENDVPD Y1, Y7, Y11, Y1
 	VPCMPEQQ Y0, Y3, Y11
@@ -10911,32 +10097,25 @@ L150:
 	VPCMPEQQ y<>+1440(SB), Y3, Y14
 	VBLENDVPD Y14, Y6, Y2, Y2
 	VBLENDVPD Y14, Y7, Y10, Y10
-	// key.beats
-	VPCMPGTQ Y1, Y11, Y14
+	VPCMPGTQ Y1, Y11, Y14 // key.beats
 	VPADDQ Y0, Y12, Y6
 	VBLENDVPD Y14, Y6, Y12, Y6
 	VPCMPGTQ Y9, Y6, Y6
-	// pick
-	VBLENDVPD Y6, Y12, Y9, Y9
+	VBLENDVPD Y6, Y12, Y9, Y9 // pick
 	VBLENDVPD Y6, Y11, Y1, Y1
-	// key.beats
-	VPCMPGTQ Y13, Y10, Y6
+	VPCMPGTQ Y13, Y10, Y6 // key.beats
 	VPADDQ Y0, Y2, Y11
 	VBLENDVPD Y6, Y11, Y2, Y6
 	VPCMPGTQ Y5, Y6, Y6
-	// pick
-	VBLENDVPD Y6, Y2, Y5, Y2
+	VBLENDVPD Y6, Y2, Y5, Y2 // pick
 	VBLENDVPD Y6, Y10, Y13, Y5
-	// key.beats
-	VPCMPGTQ Y1, Y5, Y6
+	VPCMPGTQ Y1, Y5, Y6 // key.beats
 	VPADDQ Y0, Y2, Y10
 	VBLENDVPD Y6, Y10, Y2, Y6
 	VPCMPGTQ Y9, Y6, Y6
-	// pick
-	VBLENDVPD Y6, Y2, Y9, Y2
+	VBLENDVPD Y6, Y2, Y9, Y2 // pick
 	VBLENDVPD Y6, Y5, Y1, Y5
-	// quad.replace
-	VPSLLQ $1, Y3, Y1
+	VPSLLQ $1, Y3, Y1 // quad.replace
 	VPADDQ Y8, Y1, Y3
 	VMOVUPD 2880(BP), Y6
 	VMOVUPD 1696(BP), Y1
@@ -10954,13 +10133,11 @@ L150:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.replaceMin
-	VBLENDVPD Y1, Y2, Y6, Y6
+	VBLENDVPD Y1, Y2, Y6, Y6 // tree.replaceMin
 	VBLENDVPD Y1, Y5, Y7, Y7
 	JMP L149
 L151:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R11*8), Y1
+	VMOVUPD 11648(BX)(R11*8), Y1 // quad.winnerWith
 	VMOVUPD 11776(BX)(R11*8), Y3
 	VMOVUPD 11904(BX)(R11*8), Y8
 	VMOVUPD 12032(BX)(R11*8), Y9
@@ -10968,8 +10145,7 @@ L151:
 	VMOVUPD 12288(BX)(R11*8), Y11
 	VMOVUPD 12416(BX)(R11*8), Y12
 	VMOVUPD 12544(BX)(R11*8), Y13
-	// quad.set
-	VPCMPEQQ y<>+672(SB), Y2, Y14
+	VPCMPEQQ y<>+672(SB), Y2, Y14 // quad.set
 	VMOVUPD Y14, 1696(BP)
 	VBLENDVPD Y14, Y6, Y1, Y1
 	VBLENDVPD Y14, Y7, Y3, Y3
@@ -10985,35 +10161,27 @@ L151:
 	VMOVUPD Y5, 1792(BP)
 	VBLENDVPD Y5, Y6, Y12, Y12
 	VBLENDVPD Y5, Y7, Y13, Y13
-	// key.beats
-	VPCMPGTQ Y3, Y9, Y5
+	VPCMPGTQ Y3, Y9, Y5 // key.beats
 	VPADDQ Y0, Y8, Y14
 	VBLENDVPD Y5, Y14, Y8, Y5
 	VPCMPGTQ Y1, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y8, Y1, Y1
+	VBLENDVPD Y5, Y8, Y1, Y1 // pick
 	VBLENDVPD Y5, Y9, Y3, Y3
-	// key.beats
-	VPCMPGTQ Y11, Y13, Y5
+	VPCMPGTQ Y11, Y13, Y5 // key.beats
 	VPADDQ Y0, Y12, Y8
 	VBLENDVPD Y5, Y8, Y12, Y5
 	VPCMPGTQ Y10, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y12, Y10, Y8
+	VBLENDVPD Y5, Y12, Y10, Y8 // pick
 	VBLENDVPD Y5, Y13, Y11, Y5
-	// key.beats
-	VPCMPGTQ Y3, Y5, Y9
+	VPCMPGTQ Y3, Y5, Y9 // key.beats
 	VPADDQ Y0, Y8, Y10
 	VBLENDVPD Y9, Y10, Y8, Y9
 	VPCMPGTQ Y1, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y8, Y1, Y1
+	VBLENDVPD Y9, Y8, Y1, Y1 // pick
 	VMOVUPD Y1, 1824(BP)
 	VBLENDVPD Y9, Y5, Y3, Y3
-	// tree.replaceMin
-	VPADDQ y<>+1664(SB), Y2, Y2
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R11*8), Y5
+	VPADDQ y<>+1664(SB), Y2, Y2 // tree.replaceMin
+	VMOVUPD 12672(BX)(R11*8), Y5 // quad.winnerWith
 	VMOVUPD 12800(BX)(R11*8), Y8
 	VMOVUPD 12928(BX)(R11*8), Y9
 	VMOVUPD 13056(BX)(R11*8), Y10
@@ -11021,8 +10189,7 @@ L151:
 	VMOVUPD 13312(BX)(R11*8), Y12
 	VMOVUPD 13440(BX)(R11*8), Y13
 	VMOVUPD 13568(BX)(R11*8), Y14
-	// quad.set
-	VPCMPEQQ y<>+672(SB), Y2, Y1
+	VPCMPEQQ y<>+672(SB), Y2, Y1 // quad.set
 	VMOVUPD Y1, 1920(BP)
 	VBLENDVPD Y1, Y6, Y5, Y5
 	VBLENDVPD Y1, Y7, Y8, Y8
@@ -11038,41 +10205,32 @@ L151:
 	VMOVUPD Y2, 2080(BP)
 	VBLENDVPD Y2, Y6, Y13, Y13
 	VBLENDVPD Y2, Y7, Y14, Y14
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y2
+	VPCMPGTQ Y8, Y10, Y2 // key.beats
 	VPADDQ Y0, Y9, Y1
 	VBLENDVPD Y2, Y1, Y9, Y1
 	VPCMPGTQ Y5, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y9, Y5, Y2
+	VBLENDVPD Y1, Y9, Y5, Y2 // pick
 	VBLENDVPD Y1, Y10, Y8, Y1
-	// key.beats
-	VPCMPGTQ Y12, Y14, Y5
+	VPCMPGTQ Y12, Y14, Y5 // key.beats
 	VPADDQ Y0, Y13, Y8
 	VBLENDVPD Y5, Y8, Y13, Y5
 	VPCMPGTQ Y11, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y13, Y11, Y8
+	VBLENDVPD Y5, Y13, Y11, Y8 // pick
 	VBLENDVPD Y5, Y14, Y12, Y5
-	// key.beats
-	VPCMPGTQ Y1, Y5, Y9
+	VPCMPGTQ Y1, Y5, Y9 // key.beats
 	VPADDQ Y0, Y8, Y10
 	VBLENDVPD Y9, Y10, Y8, Y9
 	VPCMPGTQ Y2, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y8, Y2, Y2
+	VBLENDVPD Y9, Y8, Y2, Y2 // pick
 	VBLENDVPD Y9, Y5, Y1, Y1
-	// key.beats
-	VPCMPGTQ Y3, Y1, Y5
+	VPCMPGTQ Y3, Y1, Y5 // key.beats
 	VPADDQ Y0, Y2, Y8
 	VBLENDVPD Y5, Y8, Y2, Y5
 	VMOVUPD 1824(BP), Y8
 	VPCMPGTQ Y8, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y2, Y8, Y2
+	VBLENDVPD Y5, Y2, Y8, Y2 // pick
 	VBLENDVPD Y5, Y1, Y3, Y1
-	// tree.replaceMin
-	VMOVUPD 11392(BX)(R11*8), Y3
+	VMOVUPD 11392(BX)(R11*8), Y3 // tree.replaceMin
 	VMOVUPD 2816(BP), Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VMOVUPD Y2, 11392(BX)(R11*8)
@@ -11080,8 +10238,7 @@ L151:
 	VBLENDVPD Y5, Y1, Y2, Y1
 	VMOVUPD Y1, 11520(BX)(R11*8)
 	VPAND 1696(BP), Y5, Y1
-	// quad.set
-	VMOVUPD 11648(BX)(R11*8), Y2
+	VMOVUPD 11648(BX)(R11*8), Y2 // quad.set
 	VBLENDVPD Y1, Y6, Y2, Y2
 	VMOVUPD Y2, 11648(BX)(R11*8)
 	VMOVUPD 11776(BX)(R11*8), Y2
@@ -11136,23 +10293,19 @@ L151:
 	VMOVUPD 13568(BX)(R11*8), Y2
 	VBLENDVPD Y1, Y7, Y2, Y1
 	VMOVUPD Y1, 13568(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 1856(BP), Y1
+	VMOVUPD 1856(BP), Y1 // Vector.settleTree
 	VBLENDVPD Y5, 2784(BP), Y1, Y1
 	VMOVUPD Y1, 1856(BP)
 	VMOVUPD 1888(BP), Y2
 	VBLENDVPD Y5, 2848(BP), Y2, Y2
 	VMOVUPD Y2, 1888(BP)
 L152:
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y1
+	VPBROADCASTQ y<>+32(SB), Y1 // key.time
 	VPSUBQ 11392(BX)(R11*8), Y1, Y2
-	// key.bound
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // key.bound
 	VPXOR 11520(BX)(R11*8), Y3, Y5
 	VPAND y<>+1504(SB), Y5, Y5
-	// Vector.settleTree
-	VMOVUPD 1280(BX)(R11*8), Y6
+	VMOVUPD 1280(BX)(R11*8), Y6 // Vector.settleTree
 	VMOVUPD 2144(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y2
 	VMOVUPD Y2, 1280(BX)(R11*8)
@@ -11164,8 +10317,7 @@ L153:
 	JMP L42
 L154:
 	VMOVUPD Y14, 1760(BP)
-	// Vector.settleTree
-	MOVQ $0, 2216(BP)
+	MOVQ $0, 2216(BP) // Vector.settleTree
 	VMOVUPD Y12, 1952(BP)
 	VMOVUPD Y5, 1920(BP)
 	MOVQ $2, 5488(BP)
@@ -11174,21 +10326,18 @@ L155:
 	MOVQ 80(DI), BX
 	JMP L126
 L156:
-	// Event.Fires
-	VCMPPD $18, Y8, Y12, Y2
+	VCMPPD $18, Y8, Y12, Y2 // Event.Fires
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 1760(BP)
 	VTESTPD Y2, Y2
 	JEQ L157
-	// Vector.settleTree
-	MOVQ $0, 2216(BP)
+	MOVQ $0, 2216(BP) // Vector.settleTree
 	VMOVUPD Y12, 1952(BP)
 	VMOVUPD Y5, 1920(BP)
 	MOVQ $3, 5488(BP)
 	JMP L293
 L157:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R11*8), Y2
 	VPCMPGTQ 11136(BX)(R11*8), Y2, Y2
 	VPAND Y2, Y0, Y0
@@ -11233,11 +10382,8 @@ L162:
 	VMOVUPD Y10, 1696(BP)
 	VMOVUPD Y13, 3008(BP)
 	VMOVUPD Y2, 3040(BP)
-	// index.find
-	// tree.unindex
-	VPADDQ 1664(BP), Y0, Y12
-	// index.find
-	VMOVUPD 16128(BX)(R11*8), Y14
+	VPADDQ 1664(BP), Y0, Y12 // index.find // tree.unindex
+	VMOVUPD 16128(BX)(R11*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 16256(BX)(R11*8), Y3
 	VPBROADCASTQ y<>+1760(SB), Y8
@@ -11248,8 +10394,7 @@ L163:
 	ADDQ $-118, CX
 	JMI L171
 L164:
-	// index.find: loop
-	VPCMPEQQ Y0, Y8, Y2
+	VPCMPEQQ Y0, Y8, Y2 // index.find: loop
 	VPAND Y2, Y11, Y2
 	VTESTPD Y2, Y2
 	JNE L173
@@ -11317,8 +10462,7 @@ L166:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y8, 3072(BP)
 	VMOVUPD Y12, 3104(BP)
-	// tree.unindex
-	VMOVUPD 3008(BP), Y2
+	VMOVUPD 3008(BP), Y2 // tree.unindex
 	VMOVUPD 3040(BP), Y5
 	VBLENDVPD Y5, Y6, Y2, Y13
 	VPCMPEQQ 1696(BP), Y6, Y2
@@ -11373,13 +10517,10 @@ L167:
 	VPANDN Y5, Y9, Y9
 	VTESTPD Y9, Y9
 	JEQ L169
-	// tree.leaf
-	VPADDQ 2496(BP), Y3, Y10
-	// parentOf
-	VPSRLQ $2, Y10, Y11
+	VPADDQ 2496(BP), Y3, Y10 // tree.leaf
+	VPSRLQ $2, Y10, Y11 // parentOf
 	VPADDQ y<>+1600(SB), Y11, Y11
-	// tree.leaf
-	VPXOR Y1, Y11, Y14
+	VPXOR Y1, Y11, Y14 // tree.leaf
 	VPXOR 2560(BP), Y1, Y5
 	VPCMPGTQ Y14, Y5, Y5
 	VPANDN Y9, Y5, Y5
@@ -11391,11 +10532,9 @@ L167:
 	VPSLLQ $1, Y10, Y10
 	VPADDQ Y5, Y10, Y5
 	VPADDQ 2496(BP), Y6, Y6
-	// parentOf
-	VPSRLQ $2, Y6, Y10
+	VPSRLQ $2, Y6, Y10 // parentOf
 	VPADDQ y<>+1600(SB), Y10, Y10
-	// tree.leaf
-	VPXOR Y1, Y10, Y11
+	VPXOR Y1, Y10, Y11 // tree.leaf
 	VPXOR 2560(BP), Y1, Y14
 	VPCMPGTQ Y11, Y14, Y11
 	VPANDN Y9, Y11, Y11
@@ -11406,8 +10545,7 @@ L167:
 	VPAND y<>+1440(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y10, Y6, Y6
-	// tree.unindex
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // tree.unindex
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -11443,8 +10581,7 @@ L167:
 	MOVQ $0, 5496(BP)
 	JMP L295
 L168:
-	// tree.unindex
-	VBLENDVPD Y9, 3200(BP), Y3, Y3
+	VBLENDVPD Y9, 3200(BP), Y3, Y3 // tree.unindex
 L169:
 	VMOVUPD Y3, 3232(BP)
 	MOVQ $0, 5504(BP)
@@ -11670,13 +10807,10 @@ L184:
 	VMOVAPD Y3, Y12
 	VTESTPD Y5, Y5
 	JEQ L185
-	// tree.leaf
-	VPADDQ 2496(BP), Y2, Y2
-	// parentOf
-	VPSRLQ $2, Y2, Y13
+	VPADDQ 2496(BP), Y2, Y2 // tree.leaf
+	VPSRLQ $2, Y2, Y13 // parentOf
 	VPADDQ y<>+1600(SB), Y13, Y13
-	// tree.leaf
-	VPXOR Y1, Y13, Y3
+	VPXOR Y1, Y13, Y3 // tree.leaf
 	VPXOR 2560(BP), Y1, Y1
 	VPCMPGTQ Y3, Y1, Y1
 	VPANDN Y5, Y1, Y1
@@ -11687,8 +10821,7 @@ L184:
 	VPAND y<>+1440(SB), Y2, Y2
 	VPSLLQ $1, Y2, Y2
 	VPADDQ Y1, Y2, Y1
-	// tree.addToIndex
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // tree.addToIndex
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -11702,13 +10835,11 @@ L184:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y2
-	// key.beats
-	VPCMPGTQ 1696(BP), Y2, Y2
+	VPCMPGTQ 1696(BP), Y2, Y2 // key.beats
 	VPADDQ y<>+736(SB), Y1, Y3
 	VBLENDVPD Y2, Y3, Y1, Y1
 	VPCMPGTQ 1664(BP), Y1, Y1
-	// tree.addToIndex
-	VPAND Y5, Y1, Y1
+	VPAND Y5, Y1, Y1 // tree.addToIndex
 	VPANDN Y12, Y5, Y2
 	VPOR Y2, Y1, Y12
 L185:
@@ -11734,8 +10865,7 @@ L186:
 	VTESTPD Y2, Y2
 	JEQ L192
 	VPADDQ y<>+736(SB), Y7, Y0
-	// index.find
-	VPBROADCASTQ y<>+1760(SB), Y1
+	VPBROADCASTQ y<>+1760(SB), Y1 // index.find
 	VXORPD X3, X3, X3
 	VMOVAPD Y2, Y5
 	VPBROADCASTQ y<>+832(SB), Y2
@@ -11745,8 +10875,7 @@ L187:
 	ADDQ $-118, CX
 	JMI L197
 L188:
-	// index.find: loop
-	VPCMPEQQ Y2, Y1, Y8
+	VPCMPEQQ Y2, Y1, Y8 // index.find: loop
 	VPAND Y8, Y5, Y8
 	VTESTPD Y8, Y8
 	JNE L199
@@ -11814,13 +10943,10 @@ L190:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y1, 3072(BP)
 	VMOVUPD Y0, 3104(BP)
-	// tree.leaf
-	VPADDQ 2496(BP), Y3, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y7
+	VPADDQ 2496(BP), Y3, Y5 // tree.leaf
+	VPSRLQ $2, Y5, Y7 // parentOf
 	VPADDQ y<>+1600(SB), Y7, Y7
-	// tree.leaf
-	VPXOR Y6, Y7, Y8
+	VPXOR Y6, Y7, Y8 // tree.leaf
 	VPXOR 2560(BP), Y6, Y9
 	VPCMPGTQ Y8, Y9, Y8
 	VPANDN 3040(BP), Y8, Y8
@@ -11831,8 +10957,7 @@ L190:
 	VPAND y<>+1440(SB), Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y7, Y5, Y5
-	// tree.addToIndex
-	VMOVUPD 3040(BP), Y7
+	VMOVUPD 3040(BP), Y7 // tree.addToIndex
 	VMOVUPD 5696(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -11853,8 +10978,7 @@ L190:
 	MOVQ $1, 5496(BP)
 	JMP L295
 L191:
-	// tree.addToIndex
-	VPXOR Y6, Y3, Y5
+	VPXOR Y6, Y3, Y5 // tree.addToIndex
 	VPXOR Y6, Y10, Y8
 	VPCMPGTQ Y5, Y8, Y5
 	VPANDN Y7, Y5, Y5
@@ -11997,84 +11121,65 @@ L208:
 	MOVQ $29, 2024(BP)
 	JMP L48
 L209:
-	// quad.winner
-	VMOVUPD 11648(BX)(R11*8), Y5
+	VMOVUPD 11648(BX)(R11*8), Y5 // quad.winner
 	VMOVUPD 11776(BX)(R11*8), Y6
 	VMOVUPD 11904(BX)(R11*8), Y7
 	VMOVUPD 12032(BX)(R11*8), Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+736(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// quad.winner
-	VMOVUPD 12160(BX)(R11*8), Y7
+	VMOVUPD 12160(BX)(R11*8), Y7 // quad.winner
 	VMOVUPD 12288(BX)(R11*8), Y8
 	VMOVUPD 12416(BX)(R11*8), Y9
 	VMOVUPD 12544(BX)(R11*8), Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+736(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+736(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// quad.winner
-	VMOVUPD 12672(BX)(R11*8), Y7
+	VMOVUPD 12672(BX)(R11*8), Y7 // quad.winner
 	VMOVUPD 12800(BX)(R11*8), Y8
 	VMOVUPD 12928(BX)(R11*8), Y9
 	VMOVUPD 13056(BX)(R11*8), Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+736(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// quad.winner
-	VMOVUPD 13184(BX)(R11*8), Y9
+	VMOVUPD 13184(BX)(R11*8), Y9 // quad.winner
 	VMOVUPD 13312(BX)(R11*8), Y10
 	VMOVUPD 13440(BX)(R11*8), Y11
 	VMOVUPD 13568(BX)(R11*8), Y12
-	// key.beats
-	VPCMPGTQ Y10, Y12, Y13
+	VPCMPGTQ Y10, Y12, Y13 // key.beats
 	VPADDQ y<>+736(SB), Y11, Y14
 	VBLENDVPD Y13, Y14, Y11, Y13
 	VPCMPGTQ Y9, Y13, Y13
-	// pick
-	VBLENDVPD Y13, Y11, Y9, Y9
+	VBLENDVPD Y13, Y11, Y9, Y9 // pick
 	VBLENDVPD Y13, Y12, Y10, Y10
-	// key.beats
-	VPCMPGTQ Y8, Y10, Y11
+	VPCMPGTQ Y8, Y10, Y11 // key.beats
 	VPADDQ y<>+736(SB), Y9, Y12
 	VBLENDVPD Y11, Y12, Y9, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y9, Y7, Y7
+	VBLENDVPD Y11, Y9, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y8, Y8
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y9
+	VPCMPGTQ Y6, Y8, Y9 // key.beats
 	VPADDQ y<>+736(SB), Y7, Y10
 	VBLENDVPD Y9, Y10, Y7, Y9
 	VPCMPGTQ Y5, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y5, Y5
+	VBLENDVPD Y9, Y7, Y5, Y5 // pick
 	VBLENDVPD Y9, Y8, Y6, Y6
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Y7
+	VMOVUPD 11392(BX)(R11*8), Y7 // tree.put
 	VBLENDVPD Y3, Y5, Y7, Y5
 	VMOVUPD Y5, 11392(BX)(R11*8)
 	VMOVUPD 11520(BX)(R11*8), Y5
@@ -12103,11 +11208,9 @@ L212:
 	VMOVUPD Y13, 3424(BP)
 	VMOVUPD Y2, 1760(BP)
 	VMOVUPD Y0, 3040(BP)
-	// tree.unindex
-	VPBROADCASTQ y<>+832(SB), Y10
+	VPBROADCASTQ y<>+832(SB), Y10 // tree.unindex
 	VPADDQ 1696(BP), Y10, Y12
-	// index.find
-	VMOVUPD 16128(BX)(R11*8), Y14
+	VMOVUPD 16128(BX)(R11*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 16256(BX)(R11*8), Y5
 	VPBROADCASTQ y<>+1760(SB), Y6
@@ -12119,8 +11222,7 @@ L213:
 	ADDQ $-118, CX
 	JMI L221
 L214:
-	// index.find: loop
-	VPCMPEQQ Y10, Y6, Y2
+	VPCMPEQQ Y10, Y6, Y2 // index.find: loop
 	VPAND Y2, Y9, Y2
 	VTESTPD Y2, Y2
 	JNE L223
@@ -12188,8 +11290,7 @@ L216:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y6, 3072(BP)
 	VMOVUPD Y12, 3104(BP)
-	// tree.unindex
-	VPCMPEQQ 1760(BP), Y11, Y1
+	VPCMPEQQ 1760(BP), Y11, Y1 // tree.unindex
 	VPAND 3040(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L217
@@ -12242,13 +11343,10 @@ L217:
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L219
-	// tree.leaf
-	VPADDQ 2496(BP), Y3, Y8
-	// parentOf
-	VPSRLQ $2, Y8, Y9
+	VPADDQ 2496(BP), Y3, Y8 // tree.leaf
+	VPSRLQ $2, Y8, Y9 // parentOf
 	VPADDQ y<>+1600(SB), Y9, Y9
-	// tree.leaf
-	VPXOR Y0, Y9, Y11
+	VPXOR Y0, Y9, Y11 // tree.leaf
 	VPXOR 2560(BP), Y0, Y13
 	VPCMPGTQ Y11, Y13, Y11
 	VPANDN Y7, Y11, Y11
@@ -12260,11 +11358,9 @@ L217:
 	VPSLLQ $1, Y8, Y8
 	VPADDQ Y9, Y8, Y8
 	VPADDQ 2496(BP), Y5, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y9
+	VPSRLQ $2, Y5, Y9 // parentOf
 	VPADDQ y<>+1600(SB), Y9, Y9
-	// tree.leaf
-	VPXOR Y0, Y9, Y11
+	VPXOR Y0, Y9, Y11 // tree.leaf
 	VPXOR 2560(BP), Y0, Y13
 	VPCMPGTQ Y11, Y13, Y11
 	VPANDN Y7, Y11, Y11
@@ -12275,8 +11371,7 @@ L217:
 	VPAND y<>+1440(SB), Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y9, Y5, Y5
-	// tree.unindex
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // tree.unindex
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -12312,8 +11407,7 @@ L217:
 	MOVQ $2, 5496(BP)
 	JMP L295
 L218:
-	// tree.unindex
-	VBLENDVPD Y7, 3200(BP), Y3, Y3
+	VBLENDVPD Y7, 3200(BP), Y3, Y3 // tree.unindex
 L219:
 	VMOVUPD Y3, 3232(BP)
 	MOVQ $2, 5504(BP)
@@ -12530,13 +11624,10 @@ L232:
 	VMOVAPD Y6, Y11
 	VTESTPD Y9, Y9
 	JEQ L233
-	// tree.leaf
-	VPADDQ 2496(BP), Y5, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y13
+	VPADDQ 2496(BP), Y5, Y5 // tree.leaf
+	VPSRLQ $2, Y5, Y13 // parentOf
 	VPADDQ y<>+1600(SB), Y13, Y13
-	// tree.leaf
-	VPXOR y<>+96(SB), Y13, Y6
+	VPXOR y<>+96(SB), Y13, Y6 // tree.leaf
 	VPBROADCASTQ y<>+1088(SB), Y12
 	VPXOR 2560(BP), Y12, Y12
 	VPCMPGTQ Y6, Y12, Y6
@@ -12548,8 +11639,7 @@ L232:
 	VPAND y<>+1440(SB), Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y6, Y5, Y5
-	// tree.addToIndex
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // tree.addToIndex
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -12563,13 +11653,11 @@ L232:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y5
 	VUNPCKHPD Y15, Y4, Y6
-	// key.beats
-	VPCMPGTQ 1696(BP), Y6, Y6
+	VPCMPGTQ 1696(BP), Y6, Y6 // key.beats
 	VPADDQ y<>+736(SB), Y5, Y12
 	VBLENDVPD Y6, Y12, Y5, Y5
 	VPCMPGTQ 1664(BP), Y5, Y5
-	// tree.addToIndex
-	VPAND Y9, Y5, Y5
+	VPAND Y9, Y5, Y5 // tree.addToIndex
 	VPANDN Y11, Y9, Y6
 	VPOR Y6, Y5, Y11
 L233:
@@ -12595,8 +11683,7 @@ L234:
 	VTESTPD Y0, Y0
 	JEQ L240
 	VPADDQ y<>+736(SB), Y3, Y2
-	// index.find
-	VPBROADCASTQ y<>+1760(SB), Y3
+	VPBROADCASTQ y<>+1760(SB), Y3 // index.find
 	VXORPD X5, X5, X5
 	VMOVAPD Y0, Y6
 	VPBROADCASTQ y<>+832(SB), Y0
@@ -12607,8 +11694,7 @@ L235:
 	ADDQ $-118, CX
 	JMI L245
 L236:
-	// index.find: loop
-	VPCMPEQQ Y0, Y3, Y10
+	VPCMPEQQ Y0, Y3, Y10 // index.find: loop
 	VPAND Y10, Y6, Y10
 	VTESTPD Y10, Y10
 	JNE L247
@@ -12676,13 +11762,10 @@ L238:
 	MOVQ CX, 2208(BP)
 	VMOVUPD Y3, 3072(BP)
 	VMOVUPD Y2, 3104(BP)
-	// tree.leaf
-	VPADDQ 2496(BP), Y5, Y6
-	// parentOf
-	VPSRLQ $2, Y6, Y9
+	VPADDQ 2496(BP), Y5, Y6 // tree.leaf
+	VPSRLQ $2, Y6, Y9 // parentOf
 	VPADDQ y<>+1600(SB), Y9, Y9
-	// tree.leaf
-	VPXOR Y1, Y9, Y10
+	VPXOR Y1, Y9, Y10 // tree.leaf
 	VPXOR 2560(BP), Y1, Y11
 	VPCMPGTQ Y10, Y11, Y10
 	VPANDN 3040(BP), Y10, Y10
@@ -12693,8 +11776,7 @@ L238:
 	VPAND y<>+1440(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y9, Y6, Y6
-	// tree.addToIndex
-	VMOVUPD 3040(BP), Y9
+	VMOVUPD 3040(BP), Y9 // tree.addToIndex
 	VMOVUPD 5696(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
@@ -12715,8 +11797,7 @@ L238:
 	MOVQ $3, 5496(BP)
 	JMP L295
 L239:
-	// tree.addToIndex
-	VPXOR Y1, Y5, Y6
+	VPXOR Y1, Y5, Y6 // tree.addToIndex
 	VPXOR Y1, Y7, Y10
 	VPCMPGTQ Y6, Y10, Y6
 	VPANDN Y9, Y6, Y6
@@ -12880,8 +11961,7 @@ L260:
 	MOVQ 48(DI), SI
 	JMP L47
 L261:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 448(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -12924,13 +12004,11 @@ L262:
 	JMP L294
 L263:
 	VMOVUPD 11264(CX)(DX*8), Y2
-	// limit.mostOps
-	VPBROADCASTQ y<>+800(SB), Y3
+	VPBROADCASTQ y<>+800(SB), Y3 // limit.mostOps
 	VPCMPGTQ Y3, Y2, Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VPSLLQ $2, Y2, Y2
-	// overflow.post
-	VPCMPGTQ Y0, Y2, Y2
+	VPCMPGTQ Y0, Y2, Y2 // overflow.post
 	VPANDN Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L265
@@ -12988,14 +12066,11 @@ L266:
 	VMOVUPD Y3, 32(BP)
 	JMP L48
 L267:
-	// Vector.insert
-	// Event.Before
-	VMOVUPD 1760(BP), Y0
+	VMOVUPD 1760(BP), Y0 // Vector.insert // Event.Before
 	MOVQ 80(DI), CX
 	MOVQ 448(BP), DX
 	VCMPPD $17, 1280(CX)(DX*8), Y0, Y1
-	// Vector.insert
-	VPAND 1728(BP), Y1, Y2
+	VPAND 1728(BP), Y1, Y2 // Vector.insert
 	VMOVAPD Y0, Y3
 	VTESTPD Y2, Y2
 	JEQ L271
@@ -13009,8 +12084,7 @@ L268:
 L269:
 	CMPQ BX, $32
 	JGE L270
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L275
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -13018,10 +12092,8 @@ L269:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Y7
 	VMOVUPD 1664(CX)(R8*8), Y8
-	// Event.Before
-	VCMPPD $17, Y7, Y0, Y9
-	// Vector.insert
-	VBLENDVPD Y9, Y3, Y7, Y10
+	VCMPPD $17, Y7, Y0, Y9 // Event.Before
+	VBLENDVPD Y9, Y3, Y7, Y10 // Vector.insert
 	VBLENDVPD Y9, Y6, Y8, Y11
 	VBLENDVPD Y9, Y7, Y3, Y12
 	VBLENDVPD Y2, Y12, Y3, Y3
@@ -13033,25 +12105,21 @@ L269:
 	VMOVUPD 1664(CX)(R8*8), Y8
 	VBLENDVPD Y2, Y11, Y8, Y8
 	VMOVUPD Y8, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Y5, Y7, Y7
+	VCMPPD $18, Y5, Y7, Y7 // Event.Fires
 	VPAND Y7, Y2, Y2
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	VTESTPD Y2, Y2
 	JNE L268
 L270:
 	MOVQ SI, 2208(BP)
 	VMOVUPD Y6, 1920(BP)
 L271:
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y3, Y0
+	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Fires
 	VPAND 1728(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE L276
 L272:
-	// Vector.insert
-	JMP L292
+	JMP L292 // Vector.insert
 L273:
 	MOVQ $1, 8(DI)
 	MOVQ $14, 5472(BP)
@@ -13082,12 +12150,9 @@ L275:
 	JMP L48
 L276:
 	VMOVUPD Y0, 1760(BP)
-	// Vector.insert
-	VPAND Y1, Y0, Y1
-	// addFirst
-	VPXOR y<>+96(SB), Y3, Y2
-	// Vector.insert
-	MOVQ 80(DI), CX
+	VPAND Y1, Y0, Y1 // Vector.insert
+	VPXOR y<>+96(SB), Y3, Y2 // addFirst
+	MOVQ 80(DI), CX // Vector.insert
 	VMOVUPD 1280(CX)(DX*8), Y5
 	VBLENDVPD Y1, Y3, Y5, Y5
 	VMOVUPD Y5, 1280(CX)(DX*8)
@@ -13099,32 +12164,26 @@ L276:
 	MOVQ $4, 5488(BP)
 	JMP L293
 L277:
-	// tree.merge
-	// key.beats
-	VMOVUPD 1824(BP), Y0
+	VMOVUPD 1824(BP), Y0 // tree.merge // key.beats
 	VMOVUPD 1696(BP), Y1
 	VPCMPGTQ Y0, Y1, Y2
 	VMOVUPD 1664(BP), Y3
 	VPADDQ y<>+736(SB), Y3, Y5
 	VBLENDVPD Y2, Y5, Y3, Y2
 	VPCMPGTQ 1792(BP), Y2, Y2
-	// inOrder
-	VBLENDVPD Y2, Y1, Y0, Y5
+	VBLENDVPD Y2, Y1, Y0, Y5 // inOrder
 	VBLENDVPD Y2, 1792(BP), Y3, Y3
 	VBLENDVPD Y2, Y0, Y1, Y0
-	// tree.slotOf
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // tree.slotOf
 	MOVQ 448(BP), DX
 	VMOVUPD 14592(CX)(DX*8), Y1
 	VPAND Y1, Y5, Y2
 	VMOVUPD Y2, 3584(BP)
-	// tree.merge
-	VMOVUPD 16128(CX)(DX*8), Y6
+	VMOVUPD 16128(CX)(DX*8), Y6 // tree.merge
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 16256(CX)(DX*8), Y7
 	VMOVUPD Y7, 3616(BP)
-	// tree.leaf
-	VMOVUPD 14080(CX)(DX*8), Y8
+	VMOVUPD 14080(CX)(DX*8), Y8 // tree.leaf
 	VMOVUPD 13696(CX)(DX*8), Y9
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 13824(CX)(DX*8), Y10
@@ -13135,15 +12194,12 @@ L278:
 	ADDQ $-319, CX
 	JMI L281
 L279:
-	// tree.merge
-	VPCMPEQQ y<>+672(SB), Y0, Y11
+	VPCMPEQQ y<>+672(SB), Y0, Y11 // tree.merge
 	VPANDN Y7, Y11, Y7
 	VTESTPD Y7, Y7
 	JEQ L280
-	// tree.slotOf
-	VPAND Y1, Y5, Y5
-	// tree.merge
-	VPXOR y<>+96(SB), Y5, Y11
+	VPAND Y1, Y5, Y5 // tree.slotOf
+	VPXOR y<>+96(SB), Y5, Y11 // tree.merge
 	VPBROADCASTQ y<>+1088(SB), Y12
 	VPXOR 3616(BP), Y12, Y13
 	VPCMPGTQ Y11, Y13, Y11
@@ -13168,13 +12224,10 @@ L279:
 	VINSERTF128 $1, 16(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y5
-	// tree.leaf
-	VPADDQ Y5, Y8, Y5
-	// parentOf
-	VPSRLQ $2, Y5, Y13
+	VPADDQ Y5, Y8, Y5 // tree.leaf
+	VPSRLQ $2, Y5, Y13 // parentOf
 	VPADDQ y<>+1600(SB), Y13, Y13
-	// tree.leaf
-	VPXOR Y12, Y13, Y14
+	VPXOR Y12, Y13, Y14 // tree.leaf
 	VPXOR Y12, Y10, Y12
 	VPCMPGTQ Y14, Y12, Y12
 	VPANDN Y7, Y12, Y12
@@ -13185,8 +12238,7 @@ L279:
 	VPAND Y2, Y5, Y5
 	VPSLLQ $1, Y5, Y5
 	VPADDQ Y12, Y5, Y5
-	// tree.merge
-	VMOVUPD 5696(BP), Y4
+	VMOVUPD 5696(BP), Y4 // tree.merge
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -13200,19 +12252,15 @@ L279:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y12
 	VUNPCKHPD Y15, Y4, Y13
-	// key.beats
-	VPCMPGTQ Y13, Y0, Y5
+	VPCMPGTQ Y13, Y0, Y5 // key.beats
 	VPADDQ y<>+736(SB), Y3, Y14
 	VBLENDVPD Y5, Y14, Y3, Y5
 	VPCMPGTQ Y12, Y5, Y14
-	// inOrder
-	VBLENDVPD Y14, Y0, Y13, Y5
+	VBLENDVPD Y14, Y0, Y13, Y5 // inOrder
 	VBLENDVPD Y14, Y12, Y3, Y3
 	VBLENDVPD Y14, Y13, Y0, Y0
-	// tree.slotOf
-	VPAND Y1, Y5, Y12
-	// tree.merge
-	MOVQ 5600(BP), R12
+	VPAND Y1, Y5, Y12 // tree.slotOf
+	MOVQ 5600(BP), R12 // tree.merge
 	MOVQ 5608(BP), R13
 	MOVQ 5616(BP), R14
 	MOVQ 5624(BP), R15
@@ -13251,8 +12299,7 @@ L284:
 	MOVQ $21, 2024(BP)
 	JMP L48
 L285:
-	// index.relink
-	VMOVUPD 3232(BP), Y0
+	VMOVUPD 3232(BP), Y0 // index.relink
 	VPCMPEQQ y<>+672(SB), Y0, Y1
 	VPANDN 3040(BP), Y1, Y1
 	VTESTPD Y1, Y1
@@ -13328,8 +12375,7 @@ L290:
 	VMOVUPD 960(BP), Y14
 	JMP L8
 L291:
-	// keep the registers across a call
-	MOVQ DX, 3648(BP)
+	MOVQ DX, 3648(BP) // keep the registers across a call
 	MOVQ SI, 3656(BP)
 	MOVQ R10, 3664(BP)
 	MOVQ R11, 3672(BP)
@@ -13369,8 +12415,7 @@ L292:
 	JEQ L119
 	JMP L106
 L293:
-	// keep the registers across a call
-	MOVQ CX, 4064(BP)
+	MOVQ CX, 4064(BP) // keep the registers across a call
 	MOVQ DX, 4072(BP)
 	MOVQ R10, 4080(BP)
 	MOVQ R11, 4088(BP)
@@ -13415,8 +12460,7 @@ L294:
 	JEQ L157
 	JMP L272
 L295:
-	// keep the registers across a call
-	MOVQ DX, 4448(BP)
+	MOVQ DX, 4448(BP) // keep the registers across a call
 	MOVQ R10, 4456(BP)
 	MOVQ R11, 4464(BP)
 	VMOVUPD Y0, 4480(BP)
@@ -13459,8 +12503,7 @@ L296:
 	JEQ L218
 	JMP L239
 L297:
-	// keep the registers across a call
-	MOVQ DX, 4896(BP)
+	MOVQ DX, 4896(BP) // keep the registers across a call
 	VMOVUPD Y0, 4928(BP)
 	JMP L285
 L298:
@@ -13478,8 +12521,7 @@ L298:
 	JEQ L220
 	JMP L240
 L299:
-	// keep the registers across a return to Go
-	MOVQ CX, 4960(BP)
+	MOVQ CX, 4960(BP) // keep the registers across a return to Go
 	MOVQ DX, 4968(BP)
 	MOVQ BX, 4976(BP)
 	MOVQ SI, 4984(BP)

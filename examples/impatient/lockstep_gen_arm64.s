@@ -83,8 +83,7 @@ L1:
 	MOVD $177, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	// Vector.Clear
-	MOVD R5, R7
+	MOVD R5, R7 // Vector.Clear
 	FMOVQ 160(R25), F13
 L2:
 	ADD $-16, R1, R1
@@ -93,8 +92,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R7, R9
+	LSL $1, R7, R9 // Vector.Clear: loop
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
@@ -113,8 +111,7 @@ L3:
 	ADD $1, R7, R7
 	B L2
 L4:
-	// Vector.Begin
-	ADD R8<<3, R3, R23
+	ADD R8<<3, R3, R23 // Vector.Begin
 	FMOVQ 9984(R23), F14
 	FMOVQ 10000(R23), F15
 	bit(14, 13, 11)
@@ -133,11 +130,9 @@ L4:
 	bit(15, 0, 12)
 	FMOVQ F14, 10368(R23)
 	FMOVQ F15, 10384(R23)
-	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
-	FMOVQ 16640(R23), F14
+	FMOVQ 16640(R23), F14 // Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
 	FMOVQ 16656(R23), F15
-	// checkPositive
-	fcmgt(16, 14, 0)
+	fcmgt(16, 14, 0) // checkPositive
 	fcmgt(17, 15, 0)
 	fcmge(18, 10, 14)
 	fcmge(19, 10, 15)
@@ -148,12 +143,10 @@ L4:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	// exponentialScale
-	FMOVQ 176(R25), F16
+	FMOVQ 176(R25), F16 // exponentialScale
 	eor(14, 14, 16)
 	eor(15, 15, 16)
-	// Stream.Uint64
-	FMOVQ 19840(R23), F17
+	FMOVQ 19840(R23), F17 // Stream.Uint64
 	FMOVQ 19856(R23), F18
 	FMOVQ 19968(R23), F19
 	FMOVQ 19984(R23), F20
@@ -161,8 +154,7 @@ L4:
 	FMOVQ 20112(R23), F22
 	FMOVQ 20224(R23), F23
 	FMOVQ 20240(R23), F24
-	// next
-	eor(21, 21, 17)
+	eor(21, 21, 17) // next
 	eor(22, 22, 18)
 	eor(25, 23, 19)
 	eor(26, 24, 20)
@@ -190,8 +182,7 @@ L4:
 	shl(20, 20, 17)
 	eor(19, 21, 19)
 	eor(20, 22, 20)
-	// Stream.Uint64
-	FMOVQ 19840(R23), F21
+	FMOVQ 19840(R23), F21 // Stream.Uint64
 	FMOVQ 19856(R23), F22
 	bit(21, 17, 11)
 	bit(22, 18, 12)
@@ -219,15 +210,13 @@ L4:
 	FMOVQ 20368(R23), F18
 	eor(17, 23, 17)
 	eor(18, 24, 18)
-	// uniformOf
-	ushr(17, 17, 12)
+	ushr(17, 17, 12) // uniformOf
 	ushr(18, 18, 12)
 	orr(17, 17, 1)
 	orr(18, 18, 1)
 	fsub(17, 17, 2)
 	fsub(18, 18, 2)
-	// LogScaled
-	add(17, 17, 3)
+	add(17, 17, 3) // LogScaled
 	add(18, 18, 3)
 	ushr(19, 17, 52)
 	ushr(20, 18, 52)
@@ -305,11 +294,9 @@ L4:
 	fsub(5, 23, 5)
 	fadd(4, 17, 4)
 	fadd(5, 18, 5)
-	// Stream.Exponential
-	fmul(4, 14, 4)
+	fmul(4, 14, 4) // Stream.Exponential
 	fmul(5, 15, 5)
-	// Sim.after
-	fcmge(6, 4, 0)
+	fcmge(6, 4, 0) // Sim.after
 	fcmge(14, 5, 0)
 	bic(6, 11, 6)
 	bic(14, 12, 14)
@@ -320,24 +307,19 @@ L4:
 	FMOVQ 144(R23), F14
 	fadd(4, 6, 4)
 	fadd(5, 14, 5)
-	// Vector.Add
-	FMOVQ 10240(R23), F6
+	FMOVQ 10240(R23), F6 // Vector.Add
 	FMOVQ 10256(R23), F14
 	bit(6, 4, 11)
 	bit(14, 5, 12)
 	FMOVQ F6, 10240(R23)
 	FMOVQ F14, 10256(R23)
-	// Event.Fires
-	fcmge(6, 10, 4)
+	fcmge(6, 10, 4) // Event.Fires
 	fcmge(14, 10, 5)
-	// Vector.isLate
-	FMOVQ 1280(R23), F15
+	FMOVQ 1280(R23), F15 // Vector.isLate
 	FMOVQ 1296(R23), F17
-	// Event.Before
-	fcmgt(15, 15, 4)
+	fcmgt(15, 15, 4) // Event.Before
 	fcmgt(17, 17, 5)
-	// Vector.isLate
-	bic(6, 6, 15)
+	bic(6, 6, 15) // Vector.isLate
 	bic(14, 14, 17)
 	and(6, 11, 6)
 	and(14, 12, 14)
@@ -347,11 +329,9 @@ L4:
 	FMOVD F30, R16
 	CBNZ R16, L16
 L5:
-	// Event.Fires
-	fcmge(4, 10, 15)
+	fcmge(4, 10, 15) // Event.Fires
 	fcmge(5, 10, 17)
-	// Vector.replaceFirst
-	bsl(4, 15, 10)
+	bsl(4, 15, 10) // Vector.replaceFirst
 	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
@@ -359,8 +339,7 @@ L6:
 	CMP $0, R1
 	BLT L22
 L7:
-	// Vector.replaceFirst: loop
-	ADD $1, R7, R9
+	ADD $1, R7, R9 // Vector.replaceFirst: loop
 	CMP $33, R9
 	BHS L24
 	LSL $1, R9, R10
@@ -371,11 +350,9 @@ L7:
 	FMOVQ 1552(R23), F13
 	FMOVQ 1664(R23), F14
 	FMOVQ 1680(R23), F16
-	// Event.Before
-	fcmgt(18, 6, 4)
+	fcmgt(18, 6, 4) // Event.Before
 	fcmgt(19, 13, 5)
-	// Vector.replaceFirst
-	bit(6, 15, 18)
+	bit(6, 15, 18) // Vector.replaceFirst
 	bit(13, 17, 19)
 	bit(14, 0, 18)
 	bit(16, 0, 19)
@@ -419,8 +396,7 @@ L10:
 	MOVD ZR, 8(R0)
 	RET
 L11:
-	// report a panic
-	MOVD 96(R24), R1
+	MOVD 96(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 104(R24), R2
@@ -449,8 +425,7 @@ L13:
 	B L3
 L14:
 	MOVD R2, 112(R24)
-	// refuse
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuse
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -468,8 +443,7 @@ L14:
 	B L11
 L15:
 	MOVD R2, 112(R24)
-	// refuseDelay
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // refuseDelay
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -487,8 +461,7 @@ L15:
 	B L11
 L16:
 	MOVD R2, 112(R24)
-	// overflow.post
-	ADD R8<<3, R3, R23
+	ADD R8<<3, R3, R23 // overflow.post
 	FMOVQ 10880(R23), F18
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -548,24 +521,21 @@ L17:
 	bit(5, 22, 14)
 	FMOVQ F4, 10880(R23)
 	FMOVQ F5, 10896(R23)
-	// Vector.SettleStart
-	bit(15, 13, 6)
+	bit(15, 13, 6) // Vector.SettleStart
 	bit(17, 13, 14)
 	B L5
 L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
-	// limit.mostOps
-	FMOVQ 336(R25), F24
+	FMOVQ 336(R25), F24 // limit.mostOps
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
 	bif(23, 24, 26)
 	shl(22, 22, 2)
 	shl(23, 23, 2)
-	// overflow.post
-	cmgt(22, 22, 18)
+	cmgt(22, 22, 18) // overflow.post
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -716,8 +686,7 @@ L27:
 	MOVD 120(R0), R6
 	B L9
 L28:
-	// keep the registers across a return to Go
-	MOVD R1, 120(R24)
+	MOVD R1, 120(R24) // keep the registers across a return to Go
 	MOVD R2, 128(R24)
 	MOVD R7, 136(R24)
 	MOVD R8, 144(R24)
@@ -811,52 +780,38 @@ L1:
 	MUL R16, R10, R10
 	ADD R8, R10, R10
 	MOVD R10, 368(R24)
-	// advance
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // advance
 	FMOVQ 128(R23), F3
 	FMOVQ F3, 384(R24)
-	// Resource.Busy
-	FMOVQ 17152(R23), F4
-	// Resource.Serve
-	FMOVQ 17280(R23), F5
+	FMOVQ 17152(R23), F4 // Resource.Busy
+	FMOVQ 17280(R23), F5 // Resource.Serve
 	FMOVQ F5, 400(R24)
-	// ring.len
-	FMOVQ 17792(R23), F6
+	FMOVQ 17792(R23), F6 // ring.len
 	FMOVQ 17920(R23), F7
 	FMOVQ F7, 416(R24)
-	// Level.set
-	FMOVQ 18304(R23), F8
+	FMOVQ 18304(R23), F8 // Level.set
 	FMOVQ 18432(R23), F9
 	FMOVQ 18560(R23), F10
-	// Resource.JoinWithPriority
-	FMOVQ 18688(R23), F11
-	// Level.set
-	FMOVQ 18816(R23), F12
+	FMOVQ 18688(R23), F11 // Resource.JoinWithPriority
+	FMOVQ 18816(R23), F12 // Level.set
 	FMOVQ F12, 432(R24)
 	FMOVQ 18944(R23), F13
 	FMOVQ F13, 448(R24)
-	// Tally.admit
-	FMOVQ 19072(R23), F14
+	FMOVQ 19072(R23), F14 // Tally.admit
 	FMOVQ F14, 464(R24)
-	// Tally.addAdmitted
-	FMOVQ 19328(R23), F15
+	FMOVQ 19328(R23), F15 // Tally.addAdmitted
 	FMOVQ F15, 480(R24)
-	// Stream.logUniform
-	FMOVQ 20352(R23), F16
+	FMOVQ 20352(R23), F16 // Stream.logUniform
 	FMOVQ F16, 496(R24)
 	FMOVQ 20992(R23), F17
 	FMOVQ F17, 512(R24)
 	FMOVQ 21632(R23), F18
 	FMOVQ F18, 528(R24)
-	// Centre.Handle: c.callers++
-	FMOVQ 21760(R23), F19
+	FMOVQ 21760(R23), F19 // Centre.Handle: c.callers++
 	FMOVQ F19, 544(R24)
-	// Tally.admit
-	FMOVQ 21888(R23), F20
-	// Tally.addAdmitted
-	FMOVQ 22144(R23), F21
-	// Stream.logUniform
-	and(22, 16, 2)
+	FMOVQ 21888(R23), F20 // Tally.admit
+	FMOVQ 22144(R23), F21 // Tally.addAdmitted
+	and(22, 16, 2) // Stream.logUniform
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -883,24 +838,19 @@ L1:
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
 	FMOVQ F24, 592(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R6, V25.D2
+	VDUP R6, V25.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F25, 608(R24)
-	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
-	FMOVQ 16640(R23), F26
+	FMOVQ 16640(R23), F26 // Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 	FMOVQ F26, 624(R24)
-	// checkPositive
-	fcmgt(27, 26, 0)
+	fcmgt(27, 26, 0) // checkPositive
 	FMOVQ 144(R25), F28
 	fcmge(29, 28, 26)
 	and(27, 27, 29)
 	FMOVQ F27, 640(R24)
-	// exponentialScale
-	FMOVQ 176(R25), F29
+	FMOVQ 176(R25), F29 // exponentialScale
 	eor(26, 26, 29)
 	FMOVQ F26, 656(R24)
-	// Resource.JoinWithPriority
-	FMOVQ 17024(R23), F25
+	FMOVQ 17024(R23), F25 // Resource.JoinWithPriority
 	FMOVQ F25, 672(R24)
 	FMOVQ 320(R25), F1
 	cmgt(18, 1, 25)
@@ -909,33 +859,25 @@ L1:
 	and(23, 23, 1)
 	cmeq(23, 1, 23)
 	FMOVQ F23, 704(R24)
-	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
-	FMOVQ 16896(R23), F1
+	FMOVQ 16896(R23), F1 // Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 	FMOVQ F1, 720(R24)
-	// checkPositive
-	fcmgt(15, 1, 0)
+	fcmgt(15, 1, 0) // checkPositive
 	fcmge(14, 28, 1)
 	and(14, 15, 14)
 	FMOVQ F14, 736(R24)
-	// exponentialScale
-	eor(15, 1, 29)
+	eor(15, 1, 29) // exponentialScale
 	FMOVQ F15, 752(R24)
-	// Resource.setBusy
-	scvtf(1, 25)
+	scvtf(1, 25) // Resource.setBusy
 	FMOVQ F1, 768(R24)
-	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
-	FMOVQ 16768(R23), F15
+	FMOVQ 16768(R23), F15 // Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
 	FMOVQ F15, 784(R24)
-	// checkPositive
-	fcmgt(0, 15, 0)
+	fcmgt(0, 15, 0) // checkPositive
 	fcmge(28, 28, 15)
 	and(0, 0, 28)
 	FMOVQ F0, 800(R24)
-	// exponentialScale
-	eor(28, 15, 29)
+	eor(28, 15, 29) // exponentialScale
 	FMOVQ F28, 816(R24)
-	// advance
-	mvn(29, 27)
+	mvn(29, 27) // advance
 	and(29, 29, 2)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
@@ -986,13 +928,10 @@ L3:
 	MOVD 48(R0), R6
 	CMP R6, R9
 	BGE L45
-	// advance: loop
-	// Vector.Next
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // advance: loop // Vector.Next
 	FMOVQ 1536(R23), F3
 	FMOVQ 1664(R23), F5
-	// advance
-	FMOVQ 384(R23), F7
+	FMOVQ 384(R23), F7 // advance
 	FMOVQ F7, 832(R24)
 	fcmgt(12, 7, 3)
 	bic(12, 29, 12)
@@ -1013,14 +952,12 @@ L4:
 L5:
 	bit(12, 3, 29)
 	FMOVQ F12, 384(R24)
-	// eventOf
-	ushr(13, 5, 40)
+	ushr(13, 5, 40) // eventOf
 	FMOVQ 400(R25), F14
 	and(13, 13, 14)
 	FMOVQ 416(R25), F15
 	and(5, 5, 15)
-	// Centre.Handle: switch e.Kind {
-	cmeq(16, 0, 13)
+	cmeq(16, 0, 13) // Centre.Handle: switch e.Kind {
 	and(16, 29, 16)
 	bic(17, 29, 16)
 	FMOVQ 160(R25), F18
@@ -1033,8 +970,7 @@ L5:
 	CMP $1, R8
 	BEQ L53
 L6:
-	// Stream.logUniform
-	FMOVQ 560(R24), F23
+	FMOVQ 560(R24), F23 // Stream.logUniform
 	FMOVQ 432(R25), F24
 	cmeq(26, 24, 23)
 	and(26, 16, 26)
@@ -1058,32 +994,26 @@ L7:
 	orr(15, 23, 23)
 	bit(23, 28, 16)
 	FMOVQ F23, 560(R24)
-	// Stream.Exponential
-	FMOVQ 656(R24), F28
+	FMOVQ 656(R24), F28 // Stream.Exponential
 	fmul(15, 28, 15)
-	// Sim.after
-	fcmge(14, 15, 0)
+	fcmge(14, 15, 0) // Sim.after
 	bic(14, 16, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L56
 	fadd(14, 3, 15)
-	// Vector.Add
-	bit(19, 14, 16)
-	// Centre.Handle: c.callers++
-	FMOVQ 544(R24), F15
+	bit(19, 14, 16) // Vector.Add
+	FMOVQ 544(R24), F15 // Centre.Handle: c.callers++
 	add(28, 15, 27)
 	sub(15, 15, 16)
 	FMOVQ F15, 544(R24)
 	CMP $1, R12
 	BEQ L57
 L8:
-	// ring.len
-	FMOVQ 416(R24), F7
+	FMOVQ 416(R24), F7 // ring.len
 	sub(15, 7, 6)
 	FMOVQ F15, 864(R24)
-	// ring.push
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.push
 	FMOVQ 17536(R23), F26
 	FMOVQ F26, 880(R24)
 	cmeq(15, 26, 15)
@@ -1093,8 +1023,7 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L58
 L9:
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 17408(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 17536(R23), F23
@@ -1110,8 +1039,7 @@ L9:
 	shl(23, 12, 1)
 	add(12, 12, 23)
 	add(12, 12, 15)
-	// ring.push
-	shl(30, 12, 3)
+	shl(30, 12, 3) // ring.push
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -1132,20 +1060,17 @@ L9:
 L10:
 	FMOVQ 0(R25), F12
 	fadd(15, 11, 12)
-	// Level.areaAt
-	FMOVQ 432(R24), F23
+	FMOVQ 432(R24), F23 // Level.areaAt
 	fsub(26, 3, 23)
 	fmul(26, 11, 26)
 	FMOVQ 448(R24), F12
 	fadd(26, 12, 26)
-	// Level.set
-	bit(12, 26, 16)
+	bit(12, 26, 16) // Level.set
 	FMOVQ F12, 448(R24)
 	bit(11, 15, 16)
 	bit(23, 3, 16)
 	FMOVQ F23, 432(R24)
-	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
-	cmeq(15, 25, 4)
+	cmeq(15, 25, 4) // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
 	and(15, 16, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
@@ -1153,8 +1078,7 @@ L10:
 	CMP $1, R14
 	BEQ L79
 L11:
-	// Stream.logUniform
-	FMOVQ 576(R24), F16
+	FMOVQ 576(R24), F16 // Stream.logUniform
 	cmeq(26, 24, 16)
 	and(26, 15, 26)
 	addhn(30, 26, 26)
@@ -1176,18 +1100,15 @@ L12:
 	orr(26, 16, 16)
 	bit(16, 2, 15)
 	FMOVQ F16, 576(R24)
-	// Stream.Exponential
-	FMOVQ 752(R24), F2
+	FMOVQ 752(R24), F2 // Stream.Exponential
 	fmul(26, 2, 26)
-	// Sim.after
-	fcmge(2, 26, 0)
+	fcmge(2, 26, 0) // Sim.after
 	bic(2, 15, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L82
 	fadd(2, 3, 26)
-	// nameOf
-	ushr(26, 28, 40)
+	ushr(26, 28, 40) // nameOf
 	cmeq(26, 0, 26)
 	bic(26, 15, 26)
 	addhn(30, 26, 26)
@@ -1195,8 +1116,7 @@ L12:
 	CBNZ R16, L83
 	FMOVQ 448(R25), F26
 	orr(28, 28, 26)
-	// Vector.Add
-	bit(18, 14, 15)
+	bit(18, 14, 15) // Vector.Add
 	bit(19, 2, 15)
 	bit(22, 28, 15)
 L13:
@@ -1204,19 +1124,16 @@ L13:
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L24
-	// Centre.Handle: switch e.Kind {
-	FMOVQ 320(R25), F2
+	FMOVQ 320(R25), F2 // Centre.Handle: switch e.Kind {
 	cmeq(7, 2, 13)
 	and(7, 17, 7)
 	bic(12, 17, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L23
-	// ring.len
-	FMOVQ 416(R24), F14
+	FMOVQ 416(R24), F14 // ring.len
 	sub(15, 14, 6)
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 17408(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 17536(R23), F17
@@ -1224,8 +1141,7 @@ L13:
 	FMOVQ 432(R25), F23
 	add(24, 17, 23)
 	cmgt(26, 17, 0)
-	// Resource.Leave
-	mvn(27, 26)
+	mvn(27, 26) // Resource.Leave
 	and(27, 27, 7)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
@@ -1247,24 +1163,20 @@ L15:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L17
-	// checkPlace
-	cmhi(22, 15, 27)
+	cmhi(22, 15, 27) // checkPlace
 	bic(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L86
-	// Line.At
-	add(22, 6, 27)
-	// ring.at
-	and(22, 22, 24)
+	add(22, 6, 27) // Line.At
+	and(22, 22, 24) // ring.at
 	CMP $1, R7
 	BEQ L87
 L16:
 	shl(23, 22, 1)
 	add(22, 22, 23)
 	add(22, 22, 16)
-	// Line.At
-	shl(30, 22, 3)
+	shl(30, 22, 3) // Line.At
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1273,16 +1185,14 @@ L16:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(22, 30, 31)
-	// Resource.Leave
-	cmeq(22, 5, 22)
+	cmeq(22, 5, 22) // Resource.Leave
 	mvn(22, 22)
 	and(22, 22, 2)
 	bic(2, 17, 2)
 	orr(17, 22, 2)
 L17:
 	and(28, 28, 17)
-	// Resource.Leave: loop
-	sub(27, 27, 28)
+	sub(27, 27, 28) // Resource.Leave: loop
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L14
@@ -1291,8 +1201,7 @@ L17:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L21
-	// checkPlace
-	cmhi(5, 15, 27)
+	cmhi(5, 15, 27) // checkPlace
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -1301,8 +1210,7 @@ L17:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L89
-	// Line.Remove
-	add(5, 27, 6)
+	add(5, 27, 6) // Line.Remove
 	orr(15, 2, 2)
 	FMOVQ 432(R25), F17
 L18:
@@ -1315,21 +1223,16 @@ L19:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L20
-	// Line.Remove: loop
-	// ring.at
-	and(22, 5, 24)
+	and(22, 5, 24) // Line.Remove: loop // ring.at
 	shl(23, 22, 1)
 	add(22, 22, 23)
 	add(22, 22, 16)
-	// Line.Remove
-	add(5, 5, 17)
-	// ring.at
-	and(23, 5, 24)
+	add(5, 5, 17) // Line.Remove
+	and(23, 5, 24) // ring.at
 	shl(26, 23, 1)
 	add(23, 23, 26)
 	add(23, 23, 16)
-	// Line.Remove
-	shl(30, 23, 3)
+	shl(30, 23, 3) // Line.Remove
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -1360,32 +1263,27 @@ L20:
 	FMOVQ 320(R25), F5
 	add(15, 6, 5)
 	bit(6, 15, 2)
-	// Resource.Leave
-	FMOVQ 0(R25), F15
+	FMOVQ 0(R25), F15 // Resource.Leave
 	fsub(16, 11, 15)
-	// Level.areaAt
-	FMOVQ 432(R24), F22
+	FMOVQ 432(R24), F22 // Level.areaAt
 	fsub(23, 3, 22)
 	fmul(23, 11, 23)
 	FMOVQ 448(R24), F24
 	fadd(23, 24, 23)
-	// Level.set
-	bit(24, 23, 2)
+	bit(24, 23, 2) // Level.set
 	FMOVQ F24, 448(R24)
 	bit(11, 16, 2)
 	bit(22, 3, 2)
 	FMOVQ F22, 432(R24)
 L21:
-	// Tally.admit
-	fcmgt(2, 20, 0)
+	fcmgt(2, 20, 0) // Tally.admit
 	bic(2, 7, 2)
 	orr(5, 20, 20)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L92
 L22:
-	// Tally.addAdmitted
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 22016(R23), F2
 	FMOVQ 0(R25), F15
 	fsub(2, 15, 2)
@@ -1397,41 +1295,33 @@ L23:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L24
-	// Centre.Handle: switch e.Kind {
-	FMOVQ 464(R25), F2
+	FMOVQ 464(R25), F2 // Centre.Handle: switch e.Kind {
 	cmeq(5, 2, 13)
 	and(5, 12, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L24
-	// Resource.Release
-	cmeq(7, 0, 4)
+	cmeq(7, 0, 4) // Resource.Release
 	and(7, 5, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L93
 	FMOVQ 432(R25), F7
 	add(12, 4, 7)
-	// Resource.setBusy
-	add(4, 4, 5)
+	add(4, 4, 5) // Resource.setBusy
 	scvtf(12, 12)
 	fdiv(12, 12, 1)
-	// Level.areaAt
-	fsub(14, 3, 9)
+	fsub(14, 3, 9) // Level.areaAt
 	fmul(14, 8, 14)
 	fadd(14, 10, 14)
-	// Level.set
-	bit(10, 14, 5)
+	bit(10, 14, 5) // Level.set
 	bit(8, 12, 5)
 	bit(9, 3, 5)
 L24:
-	// Resource.Serve
-	cmgt(2, 25, 4)
-	// ring.len
-	FMOVQ 416(R24), F5
+	cmgt(2, 25, 4) // Resource.Serve
+	FMOVQ 416(R24), F5 // ring.len
 	sub(7, 5, 6)
-	// Resource.Serve
-	cmeq(7, 0, 7)
+	cmeq(7, 0, 7) // Resource.Serve
 	bic(2, 2, 7)
 	and(2, 29, 2)
 	orr(7, 0, 0)
@@ -1439,11 +1329,9 @@ L24:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Line.Pop
-	orr(14, 6, 6)
+	orr(14, 6, 6) // Line.Pop
 	sub(6, 6, 2)
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 17408(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 17536(R23), F16
@@ -1458,8 +1346,7 @@ L24:
 	shl(16, 14, 1)
 	add(14, 14, 16)
 	add(14, 14, 15)
-	// Line.Pop
-	shl(30, 14, 3)
+	shl(30, 14, 3) // Line.Pop
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1469,28 +1356,23 @@ L24:
 	FMOVQ (R20), F31
 	zip1(14, 30, 31)
 	zip2(15, 30, 31)
-	// Resource.Serve
-	FMOVQ 0(R25), F16
+	FMOVQ 0(R25), F16 // Resource.Serve
 	fsub(22, 11, 16)
-	// Level.areaAt
-	FMOVQ 432(R24), F23
+	FMOVQ 432(R24), F23 // Level.areaAt
 	fsub(24, 3, 23)
 	fmul(24, 11, 24)
 	FMOVQ 448(R24), F26
 	fadd(24, 26, 24)
-	// Level.set
-	bit(26, 24, 2)
+	bit(26, 24, 2) // Level.set
 	FMOVQ F26, 448(R24)
 	bit(11, 22, 2)
 	bit(23, 3, 2)
 	FMOVQ F23, 432(R24)
-	// Resource.Serve
-	fsub(15, 3, 15)
+	fsub(15, 3, 15) // Resource.Serve
 	FMOVQ 400(R24), F22
 	bit(22, 15, 2)
 	FMOVQ F22, 400(R24)
-	// Tally.admit
-	fmul(24, 15, 0)
+	fmul(24, 15, 0) // Tally.admit
 	FMOVQ 464(R24), F27
 	fcmgt(28, 27, 24)
 	bic(28, 2, 28)
@@ -1499,8 +1381,7 @@ L24:
 	FMOVD F30, R16
 	CBNZ R16, L95
 L25:
-	// Tally.addAdmitted
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 19200(R23), F24
 	fsub(15, 15, 24)
 	fadd(5, 5, 16)
@@ -1510,38 +1391,31 @@ L25:
 	FMOVQ F27, 464(R24)
 	bit(24, 15, 2)
 	FMOVQ F24, 480(R24)
-	// Resource.Serve
-	FMOVQ 320(R25), F5
+	FMOVQ 320(R25), F5 // Resource.Serve
 	add(15, 4, 5)
-	// Resource.setBusy
-	sub(4, 4, 2)
+	sub(4, 4, 2) // Resource.setBusy
 	scvtf(15, 15)
 	fdiv(15, 15, 1)
-	// Level.areaAt
-	fsub(28, 3, 9)
+	fsub(28, 3, 9) // Level.areaAt
 	fmul(28, 8, 28)
 	fadd(28, 10, 28)
-	// Level.set
-	bit(10, 28, 2)
+	bit(10, 28, 2) // Level.set
 	bit(8, 15, 2)
 	bit(9, 3, 2)
-	// Resource.Serve
-	bit(7, 14, 2)
+	bit(7, 14, 2) // Resource.Serve
 	orr(12, 12, 2)
 L26:
 	and(2, 29, 12)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L36
-	// Centre.Handle: if e.Kind == goodbye {
-	FMOVQ 464(R25), F5
+	FMOVQ 464(R25), F5 // Centre.Handle: if e.Kind == goodbye {
 	cmeq(12, 5, 13)
 	and(12, 2, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L31
-	// nameOf
-	ushr(13, 7, 40)
+	ushr(13, 7, 40) // nameOf
 	cmeq(13, 0, 13)
 	bic(13, 12, 13)
 	addhn(30, 13, 13)
@@ -1549,23 +1423,16 @@ L26:
 	CBNZ R16, L97
 	FMOVQ 448(R25), F13
 	orr(7, 7, 13)
-	// Vector.Cancel
-	cmeq(14, 0, 7)
-	// Event.Fires
-	FMOVQ 144(R25), F15
+	cmeq(14, 0, 7) // Vector.Cancel
+	FMOVQ 144(R25), F15 // Event.Fires
 	fcmge(16, 15, 18)
-	// Vector.Cancel
-	and(14, 14, 16)
-	// Event.Name
-	FMOVQ 896(R24), F16
+	and(14, 14, 16) // Vector.Cancel
+	FMOVQ 896(R24), F16 // Event.Name
 	FMOVQ 480(R25), F17
 	and(22, 16, 17)
-	// Vector.Cancel
-	cmeq(22, 7, 22)
-	// Event.Fires
-	fcmge(23, 15, 19)
-	// Vector.Cancel
-	and(22, 22, 23)
+	cmeq(22, 7, 22) // Vector.Cancel
+	fcmge(23, 15, 19) // Event.Fires
+	and(22, 22, 23) // Vector.Cancel
 	orr(14, 14, 22)
 	and(14, 12, 14)
 	addhn(30, 14, 14)
@@ -1588,14 +1455,12 @@ L29:
 	ADD R6<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F23
-	// Event.Fires
-	fcmge(24, 15, 13)
+	fcmge(24, 15, 13) // Event.Fires
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L30
-	// Vector.Cancel
-	ADD $1, R7, R7
+	ADD $1, R7, R7 // Vector.Cancel
 	CMP $33, R7
 	BHS L110
 	LSL $1, R7, R11
@@ -1604,10 +1469,8 @@ L29:
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F24
 	FMOVQ 1664(R23), F26
-	// Event.Name
-	and(27, 23, 17)
-	// Vector.Cancel
-	cmeq(27, 7, 27)
+	and(27, 23, 17) // Event.Name
+	cmeq(27, 7, 27) // Vector.Cancel
 	orr(27, 27, 14)
 	and(28, 27, 22)
 	bic(14, 14, 22)
@@ -1625,25 +1488,21 @@ L29:
 L30:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	// Event.Fires
-	fcmge(13, 15, 13)
-	// Vector.Cancel
-	bic(13, 13, 14)
+	fcmge(13, 15, 13) // Event.Fires
+	bic(13, 13, 14) // Vector.Cancel
 	and(12, 12, 13)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L111
 L31:
-	// Tally.admit
-	fcmgt(7, 20, 0)
+	fcmgt(7, 20, 0) // Tally.admit
 	bic(7, 2, 7)
 	orr(12, 20, 20)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L113
 L32:
-	// Tally.addAdmitted
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 22016(R23), F7
 	fsub(7, 0, 7)
 	FMOVQ 0(R25), F13
@@ -1654,8 +1513,7 @@ L32:
 	CMP $1, R15
 	BEQ L114
 L33:
-	// Stream.logUniform
-	FMOVQ 592(R24), F7
+	FMOVQ 592(R24), F7 // Stream.logUniform
 	FMOVQ 432(R25), F12
 	cmeq(14, 12, 7)
 	and(14, 2, 14)
@@ -1679,26 +1537,22 @@ L34:
 	orr(17, 7, 7)
 	bit(7, 16, 2)
 	FMOVQ F7, 592(R24)
-	// Stream.Exponential
-	FMOVQ 816(R24), F16
+	FMOVQ 816(R24), F16 // Stream.Exponential
 	fmul(17, 16, 17)
-	// Sim.after
-	fcmge(22, 17, 0)
+	fcmge(22, 17, 0) // Sim.after
 	bic(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L117
 	fadd(3, 3, 17)
-	// Event.Fires
-	FMOVQ 144(R25), F17
+	FMOVQ 144(R25), F17 // Event.Fires
 	fcmge(22, 17, 18)
 	and(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L118
 L35:
-	// Vector.Add
-	bit(18, 19, 2)
+	bit(18, 19, 2) // Vector.Add
 	FMOVQ 896(R24), F22
 	FMOVQ 848(R24), F23
 	bit(23, 22, 2)
@@ -1708,17 +1562,14 @@ L35:
 	bit(22, 3, 2)
 	FMOVQ F22, 896(R24)
 L36:
-	// Vector.Settle
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F2
-	// Event.Before
-	fcmgt(2, 2, 18)
+	fcmgt(2, 2, 18) // Event.Before
 	and(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L41
-	// Vector.insert
-	orr(3, 18, 18)
+	orr(3, 18, 18) // Vector.insert
 	orr(5, 18, 18)
 	FMOVQ 848(R24), F7
 	MOVD R5, R6
@@ -1731,8 +1582,7 @@ L37:
 L38:
 	CMP $32, R6
 	BGE L39
-	// Vector.insert: loop
-	CMP $33, R6
+	CMP $33, R6 // Vector.insert: loop
 	BGE L122
 	LSL $1, R6, R7
 	LSL $4, R7, R7
@@ -1740,10 +1590,8 @@ L38:
 	ADD R7<<3, R3, R23
 	FMOVQ 1536(R23), F14
 	FMOVQ 1664(R23), F15
-	// Event.Before
-	fcmgt(16, 14, 3)
-	// Vector.insert
-	orr(17, 16, 16)
+	fcmgt(16, 14, 3) // Event.Before
+	orr(17, 16, 16) // Vector.insert
 	bsl(17, 5, 14)
 	orr(22, 16, 16)
 	bsl(22, 7, 15)
@@ -1758,24 +1606,20 @@ L38:
 	FMOVQ 1664(R23), F15
 	bit(15, 22, 12)
 	FMOVQ F15, 1664(R23)
-	// Event.Fires
-	fcmge(14, 13, 14)
+	fcmge(14, 13, 14) // Event.Fires
 	and(12, 12, 14)
-	// Vector.insert
-	ADD $1, R6, R6
+	ADD $1, R6, R6 // Vector.insert
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L37
 L39:
-	// Event.Fires
-	fcmge(3, 13, 5)
+	fcmge(3, 13, 5) // Event.Fires
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L123
 L40:
-	// Vector.Settle
-	FMOVQ 160(R25), F3
+	FMOVQ 160(R25), F3 // Vector.Settle
 	bit(18, 3, 2)
 	FMOVQ 848(R24), F5
 	bit(5, 0, 2)
@@ -1783,8 +1627,7 @@ L40:
 L41:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
-	// Event.Fires
-	FMOVQ 144(R25), F2
+	FMOVQ 144(R25), F2 // Event.Fires
 	fcmge(5, 2, 3)
 	and(5, 29, 5)
 	addhn(30, 5, 5)
@@ -1792,8 +1635,7 @@ L41:
 	CBNZ R16, L125
 L42:
 	fcmge(3, 2, 19)
-	// Vector.replaceFirst
-	bsl(3, 19, 2)
+	bsl(3, 19, 2) // Vector.replaceFirst
 	MOVD $0, R6
 	orr(5, 29, 29)
 	FMOVQ 896(R24), F7
@@ -1802,8 +1644,7 @@ L43:
 	CMP $0, R1
 	BLT L255
 L44:
-	// Vector.replaceFirst: loop
-	ADD $1, R6, R7
+	ADD $1, R6, R7 // Vector.replaceFirst: loop
 	CMP $33, R7
 	BHS L257
 	LSL $1, R7, R11
@@ -1812,10 +1653,8 @@ L44:
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1664(R23), F13
-	// Event.Before
-	fcmgt(14, 12, 3)
-	// Vector.replaceFirst
-	bit(12, 19, 14)
+	fcmgt(14, 12, 3) // Event.Before
+	bit(12, 19, 14) // Vector.replaceFirst
 	bit(13, 7, 14)
 	CMP $33, R6
 	BGE L258
@@ -1834,8 +1673,7 @@ L44:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L43
-	// advance
-	ADD $1, R9, R9
+	ADD $1, R9, R9 // advance
 	B L2
 L45:
 	ADD R10<<3, R3, R23
@@ -1846,13 +1684,11 @@ L45:
 	FMOVQ 352(R24), F5
 	bit(3, 1, 5)
 	FMOVQ F3, 512(R23)
-	// advance
-	FMOVQ 128(R23), F1
+	FMOVQ 128(R23), F1 // advance
 	FMOVQ 384(R24), F3
 	bit(1, 3, 5)
 	FMOVQ F1, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F3
+	FMOVQ 9984(R23), F3 // Vector.Begin
 	FMOVQ 160(R25), F1
 	bit(3, 1, 5)
 	FMOVQ F3, 9984(R23)
@@ -1865,25 +1701,21 @@ L45:
 	FMOVQ 10368(R23), F3
 	bit(3, 0, 5)
 	FMOVQ F3, 10368(R23)
-	// Resource.Busy
-	FMOVQ 17152(R23), F3
+	FMOVQ 17152(R23), F3 // Resource.Busy
 	bit(3, 4, 5)
 	FMOVQ F3, 17152(R23)
-	// Resource.Serve
-	FMOVQ 17280(R23), F3
+	FMOVQ 17280(R23), F3 // Resource.Serve
 	FMOVQ 400(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 17280(R23)
-	// ring.len
-	FMOVQ 17792(R23), F3
+	FMOVQ 17792(R23), F3 // ring.len
 	bit(3, 6, 5)
 	FMOVQ F3, 17792(R23)
 	FMOVQ 17920(R23), F3
 	FMOVQ 416(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 17920(R23)
-	// Level.set
-	FMOVQ 18304(R23), F3
+	FMOVQ 18304(R23), F3 // Level.set
 	bit(3, 8, 5)
 	FMOVQ F3, 18304(R23)
 	FMOVQ 18432(R23), F3
@@ -1892,12 +1724,10 @@ L45:
 	FMOVQ 18560(R23), F3
 	bit(3, 10, 5)
 	FMOVQ F3, 18560(R23)
-	// Resource.JoinWithPriority
-	FMOVQ 18688(R23), F3
+	FMOVQ 18688(R23), F3 // Resource.JoinWithPriority
 	bit(3, 11, 5)
 	FMOVQ F3, 18688(R23)
-	// Level.set
-	FMOVQ 18816(R23), F3
+	FMOVQ 18816(R23), F3 // Level.set
 	FMOVQ 432(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 18816(R23)
@@ -1905,18 +1735,15 @@ L45:
 	FMOVQ 448(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 18944(R23)
-	// Tally.admit
-	FMOVQ 19072(R23), F3
+	FMOVQ 19072(R23), F3 // Tally.admit
 	FMOVQ 464(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19072(R23)
-	// Tally.addAdmitted
-	FMOVQ 19328(R23), F3
+	FMOVQ 19328(R23), F3 // Tally.addAdmitted
 	FMOVQ 480(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19328(R23)
-	// Stream.logUniform
-	FMOVQ 20352(R23), F3
+	FMOVQ 20352(R23), F3 // Stream.logUniform
 	FMOVQ 496(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 20352(R23)
@@ -1928,17 +1755,14 @@ L45:
 	FMOVQ 528(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 21632(R23)
-	// Centre.Handle: c.callers++
-	FMOVQ 21760(R23), F3
+	FMOVQ 21760(R23), F3 // Centre.Handle: c.callers++
 	FMOVQ 544(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 21760(R23)
-	// Tally.admit
-	FMOVQ 21888(R23), F3
+	FMOVQ 21888(R23), F3 // Tally.admit
 	bit(3, 20, 5)
 	FMOVQ F3, 21888(R23)
-	// Tally.addAdmitted
-	FMOVQ 22144(R23), F3
+	FMOVQ 22144(R23), F3 // Tally.addAdmitted
 	bit(3, 21, 5)
 	FMOVQ F3, 22144(R23)
 L46:
@@ -1953,8 +1777,7 @@ L47:
 	MOVD ZR, 8(R0)
 	RET
 L48:
-	// report a panic
-	MOVD 912(R24), R1
+	MOVD 912(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 920(R24), R2
@@ -1988,8 +1811,7 @@ L51:
 	FMOVQ F14, 608(R24)
 	B L4
 L52:
-	// control.stall
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F14
 	fcmeq(14, 12, 14)
 	bic(14, 13, 14)
@@ -2006,10 +1828,8 @@ L52:
 	bit(16, 14, 13)
 	FMOVQ F16, 768(R23)
 	FMOVQ 896(R23), F16
-	// limit.perInstant
-	shl(16, 16, 2)
-	// control.stall
-	cmgt(14, 14, 16)
+	shl(16, 16, 2) // limit.perInstant
+	cmgt(14, 14, 16) // control.stall
 	and(13, 13, 14)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -2028,8 +1848,7 @@ L53:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// refuse
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // refuse
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2093,8 +1912,7 @@ L55:
 	FMOVQ 416(R25), F15
 	B L7
 L56:
-	// refuseDelay
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuseDelay
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2109,8 +1927,7 @@ L57:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L289
-	// Resource.JoinWithPriority
-	VMOV V7.D[0], R16
+	VMOV V7.D[0], R16 // Resource.JoinWithPriority
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2128,22 +1945,18 @@ L58:
 	FMOVQ F22, 896(R24)
 	FMOVQ F14, 1008(R24)
 	FMOVQ F19, 1024(R24)
-	// Line.Push
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Line.Push
 	FMOVQ 18048(R23), F2
-	// limit.length
-	cmeq(1, 0, 2)
+	cmeq(1, 0, 2) // limit.length
 	FMOVQ 512(R25), F25
 	bit(2, 25, 1)
-	// ring.push
-	FMOVQ 864(R24), F25
+	FMOVQ 864(R24), F25 // ring.push
 	cmgt(25, 2, 25)
 	bic(25, 15, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L65
-	// ring.double
-	FMOVQ 880(R24), F1
+	FMOVQ 880(R24), F1 // ring.double
 	shl(2, 1, 1)
 	FMOVQ 528(R25), F25
 	cmgt(7, 2, 25)
@@ -2168,8 +1981,7 @@ L58:
 	MOVD R17, 3776(R24)
 	B L300
 L59:
-	// ring.at
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 17408(R23), F2
 	ushr(2, 2, 3)
@@ -2177,8 +1989,7 @@ L59:
 	add(7, 25, 24)
 	cmgt(23, 25, 0)
 	FMOVQ F23, 864(R24)
-	// ring.double
-	add(24, 1, 24)
+	add(24, 1, 24) // ring.double
 	mvn(23, 23)
 	and(23, 23, 15)
 	VMOV V23.D[0], R16
@@ -2199,23 +2010,20 @@ L61:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L64
-	// ring.double: loop
-	and(5, 23, 1)
+	and(5, 23, 1) // ring.double: loop
 	cmeq(5, 0, 5)
 	bic(5, 15, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L63
-	// ring.at
-	and(8, 23, 7)
+	and(8, 23, 7) // ring.at
 	CMP $1, R4
 	BEQ L69
 L62:
 	shl(9, 8, 1)
 	add(8, 8, 9)
 	add(8, 8, 2)
-	// ring.double
-	and(9, 23, 24)
+	and(9, 23, 24) // ring.double
 	cmhi(10, 25, 9)
 	bic(10, 5, 10)
 	addhn(30, 10, 10)
@@ -2369,8 +2177,7 @@ L72:
 	FMOVQ F5, 992(R24)
 	FMOVQ F22, 896(R24)
 	FMOVQ F19, 1024(R24)
-	// Resource.JoinWithPriority
-	FMOVQ 880(R24), F2
+	FMOVQ 880(R24), F2 // Resource.JoinWithPriority
 L73:
 	ADD $-502, R1, R1
 	CMP $0, R1
@@ -2383,13 +2190,11 @@ L74:
 	FMOVD F30, R16
 	CBZ R16, L75
 	add(19, 26, 24)
-	// ring.at
-	and(19, 19, 2)
+	and(19, 19, 2) // ring.at
 	shl(21, 19, 1)
 	add(19, 19, 21)
 	add(19, 19, 15)
-	// Resource.JoinWithPriority
-	shl(30, 19, 3)
+	shl(30, 19, 3) // Resource.JoinWithPriority
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -2407,20 +2212,16 @@ L75:
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L76
-	// ring.at
-	and(5, 26, 2)
+	and(5, 26, 2) // ring.at
 	shl(12, 5, 1)
 	add(5, 5, 12)
 	add(5, 5, 15)
-	// Resource.JoinWithPriority
-	add(26, 26, 24)
-	// ring.at
-	and(12, 26, 2)
+	add(26, 26, 24) // Resource.JoinWithPriority
+	and(12, 26, 2) // ring.at
 	shl(19, 12, 1)
 	add(12, 12, 19)
 	add(12, 12, 15)
-	// Resource.JoinWithPriority
-	shl(30, 12, 3)
+	shl(30, 12, 3) // Resource.JoinWithPriority
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
@@ -2481,8 +2282,7 @@ L79:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// refuse
-	VMOV V26.D[0], R16
+	VMOV V26.D[0], R16 // refuse
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2549,8 +2349,7 @@ L81:
 	FMOVQ 432(R25), F24
 	B L12
 L82:
-	// refuseDelay
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // refuseDelay
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2560,8 +2359,7 @@ L82:
 	MOVD R17, 920(R24)
 	B L48
 L83:
-	// refuseID
-	VMOV V26.D[0], R16
+	VMOV V26.D[0], R16 // refuseID
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2620,10 +2418,8 @@ L88:
 	MOVD R17, 920(R24)
 	B L48
 L89:
-	// Line.At
-	add(0, 6, 27)
-	// ring.at
-	and(0, 0, 24)
+	add(0, 6, 27) // Line.At
+	and(0, 0, 24) // ring.at
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2675,14 +2471,12 @@ L94:
 	MOVD R17, 920(R24)
 	B L48
 L95:
-	// checkFinite
-	fcmeq(24, 0, 24)
+	fcmeq(24, 0, 24) // checkFinite
 	bic(24, 28, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L96
-	// Tally.admit
-	fadd(24, 15, 0)
+	fadd(24, 15, 0) // Tally.admit
 	ADD R10<<3, R3, R23
 	FMOVQ 19200(R23), F25
 	bit(25, 24, 28)
@@ -2690,8 +2484,7 @@ L95:
 	FMOVQ 672(R24), F25
 	B L25
 L96:
-	// refuseInfinite
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // refuseInfinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2701,8 +2494,7 @@ L96:
 	MOVD R17, 920(R24)
 	B L48
 L97:
-	// refuseID
-	VMOV V13.D[0], R16
+	VMOV V13.D[0], R16 // refuseID
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2722,21 +2514,17 @@ L99:
 L100:
 	CMP $2, R7
 	BGE L102
-	// Vector.Cancel: loop
-	// Event.Fires
-	fcmge(24, 15, 18)
+	fcmge(24, 15, 18) // Vector.Cancel: loop // Event.Fires
 	and(24, 14, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L105
 L101:
-	// Vector.Add
-	bit(18, 19, 14)
+	bit(18, 19, 14) // Vector.Add
 	bit(23, 16, 14)
 	bit(19, 22, 14)
 	bit(16, 0, 14)
-	// Vector.Cancel
-	ADD $1, R7, R7
+	ADD $1, R7, R7 // Vector.Cancel
 	B L99
 L102:
 	FMOVQ F23, 848(R24)
@@ -2757,8 +2545,7 @@ L104:
 L105:
 	MOVD R1, 1040(R24)
 	FMOVQ F24, 864(R24)
-	// Vector.Add
-	MOVD $11, R17
+	MOVD $11, R17 // Vector.Add
 	MOVD R17, 1048(R24)
 	FMOVQ F18, 880(R24)
 	FMOVQ F23, 992(R24)
@@ -2810,14 +2597,12 @@ L110:
 	B L48
 L111:
 	FMOVQ F12, 880(R24)
-	// kindOf
-	ushr(13, 7, 40)
+	ushr(13, 7, 40) // kindOf
 	FMOVQ 560(R25), F14
 	and(13, 13, 14)
 	FMOVQ 320(R25), F22
 	ushl(13, 22, 13)
-	// Vector.Cancel
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.Cancel
 	FMOVQ 11008(R23), F23
 	orr(13, 23, 13)
 	FMOVQ 11008(R23), F23
@@ -2846,8 +2631,7 @@ L114:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L33
-	// refuse
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuse
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2906,8 +2690,7 @@ L116:
 	MOVD 80(R0), R3
 	B L34
 L117:
-	// refuseDelay
-	VMOV V22.D[0], R16
+	VMOV V22.D[0], R16 // refuseDelay
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2919,8 +2702,7 @@ L117:
 L118:
 	MOVD R1, 1040(R24)
 	FMOVQ F22, 864(R24)
-	// Vector.Add
-	MOVD $14, R17
+	MOVD $14, R17 // Vector.Add
 	MOVD R17, 1048(R24)
 	FMOVQ F18, 880(R24)
 	FMOVQ 848(R24), F23
@@ -2959,12 +2741,10 @@ L122:
 L123:
 	FMOVQ F7, 992(R24)
 	FMOVQ F3, 880(R24)
-	// addFirst
-	FMOVQ 176(R25), F12
+	FMOVQ 176(R25), F12 // addFirst
 	eor(14, 5, 12)
 	FMOVQ F14, 1008(R24)
-	// Vector.insert
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	bit(15, 5, 3)
 	FMOVQ F15, 1280(R23)
@@ -2989,38 +2769,30 @@ L125:
 	FMOVQ F9, 960(R24)
 	FMOVQ F20, 1120(R24)
 	FMOVQ F21, 976(R24)
-	// Vector.settleTree
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F7
 	FMOVQ 464(R25), F12
 	add(7, 7, 12)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F13
+	FMOVQ 15104(R23), F13 // tree.hasRoom
 	FMOVQ 14976(R23), F14
 	sub(13, 13, 14)
 	FMOVQ 15232(R23), F14
 	cmgt(15, 14, 13)
 	bit(14, 13, 15)
 	cmgt(7, 7, 14)
-	// Vector.settleTree
-	FMOVQ 11008(R23), F13
+	FMOVQ 11008(R23), F13 // Vector.settleTree
 	FMOVQ 15488(R23), F14
 	FMOVQ F14, 864(R24)
 	bic(13, 13, 14)
 	cmeq(13, 0, 13)
 	bic(7, 13, 7)
 	FMOVQ 1792(R23), F13
-	// Event.Fires
-	fcmge(13, 2, 13)
-	// Vector.settleTree
-	bic(13, 7, 13)
+	fcmge(13, 2, 13) // Event.Fires
+	bic(13, 7, 13) // Vector.settleTree
 	FMOVQ F13, 1136(R24)
-	// Event.Fires
-	fcmge(15, 2, 18)
-	// Event.Before
-	fcmgt(16, 19, 18)
-	// Vector.settleTree
-	and(15, 15, 16)
+	fcmge(15, 2, 18) // Event.Fires
+	fcmgt(16, 19, 18) // Event.Before
+	and(15, 15, 16) // Vector.settleTree
 	orr(16, 15, 15)
 	bsl(16, 19, 18)
 	FMOVQ 896(R24), F17
@@ -3031,27 +2803,21 @@ L125:
 	bit(19, 18, 5)
 	bsl(15, 22, 17)
 	bit(17, 15, 5)
-	// Event.Fires
-	fcmge(22, 2, 18)
-	// Event.Before
-	fcmgt(3, 3, 18)
-	// Vector.isLate
-	bic(3, 22, 3)
-	// Vector.settleTree
-	bic(3, 3, 13)
+	fcmge(22, 2, 18) // Event.Fires
+	fcmgt(3, 3, 18) // Event.Before
+	bic(3, 22, 3) // Vector.isLate
+	bic(3, 3, 13) // Vector.settleTree
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L127
-	// Event.Fires
-	fcmge(22, 2, 16)
+	fcmge(22, 2, 16) // Event.Fires
 	and(22, 3, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L154
 L126:
-	// Vector.settleTree
-	bit(16, 18, 3)
+	bit(16, 18, 3) // Vector.settleTree
 	bit(23, 15, 3)
 	FMOVQ 160(R25), F15
 	bit(19, 15, 3)
@@ -3071,25 +2837,20 @@ L128:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L153
-	// overflow.apply
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F3
 	FMOVQ F3, 880(R24)
-	// Event.Fires
-	fcmge(7, 2, 16)
-	// overflow.apply
-	FMOVQ 320(R25), F15
+	fcmge(7, 2, 16) // Event.Fires
+	FMOVQ 320(R25), F15 // overflow.apply
 	add(18, 3, 15)
 	bsl(7, 18, 3)
 	FMOVQ F7, 992(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F18
+	FMOVQ 10496(R23), F18 // overflow.opAt
 	ushr(18, 18, 3)
 	FMOVQ F18, 1008(R24)
 	FMOVQ 10624(R23), F22
 	FMOVQ F22, 1200(R24)
-	// index.bucketOf
-	FMOVQ 15744(R23), F24
+	FMOVQ 15744(R23), F24 // index.bucketOf
 	ushr(24, 24, 3)
 	FMOVQ F24, 1216(R24)
 	FMOVQ 15872(R23), F26
@@ -3098,23 +2859,19 @@ L128:
 	FMOVQ 560(R25), F28
 	and(27, 27, 28)
 	FMOVQ F27, 1248(R24)
-	// tree.put
-	FMOVQ 14208(R23), F11
+	FMOVQ 14208(R23), F11 // tree.put
 	ushr(11, 11, 3)
 	FMOVQ F11, 1264(R24)
 	FMOVQ 14336(R23), F21
 	FMOVQ F21, 1280(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F10
+	FMOVQ 15360(R23), F10 // tree.fill
 	FMOVQ F10, 1296(R24)
 	FMOVQ 14720(R23), F8
 	and(8, 8, 28)
 	FMOVQ F8, 1312(R24)
-	// tree.slotOf
-	FMOVQ 14592(R23), F9
+	FMOVQ 14592(R23), F9 // tree.slotOf
 	FMOVQ F9, 1328(R24)
-	// tree.put
-	FMOVQ 14080(R23), F20
+	FMOVQ 14080(R23), F20 // tree.put
 	FMOVQ F20, 1344(R24)
 	FMOVQ 13696(R23), F1
 	ushr(1, 1, 3)
@@ -3128,8 +2885,7 @@ L129:
 	CMP $0, R1
 	BLT L158
 L130:
-	// overflow.apply
-	FMOVQ 992(R24), F0
+	FMOVQ 992(R24), F0 // overflow.apply
 	cmgt(1, 0, 25)
 	FMOVQ 1392(R24), F2
 	and(1, 2, 1)
@@ -3137,8 +2893,7 @@ L130:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L146
-	// overflow.opAt
-	FMOVQ 880(R24), F2
+	FMOVQ 880(R24), F2 // overflow.opAt
 	cmgt(3, 2, 25)
 	and(3, 1, 3)
 	FMOVQ 1152(R24), F4
@@ -3168,8 +2923,7 @@ L130:
 	bit(4, 7, 3)
 	bit(5, 9, 3)
 L131:
-	// op.cancels
-	FMOVQ 592(R25), F3
+	FMOVQ 592(R25), F3 // op.cancels
 	fcmgt(6, 3, 4)
 	and(6, 1, 6)
 	bic(7, 1, 6)
@@ -3178,8 +2932,7 @@ L131:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L134
-	// index.bucketOf
-	ushr(9, 5, 2)
+	ushr(9, 5, 2) // index.bucketOf
 	FMOVQ 608(R25), F10
 	and(9, 9, 10)
 	FMOVQ 624(R25), F11
@@ -3210,8 +2963,7 @@ L131:
 	shl(9, 9, 1)
 	FMOVQ 1216(R24), F17
 	add(9, 9, 17)
-	// tree.unindex
-	shl(30, 9, 3)
+	shl(30, 9, 3) // tree.unindex
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -3243,11 +2995,9 @@ L131:
 	FMOVD F30, R16
 	CBNZ R16, L162
 L132:
-	// overflow.apply
-	bit(8, 21, 6)
+	bit(8, 21, 6) // overflow.apply
 	add(9, 25, 15)
-	// overflow.opAt
-	cmgt(18, 2, 9)
+	cmgt(18, 2, 9) // overflow.opAt
 	and(18, 6, 18)
 	FMOVQ 1152(R24), F19
 	FMOVQ 1168(R24), F23
@@ -3276,24 +3026,19 @@ L132:
 	bit(19, 26, 18)
 	bit(23, 28, 18)
 L133:
-	// op.cancels
-	fcmgt(18, 3, 19)
-	// overflow.apply
-	bit(19, 4, 18)
+	fcmgt(18, 3, 19) // op.cancels
+	bit(19, 4, 18) // overflow.apply
 	bit(4, 19, 6)
 	bit(23, 5, 18)
 	bit(5, 23, 6)
 	bit(9, 25, 18)
 	bit(25, 9, 6)
 	cmeq(6, 22, 21)
-	// op.event
-	FMOVQ 176(R25), F18
+	FMOVQ 176(R25), F18 // op.event
 	bic(9, 19, 18)
-	// Event.Fires
-	FMOVQ 144(R25), F19
+	FMOVQ 144(R25), F19 // Event.Fires
 	fcmge(9, 19, 9)
-	// overflow.apply
-	bic(6, 6, 9)
+	bic(6, 6, 9) // overflow.apply
 	mvn(9, 6)
 L134:
 	FMOVQ F25, 1408(R24)
@@ -3303,14 +3048,11 @@ L134:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L145
-	// op.event
-	FMOVQ 176(R25), F7
+	FMOVQ 176(R25), F7 // op.event
 	bic(9, 4, 7)
-	// op.goesFirst
-	VMOVI $0, V10.B16
+	VMOVI $0, V10.B16 // op.goesFirst
 	cmgt(4, 10, 4)
-	// tree.put
-	cmeq(11, 10, 8)
+	cmeq(11, 10, 8) // tree.put
 	and(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -3346,8 +3088,7 @@ L134:
 	bit(12, 13, 11)
 	FMOVQ F12, 14976(R23)
 L135:
-	// Event.Fires
-	FMOVQ 144(R25), F11
+	FMOVQ 144(R25), F11 // Event.Fires
 	fcmge(12, 11, 9)
 	and(12, 6, 12)
 	bic(13, 6, 12)
@@ -3356,8 +3097,7 @@ L135:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L136
-	// tree.fill
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.fill
 	FMOVQ 15232(R23), F17
 	FMOVQ 432(R25), F18
 	add(17, 17, 18)
@@ -3370,34 +3110,28 @@ L135:
 	FMOVQ 1312(R24), F4
 	ushl(17, 17, 4)
 	orr(17, 17, 8)
-	// keyOf
-	FMOVQ 160(R25), F20
+	FMOVQ 160(R25), F20 // keyOf
 	sub(9, 20, 9)
 	eor(21, 5, 18)
 	FMOVQ 672(R25), F22
 	and(21, 21, 22)
 	orr(17, 21, 17)
-	// tree.fill
-	bit(14, 9, 12)
+	bit(14, 9, 12) // tree.fill
 	bit(16, 17, 12)
-	// kindOf
-	ushr(21, 5, 40)
+	ushr(21, 5, 40) // kindOf
 	FMOVQ 560(R25), F23
 	and(21, 21, 23)
 	ushl(21, 15, 21)
-	// index.covers
-	FMOVQ 864(R24), F24
+	FMOVQ 864(R24), F24 // index.covers
 	and(21, 24, 21)
 	cmeq(21, 10, 21)
 	bic(12, 12, 21)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L136
-	// Event.Name
-	FMOVQ 480(R25), F21
+	FMOVQ 480(R25), F21 // Event.Name
 	and(26, 5, 21)
-	// index.bucketOf
-	ushr(27, 26, 2)
+	ushr(27, 26, 2) // index.bucketOf
 	FMOVQ 608(R25), F28
 	and(27, 27, 28)
 	FMOVQ 624(R25), F29
@@ -3428,11 +3162,9 @@ L135:
 	shl(11, 20, 1)
 	FMOVQ 1216(R24), F20
 	add(11, 11, 20)
-	// tree.slotOf
-	FMOVQ 1328(R24), F23
+	FMOVQ 1328(R24), F23 // tree.slotOf
 	and(7, 17, 23)
-	// tree.addToIndex
-	shl(30, 11, 3)
+	shl(30, 11, 3) // tree.addToIndex
 	ADD $272, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -3453,8 +3185,7 @@ L135:
 	FMOVD F30, R16
 	CBNZ R16, L182
 L136:
-	// tree.fill
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.fill
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 8)
 	FMOVQ 432(R25), F4
@@ -3485,11 +3216,9 @@ L136:
 	FMOVD F5, (R21)
 	zip2(30, 5, 5)
 	FMOVD F30, (R22)
-	// tree.put
-	FMOVQ 1344(R24), F5
+	FMOVQ 1344(R24), F5 // tree.put
 	add(9, 5, 8)
-	// quad.at
-	FMOVQ 13440(R23), F11
+	FMOVQ 13440(R23), F11 // quad.at
 	FMOVQ 13568(R23), F12
 	FMOVQ 13184(R23), F13
 	FMOVQ F13, 832(R24)
@@ -3531,8 +3260,7 @@ L137:
 	CMP $0, R1
 	BLT L205
 L138:
-	// tree.put
-	FMOVQ 352(R25), F6
+	FMOVQ 352(R25), F6 // tree.put
 	cmhi(10, 6, 9)
 	and(10, 3, 10)
 	bic(3, 3, 10)
@@ -3541,15 +3269,12 @@ L138:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L143
-	// tree.put: loop
-	FMOVQ 656(R25), F10
+	FMOVQ 656(R25), F10 // tree.put: loop
 	and(13, 9, 10)
-	// parentOf
-	ushr(17, 9, 2)
+	ushr(17, 9, 2) // parentOf
 	FMOVQ 688(R25), F18
 	add(19, 17, 18)
-	// tree.put
-	bit(9, 19, 3)
+	bit(9, 19, 3) // tree.put
 	cmhi(20, 6, 19)
 	and(20, 3, 20)
 	bic(21, 3, 20)
@@ -3558,75 +3283,55 @@ L138:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L290
-	// tree.topAt
-	FMOVQ 704(R25), F20
+	FMOVQ 704(R25), F20 // tree.topAt
 	add(17, 17, 20)
-	// quad.at
-	cmeq(22, 10, 17)
-	// pick
-	VMOVI $0, V24.B16
+	cmeq(22, 10, 17) // quad.at
+	VMOVI $0, V24.B16 // pick
 	orr(23, 22, 22)
 	bsl(23, 11, 24)
 	bsl(22, 12, 24)
-	// quad.at
-	cmeq(25, 2, 17)
-	// pick
-	FMOVQ 832(R24), F26
+	cmeq(25, 2, 17) // quad.at
+	FMOVQ 832(R24), F26 // pick
 	bit(23, 26, 25)
 	FMOVQ 848(R24), F27
 	bit(22, 27, 25)
-	// quad.at
-	cmeq(25, 15, 17)
-	// pick
-	FMOVQ 1440(R24), F28
+	cmeq(25, 15, 17) // quad.at
+	FMOVQ 1440(R24), F28 // pick
 	bit(23, 28, 25)
 	FMOVQ 1456(R24), F29
 	bit(22, 29, 25)
-	// quad.at
-	cmeq(17, 24, 17)
-	// pick
-	FMOVQ 1472(R24), F25
+	cmeq(17, 24, 17) // quad.at
+	FMOVQ 1472(R24), F25 // pick
 	bit(23, 25, 17)
 	FMOVQ 1488(R24), F20
 	bit(22, 20, 17)
-	// quad.at
-	cmeq(17, 10, 19)
-	// pick
-	FMOVQ 1504(R24), F6
+	cmeq(17, 10, 19) // quad.at
+	FMOVQ 1504(R24), F6 // pick
 	bit(23, 6, 17)
 	FMOVQ 1520(R24), F6
 	bit(22, 6, 17)
-	// quad.at
-	cmeq(17, 2, 19)
-	// pick
-	FMOVQ 1536(R24), F6
+	cmeq(17, 2, 19) // quad.at
+	FMOVQ 1536(R24), F6 // pick
 	bit(23, 6, 17)
 	FMOVQ 1552(R24), F6
 	bit(22, 6, 17)
-	// quad.at
-	cmeq(17, 15, 19)
-	// pick
-	FMOVQ 1568(R24), F6
+	cmeq(17, 15, 19) // quad.at
+	FMOVQ 1568(R24), F6 // pick
 	bit(23, 6, 17)
 	FMOVQ 1584(R24), F6
 	bsl(17, 6, 22)
-	// quad.at
-	cmeq(22, 24, 19)
-	// pick
-	FMOVQ 1600(R24), F6
+	cmeq(22, 24, 19) // quad.at
+	FMOVQ 1600(R24), F6 // pick
 	bit(23, 6, 22)
 	FMOVQ 1616(R24), F6
 	bit(17, 6, 22)
-	// tree.put
-L139:
+L139: // tree.put
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L291
-	// parentOf
-	ushr(6, 19, 2)
+	ushr(6, 19, 2) // parentOf
 	add(6, 6, 18)
-	// tree.put
-	cmhi(20, 0, 6)
+	cmhi(20, 0, 6) // tree.put
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
@@ -3665,8 +3370,7 @@ L140:
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L141
-	// quad.winnerWith
-	shl(30, 6, 3)
+	shl(30, 6, 3) // quad.winnerWith
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -3688,8 +3392,7 @@ L140:
 	FMOVQ 48(R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	// quad.set
-	VMOVI $0, V18.B16
+	VMOVI $0, V18.B16 // quad.set
 	cmeq(18, 18, 13)
 	bit(20, 14, 18)
 	bit(21, 16, 18)
@@ -3702,32 +3405,25 @@ L140:
 	cmeq(18, 10, 13)
 	bit(28, 14, 18)
 	bit(29, 16, 18)
-	// key.beats
-	cmgt(18, 25, 21)
+	cmgt(18, 25, 21) // key.beats
 	add(10, 24, 15)
 	bif(10, 24, 18)
 	cmgt(10, 10, 20)
-	// pick
-	bit(20, 24, 10)
+	bit(20, 24, 10) // pick
 	bit(21, 25, 10)
-	// key.beats
-	cmgt(10, 29, 27)
+	cmgt(10, 29, 27) // key.beats
 	add(18, 28, 15)
 	bsl(10, 18, 28)
 	cmgt(10, 10, 26)
-	// pick
-	bit(26, 28, 10)
+	bit(26, 28, 10) // pick
 	bit(27, 29, 10)
-	// key.beats
-	cmgt(10, 27, 21)
+	cmgt(10, 27, 21) // key.beats
 	add(18, 26, 15)
 	bsl(10, 18, 26)
 	cmgt(10, 10, 20)
-	// pick
-	bit(20, 26, 10)
+	bit(20, 26, 10) // pick
 	bit(21, 27, 10)
-	// quad.replace
-	shl(10, 13, 1)
+	shl(10, 13, 1) // quad.replace
 	add(10, 10, 6)
 	shl(30, 10, 3)
 	ADD $192, R24, R16
@@ -3739,8 +3435,7 @@ L140:
 	FMOVQ F30, (R19)
 	zip2(30, 14, 16)
 	FMOVQ F30, (R20)
-	// tree.put
-	bit(14, 20, 17)
+	bit(14, 20, 17) // tree.put
 	bit(16, 21, 17)
 L141:
 	addhn(30, 19, 19)
@@ -3758,14 +3453,12 @@ L141:
 	FMOVQ F30, (R21)
 	zip2(30, 14, 16)
 	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(6, 16, 23)
+	cmgt(6, 16, 23) // key.beats
 	add(10, 14, 15)
 	bsl(6, 10, 14)
 	cmgt(6, 6, 22)
 	bic(6, 19, 6)
-	// tree.put
-	bit(5, 2, 6)
+	bit(5, 2, 6) // tree.put
 	orr(7, 7, 6)
 L142:
 	bic(3, 3, 7)
@@ -3782,8 +3475,7 @@ L143:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L145
-	// quad.set
-	VMOVI $0, V5.B16
+	VMOVI $0, V5.B16 // quad.set
 	cmeq(6, 5, 9)
 	and(6, 3, 6)
 	ADD R10<<3, R3, R23
@@ -3818,11 +3510,9 @@ L143:
 	FMOVQ 12544(R23), F10
 	bit(10, 16, 7)
 	FMOVQ F10, 12544(R23)
-	// tree.setTop
-	FMOVQ 720(R25), F7
+	FMOVQ 720(R25), F7 // tree.setTop
 	add(9, 9, 7)
-	// quad.set
-	cmeq(10, 5, 9)
+	cmeq(10, 5, 9) // quad.set
 	and(10, 3, 10)
 	FMOVQ 12672(R23), F11
 	bit(11, 14, 10)
@@ -3854,29 +3544,23 @@ L143:
 	FMOVQ 13568(R23), F10
 	bit(10, 16, 9)
 	FMOVQ F10, 13568(R23)
-	// tree.put
-	FMOVQ 11392(R23), F9
+	FMOVQ 11392(R23), F9 // tree.put
 	FMOVQ 11520(R23), F10
-	// tree.slotOf
-	and(11, 10, 4)
-	// tree.put
-	cmeq(8, 8, 11)
+	and(11, 10, 4) // tree.slotOf
+	cmeq(8, 8, 11) // tree.put
 	and(8, 3, 8)
 	bic(3, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L209
 L144:
-	// key.beats
-	cmgt(8, 16, 10)
+	cmgt(8, 16, 10) // key.beats
 	add(11, 14, 15)
 	bsl(8, 11, 14)
 	cmgt(8, 8, 9)
-	// pick
-	bit(9, 14, 8)
+	bit(9, 14, 8) // pick
 	bit(10, 16, 8)
-	// tree.put
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.put
 	FMOVQ 11392(R23), F8
 	bit(8, 9, 3)
 	FMOVQ F8, 11392(R23)
@@ -3884,8 +3568,7 @@ L144:
 	bit(8, 10, 3)
 	FMOVQ F8, 11520(R23)
 L145:
-	// overflow.apply
-	FMOVQ 1408(R24), F0
+	FMOVQ 1408(R24), F0 // overflow.apply
 	add(25, 0, 15)
 	B L129
 L146:
@@ -3895,27 +3578,22 @@ L146:
 	FMOVQ 1184(R24), F2
 	bit(1, 0, 2)
 	FMOVQ F1, 10880(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F1
+	FMOVQ 14976(R23), F1 // Vector.settleTree
 	cmgt(3, 1, 0)
 	FMOVQ 1136(R24), F4
 	and(3, 4, 3)
 	FMOVQ 11392(R23), F4
-	// key.time
-	FMOVQ 160(R25), F5
+	FMOVQ 160(R25), F5 // key.time
 	sub(4, 5, 4)
 	FMOVQ F4, 1440(R24)
-	// Event.Before
-	FMOVQ 1024(R24), F19
+	FMOVQ 1024(R24), F19 // Event.Before
 	fcmgt(6, 4, 19)
-	// Vector.settleTree
-	bic(3, 3, 6)
+	bic(3, 3, 6) // Vector.settleTree
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L152
-	// tree.min
-	FMOVQ 11520(R23), F6
+	FMOVQ 11520(R23), F6 // tree.min
 	FMOVQ 1328(R24), F7
 	and(6, 6, 7)
 	FMOVQ 1280(R24), F8
@@ -3936,13 +3614,11 @@ L146:
 	FMOVD (R20), F31
 	zip1(9, 30, 31)
 	FMOVQ F9, 1456(R24)
-	// kindOf
-	ushr(10, 9, 40)
+	ushr(10, 9, 40) // kindOf
 	FMOVQ 560(R25), F11
 	and(10, 10, 11)
 	ushl(10, 15, 10)
-	// index.covers
-	FMOVQ 864(R24), F12
+	FMOVQ 864(R24), F12 // index.covers
 	and(10, 12, 10)
 	cmeq(10, 0, 10)
 	bic(10, 3, 10)
@@ -3950,11 +3626,9 @@ L146:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L147
-	// Event.Name
-	FMOVQ 480(R25), F14
+	FMOVQ 480(R25), F14 // Event.Name
 	and(16, 9, 14)
-	// index.bucketOf
-	ushr(17, 16, 2)
+	ushr(17, 16, 2) // index.bucketOf
 	FMOVQ 608(R25), F18
 	and(17, 17, 18)
 	FMOVQ 624(R25), F20
@@ -3985,8 +3659,7 @@ L146:
 	shl(17, 17, 1)
 	FMOVQ 1216(R24), F25
 	add(17, 17, 25)
-	// tree.unindex
-	shl(30, 17, 3)
+	shl(30, 17, 3) // tree.unindex
 	ADD $288, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -4015,8 +3688,7 @@ L146:
 	FMOVD F30, R16
 	CBNZ R16, L212
 L147:
-	// Event.Fires
-	FMOVQ 144(R25), F2
+	FMOVQ 144(R25), F2 // Event.Fires
 	fcmge(10, 2, 13)
 	and(10, 3, 10)
 	bic(13, 3, 10)
@@ -4026,8 +3698,7 @@ L147:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L148
-	// tree.fill
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.fill
 	FMOVQ 15232(R23), F18
 	FMOVQ 432(R25), F20
 	add(18, 18, 20)
@@ -4037,32 +3708,26 @@ L147:
 	FMOVQ 1312(R24), F21
 	ushl(18, 18, 21)
 	orr(18, 18, 6)
-	// keyOf
-	sub(21, 5, 19)
+	sub(21, 5, 19) // keyOf
 	FMOVQ 896(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 672(R25), F24
 	and(23, 23, 24)
 	orr(18, 23, 18)
-	// tree.fill
-	bit(14, 21, 10)
+	bit(14, 21, 10) // tree.fill
 	bit(16, 18, 10)
-	// kindOf
-	ushr(23, 22, 40)
+	ushr(23, 22, 40) // kindOf
 	and(23, 23, 11)
 	ushl(23, 15, 23)
-	// index.covers
-	and(12, 12, 23)
+	and(12, 12, 23) // index.covers
 	cmeq(12, 0, 12)
 	bic(10, 10, 12)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L148
-	// Event.Name
-	FMOVQ 480(R25), F12
+	FMOVQ 480(R25), F12 // Event.Name
 	and(23, 22, 12)
-	// index.bucketOf
-	ushr(25, 23, 2)
+	ushr(25, 23, 2) // index.bucketOf
 	FMOVQ 608(R25), F26
 	and(25, 25, 26)
 	FMOVQ 624(R25), F27
@@ -4093,10 +3758,8 @@ L147:
 	shl(11, 11, 1)
 	FMOVQ 1216(R24), F25
 	add(11, 11, 25)
-	// tree.slotOf
-	and(7, 18, 7)
-	// tree.addToIndex
-	shl(30, 11, 3)
+	and(7, 18, 7) // tree.slotOf
+	shl(30, 11, 3) // tree.addToIndex
 	ADD $304, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -4117,8 +3780,7 @@ L147:
 	FMOVD F30, R16
 	CBNZ R16, L230
 L148:
-	// tree.fill
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.fill
 	FMOVQ 14848(R23), F7
 	sub(7, 7, 6)
 	FMOVQ 432(R25), F10
@@ -4131,8 +3793,7 @@ L148:
 	FMOVQ 14976(R23), F7
 	bit(7, 1, 13)
 	FMOVQ F7, 14976(R23)
-	// tree.min
-	shl(30, 8, 3)
+	shl(30, 8, 3) // tree.min
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -4141,8 +3802,7 @@ L148:
 	FMOVD F17, (R21)
 	zip2(30, 17, 17)
 	FMOVD F30, (R22)
-	// tree.replaceMin
-	FMOVQ 1344(R24), F1
+	FMOVQ 1344(R24), F1 // tree.replaceMin
 	add(1, 1, 6)
 	orr(6, 3, 3)
 	FMOVQ 352(R25), F2
@@ -4161,13 +3821,10 @@ L150:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L151
-	// tree.replaceMin: loop
-	and(12, 1, 4)
-	// parentOf
-	ushr(13, 1, 2)
+	and(12, 1, 4) // tree.replaceMin: loop
+	ushr(13, 1, 2) // parentOf
 	add(13, 13, 7)
-	// tree.replaceMin
-	bit(1, 13, 6)
+	bit(1, 13, 6) // tree.replaceMin
 	cmhi(17, 8, 13)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
@@ -4175,8 +3832,7 @@ L150:
 	CBNZ R16, L254
 	shl(13, 13, 3)
 	add(13, 13, 9)
-	// quad.winnerWith
-	shl(30, 13, 3)
+	shl(30, 13, 3) // quad.winnerWith
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -4198,8 +3854,7 @@ L150:
 	FMOVQ 48(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	// quad.set
-	cmeq(26, 0, 12)
+	cmeq(26, 0, 12) // quad.set
 	bit(17, 14, 26)
 	bit(18, 16, 26)
 	cmeq(26, 15, 12)
@@ -4211,32 +3866,25 @@ L150:
 	cmeq(26, 4, 12)
 	bit(24, 14, 26)
 	bit(25, 16, 26)
-	// key.beats
-	cmgt(26, 21, 18)
+	cmgt(26, 21, 18) // key.beats
 	add(27, 20, 15)
 	bsl(26, 27, 20)
 	cmgt(26, 26, 17)
-	// pick
-	bit(17, 20, 26)
+	bit(17, 20, 26) // pick
 	bit(18, 21, 26)
-	// key.beats
-	cmgt(20, 25, 23)
+	cmgt(20, 25, 23) // key.beats
 	add(21, 24, 15)
 	bsl(20, 21, 24)
 	cmgt(20, 20, 22)
-	// pick
-	bit(22, 24, 20)
+	bit(22, 24, 20) // pick
 	bit(23, 25, 20)
-	// key.beats
-	cmgt(20, 23, 18)
+	cmgt(20, 23, 18) // key.beats
 	add(21, 22, 15)
 	bsl(20, 21, 22)
 	cmgt(20, 20, 17)
-	// pick
-	bit(17, 22, 20)
+	bit(17, 22, 20) // pick
 	bit(18, 23, 20)
-	// quad.replace
-	shl(12, 12, 1)
+	shl(12, 12, 1) // quad.replace
 	add(12, 12, 13)
 	shl(30, 12, 3)
 	ADD $192, R24, R16
@@ -4248,13 +3896,11 @@ L150:
 	FMOVQ F30, (R21)
 	zip2(30, 14, 16)
 	FMOVQ F30, (R22)
-	// tree.replaceMin
-	bit(14, 17, 6)
+	bit(14, 17, 6) // tree.replaceMin
 	bit(16, 18, 6)
 	B L149
 L151:
-	// quad.winnerWith
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F6
 	FMOVQ 11776(R23), F8
 	FMOVQ 11904(R23), F9
@@ -4263,8 +3909,7 @@ L151:
 	FMOVQ 12288(R23), F17
 	FMOVQ 12416(R23), F18
 	FMOVQ 12544(R23), F20
-	// quad.set
-	cmeq(21, 0, 1)
+	cmeq(21, 0, 1) // quad.set
 	bit(6, 14, 21)
 	bit(8, 16, 21)
 	cmeq(22, 15, 1)
@@ -4276,35 +3921,27 @@ L151:
 	cmeq(24, 4, 1)
 	bit(18, 14, 24)
 	bit(20, 16, 24)
-	// key.beats
-	cmgt(25, 12, 8)
+	cmgt(25, 12, 8) // key.beats
 	add(26, 9, 15)
 	bsl(25, 26, 9)
 	cmgt(25, 25, 6)
-	// pick
-	bit(6, 9, 25)
+	bit(6, 9, 25) // pick
 	bit(8, 12, 25)
-	// key.beats
-	cmgt(9, 20, 17)
+	cmgt(9, 20, 17) // key.beats
 	add(12, 18, 15)
 	bsl(9, 12, 18)
 	cmgt(9, 9, 13)
-	// pick
-	bit(13, 18, 9)
+	bit(13, 18, 9) // pick
 	bit(17, 20, 9)
-	// key.beats
-	cmgt(9, 17, 8)
+	cmgt(9, 17, 8) // key.beats
 	add(12, 13, 15)
 	bsl(9, 12, 13)
 	cmgt(9, 9, 6)
-	// pick
-	bit(6, 13, 9)
+	bit(6, 13, 9) // pick
 	bit(8, 17, 9)
-	// tree.replaceMin
-	FMOVQ 720(R25), F9
+	FMOVQ 720(R25), F9 // tree.replaceMin
 	add(1, 1, 9)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F12
+	FMOVQ 12672(R23), F12 // quad.winnerWith
 	FMOVQ 12800(R23), F13
 	FMOVQ 12928(R23), F17
 	FMOVQ 13056(R23), F18
@@ -4312,8 +3949,7 @@ L151:
 	FMOVQ 13312(R23), F25
 	FMOVQ 13440(R23), F26
 	FMOVQ 13568(R23), F27
-	// quad.set
-	cmeq(28, 0, 1)
+	cmeq(28, 0, 1) // quad.set
 	bit(12, 14, 28)
 	bit(13, 16, 28)
 	cmeq(29, 15, 1)
@@ -4325,48 +3961,38 @@ L151:
 	cmeq(1, 4, 1)
 	bit(26, 14, 1)
 	bit(27, 16, 1)
-	// key.beats
-	cmgt(4, 18, 13)
+	cmgt(4, 18, 13) // key.beats
 	add(7, 17, 15)
 	bsl(4, 7, 17)
 	cmgt(4, 4, 12)
-	// pick
-	bit(12, 17, 4)
+	bit(12, 17, 4) // pick
 	bit(13, 18, 4)
-	// key.beats
-	cmgt(4, 27, 25)
+	cmgt(4, 27, 25) // key.beats
 	add(7, 26, 15)
 	bsl(4, 7, 26)
 	cmgt(4, 4, 20)
-	// pick
-	bit(20, 26, 4)
+	bit(20, 26, 4) // pick
 	bit(25, 27, 4)
-	// key.beats
-	cmgt(4, 25, 13)
+	cmgt(4, 25, 13) // key.beats
 	add(7, 20, 15)
 	bsl(4, 7, 20)
 	cmgt(4, 4, 12)
-	// pick
-	bit(12, 20, 4)
+	bit(12, 20, 4) // pick
 	bit(13, 25, 4)
-	// key.beats
-	cmgt(4, 13, 8)
+	cmgt(4, 13, 8) // key.beats
 	add(7, 12, 15)
 	bsl(4, 7, 12)
 	cmgt(4, 4, 6)
-	// pick
-	bit(6, 12, 4)
+	bit(6, 12, 4) // pick
 	bit(8, 13, 4)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F4
+	FMOVQ 11392(R23), F4 // tree.replaceMin
 	bit(4, 6, 3)
 	FMOVQ F4, 11392(R23)
 	FMOVQ 11520(R23), F4
 	bit(4, 8, 3)
 	FMOVQ F4, 11520(R23)
 	and(4, 3, 21)
-	// quad.set
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F6 // quad.set
 	bit(6, 14, 4)
 	FMOVQ F6, 11648(R23)
 	FMOVQ 11776(R23), F6
@@ -4421,8 +4047,7 @@ L151:
 	FMOVQ 13568(R23), F2
 	bit(2, 16, 1)
 	FMOVQ F2, 13568(R23)
-	// Vector.settleTree
-	FMOVQ 1440(R24), F1
+	FMOVQ 1440(R24), F1 // Vector.settleTree
 	bit(19, 1, 3)
 	FMOVQ 1456(R24), F1
 	FMOVQ 896(R24), F2
@@ -4432,15 +4057,12 @@ L152:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
-	// key.time
-	sub(1, 5, 1)
-	// key.bound
-	FMOVQ 432(R25), F3
+	sub(1, 5, 1) // key.time
+	FMOVQ 432(R25), F3 // key.bound
 	eor(2, 2, 3)
 	FMOVQ 672(R25), F4
 	and(2, 2, 4)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F6
+	FMOVQ 1280(R23), F6 // Vector.settleTree
 	FMOVQ 1184(R24), F7
 	bit(6, 1, 7)
 	FMOVQ F6, 1280(R23)
@@ -4463,8 +4085,7 @@ L153:
 	B L42
 L154:
 	FMOVQ F22, 880(R24)
-	// Vector.settleTree
-	MOVD ZR, 1048(R24)
+	MOVD ZR, 1048(R24) // Vector.settleTree
 	FMOVQ F16, 1008(R24)
 	FMOVQ F23, 992(R24)
 	MOVD $2, R17
@@ -4475,23 +4096,20 @@ L155:
 	MOVD 104(R0), R4
 	B L126
 L156:
-	// Event.Fires
-	fcmge(7, 2, 16)
+	fcmge(7, 2, 16) // Event.Fires
 	and(7, 3, 7)
 	FMOVQ F7, 880(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L157
-	// Vector.settleTree
-	MOVD ZR, 1048(R24)
+	MOVD ZR, 1048(R24) // Vector.settleTree
 	FMOVQ F16, 1008(R24)
 	FMOVQ F23, 992(R24)
 	MOVD $3, R17
 	MOVD R17, 3792(R24)
 	B L294
 L157:
-	// Vector.settleTree
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 11136(R23), F15
@@ -4545,11 +4163,8 @@ L161:
 L162:
 	FMOVQ F9, 832(R24)
 	FMOVQ F19, 1472(R24)
-	// index.find
-	// tree.unindex
-	add(23, 9, 15)
-	// index.find
-	ADD R10<<3, R3, R23
+	add(23, 9, 15) // index.find // tree.unindex
+	ADD R10<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F24
 	ushr(24, 24, 3)
 	FMOVQ 16256(R23), F26
@@ -4561,8 +4176,7 @@ L163:
 	CMP $0, R1
 	BLT L171
 L164:
-	// index.find: loop
-	cmeq(3, 15, 27)
+	cmeq(3, 15, 27) // index.find: loop
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -4623,8 +4237,7 @@ L166:
 	MOVD R1, 1040(R24)
 	FMOVQ F27, 1488(R24)
 	FMOVQ F23, 1504(R24)
-	// tree.unindex
-	FMOVQ 1472(R24), F3
+	FMOVQ 1472(R24), F3 // tree.unindex
 	bit(21, 28, 3)
 	cmeq(9, 18, 28)
 	and(9, 3, 9)
@@ -4668,15 +4281,12 @@ L167:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L169
-	// tree.leaf
-	FMOVQ 1344(R24), F13
+	FMOVQ 1344(R24), F13 // tree.leaf
 	add(16, 13, 10)
-	// parentOf
-	ushr(17, 16, 2)
+	ushr(17, 16, 2) // parentOf
 	FMOVQ 688(R25), F18
 	add(17, 17, 18)
-	// tree.leaf
-	FMOVQ 1376(R24), F19
+	FMOVQ 1376(R24), F19 // tree.leaf
 	cmhi(24, 19, 17)
 	bic(24, 12, 24)
 	addhn(30, 24, 24)
@@ -4689,11 +4299,9 @@ L167:
 	shl(16, 16, 1)
 	add(16, 16, 17)
 	add(11, 13, 11)
-	// parentOf
-	ushr(17, 11, 2)
+	ushr(17, 11, 2) // parentOf
 	add(17, 17, 18)
-	// tree.leaf
-	cmhi(26, 19, 17)
+	cmhi(26, 19, 17) // tree.leaf
 	bic(26, 12, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
@@ -4703,8 +4311,7 @@ L167:
 	and(11, 11, 14)
 	shl(11, 11, 1)
 	add(11, 11, 17)
-	// tree.unindex
-	shl(30, 16, 3)
+	shl(30, 16, 3) // tree.unindex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -4732,8 +4339,7 @@ L167:
 	MOVD ZR, 3800(R24)
 	B L296
 L168:
-	// tree.unindex
-	FMOVQ 1584(R24), F11
+	FMOVQ 1584(R24), F11 // tree.unindex
 	bit(10, 11, 12)
 L169:
 	FMOVQ F10, 1600(R24)
@@ -4968,15 +4574,12 @@ L184:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L185
-	// tree.leaf
-	FMOVQ 1344(R24), F29
+	FMOVQ 1344(R24), F29 // tree.leaf
 	add(28, 29, 28)
-	// parentOf
-	ushr(21, 28, 2)
+	ushr(21, 28, 2) // parentOf
 	FMOVQ 688(R25), F27
 	add(21, 21, 27)
-	// tree.leaf
-	FMOVQ 1376(R24), F2
+	FMOVQ 1376(R24), F2 // tree.leaf
 	cmhi(0, 2, 21)
 	bic(0, 19, 0)
 	addhn(30, 0, 0)
@@ -4988,8 +4591,7 @@ L184:
 	and(28, 28, 22)
 	shl(28, 28, 1)
 	add(0, 28, 0)
-	// tree.addToIndex
-	shl(30, 0, 3)
+	shl(30, 0, 3) // tree.addToIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
@@ -4999,13 +4601,11 @@ L184:
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(28, 30, 31)
-	// key.beats
-	cmgt(28, 28, 17)
+	cmgt(28, 28, 17) // key.beats
 	add(17, 0, 15)
 	bit(0, 17, 28)
 	cmgt(0, 0, 9)
-	// tree.addToIndex
-	and(0, 0, 19)
+	and(0, 0, 19) // tree.addToIndex
 	bic(17, 20, 19)
 	orr(20, 0, 17)
 L185:
@@ -5029,8 +4629,7 @@ L186:
 	FMOVD F30, R16
 	CBZ R16, L192
 	add(0, 11, 15)
-	// index.find
-	orr(3, 22, 22)
+	orr(3, 22, 22) // index.find
 	orr(4, 10, 10)
 	orr(7, 2, 2)
 L187:
@@ -5038,8 +4637,7 @@ L187:
 	CMP $0, R1
 	BLT L197
 L188:
-	// index.find: loop
-	cmeq(1, 15, 3)
+	cmeq(1, 15, 3) // index.find: loop
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -5100,15 +4698,12 @@ L190:
 	MOVD R1, 1040(R24)
 	FMOVQ F3, 1488(R24)
 	FMOVQ F0, 1504(R24)
-	// tree.leaf
-	FMOVQ 1344(R24), F1
+	FMOVQ 1344(R24), F1 // tree.leaf
 	add(7, 1, 4)
-	// parentOf
-	ushr(11, 7, 2)
+	ushr(11, 7, 2) // parentOf
 	FMOVQ 688(R25), F17
 	add(11, 11, 17)
-	// tree.leaf
-	FMOVQ 1376(R24), F19
+	FMOVQ 1376(R24), F19 // tree.leaf
 	cmhi(20, 19, 11)
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
@@ -5120,8 +4715,7 @@ L190:
 	and(7, 7, 22)
 	shl(7, 7, 1)
 	add(7, 7, 11)
-	// tree.addToIndex
-	shl(30, 7, 3)
+	shl(30, 7, 3) // tree.addToIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5138,8 +4732,7 @@ L190:
 	MOVD R17, 3800(R24)
 	B L296
 L191:
-	// tree.addToIndex
-	cmhi(7, 24, 4)
+	cmhi(7, 24, 4) // tree.addToIndex
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
@@ -5329,85 +4922,66 @@ L208:
 	MOVD R17, 920(R24)
 	B L48
 L209:
-	// quad.winner
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // quad.winner
 	FMOVQ 11648(R23), F11
 	FMOVQ 11776(R23), F12
 	FMOVQ 11904(R23), F13
 	FMOVQ 12032(R23), F17
-	// key.beats
-	cmgt(18, 17, 12)
+	cmgt(18, 17, 12) // key.beats
 	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
-	// pick
-	bit(11, 13, 18)
+	bit(11, 13, 18) // pick
 	bit(12, 17, 18)
-	// quad.winner
-	FMOVQ 12160(R23), F13
+	FMOVQ 12160(R23), F13 // quad.winner
 	FMOVQ 12288(R23), F17
 	FMOVQ 12416(R23), F18
 	FMOVQ 12544(R23), F19
-	// key.beats
-	cmgt(20, 19, 17)
+	cmgt(20, 19, 17) // key.beats
 	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
-	// pick
-	bit(13, 18, 20)
+	bit(13, 18, 20) // pick
 	bit(17, 19, 20)
-	// key.beats
-	cmgt(18, 17, 12)
+	cmgt(18, 17, 12) // key.beats
 	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
-	// pick
-	bit(11, 13, 18)
+	bit(11, 13, 18) // pick
 	bit(12, 17, 18)
-	// quad.winner
-	FMOVQ 12672(R23), F13
+	FMOVQ 12672(R23), F13 // quad.winner
 	FMOVQ 12800(R23), F17
 	FMOVQ 12928(R23), F18
 	FMOVQ 13056(R23), F19
-	// key.beats
-	cmgt(20, 19, 17)
+	cmgt(20, 19, 17) // key.beats
 	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
-	// pick
-	bit(13, 18, 20)
+	bit(13, 18, 20) // pick
 	bit(17, 19, 20)
-	// quad.winner
-	FMOVQ 13184(R23), F18
+	FMOVQ 13184(R23), F18 // quad.winner
 	FMOVQ 13312(R23), F19
 	FMOVQ 13440(R23), F20
 	FMOVQ 13568(R23), F21
-	// key.beats
-	cmgt(22, 21, 19)
+	cmgt(22, 21, 19) // key.beats
 	add(23, 20, 15)
 	bsl(22, 23, 20)
 	cmgt(22, 22, 18)
-	// pick
-	bit(18, 20, 22)
+	bit(18, 20, 22) // pick
 	bit(19, 21, 22)
-	// key.beats
-	cmgt(20, 19, 17)
+	cmgt(20, 19, 17) // key.beats
 	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
-	// pick
-	bit(13, 18, 20)
+	bit(13, 18, 20) // pick
 	bit(17, 19, 20)
-	// key.beats
-	cmgt(18, 17, 12)
+	cmgt(18, 17, 12) // key.beats
 	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
-	// pick
-	bit(11, 13, 18)
+	bit(11, 13, 18) // pick
 	bit(12, 17, 18)
-	// tree.put
-	FMOVQ 11392(R23), F13
+	FMOVQ 11392(R23), F13 // tree.put
 	bit(13, 11, 8)
 	FMOVQ F13, 11392(R23)
 	FMOVQ 11520(R23), F11
@@ -5439,10 +5013,8 @@ L211:
 L212:
 	FMOVQ F17, 832(R24)
 	FMOVQ F2, 1472(R24)
-	// tree.unindex
-	add(10, 17, 15)
-	// index.find
-	ADD R10<<3, R3, R23
+	add(10, 17, 15) // tree.unindex
+	ADD R10<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
@@ -5454,8 +5026,7 @@ L213:
 	CMP $0, R1
 	BLT L221
 L214:
-	// index.find: loop
-	cmeq(4, 15, 22)
+	cmeq(4, 15, 22) // index.find: loop
 	and(4, 18, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -5516,8 +5087,7 @@ L216:
 	MOVD R1, 1040(R24)
 	FMOVQ F22, 1488(R24)
 	FMOVQ F10, 1504(R24)
-	// tree.unindex
-	cmeq(4, 26, 20)
+	cmeq(4, 26, 20) // tree.unindex
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -5559,15 +5129,12 @@ L217:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L219
-	// tree.leaf
-	FMOVQ 1344(R24), F14
+	FMOVQ 1344(R24), F14 // tree.leaf
 	add(16, 14, 5)
-	// parentOf
-	ushr(17, 16, 2)
+	ushr(17, 16, 2) // parentOf
 	FMOVQ 688(R25), F18
 	add(17, 17, 18)
-	// tree.leaf
-	FMOVQ 1376(R24), F20
+	FMOVQ 1376(R24), F20 // tree.leaf
 	cmhi(26, 20, 17)
 	bic(26, 11, 26)
 	addhn(30, 26, 26)
@@ -5580,11 +5147,9 @@ L217:
 	shl(16, 16, 1)
 	add(16, 16, 17)
 	add(9, 14, 9)
-	// parentOf
-	ushr(17, 9, 2)
+	ushr(17, 9, 2) // parentOf
 	add(17, 17, 18)
-	// tree.leaf
-	cmhi(27, 20, 17)
+	cmhi(27, 20, 17) // tree.leaf
 	bic(27, 11, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -5594,8 +5159,7 @@ L217:
 	and(9, 9, 23)
 	shl(9, 9, 1)
 	add(9, 9, 17)
-	// tree.unindex
-	shl(30, 16, 3)
+	shl(30, 16, 3) // tree.unindex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -5624,8 +5188,7 @@ L217:
 	MOVD R17, 3800(R24)
 	B L296
 L218:
-	// tree.unindex
-	FMOVQ 1584(R24), F9
+	FMOVQ 1584(R24), F9 // tree.unindex
 	bit(5, 9, 11)
 L219:
 	FMOVQ F5, 1600(R24)
@@ -5840,15 +5403,12 @@ L232:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L233
-	// tree.leaf
-	FMOVQ 1344(R24), F26
+	FMOVQ 1344(R24), F26 // tree.leaf
 	add(25, 26, 25)
-	// parentOf
-	ushr(5, 25, 2)
+	ushr(5, 25, 2) // parentOf
 	FMOVQ 688(R25), F22
 	add(5, 5, 22)
-	// tree.leaf
-	FMOVQ 1376(R24), F19
+	FMOVQ 1376(R24), F19 // tree.leaf
 	cmhi(9, 19, 5)
 	bic(9, 12, 9)
 	addhn(30, 9, 9)
@@ -5860,8 +5420,7 @@ L232:
 	and(25, 25, 28)
 	shl(25, 25, 1)
 	add(5, 25, 5)
-	// tree.addToIndex
-	shl(30, 5, 3)
+	shl(30, 5, 3) // tree.addToIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -5871,13 +5430,11 @@ L232:
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
 	zip2(25, 30, 31)
-	// key.beats
-	cmgt(25, 25, 18)
+	cmgt(25, 25, 18) // key.beats
 	add(18, 5, 15)
 	bit(5, 18, 25)
 	cmgt(5, 5, 21)
-	// tree.addToIndex
-	and(5, 5, 12)
+	and(5, 5, 12) // tree.addToIndex
 	bic(12, 24, 12)
 	orr(24, 5, 12)
 L233:
@@ -5901,8 +5458,7 @@ L234:
 	FMOVD F30, R16
 	CBZ R16, L240
 	add(2, 11, 15)
-	// index.find
-	orr(5, 28, 28)
+	orr(5, 28, 28) // index.find
 	orr(7, 0, 0)
 	orr(10, 9, 9)
 L235:
@@ -5910,8 +5466,7 @@ L235:
 	CMP $0, R1
 	BLT L245
 L236:
-	// index.find: loop
-	cmeq(4, 15, 5)
+	cmeq(4, 15, 5) // index.find: loop
 	and(4, 10, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -5972,15 +5527,12 @@ L238:
 	MOVD R1, 1040(R24)
 	FMOVQ F5, 1488(R24)
 	FMOVQ F2, 1504(R24)
-	// tree.leaf
-	FMOVQ 1344(R24), F4
+	FMOVQ 1344(R24), F4 // tree.leaf
 	add(10, 4, 7)
-	// parentOf
-	ushr(11, 10, 2)
+	ushr(11, 10, 2) // parentOf
 	FMOVQ 688(R25), F12
 	add(11, 11, 12)
-	// tree.leaf
-	FMOVQ 1376(R24), F18
+	FMOVQ 1376(R24), F18 // tree.leaf
 	cmhi(19, 18, 11)
 	bic(19, 9, 19)
 	addhn(30, 19, 19)
@@ -5992,8 +5544,7 @@ L238:
 	and(10, 10, 28)
 	shl(10, 10, 1)
 	add(10, 10, 11)
-	// tree.addToIndex
-	shl(30, 10, 3)
+	shl(30, 10, 3) // tree.addToIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -6010,8 +5561,7 @@ L238:
 	MOVD R17, 3800(R24)
 	B L296
 L239:
-	// tree.addToIndex
-	cmhi(10, 29, 7)
+	cmhi(10, 29, 7) // tree.addToIndex
 	bic(10, 9, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -6226,8 +5776,7 @@ L260:
 	MOVD 48(R0), R6
 	B L47
 L261:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -6271,13 +5820,11 @@ L262:
 L263:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	// limit.mostOps
-	FMOVQ 336(R25), F4
+	FMOVQ 336(R25), F4 // limit.mostOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	// overflow.post
-	cmgt(3, 3, 0)
+	cmgt(3, 3, 0) // overflow.post
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -6359,16 +5906,13 @@ L266:
 	FMOVQ F4, 16(R24)
 	B L48
 L267:
-	// Vector.insert
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.insert
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
-	// Event.Before
-	FMOVQ 880(R24), F1
+	FMOVQ 880(R24), F1 // Event.Before
 	fcmgt(0, 0, 1)
-	// Vector.insert
-	FMOVQ 864(R24), F2
+	FMOVQ 864(R24), F2 // Vector.insert
 	and(3, 2, 0)
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
@@ -6385,8 +5929,7 @@ L268:
 L269:
 	CMP $32, R3
 	BGE L270
-	// Vector.insert: loop
-	CMP $33, R3
+	CMP $33, R3 // Vector.insert: loop
 	BGE L275
 	LSL $1, R3, R5
 	LSL $4, R5, R5
@@ -6394,10 +5937,8 @@ L269:
 	ADD R5<<3, R1, R23
 	FMOVQ 1536(R23), F7
 	FMOVQ 1664(R23), F8
-	// Event.Before
-	fcmgt(9, 7, 1)
-	// Vector.insert
-	orr(10, 9, 9)
+	fcmgt(9, 7, 1) // Event.Before
+	orr(10, 9, 9) // Vector.insert
 	bsl(10, 4, 7)
 	orr(11, 9, 9)
 	bsl(11, 6, 8)
@@ -6412,11 +5953,9 @@ L269:
 	FMOVQ 1664(R23), F8
 	bit(8, 11, 3)
 	FMOVQ F8, 1664(R23)
-	// Event.Fires
-	fcmge(7, 5, 7)
+	fcmge(7, 5, 7) // Event.Fires
 	and(3, 3, 7)
-	// Vector.insert
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L268
@@ -6424,16 +5963,14 @@ L270:
 	MOVD R4, 1040(R24)
 	FMOVQ F6, 992(R24)
 L271:
-	// Event.Fires
-	FMOVQ 144(R25), F1
+	FMOVQ 144(R25), F1 // Event.Fires
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L276
 L272:
-	// Vector.insert
-	B L293
+	B L293 // Vector.insert
 L273:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
@@ -6473,13 +6010,10 @@ L275:
 	B L48
 L276:
 	FMOVQ F1, 880(R24)
-	// Vector.insert
-	and(0, 1, 0)
-	// addFirst
-	FMOVQ 176(R25), F2
+	and(0, 1, 0) // Vector.insert
+	FMOVQ 176(R25), F2 // addFirst
 	eor(2, 4, 2)
-	// Vector.insert
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.insert
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F3
 	bit(3, 4, 0)
@@ -6494,9 +6028,7 @@ L276:
 	MOVD R17, 3792(R24)
 	B L294
 L277:
-	// tree.merge
-	// key.beats
-	FMOVQ 848(R24), F0
+	FMOVQ 848(R24), F0 // tree.merge // key.beats
 	FMOVQ 1552(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 1536(R24), F3
@@ -6505,23 +6037,19 @@ L277:
 	bsl(2, 5, 3)
 	FMOVQ 832(R24), F5
 	cmgt(2, 2, 5)
-	// inOrder
-	orr(6, 2, 2)
+	orr(6, 2, 2) // inOrder
 	bsl(6, 1, 0)
 	bit(3, 5, 2)
 	bit(1, 0, 2)
-	// tree.slotOf
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // tree.slotOf
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	and(2, 6, 0)
-	// tree.merge
-	FMOVQ 16128(R23), F5
+	FMOVQ 16128(R23), F5 // tree.merge
 	ushr(5, 5, 3)
 	FMOVQ 16256(R23), F7
-	// tree.leaf
-	FMOVQ 14080(R23), F8
+	FMOVQ 14080(R23), F8 // tree.leaf
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
@@ -6535,16 +6063,13 @@ L278:
 	CMP $0, R1
 	BLT L281
 L279:
-	// tree.merge
-	cmeq(15, 11, 1)
+	cmeq(15, 11, 1) // tree.merge
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L280
-	// tree.slotOf
-	and(6, 6, 0)
-	// tree.merge
-	cmhi(15, 7, 6)
+	and(6, 6, 0) // tree.slotOf
+	cmhi(15, 7, 6) // tree.merge
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
@@ -6561,13 +6086,10 @@ L279:
 	FMOVQ 16(R22), F31
 	zip1(15, 30, 31)
 	zip2(6, 30, 31)
-	// tree.leaf
-	add(6, 8, 6)
-	// parentOf
-	ushr(16, 6, 2)
+	add(6, 8, 6) // tree.leaf
+	ushr(16, 6, 2) // parentOf
 	add(16, 16, 12)
-	// tree.leaf
-	cmhi(17, 10, 16)
+	cmhi(17, 10, 16) // tree.leaf
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
@@ -6577,8 +6099,7 @@ L279:
 	and(6, 6, 13)
 	shl(6, 6, 1)
 	add(6, 6, 16)
-	// tree.merge
-	shl(30, 6, 3)
+	shl(30, 6, 3) // tree.merge
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -6588,20 +6109,16 @@ L279:
 	FMOVQ (R20), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	// key.beats
-	cmgt(6, 1, 17)
+	cmgt(6, 1, 17) // key.beats
 	add(18, 3, 4)
 	bsl(6, 18, 3)
 	cmgt(18, 6, 16)
-	// inOrder
-	orr(6, 18, 18)
+	orr(6, 18, 18) // inOrder
 	bsl(6, 1, 17)
 	bit(3, 16, 18)
 	bit(1, 17, 18)
-	// tree.slotOf
-	and(16, 6, 0)
-	// tree.merge
-	zip1(30, 16, 15)
+	and(16, 6, 0) // tree.slotOf
+	zip1(30, 16, 15) // tree.merge
 	FMOVQ F30, 16(R21)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
@@ -6642,8 +6159,7 @@ L284:
 	MOVD R17, 920(R24)
 	B L48
 L285:
-	// index.relink
-	FMOVQ 1600(R24), F0
+	FMOVQ 1600(R24), F0 // index.relink
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
 	FMOVQ 1472(R24), F2
@@ -6728,8 +6244,7 @@ L291:
 	orr(23, 17, 17)
 	B L140
 L292:
-	// keep the registers across a call
-	MOVD R2, 1632(R24)
+	MOVD R2, 1632(R24) // keep the registers across a call
 	MOVD R7, 1640(R24)
 	MOVD R8, 1648(R24)
 	MOVD R9, 1656(R24)
@@ -6804,8 +6319,7 @@ L293:
 	BEQ L119
 	B L106
 L294:
-	// keep the registers across a call
-	MOVD R1, 2080(R24)
+	MOVD R1, 2080(R24) // keep the registers across a call
 	MOVD R2, 2088(R24)
 	MOVD R8, 2096(R24)
 	MOVD R9, 2104(R24)
@@ -6887,8 +6401,7 @@ L295:
 	BEQ L157
 	B L272
 L296:
-	// keep the registers across a call
-	MOVD R2, 2544(R24)
+	MOVD R2, 2544(R24) // keep the registers across a call
 	MOVD R8, 2552(R24)
 	MOVD R9, 2560(R24)
 	MOVD R10, 2568(R24)
@@ -6975,8 +6488,7 @@ L297:
 	BEQ L218
 	B L239
 L298:
-	// keep the registers across a call
-	MOVD R2, 3072(R24)
+	MOVD R2, 3072(R24) // keep the registers across a call
 	FMOVQ F0, 3088(R24)
 	FMOVQ F1, 3104(R24)
 	FMOVQ F2, 3120(R24)
@@ -7001,8 +6513,7 @@ L299:
 	BEQ L220
 	B L240
 L300:
-	// keep the registers across a return to Go
-	MOVD R1, 3184(R24)
+	MOVD R1, 3184(R24) // keep the registers across a return to Go
 	MOVD R2, 3192(R24)
 	MOVD R3, 3200(R24)
 	MOVD R4, 3208(R24)

@@ -58,8 +58,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ z<>+56(SB), Z9
 L2:
 	ADDQ $-16, CX
@@ -67,8 +66,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -79,14 +77,12 @@ L3:
 	ADDQ $1, R8
 	JMP L2
 L4:
-	// Store.change: m.stock += items
-	VPBROADCASTQ z<>+64(SB), Z10
+	VPBROADCASTQ z<>+64(SB), Z10 // Store.change: m.stock += items
 	VPADDQ 16896(BX)(R10*8), Z10, Z11
 	VPADDQ 16960(BX)(R10*8), Z10, Z12
 	VMOVUPD Z11, K1, 16896(BX)(R10*8)
 	VMOVUPD Z12, K2, 16960(BX)(R10*8)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPMULLQ.BCST z<>+72(SB), Z11, Z13
+	VPMULLQ.BCST z<>+72(SB), Z11, Z13 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPMULLQ.BCST z<>+72(SB), Z12, Z14
 	VPCMPQ $1, Z11, Z13, K3
 	VPCMPQ $1, Z12, Z14, K4
@@ -94,42 +90,35 @@ L4:
 	VBLENDMPD Z12, Z14, K4, Z12
 	VCVTQQ2PD Z11, Z11
 	VCVTQQ2PD Z12, Z12
-	// checkFinite
-	VMULPD Z0, Z11, Z13
+	VMULPD Z0, Z11, Z13 // checkFinite
 	VMULPD Z0, Z12, Z14
 	VCMPPD $4, Z0, Z13, K1, K3
 	VCMPPD $4, Z0, Z14, K2, K4
 	KORTESTB K3, K4
 	JNE L17
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Z13
+	VMOVUPD 128(BX)(R10*8), Z13 // Sim.Now
 	VMOVUPD 192(BX)(R10*8), Z14
-	// Level.areaAt
-	VSUBPD 19328(BX)(R10*8), Z13, Z16
+	VSUBPD 19328(BX)(R10*8), Z13, Z16 // Level.areaAt
 	VSUBPD 19392(BX)(R10*8), Z14, Z17
 	VMULPD 19200(BX)(R10*8), Z16, Z16
 	VMULPD 19264(BX)(R10*8), Z17, Z17
 	VADDPD 19456(BX)(R10*8), Z16, Z16
 	VADDPD 19520(BX)(R10*8), Z17, Z17
-	// Level.set
-	VMOVUPD Z16, K1, 19456(BX)(R10*8)
+	VMOVUPD Z16, K1, 19456(BX)(R10*8) // Level.set
 	VMOVUPD Z17, K2, 19520(BX)(R10*8)
 	VMOVUPD Z11, K1, 19200(BX)(R10*8)
 	VMOVUPD Z12, K2, 19264(BX)(R10*8)
 	VMOVUPD Z13, K1, 19328(BX)(R10*8)
 	VMOVUPD Z14, K2, 19392(BX)(R10*8)
-	// Sim.after
-	VADDPD Z0, Z13, Z11
+	VADDPD Z0, Z13, Z11 // Sim.after
 	VADDPD Z0, Z14, Z12
-	// Stream.Uint64
-	VMOVUPD 17152(BX)(R10*8), Z16
+	VMOVUPD 17152(BX)(R10*8), Z16 // Stream.Uint64
 	VMOVUPD 17216(BX)(R10*8), Z17
 	VMOVUPD 17280(BX)(R10*8), Z18
 	VMOVUPD 17344(BX)(R10*8), Z19
 	VMOVUPD 17536(BX)(R10*8), Z20
 	VMOVUPD 17600(BX)(R10*8), Z21
-	// next
-	VXORPD 17408(BX)(R10*8), Z16, Z22
+	VXORPD 17408(BX)(R10*8), Z16, Z22 // next
 	VXORPD 17472(BX)(R10*8), Z17, Z23
 	VXORPD Z18, Z20, Z24
 	VXORPD Z19, Z21, Z25
@@ -149,8 +138,7 @@ L4:
 	VPSLLQ $17, Z19, Z19
 	VXORPD Z18, Z22, Z18
 	VXORPD Z19, Z23, Z19
-	// Stream.Uint64
-	VMOVUPD Z16, K1, 17152(BX)(R10*8)
+	VMOVUPD Z16, K1, 17152(BX)(R10*8) // Stream.Uint64
 	VMOVUPD Z17, K2, 17216(BX)(R10*8)
 	VMOVUPD Z24, K1, 17280(BX)(R10*8)
 	VMOVUPD Z25, K2, 17344(BX)(R10*8)
@@ -160,15 +148,13 @@ L4:
 	VMOVUPD Z27, K2, 17600(BX)(R10*8)
 	VXORPD 17664(BX)(R10*8), Z20, Z16
 	VXORPD 17728(BX)(R10*8), Z21, Z17
-	// uniformOf
-	VPSRLQ $12, Z16, Z16
+	VPSRLQ $12, Z16, Z16 // uniformOf
 	VPSRLQ $12, Z17, Z17
 	VORPD Z1, Z16, Z16
 	VORPD Z1, Z17, Z17
 	VSUBPD Z2, Z16, Z16
 	VSUBPD Z2, Z17, Z17
-	// LogScaled
-	VPADDQ Z3, Z16, Z16
+	VPADDQ Z3, Z16, Z16 // LogScaled
 	VPADDQ Z3, Z17, Z17
 	VPSRLQ $52, Z16, Z18
 	VPSRLQ $52, Z17, Z19
@@ -238,18 +224,15 @@ L4:
 	VSUBPD Z17, Z21, Z17
 	VADDPD Z16, Z18, Z16
 	VADDPD Z17, Z19, Z17
-	// Stream.Exponential
-	VMULPD.BCST z<>+168(SB), Z16, Z16
+	VMULPD.BCST z<>+168(SB), Z16, Z16 // Stream.Exponential
 	VMULPD.BCST z<>+168(SB), Z17, Z17
-	// Sim.after
-	VCMPPD $22, Z16, Z0, K1, K3
+	VCMPPD $22, Z16, Z0, K1, K3 // Sim.after
 	VCMPPD $22, Z17, Z0, K2, K4
 	KORTESTB K3, K4
 	JNE L18
 	VADDPD Z16, Z13, Z13
 	VADDPD Z17, Z14, Z14
-	// Vector.Add
-	VMOVUPD Z11, K1, 9984(BX)(R10*8)
+	VMOVUPD Z11, K1, 9984(BX)(R10*8) // Vector.Add
 	VMOVUPD Z12, K2, 10048(BX)(R10*8)
 	VPBROADCASTQ z<>+176(SB), Z16
 	VMOVUPD Z16, K1, 10112(BX)(R10*8)
@@ -258,13 +241,11 @@ L4:
 	VMOVUPD Z14, K2, 10304(BX)(R10*8)
 	VMOVUPD Z0, K1, 10368(BX)(R10*8)
 	VMOVUPD Z0, K2, 10432(BX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, Z8, Z11, K1, K3
+	VCMPPD $18, Z8, Z11, K1, K3 // Event.Fires
 	VCMPPD $18, Z8, Z12, K2, K4
 	KORTESTB K3, K4
 	JEQ L8
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Z17
+	VMOVUPD 1280(BX)(R10*8), Z17 // Vector.insert
 	VMOVUPD 1344(BX)(R10*8), Z18
 	VCMPPD $17, Z17, Z11, K3, K5
 	VCMPPD $17, Z18, Z12, K4, K6
@@ -281,8 +262,7 @@ L5:
 L6:
 	CMPQ R8, $32
 	JGE L7
-	// Vector.insert: loop
-	CMPQ R8, $33
+	CMPQ R8, $33 // Vector.insert: loop
 	JGE L21
 	MOVQ R8, R9
 	SHLQ $1, R9
@@ -292,11 +272,9 @@ L6:
 	VMOVUPD 1600(BX)(R9*8), Z10
 	VMOVUPD 1664(BX)(R9*8), Z16
 	VMOVUPD 1728(BX)(R9*8), Z23
-	// Event.Before
-	VCMPPD $17, Z9, Z11, K2
+	VCMPPD $17, Z9, Z11, K2 // Event.Before
 	VCMPPD $17, Z10, Z12, K7
-	// Vector.insert
-	VBLENDMPD Z19, Z9, K2, Z24
+	VBLENDMPD Z19, Z9, K2, Z24 // Vector.insert
 	VBLENDMPD Z20, Z10, K7, Z25
 	VBLENDMPD Z21, Z16, K2, Z26
 	VBLENDMPD Z22, Z23, K7, Z27
@@ -312,24 +290,20 @@ L6:
 	VMOVUPD Z25, K6, 1600(BX)(R9*8)
 	VMOVUPD Z26, K5, 1664(BX)(R9*8)
 	VMOVUPD Z27, K6, 1728(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K5, K5
+	VCMPPD $18, Z8, Z9, K5, K5 // Event.Fires
 	VCMPPD $18, Z8, Z10, K6, K6
-	// Vector.insert
-	ADDQ $1, R8
+	ADDQ $1, R8 // Vector.insert
 	KORTESTB K5, K6
 	JNE L5
 L7:
-	// Event.Fires
-	VCMPPD $18, Z8, Z19, K3, K2
+	VCMPPD $18, Z8, Z19, K3, K2 // Event.Fires
 	VCMPPD $18, Z8, Z20, K4, K3
 	KORTESTB K2, K3
 	JNE L22
 L8:
 	VCMPPD $18, Z8, Z13, K2
 	VCMPPD $18, Z8, Z14, K3
-	// Vector.isLate
-	VCMPPD $21, 1280(BX)(R10*8), Z13, K2, K2
+	VCMPPD $21, 1280(BX)(R10*8), Z13, K2, K2 // Vector.isLate
 	VCMPPD $21, 1344(BX)(R10*8), Z14, K3, K3
 	KANDB K2, K1, K2
 	KMOVB 288(BP), K4
@@ -337,19 +311,16 @@ L8:
 	KORTESTB K2, K3
 	JNE L24
 L9:
-	// Event.Fires
-	VCMPPD $18, Z8, Z13, K2
+	VCMPPD $18, Z8, Z13, K2 // Event.Fires
 	VCMPPD $18, Z8, Z14, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z13, Z8, K2, Z9
+	VBLENDMPD Z13, Z8, K2, Z9 // Vector.replaceFirst
 	VBLENDMPD Z14, Z8, K3, Z10
 	MOVQ $0, R8
 L10:
 	ADDQ $-29, CX
 	JMI L26
 L11:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L28
 	MOVQ R9, R11
@@ -360,11 +331,9 @@ L11:
 	VMOVUPD 1600(BX)(R11*8), Z12
 	VMOVUPD 1664(BX)(R11*8), Z16
 	VMOVUPD 1728(BX)(R11*8), Z17
-	// Event.Before
-	VCMPPD $17, Z11, Z9, K2
+	VCMPPD $17, Z11, Z9, K2 // Event.Before
 	VCMPPD $17, Z12, Z10, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z13, Z11, K2, Z18
+	VBLENDMPD Z13, Z11, K2, Z18 // Vector.replaceFirst
 	VBLENDMPD Z14, Z12, K3, Z19
 	VBLENDMPD Z0, Z16, K2, Z16
 	VBLENDMPD Z0, Z17, K3, Z17
@@ -393,8 +362,7 @@ L13:
 	VZEROUPPER
 	RET
 L14:
-	// report a panic
-	MOVQ 296(BP), CX
+	MOVQ 296(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 304(BP), DX
 	MOVQ DX, 128(DI)
@@ -419,8 +387,7 @@ L16:
 	JMP L3
 L17:
 	MOVQ DX, 312(BP)
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K4, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -431,8 +398,7 @@ L17:
 	JMP L14
 L18:
 	MOVQ DX, 312(BP)
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	KMOVB K4, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -472,8 +438,7 @@ L22:
 	VMOVUPD Z22, 448(BP)
 	KMOVB K2, 512(BP)
 	KMOVB K3, 520(BP)
-	// Vector.insert
-	VCMPPD $17, Z17, Z11, K2, K4
+	VCMPPD $17, Z17, Z11, K2, K4 // Vector.insert
 	VCMPPD $17, Z18, Z12, K3, K5
 	VMOVUPD Z19, K4, 1280(BX)(R10*8)
 	VMOVUPD Z20, K5, 1344(BX)(R10*8)
@@ -494,16 +459,14 @@ L24:
 	MOVQ DX, 312(BP)
 	KMOVB K2, 512(BP)
 	KMOVB K3, 520(BP)
-	// Vector.SettleStart
-	VMOVUPD Z13, 576(BP)
+	VMOVUPD Z13, 576(BP) // Vector.SettleStart
 	VMOVUPD Z14, 640(BP)
 	VMOVUPD Z0, 384(BP)
 	VMOVUPD Z0, 448(BP)
 	MOVQ $1, 1928(BP)
 	JMP L38
 L25:
-	// Vector.SettleStart
-	VBLENDMPD.BCST z<>+56(SB), Z13, K2, Z13
+	VBLENDMPD.BCST z<>+56(SB), Z13, K2, Z13 // Vector.SettleStart
 	VBLENDMPD.BCST z<>+56(SB), Z14, K3, Z14
 	MOVQ 72(DI), BX
 	MOVQ 120(DI), SI
@@ -557,8 +520,7 @@ L31:
 	MOVQ 120(DI), SI
 	JMP L13
 L32:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 320(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -639,16 +601,14 @@ L33:
 L34:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+208(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L36
@@ -703,8 +663,7 @@ L37:
 	MOVQ $6, 304(BP)
 	JMP L14
 L38:
-	// keep the registers across a call
-	MOVQ CX, 704(BP)
+	MOVQ CX, 704(BP) // keep the registers across a call
 	MOVQ DX, 712(BP)
 	MOVQ R10, 720(BP)
 	KMOVB K1, 728(BP)
@@ -737,8 +696,7 @@ L39:
 	JEQ L23
 	JMP L25
 L40:
-	// keep the registers across a return to Go
-	MOVQ DX, 896(BP)
+	MOVQ DX, 896(BP) // keep the registers across a return to Go
 	MOVQ SI, 904(BP)
 	MOVQ R8, 912(BP)
 	MOVQ R10, 920(BP)
@@ -855,33 +813,27 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R8, R10
-	// advance
-	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R10*8), Z2 // advance
 	VMOVUPD Z2, 448(BP)
 	VMOVUPD 192(BX)(R10*8), Z3
 	VMOVUPD Z3, 512(BP)
-	// Store.change: m.stock += items
-	VMOVUPD 16896(BX)(R10*8), Z5
+	VMOVUPD 16896(BX)(R10*8), Z5 // Store.change: m.stock += items
 	VMOVUPD Z5, 576(BP)
 	VMOVUPD 16960(BX)(R10*8), Z6
 	VMOVUPD Z6, 640(BP)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 17024(BX)(R10*8), Z7
+	VMOVUPD 17024(BX)(R10*8), Z7 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD Z7, 704(BP)
 	VMOVUPD 17088(BX)(R10*8), Z8
 	VMOVUPD Z8, 768(BP)
-	// Stream.logUniform
-	VMOVUPD 17664(BX)(R10*8), Z9
+	VMOVUPD 17664(BX)(R10*8), Z9 // Stream.logUniform
 	VMOVUPD Z9, 832(BP)
 	VMOVUPD 17728(BX)(R10*8), Z10
 	VMOVUPD Z10, 896(BP)
-	// Stream.Poisson
-	VMOVUPD 18304(BX)(R10*8), Z11
+	VMOVUPD 18304(BX)(R10*8), Z11 // Stream.Poisson
 	VMOVUPD Z11, 960(BP)
 	VMOVUPD 18368(BX)(R10*8), Z12
 	VMOVUPD Z12, 1024(BP)
-	// Stream.Uint64
-	VMOVUPD 18432(BX)(R10*8), Z13
+	VMOVUPD 18432(BX)(R10*8), Z13 // Stream.Uint64
 	VMOVUPD 18496(BX)(R10*8), Z14
 	VMOVUPD 18560(BX)(R10*8), Z16
 	VMOVUPD 18624(BX)(R10*8), Z17
@@ -890,13 +842,11 @@ L1:
 	VMOVUPD 18752(BX)(R10*8), Z19
 	VMOVUPD 18816(BX)(R10*8), Z20
 	VMOVUPD 18880(BX)(R10*8), Z21
-	// Counter.Add
-	VMOVUPD 19072(BX)(R10*8), Z22
+	VMOVUPD 19072(BX)(R10*8), Z22 // Counter.Add
 	VMOVUPD Z22, 1152(BP)
 	VMOVUPD 19136(BX)(R10*8), Z23
 	VMOVUPD Z23, 1216(BP)
-	// Level.set
-	VMOVUPD 19200(BX)(R10*8), Z24
+	VMOVUPD 19200(BX)(R10*8), Z24 // Level.set
 	VMOVUPD Z24, 1280(BP)
 	VMOVUPD 19264(BX)(R10*8), Z25
 	VMOVUPD Z25, 1344(BP)
@@ -908,8 +858,7 @@ L1:
 	VMOVUPD Z28, 1536(BP)
 	VMOVUPD 19520(BX)(R10*8), Z29
 	VMOVUPD Z29, 1600(BP)
-	// Stream.Poisson
-	VMOVUPD.Z Z11, K1, Z30
+	VMOVUPD.Z Z11, K1, Z30 // Stream.Poisson
 	VMOVUPD.Z Z12, K2, Z31
 	MOVQ 104(DI), R8
 	VMOVUPD Y30, 10624(BP)
@@ -956,8 +905,7 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z31
 	VMOVUPD Z31, 1728(BP)
-	// Stream.logUniform
-	VMOVUPD.Z Z9, K1, Z0
+	VMOVUPD.Z Z9, K1, Z0 // Stream.logUniform
 	VMOVUPD.Z Z10, K2, Z1
 	VMOVUPD Y0, 10624(BP)
 	VEXTRACTF64X4 $1, Z0, 10656(BP)
@@ -1003,22 +951,18 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z1
 	VMOVUPD Z1, 1856(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), R11
+	MOVQ 48(DI), R11 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VPBROADCASTQ R11, Z23
 	VMOVUPD Z23, 1920(BP)
-	// Stream.Uint64
-	VMOVUPD 18944(BX)(R10*8), Z22
+	VMOVUPD 18944(BX)(R10*8), Z22 // Stream.Uint64
 	VMOVUPD Z22, 1984(BP)
 	VMOVUPD 19008(BX)(R10*8), Z10
 	VMOVUPD Z10, 2048(BP)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 16640(BX)(R10*8), Z9
+	VMOVUPD 16640(BX)(R10*8), Z9 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD Z9, 2112(BP)
 	VMOVUPD 16704(BX)(R10*8), Z1
 	VMOVUPD Z1, 2176(BP)
-	// Store.Handle: items := m.High - position
-	VMOVUPD 16768(BX)(R10*8), Z0
+	VMOVUPD 16768(BX)(R10*8), Z0 // Store.Handle: items := m.High - position
 	VMOVUPD Z0, 2240(BP)
 	VMOVUPD 16832(BX)(R10*8), Z0
 	VMOVUPD Z0, 2304(BP)
@@ -1031,16 +975,13 @@ L2:
 	ADDQ $-1421, CX
 	JMI L25
 L3:
-	// advance
-	CMPQ R9, R11
+	CMPQ R9, R11 // advance
 	JGE L21
-	// Vector.Next
-	VMOVUPD 1536(BX)(R10*8), Z0
+	VMOVUPD 1536(BX)(R10*8), Z0 // Vector.Next
 	VMOVUPD 1600(BX)(R10*8), Z1
 	VMOVUPD 1664(BX)(R10*8), Z3
 	VMOVUPD 1728(BX)(R10*8), Z5
-	// advance
-	VMOVUPD 384(BX)(R10*8), Z6
+	VMOVUPD 384(BX)(R10*8), Z6 // advance
 	VMOVUPD Z6, 2432(BP)
 	VMOVUPD 448(BX)(R10*8), Z7
 	VMOVUPD Z7, 2496(BP)
@@ -1066,15 +1007,13 @@ L5:
 	VMOVUPD 512(BP), Z9
 	VBLENDMPD Z1, Z9, K4, Z9
 	VMOVUPD Z9, 512(BP)
-	// eventOf
-	VPSRLQ $40, Z3, Z10
+	VPSRLQ $40, Z3, Z10 // eventOf
 	VPSRLQ $40, Z5, Z11
 	VANDPD.BCST z<>+232(SB), Z10, Z10
 	VANDPD.BCST z<>+232(SB), Z11, Z11
 	VANDPD.BCST z<>+240(SB), Z3, Z3
 	VANDPD.BCST z<>+240(SB), Z5, Z5
-	// Store.Handle: switch e.Kind {
-	VPCMPQ.BCST $0, z<>+248(SB), Z10, K3, K1
+	VPCMPQ.BCST $0, z<>+248(SB), Z10, K3, K1 // Store.Handle: switch e.Kind {
 	VXORPD X12, X12, X12
 	VPCMPQ $0, Z12, Z11, K4, K2
 	KANDNB K3, K1, K5
@@ -1089,8 +1028,7 @@ L5:
 	VMOVUPD Z12, 2688(BP)
 	KORTESTB K1, K2
 	JEQ L9
-	// Stream.Poisson
-	VPBROADCASTQ z<>+256(SB), Z27
+	VPBROADCASTQ z<>+256(SB), Z27 // Stream.Poisson
 	VPCMPQ $0, 1664(BP), Z27, K1, K7
 	VPCMPQ $0, 1728(BP), Z27, K2, K4
 	KORTESTB K7, K4
@@ -1164,11 +1102,9 @@ L6:
 	KORTESTB K4, K7
 	JNE L31
 L7:
-	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
-	VPSUBQ Z31, Z27, Z6
+	VPSUBQ Z31, Z27, Z6 // Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
 	VPSUBQ Z28, Z27, Z28
-	// Store.change: m.stock += items
-	VMOVUPD 576(BP), Z29
+	VMOVUPD 576(BP), Z29 // Store.change: m.stock += items
 	VPADDQ Z6, Z29, Z31
 	VMOVUPD 640(BP), Z30
 	VPADDQ Z28, Z30, Z7
@@ -1176,8 +1112,7 @@ L7:
 	VMOVUPD Z29, 576(BP)
 	VPADDQ Z28, Z30, K2, Z30
 	VMOVUPD Z30, 640(BP)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPMULLQ.BCST z<>+72(SB), Z31, Z6
+	VPMULLQ.BCST z<>+72(SB), Z31, Z6 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPMULLQ.BCST z<>+72(SB), Z7, Z28
 	VPCMPQ $1, Z31, Z6, K4
 	VPCMPQ $1, Z7, Z28, K7
@@ -1185,15 +1120,13 @@ L7:
 	VBLENDMPD Z7, Z28, K7, Z7
 	VCVTQQ2PD Z6, Z6
 	VCVTQQ2PD Z7, Z7
-	// checkFinite
-	VMULPD Z12, Z6, Z28
+	VMULPD Z12, Z6, Z28 // checkFinite
 	VMULPD Z12, Z7, Z31
 	VCMPPD $4, Z12, Z28, K1, K4
 	VCMPPD $4, Z12, Z31, K2, K7
 	KORTESTB K4, K7
 	JNE L32
-	// Level.areaAt
-	VMOVUPD 1408(BP), Z28
+	VMOVUPD 1408(BP), Z28 // Level.areaAt
 	VSUBPD Z28, Z0, Z31
 	VMOVUPD 1472(BP), Z9
 	VSUBPD Z9, Z1, Z8
@@ -1201,8 +1134,7 @@ L7:
 	VMULPD Z31, Z2, Z31
 	VMOVUPD 1344(BP), Z12
 	VMULPD Z8, Z12, Z8
-	// Level.set
-	VMOVUPD 1536(BP), Z30
+	VMOVUPD 1536(BP), Z30 // Level.set
 	VADDPD Z31, Z30, K1, Z30
 	VMOVUPD Z30, 1536(BP)
 	VMOVUPD 1600(BP), Z31
@@ -1216,8 +1148,7 @@ L7:
 	VMOVUPD Z7, 1408(BP)
 	VBLENDMPD Z1, Z9, K2, Z8
 	VMOVUPD Z8, 1472(BP)
-	// Stream.logUniform
-	VPCMPQ $0, 1792(BP), Z27, K1, K4
+	VPCMPQ $0, 1792(BP), Z27, K1, K4 // Stream.logUniform
 	VPCMPQ $0, 1856(BP), Z27, K2, K7
 	KORTESTB K4, K7
 	JNE L33
@@ -1282,30 +1213,25 @@ L8:
 	VMOVUPD 1856(BP), Z9
 	VBLENDMPD Z27, Z9, K2, Z9
 	VMOVUPD Z9, 1856(BP)
-	// Stream.Exponential
-	VMULPD.BCST z<>+168(SB), Z28, Z27
+	VMULPD.BCST z<>+168(SB), Z28, Z27 // Stream.Exponential
 	VMULPD.BCST z<>+168(SB), Z12, Z12
-	// Sim.after
-	VCMPPD.BCST $25, z<>+248(SB), Z27, K1, K4
+	VCMPPD.BCST $25, z<>+248(SB), Z27, K1, K4 // Sim.after
 	VCMPPD.BCST $25, z<>+248(SB), Z12, K2, K7
 	KORTESTB K4, K7
 	JNE L35
-	// Vector.Add
-	VADDPD Z27, Z0, K1, Z25
+	VADDPD Z27, Z0, K1, Z25 // Vector.Add
 	VADDPD Z12, Z1, K2, Z26
 L9:
 	KORTESTB K5, K6
 	JEQ L12
-	// Store.Handle: switch e.Kind {
-	VPCMPQ.BCST $0, z<>+200(SB), Z10, K5, K1
+	VPCMPQ.BCST $0, z<>+200(SB), Z10, K5, K1 // Store.Handle: switch e.Kind {
 	VPCMPQ.BCST $0, z<>+200(SB), Z11, K6, K2
 	KANDNB K5, K1, K4
 	KMOVB K4, 2752(BP)
 	KANDNB K6, K2, K5
 	KORTESTB K1, K2
 	JEQ L11
-	// next
-	VXORPD Z13, Z18, Z2
+	VXORPD Z13, Z18, Z2 // next
 	VXORPD Z14, Z19, Z6
 	VXORPD Z16, Z20, Z7
 	VMOVUPD 1088(BP), Z8
@@ -1318,8 +1244,7 @@ L9:
 	VPADDQ Z14, Z27, Z27
 	VPSLLQ $17, Z16, Z28
 	VPSLLQ $17, Z8, Z29
-	// Stream.Uint64
-	VXORPD Z7, Z13, K1, Z13
+	VXORPD Z7, Z13, K1, Z13 // Stream.Uint64
 	VXORPD Z9, Z14, K2, Z14
 	VXORPD Z2, Z16, K1, Z16
 	VXORPD Z6, Z8, K2, Z8
@@ -1330,21 +1255,18 @@ L9:
 	VPROLQ $45, Z9, K2, Z21
 	VXORPD 1984(BP), Z12, Z2
 	VXORPD 2048(BP), Z27, Z6
-	// uniformOf
-	VPSRLQ $12, Z2, Z2
+	VPSRLQ $12, Z2, Z2 // uniformOf
 	VPSRLQ $12, Z6, Z6
 	VORPD.BCST z<>+0(SB), Z2, Z2
 	VPBROADCASTQ z<>+0(SB), Z7
 	VORPD Z7, Z6, Z6
 	VSUBPD.BCST z<>+8(SB), Z2, Z2
 	VSUBPD.BCST z<>+8(SB), Z6, Z6
-	// uniform
-	VMULPD.BCST z<>+144(SB), Z2, Z2
+	VMULPD.BCST z<>+144(SB), Z2, Z2 // uniform
 	VMULPD.BCST z<>+144(SB), Z6, Z6
 	VSUBPD Z2, Z7, Z2
 	VSUBPD Z6, Z7, Z6
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 704(BP), Z9
+	VMOVUPD 704(BP), Z9 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VPADDQ 576(BP), Z9, Z12
 	VMOVUPD 768(BP), Z27
 	VPADDQ 640(BP), Z27, Z28
@@ -1352,18 +1274,15 @@ L9:
 	VPCMPQ $1, 2176(BP), Z28, K2, K7
 	KORTESTB K6, K7
 	JEQ L10
-	// Store.Handle: items := m.High - position
-	VMOVUPD 2240(BP), Z29
+	VMOVUPD 2240(BP), Z29 // Store.Handle: items := m.High - position
 	VPSUBQ Z12, Z29, Z12
 	VMOVUPD 2304(BP), Z30
 	VPSUBQ Z28, Z30, Z28
-	// Store.Handle: m.onOrder += items
-	VPADDQ Z12, Z9, K6, Z9
+	VPADDQ Z12, Z9, K6, Z9 // Store.Handle: m.onOrder += items
 	VMOVUPD Z9, 704(BP)
 	VPADDQ Z28, Z27, K7, Z27
 	VMOVUPD Z27, 768(BP)
-	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
-	VPSLLQ $1, Z12, Z31
+	VPSLLQ $1, Z12, Z31 // Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
 	VPSLLQ $1, Z28, Z30
 	VPADDQ Z31, Z12, Z31
 	VPADDQ Z30, Z28, Z30
@@ -1371,36 +1290,31 @@ L9:
 	VPADDQ.BCST z<>+264(SB), Z30, Z30
 	VCVTQQ2PD Z31, Z31
 	VCVTQQ2PD Z30, Z30
-	// checkFinite
-	VMULPD.BCST z<>+248(SB), Z31, Z29
+	VMULPD.BCST z<>+248(SB), Z31, Z29 // checkFinite
 	VMULPD.BCST z<>+248(SB), Z30, Z8
 	VCMPPD.BCST $4, z<>+248(SB), Z29, K6, K3
 	VCMPPD.BCST $4, z<>+248(SB), Z8, K7, K4
 	KORTESTB K3, K4
 	JNE L36
-	// Counter.Add
-	VMOVUPD 1152(BP), Z8
+	VMOVUPD 1152(BP), Z8 // Counter.Add
 	VADDPD Z31, Z8, K6, Z8
 	VMOVUPD Z8, 1152(BP)
 	VMOVUPD 1216(BP), Z29
 	VADDPD Z30, Z29, K7, Z29
 	VMOVUPD Z29, 1216(BP)
-	// Sim.after
-	VCMPPD.BCST $25, z<>+248(SB), Z2, K6, K3
+	VCMPPD.BCST $25, z<>+248(SB), Z2, K6, K3 // Sim.after
 	VCMPPD.BCST $25, z<>+248(SB), Z6, K7, K4
 	KORTESTB K3, K4
 	JNE L37
 	VADDPD Z2, Z0, Z2
 	VADDPD Z6, Z1, Z6
-	// nameOf
-	VPSRLQ $40, Z12, Z30
+	VPSRLQ $40, Z12, Z30 // nameOf
 	VPSRLQ $40, Z28, Z31
 	VPCMPQ.BCST $4, z<>+248(SB), Z30, K6, K3
 	VPCMPQ.BCST $4, z<>+248(SB), Z31, K7, K4
 	KORTESTB K3, K4
 	JNE L38
-	// Vector.Add
-	VBLENDMPD Z2, Z25, K6, Z25
+	VBLENDMPD Z2, Z25, K6, Z25 // Vector.Add
 	VBLENDMPD Z6, Z26, K7, Z26
 	VMOVUPD 2624(BP), Z2
 	VORPD.BCST z<>+272(SB), Z12, K6, Z2
@@ -1425,20 +1339,17 @@ L11:
 	KMOVB 2752(BP), K1
 	KORTESTB K1, K5
 	JEQ L12
-	// Store.Handle: switch e.Kind {
-	VPCMPQ.BCST $0, z<>+280(SB), Z10, K1, K1
+	VPCMPQ.BCST $0, z<>+280(SB), Z10, K1, K1 // Store.Handle: switch e.Kind {
 	VPCMPQ.BCST $0, z<>+280(SB), Z11, K5, K2
 	KORTESTB K1, K2
 	JEQ L12
-	// Store.Handle: m.onOrder -= e.ID
-	VMOVUPD 704(BP), Z2
+	VMOVUPD 704(BP), Z2 // Store.Handle: m.onOrder -= e.ID
 	VPSUBQ Z3, Z2, K1, Z2
 	VMOVUPD Z2, 704(BP)
 	VMOVUPD 768(BP), Z6
 	VPSUBQ Z5, Z6, K2, Z6
 	VMOVUPD Z6, 768(BP)
-	// Store.change: m.stock += items
-	VMOVUPD 576(BP), Z7
+	VMOVUPD 576(BP), Z7 // Store.change: m.stock += items
 	VPADDQ Z3, Z7, Z8
 	VMOVUPD 640(BP), Z9
 	VPADDQ Z5, Z9, Z10
@@ -1446,8 +1357,7 @@ L11:
 	VMOVUPD Z7, 576(BP)
 	VPADDQ Z5, Z9, K2, Z9
 	VMOVUPD Z9, 640(BP)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPMULLQ.BCST z<>+72(SB), Z8, Z3
+	VPMULLQ.BCST z<>+72(SB), Z8, Z3 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPMULLQ.BCST z<>+72(SB), Z10, Z5
 	VPCMPQ $1, Z8, Z3, K3
 	VPCMPQ $1, Z10, Z5, K4
@@ -1455,15 +1365,13 @@ L11:
 	VBLENDMPD Z10, Z5, K4, Z5
 	VCVTQQ2PD Z3, Z3
 	VCVTQQ2PD Z5, Z5
-	// checkFinite
-	VMULPD.BCST z<>+248(SB), Z3, Z8
+	VMULPD.BCST z<>+248(SB), Z3, Z8 // checkFinite
 	VMULPD.BCST z<>+248(SB), Z5, Z10
 	VCMPPD.BCST $4, z<>+248(SB), Z8, K1, K3
 	VCMPPD.BCST $4, z<>+248(SB), Z10, K2, K4
 	KORTESTB K3, K4
 	JNE L39
-	// Level.areaAt
-	VMOVUPD 1408(BP), Z8
+	VMOVUPD 1408(BP), Z8 // Level.areaAt
 	VSUBPD Z8, Z0, Z10
 	VMOVUPD 1472(BP), Z11
 	VSUBPD Z11, Z1, Z12
@@ -1471,8 +1379,7 @@ L11:
 	VMULPD Z10, Z27, Z10
 	VMOVUPD 1344(BP), Z28
 	VMULPD Z12, Z28, Z12
-	// Level.set
-	VMOVUPD 1536(BP), Z29
+	VMOVUPD 1536(BP), Z29 // Level.set
 	VADDPD Z10, Z29, K1, Z29
 	VMOVUPD Z29, 1536(BP)
 	VMOVUPD 1600(BP), Z10
@@ -1487,15 +1394,13 @@ L11:
 	VBLENDMPD Z1, Z11, K2, Z1
 	VMOVUPD Z1, 1472(BP)
 L12:
-	// Event.Before
-	KMOVB 2560(BP), K3
+	KMOVB 2560(BP), K3 // Event.Before
 	VCMPPD $17, 1280(BX)(R10*8), Z17, K3, K1
 	KMOVB 2568(BP), K2
 	VCMPPD $17, 1344(BX)(R10*8), Z22, K2, K4
 	KORTESTB K1, K4
 	JEQ L17
-	// Vector.insert
-	VMOVAPD Z17, Z0
+	VMOVAPD Z17, Z0 // Vector.insert
 	VMOVAPD Z22, Z1
 	VMOVAPD Z17, Z2
 	VMOVAPD Z22, Z3
@@ -1511,8 +1416,7 @@ L13:
 L14:
 	CMPQ DX, $32
 	JGE L15
-	// Vector.insert: loop
-	CMPQ DX, $33
+	CMPQ DX, $33 // Vector.insert: loop
 	JGE L42
 	MOVQ DX, SI
 	SHLQ $1, SI
@@ -1522,11 +1426,9 @@ L14:
 	VMOVUPD 1600(BX)(SI*8), Z9
 	VMOVUPD 1664(BX)(SI*8), Z10
 	VMOVUPD 1728(BX)(SI*8), Z11
-	// Event.Before
-	VCMPPD $17, Z8, Z0, K2
+	VCMPPD $17, Z8, Z0, K2 // Event.Before
 	VCMPPD $17, Z9, Z1, K7
-	// Vector.insert
-	VBLENDMPD Z2, Z8, K2, Z12
+	VBLENDMPD Z2, Z8, K2, Z12 // Vector.insert
 	VBLENDMPD Z3, Z9, K7, Z27
 	VBLENDMPD Z5, Z10, K2, Z28
 	VBLENDMPD Z6, Z11, K7, Z29
@@ -1542,30 +1444,25 @@ L14:
 	VMOVUPD Z27, K6, 1600(BX)(SI*8)
 	VMOVUPD Z28, K5, 1664(BX)(SI*8)
 	VMOVUPD Z29, K6, 1728(BX)(SI*8)
-	// Event.Fires
-	VCMPPD $18, Z7, Z8, K5, K5
+	VCMPPD $18, Z7, Z8, K5, K5 // Event.Fires
 	VCMPPD $18, Z7, Z9, K6, K6
-	// Vector.insert
-	ADDQ $1, DX
+	ADDQ $1, DX // Vector.insert
 	KORTESTB K5, K6
 	JNE L13
 L15:
-	// Event.Fires
-	VCMPPD $18, Z7, Z2, K1, K2
+	VCMPPD $18, Z7, Z2, K1, K2 // Event.Fires
 	VCMPPD $18, Z7, Z3, K4, K5
 	KORTESTB K2, K5
 	JNE L43
 L16:
-	// Vector.Settle
-	VBLENDMPD.BCST z<>+56(SB), Z17, K1, Z17
+	VBLENDMPD.BCST z<>+56(SB), Z17, K1, Z17 // Vector.Settle
 	VBLENDMPD.BCST z<>+56(SB), Z22, K4, Z22
 	VBLENDMPD.BCST z<>+248(SB), Z23, K1, Z23
 	VBLENDMPD.BCST z<>+248(SB), Z24, K4, Z24
 L17:
 	VMOVUPD 1280(BX)(R10*8), Z0
 	VMOVUPD 1344(BX)(R10*8), Z1
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+48(SB), Z0, K3, K1
+	VCMPPD.BCST $18, z<>+48(SB), Z0, K3, K1 // Event.Fires
 	KMOVB 2568(BP), K4
 	VCMPPD.BCST $18, z<>+48(SB), Z1, K4, K2
 	KORTESTB K1, K2
@@ -1574,8 +1471,7 @@ L18:
 	VCMPPD.BCST $18, z<>+48(SB), Z25, K1
 	VPBROADCASTQ z<>+48(SB), Z2
 	VCMPPD $18, Z2, Z26, K2
-	// Vector.replaceFirst
-	VBLENDMPD Z25, Z2, K1, Z0
+	VBLENDMPD Z25, Z2, K1, Z0 // Vector.replaceFirst
 	VBLENDMPD Z26, Z2, K2, Z1
 	MOVQ $0, DX
 	KMOVB K3, K1
@@ -1586,8 +1482,7 @@ L19:
 	ADDQ $-29, CX
 	JMI L80
 L20:
-	// Vector.replaceFirst: loop
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop
 	CMPQ SI, $33
 	JCC L82
 	MOVQ SI, R8
@@ -1598,11 +1493,9 @@ L20:
 	VMOVUPD 1600(BX)(R8*8), Z7
 	VMOVUPD 1664(BX)(R8*8), Z8
 	VMOVUPD 1728(BX)(R8*8), Z9
-	// Event.Before
-	VCMPPD $17, Z6, Z0, K5
+	VCMPPD $17, Z6, Z0, K5 // Event.Before
 	VCMPPD $17, Z7, Z1, K6
-	// Vector.replaceFirst
-	VBLENDMPD Z25, Z6, K5, Z10
+	VBLENDMPD Z25, Z6, K5, Z10 // Vector.replaceFirst
 	VBLENDMPD Z26, Z7, K6, Z11
 	VBLENDMPD Z3, Z8, K5, Z8
 	VBLENDMPD Z5, Z9, K6, Z9
@@ -1620,8 +1513,7 @@ L20:
 	MOVQ SI, DX
 	KORTESTB K1, K2
 	JNE L19
-	// advance
-	ADDQ $1, R9
+	ADDQ $1, R9 // advance
 	JMP L2
 L21:
 	VMOVUPD 1920(BP), Z0
@@ -1632,13 +1524,11 @@ L21:
 	VMOVUPD Z0, K1, 512(BX)(R10*8)
 	KMOVB 432(BP), K2
 	VMOVUPD Z1, K2, 576(BX)(R10*8)
-	// advance
-	VMOVUPD 448(BP), Z0
+	VMOVUPD 448(BP), Z0 // advance
 	VMOVUPD Z0, K1, 128(BX)(R10*8)
 	VMOVUPD 512(BP), Z0
 	VMOVUPD Z0, K2, 192(BX)(R10*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+56(SB), Z0
+	VPBROADCASTQ z<>+56(SB), Z0 // Vector.Begin
 	VMOVUPD Z0, K1, 9984(BX)(R10*8)
 	VMOVUPD Z0, K2, 10048(BX)(R10*8)
 	VXORPD X1, X1, X1
@@ -1648,28 +1538,23 @@ L21:
 	VMOVUPD Z0, K2, 10304(BX)(R10*8)
 	VMOVUPD Z1, K1, 10368(BX)(R10*8)
 	VMOVUPD Z1, K2, 10432(BX)(R10*8)
-	// Store.change: m.stock += items
-	VMOVUPD 576(BP), Z3
+	VMOVUPD 576(BP), Z3 // Store.change: m.stock += items
 	VMOVUPD Z3, K1, 16896(BX)(R10*8)
 	VMOVUPD 640(BP), Z3
 	VMOVUPD Z3, K2, 16960(BX)(R10*8)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 704(BP), Z3
+	VMOVUPD 704(BP), Z3 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD Z3, K1, 17024(BX)(R10*8)
 	VMOVUPD 768(BP), Z3
 	VMOVUPD Z3, K2, 17088(BX)(R10*8)
-	// Stream.logUniform
-	VMOVUPD 832(BP), Z3
+	VMOVUPD 832(BP), Z3 // Stream.logUniform
 	VMOVUPD Z3, K1, 17664(BX)(R10*8)
 	VMOVUPD 896(BP), Z3
 	VMOVUPD Z3, K2, 17728(BX)(R10*8)
-	// Stream.Poisson
-	VMOVUPD 960(BP), Z3
+	VMOVUPD 960(BP), Z3 // Stream.Poisson
 	VMOVUPD Z3, K1, 18304(BX)(R10*8)
 	VMOVUPD 1024(BP), Z3
 	VMOVUPD Z3, K2, 18368(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Z13, K1, 18432(BX)(R10*8)
+	VMOVUPD Z13, K1, 18432(BX)(R10*8) // Stream.Uint64
 	VMOVUPD Z14, K2, 18496(BX)(R10*8)
 	VMOVUPD Z16, K1, 18560(BX)(R10*8)
 	VMOVUPD 1088(BP), Z3
@@ -1678,13 +1563,11 @@ L21:
 	VMOVUPD Z19, K2, 18752(BX)(R10*8)
 	VMOVUPD Z20, K1, 18816(BX)(R10*8)
 	VMOVUPD Z21, K2, 18880(BX)(R10*8)
-	// Counter.Add
-	VMOVUPD 1152(BP), Z3
+	VMOVUPD 1152(BP), Z3 // Counter.Add
 	VMOVUPD Z3, K1, 19072(BX)(R10*8)
 	VMOVUPD 1216(BP), Z3
 	VMOVUPD Z3, K2, 19136(BX)(R10*8)
-	// Level.set
-	VMOVUPD 1280(BP), Z3
+	VMOVUPD 1280(BP), Z3 // Level.set
 	VMOVUPD Z3, K1, 19200(BX)(R10*8)
 	VMOVUPD 1344(BP), Z3
 	VMOVUPD Z3, K2, 19264(BX)(R10*8)
@@ -1709,8 +1592,7 @@ L23:
 	VZEROUPPER
 	RET
 L24:
-	// report a panic
-	MOVQ 2760(BP), CX
+	MOVQ 2760(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 2768(BP), DX
 	MOVQ DX, 160(DI)
@@ -1743,8 +1625,7 @@ L27:
 	VMOVUPD Z8, 2368(BP)
 	JMP L4
 L28:
-	// control.stall
-	VMOVUPD 448(BP), Z8
+	VMOVUPD 448(BP), Z8 // control.stall
 	VCMPPD $4, 640(BX)(R10*8), Z8, K1, K5
 	VMOVUPD 512(BP), Z9
 	VCMPPD $4, 704(BX)(R10*8), Z9, K2, K6
@@ -1760,11 +1641,9 @@ L28:
 	VMOVUPD Z17, K2, 832(BX)(R10*8)
 	VMOVUPD 896(BX)(R10*8), Z22
 	VMOVUPD 960(BX)(R10*8), Z23
-	// limit.perInstant
-	VPSLLQ $2, Z22, Z22
+	VPSLLQ $2, Z22, Z22 // limit.perInstant
 	VPSLLQ $2, Z23, Z23
-	// control.stall
-	VPCMPQ $1, Z12, Z22, K1, K1
+	VPCMPQ $1, Z12, Z22, K1, K1 // control.stall
 	VPCMPQ $1, Z17, Z23, K2, K2
 	KORTESTB K1, K2
 	JEQ L5
@@ -1913,8 +1792,7 @@ L31:
 	KMOVB 2776(BP), K5
 	JMP L7
 L32:
-	// refuseInfinite
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseInfinite
 	KMOVB K7, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2040,8 +1918,7 @@ L34:
 	VMOVUPD 1344(BP), Z6
 	JMP L8
 L35:
-	// refuseDelay
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseDelay
 	KMOVB K7, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2051,8 +1928,7 @@ L35:
 	MOVQ $67108866, 2768(BP)
 	JMP L24
 L36:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2062,8 +1938,7 @@ L36:
 	MOVQ $100663299, 2768(BP)
 	JMP L24
 L37:
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2073,8 +1948,7 @@ L37:
 	MOVQ $117440514, 2768(BP)
 	JMP L24
 L38:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2084,8 +1958,7 @@ L38:
 	MOVQ $117440516, 2768(BP)
 	JMP L24
 L39:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -2123,13 +1996,11 @@ L43:
 	VMOVUPD Z6, 2880(BP)
 	KMOVB K2, 2752(BP)
 	KMOVB K5, 2776(BP)
-	// addFirst
-	VXORPD.BCST z<>+192(SB), Z2, Z0
+	VXORPD.BCST z<>+192(SB), Z2, Z0 // addFirst
 	VMOVUPD Z0, 2944(BP)
 	VXORPD.BCST z<>+192(SB), Z3, Z1
 	VMOVUPD Z1, 3008(BP)
-	// Vector.insert
-	VMOVUPD Z2, K2, 1280(BX)(R10*8)
+	VMOVUPD Z2, K2, 1280(BX)(R10*8) // Vector.insert
 	VMOVUPD Z3, K5, 1344(BX)(R10*8)
 	VMOVUPD Z5, K2, 1408(BX)(R10*8)
 	VMOVUPD Z6, K5, 1472(BX)(R10*8)
@@ -2147,12 +2018,10 @@ L45:
 	VMOVUPD Z19, 3328(BP)
 	VMOVUPD Z20, 3392(BP)
 	VMOVUPD Z21, 3456(BP)
-	// Vector.settleTree
-	VPBROADCASTQ z<>+280(SB), Z2
+	VPBROADCASTQ z<>+280(SB), Z2 // Vector.settleTree
 	VPADDQ 10880(BX)(R10*8), Z2, Z3
 	VPADDQ 10944(BX)(R10*8), Z2, Z5
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R10*8), Z6
+	VMOVUPD 15104(BX)(R10*8), Z6 // tree.hasRoom
 	VMOVUPD 15168(BX)(R10*8), Z7
 	VPSUBQ 14976(BX)(R10*8), Z6, Z6
 	VPSUBQ 15040(BX)(R10*8), Z7, Z7
@@ -2162,22 +2031,18 @@ L45:
 	VPCMPQ $1, Z9, Z7, K6
 	VBLENDMPD Z6, Z8, K5, Z6
 	VBLENDMPD Z7, Z9, K6, Z7
-	// Event.Fires
-	VPBROADCASTQ z<>+48(SB), Z8
+	VPBROADCASTQ z<>+48(SB), Z8 // Event.Fires
 	VCMPPD $29, 1792(BX)(R10*8), Z8, K5
 	VCMPPD $29, 1856(BX)(R10*8), Z8, K6
-	// Vector.settleTree
-	KNOTB K5, K5
+	KNOTB K5, K5 // Vector.settleTree
 	KNOTB K6, K6
 	VPCMPQ $5, Z3, Z6, K5, K5
 	KMOVB K5, 3520(BP)
 	VPCMPQ $5, Z5, Z7, K6, K6
 	KMOVB K6, 3528(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z17, K7
+	VCMPPD $18, Z8, Z17, K7 // Event.Fires
 	VCMPPD $18, Z8, Z22, K4
-	// Vector.settleTree
-	VCMPPD $17, Z25, Z17, K7, K7
+	VCMPPD $17, Z25, Z17, K7, K7 // Vector.settleTree
 	VCMPPD $17, Z26, Z22, K4, K4
 	VBLENDMPD Z25, Z17, K7, Z9
 	VBLENDMPD Z26, Z22, K4, Z10
@@ -2193,27 +2058,22 @@ L45:
 	VBLENDMPD Z24, Z27, K4, Z24
 	VBLENDMPD Z23, Z11, K1, Z11
 	VBLENDMPD Z24, Z27, K2, Z27
-	// Event.Fires
-	VCMPPD $18, Z8, Z17, K4
+	VCMPPD $18, Z8, Z17, K4 // Event.Fires
 	VCMPPD $18, Z8, Z22, K7
-	// Vector.isLate
-	VCMPPD $21, Z0, Z17, K4, K4
+	VCMPPD $21, Z0, Z17, K4, K4 // Vector.isLate
 	VCMPPD $21, Z1, Z22, K7, K7
-	// Vector.settleTree
-	KANDNB K4, K5, K4
+	KANDNB K4, K5, K4 // Vector.settleTree
 	KANDNB K7, K6, K7
 	KANDB K4, K1, K4
 	KANDB K7, K2, K7
 	KORTESTB K4, K7
 	JEQ L47
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K4, K6
+	VCMPPD $18, Z8, Z9, K4, K6 // Event.Fires
 	VCMPPD $18, Z8, Z10, K7, K5
 	KORTESTB K6, K5
 	JNE L64
 L46:
-	// Vector.settleTree
-	VBLENDMPD Z17, Z9, K4, Z9
+	VBLENDMPD Z17, Z9, K4, Z9 // Vector.settleTree
 	VBLENDMPD Z22, Z10, K7, Z10
 	VBLENDMPD Z23, Z12, K4, Z12
 	VBLENDMPD Z24, Z28, K7, Z28
@@ -2241,23 +2101,19 @@ L47:
 L48:
 	KORTESTB K1, K2
 	JEQ L63
-	// overflow.apply
-	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD 10880(BX)(R10*8), Z0 // overflow.apply
 	VMOVUPD Z0, 2432(BP)
 	VMOVUPD 10944(BX)(R10*8), Z1
 	VMOVUPD Z1, 2496(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K4
+	VCMPPD $18, Z8, Z9, K4 // Event.Fires
 	VCMPPD $18, Z8, Z10, K5
-	// overflow.apply
-	VMOVAPD Z0, Z3
+	VMOVAPD Z0, Z3 // overflow.apply
 	VPADDQ.BCST z<>+200(SB), Z0, K4, Z3
 	VMOVUPD Z3, 2816(BP)
 	VMOVAPD Z1, Z5
 	VPADDQ.BCST z<>+200(SB), Z1, K5, Z5
 	VMOVUPD Z5, 2880(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R10*8), Z6
+	VMOVUPD 10496(BX)(R10*8), Z6 // overflow.opAt
 	VMOVUPD 10560(BX)(R10*8), Z7
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD Z6, 2944(BP)
@@ -2267,8 +2123,7 @@ L48:
 	VMOVUPD Z17, 4032(BP)
 	VMOVUPD 10688(BX)(R10*8), Z22
 	VMOVUPD Z22, 4096(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R10*8), Z23
+	VMOVUPD 14208(BX)(R10*8), Z23 // tree.put
 	VMOVUPD 14272(BX)(R10*8), Z24
 	VPSRLQ $3, Z23, Z23
 	VMOVUPD Z23, 4160(BP)
@@ -2278,8 +2133,7 @@ L48:
 	VMOVUPD Z29, 4288(BP)
 	VMOVUPD 14400(BX)(R10*8), Z30
 	VMOVUPD Z30, 4352(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R10*8), Z31
+	VMOVUPD 15360(BX)(R10*8), Z31 // tree.fill
 	VMOVUPD Z31, 4416(BP)
 	VMOVUPD 15424(BX)(R10*8), Z21
 	VMOVUPD Z21, 4480(BP)
@@ -2288,8 +2142,7 @@ L48:
 	VMOVUPD Z20, 4544(BP)
 	VANDPD 14784(BX)(R10*8), Z16, Z16
 	VMOVUPD Z16, 4608(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R10*8), Z14
+	VMOVUPD 14080(BX)(R10*8), Z14 // tree.put
 	VMOVUPD Z14, 4672(BP)
 	VMOVUPD 14144(BX)(R10*8), Z19
 	VMOVUPD Z19, 4736(BP)
@@ -2310,16 +2163,14 @@ L49:
 	ADDQ $-441, CX
 	JMI L68
 L50:
-	// overflow.apply
-	VPBROADCASTQ DX, Z0
+	VPBROADCASTQ DX, Z0 // overflow.apply
 	VPCMPQ $1, 2816(BP), Z0, K4, K1
 	KMOVB K1, 2752(BP)
 	VPCMPQ $1, 2880(BP), Z0, K5, K2
 	KMOVB K2, 2776(BP)
 	KORTESTB K1, K2
 	JEQ L58
-	// overflow.opAt
-	VPCMPQ $1, 2432(BP), Z0, K1, K3
+	VPCMPQ $1, 2432(BP), Z0, K1, K3 // overflow.opAt
 	VPCMPQ $1, 2496(BP), Z0, K2, K4
 	VMOVUPD 3584(BP), Z1
 	VMOVUPD 3648(BP), Z3
@@ -2385,15 +2236,12 @@ L50:
 	VBLENDMPD Z8, Z5, K3, Z5
 	VBLENDMPD Z9, Z6, K4, Z6
 L51:
-	// op.event
-	VPBROADCASTQ z<>+192(SB), Z0
+	VPBROADCASTQ z<>+192(SB), Z0 // op.event
 	VANDNPD Z1, Z0, Z7
 	VANDNPD Z3, Z0, Z8
-	// op.goesFirst
-	VPCMPQ.BCST $1, z<>+248(SB), Z1, K3
+	VPCMPQ.BCST $1, z<>+248(SB), Z1, K3 // op.goesFirst
 	VPCMPQ.BCST $1, z<>+248(SB), Z3, K4
-	// tree.put
-	VMOVUPD 14848(BX)(R10*8), Z1
+	VMOVUPD 14848(BX)(R10*8), Z1 // tree.put
 	VMOVUPD 14912(BX)(R10*8), Z3
 	VPADDQ.BCST z<>+200(SB), Z1, Z9
 	VPADDQ.BCST z<>+200(SB), Z3, Z10
@@ -2463,13 +2311,11 @@ L51:
 	VMOVUPD Z10, K2, 14912(BX)(R10*8)
 	VMOVUPD Z14, K1, 14976(BX)(R10*8)
 	VMOVUPD Z16, K2, 15040(BX)(R10*8)
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+48(SB), Z7, K1, K5
+	VCMPPD.BCST $18, z<>+48(SB), Z7, K1, K5 // Event.Fires
 	VCMPPD.BCST $18, z<>+48(SB), Z8, K2, K6
 	KANDNB K1, K5, K7
 	KANDNB K2, K6, K2
-	// tree.fill
-	VPBROADCASTQ z<>+256(SB), Z14
+	VPBROADCASTQ z<>+256(SB), Z14 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Z14, Z16
 	VPADDQ 15296(BX)(R10*8), Z14, Z17
 	VMOVUPD Z16, K5, 15232(BX)(R10*8)
@@ -2484,13 +2330,11 @@ L51:
 	VPSLLVQ Z22, Z17, Z17
 	VORPD Z1, Z16, Z16
 	VORPD Z3, Z17, Z17
-	// keyOf
-	VXORPD Z14, Z5, Z23
+	VXORPD Z14, Z5, Z23 // keyOf
 	VXORPD Z14, Z6, Z24
 	VANDPD.BCST z<>+352(SB), Z23, Z23
 	VANDPD.BCST z<>+352(SB), Z24, Z24
-	// tree.fill
-	VPBROADCASTQ z<>+56(SB), Z25
+	VPBROADCASTQ z<>+56(SB), Z25 // tree.fill
 	VPSUBQ.Z Z7, Z25, K5, Z7
 	VPSUBQ.Z Z8, Z25, K6, Z8
 	VORPD.Z Z16, Z23, K5, Z16
@@ -2503,8 +2347,7 @@ L51:
 	VMOVUPD Z3, K2, 14912(BX)(R10*8)
 	VMOVUPD Z11, K7, 14976(BX)(R10*8)
 	VMOVUPD Z12, K2, 15040(BX)(R10*8)
-	// tree.put
-	MOVQ 10368(BP), R12
+	MOVQ 10368(BP), R12 // tree.put
 	MOVQ 10376(BP), R13
 	MOVQ 10384(BP), R14
 	MOVQ 10392(BP), R15
@@ -2544,8 +2387,7 @@ L51:
 	VMOVHPD X4, (AX)
 	VPADDQ 4672(BP), Z1, Z1
 	VPADDQ 4736(BP), Z3, Z3
-	// quad.at
-	VMOVUPD 13440(BX)(R10*8), Z5
+	VMOVUPD 13440(BX)(R10*8), Z5 // quad.at
 	VMOVUPD 13504(BX)(R10*8), Z6
 	VMOVUPD 13568(BX)(R10*8), Z9
 	VMOVUPD 13632(BX)(R10*8), Z10
@@ -2603,8 +2445,7 @@ L51:
 	VMOVUPD Z19, 6592(BP)
 	VMOVUPD 11840(BX)(R10*8), Z19
 	VMOVUPD Z19, 6656(BP)
-	// key.beats
-	VPADDQ.BCST z<>+200(SB), Z7, Z19
+	VPADDQ.BCST z<>+200(SB), Z7, Z19 // key.beats
 	VPADDQ.BCST z<>+200(SB), Z8, Z20
 	KXORB K0, K0, K2
 	KXORB K0, K0, K3
@@ -2615,21 +2456,17 @@ L52:
 	ADDQ $-252, CX
 	JMI L72
 L53:
-	// tree.put
-	VPCMPUQ.BCST $5, z<>+216(SB), Z1, K4, K1
+	VPCMPUQ.BCST $5, z<>+216(SB), Z1, K4, K1 // tree.put
 	VPCMPUQ.BCST $5, z<>+216(SB), Z3, K5, K5
 	KORTESTB K1, K5
 	JEQ L56
-	// tree.put: loop
-	VANDPD.BCST z<>+360(SB), Z1, Z0
+	VANDPD.BCST z<>+360(SB), Z1, Z0 // tree.put: loop
 	VANDPD.BCST z<>+360(SB), Z3, Z14
-	// parentOf
-	VPSRLQ $2, Z1, Z21
+	VPSRLQ $2, Z1, Z21 // parentOf
 	VPSRLQ $2, Z3, Z22
 	VPADDQ.BCST z<>+368(SB), Z21, Z23
 	VPADDQ.BCST z<>+368(SB), Z22, Z24
-	// tree.put
-	VBLENDMPD Z23, Z1, K1, Z1
+	VBLENDMPD Z23, Z1, K1, Z1 // tree.put
 	VBLENDMPD Z24, Z3, K5, Z3
 	VPCMPUQ.BCST $1, z<>+216(SB), Z23, K1, K4
 	VPCMPUQ.BCST $1, z<>+216(SB), Z24, K5, K6
@@ -2641,84 +2478,64 @@ L53:
 	VXORPD X29, X29, X29
 	KORTESTB K4, K6
 	JEQ L54
-	// tree.topAt
-	VPADDQ.BCST z<>+376(SB), Z21, Z21
+	VPADDQ.BCST z<>+376(SB), Z21, Z21 // tree.topAt
 	VPADDQ.BCST z<>+376(SB), Z22, Z22
-	// quad.at
-	VPCMPQ.BCST $0, z<>+360(SB), Z21, K4
+	VPCMPQ.BCST $0, z<>+360(SB), Z21, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+360(SB), Z22, K6
-	// pick
-	VMOVUPD.Z Z5, K4, Z25
+	VMOVUPD.Z Z5, K4, Z25 // pick
 	VMOVUPD.Z Z6, K6, Z26
 	VMOVUPD.Z Z9, K4, Z28
 	VMOVUPD.Z Z10, K6, Z29
-	// quad.at
-	VPCMPQ.BCST $0, z<>+280(SB), Z21, K4
+	VPCMPQ.BCST $0, z<>+280(SB), Z21, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+280(SB), Z22, K6
-	// pick
-	VBLENDMPD Z11, Z25, K4, Z25
+	VBLENDMPD Z11, Z25, K4, Z25 // pick
 	VBLENDMPD Z12, Z26, K6, Z26
 	VBLENDMPD 5056(BP), Z28, K4, Z28
 	VBLENDMPD 5120(BP), Z29, K6, Z29
-	// quad.at
-	VPCMPQ.BCST $0, z<>+200(SB), Z21, K4
+	VPCMPQ.BCST $0, z<>+200(SB), Z21, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+200(SB), Z22, K6
-	// pick
-	VBLENDMPD 5184(BP), Z25, K4, Z25
+	VBLENDMPD 5184(BP), Z25, K4, Z25 // pick
 	VBLENDMPD 5248(BP), Z26, K6, Z26
 	VBLENDMPD 5312(BP), Z28, K4, Z28
 	VBLENDMPD 5376(BP), Z29, K6, Z29
-	// quad.at
-	VPCMPQ.BCST $0, z<>+248(SB), Z21, K4
+	VPCMPQ.BCST $0, z<>+248(SB), Z21, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+248(SB), Z22, K6
-	// pick
-	VBLENDMPD 5440(BP), Z25, K4, Z21
+	VBLENDMPD 5440(BP), Z25, K4, Z21 // pick
 	VBLENDMPD 5504(BP), Z26, K6, Z22
 	VBLENDMPD 5568(BP), Z28, K4, Z25
 	VBLENDMPD 5632(BP), Z29, K6, Z26
-	// quad.at
-	VPCMPQ.BCST $0, z<>+360(SB), Z23, K4
+	VPCMPQ.BCST $0, z<>+360(SB), Z23, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+360(SB), Z24, K6
-	// pick
-	VBLENDMPD 5696(BP), Z21, K4, Z21
+	VBLENDMPD 5696(BP), Z21, K4, Z21 // pick
 	VBLENDMPD 5760(BP), Z22, K6, Z22
 	VBLENDMPD 5824(BP), Z25, K4, Z25
 	VBLENDMPD 5888(BP), Z26, K6, Z26
-	// quad.at
-	VPCMPQ.BCST $0, z<>+280(SB), Z23, K4
+	VPCMPQ.BCST $0, z<>+280(SB), Z23, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+280(SB), Z24, K6
-	// pick
-	VBLENDMPD 5952(BP), Z21, K4, Z21
+	VBLENDMPD 5952(BP), Z21, K4, Z21 // pick
 	VBLENDMPD 6016(BP), Z22, K6, Z22
 	VBLENDMPD 6080(BP), Z25, K4, Z25
 	VBLENDMPD 6144(BP), Z26, K6, Z26
-	// quad.at
-	VPCMPQ.BCST $0, z<>+200(SB), Z23, K4
+	VPCMPQ.BCST $0, z<>+200(SB), Z23, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+200(SB), Z24, K6
-	// pick
-	VBLENDMPD 6208(BP), Z21, K4, Z21
+	VBLENDMPD 6208(BP), Z21, K4, Z21 // pick
 	VBLENDMPD 6272(BP), Z22, K6, Z22
 	VBLENDMPD 6336(BP), Z25, K4, Z28
 	VBLENDMPD 6400(BP), Z26, K6, Z29
-	// quad.at
-	VPCMPQ.BCST $0, z<>+248(SB), Z23, K4
+	VPCMPQ.BCST $0, z<>+248(SB), Z23, K4 // quad.at
 	VPCMPQ.BCST $0, z<>+248(SB), Z24, K6
-	// pick
-	VBLENDMPD 6464(BP), Z21, K4, Z25
+	VBLENDMPD 6464(BP), Z21, K4, Z25 // pick
 	VBLENDMPD 6528(BP), Z22, K6, Z26
 	VBLENDMPD 6592(BP), Z28, K4, Z28
 	VBLENDMPD 6656(BP), Z29, K6, Z29
-	// tree.put
-L54:
+L54: // tree.put
 	KORTESTB K7, K3
 	JEQ L55
-	// parentOf
-	VPSRLQ $2, Z23, Z21
+	VPSRLQ $2, Z23, Z21 // parentOf
 	VPSRLQ $2, Z24, Z22
 	VPADDQ.BCST z<>+368(SB), Z21, Z21
 	VPADDQ.BCST z<>+368(SB), Z22, Z22
-	// tree.put
-	VPCMPUQ $5, Z2, Z21, K7, K4
+	VPCMPUQ $5, Z2, Z21, K7, K4 // tree.put
 	VPCMPUQ $5, Z27, Z22, K3, K6
 	KORTESTB K4, K6
 	JNE L74
@@ -2837,8 +2654,7 @@ L55:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 10488(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// key.beats
-	VPCMPQ $1, Z16, Z28, K3
+	VPCMPQ $1, Z16, Z28, K3 // key.beats
 	VPCMPQ $1, Z17, Z29, K4
 	VBLENDMPD Z19, Z7, K3, Z0
 	VBLENDMPD Z20, Z8, K4, Z14
@@ -2858,8 +2674,7 @@ L56:
 	KANDNB K5, K3, K2
 	KORTESTB K1, K2
 	JEQ L57
-	// quad.set
-	VPCMPQ.BCST $0, z<>+248(SB), Z1, K1, K3
+	VPCMPQ.BCST $0, z<>+248(SB), Z1, K1, K3 // quad.set
 	VPCMPQ.BCST $0, z<>+248(SB), Z3, K2, K6
 	VMOVUPD Z7, K3, 11648(BX)(R10*8)
 	VMOVUPD Z8, K6, 11712(BX)(R10*8)
@@ -2883,11 +2698,9 @@ L56:
 	VMOVUPD Z8, K6, 12480(BX)(R10*8)
 	VMOVUPD Z16, K3, 12544(BX)(R10*8)
 	VMOVUPD Z17, K6, 12608(BX)(R10*8)
-	// tree.setTop
-	VPADDQ.BCST z<>+384(SB), Z1, Z0
+	VPADDQ.BCST z<>+384(SB), Z1, Z0 // tree.setTop
 	VPADDQ.BCST z<>+384(SB), Z3, Z1
-	// quad.set
-	VPCMPQ.BCST $0, z<>+248(SB), Z0, K1, K3
+	VPCMPQ.BCST $0, z<>+248(SB), Z0, K1, K3 // quad.set
 	VPCMPQ.BCST $0, z<>+248(SB), Z1, K2, K6
 	VMOVUPD Z7, K3, 12672(BX)(R10*8)
 	VMOVUPD Z8, K6, 12736(BX)(R10*8)
@@ -2911,31 +2724,26 @@ L56:
 	VMOVUPD Z8, K6, 13504(BX)(R10*8)
 	VMOVUPD Z16, K3, 13568(BX)(R10*8)
 	VMOVUPD Z17, K6, 13632(BX)(R10*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11392(BX)(R10*8), Z0 // tree.put
 	VMOVUPD 11456(BX)(R10*8), Z1
 	VMOVUPD 11520(BX)(R10*8), Z3
 	VMOVUPD 11584(BX)(R10*8), Z5
-	// key.beats
-	VPCMPQ $1, Z16, Z3, K3
+	VPCMPQ $1, Z16, Z3, K3 // key.beats
 	VPCMPQ $1, Z17, Z5, K6
 	VBLENDMPD Z19, Z7, K3, Z6
 	VBLENDMPD Z20, Z8, K6, Z9
 	VPCMPQ $1, Z6, Z0, K3
 	VPCMPQ $1, Z9, Z1, K6
-	// pick
-	VBLENDMPD Z7, Z0, K3, Z0
+	VBLENDMPD Z7, Z0, K3, Z0 // pick
 	VBLENDMPD Z8, Z1, K6, Z1
 	VBLENDMPD Z16, Z3, K3, Z3
 	VBLENDMPD Z17, Z5, K6, Z5
-	// tree.put
-	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z0, K1, 11392(BX)(R10*8) // tree.put
 	VMOVUPD Z1, K2, 11456(BX)(R10*8)
 	VMOVUPD Z3, K1, 11520(BX)(R10*8)
 	VMOVUPD Z5, K2, 11584(BX)(R10*8)
 L57:
-	// overflow.apply
-	ADDQ $1, DX
+	ADDQ $1, DX // overflow.apply
 	JMP L49
 L58:
 	VXORPD X0, X0, X0
@@ -2943,28 +2751,24 @@ L58:
 	VMOVUPD Z0, K1, 10880(BX)(R10*8)
 	KMOVB 3976(BP), K2
 	VMOVUPD Z0, K2, 10944(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 14976(BX)(R10*8), Z1 // Vector.settleTree
 	VMOVUPD 15040(BX)(R10*8), Z3
 	KMOVB 3520(BP), K3
 	VPCMPQ $1, Z1, Z0, K3, K3
 	KMOVB 3528(BP), K4
 	VPCMPQ $1, Z3, Z0, K4, K4
-	// key.time
-	VPBROADCASTQ z<>+56(SB), Z5
+	VPBROADCASTQ z<>+56(SB), Z5 // key.time
 	VPSUBQ 11392(BX)(R10*8), Z5, Z6
 	VMOVUPD Z6, 2432(BP)
 	VPSUBQ 11456(BX)(R10*8), Z5, Z7
 	VMOVUPD Z7, 2496(BP)
-	// Vector.settleTree
-	VCMPPD $26, 3840(BP), Z6, K3, K3
+	VCMPPD $26, 3840(BP), Z6, K3, K3 // Vector.settleTree
 	VCMPPD $26, 3904(BP), Z7, K4, K4
 	KANDB K3, K1, K3
 	KANDB K4, K2, K4
 	KORTESTB K3, K4
 	JEQ L62
-	// tree.min
-	VMOVUPD 14592(BX)(R10*8), Z8
+	VMOVUPD 14592(BX)(R10*8), Z8 // tree.min
 	VMOVUPD 14656(BX)(R10*8), Z9
 	VANDPD 11520(BX)(R10*8), Z8, Z8
 	VANDPD 11584(BX)(R10*8), Z9, Z9
@@ -3026,14 +2830,12 @@ L58:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z11
 	VMOVUPD Z11, 2880(BP)
-	// Event.Fires
-	VPBROADCASTQ z<>+48(SB), Z12
+	VPBROADCASTQ z<>+48(SB), Z12 // Event.Fires
 	VCMPPD $29, 3840(BP), Z12, K3, K5
 	VCMPPD $29, 3904(BP), Z12, K4, K6
 	KANDNB K3, K5, K7
 	KANDNB K4, K6, K2
-	// tree.fill
-	VPBROADCASTQ z<>+256(SB), Z14
+	VPBROADCASTQ z<>+256(SB), Z14 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Z14, Z16
 	VPADDQ 15296(BX)(R10*8), Z14, Z17
 	VMOVUPD Z16, K5, 15232(BX)(R10*8)
@@ -3044,15 +2846,13 @@ L58:
 	VPSLLVQ Z19, Z17, Z17
 	VORPD Z8, Z16, Z16
 	VORPD Z9, Z17, Z17
-	// keyOf
-	VMOVUPD 2624(BP), Z19
+	VMOVUPD 2624(BP), Z19 // keyOf
 	VXORPD Z14, Z19, Z20
 	VMOVUPD 2688(BP), Z21
 	VXORPD Z14, Z21, Z22
 	VANDPD.BCST z<>+352(SB), Z20, Z20
 	VANDPD.BCST z<>+352(SB), Z22, Z22
-	// tree.fill
-	VPSUBQ.Z 3840(BP), Z5, K5, Z23
+	VPSUBQ.Z 3840(BP), Z5, K5, Z23 // tree.fill
 	VPSUBQ.Z 3904(BP), Z5, K6, Z24
 	VORPD.Z Z16, Z20, K5, Z16
 	VORPD.Z Z17, Z22, K6, Z17
@@ -3070,8 +2870,7 @@ L58:
 	VMOVUPD Z9, K2, 14912(BX)(R10*8)
 	VMOVUPD Z1, K7, 14976(BX)(R10*8)
 	VMOVUPD Z3, K2, 15040(BX)(R10*8)
-	// tree.min
-	MOVQ 10240(BP), R12
+	MOVQ 10240(BP), R12 // tree.min
 	MOVQ 10248(BP), R13
 	MOVQ 10256(BP), R14
 	MOVQ 10264(BP), R15
@@ -3109,8 +2908,7 @@ L58:
 	VMOVLPD X4, (AX)
 	MOVQ 10360(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.replaceMin
-	VPADDQ 4672(BP), Z8, Z1
+	VPADDQ 4672(BP), Z8, Z1 // tree.replaceMin
 	VPADDQ 4736(BP), Z9, Z3
 	KMOVB K3, K2
 	KMOVB K4, K5
@@ -3123,16 +2921,13 @@ L60:
 	VPCMPUQ.BCST $5, z<>+216(SB), Z3, K5, K5
 	KORTESTB K2, K5
 	JEQ L61
-	// tree.replaceMin: loop
-	VANDPD.BCST z<>+360(SB), Z1, Z5
+	VANDPD.BCST z<>+360(SB), Z1, Z5 // tree.replaceMin: loop
 	VANDPD.BCST z<>+360(SB), Z3, Z6
-	// parentOf
-	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z1, Z7 // parentOf
 	VPSRLQ $2, Z3, Z8
 	VPADDQ.BCST z<>+368(SB), Z7, Z7
 	VPADDQ.BCST z<>+368(SB), Z8, Z8
-	// tree.replaceMin
-	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z7, Z1, K2, Z1 // tree.replaceMin
 	VBLENDMPD Z8, Z3, K5, Z3
 	VPCMPUQ $5, 4928(BP), Z7, K2, K6
 	VPCMPUQ $5, 4992(BP), Z8, K5, K7
@@ -3142,8 +2937,7 @@ L60:
 	VPSLLQ $3, Z8, Z8
 	VPADDQ 4800(BP), Z7, Z7
 	VPADDQ 4864(BP), Z8, Z8
-	// quad.winnerWith
-	VMOVUPD 10496(BP), Z15
+	VMOVUPD 10496(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z7, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 10400(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3231,8 +3025,7 @@ L60:
 	VSHUFF64X2 $221, Z22, Z25, Z22
 	VSHUFF64X2 $136, Z26, Z13, Z25
 	VSHUFF64X2 $221, Z26, Z13, Z13
-	// quad.set
-	VPCMPQ $0, Z0, Z5, K6
+	VPCMPQ $0, Z0, Z5, K6 // quad.set
 	VPCMPQ $0, Z0, Z6, K7
 	VBLENDMPD Z23, Z14, K6, Z14
 	VBLENDMPD Z24, Z27, K7, Z26
@@ -3256,8 +3049,7 @@ L60:
 	VBLENDMPD Z24, Z21, K7, Z21
 	VBLENDMPD Z16, Z9, K6, Z9
 	VBLENDMPD Z17, Z13, K7, Z13
-	// key.beats
-	VPCMPQ $1, Z12, Z18, K6
+	VPCMPQ $1, Z12, Z18, K6 // key.beats
 	VPCMPQ $1, Z25, Z27, K7
 	VMOVAPD Z20, Z30
 	VPADDQ Z2, Z20, K6, Z30
@@ -3265,13 +3057,11 @@ L60:
 	VPADDQ Z2, Z28, K7, Z31
 	VPCMPQ $1, Z30, Z14, K6
 	VPCMPQ $1, Z31, Z26, K7
-	// pick
-	VBLENDMPD Z20, Z14, K6, Z14
+	VBLENDMPD Z20, Z14, K6, Z14 // pick
 	VBLENDMPD Z28, Z26, K7, Z20
 	VBLENDMPD Z12, Z18, K6, Z12
 	VBLENDMPD Z25, Z27, K7, Z18
-	// key.beats
-	VPCMPQ $1, Z9, Z11, K6
+	VPCMPQ $1, Z9, Z11, K6 // key.beats
 	VPCMPQ $1, Z13, Z22, K7
 	VMOVAPD Z10, Z25
 	VPADDQ Z2, Z10, K6, Z25
@@ -3279,13 +3069,11 @@ L60:
 	VPADDQ Z2, Z21, K7, Z26
 	VPCMPQ $1, Z25, Z19, K6
 	VPCMPQ $1, Z26, Z29, K7
-	// pick
-	VBLENDMPD Z10, Z19, K6, Z10
+	VBLENDMPD Z10, Z19, K6, Z10 // pick
 	VBLENDMPD Z21, Z29, K7, Z19
 	VBLENDMPD Z9, Z11, K6, Z9
 	VBLENDMPD Z13, Z22, K7, Z11
-	// key.beats
-	VPCMPQ $1, Z9, Z12, K6
+	VPCMPQ $1, Z9, Z12, K6 // key.beats
 	VPCMPQ $1, Z11, Z18, K7
 	VMOVAPD Z10, Z13
 	VPADDQ Z2, Z10, K6, Z13
@@ -3293,13 +3081,11 @@ L60:
 	VPADDQ Z2, Z19, K7, Z21
 	VPCMPQ $1, Z13, Z14, K6
 	VPCMPQ $1, Z21, Z20, K7
-	// pick
-	VBLENDMPD Z10, Z14, K6, Z10
+	VBLENDMPD Z10, Z14, K6, Z10 // pick
 	VBLENDMPD Z19, Z20, K7, Z13
 	VBLENDMPD Z9, Z12, K6, Z9
 	VBLENDMPD Z11, Z18, K7, Z11
-	// quad.replace
-	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z5, Z5 // quad.replace
 	VPSLLQ $1, Z6, Z6
 	VPADDQ Z7, Z5, Z5
 	VPADDQ Z8, Z6, Z6
@@ -3347,15 +3133,13 @@ L60:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 10360(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.replaceMin
-	VBLENDMPD Z10, Z23, K2, Z23
+	VBLENDMPD Z10, Z23, K2, Z23 // tree.replaceMin
 	VBLENDMPD Z13, Z24, K5, Z24
 	VBLENDMPD Z9, Z16, K2, Z16
 	VBLENDMPD Z11, Z17, K5, Z17
 	JMP L59
 L61:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11648(BX)(R10*8), Z5 // quad.winnerWith
 	VMOVUPD 11712(BX)(R10*8), Z6
 	VMOVUPD 11776(BX)(R10*8), Z7
 	VMOVUPD 11840(BX)(R10*8), Z8
@@ -3371,8 +3155,7 @@ L61:
 	VMOVUPD 12480(BX)(R10*8), Z21
 	VMOVUPD 12544(BX)(R10*8), Z22
 	VMOVUPD 12608(BX)(R10*8), Z25
-	// quad.set
-	VPCMPQ $0, Z0, Z1, K2
+	VPCMPQ $0, Z0, Z1, K2 // quad.set
 	VPCMPQ $0, Z0, Z3, K5
 	VBLENDMPD Z23, Z5, K2, Z5
 	VBLENDMPD Z24, Z6, K5, Z6
@@ -3396,8 +3179,7 @@ L61:
 	VBLENDMPD Z24, Z21, K5, Z21
 	VBLENDMPD Z16, Z22, K2, Z22
 	VBLENDMPD Z17, Z25, K5, Z25
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z9, Z26
 	VPADDQ Z2, Z9, K2, Z26
@@ -3405,13 +3187,11 @@ L61:
 	VPADDQ Z2, Z10, K5, Z27
 	VPCMPQ $1, Z26, Z5, K2
 	VPCMPQ $1, Z27, Z6, K5
-	// pick
-	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z9, Z5, K2, Z5 // pick
 	VBLENDMPD Z10, Z6, K5, Z6
 	VBLENDMPD Z11, Z7, K2, Z7
 	VBLENDMPD Z12, Z8, K5, Z8
-	// key.beats
-	VPCMPQ $1, Z22, Z18, K2
+	VPCMPQ $1, Z22, Z18, K2 // key.beats
 	VPCMPQ $1, Z25, Z19, K5
 	VMOVAPD Z20, Z9
 	VPADDQ Z2, Z20, K2, Z9
@@ -3419,13 +3199,11 @@ L61:
 	VPADDQ Z2, Z21, K5, Z10
 	VPCMPQ $1, Z9, Z13, K2
 	VPCMPQ $1, Z10, Z14, K5
-	// pick
-	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z20, Z13, K2, Z9 // pick
 	VBLENDMPD Z21, Z14, K5, Z10
 	VBLENDMPD Z22, Z18, K2, Z11
 	VBLENDMPD Z25, Z19, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z9, Z13
 	VPADDQ Z2, Z9, K2, Z13
@@ -3433,17 +3211,14 @@ L61:
 	VPADDQ Z2, Z10, K5, Z14
 	VPCMPQ $1, Z13, Z5, K2
 	VPCMPQ $1, Z14, Z6, K5
-	// pick
-	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z9, Z5, K2, Z5 // pick
 	VBLENDMPD Z10, Z6, K5, Z6
 	VBLENDMPD Z11, Z7, K2, Z7
 	VBLENDMPD Z12, Z8, K5, Z8
-	// tree.replaceMin
-	VPADDQ.BCST z<>+384(SB), Z1, Z9
+	VPADDQ.BCST z<>+384(SB), Z1, Z9 // tree.replaceMin
 	VPADDQ.BCST z<>+384(SB), Z3, Z10
 	VMOVUPD Z10, 2944(BP)
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12672(BX)(R10*8), Z11 // quad.winnerWith
 	VMOVUPD 12736(BX)(R10*8), Z12
 	VMOVUPD 12800(BX)(R10*8), Z13
 	VMOVUPD 12864(BX)(R10*8), Z14
@@ -3459,8 +3234,7 @@ L61:
 	VMOVUPD 13504(BX)(R10*8), Z29
 	VMOVUPD 13568(BX)(R10*8), Z30
 	VMOVUPD 13632(BX)(R10*8), Z31
-	// quad.set
-	VPCMPQ $0, Z0, Z9, K2
+	VPCMPQ $0, Z0, Z9, K2 // quad.set
 	VPCMPQ $0, Z0, Z10, K5
 	VBLENDMPD Z23, Z11, K2, Z11
 	VBLENDMPD Z24, Z12, K5, Z12
@@ -3484,8 +3258,7 @@ L61:
 	VBLENDMPD Z24, Z29, K5, Z29
 	VBLENDMPD Z16, Z30, K2, Z30
 	VBLENDMPD Z17, Z31, K5, Z31
-	// key.beats
-	VPCMPQ $1, Z20, Z13, K2
+	VPCMPQ $1, Z20, Z13, K2 // key.beats
 	VPCMPQ $1, Z21, Z14, K5
 	VMOVAPD Z18, Z0
 	VPADDQ Z2, Z18, K2, Z0
@@ -3493,13 +3266,11 @@ L61:
 	VPADDQ Z2, Z19, K5, Z10
 	VPCMPQ $1, Z0, Z11, K2
 	VPCMPQ $1, Z10, Z12, K5
-	// pick
-	VBLENDMPD Z18, Z11, K2, Z0
+	VBLENDMPD Z18, Z11, K2, Z0 // pick
 	VBLENDMPD Z19, Z12, K5, Z10
 	VBLENDMPD Z20, Z13, K2, Z11
 	VBLENDMPD Z21, Z14, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z30, Z26, K2
+	VPCMPQ $1, Z30, Z26, K2 // key.beats
 	VPCMPQ $1, Z31, Z27, K5
 	VMOVAPD Z28, Z13
 	VPADDQ Z2, Z28, K2, Z13
@@ -3507,13 +3278,11 @@ L61:
 	VPADDQ Z2, Z29, K5, Z14
 	VPCMPQ $1, Z13, Z22, K2
 	VPCMPQ $1, Z14, Z25, K5
-	// pick
-	VBLENDMPD Z28, Z22, K2, Z13
+	VBLENDMPD Z28, Z22, K2, Z13 // pick
 	VBLENDMPD Z29, Z25, K5, Z14
 	VBLENDMPD Z30, Z26, K2, Z18
 	VBLENDMPD Z31, Z27, K5, Z19
-	// key.beats
-	VPCMPQ $1, Z18, Z11, K2
+	VPCMPQ $1, Z18, Z11, K2 // key.beats
 	VPCMPQ $1, Z19, Z12, K5
 	VMOVAPD Z13, Z20
 	VPADDQ Z2, Z13, K2, Z20
@@ -3521,13 +3290,11 @@ L61:
 	VPADDQ Z2, Z14, K5, Z21
 	VPCMPQ $1, Z20, Z0, K2
 	VPCMPQ $1, Z21, Z10, K5
-	// pick
-	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z13, Z0, K2, Z0 // pick
 	VBLENDMPD Z14, Z10, K5, Z10
 	VBLENDMPD Z18, Z11, K2, Z11
 	VBLENDMPD Z19, Z12, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z0, Z13
 	VPADDQ Z2, Z0, K2, Z13
@@ -3535,20 +3302,17 @@ L61:
 	VPADDQ Z2, Z10, K5, Z14
 	VPCMPQ $1, Z13, Z5, K2
 	VPCMPQ $1, Z14, Z6, K5
-	// pick
-	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z0, Z5, K2, Z0 // pick
 	VBLENDMPD Z10, Z6, K5, Z5
 	VBLENDMPD Z11, Z7, K2, Z6
 	VBLENDMPD Z12, Z8, K5, Z7
-	// tree.replaceMin
-	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z0, K3, 11392(BX)(R10*8) // tree.replaceMin
 	VMOVUPD Z5, K4, 11456(BX)(R10*8)
 	VMOVUPD Z6, K3, 11520(BX)(R10*8)
 	VMOVUPD Z7, K4, 11584(BX)(R10*8)
 	VPCMPQ.BCST $0, z<>+248(SB), Z1, K3, K2
 	VPCMPQ.BCST $0, z<>+248(SB), Z3, K4, K5
-	// quad.set
-	VMOVUPD Z23, K2, 11648(BX)(R10*8)
+	VMOVUPD Z23, K2, 11648(BX)(R10*8) // quad.set
 	VMOVUPD Z24, K5, 11712(BX)(R10*8)
 	VMOVUPD Z16, K2, 11776(BX)(R10*8)
 	VMOVUPD Z17, K5, 11840(BX)(R10*8)
@@ -3595,8 +3359,7 @@ L61:
 	VMOVUPD Z24, K5, 13504(BX)(R10*8)
 	VMOVUPD Z16, K2, 13568(BX)(R10*8)
 	VMOVUPD Z17, K5, 13632(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 3840(BP), Z0
+	VMOVUPD 3840(BP), Z0 // Vector.settleTree
 	VBLENDMPD 2432(BP), Z0, K3, Z0
 	VMOVUPD Z0, 3840(BP)
 	VMOVUPD 3904(BP), Z1
@@ -3609,18 +3372,15 @@ L61:
 	VBLENDMPD 2880(BP), Z5, K4, Z5
 	VMOVUPD Z5, 2688(BP)
 L62:
-	// key.time
-	VPBROADCASTQ z<>+56(SB), Z0
+	VPBROADCASTQ z<>+56(SB), Z0 // key.time
 	VPSUBQ 11392(BX)(R10*8), Z0, Z1
 	VPSUBQ 11456(BX)(R10*8), Z0, Z2
-	// key.bound
-	VPBROADCASTQ z<>+256(SB), Z3
+	VPBROADCASTQ z<>+256(SB), Z3 // key.bound
 	VXORPD 11520(BX)(R10*8), Z3, Z5
 	VXORPD 11584(BX)(R10*8), Z3, Z6
 	VANDPD.BCST z<>+352(SB), Z5, Z5
 	VANDPD.BCST z<>+352(SB), Z6, Z6
-	// Vector.settleTree
-	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	VMOVUPD Z1, K1, 1280(BX)(R10*8) // Vector.settleTree
 	KMOVB 3976(BP), K2
 	VMOVUPD Z2, K2, 1344(BX)(R10*8)
 	VMOVUPD Z5, K1, 1408(BX)(R10*8)
@@ -3642,8 +3402,7 @@ L64:
 	MOVQ R10, 2784(BP)
 	KMOVB K6, 2752(BP)
 	KMOVB K5, 2776(BP)
-	// Vector.settleTree
-	VMOVUPD Z9, 2944(BP)
+	VMOVUPD Z9, 2944(BP) // Vector.settleTree
 	VMOVUPD Z10, 3008(BP)
 	VMOVUPD Z12, 2816(BP)
 	VMOVUPD Z28, 2880(BP)
@@ -3655,23 +3414,20 @@ L65:
 	JMP L46
 L66:
 	MOVQ R10, 2784(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K4, K6
+	VCMPPD $18, Z8, Z9, K4, K6 // Event.Fires
 	KMOVB K6, 2752(BP)
 	VCMPPD $18, Z8, Z10, K5, K7
 	KMOVB K7, 2776(BP)
 	KORTESTB K6, K7
 	JEQ L67
-	// Vector.settleTree
-	VMOVUPD Z9, 2944(BP)
+	VMOVUPD Z9, 2944(BP) // Vector.settleTree
 	VMOVUPD Z10, 3008(BP)
 	VMOVUPD Z12, 2816(BP)
 	VMOVUPD Z28, 2880(BP)
 	MOVQ $2, 10184(BP)
 	JMP L92
 L67:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R10*8), Z0
 	VMOVUPD 10944(BX)(R10*8), Z1
 	VPCMPQ $6, 11136(BX)(R10*8), Z0, K4, K4
@@ -3847,8 +3603,7 @@ L85:
 	MOVQ 80(DI), BX
 	JMP L23
 L86:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 2784(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -3929,16 +3684,14 @@ L87:
 L88:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+208(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+208(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L90
@@ -3993,8 +3746,7 @@ L91:
 	MOVQ $15, 2768(BP)
 	JMP L24
 L92:
-	// keep the registers across a call
-	MOVQ CX, 6728(BP)
+	MOVQ CX, 6728(BP) // keep the registers across a call
 	MOVQ R9, 6736(BP)
 	MOVQ R10, 6744(BP)
 	KMOVB K1, 6752(BP)
@@ -4069,8 +3821,7 @@ L93:
 	JEQ L65
 	JMP L67
 L94:
-	// keep the registers across a return to Go
-	MOVQ CX, 8320(BP)
+	MOVQ CX, 8320(BP) // keep the registers across a return to Go
 	MOVQ DX, 8328(BP)
 	MOVQ SI, 8336(BP)
 	MOVQ R9, 8344(BP)
@@ -4210,36 +3961,28 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R9, R10
-	// Vector.BeginFinish
-	VMOVUPD Z0, K1, 1280(SI)(R10*8)
+	VMOVUPD Z0, K1, 1280(SI)(R10*8) // Vector.BeginFinish
 	VMOVUPD Z1, K1, 1408(SI)(R10*8)
 	VMOVUPD Z0, K1, 9984(SI)(R10*8)
 	VMOVUPD Z1, K1, 10112(SI)(R10*8)
 	VMOVUPD Z0, K1, 10240(SI)(R10*8)
 	VMOVUPD Z1, K1, 10368(SI)(R10*8)
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	VMOVUPD 19072(SI)(R10*8), Z3
-	// Sim.Measured
-	VMOVUPD 128(SI)(R10*8), Z5
+	VMOVUPD 19072(SI)(R10*8), Z3 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VMOVUPD 128(SI)(R10*8), Z5 // Sim.Measured
 	VSUBPD 256(SI)(R10*8), Z5, Z6
-	// Level.areaAt
-	VSUBPD 19328(SI)(R10*8), Z5, Z5
+	VSUBPD 19328(SI)(R10*8), Z5, Z5 // Level.areaAt
 	VMULPD 19200(SI)(R10*8), Z5, Z5
 	VADDPD 19456(SI)(R10*8), Z5, Z5
-	// Level.Mean
-	VDIVPD Z6, Z5, Z5
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	VDIVPD Z6, Z3, Z3
+	VDIVPD Z6, Z5, Z5 // Level.Mean
+	VDIVPD Z6, Z3, Z3 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	VADDPD Z5, Z3, Z3
-	// Tally.admit
-	VMULPD Z1, Z3, Z5
+	VMULPD Z1, Z3, Z5 // Tally.admit
 	VMOVUPD 19584(SI)(R10*8), Z6
 	VCMPPD $21, Z6, Z5, K1, K2
 	KORTESTB K2, K2
 	JNE L6
 L2:
-	// Tally.addAdmitted
-	VSUBPD 19712(SI)(R10*8), Z3, Z3
+	VSUBPD 19712(SI)(R10*8), Z3, Z3 // Tally.addAdmitted
 	VADDPD Z2, Z6, Z5
 	VADDPD 19840(SI)(R10*8), Z3, Z3
 	VMOVUPD Z5, K1, 19584(SI)(R10*8)
@@ -4255,8 +3998,7 @@ L4:
 	VZEROUPPER
 	RET
 L5:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $67108864, BX
 	MOVQ BX, 104(DI)
 	ADDQ CX, DX
@@ -4267,17 +4009,14 @@ L5:
 	VZEROUPPER
 	RET
 L6:
-	// checkFinite
-	VCMPPD $4, Z1, Z5, K2, K3
+	VCMPPD $4, Z1, Z5, K2, K3 // checkFinite
 	KORTESTB K3, K3
 	JNE L7
-	// Tally.admit
-	VADDPD Z1, Z3, Z5
+	VADDPD Z1, Z3, Z5 // Tally.admit
 	VMOVUPD Z5, K2, 19712(SI)(R10*8)
 	JMP L2
 L7:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	VMOVUPD Z3, (BP)
 	JMP L5
 L8:
@@ -4290,8 +4029,7 @@ L9:
 	MOVQ 96(DI), R8
 	JMP L4
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 64(BP)
+	MOVQ DX, 64(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -4411,8 +4149,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ y<>+32(SB), Y3
 L2:
 	ADDQ $-16, CX
@@ -4420,8 +4157,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -4440,8 +4176,7 @@ L3:
 	VMOVUPD Y6, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	// Store.change: m.stock += items
-	VPBROADCASTQ y<>+40(SB), Y5
+	VPBROADCASTQ y<>+40(SB), Y5 // Store.change: m.stock += items
 	VPADDQ 16896(BX)(R10*8), Y5, Y6
 	VMOVUPD 16896(BX)(R10*8), Y7
 	VBLENDVPD Y1, Y6, Y7, Y7
@@ -4449,8 +4184,7 @@ L4:
 	VMOVUPD 16928(BX)(R10*8), Y9
 	VBLENDVPD Y2, Y8, Y9, Y9
 	VMOVUPD Y7, 16896(BX)(R10*8)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPBROADCASTQ y<>+48(SB), Y7
+	VPBROADCASTQ y<>+48(SB), Y7 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPSRLQ $32, Y6, Y4
 	VPMULUDQ Y7, Y4, Y4
 	VPSRLQ $32, Y7, Y15
@@ -4468,8 +4202,7 @@ L4:
 	VPAND y<>+160(SB), Y6, Y6
 	VPOR y<>+192(SB), Y6, Y6
 	VADDPD Y6, Y10, Y6
-	// checkFinite
-	VMULPD Y0, Y6, Y10
+	VMULPD Y0, Y6, Y10 // checkFinite
 	VCMPPD $0, Y0, Y10, Y10
 	VPANDN Y1, Y10, Y10
 	VMOVUPD Y9, 16928(BX)(R10*8)
@@ -4496,15 +4229,12 @@ L4:
 	VPOR Y9, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE L17
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Y9
+	VMOVUPD 128(BX)(R10*8), Y9 // Sim.Now
 	VMOVUPD Y9, 224(BP)
-	// Level.areaAt
-	VSUBPD 19328(BX)(R10*8), Y9, Y10
+	VSUBPD 19328(BX)(R10*8), Y9, Y10 // Level.areaAt
 	VMULPD 19200(BX)(R10*8), Y10, Y10
 	VADDPD 19456(BX)(R10*8), Y10, Y10
-	// Level.set
-	VMOVUPD 19456(BX)(R10*8), Y11
+	VMOVUPD 19456(BX)(R10*8), Y11 // Level.set
 	VBLENDVPD Y1, Y10, Y11, Y10
 	VMOVUPD 160(BX)(R10*8), Y11
 	VMOVUPD Y11, 256(BP)
@@ -4526,18 +4256,15 @@ L4:
 	VMOVUPD 19360(BX)(R10*8), Y8
 	VBLENDVPD Y2, Y11, Y8, Y8
 	VMOVUPD Y6, 19328(BX)(R10*8)
-	// Sim.after
-	VADDPD Y0, Y9, Y6
+	VADDPD Y0, Y9, Y6 // Sim.after
 	VMOVUPD Y6, 288(BP)
-	// Stream.Uint64
-	VMOVUPD Y8, 19360(BX)(R10*8)
+	VMOVUPD Y8, 19360(BX)(R10*8) // Stream.Uint64
 	VADDPD Y0, Y11, Y8
 	VMOVUPD Y8, 320(BP)
 	VMOVUPD 17152(BX)(R10*8), Y10
 	VMOVUPD 17280(BX)(R10*8), Y12
 	VMOVUPD 17536(BX)(R10*8), Y13
-	// next
-	VPXOR 17408(BX)(R10*8), Y10, Y14
+	VPXOR 17408(BX)(R10*8), Y10, Y14 // next
 	VPXOR Y12, Y13, Y7
 	VPADDQ Y13, Y10, Y13
 	VPSRLQ $41, Y13, Y4
@@ -4551,8 +4278,7 @@ L4:
 	VPXOR Y14, Y12, Y10
 	VPSLLQ $17, Y12, Y12
 	VPXOR Y12, Y14, Y12
-	// Stream.Uint64
-	VMOVUPD 17152(BX)(R10*8), Y14
+	VMOVUPD 17152(BX)(R10*8), Y14 // Stream.Uint64
 	VBLENDVPD Y1, Y7, Y14, Y7
 	VMOVUPD 17184(BX)(R10*8), Y14
 	VMOVUPD 17312(BX)(R10*8), Y3
@@ -4594,12 +4320,10 @@ L4:
 	VMOVUPD Y3, 17536(BX)(R10*8)
 	VMOVUPD Y5, 17568(BX)(R10*8)
 	VPXOR 17664(BX)(R10*8), Y13, Y3
-	// uniformOf
-	VPSRLQ $12, Y3, Y3
+	VPSRLQ $12, Y3, Y3 // uniformOf
 	VPOR y<>+224(SB), Y3, Y3
 	VSUBPD y<>+256(SB), Y3, Y3
-	// LogScaled
-	VPADDQ y<>+288(SB), Y3, Y3
+	VPADDQ y<>+288(SB), Y3, Y3 // LogScaled
 	VPSRLQ $52, Y3, Y5
 	VPOR y<>+192(SB), Y5, Y5
 	VSUBPD y<>+320(SB), Y5, Y5
@@ -4661,10 +4385,8 @@ L4:
 	VSUBPD Y3, Y11, Y3
 	VSUBPD Y3, Y6, Y3
 	VADDPD Y3, Y5, Y3
-	// Stream.Exponential
-	VMULPD y<>+736(SB), Y3, Y3
-	// Sim.after
-	VCMPPD $29, y<>+768(SB), Y3, Y5
+	VMULPD y<>+736(SB), Y3, Y3 // Stream.Exponential
+	VCMPPD $29, y<>+768(SB), Y3, Y5 // Sim.after
 	VPANDN 160(BP), Y5, Y5
 	VADDPD Y1, Y2, Y1
 	VMULPD y<>+640(SB), Y8, Y2
@@ -4686,8 +4408,7 @@ L4:
 	JNE L18
 	VADDPD 224(BP), Y3, Y1
 	VMOVUPD Y1, 352(BP)
-	// Vector.Add
-	VMOVUPD 9984(BX)(R10*8), Y2
+	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.Add
 	VMOVUPD 160(BP), Y3
 	VBLENDVPD Y3, 288(BP), Y2, Y2
 	VADDPD 256(BP), Y0, Y0
@@ -4714,8 +4435,7 @@ L4:
 	VMOVUPD 10400(BX)(R10*8), Y5
 	VBLENDVPD Y6, y<>+768(SB), Y5, Y5
 	VMOVUPD Y2, 10368(BX)(R10*8)
-	// Event.Fires
-	VPBROADCASTQ y<>+832(SB), Y2
+	VPBROADCASTQ y<>+832(SB), Y2 // Event.Fires
 	VCMPPD $29, 288(BP), Y2, Y7
 	VPAND Y7, Y3, Y7
 	VMOVUPD Y7, 416(BP)
@@ -4726,12 +4446,10 @@ L4:
 	VPOR Y5, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ L8
-	// Event.Before
-	VMOVUPD 288(BP), Y8
+	VMOVUPD 288(BP), Y8 // Event.Before
 	VCMPPD $17, 1280(BX)(R10*8), Y8, Y9
 	VMOVUPD Y9, 224(BP)
-	// Vector.insert
-	VPAND Y9, Y7, Y10
+	VPAND Y9, Y7, Y10 // Vector.insert
 	VMOVUPD 320(BP), Y11
 	VCMPPD $17, 1312(BX)(R10*8), Y11, Y12
 	VMOVUPD Y12, 256(BP)
@@ -4750,8 +4468,7 @@ L5:
 L6:
 	CMPQ R8, $32
 	JGE L7
-	// Vector.insert: loop
-	CMPQ R8, $33
+	CMPQ R8, $33 // Vector.insert: loop
 	JGE L21
 	MOVQ R8, R9
 	SHLQ $1, R9
@@ -4759,10 +4476,8 @@ L6:
 	ADDQ R10, R9
 	VMOVUPD 1536(BX)(R9*8), Y0
 	VMOVUPD 1664(BX)(R9*8), Y1
-	// Event.Before
-	VCMPPD $30, 288(BP), Y0, Y2
-	// Vector.insert
-	VMOVUPD 480(BP), Y3
+	VCMPPD $30, 288(BP), Y0, Y2 // Event.Before
+	VMOVUPD 480(BP), Y3 // Vector.insert
 	VBLENDVPD Y2, Y3, Y0, Y5
 	VMOVUPD 512(BP), Y6
 	VBLENDVPD Y2, Y6, Y1, Y7
@@ -4792,11 +4507,9 @@ L6:
 	VMOVUPD 1696(BX)(R9*8), Y3
 	VBLENDVPD Y13, Y1, Y3, Y1
 	VMOVUPD Y2, 1664(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, y<>+864(SB), Y0, Y0
+	VCMPPD $18, y<>+864(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y10, Y10
-	// Vector.insert
-	ADDQ $1, R8
+	ADDQ $1, R8 // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R9*8)
 	VCMPPD $18, y<>+864(SB), Y6, Y0
 	VPAND Y0, Y13, Y13
@@ -4804,8 +4517,7 @@ L6:
 	VTESTPD Y4, Y4
 	JNE L5
 L7:
-	// Event.Fires
-	VPBROADCASTQ y<>+832(SB), Y2
+	VPBROADCASTQ y<>+832(SB), Y2 // Event.Fires
 	VCMPPD $29, 480(BP), Y2, Y0
 	VPAND 416(BP), Y0, Y0
 	VCMPPD $18, Y2, Y9, Y1
@@ -4816,10 +4528,8 @@ L7:
 L8:
 	VMOVUPD 352(BP), Y1
 	VCMPPD $18, Y2, Y1, Y0
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R10*8), Y1, Y3
-	// Vector.isLate
-	VPANDN Y0, Y3, Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y1, Y3 // Event.Before
+	VPANDN Y0, Y3, Y0 // Vector.isLate
 	VPAND 160(BP), Y0, Y0
 	VMOVUPD 384(BP), Y3
 	VCMPPD $18, Y2, Y3, Y5
@@ -4830,10 +4540,8 @@ L8:
 	VTESTPD Y4, Y4
 	JNE L24
 L9:
-	// Event.Fires
-	VCMPPD $18, Y2, Y1, Y0
-	// Vector.replaceFirst
-	VBLENDVPD Y0, Y1, Y2, Y5
+	VCMPPD $18, Y2, Y1, Y0 // Event.Fires
+	VBLENDVPD Y0, Y1, Y2, Y5 // Vector.replaceFirst
 	VCMPPD $18, Y2, Y3, Y0
 	VBLENDVPD Y0, Y3, Y2, Y6
 	MOVQ $0, R8
@@ -4844,8 +4552,7 @@ L10:
 	ADDQ $-29, CX
 	JMI L26
 L11:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L28
 	MOVQ R9, R11
@@ -4854,10 +4561,8 @@ L11:
 	ADDQ R10, R11
 	VMOVUPD 1536(BX)(R11*8), Y8
 	VMOVUPD 1664(BX)(R11*8), Y9
-	// Event.Before
-	VCMPPD $17, Y8, Y5, Y10
-	// Vector.replaceFirst
-	VBLENDVPD Y10, Y1, Y8, Y8
+	VCMPPD $17, Y8, Y5, Y10 // Event.Before
+	VBLENDVPD Y10, Y1, Y8, Y8 // Vector.replaceFirst
 	VBLENDVPD Y10, Y0, Y9, Y9
 	VMOVUPD 1568(BX)(R11*8), Y11
 	VMOVUPD 1696(BX)(R11*8), Y12
@@ -4898,8 +4603,7 @@ L13:
 	VZEROUPPER
 	RET
 L14:
-	// report a panic
-	MOVQ 544(BP), CX
+	MOVQ 544(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 552(BP), DX
 	MOVQ DX, 128(DI)
@@ -4924,8 +4628,7 @@ L16:
 	JMP L3
 L17:
 	MOVQ DX, 560(BP)
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	VMOVMSKPD Y9, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -4936,8 +4639,7 @@ L17:
 	JMP L14
 L18:
 	MOVQ DX, 560(BP)
-	// refuseDelay
-	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y5, CX // refuseDelay
 	VMOVMSKPD Y1, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -4977,13 +4679,10 @@ L22:
 	VMOVUPD Y14, 576(BP)
 	VMOVUPD Y0, 288(BP)
 	VMOVUPD Y1, 320(BP)
-	// Vector.insert
-	VPAND 224(BP), Y0, Y3
-	// addFirst
-	VMOVUPD 480(BP), Y5
+	VPAND 224(BP), Y0, Y3 // Vector.insert
+	VMOVUPD 480(BP), Y5 // addFirst
 	VPXOR y<>+64(SB), Y5, Y6
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y7
+	VMOVUPD 1280(BX)(R10*8), Y7 // Vector.insert
 	VBLENDVPD Y3, Y5, Y7, Y7
 	VPAND 256(BP), Y1, Y8
 	VPXOR y<>+64(SB), Y9, Y10
@@ -5012,8 +4711,7 @@ L24:
 	MOVQ DX, 560(BP)
 	VMOVUPD Y0, 288(BP)
 	VMOVUPD Y5, 320(BP)
-	// Vector.SettleStart
-	VMOVUPD Y1, 480(BP)
+	VMOVUPD Y1, 480(BP) // Vector.SettleStart
 	VXORPD X6, X6, X6
 	VMOVUPD Y6, 512(BP)
 	VMOVUPD Y3, 608(BP)
@@ -5021,8 +4719,7 @@ L24:
 	MOVQ $1, 1192(BP)
 	JMP L38
 L25:
-	// Vector.SettleStart
-	VBLENDVPD Y0, y<>+928(SB), Y1, Y1
+	VBLENDVPD Y0, y<>+928(SB), Y1, Y1 // Vector.SettleStart
 	VBLENDVPD Y5, y<>+928(SB), Y3, Y3
 	MOVQ 72(DI), BX
 	MOVQ 120(DI), SI
@@ -5078,8 +4775,7 @@ L31:
 	MOVQ 120(DI), SI
 	JMP L13
 L32:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 568(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -5157,13 +4853,11 @@ L33:
 	JMP L39
 L34:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+992(SB), Y6
+	VPBROADCASTQ y<>+992(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -5225,8 +4919,7 @@ L37:
 	MOVQ $6, 552(BP)
 	JMP L14
 L38:
-	// keep the registers across a call
-	MOVQ CX, 640(BP)
+	MOVQ CX, 640(BP) // keep the registers across a call
 	MOVQ DX, 648(BP)
 	MOVQ R10, 656(BP)
 	VMOVUPD Y0, 672(BP)
@@ -5249,8 +4942,7 @@ L39:
 	JEQ L23
 	JMP L25
 L40:
-	// keep the registers across a return to Go
-	MOVQ DX, 800(BP)
+	MOVQ DX, 800(BP) // keep the registers across a return to Go
 	MOVQ SI, 808(BP)
 	MOVQ R8, 816(BP)
 	MOVQ R10, 824(BP)
@@ -5350,23 +5042,17 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R8, R10
-	// advance
-	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD 128(BX)(R10*8), Y2 // advance
 	VMOVUPD Y2, 384(BP)
-	// Store.change: m.stock += items
-	VMOVUPD 16896(BX)(R10*8), Y3
+	VMOVUPD 16896(BX)(R10*8), Y3 // Store.change: m.stock += items
 	VMOVUPD Y3, 416(BP)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 17024(BX)(R10*8), Y5
+	VMOVUPD 17024(BX)(R10*8), Y5 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD Y5, 448(BP)
-	// Stream.logUniform
-	VMOVUPD 17664(BX)(R10*8), Y6
+	VMOVUPD 17664(BX)(R10*8), Y6 // Stream.logUniform
 	VMOVUPD Y6, 480(BP)
-	// Stream.Poisson
-	VMOVUPD 18304(BX)(R10*8), Y7
+	VMOVUPD 18304(BX)(R10*8), Y7 // Stream.Poisson
 	VMOVUPD Y7, 512(BP)
-	// Stream.Uint64
-	VMOVUPD 18432(BX)(R10*8), Y8
+	VMOVUPD 18432(BX)(R10*8), Y8 // Stream.Uint64
 	VMOVUPD Y8, 544(BP)
 	VMOVUPD 18560(BX)(R10*8), Y9
 	VMOVUPD Y9, 576(BP)
@@ -5374,18 +5060,15 @@ L1:
 	VMOVUPD Y10, 608(BP)
 	VMOVUPD 18816(BX)(R10*8), Y11
 	VMOVUPD Y11, 640(BP)
-	// Counter.Add
-	VMOVUPD 19072(BX)(R10*8), Y12
+	VMOVUPD 19072(BX)(R10*8), Y12 // Counter.Add
 	VMOVUPD Y12, 672(BP)
-	// Level.set
-	VMOVUPD 19200(BX)(R10*8), Y13
+	VMOVUPD 19200(BX)(R10*8), Y13 // Level.set
 	VMOVUPD Y13, 704(BP)
 	VMOVUPD 19328(BX)(R10*8), Y14
 	VMOVUPD Y14, 736(BP)
 	VMOVUPD 19456(BX)(R10*8), Y12
 	VMOVUPD Y12, 768(BP)
-	// Stream.Poisson
-	VMOVUPD 160(BX)(R10*8), Y12
+	VMOVUPD 160(BX)(R10*8), Y12 // Stream.Poisson
 	VMOVUPD Y12, 800(BP)
 	VMOVUPD 16928(BX)(R10*8), Y13
 	VMOVUPD Y13, 832(BP)
@@ -5424,8 +5107,7 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y3
 	VMOVUPD Y3, 1216(BP)
-	// Stream.logUniform
-	VPAND Y0, Y6, Y6
+	VPAND Y0, Y6, Y6 // Stream.logUniform
 	VMOVUPD Y6, 5568(BP)
 	MOVQ 5568(BP), AX
 	VMOVSD (R8)(AX*8), X4
@@ -5461,19 +5143,15 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
 	VMOVUPD Y13, 1312(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), R11
+	MOVQ 48(DI), R11 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VMOVQ R11, X13
 	VPBROADCASTQ X13, Y13
 	VMOVUPD Y13, 1344(BP)
-	// Stream.Uint64
-	VMOVUPD 18944(BX)(R10*8), Y5
+	VMOVUPD 18944(BX)(R10*8), Y5 // Stream.Uint64
 	VMOVUPD Y5, 1376(BP)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 16640(BX)(R10*8), Y5
+	VMOVUPD 16640(BX)(R10*8), Y5 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD Y5, 1408(BP)
-	// Store.Handle: items := m.High - position
-	VMOVUPD 16768(BX)(R10*8), Y5
+	VMOVUPD 16768(BX)(R10*8), Y5 // Store.Handle: items := m.High - position
 	VMOVUPD Y5, 1440(BP)
 	VMOVUPD 18976(BX)(R10*8), Y5
 	VMOVUPD Y5, 1472(BP)
@@ -5489,15 +5167,12 @@ L2:
 	ADDQ $-1421, CX
 	JMI L25
 L3:
-	// advance
-	CMPQ R9, R11
+	CMPQ R9, R11 // advance
 	JGE L21
-	// Vector.Next
-	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD 1536(BX)(R10*8), Y0 // Vector.Next
 	VMOVUPD Y0, 1664(BP)
 	VMOVUPD 1664(BX)(R10*8), Y1
-	// advance
-	VMOVUPD 384(BX)(R10*8), Y2
+	VMOVUPD 384(BX)(R10*8), Y2 // advance
 	VMOVUPD Y2, 1696(BP)
 	VCMPPD $17, Y2, Y0, Y3
 	VPANDN 1568(BP), Y3, Y3
@@ -5530,14 +5205,12 @@ L5:
 	VMOVUPD 384(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y3
 	VMOVUPD Y3, 384(BP)
-	// eventOf
-	VPSRLQ $40, Y1, Y9
+	VPSRLQ $40, Y1, Y9 // eventOf
 	VPAND y<>+1024(SB), Y9, Y9
 	VMOVUPD Y9, 1792(BP)
 	VPAND y<>+1056(SB), Y1, Y1
 	VMOVUPD Y1, 1824(BP)
-	// Store.Handle: switch e.Kind {
-	VPCMPEQQ y<>+768(SB), Y9, Y11
+	VPCMPEQQ y<>+768(SB), Y9, Y11 // Store.Handle: switch e.Kind {
 	VPAND Y11, Y5, Y11
 	VPANDN Y5, Y11, Y12
 	VMOVUPD 800(BP), Y13
@@ -5565,8 +5238,7 @@ L5:
 	VPOR Y8, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// Stream.Poisson
-	VPCMPEQQ Y2, Y2, Y2
+	VPCMPEQQ Y2, Y2, Y2 // Stream.Poisson
 	VPCMPEQQ 1216(BP), Y2, Y0
 	VPAND Y0, Y11, Y0
 	VPCMPEQQ 1280(BP), Y2, Y7
@@ -5633,15 +5305,12 @@ L6:
 	VTESTPD Y4, Y4
 	JNE L31
 L7:
-	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
-	VPSUBQ Y7, Y2, Y0
-	// Store.change: m.stock += items
-	VPADDQ 416(BP), Y0, Y1
+	VPSUBQ Y7, Y2, Y0 // Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
+	VPADDQ 416(BP), Y0, Y1 // Store.change: m.stock += items
 	VPAND Y11, Y0, Y0
 	VPADDQ 416(BP), Y0, Y0
 	VMOVUPD Y0, 416(BP)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPBROADCASTQ y<>+48(SB), Y7
+	VPBROADCASTQ y<>+48(SB), Y7 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPSRLQ $32, Y1, Y4
 	VPMULUDQ Y7, Y4, Y4
 	VPSRLQ $32, Y7, Y15
@@ -5679,8 +5348,7 @@ L7:
 	VPAND y<>+160(SB), Y2, Y2
 	VPOR y<>+192(SB), Y0, Y0
 	VADDPD Y0, Y1, Y0
-	// checkFinite
-	VMULPD y<>+768(SB), Y0, Y1
+	VMULPD y<>+768(SB), Y0, Y1 // checkFinite
 	VCMPPD $0, y<>+768(SB), Y1, Y1
 	VPANDN Y11, Y1, Y1
 	VPOR y<>+192(SB), Y2, Y2
@@ -5691,16 +5359,14 @@ L7:
 	VPOR Y7, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE L32
-	// Level.areaAt
-	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1664(BP), Y1 // Level.areaAt
 	VMOVUPD 736(BP), Y7
 	VSUBPD Y7, Y1, Y10
 	VMOVUPD 704(BP), Y5
 	VMULPD Y10, Y5, Y10
 	VMOVUPD 768(BP), Y14
 	VADDPD Y10, Y14, Y10
-	// Level.set
-	VBLENDVPD Y11, Y10, Y14, Y10
+	VBLENDVPD Y11, Y10, Y14, Y10 // Level.set
 	VMOVUPD Y10, 768(BP)
 	VBLENDVPD Y11, Y0, Y5, Y0
 	VMOVUPD Y0, 704(BP)
@@ -5719,8 +5385,7 @@ L7:
 	VMOVUPD Y0, 1120(BP)
 	VBLENDVPD Y8, Y7, Y14, Y2
 	VMOVUPD Y2, 1152(BP)
-	// Stream.logUniform
-	VPCMPEQQ Y10, Y10, Y10
+	VPCMPEQQ Y10, Y10, Y10 // Stream.logUniform
 	VPCMPEQQ 1248(BP), Y10, Y14
 	VPAND Y14, Y11, Y14
 	VPCMPEQQ 1312(BP), Y10, Y10
@@ -5748,10 +5413,8 @@ L8:
 	VMOVUPD 1248(BP), Y5
 	VBLENDVPD Y11, Y14, Y5, Y5
 	VMOVUPD Y5, 1248(BP)
-	// Stream.Exponential
-	VMULPD y<>+736(SB), Y10, Y10
-	// Sim.after
-	VCMPPD $29, y<>+768(SB), Y10, Y14
+	VMULPD y<>+736(SB), Y10, Y10 // Stream.Exponential
+	VCMPPD $29, y<>+768(SB), Y10, Y14 // Sim.after
 	VPANDN Y11, Y14, Y14
 	VMOVUPD 896(BP), Y5
 	VPADDQ y<>+960(SB), Y5, Y0
@@ -5779,8 +5442,7 @@ L8:
 	VTESTPD Y4, Y4
 	JNE L35
 	VADDPD Y10, Y1, Y5
-	// Vector.Add
-	VMOVUPD 1984(BP), Y10
+	VMOVUPD 1984(BP), Y10 // Vector.Add
 	VBLENDVPD Y11, Y5, Y10, Y5
 	VMOVUPD Y5, 1984(BP)
 	VADDPD Y2, Y7, Y2
@@ -5790,8 +5452,7 @@ L9:
 	VPOR Y13, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// Store.Handle: switch e.Kind {
-	VPCMPEQQ y<>+960(SB), Y9, Y0
+	VPCMPEQQ y<>+960(SB), Y9, Y0 // Store.Handle: switch e.Kind {
 	VPAND Y0, Y12, Y0
 	VPANDN Y12, Y0, Y1
 	VMOVUPD Y1, 2144(BP)
@@ -5803,8 +5464,7 @@ L9:
 	VPOR Y5, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// next
-	VMOVUPD 608(BP), Y8
+	VMOVUPD 608(BP), Y8 // next
 	VPXOR 544(BP), Y8, Y10
 	VMOVUPD 640(BP), Y11
 	VPXOR 576(BP), Y11, Y12
@@ -5822,8 +5482,7 @@ L9:
 	VPXOR Y10, Y9, Y1
 	VPSLLQ $17, Y9, Y7
 	VPXOR Y7, Y10, Y7
-	// Stream.Uint64
-	VBLENDVPD Y0, Y12, Y2, Y2
+	VBLENDVPD Y0, Y12, Y2, Y2 // Stream.Uint64
 	VMOVUPD Y2, 544(BP)
 	VMOVUPD 1024(BP), Y10
 	VPXOR 960(BP), Y10, Y12
@@ -5854,16 +5513,13 @@ L9:
 	VBLENDVPD Y0, Y14, Y11, Y8
 	VMOVUPD Y8, 640(BP)
 	VPXOR 1376(BP), Y13, Y9
-	// uniformOf
-	VPSRLQ $12, Y9, Y9
+	VPSRLQ $12, Y9, Y9 // uniformOf
 	VPBROADCASTQ y<>+1096(SB), Y10
 	VPOR Y10, Y9, Y9
 	VSUBPD y<>+256(SB), Y9, Y9
-	// uniform
-	VMULPD y<>+640(SB), Y9, Y9
+	VMULPD y<>+640(SB), Y9, Y9 // uniform
 	VSUBPD Y9, Y10, Y9
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD 448(BP), Y11
+	VMOVUPD 448(BP), Y11 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VPADDQ 416(BP), Y11, Y12
 	VMOVUPD 992(BP), Y13
 	VBLENDVPD Y5, Y2, Y13, Y2
@@ -5892,15 +5548,12 @@ L9:
 	VPOR Y3, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	// Store.Handle: items := m.High - position
-	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1440(BP), Y1 // Store.Handle: items := m.High - position
 	VPSUBQ Y12, Y1, Y12
-	// Store.Handle: m.onOrder += items
-	VPAND Y6, Y12, Y1
+	VPAND Y6, Y12, Y1 // Store.Handle: m.onOrder += items
 	VPADDQ Y1, Y11, Y11
 	VMOVUPD Y11, 448(BP)
-	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
-	VPSLLQ $1, Y12, Y1
+	VPSLLQ $1, Y12, Y1 // Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
 	VPADDQ Y1, Y12, Y1
 	VPADDQ y<>+1120(SB), Y1, Y1
 	VPXOR y<>+64(SB), Y1, Y1
@@ -5925,8 +5578,7 @@ L9:
 	VPAND y<>+160(SB), Y8, Y8
 	VPOR y<>+192(SB), Y8, Y8
 	VADDPD Y8, Y7, Y7
-	// checkFinite
-	VMULPD y<>+768(SB), Y1, Y8
+	VMULPD y<>+768(SB), Y1, Y8 // checkFinite
 	VCMPPD $0, y<>+768(SB), Y8, Y8
 	VPANDN Y6, Y8, Y8
 	VMULPD y<>+768(SB), Y7, Y10
@@ -5935,13 +5587,11 @@ L9:
 	VPOR Y10, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE L36
-	// Counter.Add
-	VMOVUPD 672(BP), Y8
+	VMOVUPD 672(BP), Y8 // Counter.Add
 	VADDPD Y1, Y8, Y1
 	VBLENDVPD Y6, Y1, Y8, Y1
 	VMOVUPD Y1, 672(BP)
-	// Sim.after
-	VCMPPD $29, y<>+768(SB), Y9, Y8
+	VCMPPD $29, y<>+768(SB), Y9, Y8 // Sim.after
 	VPANDN Y6, Y8, Y8
 	VMOVUPD 1088(BP), Y10
 	VADDPD Y7, Y10, Y7
@@ -5953,8 +5603,7 @@ L9:
 	VTESTPD Y4, Y4
 	JNE L37
 	VADDPD 1664(BP), Y9, Y8
-	// nameOf
-	VPSRLQ $40, Y12, Y9
+	VPSRLQ $40, Y12, Y9 // nameOf
 	VPCMPEQQ y<>+768(SB), Y9, Y9
 	VPANDN Y6, Y9, Y9
 	VADDPD 1728(BP), Y14, Y10
@@ -5965,8 +5614,7 @@ L9:
 	VTESTPD Y4, Y4
 	JNE L38
 	VPOR y<>+1152(SB), Y12, Y9
-	// Vector.Add
-	VMOVUPD 1984(BP), Y12
+	VMOVUPD 1984(BP), Y12 // Vector.Add
 	VBLENDVPD Y6, Y8, Y12, Y8
 	VMOVUPD Y8, 1984(BP)
 	VMOVUPD 2016(BP), Y12
@@ -5980,11 +5628,9 @@ L9:
 	VBLENDVPD Y3, Y9, Y12, Y3
 	VMOVUPD Y3, 2112(BP)
 L10:
-	// Sim.after
-	VPBROADCASTQ y<>+1096(SB), Y1
+	VPBROADCASTQ y<>+1096(SB), Y1 // Sim.after
 	VADDPD 1664(BP), Y1, Y6
-	// Vector.Add
-	VMOVUPD 1984(BP), Y7
+	VMOVUPD 1984(BP), Y7 // Vector.Add
 	VMOVUPD 1920(BP), Y3
 	VBLENDVPD Y0, Y7, Y3, Y3
 	VMOVUPD Y3, 1920(BP)
@@ -6014,8 +5660,7 @@ L11:
 	VPOR 2176(BP), Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// Store.Handle: switch e.Kind {
-	VPBROADCASTQ y<>+1184(SB), Y1
+	VPBROADCASTQ y<>+1184(SB), Y1 // Store.Handle: switch e.Kind {
 	VPCMPEQQ 1792(BP), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VPCMPEQQ 1856(BP), Y1, Y2
@@ -6023,19 +5668,16 @@ L11:
 	VPOR Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	// Store.Handle: m.onOrder -= e.ID
-	VMOVUPD 448(BP), Y5
+	VMOVUPD 448(BP), Y5 // Store.Handle: m.onOrder -= e.ID
 	VPSUBQ 1824(BP), Y5, Y7
 	VBLENDVPD Y0, Y7, Y5, Y5
 	VMOVUPD Y5, 448(BP)
-	// Store.change: m.stock += items
-	VMOVUPD 1824(BP), Y7
+	VMOVUPD 1824(BP), Y7 // Store.change: m.stock += items
 	VPADDQ 416(BP), Y7, Y8
 	VPAND Y0, Y7, Y7
 	VPADDQ 416(BP), Y7, Y7
 	VMOVUPD Y7, 416(BP)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	VPBROADCASTQ y<>+48(SB), Y9
+	VPBROADCASTQ y<>+48(SB), Y9 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VPSRLQ $32, Y8, Y4
 	VPMULUDQ Y9, Y4, Y4
 	VPSRLQ $32, Y9, Y15
@@ -6075,8 +5717,7 @@ L11:
 	VPAND y<>+160(SB), Y8, Y8
 	VPOR y<>+192(SB), Y8, Y8
 	VADDPD Y8, Y10, Y8
-	// checkFinite
-	VMULPD y<>+768(SB), Y8, Y10
+	VMULPD y<>+768(SB), Y8, Y10 // checkFinite
 	VCMPPD $0, y<>+768(SB), Y10, Y10
 	VPANDN Y0, Y10, Y10
 	VSUBPD y<>+128(SB), Y13, Y13
@@ -6089,16 +5730,14 @@ L11:
 	VPOR Y13, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE L39
-	// Level.areaAt
-	VMOVUPD 1664(BP), Y10
+	VMOVUPD 1664(BP), Y10 // Level.areaAt
 	VMOVUPD 736(BP), Y13
 	VSUBPD Y13, Y10, Y14
 	VMOVUPD 704(BP), Y1
 	VMULPD Y14, Y1, Y14
 	VMOVUPD 768(BP), Y12
 	VADDPD Y14, Y12, Y14
-	// Level.set
-	VBLENDVPD Y0, Y14, Y12, Y12
+	VBLENDVPD Y0, Y14, Y12, Y12 // Level.set
 	VMOVUPD Y12, 768(BP)
 	VBLENDVPD Y0, Y8, Y1, Y1
 	VMOVUPD Y1, 704(BP)
@@ -6118,8 +5757,7 @@ L11:
 	VBLENDVPD Y2, Y8, Y10, Y2
 	VMOVUPD Y2, 1152(BP)
 L12:
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R10*8), Y3, Y0
+	VCMPPD $17, 1280(BX)(R10*8), Y3, Y0 // Event.Before
 	VPAND 1568(BP), Y0, Y0
 	VMOVUPD Y0, 1664(BP)
 	VMOVUPD 2048(BP), Y1
@@ -6129,8 +5767,7 @@ L12:
 	VPOR Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L17
-	// Vector.insert
-	VMOVUPD Y3, 1792(BP)
+	VMOVUPD Y3, 1792(BP) // Vector.insert
 	VMOVUPD Y1, 1824(BP)
 	VMOVUPD Y3, 1856(BP)
 	VMOVUPD 1952(BP), Y5
@@ -6146,8 +5783,7 @@ L13:
 L14:
 	CMPQ DX, $32
 	JGE L15
-	// Vector.insert: loop
-	CMPQ DX, $33
+	CMPQ DX, $33 // Vector.insert: loop
 	JGE L42
 	MOVQ DX, SI
 	SHLQ $1, SI
@@ -6155,10 +5791,8 @@ L14:
 	ADDQ R10, SI
 	VMOVUPD 1536(BX)(SI*8), Y0
 	VMOVUPD 1664(BX)(SI*8), Y1
-	// Event.Before
-	VCMPPD $30, 1792(BP), Y0, Y2
-	// Vector.insert
-	VMOVUPD 1856(BP), Y3
+	VCMPPD $30, 1792(BP), Y0, Y2 // Event.Before
+	VMOVUPD 1856(BP), Y3 // Vector.insert
 	VBLENDVPD Y2, Y3, Y0, Y5
 	VMOVUPD 1888(BP), Y6
 	VBLENDVPD Y2, Y6, Y1, Y11
@@ -6188,11 +5822,9 @@ L14:
 	VMOVUPD 1696(BX)(SI*8), Y3
 	VBLENDVPD Y10, Y1, Y3, Y1
 	VMOVUPD Y2, 1664(BX)(SI*8)
-	// Event.Fires
-	VCMPPD $18, y<>+864(SB), Y0, Y0
+	VCMPPD $18, y<>+864(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y7, Y7
-	// Vector.insert
-	ADDQ $1, DX
+	ADDQ $1, DX // Vector.insert
 	VMOVUPD Y1, 1696(BX)(SI*8)
 	VCMPPD $18, y<>+864(SB), Y6, Y0
 	VPAND Y0, Y10, Y10
@@ -6200,8 +5832,7 @@ L14:
 	VTESTPD Y4, Y4
 	JNE L13
 L15:
-	// Event.Fires
-	VPBROADCASTQ y<>+832(SB), Y0
+	VPBROADCASTQ y<>+832(SB), Y0 // Event.Fires
 	VCMPPD $29, 1856(BP), Y0, Y1
 	VPAND 1664(BP), Y1, Y1
 	VCMPPD $18, Y0, Y8, Y2
@@ -6210,8 +5841,7 @@ L15:
 	VTESTPD Y4, Y4
 	JNE L43
 L16:
-	// Vector.Settle
-	VMOVUPD 1920(BP), Y1
+	VMOVUPD 1920(BP), Y1 // Vector.Settle
 	VMOVUPD 1664(BP), Y2
 	VBLENDVPD Y2, y<>+928(SB), Y1, Y3
 	VMOVUPD 1952(BP), Y1
@@ -6225,8 +5855,7 @@ L16:
 	VMOVUPD Y5, 2080(BP)
 L17:
 	VMOVUPD 1280(BX)(R10*8), Y0
-	// Event.Fires
-	VCMPPD $18, y<>+864(SB), Y0, Y2
+	VCMPPD $18, y<>+864(SB), Y0, Y2 // Event.Fires
 	VPAND 1568(BP), Y2, Y2
 	VMOVUPD 1312(BX)(R10*8), Y5
 	VCMPPD $18, y<>+864(SB), Y5, Y6
@@ -6237,8 +5866,7 @@ L17:
 L18:
 	VPBROADCASTQ y<>+832(SB), Y0
 	VCMPPD $29, 1984(BP), Y0, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, 1984(BP), Y0, Y1
+	VBLENDVPD Y1, 1984(BP), Y0, Y1 // Vector.replaceFirst
 	VCMPPD $29, 2208(BP), Y0, Y2
 	VBLENDVPD Y2, 2208(BP), Y0, Y2
 	MOVQ $0, DX
@@ -6251,8 +5879,7 @@ L19:
 	ADDQ $-29, CX
 	JMI L79
 L20:
-	// Vector.replaceFirst: loop
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop
 	CMPQ SI, $33
 	JCC L81
 	MOVQ SI, R8
@@ -6261,10 +5888,8 @@ L20:
 	ADDQ R10, R8
 	VMOVUPD 1536(BX)(R8*8), Y8
 	VMOVUPD 1664(BX)(R8*8), Y9
-	// Event.Before
-	VCMPPD $17, Y8, Y1, Y10
-	// Vector.replaceFirst
-	VBLENDVPD Y10, Y0, Y8, Y8
+	VCMPPD $17, Y8, Y1, Y10 // Event.Before
+	VBLENDVPD Y10, Y0, Y8, Y8 // Vector.replaceFirst
 	VBLENDVPD Y10, Y6, Y9, Y9
 	VMOVUPD 1568(BX)(R8*8), Y11
 	VMOVUPD 1696(BX)(R8*8), Y12
@@ -6294,8 +5919,7 @@ L20:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE L19
-	// advance
-	ADDQ $1, R9
+	ADDQ $1, R9 // advance
 	JMP L2
 L21:
 	VMOVUPD 1344(BP), Y0
@@ -6309,15 +5933,13 @@ L21:
 	VMOVUPD 352(BP), Y5
 	VBLENDVPD Y5, Y1, Y3, Y1
 	VMOVUPD Y0, 512(BX)(R10*8)
-	// advance
-	VMOVUPD Y1, 544(BX)(R10*8)
+	VMOVUPD Y1, 544(BX)(R10*8) // advance
 	VMOVUPD 128(BX)(R10*8), Y0
 	VBLENDVPD Y2, 384(BP), Y0, Y0
 	VMOVUPD 160(BX)(R10*8), Y1
 	VBLENDVPD Y5, 800(BP), Y1, Y1
 	VMOVUPD Y0, 128(BX)(R10*8)
-	// Vector.Begin
-	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8) // Vector.Begin
 	VMOVUPD 9984(BX)(R10*8), Y0
 	VBLENDVPD Y2, y<>+928(SB), Y0, Y0
 	VMOVUPD 10016(BX)(R10*8), Y1
@@ -6341,36 +5963,31 @@ L21:
 	VMOVUPD 10400(BX)(R10*8), Y1
 	VBLENDVPD Y5, y<>+768(SB), Y1, Y1
 	VMOVUPD Y0, 10368(BX)(R10*8)
-	// Store.change: m.stock += items
-	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD Y1, 10400(BX)(R10*8) // Store.change: m.stock += items
 	VMOVUPD 16896(BX)(R10*8), Y0
 	VBLENDVPD Y2, 416(BP), Y0, Y0
 	VMOVUPD 16928(BX)(R10*8), Y1
 	VBLENDVPD Y5, 832(BP), Y1, Y1
 	VMOVUPD Y0, 16896(BX)(R10*8)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	VMOVUPD Y1, 16928(BX)(R10*8)
+	VMOVUPD Y1, 16928(BX)(R10*8) // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	VMOVUPD 17024(BX)(R10*8), Y0
 	VBLENDVPD Y2, 448(BP), Y0, Y0
 	VMOVUPD 17056(BX)(R10*8), Y1
 	VBLENDVPD Y5, 864(BP), Y1, Y1
 	VMOVUPD Y0, 17024(BX)(R10*8)
-	// Stream.logUniform
-	VMOVUPD Y1, 17056(BX)(R10*8)
+	VMOVUPD Y1, 17056(BX)(R10*8) // Stream.logUniform
 	VMOVUPD 17664(BX)(R10*8), Y0
 	VBLENDVPD Y2, 480(BP), Y0, Y0
 	VMOVUPD 17696(BX)(R10*8), Y1
 	VBLENDVPD Y5, 896(BP), Y1, Y1
 	VMOVUPD Y0, 17664(BX)(R10*8)
-	// Stream.Poisson
-	VMOVUPD Y1, 17696(BX)(R10*8)
+	VMOVUPD Y1, 17696(BX)(R10*8) // Stream.Poisson
 	VMOVUPD 18304(BX)(R10*8), Y0
 	VBLENDVPD Y2, 512(BP), Y0, Y0
 	VMOVUPD 18336(BX)(R10*8), Y1
 	VBLENDVPD Y5, 928(BP), Y1, Y1
 	VMOVUPD Y0, 18304(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Y1, 18336(BX)(R10*8)
+	VMOVUPD Y1, 18336(BX)(R10*8) // Stream.Uint64
 	VMOVUPD 18432(BX)(R10*8), Y0
 	VBLENDVPD Y2, 544(BP), Y0, Y0
 	VMOVUPD 18464(BX)(R10*8), Y1
@@ -6394,15 +6011,13 @@ L21:
 	VMOVUPD 18848(BX)(R10*8), Y1
 	VBLENDVPD Y5, 1056(BP), Y1, Y1
 	VMOVUPD Y0, 18816(BX)(R10*8)
-	// Counter.Add
-	VMOVUPD Y1, 18848(BX)(R10*8)
+	VMOVUPD Y1, 18848(BX)(R10*8) // Counter.Add
 	VMOVUPD 19072(BX)(R10*8), Y0
 	VBLENDVPD Y2, 672(BP), Y0, Y0
 	VMOVUPD 19104(BX)(R10*8), Y1
 	VBLENDVPD Y5, 1088(BP), Y1, Y1
 	VMOVUPD Y0, 19072(BX)(R10*8)
-	// Level.set
-	VMOVUPD Y1, 19104(BX)(R10*8)
+	VMOVUPD Y1, 19104(BX)(R10*8) // Level.set
 	VMOVUPD 19200(BX)(R10*8), Y0
 	VBLENDVPD Y2, 704(BP), Y0, Y0
 	VMOVUPD 19232(BX)(R10*8), Y1
@@ -6434,8 +6049,7 @@ L23:
 	VZEROUPPER
 	RET
 L24:
-	// report a panic
-	MOVQ 2304(BP), CX
+	MOVQ 2304(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 2312(BP), DX
 	MOVQ DX, 160(DI)
@@ -6469,8 +6083,7 @@ L27:
 	VMOVUPD Y9, 1600(BP)
 	JMP L4
 L28:
-	// control.stall
-	VMOVUPD 384(BP), Y11
+	VMOVUPD 384(BP), Y11 // control.stall
 	VCMPPD $0, 640(BX)(R10*8), Y11, Y12
 	VPANDN Y3, Y12, Y12
 	VMOVUPD 640(BX)(R10*8), Y13
@@ -6498,10 +6111,8 @@ L28:
 	VMOVUPD Y12, 768(BX)(R10*8)
 	VMOVUPD Y2, 800(BX)(R10*8)
 	VMOVUPD 896(BX)(R10*8), Y2
-	// limit.perInstant
-	VPSLLQ $2, Y2, Y2
-	// control.stall
-	VPCMPGTQ Y2, Y8, Y8
+	VPSLLQ $2, Y2, Y2 // limit.perInstant
+	VPCMPGTQ Y2, Y8, Y8 // control.stall
 	VPAND Y8, Y3, Y3
 	VMOVUPD 928(BX)(R10*8), Y8
 	VPSLLQ $2, Y8, Y8
@@ -6668,8 +6279,7 @@ L31:
 	VPBROADCASTQ y<>+1088(SB), Y5
 	JMP L7
 L32:
-	// refuseInfinite
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y1, CX // refuseInfinite
 	VMOVMSKPD Y7, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6777,8 +6387,7 @@ L34:
 	VMOVUPD 1152(BP), Y2
 	JMP L8
 L35:
-	// refuseDelay
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuseDelay
 	VMOVMSKPD Y5, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6788,8 +6397,7 @@ L35:
 	MOVQ $67108866, 2312(BP)
 	JMP L24
 L36:
-	// refuseInfinite
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseInfinite
 	VMOVMSKPD Y10, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6799,8 +6407,7 @@ L36:
 	MOVQ $100663299, 2312(BP)
 	JMP L24
 L37:
-	// refuseDelay
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseDelay
 	VMOVMSKPD Y10, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6810,8 +6417,7 @@ L37:
 	MOVQ $117440514, 2312(BP)
 	JMP L24
 L38:
-	// refuseID
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseID
 	VMOVMSKPD Y14, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6821,8 +6427,7 @@ L38:
 	MOVQ $117440516, 2312(BP)
 	JMP L24
 L39:
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	VMOVMSKPD Y13, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -6860,12 +6465,10 @@ L43:
 	VMOVUPD Y9, 2144(BP)
 	VMOVUPD Y1, 1792(BP)
 	VMOVUPD Y2, 1824(BP)
-	// addFirst
-	VMOVUPD 1856(BP), Y3
+	VMOVUPD 1856(BP), Y3 // addFirst
 	VPXOR y<>+64(SB), Y3, Y5
 	VMOVUPD Y5, 2176(BP)
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y6
+	VMOVUPD 1280(BX)(R10*8), Y6 // Vector.insert
 	VBLENDVPD Y1, Y3, Y6, Y3
 	VPXOR y<>+64(SB), Y8, Y6
 	VMOVUPD Y6, 2240(BP)
@@ -6886,22 +6489,18 @@ L44:
 	MOVQ 48(DI), R11
 	JMP L16
 L45:
-	// Vector.settleTree
-	VPBROADCASTQ y<>+1184(SB), Y7
+	VPBROADCASTQ y<>+1184(SB), Y7 // Vector.settleTree
 	VPADDQ 10880(BX)(R10*8), Y7, Y8
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R10*8), Y9
+	VMOVUPD 15104(BX)(R10*8), Y9 // tree.hasRoom
 	VPSUBQ 14976(BX)(R10*8), Y9, Y9
 	VMOVUPD 15232(BX)(R10*8), Y10
 	VPCMPGTQ Y9, Y10, Y11
 	VBLENDVPD Y11, Y9, Y10, Y9
 	VPCMPGTQ Y9, Y8, Y8
 	VMOVUPD Y8, 1856(BP)
-	// Event.Fires
-	VPBROADCASTQ y<>+832(SB), Y9
+	VPBROADCASTQ y<>+832(SB), Y9 // Event.Fires
 	VCMPPD $29, 1792(BX)(R10*8), Y9, Y10
-	// Vector.settleTree
-	VPXOR y<>+1408(SB), Y10, Y10
+	VPXOR y<>+1408(SB), Y10, Y10 // Vector.settleTree
 	VPANDN Y10, Y8, Y10
 	VMOVUPD Y10, 2272(BP)
 	VPADDQ 10912(BX)(R10*8), Y7, Y11
@@ -6916,12 +6515,9 @@ L45:
 	VPXOR y<>+1408(SB), Y12, Y12
 	VPANDN Y12, Y11, Y12
 	VMOVUPD Y12, 2368(BP)
-	// Event.Fires
-	VCMPPD $18, Y9, Y3, Y13
-	// Event.Before
-	VCMPPD $17, 1984(BP), Y3, Y14
-	// Vector.settleTree
-	VPAND Y14, Y13, Y13
+	VCMPPD $18, Y9, Y3, Y13 // Event.Fires
+	VCMPPD $17, 1984(BP), Y3, Y14 // Event.Before
+	VPAND Y14, Y13, Y13 // Vector.settleTree
 	VMOVUPD 1984(BP), Y14
 	VBLENDVPD Y13, Y14, Y3, Y7
 	VMOVUPD Y7, 2400(BP)
@@ -6949,14 +6545,10 @@ L45:
 	VBLENDVPD Y6, Y1, Y13, Y13
 	VBLENDVPD Y8, Y11, Y7, Y8
 	VBLENDVPD Y6, Y8, Y7, Y7
-	// Event.Fires
-	VCMPPD $18, Y9, Y3, Y11
-	// Event.Before
-	VCMPPD $17, Y0, Y3, Y0
-	// Vector.isLate
-	VPANDN Y11, Y0, Y0
-	// Vector.settleTree
-	VPANDN Y0, Y10, Y0
+	VCMPPD $18, Y9, Y3, Y11 // Event.Fires
+	VCMPPD $17, Y0, Y3, Y0 // Event.Before
+	VPANDN Y11, Y0, Y0 // Vector.isLate
+	VPANDN Y0, Y10, Y0 // Vector.settleTree
 	VPAND Y0, Y2, Y0
 	VCMPPD $18, Y9, Y1, Y11
 	VCMPPD $17, Y5, Y1, Y5
@@ -6966,8 +6558,7 @@ L45:
 	VPOR Y5, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L47
-	// Event.Fires
-	VCMPPD $29, 2400(BP), Y9, Y11
+	VCMPPD $29, 2400(BP), Y9, Y11 // Event.Fires
 	VPAND Y11, Y0, Y11
 	VCMPPD $29, 2496(BP), Y9, Y12
 	VPAND Y12, Y5, Y12
@@ -6975,8 +6566,7 @@ L45:
 	VTESTPD Y4, Y4
 	JNE L63
 L46:
-	// Vector.settleTree
-	VMOVUPD 2400(BP), Y11
+	VMOVUPD 2400(BP), Y11 // Vector.settleTree
 	VBLENDVPD Y0, Y3, Y11, Y3
 	VMOVUPD Y3, 2400(BP)
 	VMOVUPD 2432(BP), Y11
@@ -7011,35 +6601,28 @@ L48:
 	VPOR Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L18
-	// overflow.apply
-	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 10880(BX)(R10*8), Y0 // overflow.apply
 	VMOVUPD Y0, 1664(BP)
-	// Event.Fires
-	VCMPPD $29, 2400(BP), Y9, Y2
-	// overflow.apply
-	VPADDQ y<>+960(SB), Y0, Y5
+	VCMPPD $29, 2400(BP), Y9, Y2 // Event.Fires
+	VPADDQ y<>+960(SB), Y0, Y5 // overflow.apply
 	VBLENDVPD Y2, Y5, Y0, Y2
 	VMOVUPD Y2, 1696(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R10*8), Y5
+	VMOVUPD 10496(BX)(R10*8), Y5 // overflow.opAt
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 1728(BP)
 	VMOVUPD 10624(BX)(R10*8), Y6
 	VMOVUPD Y6, 1760(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R10*8), Y8
+	VMOVUPD 14208(BX)(R10*8), Y8 // tree.put
 	VPSRLQ $3, Y8, Y8
 	VMOVUPD Y8, 1792(BP)
 	VMOVUPD 14336(BX)(R10*8), Y10
 	VMOVUPD Y10, 1824(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R10*8), Y11
+	VMOVUPD 15360(BX)(R10*8), Y11 // tree.fill
 	VMOVUPD Y11, 1856(BP)
 	VPBROADCASTQ y<>+1440(SB), Y12
 	VPAND 14720(BX)(R10*8), Y12, Y7
 	VMOVUPD Y7, 1888(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R10*8), Y13
+	VMOVUPD 14080(BX)(R10*8), Y13 // tree.put
 	VMOVUPD Y13, 1920(BP)
 	VMOVUPD 10912(BX)(R10*8), Y13
 	VMOVUPD Y13, 1952(BP)
@@ -7080,8 +6663,7 @@ L49:
 	ADDQ $-441, CX
 	JMI L67
 L50:
-	// overflow.apply
-	VMOVQ DX, X0
+	VMOVQ DX, X0 // overflow.apply
 	VPBROADCASTQ X0, Y0
 	VMOVUPD 1696(BP), Y1
 	VPCMPGTQ Y0, Y1, Y2
@@ -7094,8 +6676,7 @@ L50:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L58
-	// overflow.opAt
-	VMOVUPD 1664(BP), Y6
+	VMOVUPD 1664(BP), Y6 // overflow.opAt
 	VPCMPGTQ Y0, Y6, Y7
 	VPAND Y7, Y2, Y7
 	VMOVUPD 1952(BP), Y8
@@ -7157,14 +6738,11 @@ L50:
 	VBLENDVPD Y9, Y7, Y13, Y13
 L51:
 	VMOVUPD Y13, 2848(BP)
-	// op.event
-	VPBROADCASTQ y<>+1448(SB), Y0
+	VPBROADCASTQ y<>+1448(SB), Y0 // op.event
 	VPANDN Y10, Y0, Y7
-	// op.goesFirst
-	VXORPD X8, X8, X8
+	VXORPD X8, X8, X8 // op.goesFirst
 	VPCMPGTQ Y10, Y8, Y9
-	// tree.put
-	VMOVUPD 14848(BX)(R10*8), Y10
+	VMOVUPD 14848(BX)(R10*8), Y10 // tree.put
 	VPADDQ y<>+960(SB), Y10, Y14
 	VPXOR Y0, Y10, Y6
 	VPXOR 1824(BP), Y0, Y3
@@ -7234,12 +6812,10 @@ L51:
 	VMOVUPD 15008(BX)(R10*8), Y13
 	VBLENDVPD Y5, Y8, Y13, Y8
 	VMOVUPD Y1, 14976(BX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, y<>+864(SB), Y7, Y1
+	VCMPPD $18, y<>+864(SB), Y7, Y1 // Event.Fires
 	VPAND Y1, Y2, Y1
 	VPANDN Y2, Y1, Y13
-	// tree.fill
-	VMOVUPD Y8, 15008(BX)(R10*8)
+	VMOVUPD Y8, 15008(BX)(R10*8) // tree.fill
 	VCMPPD $18, y<>+864(SB), Y6, Y8
 	VPAND Y8, Y5, Y8
 	VPANDN Y5, Y8, Y14
@@ -7258,14 +6834,12 @@ L51:
 	VMOVUPD 1888(BP), Y9
 	VPSLLVQ Y9, Y2, Y2
 	VPOR Y10, Y2, Y2
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y14
+	VPBROADCASTQ y<>+32(SB), Y14 // keyOf
 	VPSUBQ Y7, Y14, Y7
 	VPXOR y<>+1408(SB), Y11, Y9
 	VPAND y<>+1472(SB), Y9, Y9
 	VPOR Y2, Y9, Y2
-	// tree.fill
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // tree.fill
 	VBLENDVPD Y1, Y7, Y9, Y7
 	VMOVUPD Y7, 3040(BP)
 	VBLENDVPD Y1, Y2, Y9, Y1
@@ -7305,8 +6879,7 @@ L51:
 	VMOVUPD 15008(BX)(R10*8), Y13
 	VBLENDVPD Y12, 2976(BP), Y13, Y12
 	VMOVUPD Y11, 14976(BX)(R10*8)
-	// tree.put
-	VMOVUPD Y12, 15008(BX)(R10*8)
+	VMOVUPD Y12, 15008(BX)(R10*8) // tree.put
 	MOVQ 5440(BP), R12
 	MOVQ 5448(BP), R13
 	MOVQ 5456(BP), R14
@@ -7318,8 +6891,7 @@ L51:
 	VMOVHPD X4, (R15)
 	VPADDQ 1920(BP), Y10, Y0
 	VMOVUPD Y0, 3168(BP)
-	// quad.at
-	MOVQ 5472(BP), R12
+	MOVQ 5472(BP), R12 // quad.at
 	MOVQ 5480(BP), R13
 	MOVQ 5488(BP), R14
 	MOVQ 5496(BP), R15
@@ -7395,8 +6967,7 @@ L51:
 	VMOVUPD Y3, 4192(BP)
 	VMOVUPD 11808(BX)(R10*8), Y3
 	VMOVUPD Y3, 4224(BP)
-	// key.beats
-	VPADDQ y<>+960(SB), Y7, Y3
+	VPADDQ y<>+960(SB), Y7, Y3 // key.beats
 	VMOVUPD Y3, 4256(BP)
 	VPADDQ y<>+960(SB), Y6, Y6
 	VMOVUPD Y6, 4288(BP)
@@ -7414,8 +6985,7 @@ L52:
 	ADDQ $-252, CX
 	JMI L71
 L53:
-	// tree.put
-	VPXOR 3168(BP), Y2, Y11
+	VPXOR 3168(BP), Y2, Y11 // tree.put
 	VPBROADCASTQ y<>+1504(SB), Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y9, Y11, Y9
@@ -7425,14 +6995,11 @@ L53:
 	VPOR Y6, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L56
-	// tree.put: loop
-	VMOVUPD 3168(BP), Y11
+	VMOVUPD 3168(BP), Y11 // tree.put: loop
 	VPAND y<>+1536(SB), Y11, Y13
-	// parentOf
-	VPSRLQ $2, Y11, Y14
+	VPSRLQ $2, Y11, Y14 // parentOf
 	VPADDQ y<>+1568(SB), Y14, Y5
-	// tree.put
-	VBLENDVPD Y9, Y5, Y11, Y11
+	VBLENDVPD Y9, Y5, Y11, Y11 // tree.put
 	VMOVUPD Y11, 3168(BP)
 	VPXOR Y2, Y5, Y8
 	VPCMPGTQ Y8, Y12, Y8
@@ -7456,32 +7023,21 @@ L53:
 	VPOR Y7, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L54
-	// tree.topAt
-	VPADDQ y<>+1600(SB), Y14, Y7
-	// quad.at
-	VPCMPEQQ y<>+1536(SB), Y7, Y8
-	// pick
-	VBLENDVPD Y8, 3232(BP), Y0, Y14
+	VPADDQ y<>+1600(SB), Y14, Y7 // tree.topAt
+	VPCMPEQQ y<>+1536(SB), Y7, Y8 // quad.at
+	VBLENDVPD Y8, 3232(BP), Y0, Y14 // pick
 	VBLENDVPD Y8, 3264(BP), Y0, Y8
-	// quad.at
-	VPCMPEQQ y<>+1632(SB), Y7, Y2
-	// pick
-	VBLENDVPD Y2, 3296(BP), Y14, Y14
+	VPCMPEQQ y<>+1632(SB), Y7, Y2 // quad.at
+	VBLENDVPD Y2, 3296(BP), Y14, Y14 // pick
 	VBLENDVPD Y2, 3328(BP), Y8, Y2
-	// quad.at
-	VPCMPEQQ y<>+960(SB), Y7, Y8
-	// pick
-	VBLENDVPD Y8, 3360(BP), Y14, Y14
+	VPCMPEQQ y<>+960(SB), Y7, Y8 // quad.at
+	VBLENDVPD Y8, 3360(BP), Y14, Y14 // pick
 	VBLENDVPD Y8, 3392(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ Y0, Y7, Y7
-	// pick
-	VBLENDVPD Y7, 3424(BP), Y14, Y8
+	VPCMPEQQ Y0, Y7, Y7 // quad.at
+	VBLENDVPD Y7, 3424(BP), Y14, Y8 // pick
 	VBLENDVPD Y7, 3456(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ y<>+1536(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 3488(BP), Y8, Y8
+	VPCMPEQQ y<>+1536(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 3488(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 3520(BP), Y2, Y2
 	VPADDQ y<>+1600(SB), Y10, Y7
 	VPCMPEQQ y<>+1536(SB), Y7, Y10
@@ -7499,25 +7055,18 @@ L53:
 	VPCMPEQQ y<>+1536(SB), Y3, Y7
 	VBLENDVPD Y7, 4000(BP), Y10, Y10
 	VBLENDVPD Y7, 4032(BP), Y1, Y1
-	// quad.at
-	VPCMPEQQ y<>+1632(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 3552(BP), Y8, Y8
+	VPCMPEQQ y<>+1632(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 3552(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 3584(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ y<>+960(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 3616(BP), Y8, Y8
+	VPCMPEQQ y<>+960(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 3616(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 3648(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ Y0, Y5, Y7
-	// pick
-	VBLENDVPD Y7, 3680(BP), Y8, Y8
+	VPCMPEQQ Y0, Y5, Y7 // quad.at
+	VBLENDVPD Y7, 3680(BP), Y8, Y8 // pick
 	VMOVUPD Y8, 2880(BP)
 	VBLENDVPD Y7, 3712(BP), Y2, Y2
 	VMOVUPD Y2, 2912(BP)
-	// tree.put
-	VPCMPEQQ y<>+1632(SB), Y3, Y7
+	VPCMPEQQ y<>+1632(SB), Y3, Y7 // tree.put
 	VBLENDVPD Y7, 4064(BP), Y10, Y10
 	VBLENDVPD Y7, 4096(BP), Y1, Y1
 	VPCMPEQQ y<>+960(SB), Y3, Y7
@@ -7532,11 +7081,9 @@ L54:
 	VPOR Y12, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L55
-	// parentOf
-	VPSRLQ $2, Y5, Y1
+	VPSRLQ $2, Y5, Y1 // parentOf
 	VPADDQ y<>+1568(SB), Y1, Y1
-	// tree.put
-	VPXOR y<>+64(SB), Y1, Y2
+	VPXOR y<>+64(SB), Y1, Y2 // tree.put
 	VPBROADCASTQ y<>+1448(SB), Y7
 	VPXOR 2688(BP), Y7, Y8
 	VPCMPGTQ Y2, Y8, Y2
@@ -7638,8 +7185,7 @@ L55:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// key.beats
-	VPCMPGTQ 2912(BP), Y1, Y3
+	VPCMPGTQ 2912(BP), Y1, Y3 // key.beats
 	VBLENDVPD Y3, 4256(BP), Y7, Y3
 	VPCMPGTQ 2880(BP), Y3, Y3
 	VPANDN Y9, Y3, Y5
@@ -7678,8 +7224,7 @@ L56:
 	VPOR Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L57
-	// quad.set
-	VPCMPEQQ 3168(BP), Y0, Y9
+	VPCMPEQQ 3168(BP), Y0, Y9 // quad.set
 	VPAND Y9, Y3, Y9
 	VMOVUPD 11648(BX)(R10*8), Y10
 	VBLENDVPD Y9, Y7, Y10, Y10
@@ -7745,11 +7290,9 @@ L56:
 	VMOVUPD 12576(BX)(R10*8), Y13
 	VBLENDVPD Y10, Y8, Y13, Y10
 	VMOVUPD Y2, 12544(BX)(R10*8)
-	// tree.setTop
-	VPBROADCASTQ y<>+1672(SB), Y2
+	VPBROADCASTQ y<>+1672(SB), Y2 // tree.setTop
 	VPADDQ 3168(BP), Y2, Y13
-	// quad.set
-	VPCMPEQQ Y0, Y13, Y14
+	VPCMPEQQ Y0, Y13, Y14 // quad.set
 	VPAND Y14, Y3, Y14
 	VMOVUPD Y10, 12576(BX)(R10*8)
 	VPADDQ 3200(BP), Y2, Y10
@@ -7814,19 +7357,15 @@ L56:
 	VMOVUPD 13600(BX)(R10*8), Y10
 	VBLENDVPD Y2, Y8, Y10, Y2
 	VMOVUPD Y0, 13568(BX)(R10*8)
-	// tree.put
-	VMOVUPD Y2, 13600(BX)(R10*8)
+	VMOVUPD Y2, 13600(BX)(R10*8) // tree.put
 	VMOVUPD 11392(BX)(R10*8), Y0
 	VMOVUPD 11520(BX)(R10*8), Y2
-	// key.beats
-	VPCMPGTQ Y2, Y1, Y10
+	VPCMPGTQ Y2, Y1, Y10 // key.beats
 	VBLENDVPD Y10, 4256(BP), Y7, Y10
 	VPCMPGTQ Y0, Y10, Y10
-	// pick
-	VBLENDVPD Y10, Y7, Y0, Y0
+	VBLENDVPD Y10, Y7, Y0, Y0 // pick
 	VBLENDVPD Y10, Y1, Y2, Y1
-	// tree.put
-	VMOVUPD 11392(BX)(R10*8), Y2
+	VMOVUPD 11392(BX)(R10*8), Y2 // tree.put
 	VBLENDVPD Y3, Y0, Y2, Y0
 	VMOVUPD 11424(BX)(R10*8), Y2
 	VMOVUPD 11552(BX)(R10*8), Y7
@@ -7846,8 +7385,7 @@ L56:
 	VMOVUPD Y0, 11520(BX)(R10*8)
 	VMOVUPD Y1, 11552(BX)(R10*8)
 L57:
-	// overflow.apply
-	ADDQ $1, DX
+	ADDQ $1, DX // overflow.apply
 	JMP L49
 L58:
 	VMOVUPD 10880(BX)(R10*8), Y0
@@ -7857,19 +7395,15 @@ L58:
 	VMOVUPD 2592(BP), Y3
 	VBLENDVPD Y3, y<>+768(SB), Y2, Y2
 	VMOVUPD Y0, 10880(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD Y2, 10912(BX)(R10*8) // Vector.settleTree
 	VMOVUPD 14976(BX)(R10*8), Y0
 	VPCMPGTQ y<>+768(SB), Y0, Y2
 	VPAND 2272(BP), Y2, Y2
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y5
+	VPBROADCASTQ y<>+32(SB), Y5 // key.time
 	VPSUBQ 11392(BX)(R10*8), Y5, Y6
 	VMOVUPD Y6, 1664(BP)
-	// Event.Before
-	VCMPPD $30, 1984(BP), Y6, Y7
-	// Vector.settleTree
-	VPANDN Y2, Y7, Y2
+	VCMPPD $30, 1984(BP), Y6, Y7 // Event.Before
+	VPANDN Y2, Y7, Y2 // Vector.settleTree
 	VPAND Y2, Y1, Y2
 	VMOVUPD Y2, 1696(BP)
 	VMOVUPD 15008(BX)(R10*8), Y7
@@ -7884,8 +7418,7 @@ L58:
 	VPOR Y8, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L62
-	// tree.min
-	VMOVUPD 14592(BX)(R10*8), Y10
+	VMOVUPD 14592(BX)(R10*8), Y10 // tree.min
 	VPAND 11520(BX)(R10*8), Y10, Y10
 	VPXOR y<>+64(SB), Y10, Y11
 	VPBROADCASTQ y<>+1448(SB), Y12
@@ -7919,13 +7452,11 @@ L58:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y3
 	VMOVUPD Y3, 1824(BP)
-	// Event.Fires
-	VPBROADCASTQ y<>+832(SB), Y14
+	VPBROADCASTQ y<>+832(SB), Y14 // Event.Fires
 	VCMPPD $29, 1984(BP), Y14, Y1
 	VPAND Y1, Y2, Y1
 	VPANDN Y2, Y1, Y9
-	// tree.fill
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Y3, Y6
 	VMOVUPD 15232(BX)(R10*8), Y12
 	VBLENDVPD Y1, Y6, Y12, Y12
@@ -7955,13 +7486,11 @@ L58:
 	VMOVUPD 1888(BP), Y12
 	VPSLLVQ Y12, Y6, Y6
 	VPOR Y10, Y6, Y6
-	// keyOf
-	VPSUBQ 1984(BP), Y5, Y12
+	VPSUBQ 1984(BP), Y5, Y12 // keyOf
 	VPXOR 2016(BP), Y3, Y3
 	VPAND y<>+1472(SB), Y3, Y3
 	VPOR Y6, Y3, Y3
-	// tree.fill
-	VXORPD X6, X6, X6
+	VXORPD X6, X6, X6 // tree.fill
 	VBLENDVPD Y1, Y12, Y6, Y12
 	VBLENDVPD Y1, Y3, Y6, Y1
 	VMOVUPD Y2, 15264(BX)(R10*8)
@@ -7997,8 +7526,7 @@ L58:
 	VMOVUPD 15008(BX)(R10*8), Y8
 	VBLENDVPD Y11, Y7, Y8, Y7
 	VMOVUPD Y0, 14976(BX)(R10*8)
-	// tree.min
-	VMOVUPD Y7, 15008(BX)(R10*8)
+	VMOVUPD Y7, 15008(BX)(R10*8) // tree.min
 	MOVQ 5376(BP), R12
 	MOVQ 5384(BP), R13
 	MOVQ 5392(BP), R14
@@ -8008,8 +7536,7 @@ L58:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.replaceMin
-	VPADDQ 1920(BP), Y10, Y0
+	VPADDQ 1920(BP), Y10, Y0 // tree.replaceMin
 	VMOVUPD Y0, 1952(BP)
 	MOVQ 5408(BP), R12
 	MOVQ 5416(BP), R13
@@ -8044,15 +7571,12 @@ L60:
 	VPOR Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L61
-	// tree.replaceMin: loop
-	VMOVUPD 1952(BP), Y7
+	VMOVUPD 1952(BP), Y7 // tree.replaceMin: loop
 	VPAND y<>+1536(SB), Y7, Y9
 	VMOVUPD Y9, 1792(BP)
-	// parentOf
-	VPSRLQ $2, Y7, Y10
+	VPSRLQ $2, Y7, Y10 // parentOf
 	VPADDQ y<>+1568(SB), Y10, Y10
-	// tree.replaceMin
-	VBLENDVPD Y5, Y10, Y7, Y7
+	VBLENDVPD Y5, Y10, Y7, Y7 // tree.replaceMin
 	VMOVUPD Y7, 1952(BP)
 	VPXOR Y0, Y10, Y11
 	VPXOR 2688(BP), Y0, Y13
@@ -8074,8 +7598,7 @@ L60:
 	VPSLLQ $3, Y10, Y0
 	VPADDQ 2656(BP), Y0, Y0
 	VMOVUPD Y0, 1888(BP)
-	// quad.winnerWith
-	VPSLLQ $3, Y8, Y8
+	VPSLLQ $3, Y8, Y8 // quad.winnerWith
 	VPADDQ 2720(BP), Y8, Y8
 	VMOVUPD Y8, 1920(BP)
 	VMOVUPD 5504(BP), Y4
@@ -8112,8 +7635,7 @@ L60:
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y5
 	VMOVUPD Y5, 2368(BP)
-	// quad.set
-	VPCMPEQQ y<>+768(SB), Y9, Y5
+	VPCMPEQQ y<>+768(SB), Y9, Y5 // quad.set
 	VBLENDVPD Y5, Y12, Y10, Y10
 	VMOVUPD Y10, 2400(BP)
 	VBLENDVPD Y5, Y1, Y11, Y5
@@ -8177,8 +7699,7 @@ L60:
 	VBLENDVPD Y13, Y12, Y2, Y2
 	VMOVUPD 2368(BP), Y12
 	VBLENDVPD Y13, Y1, Y12, Y12
-	// key.beats
-	VMOVUPD 2432(BP), Y1
+	VMOVUPD 2432(BP), Y1 // key.beats
 	VMOVUPD 2496(BP), Y13
 	VPCMPGTQ Y1, Y13, Y9
 	VMOVUPD 2464(BP), Y6
@@ -8186,17 +7707,14 @@ L60:
 	VBLENDVPD Y9, Y0, Y6, Y0
 	VMOVUPD 2400(BP), Y9
 	VPCMPGTQ Y9, Y0, Y0
-	// pick
-	VBLENDVPD Y0, Y6, Y9, Y6
+	VBLENDVPD Y0, Y6, Y9, Y6 // pick
 	VBLENDVPD Y0, Y13, Y1, Y0
-	// key.beats
-	VPCMPGTQ Y5, Y12, Y1
+	VPCMPGTQ Y5, Y12, Y1 // key.beats
 	VPADDQ y<>+960(SB), Y2, Y9
 	VBLENDVPD Y1, Y9, Y2, Y1
 	VMOVUPD 2528(BP), Y9
 	VPCMPGTQ Y9, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y2, Y9, Y2
+	VBLENDVPD Y1, Y2, Y9, Y2 // pick
 	VBLENDVPD Y1, Y12, Y5, Y1
 	VMOVUPD 2624(BP), Y5
 	VBLENDVPD Y11, 2240(BP), Y5, Y5
@@ -8220,16 +7738,13 @@ L60:
 	VPCMPGTQ Y11, Y10, Y10
 	VBLENDVPD Y10, Y7, Y11, Y7
 	VBLENDVPD Y10, Y9, Y5, Y5
-	// key.beats
-	VPCMPGTQ Y0, Y1, Y9
+	VPCMPGTQ Y0, Y1, Y9 // key.beats
 	VPADDQ y<>+960(SB), Y2, Y10
 	VBLENDVPD Y9, Y10, Y2, Y9
 	VPCMPGTQ Y6, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y2, Y6, Y2
+	VBLENDVPD Y9, Y2, Y6, Y2 // pick
 	VBLENDVPD Y9, Y1, Y0, Y0
-	// quad.replace
-	VMOVUPD 1792(BP), Y1
+	VMOVUPD 1792(BP), Y1 // quad.replace
 	VPSLLQ $1, Y1, Y1
 	VPADDQ 1888(BP), Y1, Y1
 	VPCMPGTQ Y8, Y5, Y6
@@ -8257,8 +7772,7 @@ L60:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.replaceMin
-	VBLENDVPD Y6, Y2, Y7, Y12
+	VBLENDVPD Y6, Y2, Y7, Y12 // tree.replaceMin
 	VBLENDVPD Y6, Y0, Y10, Y1
 	VMOVUPD 2240(BP), Y0
 	VMOVUPD 2336(BP), Y7
@@ -8281,8 +7795,7 @@ L60:
 	JMP L59
 L61:
 	VMOVUPD Y3, 2912(BP)
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11648(BX)(R10*8), Y5 // quad.winnerWith
 	VMOVUPD 11776(BX)(R10*8), Y6
 	VMOVUPD 11904(BX)(R10*8), Y7
 	VMOVUPD 12032(BX)(R10*8), Y9
@@ -8291,8 +7804,7 @@ L61:
 	VMOVUPD 12416(BX)(R10*8), Y13
 	VMOVUPD 12544(BX)(R10*8), Y14
 	VMOVUPD Y14, 1792(BP)
-	// quad.set
-	VMOVUPD 1952(BP), Y8
+	VMOVUPD 1952(BP), Y8 // quad.set
 	VPCMPEQQ y<>+768(SB), Y8, Y0
 	VMOVUPD Y0, 1888(BP)
 	VBLENDVPD Y0, Y12, Y5, Y5
@@ -8336,20 +7848,17 @@ L61:
 	VBLENDVPD Y8, Y12, Y13, Y13
 	VMOVUPD 1792(BP), Y12
 	VBLENDVPD Y8, Y1, Y12, Y12
-	// key.beats
-	VMOVUPD 2176(BP), Y8
+	VMOVUPD 2176(BP), Y8 // key.beats
 	VPCMPGTQ Y8, Y9, Y1
 	VMOVUPD 2336(BP), Y0
 	VPADDQ y<>+960(SB), Y0, Y10
 	VBLENDVPD Y1, Y10, Y0, Y1
 	VMOVUPD 1920(BP), Y10
 	VPCMPGTQ Y10, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y0, Y10, Y0
+	VBLENDVPD Y1, Y0, Y10, Y0 // pick
 	VMOVUPD Y0, 2752(BP)
 	VBLENDVPD Y1, Y9, Y8, Y1
-	// key.beats
-	VPCMPGTQ Y11, Y12, Y8
+	VPCMPGTQ Y11, Y12, Y8 // key.beats
 	VPADDQ y<>+960(SB), Y13, Y9
 	VBLENDVPD Y8, Y9, Y13, Y8
 	VMOVUPD 2368(BP), Y9
@@ -8379,25 +7888,20 @@ L61:
 	VBLENDVPD Y6, Y7, Y10, Y6
 	VMOVUPD 2688(BP), Y7
 	VPCMPGTQ Y7, Y8, Y8
-	// pick
-	VBLENDVPD Y8, Y13, Y7, Y7
+	VBLENDVPD Y8, Y13, Y7, Y7 // pick
 	VBLENDVPD Y8, Y12, Y11, Y8
-	// key.beats
-	VPCMPGTQ Y1, Y8, Y9
+	VPCMPGTQ Y1, Y8, Y9 // key.beats
 	VPADDQ y<>+960(SB), Y7, Y11
 	VBLENDVPD Y9, Y11, Y7, Y9
 	VMOVUPD 2752(BP), Y11
 	VPCMPGTQ Y11, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y11, Y7
+	VBLENDVPD Y9, Y7, Y11, Y7 // pick
 	VMOVUPD Y7, 2880(BP)
 	VBLENDVPD Y9, Y8, Y1, Y1
 	VMOVUPD Y1, 2944(BP)
-	// tree.replaceMin
-	VPBROADCASTQ y<>+1672(SB), Y8
+	VPBROADCASTQ y<>+1672(SB), Y8 // tree.replaceMin
 	VPADDQ 1952(BP), Y8, Y9
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R10*8), Y11
+	VMOVUPD 12672(BX)(R10*8), Y11 // quad.winnerWith
 	VMOVUPD 12800(BX)(R10*8), Y12
 	VMOVUPD 12928(BX)(R10*8), Y13
 	VMOVUPD 13056(BX)(R10*8), Y14
@@ -8427,8 +7931,7 @@ L61:
 	VMOVUPD Y1, 3104(BP)
 	VMOVUPD 13440(BX)(R10*8), Y0
 	VMOVUPD 13568(BX)(R10*8), Y1
-	// quad.set
-	VPCMPEQQ y<>+768(SB), Y9, Y8
+	VPCMPEQQ y<>+768(SB), Y9, Y8 // quad.set
 	VMOVUPD Y8, 3136(BP)
 	VBLENDVPD Y8, 2080(BP), Y11, Y11
 	VBLENDVPD Y8, 2144(BP), Y12, Y12
@@ -8449,8 +7952,7 @@ L61:
 	VMOVUPD Y0, 3328(BP)
 	VBLENDVPD Y9, 2144(BP), Y1, Y1
 	VMOVUPD Y1, 3360(BP)
-	// key.beats
-	VPCMPGTQ Y12, Y14, Y9
+	VPCMPGTQ Y12, Y14, Y9 // key.beats
 	VPADDQ y<>+960(SB), Y13, Y8
 	VMOVUPD 13472(BX)(R10*8), Y0
 	VMOVUPD 13600(BX)(R10*8), Y7
@@ -8479,11 +7981,9 @@ L61:
 	VPADDQ y<>+960(SB), Y6, Y1
 	VBLENDVPD Y9, Y8, Y13, Y8
 	VPCMPGTQ Y11, Y8, Y8
-	// pick
-	VBLENDVPD Y8, Y13, Y11, Y9
+	VBLENDVPD Y8, Y13, Y11, Y9 // pick
 	VBLENDVPD Y8, Y14, Y12, Y8
-	// key.beats
-	VMOVUPD 3264(BP), Y11
+	VMOVUPD 3264(BP), Y11 // key.beats
 	VMOVUPD 3360(BP), Y12
 	VPCMPGTQ Y11, Y12, Y13
 	VMOVUPD 3328(BP), Y14
@@ -8491,16 +7991,13 @@ L61:
 	VBLENDVPD Y13, Y0, Y14, Y0
 	VMOVUPD 3232(BP), Y13
 	VPCMPGTQ Y13, Y0, Y0
-	// pick
-	VBLENDVPD Y0, Y14, Y13, Y13
+	VBLENDVPD Y0, Y14, Y13, Y13 // pick
 	VBLENDVPD Y0, Y12, Y11, Y0
-	// key.beats
-	VPCMPGTQ Y8, Y0, Y11
+	VPCMPGTQ Y8, Y0, Y11 // key.beats
 	VPADDQ y<>+960(SB), Y13, Y12
 	VBLENDVPD Y11, Y12, Y13, Y11
 	VPCMPGTQ Y9, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y13, Y9, Y9
+	VBLENDVPD Y11, Y13, Y9, Y9 // pick
 	VBLENDVPD Y11, Y0, Y8, Y0
 	VBLENDVPD Y2, Y1, Y6, Y1
 	VMOVUPD 3424(BP), Y2
@@ -8521,18 +8018,15 @@ L61:
 	VPCMPGTQ Y2, Y5, Y5
 	VBLENDVPD Y5, Y6, Y2, Y2
 	VBLENDVPD Y5, Y3, Y1, Y1
-	// key.beats
-	VMOVUPD 2944(BP), Y3
+	VMOVUPD 2944(BP), Y3 // key.beats
 	VPCMPGTQ Y3, Y0, Y5
 	VPADDQ y<>+960(SB), Y9, Y6
 	VBLENDVPD Y5, Y6, Y9, Y5
 	VMOVUPD 2880(BP), Y6
 	VPCMPGTQ Y6, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y9, Y6, Y6
+	VBLENDVPD Y5, Y9, Y6, Y6 // pick
 	VBLENDVPD Y5, Y0, Y3, Y0
-	// tree.replaceMin
-	VMOVUPD 11392(BX)(R10*8), Y3
+	VMOVUPD 11392(BX)(R10*8), Y3 // tree.replaceMin
 	VMOVUPD 1696(BP), Y5
 	VBLENDVPD Y5, Y6, Y3, Y3
 	VMOVUPD 3040(BP), Y6
@@ -8554,8 +8048,7 @@ L61:
 	VBLENDVPD Y7, Y1, Y2, Y1
 	VMOVUPD Y0, 11520(BX)(R10*8)
 	VPAND 1888(BP), Y5, Y0
-	// quad.set
-	VMOVUPD Y1, 11552(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8) // quad.set
 	VPAND 2528(BP), Y7, Y1
 	VMOVUPD 11648(BX)(R10*8), Y2
 	VBLENDVPD Y0, 2080(BP), Y2, Y2
@@ -8666,8 +8159,7 @@ L61:
 	VMOVUPD 13600(BX)(R10*8), Y2
 	VBLENDVPD Y1, 2240(BP), Y2, Y1
 	VMOVUPD Y0, 13568(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 1984(BP), Y0
+	VMOVUPD 1984(BP), Y0 // Vector.settleTree
 	VBLENDVPD Y5, 1664(BP), Y0, Y0
 	VMOVUPD Y0, 1984(BP)
 	VMOVUPD 2016(BP), Y2
@@ -8681,15 +8173,12 @@ L61:
 	VBLENDVPD Y7, 1856(BP), Y3, Y3
 	VMOVUPD Y3, 2112(BP)
 L62:
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y0
+	VPBROADCASTQ y<>+32(SB), Y0 // key.time
 	VPSUBQ 11392(BX)(R10*8), Y0, Y1
-	// key.bound
-	VPCMPEQQ Y2, Y2, Y2
+	VPCMPEQQ Y2, Y2, Y2 // key.bound
 	VPXOR 11520(BX)(R10*8), Y2, Y3
 	VPAND y<>+1472(SB), Y3, Y3
-	// Vector.settleTree
-	VMOVUPD 1280(BX)(R10*8), Y5
+	VMOVUPD 1280(BX)(R10*8), Y5 // Vector.settleTree
 	VMOVUPD 2560(BP), Y6
 	VBLENDVPD Y6, Y1, Y5, Y1
 	VPSUBQ 11424(BX)(R10*8), Y0, Y5
@@ -8711,8 +8200,7 @@ L63:
 	MOVQ R10, 2320(BP)
 	VMOVUPD Y11, 1792(BP)
 	VMOVUPD Y12, 1824(BP)
-	// Vector.settleTree
-	VMOVUPD 2400(BP), Y11
+	VMOVUPD 2400(BP), Y11 // Vector.settleTree
 	VMOVUPD Y11, 2176(BP)
 	VMOVUPD 2432(BP), Y12
 	VMOVUPD Y12, 1888(BP)
@@ -8728,8 +8216,7 @@ L64:
 	JMP L46
 L65:
 	MOVQ R10, 2320(BP)
-	// Event.Fires
-	VCMPPD $29, 2400(BP), Y9, Y5
+	VCMPPD $29, 2400(BP), Y9, Y5 // Event.Fires
 	VPAND Y5, Y0, Y5
 	VMOVUPD Y5, 1792(BP)
 	VCMPPD $29, 2496(BP), Y9, Y6
@@ -8738,8 +8225,7 @@ L65:
 	VPOR Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L66
-	// Vector.settleTree
-	VMOVUPD 2400(BP), Y8
+	VMOVUPD 2400(BP), Y8 // Vector.settleTree
 	VMOVUPD Y8, 2176(BP)
 	VMOVUPD 2432(BP), Y10
 	VMOVUPD Y10, 1888(BP)
@@ -8749,8 +8235,7 @@ L65:
 	MOVQ $2, 5352(BP)
 	JMP L92
 L66:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R10*8), Y5
 	VPCMPGTQ 11136(BX)(R10*8), Y5, Y5
 	VPAND Y5, Y0, Y0
@@ -8937,8 +8422,7 @@ L84:
 	MOVQ 80(DI), BX
 	JMP L23
 L85:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 2320(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -9016,13 +8500,11 @@ L86:
 	JMP L93
 L87:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+992(SB), Y6
+	VPBROADCASTQ y<>+992(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -9088,8 +8570,7 @@ L91:
 	VMOVUPD 1760(BP), Y8
 	JMP L5
 L92:
-	// keep the registers across a call
-	MOVQ CX, 4384(BP)
+	MOVQ CX, 4384(BP) // keep the registers across a call
 	MOVQ R9, 4392(BP)
 	MOVQ R10, 4400(BP)
 	VMOVUPD Y0, 4416(BP)
@@ -9131,8 +8612,7 @@ L93:
 	JEQ L64
 	JMP L66
 L94:
-	// keep the registers across a return to Go
-	MOVQ CX, 4832(BP)
+	MOVQ CX, 4832(BP) // keep the registers across a return to Go
 	MOVQ DX, 4840(BP)
 	MOVQ SI, 4848(BP)
 	MOVQ R9, 4856(BP)
@@ -9235,8 +8715,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $159, R10, R10
 	ADDQ R9, R10
-	// Vector.BeginFinish
-	VMOVUPD 1280(SI)(R10*8), Y5
+	VMOVUPD 1280(SI)(R10*8), Y5 // Vector.BeginFinish
 	VBLENDVPD Y3, Y0, Y5, Y5
 	VMOVUPD Y5, 1280(SI)(R10*8)
 	VMOVUPD 1408(SI)(R10*8), Y5
@@ -9254,30 +8733,23 @@ L1:
 	VMOVUPD 10368(SI)(R10*8), Y5
 	VBLENDVPD Y3, Y1, Y5, Y5
 	VMOVUPD Y5, 10368(SI)(R10*8)
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	VMOVUPD 19072(SI)(R10*8), Y5
-	// Sim.Measured
-	VMOVUPD 128(SI)(R10*8), Y6
+	VMOVUPD 19072(SI)(R10*8), Y5 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	VMOVUPD 128(SI)(R10*8), Y6 // Sim.Measured
 	VSUBPD 256(SI)(R10*8), Y6, Y7
-	// Level.areaAt
-	VSUBPD 19328(SI)(R10*8), Y6, Y6
+	VSUBPD 19328(SI)(R10*8), Y6, Y6 // Level.areaAt
 	VMULPD 19200(SI)(R10*8), Y6, Y6
 	VADDPD 19456(SI)(R10*8), Y6, Y6
-	// Level.Mean
-	VDIVPD Y7, Y6, Y6
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	VDIVPD Y7, Y5, Y5
+	VDIVPD Y7, Y6, Y6 // Level.Mean
+	VDIVPD Y7, Y5, Y5 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	VADDPD Y6, Y5, Y5
-	// Tally.admit
-	VMULPD Y1, Y5, Y6
+	VMULPD Y1, Y5, Y6 // Tally.admit
 	VMOVUPD 19584(SI)(R10*8), Y7
 	VCMPPD $17, Y7, Y6, Y8
 	VPANDN Y3, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE L6
 L2:
-	// Tally.addAdmitted
-	VSUBPD 19712(SI)(R10*8), Y5, Y5
+	VSUBPD 19712(SI)(R10*8), Y5, Y5 // Tally.addAdmitted
 	VADDPD Y2, Y7, Y6
 	VADDPD 19840(SI)(R10*8), Y5, Y5
 	VMOVUPD 19584(SI)(R10*8), Y7
@@ -9297,8 +8769,7 @@ L4:
 	VZEROUPPER
 	RET
 L5:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $67108864, BX
 	MOVQ BX, 104(DI)
 	ADDQ CX, DX
@@ -9309,20 +8780,17 @@ L5:
 	VZEROUPPER
 	RET
 L6:
-	// checkFinite
-	VCMPPD $0, Y1, Y6, Y6
+	VCMPPD $0, Y1, Y6, Y6 // checkFinite
 	VPANDN Y8, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L7
-	// Tally.admit
-	VADDPD Y1, Y5, Y6
+	VADDPD Y1, Y5, Y6 // Tally.admit
 	VMOVUPD 19712(SI)(R10*8), Y9
 	VBLENDVPD Y8, Y6, Y9, Y6
 	VMOVUPD Y6, 19712(SI)(R10*8)
 	JMP L2
 L7:
-	// refuseInfinite
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseInfinite
 	VMOVUPD Y5, (BP)
 	JMP L5
 L8:
@@ -9335,8 +8803,7 @@ L9:
 	MOVQ 96(DI), R8
 	JMP L4
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 32(BP)
+	MOVQ DX, 32(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

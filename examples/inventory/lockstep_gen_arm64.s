@@ -73,8 +73,7 @@ L1:
 	MOVD $159, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// Vector.Clear
-	MOVD R5, R8
+	MOVD R5, R8 // Vector.Clear
 	FMOVQ 16(R25), F4
 L2:
 	ADD $-16, R1, R1
@@ -83,8 +82,7 @@ L2:
 L3:
 	CMP $33, R8
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R8, R10
+	LSL $1, R8, R10 // Vector.Clear: loop
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
@@ -103,8 +101,7 @@ L3:
 	ADD $1, R8, R8
 	B L2
 L4:
-	// Store.change: m.stock += items
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Store.change: m.stock += items
 	FMOVQ 16896(R23), F5
 	FMOVQ 16912(R23), F6
 	FMOVQ 32(R25), F7
@@ -116,8 +113,7 @@ L4:
 	bit(9, 6, 3)
 	FMOVQ F8, 16896(R23)
 	FMOVQ F9, 16912(R23)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 48(R25), F8
+	FMOVQ 48(R25), F8 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VMOV V5.D[0], R16
 	VMOV V8.D[0], R17
 	MUL R17, R16
@@ -140,8 +136,7 @@ L4:
 	bit(10, 6, 12)
 	scvtf(5, 9)
 	scvtf(6, 10)
-	// checkFinite
-	fmul(9, 5, 0)
+	fmul(9, 5, 0) // checkFinite
 	fmul(10, 6, 0)
 	fcmeq(9, 0, 9)
 	fcmeq(10, 0, 10)
@@ -150,25 +145,21 @@ L4:
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L17
-	// Sim.Now
-	FMOVQ 128(R23), F9
+	FMOVQ 128(R23), F9 // Sim.Now
 	FMOVQ 144(R23), F10
-	// Level.set
-	FMOVQ 19200(R23), F11
+	FMOVQ 19200(R23), F11 // Level.set
 	FMOVQ 19216(R23), F12
 	FMOVQ 19328(R23), F13
 	FMOVQ 19344(R23), F14
 	FMOVQ 19456(R23), F15
 	FMOVQ 19472(R23), F16
-	// Level.areaAt
-	fsub(13, 9, 13)
+	fsub(13, 9, 13) // Level.areaAt
 	fsub(14, 10, 14)
 	fmul(11, 11, 13)
 	fmul(12, 12, 14)
 	fadd(11, 15, 11)
 	fadd(12, 16, 12)
-	// Level.set
-	FMOVQ 19456(R23), F13
+	FMOVQ 19456(R23), F13 // Level.set
 	FMOVQ 19472(R23), F14
 	bit(13, 11, 2)
 	bit(14, 12, 3)
@@ -186,11 +177,9 @@ L4:
 	bit(6, 10, 3)
 	FMOVQ F5, 19328(R23)
 	FMOVQ F6, 19344(R23)
-	// Sim.after
-	fadd(5, 9, 0)
+	fadd(5, 9, 0) // Sim.after
 	fadd(6, 10, 0)
-	// Stream.Uint64
-	FMOVQ 17152(R23), F11
+	FMOVQ 17152(R23), F11 // Stream.Uint64
 	FMOVQ 17168(R23), F12
 	FMOVQ 17280(R23), F13
 	FMOVQ 17296(R23), F14
@@ -198,8 +187,7 @@ L4:
 	FMOVQ 17424(R23), F16
 	FMOVQ 17536(R23), F17
 	FMOVQ 17552(R23), F18
-	// next
-	eor(15, 15, 11)
+	eor(15, 15, 11) // next
 	eor(16, 16, 12)
 	eor(19, 17, 13)
 	eor(20, 18, 14)
@@ -227,8 +215,7 @@ L4:
 	shl(14, 14, 17)
 	eor(13, 15, 13)
 	eor(14, 16, 14)
-	// Stream.Uint64
-	FMOVQ 17152(R23), F15
+	FMOVQ 17152(R23), F15 // Stream.Uint64
 	FMOVQ 17168(R23), F16
 	bit(15, 11, 2)
 	bit(16, 12, 3)
@@ -256,8 +243,7 @@ L4:
 	FMOVQ 17680(R23), F12
 	eor(11, 17, 11)
 	eor(12, 18, 12)
-	// uniformOf
-	ushr(11, 11, 12)
+	ushr(11, 11, 12) // uniformOf
 	ushr(12, 12, 12)
 	FMOVQ 64(R25), F13
 	orr(11, 11, 13)
@@ -265,8 +251,7 @@ L4:
 	FMOVQ 80(R25), F14
 	fsub(11, 11, 14)
 	fsub(12, 12, 14)
-	// LogScaled
-	FMOVQ 96(R25), F15
+	FMOVQ 96(R25), F15 // LogScaled
 	add(11, 11, 15)
 	add(12, 12, 15)
 	ushr(16, 11, 52)
@@ -351,12 +336,10 @@ L4:
 	fsub(12, 23, 12)
 	fadd(11, 16, 11)
 	fadd(12, 17, 12)
-	// Stream.Exponential
-	FMOVQ 336(R25), F16
+	FMOVQ 336(R25), F16 // Stream.Exponential
 	fmul(11, 11, 16)
 	fmul(12, 12, 16)
-	// Sim.after
-	fcmge(17, 11, 0)
+	fcmge(17, 11, 0) // Sim.after
 	fcmge(21, 12, 0)
 	bic(17, 2, 17)
 	bic(21, 3, 21)
@@ -365,8 +348,7 @@ L4:
 	CBNZ R16, L18
 	fadd(9, 9, 11)
 	fadd(10, 10, 12)
-	// Vector.Add
-	FMOVQ 9984(R23), F11
+	FMOVQ 9984(R23), F11 // Vector.Add
 	FMOVQ 10000(R23), F12
 	bit(11, 5, 2)
 	bit(12, 6, 3)
@@ -391,22 +373,18 @@ L4:
 	bit(12, 0, 3)
 	FMOVQ F11, 10368(R23)
 	FMOVQ F12, 10384(R23)
-	// Event.Fires
-	fcmge(11, 1, 5)
+	fcmge(11, 1, 5) // Event.Fires
 	fcmge(12, 1, 6)
 	and(11, 2, 11)
 	and(12, 3, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L8
-	// Vector.insert
-	FMOVQ 1280(R23), F21
+	FMOVQ 1280(R23), F21 // Vector.insert
 	FMOVQ 1296(R23), F22
-	// Event.Before
-	fcmgt(21, 21, 5)
+	fcmgt(21, 21, 5) // Event.Before
 	fcmgt(22, 22, 6)
-	// Vector.insert
-	and(23, 11, 21)
+	and(23, 11, 21) // Vector.insert
 	and(24, 12, 22)
 	orr(25, 5, 5)
 	orr(26, 6, 6)
@@ -423,8 +401,7 @@ L5:
 L6:
 	CMP $32, R8
 	BGE L7
-	// Vector.insert: loop
-	CMP $33, R8
+	CMP $33, R8 // Vector.insert: loop
 	BGE L21
 	LSL $1, R8, R10
 	LSL $4, R10, R10
@@ -434,11 +411,9 @@ L6:
 	FMOVQ 1552(R23), F7
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F13
-	// Event.Before
-	fcmgt(14, 4, 5)
+	fcmgt(14, 4, 5) // Event.Before
 	fcmgt(15, 7, 6)
-	// Vector.insert
-	orr(16, 14, 14)
+	orr(16, 14, 14) // Vector.insert
 	bsl(16, 25, 4)
 	orr(17, 15, 15)
 	bsl(17, 26, 7)
@@ -468,19 +443,16 @@ L6:
 	bit(13, 19, 24)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F13, 1680(R23)
-	// Event.Fires
-	fcmge(4, 1, 4)
+	fcmge(4, 1, 4) // Event.Fires
 	fcmge(7, 1, 7)
 	and(23, 23, 4)
 	and(24, 24, 7)
-	// Vector.insert
-	ADD $1, R8, R8
+	ADD $1, R8, R8 // Vector.insert
 	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBNZ R16, L5
 L7:
-	// Event.Fires
-	fcmge(4, 1, 25)
+	fcmge(4, 1, 25) // Event.Fires
 	fcmge(5, 1, 26)
 	and(4, 11, 4)
 	and(5, 12, 5)
@@ -490,15 +462,12 @@ L7:
 L8:
 	fcmge(4, 1, 9)
 	fcmge(5, 1, 10)
-	// Vector.isLate
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.isLate
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F7
-	// Event.Before
-	fcmgt(6, 6, 9)
+	fcmgt(6, 6, 9) // Event.Before
 	fcmgt(7, 7, 10)
-	// Vector.isLate
-	bic(4, 4, 6)
+	bic(4, 4, 6) // Vector.isLate
 	bic(5, 5, 7)
 	and(4, 2, 4)
 	and(5, 3, 5)
@@ -506,11 +475,9 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L24
 L9:
-	// Event.Fires
-	fcmge(4, 1, 9)
+	fcmge(4, 1, 9) // Event.Fires
 	fcmge(5, 1, 10)
-	// Vector.replaceFirst
-	bsl(4, 9, 1)
+	bsl(4, 9, 1) // Vector.replaceFirst
 	bsl(5, 10, 1)
 	MOVD R5, R8
 L10:
@@ -518,8 +485,7 @@ L10:
 	CMP $0, R1
 	BLT L26
 L11:
-	// Vector.replaceFirst: loop
-	ADD $1, R8, R10
+	ADD $1, R8, R10 // Vector.replaceFirst: loop
 	CMP $33, R10
 	BHS L28
 	LSL $1, R10, R11
@@ -530,11 +496,9 @@ L11:
 	FMOVQ 1552(R23), F7
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F11
-	// Event.Before
-	fcmgt(12, 6, 4)
+	fcmgt(12, 6, 4) // Event.Before
 	fcmgt(13, 7, 5)
-	// Vector.replaceFirst
-	bit(6, 9, 12)
+	bit(6, 9, 12) // Vector.replaceFirst
 	bit(7, 10, 13)
 	bit(8, 0, 12)
 	bit(11, 0, 13)
@@ -573,8 +537,7 @@ L13:
 	MOVD ZR, 8(R0)
 	RET
 L14:
-	// report a panic
-	MOVD 96(R24), R1
+	MOVD 96(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 104(R24), R2
@@ -603,8 +566,7 @@ L16:
 	B L3
 L17:
 	MOVD R2, 112(R24)
-	// refuseInfinite
-	VMOV V9.D[0], R16
+	VMOV V9.D[0], R16 // refuseInfinite
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -622,8 +584,7 @@ L17:
 	B L14
 L18:
 	MOVD R2, 112(R24)
-	// refuseDelay
-	VMOV V17.D[0], R16
+	VMOV V17.D[0], R16 // refuseDelay
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -680,15 +641,12 @@ L22:
 	FMOVQ F28, 144(R24)
 	FMOVQ F4, 160(R24)
 	FMOVQ F5, 176(R24)
-	// Vector.insert
-	and(6, 4, 21)
+	and(6, 4, 21) // Vector.insert
 	and(7, 5, 22)
-	// addFirst
-	FMOVQ 384(R25), F8
+	FMOVQ 384(R25), F8 // addFirst
 	eor(11, 25, 8)
 	eor(12, 26, 8)
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F13
 	FMOVQ 1296(R23), F14
 	bit(13, 25, 6)
@@ -717,8 +675,7 @@ L24:
 	MOVD R2, 112(R24)
 	FMOVQ F4, 160(R24)
 	FMOVQ F5, 176(R24)
-	// Vector.SettleStart
-	FMOVQ F9, 192(R24)
+	FMOVQ F9, 192(R24) // Vector.SettleStart
 	FMOVQ F10, 208(R24)
 	FMOVQ F0, 128(R24)
 	FMOVQ F0, 144(R24)
@@ -726,8 +683,7 @@ L24:
 	MOVD R17, 696(R24)
 	B L38
 L25:
-	// Vector.SettleStart
-	FMOVQ 16(R25), F6
+	FMOVQ 16(R25), F6 // Vector.SettleStart
 	bit(9, 6, 4)
 	bit(10, 6, 5)
 	MOVD 72(R0), R3
@@ -803,8 +759,7 @@ L31:
 	MOVD 120(R0), R6
 	B L13
 L32:
-	// overflow.post
-	MOVD 72(R0), R1
+	MOVD 72(R0), R1 // overflow.post
 	MOVD 120(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -877,16 +832,14 @@ L34:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 416(R25), F8
+	FMOVQ 416(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -968,8 +921,7 @@ L37:
 	MOVD R17, 104(R24)
 	B L14
 L38:
-	// keep the registers across a call
-	MOVD R1, 224(R24)
+	MOVD R1, 224(R24) // keep the registers across a call
 	MOVD R2, 232(R24)
 	MOVD R9, 240(R24)
 	FMOVQ F2, 256(R24)
@@ -999,8 +951,7 @@ L39:
 	BEQ L23
 	B L25
 L40:
-	// keep the registers across a return to Go
-	MOVD R2, 352(R24)
+	MOVD R2, 352(R24) // keep the registers across a return to Go
 	MOVD R4, 360(R24)
 	MOVD R8, 368(R24)
 	MOVD R9, 376(R24)
@@ -1108,34 +1059,28 @@ L1:
 	MOVD $159, R16
 	MUL R16, R11, R11
 	ADD R10, R11, R11
-	// advance
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	FMOVQ F4, 272(R24)
 	FMOVQ 144(R23), F5
 	FMOVQ F5, 288(R24)
-	// Store.change: m.stock += items
-	FMOVQ 16896(R23), F6
+	FMOVQ 16896(R23), F6 // Store.change: m.stock += items
 	FMOVQ F6, 304(R24)
 	FMOVQ 16912(R23), F7
 	FMOVQ F7, 320(R24)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	FMOVQ 17024(R23), F8
+	FMOVQ 17024(R23), F8 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ F8, 336(R24)
 	FMOVQ 17040(R23), F9
 	FMOVQ F9, 352(R24)
-	// Stream.logUniform
-	FMOVQ 17664(R23), F10
+	FMOVQ 17664(R23), F10 // Stream.logUniform
 	FMOVQ F10, 368(R24)
 	FMOVQ 17680(R23), F11
 	FMOVQ F11, 384(R24)
-	// Stream.Poisson
-	FMOVQ 18304(R23), F12
+	FMOVQ 18304(R23), F12 // Stream.Poisson
 	FMOVQ F12, 400(R24)
 	FMOVQ 18320(R23), F13
 	FMOVQ F13, 416(R24)
-	// Stream.Uint64
-	FMOVQ 18432(R23), F14
+	FMOVQ 18432(R23), F14 // Stream.Uint64
 	FMOVQ 18448(R23), F15
 	FMOVQ F15, 432(R24)
 	FMOVQ 18560(R23), F16
@@ -1148,13 +1093,11 @@ L1:
 	FMOVQ F20, 480(R24)
 	FMOVQ 18832(R23), F21
 	FMOVQ F21, 496(R24)
-	// Counter.Add
-	FMOVQ 19072(R23), F22
+	FMOVQ 19072(R23), F22 // Counter.Add
 	FMOVQ F22, 512(R24)
 	FMOVQ 19088(R23), F23
 	FMOVQ F23, 528(R24)
-	// Level.set
-	FMOVQ 19200(R23), F24
+	FMOVQ 19200(R23), F24 // Level.set
 	FMOVQ F24, 544(R24)
 	FMOVQ 19216(R23), F25
 	FMOVQ F25, 560(R24)
@@ -1166,8 +1109,7 @@ L1:
 	FMOVQ F28, 608(R24)
 	FMOVQ 19472(R23), F29
 	FMOVQ F29, 624(R24)
-	// Stream.Poisson
-	and(0, 12, 2)
+	and(0, 12, 2) // Stream.Poisson
 	and(1, 13, 3)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1185,8 +1127,7 @@ L1:
 	FMOVD (R16), F31
 	zip1(1, 30, 31)
 	FMOVQ F1, 656(R24)
-	// Stream.logUniform
-	and(23, 10, 2)
+	and(23, 10, 2) // Stream.logUniform
 	and(22, 11, 3)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1204,21 +1145,17 @@ L1:
 	FMOVD (R16), F31
 	zip1(22, 30, 31)
 	FMOVQ F22, 688(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V11.D2
+	VDUP R4, V11.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F11, 704(R24)
-	// Stream.Uint64
-	FMOVQ 18944(R23), F10
+	FMOVQ 18944(R23), F10 // Stream.Uint64
 	FMOVQ F10, 720(R24)
 	FMOVQ 18960(R23), F22
 	FMOVQ F22, 736(R24)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	FMOVQ 16640(R23), F23
+	FMOVQ 16640(R23), F23 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ F23, 752(R24)
 	FMOVQ 16656(R23), F23
 	FMOVQ F23, 768(R24)
-	// Store.Handle: items := m.High - position
-	FMOVQ 16768(R23), F23
+	FMOVQ 16768(R23), F23 // Store.Handle: items := m.High - position
 	FMOVQ F23, 784(R24)
 	FMOVQ 16784(R23), F23
 	FMOVQ F23, 800(R24)
@@ -1230,17 +1167,14 @@ L2:
 	CMP $0, R1
 	BLT L25
 L3:
-	// advance
-	CMP R4, R10
+	CMP R4, R10 // advance
 	BGE L21
-	// Vector.Next
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.Next
 	FMOVQ 1536(R23), F0
 	FMOVQ 1552(R23), F1
 	FMOVQ 1664(R23), F5
 	FMOVQ 1680(R23), F6
-	// advance
-	FMOVQ 384(R23), F7
+	FMOVQ 384(R23), F7 // advance
 	FMOVQ F7, 832(R24)
 	FMOVQ 400(R23), F8
 	FMOVQ F8, 848(R24)
@@ -1273,8 +1207,7 @@ L5:
 	FMOVQ F9, 272(R24)
 	bit(11, 1, 3)
 	FMOVQ F11, 288(R24)
-	// eventOf
-	ushr(10, 5, 40)
+	ushr(10, 5, 40) // eventOf
 	ushr(12, 6, 40)
 	FMOVQ 464(R25), F13
 	and(10, 10, 13)
@@ -1286,8 +1219,7 @@ L5:
 	FMOVQ F5, 928(R24)
 	and(6, 6, 15)
 	FMOVQ F6, 944(R24)
-	// Store.Handle: switch e.Kind {
-	VMOVI $0, V16.B16
+	VMOVI $0, V16.B16 // Store.Handle: switch e.Kind {
 	cmeq(17, 16, 10)
 	cmeq(20, 16, 12)
 	and(17, 2, 17)
@@ -1305,8 +1237,7 @@ L5:
 	addhn(30, 17, 20)
 	FMOVD F30, R16
 	CBZ R16, L92
-	// Stream.Poisson
-	FMOVQ 640(R24), F27
+	FMOVQ 640(R24), F27 // Stream.Poisson
 	FMOVQ 496(R25), F28
 	cmeq(29, 28, 27)
 	FMOVQ 656(R24), F15
@@ -1360,11 +1291,9 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L31
 L7:
-	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
-	sub(7, 28, 11)
+	sub(7, 28, 11) // Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
 	sub(8, 28, 13)
-	// Store.change: m.stock += items
-	FMOVQ 304(R24), F11
+	FMOVQ 304(R24), F11 // Store.change: m.stock += items
 	add(13, 11, 7)
 	FMOVQ 320(R24), F15
 	add(27, 15, 8)
@@ -1374,8 +1303,7 @@ L7:
 	FMOVQ F7, 304(R24)
 	add(8, 15, 8)
 	FMOVQ F8, 320(R24)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 48(R25), F11
+	FMOVQ 48(R25), F11 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VMOV V13.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -1398,8 +1326,7 @@ L7:
 	bit(9, 27, 4)
 	scvtf(4, 15)
 	scvtf(9, 9)
-	// checkFinite
-	fmul(11, 4, 16)
+	fmul(11, 4, 16) // checkFinite
 	fmul(13, 9, 16)
 	fcmeq(11, 16, 11)
 	fcmeq(13, 16, 13)
@@ -1408,8 +1335,7 @@ L7:
 	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBNZ R16, L32
-	// Level.areaAt
-	FMOVQ 576(R24), F11
+	FMOVQ 576(R24), F11 // Level.areaAt
 	fsub(13, 0, 11)
 	FMOVQ 592(R24), F15
 	fsub(27, 1, 15)
@@ -1421,8 +1347,7 @@ L7:
 	fadd(13, 7, 13)
 	FMOVQ 624(R24), F6
 	fadd(27, 6, 27)
-	// Level.set
-	bit(7, 13, 17)
+	bit(7, 13, 17) // Level.set
 	FMOVQ F7, 608(R24)
 	bit(6, 27, 20)
 	FMOVQ F6, 624(R24)
@@ -1434,8 +1359,7 @@ L7:
 	FMOVQ F11, 576(R24)
 	bit(15, 1, 20)
 	FMOVQ F15, 592(R24)
-	// Stream.logUniform
-	FMOVQ 672(R24), F4
+	FMOVQ 672(R24), F4 // Stream.logUniform
 	cmeq(9, 28, 4)
 	FMOVQ 688(R24), F13
 	cmeq(27, 28, 13)
@@ -1475,12 +1399,10 @@ L8:
 	orr(27, 13, 13)
 	bit(13, 29, 20)
 	FMOVQ F13, 688(R24)
-	// Stream.Exponential
-	FMOVQ 336(R25), F29
+	FMOVQ 336(R25), F29 // Stream.Exponential
 	fmul(28, 28, 29)
 	fmul(27, 27, 29)
-	// Sim.after
-	VMOVI $0, V29.B16
+	VMOVI $0, V29.B16 // Sim.after
 	fcmge(9, 28, 29)
 	fcmge(13, 27, 29)
 	bic(9, 17, 9)
@@ -1490,15 +1412,13 @@ L8:
 	CBNZ R16, L35
 	fadd(9, 0, 28)
 	fadd(13, 1, 27)
-	// Vector.Add
-	bit(25, 9, 17)
+	bit(25, 9, 17) // Vector.Add
 	bit(26, 13, 20)
 L9:
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// Store.Handle: switch e.Kind {
-	FMOVQ 400(R25), F4
+	FMOVQ 400(R25), F4 // Store.Handle: switch e.Kind {
 	cmeq(6, 4, 10)
 	cmeq(7, 4, 12)
 	and(6, 21, 6)
@@ -1508,8 +1428,7 @@ L9:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// next
-	eor(11, 18, 14)
+	eor(11, 18, 14) // next
 	FMOVQ 432(R24), F13
 	eor(15, 19, 13)
 	FMOVQ 480(R24), F17
@@ -1542,8 +1461,7 @@ L9:
 	shl(10, 27, 17)
 	eor(11, 11, 12)
 	eor(10, 15, 10)
-	// Stream.Uint64
-	bit(14, 21, 6)
+	bit(14, 21, 6) // Stream.Uint64
 	bit(13, 28, 7)
 	FMOVQ F13, 432(R24)
 	bit(20, 2, 6)
@@ -1560,8 +1478,7 @@ L9:
 	eor(3, 16, 2)
 	FMOVQ 736(R24), F5
 	eor(4, 4, 5)
-	// uniformOf
-	ushr(3, 3, 12)
+	ushr(3, 3, 12) // uniformOf
 	ushr(4, 4, 12)
 	FMOVQ 64(R25), F10
 	orr(3, 3, 10)
@@ -1569,14 +1486,12 @@ L9:
 	FMOVQ 80(R25), F11
 	fsub(3, 3, 11)
 	fsub(4, 4, 11)
-	// uniform
-	FMOVQ 288(R25), F12
+	FMOVQ 288(R25), F12 // uniform
 	fmul(3, 3, 12)
 	fmul(4, 4, 12)
 	fsub(3, 10, 3)
 	fsub(4, 10, 4)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	FMOVQ 304(R24), F15
+	FMOVQ 304(R24), F15 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ 336(R24), F16
 	add(21, 15, 16)
 	FMOVQ 320(R24), F28
@@ -1591,20 +1506,17 @@ L9:
 	addhn(30, 11, 5)
 	FMOVD F30, R16
 	CBZ R16, L10
-	// Store.Handle: items := m.High - position
-	FMOVQ 784(R24), F2
+	FMOVQ 784(R24), F2 // Store.Handle: items := m.High - position
 	sub(21, 2, 21)
 	FMOVQ 800(R24), F2
 	sub(12, 2, 12)
-	// Store.Handle: m.onOrder += items
-	and(2, 21, 11)
+	and(2, 21, 11) // Store.Handle: m.onOrder += items
 	and(27, 12, 5)
 	add(16, 16, 2)
 	FMOVQ F16, 336(R24)
 	add(29, 29, 27)
 	FMOVQ F29, 352(R24)
-	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
-	shl(2, 21, 1)
+	shl(2, 21, 1) // Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
 	shl(27, 12, 1)
 	add(2, 21, 2)
 	add(27, 12, 27)
@@ -1613,8 +1525,7 @@ L9:
 	add(27, 27, 22)
 	scvtf(2, 2)
 	scvtf(27, 27)
-	// checkFinite
-	VMOVI $0, V22.B16
+	VMOVI $0, V22.B16 // checkFinite
 	fmul(20, 2, 22)
 	fmul(17, 27, 22)
 	fcmeq(20, 22, 20)
@@ -1624,8 +1535,7 @@ L9:
 	addhn(30, 20, 17)
 	FMOVD F30, R16
 	CBNZ R16, L36
-	// Counter.Add
-	FMOVQ 512(R24), F17
+	FMOVQ 512(R24), F17 // Counter.Add
 	fadd(2, 17, 2)
 	FMOVQ 528(R24), F20
 	fadd(27, 20, 27)
@@ -1633,8 +1543,7 @@ L9:
 	FMOVQ F17, 512(R24)
 	bit(20, 27, 5)
 	FMOVQ F20, 528(R24)
-	// Sim.after
-	fcmge(2, 3, 22)
+	fcmge(2, 3, 22) // Sim.after
 	fcmge(27, 4, 22)
 	bic(2, 11, 2)
 	bic(27, 5, 27)
@@ -1643,8 +1552,7 @@ L9:
 	CBNZ R16, L37
 	fadd(2, 0, 3)
 	fadd(3, 1, 4)
-	// nameOf
-	ushr(4, 21, 40)
+	ushr(4, 21, 40) // nameOf
 	ushr(27, 12, 40)
 	cmeq(4, 22, 4)
 	cmeq(27, 22, 27)
@@ -1656,8 +1564,7 @@ L9:
 	FMOVQ 528(R25), F4
 	orr(21, 21, 4)
 	orr(12, 12, 4)
-	// Vector.Add
-	bit(25, 2, 11)
+	bit(25, 2, 11) // Vector.Add
 	bit(26, 3, 5)
 	FMOVQ 992(R24), F2
 	bit(2, 21, 11)
@@ -1666,11 +1573,9 @@ L9:
 	bit(3, 12, 5)
 	FMOVQ F3, 1008(R24)
 L10:
-	// Sim.after
-	fadd(2, 0, 10)
+	fadd(2, 0, 10) // Sim.after
 	fadd(3, 1, 10)
-	// Vector.Add
-	bit(23, 25, 6)
+	bit(23, 25, 6) // Vector.Add
 	bit(24, 26, 7)
 	FMOVQ 992(R24), F4
 	FMOVQ 960(R24), F5
@@ -1691,8 +1596,7 @@ L11:
 	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// Store.Handle: switch e.Kind {
-	FMOVQ 896(R24), F2
+	FMOVQ 896(R24), F2 // Store.Handle: switch e.Kind {
 	FMOVQ 544(R25), F3
 	cmeq(2, 3, 2)
 	FMOVQ 912(R24), F4
@@ -1702,8 +1606,7 @@ L11:
 	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBZ R16, L12
-	// Store.Handle: m.onOrder -= e.ID
-	FMOVQ 336(R24), F5
+	FMOVQ 336(R24), F5 // Store.Handle: m.onOrder -= e.ID
 	FMOVQ 928(R24), F6
 	sub(7, 5, 6)
 	FMOVQ 352(R24), F8
@@ -1713,8 +1616,7 @@ L11:
 	FMOVQ F5, 336(R24)
 	bit(8, 10, 4)
 	FMOVQ F8, 352(R24)
-	// Store.change: m.stock += items
-	FMOVQ 304(R24), F7
+	FMOVQ 304(R24), F7 // Store.change: m.stock += items
 	add(10, 7, 6)
 	FMOVQ 320(R24), F11
 	add(12, 11, 9)
@@ -1724,8 +1626,7 @@ L11:
 	FMOVQ F6, 304(R24)
 	add(7, 11, 9)
 	FMOVQ F7, 320(R24)
-	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 48(R25), F9
+	FMOVQ 48(R25), F9 // Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
 	VMOV V10.D[0], R16
 	VMOV V9.D[0], R17
 	MUL R17, R16
@@ -1748,8 +1649,7 @@ L11:
 	bit(13, 12, 16)
 	scvtf(10, 11)
 	scvtf(11, 13)
-	// checkFinite
-	VMOVI $0, V12.B16
+	VMOVI $0, V12.B16 // checkFinite
 	fmul(13, 10, 12)
 	fmul(15, 11, 12)
 	fcmeq(13, 12, 13)
@@ -1759,8 +1659,7 @@ L11:
 	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBNZ R16, L39
-	// Level.areaAt
-	FMOVQ 576(R24), F13
+	FMOVQ 576(R24), F13 // Level.areaAt
 	fsub(15, 0, 13)
 	FMOVQ 592(R24), F16
 	fsub(17, 1, 16)
@@ -1772,8 +1671,7 @@ L11:
 	fadd(15, 22, 15)
 	FMOVQ 624(R24), F27
 	fadd(17, 27, 17)
-	// Level.set
-	bit(22, 15, 2)
+	bit(22, 15, 2) // Level.set
 	FMOVQ F22, 608(R24)
 	bit(27, 17, 4)
 	FMOVQ F27, 624(R24)
@@ -1788,12 +1686,10 @@ L11:
 L12:
 	FMOVQ F25, 1040(R24)
 	FMOVQ F26, 1056(R24)
-	// Vector.Settle
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	// Event.Before
-	fcmgt(0, 0, 23)
+	fcmgt(0, 0, 23) // Event.Before
 	fcmgt(1, 1, 24)
 	FMOVQ 864(R24), F2
 	and(0, 2, 0)
@@ -1802,8 +1698,7 @@ L12:
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L17
-	// Vector.insert
-	orr(4, 23, 23)
+	orr(4, 23, 23) // Vector.insert
 	orr(5, 24, 24)
 	orr(6, 23, 23)
 	orr(7, 24, 24)
@@ -1820,8 +1715,7 @@ L13:
 L14:
 	CMP $32, R12
 	BGE L15
-	// Vector.insert: loop
-	CMP $33, R12
+	CMP $33, R12 // Vector.insert: loop
 	BGE L42
 	LSL $1, R12, R13
 	LSL $4, R13, R13
@@ -1831,11 +1725,9 @@ L14:
 	FMOVQ 1552(R23), F15
 	FMOVQ 1664(R23), F16
 	FMOVQ 1680(R23), F17
-	// Event.Before
-	fcmgt(20, 13, 4)
+	fcmgt(20, 13, 4) // Event.Before
 	fcmgt(21, 15, 5)
-	// Vector.insert
-	orr(22, 20, 20)
+	orr(22, 20, 20) // Vector.insert
 	bsl(22, 6, 13)
 	orr(25, 21, 21)
 	bsl(25, 7, 15)
@@ -1865,19 +1757,16 @@ L14:
 	bit(17, 27, 11)
 	FMOVQ F16, 1664(R23)
 	FMOVQ F17, 1680(R23)
-	// Event.Fires
-	fcmge(13, 12, 13)
+	fcmge(13, 12, 13) // Event.Fires
 	fcmge(15, 12, 15)
 	and(10, 10, 13)
 	and(11, 11, 15)
-	// Vector.insert
-	ADD $1, R12, R12
+	ADD $1, R12, R12 // Vector.insert
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBNZ R16, L13
 L15:
-	// Event.Fires
-	fcmge(4, 12, 6)
+	fcmge(4, 12, 6) // Event.Fires
 	fcmge(5, 12, 7)
 	and(4, 0, 4)
 	and(5, 1, 5)
@@ -1885,8 +1774,7 @@ L15:
 	FMOVD F30, R16
 	CBNZ R16, L43
 L16:
-	// Vector.Settle
-	FMOVQ 16(R25), F4
+	FMOVQ 16(R25), F4 // Vector.Settle
 	bit(23, 4, 0)
 	bit(24, 4, 1)
 	VMOVI $0, V5.B16
@@ -1900,8 +1788,7 @@ L17:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	// Event.Fires
-	FMOVQ 0(R25), F4
+	FMOVQ 0(R25), F4 // Event.Fires
 	fcmge(5, 4, 0)
 	fcmge(6, 4, 1)
 	and(5, 2, 5)
@@ -1914,8 +1801,7 @@ L18:
 	fcmge(1, 4, 0)
 	FMOVQ 1056(R24), F5
 	fcmge(6, 4, 5)
-	// Vector.replaceFirst
-	bsl(1, 0, 4)
+	bsl(1, 0, 4) // Vector.replaceFirst
 	bsl(6, 5, 4)
 	MOVD R7, R12
 	orr(7, 2, 2)
@@ -1927,8 +1813,7 @@ L19:
 	CMP $0, R1
 	BLT L80
 L20:
-	// Vector.replaceFirst: loop
-	ADD $1, R12, R13
+	ADD $1, R12, R13 // Vector.replaceFirst: loop
 	CMP $33, R13
 	BHS L82
 	LSL $1, R13, R14
@@ -1939,11 +1824,9 @@ L20:
 	FMOVQ 1552(R23), F12
 	FMOVQ 1664(R23), F13
 	FMOVQ 1680(R23), F15
-	// Event.Before
-	fcmgt(16, 11, 1)
+	fcmgt(16, 11, 1) // Event.Before
 	fcmgt(17, 12, 6)
-	// Vector.replaceFirst
-	bit(11, 0, 16)
+	bit(11, 0, 16) // Vector.replaceFirst
 	bit(12, 5, 17)
 	bit(13, 9, 16)
 	bit(15, 10, 17)
@@ -1971,8 +1854,7 @@ L20:
 	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	// advance
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // advance
 	B L2
 L21:
 	ADD R11<<3, R3, R23
@@ -1990,8 +1872,7 @@ L21:
 	bit(3, 1, 6)
 	FMOVQ F2, 512(R23)
 	FMOVQ F3, 528(R23)
-	// advance
-	FMOVQ 128(R23), F0
+	FMOVQ 128(R23), F0 // advance
 	FMOVQ 144(R23), F1
 	FMOVQ 272(R24), F2
 	bit(0, 2, 5)
@@ -1999,8 +1880,7 @@ L21:
 	bit(1, 2, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F1 // Vector.Begin
 	FMOVQ 10000(R23), F2
 	FMOVQ 16(R25), F0
 	bit(1, 0, 5)
@@ -2026,8 +1906,7 @@ L21:
 	bit(3, 1, 6)
 	FMOVQ F2, 10368(R23)
 	FMOVQ F3, 10384(R23)
-	// Store.change: m.stock += items
-	FMOVQ 16896(R23), F2
+	FMOVQ 16896(R23), F2 // Store.change: m.stock += items
 	FMOVQ 16912(R23), F3
 	FMOVQ 304(R24), F7
 	bit(2, 7, 5)
@@ -2035,8 +1914,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 16896(R23)
 	FMOVQ F3, 16912(R23)
-	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	FMOVQ 17024(R23), F2
+	FMOVQ 17024(R23), F2 // Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ 17040(R23), F3
 	FMOVQ 336(R24), F7
 	bit(2, 7, 5)
@@ -2044,8 +1922,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 17024(R23)
 	FMOVQ F3, 17040(R23)
-	// Stream.logUniform
-	FMOVQ 17664(R23), F2
+	FMOVQ 17664(R23), F2 // Stream.logUniform
 	FMOVQ 17680(R23), F3
 	FMOVQ 368(R24), F7
 	bit(2, 7, 5)
@@ -2053,8 +1930,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 17664(R23)
 	FMOVQ F3, 17680(R23)
-	// Stream.Poisson
-	FMOVQ 18304(R23), F2
+	FMOVQ 18304(R23), F2 // Stream.Poisson
 	FMOVQ 18320(R23), F3
 	FMOVQ 400(R24), F7
 	bit(2, 7, 5)
@@ -2062,8 +1938,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 18304(R23)
 	FMOVQ F3, 18320(R23)
-	// Stream.Uint64
-	FMOVQ 18432(R23), F2
+	FMOVQ 18432(R23), F2 // Stream.Uint64
 	FMOVQ 18448(R23), F3
 	bit(2, 14, 5)
 	FMOVQ 432(R24), F7
@@ -2092,8 +1967,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 18816(R23)
 	FMOVQ F3, 18832(R23)
-	// Counter.Add
-	FMOVQ 19072(R23), F2
+	FMOVQ 19072(R23), F2 // Counter.Add
 	FMOVQ 19088(R23), F3
 	FMOVQ 512(R24), F7
 	bit(2, 7, 5)
@@ -2101,8 +1975,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 19072(R23)
 	FMOVQ F3, 19088(R23)
-	// Level.set
-	FMOVQ 19200(R23), F2
+	FMOVQ 19200(R23), F2 // Level.set
 	FMOVQ 19216(R23), F3
 	FMOVQ 544(R24), F7
 	bit(2, 7, 5)
@@ -2137,8 +2010,7 @@ L23:
 	MOVD ZR, 8(R0)
 	RET
 L24:
-	// report a panic
-	MOVD 1072(R24), R1
+	MOVD 1072(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 1080(R24), R2
@@ -2178,8 +2050,7 @@ L27:
 	FMOVQ F9, 816(R24)
 	B L4
 L28:
-	// control.stall
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F15
 	fcmeq(13, 9, 13)
@@ -2212,11 +2083,9 @@ L28:
 	FMOVQ F21, 784(R23)
 	FMOVQ 896(R23), F17
 	FMOVQ 912(R23), F21
-	// limit.perInstant
-	shl(17, 17, 2)
+	shl(17, 17, 2) // limit.perInstant
 	shl(21, 21, 2)
-	// control.stall
-	cmgt(13, 13, 17)
+	cmgt(13, 13, 17) // control.stall
 	cmgt(15, 15, 21)
 	and(10, 10, 13)
 	and(12, 12, 15)
@@ -2367,8 +2236,7 @@ L31:
 	FMOVQ 640(R24), F27
 	B L7
 L32:
-	// refuseInfinite
-	VMOV V11.D[0], R16
+	VMOV V11.D[0], R16 // refuseInfinite
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2482,8 +2350,7 @@ L34:
 	FMOVQ 592(R24), F15
 	B L8
 L35:
-	// refuseDelay
-	VMOV V9.D[0], R16
+	VMOV V9.D[0], R16 // refuseDelay
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2500,8 +2367,7 @@ L35:
 	MOVD R17, 1080(R24)
 	B L24
 L36:
-	// refuseInfinite
-	VMOV V20.D[0], R16
+	VMOV V20.D[0], R16 // refuseInfinite
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2518,8 +2384,7 @@ L36:
 	MOVD R17, 1080(R24)
 	B L24
 L37:
-	// refuseDelay
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // refuseDelay
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2536,8 +2401,7 @@ L37:
 	MOVD R17, 1080(R24)
 	B L24
 L38:
-	// refuseID
-	VMOV V4.D[0], R16
+	VMOV V4.D[0], R16 // refuseID
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2554,8 +2418,7 @@ L38:
 	MOVD R17, 1080(R24)
 	B L24
 L39:
-	// refuseInfinite
-	VMOV V13.D[0], R16
+	VMOV V13.D[0], R16 // refuseInfinite
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2611,14 +2474,12 @@ L43:
 	FMOVQ F9, 912(R24)
 	FMOVQ F4, 928(R24)
 	FMOVQ F5, 944(R24)
-	// addFirst
-	FMOVQ 384(R25), F10
+	FMOVQ 384(R25), F10 // addFirst
 	eor(11, 6, 10)
 	FMOVQ F11, 1024(R24)
 	eor(13, 7, 10)
 	FMOVQ F13, 1120(R24)
-	// Vector.insert
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	bit(15, 6, 4)
@@ -2644,15 +2505,13 @@ L45:
 	FMOVQ F14, 1136(R24)
 	FMOVQ F18, 1152(R24)
 	FMOVQ F19, 1088(R24)
-	// Vector.settleTree
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
 	FMOVQ 544(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F10
+	FMOVQ 15104(R23), F10 // tree.hasRoom
 	FMOVQ 15120(R23), F11
 	FMOVQ 14976(R23), F12
 	FMOVQ 14992(R23), F13
@@ -2666,29 +2525,23 @@ L45:
 	bit(13, 11, 16)
 	cmgt(7, 7, 12)
 	cmgt(8, 8, 13)
-	// Vector.settleTree
-	FMOVQ 1792(R23), F10
+	FMOVQ 1792(R23), F10 // Vector.settleTree
 	FMOVQ 1808(R23), F11
-	// Event.Fires
-	fcmge(10, 4, 10)
+	fcmge(10, 4, 10) // Event.Fires
 	fcmge(11, 4, 11)
-	// Vector.settleTree
-	mvn(10, 10)
+	mvn(10, 10) // Vector.settleTree
 	mvn(11, 11)
 	bic(10, 10, 7)
 	FMOVQ F10, 1168(R24)
 	bic(11, 11, 8)
 	FMOVQ F11, 1184(R24)
-	// Event.Fires
-	fcmge(12, 4, 23)
+	fcmge(12, 4, 23) // Event.Fires
 	fcmge(13, 4, 24)
-	// Event.Before
-	FMOVQ 1040(R24), F15
+	FMOVQ 1040(R24), F15 // Event.Before
 	fcmgt(16, 15, 23)
 	FMOVQ 1056(R24), F17
 	fcmgt(20, 17, 24)
-	// Vector.settleTree
-	and(12, 12, 16)
+	and(12, 12, 16) // Vector.settleTree
 	and(13, 13, 20)
 	orr(16, 12, 12)
 	bsl(16, 15, 23)
@@ -2710,25 +2563,20 @@ L45:
 	bsl(13, 27, 26)
 	bit(21, 12, 5)
 	bit(26, 13, 6)
-	// Event.Fires
-	fcmge(22, 4, 23)
+	fcmge(22, 4, 23) // Event.Fires
 	fcmge(27, 4, 24)
-	// Event.Before
-	fcmgt(0, 0, 23)
+	fcmgt(0, 0, 23) // Event.Before
 	fcmgt(1, 1, 24)
-	// Vector.isLate
-	bic(0, 22, 0)
+	bic(0, 22, 0) // Vector.isLate
 	bic(1, 27, 1)
-	// Vector.settleTree
-	bic(0, 0, 10)
+	bic(0, 0, 10) // Vector.settleTree
 	bic(1, 1, 11)
 	and(0, 5, 0)
 	and(1, 6, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L47
-	// Event.Fires
-	fcmge(22, 4, 16)
+	fcmge(22, 4, 16) // Event.Fires
 	fcmge(27, 4, 20)
 	and(22, 0, 22)
 	and(27, 1, 27)
@@ -2736,8 +2584,7 @@ L45:
 	FMOVD F30, R16
 	CBNZ R16, L64
 L46:
-	// Vector.settleTree
-	bit(16, 23, 0)
+	bit(16, 23, 0) // Vector.settleTree
 	bit(20, 24, 1)
 	bit(25, 12, 0)
 	bit(28, 13, 1)
@@ -2769,25 +2616,21 @@ L48:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L63
-	// overflow.apply
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F0
 	FMOVQ F0, 832(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 848(R24)
-	// Event.Fires
-	fcmge(7, 4, 16)
+	fcmge(7, 4, 16) // Event.Fires
 	fcmge(8, 4, 20)
-	// overflow.apply
-	FMOVQ 400(R25), F12
+	FMOVQ 400(R25), F12 // overflow.apply
 	add(13, 0, 12)
 	add(22, 1, 12)
 	bsl(7, 13, 0)
 	FMOVQ F7, 896(R24)
 	bsl(8, 22, 1)
 	FMOVQ F8, 912(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F13
+	FMOVQ 10496(R23), F13 // overflow.opAt
 	FMOVQ 10512(R23), F22
 	ushr(13, 13, 3)
 	FMOVQ F13, 928(R24)
@@ -2797,8 +2640,7 @@ L48:
 	FMOVQ F23, 960(R24)
 	FMOVQ 10640(R23), F24
 	FMOVQ F24, 976(R24)
-	// tree.put
-	FMOVQ 14208(R23), F27
+	FMOVQ 14208(R23), F27 // tree.put
 	FMOVQ 14224(R23), F29
 	ushr(27, 27, 3)
 	FMOVQ F27, 1024(R24)
@@ -2808,8 +2650,7 @@ L48:
 	FMOVQ F19, 1296(R24)
 	FMOVQ 14352(R23), F14
 	FMOVQ F14, 1312(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F18
+	FMOVQ 15360(R23), F18 // tree.fill
 	FMOVQ F18, 1328(R24)
 	FMOVQ 15376(R23), F3
 	FMOVQ F3, 1344(R24)
@@ -2820,8 +2661,7 @@ L48:
 	FMOVQ F2, 1360(R24)
 	and(9, 9, 26)
 	FMOVQ F9, 1376(R24)
-	// tree.put
-	FMOVQ 14080(R23), F26
+	FMOVQ 14080(R23), F26 // tree.put
 	FMOVQ F26, 1392(R24)
 	FMOVQ 14096(R23), F21
 	FMOVQ F21, 1408(R24)
@@ -2841,8 +2681,7 @@ L49:
 	CMP $0, R1
 	BLT L68
 L50:
-	// overflow.apply
-	VDUP R12, V0.D2
+	VDUP R12, V0.D2 // overflow.apply
 	FMOVQ 896(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 912(R24), F3
@@ -2854,8 +2693,7 @@ L50:
 	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBZ R16, L58
-	// overflow.opAt
-	FMOVQ 832(R24), F5
+	FMOVQ 832(R24), F5 // overflow.opAt
 	cmgt(6, 5, 0)
 	FMOVQ 848(R24), F7
 	cmgt(8, 7, 0)
@@ -2908,16 +2746,13 @@ L50:
 	bit(13, 22, 6)
 	bit(14, 23, 8)
 L51:
-	// op.event
-	FMOVQ 384(R25), F0
+	FMOVQ 384(R25), F0 // op.event
 	bic(6, 9, 0)
 	bic(8, 12, 0)
-	// op.goesFirst
-	VMOVI $0, V16.B16
+	VMOVI $0, V16.B16 // op.goesFirst
 	cmgt(9, 16, 9)
 	cmgt(12, 16, 12)
-	// tree.put
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
 	FMOVQ 400(R25), F20
@@ -2972,16 +2807,14 @@ L51:
 	bit(27, 0, 4)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	// Event.Fires
-	FMOVQ 0(R25), F0
+	FMOVQ 0(R25), F0 // Event.Fires
 	fcmge(24, 0, 6)
 	fcmge(27, 0, 8)
 	and(24, 2, 24)
 	and(27, 4, 27)
 	bic(29, 2, 24)
 	bic(0, 4, 27)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F23
 	FMOVQ 496(R25), F7
 	add(25, 25, 7)
@@ -3004,8 +2837,7 @@ L51:
 	ushl(12, 23, 9)
 	orr(5, 5, 18)
 	orr(12, 12, 19)
-	// keyOf
-	FMOVQ 16(R25), F23
+	FMOVQ 16(R25), F23 // keyOf
 	sub(6, 23, 6)
 	sub(8, 23, 8)
 	eor(25, 13, 7)
@@ -3015,8 +2847,7 @@ L51:
 	and(23, 23, 9)
 	orr(5, 25, 5)
 	orr(12, 23, 12)
-	// tree.fill
-	orr(23, 24, 24)
+	orr(23, 24, 24) // tree.fill
 	bsl(23, 6, 16)
 	bif(8, 16, 27)
 	FMOVQ F8, 1520(R24)
@@ -3040,8 +2871,7 @@ L51:
 	bit(6, 28, 0)
 	FMOVQ F5, 14976(R23)
 	FMOVQ F6, 14992(R23)
-	// tree.put
-	FMOVD F13, (R19)
+	FMOVD F13, (R19) // tree.put
 	zip2(30, 13, 13)
 	FMOVD F30, (R20)
 	FMOVD F14, (R21)
@@ -3053,8 +2883,7 @@ L51:
 	FMOVQ 1408(R24), F6
 	add(13, 6, 19)
 	FMOVQ F13, 1552(R24)
-	// quad.at
-	FMOVQ 13440(R23), F14
+	FMOVQ 13440(R23), F14 // quad.at
 	FMOVQ F14, 1568(R24)
 	FMOVQ 13456(R23), F18
 	FMOVQ F18, 1584(R24)
@@ -3118,8 +2947,7 @@ L51:
 	FMOVQ F17, 2048(R24)
 	FMOVQ 11792(R23), F17
 	FMOVQ F17, 2064(R24)
-	// key.beats
-	add(17, 23, 20)
+	add(17, 23, 20) // key.beats
 	FMOVQ F17, 2080(R24)
 	add(20, 8, 20)
 	FMOVQ F20, 2096(R24)
@@ -3135,8 +2963,7 @@ L52:
 	CMP $0, R1
 	BLT L72
 L53:
-	// tree.put
-	FMOVQ 1536(R24), F5
+	FMOVQ 1536(R24), F5 // tree.put
 	FMOVQ 432(R25), F6
 	cmhi(9, 6, 5)
 	FMOVQ 1552(R24), F13
@@ -3146,17 +2973,14 @@ L53:
 	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBZ R16, L56
-	// tree.put: loop
-	and(9, 5, 1)
+	and(9, 5, 1) // tree.put: loop
 	and(14, 13, 1)
-	// parentOf
-	ushr(16, 5, 2)
+	ushr(16, 5, 2) // parentOf
 	ushr(18, 13, 2)
 	FMOVQ 688(R25), F19
 	add(21, 16, 19)
 	add(22, 18, 19)
-	// tree.put
-	bit(5, 21, 2)
+	bit(5, 21, 2) // tree.put
 	FMOVQ F5, 1536(R24)
 	bit(13, 22, 4)
 	FMOVQ F13, 1552(R24)
@@ -3173,15 +2997,12 @@ L53:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L93
-	// tree.topAt
-	FMOVQ 704(R25), F5
+	FMOVQ 704(R25), F5 // tree.topAt
 	add(6, 16, 5)
 	add(13, 18, 5)
-	// quad.at
-	cmeq(16, 1, 6)
+	cmeq(16, 1, 6) // quad.at
 	cmeq(18, 1, 13)
-	// pick
-	FMOVQ 1568(R24), F25
+	FMOVQ 1568(R24), F25 // pick
 	VMOVI $0, V26.B16
 	orr(29, 16, 16)
 	bsl(29, 25, 26)
@@ -3191,12 +3012,10 @@ L53:
 	bsl(16, 25, 26)
 	FMOVQ 1616(R24), F25
 	bsl(18, 25, 26)
-	// quad.at
-	FMOVQ 544(R25), F25
+	FMOVQ 544(R25), F25 // quad.at
 	cmeq(19, 25, 6)
 	cmeq(20, 25, 13)
-	// pick
-	FMOVQ 1632(R24), F17
+	FMOVQ 1632(R24), F17 // pick
 	bit(29, 17, 19)
 	FMOVQ 1648(R24), F17
 	bit(5, 17, 20)
@@ -3204,12 +3023,10 @@ L53:
 	bit(16, 17, 19)
 	FMOVQ 1680(R24), F19
 	bit(18, 19, 20)
-	// quad.at
-	FMOVQ 400(R25), F20
+	FMOVQ 400(R25), F20 // quad.at
 	cmeq(19, 20, 6)
 	cmeq(17, 20, 13)
-	// pick
-	FMOVQ 1696(R24), F8
+	FMOVQ 1696(R24), F8 // pick
 	bit(29, 8, 19)
 	FMOVQ 1712(R24), F8
 	bit(5, 8, 17)
@@ -3217,11 +3034,9 @@ L53:
 	bit(16, 8, 19)
 	FMOVQ 1744(R24), F19
 	bit(18, 19, 17)
-	// quad.at
-	cmeq(6, 26, 6)
+	cmeq(6, 26, 6) // quad.at
 	cmeq(13, 26, 13)
-	// pick
-	FMOVQ 1760(R24), F17
+	FMOVQ 1760(R24), F17 // pick
 	bit(29, 17, 6)
 	FMOVQ 1776(R24), F17
 	bit(5, 17, 13)
@@ -3229,11 +3044,9 @@ L53:
 	bit(16, 17, 6)
 	FMOVQ 1808(R24), F6
 	bit(18, 6, 13)
-	// quad.at
-	cmeq(13, 1, 21)
+	cmeq(13, 1, 21) // quad.at
 	cmeq(6, 1, 22)
-	// pick
-	FMOVQ 1824(R24), F17
+	FMOVQ 1824(R24), F17 // pick
 	bit(29, 17, 13)
 	FMOVQ 1840(R24), F17
 	bit(5, 17, 6)
@@ -3241,11 +3054,9 @@ L53:
 	bit(16, 17, 13)
 	FMOVQ 1872(R24), F13
 	bit(18, 13, 6)
-	// quad.at
-	cmeq(6, 25, 21)
+	cmeq(6, 25, 21) // quad.at
 	cmeq(25, 25, 22)
-	// pick
-	FMOVQ 1888(R24), F13
+	FMOVQ 1888(R24), F13 // pick
 	bit(29, 13, 6)
 	FMOVQ 1904(R24), F13
 	bit(5, 13, 25)
@@ -3253,11 +3064,9 @@ L53:
 	bit(16, 13, 6)
 	FMOVQ 1936(R24), F6
 	bit(18, 6, 25)
-	// quad.at
-	cmeq(25, 20, 21)
+	cmeq(25, 20, 21) // quad.at
 	cmeq(20, 20, 22)
-	// pick
-	FMOVQ 1952(R24), F6
+	FMOVQ 1952(R24), F6 // pick
 	bit(29, 6, 25)
 	FMOVQ 1968(R24), F6
 	bit(5, 6, 20)
@@ -3265,11 +3074,9 @@ L53:
 	bit(16, 6, 25)
 	FMOVQ 2000(R24), F25
 	bit(18, 25, 20)
-	// quad.at
-	cmeq(20, 26, 21)
+	cmeq(20, 26, 21) // quad.at
 	cmeq(26, 26, 22)
-	// pick
-	FMOVQ 2016(R24), F25
+	FMOVQ 2016(R24), F25 // pick
 	bit(29, 25, 20)
 	FMOVQ 2032(R24), F25
 	bit(5, 25, 26)
@@ -3277,19 +3084,16 @@ L53:
 	bit(16, 25, 20)
 	FMOVQ 2064(R24), F20
 	bit(18, 20, 26)
-	// tree.put
-L54:
+L54: // tree.put
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L94
-	// parentOf
-	ushr(8, 21, 2)
+	ushr(8, 21, 2) // parentOf
 	ushr(19, 22, 2)
 	FMOVQ 688(R25), F20
 	add(8, 8, 20)
 	add(19, 19, 20)
-	// tree.put
-	cmhi(25, 11, 8)
+	cmhi(25, 11, 8) // tree.put
 	cmhi(26, 10, 19)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
@@ -3370,8 +3174,7 @@ L55:
 	FMOVQ F30, (R21)
 	zip2(30, 8, 12)
 	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(9, 24, 13)
+	cmgt(9, 24, 13) // key.beats
 	cmgt(5, 12, 5)
 	FMOVQ 2080(R24), F17
 	bsl(9, 17, 23)
@@ -3396,8 +3199,7 @@ L56:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L57
-	// quad.set
-	FMOVQ 1536(R24), F4
+	FMOVQ 1536(R24), F4 // quad.set
 	VMOVI $0, V7.B16
 	cmeq(9, 7, 4)
 	FMOVQ 1552(R24), F13
@@ -3467,12 +3269,10 @@ L56:
 	bit(21, 12, 18)
 	FMOVQ F19, 12544(R23)
 	FMOVQ F21, 12560(R23)
-	// tree.setTop
-	FMOVQ 720(R25), F16
+	FMOVQ 720(R25), F16 // tree.setTop
 	add(4, 4, 16)
 	add(13, 13, 16)
-	// quad.set
-	cmeq(18, 7, 4)
+	cmeq(18, 7, 4) // quad.set
 	cmeq(19, 7, 13)
 	and(18, 2, 18)
 	and(19, 3, 19)
@@ -3536,25 +3336,21 @@ L56:
 	bit(19, 12, 13)
 	FMOVQ F18, 13568(R23)
 	FMOVQ F19, 13584(R23)
-	// tree.put
-	FMOVQ 11392(R23), F4
+	FMOVQ 11392(R23), F4 // tree.put
 	FMOVQ 11408(R23), F13
 	FMOVQ 11520(R23), F18
 	FMOVQ 11536(R23), F19
-	// key.beats
-	cmgt(21, 24, 18)
+	cmgt(21, 24, 18) // key.beats
 	cmgt(22, 12, 19)
 	bsl(21, 17, 23)
 	bif(20, 8, 22)
 	cmgt(21, 21, 4)
 	cmgt(20, 20, 13)
-	// pick
-	bit(4, 23, 21)
+	bit(4, 23, 21) // pick
 	bit(13, 8, 20)
 	bit(18, 24, 21)
 	bit(19, 12, 20)
-	// tree.put
-	FMOVQ 11392(R23), F8
+	FMOVQ 11392(R23), F8 // tree.put
 	FMOVQ 11408(R23), F12
 	bit(8, 4, 2)
 	bit(12, 13, 3)
@@ -3567,8 +3363,7 @@ L56:
 	FMOVQ F4, 11520(R23)
 	FMOVQ F8, 11536(R23)
 L57:
-	// overflow.apply
-	ADD $1, R12, R12
+	ADD $1, R12, R12 // overflow.apply
 	orr(17, 0, 0)
 	B L49
 L58:
@@ -3582,8 +3377,7 @@ L58:
 	bit(1, 2, 4)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F0
+	FMOVQ 14976(R23), F0 // Vector.settleTree
 	FMOVQ 14992(R23), F1
 	cmgt(5, 0, 2)
 	cmgt(6, 1, 2)
@@ -3593,19 +3387,16 @@ L58:
 	and(6, 7, 6)
 	FMOVQ 11392(R23), F7
 	FMOVQ 11408(R23), F8
-	// key.time
-	FMOVQ 16(R25), F9
+	FMOVQ 16(R25), F9 // key.time
 	sub(7, 9, 7)
 	FMOVQ F7, 832(R24)
 	sub(8, 9, 8)
 	FMOVQ F8, 848(R24)
-	// Event.Before
-	FMOVQ 1040(R24), F12
+	FMOVQ 1040(R24), F12 // Event.Before
 	fcmgt(13, 7, 12)
 	FMOVQ 1056(R24), F14
 	fcmgt(16, 8, 14)
-	// Vector.settleTree
-	bic(5, 5, 13)
+	bic(5, 5, 13) // Vector.settleTree
 	bic(6, 6, 16)
 	and(5, 3, 5)
 	FMOVQ F5, 896(R24)
@@ -3614,8 +3405,7 @@ L58:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L95
-	// tree.min
-	FMOVQ 11520(R23), F13
+	FMOVQ 11520(R23), F13 // tree.min
 	FMOVQ 11536(R23), F16
 	FMOVQ 14592(R23), F18
 	FMOVQ 14608(R23), F19
@@ -3654,16 +3444,14 @@ L58:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	FMOVQ F19, 944(R24)
-	// Event.Fires
-	FMOVQ 0(R25), F20
+	FMOVQ 0(R25), F20 // Event.Fires
 	fcmge(21, 20, 12)
 	fcmge(22, 20, 14)
 	and(21, 5, 21)
 	and(22, 6, 22)
 	bic(23, 5, 21)
 	bic(24, 6, 22)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F26
 	FMOVQ 496(R25), F27
 	add(25, 25, 27)
@@ -3680,8 +3468,7 @@ L58:
 	ushl(26, 26, 28)
 	orr(25, 25, 13)
 	orr(26, 26, 16)
-	// keyOf
-	sub(28, 9, 12)
+	sub(28, 9, 12) // keyOf
 	sub(29, 9, 14)
 	FMOVQ 992(R24), F20
 	eor(9, 20, 27)
@@ -3692,8 +3479,7 @@ L58:
 	and(3, 3, 14)
 	orr(9, 9, 25)
 	orr(3, 3, 26)
-	// tree.fill
-	orr(25, 21, 21)
+	orr(25, 21, 21) // tree.fill
 	bsl(25, 28, 2)
 	orr(26, 22, 22)
 	bsl(26, 29, 2)
@@ -3721,15 +3507,13 @@ L58:
 	bit(29, 1, 24)
 	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	// tree.min
-	FMOVD F21, (R19)
+	FMOVD F21, (R19) // tree.min
 	zip2(30, 21, 21)
 	FMOVD F30, (R20)
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	// tree.replaceMin
-	FMOVQ 1392(R24), F0
+	FMOVQ 1392(R24), F0 // tree.replaceMin
 	add(0, 0, 13)
 	FMOVQ F0, 960(R24)
 	FMOVQ 1408(R24), F1
@@ -3754,18 +3538,15 @@ L60:
 	addhn(30, 13, 16)
 	FMOVD F30, R16
 	CBZ R16, L61
-	// tree.replaceMin: loop
-	FMOVQ 672(R25), F4
+	FMOVQ 672(R25), F4 // tree.replaceMin: loop
 	and(6, 1, 4)
 	and(7, 5, 4)
-	// parentOf
-	ushr(8, 1, 2)
+	ushr(8, 1, 2) // parentOf
 	ushr(10, 5, 2)
 	FMOVQ 688(R25), F11
 	add(8, 8, 11)
 	add(10, 10, 11)
-	// tree.replaceMin
-	bit(1, 8, 13)
+	bit(1, 8, 13) // tree.replaceMin
 	FMOVQ F1, 960(R24)
 	bit(5, 10, 16)
 	FMOVQ F5, 976(R24)
@@ -3784,8 +3565,7 @@ L60:
 	add(8, 8, 14)
 	FMOVQ 1440(R24), F17
 	add(10, 10, 17)
-	// quad.winnerWith
-	shl(30, 8, 3)
+	shl(30, 8, 3) // quad.winnerWith
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -3829,8 +3609,7 @@ L60:
 	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
 	zip2(15, 30, 31)
-	// quad.set
-	VMOVI $0, V5.B16
+	VMOVI $0, V5.B16 // quad.set
 	cmeq(1, 5, 6)
 	cmeq(5, 5, 7)
 	bit(18, 25, 1)
@@ -3856,8 +3635,7 @@ L60:
 	bit(12, 26, 5)
 	bit(27, 9, 1)
 	bit(15, 3, 5)
-	// key.beats
-	cmgt(1, 21, 19)
+	cmgt(1, 21, 19) // key.beats
 	cmgt(5, 11, 29)
 	add(4, 20, 0)
 	add(26, 2, 0)
@@ -3866,13 +3644,11 @@ L60:
 	bsl(4, 26, 2)
 	cmgt(1, 1, 18)
 	cmgt(4, 4, 28)
-	// pick
-	bit(18, 20, 1)
+	bit(18, 20, 1) // pick
 	bit(28, 2, 4)
 	bit(19, 21, 1)
 	bit(29, 11, 4)
-	// key.beats
-	cmgt(1, 27, 23)
+	cmgt(1, 27, 23) // key.beats
 	cmgt(2, 15, 17)
 	add(4, 24, 0)
 	add(5, 12, 0)
@@ -3880,13 +3656,11 @@ L60:
 	bsl(2, 5, 12)
 	cmgt(1, 1, 22)
 	cmgt(2, 2, 14)
-	// pick
-	bit(22, 24, 1)
+	bit(22, 24, 1) // pick
 	bit(14, 12, 2)
 	bit(23, 27, 1)
 	bit(17, 15, 2)
-	// key.beats
-	cmgt(1, 23, 19)
+	cmgt(1, 23, 19) // key.beats
 	cmgt(2, 17, 29)
 	add(4, 22, 0)
 	add(5, 14, 0)
@@ -3894,13 +3668,11 @@ L60:
 	bsl(2, 5, 14)
 	cmgt(1, 1, 18)
 	cmgt(2, 2, 28)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(28, 14, 2)
 	bit(19, 23, 1)
 	bit(29, 17, 2)
-	// quad.replace
-	shl(1, 6, 1)
+	shl(1, 6, 1) // quad.replace
 	shl(2, 7, 1)
 	add(1, 1, 8)
 	add(2, 2, 10)
@@ -3925,15 +3697,13 @@ L60:
 	FMOVQ F30, (R21)
 	zip2(30, 26, 3)
 	FMOVQ F30, (R22)
-	// tree.replaceMin
-	bit(25, 18, 13)
+	bit(25, 18, 13) // tree.replaceMin
 	bit(26, 28, 16)
 	bit(9, 19, 13)
 	bit(3, 29, 16)
 	B L59
 L61:
-	// quad.winnerWith
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F4
 	FMOVQ 11664(R23), F6
 	FMOVQ 11776(R23), F7
@@ -3950,8 +3720,7 @@ L61:
 	FMOVQ 12432(R23), F19
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
-	// quad.set
-	VMOVI $0, V22.B16
+	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(24, 22, 5)
 	FMOVQ F24, 1024(R24)
@@ -3985,8 +3754,7 @@ L61:
 	bit(19, 26, 22)
 	bit(20, 9, 29)
 	bit(21, 3, 22)
-	// key.beats
-	cmgt(22, 12, 7)
+	cmgt(22, 12, 7) // key.beats
 	cmgt(29, 13, 8)
 	add(2, 10, 0)
 	add(28, 11, 0)
@@ -3995,13 +3763,11 @@ L61:
 	bsl(22, 28, 11)
 	cmgt(2, 2, 4)
 	cmgt(22, 22, 6)
-	// pick
-	bit(4, 10, 2)
+	bit(4, 10, 2) // pick
 	bit(6, 11, 22)
 	bit(7, 12, 2)
 	bit(8, 13, 22)
-	// key.beats
-	cmgt(2, 20, 16)
+	cmgt(2, 20, 16) // key.beats
 	cmgt(10, 21, 17)
 	add(11, 18, 0)
 	add(12, 19, 0)
@@ -4009,13 +3775,11 @@ L61:
 	bsl(10, 12, 19)
 	cmgt(2, 2, 14)
 	cmgt(10, 10, 15)
-	// pick
-	bit(14, 18, 2)
+	bit(14, 18, 2) // pick
 	bit(15, 19, 10)
 	bit(16, 20, 2)
 	bit(17, 21, 10)
-	// key.beats
-	cmgt(2, 16, 7)
+	cmgt(2, 16, 7) // key.beats
 	cmgt(10, 17, 8)
 	add(11, 14, 0)
 	add(12, 15, 0)
@@ -4023,17 +3787,14 @@ L61:
 	bsl(10, 12, 15)
 	cmgt(2, 2, 4)
 	cmgt(10, 10, 6)
-	// pick
-	bit(4, 14, 2)
+	bit(4, 14, 2) // pick
 	bit(6, 15, 10)
 	bit(7, 16, 2)
 	bit(8, 17, 10)
-	// tree.replaceMin
-	FMOVQ 720(R25), F2
+	FMOVQ 720(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(5, 5, 2)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F10
+	FMOVQ 12672(R23), F10 // quad.winnerWith
 	FMOVQ 12688(R23), F11
 	FMOVQ 12800(R23), F12
 	FMOVQ 12816(R23), F13
@@ -4049,8 +3810,7 @@ L61:
 	FMOVQ 13456(R23), F28
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
-	// quad.set
-	VMOVI $0, V27.B16
+	VMOVI $0, V27.B16 // quad.set
 	cmeq(24, 27, 1)
 	FMOVQ F24, 1296(R24)
 	cmeq(27, 27, 5)
@@ -4085,8 +3845,7 @@ L61:
 	bit(28, 26, 5)
 	bit(29, 9, 1)
 	bit(2, 3, 5)
-	// key.beats
-	cmgt(24, 16, 12)
+	cmgt(24, 16, 12) // key.beats
 	cmgt(5, 17, 13)
 	add(1, 14, 0)
 	add(27, 15, 0)
@@ -4094,13 +3853,11 @@ L61:
 	bsl(5, 27, 15)
 	cmgt(1, 1, 10)
 	cmgt(5, 5, 11)
-	// pick
-	bit(10, 14, 1)
+	bit(10, 14, 1) // pick
 	bit(11, 15, 5)
 	bit(12, 16, 1)
 	bit(13, 17, 5)
-	// key.beats
-	cmgt(1, 29, 20)
+	cmgt(1, 29, 20) // key.beats
 	cmgt(5, 2, 21)
 	add(14, 22, 0)
 	add(15, 28, 0)
@@ -4108,13 +3865,11 @@ L61:
 	bsl(5, 15, 28)
 	cmgt(1, 1, 18)
 	cmgt(5, 5, 19)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(19, 28, 5)
 	bit(20, 29, 1)
 	bit(21, 2, 5)
-	// key.beats
-	cmgt(1, 20, 12)
+	cmgt(1, 20, 12) // key.beats
 	cmgt(2, 21, 13)
 	add(5, 18, 0)
 	add(14, 19, 0)
@@ -4122,13 +3877,11 @@ L61:
 	bsl(2, 14, 19)
 	cmgt(1, 1, 10)
 	cmgt(2, 2, 11)
-	// pick
-	bit(10, 18, 1)
+	bit(10, 18, 1) // pick
 	bit(11, 19, 2)
 	bit(12, 20, 1)
 	bit(13, 21, 2)
-	// key.beats
-	cmgt(1, 12, 7)
+	cmgt(1, 12, 7) // key.beats
 	cmgt(2, 13, 8)
 	add(5, 10, 0)
 	add(14, 11, 0)
@@ -4136,13 +3889,11 @@ L61:
 	bsl(2, 14, 11)
 	cmgt(1, 1, 4)
 	cmgt(2, 2, 6)
-	// pick
-	bit(4, 10, 1)
+	bit(4, 10, 1) // pick
 	bit(6, 11, 2)
 	bit(7, 12, 1)
 	bit(8, 13, 2)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F1
+	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
 	FMOVQ 896(R24), F5
 	bit(1, 4, 5)
@@ -4159,8 +3910,7 @@ L61:
 	and(1, 5, 23)
 	FMOVQ 1024(R24), F2
 	and(2, 4, 2)
-	// quad.set
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F6 // quad.set
 	FMOVQ 11664(R23), F7
 	bit(6, 25, 1)
 	bit(7, 26, 2)
@@ -4284,8 +4034,7 @@ L61:
 	bit(7, 3, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	// Vector.settleTree
-	FMOVQ 832(R24), F1
+	FMOVQ 832(R24), F1 // Vector.settleTree
 	FMOVQ 1040(R24), F15
 	bit(15, 1, 5)
 	FMOVQ F15, 1040(R24)
@@ -4307,19 +4056,16 @@ L62:
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
-	// key.time
-	FMOVQ 16(R25), F4
+	FMOVQ 16(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	// key.bound
-	FMOVQ 496(R25), F5
+	FMOVQ 496(R25), F5 // key.bound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 656(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F7
+	FMOVQ 1280(R23), F7 // Vector.settleTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 1264(R24), F9
 	bit(7, 0, 9)
@@ -4347,8 +4093,7 @@ L64:
 	MOVD R11, 1104(R24)
 	FMOVQ F22, 928(R24)
 	FMOVQ F27, 944(R24)
-	// Vector.settleTree
-	FMOVQ F16, 1024(R24)
+	FMOVQ F16, 1024(R24) // Vector.settleTree
 	FMOVQ F20, 1120(R24)
 	FMOVQ F25, 896(R24)
 	FMOVQ F28, 912(R24)
@@ -4364,8 +4109,7 @@ L65:
 	B L46
 L66:
 	MOVD R11, 1104(R24)
-	// Event.Fires
-	fcmge(7, 4, 16)
+	fcmge(7, 4, 16) // Event.Fires
 	fcmge(8, 4, 20)
 	and(7, 0, 7)
 	FMOVQ F7, 928(R24)
@@ -4374,8 +4118,7 @@ L66:
 	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBZ R16, L67
-	// Vector.settleTree
-	FMOVQ F16, 1024(R24)
+	FMOVQ F16, 1024(R24) // Vector.settleTree
 	FMOVQ F20, 1120(R24)
 	FMOVQ F25, 896(R24)
 	FMOVQ F28, 912(R24)
@@ -4383,8 +4126,7 @@ L66:
 	MOVD R17, 3096(R24)
 	B L96
 L67:
-	// Vector.settleTree
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
@@ -4640,8 +4382,7 @@ L85:
 	MOVD 152(R0), R9
 	B L23
 L86:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 1104(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -4714,16 +4455,14 @@ L88:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 416(R25), F8
+	FMOVQ 416(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -4822,8 +4561,7 @@ L95:
 	orr(17, 14, 14)
 	B L62
 L96:
-	// keep the registers across a call
-	MOVD R1, 2144(R24)
+	MOVD R1, 2144(R24) // keep the registers across a call
 	MOVD R2, 2152(R24)
 	MOVD R10, 2160(R24)
 	MOVD R11, 2168(R24)
@@ -4894,8 +4632,7 @@ L97:
 	BEQ L65
 	B L67
 L98:
-	// keep the registers across a return to Go
-	MOVD R1, 2576(R24)
+	MOVD R1, 2576(R24) // keep the registers across a return to Go
 	MOVD R2, 2584(R24)
 	MOVD R4, 2592(R24)
 	MOVD R10, 2600(R24)
@@ -5027,8 +4764,7 @@ L1:
 	MOVD $159, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	// Vector.BeginFinish
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // Vector.BeginFinish
 	FMOVQ 1280(R23), F4
 	bit(4, 0, 3)
 	FMOVQ F4, 1280(R23)
@@ -5047,27 +4783,20 @@ L1:
 	FMOVQ 10368(R23), F4
 	bit(4, 1, 3)
 	FMOVQ F4, 10368(R23)
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	FMOVQ 19072(R23), F4
-	// Sim.Measured
-	FMOVQ 128(R23), F5
+	FMOVQ 19072(R23), F4 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
+	FMOVQ 128(R23), F5 // Sim.Measured
 	FMOVQ 256(R23), F6
 	fsub(6, 5, 6)
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	FMOVQ 19200(R23), F7
+	FMOVQ 19200(R23), F7 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	FMOVQ 19328(R23), F8
 	FMOVQ 19456(R23), F9
-	// Level.areaAt
-	fsub(5, 5, 8)
+	fsub(5, 5, 8) // Level.areaAt
 	fmul(5, 7, 5)
 	fadd(5, 9, 5)
-	// Level.Mean
-	fdiv(5, 5, 6)
-	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	fdiv(4, 4, 6)
+	fdiv(5, 5, 6) // Level.Mean
+	fdiv(4, 4, 6) // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	fadd(4, 4, 5)
-	// Tally.admit
-	fmul(5, 4, 1)
+	fmul(5, 4, 1) // Tally.admit
 	FMOVQ 19584(R23), F6
 	fcmgt(7, 6, 5)
 	bic(7, 3, 7)
@@ -5075,8 +4804,7 @@ L1:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L2:
-	// Tally.addAdmitted
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // Tally.addAdmitted
 	FMOVQ 19712(R23), F5
 	fsub(4, 4, 5)
 	fadd(5, 6, 2)
@@ -5099,8 +4827,7 @@ L4:
 	MOVD ZR, 8(R0)
 	RET
 L5:
-	// report a panic
-	RBIT R1, R1
+	RBIT R1, R1 // report a panic
 	CLZ R1, R1
 	MOVD $67108864, R3
 	MOVD R3, 104(R0)
@@ -5113,22 +4840,19 @@ L5:
 	MOVD R17, 8(R0)
 	RET
 L6:
-	// checkFinite
-	fcmeq(5, 1, 5)
+	fcmeq(5, 1, 5) // checkFinite
 	bic(5, 7, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L7
-	// Tally.admit
-	fadd(5, 4, 1)
+	fadd(5, 4, 1) // Tally.admit
 	ADD R7<<3, R4, R23
 	FMOVQ 19712(R23), F8
 	bit(8, 5, 7)
 	FMOVQ F8, 19712(R23)
 	B L2
 L7:
-	// refuseInfinite
-	VMOV V5.D[0], R16
+	VMOV V5.D[0], R16 // refuseInfinite
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5145,8 +4869,7 @@ L9:
 	MOVD 96(R0), R5
 	B L4
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, 16(R24)
+	MOVD R2, 16(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

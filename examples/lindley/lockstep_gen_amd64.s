@@ -48,14 +48,12 @@ L1:
 	SUBQ R13, R14
 	IMUL3Q $10, R14, R14
 	ADDQ R13, R14
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	MOVQ 80(DI), R13
+	MOVQ 80(DI), R13 // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	VMOVUPD.Z (R13)(DX*8), K1, Z1
 	VMOVUPD.Z 64(R13)(DX*8), K2, Z2
 	VPBROADCASTQ BX, Z3
 	VMOVUPD Z3, 128(BP)
-	// Stream.Uint64
-	VMOVUPD (R9)(R14*8), Z5
+	VMOVUPD (R9)(R14*8), Z5 // Stream.Uint64
 	VMOVUPD Z5, 192(BP)
 	VMOVUPD 64(R9)(R14*8), Z6
 	VMOVUPD Z6, 256(BP)
@@ -84,31 +82,26 @@ L1:
 	VMOVUPD Z22, 768(BP)
 	VMOVUPD 1216(R9)(R14*8), Z23
 	VMOVUPD Z23, 832(BP)
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	VPBROADCASTQ z<>+8(SB), Z24
+	VPBROADCASTQ z<>+8(SB), Z24 // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	VDIVPD Z1, Z24, Z1
 	VMOVUPD Z1, 896(BP)
 	VDIVPD Z2, Z24, Z2
 	VMOVUPD Z2, 960(BP)
-	// checkPositive
-	VCMPPD.BCST $30, z<>+16(SB), Z1, K3
+	VCMPPD.BCST $30, z<>+16(SB), Z1, K3 // checkPositive
 	VXORPD X25, X25, X25
 	VCMPPD $17, Z2, Z25, K4
 	VCMPPD.BCST $18, z<>+24(SB), Z1, K3, K3
 	KMOVB K3, 1024(BP)
 	VCMPPD.BCST $18, z<>+24(SB), Z2, K4, K4
-	// exponentialScale
-	VXORPD.BCST z<>+32(SB), Z1, Z26
+	VXORPD.BCST z<>+32(SB), Z1, Z26 // exponentialScale
 	VMOVUPD Z26, 1088(BP)
 	VXORPD.BCST z<>+32(SB), Z2, Z27
 	VMOVUPD Z27, 1152(BP)
-	// Stream.Uint64
-	VMOVUPD 512(R9)(R14*8), Z28
+	VMOVUPD 512(R9)(R14*8), Z28 // Stream.Uint64
 	VMOVUPD Z28, 1216(BP)
 	VMOVUPD 576(R9)(R14*8), Z29
 	VMOVUPD Z29, 1280(BP)
-	// Queue.MeanWait: for range customers {
-	KNOTB K3, K5
+	KNOTB K3, K5 // Queue.MeanWait: for range customers {
 	KNOTB K4, K6
 	KANDB K1, K5, K5
 	KANDB K2, K6, K6
@@ -132,12 +125,9 @@ L2:
 L3:
 	CMPQ R15, BX
 	JGE L5
-	// Queue.MeanWait: loop
-	// Queue.MeanWait: total += wait
-	VADDPD Z30, Z1, Z1
+	VADDPD Z30, Z1, Z1 // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	VADDPD Z31, Z2, Z2
-	// next
-	VXORPD Z13, Z18, Z3
+	VXORPD Z13, Z18, Z3 // next
 	VXORPD Z14, Z19, Z5
 	VXORPD 640(BP), Z16, Z6
 	VMOVUPD 704(BP), Z9
@@ -161,18 +151,15 @@ L3:
 	VPSLLQ $17, Z10, Z10
 	VXORPD Z16, Z3, Z18
 	VXORPD Z10, Z5, Z19
-	// Stream.Uint64
-	VXORPD 768(BP), Z11, Z3
+	VXORPD 768(BP), Z11, Z3 // Stream.Uint64
 	VXORPD 832(BP), Z9, Z5
-	// uniformOf
-	VPSRLQ $12, Z3, Z3
+	VPSRLQ $12, Z3, Z3 // uniformOf
 	VPSRLQ $12, Z5, Z5
 	VORPD.BCST z<>+8(SB), Z3, Z3
 	VORPD.BCST z<>+8(SB), Z5, Z5
 	VSUBPD.BCST z<>+40(SB), Z3, Z3
 	VSUBPD.BCST z<>+40(SB), Z5, Z5
-	// LogScaled
-	VPADDQ.BCST z<>+48(SB), Z3, Z3
+	VPADDQ.BCST z<>+48(SB), Z3, Z3 // LogScaled
 	VPADDQ.BCST z<>+48(SB), Z5, Z5
 	VPSRLQ $52, Z3, Z9
 	VPSRLQ $52, Z5, Z10
@@ -242,16 +229,14 @@ L3:
 	VSUBPD Z5, Z16, Z5
 	VADDPD Z3, Z9, Z3
 	VADDPD Z5, Z10, Z5
-	// Stream.Exponential
-	VMULPD.BCST z<>+160(SB), Z3, Z3
+	VMULPD.BCST z<>+160(SB), Z3, Z3 // Stream.Exponential
 	VMULPD.BCST z<>+160(SB), Z5, Z5
 	VMOVAPD Z6, Z16
 	VMOVUPD Z20, 576(BP)
 	CMPQ R13, $1
 	JEQ L11
 L4:
-	// next
-	VMOVUPD 192(BP), Z6
+	VMOVUPD 192(BP), Z6 // next
 	VXORPD 320(BP), Z6, Z9
 	VMOVUPD 256(BP), Z10
 	VXORPD 384(BP), Z10, Z11
@@ -279,18 +264,15 @@ L4:
 	VMOVUPD Z7, 320(BP)
 	VXORPD Z8, Z11, Z8
 	VMOVUPD Z8, 384(BP)
-	// Stream.Uint64
-	VXORPD 1216(BP), Z22, Z9
+	VXORPD 1216(BP), Z22, Z9 // Stream.Uint64
 	VXORPD 1280(BP), Z23, Z11
-	// uniformOf
-	VPSRLQ $12, Z9, Z9
+	VPSRLQ $12, Z9, Z9 // uniformOf
 	VPSRLQ $12, Z11, Z11
 	VORPD.BCST z<>+8(SB), Z9, Z9
 	VORPD.BCST z<>+8(SB), Z11, Z11
 	VSUBPD.BCST z<>+40(SB), Z9, Z9
 	VSUBPD.BCST z<>+40(SB), Z11, Z11
-	// LogScaled
-	VPADDQ.BCST z<>+48(SB), Z9, Z9
+	VPADDQ.BCST z<>+48(SB), Z9, Z9 // LogScaled
 	VPADDQ.BCST z<>+48(SB), Z11, Z11
 	VPSRLQ $52, Z9, Z22
 	VPSRLQ $52, Z11, Z23
@@ -360,11 +342,9 @@ L4:
 	VSUBPD Z7, Z27, Z7
 	VADDPD Z6, Z9, Z6
 	VADDPD Z7, Z11, Z7
-	// Stream.Exponential
-	VMULPD 1088(BP), Z6, Z6
+	VMULPD 1088(BP), Z6, Z6 // Stream.Exponential
 	VMULPD 1152(BP), Z7, Z7
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	VADDPD Z3, Z30, Z3
+	VADDPD Z3, Z30, Z3 // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	VADDPD Z5, Z31, Z5
 	VSUBPD Z6, Z3, Z3
 	VSUBPD Z7, Z5, Z5
@@ -380,14 +360,12 @@ L4:
 	VBLENDMPD Z5, Z7, K7, Z5
 	VBLENDMPD.BCST z<>+16(SB), Z3, K3, Z30
 	VBLENDMPD.BCST z<>+16(SB), Z5, K5, Z31
-	// Queue.MeanWait: for range customers {
-	ADDQ $1, R15
+	ADDQ $1, R15 // Queue.MeanWait: for range customers {
 	VMOVAPD Z17, Z7
 	VMOVAPD Z21, Z8
 	JMP L2
 L5:
-	// Stream.Uint64
-	VMOVUPD 192(BP), Z3
+	VMOVUPD 192(BP), Z3 // Stream.Uint64
 	VMOVUPD Z3, K1, (R9)(R14*8)
 	VMOVUPD 256(BP), Z3
 	VMOVUPD Z3, K2, 64(R9)(R14*8)
@@ -412,13 +390,11 @@ L5:
 	VMOVUPD Z3, K1, 1024(R9)(R14*8)
 	VMOVUPD 704(BP), Z3
 	VMOVUPD Z3, K2, 1088(R9)(R14*8)
-	// Queue.MeanWait: return total / float64(customers)
-	VMOVUPD 128(BP), Z3
+	VMOVUPD 128(BP), Z3 // Queue.MeanWait: return total / float64(customers)
 	VCVTQQ2PD Z3, Z3
 	VDIVPD Z3, Z1, Z1
 	VDIVPD Z3, Z2, Z2
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	VMOVUPD Z1, K1, (R12)(DX*8)
+	VMOVUPD Z1, K1, (R12)(DX*8) // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	VMOVUPD Z2, K2, 64(R12)(DX*8)
 L6:
 	ADDQ $-230, CX
@@ -431,8 +407,7 @@ L7:
 	VZEROUPPER
 	RET
 L8:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $33554432, BX
 	MOVQ BX, 160(DI)
 	ADDQ CX, DX
@@ -460,8 +435,7 @@ L11:
 	KANDNB K2, K4, K6
 	KORTESTB K5, K6
 	JEQ L4
-	// refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // refuse
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -483,8 +457,7 @@ L13:
 	MOVQ 104(DI), R12
 	JMP L7
 L14:
-	// keep the registers across a return to Go
-	MOVQ DX, 1472(BP)
+	MOVQ DX, 1472(BP) // keep the registers across a return to Go
 	MOVQ R13, 1480(BP)
 	MOVQ R14, 1488(BP)
 	MOVQ R15, 1496(BP)
@@ -606,14 +579,12 @@ L1:
 	SUBQ R13, R14
 	IMUL3Q $10, R14, R14
 	ADDQ R13, R14
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	MOVQ 80(DI), R13
+	MOVQ 80(DI), R13 // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	VMASKMOVPD (R13)(DX*8), Y1, Y3
 	VMOVQ BX, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD Y5, 128(BP)
-	// Stream.Uint64
-	VMOVUPD (R9)(R14*8), Y6
+	VMOVUPD (R9)(R14*8), Y6 // Stream.Uint64
 	VMOVUPD Y6, 160(BP)
 	VMOVUPD 128(R9)(R14*8), Y7
 	VMOVUPD Y7, 192(BP)
@@ -629,8 +600,7 @@ L1:
 	VMOVUPD Y12, 352(BP)
 	VMOVUPD 1024(R9)(R14*8), Y13
 	VMOVUPD Y13, 384(BP)
-	// Queue.MeanWait: for range customers {
-	VMASKMOVPD 32(R13)(DX*8), Y2, Y14
+	VMASKMOVPD 32(R13)(DX*8), Y2, Y14 // Queue.MeanWait: for range customers {
 	VMOVUPD 32(R9)(R14*8), Y5
 	VMOVUPD Y5, 416(BP)
 	VMOVUPD 160(R9)(R14*8), Y5
@@ -647,26 +617,20 @@ L1:
 	VMOVUPD Y9, 608(BP)
 	VMOVUPD 1056(R9)(R14*8), Y6
 	VMOVUPD Y6, 640(BP)
-	// Stream.Uint64
-	VMOVUPD 1152(R9)(R14*8), Y8
+	VMOVUPD 1152(R9)(R14*8), Y8 // Stream.Uint64
 	VMOVUPD Y8, 672(BP)
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	VPBROADCASTQ y<>+64(SB), Y8
+	VPBROADCASTQ y<>+64(SB), Y8 // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	VDIVPD Y3, Y8, Y3
 	VMOVUPD Y3, 704(BP)
-	// checkPositive
-	VCMPPD $30, y<>+96(SB), Y3, Y7
+	VCMPPD $30, y<>+96(SB), Y3, Y7 // checkPositive
 	VCMPPD $18, y<>+128(SB), Y3, Y6
 	VPAND Y6, Y7, Y6
 	VMOVUPD Y6, 736(BP)
-	// exponentialScale
-	VPXOR Y0, Y3, Y7
+	VPXOR Y0, Y3, Y7 // exponentialScale
 	VMOVUPD Y7, 768(BP)
-	// Stream.Uint64
-	VMOVUPD 512(R9)(R14*8), Y3
+	VMOVUPD 512(R9)(R14*8), Y3 // Stream.Uint64
 	VMOVUPD Y3, 800(BP)
-	// Queue.MeanWait: for range customers {
-	VPXOR y<>+160(SB), Y6, Y6
+	VPXOR y<>+160(SB), Y6, Y6 // Queue.MeanWait: for range customers {
 	VPAND Y1, Y6, Y6
 	VMOVUPD 1184(R9)(R14*8), Y1
 	VMOVUPD Y1, 832(BP)
@@ -703,12 +667,9 @@ L2:
 L3:
 	CMPQ R15, BX
 	JGE L5
-	// Queue.MeanWait: loop
-	// Queue.MeanWait: total += wait
-	VADDPD 992(BP), Y6, Y0
+	VADDPD 992(BP), Y6, Y0 // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	VMOVUPD Y0, 992(BP)
-	// next
-	VMOVUPD 288(BP), Y1
+	VMOVUPD 288(BP), Y1 // next
 	VPXOR 352(BP), Y1, Y2
 	VMOVUPD 384(BP), Y3
 	VPXOR 320(BP), Y3, Y5
@@ -749,14 +710,11 @@ L3:
 	VPSLLQ $17, Y5, Y5
 	VPXOR Y5, Y2, Y2
 	VMOVUPD Y2, 352(BP)
-	// Stream.Uint64
-	VPXOR 672(BP), Y3, Y3
-	// uniformOf
-	VPSRLQ $12, Y3, Y3
+	VPXOR 672(BP), Y3, Y3 // Stream.Uint64
+	VPSRLQ $12, Y3, Y3 // uniformOf
 	VPOR y<>+192(SB), Y3, Y3
 	VSUBPD y<>+224(SB), Y3, Y3
-	// LogScaled
-	VPADDQ y<>+256(SB), Y3, Y3
+	VPADDQ y<>+256(SB), Y3, Y3 // LogScaled
 	VPSRLQ $52, Y3, Y5
 	VPOR y<>+288(SB), Y5, Y5
 	VPSLLQ $17, Y13, Y13
@@ -834,8 +792,7 @@ L3:
 	VSUBPD Y2, Y5, Y2
 	VSUBPD Y2, Y0, Y0
 	VADDPD Y1, Y3, Y1
-	// Stream.Exponential
-	VMULPD y<>+736(SB), Y1, Y1
+	VMULPD y<>+736(SB), Y1, Y1 // Stream.Exponential
 	VADDPD Y0, Y6, Y0
 	VMULPD y<>+736(SB), Y0, Y0
 	VMOVUPD Y0, 1216(BP)
@@ -846,8 +803,7 @@ L3:
 	CMPQ R13, $1
 	JEQ L11
 L4:
-	// next
-	VMOVUPD 160(BP), Y2
+	VMOVUPD 160(BP), Y2 // next
 	VPXOR 224(BP), Y2, Y3
 	VMOVUPD 256(BP), Y5
 	VPXOR 192(BP), Y5, Y6
@@ -868,8 +824,7 @@ L4:
 	VPSLLQ $17, Y6, Y6
 	VPXOR Y6, Y3, Y3
 	VMOVUPD Y3, 224(BP)
-	// Stream.Uint64
-	VMOVUPD 416(BP), Y6
+	VMOVUPD 416(BP), Y6 // Stream.Uint64
 	VPXOR 480(BP), Y6, Y9
 	VMOVUPD 512(BP), Y10
 	VPXOR 448(BP), Y10, Y11
@@ -891,12 +846,10 @@ L4:
 	VPXOR Y11, Y9, Y9
 	VMOVUPD Y9, 480(BP)
 	VPXOR 800(BP), Y5, Y5
-	// uniformOf
-	VPSRLQ $12, Y5, Y5
+	VPSRLQ $12, Y5, Y5 // uniformOf
 	VPOR y<>+192(SB), Y5, Y5
 	VSUBPD y<>+224(SB), Y5, Y5
-	// LogScaled
-	VPADDQ y<>+256(SB), Y5, Y5
+	VPADDQ y<>+256(SB), Y5, Y5 // LogScaled
 	VPSRLQ $52, Y5, Y11
 	VPOR y<>+288(SB), Y11, Y11
 	VSUBPD y<>+320(SB), Y11, Y11
@@ -959,10 +912,8 @@ L4:
 	VSUBPD Y2, Y3, Y2
 	VSUBPD Y2, Y12, Y2
 	VADDPD Y2, Y5, Y2
-	// Stream.Exponential
-	VMULPD 768(BP), Y2, Y2
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	VADDPD 1056(BP), Y1, Y1
+	VMULPD 768(BP), Y2, Y2 // Stream.Exponential
+	VADDPD 1056(BP), Y1, Y1 // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	VSUBPD Y2, Y1, Y1
 	VMULPD Y10, Y8, Y2
 	VADDPD Y2, Y0, Y0
@@ -988,8 +939,7 @@ L4:
 	VCMPPD $30, y<>+96(SB), Y1, Y5
 	VBLENDVPD Y5, Y1, Y2, Y1
 	VBLENDVPD Y3, y<>+96(SB), Y1, Y6
-	// Queue.MeanWait: for range customers {
-	ADDQ $1, R15
+	ADDQ $1, R15 // Queue.MeanWait: for range customers {
 	VCMPPD $0, y<>+96(SB), Y0, Y1
 	VBLENDVPD Y1, y<>+96(SB), Y0, Y1
 	VCMPPD $17, y<>+96(SB), Y0, Y2
@@ -1002,8 +952,7 @@ L4:
 	VMOVUPD Y0, 448(BP)
 	JMP L2
 L5:
-	// Stream.Uint64
-	VMOVUPD (R9)(R14*8), Y0
+	VMOVUPD (R9)(R14*8), Y0 // Stream.Uint64
 	VMOVUPD 64(BP), Y1
 	VBLENDVPD Y1, 160(BP), Y0, Y0
 	VMOVUPD 32(R9)(R14*8), Y2
@@ -1052,8 +1001,7 @@ L5:
 	VMOVUPD 1056(R9)(R14*8), Y2
 	VBLENDVPD Y3, 640(BP), Y2, Y2
 	VMOVUPD Y0, 1024(R9)(R14*8)
-	// Queue.MeanWait: return total / float64(customers)
-	VPBROADCASTQ y<>+0(SB), Y0
+	VPBROADCASTQ y<>+0(SB), Y0 // Queue.MeanWait: return total / float64(customers)
 	VPXOR 128(BP), Y0, Y5
 	VPSRLQ $32, Y5, Y6
 	VPOR y<>+768(SB), Y6, Y6
@@ -1063,8 +1011,7 @@ L5:
 	VADDPD Y5, Y6, Y5
 	VMOVUPD 992(BP), Y6
 	VDIVPD Y5, Y6, Y6
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	VMOVUPD Y2, 1056(R9)(R14*8)
+	VMOVUPD Y2, 1056(R9)(R14*8) // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	VMOVUPD 1024(BP), Y2
 	VDIVPD Y5, Y2, Y2
 	VTESTPD y<>+160(SB), Y1
@@ -1092,8 +1039,7 @@ L7:
 	VZEROUPPER
 	RET
 L8:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $33554432, BX
 	MOVQ BX, 160(DI)
 	ADDQ CX, DX
@@ -1123,8 +1069,7 @@ L11:
 	VPOR Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	// refuse
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuse
 	VMOVMSKPD Y6, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -1146,8 +1091,7 @@ L13:
 	MOVQ 104(DI), R12
 	JMP L7
 L14:
-	// keep the registers across a return to Go
-	MOVQ DX, 1280(BP)
+	MOVQ DX, 1280(BP) // keep the registers across a return to Go
 	MOVQ R13, 1288(BP)
 	MOVQ R14, 1296(BP)
 	MOVQ R15, 1304(BP)

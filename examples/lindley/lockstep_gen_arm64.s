@@ -70,8 +70,7 @@ L1:
 	MOVD $10, R16
 	MUL R16, R12, R12
 	ADD R11, R12, R12
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	ADD R2<<3, R5, R23
+	ADD R2<<3, R5, R23 // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	ADD $672, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -96,8 +95,7 @@ L1:
 	zip1(4, 30, 31)
 	VDUP R3, V5.D2
 	FMOVQ F5, 64(R24)
-	// Stream.Uint64
-	ADD R12<<3, R7, R23
+	ADD R12<<3, R7, R23 // Stream.Uint64
 	FMOVQ (R23), F6
 	FMOVQ F6, 80(R24)
 	FMOVQ 16(R23), F7
@@ -128,14 +126,12 @@ L1:
 	FMOVQ F22, 240(R24)
 	FMOVQ 1168(R23), F23
 	FMOVQ F23, 256(R24)
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	FMOVQ 16(R25), F24
+	FMOVQ 16(R25), F24 // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	fdiv(3, 24, 3)
 	FMOVQ F3, 272(R24)
 	fdiv(4, 24, 4)
 	FMOVQ F4, 288(R24)
-	// checkPositive
-	VMOVI $0, V25.B16
+	VMOVI $0, V25.B16 // checkPositive
 	fcmgt(26, 3, 25)
 	fcmgt(27, 4, 25)
 	FMOVQ 32(R25), F28
@@ -145,19 +141,16 @@ L1:
 	FMOVQ F26, 304(R24)
 	and(27, 27, 28)
 	FMOVQ F27, 320(R24)
-	// exponentialScale
-	FMOVQ 48(R25), F28
+	FMOVQ 48(R25), F28 // exponentialScale
 	eor(29, 3, 28)
 	FMOVQ F29, 336(R24)
 	eor(28, 4, 28)
 	FMOVQ F28, 352(R24)
-	// Stream.Uint64
-	FMOVQ 512(R23), F3
+	FMOVQ 512(R23), F3 // Stream.Uint64
 	FMOVQ F3, 368(R24)
 	FMOVQ 528(R23), F4
 	FMOVQ F4, 384(R24)
-	// Queue.MeanWait: for range customers {
-	mvn(26, 26)
+	mvn(26, 26) // Queue.MeanWait: for range customers {
 	mvn(27, 27)
 	and(26, 26, 1)
 	and(27, 27, 2)
@@ -189,12 +182,9 @@ L2:
 L3:
 	CMP R3, R13
 	BGE L5
-	// Queue.MeanWait: loop
-	// Queue.MeanWait: total += wait
-	fadd(2, 2, 26)
+	fadd(2, 2, 26) // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	fadd(3, 3, 27)
-	// next
-	eor(5, 18, 14)
+	eor(5, 18, 14) // next
 	FMOVQ 176(R24), F6
 	eor(7, 19, 6)
 	FMOVQ 208(R24), F10
@@ -229,13 +219,11 @@ L3:
 	shl(13, 13, 17)
 	eor(18, 5, 16)
 	eor(19, 7, 13)
-	// Stream.Uint64
-	FMOVQ 240(R24), F5
+	FMOVQ 240(R24), F5 // Stream.Uint64
 	eor(7, 10, 5)
 	FMOVQ 256(R24), F10
 	eor(12, 12, 10)
-	// uniformOf
-	ushr(7, 7, 12)
+	ushr(7, 7, 12) // uniformOf
 	ushr(12, 12, 12)
 	FMOVQ 16(R25), F13
 	orr(7, 7, 13)
@@ -243,8 +231,7 @@ L3:
 	FMOVQ 96(R25), F16
 	fsub(7, 7, 16)
 	fsub(12, 12, 16)
-	// LogScaled
-	FMOVQ 112(R25), F21
+	FMOVQ 112(R25), F21 // LogScaled
 	add(7, 7, 21)
 	add(12, 12, 21)
 	ushr(22, 7, 52)
@@ -326,8 +313,7 @@ L3:
 	fsub(6, 10, 7)
 	fadd(5, 12, 5)
 	fadd(6, 13, 6)
-	// Stream.Exponential
-	FMOVQ 304(R25), F7
+	FMOVQ 304(R25), F7 // Stream.Exponential
 	fmul(5, 5, 7)
 	fmul(6, 6, 7)
 	orr(16, 11, 11)
@@ -335,8 +321,7 @@ L3:
 	CMP $1, R11
 	BEQ L11
 L4:
-	// next
-	FMOVQ 112(R24), F10
+	FMOVQ 112(R24), F10 // next
 	FMOVQ 80(R24), F11
 	eor(10, 10, 11)
 	FMOVQ 128(R24), F12
@@ -376,13 +361,11 @@ L4:
 	FMOVQ F8, 112(R24)
 	eor(9, 12, 9)
 	FMOVQ F9, 128(R24)
-	// Stream.Uint64
-	FMOVQ 368(R24), F10
+	FMOVQ 368(R24), F10 // Stream.Uint64
 	eor(12, 17, 10)
 	FMOVQ 384(R24), F17
 	eor(21, 21, 17)
-	// uniformOf
-	ushr(12, 12, 12)
+	ushr(12, 12, 12) // uniformOf
 	ushr(21, 21, 12)
 	FMOVQ 16(R25), F25
 	orr(12, 12, 25)
@@ -390,8 +373,7 @@ L4:
 	FMOVQ 96(R25), F28
 	fsub(12, 12, 28)
 	fsub(21, 21, 28)
-	// LogScaled
-	FMOVQ 112(R25), F29
+	FMOVQ 112(R25), F29 // LogScaled
 	add(12, 12, 29)
 	add(21, 21, 29)
 	ushr(7, 12, 52)
@@ -474,13 +456,11 @@ L4:
 	fsub(9, 17, 9)
 	fadd(7, 7, 8)
 	fadd(8, 12, 9)
-	// Stream.Exponential
-	FMOVQ 336(R24), F29
+	FMOVQ 336(R24), F29 // Stream.Exponential
 	fmul(7, 29, 7)
 	FMOVQ 352(R24), F28
 	fmul(8, 28, 8)
-	// Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
-	fadd(5, 26, 5)
+	fadd(5, 26, 5) // Queue.MeanWait: wait = max(0, wait+q.services.Exponential(1)-q.arrivals.Exponential(1/load))
 	fadd(6, 27, 6)
 	fsub(5, 5, 7)
 	fsub(6, 6, 8)
@@ -499,14 +479,12 @@ L4:
 	bsl(26, 25, 7)
 	orr(27, 10, 10)
 	bsl(27, 25, 8)
-	// Queue.MeanWait: for range customers {
-	ADD $1, R13, R13
+	ADD $1, R13, R13 // Queue.MeanWait: for range customers {
 	orr(8, 20, 20)
 	orr(9, 22, 22)
 	B L2
 L5:
-	// Stream.Uint64
-	ADD R12<<3, R7, R23
+	ADD R12<<3, R7, R23 // Stream.Uint64
 	FMOVQ (R23), F5
 	FMOVQ 16(R23), F6
 	FMOVQ 80(R24), F7
@@ -567,13 +545,11 @@ L5:
 	bit(6, 7, 11)
 	FMOVQ F5, 1024(R23)
 	FMOVQ F6, 1040(R23)
-	// Queue.MeanWait: return total / float64(customers)
-	FMOVQ 64(R24), F5
+	FMOVQ 64(R24), F5 // Queue.MeanWait: return total / float64(customers)
 	scvtf(5, 5)
 	fdiv(2, 2, 5)
 	fdiv(3, 3, 5)
-	// MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
-	ADD R2<<3, R10, R23
+	ADD R2<<3, R10, R23 // MeanWait: func (q *Queue) MeanWait(load float64, customers int) float64 {
 	ADD $672, R24, R26
 	VMOV V10.D[0], R17
 	CMP $0, R17
@@ -607,8 +583,7 @@ L7:
 	MOVD ZR, 8(R0)
 	RET
 L8:
-	// report a panic
-	RBIT R1, R1
+	RBIT R1, R1 // report a panic
 	CLZ R1, R1
 	MOVD $33554432, R3
 	MOVD R3, 160(R0)
@@ -644,8 +619,7 @@ L11:
 	addhn(30, 12, 20)
 	FMOVD F30, R16
 	CBZ R16, L4
-	// refuse
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuse
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -676,8 +650,7 @@ L13:
 	MOVD 104(R0), R10
 	B L7
 L14:
-	// keep the registers across a return to Go
-	MOVD R2, 432(R24)
+	MOVD R2, 432(R24) // keep the registers across a return to Go
 	MOVD R11, 440(R24)
 	MOVD R12, 448(R24)
 	MOVD R13, 456(R24)

@@ -79,8 +79,7 @@ L1:
 	MOVD $155, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	// Vector.Clear
-	MOVD R5, R7
+	MOVD R5, R7 // Vector.Clear
 	FMOVQ 160(R25), F13
 L2:
 	ADD $-16, R1, R1
@@ -89,8 +88,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R7, R9
+	LSL $1, R7, R9 // Vector.Clear: loop
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
@@ -109,8 +107,7 @@ L3:
 	ADD $1, R7, R7
 	B L2
 L4:
-	// Vector.Begin
-	ADD R8<<3, R3, R23
+	ADD R8<<3, R3, R23 // Vector.Begin
 	FMOVQ 9984(R23), F14
 	FMOVQ 10000(R23), F15
 	bit(14, 13, 11)
@@ -129,11 +126,9 @@ L4:
 	bit(15, 0, 12)
 	FMOVQ F14, 10368(R23)
 	FMOVQ F15, 10384(R23)
-	// MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
-	FMOVQ 16640(R23), F14
+	FMOVQ 16640(R23), F14 // MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
 	FMOVQ 16656(R23), F15
-	// checkPositive
-	fcmgt(16, 14, 0)
+	fcmgt(16, 14, 0) // checkPositive
 	fcmgt(17, 15, 0)
 	fcmge(18, 10, 14)
 	fcmge(19, 10, 15)
@@ -144,12 +139,10 @@ L4:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	// exponentialScale
-	FMOVQ 176(R25), F16
+	FMOVQ 176(R25), F16 // exponentialScale
 	eor(14, 14, 16)
 	eor(15, 15, 16)
-	// Stream.Uint64
-	FMOVQ 16896(R23), F17
+	FMOVQ 16896(R23), F17 // Stream.Uint64
 	FMOVQ 16912(R23), F18
 	FMOVQ 17024(R23), F19
 	FMOVQ 17040(R23), F20
@@ -157,8 +150,7 @@ L4:
 	FMOVQ 17168(R23), F22
 	FMOVQ 17280(R23), F23
 	FMOVQ 17296(R23), F24
-	// next
-	eor(21, 21, 17)
+	eor(21, 21, 17) // next
 	eor(22, 22, 18)
 	eor(25, 23, 19)
 	eor(26, 24, 20)
@@ -186,8 +178,7 @@ L4:
 	shl(20, 20, 17)
 	eor(19, 21, 19)
 	eor(20, 22, 20)
-	// Stream.Uint64
-	FMOVQ 16896(R23), F21
+	FMOVQ 16896(R23), F21 // Stream.Uint64
 	FMOVQ 16912(R23), F22
 	bit(21, 17, 11)
 	bit(22, 18, 12)
@@ -215,15 +206,13 @@ L4:
 	FMOVQ 17424(R23), F18
 	eor(17, 23, 17)
 	eor(18, 24, 18)
-	// uniformOf
-	ushr(17, 17, 12)
+	ushr(17, 17, 12) // uniformOf
 	ushr(18, 18, 12)
 	orr(17, 17, 1)
 	orr(18, 18, 1)
 	fsub(17, 17, 2)
 	fsub(18, 18, 2)
-	// LogScaled
-	add(17, 17, 3)
+	add(17, 17, 3) // LogScaled
 	add(18, 18, 3)
 	ushr(19, 17, 52)
 	ushr(20, 18, 52)
@@ -301,11 +290,9 @@ L4:
 	fsub(5, 23, 5)
 	fadd(4, 17, 4)
 	fadd(5, 18, 5)
-	// Stream.Exponential
-	fmul(4, 14, 4)
+	fmul(4, 14, 4) // Stream.Exponential
 	fmul(5, 15, 5)
-	// Sim.after
-	fcmge(6, 4, 0)
+	fcmge(6, 4, 0) // Sim.after
 	fcmge(14, 5, 0)
 	bic(6, 11, 6)
 	bic(14, 12, 14)
@@ -316,24 +303,19 @@ L4:
 	FMOVQ 144(R23), F14
 	fadd(4, 6, 4)
 	fadd(5, 14, 5)
-	// Vector.Add
-	FMOVQ 10240(R23), F6
+	FMOVQ 10240(R23), F6 // Vector.Add
 	FMOVQ 10256(R23), F14
 	bit(6, 4, 11)
 	bit(14, 5, 12)
 	FMOVQ F6, 10240(R23)
 	FMOVQ F14, 10256(R23)
-	// Event.Fires
-	fcmge(6, 10, 4)
+	fcmge(6, 10, 4) // Event.Fires
 	fcmge(14, 10, 5)
-	// Vector.isLate
-	FMOVQ 1280(R23), F15
+	FMOVQ 1280(R23), F15 // Vector.isLate
 	FMOVQ 1296(R23), F17
-	// Event.Before
-	fcmgt(15, 15, 4)
+	fcmgt(15, 15, 4) // Event.Before
 	fcmgt(17, 17, 5)
-	// Vector.isLate
-	bic(6, 6, 15)
+	bic(6, 6, 15) // Vector.isLate
 	bic(14, 14, 17)
 	and(6, 11, 6)
 	and(14, 12, 14)
@@ -343,11 +325,9 @@ L4:
 	FMOVD F30, R16
 	CBNZ R16, L16
 L5:
-	// Event.Fires
-	fcmge(4, 10, 15)
+	fcmge(4, 10, 15) // Event.Fires
 	fcmge(5, 10, 17)
-	// Vector.replaceFirst
-	bsl(4, 15, 10)
+	bsl(4, 15, 10) // Vector.replaceFirst
 	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
@@ -355,8 +335,7 @@ L6:
 	CMP $0, R1
 	BLT L22
 L7:
-	// Vector.replaceFirst: loop
-	ADD $1, R7, R9
+	ADD $1, R7, R9 // Vector.replaceFirst: loop
 	CMP $33, R9
 	BHS L24
 	LSL $1, R9, R10
@@ -367,11 +346,9 @@ L7:
 	FMOVQ 1552(R23), F13
 	FMOVQ 1664(R23), F14
 	FMOVQ 1680(R23), F16
-	// Event.Before
-	fcmgt(18, 6, 4)
+	fcmgt(18, 6, 4) // Event.Before
 	fcmgt(19, 13, 5)
-	// Vector.replaceFirst
-	bit(6, 15, 18)
+	bit(6, 15, 18) // Vector.replaceFirst
 	bit(13, 17, 19)
 	bit(14, 0, 18)
 	bit(16, 0, 19)
@@ -415,8 +392,7 @@ L10:
 	MOVD ZR, 8(R0)
 	RET
 L11:
-	// report a panic
-	MOVD 96(R24), R1
+	MOVD 96(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 104(R24), R2
@@ -445,8 +421,7 @@ L13:
 	B L3
 L14:
 	MOVD R2, 112(R24)
-	// refuse
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuse
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -464,8 +439,7 @@ L14:
 	B L11
 L15:
 	MOVD R2, 112(R24)
-	// refuseDelay
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // refuseDelay
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -483,8 +457,7 @@ L15:
 	B L11
 L16:
 	MOVD R2, 112(R24)
-	// overflow.post
-	ADD R8<<3, R3, R23
+	ADD R8<<3, R3, R23 // overflow.post
 	FMOVQ 10880(R23), F18
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -544,24 +517,21 @@ L17:
 	bit(5, 22, 14)
 	FMOVQ F4, 10880(R23)
 	FMOVQ F5, 10896(R23)
-	// Vector.SettleStart
-	bit(15, 13, 6)
+	bit(15, 13, 6) // Vector.SettleStart
 	bit(17, 13, 14)
 	B L5
 L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
-	// limit.mostOps
-	FMOVQ 336(R25), F24
+	FMOVQ 336(R25), F24 // limit.mostOps
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
 	bif(23, 24, 26)
 	shl(22, 22, 2)
 	shl(23, 23, 2)
-	// overflow.post
-	cmgt(22, 22, 18)
+	cmgt(22, 22, 18) // overflow.post
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -712,8 +682,7 @@ L27:
 	MOVD 120(R0), R6
 	B L9
 L28:
-	// keep the registers across a return to Go
-	MOVD R1, 120(R24)
+	MOVD R1, 120(R24) // keep the registers across a return to Go
 	MOVD R2, 128(R24)
 	MOVD R7, 136(R24)
 	MOVD R8, 144(R24)
@@ -813,8 +782,7 @@ L1:
 	MOVD $155, R16
 	MUL R16, R11, R11
 	ADD R10, R11, R11
-	// advance
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	FMOVQ F4, 272(R24)
 	FMOVQ 144(R23), F5
@@ -823,13 +791,11 @@ L1:
 	FMOVQ F6, 304(R24)
 	FMOVQ 400(R23), F7
 	FMOVQ F7, 320(R24)
-	// MM1.Handle: if m.Customers--; m.Customers == 0 {
-	FMOVQ 16768(R23), F8
+	FMOVQ 16768(R23), F8 // MM1.Handle: if m.Customers--; m.Customers == 0 {
 	FMOVQ F8, 336(R24)
 	FMOVQ 16784(R23), F9
 	FMOVQ F9, 352(R24)
-	// Stream.logUniform
-	FMOVQ 17408(R23), F10
+	FMOVQ 17408(R23), F10 // Stream.logUniform
 	FMOVQ F10, 368(R24)
 	FMOVQ 17424(R23), F11
 	FMOVQ F11, 384(R24)
@@ -837,31 +803,26 @@ L1:
 	FMOVQ F12, 400(R24)
 	FMOVQ 18064(R23), F13
 	FMOVQ F13, 416(R24)
-	// ring.len
-	FMOVQ 18560(R23), F14
+	FMOVQ 18560(R23), F14 // ring.len
 	FMOVQ 18576(R23), F15
 	FMOVQ F15, 432(R24)
 	FMOVQ 18688(R23), F16
 	FMOVQ F16, 448(R24)
 	FMOVQ 18704(R23), F17
 	FMOVQ F17, 464(R24)
-	// MM1.Handle: m.busy = false
-	FMOVQ 18944(R23), F18
+	FMOVQ 18944(R23), F18 // MM1.Handle: m.busy = false
 	FMOVQ F18, 480(R24)
 	FMOVQ 18960(R23), F19
 	FMOVQ F19, 496(R24)
-	// Tally.admit
-	FMOVQ 19072(R23), F20
+	FMOVQ 19072(R23), F20 // Tally.admit
 	FMOVQ F20, 512(R24)
 	FMOVQ 19088(R23), F21
 	FMOVQ F21, 528(R24)
-	// Tally.addAdmitted
-	FMOVQ 19328(R23), F22
+	FMOVQ 19328(R23), F22 // Tally.addAdmitted
 	FMOVQ F22, 544(R24)
 	FMOVQ 19344(R23), F23
 	FMOVQ F23, 560(R24)
-	// Stream.logUniform
-	and(24, 10, 2)
+	and(24, 10, 2) // Stream.logUniform
 	and(25, 11, 3)
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
@@ -897,16 +858,13 @@ L1:
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
 	FMOVQ F27, 624(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V28.D2
+	VDUP R4, V28.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F28, 640(R24)
-	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	FMOVQ 16640(R23), F29
+	FMOVQ 16640(R23), F29 // MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
 	FMOVQ F29, 656(R24)
 	FMOVQ 16656(R23), F0
 	FMOVQ F0, 672(R24)
-	// checkPositive
-	fcmgt(9, 29, 1)
+	fcmgt(9, 29, 1) // checkPositive
 	fcmgt(1, 0, 1)
 	FMOVQ 144(R25), F8
 	fcmge(23, 8, 29)
@@ -915,14 +873,12 @@ L1:
 	FMOVQ F9, 688(R24)
 	and(1, 1, 8)
 	FMOVQ F1, 704(R24)
-	// exponentialScale
-	FMOVQ 176(R25), F8
+	FMOVQ 176(R25), F8 // exponentialScale
 	eor(23, 29, 8)
 	FMOVQ F23, 720(R24)
 	eor(8, 0, 8)
 	FMOVQ F8, 736(R24)
-	// advance
-	mvn(29, 9)
+	mvn(29, 9) // advance
 	mvn(0, 1)
 	and(29, 29, 2)
 	and(0, 0, 3)
@@ -950,15 +906,12 @@ L2:
 L3:
 	CMP R4, R12
 	BGE L22
-	// advance: loop
-	// Vector.Next
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // advance: loop // Vector.Next
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F3
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
-	// advance
-	FMOVQ 304(R24), F6
+	FMOVQ 304(R24), F6 // advance
 	fcmgt(7, 6, 1)
 	FMOVQ 320(R24), F8
 	fcmgt(9, 8, 3)
@@ -987,14 +940,12 @@ L5:
 	FMOVQ F7, 272(R24)
 	bit(10, 3, 29)
 	FMOVQ F10, 288(R24)
-	// eventOf
-	ushr(4, 4, 40)
+	ushr(4, 4, 40) // eventOf
 	ushr(5, 5, 40)
 	FMOVQ 400(R25), F9
 	and(4, 4, 9)
 	and(5, 5, 9)
-	// MM1.Handle: switch e.Kind {
-	VMOVI $0, V11.B16
+	VMOVI $0, V11.B16 // MM1.Handle: switch e.Kind {
 	cmeq(12, 11, 4)
 	cmeq(13, 11, 5)
 	and(12, 0, 12)
@@ -1011,14 +962,12 @@ L5:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// ring.len
-	FMOVQ 448(R24), F22
+	FMOVQ 448(R24), F22 // ring.len
 	sub(23, 22, 14)
 	FMOVQ 464(R24), F24
 	FMOVQ 432(R24), F25
 	sub(26, 24, 25)
-	// ring.push
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // ring.push
 	FMOVQ 18304(R23), F27
 	FMOVQ 18320(R23), F28
 	cmeq(9, 27, 23)
@@ -1029,8 +978,7 @@ L5:
 	FMOVD F30, R16
 	CBNZ R16, L30
 L6:
-	// ring.at
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // ring.at
 	FMOVQ 18176(R23), F9
 	FMOVQ 18192(R23), F17
 	ushr(9, 9, 3)
@@ -1053,8 +1001,7 @@ L6:
 	CBNZ R16, L43
 	add(9, 28, 9)
 	add(10, 10, 17)
-	// ring.push
-	shl(30, 9, 3)
+	shl(30, 9, 3) // ring.push
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -1082,8 +1029,7 @@ L6:
 	CMP $1, R10
 	BEQ L44
 L7:
-	// Stream.logUniform
-	FMOVQ 576(R24), F10
+	FMOVQ 576(R24), F10 // Stream.logUniform
 	cmeq(17, 27, 10)
 	FMOVQ 592(R24), F23
 	cmeq(26, 27, 23)
@@ -1123,13 +1069,11 @@ L8:
 	orr(26, 23, 23)
 	bit(23, 7, 13)
 	FMOVQ F23, 592(R24)
-	// Stream.Exponential
-	FMOVQ 720(R24), F7
+	FMOVQ 720(R24), F7 // Stream.Exponential
 	fmul(28, 7, 28)
 	FMOVQ 736(R24), F7
 	fmul(26, 7, 26)
-	// Sim.after
-	fcmge(7, 28, 11)
+	fcmge(7, 28, 11) // Sim.after
 	fcmge(17, 26, 11)
 	bic(7, 12, 7)
 	bic(17, 13, 17)
@@ -1138,15 +1082,13 @@ L8:
 	CBNZ R16, L47
 	fadd(7, 1, 28)
 	fadd(17, 3, 26)
-	// Vector.Add
-	bit(18, 7, 12)
+	bit(18, 7, 12) // Vector.Add
 	bit(19, 17, 13)
 L9:
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// MM1.Handle: switch e.Kind {
-	FMOVQ 320(R25), F7
+	FMOVQ 320(R25), F7 // MM1.Handle: switch e.Kind {
 	cmeq(4, 7, 4)
 	cmeq(5, 7, 5)
 	and(4, 15, 4)
@@ -1154,28 +1096,24 @@ L9:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// ring.len
-	FMOVQ 448(R24), F9
+	FMOVQ 448(R24), F9 // ring.len
 	sub(10, 9, 14)
 	FMOVQ 464(R24), F12
 	FMOVQ 432(R24), F13
 	sub(15, 12, 13)
-	// checkNotEmpty
-	cmeq(10, 11, 10)
+	cmeq(10, 11, 10) // checkNotEmpty
 	cmeq(15, 11, 15)
 	and(10, 4, 10)
 	and(15, 5, 15)
 	addhn(30, 10, 15)
 	FMOVD F30, R16
 	CBNZ R16, L48
-	// Line.Pop
-	orr(10, 14, 14)
+	orr(10, 14, 14) // Line.Pop
 	sub(14, 14, 4)
 	orr(15, 13, 13)
 	sub(13, 13, 5)
 	FMOVQ F13, 432(R24)
-	// ring.at
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // ring.at
 	FMOVQ 18176(R23), F16
 	FMOVQ 18192(R23), F17
 	ushr(16, 16, 3)
@@ -1196,8 +1134,7 @@ L9:
 	CBNZ R16, L49
 	add(10, 10, 16)
 	add(15, 15, 17)
-	// Line.Pop
-	shl(30, 10, 3)
+	shl(30, 10, 3) // Line.Pop
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1215,11 +1152,9 @@ L9:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(15, 30, 31)
-	// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
-	fsub(10, 1, 10)
+	fsub(10, 1, 10) // MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
 	fsub(15, 3, 15)
-	// Tally.admit
-	fmul(16, 10, 11)
+	fmul(16, 10, 11) // Tally.admit
 	fmul(17, 15, 11)
 	FMOVQ 512(R24), F22
 	fcmgt(23, 22, 16)
@@ -1233,8 +1168,7 @@ L9:
 	FMOVD F30, R16
 	CBNZ R16, L50
 L10:
-	// Tally.addAdmitted
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 19200(R23), F16
 	FMOVQ 19216(R23), F17
 	fsub(10, 10, 16)
@@ -1254,15 +1188,13 @@ L10:
 	FMOVQ F26, 544(R24)
 	bit(27, 15, 5)
 	FMOVQ F27, 560(R24)
-	// MM1.Handle: m.busy = false
-	FMOVQ 480(R24), F10
+	FMOVQ 480(R24), F10 // MM1.Handle: m.busy = false
 	bit(10, 11, 4)
 	FMOVQ F10, 480(R24)
 	FMOVQ 496(R24), F15
 	bit(15, 11, 5)
 	FMOVQ F15, 496(R24)
-	// MM1.Handle: if m.Customers--; m.Customers == 0 {
-	FMOVQ 336(R24), F17
+	FMOVQ 336(R24), F17 // MM1.Handle: if m.Customers--; m.Customers == 0 {
 	add(23, 17, 24)
 	FMOVQ 352(R24), F28
 	add(16, 28, 24)
@@ -1280,22 +1212,19 @@ L10:
 	bit(8, 16, 5)
 	FMOVQ F8, 320(R24)
 L11:
-	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-	FMOVQ 480(R24), F4
+	FMOVQ 480(R24), F4 // MM1.Handle: if !m.busy && m.present.Len() > 0 {
 	FMOVQ 320(R25), F5
 	and(7, 4, 5)
 	FMOVQ 496(R24), F9
 	and(10, 9, 5)
 	cmeq(7, 5, 7)
 	cmeq(10, 5, 10)
-	// ring.len
-	FMOVQ 448(R24), F12
+	FMOVQ 448(R24), F12 // ring.len
 	sub(13, 12, 14)
 	FMOVQ 464(R24), F15
 	FMOVQ 432(R24), F16
 	sub(17, 15, 16)
-	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-	cmgt(13, 13, 11)
+	cmgt(13, 13, 11) // MM1.Handle: if !m.busy && m.present.Len() > 0 {
 	cmgt(17, 17, 11)
 	bic(7, 13, 7)
 	bic(10, 17, 10)
@@ -1304,13 +1233,11 @@ L11:
 	addhn(30, 7, 10)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// MM1.Handle: m.busy = true
-	bit(4, 5, 7)
+	bit(4, 5, 7) // MM1.Handle: m.busy = true
 	FMOVQ F4, 480(R24)
 	bit(9, 5, 10)
 	FMOVQ F9, 496(R24)
-	// Stream.logUniform
-	FMOVQ 608(R24), F13
+	FMOVQ 608(R24), F13 // Stream.logUniform
 	FMOVQ 416(R25), F17
 	cmeq(22, 17, 13)
 	FMOVQ 624(R24), F23
@@ -1351,12 +1278,10 @@ L12:
 	orr(24, 23, 23)
 	bit(23, 26, 10)
 	FMOVQ F23, 624(R24)
-	// Stream.Exponential
-	FMOVQ 448(R25), F26
+	FMOVQ 448(R25), F26 // Stream.Exponential
 	fmul(27, 27, 26)
 	fmul(24, 24, 26)
-	// Sim.after
-	fcmge(28, 27, 11)
+	fcmge(28, 27, 11) // Sim.after
 	fcmge(26, 24, 11)
 	bic(28, 7, 28)
 	bic(26, 10, 26)
@@ -1365,8 +1290,7 @@ L12:
 	CBNZ R16, L54
 	fadd(1, 1, 27)
 	fadd(3, 3, 24)
-	// Vector.Add
-	FMOVQ 768(R24), F24
+	FMOVQ 768(R24), F24 // Vector.Add
 	bit(24, 18, 7)
 	FMOVQ F24, 768(R24)
 	FMOVQ 784(R24), F26
@@ -1380,12 +1304,10 @@ L12:
 L13:
 	FMOVQ F20, 832(R24)
 	FMOVQ F21, 848(R24)
-	// Vector.Settle
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
-	// Event.Before
-	FMOVQ 768(R24), F7
+	FMOVQ 768(R24), F7 // Event.Before
 	fcmgt(1, 1, 7)
 	FMOVQ 784(R24), F10
 	fcmgt(3, 3, 10)
@@ -1394,8 +1316,7 @@ L13:
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L18
-	// Vector.insert
-	orr(13, 7, 7)
+	orr(13, 7, 7) // Vector.insert
 	orr(17, 10, 10)
 	orr(22, 7, 7)
 	orr(23, 10, 10)
@@ -1411,8 +1332,7 @@ L14:
 L15:
 	CMP $32, R13
 	BGE L16
-	// Vector.insert: loop
-	CMP $33, R13
+	CMP $33, R13 // Vector.insert: loop
 	BGE L57
 	LSL $1, R13, R14
 	LSL $4, R14, R14
@@ -1422,11 +1342,9 @@ L15:
 	FMOVQ 1552(R23), F5
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F8
-	// Event.Before
-	fcmgt(9, 4, 13)
+	fcmgt(9, 4, 13) // Event.Before
 	fcmgt(11, 5, 17)
-	// Vector.insert
-	orr(12, 9, 9)
+	orr(12, 9, 9) // Vector.insert
 	bsl(12, 22, 4)
 	orr(15, 11, 11)
 	bsl(15, 23, 5)
@@ -1456,19 +1374,16 @@ L15:
 	bit(8, 20, 27)
 	FMOVQ F6, 1664(R23)
 	FMOVQ F8, 1680(R23)
-	// Event.Fires
-	fcmge(4, 2, 4)
+	fcmge(4, 2, 4) // Event.Fires
 	fcmge(5, 2, 5)
 	and(26, 26, 4)
 	and(27, 27, 5)
-	// Vector.insert
-	ADD $1, R13, R13
+	ADD $1, R13, R13 // Vector.insert
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L14
 L16:
-	// Event.Fires
-	fcmge(4, 2, 22)
+	fcmge(4, 2, 22) // Event.Fires
 	fcmge(5, 2, 23)
 	and(4, 1, 4)
 	and(5, 3, 5)
@@ -1476,16 +1391,14 @@ L16:
 	FMOVD F30, R16
 	CBNZ R16, L58
 L17:
-	// Vector.Settle
-	FMOVQ 160(R25), F4
+	FMOVQ 160(R25), F4 // Vector.Settle
 	bit(7, 4, 1)
 	bit(10, 4, 3)
 L18:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
-	// Event.Fires
-	fcmge(4, 2, 1)
+	fcmge(4, 2, 1) // Event.Fires
 	fcmge(5, 2, 3)
 	and(4, 0, 4)
 	and(5, 29, 5)
@@ -1495,8 +1408,7 @@ L18:
 L19:
 	fcmge(1, 2, 18)
 	fcmge(3, 2, 19)
-	// Vector.replaceFirst
-	bsl(1, 18, 2)
+	bsl(1, 18, 2) // Vector.replaceFirst
 	bsl(3, 19, 2)
 	MOVD R7, R13
 	orr(4, 0, 0)
@@ -1508,8 +1420,7 @@ L20:
 	CMP $0, R1
 	BLT L95
 L21:
-	// Vector.replaceFirst: loop
-	ADD $1, R13, R14
+	ADD $1, R13, R14 // Vector.replaceFirst: loop
 	CMP $33, R14
 	BHS L97
 	LSL $1, R14, R15
@@ -1520,11 +1431,9 @@ L21:
 	FMOVQ 1552(R23), F9
 	FMOVQ 1664(R23), F10
 	FMOVQ 1680(R23), F11
-	// Event.Before
-	fcmgt(12, 8, 1)
+	fcmgt(12, 8, 1) // Event.Before
 	fcmgt(13, 9, 3)
-	// Vector.replaceFirst
-	bit(8, 18, 12)
+	bit(8, 18, 12) // Vector.replaceFirst
 	bit(9, 19, 13)
 	bit(10, 6, 12)
 	bit(11, 7, 13)
@@ -1552,8 +1461,7 @@ L21:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L20
-	// advance
-	ADD $1, R12, R12
+	ADD $1, R12, R12 // advance
 	B L2
 L22:
 	ADD R11<<3, R3, R23
@@ -1571,8 +1479,7 @@ L22:
 	bit(4, 1, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
-	// advance
-	FMOVQ 128(R23), F0
+	FMOVQ 128(R23), F0 // advance
 	FMOVQ 144(R23), F1
 	FMOVQ 272(R24), F3
 	bit(0, 3, 5)
@@ -1588,8 +1495,7 @@ L22:
 	bit(1, 3, 6)
 	FMOVQ F0, 384(R23)
 	FMOVQ F1, 400(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F1 // Vector.Begin
 	FMOVQ 10000(R23), F3
 	FMOVQ 160(R25), F0
 	bit(1, 0, 5)
@@ -1615,8 +1521,7 @@ L22:
 	bit(4, 1, 6)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
-	// MM1.Handle: if m.Customers--; m.Customers == 0 {
-	FMOVQ 16768(R23), F3
+	FMOVQ 16768(R23), F3 // MM1.Handle: if m.Customers--; m.Customers == 0 {
 	FMOVQ 16784(R23), F4
 	FMOVQ 336(R24), F7
 	bit(3, 7, 5)
@@ -1624,8 +1529,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 16768(R23)
 	FMOVQ F4, 16784(R23)
-	// Stream.logUniform
-	FMOVQ 17408(R23), F3
+	FMOVQ 17408(R23), F3 // Stream.logUniform
 	FMOVQ 17424(R23), F4
 	FMOVQ 368(R24), F7
 	bit(3, 7, 5)
@@ -1641,8 +1545,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18048(R23)
 	FMOVQ F4, 18064(R23)
-	// ring.len
-	FMOVQ 18560(R23), F3
+	FMOVQ 18560(R23), F3 // ring.len
 	FMOVQ 18576(R23), F4
 	bit(3, 14, 5)
 	FMOVQ 432(R24), F7
@@ -1657,8 +1560,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18688(R23)
 	FMOVQ F4, 18704(R23)
-	// MM1.Handle: m.busy = false
-	FMOVQ 18944(R23), F3
+	FMOVQ 18944(R23), F3 // MM1.Handle: m.busy = false
 	FMOVQ 18960(R23), F4
 	FMOVQ 480(R24), F7
 	bit(3, 7, 5)
@@ -1666,8 +1568,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18944(R23)
 	FMOVQ F4, 18960(R23)
-	// Tally.admit
-	FMOVQ 19072(R23), F3
+	FMOVQ 19072(R23), F3 // Tally.admit
 	FMOVQ 19088(R23), F4
 	FMOVQ 512(R24), F7
 	bit(3, 7, 5)
@@ -1675,8 +1576,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 19072(R23)
 	FMOVQ F4, 19088(R23)
-	// Tally.addAdmitted
-	FMOVQ 19328(R23), F3
+	FMOVQ 19328(R23), F3 // Tally.addAdmitted
 	FMOVQ 19344(R23), F4
 	FMOVQ 544(R24), F7
 	bit(3, 7, 5)
@@ -1695,8 +1595,7 @@ L24:
 	MOVD ZR, 8(R0)
 	RET
 L25:
-	// report a panic
-	MOVD 864(R24), R1
+	MOVD 864(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 872(R24), R2
@@ -1736,8 +1635,7 @@ L28:
 	FMOVQ F7, 752(R24)
 	B L4
 L29:
-	// control.stall
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F12
 	FMOVQ 656(R23), F13
 	fcmeq(12, 7, 12)
@@ -1770,11 +1668,9 @@ L29:
 	FMOVQ F18, 784(R23)
 	FMOVQ 896(R23), F16
 	FMOVQ 912(R23), F18
-	// limit.perInstant
-	shl(16, 16, 2)
+	shl(16, 16, 2) // limit.perInstant
 	shl(18, 18, 2)
-	// control.stall
-	cmgt(12, 12, 16)
+	cmgt(12, 12, 16) // control.stall
 	cmgt(13, 13, 18)
 	and(9, 9, 12)
 	and(11, 11, 13)
@@ -1808,26 +1704,22 @@ L30:
 	FMOVQ F19, 1008(R24)
 	FMOVQ F20, 832(R24)
 	FMOVQ F21, 848(R24)
-	// Line.Push
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 18816(R23), F2
 	FMOVQ 18832(R23), F8
-	// limit.length
-	cmeq(6, 11, 2)
+	cmeq(6, 11, 2) // limit.length
 	cmeq(10, 11, 8)
 	FMOVQ 480(R25), F7
 	bit(2, 7, 6)
 	bit(8, 7, 10)
-	// ring.push
-	cmgt(23, 2, 23)
+	cmgt(23, 2, 23) // ring.push
 	cmgt(26, 8, 26)
 	bic(23, 9, 23)
 	bic(26, 17, 26)
 	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L37
-	// ring.double
-	shl(2, 27, 1)
+	shl(2, 27, 1) // ring.double
 	shl(6, 28, 1)
 	FMOVQ 496(R25), F8
 	cmgt(10, 2, 8)
@@ -1862,8 +1754,7 @@ L30:
 	MOVD R17, 3008(R24)
 	B L112
 L31:
-	// ring.at
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // ring.at
 	ADD R11<<3, R3, R23
 	FMOVQ 18176(R23), F2
 	FMOVQ 18192(R23), F6
@@ -1878,8 +1769,7 @@ L31:
 	FMOVQ F21, 800(R24)
 	cmgt(20, 26, 11)
 	FMOVQ F20, 816(R24)
-	// ring.double
-	add(29, 27, 7)
+	add(29, 27, 7) // ring.double
 	add(7, 28, 7)
 	mvn(21, 21)
 	mvn(20, 20)
@@ -1912,8 +1802,7 @@ L33:
 	addhn(30, 9, 17)
 	FMOVD F30, R16
 	CBZ R16, L36
-	// ring.double: loop
-	and(4, 20, 27)
+	and(4, 20, 27) // ring.double: loop
 	and(5, 21, 28)
 	cmeq(4, 11, 4)
 	cmeq(5, 11, 5)
@@ -1922,16 +1811,14 @@ L33:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L35
-	// ring.at
-	and(14, 20, 8)
+	and(14, 20, 8) // ring.at
 	and(15, 21, 10)
 	CMP $1, R4
 	BEQ L41
 L34:
 	add(14, 14, 2)
 	add(15, 15, 6)
-	// ring.double
-	and(16, 20, 29)
+	and(16, 20, 29) // ring.double
 	and(18, 21, 7)
 	cmhi(19, 23, 16)
 	cmhi(25, 26, 18)
@@ -2152,8 +2039,7 @@ L44:
 	addhn(30, 17, 26)
 	FMOVD F30, R16
 	CBZ R16, L7
-	// refuse
-	VMOV V17.D[0], R16
+	VMOV V17.D[0], R16 // refuse
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2268,8 +2154,7 @@ L46:
 	FMOVQ 320(R25), F9
 	B L8
 L47:
-	// refuseDelay
-	VMOV V7.D[0], R16
+	VMOV V7.D[0], R16 // refuseDelay
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2320,16 +2205,14 @@ L49:
 	MOVD R17, 872(R24)
 	B L25
 L50:
-	// checkFinite
-	fcmeq(16, 11, 16)
+	fcmeq(16, 11, 16) // checkFinite
 	fcmeq(17, 11, 17)
 	bic(16, 23, 16)
 	bic(17, 26, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	// Tally.admit
-	fadd(16, 10, 11)
+	fadd(16, 10, 11) // Tally.admit
 	fadd(17, 15, 11)
 	ADD R11<<3, R3, R23
 	FMOVQ 19200(R23), F2
@@ -2342,8 +2225,7 @@ L50:
 	FMOVQ 320(R25), F7
 	B L10
 L51:
-	// refuseInfinite
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuseInfinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2452,8 +2334,7 @@ L53:
 	FMOVQ 416(R25), F17
 	B L12
 L54:
-	// refuseDelay
-	VMOV V28.D[0], R16
+	VMOV V28.D[0], R16 // refuseDelay
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2509,14 +2390,12 @@ L58:
 	FMOVQ F25, 816(R24)
 	FMOVQ F4, 928(R24)
 	FMOVQ F5, 944(R24)
-	// addFirst
-	FMOVQ 176(R25), F6
+	FMOVQ 176(R25), F6 // addFirst
 	eor(8, 22, 6)
 	FMOVQ F8, 960(R24)
 	eor(9, 23, 6)
 	FMOVQ F9, 976(R24)
-	// Vector.insert
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F11
 	FMOVQ 1296(R23), F12
 	bit(11, 22, 4)
@@ -2542,15 +2421,13 @@ L60:
 	FMOVQ F0, 896(R24)
 	FMOVQ F29, 912(R24)
 	FMOVQ F14, 880(R24)
-	// Vector.settleTree
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F8
 	FMOVQ 528(R25), F9
 	add(6, 6, 9)
 	add(8, 8, 9)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F11
+	FMOVQ 15104(R23), F11 // tree.hasRoom
 	FMOVQ 15120(R23), F12
 	FMOVQ 14976(R23), F13
 	FMOVQ 14992(R23), F15
@@ -2564,27 +2441,21 @@ L60:
 	bit(15, 12, 17)
 	cmgt(6, 6, 13)
 	cmgt(8, 8, 15)
-	// Vector.settleTree
-	FMOVQ 1792(R23), F11
+	FMOVQ 1792(R23), F11 // Vector.settleTree
 	FMOVQ 1808(R23), F12
-	// Event.Fires
-	fcmge(11, 2, 11)
+	fcmge(11, 2, 11) // Event.Fires
 	fcmge(12, 2, 12)
-	// Vector.settleTree
-	mvn(11, 11)
+	mvn(11, 11) // Vector.settleTree
 	mvn(12, 12)
 	bic(11, 11, 6)
 	FMOVQ F11, 1040(R24)
 	bic(12, 12, 8)
 	FMOVQ F12, 1056(R24)
-	// Event.Fires
-	fcmge(13, 2, 7)
+	fcmge(13, 2, 7) // Event.Fires
 	fcmge(15, 2, 10)
-	// Event.Before
-	fcmgt(16, 18, 7)
+	fcmgt(16, 18, 7) // Event.Before
 	fcmgt(17, 19, 10)
-	// Vector.settleTree
-	and(13, 13, 16)
+	and(13, 13, 16) // Vector.settleTree
 	and(15, 15, 17)
 	orr(16, 13, 13)
 	bsl(16, 18, 7)
@@ -2605,25 +2476,20 @@ L60:
 	bsl(15, 21, 23)
 	bit(20, 13, 4)
 	bit(23, 15, 5)
-	// Event.Fires
-	fcmge(25, 2, 7)
+	fcmge(25, 2, 7) // Event.Fires
 	fcmge(26, 2, 10)
-	// Event.Before
-	fcmgt(1, 1, 7)
+	fcmgt(1, 1, 7) // Event.Before
 	fcmgt(3, 3, 10)
-	// Vector.isLate
-	bic(1, 25, 1)
+	bic(1, 25, 1) // Vector.isLate
 	bic(3, 26, 3)
-	// Vector.settleTree
-	bic(1, 1, 11)
+	bic(1, 1, 11) // Vector.settleTree
 	bic(3, 3, 12)
 	and(1, 4, 1)
 	and(3, 5, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L62
-	// Event.Fires
-	fcmge(25, 2, 16)
+	fcmge(25, 2, 16) // Event.Fires
 	fcmge(26, 2, 17)
 	and(25, 1, 25)
 	and(26, 3, 26)
@@ -2631,8 +2497,7 @@ L60:
 	FMOVD F30, R16
 	CBNZ R16, L79
 L61:
-	// Vector.settleTree
-	bit(16, 7, 1)
+	bit(16, 7, 1) // Vector.settleTree
 	bit(17, 10, 3)
 	bit(22, 13, 1)
 	bit(24, 15, 3)
@@ -2663,25 +2528,21 @@ L63:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L78
-	// overflow.apply
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F1
 	FMOVQ F1, 768(R24)
 	FMOVQ 10896(R23), F3
 	FMOVQ F3, 784(R24)
-	// Event.Fires
-	fcmge(6, 2, 16)
+	fcmge(6, 2, 16) // Event.Fires
 	fcmge(7, 2, 17)
-	// overflow.apply
-	FMOVQ 320(R25), F8
+	FMOVQ 320(R25), F8 // overflow.apply
 	add(10, 1, 8)
 	add(13, 3, 8)
 	bsl(6, 10, 1)
 	FMOVQ F6, 800(R24)
 	bsl(7, 13, 3)
 	FMOVQ F7, 816(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F10
+	FMOVQ 10496(R23), F10 // overflow.opAt
 	FMOVQ 10512(R23), F13
 	ushr(10, 10, 3)
 	FMOVQ F10, 928(R24)
@@ -2691,8 +2552,7 @@ L63:
 	FMOVQ F15, 960(R24)
 	FMOVQ 10640(R23), F25
 	FMOVQ F25, 976(R24)
-	// tree.put
-	FMOVQ 14208(R23), F26
+	FMOVQ 14208(R23), F26 // tree.put
 	FMOVQ 14224(R23), F27
 	ushr(26, 26, 3)
 	FMOVQ F26, 1168(R24)
@@ -2702,8 +2562,7 @@ L63:
 	FMOVQ F28, 1200(R24)
 	FMOVQ 14352(R23), F14
 	FMOVQ F14, 1216(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F29
+	FMOVQ 15360(R23), F29 // tree.fill
 	FMOVQ F29, 1232(R24)
 	FMOVQ 15376(R23), F0
 	FMOVQ F0, 1248(R24)
@@ -2714,8 +2573,7 @@ L63:
 	FMOVQ F9, 1264(R24)
 	and(23, 23, 20)
 	FMOVQ F23, 1280(R24)
-	// tree.put
-	FMOVQ 14080(R23), F20
+	FMOVQ 14080(R23), F20 // tree.put
 	FMOVQ F20, 1296(R24)
 	FMOVQ 14096(R23), F19
 	FMOVQ F19, 1312(R24)
@@ -2736,8 +2594,7 @@ L64:
 	CMP $0, R1
 	BLT L83
 L65:
-	// overflow.apply
-	VDUP R13, V1.D2
+	VDUP R13, V1.D2 // overflow.apply
 	FMOVQ 800(R24), F2
 	cmgt(3, 2, 1)
 	FMOVQ 816(R24), F6
@@ -2749,8 +2606,7 @@ L65:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L73
-	// overflow.opAt
-	FMOVQ 768(R24), F5
+	FMOVQ 768(R24), F5 // overflow.opAt
 	cmgt(7, 5, 1)
 	FMOVQ 784(R24), F8
 	cmgt(9, 8, 1)
@@ -2803,16 +2659,13 @@ L65:
 	bit(14, 22, 7)
 	bit(15, 23, 9)
 L66:
-	// op.event
-	FMOVQ 176(R25), F1
+	FMOVQ 176(R25), F1 // op.event
 	bic(7, 10, 1)
 	bic(9, 13, 1)
-	// op.goesFirst
-	VMOVI $0, V16.B16
+	VMOVI $0, V16.B16 // op.goesFirst
 	cmgt(10, 16, 10)
 	cmgt(13, 16, 13)
-	// tree.put
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F17
 	FMOVQ 14864(R23), F19
 	FMOVQ 320(R25), F20
@@ -2867,16 +2720,14 @@ L66:
 	bit(27, 1, 4)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	// Event.Fires
-	FMOVQ 144(R25), F1
+	FMOVQ 144(R25), F1 // Event.Fires
 	fcmge(24, 1, 7)
 	fcmge(27, 1, 9)
 	and(24, 3, 24)
 	and(27, 4, 27)
 	bic(29, 3, 24)
 	bic(1, 4, 27)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F23
 	FMOVQ 416(R25), F8
 	add(25, 25, 8)
@@ -2899,8 +2750,7 @@ L66:
 	ushl(13, 23, 10)
 	orr(6, 6, 17)
 	orr(13, 13, 19)
-	// keyOf
-	FMOVQ 160(R25), F23
+	FMOVQ 160(R25), F23 // keyOf
 	sub(7, 23, 7)
 	sub(9, 23, 9)
 	eor(25, 14, 8)
@@ -2910,8 +2760,7 @@ L66:
 	and(23, 23, 10)
 	orr(6, 25, 6)
 	orr(13, 23, 13)
-	// tree.fill
-	bif(7, 16, 24)
+	bif(7, 16, 24) // tree.fill
 	bif(9, 16, 27)
 	FMOVQ F9, 1424(R24)
 	bif(6, 16, 24)
@@ -2934,8 +2783,7 @@ L66:
 	bit(22, 28, 1)
 	FMOVQ F21, 14976(R23)
 	FMOVQ F22, 14992(R23)
-	// tree.put
-	FMOVD F14, (R19)
+	FMOVD F14, (R19) // tree.put
 	zip2(30, 14, 14)
 	FMOVD F30, (R20)
 	FMOVD F15, (R21)
@@ -2947,8 +2795,7 @@ L66:
 	FMOVQ 1312(R24), F15
 	add(17, 15, 19)
 	FMOVQ F17, 1456(R24)
-	// quad.at
-	FMOVQ 13440(R23), F19
+	FMOVQ 13440(R23), F19 // quad.at
 	FMOVQ F19, 1472(R24)
 	FMOVQ 13456(R23), F21
 	FMOVQ F21, 1488(R24)
@@ -3012,8 +2859,7 @@ L66:
 	FMOVQ F18, 1952(R24)
 	FMOVQ 11792(R23), F18
 	FMOVQ F18, 1968(R24)
-	// key.beats
-	add(18, 7, 20)
+	add(18, 7, 20) // key.beats
 	FMOVQ F18, 1984(R24)
 	add(20, 9, 20)
 	FMOVQ F20, 2000(R24)
@@ -3029,8 +2875,7 @@ L67:
 	CMP $0, R1
 	BLT L87
 L68:
-	// tree.put
-	FMOVQ 1440(R24), F10
+	FMOVQ 1440(R24), F10 // tree.put
 	FMOVQ 352(R25), F14
 	cmhi(15, 14, 10)
 	FMOVQ 1456(R24), F16
@@ -3040,17 +2885,14 @@ L68:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L71
-	// tree.put: loop
-	and(15, 10, 2)
+	and(15, 10, 2) // tree.put: loop
 	and(17, 16, 2)
-	// parentOf
-	ushr(19, 10, 2)
+	ushr(19, 10, 2) // parentOf
 	ushr(21, 16, 2)
 	FMOVQ 592(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
-	// tree.put
-	bit(10, 23, 3)
+	bit(10, 23, 3) // tree.put
 	FMOVQ F10, 1440(R24)
 	bit(16, 24, 4)
 	FMOVQ F16, 1456(R24)
@@ -3067,15 +2909,12 @@ L68:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L107
-	// tree.topAt
-	FMOVQ 608(R25), F10
+	FMOVQ 608(R25), F10 // tree.topAt
 	add(14, 19, 10)
 	add(16, 21, 10)
-	// quad.at
-	cmeq(19, 2, 14)
+	cmeq(19, 2, 14) // quad.at
 	cmeq(21, 2, 16)
-	// pick
-	FMOVQ 1472(R24), F25
+	FMOVQ 1472(R24), F25 // pick
 	VMOVI $0, V26.B16
 	orr(29, 19, 19)
 	bsl(29, 25, 26)
@@ -3085,12 +2924,10 @@ L68:
 	bsl(19, 25, 26)
 	FMOVQ 1520(R24), F25
 	bsl(21, 25, 26)
-	// quad.at
-	FMOVQ 528(R25), F25
+	FMOVQ 528(R25), F25 // quad.at
 	cmeq(22, 25, 14)
 	cmeq(20, 25, 16)
-	// pick
-	FMOVQ 1536(R24), F18
+	FMOVQ 1536(R24), F18 // pick
 	bit(29, 18, 22)
 	FMOVQ 1552(R24), F18
 	bit(10, 18, 20)
@@ -3098,12 +2935,10 @@ L68:
 	bit(19, 18, 22)
 	FMOVQ 1584(R24), F22
 	bit(21, 22, 20)
-	// quad.at
-	FMOVQ 320(R25), F20
+	FMOVQ 320(R25), F20 // quad.at
 	cmeq(22, 20, 14)
 	cmeq(18, 20, 16)
-	// pick
-	FMOVQ 1600(R24), F9
+	FMOVQ 1600(R24), F9 // pick
 	bit(29, 9, 22)
 	FMOVQ 1616(R24), F9
 	bit(10, 9, 18)
@@ -3111,11 +2946,9 @@ L68:
 	bit(19, 9, 22)
 	FMOVQ 1648(R24), F22
 	bit(21, 22, 18)
-	// quad.at
-	cmeq(14, 26, 14)
+	cmeq(14, 26, 14) // quad.at
 	cmeq(16, 26, 16)
-	// pick
-	FMOVQ 1664(R24), F18
+	FMOVQ 1664(R24), F18 // pick
 	bit(29, 18, 14)
 	FMOVQ 1680(R24), F18
 	bit(10, 18, 16)
@@ -3123,11 +2956,9 @@ L68:
 	bit(19, 18, 14)
 	FMOVQ 1712(R24), F14
 	bit(21, 14, 16)
-	// quad.at
-	cmeq(16, 2, 23)
+	cmeq(16, 2, 23) // quad.at
 	cmeq(14, 2, 24)
-	// pick
-	FMOVQ 1728(R24), F18
+	FMOVQ 1728(R24), F18 // pick
 	bit(29, 18, 16)
 	FMOVQ 1744(R24), F18
 	bit(10, 18, 14)
@@ -3135,11 +2966,9 @@ L68:
 	bit(19, 18, 16)
 	FMOVQ 1776(R24), F16
 	bit(21, 16, 14)
-	// quad.at
-	cmeq(14, 25, 23)
+	cmeq(14, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	// pick
-	FMOVQ 1792(R24), F16
+	FMOVQ 1792(R24), F16 // pick
 	bit(29, 16, 14)
 	FMOVQ 1808(R24), F16
 	bit(10, 16, 25)
@@ -3147,11 +2976,9 @@ L68:
 	bit(19, 16, 14)
 	FMOVQ 1840(R24), F14
 	bit(21, 14, 25)
-	// quad.at
-	cmeq(25, 20, 23)
+	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	// pick
-	FMOVQ 1856(R24), F14
+	FMOVQ 1856(R24), F14 // pick
 	bit(29, 14, 25)
 	FMOVQ 1872(R24), F14
 	bit(10, 14, 20)
@@ -3159,11 +2986,9 @@ L68:
 	bit(19, 14, 25)
 	FMOVQ 1904(R24), F25
 	bit(21, 25, 20)
-	// quad.at
-	cmeq(20, 26, 23)
+	cmeq(20, 26, 23) // quad.at
 	cmeq(26, 26, 24)
-	// pick
-	FMOVQ 1920(R24), F25
+	FMOVQ 1920(R24), F25 // pick
 	bit(29, 25, 20)
 	FMOVQ 1936(R24), F25
 	bit(10, 25, 26)
@@ -3171,19 +2996,16 @@ L68:
 	bit(19, 25, 20)
 	FMOVQ 1968(R24), F20
 	bit(21, 20, 26)
-	// tree.put
-L69:
+L69: // tree.put
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L108
-	// parentOf
-	ushr(9, 23, 2)
+	ushr(9, 23, 2) // parentOf
 	ushr(20, 24, 2)
 	FMOVQ 592(R25), F22
 	add(9, 9, 22)
 	add(20, 20, 22)
-	// tree.put
-	cmhi(25, 11, 9)
+	cmhi(25, 11, 9) // tree.put
 	cmhi(26, 12, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
@@ -3264,8 +3086,7 @@ L70:
 	FMOVQ F30, (R21)
 	zip2(30, 9, 13)
 	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(15, 6, 16)
+	cmgt(15, 6, 16) // key.beats
 	cmgt(10, 13, 10)
 	FMOVQ 1984(R24), F18
 	bsl(15, 18, 7)
@@ -3290,8 +3111,7 @@ L71:
 	addhn(30, 3, 8)
 	FMOVD F30, R16
 	CBZ R16, L72
-	// quad.set
-	FMOVQ 1440(R24), F10
+	FMOVQ 1440(R24), F10 // quad.set
 	VMOVI $0, V14.B16
 	cmeq(15, 14, 10)
 	FMOVQ 1456(R24), F16
@@ -3361,12 +3181,10 @@ L71:
 	bit(23, 13, 21)
 	FMOVQ F22, 12544(R23)
 	FMOVQ F23, 12560(R23)
-	// tree.setTop
-	FMOVQ 624(R25), F19
+	FMOVQ 624(R25), F19 // tree.setTop
 	add(10, 10, 19)
 	add(16, 16, 19)
-	// quad.set
-	cmeq(21, 14, 10)
+	cmeq(21, 14, 10) // quad.set
 	cmeq(22, 14, 16)
 	and(21, 3, 21)
 	and(22, 8, 22)
@@ -3430,25 +3248,21 @@ L71:
 	bit(22, 13, 16)
 	FMOVQ F21, 13568(R23)
 	FMOVQ F22, 13584(R23)
-	// tree.put
-	FMOVQ 11392(R23), F10
+	FMOVQ 11392(R23), F10 // tree.put
 	FMOVQ 11408(R23), F16
 	FMOVQ 11520(R23), F21
 	FMOVQ 11536(R23), F22
-	// key.beats
-	cmgt(23, 6, 21)
+	cmgt(23, 6, 21) // key.beats
 	cmgt(24, 13, 22)
 	bsl(23, 18, 7)
 	bif(20, 9, 24)
 	cmgt(23, 23, 10)
 	cmgt(20, 20, 16)
-	// pick
-	bit(10, 7, 23)
+	bit(10, 7, 23) // pick
 	bit(16, 9, 20)
 	bit(21, 6, 23)
 	bit(22, 13, 20)
-	// tree.put
-	FMOVQ 11392(R23), F6
+	FMOVQ 11392(R23), F6 // tree.put
 	FMOVQ 11408(R23), F7
 	bit(6, 10, 3)
 	bit(7, 16, 8)
@@ -3461,8 +3275,7 @@ L71:
 	FMOVQ F6, 11520(R23)
 	FMOVQ F7, 11536(R23)
 L72:
-	// overflow.apply
-	ADD $1, R13, R13
+	ADD $1, R13, R13 // overflow.apply
 	orr(18, 1, 1)
 	B L64
 L73:
@@ -3476,8 +3289,7 @@ L73:
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F1
+	FMOVQ 14976(R23), F1 // Vector.settleTree
 	FMOVQ 14992(R23), F2
 	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
@@ -3487,19 +3299,16 @@ L73:
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
-	// key.time
-	FMOVQ 160(R25), F10
+	FMOVQ 160(R25), F10 // key.time
 	sub(8, 10, 8)
 	FMOVQ F8, 768(R24)
 	sub(9, 10, 9)
 	FMOVQ F9, 784(R24)
-	// Event.Before
-	FMOVQ 992(R24), F13
+	FMOVQ 992(R24), F13 // Event.Before
 	fcmgt(14, 8, 13)
 	FMOVQ 1008(R24), F19
 	fcmgt(15, 9, 19)
-	// Vector.settleTree
-	bic(6, 6, 14)
+	bic(6, 6, 14) // Vector.settleTree
 	bic(7, 7, 15)
 	and(6, 4, 6)
 	FMOVQ F6, 800(R24)
@@ -3508,8 +3317,7 @@ L73:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L109
-	// tree.min
-	FMOVQ 11520(R23), F14
+	FMOVQ 11520(R23), F14 // tree.min
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F16
 	FMOVQ 14608(R23), F17
@@ -3548,16 +3356,14 @@ L73:
 	FMOVD (R22), F31
 	zip1(17, 30, 31)
 	FMOVQ F17, 944(R24)
-	// Event.Fires
-	FMOVQ 144(R25), F20
+	FMOVQ 144(R25), F20 // Event.Fires
 	fcmge(21, 20, 13)
 	fcmge(22, 20, 19)
 	and(21, 6, 21)
 	and(22, 7, 22)
 	bic(23, 6, 21)
 	bic(24, 7, 22)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F26
 	FMOVQ 416(R25), F27
 	add(25, 25, 27)
@@ -3574,8 +3380,7 @@ L73:
 	ushl(26, 26, 28)
 	orr(25, 25, 14)
 	orr(26, 26, 15)
-	// keyOf
-	sub(28, 10, 13)
+	sub(28, 10, 13) // keyOf
 	sub(29, 10, 19)
 	FMOVQ 832(R24), F20
 	eor(10, 20, 27)
@@ -3586,8 +3391,7 @@ L73:
 	and(4, 4, 19)
 	orr(10, 10, 25)
 	orr(4, 4, 26)
-	// tree.fill
-	orr(25, 21, 21)
+	orr(25, 21, 21) // tree.fill
 	bsl(25, 28, 3)
 	orr(26, 22, 22)
 	bsl(26, 29, 3)
@@ -3615,15 +3419,13 @@ L73:
 	bit(29, 2, 24)
 	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	// tree.min
-	FMOVD F21, (R19)
+	FMOVD F21, (R19) // tree.min
 	zip2(30, 21, 21)
 	FMOVD F30, (R20)
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	// tree.replaceMin
-	FMOVQ 1296(R24), F1
+	FMOVQ 1296(R24), F1 // tree.replaceMin
 	add(1, 1, 14)
 	FMOVQ F1, 960(R24)
 	FMOVQ 1312(R24), F2
@@ -3648,18 +3450,15 @@ L75:
 	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBZ R16, L76
-	// tree.replaceMin: loop
-	FMOVQ 576(R25), F3
+	FMOVQ 576(R25), F3 // tree.replaceMin: loop
 	and(6, 1, 3)
 	and(7, 5, 3)
-	// parentOf
-	ushr(8, 1, 2)
+	ushr(8, 1, 2) // parentOf
 	ushr(9, 5, 2)
 	FMOVQ 592(R25), F11
 	add(8, 8, 11)
 	add(9, 9, 11)
-	// tree.replaceMin
-	bit(1, 8, 14)
+	bit(1, 8, 14) // tree.replaceMin
 	FMOVQ F1, 960(R24)
 	bit(5, 9, 15)
 	FMOVQ F5, 976(R24)
@@ -3678,8 +3477,7 @@ L75:
 	add(8, 8, 13)
 	FMOVQ 1344(R24), F17
 	add(9, 9, 17)
-	// quad.winnerWith
-	shl(30, 8, 3)
+	shl(30, 8, 3) // quad.winnerWith
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -3723,8 +3521,7 @@ L75:
 	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
 	zip2(16, 30, 31)
-	// quad.set
-	VMOVI $0, V5.B16
+	VMOVI $0, V5.B16 // quad.set
 	cmeq(1, 5, 6)
 	cmeq(5, 5, 7)
 	bit(18, 25, 1)
@@ -3750,8 +3547,7 @@ L75:
 	bit(12, 26, 5)
 	bit(27, 10, 1)
 	bit(16, 4, 5)
-	// key.beats
-	cmgt(1, 21, 19)
+	cmgt(1, 21, 19) // key.beats
 	cmgt(5, 11, 29)
 	add(3, 20, 0)
 	add(26, 2, 0)
@@ -3760,13 +3556,11 @@ L75:
 	bsl(3, 26, 2)
 	cmgt(1, 1, 18)
 	cmgt(3, 3, 28)
-	// pick
-	bit(18, 20, 1)
+	bit(18, 20, 1) // pick
 	bit(28, 2, 3)
 	bit(19, 21, 1)
 	bit(29, 11, 3)
-	// key.beats
-	cmgt(1, 27, 23)
+	cmgt(1, 27, 23) // key.beats
 	cmgt(2, 16, 17)
 	add(3, 24, 0)
 	add(5, 12, 0)
@@ -3774,13 +3568,11 @@ L75:
 	bsl(2, 5, 12)
 	cmgt(1, 1, 22)
 	cmgt(2, 2, 13)
-	// pick
-	bit(22, 24, 1)
+	bit(22, 24, 1) // pick
 	bit(13, 12, 2)
 	bit(23, 27, 1)
 	bit(17, 16, 2)
-	// key.beats
-	cmgt(1, 23, 19)
+	cmgt(1, 23, 19) // key.beats
 	cmgt(2, 17, 29)
 	add(3, 22, 0)
 	add(5, 13, 0)
@@ -3788,13 +3580,11 @@ L75:
 	bsl(2, 5, 13)
 	cmgt(1, 1, 18)
 	cmgt(2, 2, 28)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(28, 13, 2)
 	bit(19, 23, 1)
 	bit(29, 17, 2)
-	// quad.replace
-	shl(1, 6, 1)
+	shl(1, 6, 1) // quad.replace
 	shl(2, 7, 1)
 	add(1, 1, 8)
 	add(2, 2, 9)
@@ -3819,15 +3609,13 @@ L75:
 	FMOVQ F30, (R21)
 	zip2(30, 26, 4)
 	FMOVQ F30, (R22)
-	// tree.replaceMin
-	bit(25, 18, 14)
+	bit(25, 18, 14) // tree.replaceMin
 	bit(26, 28, 15)
 	bit(10, 19, 14)
 	bit(4, 29, 15)
 	B L74
 L76:
-	// quad.winnerWith
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F3
 	FMOVQ 11664(R23), F6
 	FMOVQ 11776(R23), F7
@@ -3844,8 +3632,7 @@ L76:
 	FMOVQ 12432(R23), F19
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
-	// quad.set
-	VMOVI $0, V22.B16
+	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(24, 22, 5)
 	FMOVQ F24, 1056(R24)
@@ -3879,8 +3666,7 @@ L76:
 	bit(19, 26, 22)
 	bit(20, 10, 29)
 	bit(21, 4, 22)
-	// key.beats
-	cmgt(22, 12, 7)
+	cmgt(22, 12, 7) // key.beats
 	cmgt(29, 13, 8)
 	add(2, 9, 0)
 	add(28, 11, 0)
@@ -3889,13 +3675,11 @@ L76:
 	bsl(22, 28, 11)
 	cmgt(2, 2, 3)
 	cmgt(22, 22, 6)
-	// pick
-	bit(3, 9, 2)
+	bit(3, 9, 2) // pick
 	bit(6, 11, 22)
 	bit(7, 12, 2)
 	bit(8, 13, 22)
-	// key.beats
-	cmgt(2, 20, 16)
+	cmgt(2, 20, 16) // key.beats
 	cmgt(9, 21, 17)
 	add(11, 18, 0)
 	add(12, 19, 0)
@@ -3903,13 +3687,11 @@ L76:
 	bsl(9, 12, 19)
 	cmgt(2, 2, 14)
 	cmgt(9, 9, 15)
-	// pick
-	bit(14, 18, 2)
+	bit(14, 18, 2) // pick
 	bit(15, 19, 9)
 	bit(16, 20, 2)
 	bit(17, 21, 9)
-	// key.beats
-	cmgt(2, 16, 7)
+	cmgt(2, 16, 7) // key.beats
 	cmgt(9, 17, 8)
 	add(11, 14, 0)
 	add(12, 15, 0)
@@ -3917,17 +3699,14 @@ L76:
 	bsl(9, 12, 15)
 	cmgt(2, 2, 3)
 	cmgt(9, 9, 6)
-	// pick
-	bit(3, 14, 2)
+	bit(3, 14, 2) // pick
 	bit(6, 15, 9)
 	bit(7, 16, 2)
 	bit(8, 17, 9)
-	// tree.replaceMin
-	FMOVQ 624(R25), F2
+	FMOVQ 624(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(5, 5, 2)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F9
+	FMOVQ 12672(R23), F9 // quad.winnerWith
 	FMOVQ 12688(R23), F11
 	FMOVQ 12800(R23), F12
 	FMOVQ 12816(R23), F13
@@ -3943,8 +3722,7 @@ L76:
 	FMOVQ 13456(R23), F28
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
-	// quad.set
-	VMOVI $0, V27.B16
+	VMOVI $0, V27.B16 // quad.set
 	cmeq(24, 27, 1)
 	FMOVQ F24, 1200(R24)
 	cmeq(27, 27, 5)
@@ -3979,8 +3757,7 @@ L76:
 	bit(28, 26, 5)
 	bit(29, 10, 1)
 	bit(2, 4, 5)
-	// key.beats
-	cmgt(24, 16, 12)
+	cmgt(24, 16, 12) // key.beats
 	cmgt(5, 17, 13)
 	add(1, 14, 0)
 	add(27, 15, 0)
@@ -3988,13 +3765,11 @@ L76:
 	bsl(5, 27, 15)
 	cmgt(1, 1, 9)
 	cmgt(5, 5, 11)
-	// pick
-	bit(9, 14, 1)
+	bit(9, 14, 1) // pick
 	bit(11, 15, 5)
 	bit(12, 16, 1)
 	bit(13, 17, 5)
-	// key.beats
-	cmgt(1, 29, 20)
+	cmgt(1, 29, 20) // key.beats
 	cmgt(5, 2, 21)
 	add(14, 22, 0)
 	add(15, 28, 0)
@@ -4002,13 +3777,11 @@ L76:
 	bsl(5, 15, 28)
 	cmgt(1, 1, 18)
 	cmgt(5, 5, 19)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(19, 28, 5)
 	bit(20, 29, 1)
 	bit(21, 2, 5)
-	// key.beats
-	cmgt(1, 20, 12)
+	cmgt(1, 20, 12) // key.beats
 	cmgt(2, 21, 13)
 	add(5, 18, 0)
 	add(14, 19, 0)
@@ -4016,13 +3789,11 @@ L76:
 	bsl(2, 14, 19)
 	cmgt(1, 1, 9)
 	cmgt(2, 2, 11)
-	// pick
-	bit(9, 18, 1)
+	bit(9, 18, 1) // pick
 	bit(11, 19, 2)
 	bit(12, 20, 1)
 	bit(13, 21, 2)
-	// key.beats
-	cmgt(1, 12, 7)
+	cmgt(1, 12, 7) // key.beats
 	cmgt(2, 13, 8)
 	add(5, 9, 0)
 	add(14, 11, 0)
@@ -4030,13 +3801,11 @@ L76:
 	bsl(2, 14, 11)
 	cmgt(1, 1, 3)
 	cmgt(2, 2, 6)
-	// pick
-	bit(3, 9, 1)
+	bit(3, 9, 1) // pick
 	bit(6, 11, 2)
 	bit(7, 12, 1)
 	bit(8, 13, 2)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F1
+	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
 	FMOVQ 800(R24), F5
 	bit(1, 3, 5)
@@ -4053,8 +3822,7 @@ L76:
 	and(1, 5, 23)
 	FMOVQ 1056(R24), F2
 	and(2, 3, 2)
-	// quad.set
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F6 // quad.set
 	FMOVQ 11664(R23), F7
 	bit(6, 25, 1)
 	bit(7, 26, 2)
@@ -4178,8 +3946,7 @@ L76:
 	bit(7, 4, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	// Vector.settleTree
-	FMOVQ 768(R24), F1
+	FMOVQ 768(R24), F1 // Vector.settleTree
 	FMOVQ 992(R24), F18
 	bit(18, 1, 5)
 	FMOVQ 784(R24), F1
@@ -4199,19 +3966,16 @@ L77:
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
-	// key.time
-	FMOVQ 160(R25), F4
+	FMOVQ 160(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	// key.bound
-	FMOVQ 416(R25), F5
+	FMOVQ 416(R25), F5 // key.bound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 560(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F7
+	FMOVQ 1280(R23), F7 // Vector.settleTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 1136(R24), F9
 	bit(7, 0, 9)
@@ -4237,8 +4001,7 @@ L79:
 	MOVD R11, 1024(R24)
 	FMOVQ F25, 928(R24)
 	FMOVQ F26, 944(R24)
-	// Vector.settleTree
-	FMOVQ F16, 960(R24)
+	FMOVQ F16, 960(R24) // Vector.settleTree
 	FMOVQ F17, 976(R24)
 	FMOVQ F22, 800(R24)
 	FMOVQ F24, 816(R24)
@@ -4254,8 +4017,7 @@ L80:
 	B L61
 L81:
 	MOVD R11, 1024(R24)
-	// Event.Fires
-	fcmge(6, 2, 16)
+	fcmge(6, 2, 16) // Event.Fires
 	fcmge(7, 2, 17)
 	and(6, 1, 6)
 	FMOVQ F6, 928(R24)
@@ -4264,8 +4026,7 @@ L81:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L82
-	// Vector.settleTree
-	FMOVQ F16, 960(R24)
+	FMOVQ F16, 960(R24) // Vector.settleTree
 	FMOVQ F17, 976(R24)
 	FMOVQ F22, 800(R24)
 	FMOVQ F24, 816(R24)
@@ -4273,8 +4034,7 @@ L81:
 	MOVD R17, 3016(R24)
 	B L110
 L82:
-	// Vector.settleTree
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F7
@@ -4528,8 +4288,7 @@ L100:
 	MOVD 152(R0), R9
 	B L24
 L101:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 1024(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -4602,16 +4361,14 @@ L103:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 336(R25), F8
+	FMOVQ 336(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -4706,8 +4463,7 @@ L109:
 	orr(18, 13, 13)
 	B L77
 L110:
-	// keep the registers across a call
-	MOVD R1, 2048(R24)
+	MOVD R1, 2048(R24) // keep the registers across a call
 	MOVD R2, 2056(R24)
 	MOVD R10, 2064(R24)
 	MOVD R11, 2072(R24)
@@ -4777,8 +4533,7 @@ L111:
 	BEQ L80
 	B L82
 L112:
-	// keep the registers across a return to Go
-	MOVD R1, 2464(R24)
+	MOVD R1, 2464(R24) // keep the registers across a return to Go
 	MOVD R2, 2472(R24)
 	MOVD R4, 2480(R24)
 	MOVD R10, 2488(R24)

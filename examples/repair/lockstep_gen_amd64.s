@@ -52,8 +52,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $188, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ z<>+8(SB), Z1
 	VXORPD X2, X2, X2
 L2:
@@ -62,8 +61,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -74,8 +72,7 @@ L3:
 	ADDQ $1, R8
 	JMP L2
 L4:
-	// Stream.Uint64
-	VMOVUPD 20096(BX)(R10*8), Z3
+	VMOVUPD 20096(BX)(R10*8), Z3 // Stream.Uint64
 	VMOVUPD Z3, 576(BP)
 	VMOVUPD 20160(BX)(R10*8), Z5
 	VMOVUPD Z5, 640(BP)
@@ -91,48 +88,39 @@ L4:
 	VMOVUPD Z10, 960(BP)
 	VMOVUPD 20544(BX)(R10*8), Z11
 	VMOVUPD Z11, 1024(BP)
-	// Level.Add
-	VMOVUPD 21376(BX)(R10*8), Z12
+	VMOVUPD 21376(BX)(R10*8), Z12 // Level.Add
 	VMOVUPD 21440(BX)(R10*8), Z13
-	// Level.set
-	VMOVUPD 21504(BX)(R10*8), Z14
+	VMOVUPD 21504(BX)(R10*8), Z14 // Level.set
 	VMOVUPD 21568(BX)(R10*8), Z16
 	VMOVUPD 21632(BX)(R10*8), Z17
 	VMOVUPD 21696(BX)(R10*8), Z18
 	VMOVUPD Z18, 1088(BP)
-	// Shop.Start: for machine := range m.Machines {
-	VMOVUPD 16768(BX)(R10*8), Z19
+	VMOVUPD 16768(BX)(R10*8), Z19 // Shop.Start: for machine := range m.Machines {
 	VMOVUPD Z19, 1152(BP)
 	VMOVUPD 16832(BX)(R10*8), Z20
 	VMOVUPD Z20, 1216(BP)
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Z21
+	VMOVUPD 128(BX)(R10*8), Z21 // Sim.Now
 	VMOVUPD Z21, 1280(BP)
 	VMOVUPD 192(BX)(R10*8), Z22
 	VMOVUPD Z22, 1344(BP)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	VMOVUPD 17024(BX)(R10*8), Z23
+	VMOVUPD 17024(BX)(R10*8), Z23 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	VMOVUPD Z23, 1408(BP)
 	VMOVUPD 17088(BX)(R10*8), Z24
 	VMOVUPD Z24, 1472(BP)
-	// checkPositive
-	VCMPPD $17, Z23, Z2, K3
+	VCMPPD $17, Z23, Z2, K3 // checkPositive
 	VCMPPD $17, Z24, Z2, K4
 	VCMPPD $18, Z0, Z23, K3, K3
 	KMOVB K3, 1536(BP)
 	VCMPPD $18, Z0, Z24, K4, K4
-	// exponentialScale
-	VXORPD.BCST z<>+16(SB), Z23, Z25
+	VXORPD.BCST z<>+16(SB), Z23, Z25 // exponentialScale
 	VMOVUPD Z25, 1600(BP)
 	VXORPD.BCST z<>+16(SB), Z24, Z26
 	VMOVUPD Z26, 1664(BP)
-	// Stream.Uint64
-	VMOVUPD 20608(BX)(R10*8), Z27
+	VMOVUPD 20608(BX)(R10*8), Z27 // Stream.Uint64
 	VMOVUPD Z27, 1728(BP)
 	VMOVUPD 20672(BX)(R10*8), Z28
 	VMOVUPD Z28, 1792(BP)
-	// Shop.Start: for machine := range m.Machines {
-	KNOTB K3, K5
+	KNOTB K3, K5 // Shop.Start: for machine := range m.Machines {
 	KNOTB K4, K6
 	KANDB K1, K5, K5
 	KANDB K2, K6, K6
@@ -167,26 +155,21 @@ L6:
 	VPCMPQ $1, 1216(BP), Z3, K6, K6
 	KORTESTB K5, K6
 	JEQ L9
-	// Shop.Start: loop
-	// Level.Add
-	VADDPD.BCST z<>+24(SB), Z12, Z5
+	VADDPD.BCST z<>+24(SB), Z12, Z5 // Shop.Start: loop // Level.Add
 	VADDPD.BCST z<>+24(SB), Z13, Z6
-	// checkFinite
-	VMULPD.BCST z<>+32(SB), Z5, Z7
+	VMULPD.BCST z<>+32(SB), Z5, Z7 // checkFinite
 	VMULPD.BCST z<>+32(SB), Z6, Z8
 	VCMPPD.BCST $4, z<>+32(SB), Z7, K5, K3
 	VCMPPD.BCST $4, z<>+32(SB), Z8, K6, K7
 	KORTESTB K3, K7
 	JNE L24
-	// Level.areaAt
-	VMOVUPD 1280(BP), Z7
+	VMOVUPD 1280(BP), Z7 // Level.areaAt
 	VSUBPD Z14, Z7, Z8
 	VMOVUPD 1344(BP), Z9
 	VSUBPD Z16, Z9, Z10
 	VMULPD Z8, Z12, Z8
 	VMULPD Z10, Z13, Z10
-	// Level.set
-	VADDPD Z8, Z17, K5, Z17
+	VADDPD Z8, Z17, K5, Z17 // Level.set
 	VMOVUPD 1088(BP), Z8
 	VADDPD Z10, Z8, K6, Z8
 	VMOVUPD Z8, 1088(BP)
@@ -197,8 +180,7 @@ L6:
 	CMPQ R8, $1
 	JEQ L25
 L7:
-	// next
-	VMOVUPD 832(BP), Z5
+	VMOVUPD 832(BP), Z5 // next
 	VXORPD 576(BP), Z5, Z6
 	VMOVUPD 896(BP), Z10
 	VXORPD 640(BP), Z10, Z11
@@ -218,8 +200,7 @@ L7:
 	VPADDQ Z9, Z27, Z27
 	VPSLLQ $17, Z18, Z7
 	VPSLLQ $17, Z20, Z8
-	// Stream.Uint64
-	VXORPD Z19, Z28, K5, Z28
+	VXORPD Z19, Z28, K5, Z28 // Stream.Uint64
 	VMOVUPD Z28, 576(BP)
 	VXORPD Z21, Z9, K6, Z9
 	VMOVUPD Z9, 640(BP)
@@ -237,15 +218,13 @@ L7:
 	VMOVUPD Z26, 1024(BP)
 	VXORPD 1728(BP), Z25, Z6
 	VXORPD 1792(BP), Z27, Z7
-	// uniformOf
-	VPSRLQ $12, Z6, Z6
+	VPSRLQ $12, Z6, Z6 // uniformOf
 	VPSRLQ $12, Z7, Z7
 	VORPD.BCST z<>+24(SB), Z6, Z6
 	VORPD.BCST z<>+24(SB), Z7, Z7
 	VSUBPD.BCST z<>+40(SB), Z6, Z6
 	VSUBPD.BCST z<>+40(SB), Z7, Z7
-	// LogScaled
-	VPADDQ.BCST z<>+48(SB), Z6, Z6
+	VPADDQ.BCST z<>+48(SB), Z6, Z6 // LogScaled
 	VPADDQ.BCST z<>+48(SB), Z7, Z7
 	VPSRLQ $52, Z6, Z8
 	VPSRLQ $52, Z7, Z11
@@ -315,29 +294,24 @@ L7:
 	VSUBPD Z5, Z21, Z5
 	VADDPD Z6, Z7, Z6
 	VADDPD Z5, Z8, Z5
-	// Stream.Exponential
-	VMULPD 1600(BP), Z6, Z6
+	VMULPD 1600(BP), Z6, Z6 // Stream.Exponential
 	VMULPD 1664(BP), Z5, Z5
-	// Sim.after
-	VCMPPD.BCST $25, z<>+32(SB), Z6, K5, K3
+	VCMPPD.BCST $25, z<>+32(SB), Z6, K5, K3 // Sim.after
 	VCMPPD.BCST $25, z<>+32(SB), Z5, K6, K7
 	KORTESTB K3, K7
 	JNE L26
 	VADDPD 1280(BP), Z6, Z6
 	VADDPD 1344(BP), Z5, Z5
-	// nameOf
-	MOVQ SI, R11
+	MOVQ SI, R11 // nameOf
 	SHRQ $40, R11
 	TESTQ R11, R11
 	JNE L27
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z29, K5, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K5, K3 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z30, K6, K7
 	KORTESTB K3, K7
 	JNE L28
 L8:
-	// Vector.Add
-	VBLENDMPD Z24, Z29, K5, Z29
+	VBLENDMPD Z24, Z29, K5, Z29 // Vector.Add
 	VBLENDMPD Z0, Z30, K6, Z30
 	VBLENDMPD Z2, Z31, K5, Z31
 	VBLENDMPD Z1, Z23, K6, Z23
@@ -345,8 +319,7 @@ L8:
 	VBLENDMPD Z5, Z0, K6, Z0
 	VBLENDMPD Z3, Z2, K5, Z2
 	VBLENDMPD Z3, Z1, K6, Z1
-	// Shop.Start: for machine := range m.Machines {
-	ADDQ $1, SI
+	ADDQ $1, SI // Shop.Start: for machine := range m.Machines {
 	JMP L5
 L9:
 	VMOVUPD Z31, 1984(BP)
@@ -355,13 +328,11 @@ L9:
 	VMOVUPD Z0, 1856(BP)
 	VMOVUPD Z2, 1920(BP)
 	VMOVUPD Z1, 2176(BP)
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z30, K2, K4
 	KORTESTB K3, K4
 	JEQ L13
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Z3
+	VMOVUPD 1280(BX)(R10*8), Z3 // Vector.insert
 	VMOVUPD Z3, 1152(BP)
 	VMOVUPD 1344(BX)(R10*8), Z5
 	VMOVUPD Z5, 1216(BP)
@@ -381,8 +352,7 @@ L10:
 L11:
 	CMPQ SI, $32
 	JGE L12
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L40
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -392,11 +362,9 @@ L11:
 	VMOVUPD 1600(BX)(R8*8), Z2
 	VMOVUPD 1664(BX)(R8*8), Z3
 	VMOVUPD 1728(BX)(R8*8), Z5
-	// Event.Before
-	VCMPPD $17, Z1, Z29, K2
+	VCMPPD $17, Z1, Z29, K2 // Event.Before
 	VCMPPD $17, Z2, Z30, K7
-	// Vector.insert
-	VBLENDMPD Z6, Z1, K2, Z10
+	VBLENDMPD Z6, Z1, K2, Z10 // Vector.insert
 	VBLENDMPD Z7, Z2, K7, Z11
 	VBLENDMPD Z8, Z3, K2, Z18
 	VBLENDMPD Z9, Z5, K7, Z19
@@ -412,16 +380,13 @@ L11:
 	VMOVUPD Z11, K6, 1600(BX)(R8*8)
 	VMOVUPD Z18, K5, 1664(BX)(R8*8)
 	VMOVUPD Z19, K6, 1728(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z0, Z1, K5, K5
+	VCMPPD $18, Z0, Z1, K5, K5 // Event.Fires
 	VCMPPD $18, Z0, Z2, K6, K6
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	KORTESTB K5, K6
 	JNE L10
 L12:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z7, K4, K3
 	KORTESTB K2, K3
 	JNE L41
@@ -430,11 +395,9 @@ L13:
 	VCMPPD.BCST $18, z<>+0(SB), Z0, K2
 	VMOVUPD 1856(BP), Z1
 	VCMPPD.BCST $18, z<>+0(SB), Z1, K3
-	// Vector.isLate
-	VMOVUPD 1280(BX)(R10*8), Z2
+	VMOVUPD 1280(BX)(R10*8), Z2 // Vector.isLate
 	VMOVUPD 1344(BX)(R10*8), Z3
-	// Vector.Begin
-	VMOVUPD Z29, K1, 9984(BX)(R10*8)
+	VMOVUPD Z29, K1, 9984(BX)(R10*8) // Vector.Begin
 	KMOVB 552(BP), K4
 	VMOVUPD Z30, K4, 10048(BX)(R10*8)
 	VMOVUPD 1984(BP), Z5
@@ -447,8 +410,7 @@ L13:
 	VMOVUPD Z5, K1, 10368(BX)(R10*8)
 	VMOVUPD 2176(BP), Z6
 	VMOVUPD Z6, K4, 10432(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD 576(BP), Z7
+	VMOVUPD 576(BP), Z7 // Stream.Uint64
 	VMOVUPD Z7, K1, 20096(BX)(R10*8)
 	VMOVUPD 640(BP), Z7
 	VMOVUPD Z7, K4, 20160(BX)(R10*8)
@@ -464,17 +426,14 @@ L13:
 	VMOVUPD Z7, K1, 20480(BX)(R10*8)
 	VMOVUPD 1024(BP), Z7
 	VMOVUPD Z7, K4, 20544(BX)(R10*8)
-	// Level.Add
-	VMOVUPD Z12, K1, 21376(BX)(R10*8)
+	VMOVUPD Z12, K1, 21376(BX)(R10*8) // Level.Add
 	VMOVUPD Z13, K4, 21440(BX)(R10*8)
-	// Level.set
-	VMOVUPD Z14, K1, 21504(BX)(R10*8)
+	VMOVUPD Z14, K1, 21504(BX)(R10*8) // Level.set
 	VMOVUPD Z16, K4, 21568(BX)(R10*8)
 	VMOVUPD Z17, K1, 21632(BX)(R10*8)
 	VMOVUPD 1088(BP), Z7
 	VMOVUPD Z7, K4, 21696(BX)(R10*8)
-	// Vector.isLate
-	VCMPPD $21, Z2, Z0, K2, K2
+	VCMPPD $21, Z2, Z0, K2, K2 // Vector.isLate
 	VCMPPD $21, Z3, Z1, K3, K3
 	KANDB K2, K1, K2
 	KANDB K3, K4, K3
@@ -483,20 +442,17 @@ L13:
 	KORTESTB K2, K3
 	JNE L43
 L14:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2 // Event.Fires
 	VPBROADCASTQ z<>+0(SB), Z0
 	VCMPPD $18, Z0, Z3, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z2, Z0, K2, Z1
+	VBLENDMPD Z2, Z0, K2, Z1 // Vector.replaceFirst
 	VBLENDMPD Z3, Z0, K3, Z7
 	MOVQ $0, SI
 L15:
 	ADDQ $-29, CX
 	JMI L45
 L16:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L47
 	MOVQ R8, R9
@@ -507,11 +463,9 @@ L16:
 	VMOVUPD 1600(BX)(R9*8), Z9
 	VMOVUPD 1664(BX)(R9*8), Z10
 	VMOVUPD 1728(BX)(R9*8), Z11
-	// Event.Before
-	VCMPPD $17, Z8, Z1, K2
+	VCMPPD $17, Z8, Z1, K2 // Event.Before
 	VCMPPD $17, Z9, Z7, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z2, Z8, K2, Z12
+	VBLENDMPD Z2, Z8, K2, Z12 // Vector.replaceFirst
 	VBLENDMPD Z3, Z9, K3, Z13
 	VBLENDMPD Z5, Z10, K2, Z10
 	VBLENDMPD Z6, Z11, K3, Z11
@@ -541,8 +495,7 @@ L18:
 	VZEROUPPER
 	RET
 L19:
-	// report a panic
-	MOVQ 2240(BP), CX
+	MOVQ 2240(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 2248(BP), DX
 	MOVQ DX, 128(DI)
@@ -574,8 +527,7 @@ L23:
 	MOVQ 72(DI), BX
 	JMP L6
 L24:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K7, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -591,8 +543,7 @@ L25:
 	KANDNB K6, K4, K4
 	KORTESTB K7, K4
 	JEQ L57
-	// refuse
-	KMOVB K7, CX
+	KMOVB K7, CX // refuse
 	KMOVB K4, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -604,8 +555,7 @@ L25:
 	MOVQ $33554433, 2248(BP)
 	JMP L19
 L26:
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	KMOVB K7, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -615,8 +565,7 @@ L26:
 	MOVQ $50331650, 2248(BP)
 	JMP L19
 L27:
-	// refuseID
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseID
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -636,8 +585,7 @@ L28:
 	KMOVB K1, 2264(BP)
 	KMOVB K4, 2256(BP)
 	KMOVB K6, 2272(BP)
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Z7
+	VMOVUPD 1280(BX)(R10*8), Z7 // Vector.insert
 	VMOVUPD Z7, 2304(BP)
 	VMOVUPD 1344(BX)(R10*8), Z8
 	VMOVUPD Z8, 2368(BP)
@@ -659,8 +607,7 @@ L29:
 L30:
 	CMPQ R11, $32
 	JGE L31
-	// Vector.insert: loop
-	CMPQ R11, $33
+	CMPQ R11, $33 // Vector.insert: loop
 	JGE L35
 	MOVQ R11, R9
 	SHLQ $1, R9
@@ -670,11 +617,9 @@ L30:
 	VMOVUPD 1600(BX)(R9*8), Z2
 	VMOVUPD 1664(BX)(R9*8), Z7
 	VMOVUPD 1728(BX)(R9*8), Z8
-	// Event.Before
-	VCMPPD $17, Z1, Z9, K1
+	VCMPPD $17, Z1, Z9, K1 // Event.Before
 	VCMPPD $17, Z2, Z10, K6
-	// Vector.insert
-	VBLENDMPD Z11, Z1, K1, Z21
+	VBLENDMPD Z11, Z1, K1, Z21 // Vector.insert
 	VBLENDMPD Z18, Z2, K6, Z22
 	VBLENDMPD Z19, Z7, K1, Z23
 	VBLENDMPD Z20, Z8, K6, Z24
@@ -690,16 +635,13 @@ L30:
 	VMOVUPD Z22, K2, 1600(BX)(R9*8)
 	VMOVUPD Z23, K4, 1664(BX)(R9*8)
 	VMOVUPD Z24, K2, 1728(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, Z0, Z1, K4, K4
+	VCMPPD $18, Z0, Z1, K4, K4 // Event.Fires
 	VCMPPD $18, Z0, Z2, K2, K2
-	// Vector.insert
-	ADDQ $1, R11
+	ADDQ $1, R11 // Vector.insert
 	KORTESTB K4, K2
 	JNE L29
 L31:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z11, K3, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K3, K1 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z18, K7, K2
 	KORTESTB K1, K2
 	JNE L36
@@ -744,8 +686,7 @@ L36:
 	VMOVUPD Z20, 2560(BP)
 	KMOVB K1, 2624(BP)
 	KMOVB K2, 2632(BP)
-	// Vector.insert
-	VCMPPD $17, 2304(BP), Z9, K1, K3
+	VCMPPD $17, 2304(BP), Z9, K1, K3 // Vector.insert
 	VCMPPD $17, 2368(BP), Z10, K2, K4
 	VMOVUPD Z11, K3, 1280(BX)(R10*8)
 	VMOVUPD Z18, K4, 1344(BX)(R10*8)
@@ -789,8 +730,7 @@ L41:
 	VMOVUPD Z9, 2560(BP)
 	KMOVB K2, 2624(BP)
 	KMOVB K3, 2632(BP)
-	// Vector.insert
-	VCMPPD $17, 1152(BP), Z29, K2, K4
+	VCMPPD $17, 1152(BP), Z29, K2, K4 // Vector.insert
 	VCMPPD $17, 1216(BP), Z30, K3, K5
 	VMOVUPD Z6, K4, 1280(BX)(R10*8)
 	VMOVUPD Z7, K5, 1344(BX)(R10*8)
@@ -810,8 +750,7 @@ L43:
 	MOVQ R10, 2432(BP)
 	KMOVB K2, 2624(BP)
 	KMOVB K3, 2632(BP)
-	// Vector.SettleStart
-	MOVQ $0, 2816(BP)
+	MOVQ $0, 2816(BP) // Vector.SettleStart
 	VMOVUPD Z0, 2688(BP)
 	VMOVUPD Z1, 2752(BP)
 	VMOVUPD Z5, 2496(BP)
@@ -819,8 +758,7 @@ L43:
 	MOVQ $1, 5320(BP)
 	JMP L58
 L44:
-	// Vector.SettleStart
-	VBLENDMPD.BCST z<>+8(SB), Z2, K2, Z2
+	VBLENDMPD.BCST z<>+8(SB), Z2, K2, Z2 // Vector.SettleStart
 	VBLENDMPD.BCST z<>+8(SB), Z3, K3, Z3
 	VBLENDMPD.BCST z<>+32(SB), Z5, K2, Z5
 	VBLENDMPD.BCST z<>+32(SB), Z6, K3, Z6
@@ -871,8 +809,7 @@ L50:
 	MOVQ 72(DI), BX
 	JMP L18
 L51:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 2432(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -953,16 +890,14 @@ L52:
 L53:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+184(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+184(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+184(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L55
@@ -1046,8 +981,7 @@ L57:
 	KMOVB 2256(BP), K4
 	JMP L7
 L58:
-	// keep the registers across a call
-	MOVQ CX, 2824(BP)
+	MOVQ CX, 2824(BP) // keep the registers across a call
 	MOVQ DX, 2832(BP)
 	MOVQ SI, 2840(BP)
 	MOVQ R8, 2848(BP)
@@ -1099,8 +1033,7 @@ L59:
 	JEQ L44
 	JMP L37
 L60:
-	// keep the registers across a return to Go
-	MOVQ DX, 3648(BP)
+	MOVQ DX, 3648(BP) // keep the registers across a return to Go
 	MOVQ SI, 3656(BP)
 	MOVQ R8, 3664(BP)
 	MOVQ R10, 3672(BP)
@@ -1239,52 +1172,38 @@ L1:
 	SUBQ R9, R11
 	IMUL3Q $188, R11, R11
 	ADDQ R9, R11
-	// advance
-	VMOVUPD 128(BX)(R11*8), Z3
+	VMOVUPD 128(BX)(R11*8), Z3 // advance
 	VMOVUPD Z3, 320(BP)
-	// Resource.Release
-	VMOVUPD 17408(BX)(R11*8), Z5
-	// Resource.Serve
-	VMOVUPD 17536(BX)(R11*8), Z6
-	// ring.len
-	VMOVUPD 18048(BX)(R11*8), Z7
+	VMOVUPD 17408(BX)(R11*8), Z5 // Resource.Release
+	VMOVUPD 17536(BX)(R11*8), Z6 // Resource.Serve
+	VMOVUPD 18048(BX)(R11*8), Z7 // ring.len
 	VMOVUPD 18176(BX)(R11*8), Z8
-	// Level.set
-	VMOVUPD 18560(BX)(R11*8), Z9
+	VMOVUPD 18560(BX)(R11*8), Z9 // Level.set
 	VMOVUPD Z9, 384(BP)
 	VMOVUPD 18688(BX)(R11*8), Z10
 	VMOVUPD Z10, 448(BP)
 	VMOVUPD 18816(BX)(R11*8), Z11
 	VMOVUPD Z11, 512(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 18944(BX)(R11*8), Z12
-	// Level.set
-	VMOVUPD 19072(BX)(R11*8), Z13
+	VMOVUPD 18944(BX)(R11*8), Z12 // Resource.JoinWithPriority
+	VMOVUPD 19072(BX)(R11*8), Z13 // Level.set
 	VMOVUPD 19200(BX)(R11*8), Z14
-	// Tally.admit
-	VMOVUPD 19328(BX)(R11*8), Z16
-	// Tally.addAdmitted
-	VMOVUPD 19584(BX)(R11*8), Z17
+	VMOVUPD 19328(BX)(R11*8), Z16 // Tally.admit
+	VMOVUPD 19584(BX)(R11*8), Z17 // Tally.addAdmitted
 	VMOVUPD Z17, 576(BP)
-	// Stream.logUniform
-	VMOVUPD 20608(BX)(R11*8), Z18
+	VMOVUPD 20608(BX)(R11*8), Z18 // Stream.logUniform
 	VMOVUPD Z18, 640(BP)
 	VMOVUPD 21248(BX)(R11*8), Z19
-	// Level.Add
-	VMOVUPD 21376(BX)(R11*8), Z20
-	// Level.set
-	VMOVUPD 21504(BX)(R11*8), Z21
+	VMOVUPD 21376(BX)(R11*8), Z20 // Level.Add
+	VMOVUPD 21504(BX)(R11*8), Z21 // Level.set
 	VMOVUPD 21632(BX)(R11*8), Z22
 	VMOVUPD Z22, 704(BP)
-	// Tally.addAdmitted
-	VMOVUPD 21760(BX)(R11*8), Z23
+	VMOVUPD 21760(BX)(R11*8), Z23 // Tally.addAdmitted
 	VMOVUPD Z23, 768(BP)
 	VMOVUPD 22016(BX)(R11*8), Z24
 	VMOVUPD Z24, 832(BP)
 	VMOVUPD 22144(BX)(R11*8), Z25
 	VMOVUPD Z25, 896(BP)
-	// Stream.logUniform
-	VMOVUPD.Z Z18, K2, Z26
+	VMOVUPD.Z Z18, K2, Z26 // Stream.logUniform
 	MOVQ 104(DI), R9
 	VMOVUPD Y26, 7744(BP)
 	VEXTRACTF64X4 $1, Z26, 7776(BP)
@@ -1330,45 +1249,34 @@ L1:
 	MOVQ 7800(BP), AX
 	VMOVHPD (R9)(AX*8), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z27
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VPBROADCASTQ SI, Z28
+	VPBROADCASTQ SI, Z28 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VMOVUPD Z28, 1024(BP)
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	VMOVUPD 16640(BX)(R11*8), Z29
+	VMOVUPD 16640(BX)(R11*8), Z29 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	VPSRLQ $3, Z29, Z29
 	VMOVUPD Z29, 1088(BP)
 	VMOVUPD 16768(BX)(R11*8), Z30
 	VMOVUPD Z30, 1152(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 17280(BX)(R11*8), Z31
+	VMOVUPD 17280(BX)(R11*8), Z31 // Resource.JoinWithPriority
 	VMOVUPD Z31, 1216(BP)
 	VANDPD 18432(BX)(R11*8), Z1, Z28
 	VMOVUPD Z28, 1280(BP)
-	// Resource.setBusy
-	VCVTQQ2PD Z31, Z2
+	VCVTQQ2PD Z31, Z2 // Resource.setBusy
 	VMOVUPD Z2, 1344(BP)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	VMOVUPD 17024(BX)(R11*8), Z18
+	VMOVUPD 17024(BX)(R11*8), Z18 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	VMOVUPD Z18, 1408(BP)
-	// checkPositive
-	VCMPPD $17, Z18, Z0, K3
+	VCMPPD $17, Z18, Z0, K3 // checkPositive
 	VCMPPD.BCST $18, z<>+0(SB), Z18, K3, K3
 	KMOVB K3, 1472(BP)
-	// exponentialScale
-	VXORPD.BCST z<>+16(SB), Z18, Z18
+	VXORPD.BCST z<>+16(SB), Z18, Z18 // exponentialScale
 	VMOVUPD Z18, 1536(BP)
-	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
-	VMOVUPD 17152(BX)(R11*8), Z18
+	VMOVUPD 17152(BX)(R11*8), Z18 // Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
 	VMOVUPD Z18, 1600(BP)
-	// checkPositive
-	VCMPPD $17, Z18, Z0, K4
+	VCMPPD $17, Z18, Z0, K4 // checkPositive
 	VCMPPD.BCST $18, z<>+0(SB), Z18, K4, K4
 	KMOVB K4, 1664(BP)
-	// exponentialScale
-	VXORPD.BCST z<>+16(SB), Z18, Z18
+	VXORPD.BCST z<>+16(SB), Z18, Z18 // exponentialScale
 	VMOVUPD Z18, 1728(BP)
-	// advance
-	VPCMPQ $1, Z1, Z31, K2, K5
+	VPCMPQ $1, Z1, Z31, K2, K5 // advance
 	KMOVB K5, R10
 	MOVQ $1, DX
 	MOVQ $0, R8
@@ -1404,12 +1312,9 @@ L3:
 	MOVQ 48(DI), SI
 	CMPQ R8, SI
 	JGE L30
-	// advance: loop
-	// Vector.Next
-	VMOVUPD 1536(BX)(R11*8), Z2
+	VMOVUPD 1536(BX)(R11*8), Z2 // advance: loop // Vector.Next
 	VMOVUPD 1664(BX)(R11*8), Z9
-	// advance
-	VMOVUPD 384(BX)(R11*8), Z10
+	VMOVUPD 384(BX)(R11*8), Z10 // advance
 	VMOVUPD Z10, 1856(BP)
 	VCMPPD $21, Z10, Z2, K5, K2
 	KANDNB K5, K2, K5
@@ -1425,12 +1330,10 @@ L5:
 	VMOVUPD 320(BP), Z11
 	VBLENDMPD Z2, Z11, K5, Z11
 	VMOVUPD Z11, 320(BP)
-	// eventOf
-	VPSRLQ $40, Z9, Z17
+	VPSRLQ $40, Z9, Z17 // eventOf
 	VANDPD.BCST z<>+208(SB), Z17, Z17
 	VANDPD.BCST z<>+216(SB), Z9, Z9
-	// Shop.Handle: switch e.Kind {
-	VPCMPQ $0, Z0, Z17, K5, K2
+	VPCMPQ $0, Z0, Z17, K5, K2 // Shop.Handle: switch e.Kind {
 	KANDNB K5, K2, K3
 	VPBROADCASTQ z<>+8(SB), Z18
 	VMOVAPD Z0, Z22
@@ -1438,8 +1341,7 @@ L5:
 	VMOVAPD Z0, Z25
 	KORTESTB K2, K2
 	JEQ L9
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	VPCMPQ $5, 1152(BP), Z9, K2, K4
+	VPCMPQ $5, 1152(BP), Z9, K2, K4 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	KORTESTB K4, K4
 	JNE L38
 	VPADDQ 1088(BP), Z9, Z26
@@ -1466,18 +1368,14 @@ L5:
 	VMOVLPD X4, (AX)
 	MOVQ 7416(BP), AX
 	VMOVHPD X4, (AX)
-	// Level.Add
-	VADDPD.BCST z<>+224(SB), Z20, Z26
-	// checkFinite
-	VMULPD Z0, Z26, Z28
+	VADDPD.BCST z<>+224(SB), Z20, Z26 // Level.Add
+	VMULPD Z0, Z26, Z28 // checkFinite
 	VCMPPD $4, Z0, Z28, K2, K4
 	KORTESTB K4, K4
 	JNE L39
-	// Level.areaAt
-	VSUBPD Z21, Z2, Z28
+	VSUBPD Z21, Z2, Z28 // Level.areaAt
 	VMULPD Z28, Z20, Z28
-	// Level.set
-	VMOVUPD 704(BP), Z29
+	VMOVUPD 704(BP), Z29 // Level.set
 	VADDPD Z28, Z29, K2, Z29
 	VMOVUPD Z29, 704(BP)
 	VBLENDMPD Z26, Z20, K2, Z20
@@ -1486,17 +1384,14 @@ L5:
 	CMPQ DX, $1
 	JEQ L40
 L6:
-	// ring.len
-	VPSUBQ Z7, Z8, Z26
-	// ring.push
-	VMOVUPD 17792(BX)(R11*8), Z28
+	VPSUBQ Z7, Z8, Z26 // ring.len
+	VMOVUPD 17792(BX)(R11*8), Z28 // ring.push
 	VPCMPQ $0, Z28, Z26, K2, K4
 	VMOVAPD Z8, Z30
 	KORTESTB K4, K4
 	JNE L41
 L7:
-	// ring.at
-	VMOVUPD 17664(BX)(R11*8), Z26
+	VMOVUPD 17664(BX)(R11*8), Z26 // ring.at
 	VPSRLQ $3, Z26, Z26
 	VMOVUPD 17792(BX)(R11*8), Z28
 	VPADDQ.BCST z<>+232(SB), Z28, Z10
@@ -1508,8 +1403,7 @@ L7:
 	VPSLLQ $1, Z10, Z28
 	VPADDQ Z28, Z10, Z10
 	VPADDQ Z26, Z10, Z10
-	// ring.push
-	VMOVUPD 7680(BP), Z15
+	VMOVUPD 7680(BP), Z15 // ring.push
 	VPSLLQ $3, Z10, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 7456(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1551,22 +1445,18 @@ L7:
 	CMPQ R10, $1
 	JEQ L55
 L8:
-	// Level.areaAt
-	VSUBPD Z13, Z2, Z10
+	VSUBPD Z13, Z2, Z10 // Level.areaAt
 	VMULPD Z10, Z12, Z10
-	// Level.set
-	VADDPD Z10, Z14, K2, Z14
+	VADDPD Z10, Z14, K2, Z14 // Level.set
 	VADDPD.BCST z<>+24(SB), Z12, K2, Z12
 	VBLENDMPD Z2, Z13, K2, Z13
 L9:
 	KORTESTB K3, K3
 	JEQ L16
-	// Shop.Handle: switch e.Kind {
-	VPCMPQ $0, Z1, Z17, K3, K2
+	VPCMPQ $0, Z1, Z17, K3, K2 // Shop.Handle: switch e.Kind {
 	KORTESTB K2, K2
 	JEQ L16
-	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
-	VPCMPQ $5, 1152(BP), Z9, K2, K3
+	VPCMPQ $5, 1152(BP), Z9, K2, K3 // Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
 	KORTESTB K3, K3
 	JNE L62
 	VPADDQ 1088(BP), Z9, Z10
@@ -1594,22 +1484,18 @@ L9:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z10
 	VSUBPD Z10, Z2, Z10
-	// keyOf
-	VPADDQ.BCST z<>+232(SB), Z10, Z17
+	VPADDQ.BCST z<>+232(SB), Z10, Z17 // keyOf
 	VPSRLQ $46, Z17, Z17
-	// Histogram.Add
-	VMOVUPD 23552(BX)(R11*8), Z26
+	VMOVUPD 23552(BX)(R11*8), Z26 // Histogram.Add
 	VMOVUPD 23680(BX)(R11*8), Z28
 	VANDPD 23936(BX)(R11*8), Z1, Z29
 	VPCMPQ $0, Z1, Z29, K3
 	KNOTB K3, K4
 	VPCMPQ $1, Z28, Z17, K6
 	VPCMPQ $5, Z26, Z17, K6, K6
-	// Tally.spans
-	VCMPPD $29, 22272(BX)(R11*8), Z10, K7
+	VCMPPD $29, 22272(BX)(R11*8), Z10, K7 // Tally.spans
 	VCMPPD $18, 22400(BX)(R11*8), Z10, K7, K7
-	// Histogram.Add
-	KNOTB K7, K7
+	KNOTB K7, K7 // Histogram.Add
 	KNOTB K6, K6
 	VCMPPD $4, Z0, Z10, K6, K6
 	KORB K6, K7, K6
@@ -1628,8 +1514,7 @@ L10:
 	VMOVUPD 23168(BX)(R11*8), Z26
 	VPSRLQ $3, Z26, Z26
 	VMOVUPD 23296(BX)(R11*8), Z28
-	// Tally.addAdmitted
-	VSUBPD 21888(BX)(R11*8), Z10, Z29
+	VSUBPD 21888(BX)(R11*8), Z10, Z29 // Tally.addAdmitted
 	VMULPD Z29, Z29, Z30
 	VADDPD.BCST z<>+24(SB), Z23, K3, Z23
 	VMOVUPD Z23, 768(BP)
@@ -1644,8 +1529,7 @@ L10:
 	VPBROADCASTQ z<>+248(SB), Z30
 	KORTESTB K4, K4
 	JEQ L11
-	// Histogram.Add
-	VPADDQ.BCST z<>+232(SB), Z28, Z29
+	VPADDQ.BCST z<>+232(SB), Z28, Z29 // Histogram.Add
 	VANDPD Z29, Z17, Z17
 	VPCMPQ $5, Z28, Z0, K4, K6
 	KORTESTB K6, K6
@@ -1714,39 +1598,31 @@ L12:
 	MOVQ 7416(BP), AX
 	VMOVHPD X4, (AX)
 L13:
-	// Resource.Release
-	VPCMPQ $0, Z0, Z5, K2, K3
+	VPCMPQ $0, Z0, Z5, K2, K3 // Resource.Release
 	KORTESTB K3, K3
 	JNE L102
 	VPADDQ.BCST z<>+232(SB), Z5, Z10
-	// Resource.setBusy
-	VPADDQ.BCST z<>+232(SB), Z5, K2, Z5
+	VPADDQ.BCST z<>+232(SB), Z5, K2, Z5 // Resource.setBusy
 	VCVTQQ2PD Z10, Z10
-	// Level.areaAt
-	VMOVUPD 448(BP), Z17
+	VMOVUPD 448(BP), Z17 // Level.areaAt
 	VSUBPD Z17, Z2, Z23
 	VMOVUPD 384(BP), Z26
 	VMULPD Z23, Z26, Z23
-	// Level.set
-	VMOVUPD 512(BP), Z28
+	VMOVUPD 512(BP), Z28 // Level.set
 	VADDPD Z23, Z28, K2, Z28
 	VMOVUPD Z28, 512(BP)
 	VDIVPD 1344(BP), Z10, K2, Z26
 	VMOVUPD Z26, 384(BP)
 	VBLENDMPD Z2, Z17, K2, Z10
 	VMOVUPD Z10, 448(BP)
-	// Level.Add
-	VADDPD.BCST z<>+24(SB), Z20, Z17
-	// checkFinite
-	VMULPD Z0, Z17, Z23
+	VADDPD.BCST z<>+24(SB), Z20, Z17 // Level.Add
+	VMULPD Z0, Z17, Z23 // checkFinite
 	VCMPPD $4, Z0, Z23, K2, K3
 	KORTESTB K3, K3
 	JNE L103
-	// Level.areaAt
-	VSUBPD Z21, Z2, Z23
+	VSUBPD Z21, Z2, Z23 // Level.areaAt
 	VMULPD Z23, Z20, Z23
-	// Level.set
-	VMOVUPD 704(BP), Z29
+	VMOVUPD 704(BP), Z29 // Level.set
 	VADDPD Z23, Z29, K2, Z29
 	VMOVUPD Z29, 704(BP)
 	VBLENDMPD Z17, Z20, K2, Z20
@@ -1755,8 +1631,7 @@ L13:
 	CMPQ DX, $1
 	JEQ L104
 L14:
-	// Stream.logUniform
-	VMOVUPD 960(BP), Z17
+	VMOVUPD 960(BP), Z17 // Stream.logUniform
 	VPCMPQ.BCST $0, z<>+232(SB), Z17, K2, K3
 	KORTESTB K3, K3
 	JNE L105
@@ -1791,32 +1666,24 @@ L15:
 	VMOVAPD Z17, Z23
 	VBLENDMPD Z30, Z17, K2, Z17
 	VMOVUPD Z17, 960(BP)
-	// Stream.Exponential
-	VMULPD 1536(BP), Z23, Z23
-	// Sim.after
-	VCMPPD $22, Z23, Z0, K2, K3
+	VMULPD 1536(BP), Z23, Z23 // Stream.Exponential
+	VCMPPD $22, Z23, Z0, K2, K3 // Sim.after
 	KORTESTB K3, K3
 	JNE L107
-	// Vector.Add
-	VADDPD Z23, Z2, K2, Z24
+	VADDPD Z23, Z2, K2, Z24 // Vector.Add
 	VBLENDMPD Z9, Z25, K2, Z25
 L16:
-	// Resource.Serve
-	VPCMPQ $1, Z31, Z5, K2
-	// ring.len
-	VPSUBQ Z7, Z8, Z9
-	// Resource.Serve
-	VPCMPQ $4, Z0, Z9, K2, K2
+	VPCMPQ $1, Z31, Z5, K2 // Resource.Serve
+	VPSUBQ Z7, Z8, Z9 // ring.len
+	VPCMPQ $4, Z0, Z9, K2, K2 // Resource.Serve
 	KANDB K2, K5, K2
 	VMOVAPD Z0, Z9
 	KMOVB K1, K3
 	KORTESTB K2, K2
 	JEQ L18
-	// Line.Pop
-	VMOVAPD Z7, Z10
+	VMOVAPD Z7, Z10 // Line.Pop
 	VPADDQ Z1, Z7, K2, Z7
-	// ring.at
-	VMOVUPD 17664(BX)(R11*8), Z17
+	VMOVUPD 17664(BX)(R11*8), Z17 // ring.at
 	VPSRLQ $3, Z17, Z17
 	VMOVUPD 17792(BX)(R11*8), Z23
 	VPADDQ.BCST z<>+232(SB), Z23, Z26
@@ -1827,8 +1694,7 @@ L16:
 	VPSLLQ $1, Z10, Z23
 	VPADDQ Z23, Z10, Z10
 	VPADDQ Z17, Z10, Z10
-	// Line.Pop
-	VMOVUPD 7616(BP), Z15
+	VMOVUPD 7616(BP), Z15 // Line.Pop
 	VPSLLQ $3, Z10, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 7456(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1850,49 +1716,39 @@ L16:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z10
 	VUNPCKHPD Z15, Z4, Z17
-	// Level.areaAt
-	VSUBPD Z13, Z2, Z23
+	VSUBPD Z13, Z2, Z23 // Level.areaAt
 	VMULPD Z23, Z12, Z23
-	// Level.set
-	VADDPD Z23, Z14, K2, Z14
+	VADDPD Z23, Z14, K2, Z14 // Level.set
 	VSUBPD.BCST z<>+24(SB), Z12, K2, Z12
 	VBLENDMPD Z2, Z13, K2, Z13
-	// Resource.Serve
-	VSUBPD Z17, Z2, Z17
+	VSUBPD Z17, Z2, Z17 // Resource.Serve
 	VBLENDMPD Z17, Z6, K2, Z6
-	// Tally.admit
-	VMULPD Z0, Z17, Z23
+	VMULPD Z0, Z17, Z23 // Tally.admit
 	VCMPPD $21, Z16, Z23, K2, K4
 	VMOVAPD Z16, Z26
 	KORTESTB K4, K4
 	JNE L109
 L17:
-	// Tally.addAdmitted
-	VSUBPD 19456(BX)(R11*8), Z17, Z17
+	VSUBPD 19456(BX)(R11*8), Z17, Z17 // Tally.addAdmitted
 	VADDPD.BCST z<>+24(SB), Z26, K2, Z16
 	VMOVUPD 576(BP), Z23
 	VADDPD Z17, Z23, K2, Z23
 	VMOVUPD Z23, 576(BP)
-	// Resource.Serve
-	VPADDQ Z1, Z5, Z17
-	// Resource.setBusy
-	VPADDQ Z1, Z5, K2, Z5
+	VPADDQ Z1, Z5, Z17 // Resource.Serve
+	VPADDQ Z1, Z5, K2, Z5 // Resource.setBusy
 	VCVTQQ2PD Z17, Z17
-	// Level.areaAt
-	VMOVUPD 448(BP), Z26
+	VMOVUPD 448(BP), Z26 // Level.areaAt
 	VSUBPD Z26, Z2, Z28
 	VMOVUPD 384(BP), Z29
 	VMULPD Z28, Z29, Z28
-	// Level.set
-	VMOVUPD 512(BP), Z30
+	VMOVUPD 512(BP), Z30 // Level.set
 	VADDPD Z28, Z30, K2, Z30
 	VMOVUPD Z30, 512(BP)
 	VDIVPD 1344(BP), Z17, K2, Z29
 	VMOVUPD Z29, 384(BP)
 	VBLENDMPD Z2, Z26, K2, Z17
 	VMOVUPD Z17, 448(BP)
-	// Resource.Serve
-	VBLENDMPD Z10, Z9, K2, Z9
+	VBLENDMPD Z10, Z9, K2, Z9 // Resource.Serve
 	KORB K2, K3, K3
 L18:
 	KANDB K3, K5, K2
@@ -1901,8 +1757,7 @@ L18:
 	CMPQ R9, $1
 	JEQ L111
 L19:
-	// Stream.logUniform
-	VPCMPQ.BCST $0, z<>+232(SB), Z27, K2, K3
+	VPCMPQ.BCST $0, z<>+232(SB), Z27, K2, K3 // Stream.logUniform
 	KORTESTB K3, K3
 	JNE L112
 L20:
@@ -1933,30 +1788,24 @@ L20:
 	VINSERTF64X2 $3, X15, Z4, Z10
 	VMOVAPD Z27, Z17
 	VBLENDMPD Z10, Z27, K2, Z27
-	// Stream.Exponential
-	VMULPD 1728(BP), Z17, Z10
-	// Sim.after
-	VCMPPD $22, Z10, Z0, K2, K3
+	VMULPD 1728(BP), Z17, Z10 // Stream.Exponential
+	VCMPPD $22, Z10, Z0, K2, K3 // Sim.after
 	KORTESTB K3, K3
 	JNE L114
 	VADDPD Z10, Z2, Z2
-	// nameOf
-	VPSRLQ $40, Z9, Z10
+	VPSRLQ $40, Z9, Z10 // nameOf
 	VPCMPQ $4, Z0, Z10, K2, K3
 	KORTESTB K3, K3
 	JNE L115
-	// Vector.Add
-	VBLENDMPD Z24, Z18, K2, Z18
+	VBLENDMPD Z24, Z18, K2, Z18 // Vector.Add
 	VBLENDMPD Z25, Z22, K2, Z22
 	VBLENDMPD Z2, Z24, K2, Z24
 	VORPD.BCST z<>+264(SB), Z9, K2, Z25
 L21:
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R11*8), Z18, K5, K2
+	VCMPPD $17, 1280(BX)(R11*8), Z18, K5, K2 // Event.Before
 	KORTESTB K2, K2
 	JEQ L26
-	// Vector.insert
-	VMOVAPD Z18, Z2
+	VMOVAPD Z18, Z2 // Vector.insert
 	VMOVAPD Z18, Z9
 	VMOVAPD Z22, Z10
 	MOVQ $1, DX
@@ -1967,8 +1816,7 @@ L22:
 L23:
 	CMPQ DX, $32
 	JGE L24
-	// Vector.insert: loop
-	CMPQ DX, $33
+	CMPQ DX, $33 // Vector.insert: loop
 	JGE L118
 	MOVQ DX, SI
 	SHLQ $1, SI
@@ -1976,10 +1824,8 @@ L23:
 	ADDQ R11, SI
 	VMOVUPD 1536(BX)(SI*8), Z11
 	VMOVUPD 1664(BX)(SI*8), Z17
-	// Event.Before
-	VCMPPD $17, Z11, Z2, K4
-	// Vector.insert
-	VBLENDMPD Z9, Z11, K4, Z23
+	VCMPPD $17, Z11, Z2, K4 // Event.Before
+	VBLENDMPD Z9, Z11, K4, Z23 // Vector.insert
 	VBLENDMPD Z10, Z17, K4, Z26
 	VBLENDMPD Z11, Z9, K4, Z28
 	VBLENDMPD Z28, Z9, K3, Z9
@@ -1987,39 +1833,32 @@ L23:
 	VBLENDMPD Z17, Z10, K3, Z10
 	VMOVUPD Z23, K3, 1536(BX)(SI*8)
 	VMOVUPD Z26, K3, 1664(BX)(SI*8)
-	// Event.Fires
-	VCMPPD $18, Z3, Z11, K3, K3
-	// Vector.insert
-	ADDQ $1, DX
+	VCMPPD $18, Z3, Z11, K3, K3 // Event.Fires
+	ADDQ $1, DX // Vector.insert
 	KORTESTB K3, K3
 	JNE L22
 L24:
-	// Event.Fires
-	VCMPPD $18, Z3, Z9, K2, K3
+	VCMPPD $18, Z3, Z9, K2, K3 // Event.Fires
 	KORTESTB K3, K3
 	JNE L119
 L25:
-	// Vector.Settle
-	VBLENDMPD.BCST z<>+8(SB), Z18, K2, Z18
+	VBLENDMPD.BCST z<>+8(SB), Z18, K2, Z18 // Vector.Settle
 	VBLENDMPD Z0, Z22, K2, Z22
 L26:
 	VMOVUPD 1280(BX)(R11*8), Z2
-	// Event.Fires
-	VCMPPD $18, Z3, Z2, K5, K2
+	VCMPPD $18, Z3, Z2, K5, K2 // Event.Fires
 	KORTESTB K2, K2
 	JNE L121
 L27:
 	VCMPPD $18, Z3, Z24, K2
-	// Vector.replaceFirst
-	VBLENDMPD Z24, Z3, K2, Z2
+	VBLENDMPD Z24, Z3, K2, Z2 // Vector.replaceFirst
 	MOVQ $0, DX
 	KMOVB K5, K2
 L28:
 	ADDQ $-29, CX
 	JMI L156
 L29:
-	// Vector.replaceFirst: loop
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop
 	CMPQ SI, $33
 	JCC L158
 	MOVQ SI, R10
@@ -2028,10 +1867,8 @@ L29:
 	ADDQ R11, R10
 	VMOVUPD 1536(BX)(R10*8), Z9
 	VMOVUPD 1664(BX)(R10*8), Z10
-	// Event.Before
-	VCMPPD $17, Z9, Z2, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z24, Z9, K3, Z11
+	VCMPPD $17, Z9, Z2, K3 // Event.Before
+	VBLENDMPD Z24, Z9, K3, Z11 // Vector.replaceFirst
 	VBLENDMPD Z25, Z10, K3, Z10
 	CMPQ DX, $33
 	JGE L159
@@ -2044,8 +1881,7 @@ L29:
 	MOVQ SI, DX
 	KORTESTB K2, K2
 	JNE L28
-	// advance
-	ADDQ $1, R8
+	ADDQ $1, R8 // advance
 	VMOVUPD 768(BP), Z23
 	JMP L2
 L30:
@@ -2053,51 +1889,37 @@ L30:
 	VPADDQ 512(BX)(R11*8), Z2, Z2
 	KMOVB 280(BP), K2
 	VMOVUPD Z2, K2, 512(BX)(R11*8)
-	// advance
-	VMOVUPD 320(BP), Z2
+	VMOVUPD 320(BP), Z2 // advance
 	VMOVUPD Z2, K2, 128(BX)(R11*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+8(SB), Z2
+	VPBROADCASTQ z<>+8(SB), Z2 // Vector.Begin
 	VMOVUPD Z2, K2, 9984(BX)(R11*8)
 	VMOVUPD Z0, K2, 10112(BX)(R11*8)
 	VMOVUPD Z2, K2, 10240(BX)(R11*8)
 	VMOVUPD Z0, K2, 10368(BX)(R11*8)
-	// Resource.Release
-	VMOVUPD Z5, K2, 17408(BX)(R11*8)
-	// Resource.Serve
-	VMOVUPD Z6, K2, 17536(BX)(R11*8)
-	// ring.len
-	VMOVUPD Z7, K2, 18048(BX)(R11*8)
+	VMOVUPD Z5, K2, 17408(BX)(R11*8) // Resource.Release
+	VMOVUPD Z6, K2, 17536(BX)(R11*8) // Resource.Serve
+	VMOVUPD Z7, K2, 18048(BX)(R11*8) // ring.len
 	VMOVUPD Z8, K2, 18176(BX)(R11*8)
-	// Level.set
-	VMOVUPD 384(BP), Z5
+	VMOVUPD 384(BP), Z5 // Level.set
 	VMOVUPD Z5, K2, 18560(BX)(R11*8)
 	VMOVUPD 448(BP), Z5
 	VMOVUPD Z5, K2, 18688(BX)(R11*8)
 	VMOVUPD 512(BP), Z5
 	VMOVUPD Z5, K2, 18816(BX)(R11*8)
-	// Resource.JoinWithPriority
-	VMOVUPD Z12, K2, 18944(BX)(R11*8)
-	// Level.set
-	VMOVUPD Z13, K2, 19072(BX)(R11*8)
+	VMOVUPD Z12, K2, 18944(BX)(R11*8) // Resource.JoinWithPriority
+	VMOVUPD Z13, K2, 19072(BX)(R11*8) // Level.set
 	VMOVUPD Z14, K2, 19200(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD Z16, K2, 19328(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 576(BP), Z5
+	VMOVUPD Z16, K2, 19328(BX)(R11*8) // Tally.admit
+	VMOVUPD 576(BP), Z5 // Tally.addAdmitted
 	VMOVUPD Z5, K2, 19584(BX)(R11*8)
-	// Stream.logUniform
-	VMOVUPD 640(BP), Z5
+	VMOVUPD 640(BP), Z5 // Stream.logUniform
 	VMOVUPD Z5, K2, 20608(BX)(R11*8)
 	VMOVUPD Z19, K2, 21248(BX)(R11*8)
-	// Level.Add
-	VMOVUPD Z20, K2, 21376(BX)(R11*8)
-	// Level.set
-	VMOVUPD Z21, K2, 21504(BX)(R11*8)
+	VMOVUPD Z20, K2, 21376(BX)(R11*8) // Level.Add
+	VMOVUPD Z21, K2, 21504(BX)(R11*8) // Level.set
 	VMOVUPD 704(BP), Z5
 	VMOVUPD Z5, K2, 21632(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD Z23, K2, 21760(BX)(R11*8)
+	VMOVUPD Z23, K2, 21760(BX)(R11*8) // Tally.addAdmitted
 	VMOVUPD 832(BP), Z5
 	VMOVUPD Z5, K2, 22016(BX)(R11*8)
 	VMOVUPD 896(BP), Z5
@@ -2115,8 +1937,7 @@ L32:
 	VZEROUPPER
 	RET
 L33:
-	// report a panic
-	MOVQ 1984(BP), CX
+	MOVQ 1984(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1992(BP), DX
 	MOVQ DX, 160(DI)
@@ -2145,18 +1966,15 @@ L36:
 	VMOVUPD Z11, 1024(BP)
 	JMP L4
 L37:
-	// control.stall
-	VMOVUPD 320(BP), Z11
+	VMOVUPD 320(BP), Z11 // control.stall
 	VCMPPD $4, 640(BX)(R11*8), Z11, K2, K3
 	VMOVUPD Z11, K3, 640(BX)(R11*8)
 	VMOVUPD Z0, K3, 768(BX)(R11*8)
 	VPADDQ 768(BX)(R11*8), Z1, Z17
 	VMOVUPD Z17, K2, 768(BX)(R11*8)
 	VMOVUPD 896(BX)(R11*8), Z18
-	// limit.perInstant
-	VPSLLQ $2, Z18, Z18
-	// control.stall
-	VPCMPQ $1, Z17, Z18, K2, K2
+	VPSLLQ $2, Z18, Z18 // limit.perInstant
+	VPCMPQ $1, Z17, Z18, K2, K2 // control.stall
 	KORTESTB K2, K2
 	JEQ L5
 	KMOVB K2, CX
@@ -2173,8 +1991,7 @@ L38:
 	MOVQ $1, 1992(BP)
 	JMP L33
 L39:
-	// refuseInfinite
-	KMOVB K4, CX
+	KMOVB K4, CX // refuseInfinite
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z26, (BP)
 	MOVQ $33554434, 1992(BP)
@@ -2183,8 +2000,7 @@ L40:
 	VPCMPQ $1, Z1, Z31, K2, K4
 	KORTESTB K4, K4
 	JEQ L6
-	// Resource.JoinWithPriority
-	KMOVB K4, CX
+	KMOVB K4, CX // Resource.JoinWithPriority
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z31, (BP)
 	MOVQ $50331651, 1992(BP)
@@ -2194,17 +2010,13 @@ L41:
 	VMOVUPD Z25, 2112(BP)
 	VMOVUPD Z20, 2176(BP)
 	VMOVUPD Z21, 2240(BP)
-	// Line.Push
-	VMOVUPD 18304(BX)(R11*8), Z3
-	// limit.length
-	VPCMPQ $0, Z0, Z3, K6
+	VMOVUPD 18304(BX)(R11*8), Z3 // Line.Push
+	VPCMPQ $0, Z0, Z3, K6 // limit.length
 	VBLENDMPD.BCST z<>+272(SB), Z3, K6, Z31
-	// ring.push
-	VPCMPQ $5, Z31, Z26, K4, K6
+	VPCMPQ $5, Z31, Z26, K4, K6 // ring.push
 	KORTESTB K6, K6
 	JNE L48
-	// ring.double
-	VPSLLQ $1, Z28, Z3
+	VPSLLQ $1, Z28, Z3 // ring.double
 	VPBROADCASTQ z<>+280(SB), Z26
 	VPCMPQ $1, Z3, Z26, K6
 	VBLENDMPD Z3, Z26, K6, Z3
@@ -2222,15 +2034,13 @@ L41:
 	MOVQ $6, 7296(BP)
 	JMP L170
 L42:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 17664(BX)(R11*8), Z3
 	VPSRLQ $3, Z3, Z3
 	VMOVUPD 17792(BX)(R11*8), Z26
 	VPADDQ.BCST z<>+232(SB), Z26, Z31
 	VPCMPQ $1, Z26, Z0, K6
-	// ring.double
-	VPADDQ.BCST z<>+232(SB), Z28, Z10
+	VPADDQ.BCST z<>+232(SB), Z28, Z10 // ring.double
 	KNOTB K6, K6
 	KANDB K4, K6, K6
 	KMOVB K6, SI
@@ -2247,21 +2057,18 @@ L44:
 	VPCMPQ $4, Z30, Z11, K4, K4
 	KORTESTB K4, K4
 	JEQ L47
-	// ring.double: loop
-	VANDPD Z28, Z11, Z16
+	VANDPD Z28, Z11, Z16 // ring.double: loop
 	VPCMPQ $4, Z0, Z16, K4, K1
 	KORTESTB K1, K1
 	JEQ L46
-	// ring.at
-	VANDPD Z31, Z11, Z16
+	VANDPD Z31, Z11, Z16 // ring.at
 	CMPQ SI, $1
 	JEQ L52
 L45:
 	VPSLLQ $1, Z16, Z20
 	VPADDQ Z20, Z16, Z16
 	VPADDQ Z3, Z16, Z16
-	// ring.double
-	VANDPD Z10, Z11, Z20
+	VANDPD Z10, Z11, Z20 // ring.double
 	VPCMPUQ $5, Z26, Z20, K1, K6
 	KORTESTB K6, K6
 	JNE L53
@@ -2476,8 +2283,7 @@ L55:
 	VMOVUPD Z20, 2176(BP)
 	VMOVUPD Z21, 2240(BP)
 	KMOVB K5, 2304(BP)
-	// Resource.JoinWithPriority
-	VPBROADCASTQ z<>+232(SB), Z1
+	VPBROADCASTQ z<>+232(SB), Z1 // Resource.JoinWithPriority
 	VMOVUPD 1920(BP), Z3
 L56:
 	ADDQ $-502, CX
@@ -2488,13 +2294,11 @@ L57:
 	KORTESTB K5, K5
 	JEQ L58
 	VPADDQ Z1, Z30, Z10
-	// ring.at
-	VANDPD Z3, Z10, Z10
+	VANDPD Z3, Z10, Z10 // ring.at
 	VPSLLQ $1, Z10, Z11
 	VPADDQ Z11, Z10, Z10
 	VPADDQ Z26, Z10, Z10
-	// Resource.JoinWithPriority
-	VMOVUPD 7616(BP), Z15
+	VMOVUPD 7616(BP), Z15 // Resource.JoinWithPriority
 	VPSLLQ $3, Z10, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 7392(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2524,20 +2328,16 @@ L58:
 	KANDB K6, K4, K4
 	KORTESTB K4, K4
 	JEQ L59
-	// ring.at
-	VANDPD Z3, Z30, Z10
+	VANDPD Z3, Z30, Z10 // ring.at
 	VPSLLQ $1, Z10, Z11
 	VPADDQ Z11, Z10, Z10
 	VPADDQ Z26, Z10, Z10
-	// Resource.JoinWithPriority
-	VPADDQ Z1, Z30, Z30
-	// ring.at
-	VANDPD Z3, Z30, Z11
+	VPADDQ Z1, Z30, Z30 // Resource.JoinWithPriority
+	VANDPD Z3, Z30, Z11 // ring.at
 	VPSLLQ $1, Z11, Z20
 	VPADDQ Z20, Z11, Z11
 	VPADDQ Z26, Z11, Z11
-	// Resource.JoinWithPriority
-	VMOVUPD 7680(BP), Z15
+	VMOVUPD 7680(BP), Z15 // Resource.JoinWithPriority
 	VPSLLQ $3, Z11, K4, Z15
 	VMOVUPD Y15, 7424(BP)
 	VEXTRACTF64X4 $1, Z15, 7456(BP)
@@ -2685,23 +2485,20 @@ L63:
 	KMOVB K5, 2304(BP)
 	KMOVB K2, 2752(BP)
 	KMOVB K6, 2760(BP)
-	// Tally.admit
-	VMULPD Z0, Z10, Z29
+	VMULPD Z0, Z10, Z29 // Tally.admit
 	VCMPPD $21, Z23, Z29, K4, K1
 	VMOVAPD Z23, Z30
 	KORTESTB K1, K1
 	JNE L85
 L64:
-	// Tally.spans
-	VMOVUPD 22272(BX)(R11*8), Z29
+	VMOVUPD 22272(BX)(R11*8), Z29 // Tally.spans
 	VCMPPD $18, Z10, Z29, K1
 	VCMPPD $18, 22400(BX)(R11*8), Z10, K1, K1
 	KANDNB K4, K1, K1
 	KORTESTB K1, K1
 	JNE L87
 L65:
-	// Histogram.addUnusual
-	KNOTB K7, K1
+	KNOTB K7, K1 // Histogram.addUnusual
 	KORB K1, K3, K1
 	VMOVUPD.Z Z1, K1, Z29
 	VMOVUPD Z29, K4, 23936(BX)(R11*8)
@@ -2709,16 +2506,13 @@ L65:
 	KANDNB K4, K1, K3
 	KORTESTB K1, K1
 	JEQ L74
-	// bins.cover
-	VPCMPQ $1, Z17, Z26, K7
+	VPCMPQ $1, Z17, Z26, K7 // bins.cover
 	VBLENDMPD Z26, Z17, K7, Z29
 	VPADDQ Z1, Z17, Z3
 	VPCMPQ $1, Z28, Z3, K7
 	VBLENDMPD Z28, Z3, K7, Z31
-	// ring.len
-	VPSUBQ Z26, Z28, Z11
-	// bins.cover
-	VPCMPQ $0, Z0, Z11, K7
+	VPSUBQ Z26, Z28, Z11 // ring.len
+	VPCMPQ $0, Z0, Z11, K7 // bins.cover
 	VBLENDMPD Z17, Z29, K7, Z11
 	VMOVUPD Z11, 1920(BP)
 	VBLENDMPD Z3, Z31, K7, Z3
@@ -2736,9 +2530,7 @@ L67:
 	VPCMPQ $1, Z29, Z3, K7, K7
 	KORTESTB K7, K7
 	JEQ L73
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Z3, Z6
+	VPSLLQ $1, Z3, Z6 // bins.cover: loop // ring.double
 	VPBROADCASTQ z<>+280(SB), Z11
 	VPCMPQ $1, Z6, Z11, K2
 	VBLENDMPD Z6, Z11, K2, Z6
@@ -2755,15 +2547,13 @@ L67:
 	MOVQ $0, 7296(BP)
 	JMP L170
 L68:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 23168(BX)(R11*8), Z6
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD 23296(BX)(R11*8), Z13
 	VPADDQ.BCST z<>+232(SB), Z13, Z14
 	VPCMPQ $1, Z13, Z0, K2
-	// ring.double
-	VPADDQ.BCST z<>+232(SB), Z3, Z16
+	VPADDQ.BCST z<>+232(SB), Z3, Z16 // ring.double
 	KNOTB K2, K2
 	KANDB K7, K2, K2
 	KMOVB K2, R9
@@ -2779,19 +2569,16 @@ L70:
 	VPCMPQ $4, Z28, Z22, K2, K2
 	KORTESTB K2, K2
 	JEQ L66
-	// ring.double: loop
-	VANDPD Z3, Z22, Z11
+	VANDPD Z3, Z22, Z11 // ring.double: loop
 	VPCMPQ $4, Z0, Z11, K2, K5
 	KORTESTB K5, K5
 	JEQ L72
-	// ring.at
-	VANDPD Z14, Z22, Z11
+	VANDPD Z14, Z22, Z11 // ring.at
 	CMPQ R9, $1
 	JEQ L92
 L71:
 	VPADDQ Z6, Z11, Z11
-	// ring.double
-	VANDPD Z16, Z22, Z12
+	VANDPD Z16, Z22, Z12 // ring.double
 	VPCMPUQ $5, Z13, Z12, K5, K6
 	KORTESTB K6, K6
 	JNE L93
@@ -2881,20 +2668,17 @@ L72:
 	VPADDQ Z1, Z22, Z22
 	JMP L69
 L73:
-	// bins.cover
-	VMOVUPD 1920(BP), Z3
+	VMOVUPD 1920(BP), Z3 // bins.cover
 	VMOVUPD Z3, K1, 23552(BX)(R11*8)
 	VMOVUPD 2816(BP), Z3
 	VMOVUPD Z3, K1, 23680(BX)(R11*8)
 L74:
 	KORTESTB K3, K3
 	JEQ L84
-	// Histogram.addUnusual
-	VCMPPD $17, Z0, Z10, K3, K1
+	VCMPPD $17, Z0, Z10, K3, K1 // Histogram.addUnusual
 	KORTESTB K1, K1
 	JEQ L84
-	// Tally.addAdmitted
-	VSUBPD 21888(BX)(R11*8), Z10, Z3
+	VSUBPD 21888(BX)(R11*8), Z10, Z3 // Tally.addAdmitted
 	VMULPD Z3, Z3, Z6
 	VADDPD.BCST z<>+24(SB), Z30, K1, Z23
 	VMOVUPD Z23, 768(BP)
@@ -2904,13 +2688,10 @@ L74:
 	VMOVUPD 896(BP), Z3
 	VADDPD Z6, Z3, K1, Z3
 	VMOVUPD Z3, 896(BP)
-	// Histogram.addUnusual
-	VXORPD.BCST z<>+16(SB), Z10, Z6
-	// keyOf
-	VPADDQ.BCST z<>+232(SB), Z6, Z6
+	VXORPD.BCST z<>+16(SB), Z10, Z6 // Histogram.addUnusual
+	VPADDQ.BCST z<>+232(SB), Z6, Z6 // keyOf
 	VPSRLQ $46, Z6, Z6
-	// bins.add
-	VMOVUPD 22912(BX)(R11*8), Z12
+	VMOVUPD 22912(BX)(R11*8), Z12 // bins.add
 	VPCMPQ $1, Z12, Z6, K2
 	VMOVUPD 23040(BX)(R11*8), Z13
 	VPCMPQ $1, Z13, Z6, K3
@@ -2919,16 +2700,13 @@ L74:
 	KANDB K2, K1, K2
 	KORTESTB K2, K2
 	JEQ L83
-	// bins.cover
-	VPCMPQ $1, Z6, Z12, K3
+	VPCMPQ $1, Z6, Z12, K3 // bins.cover
 	VBLENDMPD Z12, Z6, K3, Z14
 	VPADDQ Z1, Z6, Z16
 	VPCMPQ $1, Z13, Z16, K3
 	VBLENDMPD Z13, Z16, K3, Z22
-	// ring.len
-	VPSUBQ Z12, Z13, Z26
-	// bins.cover
-	VPCMPQ $0, Z0, Z26, K3
+	VPSUBQ Z12, Z13, Z26 // ring.len
+	VPCMPQ $0, Z0, Z26, K3 // bins.cover
 	VBLENDMPD Z6, Z14, K3, Z14
 	VMOVUPD Z14, 1920(BP)
 	VBLENDMPD Z16, Z22, K3, Z16
@@ -2946,9 +2724,7 @@ L76:
 	VPCMPQ $1, Z22, Z14, K3, K3
 	KORTESTB K3, K3
 	JEQ L82
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Z14, Z16
+	VPSLLQ $1, Z14, Z16 // bins.cover: loop // ring.double
 	VPBROADCASTQ z<>+280(SB), Z19
 	VPCMPQ $1, Z16, Z19, K5
 	VBLENDMPD Z16, Z19, K5, Z16
@@ -2965,15 +2741,13 @@ L76:
 	MOVQ $1, 7296(BP)
 	JMP L170
 L77:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 22528(BX)(R11*8), Z16
 	VPSRLQ $3, Z16, Z16
 	VMOVUPD 22656(BX)(R11*8), Z28
 	VPADDQ.BCST z<>+232(SB), Z28, Z29
 	VPCMPQ $1, Z28, Z0, K5
-	// ring.double
-	VPADDQ.BCST z<>+232(SB), Z14, Z30
+	VPADDQ.BCST z<>+232(SB), Z14, Z30 // ring.double
 	KNOTB K5, K5
 	KANDB K3, K5, K5
 	KMOVB K5, R9
@@ -2989,19 +2763,16 @@ L79:
 	VPCMPQ $4, Z13, Z31, K5, K5
 	KORTESTB K5, K5
 	JEQ L75
-	// ring.double: loop
-	VANDPD Z14, Z31, Z19
+	VANDPD Z14, Z31, Z19 // ring.double: loop
 	VPCMPQ $4, Z0, Z19, K5, K6
 	KORTESTB K6, K6
 	JEQ L81
-	// ring.at
-	VANDPD Z29, Z31, Z19
+	VANDPD Z29, Z31, Z19 // ring.at
 	CMPQ R9, $1
 	JEQ L98
 L80:
 	VPADDQ Z16, Z19, Z19
-	// ring.double
-	VANDPD Z30, Z31, Z26
+	VANDPD Z30, Z31, Z26 // ring.double
 	VPCMPUQ $5, Z28, Z26, K6, K7
 	KORTESTB K7, K7
 	JNE L99
@@ -3091,14 +2862,12 @@ L81:
 	VPADDQ Z1, Z31, Z31
 	JMP L78
 L82:
-	// bins.cover
-	VMOVUPD 1920(BP), Z12
+	VMOVUPD 1920(BP), Z12 // bins.cover
 	VMOVUPD Z12, K2, 22912(BX)(R11*8)
 	VMOVUPD 2816(BP), Z12
 	VMOVUPD Z12, K2, 23040(BX)(R11*8)
 L83:
-	// ring.at
-	VMOVUPD 22528(BX)(R11*8), Z12
+	VMOVUPD 22528(BX)(R11*8), Z12 // ring.at
 	VPSRLQ $3, Z12, Z12
 	VMOVUPD 22656(BX)(R11*8), Z13
 	VPADDQ.BCST z<>+232(SB), Z13, Z14
@@ -3107,8 +2876,7 @@ L83:
 	KORTESTB K2, K2
 	JNE L100
 	VPADDQ Z12, Z6, Z6
-	// bins.add
-	VMOVUPD 7680(BP), Z15
+	VMOVUPD 7680(BP), Z15 // bins.add
 	VPSLLQ $3, Z6, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 7584(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3148,8 +2916,7 @@ L83:
 	MOVQ 7608(BP), AX
 	VMOVHPD X4, (AX)
 L84:
-	// Histogram.Add
-	VCMPPD $17, Z0, Z10, K4, K1
+	VCMPPD $17, Z0, Z10, K4, K1 // Histogram.Add
 	KMOVB 2760(BP), K2
 	KORB K1, K2, K6
 	MOVQ 2312(BP), R9
@@ -3170,27 +2937,23 @@ L84:
 	KMOVB 2752(BP), K2
 	JMP L10
 L85:
-	// checkFinite
-	VCMPPD $4, Z0, Z29, K1, K5
+	VCMPPD $4, Z0, Z29, K1, K5 // checkFinite
 	KORTESTB K5, K5
 	JNE L86
-	// Tally.admit
-	VADDPD Z0, Z10, Z29
+	VADDPD Z0, Z10, Z29 // Tally.admit
 	VMOVUPD Z29, K1, 21888(BX)(R11*8)
 	VMOVUPD Z29, K1, 22272(BX)(R11*8)
 	VMOVUPD Z29, K1, 22400(BX)(R11*8)
 	KMOVB 2304(BP), K5
 	JMP L64
 L86:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z10, (BP)
 	MOVQ $83886089, 1992(BP)
 	JMP L33
 L87:
-	// Tally.admit
-	VCMPPD $17, Z29, Z10, K1, K5
+	VCMPPD $17, Z29, Z10, K1, K5 // Tally.admit
 	KANDNB K1, K5, K1
 	VMOVUPD Z10, K5, 22272(BX)(R11*8)
 	VMOVUPD Z10, K1, 22400(BX)(R11*8)
@@ -3282,8 +3045,7 @@ L102:
 	MOVQ $100663307, 1992(BP)
 	JMP L33
 L103:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z17, (BP)
 	MOVQ $117440514, 1992(BP)
@@ -3293,8 +3055,7 @@ L104:
 	KANDNB K2, K3, K4
 	KORTESTB K4, K4
 	JEQ L14
-	// refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // refuse
 	MOVQ CX, 1984(BP)
 	VMOVUPD 1408(BP), Z0
 	VMOVUPD Z0, (BP)
@@ -3364,8 +3125,7 @@ L106:
 	VMOVUPD 2240(BP), Z21
 	JMP L15
 L107:
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z23, (BP)
 	MOVQ $150994957, 1992(BP)
@@ -3378,17 +3138,14 @@ L108:
 	MOVQ $167772166, 1992(BP)
 	JMP L33
 L109:
-	// checkFinite
-	VCMPPD $4, Z0, Z23, K4, K6
+	VCMPPD $4, Z0, Z23, K4, K6 // checkFinite
 	KORTESTB K6, K6
 	JNE L110
-	// Tally.admit
-	VADDPD Z0, Z17, Z23
+	VADDPD Z0, Z17, Z23 // Tally.admit
 	VMOVUPD Z23, K4, 19456(BX)(R11*8)
 	JMP L17
 L110:
-	// refuseInfinite
-	KMOVB K6, CX
+	KMOVB K6, CX // refuseInfinite
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z17, (BP)
 	MOVQ $167772169, 1992(BP)
@@ -3398,8 +3155,7 @@ L111:
 	KANDNB K2, K3, K4
 	KORTESTB K4, K4
 	JEQ L19
-	// refuse
-	KMOVB K4, CX
+	KMOVB K4, CX // refuse
 	MOVQ CX, 1984(BP)
 	VMOVUPD 1600(BP), Z0
 	VMOVUPD Z0, (BP)
@@ -3464,15 +3220,13 @@ L113:
 	MOVQ 48(DI), SI
 	JMP L20
 L114:
-	// refuseDelay
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseDelay
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z10, (BP)
 	MOVQ $201326605, 1992(BP)
 	JMP L33
 L115:
-	// refuseID
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseID
 	MOVQ CX, 1984(BP)
 	VMOVUPD Z9, (BP)
 	MOVQ $201326606, 1992(BP)
@@ -3498,11 +3252,9 @@ L119:
 	MOVQ R11, 2880(BP)
 	VMOVUPD Z10, 1920(BP)
 	KMOVB K3, 2752(BP)
-	// addFirst
-	VXORPD.BCST z<>+16(SB), Z9, Z2
+	VXORPD.BCST z<>+16(SB), Z9, Z2 // addFirst
 	VMOVUPD Z2, 2816(BP)
-	// Vector.insert
-	VMOVUPD Z9, K3, 1280(BX)(R11*8)
+	VMOVUPD Z9, K3, 1280(BX)(R11*8) // Vector.insert
 	VMOVUPD Z10, K3, 1408(BX)(R11*8)
 	MOVQ $0, 7304(BP)
 	JMP L168
@@ -3523,46 +3275,35 @@ L121:
 	VMOVUPD Z19, 2432(BP)
 	VMOVUPD Z27, 3136(BP)
 	KMOVB K5, 2304(BP)
-	// Vector.settleTree
-	VPBROADCASTQ z<>+312(SB), Z9
+	VPBROADCASTQ z<>+312(SB), Z9 // Vector.settleTree
 	VPADDQ 10880(BX)(R11*8), Z9, Z10
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R11*8), Z11
+	VMOVUPD 15104(BX)(R11*8), Z11 // tree.hasRoom
 	VPSUBQ 14976(BX)(R11*8), Z11, Z11
 	VMOVUPD 15232(BX)(R11*8), Z17
 	VPCMPQ $1, Z17, Z11, K3
 	VBLENDMPD Z11, Z17, K3, Z11
-	// Event.Fires
-	VCMPPD $29, 1792(BX)(R11*8), Z3, K3
-	// Vector.settleTree
-	KNOTB K3, K3
+	VCMPPD $29, 1792(BX)(R11*8), Z3, K3 // Event.Fires
+	KNOTB K3, K3 // Vector.settleTree
 	VPCMPQ $5, Z10, Z11, K3, K3
-	// Event.Fires
-	VCMPPD $18, Z3, Z18, K4
-	// Vector.settleTree
-	VCMPPD $17, Z24, Z18, K4, K4
+	VCMPPD $18, Z3, Z18, K4 // Event.Fires
+	VCMPPD $17, Z24, Z18, K4, K4 // Vector.settleTree
 	VBLENDMPD Z24, Z18, K4, Z17
 	VBLENDMPD Z25, Z22, K4, Z23
 	VBLENDMPD Z18, Z24, K4, Z18
 	VBLENDMPD Z18, Z24, K2, Z24
 	VBLENDMPD Z22, Z25, K4, Z22
 	VBLENDMPD Z22, Z25, K2, Z25
-	// Event.Fires
-	VCMPPD $18, Z3, Z18, K4
-	// Vector.isLate
-	VCMPPD $21, Z2, Z18, K4, K4
-	// Vector.settleTree
-	KANDNB K4, K3, K4
+	VCMPPD $18, Z3, Z18, K4 // Event.Fires
+	VCMPPD $21, Z2, Z18, K4, K4 // Vector.isLate
+	KANDNB K4, K3, K4 // Vector.settleTree
 	KANDB K4, K2, K4
 	KORTESTB K4, K4
 	JEQ L123
-	// Event.Fires
-	VCMPPD $18, Z3, Z17, K4, K6
+	VCMPPD $18, Z3, Z17, K4, K6 // Event.Fires
 	KORTESTB K6, K6
 	JNE L140
 L122:
-	// Vector.settleTree
-	VBLENDMPD Z18, Z17, K4, Z17
+	VBLENDMPD Z18, Z17, K4, Z17 // Vector.settleTree
 	VBLENDMPD Z22, Z23, K4, Z23
 	VBLENDMPD.BCST z<>+8(SB), Z24, K4, Z24
 	VBLENDMPD Z0, Z25, K4, Z25
@@ -3578,35 +3319,28 @@ L123:
 L124:
 	KORTESTB K2, K2
 	JEQ L139
-	// overflow.apply
-	VMOVUPD 10880(BX)(R11*8), Z2
+	VMOVUPD 10880(BX)(R11*8), Z2 // overflow.apply
 	VMOVUPD Z2, 1856(BP)
-	// Event.Fires
-	VCMPPD $18, Z3, Z17, K4
-	// overflow.apply
-	VMOVAPD Z2, Z10
+	VCMPPD $18, Z3, Z17, K4 // Event.Fires
+	VMOVAPD Z2, Z10 // overflow.apply
 	VPADDQ Z1, Z2, K4, Z10
 	VMOVUPD Z10, 1920(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R11*8), Z11
+	VMOVUPD 10496(BX)(R11*8), Z11 // overflow.opAt
 	VPSRLQ $3, Z11, Z11
 	VMOVUPD Z11, 2496(BP)
 	VMOVUPD 10624(BX)(R11*8), Z18
 	VMOVUPD Z18, 2816(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R11*8), Z22
+	VMOVUPD 14208(BX)(R11*8), Z22 // tree.put
 	VPSRLQ $3, Z22, Z22
 	VMOVUPD Z22, 3392(BP)
 	VMOVUPD 14336(BX)(R11*8), Z26
 	VMOVUPD Z26, 3456(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R11*8), Z28
+	VMOVUPD 15360(BX)(R11*8), Z28 // tree.fill
 	VMOVUPD Z28, 3520(BP)
 	VPBROADCASTQ z<>+320(SB), Z29
 	VANDPD 14720(BX)(R11*8), Z29, Z30
 	VMOVUPD Z30, 3584(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R11*8), Z29
+	VMOVUPD 14080(BX)(R11*8), Z29 // tree.put
 	VMOVUPD Z29, 3648(BP)
 	VMOVUPD 13696(BX)(R11*8), Z16
 	VPSRLQ $3, Z16, Z16
@@ -3620,13 +3354,11 @@ L125:
 	ADDQ $-441, CX
 	JMI L144
 L126:
-	// overflow.apply
-	VPBROADCASTQ DX, Z0
+	VPBROADCASTQ DX, Z0 // overflow.apply
 	VPCMPQ $1, 1920(BP), Z0, K4, K4
 	KORTESTB K4, K4
 	JEQ L134
-	// overflow.opAt
-	VPCMPQ $1, 1856(BP), Z0, K4, K1
+	VPCMPQ $1, 1856(BP), Z0, K4, K1 // overflow.opAt
 	VMOVUPD 3200(BP), Z5
 	VMOVUPD 3264(BP), Z7
 	KORTESTB K1, K1
@@ -3663,13 +3395,10 @@ L126:
 	VBLENDMPD Z0, Z5, K1, Z5
 	VBLENDMPD Z8, Z7, K1, Z7
 L127:
-	// op.event
-	VPBROADCASTQ z<>+16(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z0 // op.event
 	VANDNPD Z5, Z0, Z8
-	// op.goesFirst
-	VPCMPQ.BCST $1, z<>+32(SB), Z5, K1
-	// tree.put
-	VMOVUPD 14848(BX)(R11*8), Z5
+	VPCMPQ.BCST $1, z<>+32(SB), Z5, K1 // op.goesFirst
+	VMOVUPD 14848(BX)(R11*8), Z5 // tree.put
 	VPADDQ.BCST z<>+176(SB), Z5, Z10
 	VPCMPUQ $5, 3456(BP), Z5, K4, K5
 	KORTESTB K5, K5
@@ -3704,11 +3433,9 @@ L127:
 	VPADDQ.BCST z<>+176(SB), Z11, Z12
 	VMOVUPD Z10, K4, 14848(BX)(R11*8)
 	VMOVUPD Z12, K4, 14976(BX)(R11*8)
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z8, K4, K5
+	VCMPPD.BCST $18, z<>+0(SB), Z8, K4, K5 // Event.Fires
 	KANDNB K4, K5, K6
-	// tree.fill
-	VPBROADCASTQ z<>+232(SB), Z12
+	VPBROADCASTQ z<>+232(SB), Z12 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Z12, Z13
 	VMOVUPD Z13, K5, 15232(BX)(R11*8)
 	VMOVUPD 3520(BP), Z14
@@ -3716,19 +3443,16 @@ L127:
 	VMOVUPD 3584(BP), Z17
 	VPSLLVQ Z17, Z13, Z13
 	VORPD Z5, Z13, Z13
-	// keyOf
-	VXORPD Z12, Z7, Z18
+	VXORPD Z12, Z7, Z18 // keyOf
 	VANDPD.BCST z<>+352(SB), Z18, Z18
-	// tree.fill
-	VPBROADCASTQ z<>+8(SB), Z19
+	VPBROADCASTQ z<>+8(SB), Z19 // tree.fill
 	VPSUBQ.Z Z8, Z19, K5, Z8
 	VORPD.Z Z13, Z18, K5, Z13
 	VPSUBQ Z5, Z10, Z10
 	VPADDQ Z12, Z10, K6, Z7
 	VMOVUPD Z5, K6, 14848(BX)(R11*8)
 	VMOVUPD Z11, K6, 14976(BX)(R11*8)
-	// tree.put
-	VMOVLPD X7, (R12)
+	VMOVLPD X7, (R12) // tree.put
 	VMOVHPD X7, (R13)
 	VEXTRACTF64X2 $1, Z7, X4
 	VMOVLPD X4, (R14)
@@ -3744,8 +3468,7 @@ L127:
 	MOVQ 7480(BP), AX
 	VMOVHPD X4, (AX)
 	VPADDQ 3648(BP), Z5, Z5
-	// quad.at
-	VMOVUPD 13440(BX)(R11*8), Z7
+	VMOVUPD 13440(BX)(R11*8), Z7 // quad.at
 	VMOVUPD 13568(BX)(R11*8), Z10
 	VMOVUPD 13184(BX)(R11*8), Z11
 	VMOVUPD 13312(BX)(R11*8), Z18
@@ -3763,82 +3486,57 @@ L127:
 	VMOVUPD Z30, 3712(BP)
 	VMOVUPD 11776(BX)(R11*8), Z31
 	VMOVUPD Z31, 3776(BP)
-	// key.beats
-	VPADDQ.BCST z<>+176(SB), Z8, Z19
+	VPADDQ.BCST z<>+176(SB), Z8, Z19 // key.beats
 	KXORB K0, K0, K1
 	KMOVB K4, K5
 L128:
 	ADDQ $-252, CX
 	JMI L148
 L129:
-	// tree.put
-	VPCMPUQ.BCST $5, z<>+192(SB), Z5, K5, K5
+	VPCMPUQ.BCST $5, z<>+192(SB), Z5, K5, K5 // tree.put
 	KORTESTB K5, K5
 	JEQ L132
-	// tree.put: loop
-	VANDPD Z1, Z5, Z0
-	// parentOf
-	VPSRLQ $2, Z5, Z12
+	VANDPD Z1, Z5, Z0 // tree.put: loop
+	VPSRLQ $2, Z5, Z12 // parentOf
 	VPADDQ Z2, Z12, Z14
-	// tree.put
-	VBLENDMPD Z14, Z5, K5, Z5
+	VBLENDMPD Z14, Z5, K5, Z5 // tree.put
 	VPCMPUQ.BCST $1, z<>+192(SB), Z14, K5, K6
 	KANDNB K5, K6, K7
 	VXORPD X17, X17, X17
 	VXORPD X30, X30, X30
 	KORTESTB K6, K6
 	JEQ L130
-	// tree.topAt
-	VPADDQ Z3, Z12, Z12
-	// quad.at
-	VPCMPQ $0, Z1, Z12, K6
-	// pick
-	VMOVUPD.Z Z7, K6, Z17
+	VPADDQ Z3, Z12, Z12 // tree.topAt
+	VPCMPQ $0, Z1, Z12, K6 // quad.at
+	VMOVUPD.Z Z7, K6, Z17 // pick
 	VMOVUPD.Z Z10, K6, Z30
-	// quad.at
-	VPCMPQ $0, Z9, Z12, K6
-	// pick
-	VBLENDMPD Z11, Z17, K6, Z17
+	VPCMPQ $0, Z9, Z12, K6 // quad.at
+	VBLENDMPD Z11, Z17, K6, Z17 // pick
 	VBLENDMPD Z18, Z30, K6, Z30
-	// quad.at
-	VPCMPQ.BCST $0, z<>+176(SB), Z12, K6
-	// pick
-	VBLENDMPD Z20, Z17, K6, Z17
+	VPCMPQ.BCST $0, z<>+176(SB), Z12, K6 // quad.at
+	VBLENDMPD Z20, Z17, K6, Z17 // pick
 	VBLENDMPD Z21, Z30, K6, Z30
-	// quad.at
-	VPCMPQ.BCST $0, z<>+32(SB), Z12, K6
-	// pick
-	VBLENDMPD Z22, Z17, K6, Z12
+	VPCMPQ.BCST $0, z<>+32(SB), Z12, K6 // quad.at
+	VBLENDMPD Z22, Z17, K6, Z12 // pick
 	VBLENDMPD Z23, Z30, K6, Z17
-	// quad.at
-	VPCMPQ $0, Z1, Z14, K6
-	// pick
-	VBLENDMPD Z24, Z12, K6, Z12
+	VPCMPQ $0, Z1, Z14, K6 // quad.at
+	VBLENDMPD Z24, Z12, K6, Z12 // pick
 	VBLENDMPD Z25, Z17, K6, Z17
-	// quad.at
-	VPCMPQ $0, Z9, Z14, K6
-	// pick
-	VBLENDMPD Z26, Z12, K6, Z12
+	VPCMPQ $0, Z9, Z14, K6 // quad.at
+	VBLENDMPD Z26, Z12, K6, Z12 // pick
 	VBLENDMPD Z27, Z17, K6, Z17
-	// quad.at
-	VPCMPQ.BCST $0, z<>+176(SB), Z14, K6
-	// pick
-	VBLENDMPD Z28, Z12, K6, Z12
+	VPCMPQ.BCST $0, z<>+176(SB), Z14, K6 // quad.at
+	VBLENDMPD Z28, Z12, K6, Z12 // pick
 	VBLENDMPD Z29, Z17, K6, Z30
-	// quad.at
-	VPCMPQ.BCST $0, z<>+32(SB), Z14, K6
-	// pick
-	VBLENDMPD 3712(BP), Z12, K6, Z17
+	VPCMPQ.BCST $0, z<>+32(SB), Z14, K6 // quad.at
+	VBLENDMPD 3712(BP), Z12, K6, Z17 // pick
 	VBLENDMPD 3776(BP), Z30, K6, Z30
-	// tree.put
-L130:
+L130: // tree.put
 	KORTESTB K7, K7
 	JEQ L131
-	// parentOf
-	VPSRLQ $2, Z14, Z12
+	VPSRLQ $2, Z14, Z12 // parentOf
 	VPADDQ Z2, Z12, Z12
-	// tree.put
-	VPCMPUQ $5, Z6, Z12, K7, K6
+	VPCMPUQ $5, Z6, Z12, K7, K6 // tree.put
 	KORTESTB K6, K6
 	JNE L150
 	VPSLLQ $3, Z12, Z12
@@ -3900,8 +3598,7 @@ L131:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 7608(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// key.beats
-	VPCMPQ $1, Z13, Z30, K6
+	VPCMPQ $1, Z13, Z30, K6 // key.beats
 	VBLENDMPD Z19, Z8, K6, Z0
 	VPCMPQ $5, Z0, Z17, K5, K6
 	VPCMPQ $1, Z0, Z17, K5, K5
@@ -3912,8 +3609,7 @@ L132:
 	KANDNB K4, K1, K1
 	KORTESTB K1, K1
 	JEQ L133
-	// quad.set
-	VPCMPQ.BCST $0, z<>+32(SB), Z5, K1, K5
+	VPCMPQ.BCST $0, z<>+32(SB), Z5, K1, K5 // quad.set
 	VMOVUPD Z8, K5, 11648(BX)(R11*8)
 	VMOVUPD Z13, K5, 11776(BX)(R11*8)
 	VPCMPQ.BCST $0, z<>+176(SB), Z5, K1, K5
@@ -3925,10 +3621,8 @@ L132:
 	VPCMPQ $0, Z1, Z5, K1, K5
 	VMOVUPD Z8, K5, 12416(BX)(R11*8)
 	VMOVUPD Z13, K5, 12544(BX)(R11*8)
-	// tree.setTop
-	VPADDQ.BCST z<>+360(SB), Z5, Z0
-	// quad.set
-	VPCMPQ.BCST $0, z<>+32(SB), Z0, K1, K5
+	VPADDQ.BCST z<>+360(SB), Z5, Z0 // tree.setTop
+	VPCMPQ.BCST $0, z<>+32(SB), Z0, K1, K5 // quad.set
 	VMOVUPD Z8, K5, 12672(BX)(R11*8)
 	VMOVUPD Z13, K5, 12800(BX)(R11*8)
 	VPCMPQ.BCST $0, z<>+176(SB), Z0, K1, K5
@@ -3940,39 +3634,30 @@ L132:
 	VPCMPQ $0, Z1, Z0, K1, K5
 	VMOVUPD Z8, K5, 13440(BX)(R11*8)
 	VMOVUPD Z13, K5, 13568(BX)(R11*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Z0
+	VMOVUPD 11392(BX)(R11*8), Z0 // tree.put
 	VMOVUPD 11520(BX)(R11*8), Z5
-	// key.beats
-	VPCMPQ $1, Z13, Z5, K5
+	VPCMPQ $1, Z13, Z5, K5 // key.beats
 	VBLENDMPD Z19, Z8, K5, Z7
 	VPCMPQ $1, Z7, Z0, K5
-	// pick
-	VBLENDMPD Z8, Z0, K5, Z0
+	VBLENDMPD Z8, Z0, K5, Z0 // pick
 	VBLENDMPD Z13, Z5, K5, Z5
-	// tree.put
-	VMOVUPD Z0, K1, 11392(BX)(R11*8)
+	VMOVUPD Z0, K1, 11392(BX)(R11*8) // tree.put
 	VMOVUPD Z5, K1, 11520(BX)(R11*8)
 L133:
-	// overflow.apply
-	ADDQ $1, DX
+	ADDQ $1, DX // overflow.apply
 	JMP L125
 L134:
 	VXORPD X0, X0, X0
 	VMOVUPD Z0, K2, 10880(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R11*8), Z5
+	VMOVUPD 14976(BX)(R11*8), Z5 // Vector.settleTree
 	VPCMPQ $1, Z5, Z0, K3, K1
-	// key.time
-	VPBROADCASTQ z<>+8(SB), Z7
+	VPBROADCASTQ z<>+8(SB), Z7 // key.time
 	VPSUBQ 11392(BX)(R11*8), Z7, Z8
-	// Vector.settleTree
-	VCMPPD $26, 3328(BP), Z8, K1, K1
+	VCMPPD $26, 3328(BP), Z8, K1, K1 // Vector.settleTree
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L138
-	// tree.min
-	VMOVUPD 14592(BX)(R11*8), Z10
+	VMOVUPD 14592(BX)(R11*8), Z10 // tree.min
 	VANDPD 11520(BX)(R11*8), Z10, Z10
 	VPCMPUQ $5, 3456(BP), Z10, K1, K3
 	KORTESTB K3, K3
@@ -4002,23 +3687,19 @@ L134:
 	MOVQ 7416(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z11
-	// Event.Fires
-	VMOVUPD 3328(BP), Z12
+	VMOVUPD 3328(BP), Z12 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z12, K1, K3
 	KANDNB K1, K3, K4
-	// tree.fill
-	VPBROADCASTQ z<>+232(SB), Z13
+	VPBROADCASTQ z<>+232(SB), Z13 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Z13, Z14
 	VMOVUPD Z14, K3, 15232(BX)(R11*8)
 	VMOVUPD 3584(BP), Z17
 	VPSLLVQ Z17, Z14, Z14
 	VORPD Z10, Z14, Z14
-	// keyOf
-	VMOVUPD 2112(BP), Z17
+	VMOVUPD 2112(BP), Z17 // keyOf
 	VXORPD Z13, Z17, Z18
 	VANDPD.BCST z<>+352(SB), Z18, Z18
-	// tree.fill
-	VPSUBQ.Z Z12, Z7, K3, Z19
+	VPSUBQ.Z Z12, Z7, K3, Z19 // tree.fill
 	VORPD.Z Z14, Z18, K3, Z14
 	VMOVUPD 14848(BX)(R11*8), Z18
 	VPSUBQ Z10, Z18, Z18
@@ -4027,8 +3708,7 @@ L134:
 	VBLENDMPD Z18, Z17, K4, Z18
 	VMOVUPD Z10, K4, 14848(BX)(R11*8)
 	VMOVUPD Z5, K4, 14976(BX)(R11*8)
-	// tree.min
-	VMOVLPD X18, (R12)
+	VMOVLPD X18, (R12) // tree.min
 	VMOVHPD X18, (R13)
 	VEXTRACTF64X2 $1, Z18, X4
 	VMOVLPD X4, (R14)
@@ -4043,8 +3723,7 @@ L134:
 	VMOVLPD X4, (AX)
 	MOVQ 7416(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.replaceMin
-	VPADDQ 3648(BP), Z10, Z5
+	VPADDQ 3648(BP), Z10, Z5 // tree.replaceMin
 	KMOVB K1, K3
 	VPBROADCASTQ z<>+192(SB), Z3
 	VPBROADCASTQ z<>+176(SB), Z10
@@ -4055,20 +3734,16 @@ L136:
 	VPCMPUQ $5, Z3, Z5, K3, K3
 	KORTESTB K3, K3
 	JEQ L137
-	// tree.replaceMin: loop
-	VANDPD Z1, Z5, Z12
-	// parentOf
-	VPSRLQ $2, Z5, Z13
+	VANDPD Z1, Z5, Z12 // tree.replaceMin: loop
+	VPSRLQ $2, Z5, Z13 // parentOf
 	VPADDQ Z2, Z13, Z13
-	// tree.replaceMin
-	VBLENDMPD Z13, Z5, K3, Z5
+	VBLENDMPD Z13, Z5, K3, Z5 // tree.replaceMin
 	VPCMPUQ $5, Z6, Z13, K3, K4
 	KORTESTB K4, K4
 	JNE L155
 	VPSLLQ $3, Z13, Z13
 	VPADDQ Z16, Z13, Z13
-	// quad.winnerWith
-	VMOVUPD 7616(BP), Z15
+	VMOVUPD 7616(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z13, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 7456(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4112,8 +3787,7 @@ L136:
 	VSHUFF64X2 $221, Z21, Z22, Z21
 	VSHUFF64X2 $136, Z23, Z18, Z22
 	VSHUFF64X2 $221, Z23, Z18, Z18
-	// quad.set
-	VPCMPQ $0, Z0, Z12, K4
+	VPCMPQ $0, Z0, Z12, K4 // quad.set
 	VBLENDMPD Z19, Z24, K4, Z23
 	VBLENDMPD Z14, Z25, K4, Z24
 	VPCMPQ $0, Z10, Z12, K4
@@ -4125,32 +3799,25 @@ L136:
 	VPCMPQ $0, Z1, Z12, K4
 	VBLENDMPD Z19, Z20, K4, Z20
 	VBLENDMPD Z14, Z18, K4, Z18
-	// key.beats
-	VPCMPQ $1, Z22, Z24, K4
+	VPCMPQ $1, Z22, Z24, K4 // key.beats
 	VMOVAPD Z25, Z27
 	VPADDQ Z10, Z25, K4, Z27
 	VPCMPQ $1, Z27, Z23, K4
-	// pick
-	VBLENDMPD Z25, Z23, K4, Z23
+	VBLENDMPD Z25, Z23, K4, Z23 // pick
 	VBLENDMPD Z22, Z24, K4, Z22
-	// key.beats
-	VPCMPQ $1, Z18, Z21, K4
+	VPCMPQ $1, Z18, Z21, K4 // key.beats
 	VMOVAPD Z20, Z24
 	VPADDQ Z10, Z20, K4, Z24
 	VPCMPQ $1, Z24, Z26, K4
-	// pick
-	VBLENDMPD Z20, Z26, K4, Z20
+	VBLENDMPD Z20, Z26, K4, Z20 // pick
 	VBLENDMPD Z18, Z21, K4, Z18
-	// key.beats
-	VPCMPQ $1, Z18, Z22, K4
+	VPCMPQ $1, Z18, Z22, K4 // key.beats
 	VMOVAPD Z20, Z21
 	VPADDQ Z10, Z20, K4, Z21
 	VPCMPQ $1, Z21, Z23, K4
-	// pick
-	VBLENDMPD Z20, Z23, K4, Z20
+	VBLENDMPD Z20, Z23, K4, Z20 // pick
 	VBLENDMPD Z18, Z22, K4, Z18
-	// quad.replace
-	VPSLLQ $1, Z12, Z12
+	VPSLLQ $1, Z12, Z12 // quad.replace
 	VPADDQ Z13, Z12, Z12
 	VMOVUPD 7680(BP), Z15
 	VPSLLQ $3, Z12, K3, Z15
@@ -4174,13 +3841,11 @@ L136:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 7544(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.replaceMin
-	VBLENDMPD Z20, Z19, K3, Z19
+	VBLENDMPD Z20, Z19, K3, Z19 // tree.replaceMin
 	VBLENDMPD Z18, Z14, K3, Z14
 	JMP L135
 L137:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R11*8), Z6
+	VMOVUPD 11648(BX)(R11*8), Z6 // quad.winnerWith
 	VMOVUPD 11776(BX)(R11*8), Z12
 	VMOVUPD 11904(BX)(R11*8), Z13
 	VMOVUPD 12032(BX)(R11*8), Z16
@@ -4188,8 +3853,7 @@ L137:
 	VMOVUPD 12288(BX)(R11*8), Z20
 	VMOVUPD 12416(BX)(R11*8), Z21
 	VMOVUPD 12544(BX)(R11*8), Z22
-	// quad.set
-	VPCMPQ $0, Z0, Z5, K3
+	VPCMPQ $0, Z0, Z5, K3 // quad.set
 	VBLENDMPD Z19, Z6, K3, Z6
 	VBLENDMPD Z14, Z12, K3, Z12
 	VPCMPQ $0, Z10, Z5, K3
@@ -4201,34 +3865,26 @@ L137:
 	VPCMPQ $0, Z1, Z5, K3
 	VBLENDMPD Z19, Z21, K3, Z21
 	VBLENDMPD Z14, Z22, K3, Z22
-	// key.beats
-	VPCMPQ $1, Z16, Z12, K3
+	VPCMPQ $1, Z16, Z12, K3 // key.beats
 	VMOVAPD Z13, Z23
 	VPADDQ Z10, Z13, K3, Z23
 	VPCMPQ $1, Z23, Z6, K3
-	// pick
-	VBLENDMPD Z13, Z6, K3, Z6
+	VBLENDMPD Z13, Z6, K3, Z6 // pick
 	VBLENDMPD Z16, Z12, K3, Z12
-	// key.beats
-	VPCMPQ $1, Z22, Z20, K3
+	VPCMPQ $1, Z22, Z20, K3 // key.beats
 	VMOVAPD Z21, Z13
 	VPADDQ Z10, Z21, K3, Z13
 	VPCMPQ $1, Z13, Z18, K3
-	// pick
-	VBLENDMPD Z21, Z18, K3, Z13
+	VBLENDMPD Z21, Z18, K3, Z13 // pick
 	VBLENDMPD Z22, Z20, K3, Z16
-	// key.beats
-	VPCMPQ $1, Z16, Z12, K3
+	VPCMPQ $1, Z16, Z12, K3 // key.beats
 	VMOVAPD Z13, Z18
 	VPADDQ Z10, Z13, K3, Z18
 	VPCMPQ $1, Z18, Z6, K3
-	// pick
-	VBLENDMPD Z13, Z6, K3, Z6
+	VBLENDMPD Z13, Z6, K3, Z6 // pick
 	VBLENDMPD Z16, Z12, K3, Z12
-	// tree.replaceMin
-	VPADDQ.BCST z<>+360(SB), Z5, Z13
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R11*8), Z16
+	VPADDQ.BCST z<>+360(SB), Z5, Z13 // tree.replaceMin
+	VMOVUPD 12672(BX)(R11*8), Z16 // quad.winnerWith
 	VMOVUPD 12800(BX)(R11*8), Z18
 	VMOVUPD 12928(BX)(R11*8), Z20
 	VMOVUPD 13056(BX)(R11*8), Z21
@@ -4236,8 +3892,7 @@ L137:
 	VMOVUPD 13312(BX)(R11*8), Z23
 	VMOVUPD 13440(BX)(R11*8), Z24
 	VMOVUPD 13568(BX)(R11*8), Z25
-	// quad.set
-	VPCMPQ $0, Z0, Z13, K3
+	VPCMPQ $0, Z0, Z13, K3 // quad.set
 	VBLENDMPD Z19, Z16, K3, Z16
 	VBLENDMPD Z14, Z18, K3, Z18
 	VPCMPQ $0, Z10, Z13, K3
@@ -4249,44 +3904,34 @@ L137:
 	VPCMPQ $0, Z1, Z13, K3
 	VBLENDMPD Z19, Z24, K3, Z24
 	VBLENDMPD Z14, Z25, K3, Z25
-	// key.beats
-	VPCMPQ $1, Z21, Z18, K3
+	VPCMPQ $1, Z21, Z18, K3 // key.beats
 	VMOVAPD Z20, Z26
 	VPADDQ Z10, Z20, K3, Z26
 	VPCMPQ $1, Z26, Z16, K3
-	// pick
-	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z20, Z16, K3, Z16 // pick
 	VBLENDMPD Z21, Z18, K3, Z18
-	// key.beats
-	VPCMPQ $1, Z25, Z23, K3
+	VPCMPQ $1, Z25, Z23, K3 // key.beats
 	VMOVAPD Z24, Z20
 	VPADDQ Z10, Z24, K3, Z20
 	VPCMPQ $1, Z20, Z22, K3
-	// pick
-	VBLENDMPD Z24, Z22, K3, Z20
+	VBLENDMPD Z24, Z22, K3, Z20 // pick
 	VBLENDMPD Z25, Z23, K3, Z21
-	// key.beats
-	VPCMPQ $1, Z21, Z18, K3
+	VPCMPQ $1, Z21, Z18, K3 // key.beats
 	VMOVAPD Z20, Z22
 	VPADDQ Z10, Z20, K3, Z22
 	VPCMPQ $1, Z22, Z16, K3
-	// pick
-	VBLENDMPD Z20, Z16, K3, Z16
+	VBLENDMPD Z20, Z16, K3, Z16 // pick
 	VBLENDMPD Z21, Z18, K3, Z18
-	// key.beats
-	VPCMPQ $1, Z18, Z12, K3
+	VPCMPQ $1, Z18, Z12, K3 // key.beats
 	VMOVAPD Z16, Z20
 	VPADDQ Z10, Z16, K3, Z20
 	VPCMPQ $1, Z20, Z6, K3
-	// pick
-	VBLENDMPD Z16, Z6, K3, Z6
+	VBLENDMPD Z16, Z6, K3, Z6 // pick
 	VBLENDMPD Z18, Z12, K3, Z12
-	// tree.replaceMin
-	VMOVUPD Z6, K1, 11392(BX)(R11*8)
+	VMOVUPD Z6, K1, 11392(BX)(R11*8) // tree.replaceMin
 	VMOVUPD Z12, K1, 11520(BX)(R11*8)
 	VPCMPQ $0, Z0, Z5, K1, K3
-	// quad.set
-	VMOVUPD Z19, K3, 11648(BX)(R11*8)
+	VMOVUPD Z19, K3, 11648(BX)(R11*8) // quad.set
 	VMOVUPD Z14, K3, 11776(BX)(R11*8)
 	VPCMPQ $0, Z10, Z5, K1, K3
 	VMOVUPD Z19, K3, 11904(BX)(R11*8)
@@ -4309,21 +3954,17 @@ L137:
 	VPCMPQ $0, Z1, Z13, K1, K3
 	VMOVUPD Z19, K3, 13440(BX)(R11*8)
 	VMOVUPD Z14, K3, 13568(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 3328(BP), Z5
+	VMOVUPD 3328(BP), Z5 // Vector.settleTree
 	VBLENDMPD Z8, Z5, K1, Z5
 	VMOVUPD Z5, 3328(BP)
 	VBLENDMPD Z11, Z17, K1, Z6
 	VMOVUPD Z6, 2112(BP)
 L138:
-	// key.time
-	VPSUBQ 11392(BX)(R11*8), Z7, Z2
-	// key.bound
-	VPBROADCASTQ z<>+232(SB), Z3
+	VPSUBQ 11392(BX)(R11*8), Z7, Z2 // key.time
+	VPBROADCASTQ z<>+232(SB), Z3 // key.bound
 	VXORPD 11520(BX)(R11*8), Z3, Z5
 	VANDPD.BCST z<>+352(SB), Z5, Z5
-	// Vector.settleTree
-	VMOVUPD Z2, K2, 1280(BX)(R11*8)
+	VMOVUPD Z2, K2, 1280(BX)(R11*8) // Vector.settleTree
 	VMOVUPD Z5, K2, 1408(BX)(R11*8)
 L139:
 	VPBROADCASTQ z<>+0(SB), Z3
@@ -4349,8 +3990,7 @@ L139:
 L140:
 	MOVQ R11, 2880(BP)
 	KMOVB K6, 2752(BP)
-	// Vector.settleTree
-	VMOVUPD Z17, 2816(BP)
+	VMOVUPD Z17, 2816(BP) // Vector.settleTree
 	VMOVUPD Z23, 1920(BP)
 	MOVQ $1, 7304(BP)
 	JMP L168
@@ -4359,19 +3999,16 @@ L141:
 	JMP L122
 L142:
 	MOVQ R11, 2880(BP)
-	// Event.Fires
-	VCMPPD $18, Z3, Z17, K4, K6
+	VCMPPD $18, Z3, Z17, K4, K6 // Event.Fires
 	KMOVB K6, 2752(BP)
 	KORTESTB K6, K6
 	JEQ L143
-	// Vector.settleTree
-	VMOVUPD Z17, 2816(BP)
+	VMOVUPD Z17, 2816(BP) // Vector.settleTree
 	VMOVUPD Z23, 1920(BP)
 	MOVQ $2, 7304(BP)
 	JMP L168
 L143:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R11*8), Z2
 	VPCMPQ $6, 11136(BX)(R11*8), Z2, K4, K4
 	VMOVUPD 1856(BP), Z2
@@ -4488,8 +4125,7 @@ L161:
 	MOVQ 48(DI), SI
 	JMP L32
 L162:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 2880(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	KMOVB 2752(BP), K1
@@ -4534,13 +4170,11 @@ L163:
 	JMP L169
 L164:
 	VMOVUPD 11264(CX)(DX*8), Z1
-	// limit.mostOps
-	VPBROADCASTQ z<>+184(SB), Z2
+	VPBROADCASTQ z<>+184(SB), Z2 // limit.mostOps
 	VPCMPQ $1, Z1, Z2, K3
 	VBLENDMPD Z1, Z2, K3, Z1
 	VPSLLQ $2, Z1, Z1
-	// overflow.post
-	VPCMPQ $5, Z1, Z0, K2, K3
+	VPCMPQ $5, Z1, Z0, K2, K3 // overflow.post
 	KORTESTB K3, K3
 	JNE L166
 	VPSLLQ $1, Z0, Z1
@@ -4577,8 +4211,7 @@ L167:
 	MOVQ $25, 1992(BP)
 	JMP L33
 L168:
-	// keep the registers across a call
-	MOVQ CX, 3840(BP)
+	MOVQ CX, 3840(BP) // keep the registers across a call
 	MOVQ R8, 3848(BP)
 	MOVQ R9, 3856(BP)
 	MOVQ R11, 3864(BP)
@@ -4650,8 +4283,7 @@ L169:
 	JEQ L141
 	JMP L143
 L170:
-	// keep the registers across a return to Go
-	MOVQ CX, 5248(BP)
+	MOVQ CX, 5248(BP) // keep the registers across a return to Go
 	MOVQ DX, 5256(BP)
 	MOVQ SI, 5264(BP)
 	MOVQ R8, 5272(BP)
@@ -4885,8 +4517,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $188, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ y<>+32(SB), Y2
 	VXORPD X3, X3, X3
 L2:
@@ -4895,8 +4526,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -4915,8 +4545,7 @@ L3:
 	VMOVUPD Y6, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	// Stream.Uint64
-	VMOVUPD 20096(BX)(R10*8), Y5
+	VMOVUPD 20096(BX)(R10*8), Y5 // Stream.Uint64
 	VMOVUPD Y5, 384(BP)
 	VMOVUPD 20224(BX)(R10*8), Y6
 	VMOVUPD Y6, 416(BP)
@@ -4924,16 +4553,13 @@ L4:
 	VMOVUPD Y7, 448(BP)
 	VMOVUPD 20480(BX)(R10*8), Y8
 	VMOVUPD Y8, 480(BP)
-	// Level.Add
-	VMOVUPD 21376(BX)(R10*8), Y9
+	VMOVUPD 21376(BX)(R10*8), Y9 // Level.Add
 	VMOVUPD Y9, 512(BP)
-	// Level.set
-	VMOVUPD 21504(BX)(R10*8), Y10
+	VMOVUPD 21504(BX)(R10*8), Y10 // Level.set
 	VMOVUPD Y10, 544(BP)
 	VMOVUPD 21632(BX)(R10*8), Y11
 	VMOVUPD Y11, 576(BP)
-	// Vector.Begin
-	VMOVUPD 20128(BX)(R10*8), Y12
+	VMOVUPD 20128(BX)(R10*8), Y12 // Vector.Begin
 	VMOVUPD Y12, 608(BP)
 	VMOVUPD 20256(BX)(R10*8), Y13
 	VMOVUPD Y13, 640(BP)
@@ -4947,28 +4573,21 @@ L4:
 	VMOVUPD Y2, 768(BP)
 	VMOVUPD 21664(BX)(R10*8), Y12
 	VMOVUPD Y12, 800(BP)
-	// Shop.Start: for machine := range m.Machines {
-	VMOVUPD 16768(BX)(R10*8), Y14
+	VMOVUPD 16768(BX)(R10*8), Y14 // Shop.Start: for machine := range m.Machines {
 	VMOVUPD Y14, 832(BP)
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Y6
+	VMOVUPD 128(BX)(R10*8), Y6 // Sim.Now
 	VMOVUPD Y6, 864(BP)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	VMOVUPD 17024(BX)(R10*8), Y8
+	VMOVUPD 17024(BX)(R10*8), Y8 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	VMOVUPD Y8, 896(BP)
-	// checkPositive
-	VCMPPD $17, Y8, Y3, Y5
+	VCMPPD $17, Y8, Y3, Y5 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y8, Y7
 	VPAND Y7, Y5, Y5
 	VMOVUPD Y5, 928(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y8, Y7
+	VPXOR y<>+96(SB), Y8, Y7 // exponentialScale
 	VMOVUPD Y7, 960(BP)
-	// Stream.Uint64
-	VMOVUPD 20608(BX)(R10*8), Y8
+	VMOVUPD 20608(BX)(R10*8), Y8 // Stream.Uint64
 	VMOVUPD Y8, 992(BP)
-	// Shop.Start: for machine := range m.Machines {
-	VPXOR y<>+128(SB), Y5, Y5
+	VPXOR y<>+128(SB), Y5, Y5 // Shop.Start: for machine := range m.Machines {
 	VPAND Y0, Y5, Y5
 	VMOVUPD 16800(BX)(R10*8), Y7
 	VMOVUPD Y7, 1024(BP)
@@ -5033,12 +4652,9 @@ L6:
 	VPOR Y0, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// Shop.Start: loop
-	// Level.Add
-	VPBROADCASTQ y<>+168(SB), Y1
+	VPBROADCASTQ y<>+168(SB), Y1 // Shop.Start: loop // Level.Add
 	VADDPD 512(BP), Y1, Y14
-	// checkFinite
-	VMULPD y<>+192(SB), Y14, Y13
+	VMULPD y<>+192(SB), Y14, Y13 // checkFinite
 	VCMPPD $0, y<>+192(SB), Y13, Y13
 	VPANDN Y2, Y13, Y13
 	VADDPD 736(BP), Y1, Y10
@@ -5048,16 +4664,14 @@ L6:
 	VPOR Y11, Y13, Y4
 	VTESTPD Y4, Y4
 	JNE L24
-	// Level.areaAt
-	VMOVUPD 864(BP), Y11
+	VMOVUPD 864(BP), Y11 // Level.areaAt
 	VMOVUPD 544(BP), Y13
 	VSUBPD Y13, Y11, Y5
 	VMOVUPD 512(BP), Y12
 	VMULPD Y5, Y12, Y5
 	VMOVUPD 576(BP), Y6
 	VADDPD Y5, Y6, Y5
-	// Level.set
-	VBLENDVPD Y2, Y5, Y6, Y5
+	VBLENDVPD Y2, Y5, Y6, Y5 // Level.set
 	VMOVUPD Y5, 576(BP)
 	VBLENDVPD Y2, Y14, Y12, Y6
 	VMOVUPD Y6, 512(BP)
@@ -5079,8 +4693,7 @@ L6:
 	CMPQ R8, $1
 	JEQ L25
 L7:
-	// next
-	VMOVUPD 448(BP), Y12
+	VMOVUPD 448(BP), Y12 // next
 	VPXOR 384(BP), Y12, Y14
 	VMOVUPD 480(BP), Y13
 	VPXOR 416(BP), Y13, Y11
@@ -5098,8 +4711,7 @@ L7:
 	VPXOR Y14, Y8, Y7
 	VPSLLQ $17, Y8, Y9
 	VPXOR Y9, Y14, Y9
-	// Stream.Uint64
-	VBLENDVPD Y2, Y11, Y6, Y6
+	VBLENDVPD Y2, Y11, Y6, Y6 // Stream.Uint64
 	VMOVUPD Y6, 384(BP)
 	VMOVUPD 672(BP), Y11
 	VPXOR 608(BP), Y11, Y14
@@ -5130,12 +4742,10 @@ L7:
 	VBLENDVPD Y2, Y5, Y13, Y5
 	VMOVUPD Y5, 480(BP)
 	VPXOR 992(BP), Y10, Y9
-	// uniformOf
-	VPSRLQ $12, Y9, Y9
+	VPSRLQ $12, Y9, Y9 // uniformOf
 	VPOR y<>+224(SB), Y9, Y9
 	VSUBPD y<>+256(SB), Y9, Y9
-	// LogScaled
-	VPADDQ y<>+288(SB), Y9, Y9
+	VPADDQ y<>+288(SB), Y9, Y9 // LogScaled
 	VPSRLQ $52, Y9, Y10
 	VPOR y<>+320(SB), Y10, Y10
 	VMOVUPD 640(BP), Y11
@@ -5220,10 +4830,8 @@ L7:
 	VSUBPD Y0, Y2, Y0
 	VSUBPD Y0, Y7, Y0
 	VADDPD Y1, Y6, Y1
-	// Stream.Exponential
-	VMULPD 960(BP), Y1, Y1
-	// Sim.after
-	VCMPPD $29, y<>+192(SB), Y1, Y2
+	VMULPD 960(BP), Y1, Y1 // Stream.Exponential
+	VCMPPD $29, y<>+192(SB), Y1, Y2 // Sim.after
 	VPANDN 1504(BP), Y2, Y2
 	VADDPD Y0, Y3, Y0
 	VMULPD 1152(BP), Y0, Y0
@@ -5233,14 +4841,12 @@ L7:
 	VTESTPD Y4, Y4
 	JNE L26
 	VADDPD 864(BP), Y1, Y1
-	// nameOf
-	MOVQ SI, R11
+	MOVQ SI, R11 // nameOf
 	SHRQ $40, R11
 	VADDPD 1056(BP), Y0, Y5
 	TESTQ R11, R11
 	JNE L27
-	// Event.Fires
-	VPBROADCASTQ y<>+160(SB), Y0
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
 	VCMPPD $29, 1216(BP), Y0, Y2
 	VPAND 1504(BP), Y2, Y2
 	VCMPPD $29, 1280(BP), Y0, Y3
@@ -5249,8 +4855,7 @@ L7:
 	VTESTPD Y4, Y4
 	JNE L28
 L8:
-	// Vector.Add
-	VMOVUPD 1344(BP), Y7
+	VMOVUPD 1344(BP), Y7 // Vector.Add
 	VMOVUPD 1216(BP), Y3
 	VMOVUPD 1504(BP), Y2
 	VBLENDVPD Y2, Y7, Y3, Y3
@@ -5263,8 +4868,7 @@ L8:
 	VMOVUPD Y7, 1344(BP)
 	VBLENDVPD Y2, 1472(BP), Y8, Y8
 	VMOVUPD Y8, 1376(BP)
-	// Shop.Start: for machine := range m.Machines {
-	ADDQ $1, SI
+	ADDQ $1, SI // Shop.Start: for machine := range m.Machines {
 	VMOVUPD 1440(BP), Y11
 	VMOVUPD 1280(BP), Y9
 	VMOVUPD 1536(BP), Y1
@@ -5279,8 +4883,7 @@ L8:
 	VMOVUPD Y11, 1408(BP)
 	JMP L5
 L9:
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y3, Y0
+	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Fires
 	VPAND 320(BP), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 	VCMPPD $18, y<>+64(SB), Y9, Y1
@@ -5289,11 +4892,9 @@ L9:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L13
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R10*8), Y3, Y2
+	VCMPPD $17, 1280(BX)(R10*8), Y3, Y2 // Event.Before
 	VMOVUPD Y2, 896(BP)
-	// Vector.insert
-	VPAND Y2, Y0, Y12
+	VPAND Y2, Y0, Y12 // Vector.insert
 	VCMPPD $17, 1312(BX)(R10*8), Y9, Y13
 	VMOVUPD Y13, 928(BP)
 	VPAND Y13, Y1, Y14
@@ -5311,8 +4912,7 @@ L10:
 L11:
 	CMPQ SI, $32
 	JGE L12
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L40
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -5320,10 +4920,8 @@ L11:
 	ADDQ R10, R8
 	VMOVUPD 1536(BX)(R8*8), Y0
 	VMOVUPD 1664(BX)(R8*8), Y1
-	// Event.Before
-	VCMPPD $30, 1216(BP), Y0, Y3
-	// Vector.insert
-	VMOVUPD 1568(BP), Y5
+	VCMPPD $30, 1216(BP), Y0, Y3 // Event.Before
+	VMOVUPD 1568(BP), Y5 // Vector.insert
 	VBLENDVPD Y3, Y5, Y0, Y6
 	VMOVUPD 1600(BP), Y7
 	VBLENDVPD Y3, Y7, Y1, Y8
@@ -5353,11 +4951,9 @@ L11:
 	VMOVUPD 1696(BX)(R8*8), Y5
 	VBLENDVPD Y14, Y1, Y5, Y1
 	VMOVUPD Y3, 1664(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y12, Y12
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R8*8)
 	VCMPPD $18, y<>+64(SB), Y7, Y0
 	VPAND Y0, Y14, Y14
@@ -5365,8 +4961,7 @@ L11:
 	VTESTPD Y4, Y4
 	JNE L10
 L12:
-	// Event.Fires
-	VPBROADCASTQ y<>+160(SB), Y0
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
 	VCMPPD $29, 1568(BP), Y0, Y1
 	VPAND 832(BP), Y1, Y1
 	VCMPPD $18, Y0, Y2, Y3
@@ -5377,10 +4972,8 @@ L12:
 L13:
 	VPBROADCASTQ y<>+160(SB), Y0
 	VCMPPD $29, 1344(BP), Y0, Y1
-	// Vector.isLate
-	VMOVUPD 1280(BX)(R10*8), Y2
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R10*8), Y3
+	VMOVUPD 1280(BX)(R10*8), Y2 // Vector.isLate
+	VMOVUPD 9984(BX)(R10*8), Y3 // Vector.Begin
 	VMOVUPD 320(BP), Y5
 	VBLENDVPD Y5, 1216(BP), Y3, Y3
 	VCMPPD $29, 1440(BP), Y0, Y6
@@ -5407,8 +5000,7 @@ L13:
 	VMOVUPD 10400(BX)(R10*8), Y8
 	VBLENDVPD Y9, 1408(BP), Y8, Y8
 	VMOVUPD Y3, 10368(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Y8, 10400(BX)(R10*8)
+	VMOVUPD Y8, 10400(BX)(R10*8) // Stream.Uint64
 	VMOVUPD 20096(BX)(R10*8), Y3
 	VBLENDVPD Y5, 384(BP), Y3, Y3
 	VMOVUPD 20128(BX)(R10*8), Y8
@@ -5432,15 +5024,13 @@ L13:
 	VMOVUPD 20512(BX)(R10*8), Y8
 	VBLENDVPD Y9, 704(BP), Y8, Y8
 	VMOVUPD Y3, 20480(BX)(R10*8)
-	// Level.Add
-	VMOVUPD Y8, 20512(BX)(R10*8)
+	VMOVUPD Y8, 20512(BX)(R10*8) // Level.Add
 	VMOVUPD 21376(BX)(R10*8), Y3
 	VBLENDVPD Y5, 512(BP), Y3, Y3
 	VMOVUPD 21408(BX)(R10*8), Y8
 	VBLENDVPD Y9, 736(BP), Y8, Y8
 	VMOVUPD Y3, 21376(BX)(R10*8)
-	// Level.set
-	VMOVUPD Y8, 21408(BX)(R10*8)
+	VMOVUPD Y8, 21408(BX)(R10*8) // Level.set
 	VMOVUPD 21504(BX)(R10*8), Y3
 	VBLENDVPD Y5, 544(BP), Y3, Y3
 	VMOVUPD 21536(BX)(R10*8), Y8
@@ -5452,11 +5042,9 @@ L13:
 	VMOVUPD 21664(BX)(R10*8), Y8
 	VBLENDVPD Y9, 800(BP), Y8, Y8
 	VMOVUPD Y3, 21632(BX)(R10*8)
-	// Event.Before
-	VMOVUPD 1344(BP), Y3
+	VMOVUPD 1344(BP), Y3 // Event.Before
 	VCMPPD $17, Y2, Y3, Y2
-	// Vector.isLate
-	VPANDN Y1, Y2, Y1
+	VPANDN Y1, Y2, Y1 // Vector.isLate
 	VPAND Y1, Y5, Y1
 	VMOVUPD Y8, 21664(BX)(R10*8)
 	VMOVUPD 1440(BP), Y2
@@ -5469,10 +5057,8 @@ L13:
 	VTESTPD Y4, Y4
 	JNE L43
 L14:
-	// Event.Fires
-	VCMPPD $18, Y0, Y7, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, Y7, Y0, Y1
+	VCMPPD $18, Y0, Y7, Y1 // Event.Fires
+	VBLENDVPD Y1, Y7, Y0, Y1 // Vector.replaceFirst
 	VCMPPD $18, Y0, Y8, Y2
 	VBLENDVPD Y2, Y8, Y0, Y2
 	MOVQ $0, SI
@@ -5481,8 +5067,7 @@ L15:
 	ADDQ $-29, CX
 	JMI L45
 L16:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L47
 	MOVQ R8, R9
@@ -5491,10 +5076,8 @@ L16:
 	ADDQ R10, R9
 	VMOVUPD 1536(BX)(R9*8), Y3
 	VMOVUPD 1664(BX)(R9*8), Y6
-	// Event.Before
-	VCMPPD $17, Y3, Y1, Y10
-	// Vector.replaceFirst
-	VBLENDVPD Y10, Y7, Y3, Y3
+	VCMPPD $17, Y3, Y1, Y10 // Event.Before
+	VBLENDVPD Y10, Y7, Y3, Y3 // Vector.replaceFirst
 	VBLENDVPD Y10, Y0, Y6, Y6
 	VMOVUPD 1568(BX)(R9*8), Y11
 	VMOVUPD 1696(BX)(R9*8), Y12
@@ -5536,8 +5119,7 @@ L18:
 	VZEROUPPER
 	RET
 L19:
-	// report a panic
-	MOVQ 1664(BP), CX
+	MOVQ 1664(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1672(BP), DX
 	MOVQ DX, 128(DI)
@@ -5569,8 +5151,7 @@ L23:
 	MOVQ 72(DI), BX
 	JMP L6
 L24:
-	// refuseInfinite
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // refuseInfinite
 	VMOVMSKPD Y11, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -5587,8 +5168,7 @@ L25:
 	VPOR Y12, Y14, Y4
 	VTESTPD Y4, Y4
 	JEQ L7
-	// refuse
-	VMOVMSKPD Y14, CX
+	VMOVMSKPD Y14, CX // refuse
 	VMOVMSKPD Y12, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -5600,8 +5180,7 @@ L25:
 	MOVQ $33554433, 1672(BP)
 	JMP L19
 L26:
-	// refuseDelay
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y2, CX // refuseDelay
 	VMOVMSKPD Y3, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -5611,8 +5190,7 @@ L26:
 	MOVQ $50331650, 1672(BP)
 	JMP L19
 L27:
-	// refuseID
-	VMOVUPD 1504(BP), Y0
+	VMOVUPD 1504(BP), Y0 // refuseID
 	VMOVMSKPD Y0, CX
 	VMOVUPD 1536(BP), Y0
 	VMOVMSKPD Y0, BX
@@ -5630,12 +5208,10 @@ L28:
 	VMOVUPD Y5, 1696(BP)
 	VMOVUPD Y2, 1728(BP)
 	VMOVUPD Y3, 1760(BP)
-	// Event.Before
-	VMOVUPD 1216(BP), Y6
+	VMOVUPD 1216(BP), Y6 // Event.Before
 	VCMPPD $17, 1280(BX)(R10*8), Y6, Y7
 	VMOVUPD Y7, 1792(BP)
-	// Vector.insert
-	VPAND Y7, Y2, Y8
+	VPAND Y7, Y2, Y8 // Vector.insert
 	VMOVUPD 1280(BP), Y9
 	VCMPPD $17, 1312(BX)(R10*8), Y9, Y10
 	VMOVUPD Y10, 1824(BP)
@@ -5657,8 +5233,7 @@ L29:
 L30:
 	CMPQ R11, $32
 	JGE L31
-	// Vector.insert: loop
-	CMPQ R11, $33
+	CMPQ R11, $33 // Vector.insert: loop
 	JGE L35
 	MOVQ R11, R9
 	SHLQ $1, R9
@@ -5666,10 +5241,8 @@ L30:
 	ADDQ R10, R9
 	VMOVUPD 1536(BX)(R9*8), Y0
 	VMOVUPD 1664(BX)(R9*8), Y1
-	// Event.Before
-	VCMPPD $30, 1856(BP), Y0, Y2
-	// Vector.insert
-	VMOVUPD 1568(BP), Y3
+	VCMPPD $30, 1856(BP), Y0, Y2 // Event.Before
+	VMOVUPD 1568(BP), Y3 // Vector.insert
 	VBLENDVPD Y2, Y3, Y0, Y5
 	VMOVUPD 1600(BP), Y6
 	VBLENDVPD Y2, Y6, Y1, Y7
@@ -5699,11 +5272,9 @@ L30:
 	VMOVUPD 1696(BX)(R9*8), Y3
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD Y2, 1664(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y0, Y0
+	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y8, Y8
-	// Vector.insert
-	ADDQ $1, R11
+	ADDQ $1, R11 // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R9*8)
 	VCMPPD $18, y<>+64(SB), Y6, Y0
 	VPAND Y0, Y11, Y11
@@ -5711,8 +5282,7 @@ L30:
 	VTESTPD Y4, Y4
 	JNE L29
 L31:
-	// Event.Fires
-	VPBROADCASTQ y<>+160(SB), Y0
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
 	VCMPPD $29, 1568(BP), Y0, Y1
 	VPAND 1728(BP), Y1, Y1
 	VCMPPD $18, Y0, Y13, Y2
@@ -5753,13 +5323,10 @@ L36:
 	VMOVUPD Y14, 1952(BP)
 	VMOVUPD Y1, 1856(BP)
 	VMOVUPD Y2, 1888(BP)
-	// Vector.insert
-	VPAND 1792(BP), Y1, Y3
-	// addFirst
-	VMOVUPD 1568(BP), Y5
+	VPAND 1792(BP), Y1, Y3 // Vector.insert
+	VMOVUPD 1568(BP), Y5 // addFirst
 	VPXOR y<>+96(SB), Y5, Y6
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y7
+	VMOVUPD 1280(BX)(R10*8), Y7 // Vector.insert
 	VBLENDVPD Y3, Y5, Y7, Y7
 	VPAND 1824(BP), Y2, Y8
 	VPXOR y<>+96(SB), Y13, Y9
@@ -5811,13 +5378,10 @@ L41:
 	VMOVUPD Y13, 1952(BP)
 	VMOVUPD Y1, 1856(BP)
 	VMOVUPD Y3, 1888(BP)
-	// Vector.insert
-	VPAND 896(BP), Y1, Y5
-	// addFirst
-	VMOVUPD 1568(BP), Y6
+	VPAND 896(BP), Y1, Y5 // Vector.insert
+	VMOVUPD 1568(BP), Y6 // addFirst
 	VPXOR y<>+96(SB), Y6, Y7
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y8
+	VMOVUPD 1280(BX)(R10*8), Y8 // Vector.insert
 	VBLENDVPD Y5, Y6, Y8, Y8
 	VPAND 928(BP), Y3, Y9
 	VPXOR y<>+96(SB), Y2, Y10
@@ -5845,8 +5409,7 @@ L43:
 	MOVQ R10, 1920(BP)
 	VMOVUPD Y1, 1856(BP)
 	VMOVUPD Y6, 1888(BP)
-	// Vector.SettleStart
-	MOVQ $0, 2016(BP)
+	MOVQ $0, 2016(BP) // Vector.SettleStart
 	VMOVUPD Y3, 1568(BP)
 	VMOVUPD 1376(BP), Y3
 	VMOVUPD Y3, 1600(BP)
@@ -5856,8 +5419,7 @@ L43:
 	MOVQ $1, 2856(BP)
 	JMP L57
 L44:
-	// Vector.SettleStart
-	VBLENDVPD Y1, y<>+800(SB), Y7, Y7
+	VBLENDVPD Y1, y<>+800(SB), Y7, Y7 // Vector.SettleStart
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y1
 	VMOVUPD Y1, 1376(BP)
 	VBLENDVPD Y6, y<>+800(SB), Y8, Y8
@@ -5912,8 +5474,7 @@ L50:
 	MOVQ 72(DI), BX
 	JMP L18
 L51:
-	// overflow.post
-	MOVQ 72(DI), CX
+	MOVQ 72(DI), CX // overflow.post
 	MOVQ 1920(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -5991,13 +5552,11 @@ L52:
 	JMP L58
 L53:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+864(SB), Y6
+	VPBROADCASTQ y<>+864(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -6087,8 +5646,7 @@ L56:
 	VMOVUPD Y9, 96(BP)
 	JMP L19
 L57:
-	// keep the registers across a call
-	MOVQ CX, 2024(BP)
+	MOVQ CX, 2024(BP) // keep the registers across a call
 	MOVQ DX, 2032(BP)
 	MOVQ SI, 2040(BP)
 	MOVQ R8, 2048(BP)
@@ -6125,8 +5683,7 @@ L58:
 	JEQ L44
 	JMP L37
 L59:
-	// keep the registers across a return to Go
-	MOVQ DX, 2336(BP)
+	MOVQ DX, 2336(BP) // keep the registers across a return to Go
 	MOVQ SI, 2344(BP)
 	MOVQ R8, 2352(BP)
 	MOVQ R10, 2360(BP)
@@ -6232,62 +5789,48 @@ L1:
 	SUBQ R9, R11
 	IMUL3Q $188, R11, R11
 	ADDQ R9, R11
-	// advance
-	VMOVUPD 128(BX)(R11*8), Y1
+	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VMOVUPD Y1, 256(BP)
-	// Resource.Release
-	VMOVUPD 17408(BX)(R11*8), Y2
-	// Resource.Serve
-	VMOVUPD 17536(BX)(R11*8), Y3
+	VMOVUPD 17408(BX)(R11*8), Y2 // Resource.Release
+	VMOVUPD 17536(BX)(R11*8), Y3 // Resource.Serve
 	VMOVUPD Y3, 288(BP)
-	// ring.len
-	VMOVUPD 18048(BX)(R11*8), Y5
+	VMOVUPD 18048(BX)(R11*8), Y5 // ring.len
 	VMOVUPD Y5, 320(BP)
 	VMOVUPD 18176(BX)(R11*8), Y6
 	VMOVUPD Y6, 352(BP)
-	// Level.set
-	VMOVUPD 18560(BX)(R11*8), Y7
+	VMOVUPD 18560(BX)(R11*8), Y7 // Level.set
 	VMOVUPD Y7, 384(BP)
 	VMOVUPD 18688(BX)(R11*8), Y8
 	VMOVUPD Y8, 416(BP)
 	VMOVUPD 18816(BX)(R11*8), Y9
 	VMOVUPD Y9, 448(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 18944(BX)(R11*8), Y10
+	VMOVUPD 18944(BX)(R11*8), Y10 // Resource.JoinWithPriority
 	VMOVUPD Y10, 480(BP)
-	// Level.set
-	VMOVUPD 19072(BX)(R11*8), Y11
+	VMOVUPD 19072(BX)(R11*8), Y11 // Level.set
 	VMOVUPD Y11, 512(BP)
 	VMOVUPD 19200(BX)(R11*8), Y12
 	VMOVUPD Y12, 544(BP)
-	// Tally.admit
-	VMOVUPD 19328(BX)(R11*8), Y13
+	VMOVUPD 19328(BX)(R11*8), Y13 // Tally.admit
 	VMOVUPD Y13, 576(BP)
-	// Tally.addAdmitted
-	VMOVUPD 19584(BX)(R11*8), Y14
+	VMOVUPD 19584(BX)(R11*8), Y14 // Tally.addAdmitted
 	VMOVUPD Y14, 608(BP)
-	// Stream.logUniform
-	VMOVUPD 20608(BX)(R11*8), Y9
+	VMOVUPD 20608(BX)(R11*8), Y9 // Stream.logUniform
 	VMOVUPD Y9, 640(BP)
 	VMOVUPD 21248(BX)(R11*8), Y7
 	VMOVUPD Y7, 672(BP)
-	// Level.Add
-	VMOVUPD 21376(BX)(R11*8), Y8
+	VMOVUPD 21376(BX)(R11*8), Y8 // Level.Add
 	VMOVUPD Y8, 704(BP)
-	// Level.set
-	VMOVUPD 21504(BX)(R11*8), Y14
+	VMOVUPD 21504(BX)(R11*8), Y14 // Level.set
 	VMOVUPD Y14, 736(BP)
 	VMOVUPD 21632(BX)(R11*8), Y13
 	VMOVUPD Y13, 768(BP)
-	// Tally.addAdmitted
-	VMOVUPD 21760(BX)(R11*8), Y3
+	VMOVUPD 21760(BX)(R11*8), Y3 // Tally.addAdmitted
 	VMOVUPD Y3, 800(BP)
 	VMOVUPD 22016(BX)(R11*8), Y3
 	VMOVUPD Y3, 832(BP)
 	VMOVUPD 22144(BX)(R11*8), Y3
 	VMOVUPD Y3, 864(BP)
-	// Stream.logUniform
-	VPAND Y0, Y9, Y9
+	VPAND Y0, Y9, Y9 // Stream.logUniform
 	MOVQ 104(DI), R9
 	VMOVUPD Y9, 3904(BP)
 	MOVQ 3904(BP), AX
@@ -6312,18 +5855,15 @@ L1:
 	VMOVHPD (R9)(AX*8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y9
 	VMOVUPD Y9, 928(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VMOVQ SI, X3
+	VMOVQ SI, X3 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VPBROADCASTQ X3, Y3
 	VMOVUPD Y3, 960(BP)
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	VMOVUPD 16640(BX)(R11*8), Y3
+	VMOVUPD 16640(BX)(R11*8), Y3 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD Y3, 992(BP)
 	VMOVUPD 16768(BX)(R11*8), Y12
 	VMOVUPD Y12, 1024(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 17280(BX)(R11*8), Y11
+	VMOVUPD 17280(BX)(R11*8), Y11 // Resource.JoinWithPriority
 	VMOVUPD Y11, 1056(BP)
 	VPBROADCASTQ y<>+888(SB), Y10
 	VPCMPGTQ Y11, Y10, Y7
@@ -6331,8 +5871,7 @@ L1:
 	VPAND 18432(BX)(R11*8), Y10, Y9
 	VPCMPEQQ Y10, Y9, Y9
 	VMOVUPD Y9, 1120(BP)
-	// Resource.setBusy
-	VPXOR y<>+96(SB), Y11, Y10
+	VPXOR y<>+96(SB), Y11, Y10 // Resource.setBusy
 	VPSRLQ $32, Y10, Y13
 	VPOR y<>+896(SB), Y13, Y13
 	VSUBPD y<>+928(SB), Y13, Y13
@@ -6340,30 +5879,23 @@ L1:
 	VPOR y<>+320(SB), Y10, Y10
 	VADDPD Y10, Y13, Y10
 	VMOVUPD Y10, 1152(BP)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	VMOVUPD 17024(BX)(R11*8), Y13
+	VMOVUPD 17024(BX)(R11*8), Y13 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	VMOVUPD Y13, 1184(BP)
-	// checkPositive
-	VCMPPD $30, y<>+192(SB), Y13, Y10
+	VCMPPD $30, y<>+192(SB), Y13, Y10 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y13, Y14
 	VPAND Y14, Y10, Y10
 	VMOVUPD Y10, 1216(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y13, Y14
+	VPXOR y<>+96(SB), Y13, Y14 // exponentialScale
 	VMOVUPD Y14, 1248(BP)
-	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
-	VMOVUPD 17152(BX)(R11*8), Y13
+	VMOVUPD 17152(BX)(R11*8), Y13 // Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
 	VMOVUPD Y13, 1280(BP)
-	// checkPositive
-	VCMPPD $30, y<>+192(SB), Y13, Y14
+	VCMPPD $30, y<>+192(SB), Y13, Y14 // checkPositive
 	VCMPPD $18, y<>+64(SB), Y13, Y8
 	VPAND Y8, Y14, Y8
 	VMOVUPD Y8, 1312(BP)
-	// exponentialScale
-	VPXOR y<>+96(SB), Y13, Y14
+	VPXOR y<>+96(SB), Y13, Y14 // exponentialScale
 	VMOVUPD Y14, 1344(BP)
-	// advance
-	VPAND Y0, Y7, Y7
+	VPAND Y0, Y7, Y7 // advance
 	VMOVMSKPD Y7, R10
 	MOVQ $1, DX
 	MOVQ $0, R8
@@ -6399,13 +5931,10 @@ L3:
 	MOVQ 48(DI), SI
 	CMPQ R8, SI
 	JGE L30
-	// advance: loop
-	// Vector.Next
-	VMOVUPD 1536(BX)(R11*8), Y1
+	VMOVUPD 1536(BX)(R11*8), Y1 // advance: loop // Vector.Next
 	VMOVUPD Y1, 1440(BP)
 	VMOVUPD 1664(BX)(R11*8), Y3
-	// advance
-	VMOVUPD 384(BX)(R11*8), Y5
+	VMOVUPD 384(BX)(R11*8), Y5 // advance
 	VMOVUPD Y5, 1472(BP)
 	VCMPPD $17, Y5, Y1, Y6
 	VPANDN 1408(BP), Y6, Y6
@@ -6424,13 +5953,11 @@ L5:
 	VMOVUPD 256(BP), Y6
 	VBLENDVPD Y7, Y1, Y6, Y6
 	VMOVUPD Y6, 256(BP)
-	// eventOf
-	VPSRLQ $40, Y3, Y8
+	VPSRLQ $40, Y3, Y8 // eventOf
 	VPAND y<>+992(SB), Y8, Y8
 	VPAND y<>+1024(SB), Y3, Y3
 	VMOVUPD Y3, 1504(BP)
-	// Shop.Handle: switch e.Kind {
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // Shop.Handle: switch e.Kind {
 	VPCMPEQQ Y9, Y8, Y10
 	VPAND Y10, Y7, Y10
 	VPANDN Y7, Y10, Y11
@@ -6441,8 +5968,7 @@ L5:
 	VMOVUPD Y9, 1632(BP)
 	VTESTPD Y10, Y10
 	JEQ L9
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	VMOVUPD 1024(BP), Y13
+	VMOVUPD 1024(BP), Y13 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	VPCMPGTQ Y3, Y13, Y14
 	VPANDN Y10, Y14, Y14
 	VTESTPD Y14, Y14
@@ -6461,23 +5987,19 @@ L5:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// Level.Add
-	VMOVUPD 704(BP), Y14
+	VMOVUPD 704(BP), Y14 // Level.Add
 	VADDPD y<>+1056(SB), Y14, Y12
-	// checkFinite
-	VMULPD Y9, Y12, Y5
+	VMULPD Y9, Y12, Y5 // checkFinite
 	VCMPPD $0, Y9, Y5, Y5
 	VPANDN Y10, Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L39
-	// Level.areaAt
-	VMOVUPD 736(BP), Y5
+	VMOVUPD 736(BP), Y5 // Level.areaAt
 	VSUBPD Y5, Y1, Y6
 	VMULPD Y6, Y14, Y6
 	VMOVUPD 768(BP), Y0
 	VADDPD Y6, Y0, Y6
-	// Level.set
-	VBLENDVPD Y10, Y6, Y0, Y0
+	VBLENDVPD Y10, Y6, Y0, Y0 // Level.set
 	VMOVUPD Y0, 768(BP)
 	VBLENDVPD Y10, Y12, Y14, Y6
 	VMOVUPD Y6, 704(BP)
@@ -6487,12 +6009,10 @@ L5:
 	CMPQ DX, $1
 	JEQ L40
 L6:
-	// ring.len
-	VMOVUPD 352(BP), Y12
+	VMOVUPD 352(BP), Y12 // ring.len
 	VPSUBQ 320(BP), Y12, Y14
 	VMOVUPD Y14, 1664(BP)
-	// ring.push
-	VMOVUPD 17792(BX)(R11*8), Y0
+	VMOVUPD 17792(BX)(R11*8), Y0 // ring.push
 	VMOVUPD Y0, 1696(BP)
 	VPCMPEQQ Y0, Y14, Y14
 	VPAND Y14, Y10, Y14
@@ -6500,8 +6020,7 @@ L6:
 	VTESTPD Y14, Y14
 	JNE L41
 L7:
-	// ring.at
-	VMOVUPD 17664(BX)(R11*8), Y14
+	VMOVUPD 17664(BX)(R11*8), Y14 // ring.at
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 17792(BX)(R11*8), Y5
 	VMOVUPD Y5, 1664(BP)
@@ -6515,8 +6034,7 @@ L7:
 	VPSLLQ $1, Y6, Y5
 	VPADDQ Y5, Y6, Y5
 	VPADDQ Y14, Y5, Y5
-	// ring.push
-	VMOVUPD 3872(BP), Y4
+	VMOVUPD 3872(BP), Y4 // ring.push
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -6544,14 +6062,12 @@ L7:
 L8:
 	VMOVUPD 480(BP), Y0
 	VADDPD y<>+224(SB), Y0, Y6
-	// Level.areaAt
-	VMOVUPD 512(BP), Y12
+	VMOVUPD 512(BP), Y12 // Level.areaAt
 	VSUBPD Y12, Y1, Y14
 	VMULPD Y14, Y0, Y14
 	VMOVUPD 544(BP), Y9
 	VADDPD Y14, Y9, Y14
-	// Level.set
-	VBLENDVPD Y10, Y14, Y9, Y9
+	VBLENDVPD Y10, Y14, Y9, Y9 // Level.set
 	VMOVUPD Y9, 544(BP)
 	VBLENDVPD Y10, Y6, Y0, Y0
 	VMOVUPD Y0, 480(BP)
@@ -6560,13 +6076,11 @@ L8:
 L9:
 	VTESTPD Y11, Y11
 	JEQ L16
-	// Shop.Handle: switch e.Kind {
-	VPCMPEQQ y<>+832(SB), Y8, Y0
+	VPCMPEQQ y<>+832(SB), Y8, Y0 // Shop.Handle: switch e.Kind {
 	VPAND Y0, Y11, Y0
 	VTESTPD Y0, Y0
 	JEQ L16
-	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
-	VMOVUPD 1024(BP), Y5
+	VMOVUPD 1024(BP), Y5 // Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
 	VPCMPGTQ Y3, Y5, Y6
 	VPANDN Y0, Y6, Y6
 	VTESTPD Y6, Y6
@@ -6586,11 +6100,9 @@ L9:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
 	VSUBPD Y6, Y1, Y6
-	// keyOf
-	VPADDQ y<>+128(SB), Y6, Y8
+	VPADDQ y<>+128(SB), Y6, Y8 // keyOf
 	VPSRLQ $46, Y8, Y8
-	// Histogram.Add
-	VMOVUPD 23552(BX)(R11*8), Y9
+	VMOVUPD 23552(BX)(R11*8), Y9 // Histogram.Add
 	VMOVUPD Y9, 1664(BP)
 	VMOVUPD 23680(BX)(R11*8), Y10
 	VMOVUPD Y10, 1696(BP)
@@ -6601,12 +6113,10 @@ L9:
 	VPCMPGTQ Y8, Y9, Y14
 	VPCMPGTQ Y8, Y10, Y5
 	VPANDN Y5, Y14, Y5
-	// Tally.spans
-	VCMPPD $29, 22272(BX)(R11*8), Y6, Y14
+	VCMPPD $29, 22272(BX)(R11*8), Y6, Y14 // Tally.spans
 	VCMPPD $18, 22400(BX)(R11*8), Y6, Y9
 	VPAND Y9, Y14, Y9
-	// Histogram.Add
-	VPXOR y<>+128(SB), Y9, Y9
+	VPXOR y<>+128(SB), Y9, Y9 // Histogram.Add
 	VPXOR y<>+128(SB), Y5, Y5
 	VXORPD X14, X14, X14
 	VCMPPD $0, Y14, Y6, Y10
@@ -6627,8 +6137,7 @@ L10:
 	VMOVUPD 23168(BX)(R11*8), Y9
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 23296(BX)(R11*8), Y12
-	// Tally.addAdmitted
-	VSUBPD 21888(BX)(R11*8), Y6, Y6
+	VSUBPD 21888(BX)(R11*8), Y6, Y6 // Tally.addAdmitted
 	VMOVUPD 800(BP), Y13
 	VADDPD y<>+224(SB), Y13, Y7
 	VMOVUPD 832(BP), Y3
@@ -6647,8 +6156,7 @@ L10:
 	VPBROADCASTQ y<>+1096(SB), Y11
 	VTESTPD Y6, Y6
 	JEQ L11
-	// Histogram.Add
-	VPADDQ y<>+128(SB), Y12, Y13
+	VPADDQ y<>+128(SB), Y12, Y13 // Histogram.Add
 	VPAND Y13, Y8, Y8
 	VPCMPGTQ Y14, Y12, Y13
 	VPANDN Y6, Y13, Y13
@@ -6703,14 +6211,12 @@ L12:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 L13:
-	// Resource.Release
-	VPCMPEQQ Y14, Y2, Y1
+	VPCMPEQQ Y14, Y2, Y1 // Resource.Release
 	VPAND Y1, Y0, Y1
 	VTESTPD Y1, Y1
 	JNE L102
 	VPADDQ y<>+128(SB), Y2, Y1
-	// Resource.setBusy
-	VPADDQ Y0, Y2, Y2
+	VPADDQ Y0, Y2, Y2 // Resource.setBusy
 	VPXOR y<>+96(SB), Y1, Y1
 	VPSRLQ $32, Y1, Y3
 	VPOR y<>+896(SB), Y3, Y3
@@ -6719,38 +6225,32 @@ L13:
 	VPOR y<>+320(SB), Y1, Y1
 	VADDPD Y1, Y3, Y1
 	VDIVPD 1152(BP), Y1, Y3
-	// Level.areaAt
-	VMOVUPD 1440(BP), Y1
+	VMOVUPD 1440(BP), Y1 // Level.areaAt
 	VMOVUPD 416(BP), Y5
 	VSUBPD Y5, Y1, Y6
 	VMOVUPD 384(BP), Y7
 	VMULPD Y6, Y7, Y6
 	VMOVUPD 448(BP), Y8
 	VADDPD Y6, Y8, Y6
-	// Level.set
-	VBLENDVPD Y0, Y6, Y8, Y6
+	VBLENDVPD Y0, Y6, Y8, Y6 // Level.set
 	VMOVUPD Y6, 448(BP)
 	VBLENDVPD Y0, Y3, Y7, Y3
 	VMOVUPD Y3, 384(BP)
 	VBLENDVPD Y0, Y1, Y5, Y5
 	VMOVUPD Y5, 416(BP)
-	// Level.Add
-	VMOVUPD 704(BP), Y7
+	VMOVUPD 704(BP), Y7 // Level.Add
 	VADDPD y<>+224(SB), Y7, Y8
-	// checkFinite
-	VMULPD Y14, Y8, Y9
+	VMULPD Y14, Y8, Y9 // checkFinite
 	VCMPPD $0, Y14, Y9, Y9
 	VPANDN Y0, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L103
-	// Level.areaAt
-	VMOVUPD 736(BP), Y9
+	VMOVUPD 736(BP), Y9 // Level.areaAt
 	VSUBPD Y9, Y1, Y10
 	VMULPD Y10, Y7, Y10
 	VMOVUPD 768(BP), Y11
 	VADDPD Y10, Y11, Y10
-	// Level.set
-	VBLENDVPD Y0, Y10, Y11, Y10
+	VBLENDVPD Y0, Y10, Y11, Y10 // Level.set
 	VMOVUPD Y10, 768(BP)
 	VBLENDVPD Y0, Y8, Y7, Y7
 	VMOVUPD Y7, 704(BP)
@@ -6760,8 +6260,7 @@ L13:
 	CMPQ DX, $1
 	JEQ L104
 L14:
-	// Stream.logUniform
-	VMOVUPD 896(BP), Y9
+	VMOVUPD 896(BP), Y9 // Stream.logUniform
 	VPCMPEQQ y<>+128(SB), Y9, Y11
 	VPAND Y11, Y0, Y11
 	VTESTPD Y11, Y11
@@ -6786,30 +6285,24 @@ L15:
 	VMOVAPD Y9, Y13
 	VBLENDVPD Y0, Y12, Y9, Y9
 	VMOVUPD Y9, 896(BP)
-	// Stream.Exponential
-	VMULPD 1248(BP), Y13, Y12
-	// Sim.after
-	VCMPPD $18, Y12, Y14, Y13
+	VMULPD 1248(BP), Y13, Y12 // Stream.Exponential
+	VCMPPD $18, Y12, Y14, Y13 // Sim.after
 	VPANDN Y0, Y13, Y13
 	VTESTPD Y13, Y13
 	JNE L107
 	VADDPD Y12, Y1, Y12
-	// Vector.Add
-	VMOVUPD 1600(BP), Y13
+	VMOVUPD 1600(BP), Y13 // Vector.Add
 	VBLENDVPD Y0, Y12, Y13, Y12
 	VMOVUPD Y12, 1600(BP)
 	VMOVUPD 1632(BP), Y13
 	VBLENDVPD Y0, 1504(BP), Y13, Y0
 	VMOVUPD Y0, 1632(BP)
 L16:
-	// Resource.Serve
-	VMOVUPD 1056(BP), Y0
+	VMOVUPD 1056(BP), Y0 // Resource.Serve
 	VPCMPGTQ Y2, Y0, Y3
-	// ring.len
-	VMOVUPD 352(BP), Y5
+	VMOVUPD 352(BP), Y5 // ring.len
 	VPSUBQ 320(BP), Y5, Y6
-	// Resource.Serve
-	VXORPD X7, X7, X7
+	VXORPD X7, X7, X7 // Resource.Serve
 	VPCMPEQQ Y7, Y6, Y6
 	VPANDN Y3, Y6, Y3
 	VPAND 1408(BP), Y3, Y3
@@ -6817,13 +6310,11 @@ L16:
 	VMOVAPD Y7, Y8
 	VTESTPD Y3, Y3
 	JEQ L18
-	// Line.Pop
-	VMOVUPD 320(BP), Y9
+	VMOVUPD 320(BP), Y9 // Line.Pop
 	VMOVUPD 320(BP), Y10
 	VPSUBQ Y3, Y10, Y10
 	VMOVUPD Y10, 320(BP)
-	// ring.at
-	VMOVUPD 17664(BX)(R11*8), Y11
+	VMOVUPD 17664(BX)(R11*8), Y11 // ring.at
 	VPSRLQ $3, Y11, Y11
 	VMOVUPD 17792(BX)(R11*8), Y12
 	VPADDQ y<>+128(SB), Y12, Y13
@@ -6835,8 +6326,7 @@ L16:
 	VPSLLQ $1, Y9, Y12
 	VPADDQ Y12, Y9, Y9
 	VPADDQ Y11, Y9, Y9
-	// Line.Pop
-	VMOVUPD 3840(BP), Y4
+	VMOVUPD 3840(BP), Y4 // Line.Pop
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -6850,29 +6340,24 @@ L16:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y9
 	VUNPCKHPD Y15, Y4, Y11
-	// Resource.Serve
-	VMOVUPD 480(BP), Y12
+	VMOVUPD 480(BP), Y12 // Resource.Serve
 	VSUBPD y<>+224(SB), Y12, Y13
-	// Level.areaAt
-	VMOVUPD 512(BP), Y14
+	VMOVUPD 512(BP), Y14 // Level.areaAt
 	VSUBPD Y14, Y1, Y5
 	VMULPD Y5, Y12, Y5
 	VMOVUPD 544(BP), Y0
 	VADDPD Y5, Y0, Y5
-	// Level.set
-	VBLENDVPD Y3, Y5, Y0, Y0
+	VBLENDVPD Y3, Y5, Y0, Y0 // Level.set
 	VMOVUPD Y0, 544(BP)
 	VBLENDVPD Y3, Y13, Y12, Y5
 	VMOVUPD Y5, 480(BP)
 	VBLENDVPD Y3, Y1, Y14, Y12
 	VMOVUPD Y12, 512(BP)
-	// Resource.Serve
-	VSUBPD Y11, Y1, Y11
+	VSUBPD Y11, Y1, Y11 // Resource.Serve
 	VMOVUPD 288(BP), Y13
 	VBLENDVPD Y3, Y11, Y13, Y13
 	VMOVUPD Y13, 288(BP)
-	// Tally.admit
-	VMULPD Y7, Y11, Y14
+	VMULPD Y7, Y11, Y14 // Tally.admit
 	VMOVUPD Y14, 1504(BP)
 	VMOVUPD 576(BP), Y13
 	VCMPPD $17, Y13, Y14, Y14
@@ -6881,8 +6366,7 @@ L16:
 	VTESTPD Y14, Y14
 	JNE L109
 L17:
-	// Tally.addAdmitted
-	VSUBPD 19456(BX)(R11*8), Y11, Y11
+	VSUBPD 19456(BX)(R11*8), Y11, Y11 // Tally.addAdmitted
 	VADDPD y<>+224(SB), Y0, Y0
 	VMOVUPD 608(BP), Y14
 	VADDPD Y11, Y14, Y11
@@ -6890,10 +6374,8 @@ L17:
 	VMOVUPD Y0, 576(BP)
 	VBLENDVPD Y3, Y11, Y14, Y11
 	VMOVUPD Y11, 608(BP)
-	// Resource.Serve
-	VPADDQ y<>+832(SB), Y2, Y13
-	// Resource.setBusy
-	VPSUBQ Y3, Y2, Y2
+	VPADDQ y<>+832(SB), Y2, Y13 // Resource.Serve
+	VPSUBQ Y3, Y2, Y2 // Resource.setBusy
 	VPXOR y<>+96(SB), Y13, Y13
 	VPSRLQ $32, Y13, Y14
 	VPOR y<>+896(SB), Y14, Y14
@@ -6902,22 +6384,19 @@ L17:
 	VPOR y<>+320(SB), Y13, Y13
 	VADDPD Y13, Y14, Y13
 	VDIVPD 1152(BP), Y13, Y13
-	// Level.areaAt
-	VMOVUPD 416(BP), Y14
+	VMOVUPD 416(BP), Y14 // Level.areaAt
 	VSUBPD Y14, Y1, Y11
 	VMOVUPD 384(BP), Y0
 	VMULPD Y11, Y0, Y11
 	VMOVUPD 448(BP), Y12
 	VADDPD Y11, Y12, Y11
-	// Level.set
-	VBLENDVPD Y3, Y11, Y12, Y11
+	VBLENDVPD Y3, Y11, Y12, Y11 // Level.set
 	VMOVUPD Y11, 448(BP)
 	VBLENDVPD Y3, Y13, Y0, Y0
 	VMOVUPD Y0, 384(BP)
 	VBLENDVPD Y3, Y1, Y14, Y12
 	VMOVUPD Y12, 416(BP)
-	// Resource.Serve
-	VBLENDVPD Y3, Y9, Y6, Y6
+	VBLENDVPD Y3, Y9, Y6, Y6 // Resource.Serve
 	VPOR Y3, Y8, Y8
 L18:
 	VPAND 1408(BP), Y8, Y0
@@ -6926,8 +6405,7 @@ L18:
 	CMPQ R9, $1
 	JEQ L111
 L19:
-	// Stream.logUniform
-	VMOVUPD 928(BP), Y3
+	VMOVUPD 928(BP), Y3 // Stream.logUniform
 	VPCMPEQQ y<>+128(SB), Y3, Y5
 	VPAND Y5, Y0, Y5
 	VTESTPD Y5, Y5
@@ -6952,23 +6430,19 @@ L20:
 	VMOVAPD Y3, Y9
 	VBLENDVPD Y0, Y8, Y3, Y3
 	VMOVUPD Y3, 928(BP)
-	// Stream.Exponential
-	VMULPD 1344(BP), Y9, Y8
-	// Sim.after
-	VCMPPD $18, Y8, Y7, Y9
+	VMULPD 1344(BP), Y9, Y8 // Stream.Exponential
+	VCMPPD $18, Y8, Y7, Y9 // Sim.after
 	VPANDN Y0, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L114
 	VADDPD Y8, Y1, Y1
-	// nameOf
-	VPSRLQ $40, Y6, Y8
+	VPSRLQ $40, Y6, Y8 // nameOf
 	VPCMPEQQ Y7, Y8, Y8
 	VPANDN Y0, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE L115
 	VPOR y<>+1216(SB), Y6, Y6
-	// Vector.Add
-	VMOVUPD 1600(BP), Y8
+	VMOVUPD 1600(BP), Y8 // Vector.Add
 	VMOVUPD 1536(BP), Y9
 	VBLENDVPD Y0, Y8, Y9, Y9
 	VMOVUPD Y9, 1536(BP)
@@ -6981,14 +6455,12 @@ L20:
 	VBLENDVPD Y0, Y6, Y10, Y0
 	VMOVUPD Y0, 1632(BP)
 L21:
-	// Event.Before
-	VMOVUPD 1536(BP), Y0
+	VMOVUPD 1536(BP), Y0 // Event.Before
 	VCMPPD $17, 1280(BX)(R11*8), Y0, Y1
 	VPAND 1408(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L26
-	// Vector.insert
-	VMOVAPD Y0, Y3
+	VMOVAPD Y0, Y3 // Vector.insert
 	VMOVAPD Y0, Y5
 	VMOVUPD 1568(BP), Y6
 	MOVQ $1, DX
@@ -7000,8 +6472,7 @@ L22:
 L23:
 	CMPQ DX, $32
 	JGE L24
-	// Vector.insert: loop
-	CMPQ DX, $33
+	CMPQ DX, $33 // Vector.insert: loop
 	JGE L118
 	MOVQ DX, SI
 	SHLQ $1, SI
@@ -7009,10 +6480,8 @@ L23:
 	ADDQ R11, SI
 	VMOVUPD 1536(BX)(SI*8), Y9
 	VMOVUPD 1664(BX)(SI*8), Y10
-	// Event.Before
-	VCMPPD $17, Y9, Y3, Y11
-	// Vector.insert
-	VBLENDVPD Y11, Y5, Y9, Y12
+	VCMPPD $17, Y9, Y3, Y11 // Event.Before
+	VBLENDVPD Y11, Y5, Y9, Y12 // Vector.insert
 	VBLENDVPD Y11, Y6, Y10, Y13
 	VBLENDVPD Y11, Y9, Y5, Y14
 	VBLENDVPD Y8, Y14, Y5, Y5
@@ -7024,37 +6493,31 @@ L23:
 	VMOVUPD 1664(BX)(SI*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(BX)(SI*8)
-	// Event.Fires
-	VCMPPD $18, Y7, Y9, Y9
+	VCMPPD $18, Y7, Y9, Y9 // Event.Fires
 	VPAND Y9, Y8, Y8
-	// Vector.insert
-	ADDQ $1, DX
+	ADDQ $1, DX // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L22
 L24:
-	// Event.Fires
-	VCMPPD $18, Y7, Y5, Y3
+	VCMPPD $18, Y7, Y5, Y3 // Event.Fires
 	VPAND Y3, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE L119
 L25:
-	// Vector.Settle
-	VBLENDVPD Y1, y<>+800(SB), Y0, Y0
+	VBLENDVPD Y1, y<>+800(SB), Y0, Y0 // Vector.Settle
 	VMOVUPD 1568(BP), Y3
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y1
 	VMOVUPD Y1, 1568(BP)
 L26:
 	VMOVUPD 1280(BX)(R11*8), Y1
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y1, Y3
+	VCMPPD $18, y<>+64(SB), Y1, Y3 // Event.Fires
 	VPAND 1408(BP), Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L121
 L27:
 	VPBROADCASTQ y<>+160(SB), Y0
 	VCMPPD $29, 1600(BP), Y0, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, 1600(BP), Y0, Y1
+	VBLENDVPD Y1, 1600(BP), Y0, Y1 // Vector.replaceFirst
 	MOVQ $0, DX
 	VMOVUPD 1408(BP), Y3
 	VMOVUPD 1600(BP), Y5
@@ -7063,8 +6526,7 @@ L28:
 	ADDQ $-29, CX
 	JMI L156
 L29:
-	// Vector.replaceFirst: loop
-	LEAQ 1(DX), SI
+	LEAQ 1(DX), SI // Vector.replaceFirst: loop
 	CMPQ SI, $33
 	JCC L158
 	MOVQ SI, R10
@@ -7073,10 +6535,8 @@ L29:
 	ADDQ R11, R10
 	VMOVUPD 1536(BX)(R10*8), Y7
 	VMOVUPD 1664(BX)(R10*8), Y8
-	// Event.Before
-	VCMPPD $17, Y7, Y1, Y9
-	// Vector.replaceFirst
-	VBLENDVPD Y9, Y5, Y7, Y7
+	VCMPPD $17, Y7, Y1, Y9 // Event.Before
+	VBLENDVPD Y9, Y5, Y7, Y7 // Vector.replaceFirst
 	VBLENDVPD Y9, Y6, Y8, Y8
 	CMPQ DX, $33
 	JGE L159
@@ -7093,8 +6553,7 @@ L29:
 	MOVQ SI, DX
 	VTESTPD Y3, Y3
 	JNE L28
-	// advance
-	ADDQ $1, R8
+	ADDQ $1, R8 // advance
 	JMP L2
 L30:
 	VMOVUPD 960(BP), Y1
@@ -7103,12 +6562,10 @@ L30:
 	VMOVUPD 224(BP), Y5
 	VBLENDVPD Y5, Y1, Y3, Y1
 	VMOVUPD Y1, 512(BX)(R11*8)
-	// advance
-	VMOVUPD 128(BX)(R11*8), Y1
+	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VBLENDVPD Y5, 256(BP), Y1, Y1
 	VMOVUPD Y1, 128(BX)(R11*8)
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R11*8), Y1
+	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.Begin
 	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
 	VMOVUPD Y1, 9984(BX)(R11*8)
 	VMOVUPD 10112(BX)(R11*8), Y1
@@ -7120,23 +6577,19 @@ L30:
 	VMOVUPD 10368(BX)(R11*8), Y1
 	VBLENDVPD Y5, y<>+192(SB), Y1, Y1
 	VMOVUPD Y1, 10368(BX)(R11*8)
-	// Resource.Release
-	VMOVUPD 17408(BX)(R11*8), Y1
+	VMOVUPD 17408(BX)(R11*8), Y1 // Resource.Release
 	VBLENDVPD Y5, Y2, Y1, Y1
 	VMOVUPD Y1, 17408(BX)(R11*8)
-	// Resource.Serve
-	VMOVUPD 17536(BX)(R11*8), Y1
+	VMOVUPD 17536(BX)(R11*8), Y1 // Resource.Serve
 	VBLENDVPD Y5, 288(BP), Y1, Y1
 	VMOVUPD Y1, 17536(BX)(R11*8)
-	// ring.len
-	VMOVUPD 18048(BX)(R11*8), Y1
+	VMOVUPD 18048(BX)(R11*8), Y1 // ring.len
 	VBLENDVPD Y5, 320(BP), Y1, Y1
 	VMOVUPD Y1, 18048(BX)(R11*8)
 	VMOVUPD 18176(BX)(R11*8), Y1
 	VBLENDVPD Y5, 352(BP), Y1, Y1
 	VMOVUPD Y1, 18176(BX)(R11*8)
-	// Level.set
-	VMOVUPD 18560(BX)(R11*8), Y1
+	VMOVUPD 18560(BX)(R11*8), Y1 // Level.set
 	VBLENDVPD Y5, 384(BP), Y1, Y1
 	VMOVUPD Y1, 18560(BX)(R11*8)
 	VMOVUPD 18688(BX)(R11*8), Y1
@@ -7145,45 +6598,37 @@ L30:
 	VMOVUPD 18816(BX)(R11*8), Y1
 	VBLENDVPD Y5, 448(BP), Y1, Y1
 	VMOVUPD Y1, 18816(BX)(R11*8)
-	// Resource.JoinWithPriority
-	VMOVUPD 18944(BX)(R11*8), Y1
+	VMOVUPD 18944(BX)(R11*8), Y1 // Resource.JoinWithPriority
 	VBLENDVPD Y5, 480(BP), Y1, Y1
 	VMOVUPD Y1, 18944(BX)(R11*8)
-	// Level.set
-	VMOVUPD 19072(BX)(R11*8), Y1
+	VMOVUPD 19072(BX)(R11*8), Y1 // Level.set
 	VBLENDVPD Y5, 512(BP), Y1, Y1
 	VMOVUPD Y1, 19072(BX)(R11*8)
 	VMOVUPD 19200(BX)(R11*8), Y1
 	VBLENDVPD Y5, 544(BP), Y1, Y1
 	VMOVUPD Y1, 19200(BX)(R11*8)
-	// Tally.admit
-	VMOVUPD 19328(BX)(R11*8), Y1
+	VMOVUPD 19328(BX)(R11*8), Y1 // Tally.admit
 	VBLENDVPD Y5, 576(BP), Y1, Y1
 	VMOVUPD Y1, 19328(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 19584(BX)(R11*8), Y1
+	VMOVUPD 19584(BX)(R11*8), Y1 // Tally.addAdmitted
 	VBLENDVPD Y5, 608(BP), Y1, Y1
 	VMOVUPD Y1, 19584(BX)(R11*8)
-	// Stream.logUniform
-	VMOVUPD 20608(BX)(R11*8), Y1
+	VMOVUPD 20608(BX)(R11*8), Y1 // Stream.logUniform
 	VBLENDVPD Y5, 640(BP), Y1, Y1
 	VMOVUPD Y1, 20608(BX)(R11*8)
 	VMOVUPD 21248(BX)(R11*8), Y1
 	VBLENDVPD Y5, 672(BP), Y1, Y1
 	VMOVUPD Y1, 21248(BX)(R11*8)
-	// Level.Add
-	VMOVUPD 21376(BX)(R11*8), Y1
+	VMOVUPD 21376(BX)(R11*8), Y1 // Level.Add
 	VBLENDVPD Y5, 704(BP), Y1, Y1
 	VMOVUPD Y1, 21376(BX)(R11*8)
-	// Level.set
-	VMOVUPD 21504(BX)(R11*8), Y1
+	VMOVUPD 21504(BX)(R11*8), Y1 // Level.set
 	VBLENDVPD Y5, 736(BP), Y1, Y1
 	VMOVUPD Y1, 21504(BX)(R11*8)
 	VMOVUPD 21632(BX)(R11*8), Y1
 	VBLENDVPD Y5, 768(BP), Y1, Y1
 	VMOVUPD Y1, 21632(BX)(R11*8)
-	// Tally.addAdmitted
-	VMOVUPD 21760(BX)(R11*8), Y1
+	VMOVUPD 21760(BX)(R11*8), Y1 // Tally.addAdmitted
 	VBLENDVPD Y5, 800(BP), Y1, Y1
 	VMOVUPD Y1, 21760(BX)(R11*8)
 	VMOVUPD 22016(BX)(R11*8), Y1
@@ -7205,8 +6650,7 @@ L32:
 	VZEROUPPER
 	RET
 L33:
-	// report a panic
-	MOVQ 1728(BP), CX
+	MOVQ 1728(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 1736(BP), DX
 	MOVQ DX, 160(DI)
@@ -7236,8 +6680,7 @@ L36:
 	VMOVUPD Y6, 960(BP)
 	JMP L4
 L37:
-	// control.stall
-	VMOVUPD 256(BP), Y8
+	VMOVUPD 256(BP), Y8 // control.stall
 	VCMPPD $0, 640(BX)(R11*8), Y8, Y9
 	VPANDN Y6, Y9, Y9
 	VMOVUPD 640(BX)(R11*8), Y10
@@ -7252,10 +6695,8 @@ L37:
 	VBLENDVPD Y6, Y10, Y11, Y11
 	VMOVUPD Y11, 768(BX)(R11*8)
 	VMOVUPD 896(BX)(R11*8), Y11
-	// limit.perInstant
-	VPSLLQ $2, Y11, Y11
-	// control.stall
-	VPCMPGTQ Y11, Y10, Y10
+	VPSLLQ $2, Y11, Y11 // limit.perInstant
+	VPCMPGTQ Y11, Y10, Y10 // control.stall
 	VPAND Y10, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L5
@@ -7272,8 +6713,7 @@ L38:
 	MOVQ $1, 1736(BP)
 	JMP L33
 L39:
-	// refuseInfinite
-	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y5, CX // refuseInfinite
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y12, (BP)
 	MOVQ $33554434, 1736(BP)
@@ -7282,8 +6722,7 @@ L40:
 	VPAND 1088(BP), Y10, Y12
 	VTESTPD Y12, Y12
 	JEQ L6
-	// Resource.JoinWithPriority
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y12, CX // Resource.JoinWithPriority
 	MOVQ CX, 1728(BP)
 	VMOVUPD 1056(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -7294,19 +6733,15 @@ L41:
 	VMOVUPD Y8, 1792(BP)
 	VMOVUPD Y10, 1824(BP)
 	VMOVUPD Y11, 1856(BP)
-	// Line.Push
-	VMOVUPD 18304(BX)(R11*8), Y13
-	// limit.length
-	VPCMPEQQ Y9, Y13, Y12
+	VMOVUPD 18304(BX)(R11*8), Y13 // Line.Push
+	VPCMPEQQ Y9, Y13, Y12 // limit.length
 	VMOVUPD Y12, 1888(BP)
 	VBLENDVPD Y12, y<>+1248(SB), Y13, Y13
-	// ring.push
-	VPCMPGTQ 1664(BP), Y13, Y12
+	VPCMPGTQ 1664(BP), Y13, Y12 // ring.push
 	VPANDN Y14, Y12, Y12
 	VTESTPD Y12, Y12
 	JNE L48
-	// ring.double
-	VMOVUPD 1696(BP), Y12
+	VMOVUPD 1696(BP), Y12 // ring.double
 	VPSLLQ $1, Y12, Y13
 	VPBROADCASTQ y<>+1280(SB), Y5
 	VPCMPGTQ Y5, Y13, Y6
@@ -7325,8 +6760,7 @@ L41:
 	MOVQ $6, 3648(BP)
 	JMP L170
 L42:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 17664(BX)(R11*8), Y6
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 17792(BX)(R11*8), Y5
@@ -7334,8 +6768,7 @@ L42:
 	VPADDQ y<>+128(SB), Y5, Y13
 	VPCMPGTQ Y9, Y5, Y7
 	VMOVUPD Y7, 1888(BP)
-	// ring.double
-	VPADDQ y<>+128(SB), Y12, Y2
+	VPADDQ y<>+128(SB), Y12, Y2 // ring.double
 	VPXOR y<>+128(SB), Y7, Y7
 	VPAND Y14, Y7, Y7
 	VMOVMSKPD Y7, SI
@@ -7354,22 +6787,19 @@ L44:
 	VPANDN Y14, Y3, Y14
 	VTESTPD Y14, Y14
 	JEQ L47
-	// ring.double: loop
-	VPAND Y12, Y7, Y3
+	VPAND Y12, Y7, Y3 // ring.double: loop
 	VPCMPEQQ y<>+192(SB), Y3, Y3
 	VPANDN Y14, Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ L46
-	// ring.at
-	VPAND Y13, Y7, Y5
+	VPAND Y13, Y7, Y5 // ring.at
 	CMPQ SI, $1
 	JEQ L52
 L45:
 	VPSLLQ $1, Y5, Y8
 	VPADDQ Y8, Y5, Y5
 	VPADDQ Y6, Y5, Y5
-	// ring.double
-	VPAND Y2, Y7, Y8
+	VPAND Y2, Y7, Y8 // ring.double
 	VPXOR y<>+96(SB), Y8, Y9
 	VPBROADCASTQ y<>+1296(SB), Y10
 	VPXOR 1664(BP), Y10, Y11
@@ -7521,8 +6951,7 @@ L55:
 	VMOVUPD Y2, 1760(BP)
 	VMOVUPD Y8, 1792(BP)
 	VMOVUPD Y11, 1856(BP)
-	// Resource.JoinWithPriority
-	VMOVUPD 320(BP), Y2
+	VMOVUPD 320(BP), Y2 // Resource.JoinWithPriority
 	VPCMPEQQ Y5, Y5, Y5
 	VMOVUPD 1696(BP), Y7
 L56:
@@ -7535,13 +6964,11 @@ L57:
 	VTESTPD Y8, Y8
 	JEQ L58
 	VPADDQ Y5, Y0, Y12
-	// ring.at
-	VPAND Y7, Y12, Y12
+	VPAND Y7, Y12, Y12 // ring.at
 	VPSLLQ $1, Y12, Y13
 	VPADDQ Y13, Y12, Y12
 	VPADDQ Y14, Y12, Y12
-	// Resource.JoinWithPriority
-	VMOVUPD 3840(BP), Y4
+	VMOVUPD 3840(BP), Y4 // Resource.JoinWithPriority
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -7562,20 +6989,16 @@ L58:
 	VPAND Y11, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L59
-	// ring.at
-	VPAND Y7, Y0, Y8
+	VPAND Y7, Y0, Y8 // ring.at
 	VPSLLQ $1, Y8, Y11
 	VPADDQ Y11, Y8, Y8
 	VPADDQ Y14, Y8, Y8
-	// Resource.JoinWithPriority
-	VPADDQ Y5, Y0, Y0
-	// ring.at
-	VPAND Y7, Y0, Y11
+	VPADDQ Y5, Y0, Y0 // Resource.JoinWithPriority
+	VPAND Y7, Y0, Y11 // ring.at
 	VPSLLQ $1, Y11, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y14, Y11, Y11
-	// Resource.JoinWithPriority
-	VMOVUPD 3872(BP), Y4
+	VMOVUPD 3872(BP), Y4 // Resource.JoinWithPriority
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
 	VMOVUPD Y15, 3744(BP)
@@ -7664,8 +7087,7 @@ L63:
 	VMOVUPD Y10, 1888(BP)
 	VMOVUPD Y5, 1952(BP)
 	VMOVUPD Y13, 1984(BP)
-	// Tally.admit
-	VMULPD Y14, Y6, Y7
+	VMULPD Y14, Y6, Y7 // Tally.admit
 	VMOVUPD Y7, 2016(BP)
 	VMOVUPD 800(BP), Y3
 	VCMPPD $17, Y3, Y7, Y7
@@ -7674,8 +7096,7 @@ L63:
 	VTESTPD Y7, Y7
 	JNE L85
 L64:
-	// Tally.spans
-	VMOVUPD 22272(BX)(R11*8), Y7
+	VMOVUPD 22272(BX)(R11*8), Y7 // Tally.spans
 	VMOVUPD Y7, 2016(BP)
 	VCMPPD $18, Y6, Y7, Y7
 	VCMPPD $18, 22400(BX)(R11*8), Y6, Y1
@@ -7684,8 +7105,7 @@ L64:
 	VTESTPD Y1, Y1
 	JNE L87
 L65:
-	// Histogram.addUnusual
-	VPXOR y<>+128(SB), Y9, Y1
+	VPXOR y<>+128(SB), Y9, Y1 // Histogram.addUnusual
 	VPOR Y1, Y12, Y1
 	VBLENDVPD Y1, Y11, Y14, Y1
 	VMOVUPD 23936(BX)(R11*8), Y7
@@ -7698,17 +7118,14 @@ L65:
 	VMOVUPD Y7, 2080(BP)
 	VTESTPD Y1, Y1
 	JEQ L74
-	// bins.cover
-	VPCMPGTQ 1664(BP), Y8, Y9
+	VPCMPGTQ 1664(BP), Y8, Y9 // bins.cover
 	VBLENDVPD Y9, 1664(BP), Y8, Y9
 	VPADDQ Y11, Y8, Y12
 	VMOVUPD 1696(BP), Y3
 	VPCMPGTQ Y12, Y3, Y10
 	VBLENDVPD Y10, Y3, Y12, Y10
-	// ring.len
-	VPSUBQ 1664(BP), Y3, Y2
-	// bins.cover
-	VPCMPEQQ Y14, Y2, Y2
+	VPSUBQ 1664(BP), Y3, Y2 // ring.len
+	VPCMPEQQ Y14, Y2, Y2 // bins.cover
 	VBLENDVPD Y2, Y8, Y9, Y9
 	VMOVUPD Y9, 2112(BP)
 	VBLENDVPD Y2, Y12, Y10, Y2
@@ -7731,9 +7148,7 @@ L67:
 	VMOVUPD Y2, 2208(BP)
 	VTESTPD Y2, Y2
 	JEQ L73
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Y0, Y5
+	VPSLLQ $1, Y0, Y5 // bins.cover: loop // ring.double
 	VPBROADCASTQ y<>+1280(SB), Y6
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
@@ -7750,16 +7165,14 @@ L67:
 	MOVQ $0, 3648(BP)
 	JMP L170
 L68:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 23168(BX)(R11*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 23296(BX)(R11*8), Y8
 	VPADDQ y<>+128(SB), Y8, Y9
 	VPCMPGTQ y<>+192(SB), Y8, Y10
 	VMOVUPD Y10, 2240(BP)
-	// ring.double
-	VPADDQ y<>+128(SB), Y0, Y12
+	VPADDQ y<>+128(SB), Y0, Y12 // ring.double
 	VPXOR y<>+128(SB), Y10, Y13
 	VPAND Y2, Y13, Y13
 	VMOVMSKPD Y13, R9
@@ -7776,20 +7189,17 @@ L70:
 	VPANDN Y14, Y1, Y14
 	VTESTPD Y14, Y14
 	JEQ L66
-	// ring.double: loop
-	VPAND Y0, Y13, Y1
+	VPAND Y0, Y13, Y1 // ring.double: loop
 	VPCMPEQQ y<>+192(SB), Y1, Y1
 	VPANDN Y14, Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L72
-	// ring.at
-	VPAND Y9, Y13, Y2
+	VPAND Y9, Y13, Y2 // ring.at
 	CMPQ R9, $1
 	JEQ L92
 L71:
 	VPADDQ Y5, Y2, Y2
-	// ring.double
-	VPAND Y12, Y13, Y6
+	VPAND Y12, Y13, Y6 // ring.double
 	VPXOR y<>+96(SB), Y6, Y7
 	VPXOR y<>+96(SB), Y8, Y10
 	VPCMPGTQ Y7, Y10, Y7
@@ -7842,8 +7252,7 @@ L72:
 	VPADDQ Y11, Y13, Y13
 	JMP L69
 L73:
-	// bins.cover
-	VMOVUPD 23552(BX)(R11*8), Y0
+	VMOVUPD 23552(BX)(R11*8), Y0 // bins.cover
 	VMOVUPD 2016(BP), Y1
 	VBLENDVPD Y1, 2112(BP), Y0, Y0
 	VMOVUPD Y0, 23552(BX)(R11*8)
@@ -7854,15 +7263,13 @@ L74:
 	VMOVUPD 2080(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L84
-	// Histogram.addUnusual
-	VMOVUPD 1792(BP), Y1
+	VMOVUPD 1792(BP), Y1 // Histogram.addUnusual
 	VCMPPD $17, y<>+192(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VMOVUPD Y0, 1664(BP)
 	VTESTPD Y0, Y0
 	JEQ L84
-	// Tally.addAdmitted
-	VSUBPD 21888(BX)(R11*8), Y1, Y2
+	VSUBPD 21888(BX)(R11*8), Y1, Y2 // Tally.addAdmitted
 	VPBROADCASTQ y<>+168(SB), Y3
 	VADDPD 2048(BP), Y3, Y5
 	VMOVUPD 832(BP), Y6
@@ -7877,14 +7284,11 @@ L74:
 	VMOVUPD Y6, 832(BP)
 	VBLENDVPD Y0, Y2, Y8, Y2
 	VMOVUPD Y2, 864(BP)
-	// Histogram.addUnusual
-	VPXOR y<>+96(SB), Y1, Y7
-	// keyOf
-	VPADDQ y<>+128(SB), Y7, Y7
+	VPXOR y<>+96(SB), Y1, Y7 // Histogram.addUnusual
+	VPADDQ y<>+128(SB), Y7, Y7 // keyOf
 	VPSRLQ $46, Y7, Y7
 	VMOVUPD Y7, 1696(BP)
-	// bins.add
-	VMOVUPD 22912(BX)(R11*8), Y8
+	VMOVUPD 22912(BX)(R11*8), Y8 // bins.add
 	VMOVUPD Y8, 2016(BP)
 	VPCMPGTQ Y7, Y8, Y9
 	VMOVUPD 23040(BX)(R11*8), Y10
@@ -7895,16 +7299,13 @@ L74:
 	VMOVUPD Y9, 2080(BP)
 	VTESTPD Y9, Y9
 	JEQ L83
-	// bins.cover
-	VPCMPGTQ Y8, Y7, Y12
+	VPCMPGTQ Y8, Y7, Y12 // bins.cover
 	VBLENDVPD Y12, Y8, Y7, Y12
 	VPADDQ Y11, Y7, Y13
 	VPCMPGTQ Y13, Y10, Y14
 	VBLENDVPD Y14, Y10, Y13, Y14
-	// ring.len
-	VPSUBQ Y8, Y10, Y3
-	// bins.cover
-	VPCMPEQQ y<>+192(SB), Y3, Y3
+	VPSUBQ Y8, Y10, Y3 // ring.len
+	VPCMPEQQ y<>+192(SB), Y3, Y3 // bins.cover
 	VBLENDVPD Y3, Y7, Y12, Y12
 	VMOVUPD Y12, 2048(BP)
 	VBLENDVPD Y3, Y13, Y14, Y3
@@ -7927,9 +7328,7 @@ L76:
 	VMOVUPD Y2, 2176(BP)
 	VTESTPD Y2, Y2
 	JEQ L82
-	// bins.cover: loop
-	// ring.double
-	VPSLLQ $1, Y0, Y3
+	VPSLLQ $1, Y0, Y3 // bins.cover: loop // ring.double
 	VPBROADCASTQ y<>+1280(SB), Y5
 	VPCMPGTQ Y5, Y3, Y6
 	VBLENDVPD Y6, Y3, Y5, Y3
@@ -7946,16 +7345,14 @@ L76:
 	MOVQ $1, 3648(BP)
 	JMP L170
 L77:
-	// ring.at
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // ring.at
 	VMOVUPD 22528(BX)(R11*8), Y3
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD 22656(BX)(R11*8), Y7
 	VPADDQ y<>+128(SB), Y7, Y8
 	VPCMPGTQ y<>+192(SB), Y7, Y9
 	VMOVUPD Y9, 2208(BP)
-	// ring.double
-	VPADDQ y<>+128(SB), Y0, Y12
+	VPADDQ y<>+128(SB), Y0, Y12 // ring.double
 	VPXOR y<>+128(SB), Y9, Y13
 	VPAND Y2, Y13, Y13
 	VMOVMSKPD Y13, R9
@@ -7972,20 +7369,17 @@ L79:
 	VPANDN Y14, Y1, Y14
 	VTESTPD Y14, Y14
 	JEQ L75
-	// ring.double: loop
-	VPAND Y0, Y13, Y1
+	VPAND Y0, Y13, Y1 // ring.double: loop
 	VPCMPEQQ y<>+192(SB), Y1, Y1
 	VPANDN Y14, Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L81
-	// ring.at
-	VPAND Y8, Y13, Y2
+	VPAND Y8, Y13, Y2 // ring.at
 	CMPQ R9, $1
 	JEQ L98
 L80:
 	VPADDQ Y3, Y2, Y2
-	// ring.double
-	VPAND Y12, Y13, Y5
+	VPAND Y12, Y13, Y5 // ring.double
 	VPXOR y<>+96(SB), Y5, Y6
 	VPXOR y<>+96(SB), Y7, Y9
 	VPCMPGTQ Y6, Y9, Y6
@@ -8038,8 +7432,7 @@ L81:
 	VPADDQ Y11, Y13, Y13
 	JMP L78
 L82:
-	// bins.cover
-	VMOVUPD 22912(BX)(R11*8), Y0
+	VMOVUPD 22912(BX)(R11*8), Y0 // bins.cover
 	VMOVUPD 2080(BP), Y1
 	VBLENDVPD Y1, 2048(BP), Y0, Y0
 	VMOVUPD Y0, 22912(BX)(R11*8)
@@ -8047,8 +7440,7 @@ L82:
 	VBLENDVPD Y1, 2112(BP), Y0, Y0
 	VMOVUPD Y0, 23040(BX)(R11*8)
 L83:
-	// ring.at
-	VMOVUPD 22528(BX)(R11*8), Y0
+	VMOVUPD 22528(BX)(R11*8), Y0 // ring.at
 	VPSRLQ $3, Y0, Y0
 	VMOVUPD 22656(BX)(R11*8), Y1
 	VPADDQ y<>+128(SB), Y1, Y2
@@ -8058,8 +7450,7 @@ L83:
 	VTESTPD Y3, Y3
 	JNE L100
 	VPADDQ Y0, Y2, Y0
-	// bins.add
-	VMOVUPD 1664(BP), Y1
+	VMOVUPD 1664(BP), Y1 // bins.add
 	VMOVUPD 3872(BP), Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -8080,8 +7471,7 @@ L83:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 L84:
-	// Histogram.Add
-	VXORPD X14, X14, X14
+	VXORPD X14, X14, X14 // Histogram.Add
 	VCMPPD $30, 1792(BP), Y14, Y0
 	VPAND 1952(BP), Y0, Y0
 	VPOR 1984(BP), Y0, Y13
@@ -8098,13 +7488,11 @@ L84:
 	VMOVUPD 1888(BP), Y10
 	JMP L10
 L85:
-	// checkFinite
-	VCMPPD $0, 2016(BP), Y14, Y11
+	VCMPPD $0, 2016(BP), Y14, Y11 // checkFinite
 	VPANDN Y7, Y11, Y11
 	VTESTPD Y11, Y11
 	JNE L86
-	// Tally.admit
-	VADDPD Y14, Y6, Y11
+	VADDPD Y14, Y6, Y11 // Tally.admit
 	VMOVUPD 21888(BX)(R11*8), Y14
 	VBLENDVPD Y7, Y11, Y14, Y14
 	VMOVUPD Y14, 21888(BX)(R11*8)
@@ -8118,15 +7506,13 @@ L85:
 	VXORPD X14, X14, X14
 	JMP L64
 L86:
-	// refuseInfinite
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // refuseInfinite
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y6, (BP)
 	MOVQ $83886089, 1736(BP)
 	JMP L33
 L87:
-	// Tally.admit
-	VCMPPD $17, 2016(BP), Y6, Y7
+	VCMPPD $17, 2016(BP), Y6, Y7 // Tally.admit
 	VPAND Y7, Y1, Y7
 	VPANDN Y1, Y7, Y1
 	VMOVUPD 22272(BX)(R11*8), Y3
@@ -8225,8 +7611,7 @@ L102:
 	MOVQ $100663307, 1736(BP)
 	JMP L33
 L103:
-	// refuseInfinite
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseInfinite
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y8, (BP)
 	MOVQ $117440514, 1736(BP)
@@ -8236,8 +7621,7 @@ L104:
 	VPANDN Y0, Y9, Y11
 	VTESTPD Y11, Y11
 	JEQ L14
-	// refuse
-	VMOVMSKPD Y11, CX
+	VMOVMSKPD Y11, CX // refuse
 	MOVQ CX, 1728(BP)
 	VMOVUPD 1184(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -8295,8 +7679,7 @@ L106:
 	VMOVUPD 736(BP), Y8
 	JMP L15
 L107:
-	// refuseDelay
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // refuseDelay
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y12, (BP)
 	MOVQ $150994957, 1736(BP)
@@ -8309,13 +7692,11 @@ L108:
 	MOVQ $167772166, 1736(BP)
 	JMP L33
 L109:
-	// checkFinite
-	VCMPPD $0, 1504(BP), Y7, Y12
+	VCMPPD $0, 1504(BP), Y7, Y12 // checkFinite
 	VPANDN Y14, Y12, Y12
 	VTESTPD Y12, Y12
 	JNE L110
-	// Tally.admit
-	VADDPD Y7, Y11, Y12
+	VADDPD Y7, Y11, Y12 // Tally.admit
 	VMOVUPD 19456(BX)(R11*8), Y5
 	VBLENDVPD Y14, Y12, Y5, Y5
 	VMOVUPD Y5, 19456(BX)(R11*8)
@@ -8323,8 +7704,7 @@ L109:
 	VMOVUPD 512(BP), Y12
 	JMP L17
 L110:
-	// refuseInfinite
-	VMOVMSKPD Y12, CX
+	VMOVMSKPD Y12, CX // refuseInfinite
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y11, (BP)
 	MOVQ $167772169, 1736(BP)
@@ -8334,8 +7714,7 @@ L111:
 	VPANDN Y0, Y3, Y5
 	VTESTPD Y5, Y5
 	JEQ L19
-	// refuse
-	VMOVMSKPD Y5, CX
+	VMOVMSKPD Y5, CX // refuse
 	MOVQ CX, 1728(BP)
 	VMOVUPD 1280(BP), Y0
 	VMOVUPD Y0, (BP)
@@ -8391,15 +7770,13 @@ L113:
 	MOVQ 48(DI), SI
 	JMP L20
 L114:
-	// refuseDelay
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseDelay
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y8, (BP)
 	MOVQ $201326605, 1736(BP)
 	JMP L33
 L115:
-	// refuseID
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseID
 	MOVQ CX, 1728(BP)
 	VMOVUPD Y6, (BP)
 	MOVQ $201326606, 1736(BP)
@@ -8426,11 +7803,9 @@ L119:
 	MOVQ R11, 2272(BP)
 	VMOVUPD Y6, 1440(BP)
 	VMOVUPD Y3, 1504(BP)
-	// addFirst
-	VPXOR y<>+96(SB), Y5, Y8
+	VPXOR y<>+96(SB), Y5, Y8 // addFirst
 	VMOVUPD Y8, 1664(BP)
-	// Vector.insert
-	VMOVUPD 1280(BX)(R11*8), Y9
+	VMOVUPD 1280(BX)(R11*8), Y9 // Vector.insert
 	VBLENDVPD Y3, Y5, Y9, Y5
 	VMOVUPD Y5, 1280(BX)(R11*8)
 	VMOVUPD 1408(BX)(R11*8), Y5
@@ -8443,29 +7818,22 @@ L120:
 	JMP L25
 L121:
 	VMOVUPD Y2, 1760(BP)
-	// Vector.settleTree
-	VPBROADCASTQ y<>+1320(SB), Y5
+	VPBROADCASTQ y<>+1320(SB), Y5 // Vector.settleTree
 	VPADDQ 10880(BX)(R11*8), Y5, Y6
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R11*8), Y7
+	VMOVUPD 15104(BX)(R11*8), Y7 // tree.hasRoom
 	VPSUBQ 14976(BX)(R11*8), Y7, Y7
 	VMOVUPD 15232(BX)(R11*8), Y8
 	VPCMPGTQ Y7, Y8, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
 	VPCMPGTQ Y7, Y6, Y6
-	// Event.Fires
-	VPBROADCASTQ y<>+160(SB), Y7
+	VPBROADCASTQ y<>+160(SB), Y7 // Event.Fires
 	VCMPPD $29, 1792(BX)(R11*8), Y7, Y8
-	// Vector.settleTree
-	VPXOR y<>+128(SB), Y8, Y8
+	VPXOR y<>+128(SB), Y8, Y8 // Vector.settleTree
 	VPANDN Y8, Y6, Y8
 	VMOVUPD Y8, 1696(BP)
-	// Event.Fires
-	VCMPPD $18, Y7, Y0, Y9
-	// Event.Before
-	VCMPPD $17, 1600(BP), Y0, Y10
-	// Vector.settleTree
-	VPAND Y10, Y9, Y9
+	VCMPPD $18, Y7, Y0, Y9 // Event.Fires
+	VCMPPD $17, 1600(BP), Y0, Y10 // Event.Before
+	VPAND Y10, Y9, Y9 // Vector.settleTree
 	VMOVUPD 1600(BP), Y10
 	VBLENDVPD Y9, Y10, Y0, Y11
 	VMOVUPD 1632(BP), Y12
@@ -8475,25 +7843,19 @@ L121:
 	VBLENDVPD Y3, Y0, Y10, Y10
 	VBLENDVPD Y9, Y13, Y12, Y9
 	VBLENDVPD Y3, Y9, Y12, Y12
-	// Event.Fires
-	VCMPPD $18, Y7, Y0, Y13
-	// Event.Before
-	VCMPPD $17, Y1, Y0, Y1
-	// Vector.isLate
-	VPANDN Y13, Y1, Y1
-	// Vector.settleTree
-	VPANDN Y1, Y8, Y1
+	VCMPPD $18, Y7, Y0, Y13 // Event.Fires
+	VCMPPD $17, Y1, Y0, Y1 // Event.Before
+	VPANDN Y13, Y1, Y1 // Vector.isLate
+	VPANDN Y1, Y8, Y1 // Vector.settleTree
 	VPAND Y1, Y3, Y1
 	VTESTPD Y1, Y1
 	JEQ L123
-	// Event.Fires
-	VCMPPD $18, Y7, Y11, Y13
+	VCMPPD $18, Y7, Y11, Y13 // Event.Fires
 	VPAND Y13, Y1, Y13
 	VTESTPD Y13, Y13
 	JNE L140
 L122:
-	// Vector.settleTree
-	VBLENDVPD Y1, Y0, Y11, Y11
+	VBLENDVPD Y1, Y0, Y11, Y11 // Vector.settleTree
 	VBLENDVPD Y1, Y9, Y14, Y14
 	VBLENDVPD Y1, y<>+800(SB), Y10, Y10
 	VBLENDVPD Y1, y<>+192(SB), Y12, Y12
@@ -8510,35 +7872,28 @@ L123:
 L124:
 	VTESTPD Y1, Y1
 	JEQ L139
-	// overflow.apply
-	VMOVUPD 10880(BX)(R11*8), Y0
+	VMOVUPD 10880(BX)(R11*8), Y0 // overflow.apply
 	VMOVUPD Y0, 1440(BP)
-	// Event.Fires
-	VCMPPD $18, Y7, Y11, Y3
-	// overflow.apply
-	VPADDQ y<>+832(SB), Y0, Y6
+	VCMPPD $18, Y7, Y11, Y3 // Event.Fires
+	VPADDQ y<>+832(SB), Y0, Y6 // overflow.apply
 	VBLENDVPD Y3, Y6, Y0, Y3
 	VMOVUPD Y3, 1472(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R11*8), Y6
+	VMOVUPD 10496(BX)(R11*8), Y6 // overflow.opAt
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 1504(BP)
 	VMOVUPD 10624(BX)(R11*8), Y9
 	VMOVUPD Y9, 1536(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R11*8), Y13
+	VMOVUPD 14208(BX)(R11*8), Y13 // tree.put
 	VPSRLQ $3, Y13, Y13
 	VMOVUPD Y13, 1568(BP)
 	VMOVUPD 14336(BX)(R11*8), Y2
 	VMOVUPD Y2, 1664(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R11*8), Y12
+	VMOVUPD 15360(BX)(R11*8), Y12 // tree.fill
 	VMOVUPD Y12, 1888(BP)
 	VPBROADCASTQ y<>+1328(SB), Y10
 	VPAND 14720(BX)(R11*8), Y10, Y10
 	VMOVUPD Y10, 1952(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R11*8), Y8
+	VMOVUPD 14080(BX)(R11*8), Y8 // tree.put
 	VMOVUPD Y8, 1984(BP)
 	VMOVUPD 13696(BX)(R11*8), Y5
 	VPSRLQ $3, Y5, Y5
@@ -8553,8 +7908,7 @@ L125:
 	ADDQ $-441, CX
 	JMI L144
 L126:
-	// overflow.apply
-	VMOVQ DX, X2
+	VMOVQ DX, X2 // overflow.apply
 	VPBROADCASTQ X2, Y2
 	VMOVUPD 1472(BP), Y3
 	VPCMPGTQ Y2, Y3, Y6
@@ -8562,8 +7916,7 @@ L126:
 	VMOVUPD Y6, 2080(BP)
 	VTESTPD Y6, Y6
 	JEQ L134
-	// overflow.opAt
-	VMOVUPD 1440(BP), Y8
+	VMOVUPD 1440(BP), Y8 // overflow.opAt
 	VPCMPGTQ Y2, Y8, Y9
 	VPAND Y9, Y6, Y9
 	VMOVUPD 1792(BP), Y10
@@ -8597,12 +7950,9 @@ L126:
 	VBLENDVPD Y9, Y2, Y10, Y10
 	VBLENDVPD Y9, Y13, Y11, Y11
 L127:
-	// op.event
-	VPANDN Y10, Y0, Y2
-	// op.goesFirst
-	VPCMPGTQ Y10, Y1, Y9
-	// tree.put
-	VMOVUPD 14848(BX)(R11*8), Y10
+	VPANDN Y10, Y0, Y2 // op.event
+	VPCMPGTQ Y10, Y1, Y9 // op.goesFirst
+	VMOVUPD 14848(BX)(R11*8), Y10 // tree.put
 	VPADDQ y<>+832(SB), Y10, Y12
 	VPXOR Y0, Y10, Y13
 	VPXOR 1664(BP), Y0, Y14
@@ -8634,12 +7984,10 @@ L127:
 	VMOVUPD 14976(BX)(R11*8), Y8
 	VBLENDVPD Y6, Y14, Y8, Y8
 	VMOVUPD Y8, 14976(BX)(R11*8)
-	// Event.Fires
-	VCMPPD $18, y<>+64(SB), Y2, Y8
+	VCMPPD $18, y<>+64(SB), Y2, Y8 // Event.Fires
 	VPAND Y8, Y6, Y8
 	VPANDN Y6, Y8, Y14
-	// tree.fill
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Y3, Y0
 	VMOVUPD 15232(BX)(R11*8), Y5
 	VBLENDVPD Y8, Y0, Y5, Y5
@@ -8650,14 +7998,12 @@ L127:
 	VMOVUPD 1952(BP), Y5
 	VPSLLVQ Y5, Y0, Y0
 	VPOR Y10, Y0, Y0
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y9
+	VPBROADCASTQ y<>+32(SB), Y9 // keyOf
 	VPSUBQ Y2, Y9, Y2
 	VPXOR Y3, Y11, Y9
 	VPAND y<>+1344(SB), Y9, Y9
 	VPOR Y0, Y9, Y0
-	// tree.fill
-	VBLENDVPD Y8, Y2, Y1, Y2
+	VBLENDVPD Y8, Y2, Y1, Y2 // tree.fill
 	VBLENDVPD Y8, Y0, Y1, Y0
 	VPSUBQ Y10, Y12, Y8
 	VPADDQ Y3, Y8, Y8
@@ -8668,16 +8014,14 @@ L127:
 	VMOVUPD 14976(BX)(R11*8), Y9
 	VBLENDVPD Y14, Y13, Y9, Y9
 	VMOVUPD Y9, 14976(BX)(R11*8)
-	// tree.put
-	VMOVLPD X8, (R12)
+	VMOVLPD X8, (R12) // tree.put
 	VMOVHPD X8, (R13)
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 	VPADDQ 1984(BP), Y10, Y8
 	VMOVUPD Y8, 2112(BP)
-	// quad.at
-	VMOVUPD 13440(BX)(R11*8), Y9
+	VMOVUPD 13440(BX)(R11*8), Y9 // quad.at
 	VMOVUPD Y9, 2144(BP)
 	VMOVUPD 13568(BX)(R11*8), Y10
 	VMOVUPD Y10, 2176(BP)
@@ -8708,8 +8052,7 @@ L127:
 	VMOVUPD Y7, 2592(BP)
 	VMOVUPD 11776(BX)(R11*8), Y7
 	VMOVUPD Y7, 2624(BP)
-	// key.beats
-	VPADDQ y<>+832(SB), Y2, Y7
+	VPADDQ y<>+832(SB), Y2, Y7 // key.beats
 	VMOVUPD Y7, 2656(BP)
 	VMOVUPD Y1, 2688(BP)
 	VPBROADCASTQ y<>+1296(SB), Y3
@@ -8720,21 +8063,17 @@ L128:
 	ADDQ $-252, CX
 	JMI L148
 L129:
-	// tree.put
-	VPXOR 2112(BP), Y3, Y9
+	VPXOR 2112(BP), Y3, Y9 // tree.put
 	VPBROADCASTQ y<>+1376(SB), Y10
 	VPCMPGTQ Y9, Y10, Y9
 	VPANDN Y6, Y9, Y6
 	VTESTPD Y6, Y6
 	JEQ L132
-	// tree.put: loop
-	VMOVUPD 2112(BP), Y9
+	VMOVUPD 2112(BP), Y9 // tree.put: loop
 	VPAND y<>+1120(SB), Y9, Y12
-	// parentOf
-	VPSRLQ $2, Y9, Y13
+	VPSRLQ $2, Y9, Y13 // parentOf
 	VPADDQ y<>+1408(SB), Y13, Y14
-	// tree.put
-	VBLENDVPD Y6, Y14, Y9, Y9
+	VBLENDVPD Y6, Y14, Y9, Y9 // tree.put
 	VMOVUPD Y9, 2112(BP)
 	VPXOR Y3, Y14, Y9
 	VPCMPGTQ Y9, Y10, Y9
@@ -8744,58 +8083,38 @@ L129:
 	VMOVAPD Y1, Y8
 	VTESTPD Y9, Y9
 	JEQ L130
-	// tree.topAt
-	VPADDQ y<>+1440(SB), Y13, Y8
-	// quad.at
-	VPCMPEQQ y<>+1120(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 2144(BP), Y1, Y13
+	VPADDQ y<>+1440(SB), Y13, Y8 // tree.topAt
+	VPCMPEQQ y<>+1120(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 2144(BP), Y1, Y13 // pick
 	VBLENDVPD Y9, 2176(BP), Y1, Y9
-	// quad.at
-	VPCMPEQQ y<>+1472(SB), Y8, Y3
-	// pick
-	VBLENDVPD Y3, Y11, Y13, Y13
+	VPCMPEQQ y<>+1472(SB), Y8, Y3 // quad.at
+	VBLENDVPD Y3, Y11, Y13, Y13 // pick
 	VBLENDVPD Y3, 2208(BP), Y9, Y3
-	// quad.at
-	VPCMPEQQ y<>+832(SB), Y8, Y9
-	// pick
-	VBLENDVPD Y9, 2240(BP), Y13, Y13
+	VPCMPEQQ y<>+832(SB), Y8, Y9 // quad.at
+	VBLENDVPD Y9, 2240(BP), Y13, Y13 // pick
 	VBLENDVPD Y9, 2304(BP), Y3, Y3
-	// quad.at
-	VPCMPEQQ Y1, Y8, Y8
-	// pick
-	VBLENDVPD Y8, 2336(BP), Y13, Y9
+	VPCMPEQQ Y1, Y8, Y8 // quad.at
+	VBLENDVPD Y8, 2336(BP), Y13, Y9 // pick
 	VBLENDVPD Y8, 2368(BP), Y3, Y3
-	// quad.at
-	VPCMPEQQ y<>+1120(SB), Y14, Y8
-	// pick
-	VBLENDVPD Y8, 2400(BP), Y9, Y9
+	VPCMPEQQ y<>+1120(SB), Y14, Y8 // quad.at
+	VBLENDVPD Y8, 2400(BP), Y9, Y9 // pick
 	VBLENDVPD Y8, 2432(BP), Y3, Y3
-	// quad.at
-	VPCMPEQQ y<>+1472(SB), Y14, Y8
-	// pick
-	VBLENDVPD Y8, 2464(BP), Y9, Y9
+	VPCMPEQQ y<>+1472(SB), Y14, Y8 // quad.at
+	VBLENDVPD Y8, 2464(BP), Y9, Y9 // pick
 	VBLENDVPD Y8, 2496(BP), Y3, Y3
-	// quad.at
-	VPCMPEQQ y<>+832(SB), Y14, Y8
-	// pick
-	VBLENDVPD Y8, 2528(BP), Y9, Y9
+	VPCMPEQQ y<>+832(SB), Y14, Y8 // quad.at
+	VBLENDVPD Y8, 2528(BP), Y9, Y9 // pick
 	VBLENDVPD Y8, 2560(BP), Y3, Y3
-	// quad.at
-	VPCMPEQQ Y1, Y14, Y8
-	// pick
-	VBLENDVPD Y8, 2592(BP), Y9, Y9
+	VPCMPEQQ Y1, Y14, Y8 // quad.at
+	VBLENDVPD Y8, 2592(BP), Y9, Y9 // pick
 	VMOVUPD Y9, 2720(BP)
 	VBLENDVPD Y8, 2624(BP), Y3, Y8
-	// tree.put
-L130:
+L130: // tree.put
 	VTESTPD Y10, Y10
 	JEQ L131
-	// parentOf
-	VPSRLQ $2, Y14, Y3
+	VPSRLQ $2, Y14, Y3 // parentOf
 	VPADDQ y<>+1408(SB), Y3, Y3
-	// tree.put
-	VPXOR y<>+96(SB), Y3, Y9
+	VPXOR y<>+96(SB), Y3, Y9 // tree.put
 	VPXOR y<>+96(SB), Y7, Y13
 	VPCMPGTQ Y9, Y13, Y9
 	VPANDN Y10, Y9, Y9
@@ -8849,8 +8168,7 @@ L131:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// key.beats
-	VPCMPGTQ Y8, Y0, Y3
+	VPCMPGTQ Y8, Y0, Y3 // key.beats
 	VBLENDVPD Y3, 2656(BP), Y2, Y3
 	VPCMPGTQ 2720(BP), Y3, Y3
 	VPANDN Y6, Y3, Y8
@@ -8865,8 +8183,7 @@ L132:
 	VPANDN 2080(BP), Y8, Y3
 	VTESTPD Y3, Y3
 	JEQ L133
-	// quad.set
-	VPCMPEQQ 2112(BP), Y1, Y6
+	VPCMPEQQ 2112(BP), Y1, Y6 // quad.set
 	VPAND Y6, Y3, Y6
 	VMOVUPD 11648(BX)(R11*8), Y8
 	VBLENDVPD Y6, Y2, Y8, Y8
@@ -8899,10 +8216,8 @@ L132:
 	VMOVUPD 12544(BX)(R11*8), Y9
 	VBLENDVPD Y8, Y0, Y9, Y8
 	VMOVUPD Y8, 12544(BX)(R11*8)
-	// tree.setTop
-	VPADDQ y<>+1504(SB), Y6, Y6
-	// quad.set
-	VPCMPEQQ Y1, Y6, Y8
+	VPADDQ y<>+1504(SB), Y6, Y6 // tree.setTop
+	VPCMPEQQ Y1, Y6, Y8 // quad.set
 	VPAND Y8, Y3, Y8
 	VMOVUPD 12672(BX)(R11*8), Y9
 	VBLENDVPD Y8, Y2, Y9, Y9
@@ -8934,26 +8249,21 @@ L132:
 	VMOVUPD 13568(BX)(R11*8), Y8
 	VBLENDVPD Y6, Y0, Y8, Y6
 	VMOVUPD Y6, 13568(BX)(R11*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Y6
+	VMOVUPD 11392(BX)(R11*8), Y6 // tree.put
 	VMOVUPD 11520(BX)(R11*8), Y8
-	// key.beats
-	VPCMPGTQ Y8, Y0, Y9
+	VPCMPGTQ Y8, Y0, Y9 // key.beats
 	VBLENDVPD Y9, 2656(BP), Y2, Y9
 	VPCMPGTQ Y6, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y2, Y6, Y2
+	VBLENDVPD Y9, Y2, Y6, Y2 // pick
 	VBLENDVPD Y9, Y0, Y8, Y0
-	// tree.put
-	VMOVUPD 11392(BX)(R11*8), Y6
+	VMOVUPD 11392(BX)(R11*8), Y6 // tree.put
 	VBLENDVPD Y3, Y2, Y6, Y2
 	VMOVUPD Y2, 11392(BX)(R11*8)
 	VMOVUPD 11520(BX)(R11*8), Y2
 	VBLENDVPD Y3, Y0, Y2, Y0
 	VMOVUPD Y0, 11520(BX)(R11*8)
 L133:
-	// overflow.apply
-	ADDQ $1, DX
+	ADDQ $1, DX // overflow.apply
 	VPBROADCASTQ y<>+1296(SB), Y0
 	JMP L125
 L134:
@@ -8961,24 +8271,19 @@ L134:
 	VMOVUPD 1856(BP), Y3
 	VBLENDVPD Y3, Y1, Y2, Y2
 	VMOVUPD Y2, 10880(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R11*8), Y2
+	VMOVUPD 14976(BX)(R11*8), Y2 // Vector.settleTree
 	VPCMPGTQ Y1, Y2, Y6
 	VPAND 1696(BP), Y6, Y6
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y8
+	VPBROADCASTQ y<>+32(SB), Y8 // key.time
 	VPSUBQ 11392(BX)(R11*8), Y8, Y9
 	VMOVUPD Y9, 1440(BP)
-	// Event.Before
-	VCMPPD $30, 1600(BP), Y9, Y10
-	// Vector.settleTree
-	VPANDN Y6, Y10, Y6
+	VCMPPD $30, 1600(BP), Y9, Y10 // Event.Before
+	VPANDN Y6, Y10, Y6 // Vector.settleTree
 	VPAND Y6, Y3, Y6
 	VMOVUPD Y6, 1472(BP)
 	VTESTPD Y6, Y6
 	JEQ L138
-	// tree.min
-	VMOVUPD 14592(BX)(R11*8), Y10
+	VMOVUPD 14592(BX)(R11*8), Y10 // tree.min
 	VPAND 11520(BX)(R11*8), Y10, Y10
 	VPXOR Y0, Y10, Y11
 	VPXOR 1664(BP), Y0, Y12
@@ -9002,13 +8307,11 @@ L134:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
 	VMOVUPD Y11, 1504(BP)
-	// Event.Fires
-	VMOVUPD 1600(BP), Y12
+	VMOVUPD 1600(BP), Y12 // Event.Fires
 	VCMPPD $18, y<>+64(SB), Y12, Y13
 	VPAND Y13, Y6, Y13
 	VPANDN Y6, Y13, Y14
-	// tree.fill
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // tree.fill
 	VPADDQ 15232(BX)(R11*8), Y3, Y11
 	VMOVUPD 15232(BX)(R11*8), Y9
 	VBLENDVPD Y13, Y11, Y9, Y9
@@ -9016,14 +8319,12 @@ L134:
 	VMOVUPD 1952(BP), Y9
 	VPSLLVQ Y9, Y11, Y9
 	VPOR Y10, Y9, Y9
-	// keyOf
-	VPSUBQ Y12, Y8, Y11
+	VPSUBQ Y12, Y8, Y11 // keyOf
 	VMOVUPD 1632(BP), Y8
 	VPXOR Y3, Y8, Y12
 	VPAND y<>+1344(SB), Y12, Y12
 	VPOR Y9, Y12, Y9
-	// tree.fill
-	VBLENDVPD Y13, Y11, Y1, Y11
+	VBLENDVPD Y13, Y11, Y1, Y11 // tree.fill
 	VBLENDVPD Y13, Y9, Y1, Y9
 	VMOVUPD 14848(BX)(R11*8), Y12
 	VPSUBQ Y10, Y12, Y12
@@ -9036,14 +8337,12 @@ L134:
 	VMOVUPD 14976(BX)(R11*8), Y13
 	VBLENDVPD Y14, Y2, Y13, Y2
 	VMOVUPD Y2, 14976(BX)(R11*8)
-	// tree.min
-	VMOVLPD X12, (R12)
+	VMOVLPD X12, (R12) // tree.min
 	VMOVHPD X12, (R13)
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.replaceMin
-	VPADDQ 1984(BP), Y10, Y2
+	VPADDQ 1984(BP), Y10, Y2 // tree.replaceMin
 	VMOVUPD Y2, 1536(BP)
 	VMOVAPD Y6, Y10
 	VPBROADCASTQ y<>+888(SB), Y0
@@ -9060,13 +8359,10 @@ L136:
 	VMOVUPD Y2, 1696(BP)
 	VTESTPD Y2, Y2
 	JEQ L137
-	// tree.replaceMin: loop
-	VPAND y<>+1120(SB), Y1, Y5
-	// parentOf
-	VPSRLQ $2, Y1, Y6
+	VPAND y<>+1120(SB), Y1, Y5 // tree.replaceMin: loop
+	VPSRLQ $2, Y1, Y6 // parentOf
 	VPADDQ y<>+1408(SB), Y6, Y6
-	// tree.replaceMin
-	VBLENDVPD Y2, Y6, Y1, Y1
+	VBLENDVPD Y2, Y6, Y1, Y1 // tree.replaceMin
 	VMOVUPD Y1, 1536(BP)
 	VPXOR y<>+96(SB), Y6, Y7
 	VPBROADCASTQ y<>+1296(SB), Y8
@@ -9077,8 +8373,7 @@ L136:
 	JNE L155
 	VPSLLQ $3, Y6, Y6
 	VPADDQ 2016(BP), Y6, Y6
-	// quad.winnerWith
-	VMOVUPD 3840(BP), Y4
+	VMOVUPD 3840(BP), Y4 // quad.winnerWith
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -9110,8 +8405,7 @@ L136:
 	VINSERTF128 $1, 48(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y8
-	// quad.set
-	VPCMPEQQ y<>+192(SB), Y5, Y2
+	VPCMPEQQ y<>+192(SB), Y5, Y2 // quad.set
 	VBLENDVPD Y2, Y11, Y7, Y7
 	VBLENDVPD Y2, Y9, Y10, Y2
 	VPCMPEQQ Y0, Y5, Y10
@@ -9123,32 +8417,25 @@ L136:
 	VPCMPEQQ y<>+1120(SB), Y5, Y14
 	VBLENDVPD Y14, Y11, Y1, Y1
 	VBLENDVPD Y14, Y9, Y8, Y8
-	// key.beats
-	VPCMPGTQ Y2, Y10, Y14
+	VPCMPGTQ Y2, Y10, Y14 // key.beats
 	VPADDQ Y0, Y12, Y11
 	VBLENDVPD Y14, Y11, Y12, Y11
 	VPCMPGTQ Y7, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y12, Y7, Y7
+	VBLENDVPD Y11, Y12, Y7, Y7 // pick
 	VBLENDVPD Y11, Y10, Y2, Y2
-	// key.beats
-	VPCMPGTQ Y13, Y8, Y10
+	VPCMPGTQ Y13, Y8, Y10 // key.beats
 	VPADDQ Y0, Y1, Y11
 	VBLENDVPD Y10, Y11, Y1, Y10
 	VPCMPGTQ Y3, Y10, Y10
-	// pick
-	VBLENDVPD Y10, Y1, Y3, Y1
+	VBLENDVPD Y10, Y1, Y3, Y1 // pick
 	VBLENDVPD Y10, Y8, Y13, Y3
-	// key.beats
-	VPCMPGTQ Y2, Y3, Y8
+	VPCMPGTQ Y2, Y3, Y8 // key.beats
 	VPADDQ Y0, Y1, Y10
 	VBLENDVPD Y8, Y10, Y1, Y8
 	VPCMPGTQ Y7, Y8, Y8
-	// pick
-	VBLENDVPD Y8, Y1, Y7, Y1
+	VBLENDVPD Y8, Y1, Y7, Y1 // pick
 	VBLENDVPD Y8, Y3, Y2, Y2
-	// quad.replace
-	VPSLLQ $1, Y5, Y3
+	VPSLLQ $1, Y5, Y3 // quad.replace
 	VPADDQ Y6, Y3, Y3
 	VMOVUPD 1664(BP), Y5
 	VMOVUPD 1696(BP), Y10
@@ -9166,13 +8453,11 @@ L136:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.replaceMin
-	VBLENDVPD Y10, Y1, Y5, Y11
+	VBLENDVPD Y10, Y1, Y5, Y11 // tree.replaceMin
 	VBLENDVPD Y10, Y2, Y9, Y9
 	JMP L135
 L137:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R11*8), Y2
+	VMOVUPD 11648(BX)(R11*8), Y2 // quad.winnerWith
 	VMOVUPD 11776(BX)(R11*8), Y5
 	VMOVUPD 11904(BX)(R11*8), Y6
 	VMOVUPD 12032(BX)(R11*8), Y7
@@ -9180,8 +8465,7 @@ L137:
 	VMOVUPD 12288(BX)(R11*8), Y10
 	VMOVUPD 12416(BX)(R11*8), Y12
 	VMOVUPD 12544(BX)(R11*8), Y13
-	// quad.set
-	VPCMPEQQ y<>+192(SB), Y1, Y14
+	VPCMPEQQ y<>+192(SB), Y1, Y14 // quad.set
 	VMOVUPD Y14, 1568(BP)
 	VBLENDVPD Y14, Y11, Y2, Y2
 	VBLENDVPD Y14, Y9, Y5, Y5
@@ -9197,35 +8481,27 @@ L137:
 	VMOVUPD Y3, 1824(BP)
 	VBLENDVPD Y3, Y11, Y12, Y12
 	VBLENDVPD Y3, Y9, Y13, Y13
-	// key.beats
-	VPCMPGTQ Y5, Y7, Y3
+	VPCMPGTQ Y5, Y7, Y3 // key.beats
 	VPADDQ Y0, Y6, Y14
 	VBLENDVPD Y3, Y14, Y6, Y3
 	VPCMPGTQ Y2, Y3, Y3
-	// pick
-	VBLENDVPD Y3, Y6, Y2, Y2
+	VBLENDVPD Y3, Y6, Y2, Y2 // pick
 	VBLENDVPD Y3, Y7, Y5, Y3
-	// key.beats
-	VPCMPGTQ Y10, Y13, Y5
+	VPCMPGTQ Y10, Y13, Y5 // key.beats
 	VPADDQ Y0, Y12, Y6
 	VBLENDVPD Y5, Y6, Y12, Y5
 	VPCMPGTQ Y8, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y12, Y8, Y6
+	VBLENDVPD Y5, Y12, Y8, Y6 // pick
 	VBLENDVPD Y5, Y13, Y10, Y5
-	// key.beats
-	VPCMPGTQ Y3, Y5, Y7
+	VPCMPGTQ Y3, Y5, Y7 // key.beats
 	VPADDQ Y0, Y6, Y8
 	VBLENDVPD Y7, Y8, Y6, Y7
 	VPCMPGTQ Y2, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y6, Y2, Y2
+	VBLENDVPD Y7, Y6, Y2, Y2 // pick
 	VMOVUPD Y2, 1888(BP)
 	VBLENDVPD Y7, Y5, Y3, Y3
-	// tree.replaceMin
-	VPADDQ y<>+1504(SB), Y1, Y1
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R11*8), Y5
+	VPADDQ y<>+1504(SB), Y1, Y1 // tree.replaceMin
+	VMOVUPD 12672(BX)(R11*8), Y5 // quad.winnerWith
 	VMOVUPD 12800(BX)(R11*8), Y6
 	VMOVUPD 12928(BX)(R11*8), Y7
 	VMOVUPD 13056(BX)(R11*8), Y8
@@ -9233,8 +8509,7 @@ L137:
 	VMOVUPD 13312(BX)(R11*8), Y12
 	VMOVUPD 13440(BX)(R11*8), Y13
 	VMOVUPD 13568(BX)(R11*8), Y14
-	// quad.set
-	VPCMPEQQ y<>+192(SB), Y1, Y2
+	VPCMPEQQ y<>+192(SB), Y1, Y2 // quad.set
 	VMOVUPD Y2, 1952(BP)
 	VBLENDVPD Y2, Y11, Y5, Y5
 	VBLENDVPD Y2, Y9, Y6, Y6
@@ -9250,41 +8525,32 @@ L137:
 	VMOVUPD Y1, 2048(BP)
 	VBLENDVPD Y1, Y11, Y13, Y13
 	VBLENDVPD Y1, Y9, Y14, Y14
-	// key.beats
-	VPCMPGTQ Y6, Y8, Y1
+	VPCMPGTQ Y6, Y8, Y1 // key.beats
 	VPADDQ Y0, Y7, Y2
 	VBLENDVPD Y1, Y2, Y7, Y1
 	VPCMPGTQ Y5, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y7, Y5, Y2
+	VBLENDVPD Y1, Y7, Y5, Y2 // pick
 	VBLENDVPD Y1, Y8, Y6, Y1
-	// key.beats
-	VPCMPGTQ Y12, Y14, Y5
+	VPCMPGTQ Y12, Y14, Y5 // key.beats
 	VPADDQ Y0, Y13, Y6
 	VBLENDVPD Y5, Y6, Y13, Y5
 	VPCMPGTQ Y10, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y13, Y10, Y6
+	VBLENDVPD Y5, Y13, Y10, Y6 // pick
 	VBLENDVPD Y5, Y14, Y12, Y5
-	// key.beats
-	VPCMPGTQ Y1, Y5, Y7
+	VPCMPGTQ Y1, Y5, Y7 // key.beats
 	VPADDQ Y0, Y6, Y8
 	VBLENDVPD Y7, Y8, Y6, Y7
 	VPCMPGTQ Y2, Y7, Y7
-	// pick
-	VBLENDVPD Y7, Y6, Y2, Y2
+	VBLENDVPD Y7, Y6, Y2, Y2 // pick
 	VBLENDVPD Y7, Y5, Y1, Y1
-	// key.beats
-	VPCMPGTQ Y3, Y1, Y5
+	VPCMPGTQ Y3, Y1, Y5 // key.beats
 	VPADDQ Y0, Y2, Y6
 	VBLENDVPD Y5, Y6, Y2, Y5
 	VMOVUPD 1888(BP), Y6
 	VPCMPGTQ Y6, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y2, Y6, Y2
+	VBLENDVPD Y5, Y2, Y6, Y2 // pick
 	VBLENDVPD Y5, Y1, Y3, Y1
-	// tree.replaceMin
-	VMOVUPD 11392(BX)(R11*8), Y3
+	VMOVUPD 11392(BX)(R11*8), Y3 // tree.replaceMin
 	VMOVUPD 1472(BP), Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VMOVUPD Y2, 11392(BX)(R11*8)
@@ -9292,8 +8558,7 @@ L137:
 	VBLENDVPD Y5, Y1, Y2, Y1
 	VMOVUPD Y1, 11520(BX)(R11*8)
 	VPAND 1568(BP), Y5, Y1
-	// quad.set
-	VMOVUPD 11648(BX)(R11*8), Y2
+	VMOVUPD 11648(BX)(R11*8), Y2 // quad.set
 	VBLENDVPD Y1, Y11, Y2, Y2
 	VMOVUPD Y2, 11648(BX)(R11*8)
 	VMOVUPD 11776(BX)(R11*8), Y2
@@ -9348,23 +8613,19 @@ L137:
 	VMOVUPD 13568(BX)(R11*8), Y2
 	VBLENDVPD Y1, Y9, Y2, Y1
 	VMOVUPD Y1, 13568(BX)(R11*8)
-	// Vector.settleTree
-	VMOVUPD 1600(BP), Y1
+	VMOVUPD 1600(BP), Y1 // Vector.settleTree
 	VBLENDVPD Y5, 1440(BP), Y1, Y1
 	VMOVUPD Y1, 1600(BP)
 	VMOVUPD 1632(BP), Y2
 	VBLENDVPD Y5, 1504(BP), Y2, Y2
 	VMOVUPD Y2, 1632(BP)
 L138:
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y0
+	VPBROADCASTQ y<>+32(SB), Y0 // key.time
 	VPSUBQ 11392(BX)(R11*8), Y0, Y1
-	// key.bound
-	VPCMPEQQ Y2, Y2, Y2
+	VPCMPEQQ Y2, Y2, Y2 // key.bound
 	VPXOR 11520(BX)(R11*8), Y2, Y3
 	VPAND y<>+1344(SB), Y3, Y3
-	// Vector.settleTree
-	VMOVUPD 1280(BX)(R11*8), Y5
+	VMOVUPD 1280(BX)(R11*8), Y5 // Vector.settleTree
 	VMOVUPD 1856(BP), Y6
 	VBLENDVPD Y6, Y1, Y5, Y1
 	VMOVUPD Y1, 1280(BX)(R11*8)
@@ -9377,8 +8638,7 @@ L139:
 L140:
 	MOVQ R11, 2272(BP)
 	VMOVUPD Y13, 1504(BP)
-	// Vector.settleTree
-	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y11, 1664(BP) // Vector.settleTree
 	VMOVUPD Y14, 1440(BP)
 	MOVQ $1, 3656(BP)
 	JMP L168
@@ -9387,20 +8647,17 @@ L141:
 	JMP L122
 L142:
 	MOVQ R11, 2272(BP)
-	// Event.Fires
-	VCMPPD $18, Y7, Y11, Y3
+	VCMPPD $18, Y7, Y11, Y3 // Event.Fires
 	VPAND Y3, Y0, Y3
 	VMOVUPD Y3, 1504(BP)
 	VTESTPD Y3, Y3
 	JEQ L143
-	// Vector.settleTree
-	VMOVUPD Y11, 1664(BP)
+	VMOVUPD Y11, 1664(BP) // Vector.settleTree
 	VMOVUPD Y14, 1440(BP)
 	MOVQ $2, 3656(BP)
 	JMP L168
 L143:
-	// Vector.settleTree
-	MOVQ 80(DI), BX
+	MOVQ 80(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R11*8), Y3
 	VPCMPGTQ 11136(BX)(R11*8), Y3, Y3
 	VPAND Y3, Y0, Y0
@@ -9523,8 +8780,7 @@ L161:
 	MOVQ 48(DI), SI
 	JMP L32
 L162:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 2272(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -9567,13 +8823,11 @@ L163:
 	JMP L169
 L164:
 	VMOVUPD 11264(CX)(DX*8), Y2
-	// limit.mostOps
-	VPBROADCASTQ y<>+864(SB), Y3
+	VPBROADCASTQ y<>+864(SB), Y3 // limit.mostOps
 	VPCMPGTQ Y3, Y2, Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VPSLLQ $2, Y2, Y2
-	// overflow.post
-	VPCMPGTQ Y0, Y2, Y2
+	VPCMPGTQ Y0, Y2, Y2 // overflow.post
 	VPANDN Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L166
@@ -9611,8 +8865,7 @@ L167:
 	MOVQ $25, 1736(BP)
 	JMP L33
 L168:
-	// keep the registers across a call
-	MOVQ CX, 2752(BP)
+	MOVQ CX, 2752(BP) // keep the registers across a call
 	MOVQ R8, 2760(BP)
 	MOVQ R9, 2768(BP)
 	MOVQ R11, 2776(BP)
@@ -9653,8 +8906,7 @@ L169:
 	JEQ L141
 	JMP L143
 L170:
-	// keep the registers across a return to Go
-	MOVQ CX, 3136(BP)
+	MOVQ CX, 3136(BP) // keep the registers across a return to Go
 	MOVQ DX, 3144(BP)
 	MOVQ SI, 3152(BP)
 	MOVQ R8, 3160(BP)

@@ -75,8 +75,7 @@ L1:
 	MOVD $188, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	// Vector.Clear
-	MOVD R5, R8
+	MOVD R5, R8 // Vector.Clear
 	FMOVQ 16(R25), F3
 	VMOVI $0, V4.B16
 L2:
@@ -86,8 +85,7 @@ L2:
 L3:
 	CMP $33, R8
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R8, R10
+	LSL $1, R8, R10 // Vector.Clear: loop
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
@@ -106,8 +104,7 @@ L3:
 	ADD $1, R8, R8
 	B L2
 L4:
-	// Stream.Uint64
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Stream.Uint64
 	FMOVQ 20096(R23), F5
 	FMOVQ 20112(R23), F6
 	FMOVQ 20224(R23), F7
@@ -118,13 +115,11 @@ L4:
 	FMOVQ 20480(R23), F11
 	FMOVQ 20496(R23), F12
 	FMOVQ F12, 224(R24)
-	// Level.Add
-	FMOVQ 21376(R23), F13
+	FMOVQ 21376(R23), F13 // Level.Add
 	FMOVQ F13, 240(R24)
 	FMOVQ 21392(R23), F14
 	FMOVQ F14, 256(R24)
-	// Level.set
-	FMOVQ 21504(R23), F15
+	FMOVQ 21504(R23), F15 // Level.set
 	FMOVQ F15, 272(R24)
 	FMOVQ 21520(R23), F16
 	FMOVQ F16, 288(R24)
@@ -132,23 +127,19 @@ L4:
 	FMOVQ F17, 304(R24)
 	FMOVQ 21648(R23), F18
 	FMOVQ F18, 320(R24)
-	// Shop.Start: for machine := range m.Machines {
-	FMOVQ 16768(R23), F19
+	FMOVQ 16768(R23), F19 // Shop.Start: for machine := range m.Machines {
 	FMOVQ F19, 336(R24)
 	FMOVQ 16784(R23), F20
 	FMOVQ F20, 352(R24)
-	// Sim.Now
-	FMOVQ 128(R23), F21
+	FMOVQ 128(R23), F21 // Sim.Now
 	FMOVQ F21, 368(R24)
 	FMOVQ 144(R23), F22
 	FMOVQ F22, 384(R24)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	FMOVQ 17024(R23), F23
+	FMOVQ 17024(R23), F23 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	FMOVQ F23, 400(R24)
 	FMOVQ 17040(R23), F24
 	FMOVQ F24, 416(R24)
-	// checkPositive
-	fcmgt(25, 23, 4)
+	fcmgt(25, 23, 4) // checkPositive
 	fcmgt(26, 24, 4)
 	fcmge(27, 0, 23)
 	fcmge(28, 0, 24)
@@ -156,19 +147,16 @@ L4:
 	FMOVQ F25, 432(R24)
 	and(26, 26, 28)
 	FMOVQ F26, 448(R24)
-	// exponentialScale
-	FMOVQ 32(R25), F27
+	FMOVQ 32(R25), F27 // exponentialScale
 	eor(28, 23, 27)
 	FMOVQ F28, 464(R24)
 	eor(29, 24, 27)
 	FMOVQ F29, 480(R24)
-	// Stream.Uint64
-	FMOVQ 20608(R23), F27
+	FMOVQ 20608(R23), F27 // Stream.Uint64
 	FMOVQ F27, 496(R24)
 	FMOVQ 20624(R23), F0
 	FMOVQ F0, 512(R24)
-	// Shop.Start: for machine := range m.Machines {
-	mvn(23, 25)
+	mvn(23, 25) // Shop.Start: for machine := range m.Machines {
 	mvn(24, 26)
 	and(23, 23, 1)
 	and(24, 24, 2)
@@ -221,15 +209,12 @@ L6:
 	addhn(30, 3, 2)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// Shop.Start: loop
-	// Level.Add
-	FMOVQ 240(R24), F25
+	FMOVQ 240(R24), F25 // Shop.Start: loop // Level.Add
 	FMOVQ 96(R25), F27
 	fadd(0, 25, 27)
 	FMOVQ 256(R24), F12
 	fadd(8, 12, 27)
-	// checkFinite
-	fmul(1, 0, 4)
+	fmul(1, 0, 4) // checkFinite
 	fmul(26, 8, 4)
 	fcmeq(1, 4, 1)
 	fcmeq(26, 4, 26)
@@ -238,8 +223,7 @@ L6:
 	addhn(30, 1, 26)
 	FMOVD F30, R16
 	CBNZ R16, L24
-	// Level.areaAt
-	FMOVQ 272(R24), F1
+	FMOVQ 272(R24), F1 // Level.areaAt
 	fsub(26, 21, 1)
 	FMOVQ 288(R24), F4
 	fsub(20, 22, 4)
@@ -249,8 +233,7 @@ L6:
 	fadd(26, 29, 26)
 	FMOVQ 320(R24), F28
 	fadd(20, 28, 20)
-	// Level.set
-	bit(29, 26, 3)
+	bit(29, 26, 3) // Level.set
 	FMOVQ F29, 304(R24)
 	bit(28, 20, 2)
 	FMOVQ F28, 320(R24)
@@ -265,8 +248,7 @@ L6:
 	CMP $1, R8
 	BEQ L25
 L7:
-	// next
-	eor(0, 9, 5)
+	eor(0, 9, 5) // next
 	eor(8, 10, 6)
 	eor(20, 11, 7)
 	FMOVQ 224(R24), F22
@@ -296,8 +278,7 @@ L7:
 	shl(23, 26, 17)
 	eor(0, 0, 19)
 	eor(8, 8, 23)
-	// Stream.Uint64
-	bit(5, 20, 3)
+	bit(5, 20, 3) // Stream.Uint64
 	bit(6, 21, 2)
 	bit(7, 12, 3)
 	FMOVQ F7, 656(R24)
@@ -312,16 +293,14 @@ L7:
 	eor(1, 28, 0)
 	FMOVQ 512(R24), F4
 	eor(8, 29, 4)
-	// uniformOf
-	ushr(1, 1, 12)
+	ushr(1, 1, 12) // uniformOf
 	ushr(8, 8, 12)
 	orr(1, 1, 27)
 	orr(8, 8, 27)
 	FMOVQ 112(R25), F12
 	fsub(1, 1, 12)
 	fsub(8, 8, 12)
-	// LogScaled
-	FMOVQ 128(R25), F19
+	FMOVQ 128(R25), F19 // LogScaled
 	add(1, 1, 19)
 	add(8, 8, 19)
 	ushr(20, 1, 52)
@@ -406,13 +385,11 @@ L7:
 	fsub(0, 28, 0)
 	fadd(4, 20, 4)
 	fadd(0, 21, 0)
-	// Stream.Exponential
-	FMOVQ 464(R24), F28
+	FMOVQ 464(R24), F28 // Stream.Exponential
 	fmul(19, 28, 4)
 	FMOVQ 480(R24), F29
 	fmul(0, 29, 0)
-	// Sim.after
-	VMOVI $0, V4.B16
+	VMOVI $0, V4.B16 // Sim.after
 	fcmge(20, 19, 4)
 	fcmge(21, 0, 4)
 	bic(20, 3, 20)
@@ -424,12 +401,10 @@ L7:
 	fadd(19, 21, 19)
 	FMOVQ 384(R24), F22
 	fadd(20, 22, 0)
-	// nameOf
-	LSR $40, R10, R11
+	LSR $40, R10, R11 // nameOf
 	CMP $0, R11
 	BNE L27
-	// Event.Fires
-	FMOVQ 0(R25), F0
+	FMOVQ 0(R25), F0 // Event.Fires
 	fcmge(23, 0, 13)
 	fcmge(25, 0, 14)
 	and(23, 3, 23)
@@ -438,8 +413,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L28
 L8:
-	// Vector.Add
-	bit(13, 16, 3)
+	bit(13, 16, 3) // Vector.Add
 	bit(14, 24, 2)
 	bit(15, 17, 3)
 	FMOVQ 624(R24), F23
@@ -449,8 +423,7 @@ L8:
 	FMOVQ 640(R24), F19
 	bit(17, 19, 3)
 	bit(18, 19, 2)
-	// Shop.Start: for machine := range m.Machines {
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Shop.Start: for machine := range m.Machines {
 	orr(1, 7, 7)
 	FMOVQ 656(R24), F7
 	B L5
@@ -462,8 +435,7 @@ L9:
 	FMOVQ F24, 704(R24)
 	FMOVQ F17, 592(R24)
 	FMOVQ F18, 608(R24)
-	// Event.Fires
-	fcmge(2, 0, 13)
+	fcmge(2, 0, 13) // Event.Fires
 	fcmge(3, 0, 14)
 	FMOVQ 176(R24), F19
 	and(2, 19, 2)
@@ -472,17 +444,14 @@ L9:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F21
 	FMOVQ 1296(R23), F22
-	// Event.Before
-	fcmgt(21, 21, 13)
+	fcmgt(21, 21, 13) // Event.Before
 	FMOVQ F21, 336(R24)
 	fcmgt(22, 22, 14)
 	FMOVQ F22, 352(R24)
-	// Vector.insert
-	and(25, 2, 21)
+	and(25, 2, 21) // Vector.insert
 	and(26, 3, 22)
 	orr(27, 13, 13)
 	orr(28, 14, 14)
@@ -499,8 +468,7 @@ L10:
 L11:
 	CMP $32, R8
 	BGE L12
-	// Vector.insert: loop
-	CMP $33, R8
+	CMP $33, R8 // Vector.insert: loop
 	BGE L40
 	LSL $1, R8, R10
 	LSL $4, R10, R10
@@ -510,11 +478,9 @@ L11:
 	FMOVQ 1552(R23), F4
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F10
-	// Event.Before
-	fcmgt(11, 1, 13)
+	fcmgt(11, 1, 13) // Event.Before
 	fcmgt(15, 4, 14)
-	// Vector.insert
-	orr(16, 11, 11)
+	orr(16, 11, 11) // Vector.insert
 	bsl(16, 27, 1)
 	orr(17, 15, 15)
 	bsl(17, 28, 4)
@@ -544,19 +510,16 @@ L11:
 	bit(10, 21, 26)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F10, 1680(R23)
-	// Event.Fires
-	fcmge(1, 0, 1)
+	fcmge(1, 0, 1) // Event.Fires
 	fcmge(4, 0, 4)
 	and(25, 25, 1)
 	and(26, 26, 4)
-	// Vector.insert
-	ADD $1, R8, R8
+	ADD $1, R8, R8 // Vector.insert
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBNZ R16, L10
 L12:
-	// Event.Fires
-	fcmge(1, 0, 27)
+	fcmge(1, 0, 27) // Event.Fires
 	fcmge(4, 0, 28)
 	and(1, 2, 1)
 	and(2, 3, 4)
@@ -568,12 +531,10 @@ L13:
 	fcmge(2, 0, 1)
 	FMOVQ 704(R24), F3
 	fcmge(4, 0, 3)
-	// Vector.isLate
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.isLate
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F10
-	// Vector.Begin
-	FMOVQ 9984(R23), F11
+	FMOVQ 9984(R23), F11 // Vector.Begin
 	FMOVQ 10000(R23), F12
 	bit(11, 13, 19)
 	bit(12, 14, 20)
@@ -601,8 +562,7 @@ L13:
 	bit(12, 14, 20)
 	FMOVQ F11, 10368(R23)
 	FMOVQ F12, 10384(R23)
-	// Stream.Uint64
-	FMOVQ 20096(R23), F11
+	FMOVQ 20096(R23), F11 // Stream.Uint64
 	FMOVQ 20112(R23), F12
 	bit(11, 5, 19)
 	bit(12, 6, 20)
@@ -630,8 +590,7 @@ L13:
 	bit(6, 7, 20)
 	FMOVQ F5, 20480(R23)
 	FMOVQ F6, 20496(R23)
-	// Level.Add
-	FMOVQ 21376(R23), F5
+	FMOVQ 21376(R23), F5 // Level.Add
 	FMOVQ 21392(R23), F6
 	FMOVQ 240(R24), F7
 	bit(5, 7, 19)
@@ -639,8 +598,7 @@ L13:
 	bit(6, 7, 20)
 	FMOVQ F5, 21376(R23)
 	FMOVQ F6, 21392(R23)
-	// Level.set
-	FMOVQ 21504(R23), F5
+	FMOVQ 21504(R23), F5 // Level.set
 	FMOVQ 21520(R23), F6
 	FMOVQ 272(R24), F7
 	bit(5, 7, 19)
@@ -656,11 +614,9 @@ L13:
 	bit(6, 7, 20)
 	FMOVQ F5, 21632(R23)
 	FMOVQ F6, 21648(R23)
-	// Event.Before
-	fcmgt(5, 8, 1)
+	fcmgt(5, 8, 1) // Event.Before
 	fcmgt(6, 10, 3)
-	// Vector.isLate
-	bic(2, 2, 5)
+	bic(2, 2, 5) // Vector.isLate
 	bic(4, 4, 6)
 	and(2, 19, 2)
 	and(4, 20, 4)
@@ -670,11 +626,9 @@ L13:
 	FMOVD F30, R16
 	CBNZ R16, L43
 L14:
-	// Event.Fires
-	fcmge(1, 0, 5)
+	fcmge(1, 0, 5) // Event.Fires
 	fcmge(2, 0, 6)
-	// Vector.replaceFirst
-	bsl(1, 5, 0)
+	bsl(1, 5, 0) // Vector.replaceFirst
 	bsl(2, 6, 0)
 	MOVD R5, R8
 L15:
@@ -682,8 +636,7 @@ L15:
 	CMP $0, R1
 	BLT L45
 L16:
-	// Vector.replaceFirst: loop
-	ADD $1, R8, R10
+	ADD $1, R8, R10 // Vector.replaceFirst: loop
 	CMP $33, R10
 	BHS L47
 	LSL $1, R10, R11
@@ -694,11 +647,9 @@ L16:
 	FMOVQ 1552(R23), F4
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	// Event.Before
-	fcmgt(9, 3, 1)
+	fcmgt(9, 3, 1) // Event.Before
 	fcmgt(10, 4, 2)
-	// Vector.replaceFirst
-	bit(3, 5, 9)
+	bit(3, 5, 9) // Vector.replaceFirst
 	bit(4, 6, 10)
 	bit(7, 13, 9)
 	bit(8, 14, 10)
@@ -737,8 +688,7 @@ L18:
 	MOVD ZR, 8(R0)
 	RET
 L19:
-	// report a panic
-	MOVD 720(R24), R1
+	MOVD 720(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 728(R24), R2
@@ -778,8 +728,7 @@ L23:
 	MOVD 120(R0), R6
 	B L6
 L24:
-	// refuseInfinite
-	VMOV V1.D[0], R16
+	VMOV V1.D[0], R16 // refuseInfinite
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -803,8 +752,7 @@ L25:
 	addhn(30, 8, 26)
 	FMOVD F30, R16
 	CBZ R16, L7
-	// refuse
-	VMOV V8.D[0], R16
+	VMOV V8.D[0], R16 // refuse
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -823,8 +771,7 @@ L25:
 	MOVD R17, 728(R24)
 	B L19
 L26:
-	// refuseDelay
-	VMOV V20.D[0], R16
+	VMOV V20.D[0], R16 // refuseDelay
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -841,8 +788,7 @@ L26:
 	MOVD R17, 728(R24)
 	B L19
 L27:
-	// refuseID
-	VMOV V3.D[0], R16
+	VMOV V3.D[0], R16 // refuseID
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -870,17 +816,14 @@ L28:
 	FMOVQ F9, 768(R24)
 	FMOVQ F10, 672(R24)
 	FMOVQ F11, 688(R24)
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F26
 	FMOVQ 1296(R23), F27
-	// Event.Before
-	fcmgt(26, 26, 13)
+	fcmgt(26, 26, 13) // Event.Before
 	FMOVQ F26, 784(R24)
 	fcmgt(27, 27, 14)
 	FMOVQ F27, 800(R24)
-	// Vector.insert
-	and(1, 23, 26)
+	and(1, 23, 26) // Vector.insert
 	and(26, 25, 27)
 	orr(27, 13, 13)
 	orr(12, 14, 14)
@@ -899,8 +842,7 @@ L29:
 L30:
 	CMP $32, R11
 	BGE L31
-	// Vector.insert: loop
-	CMP $33, R11
+	CMP $33, R11 // Vector.insert: loop
 	BGE L35
 	LSL $1, R11, R12
 	LSL $4, R12, R12
@@ -910,11 +852,9 @@ L30:
 	FMOVQ 1552(R23), F6
 	FMOVQ 1664(R23), F9
 	FMOVQ 1680(R23), F10
-	// Event.Before
-	fcmgt(11, 5, 4)
+	fcmgt(11, 5, 4) // Event.Before
 	fcmgt(15, 6, 29)
-	// Vector.insert
-	orr(16, 11, 11)
+	orr(16, 11, 11) // Vector.insert
 	bsl(16, 27, 5)
 	orr(17, 15, 15)
 	bsl(17, 12, 6)
@@ -944,19 +884,16 @@ L30:
 	bit(10, 21, 26)
 	FMOVQ F9, 1664(R23)
 	FMOVQ F10, 1680(R23)
-	// Event.Fires
-	fcmge(5, 0, 5)
+	fcmge(5, 0, 5) // Event.Fires
 	fcmge(6, 0, 6)
 	and(1, 1, 5)
 	and(26, 26, 6)
-	// Vector.insert
-	ADD $1, R11, R11
+	ADD $1, R11, R11 // Vector.insert
 	addhn(30, 1, 26)
 	FMOVD F30, R16
 	CBNZ R16, L29
 L31:
-	// Event.Fires
-	fcmge(1, 0, 27)
+	fcmge(1, 0, 27) // Event.Fires
 	fcmge(4, 0, 12)
 	and(1, 23, 1)
 	and(4, 25, 4)
@@ -1022,17 +959,14 @@ L36:
 	FMOVQ F7, 848(R24)
 	FMOVQ F1, 864(R24)
 	FMOVQ F4, 880(R24)
-	// Vector.insert
-	FMOVQ 784(R24), F5
+	FMOVQ 784(R24), F5 // Vector.insert
 	and(5, 1, 5)
 	FMOVQ 800(R24), F6
 	and(6, 4, 6)
-	// addFirst
-	FMOVQ 32(R25), F9
+	FMOVQ 32(R25), F9 // addFirst
 	eor(10, 27, 9)
 	eor(11, 12, 9)
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	bit(15, 27, 5)
@@ -1098,17 +1032,14 @@ L41:
 	FMOVQ F12, 848(R24)
 	FMOVQ F1, 864(R24)
 	FMOVQ F2, 880(R24)
-	// Vector.insert
-	FMOVQ 336(R24), F3
+	FMOVQ 336(R24), F3 // Vector.insert
 	and(3, 1, 3)
 	FMOVQ 352(R24), F4
 	and(4, 2, 4)
-	// addFirst
-	FMOVQ 32(R25), F8
+	FMOVQ 32(R25), F8 // addFirst
 	eor(10, 27, 8)
 	eor(11, 28, 8)
-	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R9<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	bit(15, 27, 3)
@@ -1137,8 +1068,7 @@ L43:
 	MOVD R9, 816(R24)
 	FMOVQ F2, 864(R24)
 	FMOVQ F4, 880(R24)
-	// Vector.SettleStart
-	MOVD R5, 928(R24)
+	MOVD R5, 928(R24) // Vector.SettleStart
 	FMOVQ F1, 896(R24)
 	FMOVQ F3, 912(R24)
 	FMOVQ F13, 832(R24)
@@ -1147,8 +1077,7 @@ L43:
 	MOVD R17, 1688(R24)
 	B L57
 L44:
-	// Vector.SettleStart
-	FMOVQ 16(R25), F1
+	FMOVQ 16(R25), F1 // Vector.SettleStart
 	bit(5, 1, 2)
 	bit(6, 1, 4)
 	VMOVI $0, V3.B16
@@ -1225,8 +1154,7 @@ L50:
 	MOVD 120(R0), R6
 	B L18
 L51:
-	// overflow.post
-	MOVD 72(R0), R1
+	MOVD 72(R0), R1 // overflow.post
 	MOVD 816(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1299,16 +1227,14 @@ L53:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 352(R25), F8
+	FMOVQ 352(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1432,8 +1358,7 @@ L56:
 	FMOVQ F9, 48(R24)
 	B L19
 L57:
-	// keep the registers across a call
-	MOVD R1, 936(R24)
+	MOVD R1, 936(R24) // keep the registers across a call
 	MOVD R2, 944(R24)
 	MOVD R8, 952(R24)
 	MOVD R9, 960(R24)
@@ -1478,8 +1403,7 @@ L58:
 	BEQ L44
 	B L37
 L59:
-	// keep the registers across a return to Go
-	MOVD R2, 1152(R24)
+	MOVD R2, 1152(R24) // keep the registers across a return to Go
 	MOVD R4, 1160(R24)
 	MOVD R8, 1168(R24)
 	MOVD R9, 1176(R24)
@@ -1611,57 +1535,43 @@ L1:
 	MOVD $188, R16
 	MUL R16, R10, R10
 	ADD R8, R10, R10
-	// advance
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	FMOVQ F4, 240(R24)
-	// Resource.Release
-	FMOVQ 17408(R23), F5
-	// Resource.Serve
-	FMOVQ 17536(R23), F6
+	FMOVQ 17408(R23), F5 // Resource.Release
+	FMOVQ 17536(R23), F6 // Resource.Serve
 	FMOVQ F6, 256(R24)
-	// ring.len
-	FMOVQ 18048(R23), F7
+	FMOVQ 18048(R23), F7 // ring.len
 	FMOVQ 18176(R23), F8
-	// Level.set
-	FMOVQ 18560(R23), F9
+	FMOVQ 18560(R23), F9 // Level.set
 	FMOVQ F9, 272(R24)
 	FMOVQ 18688(R23), F10
 	FMOVQ F10, 288(R24)
 	FMOVQ 18816(R23), F11
 	FMOVQ F11, 304(R24)
-	// Resource.JoinWithPriority
-	FMOVQ 18944(R23), F12
-	// Level.set
-	FMOVQ 19072(R23), F13
+	FMOVQ 18944(R23), F12 // Resource.JoinWithPriority
+	FMOVQ 19072(R23), F13 // Level.set
 	FMOVQ F13, 320(R24)
 	FMOVQ 19200(R23), F14
 	FMOVQ F14, 336(R24)
-	// Tally.admit
-	FMOVQ 19328(R23), F15
+	FMOVQ 19328(R23), F15 // Tally.admit
 	FMOVQ F15, 352(R24)
-	// Tally.addAdmitted
-	FMOVQ 19584(R23), F16
+	FMOVQ 19584(R23), F16 // Tally.addAdmitted
 	FMOVQ F16, 368(R24)
-	// Stream.logUniform
-	FMOVQ 20608(R23), F17
+	FMOVQ 20608(R23), F17 // Stream.logUniform
 	FMOVQ F17, 384(R24)
 	FMOVQ 21248(R23), F18
-	// Level.Add
-	FMOVQ 21376(R23), F19
-	// Level.set
-	FMOVQ 21504(R23), F20
+	FMOVQ 21376(R23), F19 // Level.Add
+	FMOVQ 21504(R23), F20 // Level.set
 	FMOVQ 21632(R23), F21
 	FMOVQ F21, 400(R24)
-	// Tally.addAdmitted
-	FMOVQ 21760(R23), F22
+	FMOVQ 21760(R23), F22 // Tally.addAdmitted
 	FMOVQ F22, 416(R24)
 	FMOVQ 22016(R23), F23
 	FMOVQ F23, 432(R24)
 	FMOVQ 22144(R23), F24
 	FMOVQ F24, 448(R24)
-	// Stream.logUniform
-	and(25, 17, 3)
+	and(25, 17, 3) // Stream.logUniform
 	VMOV V25.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1678,17 +1588,14 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V27.D2
+	VDUP R4, V27.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F27, 480(R24)
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	FMOVQ 16640(R23), F28
+	FMOVQ 16640(R23), F28 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	ushr(28, 28, 3)
 	FMOVQ F28, 496(R24)
 	FMOVQ 16768(R23), F29
 	FMOVQ F29, 512(R24)
-	// Resource.JoinWithPriority
-	FMOVQ 17280(R23), F27
+	FMOVQ 17280(R23), F27 // Resource.JoinWithPriority
 	FMOVQ F27, 528(R24)
 	cmgt(2, 1, 27)
 	FMOVQ F2, 544(R24)
@@ -1696,35 +1603,27 @@ L1:
 	and(17, 17, 1)
 	cmeq(17, 1, 17)
 	FMOVQ F17, 560(R24)
-	// Resource.setBusy
-	scvtf(1, 27)
+	scvtf(1, 27) // Resource.setBusy
 	FMOVQ F1, 576(R24)
-	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	FMOVQ 17024(R23), F25
+	FMOVQ 17024(R23), F25 // Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
 	FMOVQ F25, 592(R24)
-	// checkPositive
-	fcmgt(11, 25, 0)
+	fcmgt(11, 25, 0) // checkPositive
 	FMOVQ 0(R25), F9
 	fcmge(10, 9, 25)
 	and(10, 11, 10)
 	FMOVQ F10, 608(R24)
-	// exponentialScale
-	FMOVQ 32(R25), F11
+	FMOVQ 32(R25), F11 // exponentialScale
 	eor(25, 25, 11)
 	FMOVQ F25, 624(R24)
-	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
-	FMOVQ 17152(R23), F25
+	FMOVQ 17152(R23), F25 // Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
 	FMOVQ F25, 640(R24)
-	// checkPositive
-	fcmgt(0, 25, 0)
+	fcmgt(0, 25, 0) // checkPositive
 	fcmge(9, 9, 25)
 	and(0, 0, 9)
 	FMOVQ F0, 656(R24)
-	// exponentialScale
-	eor(9, 25, 11)
+	eor(9, 25, 11) // exponentialScale
 	FMOVQ F9, 672(R24)
-	// advance
-	and(11, 2, 3)
+	and(11, 2, 3) // advance
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1767,13 +1666,10 @@ L2:
 L3:
 	CMP R4, R15
 	BGE L30
-	// advance: loop
-	// Vector.Next
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // advance: loop // Vector.Next
 	FMOVQ 1536(R23), F2
 	FMOVQ 1664(R23), F4
-	// advance
-	FMOVQ 384(R23), F6
+	FMOVQ 384(R23), F6 // advance
 	FMOVQ F6, 688(R24)
 	fcmgt(9, 6, 2)
 	bic(9, 11, 9)
@@ -1794,14 +1690,12 @@ L4:
 L5:
 	bit(9, 2, 11)
 	FMOVQ F9, 240(R24)
-	// eventOf
-	ushr(10, 4, 40)
+	ushr(10, 4, 40) // eventOf
 	FMOVQ 400(R25), F13
 	and(10, 10, 13)
 	FMOVQ 416(R25), F14
 	and(4, 4, 14)
-	// Shop.Handle: switch e.Kind {
-	cmeq(15, 0, 10)
+	cmeq(15, 0, 10) // Shop.Handle: switch e.Kind {
 	and(15, 11, 15)
 	bic(16, 11, 15)
 	FMOVQ 16(R25), F17
@@ -1811,8 +1705,7 @@ L5:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	FMOVQ 512(R24), F24
+	FMOVQ 512(R24), F24 // Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 	cmgt(25, 24, 4)
 	bic(25, 15, 25)
 	addhn(30, 25, 25)
@@ -1829,33 +1722,27 @@ L5:
 	FMOVD F2, (R19)
 	zip2(30, 2, 2)
 	FMOVD F30, (R20)
-	// Level.Add
-	FMOVQ 432(R25), F27
+	FMOVQ 432(R25), F27 // Level.Add
 	fadd(28, 19, 27)
-	// checkFinite
-	fmul(29, 28, 0)
+	fmul(29, 28, 0) // checkFinite
 	fcmeq(29, 0, 29)
 	bic(29, 15, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L39
-	// Level.areaAt
-	fsub(29, 2, 20)
+	fsub(29, 2, 20) // Level.areaAt
 	fmul(29, 19, 29)
 	FMOVQ 400(R24), F27
 	fadd(29, 27, 29)
-	// Level.set
-	bit(27, 29, 15)
+	bit(27, 29, 15) // Level.set
 	FMOVQ F27, 400(R24)
 	bit(19, 28, 15)
 	bit(20, 2, 15)
 	CMP $1, R8
 	BEQ L40
 L6:
-	// ring.len
-	sub(28, 8, 7)
-	// ring.push
-	ADD R10<<3, R3, R23
+	sub(28, 8, 7) // ring.len
+	ADD R10<<3, R3, R23 // ring.push
 	FMOVQ 17792(R23), F29
 	cmeq(14, 29, 28)
 	and(14, 15, 14)
@@ -1864,8 +1751,7 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L41
 L7:
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 17664(R23), F14
 	ushr(14, 14, 3)
 	FMOVQ 17792(R23), F28
@@ -1882,8 +1768,7 @@ L7:
 	shl(28, 6, 1)
 	add(6, 6, 28)
 	add(6, 6, 14)
-	// ring.push
-	shl(30, 6, 3)
+	shl(30, 6, 3) // ring.push
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -1903,14 +1788,12 @@ L7:
 L8:
 	FMOVQ 96(R25), F6
 	fadd(13, 12, 6)
-	// Level.areaAt
-	FMOVQ 320(R24), F14
+	FMOVQ 320(R24), F14 // Level.areaAt
 	fsub(28, 2, 14)
 	fmul(28, 12, 28)
 	FMOVQ 336(R24), F9
 	fadd(28, 9, 28)
-	// Level.set
-	bit(9, 28, 15)
+	bit(9, 28, 15) // Level.set
 	FMOVQ F9, 336(R24)
 	bit(12, 13, 15)
 	bit(14, 2, 15)
@@ -1919,14 +1802,12 @@ L9:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L16
-	// Shop.Handle: switch e.Kind {
-	cmeq(6, 1, 10)
+	cmeq(6, 1, 10) // Shop.Handle: switch e.Kind {
 	and(6, 16, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L16
-	// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
-	FMOVQ 512(R24), F9
+	FMOVQ 512(R24), F9 // Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
 	cmgt(10, 9, 4)
 	bic(10, 6, 10)
 	addhn(30, 10, 10)
@@ -1944,12 +1825,10 @@ L9:
 	FMOVD (R20), F31
 	zip1(13, 30, 31)
 	fsub(13, 2, 13)
-	// keyOf
-	FMOVQ 448(R25), F14
+	FMOVQ 448(R25), F14 // keyOf
 	add(15, 13, 14)
 	ushr(15, 15, 46)
-	// Histogram.Add
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Histogram.Add
 	FMOVQ 23552(R23), F16
 	FMOVQ 23680(R23), F24
 	FMOVQ 23936(R23), F25
@@ -1959,14 +1838,12 @@ L9:
 	cmgt(28, 16, 15)
 	cmgt(29, 24, 15)
 	bic(28, 29, 28)
-	// Tally.spans
-	FMOVQ 22272(R23), F29
+	FMOVQ 22272(R23), F29 // Tally.spans
 	FMOVQ 22400(R23), F10
 	fcmge(29, 13, 29)
 	fcmge(10, 10, 13)
 	and(10, 29, 10)
-	// Histogram.Add
-	mvn(10, 10)
+	mvn(10, 10) // Histogram.Add
 	mvn(28, 28)
 	fcmeq(29, 0, 13)
 	bic(28, 28, 29)
@@ -1989,8 +1866,7 @@ L10:
 	FMOVQ 23168(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 23296(R23), F24
-	// Tally.addAdmitted
-	FMOVQ 21888(R23), F25
+	FMOVQ 21888(R23), F25 // Tally.addAdmitted
 	fsub(13, 13, 25)
 	FMOVQ 416(R24), F25
 	FMOVQ 96(R25), F27
@@ -2012,8 +1888,7 @@ L10:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// Histogram.Add
-	add(29, 24, 14)
+	add(29, 24, 14) // Histogram.Add
 	and(15, 15, 29)
 	cmgt(29, 24, 0)
 	bic(29, 3, 29)
@@ -2070,57 +1945,48 @@ L12:
 	zip2(30, 16, 16)
 	FMOVD F30, (R20)
 L13:
-	// Resource.Release
-	cmeq(3, 0, 5)
+	cmeq(3, 0, 5) // Resource.Release
 	and(3, 6, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L102
 	add(3, 5, 14)
-	// Resource.setBusy
-	add(5, 5, 6)
+	add(5, 5, 6) // Resource.setBusy
 	scvtf(3, 3)
 	FMOVQ 576(R24), F9
 	fdiv(3, 3, 9)
-	// Level.areaAt
-	FMOVQ 288(R24), F10
+	FMOVQ 288(R24), F10 // Level.areaAt
 	fsub(13, 2, 10)
 	FMOVQ 272(R24), F15
 	fmul(13, 15, 13)
 	FMOVQ 304(R24), F16
 	fadd(13, 16, 13)
-	// Level.set
-	bit(16, 13, 6)
+	bit(16, 13, 6) // Level.set
 	FMOVQ F16, 304(R24)
 	bit(15, 3, 6)
 	FMOVQ F15, 272(R24)
 	bit(10, 2, 6)
 	FMOVQ F10, 288(R24)
-	// Level.Add
-	FMOVQ 96(R25), F3
+	FMOVQ 96(R25), F3 // Level.Add
 	fadd(13, 19, 3)
-	// checkFinite
-	fmul(24, 13, 0)
+	fmul(24, 13, 0) // checkFinite
 	fcmeq(24, 0, 24)
 	bic(24, 6, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L103
-	// Level.areaAt
-	fsub(24, 2, 20)
+	fsub(24, 2, 20) // Level.areaAt
 	fmul(24, 19, 24)
 	FMOVQ 400(R24), F25
 	fadd(24, 25, 24)
-	// Level.set
-	bit(25, 24, 6)
+	bit(25, 24, 6) // Level.set
 	FMOVQ F25, 400(R24)
 	bit(19, 13, 6)
 	bit(20, 2, 6)
 	CMP $1, R13
 	BEQ L104
 L14:
-	// Stream.logUniform
-	FMOVQ 464(R24), F13
+	FMOVQ 464(R24), F13 // Stream.logUniform
 	cmeq(24, 14, 13)
 	and(24, 6, 24)
 	addhn(30, 24, 24)
@@ -2142,27 +2008,21 @@ L15:
 	orr(28, 13, 13)
 	bit(13, 27, 6)
 	FMOVQ F13, 464(R24)
-	// Stream.Exponential
-	FMOVQ 624(R24), F27
+	FMOVQ 624(R24), F27 // Stream.Exponential
 	fmul(28, 27, 28)
-	// Sim.after
-	fcmge(29, 28, 0)
+	fcmge(29, 28, 0) // Sim.after
 	bic(29, 6, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L107
 	fadd(28, 2, 28)
-	// Vector.Add
-	bit(22, 28, 6)
+	bit(22, 28, 6) // Vector.Add
 	bit(23, 4, 6)
 L16:
-	// Resource.Serve
-	FMOVQ 528(R24), F3
+	FMOVQ 528(R24), F3 // Resource.Serve
 	cmgt(4, 3, 5)
-	// ring.len
-	sub(6, 8, 7)
-	// Resource.Serve
-	cmeq(6, 0, 6)
+	sub(6, 8, 7) // ring.len
+	cmeq(6, 0, 6) // Resource.Serve
 	bic(4, 4, 6)
 	and(4, 11, 4)
 	orr(6, 0, 0)
@@ -2170,11 +2030,9 @@ L16:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L18
-	// Line.Pop
-	orr(10, 7, 7)
+	orr(10, 7, 7) // Line.Pop
 	sub(7, 7, 4)
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 17664(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 17792(R23), F14
@@ -2189,8 +2047,7 @@ L16:
 	shl(14, 10, 1)
 	add(10, 10, 14)
 	add(10, 10, 13)
-	// Line.Pop
-	shl(30, 10, 3)
+	shl(30, 10, 3) // Line.Pop
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -2200,28 +2057,23 @@ L16:
 	FMOVQ (R22), F31
 	zip1(10, 30, 31)
 	zip2(13, 30, 31)
-	// Resource.Serve
-	FMOVQ 96(R25), F14
+	FMOVQ 96(R25), F14 // Resource.Serve
 	fsub(16, 12, 14)
-	// Level.areaAt
-	FMOVQ 320(R24), F24
+	FMOVQ 320(R24), F24 // Level.areaAt
 	fsub(25, 2, 24)
 	fmul(25, 12, 25)
 	FMOVQ 336(R24), F27
 	fadd(25, 27, 25)
-	// Level.set
-	bit(27, 25, 4)
+	bit(27, 25, 4) // Level.set
 	FMOVQ F27, 336(R24)
 	bit(12, 16, 4)
 	bit(24, 2, 4)
 	FMOVQ F24, 320(R24)
-	// Resource.Serve
-	fsub(13, 2, 13)
+	fsub(13, 2, 13) // Resource.Serve
 	FMOVQ 256(R24), F16
 	bit(16, 13, 4)
 	FMOVQ F16, 256(R24)
-	// Tally.admit
-	fmul(25, 13, 0)
+	fmul(25, 13, 0) // Tally.admit
 	FMOVQ 352(R24), F28
 	fcmgt(29, 28, 25)
 	bic(29, 4, 29)
@@ -2230,8 +2082,7 @@ L16:
 	FMOVD F30, R16
 	CBNZ R16, L109
 L17:
-	// Tally.addAdmitted
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 19456(R23), F25
 	fsub(13, 13, 25)
 	fadd(3, 3, 14)
@@ -2241,29 +2092,24 @@ L17:
 	FMOVQ F28, 352(R24)
 	bit(25, 13, 4)
 	FMOVQ F25, 368(R24)
-	// Resource.Serve
-	add(3, 5, 1)
-	// Resource.setBusy
-	sub(5, 5, 4)
+	add(3, 5, 1) // Resource.Serve
+	sub(5, 5, 4) // Resource.setBusy
 	scvtf(3, 3)
 	FMOVQ 576(R24), F13
 	fdiv(3, 3, 13)
-	// Level.areaAt
-	FMOVQ 288(R24), F29
+	FMOVQ 288(R24), F29 // Level.areaAt
 	fsub(14, 2, 29)
 	FMOVQ 272(R24), F13
 	fmul(14, 13, 14)
 	FMOVQ 304(R24), F25
 	fadd(14, 25, 14)
-	// Level.set
-	bit(25, 14, 4)
+	bit(25, 14, 4) // Level.set
 	FMOVQ F25, 304(R24)
 	bit(13, 3, 4)
 	FMOVQ F13, 272(R24)
 	bit(29, 2, 4)
 	FMOVQ F29, 288(R24)
-	// Resource.Serve
-	bit(6, 10, 4)
+	bit(6, 10, 4) // Resource.Serve
 	orr(9, 9, 4)
 L18:
 	and(3, 11, 9)
@@ -2273,8 +2119,7 @@ L18:
 	CMP $1, R14
 	BEQ L111
 L19:
-	// Stream.logUniform
-	FMOVQ 448(R25), F4
+	FMOVQ 448(R25), F4 // Stream.logUniform
 	cmeq(9, 4, 26)
 	and(9, 3, 9)
 	addhn(30, 9, 9)
@@ -2293,18 +2138,15 @@ L20:
 	zip1(9, 30, 31)
 	orr(10, 26, 26)
 	bit(26, 9, 3)
-	// Stream.Exponential
-	FMOVQ 672(R24), F9
+	FMOVQ 672(R24), F9 // Stream.Exponential
 	fmul(10, 9, 10)
-	// Sim.after
-	fcmge(13, 10, 0)
+	fcmge(13, 10, 0) // Sim.after
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L114
 	fadd(2, 2, 10)
-	// nameOf
-	ushr(10, 6, 40)
+	ushr(10, 6, 40) // nameOf
 	cmeq(10, 0, 10)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
@@ -2312,24 +2154,20 @@ L20:
 	CBNZ R16, L115
 	FMOVQ 512(R25), F10
 	orr(6, 6, 10)
-	// Vector.Add
-	bit(17, 22, 3)
+	bit(17, 22, 3) // Vector.Add
 	bit(21, 23, 3)
 	bit(22, 2, 3)
 	bit(23, 6, 3)
 L21:
 	FMOVQ F22, 736(R24)
-	// Vector.Settle
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F2
-	// Event.Before
-	fcmgt(2, 2, 17)
+	fcmgt(2, 2, 17) // Event.Before
 	and(2, 11, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Vector.insert
-	orr(3, 17, 17)
+	orr(3, 17, 17) // Vector.insert
 	orr(4, 17, 17)
 	orr(6, 21, 21)
 	MOVD R6, R7
@@ -2342,8 +2180,7 @@ L22:
 L23:
 	CMP $32, R7
 	BGE L24
-	// Vector.insert: loop
-	CMP $33, R7
+	CMP $33, R7 // Vector.insert: loop
 	BGE L118
 	LSL $1, R7, R9
 	LSL $4, R9, R9
@@ -2351,10 +2188,8 @@ L23:
 	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F14
-	// Event.Before
-	fcmgt(15, 13, 3)
-	// Vector.insert
-	orr(16, 15, 15)
+	fcmgt(15, 13, 3) // Event.Before
+	orr(16, 15, 15) // Vector.insert
 	bsl(16, 4, 13)
 	orr(22, 15, 15)
 	bsl(22, 6, 14)
@@ -2369,31 +2204,26 @@ L23:
 	FMOVQ 1664(R23), F14
 	bit(14, 22, 9)
 	FMOVQ F14, 1664(R23)
-	// Event.Fires
-	fcmge(13, 10, 13)
+	fcmge(13, 10, 13) // Event.Fires
 	and(9, 9, 13)
-	// Vector.insert
-	ADD $1, R7, R7
+	ADD $1, R7, R7 // Vector.insert
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L22
 L24:
-	// Event.Fires
-	fcmge(3, 10, 4)
+	fcmge(3, 10, 4) // Event.Fires
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L119
 L25:
-	// Vector.Settle
-	FMOVQ 16(R25), F3
+	FMOVQ 16(R25), F3 // Vector.Settle
 	bit(17, 3, 2)
 	bit(21, 0, 2)
 L26:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
-	// Event.Fires
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F3 // Event.Fires
 	fcmge(4, 3, 2)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
@@ -2402,8 +2232,7 @@ L26:
 L27:
 	FMOVQ 736(R24), F2
 	fcmge(4, 3, 2)
-	// Vector.replaceFirst
-	bsl(4, 2, 3)
+	bsl(4, 2, 3) // Vector.replaceFirst
 	MOVD $0, R7
 	orr(6, 11, 11)
 L28:
@@ -2411,8 +2240,7 @@ L28:
 	CMP $0, R1
 	BLT L156
 L29:
-	// Vector.replaceFirst: loop
-	ADD $1, R7, R9
+	ADD $1, R7, R9 // Vector.replaceFirst: loop
 	CMP $33, R9
 	BHS L158
 	LSL $1, R9, R11
@@ -2421,10 +2249,8 @@ L29:
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F9
 	FMOVQ 1664(R23), F10
-	// Event.Before
-	fcmgt(13, 9, 4)
-	// Vector.replaceFirst
-	bit(9, 2, 13)
+	fcmgt(13, 9, 4) // Event.Before
+	bit(9, 2, 13) // Vector.replaceFirst
 	bit(10, 23, 13)
 	CMP $33, R7
 	BGE L159
@@ -2443,8 +2269,7 @@ L29:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L28
-	// advance
-	ADD $1, R15, R15
+	ADD $1, R15, R15 // advance
 	B L2
 L30:
 	ADD R10<<3, R3, R23
@@ -2455,13 +2280,11 @@ L30:
 	FMOVQ 224(R24), F6
 	bit(4, 2, 6)
 	FMOVQ F4, 512(R23)
-	// advance
-	FMOVQ 128(R23), F2
+	FMOVQ 128(R23), F2 // advance
 	FMOVQ 240(R24), F4
 	bit(2, 4, 6)
 	FMOVQ F2, 128(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F4
+	FMOVQ 9984(R23), F4 // Vector.Begin
 	FMOVQ 16(R25), F2
 	bit(4, 2, 6)
 	FMOVQ F4, 9984(R23)
@@ -2474,24 +2297,20 @@ L30:
 	FMOVQ 10368(R23), F4
 	bit(4, 0, 6)
 	FMOVQ F4, 10368(R23)
-	// Resource.Release
-	FMOVQ 17408(R23), F4
+	FMOVQ 17408(R23), F4 // Resource.Release
 	bit(4, 5, 6)
 	FMOVQ F4, 17408(R23)
-	// Resource.Serve
-	FMOVQ 17536(R23), F4
+	FMOVQ 17536(R23), F4 // Resource.Serve
 	FMOVQ 256(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 17536(R23)
-	// ring.len
-	FMOVQ 18048(R23), F4
+	FMOVQ 18048(R23), F4 // ring.len
 	bit(4, 7, 6)
 	FMOVQ F4, 18048(R23)
 	FMOVQ 18176(R23), F4
 	bit(4, 8, 6)
 	FMOVQ F4, 18176(R23)
-	// Level.set
-	FMOVQ 18560(R23), F4
+	FMOVQ 18560(R23), F4 // Level.set
 	FMOVQ 272(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 18560(R23)
@@ -2503,12 +2322,10 @@ L30:
 	FMOVQ 304(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 18816(R23)
-	// Resource.JoinWithPriority
-	FMOVQ 18944(R23), F4
+	FMOVQ 18944(R23), F4 // Resource.JoinWithPriority
 	bit(4, 12, 6)
 	FMOVQ F4, 18944(R23)
-	// Level.set
-	FMOVQ 19072(R23), F4
+	FMOVQ 19072(R23), F4 // Level.set
 	FMOVQ 320(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19072(R23)
@@ -2516,38 +2333,32 @@ L30:
 	FMOVQ 336(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19200(R23)
-	// Tally.admit
-	FMOVQ 19328(R23), F4
+	FMOVQ 19328(R23), F4 // Tally.admit
 	FMOVQ 352(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19328(R23)
-	// Tally.addAdmitted
-	FMOVQ 19584(R23), F4
+	FMOVQ 19584(R23), F4 // Tally.addAdmitted
 	FMOVQ 368(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19584(R23)
-	// Stream.logUniform
-	FMOVQ 20608(R23), F4
+	FMOVQ 20608(R23), F4 // Stream.logUniform
 	FMOVQ 384(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 20608(R23)
 	FMOVQ 21248(R23), F4
 	bit(4, 18, 6)
 	FMOVQ F4, 21248(R23)
-	// Level.Add
-	FMOVQ 21376(R23), F4
+	FMOVQ 21376(R23), F4 // Level.Add
 	bit(4, 19, 6)
 	FMOVQ F4, 21376(R23)
-	// Level.set
-	FMOVQ 21504(R23), F4
+	FMOVQ 21504(R23), F4 // Level.set
 	bit(4, 20, 6)
 	FMOVQ F4, 21504(R23)
 	FMOVQ 21632(R23), F4
 	FMOVQ 400(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 21632(R23)
-	// Tally.addAdmitted
-	FMOVQ 21760(R23), F4
+	FMOVQ 21760(R23), F4 // Tally.addAdmitted
 	FMOVQ 416(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 21760(R23)
@@ -2571,8 +2382,7 @@ L32:
 	MOVD ZR, 8(R0)
 	RET
 L33:
-	// report a panic
-	MOVD 752(R24), R1
+	MOVD 752(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 760(R24), R2
@@ -2607,8 +2417,7 @@ L36:
 	FMOVQ F13, 480(R24)
 	B L4
 L37:
-	// control.stall
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F13
 	fcmeq(13, 9, 13)
 	bic(13, 10, 13)
@@ -2624,10 +2433,8 @@ L37:
 	bit(14, 13, 10)
 	FMOVQ F14, 768(R23)
 	FMOVQ 896(R23), F14
-	// limit.perInstant
-	shl(14, 14, 2)
-	// control.stall
-	cmgt(13, 13, 14)
+	shl(14, 14, 2) // limit.perInstant
+	cmgt(13, 13, 14) // control.stall
 	and(10, 10, 13)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -2651,8 +2458,7 @@ L38:
 	MOVD R6, 760(R24)
 	B L33
 L39:
-	// refuseInfinite
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // refuseInfinite
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2667,8 +2473,7 @@ L40:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L6
-	// Resource.JoinWithPriority
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // Resource.JoinWithPriority
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2685,21 +2490,17 @@ L41:
 	FMOVQ F23, 800(R24)
 	FMOVQ F19, 816(R24)
 	FMOVQ F20, 832(R24)
-	// Line.Push
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Line.Push
 	FMOVQ 18304(R23), F3
-	// limit.length
-	cmeq(25, 0, 3)
+	cmeq(25, 0, 3) // limit.length
 	FMOVQ 528(R25), F24
 	bit(3, 24, 25)
-	// ring.push
-	cmgt(28, 3, 28)
+	cmgt(28, 3, 28) // ring.push
 	bic(28, 14, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L48
-	// ring.double
-	shl(3, 29, 1)
+	shl(3, 29, 1) // ring.double
 	FMOVQ 544(R25), F25
 	cmgt(28, 3, 25)
 	bif(3, 25, 28)
@@ -2723,8 +2524,7 @@ L41:
 	MOVD R17, 2192(R24)
 	B L172
 L42:
-	// ring.at
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 17664(R23), F3
 	ushr(3, 3, 3)
@@ -2733,8 +2533,7 @@ L42:
 	add(28, 24, 25)
 	cmgt(6, 24, 0)
 	FMOVQ F6, 704(R24)
-	// ring.double
-	add(25, 29, 25)
+	add(25, 29, 25) // ring.double
 	mvn(6, 6)
 	and(6, 6, 14)
 	VMOV V6.D[0], R16
@@ -2755,23 +2554,20 @@ L44:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L47
-	// ring.double: loop
-	and(9, 6, 29)
+	and(9, 6, 29) // ring.double: loop
 	cmeq(9, 0, 9)
 	bic(9, 14, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L46
-	// ring.at
-	and(18, 6, 28)
+	and(18, 6, 28) // ring.at
 	CMP $1, R4
 	BEQ L52
 L45:
 	shl(19, 18, 1)
 	add(18, 18, 19)
 	add(18, 18, 3)
-	// ring.double
-	and(19, 6, 25)
+	and(19, 6, 25) // ring.double
 	cmhi(20, 24, 19)
 	bic(20, 9, 20)
 	addhn(30, 20, 20)
@@ -2923,8 +2719,7 @@ L55:
 	FMOVQ F19, 816(R24)
 	FMOVQ F20, 832(R24)
 	FMOVQ F8, 848(R24)
-	// Resource.JoinWithPriority
-	FMOVQ 720(R24), F1
+	FMOVQ 720(R24), F1 // Resource.JoinWithPriority
 L56:
 	ADD $-502, R1, R1
 	CMP $0, R1
@@ -2937,13 +2732,11 @@ L57:
 	FMOVD F30, R16
 	CBZ R16, L58
 	add(8, 13, 29)
-	// ring.at
-	and(8, 8, 1)
+	and(8, 8, 1) // ring.at
 	shl(9, 8, 1)
 	add(8, 8, 9)
 	add(8, 8, 14)
-	// Resource.JoinWithPriority
-	shl(30, 8, 3)
+	shl(30, 8, 3) // Resource.JoinWithPriority
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -2961,20 +2754,16 @@ L58:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L59
-	// ring.at
-	and(3, 13, 1)
+	and(3, 13, 1) // ring.at
 	shl(6, 3, 1)
 	add(3, 3, 6)
 	add(3, 3, 14)
-	// Resource.JoinWithPriority
-	add(13, 13, 29)
-	// ring.at
-	and(6, 13, 1)
+	add(13, 13, 29) // Resource.JoinWithPriority
+	and(6, 13, 1) // ring.at
 	shl(8, 6, 1)
 	add(6, 6, 8)
 	add(6, 6, 14)
-	// Resource.JoinWithPriority
-	shl(30, 6, 3)
+	shl(30, 6, 3) // Resource.JoinWithPriority
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -3058,8 +2847,7 @@ L63:
 	FMOVQ F8, 848(R24)
 	FMOVQ F12, 944(R24)
 	FMOVQ F15, 704(R24)
-	// Tally.admit
-	fmul(9, 13, 0)
+	fmul(9, 13, 0) // Tally.admit
 	FMOVQ F9, 720(R24)
 	FMOVQ 416(R24), F3
 	fcmgt(9, 3, 9)
@@ -3069,8 +2857,7 @@ L63:
 	FMOVD F30, R16
 	CBNZ R16, L85
 L64:
-	// Tally.spans
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.spans
 	FMOVQ 22272(R23), F9
 	FMOVQ F9, 720(R24)
 	FMOVQ 22400(R23), F21
@@ -3082,8 +2869,7 @@ L64:
 	FMOVD F30, R16
 	CBNZ R16, L87
 L65:
-	// Histogram.addUnusual
-	mvn(9, 28)
+	mvn(9, 28) // Histogram.addUnusual
 	orr(9, 25, 9)
 	bsl(9, 1, 0)
 	ADD R10<<3, R3, R23
@@ -3096,16 +2882,13 @@ L65:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L74
-	// bins.cover
-	cmgt(25, 15, 16)
+	cmgt(25, 15, 16) // bins.cover
 	bsl(25, 16, 15)
 	add(28, 15, 1)
 	cmgt(3, 24, 28)
 	bsl(3, 24, 28)
-	// ring.len
-	sub(18, 24, 16)
-	// bins.cover
-	cmeq(18, 0, 18)
+	sub(18, 24, 16) // ring.len
+	cmeq(18, 0, 18) // bins.cover
 	bit(25, 15, 18)
 	FMOVQ F25, 720(R24)
 	bit(3, 28, 18)
@@ -3125,9 +2908,7 @@ L67:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L73
-	// bins.cover: loop
-	// ring.double
-	shl(4, 3, 1)
+	shl(4, 3, 1) // bins.cover: loop // ring.double
 	FMOVQ 544(R25), F7
 	cmgt(8, 4, 7)
 	bif(4, 7, 8)
@@ -3150,8 +2931,7 @@ L67:
 	MOVD ZR, 2192(R24)
 	B L172
 L68:
-	// ring.at
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 23168(R23), F4
 	ushr(4, 4, 3)
@@ -3160,8 +2940,7 @@ L68:
 	add(17, 11, 14)
 	cmgt(22, 11, 0)
 	FMOVQ F22, 976(R24)
-	// ring.double
-	add(23, 3, 14)
+	add(23, 3, 14) // ring.double
 	mvn(25, 22)
 	and(25, 25, 28)
 	VMOV V25.D[0], R16
@@ -3182,21 +2961,18 @@ L70:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L66
-	// ring.double: loop
-	and(7, 25, 3)
+	and(7, 25, 3) // ring.double: loop
 	cmeq(7, 0, 7)
 	bic(7, 26, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L72
-	// ring.at
-	and(8, 25, 17)
+	and(8, 25, 17) // ring.at
 	CMP $1, R5
 	BEQ L92
 L71:
 	add(8, 8, 4)
-	// ring.double
-	and(14, 25, 23)
+	and(14, 25, 23) // ring.double
 	cmhi(22, 11, 14)
 	bic(22, 7, 22)
 	addhn(30, 22, 22)
@@ -3231,8 +3007,7 @@ L72:
 	add(25, 25, 1)
 	B L69
 L73:
-	// bins.cover
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // bins.cover
 	FMOVQ 23552(R23), F3
 	FMOVQ 720(R24), F4
 	bit(3, 4, 9)
@@ -3245,14 +3020,12 @@ L74:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L84
-	// Histogram.addUnusual
-	fcmgt(3, 0, 13)
+	fcmgt(3, 0, 13) // Histogram.addUnusual
 	and(3, 21, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L84
-	// Tally.addAdmitted
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 21888(R23), F4
 	fsub(4, 13, 4)
 	FMOVQ 96(R25), F7
@@ -3269,15 +3042,12 @@ L74:
 	FMOVQ F9, 432(R24)
 	bit(12, 4, 3)
 	FMOVQ F12, 448(R24)
-	// Histogram.addUnusual
-	FMOVQ 32(R25), F4
+	FMOVQ 32(R25), F4 // Histogram.addUnusual
 	eor(8, 13, 4)
-	// keyOf
-	FMOVQ 448(R25), F11
+	FMOVQ 448(R25), F11 // keyOf
 	add(8, 8, 11)
 	ushr(8, 8, 46)
-	// bins.add
-	FMOVQ 22912(R23), F16
+	FMOVQ 22912(R23), F16 // bins.add
 	cmgt(17, 16, 8)
 	FMOVQ 23040(R23), F18
 	cmgt(21, 18, 8)
@@ -3287,16 +3057,13 @@ L74:
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L83
-	// bins.cover
-	cmgt(21, 8, 16)
+	cmgt(21, 8, 16) // bins.cover
 	bsl(21, 16, 8)
 	add(22, 8, 1)
 	cmgt(23, 18, 22)
 	bsl(23, 18, 22)
-	// ring.len
-	sub(24, 18, 16)
-	// bins.cover
-	cmeq(24, 0, 24)
+	sub(24, 18, 16) // ring.len
+	cmeq(24, 0, 24) // bins.cover
 	bit(21, 8, 24)
 	FMOVQ F21, 720(R24)
 	bit(23, 22, 24)
@@ -3316,9 +3083,7 @@ L76:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L82
-	// bins.cover: loop
-	// ring.double
-	shl(7, 4, 1)
+	shl(7, 4, 1) // bins.cover: loop // ring.double
 	FMOVQ 544(R25), F11
 	cmgt(15, 7, 11)
 	bif(7, 11, 15)
@@ -3342,8 +3107,7 @@ L76:
 	MOVD R17, 2192(R24)
 	B L172
 L77:
-	// ring.at
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 22528(R23), F7
 	ushr(7, 7, 3)
@@ -3352,8 +3116,7 @@ L77:
 	add(21, 19, 20)
 	cmgt(23, 19, 0)
 	FMOVQ F23, 976(R24)
-	// ring.double
-	add(25, 4, 20)
+	add(25, 4, 20) // ring.double
 	mvn(26, 23)
 	and(26, 26, 24)
 	VMOV V26.D[0], R16
@@ -3374,21 +3137,18 @@ L79:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L75
-	// ring.double: loop
-	and(11, 26, 4)
+	and(11, 26, 4) // ring.double: loop
 	cmeq(11, 0, 11)
 	bic(11, 28, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L81
-	// ring.at
-	and(15, 26, 21)
+	and(15, 26, 21) // ring.at
 	CMP $1, R5
 	BEQ L98
 L80:
 	add(15, 15, 7)
-	// ring.double
-	and(20, 26, 25)
+	and(20, 26, 25) // ring.double
 	cmhi(23, 19, 20)
 	bic(23, 11, 23)
 	addhn(30, 23, 23)
@@ -3423,8 +3183,7 @@ L81:
 	add(26, 26, 1)
 	B L78
 L82:
-	// bins.cover
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // bins.cover
 	FMOVQ 22912(R23), F4
 	FMOVQ 720(R24), F7
 	bit(4, 7, 17)
@@ -3434,8 +3193,7 @@ L82:
 	bit(4, 7, 17)
 	FMOVQ F4, 23040(R23)
 L83:
-	// ring.at
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // ring.at
 	FMOVQ 22528(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 22656(R23), F7
@@ -3448,8 +3206,7 @@ L83:
 	FMOVD F30, R16
 	CBNZ R16, L100
 	add(4, 8, 4)
-	// bins.add
-	shl(30, 4, 3)
+	shl(30, 4, 3) // bins.add
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -3463,8 +3220,7 @@ L83:
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L84:
-	// Histogram.Add
-	fcmgt(3, 0, 13)
+	fcmgt(3, 0, 13) // Histogram.Add
 	and(3, 10, 3)
 	orr(27, 27, 3)
 	MOVD 48(R0), R4
@@ -3488,15 +3244,13 @@ L84:
 	FMOVQ 704(R24), F15
 	B L10
 L85:
-	// checkFinite
-	FMOVQ 720(R24), F14
+	FMOVQ 720(R24), F14 // checkFinite
 	fcmeq(14, 0, 14)
 	bic(14, 9, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L86
-	// Tally.admit
-	fadd(14, 13, 0)
+	fadd(14, 13, 0) // Tally.admit
 	ADD R10<<3, R3, R23
 	FMOVQ 21888(R23), F21
 	bit(21, 14, 9)
@@ -3511,8 +3265,7 @@ L85:
 	FMOVQ 448(R25), F14
 	B L64
 L86:
-	// refuseInfinite
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuseInfinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3522,8 +3275,7 @@ L86:
 	MOVD R17, 760(R24)
 	B L33
 L87:
-	// Tally.admit
-	FMOVQ 720(R24), F21
+	FMOVQ 720(R24), F21 // Tally.admit
 	fcmgt(21, 21, 13)
 	and(21, 9, 21)
 	bic(9, 9, 21)
@@ -3662,8 +3414,7 @@ L102:
 	MOVD R17, 760(R24)
 	B L33
 L103:
-	// refuseInfinite
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // refuseInfinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3678,8 +3429,7 @@ L104:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L14
-	// refuse
-	VMOV V24.D[0], R16
+	VMOV V24.D[0], R16 // refuse
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3741,8 +3491,7 @@ L106:
 	FMOVQ 400(R24), F25
 	B L15
 L107:
-	// refuseDelay
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // refuseDelay
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3763,14 +3512,12 @@ L108:
 	MOVD R17, 760(R24)
 	B L33
 L109:
-	// checkFinite
-	fcmeq(25, 0, 25)
+	fcmeq(25, 0, 25) // checkFinite
 	bic(25, 29, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L110
-	// Tally.admit
-	fadd(25, 13, 0)
+	fadd(25, 13, 0) // Tally.admit
 	ADD R10<<3, R3, R23
 	FMOVQ 19456(R23), F16
 	bit(16, 25, 29)
@@ -3778,8 +3525,7 @@ L109:
 	FMOVQ 256(R24), F16
 	B L17
 L110:
-	// refuseInfinite
-	VMOV V25.D[0], R16
+	VMOV V25.D[0], R16 // refuseInfinite
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3794,8 +3540,7 @@ L111:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L19
-	// refuse
-	VMOV V9.D[0], R16
+	VMOV V9.D[0], R16 // refuse
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3855,8 +3600,7 @@ L113:
 	MOVD 48(R0), R4
 	B L20
 L114:
-	// refuseDelay
-	VMOV V13.D[0], R16
+	VMOV V13.D[0], R16 // refuseDelay
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3866,8 +3610,7 @@ L114:
 	MOVD R17, 760(R24)
 	B L33
 L115:
-	// refuseID
-	VMOV V10.D[0], R16
+	VMOV V10.D[0], R16 // refuseID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3905,12 +3648,10 @@ L119:
 	MOVD R10, 992(R24)
 	FMOVQ F6, 704(R24)
 	FMOVQ F3, 720(R24)
-	// addFirst
-	FMOVQ 32(R25), F9
+	FMOVQ 32(R25), F9 // addFirst
 	eor(13, 4, 9)
 	FMOVQ F13, 912(R24)
-	// Vector.insert
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F14
 	bit(14, 4, 3)
 	FMOVQ F14, 1280(R23)
@@ -3934,34 +3675,26 @@ L121:
 	FMOVQ F5, 1008(R24)
 	FMOVQ F18, 768(R24)
 	FMOVQ F26, 880(R24)
-	// Vector.settleTree
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F6
 	FMOVQ 608(R25), F9
 	add(6, 6, 9)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F10
+	FMOVQ 15104(R23), F10 // tree.hasRoom
 	FMOVQ 14976(R23), F13
 	sub(10, 10, 13)
 	FMOVQ 15232(R23), F13
 	cmgt(14, 13, 10)
 	bit(13, 10, 14)
 	cmgt(6, 6, 13)
-	// Vector.settleTree
-	FMOVQ 1792(R23), F10
-	// Event.Fires
-	fcmge(10, 3, 10)
-	// Vector.settleTree
-	mvn(10, 10)
+	FMOVQ 1792(R23), F10 // Vector.settleTree
+	fcmge(10, 3, 10) // Event.Fires
+	mvn(10, 10) // Vector.settleTree
 	bic(10, 10, 6)
 	FMOVQ F10, 960(R24)
-	// Event.Fires
-	fcmge(13, 3, 17)
-	// Event.Before
-	FMOVQ 736(R24), F14
+	fcmge(13, 3, 17) // Event.Fires
+	FMOVQ 736(R24), F14 // Event.Before
 	fcmgt(15, 14, 17)
-	// Vector.settleTree
-	and(13, 13, 15)
+	and(13, 13, 15) // Vector.settleTree
 	orr(15, 13, 13)
 	bsl(15, 14, 17)
 	orr(16, 13, 13)
@@ -3970,27 +3703,21 @@ L121:
 	bit(14, 17, 4)
 	bsl(13, 21, 23)
 	bit(23, 13, 4)
-	// Event.Fires
-	fcmge(21, 3, 17)
-	// Event.Before
-	fcmgt(2, 2, 17)
-	// Vector.isLate
-	bic(2, 21, 2)
-	// Vector.settleTree
-	bic(2, 2, 10)
+	fcmge(21, 3, 17) // Event.Fires
+	fcmgt(2, 2, 17) // Event.Before
+	bic(2, 21, 2) // Vector.isLate
+	bic(2, 2, 10) // Vector.settleTree
 	and(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L123
-	// Event.Fires
-	fcmge(21, 3, 15)
+	fcmge(21, 3, 15) // Event.Fires
 	and(21, 2, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L140
 L122:
-	// Vector.settleTree
-	bit(15, 17, 2)
+	bit(15, 17, 2) // Vector.settleTree
 	bit(16, 13, 2)
 	FMOVQ 16(R25), F13
 	bit(14, 13, 2)
@@ -4010,37 +3737,30 @@ L124:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L139
-	// overflow.apply
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F2
 	FMOVQ F2, 688(R24)
-	// Event.Fires
-	fcmge(6, 3, 15)
-	// overflow.apply
-	add(13, 2, 1)
+	fcmge(6, 3, 15) // Event.Fires
+	add(13, 2, 1) // overflow.apply
 	bsl(6, 13, 2)
 	FMOVQ F6, 704(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F13
+	FMOVQ 10496(R23), F13 // overflow.opAt
 	ushr(13, 13, 3)
 	FMOVQ F13, 720(R24)
 	FMOVQ 10624(R23), F17
 	FMOVQ F17, 784(R24)
-	// tree.put
-	FMOVQ 14208(R23), F21
+	FMOVQ 14208(R23), F21 // tree.put
 	ushr(21, 21, 3)
 	FMOVQ F21, 912(R24)
 	FMOVQ 14336(R23), F22
 	FMOVQ F22, 928(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F24
+	FMOVQ 15360(R23), F24 // tree.fill
 	FMOVQ F24, 1056(R24)
 	FMOVQ 14720(R23), F25
 	FMOVQ 624(R25), F27
 	and(25, 25, 27)
 	FMOVQ F25, 1072(R24)
-	// tree.put
-	FMOVQ 14080(R23), F28
+	FMOVQ 14080(R23), F28 // tree.put
 	FMOVQ F28, 1088(R24)
 	FMOVQ 13696(R23), F29
 	ushr(29, 29, 3)
@@ -4054,8 +3774,7 @@ L125:
 	CMP $0, R1
 	BLT L144
 L126:
-	// overflow.apply
-	VDUP R7, V0.D2
+	VDUP R7, V0.D2 // overflow.apply
 	FMOVQ 704(R24), F3
 	cmgt(4, 3, 0)
 	and(4, 12, 4)
@@ -4063,8 +3782,7 @@ L126:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L134
-	// overflow.opAt
-	FMOVQ 688(R24), F5
+	FMOVQ 688(R24), F5 // overflow.opAt
 	cmgt(6, 5, 0)
 	and(6, 4, 6)
 	FMOVQ 976(R24), F7
@@ -4095,14 +3813,11 @@ L126:
 	bit(7, 0, 6)
 	bit(8, 11, 6)
 L127:
-	// op.event
-	FMOVQ 32(R25), F0
+	FMOVQ 32(R25), F0 // op.event
 	bic(6, 7, 0)
-	// op.goesFirst
-	VMOVI $0, V9.B16
+	VMOVI $0, V9.B16 // op.goesFirst
 	cmgt(7, 9, 7)
-	// tree.put
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F10
 	FMOVQ 336(R25), F11
 	add(12, 10, 11)
@@ -4132,13 +3847,11 @@ L127:
 	FMOVQ 14976(R23), F17
 	bit(17, 16, 4)
 	FMOVQ F17, 14976(R23)
-	// Event.Fires
-	FMOVQ 0(R25), F16
+	FMOVQ 0(R25), F16 // Event.Fires
 	fcmge(17, 16, 6)
 	and(17, 4, 17)
 	bic(18, 4, 17)
-	// tree.fill
-	FMOVQ 15232(R23), F19
+	FMOVQ 15232(R23), F19 // tree.fill
 	FMOVQ 448(R25), F20
 	add(19, 19, 20)
 	FMOVQ 15232(R23), F21
@@ -4150,15 +3863,13 @@ L127:
 	FMOVQ 1072(R24), F7
 	ushl(19, 19, 7)
 	orr(19, 19, 10)
-	// keyOf
-	FMOVQ 16(R25), F22
+	FMOVQ 16(R25), F22 // keyOf
 	sub(6, 22, 6)
 	eor(23, 8, 20)
 	FMOVQ 656(R25), F24
 	and(23, 23, 24)
 	orr(19, 23, 19)
-	// tree.fill
-	bif(6, 9, 17)
+	bif(6, 9, 17) // tree.fill
 	bsl(17, 19, 9)
 	sub(12, 12, 10)
 	add(12, 12, 20)
@@ -4169,14 +3880,12 @@ L127:
 	FMOVQ 14976(R23), F12
 	bit(12, 15, 18)
 	FMOVQ F12, 14976(R23)
-	// tree.put
-	FMOVD F8, (R21)
+	FMOVD F8, (R21) // tree.put
 	zip2(30, 8, 8)
 	FMOVD F30, (R22)
 	FMOVQ 1088(R24), F8
 	add(10, 8, 10)
-	// quad.at
-	FMOVQ 13440(R23), F12
+	FMOVQ 13440(R23), F12 // quad.at
 	FMOVQ 13568(R23), F15
 	FMOVQ 13184(R23), F18
 	FMOVQ 13312(R23), F19
@@ -4198,8 +3907,7 @@ L127:
 	FMOVQ F7, 1184(R24)
 	FMOVQ 11776(R23), F21
 	FMOVQ F21, 1200(R24)
-	// key.beats
-	add(14, 6, 11)
+	add(14, 6, 11) // key.beats
 	orr(13, 9, 9)
 	orr(5, 4, 4)
 L128:
@@ -4207,20 +3915,16 @@ L128:
 	CMP $0, R1
 	BLT L148
 L129:
-	// tree.put
-	FMOVQ 368(R25), F0
+	FMOVQ 368(R25), F0 // tree.put
 	cmhi(3, 0, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L132
-	// tree.put: loop
-	and(4, 10, 1)
-	// parentOf
-	ushr(5, 10, 2)
+	and(4, 10, 1) // tree.put: loop
+	ushr(5, 10, 2) // parentOf
 	add(7, 5, 2)
-	// tree.put
-	bit(10, 7, 3)
+	bit(10, 7, 3) // tree.put
 	cmhi(8, 0, 7)
 	and(8, 3, 8)
 	bic(9, 3, 8)
@@ -4229,69 +3933,49 @@ L129:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L168
-	// tree.topAt
-	FMOVQ 672(R25), F8
+	FMOVQ 672(R25), F8 // tree.topAt
 	add(5, 5, 8)
-	// quad.at
-	cmeq(11, 1, 5)
-	// pick
-	VMOVI $0, V16.B16
+	cmeq(11, 1, 5) // quad.at
+	VMOVI $0, V16.B16 // pick
 	orr(20, 11, 11)
 	bsl(20, 12, 16)
 	bsl(11, 15, 16)
-	// quad.at
-	FMOVQ 608(R25), F21
+	FMOVQ 608(R25), F21 // quad.at
 	cmeq(8, 21, 5)
-	// pick
-	bit(20, 18, 8)
+	bit(20, 18, 8) // pick
 	bit(11, 19, 8)
-	// quad.at
-	FMOVQ 336(R25), F8
+	FMOVQ 336(R25), F8 // quad.at
 	cmeq(0, 8, 5)
-	// pick
-	bit(20, 23, 0)
+	bit(20, 23, 0) // pick
 	bit(11, 25, 0)
-	// quad.at
-	cmeq(0, 16, 5)
-	// pick
-	bit(20, 26, 0)
+	cmeq(0, 16, 5) // quad.at
+	bit(20, 26, 0) // pick
 	bit(11, 28, 0)
-	// quad.at
-	cmeq(0, 1, 7)
-	// pick
-	bit(20, 24, 0)
+	cmeq(0, 1, 7) // quad.at
+	bit(20, 24, 0) // pick
 	bit(11, 22, 0)
-	// quad.at
-	cmeq(0, 21, 7)
-	// pick
-	FMOVQ 1120(R24), F5
+	cmeq(0, 21, 7) // quad.at
+	FMOVQ 1120(R24), F5 // pick
 	bit(20, 5, 0)
 	FMOVQ 1136(R24), F21
 	bit(11, 21, 0)
-	// quad.at
-	cmeq(0, 8, 7)
-	// pick
-	FMOVQ 1152(R24), F8
+	cmeq(0, 8, 7) // quad.at
+	FMOVQ 1152(R24), F8 // pick
 	bit(20, 8, 0)
 	FMOVQ 1168(R24), F8
 	bsl(0, 8, 11)
-	// quad.at
-	cmeq(11, 16, 7)
-	// pick
-	FMOVQ 1184(R24), F16
+	cmeq(11, 16, 7) // quad.at
+	FMOVQ 1184(R24), F16 // pick
 	bit(20, 16, 11)
 	FMOVQ 1200(R24), F16
 	bit(0, 16, 11)
-	// tree.put
-L130:
+L130: // tree.put
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L169
-	// parentOf
-	ushr(5, 7, 2)
+	ushr(5, 7, 2) // parentOf
 	add(5, 5, 2)
-	// tree.put
-	cmhi(8, 27, 5)
+	cmhi(8, 27, 5) // tree.put
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
@@ -4335,8 +4019,7 @@ L131:
 	FMOVQ F30, (R21)
 	zip2(30, 6, 17)
 	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(0, 17, 16)
+	cmgt(0, 17, 16) // key.beats
 	bsl(0, 14, 6)
 	cmgt(0, 0, 11)
 	bic(4, 3, 0)
@@ -4351,8 +4034,7 @@ L132:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L133
-	// quad.set
-	VMOVI $0, V3.B16
+	VMOVI $0, V3.B16 // quad.set
 	cmeq(4, 3, 10)
 	and(4, 0, 4)
 	ADD R10<<3, R3, R23
@@ -4388,11 +4070,9 @@ L132:
 	FMOVQ 12544(R23), F8
 	bit(8, 17, 7)
 	FMOVQ F8, 12544(R23)
-	// tree.setTop
-	FMOVQ 688(R25), F7
+	FMOVQ 688(R25), F7 // tree.setTop
 	add(8, 10, 7)
-	// quad.set
-	cmeq(9, 3, 8)
+	cmeq(9, 3, 8) // quad.set
 	and(9, 0, 9)
 	FMOVQ 12672(R23), F10
 	bit(10, 6, 9)
@@ -4424,26 +4104,21 @@ L132:
 	FMOVQ 13568(R23), F9
 	bit(9, 17, 8)
 	FMOVQ F9, 13568(R23)
-	// tree.put
-	FMOVQ 11392(R23), F8
+	FMOVQ 11392(R23), F8 // tree.put
 	FMOVQ 11520(R23), F9
-	// key.beats
-	cmgt(10, 17, 9)
+	cmgt(10, 17, 9) // key.beats
 	bsl(10, 14, 6)
 	cmgt(10, 10, 8)
-	// pick
-	bit(8, 6, 10)
+	bit(8, 6, 10) // pick
 	bit(9, 17, 10)
-	// tree.put
-	FMOVQ 11392(R23), F6
+	FMOVQ 11392(R23), F6 // tree.put
 	bit(6, 8, 0)
 	FMOVQ F6, 11392(R23)
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 0)
 	FMOVQ F6, 11520(R23)
 L133:
-	// overflow.apply
-	ADD $1, R7, R7
+	ADD $1, R7, R7 // overflow.apply
 	B L125
 L134:
 	ADD R10<<3, R3, R23
@@ -4452,26 +4127,21 @@ L134:
 	FMOVQ 1040(R24), F4
 	bit(3, 0, 4)
 	FMOVQ F3, 10880(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F3
+	FMOVQ 14976(R23), F3 // Vector.settleTree
 	cmgt(5, 3, 0)
 	FMOVQ 960(R24), F6
 	and(5, 6, 5)
 	FMOVQ 11392(R23), F6
-	// key.time
-	FMOVQ 16(R25), F7
+	FMOVQ 16(R25), F7 // key.time
 	sub(6, 7, 6)
-	// Event.Before
-	FMOVQ 736(R24), F14
+	FMOVQ 736(R24), F14 // Event.Before
 	fcmgt(8, 6, 14)
-	// Vector.settleTree
-	bic(5, 5, 8)
+	bic(5, 5, 8) // Vector.settleTree
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L138
-	// tree.min
-	FMOVQ 11520(R23), F8
+	FMOVQ 11520(R23), F8 // tree.min
 	FMOVQ 14592(R23), F9
 	and(8, 8, 9)
 	FMOVQ 928(R24), F9
@@ -4491,13 +4161,11 @@ L134:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(9, 30, 31)
-	// Event.Fires
-	FMOVQ 0(R25), F10
+	FMOVQ 0(R25), F10 // Event.Fires
 	fcmge(11, 10, 14)
 	and(11, 5, 11)
 	bic(12, 5, 11)
-	// tree.fill
-	FMOVQ 15232(R23), F13
+	FMOVQ 15232(R23), F13 // tree.fill
 	FMOVQ 448(R25), F15
 	add(13, 13, 15)
 	FMOVQ 15232(R23), F16
@@ -4506,15 +4174,13 @@ L134:
 	FMOVQ 1072(R24), F16
 	ushl(13, 13, 16)
 	orr(13, 13, 8)
-	// keyOf
-	sub(16, 7, 14)
+	sub(16, 7, 14) // keyOf
 	FMOVQ 800(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 656(R25), F19
 	and(18, 18, 19)
 	orr(13, 18, 13)
-	// tree.fill
-	bif(16, 0, 11)
+	bif(16, 0, 11) // tree.fill
 	bsl(11, 13, 0)
 	FMOVQ 14848(R23), F13
 	sub(13, 13, 8)
@@ -4527,12 +4193,10 @@ L134:
 	FMOVQ 14976(R23), F18
 	bit(18, 3, 12)
 	FMOVQ F18, 14976(R23)
-	// tree.min
-	FMOVD F13, (R19)
+	FMOVD F13, (R19) // tree.min
 	zip2(30, 13, 13)
 	FMOVD F30, (R20)
-	// tree.replaceMin
-	FMOVQ 1088(R24), F3
+	FMOVQ 1088(R24), F3 // tree.replaceMin
 	add(3, 3, 8)
 	orr(8, 5, 5)
 	FMOVQ 368(R25), F7
@@ -4548,13 +4212,10 @@ L136:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L137
-	// tree.replaceMin: loop
-	and(13, 3, 1)
-	// parentOf
-	ushr(15, 3, 2)
+	and(13, 3, 1) // tree.replaceMin: loop
+	ushr(15, 3, 2) // parentOf
 	add(15, 15, 2)
-	// tree.replaceMin
-	bit(3, 15, 8)
+	bit(3, 15, 8) // tree.replaceMin
 	cmhi(18, 27, 15)
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
@@ -4562,8 +4223,7 @@ L136:
 	CBNZ R16, L155
 	shl(15, 15, 3)
 	add(15, 15, 29)
-	// quad.winnerWith
-	shl(30, 15, 3)
+	shl(30, 15, 3) // quad.winnerWith
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -4585,8 +4245,7 @@ L136:
 	FMOVQ 48(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	// quad.set
-	cmeq(26, 0, 13)
+	cmeq(26, 0, 13) // quad.set
 	bit(18, 16, 26)
 	bit(19, 11, 26)
 	cmeq(26, 10, 13)
@@ -4598,32 +4257,25 @@ L136:
 	cmeq(26, 1, 13)
 	bit(24, 16, 26)
 	bit(25, 11, 26)
-	// key.beats
-	cmgt(26, 21, 19)
+	cmgt(26, 21, 19) // key.beats
 	add(28, 20, 10)
 	bsl(26, 28, 20)
 	cmgt(26, 26, 18)
-	// pick
-	bit(18, 20, 26)
+	bit(18, 20, 26) // pick
 	bit(19, 21, 26)
-	// key.beats
-	cmgt(20, 25, 23)
+	cmgt(20, 25, 23) // key.beats
 	add(21, 24, 10)
 	bsl(20, 21, 24)
 	cmgt(20, 20, 22)
-	// pick
-	bit(22, 24, 20)
+	bit(22, 24, 20) // pick
 	bit(23, 25, 20)
-	// key.beats
-	cmgt(20, 23, 19)
+	cmgt(20, 23, 19) // key.beats
 	add(21, 22, 10)
 	bsl(20, 21, 22)
 	cmgt(20, 20, 18)
-	// pick
-	bit(18, 22, 20)
+	bit(18, 22, 20) // pick
 	bit(19, 23, 20)
-	// quad.replace
-	shl(13, 13, 1)
+	shl(13, 13, 1) // quad.replace
 	add(13, 13, 15)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -4635,13 +4287,11 @@ L136:
 	FMOVQ F30, (R19)
 	zip2(30, 16, 11)
 	FMOVQ F30, (R20)
-	// tree.replaceMin
-	bit(16, 18, 8)
+	bit(16, 18, 8) // tree.replaceMin
 	bit(11, 19, 8)
 	B L135
 L137:
-	// quad.winnerWith
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F8
 	FMOVQ 11776(R23), F13
 	FMOVQ 11904(R23), F15
@@ -4650,8 +4300,7 @@ L137:
 	FMOVQ 12288(R23), F20
 	FMOVQ 12416(R23), F21
 	FMOVQ 12544(R23), F22
-	// quad.set
-	cmeq(23, 0, 3)
+	cmeq(23, 0, 3) // quad.set
 	bit(8, 16, 23)
 	bit(13, 11, 23)
 	cmeq(24, 10, 3)
@@ -4663,35 +4312,27 @@ L137:
 	cmeq(26, 1, 3)
 	bit(21, 16, 26)
 	bit(22, 11, 26)
-	// key.beats
-	cmgt(27, 18, 13)
+	cmgt(27, 18, 13) // key.beats
 	add(28, 15, 10)
 	bsl(27, 28, 15)
 	cmgt(27, 27, 8)
-	// pick
-	bit(8, 15, 27)
+	bit(8, 15, 27) // pick
 	bit(13, 18, 27)
-	// key.beats
-	cmgt(15, 22, 20)
+	cmgt(15, 22, 20) // key.beats
 	add(18, 21, 10)
 	bsl(15, 18, 21)
 	cmgt(15, 15, 19)
-	// pick
-	bit(19, 21, 15)
+	bit(19, 21, 15) // pick
 	bit(20, 22, 15)
-	// key.beats
-	cmgt(15, 20, 13)
+	cmgt(15, 20, 13) // key.beats
 	add(18, 19, 10)
 	bsl(15, 18, 19)
 	cmgt(15, 15, 8)
-	// pick
-	bit(8, 19, 15)
+	bit(8, 19, 15) // pick
 	bit(13, 20, 15)
-	// tree.replaceMin
-	FMOVQ 688(R25), F15
+	FMOVQ 688(R25), F15 // tree.replaceMin
 	add(3, 3, 15)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F18
+	FMOVQ 12672(R23), F18 // quad.winnerWith
 	FMOVQ 12800(R23), F19
 	FMOVQ 12928(R23), F20
 	FMOVQ 13056(R23), F21
@@ -4699,8 +4340,7 @@ L137:
 	FMOVQ 13312(R23), F27
 	FMOVQ 13440(R23), F28
 	FMOVQ 13568(R23), F29
-	// quad.set
-	cmeq(7, 0, 3)
+	cmeq(7, 0, 3) // quad.set
 	bit(18, 16, 7)
 	bit(19, 11, 7)
 	cmeq(2, 10, 3)
@@ -4712,48 +4352,38 @@ L137:
 	cmeq(3, 1, 3)
 	bit(28, 16, 3)
 	bit(29, 11, 3)
-	// key.beats
-	cmgt(15, 21, 19)
+	cmgt(15, 21, 19) // key.beats
 	add(1, 20, 10)
 	bif(1, 20, 15)
 	cmgt(1, 1, 18)
-	// pick
-	bit(18, 20, 1)
+	bit(18, 20, 1) // pick
 	bit(19, 21, 1)
-	// key.beats
-	cmgt(1, 29, 27)
+	cmgt(1, 29, 27) // key.beats
 	add(15, 28, 10)
 	bsl(1, 15, 28)
 	cmgt(1, 1, 22)
-	// pick
-	bit(22, 28, 1)
+	bit(22, 28, 1) // pick
 	bit(27, 29, 1)
-	// key.beats
-	cmgt(1, 27, 19)
+	cmgt(1, 27, 19) // key.beats
 	add(15, 22, 10)
 	bsl(1, 15, 22)
 	cmgt(1, 1, 18)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(19, 27, 1)
-	// key.beats
-	cmgt(1, 19, 13)
+	cmgt(1, 19, 13) // key.beats
 	add(15, 18, 10)
 	bsl(1, 15, 18)
 	cmgt(1, 1, 8)
-	// pick
-	bit(8, 18, 1)
+	bit(8, 18, 1) // pick
 	bit(13, 19, 1)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F1
+	FMOVQ 11392(R23), F1 // tree.replaceMin
 	bit(1, 8, 5)
 	FMOVQ F1, 11392(R23)
 	FMOVQ 11520(R23), F1
 	bit(1, 13, 5)
 	FMOVQ F1, 11520(R23)
 	and(1, 5, 23)
-	// quad.set
-	FMOVQ 11648(R23), F8
+	FMOVQ 11648(R23), F8 // quad.set
 	bit(8, 16, 1)
 	FMOVQ F8, 11648(R23)
 	FMOVQ 11776(R23), F8
@@ -4808,8 +4438,7 @@ L137:
 	FMOVQ 13568(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 13568(R23)
-	// Vector.settleTree
-	bit(14, 6, 5)
+	bit(14, 6, 5) // Vector.settleTree
 	FMOVQ F14, 736(R24)
 	bit(17, 9, 5)
 	FMOVQ F17, 800(R24)
@@ -4817,16 +4446,13 @@ L138:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
-	// key.time
-	FMOVQ 16(R25), F3
+	FMOVQ 16(R25), F3 // key.time
 	sub(1, 3, 1)
-	// key.bound
-	FMOVQ 448(R25), F5
+	FMOVQ 448(R25), F5 // key.bound
 	eor(2, 2, 5)
 	FMOVQ 656(R25), F6
 	and(2, 2, 6)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F7
+	FMOVQ 1280(R23), F7 // Vector.settleTree
 	bit(7, 1, 4)
 	FMOVQ F7, 1280(R23)
 	FMOVQ 1408(R23), F1
@@ -4849,8 +4475,7 @@ L139:
 L140:
 	MOVD R10, 992(R24)
 	FMOVQ F21, 720(R24)
-	// Vector.settleTree
-	FMOVQ F15, 912(R24)
+	FMOVQ F15, 912(R24) // Vector.settleTree
 	FMOVQ F16, 704(R24)
 	MOVD $1, R17
 	MOVD R17, 2200(R24)
@@ -4862,22 +4487,19 @@ L141:
 	B L122
 L142:
 	MOVD R10, 992(R24)
-	// Event.Fires
-	fcmge(6, 3, 15)
+	fcmge(6, 3, 15) // Event.Fires
 	and(6, 2, 6)
 	FMOVQ F6, 720(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L143
-	// Vector.settleTree
-	FMOVQ F15, 912(R24)
+	FMOVQ F15, 912(R24) // Vector.settleTree
 	FMOVQ F16, 704(R24)
 	MOVD $2, R17
 	MOVD R17, 2200(R24)
 	B L170
 L143:
-	// Vector.settleTree
-	MOVD 80(R0), R3
+	MOVD 80(R0), R3 // Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 11136(R23), F13
@@ -5050,8 +4672,7 @@ L161:
 	MOVD 104(R0), R5
 	B L32
 L162:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 992(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -5095,13 +4716,11 @@ L163:
 L164:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	// limit.mostOps
-	FMOVQ 352(R25), F4
+	FMOVQ 352(R25), F4 // limit.mostOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	// overflow.post
-	cmgt(3, 3, 0)
+	cmgt(3, 3, 0) // overflow.post
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -5163,8 +4782,7 @@ L169:
 	orr(16, 0, 0)
 	B L131
 L170:
-	// keep the registers across a call
-	MOVD R1, 1216(R24)
+	MOVD R1, 1216(R24) // keep the registers across a call
 	MOVD R2, 1224(R24)
 	MOVD R8, 1232(R24)
 	MOVD R10, 1240(R24)
@@ -5235,8 +4853,7 @@ L171:
 	BEQ L141
 	B L143
 L172:
-	// keep the registers across a return to Go
-	MOVD R1, 1616(R24)
+	MOVD R1, 1616(R24) // keep the registers across a return to Go
 	MOVD R2, 1624(R24)
 	MOVD R4, 1632(R24)
 	MOVD R5, 1640(R24)

@@ -53,8 +53,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ z<>+16(SB), Z2
 	VXORPD X3, X3, X3
 L2:
@@ -63,8 +62,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -75,8 +73,7 @@ L3:
 	ADDQ $1, R8
 	JMP L2
 L4:
-	// Stream.Uint64
-	VMOVUPD 17536(BX)(R10*8), Z5
+	VMOVUPD 17536(BX)(R10*8), Z5 // Stream.Uint64
 	VMOVUPD 17600(BX)(R10*8), Z6
 	VMOVUPD 17664(BX)(R10*8), Z7
 	VMOVUPD 17728(BX)(R10*8), Z8
@@ -87,8 +84,7 @@ L4:
 	VMOVUPD Z11, 3328(BP)
 	VMOVUPD 17984(BX)(R10*8), Z12
 	VMOVUPD Z12, 3392(BP)
-	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
-	VMOVUPD 17280(BX)(R10*8), Z13
+	VMOVUPD 17280(BX)(R10*8), Z13 // Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
 	VMOVUPD 17344(BX)(R10*8), Z14
 	VPBROADCASTQ z<>+24(SB), Z16
 	VSUBPD Z13, Z16, Z17
@@ -100,8 +96,7 @@ L4:
 	VSUBPD 17472(BX)(R10*8), Z14, Z14
 	VDIVPD Z13, Z17, Z13
 	VDIVPD Z14, Z18, Z14
-	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
-	VSUBPD Z13, Z16, Z17
+	VSUBPD Z13, Z16, Z17 // Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
 	VSUBPD Z14, Z16, Z18
 	VMOVUPD 17024(BX)(R10*8), Z20
 	VMOVUPD Z20, 3456(BP)
@@ -115,30 +110,25 @@ L4:
 	VMOVUPD Z23, 3648(BP)
 	VMULPD Z22, Z13, Z13
 	VMULPD Z23, Z14, Z14
-	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
-	VADDPD Z13, Z17, Z17
+	VADDPD Z13, Z17, Z17 // Ring.Start: r.awaitMessage(s, at, high/(low+high))
 	VADDPD Z14, Z18, Z18
 	VDIVPD Z17, Z13, Z13
 	VMOVUPD Z13, 3712(BP)
 	VDIVPD Z18, Z14, Z14
 	VMOVUPD Z14, 3776(BP)
-	// checkProbability
-	VCMPPD $18, Z13, Z3, K3
+	VCMPPD $18, Z13, Z3, K3 // checkProbability
 	VCMPPD $18, Z14, Z3, K4
 	VCMPPD $18, Z16, Z13, K3, K3
 	VCMPPD $18, Z16, Z14, K4, K4
-	// Stream.Uint64
-	VMOVUPD 18048(BX)(R10*8), Z17
+	VMOVUPD 18048(BX)(R10*8), Z17 // Stream.Uint64
 	VMOVUPD Z17, 3840(BP)
 	VMOVUPD 18112(BX)(R10*8), Z18
 	VMOVUPD Z18, 3904(BP)
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Z24
+	VMOVUPD 128(BX)(R10*8), Z24 // Sim.Now
 	VMOVUPD Z24, 3968(BP)
 	VMOVUPD 192(BX)(R10*8), Z25
 	VMOVUPD Z25, 4032(BP)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VPBROADCASTQ R8, Z26
 	VPBROADCASTQ DX, Z27
 	VMOVUPD z<>+64(SB), Z28
@@ -152,8 +142,7 @@ L4:
 	VMOVUPD Z28, 4096(BP)
 	VPADDQ Z27, Z26, Z26
 	VMOVUPD Z26, 4160(BP)
-	// Ring.Start: for at := range Stations {
-	KNOTB K3, K5
+	KNOTB K3, K5 // Ring.Start: for at := range Stations {
 	KNOTB K4, K6
 	KANDB K1, K5, K5
 	KANDB K2, K6, K6
@@ -183,16 +172,13 @@ L5:
 L6:
 	CMPQ R11, $30
 	JGE L9
-	// Ring.Start: loop
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	MOVQ R11, R8
+	MOVQ R11, R8 // Ring.Start: loop // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	SHLQ $3, R8
 	VPBROADCASTQ R8, Z11
 	CMPQ R9, $1
 	JEQ L25
 L7:
-	// next
-	VXORPD Z5, Z9, Z9
+	VXORPD Z5, Z9, Z9 // next
 	VXORPD Z6, Z10, Z10
 	VXORPD 3328(BP), Z7, Z12
 	VMOVUPD 3392(BP), Z13
@@ -214,28 +200,23 @@ L7:
 	VPSLLQ $17, Z14, Z14
 	VXORPD Z7, Z9, Z7
 	VXORPD Z14, Z10, Z9
-	// Stream.Uint64
-	VXORPD 3840(BP), Z16, Z10
+	VXORPD 3840(BP), Z16, Z10 // Stream.Uint64
 	VXORPD 3904(BP), Z13, Z13
-	// uniformOf
-	VPSRLQ $12, Z10, Z10
+	VPSRLQ $12, Z10, Z10 // uniformOf
 	VPSRLQ $12, Z13, Z13
 	VORPD.BCST z<>+24(SB), Z10, Z10
 	VORPD.BCST z<>+24(SB), Z13, Z13
 	VSUBPD.BCST z<>+152(SB), Z10, Z10
 	VSUBPD.BCST z<>+152(SB), Z13, Z13
-	// Stream.Bernoulli
-	VCMPPD $17, 3712(BP), Z10, K5
+	VCMPPD $17, 3712(BP), Z10, K5 // Stream.Bernoulli
 	VCMPPD $17, 3776(BP), Z13, K6
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VPBROADCASTQ.Z z<>+160(SB), K5, Z13
+	VPBROADCASTQ.Z z<>+160(SB), K5, Z13 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VPBROADCASTQ.Z z<>+160(SB), K6, Z14
 	VMOVUPD 3456(BP), Z16
 	VBLENDMPD 3584(BP), Z16, K5, Z10
 	VMOVUPD 3520(BP), Z20
 	VBLENDMPD 3648(BP), Z20, K6, Z21
-	// checkPositive
-	VCMPPD.BCST $30, z<>+168(SB), Z10, K5
+	VCMPPD.BCST $30, z<>+168(SB), Z10, K5 // checkPositive
 	VCMPPD.BCST $30, z<>+168(SB), Z21, K6
 	VCMPPD.BCST $18, z<>+0(SB), Z10, K5, K5
 	VCMPPD.BCST $18, z<>+0(SB), Z21, K6, K6
@@ -243,11 +224,9 @@ L7:
 	KANDNB K2, K6, K6
 	KORTESTB K5, K6
 	JNE L26
-	// exponentialScale
-	VXORPD Z0, Z10, Z22
+	VXORPD Z0, Z10, Z22 // exponentialScale
 	VXORPD Z0, Z21, Z21
-	// next
-	VXORPD Z5, Z7, Z10
+	VXORPD Z5, Z7, Z10 // next
 	VXORPD Z6, Z9, Z23
 	VXORPD Z12, Z17, Z7
 	VXORPD Z19, Z18, Z9
@@ -270,18 +249,15 @@ L7:
 	VPSLLQ $17, Z19, Z12
 	VXORPD Z9, Z10, Z9
 	VXORPD Z12, Z23, Z10
-	// Stream.Uint64
-	VXORPD 3840(BP), Z17, Z12
+	VXORPD 3840(BP), Z17, Z12 // Stream.Uint64
 	VXORPD 3904(BP), Z18, Z17
-	// uniformOf
-	VPSRLQ $12, Z12, Z12
+	VPSRLQ $12, Z12, Z12 // uniformOf
 	VPSRLQ $12, Z17, Z17
 	VORPD.BCST z<>+24(SB), Z12, Z12
 	VORPD.BCST z<>+24(SB), Z17, Z17
 	VSUBPD.BCST z<>+152(SB), Z12, Z12
 	VSUBPD.BCST z<>+152(SB), Z17, Z17
-	// LogScaled
-	VPADDQ.BCST z<>+176(SB), Z12, Z12
+	VPADDQ.BCST z<>+176(SB), Z12, Z12 // LogScaled
 	VPADDQ.BCST z<>+176(SB), Z17, Z17
 	VPSRLQ $52, Z12, Z18
 	VPSRLQ $52, Z17, Z19
@@ -351,17 +327,13 @@ L7:
 	VSUBPD Z12, Z27, Z12
 	VADDPD Z0, Z16, Z0
 	VADDPD Z12, Z17, Z12
-	// Stream.Exponential
-	VMULPD Z0, Z22, Z0
+	VMULPD Z0, Z22, Z0 // Stream.Exponential
 	VMULPD Z12, Z21, Z12
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VADDPD 3968(BP), Z0, Z16
+	VADDPD 3968(BP), Z0, Z16 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VADDPD 4032(BP), Z12, Z12
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VPADDQ 4096(BP), Z11, Z0
+	VPADDQ 4096(BP), Z11, Z0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VPADDQ 4160(BP), Z11, Z11
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VMOVUPD 8064(BP), Z15
+	VMOVUPD 8064(BP), Z15 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 7776(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -405,55 +377,45 @@ L7:
 	VEXTRACTF64X2 $3, Z4, 1264(AX)
 	MOVQ 7864(BP), AX
 	VEXTRACTF64X2 $3, Z15, 1264(AX)
-	// Sim.at
-	VCMPPD $25, 3968(BP), Z16, K1, K5
+	VCMPPD $25, 3968(BP), Z16, K1, K5 // Sim.at
 	VCMPPD $25, 4032(BP), Z12, K2, K6
 	KORTESTB K5, K6
 	JNE L27
 	VPBROADCASTQ z<>+144(SB), Z0
 	VANDNPD Z16, Z0, Z11
 	VANDNPD Z12, Z0, Z12
-	// nameOf
-	MOVQ R11, R8
+	MOVQ R11, R8 // nameOf
 	SHRQ $40, R8
 	TESTQ R8, R8
 	JNE L28
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K5
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K5 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K6
 	KORTESTB K5, K6
 	JNE L29
 L8:
-	// Vector.Add
-	VMOVAPD Z3, Z1
+	VMOVAPD Z3, Z1 // Vector.Add
 	VMOVAPD Z8, Z2
 	MOVQ SI, 4352(BP)
-	// Ring.Start: for at := range Stations {
-	MOVQ R11, SI
+	MOVQ R11, SI // Ring.Start: for at := range Stations {
 	ADDQ $1, R11
 	VMOVAPD Z11, Z3
 	VMOVAPD Z12, Z8
 	JMP L5
 L9:
-	// Sim.after
-	VXORPD X11, X11, X11
+	VXORPD X11, X11, X11 // Sim.after
 	VADDPD 3968(BP), Z11, Z12
 	VADDPD 4032(BP), Z11, Z13
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K3 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K4
 	KORTESTB K3, K4
 	JNE L31
 L10:
-	// Vector.Add
-	VPBROADCASTQ SI, Z1
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K3
+	VPBROADCASTQ SI, Z1 // Vector.Add
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K3 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z8, K2, K4
 	KORTESTB K3, K4
 	JEQ L14
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Z2
+	VMOVUPD 1280(BX)(R10*8), Z2 // Vector.insert
 	VMOVUPD 1344(BX)(R10*8), Z14
 	VCMPPD $17, Z2, Z3, K3, K5
 	VCMPPD $17, Z14, Z8, K4, K6
@@ -471,8 +433,7 @@ L11:
 L12:
 	CMPQ SI, $32
 	JGE L13
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L35
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -482,11 +443,9 @@ L12:
 	VMOVUPD 1600(BX)(R8*8), Z20
 	VMOVUPD 1664(BX)(R8*8), Z21
 	VMOVUPD 1728(BX)(R8*8), Z22
-	// Event.Before
-	VCMPPD $17, Z11, Z3, K2
+	VCMPPD $17, Z11, Z3, K2 // Event.Before
 	VCMPPD $17, Z20, Z8, K7
-	// Vector.insert
-	VBLENDMPD Z16, Z11, K2, Z23
+	VBLENDMPD Z16, Z11, K2, Z23 // Vector.insert
 	VBLENDMPD Z17, Z20, K7, Z24
 	VBLENDMPD Z18, Z21, K2, Z25
 	VBLENDMPD Z19, Z22, K7, Z26
@@ -502,27 +461,22 @@ L12:
 	VMOVUPD Z24, K6, 1600(BX)(R8*8)
 	VMOVUPD Z25, K5, 1664(BX)(R8*8)
 	VMOVUPD Z26, K6, 1728(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z0, Z11, K5, K5
+	VCMPPD $18, Z0, Z11, K5, K5 // Event.Fires
 	VCMPPD $18, Z0, Z20, K6, K6
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	KORTESTB K5, K6
 	JNE L11
 L13:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z16, K3, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z16, K3, K2 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z17, K4, K3
 	KORTESTB K2, K3
 	JNE L36
 L14:
 	VCMPPD.BCST $18, z<>+0(SB), Z12, K2
 	VCMPPD.BCST $18, z<>+0(SB), Z13, K3
-	// Vector.isLate
-	VMOVUPD 1280(BX)(R10*8), Z0
+	VMOVUPD 1280(BX)(R10*8), Z0 // Vector.isLate
 	VMOVUPD 1344(BX)(R10*8), Z2
-	// Vector.Begin
-	VMOVUPD Z3, K1, 9984(BX)(R10*8)
+	VMOVUPD Z3, K1, 9984(BX)(R10*8) // Vector.Begin
 	KMOVB 3208(BP), K4
 	VMOVUPD Z8, K4, 10048(BX)(R10*8)
 	VMOVUPD Z1, K1, 10112(BX)(R10*8)
@@ -532,8 +486,7 @@ L14:
 	VPBROADCASTQ z<>+8(SB), Z1
 	VMOVUPD Z1, K1, 10368(BX)(R10*8)
 	VMOVUPD Z1, K4, 10432(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Z5, K1, 17536(BX)(R10*8)
+	VMOVUPD Z5, K1, 17536(BX)(R10*8) // Stream.Uint64
 	VMOVUPD Z6, K4, 17600(BX)(R10*8)
 	VMOVUPD Z7, K1, 17664(BX)(R10*8)
 	VMOVUPD 3264(BP), Z3
@@ -544,8 +497,7 @@ L14:
 	VMOVUPD Z3, K1, 17920(BX)(R10*8)
 	VMOVUPD 3392(BP), Z3
 	VMOVUPD Z3, K4, 17984(BX)(R10*8)
-	// Vector.isLate
-	VCMPPD $21, Z0, Z12, K2, K2
+	VCMPPD $21, Z0, Z12, K2, K2 // Vector.isLate
 	VCMPPD $21, Z2, Z13, K3, K3
 	KANDB K2, K1, K2
 	KANDB K3, K4, K3
@@ -556,20 +508,17 @@ L14:
 	KORTESTB K2, K3
 	JNE L38
 L15:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K2
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2 // Event.Fires
 	VPBROADCASTQ z<>+0(SB), Z0
 	VCMPPD $18, Z0, Z3, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z2, Z0, K2, Z7
+	VBLENDMPD Z2, Z0, K2, Z7 // Vector.replaceFirst
 	VBLENDMPD Z3, Z0, K3, Z8
 	MOVQ $0, SI
 L16:
 	ADDQ $-29, CX
 	JMI L40
 L17:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L42
 	MOVQ R8, R9
@@ -580,11 +529,9 @@ L17:
 	VMOVUPD 1600(BX)(R9*8), Z10
 	VMOVUPD 1664(BX)(R9*8), Z11
 	VMOVUPD 1728(BX)(R9*8), Z12
-	// Event.Before
-	VCMPPD $17, Z9, Z7, K2
+	VCMPPD $17, Z9, Z7, K2 // Event.Before
 	VCMPPD $17, Z10, Z8, K3
-	// Vector.replaceFirst
-	VBLENDMPD Z2, Z9, K2, Z13
+	VBLENDMPD Z2, Z9, K2, Z13 // Vector.replaceFirst
 	VBLENDMPD Z3, Z10, K3, Z14
 	VBLENDMPD Z5, Z11, K2, Z11
 	VBLENDMPD Z6, Z12, K3, Z12
@@ -614,8 +561,7 @@ L19:
 	VZEROUPPER
 	RET
 L20:
-	// report a panic
-	MOVQ 4352(BP), CX
+	MOVQ 4352(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 4544(BP), DX
 	MOVQ DX, 136(DI)
@@ -651,8 +597,7 @@ L25:
 	KANDNB K2, K4, K6
 	KORTESTB K5, K6
 	JEQ L7
-	// refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // refuse
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -664,8 +609,7 @@ L25:
 	MOVQ $16777216, 4544(BP)
 	JMP L20
 L26:
-	// refuse
-	KMOVB K5, CX
+	KMOVB K5, CX // refuse
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -675,8 +619,7 @@ L26:
 	MOVQ $50331649, 4544(BP)
 	JMP L20
 L27:
-	// refuseTime
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseTime
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -686,8 +629,7 @@ L27:
 	MOVQ $67108866, 4544(BP)
 	JMP L20
 L28:
-	// refuseID
-	KMOVB K1, CX
+	KMOVB K1, CX // refuseID
 	KMOVB K2, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -704,8 +646,7 @@ L29:
 	VMOVUPD Z2, 4288(BP)
 	KMOVB K5, 4568(BP)
 	KMOVB K6, 4576(BP)
-	// Vector.Add
-	MOVQ $4, 4584(BP)
+	MOVQ $4, 4584(BP) // Vector.Add
 	MOVQ $0, 7688(BP)
 	JMP L62
 L30:
@@ -719,8 +660,7 @@ L31:
 	VMOVUPD Z2, 4288(BP)
 	KMOVB K3, 4568(BP)
 	KMOVB K4, 4576(BP)
-	// Vector.Add
-	MOVQ $5, 4584(BP)
+	MOVQ $5, 4584(BP) // Vector.Add
 	MOVQ $1, 7688(BP)
 	JMP L62
 L32:
@@ -755,8 +695,7 @@ L36:
 	VMOVUPD Z19, 4672(BP)
 	KMOVB K2, 4736(BP)
 	KMOVB K3, 4744(BP)
-	// Vector.insert
-	VCMPPD $17, Z2, Z3, K2, K4
+	VCMPPD $17, Z2, Z3, K2, K4 // Vector.insert
 	VCMPPD $17, Z14, Z8, K3, K5
 	VMOVUPD Z16, K4, 1280(BX)(R10*8)
 	VMOVUPD Z17, K5, 1344(BX)(R10*8)
@@ -776,8 +715,7 @@ L38:
 	MOVQ R10, 4552(BP)
 	KMOVB K2, 4736(BP)
 	KMOVB K3, 4744(BP)
-	// Vector.SettleStart
-	MOVQ $0, 4584(BP)
+	MOVQ $0, 4584(BP) // Vector.SettleStart
 	VMOVUPD Z12, 4800(BP)
 	VMOVUPD Z13, 4864(BP)
 	VMOVUPD Z1, 4608(BP)
@@ -785,8 +723,7 @@ L38:
 	MOVQ $1, 7696(BP)
 	JMP L64
 L39:
-	// Vector.SettleStart
-	VBLENDMPD.BCST z<>+16(SB), Z2, K2, Z2
+	VBLENDMPD.BCST z<>+16(SB), Z2, K2, Z2 // Vector.SettleStart
 	VBLENDMPD.BCST z<>+16(SB), Z3, K3, Z3
 	VBLENDMPD.BCST z<>+168(SB), Z5, K2, Z5
 	VBLENDMPD.BCST z<>+168(SB), Z6, K3, Z6
@@ -837,8 +774,7 @@ L45:
 	MOVQ 80(DI), BX
 	JMP L19
 L46:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 4552(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -919,16 +855,14 @@ L47:
 L48:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+304(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+304(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+304(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L50
@@ -1009,8 +943,7 @@ L51:
 	VMOVUPD Z8, 192(BP)
 	JMP L20
 L52:
-	// Vector.insert
-	MOVQ 4352(BP), CX
+	MOVQ 4352(BP), CX // Vector.insert
 	VPBROADCASTQ CX, Z0
 	MOVQ 80(DI), CX
 	MOVQ 4552(BP), DX
@@ -1036,8 +969,7 @@ L53:
 L54:
 	CMPQ BX, $32
 	JGE L55
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L60
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -1047,11 +979,9 @@ L54:
 	VMOVUPD 1600(CX)(R8*8), Z11
 	VMOVUPD 1664(CX)(R8*8), Z12
 	VMOVUPD 1728(CX)(R8*8), Z13
-	// Event.Before
-	VCMPPD $17, Z10, Z3, K5
+	VCMPPD $17, Z10, Z3, K5 // Event.Before
 	VCMPPD $17, Z11, Z5, K6
-	// Vector.insert
-	VBLENDMPD Z6, Z10, K5, Z14
+	VBLENDMPD Z6, Z10, K5, Z14 // Vector.insert
 	VBLENDMPD Z7, Z11, K6, Z16
 	VBLENDMPD Z0, Z12, K5, Z17
 	VBLENDMPD Z8, Z13, K6, Z18
@@ -1067,24 +997,20 @@ L54:
 	VMOVUPD Z16, K4, 1600(CX)(R8*8)
 	VMOVUPD Z17, K2, 1664(CX)(R8*8)
 	VMOVUPD Z18, K4, 1728(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z9, Z10, K2, K2
+	VCMPPD $18, Z9, Z10, K2, K2 // Event.Fires
 	VCMPPD $18, Z9, Z11, K4, K4
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K4
 	JNE L53
 L55:
 	MOVQ SI, 4560(BP)
 L56:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K1 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z7, K3, K2
 	KORTESTB K1, K2
 	JNE L61
 L57:
-	// Vector.insert
-	JMP L63
+	JMP L63 // Vector.insert
 L58:
 	MOVQ $1, 8(DI)
 	MOVQ $5, 7680(BP)
@@ -1125,8 +1051,7 @@ L61:
 	VMOVUPD Z8, 4672(BP)
 	KMOVB K1, 4736(BP)
 	KMOVB K2, 4744(BP)
-	// Vector.insert
-	VCMPPD $17, Z1, Z3, K1, K3
+	VCMPPD $17, Z1, Z3, K1, K3 // Vector.insert
 	VCMPPD $17, Z2, Z5, K2, K4
 	MOVQ 80(DI), CX
 	VMOVUPD Z6, K3, 1280(CX)(DX*8)
@@ -1140,8 +1065,7 @@ L61:
 	MOVQ $2, 7696(BP)
 	JMP L64
 L62:
-	// keep the registers across a call
-	MOVQ DX, 4928(BP)
+	MOVQ DX, 4928(BP) // keep the registers across a call
 	MOVQ SI, 4936(BP)
 	MOVQ R9, 4944(BP)
 	MOVQ R10, 4952(BP)
@@ -1187,8 +1111,7 @@ L63:
 	JEQ L30
 	JMP L32
 L64:
-	// keep the registers across a call
-	MOVQ CX, 5696(BP)
+	MOVQ CX, 5696(BP) // keep the registers across a call
 	MOVQ DX, 5704(BP)
 	MOVQ R10, 5712(BP)
 	KMOVB K1, 5720(BP)
@@ -1233,8 +1156,7 @@ L65:
 	JEQ L39
 	JMP L57
 L66:
-	// keep the registers across a return to Go
-	MOVQ DX, 6464(BP)
+	MOVQ DX, 6464(BP) // keep the registers across a return to Go
 	MOVQ BX, 6472(BP)
 	MOVQ SI, 6480(BP)
 	MOVQ R8, 6488(BP)
@@ -1361,13 +1283,11 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R8, R10
-	// advance
-	VMOVUPD 128(BX)(R10*8), Z2
+	VMOVUPD 128(BX)(R10*8), Z2 // advance
 	VMOVUPD Z2, 3456(BP)
 	VMOVUPD 192(BX)(R10*8), Z3
 	VMOVUPD Z3, 3520(BP)
-	// Stream.Uint64
-	VMOVUPD 17536(BX)(R10*8), Z5
+	VMOVUPD 17536(BX)(R10*8), Z5 // Stream.Uint64
 	VMOVUPD Z5, 3584(BP)
 	VMOVUPD 17600(BX)(R10*8), Z6
 	VMOVUPD Z6, 3648(BP)
@@ -1399,38 +1319,31 @@ L1:
 	VMOVUPD Z20, 4480(BP)
 	VMOVUPD 18624(BX)(R10*8), Z21
 	VMOVUPD Z21, 4544(BP)
-	// Stream.H2
-	VMOVUPD 19328(BX)(R10*8), Z22
+	VMOVUPD 19328(BX)(R10*8), Z22 // Stream.H2
 	VMOVUPD Z22, 4608(BP)
 	VMOVUPD 19392(BX)(R10*8), Z23
 	VMOVUPD Z23, 4672(BP)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VMOVUPD 50176(BX)(R10*8), Z24
+	VMOVUPD 50176(BX)(R10*8), Z24 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	VMOVUPD Z24, 4736(BP)
 	VMOVUPD 50240(BX)(R10*8), Z25
 	VMOVUPD Z25, 4800(BP)
-	// Counter.Add
-	VMOVUPD 50304(BX)(R10*8), Z26
+	VMOVUPD 50304(BX)(R10*8), Z26 // Counter.Add
 	VMOVUPD Z26, 4864(BP)
 	VMOVUPD 50368(BX)(R10*8), Z27
 	VMOVUPD Z27, 4928(BP)
-	// Tally.admit
-	VMOVUPD 50432(BX)(R10*8), Z28
+	VMOVUPD 50432(BX)(R10*8), Z28 // Tally.admit
 	VMOVUPD Z28, 4992(BP)
 	VMOVUPD 50496(BX)(R10*8), Z29
 	VMOVUPD Z29, 5056(BP)
-	// Tally.addAdmitted
-	VMOVUPD 50688(BX)(R10*8), Z30
+	VMOVUPD 50688(BX)(R10*8), Z30 // Tally.addAdmitted
 	VMOVUPD Z30, 5120(BP)
 	VMOVUPD 50752(BX)(R10*8), Z31
 	VMOVUPD Z31, 5184(BP)
-	// Level.Add
-	VMOVUPD 51200(BX)(R10*8), Z12
+	VMOVUPD 51200(BX)(R10*8), Z12 // Level.Add
 	VMOVUPD Z12, 5248(BP)
 	VMOVUPD 51264(BX)(R10*8), Z11
 	VMOVUPD Z11, 5312(BP)
-	// Level.set
-	VMOVUPD 51328(BX)(R10*8), Z10
+	VMOVUPD 51328(BX)(R10*8), Z10 // Level.set
 	VMOVUPD Z10, 5376(BP)
 	VMOVUPD 51392(BX)(R10*8), Z9
 	VMOVUPD Z9, 5440(BP)
@@ -1438,18 +1351,15 @@ L1:
 	VMOVUPD Z8, 5504(BP)
 	VMOVUPD 51520(BX)(R10*8), Z7
 	VMOVUPD Z7, 5568(BP)
-	// Tally.admit
-	VMOVUPD 52352(BX)(R10*8), Z6
+	VMOVUPD 52352(BX)(R10*8), Z6 // Tally.admit
 	VMOVUPD Z6, 5632(BP)
 	VMOVUPD 52416(BX)(R10*8), Z5
 	VMOVUPD Z5, 5696(BP)
-	// Tally.addAdmitted
-	VMOVUPD 52608(BX)(R10*8), Z0
+	VMOVUPD 52608(BX)(R10*8), Z0 // Tally.addAdmitted
 	VMOVUPD Z0, 5760(BP)
 	VMOVUPD 52672(BX)(R10*8), Z31
 	VMOVUPD Z31, 5824(BP)
-	// Stream.H2
-	VMOVUPD.Z Z22, K1, Z30
+	VMOVUPD.Z Z22, K1, Z30 // Stream.H2
 	VMOVUPD.Z Z23, K2, Z29
 	MOVQ 112(DI), R8
 	VMOVUPD Y30, 17344(BP)
@@ -1496,28 +1406,23 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z29
 	VMOVUPD Z29, 5952(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), R11
+	MOVQ 48(DI), R11 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VPBROADCASTQ R11, Z28
 	VMOVUPD Z28, 6016(BP)
-	// Stream.Uint64
-	VMOVUPD 18688(BX)(R10*8), Z31
+	VMOVUPD 18688(BX)(R10*8), Z31 // Stream.Uint64
 	VMOVUPD Z31, 6080(BP)
 	VMOVUPD 18752(BX)(R10*8), Z0
 	VMOVUPD Z0, 6144(BP)
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VMOVUPD 16896(BX)(R10*8), Z27
+	VMOVUPD 16896(BX)(R10*8), Z27 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VMOVUPD Z27, 6208(BP)
 	VMOVUPD 16960(BX)(R10*8), Z26
 	VMOVUPD Z26, 6272(BP)
-	// Ring.Handle: high := 1 - r.Alpha
-	VPBROADCASTQ z<>+24(SB), Z5
+	VPBROADCASTQ z<>+24(SB), Z5 // Ring.Handle: high := 1 - r.Alpha
 	VSUBPD 17280(BX)(R10*8), Z5, Z6
 	VMOVUPD Z6, 6336(BP)
 	VSUBPD 17344(BX)(R10*8), Z5, Z6
 	VMOVUPD Z6, 6400(BP)
-	// Ring.Handle: if r.stations[e.ID].high {
-	MOVQ 56(DI), R9
+	MOVQ 56(DI), R9 // Ring.Handle: if r.stations[e.ID].high {
 	VPBROADCASTQ R9, Z6
 	VPBROADCASTQ DX, Z25
 	VMOVUPD z<>+64(SB), Z24
@@ -1531,41 +1436,33 @@ L1:
 	VMOVUPD Z23, 6464(BP)
 	VPADDQ Z24, Z6, Z6
 	VMOVUPD Z6, 6528(BP)
-	// Ring.Handle: high = r.Beta
-	VMOVUPD 17408(BX)(R10*8), Z24
+	VMOVUPD 17408(BX)(R10*8), Z24 // Ring.Handle: high = r.Beta
 	VMOVUPD Z24, 6592(BP)
 	VMOVUPD 17472(BX)(R10*8), Z25
 	VMOVUPD Z25, 6656(BP)
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	VMOVUPD 17024(BX)(R10*8), Z25
+	VMOVUPD 17024(BX)(R10*8), Z25 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	VMOVUPD Z25, 6720(BP)
 	VMOVUPD 17088(BX)(R10*8), Z25
 	VMOVUPD Z25, 6784(BP)
-	// Stream.Uint64
-	VMOVUPD 18048(BX)(R10*8), Z25
+	VMOVUPD 18048(BX)(R10*8), Z25 // Stream.Uint64
 	VMOVUPD Z25, 6848(BP)
 	VMOVUPD 18112(BX)(R10*8), Z25
 	VMOVUPD Z25, 6912(BP)
-	// Ring.awaitMessage: gap = r.HighGap
-	VMOVUPD 17152(BX)(R10*8), Z25
+	VMOVUPD 17152(BX)(R10*8), Z25 // Ring.awaitMessage: gap = r.HighGap
 	VMOVUPD Z25, 6976(BP)
 	VMOVUPD 17216(BX)(R10*8), Z25
 	VMOVUPD Z25, 7040(BP)
-	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	VMOVUPD 16768(BX)(R10*8), Z25
+	VMOVUPD 16768(BX)(R10*8), Z25 // Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
 	VMOVUPD Z25, 7104(BP)
 	VMOVUPD 16832(BX)(R10*8), Z24
 	VMOVUPD Z24, 7168(BP)
-	// h2Terms
-	VCMPPD $0, Z1, Z25, K3
+	VCMPPD $0, Z1, Z25, K3 // h2Terms
 	VCMPPD $0, Z1, Z24, K4
-	// Ring.circulate: clock += r.Pass
-	VMOVUPD 16640(BX)(R10*8), Z1
+	VMOVUPD 16640(BX)(R10*8), Z1 // Ring.circulate: clock += r.Pass
 	VMOVUPD Z1, 7232(BP)
 	VMOVUPD 16704(BX)(R10*8), Z22
 	VMOVUPD Z22, 7296(BP)
-	// h2Terms
-	VBLENDMPD.BCST z<>+32(SB), Z25, K3, Z25
+	VBLENDMPD.BCST z<>+32(SB), Z25, K3, Z25 // h2Terms
 	VMOVUPD Z25, 7360(BP)
 	VBLENDMPD.BCST z<>+32(SB), Z24, K4, Z24
 	VMOVUPD Z24, 7424(BP)
@@ -1595,19 +1492,16 @@ L2:
 	ADDQ $-2191, CX
 	JMI L39
 L3:
-	// advance
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // advance
 	CMPQ R9, R8
 	JGE L35
-	// Vector.Next
-	VMOVUPD 1536(BX)(R10*8), Z0
+	VMOVUPD 1536(BX)(R10*8), Z0 // Vector.Next
 	VMOVUPD Z0, 7680(BP)
 	VMOVUPD 1600(BX)(R10*8), Z1
 	VMOVUPD Z1, 7744(BP)
 	VMOVUPD 1664(BX)(R10*8), Z3
 	VMOVUPD 1728(BX)(R10*8), Z5
-	// advance
-	VMOVUPD 384(BX)(R10*8), Z6
+	VMOVUPD 384(BX)(R10*8), Z6 // advance
 	VMOVUPD Z6, 7808(BP)
 	VMOVUPD 448(BX)(R10*8), Z7
 	VMOVUPD Z7, 7872(BP)
@@ -1633,8 +1527,7 @@ L5:
 	VMOVUPD 3520(BP), Z9
 	VBLENDMPD Z1, Z9, K4, Z9
 	VMOVUPD Z9, 3520(BP)
-	// eventOf
-	VPSRLQ $40, Z3, Z10
+	VPSRLQ $40, Z3, Z10 // eventOf
 	VPSRLQ $40, Z5, Z11
 	VANDPD.BCST z<>+328(SB), Z10, Z10
 	VMOVUPD Z10, 8000(BP)
@@ -1644,8 +1537,7 @@ L5:
 	VMOVUPD Z3, 8128(BP)
 	VANDPD.BCST z<>+336(SB), Z5, Z5
 	VMOVUPD Z5, 8192(BP)
-	// Ring.Handle: switch e.Kind {
-	VPCMPQ.BCST $0, z<>+168(SB), Z10, K3, K1
+	VPCMPQ.BCST $0, z<>+168(SB), Z10, K3, K1 // Ring.Handle: switch e.Kind {
 	VXORPD X12, X12, X12
 	VPCMPQ $0, Z12, Z11, K4, K2
 	KANDNB K3, K1, K5
@@ -1661,8 +1553,7 @@ L5:
 	VMOVAPD Z12, Z21
 	KORTESTB K1, K2
 	JEQ L11
-	// next
-	VMOVUPD 4352(BP), Z22
+	VMOVUPD 4352(BP), Z22 // next
 	VXORPD 4096(BP), Z22, Z23
 	VMOVUPD 4416(BP), Z24
 	VXORPD 4160(BP), Z24, Z25
@@ -1682,8 +1573,7 @@ L5:
 	VPADDQ Z8, Z7, Z7
 	VPSLLQ $17, Z26, Z11
 	VPSLLQ $17, Z28, Z10
-	// Stream.Uint64
-	VXORPD Z27, Z9, K1, Z9
+	VXORPD Z27, Z9, K1, Z9 // Stream.Uint64
 	VMOVUPD Z9, 4096(BP)
 	VXORPD Z29, Z8, K2, Z8
 	VMOVUPD Z8, 4160(BP)
@@ -1701,8 +1591,7 @@ L5:
 	VMOVUPD Z6, 4544(BP)
 	VXORPD 6080(BP), Z31, Z10
 	VXORPD 6144(BP), Z7, Z7
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VPSRLQ $32, Z10, Z10
+	VPSRLQ $32, Z10, Z10 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VPSRLQ $32, Z7, Z7
 	VPMULLQ 6208(BP), Z10, Z10
 	VPMULLQ 6272(BP), Z7, Z7
@@ -1710,34 +1599,28 @@ L5:
 	VPSRLQ $32, Z7, Z7
 	VPADDQ.BCST z<>+160(SB), Z10, Z10
 	VPADDQ.BCST z<>+160(SB), Z7, Z7
-	// Sim.after
-	VADDPD Z12, Z0, Z11
+	VADDPD Z12, Z0, Z11 // Sim.after
 	VADDPD Z12, Z1, Z23
-	// nameOf
-	VORPD.BCST z<>+344(SB), Z3, Z25
+	VORPD.BCST z<>+344(SB), Z3, Z25 // nameOf
 	VORPD.BCST z<>+344(SB), Z5, Z27
-	// Vector.Add
-	MOVQ SI, R11
+	MOVQ SI, R11 // Vector.Add
 	KMOVB K1, K7
 	KMOVB K2, K4
 L6:
 	ADDQ $-183, CX
 	JMI L43
 L7:
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VPBROADCASTQ R11, Z6
+	VPBROADCASTQ R11, Z6 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VPCMPQ $1, Z10, Z6, K7, K7
 	VPCMPQ $1, Z7, Z6, K4, K4
 	KORTESTB K7, K4
 	JEQ L9
-	// Event.Fires
-	VCMPPD $18, Z2, Z13, K7, K3
+	VCMPPD $18, Z2, Z13, K7, K3 // Event.Fires
 	VCMPPD $18, Z2, Z14, K4, K5
 	KORTESTB K3, K5
 	JNE L45
 L8:
-	// Vector.Add
-	VBLENDMPD Z18, Z13, K7, Z13
+	VBLENDMPD Z18, Z13, K7, Z13 // Vector.Add
 	VBLENDMPD Z19, Z14, K4, Z14
 	VBLENDMPD Z20, Z16, K7, Z16
 	VBLENDMPD Z21, Z17, K4, Z17
@@ -1745,12 +1628,10 @@ L8:
 	VBLENDMPD Z23, Z19, K4, Z19
 	VBLENDMPD Z25, Z20, K7, Z20
 	VBLENDMPD Z27, Z21, K4, Z21
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ADDQ $1, R11
+	ADDQ $1, R11 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	JMP L6
 L9:
-	// Ring.Handle: if r.stations[e.ID].high {
-	VPCMPQ.BCST $5, z<>+352(SB), Z3, K1, K3
+	VPCMPQ.BCST $5, z<>+352(SB), Z3, K1, K3 // Ring.Handle: if r.stations[e.ID].high {
 	VPCMPQ.BCST $5, z<>+352(SB), Z5, K2, K4
 	KORTESTB K3, K4
 	JNE L47
@@ -1816,8 +1697,7 @@ L9:
 	VBLENDMPD 6592(BP), Z6, K3, Z7
 	VMOVUPD 6400(BP), Z10
 	VBLENDMPD 6656(BP), Z10, K4, Z11
-	// checkProbability
-	VCMPPD.BCST $29, z<>+168(SB), Z7, K3
+	VCMPPD.BCST $29, z<>+168(SB), Z7, K3 // checkProbability
 	VCMPPD.BCST $29, z<>+168(SB), Z11, K4
 	VCMPPD.BCST $18, z<>+24(SB), Z7, K3, K3
 	VCMPPD.BCST $18, z<>+24(SB), Z11, K4, K4
@@ -1825,8 +1705,7 @@ L9:
 	KANDNB K2, K4, K4
 	KORTESTB K3, K4
 	JNE L48
-	// next
-	VMOVUPD 3584(BP), Z12
+	VMOVUPD 3584(BP), Z12 // next
 	VXORPD 3840(BP), Z12, Z23
 	VMOVUPD 3648(BP), Z25
 	VXORPD 3904(BP), Z25, Z27
@@ -1852,28 +1731,23 @@ L9:
 	VPSLLQ $17, Z22, Z1
 	VXORPD Z3, Z23, Z3
 	VXORPD Z1, Z27, Z1
-	// Stream.Uint64
-	VXORPD 6848(BP), Z28, Z23
+	VXORPD 6848(BP), Z28, Z23 // Stream.Uint64
 	VXORPD 6912(BP), Z26, Z26
-	// uniformOf
-	VPSRLQ $12, Z23, Z23
+	VPSRLQ $12, Z23, Z23 // uniformOf
 	VPSRLQ $12, Z26, Z26
 	VORPD.BCST z<>+24(SB), Z23, Z23
 	VORPD.BCST z<>+24(SB), Z26, Z26
 	VSUBPD.BCST z<>+152(SB), Z23, Z23
 	VSUBPD.BCST z<>+152(SB), Z26, Z26
-	// Stream.Bernoulli
-	VCMPPD $17, Z7, Z23, K3
+	VCMPPD $17, Z7, Z23, K3 // Stream.Bernoulli
 	VCMPPD $17, Z11, Z26, K4
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VPBROADCASTQ.Z z<>+160(SB), K3, Z7
+	VPBROADCASTQ.Z z<>+160(SB), K3, Z7 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VPBROADCASTQ.Z z<>+160(SB), K4, Z11
 	VMOVUPD 6720(BP), Z23
 	VBLENDMPD 6976(BP), Z23, K3, Z26
 	VMOVUPD 6784(BP), Z27
 	VBLENDMPD 7040(BP), Z27, K4, Z28
-	// checkPositive
-	VCMPPD.BCST $30, z<>+168(SB), Z26, K3
+	VCMPPD.BCST $30, z<>+168(SB), Z26, K3 // checkPositive
 	VCMPPD.BCST $30, z<>+168(SB), Z28, K4
 	VCMPPD $18, Z2, Z26, K3, K3
 	VCMPPD $18, Z2, Z28, K4, K4
@@ -1881,11 +1755,9 @@ L9:
 	KANDNB K2, K4, K4
 	KORTESTB K3, K4
 	JNE L49
-	// exponentialScale
-	VXORPD.BCST z<>+144(SB), Z26, Z26
+	VXORPD.BCST z<>+144(SB), Z26, Z26 // exponentialScale
 	VXORPD.BCST z<>+144(SB), Z28, Z28
-	// next
-	VXORPD Z31, Z3, Z3
+	VXORPD Z31, Z3, Z3 // next
 	VXORPD Z6, Z1, Z1
 	VXORPD Z9, Z30, Z27
 	VXORPD Z5, Z8, Z23
@@ -1897,8 +1769,7 @@ L9:
 	VPADDQ Z6, Z8, Z8
 	VPSLLQ $17, Z9, Z2
 	VPSLLQ $17, Z5, Z0
-	// Stream.Uint64
-	VXORPD Z27, Z31, K1, Z12
+	VXORPD Z27, Z31, K1, Z12 // Stream.Uint64
 	VMOVUPD Z12, 3584(BP)
 	VXORPD Z23, Z6, K2, Z25
 	VMOVUPD Z25, 3648(BP)
@@ -1918,15 +1789,13 @@ L9:
 	VMOVUPD Z10, 4032(BP)
 	VXORPD 6848(BP), Z30, Z0
 	VXORPD 6912(BP), Z8, Z1
-	// uniformOf
-	VPSRLQ $12, Z0, Z0
+	VPSRLQ $12, Z0, Z0 // uniformOf
 	VPSRLQ $12, Z1, Z1
 	VORPD.BCST z<>+24(SB), Z0, Z0
 	VORPD.BCST z<>+24(SB), Z1, Z1
 	VSUBPD.BCST z<>+152(SB), Z0, Z0
 	VSUBPD.BCST z<>+152(SB), Z1, Z1
-	// LogScaled
-	VPADDQ.BCST z<>+176(SB), Z0, Z0
+	VPADDQ.BCST z<>+176(SB), Z0, Z0 // LogScaled
 	VPADDQ.BCST z<>+176(SB), Z1, Z1
 	VPSRLQ $52, Z0, Z3
 	VPSRLQ $52, Z1, Z6
@@ -1996,11 +1865,9 @@ L9:
 	VSUBPD Z1, Z9, Z1
 	VADDPD Z0, Z2, Z0
 	VADDPD Z1, Z3, Z1
-	// Stream.Exponential
-	VMULPD Z0, Z26, Z0
+	VMULPD Z0, Z26, Z0 // Stream.Exponential
 	VMULPD Z1, Z28, Z1
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VADDPD 7680(BP), Z0, Z0
+	VADDPD 7680(BP), Z0, Z0 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VADDPD 7744(BP), Z1, Z1
 	MOVQ 16960(BP), R12
 	MOVQ 16968(BP), R13
@@ -2038,22 +1905,19 @@ L9:
 	VEXTRACTF64X2 $3, Z4, 1264(AX)
 	MOVQ 17080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 1264(AX)
-	// Sim.at
-	VCMPPD $25, 7680(BP), Z0, K1, K3
+	VCMPPD $25, 7680(BP), Z0, K1, K3 // Sim.at
 	VCMPPD $25, 7744(BP), Z1, K2, K4
 	KORTESTB K3, K4
 	JNE L50
 	VPBROADCASTQ z<>+144(SB), Z2
 	VANDNPD Z0, Z2, Z0
 	VANDNPD Z1, Z2, Z1
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z13, K1, K3
+	VCMPPD.BCST $18, z<>+0(SB), Z13, K1, K3 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z14, K2, K4
 	KORTESTB K3, K4
 	JNE L51
 L10:
-	// Vector.Add
-	VBLENDMPD Z18, Z13, K1, Z13
+	VBLENDMPD Z18, Z13, K1, Z13 // Vector.Add
 	VBLENDMPD Z19, Z14, K2, Z14
 	VBLENDMPD Z20, Z16, K1, Z16
 	VBLENDMPD Z21, Z17, K2, Z17
@@ -2073,16 +1937,14 @@ L11:
 	KMOVB 8256(BP), K1
 	KORTESTB K1, K6
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ z<>+160(SB), Z0
+	VPBROADCASTQ z<>+160(SB), Z0 // Ring.Handle: switch e.Kind {
 	VPCMPQ $0, 8000(BP), Z0, K1, K2
 	VPCMPQ $0, 8064(BP), Z0, K6, K3
 	KANDNB K1, K2, K1
 	KANDNB K6, K3, K4
 	KORTESTB K2, K3
 	JEQ L13
-	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	VPBROADCASTQ z<>+352(SB), Z1
+	VPBROADCASTQ z<>+352(SB), Z1 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
 	VPCMPQ $2, 8128(BP), Z1, K2, K5
 	VPCMPQ $2, 8192(BP), Z1, K3, K6
 	KORTESTB K5, K6
@@ -2093,8 +1955,7 @@ L11:
 	VPSLLQ $3, Z5, Z6
 	VPADDQ.BCST z<>+376(SB), Z3, Z7
 	VPADDQ.BCST z<>+376(SB), Z6, Z8
-	// ring.at
-	VPADDQ 6464(BP), Z3, Z3
+	VPADDQ 6464(BP), Z3, Z3 // ring.at
 	VPADDQ 6528(BP), Z6, Z6
 	VMOVUPD 17216(BP), Z15
 	VPSLLQ $3, Z3, K2, Z15
@@ -2168,19 +2029,16 @@ L11:
 	VINSERTF64X2 $3, 1240(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z24
 	VUNPCKHPD Z15, Z4, Z25
-	// ring.len
-	VPSUBQ Z11, Z12, Z26
+	VPSUBQ Z11, Z12, Z26 // ring.len
 	VPSUBQ Z24, Z25, Z27
-	// ring.push
-	VPCMPQ $0, Z10, Z26, K2, K5
+	VPCMPQ $0, Z10, Z26, K2, K5 // ring.push
 	VPCMPQ $0, Z23, Z27, K3, K6
 	VMOVAPD Z10, Z28
 	VMOVAPD Z23, Z29
 	KORTESTB K5, K6
 	JNE L54
 L12:
-	// ring.at
-	VPSRLQ $3, Z9, Z7
+	VPSRLQ $3, Z9, Z7 // ring.at
 	VPSRLQ $3, Z22, Z8
 	VPADDQ.BCST z<>+384(SB), Z28, Z9
 	VPADDQ.BCST z<>+384(SB), Z29, Z10
@@ -2192,8 +2050,7 @@ L12:
 	JNE L67
 	VPADDQ Z7, Z9, Z7
 	VPADDQ Z8, Z10, Z8
-	// ring.push
-	VMOVUPD 7680(BP), Z9
+	VMOVUPD 7680(BP), Z9 // ring.push
 	VMOVUPD 17280(BP), Z15
 	VPSLLQ $3, Z7, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 16992(BP)
@@ -2243,8 +2100,7 @@ L12:
 	VMOVHPD X4, (AX)
 	VPADDQ Z0, Z12, Z8
 	VPADDQ Z0, Z25, Z10
-	// ring.len
-	VMOVUPD 17280(BP), Z15
+	VMOVUPD 17280(BP), Z15 // ring.len
 	VPSLLQ $3, Z3, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 17120(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2290,19 +2146,16 @@ L12:
 	VMOVLPD X4, 1248(AX)
 	MOVQ 17208(BP), AX
 	VMOVHPD X4, 1248(AX)
-	// Level.Add
-	VPBROADCASTQ z<>+24(SB), Z3
+	VPBROADCASTQ z<>+24(SB), Z3 // Level.Add
 	VADDPD 5248(BP), Z3, Z6
 	VADDPD 5312(BP), Z3, Z8
-	// checkFinite
-	VMULPD.BCST z<>+168(SB), Z6, Z10
+	VMULPD.BCST z<>+168(SB), Z6, Z10 // checkFinite
 	VMULPD.BCST z<>+168(SB), Z8, Z11
 	VCMPPD.BCST $4, z<>+168(SB), Z10, K2, K5
 	VCMPPD.BCST $4, z<>+168(SB), Z11, K3, K6
 	KORTESTB K5, K6
 	JNE L68
-	// Level.areaAt
-	VMOVUPD 5376(BP), Z10
+	VMOVUPD 5376(BP), Z10 // Level.areaAt
 	VSUBPD Z10, Z9, Z11
 	VMOVUPD 5440(BP), Z12
 	VSUBPD Z12, Z7, Z22
@@ -2310,8 +2163,7 @@ L12:
 	VMULPD Z11, Z23, Z11
 	VMOVUPD 5312(BP), Z24
 	VMULPD Z22, Z24, Z22
-	// Level.set
-	VMOVUPD 5504(BP), Z25
+	VMOVUPD 5504(BP), Z25 // Level.set
 	VADDPD Z11, Z25, K2, Z25
 	VMOVUPD Z25, 5504(BP)
 	VMOVUPD 5568(BP), Z11
@@ -2328,8 +2180,7 @@ L12:
 L13:
 	KORTESTB K1, K4
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ z<>+392(SB), Z1
+	VPBROADCASTQ z<>+392(SB), Z1 // Ring.Handle: switch e.Kind {
 	VPCMPQ $0, 8000(BP), Z1, K1, K2
 	KMOVB K2, 8832(BP)
 	VPCMPQ $0, 8064(BP), Z1, K4, K3
@@ -2340,8 +2191,7 @@ L13:
 	KMOVB K4, 8856(BP)
 	KORTESTB K2, K3
 	JEQ L25
-	// Ring.circulate: for {
-	KMOVB 7488(BP), K5
+	KMOVB 7488(BP), K5 // Ring.circulate: for {
 	KANDB K2, K5, K6
 	KMOVB 7496(BP), K7
 	KANDB K3, K7, K7
@@ -2373,16 +2223,13 @@ L14:
 	ADDQ $-731, CX
 	JMI L69
 L15:
-	// Ring.circulate: loop
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	VPCMPUQ.BCST $5, z<>+352(SB), Z10, K6, K1
+	VPCMPUQ.BCST $5, z<>+352(SB), Z10, K6, K1 // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	VPCMPUQ.BCST $5, z<>+352(SB), Z11, K7, K2
 	KORTESTB K1, K2
 	JNE L71
 	VPSLLQ $3, Z10, Z13
 	VPSLLQ $3, Z11, Z14
-	// ring.at
-	VPADDQ 6464(BP), Z13, Z13
+	VPADDQ 6464(BP), Z13, Z13 // ring.at
 	VPADDQ 6528(BP), Z14, Z14
 	VMOVUPD 17216(BP), Z15
 	VPSLLQ $3, Z13, K6, Z15
@@ -2456,11 +2303,9 @@ L15:
 	VINSERTF64X2 $3, 1240(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z23
 	VUNPCKHPD Z15, Z4, Z24
-	// ring.len
-	VPSUBQ Z18, Z19, Z19
+	VPSUBQ Z18, Z19, Z19 // ring.len
 	VPSUBQ Z23, Z24, Z24
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	VPCMPQ $1, Z19, Z0, K6, K1
+	VPCMPQ $1, Z19, Z0, K6, K1 // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	VPCMPQ $1, Z24, Z0, K7, K2
 	VMOVAPD Z18, Z19
 	VMOVAPD Z23, Z24
@@ -2469,8 +2314,7 @@ L15:
 	CMPQ R8, $1
 	JEQ L72
 L16:
-	// Stream.H2
-	VPBROADCASTQ z<>+384(SB), Z25
+	VPBROADCASTQ z<>+384(SB), Z25 // Stream.H2
 	VPCMPQ $0, 5888(BP), Z25, K1, K3
 	VPCMPQ $0, 5952(BP), Z25, K2, K4
 	KORTESTB K3, K4
@@ -2536,26 +2380,21 @@ L17:
 	VMOVUPD 5952(BP), Z28
 	VBLENDMPD Z29, Z28, K2, Z28
 	VMOVUPD Z28, 5952(BP)
-	// Ring.circulate: clock += transmission
-	VADDPD Z30, Z2, Z29
+	VADDPD Z30, Z2, Z29 // Ring.circulate: clock += transmission
 	VADDPD Z31, Z3, Z26
 	VBLENDMPD Z29, Z2, K1, Z2
 	VBLENDMPD Z26, Z3, K2, Z3
-	// checkFinite
-	VMULPD Z0, Z30, Z28
+	VMULPD Z0, Z30, Z28 // checkFinite
 	VMULPD Z0, Z31, Z27
 	VCMPPD $4, Z0, Z28, K1, K3
 	VCMPPD $4, Z0, Z27, K2, K4
 	KORTESTB K3, K4
 	JNE L75
-	// Counter.Add
-	VADDPD Z30, Z1, K1, Z1
+	VADDPD Z30, Z1, K1, Z1 // Counter.Add
 	VADDPD Z31, Z5, K2, Z5
-	// Line.Pop
-	VPADDQ.BCST z<>+160(SB), Z19, K1, Z19
+	VPADDQ.BCST z<>+160(SB), Z19, K1, Z19 // Line.Pop
 	VPADDQ.BCST z<>+160(SB), Z24, K2, Z24
-	// ring.at
-	VPSRLQ $3, Z16, Z16
+	VPSRLQ $3, Z16, Z16 // ring.at
 	VPSRLQ $3, Z20, Z20
 	VPADDQ Z25, Z17, Z27
 	VPADDQ Z25, Z21, Z28
@@ -2567,8 +2406,7 @@ L17:
 	JNE L76
 	VPADDQ Z16, Z18, Z16
 	VPADDQ Z20, Z23, Z17
-	// Line.Pop
-	VMOVUPD 17216(BP), Z15
+	VMOVUPD 17216(BP), Z15 // Line.Pop
 	VPSLLQ $3, Z16, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 17120(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2614,11 +2452,9 @@ L17:
 	MOVQ 17208(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z17
-	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-	VSUBPD Z16, Z29, Z16
+	VSUBPD Z16, Z29, Z16 // Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 	VSUBPD Z17, Z26, Z17
-	// Tally.admit
-	VMULPD Z0, Z16, Z18
+	VMULPD Z0, Z16, Z18 // Tally.admit
 	VMULPD Z0, Z17, Z20
 	VMOVUPD 4992(BP), Z21
 	VCMPPD $21, Z21, Z18, K1, K3
@@ -2629,8 +2465,7 @@ L17:
 	KORTESTB K3, K4
 	JNE L77
 L18:
-	// Tally.addAdmitted
-	VSUBPD 50560(BX)(R10*8), Z16, Z16
+	VSUBPD 50560(BX)(R10*8), Z16, Z16 // Tally.addAdmitted
 	VSUBPD 50624(BX)(R10*8), Z17, Z17
 	VADDPD.BCST z<>+24(SB), Z27, K1, Z21
 	VMOVUPD Z21, 4992(BP)
@@ -2642,26 +2477,22 @@ L18:
 	VMOVUPD 5184(BP), Z16
 	VADDPD Z17, Z16, K2, Z16
 	VMOVUPD Z16, 5184(BP)
-	// Sim.at
-	VCMPPD $25, 7680(BP), Z29, K1, K3
+	VCMPPD $25, 7680(BP), Z29, K1, K3 // Sim.at
 	VCMPPD $25, 7744(BP), Z26, K2, K4
 	KORTESTB K3, K4
 	JNE L79
 	VPBROADCASTQ z<>+144(SB), Z17
 	VANDNPD Z29, Z17, Z20
 	VANDNPD Z26, Z17, Z26
-	// nameOf
-	VORPD.BCST z<>+400(SB), Z10, Z27
+	VORPD.BCST z<>+400(SB), Z10, Z27 // nameOf
 	VORPD.BCST z<>+400(SB), Z11, Z28
-	// Event.Fires
-	VPBROADCASTQ z<>+0(SB), Z29
+	VPBROADCASTQ z<>+0(SB), Z29 // Event.Fires
 	VCMPPD $29, 8320(BP), Z29, K1, K3
 	VCMPPD $29, 8384(BP), Z29, K2, K4
 	KORTESTB K3, K4
 	JNE L80
 L19:
-	// Vector.Add
-	VMOVUPD 8576(BP), Z30
+	VMOVUPD 8576(BP), Z30 // Vector.Add
 	VMOVUPD 8320(BP), Z31
 	VBLENDMPD Z30, Z31, K1, Z31
 	VMOVUPD Z31, 8320(BP)
@@ -2686,8 +2517,7 @@ L19:
 	VBLENDMPD Z28, Z29, K2, Z26
 	VMOVUPD Z26, 8768(BP)
 L20:
-	// ring.len
-	VMOVUPD 17280(BP), Z15
+	VMOVUPD 17280(BP), Z15 // ring.len
 	VPSLLQ $3, Z13, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 16992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2733,13 +2563,11 @@ L20:
 	VMOVLPD X4, 1240(AX)
 	MOVQ 17080(BP), AX
 	VMOVHPD X4, 1240(AX)
-	// Ring.circulate: clock += r.Pass
-	VADDPD 7232(BP), Z2, Z13
+	VADDPD 7232(BP), Z2, Z13 // Ring.circulate: clock += r.Pass
 	VADDPD 7296(BP), Z3, Z14
 	VBLENDMPD Z13, Z2, K6, Z2
 	VBLENDMPD Z14, Z3, K7, Z3
-	// Ring.circulate: if at++; at == Stations {
-	VPADDQ.BCST z<>+160(SB), Z10, Z16
+	VPADDQ.BCST z<>+160(SB), Z10, Z16 // Ring.circulate: if at++; at == Stations {
 	VPADDQ.BCST z<>+160(SB), Z11, Z17
 	VPADDQ.BCST z<>+160(SB), Z10, K6, Z10
 	VPADDQ.BCST z<>+160(SB), Z11, K7, Z11
@@ -2747,11 +2575,9 @@ L20:
 	VPCMPQ.BCST $0, z<>+352(SB), Z17, K7, K2
 	KORTESTB K1, K2
 	JEQ L22
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VSUBPD Z12, Z13, Z16
+	VSUBPD Z12, Z13, Z16 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	VSUBPD Z22, Z14, Z17
-	// Tally.admit
-	VMULPD Z0, Z16, Z18
+	VMULPD Z0, Z16, Z18 // Tally.admit
 	VMULPD Z0, Z17, Z19
 	VCMPPD $21, Z6, Z18, K1, K3
 	VCMPPD $21, Z7, Z19, K2, K4
@@ -2760,21 +2586,18 @@ L20:
 	KORTESTB K3, K4
 	JNE L82
 L21:
-	// Tally.addAdmitted
-	VSUBPD 52480(BX)(R10*8), Z16, Z16
+	VSUBPD 52480(BX)(R10*8), Z16, Z16 // Tally.addAdmitted
 	VSUBPD 52544(BX)(R10*8), Z17, Z17
 	VADDPD.BCST z<>+24(SB), Z20, K1, Z6
 	VADDPD.BCST z<>+24(SB), Z21, K2, Z7
 	VADDPD Z16, Z8, K1, Z8
 	VADDPD Z17, Z9, K2, Z9
-	// Ring.circulate: at, r.cycleStart = 0, clock
-	VBLENDMPD Z0, Z10, K1, Z10
+	VBLENDMPD Z0, Z10, K1, Z10 // Ring.circulate: at, r.cycleStart = 0, clock
 	VBLENDMPD Z0, Z11, K2, Z11
 	VBLENDMPD Z13, Z12, K1, Z12
 	VBLENDMPD Z14, Z22, K2, Z22
 L22:
-	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	VPCMPQ $4, Z0, Z10, K6, K1
+	VPCMPQ $4, Z0, Z10, K6, K1 // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
 	VPCMPQ $4, Z0, Z11, K7, K2
 	KXNORB K0, K0, K3
 	KXNORB K0, K0, K4
@@ -2854,8 +2677,7 @@ L23:
 	VMOVUPD Z9, 5824(BP)
 	VMOVUPD Z12, 4736(BP)
 	VMOVUPD Z22, 4800(BP)
-	// Sim.at
-	KMOVB 8832(BP), K1
+	KMOVB 8832(BP), K1 // Sim.at
 	VCMPPD $25, 7680(BP), Z2, K1, K2
 	KMOVB 8840(BP), K3
 	VCMPPD $25, 7744(BP), Z3, K3, K4
@@ -2864,8 +2686,7 @@ L23:
 	VPBROADCASTQ z<>+144(SB), Z23
 	VANDNPD Z2, Z23, Z2
 	VANDNPD Z3, Z23, Z3
-	// nameOf
-	VPSRLQ $40, Z10, Z13
+	VPSRLQ $40, Z10, Z13 // nameOf
 	VPSRLQ $40, Z11, Z14
 	VPCMPQ $4, Z0, Z13, K1, K2
 	VPCMPQ $4, Z0, Z14, K3, K4
@@ -2873,15 +2694,13 @@ L23:
 	JNE L86
 	VORPD.BCST z<>+8(SB), Z10, Z10
 	VORPD.BCST z<>+8(SB), Z11, Z11
-	// Event.Fires
-	VPBROADCASTQ z<>+0(SB), Z24
+	VPBROADCASTQ z<>+0(SB), Z24 // Event.Fires
 	VCMPPD $29, 8320(BP), Z24, K1, K2
 	VCMPPD $29, 8384(BP), Z24, K3, K4
 	KORTESTB K2, K4
 	JNE L87
 L24:
-	// Vector.Add
-	VMOVUPD 8576(BP), Z18
+	VMOVUPD 8576(BP), Z18 // Vector.Add
 	VMOVUPD 8320(BP), Z13
 	VBLENDMPD Z18, Z13, K1, Z13
 	VMOVUPD 8640(BP), Z19
@@ -2904,25 +2723,21 @@ L25:
 	KMOVB 8848(BP), K2
 	KORTESTB K2, K1
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ z<>+408(SB), Z0
+	VPBROADCASTQ z<>+408(SB), Z0 // Ring.Handle: switch e.Kind {
 	VPCMPQ $0, 8000(BP), Z0, K2, K2
 	VPCMPQ $0, 8064(BP), Z0, K1, K1
 	KORTESTB K2, K1
 	JEQ L26
-	// Level.Add
-	VPBROADCASTQ z<>+416(SB), Z1
+	VPBROADCASTQ z<>+416(SB), Z1 // Level.Add
 	VADDPD 5248(BP), Z1, Z2
 	VADDPD 5312(BP), Z1, Z3
-	// checkFinite
-	VMULPD.BCST z<>+168(SB), Z2, Z5
+	VMULPD.BCST z<>+168(SB), Z2, Z5 // checkFinite
 	VMULPD.BCST z<>+168(SB), Z3, Z6
 	VCMPPD.BCST $4, z<>+168(SB), Z5, K2, K3
 	VCMPPD.BCST $4, z<>+168(SB), Z6, K1, K4
 	KORTESTB K3, K4
 	JNE L89
-	// Level.areaAt
-	VMOVUPD 7680(BP), Z5
+	VMOVUPD 7680(BP), Z5 // Level.areaAt
 	VMOVUPD 5376(BP), Z6
 	VSUBPD Z6, Z5, Z7
 	VMOVUPD 7744(BP), Z8
@@ -2932,8 +2747,7 @@ L25:
 	VMULPD Z7, Z11, Z7
 	VMOVUPD 5312(BP), Z12
 	VMULPD Z10, Z12, Z10
-	// Level.set
-	VMOVUPD 5504(BP), Z22
+	VMOVUPD 5504(BP), Z22 // Level.set
 	VADDPD Z7, Z22, K2, Z22
 	VMOVUPD Z22, 5504(BP)
 	VMOVUPD 5568(BP), Z7
@@ -2948,15 +2762,13 @@ L25:
 	VBLENDMPD Z8, Z9, K1, Z6
 	VMOVUPD Z6, 5440(BP)
 L26:
-	// Event.Before
-	KMOVB 7936(BP), K5
+	KMOVB 7936(BP), K5 // Event.Before
 	VCMPPD $17, 1280(BX)(R10*8), Z13, K5, K1
 	KMOVB 7944(BP), K2
 	VCMPPD $17, 1344(BX)(R10*8), Z14, K2, K3
 	KORTESTB K1, K3
 	JEQ L31
-	// Vector.insert
-	VMOVAPD Z13, Z0
+	VMOVAPD Z13, Z0 // Vector.insert
 	VMOVAPD Z14, Z1
 	VMOVAPD Z13, Z2
 	VMOVAPD Z14, Z3
@@ -2972,8 +2784,7 @@ L27:
 L28:
 	CMPQ R8, $32
 	JGE L29
-	// Vector.insert: loop
-	CMPQ R8, $33
+	CMPQ R8, $33 // Vector.insert: loop
 	JGE L92
 	MOVQ R8, R9
 	SHLQ $1, R9
@@ -2983,11 +2794,9 @@ L28:
 	VMOVUPD 1600(BX)(R9*8), Z9
 	VMOVUPD 1664(BX)(R9*8), Z10
 	VMOVUPD 1728(BX)(R9*8), Z11
-	// Event.Before
-	VCMPPD $17, Z8, Z0, K2
+	VCMPPD $17, Z8, Z0, K2 // Event.Before
 	VCMPPD $17, Z9, Z1, K7
-	// Vector.insert
-	VBLENDMPD Z2, Z8, K2, Z12
+	VBLENDMPD Z2, Z8, K2, Z12 // Vector.insert
 	VBLENDMPD Z3, Z9, K7, Z20
 	VBLENDMPD Z5, Z10, K2, Z21
 	VBLENDMPD Z6, Z11, K7, Z22
@@ -3003,30 +2812,25 @@ L28:
 	VMOVUPD Z20, K6, 1600(BX)(R9*8)
 	VMOVUPD Z21, K4, 1664(BX)(R9*8)
 	VMOVUPD Z22, K6, 1728(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, Z7, Z8, K4, K4
+	VCMPPD $18, Z7, Z8, K4, K4 // Event.Fires
 	VCMPPD $18, Z7, Z9, K6, K6
-	// Vector.insert
-	ADDQ $1, R8
+	ADDQ $1, R8 // Vector.insert
 	KORTESTB K4, K6
 	JNE L27
 L29:
-	// Event.Fires
-	VCMPPD $18, Z7, Z2, K1, K2
+	VCMPPD $18, Z7, Z2, K1, K2 // Event.Fires
 	VCMPPD $18, Z7, Z3, K3, K4
 	KORTESTB K2, K4
 	JNE L93
 L30:
-	// Vector.Settle
-	VBLENDMPD.BCST z<>+16(SB), Z13, K1, Z13
+	VBLENDMPD.BCST z<>+16(SB), Z13, K1, Z13 // Vector.Settle
 	VBLENDMPD.BCST z<>+16(SB), Z14, K3, Z14
 	VBLENDMPD.BCST z<>+168(SB), Z16, K1, Z16
 	VBLENDMPD.BCST z<>+168(SB), Z17, K3, Z17
 L31:
 	VMOVUPD 1280(BX)(R10*8), Z0
 	VMOVUPD 1344(BX)(R10*8), Z1
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z0, K5, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z0, K5, K1 // Event.Fires
 	KMOVB 7944(BP), K6
 	VCMPPD.BCST $18, z<>+0(SB), Z1, K6, K2
 	KORTESTB K1, K2
@@ -3035,8 +2839,7 @@ L32:
 	VCMPPD.BCST $18, z<>+0(SB), Z18, K1
 	VPBROADCASTQ z<>+0(SB), Z2
 	VCMPPD $18, Z2, Z19, K2
-	// Vector.replaceFirst
-	VBLENDMPD Z18, Z2, K1, Z0
+	VBLENDMPD Z18, Z2, K1, Z0 // Vector.replaceFirst
 	VBLENDMPD Z19, Z2, K2, Z1
 	MOVQ SI, R8
 	KMOVB K5, K1
@@ -3047,8 +2850,7 @@ L33:
 	ADDQ $-29, CX
 	JMI L130
 L34:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L132
 	MOVQ R9, R11
@@ -3059,11 +2861,9 @@ L34:
 	VMOVUPD 1600(BX)(R11*8), Z7
 	VMOVUPD 1664(BX)(R11*8), Z8
 	VMOVUPD 1728(BX)(R11*8), Z9
-	// Event.Before
-	VCMPPD $17, Z6, Z0, K3
+	VCMPPD $17, Z6, Z0, K3 // Event.Before
 	VCMPPD $17, Z7, Z1, K4
-	// Vector.replaceFirst
-	VBLENDMPD Z18, Z6, K3, Z10
+	VBLENDMPD Z18, Z6, K3, Z10 // Vector.replaceFirst
 	VBLENDMPD Z19, Z7, K4, Z11
 	VBLENDMPD Z3, Z8, K3, Z8
 	VBLENDMPD Z5, Z9, K4, Z9
@@ -3081,8 +2881,7 @@ L34:
 	MOVQ R9, R8
 	KORTESTB K1, K2
 	JNE L33
-	// advance
-	MOVQ 7616(BP), R9
+	MOVQ 7616(BP), R9 // advance
 	ADDQ $1, R9
 	JMP L2
 L35:
@@ -3094,13 +2893,11 @@ L35:
 	VMOVUPD Z0, K1, 512(BX)(R10*8)
 	KMOVB 3408(BP), K2
 	VMOVUPD Z1, K2, 576(BX)(R10*8)
-	// advance
-	VMOVUPD 3456(BP), Z0
+	VMOVUPD 3456(BP), Z0 // advance
 	VMOVUPD Z0, K1, 128(BX)(R10*8)
 	VMOVUPD 3520(BP), Z0
 	VMOVUPD Z0, K2, 192(BX)(R10*8)
-	// Vector.Begin
-	VPBROADCASTQ z<>+16(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z0 // Vector.Begin
 	VMOVUPD Z0, K1, 9984(BX)(R10*8)
 	VMOVUPD Z0, K2, 10048(BX)(R10*8)
 	VXORPD X1, X1, X1
@@ -3110,8 +2907,7 @@ L35:
 	VMOVUPD Z0, K2, 10304(BX)(R10*8)
 	VMOVUPD Z1, K1, 10368(BX)(R10*8)
 	VMOVUPD Z1, K2, 10432(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD 3584(BP), Z3
+	VMOVUPD 3584(BP), Z3 // Stream.Uint64
 	VMOVUPD Z3, K1, 17536(BX)(R10*8)
 	VMOVUPD 3648(BP), Z3
 	VMOVUPD Z3, K2, 17600(BX)(R10*8)
@@ -3143,38 +2939,31 @@ L35:
 	VMOVUPD Z3, K1, 18560(BX)(R10*8)
 	VMOVUPD 4544(BP), Z3
 	VMOVUPD Z3, K2, 18624(BX)(R10*8)
-	// Stream.H2
-	VMOVUPD 4608(BP), Z3
+	VMOVUPD 4608(BP), Z3 // Stream.H2
 	VMOVUPD Z3, K1, 19328(BX)(R10*8)
 	VMOVUPD 4672(BP), Z3
 	VMOVUPD Z3, K2, 19392(BX)(R10*8)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VMOVUPD 4736(BP), Z3
+	VMOVUPD 4736(BP), Z3 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	VMOVUPD Z3, K1, 50176(BX)(R10*8)
 	VMOVUPD 4800(BP), Z3
 	VMOVUPD Z3, K2, 50240(BX)(R10*8)
-	// Counter.Add
-	VMOVUPD 4864(BP), Z3
+	VMOVUPD 4864(BP), Z3 // Counter.Add
 	VMOVUPD Z3, K1, 50304(BX)(R10*8)
 	VMOVUPD 4928(BP), Z3
 	VMOVUPD Z3, K2, 50368(BX)(R10*8)
-	// Tally.admit
-	VMOVUPD 4992(BP), Z3
+	VMOVUPD 4992(BP), Z3 // Tally.admit
 	VMOVUPD Z3, K1, 50432(BX)(R10*8)
 	VMOVUPD 5056(BP), Z3
 	VMOVUPD Z3, K2, 50496(BX)(R10*8)
-	// Tally.addAdmitted
-	VMOVUPD 5120(BP), Z3
+	VMOVUPD 5120(BP), Z3 // Tally.addAdmitted
 	VMOVUPD Z3, K1, 50688(BX)(R10*8)
 	VMOVUPD 5184(BP), Z3
 	VMOVUPD Z3, K2, 50752(BX)(R10*8)
-	// Level.Add
-	VMOVUPD 5248(BP), Z3
+	VMOVUPD 5248(BP), Z3 // Level.Add
 	VMOVUPD Z3, K1, 51200(BX)(R10*8)
 	VMOVUPD 5312(BP), Z3
 	VMOVUPD Z3, K2, 51264(BX)(R10*8)
-	// Level.set
-	VMOVUPD 5376(BP), Z3
+	VMOVUPD 5376(BP), Z3 // Level.set
 	VMOVUPD Z3, K1, 51328(BX)(R10*8)
 	VMOVUPD 5440(BP), Z3
 	VMOVUPD Z3, K2, 51392(BX)(R10*8)
@@ -3182,13 +2971,11 @@ L35:
 	VMOVUPD Z3, K1, 51456(BX)(R10*8)
 	VMOVUPD 5568(BP), Z3
 	VMOVUPD Z3, K2, 51520(BX)(R10*8)
-	// Tally.admit
-	VMOVUPD 5632(BP), Z3
+	VMOVUPD 5632(BP), Z3 // Tally.admit
 	VMOVUPD Z3, K1, 52352(BX)(R10*8)
 	VMOVUPD 5696(BP), Z3
 	VMOVUPD Z3, K2, 52416(BX)(R10*8)
-	// Tally.addAdmitted
-	VMOVUPD 5760(BP), Z3
+	VMOVUPD 5760(BP), Z3 // Tally.addAdmitted
 	VMOVUPD Z3, K1, 52608(BX)(R10*8)
 	VMOVUPD 5824(BP), Z3
 	VMOVUPD Z3, K2, 52672(BX)(R10*8)
@@ -3205,8 +2992,7 @@ L37:
 	VZEROUPPER
 	RET
 L38:
-	// report a panic
-	MOVQ 8872(BP), CX
+	MOVQ 8872(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 8880(BP), DX
 	MOVQ DX, 168(DI)
@@ -3240,8 +3026,7 @@ L41:
 	VMOVUPD Z8, 7552(BP)
 	JMP L4
 L42:
-	// control.stall
-	VMOVUPD 3456(BP), Z8
+	VMOVUPD 3456(BP), Z8 // control.stall
 	VCMPPD $4, 640(BX)(R10*8), Z8, K1, K5
 	VMOVUPD 3520(BP), Z9
 	VCMPPD $4, 704(BX)(R10*8), Z9, K2, K6
@@ -3257,11 +3042,9 @@ L42:
 	VMOVUPD Z13, K2, 832(BX)(R10*8)
 	VMOVUPD 896(BX)(R10*8), Z14
 	VMOVUPD 960(BX)(R10*8), Z16
-	// limit.perInstant
-	VPSLLQ $2, Z14, Z14
+	VPSLLQ $2, Z14, Z14 // limit.perInstant
 	VPSLLQ $2, Z16, Z16
-	// control.stall
-	VPCMPQ $1, Z12, Z14, K1, K1
+	VPCMPQ $1, Z12, Z14, K1, K1 // control.stall
 	VPCMPQ $1, Z13, Z16, K2, K2
 	KORTESTB K1, K2
 	JEQ L5
@@ -3287,8 +3070,7 @@ L45:
 	MOVQ CX, 8896(BP)
 	KMOVB K3, 8904(BP)
 	KMOVB K5, 8912(BP)
-	// Vector.Add
-	MOVQ $2, 8920(BP)
+	MOVQ $2, 8920(BP) // Vector.Add
 	VMOVUPD Z13, 8960(BP)
 	VMOVUPD Z14, 9024(BP)
 	VMOVUPD Z16, 9088(BP)
@@ -3313,8 +3095,7 @@ L47:
 	MOVQ DX, 8880(BP)
 	JMP L38
 L48:
-	// refuse
-	KMOVB K3, CX
+	KMOVB K3, CX // refuse
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -3324,8 +3105,7 @@ L48:
 	MOVQ $50331650, 8880(BP)
 	JMP L38
 L49:
-	// refuse
-	KMOVB K3, CX
+	KMOVB K3, CX // refuse
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -3335,8 +3115,7 @@ L49:
 	MOVQ $83886083, 8880(BP)
 	JMP L38
 L50:
-	// refuseTime
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseTime
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -3350,8 +3129,7 @@ L51:
 	MOVQ CX, 8896(BP)
 	KMOVB K3, 8904(BP)
 	KMOVB K4, 8912(BP)
-	// Vector.Add
-	MOVQ $6, 8920(BP)
+	MOVQ $6, 8920(BP) // Vector.Add
 	VMOVUPD Z13, 8960(BP)
 	VMOVUPD Z14, 9024(BP)
 	VMOVUPD Z16, 9088(BP)
@@ -3380,8 +3158,7 @@ L54:
 	KMOVB K3, 8832(BP)
 	KMOVB K1, 8864(BP)
 	KMOVB K4, 8904(BP)
-	// Line.Push
-	VMOVUPD 17216(BP), Z15
+	VMOVUPD 17216(BP), Z15 // Line.Push
 	VPSLLQ $3, Z3, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 16992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3427,18 +3204,15 @@ L54:
 	MOVQ 17080(BP), AX
 	VMOVHPD 1256(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z31
-	// limit.length
-	VPCMPQ.BCST $0, z<>+168(SB), Z30, K7
+	VPCMPQ.BCST $0, z<>+168(SB), Z30, K7 // limit.length
 	VPCMPQ.BCST $0, z<>+168(SB), Z31, K1
 	VBLENDMPD.BCST z<>+424(SB), Z30, K7, Z1
 	VBLENDMPD.BCST z<>+424(SB), Z31, K1, Z5
-	// ring.push
-	VPCMPQ $5, Z1, Z26, K5, K1
+	VPCMPQ $5, Z1, Z26, K5, K1 // ring.push
 	VPCMPQ $5, Z5, Z27, K6, K7
 	KORTESTB K1, K7
 	JNE L61
-	// ring.double
-	VPSLLQ $1, Z10, Z1
+	VPSLLQ $1, Z10, Z1 // ring.double
 	VPSLLQ $1, Z23, Z5
 	VPCMPQ.BCST $6, z<>+432(SB), Z1, K1
 	VPBROADCASTQ z<>+432(SB), Z26
@@ -3463,8 +3237,7 @@ L54:
 	MOVQ $7, 16896(BP)
 	JMP L156
 L55:
-	// ring.at
-	VMOVUPD 17216(BP), Z15
+	VMOVUPD 17216(BP), Z15 // ring.at
 	VPSLLQ $3, Z3, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 17120(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3508,21 +3281,18 @@ L55:
 	VINSERTF64X2 $3, 1216(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z7
 	VUNPCKHPD Z15, Z4, Z8
-	// ring.double
-	VBLENDMPD Z1, Z9, K5, Z9
+	VBLENDMPD Z1, Z9, K5, Z9 // ring.double
 	VBLENDMPD Z7, Z22, K6, Z22
 	VBLENDMPD Z5, Z28, K5, Z28
 	VBLENDMPD Z8, Z29, K6, Z27
 	VMOVUPD Z27, 8960(BP)
-	// ring.at
-	VPSRLQ $3, Z1, Z1
+	VPSRLQ $3, Z1, Z1 // ring.at
 	VPSRLQ $3, Z7, Z7
 	VPADDQ.BCST z<>+384(SB), Z5, Z29
 	VPADDQ.BCST z<>+384(SB), Z8, Z30
 	VPCMPQ.BCST $6, z<>+168(SB), Z5, K1
 	VPCMPQ.BCST $6, z<>+168(SB), Z8, K7
-	// ring.double
-	VPADDQ.BCST z<>+384(SB), Z10, Z31
+	VPADDQ.BCST z<>+384(SB), Z10, Z31 // ring.double
 	VPADDQ.BCST z<>+384(SB), Z23, Z26
 	KNOTB K1, K1
 	KNOTB K7, K7
@@ -3544,23 +3314,20 @@ L57:
 	VPCMPQ $4, Z25, Z24, K6, K6
 	KORTESTB K5, K6
 	JEQ L60
-	// ring.double: loop
-	VANDPD Z10, Z11, Z19
+	VANDPD Z10, Z11, Z19 // ring.double: loop
 	VANDPD Z23, Z24, Z20
 	VPCMPQ $4, Z2, Z19, K5, K1
 	VPCMPQ $4, Z2, Z20, K6, K3
 	KORTESTB K1, K3
 	JEQ L59
-	// ring.at
-	VANDPD Z29, Z11, Z19
+	VANDPD Z29, Z11, Z19 // ring.at
 	VANDPD Z30, Z24, Z20
 	CMPQ BX, $1
 	JEQ L65
 L58:
 	VPADDQ Z1, Z19, Z19
 	VPADDQ Z7, Z20, Z20
-	// ring.double
-	VANDPD Z31, Z11, Z21
+	VANDPD Z31, Z11, Z21 // ring.double
 	VANDPD Z26, Z24, Z27
 	VPCMPUQ $5, Z5, Z21, K1, K4
 	VPCMPUQ $5, Z8, Z27, K3, K7
@@ -3829,8 +3596,7 @@ L67:
 	MOVQ $134217736, 8880(BP)
 	JMP L38
 L68:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	KMOVB K6, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -3868,8 +3634,7 @@ L72:
 	KANDB K5, K2, K5
 	KORTESTB K4, K5
 	JEQ L16
-	// h2Terms
-	KMOVB K4, CX
+	KMOVB K4, CX // h2Terms
 	KMOVB K5, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4004,8 +3769,7 @@ L74:
 	VMOVUPD 5824(BP), Z9
 	JMP L17
 L75:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4027,21 +3791,18 @@ L76:
 	MOVQ $234881032, 8880(BP)
 	JMP L38
 L77:
-	// checkFinite
-	VCMPPD $4, Z0, Z18, K3, K5
+	VCMPPD $4, Z0, Z18, K3, K5 // checkFinite
 	VCMPPD $4, Z0, Z20, K4, K7
 	KORTESTB K5, K7
 	JNE L78
-	// Tally.admit
-	VADDPD Z0, Z16, Z18
+	VADDPD Z0, Z16, Z18 // Tally.admit
 	VADDPD Z0, Z17, Z20
 	VMOVUPD Z18, K3, 50560(BX)(R10*8)
 	VMOVUPD Z20, K4, 50624(BX)(R10*8)
 	KMOVB 8864(BP), K7
 	JMP L18
 L78:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	KMOVB K7, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4051,8 +3812,7 @@ L78:
 	MOVQ $251658254, 8880(BP)
 	JMP L38
 L79:
-	// refuseTime
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseTime
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4066,8 +3826,7 @@ L80:
 	MOVQ CX, 8896(BP)
 	KMOVB K3, 8904(BP)
 	KMOVB K4, 8912(BP)
-	// Vector.Add
-	MOVQ $16, 8920(BP)
+	MOVQ $16, 8920(BP) // Vector.Add
 	VMOVUPD 8320(BP), Z30
 	VMOVUPD Z30, 8960(BP)
 	VMOVUPD 8384(BP), Z31
@@ -4086,21 +3845,18 @@ L81:
 	VPBROADCASTQ z<>+0(SB), Z29
 	JMP L19
 L82:
-	// checkFinite
-	VCMPPD $4, Z0, Z18, K3, K5
+	VCMPPD $4, Z0, Z18, K3, K5 // checkFinite
 	VCMPPD $4, Z0, Z19, K4, K7
 	KORTESTB K5, K7
 	JNE L83
-	// Tally.admit
-	VADDPD Z0, Z16, Z18
+	VADDPD Z0, Z16, Z18 // Tally.admit
 	VADDPD Z0, Z17, Z19
 	VMOVUPD Z18, K3, 52480(BX)(R10*8)
 	VMOVUPD Z19, K4, 52544(BX)(R10*8)
 	KMOVB 8864(BP), K7
 	JMP L21
 L83:
-	// refuseInfinite
-	KMOVB K5, CX
+	KMOVB K5, CX // refuseInfinite
 	KMOVB K7, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4123,8 +3879,7 @@ L84:
 	MOVQ $15, 8880(BP)
 	JMP L38
 L85:
-	// refuseTime
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseTime
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4134,8 +3889,7 @@ L85:
 	MOVQ $301989892, 8880(BP)
 	JMP L38
 L86:
-	// refuseID
-	KMOVB K2, CX
+	KMOVB K2, CX // refuseID
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4149,8 +3903,7 @@ L87:
 	MOVQ CX, 8896(BP)
 	KMOVB K2, 8904(BP)
 	KMOVB K4, 8912(BP)
-	// Vector.Add
-	MOVQ $18, 8920(BP)
+	MOVQ $18, 8920(BP) // Vector.Add
 	VMOVUPD 8320(BP), Z13
 	VMOVUPD Z13, 8960(BP)
 	VMOVUPD 8384(BP), Z14
@@ -4167,8 +3920,7 @@ L88:
 	MOVQ 8896(BP), CX
 	JMP L24
 L89:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -4205,13 +3957,11 @@ L93:
 	VMOVUPD Z6, 9152(BP)
 	KMOVB K2, 9216(BP)
 	KMOVB K4, 9224(BP)
-	// addFirst
-	VXORPD.BCST z<>+144(SB), Z2, Z0
+	VXORPD.BCST z<>+144(SB), Z2, Z0 // addFirst
 	VMOVUPD Z0, 9280(BP)
 	VXORPD.BCST z<>+144(SB), Z3, Z1
 	VMOVUPD Z1, 9344(BP)
-	// Vector.insert
-	VMOVUPD Z2, K2, 1280(BX)(R10*8)
+	VMOVUPD Z2, K2, 1280(BX)(R10*8) // Vector.insert
 	VMOVUPD Z3, K4, 1344(BX)(R10*8)
 	VMOVUPD Z5, K2, 1408(BX)(R10*8)
 	VMOVUPD Z6, K4, 1472(BX)(R10*8)
@@ -4222,12 +3972,10 @@ L94:
 	MOVQ 88(DI), BX
 	JMP L30
 L95:
-	// Vector.settleTree
-	VPBROADCASTQ z<>+392(SB), Z2
+	VPBROADCASTQ z<>+392(SB), Z2 // Vector.settleTree
 	VPADDQ 10880(BX)(R10*8), Z2, Z3
 	VPADDQ 10944(BX)(R10*8), Z2, Z5
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R10*8), Z6
+	VMOVUPD 15104(BX)(R10*8), Z6 // tree.hasRoom
 	VMOVUPD 15168(BX)(R10*8), Z7
 	VPSUBQ 14976(BX)(R10*8), Z6, Z6
 	VPSUBQ 15040(BX)(R10*8), Z7, Z7
@@ -4237,22 +3985,18 @@ L95:
 	VPCMPQ $1, Z9, Z7, K4
 	VBLENDMPD Z6, Z8, K3, Z6
 	VBLENDMPD Z7, Z9, K4, Z7
-	// Event.Fires
-	VPBROADCASTQ z<>+0(SB), Z8
+	VPBROADCASTQ z<>+0(SB), Z8 // Event.Fires
 	VCMPPD $29, 1792(BX)(R10*8), Z8, K3
 	VCMPPD $29, 1856(BX)(R10*8), Z8, K4
-	// Vector.settleTree
-	KNOTB K3, K3
+	KNOTB K3, K3 // Vector.settleTree
 	KNOTB K4, K4
 	VPCMPQ $5, Z3, Z6, K3, K3
 	KMOVB K3, 8904(BP)
 	VPCMPQ $5, Z5, Z7, K4, K4
 	KMOVB K4, 8912(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z13, K7
+	VCMPPD $18, Z8, Z13, K7 // Event.Fires
 	VCMPPD $18, Z8, Z14, K6
-	// Vector.settleTree
-	VCMPPD $17, Z18, Z13, K7, K7
+	VCMPPD $17, Z18, Z13, K7, K7 // Vector.settleTree
 	VCMPPD $17, Z19, Z14, K6, K6
 	VBLENDMPD Z18, Z13, K7, Z9
 	VBLENDMPD Z19, Z14, K6, Z10
@@ -4268,27 +4012,22 @@ L95:
 	VBLENDMPD Z17, Z20, K6, Z17
 	VBLENDMPD Z16, Z11, K1, Z11
 	VBLENDMPD Z17, Z20, K2, Z20
-	// Event.Fires
-	VCMPPD $18, Z8, Z13, K6
+	VCMPPD $18, Z8, Z13, K6 // Event.Fires
 	VCMPPD $18, Z8, Z14, K7
-	// Vector.isLate
-	VCMPPD $21, Z0, Z13, K6, K6
+	VCMPPD $21, Z0, Z13, K6, K6 // Vector.isLate
 	VCMPPD $21, Z1, Z14, K7, K7
-	// Vector.settleTree
-	KANDNB K6, K3, K6
+	KANDNB K6, K3, K6 // Vector.settleTree
 	KANDNB K7, K4, K7
 	KANDB K6, K1, K6
 	KANDB K7, K2, K7
 	KORTESTB K6, K7
 	JEQ L97
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K6, K4
+	VCMPPD $18, Z8, Z9, K6, K4 // Event.Fires
 	VCMPPD $18, Z8, Z10, K7, K3
 	KORTESTB K4, K3
 	JNE L114
 L96:
-	// Vector.settleTree
-	VBLENDMPD Z13, Z9, K6, Z9
+	VBLENDMPD Z13, Z9, K6, Z9 // Vector.settleTree
 	VBLENDMPD Z14, Z10, K7, Z10
 	VBLENDMPD Z16, Z12, K6, Z12
 	VBLENDMPD Z17, Z21, K7, Z21
@@ -4316,23 +4055,19 @@ L97:
 L98:
 	KORTESTB K1, K2
 	JEQ L113
-	// overflow.apply
-	VMOVUPD 10880(BX)(R10*8), Z0
+	VMOVUPD 10880(BX)(R10*8), Z0 // overflow.apply
 	VMOVUPD Z0, 7680(BP)
 	VMOVUPD 10944(BX)(R10*8), Z1
 	VMOVUPD Z1, 7744(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K3
+	VCMPPD $18, Z8, Z9, K3 // Event.Fires
 	VCMPPD $18, Z8, Z10, K4
-	// overflow.apply
-	VMOVAPD Z0, Z3
+	VMOVAPD Z0, Z3 // overflow.apply
 	VPADDQ.BCST z<>+160(SB), Z0, K3, Z3
 	VMOVUPD Z3, 7808(BP)
 	VMOVAPD Z1, Z5
 	VPADDQ.BCST z<>+160(SB), Z1, K4, Z5
 	VMOVUPD Z5, 7872(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R10*8), Z6
+	VMOVUPD 10496(BX)(R10*8), Z6 // overflow.opAt
 	VMOVUPD 10560(BX)(R10*8), Z7
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD Z6, 8000(BP)
@@ -4342,8 +4077,7 @@ L98:
 	VMOVUPD Z13, 8128(BP)
 	VMOVUPD 10688(BX)(R10*8), Z14
 	VMOVUPD Z14, 8192(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R10*8), Z16
+	VMOVUPD 14208(BX)(R10*8), Z16 // tree.put
 	VMOVUPD 14272(BX)(R10*8), Z17
 	VPSRLQ $3, Z16, Z16
 	VMOVUPD Z16, 8320(BP)
@@ -4353,8 +4087,7 @@ L98:
 	VMOVUPD Z22, 8448(BP)
 	VMOVUPD 14400(BX)(R10*8), Z23
 	VMOVUPD Z23, 8512(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R10*8), Z24
+	VMOVUPD 15360(BX)(R10*8), Z24 // tree.fill
 	VMOVUPD Z24, 9088(BP)
 	VMOVUPD 15424(BX)(R10*8), Z25
 	VMOVUPD Z25, 9152(BP)
@@ -4363,8 +4096,7 @@ L98:
 	VMOVUPD Z27, 9280(BP)
 	VANDPD 14784(BX)(R10*8), Z26, Z28
 	VMOVUPD Z28, 9344(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R10*8), Z29
+	VMOVUPD 14080(BX)(R10*8), Z29 // tree.put
 	VMOVUPD Z29, 9600(BP)
 	VMOVUPD 14144(BX)(R10*8), Z30
 	VMOVUPD Z30, 9664(BP)
@@ -4385,16 +4117,14 @@ L99:
 	ADDQ $-441, CX
 	JMI L118
 L100:
-	// overflow.apply
-	VPBROADCASTQ R8, Z0
+	VPBROADCASTQ R8, Z0 // overflow.apply
 	VPCMPQ $1, 7808(BP), Z0, K3, K1
 	KMOVB K1, 8256(BP)
 	VPCMPQ $1, 7872(BP), Z0, K4, K2
 	KMOVB K2, 8832(BP)
 	KORTESTB K1, K2
 	JEQ L108
-	// overflow.opAt
-	VPCMPQ $1, 7680(BP), Z0, K1, K3
+	VPCMPQ $1, 7680(BP), Z0, K1, K3 // overflow.opAt
 	VPCMPQ $1, 7744(BP), Z0, K2, K4
 	VMOVUPD 8960(BP), Z1
 	VMOVUPD 9024(BP), Z3
@@ -4460,15 +4190,12 @@ L100:
 	VBLENDMPD Z8, Z5, K3, Z5
 	VBLENDMPD Z9, Z6, K4, Z6
 L101:
-	// op.event
-	VPBROADCASTQ z<>+144(SB), Z0
+	VPBROADCASTQ z<>+144(SB), Z0 // op.event
 	VANDNPD Z1, Z0, Z7
 	VANDNPD Z3, Z0, Z8
-	// op.goesFirst
-	VPCMPQ.BCST $1, z<>+168(SB), Z1, K3
+	VPCMPQ.BCST $1, z<>+168(SB), Z1, K3 // op.goesFirst
 	VPCMPQ.BCST $1, z<>+168(SB), Z3, K4
-	// tree.put
-	VMOVUPD 14848(BX)(R10*8), Z1
+	VMOVUPD 14848(BX)(R10*8), Z1 // tree.put
 	VMOVUPD 14912(BX)(R10*8), Z3
 	VPADDQ.BCST z<>+160(SB), Z1, Z9
 	VPADDQ.BCST z<>+160(SB), Z3, Z10
@@ -4538,13 +4265,11 @@ L101:
 	VMOVUPD Z10, K2, 14912(BX)(R10*8)
 	VMOVUPD Z13, K1, 14976(BX)(R10*8)
 	VMOVUPD Z14, K2, 15040(BX)(R10*8)
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K5
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K5 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z8, K2, K6
 	KANDNB K1, K5, K7
 	KANDNB K2, K6, K2
-	// tree.fill
-	VPBROADCASTQ z<>+384(SB), Z13
+	VPBROADCASTQ z<>+384(SB), Z13 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Z13, Z14
 	VPADDQ 15296(BX)(R10*8), Z13, Z16
 	VMOVUPD Z14, K5, 15232(BX)(R10*8)
@@ -4559,13 +4284,11 @@ L101:
 	VPSLLVQ Z21, Z16, Z16
 	VORPD Z1, Z14, Z14
 	VORPD Z3, Z16, Z16
-	// keyOf
-	VXORPD Z13, Z5, Z22
+	VXORPD Z13, Z5, Z22 // keyOf
 	VXORPD Z13, Z6, Z23
 	VANDPD.BCST z<>+464(SB), Z22, Z22
 	VANDPD.BCST z<>+464(SB), Z23, Z23
-	// tree.fill
-	VPBROADCASTQ z<>+16(SB), Z24
+	VPBROADCASTQ z<>+16(SB), Z24 // tree.fill
 	VPSUBQ.Z Z7, Z24, K5, Z7
 	VPSUBQ.Z Z8, Z24, K6, Z8
 	VORPD.Z Z14, Z22, K5, Z14
@@ -4578,8 +4301,7 @@ L101:
 	VMOVUPD Z3, K2, 14912(BX)(R10*8)
 	VMOVUPD Z11, K7, 14976(BX)(R10*8)
 	VMOVUPD Z12, K2, 15040(BX)(R10*8)
-	// tree.put
-	MOVQ 17088(BP), R12
+	MOVQ 17088(BP), R12 // tree.put
 	MOVQ 17096(BP), R13
 	MOVQ 17104(BP), R14
 	MOVQ 17112(BP), R15
@@ -4619,8 +4341,7 @@ L101:
 	VMOVHPD X4, (AX)
 	VPADDQ 9600(BP), Z1, Z1
 	VPADDQ 9664(BP), Z3, Z3
-	// quad.at
-	VMOVUPD 13440(BX)(R10*8), Z5
+	VMOVUPD 13440(BX)(R10*8), Z5 // quad.at
 	VMOVUPD 13504(BX)(R10*8), Z6
 	VMOVUPD 13568(BX)(R10*8), Z9
 	VMOVUPD 13632(BX)(R10*8), Z10
@@ -4678,8 +4399,7 @@ L101:
 	VMOVUPD Z17, 11520(BP)
 	VMOVUPD 11840(BX)(R10*8), Z17
 	VMOVUPD Z17, 11584(BP)
-	// key.beats
-	VPADDQ.BCST z<>+160(SB), Z7, Z17
+	VPADDQ.BCST z<>+160(SB), Z7, Z17 // key.beats
 	VPADDQ.BCST z<>+160(SB), Z8, Z18
 	KXORB K0, K0, K2
 	KXORB K0, K0, K5
@@ -4690,21 +4410,17 @@ L102:
 	ADDQ $-252, CX
 	JMI L122
 L103:
-	// tree.put
-	VPCMPUQ.BCST $5, z<>+128(SB), Z1, K3, K1
+	VPCMPUQ.BCST $5, z<>+128(SB), Z1, K3, K1 // tree.put
 	VPCMPUQ.BCST $5, z<>+128(SB), Z3, K4, K4
 	KORTESTB K1, K4
 	JEQ L106
-	// tree.put: loop
-	VANDPD.BCST z<>+408(SB), Z1, Z0
+	VANDPD.BCST z<>+408(SB), Z1, Z0 // tree.put: loop
 	VANDPD.BCST z<>+408(SB), Z3, Z13
-	// parentOf
-	VPSRLQ $2, Z1, Z19
+	VPSRLQ $2, Z1, Z19 // parentOf
 	VPSRLQ $2, Z3, Z21
 	VPADDQ.BCST z<>+472(SB), Z19, Z22
 	VPADDQ.BCST z<>+472(SB), Z21, Z23
-	// tree.put
-	VBLENDMPD Z22, Z1, K1, Z1
+	VBLENDMPD Z22, Z1, K1, Z1 // tree.put
 	VBLENDMPD Z23, Z3, K4, Z3
 	VPCMPUQ.BCST $1, z<>+128(SB), Z22, K1, K3
 	VPCMPUQ.BCST $1, z<>+128(SB), Z23, K4, K6
@@ -4716,84 +4432,64 @@ L103:
 	VXORPD X28, X28, X28
 	KORTESTB K3, K6
 	JEQ L104
-	// tree.topAt
-	VPADDQ.BCST z<>+480(SB), Z19, Z19
+	VPADDQ.BCST z<>+480(SB), Z19, Z19 // tree.topAt
 	VPADDQ.BCST z<>+480(SB), Z21, Z21
-	// quad.at
-	VPCMPQ.BCST $0, z<>+408(SB), Z19, K3
+	VPCMPQ.BCST $0, z<>+408(SB), Z19, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+408(SB), Z21, K6
-	// pick
-	VMOVUPD.Z Z5, K3, Z24
+	VMOVUPD.Z Z5, K3, Z24 // pick
 	VMOVUPD.Z Z6, K6, Z25
 	VMOVUPD.Z Z9, K3, Z27
 	VMOVUPD.Z Z10, K6, Z28
-	// quad.at
-	VPCMPQ.BCST $0, z<>+392(SB), Z19, K3
+	VPCMPQ.BCST $0, z<>+392(SB), Z19, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+392(SB), Z21, K6
-	// pick
-	VBLENDMPD Z11, Z24, K3, Z24
+	VBLENDMPD Z11, Z24, K3, Z24 // pick
 	VBLENDMPD Z12, Z25, K6, Z25
 	VBLENDMPD 9984(BP), Z27, K3, Z27
 	VBLENDMPD 10048(BP), Z28, K6, Z28
-	// quad.at
-	VPCMPQ.BCST $0, z<>+160(SB), Z19, K3
+	VPCMPQ.BCST $0, z<>+160(SB), Z19, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+160(SB), Z21, K6
-	// pick
-	VBLENDMPD 10112(BP), Z24, K3, Z24
+	VBLENDMPD 10112(BP), Z24, K3, Z24 // pick
 	VBLENDMPD 10176(BP), Z25, K6, Z25
 	VBLENDMPD 10240(BP), Z27, K3, Z27
 	VBLENDMPD 10304(BP), Z28, K6, Z28
-	// quad.at
-	VPCMPQ.BCST $0, z<>+168(SB), Z19, K3
+	VPCMPQ.BCST $0, z<>+168(SB), Z19, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+168(SB), Z21, K6
-	// pick
-	VBLENDMPD 10368(BP), Z24, K3, Z19
+	VBLENDMPD 10368(BP), Z24, K3, Z19 // pick
 	VBLENDMPD 10432(BP), Z25, K6, Z21
 	VBLENDMPD 10496(BP), Z27, K3, Z24
 	VBLENDMPD 10560(BP), Z28, K6, Z25
-	// quad.at
-	VPCMPQ.BCST $0, z<>+408(SB), Z22, K3
+	VPCMPQ.BCST $0, z<>+408(SB), Z22, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+408(SB), Z23, K6
-	// pick
-	VBLENDMPD 10624(BP), Z19, K3, Z19
+	VBLENDMPD 10624(BP), Z19, K3, Z19 // pick
 	VBLENDMPD 10688(BP), Z21, K6, Z21
 	VBLENDMPD 10752(BP), Z24, K3, Z24
 	VBLENDMPD 10816(BP), Z25, K6, Z25
-	// quad.at
-	VPCMPQ.BCST $0, z<>+392(SB), Z22, K3
+	VPCMPQ.BCST $0, z<>+392(SB), Z22, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+392(SB), Z23, K6
-	// pick
-	VBLENDMPD 10880(BP), Z19, K3, Z19
+	VBLENDMPD 10880(BP), Z19, K3, Z19 // pick
 	VBLENDMPD 10944(BP), Z21, K6, Z21
 	VBLENDMPD 11008(BP), Z24, K3, Z24
 	VBLENDMPD 11072(BP), Z25, K6, Z25
-	// quad.at
-	VPCMPQ.BCST $0, z<>+160(SB), Z22, K3
+	VPCMPQ.BCST $0, z<>+160(SB), Z22, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+160(SB), Z23, K6
-	// pick
-	VBLENDMPD 11136(BP), Z19, K3, Z19
+	VBLENDMPD 11136(BP), Z19, K3, Z19 // pick
 	VBLENDMPD 11200(BP), Z21, K6, Z21
 	VBLENDMPD 11264(BP), Z24, K3, Z27
 	VBLENDMPD 11328(BP), Z25, K6, Z28
-	// quad.at
-	VPCMPQ.BCST $0, z<>+168(SB), Z22, K3
+	VPCMPQ.BCST $0, z<>+168(SB), Z22, K3 // quad.at
 	VPCMPQ.BCST $0, z<>+168(SB), Z23, K6
-	// pick
-	VBLENDMPD 11392(BP), Z19, K3, Z24
+	VBLENDMPD 11392(BP), Z19, K3, Z24 // pick
 	VBLENDMPD 11456(BP), Z21, K6, Z25
 	VBLENDMPD 11520(BP), Z27, K3, Z27
 	VBLENDMPD 11584(BP), Z28, K6, Z28
-	// tree.put
-L104:
+L104: // tree.put
 	KORTESTB K7, K5
 	JEQ L105
-	// parentOf
-	VPSRLQ $2, Z22, Z19
+	VPSRLQ $2, Z22, Z19 // parentOf
 	VPSRLQ $2, Z23, Z21
 	VPADDQ.BCST z<>+472(SB), Z19, Z19
 	VPADDQ.BCST z<>+472(SB), Z21, Z21
-	// tree.put
-	VPCMPUQ $5, Z2, Z19, K7, K3
+	VPCMPUQ $5, Z2, Z19, K7, K3 // tree.put
 	VPCMPUQ $5, Z20, Z21, K5, K6
 	KORTESTB K3, K6
 	JNE L124
@@ -4912,8 +4608,7 @@ L105:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 17208(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// key.beats
-	VPCMPQ $1, Z14, Z27, K3
+	VPCMPQ $1, Z14, Z27, K3 // key.beats
 	VPCMPQ $1, Z16, Z28, K5
 	VBLENDMPD Z17, Z7, K3, Z0
 	VBLENDMPD Z18, Z8, K5, Z13
@@ -4933,8 +4628,7 @@ L106:
 	KANDNB K4, K5, K2
 	KORTESTB K1, K2
 	JEQ L107
-	// quad.set
-	VPCMPQ.BCST $0, z<>+168(SB), Z1, K1, K5
+	VPCMPQ.BCST $0, z<>+168(SB), Z1, K1, K5 // quad.set
 	VPCMPQ.BCST $0, z<>+168(SB), Z3, K2, K6
 	VMOVUPD Z7, K5, 11648(BX)(R10*8)
 	VMOVUPD Z8, K6, 11712(BX)(R10*8)
@@ -4958,11 +4652,9 @@ L106:
 	VMOVUPD Z8, K6, 12480(BX)(R10*8)
 	VMOVUPD Z14, K5, 12544(BX)(R10*8)
 	VMOVUPD Z16, K6, 12608(BX)(R10*8)
-	// tree.setTop
-	VPADDQ.BCST z<>+488(SB), Z1, Z0
+	VPADDQ.BCST z<>+488(SB), Z1, Z0 // tree.setTop
 	VPADDQ.BCST z<>+488(SB), Z3, Z1
-	// quad.set
-	VPCMPQ.BCST $0, z<>+168(SB), Z0, K1, K5
+	VPCMPQ.BCST $0, z<>+168(SB), Z0, K1, K5 // quad.set
 	VPCMPQ.BCST $0, z<>+168(SB), Z1, K2, K6
 	VMOVUPD Z7, K5, 12672(BX)(R10*8)
 	VMOVUPD Z8, K6, 12736(BX)(R10*8)
@@ -4986,31 +4678,26 @@ L106:
 	VMOVUPD Z8, K6, 13504(BX)(R10*8)
 	VMOVUPD Z14, K5, 13568(BX)(R10*8)
 	VMOVUPD Z16, K6, 13632(BX)(R10*8)
-	// tree.put
-	VMOVUPD 11392(BX)(R10*8), Z0
+	VMOVUPD 11392(BX)(R10*8), Z0 // tree.put
 	VMOVUPD 11456(BX)(R10*8), Z1
 	VMOVUPD 11520(BX)(R10*8), Z3
 	VMOVUPD 11584(BX)(R10*8), Z5
-	// key.beats
-	VPCMPQ $1, Z14, Z3, K5
+	VPCMPQ $1, Z14, Z3, K5 // key.beats
 	VPCMPQ $1, Z16, Z5, K6
 	VBLENDMPD Z17, Z7, K5, Z6
 	VBLENDMPD Z18, Z8, K6, Z9
 	VPCMPQ $1, Z6, Z0, K5
 	VPCMPQ $1, Z9, Z1, K6
-	// pick
-	VBLENDMPD Z7, Z0, K5, Z0
+	VBLENDMPD Z7, Z0, K5, Z0 // pick
 	VBLENDMPD Z8, Z1, K6, Z1
 	VBLENDMPD Z14, Z3, K5, Z3
 	VBLENDMPD Z16, Z5, K6, Z5
-	// tree.put
-	VMOVUPD Z0, K1, 11392(BX)(R10*8)
+	VMOVUPD Z0, K1, 11392(BX)(R10*8) // tree.put
 	VMOVUPD Z1, K2, 11456(BX)(R10*8)
 	VMOVUPD Z3, K1, 11520(BX)(R10*8)
 	VMOVUPD Z5, K2, 11584(BX)(R10*8)
 L107:
-	// overflow.apply
-	ADDQ $1, R8
+	ADDQ $1, R8 // overflow.apply
 	JMP L99
 L108:
 	VXORPD X0, X0, X0
@@ -5018,28 +4705,24 @@ L108:
 	VMOVUPD Z0, K1, 10880(BX)(R10*8)
 	KMOVB 9544(BP), K2
 	VMOVUPD Z0, K2, 10944(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 14976(BX)(R10*8), Z1
+	VMOVUPD 14976(BX)(R10*8), Z1 // Vector.settleTree
 	VMOVUPD 15040(BX)(R10*8), Z3
 	KMOVB 8904(BP), K3
 	VPCMPQ $1, Z1, Z0, K3, K3
 	KMOVB 8912(BP), K4
 	VPCMPQ $1, Z3, Z0, K4, K4
-	// key.time
-	VPBROADCASTQ z<>+16(SB), Z5
+	VPBROADCASTQ z<>+16(SB), Z5 // key.time
 	VPSUBQ 11392(BX)(R10*8), Z5, Z6
 	VMOVUPD Z6, 7680(BP)
 	VPSUBQ 11456(BX)(R10*8), Z5, Z7
 	VMOVUPD Z7, 7744(BP)
-	// Vector.settleTree
-	VCMPPD $26, 8576(BP), Z6, K3, K3
+	VCMPPD $26, 8576(BP), Z6, K3, K3 // Vector.settleTree
 	VCMPPD $26, 8640(BP), Z7, K4, K4
 	KANDB K3, K1, K3
 	KANDB K4, K2, K4
 	KORTESTB K3, K4
 	JEQ L112
-	// tree.min
-	VMOVUPD 14592(BX)(R10*8), Z8
+	VMOVUPD 14592(BX)(R10*8), Z8 // tree.min
 	VMOVUPD 14656(BX)(R10*8), Z9
 	VANDPD 11520(BX)(R10*8), Z8, Z8
 	VANDPD 11584(BX)(R10*8), Z9, Z9
@@ -5101,14 +4784,12 @@ L108:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z11
 	VMOVUPD Z11, 7872(BP)
-	// Event.Fires
-	VPBROADCASTQ z<>+0(SB), Z12
+	VPBROADCASTQ z<>+0(SB), Z12 // Event.Fires
 	VCMPPD $29, 8576(BP), Z12, K3, K5
 	VCMPPD $29, 8640(BP), Z12, K4, K6
 	KANDNB K3, K5, K7
 	KANDNB K4, K6, K2
-	// tree.fill
-	VPBROADCASTQ z<>+384(SB), Z13
+	VPBROADCASTQ z<>+384(SB), Z13 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Z13, Z14
 	VPADDQ 15296(BX)(R10*8), Z13, Z16
 	VMOVUPD Z14, K5, 15232(BX)(R10*8)
@@ -5119,15 +4800,13 @@ L108:
 	VPSLLVQ Z17, Z16, Z16
 	VORPD Z8, Z14, Z14
 	VORPD Z9, Z16, Z16
-	// keyOf
-	VMOVUPD 8704(BP), Z17
+	VMOVUPD 8704(BP), Z17 // keyOf
 	VXORPD Z13, Z17, Z18
 	VMOVUPD 8768(BP), Z19
 	VXORPD Z13, Z19, Z21
 	VANDPD.BCST z<>+464(SB), Z18, Z18
 	VANDPD.BCST z<>+464(SB), Z21, Z21
-	// tree.fill
-	VPSUBQ.Z 8576(BP), Z5, K5, Z22
+	VPSUBQ.Z 8576(BP), Z5, K5, Z22 // tree.fill
 	VPSUBQ.Z 8640(BP), Z5, K6, Z23
 	VORPD.Z Z14, Z18, K5, Z14
 	VORPD.Z Z16, Z21, K6, Z16
@@ -5145,8 +4824,7 @@ L108:
 	VMOVUPD Z9, K2, 14912(BX)(R10*8)
 	VMOVUPD Z1, K7, 14976(BX)(R10*8)
 	VMOVUPD Z3, K2, 15040(BX)(R10*8)
-	// tree.min
-	MOVQ 16960(BP), R12
+	MOVQ 16960(BP), R12 // tree.min
 	MOVQ 16968(BP), R13
 	MOVQ 16976(BP), R14
 	MOVQ 16984(BP), R15
@@ -5184,8 +4862,7 @@ L108:
 	VMOVLPD X4, (AX)
 	MOVQ 17080(BP), AX
 	VMOVHPD X4, (AX)
-	// tree.replaceMin
-	VPADDQ 9600(BP), Z8, Z1
+	VPADDQ 9600(BP), Z8, Z1 // tree.replaceMin
 	VPADDQ 9664(BP), Z9, Z3
 	KMOVB K3, K2
 	KMOVB K4, K5
@@ -5198,16 +4875,13 @@ L110:
 	VPCMPUQ.BCST $5, z<>+128(SB), Z3, K5, K5
 	KORTESTB K2, K5
 	JEQ L111
-	// tree.replaceMin: loop
-	VANDPD.BCST z<>+408(SB), Z1, Z5
+	VANDPD.BCST z<>+408(SB), Z1, Z5 // tree.replaceMin: loop
 	VANDPD.BCST z<>+408(SB), Z3, Z6
-	// parentOf
-	VPSRLQ $2, Z1, Z7
+	VPSRLQ $2, Z1, Z7 // parentOf
 	VPSRLQ $2, Z3, Z8
 	VPADDQ.BCST z<>+472(SB), Z7, Z7
 	VPADDQ.BCST z<>+472(SB), Z8, Z8
-	// tree.replaceMin
-	VBLENDMPD Z7, Z1, K2, Z1
+	VBLENDMPD Z7, Z1, K2, Z1 // tree.replaceMin
 	VBLENDMPD Z8, Z3, K5, Z3
 	VPCMPUQ $5, 9856(BP), Z7, K2, K6
 	VPCMPUQ $5, 9920(BP), Z8, K5, K7
@@ -5217,8 +4891,7 @@ L110:
 	VPSLLQ $3, Z8, Z8
 	VPADDQ 9728(BP), Z7, Z7
 	VPADDQ 9792(BP), Z8, Z8
-	// quad.winnerWith
-	VMOVUPD 17216(BP), Z15
+	VMOVUPD 17216(BP), Z15 // quad.winnerWith
 	VPSLLQ $3, Z7, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 17120(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5306,8 +4979,7 @@ L110:
 	VSHUFF64X2 $221, Z24, Z25, Z24
 	VSHUFF64X2 $136, Z26, Z13, Z25
 	VSHUFF64X2 $221, Z26, Z13, Z13
-	// quad.set
-	VPCMPQ $0, Z0, Z5, K6
+	VPCMPQ $0, Z0, Z5, K6 // quad.set
 	VPCMPQ $0, Z0, Z6, K7
 	VBLENDMPD Z22, Z17, K6, Z17
 	VBLENDMPD Z23, Z27, K7, Z26
@@ -5331,8 +5003,7 @@ L110:
 	VBLENDMPD Z23, Z21, K7, Z21
 	VBLENDMPD Z14, Z9, K6, Z9
 	VBLENDMPD Z16, Z13, K7, Z13
-	// key.beats
-	VPCMPQ $1, Z12, Z18, K6
+	VPCMPQ $1, Z12, Z18, K6 // key.beats
 	VPCMPQ $1, Z25, Z27, K7
 	VMOVAPD Z20, Z30
 	VPADDQ Z2, Z20, K6, Z30
@@ -5340,13 +5011,11 @@ L110:
 	VPADDQ Z2, Z28, K7, Z31
 	VPCMPQ $1, Z30, Z17, K6
 	VPCMPQ $1, Z31, Z26, K7
-	// pick
-	VBLENDMPD Z20, Z17, K6, Z17
+	VBLENDMPD Z20, Z17, K6, Z17 // pick
 	VBLENDMPD Z28, Z26, K7, Z20
 	VBLENDMPD Z12, Z18, K6, Z12
 	VBLENDMPD Z25, Z27, K7, Z18
-	// key.beats
-	VPCMPQ $1, Z9, Z11, K6
+	VPCMPQ $1, Z9, Z11, K6 // key.beats
 	VPCMPQ $1, Z13, Z24, K7
 	VMOVAPD Z10, Z25
 	VPADDQ Z2, Z10, K6, Z25
@@ -5354,13 +5023,11 @@ L110:
 	VPADDQ Z2, Z21, K7, Z26
 	VPCMPQ $1, Z25, Z19, K6
 	VPCMPQ $1, Z26, Z29, K7
-	// pick
-	VBLENDMPD Z10, Z19, K6, Z10
+	VBLENDMPD Z10, Z19, K6, Z10 // pick
 	VBLENDMPD Z21, Z29, K7, Z19
 	VBLENDMPD Z9, Z11, K6, Z9
 	VBLENDMPD Z13, Z24, K7, Z11
-	// key.beats
-	VPCMPQ $1, Z9, Z12, K6
+	VPCMPQ $1, Z9, Z12, K6 // key.beats
 	VPCMPQ $1, Z11, Z18, K7
 	VMOVAPD Z10, Z13
 	VPADDQ Z2, Z10, K6, Z13
@@ -5368,13 +5035,11 @@ L110:
 	VPADDQ Z2, Z19, K7, Z21
 	VPCMPQ $1, Z13, Z17, K6
 	VPCMPQ $1, Z21, Z20, K7
-	// pick
-	VBLENDMPD Z10, Z17, K6, Z10
+	VBLENDMPD Z10, Z17, K6, Z10 // pick
 	VBLENDMPD Z19, Z20, K7, Z13
 	VBLENDMPD Z9, Z12, K6, Z9
 	VBLENDMPD Z11, Z18, K7, Z11
-	// quad.replace
-	VPSLLQ $1, Z5, Z5
+	VPSLLQ $1, Z5, Z5 // quad.replace
 	VPSLLQ $1, Z6, Z6
 	VPADDQ Z7, Z5, Z5
 	VPADDQ Z8, Z6, Z6
@@ -5422,15 +5087,13 @@ L110:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 17080(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	// tree.replaceMin
-	VBLENDMPD Z10, Z22, K2, Z22
+	VBLENDMPD Z10, Z22, K2, Z22 // tree.replaceMin
 	VBLENDMPD Z13, Z23, K5, Z23
 	VBLENDMPD Z9, Z14, K2, Z14
 	VBLENDMPD Z11, Z16, K5, Z16
 	JMP L109
 L111:
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R10*8), Z5
+	VMOVUPD 11648(BX)(R10*8), Z5 // quad.winnerWith
 	VMOVUPD 11712(BX)(R10*8), Z6
 	VMOVUPD 11776(BX)(R10*8), Z7
 	VMOVUPD 11840(BX)(R10*8), Z8
@@ -5446,8 +5109,7 @@ L111:
 	VMOVUPD 12480(BX)(R10*8), Z21
 	VMOVUPD 12544(BX)(R10*8), Z24
 	VMOVUPD 12608(BX)(R10*8), Z25
-	// quad.set
-	VPCMPQ $0, Z0, Z1, K2
+	VPCMPQ $0, Z0, Z1, K2 // quad.set
 	VPCMPQ $0, Z0, Z3, K5
 	VBLENDMPD Z22, Z5, K2, Z5
 	VBLENDMPD Z23, Z6, K5, Z6
@@ -5471,8 +5133,7 @@ L111:
 	VBLENDMPD Z23, Z21, K5, Z21
 	VBLENDMPD Z14, Z24, K2, Z24
 	VBLENDMPD Z16, Z25, K5, Z25
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z9, Z26
 	VPADDQ Z2, Z9, K2, Z26
@@ -5480,13 +5141,11 @@ L111:
 	VPADDQ Z2, Z10, K5, Z27
 	VPCMPQ $1, Z26, Z5, K2
 	VPCMPQ $1, Z27, Z6, K5
-	// pick
-	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z9, Z5, K2, Z5 // pick
 	VBLENDMPD Z10, Z6, K5, Z6
 	VBLENDMPD Z11, Z7, K2, Z7
 	VBLENDMPD Z12, Z8, K5, Z8
-	// key.beats
-	VPCMPQ $1, Z24, Z18, K2
+	VPCMPQ $1, Z24, Z18, K2 // key.beats
 	VPCMPQ $1, Z25, Z19, K5
 	VMOVAPD Z20, Z9
 	VPADDQ Z2, Z20, K2, Z9
@@ -5494,13 +5153,11 @@ L111:
 	VPADDQ Z2, Z21, K5, Z10
 	VPCMPQ $1, Z9, Z13, K2
 	VPCMPQ $1, Z10, Z17, K5
-	// pick
-	VBLENDMPD Z20, Z13, K2, Z9
+	VBLENDMPD Z20, Z13, K2, Z9 // pick
 	VBLENDMPD Z21, Z17, K5, Z10
 	VBLENDMPD Z24, Z18, K2, Z11
 	VBLENDMPD Z25, Z19, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z9, Z13
 	VPADDQ Z2, Z9, K2, Z13
@@ -5508,17 +5165,14 @@ L111:
 	VPADDQ Z2, Z10, K5, Z17
 	VPCMPQ $1, Z13, Z5, K2
 	VPCMPQ $1, Z17, Z6, K5
-	// pick
-	VBLENDMPD Z9, Z5, K2, Z5
+	VBLENDMPD Z9, Z5, K2, Z5 // pick
 	VBLENDMPD Z10, Z6, K5, Z6
 	VBLENDMPD Z11, Z7, K2, Z7
 	VBLENDMPD Z12, Z8, K5, Z8
-	// tree.replaceMin
-	VPADDQ.BCST z<>+488(SB), Z1, Z9
+	VPADDQ.BCST z<>+488(SB), Z1, Z9 // tree.replaceMin
 	VPADDQ.BCST z<>+488(SB), Z3, Z10
 	VMOVUPD Z10, 8000(BP)
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R10*8), Z11
+	VMOVUPD 12672(BX)(R10*8), Z11 // quad.winnerWith
 	VMOVUPD 12736(BX)(R10*8), Z12
 	VMOVUPD 12800(BX)(R10*8), Z13
 	VMOVUPD 12864(BX)(R10*8), Z17
@@ -5534,8 +5188,7 @@ L111:
 	VMOVUPD 13504(BX)(R10*8), Z29
 	VMOVUPD 13568(BX)(R10*8), Z30
 	VMOVUPD 13632(BX)(R10*8), Z31
-	// quad.set
-	VPCMPQ $0, Z0, Z9, K2
+	VPCMPQ $0, Z0, Z9, K2 // quad.set
 	VPCMPQ $0, Z0, Z10, K5
 	VBLENDMPD Z22, Z11, K2, Z11
 	VBLENDMPD Z23, Z12, K5, Z12
@@ -5559,8 +5212,7 @@ L111:
 	VBLENDMPD Z23, Z29, K5, Z29
 	VBLENDMPD Z14, Z30, K2, Z30
 	VBLENDMPD Z16, Z31, K5, Z31
-	// key.beats
-	VPCMPQ $1, Z20, Z13, K2
+	VPCMPQ $1, Z20, Z13, K2 // key.beats
 	VPCMPQ $1, Z21, Z17, K5
 	VMOVAPD Z18, Z0
 	VPADDQ Z2, Z18, K2, Z0
@@ -5568,13 +5220,11 @@ L111:
 	VPADDQ Z2, Z19, K5, Z10
 	VPCMPQ $1, Z0, Z11, K2
 	VPCMPQ $1, Z10, Z12, K5
-	// pick
-	VBLENDMPD Z18, Z11, K2, Z0
+	VBLENDMPD Z18, Z11, K2, Z0 // pick
 	VBLENDMPD Z19, Z12, K5, Z10
 	VBLENDMPD Z20, Z13, K2, Z11
 	VBLENDMPD Z21, Z17, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z30, Z26, K2
+	VPCMPQ $1, Z30, Z26, K2 // key.beats
 	VPCMPQ $1, Z31, Z27, K5
 	VMOVAPD Z28, Z13
 	VPADDQ Z2, Z28, K2, Z13
@@ -5582,13 +5232,11 @@ L111:
 	VPADDQ Z2, Z29, K5, Z17
 	VPCMPQ $1, Z13, Z24, K2
 	VPCMPQ $1, Z17, Z25, K5
-	// pick
-	VBLENDMPD Z28, Z24, K2, Z13
+	VBLENDMPD Z28, Z24, K2, Z13 // pick
 	VBLENDMPD Z29, Z25, K5, Z17
 	VBLENDMPD Z30, Z26, K2, Z18
 	VBLENDMPD Z31, Z27, K5, Z19
-	// key.beats
-	VPCMPQ $1, Z18, Z11, K2
+	VPCMPQ $1, Z18, Z11, K2 // key.beats
 	VPCMPQ $1, Z19, Z12, K5
 	VMOVAPD Z13, Z20
 	VPADDQ Z2, Z13, K2, Z20
@@ -5596,13 +5244,11 @@ L111:
 	VPADDQ Z2, Z17, K5, Z21
 	VPCMPQ $1, Z20, Z0, K2
 	VPCMPQ $1, Z21, Z10, K5
-	// pick
-	VBLENDMPD Z13, Z0, K2, Z0
+	VBLENDMPD Z13, Z0, K2, Z0 // pick
 	VBLENDMPD Z17, Z10, K5, Z10
 	VBLENDMPD Z18, Z11, K2, Z11
 	VBLENDMPD Z19, Z12, K5, Z12
-	// key.beats
-	VPCMPQ $1, Z11, Z7, K2
+	VPCMPQ $1, Z11, Z7, K2 // key.beats
 	VPCMPQ $1, Z12, Z8, K5
 	VMOVAPD Z0, Z13
 	VPADDQ Z2, Z0, K2, Z13
@@ -5610,20 +5256,17 @@ L111:
 	VPADDQ Z2, Z10, K5, Z17
 	VPCMPQ $1, Z13, Z5, K2
 	VPCMPQ $1, Z17, Z6, K5
-	// pick
-	VBLENDMPD Z0, Z5, K2, Z0
+	VBLENDMPD Z0, Z5, K2, Z0 // pick
 	VBLENDMPD Z10, Z6, K5, Z5
 	VBLENDMPD Z11, Z7, K2, Z6
 	VBLENDMPD Z12, Z8, K5, Z7
-	// tree.replaceMin
-	VMOVUPD Z0, K3, 11392(BX)(R10*8)
+	VMOVUPD Z0, K3, 11392(BX)(R10*8) // tree.replaceMin
 	VMOVUPD Z5, K4, 11456(BX)(R10*8)
 	VMOVUPD Z6, K3, 11520(BX)(R10*8)
 	VMOVUPD Z7, K4, 11584(BX)(R10*8)
 	VPCMPQ.BCST $0, z<>+168(SB), Z1, K3, K2
 	VPCMPQ.BCST $0, z<>+168(SB), Z3, K4, K5
-	// quad.set
-	VMOVUPD Z22, K2, 11648(BX)(R10*8)
+	VMOVUPD Z22, K2, 11648(BX)(R10*8) // quad.set
 	VMOVUPD Z23, K5, 11712(BX)(R10*8)
 	VMOVUPD Z14, K2, 11776(BX)(R10*8)
 	VMOVUPD Z16, K5, 11840(BX)(R10*8)
@@ -5670,8 +5313,7 @@ L111:
 	VMOVUPD Z23, K5, 13504(BX)(R10*8)
 	VMOVUPD Z14, K2, 13568(BX)(R10*8)
 	VMOVUPD Z16, K5, 13632(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 8576(BP), Z0
+	VMOVUPD 8576(BP), Z0 // Vector.settleTree
 	VBLENDMPD 7680(BP), Z0, K3, Z0
 	VMOVUPD Z0, 8576(BP)
 	VMOVUPD 8640(BP), Z1
@@ -5684,18 +5326,15 @@ L111:
 	VBLENDMPD 7872(BP), Z5, K4, Z5
 	VMOVUPD Z5, 8768(BP)
 L112:
-	// key.time
-	VPBROADCASTQ z<>+16(SB), Z0
+	VPBROADCASTQ z<>+16(SB), Z0 // key.time
 	VPSUBQ 11392(BX)(R10*8), Z0, Z1
 	VPSUBQ 11456(BX)(R10*8), Z0, Z2
-	// key.bound
-	VPBROADCASTQ z<>+384(SB), Z3
+	VPBROADCASTQ z<>+384(SB), Z3 // key.bound
 	VXORPD 11520(BX)(R10*8), Z3, Z5
 	VXORPD 11584(BX)(R10*8), Z3, Z6
 	VANDPD.BCST z<>+464(SB), Z5, Z5
 	VANDPD.BCST z<>+464(SB), Z6, Z6
-	// Vector.settleTree
-	VMOVUPD Z1, K1, 1280(BX)(R10*8)
+	VMOVUPD Z1, K1, 1280(BX)(R10*8) // Vector.settleTree
 	KMOVB 9544(BP), K2
 	VMOVUPD Z2, K2, 1344(BX)(R10*8)
 	VMOVUPD Z5, K1, 1408(BX)(R10*8)
@@ -5710,8 +5349,7 @@ L114:
 	MOVQ R10, 8888(BP)
 	KMOVB K4, 9216(BP)
 	KMOVB K3, 9224(BP)
-	// Vector.settleTree
-	MOVQ SI, 8920(BP)
+	MOVQ SI, 8920(BP) // Vector.settleTree
 	VMOVUPD Z9, 9280(BP)
 	VMOVUPD Z10, 9344(BP)
 	VMOVUPD Z12, 9088(BP)
@@ -5723,15 +5361,13 @@ L115:
 	JMP L96
 L116:
 	MOVQ R10, 8888(BP)
-	// Event.Fires
-	VCMPPD $18, Z8, Z9, K3, K6
+	VCMPPD $18, Z8, Z9, K3, K6 // Event.Fires
 	KMOVB K6, 9216(BP)
 	VCMPPD $18, Z8, Z10, K4, K7
 	KMOVB K7, 9224(BP)
 	KORTESTB K6, K7
 	JEQ L117
-	// Vector.settleTree
-	MOVQ SI, 8920(BP)
+	MOVQ SI, 8920(BP) // Vector.settleTree
 	VMOVUPD Z9, 9280(BP)
 	VMOVUPD Z10, 9344(BP)
 	VMOVUPD Z12, 9088(BP)
@@ -5739,8 +5375,7 @@ L116:
 	MOVQ $2, 16912(BP)
 	JMP L154
 L117:
-	// Vector.settleTree
-	MOVQ 88(DI), BX
+	MOVQ 88(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R10*8), Z0
 	VMOVUPD 10944(BX)(R10*8), Z1
 	VPCMPQ $6, 11136(BX)(R10*8), Z0, K3, K3
@@ -5911,8 +5546,7 @@ L135:
 	MOVQ 88(DI), BX
 	JMP L37
 L136:
-	// overflow.post
-	MOVQ 88(DI), CX
+	MOVQ 88(DI), CX // overflow.post
 	MOVQ 8888(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -5993,16 +5627,14 @@ L137:
 L138:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	// limit.mostOps
-	VPCMPQ.BCST $6, z<>+304(SB), Z2, K5
+	VPCMPQ.BCST $6, z<>+304(SB), Z2, K5 // limit.mostOps
 	VPBROADCASTQ z<>+304(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	// overflow.post
-	VPCMPQ $5, Z2, Z0, K2, K5
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L140
@@ -6083,8 +5715,7 @@ L141:
 	VMOVUPD Z8, 192(BP)
 	JMP L38
 L142:
-	// Vector.insert
-	MOVQ 88(DI), CX
+	MOVQ 88(DI), CX // Vector.insert
 	MOVQ 8888(BP), DX
 	VMOVUPD 1280(CX)(DX*8), Z0
 	VMOVUPD 1344(CX)(DX*8), Z1
@@ -6109,8 +5740,7 @@ L143:
 L144:
 	CMPQ BX, $32
 	JGE L145
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L150
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -6120,11 +5750,9 @@ L144:
 	VMOVUPD 1600(CX)(R8*8), Z11
 	VMOVUPD 1664(CX)(R8*8), Z12
 	VMOVUPD 1728(CX)(R8*8), Z13
-	// Event.Before
-	VCMPPD $17, Z10, Z2, K5
+	VCMPPD $17, Z10, Z2, K5 // Event.Before
 	VCMPPD $17, Z11, Z3, K6
-	// Vector.insert
-	VBLENDMPD Z5, Z10, K5, Z14
+	VBLENDMPD Z5, Z10, K5, Z14 // Vector.insert
 	VBLENDMPD Z6, Z11, K6, Z16
 	VBLENDMPD Z8, Z12, K5, Z17
 	VBLENDMPD Z9, Z13, K6, Z18
@@ -6140,11 +5768,9 @@ L144:
 	VMOVUPD Z16, K4, 1600(CX)(R8*8)
 	VMOVUPD Z17, K2, 1664(CX)(R8*8)
 	VMOVUPD Z18, K4, 1728(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, Z7, Z10, K2, K2
+	VCMPPD $18, Z7, Z10, K2, K2 // Event.Fires
 	VCMPPD $18, Z7, Z11, K4, K4
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K4
 	JNE L143
 L145:
@@ -6152,14 +5778,12 @@ L145:
 	VMOVUPD Z8, 9088(BP)
 	VMOVUPD Z9, 9152(BP)
 L146:
-	// Event.Fires
-	VCMPPD.BCST $18, z<>+0(SB), Z5, K1, K1
+	VCMPPD.BCST $18, z<>+0(SB), Z5, K1, K1 // Event.Fires
 	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2
 	KORTESTB K1, K2
 	JNE L151
 L147:
-	// Vector.insert
-	JMP L153
+	JMP L153 // Vector.insert
 L148:
 	MOVQ $1, 8(DI)
 	MOVQ $11, 16896(BP)
@@ -6198,8 +5822,7 @@ L150:
 L151:
 	KMOVB K1, 9216(BP)
 	KMOVB K2, 9224(BP)
-	// Vector.insert
-	VCMPPD $17, Z0, Z2, K1, K3
+	VCMPPD $17, Z0, Z2, K1, K3 // Vector.insert
 	VCMPPD $17, Z1, Z3, K2, K4
 	MOVQ 88(DI), CX
 	VMOVUPD Z5, K3, 1280(CX)(DX*8)
@@ -6215,8 +5838,7 @@ L151:
 	MOVQ $3, 16912(BP)
 	JMP L154
 L152:
-	// keep the registers across a call
-	MOVQ R8, 11648(BP)
+	MOVQ R8, 11648(BP) // keep the registers across a call
 	MOVQ R9, 11656(BP)
 	MOVQ R10, 11664(BP)
 	MOVQ R11, 11672(BP)
@@ -6309,8 +5931,7 @@ L153:
 	JEQ L52
 	JMP L88
 L154:
-	// keep the registers across a call
-	MOVQ CX, 13696(BP)
+	MOVQ CX, 13696(BP) // keep the registers across a call
 	MOVQ R10, 13704(BP)
 	KMOVB K1, 13712(BP)
 	KMOVB K2, 13720(BP)
@@ -6375,8 +5996,7 @@ L155:
 	JEQ L117
 	JMP L147
 L156:
-	// keep the registers across a return to Go
-	MOVQ CX, 14848(BP)
+	MOVQ CX, 14848(BP) // keep the registers across a return to Go
 	MOVQ DX, 14856(BP)
 	MOVQ BX, 14864(BP)
 	MOVQ SI, 14872(BP)
@@ -6536,29 +6156,23 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R9, R10
-	// Vector.BeginFinish
-	VMOVUPD Z0, K1, 1280(SI)(R10*8)
+	VMOVUPD Z0, K1, 1280(SI)(R10*8) // Vector.BeginFinish
 	VMOVUPD Z1, K1, 1408(SI)(R10*8)
 	VMOVUPD Z0, K1, 9984(SI)(R10*8)
 	VMOVUPD Z1, K1, 10112(SI)(R10*8)
 	VMOVUPD Z0, K1, 10240(SI)(R10*8)
 	VMOVUPD Z1, K1, 10368(SI)(R10*8)
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	VMOVUPD 50304(SI)(R10*8), Z3
-	// Sim.Measured
-	VMOVUPD 128(SI)(R10*8), Z5
+	VMOVUPD 50304(SI)(R10*8), Z3 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMOVUPD 128(SI)(R10*8), Z5 // Sim.Measured
 	VSUBPD 256(SI)(R10*8), Z5, Z5
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	VDIVPD Z5, Z3, Z3
-	// Tally.admit
-	VMULPD Z1, Z3, Z5
+	VDIVPD Z5, Z3, Z3 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMULPD Z1, Z3, Z5 // Tally.admit
 	VMOVUPD 51584(SI)(R10*8), Z6
 	VCMPPD $21, Z6, Z5, K1, K2
 	KORTESTB K2, K2
 	JNE L6
 L2:
-	// Tally.addAdmitted
-	VSUBPD 51712(SI)(R10*8), Z3, Z3
+	VSUBPD 51712(SI)(R10*8), Z3, Z3 // Tally.addAdmitted
 	VADDPD Z2, Z6, Z5
 	VADDPD 51840(SI)(R10*8), Z3, Z3
 	VMOVUPD Z5, K1, 51584(SI)(R10*8)
@@ -6574,8 +6188,7 @@ L4:
 	VZEROUPPER
 	RET
 L5:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $50331648, BX
 	MOVQ BX, 104(DI)
 	ADDQ CX, DX
@@ -6586,17 +6199,14 @@ L5:
 	VZEROUPPER
 	RET
 L6:
-	// checkFinite
-	VCMPPD $4, Z1, Z5, K2, K3
+	VCMPPD $4, Z1, Z5, K2, K3 // checkFinite
 	KORTESTB K3, K3
 	JNE L7
-	// Tally.admit
-	VADDPD Z1, Z3, Z5
+	VADDPD Z1, Z3, Z5 // Tally.admit
 	VMOVUPD Z5, K2, 51712(SI)(R10*8)
 	JMP L2
 L7:
-	// refuseInfinite
-	KMOVB K3, CX
+	KMOVB K3, CX // refuseInfinite
 	VMOVUPD Z3, (BP)
 	JMP L5
 L8:
@@ -6609,8 +6219,7 @@ L9:
 	MOVQ 96(DI), R8
 	JMP L4
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 64(BP)
+	MOVQ DX, 64(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -6739,8 +6348,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R8, R10
-	// Vector.Clear
-	MOVQ $0, R8
+	MOVQ $0, R8 // Vector.Clear
 	VPBROADCASTQ y<>+32(SB), Y2
 	VXORPD X3, X3, X3
 L2:
@@ -6749,8 +6357,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	// Vector.Clear: loop
-	MOVQ R8, R9
+	MOVQ R8, R9 // Vector.Clear: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -6769,8 +6376,7 @@ L3:
 	VMOVUPD Y6, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	// Stream.Uint64
-	VMOVUPD 17536(BX)(R10*8), Y5
+	VMOVUPD 17536(BX)(R10*8), Y5 // Stream.Uint64
 	VMOVUPD Y5, 2976(BP)
 	VMOVUPD 17664(BX)(R10*8), Y6
 	VMOVUPD Y6, 3008(BP)
@@ -6778,8 +6384,7 @@ L4:
 	VMOVUPD Y7, 3040(BP)
 	VMOVUPD 17920(BX)(R10*8), Y8
 	VMOVUPD Y8, 3072(BP)
-	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
-	VMOVUPD 17280(BX)(R10*8), Y9
+	VMOVUPD 17280(BX)(R10*8), Y9 // Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
 	VPBROADCASTQ y<>+40(SB), Y10
 	VSUBPD Y9, Y10, Y11
 	VPBROADCASTQ y<>+48(SB), Y12
@@ -6797,28 +6402,23 @@ L4:
 	VSUBPD Y14, Y12, Y14
 	VSUBPD 17408(BX)(R10*8), Y9, Y9
 	VDIVPD Y9, Y11, Y9
-	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
-	VSUBPD Y9, Y10, Y11
+	VSUBPD Y9, Y10, Y11 // Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
 	VMOVUPD 17024(BX)(R10*8), Y12
 	VMOVUPD Y12, 3232(BP)
 	VMULPD Y12, Y11, Y11
 	VMOVUPD 17152(BX)(R10*8), Y12
 	VMOVUPD Y12, 3264(BP)
 	VMULPD Y12, Y9, Y9
-	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
-	VADDPD Y9, Y11, Y11
+	VADDPD Y9, Y11, Y11 // Ring.Start: r.awaitMessage(s, at, high/(low+high))
 	VDIVPD Y11, Y9, Y9
 	VMOVUPD Y9, 3296(BP)
-	// checkProbability
-	VCMPPD $18, Y9, Y3, Y11
+	VCMPPD $18, Y9, Y3, Y11 // checkProbability
 	VCMPPD $18, Y10, Y9, Y12
 	VPAND Y12, Y11, Y11
 	VMOVUPD Y11, 3328(BP)
-	// Stream.Uint64
-	VMOVUPD 18048(BX)(R10*8), Y12
+	VMOVUPD 18048(BX)(R10*8), Y12 // Stream.Uint64
 	VMOVUPD Y12, 3360(BP)
-	// Sim.Now
-	VMOVUPD 128(BX)(R10*8), Y9
+	VMOVUPD 128(BX)(R10*8), Y9 // Sim.Now
 	VMOVUPD Y9, 3392(BP)
 	VSUBPD 17440(BX)(R10*8), Y14, Y14
 	VDIVPD Y14, Y13, Y13
@@ -6840,8 +6440,7 @@ L4:
 	VMOVUPD Y14, 3552(BP)
 	VMOVUPD 160(BX)(R10*8), Y10
 	VMOVUPD Y10, 3584(BP)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VMOVQ R8, X10
 	VPBROADCASTQ X10, Y10
 	VMOVQ DX, X9
@@ -6853,8 +6452,7 @@ L4:
 	VPMULUDQ y<>+128(SB), Y14, Y14
 	VPADDQ Y14, Y10, Y14
 	VMOVUPD Y14, 3616(BP)
-	// Ring.Start: for at := range Stations {
-	VPXOR y<>+160(SB), Y11, Y11
+	VPXOR y<>+160(SB), Y11, Y11 // Ring.Start: for at := range Stations {
 	VPAND Y0, Y11, Y11
 	VPADDQ Y13, Y9, Y9
 	VPMULUDQ y<>+128(SB), Y9, Y9
@@ -6888,9 +6486,7 @@ L5:
 L6:
 	CMPQ R11, $30
 	JGE L9
-	// Ring.Start: loop
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	MOVQ R11, R8
+	MOVQ R11, R8 // Ring.Start: loop // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	SHLQ $3, R8
 	VMOVQ R8, X7
 	VPBROADCASTQ X7, Y7
@@ -6898,8 +6494,7 @@ L6:
 	CMPQ R9, $1
 	JEQ L25
 L7:
-	// next
-	VMOVUPD 2976(BP), Y8
+	VMOVUPD 2976(BP), Y8 // next
 	VPXOR 3040(BP), Y8, Y9
 	VMOVUPD 3072(BP), Y10
 	VPXOR 3008(BP), Y10, Y11
@@ -6916,10 +6511,8 @@ L7:
 	VPXOR Y9, Y11, Y13
 	VPSLLQ $17, Y11, Y11
 	VPXOR Y11, Y9, Y9
-	// Stream.Uint64
-	VPXOR 3360(BP), Y10, Y10
-	// uniformOf
-	VPSRLQ $12, Y10, Y10
+	VPXOR 3360(BP), Y10, Y10 // Stream.Uint64
+	VPSRLQ $12, Y10, Y10 // uniformOf
 	VMOVUPD 3104(BP), Y11
 	VPXOR 3168(BP), Y11, Y14
 	VMOVUPD 3200(BP), Y6
@@ -6943,16 +6536,13 @@ L7:
 	VPSRLQ $12, Y6, Y6
 	VPOR y<>+224(SB), Y10, Y10
 	VSUBPD y<>+256(SB), Y10, Y10
-	// Stream.Bernoulli
-	VCMPPD $17, 3296(BP), Y10, Y10
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VXORPD X14, X14, X14
+	VCMPPD $17, 3296(BP), Y10, Y10 // Stream.Bernoulli
+	VXORPD X14, X14, X14 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VBLENDVPD Y10, y<>+288(SB), Y14, Y7
 	VMOVUPD Y7, 3936(BP)
 	VMOVUPD 3232(BP), Y7
 	VBLENDVPD Y10, 3264(BP), Y7, Y10
-	// checkPositive
-	VCMPPD $17, Y10, Y14, Y7
+	VCMPPD $17, Y10, Y14, Y7 // checkPositive
 	VCMPPD $18, Y3, Y10, Y2
 	VPAND Y2, Y7, Y2
 	VPANDN Y0, Y2, Y2
@@ -6970,10 +6560,8 @@ L7:
 	VPOR Y3, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE L26
-	// exponentialScale
-	VPXOR y<>+320(SB), Y10, Y2
-	// next
-	VPXOR Y8, Y9, Y3
+	VPXOR y<>+320(SB), Y10, Y2 // exponentialScale
+	VPXOR Y8, Y9, Y3 // next
 	VPXOR Y13, Y12, Y9
 	VPADDQ Y12, Y8, Y10
 	VPSRLQ $41, Y10, Y4
@@ -6991,8 +6579,7 @@ L7:
 	VPSLLQ $17, Y13, Y13
 	VPXOR Y13, Y3, Y3
 	VMOVUPD Y3, 3040(BP)
-	// Stream.Uint64
-	VPXOR y<>+320(SB), Y6, Y6
+	VPXOR y<>+320(SB), Y6, Y6 // Stream.Uint64
 	VMOVUPD Y6, 4000(BP)
 	VPXOR Y5, Y11, Y11
 	VMOVUPD 3872(BP), Y13
@@ -7015,12 +6602,10 @@ L7:
 	VPXOR Y14, Y11, Y11
 	VMOVUPD Y11, 3168(BP)
 	VPXOR 3360(BP), Y10, Y10
-	// uniformOf
-	VPSRLQ $12, Y10, Y10
+	VPSRLQ $12, Y10, Y10 // uniformOf
 	VPOR y<>+224(SB), Y10, Y10
 	VSUBPD y<>+256(SB), Y10, Y10
-	// LogScaled
-	VPADDQ y<>+352(SB), Y10, Y10
+	VPADDQ y<>+352(SB), Y10, Y10 // LogScaled
 	VPSRLQ $52, Y10, Y14
 	VPOR y<>+384(SB), Y14, Y14
 	VSUBPD y<>+416(SB), Y14, Y14
@@ -7083,12 +6668,9 @@ L7:
 	VSUBPD Y1, Y3, Y1
 	VSUBPD Y1, Y0, Y0
 	VADDPD Y0, Y7, Y0
-	// Stream.Exponential
-	VMULPD Y0, Y2, Y0
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VADDPD 3392(BP), Y0, Y3
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VMOVUPD 3840(BP), Y0
+	VMULPD Y0, Y2, Y0 // Stream.Exponential
+	VADDPD 3392(BP), Y0, Y3 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	VMOVUPD 3840(BP), Y0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VPADDQ 3616(BP), Y0, Y1
 	VADDPD Y5, Y6, Y2
 	VMULPD y<>+736(SB), Y11, Y5
@@ -7106,8 +6688,7 @@ L7:
 	VMULPD 4000(BP), Y2, Y2
 	VADDPD 3584(BP), Y2, Y5
 	VPADDQ 3648(BP), Y0, Y2
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VMOVUPD 3936(BP), Y6
+	VMOVUPD 3936(BP), Y6 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VMOVUPD 2912(BP), Y0
 	VMOVUPD 5472(BP), Y4
 	VPSLLQ $3, Y1, Y15
@@ -7123,8 +6704,7 @@ L7:
 	VMOVUPD X15, 1264(R13)
 	VEXTRACTF128 $1, Y4, 1264(R14)
 	VEXTRACTF128 $1, Y15, 1264(R15)
-	// Sim.at
-	VCMPPD $29, 3392(BP), Y3, Y1
+	VCMPPD $29, 3392(BP), Y3, Y1 // Sim.at
 	VPANDN Y0, Y1, Y6
 	VMOVUPD 3968(BP), Y7
 	VMOVUPD 2944(BP), Y1
@@ -7149,14 +6729,12 @@ L7:
 	JNE L27
 	VPBROADCASTQ y<>+192(SB), Y2
 	VPANDN Y3, Y2, Y6
-	// nameOf
-	MOVQ R11, R8
+	MOVQ R11, R8 // nameOf
 	SHRQ $40, R8
 	VPANDN Y5, Y2, Y7
 	TESTQ R8, R8
 	JNE L28
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y3
+	VPBROADCASTQ y<>+200(SB), Y3 // Event.Fires
 	VCMPPD $29, 3680(BP), Y3, Y5
 	VPAND Y5, Y0, Y5
 	VCMPPD $29, 3776(BP), Y3, Y8
@@ -7165,12 +6743,10 @@ L7:
 	VTESTPD Y4, Y4
 	JNE L29
 L8:
-	// Vector.Add
-	VMOVUPD 3744(BP), Y5
+	VMOVUPD 3744(BP), Y5 // Vector.Add
 	VMOVUPD Y5, 3680(BP)
 	MOVQ SI, 3712(BP)
-	// Ring.Start: for at := range Stations {
-	MOVQ R11, SI
+	MOVQ R11, SI // Ring.Start: for at := range Stations {
 	ADDQ $1, R11
 	VMOVUPD 3808(BP), Y5
 	VMOVUPD Y5, 3776(BP)
@@ -7180,12 +6756,10 @@ L8:
 	VMOVUPD Y6, 3808(BP)
 	JMP L5
 L9:
-	// Sim.after
-	VXORPD X7, X7, X7
+	VXORPD X7, X7, X7 // Sim.after
 	VADDPD 3392(BP), Y7, Y8
 	VMOVUPD Y8, 3840(BP)
-	// Event.Fires
-	VCMPPD $29, 3680(BP), Y3, Y9
+	VCMPPD $29, 3680(BP), Y3, Y9 // Event.Fires
 	VPAND Y9, Y0, Y9
 	VADDPD 3584(BP), Y7, Y10
 	VMOVUPD Y10, 3872(BP)
@@ -7195,12 +6769,10 @@ L9:
 	VTESTPD Y4, Y4
 	JNE L31
 L10:
-	// Vector.Add
-	VMOVQ SI, X9
+	VMOVQ SI, X9 // Vector.Add
 	VPBROADCASTQ X9, Y9
 	VMOVUPD Y9, 3680(BP)
-	// Event.Fires
-	VCMPPD $18, Y3, Y5, Y11
+	VCMPPD $18, Y3, Y5, Y11 // Event.Fires
 	VPAND Y11, Y0, Y11
 	VMOVUPD Y11, 3232(BP)
 	VCMPPD $18, Y3, Y6, Y12
@@ -7209,11 +6781,9 @@ L10:
 	VPOR Y12, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L14
-	// Event.Before
-	VCMPPD $17, 1280(BX)(R10*8), Y5, Y13
+	VCMPPD $17, 1280(BX)(R10*8), Y5, Y13 // Event.Before
 	VMOVUPD Y13, 3296(BP)
-	// Vector.insert
-	VPAND Y13, Y11, Y14
+	VPAND Y13, Y11, Y14 // Vector.insert
 	VCMPPD $17, 1312(BX)(R10*8), Y6, Y2
 	VMOVUPD Y2, 3328(BP)
 	VPAND Y2, Y12, Y7
@@ -7231,8 +6801,7 @@ L11:
 L12:
 	CMPQ SI, $32
 	JGE L13
-	// Vector.insert: loop
-	CMPQ SI, $33
+	CMPQ SI, $33 // Vector.insert: loop
 	JGE L35
 	MOVQ SI, R8
 	SHLQ $1, R8
@@ -7240,10 +6809,8 @@ L12:
 	ADDQ R10, R8
 	VMOVUPD 1536(BX)(R8*8), Y0
 	VMOVUPD 1664(BX)(R8*8), Y1
-	// Event.Before
-	VCMPPD $30, 3744(BP), Y0, Y3
-	// Vector.insert
-	VMOVUPD 3904(BP), Y5
+	VCMPPD $30, 3744(BP), Y0, Y3 // Event.Before
+	VMOVUPD 3904(BP), Y5 // Vector.insert
 	VBLENDVPD Y3, Y5, Y0, Y6
 	VMOVUPD 3936(BP), Y8
 	VBLENDVPD Y3, Y8, Y1, Y9
@@ -7273,11 +6840,9 @@ L12:
 	VMOVUPD 1696(BX)(R8*8), Y5
 	VBLENDVPD Y7, Y1, Y5, Y1
 	VMOVUPD Y3, 1664(BX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y0, Y0
+	VCMPPD $18, y<>+832(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y14, Y14
-	// Vector.insert
-	ADDQ $1, SI
+	ADDQ $1, SI // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R8*8)
 	VCMPPD $18, y<>+832(SB), Y8, Y0
 	VPAND Y0, Y7, Y7
@@ -7285,8 +6850,7 @@ L12:
 	VTESTPD Y4, Y4
 	JNE L11
 L13:
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y3
+	VPBROADCASTQ y<>+200(SB), Y3 // Event.Fires
 	VCMPPD $29, 3904(BP), Y3, Y0
 	VPAND 3232(BP), Y0, Y0
 	VCMPPD $18, Y3, Y13, Y1
@@ -7296,10 +6860,8 @@ L13:
 	JNE L36
 L14:
 	VCMPPD $29, 3840(BP), Y3, Y0
-	// Vector.isLate
-	VMOVUPD 1280(BX)(R10*8), Y1
-	// Vector.Begin
-	VMOVUPD 9984(BX)(R10*8), Y2
+	VMOVUPD 1280(BX)(R10*8), Y1 // Vector.isLate
+	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.Begin
 	VMOVUPD 2912(BP), Y5
 	VBLENDVPD Y5, 3744(BP), Y2, Y2
 	VCMPPD $29, 3872(BP), Y3, Y6
@@ -7327,8 +6889,7 @@ L14:
 	VPBROADCASTQ y<>+896(SB), Y10
 	VBLENDVPD Y9, Y10, Y8, Y8
 	VMOVUPD Y2, 10368(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Y8, 10400(BX)(R10*8)
+	VMOVUPD Y8, 10400(BX)(R10*8) // Stream.Uint64
 	VMOVUPD 17536(BX)(R10*8), Y2
 	VBLENDVPD Y5, 2976(BP), Y2, Y2
 	VMOVUPD 17568(BX)(R10*8), Y8
@@ -7352,11 +6913,9 @@ L14:
 	VMOVUPD 17952(BX)(R10*8), Y8
 	VBLENDVPD Y9, 3200(BP), Y8, Y8
 	VMOVUPD Y2, 17920(BX)(R10*8)
-	// Event.Before
-	VMOVUPD 3840(BP), Y2
+	VMOVUPD 3840(BP), Y2 // Event.Before
 	VCMPPD $17, Y1, Y2, Y1
-	// Vector.isLate
-	VPANDN Y0, Y1, Y0
+	VPANDN Y0, Y1, Y0 // Vector.isLate
 	VPAND Y0, Y5, Y0
 	VMOVUPD Y8, 17952(BX)(R10*8)
 	VMOVUPD 3872(BP), Y1
@@ -7372,10 +6931,8 @@ L14:
 	JNE L38
 L15:
 	VMOVUPD Y12, 3776(BP)
-	// Event.Fires
-	VCMPPD $18, Y3, Y7, Y0
-	// Vector.replaceFirst
-	VBLENDVPD Y0, Y7, Y3, Y0
+	VCMPPD $18, Y3, Y7, Y0 // Event.Fires
+	VBLENDVPD Y0, Y7, Y3, Y0 // Vector.replaceFirst
 	VCMPPD $18, Y3, Y11, Y1
 	VBLENDVPD Y1, Y11, Y3, Y1
 	MOVQ $0, SI
@@ -7383,8 +6940,7 @@ L16:
 	ADDQ $-29, CX
 	JMI L40
 L17:
-	// Vector.replaceFirst: loop
-	LEAQ 1(SI), R8
+	LEAQ 1(SI), R8 // Vector.replaceFirst: loop
 	CMPQ R8, $33
 	JCC L42
 	MOVQ R8, R9
@@ -7393,10 +6949,8 @@ L17:
 	ADDQ R10, R9
 	VMOVUPD 1536(BX)(R9*8), Y2
 	VMOVUPD 1664(BX)(R9*8), Y3
-	// Event.Before
-	VCMPPD $17, Y2, Y0, Y6
-	// Vector.replaceFirst
-	VBLENDVPD Y6, Y7, Y2, Y2
+	VCMPPD $17, Y2, Y0, Y6 // Event.Before
+	VBLENDVPD Y6, Y7, Y2, Y2 // Vector.replaceFirst
 	VBLENDVPD Y6, Y8, Y3, Y3
 	VMOVUPD 1568(BX)(R9*8), Y10
 	VMOVUPD 1696(BX)(R9*8), Y12
@@ -7438,8 +6992,7 @@ L19:
 	VZEROUPPER
 	RET
 L20:
-	// report a panic
-	MOVQ 3712(BP), CX
+	MOVQ 3712(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 4064(BP), DX
 	MOVQ DX, 136(DI)
@@ -7478,8 +7031,7 @@ L25:
 	VPOR Y11, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L7
-	// refuse
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuse
 	VMOVMSKPD Y11, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7491,8 +7043,7 @@ L25:
 	MOVQ $16777216, 4064(BP)
 	JMP L20
 L26:
-	// refuse
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y2, CX // refuse
 	VMOVMSKPD Y3, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7502,8 +7053,7 @@ L26:
 	MOVQ $50331649, 4064(BP)
 	JMP L20
 L27:
-	// refuseTime
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseTime
 	VMOVMSKPD Y2, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7513,8 +7063,7 @@ L27:
 	MOVQ $67108866, 4064(BP)
 	JMP L20
 L28:
-	// refuseID
-	VMOVMSKPD Y0, CX
+	VMOVMSKPD Y0, CX // refuseID
 	VMOVMSKPD Y1, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -7530,8 +7079,7 @@ L29:
 	MOVQ CX, 4080(BP)
 	VMOVUPD Y5, 3968(BP)
 	VMOVUPD Y8, 4000(BP)
-	// Vector.Add
-	MOVQ $4, 4088(BP)
+	MOVQ $4, 4088(BP) // Vector.Add
 	MOVQ $0, 5288(BP)
 	JMP L62
 L30:
@@ -7543,8 +7091,7 @@ L31:
 	MOVQ CX, 4080(BP)
 	VMOVUPD Y9, 3968(BP)
 	VMOVUPD Y11, 4000(BP)
-	// Vector.Add
-	MOVQ $5, 4088(BP)
+	MOVQ $5, 4088(BP) // Vector.Add
 	MOVQ $1, 5288(BP)
 	JMP L62
 L32:
@@ -7579,13 +7126,10 @@ L36:
 	VMOVUPD Y2, 4032(BP)
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y1, 4128(BP)
-	// Vector.insert
-	VPAND 3296(BP), Y0, Y5
-	// addFirst
-	VMOVUPD 3904(BP), Y6
+	VPAND 3296(BP), Y0, Y5 // Vector.insert
+	VMOVUPD 3904(BP), Y6 // addFirst
 	VPXOR y<>+320(SB), Y6, Y7
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y8
+	VMOVUPD 1280(BX)(R10*8), Y8 // Vector.insert
 	VBLENDVPD Y5, Y6, Y8, Y8
 	VPAND 3328(BP), Y1, Y9
 	VPXOR y<>+320(SB), Y13, Y10
@@ -7613,8 +7157,7 @@ L38:
 	MOVQ R10, 4072(BP)
 	VMOVUPD Y0, 4096(BP)
 	VMOVUPD Y6, 4128(BP)
-	// Vector.SettleStart
-	MOVQ $0, 4088(BP)
+	MOVQ $0, 4088(BP) // Vector.SettleStart
 	VMOVUPD Y2, 3904(BP)
 	VMOVUPD Y10, 3936(BP)
 	VMOVUPD Y1, 4160(BP)
@@ -7622,8 +7165,7 @@ L38:
 	MOVQ $1, 5296(BP)
 	JMP L64
 L39:
-	// Vector.SettleStart
-	VBLENDVPD Y0, y<>+928(SB), Y7, Y7
+	VBLENDVPD Y0, y<>+928(SB), Y7, Y7 // Vector.SettleStart
 	VBLENDVPD Y0, y<>+960(SB), Y8, Y8
 	VBLENDVPD Y6, y<>+928(SB), Y11, Y11
 	VBLENDVPD Y6, y<>+960(SB), Y12, Y12
@@ -7676,8 +7218,7 @@ L45:
 	MOVQ 80(DI), BX
 	JMP L19
 L46:
-	// overflow.post
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // overflow.post
 	MOVQ 4072(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -7755,13 +7296,11 @@ L47:
 	JMP L65
 L48:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+992(SB), Y6
+	VPBROADCASTQ y<>+992(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -7851,19 +7390,16 @@ L51:
 	VMOVUPD Y9, 96(BP)
 	JMP L20
 L52:
-	// Vector.insert
-	MOVQ 3712(BP), CX
+	MOVQ 3712(BP), CX // Vector.insert
 	VMOVQ CX, X0
 	VPBROADCASTQ X0, Y0
 	VMOVUPD Y0, 3936(BP)
-	// Event.Before
-	VMOVUPD 3680(BP), Y1
+	VMOVUPD 3680(BP), Y1 // Event.Before
 	MOVQ 80(DI), CX
 	MOVQ 4072(BP), DX
 	VCMPPD $17, 1280(CX)(DX*8), Y1, Y2
 	VMOVUPD Y2, 4192(BP)
-	// Vector.insert
-	VPAND 3968(BP), Y2, Y3
+	VPAND 3968(BP), Y2, Y3 // Vector.insert
 	VMOVUPD 3776(BP), Y5
 	VCMPPD $17, 1312(CX)(DX*8), Y5, Y6
 	VMOVUPD Y6, 4224(BP)
@@ -7882,8 +7418,7 @@ L53:
 L54:
 	CMPQ BX, $32
 	JGE L55
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L60
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -7891,10 +7426,8 @@ L54:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Y0
 	VMOVUPD 1664(CX)(R8*8), Y1
-	// Event.Before
-	VCMPPD $30, 3680(BP), Y0, Y2
-	// Vector.insert
-	VMOVUPD 3904(BP), Y5
+	VCMPPD $30, 3680(BP), Y0, Y2 // Event.Before
+	VMOVUPD 3904(BP), Y5 // Vector.insert
 	VBLENDVPD Y2, Y5, Y0, Y6
 	VMOVUPD 3936(BP), Y10
 	VBLENDVPD Y2, Y10, Y1, Y11
@@ -7924,11 +7457,9 @@ L54:
 	VMOVUPD 1696(CX)(R8*8), Y5
 	VBLENDVPD Y7, Y1, Y5, Y1
 	VMOVUPD Y2, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y0, Y0
+	VCMPPD $18, y<>+832(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y3, Y3
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	VMOVUPD Y1, 1696(CX)(R8*8)
 	VCMPPD $18, y<>+832(SB), Y10, Y0
 	VPAND Y0, Y7, Y7
@@ -7938,8 +7469,7 @@ L54:
 L55:
 	MOVQ SI, 4080(BP)
 L56:
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y0
+	VPBROADCASTQ y<>+200(SB), Y0 // Event.Fires
 	VCMPPD $29, 3904(BP), Y0, Y1
 	VPAND 3968(BP), Y1, Y1
 	VCMPPD $18, Y0, Y8, Y0
@@ -7948,8 +7478,7 @@ L56:
 	VTESTPD Y4, Y4
 	JNE L61
 L57:
-	// Vector.insert
-	JMP L63
+	JMP L63 // Vector.insert
 L58:
 	MOVQ $1, 8(DI)
 	MOVQ $5, 5280(BP)
@@ -7991,13 +7520,10 @@ L61:
 	VMOVUPD Y9, 4032(BP)
 	VMOVUPD Y1, 4096(BP)
 	VMOVUPD Y0, 4128(BP)
-	// Vector.insert
-	VPAND 4192(BP), Y1, Y2
-	// addFirst
-	VMOVUPD 3904(BP), Y3
+	VPAND 4192(BP), Y1, Y2 // Vector.insert
+	VMOVUPD 3904(BP), Y3 // addFirst
 	VPXOR y<>+320(SB), Y3, Y5
-	// Vector.insert
-	MOVQ 80(DI), CX
+	MOVQ 80(DI), CX // Vector.insert
 	VMOVUPD 1280(CX)(DX*8), Y6
 	VBLENDVPD Y2, Y3, Y6, Y6
 	VPAND 4224(BP), Y0, Y7
@@ -8019,8 +7545,7 @@ L61:
 	MOVQ $2, 5296(BP)
 	JMP L64
 L62:
-	// keep the registers across a call
-	MOVQ DX, 4256(BP)
+	MOVQ DX, 4256(BP) // keep the registers across a call
 	MOVQ SI, 4264(BP)
 	MOVQ R9, 4272(BP)
 	MOVQ R10, 4280(BP)
@@ -8053,8 +7578,7 @@ L63:
 	JEQ L30
 	JMP L32
 L64:
-	// keep the registers across a call
-	MOVQ CX, 4544(BP)
+	MOVQ CX, 4544(BP) // keep the registers across a call
 	MOVQ DX, 4552(BP)
 	MOVQ R10, 4560(BP)
 	VMOVUPD Y0, 4576(BP)
@@ -8087,8 +7611,7 @@ L65:
 	JEQ L39
 	JMP L57
 L66:
-	// keep the registers across a return to Go
-	MOVQ DX, 4832(BP)
+	MOVQ DX, 4832(BP) // keep the registers across a return to Go
 	MOVQ BX, 4840(BP)
 	MOVQ SI, 4848(BP)
 	MOVQ R8, 4856(BP)
@@ -8200,11 +7723,9 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R8, R10
-	// advance
-	VMOVUPD 128(BX)(R10*8), Y2
+	VMOVUPD 128(BX)(R10*8), Y2 // advance
 	VMOVUPD Y2, 3104(BP)
-	// Stream.Uint64
-	VMOVUPD 17536(BX)(R10*8), Y3
+	VMOVUPD 17536(BX)(R10*8), Y3 // Stream.Uint64
 	VMOVUPD Y3, 3136(BP)
 	VMOVUPD 17664(BX)(R10*8), Y5
 	VMOVUPD Y5, 3168(BP)
@@ -8220,26 +7741,19 @@ L1:
 	VMOVUPD Y10, 3328(BP)
 	VMOVUPD 18560(BX)(R10*8), Y11
 	VMOVUPD Y11, 3360(BP)
-	// Stream.H2
-	VMOVUPD 19328(BX)(R10*8), Y12
+	VMOVUPD 19328(BX)(R10*8), Y12 // Stream.H2
 	VMOVUPD Y12, 3392(BP)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VMOVUPD 50176(BX)(R10*8), Y13
+	VMOVUPD 50176(BX)(R10*8), Y13 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	VMOVUPD Y13, 3424(BP)
-	// Counter.Add
-	VMOVUPD 50304(BX)(R10*8), Y14
+	VMOVUPD 50304(BX)(R10*8), Y14 // Counter.Add
 	VMOVUPD Y14, 3456(BP)
-	// Tally.admit
-	VMOVUPD 50432(BX)(R10*8), Y7
+	VMOVUPD 50432(BX)(R10*8), Y7 // Tally.admit
 	VMOVUPD Y7, 3488(BP)
-	// Tally.addAdmitted
-	VMOVUPD 50688(BX)(R10*8), Y6
+	VMOVUPD 50688(BX)(R10*8), Y6 // Tally.addAdmitted
 	VMOVUPD Y6, 3520(BP)
-	// Level.Add
-	VMOVUPD 51200(BX)(R10*8), Y5
+	VMOVUPD 51200(BX)(R10*8), Y5 // Level.Add
 	VMOVUPD Y5, 3552(BP)
-	// Level.set
-	VMOVUPD 51328(BX)(R10*8), Y3
+	VMOVUPD 51328(BX)(R10*8), Y3 // Level.set
 	VMOVUPD Y3, 3584(BP)
 	VMOVUPD 160(BX)(R10*8), Y6
 	VMOVUPD Y6, 3616(BP)
@@ -8275,14 +7789,11 @@ L1:
 	VMOVUPD Y14, 4096(BP)
 	VMOVUPD 51456(BX)(R10*8), Y14
 	VMOVUPD Y14, 4128(BP)
-	// Tally.admit
-	VMOVUPD 52352(BX)(R10*8), Y14
+	VMOVUPD 52352(BX)(R10*8), Y14 // Tally.admit
 	VMOVUPD Y14, 4160(BP)
-	// Tally.addAdmitted
-	VMOVUPD 52608(BX)(R10*8), Y14
+	VMOVUPD 52608(BX)(R10*8), Y14 // Tally.addAdmitted
 	VMOVUPD Y14, 4192(BP)
-	// Stream.H2
-	VMOVUPD 51488(BX)(R10*8), Y14
+	VMOVUPD 51488(BX)(R10*8), Y14 // Stream.H2
 	VMOVUPD Y14, 4224(BP)
 	VMOVUPD 52384(BX)(R10*8), Y14
 	VMOVUPD Y14, 4256(BP)
@@ -8301,23 +7812,18 @@ L1:
 	VMOVHPD (R8)(AX*8), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
 	VMOVUPD Y14, 4320(BP)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	MOVQ 48(DI), R11
+	MOVQ 48(DI), R11 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VMOVQ R11, X12
 	VPBROADCASTQ X12, Y12
 	VMOVUPD Y12, 4352(BP)
-	// Stream.Uint64
-	VMOVUPD 18688(BX)(R10*8), Y14
+	VMOVUPD 18688(BX)(R10*8), Y14 // Stream.Uint64
 	VMOVUPD Y14, 4384(BP)
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VMOVUPD 16896(BX)(R10*8), Y14
+	VMOVUPD 16896(BX)(R10*8), Y14 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VMOVUPD Y14, 4416(BP)
-	// Ring.Handle: high := 1 - r.Alpha
-	VPBROADCASTQ y<>+40(SB), Y14
+	VPBROADCASTQ y<>+40(SB), Y14 // Ring.Handle: high := 1 - r.Alpha
 	VSUBPD 17280(BX)(R10*8), Y14, Y3
 	VMOVUPD Y3, 4448(BP)
-	// Ring.Handle: if r.stations[e.ID].high {
-	MOVQ 56(DI), R9
+	MOVQ 56(DI), R9 // Ring.Handle: if r.stations[e.ID].high {
 	VMOVQ R9, X3
 	VPBROADCASTQ X3, Y3
 	VMOVQ DX, X7
@@ -8347,28 +7853,20 @@ L1:
 	VPMULUDQ y<>+128(SB), Y13, Y13
 	VPADDQ Y13, Y3, Y13
 	VMOVUPD Y13, 4608(BP)
-	// Ring.Handle: high = r.Beta
-	VMOVUPD 17408(BX)(R10*8), Y13
+	VMOVUPD 17408(BX)(R10*8), Y13 // Ring.Handle: high = r.Beta
 	VMOVUPD Y13, 4640(BP)
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	VMOVUPD 17024(BX)(R10*8), Y13
+	VMOVUPD 17024(BX)(R10*8), Y13 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	VMOVUPD Y13, 4672(BP)
-	// Stream.Uint64
-	VMOVUPD 18048(BX)(R10*8), Y13
+	VMOVUPD 18048(BX)(R10*8), Y13 // Stream.Uint64
 	VMOVUPD Y13, 4704(BP)
-	// Ring.awaitMessage: gap = r.HighGap
-	VMOVUPD 17152(BX)(R10*8), Y13
+	VMOVUPD 17152(BX)(R10*8), Y13 // Ring.awaitMessage: gap = r.HighGap
 	VMOVUPD Y13, 4736(BP)
-	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	VMOVUPD 16768(BX)(R10*8), Y13
+	VMOVUPD 16768(BX)(R10*8), Y13 // Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
 	VMOVUPD Y13, 4768(BP)
-	// h2Terms
-	VCMPPD $0, y<>+960(SB), Y13, Y9
-	// Ring.circulate: clock += r.Pass
-	VMOVUPD 16640(BX)(R10*8), Y11
+	VCMPPD $0, y<>+960(SB), Y13, Y9 // h2Terms
+	VMOVUPD 16640(BX)(R10*8), Y11 // Ring.circulate: clock += r.Pass
 	VMOVUPD Y11, 4800(BP)
-	// h2Terms
-	VBLENDVPD Y9, y<>+1024(SB), Y13, Y9
+	VBLENDVPD Y9, y<>+1024(SB), Y13, Y9 // h2Terms
 	VMOVUPD Y9, 4832(BP)
 	VPADDQ Y5, Y7, Y5
 	VPMULUDQ y<>+128(SB), Y5, Y5
@@ -8414,16 +7912,13 @@ L2:
 	ADDQ $-2191, CX
 	JMI L39
 L3:
-	// advance
-	MOVQ 48(DI), R8
+	MOVQ 48(DI), R8 // advance
 	CMPQ R9, R8
 	JGE L35
-	// Vector.Next
-	VMOVUPD 1536(BX)(R10*8), Y0
+	VMOVUPD 1536(BX)(R10*8), Y0 // Vector.Next
 	VMOVUPD Y0, 5312(BP)
 	VMOVUPD 1664(BX)(R10*8), Y1
-	// advance
-	VMOVUPD 384(BX)(R10*8), Y2
+	VMOVUPD 384(BX)(R10*8), Y2 // advance
 	VMOVUPD Y2, 5344(BP)
 	VCMPPD $17, Y2, Y0, Y3
 	VPANDN 5216(BP), Y3, Y3
@@ -8456,14 +7951,12 @@ L5:
 	VMOVUPD 3104(BP), Y3
 	VBLENDVPD Y5, Y0, Y3, Y3
 	VMOVUPD Y3, 3104(BP)
-	// eventOf
-	VPSRLQ $40, Y1, Y9
+	VPSRLQ $40, Y1, Y9 // eventOf
 	VPAND y<>+1088(SB), Y9, Y9
 	VMOVUPD Y9, 5440(BP)
 	VPAND y<>+1120(SB), Y1, Y1
 	VMOVUPD Y1, 5472(BP)
-	// Ring.Handle: switch e.Kind {
-	VPCMPEQQ y<>+960(SB), Y9, Y11
+	VPCMPEQQ y<>+960(SB), Y9, Y11 // Ring.Handle: switch e.Kind {
 	VPAND Y11, Y5, Y11
 	VMOVUPD Y11, 5504(BP)
 	VPANDN Y5, Y11, Y12
@@ -8495,8 +7988,7 @@ L5:
 	VPOR Y8, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	// next
-	VMOVUPD 3328(BP), Y10
+	VMOVUPD 3328(BP), Y10 // next
 	VPXOR 3264(BP), Y10, Y5
 	VMOVUPD 3360(BP), Y14
 	VPXOR 3296(BP), Y14, Y9
@@ -8514,8 +8006,7 @@ L5:
 	VPXOR Y5, Y6, Y3
 	VPSLLQ $17, Y6, Y7
 	VPXOR Y7, Y5, Y5
-	// Stream.Uint64
-	VBLENDVPD Y11, Y9, Y2, Y2
+	VBLENDVPD Y11, Y9, Y2, Y2 // Stream.Uint64
 	VMOVUPD Y2, 3264(BP)
 	VMOVUPD 3840(BP), Y7
 	VPXOR 3776(BP), Y7, Y9
@@ -8546,8 +8037,7 @@ L5:
 	VBLENDVPD Y11, Y13, Y14, Y6
 	VMOVUPD Y6, 3360(BP)
 	VPXOR 4384(BP), Y12, Y7
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VPSRLQ $32, Y7, Y7
+	VPSRLQ $32, Y7, Y7 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VMOVUPD 4416(BP), Y9
 	VPSRLQ $32, Y7, Y4
 	VPMULUDQ Y9, Y4, Y4
@@ -8560,16 +8050,13 @@ L5:
 	VPSRLQ $32, Y7, Y7
 	VPADDQ y<>+288(SB), Y7, Y7
 	VMOVUPD Y7, 6016(BP)
-	// Sim.after
-	VXORPD X10, X10, X10
+	VXORPD X10, X10, X10 // Sim.after
 	VADDPD 5312(BP), Y10, Y12
 	VMOVUPD Y12, 6048(BP)
-	// nameOf
-	VPBROADCASTQ y<>+1152(SB), Y13
+	VPBROADCASTQ y<>+1152(SB), Y13 // nameOf
 	VPOR 5472(BP), Y13, Y14
 	VMOVUPD Y14, 6080(BP)
-	// Vector.Add
-	VMOVUPD 3808(BP), Y9
+	VMOVUPD 3808(BP), Y9 // Vector.Add
 	VBLENDVPD Y8, Y0, Y9, Y0
 	VMOVUPD Y0, 3808(BP)
 	VMOVUPD 3840(BP), Y9
@@ -8612,8 +8099,7 @@ L6:
 	ADDQ $-183, CX
 	JMI L43
 L7:
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VMOVQ R11, X13
+	VMOVQ R11, X13 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VPBROADCASTQ X13, Y13
 	VMOVUPD 6016(BP), Y14
 	VPCMPGTQ Y13, Y14, Y14
@@ -8623,8 +8109,7 @@ L7:
 	VPOR Y2, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L9
-	// Event.Fires
-	VCMPPD $18, Y1, Y3, Y13
+	VCMPPD $18, Y1, Y3, Y13 // Event.Fires
 	VPAND Y13, Y9, Y13
 	VCMPPD $18, Y1, Y8, Y14
 	VPAND Y14, Y2, Y14
@@ -8632,13 +8117,11 @@ L7:
 	VTESTPD Y4, Y4
 	JNE L45
 L8:
-	// Vector.Add
-	VBLENDVPD Y9, Y6, Y3, Y3
+	VBLENDVPD Y9, Y6, Y3, Y3 // Vector.Add
 	VBLENDVPD Y9, Y7, Y5, Y5
 	VBLENDVPD Y9, 6048(BP), Y6, Y6
 	VBLENDVPD Y9, 6080(BP), Y7, Y7
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ADDQ $1, R11
+	ADDQ $1, R11 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VBLENDVPD Y2, Y11, Y8, Y8
 	VBLENDVPD Y2, Y12, Y10, Y10
 	VBLENDVPD Y2, 6112(BP), Y11, Y11
@@ -8653,8 +8136,7 @@ L9:
 	VMOVUPD Y10, 5856(BP)
 	VMOVUPD Y11, 5888(BP)
 	VMOVUPD Y12, 5920(BP)
-	// Ring.Handle: if r.stations[e.ID].high {
-	VPBROADCASTQ y<>+1160(SB), Y0
+	VPBROADCASTQ y<>+1160(SB), Y0 // Ring.Handle: if r.stations[e.ID].high {
 	VPCMPGTQ 5472(BP), Y0, Y2
 	VPANDN 5504(BP), Y2, Y2
 	VPCMPGTQ 5600(BP), Y0, Y9
@@ -8688,8 +8170,7 @@ L9:
 	VPCMPEQQ y<>+288(SB), Y9, Y9
 	VMOVUPD 4448(BP), Y13
 	VBLENDVPD Y9, 4640(BP), Y13, Y9
-	// checkProbability
-	VCMPPD $29, y<>+960(SB), Y9, Y13
+	VCMPPD $29, y<>+960(SB), Y9, Y13 // checkProbability
 	VCMPPD $18, y<>+224(SB), Y9, Y2
 	VPAND Y2, Y13, Y2
 	VPANDN Y0, Y2, Y2
@@ -8720,8 +8201,7 @@ L9:
 	VPOR Y10, Y2, Y4
 	VTESTPD Y4, Y4
 	JNE L48
-	// next
-	VMOVUPD 3136(BP), Y2
+	VMOVUPD 3136(BP), Y2 // next
 	VPXOR 3200(BP), Y2, Y10
 	VMOVUPD 3232(BP), Y12
 	VPXOR 3168(BP), Y12, Y11
@@ -8738,10 +8218,8 @@ L9:
 	VPXOR Y10, Y6, Y8
 	VPSLLQ $17, Y6, Y3
 	VPXOR Y3, Y10, Y3
-	// Stream.Uint64
-	VPXOR 4704(BP), Y5, Y5
-	// uniformOf
-	VPSRLQ $12, Y5, Y5
+	VPXOR 4704(BP), Y5, Y5 // Stream.Uint64
+	VPSRLQ $12, Y5, Y5 // uniformOf
 	VMOVUPD 3648(BP), Y10
 	VPXOR 3712(BP), Y10, Y12
 	VMOVUPD 3744(BP), Y6
@@ -8765,16 +8243,13 @@ L9:
 	VPSRLQ $12, Y6, Y6
 	VPOR y<>+224(SB), Y5, Y5
 	VSUBPD y<>+256(SB), Y5, Y5
-	// Stream.Bernoulli
-	VCMPPD $17, Y9, Y5, Y5
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VXORPD X9, X9, X9
+	VCMPPD $17, Y9, Y5, Y5 // Stream.Bernoulli
+	VXORPD X9, X9, X9 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VBLENDVPD Y5, y<>+288(SB), Y9, Y12
 	VMOVUPD Y12, 6016(BP)
 	VMOVUPD 4672(BP), Y12
 	VBLENDVPD Y5, 4736(BP), Y12, Y5
-	// checkPositive
-	VCMPPD $17, Y5, Y9, Y12
+	VCMPPD $17, Y5, Y9, Y12 // checkPositive
 	VCMPPD $18, y<>+832(SB), Y5, Y1
 	VPAND Y1, Y12, Y1
 	VPANDN Y0, Y1, Y1
@@ -8792,11 +8267,9 @@ L9:
 	VPOR Y9, Y1, Y4
 	VTESTPD Y4, Y4
 	JNE L49
-	// exponentialScale
-	VPXOR y<>+320(SB), Y5, Y1
+	VPXOR y<>+320(SB), Y5, Y1 // exponentialScale
 	VMOVUPD Y1, 6080(BP)
-	// next
-	VPXOR Y11, Y3, Y3
+	VPXOR Y11, Y3, Y3 // next
 	VPXOR Y8, Y7, Y5
 	VPADDQ Y7, Y11, Y7
 	VPSRLQ $41, Y7, Y4
@@ -8810,8 +8283,7 @@ L9:
 	VPXOR Y3, Y8, Y11
 	VPSLLQ $17, Y8, Y8
 	VPXOR Y8, Y3, Y3
-	// Stream.Uint64
-	VMOVUPD 3136(BP), Y8
+	VMOVUPD 3136(BP), Y8 // Stream.Uint64
 	VBLENDVPD Y0, Y5, Y8, Y5
 	VMOVUPD Y5, 3136(BP)
 	VMOVUPD 3168(BP), Y8
@@ -8848,12 +8320,10 @@ L9:
 	VBLENDVPD Y0, Y9, Y14, Y9
 	VMOVUPD Y9, 3232(BP)
 	VPXOR 4704(BP), Y7, Y7
-	// uniformOf
-	VPSRLQ $12, Y7, Y7
+	VPSRLQ $12, Y7, Y7 // uniformOf
 	VPOR y<>+224(SB), Y7, Y7
 	VSUBPD y<>+256(SB), Y7, Y7
-	// LogScaled
-	VPADDQ y<>+352(SB), Y7, Y7
+	VPADDQ y<>+352(SB), Y7, Y7 // LogScaled
 	VPSRLQ $52, Y7, Y14
 	VPOR y<>+384(SB), Y14, Y14
 	VSUBPD y<>+416(SB), Y14, Y14
@@ -8935,10 +8405,8 @@ L9:
 	VSUBPD Y0, Y3, Y0
 	VSUBPD Y0, Y13, Y0
 	VADDPD Y0, Y1, Y0
-	// Stream.Exponential
-	VMULPD 6080(BP), Y2, Y1
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VADDPD 5312(BP), Y1, Y1
+	VMULPD 6080(BP), Y2, Y1 // Stream.Exponential
+	VADDPD 5312(BP), Y1, Y1 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VMULPD 6112(BP), Y0, Y0
 	VADDPD 5376(BP), Y0, Y0
 	VMOVUPD 6016(BP), Y2
@@ -8952,8 +8420,7 @@ L9:
 	VMOVUPD X15, 1264(R13)
 	VEXTRACTF128 $1, Y4, 1264(R14)
 	VEXTRACTF128 $1, Y15, 1264(R15)
-	// Sim.at
-	VCMPPD $29, 5312(BP), Y1, Y2
+	VCMPPD $29, 5312(BP), Y1, Y2 // Sim.at
 	VPANDN 5504(BP), Y2, Y2
 	VMOVUPD 6048(BP), Y3
 	MOVQ 9568(BP), R12
@@ -8973,8 +8440,7 @@ L9:
 	JNE L50
 	VPBROADCASTQ y<>+192(SB), Y2
 	VPANDN Y1, Y2, Y1
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y5
+	VPBROADCASTQ y<>+200(SB), Y5 // Event.Fires
 	VCMPPD $29, 5696(BP), Y5, Y3
 	VPAND 5504(BP), Y3, Y3
 	VPANDN Y0, Y2, Y0
@@ -8984,8 +8450,7 @@ L9:
 	VTESTPD Y4, Y4
 	JNE L51
 L10:
-	// Vector.Add
-	VMOVUPD 5760(BP), Y3
+	VMOVUPD 5760(BP), Y3 // Vector.Add
 	VMOVUPD 5696(BP), Y6
 	VMOVUPD 5504(BP), Y7
 	VBLENDVPD Y7, Y3, Y6, Y8
@@ -9016,8 +8481,7 @@ L11:
 	VPOR 5664(BP), Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ y<>+1184(SB), Y1
+	VPBROADCASTQ y<>+1184(SB), Y1 // Ring.Handle: switch e.Kind {
 	VPCMPEQQ 5440(BP), Y1, Y2
 	VPAND Y2, Y0, Y2
 	VPANDN Y0, Y2, Y0
@@ -9027,8 +8491,7 @@ L11:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L13
-	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	VPBROADCASTQ y<>+1160(SB), Y8
+	VPBROADCASTQ y<>+1160(SB), Y8 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
 	VPCMPGTQ 5472(BP), Y8, Y9
 	VPANDN Y2, Y9, Y9
 	VPCMPGTQ 5600(BP), Y8, Y10
@@ -9040,8 +8503,7 @@ L11:
 	VPSLLQ $3, Y9, Y10
 	VPADDQ y<>+1216(SB), Y10, Y11
 	VMOVUPD Y11, 5504(BP)
-	// ring.at
-	VPADDQ 4608(BP), Y10, Y10
+	VPADDQ 4608(BP), Y10, Y10 // ring.at
 	VMOVUPD 5600(BP), Y12
 	VPSLLQ $3, Y12, Y13
 	VPADDQ y<>+1216(SB), Y13, Y14
@@ -9069,11 +8531,9 @@ L11:
 	VUNPCKLPD Y15, Y4, Y8
 	VUNPCKHPD Y15, Y4, Y12
 	VMOVUPD Y8, 5664(BP)
-	// ring.len
-	VPSUBQ Y8, Y12, Y8
+	VPSUBQ Y8, Y12, Y8 // ring.len
 	VMOVUPD Y8, 5952(BP)
-	// ring.push
-	VPCMPEQQ Y14, Y8, Y8
+	VPCMPEQQ Y14, Y8, Y8 // ring.push
 	VPAND Y8, Y2, Y8
 	VMOVUPD 9664(BP), Y4
 	VPSLLQ $3, Y13, Y15
@@ -9107,8 +8567,7 @@ L11:
 	VTESTPD Y4, Y4
 	JNE L54
 L12:
-	// ring.at
-	VPSRLQ $3, Y11, Y1
+	VPSRLQ $3, Y11, Y1 // ring.at
 	VPADDQ y<>+160(SB), Y14, Y8
 	VPAND Y8, Y12, Y8
 	VPCMPGTQ y<>+960(SB), Y14, Y11
@@ -9122,8 +8581,7 @@ L12:
 	VTESTPD Y4, Y4
 	JNE L67
 	VPADDQ Y1, Y8, Y1
-	// ring.push
-	VPADDQ Y3, Y14, Y3
+	VPADDQ Y3, Y14, Y3 // ring.push
 	VMOVUPD 5312(BP), Y8
 	VMOVUPD 9696(BP), Y4
 	VPSLLQ $3, Y1, Y15
@@ -9139,8 +8597,7 @@ L12:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 	VPADDQ y<>+288(SB), Y12, Y1
-	// ring.len
-	VMOVUPD 5376(BP), Y9
+	VMOVUPD 5376(BP), Y9 // ring.len
 	VMOVUPD 9696(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -9168,11 +8625,9 @@ L12:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 1248(R14)
 	VMOVHPD X4, 1248(R15)
-	// Level.Add
-	VPBROADCASTQ y<>+40(SB), Y1
+	VPBROADCASTQ y<>+40(SB), Y1 // Level.Add
 	VADDPD 3552(BP), Y1, Y6
-	// checkFinite
-	VMULPD y<>+960(SB), Y6, Y10
+	VMULPD y<>+960(SB), Y6, Y10 // checkFinite
 	VCMPPD $0, y<>+960(SB), Y10, Y10
 	VPANDN Y2, Y10, Y10
 	VMOVUPD 9696(BP), Y4
@@ -9195,15 +8650,13 @@ L12:
 	VPOR Y11, Y10, Y4
 	VTESTPD Y4, Y4
 	JNE L68
-	// Level.areaAt
-	VMOVUPD 3584(BP), Y10
+	VMOVUPD 3584(BP), Y10 // Level.areaAt
 	VSUBPD Y10, Y8, Y11
 	VMOVUPD 3552(BP), Y12
 	VMULPD Y11, Y12, Y11
 	VMOVUPD 4128(BP), Y13
 	VADDPD Y11, Y13, Y11
-	// Level.set
-	VBLENDVPD Y2, Y11, Y13, Y11
+	VBLENDVPD Y2, Y11, Y13, Y11 // Level.set
 	VMOVUPD Y11, 4128(BP)
 	VBLENDVPD Y2, Y6, Y12, Y6
 	VMOVUPD Y6, 3552(BP)
@@ -9225,8 +8678,7 @@ L13:
 	VPOR Y7, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ y<>+1248(SB), Y1
+	VPBROADCASTQ y<>+1248(SB), Y1 // Ring.Handle: switch e.Kind {
 	VPCMPEQQ 5440(BP), Y1, Y2
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 5952(BP)
@@ -9240,8 +8692,7 @@ L13:
 	VPOR Y3, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L25
-	// Ring.circulate: for {
-	VPAND 5120(BP), Y2, Y6
+	VPAND 5120(BP), Y2, Y6 // Ring.circulate: for {
 	VPAND 5152(BP), Y3, Y7
 	VMOVMSKPD Y6, R8
 	VMOVMSKPD Y7, R11
@@ -9265,9 +8716,7 @@ L14:
 	ADDQ $-731, CX
 	JMI L69
 L15:
-	// Ring.circulate: loop
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	VPXOR y<>+320(SB), Y0, Y2
+	VPXOR y<>+320(SB), Y0, Y2 // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	VPBROADCASTQ y<>+1256(SB), Y3
 	VPCMPGTQ Y2, Y3, Y2
 	VPANDN Y8, Y2, Y2
@@ -9278,8 +8727,7 @@ L15:
 	VTESTPD Y4, Y4
 	JNE L71
 	VPSLLQ $3, Y0, Y2
-	// ring.at
-	VPADDQ 4608(BP), Y2, Y2
+	VPADDQ 4608(BP), Y2, Y2 // ring.at
 	VMOVUPD Y2, 6368(BP)
 	VPSLLQ $3, Y1, Y5
 	VPADDQ 4864(BP), Y5, Y5
@@ -9305,10 +8753,8 @@ L15:
 	VINSERTF128 $1, 1240(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y10
 	VUNPCKHPD Y15, Y4, Y11
-	// ring.len
-	VPSUBQ Y10, Y11, Y11
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	VPCMPGTQ y<>+960(SB), Y11, Y11
+	VPSUBQ Y10, Y11, Y11 // ring.len
+	VPCMPGTQ y<>+960(SB), Y11, Y11 // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	VPAND Y11, Y8, Y11
 	VMOVUPD 9664(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -9342,8 +8788,7 @@ L15:
 	CMPQ R8, $1
 	JEQ L72
 L16:
-	// Stream.H2
-	VPCMPEQQ Y9, Y9, Y9
+	VPCMPEQQ Y9, Y9, Y9 // Stream.H2
 	VPCMPEQQ 4320(BP), Y9, Y5
 	VPAND Y5, Y11, Y5
 	VPCMPEQQ 4480(BP), Y9, Y8
@@ -9371,13 +8816,11 @@ L17:
 	VMOVUPD 4320(BP), Y2
 	VBLENDVPD Y11, Y8, Y2, Y2
 	VMOVUPD Y2, 4320(BP)
-	// Ring.circulate: clock += transmission
-	VMOVUPD 6240(BP), Y8
+	VMOVUPD 6240(BP), Y8 // Ring.circulate: clock += transmission
 	VADDPD Y5, Y8, Y2
 	VBLENDVPD Y11, Y2, Y8, Y8
 	VMOVUPD Y8, 6240(BP)
-	// checkFinite
-	VMULPD y<>+960(SB), Y5, Y8
+	VMULPD y<>+960(SB), Y5, Y8 // checkFinite
 	VCMPPD $0, y<>+960(SB), Y8, Y8
 	VMOVUPD 3904(BP), Y1
 	VPADDQ y<>+288(SB), Y1, Y0
@@ -9409,15 +8852,12 @@ L17:
 	VPOR Y9, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE L75
-	// Counter.Add
-	VMOVUPD 3456(BP), Y8
+	VMOVUPD 3456(BP), Y8 // Counter.Add
 	VADDPD Y5, Y8, Y5
 	VBLENDVPD Y11, Y5, Y8, Y5
 	VMOVUPD Y5, 3456(BP)
-	// Line.Pop
-	VPSUBQ Y11, Y13, Y13
-	// ring.at
-	VPSRLQ $3, Y6, Y6
+	VPSUBQ Y11, Y13, Y13 // Line.Pop
+	VPSRLQ $3, Y6, Y6 // ring.at
 	VPADDQ y<>+160(SB), Y7, Y8
 	VPAND Y8, Y10, Y8
 	VPCMPGTQ y<>+960(SB), Y7, Y9
@@ -9437,8 +8877,7 @@ L17:
 	VTESTPD Y4, Y4
 	JNE L76
 	VPADDQ Y6, Y8, Y6
-	// Line.Pop
-	VPADDQ Y10, Y7, Y7
+	VPADDQ Y10, Y7, Y7 // Line.Pop
 	VMOVUPD 9664(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y11, Y15, Y4, Y15
@@ -9452,10 +8891,8 @@ L17:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
-	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-	VSUBPD Y6, Y2, Y6
-	// Tally.admit
-	VMULPD y<>+960(SB), Y6, Y8
+	VSUBPD Y6, Y2, Y6 // Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
+	VMULPD y<>+960(SB), Y6, Y8 // Tally.admit
 	VMOVUPD Y8, 5504(BP)
 	VMOVUPD 3488(BP), Y9
 	VCMPPD $17, Y9, Y8, Y10
@@ -9485,8 +8922,7 @@ L17:
 	VTESTPD Y4, Y4
 	JNE L77
 L18:
-	// Tally.addAdmitted
-	VSUBPD 50560(BX)(R10*8), Y6, Y6
+	VSUBPD 50560(BX)(R10*8), Y6, Y6 // Tally.addAdmitted
 	VADDPD y<>+224(SB), Y1, Y1
 	VMOVUPD 3520(BP), Y10
 	VADDPD Y6, Y10, Y6
@@ -9494,8 +8930,7 @@ L18:
 	VMOVUPD Y1, 3488(BP)
 	VBLENDVPD Y11, Y6, Y10, Y6
 	VMOVUPD Y6, 3520(BP)
-	// Sim.at
-	VCMPPD $29, 5312(BP), Y2, Y9
+	VCMPPD $29, 5312(BP), Y2, Y9 // Sim.at
 	VPANDN Y11, Y9, Y9
 	VSUBPD 50592(BX)(R10*8), Y7, Y7
 	VADDPD y<>+224(SB), Y5, Y5
@@ -9512,11 +8947,9 @@ L18:
 	JNE L79
 	VPBROADCASTQ y<>+192(SB), Y8
 	VPANDN Y2, Y8, Y2
-	// nameOf
-	VPBROADCASTQ y<>+1264(SB), Y9
+	VPBROADCASTQ y<>+1264(SB), Y9 // nameOf
 	VPOR 5472(BP), Y9, Y10
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y12
+	VPBROADCASTQ y<>+200(SB), Y12 // Event.Fires
 	VCMPPD $29, 5696(BP), Y12, Y7
 	VPAND Y7, Y11, Y7
 	VPANDN Y0, Y8, Y0
@@ -9527,8 +8960,7 @@ L18:
 	VTESTPD Y4, Y4
 	JNE L80
 L19:
-	// Vector.Add
-	VMOVUPD 5760(BP), Y7
+	VMOVUPD 5760(BP), Y7 // Vector.Add
 	VMOVUPD 5696(BP), Y12
 	VBLENDVPD Y11, Y7, Y12, Y12
 	VMOVUPD Y12, 5696(BP)
@@ -9553,8 +8985,7 @@ L19:
 	VBLENDVPD Y14, Y9, Y11, Y7
 	VMOVUPD Y7, 5920(BP)
 L20:
-	// ring.len
-	VMOVUPD 6304(BP), Y2
+	VMOVUPD 6304(BP), Y2 // ring.len
 	VMOVUPD 6368(BP), Y0
 	VMOVUPD 9696(BP), Y4
 	VPSLLQ $3, Y0, Y15
@@ -9569,13 +9000,11 @@ L20:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, 1240(R14)
 	VMOVHPD X4, 1240(R15)
-	// Ring.circulate: clock += r.Pass
-	VMOVUPD 6240(BP), Y0
+	VMOVUPD 6240(BP), Y0 // Ring.circulate: clock += r.Pass
 	VADDPD 4800(BP), Y0, Y5
 	VBLENDVPD Y2, Y5, Y0, Y6
 	VMOVUPD Y6, 6240(BP)
-	// Ring.circulate: if at++; at == Stations {
-	VMOVUPD 5472(BP), Y0
+	VMOVUPD 5472(BP), Y0 // Ring.circulate: if at++; at == Stations {
 	VPADDQ y<>+288(SB), Y0, Y1
 	VPSUBQ Y2, Y0, Y0
 	VPCMPEQQ y<>+1280(SB), Y1, Y1
@@ -9607,10 +9036,8 @@ L20:
 	VPOR Y10, Y7, Y4
 	VTESTPD Y4, Y4
 	JEQ L22
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VSUBPD 3424(BP), Y5, Y11
-	// Tally.admit
-	VMULPD y<>+960(SB), Y11, Y12
+	VSUBPD 3424(BP), Y5, Y11 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
+	VMULPD y<>+960(SB), Y11, Y12 // Tally.admit
 	VMOVUPD Y12, 5504(BP)
 	VMOVUPD 4160(BP), Y13
 	VCMPPD $17, Y13, Y12, Y14
@@ -9627,8 +9054,7 @@ L20:
 	VTESTPD Y4, Y4
 	JNE L82
 L21:
-	// Tally.addAdmitted
-	VSUBPD 52480(BX)(R10*8), Y11, Y9
+	VSUBPD 52480(BX)(R10*8), Y11, Y9 // Tally.addAdmitted
 	VADDPD y<>+224(SB), Y8, Y8
 	VMOVUPD 4192(BP), Y11
 	VADDPD Y9, Y11, Y9
@@ -9636,8 +9062,7 @@ L21:
 	VMOVUPD Y8, 4160(BP)
 	VBLENDVPD Y7, Y9, Y11, Y9
 	VMOVUPD Y9, 4192(BP)
-	// Ring.circulate: at, r.cycleStart = 0, clock
-	VBLENDVPD Y7, y<>+960(SB), Y0, Y0
+	VBLENDVPD Y7, y<>+960(SB), Y0, Y0 // Ring.circulate: at, r.cycleStart = 0, clock
 	VSUBPD 52512(BX)(R10*8), Y12, Y11
 	VADDPD y<>+224(SB), Y2, Y2
 	VMOVUPD 4288(BP), Y12
@@ -9656,8 +9081,7 @@ L21:
 L22:
 	VMOVUPD Y0, 5472(BP)
 	VMOVUPD Y1, 5600(BP)
-	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	VPCMPEQQ y<>+960(SB), Y0, Y2
+	VPCMPEQQ y<>+960(SB), Y0, Y2 // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
 	VPANDN 6304(BP), Y2, Y2
 	VPCMPEQQ y<>+960(SB), Y1, Y6
 	VPANDN 6336(BP), Y6, Y6
@@ -9720,8 +9144,7 @@ L23:
 	VPOR Y9, Y8, Y4
 	VTESTPD Y4, Y4
 	JNE L14
-	// Sim.at
-	VMOVUPD 6240(BP), Y2
+	VMOVUPD 6240(BP), Y2 // Sim.at
 	VCMPPD $29, 5312(BP), Y2, Y3
 	VPANDN 5952(BP), Y3, Y3
 	VMOVUPD 6272(BP), Y5
@@ -9732,8 +9155,7 @@ L23:
 	JNE L85
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPANDN Y2, Y3, Y2
-	// nameOf
-	VPSRLQ $40, Y0, Y6
+	VPSRLQ $40, Y0, Y6 // nameOf
 	VPCMPEQQ y<>+960(SB), Y6, Y6
 	VPANDN 5952(BP), Y6, Y6
 	VPANDN Y5, Y3, Y5
@@ -9744,8 +9166,7 @@ L23:
 	VTESTPD Y4, Y4
 	JNE L86
 	VPOR y<>+864(SB), Y0, Y0
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y6
+	VPBROADCASTQ y<>+200(SB), Y6 // Event.Fires
 	VCMPPD $29, 5696(BP), Y6, Y7
 	VPAND 5952(BP), Y7, Y7
 	VPOR y<>+864(SB), Y1, Y1
@@ -9755,8 +9176,7 @@ L23:
 	VTESTPD Y4, Y4
 	JNE L87
 L24:
-	// Vector.Add
-	VMOVUPD 5760(BP), Y7
+	VMOVUPD 5760(BP), Y7 // Vector.Add
 	VMOVUPD 5696(BP), Y8
 	VMOVUPD 5952(BP), Y9
 	VBLENDVPD Y9, Y7, Y8, Y8
@@ -9787,8 +9207,7 @@ L25:
 	VPOR 6208(BP), Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L26
-	// Ring.Handle: switch e.Kind {
-	VPBROADCASTQ y<>+1312(SB), Y1
+	VPBROADCASTQ y<>+1312(SB), Y1 // Ring.Handle: switch e.Kind {
 	VPCMPEQQ 5440(BP), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VPCMPEQQ 5568(BP), Y1, Y2
@@ -9796,11 +9215,9 @@ L25:
 	VPOR Y2, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L26
-	// Level.Add
-	VPBROADCASTQ y<>+1320(SB), Y3
+	VPBROADCASTQ y<>+1320(SB), Y3 // Level.Add
 	VADDPD 3552(BP), Y3, Y5
-	// checkFinite
-	VMULPD y<>+960(SB), Y5, Y6
+	VMULPD y<>+960(SB), Y5, Y6 // checkFinite
 	VCMPPD $0, y<>+960(SB), Y6, Y6
 	VPANDN Y0, Y6, Y6
 	VADDPD 4064(BP), Y3, Y7
@@ -9810,16 +9227,14 @@ L25:
 	VPOR Y8, Y6, Y4
 	VTESTPD Y4, Y4
 	JNE L89
-	// Level.areaAt
-	VMOVUPD 5312(BP), Y6
+	VMOVUPD 5312(BP), Y6 // Level.areaAt
 	VMOVUPD 3584(BP), Y8
 	VSUBPD Y8, Y6, Y9
 	VMOVUPD 3552(BP), Y10
 	VMULPD Y9, Y10, Y9
 	VMOVUPD 4128(BP), Y11
 	VADDPD Y9, Y11, Y9
-	// Level.set
-	VBLENDVPD Y0, Y9, Y11, Y9
+	VBLENDVPD Y0, Y9, Y11, Y9 // Level.set
 	VMOVUPD Y9, 4128(BP)
 	VBLENDVPD Y0, Y5, Y10, Y5
 	VMOVUPD Y5, 3552(BP)
@@ -9839,8 +9254,7 @@ L25:
 	VBLENDVPD Y2, Y6, Y8, Y2
 	VMOVUPD Y2, 4096(BP)
 L26:
-	// Event.Before
-	VMOVUPD 5696(BP), Y0
+	VMOVUPD 5696(BP), Y0 // Event.Before
 	VCMPPD $17, 1280(BX)(R10*8), Y0, Y1
 	VPAND 5216(BP), Y1, Y1
 	VMOVUPD Y1, 6432(BP)
@@ -9851,8 +9265,7 @@ L26:
 	VPOR Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L31
-	// Vector.insert
-	VMOVUPD Y0, 5312(BP)
+	VMOVUPD Y0, 5312(BP) // Vector.insert
 	VMOVUPD Y2, 5376(BP)
 	VMOVUPD Y0, 5440(BP)
 	VMOVUPD 5728(BP), Y5
@@ -9868,8 +9281,7 @@ L27:
 L28:
 	CMPQ R8, $32
 	JGE L29
-	// Vector.insert: loop
-	CMPQ R8, $33
+	CMPQ R8, $33 // Vector.insert: loop
 	JGE L92
 	MOVQ R8, R9
 	SHLQ $1, R9
@@ -9877,10 +9289,8 @@ L28:
 	ADDQ R10, R9
 	VMOVUPD 1536(BX)(R9*8), Y0
 	VMOVUPD 1664(BX)(R9*8), Y1
-	// Event.Before
-	VCMPPD $30, 5312(BP), Y0, Y2
-	// Vector.insert
-	VMOVUPD 5440(BP), Y3
+	VCMPPD $30, 5312(BP), Y0, Y2 // Event.Before
+	VMOVUPD 5440(BP), Y3 // Vector.insert
 	VBLENDVPD Y2, Y3, Y0, Y5
 	VMOVUPD 6496(BP), Y10
 	VBLENDVPD Y2, Y10, Y1, Y11
@@ -9910,11 +9320,9 @@ L28:
 	VMOVUPD 1696(BX)(R9*8), Y3
 	VBLENDVPD Y9, Y1, Y3, Y1
 	VMOVUPD Y2, 1664(BX)(R9*8)
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y0, Y0
+	VCMPPD $18, y<>+832(SB), Y0, Y0 // Event.Fires
 	VPAND Y0, Y6, Y6
-	// Vector.insert
-	ADDQ $1, R8
+	ADDQ $1, R8 // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R9*8)
 	VCMPPD $18, y<>+832(SB), Y10, Y0
 	VPAND Y0, Y9, Y9
@@ -9922,8 +9330,7 @@ L28:
 	VTESTPD Y4, Y4
 	JNE L27
 L29:
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y1
+	VPBROADCASTQ y<>+200(SB), Y1 // Event.Fires
 	VCMPPD $29, 5440(BP), Y1, Y0
 	VPAND 6432(BP), Y0, Y0
 	VCMPPD $18, Y1, Y7, Y2
@@ -9932,8 +9339,7 @@ L29:
 	VTESTPD Y4, Y4
 	JNE L93
 L30:
-	// Vector.Settle
-	VMOVUPD 5696(BP), Y0
+	VMOVUPD 5696(BP), Y0 // Vector.Settle
 	VMOVUPD 6432(BP), Y2
 	VBLENDVPD Y2, y<>+928(SB), Y0, Y0
 	VMOVUPD 5728(BP), Y3
@@ -9947,8 +9353,7 @@ L30:
 	VMOVUPD Y5, 5856(BP)
 L31:
 	VMOVUPD 1280(BX)(R10*8), Y1
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y1, Y3
+	VCMPPD $18, y<>+832(SB), Y1, Y3 // Event.Fires
 	VPAND 5216(BP), Y3, Y3
 	VMOVUPD 1312(BX)(R10*8), Y5
 	VCMPPD $18, y<>+832(SB), Y5, Y6
@@ -9959,8 +9364,7 @@ L31:
 L32:
 	VPBROADCASTQ y<>+200(SB), Y0
 	VCMPPD $29, 5760(BP), Y0, Y1
-	// Vector.replaceFirst
-	VBLENDVPD Y1, 5760(BP), Y0, Y1
+	VBLENDVPD Y1, 5760(BP), Y0, Y1 // Vector.replaceFirst
 	VCMPPD $29, 5888(BP), Y0, Y2
 	VBLENDVPD Y2, 5888(BP), Y0, Y2
 	MOVQ SI, R8
@@ -9973,8 +9377,7 @@ L33:
 	ADDQ $-29, CX
 	JMI L129
 L34:
-	// Vector.replaceFirst: loop
-	LEAQ 1(R8), R9
+	LEAQ 1(R8), R9 // Vector.replaceFirst: loop
 	CMPQ R9, $33
 	JCC L131
 	MOVQ R9, R11
@@ -9983,10 +9386,8 @@ L34:
 	ADDQ R10, R11
 	VMOVUPD 1536(BX)(R11*8), Y8
 	VMOVUPD 1664(BX)(R11*8), Y9
-	// Event.Before
-	VCMPPD $17, Y8, Y1, Y10
-	// Vector.replaceFirst
-	VBLENDVPD Y10, Y0, Y8, Y8
+	VCMPPD $17, Y8, Y1, Y10 // Event.Before
+	VBLENDVPD Y10, Y0, Y8, Y8 // Vector.replaceFirst
 	VBLENDVPD Y10, Y6, Y9, Y9
 	VMOVUPD 1568(BX)(R11*8), Y11
 	VMOVUPD 1696(BX)(R11*8), Y12
@@ -10016,8 +9417,7 @@ L34:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE L33
-	// advance
-	MOVQ 5280(BP), R9
+	MOVQ 5280(BP), R9 // advance
 	ADDQ $1, R9
 	JMP L2
 L35:
@@ -10032,16 +9432,13 @@ L35:
 	VMOVUPD 3072(BP), Y5
 	VBLENDVPD Y5, Y1, Y3, Y1
 	VMOVUPD Y0, 512(BX)(R10*8)
-	// Stream.H2
-	VMOVUPD Y1, 544(BX)(R10*8)
-	// advance
-	VMOVUPD 128(BX)(R10*8), Y0
+	VMOVUPD Y1, 544(BX)(R10*8) // Stream.H2
+	VMOVUPD 128(BX)(R10*8), Y0 // advance
 	VBLENDVPD Y2, 3104(BP), Y0, Y0
 	VMOVUPD 160(BX)(R10*8), Y1
 	VBLENDVPD Y5, 3616(BP), Y1, Y1
 	VMOVUPD Y0, 128(BX)(R10*8)
-	// Vector.Begin
-	VMOVUPD Y1, 160(BX)(R10*8)
+	VMOVUPD Y1, 160(BX)(R10*8) // Vector.Begin
 	VMOVUPD 9984(BX)(R10*8), Y0
 	VBLENDVPD Y2, y<>+928(SB), Y0, Y0
 	VMOVUPD 10016(BX)(R10*8), Y1
@@ -10065,8 +9462,7 @@ L35:
 	VMOVUPD 10400(BX)(R10*8), Y1
 	VBLENDVPD Y5, y<>+960(SB), Y1, Y1
 	VMOVUPD Y0, 10368(BX)(R10*8)
-	// Stream.Uint64
-	VMOVUPD Y1, 10400(BX)(R10*8)
+	VMOVUPD Y1, 10400(BX)(R10*8) // Stream.Uint64
 	VMOVUPD 17536(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3136(BP), Y0, Y0
 	VMOVUPD 17568(BX)(R10*8), Y1
@@ -10114,50 +9510,43 @@ L35:
 	VMOVUPD 18592(BX)(R10*8), Y1
 	VBLENDVPD Y5, 3872(BP), Y1, Y1
 	VMOVUPD Y0, 18560(BX)(R10*8)
-	// Stream.H2
-	VMOVUPD Y1, 18592(BX)(R10*8)
+	VMOVUPD Y1, 18592(BX)(R10*8) // Stream.H2
 	VMOVUPD 19328(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3392(BP), Y0, Y0
 	VMOVUPD 19360(BX)(R10*8), Y1
 	VBLENDVPD Y5, 3904(BP), Y1, Y1
 	VMOVUPD Y0, 19328(BX)(R10*8)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	VMOVUPD Y1, 19360(BX)(R10*8)
+	VMOVUPD Y1, 19360(BX)(R10*8) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	VMOVUPD 50176(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3424(BP), Y0, Y0
 	VMOVUPD 50208(BX)(R10*8), Y1
 	VBLENDVPD Y5, 3936(BP), Y1, Y1
 	VMOVUPD Y0, 50176(BX)(R10*8)
-	// Counter.Add
-	VMOVUPD Y1, 50208(BX)(R10*8)
+	VMOVUPD Y1, 50208(BX)(R10*8) // Counter.Add
 	VMOVUPD 50304(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3456(BP), Y0, Y0
 	VMOVUPD 50336(BX)(R10*8), Y1
 	VBLENDVPD Y5, 3968(BP), Y1, Y1
 	VMOVUPD Y0, 50304(BX)(R10*8)
-	// Tally.admit
-	VMOVUPD Y1, 50336(BX)(R10*8)
+	VMOVUPD Y1, 50336(BX)(R10*8) // Tally.admit
 	VMOVUPD 50432(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3488(BP), Y0, Y0
 	VMOVUPD 50464(BX)(R10*8), Y1
 	VBLENDVPD Y5, 4000(BP), Y1, Y1
 	VMOVUPD Y0, 50432(BX)(R10*8)
-	// Tally.addAdmitted
-	VMOVUPD Y1, 50464(BX)(R10*8)
+	VMOVUPD Y1, 50464(BX)(R10*8) // Tally.addAdmitted
 	VMOVUPD 50688(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3520(BP), Y0, Y0
 	VMOVUPD 50720(BX)(R10*8), Y1
 	VBLENDVPD Y5, 4032(BP), Y1, Y1
 	VMOVUPD Y0, 50688(BX)(R10*8)
-	// Level.Add
-	VMOVUPD Y1, 50720(BX)(R10*8)
+	VMOVUPD Y1, 50720(BX)(R10*8) // Level.Add
 	VMOVUPD 51200(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3552(BP), Y0, Y0
 	VMOVUPD 51232(BX)(R10*8), Y1
 	VBLENDVPD Y5, 4064(BP), Y1, Y1
 	VMOVUPD Y0, 51200(BX)(R10*8)
-	// Level.set
-	VMOVUPD Y1, 51232(BX)(R10*8)
+	VMOVUPD Y1, 51232(BX)(R10*8) // Level.set
 	VMOVUPD 51328(BX)(R10*8), Y0
 	VBLENDVPD Y2, 3584(BP), Y0, Y0
 	VMOVUPD 51360(BX)(R10*8), Y1
@@ -10169,15 +9558,13 @@ L35:
 	VMOVUPD 51488(BX)(R10*8), Y1
 	VBLENDVPD Y5, 4224(BP), Y1, Y1
 	VMOVUPD Y0, 51456(BX)(R10*8)
-	// Tally.admit
-	VMOVUPD Y1, 51488(BX)(R10*8)
+	VMOVUPD Y1, 51488(BX)(R10*8) // Tally.admit
 	VMOVUPD 52352(BX)(R10*8), Y0
 	VBLENDVPD Y2, 4160(BP), Y0, Y0
 	VMOVUPD 52384(BX)(R10*8), Y1
 	VBLENDVPD Y5, 4256(BP), Y1, Y1
 	VMOVUPD Y0, 52352(BX)(R10*8)
-	// Tally.addAdmitted
-	VMOVUPD Y1, 52384(BX)(R10*8)
+	VMOVUPD Y1, 52384(BX)(R10*8) // Tally.addAdmitted
 	VMOVUPD 52608(BX)(R10*8), Y0
 	VBLENDVPD Y2, 4192(BP), Y0, Y0
 	VMOVUPD 52640(BX)(R10*8), Y1
@@ -10197,8 +9584,7 @@ L37:
 	VZEROUPPER
 	RET
 L38:
-	// report a panic
-	MOVQ 6528(BP), CX
+	MOVQ 6528(BP), CX // report a panic
 	TZCNTQ CX, CX
 	MOVQ 6536(BP), DX
 	MOVQ DX, 168(DI)
@@ -10233,8 +9619,7 @@ L41:
 	VMOVUPD Y9, 5184(BP)
 	JMP L4
 L42:
-	// control.stall
-	VMOVUPD 3104(BP), Y11
+	VMOVUPD 3104(BP), Y11 // control.stall
 	VCMPPD $0, 640(BX)(R10*8), Y11, Y12
 	VPANDN Y3, Y12, Y12
 	VMOVUPD 640(BX)(R10*8), Y13
@@ -10262,10 +9647,8 @@ L42:
 	VMOVUPD Y12, 768(BX)(R10*8)
 	VMOVUPD Y2, 800(BX)(R10*8)
 	VMOVUPD 896(BX)(R10*8), Y2
-	// limit.perInstant
-	VPSLLQ $2, Y2, Y2
-	// control.stall
-	VPCMPGTQ Y2, Y8, Y8
+	VPSLLQ $2, Y2, Y2 // limit.perInstant
+	VPCMPGTQ Y2, Y8, Y8 // control.stall
 	VPAND Y8, Y3, Y3
 	VMOVUPD 928(BX)(R10*8), Y8
 	VPSLLQ $2, Y8, Y8
@@ -10296,8 +9679,7 @@ L45:
 	MOVQ CX, 6552(BP)
 	VMOVUPD Y13, 6432(BP)
 	VMOVUPD Y14, 6464(BP)
-	// Vector.Add
-	MOVQ $2, 6560(BP)
+	MOVQ $2, 6560(BP) // Vector.Add
 	VMOVUPD Y3, 6592(BP)
 	VMOVUPD Y5, 6496(BP)
 	VMOVUPD Y8, 6624(BP)
@@ -10323,8 +9705,7 @@ L47:
 	MOVQ DX, 6536(BP)
 	JMP L38
 L48:
-	// refuse
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y2, CX // refuse
 	VMOVMSKPD Y10, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10334,8 +9715,7 @@ L48:
 	MOVQ $50331650, 6536(BP)
 	JMP L38
 L49:
-	// refuse
-	VMOVMSKPD Y1, CX
+	VMOVMSKPD Y1, CX // refuse
 	VMOVMSKPD Y9, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10345,8 +9725,7 @@ L49:
 	MOVQ $83886083, 6536(BP)
 	JMP L38
 L50:
-	// refuseTime
-	VMOVMSKPD Y2, CX
+	VMOVMSKPD Y2, CX // refuseTime
 	VMOVMSKPD Y3, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10360,8 +9739,7 @@ L51:
 	MOVQ CX, 6552(BP)
 	VMOVUPD Y3, 6432(BP)
 	VMOVUPD Y6, 6464(BP)
-	// Vector.Add
-	MOVQ $6, 6560(BP)
+	MOVQ $6, 6560(BP) // Vector.Add
 	VMOVUPD 5696(BP), Y7
 	VMOVUPD Y7, 6592(BP)
 	VMOVUPD 5728(BP), Y8
@@ -10399,8 +9777,7 @@ L54:
 	VMOVUPD Y13, 6304(BP)
 	VMOVUPD Y12, 6336(BP)
 	VMOVUPD Y6, 6368(BP)
-	// Line.Push
-	VMOVUPD 9664(BP), Y4
+	VMOVUPD 9664(BP), Y4 // Line.Push
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -10413,13 +9790,11 @@ L54:
 	VMOVSD 1256(R14), X15
 	VMOVHPD 1256(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y0
-	// limit.length
-	VPCMPEQQ y<>+960(SB), Y0, Y7
+	VPCMPEQQ y<>+960(SB), Y0, Y7 // limit.length
 	VMOVUPD Y7, 6400(BP)
 	VBLENDVPD Y7, y<>+1344(SB), Y0, Y0
 	VMOVUPD Y0, 6432(BP)
-	// ring.push
-	VPCMPGTQ 5952(BP), Y0, Y7
+	VPCMPGTQ 5952(BP), Y0, Y7 // ring.push
 	VPANDN Y8, Y7, Y7
 	VMOVUPD 9664(BP), Y4
 	VPSLLQ $3, Y13, Y15
@@ -10442,8 +9817,7 @@ L54:
 	VPOR Y5, Y7, Y4
 	VTESTPD Y4, Y4
 	JNE L61
-	// ring.double
-	VMOVUPD 5632(BP), Y0
+	VMOVUPD 5632(BP), Y0 // ring.double
 	VPSLLQ $1, Y0, Y5
 	VPBROADCASTQ y<>+1376(SB), Y7
 	VPCMPGTQ Y7, Y5, Y2
@@ -10472,8 +9846,7 @@ L54:
 	MOVQ $7, 9504(BP)
 	JMP L157
 L55:
-	// ring.at
-	VMOVUPD 9664(BP), Y4
+	VMOVUPD 9664(BP), Y4 // ring.at
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -10488,19 +9861,16 @@ L55:
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y5
 	VMOVUPD Y5, 5952(BP)
-	// ring.double
-	VBLENDVPD Y8, Y2, Y11, Y6
+	VBLENDVPD Y8, Y2, Y11, Y6 // ring.double
 	VMOVUPD Y6, 6496(BP)
 	VBLENDVPD Y8, Y5, Y14, Y11
 	VMOVUPD Y11, 6080(BP)
-	// ring.at
-	VPSRLQ $3, Y2, Y2
+	VPSRLQ $3, Y2, Y2 // ring.at
 	VPADDQ y<>+160(SB), Y5, Y14
 	VMOVUPD Y14, 6048(BP)
 	VPCMPGTQ y<>+960(SB), Y5, Y7
 	VMOVUPD Y7, 6400(BP)
-	// ring.double
-	VPADDQ y<>+160(SB), Y0, Y10
+	VPADDQ y<>+160(SB), Y0, Y10 // ring.double
 	VMOVUPD Y10, 6432(BP)
 	VPXOR y<>+160(SB), Y7, Y7
 	VPAND Y8, Y7, Y7
@@ -10554,8 +9924,7 @@ L57:
 	VPOR Y1, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L60
-	// ring.double: loop
-	VPAND 5632(BP), Y0, Y5
+	VPAND 5632(BP), Y0, Y5 // ring.double: loop
 	VPCMPEQQ y<>+960(SB), Y5, Y5
 	VPANDN Y8, Y5, Y5
 	VPAND 5984(BP), Y3, Y6
@@ -10564,15 +9933,13 @@ L57:
 	VPOR Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L59
-	// ring.at
-	VPAND 6048(BP), Y0, Y7
+	VPAND 6048(BP), Y0, Y7 // ring.at
 	VPAND 6656(BP), Y3, Y9
 	CMPQ BX, $1
 	JEQ L65
 L58:
 	VPADDQ Y2, Y7, Y7
-	// ring.double
-	VPAND 6432(BP), Y0, Y10
+	VPAND 6432(BP), Y0, Y10 // ring.double
 	VPXOR y<>+320(SB), Y10, Y11
 	VPBROADCASTQ y<>+192(SB), Y12
 	VPXOR 5952(BP), Y12, Y13
@@ -10784,8 +10151,7 @@ L67:
 	MOVQ $134217736, 6536(BP)
 	JMP L38
 L68:
-	// refuseInfinite
-	VMOVMSKPD Y10, CX
+	VMOVMSKPD Y10, CX // refuseInfinite
 	VMOVMSKPD Y11, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10822,8 +10188,7 @@ L72:
 	VPOR Y5, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L152
-	// h2Terms
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // h2Terms
 	VMOVMSKPD Y5, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10945,8 +10310,7 @@ L74:
 	VMOVUPD 6688(BP), Y3
 	JMP L17
 L75:
-	// refuseInfinite
-	VMOVMSKPD Y8, CX
+	VMOVMSKPD Y8, CX // refuseInfinite
 	VMOVMSKPD Y9, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -10972,8 +10336,7 @@ L76:
 L77:
 	VMOVUPD Y13, 6720(BP)
 	VMOVUPD Y3, 6688(BP)
-	// checkFinite
-	VXORPD X3, X3, X3
+	VXORPD X3, X3, X3 // checkFinite
 	VCMPPD $0, 5504(BP), Y3, Y13
 	VPANDN Y10, Y13, Y13
 	VCMPPD $0, 5536(BP), Y3, Y8
@@ -10981,8 +10344,7 @@ L77:
 	VPOR Y8, Y13, Y4
 	VTESTPD Y4, Y4
 	JNE L78
-	// Tally.admit
-	VADDPD Y3, Y6, Y8
+	VADDPD Y3, Y6, Y8 // Tally.admit
 	VMOVUPD 50560(BX)(R10*8), Y13
 	VBLENDVPD Y10, Y8, Y13, Y8
 	VADDPD Y3, Y7, Y10
@@ -10995,8 +10357,7 @@ L77:
 	VMOVUPD 4000(BP), Y8
 	JMP L18
 L78:
-	// refuseInfinite
-	VMOVMSKPD Y13, CX
+	VMOVMSKPD Y13, CX // refuseInfinite
 	VMOVMSKPD Y8, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11006,8 +10367,7 @@ L78:
 	MOVQ $251658254, 6536(BP)
 	JMP L38
 L79:
-	// refuseTime
-	VMOVMSKPD Y9, CX
+	VMOVMSKPD Y9, CX // refuseTime
 	VMOVMSKPD Y8, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11021,8 +10381,7 @@ L80:
 	MOVQ CX, 6552(BP)
 	VMOVUPD Y7, 6432(BP)
 	VMOVUPD Y12, 6464(BP)
-	// Vector.Add
-	MOVQ $16, 6560(BP)
+	MOVQ $16, 6560(BP) // Vector.Add
 	VMOVUPD 5696(BP), Y7
 	VMOVUPD Y7, 6592(BP)
 	VMOVUPD 5728(BP), Y12
@@ -11043,8 +10402,7 @@ L81:
 L82:
 	VMOVUPD Y5, 5632(BP)
 	VMOVUPD Y3, 5664(BP)
-	// checkFinite
-	VXORPD X6, X6, X6
+	VXORPD X6, X6, X6 // checkFinite
 	VCMPPD $0, 5504(BP), Y6, Y3
 	VPANDN Y14, Y3, Y3
 	VCMPPD $0, 5536(BP), Y6, Y5
@@ -11052,8 +10410,7 @@ L82:
 	VPOR Y5, Y3, Y4
 	VTESTPD Y4, Y4
 	JNE L83
-	// Tally.admit
-	VADDPD Y6, Y11, Y3
+	VADDPD Y6, Y11, Y3 // Tally.admit
 	VMOVUPD 52480(BX)(R10*8), Y5
 	VBLENDVPD Y14, Y3, Y5, Y3
 	VADDPD Y6, Y12, Y5
@@ -11066,8 +10423,7 @@ L82:
 	VMOVUPD 4256(BP), Y6
 	JMP L21
 L83:
-	// refuseInfinite
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuseInfinite
 	VMOVMSKPD Y5, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11090,8 +10446,7 @@ L84:
 	MOVQ $15, 6536(BP)
 	JMP L38
 L85:
-	// refuseTime
-	VMOVMSKPD Y3, CX
+	VMOVMSKPD Y3, CX // refuseTime
 	VMOVMSKPD Y6, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11101,8 +10456,7 @@ L85:
 	MOVQ $301989892, 6536(BP)
 	JMP L38
 L86:
-	// refuseID
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseID
 	VMOVMSKPD Y7, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11116,8 +10470,7 @@ L87:
 	MOVQ CX, 6552(BP)
 	VMOVUPD Y7, 6432(BP)
 	VMOVUPD Y8, 6464(BP)
-	// Vector.Add
-	MOVQ $18, 6560(BP)
+	MOVQ $18, 6560(BP) // Vector.Add
 	VMOVUPD 5696(BP), Y9
 	VMOVUPD Y9, 6592(BP)
 	VMOVUPD 5728(BP), Y10
@@ -11134,8 +10487,7 @@ L88:
 	MOVQ 6552(BP), CX
 	JMP L24
 L89:
-	// refuseInfinite
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseInfinite
 	VMOVMSKPD Y8, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -11172,12 +10524,10 @@ L93:
 	VMOVUPD Y8, 6656(BP)
 	VMOVUPD Y0, 6592(BP)
 	VMOVUPD Y2, 6624(BP)
-	// addFirst
-	VMOVUPD 5440(BP), Y3
+	VMOVUPD 5440(BP), Y3 // addFirst
 	VPXOR y<>+320(SB), Y3, Y5
 	VMOVUPD Y5, 6752(BP)
-	// Vector.insert
-	VMOVUPD 1280(BX)(R10*8), Y6
+	VMOVUPD 1280(BX)(R10*8), Y6 // Vector.insert
 	VBLENDVPD Y0, Y3, Y6, Y3
 	VPXOR y<>+320(SB), Y7, Y6
 	VMOVUPD Y6, 6784(BP)
@@ -11198,22 +10548,18 @@ L94:
 	MOVQ 88(DI), BX
 	JMP L30
 L95:
-	// Vector.settleTree
-	VPBROADCASTQ y<>+1248(SB), Y7
+	VPBROADCASTQ y<>+1248(SB), Y7 // Vector.settleTree
 	VPADDQ 10880(BX)(R10*8), Y7, Y8
-	// tree.hasRoom
-	VMOVUPD 15104(BX)(R10*8), Y9
+	VMOVUPD 15104(BX)(R10*8), Y9 // tree.hasRoom
 	VPSUBQ 14976(BX)(R10*8), Y9, Y9
 	VMOVUPD 15232(BX)(R10*8), Y10
 	VPCMPGTQ Y9, Y10, Y11
 	VBLENDVPD Y11, Y9, Y10, Y9
 	VPCMPGTQ Y9, Y8, Y8
 	VMOVUPD Y8, 6816(BP)
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y9
+	VPBROADCASTQ y<>+200(SB), Y9 // Event.Fires
 	VCMPPD $29, 1792(BX)(R10*8), Y9, Y10
-	// Vector.settleTree
-	VPXOR y<>+160(SB), Y10, Y10
+	VPXOR y<>+160(SB), Y10, Y10 // Vector.settleTree
 	VPANDN Y10, Y8, Y10
 	VMOVUPD Y10, 6848(BP)
 	VPADDQ 10912(BX)(R10*8), Y7, Y11
@@ -11228,12 +10574,9 @@ L95:
 	VPXOR y<>+160(SB), Y12, Y12
 	VPANDN Y12, Y11, Y12
 	VMOVUPD Y12, 6912(BP)
-	// Event.Fires
-	VCMPPD $18, Y9, Y0, Y13
-	// Event.Before
-	VCMPPD $17, 5760(BP), Y0, Y14
-	// Vector.settleTree
-	VPAND Y14, Y13, Y13
+	VCMPPD $18, Y9, Y0, Y13 // Event.Fires
+	VCMPPD $17, 5760(BP), Y0, Y14 // Event.Before
+	VPAND Y14, Y13, Y13 // Vector.settleTree
 	VMOVUPD 5760(BP), Y14
 	VBLENDVPD Y13, Y14, Y0, Y7
 	VMOVUPD Y7, 6944(BP)
@@ -11261,14 +10604,10 @@ L95:
 	VBLENDVPD Y6, Y2, Y13, Y13
 	VBLENDVPD Y8, Y11, Y7, Y8
 	VBLENDVPD Y6, Y8, Y7, Y7
-	// Event.Fires
-	VCMPPD $18, Y9, Y0, Y11
-	// Event.Before
-	VCMPPD $17, Y1, Y0, Y1
-	// Vector.isLate
-	VPANDN Y11, Y1, Y1
-	// Vector.settleTree
-	VPANDN Y1, Y10, Y1
+	VCMPPD $18, Y9, Y0, Y11 // Event.Fires
+	VCMPPD $17, Y1, Y0, Y1 // Event.Before
+	VPANDN Y11, Y1, Y1 // Vector.isLate
+	VPANDN Y1, Y10, Y1 // Vector.settleTree
 	VPAND Y1, Y3, Y1
 	VCMPPD $18, Y9, Y2, Y11
 	VCMPPD $17, Y5, Y2, Y5
@@ -11278,8 +10617,7 @@ L95:
 	VPOR Y5, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L97
-	// Event.Fires
-	VCMPPD $29, 6944(BP), Y9, Y11
+	VCMPPD $29, 6944(BP), Y9, Y11 // Event.Fires
 	VPAND Y11, Y1, Y11
 	VCMPPD $29, 7040(BP), Y9, Y12
 	VPAND Y12, Y5, Y12
@@ -11287,8 +10625,7 @@ L95:
 	VTESTPD Y4, Y4
 	JNE L113
 L96:
-	// Vector.settleTree
-	VMOVUPD 6944(BP), Y11
+	VMOVUPD 6944(BP), Y11 // Vector.settleTree
 	VBLENDVPD Y1, Y0, Y11, Y0
 	VMOVUPD Y0, 6944(BP)
 	VMOVUPD 6976(BP), Y11
@@ -11323,35 +10660,28 @@ L98:
 	VPOR Y3, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L32
-	// overflow.apply
-	VMOVUPD 10880(BX)(R10*8), Y0
+	VMOVUPD 10880(BX)(R10*8), Y0 // overflow.apply
 	VMOVUPD Y0, 5312(BP)
-	// Event.Fires
-	VCMPPD $29, 6944(BP), Y9, Y2
-	// overflow.apply
-	VPADDQ y<>+288(SB), Y0, Y5
+	VCMPPD $29, 6944(BP), Y9, Y2 // Event.Fires
+	VPADDQ y<>+288(SB), Y0, Y5 // overflow.apply
 	VBLENDVPD Y2, Y5, Y0, Y2
 	VMOVUPD Y2, 5344(BP)
-	// overflow.opAt
-	VMOVUPD 10496(BX)(R10*8), Y5
+	VMOVUPD 10496(BX)(R10*8), Y5 // overflow.opAt
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 5376(BP)
 	VMOVUPD 10624(BX)(R10*8), Y6
 	VMOVUPD Y6, 5408(BP)
-	// tree.put
-	VMOVUPD 14208(BX)(R10*8), Y8
+	VMOVUPD 14208(BX)(R10*8), Y8 // tree.put
 	VPSRLQ $3, Y8, Y8
 	VMOVUPD Y8, 5440(BP)
 	VMOVUPD 14336(BX)(R10*8), Y10
 	VMOVUPD Y10, 5472(BP)
-	// tree.fill
-	VMOVUPD 15360(BX)(R10*8), Y11
+	VMOVUPD 15360(BX)(R10*8), Y11 // tree.fill
 	VMOVUPD Y11, 5504(BP)
 	VPBROADCASTQ y<>+1392(SB), Y12
 	VPAND 14720(BX)(R10*8), Y12, Y7
 	VMOVUPD Y7, 5536(BP)
-	// tree.put
-	VMOVUPD 14080(BX)(R10*8), Y13
+	VMOVUPD 14080(BX)(R10*8), Y13 // tree.put
 	VMOVUPD Y13, 5568(BP)
 	VMOVUPD 10912(BX)(R10*8), Y13
 	VMOVUPD Y13, 5600(BP)
@@ -11392,8 +10722,7 @@ L99:
 	ADDQ $-441, CX
 	JMI L117
 L100:
-	// overflow.apply
-	VMOVQ R8, X0
+	VMOVQ R8, X0 // overflow.apply
 	VPBROADCASTQ X0, Y0
 	VMOVUPD 5344(BP), Y1
 	VPCMPGTQ Y0, Y1, Y2
@@ -11406,8 +10735,7 @@ L100:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L108
-	// overflow.opAt
-	VMOVUPD 5312(BP), Y6
+	VMOVUPD 5312(BP), Y6 // overflow.opAt
 	VPCMPGTQ Y0, Y6, Y7
 	VPAND Y7, Y2, Y7
 	VMOVUPD 5600(BP), Y8
@@ -11469,14 +10797,11 @@ L100:
 	VBLENDVPD Y9, Y7, Y13, Y13
 L101:
 	VMOVUPD Y13, 6208(BP)
-	// op.event
-	VPBROADCASTQ y<>+192(SB), Y0
+	VPBROADCASTQ y<>+192(SB), Y0 // op.event
 	VPANDN Y10, Y0, Y7
-	// op.goesFirst
-	VXORPD X8, X8, X8
+	VXORPD X8, X8, X8 // op.goesFirst
 	VPCMPGTQ Y10, Y8, Y9
-	// tree.put
-	VMOVUPD 14848(BX)(R10*8), Y10
+	VMOVUPD 14848(BX)(R10*8), Y10 // tree.put
 	VPADDQ y<>+288(SB), Y10, Y14
 	VPXOR Y0, Y10, Y6
 	VPXOR 5472(BP), Y0, Y3
@@ -11546,12 +10871,10 @@ L101:
 	VMOVUPD 15008(BX)(R10*8), Y13
 	VBLENDVPD Y5, Y8, Y13, Y8
 	VMOVUPD Y1, 14976(BX)(R10*8)
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y7, Y1
+	VCMPPD $18, y<>+832(SB), Y7, Y1 // Event.Fires
 	VPAND Y1, Y2, Y1
 	VPANDN Y2, Y1, Y13
-	// tree.fill
-	VMOVUPD Y8, 15008(BX)(R10*8)
+	VMOVUPD Y8, 15008(BX)(R10*8) // tree.fill
 	VCMPPD $18, y<>+832(SB), Y6, Y8
 	VPAND Y8, Y5, Y8
 	VPANDN Y5, Y8, Y14
@@ -11570,14 +10893,12 @@ L101:
 	VMOVUPD 5536(BP), Y9
 	VPSLLVQ Y9, Y2, Y2
 	VPOR Y10, Y2, Y2
-	// keyOf
-	VPBROADCASTQ y<>+32(SB), Y14
+	VPBROADCASTQ y<>+32(SB), Y14 // keyOf
 	VPSUBQ Y7, Y14, Y7
 	VPXOR y<>+160(SB), Y11, Y9
 	VPAND y<>+1440(SB), Y9, Y9
 	VPOR Y2, Y9, Y2
-	// tree.fill
-	VXORPD X9, X9, X9
+	VXORPD X9, X9, X9 // tree.fill
 	VBLENDVPD Y1, Y7, Y9, Y7
 	VMOVUPD Y7, 6400(BP)
 	VBLENDVPD Y1, Y2, Y9, Y1
@@ -11617,8 +10938,7 @@ L101:
 	VMOVUPD 15008(BX)(R10*8), Y13
 	VBLENDVPD Y12, 6336(BP), Y13, Y12
 	VMOVUPD Y11, 14976(BX)(R10*8)
-	// tree.put
-	VMOVUPD Y12, 15008(BX)(R10*8)
+	VMOVUPD Y12, 15008(BX)(R10*8) // tree.put
 	MOVQ 9600(BP), R12
 	MOVQ 9608(BP), R13
 	MOVQ 9616(BP), R14
@@ -11630,8 +10950,7 @@ L101:
 	VMOVHPD X4, (R15)
 	VPADDQ 5568(BP), Y10, Y0
 	VMOVUPD Y0, 6592(BP)
-	// quad.at
-	MOVQ 9632(BP), R12
+	MOVQ 9632(BP), R12 // quad.at
 	MOVQ 9640(BP), R13
 	MOVQ 9648(BP), R14
 	MOVQ 9656(BP), R15
@@ -11707,8 +11026,7 @@ L101:
 	VMOVUPD Y3, 7872(BP)
 	VMOVUPD 11808(BX)(R10*8), Y3
 	VMOVUPD Y3, 7904(BP)
-	// key.beats
-	VPADDQ y<>+288(SB), Y7, Y3
+	VPADDQ y<>+288(SB), Y7, Y3 // key.beats
 	VMOVUPD Y3, 7936(BP)
 	VPADDQ y<>+288(SB), Y6, Y6
 	VMOVUPD Y6, 7968(BP)
@@ -11726,8 +11044,7 @@ L102:
 	ADDQ $-252, CX
 	JMI L121
 L103:
-	// tree.put
-	VPXOR 6592(BP), Y2, Y11
+	VPXOR 6592(BP), Y2, Y11 // tree.put
 	VPBROADCASTQ y<>+1472(SB), Y12
 	VPCMPGTQ Y11, Y12, Y11
 	VPANDN Y9, Y11, Y9
@@ -11737,14 +11054,11 @@ L103:
 	VPOR Y6, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L106
-	// tree.put: loop
-	VMOVUPD 6592(BP), Y11
+	VMOVUPD 6592(BP), Y11 // tree.put: loop
 	VPAND y<>+1504(SB), Y11, Y13
-	// parentOf
-	VPSRLQ $2, Y11, Y14
+	VPSRLQ $2, Y11, Y14 // parentOf
 	VPADDQ y<>+1536(SB), Y14, Y5
-	// tree.put
-	VBLENDVPD Y9, Y5, Y11, Y11
+	VBLENDVPD Y9, Y5, Y11, Y11 // tree.put
 	VMOVUPD Y11, 6592(BP)
 	VPXOR Y2, Y5, Y8
 	VPCMPGTQ Y8, Y12, Y8
@@ -11768,32 +11082,21 @@ L103:
 	VPOR Y7, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L104
-	// tree.topAt
-	VPADDQ y<>+1568(SB), Y14, Y7
-	// quad.at
-	VPCMPEQQ y<>+1504(SB), Y7, Y8
-	// pick
-	VBLENDVPD Y8, 6656(BP), Y0, Y14
+	VPADDQ y<>+1568(SB), Y14, Y7 // tree.topAt
+	VPCMPEQQ y<>+1504(SB), Y7, Y8 // quad.at
+	VBLENDVPD Y8, 6656(BP), Y0, Y14 // pick
 	VBLENDVPD Y8, 6688(BP), Y0, Y8
-	// quad.at
-	VPCMPEQQ y<>+1600(SB), Y7, Y2
-	// pick
-	VBLENDVPD Y2, 6720(BP), Y14, Y14
+	VPCMPEQQ y<>+1600(SB), Y7, Y2 // quad.at
+	VBLENDVPD Y2, 6720(BP), Y14, Y14 // pick
 	VBLENDVPD Y2, 6752(BP), Y8, Y2
-	// quad.at
-	VPCMPEQQ y<>+288(SB), Y7, Y8
-	// pick
-	VBLENDVPD Y8, 6784(BP), Y14, Y14
+	VPCMPEQQ y<>+288(SB), Y7, Y8 // quad.at
+	VBLENDVPD Y8, 6784(BP), Y14, Y14 // pick
 	VBLENDVPD Y8, 6816(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ Y0, Y7, Y7
-	// pick
-	VBLENDVPD Y7, 6880(BP), Y14, Y8
+	VPCMPEQQ Y0, Y7, Y7 // quad.at
+	VBLENDVPD Y7, 6880(BP), Y14, Y8 // pick
 	VBLENDVPD Y7, 7008(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ y<>+1504(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 7168(BP), Y8, Y8
+	VPCMPEQQ y<>+1504(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 7168(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 7200(BP), Y2, Y2
 	VPADDQ y<>+1568(SB), Y10, Y7
 	VPCMPEQQ y<>+1504(SB), Y7, Y10
@@ -11811,25 +11114,18 @@ L103:
 	VPCMPEQQ y<>+1504(SB), Y3, Y7
 	VBLENDVPD Y7, 7680(BP), Y10, Y10
 	VBLENDVPD Y7, 7712(BP), Y1, Y1
-	// quad.at
-	VPCMPEQQ y<>+1600(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 7232(BP), Y8, Y8
+	VPCMPEQQ y<>+1600(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 7232(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 7264(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ y<>+288(SB), Y5, Y7
-	// pick
-	VBLENDVPD Y7, 7296(BP), Y8, Y8
+	VPCMPEQQ y<>+288(SB), Y5, Y7 // quad.at
+	VBLENDVPD Y7, 7296(BP), Y8, Y8 // pick
 	VBLENDVPD Y7, 7328(BP), Y2, Y2
-	// quad.at
-	VPCMPEQQ Y0, Y5, Y7
-	// pick
-	VBLENDVPD Y7, 7360(BP), Y8, Y8
+	VPCMPEQQ Y0, Y5, Y7 // quad.at
+	VBLENDVPD Y7, 7360(BP), Y8, Y8 // pick
 	VMOVUPD Y8, 6240(BP)
 	VBLENDVPD Y7, 7392(BP), Y2, Y2
 	VMOVUPD Y2, 6272(BP)
-	// tree.put
-	VPCMPEQQ y<>+1600(SB), Y3, Y7
+	VPCMPEQQ y<>+1600(SB), Y3, Y7 // tree.put
 	VBLENDVPD Y7, 7744(BP), Y10, Y10
 	VBLENDVPD Y7, 7776(BP), Y1, Y1
 	VPCMPEQQ y<>+288(SB), Y3, Y7
@@ -11844,11 +11140,9 @@ L104:
 	VPOR Y12, Y11, Y4
 	VTESTPD Y4, Y4
 	JEQ L105
-	// parentOf
-	VPSRLQ $2, Y5, Y1
+	VPSRLQ $2, Y5, Y1 // parentOf
 	VPADDQ y<>+1536(SB), Y1, Y1
-	// tree.put
-	VPXOR y<>+320(SB), Y1, Y2
+	VPXOR y<>+320(SB), Y1, Y2 // tree.put
 	VPBROADCASTQ y<>+192(SB), Y7
 	VPXOR 6048(BP), Y7, Y8
 	VPCMPGTQ Y2, Y8, Y2
@@ -11950,8 +11244,7 @@ L105:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// key.beats
-	VPCMPGTQ 6272(BP), Y1, Y3
+	VPCMPGTQ 6272(BP), Y1, Y3 // key.beats
 	VBLENDVPD Y3, 7936(BP), Y7, Y3
 	VPCMPGTQ 6240(BP), Y3, Y3
 	VPANDN Y9, Y3, Y5
@@ -11990,8 +11283,7 @@ L106:
 	VPOR Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L107
-	// quad.set
-	VPCMPEQQ 6592(BP), Y0, Y9
+	VPCMPEQQ 6592(BP), Y0, Y9 // quad.set
 	VPAND Y9, Y3, Y9
 	VMOVUPD 11648(BX)(R10*8), Y10
 	VBLENDVPD Y9, Y7, Y10, Y10
@@ -12057,11 +11349,9 @@ L106:
 	VMOVUPD 12576(BX)(R10*8), Y13
 	VBLENDVPD Y10, Y8, Y13, Y10
 	VMOVUPD Y2, 12544(BX)(R10*8)
-	// tree.setTop
-	VPBROADCASTQ y<>+1632(SB), Y2
+	VPBROADCASTQ y<>+1632(SB), Y2 // tree.setTop
 	VPADDQ 6592(BP), Y2, Y13
-	// quad.set
-	VPCMPEQQ Y0, Y13, Y14
+	VPCMPEQQ Y0, Y13, Y14 // quad.set
 	VPAND Y14, Y3, Y14
 	VMOVUPD Y10, 12576(BX)(R10*8)
 	VPADDQ 6624(BP), Y2, Y10
@@ -12126,19 +11416,15 @@ L106:
 	VMOVUPD 13600(BX)(R10*8), Y10
 	VBLENDVPD Y2, Y8, Y10, Y2
 	VMOVUPD Y0, 13568(BX)(R10*8)
-	// tree.put
-	VMOVUPD Y2, 13600(BX)(R10*8)
+	VMOVUPD Y2, 13600(BX)(R10*8) // tree.put
 	VMOVUPD 11392(BX)(R10*8), Y0
 	VMOVUPD 11520(BX)(R10*8), Y2
-	// key.beats
-	VPCMPGTQ Y2, Y1, Y10
+	VPCMPGTQ Y2, Y1, Y10 // key.beats
 	VBLENDVPD Y10, 7936(BP), Y7, Y10
 	VPCMPGTQ Y0, Y10, Y10
-	// pick
-	VBLENDVPD Y10, Y7, Y0, Y0
+	VBLENDVPD Y10, Y7, Y0, Y0 // pick
 	VBLENDVPD Y10, Y1, Y2, Y1
-	// tree.put
-	VMOVUPD 11392(BX)(R10*8), Y2
+	VMOVUPD 11392(BX)(R10*8), Y2 // tree.put
 	VBLENDVPD Y3, Y0, Y2, Y0
 	VMOVUPD 11424(BX)(R10*8), Y2
 	VMOVUPD 11552(BX)(R10*8), Y7
@@ -12158,8 +11444,7 @@ L106:
 	VMOVUPD Y0, 11520(BX)(R10*8)
 	VMOVUPD Y1, 11552(BX)(R10*8)
 L107:
-	// overflow.apply
-	ADDQ $1, R8
+	ADDQ $1, R8 // overflow.apply
 	JMP L99
 L108:
 	VMOVUPD 10880(BX)(R10*8), Y0
@@ -12169,19 +11454,15 @@ L108:
 	VMOVUPD 7136(BP), Y3
 	VBLENDVPD Y3, y<>+960(SB), Y2, Y2
 	VMOVUPD Y0, 10880(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD Y2, 10912(BX)(R10*8)
+	VMOVUPD Y2, 10912(BX)(R10*8) // Vector.settleTree
 	VMOVUPD 14976(BX)(R10*8), Y0
 	VPCMPGTQ y<>+960(SB), Y0, Y2
 	VPAND 6848(BP), Y2, Y2
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y5
+	VPBROADCASTQ y<>+32(SB), Y5 // key.time
 	VPSUBQ 11392(BX)(R10*8), Y5, Y6
 	VMOVUPD Y6, 5312(BP)
-	// Event.Before
-	VCMPPD $30, 5760(BP), Y6, Y7
-	// Vector.settleTree
-	VPANDN Y2, Y7, Y2
+	VCMPPD $30, 5760(BP), Y6, Y7 // Event.Before
+	VPANDN Y2, Y7, Y2 // Vector.settleTree
 	VPAND Y2, Y1, Y2
 	VMOVUPD Y2, 5344(BP)
 	VMOVUPD 15008(BX)(R10*8), Y7
@@ -12196,8 +11477,7 @@ L108:
 	VPOR Y8, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L112
-	// tree.min
-	VMOVUPD 14592(BX)(R10*8), Y10
+	VMOVUPD 14592(BX)(R10*8), Y10 // tree.min
 	VPAND 11520(BX)(R10*8), Y10, Y10
 	VPXOR y<>+320(SB), Y10, Y11
 	VPBROADCASTQ y<>+192(SB), Y12
@@ -12231,13 +11511,11 @@ L108:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y3
 	VMOVUPD Y3, 5472(BP)
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y14
+	VPBROADCASTQ y<>+200(SB), Y14 // Event.Fires
 	VCMPPD $29, 5760(BP), Y14, Y1
 	VPAND Y1, Y2, Y1
 	VPANDN Y2, Y1, Y9
-	// tree.fill
-	VPCMPEQQ Y3, Y3, Y3
+	VPCMPEQQ Y3, Y3, Y3 // tree.fill
 	VPADDQ 15232(BX)(R10*8), Y3, Y6
 	VMOVUPD 15232(BX)(R10*8), Y12
 	VBLENDVPD Y1, Y6, Y12, Y12
@@ -12267,13 +11545,11 @@ L108:
 	VMOVUPD 5536(BP), Y12
 	VPSLLVQ Y12, Y6, Y6
 	VPOR Y10, Y6, Y6
-	// keyOf
-	VPSUBQ 5760(BP), Y5, Y12
+	VPSUBQ 5760(BP), Y5, Y12 // keyOf
 	VPXOR 5792(BP), Y3, Y3
 	VPAND y<>+1440(SB), Y3, Y3
 	VPOR Y6, Y3, Y3
-	// tree.fill
-	VXORPD X6, X6, X6
+	VXORPD X6, X6, X6 // tree.fill
 	VBLENDVPD Y1, Y12, Y6, Y12
 	VBLENDVPD Y1, Y3, Y6, Y1
 	VMOVUPD Y2, 15264(BX)(R10*8)
@@ -12309,8 +11585,7 @@ L108:
 	VMOVUPD 15008(BX)(R10*8), Y8
 	VBLENDVPD Y11, Y7, Y8, Y7
 	VMOVUPD Y0, 14976(BX)(R10*8)
-	// tree.min
-	VMOVUPD Y7, 15008(BX)(R10*8)
+	VMOVUPD Y7, 15008(BX)(R10*8) // tree.min
 	MOVQ 9536(BP), R12
 	MOVQ 9544(BP), R13
 	MOVQ 9552(BP), R14
@@ -12320,8 +11595,7 @@ L108:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	// tree.replaceMin
-	VPADDQ 5568(BP), Y10, Y0
+	VPADDQ 5568(BP), Y10, Y0 // tree.replaceMin
 	VMOVUPD Y0, 5600(BP)
 	MOVQ 9568(BP), R12
 	MOVQ 9576(BP), R13
@@ -12356,15 +11630,12 @@ L110:
 	VPOR Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L111
-	// tree.replaceMin: loop
-	VMOVUPD 5600(BP), Y7
+	VMOVUPD 5600(BP), Y7 // tree.replaceMin: loop
 	VPAND y<>+1504(SB), Y7, Y9
 	VMOVUPD Y9, 5440(BP)
-	// parentOf
-	VPSRLQ $2, Y7, Y10
+	VPSRLQ $2, Y7, Y10 // parentOf
 	VPADDQ y<>+1536(SB), Y10, Y10
-	// tree.replaceMin
-	VBLENDVPD Y5, Y10, Y7, Y7
+	VBLENDVPD Y5, Y10, Y7, Y7 // tree.replaceMin
 	VMOVUPD Y7, 5600(BP)
 	VPXOR Y0, Y10, Y11
 	VPXOR 6048(BP), Y0, Y13
@@ -12386,8 +11657,7 @@ L110:
 	VPSLLQ $3, Y10, Y0
 	VPADDQ 6016(BP), Y0, Y0
 	VMOVUPD Y0, 5536(BP)
-	// quad.winnerWith
-	VPSLLQ $3, Y8, Y8
+	VPSLLQ $3, Y8, Y8 // quad.winnerWith
 	VPADDQ 6080(BP), Y8, Y8
 	VMOVUPD Y8, 5568(BP)
 	VMOVUPD 9664(BP), Y4
@@ -12424,8 +11694,7 @@ L110:
 	VUNPCKLPD Y15, Y4, Y2
 	VUNPCKHPD Y15, Y4, Y5
 	VMOVUPD Y5, 5952(BP)
-	// quad.set
-	VPCMPEQQ y<>+960(SB), Y9, Y5
+	VPCMPEQQ y<>+960(SB), Y9, Y5 // quad.set
 	VBLENDVPD Y5, Y12, Y10, Y10
 	VMOVUPD Y10, 5984(BP)
 	VBLENDVPD Y5, Y1, Y11, Y5
@@ -12489,8 +11758,7 @@ L110:
 	VBLENDVPD Y13, Y12, Y2, Y2
 	VMOVUPD 5952(BP), Y12
 	VBLENDVPD Y13, Y1, Y12, Y12
-	// key.beats
-	VMOVUPD 6176(BP), Y1
+	VMOVUPD 6176(BP), Y1 // key.beats
 	VMOVUPD 6240(BP), Y13
 	VPCMPGTQ Y1, Y13, Y9
 	VMOVUPD 6208(BP), Y6
@@ -12498,17 +11766,14 @@ L110:
 	VBLENDVPD Y9, Y0, Y6, Y0
 	VMOVUPD 5984(BP), Y9
 	VPCMPGTQ Y9, Y0, Y0
-	// pick
-	VBLENDVPD Y0, Y6, Y9, Y6
+	VBLENDVPD Y0, Y6, Y9, Y6 // pick
 	VBLENDVPD Y0, Y13, Y1, Y0
-	// key.beats
-	VPCMPGTQ Y5, Y12, Y1
+	VPCMPGTQ Y5, Y12, Y1 // key.beats
 	VPADDQ y<>+288(SB), Y2, Y9
 	VBLENDVPD Y1, Y9, Y2, Y1
 	VMOVUPD 6272(BP), Y9
 	VPCMPGTQ Y9, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y2, Y9, Y2
+	VBLENDVPD Y1, Y2, Y9, Y2 // pick
 	VBLENDVPD Y1, Y12, Y5, Y1
 	VMOVUPD 6304(BP), Y5
 	VBLENDVPD Y11, 5824(BP), Y5, Y5
@@ -12532,16 +11797,13 @@ L110:
 	VPCMPGTQ Y11, Y10, Y10
 	VBLENDVPD Y10, Y7, Y11, Y7
 	VBLENDVPD Y10, Y9, Y5, Y5
-	// key.beats
-	VPCMPGTQ Y0, Y1, Y9
+	VPCMPGTQ Y0, Y1, Y9 // key.beats
 	VPADDQ y<>+288(SB), Y2, Y10
 	VBLENDVPD Y9, Y10, Y2, Y9
 	VPCMPGTQ Y6, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y2, Y6, Y2
+	VBLENDVPD Y9, Y2, Y6, Y2 // pick
 	VBLENDVPD Y9, Y1, Y0, Y0
-	// quad.replace
-	VMOVUPD 5440(BP), Y1
+	VMOVUPD 5440(BP), Y1 // quad.replace
 	VPSLLQ $1, Y1, Y1
 	VPADDQ 5536(BP), Y1, Y1
 	VPCMPGTQ Y8, Y5, Y6
@@ -12569,8 +11831,7 @@ L110:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	// tree.replaceMin
-	VBLENDVPD Y6, Y2, Y7, Y12
+	VBLENDVPD Y6, Y2, Y7, Y12 // tree.replaceMin
 	VBLENDVPD Y6, Y0, Y10, Y1
 	VMOVUPD 5824(BP), Y0
 	VMOVUPD 6144(BP), Y7
@@ -12593,8 +11854,7 @@ L110:
 	JMP L109
 L111:
 	VMOVUPD Y3, 6464(BP)
-	// quad.winnerWith
-	VMOVUPD 11648(BX)(R10*8), Y5
+	VMOVUPD 11648(BX)(R10*8), Y5 // quad.winnerWith
 	VMOVUPD 11776(BX)(R10*8), Y6
 	VMOVUPD 11904(BX)(R10*8), Y7
 	VMOVUPD 12032(BX)(R10*8), Y9
@@ -12603,8 +11863,7 @@ L111:
 	VMOVUPD 12416(BX)(R10*8), Y13
 	VMOVUPD 12544(BX)(R10*8), Y14
 	VMOVUPD Y14, 5440(BP)
-	// quad.set
-	VMOVUPD 5600(BP), Y8
+	VMOVUPD 5600(BP), Y8 // quad.set
 	VPCMPEQQ y<>+960(SB), Y8, Y0
 	VMOVUPD Y0, 5536(BP)
 	VBLENDVPD Y0, Y12, Y5, Y5
@@ -12648,20 +11907,17 @@ L111:
 	VBLENDVPD Y8, Y12, Y13, Y13
 	VMOVUPD 5440(BP), Y12
 	VBLENDVPD Y8, Y1, Y12, Y12
-	// key.beats
-	VMOVUPD 5728(BP), Y8
+	VMOVUPD 5728(BP), Y8 // key.beats
 	VPCMPGTQ Y8, Y9, Y1
 	VMOVUPD 5952(BP), Y0
 	VPADDQ y<>+288(SB), Y0, Y10
 	VBLENDVPD Y1, Y10, Y0, Y1
 	VMOVUPD 5568(BP), Y10
 	VPCMPGTQ Y10, Y1, Y1
-	// pick
-	VBLENDVPD Y1, Y0, Y10, Y0
+	VBLENDVPD Y1, Y0, Y10, Y0 // pick
 	VMOVUPD Y0, 6304(BP)
 	VBLENDVPD Y1, Y9, Y8, Y1
-	// key.beats
-	VPCMPGTQ Y11, Y12, Y8
+	VPCMPGTQ Y11, Y12, Y8 // key.beats
 	VPADDQ y<>+288(SB), Y13, Y9
 	VBLENDVPD Y8, Y9, Y13, Y8
 	VMOVUPD 5984(BP), Y9
@@ -12691,25 +11947,20 @@ L111:
 	VBLENDVPD Y6, Y7, Y10, Y6
 	VMOVUPD 6240(BP), Y7
 	VPCMPGTQ Y7, Y8, Y8
-	// pick
-	VBLENDVPD Y8, Y13, Y7, Y7
+	VBLENDVPD Y8, Y13, Y7, Y7 // pick
 	VBLENDVPD Y8, Y12, Y11, Y8
-	// key.beats
-	VPCMPGTQ Y1, Y8, Y9
+	VPCMPGTQ Y1, Y8, Y9 // key.beats
 	VPADDQ y<>+288(SB), Y7, Y11
 	VBLENDVPD Y9, Y11, Y7, Y9
 	VMOVUPD 6304(BP), Y11
 	VPCMPGTQ Y11, Y9, Y9
-	// pick
-	VBLENDVPD Y9, Y7, Y11, Y7
+	VBLENDVPD Y9, Y7, Y11, Y7 // pick
 	VMOVUPD Y7, 6432(BP)
 	VBLENDVPD Y9, Y8, Y1, Y1
 	VMOVUPD Y1, 6496(BP)
-	// tree.replaceMin
-	VPBROADCASTQ y<>+1632(SB), Y8
+	VPBROADCASTQ y<>+1632(SB), Y8 // tree.replaceMin
 	VPADDQ 5600(BP), Y8, Y9
-	// quad.winnerWith
-	VMOVUPD 12672(BX)(R10*8), Y11
+	VMOVUPD 12672(BX)(R10*8), Y11 // quad.winnerWith
 	VMOVUPD 12800(BX)(R10*8), Y12
 	VMOVUPD 12928(BX)(R10*8), Y13
 	VMOVUPD 13056(BX)(R10*8), Y14
@@ -12739,8 +11990,7 @@ L111:
 	VMOVUPD Y1, 6720(BP)
 	VMOVUPD 13440(BX)(R10*8), Y0
 	VMOVUPD 13568(BX)(R10*8), Y1
-	// quad.set
-	VPCMPEQQ y<>+960(SB), Y9, Y8
+	VPCMPEQQ y<>+960(SB), Y9, Y8 // quad.set
 	VMOVUPD Y8, 6752(BP)
 	VBLENDVPD Y8, 5664(BP), Y11, Y11
 	VBLENDVPD Y8, 5696(BP), Y12, Y12
@@ -12761,8 +12011,7 @@ L111:
 	VMOVUPD Y0, 6944(BP)
 	VBLENDVPD Y9, 5696(BP), Y1, Y1
 	VMOVUPD Y1, 6976(BP)
-	// key.beats
-	VPCMPGTQ Y12, Y14, Y9
+	VPCMPGTQ Y12, Y14, Y9 // key.beats
 	VPADDQ y<>+288(SB), Y13, Y8
 	VMOVUPD 13472(BX)(R10*8), Y0
 	VMOVUPD 13600(BX)(R10*8), Y7
@@ -12791,11 +12040,9 @@ L111:
 	VPADDQ y<>+288(SB), Y6, Y1
 	VBLENDVPD Y9, Y8, Y13, Y8
 	VPCMPGTQ Y11, Y8, Y8
-	// pick
-	VBLENDVPD Y8, Y13, Y11, Y9
+	VBLENDVPD Y8, Y13, Y11, Y9 // pick
 	VBLENDVPD Y8, Y14, Y12, Y8
-	// key.beats
-	VMOVUPD 6880(BP), Y11
+	VMOVUPD 6880(BP), Y11 // key.beats
 	VMOVUPD 6976(BP), Y12
 	VPCMPGTQ Y11, Y12, Y13
 	VMOVUPD 6944(BP), Y14
@@ -12803,16 +12050,13 @@ L111:
 	VBLENDVPD Y13, Y0, Y14, Y0
 	VMOVUPD 6848(BP), Y13
 	VPCMPGTQ Y13, Y0, Y0
-	// pick
-	VBLENDVPD Y0, Y14, Y13, Y13
+	VBLENDVPD Y0, Y14, Y13, Y13 // pick
 	VBLENDVPD Y0, Y12, Y11, Y0
-	// key.beats
-	VPCMPGTQ Y8, Y0, Y11
+	VPCMPGTQ Y8, Y0, Y11 // key.beats
 	VPADDQ y<>+288(SB), Y13, Y12
 	VBLENDVPD Y11, Y12, Y13, Y11
 	VPCMPGTQ Y9, Y11, Y11
-	// pick
-	VBLENDVPD Y11, Y13, Y9, Y9
+	VBLENDVPD Y11, Y13, Y9, Y9 // pick
 	VBLENDVPD Y11, Y0, Y8, Y0
 	VBLENDVPD Y2, Y1, Y6, Y1
 	VMOVUPD 7040(BP), Y2
@@ -12833,18 +12077,15 @@ L111:
 	VPCMPGTQ Y2, Y5, Y5
 	VBLENDVPD Y5, Y6, Y2, Y2
 	VBLENDVPD Y5, Y3, Y1, Y1
-	// key.beats
-	VMOVUPD 6496(BP), Y3
+	VMOVUPD 6496(BP), Y3 // key.beats
 	VPCMPGTQ Y3, Y0, Y5
 	VPADDQ y<>+288(SB), Y9, Y6
 	VBLENDVPD Y5, Y6, Y9, Y5
 	VMOVUPD 6432(BP), Y6
 	VPCMPGTQ Y6, Y5, Y5
-	// pick
-	VBLENDVPD Y5, Y9, Y6, Y6
+	VBLENDVPD Y5, Y9, Y6, Y6 // pick
 	VBLENDVPD Y5, Y0, Y3, Y0
-	// tree.replaceMin
-	VMOVUPD 11392(BX)(R10*8), Y3
+	VMOVUPD 11392(BX)(R10*8), Y3 // tree.replaceMin
 	VMOVUPD 5344(BP), Y5
 	VBLENDVPD Y5, Y6, Y3, Y3
 	VMOVUPD 6656(BP), Y6
@@ -12866,8 +12107,7 @@ L111:
 	VBLENDVPD Y7, Y1, Y2, Y1
 	VMOVUPD Y0, 11520(BX)(R10*8)
 	VPAND 5536(BP), Y5, Y0
-	// quad.set
-	VMOVUPD Y1, 11552(BX)(R10*8)
+	VMOVUPD Y1, 11552(BX)(R10*8) // quad.set
 	VPAND 6144(BP), Y7, Y1
 	VMOVUPD 11648(BX)(R10*8), Y2
 	VBLENDVPD Y0, 5664(BP), Y2, Y2
@@ -12978,8 +12218,7 @@ L111:
 	VMOVUPD 13600(BX)(R10*8), Y2
 	VBLENDVPD Y1, 5824(BP), Y2, Y1
 	VMOVUPD Y0, 13568(BX)(R10*8)
-	// Vector.settleTree
-	VMOVUPD 5760(BP), Y0
+	VMOVUPD 5760(BP), Y0 // Vector.settleTree
 	VBLENDVPD Y5, 5312(BP), Y0, Y0
 	VMOVUPD Y0, 5760(BP)
 	VMOVUPD 5792(BP), Y2
@@ -12993,15 +12232,12 @@ L111:
 	VBLENDVPD Y7, 5504(BP), Y3, Y3
 	VMOVUPD Y3, 5920(BP)
 L112:
-	// key.time
-	VPBROADCASTQ y<>+32(SB), Y0
+	VPBROADCASTQ y<>+32(SB), Y0 // key.time
 	VPSUBQ 11392(BX)(R10*8), Y0, Y1
-	// key.bound
-	VPCMPEQQ Y2, Y2, Y2
+	VPCMPEQQ Y2, Y2, Y2 // key.bound
 	VPXOR 11520(BX)(R10*8), Y2, Y3
 	VPAND y<>+1440(SB), Y3, Y3
-	// Vector.settleTree
-	VMOVUPD 1280(BX)(R10*8), Y5
+	VMOVUPD 1280(BX)(R10*8), Y5 // Vector.settleTree
 	VMOVUPD 7104(BP), Y6
 	VBLENDVPD Y6, Y1, Y5, Y1
 	VPSUBQ 11424(BX)(R10*8), Y0, Y5
@@ -13023,8 +12259,7 @@ L113:
 	MOVQ R10, 6544(BP)
 	VMOVUPD Y11, 6592(BP)
 	VMOVUPD Y12, 6624(BP)
-	// Vector.settleTree
-	MOVQ SI, 6560(BP)
+	MOVQ SI, 6560(BP) // Vector.settleTree
 	VMOVUPD 6944(BP), Y11
 	VMOVUPD Y11, 6752(BP)
 	VMOVUPD 6976(BP), Y12
@@ -13040,8 +12275,7 @@ L114:
 	JMP L96
 L115:
 	MOVQ R10, 6544(BP)
-	// Event.Fires
-	VCMPPD $29, 6944(BP), Y9, Y5
+	VCMPPD $29, 6944(BP), Y9, Y5 // Event.Fires
 	VPAND Y5, Y0, Y5
 	VMOVUPD Y5, 6592(BP)
 	VCMPPD $29, 7040(BP), Y9, Y6
@@ -13050,8 +12284,7 @@ L115:
 	VPOR Y6, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L116
-	// Vector.settleTree
-	MOVQ SI, 6560(BP)
+	MOVQ SI, 6560(BP) // Vector.settleTree
 	VMOVUPD 6944(BP), Y8
 	VMOVUPD Y8, 6752(BP)
 	VMOVUPD 6976(BP), Y10
@@ -13062,8 +12295,7 @@ L115:
 	MOVQ $2, 9520(BP)
 	JMP L155
 L116:
-	// Vector.settleTree
-	MOVQ 88(DI), BX
+	MOVQ 88(DI), BX // Vector.settleTree
 	VMOVUPD 10880(BX)(R10*8), Y5
 	VPCMPGTQ 11136(BX)(R10*8), Y5, Y5
 	VPAND Y5, Y0, Y0
@@ -13245,8 +12477,7 @@ L134:
 	MOVQ 88(DI), BX
 	JMP L37
 L135:
-	// overflow.post
-	MOVQ 88(DI), CX
+	MOVQ 88(DI), CX // overflow.post
 	MOVQ 6544(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -13324,13 +12555,11 @@ L136:
 	JMP L156
 L137:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	// limit.mostOps
-	VPBROADCASTQ y<>+992(SB), Y6
+	VPBROADCASTQ y<>+992(SB), Y6 // limit.mostOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	// overflow.post
-	VPCMPGTQ Y0, Y5, Y5
+	VPCMPGTQ Y0, Y5, Y5 // overflow.post
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -13420,15 +12649,12 @@ L140:
 	VMOVUPD Y9, 96(BP)
 	JMP L38
 L141:
-	// Vector.insert
-	// Event.Before
-	VMOVUPD 6592(BP), Y0
+	VMOVUPD 6592(BP), Y0 // Vector.insert // Event.Before
 	MOVQ 88(DI), CX
 	MOVQ 6544(BP), DX
 	VCMPPD $17, 1280(CX)(DX*8), Y0, Y1
 	VMOVUPD Y1, 6816(BP)
-	// Vector.insert
-	VPAND 6432(BP), Y1, Y2
+	VPAND 6432(BP), Y1, Y2 // Vector.insert
 	VMOVUPD 6624(BP), Y3
 	VCMPPD $17, 1312(CX)(DX*8), Y3, Y5
 	VMOVUPD Y5, 6848(BP)
@@ -13447,8 +12673,7 @@ L142:
 L143:
 	CMPQ BX, $32
 	JGE L144
-	// Vector.insert: loop
-	CMPQ BX, $33
+	CMPQ BX, $33 // Vector.insert: loop
 	JGE L149
 	MOVQ BX, R8
 	SHLQ $1, R8
@@ -13456,10 +12681,8 @@ L143:
 	ADDQ DX, R8
 	VMOVUPD 1536(CX)(R8*8), Y1
 	VMOVUPD 1664(CX)(R8*8), Y3
-	// Event.Before
-	VCMPPD $30, 6592(BP), Y1, Y5
-	// Vector.insert
-	VMOVUPD 6752(BP), Y8
+	VCMPPD $30, 6592(BP), Y1, Y5 // Event.Before
+	VMOVUPD 6752(BP), Y8 // Vector.insert
 	VBLENDVPD Y5, Y8, Y1, Y9
 	VMOVUPD 6496(BP), Y10
 	VBLENDVPD Y5, Y10, Y3, Y11
@@ -13489,11 +12712,9 @@ L143:
 	VMOVUPD 1696(CX)(R8*8), Y8
 	VBLENDVPD Y6, Y3, Y8, Y3
 	VMOVUPD Y5, 1664(CX)(R8*8)
-	// Event.Fires
-	VCMPPD $18, y<>+832(SB), Y1, Y1
+	VCMPPD $18, y<>+832(SB), Y1, Y1 // Event.Fires
 	VPAND Y1, Y2, Y2
-	// Vector.insert
-	ADDQ $1, BX
+	ADDQ $1, BX // Vector.insert
 	VMOVUPD Y3, 1696(CX)(R8*8)
 	VCMPPD $18, y<>+832(SB), Y10, Y1
 	VPAND Y1, Y6, Y6
@@ -13504,8 +12725,7 @@ L144:
 	MOVQ SI, 6552(BP)
 	VMOVUPD Y0, 6656(BP)
 L145:
-	// Event.Fires
-	VPBROADCASTQ y<>+200(SB), Y0
+	VPBROADCASTQ y<>+200(SB), Y0 // Event.Fires
 	VCMPPD $29, 6752(BP), Y0, Y1
 	VPAND 6432(BP), Y1, Y1
 	VCMPPD $18, Y0, Y7, Y0
@@ -13514,8 +12734,7 @@ L145:
 	VTESTPD Y4, Y4
 	JNE L150
 L146:
-	// Vector.insert
-	JMP L154
+	JMP L154 // Vector.insert
 L147:
 	MOVQ $1, 8(DI)
 	MOVQ $11, 9504(BP)
@@ -13556,13 +12775,10 @@ L149:
 L150:
 	VMOVUPD Y1, 6592(BP)
 	VMOVUPD Y0, 6624(BP)
-	// Vector.insert
-	VPAND 6816(BP), Y1, Y2
-	// addFirst
-	VMOVUPD 6752(BP), Y3
+	VPAND 6816(BP), Y1, Y2 // Vector.insert
+	VMOVUPD 6752(BP), Y3 // addFirst
 	VPXOR y<>+320(SB), Y3, Y5
-	// Vector.insert
-	MOVQ 88(DI), CX
+	MOVQ 88(DI), CX // Vector.insert
 	VMOVUPD 1280(CX)(DX*8), Y6
 	VBLENDVPD Y2, Y3, Y6, Y6
 	VPAND 6848(BP), Y0, Y8
@@ -13592,8 +12808,7 @@ L152:
 	VMOVUPD 6400(BP), Y5
 	JMP L16
 L153:
-	// keep the registers across a call
-	MOVQ R8, 8064(BP)
+	MOVQ R8, 8064(BP) // keep the registers across a call
 	MOVQ R9, 8072(BP)
 	MOVQ R10, 8080(BP)
 	MOVQ R11, 8088(BP)
@@ -13642,8 +12857,7 @@ L154:
 	JEQ L52
 	JMP L88
 L155:
-	// keep the registers across a call
-	MOVQ CX, 8544(BP)
+	MOVQ CX, 8544(BP) // keep the registers across a call
 	MOVQ R10, 8552(BP)
 	VMOVUPD Y0, 8576(BP)
 	VMOVUPD Y1, 8608(BP)
@@ -13687,8 +12901,7 @@ L156:
 	JEQ L116
 	JMP L146
 L157:
-	// keep the registers across a return to Go
-	MOVQ CX, 8992(BP)
+	MOVQ CX, 8992(BP) // keep the registers across a return to Go
 	MOVQ DX, 9000(BP)
 	MOVQ BX, 9008(BP)
 	MOVQ SI, 9016(BP)
@@ -13805,8 +13018,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $415, R10, R10
 	ADDQ R9, R10
-	// Vector.BeginFinish
-	VMOVUPD 1280(SI)(R10*8), Y5
+	VMOVUPD 1280(SI)(R10*8), Y5 // Vector.BeginFinish
 	VBLENDVPD Y3, Y0, Y5, Y5
 	VMOVUPD Y5, 1280(SI)(R10*8)
 	VMOVUPD 1408(SI)(R10*8), Y5
@@ -13824,23 +13036,18 @@ L1:
 	VMOVUPD 10368(SI)(R10*8), Y5
 	VBLENDVPD Y3, Y1, Y5, Y5
 	VMOVUPD Y5, 10368(SI)(R10*8)
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	VMOVUPD 50304(SI)(R10*8), Y5
-	// Sim.Measured
-	VMOVUPD 128(SI)(R10*8), Y6
+	VMOVUPD 50304(SI)(R10*8), Y5 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMOVUPD 128(SI)(R10*8), Y6 // Sim.Measured
 	VSUBPD 256(SI)(R10*8), Y6, Y6
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	VDIVPD Y6, Y5, Y5
-	// Tally.admit
-	VMULPD Y1, Y5, Y6
+	VDIVPD Y6, Y5, Y5 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	VMULPD Y1, Y5, Y6 // Tally.admit
 	VMOVUPD 51584(SI)(R10*8), Y7
 	VCMPPD $17, Y7, Y6, Y8
 	VPANDN Y3, Y8, Y8
 	VTESTPD Y8, Y8
 	JNE L6
 L2:
-	// Tally.addAdmitted
-	VSUBPD 51712(SI)(R10*8), Y5, Y5
+	VSUBPD 51712(SI)(R10*8), Y5, Y5 // Tally.addAdmitted
 	VADDPD Y2, Y7, Y6
 	VADDPD 51840(SI)(R10*8), Y5, Y5
 	VMOVUPD 51584(SI)(R10*8), Y7
@@ -13860,8 +13067,7 @@ L4:
 	VZEROUPPER
 	RET
 L5:
-	// report a panic
-	TZCNTQ CX, CX
+	TZCNTQ CX, CX // report a panic
 	MOVQ $50331648, BX
 	MOVQ BX, 104(DI)
 	ADDQ CX, DX
@@ -13872,20 +13078,17 @@ L5:
 	VZEROUPPER
 	RET
 L6:
-	// checkFinite
-	VCMPPD $0, Y1, Y6, Y6
+	VCMPPD $0, Y1, Y6, Y6 // checkFinite
 	VPANDN Y8, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L7
-	// Tally.admit
-	VADDPD Y1, Y5, Y6
+	VADDPD Y1, Y5, Y6 // Tally.admit
 	VMOVUPD 51712(SI)(R10*8), Y9
 	VBLENDVPD Y8, Y6, Y9, Y6
 	VMOVUPD Y6, 51712(SI)(R10*8)
 	JMP L2
 L7:
-	// refuseInfinite
-	VMOVMSKPD Y6, CX
+	VMOVMSKPD Y6, CX // refuseInfinite
 	VMOVUPD Y5, (BP)
 	JMP L5
 L8:
@@ -13898,8 +13101,7 @@ L9:
 	MOVQ 96(DI), R8
 	JMP L4
 L10:
-	// keep the registers across a return to Go
-	MOVQ DX, 32(BP)
+	MOVQ DX, 32(BP) // keep the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

@@ -75,8 +75,7 @@ L1:
 	MOVD $415, R16
 	MUL R16, R10, R10
 	ADD R9, R10, R10
-	// Vector.Clear
-	MOVD R5, R9
+	MOVD R5, R9 // Vector.Clear
 	FMOVQ 32(R25), F1
 	VMOVI $0, V4.B16
 L2:
@@ -86,8 +85,7 @@ L2:
 L3:
 	CMP $33, R9
 	BGE L4
-	// Vector.Clear: loop
-	LSL $1, R9, R11
+	LSL $1, R9, R11 // Vector.Clear: loop
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
@@ -106,8 +104,7 @@ L3:
 	ADD $1, R9, R9
 	B L2
 L4:
-	// Stream.Uint64
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Stream.Uint64
 	FMOVQ 17536(R23), F5
 	FMOVQ F5, 2768(R24)
 	FMOVQ 17552(R23), F6
@@ -123,8 +120,7 @@ L4:
 	FMOVQ F11, 2848(R24)
 	FMOVQ 17936(R23), F12
 	FMOVQ F12, 2864(R24)
-	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
-	FMOVQ 17280(R23), F13
+	FMOVQ 17280(R23), F13 // Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
 	FMOVQ 17296(R23), F14
 	FMOVQ 48(R25), F15
 	fsub(16, 15, 13)
@@ -138,8 +134,7 @@ L4:
 	fsub(14, 14, 20)
 	fdiv(13, 16, 13)
 	fdiv(14, 17, 14)
-	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
-	fsub(16, 15, 13)
+	fsub(16, 15, 13) // Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
 	fsub(17, 15, 14)
 	FMOVQ 17024(R23), F19
 	FMOVQ F19, 2880(R24)
@@ -153,15 +148,13 @@ L4:
 	FMOVQ F22, 2928(R24)
 	fmul(13, 13, 21)
 	fmul(14, 14, 22)
-	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
-	fadd(16, 16, 13)
+	fadd(16, 16, 13) // Ring.Start: r.awaitMessage(s, at, high/(low+high))
 	fadd(17, 17, 14)
 	fdiv(13, 13, 16)
 	FMOVQ F13, 2944(R24)
 	fdiv(14, 14, 17)
 	FMOVQ F14, 2960(R24)
-	// checkProbability
-	fcmge(16, 13, 4)
+	fcmge(16, 13, 4) // checkProbability
 	fcmge(17, 14, 4)
 	fcmge(23, 15, 13)
 	fcmge(24, 15, 14)
@@ -169,16 +162,13 @@ L4:
 	FMOVQ F16, 2976(R24)
 	and(17, 17, 24)
 	FMOVQ F17, 2992(R24)
-	// Stream.Uint64
-	FMOVQ 18048(R23), F23
+	FMOVQ 18048(R23), F23 // Stream.Uint64
 	FMOVQ F23, 3008(R24)
 	FMOVQ 18064(R23), F24
 	FMOVQ F24, 3024(R24)
-	// Sim.Now
-	FMOVQ 128(R23), F25
+	FMOVQ 128(R23), F25 // Sim.Now
 	FMOVQ 144(R23), F26
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VDUP R7, V27.D2
+	VDUP R7, V27.D2 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VDUP R2, V28.D2
 	FMOVQ 80(R25), F29
 	FMOVQ 96(R25), F18
@@ -197,8 +187,7 @@ L4:
 	FMOVQ F18, 3040(R24)
 	add(27, 27, 28)
 	FMOVQ F27, 3056(R24)
-	// Ring.Start: for at := range Stations {
-	mvn(28, 16)
+	mvn(28, 16) // Ring.Start: for at := range Stations {
 	mvn(29, 17)
 	and(28, 28, 2)
 	and(29, 29, 3)
@@ -236,15 +225,12 @@ L5:
 L6:
 	CMP $30, R12
 	BGE L9
-	// Ring.Start: loop
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	LSL $3, R12, R13
+	LSL $3, R12, R13 // Ring.Start: loop // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	VDUP R13, V12.D2
 	CMP $1, R9
 	BEQ L25
 L7:
-	// next
-	FMOVQ 2768(R24), F13
+	FMOVQ 2768(R24), F13 // next
 	eor(9, 9, 13)
 	FMOVQ 2832(R24), F14
 	FMOVQ 2784(R24), F15
@@ -279,13 +265,11 @@ L7:
 	shl(21, 21, 17)
 	eor(9, 9, 17)
 	eor(14, 14, 21)
-	// Stream.Uint64
-	FMOVQ 3008(R24), F17
+	FMOVQ 3008(R24), F17 // Stream.Uint64
 	eor(16, 16, 17)
 	FMOVQ 3024(R24), F21
 	eor(20, 20, 21)
-	// uniformOf
-	ushr(16, 16, 12)
+	ushr(16, 16, 12) // uniformOf
 	ushr(20, 20, 12)
 	FMOVQ 48(R25), F28
 	orr(16, 16, 28)
@@ -293,13 +277,11 @@ L7:
 	FMOVQ 192(R25), F29
 	fsub(16, 16, 29)
 	fsub(20, 20, 29)
-	// Stream.Bernoulli
-	FMOVQ 2944(R24), F5
+	FMOVQ 2944(R24), F5 // Stream.Bernoulli
 	fcmgt(16, 5, 16)
 	FMOVQ 2960(R24), F4
 	fcmgt(20, 4, 20)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	FMOVQ 208(R25), F4
+	FMOVQ 208(R25), F4 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	VMOVI $0, V5.B16
 	orr(1, 16, 16)
 	bsl(1, 4, 5)
@@ -310,8 +292,7 @@ L7:
 	FMOVQ 2928(R24), F18
 	FMOVQ 2896(R24), F27
 	bsl(20, 18, 27)
-	// checkPositive
-	fcmgt(18, 16, 5)
+	fcmgt(18, 16, 5) // checkPositive
 	fcmgt(5, 20, 5)
 	fcmge(27, 0, 16)
 	fcmge(0, 0, 20)
@@ -322,11 +303,9 @@ L7:
 	addhn(30, 5, 0)
 	FMOVD F30, R16
 	CBNZ R16, L26
-	// exponentialScale
-	eor(0, 16, 6)
+	eor(0, 16, 6) // exponentialScale
 	eor(16, 20, 6)
-	// next
-	eor(5, 9, 13)
+	eor(5, 9, 13) // next
 	eor(14, 14, 15)
 	eor(9, 23, 19)
 	eor(18, 24, 22)
@@ -361,18 +340,15 @@ L7:
 	eor(19, 5, 19)
 	eor(5, 14, 22)
 	FMOVQ F5, 2832(R24)
-	// Stream.Uint64
-	eor(14, 20, 17)
+	eor(14, 20, 17) // Stream.Uint64
 	eor(20, 23, 21)
-	// uniformOf
-	ushr(14, 14, 12)
+	ushr(14, 14, 12) // uniformOf
 	ushr(20, 20, 12)
 	orr(14, 14, 28)
 	orr(20, 20, 28)
 	fsub(14, 14, 29)
 	fsub(20, 20, 29)
-	// LogScaled
-	FMOVQ 224(R25), F22
+	FMOVQ 224(R25), F22 // LogScaled
 	add(14, 14, 22)
 	add(20, 20, 22)
 	ushr(23, 14, 52)
@@ -457,19 +433,15 @@ L7:
 	fsub(6, 6, 17)
 	fadd(13, 21, 13)
 	fadd(6, 22, 6)
-	// Stream.Exponential
-	fmul(0, 0, 13)
+	fmul(0, 0, 13) // Stream.Exponential
 	fmul(6, 16, 6)
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	fadd(0, 25, 0)
+	fadd(0, 25, 0) // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	fadd(13, 26, 6)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	FMOVQ 3040(R24), F18
+	FMOVQ 3040(R24), F18 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	add(6, 18, 12)
 	FMOVQ 3056(R24), F27
 	add(12, 27, 12)
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	shl(30, 6, 3)
+	shl(30, 6, 3) // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -489,8 +461,7 @@ L7:
 	FMOVQ F30, 1264(R21)
 	zip2(30, 4, 13)
 	FMOVQ F30, 1264(R22)
-	// Sim.at
-	fcmge(6, 0, 25)
+	fcmge(6, 0, 25) // Sim.at
 	fcmge(12, 13, 26)
 	bic(6, 2, 6)
 	bic(12, 3, 12)
@@ -500,12 +471,10 @@ L7:
 	FMOVQ 176(R25), F6
 	bic(12, 0, 6)
 	bic(13, 13, 6)
-	// nameOf
-	LSR $40, R12, R13
+	LSR $40, R12, R13 // nameOf
 	CMP $0, R13
 	BNE L28
-	// Event.Fires
-	FMOVQ 0(R25), F0
+	FMOVQ 0(R25), F0 // Event.Fires
 	fcmge(16, 0, 7)
 	fcmge(17, 0, 8)
 	and(16, 2, 16)
@@ -514,12 +483,10 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L29
 L8:
-	// Vector.Add
-	orr(7, 10, 10)
+	orr(7, 10, 10) // Vector.Add
 	orr(8, 11, 11)
 	MOVD R11, 3104(R24)
-	// Ring.Start: for at := range Stations {
-	MOVD R12, R11
+	MOVD R12, R11 // Ring.Start: for at := range Stations {
 	ADD $1, R12, R12
 	orr(10, 12, 12)
 	orr(11, 13, 13)
@@ -529,12 +496,10 @@ L8:
 	B L5
 L9:
 	FMOVQ F9, 3152(R24)
-	// Sim.after
-	VMOVI $0, V12.B16
+	VMOVI $0, V12.B16 // Sim.after
 	fadd(13, 25, 12)
 	fadd(14, 26, 12)
-	// Event.Fires
-	fcmge(15, 0, 7)
+	fcmge(15, 0, 7) // Event.Fires
 	fcmge(16, 0, 8)
 	and(15, 2, 15)
 	and(16, 3, 16)
@@ -542,27 +507,22 @@ L9:
 	FMOVD F30, R16
 	CBNZ R16, L31
 L10:
-	// Vector.Add
-	VDUP R11, V7.D2
-	// Event.Fires
-	fcmge(8, 0, 10)
+	VDUP R11, V7.D2 // Vector.Add
+	fcmge(8, 0, 10) // Event.Fires
 	fcmge(15, 0, 11)
 	and(8, 2, 8)
 	and(15, 3, 15)
 	addhn(30, 8, 15)
 	FMOVD F30, R16
 	CBZ R16, L14
-	// Vector.insert
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F16
 	FMOVQ 1296(R23), F17
-	// Event.Before
-	fcmgt(16, 16, 10)
+	fcmgt(16, 16, 10) // Event.Before
 	FMOVQ F16, 2880(R24)
 	fcmgt(17, 17, 11)
 	FMOVQ F17, 2896(R24)
-	// Vector.insert
-	and(18, 8, 16)
+	and(18, 8, 16) // Vector.insert
 	and(19, 15, 17)
 	orr(20, 10, 10)
 	orr(21, 11, 11)
@@ -579,8 +539,7 @@ L11:
 L12:
 	CMP $32, R9
 	BGE L13
-	// Vector.insert: loop
-	CMP $33, R9
+	CMP $33, R9 // Vector.insert: loop
 	BGE L35
 	LSL $1, R9, R11
 	LSL $4, R11, R11
@@ -590,11 +549,9 @@ L12:
 	FMOVQ 1552(R23), F4
 	FMOVQ 1664(R23), F5
 	FMOVQ 1680(R23), F6
-	// Event.Before
-	fcmgt(9, 1, 10)
+	fcmgt(9, 1, 10) // Event.Before
 	fcmgt(12, 4, 11)
-	// Vector.insert
-	orr(16, 9, 9)
+	orr(16, 9, 9) // Vector.insert
 	bsl(16, 20, 1)
 	orr(17, 12, 12)
 	bsl(17, 21, 4)
@@ -624,19 +581,16 @@ L12:
 	bit(6, 25, 19)
 	FMOVQ F5, 1664(R23)
 	FMOVQ F6, 1680(R23)
-	// Event.Fires
-	fcmge(1, 0, 1)
+	fcmge(1, 0, 1) // Event.Fires
 	fcmge(4, 0, 4)
 	and(18, 18, 1)
 	and(19, 19, 4)
-	// Vector.insert
-	ADD $1, R9, R9
+	ADD $1, R9, R9 // Vector.insert
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L11
 L13:
-	// Event.Fires
-	fcmge(1, 0, 20)
+	fcmge(1, 0, 20) // Event.Fires
 	fcmge(4, 0, 21)
 	and(1, 8, 1)
 	and(4, 15, 4)
@@ -646,12 +600,10 @@ L13:
 L14:
 	fcmge(4, 0, 13)
 	fcmge(5, 0, 14)
-	// Vector.isLate
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.isLate
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F8
-	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F1 // Vector.Begin
 	FMOVQ 10000(R23), F9
 	bit(1, 10, 2)
 	bit(9, 11, 3)
@@ -676,8 +628,7 @@ L14:
 	bit(9, 1, 3)
 	FMOVQ F7, 10368(R23)
 	FMOVQ F9, 10384(R23)
-	// Stream.Uint64
-	FMOVQ 17536(R23), F7
+	FMOVQ 17536(R23), F7 // Stream.Uint64
 	FMOVQ 17552(R23), F9
 	FMOVQ 2768(R24), F10
 	bit(7, 10, 2)
@@ -709,11 +660,9 @@ L14:
 	bit(9, 10, 3)
 	FMOVQ F7, 17920(R23)
 	FMOVQ F9, 17936(R23)
-	// Event.Before
-	fcmgt(6, 6, 13)
+	fcmgt(6, 6, 13) // Event.Before
 	fcmgt(7, 8, 14)
-	// Vector.isLate
-	bic(4, 4, 6)
+	bic(4, 4, 6) // Vector.isLate
 	bic(5, 5, 7)
 	and(4, 2, 4)
 	and(5, 3, 5)
@@ -725,11 +674,9 @@ L14:
 	FMOVD F30, R16
 	CBNZ R16, L38
 L15:
-	// Event.Fires
-	fcmge(4, 0, 6)
+	fcmge(4, 0, 6) // Event.Fires
 	fcmge(5, 0, 7)
-	// Vector.replaceFirst
-	bsl(4, 6, 0)
+	bsl(4, 6, 0) // Vector.replaceFirst
 	bsl(5, 7, 0)
 	MOVD R5, R9
 L16:
@@ -737,8 +684,7 @@ L16:
 	CMP $0, R1
 	BLT L40
 L17:
-	// Vector.replaceFirst: loop
-	ADD $1, R9, R11
+	ADD $1, R9, R11 // Vector.replaceFirst: loop
 	CMP $33, R11
 	BHS L42
 	LSL $1, R11, R12
@@ -749,11 +695,9 @@ L17:
 	FMOVQ 1552(R23), F11
 	FMOVQ 1664(R23), F12
 	FMOVQ 1680(R23), F13
-	// Event.Before
-	fcmgt(14, 10, 4)
+	fcmgt(14, 10, 4) // Event.Before
 	fcmgt(15, 11, 5)
-	// Vector.replaceFirst
-	bit(10, 6, 14)
+	bit(10, 6, 14) // Vector.replaceFirst
 	bit(11, 7, 15)
 	bit(12, 8, 14)
 	bit(13, 9, 15)
@@ -792,8 +736,7 @@ L19:
 	MOVD ZR, 8(R0)
 	RET
 L20:
-	// report a panic
-	MOVD 3104(R24), R1
+	MOVD 3104(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 3168(R24), R2
@@ -842,8 +785,7 @@ L25:
 	addhn(30, 14, 16)
 	FMOVD F30, R16
 	CBZ R16, L7
-	// refuse
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuse
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -862,8 +804,7 @@ L25:
 	MOVD R17, 3168(R24)
 	B L20
 L26:
-	// refuse
-	VMOV V5.D[0], R16
+	VMOV V5.D[0], R16 // refuse
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -880,8 +821,7 @@ L26:
 	MOVD R17, 3168(R24)
 	B L20
 L27:
-	// refuseTime
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // refuseTime
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -898,8 +838,7 @@ L27:
 	MOVD R17, 3168(R24)
 	B L20
 L28:
-	// refuseID
-	VMOV V2.D[0], R16
+	VMOV V2.D[0], R16 // refuseID
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -923,8 +862,7 @@ L29:
 	FMOVQ F8, 3088(R24)
 	FMOVQ F16, 3200(R24)
 	FMOVQ F17, 3216(R24)
-	// Vector.Add
-	MOVD $4, R17
+	MOVD $4, R17 // Vector.Add
 	MOVD R17, 3232(R24)
 	MOVD ZR, 4248(R24)
 	B L62
@@ -942,8 +880,7 @@ L31:
 	FMOVQ F8, 3088(R24)
 	FMOVQ F15, 3200(R24)
 	FMOVQ F16, 3216(R24)
-	// Vector.Add
-	MOVD $5, R17
+	MOVD $5, R17 // Vector.Add
 	MOVD R17, 3232(R24)
 	MOVD $1, R17
 	MOVD R17, 4248(R24)
@@ -995,17 +932,14 @@ L36:
 	FMOVQ F23, 3264(R24)
 	FMOVQ F1, 3072(R24)
 	FMOVQ F4, 3088(R24)
-	// Vector.insert
-	FMOVQ 2880(R24), F5
+	FMOVQ 2880(R24), F5 // Vector.insert
 	and(5, 1, 5)
 	FMOVQ 2896(R24), F6
 	and(6, 4, 6)
-	// addFirst
-	FMOVQ 176(R25), F8
+	FMOVQ 176(R25), F8 // addFirst
 	eor(9, 20, 8)
 	eor(12, 21, 8)
-	// Vector.insert
-	ADD R10<<3, R3, R23
+	ADD R10<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	bit(15, 20, 5)
@@ -1035,8 +969,7 @@ L38:
 	MOVD R10, 3176(R24)
 	FMOVQ F4, 3072(R24)
 	FMOVQ F5, 3088(R24)
-	// Vector.SettleStart
-	MOVD R5, 3232(R24)
+	MOVD R5, 3232(R24) // Vector.SettleStart
 	FMOVQ F13, 3280(R24)
 	FMOVQ F14, 3296(R24)
 	FMOVQ F1, 3248(R24)
@@ -1045,8 +978,7 @@ L38:
 	MOVD R17, 4256(R24)
 	B L64
 L39:
-	// Vector.SettleStart
-	FMOVQ 32(R25), F10
+	FMOVQ 32(R25), F10 // Vector.SettleStart
 	bit(6, 10, 4)
 	bit(7, 10, 5)
 	VMOVI $0, V11.B16
@@ -1126,8 +1058,7 @@ L45:
 	MOVD 48(R0), R7
 	B L19
 L46:
-	// overflow.post
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // overflow.post
 	MOVD 3176(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1200,16 +1131,14 @@ L48:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 432(R25), F8
+	FMOVQ 432(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1333,21 +1262,18 @@ L51:
 	FMOVQ F9, 48(R24)
 	B L20
 L52:
-	// Vector.insert
-	MOVD 3104(R24), R1
+	MOVD 3104(R24), R1 // Vector.insert
 	VDUP R1, V0.D2
 	MOVD 80(R0), R1
 	MOVD 3176(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F2
-	// Event.Before
-	FMOVQ 3072(R24), F3
+	FMOVQ 3072(R24), F3 // Event.Before
 	fcmgt(1, 1, 3)
 	FMOVQ 3088(R24), F4
 	fcmgt(2, 2, 4)
-	// Vector.insert
-	FMOVQ 3200(R24), F5
+	FMOVQ 3200(R24), F5 // Vector.insert
 	and(6, 5, 1)
 	FMOVQ 3216(R24), F7
 	and(8, 7, 2)
@@ -1367,8 +1293,7 @@ L53:
 L54:
 	CMP $32, R3
 	BGE L55
-	// Vector.insert: loop
-	CMP $33, R3
+	CMP $33, R3 // Vector.insert: loop
 	BGE L60
 	LSL $1, R3, R5
 	LSL $4, R5, R5
@@ -1378,11 +1303,9 @@ L54:
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
 	FMOVQ 1680(R23), F16
-	// Event.Before
-	fcmgt(17, 13, 3)
+	fcmgt(17, 13, 3) // Event.Before
 	fcmgt(18, 14, 4)
-	// Vector.insert
-	orr(19, 17, 17)
+	orr(19, 17, 17) // Vector.insert
 	bsl(19, 9, 13)
 	orr(20, 18, 18)
 	bsl(20, 10, 14)
@@ -1412,21 +1335,18 @@ L54:
 	bit(16, 22, 8)
 	FMOVQ F15, 1664(R23)
 	FMOVQ F16, 1680(R23)
-	// Event.Fires
-	fcmge(13, 12, 13)
+	fcmge(13, 12, 13) // Event.Fires
 	fcmge(14, 12, 14)
 	and(6, 6, 13)
 	and(8, 8, 14)
-	// Vector.insert
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 6, 8)
 	FMOVD F30, R16
 	CBNZ R16, L53
 L55:
 	MOVD R4, 3184(R24)
 L56:
-	// Event.Fires
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F3 // Event.Fires
 	fcmge(4, 3, 9)
 	fcmge(3, 3, 10)
 	and(4, 5, 4)
@@ -1435,8 +1355,7 @@ L56:
 	FMOVD F30, R16
 	CBNZ R16, L61
 L57:
-	// Vector.insert
-	B L63
+	B L63 // Vector.insert
 L58:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
@@ -1494,15 +1413,12 @@ L61:
 	FMOVQ F11, 3264(R24)
 	FMOVQ F4, 3072(R24)
 	FMOVQ F3, 3088(R24)
-	// Vector.insert
-	and(1, 4, 1)
+	and(1, 4, 1) // Vector.insert
 	and(2, 3, 2)
-	// addFirst
-	FMOVQ 176(R25), F5
+	FMOVQ 176(R25), F5 // addFirst
 	eor(6, 9, 5)
 	eor(5, 10, 5)
-	// Vector.insert
-	MOVD 80(R0), R1
+	MOVD 80(R0), R1 // Vector.insert
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
@@ -1524,8 +1440,7 @@ L61:
 	MOVD R17, 4256(R24)
 	B L64
 L62:
-	// keep the registers across a call
-	MOVD R2, 3312(R24)
+	MOVD R2, 3312(R24) // keep the registers across a call
 	MOVD R9, 3320(R24)
 	MOVD R10, 3328(R24)
 	MOVD R11, 3336(R24)
@@ -1576,8 +1491,7 @@ L63:
 	BEQ L30
 	B L32
 L64:
-	// keep the registers across a call
-	MOVD R1, 3568(R24)
+	MOVD R1, 3568(R24) // keep the registers across a call
 	MOVD R2, 3576(R24)
 	MOVD R10, 3584(R24)
 	FMOVQ F2, 3600(R24)
@@ -1620,8 +1534,7 @@ L65:
 	BEQ L39
 	B L57
 L66:
-	// keep the registers across a return to Go
-	MOVD R2, 3792(R24)
+	MOVD R2, 3792(R24) // keep the registers across a return to Go
 	MOVD R3, 3800(R24)
 	MOVD R4, 3808(R24)
 	MOVD R9, 3816(R24)
@@ -1750,14 +1663,12 @@ L1:
 	MOVD $415, R16
 	MUL R16, R11, R11
 	ADD R10, R11, R11
-	// advance
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	FMOVQ F4, 2864(R24)
 	FMOVQ 144(R23), F5
 	FMOVQ F5, 2880(R24)
-	// Stream.Uint64
-	FMOVQ 17536(R23), F6
+	FMOVQ 17536(R23), F6 // Stream.Uint64
 	FMOVQ F6, 2896(R24)
 	FMOVQ 17552(R23), F7
 	FMOVQ F7, 2912(R24)
@@ -1789,38 +1700,31 @@ L1:
 	FMOVQ F20, 3120(R24)
 	FMOVQ 18576(R23), F21
 	FMOVQ F21, 3136(R24)
-	// Stream.H2
-	FMOVQ 19328(R23), F22
+	FMOVQ 19328(R23), F22 // Stream.H2
 	FMOVQ F22, 3152(R24)
 	FMOVQ 19344(R23), F23
 	FMOVQ F23, 3168(R24)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	FMOVQ 50176(R23), F24
+	FMOVQ 50176(R23), F24 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	FMOVQ F24, 3184(R24)
 	FMOVQ 50192(R23), F25
 	FMOVQ F25, 3200(R24)
-	// Counter.Add
-	FMOVQ 50304(R23), F26
+	FMOVQ 50304(R23), F26 // Counter.Add
 	FMOVQ F26, 3216(R24)
 	FMOVQ 50320(R23), F27
 	FMOVQ F27, 3232(R24)
-	// Tally.admit
-	FMOVQ 50432(R23), F28
+	FMOVQ 50432(R23), F28 // Tally.admit
 	FMOVQ F28, 3248(R24)
 	FMOVQ 50448(R23), F29
 	FMOVQ F29, 3264(R24)
-	// Tally.addAdmitted
-	FMOVQ 50688(R23), F13
+	FMOVQ 50688(R23), F13 // Tally.addAdmitted
 	FMOVQ F13, 3280(R24)
 	FMOVQ 50704(R23), F12
 	FMOVQ F12, 3296(R24)
-	// Level.Add
-	FMOVQ 51200(R23), F11
+	FMOVQ 51200(R23), F11 // Level.Add
 	FMOVQ F11, 3312(R24)
 	FMOVQ 51216(R23), F10
 	FMOVQ F10, 3328(R24)
-	// Level.set
-	FMOVQ 51328(R23), F9
+	FMOVQ 51328(R23), F9 // Level.set
 	FMOVQ F9, 3344(R24)
 	FMOVQ 51344(R23), F8
 	FMOVQ F8, 3360(R24)
@@ -1828,18 +1732,15 @@ L1:
 	FMOVQ F7, 3376(R24)
 	FMOVQ 51472(R23), F6
 	FMOVQ F6, 3392(R24)
-	// Tally.admit
-	FMOVQ 52352(R23), F0
+	FMOVQ 52352(R23), F0 // Tally.admit
 	FMOVQ F0, 3408(R24)
 	FMOVQ 52368(R23), F12
 	FMOVQ F12, 3424(R24)
-	// Tally.addAdmitted
-	FMOVQ 52608(R23), F13
+	FMOVQ 52608(R23), F13 // Tally.addAdmitted
 	FMOVQ F13, 3440(R24)
 	FMOVQ 52624(R23), F29
 	FMOVQ F29, 3456(R24)
-	// Stream.H2
-	and(28, 22, 2)
+	and(28, 22, 2) // Stream.H2
 	and(29, 23, 3)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R4, R16
@@ -1857,29 +1758,24 @@ L1:
 	FMOVD (R16), F31
 	zip1(29, 30, 31)
 	FMOVQ F29, 3488(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R5, V13.D2
+	VDUP R5, V13.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F13, 3504(R24)
-	// Stream.Uint64
-	FMOVQ 18688(R23), F27
+	FMOVQ 18688(R23), F27 // Stream.Uint64
 	FMOVQ F27, 3520(R24)
 	FMOVQ 18704(R23), F26
 	FMOVQ F26, 3536(R24)
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	FMOVQ 16896(R23), F12
+	FMOVQ 16896(R23), F12 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	FMOVQ F12, 3552(R24)
 	FMOVQ 16912(R23), F0
 	FMOVQ F0, 3568(R24)
-	// Ring.Handle: high := 1 - r.Alpha
-	FMOVQ 17280(R23), F25
+	FMOVQ 17280(R23), F25 // Ring.Handle: high := 1 - r.Alpha
 	FMOVQ 17296(R23), F24
 	FMOVQ 48(R25), F23
 	fsub(25, 23, 25)
 	FMOVQ F25, 3584(R24)
 	fsub(24, 23, 24)
 	FMOVQ F24, 3600(R24)
-	// Ring.Handle: if r.stations[e.ID].high {
-	MOVD 56(R0), R10
+	MOVD 56(R0), R10 // Ring.Handle: if r.stations[e.ID].high {
 	VDUP R10, V24.D2
 	VDUP R2, V25.D2
 	FMOVQ 80(R25), F22
@@ -1899,41 +1795,33 @@ L1:
 	FMOVQ F29, 3616(R24)
 	add(22, 24, 22)
 	FMOVQ F22, 3632(R24)
-	// Ring.Handle: high = r.Beta
-	FMOVQ 17408(R23), F24
+	FMOVQ 17408(R23), F24 // Ring.Handle: high = r.Beta
 	FMOVQ F24, 3648(R24)
 	FMOVQ 17424(R23), F25
 	FMOVQ F25, 3664(R24)
-	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	FMOVQ 17024(R23), F25
+	FMOVQ 17024(R23), F25 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	FMOVQ F25, 3680(R24)
 	FMOVQ 17040(R23), F25
 	FMOVQ F25, 3696(R24)
-	// Stream.Uint64
-	FMOVQ 18048(R23), F25
+	FMOVQ 18048(R23), F25 // Stream.Uint64
 	FMOVQ F25, 3712(R24)
 	FMOVQ 18064(R23), F25
 	FMOVQ F25, 3728(R24)
-	// Ring.awaitMessage: gap = r.HighGap
-	FMOVQ 17152(R23), F25
+	FMOVQ 17152(R23), F25 // Ring.awaitMessage: gap = r.HighGap
 	FMOVQ F25, 3744(R24)
 	FMOVQ 17168(R23), F25
 	FMOVQ F25, 3760(R24)
-	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	FMOVQ 16768(R23), F25
+	FMOVQ 16768(R23), F25 // Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
 	FMOVQ F25, 3776(R24)
 	FMOVQ 16784(R23), F24
 	FMOVQ F24, 3792(R24)
-	// h2Terms
-	fcmeq(28, 1, 25)
+	fcmeq(28, 1, 25) // h2Terms
 	fcmeq(1, 1, 24)
-	// Ring.circulate: clock += r.Pass
-	FMOVQ 16640(R23), F6
+	FMOVQ 16640(R23), F6 // Ring.circulate: clock += r.Pass
 	FMOVQ F6, 3808(R24)
 	FMOVQ 16656(R23), F6
 	FMOVQ F6, 3824(R24)
-	// h2Terms
-	FMOVQ 64(R25), F6
+	FMOVQ 64(R25), F6 // h2Terms
 	bsl(28, 6, 25)
 	FMOVQ F28, 3840(R24)
 	bsl(1, 6, 24)
@@ -1963,19 +1851,16 @@ L2:
 	CMP $0, R1
 	BLT L39
 L3:
-	// advance
-	CMP R5, R12
+	CMP R5, R12 // advance
 	BGE L35
-	// Vector.Next
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.Next
 	FMOVQ 1536(R23), F0
 	FMOVQ F0, 3920(R24)
 	FMOVQ 1552(R23), F1
 	FMOVQ F1, 3936(R24)
 	FMOVQ 1664(R23), F3
 	FMOVQ 1680(R23), F4
-	// advance
-	FMOVQ 384(R23), F5
+	FMOVQ 384(R23), F5 // advance
 	FMOVQ F5, 3952(R24)
 	FMOVQ 400(R23), F6
 	FMOVQ F6, 3968(R24)
@@ -2008,8 +1893,7 @@ L5:
 	FMOVQ F7, 2864(R24)
 	bit(11, 1, 10)
 	FMOVQ F11, 2880(R24)
-	// eventOf
-	ushr(8, 3, 40)
+	ushr(8, 3, 40) // eventOf
 	ushr(12, 4, 40)
 	FMOVQ 496(R25), F13
 	and(8, 8, 13)
@@ -2021,8 +1905,7 @@ L5:
 	FMOVQ F3, 4048(R24)
 	and(4, 4, 14)
 	FMOVQ F4, 4064(R24)
-	// Ring.Handle: switch e.Kind {
-	VMOVI $0, V15.B16
+	VMOVI $0, V15.B16 // Ring.Handle: switch e.Kind {
 	cmeq(16, 15, 8)
 	cmeq(17, 15, 12)
 	and(16, 9, 16)
@@ -2045,8 +1928,7 @@ L5:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L11
-	// next
-	FMOVQ 3088(R24), F24
+	FMOVQ 3088(R24), F24 // next
 	FMOVQ 3024(R24), F25
 	eor(29, 24, 25)
 	FMOVQ 3104(R24), F13
@@ -2082,8 +1964,7 @@ L5:
 	shl(28, 10, 17)
 	eor(22, 29, 22)
 	eor(5, 5, 28)
-	// Stream.Uint64
-	bit(25, 7, 16)
+	bit(25, 7, 16) // Stream.Uint64
 	FMOVQ F25, 3024(R24)
 	bit(14, 12, 17)
 	FMOVQ F14, 3040(R24)
@@ -2103,8 +1984,7 @@ L5:
 	eor(5, 8, 2)
 	FMOVQ 3536(R24), F7
 	eor(8, 18, 7)
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ushr(5, 5, 32)
+	ushr(5, 5, 32) // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	ushr(8, 8, 32)
 	FMOVQ 3552(R24), F12
 	VMOV V5.D[0], R16
@@ -2129,16 +2009,13 @@ L5:
 	FMOVQ 208(R25), F18
 	add(5, 5, 18)
 	add(8, 8, 18)
-	// Sim.after
-	VMOVI $0, V19.B16
+	VMOVI $0, V19.B16 // Sim.after
 	fadd(22, 0, 19)
 	fadd(23, 1, 19)
-	// nameOf
-	FMOVQ 528(R25), F28
+	FMOVQ 528(R25), F28 // nameOf
 	orr(29, 3, 28)
 	orr(28, 4, 28)
-	// Vector.Add
-	MOVD R7, R10
+	MOVD R7, R10 // Vector.Add
 	orr(19, 16, 16)
 	orr(18, 17, 17)
 	FMOVQ 0(R25), F2
@@ -2151,8 +2028,7 @@ L6:
 	CMP $0, R1
 	BLT L43
 L7:
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VDUP R10, V12.D2
+	VDUP R10, V12.D2 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	cmgt(15, 5, 12)
 	cmgt(12, 8, 12)
 	and(19, 19, 15)
@@ -2160,8 +2036,7 @@ L7:
 	addhn(30, 19, 18)
 	FMOVD F30, R16
 	CBZ R16, L9
-	// Event.Fires
-	fcmge(12, 2, 20)
+	fcmge(12, 2, 20) // Event.Fires
 	fcmge(15, 2, 21)
 	and(12, 19, 12)
 	and(15, 18, 15)
@@ -2169,8 +2044,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L45
 L8:
-	// Vector.Add
-	bit(20, 26, 19)
+	bit(20, 26, 19) // Vector.Add
 	bit(21, 27, 18)
 	bit(7, 10, 19)
 	bit(9, 11, 18)
@@ -2178,8 +2052,7 @@ L8:
 	bit(27, 23, 18)
 	bit(10, 29, 19)
 	bit(11, 28, 18)
-	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	B L6
 L9:
 	FMOVQ F7, 4112(R24)
@@ -2188,8 +2061,7 @@ L9:
 	FMOVQ F27, 4192(R24)
 	FMOVQ F10, 4144(R24)
 	FMOVQ F11, 4160(R24)
-	// Ring.Handle: if r.stations[e.ID].high {
-	FMOVQ 544(R25), F5
+	FMOVQ 544(R25), F5 // Ring.Handle: if r.stations[e.ID].high {
 	cmgt(8, 5, 3)
 	cmgt(12, 5, 4)
 	bic(8, 16, 8)
@@ -2232,8 +2104,7 @@ L9:
 	FMOVQ 3664(R24), F28
 	FMOVQ 3600(R24), F29
 	bsl(12, 28, 29)
-	// checkProbability
-	VMOVI $0, V28.B16
+	VMOVI $0, V28.B16 // checkProbability
 	fcmge(29, 8, 28)
 	fcmge(22, 12, 28)
 	FMOVQ 48(R25), F23
@@ -2246,8 +2117,7 @@ L9:
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBNZ R16, L48
-	// next
-	FMOVQ 2960(R24), F6
+	FMOVQ 2960(R24), F6 // next
 	FMOVQ 2896(R24), F14
 	eor(22, 6, 14)
 	FMOVQ 2976(R24), F13
@@ -2283,24 +2153,20 @@ L9:
 	shl(26, 15, 17)
 	eor(22, 22, 27)
 	eor(25, 25, 26)
-	// Stream.Uint64
-	FMOVQ 3712(R24), F26
+	FMOVQ 3712(R24), F26 // Stream.Uint64
 	eor(1, 1, 26)
 	FMOVQ 3728(R24), F27
 	eor(0, 0, 27)
-	// uniformOf
-	ushr(1, 1, 12)
+	ushr(1, 1, 12) // uniformOf
 	ushr(0, 0, 12)
 	orr(1, 1, 23)
 	orr(0, 0, 23)
 	FMOVQ 192(R25), F23
 	fsub(1, 1, 23)
 	fsub(0, 0, 23)
-	// Stream.Bernoulli
-	fcmgt(1, 8, 1)
+	fcmgt(1, 8, 1) // Stream.Bernoulli
 	fcmgt(0, 12, 0)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	orr(8, 1, 1)
+	orr(8, 1, 1) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
 	bsl(8, 19, 28)
 	orr(12, 0, 0)
 	bsl(12, 19, 28)
@@ -2310,8 +2176,7 @@ L9:
 	FMOVQ 3760(R24), F19
 	FMOVQ 3696(R24), F23
 	bsl(0, 19, 23)
-	// checkPositive
-	fcmgt(19, 1, 28)
+	fcmgt(19, 1, 28) // checkPositive
 	fcmgt(23, 0, 28)
 	fcmge(28, 2, 1)
 	fcmge(2, 2, 0)
@@ -2322,12 +2187,10 @@ L9:
 	addhn(30, 19, 2)
 	FMOVD F30, R16
 	CBNZ R16, L49
-	// exponentialScale
-	FMOVQ 176(R25), F2
+	FMOVQ 176(R25), F2 // exponentialScale
 	eor(1, 1, 2)
 	eor(0, 0, 2)
-	// next
-	eor(19, 22, 18)
+	eor(19, 22, 18) // next
 	eor(22, 25, 3)
 	eor(23, 9, 7)
 	eor(25, 11, 10)
@@ -2355,8 +2218,7 @@ L9:
 	shl(10, 10, 17)
 	eor(7, 19, 7)
 	eor(10, 22, 10)
-	// Stream.Uint64
-	bit(14, 18, 16)
+	bit(14, 18, 16) // Stream.Uint64
 	FMOVQ F14, 2896(R24)
 	bit(29, 3, 17)
 	FMOVQ F29, 2912(R24)
@@ -2374,8 +2236,7 @@ L9:
 	FMOVQ F4, 3008(R24)
 	eor(2, 9, 26)
 	eor(3, 11, 27)
-	// uniformOf
-	ushr(2, 2, 12)
+	ushr(2, 2, 12) // uniformOf
 	ushr(3, 3, 12)
 	FMOVQ 48(R25), F7
 	orr(2, 2, 7)
@@ -2383,8 +2244,7 @@ L9:
 	FMOVQ 192(R25), F9
 	fsub(2, 2, 9)
 	fsub(3, 3, 9)
-	// LogScaled
-	FMOVQ 224(R25), F10
+	FMOVQ 224(R25), F10 // LogScaled
 	add(2, 2, 10)
 	add(3, 3, 10)
 	ushr(11, 2, 52)
@@ -2469,11 +2329,9 @@ L9:
 	fsub(3, 25, 3)
 	fadd(2, 4, 2)
 	fadd(3, 11, 3)
-	// Stream.Exponential
-	fmul(1, 1, 2)
+	fmul(1, 1, 2) // Stream.Exponential
 	fmul(2, 0, 3)
-	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	FMOVQ 3920(R24), F0
+	FMOVQ 3920(R24), F0 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	fadd(3, 0, 1)
 	FMOVQ 3936(R24), F1
 	fadd(2, 1, 2)
@@ -2485,8 +2343,7 @@ L9:
 	FMOVQ F30, 1264(R21)
 	zip2(30, 12, 2)
 	FMOVQ F30, 1264(R22)
-	// Sim.at
-	fcmge(4, 3, 0)
+	fcmge(4, 3, 0) // Sim.at
 	fcmge(8, 2, 1)
 	bic(4, 16, 4)
 	bic(8, 17, 8)
@@ -2496,8 +2353,7 @@ L9:
 	FMOVQ 176(R25), F8
 	bic(3, 3, 8)
 	bic(4, 2, 8)
-	// Event.Fires
-	FMOVQ 0(R25), F2
+	FMOVQ 0(R25), F2 // Event.Fires
 	fcmge(10, 2, 20)
 	fcmge(11, 2, 21)
 	and(10, 16, 10)
@@ -2506,8 +2362,7 @@ L9:
 	FMOVD F30, R16
 	CBNZ R16, L51
 L10:
-	// Vector.Add
-	FMOVQ 4176(R24), F26
+	FMOVQ 4176(R24), F26 // Vector.Add
 	bit(20, 26, 16)
 	FMOVQ 4192(R24), F27
 	bit(21, 27, 17)
@@ -2537,8 +2392,7 @@ L11:
 	addhn(30, 6, 5)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Ring.Handle: switch e.Kind {
-	FMOVQ 4016(R24), F7
+	FMOVQ 4016(R24), F7 // Ring.Handle: switch e.Kind {
 	FMOVQ 208(R25), F8
 	cmeq(9, 8, 7)
 	FMOVQ 4032(R24), F10
@@ -2550,8 +2404,7 @@ L11:
 	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	FMOVQ 544(R25), F12
+	FMOVQ 544(R25), F12 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
 	cmgt(13, 12, 3)
 	cmgt(14, 12, 4)
 	bic(13, 9, 13)
@@ -2566,8 +2419,7 @@ L11:
 	FMOVQ F16, 4080(R24)
 	add(17, 14, 15)
 	FMOVQ F17, 4096(R24)
-	// ring.at
-	FMOVQ 3616(R24), F18
+	FMOVQ 3616(R24), F18 // ring.at
 	add(13, 18, 13)
 	FMOVQ 3632(R24), F19
 	add(14, 19, 14)
@@ -2603,13 +2455,11 @@ L11:
 	zip1(2, 30, 31)
 	zip2(12, 30, 31)
 	FMOVQ F2, 4288(R24)
-	// ring.len
-	sub(15, 29, 15)
+	sub(15, 29, 15) // ring.len
 	FMOVQ F15, 4304(R24)
 	sub(2, 12, 2)
 	FMOVQ F2, 4320(R24)
-	// ring.push
-	cmeq(15, 25, 15)
+	cmeq(15, 25, 15) // ring.push
 	cmeq(2, 17, 2)
 	and(15, 9, 15)
 	and(2, 11, 2)
@@ -2619,8 +2469,7 @@ L11:
 L12:
 	FMOVQ F25, 4336(R24)
 	FMOVQ F17, 4352(R24)
-	// ring.at
-	ushr(2, 24, 3)
+	ushr(2, 24, 3) // ring.at
 	ushr(15, 16, 3)
 	FMOVQ 576(R25), F16
 	add(24, 25, 16)
@@ -2637,8 +2486,7 @@ L12:
 	CBNZ R16, L67
 	add(2, 24, 2)
 	add(15, 16, 15)
-	// ring.push
-	shl(30, 2, 3)
+	shl(30, 2, 3) // ring.push
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -2658,8 +2506,7 @@ L12:
 	FMOVD F30, (R22)
 	add(2, 29, 8)
 	add(12, 12, 8)
-	// ring.len
-	shl(30, 13, 3)
+	shl(30, 13, 3) // ring.len
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -2677,14 +2524,12 @@ L12:
 	FMOVD F12, 1248(R21)
 	zip2(30, 12, 12)
 	FMOVD F30, 1248(R22)
-	// Level.Add
-	FMOVQ 3312(R24), F2
+	FMOVQ 3312(R24), F2 // Level.Add
 	FMOVQ 48(R25), F12
 	fadd(13, 2, 12)
 	FMOVQ 3328(R24), F14
 	fadd(15, 14, 12)
-	// checkFinite
-	fmul(16, 13, 19)
+	fmul(16, 13, 19) // checkFinite
 	fmul(17, 15, 19)
 	fcmeq(16, 19, 16)
 	fcmeq(17, 19, 17)
@@ -2693,8 +2538,7 @@ L12:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L68
-	// Level.areaAt
-	FMOVQ 3344(R24), F16
+	FMOVQ 3344(R24), F16 // Level.areaAt
 	fsub(17, 0, 16)
 	FMOVQ 3360(R24), F24
 	fsub(25, 1, 24)
@@ -2704,8 +2548,7 @@ L12:
 	fadd(17, 29, 17)
 	FMOVQ 3392(R24), F12
 	fadd(25, 12, 25)
-	// Level.set
-	bit(29, 17, 9)
+	bit(29, 17, 9) // Level.set
 	FMOVQ F29, 3376(R24)
 	bit(12, 25, 11)
 	FMOVQ F12, 3392(R24)
@@ -2721,8 +2564,7 @@ L13:
 	addhn(30, 6, 5)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Ring.Handle: switch e.Kind {
-	FMOVQ 96(R25), F2
+	FMOVQ 96(R25), F2 // Ring.Handle: switch e.Kind {
 	cmeq(9, 2, 7)
 	cmeq(11, 2, 10)
 	and(9, 6, 9)
@@ -2736,8 +2578,7 @@ L13:
 	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L25
-	// Ring.circulate: for {
-	FMOVQ 3872(R24), F12
+	FMOVQ 3872(R24), F12 // Ring.circulate: for {
 	and(13, 12, 9)
 	FMOVQ 3888(R24), F14
 	and(15, 14, 11)
@@ -2770,9 +2611,7 @@ L14:
 	CMP $0, R1
 	BLT L69
 L15:
-	// Ring.circulate: loop
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmhi(0, 9, 3)
+	cmhi(0, 9, 3) // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	cmhi(1, 9, 4)
 	bic(0, 16, 0)
 	bic(1, 17, 1)
@@ -2781,8 +2620,7 @@ L15:
 	CBNZ R16, L71
 	shl(0, 3, 3)
 	shl(1, 4, 3)
-	// ring.at
-	FMOVQ 3616(R24), F14
+	FMOVQ 3616(R24), F14 // ring.at
 	add(0, 14, 0)
 	FMOVQ 3632(R24), F18
 	add(1, 18, 1)
@@ -2814,11 +2652,9 @@ L15:
 	FMOVQ 1240(R22), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	// ring.len
-	sub(22, 22, 21)
+	sub(22, 22, 21) // ring.len
 	sub(26, 26, 25)
-	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmgt(22, 22, 12)
+	cmgt(22, 22, 12) // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	cmgt(26, 26, 12)
 	and(22, 16, 22)
 	and(26, 17, 26)
@@ -2830,8 +2666,7 @@ L15:
 	CMP $1, R10
 	BEQ L72
 L16:
-	// Stream.H2
-	FMOVQ 3472(R24), F9
+	FMOVQ 3472(R24), F9 // Stream.H2
 	FMOVQ 576(R25), F29
 	cmeq(18, 29, 9)
 	FMOVQ 3488(R24), F14
@@ -2872,13 +2707,11 @@ L17:
 	orr(18, 14, 14)
 	bit(14, 8, 26)
 	FMOVQ F14, 3488(R24)
-	// Ring.circulate: clock += transmission
-	fadd(8, 13, 6)
+	fadd(8, 13, 6) // Ring.circulate: clock += transmission
 	fadd(7, 15, 18)
 	bit(13, 8, 22)
 	bit(15, 7, 26)
-	// checkFinite
-	fmul(14, 6, 12)
+	fmul(14, 6, 12) // checkFinite
 	fmul(9, 18, 12)
 	fcmeq(14, 12, 14)
 	fcmeq(9, 12, 9)
@@ -2887,16 +2720,13 @@ L17:
 	addhn(30, 14, 9)
 	FMOVD F30, R16
 	CBNZ R16, L75
-	// Counter.Add
-	fadd(6, 2, 6)
+	fadd(6, 2, 6) // Counter.Add
 	fadd(9, 5, 18)
 	bit(2, 6, 22)
 	bit(5, 9, 26)
-	// Line.Pop
-	sub(27, 27, 22)
+	sub(27, 27, 22) // Line.Pop
 	sub(28, 28, 26)
-	// ring.at
-	ushr(6, 19, 3)
+	ushr(6, 19, 3) // ring.at
 	ushr(9, 23, 3)
 	add(14, 20, 29)
 	add(18, 24, 29)
@@ -2911,8 +2741,7 @@ L17:
 	CBNZ R16, L76
 	add(6, 14, 6)
 	add(9, 18, 9)
-	// Line.Pop
-	shl(30, 6, 3)
+	shl(30, 6, 3) // Line.Pop
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -2930,11 +2759,9 @@ L17:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(9, 30, 31)
-	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-	fsub(6, 8, 6)
+	fsub(6, 8, 6) // Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 	fsub(9, 7, 9)
-	// Tally.admit
-	fmul(14, 6, 12)
+	fmul(14, 6, 12) // Tally.admit
 	fmul(18, 9, 12)
 	FMOVQ 3248(R24), F19
 	fcmgt(20, 19, 14)
@@ -2948,8 +2775,7 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L77
 L18:
-	// Tally.addAdmitted
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 50560(R23), F14
 	FMOVQ 50576(R23), F18
 	fsub(6, 6, 14)
@@ -2969,8 +2795,7 @@ L18:
 	FMOVQ F23, 3280(R24)
 	bit(24, 9, 26)
 	FMOVQ F24, 3296(R24)
-	// Sim.at
-	FMOVQ 3920(R24), F6
+	FMOVQ 3920(R24), F6 // Sim.at
 	fcmge(9, 8, 6)
 	FMOVQ 3936(R24), F18
 	fcmge(20, 7, 18)
@@ -2982,12 +2807,10 @@ L18:
 	FMOVQ 176(R25), F9
 	bic(8, 8, 9)
 	bic(7, 7, 9)
-	// nameOf
-	FMOVQ 592(R25), F20
+	FMOVQ 592(R25), F20 // nameOf
 	orr(25, 3, 20)
 	orr(20, 4, 20)
-	// Event.Fires
-	FMOVQ 4208(R24), F9
+	FMOVQ 4208(R24), F9 // Event.Fires
 	FMOVQ 0(R25), F18
 	fcmge(6, 18, 9)
 	FMOVQ 4224(R24), F24
@@ -2998,8 +2821,7 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L80
 L19:
-	// Vector.Add
-	FMOVQ 4176(R24), F6
+	FMOVQ 4176(R24), F6 // Vector.Add
 	bit(9, 6, 22)
 	FMOVQ F9, 4208(R24)
 	FMOVQ 4192(R24), F18
@@ -3022,8 +2844,7 @@ L19:
 	bit(23, 20, 26)
 	FMOVQ F23, 4160(R24)
 L20:
-	// ring.len
-	shl(30, 0, 3)
+	shl(30, 0, 3) // ring.len
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -3041,15 +2862,13 @@ L20:
 	FMOVD F28, 1240(R21)
 	zip2(30, 28, 28)
 	FMOVD F30, 1240(R22)
-	// Ring.circulate: clock += r.Pass
-	FMOVQ 3808(R24), F6
+	FMOVQ 3808(R24), F6 // Ring.circulate: clock += r.Pass
 	fadd(0, 13, 6)
 	FMOVQ 3824(R24), F7
 	fadd(1, 15, 7)
 	bit(13, 0, 16)
 	bit(15, 1, 17)
-	// Ring.circulate: if at++; at == Stations {
-	FMOVQ 208(R25), F8
+	FMOVQ 208(R25), F8 // Ring.circulate: if at++; at == Stations {
 	add(14, 3, 8)
 	add(18, 4, 8)
 	sub(3, 3, 16)
@@ -3062,11 +2881,9 @@ L20:
 	addhn(30, 14, 18)
 	FMOVD F30, R16
 	CBZ R16, L22
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	fsub(19, 0, 10)
+	fsub(19, 0, 10) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	fsub(20, 1, 11)
-	// Tally.admit
-	fmul(21, 19, 12)
+	fmul(21, 19, 12) // Tally.admit
 	fmul(22, 20, 12)
 	FMOVQ 3408(R24), F23
 	fcmgt(24, 23, 21)
@@ -3080,8 +2897,7 @@ L20:
 	FMOVD F30, R16
 	CBNZ R16, L82
 L21:
-	// Tally.addAdmitted
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Tally.addAdmitted
 	FMOVQ 52480(R23), F21
 	FMOVQ 52496(R23), F22
 	fsub(19, 19, 21)
@@ -3101,14 +2917,12 @@ L21:
 	FMOVQ F26, 3440(R24)
 	bit(27, 20, 18)
 	FMOVQ F27, 3456(R24)
-	// Ring.circulate: at, r.cycleStart = 0, clock
-	bit(3, 12, 14)
+	bit(3, 12, 14) // Ring.circulate: at, r.cycleStart = 0, clock
 	bit(4, 12, 18)
 	bit(10, 0, 14)
 	bit(11, 1, 18)
 L22:
-	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	cmeq(14, 12, 3)
+	cmeq(14, 12, 3) // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
 	cmeq(18, 12, 4)
 	bic(14, 16, 14)
 	bic(18, 17, 18)
@@ -3166,8 +2980,7 @@ L23:
 	FMOVQ F5, 3232(R24)
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	// Sim.at
-	FMOVQ 3920(R24), F0
+	FMOVQ 3920(R24), F0 // Sim.at
 	fcmge(14, 13, 0)
 	FMOVQ 3936(R24), F1
 	fcmge(16, 15, 1)
@@ -3181,8 +2994,7 @@ L23:
 	FMOVQ 176(R25), F14
 	bic(13, 13, 14)
 	bic(15, 15, 14)
-	// nameOf
-	ushr(16, 3, 40)
+	ushr(16, 3, 40) // nameOf
 	ushr(19, 4, 40)
 	cmeq(16, 12, 16)
 	cmeq(19, 12, 19)
@@ -3194,8 +3006,7 @@ L23:
 	FMOVQ 16(R25), F16
 	orr(3, 3, 16)
 	orr(4, 4, 16)
-	// Event.Fires
-	FMOVQ 4208(R24), F20
+	FMOVQ 4208(R24), F20 // Event.Fires
 	FMOVQ 0(R25), F19
 	fcmge(22, 19, 20)
 	FMOVQ 4224(R24), F21
@@ -3206,8 +3017,7 @@ L23:
 	FMOVD F30, R16
 	CBNZ R16, L87
 L24:
-	// Vector.Add
-	FMOVQ 4176(R24), F26
+	FMOVQ 4176(R24), F26 // Vector.Add
 	bit(20, 26, 17)
 	FMOVQ 4192(R24), F27
 	bit(21, 27, 18)
@@ -3230,8 +3040,7 @@ L25:
 	addhn(30, 3, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Ring.Handle: switch e.Kind {
-	FMOVQ 4016(R24), F4
+	FMOVQ 4016(R24), F4 // Ring.Handle: switch e.Kind {
 	FMOVQ 608(R25), F5
 	cmeq(4, 5, 4)
 	FMOVQ 4032(R24), F6
@@ -3241,14 +3050,12 @@ L25:
 	addhn(30, 3, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	// Level.Add
-	FMOVQ 3312(R24), F4
+	FMOVQ 3312(R24), F4 // Level.Add
 	FMOVQ 624(R25), F6
 	fadd(7, 4, 6)
 	FMOVQ 3328(R24), F9
 	fadd(10, 9, 6)
-	// checkFinite
-	VMOVI $0, V11.B16
+	VMOVI $0, V11.B16 // checkFinite
 	fmul(12, 7, 11)
 	fmul(13, 10, 11)
 	fcmeq(12, 11, 12)
@@ -3258,8 +3065,7 @@ L25:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L89
-	// Level.areaAt
-	FMOVQ 3344(R24), F12
+	FMOVQ 3344(R24), F12 // Level.areaAt
 	fsub(13, 0, 12)
 	FMOVQ 3360(R24), F14
 	fsub(15, 1, 14)
@@ -3269,8 +3075,7 @@ L25:
 	fadd(13, 16, 13)
 	FMOVQ 3392(R24), F17
 	fadd(15, 17, 15)
-	// Level.set
-	bit(16, 13, 3)
+	bit(16, 13, 3) // Level.set
 	FMOVQ F16, 3376(R24)
 	bit(17, 15, 2)
 	FMOVQ F17, 3392(R24)
@@ -3283,12 +3088,10 @@ L25:
 	bit(14, 1, 2)
 	FMOVQ F14, 3360(R24)
 L26:
-	// Vector.Settle
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.Settle
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	// Event.Before
-	fcmgt(0, 0, 20)
+	fcmgt(0, 0, 20) // Event.Before
 	fcmgt(1, 1, 21)
 	FMOVQ 3984(R24), F24
 	and(0, 24, 0)
@@ -3297,8 +3100,7 @@ L26:
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L31
-	// Vector.insert
-	orr(2, 20, 20)
+	orr(2, 20, 20) // Vector.insert
 	orr(3, 21, 21)
 	orr(4, 20, 20)
 	orr(5, 21, 21)
@@ -3315,8 +3117,7 @@ L27:
 L28:
 	CMP $32, R10
 	BGE L29
-	// Vector.insert: loop
-	CMP $33, R10
+	CMP $33, R10 // Vector.insert: loop
 	BGE L92
 	LSL $1, R10, R13
 	LSL $4, R13, R13
@@ -3326,11 +3127,9 @@ L28:
 	FMOVQ 1552(R23), F12
 	FMOVQ 1664(R23), F13
 	FMOVQ 1680(R23), F14
-	// Event.Before
-	fcmgt(15, 11, 2)
+	fcmgt(15, 11, 2) // Event.Before
 	fcmgt(16, 12, 3)
-	// Vector.insert
-	orr(17, 15, 15)
+	orr(17, 15, 15) // Vector.insert
 	bsl(17, 4, 11)
 	orr(18, 16, 16)
 	bsl(18, 5, 12)
@@ -3360,19 +3159,16 @@ L28:
 	bit(14, 26, 9)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
-	// Event.Fires
-	fcmge(11, 10, 11)
+	fcmge(11, 10, 11) // Event.Fires
 	fcmge(12, 10, 12)
 	and(8, 8, 11)
 	and(9, 9, 12)
-	// Vector.insert
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // Vector.insert
 	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBNZ R16, L27
 L29:
-	// Event.Fires
-	fcmge(2, 10, 4)
+	fcmge(2, 10, 4) // Event.Fires
 	fcmge(3, 10, 5)
 	and(2, 0, 2)
 	and(3, 1, 3)
@@ -3380,8 +3176,7 @@ L29:
 	FMOVD F30, R16
 	CBNZ R16, L93
 L30:
-	// Vector.Settle
-	FMOVQ 32(R25), F2
+	FMOVQ 32(R25), F2 // Vector.Settle
 	bit(20, 2, 0)
 	bit(21, 2, 1)
 	VMOVI $0, V3.B16
@@ -3391,8 +3186,7 @@ L31:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	// Event.Fires
-	FMOVQ 0(R25), F2
+	FMOVQ 0(R25), F2 // Event.Fires
 	fcmge(3, 2, 0)
 	fcmge(4, 2, 1)
 	and(3, 24, 3)
@@ -3405,8 +3199,7 @@ L32:
 	fcmge(1, 2, 0)
 	FMOVQ 4192(R24), F3
 	fcmge(4, 2, 3)
-	// Vector.replaceFirst
-	bsl(1, 0, 2)
+	bsl(1, 0, 2) // Vector.replaceFirst
 	bsl(4, 3, 2)
 	MOVD R7, R10
 	orr(5, 24, 24)
@@ -3417,8 +3210,7 @@ L33:
 	CMP $0, R1
 	BLT L130
 L34:
-	// Vector.replaceFirst: loop
-	ADD $1, R10, R13
+	ADD $1, R10, R13 // Vector.replaceFirst: loop
 	CMP $33, R13
 	BHS L132
 	LSL $1, R13, R14
@@ -3429,11 +3221,9 @@ L34:
 	FMOVQ 1552(R23), F9
 	FMOVQ 1664(R23), F10
 	FMOVQ 1680(R23), F11
-	// Event.Before
-	fcmgt(12, 8, 1)
+	fcmgt(12, 8, 1) // Event.Before
 	fcmgt(13, 9, 4)
-	// Vector.replaceFirst
-	bit(8, 0, 12)
+	bit(8, 0, 12) // Vector.replaceFirst
 	bit(9, 3, 13)
 	bit(10, 28, 12)
 	bit(11, 7, 13)
@@ -3461,8 +3251,7 @@ L34:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L33
-	// advance
-	ADD $1, R12, R12
+	ADD $1, R12, R12 // advance
 	B L2
 L35:
 	ADD R11<<3, R3, R23
@@ -3480,8 +3269,7 @@ L35:
 	bit(4, 1, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
-	// advance
-	FMOVQ 128(R23), F0
+	FMOVQ 128(R23), F0 // advance
 	FMOVQ 144(R23), F1
 	FMOVQ 2864(R24), F3
 	bit(0, 3, 5)
@@ -3489,8 +3277,7 @@ L35:
 	bit(1, 3, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F1 // Vector.Begin
 	FMOVQ 10000(R23), F3
 	FMOVQ 32(R25), F0
 	bit(1, 0, 5)
@@ -3516,8 +3303,7 @@ L35:
 	bit(4, 1, 6)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
-	// Stream.Uint64
-	FMOVQ 17536(R23), F3
+	FMOVQ 17536(R23), F3 // Stream.Uint64
 	FMOVQ 17552(R23), F4
 	FMOVQ 2896(R24), F7
 	bit(3, 7, 5)
@@ -3581,8 +3367,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
-	// Stream.H2
-	FMOVQ 19328(R23), F3
+	FMOVQ 19328(R23), F3 // Stream.H2
 	FMOVQ 19344(R23), F4
 	FMOVQ 3152(R24), F7
 	bit(3, 7, 5)
@@ -3590,8 +3375,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
-	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	FMOVQ 50176(R23), F3
+	FMOVQ 50176(R23), F3 // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	FMOVQ 50192(R23), F4
 	FMOVQ 3184(R24), F7
 	bit(3, 7, 5)
@@ -3599,8 +3383,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50176(R23)
 	FMOVQ F4, 50192(R23)
-	// Counter.Add
-	FMOVQ 50304(R23), F3
+	FMOVQ 50304(R23), F3 // Counter.Add
 	FMOVQ 50320(R23), F4
 	FMOVQ 3216(R24), F7
 	bit(3, 7, 5)
@@ -3608,8 +3391,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
-	// Tally.admit
-	FMOVQ 50432(R23), F3
+	FMOVQ 50432(R23), F3 // Tally.admit
 	FMOVQ 50448(R23), F4
 	FMOVQ 3248(R24), F7
 	bit(3, 7, 5)
@@ -3617,8 +3399,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50432(R23)
 	FMOVQ F4, 50448(R23)
-	// Tally.addAdmitted
-	FMOVQ 50688(R23), F3
+	FMOVQ 50688(R23), F3 // Tally.addAdmitted
 	FMOVQ 50704(R23), F4
 	FMOVQ 3280(R24), F7
 	bit(3, 7, 5)
@@ -3626,8 +3407,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50688(R23)
 	FMOVQ F4, 50704(R23)
-	// Level.Add
-	FMOVQ 51200(R23), F3
+	FMOVQ 51200(R23), F3 // Level.Add
 	FMOVQ 51216(R23), F4
 	FMOVQ 3312(R24), F7
 	bit(3, 7, 5)
@@ -3635,8 +3415,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
-	// Level.set
-	FMOVQ 51328(R23), F3
+	FMOVQ 51328(R23), F3 // Level.set
 	FMOVQ 51344(R23), F4
 	FMOVQ 3344(R24), F7
 	bit(3, 7, 5)
@@ -3652,8 +3431,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
-	// Tally.admit
-	FMOVQ 52352(R23), F3
+	FMOVQ 52352(R23), F3 // Tally.admit
 	FMOVQ 52368(R23), F4
 	FMOVQ 3408(R24), F7
 	bit(3, 7, 5)
@@ -3661,8 +3439,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 52352(R23)
 	FMOVQ F4, 52368(R23)
-	// Tally.addAdmitted
-	FMOVQ 52608(R23), F3
+	FMOVQ 52608(R23), F3 // Tally.addAdmitted
 	FMOVQ 52624(R23), F4
 	FMOVQ 3440(R24), F7
 	bit(3, 7, 5)
@@ -3681,8 +3458,7 @@ L37:
 	MOVD ZR, 8(R0)
 	RET
 L38:
-	// report a panic
-	MOVD 4368(R24), R1
+	MOVD 4368(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
 	MOVD 4376(R24), R2
@@ -3724,8 +3500,7 @@ L41:
 	FMOVQ F7, 3904(R24)
 	B L4
 L42:
-	// control.stall
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // control.stall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F14
 	fcmeq(13, 7, 13)
@@ -3758,11 +3533,9 @@ L42:
 	FMOVQ F18, 784(R23)
 	FMOVQ 896(R23), F16
 	FMOVQ 912(R23), F18
-	// limit.perInstant
-	shl(16, 16, 2)
+	shl(16, 16, 2) // limit.perInstant
 	shl(18, 18, 2)
-	// control.stall
-	cmgt(13, 13, 16)
+	cmgt(13, 13, 16) // control.stall
 	cmgt(14, 14, 18)
 	and(8, 8, 13)
 	and(12, 12, 14)
@@ -3802,8 +3575,7 @@ L45:
 	MOVD R1, 4392(R24)
 	FMOVQ F12, 4304(R24)
 	FMOVQ F15, 4320(R24)
-	// Vector.Add
-	MOVD $2, R17
+	MOVD $2, R17 // Vector.Add
 	MOVD R17, 4400(R24)
 	FMOVQ F20, 4336(R24)
 	FMOVQ F21, 4352(R24)
@@ -3838,8 +3610,7 @@ L47:
 	MOVD R6, 4376(R24)
 	B L38
 L48:
-	// refuse
-	VMOV V6.D[0], R16
+	VMOV V6.D[0], R16 // refuse
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3856,8 +3627,7 @@ L48:
 	MOVD R17, 4376(R24)
 	B L38
 L49:
-	// refuse
-	VMOV V19.D[0], R16
+	VMOV V19.D[0], R16 // refuse
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3874,8 +3644,7 @@ L49:
 	MOVD R17, 4376(R24)
 	B L38
 L50:
-	// refuseTime
-	VMOV V4.D[0], R16
+	VMOV V4.D[0], R16 // refuseTime
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3896,8 +3665,7 @@ L51:
 	MOVD R1, 4392(R24)
 	FMOVQ F10, 4304(R24)
 	FMOVQ F11, 4320(R24)
-	// Vector.Add
-	MOVD $6, R17
+	MOVD $6, R17 // Vector.Add
 	MOVD R17, 4400(R24)
 	FMOVQ F20, 4336(R24)
 	FMOVQ F21, 4352(R24)
@@ -3942,8 +3710,7 @@ L54:
 	FMOVQ F5, 4464(R24)
 	FMOVQ F13, 4480(R24)
 	FMOVQ F14, 4496(R24)
-	// Line.Push
-	shl(30, 13, 3)
+	shl(30, 13, 3) // Line.Push
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3961,15 +3728,13 @@ L54:
 	FMOVD 1256(R21), F30
 	FMOVD 1256(R22), F31
 	zip1(18, 30, 31)
-	// limit.length
-	VMOVI $0, V4.B16
+	VMOVI $0, V4.B16 // limit.length
 	cmeq(3, 4, 19)
 	cmeq(10, 4, 18)
 	FMOVQ 640(R25), F7
 	bit(19, 7, 3)
 	bit(18, 7, 10)
-	// ring.push
-	FMOVQ 4304(R24), F7
+	FMOVQ 4304(R24), F7 // ring.push
 	cmgt(7, 19, 7)
 	FMOVQ 4320(R24), F1
 	cmgt(1, 18, 1)
@@ -3978,8 +3743,7 @@ L54:
 	addhn(30, 7, 1)
 	FMOVD F30, R16
 	CBNZ R16, L61
-	// ring.double
-	FMOVQ 4240(R24), F1
+	FMOVQ 4240(R24), F1 // ring.double
 	shl(3, 1, 1)
 	FMOVQ 4272(R24), F7
 	shl(10, 7, 1)
@@ -4017,8 +3781,7 @@ L54:
 	MOVD R17, 6688(R24)
 	B L160
 L55:
-	// ring.at
-	shl(30, 13, 3)
+	shl(30, 13, 3) // ring.at
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -4038,13 +3801,11 @@ L55:
 	FMOVQ 1216(R22), F31
 	zip1(10, 30, 31)
 	zip2(19, 30, 31)
-	// ring.double
-	bit(24, 0, 15)
+	bit(24, 0, 15) // ring.double
 	bit(16, 10, 2)
 	bit(25, 3, 15)
 	bit(17, 19, 2)
-	// ring.at
-	ushr(0, 0, 3)
+	ushr(0, 0, 3) // ring.at
 	ushr(10, 10, 3)
 	FMOVQ 576(R25), F18
 	add(28, 3, 18)
@@ -4053,8 +3814,7 @@ L55:
 	FMOVQ F26, 4304(R24)
 	cmgt(23, 19, 4)
 	FMOVQ F23, 4320(R24)
-	// ring.double
-	add(22, 1, 18)
+	add(22, 1, 18) // ring.double
 	add(18, 7, 18)
 	mvn(26, 26)
 	mvn(23, 23)
@@ -4086,8 +3846,7 @@ L57:
 	addhn(30, 15, 2)
 	FMOVD F30, R16
 	CBZ R16, L60
-	// ring.double: loop
-	and(9, 5, 1)
+	and(9, 5, 1) // ring.double: loop
 	and(11, 6, 7)
 	cmeq(9, 4, 9)
 	cmeq(11, 4, 11)
@@ -4096,16 +3855,14 @@ L57:
 	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L59
-	// ring.at
-	and(13, 5, 28)
+	and(13, 5, 28) // ring.at
 	and(14, 6, 27)
 	CMP $1, R3
 	BEQ L65
 L58:
 	add(13, 13, 0)
 	add(14, 14, 10)
-	// ring.double
-	and(20, 5, 22)
+	and(20, 5, 22) // ring.double
 	and(21, 6, 18)
 	cmhi(23, 3, 20)
 	cmhi(26, 19, 21)
@@ -4323,8 +4080,7 @@ L67:
 	MOVD R17, 4376(R24)
 	B L38
 L68:
-	// refuseInfinite
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuseInfinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4381,8 +4137,7 @@ L72:
 	addhn(30, 29, 9)
 	FMOVD F30, R16
 	CBZ R16, L152
-	// h2Terms
-	VMOV V29.D[0], R16
+	VMOV V29.D[0], R16 // h2Terms
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4511,8 +4266,7 @@ L74:
 	FMOVQ 4496(R24), F1
 	B L17
 L75:
-	// refuseInfinite
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuseInfinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4548,16 +4302,14 @@ L76:
 	MOVD R17, 4376(R24)
 	B L38
 L77:
-	// checkFinite
-	fcmeq(14, 12, 14)
+	fcmeq(14, 12, 14) // checkFinite
 	fcmeq(18, 12, 18)
 	bic(14, 20, 14)
 	bic(18, 23, 18)
 	addhn(30, 14, 18)
 	FMOVD F30, R16
 	CBNZ R16, L78
-	// Tally.admit
-	fadd(14, 6, 12)
+	fadd(14, 6, 12) // Tally.admit
 	fadd(18, 9, 12)
 	ADD R11<<3, R3, R23
 	FMOVQ 50560(R23), F29
@@ -4570,8 +4322,7 @@ L77:
 	FMOVQ 576(R25), F29
 	B L18
 L78:
-	// refuseInfinite
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuseInfinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4588,8 +4339,7 @@ L78:
 	MOVD R17, 4376(R24)
 	B L38
 L79:
-	// refuseTime
-	VMOV V9.D[0], R16
+	VMOV V9.D[0], R16 // refuseTime
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4610,8 +4360,7 @@ L80:
 	MOVD R1, 4392(R24)
 	FMOVQ F6, 4304(R24)
 	FMOVQ F18, 4320(R24)
-	// Vector.Add
-	MOVD $16, R17
+	MOVD $16, R17 // Vector.Add
 	MOVD R17, 4400(R24)
 	FMOVQ F9, 4336(R24)
 	FMOVQ F24, 4352(R24)
@@ -4631,16 +4380,14 @@ L81:
 	MOVD 4392(R24), R1
 	B L19
 L82:
-	// checkFinite
-	fcmeq(21, 12, 21)
+	fcmeq(21, 12, 21) // checkFinite
 	fcmeq(22, 12, 22)
 	bic(21, 24, 21)
 	bic(22, 26, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L83
-	// Tally.admit
-	fadd(21, 19, 12)
+	fadd(21, 19, 12) // Tally.admit
 	fadd(22, 20, 12)
 	ADD R11<<3, R3, R23
 	FMOVQ 52480(R23), F29
@@ -4652,8 +4399,7 @@ L82:
 	FMOVQ 208(R25), F8
 	B L21
 L83:
-	// refuseInfinite
-	VMOV V21.D[0], R16
+	VMOV V21.D[0], R16 // refuseInfinite
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4689,8 +4435,7 @@ L84:
 	MOVD R17, 4376(R24)
 	B L38
 L85:
-	// refuseTime
-	VMOV V14.D[0], R16
+	VMOV V14.D[0], R16 // refuseTime
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4707,8 +4452,7 @@ L85:
 	MOVD R17, 4376(R24)
 	B L38
 L86:
-	// refuseID
-	VMOV V16.D[0], R16
+	VMOV V16.D[0], R16 // refuseID
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4729,8 +4473,7 @@ L87:
 	MOVD R1, 4392(R24)
 	FMOVQ F22, 4304(R24)
 	FMOVQ F23, 4320(R24)
-	// Vector.Add
-	MOVD $18, R17
+	MOVD $18, R17 // Vector.Add
 	MOVD R17, 4400(R24)
 	FMOVQ F20, 4336(R24)
 	FMOVQ F21, 4352(R24)
@@ -4750,8 +4493,7 @@ L88:
 	MOVD 4392(R24), R1
 	B L24
 L89:
-	// refuseInfinite
-	VMOV V12.D[0], R16
+	VMOV V12.D[0], R16 // refuseInfinite
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4808,14 +4550,12 @@ L93:
 	FMOVQ F7, 4432(R24)
 	FMOVQ F2, 4336(R24)
 	FMOVQ F3, 4352(R24)
-	// addFirst
-	FMOVQ 176(R25), F8
+	FMOVQ 176(R25), F8 // addFirst
 	eor(9, 4, 8)
 	FMOVQ F9, 4512(R24)
 	eor(11, 5, 8)
 	FMOVQ F11, 4528(R24)
-	// Vector.insert
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F12
 	FMOVQ 1296(R23), F13
 	bit(12, 4, 2)
@@ -4839,15 +4579,13 @@ L94:
 	MOVD 160(R0), R9
 	B L30
 L95:
-	// Vector.settleTree
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // Vector.settleTree
 	FMOVQ 10880(R23), F5
 	FMOVQ 10896(R23), F6
 	FMOVQ 96(R25), F7
 	add(5, 5, 7)
 	add(6, 6, 7)
-	// tree.hasRoom
-	FMOVQ 15104(R23), F8
+	FMOVQ 15104(R23), F8 // tree.hasRoom
 	FMOVQ 15120(R23), F9
 	FMOVQ 14976(R23), F10
 	FMOVQ 14992(R23), F11
@@ -4861,29 +4599,23 @@ L95:
 	bit(11, 9, 13)
 	cmgt(5, 5, 10)
 	cmgt(6, 6, 11)
-	// Vector.settleTree
-	FMOVQ 1792(R23), F8
+	FMOVQ 1792(R23), F8 // Vector.settleTree
 	FMOVQ 1808(R23), F9
-	// Event.Fires
-	fcmge(8, 2, 8)
+	fcmge(8, 2, 8) // Event.Fires
 	fcmge(9, 2, 9)
-	// Vector.settleTree
-	mvn(8, 8)
+	mvn(8, 8) // Vector.settleTree
 	mvn(9, 9)
 	bic(8, 8, 5)
 	FMOVQ F8, 4304(R24)
 	bic(9, 9, 6)
 	FMOVQ F9, 4320(R24)
-	// Event.Fires
-	fcmge(10, 2, 20)
+	fcmge(10, 2, 20) // Event.Fires
 	fcmge(11, 2, 21)
-	// Event.Before
-	FMOVQ 4176(R24), F12
+	FMOVQ 4176(R24), F12 // Event.Before
 	fcmgt(13, 12, 20)
 	FMOVQ 4192(R24), F14
 	fcmgt(15, 14, 21)
-	// Vector.settleTree
-	and(10, 10, 13)
+	and(10, 10, 13) // Vector.settleTree
 	and(11, 11, 15)
 	orr(13, 10, 10)
 	bsl(13, 12, 20)
@@ -4904,25 +4636,20 @@ L95:
 	bsl(11, 23, 17)
 	bit(28, 10, 3)
 	bit(17, 11, 4)
-	// Event.Fires
-	fcmge(21, 2, 19)
+	fcmge(21, 2, 19) // Event.Fires
 	fcmge(22, 2, 20)
-	// Event.Before
-	fcmgt(0, 0, 19)
+	fcmgt(0, 0, 19) // Event.Before
 	fcmgt(1, 1, 20)
-	// Vector.isLate
-	bic(0, 21, 0)
+	bic(0, 21, 0) // Vector.isLate
 	bic(1, 22, 1)
-	// Vector.settleTree
-	bic(0, 0, 8)
+	bic(0, 0, 8) // Vector.settleTree
 	bic(1, 1, 9)
 	and(0, 3, 0)
 	and(1, 4, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L97
-	// Event.Fires
-	fcmge(21, 2, 13)
+	fcmge(21, 2, 13) // Event.Fires
 	fcmge(22, 2, 15)
 	and(21, 0, 21)
 	and(22, 1, 22)
@@ -4930,8 +4657,7 @@ L95:
 	FMOVD F30, R16
 	CBNZ R16, L114
 L96:
-	// Vector.settleTree
-	bit(13, 19, 0)
+	bit(13, 19, 0) // Vector.settleTree
 	bit(15, 20, 1)
 	bit(16, 10, 0)
 	bit(18, 11, 1)
@@ -4963,25 +4689,21 @@ L98:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L113
-	// overflow.apply
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // overflow.apply
 	FMOVQ 10880(R23), F0
 	FMOVQ F0, 3920(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 3936(R24)
-	// Event.Fires
-	fcmge(5, 2, 13)
+	fcmge(5, 2, 13) // Event.Fires
 	fcmge(6, 2, 15)
-	// overflow.apply
-	FMOVQ 208(R25), F10
+	FMOVQ 208(R25), F10 // overflow.apply
 	add(11, 0, 10)
 	add(19, 1, 10)
 	bsl(5, 11, 0)
 	FMOVQ F5, 3952(R24)
 	bsl(6, 19, 1)
 	FMOVQ F6, 3968(R24)
-	// overflow.opAt
-	FMOVQ 10496(R23), F11
+	FMOVQ 10496(R23), F11 // overflow.opAt
 	FMOVQ 10512(R23), F19
 	ushr(11, 11, 3)
 	FMOVQ F11, 4016(R24)
@@ -4991,8 +4713,7 @@ L98:
 	FMOVQ F20, 4048(R24)
 	FMOVQ 10640(R23), F21
 	FMOVQ F21, 4064(R24)
-	// tree.put
-	FMOVQ 14208(R23), F22
+	FMOVQ 14208(R23), F22 // tree.put
 	FMOVQ 14224(R23), F23
 	ushr(22, 22, 3)
 	FMOVQ F22, 4080(R24)
@@ -5002,8 +4723,7 @@ L98:
 	FMOVQ F26, 4112(R24)
 	FMOVQ 14352(R23), F27
 	FMOVQ F27, 4128(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F29
+	FMOVQ 15360(R23), F29 // tree.fill
 	FMOVQ F29, 4208(R24)
 	FMOVQ 15376(R23), F25
 	FMOVQ F25, 4224(R24)
@@ -5014,8 +4734,7 @@ L98:
 	FMOVQ F24, 4240(R24)
 	and(7, 7, 17)
 	FMOVQ F7, 4256(R24)
-	// tree.put
-	FMOVQ 14080(R23), F17
+	FMOVQ 14080(R23), F17 // tree.put
 	FMOVQ F17, 4272(R24)
 	FMOVQ 14096(R23), F28
 	FMOVQ F28, 4288(R24)
@@ -5035,8 +4754,7 @@ L99:
 	CMP $0, R1
 	BLT L118
 L100:
-	// overflow.apply
-	VDUP R10, V0.D2
+	VDUP R10, V0.D2 // overflow.apply
 	FMOVQ 3952(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 3968(R24), F5
@@ -5048,8 +4766,7 @@ L100:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L108
-	// overflow.opAt
-	FMOVQ 3920(R24), F4
+	FMOVQ 3920(R24), F4 // overflow.opAt
 	cmgt(6, 4, 0)
 	FMOVQ 3936(R24), F7
 	cmgt(10, 7, 0)
@@ -5102,16 +4819,13 @@ L100:
 	bit(15, 22, 6)
 	bit(16, 23, 10)
 L101:
-	// op.event
-	FMOVQ 176(R25), F0
+	FMOVQ 176(R25), F0 // op.event
 	bic(6, 11, 0)
 	bic(10, 13, 0)
-	// op.goesFirst
-	VMOVI $0, V17.B16
+	VMOVI $0, V17.B16 // op.goesFirst
 	cmgt(11, 17, 11)
 	cmgt(13, 17, 13)
-	// tree.put
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
 	FMOVQ 208(R25), F20
@@ -5166,16 +4880,14 @@ L101:
 	bit(27, 0, 3)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	// Event.Fires
-	FMOVQ 0(R25), F0
+	FMOVQ 0(R25), F0 // Event.Fires
 	fcmge(24, 0, 6)
 	fcmge(27, 0, 10)
 	and(24, 2, 24)
 	and(27, 3, 27)
 	bic(29, 2, 24)
 	bic(0, 3, 27)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F23
 	FMOVQ 576(R25), F7
 	add(25, 25, 7)
@@ -5198,8 +4910,7 @@ L101:
 	ushl(13, 23, 11)
 	orr(5, 5, 18)
 	orr(13, 13, 19)
-	// keyOf
-	FMOVQ 32(R25), F23
+	FMOVQ 32(R25), F23 // keyOf
 	sub(6, 23, 6)
 	sub(10, 23, 10)
 	eor(25, 15, 7)
@@ -5209,8 +4920,7 @@ L101:
 	and(23, 23, 11)
 	orr(5, 25, 5)
 	orr(13, 23, 13)
-	// tree.fill
-	bif(6, 17, 24)
+	bif(6, 17, 24) // tree.fill
 	bif(10, 17, 27)
 	FMOVQ F10, 4480(R24)
 	bif(5, 17, 24)
@@ -5233,8 +4943,7 @@ L101:
 	bit(22, 28, 0)
 	FMOVQ F21, 14976(R23)
 	FMOVQ F22, 14992(R23)
-	// tree.put
-	FMOVD F15, (R19)
+	FMOVD F15, (R19) // tree.put
 	zip2(30, 15, 15)
 	FMOVD F30, (R20)
 	FMOVD F16, (R21)
@@ -5246,8 +4955,7 @@ L101:
 	FMOVQ 4288(R24), F16
 	add(18, 16, 19)
 	FMOVQ F18, 4512(R24)
-	// quad.at
-	FMOVQ 13440(R23), F19
+	FMOVQ 13440(R23), F19 // quad.at
 	FMOVQ F19, 4528(R24)
 	FMOVQ 13456(R23), F21
 	FMOVQ F21, 4640(R24)
@@ -5311,8 +5019,7 @@ L101:
 	FMOVQ F14, 5104(R24)
 	FMOVQ 11792(R23), F14
 	FMOVQ F14, 5120(R24)
-	// key.beats
-	add(14, 6, 20)
+	add(14, 6, 20) // key.beats
 	FMOVQ F14, 5136(R24)
 	add(20, 10, 20)
 	FMOVQ F20, 5152(R24)
@@ -5328,8 +5035,7 @@ L102:
 	CMP $0, R1
 	BLT L122
 L103:
-	// tree.put
-	FMOVQ 4496(R24), F11
+	FMOVQ 4496(R24), F11 // tree.put
 	FMOVQ 448(R25), F15
 	cmhi(16, 15, 11)
 	FMOVQ 4512(R24), F17
@@ -5339,17 +5045,14 @@ L103:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L106
-	// tree.put: loop
-	and(16, 11, 1)
+	and(16, 11, 1) // tree.put: loop
 	and(18, 17, 1)
-	// parentOf
-	ushr(19, 11, 2)
+	ushr(19, 11, 2) // parentOf
 	ushr(21, 17, 2)
 	FMOVQ 704(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
-	// tree.put
-	bit(11, 23, 2)
+	bit(11, 23, 2) // tree.put
 	FMOVQ F11, 4496(R24)
 	bit(17, 24, 3)
 	FMOVQ F17, 4512(R24)
@@ -5366,15 +5069,12 @@ L103:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L153
-	// tree.topAt
-	FMOVQ 720(R25), F11
+	FMOVQ 720(R25), F11 // tree.topAt
 	add(15, 19, 11)
 	add(17, 21, 11)
-	// quad.at
-	cmeq(19, 1, 15)
+	cmeq(19, 1, 15) // quad.at
 	cmeq(21, 1, 17)
-	// pick
-	FMOVQ 4528(R24), F25
+	FMOVQ 4528(R24), F25 // pick
 	VMOVI $0, V26.B16
 	orr(29, 19, 19)
 	bsl(29, 25, 26)
@@ -5384,12 +5084,10 @@ L103:
 	bsl(19, 25, 26)
 	FMOVQ 4672(R24), F25
 	bsl(21, 25, 26)
-	// quad.at
-	FMOVQ 96(R25), F25
+	FMOVQ 96(R25), F25 // quad.at
 	cmeq(22, 25, 15)
 	cmeq(20, 25, 17)
-	// pick
-	FMOVQ 4688(R24), F14
+	FMOVQ 4688(R24), F14 // pick
 	bit(29, 14, 22)
 	FMOVQ 4704(R24), F14
 	bit(11, 14, 20)
@@ -5397,12 +5095,10 @@ L103:
 	bit(19, 14, 22)
 	FMOVQ 4736(R24), F22
 	bit(21, 22, 20)
-	// quad.at
-	FMOVQ 208(R25), F20
+	FMOVQ 208(R25), F20 // quad.at
 	cmeq(22, 20, 15)
 	cmeq(14, 20, 17)
-	// pick
-	FMOVQ 4752(R24), F10
+	FMOVQ 4752(R24), F10 // pick
 	bit(29, 10, 22)
 	FMOVQ 4768(R24), F10
 	bit(11, 10, 14)
@@ -5410,11 +5106,9 @@ L103:
 	bit(19, 10, 22)
 	FMOVQ 4800(R24), F22
 	bit(21, 22, 14)
-	// quad.at
-	cmeq(15, 26, 15)
+	cmeq(15, 26, 15) // quad.at
 	cmeq(17, 26, 17)
-	// pick
-	FMOVQ 4816(R24), F14
+	FMOVQ 4816(R24), F14 // pick
 	bit(29, 14, 15)
 	FMOVQ 4832(R24), F14
 	bit(11, 14, 17)
@@ -5422,11 +5116,9 @@ L103:
 	bit(19, 14, 15)
 	FMOVQ 4864(R24), F15
 	bit(21, 15, 17)
-	// quad.at
-	cmeq(17, 1, 23)
+	cmeq(17, 1, 23) // quad.at
 	cmeq(15, 1, 24)
-	// pick
-	FMOVQ 4880(R24), F14
+	FMOVQ 4880(R24), F14 // pick
 	bit(29, 14, 17)
 	FMOVQ 4896(R24), F14
 	bit(11, 14, 15)
@@ -5434,11 +5126,9 @@ L103:
 	bit(19, 14, 17)
 	FMOVQ 4928(R24), F17
 	bit(21, 17, 15)
-	// quad.at
-	cmeq(15, 25, 23)
+	cmeq(15, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	// pick
-	FMOVQ 4944(R24), F17
+	FMOVQ 4944(R24), F17 // pick
 	bit(29, 17, 15)
 	FMOVQ 4960(R24), F17
 	bit(11, 17, 25)
@@ -5446,11 +5136,9 @@ L103:
 	bit(19, 17, 15)
 	FMOVQ 4992(R24), F15
 	bit(21, 15, 25)
-	// quad.at
-	cmeq(25, 20, 23)
+	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	// pick
-	FMOVQ 5008(R24), F15
+	FMOVQ 5008(R24), F15 // pick
 	bit(29, 15, 25)
 	FMOVQ 5024(R24), F15
 	bit(11, 15, 20)
@@ -5458,11 +5146,9 @@ L103:
 	bit(19, 15, 25)
 	FMOVQ 5056(R24), F25
 	bit(21, 25, 20)
-	// quad.at
-	cmeq(20, 26, 23)
+	cmeq(20, 26, 23) // quad.at
 	cmeq(26, 26, 24)
-	// pick
-	FMOVQ 5072(R24), F25
+	FMOVQ 5072(R24), F25 // pick
 	bit(29, 25, 20)
 	FMOVQ 5088(R24), F25
 	bit(11, 25, 26)
@@ -5470,19 +5156,16 @@ L103:
 	bit(19, 25, 20)
 	FMOVQ 5120(R24), F20
 	bit(21, 20, 26)
-	// tree.put
-L104:
+L104: // tree.put
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L154
-	// parentOf
-	ushr(10, 23, 2)
+	ushr(10, 23, 2) // parentOf
 	ushr(20, 24, 2)
 	FMOVQ 704(R25), F22
 	add(10, 10, 22)
 	add(20, 20, 22)
-	// tree.put
-	cmhi(25, 9, 10)
+	cmhi(25, 9, 10) // tree.put
 	cmhi(26, 8, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
@@ -5563,8 +5246,7 @@ L105:
 	FMOVQ F30, (R21)
 	zip2(30, 10, 13)
 	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(16, 5, 17)
+	cmgt(16, 5, 17) // key.beats
 	cmgt(11, 13, 11)
 	FMOVQ 5136(R24), F14
 	bsl(16, 14, 6)
@@ -5589,8 +5271,7 @@ L106:
 	addhn(30, 2, 7)
 	FMOVD F30, R16
 	CBZ R16, L107
-	// quad.set
-	FMOVQ 4496(R24), F11
+	FMOVQ 4496(R24), F11 // quad.set
 	VMOVI $0, V15.B16
 	cmeq(16, 15, 11)
 	FMOVQ 4512(R24), F17
@@ -5660,12 +5341,10 @@ L106:
 	bit(23, 13, 21)
 	FMOVQ F22, 12544(R23)
 	FMOVQ F23, 12560(R23)
-	// tree.setTop
-	FMOVQ 736(R25), F19
+	FMOVQ 736(R25), F19 // tree.setTop
 	add(11, 11, 19)
 	add(17, 17, 19)
-	// quad.set
-	cmeq(21, 15, 11)
+	cmeq(21, 15, 11) // quad.set
 	cmeq(22, 15, 17)
 	and(21, 2, 21)
 	and(22, 7, 22)
@@ -5729,25 +5408,21 @@ L106:
 	bit(22, 13, 17)
 	FMOVQ F21, 13568(R23)
 	FMOVQ F22, 13584(R23)
-	// tree.put
-	FMOVQ 11392(R23), F11
+	FMOVQ 11392(R23), F11 // tree.put
 	FMOVQ 11408(R23), F17
 	FMOVQ 11520(R23), F21
 	FMOVQ 11536(R23), F22
-	// key.beats
-	cmgt(23, 5, 21)
+	cmgt(23, 5, 21) // key.beats
 	cmgt(24, 13, 22)
 	bsl(23, 14, 6)
 	bif(20, 10, 24)
 	cmgt(23, 23, 11)
 	cmgt(20, 20, 17)
-	// pick
-	bit(11, 6, 23)
+	bit(11, 6, 23) // pick
 	bit(17, 10, 20)
 	bit(21, 5, 23)
 	bit(22, 13, 20)
-	// tree.put
-	FMOVQ 11392(R23), F5
+	FMOVQ 11392(R23), F5 // tree.put
 	FMOVQ 11408(R23), F6
 	bit(5, 11, 2)
 	bit(6, 17, 7)
@@ -5760,8 +5435,7 @@ L106:
 	FMOVQ F5, 11520(R23)
 	FMOVQ F6, 11536(R23)
 L107:
-	// overflow.apply
-	ADD $1, R10, R10
+	ADD $1, R10, R10 // overflow.apply
 	orr(14, 0, 0)
 	B L99
 L108:
@@ -5775,8 +5449,7 @@ L108:
 	bit(1, 2, 4)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F0
+	FMOVQ 14976(R23), F0 // Vector.settleTree
 	FMOVQ 14992(R23), F1
 	cmgt(5, 0, 2)
 	cmgt(6, 1, 2)
@@ -5786,19 +5459,16 @@ L108:
 	and(6, 7, 6)
 	FMOVQ 11392(R23), F7
 	FMOVQ 11408(R23), F10
-	// key.time
-	FMOVQ 32(R25), F11
+	FMOVQ 32(R25), F11 // key.time
 	sub(7, 11, 7)
 	FMOVQ F7, 3920(R24)
 	sub(10, 11, 10)
 	FMOVQ F10, 3936(R24)
-	// Event.Before
-	FMOVQ 4176(R24), F13
+	FMOVQ 4176(R24), F13 // Event.Before
 	fcmgt(15, 7, 13)
 	FMOVQ 4192(R24), F16
 	fcmgt(17, 10, 16)
-	// Vector.settleTree
-	bic(5, 5, 15)
+	bic(5, 5, 15) // Vector.settleTree
 	bic(6, 6, 17)
 	and(5, 3, 5)
 	FMOVQ F5, 3952(R24)
@@ -5807,8 +5477,7 @@ L108:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L155
-	// tree.min
-	FMOVQ 11520(R23), F15
+	FMOVQ 11520(R23), F15 // tree.min
 	FMOVQ 11536(R23), F17
 	FMOVQ 14592(R23), F18
 	FMOVQ 14608(R23), F19
@@ -5847,16 +5516,14 @@ L108:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	FMOVQ F19, 4032(R24)
-	// Event.Fires
-	FMOVQ 0(R25), F20
+	FMOVQ 0(R25), F20 // Event.Fires
 	fcmge(21, 20, 13)
 	fcmge(22, 20, 16)
 	and(21, 5, 21)
 	and(22, 6, 22)
 	bic(23, 5, 21)
 	bic(24, 6, 22)
-	// tree.fill
-	FMOVQ 15232(R23), F25
+	FMOVQ 15232(R23), F25 // tree.fill
 	FMOVQ 15248(R23), F26
 	FMOVQ 576(R25), F27
 	add(25, 25, 27)
@@ -5873,8 +5540,7 @@ L108:
 	ushl(26, 26, 28)
 	orr(25, 25, 15)
 	orr(26, 26, 17)
-	// keyOf
-	sub(28, 11, 13)
+	sub(28, 11, 13) // keyOf
 	sub(29, 11, 16)
 	FMOVQ 4144(R24), F20
 	eor(11, 20, 27)
@@ -5885,8 +5551,7 @@ L108:
 	and(3, 3, 16)
 	orr(11, 11, 25)
 	orr(3, 3, 26)
-	// tree.fill
-	orr(25, 21, 21)
+	orr(25, 21, 21) // tree.fill
 	bsl(25, 28, 2)
 	orr(26, 22, 22)
 	bsl(26, 29, 2)
@@ -5914,15 +5579,13 @@ L108:
 	bit(29, 1, 24)
 	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
-	// tree.min
-	FMOVD F21, (R19)
+	FMOVD F21, (R19) // tree.min
 	zip2(30, 21, 21)
 	FMOVD F30, (R20)
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	// tree.replaceMin
-	FMOVQ 4272(R24), F0
+	FMOVQ 4272(R24), F0 // tree.replaceMin
 	add(0, 0, 15)
 	FMOVQ F0, 4048(R24)
 	FMOVQ 4288(R24), F1
@@ -5947,18 +5610,15 @@ L110:
 	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBZ R16, L111
-	// tree.replaceMin: loop
-	FMOVQ 608(R25), F4
+	FMOVQ 608(R25), F4 // tree.replaceMin: loop
 	and(6, 1, 4)
 	and(7, 5, 4)
-	// parentOf
-	ushr(8, 1, 2)
+	ushr(8, 1, 2) // parentOf
 	ushr(9, 5, 2)
 	FMOVQ 704(R25), F10
 	add(8, 8, 10)
 	add(9, 9, 10)
-	// tree.replaceMin
-	bit(1, 8, 15)
+	bit(1, 8, 15) // tree.replaceMin
 	FMOVQ F1, 4048(R24)
 	bit(5, 9, 17)
 	FMOVQ F5, 4064(R24)
@@ -5977,8 +5637,7 @@ L110:
 	add(8, 8, 13)
 	FMOVQ 4352(R24), F16
 	add(9, 9, 16)
-	// quad.winnerWith
-	shl(30, 8, 3)
+	shl(30, 8, 3) // quad.winnerWith
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -6022,8 +5681,7 @@ L110:
 	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
 	zip2(14, 30, 31)
-	// quad.set
-	VMOVI $0, V5.B16
+	VMOVI $0, V5.B16 // quad.set
 	cmeq(1, 5, 6)
 	cmeq(5, 5, 7)
 	bit(18, 25, 1)
@@ -6049,8 +5707,7 @@ L110:
 	bit(12, 26, 5)
 	bit(27, 11, 1)
 	bit(14, 3, 5)
-	// key.beats
-	cmgt(1, 21, 19)
+	cmgt(1, 21, 19) // key.beats
 	cmgt(5, 10, 29)
 	add(4, 20, 0)
 	add(26, 2, 0)
@@ -6059,13 +5716,11 @@ L110:
 	bsl(4, 26, 2)
 	cmgt(1, 1, 18)
 	cmgt(4, 4, 28)
-	// pick
-	bit(18, 20, 1)
+	bit(18, 20, 1) // pick
 	bit(28, 2, 4)
 	bit(19, 21, 1)
 	bit(29, 10, 4)
-	// key.beats
-	cmgt(1, 27, 23)
+	cmgt(1, 27, 23) // key.beats
 	cmgt(2, 14, 16)
 	add(4, 24, 0)
 	add(5, 12, 0)
@@ -6073,13 +5728,11 @@ L110:
 	bsl(2, 5, 12)
 	cmgt(1, 1, 22)
 	cmgt(2, 2, 13)
-	// pick
-	bit(22, 24, 1)
+	bit(22, 24, 1) // pick
 	bit(13, 12, 2)
 	bit(23, 27, 1)
 	bit(16, 14, 2)
-	// key.beats
-	cmgt(1, 23, 19)
+	cmgt(1, 23, 19) // key.beats
 	cmgt(2, 16, 29)
 	add(4, 22, 0)
 	add(5, 13, 0)
@@ -6087,13 +5740,11 @@ L110:
 	bsl(2, 5, 13)
 	cmgt(1, 1, 18)
 	cmgt(2, 2, 28)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(28, 13, 2)
 	bit(19, 23, 1)
 	bit(29, 16, 2)
-	// quad.replace
-	shl(1, 6, 1)
+	shl(1, 6, 1) // quad.replace
 	shl(2, 7, 1)
 	add(1, 1, 8)
 	add(2, 2, 9)
@@ -6118,15 +5769,13 @@ L110:
 	FMOVQ F30, (R21)
 	zip2(30, 26, 3)
 	FMOVQ F30, (R22)
-	// tree.replaceMin
-	bit(25, 18, 15)
+	bit(25, 18, 15) // tree.replaceMin
 	bit(26, 28, 17)
 	bit(11, 19, 15)
 	bit(3, 29, 17)
 	B L109
 L111:
-	// quad.winnerWith
-	ADD R11<<3, R3, R23
+	ADD R11<<3, R3, R23 // quad.winnerWith
 	FMOVQ 11648(R23), F4
 	FMOVQ 11664(R23), F6
 	FMOVQ 11776(R23), F7
@@ -6143,8 +5792,7 @@ L111:
 	FMOVQ 12432(R23), F19
 	FMOVQ 12544(R23), F20
 	FMOVQ 12560(R23), F21
-	// quad.set
-	VMOVI $0, V22.B16
+	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(24, 22, 5)
 	FMOVQ F24, 4080(R24)
@@ -6178,8 +5826,7 @@ L111:
 	bit(19, 26, 22)
 	bit(20, 11, 29)
 	bit(21, 3, 22)
-	// key.beats
-	cmgt(22, 12, 7)
+	cmgt(22, 12, 7) // key.beats
 	cmgt(29, 13, 8)
 	add(2, 9, 0)
 	add(28, 10, 0)
@@ -6188,13 +5835,11 @@ L111:
 	bsl(22, 28, 10)
 	cmgt(2, 2, 4)
 	cmgt(22, 22, 6)
-	// pick
-	bit(4, 9, 2)
+	bit(4, 9, 2) // pick
 	bit(6, 10, 22)
 	bit(7, 12, 2)
 	bit(8, 13, 22)
-	// key.beats
-	cmgt(2, 20, 16)
+	cmgt(2, 20, 16) // key.beats
 	cmgt(9, 21, 17)
 	add(10, 18, 0)
 	add(12, 19, 0)
@@ -6202,13 +5847,11 @@ L111:
 	bsl(9, 12, 19)
 	cmgt(2, 2, 14)
 	cmgt(9, 9, 15)
-	// pick
-	bit(14, 18, 2)
+	bit(14, 18, 2) // pick
 	bit(15, 19, 9)
 	bit(16, 20, 2)
 	bit(17, 21, 9)
-	// key.beats
-	cmgt(2, 16, 7)
+	cmgt(2, 16, 7) // key.beats
 	cmgt(9, 17, 8)
 	add(10, 14, 0)
 	add(12, 15, 0)
@@ -6216,17 +5859,14 @@ L111:
 	bsl(9, 12, 15)
 	cmgt(2, 2, 4)
 	cmgt(9, 9, 6)
-	// pick
-	bit(4, 14, 2)
+	bit(4, 14, 2) // pick
 	bit(6, 15, 9)
 	bit(7, 16, 2)
 	bit(8, 17, 9)
-	// tree.replaceMin
-	FMOVQ 736(R25), F2
+	FMOVQ 736(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(5, 5, 2)
-	// quad.winnerWith
-	FMOVQ 12672(R23), F9
+	FMOVQ 12672(R23), F9 // quad.winnerWith
 	FMOVQ 12688(R23), F10
 	FMOVQ 12800(R23), F12
 	FMOVQ 12816(R23), F13
@@ -6242,8 +5882,7 @@ L111:
 	FMOVQ 13456(R23), F28
 	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F2
-	// quad.set
-	VMOVI $0, V27.B16
+	VMOVI $0, V27.B16 // quad.set
 	cmeq(24, 27, 1)
 	FMOVQ F24, 4272(R24)
 	cmeq(27, 27, 5)
@@ -6278,8 +5917,7 @@ L111:
 	bit(28, 26, 5)
 	bit(29, 11, 1)
 	bit(2, 3, 5)
-	// key.beats
-	cmgt(24, 16, 12)
+	cmgt(24, 16, 12) // key.beats
 	cmgt(5, 17, 13)
 	add(1, 14, 0)
 	add(27, 15, 0)
@@ -6287,13 +5925,11 @@ L111:
 	bsl(5, 27, 15)
 	cmgt(1, 1, 9)
 	cmgt(5, 5, 10)
-	// pick
-	bit(9, 14, 1)
+	bit(9, 14, 1) // pick
 	bit(10, 15, 5)
 	bit(12, 16, 1)
 	bit(13, 17, 5)
-	// key.beats
-	cmgt(1, 29, 20)
+	cmgt(1, 29, 20) // key.beats
 	cmgt(5, 2, 21)
 	add(14, 22, 0)
 	add(15, 28, 0)
@@ -6301,13 +5937,11 @@ L111:
 	bsl(5, 15, 28)
 	cmgt(1, 1, 18)
 	cmgt(5, 5, 19)
-	// pick
-	bit(18, 22, 1)
+	bit(18, 22, 1) // pick
 	bit(19, 28, 5)
 	bit(20, 29, 1)
 	bit(21, 2, 5)
-	// key.beats
-	cmgt(1, 20, 12)
+	cmgt(1, 20, 12) // key.beats
 	cmgt(2, 21, 13)
 	add(5, 18, 0)
 	add(14, 19, 0)
@@ -6315,13 +5949,11 @@ L111:
 	bsl(2, 14, 19)
 	cmgt(1, 1, 9)
 	cmgt(2, 2, 10)
-	// pick
-	bit(9, 18, 1)
+	bit(9, 18, 1) // pick
 	bit(10, 19, 2)
 	bit(12, 20, 1)
 	bit(13, 21, 2)
-	// key.beats
-	cmgt(1, 12, 7)
+	cmgt(1, 12, 7) // key.beats
 	cmgt(2, 13, 8)
 	add(5, 9, 0)
 	add(14, 10, 0)
@@ -6329,13 +5961,11 @@ L111:
 	bsl(2, 14, 10)
 	cmgt(1, 1, 4)
 	cmgt(2, 2, 6)
-	// pick
-	bit(4, 9, 1)
+	bit(4, 9, 1) // pick
 	bit(6, 10, 2)
 	bit(7, 12, 1)
 	bit(8, 13, 2)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F1
+	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
 	FMOVQ 3952(R24), F5
 	bit(1, 4, 5)
@@ -6352,8 +5982,7 @@ L111:
 	and(1, 5, 23)
 	FMOVQ 4080(R24), F2
 	and(2, 4, 2)
-	// quad.set
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F6 // quad.set
 	FMOVQ 11664(R23), F7
 	bit(6, 25, 1)
 	bit(7, 26, 2)
@@ -6477,8 +6106,7 @@ L111:
 	bit(7, 3, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	// Vector.settleTree
-	FMOVQ 3920(R24), F1
+	FMOVQ 3920(R24), F1 // Vector.settleTree
 	FMOVQ 4176(R24), F12
 	bit(12, 1, 5)
 	FMOVQ F12, 4176(R24)
@@ -6500,19 +6128,16 @@ L112:
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
-	// key.time
-	FMOVQ 32(R25), F4
+	FMOVQ 32(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	// key.bound
-	FMOVQ 576(R25), F5
+	FMOVQ 576(R25), F5 // key.bound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 688(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	// Vector.settleTree
-	FMOVQ 1280(R23), F7
+	FMOVQ 1280(R23), F7 // Vector.settleTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 4608(R24), F9
 	bit(7, 0, 9)
@@ -6538,8 +6163,7 @@ L114:
 	MOVD R11, 4384(R24)
 	FMOVQ F21, 4336(R24)
 	FMOVQ F22, 4352(R24)
-	// Vector.settleTree
-	MOVD R7, 4400(R24)
+	MOVD R7, 4400(R24) // Vector.settleTree
 	FMOVQ F13, 4512(R24)
 	FMOVQ F15, 4528(R24)
 	FMOVQ F16, 4416(R24)
@@ -6556,8 +6180,7 @@ L115:
 	B L96
 L116:
 	MOVD R11, 4384(R24)
-	// Event.Fires
-	fcmge(5, 2, 13)
+	fcmge(5, 2, 13) // Event.Fires
 	fcmge(6, 2, 15)
 	and(5, 0, 5)
 	FMOVQ F5, 4336(R24)
@@ -6566,8 +6189,7 @@ L116:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L117
-	// Vector.settleTree
-	MOVD R7, 4400(R24)
+	MOVD R7, 4400(R24) // Vector.settleTree
 	FMOVQ F13, 4512(R24)
 	FMOVQ F15, 4528(R24)
 	FMOVQ F16, 4416(R24)
@@ -6576,8 +6198,7 @@ L116:
 	MOVD R17, 6704(R24)
 	B L158
 L117:
-	// Vector.settleTree
-	MOVD 88(R0), R3
+	MOVD 88(R0), R3 // Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F5
 	FMOVQ 10896(R23), F6
@@ -6833,8 +6454,7 @@ L135:
 	MOVD 160(R0), R9
 	B L37
 L136:
-	// overflow.post
-	MOVD 88(R0), R1
+	MOVD 88(R0), R1 // overflow.post
 	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -6907,16 +6527,14 @@ L138:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	// limit.mostOps
-	FMOVQ 432(R25), F8
+	FMOVQ 432(R25), F8 // limit.mostOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	// overflow.post
-	cmgt(6, 6, 0)
+	cmgt(6, 6, 0) // overflow.post
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -7040,19 +6658,16 @@ L141:
 	FMOVQ F9, 48(R24)
 	B L38
 L142:
-	// Vector.insert
-	MOVD 88(R0), R1
+	MOVD 88(R0), R1 // Vector.insert
 	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	// Event.Before
-	FMOVQ 4336(R24), F2
+	FMOVQ 4336(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
 	FMOVQ 4352(R24), F3
 	fcmgt(1, 1, 3)
-	// Vector.insert
-	FMOVQ 4304(R24), F4
+	FMOVQ 4304(R24), F4 // Vector.insert
 	and(5, 4, 0)
 	FMOVQ 4320(R24), F6
 	and(7, 6, 1)
@@ -7073,8 +6688,7 @@ L143:
 L144:
 	CMP $32, R3
 	BGE L145
-	// Vector.insert: loop
-	CMP $33, R3
+	CMP $33, R3 // Vector.insert: loop
 	BGE L150
 	LSL $1, R3, R5
 	LSL $4, R5, R5
@@ -7084,11 +6698,9 @@ L144:
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
 	FMOVQ 1680(R23), F16
-	// Event.Before
-	fcmgt(17, 13, 2)
+	fcmgt(17, 13, 2) // Event.Before
 	fcmgt(18, 14, 3)
-	// Vector.insert
-	orr(19, 17, 17)
+	orr(19, 17, 17) // Vector.insert
 	bsl(19, 8, 13)
 	orr(20, 18, 18)
 	bsl(20, 9, 14)
@@ -7118,13 +6730,11 @@ L144:
 	bit(16, 22, 7)
 	FMOVQ F15, 1664(R23)
 	FMOVQ F16, 1680(R23)
-	// Event.Fires
-	fcmge(13, 10, 13)
+	fcmge(13, 10, 13) // Event.Fires
 	fcmge(14, 10, 14)
 	and(5, 5, 13)
 	and(7, 7, 14)
-	// Vector.insert
-	ADD $1, R3, R3
+	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 5, 7)
 	FMOVD F30, R16
 	CBNZ R16, L143
@@ -7133,8 +6743,7 @@ L145:
 	FMOVQ F11, 4416(R24)
 	FMOVQ F12, 4432(R24)
 L146:
-	// Event.Fires
-	FMOVQ 0(R25), F2
+	FMOVQ 0(R25), F2 // Event.Fires
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)
@@ -7143,8 +6752,7 @@ L146:
 	FMOVD F30, R16
 	CBNZ R16, L151
 L147:
-	// Vector.insert
-	B L157
+	B L157 // Vector.insert
 L148:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
@@ -7200,15 +6808,12 @@ L150:
 L151:
 	FMOVQ F3, 4336(R24)
 	FMOVQ F2, 4352(R24)
-	// Vector.insert
-	and(0, 3, 0)
+	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
-	// addFirst
-	FMOVQ 176(R25), F4
+	FMOVQ 176(R25), F4 // addFirst
 	eor(5, 8, 4)
 	eor(4, 9, 4)
-	// Vector.insert
-	MOVD 88(R0), R1
+	MOVD 88(R0), R1 // Vector.insert
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F7
@@ -7249,8 +6854,7 @@ L155:
 	orr(14, 16, 16)
 	B L112
 L156:
-	// keep the registers across a call
-	MOVD R2, 5200(R24)
+	MOVD R2, 5200(R24) // keep the registers across a call
 	MOVD R10, 5208(R24)
 	MOVD R11, 5216(R24)
 	MOVD R12, 5224(R24)
@@ -7331,8 +6935,7 @@ L157:
 	BEQ L52
 	B L88
 L158:
-	// keep the registers across a call
-	MOVD R1, 5712(R24)
+	MOVD R1, 5712(R24) // keep the registers across a call
 	MOVD R2, 5720(R24)
 	MOVD R11, 5728(R24)
 	MOVD R12, 5736(R24)
@@ -7405,8 +7008,7 @@ L159:
 	BEQ L117
 	B L147
 L160:
-	// keep the registers across a return to Go
-	MOVD R1, 6144(R24)
+	MOVD R1, 6144(R24) // keep the registers across a return to Go
 	MOVD R2, 6152(R24)
 	MOVD R3, 6160(R24)
 	MOVD R4, 6168(R24)
@@ -7549,8 +7151,7 @@ L1:
 	MOVD $415, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	// Vector.BeginFinish
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // Vector.BeginFinish
 	FMOVQ 1280(R23), F4
 	bit(4, 0, 3)
 	FMOVQ F4, 1280(R23)
@@ -7569,16 +7170,12 @@ L1:
 	FMOVQ 10368(R23), F4
 	bit(4, 1, 3)
 	FMOVQ F4, 10368(R23)
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	FMOVQ 50304(R23), F4
-	// Sim.Measured
-	FMOVQ 128(R23), F5
+	FMOVQ 50304(R23), F4 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	FMOVQ 128(R23), F5 // Sim.Measured
 	FMOVQ 256(R23), F6
 	fsub(5, 5, 6)
-	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	fdiv(4, 4, 5)
-	// Tally.admit
-	fmul(5, 4, 1)
+	fdiv(4, 4, 5) // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
+	fmul(5, 4, 1) // Tally.admit
 	FMOVQ 51584(R23), F6
 	fcmgt(7, 6, 5)
 	bic(7, 3, 7)
@@ -7586,8 +7183,7 @@ L1:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L2:
-	// Tally.addAdmitted
-	ADD R7<<3, R4, R23
+	ADD R7<<3, R4, R23 // Tally.addAdmitted
 	FMOVQ 51712(R23), F5
 	fsub(4, 4, 5)
 	fadd(5, 6, 2)
@@ -7610,8 +7206,7 @@ L4:
 	MOVD ZR, 8(R0)
 	RET
 L5:
-	// report a panic
-	RBIT R1, R1
+	RBIT R1, R1 // report a panic
 	CLZ R1, R1
 	MOVD $50331648, R3
 	MOVD R3, 104(R0)
@@ -7624,22 +7219,19 @@ L5:
 	MOVD R17, 8(R0)
 	RET
 L6:
-	// checkFinite
-	fcmeq(5, 1, 5)
+	fcmeq(5, 1, 5) // checkFinite
 	bic(5, 7, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L7
-	// Tally.admit
-	fadd(5, 4, 1)
+	fadd(5, 4, 1) // Tally.admit
 	ADD R7<<3, R4, R23
 	FMOVQ 51712(R23), F8
 	bit(8, 5, 7)
 	FMOVQ F8, 51712(R23)
 	B L2
 L7:
-	// refuseInfinite
-	VMOV V5.D[0], R16
+	VMOV V5.D[0], R16 // refuseInfinite
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7656,8 +7248,7 @@ L9:
 	MOVD 96(R0), R5
 	B L4
 L10:
-	// keep the registers across a return to Go
-	MOVD R2, 16(R24)
+	MOVD R2, 16(R24) // keep the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

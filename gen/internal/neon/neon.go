@@ -3,12 +3,12 @@
 package neon
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/listing"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
 	"github.com/lockstep/lockstep/gen/internal/runs"
 )
@@ -44,7 +44,7 @@ func machine() regalloc.Machine {
 
 // A Section collects kernels, with the macros and the constants that they need.
 type Section struct {
-	text      bytes.Buffer
+	text      listing.Writer
 	used      map[opcode]bool
 	constants [][2]int64
 }
@@ -59,7 +59,7 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	e.runs = runs.Find(f, len(holders), inRun)
 	e.registers = regalloc.Allocate(f, machine())
 
-	fmt.Fprintf(&s.text, "\n// func %s(k *%s)\nTEXT ·%[1]s(SB), NOSPLIT, $0-8\n", symbol, frameType)
+	s.text.Function(symbol, frameType, 0)
 	e.line("MOVD k+0(FP), %s", frame)
 	e.line("ADD $%d, %s, %s", f.Frame.State.Byte, frame, state)
 	if slices.ContainsFunc(f.Code, e.readsConstant) {
@@ -108,7 +108,7 @@ type emitter struct {
 	spare     ir.Addr // two words that inactive lanes outside runs use in place of their own
 }
 
-func (e *emitter) line(format string, args ...any) { fmt.Fprintf(&e.text, "\t"+format+"\n", args...) }
+func (e *emitter) line(format string, args ...any) { e.text.Instruction(fmt.Sprintf(format, args...)) }
 
 // word emits an instruction through its macro. One with two operands ignores the third.
 func (e *emitter) word(op opcode, d, n, third int) {
@@ -133,20 +133,20 @@ var conditions = [...]string{
 func (e *emitter) instruction(in *ir.Instr) bool {
 	switch in.Op {
 	case ir.OpComment:
-		e.line("// %s", in.Text)
+		e.text.Comment(in.Text)
 	case ir.OpLabel:
-		fmt.Fprintf(&e.text, "L%d:\n", in.Label)
+		e.text.Label(listing.LabelName(in.Label))
 	case ir.OpJump:
-		e.line("B L%d", in.Label)
+		e.line("B %s", listing.LabelName(in.Label))
 	case ir.OpBranch:
 		e.line("CMP %s, %s", e.second(in), e.r(in.A))
-		e.line("B%s L%d", conditions[in.Cond], in.Label)
+		e.line("B%s %s", conditions[in.Cond], listing.LabelName(in.Label))
 	case ir.OpBranchAny:
 		e.testMasks(in)
-		e.line("CBNZ %s, L%d", r0, in.Label)
+		e.line("CBNZ %s, %s", r0, listing.LabelName(in.Label))
 	case ir.OpBranchNone:
 		e.testMasks(in)
-		e.line("CBZ %s, L%d", r0, in.Label)
+		e.line("CBZ %s, %s", r0, listing.LabelName(in.Label))
 	case ir.OpReturn:
 		e.line("RET")
 	case ir.OpPrefetch:

@@ -8,28 +8,29 @@ import (
 
 	avo "github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/lockstep/lockstep/gen/internal/listing"
 )
 
 // printNodes writes a function's body. Unlike avo's printer it does not align the
 // operands, which would add a fifth to a large file.
-func printNodes(out *bytes.Buffer, nodes []avo.Node) {
+func printNodes(out *listing.Writer, nodes []avo.Node) {
 	for _, node := range nodes {
-		text := out.AvailableBuffer()
 		switch node := node.(type) {
 		case avo.Label:
-			text = append(append(text, node...), ':')
+			out.Label(string(node))
 		case *avo.Comment:
-			text = append(append(text, "\t// "...), node.Lines[0]...)
+			out.Comment(node.Lines[0])
 		case *avo.Instruction:
-			text = append(append(text, '\t'), node.OpcodeWithSuffixes()...)
+			text := []byte(node.OpcodeWithSuffixes())
 			for i, op := range node.Operands {
 				if i > 0 {
 					text = append(text, ',')
 				}
 				text = appendOperand(append(text, ' '), op)
 			}
+			out.Instruction(string(text))
 		}
-		out.Write(append(text, '\n'))
 	}
 }
 

@@ -7,13 +7,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strconv"
 
 	avo "github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/gen/internal/listing"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
 	"github.com/lockstep/lockstep/gen/internal/runs"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
@@ -27,7 +27,7 @@ var (
 
 // A Section collects the kernels of one target, and their constants.
 type Section struct {
-	text      bytes.Buffer
+	text      listing.Writer
 	constants pool
 }
 
@@ -71,7 +71,7 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	if e.err != nil {
 		return fmt.Errorf("%s, %w", symbol, e.err)
 	}
-	fmt.Fprintf(&s.text, "\n// func %s(k *%s)\nTEXT ·%[1]s(SB), NOSPLIT, $%[3]d-8\n", symbol, frameType, locals)
+	s.text.Function(symbol, frameType, locals)
 	printNodes(&s.text, e.nodes)
 	return nil
 }
@@ -121,7 +121,7 @@ func (e *emitter) fail(err error) {
 
 var errNoForm = errors.New("the operation has no form for these operands")
 
-func label(l ir.Label) operand.LabelRef { return operand.LabelRef("L" + strconv.Itoa(int(l))) }
+func label(l ir.Label) operand.LabelRef { return operand.LabelRef(listing.LabelName(l)) }
 
 func (e *emitter) place(l ir.Label) { e.nodes = append(e.nodes, avo.Label(label(l))) }
 

@@ -57,7 +57,12 @@ func Read(stem, name string, isa cpufeat.ISA) (Kernel, error) {
 		if text = strings.TrimSpace(text); strings.HasPrefix(text, "TEXT ") {
 			break
 		}
-		k.lines = append(k.lines, line{text, code[first+1+i]})
+		// The comments at the end of a line describe the code that starts there, so they go first.
+		parts := strings.Split(text, " // ")
+		for _, comment := range parts[1:] {
+			k.lines = append(k.lines, line{text: "// " + comment})
+		}
+		k.lines = append(k.lines, line{parts[0], code[first+1+i]})
 	}
 	return k, nil
 }

@@ -1,16 +1,13 @@
 #include "textflag.h"
 
 TEXT ·otherAVX2(SB), NOSPLIT, $0-0
-	// add up a row (sums.go:1)
-	RET
+	RET // add up a row (sums.go:1)
 
 TEXT ·sumsAVX2(SB), NOSPLIT, $0-0
-	// set out (sums.go:2)
-	XORL AX, AX
+	XORL AX, AX // set out (sums.go:2)
 
 rows:
-	// add up a row (sums.go:3)
-	XORL BX, BX
+	XORL BX, BX // add up a row (sums.go:3)
 
 columns:
 	VMULPD Y0, Y1, Y2
@@ -27,6 +24,5 @@ resume:
 	RET
 
 rare:
-	// mend (sums.go:4)
-	INCL AX
+	INCL AX // mend (sums.go:4)
 	JMP resume
