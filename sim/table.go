@@ -9,23 +9,60 @@ import (
 
 	"github.com/lockstep/lockstep/internal/text/columns"
 	"github.com/lockstep/lockstep/internal/text/escape"
+	"github.com/lockstep/lockstep/internal/text/plural"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
 // String returns a table of the metrics and their intervals, and then the warnings.
 func (r *Result) String() string { return Results{r}.String() }
 
-// String returns a table of each metric in each scenario, with its paired difference from
-// the first scenario, and then the warnings. A row has the [Metric.Preferred] figure, and says which that is.
-func (rs Results) String() string {
+// defaultTableWidth is the number of terminal columns that [Results.String] lays its table out for.
+const defaultTableWidth = 160
+
+// String returns the [Results.Table] for a width of 160 characters.
+func (rs Results) String() string { return rs.Table(defaultTableWidth) }
+
+// Table returns the [Metric.Preferred] figure of each metric in each scenario, its paired difference
+// from the first scenario, a legend, and then the warnings.
+//
+// Several scenarios get the first of these layouts whose rows fit in width characters:
+//   - a row for each metric and a column for each scenario, with each difference beside its estimate;
+//   - the same, with the differences in a second table;
+//   - the long form, which has a row for each metric in each scenario.
+//
+// If none fits, the long form is used unless the second layout is narrower.
+func (rs Results) Table(width int) string {
 	if len(rs) == 0 {
 		return "no scenarios\n"
 	}
-	var (
-		rows   [][]string
-		legend legend
-	)
-	row := func(metric, scenario, difference, basis string, cells ...string) {
+	var legend legend // the long form fills it in, and the other layouts use the same terms
+	table, notes := rs.longTable(&legend), ""
+	limit := max(width, maxLineWidth(table))
+	if len(rs) > 1 && len(rs)*minScenarioWidth <= limit { // a large sweep is not laid out in vain
+		wide := newWideTable(rs)
+		if beside := wide.differencesBeside(); maxLineWidth(beside) <= width {
+			table, notes = beside, wide.notesText()
+		} else if below := wide.differencesBelow(); maxLineWidth(below) <= limit {
+			table, notes = below, wide.notesText()
+		}
+	}
+	var text strings.Builder
+	text.WriteString(table + notes + legend.String() + rs.footer())
+	for _, warning := range rs.Warnings() {
+		text.WriteString("warning: " + escape.Line(warning) + "\n")
+	}
+	return text.String()
+}
+
+const differenceHeading = "minus the first"
+
+// confidenceHeading returns a heading such as "±95%".
+func (rs Results) confidenceHeading() string { return fmt.Sprintf("±%.6g%%", 100*rs[0].Confidence) }
+
+// longTable returns a row for each metric in each scenario. It records in legend the terms that it uses.
+func (rs Results) longTable(legend *legend) string {
+	var rows [][]string
+	addRow := func(metric, scenario, difference, basis string, cells ...string) {
 		if len(rs) > 1 || rs[0].Scenario != "" {
 			cells = slices.Insert(cells, 0, scenario)
 		}
@@ -34,7 +71,7 @@ func (rs Results) String() string {
 		}
 		rows = append(rows, slices.Concat([]string{metric}, cells, []string{basis}))
 	}
-	row("metric", "scenario", "minus the first", "basis", "estimate", fmt.Sprintf("±%.6g%%", 100*rs[0].Confidence), "n")
+	addRow("metric", "scenario", differenceHeading, "basis", "estimate", rs.confidenceHeading(), "n")
 	for _, name := range rs.rowOrder() {
 		for i, r := range rs {
 			m, err := r.Metric(name)
@@ -49,19 +86,15 @@ func (rs Results) String() string {
 			if d, err := r.Difference(rs[0], name); i > 0 && err == nil {
 				difference = d.String()
 			}
-			row(name, r.Scenario, difference, legend.basis(m), value, halfWidth, strconv.Itoa(m.N))
+			addRow(name, r.Scenario, difference, legend.basis(m), value, halfWidth, strconv.Itoa(m.N))
 		}
 	}
-	var text strings.Builder
-	text.WriteString(align(rows) + legend.String() + rs.footer())
-	for _, warning := range rs.Warnings() {
-		text.WriteString("warning: " + escape.Line(warning) + "\n")
-	}
-	return text.String()
+	return align(rows)
 }
 
-// rowOrder returns the names of the metrics. The counts of unfinished customers, which
-// come last in a result, are moved up to the other metrics of their place.
+// rowOrder returns the names of the metrics in the order of the table's rows. A count of unfinished
+// customers comes last in a result, but here it follows the other metrics with the same prefix, such
+// as "station.desk.".
 func (rs Results) rowOrder() []string {
 	unfinished := map[string]bool{}
 	for _, r := range rs {
@@ -71,13 +104,13 @@ func (rs Results) rowOrder() []string {
 			}
 		}
 	}
-	placeOf := func(name string) string { return name[:strings.LastIndexByte(name, '.')+1] }
+	prefixOf := func(name string) string { return name[:strings.LastIndexByte(name, '.')+1] }
 	names, last := rs.metricNames(), map[string]int{}
 	rank := placesOf(names)
 	for i, name := range names {
 		if !unfinished[name] {
-			last[placeOf(name)] = i
-		} else if before, ok := last[placeOf(name)]; ok {
+			last[prefixOf(name)] = i
+		} else if before, ok := last[prefixOf(name)]; ok {
 			rank[name] = before
 		}
 	}
@@ -85,10 +118,10 @@ func (rs Results) rowOrder() []string {
 	return names
 }
 
-// A legend explains the words in a table's last column.
+// A legend records which terms a table uses, so that only those are explained below it.
 type legend struct{ pooled, mean, batches, tooShort, never, few bool }
 
-// basis returns a metric's words.
+// basis returns the cell that says how m was estimated, with any caveat, and records the terms in it.
 func (l *legend) basis(m Metric) string {
 	figure := m.Preferred()
 	switch {
@@ -100,7 +133,8 @@ func (l *legend) basis(m Metric) string {
 		return "too short"
 	}
 	l.pooled, l.mean = l.pooled || figure.Method == Pooled, l.mean || figure.Method == ReplicationMean
-	if l.batches = l.batches || figure.Method == BatchMeans; m.Rare != nil {
+	l.batches = l.batches || figure.Method == BatchMeans
+	if m.Rare != nil {
 		l.few = true
 		return fmt.Sprintf("%s, %v", figure.Method, m.Rare)
 	}
@@ -122,21 +156,30 @@ func (l legend) String() (text string) {
 	return text
 }
 
-// align pads by the columns of a terminal, of which a letter may take two or none.
+// align lays out rows in left-aligned columns. It pads by terminal cells, of which a character may
+// take two or none.
 func align(rows [][]string) string {
 	widths := columns.Widths(rows)
 	var text strings.Builder
 	for _, row := range rows {
-		last := len(row) - 1
-		for i, cell := range row[:last] {
-			text.WriteString(escape.Line(cell) + columns.Pad(cell, widths[i]+2))
+		var line strings.Builder
+		for i, cell := range row {
+			line.WriteString(escape.Line(cell) + columns.Pad(cell, widths[i]+2))
 		}
-		text.WriteString(escape.Line(row[last]) + "\n")
+		text.WriteString(strings.TrimRight(line.String(), " ") + "\n")
 	}
 	return text.String()
 }
 
-// metricNames returns those of all scenarios, once each.
+// maxLineWidth returns the number of terminal cells in the longest line of text.
+func maxLineWidth(text string) (width int) {
+	for line := range strings.SplitSeq(text, "\n") {
+		width = max(width, columns.Width(line))
+	}
+	return width
+}
+
+// metricNames returns the names of the metrics of all scenarios, without repeats.
 func (rs Results) metricNames() (names []string) {
 	seen := map[string]bool{}
 	for _, r := range rs {
@@ -154,7 +197,7 @@ func (rs Results) footer() string {
 	for _, r := range rs {
 		replications, events = replications+int64(r.Replications), events+r.Events
 	}
-	text := fmt.Sprintf("%d replications and %d events", replications, events)
+	text := plural.Count(replications, "replication") + " and " + plural.Count(events, "event")
 	if rs[0].Shard != (Shard{}) {
 		text += " of shard " + rs[0].Shard.String()
 	}

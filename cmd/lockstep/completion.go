@@ -28,6 +28,9 @@ func completeChoice[T ~string](command *cobra.Command, flag string, names []T) {
 	}
 }
 
+// completionFiles holds the usual name of the completion script for each shell.
+var completionFiles = map[string]string{"bash": "lockstep.bash", "zsh": "_lockstep", "fish": "lockstep.fish", "powershell": "lockstep.ps1"}
+
 // addCompletion adds the command completion, and tells it the values of the flags.
 // It goes by the word that a flag's help has for its value, unless it knows the flag.
 func addCompletion(root *cobra.Command) {
@@ -60,6 +63,10 @@ func addCompletion(root *cobra.Command) {
 	// By itself, cobra's command succeeds on an unknown shell.
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
+		completion.Example = "  lockstep completion bash > lockstep.bash"
+		for _, shell := range completion.Commands() {
+			shell.Example = fmt.Sprintf("  lockstep completion %s > %s", shell.Name(), completionFiles[shell.Name()])
+		}
 		completion.Args = cobra.ArbitraryArgs
 		completion.RunE = func(_ *cobra.Command, args []string) error {
 			const cure = "use bash, zsh, fish or powershell"

@@ -14,8 +14,9 @@ import (
 
 func cpuCommand(o *options) *cobra.Command {
 	return &cobra.Command{
-		Use:   "cpu",
-		Short: "Say which instruction set runs, and why",
+		Use:     "cpu",
+		Short:   "Say which instruction set runs, and why",
+		Example: "  lockstep cpu\n  lockstep cpu --isa go --json",
 		RunE: func(command *cobra.Command, _ []string) error {
 			report := newCPUReport(o.isa)
 			if o.json {

@@ -45,7 +45,7 @@ route."NAME" = { plain = 1 }
 		testkit.Must(t, xml.Unmarshal(drawing, new(struct{})))
 	}
 	_, table, _ := lockstep(t, "run m.toml")
-	if rows := strings.Split(table, "\n"); len(drawings) == 0 || strings.Index(rows[0], "scenario") != strings.LastIndex(rows[1], "station.") {
+	if rows := strings.Split(table, "\n"); len(drawings) == 0 || strings.LastIndex(rows[0], " 1 ") != strings.Index(rows[1], " estimate") {
 		t.Errorf("there are %d drawings, and the table is\n%s", len(drawings), table)
 	}
 	if _, csv, _ := lockstep(t, "run m.toml --csv"); !strings.Contains(csv, "station."+raw+".wait") {

@@ -11,7 +11,7 @@
 //	lockstep cpu      says which instruction set runs, and why
 //
 // It exits with 0 on success, 1 after a failed run, and 2 for bad usage or
-// input. The flags are described by --help and in docs/command.md.
+// input. The flags are described by --help and in docs/reference/command.md.
 package main
 
 import (
@@ -105,10 +105,11 @@ func (o *options) add(parent *cobra.Command, commands ...*cobra.Command) {
 }
 
 // group returns a command that only holds others, and by itself prints its help.
-func (o *options) group(name, short string, commands ...*cobra.Command) *cobra.Command {
+func (o *options) group(name, short, example string, commands ...*cobra.Command) *cobra.Command {
 	group := &cobra.Command{
 		Use:               name,
 		Short:             short,
+		Example:           example,
 		Args:              noUnknownCommand,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		// Cobra checks the arguments only of a command that runs.
@@ -129,11 +130,27 @@ func noUnknownCommand(parent *cobra.Command, args []string) error {
 	return fmt.Errorf("unknown command %q for %q; %s", args[0], parent.CommandPath(), nearest.Hint(args[0], names))
 }
 
+// addSection adds commands to root, and lists them under a title in its help. The title must end
+// in "Commands:", by which .ci/compat finds the lists of commands.
+func (o *options) addSection(root *cobra.Command, title string, commands ...*cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: title, Title: title})
+	for _, command := range commands {
+		command.GroupID = title
+	}
+	o.add(root, commands...)
+}
+
+const rootExample = `  lockstep run examples/contact-centre.toml
+  lockstep hold --queue heap --size 100
+  lockstep help run`
+
 func rootCommand(stdout, stderr io.Writer) *cobra.Command {
+	cobra.EnableCommandSorting = false // the help lists the most used commands first
 	var o options
 	root := &cobra.Command{
 		Use:           "lockstep",
 		Short:         "Run many replications of a simulation at once, one in each SIMD lane",
+		Example:       rootExample,
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Version:       version(),
@@ -143,13 +160,16 @@ func rootCommand(stdout, stderr io.Writer) *cobra.Command {
 	flags := root.PersistentFlags()
 	flags.Var(parsed(&o.isa, "", cpufeat.Parse), "isa", "the instruction set, by `name`: avx512, avx2, neon or go (default: LOCKSTEP_ISA, or else the fastest)")
 	flags.BoolVar(&o.json, "json", false, "print one JSON object")
-	o.add(root, runCommand(&o), mergeCommand(&o), checkCommand(&o), pilotCommand(&o), holdCommand(&o), markovCommand(&o),
-		studyCommand(&o), parallelCommand(&o), cpuCommand(&o))
+	o.addSection(root, "Simulation Commands:", runCommand(&o), checkCommand(&o), mergeCommand(&o), pilotCommand(&o))
+	o.addSection(root, "Queue Benchmark Commands:", holdCommand(&o), markovCommand(&o))
+	o.addSection(root, "Paper Experiment Commands:", studyCommand(&o), parallelCommand(&o))
+	o.add(root, cpuCommand(&o))
 	addCompletion(root)
 
 	// By itself, cobra's help succeeds on an unknown topic.
 	root.InitDefaultHelpCmd()
 	if help, _, err := root.Find([]string{"help"}); err == nil {
+		help.Example = "  lockstep help run\n  lockstep help parallel cqn"
 		help.Args = func(_ *cobra.Command, topic []string) error {
 			command, rest, err := root.Find(topic)
 			if err == nil && command.HasSubCommands() {

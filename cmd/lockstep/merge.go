@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -18,6 +19,7 @@ The files come from lockstep run --out, or from a Go model with sim.Options.Out.
 such as shard-*.lsr works also where the shell does not expand it.`
 
 const mergeExample = `  lockstep merge shard-*.lsr
+  lockstep merge shard-*.lsr --show 'class.*'
   lockstep merge shard-*.lsr --out whole.lsr --json
   lockstep merge whole.lsr --each --csv=replications.csv`
 
@@ -61,17 +63,50 @@ func (m *merger) merge(args []string) error {
 	ctx, stop := interruptible(m.Context())
 	defer stop()
 
-	results, err := sim.Merge(ctx, files, m.out)
+	// Only the merged results name their metrics, so a mistaken --show is found by a merge
+	// that writes no file.
+	var results sim.Results
+	if len(m.results.show) > 0 {
+		var err error
+		if results, err = mergeFiles(ctx, files, ""); err != nil {
+			return err
+		}
+		if err := m.results.checkShow(metricNames(results)); err != nil {
+			return err
+		}
+	}
+	if results == nil || m.out != "" {
+		var err error
+		if results, err = mergeFiles(ctx, files, m.out); err != nil {
+			return err
+		}
+	}
+	defer warnAfter(m.ErrOrStderr(), results, nil)
+	return m.results.write(ctx, m.OutOrStdout(), results)
+}
+
+// mergeFiles is [sim.Merge], with its errors in the command's words.
+func mergeFiles(ctx context.Context, files []string, out string) (sim.Results, error) {
+	results, err := sim.Merge(ctx, files, out)
 	switch {
 	case err == nil:
-		defer warnAfter(m.ErrOrStderr(), results, nil)
-		return m.results.write(ctx, m.OutOrStdout(), results)
+		return results, nil
 	case errors.Is(err, sim.ErrStorage):
-		return systemFailure(err)
+		return nil, systemFailure(err)
 	case errors.Is(err, sim.ErrMemory):
-		return systemFailure(fmt.Errorf("%w; merge with more memory", err))
+		return nil, systemFailure(fmt.Errorf("%w; merge with more memory", err))
 	case ctx.Err() != nil:
-		return failure{errors.New("interrupted")}
+		return nil, failure{errors.New("interrupted")}
 	}
-	return refusal(err)
+	return nil, refusal(err)
+}
+
+// metricNames returns the names of the metrics of each scenario in turn.
+func metricNames(results sim.Results) (names []string) {
+	for _, r := range results {
+		for _, m := range r.Metrics {
+			names = append(names, m.Name)
+		}
+	}
+	return names
 }

@@ -73,6 +73,16 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(int(file.Fd()))
 }
 
+// terminalWidth returns the number of columns of w, if it is a terminal that knows its size.
+func terminalWidth(w io.Writer) (width int, ok bool) {
+	file, ok := w.(*os.File)
+	if !ok {
+		return 0, false
+	}
+	width, _, err := term.GetSize(int(file.Fd()))
+	return width, err == nil && width > 0
+}
+
 // progress returns a function that draws a bar if w is a terminal, and one that
 // takes the bar away. A bar that cannot be drawn is no reason to stop.
 func progress(w io.Writer) (show func(subject string, done float64), erase func()) {

@@ -10,6 +10,7 @@ import (
 
 func parallelCommand(o *options) *cobra.Command {
 	return o.group("parallel", "Split one large run across cores, or predict whether that pays",
+		"  lockstep parallel cqn --workers 2\n  lockstep parallel trace circuit --out work.csv\n  lockstep parallel speculate work.csv",
 		cqnCommand(o),
 		workTraceCommand(o),
 		speculateCommand(o),

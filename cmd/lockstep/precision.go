@@ -88,7 +88,7 @@ func (r *runner) tellPrecision(o sim.Options, results sim.Results) error {
 	}
 	bound := strings.Join(bounds, " or ")
 	if results[0].Imprecise {
-		text := fmt.Sprintf("After %d replications, a precision of %s does not hold for %s.", results[0].Replications, bound, some(precision.Unmet(p, results)))
+		text := fmt.Sprintf("After %s, a precision of %s does not hold for %s.", counted(results[0].Replications, "replication", "replications"), bound, some(precision.Unmet(p, results)))
 		if results[0].Replications == cmp.Or(o.Replications, mostReplications) { // and otherwise a warning says why it has stopped
 			text += " Allow more with --replications."
 		}

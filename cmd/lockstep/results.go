@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/metricfilter"
 	"github.com/lockstep/lockstep/internal/system/outfile"
 	"github.com/lockstep/lockstep/internal/text/escape"
 	"github.com/lockstep/lockstep/sim"
@@ -21,11 +22,13 @@ type resultFlags struct {
 	*options
 	csv  string // a file, or standardOutput
 	each bool
+	show metricfilter.Filter
 }
 
 const standardOutput = "-"
 
 func (f *resultFlags) add(flags *pflag.FlagSet) {
+	flags.StringArrayVar((*[]string)(&f.show), "show", nil, "limit the table to the metrics that match a `pattern`, in which * is any text; may be repeated; files still get all metrics")
 	flags.Var(parsed(&f.csv, "", csvTarget), "csv", "print CSV in place of the table; --csv=FILE writes it to a `file` instead")
 	flags.Lookup("csv").NoOptDefVal = standardOutput
 	flags.BoolVar(&f.each, "each", false, "with --csv or --json, give the values of each replication")
@@ -51,6 +54,16 @@ func (f *resultFlags) checkArguments(args []string) error {
 		return errors.New("--csv and --json would both go to standard output; drop one, or write --csv=FILE")
 	case f.each && f.csv == "" && !f.json:
 		return errors.New("--each has no table; add --csv or --json")
+	case len(f.show) > 0 && !f.tabular():
+		return errors.New("--show chooses the rows of the table, but JSON and CSV always have every metric; drop --show, or write the CSV with --csv=FILE")
+	}
+	return nil
+}
+
+// checkShow rejects a pattern of --show that matches none of the metrics' names.
+func (f *resultFlags) checkShow(names []string) error {
+	if err := f.show.Check(names); err != nil {
+		return badInput{fmt.Errorf("--show: %w", err)}
 	}
 	return nil
 }
@@ -109,7 +122,11 @@ func (f *resultFlags) write(ctx context.Context, stdout io.Writer, results sim.R
 		case f.csv == standardOutput:
 			return csv(w)
 		}
-		return write(w, withoutWarnings(results).String())
+		shown := withoutWarnings(f.show.Apply(results))
+		if width, ok := terminalWidth(stdout); ok {
+			return write(w, shown.Table(width))
+		}
+		return write(w, shown.String())
 	}))
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -20,12 +21,16 @@ import (
 
 const runHelp = `Run the queueing network of a model file, and print each metric's estimate with its
 confidence interval. Waits, percentiles and shares are those of all customers of all
-replications together. A sweep also gives each scenario's paired difference from the first.
+replications together.
+
+A sweep has a column for each scenario, and each one's paired difference from the first. If that
+is too wide for the terminal, it has a row for each metric in each scenario.
 
 The results depend on the file, the seed and the number of replications alone.`
 
 const runExample = `  lockstep run examples/contact-centre.toml --report centre.html
   lockstep run examples/contact-centre.toml --precision 1%
+  lockstep run examples/sweep.toml --show 'station.*.wait' --show '*.utilization'
   lockstep run examples/contact-centre.toml --set station.desk.servers=5,6,7 --csv=sweep.csv
   lockstep run examples/contact-centre.toml --shard 0/4 --out shard-0.lsr
   lockstep run examples/contact-centre.toml --trace 0`
@@ -99,6 +104,9 @@ func (r *runner) run(args []string) error {
 	if err := r.checkOutputs(study.Files); err != nil {
 		return err
 	}
+	if err := r.checkShow(study); err != nil {
+		return err
+	}
 	warn(r.ErrOrStderr(), study.Warnings)
 	r.override(&study.Options)
 	if r.Flags().Changed("trace") {
@@ -146,6 +154,20 @@ func (r *runner) checkFlags(args []string) error {
 
 func (r *runner) checkOutputs(inputs []string) error {
 	return r.results.check(inputs, namedFile{"--out", r.saving.out}, namedFile{"--report", r.report})
+}
+
+// checkShow rejects, before the run, a pattern of --show that matches no metric of any scenario.
+func (r *runner) checkShow(study *modelfile.Study) error {
+	if len(r.results.show) == 0 {
+		return nil
+	}
+	names := map[string]bool{}
+	for _, s := range study.Scenarios {
+		for _, name := range s.Model.Metrics() {
+			names[name] = true
+		}
+	}
+	return r.results.checkShow(slices.Collect(maps.Keys(names)))
 }
 
 // override puts the flags in place of what the file says.

@@ -78,7 +78,7 @@ func TestRunFilesAreTheSameHoweverItRuns(t *testing.T) {
 	csv, page := filepath.Join(dir, "a.csv"), filepath.Join(dir, "a.html")
 	printed, firstPage := succeed(t, line+"--csv"), ""
 	for _, how := range []string{"--workers 1", "--workers 3 --isa go", "--path scalar"} {
-		if text := succeed(t, line+how+" --csv="+csv+" --report "+page); !strings.HasPrefix(text, "metric ") {
+		if text := succeed(t, line+how+" --csv="+csv+" --report "+page); !strings.Contains(text, "\nmetric ") {
 			t.Errorf("%s: no table in\n%s", how, text)
 		}
 		if firstPage == "" {

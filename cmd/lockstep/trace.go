@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/metricfilter"
 	"github.com/lockstep/lockstep/internal/system/outfile"
 	"github.com/lockstep/lockstep/internal/text/escape"
 	"github.com/lockstep/lockstep/qnet"
@@ -90,7 +91,7 @@ func (r *runner) replay(ctx context.Context, study *modelfile.Study) error {
 				return err
 			}
 			if report.Scenarios = append(report.Scenarios, traced); !r.results.json {
-				_, _ = fmt.Fprintf(w, "\n%s\n", traced.table()) // Stream has the error
+				_, _ = fmt.Fprintf(w, "\n%s\n", traced.table(r.results.show)) // Stream has the error
 			}
 		}
 		return nil
@@ -124,9 +125,13 @@ func (r *runner) replayScenario(ctx context.Context, w io.Writer, study *modelfi
 	return traced, err
 }
 
-func (s tracedScenario) table() string {
+func (s tracedScenario) table(show metricfilter.Filter) string {
+	selects := show.Selector()
 	rows := [][]string{{"metric", "value"}}
 	for _, name := range slices.Sorted(maps.Keys(s.Values)) {
+		if !selects(name) {
+			continue
+		}
 		text := "missing"
 		if value := s.Values[name]; value != nil {
 			text = fmt.Sprintf("%.6g", *value)

@@ -20,6 +20,7 @@ would make, with the events of each processor. lockstep parallel speculate reads
 
 func workTraceCommand(o *options) *cobra.Command {
 	return o.group("trace", "Write a model's work in each iteration and processor, from a serial run",
+		"  lockstep parallel trace circuit --processors 8 --out work.csv",
 		networkTraceCommand(o), circuitTraceCommand(o))
 }
 
