@@ -1,3 +1,5 @@
+//go:build testkernels
+
 package bench
 
 import (

@@ -11,9 +11,15 @@ import (
 
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/numeric/stats"
+	"github.com/lockstep/lockstep/internal/testing/testkernels"
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/sim"
 )
+
+func TestMain(m *testing.M) {
+	testkernels.Ensure(testkernels.Zoo)
+	m.Run()
+}
 
 // pinned has what each model gives with the seed 0. A release must not change it.
 var pinned = map[string]struct {

@@ -3,6 +3,7 @@ package simtest
 
 import (
 	"bytes"
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -108,4 +109,18 @@ func Steady(last int, birth, death func(n int) float64) func(f func(n int) float
 		}
 		return mean
 	}
+}
+
+// CheckLanes returns an error unless a model runs in lanes, on a machine where any model can. It
+// fails if the kernels of the model's package are missing or stale. The options must end the run.
+func CheckLanes[M any, P sim.Model[M]](model M, o sim.Options) error {
+	if !layout.Unifiable {
+		return nil
+	}
+	o.Path = sim.Lanes
+	result, err := sim.Run[M, P](context.Background(), model, o)
+	if err == nil && result.Path != sim.Lanes {
+		return fmt.Errorf("the model %T did not run in lanes; run go generate", model)
+	}
+	return err
 }

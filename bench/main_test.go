@@ -1,0 +1,25 @@
+package bench
+
+import (
+	"flag"
+	"log"
+	"testing"
+
+	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkernels"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// TestMain runs the benchmarks with their kernels, and fails if those of this package are
+// missing or stale. The tests need no kernels, so they do not wait for any.
+func TestMain(m *testing.M) {
+	flag.Parse()
+	if flag.Lookup("test.bench").Value.String() != "" || flag.Lookup("test.list").Value.String() != "" {
+		testkernels.Ensure(testkernels.Bench, testkernels.Zoo)
+		// A package's kernels go stale together, so this checks those of the marked functions too.
+		if err := simtest.CheckLanes(newMMC(1, 1), sim.Options{Replications: 1}); err != nil {
+			log.Fatal(err)
+		}
+	}
+	m.Run()
+}
