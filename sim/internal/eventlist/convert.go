@@ -5,11 +5,11 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
-// The sorted events of either list fit in the other, or this does not compile.
+// This compiles only if all three sizes are equal, so that the sorted events of either list fit in the other.
 var _, _ [event.SortedSize]struct{} = [shortSize]struct{}{}, [layout.SortedEvents]struct{}{}
 
-// TakeFrom moves all events of a Vector, which has had its service, into an empty Scalar.
-// The two swap their trees.
+// TakeFrom moves all events of v into s, which must be empty. [Vector.Maintain] must have applied v's deferred
+// ops. The two lists swap their trees, so no event in a tree is copied.
 func (s *Scalar) TakeFrom(v *Vector) {
 	s.Reset(int(v.overflow.limit))
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
@@ -20,7 +20,7 @@ func (s *Scalar) TakeFrom(v *Vector) {
 	s.usesTree = s.tree.len > 0
 }
 
-// TakeFrom is the reverse of [Scalar.TakeFrom].
+// TakeFrom moves all events of s into v, and leaves s empty. It is the reverse of [Scalar.TakeFrom].
 func (v *Vector) TakeFrom(s *Scalar) {
 	v.Reset(int(s.limit))
 	v.Clear()
@@ -28,6 +28,6 @@ func (v *Vector) TakeFrom(s *Scalar) {
 	for i := range s.short.count {
 		v.sorted[i] = s.short.at(i)
 	}
-	v.takeFromTree(s.short.count)
+	v.refillFromTree(s.short.count)
 	s.Reset(int(s.limit))
 }

@@ -12,48 +12,50 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
-// The kernels are tested with package sim. These tests run the same source as plain Go,
-// and see what a model cannot.
+// The kernels are tested with package sim. These tests run the same source as ordinary Go, and check internals
+// that a model cannot observe.
 
-const roomy = 1 << 20
+const largeLimit = 1 << 20
 
-// A pair is a list that can change its form between events, and a sorted slice with the same events.
-type pair struct {
+// A checkedList is an event list under test, together with a sorted slice of the events that it should hold.
+// The list can be converted between a Vector and a Scalar between two events.
+type checkedList struct {
 	*testing.T
-	vector   Vector
-	scalar   Scalar
-	isScalar bool
-	want     []event.Event
-	now      float64
-	returns  int // to Go, that the Vector has asked for
+	vector      Vector
+	scalar      Scalar
+	isScalar    bool
+	want        []event.Event
+	now         float64
+	returnsToGo int // how often the Vector has needed Maintain
 }
 
-func newPair(t *testing.T, isScalar bool) *pair {
+func newCheckedList(t *testing.T, isScalar bool) *checkedList {
 	t.Helper()
-	p := &pair{T: t, isScalar: isScalar}
+	p := &checkedList{T: t, isScalar: isScalar}
 	p.reset()
 	return p
 }
 
 // reset starts a replication with one event.
-func (p *pair) reset() {
+func (p *checkedList) reset() {
 	p.want, p.now = nil, 0
-	p.scalar.Reset(roomy)
-	p.vector.Reset(roomy)
+	p.scalar.Reset(largeLimit)
+	p.vector.Reset(largeLimit)
 	p.vector.Clear()
-	if p.add(event.Event{}); !p.isScalar {
+	p.add(event.Event{})
+	if !p.isScalar {
 		p.vector.SettleStart()
 	}
 }
 
-func (p *pair) tree() *tree {
+func (p *checkedList) tree() *tree {
 	if p.isScalar {
 		return &p.scalar.tree
 	}
 	return &p.vector.overflow.tree
 }
 
-func (p *pair) add(e event.Event) {
+func (p *checkedList) add(e event.Event) {
 	if p.isScalar {
 		p.scalar.Add(e)
 	} else {
@@ -65,7 +67,7 @@ func (p *pair) add(e event.Event) {
 	p.want = slices.Insert(p.want, i, e)
 }
 
-func (p *pair) cancel(name int64) {
+func (p *checkedList) cancel(name int64) {
 	if p.isScalar {
 		p.scalar.Cancel(name)
 	} else {
@@ -76,11 +78,12 @@ func (p *pair) cancel(name int64) {
 	}
 }
 
-// run runs the next event.
-func (p *pair) run(handle func()) {
+// run checks the next event against the sorted slice, and runs it with handle as the model.
+func (p *checkedList) run(handle func()) {
 	p.Helper()
 	got := p.vector.Next()
-	if p.vector.Begin(); p.isScalar {
+	p.vector.Begin()
+	if p.isScalar {
 		got = p.scalar.Next()
 		p.scalar.Pop(got)
 	}
@@ -88,18 +91,20 @@ func (p *pair) run(handle func()) {
 		p.Fatalf("the next of %d events is %+v, want %+v", len(p.want), got, p.want[0])
 	}
 	p.now, p.want = got.Time, p.want[1:]
-	if handle(); p.isScalar {
+	handle()
+	if p.isScalar {
 		p.scalar.Settle()
 		return
 	}
 	until := math.Inf(1)
-	if p.vector.Settle(&until); until < 0 || p.vector.Overflows() && !p.vector.Next().Fires() {
-		p.returns++
-		p.service(1)
+	p.vector.Settle(&until)
+	if until < 0 || p.vector.Overflows() && !p.vector.Next().Fires() {
+		p.returnsToGo++
+		p.maintain(1)
 	}
 }
 
-func (p *pair) service(events int) {
+func (p *checkedList) maintain(events int) {
 	if p.isScalar {
 		p.scalar.ShrinkIfSparse(events)
 	} else if p.vector.Overflows() {
@@ -107,8 +112,9 @@ func (p *pair) service(events int) {
 	}
 }
 
-func (p *pair) changeForm() {
-	if p.service(0); p.isScalar {
+func (p *checkedList) convert() {
+	p.maintain(0)
+	if p.isScalar {
 		p.vector.TakeFrom(&p.scalar)
 	} else {
 		p.scalar.TakeFrom(&p.vector)
@@ -116,17 +122,17 @@ func (p *pair) changeForm() {
 	p.isScalar = !p.isScalar
 }
 
-func eachForm(t *testing.T, test func(*pair)) {
+func forBothLists(t *testing.T, test func(*checkedList)) {
 	t.Helper()
 	for _, isScalar := range []bool{false, true} {
-		t.Run(fmt.Sprint("scalar=", isScalar), func(t *testing.T) { test(newPair(t, isScalar)) })
+		t.Run(fmt.Sprint("scalar=", isScalar), func(t *testing.T) { test(newCheckedList(t, isScalar)) })
 	}
 }
 
 func TestAgainstASortedSlice(t *testing.T) {
 	for seed := range uint64(24) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		p, names, times := newPair(t, seed%2 == 0), 1<<r.IntN(11), 1<<r.IntN(12)
+		p, names, times := newCheckedList(t, seed%2 == 0), 1<<r.IntN(11), 1<<r.IntN(12)
 		name := func() int64 { return int64(r.IntN(3))<<event.IDBits | int64(r.IntN(names))<<(seed%3*13) }
 		add := func() {
 			p.add(event.Event{Time: p.now + float64(r.IntN(times))/3, Tag: int64(r.IntN(3)-1)<<event.NameBits | name()})
@@ -136,9 +142,9 @@ func TestAgainstASortedSlice(t *testing.T) {
 			case 0, 1:
 				wanted = r.IntN(1 << r.IntN(10))
 			case 2, 3, 4, 5:
-				p.changeForm()
+				p.convert()
 			case 6:
-				p.service(r.IntN(1 << 17)) // which may shrink the tree
+				p.maintain(r.IntN(1 << 17)) // which may shrink the tree
 			case 7:
 				p.tree().serial = min(p.tree().serial, int64(r.IntN(9)))
 			case 8:
@@ -146,7 +152,8 @@ func TestAgainstASortedSlice(t *testing.T) {
 			}
 			p.run(func() {
 				for range r.IntN(3) {
-					if p.cancel(name()); r.IntN(2) == 0 {
+					p.cancel(name())
+					if r.IntN(2) == 0 {
 						add()
 					}
 				}
@@ -166,10 +173,10 @@ func TestAgainstASortedSlice(t *testing.T) {
 
 func TestFarTimersNeitherPileUpNorReturnToGo(t *testing.T) {
 	const timers = 100
-	eachForm(t, func(p *pair) {
+	forBothLists(t, func(p *checkedList) {
 		for i := range int64(5000) {
 			if i == 2*timers {
-				p.returns = 0
+				p.returnsToGo = 0
 			}
 			p.run(func() {
 				p.cancel(1 + i%timers)
@@ -177,14 +184,14 @@ func TestFarTimersNeitherPileUpNorReturnToGo(t *testing.T) {
 				p.add(event.Event{Time: p.now + 1})
 			})
 		}
-		if slots := len(p.tree().tags); slots > 2*timers || p.returns > 0 {
-			p.Errorf("%d timers take %d slots, and have returned to Go %d times", timers, slots, p.returns)
+		if slots := len(p.tree().tags); slots > 2*timers || p.returnsToGo > 0 {
+			p.Errorf("%d timers take %d slots, and have returned to Go %d times", timers, slots, p.returnsToGo)
 		}
 	})
 }
 
 func TestOnlyCancelledKindsAreIndexed(t *testing.T) {
-	eachForm(t, func(p *pair) {
+	forBothLists(t, func(p *checkedList) {
 		p.run(func() {
 			for i := range int64(100) {
 				p.add(event.Event{Time: float64(i), Tag: i%2<<event.IDBits | i})
@@ -201,7 +208,7 @@ func TestOnlyCancelledKindsAreIndexed(t *testing.T) {
 }
 
 func TestATreeThatStaysSparseShrinks(t *testing.T) {
-	eachForm(t, func(p *pair) {
+	forBothLists(t, func(p *checkedList) {
 		p.run(func() {
 			for i := range 1000 {
 				p.add(event.Event{Time: float64(i)})
@@ -211,18 +218,20 @@ func TestATreeThatStaysSparseShrinks(t *testing.T) {
 			p.run(func() {})
 		}
 		before := p.tree().bytes()
-		if p.service(1000); p.tree().bytes() != before {
-			p.Error("the tree has shrunk at once, though the next burst may be near")
+		p.maintain(1000)
+		if p.tree().bytes() != before {
+			p.Error("the tree shrank after only 1000 events; it should wait, as another burst may follow")
 		}
-		if p.service(1 << 20); p.tree().bytes() > before/3 {
+		p.maintain(1 << 20)
+		if p.tree().bytes() > before/3 {
 			p.Errorf("the tree has gone from %d bytes to %d", before, p.tree().bytes())
 		}
 	})
 }
 
 func TestAListThatNeverOverflowsHasNoStorage(t *testing.T) {
-	if bytes := newPair(t, false).vector.Bytes(); bytes != 0 {
-		t.Errorf("it has %d bytes", bytes)
+	if bytes := newCheckedList(t, false).vector.Bytes(); bytes != 0 {
+		t.Errorf("the list has %d bytes of storage, want 0", bytes)
 	}
 }
 
@@ -230,11 +239,11 @@ func TestAListThatNeverOverflowsHasNoStorage(t *testing.T) {
 func TestSerialNumbersOfTheLargestTreeKeepTheirOrder(t *testing.T) {
 	for _, events := range []int64{0, 1, maxSlots / 2, maxSlots - 2} {
 		tr := tree{slotBits: event.NameBits / 2}
-		tr.restart(events)
-		greatest := tr.serial - 1
+		tr.initEmpty(events)
+		maxSerial := tr.serial - 1
 		tr.serial -= events
-		if next, last := tr.firstBase-(tr.serial-1), tr.firstBase; tr.serial < 1 || next <= greatest || last >= maxSlots {
-			t.Errorf("after %d events, %d serial numbers are left, and those for going first are %d to %d, beside %d", events, tr.serial, next, last, greatest)
+		if next, last := tr.aheadBase-(tr.serial-1), tr.aheadBase; tr.serial < 1 || next <= maxSerial || last >= maxSlots {
+			t.Errorf("after %d events, %d serial numbers are left, and those for going first are %d to %d, beside %d", events, tr.serial, next, last, maxSerial)
 		}
 	}
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
-// A limit is Options.Limit: about the most events that may be pending.
+// A limit is the value of sim's Options.Limit: roughly the maximum number of pending events.
 type limit int
 
-// check fails if more events are pending than may be between two events.
+// check returns an error if pending, the number of pending events between two events, is over the limit.
 func (l limit) check(pending int) error {
 	if pending > int(l)+event.SortedSize {
 		return l.exceeded()
@@ -21,20 +21,22 @@ func (l limit) exceeded() error {
 	return fmt.Errorf("the event list is past its limit of %d; see whether it grows without bound, or raise Options.Limit", l)
 }
 
-// mostOps bounds the changes to a tree that one event may make, since it might never end by
-// itself. Which changes reach the tree depends on the path and on when Go last serviced the
-// list. So that no usual run depends on those, the bound is high even for a small limit.
-func (l limit) mostOps() int { return 4 * max(int(l), 1<<16) }
+// maxOps is the maximum number of changes that one event may make to a tree. It stops a handler that loops
+// forever. Which changes reach the tree depends on whether the replication runs in lanes, and on when Go last
+// maintained the list. The bound is high even for a small limit, so that no ordinary run depends on those.
+func (l limit) maxOps() int { return 4 * max(int(l), 1<<16) }
 
-// mostAdded bounds the events by which one event may lengthen a Scalar.
-func (l limit) mostAdded() int { return 4 * int(l) }
+// maxAdded is the maximum number of events by which one event may lengthen a Scalar.
+func (l limit) maxAdded() int { return 4 * int(l) }
 
-// isRunaway reports whether the running event must have added more than mostAdded.
-func (l limit) isRunaway(pending int) bool { return l.check(pending-l.mostAdded()) != nil }
+// isRunaway reports whether pending is so large that the running event must have added more than maxAdded
+// events.
+func (l limit) isRunaway(pending int) bool { return l.check(pending-l.maxAdded()) != nil }
 
-// TooManyOps is the value with which a Scalar panics in an event that makes too many changes.
+// TooManyOps is the value with which a Scalar panics when one event makes too many changes. The number is the
+// bound that was exceeded.
 type TooManyOps int
 
-func (n TooManyOps) Error() string { return fmt.Sprintf(tooManyOps, int(n)) }
+func (n TooManyOps) Error() string { return fmt.Sprintf(tooManyOpsFormat, int(n)) }
 
-const tooManyOps = "one event schedules or cancels over %d others; end its loop, or raise Options.Limit"
+const tooManyOpsFormat = "one event schedules or cancels over %d others; end its loop, or raise Options.Limit"

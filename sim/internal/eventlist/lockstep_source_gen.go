@@ -11,31 +11,31 @@ import (
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
 // Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
-//   - grow.go
 //   - index.go
 //   - key.go
 //   - limit.go
+//   - maintain.go
+//   - namedqueue.go
 //   - op.go
 //   - overflow.go
 //   - quad.go
-//   - queued.go
 //   - scalar.go
-//   - service.go
-//   - short.go
+//   - shortlist.go
+//   - storage.go
 //   - tree.go
 //   - vector.go
 //
-//go:embed [g_][rl]o[wc][.k][gs]*[or]
 //go:embed [i_][nl][do][ec][xk][.s][gt]*[or]
 //go:embed [k_][el][yo][.c][gk]*[or]
 //go:embed [l_][il][mo][ic][tk][.s][gt]*[or]
+//go:embed [m_][al][io][nc][tk][as][it][ne][.p][g_]*[or]
+//go:embed [n_][al][mo][ec][dk][qs][ut]e[up][e_][.s][go]*[or]
 //go:embed [o_][pl][.o][gc]*[or]
 //go:embed [o_][vl][eo][rc][fk][ls][ot][we][.p][g_]*[or]
 //go:embed [q_][ul][ao][dc][.k][gs]*[or]
-//go:embed [q_][ul][eo][uc][ek][ds][.t][ge]*[or]
 //go:embed [s_][cl][ao][lc][ak][rs][.t][ge]*[or]
-//go:embed [s_][el][ro][vc][ik][cs][et][.e][gp]*[or]
-//go:embed [s_][hl]o[rc][tk][.s][gt]*[or]
+//go:embed [s_][hl]o[rc][tk][ls][it][se][tp][._][gs]*[or]
+//go:embed [s_][tl]o[rc][ak][gs][et][.e][gp]*[or]
 //go:embed [t_][rl][eo][ec][.k][gs]*[or]
 //go:embed [v_][el][co][tc][ok][rs][.t][ge]*[or]
 var _files _embed.FS

@@ -7,46 +7,49 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
-// overflow is the part of a Vector that a short list does not touch.
+// An overflow is the part of a Vector for the events that do not fit in the sorted array: the tree, and the
+// ops that wait to be applied to it. A model with few pending events never touches it.
 type overflow struct {
 	_ intrinsic.InMemory
 
-	ops       []op
-	posted    int     // how many of them are in use
-	cancelled kindSet // the kinds for which a cancel has been posted
-	// mostUnapplied is how many ops may wait for Go before the lane returns to it. It is 0
-	// unless a queue is named, which gets them in batches.
-	mostUnapplied int
-	limit         limit
+	deferred       []op // a buffer, of which the first numDeferred ops are in use
+	numDeferred    int
+	cancelledKinds kindSet // the kinds for which a cancel has ever been deferred; the index must cover them
+	// maxDeferred is how many ops may wait for Go to apply them before the lane stops. It is 0 unless the user
+	// has named a queue, which gets its ops in batches.
+	maxDeferred int
+	limit       limit
 
-	tree      tree
-	sparseFor int // see shrinkIfSparse
+	tree         tree
+	sparseEvents int // see shrinkIfSparse
 }
 
-const minOps = 8
+const minDeferredOps = 8
 
-func (o *overflow) post(change op) {
-	n := o.posted
-	if intrinsic.Seldom(n == len(o.ops)) {
-		if n >= o.limit.mostOps() {
-			panic(fmt.Sprintf("sim: "+tooManyOps, n))
+// deferOp appends change to the deferred ops. It panics if the running event has deferred too many.
+func (o *overflow) deferOp(change op) {
+	n := o.numDeferred
+	if intrinsic.Seldom(n == len(o.deferred)) {
+		if n >= o.limit.maxOps() {
+			panic(fmt.Sprintf("sim: "+tooManyOpsFormat, n))
 		}
-		intrinsic.Grow(&o.ops, max(2*n, minOps))
+		intrinsic.Grow(&o.deferred, max(2*n, minDeferredOps))
 	}
-	o.ops[n], o.posted = change, n+1
+	o.deferred[n], o.numDeferred = change, n+1
 }
 
-// apply makes the posted changes, and then adds an event, which may be empty. The tree must
-// have room. An event that follows a cancel takes its slot, and the two share a walk.
-func (o *overflow) apply(last event.Event) {
-	count := o.posted
+// applyDeferred applies the deferred ops to the tree, and then adds last, which may be the empty event. The
+// tree must have room. An insertion that follows a cancel reuses the cancelled event's slot, so that the two
+// share one walk up the tree.
+func (o *overflow) applyDeferred(last event.Event) {
+	count := o.numDeferred
 	if last.Fires() {
 		count++
 	}
 	for i := 0; i < count; i++ {
 		change, slot := o.opAt(i, last), int64(0)
 		if intrinsic.Cancels() && change.cancels() {
-			slot = o.tree.unindex(change.Tag)
+			slot = o.tree.removeFromIndex(change.Tag)
 			if next := o.opAt(i+1, last); !next.cancels() {
 				change, i = next, i+1
 			}
@@ -56,13 +59,14 @@ func (o *overflow) apply(last event.Event) {
 		}
 		o.tree.put(slot, change.event(), change.goesFirst())
 	}
-	o.posted = 0
+	o.numDeferred = 0
 }
 
+// opAt returns deferred op i. Past the last of them, it returns the op that adds last.
 func (o *overflow) opAt(i int, last event.Event) op {
 	change := addLast(last)
-	if i < o.posted {
-		change = o.ops[i]
+	if i < o.numDeferred {
+		change = o.deferred[i]
 	}
 	return change
 }

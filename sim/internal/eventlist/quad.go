@@ -2,13 +2,13 @@ package eventlist
 
 import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 
-// A quad is the children of a node, and fills a cache line. Constant indexes let a kernel
-// keep a copy in registers.
+// A quad holds the keys of the four children of a node, and fills a cache line. Most of its methods use only
+// constant indexes, which lets a kernel keep a copy of it in registers.
 type quad [4]key
 
 func (q *quad) winner() key { return winner(winner(q[0], q[1]), winner(q[2], q[3])) }
 
-// set replaces the key at an index, if there is one.
+// set stores k at index i. It does nothing if i is 4 or more.
 func (q *quad) set(i uint64, k key) {
 	if i == 0 {
 		q[0] = k
@@ -24,12 +24,12 @@ func (q *quad) set(i uint64, k key) {
 	}
 }
 
-// at returns the key at an index, or a default if there is none.
+// at returns the key at index i, or otherwise if i is 4 or more.
 func (q *quad) at(i uint64, otherwise key) key {
 	return pick(i == 0, q[0], pick(i == 1, q[1], pick(i == 2, q[2], pick(i == 3, q[3], otherwise))))
 }
 
-// replace gives one of the siblings a key, and returns their winner.
+// replace stores k at index i, which is below 4, and returns the winner of the four keys.
 func (q *quad) replace(i uint64, k key) key {
 	if intrinsic.OutsideKernel() {
 		q[i%4] = k
@@ -40,7 +40,7 @@ func (q *quad) replace(i uint64, k key) key {
 	return first
 }
 
-// winnerWith returns the winner of a copy in which set has been called.
+// winnerWith returns what winner would return after set(i, k), and leaves q unchanged.
 func (q *quad) winnerWith(i uint64, k key) key {
 	keys := *q
 	keys.set(i, k)

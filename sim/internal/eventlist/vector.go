@@ -7,32 +7,32 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
-// A Vector is the event list of a lane. Its earliest events lie sorted in rows, where
-// the lanes of a vector work on them without a gather. Most models have no others.
+// A Vector is the event list of one lane. Its earliest events are in a sorted array, which a kernel keeps in
+// rows, so that all lanes of a vector work on it without a gather. Most models have no other events.
 //
-// The rest are in a tree. Add and Cancel are inlined wherever the model calls them, so
-// they only post their changes to it. Settle applies those when the event has ended, in
-// all lanes together and with one copy of the tree's code.
+// The later events are in a tree. Add and Cancel are inlined wherever the model calls them, so they only
+// record their changes to the tree as deferred ops. EndEvent applies those in all lanes together, with a
+// single copy of the tree's code.
 //
-// The loops over the sorted events count alike in all lanes, which is what makes each
-// access one load. They store in every turn, since a branch around a store is hard to predict.
+// The loops over the sorted array use the same index in all lanes, which makes each access a single vector
+// load. They store in every iteration, because a branch around a store is hard to predict.
 type Vector struct {
-	// An event belongs in the tree unless it comes before the bound. That is the empty
-	// event while the tree has no events and nothing is posted.
+	// A new event belongs in the sorted array if it runs before bound, and otherwise in the tree. bound is the
+	// empty event while the tree has no events and no op is deferred.
 	bound event.Event
 
-	// The event that is running keeps the first place. All places behind the last
-	// event hold the empty event, and there is always one of those.
+	// sorted[0] is the next event, and stays there while it runs. All elements after the last event hold the
+	// empty event, and there is always at least one such element to end a loop.
 	sorted [event.SortedSize + 1]event.Event
 
-	// The last two events that a method adds wait here until it returns, so that its
-	// branches share their passes over the sorted events.
-	older, newest event.Event
+	// The last two events that the model's method has added are staged here until it returns. All its branches
+	// then share the passes over the sorted array that insert them. Either may be empty.
+	stagedOlder, stagedNewest event.Event
 
 	overflow overflow
 }
 
-// Clear comes before the model's Start.
+// Clear empties the sorted array and the staged events. It must be called before the model's Start.
 func (v *Vector) Clear() {
 	for i := range v.sorted {
 		v.sorted[i] = none()
@@ -40,117 +40,132 @@ func (v *Vector) Clear() {
 	v.Begin()
 }
 
-// Next returns the first of the sorted events. Its time is +Inf if there is none.
+// Next returns the first event of the sorted array, or the empty event if there is none.
 func (v *Vector) Next() event.Event { return v.sorted[0] }
 
-// Begin comes before each call of the model.
-func (v *Vector) Begin() { v.older, v.newest = none(), none() }
+// Begin empties the staged events. It must be called before each call of the model's Handle.
+func (v *Vector) Begin() { v.stagedOlder, v.stagedNewest = none(), none() }
 
-// BeginFinish comes before the model's Finish, whose cancels then need not be posted.
-func (v *Vector) BeginFinish() { v.bound, v.older, v.newest = none(), none(), none() }
+// BeginFinish must be called before the model's Finish. It clears the bound, so that a cancel in Finish defers
+// no op.
+func (v *Vector) BeginFinish() { v.bound, v.stagedOlder, v.stagedNewest = none(), none(), none() }
 
-// Add schedules an event. One whose time is +Inf is dropped.
+// Add schedules e. An event whose time is +Inf is dropped.
 func (v *Vector) Add(e event.Event) {
-	if intrinsic.Seldom(v.older.Fires()) {
-		v.insert(v.older)
+	if intrinsic.Seldom(v.stagedOlder.Fires()) {
+		v.insert(v.stagedOlder)
 	}
-	v.older, v.newest = v.newest, e
+	v.stagedOlder, v.stagedNewest = v.stagedNewest, e
 }
 
-// AddEvent is Add as generated code calls it.
+// AddEvent is Add with the event's fields as arguments. Generated code calls it.
 func (v *Vector) AddEvent(time float64, tag int64) { v.Add(event.Event{Time: time, Tag: tag}) }
 
-// Cancel removes the first event that has a name, if there is one.
+// Cancel removes the earliest event with the given name, if there is one.
 func (v *Vector) Cancel(name int64) {
 	intrinsic.MarkCancel()
-	if intrinsic.Seldom(v.older.Name() == name && v.older.Fires() || v.newest.Name() == name && v.newest.Fires()) {
-		for range 2 {
+	if intrinsic.Seldom(v.stagedOlder.Name() == name && v.stagedOlder.Fires() || v.stagedNewest.Name() == name && v.stagedNewest.Fires()) {
+		for range 2 { // push both staged events into the list, where the search finds them
 			v.Add(none())
 		}
 	}
+	// Skip the running event, and move every event after the cancelled one forward.
 	found := false
 	for i := 1; v.sorted[i].Fires(); i++ {
 		kept, next := v.sorted[i], v.sorted[i+1]
-		if found = kept.Name() == name || found; found {
+		found = kept.Name() == name || found
+		if found {
 			kept = next
 		}
 		v.sorted[i] = kept
 	}
 	if intrinsic.Seldom(!found && v.bound.Fires()) {
-		v.overflow.cancelled |= kindOf(name)
-		v.overflow.post(cancel(name))
+		v.overflow.cancelledKinds |= kindBit(name)
+		v.overflow.deferOp(cancel(name))
 	}
 }
 
-// Settle removes the event that has just run, and puts the next one first. If the lane needs
-// [Vector.Service] before it goes on, Settle makes until negative.
+// Settle must be called after each call of the model's Handle. It removes the event that has just run, inserts
+// the staged events, and leaves the next event in sorted[0]. If the lane needs [Vector.Maintain] before it can
+// go on, EndEvent makes *until negative, which stops the lane's event loop.
 func (v *Vector) Settle(until *float64) {
-	if v.older.Before(v.bound) && (!intrinsic.Ranked() || v.older.Fires()) { // a low rank can put +Inf before +Inf
-		v.insert(v.older)
-		v.older = none()
+	// With ranks, Before alone is not enough: a low rank can put one time of +Inf before another.
+	if v.stagedOlder.Before(v.bound) && (!intrinsic.Ranked() || v.stagedOlder.Fires()) {
+		v.insert(v.stagedOlder)
+		v.stagedOlder = none()
 	}
 	if intrinsic.OutOfLine(v.bound.Fires()) {
-		v.settleTree(until)
+		v.updateTree(until)
 	}
-	v.replaceFirst(v.newest)
+	v.replaceFirst(v.stagedNewest)
 }
 
-// SettleStart is Settle for the model's Start. It leaves all ops to [Vector.Service], which
-// spares that kernel a copy of the tree's code.
+// SettleStart is EndEvent for the model's Start. It leaves all deferred ops to [Vector.Maintain], so that
+// Start's kernel needs no copy of the tree's code.
 func (v *Vector) SettleStart() {
-	if v.older.Fires() {
-		v.insert(v.older)
+	if v.stagedOlder.Fires() {
+		v.insert(v.stagedOlder)
 	}
-	e := v.newest
-	if intrinsic.Seldom(v.isLate(e)) {
-		v.overflow.post(addLast(e))
+	e := v.stagedNewest
+	if intrinsic.Seldom(v.belongsInTree(e)) {
+		v.overflow.deferOp(addLast(e))
 		e = none()
 	}
 	v.replaceFirst(e)
 }
 
-// isLate reports whether an event belongs in the tree.
-func (v *Vector) isLate(e event.Event) bool { return e.Fires() && !e.Before(v.bound) }
+// belongsInTree reports whether e is a real event that does not run before the bound.
+func (v *Vector) belongsInTree(e event.Event) bool { return e.Fires() && !e.Before(v.bound) }
 
-// settleTree applies the posted ops, and adds the waiting events that are late. If the sorted
-// events have run out, it also takes the tree's first event, and gives that one's slot to
-// the newest. It leaves in newest the event that the caller is to sort in.
-func (v *Vector) settleTree(until *float64) {
+// updateTree is the part of EndEvent for a list that overflows. On entry, stagedOlder is empty or belongs in
+// the tree.
+//
+// It applies the deferred ops, and adds the staged events that belong in the tree. If the running event is the
+// only one in the sorted array, it also takes the earliest event out of the tree and reuses that slot for
+// stagedNewest, unless stagedNewest is earlier still. It leaves in stagedNewest the event that the caller must
+// insert in the sorted array, which may be empty.
+//
+// If the tree lacks room, or its index lacks a cancelled kind, everything stays deferred for Go.
+func (v *Vector) updateTree(until *float64) {
 	o, t := &v.overflow, &v.overflow.tree
-	hasRoom := t.hasRoom(o.posted+2) && (!intrinsic.Cancels() || o.cancelled&^t.index.kinds == 0)
-	pops := hasRoom && !v.sorted[1].Fires()
-	last := v.older // the op that follows the posted ones, and saves a trip through memory
-	if last.Fires() && last.Before(v.newest) {
-		// The earlier of the two would climb further, so it gets the walk that goes to the root anyway.
-		last, v.newest = v.newest, last
+	hasRoom := t.hasRoom(o.numDeferred+2) && (!intrinsic.Cancels() || o.cancelledKinds&^t.index.kinds == 0)
+	takesFromTree := hasRoom && !v.sorted[1].Fires()
+	// last is added to the tree after the deferred ops. Deferring it too would cost a store and a load.
+	last := v.stagedOlder
+	if last.Fires() && last.Before(v.stagedNewest) {
+		// The earlier of the two would climb higher in the tree, so it gets replaceMin's walk, which goes to
+		// the root anyway.
+		last, v.stagedNewest = v.stagedNewest, last
 	}
-	if !pops && v.isLate(v.newest) {
+	if !takesFromTree && v.belongsInTree(v.stagedNewest) {
 		if intrinsic.Seldom(last.Fires()) {
-			o.post(addLast(last))
+			o.deferOp(addLast(last))
 		}
-		last, v.newest = v.newest, none()
+		last, v.stagedNewest = v.stagedNewest, none()
 	}
 	if intrinsic.Seldom(!hasRoom) {
 		if last.Fires() {
-			o.post(addLast(last))
+			o.deferOp(addLast(last))
 		}
-		if o.posted > o.mostUnapplied {
+		if o.numDeferred > o.maxDeferred {
 			*until = min(*until, -1)
 		}
 		return
 	}
-	if o.apply(last); pops && t.len > 0 && !v.newest.Before(t.root.bound()) {
+	o.applyDeferred(last)
+	if takesFromTree && t.len > 0 && !v.stagedNewest.Before(t.root.asBound()) {
 		first := t.min()
-		t.replaceMin(first, v.newest)
-		v.newest = first
+		t.replaceMin(first, v.stagedNewest)
+		v.stagedNewest = first
 	}
-	v.bound = t.root.bound()
+	v.bound = t.root.asBound()
 }
 
-// replaceFirst moves events forward until it finds the place of e, which may be empty.
+// replaceFirst removes sorted[0] and inserts e, which may be empty, in one pass: it moves events forward by
+// one until it reaches the position of e.
 func (v *Vector) replaceFirst(e event.Event) {
 	key := e
-	if !e.Fires() {
+	if !e.Fires() { // search for the end of the events
 		key = event.Event{Time: math.MaxFloat64, Tag: math.MaxInt64}
 	}
 	for i := 0; ; i++ {
@@ -159,13 +174,16 @@ func (v *Vector) replaceFirst(e event.Event) {
 		if found {
 			next = e
 		}
-		if v.sorted[i] = next; found {
+		v.sorted[i] = next
+		if found {
 			return
 		}
 	}
 }
 
-// insert sorts in an event that fires. If all places are taken, the last event moves to the tree.
+// insert inserts the real event e in the sorted array, after the running event, or defers it for the tree if
+// it does not run before the bound. If the array is full, its latest event is deferred for the tree instead,
+// and becomes the bound.
 func (v *Vector) insert(e event.Event) {
 	early, carried := e.Before(v.bound), e
 	if early {
@@ -175,7 +193,8 @@ func (v *Vector) insert(e event.Event) {
 			if e.Before(here) {
 				kept, carried = carried, here
 			}
-			if v.sorted[i] = kept; !here.Fires() {
+			v.sorted[i] = kept
+			if !here.Fires() {
 				break
 			}
 		}
@@ -185,6 +204,6 @@ func (v *Vector) insert(e event.Event) {
 		if early {
 			v.bound, change = carried, addFirst(carried)
 		}
-		v.overflow.post(change)
+		v.overflow.deferOp(change)
 	}
 }
