@@ -1,5 +1,14 @@
 package random
 
+// Bernoulli returns the distribution of [Stream.Bernoulli]. It gives 1 for true
+// and 0 for false.
+func Bernoulli(p float64) Distribution {
+	return catchBadParameter(func() Distribution {
+		checkProbability(p)
+		return Distribution{kind: bernoulliKind, coeffs: coeffs{a: p}, params: [3]float64{p}}
+	})
+}
+
 // Bernoulli returns true with probability p. It panics unless p is from 0 to 1.
 func (s *Stream) Bernoulli(p float64) bool {
 	checkProbability(p)
@@ -10,5 +19,5 @@ func checkProbability(p float64) {
 	if p >= 0 && p <= 1 {
 		return
 	}
-	refuse("Bernoulli's p", p, "0 to 1")
+	panicBadParameter("Bernoulli's p", p, "0 to 1")
 }

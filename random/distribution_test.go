@@ -16,8 +16,9 @@ import (
 
 const huge, tiny = math.MaxFloat64, math.SmallestNonzeroFloat64
 
-// rising has draws in rising order: an even spread, and every size of both tails.
-var rising = func() (xs []uint64) {
+// sortedDraws holds test draws in increasing order: evenly spaced ones, and one at each power of two in both
+// tails.
+var sortedDraws = func() (xs []uint64) {
 	for i := range uint64(200) {
 		xs = append(xs, math.MaxUint64/200*i)
 	}
@@ -30,23 +31,23 @@ var rising = func() (xs []uint64) {
 
 // at returns the uniform of a draw, and its variate.
 func (v variate) at(draw uint64) (u, x float64) {
-	a, b := random.Drawing(draw), random.Drawing(draw)
+	a, b := random.StreamWithNextDraw(draw), random.StreamWithNextDraw(draw)
 	return a.Float64(), v.scalar(&b)
 }
 
-// checkForms compares Stream.Draw and the lane forms with the method, over rising.
+// checkForms compares Stream.Draw and the lane forms with the method of Stream, for all of sortedDraws.
 func checkForms(t *testing.T, v variate) {
 	t.Helper()
-	streams, err := random.NewStreams(len(rising), 0, 0, 0)
+	streams, err := random.NewStreams(len(sortedDraws), 0, 0, 0)
 	testkit.Must(t, err)
-	out := make([]float64, len(rising))
+	out := make([]float64, len(sortedDraws))
 	for _, form := range v.laneForms() {
-		for lane, draw := range rising {
-			streams.SetStream(lane, random.Drawing(draw))
+		for lane, draw := range sortedDraws {
+			streams.SetStream(lane, random.StreamWithNextDraw(draw))
 		}
 		form(streams, lanes.All(len(out)), out)
-		for lane, draw := range rising {
-			a, b := random.Drawing(draw), random.Drawing(draw)
+		for lane, draw := range sortedDraws {
+			a, b := random.StreamWithNextDraw(draw), random.StreamWithNextDraw(draw)
 			want, got := v.scalar(&a), b.Draw(v.d)
 			if math.IsNaN(want) || !sameFloat(got, want) || !sameFloat(out[lane], want) || a != b || a != streams.Stream(lane) {
 				t.Fatalf("%v at %#x: the method gives %v, Draw %v and a lane %v, or the streams differ", v.d, draw, want, got, out[lane])
@@ -61,7 +62,7 @@ func TestAllFormsAgree(t *testing.T) {
 		exponential(huge), exponential(tiny), erlang(17, tiny), erlang(32, huge), h2(huge, 1e6, 1e6), shifted(-huge, 0),
 		normal(huge, huge), normal(-huge, tiny), lognormal(huge, huge), lognormal(tiny, 1e-180), lognormal(1, 1e150), lognormal(1, tiny),
 		poisson(tiny), bernoulli(tiny), constant(math.Copysign(0, -1)),
-		drawn(random.Discrete([]float64{huge, -huge, 0}, []float64{huge, huge, tiny})), drawn(random.Empirical([]float64{-huge, 0, 0})),
+		drawOnly(random.Discrete([]float64{huge, -huge, 0}, []float64{huge, huge, tiny})), drawOnly(random.Empirical([]float64{-huge, 0, 0})),
 	}
 	for _, shape := range []float64{tiny, 1e-20, 1e20, huge} {
 		for _, scale := range []float64{tiny, huge} {
@@ -73,7 +74,8 @@ func TestAllFormsAgree(t *testing.T) {
 			checkForms(t, v.variate)
 		}
 		for _, v := range extremes {
-			if checkForms(t, v); math.IsNaN(v.d.Mean()) {
+			checkForms(t, v)
+			if math.IsNaN(v.d.Mean()) {
 				t.Errorf("%v has no mean", v.d)
 			}
 		}
@@ -85,7 +87,7 @@ func TestDrawsTaken(t *testing.T) {
 		s := random.NewStream(5, 0, 0)
 		for range 200 {
 			plain := s
-			fresh := random.Drawing(plain.Uint64())
+			fresh := random.StreamWithNextDraw(plain.Uint64())
 			for range v.draws - 1 {
 				plain.Uint64()
 			}
@@ -98,14 +100,14 @@ func TestDrawsTaken(t *testing.T) {
 	}
 }
 
-// This is far sharper than a test of fit: a share u lies above the variate.
+// The probability above the variate of u must be u. This is far more sensitive than a goodness-of-fit test.
 func TestInversion(t *testing.T) {
 	for _, v := range variates {
-		if v.draws > 1 || v.rejects {
+		if v.draws > 1 || v.usesRejection {
 			continue
 		}
 		before := math.Inf(1)
-		for _, draw := range rising {
+		for _, draw := range sortedDraws {
 			u, x := v.at(draw)
 			// The slack in x is for narrow distributions, and for underflow.
 			slack := 1e-14*math.Abs(x) + 1e-300
@@ -121,10 +123,10 @@ func TestInversion(t *testing.T) {
 	}
 }
 
-// Gonum's quantile is AS 241 too, so Erfc is there to check them both.
+// Gonum's quantile also uses AS 241, so math.Erfc serves as an independent check.
 func TestNormalTails(t *testing.T) {
 	v := normal(0, 1)
-	for _, draw := range rising {
+	for _, draw := range sortedDraws {
 		u, z := v.at(draw)
 		if want := -mathext.NormalQuantile(u); math.Abs(z-want) > 2e-15*math.Abs(want) {
 			t.Errorf("the variate of %v is %v, want %v", u, z, want)
@@ -153,7 +155,7 @@ func TestVariatesStayInRange(t *testing.T) {
 		{discrete([]float64{9, 0.1, -9}, []float64{0, 3, 0}), 0.1, 0.1},
 	} {
 		checkForms(t, c.variate)
-		for _, draw := range rising {
+		for _, draw := range sortedDraws {
 			if u, x := c.at(draw); x < c.lo || x > c.hi {
 				t.Errorf("%v at %v is %v", c.d, u, x)
 			}
@@ -207,18 +209,18 @@ func TestTablesAreCopied(t *testing.T) {
 	clear(values)
 	clear(weights)
 	for _, d := range tables {
-		if _, x := drawn(d).at(1 << 63); math.Abs(x-2) > 1e-9 {
+		if _, x := drawOnly(d).at(1 << 63); math.Abs(x-2) > 1e-9 {
 			t.Errorf("the median of %v is %v", d, x)
 		}
 	}
 }
 
-// Every size of table takes its own path through the search.
+// Each size of table takes a different path through the binary search.
 func TestDiscreteFindsEachValue(t *testing.T) {
 	var values, weights []float64
 	for n := range uint64(40) {
 		values, weights = append(values, float64(n)), append(weights, 1)
-		v, step := drawn(random.Discrete(values, weights)), math.MaxUint64/(n+1)
+		v, step := drawOnly(random.Discrete(values, weights)), math.MaxUint64/(n+1)
 		for i := range n + 1 {
 			if _, x := v.at(i*step + step/2); x != float64(n-i) {
 				t.Fatalf("%v gives %v for %d", v.d, x, n-i)
@@ -286,17 +288,17 @@ func TestBadParameters(t *testing.T) {
 		}
 	}
 	check("Erlang's k is 0", erlang(0, 1))
-	check("the zero Distribution", drawn(random.Distribution{}))
-	check("2 values and 1 weights", drawn(random.Discrete([]float64{1, 2}, []float64{1})))
-	check("no positive weight", drawn(random.Discrete([]float64{1}, []float64{0})))
-	check("no positive weight", drawn(random.Discrete(nil, nil)))
-	check("no samples", drawn(random.Empirical(nil)))
-	check("Resample has no samples", drawn(random.Resample(nil)))
-	check("Resample's samples[1] is NaN", drawn(random.Resample([]float64{1, math.NaN()})))
+	check("the zero Distribution", drawOnly(random.Distribution{}))
+	check("2 values and 1 weights", drawOnly(random.Discrete([]float64{1, 2}, []float64{1})))
+	check("no positive weight", drawOnly(random.Discrete([]float64{1}, []float64{0})))
+	check("no positive weight", drawOnly(random.Discrete(nil, nil)))
+	check("no samples", drawOnly(random.Empirical(nil)))
+	check("Resample has no samples", drawOnly(random.Resample(nil)))
+	check("Resample's samples[1] is NaN", drawOnly(random.Resample([]float64{1, math.NaN()})))
 	check("Empirical's range is", empirical(-huge, huge))
 }
 
-func TestResampleGivesEachSampleItsShare(t *testing.T) {
+func TestResampleWeighsSamplesEqually(t *testing.T) {
 	d, want := random.Resample([]float64{30, 1600, 20, 30, 0.5}), random.Discrete([]float64{0.5, 20, 30, 1600}, []float64{1, 1, 2, 1})
 	a, b := random.NewStream(1, 2, 3), random.NewStream(1, 2, 3)
 	for range 100 {

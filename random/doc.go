@@ -1,20 +1,19 @@
 // Package random gives each replication of a simulation its own streams of
 // random numbers, one at a time or by lane.
 //
-// A stream is named by a seed, a replication and a stream number. Its numbers
+// A stream's name is a seed, a replication and a stream number. Its numbers
 // depend on those three alone: a [Stream] and a lane of [Streams] give the same
 // bits, on every machine, and will in every later release. They are not fit for
 // cryptography.
 //
-// A variate comes from a method of Stream, such as [Stream.Normal], or from
-// [Stream.Draw] and a [Distribution], which makes the choice of distribution a
-// parameter. Both work in unified code. Except for Erlang and H2, a variate takes
-// exactly one draw, so variants of a model stay in step. It depends on nothing else,
-// unless it is IntN of 2³² or more.
+// A variate comes from a method of Stream, such as [Stream.Normal], or from [Stream.Draw] and a
+// [Distribution], which makes the choice of distribution a parameter. Both work in unified code. A draw is one
+// 64-bit output of the generator. Except for Erlang and H2, a variate takes exactly one draw, so variants of a
+// model stay synchronized. The variate depends only on that draw, except for IntN with an n of 2³² or more.
 //
-// All variates fall as their uniforms rise, Gamma and a large Poisson on the whole,
-// so variants are positively correlated and [Stream.Antithetic] pairs negatively.
-// A variate too large for a float64 is infinite; none is NaN.
+// Every variate is a decreasing function of its uniforms, although Gamma, and Poisson with a large mean, are
+// only roughly so. Variants of a model are therefore positively correlated, and [Stream.Antithetic] pairs
+// negatively. A variate too large for a float64 is infinite; none is NaN.
 //
 // # Algorithm
 //
@@ -62,7 +61,7 @@
 //	Weibull(shape, scale)         scale · exp((1/shape) · ln(-ln u))
 //	Pareto(shape, min)            min · exp(-(1/shape) · ln u)
 //	Bernoulli(p)                  u < p
-//	Poisson(mean), mean < 40      the least count whose distribution function reaches 1-u
+//	Poisson(mean), mean < 40      the first count whose distribution function reaches 1-u
 //	Discrete, Resample, Empirical the value that has a share u of the probability above it
 //	IntN(n)                       ⌊n·(1-v)⌋, exactly
 //
@@ -77,7 +76,7 @@
 //	m = mean / (2·q) if u₁ < q, and mean / (1+r) if not.
 //
 // Gamma is by Marsaglia and Tsang's rejection method, and Poisson from a mean of
-// 40 by Hörmann's PTRS with a shift of 0.445. The first try's candidate comes from
+// 40 by Hörmann's PTRS with a shift of 0.445. The first candidate comes from
 // u, and all further uniforms from SplitMix64, whose state starts as the bits of
 // u. For a shape below 1, Gamma is (1-u)^(1/shape) times a variate of shape+1 from
 // those further uniforms alone.

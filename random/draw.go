@@ -7,31 +7,32 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
-// Draw returns a variate of d, with the same bits and draws as the method of d's
-// name. Bernoulli gives 0 or 1; Constant, Discrete, Resample and Empirical take one draw.
-// It panics if d has an error.
+// Draw returns a variate of d. It gives the same bits, and takes the same draws, as the method of Stream with
+// the name of d's constructor. Bernoulli gives 0 or 1. Constant, Discrete, Resample and Empirical take one
+// draw. Draw panics if d has an error.
 func (s *Stream) Draw(d Distribution) float64 {
-	if d.kind == badKind {
-		d.refuse()
+	if d.kind == invalidKind {
+		d.panicInvalid()
 	}
 	if intrinsic.CanBuffer() {
-		return intrinsic.Take(s, recipe{d.kind, d.moreDraws, d.terms, d.table})
+		return intrinsic.Take(s, recipe{d.kind, d.extraDraws, d.coeffs, d.table})
 	}
 	return s.draw(d)
 }
 
+// draw is Draw without the check and without a variate buffer.
 func (s *Stream) draw(d Distribution) float64 {
 	x := s.Float64()
 	if d.kind.takesLog() {
-		if d.kind == h2Kind {
-			d.a, x = h2Scale(d.terms, x), 1
+		if d.kind == h2Kind { // the first uniform picks the phase, and is not a factor of the product
+			d.a, x = h2Scale(d.coeffs, x), 1
 		}
-		x = s.logOfProduct(x, 1, d.moreDraws)
+		x = s.logOfProduct(x, 1, d.extraDraws)
 	}
-	return d.finish(x)
+	return d.variateOf(x)
 }
 
-// fromUniform returns the variate of a kind that takes the one uniform u.
+// fromUniform returns d's variate for the uniform u. d must take exactly one draw.
 //
 //lockstep:unify
 //lockstep:shared d
@@ -39,28 +40,27 @@ func fromUniform(d Distribution, u float64) float64 {
 	if d.kind.takesLog() {
 		u = fmath.LogScaled(u, 0)
 	}
-	return d.finish(u)
+	return d.variateOf(u)
 }
 
-// finish makes a variate of x, which is the uniform, or its logarithm for the
-// kinds that take that.
-func (d Distribution) finish(x float64) float64 {
+// variateOf returns d's variate for x, which is the uniform or, if the kind takesLog, its logarithm.
+func (d Distribution) variateOf(x float64) float64 {
 	switch {
 	case d.kind <= shiftedKind:
-		return shifted(d.terms, x)
+		return shifted(d.coeffs, x)
 	case d.kind <= largePoissonKind:
 		if d.kind == weibullKind {
 			x = -x
 		}
-		return byPower(d.kind, d.terms, x)
+		return powerVariate(d.kind, d.coeffs, x)
 	case d.kind <= uniformKind:
-		return uniform(d.terms, x)
+		return uniform(d.coeffs, x)
 	case d.kind == triangularKind:
-		return triangular(d.terms, x)
+		return triangular(d.coeffs, x)
 	case d.kind == smallPoissonKind:
-		return poissonSearch(d.terms, x)
+		return poissonSearch(d.coeffs, x)
 	case d.kind == discreteKind:
-		return d.table.pick(x)
+		return d.table.search(x)
 	case d.kind == empiricalKind:
 		return d.table.interpolate(d.a, x)
 	case x < d.a: // Bernoulli's p
@@ -69,8 +69,8 @@ func (d Distribution) finish(x float64) float64 {
 	return 0
 }
 
-// refuse panics with d's error. Lanes cannot read that, and show the source of
-// the argument, which is why it has a message of its own.
-func (d Distribution) refuse() {
+// panicInvalid panics with d's error. A kernel cannot read the error, and reports the source text of panic's
+// argument instead, so that text includes an explanation of its own.
+func (d Distribution) panicInvalid() {
 	panic(fmt.Errorf("%w (Draw needs a Distribution whose Err is nil)", d.Err()))
 }

@@ -32,8 +32,8 @@ func ExampleStream() {
 	// Output: [4 0 3 1 2]
 }
 
-// A distribution can be a parameter of a model. Each takes one draw and falls as
-// it rises, so the same stream gives all three a long first time and a short second.
+// A distribution can be a parameter of a model. Each variate takes one draw and falls as that draw rises, so
+// the same stream gives all three distributions a long first time and a short second one.
 func ExampleDistribution() {
 	for _, service := range []random.Distribution{
 		random.Exponential(5),

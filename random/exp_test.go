@@ -21,7 +21,7 @@ func TestExpIsWithinAnULP(t *testing.T) {
 	} {
 		checkULPs(t, kind, func(r *rand.Rand) (float64, []float64) {
 			x := next(r)
-			return ulps(random.Exp(x), trueExp(exact(x))), []float64{x}
+			return ulps(random.Exp(x), trueExp(bigFloat(x))), []float64{x}
 		})
 	}
 }
@@ -39,7 +39,7 @@ func TestExpSpecialCases(t *testing.T) {
 func TestExpAtTheEndsOfItsRange(t *testing.T) {
 	for _, end := range []float64{1024 * math.Ln2, -1075 * math.Ln2} {
 		for _, x := range []float64{math.Nextafter(end, 0), end, math.Nextafter(end, 2*end)} {
-			want, _ := trueExp(exact(x)).Float64()
+			want, _ := trueExp(bigFloat(x)).Float64()
 			if got := random.Exp(x); got != want {
 				t.Errorf("Exp(%x) = %x, want %x", x, got, want)
 			}

@@ -10,27 +10,27 @@ import (
 
 // IntN returns a whole number from 0 to n-1. It panics unless n is 1 or more.
 //
-// It takes one draw whatever n is, and so rejects none. The probability of each
+// It takes exactly one draw for any n, with no rejection. The probability of each
 // number is 1/n to within one part in 2³². Where a stream gives k, its antithetic
 // stream gives n-1-k.
 func (s *Stream) IntN(n int) int {
 	if n < 1 {
-		refuseN(n)
+		panicBadN(n)
 	}
 	// The complements make the result fall as u rises, as every variate does.
-	tail := ^(s.s1 ^ s.flip)
+	extraBits := ^(s.s1 ^ s.flip)
 	x, size := ^s.Uint64(), uint64(n)
 	k := scaleSmall(x, uint32(size))
 	if intrinsic.Seldom(size > math.MaxUint32) {
-		// So many numbers cannot share 2⁶⁴ draws evenly. A word of the state on
-		// which the draw does not depend extends it to 128 bits.
-		k = mulAddHigh(x, size, mulAddHigh(tail, size, size/2))
+		// 2⁶⁴ draws cannot be divided evenly enough among this many results. The draw is extended to 128 bits
+		// with a word of the state on which it does not depend.
+		k = mulAddHigh(x, size, mulAddHigh(extraBits, size, size/2))
 	}
 	return int(k)
 }
 
-// scaleSmall is mulAddHigh(x, n, n/2) in two products of 32 bits by 32, the widest
-// that AVX2 and NEON have.
+// scaleSmall is mulAddHigh(x, n, n/2), computed with two 32-bit by 32-bit products, the widest that AVX2 and
+// NEON have.
 func scaleSmall(x uint64, n uint32) uint64 {
 	low := (x&math.MaxUint32)*uint64(n) + uint64(n/2)
 	return ((x>>32)*uint64(n) + low>>32) >> 32
@@ -44,6 +44,6 @@ func mulAddHigh(x, y, z uint64) uint64 {
 }
 
 //go:noinline
-func refuseN(n int) {
+func panicBadN(n int) {
 	panic(fmt.Sprintf("random: IntN's n is %d; use 1 or more", n))
 }

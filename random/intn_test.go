@@ -10,8 +10,8 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// fitting returns the sizes that this machine's int can hold.
-func fitting(sizes ...int64) (fit []int) {
+// fittingInt returns the sizes that this machine's int can hold.
+func fittingInt(sizes ...int64) (fit []int) {
 	for _, n := range sizes {
 		if n <= math.MaxInt {
 			fit = append(fit, int(n))
@@ -20,9 +20,9 @@ func fitting(sizes ...int64) (fit []int) {
 	return fit
 }
 
-var edgeSizes = fitting(1, 2, 3, 6, 1000, 1<<31-1, 1<<31, 1<<32-1, 1<<32, 1<<32+1, 1<<53+1, 3<<61, math.MaxInt64)
+var edgeSizes = fittingInt(1, 2, 3, 6, 1000, 1<<31-1, 1<<31, 1<<32-1, 1<<32, 1<<32+1, 1<<53+1, 3<<61, math.MaxInt64)
 
-// The values come from a second implementation of the package's comment.
+// The values come from a second implementation of the algorithm in doc.go.
 func TestGoldenIntN(t *testing.T) {
 	for n, want := range map[int64]uint64{
 		6:             0x0f601757ed84dd04,
@@ -45,7 +45,7 @@ func TestGoldenIntN(t *testing.T) {
 	}
 }
 
-func TestIntNTakesOneDrawAndFallsAsItRises(t *testing.T) {
+func TestIntNTakesOneDrawAndIsDecreasing(t *testing.T) {
 	for _, n := range edgeSizes {
 		s := random.NewStream(1, 2, uint64(n))
 		twin := s
@@ -76,22 +76,22 @@ func TestIntNIsMirrored(t *testing.T) {
 }
 
 // With 64 bits alone, 3<<61 would give the remainders modulo 3 in the ratio 3:3:2.
-func TestIntNIsEven(t *testing.T) {
+func TestIntNIsUniform(t *testing.T) {
 	t.Parallel()
 	const cells = 12
-	for _, n := range fitting(cells, 1200, 3<<29, 3<<30, 3<<32, 3<<52, 3<<61) {
+	for _, n := range fittingInt(cells, 1200, 3<<29, 3<<30, 3<<32, 3<<52, 3<<61) {
 		s, high, low := random.NewStream(5, 6, uint64(n)), make([]float64, cells), make([]float64, cells)
-		for range fewer(100_000, 10_000) {
+		for range testSize(100_000, 10_000) {
 			k := s.IntN(n)
 			high[k/(n/cells)]++
 			low[k%cells]++
 		}
-		checkEven(t, fmt.Sprintf("the quotients of IntN(%d)", n), high)
-		checkEven(t, fmt.Sprintf("the remainders of IntN(%d)", n), low)
+		checkUniform(t, fmt.Sprintf("the quotients of IntN(%d)", n), high)
+		checkUniform(t, fmt.Sprintf("the remainders of IntN(%d)", n), low)
 	}
 }
 
-func TestIntNRefusesAnEmptyRange(t *testing.T) {
+func TestIntNRejectsAnEmptyRange(t *testing.T) {
 	s := random.NewStream(1, 2, 3)
 	start := s
 	for _, n := range []int{0, -1, math.MinInt} {

@@ -104,9 +104,9 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/random",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Tokens: "462db742a480988107014bb16f8fefbb"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "a1d9ba8634ba29c2c7fd9381074d1bfc"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Tokens: "188b97e608e6bfc4801b1ef1cc7345a3"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer_transform.go"}, Tokens: "a6b39830369be151f0de372dc52adaf4"},
 	},
 }
 
@@ -117,10 +117,10 @@ var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_pr
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "table.go:2.589/table.go:2.609/table.go:2.635/table.go:2.868/table.go:2.868/table.go:2.877", Callers: "draw.go:2.185/normal.go:2.540/rejection.go:2.50/power.go:2.452/power.go:2.473"}
+}, Places: "discrete.go:2.587/discrete.go:2.607/discrete.go:2.633/empirical.go:2.236/empirical.go:2.236/empirical.go:2.245", Callers: "draw.go:2.185/normal.go:2.640/rejection.go:2.48/power.go:2.74/power.go:2.95"}
 
-var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "transform.go:2.683"}
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "variatebuffer_transform.go:2.683"}
 
 var _kernelFunc_centralNormalOf = _rt.Kernel{Name: "centralNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 
-var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:2.540"}
+var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:2.640"}

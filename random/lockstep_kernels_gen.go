@@ -223,16 +223,16 @@ L1:
 	f4 = f263
 L2:
 
-	// fromUniform: return d.finish(u)
+	// fromUniform: return d.variateOf(u)
 	f7 = f4
 
-	// Distribution.finish: case d.kind <= shiftedKind:
+	// Distribution.variateOf: case d.kind <= shiftedKind:
 	n264 = 4
 	if n264 < n5 {
 		goto L3
 	}
 
-	// shifted: scale, minimum := t.a, t.b
+	// shifted: scale, minimum := co.a, co.b
 	f266 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i267 = int64(_math.Float64bits(f266))
 	f268 = _math.Float64frombits(uint64(i267))
@@ -244,48 +244,48 @@ L2:
 	f273 = float64(f268 * f7)
 	f274 = f272 + f273
 
-	// Distribution.finish: return shifted(d.terms, x)
+	// Distribution.variateOf: return shifted(d.coeffs, x)
 	f192 = f274
 	goto L38
 L3:
 
-	// Distribution.finish: case d.kind <= largePoissonKind:
+	// Distribution.variateOf: case d.kind <= largePoissonKind:
 	n275 = 10
 	if n275 < n5 {
 		goto L28
 	}
 
-	// Distribution.finish: if d.kind == weibullKind {
+	// Distribution.variateOf: if d.kind == weibullKind {
 	i276 = 5
 	m11 = _truth(i8 == i276)
 
-	// Distribution.finish: x = -x
+	// Distribution.variateOf: x = -x
 	i277 = int64(_math.Float64bits(f7))
 	i278 = -9223372036854775808
 	i279 = i277 ^ i278
 	f280 = _math.Float64frombits(uint64(i279))
 
-	// Distribution.finish: if d.kind == weibullKind {
+	// Distribution.variateOf: if d.kind == weibullKind {
 	f281 = _math.Float64frombits(uint64(_blend(m11, int64(_math.Float64bits(f280)), int64(_math.Float64bits(f7)))))
 
-	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	// Distribution.variateOf: return powerVariate(d.kind, d.coeffs, x)
 	f15 = f281
 
-	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	// powerVariate: extra, factor := splitMix(math.Float64bits(u)), co.a
 	i282 = int64(_math.Float64bits(f281))
 	f284 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i285 = int64(_math.Float64bits(f284))
 	f91 = _math.Float64frombits(uint64(i285))
 	i96 = i282
 
-	// byPower: if k == largePoissonKind {
+	// powerVariate: if k == largePoissonKind {
 	i286 = 10
 	m287 = _truth(i8 == i286)
 	f288 = 1
 	f289 = _math.Float64frombits(uint64(_blend(m287, int64(_math.Float64bits(f288)), int64(_math.Float64bits(f91)))))
 	f153 = f289
 
-	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	// powerVariate: inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
 	m10 = -1
 	if n5 == 10 {
 		goto L5
@@ -307,7 +307,7 @@ L5:
 	m297 = m10
 	m12 = m297
 
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	// powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	i298 = 7
 	m299 = _truth(i8 == i298)
 	i300 = 8
@@ -316,38 +316,38 @@ L5:
 	i302 = 9
 	m13 = _truth(i8 == i302)
 
-	// normal: mean, sd := t.a, t.b
+	// normal: mean, sd := co.a, co.b
 	f304 = _math.Float64frombits(_rt.Peek(n6 + 3))
 	i305 = int64(_math.Float64bits(f304))
 	f90 = _math.Float64frombits(uint64(i305))
 
-	// lognormalExponent: sigma, halfVariance := t.b, t.c
+	// lognormalExponent: sigma, halfVariance := co.b, co.c
 	f307 = _math.Float64frombits(_rt.Peek(n6 + 4))
 	i308 = int64(_math.Float64bits(f307))
 	f92 = _math.Float64frombits(uint64(i308))
 
-	// byPower: case k == weibullKind || k == paretoKind:
+	// powerVariate: case k == weibullKind || k == paretoKind:
 	i309 = 6
 	m310 = _truth(i8 == i309)
 
-	// byPower: switch {
+	// powerVariate: switch {
 	m93 = m11 | m310
 
-	// byPower: p.base, p.exponent = 1-u, t.d
+	// powerVariate: p.base, p.exponent = 1-u, co.d
 	f312 = _math.Float64frombits(_rt.Peek(n6 + 5))
 	i313 = int64(_math.Float64bits(f312))
 	f95 = _math.Float64frombits(uint64(i313))
 
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	// poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	f314 = 0.02483
 	f315 = float64(f90 * f314)
 	f316 = 0.059
 	f117 = f315 - f316
 
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	// poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	f112 = f117 + f117
 
-	// byPower: case k < gammaKind:
+	// powerVariate: case k < gammaKind:
 	f16 = 0.5
 	i17 = -9223372036854775808
 	f18 = 0.425
@@ -446,12 +446,12 @@ L5:
 	i152 = 1023
 L6:
 
-	// byPower: loop
+	// powerVariate: loop
 
-	// byPower: var z float64
+	// powerVariate: var z float64
 	f89 = 0
 
-	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	// powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	m94 = m12
 	m317 = m13 & m94
 	m318 = m14 | m317
@@ -459,7 +459,7 @@ L6:
 		goto L11
 	}
 
-	// byPower: z = standardNormal(u)
+	// powerVariate: z = standardNormal(u)
 	f319 = f15
 
 	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
@@ -687,16 +687,16 @@ L10:
 	// standardNormal: func standardNormal(u float64) float64 {
 	f464 = f88
 
-	// byPower: z = standardNormal(u)
+	// powerVariate: z = standardNormal(u)
 	f89 = f464
 L11:
 
-	// byPower: var round try
+	// powerVariate: var c candidate
 	f157 = 0
 	f155 = 0
 	m129 = 0
 
-	// byPower: var p power
+	// powerVariate: var p power
 	f130 = 0
 	f131 = 0
 	f132 = 0
@@ -704,14 +704,14 @@ L11:
 		goto L12
 	}
 
-	// byPower: return normal(t, z)
+	// powerVariate: return normal(co, z)
 	f465 = f89
 
 	// normal: return mean + float64(sd*z)
 	f466 = float64(f90 * f465)
 	f467 = f91 + f466
 
-	// byPower: return normal(t, z)
+	// powerVariate: return normal(co, z)
 	f158 = f467
 	goto L27
 L12:
@@ -719,14 +719,14 @@ L12:
 		goto L13
 	}
 
-	// byPower: p.offset = lognormalExponent(t, z)
+	// powerVariate: p.offset = lognormalExponent(co, z)
 	f468 = f89
 
 	// lognormalExponent: return float64(sigma*z) - halfVariance
 	f469 = float64(f90 * f468)
 	f470 = f469 - f92
 
-	// byPower: p.offset = lognormalExponent(t, z)
+	// powerVariate: p.offset = lognormalExponent(co, z)
 	f132 = f470
 	goto L21
 L13:
@@ -734,7 +734,7 @@ L13:
 		goto L14
 	}
 
-	// byPower: p.base, p.exponent = u, t.b
+	// powerVariate: p.base, p.exponent = u, co.b
 	f471 = f15
 	f130 = f471
 	f131 = f90
@@ -744,7 +744,7 @@ L14:
 		goto L15
 	}
 
-	// byPower: p.base, p.exponent = 1-u, t.d
+	// powerVariate: p.base, p.exponent = 1-u, co.d
 	f472 = f15
 	f473 = f26 - f472
 	f130 = f473
@@ -776,7 +776,7 @@ L15:
 		goto L18
 	}
 
-	// byPower: round, p = gammaTry(t, z, w)
+	// powerVariate: c, p = gammaCandidate(co, z, w)
 	f103 = f89
 	f106 = 0
 	m108 = 0
@@ -784,39 +784,39 @@ L15:
 	f110 = 0
 	f111 = 0
 
-	// gammaTry: root := 1 + float64(c*z)
+	// gammaCandidate: root := 1 + float64(c*z)
 	f487 = float64(f92 * f103)
 	f102 = f487 + f26
 
-	// gammaTry: if root <= 0 {
+	// gammaCandidate: if root <= 0 {
 	if !(f102 <= f19) {
 		goto L16
 	}
 
-	// gammaTry: return try{level: hopeless}, power{}
+	// gammaCandidate: return candidate{level: alwaysRejected}, power{}
 	f107 = 2
 	goto L17
 L16:
 
-	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	// gammaCandidate: v, zz := float64(root*root*root), float64(z*z)
 	f489 = float64(f102 * f102)
 	f490 = float64(f489 * f102)
 	f491 = float64(f103 * f103)
 
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	// gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	f492 = float64(f90 * f490)
 	f493 = float64(f491 * f104)
 	f494 = float64(f493 * f491)
 	f495 = f26 - f494
 	m496 = _truth(f105 < f495)
 
-	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	// gammaCandidate: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	f497 = float64(f491 * f16)
 	f498 = f26 - f490
 	f499 = float64(f90 * f498)
 	f500 = f497 + f499
 
-	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	// gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	f106 = f492
 	f107 = f105
 	m108 = m496
@@ -825,7 +825,7 @@ L16:
 	f111 = f500
 L17:
 
-	// byPower: round, p = gammaTry(t, z, w)
+	// powerVariate: c, p = gammaCandidate(co, z, w)
 	f501 = f106
 	f502 = f107
 	m503 = m108
@@ -841,7 +841,7 @@ L17:
 	goto L21
 L18:
 
-	// byPower: round, p = poissonTry(t, u, w)
+	// powerVariate: c, p = poissonCandidate(co, u, w)
 	f507 = f15
 	f123 = 0
 	m125 = 0
@@ -849,16 +849,16 @@ L18:
 	f127 = 0
 	f128 = 0
 
-	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	// poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	f508 = f16 - f507
 
-	// poissonTry: edge := 0.5 - math.Abs(q)
+	// poissonCandidate: edge := 0.5 - math.Abs(q)
 	i509 = int64(_math.Float64bits(f508))
 	i510 = i509 &^ i17
 	f511 = _math.Float64frombits(uint64(i510))
 	f116 = f16 - f511
 
-	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	// poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	f512 = float64(f112 / f116)
 	f513 = f512 + f90
 	f514 = float64(f513 * f508)
@@ -866,17 +866,17 @@ L18:
 	f516 = f515 + f113
 	f114 = _math.Floor(f516)
 
-	// poissonTry: if count < 1 {
+	// poissonCandidate: if count < 1 {
 	if !(f114 < f26) {
 		goto L19
 	}
 
-	// poissonTry: return try{level: hopeless}, power{}
+	// poissonCandidate: return candidate{level: alwaysRejected}, power{}
 	f124 = 2
 	goto L20
 L19:
 
-	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	// poissonCandidate: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	f518 = float64(f114 * f115)
 	f519 = _math.Sqrt(f518)
 	f520 = float64(f105 * f92)
@@ -886,18 +886,18 @@ L19:
 	f524 = f523 + f90
 	f525 = float64(f521 / f524)
 
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	// poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	m526 = _truth(f118 <= f116)
 	m527 = _truth(f105 <= f95)
 	m528 = m526 & m527
 
-	// stirlingRest: r := 1 / x
+	// stirlingError: r := 1 / x
 	f529 = float64(f26 / f114)
 
-	// stirlingRest: rr := r * r
+	// stirlingError: rr := r * r
 	f530 = float64(f529 * f529)
 
-	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	// stirlingError: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	f531 = float64(f530 * f119)
 	f532 = f120 - f531
 	f533 = float64(f530 * f532)
@@ -906,12 +906,12 @@ L19:
 	f536 = f122 - f535
 	f537 = float64(f529 * f536)
 
-	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	// poissonCandidate: power{base: mean / count, exponent: count, offset: count - mean - stirlingError(…
 	f538 = float64(f91 / f114)
 	f539 = f114 - f91
 	f540 = f539 - f537
 
-	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	// poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	f123 = f114
 	f124 = f525
 	m125 = m528
@@ -920,7 +920,7 @@ L19:
 	f128 = f540
 L20:
 
-	// byPower: round, p = poissonTry(t, u, w)
+	// powerVariate: c, p = poissonCandidate(co, u, w)
 	f541 = f123
 	f542 = f124
 	m543 = m125
@@ -935,16 +935,16 @@ L20:
 	f132 = f546
 L21:
 
-	// byPower: var y float64
+	// powerVariate: var y float64
 	f154 = 0
 
-	// byPower: if !round.sure {
+	// powerVariate: if !c.inSqueeze {
 	m156 = m129
 	if m156 != 0 {
 		goto L23
 	}
 
-	// byPower: y = p.value()
+	// powerVariate: y = p.value()
 	f133 = f130
 	f134 = f131
 	f135 = f132
@@ -1086,14 +1086,14 @@ L22:
 	f647 = float64(f636 * f642)
 	f648 = float64(f647 * f646)
 
-	// byPower: y = p.value()
+	// powerVariate: y = p.value()
 	f154 = f648
 L23:
 	if n5 >= 9 {
 		goto L24
 	}
 
-	// byPower: return float64(factor * y)
+	// powerVariate: return float64(factor * y)
 	f649 = f153
 	f650 = f154
 	f651 = float64(f649 * f650)
@@ -1104,7 +1104,7 @@ L24:
 		goto L25
 	}
 
-	// byPower: factor, trying = factor*y, true
+	// powerVariate: factor, inRejection = factor*y, true
 	f652 = f153
 	f653 = f154
 	f654 = float64(f652 * f653)
@@ -1113,18 +1113,18 @@ L24:
 	goto L26
 L25:
 
-	// byPower: case round.sure || round.level < y:
+	// powerVariate: case c.inSqueeze || c.level < y:
 	f655 = f155
 	f656 = f154
 	m657 = _truth(f655 < f656)
 
-	// byPower: switch {
+	// powerVariate: switch {
 	m658 = m156 | m657
 	if m658 == 0 {
 		goto L26
 	}
 
-	// byPower: return float64(factor * round.value)
+	// powerVariate: return float64(factor * c.value)
 	f659 = f153
 	f660 = f157
 	f661 = float64(f659 * f660)
@@ -1153,24 +1153,24 @@ L26:
 	f674 = _math.Float64frombits(uint64(i673))
 	f675 = f674 - f101
 
-	// byPower: u = further.uniform()
+	// powerVariate: u = extra.uniform()
 	f15 = f675
 	goto L6
 L27:
 
-	// Distribution.finish: return byPower(d.kind, d.terms, x)
+	// Distribution.variateOf: return powerVariate(d.kind, d.coeffs, x)
 	f676 = f158
 	f192 = f676
 	goto L38
 L28:
 
-	// Distribution.finish: case d.kind <= uniformKind:
+	// Distribution.variateOf: case d.kind <= uniformKind:
 	n677 = 12
 	if n677 < n5 {
 		goto L29
 	}
 
-	// uniform: hi, length := t.a, t.b
+	// uniform: hi, length := co.a, co.b
 	f679 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i680 = int64(_math.Float64bits(f679))
 	f681 = _math.Float64frombits(uint64(i680))
@@ -1182,17 +1182,17 @@ L28:
 	f686 = float64(f685 * f7)
 	f687 = f681 - f686
 
-	// Distribution.finish: return uniform(d.terms, x)
+	// Distribution.variateOf: return uniform(d.coeffs, x)
 	f192 = f687
 	goto L38
 L29:
 
-	// Distribution.finish: case d.kind == triangularKind:
+	// Distribution.variateOf: case d.kind == triangularKind:
 	if n5 != 13 {
 		goto L30
 	}
 
-	// triangular: lo, hi, belowMode := t.a, t.b, t.c
+	// triangular: lo, hi, belowMode := co.a, co.b, co.c
 	f689 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i690 = int64(_math.Float64bits(f689))
 	f691 = _math.Float64frombits(uint64(i690))
@@ -1203,7 +1203,7 @@ L29:
 	i698 = int64(_math.Float64bits(f697))
 	f699 = _math.Float64frombits(uint64(i698))
 
-	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	// triangular: end, signedLength, area := hi, lo-hi, u*(1-belowMode)
 	f700 = f691 - f695
 	f701 = 1
 	f702 = f701 - f699
@@ -1214,7 +1214,7 @@ L29:
 	f705 = f704 - f7
 	m706 = _truth(f705 < f699)
 
-	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	// triangular: end, signedLength, area = lo, hi-lo, (1-u)*belowMode
 	f707 = f695 - f691
 	f708 = float64(f705 * f699)
 
@@ -1223,22 +1223,22 @@ L29:
 	f710 = _math.Float64frombits(uint64(_blend(m706, int64(_math.Float64bits(f707)), int64(_math.Float64bits(f700)))))
 	f711 = _math.Float64frombits(uint64(_blend(m706, int64(_math.Float64bits(f708)), int64(_math.Float64bits(f703)))))
 
-	// triangular: return end + float64(reach*math.Sqrt(area))
+	// triangular: return end + float64(signedLength*math.Sqrt(area))
 	f712 = _math.Sqrt(f711)
 	f713 = float64(f710 * f712)
 	f714 = f709 + f713
 
-	// Distribution.finish: return triangular(d.terms, x)
+	// Distribution.variateOf: return triangular(d.coeffs, x)
 	f192 = f714
 	goto L38
 L30:
 
-	// Distribution.finish: case d.kind == smallPoissonKind:
+	// Distribution.variateOf: case d.kind == smallPoissonKind:
 	if n5 != 14 {
 		goto L33
 	}
 
-	// poissonSearch: mean, p := t.a, t.b
+	// poissonSearch: mean, p := co.a, co.b
 	f716 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i717 = int64(_math.Float64bits(f716))
 	f165 = _math.Float64frombits(uint64(i717))
@@ -1250,7 +1250,7 @@ L30:
 	// poissonSearch: count := 0.0
 	f163 = 0
 
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	// poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	f722 = 1
 	f723 = f722 - f7
 	f724 = f723 - f721
@@ -1280,7 +1280,7 @@ L31:
 	f731 = float64(f166 * f730)
 	f161 = f731
 
-	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	// poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	f732 = f167 - f731
 	f159 = f732
 	goto L31
@@ -1289,21 +1289,21 @@ L32:
 	// poissonSearch: return count
 	f733 = f163
 
-	// Distribution.finish: return poissonSearch(d.terms, x)
+	// Distribution.variateOf: return poissonSearch(d.coeffs, x)
 	f192 = f733
 	goto L38
 L33:
 
-	// Distribution.finish: case d.kind == discreteKind:
+	// Distribution.variateOf: case d.kind == discreteKind:
 	if n5 != 15 {
 		goto L36
 	}
 
-	// Distribution.finish: return d.table.pick(x)
+	// Distribution.variateOf: return d.table.search(x)
 	n735 = int64(_rt.Peek(n6 + 6))
 	n168 = int64(uint64(n735) >> (3 & 63))
 
-	// table.pick: first := 0
+	// table.search: first := 0
 	i171 = 0
 	if n735 == 0 {
 		goto L41
@@ -1324,9 +1324,9 @@ L34:
 		goto L35
 	}
 
-	// table.pick: loop
+	// table.search: loop
 
-	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	// table.search: if middle := first + n>>1; t.cumulative[middle-1] <= u {
 	i180 = i171
 	n181 = n172 >> (1 & 63)
 	i742 = n181
@@ -1346,13 +1346,13 @@ L34:
 	i748 = _blend(m747, i179, i180)
 	i171 = i748
 
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	// table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	n749 = n172 - n181
 	n169 = n749
 	goto L34
 L35:
 
-	// table.pick: return t.values[first]
+	// table.search: return t.values[first]
 	n751 = int64(_rt.Peek(n168))
 	n752 = int64(uint64(n751) >> (3 & 63))
 	i183 = n752
@@ -1372,17 +1372,17 @@ L35:
 	}
 	f762 = _math.Float64frombits(uint64(i761))
 
-	// Distribution.finish: return d.table.pick(x)
+	// Distribution.variateOf: return d.table.search(x)
 	f192 = f762
 	goto L38
 L36:
 
-	// Distribution.finish: case d.kind == empiricalKind:
+	// Distribution.variateOf: case d.kind == empiricalKind:
 	if n5 != 16 {
 		goto L37
 	}
 
-	// Distribution.finish: return d.table.interpolate(d.a, x)
+	// Distribution.variateOf: return d.table.interpolate(d.a, x)
 	n764 = int64(_rt.Peek(n6 + 6))
 	n184 = int64(uint64(n764) >> (3 & 63))
 	f766 = _math.Float64frombits(_rt.Peek(n6 + 2))
@@ -1449,25 +1449,25 @@ L36:
 	f801 = float64(f799 * f800)
 	f802 = f189 - f801
 
-	// Distribution.finish: return d.table.interpolate(d.a, x)
+	// Distribution.variateOf: return d.table.interpolate(d.a, x)
 	f192 = f802
 	goto L38
 L37:
 
-	// Distribution.finish: case x < d.a:
+	// Distribution.variateOf: case x < d.a:
 	f804 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i805 = int64(_math.Float64bits(f804))
 	f806 = _math.Float64frombits(uint64(i805))
 	m807 = _truth(f7 < f806)
 
-	// Distribution.finish: switch {
+	// Distribution.variateOf: switch {
 	f808 = 1
 	f809 = 0
 	f810 = _math.Float64frombits(uint64(_blend(m807, int64(_math.Float64bits(f808)), int64(_math.Float64bits(f809)))))
 	f192 = f810
 L38:
 
-	// fromUniform: return d.finish(u)
+	// fromUniform: return d.variateOf(u)
 	f811 = f192
 
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
@@ -1498,7 +1498,7 @@ L40:
 	return
 L41:
 
-	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	// table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	n194 = 0
 	m820 = -1
 	n821 = m820 & 1
@@ -1889,7 +1889,7 @@ L1:
 		goto L4
 	}
 
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	i67 = int64(s4[n2])
 	f68 = _math.Float64frombits(uint64(i67))
 	i69 = n5
@@ -2062,7 +2062,7 @@ L3:
 	f183 = float64(f59 * f182)
 	f184 = f60 + f183
 
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	i185 = int64(_math.Float64bits(f184))
 	s61[n2] = uint64(i185)
 L4:

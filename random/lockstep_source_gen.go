@@ -13,45 +13,57 @@ import (
 //
 //   - bernoulli.go
 //   - binary.go
-//   - buffer.go
 //   - check.go
-//   - constructors.go
+//   - discrete.go
 //   - distribution.go
 //   - draw.go
 //   - elementary.go
+//   - empirical.go
+//   - erlang.go
 //   - exponential.go
 //   - gamma.go
+//   - h2.go
 //   - intn.go
+//   - kind.go
 //   - normal.go
+//   - pareto.go
 //   - poisson.go
 //   - power.go
 //   - rejection.go
 //   - stream.go
 //   - streams.go
-//   - table.go
-//   - transform.go
+//   - triangular.go
 //   - uniform.go
+//   - variatebuffer.go
+//   - variatebuffer_transform.go
+//   - weibull.go
 //
 //go:embed [b_][el][ro][nc][ok][us][lt][le][ip][._][gs]*[or]
 //go:embed [b_][il][no][ac][rk][ys][.t][ge]*[or]
-//go:embed [b_][ul][fo][fc][ek][rs][.t][ge]*[or]
 //go:embed [c_][hl][eo]ck[.s][gt]*[or]
-//go:embed [c_][ol][no][sc][tk][rs][ut][ce][tp][o_][rs][so][.u][gr]*[or]
+//go:embed [d_][il][so]c[rk][es]te[.p][g_]*[or]
 //go:embed [d_][il][so][tc][rk][is][bt][ue][tp][i_][os][no][.u][gr]*[or]
 //go:embed [d_][rl][ao][wc][.k][gs]*[or]
 //go:embed [e_]l[eo][mc][ek][ns]t[ae][rp][y_][.s][go]*[or]
+//go:embed [e_][ml][po][ic][rk][is][ct][ae][lp][._][gs]*[or]
+//go:embed [e_][rl][lo][ac][nk][gs][.t][ge]*[or]
 //go:embed [e_][xl][po][oc][nk][es][nt][te][ip][a_][ls][.o][gu]*[or]
 //go:embed [g_][al][mo][mc][ak][.s][gt]*[or]
+//go:embed [h_][2l][.o][gc]*[or]
 //go:embed [i_][nl][to][nc][.k][gs]*[or]
+//go:embed [k_][il][no][dc][.k][gs]*[or]
 //go:embed [n_][ol][ro][mc][ak][ls][.t][ge]*[or]
+//go:embed [p_][al][ro][ec][tk][os][.t][ge]*[or]
 //go:embed [p_][ol][io][sc][sk][os][nt][.e][gp]*[or]
 //go:embed [p_][ol][wo][ec][rk][.s][gt]*[or]
 //go:embed [r_][el][jo][ec][ck][ts][it][oe][np][._][gs]*[or]
 //go:embed [s_][tl][ro][ec][ak][ms][.t][ge]*[or]
 //go:embed [s_][tl][ro][ec][ak][ms][st][.e][gp]*[or]
-//go:embed [t_][al][bo][lc][ek][.s][gt]*[or]
-//go:embed [t_][rl][ao][nc][sk][fs][ot][re][mp][._][gs]*[or]
+//go:embed [t_][rl][io][ac][nk][gs][ut][le][ap][r_][.s][go]*[or]
 //go:embed [u_][nl][io][fc][ok][rs][mt][.e][gp]*[or]
+//go:embed [v_][al][ro][ic][ak][ts][et][be][up][f_][fs][eo][ru][.r][gc]*[or]
+//go:embed [v_][al][ro][ic][ak][ts][et][be][up][f_][fs][eo][ru][_r][tc][re][a_][ng][se][fn][o.][ra][mn][.c][gh]*[or]
+//go:embed [w_][el][io][bc][uk][ls][lt][.e][gp]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/random", _files,

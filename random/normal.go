@@ -11,68 +11,85 @@ import (
 // maxLognormalCV keeps the square of sd/mean finite.
 const maxLognormalCV = 1e150
 
+// Normal returns the distribution of [Stream.Normal].
+func Normal(mean, sd float64) Distribution {
+	return catchBadParameter(func() Distribution {
+		return Distribution{kind: normalKind, coeffs: normalCoeffs(mean, sd), params: [3]float64{mean, sd}}
+	})
+}
+
 // Normal returns a normal variate, which is at most 8.3 standard deviations from
-// the mean. It panics unless both are finite and sd is not negative.
+// the mean. It panics unless mean and sd are finite and sd is not negative.
 func (s *Stream) Normal(mean, sd float64) float64 {
-	return normal(normalTerms(mean, sd), s.standardNormal())
+	return normal(normalCoeffs(mean, sd), s.standardNormal())
 }
 
 func (s *Stream) standardNormal() float64 {
 	if intrinsic.CanBufferStandard() {
-		return intrinsic.Take(s, recipe{kind: normalKind, terms: terms{b: 1}})
+		return intrinsic.Take(s, recipe{kind: normalKind, coeffs: coeffs{b: 1}})
 	}
 	return standardNormal(s.Float64())
 }
 
-func normalTerms(mean, sd float64) terms {
+func normalCoeffs(mean, sd float64) coeffs {
 	checkFinite("Normal's mean", mean)
 	checkNotNegative("Normal's sd", sd)
-	return terms{a: mean, b: sd}
+	return coeffs{a: mean, b: sd}
 }
 
-func normal(t terms, z float64) float64 {
-	mean, sd := t.a, t.b
+func normal(co coeffs, z float64) float64 {
+	mean, sd := co.a, co.b
 	return mean + float64(sd*z)
+}
+
+// Lognormal returns the distribution of [Stream.Lognormal]. The mean and standard
+// deviation are those of the variate itself, not of its logarithm.
+func Lognormal(mean, sd float64) Distribution {
+	return catchBadParameter(func() Distribution {
+		return Distribution{kind: lognormalKind, coeffs: lognormalCoeffs(mean, sd), params: [3]float64{mean, sd}}
+	})
 }
 
 // Lognormal returns a variate whose logarithm is normal. The mean and standard
 // deviation are those of the variate itself, not of its logarithm. It panics
 // unless both are finite, the mean is positive and sd/mean is from 0 to 1e150.
 func (s *Stream) Lognormal(mean, sd float64) float64 {
-	t := lognormalTerms(mean, sd)
+	co := lognormalCoeffs(mean, sd)
 	if intrinsic.CanBuffer() {
-		return intrinsic.Take(s, given(lognormalKind, mean, sd))
+		return intrinsic.Take(s, methodRecipe(lognormalKind, mean, sd))
 	}
-	return float64(mean * fmath.Exp(lognormalExponent(t, s.standardNormal())))
+	return float64(mean * fmath.Exp(lognormalExponent(co, s.standardNormal())))
 }
 
-func lognormalTerms(mean, sd float64) terms {
+// lognormalCoeffs checks the parameters. It returns the mean in a, and the logarithm's standard deviation and
+// half its variance in b and c.
+func lognormalCoeffs(mean, sd float64) coeffs {
 	checkPositive("Lognormal's mean", mean)
 	checkNotNegative("Lognormal's sd", sd)
 	cv := sd / mean
 	if cv > maxLognormalCV {
 		panic(fmt.Sprintf("random: Lognormal's sd is %v; use at most %v times its mean of %v", sd, maxLognormalCV, mean))
 	}
-	// The logarithm's variance is ln(1+cv²). The quotient makes up for what the
-	// sum loses of a small cv².
+	// The logarithm's variance is ln(1+cv²). The quotient corrects for the digits of a small cv² that are lost
+	// in the sum.
 	variance := float64(cv * cv)
 	if sum := 1 + variance; sum > 1 {
 		variance = fmath.LogScaled(sum, 0) * (variance / (sum - 1))
 	}
-	return terms{a: mean, b: math.Sqrt(variance), c: float64(0.5 * variance)}
+	return coeffs{a: mean, b: math.Sqrt(variance), c: float64(0.5 * variance)}
 }
 
-// lognormalExponent returns the logarithm of the variate over its mean. Keeping
-// the mean outside makes the variate exact when sd is 0.
-func lognormalExponent(t terms, z float64) float64 {
-	sigma, halfVariance := t.b, t.c
+// lognormalExponent returns ln(variate/mean) for the standard normal z. Keeping the mean out of the
+// exponential makes the variate exact when sd is 0.
+func lognormalExponent(co coeffs, z float64) float64 {
+	sigma, halfVariance := co.b, co.c
 	return float64(sigma*z) - halfVariance
 }
 
-// standardNormal returns the number that a standard normal variate exceeds with
-// probability u, to some 16 digits. That of 1-u is exactly its negative. It is
-// PPND16 of Wichura's "Algorithm AS 241: The Percentage Points of the Normal
-// Distribution", a rational function in each of three ranges.
+// standardNormal returns the number that a standard normal variate exceeds with probability u, to about 16
+// digits. The result for 1-u is exactly the negative of that for u. The algorithm is PPND16 from Wichura's
+// "Algorithm AS 241: The Percentage Points of the Normal Distribution": a rational function in each of three
+// ranges.
 func standardNormal(u float64) float64 {
 	if marginToTail(u) < 0 {
 		return tailNormal(u)
@@ -80,9 +97,10 @@ func standardNormal(u float64) float64 {
 	return centralNormal(u)
 }
 
-// marginToTail is negative in the tails.
+// marginToTail returns how far u is inside the algorithm's central range. It is negative in the tails.
 func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 
+// centralNormal is standardNormal for a u in the central range.
 func centralNormal(u float64) float64 {
 	q := 0.5 - u
 	r := 0.180625 - float64(q*q)
@@ -95,6 +113,7 @@ func centralNormal(u float64) float64 {
 	)
 }
 
+// tailNormal is standardNormal for a u in either tail.
 func tailNormal(u float64) float64 {
 	q := 0.5 - u
 	r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))

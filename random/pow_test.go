@@ -11,9 +11,9 @@ import (
 
 func TestPowIsWithinAnULP(t *testing.T) {
 	t.Parallel()
-	// The exponent aims at a result, as most others would overflow or underflow.
-	// Half of the results lie around the least normal number, where the error of
-	// the logarithm counts most and a subnormal is rounded twice.
+	// The exponent is chosen to give a result in range, as most exponents would overflow or underflow. Half of
+	// the results lie around the smallest normal number, where the logarithm's error matters most and a
+	// subnormal is rounded twice.
 	logsOfResults := []sampler{between(-750, 715), between(-710, -700)}
 	for kind, next := range positives {
 		checkULPs(t, kind, func(r *rand.Rand) (float64, []float64) {
@@ -21,7 +21,7 @@ func TestPowIsWithinAnULP(t *testing.T) {
 			if x != 1 {
 				y /= random.Log(x)
 			}
-			want := trueExp(exact(0).Mul(exact(y), trueLog(x)))
+			want := trueExp(bigFloat(0).Mul(bigFloat(y), trueLog(x)))
 			return ulps(random.Pow(x, y), want), []float64{x, y}
 		})
 	}
@@ -36,14 +36,14 @@ func checkPow(t *testing.T, x, y, want float64) {
 
 func TestPowIsExactForIntegers(t *testing.T) {
 	for x := -1000.0; x <= 1000; x++ {
-		power := exact(x)
+		power := bigFloat(x)
 		for n := 1.0; n <= 53; n++ {
 			want, accuracy := power.Float64()
 			if accuracy != big.Exact {
 				break
 			}
 			checkPow(t, x, n, want)
-			power.Mul(power, exact(x))
+			power.Mul(power, bigFloat(x))
 		}
 	}
 }

@@ -3,75 +3,21 @@ package random
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
-// Weibull returns a variate that exceeds x with probability exp(-(x/scale)^shape).
-// It panics unless both are positive and finite.
-func (s *Stream) Weibull(shape, scale float64) float64 {
-	t := weibullTerms(shape, scale)
-	if intrinsic.CanBuffer() {
-		return intrinsic.Take(s, given(weibullKind, shape, scale))
-	}
-	return float64(scale * power{base: -s.logUniform(), exponent: t.b}.value())
-}
-
-func weibullTerms(shape, scale float64) terms {
-	checkPositive("Weibull's shape", shape)
-	checkPositive("Weibull's scale", scale)
-	return terms{a: scale, b: reciprocal(shape)}
-}
-
-// weibullMean returns scale·Γ(1 + 1/shape).
-func weibullMean(shape, scale float64) float64 {
-	mean, x := scale, reciprocal(shape)
-	for ; x >= 1 && mean <= math.MaxFloat64; x-- {
-		mean *= x
-	}
-	if x == 0 || x >= 1 {
-		return mean
-	}
-	// Stirling's series needs a large argument, and x! is (x+n)!/((x+1)…(x+n)).
-	const n = 24
-	y, product := x+n, 1.0
-	for i := range n {
-		product *= y - float64(i)
-	}
-	factorial := math.Sqrt(2*math.Pi*y) * fmath.Pow(y, y) * fmath.Exp(-y) * fmath.Exp(stirlingRest(y))
-	return float64(mean * (factorial / product))
-}
-
-// Pareto returns a variate that exceeds x with probability (minimum/x)^shape, for
-// x from the minimum up. Its mean is infinite unless the shape is above 1. It
-// panics unless both are positive and finite.
-func (s *Stream) Pareto(shape, minimum float64) float64 {
-	t := paretoTerms(shape, minimum)
-	if intrinsic.CanBuffer() {
-		return intrinsic.Take(s, given(paretoKind, shape, minimum))
-	}
-	return float64(minimum * power{base: s.Float64(), exponent: t.b}.value())
-}
-
-func paretoTerms(shape, minimum float64) terms {
-	checkPositive("Pareto's shape", shape)
-	checkPositive("Pareto's minimum", minimum)
-	return terms{a: minimum, b: -reciprocal(shape)}
-}
-
-// reciprocal returns 1/shape, but never infinity, whose product with the
-// logarithm of 1 would be NaN.
+// reciprocal returns 1/shape, but never infinity, because infinity times the logarithm of 1 would be NaN.
 func reciprocal(shape float64) float64 {
-	const least = 1e-300 // from which down every power is 0, 1 or infinite
-	if shape < least {
-		shape = least
+	const minShape = 1e-300 // at this shape and below, every power is 0, 1 or infinite
+	if shape < minShape {
+		shape = minShape
 	}
 	return 1 / shape
 }
 
-// A power is exp(offset)·base^exponent. Several distributions need one, and by
-// handing it over unevaluated they share one Log and one Exp in unified code.
-// The base is positive and normal, unless the exponent is 0.
+// A power stands for exp(offset)·base^exponent. Several distributions need one. By passing it unevaluated to a
+// common place, they share one copy of Log and of Exp in unified code. The base must be positive and normal,
+// unless the exponent is 0.
 type power struct{ base, exponent, offset float64 }
 
 func (p power) value() float64 {
@@ -80,4 +26,57 @@ func (p power) value() float64 {
 		x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	}
 	return fmath.Exp(x)
+}
+
+// powerVariate returns a variate of one of the kinds that need the normal quantile or a power: Weibull,
+// Pareto, normal, lognormal, gamma and large Poisson. u is the uniform, except that for Weibull it is a
+// standard exponential variate.
+//
+// The kinds share one loop so that unified code has only one copy of the quantile and of the power. Only the
+// two that use rejection, gamma and Poisson, ever take a second iteration.
+func powerVariate(k kind, co coeffs, u float64) float64 {
+	extra, factor := splitMix(math.Float64bits(u)), co.a
+	if k == largePoissonKind {
+		factor = 1
+	}
+	// A gamma with a shape below 1 uses the first iteration, and so u, for its power of a uniform, and starts
+	// rejection in the second. That power has more influence on the variate than the rejection does.
+	inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
+	for {
+		var z float64
+		if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
+			z = standardNormal(u)
+		}
+		var c candidate
+		var p power
+		switch {
+		case k == normalKind:
+			return normal(co, z)
+		case k == lognormalKind:
+			p.offset = lognormalExponent(co, z)
+		case k == weibullKind || k == paretoKind:
+			p.base, p.exponent = u, co.b
+		case !inRejection:
+			p.base, p.exponent = 1-u, co.d
+		default:
+			if w := extra.uniform(); k == gammaKind {
+				c, p = gammaCandidate(co, z, w)
+			} else {
+				c, p = poissonCandidate(co, u, w)
+			}
+		}
+		var y float64
+		if !c.inSqueeze {
+			y = p.value()
+		}
+		switch {
+		case k < gammaKind:
+			return float64(factor * y)
+		case !inRejection:
+			factor, inRejection = factor*y, true
+		case c.inSqueeze || c.level < y:
+			return float64(factor * c.value)
+		}
+		u = extra.uniform()
+	}
 }

@@ -11,9 +11,9 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Golden values may never change. Those of the generator and of Uniform,
-// Exponential, Erlang and H2 come from a second implementation of the package's
-// comment. The others record this one, which the other tests hold to gonum.
+// Golden values must never change. Those of the generator and of Uniform, Exponential, Erlang and H2 come from
+// a second implementation of the algorithm in doc.go. The others were recorded from this implementation, which
+// the other tests compare with gonum.
 
 func TestGoldenBits(t *testing.T) {
 	for name, want := range map[[3]uint64][3]uint64{
@@ -42,7 +42,7 @@ func TestGoldenVariates(t *testing.T) {
 	}
 }
 
-func TestLanesDrawWhatStreamsDo(t *testing.T) {
+func TestLanesMatchSingleStreams(t *testing.T) {
 	const seed, first, number = 9, math.MaxUint64 - 2, 4
 	testkit.EachISA(t, func(t *testing.T) {
 		r := rand.New(rand.NewPCG(1, 2))
@@ -57,8 +57,8 @@ func TestLanesDrawWhatStreamsDo(t *testing.T) {
 				alone[lane] = random.NewStream(seed, first+uint64(lane), number)
 			}
 			active, out := guard.Mask(width), testkit.Guarded[float64](guard, width)
-			for round := range len(variates) * fewer(2+100/width, 1) {
-				if width > 1000 && round%fewer(3, 13) != 0 {
+			for round := range len(variates) * testSize(2+100/width, 1) {
+				if width > 1000 && round%testSize(3, 13) != 0 {
 					continue
 				}
 				v := variates[round%len(variates)]
@@ -108,13 +108,13 @@ func TestDrawsDoNotAllocate(t *testing.T) {
 	all, out, alone := lanes.All(70), make([]float64, 70), streams.Stream(0)
 	for _, v := range variates {
 		for _, form := range v.laneForms() {
-			// Under the race detector a sync.Pool forgets now and then, so the best run counts.
-			least := math.Inf(1)
-			for try := 0; try < 20 && least > 0; try++ {
-				least = testing.AllocsPerRun(1, func() { form(streams, all, out); v.scalar(&alone); alone.Draw(v.d) })
+			// Under the race detector a sync.Pool drops items at random, so take the best of several runs.
+			minAllocs := math.Inf(1)
+			for try := 0; try < 20 && minAllocs > 0; try++ {
+				minAllocs = testing.AllocsPerRun(1, func() { form(streams, all, out); v.scalar(&alone); alone.Draw(v.d) })
 			}
-			if least != 0 {
-				t.Errorf("%v: %v allocations", v.d, least)
+			if minAllocs != 0 {
+				t.Errorf("%v: %v allocations", v.d, minAllocs)
 			}
 		}
 	}

@@ -12,38 +12,39 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// The seeds are fixed, so these tests always give the same answer. Their bounds
-// are ones that a true random source would miss about once in 100,000 times.
+// The seeds are fixed, so these tests always give the same answer. A truly random source would fail each bound
+// about once in 100,000 times.
 const (
-	rare   = 1e-5
-	sigmas = 4.5
+	significance = 1e-5
+	sigmas       = 4.5
 )
 
-// checkEven is the chi-squared test, on both sides, that all cells are equally likely.
-func checkEven(t *testing.T, name string, counts []float64) {
+// checkUniform runs a two-sided chi-squared test that all cells of counts are equally likely.
+func checkUniform(t *testing.T, name string, counts []float64) {
 	t.Helper()
 	expected, chi2 := stat.Mean(counts, nil), 0.0
 	for _, n := range counts {
 		chi2 += (n - expected) * (n - expected) / expected
 	}
-	if p := (distuv.ChiSquared{K: float64(len(counts) - 1)}).CDF(chi2); p < rare || p > 1-rare {
+	if p := (distuv.ChiSquared{K: float64(len(counts) - 1)}).CDF(chi2); p < significance || p > 1-significance {
 		t.Errorf("%s: chi-squared is %.0f over %d cells", name, chi2, len(counts))
 	}
 }
 
 func TestDistributions(t *testing.T) {
 	t.Parallel()
-	n, cells := fewer(50_000, 4000), fewer(200, 40)
+	n, cells := testSize(50_000, 4000), testSize(200, 40)
 	for i, v := range variates {
 		s, xs, counts := random.NewStream(1, 0, uint64(i)), make([]float64, n), make([]float64, cells)
-		spread := random.NewStream(2, 0, uint64(i))
+		jitter := random.NewStream(2, 0, uint64(i))
 		for j := range xs {
 			xs[j] = v.scalar(&s)
-			// A point drawn evenly from a jump of the distribution function is uniform too.
+			// For a discrete variate, a uniform point within the distribution function's jump is uniform
+			// overall.
 			below, upTo := v.bounds(xs[j])
-			counts[min(int((below+(upTo-below)*spread.Float64())*float64(cells)), cells-1)]++
+			counts[min(int((below+(upTo-below)*jitter.Float64())*float64(cells)), cells-1)]++
 		}
-		checkEven(t, v.d.String(), counts)
+		checkUniform(t, v.d.String(), counts)
 		if v.sd == 0 || v.sd > 10*math.Abs(v.mean)+10 {
 			continue // a sample's moments say nothing of so heavy a tail
 		}
@@ -55,10 +56,10 @@ func TestDistributions(t *testing.T) {
 	}
 }
 
-// Ranks serve where moments do not exist.
+// The test correlates ranks, because some of the distributions have no moments.
 func TestVariatesFollowTheirUniforms(t *testing.T) {
 	t.Parallel()
-	n := fewer(4000, 500)
+	n := testSize(4000, 500)
 	for i, v := range variates {
 		if v.sd == 0 {
 			continue
@@ -83,7 +84,8 @@ func TestVariatesFollowTheirUniforms(t *testing.T) {
 
 var axes = []string{"seed", "replication", "stream number"}
 
-func named(axis int, value uint64) random.Stream {
+// streamOnAxis returns the stream whose name has value on the given one of the axes, and 0 on the other two.
+func streamOnAxis(axis int, value uint64) random.Stream {
 	var name [3]uint64
 	name[axis] = value
 	return random.NewStream(name[0], name[1], name[2])
@@ -98,7 +100,7 @@ func checkIndependent(t *testing.T, name string, pair func(i uint64) (x, y float
 		xs[i], ys[i] = pair(i)
 		counts[int(xs[i]*side)*side+int(ys[i]*side)]++
 	}
-	checkEven(t, name, counts)
+	checkUniform(t, name, counts)
 	if r := stat.Correlation(xs, ys, nil); math.Abs(r) > sigmas/math.Sqrt(n) {
 		t.Errorf("%s: the correlation is %v", name, r)
 	}
@@ -106,22 +108,22 @@ func checkIndependent(t *testing.T, name string, pair func(i uint64) (x, y float
 
 func TestNeighboursAreIndependent(t *testing.T) {
 	t.Parallel()
-	s := named(0, 0)
+	s := streamOnAxis(0, 0)
 	checkIndependent(t, "successive draws", func(uint64) (x, y float64) { return s.Float64(), s.Float64() })
 	for axis, name := range axes {
 		checkIndependent(t, "first draws of neighbours in "+name, func(i uint64) (x, y float64) {
-			a, b := named(axis, 2*i), named(axis, 2*i+1)
+			a, b := streamOnAxis(axis, 2*i), streamOnAxis(axis, 2*i+1)
 			return a.Float64(), b.Float64()
 		})
 		for lag := range 3 {
-			a, b := named(axis, 0), named(axis, 1)
+			a, b := streamOnAxis(axis, 0), streamOnAxis(axis, 1)
 			for range lag {
 				a.Uint64()
 			}
 			checkIndependent(t, fmt.Sprintf("%s 0 and 1 at lag %d", name, lag), func(uint64) (x, y float64) { return a.Float64(), b.Float64() })
 		}
 		checkIndependent(t, "the same value as "+name+" and as the next part", func(i uint64) (x, y float64) {
-			a, b := named(axis, i+1), named((axis+1)%len(axes), i+1)
+			a, b := streamOnAxis(axis, i+1), streamOnAxis((axis+1)%len(axes), i+1)
 			return a.Float64(), b.Float64()
 		})
 	}
@@ -137,7 +139,7 @@ func TestAvalanche(t *testing.T) {
 			var row [64]float64
 			for i := range uint64(n) {
 				base := i>>bit<<bit<<1 | i&(1<<bit-1) // the i-th number without that bit
-				a, b := named(axis, base), named(axis, base^1<<bit)
+				a, b := streamOnAxis(axis, base), streamOnAxis(axis, base^1<<bit)
 				for d := a.Uint64() ^ b.Uint64(); d != 0; d &= d - 1 {
 					row[bits.TrailingZeros64(d)]++
 				}

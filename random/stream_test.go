@@ -7,8 +7,8 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 )
 
-// The key's steps are undone here, which shows that no two names share a state.
-func TestKeyCanBeUndone(t *testing.T) {
+// Undoing the key's steps gives the name back, which shows that no two names share a state.
+func TestKeyIsInvertible(t *testing.T) {
 	undo := func(stream Stream) [4]uint64 {
 		s := [4]uint64{stream.s0, stream.s1, stream.s2, stream.s3}
 		for i := uint64(streamkey.Steps); i > 0; i-- {
@@ -40,8 +40,8 @@ func TestUniformsAvoidBothEnds(t *testing.T) {
 
 func TestIntNReachesBothEnds(t *testing.T) {
 	for _, n := range []int{1, 2, 7, math.MaxInt32, math.MaxInt} {
-		leastDraw, greatestDraw := Stream{s2: 1}, Stream{s1: math.MaxUint64, s3: math.MaxUint64}
-		if high, low := leastDraw.IntN(n), greatestDraw.IntN(n); high != n-1 || low != 0 {
+		minDraw, maxDraw := Stream{s2: 1}, Stream{s1: math.MaxUint64, s3: math.MaxUint64}
+		if high, low := minDraw.IntN(n), maxDraw.IntN(n); high != n-1 || low != 0 {
 			t.Errorf("n = %d: the ends are %d and %d", n, low, high)
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// maxWidth is that of the widest queue.
+// maxWidth is the maximum width of Streams. It equals the maximum width of a queue.
 const maxWidth = 1 << 16
 
 // Streams holds a [Stream] in each lane.
@@ -25,18 +25,20 @@ type Streams struct {
 	isa   cpufeat.ISA
 	width int
 	all   lanes.Mask
-	words []uint64 // for each tile of lanes, a row for each word of the state; then a tile for the kernels
+	// words holds the generators' states, a layout.GeneratorTile for each tile of lanes. One spare tile
+	// follows, for the kernels' own use.
+	words []uint64
 
-	// Streams of layout.FewLanes or fewer have these in place of the words.
-	few    []Stream
-	spread *Streams // for Fill, where there is SIMD
+	// If the width is at most layout.FewLanes, words is nil and these two fields are used instead.
+	narrow    []Stream
+	fillLanes *Streams // Fill's scratch streams; nil without SIMD
 
-	// The kernels' frames, which would take longer to clear than a draw does.
+	// The kernels' frames are kept between draws, because clearing one would take longer than the draw.
 	uniform     frame.Uniform
 	exponential frame.Exponential
 	erlang      frame.Erlang
 	h2          frame.H2
-	h2Given     [2]float64 // the mean and cv whose terms h2 has
+	h2Params    [2]float64 // the mean and cv for which the frame h2 holds the coefficients
 }
 
 // NewStreams returns streams in which lane i has NewStream(seed, first+i, number).
@@ -59,8 +61,9 @@ func NewStreams(width int, seed, first, number uint64) (*Streams, error) {
 func newStreams(isa cpufeat.ISA, width int) *Streams {
 	s := &Streams{isa: isa, width: width, all: lanes.All(width)}
 	if width <= layout.FewLanes {
-		if s.few = make([]Stream, width); isa != cpufeat.Go {
-			s.spread = newStreams(isa, spreadWidth)
+		s.narrow = make([]Stream, width)
+		if isa != cpufeat.Go {
+			s.fillLanes = newStreams(isa, fillWidth)
 		}
 		return s
 	}
@@ -72,17 +75,18 @@ func newStreams(isa cpufeat.ISA, width int) *Streams {
 // Lanes returns the width.
 func (s *Streams) Lanes() int { return s.width }
 
-// Stream returns a copy of a lane's stream as it stands.
+// Stream returns a copy of the current state of a lane's stream.
 func (s *Streams) Stream(lane int) Stream {
-	if bitset.CheckLane("random.Streams", lane, s.width); s.few != nil {
-		return s.few[lane]
+	bitset.CheckLane("random.Streams", lane, s.width)
+	if s.narrow != nil {
+		return s.narrow[lane]
 	}
 	w := s.state(lane)
 	return Stream{s0: w[0], s1: w[layout.Tile], s2: w[2*layout.Tile], s3: w[3*layout.Tile]}
 }
 
-// SetStream replaces a lane's stream. It panics on the zero Stream, and on an
-// antithetic one, for which the kernels have no room.
+// SetStream replaces a lane's stream. It panics on the zero Stream, and on an antithetic one, which the
+// kernels' state cannot represent.
 func (s *Streams) SetStream(lane int, stream Stream) {
 	if stream == (Stream{}) {
 		panic("random: SetStream is given the zero Stream, which is not random; use NewStream")
@@ -90,41 +94,45 @@ func (s *Streams) SetStream(lane int, stream Stream) {
 	if stream.flip != 0 {
 		panic("random: SetStream is given an antithetic Stream, which Streams cannot hold; draw from it as a Stream, alone or in unified code")
 	}
-	if bitset.CheckLane("random.Streams", lane, s.width); s.few != nil {
-		s.few[lane] = stream
+	bitset.CheckLane("random.Streams", lane, s.width)
+	if s.narrow != nil {
+		s.narrow[lane] = stream
 		return
 	}
 	w := s.state(lane)
 	w[0], w[layout.Tile], w[2*layout.Tile], w[3*layout.Tile] = stream.s0, stream.s1, stream.s2, stream.s3
 }
 
+// state returns the words from the lane's first state word on. Its other three follow at intervals of
+// layout.Tile.
 func (s *Streams) state(lane int) []uint64 {
 	return s.words[lane/layout.Tile*layout.GeneratorTile+lane%layout.Tile:]
 }
 
-// check checks a draw's widths and returns the active lanes.
+// check panics, naming method, unless active and out have the right width. It returns the words of active.
 func (s *Streams) check(method string, active lanes.Mask, out []float64) []uint64 {
 	bitset.CheckWidth(method, "active", active.Width(), s.width)
 	bitset.CheckWidth(method, "out", len(out), s.width)
 	return bitset.Set(active).Words()
 }
 
-// oneByOne draws for few lanes.
+// oneByOne calls draw for each active lane of narrow Streams.
 func (s *Streams) oneByOne(active []uint64, out []float64, draw func(*Stream) float64) {
-	for lane := range s.few {
+	for lane := range s.narrow {
 		if active[0]>>lane&1 != 0 {
-			out[lane] = draw(&s.few[lane])
+			out[lane] = draw(&s.narrow[lane])
 		}
 	}
 }
 
 // Uniform is [Stream.Uniform] by lane.
 func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
-	s.uniforms(s.check("Uniform", active, out), hi, -uniformTerms(lo, hi).b, out)
+	s.uniforms(s.check("Uniform", active, out), hi, -uniformCoeffs(lo, hi).b, out)
 }
 
+// uniforms sets out to low + span·u in each active lane, where u is the lane's next uniform.
 func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
-	if s.few != nil {
+	if s.narrow != nil {
 		s.oneByOne(active, out, func(s *Stream) float64 { return low + float64(span*s.Float64()) })
 		return
 	}
@@ -136,7 +144,7 @@ func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
 // Exponential is [Stream.Exponential] by lane.
 func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
 	words, scale := s.check("Exponential", active, out), exponentialScale(mean)
-	if s.few != nil {
+	if s.narrow != nil {
 		s.oneByOne(words, out, func(s *Stream) float64 { return scale * s.logUniform() })
 		return
 	}
@@ -148,7 +156,7 @@ func (s *Streams) Exponential(active lanes.Mask, mean float64, out []float64) {
 // Erlang is [Stream.Erlang] by lane.
 func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) {
 	words, scale := s.check("Erlang", active, out), erlangScale(k, mean)
-	if s.few != nil {
+	if s.narrow != nil {
 		s.oneByOne(words, out, func(s *Stream) float64 { return scale * s.logOfProduct(1, 0, k) })
 		return
 	}
@@ -160,12 +168,12 @@ func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) 
 // H2 is [Stream.H2] by lane.
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
 	k, words := &s.h2, s.check("H2", active, out)
-	if given := [2]float64{mean, cv}; given != s.h2Given || mean == 0 { // the terms take a root and four divisions
-		t := h2Terms(mean, cv)
-		k.Short, k.Long, k.Rare, s.h2Given = t.a, t.c, t.d, given
+	if params := [2]float64{mean, cv}; params != s.h2Params || mean == 0 { // the coefficients cost a root and four divisions
+		co := h2Coeffs(mean, cv)
+		k.Short, k.Long, k.Rare, s.h2Params = co.a, co.c, co.d, params
 	}
-	if s.few != nil {
-		s.oneByOne(words, out, func(s *Stream) float64 { return s.h2(terms{a: k.Short, c: k.Long, d: k.Rare}) })
+	if s.narrow != nil {
+		s.oneByOne(words, out, func(s *Stream) float64 { return s.h2(coeffs{a: k.Short, c: k.Long, d: k.Rare}) })
 		return
 	}
 	k.Active, k.Out = words, out
@@ -175,10 +183,10 @@ func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
 // Draw is [Stream.Draw] by lane.
 func (s *Streams) Draw(active lanes.Mask, d Distribution, out []float64) {
 	words := s.check("Draw", active, out)
-	first, second := d.given[0], d.given[1]
+	first, second := d.params[0], d.params[1]
 	switch d.kind {
-	case badKind:
-		d.refuse()
+	case invalidKind:
+		d.panicInvalid()
 	case constantKind:
 		s.Uniform(active, first, first, out)
 	case uniformKind:
@@ -186,7 +194,7 @@ func (s *Streams) Draw(active lanes.Mask, d Distribution, out []float64) {
 	case exponentialKind:
 		s.Exponential(active, first, out)
 	case erlangKind:
-		s.Erlang(active, d.moreDraws+1, second, out)
+		s.Erlang(active, d.extraDraws+1, second, out)
 	case h2Kind:
 		s.H2(active, first, second, out)
 	default:

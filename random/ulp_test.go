@@ -10,47 +10,47 @@ import (
 
 var ulpSamples = flag.Int("samples", 3000, "how many arguments of each kind to try Log, Exp and Pow on")
 
-func exact(x float64) *big.Float { return new(big.Float).SetPrec(128).SetFloat64(x) }
+func bigFloat(x float64) *big.Float { return new(big.Float).SetPrec(128).SetFloat64(x) }
 
-// series returns ln m as 2 atanh((m-1)/(m+1)), to 128 bits for m from ½ to 2.
-func series(m float64) *big.Float {
-	s := exact(0).Quo(exact(m-1), exact(0).Add(exact(m), exact(1)))
-	z, sum := exact(0).Mul(s, s), exact(0)
+// logSeries returns ln m as 2 atanh((m-1)/(m+1)), to 128 bits for m from ½ to 2.
+func logSeries(m float64) *big.Float {
+	s := bigFloat(0).Quo(bigFloat(m-1), bigFloat(0).Add(bigFloat(m), bigFloat(1)))
+	z, sum := bigFloat(0).Mul(s, s), bigFloat(0)
 	for odd := 83.0; odd > 0; odd -= 2 {
-		sum.Mul(sum, z).Add(sum, exact(0).Quo(exact(2), exact(odd)))
+		sum.Mul(sum, z).Add(sum, bigFloat(0).Quo(bigFloat(2), bigFloat(odd)))
 	}
 	return sum.Mul(sum, s)
 }
 
-var ln2 = series(2)
+var ln2 = logSeries(2)
 
 func trueLog(x float64) *big.Float {
 	m, e := math.Frexp(x)
 	if m < 0.75 {
 		m, e = 2*m, e-1
 	}
-	log := exact(float64(e))
-	return log.Mul(log, ln2).Add(log, series(m))
+	log := bigFloat(float64(e))
+	return log.Mul(log, ln2).Add(log, logSeries(m))
 }
 
 // trueExp takes whole powers of two out of eˣ, and sums Taylor's series for the rest.
 func trueExp(x *big.Float) *big.Float {
-	k, _ := exact(0).Quo(x, ln2).Int64()
-	r := exact(0).Sub(x, exact(0).Mul(exact(float64(k)), ln2))
-	sum := exact(1)
+	k, _ := bigFloat(0).Quo(x, ln2).Int64()
+	r := bigFloat(0).Sub(x, bigFloat(0).Mul(bigFloat(float64(k)), ln2))
+	sum := bigFloat(1)
 	for n := 28.0; n > 0; n-- {
-		sum.Mul(sum, r).Quo(sum, exact(n)).Add(sum, exact(1))
+		sum.Mul(sum, r).Quo(sum, bigFloat(n)).Add(sum, bigFloat(1))
 	}
 	return sum.SetMantExp(sum, int(k))
 }
 
 // ulps returns how many ulps got is from want. All subnormals have the same
-// ulp, and an overflow is right just if want rounds to it.
+// ulp, and an infinity is correct only if want rounds to it.
 func ulps(got float64, want *big.Float) float64 {
 	if nearest, _ := want.Float64(); math.IsInf(got, 0) && got == nearest {
 		return 0
 	}
-	difference := exact(0).Sub(exact(got), want)
+	difference := bigFloat(0).Sub(bigFloat(got), want)
 	n, _ := difference.SetMantExp(difference, min(53-want.MantExp(nil), 1074)).Float64()
 	return math.Abs(n)
 }
@@ -70,7 +70,8 @@ func checkULPs(t *testing.T, kind string, trial func(*rand.Rand) (err float64, a
 			worst, worstAt = err, at
 		}
 	}
-	if t.Logf("%s: %.3f ulp at %x", kind, worst, worstAt); worst >= 1 {
+	t.Logf("%s: %.3f ulp at %x", kind, worst, worstAt)
+	if worst >= 1 {
 		t.Fail()
 	}
 }

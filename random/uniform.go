@@ -1,50 +1,34 @@
 package random
 
-import (
-	"fmt"
-	"math"
-)
+// Uniform returns the distribution of [Stream.Uniform].
+func Uniform(lo, hi float64) Distribution {
+	return catchBadParameter(func() Distribution {
+		return Distribution{kind: uniformKind, coeffs: uniformCoeffs(lo, hi), params: [3]float64{lo, hi}}
+	})
+}
 
 // Uniform returns a number from lo to hi. Rounding can give either end, except
 // that Uniform(0, 1) gives neither. It panics unless hi-lo is finite and not
 // negative.
 func (s *Stream) Uniform(lo, hi float64) float64 {
-	return uniform(uniformTerms(lo, hi), s.Float64())
+	return uniform(uniformCoeffs(lo, hi), s.Float64())
 }
 
-func uniformTerms(lo, hi float64) terms {
-	return terms{a: hi, b: span("Uniform's interval", lo, hi)}
+// uniformCoeffs checks the interval, and returns hi in a and the interval's length in b.
+func uniformCoeffs(lo, hi float64) coeffs {
+	return coeffs{a: hi, b: intervalLength("Uniform's interval", lo, hi)}
 }
 
-func uniform(t terms, u float64) float64 {
-	hi, length := t.a, t.b
+func uniform(co coeffs, u float64) float64 {
+	hi, length := co.a, co.b
 	return hi - float64(length*u)
 }
 
-// Triangular returns a number from lo to hi, whose density rises in a straight
-// line up to the mode and then falls in one. It panics unless hi-lo is finite
-// and lo ≤ mode ≤ hi.
-func (s *Stream) Triangular(lo, mode, hi float64) float64 {
-	return triangular(triangularTerms(lo, mode, hi), s.Float64())
-}
-
-func triangularTerms(lo, mode, hi float64) terms {
-	length := span("Triangular's interval", lo, hi)
-	if mode < lo || mode > hi || math.IsNaN(mode) {
-		panic(fmt.Sprintf("random: Triangular's mode is %v; use %v to %v, its interval", mode, lo, hi))
-	}
-	t := terms{a: lo, b: hi}
-	if length > 0 {
-		t.c = (mode - lo) / length
-	}
-	return t
-}
-
-func triangular(t terms, u float64) float64 {
-	lo, hi, belowMode := t.a, t.b, t.c
-	end, reach, area := hi, lo-hi, u*(1-belowMode)
-	if 1-u < belowMode {
-		end, reach, area = lo, hi-lo, (1-u)*belowMode
-	}
-	return end + float64(reach*math.Sqrt(area))
+// Constant returns the distribution that always gives x, which must be finite. It takes a draw like the other
+// distributions, so that a stream stays synchronized when a Constant replaces one of them.
+func Constant(x float64) Distribution {
+	return catchBadParameter(func() Distribution {
+		checkFinite("Constant's value", x)
+		return Distribution{kind: constantKind, coeffs: uniformCoeffs(x, x), params: [3]float64{x}}
+	})
 }

@@ -9,8 +9,8 @@ import "math"
 // The rounding errors of r and of 1+r are carried along, so the sum is within
 // 2⁻⁵⁴ of its true value, relatively, until its last rounding. [Pow] relies on it.
 const (
-	// e0 to e9 are E's coefficients, from interpolation at the Chebyshev points
-	// of ±0.347. They put eʳ off by less than 2⁻⁵⁹ of itself.
+	// e0 to e9 are E's coefficients, from interpolation at the Chebyshev points of ±0.347. The relative error
+	// of eʳ that they cause is below 2⁻⁵⁹.
 	e0 = 0x1.5555555555556p-3
 	e1 = 0x1.5555555555555p-5
 	e2 = 0x1.11111111109a2p-7
@@ -22,10 +22,10 @@ const (
 	e8 = 0x1.af3924be99a57p-26
 	e9 = 0x1.1f6725cc8f974p-29
 
-	// From ±expLimit outwards, eˣ rounds to infinity or to zero.
+	// If |x| is at least expLimit, eˣ rounds to infinity or to zero.
 	expLimit = 746
 
-	// A sum with rounder is rounded to an integer, which its low bits then hold.
+	// Adding rounder rounds a number to an integer, and leaves that integer in the low bits of the sum.
 	rounder     = 0x1.8p52
 	rounderBits = 0x4338000000000000
 )
@@ -42,7 +42,7 @@ func expOfSum(x, tail float64) float64 {
 
 	rounded := float64(x*math.Log2E) + rounder
 	k := rounded - rounder
-	r, rLost := sumAndError(x-float64(k*Ln2High), tail-float64(k*Ln2Low))
+	r, rError := sumAndError(x-float64(k*Ln2High), tail-float64(k*Ln2Low))
 
 	r2 := float64(r * r)
 	r4 := float64(r2 * r2)
@@ -50,15 +50,15 @@ func expOfSum(x, tail float64) float64 {
 	middle := (e4 + float64(e5*r)) + float64(r2*(e6+float64(e7*r)))
 	high := e8 + float64(e9*r)
 	e := low + float64(r4*(middle+float64(r4*high)))
-	curve := float64(r2 * (0.5 + float64(r*e)))
+	higherOrder := float64(r2 * (0.5 + float64(r*e)))
 
-	line, lineLost := sumAndError(1, r)
-	m := line + (curve + (lineLost + float64(rLost*line)))
+	linear, linearError := sumAndError(1, r)
+	m := linear + (higherOrder + (linearError + float64(rError*linear)))
 	return scale(m, int64(math.Float64bits(rounded)-rounderBits))
 }
 
-// scale returns m·2ᵏ for m near 1. 2ᵏ may not be a float64, but its halves are,
-// and only the second product can round, underflow or overflow.
+// scale returns m·2ᵏ for m near 1. 2ᵏ may be out of a float64's range, so it is applied as two factors that
+// are in range. Only the second product can round, underflow or overflow.
 func scale(m float64, k int64) float64 {
 	half := k >> 1
 	return float64(float64(m*powerOfTwo(half)) * powerOfTwo(k-half))

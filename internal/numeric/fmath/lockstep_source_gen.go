@@ -12,14 +12,14 @@ import (
 // Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - exp.go
+//   - extended.go
 //   - log.go
 //   - pow.go
-//   - wide.go
 //
 //go:embed [e_][xl][po][.c][gk]*[or]
+//go:embed [e_][xl][to][ec][nk][ds][et][de][.p][g_]*[or]
 //go:embed [l_][ol][go][.c][gk]*[or]
 //go:embed [p_][ol][wo][.c][gk]*[or]
-//go:embed [w_][il][do][ec][.k][gs]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/internal/numeric/fmath", _files,

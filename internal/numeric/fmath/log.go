@@ -1,9 +1,8 @@
-// Package fmath has elementary functions that give the same bits on every
-// machine, which those of package math do not.
+// Package fmath provides elementary functions that give the same bits on every machine, which those of package
+// math do not.
 //
-// They use only operations that IEEE 754 defines exactly. Each product stands
-// in a conversion to float64, which forbids the compiler to fuse it with a sum.
-// The kernels perform the same operations in the same order.
+// They use only operations that IEEE 754 defines exactly. Each product is wrapped in a conversion to float64,
+// which forbids the compiler to fuse it with a sum. The kernels perform the same operations in the same order.
 package fmath
 
 //go:generate go tool unify -library
@@ -39,8 +38,8 @@ const (
 	ExponentBias = 1023
 )
 
-// ErlangRun is the number of uniforms that an Erlang variate multiplies before
-// it takes a logarithm. Each is at least 2⁻⁵³, so the product stays normal.
+// ErlangRun is the maximum number of uniforms that an Erlang variate multiplies before it takes a logarithm.
+// Each uniform is at least 2⁻⁵³, so the product stays a normal number.
 const ErlangRun = 16
 
 // Log returns the natural logarithm of x, less than 1 ulp from the true value.
@@ -60,10 +59,10 @@ func Log(x float64) float64 {
 
 // LogScaled returns the logarithm of x·2ᵉ for a positive, normal, finite x.
 func LogScaled(x float64, e int) float64 {
-	// The sum carries into the exponent just when the fraction is √2 or more.
+	// The sum carries into the exponent exactly when the significand is √2 or more.
 	shifted := math.Float64bits(x) + (OneBits - SqrtHalfBits)
-	// A small integer in the low bits of 2⁵² reads as 2⁵² plus that integer. AVX2
-	// has no quicker conversion.
+	// Convert the exponent to a float64. A small integer in the low bits of 2⁵² reads as 2⁵² plus that
+	// integer, and AVX2 has no faster conversion.
 	k := math.Float64frombits(shifted>>FractionBits|0x433<<FractionBits) - (0x1p52 + ExponentBias - float64(e))
 	m := math.Float64frombits(shifted&FractionMask + SqrtHalfBits)
 	f := m - 1

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
-// A bufferedStream takes variates as a kernel does.
+// A bufferedStream takes variates from a variate buffer, as one lane of a kernel does.
 type bufferedStream struct {
 	variates.Request
 	set variates.Set
@@ -27,9 +27,10 @@ func (b *bufferedStream) peek() int64 {
 
 func (r recipe) words() variates.Recipe {
 	bits := math.Float64bits
-	return variates.Recipe{uint64(r.kind), uint64(r.moreDraws), bits(r.a), bits(r.b), bits(r.c), bits(r.d), uint64(uintptr(unsafe.Pointer(r.table)) / 8)}
+	return variates.Recipe{uint64(r.kind), uint64(r.extraDraws), bits(r.a), bits(r.b), bits(r.c), bits(r.d), uint64(uintptr(unsafe.Pointer(r.table)) / 8)}
 }
 
+// A bufferCase is a recipe, and a function that draws the same variate without a buffer.
 type bufferCase struct {
 	recipe
 	direct func(*Stream) float64
@@ -37,30 +38,30 @@ type bufferCase struct {
 
 func bufferCases() map[string]bufferCase {
 	cases := map[string]bufferCase{
-		"a logarithm":     {logarithms(1), (*Stream).logUniform},
-		"a long product":  {logarithms(40), func(s *Stream) float64 { return s.logOfProduct(1, 0, 40) }},
-		"standard normal": {recipe{kind: normalKind, terms: terms{b: 1}}, (*Stream).standardNormal},
-		"given Weibull":   {given(weibullKind, 0.7, 3), func(s *Stream) float64 { return s.Weibull(0.7, 3) }},
-		"given Pareto":    {given(paretoKind, 2.5, 3), func(s *Stream) float64 { return s.Pareto(2.5, 3) }},
-		"given Lognormal": {given(lognormalKind, 5, 2), func(s *Stream) float64 { return s.Lognormal(5, 2) }},
-		"given Gamma":     {given(gammaKind, 0.4, 2), func(s *Stream) float64 { return s.Gamma(0.4, 2) }},
-		"given H2":        {given(h2Kind, 2, 0), func(s *Stream) float64 { return s.H2(2, 0) }},
-		"given Poisson":   {given(smallPoissonKind, 90, 0), func(s *Stream) float64 { return float64(s.Poisson(90)) }},
+		"a logarithm":     {logProductRecipe(1), (*Stream).logUniform},
+		"a long product":  {logProductRecipe(40), func(s *Stream) float64 { return s.logOfProduct(1, 0, 40) }},
+		"standard normal": {recipe{kind: normalKind, coeffs: coeffs{b: 1}}, (*Stream).standardNormal},
+		"given Weibull":   {methodRecipe(weibullKind, 0.7, 3), func(s *Stream) float64 { return s.Weibull(0.7, 3) }},
+		"given Pareto":    {methodRecipe(paretoKind, 2.5, 3), func(s *Stream) float64 { return s.Pareto(2.5, 3) }},
+		"given Lognormal": {methodRecipe(lognormalKind, 5, 2), func(s *Stream) float64 { return s.Lognormal(5, 2) }},
+		"given Gamma":     {methodRecipe(gammaKind, 0.4, 2), func(s *Stream) float64 { return s.Gamma(0.4, 2) }},
+		"given H2":        {methodRecipe(h2Kind, 2, 0), func(s *Stream) float64 { return s.H2(2, 0) }},
+		"given Poisson":   {methodRecipe(smallPoissonKind, 90, 0), func(s *Stream) float64 { return float64(s.Poisson(90)) }},
 	}
 	for _, d := range []Distribution{
 		Constant(2), Uniform(1, 3), Triangular(1, 2, 5), Exponential(2), ShiftedExponential(1, 2), Erlang(3, 2), Erlang(16, 2), Erlang(17, 2),
 		H2(2, 3), Normal(1, 2), Lognormal(3, 0), Weibull(1e-300, 2), Pareto(2, 3), Gamma(3, 2), Bernoulli(0.3), Poisson(4),
 		Discrete([]float64{1, 2, 3}, []float64{1, 2, 1}), Empirical([]float64{1, 4, 9}),
 	} {
-		cases[d.String()] = bufferCase{recipe{d.kind, d.moreDraws, d.terms, d.table}, func(s *Stream) float64 { return s.Draw(d) }}
+		cases[d.String()] = bufferCase{recipe{d.kind, d.extraDraws, d.coeffs, d.table}, func(s *Stream) float64 { return s.Draw(d) }}
 	}
 	return cases
 }
 
-// Lanes that run out together share a batch, and the first refills by itself. A set is used for
-// several replications of different lengths, since those decide the lengths of its blocks. The
-// batch and the sets go from one recipe to the next, as they do between scenarios.
-func TestBuffersGiveTheStreamsOwnVariates(t *testing.T) {
+// Lane 0 refills its buffer by itself, and the other lanes share a batch. Each lane's set of buffers is reused
+// for several replications of different lengths, because those decide the lengths of its blocks. The batch and
+// the sets are also reused from one recipe to the next, as they are between scenarios.
+func TestBufferedVariatesEqualDirectOnes(t *testing.T) {
 	if !layout.Unifiable {
 		t.Skip("this machine has no kernels")
 	}
@@ -90,7 +91,8 @@ func TestBuffersGiveTheStreamsOwnVariates(t *testing.T) {
 				}
 				for i := range lanes {
 					l := &lanes[i]
-					if l.set.Restore(&l.Stream); *(*Stream)(unsafe.Pointer(&l.Stream)) != direct[i] {
+					l.set.Restore(&l.Stream)
+					if *(*Stream)(unsafe.Pointer(&l.Stream)) != direct[i] {
 						t.Fatalf("%s on %v: after %d variates the stream is not restored", name, isa, count)
 					}
 					l.set.Close()

@@ -12,27 +12,28 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// fewer picks the size of a test. The short ones also run under an emulator.
-func fewer(usual, short int) int {
+// testSize returns short under -short, and otherwise usual. The short tests also run under an emulator.
+func testSize(usual, short int) int {
 	if testing.Short() {
 		return short
 	}
 	return usual
 }
 
+// A laneForm draws one distribution's variates in the active lanes of s.
 type laneForm func(s *random.Streams, active lanes.Mask, out []float64)
 
-// A variate is one distribution in all its forms, and what is known of it.
+// A variate is a test case: one distribution, every way to draw from it, and its true properties.
 type variate struct {
 	d      random.Distribution
-	scalar func(*random.Stream) float64
-	byLane laneForm // the method of Streams, if there is one
+	scalar func(*random.Stream) float64 // the method of Stream
+	byLane laneForm                     // the method of Streams, if there is one
 
-	cdf      func(float64) float64
-	jumps    bool // it takes only separate values
-	mean, sd float64
-	draws    int
-	rejects  bool
+	cdf           func(float64) float64
+	isDiscrete    bool
+	mean, sd      float64
+	draws         int // how many one variate takes
+	usesRejection bool
 }
 
 func (v variate) laneForms() []laneForm {
@@ -43,10 +44,10 @@ func (v variate) laneForms() []laneForm {
 	return forms
 }
 
-// bounds returns the probabilities of less than x, and of x or less.
+// bounds returns the probability of a variate below x, and of one at most x.
 func (v variate) bounds(x float64) (below, upTo float64) {
 	upTo = v.cdf(x)
-	if v.jumps {
+	if v.isDiscrete {
 		return v.cdf(math.Nextafter(x, math.Inf(-1))), upTo
 	}
 	return upTo, upTo
@@ -59,39 +60,40 @@ type reference interface {
 	StdDev() float64
 }
 
-func like(r reference, d random.Distribution, scalar func(*random.Stream) float64) variate {
+// fromReference returns the case for d and its method scalar, with the true properties taken from r.
+func fromReference(r reference, d random.Distribution, scalar func(*random.Stream) float64) variate {
 	return variate{d: d, scalar: scalar, cdf: r.CDF, mean: r.Mean(), sd: r.StdDev(), draws: 1}
 }
 
 func uniform(lo, hi float64) variate {
-	v := like(distuv.Uniform{Min: lo, Max: hi}, random.Uniform(lo, hi), func(s *random.Stream) float64 { return s.Uniform(lo, hi) })
+	v := fromReference(distuv.Uniform{Min: lo, Max: hi}, random.Uniform(lo, hi), func(s *random.Stream) float64 { return s.Uniform(lo, hi) })
 	v.byLane = func(s *random.Streams, active lanes.Mask, out []float64) { s.Uniform(active, lo, hi, out) }
 	return v
 }
 
 func triangular(lo, mode, hi float64) variate {
-	r := reference(distuv.UnitUniform) // NewTriangle panics on the rest
+	r := reference(distuv.UnitUniform) // a placeholder for parameters on which NewTriangle panics
 	if lo <= mode && mode <= hi && lo < hi {
 		r = distuv.NewTriangle(lo, hi, mode, nil)
 	}
-	return like(r, random.Triangular(lo, mode, hi), func(s *random.Stream) float64 { return s.Triangular(lo, mode, hi) })
+	return fromReference(r, random.Triangular(lo, mode, hi), func(s *random.Stream) float64 { return s.Triangular(lo, mode, hi) })
 }
 
 func exponential(mean float64) variate {
-	v := like(distuv.Exponential{Rate: 1 / mean}, random.Exponential(mean), func(s *random.Stream) float64 { return s.Exponential(mean) })
+	v := fromReference(distuv.Exponential{Rate: 1 / mean}, random.Exponential(mean), func(s *random.Stream) float64 { return s.Exponential(mean) })
 	v.byLane = func(s *random.Streams, active lanes.Mask, out []float64) { s.Exponential(active, mean, out) }
 	return v
 }
 
 func shifted(minimum, mean float64) variate {
 	r := distuv.Exponential{Rate: 1 / (mean - minimum)}
-	v := like(r, random.ShiftedExponential(minimum, mean), func(s *random.Stream) float64 { return s.ShiftedExponential(minimum, mean) })
+	v := fromReference(r, random.ShiftedExponential(minimum, mean), func(s *random.Stream) float64 { return s.ShiftedExponential(minimum, mean) })
 	v.cdf, v.mean = func(x float64) float64 { return r.CDF(x - minimum) }, mean
 	return v
 }
 
 func erlang(k int, mean float64) variate {
-	v := like(distuv.Gamma{Alpha: float64(k), Beta: float64(k) / mean}, random.Erlang(k, mean), func(s *random.Stream) float64 { return s.Erlang(k, mean) })
+	v := fromReference(distuv.Gamma{Alpha: float64(k), Beta: float64(k) / mean}, random.Erlang(k, mean), func(s *random.Stream) float64 { return s.Erlang(k, mean) })
 	v.byLane = func(s *random.Streams, active lanes.Mask, out []float64) { s.Erlang(active, k, mean, out) }
 	v.draws = k
 	return v
@@ -109,69 +111,70 @@ func h2(mean, cv, actualCV float64) variate {
 }
 
 func normal(mean, sd float64) variate {
-	return like(distuv.Normal{Mu: mean, Sigma: sd}, random.Normal(mean, sd), func(s *random.Stream) float64 { return s.Normal(mean, sd) })
+	return fromReference(distuv.Normal{Mu: mean, Sigma: sd}, random.Normal(mean, sd), func(s *random.Stream) float64 { return s.Normal(mean, sd) })
 }
 
 func lognormal(mean, sd float64) variate {
 	variance := math.Log1p(sd / mean * (sd / mean))
 	r := distuv.LogNormal{Mu: math.Log(mean) - variance/2, Sigma: math.Sqrt(variance)}
-	v := like(r, random.Lognormal(mean, sd), func(s *random.Stream) float64 { return s.Lognormal(mean, sd) })
+	v := fromReference(r, random.Lognormal(mean, sd), func(s *random.Stream) float64 { return s.Lognormal(mean, sd) })
 	v.sd = sd
 	return v
 }
 
 func weibull(shape, scale float64) variate {
-	return like(distuv.Weibull{K: shape, Lambda: scale}, random.Weibull(shape, scale), func(s *random.Stream) float64 { return s.Weibull(shape, scale) })
+	return fromReference(distuv.Weibull{K: shape, Lambda: scale}, random.Weibull(shape, scale), func(s *random.Stream) float64 { return s.Weibull(shape, scale) })
 }
 
 func pareto(shape, minimum float64) variate {
-	return like(distuv.Pareto{Alpha: shape, Xm: minimum}, random.Pareto(shape, minimum), func(s *random.Stream) float64 { return s.Pareto(shape, minimum) })
+	return fromReference(distuv.Pareto{Alpha: shape, Xm: minimum}, random.Pareto(shape, minimum), func(s *random.Stream) float64 { return s.Pareto(shape, minimum) })
 }
 
 func gamma(shape, scale float64) variate {
-	v := like(distuv.Gamma{Alpha: shape, Beta: 1 / scale}, random.Gamma(shape, scale), func(s *random.Stream) float64 { return s.Gamma(shape, scale) })
-	v.rejects = true
+	v := fromReference(distuv.Gamma{Alpha: shape, Beta: 1 / scale}, random.Gamma(shape, scale), func(s *random.Stream) float64 { return s.Gamma(shape, scale) })
+	v.usesRejection = true
 	return v
 }
 
 func bernoulli(p float64) variate {
-	v := like(distuv.Bernoulli{P: p}, random.Bernoulli(p), func(s *random.Stream) float64 {
+	v := fromReference(distuv.Bernoulli{P: p}, random.Bernoulli(p), func(s *random.Stream) float64 {
 		if s.Bernoulli(p) {
 			return 1
 		}
 		return 0
 	})
-	v.jumps = true
+	v.isDiscrete = true
 	return v
 }
 
 func poisson(mean float64) variate {
 	r := distuv.Poisson{Lambda: mean}
-	v := like(r, random.Poisson(mean), func(s *random.Stream) float64 { return float64(s.Poisson(mean)) })
+	v := fromReference(r, random.Poisson(mean), func(s *random.Stream) float64 { return float64(s.Poisson(mean)) })
 	v.cdf = func(x float64) float64 { return r.CDF(math.Floor(x)) }
-	v.jumps, v.rejects = true, mean >= 40
+	v.isDiscrete, v.usesRejection = true, mean >= 40
 	return v
 }
 
-// drawn is a variate that has no method of its own.
-func drawn(d random.Distribution) variate {
+// drawOnly returns the case for a distribution that has no method of Stream other than Draw.
+func drawOnly(d random.Distribution) variate {
 	return variate{d: d, scalar: func(s *random.Stream) float64 { return s.Draw(d) }, draws: 1}
 }
 
 func constant(x float64) variate {
 	v := discrete([]float64{x}, []float64{1})
 	v.d = random.Constant(x)
-	v.scalar = drawn(v.d).scalar
+	v.scalar = drawOnly(v.d).scalar
 	return v
 }
 
 func discrete(values, weights []float64) variate {
-	v := drawn(random.Discrete(values, weights))
+	v := drawOnly(random.Discrete(values, weights))
 	v.mean, v.sd = stat.PopMeanStdDev(values, weights)
-	v.jumps, v.cdf = true, func(x float64) float64 {
+	v.isDiscrete, v.cdf = true, func(x float64) float64 {
 		var upTo, total float64
 		for i, w := range weights {
-			if total += w; values[i] <= x {
+			total += w
+			if values[i] <= x {
 				upTo += w
 			}
 		}
@@ -180,9 +183,9 @@ func discrete(values, weights []float64) variate {
 	return v
 }
 
-// empirical is a mixture of uniforms, one for each gap between different samples.
+// empirical describes Empirical as a mixture of uniforms, one for each gap between neighbouring samples.
 func empirical(samples ...float64) variate {
-	v, sorted := drawn(random.Empirical(samples)), slices.Sorted(slices.Values(samples))
+	v, sorted := drawOnly(random.Empirical(samples)), slices.Sorted(slices.Values(samples))
 	gaps, square := float64(len(samples)-1), 0.0
 	for i, hi := range sorted[1:] {
 		lo := sorted[i]
@@ -199,6 +202,7 @@ func empirical(samples ...float64) variate {
 	return v
 }
 
+// variates lists the cases over which most tests of this package run.
 var variates = []struct {
 	variate
 	golden uint64 // see TestGoldenVariates
