@@ -2,12 +2,12 @@ package mem
 
 import "golang.org/x/sys/unix"
 
-// available goes by the size of the machine's memory. macOS compresses and
-// swaps on demand, so what is free now says little.
-func available() free {
+// available returns the size of the machine's memory minus the heap. macOS compresses and swaps on demand, so
+// the amount that is free now says little.
+func available(heap heapSize) headroom {
 	total, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return free{addressable, addressable}
+		return headroom{addressable, addressable}
 	}
-	return free{minus(total, readHeap().resident), addressable}
+	return headroom{subOrZero(total, heap.resident), addressable}
 }

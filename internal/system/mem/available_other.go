@@ -2,5 +2,5 @@
 
 package mem
 
-// available has no system to ask here.
-func available() free { return free{addressable, addressable} }
+// available returns the maximum headroom, because this package cannot query this operating system.
+func available(heapSize) headroom { return headroom{addressable, addressable} }

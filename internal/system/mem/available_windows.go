@@ -15,11 +15,11 @@ type memoryStatus struct {
 }
 
 // available returns the bytes that this process can still commit.
-func available() free {
+func available(heapSize) headroom {
 	status := memoryStatus{length: uint32(unsafe.Sizeof(memoryStatus{}))}
 	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 	if ok, _, _ := query.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
-		return free{addressable, addressable}
+		return headroom{addressable, addressable}
 	}
-	return free{status.availableCommit, addressable}
+	return headroom{status.availableCommit, addressable}
 }

@@ -5,26 +5,29 @@ import (
 	"runtime/debug"
 )
 
-var setsLimit, setsPercent bool // guarded by mutex
+// These say whether tuneCollector sets Go's memory limit and its GC percentage. mutex guards them.
+var setsLimit, setsPercent bool
 
-// TuneCollector makes Go collect its garbage before that can fill what the process may have, from now
-// on. It is for a command: a library must leave the collector to its program. GOMEMLIMIT and GOGC overrule it.
+// TuneCollector makes Go's garbage collector, from now on, run before garbage can use up the memory that the
+// process may have. It is only for commands: a library must leave the collector's settings to its program.
+// GOMEMLIMIT and GOGC override it.
 func TuneCollector() {
 	mutex.Lock()
 	defer mutex.Unlock()
 	setsLimit, setsPercent = os.Getenv("GOMEMLIMIT") == "", os.Getenv("GOGC") == ""
-	tuneCollector(readState())
+	tuneCollector(takeSnapshot(readHeap()))
 }
 
-// tuneCollector follows the room as it changes: new threads take some, and so do other processes.
-func tuneCollector(s state) {
+// tuneCollector adjusts the collector to s. It is called for each new snapshot, because new threads and other
+// processes change the headroom.
+func tuneCollector(s snapshot) {
 	if setsLimit {
-		debug.SetMemoryLimit(int64(max(minus(s.ceiling(), 2*s.reserve()), step)))
+		debug.SetMemoryLimit(int64(max(subOrZero(s.ceiling(), 2*s.reserve()), queryStep)))
 	}
 	// A large heap must not double between collections, even under a limit that the process cannot
 	// see. Such a heap is mostly numbers, which are not scanned, so collecting it more often is cheap.
-	const garbage, leastPercent = 64 * mebibyte, 15
+	const garbage, minPercent = 64 * mebibyte, 15
 	if setsPercent {
-		debug.SetGCPercent(int(min(max(100*garbage/s.heap.resident, leastPercent), 100)))
+		debug.SetGCPercent(int(min(max(100*garbage/s.heap.resident, minPercent), 100)))
 	}
 }

@@ -1,5 +1,5 @@
-// Package mem says whether the process has room for an allocation, since Go ends a
-// program that asks for too much. It also allocates the queues' storage, aligned to cache lines.
+// Package mem checks whether the process has room for an allocation, because Go kills a program that allocates
+// too much (check.go). It also allocates the queues' storage, aligned to cache lines (mem.go).
 package mem
 
 import (
@@ -8,9 +8,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// Words returns n zeroed words that start on a cache line. The caller has made
-// sure, with [Check] if need be, that they fit. Tests replace the function to
-// put guard pages around the words.
+// Words returns n zeroed words that start on a cache line. The caller must have made sure that they fit, with
+// [Check] if need be. It is a variable so that tests can put guard pages around the words.
 var Words = func(n int) []uint64 {
 	words := make([]uint64, n+layout.Line-1)
 	skip := int(-uintptr(unsafe.Pointer(&words[0])) / 8 % layout.Line)

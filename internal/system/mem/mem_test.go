@@ -18,7 +18,7 @@ func TestWordsStartOnALine(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	if err := Check(2 * step); err != nil {
+	if err := Check(2 * queryStep); err != nil {
 		t.Error(err)
 	}
 	if err := Check(1 << 50); !errors.Is(err, ErrNoRoom) || !strings.HasPrefix(err.Error(), "1048576.0 GiB of memory is needed and ") {
@@ -26,26 +26,26 @@ func TestCheck(t *testing.T) {
 	}
 }
 
-func TestIdlePagesCountOnlyForWhatMayBeScattered(t *testing.T) {
+func TestIdlePagesCountOnlyForManySmallAllocations(t *testing.T) {
 	const gibibyte = 1 << 30
-	full := state{heap{resident: gibibyte, mapped: gibibyte}, free{resident: addressable, mapped: 16 * mebibyte}}
+	full := snapshot{heapSize{resident: gibibyte, mapped: gibibyte}, headroom{resident: addressable, mapped: 16 * mebibyte}}
 	collected := full
 	collected.heap.resident, collected.heap.idle = gibibyte/8, gibibyte/8*7
-	if full.forOne() != 0 || full.forMany() != 0 {
-		t.Errorf("a full heap has room for %d and %d bytes", full.forOne(), full.forMany())
+	if full.roomForOne() != 0 || full.roomForMany() != 0 {
+		t.Errorf("a full heap has room for %d and %d bytes", full.roomForOne(), full.roomForMany())
 	}
-	if one, many := collected.forOne(), collected.forMany(); one == 0 || one > collected.free.mapped || many < gibibyte/4 {
+	if one, many := collected.roomForOne(), collected.roomForMany(); one == 0 || one > collected.free.mapped || many < gibibyte/4 {
 		t.Errorf("a collected heap has room for %d and %d bytes", one, many)
 	}
 }
 
-func TestACommandSetsGosLimit(t *testing.T) {
+func TestTuneCollectorSetsTheMemoryLimit(t *testing.T) {
 	t.Setenv("GOMEMLIMIT", "")
 	t.Setenv("GOGC", "100")
 	defer debug.SetMemoryLimit(debug.SetMemoryLimit(math.MaxInt64))
 	defer func() { setsLimit = false }()
 	TuneCollector()
-	if limit := debug.SetMemoryLimit(-1); limit < step || limit > addressable {
+	if limit := debug.SetMemoryLimit(-1); limit < queryStep || limit > addressable {
 		t.Errorf("the limit is %d", limit)
 	}
 }

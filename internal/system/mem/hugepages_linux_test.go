@@ -7,8 +7,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// Whether the pages come out huge is the system's choice. The test is that they are there
-// before anything touches them, and that nothing outside the words is lost.
+// The system decides whether the pages are really huge. The test checks that they are resident before anything
+// touches them, and that the words on either side keep their values.
 func TestHugePagesAreFaultedInAdvance(t *testing.T) {
 	for setting, want := range map[string]bool{"": true, "disablethp=1": false} {
 		t.Setenv("GODEBUG", setting)
@@ -22,7 +22,8 @@ func TestHugePagesAreFaultedInAdvance(t *testing.T) {
 			_, _, errno := unix.Syscall(unix.SYS_MINCORE, uintptr(unsafe.Pointer(&bytes[at])), 1, uintptr(unsafe.Pointer(&page)))
 			return errno == 0 && page&1 != 0
 		}
-		if _ = unix.Madvise(bytes[:1], unix.MADV_POPULATE_WRITE); !onRequest() || !present(0) {
+		_ = unix.Madvise(bytes[:1], unix.MADV_POPULATE_WRITE)
+		if !hugePagesNeedAdvice() || !present(0) {
 			t.Skip("this system takes no such advice")
 		}
 
@@ -30,7 +31,7 @@ func TestHugePagesAreFaultedInAdvance(t *testing.T) {
 		words[0], words[len(words)-1] = 1, 1
 		PreferHugePages(words[1 : len(words)-1])
 		if got := present(len(bytes) / 2); got != want || words[0] != 1 || words[len(words)-1] != 1 {
-			t.Errorf("GODEBUG=%s: the middle is there: %t; the neighbours are %d and %d, want 1", setting, got, words[0], words[len(words)-1])
+			t.Errorf("GODEBUG=%s: the middle page is resident: %t; the neighbours are %d and %d, want 1", setting, got, words[0], words[len(words)-1])
 		}
 	}
 }
