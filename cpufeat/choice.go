@@ -6,8 +6,9 @@ import (
 	"sync/atomic"
 )
 
-const variable = "LOCKSTEP_ISA"
+const envVariable = "LOCKSTEP_ISA"
 
+// A choice is the active ISA and the reason for it, or the error that prevented choosing one.
 type choice struct {
 	isa    ISA
 	reason string
@@ -16,15 +17,16 @@ type choice struct {
 
 var chosen atomic.Pointer[choice]
 
+// current returns the choice in force, and makes it from the environment on the first call.
 func current() *choice {
 	if c := chosen.Load(); c != nil {
 		return c
 	}
-	chosen.CompareAndSwap(nil, choose(os.Getenv(variable)))
+	chosen.CompareAndSwap(nil, choose(os.Getenv(envVariable)))
 	return chosen.Load()
 }
 
-// choose applies the environment variable's value.
+// choose makes the choice for override, the value of LOCKSTEP_ISA, which may be empty.
 func choose(override string) *choice {
 	if override == "" {
 		return &choice{isa: Available()[0], reason: "it is the fastest that can run here"}
@@ -34,13 +36,13 @@ func choose(override string) *choice {
 		err = isa.check()
 	}
 	if err != nil {
-		return &choice{err: fmt.Errorf("%s: %w", variable, err)}
+		return &choice{err: fmt.Errorf("%s: %w", envVariable, err)}
 	}
-	return &choice{isa: isa, reason: variable + " asks for it"}
+	return &choice{isa: isa, reason: envVariable + " asks for it"}
 }
 
-// Active returns the ISA in use. It fails if LOCKSTEP_ISA, which is read once,
-// names one that is unknown or cannot run here.
+// Active returns the ISA in use. It fails if LOCKSTEP_ISA, which is read once, names an ISA that is unknown or
+// cannot run here.
 func Active() (ISA, error) {
 	c := current()
 	return c.isa, c.err
@@ -49,9 +51,8 @@ func Active() (ISA, error) {
 // Reason says why the active ISA was chosen. It is empty if [Active] fails.
 func Reason() string { return current().reason }
 
-// Use makes isa the active ISA, whatever LOCKSTEP_ISA says. Queues and streams
-// that exist already keep the one with which they were made. If isa cannot run
-// here, Use returns an error and changes nothing.
+// Use makes isa the active ISA, whatever LOCKSTEP_ISA says. Existing queues and streams keep the ISA with
+// which they were made. If isa cannot run here, Use returns an error and changes nothing.
 func Use(isa ISA) error {
 	if err := isa.check(); err != nil {
 		return err

@@ -25,10 +25,11 @@ func TestAvailable(t *testing.T) {
 	if pureGo {
 		allowed = nil
 	}
-	if allowed = append(allowed, Go); len(available) > len(allowed) || !slices.Equal(available, allowed[len(allowed)-len(available):]) {
+	allowed = append(allowed, Go)
+	if len(available) > len(allowed) || !slices.Equal(available, allowed[len(allowed)-len(available):]) {
 		t.Errorf("%v are available, want the end of %v", available, allowed)
 	}
-	// A run under an emulator says which CPU it has asked for.
+	// A run under an emulator sets this variable to the fastest ISA of the emulated CPU.
 	if want := os.Getenv("LOCKSTEP_TEST_FASTEST"); want != "" && available[0].String() != want {
 		t.Errorf("the fastest is %s, want %s", available[0], want)
 	}
@@ -53,9 +54,9 @@ func TestEnvironmentVariable(t *testing.T) {
 
 func TestUse(t *testing.T) {
 	defer chosen.Store(chosen.Swap(nil))
-	t.Setenv(variable, "abacus")
+	t.Setenv(envVariable, "abacus")
 	if _, err := Active(); err == nil || Reason() != "" {
-		t.Errorf("a bad %s gives the error %v and the reason %q", variable, err, Reason())
+		t.Errorf("a bad %s gives the error %v and the reason %q", envVariable, err, Reason())
 	}
 	if err := Use(Go); err != nil {
 		t.Fatal(err)

@@ -12,14 +12,14 @@ type feature struct {
 	present bool
 }
 
-// needs returns the architecture and the features that an ISA's kernels use.
+// requirements returns the architecture and the features that an ISA's kernels use.
 // Package cpu reports a vector extension only if the operating system saves
 // its registers.
-func (isa ISA) needs() (arch string, features []feature) {
+func (isa ISA) requirements() (arch string, features []feature) {
 	avx2 := []feature{{"AVX2", cpu.X86.HasAVX2}, {"FMA", cpu.X86.HasFMA}, {"BMI1", cpu.X86.HasBMI1}, {"BMI2", cpu.X86.HasBMI2}}
 	switch isa {
 	case NEON:
-		return "arm64", nil // Go itself needs it there
+		return "arm64", nil // Go itself requires NEON on arm64
 	case AVX2:
 		return "amd64", avx2
 	case AVX512:
@@ -32,9 +32,9 @@ func (isa ISA) needs() (arch string, features []feature) {
 	}
 }
 
-// Obstacle says what keeps the ISA from running here, or returns "" if it can run.
+// Obstacle returns the reason why the ISA cannot run here, or "" if it can.
 func (isa ISA) Obstacle() string {
-	arch, features := isa.needs()
+	arch, features := isa.requirements()
 	switch {
 	case isa == Go:
 		return ""

@@ -1,6 +1,6 @@
 // Package cpufeat decides which instruction set (ISA) Lockstep's kernels use.
 //
-// The default is the fastest that both the CPU and the build have. The
+// The default is the fastest ISA that the CPU and the build support. The
 // environment variable LOCKSTEP_ISA (avx512, avx2, neon or go) or a call to
 // [Use] overrides it. The build tag purego leaves all assembly out, as does any
 // architecture but amd64 and arm64. The choice changes speed, never results.
@@ -40,7 +40,7 @@ func Parse(name string) (ISA, error) {
 			return isa, nil
 		}
 	}
-	return Go, fmt.Errorf("unknown instruction set %q; use %s", name, list(All()))
+	return Go, fmt.Errorf("unknown instruction set %q; use %s", name, joinNames(All()))
 }
 
 // String returns the name that [Parse] reads.
@@ -51,14 +51,16 @@ func (isa ISA) String() string {
 	return names[isa]
 }
 
+// check returns an error if the ISA cannot run here.
 func (isa ISA) check() error {
 	if why := isa.Obstacle(); why != "" {
-		return fmt.Errorf("%s cannot run: %s; use %s", isa, why, list(Available()))
+		return fmt.Errorf("%s cannot run: %s; use %s", isa, why, joinNames(Available()))
 	}
 	return nil
 }
 
-func list(isas []ISA) string {
+// joinNames lists isas for a message, as in "avx2, neon or go".
+func joinNames(isas []ISA) string {
 	text := make([]string, len(isas))
 	for i, isa := range isas {
 		text[i] = isa.String()

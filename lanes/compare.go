@@ -5,17 +5,18 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
-// compared checks the arguments of a comparison.
-func compared[T Number](c call, result Mask, a, b []T) (d, x, y []uint64) {
-	return c.mask("result", result), c.slice("a", asWords(a)), c.slice("b", asWords(b))
+// checkComparison checks the arguments of a comparison, and returns them as words in the same order.
+func checkComparison[T Number](c call, result Mask, a, b []T) (d, x, y []uint64) {
+	return c.checkMask("result", result), c.checkSlice("a", asWords(a)), c.checkSlice("b", asWords(b))
 }
 
 // Equal sets result to the active lanes where a[i] == b[i], and reports whether
 // there is any. Result may be active itself. For the lanes that differ, pass
 // another mask, and then call result.AndNot(active, result).
 func Equal[T Number](active, result Mask, a, b []T) bool {
-	c := begin("lanes.Equal", active)
-	if d, x, y := compared(c, result, a, b); isFloat[T]() {
+	c := newCall("lanes.Equal", active)
+	d, x, y := checkComparison(c, result, a, b)
+	if isFloat[T]() {
 		asm.EqualFloats(c.isa, &frame.EqualFloats{Active: active.words(), Dst: d, A: x, B: y})
 	} else {
 		asm.EqualInts(c.isa, &frame.EqualInts{Active: active.words(), Dst: d, A: x, B: y})
@@ -26,8 +27,9 @@ func Equal[T Number](active, result Mask, a, b []T) bool {
 // Less sets result to the active lanes where a[i] < b[i], and reports whether
 // there is any. Result may be active itself.
 func Less[T Number](active, result Mask, a, b []T) bool {
-	c := begin("lanes.Less", active)
-	if d, x, y := compared(c, result, a, b); isFloat[T]() {
+	c := newCall("lanes.Less", active)
+	d, x, y := checkComparison(c, result, a, b)
+	if isFloat[T]() {
 		asm.LessFloats(c.isa, &frame.LessFloats{Active: active.words(), Dst: d, A: x, B: y})
 	} else {
 		asm.LessInts(c.isa, &frame.LessInts{Active: active.words(), Dst: d, A: x, B: y})
@@ -38,8 +40,9 @@ func Less[T Number](active, result Mask, a, b []T) bool {
 // LessEqual sets result to the active lanes where a[i] <= b[i], and reports
 // whether there is any. Result may be active itself.
 func LessEqual[T Number](active, result Mask, a, b []T) bool {
-	c := begin("lanes.LessEqual", active)
-	if d, x, y := compared(c, result, a, b); isFloat[T]() {
+	c := newCall("lanes.LessEqual", active)
+	d, x, y := checkComparison(c, result, a, b)
+	if isFloat[T]() {
 		asm.LessEqualFloats(c.isa, &frame.LessEqualFloats{Active: active.words(), Dst: d, A: x, B: y})
 	} else {
 		asm.LessEqualInts(c.isa, &frame.LessEqualInts{Active: active.words(), Dst: d, A: x, B: y})

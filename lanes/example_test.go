@@ -6,7 +6,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A loop that each lane leaves in its own time repeats while any is active.
+// Each lane leaves this loop after its own number of iterations. The loop runs while any lane is active.
 func Example() {
 	x, limit := []int64{1, 3, 50, 200}, []int64{100, 100, 100, 100}
 	active := lanes.All(len(x))

@@ -14,7 +14,7 @@ import (
 
 type number interface{ float64 | int64 }
 
-// A trial has random, guarded arguments for one call.
+// A trial holds random arguments for one call, in memory with guard pages.
 type trial[T number] struct {
 	*testing.T
 	*rand.Rand
@@ -46,7 +46,8 @@ func (c trial[T]) values(n int) []T {
 	return s
 }
 
-// expect runs call, and checks that it changes got as model changes a copy.
+// expect runs call, and checks that it changes got in the same way as model, run for each active lane, changes
+// a copy.
 func (c trial[T]) expect(name string, got []T, model func(want []T, lane int), call func()) {
 	c.Helper()
 	want := slices.Clone(got)
@@ -98,7 +99,8 @@ func (c trial[T]) moves() {
 	a, b := c.a, c.b
 	testkit.FillMask(c.second, c.Rand)
 	c.expect("Blend", c.dst, func(w []T, i int) {
-		if w[i] = b[i]; c.second.Has(i) {
+		w[i] = b[i]
+		if c.second.Has(i) {
 			w[i] = a[i]
 		}
 	}, func() { lanes.Blend(c.active, c.second, c.dst, a, b) })
@@ -107,9 +109,10 @@ func (c trial[T]) moves() {
 	})
 
 	table, index := c.values(1+c.IntN(20)), testkit.Guarded[int64](c.guard, len(a))
-	wild := []int64{-1, int64(len(table)), 1 << 32, 1 << 61, math.MaxInt64, math.MinInt64}
+	badIndexes := []int64{-1, int64(len(table)), 1 << 32, 1 << 61, math.MaxInt64, math.MinInt64}
 	for lane := range index {
-		if index[lane] = wild[c.IntN(len(wild))]; c.active.Has(lane) {
+		index[lane] = badIndexes[c.IntN(len(badIndexes))]
+		if c.active.Has(lane) {
 			index[lane] = c.Int64N(int64(len(table)))
 		}
 	}
@@ -120,17 +123,17 @@ func (c trial[T]) moves() {
 	if len(index) > 0 {
 		lane := c.IntN(len(index))
 		c.active.Set(lane)
-		index[lane] = wild[c.IntN(len(wild))]
-		refused := func(name string, target []T, call func()) {
+		index[lane] = badIndexes[c.IntN(len(badIndexes))]
+		expectPanic := func(name string, target []T, call func()) {
 			message := fmt.Sprintf("index out of range [%d] with length %d (lanes.%s, lane %d)", index[lane], len(table), name, lane)
-			c.expect("a refused "+name, target, func([]T, int) {}, func() { testkit.Panics(c, message, call) })
+			c.expect("a rejected "+name, target, func([]T, int) {}, func() { testkit.Panics(c, message, call) })
 		}
-		refused("Gather", c.dst, gather)
-		refused("Scatter", table, scatter)
+		expectPanic("Gather", c.dst, gather)
+		expectPanic("Scatter", table, scatter)
 	}
 }
 
-func everyWidth[T number](t *testing.T) {
+func testEveryWidth[T number](t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	widths := []int{192, 4099}
 	for width := range 131 {
@@ -151,8 +154,8 @@ func everyWidth[T number](t *testing.T) {
 	}
 }
 
-func TestFloats(t *testing.T) { testkit.EachISA(t, everyWidth[float64]) }
-func TestInts(t *testing.T)   { testkit.EachISA(t, everyWidth[int64]) }
+func TestFloats(t *testing.T) { testkit.EachISA(t, testEveryWidth[float64]) }
+func TestInts(t *testing.T)   { testkit.EachISA(t, testEveryWidth[int64]) }
 
 func TestEmptyTable(t *testing.T) {
 	testkit.EachISA(t, func(t *testing.T) {

@@ -1,4 +1,4 @@
-// Package lanes works on slices that have one element for each lane, under a
+// Package lanes operates on slices that hold one element for each lane, under a
 // mask that says which lanes are active.
 //
 // Every function leaves the elements of inactive lanes alone, whatever they
@@ -7,7 +7,7 @@
 //
 // A function panics before it changes anything if a slice or mask does not have
 // the width of the active mask, if a slice that it writes overlaps another
-// without being the very same, or if [cpufeat.Active] fails.
+// without being the same slice, or if [cpufeat.Active] fails.
 package lanes
 
 import (
@@ -46,6 +46,7 @@ func (m Mask) words() []uint64 { return bitset.Set(m).Words() }
 // Width returns the number of lanes, active or not.
 func (m Mask) Width() int { return bitset.Set(m).Width() }
 
+// locate returns the word that holds a lane's bit, and a mask of that bit.
 func (m Mask) locate(lane int) (word *uint64, bit uint64) {
 	bitset.CheckLane("lanes.Mask", lane, m.Width())
 	return &m.words()[uint(lane)/layout.Tile], 1 << (uint(lane) % layout.Tile)
@@ -98,8 +99,7 @@ func (m Mask) Count() int {
 	return n
 }
 
-// Active returns the active lanes in rising order. The loop's body may clear the
-// lane that it is given.
+// Active returns the active lanes in increasing order. The loop's body may clear the lane that it is given.
 func (m Mask) Active() iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i, word := range m.words() {
@@ -130,6 +130,7 @@ func (m Mask) AndNot(a, b Mask) {
 	m.combine("lanes.Mask.AndNot", a, b, func(x, y uint64) uint64 { return x &^ y })
 }
 
+// combine sets each word of m to op of the words of a and b. method names the caller in a panic.
 func (m Mask) combine(method string, a, b Mask, op func(x, y uint64) uint64) {
 	bitset.CheckWidth(method, "a", a.Width(), m.Width())
 	bitset.CheckWidth(method, "b", b.Width(), m.Width())

@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// checkMask checks all that can be asked of a mask.
+// checkMask checks every query of m against has, which says whether a lane should be active.
 func checkMask(t *testing.T, name string, m lanes.Mask, has func(lane int) bool) {
 	t.Helper()
 	var want []int

@@ -20,10 +20,12 @@ func TestCodeAndSourceFilesOfTheFirstRelease(t *testing.T) {
 	recent.Tokens, err = tokens.Digest(files, recent.Files)
 	testkit.Must(t, err)
 
-	if source.Embed(path, files); old.Current() {
+	source.Embed(path, files)
+	if old.Current() {
 		t.Error("old code trusts a package that embeds only some of its files")
 	}
-	if source.Register(path, files); !old.Current() || !recent.Current() {
+	source.Register(path, files)
+	if !old.Current() || !recent.Current() {
 		t.Error("an unchanged package is stale")
 	}
 	files["max.go"] = &fstest.MapFile{Data: []byte("package model\n\nfunc max(x, y int) int { return x }\n")}

@@ -1,5 +1,5 @@
-// Package bitset is the representation of lanes.Mask. Other packages of this
-// module convert a mask to a Set to reach its words.
+// Package bitset is the representation of lanes.Mask. Other packages of this module convert a mask to a Set to
+// reach its words. The package also has the checks of widths and lane numbers that they share.
 package bitset
 
 import (
@@ -9,11 +9,10 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// A Set refers to one bit a lane. It is a single pointer so that the queues'
-// methods get all their arguments in registers.
+// A Set holds one bit for each lane. It is a single pointer, so that the queues' methods get all their
+// arguments in registers.
 //
-// Bits past the width are always zero. Kernels rely on that to stay inside
-// the caller's slices.
+// Bits past the width are always zero. Kernels rely on that to stay inside the caller's slices.
 type Set struct{ body *body }
 
 type body struct {
@@ -46,12 +45,12 @@ func (s Set) Words() []uint64 {
 	return s.body.words
 }
 
-// Full reports whether the set has the given width, from 1 to 64, and all its lanes.
+// Full reports whether s has the given width and all its lanes are set. width must be from 1 to 64.
 func (s Set) Full(width int) bool {
 	return s.body != nil && s.body.width == width && bits.TrailingZeros64(^s.body.words[0]) == width
 }
 
-// Overlap reports whether the words of two sets of one width have a lane in common.
+// Overlap reports whether a and b, the words of two sets of the same width, have a lane in common.
 func Overlap(a, b []uint64) bool {
 	for i, word := range a {
 		if word&b[i] != 0 {
@@ -61,22 +60,22 @@ func Overlap(a, b []uint64) bool {
 	return false
 }
 
-// CheckWidth panics, naming the function and its argument, unless the argument
-// has the width that the function wants.
+// CheckWidth panics unless got, the width of an argument, equals want. The message names the function and the
+// argument.
 func CheckWidth(function, argument string, got, want int) {
 	if got != want {
 		panic(widthError{function, argument, got, want})
 	}
 }
 
-// CheckLane panics, naming the function, unless lane is one of width lanes.
+// CheckLane panics unless lane is from 0 to width-1. The message names the function.
 func CheckLane(function string, lane, width int) {
 	if uint(lane) >= uint(width) {
 		panic(laneError{function, lane, width})
 	}
 }
 
-// The messages are put together only when they are read, so that the checks inline.
+// These errors format their messages only when asked, which keeps the checks small enough to inline.
 
 type widthError struct {
 	function, argument string

@@ -1,8 +1,12 @@
-// Package embedded is the registry of the Go files that packages embed, so that
-// generated code can tell at run time whether its source has changed.
+// Package embedded is the registry of the Go source files that packages embed, so that generated code can tell
+// at run time whether its source has changed.
 //
-// Generated code reaches it through package lanes/source. That of the packages below
-// lanes, which must not import upwards, calls it directly.
+// Generated code normally reaches it through package lanes/source. The generated code of packages below lanes,
+// which must not import upwards, calls it directly.
+//
+// A package embeds only the files that unified code depends on. A declaration in another file could still
+// change what a name in those files means, for example by declaring its own min. A guard is a boolean
+// expression in generated code that is true as long as that has not happened.
 package embedded
 
 import (
@@ -15,23 +19,22 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/tokens"
 )
 
-// A Package is the source of one package, as the program was built from it.
+// A Package holds the source files from which one package of the running program was built.
 type Package struct {
 	files     fs.FS
-	complete  bool     // files has all its Go files
-	shadowed  bool     // another file has changed what a name in files means
-	variables sync.Map // addresses by name
+	complete  bool     // files holds all of the package's Go files
+	shadowed  bool     // a guard was false
+	variables sync.Map // from the name of an exposed variable to its address
 }
 
-var packages sync.Map // by import path
+var packages sync.Map // from import path to *Package
 
-// Embed registers some of a package's files. A false guard says that a
-// declaration in another file has changed the meaning of a name in them.
+// Embed registers some of the files of the package with the given import path, and the values of its guards.
 func Embed(path string, files fs.FS, guards ...bool) *Package {
 	return register(path, &Package{files: files, shadowed: slices.Contains(guards, false)})
 }
 
-// EmbedAll registers all of a package's Go files.
+// EmbedAll registers all Go files of the package with the given import path.
 func EmbedAll(path string, files fs.FS) *Package {
 	return register(path, &Package{files: files, complete: true})
 }
@@ -41,13 +44,13 @@ func register(path string, p *Package) *Package {
 	return p
 }
 
-// IsPredeclared is a guard. It reports whether T is the type that Go predeclares under a name.
+// IsPredeclared is a guard. It reports whether T is Go's predeclared type of the given name.
 func IsPredeclared[T any](name string) bool { return reflect.TypeFor[T]().String() == name }
 
 // Implements is a guard. It reports whether *T implements the interface I.
 func Implements[I, T any]() bool { return reflect.TypeFor[*T]().Implements(reflect.TypeFor[I]()) }
 
-// Find returns the package with an import path, or nil if none is registered.
+// Find returns the package with the given import path, or nil if none is registered.
 func Find(path string) *Package {
 	found, _ := packages.Load(path)
 	p, _ := found.(*Package)
@@ -73,7 +76,7 @@ func (p *Package) Variable(name string) unsafe.Pointer {
 	return address
 }
 
-// Line returns the line on which a file's token with an index stands, or 0 if there is no such token.
+// Line returns the line number of the token with the given index in file, or 0 if there is no such token.
 func (p *Package) Line(file string, token int) int {
 	text, _ := fs.ReadFile(p.files, file) // a missing file has no token
 	if lines := tokens.Lines(text); token < len(lines) {

@@ -7,8 +7,8 @@ import (
 	"strings"
 )
 
-// RelevantFiles returns, in order, the Go files of a directory that generated code depends
-// on: those that unify has read, and those that declare a function or method with one of the names.
+// RelevantFiles returns, sorted by name, the Go files of directory on which generated code depends. They are
+// the files in read, which unify has read, and any other that declares a function or method listed in names.
 func RelevantFiles(directory fs.FS, read, names []string) (relevant []string, _ error) {
 	files, err := fs.Glob(directory, "[^._]*.go")
 	if err != nil {
@@ -30,7 +30,8 @@ func RelevantFiles(directory fs.FS, read, names []string) (relevant []string, _ 
 	return relevant, nil
 }
 
-// declaresAny reports whether formatted Go source declares a function or method with one of the names.
+// declaresAny reports whether text, which is gofmt-formatted Go source, declares a function or method listed
+// in names.
 func declaresAny(text []byte, names []string) bool {
 	for line := range bytes.Lines(text) {
 		rest, ok := bytes.CutPrefix(line, []byte("func "))

@@ -1,5 +1,5 @@
-// Package exit names what a kernel tells Go: why it returns, and which blocks it
-// counts. Both the generator and the code that it writes import it.
+// Package exit defines the reasons for which a kernel returns to Go. Both the generator and the code that it
+// writes import it.
 package exit
 
 // A Reason says why a kernel returned.
@@ -11,8 +11,8 @@ const (
 	// Preempted means that the kernel used up its time slice. The dispatcher
 	// resumes it, so callers never see this.
 	Preempted
-	// Full means that a lane has no room. The kernel has changed nothing and
-	// can be resumed once there is.
+	// Full means that a lane is out of storage. The kernel has changed nothing, and can be resumed once Go has
+	// made room.
 	Full
 	// NaN means that a lane's time is not a number. Nothing has changed.
 	NaN
@@ -21,18 +21,18 @@ const (
 	OutOfRange
 	// Panicked means that a lane of a unified function has panicked.
 	Panicked
-	// Empty means that a lane has no variate left in a buffer. The kernel can be
-	// resumed once it has.
+	// Empty means that a lane's variate buffer is empty. The kernel can be resumed once Go has refilled it.
 	Empty
 )
 
-// PreemptionPoint lets the scheduler or the garbage collector stop the
-// goroutine if either has asked to, which they cannot do inside assembly. The
-// request is honoured by the stack check that opens every function that makes
-// a call, and that costs far less than runtime.Gosched.
+// PreemptionPoint lets Go's scheduler or garbage collector stop the goroutine if either is waiting to, which
+// they cannot do inside assembly. It relies on the stack check at the start of every function that makes a
+// call, and costs far less than runtime.Gosched.
 //
 //go:noinline
 func PreemptionPoint() { leaf() }
 
+// leaf exists so that PreemptionPoint makes a call.
+//
 //go:noinline
 func leaf() {}

@@ -1,6 +1,6 @@
-// Package intrinsic has the functions through which Lockstep's own plain Go
-// speaks to the unifier. Their bodies are what scalar Go runs. Unified code does
-// what their comments say.
+// Package intrinsic declares functions that have a special meaning to the unifier, for use in Lockstep's own
+// source. Ordinary Go runs their bodies. The unifier recognizes them by name, in gen/internal, and does what
+// their comments say instead.
 package intrinsic
 
 import (
@@ -9,66 +9,71 @@ import (
 	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
-// Seldom returns its argument. As the whole condition of an if, it moves the
-// body out of the way of the code around it, and out of its registers.
+// Seldom returns condition. As the whole condition of an if, it marks the body as rarely run. The generator
+// moves the body out of the hot path, and does not let it take registers from the surrounding code.
 func Seldom(condition bool) bool { return condition }
 
-// OutOfLine returns its argument. As the whole condition of an if without an else, it
-// marks a body that some models run all the time and others never. The body is moved out
-// of the way and has all the registers to itself, so it costs the code around it nothing.
+// OutOfLine returns condition. As the whole condition of an if without an else, it marks a body that some
+// models run all the time and others never. The generator moves the body out of the hot path and gives it all
+// the registers, so it costs the surrounding code nothing.
 func OutOfLine(condition bool) bool { return condition }
 
-// InMemory keeps a struct in rows, as the type of its first field. A kernel
-// would otherwise hold each of its fields in a variable from start to end.
+// InMemory is a marker. As the type of a struct's first field, it makes a kernel leave that struct in its rows
+// in memory. A kernel would otherwise hold each field in a variable from start to end.
 type InMemory struct{}
 
-// OutsideKernel is false in a kernel. What an if runs only when it is true need not be
-// in the unifier's subset.
+// OutsideKernel is true in ordinary Go and false in a kernel. Code that runs only when it is true need not be
+// in the unifier's subset of Go.
 func OutsideKernel() bool { return true }
 
-// Portable is true in the pure-Go form of a model's step alone. As the whole condition of an
-// if, it makes the unifier read only one side.
+// Portable is true only in the pure-Go form of a model. When it is the whole condition of an if, the unifier
+// reads only the branch that is taken.
 func Portable() bool { return false }
 
-// NextEvent ends a model's event, and begins the next if there is one to run. It is for code
-// that is [Portable], as are the next two, and stands for the method of a bank.Lane.
+// NextEvent ends the running event and begins the next. ok is false if there is none to run. It may be called
+// only in the pure-Go form (see [Portable]), where it becomes a call of the method of bank.Lane.
 func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
 
-// AddEvent schedules an event.
+// AddEvent schedules an event with the given time and tag. Like [NextEvent], it is only for the pure-Go form.
 func AddEvent(float64, int64) { panic(onlyInKernels) }
 
-// Cancel cancels the first event with a name.
+// Cancel cancels the earliest event with the given name. Like [NextEvent], it is only for the pure-Go form.
 func Cancel(int64) { panic(onlyInKernels) }
 
-// CanBuffer is the whole condition of an if whose body returns what [Take] gives. It is true in
-// a model's event loop if all that the loop does with that stream is the same Take.
+// CanBuffer reports whether a draw can use a variate buffer. It must be the whole condition of an if whose
+// body returns the result of [Take]. It is true in a model's event loop if every use of that stream in the
+// loop is the same Take.
 func CanBuffer() bool { return false }
 
-// CanBufferStandard is CanBuffer for a variate without the caller's parameters, which is the second choice.
+// CanBufferStandard is CanBuffer for a standard variate, which the caller then scales by its own parameters.
+// The unifier prefers CanBuffer where both are possible.
 func CanBufferStandard() bool { return false }
 
-// Take returns a stream's next variate from its buffer. See package internal/kernel/variates.
+// Take returns the next variate from a stream's variate buffer. The recipe says which distribution the buffer
+// holds. See package internal/kernel/variates.
 func Take[Stream, Recipe any](*Stream, Recipe) float64 { panic(onlyInKernels) }
 
 const onlyInKernels = "intrinsic: only the unifier can give this function a meaning"
 
-// Ranked is false in the kernels of a model that cannot reach [GiveRank].
+// Ranked reports whether events may have ranks. It is false in the kernels of a model that never calls
+// [GiveRank], directly or not, so those kernels omit the code for ranks.
 func Ranked() bool { return true }
 
 // GiveRank marks the code that gives an event a rank.
 func GiveRank() {}
 
-// Cancels is false in the kernels of a model that cannot reach [MarkCancel].
+// Cancels reports whether events may be cancelled. It is false in the kernels of a model that never calls
+// [MarkCancel], directly or not, so those kernels omit the code for cancels.
 func Cancels() bool { return true }
 
 // MarkCancel marks the code that cancels an event.
 func MarkCancel() {}
 
-// Grow replaces a slice with a longer one that starts with its elements. The rest
-// are zero. It panics if the machine has no room.
+// Grow replaces *slice with a slice of the given, greater length. The old elements are copied and the rest are
+// zero. It panics if the machine lacks the memory.
 //
-// A kernel returns to Go for this, and goes on where it stopped. The slice must
-// be part of a model, and its elements must hold no pointer.
+// A kernel returns to Go for this, and then resumes. The slice must be part of a model, and its elements must
+// hold no pointer.
 func Grow[T any](slice *[]T, length int) {
 	var longer []T
 	if err := mem.Allocate(uint64(length)*uint64(unsafe.Sizeof(*new(T))), func() { longer = make([]T, length) }); err != nil {

@@ -2,26 +2,27 @@ package layout
 
 import "slices"
 
-// Rows lists the words of a receiver that its kernels keep in rows. They find the others, if
-// they need them, in each lane's Go value.
+// Rows lists which words of a method's receiver its kernels keep in rows. A row holds the copies of one word
+// for [Row] lanes, side by side. A kernel that needs any other word finds it in each lane's Go value. Words
+// are numbered from the start of the receiver.
 type Rows struct {
-	Read    []Run // and never written
+	Read    []Run // the words that are read and never written
 	Written []Run
 	Slices  []SliceRows
-	Tables  []int // the words, in rows or not, that start the slices whose elements the kernels only read
+	Tables  []int // the first word, in rows or not, of each slice whose elements the kernels only read
 }
 
-// SliceRows lists the words that are kept in rows of each element of one of a model's slices.
+// SliceRows lists, for one slice in a model, which words of each element are kept in rows.
 type SliceRows struct {
-	Header        int // the word of the receiver at which it starts
-	Stride        int // the words of an element
+	Header        int // the word of the receiver at which the slice's header starts
+	Stride        int // the size of an element in words
 	Read, Written []Run
 }
 
-// A Run is Count words, which are Stride apart from First on.
+// A Run stands for the Count words First, First+Stride, First+2*Stride and so on.
 type Run struct{ First, Count, Stride int }
 
-// Words lists the words of some runs in rising order.
+// Words returns all words of the given runs, in increasing order.
 func Words(lists ...[]Run) (words []int32) {
 	for _, r := range slices.Concat(lists...) {
 		for i := range r.Count {

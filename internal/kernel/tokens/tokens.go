@@ -1,5 +1,5 @@
-// Package tokens reads Go source without its comments and layout. Unify and the code
-// that it writes both use it, to agree on whether a file has changed, and on places in it.
+// Package tokens reads Go source as a sequence of tokens, ignoring comments and layout. Unify and the code
+// that it writes both use it, so that they agree on whether a file has changed, and on positions in a file.
 package tokens
 
 import (
@@ -13,19 +13,19 @@ import (
 	"strings"
 )
 
-// A goToken is a token's text, and where it starts.
+// A goToken is a token's text and its byte offset in the file.
 type goToken struct {
 	text   string
 	offset int
 }
 
-// scan yields the tokens of a file, and the comments that change its meaning. It leaves out a comma or
-// semicolon before a closing bracket, which only the breaking of lines decides.
+// scan yields the tokens of a file, and the directives: comments that change its meaning. It omits a comma or
+// semicolon before a closing bracket, because that depends only on where lines are broken.
 func scan(text []byte) iter.Seq[goToken] {
 	return func(yield func(goToken) bool) {
 		var (
 			s         scanner.Scanner
-			separator goToken
+			separator goToken // a comma or semicolon that is held back until the next token is known
 		)
 		file := token.NewFileSet().AddFile("", -1, len(text))
 		s.Init(file, text, nil, scanner.ScanComments) // a file that does not scan does not build either
@@ -41,7 +41,8 @@ func scan(text []byte) iter.Seq[goToken] {
 			if separator.text != "" && kind != token.RPAREN && kind != token.RBRACE && !yield(separator) {
 				return
 			}
-			if separator = (goToken{}); kind == token.SEMICOLON || kind == token.COMMA {
+			separator = (goToken{})
+			if kind == token.SEMICOLON || kind == token.COMMA {
 				separator = t
 			} else if kind == token.EOF || !yield(t) {
 				return
@@ -55,7 +56,7 @@ func isDirective(comment string) bool {
 		strings.HasPrefix(strings.TrimLeft(comment, "/ \t"), "+build")
 }
 
-// Digest returns that of the tokens of some files.
+// Digest returns a hash of the names and tokens of the given files in directory.
 func Digest(directory fs.FS, files []string) (string, error) {
 	sum := fnv.New128a()
 	var encoded []byte
@@ -73,7 +74,7 @@ func Digest(directory fs.FS, files []string) (string, error) {
 	return fmt.Sprintf("%x", sum.Sum(nil)), nil
 }
 
-// Lines returns the line of each of a file's tokens.
+// Lines returns the line number of each token of the source file text.
 func Lines(text []byte) (lines []int) {
 	line, offset := 1, 0
 	for t := range scan(text) {

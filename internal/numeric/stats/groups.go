@@ -2,16 +2,18 @@ package stats
 
 import "slices"
 
-// Groups is the number of independent groups from which a percentile gets its interval.
+// Groups is the number of independent groups of observations from which a percentile's confidence interval is
+// computed.
 const Groups = 32
 
-// GroupCounts are the bins of a histogram, counted apart for each group. Bins have any
-// numbers, in the order of their values. They take 4.4 KB for each range of 64 that is
-// in use. The zero GroupCounts are empty.
+// GroupCounts is a histogram with separate counts for each group. A bin's number may be any integer, and
+// greater numbers stand for greater values. Storage comes in pages, of 4.4 KB for each range of 64 bins that
+// is in use. The zero GroupCounts is empty.
 type GroupCounts struct {
-	pages []*page // nil where no bin is in use
-	first int     // the number of the first page
-	// carries has what does not fit in a page's 16 bits, which few runs are long enough to need.
+	pages []*page // nil for a range in which no bin is in use
+	first int     // the page number, bin>>pageBits, of pages[0]
+	// carries holds the part of a count that does not fit in a page's 16 bits. Few runs are long enough to
+	// need it.
 	carries map[cell]int64
 }
 
@@ -20,6 +22,8 @@ const (
 	pageBins = 1 << pageBits
 )
 
+// A page holds the low 16 bits of each group's counts in pageBins consecutive bins, and each group's exact
+// total over those bins.
 type page struct {
 	totals [Groups]int64
 	counts [Groups][pageBins]uint16
@@ -27,7 +31,7 @@ type page struct {
 
 type cell struct{ group, bin int }
 
-// Add counts some observations of a group in a bin.
+// Add adds count observations of group to bin.
 func (g *GroupCounts) Add(group, bin int, count int64) {
 	p := g.pageOf(bin)
 	if p == nil {
@@ -36,11 +40,13 @@ func (g *GroupCounts) Add(group, bin int, count int64) {
 	low := &p.counts[group][bin&(pageBins-1)]
 	sum := int64(*low) + count
 	p.totals[group] += count
-	if *low = uint16(sum); int64(*low) != sum {
+	*low = uint16(sum)
+	if int64(*low) != sum {
 		g.carries[cell{group, bin}] += sum - int64(*low)
 	}
 }
 
+// pageOf returns the page that holds bin, or nil if there is none yet.
 func (g *GroupCounts) pageOf(bin int) *page {
 	if i := bin>>pageBits - g.first; uint(i) < uint(len(g.pages)) {
 		return g.pages[i]
@@ -52,23 +58,24 @@ func (g *GroupCounts) addPage(number int) *page {
 	if g.pages == nil {
 		g.first, g.carries = number, map[cell]int64{}
 	}
-	before, after := max(g.first-number, 0), max(number-g.first+1-len(g.pages), 0)
-	g.pages, g.first = slices.Concat(make([]*page, before), g.pages, make([]*page, after)), g.first-before
+	prepended, appended := max(g.first-number, 0), max(number-g.first+1-len(g.pages), 0)
+	g.pages, g.first = slices.Concat(make([]*page, prepended), g.pages, make([]*page, appended)), g.first-prepended
 	g.pages[number-g.first] = new(page)
 	return g.pages[number-g.first]
 }
 
-// A Split has the observations of one group that lie below a bin, in it, and anywhere.
+// A Split counts one group's observations below a given bin, in that bin, and in all bins.
 type Split struct{ Below, In, All int64 }
 
-// Split divides each group's observations at a bin.
+// Split returns each group's Split at bin.
 func (g *GroupCounts) Split(bin int) (splits [Groups]Split) {
 	for i, p := range g.pages {
 		if p == nil {
 			continue
 		}
 		for group, total := range p.totals {
-			if splits[group].All += total; g.first+i < bin>>pageBits {
+			splits[group].All += total
+			if g.first+i < bin>>pageBits {
 				splits[group].Below += total
 			}
 		}

@@ -1,27 +1,27 @@
-// Package stats has the statistics of experiments. They have the same bits on
-// every machine: no product is left for Go to fuse with a sum.
+// Package stats computes the statistics of experiments. Its results have the same bits on every machine,
+// because each product is wrapped in float64(), which keeps Go from fusing it with a sum.
 package stats
 
 import "math"
 
-// Moments are the count, mean and spread of some values, by Welford's updates.
+// Moments accumulates the count, mean and variance of a sample, with Welford's algorithm.
 type Moments struct {
 	N             int
-	mean, squares float64
+	mean, squares float64 // squares is the sum of squared deviations from the mean
 }
 
-// Add adds a value, unless it is NaN, which stands for a missing one.
+// Add adds x to the sample, unless x is NaN, which stands for a missing value.
 func (m *Moments) Add(x float64) {
 	if math.IsNaN(x) {
 		return
 	}
 	m.N++
-	before := x - m.mean
-	m.mean += before / float64(m.N)
-	m.squares += float64(before * (x - m.mean))
+	delta := x - m.mean
+	m.mean += delta / float64(m.N)
+	m.squares += float64(delta * (x - m.mean))
 }
 
-// Mean returns NaN if there is no value.
+// Mean returns the sample mean, or NaN if the sample is empty.
 func (m Moments) Mean() float64 {
 	if m.N == 0 {
 		return math.NaN()

@@ -8,34 +8,34 @@ import (
 // MSERBatch is the number of values that MSER-5 averages into one.
 const MSERBatch = 5
 
-// mserTail is the number of batches at the end of a series at which no cut is tried.
-// So few can be close together by chance.
+// mserTail is the number of batches at the end of a series that are never tried as the truncation point. So
+// few batches can have a small variance by chance.
 const mserTail = 5
 
-// MSER5 returns how many values to drop from the start of a series so that the mean of
-// the rest has the least standard error. It drops whole batches, and at most half of them.
-// The series has settled unless a later cut would be better. NaN stands for a missing value.
+// MSER5 returns how many values to drop from the start of series so that the mean of the rest has the minimum
+// standard error. It drops whole batches, and at most half of them. steady is false if dropping more than half
+// would be better, or the series is too short to tell. NaN stands for a missing value.
 //
 // See Hoad, Robinson and Davies, "Automating Warm-up Length Estimation".
-func MSER5(series []float64) (drop int, settled bool) {
+func MSER5(series []float64) (drop int, steady bool) {
 	batches := BatchMeans(series, MSERBatch)
 	var rest Moments
-	best, least, leastLate := len(batches)/2, math.Inf(1), math.Inf(1)
+	best, minScore, minLateScore := len(batches)/2, math.Inf(1), math.Inf(1)
 	for i, mean := range slices.Backward(batches) {
 		rest.Add(mean)
 		n := float64(rest.N)
 		switch score := rest.squares / float64(n*n); {
 		case rest.N <= mserTail:
 		case i > len(batches)/2:
-			leastLate = min(leastLate, score)
-		case score <= least:
-			best, least = i, score
+			minLateScore = min(minLateScore, score)
+		case score <= minScore:
+			best, minScore = i, score
 		}
 	}
-	return best * MSERBatch, least <= leastLate && !math.IsInf(least, 1)
+	return best * MSERBatch, minScore <= minLateScore && !math.IsInf(minScore, 1)
 }
 
-// BatchMeans returns the mean of each run of so many values, leaving out NaN.
+// BatchMeans splits series into consecutive batches of size values, and returns the [Mean] of each.
 func BatchMeans(series []float64, size int) (means []float64) {
 	for values := range slices.Chunk(series, size) {
 		means = append(means, Mean(values))
@@ -43,7 +43,7 @@ func BatchMeans(series []float64, size int) (means []float64) {
 	return means
 }
 
-// Mean returns that of the values which are not NaN.
+// Mean returns the mean of the values that are not NaN.
 func Mean(values []float64) float64 {
 	var m Moments
 	for _, x := range values {

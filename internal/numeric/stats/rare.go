@@ -6,14 +6,14 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
-// UnseenBound returns the upper confidence limit for the probability of an event that
-// none of n independent trials has had. At 95% it is about 3/n: see Hanley and
-// Lippman-Hand, "If Nothing Goes Wrong, Is Everything All Right?".
+// UnseenBound returns the upper confidence limit for the probability of an event that occurred in none of n
+// independent trials. At 95% it is about 3/n: see Hanley and Lippman-Hand, "If Nothing Goes Wrong, Is
+// Everything All Right?".
 func UnseenBound(confidence float64, n int) float64 {
 	return 1 - float64(fmath.Exp(fmath.Log(1-confidence)/float64(n)))
 }
 
 // PoissonBound returns the upper confidence limit for the mean of a Poisson count.
 func PoissonBound(confidence float64, count int) float64 {
-	return rounded(mathext.GammaIncRegInv(float64(count+1), confidence))
+	return roundToDigits(mathext.GammaIncRegInv(float64(count+1), confidence))
 }

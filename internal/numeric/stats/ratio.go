@@ -2,31 +2,33 @@ package stats
 
 import "math"
 
-// A Term is what one replication adds to a ratio of sums: Weight to the denominator,
-// and Value×Weight + Excess to the numerator. The zero Term adds nothing.
+// A Term is one replication's contribution to a ratio of sums. It adds Weight to the denominator, and
+// Value×Weight + Excess to the numerator. The zero Term adds nothing.
 type Term struct{ Value, Weight, Excess float64 }
 
-// Residual returns the term's numerator, less a ratio times its denominator. It is
-// exactly 0 if the term has that ratio.
+// Residual returns t's numerator minus ratio times t's denominator. It is exactly 0 if t's Value is ratio and
+// its Excess is 0.
 func (t Term) Residual(ratio float64) float64 { return float64(t.Weight*(t.Value-ratio)) + t.Excess }
 
 // A Ratio estimates a ratio of sums from independent observations, with the standard
 // error of the delta method. See Cochran, "Sampling Techniques", on the ratio estimator.
 type Ratio struct {
-	N int // observations that have added something
-	// The sums are of the weights w and of the residuals d about the first value, so
-	// that they lose nothing to a huge mean.
+	N int // the number of observations that were not zero
+	// first is the first Value that had a weight. Residuals are taken about it, so that the sums lose no
+	// precision when the mean is huge.
 	first            float64
-	d, w, dd, dw, ww float64
+	d, w, dd, dw, ww float64 // sums of the residuals d, the weights w, and their products
 }
 
-// Add adds an observation: a replication and the zero Term, or an antithetic pair.
+// Add adds one observation. For a single replication, b is the zero Term. For an antithetic pair, a and b are
+// its two replications.
 func (r *Ratio) Add(a, b Term) {
 	if a == (Term{}) && b == (Term{}) {
 		return
 	}
-	if r.w == 0 { // no residual so far depends on it
-		if r.first = a.Value; a.Weight == 0 {
+	if r.w == 0 { // no residual so far depends on r.first, so it can still change
+		r.first = a.Value
+		if a.Weight == 0 {
 			r.first = b.Value
 		}
 	}
@@ -38,7 +40,7 @@ func (r *Ratio) Add(a, b Term) {
 // Weight returns the sum of the denominators.
 func (r Ratio) Weight() float64 { return r.w }
 
-// Value returns NaN if there is nothing to divide by.
+// Value returns the estimated ratio, or NaN if the denominator is 0.
 func (r Ratio) Value() float64 {
 	if r.w == 0 {
 		return math.NaN()
@@ -46,15 +48,15 @@ func (r Ratio) Value() float64 {
 	return r.first + r.d/r.w
 }
 
-// StdErr returns NaN for fewer than two observations.
+// StdErr returns the standard error of Value, or NaN for fewer than two observations.
 func (r Ratio) StdErr() float64 {
 	shift := r.d / r.w
 	squares := r.dd + float64(shift*(float64(shift*r.ww)-float64(2*r.dw)))
 	return stdErrOfSum(max(squares, 0), r.N) / r.w
 }
 
-// StdErrOfSum returns the standard error of an estimate whose error is the sum of n
-// independent residuals, or NaN if n is below 2. Any further residuals are 0.
+// StdErrOfSum returns the standard error of an estimate whose error is the sum of n independent residuals, or
+// NaN if n is below 2. The length of residuals need not be n, as residuals of 0 add nothing.
 func StdErrOfSum(residuals []float64, n int) float64 {
 	squares := 0.0
 	for _, x := range residuals {
@@ -70,12 +72,12 @@ func stdErrOfSum(squares float64, n int) float64 {
 	return math.Sqrt(squares * float64(n) / float64(n-1))
 }
 
-// Autocorrelation returns the correlation between neighbours in a series whose mean
-// is 0, or 0 if all its values are.
+// Autocorrelation returns the lag-1 autocorrelation of series, whose mean must be 0. It returns 0 if all the
+// values are 0.
 func Autocorrelation(series []float64) float64 {
-	var products, squares, before float64
+	var products, squares, previous float64
 	for _, x := range series {
-		products, squares, before = products+float64(before*x), squares+float64(x*x), x
+		products, squares, previous = products+float64(previous*x), squares+float64(x*x), x
 	}
 	if squares == 0 {
 		return 0

@@ -23,9 +23,10 @@ func TestStudentT(t *testing.T) {
 	}
 }
 
-var degrees = flag.Int("degrees", 300, "check the rounding of quantiles up to so many degrees of freedom")
+var degrees = flag.Int("degrees", 300, "check the rounding of quantiles up to this many degrees of freedom")
 
-// The digest must be the same in every build. The margin shows why it is.
+// The digest must be the same in every build. The margin shows why it is: no quantile is close to a rounding
+// boundary.
 func TestStudentTRoundsAlikeOnEveryCPU(t *testing.T) {
 	digest, margin := fnv.New32a(), 1.0
 	for _, probability := range []float64{0.8, 0.9, 0.95, 0.99} {
@@ -33,10 +34,10 @@ func TestStudentTRoundsAlikeOnEveryCPU(t *testing.T) {
 			t := StudentT(probability, n)
 			_, _ = fmt.Fprintln(digest, t)
 			unit := math.Pow(10, math.Floor(math.Log10(t))-digits+1)
-			margin = min(margin, (unit/2-math.Abs(unrounded(probability, n)-t))/t)
+			margin = min(margin, (unit/2-math.Abs(exactStudentT(probability, n)-t))/t)
 		}
 	}
-	t.Logf("the digest is %#x, and a quantile is at least %.2g of itself from rounding otherwise", digest.Sum32(), margin)
+	t.Logf("the digest is %#x, and the minimum relative distance of a quantile from a rounding boundary is %.2g", digest.Sum32(), margin)
 	if *degrees == 300 && (digest.Sum32() != 0x1431b2a4 || margin < 1e-10) {
 		t.Fail()
 	}
@@ -83,9 +84,9 @@ func TestMSER5(t *testing.T) {
 		return values
 	}
 	for name, c := range map[string]struct {
-		series  []float64
-		drop    int
-		settled bool
+		series []float64
+		drop   int
+		steady bool
 	}{
 		"flat":         {series(func(int) float64 { return 3 }), 0, true},
 		"a step":       {series(func(i int) float64 { return float64(i%2 + 9*min(i/33, 1)) }), 35, true},
@@ -93,8 +94,8 @@ func TestMSER5(t *testing.T) {
 		"a late drift": {series(func(i int) float64 { return float64(max(i-120, 0)) }), 0, false},
 		"a drift":      {series(func(i int) float64 { return float64(i) }), 100, false},
 	} {
-		if drop, settled := MSER5(c.series); drop != c.drop || settled != c.settled {
-			t.Errorf("%s: got %d and %v, want %d and %v", name, drop, settled, c.drop, c.settled)
+		if drop, steady := MSER5(c.series); drop != c.drop || steady != c.steady {
+			t.Errorf("%s: got %d and %v, want %d and %v", name, drop, steady, c.drop, c.steady)
 		}
 	}
 }

@@ -8,32 +8,31 @@ import (
 	"gonum.org/v1/gonum/mathext"
 )
 
-// digits is how many significant digits of a quantile are kept. The rest depend on
-// the CPU, as those of math.Log do.
+// digits is how many significant digits of a quantile are kept. Further digits depend on the CPU, because
+// those of math.Log do.
 const digits = 5
 
-// ManyDegrees is the most degrees of freedom that count. More would change a
-// quantile by less than its rounding does.
+// ManyDegrees is the cap on degrees of freedom. More would change a quantile by less than its rounding does.
 const ManyDegrees = 1 << 20
 
-// StudentT returns the t for which a Student variate lies between -t and t with a
-// given probability.
+// StudentT returns the t for which a Student variate with the given degrees of freedom lies between -t and t
+// with the given probability.
 func StudentT(probability float64, degrees int) float64 {
-	if q := latest.Load(); q != nil && q.probability == probability && q.degrees == degrees {
+	if q := lastQuantile.Load(); q != nil && q.probability == probability && q.degrees == degrees {
 		return q.t
 	}
-	t := rounded(unrounded(probability, degrees))
-	latest.Store(&quantile{probability, degrees, t})
+	t := roundToDigits(exactStudentT(probability, degrees))
+	lastQuantile.Store(&quantile{probability, degrees, t})
 	return t
 }
 
-func rounded(x float64) float64 {
+func roundToDigits(x float64) float64 {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits-1, 64), 64)
 	return x
 }
 
-// HalfWidth returns half the length of Student's confidence interval for an estimate
-// from n observations, or NaN if they are fewer than two.
+// HalfWidth returns half the length of Student's confidence interval for an estimate from n observations, or
+// NaN if n is below 2.
 func HalfWidth(confidence, stdErr float64, n int) float64 {
 	if n < 2 {
 		return math.NaN()
@@ -47,13 +46,14 @@ type quantile struct {
 	t           float64
 }
 
-// latest saves a run's many metrics from each finding the same quantile.
-var latest atomic.Pointer[quantile]
+// lastQuantile caches the last result of StudentT, because a run's many metrics all need the same one.
+var lastQuantile atomic.Pointer[quantile]
 
-func unrounded(probability float64, degrees int) float64 {
+// exactStudentT is StudentT without the rounding and the cache.
+func exactStudentT(probability float64, degrees int) float64 {
 	n := float64(min(degrees, ManyDegrees))
-	// n/(n+t²) has a beta distribution. Whichever of it and its complement is the
-	// smaller has the more digits.
+	// n/(n+t²) has a beta distribution. Solve for it or for its complement, whichever is smaller, because the
+	// smaller has more accurate digits.
 	if x := mathext.InvRegIncBeta(n/2, 0.5, 1-probability); x < 0.5 {
 		return math.Sqrt(n * (1 - x) / x)
 	}

@@ -1,13 +1,14 @@
 package streamkey
 
-// A Batch computes many keys, faster than [New] does. Every step of one key waits for
-// the step before, but the CPU can overlap those of different keys. The zero Batch is empty.
+// A Batch computes many keys faster than calls of [New] do. Each step of a key depends on the step before, but
+// the CPU can overlap the steps of different keys. The zero Batch is empty.
 type Batch struct {
 	pending [32]*Key
 	n       int
 }
 
-// Add sets a key to New(seed, replication, number), at the latest in the next Flush.
+// Add arranges for *k to be set to New(seed, replication, number). *k is not valid until Flush has been
+// called.
 func (b *Batch) Add(k *Key, seed, replication, number uint64) {
 	if b.n == len(b.pending) {
 		b.Flush()

@@ -1,5 +1,5 @@
-// Package streamkey turns the name of a random stream into the generator's first
-// state, by the steps that the comment of package random specifies.
+// Package streamkey turns the name of a random stream (a seed, a replication and a stream number) into the
+// generator's initial state, its key. The documentation of package random specifies the steps.
 package streamkey
 
 //go:generate go tool unify -library
@@ -17,10 +17,10 @@ func Mix(z uint64) uint64 {
 	return z ^ z>>31
 }
 
-// A Key is the first state of a stream. A random.Stream starts with these words.
+// A Key is the initial state of a stream. It is also the layout of the first four words of a random.Stream.
 type Key [4]uint64
 
-// New returns the key of the stream with a name.
+// New returns the key of the stream with the given name.
 func New(seed, replication, number uint64) Key {
 	k := Key{seed, replication, number, Gamma}
 	for i := range uint64(Steps) {

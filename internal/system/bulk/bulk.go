@@ -1,6 +1,6 @@
-// Package bulk copies and clears slices that may be huge. Go cannot interrupt copy,
-// clear or the growth of append, so a garbage collection that begins during one keeps
-// every other goroutine stopped until it ends. These functions work in pieces.
+// Package bulk copies and clears slices that may be huge. Go cannot preempt copy, clear or the growth of
+// append, so a garbage collection that begins during one of them keeps every other goroutine stopped until it
+// ends. These functions work in chunks, with a preemption point after each.
 package bulk
 
 import (
@@ -10,42 +10,43 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// pieceBytes takes tens of microseconds even when each page is touched for the first time.
-const pieceBytes = 64 << 10
+// chunkBytes is the size of a chunk. One takes only tens of microseconds, even if every page faults.
+const chunkBytes = 64 << 10
 
-// piece returns how many elements to handle between two preemption points.
-func piece[T any]() int {
+// chunkLen returns how many elements to handle between two preemption points.
+func chunkLen[T any]() int {
 	var element T
-	return 1 + pieceBytes/max(1, int(unsafe.Sizeof(element)))
+	return 1 + chunkBytes/max(1, int(unsafe.Sizeof(element)))
 }
 
-// Copy is copy, for slices that do not overlap.
+// Copy is like the built-in copy, but the slices must not overlap.
 func Copy[T any](to, from []T) (copied int) {
-	for part := range slices.Chunk(from[:min(len(to), len(from))], piece[T]()) {
-		copied += copy(to[copied:], part)
+	for chunk := range slices.Chunk(from[:min(len(to), len(from))], chunkLen[T]()) {
+		copied += copy(to[copied:], chunk)
 		exit.PreemptionPoint()
 	}
 	return copied
 }
 
-// Clear is clear.
+// Clear is like the built-in clear.
 func Clear[T any](s []T) {
-	for part := range slices.Chunk(s, piece[T]()) {
-		clear(part)
+	for chunk := range slices.Chunk(s, chunkLen[T]()) {
+		clear(chunk)
 		exit.PreemptionPoint()
 	}
 }
 
-// Append is append, for one element.
+// Append is like the built-in append of one element.
 func Append[T any](s []T, element T) []T {
 	if len(s) == cap(s) {
-		s = roomier(s)
+		s = growByChunks(s)
 	}
 	return append(s, element)
 }
 
-func roomier[T any](s []T) []T {
-	if len(s) < piece[T]() {
+// growByChunks returns a copy of s with a greater capacity.
+func growByChunks[T any](s []T) []T {
+	if len(s) < chunkLen[T]() {
 		return slices.Grow(s, 1)
 	}
 	grown := make([]T, len(s), len(s)+len(s)/4+1) // as append grows a long slice

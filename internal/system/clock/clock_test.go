@@ -30,7 +30,7 @@ func TestTheClockAdvances(t *testing.T) {
 }
 
 func TestNoTimingUsesGosClock(t *testing.T) {
-	// These need the time of day, or measure seconds.
+	// These may use Go's clock, because they need the time of day or measure whole seconds.
 	allowed := []string{"internal/system/clock", "sim/internal/resultfile", "cmd/lockstep/meter.go"}
 	module, reading := os.DirFS("../../.."), regexp.MustCompile(`\btime\.(Now|Since)\(`)
 	err := fs.WalkDir(module, ".", func(name string, _ fs.DirEntry, err error) error {

@@ -17,6 +17,6 @@ var (
 func Now() Instant { return fromTicks(query(queryCounter), frequency()) }
 
 func query(procedure *windows.LazyProc) (value int64) {
-	_, _, _ = procedure.Call(uintptr(unsafe.Pointer(&value))) // neither can fail on a system that Go supports
+	_, _, _ = procedure.Call(uintptr(unsafe.Pointer(&value))) // neither query can fail on a system that Go supports
 	return value
 }

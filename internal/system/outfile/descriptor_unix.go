@@ -12,14 +12,15 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// descriptorPath matches the name of a descriptor. Its groups are the process, if the name has one, and the number.
+// descriptorPath matches a path that names a file descriptor. Its groups are the process id, if the path has
+// one, and the descriptor's number.
 var descriptorPath = regexp.MustCompile(`^(?:/dev|/proc/(\d+)(?:/task/\d+)?)/fd/(\d+)$`)
 
 // openDescriptor opens the descriptor that a path names, as /dev/stdout and /dev/fd/3 do.
 // It returns nil for any other path, and does not follow a link in the last element.
 func openDescriptor(path string) (*os.File, error) {
 	dir, name := filepath.Split(path)
-	dir, _ = filepath.EvalSymlinks(dir + ".") // a directory that is not there has no descriptor
+	dir, _ = filepath.EvalSymlinks(dir + ".") // a missing directory holds no descriptor, so the error does not matter
 	absolute, _ := filepath.Abs(filepath.Join(dir, name))
 	match := descriptorPath.FindStringSubmatch(absolute)
 	switch {
@@ -32,7 +33,8 @@ func openDescriptor(path string) (*os.File, error) {
 	if err != nil || !isInheritedOutput(number) {
 		return nil, fmt.Errorf("descriptor %s is not open for writing", match[2])
 	}
-	// Opening the path would start a second offset, and the two would overwrite each other.
+	// Opening the path would create a second file offset, and writes through the two would overwrite each
+	// other.
 	duplicate, err := unix.Dup(number)
 	if err != nil {
 		return nil, err
@@ -40,8 +42,8 @@ func openDescriptor(path string) (*os.File, error) {
 	return os.NewFile(uintptr(duplicate), path), nil
 }
 
-// isInheritedOutput tells a descriptor that the parent has opened for writing from
-// those of Go's run time, which are all closed on exec.
+// isInheritedOutput reports whether the parent process opened descriptor for writing. That excludes the
+// descriptors of Go's run time, which are all marked close-on-exec.
 func isInheritedOutput(descriptor int) bool {
 	flags, err := unix.FcntlInt(uintptr(descriptor), unix.F_GETFD, 0)
 	if err != nil || flags&unix.FD_CLOEXEC != 0 {

@@ -1,4 +1,5 @@
-// Package outfile writes a command's output files whole or not at all.
+// Package outfile writes a command's output files atomically: a file is either written whole or left as it
+// was.
 package outfile
 
 import (
@@ -14,11 +15,11 @@ import (
 	"path/filepath"
 )
 
-// Check says why a file could not be written, before the work that fills it.
-// It changes nothing.
+// Check returns an error if [Write] could not write to path, so that a command can fail before it does the
+// work. It changes nothing.
 func Check(path string) error {
 	if stream, err := openStream(path); err != nil {
-		return fmt.Errorf("%w; name a file that can be", unwritten(path, err))
+		return fmt.Errorf("%w; name a file that can be", writeError(path, err))
 	} else if stream != nil {
 		return stream.Close()
 	}
@@ -28,7 +29,7 @@ func Check(path string) error {
 		return fmt.Errorf("%s is a directory; name a file", path)
 	case err == nil && !info.Mode().IsRegular():
 		return nil
-	case err == nil: // a rename would replace even a file that is protected
+	case err == nil: // check the permission, as a rename would replace even a read-only file
 		var file *os.File
 		if file, err = os.OpenFile(path, os.O_WRONLY, 0); err == nil {
 			err = file.Close()
@@ -37,23 +38,23 @@ func Check(path string) error {
 		err = nil
 	}
 	if err == nil {
-		var draft *os.File
-		if draft, err = newDraft(resolve(path)); err == nil {
-			err = cmp.Or(draft.Close(), os.Remove(draft.Name()))
+		var temp *os.File
+		if temp, err = createTemp(followLinks(path)); err == nil {
+			err = cmp.Or(temp.Close(), os.Remove(temp.Name()))
 		}
 	}
 	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%s cannot be written, as there is no directory %s; make it first", path, filepath.Dir(resolve(path)))
+		return fmt.Errorf("%s cannot be written, as there is no directory %s; make it first", path, filepath.Dir(followLinks(path)))
 	}
 	if err != nil {
-		return fmt.Errorf("%w; name a file that can be", unwritten(path, err))
+		return fmt.Errorf("%w; name a file that can be", writeError(path, err))
 	}
 	return nil
 }
 
-// Same reports whether two paths lead to one file, which need not exist yet.
+// Same reports whether the paths a and b lead to the same file, which need not exist yet.
 func Same(a, b string) bool {
-	a, b = resolve(a), resolve(b)
+	a, b = followLinks(a), followLinks(b)
 	return sameFile(a, b) || filepath.Base(a) == filepath.Base(b) && sameFile(filepath.Dir(a), filepath.Dir(b))
 }
 
@@ -63,36 +64,36 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-// resolve follows links, also to a file that does not exist yet.
-func resolve(path string) (last string) {
-	for link := range links(path) {
+// followLinks returns the path at the end of any chain of symbolic links, even if no file is there yet.
+func followLinks(path string) (last string) {
+	for link := range linkChain(path) {
 		last = link
 	}
 	return last
 }
 
-// links yields a path, and then each that a symbolic link leads on to.
-func links(path string) iter.Seq[string] {
+// linkChain yields path, and then the target of each symbolic link in the chain that starts there.
+func linkChain(path string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		const most = 40 // which ends a cycle
-		for i := 0; yield(path) && i < most; i++ {
+		const maxLinks = 40 // ends a cycle of links
+		for i := 0; yield(path) && i < maxLinks; i++ {
 			target, err := os.Readlink(path)
 			if err != nil {
 				return
 			}
 			if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
-				target = dir + target // Join would cancel a ".." against a link
+				target = dir + target // not Join, which would remove a link that is followed by ".."
 			}
 			path = target
 		}
 	}
 }
 
-// Write gives a file what fill writes. If that fails or the context ends, the file
-// stays as it was. A device, a pipe or a stream (see [IsStream]) is written directly instead.
+// Write replaces the file at path with what fill writes, by renaming a temporary file. If fill fails or ctx
+// ends, the file stays as it was. A device, a pipe or a stream (see [IsStream]) is written directly instead.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if err := write(ctx, path, fill); err != nil {
-		return unwritten(path, err)
+		return writeError(path, err)
 	}
 	return nil
 }
@@ -111,31 +112,32 @@ func write(ctx context.Context, path string, fill func(io.Writer) error) error {
 		}
 		return cmp.Or(Stream(ctx, device, fill), device.Close())
 	}
-	path = resolve(path)
-	draft, err := newDraft(path)
+	path = followLinks(path)
+	temp, err := createTemp(path)
 	if err != nil {
 		return err
 	}
 	if old != nil {
-		_ = draft.Chmod(old.Mode().Perm()) // some file systems have no modes
+		_ = temp.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	if err = cmp.Or(Stream(ctx, draft, fill), draft.Sync(), draft.Close()); err == nil {
-		err = os.Rename(draft.Name(), path)
+	if err = cmp.Or(Stream(ctx, temp, fill), temp.Sync(), temp.Close()); err == nil {
+		err = os.Rename(temp.Name(), path)
 	}
 	if err != nil {
-		_ = os.Remove(draft.Name()) // the first error is the one to tell
+		_ = os.Remove(temp.Name()) // the first error is the one to report
 	}
 	return err
 }
 
-// newDraft makes a file beside another. Unlike os.CreateTemp, it gives it the usual mode.
-func newDraft(path string) (*os.File, error) {
+// createTemp creates a temporary file in the directory of path. Unlike os.CreateTemp, it gives the file the
+// usual permissions.
+func createTemp(path string) (*os.File, error) {
 	dir, _ := filepath.Split(path)
 	return os.OpenFile(dir+".lockstep-"+rand.Text(), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
-// unwritten names the user's file in place of the draft.
-func unwritten(path string, err error) error {
+// writeError wraps err in a message that names the user's path and not the temporary file.
+func writeError(path string, err error) error {
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		err = cause.Err
 	} else if cause, ok := errors.AsType[*os.LinkError](err); ok {

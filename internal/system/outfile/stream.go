@@ -8,7 +8,7 @@ import (
 	"os"
 )
 
-// Stream buffers what fill writes to w, and fails its writes once the context has ended.
+// Stream calls fill with a buffered writer to w. Writes fail once ctx has ended.
 func Stream(ctx context.Context, w io.Writer, fill func(io.Writer) error) error {
 	buffer := bufio.NewWriter(writerFunc(func(p []byte) (int, error) {
 		if ctx.Err() != nil {
@@ -23,8 +23,8 @@ type writerFunc func([]byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
-// IsStream reports whether a path names an open descriptor, or the file that standard
-// output or standard error goes to. Others write there too, so it must not be replaced.
+// IsStream reports whether path names an open file descriptor, or the file to which standard output or
+// standard error goes. Other writers share such a file, so it must not be replaced.
 func IsStream(path string) bool {
 	stream, err := openStream(path)
 	if stream != nil {
@@ -33,9 +33,9 @@ func IsStream(path string) bool {
 	return stream != nil || err != nil
 }
 
-// openStream returns a writer that adds to a stream, or nil if the path is not one.
+// openStream returns a writer that appends to the stream at path, or nil if path is not a stream.
 func openStream(path string) (io.WriteCloser, error) {
-	for link := range links(path) {
+	for link := range linkChain(path) {
 		if file, err := openDescriptor(link); err != nil {
 			return nil, err
 		} else if file != nil {
@@ -45,13 +45,13 @@ func openStream(path string) (io.WriteCloser, error) {
 	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
 		for _, standard := range []*os.File{os.Stdout, os.Stderr} {
 			if info, err := standard.Stat(); err == nil && os.SameFile(info, target) {
-				return keptOpen{standard}, nil
+				return nopCloser{standard}, nil
 			}
 		}
 	}
 	return nil, nil
 }
 
-type keptOpen struct{ io.Writer }
+type nopCloser struct{ io.Writer }
 
-func (keptOpen) Close() error { return nil }
+func (nopCloser) Close() error { return nil }

@@ -9,27 +9,27 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/chooser"
 )
 
-// A workload gives the nanoseconds of an event on each path, at a point from 0 to 1 in a run.
+// A workload returns the nanoseconds per event on each path, at a point from 0 to 1 in a run.
 type workload func(progress float64) (lanes, scalar float64)
 
 func steady(lanes, scalar float64) workload {
 	return func(float64) (float64, float64) { return lanes, scalar }
 }
 
-// simulate runs a chooser on an imaginary clock. With noise, the system now and then takes
-// the core away. It returns the work's time over that of always taking the faster path.
+// simulate runs a chooser on a simulated clock. If noisy is true, the system now and then takes the core away.
+// It returns the ratio of the time taken to the time of always using the faster path.
 func simulate(w workload, events int64, noisy bool) float64 {
 	r := rand.New(rand.NewPCG(1, 1))
 	next, scalar := chooser.New(0), false
 	var now time.Duration
-	var spent, least float64
+	var total, best float64
 	for done := int64(0); done < events; {
 		inLanes, asScalar := w(float64(done) / float64(events))
 		round, cost := int64(4096), inLanes
 		if scalar {
 			round, cost = 256, asScalar
 		}
-		spent, least, done = spent+cost*float64(round), least+min(inLanes, asScalar)*float64(round), done+round
+		total, best, done = total+cost*float64(round), best+min(inLanes, asScalar)*float64(round), done+round
 		took := time.Duration(cost * float64(round))
 		if noisy {
 			took += time.Duration(float64(took) * r.Float64() / 4)
@@ -40,25 +40,25 @@ func simulate(w workload, events int64, noisy bool) float64 {
 		now += took
 		scalar = next(now, round)
 	}
-	return spent / least
+	return total / best
 }
 
 func TestTheChoiceIsNearTheBest(t *testing.T) {
 	for name, w := range map[string]workload{
 		"lanes far ahead":  steady(5, 35),
 		"lanes ahead":      steady(60, 90),
-		"level":            steady(100, 103),
+		"about equal":      steady(100, 103),
 		"scalar ahead":     steady(280, 190),
 		"scalar far ahead": steady(900, 40),
 		"lanes empty at the end": func(progress float64) (float64, float64) {
 			return 30 + max(0, progress-0.8)*3000, 90
 		},
-		"lanes start dear": func(progress float64) (float64, float64) { return 40 + max(0, 0.05-progress)*4000, 90 },
-		"both grow dearer": func(progress float64) (float64, float64) { return 10 + 100*progress, 20 + 200*progress },
+		"lanes start slow": func(progress float64) (float64, float64) { return 40 + max(0, 0.05-progress)*4000, 90 },
+		"both slow down":   func(progress float64) (float64, float64) { return 10 + 100*progress, 20 + 200*progress },
 	} {
-		for noisy, most := range map[bool]float64{false: 1.1, true: 1.2} {
-			if got := simulate(w, 10_000_000, noisy); got > most {
-				t.Errorf("%s, noisy %v: the run takes %.3f times as long as it must", name, noisy, got)
+		for noisy, maxRatio := range map[bool]float64{false: 1.1, true: 1.2} {
+			if got := simulate(w, 10_000_000, noisy); got > maxRatio {
+				t.Errorf("%s, noisy %v: the run takes %.3f times as long as the best choice would", name, noisy, got)
 			}
 		}
 	}
@@ -76,7 +76,8 @@ func TestOneSlowTrialDoesNotDecideARun(t *testing.T) {
 		}
 		now += took
 		wasScalar := scalar
-		if scalar = next(now, events); wasScalar && !scalar {
+		scalar = next(now, events)
+		if wasScalar && !scalar {
 			trials++
 		}
 	}
@@ -88,7 +89,8 @@ func TestOneSlowTrialDoesNotDecideARun(t *testing.T) {
 func TestRoundsWithoutEventsAreTimedToo(t *testing.T) {
 	next, scalar, scalarRounds := chooser.New(0), false, 0
 	for now, i := time.Duration(0), 0; i < 100_000; i++ {
-		if now += time.Microsecond; scalar {
+		now += time.Microsecond
+		if scalar {
 			scalarRounds++
 		} else {
 			now += 100 * time.Microsecond

@@ -10,40 +10,41 @@ import (
 )
 
 const (
-	// fullBlock is the size from which records are written without waiting for the clock.
-	fullBlock     = 32 << 10
+	// flushSize is the size at which buffered records are written at once.
+	flushSize = 32 << 10
+	// flushInterval is the time between two syncs.
 	flushInterval = 500 * time.Millisecond
 )
 
-// A File is a locked file that a run adds to. It is first scanned, then started, and
-// in any case closed. After one failure it writes nothing more, so what is there stays sound.
+// A File is a locked result file to which a run appends. After [Open], call Scan, then [File.Start], and in
+// any case [File.Close]. After one failure it writes nothing more, so that what is in the file stays valid.
 type File struct {
 	*Reader
 	file         *os.File
 	path         string // absolute
 	notice       func(message string)
 	removeHolder func()
-	failed       func()
-	stop         chan struct{}
-	flusher      sync.WaitGroup
+	onFailure    func()
+	stop         chan struct{}  // closed to end the flusher; nil before Start and after Close
+	flusher      sync.WaitGroup // the goroutine that syncs every flushInterval
 
 	mutex          sync.Mutex
-	records, block []byte
-	synced         int64 // the offset below which all is on the disk
-	goalEnd        int64 // the offset after the last goal that this run has written
-	err            error
+	records, block []byte // the encoded records that await a flush, and a buffer for a whole block
+	synced         int64  // everything before this offset is on the disk
+	goalEnd        int64  // the offset after the last goal that this run has written
+	err            error  // the first failure
 }
 
-// Start drops a torn tail, and lets the file take goals and records. On the first
-// failure to write it calls failed, on any goroutine.
-func (f *File) Start(failed func()) {
-	f.failed, f.stop = failed, make(chan struct{})
-	if f.lost {
+// Start truncates a torn tail, and lets the file take goals and records. On the first failure to write, it
+// calls onFailure, on any goroutine.
+func (f *File) Start(onFailure func()) {
+	f.onFailure, f.stop = onFailure, make(chan struct{})
+	if f.lostWrite {
 		f.notice(fmt.Sprintf("%s is damaged from byte %d, in a part that may not have been synced when its last run ended; its last %d bytes are dropped, and their replications will be done again",
 			f.file.Name(), f.offset, f.size-f.offset))
 	}
 	if f.Torn {
-		f.note(f.file.Truncate(f.offset))
+		f.fail(f.file.Truncate(f.offset))
 	}
 	f.sync()
 	f.flusher.Go(func() {
@@ -58,19 +59,22 @@ func (f *File) Start(failed func()) {
 	})
 }
 
-// Add saves what the file's format has of a record within a second, unless the last Scan has found its job.
+// Add appends r, or as much of it as the file's format can hold. It reaches the disk within a second. Add
+// skips a record whose job the last Scan found in the file.
 func (f *File) Add(r *Record) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if f.jobs.has(r.Job) {
 		return
 	}
-	if f.records = r.append(f.records, &f.Header); len(f.records) >= fullBlock {
+	f.records = r.append(f.records, &f.Header)
+	if len(f.records) >= flushSize {
 		f.flush()
 	}
 }
 
-// SetGoal saves a goal after the records so far, unless it is the file's already. No Add may be under way.
+// SetGoal appends g after the records so far, unless it is already the file's goal. It must not run
+// concurrently with Add.
 func (f *File) SetGoal(g Goal) {
 	if bytes.Equal(g.body(f.Header.Format), f.Goal.body(f.Header.Format)) {
 		return
@@ -82,31 +86,33 @@ func (f *File) SetGoal(g Goal) {
 	f.Goal = g
 }
 
-// Finish is SetGoal for one that is reached. A file that has reached a greater stays so.
+// Finish is SetGoal for a goal that has been reached. If the file has already reached a goal of more
+// replications, it keeps that goal.
 func (f *File) Finish(g Goal) {
 	if !f.Goal.Reached() || g.Replications >= f.Goal.Replications {
 		f.SetGoal(g)
 	}
 }
 
-// Close saves the rest and gives up the lock. It returns the first failure to write.
-// It may be called again.
+// Close saves the remaining records and releases the lock. It returns the first failure to write. It may be
+// called more than once.
 func (f *File) Close() error {
 	if f.stop == nil {
 		f.removeHolder()
-		_ = f.file.Close() // nothing of this run is at stake
+		_ = f.file.Close() // not started, or already closed, so no write can be lost
 		return f.err
 	}
 	close(f.stop)
 	f.flusher.Wait()
 	f.sync()
 	f.removeHolder()
-	f.note(f.file.Close())
+	f.fail(f.file.Close())
 	f.stop = nil
 	return f.err
 }
 
-// sync takes the records to the disk. Nobody who adds more has to wait for that.
+// sync writes the buffered records and waits until they are on the disk. It does not hold the mutex while it
+// waits, so Add is not blocked.
 func (f *File) sync() {
 	f.mutex.Lock()
 	f.flush()
@@ -116,60 +122,66 @@ func (f *File) sync() {
 		err := f.file.Sync()
 		f.mutex.Lock()
 		defer f.mutex.Unlock()
-		f.note(err)
+		f.fail(err)
 		if f.err == nil && f.isReplaced() {
 			f.err = storageError{errors.New("has been replaced, as by a run that has broken this one's lock; nothing more can be saved in it")}
-			f.failed()
+			f.onFailure()
 		}
 		f.synced = max(f.synced, end)
 	}
 }
 
-// isReplaced reports whether another file has taken this one's name. One that has only been moved can go on.
+// isReplaced reports whether another file has taken this file's name. A file that has only been moved or
+// deleted does not count, and the run goes on writing to it.
 func (f *File) isReplaced() bool {
 	_, err := os.Stat(f.path)
 	return err == nil && !isAt(f.file, f.path)
 }
 
+// flush writes the buffered records as one block. If there has been a sync since the last goal, it first
+// repeats that goal: see writeGoal. The caller holds the mutex.
 func (f *File) flush() {
 	if len(f.records) == 0 {
 		return
 	}
 	if g := f.Goal; g.Replications > 0 && !g.Reached() && f.synced > f.goalEnd {
-		g.Warnings = nil // they may be long, and count only in a goal that is reached
+		g.Warnings = nil // they may be long, and matter only in a goal that has been reached
 		f.writeGoal(g)
 	}
 	f.write(recordsBlock, f.records)
 	f.records = f.records[:0]
 }
 
-// writeGoal is called only when the goal before is on the disk, with all that precedes it.
-// Two goals thus prove to a reader that a block before both was synced. For that
-// reason a run repeats its goal after each sync.
+// writeGoal appends a goal block. It is called only when the previous goal, and all that precedes it, is on
+// the disk. Two goals thus prove to a reader that any block before both was synced. That is why a run repeats
+// its goal after each sync.
 func (f *File) writeGoal(g Goal) {
 	f.write(goalBlock, g.body(f.Header.Format))
 	f.goalEnd = f.offset
 }
 
+// write appends a block, unless there has been a failure.
 func (f *File) write(kind byte, body []byte) {
-	if len(body) > mostBody {
-		f.note(fmt.Errorf("a replication takes %d bytes, and the limit is %d", len(body), mostBody))
+	if len(body) > maxBodySize {
+		f.fail(fmt.Errorf("a replication takes %d bytes, and the limit is %d", len(body), maxBodySize))
 	}
 	if f.err == nil {
-		f.block = f.chain.appendBlock(f.block[:0], kind, body)
+		f.block = f.sum.appendBlock(f.block[:0], kind, body)
 		_, err := f.file.WriteAt(f.block, f.offset)
 		f.offset += int64(len(f.block))
-		f.note(err)
+		f.fail(err)
 	}
 }
 
-func (f *File) note(err error) {
+// fail records err as the first failure and calls onFailure. It does nothing if err is nil or there has
+// already been a failure.
+func (f *File) fail(err error) {
 	if err != nil && f.err == nil {
-		f.err = unwritable(err)
-		f.failed()
+		f.err = writeError(err)
+		f.onFailure()
 	}
 }
 
-func unwritable(err error) error {
-	return storageError{fmt.Errorf("cannot be written: %w. What it has is safe; make room or mend the fault, and do the same again to carry on", cause(err))}
+func writeError(err error) error {
+	return storageError{fmt.Errorf("cannot be written: %w. The results already in it are safe; free some space or fix the fault, and run again to carry on", withoutPath(err))}
 }

@@ -2,12 +2,12 @@ package resultfile
 
 import "math"
 
-// A Goal says what a run was asked for, and whether it got there. A file's last counts.
+// A Goal says what a run was asked for, and whether it got there. The last goal in a file is the one in force.
 type Goal struct {
 	Replications int64 // of each scenario, in all shards together
 	Confidence   float64
 	State        State
-	Warnings     []string // those that the records do not imply; format 1 drops them
+	Warnings     []string // only those that cannot be derived from the records; format 1 drops them
 }
 
 // A State says how far a run has come.
@@ -15,15 +15,16 @@ type State int
 
 // The states.
 const (
-	Started   State = iota // towards a number of replications
-	Seeking                // a precision, with at most that number
-	Finished               // with that number
-	Imprecise              // finished, but short of its precision
+	Started   State = iota // running towards Replications
+	Seeking                // running towards a target precision, with Replications as the maximum
+	Finished               // finished, with Replications
+	Imprecise              // finished, but short of the target precision
 )
 
 // Reached reports whether the run has finished.
 func (g Goal) Reached() bool { return g.State >= Finished }
 
+// body returns the body of g's block.
 func (g Goal) body(format Format) []byte {
 	b := appendNumber(appendFloats(appendNumber(nil, g.Replications), g.Confidence), g.State)
 	if format == Format1 {
@@ -36,12 +37,13 @@ func (g Goal) body(format Format) []byte {
 	return b
 }
 
-func (g *Goal) parse(f *fields, format Format) {
-	*g = Goal{Replications: int64(f.number(math.MaxInt64)), Confidence: f.float(), State: State(f.number(uint64(Imprecise)))}
-	if f.require(g.Replications > 0 && g.Confidence >= 0.5 && g.Confidence < 1); format == Format1 {
+func (g *Goal) parse(d *decoder, format Format) {
+	*g = Goal{Replications: int64(d.number(math.MaxInt64)), Confidence: d.float(), State: State(d.number(uint64(Imprecise)))}
+	d.require(g.Replications > 0 && g.Confidence >= 0.5 && g.Confidence < 1)
+	if format == Format1 {
 		return
 	}
-	for range f.length() {
-		g.Warnings = append(g.Warnings, f.text())
+	for range d.length() {
+		g.Warnings = append(g.Warnings, d.text())
 	}
 }

@@ -6,10 +6,10 @@ import (
 	"slices"
 )
 
-// A Header has all that decides what a file's replications measure.
+// A Header holds everything that determines the results of a file's replications.
 type Header struct {
 	Format                  Format
-	Model                   string // the name of its type, for messages; the digests tell models apart
+	Model                   string // the name of the model's type, for messages; it is the digests that tell models apart
 	Seed                    uint64
 	Horizon, Warmup         float64
 	Antithetic, Independent bool
@@ -17,13 +17,13 @@ type Header struct {
 	Scenarios               []Scenario
 }
 
-// A Scenario is a model with its parameters, and the layout of its records.
+// A Scenario identifies a model with its parameters, and gives the layout of its records.
 type Scenario struct {
 	Name, Digest string
 	Layout
 }
 
-// In returns the header of the same run in a format, or h if that is a later one.
+// In returns h converted to an older format. If format is not older than h's, it returns h.
 func (h *Header) In(format Format) *Header {
 	if format >= h.Format {
 		return h
@@ -36,9 +36,9 @@ func (h *Header) In(format Format) *Header {
 	return &old
 }
 
-// start returns the bytes of a file up to the end of its header.
-func (h *Header) start() []byte {
-	return new(chain).appendBlock(h.Format.start(), headerBlock, h.body())
+// encode returns the bytes of a file up to the end of its header.
+func (h *Header) encode() []byte {
+	return new(chainSum).appendBlock(h.Format.preamble(), headerBlock, h.body())
 }
 
 func (h *Header) body() []byte {
@@ -53,20 +53,20 @@ func (h *Header) body() []byte {
 	return b
 }
 
-func (h *Header) parse(f *fields) {
-	h.Model, h.Seed = f.text(), f.number(math.MaxUint64)
-	h.Horizon, h.Warmup = f.float(), f.float()
-	h.Antithetic, h.Independent = f.flag(), f.flag()
-	h.Shard, h.Shards = int(f.number(math.MaxInt32)), int(f.number(math.MaxInt32))
-	for n := f.length(); len(h.Scenarios) < n && !f.wrong; {
-		s := Scenario{Name: f.text(), Digest: f.text()}
-		s.parse(f, h.Format)
+func (h *Header) parse(d *decoder) {
+	h.Model, h.Seed = d.text(), d.number(math.MaxUint64)
+	h.Horizon, h.Warmup = d.float(), d.float()
+	h.Antithetic, h.Independent = d.flag(), d.flag()
+	h.Shard, h.Shards = int(d.number(math.MaxInt32)), int(d.number(math.MaxInt32))
+	for n := d.length(); len(h.Scenarios) < n && !d.invalid; {
+		s := Scenario{Name: d.text(), Digest: d.text()}
+		s.parse(d, h.Format)
 		h.Scenarios = append(h.Scenarios, s)
 	}
-	f.require(h.Warmup >= 0 && h.Warmup < h.Horizon && h.Shard < h.Shards && len(h.Scenarios) > 0)
+	d.require(h.Warmup >= 0 && h.Warmup < h.Horizon && h.Shard < h.Shards && len(h.Scenarios) > 0)
 }
 
-// Part names the part of the run that the file has.
+// Part describes which part of the run the file holds: a shard or the whole.
 func (h *Header) Part() string {
 	if h.Shards == 1 {
 		return "the whole run"
@@ -74,14 +74,14 @@ func (h *Header) Part() string {
 	return fmt.Sprintf("shard %d/%d", h.Shard, h.Shards)
 }
 
-// Unlike says how h differs from the header that is wanted, apart from the shard and the format.
+// Unlike describes each way in which h differs from want. It ignores the shard and the format.
 func (h *Header) Unlike(want *Header) (differences []string) {
 	note := func(differs bool, what, got, want string) {
 		if differs {
 			differences = append(differences, fmt.Sprintf("its %s is %s, not %s", what, got, want))
 		}
 	}
-	if difference := h.In(want.Format).modelUnlike(want.In(h.Format)); difference != "" {
+	if difference := h.In(want.Format).scenarioDifference(want.In(h.Format)); difference != "" {
 		differences = append(differences, difference)
 	}
 	onOff := map[bool]string{false: "off", true: "on"}
@@ -93,8 +93,8 @@ func (h *Header) Unlike(want *Header) (differences []string) {
 	return differences
 }
 
-// modelUnlike describes the first scenario that differs.
-func (h *Header) modelUnlike(want *Header) string {
+// scenarioDifference describes the first scenario in which h differs from want, or returns "" if none does.
+func (h *Header) scenarioDifference(want *Header) string {
 	if len(h.Scenarios) != len(want.Scenarios) {
 		return fmt.Sprintf("its number of scenarios is %d, not %d", len(h.Scenarios), len(want.Scenarios))
 	}
@@ -109,7 +109,7 @@ func (h *Header) modelUnlike(want *Header) string {
 		case s.Name != w.Name:
 			return fmt.Sprintf("its scenario %d is named %q, not %q", i, s.Name, w.Name)
 		case s.Digest != w.Digest:
-			got, want := shorten(s.Digest, w.Digest)
+			got, want := abbreviate(s.Digest, w.Digest)
 			return fmt.Sprintf("its %s has the digest %q, not %q", model, got, want)
 		case !s.sameRecords(&w.Layout):
 			return fmt.Sprintf("its %s has other metrics", model)
@@ -118,11 +118,11 @@ func (h *Header) modelUnlike(want *Header) string {
 	return ""
 }
 
-// shorten returns the starts of two digests, if those tell them apart.
-func shorten(a, b string) (string, string) {
-	const enough = 16
-	if len(a) > enough && len(b) > enough && a[:enough] != b[:enough] {
-		return a[:enough] + "…", b[:enough] + "…"
+// abbreviate shortens two digests for a message, if their prefixes are enough to tell them apart.
+func abbreviate(a, b string) (string, string) {
+	const prefixLen = 16
+	if len(a) > prefixLen && len(b) > prefixLen && a[:prefixLen] != b[:prefixLen] {
+		return a[:prefixLen] + "…", b[:prefixLen] + "…"
 	}
 	return a, b
 }

@@ -9,9 +9,9 @@ import (
 	"time"
 )
 
-// A holder is the process that has a result file's lock. The system does not tell other
-// machines who that is, so the holder describes itself in a hidden file beside the result
-// file. That description only informs: whether it is there or not locks nothing.
+// A holder describes the process that holds a result file's lock. The operating system does not tell other
+// machines who that is, so the process writes this description to a hidden file beside the result file. The
+// description is only informative, and is no part of the lock.
 type holder struct {
 	Host     string    `json:"host"`
 	Process  int       `json:"process"`
@@ -19,6 +19,7 @@ type holder struct {
 	Since    time.Time `json:"since"`
 }
 
+// holderPath returns the path of the holder's description for the result file at path.
 func holderPath(path string) string {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
@@ -32,8 +33,8 @@ func hostname() string {
 	return name
 }
 
-// writeHolder describes this process, and returns the function that removes the description.
-// A run does without it in a folder that takes no new file.
+// writeHolder writes the description of this process for the result file at path, and returns a function that
+// removes it. If it cannot be written, the run does without.
 func writeHolder(path string) (remove func()) {
 	path = holderPath(path)
 	text, _ := json.Marshal(holder{hostname(), os.Getpid(), os.Getenv("SLURM_JOB_ID"), time.Now().UTC()}) // these types cannot fail
@@ -43,13 +44,14 @@ func writeHolder(path string) (remove func()) {
 		_ = file.Close()
 	}
 	return func() {
-		if now, _ := os.ReadFile(path); bytes.Equal(now, text) { // or another run has broken the lock
+		if now, _ := os.ReadFile(path); bytes.Equal(now, text) { // otherwise another run has broken the lock, and the description is its own
 			_ = os.Remove(path)
 		}
 	}
 }
 
-// readHolder returns the zero holder if there is no description.
+// readHolder returns the holder of the result file at path, or the zero holder if there is no valid
+// description.
 func readHolder(path string) (h holder) {
 	if text, err := os.ReadFile(holderPath(path)); err != nil || json.Unmarshal(text, &h) != nil {
 		return holder{}

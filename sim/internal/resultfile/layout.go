@@ -7,12 +7,12 @@ import (
 	"strings"
 )
 
-// A Layout says what a scenario's records have, and how to estimate its metrics from them.
+// A Layout says what a scenario's records hold, and how to estimate its metrics from them.
 type Layout struct {
-	Metrics    []string
+	Metrics    []string    // their names
 	Estimators []Estimator // one for each metric
-	Histograms []int       // the metrics that have one, in rising order
-	// Extras is the number of values that follow the metrics' own in a record.
+	Histograms []int       // the indexes of the metrics that have a histogram, in increasing order
+	// Extras is the number of extras: auxiliary values, such as weights, that follow the metrics in a record.
 	Extras int
 }
 
@@ -24,24 +24,25 @@ type Kind int
 
 // The kinds.
 const (
-	// Plain is any number. It has only its mean over the replications.
+	// Plain is any number. Its only estimate is its mean over the replications.
 	Plain Kind = iota
-	// Minimum is Plain, but a 0 does not mean that nothing has happened.
+	// Minimum is like Plain, but a value of 0 does not mean that nothing was observed.
 	Minimum
-	// Total is Plain, and a sum over time.
+	// Total is like Plain, for a sum over time.
 	Total
-	// Average has an extra: its weight, such as the number of its observations.
+	// Average is a weighted mean. Its extra is the weight, such as the number of its observations.
 	Average
-	// Ratio has an extra: its denominator. If that is 0 the value is NaN, and the extra is the numerator.
+	// Ratio is a quotient. Its extra is the denominator. If the denominator is 0, the value is NaN and the
+	// extra is the numerator instead.
 	Ratio
 	// Share is a Ratio from 0 to 1.
 	Share
 	// Deviation is the standard deviation of the observations of an Average.
 	Deviation
-	// Percentile is one of a histogram.
+	// Percentile is a percentile of a histogram.
 	Percentile
-	// Unfinished counts customers who are left at the end. It has two extras: how many
-	// more those are than were there after the warm-up, and the arrivals.
+	// Unfinished counts the customers who are left at the end. It has two extras: that count minus the
+	// customers who were present at the end of the warm-up, and the number of arrivals.
 	Unfinished
 )
 
@@ -56,17 +57,21 @@ func (k Kind) Extras() int {
 	return 0
 }
 
-// An Estimator describes one metric.
+// An Estimator says how to estimate one metric.
 type Estimator struct {
 	Kind  Kind
-	Exact bool // the model cannot give it another value, so it is no rare event
-	// Index is that of its first extra, of a Deviation's metric, or of a Percentile's histogram.
-	Index  int
-	P      float64 // of a Percentile, between 0 and 1; or the share of the arrivals that may be Unfinished
-	Advice string  // on Unfinished customers
+	Exact bool // the model cannot give the metric any other value, so a 0 is not a rare event
+	// Index is the index of the metric's first extra. For a Deviation it is the index of the Average metric,
+	// and for a Percentile the index of the histogram.
+	Index int
+	// P is a Percentile's probability, between 0 and 1. For Unfinished, it is the share of the arrivals that
+	// may be unfinished without a warning.
+	P      float64
+	Advice string // for Unfinished: what that warning suggests
 }
 
-// Quantile returns the estimator of a histogram's quantile. The extremes have no pooled estimate.
+// Quantile returns the estimator for the quantile p of the histogram with the given index. The minimum and the
+// maximum, where p is 0 and 1, have no pooled estimate.
 func Quantile(histogram int, p float64) Estimator {
 	switch p {
 	case 0:
@@ -77,9 +82,9 @@ func Quantile(histogram int, p float64) Estimator {
 	return Estimator{Kind: Percentile, Index: histogram, P: p}
 }
 
-// Format1 returns the layout of the same scenario in format 1. That has no Unfinished
-// metric, which come last, and no estimators, so these are the ones that its names
-// and histograms imply. The extras are the histograms' counts.
+// Format1 returns the layout of the same scenario in format 1. That format has no Unfinished metrics, which
+// come last and are dropped. It stores no estimators, so they are inferred from the metrics' names and
+// histograms. Its extras are the histograms' counts.
 func (l *Layout) Format1() Layout {
 	end := len(l.Metrics)
 	if i := slices.IndexFunc(l.Estimators, func(e Estimator) bool { return e.Kind == Unfinished }); i >= 0 {
@@ -91,12 +96,14 @@ func (l *Layout) Format1() Layout {
 		histograms[l.Metrics[metric]] = i
 	}
 	for i, name := range old.Metrics {
-		old.Estimators[i] = old.imply(name, histograms)
+		old.Estimators[i] = old.impliedEstimator(name, histograms)
 	}
 	return old
 }
 
-func (l *Layout) imply(name string, histograms map[string]int) Estimator {
+// impliedEstimator infers the estimator of the format 1 metric with the given name. histograms maps the name
+// of each metric that has a histogram to that histogram's index.
+func (l *Layout) impliedEstimator(name string, histograms map[string]int) Estimator {
 	if h, ok := histograms[name]; ok {
 		return Estimator{Kind: Average, Index: h}
 	}
@@ -117,7 +124,7 @@ func (l *Layout) imply(name string, histograms map[string]int) Estimator {
 	return Estimator{}
 }
 
-// sameRecords reports whether the records of two layouts mean the same.
+// sameRecords reports whether a record means the same in both layouts.
 func (l *Layout) sameRecords(other *Layout) bool {
 	return slices.Equal(l.Metrics, other.Metrics) && slices.Equal(l.Histograms, other.Histograms) && l.Extras == other.Extras &&
 		slices.EqualFunc(l.Estimators, other.Estimators, func(a, b Estimator) bool { return a.Kind == b.Kind && a.Index == b.Index && a.P == b.P })
@@ -134,7 +141,8 @@ func (l *Layout) append(b []byte, format Format) []byte {
 	}
 	b = appendNumber(b, l.Extras)
 	for _, e := range l.Estimators {
-		switch b = appendNumber(appendFlag(appendNumber(b, e.Kind), e.Exact), e.Index); e.Kind {
+		b = appendNumber(appendFlag(appendNumber(b, e.Kind), e.Exact), e.Index)
+		switch e.Kind {
 		case Percentile:
 			b = appendFloats(b, e.P)
 		case Unfinished:
@@ -144,9 +152,10 @@ func (l *Layout) append(b []byte, format Format) []byte {
 	return b
 }
 
-func (l *Layout) parse(f *fields, format Format) {
-	for i := range f.length() {
-		if l.Metrics = append(l.Metrics, f.text()); f.flag() {
+func (l *Layout) parse(d *decoder, format Format) {
+	for i := range d.length() {
+		l.Metrics = append(l.Metrics, d.text())
+		if d.flag() {
 			l.Histograms = append(l.Histograms, i)
 		}
 	}
@@ -154,27 +163,28 @@ func (l *Layout) parse(f *fields, format Format) {
 		*l = l.Format1()
 		return
 	}
-	l.Extras = int(f.number(2 * uint64(len(l.Metrics))))
+	l.Extras = int(d.number(2 * uint64(len(l.Metrics))))
 	for range l.Metrics {
-		e := Estimator{Kind: Kind(f.number(uint64(Unfinished))), Exact: f.flag(), Index: int(f.number(math.MaxInt32))}
+		e := Estimator{Kind: Kind(d.number(uint64(Unfinished))), Exact: d.flag(), Index: int(d.number(math.MaxInt32))}
 		switch e.Kind {
 		case Percentile:
-			e.P = f.float()
+			e.P = d.float()
 		case Unfinished:
-			e.P, e.Advice = f.float(), f.text()
+			e.P, e.Advice = d.float(), d.text()
 		}
 		l.Estimators = append(l.Estimators, e)
 	}
 	for i := range l.Estimators {
-		f.require(l.sound(i))
+		d.require(l.isValidEstimator(i))
 	}
 	for _, metric := range l.Histograms {
-		f.require(l.Estimators[metric].Kind == Average)
+		d.require(l.Estimators[metric].Kind == Average)
 	}
 }
 
-// sound reports whether an estimator refers only to what the layout has.
-func (l *Layout) sound(metric int) bool {
+// isValidEstimator reports whether the metric's estimator refers only to metrics, histograms and extras that
+// exist, has a valid P, and keeps the Unfinished metrics last.
+func (l *Layout) isValidEstimator(metric int) bool {
 	switch e := l.Estimators[metric]; {
 	case e.Kind != Unfinished && metric > 0 && l.Estimators[metric-1].Kind == Unfinished:
 		return false

@@ -15,26 +15,28 @@ import (
 type Locking struct {
 	// Break takes the file over at once. Otherwise Open waits for a bounded time.
 	Break bool
-	// Notice is told of either.
+	// Notice receives a message when Open breaks a lock or starts to wait, and when [File.Start] drops a
+	// damaged tail.
 	Notice func(message string)
 }
 
-// ErrLocked matches the error for a file whose lock has not come free.
+// ErrLocked matches the error for a file whose lock was not released in time.
 var ErrLocked = errors.New("is in use by another run")
 
 const (
-	// localWait is for a process that is just ending. Its lock ends with it.
+	// localWait is the wait for a holder on this machine. It covers a process that is just exiting, which
+	// releases its lock.
 	localWait = 5 * time.Second
-	// remoteWait is for a machine that has died. NFS 4 keeps its locks until its lease
-	// has run out, which takes 90 seconds on a Linux server.
+	// remoteWait is the wait for a holder on another machine, which may have died. NFS 4 keeps a dead
+	// machine's locks until its lease expires, which takes 90 seconds on a Linux server.
 	remoteWait    = 2 * time.Minute
 	retryInterval = 100 * time.Millisecond
 )
 
-// openLocked returns the file at a path with its lock. Before it waits for that or breaks
-// it, it has check look at the file, so that a wrong one is refused at once.
+// openLocked opens or creates the file at path, and locks it. Before it waits for the lock or breaks it, it
+// calls check on the file, so that the wrong file is rejected at once.
 func openLocked(ctx context.Context, path string, l Locking, check func(*os.File) error) (*os.File, error) {
-	var began time.Time
+	var waitStart time.Time
 	for {
 		file, err := openRegular(path, os.O_RDWR|os.O_CREATE)
 		if err != nil {
@@ -43,9 +45,9 @@ func openLocked(ctx context.Context, path string, l Locking, check func(*os.File
 		if tryLock(file) && isAt(file, path) {
 			return file, nil
 		}
-		first := began.IsZero()
+		first := waitStart.IsZero()
 		if first {
-			began, err = time.Now(), check(file)
+			waitStart, err = time.Now(), check(file)
 		}
 		if _ = file.Close(); err != nil { // it was only read
 			return nil, err
@@ -65,7 +67,7 @@ func openLocked(ctx context.Context, path string, l Locking, check func(*os.File
 			continue
 		case first:
 			l.Notice(fmt.Sprintf("%s is locked by %v; waiting for up to %.0f seconds", path, h, wait.Seconds()))
-		case time.Since(began) >= wait:
+		case time.Since(waitStart) >= wait:
 			return nil, fmt.Errorf("%w (%v); wait for that to end, or choose another file", ErrLocked, h)
 		}
 		select {
@@ -76,7 +78,7 @@ func openLocked(ctx context.Context, path string, l Locking, check func(*os.File
 	}
 }
 
-// isAt reports false if a file has been replaced since it was opened.
+// isAt reports whether the open file is still the one at path.
 func isAt(file *os.File, path string) bool {
 	opened, err := file.Stat()
 	if err != nil {
@@ -86,8 +88,9 @@ func isAt(file *os.File, path string) bool {
 	return err == nil && os.SameFile(opened, named)
 }
 
-// replaceWithCopy leaves the lock on a file that no longer has a name. If its holder
-// is alive after all, the two runs thus write to different files.
+// replaceWithCopy breaks the lock on the file at path by replacing the file with a copy. The lock stays on the
+// old file, which no longer has a name. If its holder is alive after all, the two runs write to different
+// files.
 func replaceWithCopy(ctx context.Context, path string) error {
 	return outfile.Write(ctx, path, func(w io.Writer) error {
 		file, err := os.Open(path)

@@ -4,5 +4,5 @@ package resultfile
 
 import "os"
 
-// tryLock lets every run in, as this system has no lock that ends with its process.
+// tryLock always succeeds, because this system has no lock that is released when its process ends.
 func tryLock(*os.File) bool { return true }

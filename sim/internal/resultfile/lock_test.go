@@ -19,7 +19,7 @@ import (
 func withLockedFile(t *testing.T, test func(t *testing.T, path string, holder *File)) {
 	synctest.Test(t, func(t *testing.T) {
 		path := filepath.Join(t.TempDir(), "a.lsr")
-		holder := started(t, path, &header, Locking{})
+		holder := openAndStart(t, path, &header, Locking{})
 		holder.Add(records[0])
 		holder.sync()
 		test(t, path, holder)
@@ -39,11 +39,11 @@ func TestTheWaitForALockIsBoundedAndNamesTheHolder(t *testing.T) {
 			if c.description != "" {
 				testkit.Must(t, os.WriteFile(holderPath(path), []byte(c.description), 0o666))
 			}
-			var said notices
+			var messages notices
 			start := time.Now()
-			_, err := Open(t.Context(), path, &header, said.locking())
-			if !errors.Is(err, ErrLocked) || !strings.Contains(err.Error(), c.want) || len(said) != 1 || !strings.Contains(said[0], c.want) || time.Since(start) != c.wait {
-				t.Errorf("after %v: got %v and %q, want %q", time.Since(start), err, said, c.want)
+			_, err := Open(t.Context(), path, &header, messages.locking())
+			if !errors.Is(err, ErrLocked) || !strings.Contains(err.Error(), c.want) || len(messages) != 1 || !strings.Contains(messages[0], c.want) || time.Since(start) != c.wait {
+				t.Errorf("after %v: got %v and %q, want %q", time.Since(start), err, messages, c.want)
 			}
 		})
 	}
@@ -53,18 +53,18 @@ func TestALockThatComesFreeIsTaken(t *testing.T) {
 	withLockedFile(t, func(t *testing.T, path string, holder *File) {
 		closed := make(chan error)
 		time.AfterFunc(localWait/2, func() { closed <- holder.Close() })
-		f := started(t, path, &header, new(notices).locking())
+		f := openAndStart(t, path, &header, new(notices).locking())
 		testkit.Must(t, errors.Join(<-closed, f.Close()))
 		if files, _ := os.ReadDir(filepath.Dir(path)); f.Count(100) != 1 || len(files) != 1 {
-			t.Errorf("it has found %d records, and left %v", f.Count(100), files)
+			t.Errorf("the second run found %d records, and left the files %v", f.Count(100), files)
 		}
 	})
 }
 
 func TestBreakingTheLockOfALiveRunHarmsNothing(t *testing.T) {
 	withLockedFile(t, func(t *testing.T, path string, holder *File) {
-		var said notices
-		locking := said.locking()
+		var messages notices
+		locking := messages.locking()
 		locking.Break = true
 		other := header
 		other.Seed = 1
@@ -73,7 +73,7 @@ func TestBreakingTheLockOfALiveRunHarmsNothing(t *testing.T) {
 		}
 
 		time.Sleep(time.Second) // the two holders are one process, so only the time tells them apart
-		f := started(t, path, &header, locking)
+		f := openAndStart(t, path, &header, locking)
 		f.Add(records[1])
 		f.sync()
 		holder.Add(records[2])
@@ -85,8 +85,8 @@ func TestBreakingTheLockOfALiveRunHarmsNothing(t *testing.T) {
 		}
 		file, err := os.ReadFile(path)
 		testkit.Must(t, err)
-		if r, got, err := read(file); err != nil || r.Torn || !same(got, records[:2]) || len(said) != 1 || !strings.Contains(said[0], "a copy has replaced it") {
-			t.Errorf("got %d records, %v and %q", len(got), err, said)
+		if r, got, err := read(file); err != nil || r.Torn || !same(got, records[:2]) || len(messages) != 1 || !strings.Contains(messages[0], "a copy has replaced it") {
+			t.Errorf("got %d records, %v and %q", len(got), err, messages)
 		}
 	})
 }

@@ -23,16 +23,16 @@ var header = Header{Format: Format2, Model: "main.Shop", Seed: math.MaxUint64, H
 
 var records = []*Record{
 	{Job: 2, Events: 300, Values: []float64{math.NaN()}},
-	{Job: 1, Values: []float64{-1, 2, 9, 3, 1, 7, 4, 1, 5}, Histograms: []Histogram{{Tally{4, 1, 2, 3, -1, 9}, 1, true, []Bin{{0, 1}}, []Bin{{7, 1}, {mostKey, 1 << 40}}}}},
+	{Job: 1, Values: []float64{-1, 2, 9, 3, 1, 7, 4, 1, 5}, Histograms: []Histogram{{Tally{4, 1, 2, 3, -1, 9}, 1, true, []Bin{{0, 1}}, []Bin{{7, 1}, {maxBinKey, 1 << 40}}}}},
 	{Job: 1 << 62, Events: math.MaxInt64, Values: []float64{0.1}, Batches: []Batches{{Residuals: []float64{1, -1}}}},
 }
 
 var finished = Goal{12, 0.95, Finished, []string{"overloaded"}}
 
-// sample returns a file with a block for each record, and where each block ends.
-func sample() (file []byte, ends []int) {
-	var c chain
-	file = Format2.start()
+// sampleFile returns a file with a block for each record, and the offset at which each block ends.
+func sampleFile() (file []byte, ends []int) {
+	var c chainSum
+	file = Format2.preamble()
 	add := func(kind byte, body []byte) {
 		file = c.appendBlock(file, kind, body)
 		ends = append(ends, len(file))
@@ -55,7 +55,7 @@ func read(file []byte) (r *Reader, got []*Record, err error) {
 func same(a, b []*Record) bool { return slices.EqualFunc(a, b, (*Record).Same) }
 
 func TestAFileReadsBack(t *testing.T) {
-	file, _ := sample()
+	file, _ := sampleFile()
 	r, got, err := read(file)
 	testkit.Must(t, err)
 	if r.Header.Unlike(&header) != nil || r.Header.Part() != "shard 1/3" || !reflect.DeepEqual(r.Goal, finished) || !reflect.DeepEqual(r.Header, header) || !reflect.DeepEqual(got[2].Batches, records[2].Batches) || r.Torn || !same(got, records) || same(got[:1], records[2:]) {
@@ -68,8 +68,8 @@ func TestAFileReadsBack(t *testing.T) {
 
 func TestFormat1KeepsWhatItCan(t *testing.T) {
 	old := header.In(Format1)
-	var c chain
-	file := c.appendBlock(Format1.start(), headerBlock, old.body())
+	var c chainSum
+	file := c.appendBlock(Format1.preamble(), headerBlock, old.body())
 	r, got, err := read(c.appendBlock(c.appendBlock(file, recordsBlock, records[1].append(nil, old)), goalBlock, finished.body(Format1)))
 	testkit.Must(t, err)
 	want := []Estimator{{}, {Kind: Average}, {Kind: Percentile, P: 0.995}, {Kind: Deviation, Index: 1}}
@@ -81,19 +81,19 @@ func TestFormat1KeepsWhatItCan(t *testing.T) {
 	}
 }
 
-func TestAnEstimatorRefersOnlyToWhatIsThere(t *testing.T) {
+func TestEstimatorIndexesAreChecked(t *testing.T) {
 	for i, e := range []Estimator{{Kind: Ratio, Index: 4}, {}, {Kind: Percentile, Index: 1, P: 0.5}, {Kind: Deviation}, {Kind: Unfinished, Index: 3}} {
-		wrong := header
-		wrong.Scenarios = slices.Clone(header.Scenarios)
-		wrong.Scenarios[1].Estimators = slices.Replace(slices.Clone(header.Scenarios[1].Estimators), i, i+1, e)
-		if _, _, err := read(wrong.start()); err == nil || !strings.Contains(err.Error(), "damaged in its header") {
+		invalid := header
+		invalid.Scenarios = slices.Clone(header.Scenarios)
+		invalid.Scenarios[1].Estimators = slices.Replace(slices.Clone(header.Scenarios[1].Estimators), i, i+1, e)
+		if _, _, err := read(invalid.encode()); err == nil || !strings.Contains(err.Error(), "damaged in its header") {
 			t.Errorf("%+v: got %v", e, err)
 		}
 	}
 }
 
-func TestEveryCutLeavesTheBlocksBeforeIt(t *testing.T) {
-	file, ends := sample()
+func TestTruncationKeepsTheBlocksBeforeIt(t *testing.T) {
+	file, ends := sampleFile()
 	for size := range file {
 		whole, exact := slices.BinarySearch(ends, size)
 		if exact {
@@ -105,17 +105,17 @@ func TestEveryCutLeavesTheBlocksBeforeIt(t *testing.T) {
 			}
 			continue
 		}
-		for _, litter := range [][]byte{nil, make([]byte, 200), bytes.Repeat([]byte("Rubbish"), 30)} {
-			r, got, err := read(slices.Concat(file[:size], litter))
-			if err != nil || !same(got, records[:whole-1]) || r.Goal.Reached() || r.Torn != (!exact || litter != nil) || r.offset != int64(ends[whole-1]) {
-				t.Fatalf("%d bytes and %d of litter: got %d records and %v", size, len(litter), len(got), err)
+		for _, garbage := range [][]byte{nil, make([]byte, 200), bytes.Repeat([]byte("Rubbish"), 30)} {
+			r, got, err := read(slices.Concat(file[:size], garbage))
+			if err != nil || !same(got, records[:whole-1]) || r.Goal.Reached() || r.Torn != (!exact || garbage != nil) || r.offset != int64(ends[whole-1]) {
+				t.Fatalf("%d bytes and %d of garbage: got %d records and %v", size, len(garbage), len(got), err)
 			}
 		}
 	}
 }
 
 func TestNoFlippedBitIsAccepted(t *testing.T) {
-	file, ends := sample()
+	file, ends := sampleFile()
 	for bit := range 8 * len(file) {
 		if testing.Short() && bit%9 != 0 {
 			continue
@@ -129,8 +129,8 @@ func TestNoFlippedBitIsAccepted(t *testing.T) {
 	}
 }
 
-func TestWhatIsRefused(t *testing.T) {
-	file, ends := sample()
+func TestRejectedFiles(t *testing.T) {
+	file, ends := sampleFile()
 	later := slices.Clone(file)
 	later[len(signature)] = 3
 	for _, c := range []struct {
@@ -141,8 +141,8 @@ func TestWhatIsRefused(t *testing.T) {
 		{later, "has format 3, and this Lockstep knows only formats 1 and 2"},
 		{slices.Concat(file, file), "is damaged in the block"},
 		{slices.Concat(file[:ends[0]], file[ends[1]:]), "is damaged in the block"},
-		{seal(header.body(), slices.Repeat(records[0].append(nil, &header), 2), finished.body(Format2)), "is damaged in the block"},
-		{seal(new(Header).body(), nil, nil), "is damaged in its header"},
+		{fileOfBodies(header.body(), slices.Repeat(records[0].append(nil, &header), 2), finished.body(Format2)), "is damaged in the block"},
+		{fileOfBodies(new(Header).body(), nil, nil), "is damaged in its header"},
 	} {
 		if _, _, err := read(c.file); err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrStorage) {
 			t.Errorf("got %v, want %q", err, c.want)
@@ -150,14 +150,14 @@ func TestWhatIsRefused(t *testing.T) {
 	}
 }
 
-// seal gives any bodies the right checksums.
-func seal(header, records, goal []byte) []byte {
-	var c chain
-	file := c.appendBlock(Format2.start(), headerBlock, header)
+// fileOfBodies returns a file of three blocks with the given bodies, valid or not, and correct checksums.
+func fileOfBodies(header, records, goal []byte) []byte {
+	var c chainSum
+	file := c.appendBlock(Format2.preamble(), headerBlock, header)
 	return c.appendBlock(c.appendBlock(file, recordsBlock, records), goalBlock, goal)
 }
 
-// checkRewritten fails if a file is accepted, and what it has does not survive another round.
+// checkRewritten checks that, if file is accepted, its contents survive being written and read again.
 func checkRewritten(t *testing.T, file []byte) {
 	r, got, err := read(file)
 	if errors.Is(err, ErrStorage) {
@@ -171,14 +171,14 @@ func checkRewritten(t *testing.T, file []byte) {
 	for _, record := range got {
 		body = record.append(body, &rewritten)
 	}
-	second, again, err := read(seal(rewritten.body(), body, finished.body(Format2)))
+	second, again, err := read(fileOfBodies(rewritten.body(), body, finished.body(Format2)))
 	if err != nil || second.Header.Unlike(&r.Header) != nil || !same(again, got) {
 		t.Fatalf("%v with %v has come back as %v, %v", r.Header, got, again, err)
 	}
 }
 
 func FuzzFile(f *testing.F) {
-	file, ends := sample()
+	file, ends := sampleFile()
 	for _, end := range ends {
 		f.Add(file[:end])
 		f.Add(file[:end-5])
@@ -192,5 +192,7 @@ func FuzzBodies(f *testing.F) {
 		f.Add(header.body(), r.append(nil, &header), finished.body(Format2))
 		f.Add(header.body(), append(r.append(nil, &header), bytes.Repeat([]byte{0xff}, 11)...), []byte{0})
 	}
-	f.Fuzz(func(t *testing.T, header, records, goal []byte) { checkRewritten(t, seal(header, records, goal)) })
+	f.Fuzz(func(t *testing.T, header, records, goal []byte) {
+		checkRewritten(t, fileOfBodies(header, records, goal))
+	})
 }

@@ -6,28 +6,28 @@ import (
 	"slices"
 )
 
-// A Record is what one replication of one scenario has measured.
+// A Record holds the measurements of one replication of one scenario.
 type Record struct {
-	// Job is the replication's place in its shard, times the number of scenarios,
-	// plus the scenario.
+	// Job identifies the record: the replication's index within its shard, times the number of scenarios, plus
+	// the scenario's index.
 	Job        int64
-	Events     int64
-	Values     []float64 // of the metrics, and then the extras
+	Events     int64     // the number of events that ran
+	Values     []float64 // the metrics, and then the extras
 	Histograms []Histogram
 	// Batches has an entry for each metric if the replication was the only one of its
 	// run, and was cut into batches. Otherwise it is empty.
 	Batches []Batches
 }
 
-// Batches are what the method of batch means needs of one metric.
+// Batches holds what the method of batch means needs for one metric.
 type Batches struct {
-	TooShort bool
-	// Residuals has each batch's part of the estimate's error. That of a percentile is
-	// in the share of the observations below it. There are none if it can have no interval.
+	TooShort bool // the batches are too short to give an interval
+	// Residuals holds each batch's part of the estimate's error. For a percentile, the error is measured in
+	// the share of the observations below it. Residuals is empty if the metric can have no interval.
 	Residuals []float64
 }
 
-// ToFormat1 changes a record to one of a layout that [Layout.Format1] has returned.
+// ToFormat1 converts r to the layout old, which [Layout.Format1] has returned.
 func (r *Record) ToFormat1(old *Layout) {
 	r.Values, r.Batches = r.Values[:len(old.Metrics)], nil
 	for i := range r.Histograms {
@@ -38,28 +38,29 @@ func (r *Record) ToFormat1(old *Layout) {
 // A Histogram is a sim.Histogram without its empty bins.
 type Histogram struct {
 	Tally              Tally
-	Zeros              int64
-	Fractions          bool
-	Negative, Positive []Bin // by rising key
+	Zeros              int64 // the number of observations of 0
+	Fractions          bool  // some observation is not a whole number
+	Negative, Positive []Bin // in increasing order of Key
 }
 
 // A Tally has the fields of a sim.Tally.
 type Tally struct{ Count, First, Sum, Squares, Min, Max float64 }
 
-// A Bin counts the sizes that have the same leading bits.
+// A Bin counts the observations whose magnitudes have the same leading bits, which are its Key.
 type Bin struct {
 	Key   int
 	Count int64
 }
 
-// mostKey is that of the greatest float64.
-const mostKey = 0x7ff<<6 - 1
+// maxBinKey is the key of the largest float64.
+const maxBinKey = 0x7ff<<6 - 1
 
+// append appends r's encoding, in the format of h, to b.
 func (r *Record) append(b []byte, h *Header) []byte {
 	if h.Format == Format1 {
-		return r.appendMeasured(b, r.Values[:len(h.layoutOf(r.Job).Metrics)])
+		return r.appendMeasurements(b, r.Values[:len(h.layoutOf(r.Job).Metrics)])
 	}
-	b = appendFlag(r.appendMeasured(b, r.Values), len(r.Batches) > 0)
+	b = appendFlag(r.appendMeasurements(b, r.Values), len(r.Batches) > 0)
 	for _, batches := range r.Batches {
 		b = appendFloats(appendNumber(appendFlag(b, batches.TooShort), len(batches.Residuals)), batches.Residuals...)
 	}
@@ -68,7 +69,9 @@ func (r *Record) append(b []byte, h *Header) []byte {
 
 func (h *Header) layoutOf(job int64) *Layout { return &h.Scenarios[job%int64(len(h.Scenarios))].Layout }
 
-func (r *Record) appendMeasured(b []byte, values []float64) []byte {
+// appendMeasurements appends the part of r's encoding that both formats share, with values in place of
+// r.Values.
+func (r *Record) appendMeasurements(b []byte, values []float64) []byte {
 	b = appendFloats(appendNumber(appendNumber(b, r.Job), r.Events), values...)
 	for i := range r.Histograms {
 		h := &r.Histograms[i]
@@ -80,6 +83,7 @@ func (r *Record) appendMeasured(b []byte, values []float64) []byte {
 	return b
 }
 
+// appendBins stores each key as the number of keys skipped since the previous bin.
 func appendBins(b []byte, bins []Bin) []byte {
 	b = appendNumber(b, len(bins))
 	next := 0
@@ -89,37 +93,37 @@ func appendBins(b []byte, bins []Bin) []byte {
 	return b
 }
 
-// parse reads a record into the room of the one before, but for its Batches.
-func (r *Record) parse(f *fields, header *Header) {
-	r.Job, r.Events = int64(f.number(math.MaxInt64)), int64(f.number(math.MaxInt64))
+// parse reads the next record into r. It reuses r's slices, except for Batches.
+func (r *Record) parse(d *decoder, header *Header) {
+	r.Job, r.Events = int64(d.number(math.MaxInt64)), int64(d.number(math.MaxInt64))
 	layout := header.layoutOf(r.Job)
 	saved := layout.Width()
 	if header.Format == Format1 {
 		saved = len(layout.Metrics)
 	}
-	r.Values, r.Batches = f.floats(r.Values[:0], saved), nil
+	r.Values, r.Batches = d.floats(r.Values[:0], saved), nil
 	r.Histograms = slices.Grow(r.Histograms[:0], len(layout.Histograms))[:len(layout.Histograms)]
 	for i := range r.Histograms {
 		h := &r.Histograms[i]
-		h.Tally = Tally{f.float(), f.float(), f.float(), f.float(), f.float(), f.float()}
-		f.require(h.Tally.Count >= 0)
-		h.Zeros, h.Fractions = int64(f.number(math.MaxInt64)), f.flag()
-		h.Negative, h.Positive = parseBins(f, h.Negative[:0]), parseBins(f, h.Positive[:0])
+		h.Tally = Tally{d.float(), d.float(), d.float(), d.float(), d.float(), d.float()}
+		d.require(h.Tally.Count >= 0)
+		h.Zeros, h.Fractions = int64(d.number(math.MaxInt64)), d.flag()
+		h.Negative, h.Positive = parseBins(d, h.Negative[:0]), parseBins(d, h.Positive[:0])
 	}
 	if header.Format == Format1 {
 		r.ToFormat1(layout)
-	} else if f.flag() {
+	} else if d.flag() {
 		for range layout.Metrics {
-			r.Batches = append(r.Batches, Batches{f.flag(), f.floats(nil, f.length())})
+			r.Batches = append(r.Batches, Batches{d.flag(), d.floats(nil, d.length())})
 		}
 	}
 }
 
-func parseBins(f *fields, bins []Bin) []Bin {
+func parseBins(d *decoder, bins []Bin) []Bin {
 	next := 0
-	for range f.length() {
-		bin := Bin{next + int(f.number(mostKey)), int64(f.number(math.MaxInt64))}
-		if !f.require(bin.Key <= mostKey && bin.Count > 0) {
+	for range d.length() {
+		bin := Bin{next + int(d.number(maxBinKey)), int64(d.number(math.MaxInt64))}
+		if !d.require(bin.Key <= maxBinKey && bin.Count > 0) {
 			break
 		}
 		bins, next = append(bins, bin), bin.Key+1
@@ -127,7 +131,7 @@ func parseBins(f *fields, bins []Bin) []Bin {
 	return bins
 }
 
-// Clone returns a record that shares only its Batches with r. Those never change.
+// Clone returns a copy of r that shares only its Batches, which are never modified.
 func (r *Record) Clone() *Record {
 	c := &Record{r.Job, r.Events, slices.Clone(r.Values), slices.Clone(r.Histograms), r.Batches}
 	for i := range c.Histograms {
@@ -137,11 +141,11 @@ func (r *Record) Clone() *Record {
 	return c
 }
 
-// Same reports whether two records have the same bits, apart from their Batches. Any NaN is as good as another.
+// Same reports whether r and other have the same bits, ignoring their Batches. All NaNs count as equal.
 func (r *Record) Same(other *Record) bool {
 	canonical := func(r *Record) []byte {
 		c := r.Clone()
-		settle := func(numbers ...*float64) {
+		canonicalizeNaNs := func(numbers ...*float64) {
 			for _, x := range numbers {
 				if math.IsNaN(*x) {
 					*x = math.NaN()
@@ -149,17 +153,17 @@ func (r *Record) Same(other *Record) bool {
 			}
 		}
 		for i := range c.Values {
-			settle(&c.Values[i])
+			canonicalizeNaNs(&c.Values[i])
 		}
 		for i := range c.Histograms {
-			settle(&c.Histograms[i].Tally.Sum, &c.Histograms[i].Tally.Squares)
+			canonicalizeNaNs(&c.Histograms[i].Tally.Sum, &c.Histograms[i].Tally.Squares)
 		}
-		return c.appendMeasured(nil, c.Values)
+		return c.appendMeasurements(nil, c.Values)
 	}
 	return slices.Equal(canonical(r), canonical(other))
 }
 
-// A jobSet is a bit set that is sparse, as a file may name any job.
+// A jobSet is a bit set of jobs. It is sparse, because a file may hold any job number.
 type jobSet map[int64]uint64
 
 func (s jobSet) has(job int64) bool { return s[job/64]>>(job%64)&1 == 1 }

@@ -7,47 +7,50 @@ import (
 	"io"
 )
 
-// When a machine dies, any of the writes since the last sync may be missing from the file, and
-// a network file system loses them in any order. The reader tells such a torn tail from damage
-// to synced data by the blocks that follow the first bad one.
+// When a machine dies, any of the writes since the last sync may be missing from the file, and a network file
+// system can lose them in any order. Such a torn tail may be dropped, but damage to synced data must be
+// reported. The reader tells the two apart by the blocks that follow the first bad one.
 
-// sectorSize is the least that a disk writes, or loses, at once.
+// sectorSize is the smallest unit that a disk writes or loses.
 const sectorSize = 512
 
-// A damage is the offset of a block that is wrong, and no torn tail.
-type damage int64
+// A damageError is the offset of a bad block that cannot be part of a torn tail.
+type damageError int64
 
-func (d damage) Error() string {
+func (d damageError) Error() string {
 	return fmt.Sprintf("is damaged in the block at byte %d; restore it from a copy, or cut it there (truncate -s %[1]d) and run again", int64(d))
 }
 
-// errLostWrite ends the sound blocks, at a bad one that may never have been synced.
+// errLostWrite means that the valid blocks end at a bad one that may never have been synced.
 var errLostWrite = errors.New("a write has not reached the disk")
 
 // A tail describes a file from its first bad block on.
 type tail struct {
-	hasHole   bool // that block has the zeros that a missing write leaves
-	hasBlocks bool // a sound head comes after it
-	finished  bool // a goal that was reached comes after it
-	synced    bool // an unfinished goal comes after another goal; see [File.writeGoal]
+	hasHole   bool // the bad block has zeros such as a lost write leaves
+	hasBlocks bool // a valid head follows the bad block
+	finished  bool // the last goal after the bad block has been reached
+	synced    bool // two goals follow, the second unfinished, so the bad block was synced: see [File.writeGoal]
 }
 
-// classifyBadBlock returns errLostWrite or a damage, for a block that fails a checksum.
+// classifyBadBlock returns errLostWrite or a damageError for the block at the cursor, which has failed a
+// checksum.
 func (r *Reader) classifyBadBlock() error {
 	t, err := r.readTail()
-	// Format 1 may have no goal for days, and a finished file has been synced. To cut
-	// either for a flipped bit could drop much that a copy would restore.
-	anyBytes := r.Header.Format > Format1 && !t.finished
-	isHeader := r.offset == int64(startSize) // which is synced before any other block is written
+	// A file of format 1 may go for days without a goal, and a finished file has been synced. To truncate
+	// either for a flipped bit could drop much that a copy would restore, so in those only a hole of zeros
+	// counts as a lost write.
+	garbageMayBeLostWrite := r.Header.Format > Format1 && !t.finished
+	isHeader := r.offset == int64(preambleSize) // the header is synced before any other block is written
 	switch {
 	case err != nil:
-		return unreadable(err)
-	case !t.hasBlocks, !isHeader && !t.synced && (t.hasHole || anyBytes):
+		return readError(err)
+	case !t.hasBlocks, !isHeader && !t.synced && (t.hasHole || garbageMayBeLostWrite):
 		return errLostWrite
 	}
-	return damage(r.offset)
+	return damageError(r.offset)
 }
 
+// readTail scans the file from the cursor on, and looks for the head of a block at every byte.
 func (r *Reader) readTail() (t tail, err error) {
 	in := r.from(r.offset)
 	first, err := in.ReadByte()
@@ -78,12 +81,13 @@ func (r *Reader) readTail() (t tail, err error) {
 	return t, err
 }
 
-// isUnfinishedGoal looks at the fields that all formats have, in the goal block that is next.
+// isUnfinishedGoal reports whether the goal block that comes next in in, whose body has the given length, is
+// valid and not yet reached. It peeks only at the fields that all formats share.
 func isUnfinishedGoal(in *bufio.Reader, length uint32) bool {
-	const longest = 32
-	block, _ := in.Peek(headSize + int(min(length, longest))) // what is cut off does not parse
-	f := fields{rest: block[headSize:]}
+	const maxGoalPrefix = 32
+	block, _ := in.Peek(headSize + int(min(length, maxGoalPrefix))) // a block that is cut short fails to parse below
+	d := decoder{rest: block[headSize:]}
 	var g Goal
-	g.parse(&f, Format1)
-	return !f.wrong && !g.Reached()
+	g.parse(&d, Format1)
+	return !d.invalid && !g.Reached()
 }

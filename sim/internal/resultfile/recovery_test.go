@@ -12,15 +12,15 @@ import (
 
 const page = 4096
 
-// notices collects what Open and Start say.
+// notices collects the messages of Open and Start.
 type notices []string
 
 func (n *notices) locking() Locking {
 	return Locking{Notice: func(message string) { *n = append(*n, message) }}
 }
 
-// started opens, scans and starts a file.
-func started(t *testing.T, path string, h *Header, l Locking) *File {
+// openAndStart opens, scans and starts a file.
+func openAndStart(t *testing.T, path string, h *Header, l Locking) *File {
 	t.Helper()
 	f, err := Open(t.Context(), path, h, l)
 	testkit.Must(t, err)
@@ -30,16 +30,17 @@ func started(t *testing.T, path string, h *Header, l Locking) *File {
 	return f
 }
 
-// syncedThrice returns the bytes of an unfinished file, and its size at each sync. Several blocks follow each sync.
-func syncedThrice(t *testing.T, h *Header) (file []byte, syncs []int) {
+// fileWithThreeSyncs returns the bytes of an unfinished file, and its size at each sync. Several blocks follow each sync.
+func fileWithThreeSyncs(t *testing.T, h *Header) (file []byte, syncs []int) {
 	path := filepath.Join(t.TempDir(), "a.lsr")
-	f := started(t, path, h, Locking{})
+	f := openAndStart(t, path, h, Locking{})
 	close(f.stop) // so that only the test syncs
 	f.flusher.Wait()
 	f.stop = make(chan struct{})
 	f.SetGoal(Goal{Replications: 1 << 20, Confidence: 0.95})
 	for job := range int64(4 * 10_000) {
-		if f.Add(&Record{Job: 2 * job, Events: 1, Values: []float64{0.1}}); job%10_000 == 0 && job > 0 {
+		f.Add(&Record{Job: 2 * job, Events: 1, Values: []float64{0.1}})
+		if job%10_000 == 0 && job > 0 {
 			f.sync()
 			syncs = append(syncs, int(f.synced))
 		}
@@ -56,7 +57,7 @@ func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
 		stride = 25 * page
 	}
 	for _, h := range []*Header{&header, header.In(Format1)} {
-		file, syncs := syncedThrice(t, h)
+		file, syncs := fileWithThreeSyncs(t, h)
 		for at := page; at < len(file); at += stride {
 			for _, fill := range []byte{0, 0xa5} {
 				changed := slices.Clone(file)
@@ -68,7 +69,7 @@ func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
 				case at+page <= syncs[1] && err == nil:
 					t.Fatalf("format %d: damage at %d, before the sync at %d, passes for a torn tail", h.Format, at, syncs[1])
 				case at < syncs[2] || fill != 0 && h.Format == Format1:
-				case err != nil || !r.lost || len(got) <= 30_000 || r.offset > int64(at):
+				case err != nil || !r.lostWrite || len(got) <= 30_000 || r.offset > int64(at):
 					t.Fatalf("format %d: with %#x at %d, after the sync at %d: got %d records and %v", h.Format, fill, at, syncs[2], len(got), err)
 				}
 			}
@@ -77,26 +78,26 @@ func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
 }
 
 func TestStartDropsALostWriteAndSaysSo(t *testing.T) {
-	file, syncs := syncedThrice(t, &header)
+	file, syncs := fileWithThreeSyncs(t, &header)
 	clear(file[syncs[2]+page:][:page])
 	path := filepath.Join(t.TempDir(), "a.lsr")
 	testkit.Must(t, os.WriteFile(path, file, 0o666))
-	var said notices
+	var messages notices
 	for range 2 {
-		testkit.Must(t, started(t, path, &header, said.locking()).Close())
+		testkit.Must(t, openAndStart(t, path, &header, messages.locking()).Close())
 	}
 	repaired, err := os.ReadFile(path)
 	testkit.Must(t, err)
-	if len(said) != 1 || !strings.Contains(said[0], "a.lsr is damaged from byte") || len(repaired) < syncs[2] || !slices.Equal(repaired, file[:len(repaired)]) {
-		t.Errorf("%d bytes are left of %d that were synced, with the notices %q", len(repaired), syncs[2], said)
+	if len(messages) != 1 || !strings.Contains(messages[0], "a.lsr is damaged from byte") || len(repaired) < syncs[2] || !slices.Equal(repaired, file[:len(repaired)]) {
+		t.Errorf("%d bytes are left of %d that were synced, with the notices %q", len(repaired), syncs[2], messages)
 	}
 }
 
 func TestAHeaderThatWasNotSyncedIsWrittenAgain(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a.lsr")
-	testkit.Must(t, os.WriteFile(path, make([]byte, len(header.start())), 0o666))
-	testkit.Must(t, started(t, path, &header, Locking{}).Close())
-	if got, err := os.ReadFile(path); err != nil || !slices.Equal(got, header.start()) {
+	testkit.Must(t, os.WriteFile(path, make([]byte, len(header.encode())), 0o666))
+	testkit.Must(t, openAndStart(t, path, &header, Locking{}).Close())
+	if got, err := os.ReadFile(path); err != nil || !slices.Equal(got, header.encode()) {
 		t.Errorf("got %q and %v", got, err)
 	}
 }
