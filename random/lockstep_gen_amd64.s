@@ -127,30 +127,30 @@ L1:
 	VADDPD Z0, Z3, Z0
 	VADDPD Z1, Z5, Z1
 L2: // fromUniform: u = fmath.LogScaled(u, 0)
-	MOVQ $4, R8 // Distribution.finish: case d.kind <= shiftedKind:
+	MOVQ $4, R8 // Distribution.variateOf: case d.kind <= shiftedKind:
 	CMPQ R8, R11
 	JLT L3
-	VPBROADCASTQ 16(BX)(R10*8), Z2 // shifted: scale, minimum := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // shifted: scale, minimum := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
 	VMULPD Z0, Z2, Z0 // shifted: return minimum + float64(scale*ln)
 	VMULPD Z1, Z2, Z1
 	VADDPD Z0, Z3, Z0
 	VADDPD Z1, Z3, Z1
-	JMP L42 // Distribution.finish: return shifted(d.terms, x)
+	JMP L42 // Distribution.variateOf: return shifted(d.coeffs, x)
 L3:
-	MOVQ $10, R8 // Distribution.finish: case d.kind <= largePoissonKind:
+	MOVQ $10, R8 // Distribution.variateOf: case d.kind <= largePoissonKind:
 	CMPQ R8, R11
 	JLT L30
-	VPCMPQ.BCST $0, z<>+128(SB), Z2, K3 // Distribution.finish: if d.kind == weibullKind {
+	VPCMPQ.BCST $0, z<>+128(SB), Z2, K3 // Distribution.variateOf: if d.kind == weibullKind {
 	VMOVAPD Z0, Z3
 	VXORPD.BCST z<>+136(SB), Z0, K3, Z3
 	VMOVAPD Z1, Z5
 	VXORPD.BCST z<>+136(SB), Z1, K3, Z5
-	VPBROADCASTQ 16(BX)(R10*8), Z6 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	VPBROADCASTQ 16(BX)(R10*8), Z6 // powerVariate: extra, factor := splitMix(math.Float64bits(u)), co.a
 	VMOVUPD Z6, 320(BP)
-	VPCMPQ.BCST $0, z<>+144(SB), Z2, K4 // byPower: if k == largePoissonKind {
+	VPCMPQ.BCST $0, z<>+144(SB), Z2, K4 // powerVariate: if k == largePoissonKind {
 	VBLENDMPD.BCST z<>+40(SB), Z6, K4, Z7
-	CMPQ R11, $10 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	CMPQ R11, $10 // powerVariate: inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
 	JEQ L5
 	CMPQ R11, $9
 	JNE L4
@@ -188,27 +188,27 @@ L5:
 	VMOVAPD Z7, Z11
 	KXNORB K0, K0, K4
 L6:
-	VPCMPQ.BCST $0, z<>+152(SB), Z2, K6 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPCMPQ.BCST $0, z<>+152(SB), Z2, K6 // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	VPCMPQ.BCST $0, z<>+160(SB), Z2, K7
 	KORB K7, K6, K6
 	KMOVB K6, 400(BP)
 	VPCMPQ.BCST $0, z<>+168(SB), Z2, K7
 	KMOVB K7, 408(BP)
-	VPBROADCASTQ 24(BX)(R10*8), Z8 // normal: mean, sd := t.a, t.b
+	VPBROADCASTQ 24(BX)(R10*8), Z8 // normal: mean, sd := co.a, co.b
 	VMOVUPD Z8, 448(BP)
-	VPBROADCASTQ 32(BX)(R10*8), Z12 // lognormalExponent: sigma, halfVariance := t.b, t.c
+	VPBROADCASTQ 32(BX)(R10*8), Z12 // lognormalExponent: sigma, halfVariance := co.b, co.c
 	VMOVUPD Z12, 512(BP)
-	VPCMPQ.BCST $0, z<>+176(SB), Z2, K5 // byPower: case k == weibullKind || k == paretoKind:
-	KORB K5, K3, K3 // byPower: switch {
+	VPCMPQ.BCST $0, z<>+176(SB), Z2, K5 // powerVariate: case k == weibullKind || k == paretoKind:
+	KORB K5, K3, K3 // powerVariate: switch {
 	KMOVB K3, 576(BP)
-	VPBROADCASTQ 40(BX)(R10*8), Z2 // byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ 40(BX)(R10*8), Z2 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VMOVUPD Z2, 640(BP)
-	VMULPD.BCST z<>+184(SB), Z8, Z13 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VMULPD.BCST z<>+184(SB), Z8, Z13 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD.BCST z<>+192(SB), Z13, Z13
 	VMOVUPD Z13, 704(BP)
-	VADDPD Z13, Z13, Z14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VADDPD Z13, Z13, Z14 // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VMOVUPD Z14, 768(BP)
-	KMOVB K1, K5 // byPower: case k < gammaKind:
+	KMOVB K1, K5 // powerVariate: case k < gammaKind:
 	VPBROADCASTQ z<>+200(SB), Z2
 	KMOVB 384(BP), K1
 	KMOVB 392(BP), K3
@@ -218,7 +218,7 @@ L7:
 	ADDQ $-615, CX
 	JMI L46
 L8:
-	KMOVB 408(BP), K6 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	KMOVB 408(BP), K6 // powerVariate: loop // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	KANDB K4, K6, K7
 	KMOVB 400(BP), K6
 	KORB K7, K6, K7
@@ -525,16 +525,16 @@ L11: // standardNormal: return tailNormal(u)
 	VDIVPD Z14, Z8, K3, Z19 // standardNormal: return centralNormal(u)
 	VDIVPD Z16, Z12, K1, Z20
 L12:
-	JMP L14 // byPower: z = standardNormal(u)
+	JMP L14 // powerVariate: z = standardNormal(u)
 L13:
 	VXORPD X19, X19, X19
 	VXORPD X20, X20, X20
 L14:
-	CMPQ R11, $7 // byPower: var p power
+	CMPQ R11, $7 // powerVariate: var p power
 	JNE L15
 	VMULPD 448(BP), Z19, Z3 // normal: return mean + float64(sd*z)
 	VMULPD 448(BP), Z20, Z5
-	VADDPD 320(BP), Z3, K5, Z0 // byPower: return normal(t, z)
+	VADDPD 320(BP), Z3, K5, Z0 // powerVariate: return normal(co, z)
 	KMOVB 840(BP), K1
 	VADDPD 320(BP), Z5, K1, Z1
 	JMP L29
@@ -545,7 +545,7 @@ L15:
 	VMULPD 448(BP), Z20, Z5
 	VSUBPD 512(BP), Z3, Z6
 	VSUBPD 512(BP), Z5, Z8
-	VXORPD X12, X12, X12 // byPower: p.offset = lognormalExponent(t, z)
+	VXORPD X12, X12, X12 // powerVariate: p.offset = lognormalExponent(co, z)
 	VXORPD X3, X3, X3
 	VMOVUPD Z3, 896(BP)
 	VMOVAPD Z3, Z13
@@ -562,7 +562,7 @@ L16:
 	KMOVB 576(BP), K3
 	KORTESTB K3, K3
 	JEQ L17
-	VXORPD X12, X12, X12 // byPower: p.base, p.exponent = u, t.b
+	VXORPD X12, X12, X12 // powerVariate: p.base, p.exponent = u, co.b
 	VXORPD X19, X19, X19
 	VMOVUPD Z19, 896(BP)
 	VMOVAPD Z19, Z13
@@ -580,7 +580,7 @@ L17:
 	KMOVB 832(BP), K4
 	KORTESTB K4, K4
 	JNE L18
-	VPBROADCASTQ z<>+40(SB), Z19 // byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ z<>+40(SB), Z19 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VSUBPD Z3, Z19, Z16
 	VSUBPD Z5, Z19, Z5
 	VXORPD X12, X12, X12
@@ -623,17 +623,17 @@ L18:
 	VSUBPD.BCST z<>+624(SB), Z8, Z22
 	CMPQ R11, $9
 	JNE L20
-	VMULPD 512(BP), Z19, Z3 // gammaTry: root := 1 + float64(c*z)
+	VMULPD 512(BP), Z19, Z3 // gammaCandidate: root := 1 + float64(c*z)
 	VMULPD 512(BP), Z20, Z5
 	VADDPD.BCST z<>+40(SB), Z3, Z3
 	VADDPD.BCST z<>+40(SB), Z5, Z23
-	VCMPPD.BCST $18, z<>+216(SB), Z3, K5, K1 // gammaTry: if root <= 0 {
+	VCMPPD.BCST $18, z<>+216(SB), Z3, K5, K1 // gammaCandidate: if root <= 0 {
 	VXORPD X24, X24, X24
 	KMOVB 840(BP), K6
 	VCMPPD $18, Z24, Z23, K6, K2
 	KANDNB K5, K1, K7
 	KANDNB K6, K2, K2
-	VMOVAPD Z24, Z12 // gammaTry: return try{level: hopeless}, power{}
+	VMOVAPD Z24, Z12 // gammaCandidate: return candidate{level: alwaysRejected}, power{}
 	VMOVAPD Z24, Z25
 	KXORB K0, K0, K1
 	KXORB K0, K0, K3
@@ -647,26 +647,26 @@ L18:
 	VPBROADCASTQ z<>+632(SB), Z14
 	KORTESTB K7, K2
 	JEQ L19
-	VMULPD Z3, Z3, Z26 // gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	VMULPD Z3, Z3, Z26 // gammaCandidate: v, zz := float64(root*root*root), float64(z*z)
 	VMULPD Z23, Z23, Z27
 	VMULPD Z3, Z26, Z3
 	VMULPD Z23, Z27, Z23
 	VMULPD Z19, Z19, Z19
 	VMULPD Z20, Z20, Z20
-	VMULPD.BCST z<>+640(SB), Z19, Z26 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD.BCST z<>+640(SB), Z19, Z26 // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	VMULPD.BCST z<>+640(SB), Z20, Z27
 	VMULPD Z19, Z26, Z26
 	VMULPD Z20, Z27, Z27
 	VPBROADCASTQ z<>+40(SB), Z28
 	VSUBPD Z26, Z28, Z26
 	VSUBPD Z27, Z28, Z27
-	VMULPD.BCST z<>+104(SB), Z19, Z19 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	VMULPD.BCST z<>+104(SB), Z19, Z19 // gammaCandidate: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	VMULPD.BCST z<>+104(SB), Z20, Z20
 	VSUBPD Z3, Z28, Z29
 	VSUBPD Z23, Z28, Z30
 	VMULPD 448(BP), Z29, Z29
 	VMULPD 448(BP), Z30, Z30
-	VMULPD 448(BP), Z3, K7, Z12 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD 448(BP), Z3, K7, Z12 // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	VMULPD 448(BP), Z23, K2, Z25
 	VBLENDMPD Z21, Z13, K7, Z13
 	VBLENDMPD Z22, Z14, K2, Z14
@@ -683,17 +683,17 @@ L18:
 	VADDPD Z29, Z19, K7, Z6
 	VADDPD Z30, Z20, K2, Z8
 L19:
-	JMP L22 // byPower: round, p = gammaTry(t, z, w)
+	JMP L22 // powerVariate: c, p = gammaCandidate(co, z, w)
 L20:
-	VPBROADCASTQ z<>+104(SB), Z19 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VPBROADCASTQ z<>+104(SB), Z19 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD Z3, Z19, Z3
 	VSUBPD Z5, Z19, Z5
-	VPBROADCASTQ z<>+136(SB), Z20 // poissonTry: edge := 0.5 - math.Abs(q)
+	VPBROADCASTQ z<>+136(SB), Z20 // poissonCandidate: edge := 0.5 - math.Abs(q)
 	VANDNPD Z3, Z20, Z6
 	VANDNPD Z5, Z20, Z8
 	VSUBPD Z6, Z19, Z23
 	VSUBPD Z8, Z19, Z24
-	VMOVUPD 768(BP), Z26 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VMOVUPD 768(BP), Z26 // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VDIVPD Z23, Z26, Z6
 	VDIVPD Z24, Z26, Z8
 	VADDPD 448(BP), Z6, Z6
@@ -706,12 +706,12 @@ L20:
 	VADDPD.BCST z<>+648(SB), Z5, Z5
 	VRNDSCALEPD $9, Z3, Z3
 	VRNDSCALEPD $9, Z5, Z27
-	VCMPPD.BCST $17, z<>+40(SB), Z3, K5, K1 // poissonTry: if count < 1 {
+	VCMPPD.BCST $17, z<>+40(SB), Z3, K5, K1 // poissonCandidate: if count < 1 {
 	KMOVB 840(BP), K6
 	VCMPPD.BCST $17, z<>+40(SB), Z27, K6, K2
 	KANDNB K5, K1, K7
 	KANDNB K6, K2, K2
-	VXORPD X12, X12, X12 // poissonTry: return try{level: hopeless}, power{}
+	VXORPD X12, X12, X12 // poissonCandidate: return candidate{level: alwaysRejected}, power{}
 	VXORPD X25, X25, X25
 	KXORB K0, K0, K1
 	KXORB K0, K0, K3
@@ -725,7 +725,7 @@ L20:
 	VPBROADCASTQ z<>+632(SB), Z14
 	KORTESTB K7, K2
 	JEQ L21
-	VMULPD.BCST z<>+656(SB), Z3, Z28 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	VMULPD.BCST z<>+656(SB), Z3, Z28 // poissonCandidate: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	VMULPD.BCST z<>+656(SB), Z27, Z29
 	VSQRTPD Z28, Z28
 	VSQRTPD Z29, Z29
@@ -742,16 +742,16 @@ L20:
 	VADDPD 448(BP), Z31, Z31
 	VDIVPD Z30, Z28, Z28
 	VDIVPD Z31, Z29, Z29
-	VCMPPD.BCST $29, z<>+664(SB), Z23, K4 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VCMPPD.BCST $29, z<>+664(SB), Z23, K4 // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	VCMPPD.BCST $29, z<>+664(SB), Z24, K6
 	VCMPPD $18, 640(BP), Z21, K4, K4
 	VCMPPD $18, 640(BP), Z22, K6, K6
-	VPBROADCASTQ z<>+40(SB), Z21 // stirlingRest: r := 1 / x
+	VPBROADCASTQ z<>+40(SB), Z21 // stirlingError: r := 1 / x
 	VDIVPD Z3, Z21, Z22
 	VDIVPD Z27, Z21, Z23
-	VMULPD Z22, Z22, Z24 // stirlingRest: rr := r * r
+	VMULPD Z22, Z22, Z24 // stirlingError: rr := r * r
 	VMULPD Z23, Z23, Z30
-	VMULPD.BCST z<>+672(SB), Z24, Z31 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	VMULPD.BCST z<>+672(SB), Z24, Z31 // stirlingError: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	VMULPD.BCST z<>+672(SB), Z30, Z19
 	VPBROADCASTQ z<>+680(SB), Z26
 	VSUBPD Z31, Z26, Z31
@@ -768,10 +768,10 @@ L20:
 	VSUBPD Z19, Z30, Z19
 	VMULPD Z24, Z22, Z22
 	VMULPD Z19, Z23, Z19
-	VSUBPD 320(BP), Z3, Z23 // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	VSUBPD 320(BP), Z3, Z23 // poissonCandidate: power{base: mean / count, exponent: count, offset: count - mean - stirlingError(…
 	VMOVUPD 320(BP), Z24
 	VSUBPD Z24, Z27, Z31
-	VBLENDMPD Z3, Z12, K7, Z12 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VBLENDMPD Z3, Z12, K7, Z12 // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	VBLENDMPD Z27, Z25, K2, Z25
 	VBLENDMPD Z28, Z13, K7, Z13
 	VBLENDMPD Z29, Z14, K2, Z14
@@ -788,11 +788,11 @@ L20:
 	VSUBPD Z22, Z23, K7, Z6
 	VSUBPD Z19, Z31, K2, Z8
 L21:
-L22: // byPower: round, p = poissonTry(t, u, w)
+L22: // powerVariate: c, p = poissonCandidate(co, u, w)
 	VMOVUPD Z25, 896(BP)
 L23:
 	VMOVUPD Z10, 960(BP)
-	KANDNB K5, K1, K4 // byPower: if !round.sure {
+	KANDNB K5, K1, K4 // powerVariate: if !c.inSqueeze {
 	KMOVB 840(BP), K6
 	KANDNB K6, K3, K7
 	VXORPD X3, X3, X3
@@ -985,12 +985,12 @@ L24:
 	VPSLLQ $52, Z10, Z10
 	VMULPD Z20, Z6, Z6 // scale
 	VMULPD Z21, Z8, Z8
-	VMULPD Z5, Z6, K4, Z3 // byPower: y = p.value()
+	VMULPD Z5, Z6, K4, Z3 // powerVariate: y = p.value()
 	VMULPD Z10, Z8, K7, Z19
 L25:
 	CMPQ R11, $9
 	JGE L26
-	VMULPD Z3, Z7, K5, Z0 // byPower: return float64(factor * y)
+	VMULPD Z3, Z7, K5, Z0 // powerVariate: return float64(factor * y)
 	KMOVB 840(BP), K1
 	VMULPD Z19, Z11, K1, Z1
 	JMP L29
@@ -998,19 +998,19 @@ L26:
 	KMOVB 832(BP), K4
 	KORTESTB K4, K4
 	JNE L27
-	VMULPD Z3, Z7, Z7 // byPower: factor, trying = factor*y, true
+	VMULPD Z3, Z7, Z7 // powerVariate: factor, inRejection = factor*y, true
 	VMULPD Z19, Z11, Z11
 	KXNORB K0, K0, K4
 	JMP L28
 L27:
-	VCMPPD $17, Z3, Z13, K6 // byPower: case round.sure || round.level < y:
+	VCMPPD $17, Z3, Z13, K6 // powerVariate: case c.inSqueeze || c.level < y:
 	VCMPPD $17, Z19, Z14, K7
-	KORB K6, K1, K1 // byPower: switch {
+	KORB K6, K1, K1 // powerVariate: switch {
 	KORB K7, K3, K2
 	KANDB K1, K5, K1
 	KMOVB 840(BP), K3
 	KANDB K2, K3, K2
-	VMULPD Z12, Z7, K1, Z0 // byPower: return float64(factor * round.value)
+	VMULPD Z12, Z7, K1, Z0 // powerVariate: return float64(factor * c.value)
 	VMULPD 896(BP), Z11, K2, Z1
 	KMOVB 384(BP), K6
 	KORB K1, K6, K1
@@ -1051,27 +1051,27 @@ L28:
 	VORPD.BCST z<>+40(SB), Z5, Z5
 	VSUBPD.BCST z<>+624(SB), Z3, Z3
 	VSUBPD.BCST z<>+624(SB), Z5, Z5
-	JMP L7 // byPower: u = further.uniform()
+	JMP L7 // powerVariate: u = extra.uniform()
 L29:
-	JMP L42 // Distribution.finish: return byPower(d.kind, d.terms, x)
+	JMP L42 // Distribution.variateOf: return powerVariate(d.kind, d.coeffs, x)
 L30:
-	MOVQ $12, R8 // Distribution.finish: case d.kind <= uniformKind:
+	MOVQ $12, R8 // Distribution.variateOf: case d.kind <= uniformKind:
 	CMPQ R8, R11
 	JLT L31
-	VPBROADCASTQ 16(BX)(R10*8), Z2 // uniform: hi, length := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // uniform: hi, length := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
 	VMULPD Z0, Z3, Z0 // uniform: return hi - float64(length*u)
 	VMULPD Z1, Z3, Z1
 	VSUBPD Z0, Z2, Z0
 	VSUBPD Z1, Z2, Z1
-	JMP L42 // Distribution.finish: return uniform(d.terms, x)
+	JMP L42 // Distribution.variateOf: return uniform(d.coeffs, x)
 L31:
-	CMPQ R11, $13 // Distribution.finish: case d.kind == triangularKind:
+	CMPQ R11, $13 // Distribution.variateOf: case d.kind == triangularKind:
 	JNE L32
-	VPBROADCASTQ 16(BX)(R10*8), Z2 // triangular: lo, hi, belowMode := t.a, t.b, t.c
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // triangular: lo, hi, belowMode := co.a, co.b, co.c
 	VPBROADCASTQ 24(BX)(R10*8), Z3
 	VPBROADCASTQ 32(BX)(R10*8), Z5
-	VSUBPD Z3, Z2, Z6 // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	VSUBPD Z3, Z2, Z6 // triangular: end, signedLength, area := hi, lo-hi, u*(1-belowMode)
 	VPBROADCASTQ z<>+40(SB), Z7
 	VSUBPD Z5, Z7, Z8
 	VMULPD Z8, Z0, Z9
@@ -1080,26 +1080,26 @@ L31:
 	VSUBPD Z1, Z7, Z1
 	VCMPPD $17, Z5, Z0, K3
 	VCMPPD $17, Z5, Z1, K4
-	VSUBPD Z2, Z3, Z10 // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	VSUBPD Z2, Z3, Z10 // triangular: end, signedLength, area = lo, hi-lo, (1-u)*belowMode
 	VBLENDMPD Z2, Z3, K3, Z11 // triangular: if 1-u < belowMode {
 	VBLENDMPD Z2, Z3, K4, Z2
 	VBLENDMPD Z10, Z6, K3, Z3
 	VBLENDMPD Z10, Z6, K4, Z6
 	VMULPD Z5, Z0, K3, Z9
 	VMULPD Z5, Z1, K4, Z8
-	VSQRTPD Z9, Z0 // triangular: return end + float64(reach*math.Sqrt(area))
+	VSQRTPD Z9, Z0 // triangular: return end + float64(signedLength*math.Sqrt(area))
 	VSQRTPD Z8, Z1
 	VMULPD Z0, Z3, Z0
 	VMULPD Z1, Z6, Z1
 	VADDPD Z0, Z11, Z0
 	VADDPD Z1, Z2, Z1
-	JMP L42 // Distribution.finish: return triangular(d.terms, x)
+	JMP L42 // Distribution.variateOf: return triangular(d.coeffs, x)
 L32:
-	CMPQ R11, $14 // Distribution.finish: case d.kind == smallPoissonKind:
+	CMPQ R11, $14 // Distribution.variateOf: case d.kind == smallPoissonKind:
 	JNE L36
-	VPBROADCASTQ 16(BX)(R10*8), Z2 // poissonSearch: mean, p := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // poissonSearch: mean, p := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Z3
-	VPBROADCASTQ z<>+40(SB), Z5 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VPBROADCASTQ z<>+40(SB), Z5 // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	VSUBPD Z0, Z5, Z0
 	VSUBPD Z1, Z5, Z1
 	VSUBPD Z3, Z0, Z6
@@ -1131,18 +1131,18 @@ L34:
 	VDIVPD Z12, Z2, Z12
 	VMULPD Z11, Z3, Z3
 	VMULPD Z12, Z8, Z8
-	VSUBPD Z3, Z6, Z6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VSUBPD Z3, Z6, Z6 // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	VSUBPD Z8, Z7, Z7
 	JMP L33
 L35:
-	JMP L42 // Distribution.finish: return poissonSearch(d.terms, x)
+	JMP L42 // Distribution.variateOf: return poissonSearch(d.coeffs, x)
 L36:
-	CMPQ R11, $15 // Distribution.finish: case d.kind == discreteKind:
+	CMPQ R11, $15 // Distribution.variateOf: case d.kind == discreteKind:
 	JNE L40
-	MOVQ 48(BX)(R10*8), R10 // Distribution.finish: return d.table.pick(x)
+	MOVQ 48(BX)(R10*8), R10 // Distribution.variateOf: return d.table.search(x)
 	MOVQ R10, R11
 	SHRQ $3, R11
-	TESTQ R10, R10 // table.pick: first := 0
+	TESTQ R10, R10 // table.search: first := 0
 	JEQ L50
 	MOVQ 24(BX)(R11*8), R10
 	SHRQ $3, R10
@@ -1161,7 +1161,7 @@ L37:
 L38:
 	CMPQ R9, R8
 	JGE L39
-	MOVQ R8, R10 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	MOVQ R8, R10 // table.search: loop // table.search: if middle := first + n>>1; t.cumulative[middle-1] <= u {
 	SARQ $1, R10
 	VPBROADCASTQ R10, Z8
 	VPADDQ Z8, Z5, Z9
@@ -1224,10 +1224,10 @@ L38:
 	VCMPPD $18, Z1, Z11, K4
 	VBLENDMPD Z9, Z5, K3, Z5
 	VBLENDMPD Z8, Z6, K4, Z6
-	SUBQ R10, R8 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUBQ R10, R8 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	JMP L37
 L39:
-	MOVQ (BX)(R11*8), R8 // table.pick: return t.values[first]
+	MOVQ (BX)(R11*8), R8 // table.search: return t.values[first]
 	SHRQ $3, R8
 	VPBROADCASTQ R8, Z0
 	MOVQ 8(BX)(R11*8), R8
@@ -1284,11 +1284,11 @@ L39:
 	MOVQ 2168(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z1
-	JMP L42 // Distribution.finish: return d.table.pick(x)
+	JMP L42 // Distribution.variateOf: return d.table.search(x)
 L40:
-	CMPQ R11, $16 // Distribution.finish: case d.kind == empiricalKind:
+	CMPQ R11, $16 // Distribution.variateOf: case d.kind == empiricalKind:
 	JNE L41
-	MOVQ 48(BX)(R10*8), R11 // Distribution.finish: return d.table.interpolate(d.a, x)
+	MOVQ 48(BX)(R10*8), R11 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 	MOVQ R11, R8
 	SHRQ $3, R8
 	VPBROADCASTQ 16(BX)(R10*8), Z2
@@ -1429,12 +1429,12 @@ L40:
 	VMULPD Z1, Z6, Z1
 	VSUBPD Z0, Z9, Z0
 	VSUBPD Z1, Z10, Z1
-	JMP L42 // Distribution.finish: return d.table.interpolate(d.a, x)
+	JMP L42 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 L41:
-	VPBROADCASTQ 16(BX)(R10*8), Z2 // Distribution.finish: case x < d.a:
+	VPBROADCASTQ 16(BX)(R10*8), Z2 // Distribution.variateOf: case x < d.a:
 	VCMPPD $17, Z2, Z0, K3
 	VCMPPD $17, Z2, Z1, K4
-	VPBROADCASTQ.Z z<>+40(SB), K3, Z0 // Distribution.finish: switch {
+	VPBROADCASTQ.Z z<>+40(SB), K3, Z0 // Distribution.variateOf: switch {
 	VPBROADCASTQ.Z z<>+40(SB), K4, Z1
 L42:
 	KMOVB 272(BP), K1 // fromUniform: func fromUniform(d Distribution, u float64) float64 {
@@ -1487,7 +1487,7 @@ L49:
 	JMP L34
 L50:
 	MOVQ DX, 1048(BP)
-	KMOVB K1, CX // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	KMOVB K1, CX // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	KMOVB K2, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -2029,7 +2029,7 @@ L1:
 	KMOVB R13, K2
 	KORTESTB K1, K2
 	JEQ L4
-	VMOVUPD.Z (SI)(DX*8), K1, Z11 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	VMOVUPD.Z (SI)(DX*8), K1, Z11 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	VMOVUPD.Z 64(SI)(DX*8), K2, Z12
 	VPBROADCASTQ R8, Z13
 	VPBROADCASTQ R9, Z14
@@ -2255,7 +2255,7 @@ L3:
 	VMULPD Z12, Z13, Z12
 	VADDPD Z11, Z14, Z11
 	VADDPD Z12, Z14, Z12
-	VMOVUPD Z11, K1, (R11)(DX*8) // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	VMOVUPD Z11, K1, (R11)(DX*8) // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	VMOVUPD Z12, K2, 64(R11)(DX*8)
 L4:
 	ADDQ $-269, CX
@@ -2542,31 +2542,31 @@ L1:
 	VSUBPD Y0, Y13, Y0
 	VADDPD Y0, Y3, Y5
 L2:
-	MOVQ $4, R11 // Distribution.finish: case d.kind <= shiftedKind:
+	MOVQ $4, R11 // Distribution.variateOf: case d.kind <= shiftedKind:
 	CMPQ R11, R8
 	JLT L3
-	VPBROADCASTQ 16(BX)(R10*8), Y0 // shifted: scale, minimum := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // shifted: scale, minimum := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Y1
 	VMULPD Y2, Y0, Y2 // shifted: return minimum + float64(scale*ln)
 	VADDPD Y2, Y1, Y2
 	VMOVUPD Y2, 256(BP)
-	VMULPD Y5, Y0, Y0 // Distribution.finish: return shifted(d.terms, x)
+	VMULPD Y5, Y0, Y0 // Distribution.variateOf: return shifted(d.coeffs, x)
 	VADDPD Y0, Y1, Y0
 	VMOVUPD Y0, 288(BP)
 	JMP L42
 L3:
-	MOVQ $10, R11 // Distribution.finish: case d.kind <= largePoissonKind:
+	MOVQ $10, R11 // Distribution.variateOf: case d.kind <= largePoissonKind:
 	CMPQ R11, R8
 	JLT L29
-	VMOVUPD 224(BP), Y0 // Distribution.finish: if d.kind == weibullKind {
+	VMOVUPD 224(BP), Y0 // Distribution.variateOf: if d.kind == weibullKind {
 	VPCMPEQQ y<>+544(SB), Y0, Y1
-	VPXOR y<>+576(SB), Y2, Y3 // Distribution.finish: x = -x
-	VBLENDVPD Y1, Y3, Y2, Y2 // Distribution.finish: if d.kind == weibullKind {
-	VPBROADCASTQ 16(BX)(R10*8), Y3 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	VPXOR y<>+576(SB), Y2, Y3 // Distribution.variateOf: x = -x
+	VBLENDVPD Y1, Y3, Y2, Y2 // Distribution.variateOf: if d.kind == weibullKind {
+	VPBROADCASTQ 16(BX)(R10*8), Y3 // powerVariate: extra, factor := splitMix(math.Float64bits(u)), co.a
 	VMOVUPD Y3, 320(BP)
-	VPCMPEQQ y<>+608(SB), Y0, Y6 // byPower: if k == largePoissonKind {
+	VPCMPEQQ y<>+608(SB), Y0, Y6 // powerVariate: if k == largePoissonKind {
 	VBLENDVPD Y6, y<>+192(SB), Y3, Y6
-	VPXOR y<>+576(SB), Y5, Y7 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	VPXOR y<>+576(SB), Y5, Y7 // powerVariate: inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
 	VBLENDVPD Y1, Y7, Y5, Y5
 	CMPQ R8, $10
 	JEQ L5
@@ -2605,27 +2605,27 @@ L5:
 	VMOVUPD Y8, 448(BP)
 	VMOVUPD Y6, 480(BP)
 L6:
-	VPCMPEQQ y<>+640(SB), Y0, Y9 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPCMPEQQ y<>+640(SB), Y0, Y9 // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	VPCMPEQQ y<>+672(SB), Y0, Y10
 	VPOR Y10, Y9, Y9
 	VMOVUPD Y9, 512(BP)
 	VPCMPEQQ y<>+704(SB), Y0, Y10
 	VMOVUPD Y10, 544(BP)
-	VPBROADCASTQ 24(BX)(R10*8), Y11 // normal: mean, sd := t.a, t.b
+	VPBROADCASTQ 24(BX)(R10*8), Y11 // normal: mean, sd := co.a, co.b
 	VMOVUPD Y11, 576(BP)
-	VPBROADCASTQ 32(BX)(R10*8), Y12 // lognormalExponent: sigma, halfVariance := t.b, t.c
+	VPBROADCASTQ 32(BX)(R10*8), Y12 // lognormalExponent: sigma, halfVariance := co.b, co.c
 	VMOVUPD Y12, 608(BP)
-	VPCMPEQQ y<>+736(SB), Y0, Y0 // byPower: case k == weibullKind || k == paretoKind:
-	VPOR Y0, Y1, Y0 // byPower: switch {
+	VPCMPEQQ y<>+736(SB), Y0, Y0 // powerVariate: case k == weibullKind || k == paretoKind:
+	VPOR Y0, Y1, Y0 // powerVariate: switch {
 	VMOVUPD Y0, 640(BP)
-	VPBROADCASTQ 40(BX)(R10*8), Y1 // byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ 40(BX)(R10*8), Y1 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VMOVUPD Y1, 672(BP)
-	VMULPD y<>+768(SB), Y11, Y13 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VMULPD y<>+768(SB), Y11, Y13 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD y<>+800(SB), Y13, Y13
 	VMOVUPD Y13, 704(BP)
-	VADDPD Y13, Y13, Y14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VADDPD Y13, Y13, Y14 // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VMOVUPD Y14, 736(BP)
-	VMOVUPD 160(BP), Y13 // byPower: case k < gammaKind:
+	VMOVUPD 160(BP), Y13 // powerVariate: case k < gammaKind:
 	VMOVUPD 192(BP), Y14
 	VMOVUPD Y14, 768(BP)
 	VMOVUPD 480(BP), Y0
@@ -2645,7 +2645,7 @@ L7:
 	ADDQ $-615, CX
 	JMI L46
 L8:
-	VPAND 544(BP), Y7, Y14 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	VPAND 544(BP), Y7, Y14 // powerVariate: loop // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	VPOR 512(BP), Y14, Y14
 	VTESTPD Y14, Y14
 	JEQ L13
@@ -2974,18 +2974,18 @@ L11:
 	VMOVUPD 1056(BP), Y0
 	VBLENDVPD Y0, Y2, Y12, Y12
 L12:
-	VMOVAPD Y10, Y14 // byPower: z = standardNormal(u)
+	VMOVAPD Y10, Y14 // powerVariate: z = standardNormal(u)
 	VMOVAPD Y12, Y11
 	JMP L14
 L13:
 	VXORPD X14, X14, X14
 	VXORPD X11, X11, X11
 L14:
-	CMPQ R8, $7 // byPower: var p power
+	CMPQ R8, $7 // powerVariate: var p power
 	JNE L15
 	VMULPD 576(BP), Y14, Y0 // normal: return mean + float64(sd*z)
 	VADDPD 320(BP), Y0, Y0
-	VMOVUPD 256(BP), Y1 // byPower: return normal(t, z)
+	VMOVUPD 256(BP), Y1 // powerVariate: return normal(co, z)
 	VMOVUPD 864(BP), Y2
 	VBLENDVPD Y2, Y0, Y1, Y0
 	VMULPD 576(BP), Y11, Y1
@@ -3002,7 +3002,7 @@ L15:
 	VMULPD 576(BP), Y14, Y0 // lognormalExponent: return float64(sigma*z) - halfVariance
 	VSUBPD 608(BP), Y0, Y0
 	VMOVUPD Y0, 224(BP)
-	VMULPD 576(BP), Y11, Y1 // byPower: p.offset = lognormalExponent(t, z)
+	VMULPD 576(BP), Y11, Y1 // powerVariate: p.offset = lognormalExponent(co, z)
 	VSUBPD 608(BP), Y1, Y1
 	VMOVUPD Y1, 960(BP)
 	VXORPD X2, X2, X2
@@ -3024,7 +3024,7 @@ L16:
 	VMOVUPD 640(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L17
-	VXORPD X1, X1, X1 // byPower: p.base, p.exponent = u, t.b
+	VXORPD X1, X1, X1 // powerVariate: p.base, p.exponent = u, co.b
 	VMOVUPD Y1, 992(BP)
 	VMOVUPD Y1, 1024(BP)
 	VMOVAPD Y1, Y3
@@ -3047,7 +3047,7 @@ L17:
 	VMOVUPD 800(BP), Y1
 	VTESTPD Y1, Y1
 	JNE L18
-	VPBROADCASTQ y<>+2464(SB), Y2 // byPower: p.base, p.exponent = 1-u, t.d
+	VPBROADCASTQ y<>+2464(SB), Y2 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VSUBPD 896(BP), Y2, Y5
 	VSUBPD 928(BP), Y2, Y8
 	VMOVUPD Y8, 1152(BP)
@@ -3128,12 +3128,12 @@ L18:
 	VMOVUPD Y13, 1184(BP)
 	CMPQ R8, $9
 	JNE L20
-	VMULPD 608(BP), Y14, Y3 // gammaTry: root := 1 + float64(c*z)
+	VMULPD 608(BP), Y14, Y3 // gammaCandidate: root := 1 + float64(c*z)
 	VADDPD y<>+192(SB), Y3, Y3
-	VCMPPD $18, y<>+896(SB), Y3, Y10 // gammaTry: if root <= 0 {
+	VCMPPD $18, y<>+896(SB), Y3, Y10 // gammaCandidate: if root <= 0 {
 	VPAND 864(BP), Y10, Y10
 	VPANDN 864(BP), Y10, Y10
-	VMULPD 608(BP), Y11, Y12 // gammaTry: return try{level: hopeless}, power{}
+	VMULPD 608(BP), Y11, Y12 // gammaCandidate: return candidate{level: alwaysRejected}, power{}
 	VADDPD y<>+192(SB), Y12, Y12
 	VXORPD X6, X6, X6
 	VCMPPD $18, Y6, Y12, Y5
@@ -3157,20 +3157,20 @@ L18:
 	VPOR Y5, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ L60
-	VMULPD Y3, Y3, Y1 // gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	VMULPD Y3, Y3, Y1 // gammaCandidate: v, zz := float64(root*root*root), float64(z*z)
 	VMULPD Y3, Y1, Y1
 	VMULPD Y14, Y14, Y14
-	VMULPD 576(BP), Y1, Y3 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VMULPD 576(BP), Y1, Y3 // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	VMULPD y<>+2560(SB), Y14, Y6
 	VMULPD Y14, Y6, Y6
 	VPBROADCASTQ y<>+2464(SB), Y13
 	VSUBPD Y6, Y13, Y6
 	VCMPPD $17, Y6, Y8, Y6
-	VMULPD y<>+448(SB), Y14, Y14 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	VMULPD y<>+448(SB), Y14, Y14 // gammaCandidate: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	VSUBPD Y1, Y13, Y13
 	VMULPD 576(BP), Y13, Y13
 	VADDPD Y13, Y14, Y13
-	VBLENDVPD Y10, Y3, Y0, Y0 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	VBLENDVPD Y10, Y3, Y0, Y0 // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	VMOVUPD Y0, 992(BP)
 	VMOVUPD 1024(BP), Y14
 	VBLENDVPD Y10, Y8, Y14, Y8
@@ -3216,18 +3216,18 @@ L18:
 	VBLENDVPD Y5, Y0, Y14, Y0
 	VMOVUPD Y0, 960(BP)
 L19:
-	VMOVAPD Y2, Y8 // byPower: round, p = gammaTry(t, z, w)
+	VMOVAPD Y2, Y8 // powerVariate: c, p = gammaCandidate(co, z, w)
 	VMOVAPD Y1, Y5
 	VMOVAPD Y6, Y11
 	VMOVAPD Y7, Y13
 	JMP L22
 L20:
-	VPBROADCASTQ y<>+848(SB), Y3 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	VPBROADCASTQ y<>+848(SB), Y3 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	VSUBPD 896(BP), Y3, Y10
-	VPBROADCASTQ y<>+856(SB), Y11 // poissonTry: edge := 0.5 - math.Abs(q)
+	VPBROADCASTQ y<>+856(SB), Y11 // poissonCandidate: edge := 0.5 - math.Abs(q)
 	VPANDN Y10, Y11, Y12
 	VSUBPD Y12, Y3, Y12
-	VMOVUPD 736(BP), Y14 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	VMOVUPD 736(BP), Y14 // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	VDIVPD Y12, Y14, Y6
 	VADDPD 576(BP), Y6, Y6
 	VMULPD Y10, Y6, Y6
@@ -3242,10 +3242,10 @@ L20:
 	VADDPD 320(BP), Y3, Y3
 	VADDPD y<>+2592(SB), Y3, Y3
 	VROUNDPD $9, Y6, Y10
-	VCMPPD $17, y<>+192(SB), Y10, Y6 // poissonTry: if count < 1 {
+	VCMPPD $17, y<>+192(SB), Y10, Y6 // poissonCandidate: if count < 1 {
 	VPAND 864(BP), Y6, Y6
 	VPANDN 864(BP), Y6, Y6
-	VROUNDPD $9, Y3, Y3 // poissonTry: return try{level: hopeless}, power{}
+	VROUNDPD $9, Y3, Y3 // poissonCandidate: return candidate{level: alwaysRejected}, power{}
 	VCMPPD $17, y<>+192(SB), Y3, Y14
 	VPAND 768(BP), Y14, Y14
 	VPANDN 768(BP), Y14, Y14
@@ -3271,7 +3271,7 @@ L20:
 	VPOR Y14, Y6, Y4
 	VTESTPD Y4, Y4
 	JEQ L61
-	VMULPD y<>+2624(SB), Y10, Y9 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	VMULPD y<>+2624(SB), Y10, Y9 // poissonCandidate: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	VSQRTPD Y9, Y9
 	VMULPD 608(BP), Y8, Y7
 	VMULPD Y9, Y7, Y7
@@ -3280,13 +3280,13 @@ L20:
 	VDIVPD Y9, Y1, Y9
 	VADDPD 576(BP), Y9, Y9
 	VDIVPD Y9, Y7, Y7
-	VCMPPD $29, y<>+2656(SB), Y12, Y9 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VCMPPD $29, y<>+2656(SB), Y12, Y9 // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	VCMPPD $18, 672(BP), Y8, Y8
 	VPAND Y8, Y9, Y8
-	VPBROADCASTQ y<>+2464(SB), Y9 // stirlingRest: r := 1 / x
+	VPBROADCASTQ y<>+2464(SB), Y9 // stirlingError: r := 1 / x
 	VDIVPD Y10, Y9, Y12
-	VMULPD Y12, Y12, Y9 // stirlingRest: rr := r * r
-	VMULPD y<>+2688(SB), Y9, Y14 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	VMULPD Y12, Y12, Y9 // stirlingError: rr := r * r
+	VMULPD y<>+2688(SB), Y9, Y14 // stirlingError: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	VPBROADCASTQ y<>+2720(SB), Y11
 	VSUBPD Y14, Y11, Y14
 	VMULPD Y14, Y9, Y14
@@ -3315,11 +3315,11 @@ L20:
 	VPBROADCASTQ y<>+2736(SB), Y14
 	VSUBPD Y9, Y14, Y9
 	VMULPD Y9, Y12, Y9
-	VMOVUPD 320(BP), Y12 // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	VMOVUPD 320(BP), Y12 // poissonCandidate: power{base: mean / count, exponent: count, offset: count - mean - stirlingError(…
 	VDIVPD Y10, Y12, Y14
 	VSUBPD Y12, Y10, Y5
 	VSUBPD Y9, Y5, Y9
-	VBLENDVPD Y6, Y10, Y0, Y0 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	VBLENDVPD Y6, Y10, Y0, Y0 // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	VMOVUPD 1024(BP), Y5
 	VBLENDVPD Y6, Y7, Y5, Y7
 	VMOVUPD Y7, 1024(BP)
@@ -3363,11 +3363,11 @@ L20:
 	VMOVUPD Y1, 960(BP)
 L21:
 	VMOVUPD Y0, 992(BP)
-L22: // byPower: round, p = poissonTry(t, u, w)
+L22: // powerVariate: c, p = poissonCandidate(co, u, w)
 	VMOVUPD Y8, 1280(BP)
 	VMOVUPD Y11, 1344(BP)
 	VMOVUPD Y13, 1216(BP)
-	VPANDN 864(BP), Y8, Y0 // byPower: if !round.sure {
+	VPANDN 864(BP), Y8, Y0 // powerVariate: if !c.inSqueeze {
 	VMOVUPD Y0, 896(BP)
 	VPANDN 768(BP), Y11, Y1
 	VMOVUPD Y1, 928(BP)
@@ -3580,7 +3580,7 @@ L23:
 	VPSLLQ $52, Y2, Y2
 	VMULPD Y7, Y1, Y1 // scale
 	VMULPD Y2, Y1, Y1
-	VMOVUPD 1184(BP), Y2 // byPower: y = p.value()
+	VMOVUPD 1184(BP), Y2 // powerVariate: y = p.value()
 	VMOVUPD 896(BP), Y6
 	VBLENDVPD Y6, Y1, Y2, Y2
 	VADDPD Y0, Y3, Y0
@@ -3601,7 +3601,7 @@ L23:
 L24:
 	CMPQ R8, $9
 	JGE L25
-	VMULPD 832(BP), Y2, Y0 // byPower: return float64(factor * y)
+	VMULPD 832(BP), Y2, Y0 // powerVariate: return float64(factor * y)
 	VMOVUPD 256(BP), Y1
 	VMOVUPD 864(BP), Y2
 	VBLENDVPD Y2, Y0, Y1, Y0
@@ -3616,16 +3616,16 @@ L25:
 	VMOVUPD 800(BP), Y7
 	VTESTPD Y7, Y7
 	JNE L26
-	VMULPD 832(BP), Y2, Y6 // byPower: factor, trying = factor*y, true
+	VMULPD 832(BP), Y2, Y6 // powerVariate: factor, inRejection = factor*y, true
 	VMULPD 480(BP), Y9, Y0
 	VMOVUPD Y0, 480(BP)
 	VPCMPEQQ Y7, Y7, Y7
 	JMP L27
 L26:
-	VCMPPD $30, 1024(BP), Y2, Y0 // byPower: case round.sure || round.level < y:
-	VPOR 1280(BP), Y0, Y0 // byPower: switch {
+	VCMPPD $30, 1024(BP), Y2, Y0 // powerVariate: case c.inSqueeze || c.level < y:
+	VPOR 1280(BP), Y0, Y0 // powerVariate: switch {
 	VPAND 864(BP), Y0, Y0
-	VMOVUPD 832(BP), Y6 // byPower: return float64(factor * round.value)
+	VMOVUPD 832(BP), Y6 // powerVariate: return float64(factor * c.value)
 	VMULPD 992(BP), Y6, Y1
 	VMOVUPD 256(BP), Y2
 	VBLENDVPD Y0, Y1, Y2, Y1
@@ -3681,7 +3681,7 @@ L27:
 	VPSRLQ $12, Y2, Y2 // uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	VPOR y<>+192(SB), Y2, Y2
 	VSUBPD y<>+2496(SB), Y2, Y2
-	VPADDQ 416(BP), Y9, Y12 // byPower: u = further.uniform()
+	VPADDQ 416(BP), Y9, Y12 // powerVariate: u = extra.uniform()
 	VMOVUPD Y12, 416(BP)
 	VPSRLQ $30, Y12, Y14
 	VPXOR Y14, Y12, Y14
@@ -3710,39 +3710,39 @@ L27:
 	VSUBPD y<>+2496(SB), Y5, Y5
 	JMP L7
 L28:
-	JMP L42 // Distribution.finish: return byPower(d.kind, d.terms, x)
+	JMP L42 // Distribution.variateOf: return powerVariate(d.kind, d.coeffs, x)
 L29:
-	MOVQ $12, R11 // Distribution.finish: case d.kind <= uniformKind:
+	MOVQ $12, R11 // Distribution.variateOf: case d.kind <= uniformKind:
 	CMPQ R11, R8
 	JLT L30
-	VPBROADCASTQ 16(BX)(R10*8), Y0 // uniform: hi, length := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // uniform: hi, length := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Y1
 	VMULPD Y2, Y1, Y2 // uniform: return hi - float64(length*u)
 	VSUBPD Y2, Y0, Y2
-	VMULPD Y5, Y1, Y1 // Distribution.finish: return uniform(d.terms, x)
+	VMULPD Y5, Y1, Y1 // Distribution.variateOf: return uniform(d.coeffs, x)
 	VSUBPD Y1, Y0, Y0
 	JMP L41
 L30:
-	CMPQ R8, $13 // Distribution.finish: case d.kind == triangularKind:
+	CMPQ R8, $13 // Distribution.variateOf: case d.kind == triangularKind:
 	JNE L31
-	VPBROADCASTQ 16(BX)(R10*8), Y0 // triangular: lo, hi, belowMode := t.a, t.b, t.c
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // triangular: lo, hi, belowMode := co.a, co.b, co.c
 	VPBROADCASTQ 24(BX)(R10*8), Y1
 	VPBROADCASTQ 32(BX)(R10*8), Y3
-	VSUBPD Y1, Y0, Y6 // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	VSUBPD Y1, Y0, Y6 // triangular: end, signedLength, area := hi, lo-hi, u*(1-belowMode)
 	VPBROADCASTQ y<>+2464(SB), Y7
 	VSUBPD Y3, Y7, Y8
 	VMULPD Y8, Y2, Y9
 	VSUBPD Y2, Y7, Y2 // triangular: if 1-u < belowMode {
 	VCMPPD $17, Y3, Y2, Y10
-	VSUBPD Y0, Y1, Y11 // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	VSUBPD Y0, Y1, Y11 // triangular: end, signedLength, area = lo, hi-lo, (1-u)*belowMode
 	VMULPD Y3, Y2, Y2
 	VBLENDVPD Y10, Y0, Y1, Y12 // triangular: if 1-u < belowMode {
 	VBLENDVPD Y10, Y11, Y6, Y13
 	VBLENDVPD Y10, Y2, Y9, Y2
-	VSQRTPD Y2, Y2 // triangular: return end + float64(reach*math.Sqrt(area))
+	VSQRTPD Y2, Y2 // triangular: return end + float64(signedLength*math.Sqrt(area))
 	VMULPD Y2, Y13, Y2
 	VADDPD Y2, Y12, Y2
-	VMULPD Y8, Y5, Y8 // Distribution.finish: return triangular(d.terms, x)
+	VMULPD Y8, Y5, Y8 // Distribution.variateOf: return triangular(d.coeffs, x)
 	VSUBPD Y5, Y7, Y5
 	VCMPPD $17, Y3, Y5, Y9
 	VMULPD Y3, Y5, Y3
@@ -3754,11 +3754,11 @@ L30:
 	VADDPD Y1, Y0, Y0
 	JMP L41
 L31:
-	CMPQ R8, $14 // Distribution.finish: case d.kind == smallPoissonKind:
+	CMPQ R8, $14 // Distribution.variateOf: case d.kind == smallPoissonKind:
 	JNE L35
-	VPBROADCASTQ 16(BX)(R10*8), Y1 // poissonSearch: mean, p := t.a, t.b
+	VPBROADCASTQ 16(BX)(R10*8), Y1 // poissonSearch: mean, p := co.a, co.b
 	VPBROADCASTQ 24(BX)(R10*8), Y3
-	VPBROADCASTQ y<>+2464(SB), Y6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VPBROADCASTQ y<>+2464(SB), Y6 // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	VSUBPD Y2, Y6, Y0
 	VSUBPD Y3, Y0, Y7
 	VSUBPD Y5, Y6, Y0
@@ -3789,7 +3789,7 @@ L33:
 	VBLENDVPD Y8, Y13, Y2, Y2
 	VDIVPD Y13, Y1, Y13 // poissonSearch: p = float64(p * (mean / count))
 	VMULPD Y13, Y3, Y3
-	VSUBPD Y3, Y7, Y7 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	VSUBPD Y3, Y7, Y7 // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	VADDPD Y6, Y0, Y13
 	VBLENDVPD Y10, Y13, Y0, Y0
 	VDIVPD Y13, Y1, Y13
@@ -3797,14 +3797,14 @@ L33:
 	VSUBPD Y9, Y5, Y5
 	JMP L32
 L34:
-	JMP L41 // Distribution.finish: return poissonSearch(d.terms, x)
+	JMP L41 // Distribution.variateOf: return poissonSearch(d.coeffs, x)
 L35:
-	CMPQ R8, $15 // Distribution.finish: case d.kind == discreteKind:
+	CMPQ R8, $15 // Distribution.variateOf: case d.kind == discreteKind:
 	JNE L39
-	MOVQ 48(BX)(R10*8), R8 // Distribution.finish: return d.table.pick(x)
+	MOVQ 48(BX)(R10*8), R8 // Distribution.variateOf: return d.table.search(x)
 	MOVQ R8, R10
 	SHRQ $3, R10
-	TESTQ R8, R8 // table.pick: first := 0
+	TESTQ R8, R8 // table.search: first := 0
 	JEQ L50
 	MOVQ 24(BX)(R10*8), R8
 	SHRQ $3, R8
@@ -3826,7 +3826,7 @@ L36:
 L37:
 	CMPQ R8, R11
 	JGE L38
-	MOVQ R11, R9 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	MOVQ R11, R9 // table.search: loop // table.search: if middle := first + n>>1; t.cumulative[middle-1] <= u {
 	SARQ $1, R9
 	VMOVQ R9, X8
 	VPBROADCASTQ X8, Y8
@@ -3862,7 +3862,7 @@ L37:
 	VINSERTF128 $1, X15, Y4, Y10
 	VCMPPD $18, Y2, Y10, Y10
 	VBLENDVPD Y10, Y9, Y3, Y3
-	SUBQ R9, R11 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUBQ R9, R11 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	VMOVUPD 2112(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -3880,7 +3880,7 @@ L37:
 	VBLENDVPD Y9, Y8, Y6, Y6
 	JMP L36
 L38:
-	MOVQ (BX)(R10*8), R9 // table.pick: return t.values[first]
+	MOVQ (BX)(R10*8), R9 // table.search: return t.values[first]
 	SHRQ $3, R9
 	VMOVQ R9, X0
 	VPBROADCASTQ X0, Y0
@@ -3911,7 +3911,7 @@ L38:
 	VMOVSD (R14), X15
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y2
-	VMOVUPD 2112(BP), Y4 // Distribution.finish: return d.table.pick(x)
+	VMOVUPD 2112(BP), Y4 // Distribution.variateOf: return d.table.search(x)
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -3926,9 +3926,9 @@ L38:
 	VINSERTF128 $1, X15, Y4, Y0
 	JMP L41
 L39:
-	CMPQ R8, $16 // Distribution.finish: case d.kind == empiricalKind:
+	CMPQ R8, $16 // Distribution.variateOf: case d.kind == empiricalKind:
 	JNE L40
-	MOVQ 48(BX)(R10*8), R8 // Distribution.finish: return d.table.interpolate(d.a, x)
+	MOVQ 48(BX)(R10*8), R8 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 	MOVQ R8, R11
 	SHRQ $3, R11
 	VPBROADCASTQ 16(BX)(R10*8), Y0
@@ -4048,7 +4048,7 @@ L39:
 	VSUBPD Y2, Y1, Y1
 	VMULPD Y1, Y3, Y1
 	VSUBPD Y1, Y10, Y2
-	VMOVUPD 2112(BP), Y4 // Distribution.finish: return d.table.interpolate(d.a, x)
+	VMOVUPD 2112(BP), Y4 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y14, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4067,9 +4067,9 @@ L39:
 	VSUBPD Y0, Y11, Y0
 	JMP L41
 L40:
-	VPBROADCASTQ 16(BX)(R10*8), Y0 // Distribution.finish: case x < d.a:
+	VPBROADCASTQ 16(BX)(R10*8), Y0 // Distribution.variateOf: case x < d.a:
 	VCMPPD $17, Y0, Y2, Y1
-	VXORPD X3, X3, X3 // Distribution.finish: switch {
+	VXORPD X3, X3, X3 // Distribution.variateOf: switch {
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y2
 	VCMPPD $17, Y0, Y5, Y0
 	VBLENDVPD Y0, y<>+192(SB), Y3, Y0
@@ -4141,7 +4141,7 @@ L49:
 	JMP L33
 L50:
 	MOVQ DX, 1464(BP)
-	VMOVUPD 160(BP), Y0 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	VMOVUPD 160(BP), Y0 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	VMOVMSKPD Y0, CX
 	VMOVUPD 192(BP), Y0
 	VMOVMSKPD Y0, BX
@@ -4720,7 +4720,7 @@ L1:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	VMASKMOVPD (SI)(DX*8), Y1, Y3 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	VMASKMOVPD (SI)(DX*8), Y1, Y3 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	VMOVQ R8, X5
 	VPBROADCASTQ X5, Y5
 	VMOVUPD Y5, 128(BP)
@@ -4957,7 +4957,7 @@ L3:
 	VPXOR Y2, Y1, Y1
 	VMULPD 128(BP), Y1, Y1 // normal: return mean + float64(sd*z)
 	VADDPD 160(BP), Y1, Y1
-	VPANDN Y8, Y0, Y2 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	VPANDN Y8, Y0, Y2 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	VPAND 224(BP), Y0, Y3
 	VPXOR Y3, Y2, Y2
 	VMULPD 128(BP), Y2, Y2

@@ -187,9 +187,9 @@ L1:
 	fadd(2, 6, 2)
 	fadd(3, 7, 3)
 L2: // fromUniform: u = fmath.LogScaled(u, 0)
-	CMP R12, R9 // Distribution.finish: case d.kind <= shiftedKind:
+	CMP R12, R9 // Distribution.variateOf: case d.kind <= shiftedKind:
 	BLT L3
-	ADD R11<<3, R6, R23 // shifted: scale, minimum := t.a, t.b
+	ADD R11<<3, R6, R23 // shifted: scale, minimum := co.a, co.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
@@ -200,27 +200,27 @@ L2: // fromUniform: u = fmath.LogScaled(u, 0)
 	FMOVQ F2, 112(R24)
 	fadd(3, 5, 3)
 	FMOVQ F3, 128(R24)
-	B L43 // Distribution.finish: return shifted(d.terms, x)
+	B L43 // Distribution.variateOf: return shifted(d.coeffs, x)
 L3:
-	MOVD $10, R13 // Distribution.finish: case d.kind <= largePoissonKind:
+	MOVD $10, R13 // Distribution.variateOf: case d.kind <= largePoissonKind:
 	CMP R12, R13
 	BLT L30
-	FMOVQ 256(R25), F5 // Distribution.finish: if d.kind == weibullKind {
+	FMOVQ 256(R25), F5 // Distribution.variateOf: if d.kind == weibullKind {
 	cmeq(6, 5, 4)
-	FMOVQ 272(R25), F7 // Distribution.finish: x = -x
+	FMOVQ 272(R25), F7 // Distribution.variateOf: x = -x
 	eor(8, 2, 7)
 	eor(9, 3, 7)
-	bit(2, 8, 6) // Distribution.finish: if d.kind == weibullKind {
+	bit(2, 8, 6) // Distribution.variateOf: if d.kind == weibullKind {
 	bit(3, 9, 6)
-	ADD R11<<3, R6, R23 // byPower: further, factor := splitMix(math.Float64bits(u)), t.a
+	ADD R11<<3, R6, R23 // powerVariate: extra, factor := splitMix(math.Float64bits(u)), co.a
 	MOVD 16(R23), R16
 	VDUP R16, V8.D2
 	FMOVQ F8, 144(R24)
-	FMOVQ 288(R25), F9 // byPower: if k == largePoissonKind {
+	FMOVQ 288(R25), F9 // powerVariate: if k == largePoissonKind {
 	cmeq(10, 9, 4)
 	FMOVQ 80(R25), F11
 	bsl(10, 11, 8)
-	CMP $10, R12 // byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
+	CMP $10, R12 // powerVariate: inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
 	BEQ L5
 	CMP $9, R12
 	BNE L4
@@ -258,7 +258,7 @@ L5:
 	FMOVQ F10, 208(R24)
 	FMOVQ 304(R25), F12
 L6:
-	FMOVQ 320(R25), F15 // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	FMOVQ 320(R25), F15 // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	cmeq(16, 15, 4)
 	FMOVQ 336(R25), F17
 	cmeq(18, 17, 4)
@@ -267,28 +267,28 @@ L6:
 	FMOVQ 352(R25), F18
 	cmeq(19, 18, 4)
 	FMOVQ F19, 240(R24)
-	ADD R11<<3, R6, R23 // normal: mean, sd := t.a, t.b
+	ADD R11<<3, R6, R23 // normal: mean, sd := co.a, co.b
 	MOVD 24(R23), R16
 	VDUP R16, V20.D2
 	FMOVQ F20, 256(R24)
-	MOVD 32(R23), R16 // lognormalExponent: sigma, halfVariance := t.b, t.c
+	MOVD 32(R23), R16 // lognormalExponent: sigma, halfVariance := co.b, co.c
 	VDUP R16, V21.D2
 	FMOVQ F21, 272(R24)
-	FMOVQ 368(R25), F22 // byPower: case k == weibullKind || k == paretoKind:
+	FMOVQ 368(R25), F22 // powerVariate: case k == weibullKind || k == paretoKind:
 	cmeq(4, 22, 4)
-	orr(4, 6, 4) // byPower: switch {
+	orr(4, 6, 4) // powerVariate: switch {
 	FMOVQ F4, 288(R24)
-	MOVD 40(R23), R16 // byPower: p.base, p.exponent = 1-u, t.d
+	MOVD 40(R23), R16 // powerVariate: p.base, p.exponent = 1-u, co.d
 	VDUP R16, V6.D2
 	FMOVQ F6, 304(R24)
-	FMOVQ 384(R25), F23 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	FMOVQ 384(R25), F23 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	fmul(24, 20, 23)
 	FMOVQ 400(R25), F25
 	fsub(24, 24, 25)
 	FMOVQ F24, 320(R24)
-	fadd(26, 24, 24) // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	fadd(26, 24, 24) // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	FMOVQ F26, 336(R24)
-	orr(27, 0, 0) // byPower: case k < gammaKind:
+	orr(27, 0, 0) // powerVariate: case k < gammaKind:
 	orr(28, 1, 1)
 	FMOVQ 208(R24), F0
 	FMOVQ 176(R24), F1
@@ -306,7 +306,7 @@ L7:
 	CMP $0, R1
 	BLT L47
 L8:
-	FMOVQ 240(R24), F13 // byPower: loop // byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
+	FMOVQ 240(R24), F13 // powerVariate: loop // powerVariate: if k == normalKind || k == lognormalKind || k == gammaKind && inRejection {
 	and(15, 13, 12)
 	FMOVQ 224(R24), F16
 	orr(15, 16, 15)
@@ -692,13 +692,13 @@ L11: // standardNormal: return tailNormal(u)
 	bit(19, 1, 29)
 L12:
 	FMOVQ F19, 400(R24)
-	B L14 // byPower: z = standardNormal(u)
+	B L14 // powerVariate: z = standardNormal(u)
 L13:
 	VMOVI $0, V22.B16
 	VMOVI $0, V15.B16
 	FMOVQ F15, 400(R24)
 L14:
-	CMP $7, R12 // byPower: var p power
+	CMP $7, R12 // powerVariate: var p power
 	BNE L15
 	FMOVQ 256(R24), F0 // normal: return mean + float64(sd*z)
 	fmul(1, 0, 22)
@@ -707,7 +707,7 @@ L14:
 	FMOVQ 144(R24), F2
 	fadd(1, 2, 1)
 	fadd(0, 2, 0)
-	FMOVQ 112(R24), F2 // byPower: return normal(t, z)
+	FMOVQ 112(R24), F2 // powerVariate: return normal(co, z)
 	bit(2, 1, 27)
 	FMOVQ 128(R24), F1
 	bit(1, 0, 28)
@@ -724,7 +724,7 @@ L15:
 	FMOVQ 272(R24), F3
 	fsub(1, 1, 3)
 	fsub(4, 2, 3)
-	VMOVI $0, V2.B16 // byPower: p.offset = lognormalExponent(t, z)
+	VMOVI $0, V2.B16 // powerVariate: p.offset = lognormalExponent(co, z)
 	FMOVQ F2, 416(R24)
 	FMOVQ F2, 432(R24)
 	orr(5, 2, 2)
@@ -745,7 +745,7 @@ L16:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L17
-	VMOVI $0, V16.B16 // byPower: p.base, p.exponent = u, t.b
+	VMOVI $0, V16.B16 // powerVariate: p.base, p.exponent = u, co.b
 	FMOVQ F16, 416(R24)
 	FMOVQ F16, 432(R24)
 	orr(5, 16, 16)
@@ -767,7 +767,7 @@ L17:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L18
-	FMOVQ 80(R25), F16 // byPower: p.base, p.exponent = 1-u, t.d
+	FMOVQ 80(R25), F16 // powerVariate: p.base, p.exponent = 1-u, co.d
 	fsub(10, 16, 2)
 	fsub(11, 16, 3)
 	VMOVI $0, V2.B16
@@ -848,20 +848,20 @@ L18:
 	fsub(20, 4, 7)
 	CMP $9, R12
 	BNE L20
-	FMOVQ 272(R24), F2 // gammaTry: root := 1 + float64(c*z)
+	FMOVQ 272(R24), F2 // gammaCandidate: root := 1 + float64(c*z)
 	fmul(1, 2, 22)
 	FMOVQ 400(R24), F3
 	fmul(4, 2, 3)
 	fadd(21, 1, 18)
 	fadd(23, 4, 18)
-	VMOVI $0, V24.B16 // gammaTry: if root <= 0 {
+	VMOVI $0, V24.B16 // gammaCandidate: if root <= 0 {
 	fcmge(1, 24, 21)
 	fcmge(4, 24, 23)
 	and(1, 27, 1)
 	and(4, 28, 4)
 	bic(25, 27, 1)
 	bic(26, 28, 4)
-	orr(29, 24, 24) // gammaTry: return try{level: hopeless}, power{}
+	orr(29, 24, 24) // gammaCandidate: return candidate{level: alwaysRejected}, power{}
 	orr(4, 24, 24)
 	orr(8, 24, 24)
 	orr(9, 24, 24)
@@ -876,13 +876,13 @@ L18:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L61
-	fmul(17, 21, 21) // gammaTry: v, zz := float64(root*root*root), float64(z*z)
+	fmul(17, 21, 21) // gammaCandidate: v, zz := float64(root*root*root), float64(z*z)
 	fmul(16, 23, 23)
 	fmul(17, 17, 21)
 	fmul(16, 16, 23)
 	fmul(21, 22, 22)
 	fmul(3, 3, 3)
-	FMOVQ 256(R24), F22 // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	FMOVQ 256(R24), F22 // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	fmul(23, 22, 17)
 	fmul(0, 22, 16)
 	FMOVQ 1280(R25), F24
@@ -894,7 +894,7 @@ L18:
 	fsub(24, 18, 24)
 	fcmgt(6, 6, 19)
 	fcmgt(24, 24, 20)
-	FMOVQ 208(R25), F14 // gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
+	FMOVQ 208(R25), F14 // gammaCandidate: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	fmul(21, 21, 14)
 	fmul(3, 3, 14)
 	fsub(14, 18, 17)
@@ -903,7 +903,7 @@ L18:
 	fmul(18, 22, 18)
 	fadd(14, 21, 14)
 	fadd(3, 3, 18)
-	bit(29, 23, 25) // gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
+	bit(29, 23, 25) // gammaCandidate: return candidate{value: d * v, level: w, inSqueeze: w < 1-float64(0.0331*zz*zz)}…
 	bit(4, 0, 26)
 	bit(5, 19, 25)
 	bit(2, 20, 26)
@@ -921,21 +921,21 @@ L18:
 	orr(0, 26, 26)
 	bsl(0, 3, 7)
 L19:
-	orr(17, 2, 2) // byPower: round, p = gammaTry(t, z, w)
+	orr(17, 2, 2) // powerVariate: c, p = gammaCandidate(co, z, w)
 	orr(2, 13, 13)
 	orr(3, 0, 0)
 	orr(0, 5, 5)
 	B L22
 L20:
-	FMOVQ 208(R25), F1 // poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
+	FMOVQ 208(R25), F1 // poissonCandidate: a, q := float64(0.02483*b)-0.059, 0.5-u
 	fsub(2, 1, 2)
 	fsub(3, 1, 3)
-	FMOVQ 272(R25), F21 // poissonTry: edge := 0.5 - math.Abs(q)
+	FMOVQ 272(R25), F21 // poissonCandidate: edge := 0.5 - math.Abs(q)
 	bic(4, 2, 21)
 	bic(8, 3, 21)
 	fsub(22, 1, 4)
 	fsub(23, 1, 8)
-	FMOVQ 336(R24), F15 // poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
+	FMOVQ 336(R24), F15 // poissonCandidate: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	fdiv(4, 15, 22)
 	fdiv(8, 15, 23)
 	FMOVQ 256(R24), F24
@@ -951,13 +951,13 @@ L20:
 	fadd(3, 3, 11)
 	frintm(2, 2)
 	frintm(3, 3)
-	fcmgt(4, 18, 2) // poissonTry: if count < 1 {
+	fcmgt(4, 18, 2) // poissonCandidate: if count < 1 {
 	fcmgt(8, 18, 3)
 	and(4, 27, 4)
 	and(8, 28, 8)
 	bic(26, 27, 4)
 	bic(13, 28, 8)
-	VMOVI $0, V29.B16 // poissonTry: return try{level: hopeless}, power{}
+	VMOVI $0, V29.B16 // poissonCandidate: return candidate{level: alwaysRejected}, power{}
 	VMOVI $0, V4.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
@@ -972,7 +972,7 @@ L20:
 	addhn(30, 26, 13)
 	FMOVD F30, R16
 	CBZ R16, L62
-	FMOVQ 1312(R25), F16 // poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
+	FMOVQ 1312(R25), F16 // poissonCandidate: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	fmul(21, 2, 16)
 	fmul(16, 3, 16)
 	fsqrt(21, 21)
@@ -991,7 +991,7 @@ L20:
 	fadd(21, 21, 24)
 	fdiv(14, 14, 16)
 	fdiv(6, 6, 21)
-	FMOVQ 1328(R25), F16 // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	FMOVQ 1328(R25), F16 // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	fcmge(21, 22, 16)
 	fcmge(22, 23, 16)
 	FMOVQ 304(R24), F23
@@ -999,11 +999,11 @@ L20:
 	fcmge(20, 23, 20)
 	and(19, 21, 19)
 	and(20, 22, 20)
-	fdiv(21, 18, 2) // stirlingRest: r := 1 / x
+	fdiv(21, 18, 2) // stirlingError: r := 1 / x
 	fdiv(22, 18, 3)
-	fmul(16, 21, 21) // stirlingRest: rr := r * r
+	fmul(16, 21, 21) // stirlingError: rr := r * r
 	fmul(12, 22, 22)
-	FMOVQ 1344(R25), F18 // stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
+	FMOVQ 1344(R25), F18 // stirlingError: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	fmul(23, 16, 18)
 	fmul(18, 12, 18)
 	FMOVQ 1360(R25), F24
@@ -1021,13 +1021,13 @@ L20:
 	fsub(12, 18, 12)
 	fmul(16, 21, 16)
 	fmul(12, 22, 12)
-	fdiv(21, 25, 2) // poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
+	fdiv(21, 25, 2) // poissonCandidate: power{base: mean / count, exponent: count, offset: count - mean - stirlingError(…
 	fdiv(22, 25, 3)
 	fsub(23, 2, 25)
 	fsub(18, 3, 25)
 	fsub(16, 23, 16)
 	fsub(12, 18, 12)
-	bit(29, 2, 26) // poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
+	bit(29, 2, 26) // poissonCandidate: return candidate{value: count, level: level, inSqueeze: edge >= 0.07 && w <= squ…
 	bit(4, 3, 13)
 	bit(0, 14, 26)
 	bit(17, 6, 13)
@@ -1046,13 +1046,13 @@ L20:
 	orr(3, 13, 13)
 	bsl(3, 12, 5)
 L21:
-L22: // byPower: round, p = poissonTry(t, u, w)
+L22: // powerVariate: c, p = poissonCandidate(co, u, w)
 	FMOVQ F29, 416(R24)
 	FMOVQ F4, 432(R24)
 L23:
 	FMOVQ F8, 448(R24)
 	FMOVQ F9, 464(R24)
-	bic(6, 27, 8) // byPower: if !round.sure {
+	bic(6, 27, 8) // powerVariate: if !c.inSqueeze {
 	bic(12, 28, 9)
 	VMOVI $0, V14.B16
 	VMOVI $0, V16.B16
@@ -1290,12 +1290,12 @@ L24:
 	fmul(4, 4, 25)
 	fmul(1, 1, 8)
 	fmul(4, 4, 10)
-	bit(14, 1, 6) // byPower: y = p.value()
+	bit(14, 1, 6) // powerVariate: y = p.value()
 	bit(16, 4, 12)
 L25:
 	CMP $9, R12
 	BGE L26
-	FMOVQ 368(R24), F0 // byPower: return float64(factor * y)
+	FMOVQ 368(R24), F0 // powerVariate: return float64(factor * y)
 	fmul(0, 0, 14)
 	FMOVQ 208(R24), F1
 	fmul(1, 1, 16)
@@ -1311,7 +1311,7 @@ L26:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L27
-	FMOVQ 368(R24), F0 // byPower: factor, trying = factor*y, true
+	FMOVQ 368(R24), F0 // powerVariate: factor, inRejection = factor*y, true
 	fmul(10, 0, 14)
 	FMOVQ 208(R24), F0
 	fmul(0, 0, 16)
@@ -1319,15 +1319,15 @@ L26:
 	FMOVQ 304(R25), F12
 	B L28
 L27:
-	fcmgt(0, 14, 0) // byPower: case round.sure || round.level < y:
+	fcmgt(0, 14, 0) // powerVariate: case c.inSqueeze || c.level < y:
 	fcmgt(1, 16, 17)
-	FMOVQ 448(R24), F2 // byPower: switch {
+	FMOVQ 448(R24), F2 // powerVariate: switch {
 	orr(0, 2, 0)
 	FMOVQ 464(R24), F2
 	orr(1, 2, 1)
 	and(2, 27, 0)
 	and(1, 28, 1)
-	FMOVQ 368(R24), F10 // byPower: return float64(factor * round.value)
+	FMOVQ 368(R24), F10 // powerVariate: return float64(factor * c.value)
 	FMOVQ 416(R24), F0
 	fmul(3, 10, 0)
 	FMOVQ 208(R24), F0
@@ -1413,14 +1413,14 @@ L28:
 	FMOVQ 464(R25), F9
 	fsub(2, 2, 9)
 	fsub(3, 3, 9)
-	B L7 // byPower: u = further.uniform()
+	B L7 // powerVariate: u = extra.uniform()
 L29:
-	B L43 // Distribution.finish: return byPower(d.kind, d.terms, x)
+	B L43 // Distribution.variateOf: return powerVariate(d.kind, d.coeffs, x)
 L30:
-	MOVD $12, R14 // Distribution.finish: case d.kind <= uniformKind:
+	MOVD $12, R14 // Distribution.variateOf: case d.kind <= uniformKind:
 	CMP R12, R14
 	BLT L31
-	ADD R11<<3, R6, R23 // uniform: hi, length := t.a, t.b
+	ADD R11<<3, R6, R23 // uniform: hi, length := co.a, co.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
@@ -1429,18 +1429,18 @@ L30:
 	fmul(3, 5, 3)
 	fsub(2, 4, 2)
 	fsub(3, 4, 3)
-	B L42 // Distribution.finish: return uniform(d.terms, x)
+	B L42 // Distribution.variateOf: return uniform(d.coeffs, x)
 L31:
-	CMP $13, R12 // Distribution.finish: case d.kind == triangularKind:
+	CMP $13, R12 // Distribution.variateOf: case d.kind == triangularKind:
 	BNE L32
-	ADD R11<<3, R6, R23 // triangular: lo, hi, belowMode := t.a, t.b, t.c
+	ADD R11<<3, R6, R23 // triangular: lo, hi, belowMode := co.a, co.b, co.c
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
 	MOVD 32(R23), R16
 	VDUP R16, V6.D2
-	fsub(7, 4, 5) // triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
+	fsub(7, 4, 5) // triangular: end, signedLength, area := hi, lo-hi, u*(1-belowMode)
 	FMOVQ 80(R25), F8
 	fsub(9, 8, 6)
 	fmul(10, 2, 9)
@@ -1449,7 +1449,7 @@ L31:
 	fsub(3, 8, 3)
 	fcmgt(11, 6, 2)
 	fcmgt(12, 6, 3)
-	fsub(13, 5, 4) // triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
+	fsub(13, 5, 4) // triangular: end, signedLength, area = lo, hi-lo, (1-u)*belowMode
 	fmul(2, 2, 6)
 	fmul(3, 3, 6)
 	orr(6, 11, 11) // triangular: if 1-u < belowMode {
@@ -1460,22 +1460,22 @@ L31:
 	bit(7, 13, 12)
 	bit(10, 2, 11)
 	bit(9, 3, 12)
-	fsqrt(2, 10) // triangular: return end + float64(reach*math.Sqrt(area))
+	fsqrt(2, 10) // triangular: return end + float64(signedLength*math.Sqrt(area))
 	fsqrt(3, 9)
 	fmul(2, 4, 2)
 	fmul(3, 7, 3)
 	fadd(2, 6, 2)
 	fadd(3, 5, 3)
-	B L42 // Distribution.finish: return triangular(d.terms, x)
+	B L42 // Distribution.variateOf: return triangular(d.coeffs, x)
 L32:
-	CMP $14, R12 // Distribution.finish: case d.kind == smallPoissonKind:
+	CMP $14, R12 // Distribution.variateOf: case d.kind == smallPoissonKind:
 	BNE L36
-	ADD R11<<3, R6, R23 // poissonSearch: mean, p := t.a, t.b
+	ADD R11<<3, R6, R23 // poissonSearch: mean, p := co.a, co.b
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
-	FMOVQ 80(R25), F6 // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	FMOVQ 80(R25), F6 // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	fsub(2, 6, 2)
 	fsub(3, 6, 3)
 	fsub(7, 2, 5)
@@ -1511,18 +1511,18 @@ L34:
 	fdiv(15, 4, 15)
 	fmul(5, 5, 14)
 	fmul(9, 9, 15)
-	fsub(7, 7, 5) // poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
+	fsub(7, 7, 5) // poissonSearch: for remaining := 1 - u - p; remaining > 0 && p > negligible; remaining -= p {
 	fsub(8, 8, 9)
 	B L33
 L35:
-	B L42 // Distribution.finish: return poissonSearch(d.terms, x)
+	B L42 // Distribution.variateOf: return poissonSearch(d.coeffs, x)
 L36:
-	CMP $15, R12 // Distribution.finish: case d.kind == discreteKind:
+	CMP $15, R12 // Distribution.variateOf: case d.kind == discreteKind:
 	BNE L40
-	ADD R11<<3, R6, R23 // Distribution.finish: return d.table.pick(x)
+	ADD R11<<3, R6, R23 // Distribution.variateOf: return d.table.search(x)
 	MOVD 48(R23), R11
 	LSR $3, R11, R12
-	CMP $0, R11 // table.pick: first := 0
+	CMP $0, R11 // table.search: first := 0
 	BEQ L51
 	ADD R12<<3, R6, R23
 	MOVD 24(R23), R11
@@ -1543,7 +1543,7 @@ L37:
 L38:
 	CMP R15, R13
 	BGE L39
-	ASR $1, R15, R14 // table.pick: loop // table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
+	ASR $1, R15, R14 // table.search: loop // table.search: if middle := first + n>>1; t.cumulative[middle-1] <= u {
 	VDUP R14, V9.D2
 	add(10, 6, 9)
 	add(9, 7, 9)
@@ -1580,10 +1580,10 @@ L38:
 	fcmge(12, 3, 12)
 	bit(6, 10, 11)
 	bit(7, 9, 12)
-	SUB R14, R15, R15 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	SUB R14, R15, R15 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	B L37
 L39:
-	ADD R12<<3, R6, R23 // table.pick: return t.values[first]
+	ADD R12<<3, R6, R23 // table.search: return t.values[first]
 	MOVD (R23), R11
 	LSR $3, R11, R11
 	VDUP R11, V2.D2
@@ -1617,11 +1617,11 @@ L39:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(3, 30, 31)
-	B L42 // Distribution.finish: return d.table.pick(x)
+	B L42 // Distribution.variateOf: return d.table.search(x)
 L40:
-	CMP $16, R12 // Distribution.finish: case d.kind == empiricalKind:
+	CMP $16, R12 // Distribution.variateOf: case d.kind == empiricalKind:
 	BNE L41
-	ADD R11<<3, R6, R23 // Distribution.finish: return d.table.interpolate(d.a, x)
+	ADD R11<<3, R6, R23 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 	MOVD 48(R23), R12
 	LSR $3, R12, R15
 	MOVD 16(R23), R16
@@ -1723,14 +1723,14 @@ L40:
 	fmul(3, 7, 3)
 	fsub(2, 15, 2)
 	fsub(3, 16, 3)
-	B L42 // Distribution.finish: return d.table.interpolate(d.a, x)
+	B L42 // Distribution.variateOf: return d.table.interpolate(d.a, x)
 L41:
-	ADD R11<<3, R6, R23 // Distribution.finish: case x < d.a:
+	ADD R11<<3, R6, R23 // Distribution.variateOf: case x < d.a:
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	fcmgt(2, 4, 2)
 	fcmgt(3, 4, 3)
-	FMOVQ 80(R25), F4 // Distribution.finish: switch {
+	FMOVQ 80(R25), F4 // Distribution.variateOf: switch {
 	VMOVI $0, V8.B16
 	bsl(2, 4, 8)
 	bsl(3, 4, 8)
@@ -1823,7 +1823,7 @@ L50:
 	B L34
 L51:
 	MOVD R2, 496(R24)
-	VMOV V0.D[0], R16 // table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
+	VMOV V0.D[0], R16 // table.search: for n := len(t.cumulative); n > 1; n -= n >> 1 {
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2545,7 +2545,7 @@ L1:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L4
-	ADD R2<<3, R4, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R4, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	ADD $48, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
@@ -2844,7 +2844,7 @@ L3:
 	fmul(9, 10, 9)
 	fadd(8, 11, 8)
 	fadd(9, 11, 9)
-	ADD R2<<3, R8, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R8, R23 // tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(coeffs{a: mean, b…
 	ADD $48, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17

@@ -109,13 +109,14 @@ func (c *state) next(now time.Duration, events int64) (scalar bool) {
 	c.events += events + 1 // the 1 gives a cost to rounds that have no events
 	if took := now - c.windowStart; took >= maxWindow || took >= minWindow && c.events >= c.inUse.windowEvents {
 		c.windows++
-		if c.windows > 0 {
+		switch {
+		case c.windows > 0:
 			c.measure(now, float64(took), float64(c.events))
 			c.decide(now)
-		} else if c.isHopeless(took) {
+		case c.isHopeless(took):
 			c.loss = minWindow // the rest of the window's time may have gone to another thread
 			c.loseTrial(now)
-		} else if now >= c.warmUpEnd {
+		case now >= c.warmUpEnd:
 			c.windows = 0
 		}
 		c.windowStart, c.events = now, 0

@@ -58,7 +58,7 @@ func (x *index) bucketOf(name int64) *bucket {
 func (t *tree) addToIndex(name int64, k key) {
 	b, slot := t.index.bucketOf(name), t.slotOf(k)
 	old := *b
-	*b = (bucket{^name, slot})
+	*b = bucket{^name, slot}
 	// The store above is right for an empty bucket. Otherwise, redo it with a chain.
 	if intrinsic.Seldom(old.slot != 0) {
 		entries, latest := t.index.entries, old.latest

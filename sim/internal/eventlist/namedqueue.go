@@ -78,7 +78,7 @@ func (q *Queued) Refill(needsRefill lanes.Mask) error {
 		q.refills[lane] = places[:0:refillSize]
 	}
 	defer clear(q.refills)
-	q.wanted.Or(needsRefill, needsRefill)
+	q.wanted.Copy(needsRefill)
 	if err := q.Take(q.wanted, q.refills); err != nil {
 		return err
 	}
