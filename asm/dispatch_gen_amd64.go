@@ -515,7 +515,7 @@ func h2AVX512(k *frame.H2)
 //go:noescape
 func h2AVX2(k *frame.H2)
 
-// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+// Logarithms replaces each of its Values with Offset + Scale·ln(value).
 func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 	for {
 		switch isa {
@@ -539,8 +539,8 @@ func logarithmsAVX512(k *frame.Logarithms)
 //go:noescape
 func logarithmsAVX2(k *frame.Logarithms)
 
-// Products draws from each of its Streams a block of layout.Block products of
-// so many uniforms.
+// Products draws a block of layout.Block variates from each of its Streams.
+// Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		switch isa {
@@ -696,8 +696,8 @@ func batchFrontAVX512(k *frame.BatchFront)
 //go:noescape
 func batchFrontAVX2(k *frame.BatchFront)
 
-// BatchInsert admits an event for each active lane, passes a row through a
-// batched list's front, and spills the latest.
+// BatchInsert inserts an event into each active lane's front in a batched list,
+// and moves the latest event of each front to the spill row.
 func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
 	for {
 		switch isa {
@@ -745,9 +745,10 @@ func batchMergeAVX512(k *frame.BatchMerge)
 //go:noescape
 func batchMergeAVX2(k *frame.BatchMerge)
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
-// sink from the root where that is vacant, or else rise from a new leaf.
-// Sparse lanes are left Unsunk; no active one may be so.
+// HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
+// event down from the root if the lane is vacant, and otherwise up from a new
+// leaf. Under a sparse mask it postpones the sift down, and marks the lane in
+// Unsunk. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -775,8 +776,9 @@ func heapInsertAVX512(k *frame.HeapInsert)
 //go:noescape
 func heapInsertAVX2(k *frame.HeapInsert)
 
-// HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event. It sinks those, and the roots of all Unsunk lanes.
+// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// to the root. It then sifts down those roots, and the roots of all lanes in
+// Unsunk.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		switch isa {
@@ -861,7 +863,7 @@ func binaryFrontAVX512(k *frame.BinaryFront)
 //go:noescape
 func binaryFrontAVX2(k *frame.BinaryFront)
 
-// Admit checks an insertion, and counts it in each active lane.
+// Admit checks an insertion, and adds 1 to each active lane's length.
 func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 	for {
 		switch isa {
@@ -885,8 +887,8 @@ func admitAVX512(k *frame.Admit)
 //go:noescape
 func admitAVX2(k *frame.Admit)
 
-// Take finds the active lanes that have an event, and takes Removed off their
-// lengths.
+// Take finds the active lanes that have an event, and subtracts Removed from
+// their lengths.
 func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 	for {
 		switch isa {
@@ -910,8 +912,8 @@ func takeAVX512(k *frame.Take)
 //go:noescape
 func takeAVX2(k *frame.Take)
 
-// HoldAdvance folds each lane's deleted event into its checksum, and works out
-// its new time. All slices are padded to one length.
+// HoldAdvance folds each lane's deleted event into its checksum, and computes
+// the event's new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		switch isa {
@@ -935,8 +937,8 @@ func holdAdvanceAVX512(k *frame.HoldAdvance)
 //go:noescape
 func holdAdvanceAVX2(k *frame.HoldAdvance)
 
-// MarkovChoose decides each active lane's operation, and drops from Active the
-// lanes for which it is the last.
+// MarkovChoose decides whether each active lane inserts or deletes next,
+// and removes from Active the lanes for which that operation is the last.
 func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
 	for {
 		switch isa {
@@ -961,7 +963,7 @@ func markovChooseAVX512(k *frame.MarkovChoose)
 func markovChooseAVX2(k *frame.MarkovChoose)
 
 // MarkovAdvance folds each active lane's deleted event into its checksum,
-// and works out the event that any lane would insert.
+// and computes the event that each lane would insert next.
 func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
 	for {
 		switch isa {

@@ -410,7 +410,7 @@ func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 //go:noescape
 func h2NEON(k *frame.H2)
 
-// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+// Logarithms replaces each of its Values with Offset + Scale·ln(value).
 func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 	for {
 		switch isa {
@@ -429,8 +429,8 @@ func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 //go:noescape
 func logarithmsNEON(k *frame.Logarithms)
 
-// Products draws from each of its Streams a block of layout.Block products of
-// so many uniforms.
+// Products draws a block of layout.Block variates from each of its Streams.
+// Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		switch isa {
@@ -556,8 +556,8 @@ func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
 //go:noescape
 func batchFrontNEON(k *frame.BatchFront)
 
-// BatchInsert admits an event for each active lane, passes a row through a
-// batched list's front, and spills the latest.
+// BatchInsert inserts an event into each active lane's front in a batched list,
+// and moves the latest event of each front to the spill row.
 func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
 	for {
 		switch isa {
@@ -595,9 +595,10 @@ func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
 //go:noescape
 func batchMergeNEON(k *frame.BatchMerge)
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
-// sink from the root where that is vacant, or else rise from a new leaf.
-// Sparse lanes are left Unsunk; no active one may be so.
+// HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
+// event down from the root if the lane is vacant, and otherwise up from a new
+// leaf. Under a sparse mask it postpones the sift down, and marks the lane in
+// Unsunk. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -620,8 +621,9 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 //go:noescape
 func heapInsertNEON(k *frame.HeapInsert)
 
-// HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event. It sinks those, and the roots of all Unsunk lanes.
+// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// to the root. It then sifts down those roots, and the roots of all lanes in
+// Unsunk.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		switch isa {
@@ -691,7 +693,7 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 //go:noescape
 func binaryFrontNEON(k *frame.BinaryFront)
 
-// Admit checks an insertion, and counts it in each active lane.
+// Admit checks an insertion, and adds 1 to each active lane's length.
 func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 	for {
 		switch isa {
@@ -710,8 +712,8 @@ func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 //go:noescape
 func admitNEON(k *frame.Admit)
 
-// Take finds the active lanes that have an event, and takes Removed off their
-// lengths.
+// Take finds the active lanes that have an event, and subtracts Removed from
+// their lengths.
 func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 	for {
 		switch isa {
@@ -730,8 +732,8 @@ func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 //go:noescape
 func takeNEON(k *frame.Take)
 
-// HoldAdvance folds each lane's deleted event into its checksum, and works out
-// its new time. All slices are padded to one length.
+// HoldAdvance folds each lane's deleted event into its checksum, and computes
+// the event's new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		switch isa {
@@ -750,8 +752,8 @@ func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 //go:noescape
 func holdAdvanceNEON(k *frame.HoldAdvance)
 
-// MarkovChoose decides each active lane's operation, and drops from Active the
-// lanes for which it is the last.
+// MarkovChoose decides whether each active lane inserts or deletes next,
+// and removes from Active the lanes for which that operation is the last.
 func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
 	for {
 		switch isa {
@@ -771,7 +773,7 @@ func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
 func markovChooseNEON(k *frame.MarkovChoose)
 
 // MarkovAdvance folds each active lane's deleted event into its checksum,
-// and works out the event that any lane would insert.
+// and computes the event that each lane would insert next.
 func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
 	for {
 		switch isa {

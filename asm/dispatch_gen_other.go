@@ -242,7 +242,7 @@ func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 	}
 }
 
-// Logarithms replaces each of its Values with Offset + Scale·ln of it.
+// Logarithms replaces each of its Values with Offset + Scale·ln(value).
 func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 	for {
 		logarithmsGo(k)
@@ -253,8 +253,8 @@ func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 	}
 }
 
-// Products draws from each of its Streams a block of layout.Block products of
-// so many uniforms.
+// Products draws a block of layout.Block variates from each of its Streams.
+// Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		productsGo(k)
@@ -332,8 +332,8 @@ func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
 	}
 }
 
-// BatchInsert admits an event for each active lane, passes a row through a
-// batched list's front, and spills the latest.
+// BatchInsert inserts an event into each active lane's front in a batched list,
+// and moves the latest event of each front to the spill row.
 func BatchInsert(isa cpufeat.ISA, k *frame.BatchInsert) exit.Reason {
 	for {
 		batchInsertGo(k)
@@ -355,9 +355,10 @@ func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
 	}
 }
 
-// HeapInsert admits an event for each active lane's 8-ary heap, and lets it
-// sink from the root where that is vacant, or else rise from a new leaf.
-// Sparse lanes are left Unsunk; no active one may be so.
+// HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
+// event down from the root if the lane is vacant, and otherwise up from a new
+// leaf. Under a sparse mask it postpones the sift down, and marks the lane in
+// Unsunk. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -372,8 +373,9 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	}
 }
 
-// HeapSettle fills the root of each active, vacant lane's 8-ary heap with its
-// last event. It sinks those, and the roots of all Unsunk lanes.
+// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// to the root. It then sifts down those roots, and the roots of all lanes in
+// Unsunk.
 func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -419,7 +421,7 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 	}
 }
 
-// Admit checks an insertion, and counts it in each active lane.
+// Admit checks an insertion, and adds 1 to each active lane's length.
 func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 	for {
 		admitGo(k)
@@ -430,8 +432,8 @@ func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 	}
 }
 
-// Take finds the active lanes that have an event, and takes Removed off their
-// lengths.
+// Take finds the active lanes that have an event, and subtracts Removed from
+// their lengths.
 func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 	for {
 		takeGo(k)
@@ -442,8 +444,8 @@ func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 	}
 }
 
-// HoldAdvance folds each lane's deleted event into its checksum, and works out
-// its new time. All slices are padded to one length.
+// HoldAdvance folds each lane's deleted event into its checksum, and computes
+// the event's new time. All slices are padded to one length.
 func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	for {
 		holdAdvanceGo(k)
@@ -454,8 +456,8 @@ func HoldAdvance(isa cpufeat.ISA, k *frame.HoldAdvance) exit.Reason {
 	}
 }
 
-// MarkovChoose decides each active lane's operation, and drops from Active the
-// lanes for which it is the last.
+// MarkovChoose decides whether each active lane inserts or deletes next,
+// and removes from Active the lanes for which that operation is the last.
 func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
 	for {
 		markovChooseGo(k)
@@ -467,7 +469,7 @@ func MarkovChoose(isa cpufeat.ISA, k *frame.MarkovChoose) exit.Reason {
 }
 
 // MarkovAdvance folds each active lane's deleted event into its checksum,
-// and works out the event that any lane would insert.
+// and computes the event that each lane would insert next.
 func MarkovAdvance(isa cpufeat.ISA, k *frame.MarkovAdvance) exit.Reason {
 	for {
 		markovAdvanceGo(k)

@@ -129,7 +129,7 @@ L13:
 	MOVQ 200(DI), R10
 	JMP L10
 L14:
-	MOVQ CX, 208(DI) // keep the registers across a return to Go
+	MOVQ CX, 208(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -188,7 +188,7 @@ L2:
 	TZCNTQ R13, R12
 	BLSRQ R13, R13
 	LEAQ (R11)(R12*1), R14
-	MOVQ 176(DI), R15 // copy one lane's front (front.go:49)
+	MOVQ 176(DI), R15 // copy one lane's front (front.go:50)
 	MOVQ (R15)(R14*8), R15
 	TESTQ R15, R15
 	JEQ L3
@@ -369,7 +369,7 @@ L19:
 	MOVQ 200(DI), R8
 	JMP L16
 L20:
-	MOVQ CX, 216(DI) // keep the registers across a return to Go
+	MOVQ CX, 216(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

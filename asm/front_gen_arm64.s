@@ -63,7 +63,7 @@ L2:
 	SUB $1, R13, R16
 	AND R16, R13, R13
 	ADD R12, R11, R14
-	ADD R14<<3, R3, R23 // copy one lane's front (front.go:49)
+	ADD R14<<3, R3, R23 // copy one lane's front (front.go:50)
 	MOVD (R23), R15
 	CMP $0, R15
 	BEQ L3
@@ -274,7 +274,7 @@ L19:
 	MOVD (R24), R8
 	B L16
 L20:
-	MOVD R1, 8(R24) // keep the registers across a return to Go
+	MOVD R1, 8(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

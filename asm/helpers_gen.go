@@ -14,5 +14,5 @@ func truth(condition bool) int64 {
 // blend returns a if the mask is set and b if it is not.
 func blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// below compares without signs.
+// below compares a and b as unsigned integers.
 func below(a, b int64) bool { return uint64(a) < uint64(b) }

@@ -53,7 +53,7 @@ L4:
 	MOVQ 128(DI), R11
 	JMP L2
 L5:
-	MOVQ DX, 144(DI) // keep the registers across a return to Go
+	MOVQ DX, 144(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -110,7 +110,7 @@ L4:
 	MOVQ 128(DI), R11
 	JMP L2
 L5:
-	MOVQ DX, 144(DI) // keep the registers across a return to Go
+	MOVQ DX, 144(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

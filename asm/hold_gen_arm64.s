@@ -72,7 +72,7 @@ L4:
 	MOVD 128(R0), R8
 	B L2
 L5:
-	MOVD R2, (R24) // keep the registers across a return to Go
+	MOVD R2, (R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

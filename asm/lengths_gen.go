@@ -39,7 +39,7 @@ L2:
 	n3 = n23
 	n17 = n4 + n22
 
-	// refuse NaN (queue.go:53)
+	// reject NaN (queue.go:56)
 	f24 = s5[n17]
 	m25 = truth(f24 == f24)
 	m16 = ^m25
@@ -66,7 +66,7 @@ L4:
 	n7 = n30
 	n19 = n8 + n29
 
-	// make room (queue.go:74)
+	// yield to grow a full lane (queue.go:78)
 	i31 = int64(s9[n19])
 	m32 = truth(i31 == i10)
 	m18 = m32
@@ -106,7 +106,7 @@ L9:
 	n12 = n39
 	n40 = n13 + n38
 
-	// count the new events (lengths.go:17)
+	// count the new events (lengths.go:18)
 	i41 = int64(s14[n40])
 	i42 = i41 + i15
 	s14[n40] = uint64(i42)
@@ -178,7 +178,7 @@ L2:
 	n3 = n13
 	n14 = n4 + n12
 
-	// count the removed events (lengths.go:27)
+	// count the removed events (lengths.go:28)
 	i15 = int64(s5[n14])
 	m16 = truth(i6 < i15)
 	m17 = m16

@@ -52,7 +52,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -78,7 +78,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -94,7 +94,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // refuse NaN (queue.go:53)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L20
@@ -107,7 +107,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -156,7 +156,7 @@ L12:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L13:
-	VPADDQ (SI)(R9*8), Z0, Z1 // count the new events (lengths.go:17)
+	VPADDQ (SI)(R9*8), Z0, Z1 // count the new events (lengths.go:18)
 	VMOVUPD Z1, (SI)(R9*8)
 	ADDQ $8, R9
 	CMPQ R9, R10
@@ -168,7 +168,7 @@ L14:
 	JEQ L16
 L15:
 	KMOVB R9, K1
-	VMOVUPD (SI)(R10*8), Z1 // count the new events (lengths.go:17)
+	VMOVUPD (SI)(R10*8), Z1 // count the new events (lengths.go:18)
 	VPADDQ Z0, Z1, K1, Z1
 	VMOVUPD Z1, (SI)(R10*8)
 	ADDQ $8, R10
@@ -217,7 +217,7 @@ L21:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L22:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // make room (queue.go:74)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
 	KORTESTB K3, K3
 	JNE L27
 L23:
@@ -231,7 +231,7 @@ L24:
 	JEQ L9
 L25:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // make room (queue.go:74)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
 	KORTESTB K3, K3
 	JNE L29
 L26:
@@ -296,7 +296,7 @@ L34:
 	MOVQ 80(DI), BX
 	JMP L17
 L35:
-	MOVQ CX, 160(DI) // keep the registers across a return to Go
+	MOVQ CX, 160(DI) // save the registers across a return to Go
 	MOVQ DX, 168(DI)
 	MOVQ R11, 176(DI)
 	MOVQ R12, 184(DI)
@@ -355,7 +355,7 @@ L1:
 	LEAQ (R11)(R13*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (SI)(R11*8), Z2 // count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R11*8), Z2 // count the removed events (lengths.go:28)
 	VPCMPQ $1, Z2, Z0, K1
 	VPSUBQ Z1, Z2, Z2
 	VMOVUPD Z2, K1, (SI)(R11*8)
@@ -373,7 +373,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD (SI)(R12*8), Z2 // count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R12*8), Z2 // count the removed events (lengths.go:28)
 	VPCMPQ $1, Z2, Z0, K1, K1
 	VPSUBQ Z1, Z2, Z2
 	VMOVUPD Z2, K1, (SI)(R12*8)
@@ -408,7 +408,7 @@ L9:
 	VPBROADCASTQ 96(DI), Z1
 	JMP L6
 L10:
-	MOVQ DX, 104(DI) // keep the registers across a return to Go
+	MOVQ DX, 104(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -467,7 +467,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:62)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -497,7 +497,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // refuse NaN (queue.go:53)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -516,7 +516,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // refuse NaN (queue.go:53)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -530,7 +530,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -595,7 +595,7 @@ L12:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L13:
-	VPADDQ (SI)(R9*8), Y0, Y1 // count the new events (lengths.go:17)
+	VPADDQ (SI)(R9*8), Y0, Y1 // count the new events (lengths.go:18)
 	VMOVUPD Y1, (SI)(R9*8)
 	ADDQ $4, R9
 	CMPQ R9, R10
@@ -610,7 +610,7 @@ L15:
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+32(SB), Y1, Y1
 	VPCMPEQQ y<>+32(SB), Y1, Y1
-	VMOVUPD (SI)(R10*8), Y2 // count the new events (lengths.go:17)
+	VMOVUPD (SI)(R10*8), Y2 // count the new events (lengths.go:18)
 	VPSUBQ Y1, Y2, Y1
 	VMOVUPD Y1, (SI)(R10*8)
 	ADDQ $4, R10
@@ -659,7 +659,7 @@ L21:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L22:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // make room (queue.go:74)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
 	VTESTPD Y3, Y3
 	JNE L27
 L23:
@@ -676,7 +676,7 @@ L25:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // make room (queue.go:74)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L29
@@ -742,7 +742,7 @@ L34:
 	MOVQ 80(DI), BX
 	JMP L17
 L35:
-	MOVQ CX, 160(DI) // keep the registers across a return to Go
+	MOVQ CX, 160(DI) // save the registers across a return to Go
 	MOVQ DX, 168(DI)
 	MOVQ R11, 176(DI)
 	MOVQ R12, 184(DI)
@@ -801,7 +801,7 @@ L1:
 	LEAQ (R11)(R13*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (SI)(R11*8), Y2 // count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R11*8), Y2 // count the removed events (lengths.go:28)
 	VPCMPGTQ Y0, Y2, Y3
 	VPSUBQ Y1, Y2, Y5
 	VBLENDVPD Y3, Y5, Y2, Y2
@@ -823,7 +823,7 @@ L4:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+32(SB), Y2, Y2
 	VPCMPEQQ y<>+32(SB), Y2, Y2
-	VMOVUPD (SI)(R12*8), Y3 // count the removed events (lengths.go:27)
+	VMOVUPD (SI)(R12*8), Y3 // count the removed events (lengths.go:28)
 	VPCMPGTQ Y0, Y3, Y5
 	VPAND Y5, Y2, Y2
 	VPSUBQ Y1, Y3, Y5
@@ -860,7 +860,7 @@ L9:
 	VPBROADCASTQ 96(DI), Y1
 	JMP L6
 L10:
-	MOVQ DX, 104(DI) // keep the registers across a return to Go
+	MOVQ DX, 104(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

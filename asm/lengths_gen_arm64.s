@@ -67,7 +67,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:62)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -105,7 +105,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -127,7 +127,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
 	ADD $64, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -154,7 +154,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -288,7 +288,7 @@ L12:
 	MUL R16, R2, R6
 	ADD R8, R6, R7
 L13:
-	ADD R6<<3, R4, R23 // count the new events (lengths.go:17)
+	ADD R6<<3, R4, R23 // count the new events (lengths.go:18)
 	FMOVQ (R23), F1
 	add(1, 1, 0)
 	FMOVQ F1, (R23)
@@ -306,7 +306,7 @@ L15:
 	VMOV R16, V1.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V1.D[1]
-	ADD R7<<3, R4, R23 // count the new events (lengths.go:17)
+	ADD R7<<3, R4, R23 // count the new events (lengths.go:18)
 	FMOVQ (R23), F2
 	sub(1, 2, 1)
 	FMOVQ F1, (R23)
@@ -364,7 +364,7 @@ L21:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L22:
-	ADD R11<<3, R10, R23 // make room (queue.go:74)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -385,7 +385,7 @@ L25:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // make room (queue.go:74)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -475,7 +475,7 @@ L34:
 	MOVD 80(R0), R3
 	B L17
 L35:
-	MOVD R1, (R24) // keep the registers across a return to Go
+	MOVD R1, (R24) // save the registers across a return to Go
 	MOVD R2, 8(R24)
 	MOVD R11, 16(R24)
 	MOVD R12, 24(R24)
@@ -539,7 +539,7 @@ L1:
 	ADD R10, R8, R9
 	MOVD R6, R10
 L2:
-	ADD R8<<3, R4, R23 // count the removed events (lengths.go:27)
+	ADD R8<<3, R4, R23 // count the removed events (lengths.go:28)
 	FMOVQ (R23), F2
 	cmgt(3, 2, 0)
 	sub(4, 2, 1)
@@ -566,7 +566,7 @@ L4:
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R9<<3, R4, R23 // count the removed events (lengths.go:27)
+	ADD R9<<3, R4, R23 // count the removed events (lengths.go:28)
 	FMOVQ (R23), F3
 	cmgt(4, 3, 0)
 	and(2, 2, 4)
@@ -610,7 +610,7 @@ L9:
 	VDUP R16, V1.D2
 	B L6
 L10:
-	MOVD R2, (R24) // keep the registers across a return to Go
+	MOVD R2, (R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

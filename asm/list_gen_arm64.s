@@ -71,7 +71,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:62)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -109,7 +109,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -131,7 +131,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // refuse NaN (queue.go:53)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
 	ADD $208, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -158,7 +158,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:83)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -312,7 +312,7 @@ L12:
 	MOVD 176(R0), R6
 	MOVD 128(R0), R8
 L13:
-	ADD R10<<3, R4, R23 // slide the front's hole back (listreplace.go:42)
+	ADD R10<<3, R4, R23 // slide the front's hole back (listreplace.go:43)
 	FMOVQ (R23), F4
 	ADD R10<<2, R6, R23
 	FMOVS (R23), F30
@@ -349,7 +349,7 @@ L13:
 	CMP R13, R11
 	BGE L15
 L14:
-	ADD R11<<3, R3, R23 // carry the new events past a row (listreplace.go:55)
+	ADD R11<<3, R3, R23 // carry the new events past a row (listreplace.go:56)
 	FMOVQ 384(R23), F16
 	fcmge(17, 4, 16)
 	FMOVQ 448(R23), F18
@@ -724,7 +724,7 @@ L30:
 	MOVD 152(R0), R9
 	MOVD $0, R10
 L31:
-	ADD R3<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:135)
+	ADD R3<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:136)
 	FMOVQ (R23), F4
 	ext(5, 4, 4)
 	cmgt(6, 5, 4)
@@ -877,7 +877,7 @@ L38:
 	VMOV R16, V4.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R11<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:135)
+	ADD R11<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:136)
 	FMOVQ (R23), F5
 	bif(5, 0, 4)
 	ext(6, 5, 5)
@@ -1100,7 +1100,7 @@ L51:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L52:
-	ADD R11<<3, R10, R23 // make room (queue.go:74)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -1121,7 +1121,7 @@ L55:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // make room (queue.go:74)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -1258,7 +1258,7 @@ L72:
 	MOVD $32768, R1
 	B L47
 L73:
-	MOVD R1, 16(R24) // keep the registers across a return to Go
+	MOVD R1, 16(R24) // save the registers across a return to Go
 	MOVD R2, 24(R24)
 	MOVD R3, 32(R24)
 	MOVD R4, 40(R24)
@@ -1373,7 +1373,7 @@ L1:
 	MOVD 128(R0), R8
 	FMOVQ 0(R25), F2
 L2:
-	ADD R2<<3, R3, R23 // slide the front's hole to the end (list.go:156)
+	ADD R2<<3, R3, R23 // slide the front's hole to the end (list.go:157)
 	FMOVQ (R23), F3
 	add(3, 3, 2)
 	FMOVQ F3, (R23)
@@ -1501,7 +1501,7 @@ L9:
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R9<<3, R3, R23 // slide the front's hole to the end (list.go:156)
+	ADD R9<<3, R3, R23 // slide the front's hole to the end (list.go:157)
 	FMOVQ (R23), F3
 	add(3, 3, 2)
 	FMOVQ F3, (R23)
@@ -1692,7 +1692,7 @@ L24:
 	MOVD (R24), R10
 	B L17
 L25:
-	MOVD R1, 8(R24) // keep the registers across a return to Go
+	MOVD R1, 8(R24) // save the registers across a return to Go
 	MOVD R2, 16(R24)
 	MOVD R8, 24(R24)
 	MOVD R9, 32(R24)
@@ -1769,7 +1769,7 @@ L1:
 	ADD R3, R12, R3
 	MOVD R10, R13
 L2:
-	ADD R12<<2, R8, R23 // pull every row behind the match forward (list.go:172)
+	ADD R12<<2, R8, R23 // pull every row behind the match forward (list.go:173)
 	FMOVS (R23), F30
 	FMOVS 4(R23), F31
 	zip1(1, 30, 31)
@@ -1839,7 +1839,7 @@ L6:
 	VMOV R16, V1.D[0]
 	SBFX $1, R15, $1, R16
 	VMOV R16, V1.D[1]
-	ADD R3<<2, R8, R23 // pull every row behind the match forward (list.go:172)
+	ADD R3<<2, R8, R23 // pull every row behind the match forward (list.go:173)
 	ADD $128, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
@@ -1991,7 +1991,7 @@ L18:
 	MOVD 104(R0), R13
 	B L11
 L19:
-	MOVD R2, (R24) // keep the registers across a return to Go
+	MOVD R2, (R24) // save the registers across a return to Go
 	MOVD R3, 8(R24)
 	MOVD R12, 16(R24)
 	MOVD R13, 24(R24)

@@ -82,7 +82,7 @@ L1:
 	MOVD 216(R0), R7
 L2:
 	AND $63, R2, R10
-	LSR R10, R12, R11 // take a step of the chain (markov.go:33)
+	LSR R10, R12, R11 // take a step of the chain (markov.go:34)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V7.D[0]
 	SBFX $1, R11, $1, R16
@@ -106,7 +106,7 @@ L2:
 	cmeq(9, 2, 10)
 	orr(7, 7, 9)
 	and(7, 7, 3)
-	orr(9, 7, 7) // count the operation (markov.go:39)
+	orr(9, 7, 7) // count the operation (markov.go:40)
 	bsl(9, 4, 3)
 	add(9, 10, 9)
 	FMOVQ F9, (R23)
@@ -163,7 +163,7 @@ L4:
 	VMOV R16, V7.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V7.D[1]
-	LSR R10, R12, R11 // take a step of the chain (markov.go:33)
+	LSR R10, R12, R11 // take a step of the chain (markov.go:34)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V8.D[0]
 	SBFX $1, R11, $1, R16
@@ -187,7 +187,7 @@ L4:
 	cmeq(10, 2, 11)
 	orr(8, 8, 10)
 	and(8, 8, 7)
-	orr(10, 8, 8) // count the operation (markov.go:39)
+	orr(10, 8, 8) // count the operation (markov.go:40)
 	bsl(10, 4, 3)
 	add(10, 11, 10)
 	bit(11, 10, 7)
@@ -289,7 +289,7 @@ L9:
 	VDUP R16, V6.D2
 	B L6
 L10:
-	MOVD R1, 16(R24) // keep the registers across a return to Go
+	MOVD R1, 16(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -324,7 +324,7 @@ TEXT ·markovAdvanceNEON(SB), NOSPLIT, $0-8
 	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	ADD R2<<3, R3, R23 // advance and fold (markov.go:71)
+	ADD R2<<3, R3, R23 // advance and fold (markov.go:73)
 	FMOVQ (R23), F2
 	ADD R2<<3, R4, R23
 	FMOVQ (R23), F3
@@ -401,7 +401,7 @@ L4:
 	MOVD 200(R0), R11
 	B L2
 L5:
-	MOVD R2, (R24) // keep the registers across a return to Go
+	MOVD R2, (R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// The dispatchers hide these returns, so the test calls the assembly itself.
+// The dispatch functions hide a kernel's preemptions, so this test calls the assembly directly.
 func TestLongWorkReturnsToGo(t *testing.T) {
 	if why := cpufeat.AVX2.Obstacle(); why != "" {
 		t.Skip(why)

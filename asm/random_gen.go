@@ -48,7 +48,7 @@ L2:
 	i22 = int64(s6[n19+128])
 	i23 = int64(s6[n19+192])
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i24 = i20 + i23
 	i25 = int64(bits.RotateLeft64(uint64(i24), 23))
 	i26 = i25 + i20
@@ -150,7 +150,7 @@ L2:
 	i38 = int64(s6[n35+128])
 	i39 = int64(s6[n35+192])
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i40 = i36 + i39
 	i41 = int64(bits.RotateLeft64(uint64(i40), 23))
 	i42 = i41 + i36
@@ -176,7 +176,7 @@ L2:
 	s6[n35+128] = uint64(i38)
 	s6[n35+192] = uint64(i39)
 
-	// logarithm: reduce the argument (variate.go:45)
+	// logarithm: reduce the argument (log.go:46)
 	i54 = int64(math.Float64bits(f53))
 	i55 = i54 + i9
 	i56 = i55 & i10
@@ -190,7 +190,7 @@ L2:
 	f64 = math.Float64frombits(uint64(i63))
 	f65 = f64 - f14
 
-	// logarithm: sum the series (variate.go:58)
+	// logarithm: sum the series (log.go:59)
 	f66 = float64(f61 * f61)
 	f67 = float64(f66 * f66)
 	f68 = float64(f15 * f66)
@@ -208,7 +208,7 @@ L2:
 	f80 = f73 + f79
 	f81 = float64(f66 * f80)
 
-	// logarithm: add up the terms (variate.go:70)
+	// logarithm: add up the terms (log.go:72)
 	f82 = float64(f59 * f59)
 	f83 = float64(f82 * f22)
 	f84 = f83 + f81
@@ -287,7 +287,7 @@ L3:
 	n16 = n8
 L4:
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i68 = i9 + i10
 	i69 = int64(bits.RotateLeft64(uint64(i68), 23))
 	i70 = i69 + i9
@@ -359,7 +359,7 @@ L6:
 	n87 = n20 + n85
 	f88 = math.Float64frombits(k.State[n85+64])
 
-	// logarithm: reduce the argument (variate.go:45)
+	// logarithm: reduce the argument (log.go:46)
 	i89 = int64(math.Float64bits(f88))
 	i90 = i89 + i21
 	i91 = i90 & i22
@@ -373,7 +373,7 @@ L6:
 	f99 = math.Float64frombits(uint64(i98))
 	f100 = f99 - f26
 
-	// logarithm: sum the series (variate.go:58)
+	// logarithm: sum the series (log.go:59)
 	f101 = float64(f96 * f96)
 	f102 = float64(f101 * f101)
 	f103 = float64(f27 * f101)
@@ -391,7 +391,7 @@ L6:
 	f115 = f108 + f114
 	f116 = float64(f101 * f115)
 
-	// logarithm: add up the terms (variate.go:70)
+	// logarithm: add up the terms (log.go:72)
 	f117 = float64(f94 * f94)
 	f118 = float64(f117 * f34)
 	f119 = f118 + f116
@@ -460,7 +460,7 @@ L10:
 	f135 = math.Float64frombits(k.State[n132+128])
 	f136 = math.Float64frombits(k.State[n132+64])
 
-	// logarithm: reduce the argument (variate.go:45)
+	// logarithm: reduce the argument (log.go:46)
 	i137 = int64(math.Float64bits(f136))
 	i138 = i137 + i44
 	i139 = i138 & i45
@@ -474,7 +474,7 @@ L10:
 	f147 = math.Float64frombits(uint64(i146))
 	f148 = f147 - f49
 
-	// logarithm: sum the series (variate.go:58)
+	// logarithm: sum the series (log.go:59)
 	f149 = float64(f144 * f144)
 	f150 = float64(f149 * f149)
 	f151 = float64(f50 * f149)
@@ -492,7 +492,7 @@ L10:
 	f163 = f156 + f162
 	f164 = float64(f149 * f163)
 
-	// logarithm: add up the terms (variate.go:70)
+	// logarithm: add up the terms (log.go:72)
 	f165 = float64(f142 * f142)
 	f166 = float64(f165 * f57)
 	f167 = f166 + f164
@@ -590,7 +590,7 @@ L2:
 	i40 = int64(s6[n37+128])
 	i41 = int64(s6[n37+192])
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i42 = i38 + i41
 	i43 = int64(bits.RotateLeft64(uint64(i42), 23))
 	i44 = i43 + i38
@@ -639,7 +639,7 @@ L2:
 	s6[n37+128] = uint64(i40)
 	s6[n37+192] = uint64(i41)
 
-	// logarithm: reduce the argument (variate.go:45)
+	// logarithm: reduce the argument (log.go:46)
 	i72 = int64(math.Float64bits(f71))
 	i73 = i72 + i12
 	i74 = i73 & i13
@@ -653,7 +653,7 @@ L2:
 	f82 = math.Float64frombits(uint64(i81))
 	f83 = f82 - f17
 
-	// logarithm: sum the series (variate.go:58)
+	// logarithm: sum the series (log.go:59)
 	f84 = float64(f79 * f79)
 	f85 = float64(f84 * f84)
 	f86 = float64(f18 * f84)
@@ -671,7 +671,7 @@ L2:
 	f98 = f91 + f97
 	f99 = float64(f84 * f98)
 
-	// logarithm: add up the terms (variate.go:70)
+	// logarithm: add up the terms (log.go:72)
 	f100 = float64(f77 * f77)
 	f101 = float64(f100 * f25)
 	f102 = f101 + f99
@@ -722,7 +722,7 @@ func logarithmsGo(k *frame.Logarithms) {
 L1:
 	f33 = s2[n3]
 
-	// logarithm: reduce the argument (variate.go:45)
+	// logarithm: reduce the argument (log.go:46)
 	i34 = int64(math.Float64bits(f33))
 	i35 = i34 + i4
 	i36 = i35 & i5
@@ -757,7 +757,7 @@ L1:
 L2:
 	f47 = s12[n13+512]
 
-	// logarithm: sum the series (variate.go:58)
+	// logarithm: sum the series (log.go:59)
 	f48 = float64(f47 * f47)
 	f49 = float64(f48 * f48)
 	f50 = float64(f14 * f48)
@@ -796,7 +796,7 @@ L3:
 	f67 = s23[n24+512]
 	f68 = s25[n24]
 
-	// logarithm: add up the terms (variate.go:70)
+	// logarithm: add up the terms (log.go:72)
 	f69 = float64(f66 * f66)
 	f70 = float64(f69 * f26)
 	f71 = f70 + f68
@@ -853,7 +853,7 @@ L1:
 	n16 = n13 + 256
 L2:
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i23 = i5 + i6
 	i24 = int64(bits.RotateLeft64(uint64(i23), 23))
 	i25 = i24 + i5
@@ -915,7 +915,7 @@ L3:
 	n22 = n21 + 256
 L4:
 
-	// next uniform (variate.go:20)
+	// next uniform (xoshiro.go:15)
 	i58 = i5 + i6
 	i59 = int64(bits.RotateLeft64(uint64(i58), 23))
 	i60 = i59 + i5

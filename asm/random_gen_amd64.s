@@ -52,7 +52,7 @@ L2:
 	VMOVUPD 576(SI)(R13*8), Z8
 	VMOVUPD 1536(SI)(R14*8), Z9
 	VMOVUPD 1600(SI)(R13*8), Z10
-	VPADDQ Z9, Z5, Z11 // next uniform (variate.go:20)
+	VPADDQ Z9, Z5, Z11 // next uniform (xoshiro.go:15)
 	VPADDQ Z10, Z6, Z12
 	VPROLQ $23, Z11, Z11
 	VPROLQ $23, Z12, Z12
@@ -132,7 +132,7 @@ L4:
 	VMOVUPD 576(SI)(R13*8), Z8
 	VMOVUPD 1536(SI)(R15*8), Z9
 	VMOVUPD 1600(SI)(R13*8), Z10
-	VPADDQ Z9, Z5, Z11 // next uniform (variate.go:20)
+	VPADDQ Z9, Z5, Z11 // next uniform (xoshiro.go:15)
 	VPADDQ Z10, Z6, Z12
 	VPROLQ $23, Z11, Z11
 	VPROLQ $23, Z12, Z12
@@ -197,7 +197,7 @@ L9:
 	VPBROADCASTQ 24(DI), Z3
 	JMP L6
 L10:
-	MOVQ DX, 624(DI) // keep the registers across a return to Go
+	MOVQ DX, 624(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -275,7 +275,7 @@ L2:
 	VMOVUPD 576(SI)(R15*8), Z23
 	VMOVUPD 1536(SI)(R14*8), Z24
 	VMOVUPD 1600(SI)(R15*8), Z25
-	VPADDQ Z24, Z20, Z26 // next uniform (variate.go:20)
+	VPADDQ Z24, Z20, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z25, Z21, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -309,7 +309,7 @@ L2:
 	VMOVUPD Z29, 1088(SI)(R15*8)
 	VMOVUPD Z24, 1536(SI)(R14*8)
 	VMOVUPD Z25, 1600(SI)(R15*8)
-	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (log.go:46)
 	VPADDQ Z14, Z27, Z21
 	VANDPD Z16, Z20, Z22
 	VANDPD Z16, Z21, Z23
@@ -369,7 +369,7 @@ L4:
 	VMOVUPD 576(SI)(R15*8), Z23
 	VMOVUPD 1536(SI)(R14*8), Z24
 	VMOVUPD 1600(SI)(R15*8), Z25
-	VPADDQ Z24, Z20, Z26 // next uniform (variate.go:20)
+	VPADDQ Z24, Z20, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z25, Z21, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -403,7 +403,7 @@ L4:
 	VMOVUPD Z29, K2, 1088(SI)(R15*8)
 	VMOVUPD Z24, K1, 1536(SI)(R14*8)
 	VMOVUPD Z25, K2, 1600(SI)(R15*8)
-	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (log.go:46)
 	VPADDQ Z14, Z27, Z21
 	VANDPD Z16, Z20, Z22
 	VANDPD Z16, Z21, Z23
@@ -448,7 +448,7 @@ L6:
 	ANDQ $63, R12
 	VMOVUPD 1536(BP)(R12*8), Z20
 	VMOVUPD 1600(BP)(R12*8), Z21
-	VMULPD Z20, Z20, Z20 // logarithm: sum the series (variate.go:58)
+	VMULPD Z20, Z20, Z20 // logarithm: sum the series (log.go:59)
 	VMULPD Z21, Z21, Z21
 	VMULPD Z20, Z20, Z22
 	VMULPD Z21, Z21, Z23
@@ -507,7 +507,7 @@ L8:
 	BLSRQ R9, R9
 	VMOVUPD 1536(BP)(R11*8), Z20
 	VMOVUPD 1600(BP)(R11*8), Z21
-	VMULPD Z20, Z20, Z20 // logarithm: sum the series (variate.go:58)
+	VMULPD Z20, Z20, Z20 // logarithm: sum the series (log.go:59)
 	VMULPD Z21, Z21, Z21
 	VMULPD Z20, Z20, Z22
 	VMULPD Z21, Z21, Z23
@@ -568,7 +568,7 @@ L10:
 	VMOVUPD 1088(BP)(R12*8), Z24
 	VMOVUPD 2048(BP)(R12*8), Z25
 	VMOVUPD 2112(BP)(R12*8), Z26
-	VMULPD Z23, Z23, Z27 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z23, Z23, Z27 // logarithm: add up the terms (log.go:72)
 	VMULPD Z24, Z24, Z28
 	VFMADD231PD Z27, Z0, Z25
 	VFMADD231PD Z28, Z0, Z26
@@ -626,7 +626,7 @@ L12:
 	VMOVUPD 1088(BP)(R12*8), Z24
 	VMOVUPD 2048(BP)(R12*8), Z25
 	VMOVUPD 2112(BP)(R12*8), Z26
-	VMULPD Z23, Z23, Z27 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z23, Z23, Z27 // logarithm: add up the terms (log.go:72)
 	VMULPD Z24, Z24, Z28
 	VFMADD231PD Z27, Z0, Z25
 	VFMADD231PD Z28, Z0, Z26
@@ -668,7 +668,7 @@ L17:
 	MOVQ 40(DI), BX
 	JMP L14
 L18:
-	MOVQ DX, 2560(BP) // keep the registers across a return to Go
+	MOVQ DX, 2560(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -770,7 +770,7 @@ L3:
 	VMOVAPD Z11, Z25
 	MOVQ R8, SI
 L4:
-	VPADDQ Z19, Z16, Z26 // next uniform (variate.go:20)
+	VPADDQ Z19, Z16, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z23, Z20, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -854,7 +854,7 @@ L6:
 	VMOVAPD Z11, Z25
 	MOVQ R8, R15
 L7:
-	VPADDQ Z19, Z16, Z26 // next uniform (variate.go:20)
+	VPADDQ Z19, Z16, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z23, Z20, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -913,7 +913,7 @@ L8:
 L9:
 	MOVQ BX, R13
 	ANDQ $63, R13
-	VPADDQ 512(BP)(R13*8), Z8, Z16 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ 512(BP)(R13*8), Z8, Z16 // logarithm: reduce the argument (log.go:46)
 	VPADDQ 576(BP)(R13*8), Z8, Z17
 	VANDPD Z9, Z16, Z18
 	VANDPD Z9, Z17, Z19
@@ -961,7 +961,7 @@ L10:
 L11:
 	TZCNTQ BX, R13
 	BLSRQ BX, BX
-	VPADDQ 512(BP)(R13*8), Z8, Z16 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ 512(BP)(R13*8), Z8, Z16 // logarithm: reduce the argument (log.go:46)
 	VPADDQ 576(BP)(R13*8), Z8, Z17
 	VANDPD Z9, Z16, Z18
 	VANDPD Z9, Z17, Z19
@@ -1007,7 +1007,7 @@ L13:
 	ANDQ $63, R13
 	VMOVUPD 2560(BP)(R13*8), Z17
 	VMOVUPD 2624(BP)(R13*8), Z18
-	VMULPD Z17, Z17, Z17 // logarithm: sum the series (variate.go:58)
+	VMULPD Z17, Z17, Z17 // logarithm: sum the series (log.go:59)
 	VMULPD Z18, Z18, Z18
 	VMULPD Z17, Z17, Z19
 	VMULPD Z18, Z18, Z20
@@ -1068,7 +1068,7 @@ L15:
 	BLSRQ BX, BX
 	VMOVUPD 2560(BP)(R13*8), Z17
 	VMOVUPD 2624(BP)(R13*8), Z18
-	VMULPD Z17, Z17, Z17 // logarithm: sum the series (variate.go:58)
+	VMULPD Z17, Z17, Z17 // logarithm: sum the series (log.go:59)
 	VMULPD Z18, Z18, Z18
 	VMULPD Z17, Z17, Z19
 	VMULPD Z18, Z18, Z20
@@ -1135,7 +1135,7 @@ L17:
 	VMOVUPD 2112(BP)(R15*8), Z23
 	VMOVUPD 3072(BP)(R15*8), Z24
 	VMOVUPD 3136(BP)(R15*8), Z25
-	VMULPD Z22, Z22, Z26 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z22, Z22, Z26 // logarithm: add up the terms (log.go:72)
 	VMULPD Z23, Z23, Z27
 	VFMADD231PD Z26, Z0, Z24
 	VFMADD231PD Z27, Z0, Z25
@@ -1197,7 +1197,7 @@ L19:
 	VMOVUPD 2112(BP)(R13*8), Z23
 	VMOVUPD 3072(BP)(R13*8), Z24
 	VMOVUPD 3136(BP)(R13*8), Z25
-	VMULPD Z22, Z22, Z26 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z22, Z22, Z26 // logarithm: add up the terms (log.go:72)
 	VMULPD Z23, Z23, Z27
 	VFMADD231PD Z26, Z0, Z24
 	VFMADD231PD Z27, Z0, Z25
@@ -1301,7 +1301,7 @@ L25:
 	VMOVUPD 2112(BP)(R15*8), Z25
 	VMOVUPD 3072(BP)(R15*8), Z26
 	VMOVUPD 3136(BP)(R15*8), Z27
-	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (log.go:72)
 	VMULPD Z25, Z25, Z29
 	VFMADD231PD Z28, Z0, Z26
 	VFMADD231PD Z29, Z0, Z27
@@ -1369,7 +1369,7 @@ L27:
 	VMOVUPD 2112(BP)(R13*8), Z25
 	VMOVUPD 3072(BP)(R13*8), Z26
 	VMOVUPD 3136(BP)(R13*8), Z27
-	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (log.go:72)
 	VMULPD Z25, Z25, Z29
 	VFMADD231PD Z28, Z0, Z26
 	VFMADD231PD Z29, Z0, Z27
@@ -1430,7 +1430,7 @@ L35:
 	MOVQ 64(DI), SI
 	JMP L30
 L36:
-	MOVQ DX, 3584(BP) // keep the registers across a return to Go
+	MOVQ DX, 3584(BP) // save the registers across a return to Go
 	MOVQ R8, 3592(BP)
 	MOVQ R9, 3600(BP)
 	MOVQ R10, 3608(BP)
@@ -1531,7 +1531,7 @@ L2:
 	VMOVUPD 576(SI)(R15*8), Z23
 	VMOVUPD 1536(SI)(R14*8), Z24
 	VMOVUPD 1600(SI)(R15*8), Z25
-	VPADDQ Z24, Z20, Z26 // next uniform (variate.go:20)
+	VPADDQ Z24, Z20, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z25, Z21, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -1597,7 +1597,7 @@ L2:
 	VMOVUPD Z29, 1088(SI)(R15*8)
 	VMOVUPD Z24, 1536(SI)(R14*8)
 	VMOVUPD Z25, 1600(SI)(R15*8)
-	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (log.go:46)
 	VPADDQ Z14, Z27, Z21
 	VANDPD Z16, Z20, Z22
 	VANDPD Z16, Z21, Z23
@@ -1658,7 +1658,7 @@ L4:
 	VMOVUPD 576(SI)(R15*8), Z23
 	VMOVUPD 1536(SI)(R14*8), Z24
 	VMOVUPD 1600(SI)(R15*8), Z25
-	VPADDQ Z24, Z20, Z26 // next uniform (variate.go:20)
+	VPADDQ Z24, Z20, Z26 // next uniform (xoshiro.go:15)
 	VPADDQ Z25, Z21, Z27
 	VPROLQ $23, Z26, Z26
 	VPROLQ $23, Z27, Z27
@@ -1724,7 +1724,7 @@ L4:
 	VMOVUPD Z29, K2, 1088(SI)(R15*8)
 	VMOVUPD Z24, K1, 1536(SI)(R14*8)
 	VMOVUPD Z25, K2, 1600(SI)(R15*8)
-	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ Z14, Z26, Z20 // logarithm: reduce the argument (log.go:46)
 	VPADDQ Z14, Z27, Z21
 	VANDPD Z16, Z20, Z22
 	VANDPD Z16, Z21, Z23
@@ -1769,7 +1769,7 @@ L6:
 	ANDQ $63, R12
 	VMOVUPD 2048(BP)(R12*8), Z19
 	VMOVUPD 2112(BP)(R12*8), Z20
-	VMULPD Z19, Z19, Z19 // logarithm: sum the series (variate.go:58)
+	VMULPD Z19, Z19, Z19 // logarithm: sum the series (log.go:59)
 	VMULPD Z20, Z20, Z20
 	VMULPD Z19, Z19, Z21
 	VMULPD Z20, Z20, Z22
@@ -1828,7 +1828,7 @@ L8:
 	BLSRQ R9, R9
 	VMOVUPD 2048(BP)(R11*8), Z19
 	VMOVUPD 2112(BP)(R11*8), Z20
-	VMULPD Z19, Z19, Z19 // logarithm: sum the series (variate.go:58)
+	VMULPD Z19, Z19, Z19 // logarithm: sum the series (log.go:59)
 	VMULPD Z20, Z20, Z20
 	VMULPD Z19, Z19, Z21
 	VMULPD Z20, Z20, Z22
@@ -1891,7 +1891,7 @@ L10:
 	VMOVUPD 1600(BP)(R12*8), Z25
 	VMOVUPD 2560(BP)(R12*8), Z26
 	VMOVUPD 2624(BP)(R12*8), Z27
-	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (log.go:72)
 	VMULPD Z25, Z25, Z29
 	VFMADD231PD Z28, Z0, Z26
 	VFMADD231PD Z29, Z0, Z27
@@ -1951,7 +1951,7 @@ L12:
 	VMOVUPD 1600(BP)(R12*8), Z25
 	VMOVUPD 2560(BP)(R12*8), Z26
 	VMOVUPD 2624(BP)(R12*8), Z27
-	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z24, Z24, Z28 // logarithm: add up the terms (log.go:72)
 	VMULPD Z25, Z25, Z29
 	VFMADD231PD Z28, Z0, Z26
 	VFMADD231PD Z29, Z0, Z27
@@ -1996,7 +1996,7 @@ L17:
 	VPBROADCASTQ 40(DI), Z13
 	JMP L14
 L18:
-	MOVQ DX, 3072(BP) // keep the registers across a return to Go
+	MOVQ DX, 3072(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2034,7 +2034,7 @@ TEXT ·logarithmsAVX512(SB), NOSPLIT, $0-8
 	VPBROADCASTQ z<>+128(SB), Z5
 	VPBROADCASTQ z<>+136(SB), Z6
 L1:
-	VPADDQ (DX)(CX*8), Z0, Z7 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ (DX)(CX*8), Z0, Z7 // logarithm: reduce the argument (log.go:46)
 	VANDPD Z1, Z7, Z8
 	VPADDQ Z2, Z8, Z8
 	VSUBPD Z3, Z8, Z9
@@ -2059,7 +2059,7 @@ L1:
 	VPBROADCASTQ z<>+96(SB), Z7
 L2:
 	VMOVUPD 4096(BX)(CX*8), Z8
-	VMULPD Z8, Z8, Z8 // logarithm: sum the series (variate.go:58)
+	VMULPD Z8, Z8, Z8 // logarithm: sum the series (log.go:59)
 	VMULPD Z8, Z8, Z9
 	VMULPD Z8, Z0, Z10
 	VADDPD Z10, Z1, Z10
@@ -2090,7 +2090,7 @@ L3:
 	VMOVUPD (BX)(CX*8), Z7
 	VMOVUPD 2048(BX)(CX*8), Z8
 	VMOVUPD (DX)(CX*8), Z9
-	VMULPD Z8, Z8, Z10 // logarithm: add up the terms (variate.go:70)
+	VMULPD Z8, Z8, Z10 // logarithm: add up the terms (log.go:72)
 	VFMADD231PD Z10, Z0, Z9
 	VMULPD 4096(BX)(CX*8), Z9, Z9
 	VMULPD Z1, Z7, Z11
@@ -2128,7 +2128,7 @@ L1:
 	IMUL3Q $256, CX, R8
 	LEAQ 256(R8), R9
 L2:
-	VPADDQ Z6, Z2, Z8 // next uniform (variate.go:20)
+	VPADDQ Z6, Z2, Z8 // next uniform (xoshiro.go:15)
 	VPROLQ $23, Z8, Z8
 	VPADDQ Z2, Z8, Z8
 	VPSLLQ $17, Z3, Z9
@@ -2280,7 +2280,7 @@ L3:
 	IMUL3Q $256, CX, R8
 	LEAQ 256(R8), R9
 L4:
-	VPADDQ Z6, Z2, Z8 // next uniform (variate.go:20)
+	VPADDQ Z6, Z2, Z8 // next uniform (xoshiro.go:15)
 	VPROLQ $23, Z8, Z8
 	VPADDQ Z2, Z8, Z8
 	VPSLLQ $17, Z3, Z9
@@ -2658,7 +2658,7 @@ L1:
 	ANDQ R13, R10
 	TESTQ R10, R10
 	JNE L4
-	MOVQ 72(DI), R10 // pack the generators (generators.go:73)
+	MOVQ 72(DI), R10 // pack the generators (generators.go:77)
 	LEAQ -256(R10), R11
 	MOVQ $0, R12
 	MOVQ R8, R14
@@ -2717,7 +2717,7 @@ L5:
 	VMOVUPD 544(R12)(R15*8), Y8
 	VMOVUPD 1536(R12)(R14*8), Y9
 	VMOVUPD 1568(R12)(R15*8), Y10
-	VPADDQ Y9, Y5, Y11 // next uniform (variate.go:20)
+	VPADDQ Y9, Y5, Y11 // next uniform (xoshiro.go:15)
 	VPADDQ Y10, Y6, Y12
 	VPSRLQ $41, Y11, Y4
 	VPSLLQ $23, Y11, Y11
@@ -2808,7 +2808,7 @@ L7:
 	VMOVUPD 544(R10)(R15*8), Y8
 	VMOVUPD 1536(R10)(R14*8), Y9
 	VMOVUPD 1568(R10)(R15*8), Y10
-	VPADDQ Y9, Y5, Y11 // next uniform (variate.go:20)
+	VPADDQ Y9, Y5, Y11 // next uniform (xoshiro.go:15)
 	VPADDQ Y10, Y6, Y12
 	VPSRLQ $41, Y11, Y4
 	VPSLLQ $23, Y11, Y11
@@ -2906,7 +2906,7 @@ L9:
 	VMOVUPD 544(R12)(R14*8), Y8
 	VMOVUPD 1536(R12)(R15*8), Y9
 	VMOVUPD 1568(R12)(R14*8), Y10
-	VPADDQ Y9, Y5, Y11 // next uniform (variate.go:20)
+	VPADDQ Y9, Y5, Y11 // next uniform (xoshiro.go:15)
 	VPADDQ Y10, Y6, Y12
 	VPSRLQ $41, Y11, Y4
 	VPSLLQ $23, Y11, Y11
@@ -3000,7 +3000,7 @@ L11:
 	VMOVUPD 544(BX)(R13*8), Y8
 	VMOVUPD 1536(BX)(R15*8), Y9
 	VMOVUPD 1568(BX)(R13*8), Y10
-	VPADDQ Y9, Y5, Y11 // next uniform (variate.go:20)
+	VPADDQ Y9, Y5, Y11 // next uniform (xoshiro.go:15)
 	VPADDQ Y10, Y6, Y12
 	VPSRLQ $41, Y11, Y4
 	VPSLLQ $23, Y11, Y11
@@ -3085,7 +3085,7 @@ L12:
 	LEAQ -256(BX), SI
 	CMPQ R11, SI
 	JNE L14
-	IMUL3Q $64, DX, SI // unpack the generators and their variates (generators.go:80)
+	IMUL3Q $64, DX, SI // unpack the generators and their variates (generators.go:84)
 	MOVQ $0, R10
 	TESTQ R8, R8
 	JEQ L14
@@ -3132,7 +3132,7 @@ L18:
 	VPBROADCASTQ 24(DI), Y1
 	JMP L15
 L19:
-	MOVQ $1, (DI) // keep the registers across a return to Go
+	MOVQ $1, (DI) // save the registers across a return to Go
 	VZEROUPPER
 	RET
 L20:
@@ -3183,7 +3183,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 64(DI), R11 // pack the generators (generators.go:73)
+	MOVQ 64(DI), R11 // pack the generators (generators.go:77)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -3236,7 +3236,7 @@ L5:
 	VMOVUPD 544(BX)(R14*8), Y6
 	VMOVUPD 1536(BX)(R11*8), Y7
 	VMOVUPD 1568(BX)(R14*8), Y8
-	VPADDQ Y7, Y2, Y9 // next uniform (variate.go:20)
+	VPADDQ Y7, Y2, Y9 // next uniform (xoshiro.go:15)
 	VPADDQ Y8, Y3, Y10
 	VPSRLQ $41, Y9, Y4
 	VPSLLQ $23, Y9, Y9
@@ -3278,7 +3278,7 @@ L5:
 	VMOVUPD Y12, 1056(BX)(R14*8)
 	VMOVUPD Y7, 1536(BX)(R11*8)
 	VMOVUPD Y8, 1568(BX)(R14*8)
-	VPADDQ y<>+160(SB), Y9, Y2 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ y<>+160(SB), Y9, Y2 // logarithm: reduce the argument (log.go:46)
 	VPADDQ y<>+160(SB), Y10, Y3
 	VPAND y<>+192(SB), Y2, Y5
 	VPAND y<>+192(SB), Y3, Y6
@@ -3342,7 +3342,7 @@ L7:
 	VMOVUPD 544(BX)(R14*8), Y6
 	VMOVUPD 1536(BX)(R11*8), Y7
 	VMOVUPD 1568(BX)(R14*8), Y8
-	VPADDQ Y7, Y2, Y9 // next uniform (variate.go:20)
+	VPADDQ Y7, Y2, Y9 // next uniform (xoshiro.go:15)
 	VPADDQ Y8, Y3, Y10
 	VPSRLQ $41, Y9, Y4
 	VPSLLQ $23, Y9, Y9
@@ -3400,7 +3400,7 @@ L7:
 	VBLENDVPD Y1, Y8, Y3, Y1
 	VMOVUPD Y0, 1536(BX)(R11*8)
 	VMOVUPD Y1, 1568(BX)(R14*8)
-	VPADDQ y<>+160(SB), Y9, Y0 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ y<>+160(SB), Y9, Y0 // logarithm: reduce the argument (log.go:46)
 	VPADDQ y<>+160(SB), Y10, Y1
 	VPAND y<>+192(SB), Y0, Y2
 	VPAND y<>+192(SB), Y1, Y3
@@ -3449,7 +3449,7 @@ L9:
 	ANDQ $63, R8
 	VMOVUPD 1536(BP)(R8*8), Y5
 	VMOVUPD 1568(BP)(R8*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -3510,7 +3510,7 @@ L11:
 	BLSRQ DX, DX
 	VMOVUPD 1536(BP)(R8*8), Y5
 	VMOVUPD 1568(BP)(R8*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -3577,7 +3577,7 @@ L13:
 	VMOVUPD 1056(BP)(R11*8), Y8
 	VMOVUPD 2048(BP)(R11*8), Y9
 	VMOVUPD 2080(BP)(R11*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -3628,7 +3628,7 @@ L15:
 	VMOVUPD 1056(BP)(R8*8), Y8
 	VMOVUPD 2048(BP)(R8*8), Y9
 	VMOVUPD 2080(BP)(R8*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -3679,7 +3679,7 @@ L17:
 	VMOVUPD 1056(BP)(R13*8), Y8
 	VMOVUPD 2048(BP)(R13*8), Y9
 	VMOVUPD 2080(BP)(R13*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -3743,7 +3743,7 @@ L19:
 	VMOVUPD 1056(BP)(R11*8), Y9
 	VMOVUPD 2048(BP)(R11*8), Y10
 	VMOVUPD 2080(BP)(R11*8), Y11
-	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (log.go:72)
 	VMULPD Y9, Y9, Y13
 	VPBROADCASTQ y<>+448(SB), Y14
 	VFMADD231PD Y12, Y14, Y10
@@ -3784,7 +3784,7 @@ L20:
 	LEAQ -256(DX), SI
 	CMPQ R12, SI
 	JNE L22
-	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:80)
+	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:84)
 	MOVQ $0, R8
 	TESTQ R9, R9
 	JEQ L22
@@ -3832,7 +3832,7 @@ L26:
 	MOVQ 2560(BP), SI
 	JMP L23
 L27:
-	MOVQ CX, 2568(BP) // keep the registers across a return to Go
+	MOVQ CX, 2568(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3888,7 +3888,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 72(DI), R11 // pack the generators (generators.go:73)
+	MOVQ 72(DI), R11 // pack the generators (generators.go:77)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -3952,7 +3952,7 @@ L6:
 	VPBROADCASTQ y<>+0(SB), Y10
 	MOVQ R9, BX
 L7:
-	VPADDQ Y3, Y0, Y11 // next uniform (variate.go:20)
+	VPADDQ Y3, Y0, Y11 // next uniform (xoshiro.go:15)
 	VPADDQ Y8, Y5, Y12
 	VPSRLQ $41, Y11, Y4
 	VPSLLQ $23, Y11, Y11
@@ -4049,7 +4049,7 @@ L9:
 	VPBROADCASTQ y<>+0(SB), Y12
 	MOVQ R9, R15
 L10:
-	VPADDQ Y6, Y2, Y0 // next uniform (variate.go:20)
+	VPADDQ Y6, Y2, Y0 // next uniform (xoshiro.go:15)
 	VPADDQ Y10, Y7, Y1
 	VPSRLQ $41, Y0, Y4
 	VPSLLQ $23, Y0, Y0
@@ -4140,7 +4140,7 @@ L11:
 L12:
 	MOVQ R8, R11
 	ANDQ $63, R11
-	VPADDQ 512(BP)(R11*8), Y0, Y7 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ 512(BP)(R11*8), Y0, Y7 // logarithm: reduce the argument (log.go:46)
 	VPADDQ 544(BP)(R11*8), Y0, Y8
 	VPAND Y1, Y7, Y9
 	VPAND Y1, Y8, Y10
@@ -4191,7 +4191,7 @@ L13:
 L14:
 	TZCNTQ R8, R11
 	BLSRQ R8, R8
-	VPADDQ 512(BP)(R11*8), Y0, Y7 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ 512(BP)(R11*8), Y0, Y7 // logarithm: reduce the argument (log.go:46)
 	VPADDQ 544(BP)(R11*8), Y0, Y8
 	VPAND Y1, Y7, Y9
 	VPAND Y1, Y8, Y10
@@ -4240,7 +4240,7 @@ L16:
 	ANDQ $63, R11
 	VMOVUPD 2560(BP)(R11*8), Y5
 	VMOVUPD 2592(BP)(R11*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -4301,7 +4301,7 @@ L18:
 	BLSRQ R8, R8
 	VMOVUPD 2560(BP)(R11*8), Y5
 	VMOVUPD 2592(BP)(R11*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -4371,7 +4371,7 @@ L20:
 	VMOVUPD 2080(BP)(R14*8), Y8
 	VMOVUPD 3072(BP)(R14*8), Y9
 	VMOVUPD 3104(BP)(R14*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -4422,7 +4422,7 @@ L22:
 	VMOVUPD 2080(BP)(R14*8), Y8
 	VMOVUPD 3072(BP)(R14*8), Y9
 	VMOVUPD 3104(BP)(R14*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -4473,7 +4473,7 @@ L24:
 	VMOVUPD 2080(BP)(R15*8), Y8
 	VMOVUPD 3072(BP)(R15*8), Y9
 	VMOVUPD 3104(BP)(R15*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -4537,7 +4537,7 @@ L26:
 	VMOVUPD 2080(BP)(R11*8), Y9
 	VMOVUPD 3072(BP)(R11*8), Y10
 	VMOVUPD 3104(BP)(R11*8), Y11
-	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (log.go:72)
 	VMULPD Y9, Y9, Y13
 	VPBROADCASTQ y<>+448(SB), Y14
 	VFMADD231PD Y12, Y14, Y10
@@ -4655,7 +4655,7 @@ L32:
 	VMOVUPD 2080(BP)(R14*8), Y9
 	VMOVUPD 3072(BP)(R14*8), Y10
 	VMOVUPD 3104(BP)(R14*8), Y11
-	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (log.go:72)
 	VMULPD Y9, Y9, Y13
 	VPBROADCASTQ y<>+448(SB), Y14
 	VFMADD231PD Y12, Y14, Y10
@@ -4713,7 +4713,7 @@ L34:
 	VMOVUPD 2080(BP)(R14*8), Y9
 	VMOVUPD 3072(BP)(R14*8), Y10
 	VMOVUPD 3104(BP)(R14*8), Y11
-	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (log.go:72)
 	VMULPD Y9, Y9, Y13
 	VPBROADCASTQ y<>+448(SB), Y14
 	VFMADD231PD Y12, Y14, Y10
@@ -4771,7 +4771,7 @@ L36:
 	VMOVUPD 2080(BP)(R15*8), Y9
 	VMOVUPD 3072(BP)(R15*8), Y10
 	VMOVUPD 3104(BP)(R15*8), Y11
-	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y12 // logarithm: add up the terms (log.go:72)
 	VMULPD Y9, Y9, Y13
 	VPBROADCASTQ y<>+448(SB), Y14
 	VFMADD231PD Y12, Y14, Y10
@@ -4844,7 +4844,7 @@ L38:
 	VMOVUPD 2080(BP)(R11*8), Y11
 	VMOVUPD 3072(BP)(R11*8), Y12
 	VMOVUPD 3104(BP)(R11*8), Y13
-	VMULPD Y10, Y10, Y14 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y10, Y10, Y14 // logarithm: add up the terms (log.go:72)
 	VMULPD Y11, Y11, Y2
 	VPBROADCASTQ y<>+448(SB), Y1
 	VFMADD231PD Y14, Y1, Y12
@@ -4897,7 +4897,7 @@ L40:
 	LEAQ -256(DX), R8
 	CMPQ R12, R8
 	JNE L42
-	IMUL3Q $64, CX, R8 // unpack the generators and their variates (generators.go:80)
+	IMUL3Q $64, CX, R8 // unpack the generators and their variates (generators.go:84)
 	MOVQ $0, R9
 	MOVQ 3600(BP), R10
 	TESTQ R10, R10
@@ -4956,7 +4956,7 @@ L48:
 	MOVQ 3584(BP), SI
 	JMP L43
 L49:
-	MOVQ CX, 3680(BP) // keep the registers across a return to Go
+	MOVQ CX, 3680(BP) // save the registers across a return to Go
 	MOVQ DX, 3688(BP)
 	MOVQ R9, 3696(BP)
 	MOVQ R12, 3704(BP)
@@ -5020,7 +5020,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 80(DI), R11 // pack the generators (generators.go:73)
+	MOVQ 80(DI), R11 // pack the generators (generators.go:77)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -5073,7 +5073,7 @@ L5:
 	VMOVUPD 544(BX)(R14*8), Y6
 	VMOVUPD 1536(BX)(R11*8), Y7
 	VMOVUPD 1568(BX)(R14*8), Y8
-	VPADDQ Y7, Y2, Y9 // next uniform (variate.go:20)
+	VPADDQ Y7, Y2, Y9 // next uniform (xoshiro.go:15)
 	VPADDQ Y8, Y3, Y10
 	VPSRLQ $41, Y9, Y4
 	VPSLLQ $23, Y9, Y9
@@ -5158,7 +5158,7 @@ L5:
 	VMOVUPD Y12, 1056(BX)(R14*8)
 	VMOVUPD Y7, 1536(BX)(R11*8)
 	VMOVUPD Y8, 1568(BX)(R14*8)
-	VPADDQ y<>+160(SB), Y9, Y2 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ y<>+160(SB), Y9, Y2 // logarithm: reduce the argument (log.go:46)
 	VPADDQ y<>+160(SB), Y10, Y3
 	VPAND y<>+192(SB), Y2, Y5
 	VPAND y<>+192(SB), Y3, Y6
@@ -5224,7 +5224,7 @@ L7:
 	VMOVUPD 544(BX)(R14*8), Y7
 	VMOVUPD 1536(BX)(R11*8), Y8
 	VMOVUPD 1568(BX)(R14*8), Y9
-	VPADDQ Y8, Y3, Y10 // next uniform (variate.go:20)
+	VPADDQ Y8, Y3, Y10 // next uniform (xoshiro.go:15)
 	VPADDQ Y9, Y5, Y11
 	VPSRLQ $41, Y10, Y4
 	VPSLLQ $23, Y10, Y10
@@ -5326,7 +5326,7 @@ L7:
 	VBLENDVPD Y13, Y9, Y3, Y2
 	VMOVUPD Y1, 1536(BX)(R11*8)
 	VMOVUPD Y2, 1568(BX)(R14*8)
-	VPADDQ y<>+160(SB), Y10, Y1 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ y<>+160(SB), Y10, Y1 // logarithm: reduce the argument (log.go:46)
 	VPADDQ y<>+160(SB), Y11, Y2
 	VPAND y<>+192(SB), Y1, Y3
 	VPAND y<>+192(SB), Y2, Y5
@@ -5375,7 +5375,7 @@ L9:
 	ANDQ $63, R8
 	VMOVUPD 2048(BP)(R8*8), Y5
 	VMOVUPD 2080(BP)(R8*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -5436,7 +5436,7 @@ L11:
 	BLSRQ DX, DX
 	VMOVUPD 2048(BP)(R8*8), Y5
 	VMOVUPD 2080(BP)(R8*8), Y6
-	VMULPD Y5, Y5, Y5 // logarithm: sum the series (variate.go:58)
+	VMULPD Y5, Y5, Y5 // logarithm: sum the series (log.go:59)
 	VMULPD Y6, Y6, Y6
 	VMULPD Y5, Y5, Y7
 	VMULPD Y6, Y6, Y8
@@ -5503,7 +5503,7 @@ L13:
 	VMOVUPD 1568(BP)(R11*8), Y8
 	VMOVUPD 2560(BP)(R11*8), Y9
 	VMOVUPD 2592(BP)(R11*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -5554,7 +5554,7 @@ L15:
 	VMOVUPD 1568(BP)(R8*8), Y8
 	VMOVUPD 2560(BP)(R8*8), Y9
 	VMOVUPD 2592(BP)(R8*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -5605,7 +5605,7 @@ L17:
 	VMOVUPD 1568(BP)(R13*8), Y8
 	VMOVUPD 2560(BP)(R13*8), Y9
 	VMOVUPD 2592(BP)(R13*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VFMADD231PD Y11, Y0, Y9
 	VFMADD231PD Y12, Y0, Y10
@@ -5668,7 +5668,7 @@ L19:
 	VMOVUPD 1568(BP)(R11*8), Y8
 	VMOVUPD 2560(BP)(R11*8), Y9
 	VMOVUPD 2592(BP)(R11*8), Y10
-	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y7, Y7, Y11 // logarithm: add up the terms (log.go:72)
 	VMULPD Y8, Y8, Y12
 	VPBROADCASTQ y<>+448(SB), Y13
 	VFMADD231PD Y11, Y13, Y9
@@ -5707,7 +5707,7 @@ L20:
 	LEAQ -256(DX), SI
 	CMPQ R12, SI
 	JNE L22
-	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:80)
+	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:84)
 	MOVQ $0, R8
 	TESTQ R9, R9
 	JEQ L22
@@ -5755,7 +5755,7 @@ L26:
 	MOVQ 3072(BP), SI
 	JMP L23
 L27:
-	MOVQ CX, 3136(BP) // keep the registers across a return to Go
+	MOVQ CX, 3136(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -5778,7 +5778,7 @@ TEXT ·logarithmsAVX2(SB), NOSPLIT, $0-8
 	VPBROADCASTQ y<>+536(SB), Y5
 	VPBROADCASTQ y<>+544(SB), Y6
 L1:
-	VPADDQ (DX)(CX*8), Y0, Y7 // logarithm: reduce the argument (variate.go:45)
+	VPADDQ (DX)(CX*8), Y0, Y7 // logarithm: reduce the argument (log.go:46)
 	VPAND Y1, Y7, Y8
 	VPADDQ Y2, Y8, Y8
 	VSUBPD Y3, Y8, Y9
@@ -5803,7 +5803,7 @@ L1:
 	VPBROADCASTQ y<>+576(SB), Y7
 L2:
 	VMOVUPD 4096(BX)(CX*8), Y8
-	VMULPD Y8, Y8, Y8 // logarithm: sum the series (variate.go:58)
+	VMULPD Y8, Y8, Y8 // logarithm: sum the series (log.go:59)
 	VMULPD Y8, Y8, Y9
 	VMULPD Y8, Y0, Y10
 	VADDPD Y10, Y1, Y10
@@ -5834,7 +5834,7 @@ L3:
 	VMOVUPD (BX)(CX*8), Y7
 	VMOVUPD 2048(BX)(CX*8), Y8
 	VMOVUPD (DX)(CX*8), Y9
-	VMULPD Y8, Y8, Y10 // logarithm: add up the terms (variate.go:70)
+	VMULPD Y8, Y8, Y10 // logarithm: add up the terms (log.go:72)
 	VFMADD231PD Y10, Y0, Y9
 	VMULPD 4096(BX)(CX*8), Y9, Y9
 	VMULPD Y1, Y7, Y11
@@ -5882,7 +5882,7 @@ L1:
 	IMUL3Q $256, CX, R8
 	LEAQ 256(R8), R9
 L2:
-	VPADDQ Y8, Y5, Y10 // next uniform (variate.go:20)
+	VPADDQ Y8, Y5, Y10 // next uniform (xoshiro.go:15)
 	VPSRLQ $41, Y10, Y4
 	VPSLLQ $23, Y10, Y10
 	VPOR Y4, Y10, Y10
@@ -5947,7 +5947,7 @@ L3:
 	IMUL3Q $256, CX, R8
 	LEAQ 256(R8), R9
 L4:
-	VPADDQ Y8, Y5, Y10 // next uniform (variate.go:20)
+	VPADDQ Y8, Y5, Y10 // next uniform (xoshiro.go:15)
 	VPSRLQ $41, Y10, Y4
 	VPSLLQ $23, Y10, Y10
 	VPOR Y4, Y10, Y10

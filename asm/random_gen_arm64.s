@@ -65,7 +65,7 @@ L1:
 	AND R12, R9, R9
 	CMP $0, R9
 	BNE L4
-	ADD $-256, R5, R10 // pack the generators (generators.go:73)
+	ADD $-256, R5, R10 // pack the generators (generators.go:77)
 	MOVD $0, R9
 	MOVD R7, R11
 	CMP $0, R11
@@ -155,7 +155,7 @@ L5:
 	FMOVQ 1568(R23), F18
 	ADD R14<<3, R4, R23
 	FMOVQ 1584(R23), F19
-	add(20, 4, 16) // next uniform (variate.go:20)
+	add(20, 4, 16) // next uniform (xoshiro.go:15)
 	add(21, 5, 17)
 	add(22, 6, 18)
 	add(23, 7, 19)
@@ -347,7 +347,7 @@ L7:
 	FMOVQ 1568(R23), F22
 	ADD R14<<3, R4, R23
 	FMOVQ 1584(R23), F23
-	add(24, 8, 20) // next uniform (variate.go:20)
+	add(24, 8, 20) // next uniform (xoshiro.go:15)
 	add(25, 9, 21)
 	add(26, 10, 22)
 	add(27, 11, 23)
@@ -568,7 +568,7 @@ L9:
 	FMOVQ 1568(R23), F18
 	ADD R11<<3, R4, R23
 	FMOVQ 1584(R23), F19
-	add(20, 4, 16) // next uniform (variate.go:20)
+	add(20, 4, 16) // next uniform (xoshiro.go:15)
 	add(21, 5, 17)
 	add(22, 6, 18)
 	add(23, 7, 19)
@@ -764,7 +764,7 @@ L11:
 	FMOVQ 1568(R23), F22
 	ADD R9<<3, R4, R23
 	FMOVQ 1584(R23), F23
-	add(24, 8, 20) // next uniform (variate.go:20)
+	add(24, 8, 20) // next uniform (xoshiro.go:15)
 	add(25, 9, 21)
 	add(26, 10, 22)
 	add(27, 11, 23)
@@ -975,7 +975,7 @@ L12:
 	ADD $-256, R5, R3
 	CMP R3, R10
 	BNE L14
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
 	MUL R16, R2, R3
 	MOVD $0, R6
 	CMP $0, R7
@@ -1038,7 +1038,7 @@ L18:
 	VDUP R16, V3.D2
 	B L15
 L19:
-	MOVD R2, 512(R24) // keep the registers across a return to Go
+	MOVD R2, 512(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -1087,7 +1087,7 @@ L1:
 	AND R5, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:73)
+	ADD $-256, R6, R11 // pack the generators (generators.go:77)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -1180,7 +1180,7 @@ L5:
 	FMOVQ 1568(R23), F21
 	ADD R15<<3, R4, R23
 	FMOVQ 1584(R23), F22
-	add(23, 7, 19) // next uniform (variate.go:20)
+	add(23, 7, 19) // next uniform (xoshiro.go:15)
 	add(24, 8, 20)
 	add(25, 9, 21)
 	add(26, 10, 22)
@@ -1280,7 +1280,7 @@ L5:
 	FMOVQ F20, 1568(R23)
 	ADD R15<<3, R4, R23
 	FMOVQ F21, 1584(R23)
-	add(6, 22, 2) // logarithm: reduce the argument (variate.go:45)
+	add(6, 22, 2) // logarithm: reduce the argument (log.go:46)
 	add(7, 23, 2)
 	add(8, 24, 2)
 	add(9, 25, 2)
@@ -1414,7 +1414,7 @@ L7:
 	FMOVQ 1568(R23), F25
 	ADD R15<<3, R4, R23
 	FMOVQ 1584(R23), F26
-	add(27, 11, 23) // next uniform (variate.go:20)
+	add(27, 11, 23) // next uniform (xoshiro.go:15)
 	add(28, 12, 24)
 	add(29, 13, 25)
 	add(6, 14, 26)
@@ -1562,7 +1562,7 @@ L7:
 	FMOVQ F4, 1568(R23)
 	ADD R15<<3, R4, R23
 	FMOVQ F5, 1584(R23)
-	FMOVQ 32(R25), F2 // logarithm: reduce the argument (variate.go:45)
+	FMOVQ 32(R25), F2 // logarithm: reduce the argument (log.go:46)
 	add(5, 23, 2)
 	add(7, 24, 2)
 	add(8, 25, 2)
@@ -1646,7 +1646,7 @@ L9:
 	FMOVQ 1552(R23), F9
 	FMOVQ 1568(R23), F10
 	FMOVQ 1584(R23), F11
-	fmul(8, 8, 8) // logarithm: sum the series (variate.go:58)
+	fmul(8, 8, 8) // logarithm: sum the series (log.go:59)
 	fmul(9, 9, 9)
 	fmul(10, 10, 10)
 	fmul(11, 11, 11)
@@ -1745,7 +1745,7 @@ L11:
 	FMOVQ 1552(R23), F9
 	FMOVQ 1568(R23), F10
 	FMOVQ 1584(R23), F11
-	fmul(8, 8, 8) // logarithm: sum the series (variate.go:58)
+	fmul(8, 8, 8) // logarithm: sum the series (log.go:59)
 	fmul(9, 9, 9)
 	fmul(10, 10, 10)
 	fmul(11, 11, 11)
@@ -1858,7 +1858,7 @@ L13:
 	FMOVQ 2064(R23), F19
 	FMOVQ 2080(R23), F20
 	FMOVQ 2096(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -1940,7 +1940,7 @@ L15:
 	FMOVQ 2064(R23), F19
 	FMOVQ 2080(R23), F20
 	FMOVQ 2096(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -2023,7 +2023,7 @@ L17:
 	FMOVQ 2064(R23), F19
 	FMOVQ 2080(R23), F20
 	FMOVQ 2096(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -2133,7 +2133,7 @@ L19:
 	FMOVQ 2064(R23), F23
 	FMOVQ 2080(R23), F24
 	FMOVQ 2096(R23), F25
-	fmul(26, 14, 14) // logarithm: add up the terms (variate.go:70)
+	fmul(26, 14, 14) // logarithm: add up the terms (log.go:72)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
 	fmul(29, 17, 17)
@@ -2220,7 +2220,7 @@ L20:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L22
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	CMP $0, R8
@@ -2279,7 +2279,7 @@ L26:
 	MOVD 64(R0), R6
 	B L23
 L27:
-	MOVD R2, 2560(R24) // keep the registers across a return to Go
+	MOVD R2, 2560(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2330,7 +2330,7 @@ L1:
 	AND R13, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:73)
+	ADD $-256, R6, R11 // pack the generators (generators.go:77)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -2419,7 +2419,7 @@ L6:
 	orr(21, 0, 0)
 	MOVD R8, R15
 L7:
-	add(22, 2, 5) // next uniform (variate.go:20)
+	add(22, 2, 5) // next uniform (xoshiro.go:15)
 	add(23, 6, 9)
 	add(24, 10, 13)
 	add(25, 14, 17)
@@ -2601,7 +2601,7 @@ L9:
 	orr(25, 0, 0)
 	MOVD R8, R15
 L10:
-	add(2, 6, 9) // next uniform (variate.go:20)
+	add(2, 6, 9) // next uniform (xoshiro.go:15)
 	add(3, 10, 13)
 	add(4, 14, 17)
 	add(5, 18, 21)
@@ -2769,7 +2769,7 @@ L12:
 	FMOVQ 528(R23), F7
 	FMOVQ 544(R23), F8
 	FMOVQ 560(R23), F9
-	add(6, 6, 0) // logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0) // logarithm: reduce the argument (log.go:46)
 	add(7, 7, 0)
 	add(8, 8, 0)
 	add(9, 9, 0)
@@ -2848,7 +2848,7 @@ L14:
 	FMOVQ 528(R23), F7
 	FMOVQ 544(R23), F8
 	FMOVQ 560(R23), F9
-	add(6, 6, 0) // logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0) // logarithm: reduce the argument (log.go:46)
 	add(7, 7, 0)
 	add(8, 8, 0)
 	add(9, 9, 0)
@@ -2926,7 +2926,7 @@ L16:
 	FMOVQ 2576(R23), F8
 	FMOVQ 2592(R23), F9
 	FMOVQ 2608(R23), F10
-	fmul(7, 7, 7) // logarithm: sum the series (variate.go:58)
+	fmul(7, 7, 7) // logarithm: sum the series (log.go:59)
 	fmul(8, 8, 8)
 	fmul(9, 9, 9)
 	fmul(10, 10, 10)
@@ -3026,7 +3026,7 @@ L18:
 	FMOVQ 2576(R23), F8
 	FMOVQ 2592(R23), F9
 	FMOVQ 2608(R23), F10
-	fmul(7, 7, 7) // logarithm: sum the series (variate.go:58)
+	fmul(7, 7, 7) // logarithm: sum the series (log.go:59)
 	fmul(8, 8, 8)
 	fmul(9, 9, 9)
 	fmul(10, 10, 10)
@@ -3142,7 +3142,7 @@ L20:
 	FMOVQ 3088(R23), F18
 	FMOVQ 3104(R23), F19
 	FMOVQ 3120(R23), F20
-	fmul(21, 9, 9) // logarithm: add up the terms (variate.go:70)
+	fmul(21, 9, 9) // logarithm: add up the terms (log.go:72)
 	fmul(22, 10, 10)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
@@ -3225,7 +3225,7 @@ L22:
 	FMOVQ 3088(R23), F18
 	FMOVQ 3104(R23), F19
 	FMOVQ 3120(R23), F20
-	fmul(21, 9, 9) // logarithm: add up the terms (variate.go:70)
+	fmul(21, 9, 9) // logarithm: add up the terms (log.go:72)
 	fmul(22, 10, 10)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
@@ -3308,7 +3308,7 @@ L24:
 	FMOVQ 3088(R23), F18
 	FMOVQ 3104(R23), F19
 	FMOVQ 3120(R23), F20
-	fmul(21, 9, 9) // logarithm: add up the terms (variate.go:70)
+	fmul(21, 9, 9) // logarithm: add up the terms (log.go:72)
 	fmul(22, 10, 10)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
@@ -3419,7 +3419,7 @@ L26:
 	FMOVQ 3088(R23), F22
 	FMOVQ 3104(R23), F23
 	FMOVQ 3120(R23), F24
-	fmul(25, 13, 13) // logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13) // logarithm: add up the terms (log.go:72)
 	fmul(26, 14, 14)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
@@ -3602,7 +3602,7 @@ L32:
 	FMOVQ 3088(R23), F22
 	FMOVQ 3104(R23), F23
 	FMOVQ 3120(R23), F24
-	fmul(25, 13, 13) // logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13) // logarithm: add up the terms (log.go:72)
 	fmul(26, 14, 14)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
@@ -3697,7 +3697,7 @@ L34:
 	FMOVQ 3088(R23), F22
 	FMOVQ 3104(R23), F23
 	FMOVQ 3120(R23), F24
-	fmul(25, 13, 13) // logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13) // logarithm: add up the terms (log.go:72)
 	fmul(26, 14, 14)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
@@ -3792,7 +3792,7 @@ L36:
 	FMOVQ 3088(R23), F22
 	FMOVQ 3104(R23), F23
 	FMOVQ 3120(R23), F24
-	fmul(25, 13, 13) // logarithm: add up the terms (variate.go:70)
+	fmul(25, 13, 13) // logarithm: add up the terms (log.go:72)
 	fmul(26, 14, 14)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
@@ -3915,7 +3915,7 @@ L38:
 	FMOVQ 3088(R23), F26
 	FMOVQ 3104(R23), F27
 	FMOVQ 3120(R23), F28
-	fmul(29, 17, 17) // logarithm: add up the terms (variate.go:70)
+	fmul(29, 17, 17) // logarithm: add up the terms (log.go:72)
 	fmul(4, 18, 18)
 	fmul(3, 19, 19)
 	fmul(2, 20, 20)
@@ -4023,7 +4023,7 @@ L40:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L42
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	MOVD 3584(R24), R8
@@ -4098,7 +4098,7 @@ L48:
 	MOVD 72(R0), R6
 	B L43
 L49:
-	MOVD R2, 3664(R24) // keep the registers across a return to Go
+	MOVD R2, 3664(R24) // save the registers across a return to Go
 	MOVD R3, 3672(R24)
 	MOVD R8, 3680(R24)
 	MOVD R11, 3688(R24)
@@ -4157,7 +4157,7 @@ L1:
 	AND R5, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:73)
+	ADD $-256, R6, R11 // pack the generators (generators.go:77)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -4255,7 +4255,7 @@ L5:
 	FMOVQ 1568(R23), F24
 	ADD R15<<3, R4, R23
 	FMOVQ 1584(R23), F25
-	add(26, 10, 22) // next uniform (variate.go:20)
+	add(26, 10, 22) // next uniform (xoshiro.go:15)
 	add(27, 11, 23)
 	add(28, 12, 24)
 	add(29, 13, 25)
@@ -4436,7 +4436,7 @@ L5:
 	FMOVQ F20, 1568(R23)
 	ADD R15<<3, R4, R23
 	FMOVQ F21, 1584(R23)
-	add(8, 22, 5) // logarithm: reduce the argument (variate.go:45)
+	add(8, 22, 5) // logarithm: reduce the argument (log.go:46)
 	add(9, 23, 5)
 	add(10, 24, 5)
 	add(11, 25, 5)
@@ -4572,7 +4572,7 @@ L7:
 	FMOVQ 1568(R23), F25
 	ADD R15<<3, R4, R23
 	FMOVQ 1584(R23), F26
-	add(27, 11, 23) // next uniform (variate.go:20)
+	add(27, 11, 23) // next uniform (xoshiro.go:15)
 	add(28, 12, 24)
 	add(29, 13, 25)
 	add(6, 14, 26)
@@ -4807,7 +4807,7 @@ L7:
 	FMOVQ F4, 1568(R23)
 	ADD R15<<3, R4, R23
 	FMOVQ F5, 1584(R23)
-	FMOVQ 32(R25), F2 // logarithm: reduce the argument (variate.go:45)
+	FMOVQ 32(R25), F2 // logarithm: reduce the argument (log.go:46)
 	add(5, 6, 2)
 	add(6, 23, 2)
 	add(7, 24, 2)
@@ -4891,7 +4891,7 @@ L9:
 	FMOVQ 2064(R23), F10
 	FMOVQ 2080(R23), F11
 	FMOVQ 2096(R23), F12
-	fmul(9, 9, 9) // logarithm: sum the series (variate.go:58)
+	fmul(9, 9, 9) // logarithm: sum the series (log.go:59)
 	fmul(10, 10, 10)
 	fmul(11, 11, 11)
 	fmul(12, 12, 12)
@@ -4990,7 +4990,7 @@ L11:
 	FMOVQ 2064(R23), F10
 	FMOVQ 2080(R23), F11
 	FMOVQ 2096(R23), F12
-	fmul(9, 9, 9) // logarithm: sum the series (variate.go:58)
+	fmul(9, 9, 9) // logarithm: sum the series (log.go:59)
 	fmul(10, 10, 10)
 	fmul(11, 11, 11)
 	fmul(12, 12, 12)
@@ -5101,7 +5101,7 @@ L13:
 	FMOVQ 2576(R23), F19
 	FMOVQ 2592(R23), F20
 	FMOVQ 2608(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -5185,7 +5185,7 @@ L15:
 	FMOVQ 2576(R23), F19
 	FMOVQ 2592(R23), F20
 	FMOVQ 2608(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -5270,7 +5270,7 @@ L17:
 	FMOVQ 2576(R23), F19
 	FMOVQ 2592(R23), F20
 	FMOVQ 2608(R23), F21
-	fmul(22, 10, 10) // logarithm: add up the terms (variate.go:70)
+	fmul(22, 10, 10) // logarithm: add up the terms (log.go:72)
 	fmul(23, 11, 11)
 	fmul(24, 12, 12)
 	fmul(25, 13, 13)
@@ -5382,7 +5382,7 @@ L19:
 	FMOVQ 2576(R23), F23
 	FMOVQ 2592(R23), F24
 	FMOVQ 2608(R23), F25
-	fmul(26, 14, 14) // logarithm: add up the terms (variate.go:70)
+	fmul(26, 14, 14) // logarithm: add up the terms (log.go:72)
 	fmul(27, 15, 15)
 	fmul(28, 16, 16)
 	fmul(29, 17, 17)
@@ -5473,7 +5473,7 @@ L20:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L22
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:80)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	CMP $0, R8
@@ -5532,7 +5532,7 @@ L26:
 	MOVD 80(R0), R6
 	B L23
 L27:
-	MOVD R2, 3072(R24) // keep the registers across a return to Go
+	MOVD R2, 3072(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -5562,7 +5562,7 @@ TEXT ·logarithmsNEON(SB), NOSPLIT, $0-8
 L1:
 	ADD R1<<3, R2, R23
 	FMOVQ (R23), F6
-	add(6, 6, 0) // logarithm: reduce the argument (variate.go:45)
+	add(6, 6, 0) // logarithm: reduce the argument (log.go:46)
 	and(7, 6, 1)
 	add(7, 7, 2)
 	fsub(8, 7, 3)
@@ -5589,7 +5589,7 @@ L1:
 L2:
 	ADD R1<<3, R3, R23
 	FMOVQ 4096(R23), F7
-	fmul(7, 7, 7) // logarithm: sum the series (variate.go:58)
+	fmul(7, 7, 7) // logarithm: sum the series (log.go:59)
 	fmul(8, 7, 7)
 	fmul(9, 0, 7)
 	fadd(9, 1, 9)
@@ -5626,7 +5626,7 @@ L3:
 	FMOVQ 4096(R23), F8
 	ADD R1<<3, R2, R23
 	FMOVQ (R23), F9
-	fmul(10, 7, 7) // logarithm: add up the terms (variate.go:70)
+	fmul(10, 7, 7) // logarithm: add up the terms (log.go:72)
 	fmla(9, 10, 0)
 	fmul(8, 8, 9)
 	fmul(9, 6, 1)
@@ -5669,7 +5669,7 @@ L1:
 	MUL R16, R1, R5
 	ADD $256, R5, R6
 L2:
-	add(9, 4, 7) // next uniform (variate.go:20)
+	add(9, 4, 7) // next uniform (xoshiro.go:15)
 	ushr(30, 9, 41)
 	shl(9, 9, 23)
 	orr(9, 9, 30)
@@ -5733,7 +5733,7 @@ L3:
 	MUL R16, R1, R5
 	ADD $256, R5, R6
 L4:
-	add(9, 4, 7) // next uniform (variate.go:20)
+	add(9, 4, 7) // next uniform (xoshiro.go:15)
 	ushr(30, 9, 41)
 	shl(9, 9, 23)
 	orr(9, 9, 30)

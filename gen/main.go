@@ -1,10 +1,3 @@
-// Gen writes Lockstep's kernels in AVX-512, AVX2 and NEON assembly and in Go.
-// It is run by
-//
-//	go generate ./...
-//
-// and is never linked into a user's program. The kernels' sources are in
-// internal/kernels; docs/generator.md describes the pipeline.
 package main
 
 //go:generate go run . -root ..
@@ -19,7 +12,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/kernels"
 )
 
-var library = compile.Layout{Code: "asm", Frames: "internal/kernel/frame"}
+// library names the directories that this command writes to.
+var library = compile.OutputDirs{Code: "asm", Frames: "internal/kernel/frame"}
 
 func main() {
 	root := flag.String("root", ".", "the module's root `directory`")

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// The opaque types of a model. Each field has a copy, which can have a tag of its own.
+// The opaque types of a model. Each field gets its own copy of the type, so that it can have its
+// own tag.
 var (
 	simType          = &typ{name: "*sim.Sim", kind: opaque}
 	positiveType     = &typ{name: "float64", kind: opaque} // a parameter of a distribution
@@ -41,46 +42,46 @@ func (t *typ) isCopyable() bool {
 	}
 }
 
-func (a *author) declareModelType() {
-	a.chooseFieldTypes()
-	if a.chance(40) {
-		a.aggregates = []*typ{a.declareStruct("Item", a.plainFields(a.between(2, 3)))}
+func (g *generator) declareModelType() {
+	g.chooseFieldTypes()
+	if g.chance(40) {
+		g.aggregates = []*typ{g.declareStruct("Item", g.plainFields(g.between(2, 3)))}
 	}
-	for i := range pick(a, 1, 1, 2) {
-		fields := slices.Concat(a.modelFields(a.between(1, 3), a.between(1, 2)), a.sources(60))
-		a.records = append(a.records, a.declareStruct("Record"+letter(i), fields))
+	for i := range pick(g, 1, 1, 2) {
+		fields := slices.Concat(g.modelFields(g.between(1, 3), g.between(1, 2)), g.streamFields(60))
+		g.records = append(g.records, g.declareStruct("Record"+letter(i), fields))
 	}
-	fields := slices.Concat(a.modelFields(a.between(1, 3), a.between(1, 3)), a.sources(100))
-	for _, t := range a.collections(1, 2, 2, 3, 3, 4, 4, 5, 9, 17) {
-		t.tag = pick(a, "", "", "", "-")
+	fields := slices.Concat(g.modelFields(g.between(1, 3), g.between(1, 3)), g.streamFields(100))
+	for _, t := range g.collections(1, 2, 2, 3, 3, 4, 4, 5, 9, 17) {
+		t.tag = pick(g, "", "", "", "-")
 		fields = append(fields, t)
 	}
-	if a.chance(40) {
-		fields = append(fields, a.collectionOf(new(*streamType), 2, 3, 5))
+	if g.chance(40) {
+		fields = append(fields, g.collectionOf(new(*streamType), 2, 3, 5))
 	}
-	if a.chance(15) {
-		shared := sliceOf(a.scalarType(), true)
+	if g.chance(15) {
+		shared := sliceOf(g.scalarType(), true)
 		shared.tag = ",shared"
 		fields = append(fields, shared)
 	}
-	a.receiver = &typ{name: a.global("Model"), kind: structure, fields: fields, large: true}
-	a.declare("//lockstep:unify\ntype %s struct {\n%s\n\n%s\n}", a.receiver.name, fieldList(fields), bookkeeping)
+	g.receiver = &typ{name: g.globalName("Model"), kind: structure, fields: fields, large: true}
+	g.declare("//lockstep:unify\ntype %s struct {\n%s\n\n%s\n}", g.receiver.name, fieldList(fields), bookkeeping)
 }
 
 // modelFields returns some plain fields, and some lines and statistics.
-func (a *author) modelFields(plain, others int) (fields []*typ) {
-	for _, t := range a.plainFields(plain) {
+func (g *generator) modelFields(plain, others int) (fields []*typ) {
+	for _, t := range g.plainFields(plain) {
 		field := *t
-		field.constant = a.chance(30)
+		field.constant = g.chance(30)
 		fields = append(fields, &field)
 	}
 	for range others {
-		t := new(*pick(a, counterType, tallyType, tallyType, tallyType, levelType, levelType, histogramType,
-			containerOf("Line", a.plainType()), containerOf("PriorityLine", a.plainType()),
-			containerOf("Resource", intType), containerOf("Resource", a.integerType())))
-		tag := a.tagFor(t)
-		if a.chance(25) {
-			t = arrayOf(a.between(1, 4), t)
+		t := new(*pick(g, counterType, tallyType, tallyType, tallyType, levelType, levelType, histogramType,
+			containerOf("Line", g.plainType()), containerOf("PriorityLine", g.plainType()),
+			containerOf("Resource", intType), containerOf("Resource", g.integerType())))
+		tag := g.tagFor(t)
+		if g.chance(25) {
+			t = arrayOf(g.between(1, 4), t)
 		}
 		t.tag = tag
 		fields = append(fields, t)
@@ -88,28 +89,30 @@ func (a *author) modelFields(plain, others int) (fields []*typ) {
 	return fields
 }
 
-// sources returns, with a chance in percent, streams and what their draws depend on.
-func (a *author) sources(percent int) (fields []*typ) {
-	if !a.chance(percent) {
+// streamFields returns, with the given probability in percent, fields for one or two streams and
+// for the parameters of their draws.
+func (g *generator) streamFields(percent int) (fields []*typ) {
+	if !g.chance(percent) {
 		return nil
 	}
-	for range a.between(1, 2) {
+	for range g.between(1, 2) {
 		fields = append(fields, new(*streamType))
 	}
 	parameter := *positiveType
-	parameter.constant = a.chance(70)
+	parameter.constant = g.chance(70)
 	fields = append(fields, &parameter)
-	if a.chance(35) {
+	if g.chance(35) {
 		fields = append(fields, new(*distributionType))
 	}
 	return fields
 }
 
-func (a *author) tagFor(t *typ) string {
+// tagFor returns a random sim struct tag for a field of type t.
+func (g *generator) tagFor(t *typ) string {
 	var options []string
 	switch {
 	case t.isLine():
-	case a.chance(25):
+	case g.chance(25):
 		return "-"
 	case t.is(counterType):
 		options = []string{"rate"}
@@ -118,19 +121,19 @@ func (a *author) tagFor(t *typ) string {
 	case t.is(histogramType):
 		options = []string{"count", "sd", "min", "max", "p10", "p99.9"}
 	}
-	options = filter(options, func(string) bool { return a.chance(20) })
+	options = filter(options, func(string) bool { return g.chance(20) })
 	return strings.Join(slices.Insert(options, 0, ""), ",")
 }
 
-// copyState assigns a stream, a statistic, or a record that has one.
-func (a *author) copyState() string {
-	to, ok := a.find(writing, func(t *typ) bool { return t.isCopyable() && !t.isPlain() })
-	if !ok || a.model.mixedDraws == 0 && !to.typ.isStatistic() {
+// copyState returns an assignment of a stream, a statistic, or a record that contains one.
+func (g *generator) copyState() string {
+	to, ok := g.findPlace(writing, func(t *typ) bool { return t.isCopyable() && !t.isPlain() })
+	if !ok || g.model.mixedDrawPercent == 0 && !to.typ.isStatistic() {
 		return ""
 	}
-	from, _ := a.find(reading, to.typ.is)
+	from, _ := g.findPlace(reading, to.typ.is)
 	if from.text == to.text {
 		return ""
 	}
-	return bare(to.text) + " = " + bare(from.text)
+	return unparen(to.text) + " = " + unparen(from.text)
 }

@@ -6,145 +6,150 @@ import (
 	"strings"
 )
 
-// A function's first result is its checksum. A model's own methods have none, and
-// keep the checksum in a field.
+// A function describes a generated function. Its first result is its checksum, except in the
+// methods that package sim calls, which have no results and keep the checksum in a field.
 type function struct {
 	name       string
 	method     bool // the first parameter is the receiver
 	parameters []*variable
 	results    []*typ
 	pure       bool // cannot panic or change what its caller sees
-	calls      int
+	calls      int  // how many calls of it have been generated
 
-	// Its size once its calls are inlined. The bytes are of source, with estimates for the libraries.
+	// The function's size with its calls inlined. bytes counts source text, plus estimates for
+	// library calls.
 	statements, bytes int
 }
 
-// A body is the state of the function that is being written.
-type body struct {
+// A functionState is the generator's state for the current function.
+type functionState struct {
 	*function
-	scope     []*variable
-	last      *variable // that was chosen
-	lastPlace string
-	targets   []*target
-	names     int // how many local names are taken
+	scope        []*variable
+	lastVariable *variable     // the one that chooseRoot returned last
+	lastPlace    string        // the text of the place that findPlace returned last
+	targets      []*jumpTarget // the enclosing loops and switches, outermost first
+	nameCount    int           // how many local names are taken
 
-	named   bool // the results have names
-	ticking bool // there is a trace of side effects
-	setup   bool // it is a model's Start or Finish
-	nesting int  // the weight of statements that hold others
+	namedResults  bool // the results have names
+	traced        bool // the function has the variable trace; see tracedCondition
+	setup         bool // it is a model's Start or Finish
+	nestingWeight int  // the weight of compound statements among the options
 
-	modelStatements int // the percentage that use package sim or a stream, in a model
-	uniformIndexes  int // the percentage that are constants or loop counters
+	modelPercent        int // the percentage of a model's statements that use package sim or a stream
+	uniformIndexPercent int // the percentage of indexes that are constants or loop counters
 
-	budget  int // statements that are left
-	turns   int // how often loops may yet multiply the work
-	depth   int // of blocks
-	indexes int // depth of indexes
-	outer   int // how many variables of the scope are from before the innermost loop
-	uniform bool
+	budget          int  // how many more statements to generate
+	iterationBudget int  // the max product of the iteration counts of further nested loops
+	depth           int  // of nested blocks
+	indexDepth      int  // of nested index expressions
+	outerCount      int  // how many variables in scope are from before the innermost loop
+	uniform         bool // see preferUniform
 }
 
-func (a *author) declareGeneralProgram() {
-	a.chooseTypes()
-	a.declareTables()
-	if a.chance(25) {
-		a.risks = a.between(1, 2)
+func (g *generator) declareGeneralProgram() {
+	g.chooseTypes()
+	g.declareTables()
+	if g.chance(25) {
+		g.panicsLeft = g.between(1, 2)
 	}
-	if a.chance(35) {
-		a.receiver = a.newReceiver()
+	if g.chance(35) {
+		g.receiver = g.newReceiver()
 	}
-	for i := range pick(a, 0, 0, 0, 1, 1, 2) {
-		a.declareHelper(a.global("help" + letter(i)))
+	for i := range pick(g, 0, 0, 0, 1, 1, 2) {
+		g.declareHelper(g.globalName("help" + letter(i)))
 	}
-	a.declareMarked()
+	g.declareMarked()
 }
 
-func (a *author) declareHelper(name string) {
-	f := &function{name: name, pure: a.chance(40)}
-	receivers := filter(slices.Concat(a.scalars, a.aggregates), func(t *typ) bool { return t.declared })
+func (g *generator) declareHelper(name string) {
+	f := &function{name: name, pure: g.chance(40)}
+	receivers := filter(slices.Concat(g.scalars, g.aggregates), func(t *typ) bool { return t.declared })
 	switch {
-	case a.receiver != nil && !f.pure && a.chance(60):
-		f.receive(pointerTo(a.receiver, false))
-	case len(receivers) > 0 && a.chance(60):
-		t := pick(a, receivers...)
-		f.receive(pick(a, t, pointerTo(t, f.pure)))
+	case g.receiver != nil && !f.pure && g.chance(60):
+		f.setReceiver(pointerTo(g.receiver, false))
+	case len(receivers) > 0 && g.chance(60):
+		t := pick(g, receivers...)
+		f.setReceiver(pick(g, t, pointerTo(t, f.pure)))
 	}
-	f.take(a.integerType())
-	for range pick(a, 0, 1, 1, 2, 2) {
-		f.take(a.parameterType(f.pure))
+	f.addParameter(g.integerType())
+	for range pick(g, 0, 1, 1, 2, 2) {
+		f.addParameter(g.parameterType(f.pure))
 	}
-	a.begin(f, a.between(1, 3), 8)
-	a.finish("", "")
-	a.helpers = append(a.helpers, f)
+	g.beginFunction(f, g.between(1, 3), 8)
+	g.finishFunction("", "")
+	g.helpers = append(g.helpers, f)
 }
 
-func (a *author) declareMarked() {
-	f := &function{name: a.global("Seed")}
-	if a.receiver != nil {
-		f.receive(a.pointerOrValue(a.receiver, 75))
+// declareMarked declares the function of a general program that is marked for unify.
+func (g *generator) declareMarked() {
+	f := &function{name: g.globalName("Seed")}
+	if g.receiver != nil {
+		f.setReceiver(g.pointerOrValue(g.receiver, 75))
 	}
-	f.take(a.scalars[0])
-	if a.chance(60) {
-		f.take(a.integerType())
+	f.addParameter(g.scalars[0])
+	if g.chance(60) {
+		f.addParameter(g.integerType())
 	}
 	directives := []string{"//lockstep:unify"}
-	for range a.between(1, 3) {
-		shared := a.chance(25)
-		v := f.take(a.parameterType(shared))
-		if v.uniform = shared; shared {
+	for range g.between(1, 3) {
+		shared := g.chance(25)
+		v := f.addParameter(g.parameterType(shared))
+		v.uniform = shared
+		if shared {
 			directives = append(directives, "//lockstep:shared "+v.name)
 		}
 	}
-	if a.chance(8) {
-		f.take(pointerTo(streamType, false)).fixed = true
+	if g.chance(8) {
+		f.addParameter(pointerTo(streamType, false)).immutable = true
 	}
-	a.begin(f, pick(a, 3, 4, 5, 6, 8, 12), 80)
-	opening := a.checkReferences()
-	if a.chance(6) {
-		opening = lines(opening, a.crowd())
+	g.beginFunction(f, pick(g, 3, 4, 5, 6, 8, 12), 80)
+	opening := g.checkReferences()
+	if g.chance(6) {
+		opening = lines(opening, g.manyLiveValues())
 	}
-	a.finish(lines(directives...), opening)
+	g.finishFunction(lines(directives...), opening)
 }
 
-func (a *author) pointerOrValue(t *typ, percentPointers int) *typ {
-	if a.chance(percentPointers) {
+func (g *generator) pointerOrValue(t *typ, percentPointers int) *typ {
+	if g.chance(percentPointers) {
 		return pointerTo(t, false)
 	}
 	return t
 }
 
-func (f *function) receive(t *typ) {
+func (f *function) setReceiver(t *typ) {
 	f.method = true
-	f.parameters = []*variable{{name: "r", typ: t, fixed: t.kind == pointer}}
+	f.parameters = []*variable{{name: "r", typ: t, immutable: t.kind == pointer}}
 }
 
-func (f *function) take(t *typ) *variable {
+func (f *function) addParameter(t *typ) *variable {
 	v := &variable{name: fmt.Sprint("x", len(f.parameters)), typ: t}
 	f.parameters = append(f.parameters, v)
 	return v
 }
 
-func (a *author) begin(f *function, budget, turns int) {
-	a.body = body{
-		function: f, scope: slices.Concat(a.tables, f.parameters), budget: budget, turns: turns,
-		named: a.chance(50), ticking: !a.hasRecords() && a.chance(25), nesting: pick(a, 2, 3, 4, 10),
-		modelStatements: 60, uniformIndexes: pick(a, 0, 10, 10, 25, 25, 100),
+// beginFunction makes f the current function, and chooses its results. budget is about how many
+// statements it gets, and iterations limits its loops.
+func (g *generator) beginFunction(f *function, budget, iterations int) {
+	g.functionState = functionState{
+		function: f, scope: slices.Concat(g.tables, f.parameters), budget: budget, iterationBudget: iterations,
+		namedResults: g.chance(50), traced: !g.hasRecords() && g.chance(25), nestingWeight: pick(g, 2, 3, 4, 10),
+		modelPercent: 60, uniformIndexPercent: pick(g, 0, 10, 10, 25, 25, 100),
 	}
 	f.results = []*typ{uint64Type}
 	more := 45
-	if a.hasRecords() {
+	if g.hasRecords() {
 		more = 30
 	}
-	for !f.pure && len(f.results) < 4 && a.chance(more) {
-		f.results = append(f.results, a.plainType())
+	for !f.pure && len(f.results) < 4 && g.chance(more) {
+		f.results = append(f.results, g.plainType())
 	}
 }
 
-// checkReferences ends the call, in one way or another, in the lanes that the
-// caller gave a nil pointer or an empty slice. A pointer is always tested, since
-// Go's compiler may put the panic of _ = *p on the line of a later use.
-func (a *author) checkReferences() string {
+// checkReferences returns statements that return or panic if the caller passed a nil pointer or an
+// empty slice. A pointer is always compared with nil, since Go's compiler may report the panic of _
+// = *p on the line of a later use.
+func (g *generator) checkReferences() string {
 	var tests, uses []string
 	check := func(x string, t *typ) {
 		switch t.kind {
@@ -154,110 +159,113 @@ func (a *author) checkReferences() string {
 			tests, uses = append(tests, "len("+x+") == 0"), append(uses, "_ = "+x+"[0]")
 		}
 	}
-	for _, v := range a.parameters {
+	for _, v := range g.parameters {
 		if v.name != "r" {
 			check(v.name, v.typ)
 			continue
 		}
-		for i, f := range a.receiver.fields {
+		for i, f := range g.receiver.fields {
 			check("r."+fieldName(i), f)
 		}
 	}
-	if len(tests) == 0 || len(uses) == len(tests) && a.chance(50) {
+	if len(tests) == 0 || len(uses) == len(tests) && g.chance(50) {
 		return lines(uses...)
 	}
 	values := []string{"1"}
-	for _, t := range a.results[1:] {
+	for _, t := range g.results[1:] {
 		values = append(values, t.zero())
 	}
 	return fmt.Sprintf("if %s {\nreturn %s\n}", strings.Join(tests, " || "), list(values))
 }
 
-// finish writes the body after its opening, and declares the function.
-func (a *author) finish(directives, opening string) {
-	signature := a.signature()
+// finishFunction generates the rest of the current function's body after the statements opening,
+// and declares the function.
+func (g *generator) finishFunction(directives, opening string) {
+	signature := g.signature()
 	var statements []string
-	if !a.named {
+	if !g.namedResults {
 		statements = append(statements, "var sum uint64")
 	}
-	if a.ticking {
+	if g.traced {
 		statements = append(statements, "var trace uint64")
 	}
-	statements = append(statements, opening, a.spendBudget())
+	statements = append(statements, opening, g.remainingStatements())
 	if marked := directives != ""; marked {
-		statements = append(statements, a.callRemainingHelpers())
+		statements = append(statements, g.callRemainingHelpers())
 	}
-	statements = append(statements, a.fold(a.scope), a.returnStatement())
-	a.declareFunction(directives, signature, lines(statements...))
+	statements = append(statements, g.checksumVariables(g.scope), g.returnStatement())
+	g.declareFunction(directives, signature, lines(statements...))
 }
 
-func (a *author) declareFunction(directives, signature, body string) {
-	a.bytes += len(body)
-	a.mostBytes = max(a.mostBytes, a.bytes)
-	a.declare("%s\nfunc %s {\n%s\n}", directives, signature, body)
+func (g *generator) declareFunction(directives, signature, body string) {
+	g.bytes += len(body)
+	g.maxBytes = max(g.maxBytes, g.bytes)
+	g.declare("%s\nfunc %s {\n%s\n}", directives, signature, body)
 }
 
-func (a *author) spendBudget() string {
+// remainingStatements generates statements until the budget is used up.
+func (g *generator) remainingStatements() string {
 	var statements []string
-	for a.budget > 0 {
-		statements = append(statements, a.statement())
+	for g.budget > 0 {
+		statements = append(statements, g.statement())
 	}
 	return lines(statements...)
 }
 
-// callRemainingHelpers calls those that have had few calls, the outermost first.
-func (a *author) callRemainingHelpers() string {
+// callRemainingHelpers returns calls of the helpers that have had few or no calls, starting with
+// the last declared, which may call the others.
+func (g *generator) callRemainingHelpers() string {
 	var statements []string
-	for _, f := range slices.Backward(a.helpers) {
+	for _, f := range slices.Backward(g.helpers) {
 		switch {
-		case !a.hasRecords() && f.calls < 2:
-			statements = append(statements, a.callStatement(f))
+		case !g.hasRecords() && f.calls < 2:
+			statements = append(statements, g.callStatement(f))
 		case f.calls == 0:
-			statements = append(statements, a.callsInBranches(f))
+			statements = append(statements, g.callsInBranches(f))
 		}
 	}
 	return lines(statements...)
 }
 
-// signature also brings named results into scope.
-func (a *author) signature() string {
+// signature returns the current function's signature, and brings its named results into scope.
+func (g *generator) signature() string {
 	var parameters, results []string
-	for _, v := range a.parameters {
+	for _, v := range g.parameters {
 		parameters = append(parameters, v.name+" "+v.typ.name)
 	}
-	for i, t := range a.results {
+	for i, t := range g.results {
 		switch {
-		case !a.named:
+		case !g.namedResults:
 			results = append(results, t.name)
 		case i == 0:
 			results = append(results, "sum "+t.name)
 		default:
-			v := a.bind("result", t)
+			v := g.bind("result", t)
 			v.uniform, v.dirty = true, false
 			results = append(results, v.name+" "+t.name)
 		}
 	}
-	name := a.name
-	if a.method {
+	name := g.name
+	if g.method {
 		name, parameters = "("+parameters[0]+") "+name, parameters[1:]
 	}
 	return fmt.Sprintf("%s(%s) (%s)", name, list(parameters), list(results))
 }
 
-func (a *author) returnStatement() string {
-	if len(a.results) == 0 {
+func (g *generator) returnStatement() string {
+	if len(g.results) == 0 {
 		return lines(saveChecksum, "return")
 	}
 	var trace string
-	if a.ticking {
+	if g.traced {
 		trace = "sum += trace"
 	}
-	if a.named && a.chance(40) {
+	if g.namedResults && g.chance(40) {
 		return lines(trace, "return")
 	}
-	values := []string{"sum + " + a.word(a.expr(a.scalars[0], 1), a.scalars[0])}
-	for _, t := range a.results[1:] {
-		values = append(values, bare(a.value(t, 2)))
+	values := []string{"sum + " + g.toWord(g.expr(g.scalars[0], 1), g.scalars[0])}
+	for _, t := range g.results[1:] {
+		values = append(values, unparen(g.value(t, 2)))
 	}
 	return lines(trace, "return "+list(values))
 }

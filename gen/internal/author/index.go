@@ -6,7 +6,7 @@ import (
 	"strings"
 )
 
-// A limit is what an index stays below: a constant, or the length of a slice.
+// A limit is an exclusive upper bound on an index: a constant, or the length of a slice.
 type limit struct {
 	length int
 	slice  string
@@ -25,6 +25,7 @@ func limitOf(p place) limit {
 	}
 }
 
+// within reports whether an index below l is certain to be below m.
 func (l limit) within(m limit) bool {
 	return l.slice != "" && l.slice == m.slice || 0 < l.length && l.length <= m.length
 }
@@ -37,89 +38,90 @@ func (l limit) last() string {
 	return fmt.Sprint(l.length - 1)
 }
 
-func (a *author) indexVariables(l limit) []*variable {
-	return filter(a.scope, func(v *variable) bool { return v.limit.within(l) })
+// indexVariables returns the variables in scope that are known to be below l.
+func (g *generator) indexVariables(l limit) []*variable {
+	return filter(g.scope, func(v *variable) bool { return v.limit.within(l) })
 }
 
-// deepestIndex bounds the nesting of indexes within indexes.
-const deepestIndex = 2
+// maxIndexDepth bounds the nesting of indexes within indexes.
+const maxIndexDepth = 2
 
 // index returns an index that is in range for an array or a slice.
-func (a *author) index(p place) string {
-	if a.hasRecords() {
+func (g *generator) index(p place) string {
+	if g.hasRecords() {
 		if l := limitOf(p); l != (limit{}) {
-			return a.indexBelow(l)
+			return g.indexBelow(l)
 		}
-		return a.indexBelow(limit{slice: p.text})
+		return g.indexBelow(limit{slice: p.text})
 	}
-	a.indexes++
-	defer func() { a.indexes-- }()
+	g.indexDepth++
+	defer func() { g.indexDepth-- }()
 
 	n := p.typ.length
-	counters := a.indexVariables(limitOf(p))
+	counters := g.indexVariables(limitOf(p))
 	switch {
-	case a.indexes > deepestIndex || a.chance(25):
-		return fmt.Sprint(a.IntN(max(n, 1)))
-	case len(counters) > 0 && a.chance(50):
-		return pick(a, counters...).name
-	case p.typ.kind == slice && a.chance(20):
+	case g.indexDepth > maxIndexDepth || g.chance(25):
+		return fmt.Sprint(g.IntN(max(n, 1)))
+	case len(counters) > 0 && g.chance(50):
+		return pick(g, counters...).name
+	case p.typ.kind == slice && g.chance(20):
 		return call("len", p.text) + "-1"
 	case p.typ.kind == slice:
-		return a.offset(p)
+		return g.moduloLength(p)
 	}
-	depth := a.IntN(2)
-	switch a.IntN(3) {
+	depth := g.IntN(2)
+	switch g.IntN(3) {
 	case 0:
-		return binary(a.expr(a.integerType(), depth), "&", fmt.Sprint(1<<(bits.Len(uint(n))-1)-1))
+		return binary(g.expr(g.integerType(), depth), "&", fmt.Sprint(1<<(bits.Len(uint(n))-1)-1))
 	case 1:
-		return call("min", a.expr(pick(a, unsignedTypes...), depth), fmt.Sprint(n-1))
+		return call("min", g.expr(pick(g, unsignedTypes...), depth), fmt.Sprint(n-1))
 	default:
-		return binary(a.expr(pick(a, unsignedTypes...), depth), "%", fmt.Sprint(n))
+		return binary(g.expr(pick(g, unsignedTypes...), depth), "%", fmt.Sprint(n))
 	}
 }
 
-// offset returns a uint that is less than the length of an array or a slice.
-func (a *author) offset(p place) string {
-	return binary(a.expr(uintType, 0), "%", call("uint", call("len", p.text)))
+// moduloLength returns a uint that is less than the length of an array or a slice.
+func (g *generator) moduloLength(p place) string {
+	return binary(g.expr(uintType, 0), "%", call("uint", call("len", p.text)))
 }
 
-// indexBelow is index for a record program. It mostly reuses a few variables, so that
-// the same element is reached again and again.
-func (a *author) indexBelow(l limit) string {
-	known := a.indexVariables(l)
-	uniform := a.indexes >= deepestIndex || a.chance(a.uniformIndexes)
+// indexBelow returns an index below l for a record program. It mostly reuses a few variables, so
+// that the same element is accessed repeatedly.
+func (g *generator) indexBelow(l limit) string {
+	known := g.indexVariables(l)
+	uniform := g.indexDepth >= maxIndexDepth || g.chance(g.uniformIndexPercent)
 	if uniform {
 		known = filter(known, func(v *variable) bool { return v.uniform })
 	}
 	switch {
-	case len(known) > 0 && a.chance(85):
-		v := pick(a, known...)
-		if v.limit.length < l.length && a.chance(30) {
+	case len(known) > 0 && g.chance(85):
+		v := pick(g, known...)
+		if v.limit.length < l.length && g.chance(30) {
 			return v.name + "+1"
 		}
 		return v.name
 	case uniform:
-		return fmt.Sprint(a.IntN(max(pick(a, min(l.length, 2), l.length), 1)))
+		return fmt.Sprint(g.IntN(max(pick(g, min(l.length, 2), l.length), 1)))
 	default:
-		return a.newIndex(l)
+		return g.newIndex(l)
 	}
 }
 
 // newIndex returns an int below the limit, which is often equal or next to an index in scope.
-func (a *author) newIndex(l limit) string {
-	a.indexes++
-	defer func() { a.indexes-- }()
+func (g *generator) newIndex(l limit) string {
+	g.indexDepth++
+	defer func() { g.indexDepth-- }()
 
-	x := a.leaf(intType)
-	if known := a.indexVariables(l); len(known) > 0 && a.chance(60) {
-		v := pick(a, known...)
-		i := a.convert(v.name, v.typ, intType)
-		return pick(a, i, call("min", i+"+1", l.last()), call("max", i+"-1", "0"), call("min", i+"^"+x+"&1", l.last()))
+	x := g.leaf(intType)
+	if known := g.indexVariables(l); len(known) > 0 && g.chance(60) {
+		v := pick(g, known...)
+		i := g.convert(v.name, v.typ, intType)
+		return pick(g, i, call("min", i+"+1", l.last()), call("max", i+"-1", "0"), call("min", i+"^"+x+"&1", l.last()))
 	}
 	switch n := uint(l.length); {
 	case bits.OnesCount(n) == 1:
 		return binary(x, "&", l.last())
-	case a.chance(10):
+	case g.chance(10):
 		return fmt.Sprintf("int(uint(%s) %% uint(%s+1))", x, l.last())
 	case n == 0:
 		return call("min", x+"&7", l.last())
@@ -129,42 +131,43 @@ func (a *author) newIndex(l limit) string {
 }
 
 // receiverLimit returns the limit of one of the receiver's arrays and slices of records.
-func (a *author) receiverLimit() limit {
+func (g *generator) receiverLimit() limit {
 	var limits []limit
-	for i, f := range a.receiver.fields {
+	for i, f := range g.receiver.fields {
 		if f.isSequence() && f.elem.kind == structure {
 			limits = append(limits, limitOf(place{text: "r." + fieldName(i), typ: f}))
 		}
 	}
-	l := pick(a, limits...)
-	if l.length > 2 && a.chance(30) {
+	l := pick(g, limits...)
+	if l.length > 2 && g.chance(30) {
 		l.length-- // leaves room for i+1
 	}
 	return l
 }
 
-func (a *author) declareIndex() string {
-	if !a.seesReceiver() {
+func (g *generator) declareIndex() string {
+	if !g.seesReceiver() {
 		return ""
 	}
-	l := a.receiverLimit()
-	value := a.newIndex(l)
-	v := a.bind("i", intType)
-	v.fixed, v.limit = true, l
-	return v.name + " := " + bare(value)
+	l := g.receiverLimit()
+	value := g.newIndex(l)
+	v := g.bind("i", intType)
+	v.immutable, v.limit = true, l
+	return v.name + " := " + unparen(value)
 }
 
-// declareIndexes opens a function.
-func (a *author) declareIndexes() string {
-	return lines(a.declareIndex(), a.sometimes(70, a.declareIndex), a.sometimes(20, a.declareIndex))
+// declareIndexes declares up to three index variables, for the start of a function.
+func (g *generator) declareIndexes() string {
+	return lines(g.declareIndex(), g.sometimes(70, g.declareIndex), g.sometimes(20, g.declareIndex))
 }
 
-// moveIndex makes the same text name another element.
-func (a *author) moveIndex() string {
-	movable := filter(a.scope, func(v *variable) bool { return v.limit != limit{} && !v.uniform })
+// reassignIndex assigns to an index variable, so that the same expression then names another
+// element.
+func (g *generator) reassignIndex() string {
+	movable := filter(g.scope, func(v *variable) bool { return v.limit != limit{} && !v.uniform })
 	if len(movable) == 0 {
 		return ""
 	}
-	v := pick(a, movable...)
-	return v.name + " = " + bare(a.newIndex(v.limit))
+	v := pick(g, movable...)
+	return v.name + " = " + unparen(g.newIndex(v.limit))
 }

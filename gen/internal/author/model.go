@@ -5,18 +5,19 @@ import (
 	"slices"
 )
 
-// A model holds what is known of a model beyond its fields.
+// A model holds the generator's state that only models need.
 type model struct {
-	kinds int // of event
+	kinds int // the number of event kinds
 
-	// usualDraws has, for each field that holds streams, the template of its first
-	// draw. A stream that is always drawn from alike can be drawn from ahead.
-	usualDraws map[*typ]drawTemplate
-	mixedDraws int // the percentage that depart from it
-	drawCalls  int
+	// usualDraws maps each field that holds streams to the template of its first draw. Later draws
+	// mostly repeat it, because only a stream that is always drawn from in the same way gets a
+	// variate buffer.
+	usualDraws       map[*typ]drawTemplate
+	mixedDrawPercent int // the percentage of draws that do not repeat the usual one
+	drawCalls        int // the calls of Stream.Draw so far
 }
 
-// These fields are in every model, out of reach of its random statements.
+// bookkeeping declares the fields that every model has, which its random statements never touch.
 const bookkeeping = `events int
 	riskMask int // 0 unless the scenario may fail
 	checksum uint64
@@ -24,141 +25,147 @@ const bookkeeping = `events int
 
 const saveChecksum = "r.save(sum)"
 
-// Model returns a source file of the named package with a marked model of package
-// sim, whose name is Model followed by the seed, as all its names end in the seed.
+// Model returns a source file of the named package with a model for package sim that is marked for
+// unify. The model's name is Model followed by the seed. All the other names that it declares also
+// end in the seed.
 //
-// The caller fills in the scenarios. A replication cannot fail if every slice has
-// elements, every float64 lies between 0.1 and 4, every Distribution is valid, every
-// Resource has servers and the field riskMask is 0. If that field has its lowest n bits
-// set, each statement that is written to panic does so about once in 2ⁿ times.
+// The caller fills in the scenarios. A replication cannot fail if every slice has elements, every
+// float64 lies between 0.1 and 4, every Distribution is valid, every Resource has servers and the
+// field riskMask is 0. If riskMask has its lowest n bits set, each statement that was generated to
+// panic does so about once in 2ⁿ times.
 func Model(pkg string, seed uint64) string {
-	mostBytes := 2800
+	maxBytes := 2800
 	switch {
 	case isLarge(seed):
-		mostBytes = 6000
+		maxBytes = 6000
 	case seed%3 == 2:
-		mostBytes = 4200
+		maxBytes = 4200
 	}
-	return firstWithin(mostBytes, seed, (*author).declareModel).file(pkg)
+	return generateWithin(maxBytes, seed, (*generator).declareModel).file(pkg)
 }
 
-func (a *author) declareModel() {
-	a.model = &model{kinds: a.between(2, 4), usualDraws: map[*typ]drawTemplate{}, mixedDraws: pick(a, 0, 0, 30, 60, 60)}
-	a.declareModelType()
-	if a.chance(40) {
-		a.declareTables()
+func (g *generator) declareModel() {
+	g.model = &model{kinds: g.between(2, 4), usualDraws: map[*typ]drawTemplate{}, mixedDrawPercent: pick(g, 0, 0, 30, 60, 60)}
+	g.declareModelType()
+	if g.chance(40) {
+		g.declareTables()
 	}
-	a.risks = pick(a, 0, 1, 1, 2)
-	a.declareRecordHelpers(pick(a, 0, 1, 1, 2, 2))
-	a.declareHandle()
-	a.declareStart()
-	if a.chance(50) {
-		a.declareFinish()
+	g.panicsLeft = pick(g, 0, 1, 1, 2)
+	g.declareRecordHelpers(pick(g, 0, 1, 1, 2, 2))
+	g.declareHandle()
+	g.declareStart()
+	if g.chance(50) {
+		g.declareFinish()
 	}
-	if a.chance(60) {
-		a.declareReport()
+	if g.chance(60) {
+		g.declareReport()
 	}
-	a.declare(`func (r *%s) save(sum uint64) {
+	g.declare(`func (r *%s) save(sum uint64) {
 		r.checksum = sum
 		r.checksums.Add(float64(uint32(sum ^ sum>>32)))
-	}`, a.receiver.name)
+	}`, g.receiver.name)
 }
 
-func (f *function) takeSim() {
-	f.parameters = append(f.parameters, &variable{name: "s", typ: simType, fixed: true})
+func (f *function) addSimParameter() {
+	f.parameters = append(f.parameters, &variable{name: "s", typ: simType, immutable: true})
 }
 
-// beginMethod returns the opening of a method that package sim calls. It mixes the
-// clock into the checksum, and declares an integer that depends on all that has happened.
-func (a *author) beginMethod(name string, budget, turns int) string {
+// beginMethod starts a method that package sim calls, and returns its first statements. They mix
+// the clock into the checksum, and declare an integer that depends on everything that has happened
+// so far.
+func (g *generator) beginMethod(name string, budget, iterations int) string {
 	f := &function{name: name}
-	f.receive(pointerTo(a.receiver, false))
-	f.takeSim()
-	a.begin(f, budget, turns)
-	f.results, a.setup = nil, name != "Handle"
-	return lines("sum := r.checksum*33 + math.Float64bits(s.Now())", a.define("int(sum>>20) + s.Replication()", intType))
+	f.setReceiver(pointerTo(g.receiver, false))
+	f.addSimParameter()
+	g.beginFunction(f, budget, iterations)
+	f.results, g.setup = nil, name != "Handle"
+	return lines("sum := r.checksum*33 + math.Float64bits(s.Now())", g.define("int(sum>>20) + s.Replication()", intType))
 }
 
-func (a *author) finishMethod(parameters string, statements ...string) {
-	signature := fmt.Sprintf("(r *%s) %s(%s)", a.receiver.name, a.name, parameters)
-	a.declareFunction("", signature, lines(lines(statements...), a.fold(a.scope), saveChecksum))
+func (g *generator) finishMethod(parameters string, statements ...string) {
+	signature := fmt.Sprintf("(r *%s) %s(%s)", g.receiver.name, g.name, parameters)
+	g.declareFunction("", signature, lines(lines(statements...), g.checksumVariables(g.scope), saveChecksum))
 }
 
-// declareHandle bounds the events that do anything, since each may schedule several.
-func (a *author) declareHandle() {
-	ending := fmt.Sprintf("if r.events++; r.events > %d {\n%s\n}", pick(a, 30, 100, 100, 300), pick(a, "return", "return", "s.Stop()\nreturn"))
-	opening := lines(ending, a.beginMethod("Handle", 0, 16), a.define("e.ID", intType), a.declareIndexes())
-	cases := a.breakable(false, func() string {
+// declareHandle declares the model's Handle method. Since each event may schedule several more,
+// Handle ignores all events after a fixed number.
+func (g *generator) declareHandle() {
+	ending := fmt.Sprintf("if r.events++; r.events > %d {\n%s\n}", pick(g, 30, 100, 100, 300), pick(g, "return", "return", "s.Stop()\nreturn"))
+	opening := lines(ending, g.beginMethod("Handle", 0, 16), g.define("e.ID", intType), g.declareIndexes())
+	cases := g.breakable(false, func() string {
 		var clauses []string
-		for kind := range a.model.kinds {
-			a.budget = a.between(2, 3)
-			clauses = append(clauses, fmt.Sprintf("case %d:", kind), a.scoped(len(a.scope), func() string { return a.handleKind(kind) }))
+		for kind := range g.model.kinds {
+			g.budget = g.between(2, 3)
+			clauses = append(clauses, fmt.Sprintf("case %d:", kind), g.scoped(len(g.scope), func() string { return g.handleKind(kind) }))
 		}
 		return "switch e.Kind {\n" + lines(clauses...) + "\n}"
 	})
-	a.budget = a.between(0, 2)
-	a.finishMethod("s *sim.Sim, e sim.Event", opening, cases, a.spendBudget(), a.callRemainingHelpers())
+	g.budget = g.between(0, 2)
+	g.finishMethod("s *sim.Sim, e sim.Event", opening, cases, g.remainingStatements(), g.callRemainingHelpers())
 }
 
-// handleKind has each arrival schedule the next, which keeps the replication going.
-func (a *author) handleKind(kind int) string {
+// handleKind returns the case of Handle for one event kind. Each arrival schedules the next, which
+// keeps the replication going.
+func (g *generator) handleKind(kind int) string {
 	var statements []string
 	if kind == arrival {
-		statements = append(statements, a.scheduleKind(arrival))
-		for other := 1; other < a.model.kinds; other++ {
-			statements = append(statements, a.sometimes(60, func() string { return a.scheduleKind(other) }))
+		statements = append(statements, g.scheduleKind(arrival))
+		for other := 1; other < g.model.kinds; other++ {
+			statements = append(statements, g.sometimes(60, func() string { return g.scheduleKind(other) }))
 		}
 	}
-	return lines(lines(statements...), a.sometimes(50, a.anyCall), a.spendBudget())
+	return lines(lines(statements...), g.sometimes(50, g.anyCall), g.remainingStatements())
 }
 
-// declareStart schedules every kind, and at times more events than a short list holds.
-func (a *author) declareStart() {
-	opening := a.beginMethod("Start", a.between(0, 2), 40)
+// declareStart declares the model's Start method. It schedules every kind, and sometimes more
+// events than the event list's sorted front holds.
+func (g *generator) declareStart() {
+	opening := g.beginMethod("Start", g.between(0, 2), 40)
 	first := fmt.Sprintf("for i := range %d {\ns.Schedule(float64(float64(i)*%s), sim.Kind(i%%%d), i&7)\n}",
-		a.model.kinds*pick(a, 1, 1, 2, 12), pick(a, "0", "0.125", "0.3"), a.model.kinds)
-	a.finishMethod("s *sim.Sim", opening, first, a.sometimes(40, a.setParameter), a.sometimes(40, a.setConstant), a.spendBudget())
+		g.model.kinds*pick(g, 1, 1, 2, 12), pick(g, "0", "0.125", "0.3"), g.model.kinds)
+	g.finishMethod("s *sim.Sim", opening, first, g.sometimes(40, g.setParameter), g.sometimes(40, g.setConstant), g.remainingStatements())
 }
 
 // setConstant assigns to a field that Handle only reads.
-func (a *author) setConstant() string {
-	p, ok := a.find(writing, func(t *typ) bool { return t.constant && t.isScalar() })
+func (g *generator) setConstant() string {
+	p, ok := g.findPlace(writing, func(t *typ) bool { return t.constant && t.isScalar() })
 	if !ok {
 		return ""
 	}
-	return p.text + " = " + bare(a.expr(p.typ, 1))
+	return p.text + " = " + unparen(g.expr(p.typ, 1))
 }
 
-func (a *author) declareFinish() {
-	opening := a.beginMethod("Finish", a.between(0, 2), 40)
-	a.finishMethod("s *sim.Sim", opening, a.readState(), a.sometimes(50, a.readState), a.spendBudget())
+func (g *generator) declareFinish() {
+	opening := g.beginMethod("Finish", g.between(0, 2), 40)
+	g.finishMethod("s *sim.Sim", opening, g.readState(), g.sometimes(50, g.readState), g.remainingStatements())
 }
 
-// declareReport reads all plain fields, and some of the streams, lines and statistics.
-func (a *author) declareReport() {
-	a.body = body{function: &function{name: "Report"}}
+// declareReport declares the model's Report method, which reads all plain fields, and some of the
+// streams, lines and statistics.
+func (g *generator) declareReport() {
+	g.functionState = functionState{function: &function{name: "Report"}}
 	var c checksum
-	a.gather(&c, "r", a.receiver)
+	g.checksumAll(&c, "r", g.receiver)
 	statements := []string{"sum := r.checksum", c.String(), `report.Add("state", float64(uint32(sum^sum>>32)))`}
-	if i := slices.IndexFunc(a.receiver.fields, histogramType.is); i >= 0 {
+	if i := slices.IndexFunc(g.receiver.fields, histogramType.is); i >= 0 {
 		statements = append(statements, fmt.Sprintf(`report.AddHistogram("histogram", &r.%s)`, fieldName(i)))
 	}
-	a.declare("func (r *%s) Report(s *sim.Sim, report *sim.Report) {\n%s\n}", a.receiver.name, lines(statements...))
+	g.declare("func (r *%s) Report(s *sim.Sim, report *sim.Report) {\n%s\n}", g.receiver.name, lines(statements...))
 }
 
-func (a *author) modelStatement() string {
-	return a.choose(
-		option{8, a.schedule},
-		option{3, a.cancel},
-		option{1, a.stop},
-		option{12, a.declareVariate},
-		option{3, a.setParameter},
-		option{2, a.copyState},
-		option{1, a.replaceStream},
-		option{14, a.observe},
-		option{3, a.readState},
-		option{10, a.useLine},
-		option{12, a.useResource},
-		option{4, a.risk},
+func (g *generator) modelStatement() string {
+	return g.choose(
+		option{8, g.schedule},
+		option{3, g.cancel},
+		option{1, g.stop},
+		option{12, g.declareVariate},
+		option{3, g.setParameter},
+		option{2, g.copyState},
+		option{1, g.replaceStream},
+		option{14, g.observe},
+		option{3, g.readState},
+		option{10, g.useLine},
+		option{12, g.useResource},
+		option{4, g.panickingStatement},
 	)
 }

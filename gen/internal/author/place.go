@@ -7,25 +7,26 @@ import (
 )
 
 type variable struct {
-	name    string
-	typ     *typ
-	fixed   bool // never assigned, though what it points to may be
-	uniform bool // began the same in all lanes, and mostly gets such values
-	dirty   bool // may hold something that the checksum has not seen
-	delay   bool // is finite and not negative
+	name      string
+	typ       *typ
+	immutable bool // random statements never assign to it, but may assign to what it points to
+	uniform   bool // it started the same in all lanes, and is mostly assigned such values
+	dirty     bool // it may hold a value that is not in the checksum yet
+	isDelay   bool // it is finite and not negative
 
-	limit limit // if not zero, it makes the variable safe as an index
+	limit limit // if not zero, the variable is always below this, and so is safe as an index
 }
 
-// A place is a variable, or a field, element or target reached from one.
+// A place is an addressable expression: a variable, or a field, element or pointer target reached
+// from one.
 type place struct {
 	text     string
 	typ      *typ
 	writable bool
-	root     *variable
+	root     *variable // the variable that it starts from
 
-	owner *place // the innermost struct on the way to it
-	index string // the last on that way
+	parent *place // the innermost struct that contains it
+	index  string // the last index expression on the path to it
 }
 
 type access bool
@@ -35,135 +36,143 @@ const (
 	writing access = true
 )
 
-// A goal says what sort of place is wanted.
-type goal struct {
+// A placeQuery describes the places that a caller of findPlace accepts.
+type placeQuery struct {
 	access access
 	fits   func(*typ) bool
 	setup  bool // constant fields may be written
 }
 
-func (g goal) mayWrite(field *typ) bool { return g.setup || !field.constant }
+func (want placeQuery) mayWrite(field *typ) bool { return want.setup || !field.constant }
 
-func (g goal) metBy(t *typ, writable bool) bool {
-	return g.fits(t) && (writable || g.access == reading)
+// matches reports whether a place of type t is acceptable.
+func (want placeQuery) matches(t *typ, writable bool) bool {
+	return want.fits(t) && (writable || want.access == reading)
 }
 
-func (g goal) within(t *typ, writable bool) bool { return g.metBy(t, writable) || g.below(t, writable) }
+func (want placeQuery) matchesAtOrBelow(t *typ, writable bool) bool {
+	return want.matches(t, writable) || want.matchesBelow(t, writable)
+}
 
-func (g goal) below(t *typ, writable bool) bool {
+// matchesBelow reports whether an acceptable place can be reached from one of type t.
+func (want placeQuery) matchesBelow(t *typ, writable bool) bool {
 	if t.isReference() {
-		writable = !t.view
+		writable = !t.readOnly
 	}
-	return t.elem != nil && g.within(t.elem, writable) ||
-		slices.ContainsFunc(t.fields, func(f *typ) bool { return g.within(f, writable && g.mayWrite(f)) })
+	return t.elem != nil && want.matchesAtOrBelow(t.elem, writable) ||
+		slices.ContainsFunc(t.fields, func(f *typ) bool { return want.matchesAtOrBelow(f, writable && want.mayWrite(f)) })
 }
 
-// find returns a random place in scope whose type fits.
-func (a *author) find(how access, fits func(*typ) bool) (place, bool) {
-	g := goal{how, fits, a.setup}
-	p, ok := a.findAny(g)
-	if ok && p.text == a.lastPlace { // x = x tests little
-		p, _ = a.findAny(g)
+// findPlace returns a random place in scope whose type satisfies fits, and false if there is none.
+// It avoids returning the same place twice in a row.
+func (g *generator) findPlace(how access, fits func(*typ) bool) (place, bool) {
+	want := placeQuery{how, fits, g.setup}
+	p, ok := g.randomPlace(want)
+	if ok && p.text == g.lastPlace { // x = x tests little
+		p, _ = g.randomPlace(want)
 	}
-	a.lastPlace = p.text
+	g.lastPlace = p.text
 	return p, ok
 }
 
-func (a *author) findAny(g goal) (place, bool) {
-	roots := filter(a.scope, func(v *variable) bool { return g.within(v.typ, !v.fixed) })
+func (g *generator) randomPlace(want placeQuery) (place, bool) {
+	roots := filter(g.scope, func(v *variable) bool { return want.matchesAtOrBelow(v.typ, !v.immutable) })
 	if len(roots) == 0 {
 		return place{}, false
 	}
-	root := a.chooseRoot(roots)
-	root.dirty = root.dirty || g.access == writing && !root.fixed
-	p := place{text: root.name, typ: root.typ, writable: !root.fixed, root: root}
-	for !g.metBy(p.typ, p.writable) || g.below(p.typ, p.writable) && a.chance(50) {
-		p = a.step(p, g)
+	root := g.chooseRoot(roots)
+	root.dirty = root.dirty || want.access == writing && !root.immutable
+	p := place{text: root.name, typ: root.typ, writable: !root.immutable, root: root}
+	for !want.matches(p.typ, p.writable) || want.matchesBelow(p.typ, p.writable) && g.chance(50) {
+		p = g.descend(p, want)
 	}
 	return p, true
 }
 
-// chooseRoot shuns the variable that it chose last, since x-x and x < x test little.
-func (a *author) chooseRoot(roots []*variable) *variable {
+// chooseRoot picks one of roots. It avoids the variable that it picked last, since x-x and x < x
+// test little.
+func (g *generator) chooseRoot(roots []*variable) *variable {
 	prefer := func(good func(*variable) bool) {
 		if some := filter(roots, good); len(some) > 0 {
 			roots = some
 		}
 	}
-	if a.hasRecords() && !a.uniform && a.indexes == 0 && a.chance(65) {
+	if g.hasRecords() && !g.uniform && g.indexDepth == 0 && g.chance(65) {
 		prefer(func(v *variable) bool { return v.typ.isReference() && !v.uniform })
 	}
-	if a.uniform || a.chance(40) {
-		prefer(func(v *variable) bool { return v.uniform == a.uniform })
+	if g.uniform || g.chance(40) {
+		prefer(func(v *variable) bool { return v.uniform == g.uniform })
 	}
-	if a.chance(90) {
-		prefer(func(v *variable) bool { return v != a.last })
+	if g.chance(90) {
+		prefer(func(v *variable) bool { return v != g.lastVariable })
 	}
-	// The later of two, since new variables make longer chains of dependence.
-	a.last = roots[max(a.IntN(len(roots)), a.IntN(len(roots)))]
-	return a.last
+	// Take the later of two random picks, since recent variables make longer dependency chains.
+	g.lastVariable = roots[max(g.IntN(len(roots)), g.IntN(len(roots)))]
+	return g.lastVariable
 }
 
-// step goes one level down, towards the goal.
-func (a *author) step(p place, g goal) place {
+// descend returns a field, an element or the pointer target of p, from which a match for want can
+// be reached.
+func (g *generator) descend(p place, want placeQuery) place {
 	t := p.typ
 	if t.isReference() {
-		p.writable = !t.view
+		p.writable = !t.readOnly
 	}
 	switch t.kind {
 	case pointer:
 		p.text, p.typ = "(*"+p.text+")", t.elem
 	case structure:
-		i := a.IntN(len(t.fields))
-		for !g.within(t.fields[i], p.writable && g.mayWrite(t.fields[i])) {
-			i = a.IntN(len(t.fields))
+		i := g.IntN(len(t.fields))
+		for !want.matchesAtOrBelow(t.fields[i], p.writable && want.mayWrite(t.fields[i])) {
+			i = g.IntN(len(t.fields))
 		}
-		p.owner = &place{text: implicit(p.text), typ: t}
-		p.text, p.typ, p.writable = p.owner.text+"."+fieldName(i), t.fields[i], p.writable && g.mayWrite(t.fields[i])
+		p.parent = &place{text: withoutDeref(p.text), typ: t}
+		p.text, p.typ, p.writable = p.parent.text+"."+fieldName(i), t.fields[i], p.writable && want.mayWrite(t.fields[i])
 	default:
-		p.index = bare(a.index(p))
-		p.text, p.typ = implicit(p.text)+"["+p.index+"]", t.elem
+		p.index = unparen(g.index(p))
+		p.text, p.typ = withoutDeref(p.text)+"["+p.index+"]", t.elem
 	}
 	return p
 }
 
-// implicit leaves out the indirection that a selector or an index implies.
-func implicit(text string) string { return strings.TrimPrefix(bare(text), "*") }
+// withoutDeref removes a leading *, which Go supplies implicitly before a selector or an index.
+func withoutDeref(text string) string { return strings.TrimPrefix(unparen(text), "*") }
 
 // reference returns a pointer or a slice of the type t, or "" if nothing in
 // scope can be its target.
-func (a *author) reference(t *typ) string {
-	how := access(!t.view)
+func (g *generator) reference(t *typ) string {
+	how := access(!t.readOnly)
 	if t.kind == pointer {
-		p, ok := a.find(how, t.elem.is)
+		p, ok := g.findPlace(how, t.elem.is)
 		if !ok {
 			return ""
 		}
-		if target := implicit(p.text); target != p.text {
+		if target := withoutDeref(p.text); target != p.text {
 			return target
 		}
 		return "(&" + p.text + ")"
 	}
-	p, ok := a.find(how, func(u *typ) bool { return u.isSequence() && u.elem.is(t.elem) && (t.view || !u.view) })
+	p, ok := g.findPlace(how, func(u *typ) bool { return u.isSequence() && u.elem.is(t.elem) && (t.readOnly || !u.readOnly) })
 	if !ok {
 		return ""
 	}
-	return implicit(p.text) + "[" + a.bounds(p) + "]"
+	return withoutDeref(p.text) + "[" + g.sliceBounds(p) + "]"
 }
 
-// bounds returns the bounds of a slice that is not empty.
-func (a *author) bounds(p place) string {
+// sliceBounds returns the text between the brackets of a slice expression on p, whose result is
+// never empty.
+func (g *generator) sliceBounds(p place) string {
 	switch n := p.typ.length; {
-	case a.chance(25):
+	case g.chance(25):
 		return ":"
-	case n > 1 && a.chance(60):
-		middle := a.between(1, n-1)
-		lo := pick(a, fmt.Sprint(a.IntN(middle)), fmt.Sprint(a.expr(uintType, 0), "%", middle))
-		hi := pick(a, fmt.Sprint(a.between(middle, n)), fmt.Sprint(middle, "+", a.expr(uint8Type, 0), "%", n-middle+1))
+	case n > 1 && g.chance(60):
+		middle := g.between(1, n-1)
+		lo := pick(g, fmt.Sprint(g.IntN(middle)), fmt.Sprint(g.expr(uintType, 0), "%", middle))
+		hi := pick(g, fmt.Sprint(g.between(middle, n)), fmt.Sprint(middle, "+", g.expr(uint8Type, 0), "%", n-middle+1))
 		return lo + ":" + hi
-	case a.chance(50):
-		return bare(a.offset(p)) + ":"
+	case g.chance(50):
+		return unparen(g.moduloLength(p)) + ":"
 	default:
-		return ":1+" + bare(a.offset(p))
+		return ":1+" + unparen(g.moduloLength(p))
 	}
 }

@@ -3,232 +3,242 @@ package author
 import "fmt"
 
 const (
-	mostCopiedWords = 16 // of an array that is copied as a whole
-	largeHelper     = 30 // statements, which are too many to be worth inlining
+	maxCopiedWords = 16 // of an array that is copied as a whole
+	largeHelper    = 30 // statements in a helper that is too large to be worth inlining
 )
 
-func (a *author) hasRecords() bool { return len(a.records) > 0 }
+// hasRecords reports whether the source is a record program or a model.
+func (g *generator) hasRecords() bool { return len(g.records) > 0 }
 
-// seesReceiver reports whether the function's r is the receiver of the marked methods.
-func (a *author) seesReceiver() bool {
-	return a.method && (a.parameters[0].typ == a.receiver || a.parameters[0].typ.elem == a.receiver)
+// seesReceiver reports whether the current function's receiver, r, has the type of the marked
+// methods' receiver.
+func (g *generator) seesReceiver() bool {
+	return g.method && (g.parameters[0].typ == g.receiver || g.parameters[0].typ.elem == g.receiver)
 }
 
-func (a *author) declareRecordProgram() {
-	a.chooseFieldTypes()
-	for i := range pick(a, 1, 1, 2) {
-		a.records = append(a.records, a.declareStruct("Record"+letter(i), a.plainFields(pick(a, 1, 2, 2, 3, 3, 4, 5, 9))))
-		a.aggregates = a.records
+func (g *generator) declareRecordProgram() {
+	g.chooseFieldTypes()
+	for i := range pick(g, 1, 1, 2) {
+		g.records = append(g.records, g.declareStruct("Record"+letter(i), g.plainFields(pick(g, 1, 2, 2, 3, 3, 4, 5, 9))))
+		g.aggregates = g.records
 	}
-	fields := a.collections(1, 2, 2, 3, 3, 4, 4, 5, 8, 9, 16, 17, 40)
-	for range a.between(1, 2) {
-		fields = append(fields, pick(a, a.scalarType(), a.scalarType(), a.plainType(), a.collectionOf(a.scalarType(), 2, 3, 4, 20)))
+	fields := g.collections(1, 2, 2, 3, 3, 4, 4, 5, 8, 9, 16, 17, 40)
+	for range g.between(1, 2) {
+		fields = append(fields, pick(g, g.scalarType(), g.scalarType(), g.plainType(), g.collectionOf(g.scalarType(), 2, 3, 4, 20)))
 	}
-	a.Shuffle(len(fields), func(i, j int) { fields[i], fields[j] = fields[j], fields[i] })
-	a.receiver = a.declareStruct("Receiver", fields)
-	a.receiver.large = true
-	if a.chance(20) {
-		a.declareTables()
+	g.Shuffle(len(fields), func(i, j int) { fields[i], fields[j] = fields[j], fields[i] })
+	g.receiver = g.declareStruct("Receiver", fields)
+	g.receiver.large = true
+	if g.chance(20) {
+		g.declareTables()
 	}
-	a.risks = pick(a, 0, 1, 1, 2)
-	a.declareRecordHelpers(pick(a, 0, 1, 1, 1, 2, 2, 2, 3))
-	for i := range pick(a, 1, 1, 1, 1, 2, 2, 3) {
-		a.declareRecordMethod(i)
+	g.panicsLeft = pick(g, 0, 1, 1, 2)
+	g.declareRecordHelpers(pick(g, 0, 1, 1, 1, 2, 2, 2, 3))
+	for i := range pick(g, 1, 1, 1, 1, 2, 2, 3) {
+		g.declareRecordMethod(i)
 	}
 }
 
-// chooseFieldTypes favours int, so that many fields can stand in for each other.
-func (a *author) chooseFieldTypes() {
-	a.scalars = []*typ{intType, intType, pick(a, integerTypes...), pick(a, intType, uint64Type, float64Type, float64Type)}
+// chooseFieldTypes picks the scalar types of a record program. It favours int, so that many fields
+// are interchangeable.
+func (g *generator) chooseFieldTypes() {
+	g.scalars = []*typ{intType, intType, pick(g, integerTypes...), pick(g, intType, uint64Type, float64Type, float64Type)}
 }
 
 // plainFields returns a record's fields. The first is an integer.
-func (a *author) plainFields(count int) []*typ {
-	fields := []*typ{a.integerType()}
+func (g *generator) plainFields(count int) []*typ {
+	fields := []*typ{g.integerType()}
 	for len(fields) < count {
-		t := a.scalarType()
-		switch n := a.IntN(100); {
+		t := g.scalarType()
+		switch n := g.IntN(100); {
 		case n < 10:
 			t = boolType
 		case n < 20:
-			t = pick(a, integerTypes...)
+			t = pick(g, integerTypes...)
 		case n < 32:
-			t = arrayOf(a.between(1, 4), t)
-		case n < 45 && len(a.aggregates) > 0 && a.aggregates[0].words() <= 4:
-			t = pick(a, a.aggregates[0], arrayOf(2, a.aggregates[0]))
+			t = arrayOf(g.between(1, 4), t)
+		case n < 45 && len(g.aggregates) > 0 && g.aggregates[0].words() <= 4:
+			t = pick(g, g.aggregates[0], arrayOf(2, g.aggregates[0]))
 		}
 		fields = append(fields, t)
 	}
 	return fields
 }
 
-// collections returns an array or a slice of each record type, and often a second of one.
-func (a *author) collections(lengths ...int) (fields []*typ) {
-	for _, t := range a.records {
-		fields = append(fields, a.collectionOf(t, lengths...))
+// collections returns an array or a slice type for each record type, and often a second for one of
+// them. An array has one of the given lengths.
+func (g *generator) collections(lengths ...int) (fields []*typ) {
+	for _, t := range g.records {
+		fields = append(fields, g.collectionOf(t, lengths...))
 	}
-	if a.chance(35) {
-		fields = append(fields, a.collectionOf(pick(a, a.records...), lengths...))
+	if g.chance(35) {
+		fields = append(fields, g.collectionOf(pick(g, g.records...), lengths...))
 	}
 	return fields
 }
 
-func (a *author) collectionOf(elem *typ, lengths ...int) *typ {
-	if a.chance(30) {
+func (g *generator) collectionOf(elem *typ, lengths ...int) *typ {
+	if g.chance(30) {
 		return sliceOf(elem, false)
 	}
-	t := arrayOf(pick(a, lengths...), elem)
-	t.large = t.words() > mostCopiedWords
+	t := arrayOf(pick(g, lengths...), elem)
+	t.large = t.words() > maxCopiedWords
 	return t
 }
 
-// declareRecordHelpers makes the last one large, if the seed asks for that.
-func (a *author) declareRecordHelpers(count int) {
-	if isLarge(a.seed) {
+// declareRecordHelpers declares count helpers. If [isLarge] holds for the seed, there is at least
+// one, and the last is large.
+func (g *generator) declareRecordHelpers(count int) {
+	if isLarge(g.seed) {
 		count = max(count, 1)
 	}
 	for i := range count {
-		budget := pick(a, 1, 1, 2, 2, 3, 5)
-		if i == count-1 && isLarge(a.seed) {
-			budget = largeHelper + a.IntN(8)
+		budget := pick(g, 1, 1, 2, 2, 3, 5)
+		if i == count-1 && isLarge(g.seed) {
+			budget = largeHelper + g.IntN(8)
 		}
-		a.declareRecordHelper(a.global("help"+letter(i)), budget)
+		g.declareRecordHelper(g.globalName("help"+letter(i)), budget)
 	}
 }
 
-func (a *author) declareRecordHelper(name string, budget int) {
-	f := &function{name: name, pure: budget < 5 && a.chance(15)}
-	if isModelMethod := a.model != nil && !f.pure; isModelMethod || a.chance(65) {
-		f.receive(pointerTo(a.receiver, f.pure))
+func (g *generator) declareRecordHelper(name string, budget int) {
+	f := &function{name: name, pure: budget < 5 && g.chance(15)}
+	if isModelMethod := g.model != nil && !f.pure; isModelMethod || g.chance(65) {
+		f.setReceiver(pointerTo(g.receiver, f.pure))
 		if isModelMethod {
-			f.takeSim()
+			f.addSimParameter()
 		}
-		for range pick(a, 0, 1, 1, 2) {
-			v := f.take(intType)
-			v.fixed, v.limit = true, a.receiverLimit()
+		for range pick(g, 0, 1, 1, 2) {
+			v := f.addParameter(intType)
+			v.immutable, v.limit = true, g.receiverLimit()
 		}
 	} else {
-		f.receive(pointerTo(pick(a, a.records...), f.pure))
+		f.setReceiver(pointerTo(pick(g, g.records...), f.pure))
 	}
-	f.take(a.integerType())
-	for range pick(a, 0, 1, 1, 2) {
-		f.take(a.recordParameter(f.pure))
+	f.addParameter(g.integerType())
+	for range pick(g, 0, 1, 1, 2) {
+		f.addParameter(g.recordParameter(f.pure))
 	}
-	if a.begin(f, budget, 4); budget >= largeHelper {
-		a.nesting, a.modelStatements = 1, 10
+	g.beginFunction(f, budget, 4)
+	if budget >= largeHelper {
+		g.nestingWeight, g.modelPercent = 1, 10
 	}
-	a.finish("", a.sometimes(40, a.declareIndex))
-	a.helpers = append(a.helpers, f)
+	g.finishFunction("", g.sometimes(40, g.declareIndex))
+	g.helpers = append(g.helpers, f)
 }
 
-func (a *author) recordParameter(view bool) *typ {
-	record := pointerTo(pick(a, a.records...), view)
-	return pick(a, record, record, record, pointerTo(a.scalarType(), view), a.scalarType(), a.plainType())
+func (g *generator) recordParameter(readOnly bool) *typ {
+	record := pointerTo(pick(g, g.records...), readOnly)
+	return pick(g, record, record, record, pointerTo(g.scalarType(), readOnly), g.scalarType(), g.plainType())
 }
 
-// declareRecordMethod makes the methods after the first short, and has them index in one
-// way only, so that each alone would choose another layout.
-func (a *author) declareRecordMethod(number int) {
-	f := &function{name: a.global("Seed" + letter(number))}
-	f.receive(a.pointerOrValue(a.receiver, 97))
-	f.take(intType)
-	f.take(a.integerType())
+// declareRecordMethod declares a marked method. The methods after the first are short, and use
+// either only uniform indexes or hardly any, so that each on its own would make the optimizer
+// choose a different layout.
+func (g *generator) declareRecordMethod(number int) {
+	f := &function{name: g.globalName("Seed" + letter(number))}
+	f.setReceiver(g.pointerOrValue(g.receiver, 97))
+	f.addParameter(intType)
+	f.addParameter(g.integerType())
 	directives := "//lockstep:unify"
-	switch a.IntN(8) {
+	switch g.IntN(8) {
 	case 0, 1:
-		v := f.take(intType)
+		v := f.addParameter(intType)
 		v.uniform = true
 		directives = lines(directives, "//lockstep:shared "+v.name)
 	case 2:
-		f.take(a.recordParameter(false))
+		f.addParameter(g.recordParameter(false))
 	case 3:
-		f.take(sliceOf(pick(a, a.records...), false))
+		f.addParameter(sliceOf(pick(g, g.records...), false))
 	}
-	if a.begin(f, pick(a, 2, 3, 4, 6)/(number+1)+1, 80); number > 0 {
-		a.uniformIndexes = pick(a, 0, 100)
+	g.beginFunction(f, pick(g, 2, 3, 4, 6)/(number+1)+1, 80)
+	if number > 0 {
+		g.uniformIndexPercent = pick(g, 0, 100)
 	}
-	a.finish(directives, lines(a.checkReferences(), a.declareIndexes()))
+	g.finishFunction(directives, lines(g.checkReferences(), g.declareIndexes()))
 }
 
-func (a *author) recordStatement(nest int) string {
+func (g *generator) recordStatement(nest int) string {
 	nest = min(nest, 4)
-	return a.choose(
-		option{24, a.assignment},
-		option{4, a.declaration},
-		option{3, a.parallelAssignment},
-		option{4, a.copyAggregate},
-		option{3, a.updateByCopy},
-		option{6, a.pointAtRecord},
-		option{3, a.selectField},
-		option{1, a.declareReference},
-		option{3, a.repoint},
-		option{1, a.declareIndex},
-		option{3, a.moveIndex},
-		option{4, a.anyCall},
-		option{12, a.useInvariant},
-		option{12, a.risk},
-		option{3, a.lookUp},
-		option{3 * nest, a.anyCallsInBranches},
-		option{2 * nest, a.ifStatement},
-		option{nest / 2, a.switchStatement},
-		option{3 * nest, a.loop},
-		option{2 + 2*min(a.depth, 2), a.guardedJump},
+	return g.choose(
+		option{24, g.assignment},
+		option{4, g.declaration},
+		option{3, g.parallelAssignment},
+		option{4, g.copyAggregate},
+		option{3, g.updateByCopy},
+		option{6, g.pointAtRecord},
+		option{3, g.selectField},
+		option{1, g.declareReference},
+		option{3, g.reassignReference},
+		option{1, g.declareIndex},
+		option{3, g.reassignIndex},
+		option{4, g.anyCall},
+		option{12, g.useInvariant},
+		option{12, g.panickingStatement},
+		option{3, g.tableLookup},
+		option{3 * nest, g.anyCallsInBranches},
+		option{2 * nest, g.ifStatement},
+		option{nest / 2, g.switchStatement},
+		option{3 * nest, g.loop},
+		option{2 + 2*min(g.depth, 2), g.guardedJump},
 	)
 }
 
-// lookUp reads a new small table in a loop, where each element decides the next index.
-func (a *author) lookUp() string {
-	elem := pick(a, intType, uint64Type, float64Type, a.plainType())
-	table := a.global(fmt.Sprintf("small%dOf", len(a.declarations)))
-	a.declare("var %s = %s", table, a.literal(pick(a, arrayOf(a.between(1, 9), elem), sliceOf(elem, true))))
-	index := fmt.Sprintf("min(int(sum>>%d&7), len(%s)-1)", a.IntN(8), table)
-	return "for range 2 {\n" + a.scoped(len(a.scope), func() string { return a.define(table+"["+index+"]", elem) }) + "\n}"
+// tableLookup declares a small table, and returns a loop that reads it, in which each element
+// decides the next index.
+func (g *generator) tableLookup() string {
+	elem := pick(g, intType, uint64Type, float64Type, g.plainType())
+	table := g.globalName(fmt.Sprintf("small%dOf", len(g.declarations)))
+	g.declare("var %s = %s", table, g.literal(pick(g, arrayOf(g.between(1, 9), elem), sliceOf(elem, true))))
+	index := fmt.Sprintf("min(int(sum>>%d&7), len(%s)-1)", g.IntN(8), table)
+	return "for range 2 {\n" + g.scoped(len(g.scope), func() string { return g.define(table+"["+index+"]", elem) }) + "\n}"
 }
 
-func (a *author) pointAtRecord() string {
-	t := pointerTo(pick(a, a.records...), a.pure)
-	target := a.reference(t)
+func (g *generator) pointAtRecord() string {
+	t := pointerTo(pick(g, g.records...), g.pure)
+	target := g.reference(t)
 	if target == "" {
 		return ""
 	}
-	return a.define(target, t)
+	return g.define(target, t)
 }
 
-// selectField writes through a pointer that has a different field in some lanes.
-func (a *author) selectField() string {
-	p, _ := a.find(writing, (*typ).isInteger)
+// selectField returns a write through a pointer that points to different fields in different lanes.
+func (g *generator) selectField() string {
+	p, _ := g.findPlace(writing, (*typ).isInteger)
 	t := pointerTo(p.typ, false)
-	other, condition, amount := a.reference(t), a.test(), a.expr(p.typ, 1)
-	declaration := a.define("&"+p.text, t)
-	return fmt.Sprintf("%s\nif %s {\n%s = %s\n}\n*%[3]s += %[5]s", declaration, condition, a.scope[len(a.scope)-1].name, bare(other), bare(amount))
+	other, condition, amount := g.reference(t), g.branchCondition(), g.expr(p.typ, 1)
+	declaration := g.define("&"+p.text, t)
+	return fmt.Sprintf("%s\nif %s {\n%s = %s\n}\n*%[3]s += %[5]s", declaration, condition, g.scope[len(g.scope)-1].name, unparen(other), unparen(amount))
 }
 
-// updateByCopy reads a whole record, and stores it after a statement that may change either.
-func (a *author) updateByCopy() string {
-	p, ok := a.find(writing, func(t *typ) bool { return t.kind == structure && t.isPlain() })
+// updateByCopy copies a whole record and later stores the copy back. In between is an assignment
+// that may change the copy or the original.
+func (g *generator) updateByCopy() string {
+	p, ok := g.findPlace(writing, func(t *typ) bool { return t.kind == structure && t.isPlain() })
 	if !ok {
 		return ""
 	}
-	declaration := a.define(p.text, p.typ)
-	name := a.scope[len(a.scope)-1].name
-	return lines(declaration, name+".a++", a.assignment(), bare(p.text)+" = "+name)
+	declaration := g.define(p.text, p.typ)
+	name := g.scope[len(g.scope)-1].name
+	return lines(declaration, name+".a++", g.assignment(), unparen(p.text)+" = "+name)
 }
 
-// useInvariant computes, in a loop, what could be computed before it. Some of that
-// is safe only behind its guard.
-func (a *author) useInvariant() string {
-	if !a.inLoop() {
+// useInvariant returns a statement that computes a loop invariant, or "" outside a loop. Some of
+// these can panic if they are hoisted above their guard.
+func (g *generator) useInvariant() string {
+	if !g.inLoop() {
 		return ""
 	}
-	if a.risks > 0 && a.chance(50) {
-		return fmt.Sprintf("if %s {\n%s\n}", a.test(), a.scoped(len(a.scope), a.risk))
+	if g.panicsLeft > 0 && g.chance(50) {
+		return fmt.Sprintf("if %s {\n%s\n}", g.branchCondition(), g.scoped(len(g.scope), g.panickingStatement))
 	}
-	p, _ := a.find(writing, (*typ).isInteger)
-	return a.invariantly(func() string {
-		value := bare(a.arithmetic(p.typ, 0))
-		if guard := pick(a, a.guardedIndex, a.guardedIndex, a.guardedIndex, a.guardedDivision)(); guard != "" && a.chance(40) {
-			return fmt.Sprintf("if %s {\n%s += %s\n}", guard, bare(p.text), value)
+	p, _ := g.findPlace(writing, (*typ).isInteger)
+	return g.withOuterScope(func() string {
+		value := unparen(g.arithmetic(p.typ, 0))
+		if guard := pick(g, g.guardedIndex, g.guardedIndex, g.guardedIndex, g.guardedDivision)(); guard != "" && g.chance(40) {
+			return fmt.Sprintf("if %s {\n%s += %s\n}", guard, unparen(p.text), value)
 		}
-		return bare(p.text) + " += " + value
+		return unparen(p.text) + " += " + value
 	})
 }

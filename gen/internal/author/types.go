@@ -15,26 +15,26 @@ const (
 	array
 	pointer
 	slice
-	opaque // only the statements that are written for it use it
+	opaque // a library type, used only by the statements that are generated specially for it
 )
 
 // A typ is a Go type. Two are the same if their names and kinds are.
 type typ struct {
-	name   string
-	kind   kind
-	bits   int
-	signed bool
-	fields []*typ // named by fieldName
-	elem   *typ
-	length int
-	view   bool // the pointer or slice may lead to a table, so nothing is written through it
+	name     string
+	kind     kind
+	bits     int
+	signed   bool
+	fields   []*typ // named by fieldName
+	elem     *typ
+	length   int
+	readOnly bool // the pointer or slice may point into a table, so nothing is written through it
 
-	item *typ // of a line or a resource
+	item *typ // the element type of a sim.Line, sim.PriorityLine or sim.Resource
 
-	declared bool // by the program, so it can have methods
-	large    bool // so it is not copied or compared as a whole
+	declared bool // the program declares it, so it can have methods
+	large    bool // it is too large to copy or compare as a whole
 
-	// These are for the type of one field.
+	// These apply only to the type of one particular struct field.
 	tag      string
 	constant bool // only a model's Start and Finish assign to it
 }
@@ -64,12 +64,12 @@ func arrayOf(length int, elem *typ) *typ {
 	return &typ{name: fmt.Sprintf("[%d]%s", length, elem.name), kind: array, elem: elem, length: length}
 }
 
-func pointerTo(elem *typ, view bool) *typ {
-	return &typ{name: "*" + elem.name, kind: pointer, elem: elem, view: view}
+func pointerTo(elem *typ, readOnly bool) *typ {
+	return &typ{name: "*" + elem.name, kind: pointer, elem: elem, readOnly: readOnly}
 }
 
-func sliceOf(elem *typ, view bool) *typ {
-	return &typ{name: "[]" + elem.name, kind: slice, elem: elem, view: view}
+func sliceOf(elem *typ, readOnly bool) *typ {
+	return &typ{name: "[]" + elem.name, kind: slice, elem: elem, readOnly: readOnly}
 }
 
 func fieldName(i int) string { return string(rune('a' + i)) }
@@ -82,7 +82,8 @@ func (t *typ) isSequence() bool  { return t.kind == array || t.kind == slice }
 func (t *typ) isReference() bool { return t.kind == pointer || t.kind == slice }
 func (t *typ) isAggregate() bool { return !t.isScalar() && t.isPlain() }
 
-// isPlain reports whether t is all scalars, and so can be copied and compared.
+// isPlain reports whether t consists only of scalars and is not large, so that it can be copied and
+// compared.
 func (t *typ) isPlain() bool {
 	if t.large {
 		return false
@@ -109,94 +110,96 @@ func (t *typ) words() int {
 	return max(n, 1)
 }
 
-func (a *author) chooseTypes() {
-	a.scalars = []*typ{pick(a, integerTypes...)}
-	for i := range a.between(1, 3) {
-		t := pick(a, pick(a, integerTypes...), pick(a, integerTypes...), intType, float64Type, float64Type, boolType)
-		if a.chance(15) {
+// chooseTypes picks the scalar and aggregate types of a general program.
+func (g *generator) chooseTypes() {
+	g.scalars = []*typ{pick(g, integerTypes...)}
+	for i := range g.between(1, 3) {
+		t := pick(g, pick(g, integerTypes...), pick(g, integerTypes...), intType, float64Type, float64Type, boolType)
+		if g.chance(15) {
 			named := *t
-			named.name, named.declared = a.global("Kind"+letter(i)), true
-			a.declare("type %s %s", named.name, t.name)
+			named.name, named.declared = g.globalName("Kind"+letter(i)), true
+			g.declare("type %s %s", named.name, t.name)
 			t = &named
 		}
-		a.scalars = append(a.scalars, t)
+		g.scalars = append(g.scalars, t)
 	}
-	for i := range pick(a, 0, 0, 1, 1, 2, 3) {
-		a.aggregates = append(a.aggregates, a.newAggregate(i))
+	for i := range pick(g, 0, 0, 1, 1, 2, 3) {
+		g.aggregates = append(g.aggregates, g.newAggregate(i))
 	}
 }
 
-// newAggregate makes some types of more than 16 words, which a compiler is
-// likely to keep in memory and not in registers.
-func (a *author) newAggregate(number int) *typ {
-	if a.chance(55) {
-		elem := a.plainType()
+// newAggregate returns a new array or struct type. Some have more than 16 words, which a compiler
+// is likely to keep in memory and not in registers.
+func (g *generator) newAggregate(number int) *typ {
+	if g.chance(55) {
+		elem := g.plainType()
 		if elem.words() > 8 {
-			elem = a.scalarType()
+			elem = g.scalarType()
 		}
-		return arrayOf(pick(a, 1, 2, 3, 4, 5, 8, 16/elem.words()+a.between(1, 4)), elem)
+		return arrayOf(pick(g, 1, 2, 3, 4, 5, 8, 16/elem.words()+g.between(1, 4)), elem)
 	}
-	fields := make([]*typ, a.between(2, 4))
+	fields := make([]*typ, g.between(2, 4))
 	for i := range fields {
-		fields[i] = pick(a, a.plainType(), a.scalarType(), boolType, pick(a, integerTypes...))
+		fields[i] = pick(g, g.plainType(), g.scalarType(), boolType, pick(g, integerTypes...))
 	}
-	return a.declareStruct("Record"+letter(number), fields)
+	return g.declareStruct("Record"+letter(number), fields)
 }
 
 // newReceiver returns a type for the receiver of a general program.
-func (a *author) newReceiver() *typ {
-	fields := []*typ{a.scalarType()}
-	for range a.between(1, 4) {
-		fields = append(fields, pick(a,
-			a.plainType(), pick(a, integerTypes...), arrayOf(pick(a, 3, 4, 18), a.scalarType()),
-			sliceOf(a.scalarType(), false), sliceOf(a.plainType(), false), pointerTo(a.plainType(), true), streamType))
+func (g *generator) newReceiver() *typ {
+	fields := []*typ{g.scalarType()}
+	for range g.between(1, 4) {
+		fields = append(fields, pick(g,
+			g.plainType(), pick(g, integerTypes...), arrayOf(pick(g, 3, 4, 18), g.scalarType()),
+			sliceOf(g.scalarType(), false), sliceOf(g.plainType(), false), pointerTo(g.plainType(), true), streamType))
 	}
-	return a.declareStruct("Receiver", fields)
+	return g.declareStruct("Receiver", fields)
 }
 
-func (a *author) declareStruct(stem string, fields []*typ) *typ {
-	t := &typ{name: a.global(stem), kind: structure, fields: fields, declared: true}
-	a.declare("type %s struct {\n%s\n}", t.name, fieldList(fields))
+func (g *generator) declareStruct(stem string, fields []*typ) *typ {
+	t := &typ{name: g.globalName(stem), kind: structure, fields: fields, declared: true}
+	g.declare("type %s struct {\n%s\n}", t.name, fieldList(fields))
 	return t
 }
 
 func fieldList(fields []*typ) string {
 	text := make([]string, len(fields))
 	for i, f := range fields {
-		if text[i] = fieldName(i) + " " + f.name; f.tag != "" {
+		text[i] = fieldName(i) + " " + f.name
+		if f.tag != "" {
 			text[i] += fmt.Sprintf(" `sim:%q`", f.tag)
 		}
 	}
 	return lines(text...)
 }
 
-func (a *author) scalarType() *typ { return pick(a, a.scalars...) }
+func (g *generator) scalarType() *typ { return pick(g, g.scalars...) }
 
-func (a *author) integerType() *typ {
-	if a.chance(20) {
-		return pick(a, integerTypes...)
+func (g *generator) integerType() *typ {
+	if g.chance(20) {
+		return pick(g, integerTypes...)
 	}
-	return pick(a, filter(a.scalars, (*typ).isInteger)...)
+	return pick(g, filter(g.scalars, (*typ).isInteger)...)
 }
 
-func (a *author) plainType() *typ {
-	if len(a.aggregates) > 0 && a.chance(45) {
-		return pick(a, a.aggregates...)
+func (g *generator) plainType() *typ {
+	if len(g.aggregates) > 0 && g.chance(45) {
+		return pick(g, g.aggregates...)
 	}
-	return a.scalarType()
+	return g.scalarType()
 }
 
-func (a *author) parameterType(view bool) *typ {
-	return pick(a, a.scalarType(), a.scalarType(), a.plainType(), a.plainType(),
-		pointerTo(a.plainType(), view), sliceOf(a.plainType(), view))
+func (g *generator) parameterType(readOnly bool) *typ {
+	return pick(g, g.scalarType(), g.scalarType(), g.plainType(), g.plainType(),
+		pointerTo(g.plainType(), readOnly), sliceOf(g.plainType(), readOnly))
 }
 
-func (a *author) declareTables() {
-	for i := range pick(a, 0, 1, 1, 2) {
-		elem := a.plainType()
-		t := pick(a, elem, arrayOf(a.between(2, 9), a.scalarType()), sliceOf(elem, true), sliceOf(sliceOf(a.scalarType(), true), true))
-		table := &variable{name: a.global("table" + letter(i)), typ: t, fixed: true, uniform: true}
-		a.declare("var %s = %s", table.name, a.literal(t))
-		a.tables = append(a.tables, table)
+func (g *generator) declareTables() {
+	for i := range pick(g, 0, 1, 1, 2) {
+		elem := g.plainType()
+		t := pick(g, elem, arrayOf(g.between(2, 9), g.scalarType()), sliceOf(elem, true), sliceOf(sliceOf(g.scalarType(), true), true))
+		table := &variable{name: g.globalName("table" + letter(i)), typ: t, immutable: true, uniform: true}
+		g.declare("var %s = %s", table.name, g.literal(t))
+		g.tables = append(g.tables, table)
 	}
 }

@@ -1,5 +1,8 @@
-// Package compile takes kernels through every back end, and writes the Go that
-// declares their frames and chooses among their forms.
+// Package compile drives code generation. It builds each kernel for every target, runs the back
+// ends, and writes the Go that declares the kernels' frames and dispatches to the form for each
+// ISA.
+//
+// [Compile] is the entry point for the unifier, and [Files] for Lockstep's own kernels.
 package compile
 
 import (
@@ -8,21 +11,21 @@ import (
 	"strings"
 )
 
-// A Group is the kernels that share their generated files.
+// A Group is a set of kernels that go into the same generated files.
 type Group struct {
 	Name    string
 	Kernels []Kernel
 }
 
-// A Layout says where the packages of Lockstep's own kernels lie, relative to the
-// module's root: one declares the frames, and the other holds the code. The last
-// element of Frames must be "frame".
-type Layout struct{ Code, Frames string }
+// OutputDirs names the two packages of Lockstep's own kernels, relative to the module's root. Code
+// holds the kernels, and Frames declares their frames. The last element of Frames must be "frame".
+type OutputDirs struct{ Code, Frames string }
 
 var library = Dialect{Generator: "lockstep/gen", Frame: "frame.", Exit: "exit."}
 
-// Files returns the files of both packages by their paths from the module's root.
-func Files(layout Layout, groups []Group) (map[string][]byte, error) {
+// Files compiles groups, and returns the generated files of both packages, keyed by their paths
+// from the module's root.
+func Files(dirs OutputDirs, groups []Group) (map[string][]byte, error) {
 	files, sources := map[string][]byte{}, map[string]GoFile{}
 	dispatch := make([]strings.Builder, len(Archs))
 	for _, g := range groups {
@@ -34,26 +37,26 @@ func Files(layout Layout, groups []Group) (map[string][]byte, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s kernels: %w", g.Name, err)
 		}
-		stem := path.Join(layout.Code, g.Name+"_gen")
+		stem := path.Join(dirs.Code, g.Name+"_gen")
 		for arch, text := range assembly {
 			files[stem+"_"+arch+".s"] = text
 		}
 		sources[stem+".go"] = GoFile{Declarations: u.Portable()}
-		sources[path.Join(layout.Frames, g.Name+"_gen.go")] = GoFile{Declarations: u.Frames()}
+		sources[path.Join(dirs.Frames, g.Name+"_gen.go")] = GoFile{Declarations: u.Frames()}
 		for i, arch := range Archs {
 			dispatch[i].WriteString(u.Dispatch(arch))
 		}
 	}
 	for i, arch := range Archs {
-		sources[path.Join(layout.Code, "dispatch_gen_"+arch.Name+".go")] = GoFile{Constraint: arch.Constraint, Declarations: dispatch[i].String()}
+		sources[path.Join(dirs.Code, "dispatch_gen_"+arch.Name+".go")] = GoFile{Constraint: arch.Constraint, Declarations: dispatch[i].String()}
 	}
-	sources[path.Join(layout.Code, "helpers_gen.go")] = GoFile{Declarations: library.Helpers()}
+	sources[path.Join(dirs.Code, "helpers_gen.go")] = GoFile{Declarations: library.Helpers()}
 
 	for name, file := range sources {
 		file.Generator, file.Package = library.Generator, path.Base(path.Dir(name))
 		file.Imports = map[string]string{
 			"math": "math", "bits": "math/bits",
-			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/kernel/exit", "frame": Module + "/" + layout.Frames,
+			"cpufeat": Module + "/cpufeat", "exit": Module + "/internal/kernel/exit", "frame": Module + "/" + dirs.Frames,
 			"rt": Module + "/lanes/rt",
 		}
 		var err error

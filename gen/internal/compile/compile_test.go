@@ -24,11 +24,11 @@ var (
 )
 
 var (
-	scratchLayout = compile.Layout{Code: "code", Frames: "frame"}
-	widths        = map[string]int{"avx512": 8, "avx2": 4, "neon": 2, "go": 1}
+	scratchDirs = compile.OutputDirs{Code: "code", Frames: "frame"}
+	widths      = map[string]int{"avx512": 8, "avx2": 4, "neon": 2, "go": 1}
 )
 
-// must is not testkit's, which would not build while the generated files are broken.
+// must duplicates testkit's, because testkit would not build while the generated files are broken.
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -48,27 +48,27 @@ func TestRandomPrograms(t *testing.T) {
 	)
 	for i := range uint64(*programCount) {
 		seed := *firstSeed + i
-		a := author{Rand: rand.New(rand.NewPCG(seed, 0)), used: []int{2, 4, 9, variables}[seed%4], paired: seed%3 == 0}
-		a = a.withRoutines(a.IntN(4))
-		p := program{a.used, a.paired, a.routines, a.block(30, 3)}
-		programs, inputs = append(programs, p), append(inputs, randomMemory(a.Rand))
+		g := generator{Rand: rand.New(rand.NewPCG(seed, 0)), varCount: []int{2, 4, 9, maxVariables}[seed%4], paired: seed%3 == 0}
+		g = g.withRoutines(g.IntN(4))
+		p := program{g.varCount, g.paired, g.routines, g.randomSequence(30, 3)}
+		programs, inputs = append(programs, p), append(inputs, randomMemory(g.Rand))
 		group.Kernels = append(group.Kernels, compile.Kernel{Name: fmt.Sprint("Seed", seed, "X"), Doc: "is random.", Body: p.build})
 	}
-	files, err := compile.Files(scratchLayout, []compile.Group{group})
+	files, err := compile.Files(scratchDirs, []compile.Group{group})
 	must(t, err)
 	files["inputs.json"], err = json.Marshal(inputs)
 	must(t, err)
 	dir := scratchModule(t, files, group.Kernels)
 
 	check := func(t *testing.T, arch string, flags ...string) {
-		outputs := drive(t, dir, arch, flags)
+		outputs := runDriver(t, dir, arch, flags)
 		if len(outputs["go"]) != len(programs) {
 			t.Fatalf("%d of %d programs ran", len(outputs["go"]), len(programs))
 		}
 		for isa, results := range outputs {
 			t.Logf("%d programs ran on %s", len(results), isa)
 			for i, got := range results {
-				if difference := got.differs(programs[i].run(inputs[i], widths[isa])); difference != "" {
+				if difference := got.difference(programs[i].run(inputs[i], widths[isa])); difference != "" {
 					t.Errorf("%s on %s: %s", group.Kernels[i].Name, isa, difference)
 				}
 			}
@@ -86,7 +86,8 @@ func TestRandomPrograms(t *testing.T) {
 	})
 }
 
-func (got memory) differs(want memory) string {
+// difference describes the first difference between got and want, or returns "".
+func (got memory) difference(want memory) string {
 	for i, w := range want.Words {
 		if got.Words[i] != w {
 			return fmt.Sprintf("word %d is %#x, want %#x", i, got.Words[i], w)
@@ -125,8 +126,8 @@ func scratchModule(t *testing.T, files map[string][]byte, kernels []compile.Kern
 	return dir
 }
 
-// drive runs the driver, and returns the memories by ISA.
-func drive(t *testing.T, dir, arch string, flags []string) (outputs map[string][]memory) {
+// runDriver builds and runs the driver for arch, and returns each program's final memory, by ISA.
+func runDriver(t *testing.T, dir, arch string, flags []string) (outputs map[string][]memory) {
 	var stderr strings.Builder
 	driver := exec.CommandContext(t.Context(), "go", slices.Concat([]string{"run"}, flags, []string{"."})...)
 	driver.Dir, driver.Env = dir, append(os.Environ(), "GOARCH="+arch, "GOWORK=off", "CGO_ENABLED=0")
@@ -141,7 +142,7 @@ func drive(t *testing.T, dir, arch string, flags []string) (outputs map[string][
 
 func TestFieldsMayNotDependOnTheTarget(t *testing.T) {
 	t.Parallel()
-	_, err := compile.Files(scratchLayout, []compile.Group{{Name: "bad", Kernels: []compile.Kernel{
+	_, err := compile.Files(scratchDirs, []compile.Group{{Name: "bad", Kernels: []compile.Kernel{
 		{Name: "Bad", Body: func(b *ir.Builder) { b.Param(fmt.Sprint("Width", b.Width), "") }},
 	}}})
 	if err == nil || !strings.Contains(err.Error(), "Bad: the frame's fields depend on the target") {

@@ -5,22 +5,22 @@ import (
 	"strings"
 )
 
-// An Arch is a set of builds that have the same forms of a kernel.
+// An Arch is a set of build configurations that use the same forms of a kernel.
 type Arch struct {
-	Name       string // the end of its files' names
-	Constraint string
+	Name       string // the suffix of its files' names
+	Constraint string // the build constraint of its files
 	isas       []string
 }
 
-// Archs covers every build.
+// Archs covers every build configuration exactly once.
 var Archs = []Arch{
 	{"amd64", "!purego", []string{"AVX512", "AVX2"}},
 	{"arm64", "!purego", []string{"NEON"}},
 	{"other", "purego || !(amd64 || arm64)", nil},
 }
 
-// Dispatch returns, for each kernel, the function that runs it on a given ISA
-// until it has something to report.
+// Dispatch returns the source of each kernel's dispatch function for arch. That function calls the
+// form for a given ISA, and resumes it after each preemption until it returns for another reason.
 func (u *Unit) Dispatch(arch Arch) string {
 	const function = `func %[1]s%[2]s(isa %[1]scpufeat.ISA, k *%[3]s%[2]s) %[4]sReason {
 		for {

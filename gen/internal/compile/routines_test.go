@@ -15,12 +15,13 @@ type callee struct {
 	argument, result ir.Ints
 }
 
-// withRoutines returns an author who may call n new routines, each of which may call those before it.
-func (a author) withRoutines(n int) author {
+// withRoutines returns a generator whose steps may call n new routines, each of which may call
+// those before it.
+func (g generator) withRoutines(n int) generator {
 	for range n {
-		a.routines = append(a.routines, routine{a.block(1+a.IntN(12), 2), a.IntN(a.used), a.IntN(a.used)})
+		g.routines = append(g.routines, routine{g.randomSequence(1+g.IntN(12), 2), g.IntN(g.varCount), g.IntN(g.varCount)})
 	}
-	return a
+	return g
 }
 
 func (k *kernel) declare(routines []routine) {
@@ -39,42 +40,44 @@ func (k *kernel) define(routines []routine) {
 	}
 }
 
-func (a author) callStep() step {
-	if len(a.routines) == 0 {
+func (g generator) callStep() step {
+	if len(g.routines) == 0 {
 		return sequence(nil)
 	}
-	d, x, y, _ := a.operands()
-	i := a.IntN(len(a.routines))
-	r := a.routines[i]
+	d, x, y, _ := g.operands()
+	i := g.IntN(len(g.routines))
+	r := g.routines[i]
 	return step{func(k *kernel) {
 		c, kept := k.callees[i], k.ints[y].Shl(1)
 		ir.Set(c.argument, k.ints[x])
 		k.b.Call(c.Routine)
 		ir.Set(k.ints[d], c.result.Xor(kept))
-	}, func(m *model) {
-		argument, kept := [widest]uint64{}, [widest]uint64{}
+	}, func(m *reference) {
+		argument, kept := [maxWidth]uint64{}, [maxWidth]uint64{}
 		copy(argument[:], m.ints(x))
 		copy(kept[:], m.ints(y))
-		if r.body.run(m); !m.left {
-			fill(m.ints(d), func(lane int) uint64 {
-				return (argument[lane] + either(m.has(r.mask, lane), m.ints(r.sum)[lane], 0)) ^ kept[lane]<<1
+		r.body.run(m)
+		if !m.exited {
+			setLanes(m.ints(d), func(lane int) uint64 {
+				return (argument[lane] + ifElse(m.maskHas(r.mask, lane), m.ints(r.sum)[lane], 0)) ^ kept[lane]<<1
 			})
 		}
 	}}
 }
 
-// leaveStep now and then goes to the end of the program, as a panic does.
-func (a author) leaveStep() step {
-	x, y, _, _ := a.operands()
+// earlyExitStep returns a step that occasionally jumps to the end of the program, as a panic does.
+func (g generator) earlyExitStep() step {
+	x, y, _, _ := g.operands()
 	const lowBits, pattern = 15, 5
 	return step{func(k *kernel) {
 		k.b.Unlikely(k.scalars[x].And(k.b.Int(lowBits)).Is(ir.Eq, k.b.Int(pattern)), func() {
 			ir.Set(k.ints[y], k.b.Iota())
 			k.b.Goto(k.end)
 		})
-	}, func(m *model) {
-		if m.left = *m.scalar(x)&lowBits == pattern; m.left {
-			fill(m.ints(y), func(lane int) uint64 { return uint64(lane) })
+	}, func(m *reference) {
+		m.exited = *m.scalar(x)&lowBits == pattern
+		if m.exited {
+			setLanes(m.ints(y), func(lane int) uint64 { return uint64(lane) })
 		}
 	}}
 }

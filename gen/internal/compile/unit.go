@@ -10,21 +10,22 @@ import (
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/neon"
-	"github.com/lockstep/lockstep/gen/internal/portable"
+	"github.com/lockstep/lockstep/gen/internal/purego"
 	"github.com/lockstep/lockstep/gen/internal/x86"
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
 // A Kernel is the source of one kernel.
 type Kernel struct {
-	Name string // in upper case; names both its frame and its function
+	Name string // capitalized; names both its frame and its function
 	Doc  string // completes a sentence that starts with the name
 	Body func(*ir.Builder)
 
-	VectorsOnly bool // it has no pure-Go form, and must not be called for one
+	VectorsOnly bool // it gets no pure-Go form, and panics if it is called for one
 }
 
-// A Dialect says how generated code names things in the package where it lies.
+// A Dialect says how generated code spells names, which depends on the package that the code goes
+// into.
 type Dialect struct {
 	Generator string // for each file's first line
 	Prefix    string // before every name that the code declares or imports
@@ -32,7 +33,7 @@ type Dialect struct {
 	Exit      string // before the names of package exit
 }
 
-// symbol returns the name of one of a kernel's forms.
+// symbol returns the name of the function for one form of k.
 func (d Dialect) symbol(k Kernel, form string) string {
 	if d.Prefix != "" {
 		return d.Prefix + k.Name + "_" + form
@@ -40,41 +41,42 @@ func (d Dialect) symbol(k Kernel, form string) string {
 	return strings.ToLower(k.Name[:1]) + k.Name[1:] + form
 }
 
-// A Unit is compiled kernels that share their files.
+// A Unit is a set of compiled kernels that go into the same files.
 type Unit struct {
 	Dialect
-	kernels         []compiled
-	avx512, avx2    *x86.Section
-	neon            neon.Section
-	plain, counting portable.File
+	kernels          []compiled
+	avx512, avx2     *x86.Section
+	neon             neon.Section
+	pureGo, counting purego.File
 }
 
+// A compiled is a kernel together with what compiling it has determined.
 type compiled struct {
 	Kernel
 	frame   *ir.Frame
-	counted []exit.Block // if there are any, it has a form that counts them
+	counted []exit.Block // the blocks that its counting form counts; empty if it has no such form
 }
 
-// A form is a way to run kernels, and the back end that writes it.
+// A form is one version of a kernel's code, such as AVX2 or pure Go, and the back end that writes
+// it.
 type form struct {
 	name   string
 	target ir.Target
 	add    func(symbol, frameType string, f *ir.Func) error
 }
 
-// Compile takes kernels through every back end. The same kernels always give
-// the same bytes.
+// Compile compiles kernels with every back end. The same kernels always give the same bytes.
 func Compile(d Dialect, kernels []Kernel) (*Unit, error) {
 	u := &Unit{
 		Dialect: d, avx512: x86.NewSection(x86.AVX512), avx2: x86.NewSection(x86.AVX2),
-		plain: portable.File{Prefix: d.Prefix, Exit: d.Exit}, counting: portable.File{Prefix: d.Prefix, Exit: d.Exit},
+		pureGo: purego.File{Prefix: d.Prefix, Exit: d.Exit}, counting: purego.File{Prefix: d.Prefix, Exit: d.Exit},
 	}
 	forms := []form{
 		{"AVX512", x86.AVX512, u.avx512.Add},
 		{"AVX2", x86.AVX2, u.avx2.Add},
 		{"NEON", neon.Target, u.neon.Add},
-		{"Go", portable.Target, u.plain.Add},
-		{"Counting", portable.Counting, u.counting.Add},
+		{"Go", purego.Target, u.pureGo.Add},
+		{"Counting", purego.Counting, u.counting.Add},
 	}
 	for _, k := range kernels {
 		if err := u.add(k, forms); err != nil {
@@ -84,8 +86,8 @@ func Compile(d Dialect, kernels []Kernel) (*Unit, error) {
 	return u, nil
 }
 
-// add builds a kernel's forms in turn, as its source need not be safe for concurrent use.
-// The back ends share nothing, and run meanwhile.
+// add compiles k in each of the forms. It builds their IR one at a time, since k.Body need not be
+// safe for concurrent use. The back ends share no state, so they run concurrently.
 func (u *Unit) add(k Kernel, forms []form) error {
 	var (
 		built    []*ir.Func
@@ -93,11 +95,12 @@ func (u *Unit) add(k Kernel, forms []form) error {
 		errs     = make([]error, len(forms))
 	)
 	for i, form := range forms {
-		if form.target.Counting && !built[0].Counts || k.VectorsOnly && form.target.Width == 1 {
+		if form.target.Counting && !built[0].HasCounter || k.VectorsOnly && form.target.Width == 1 {
 			continue
 		}
 		f := ir.Build(k.Name, form.target, k.Body)
-		if built = append(built, f); !form.target.Counting || len(f.Counted) > 0 {
+		built = append(built, f)
+		if !form.target.Counting || len(f.Counted) > 0 {
 			backEnds.Go(func() { errs[i] = form.add(u.symbol(k, form.name), u.Frame+k.Name, f) })
 		}
 	}
@@ -109,7 +112,8 @@ func (u *Unit) add(k Kernel, forms []form) error {
 		if !slices.EqualFunc(f.Frame.Fields, c.frame.Fields, func(a, b *ir.Field) bool { return *a == *b }) {
 			return errors.New("the frame's fields depend on the target")
 		}
-		if c.counted = f.Counted; f.Frame.State.Len > c.frame.State.Len {
+		c.counted = f.Counted
+		if f.Frame.State.Len > c.frame.State.Len {
 			c.frame = f.Frame
 		}
 	}
@@ -127,10 +131,10 @@ func (u *Unit) Assembly() (map[string][]byte, error) {
 }
 
 // Portable returns the declarations of the pure-Go forms.
-func (u *Unit) Portable() string { return u.plain.Declarations() + u.counting.Declarations() }
+func (u *Unit) Portable() string { return u.pureGo.Declarations() + u.counting.Declarations() }
 
 // Helpers returns the declarations that the pure-Go forms need once in a package.
-func (d Dialect) Helpers() string { return portable.Helpers(d.Prefix) }
+func (d Dialect) Helpers() string { return purego.Helpers(d.Prefix) }
 
 // Frames returns the declarations of the frames' types.
 func (u *Unit) Frames() string {
@@ -153,7 +157,7 @@ func (u *Unit) Frames() string {
 	return text.String()
 }
 
-// DocComment returns text as a comment of the usual width, after an empty line.
+// DocComment returns an empty line followed by text as a wrapped comment.
 func DocComment(text string) string {
 	printer := comment.Printer{TextPrefix: "// ", TextWidth: 77}
 	return "\n" + string(printer.Text(new(comment.Parser).Parse(text)))

@@ -10,47 +10,49 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// A Builder writes one kernel for one target. Its methods panic on misuse,
-// which is a fault in the kernel's source.
+// A Builder writes one kernel for one target. Its methods panic on misuse, which is a bug in the
+// kernel's source.
 type Builder struct {
 	Target
 	f *Func
 
 	code []Instr
-	cold []Instr // unlikely code, placed after the rest
+	cold []Instr // out-of-line code and routines, which are placed after the main code
 
-	calls   []Routine             // those of the main code, or of the routine that is being defined
-	callees map[Routine][]Routine // of each routine that is defined
+	calls   []Routine             // the routines called by the main code, or by the routine being defined
+	callees map[Routine][]Routine // the routines called by each defined routine
 
-	records int32 // how many have been moved
-	record  int32 // the number of the one that is being moved, or 0
+	recordCount   int32 // calls of GatherWords and ScatterWords so far
+	currentRecord int32 // the value for Instr.Record during such a call, and otherwise 0
 
-	budget Int // what is left of the time slice
+	budget Int // what is left of the time slice; see Poll
 
-	comparisons map[Value]Instr // by their results
-	complements map[Value]Mask  // the operand of each Not
+	comparisons map[Value]Instr // the instruction that computed each comparison's mask, for Mask.Within
+	complements map[Value]Mask  // the operand of each Mask.Not by its result, for Mask.Within
 
-	// Constants and parameters are made when an instruction first needs them:
-	// once before the outermost loop, or just before a use outside any loop.
-	templates map[Instr]Value
-	context
+	// lazyValues maps the instruction that computes a constant or a parameter to its placeholder.
+	// The instruction is emitted only when another needs the value: once before the outermost loop,
+	// or just before a use outside any loop.
+	lazyValues map[Instr]Value
+	emitContext
 }
 
-// A context is what depends on the loops and the unlikely code around an instruction.
-type context struct {
+// An emitContext is the builder's state that depends on the enclosing loops and cold code.
+type emitContext struct {
 	Frequency
-	hoisted   map[Value]Value // nil outside loops and in unlikely code
-	preheader []Instr
-	nested    bool // inside a loop or unlikely code
+	hoisted   map[Value]Value // the variable that preheader defines for each lazy value; nil outside loops and in cold code
+	preheader []Instr         // the code that will go before the outermost loop
+	nested    bool            // inside a loop or unlikely code, where Repeat starts no new preheader
 }
 
-// Build runs body to write the kernel with the given name.
+// Build runs body to write the kernel with the given name for target t. It returns the kernel
+// without dead code.
 func Build(name string, t Target, body func(*Builder)) *Func {
-	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: []Kind{InMemory: KindInts}, Recipes: map[Value]Instr{}}
+	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: []Kind{InMemory: KindInts}, Remat: map[Value]Instr{}}
 
 	b := &Builder{
-		Target: t, f: f, context: context{Frequency: Frequency{Weight: 1}}, callees: map[Routine][]Routine{},
-		templates: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{},
+		Target: t, f: f, emitContext: emitContext{Frequency: Frequency{Weight: 1}}, callees: map[Routine][]Routine{},
+		lazyValues: map[Instr]Value{}, comparisons: map[Value]Instr{}, complements: map[Value]Mask{},
 	}
 	b.budget = Var(b.Int(timeSlice))
 	body(b)
@@ -58,22 +60,22 @@ func Build(name string, t Target, body func(*Builder)) *Func {
 	b.checkCalls(b.calls, nil)
 
 	f.Code = slices.Concat(b.code, b.cold)
-	f.prune()
+	f.removeDeadCode()
 	if b.Width > t.Width {
-		f.split()
-		f.prune()
+		f.splitPairs()
+		f.removeDeadCode()
 	}
 	return f
 }
 
-// Block starts a block of the kernel: the generated code carries its name and
-// the caller's line.
+// Block marks the start of a named piece of the kernel. The generated code gets a comment with the
+// name and the caller's file and line.
 func (b *Builder) Block(name string) {
 	_, file, line, _ := runtime.Caller(1)
 	b.BlockAt(name, filepath.Base(file), line)
 }
 
-// BlockAt is Block for a front end that reads its source from a file.
+// BlockAt is like Block, with an explicit file and line.
 func (b *Builder) BlockAt(name, file string, line int) {
 	b.Comment(fmt.Sprintf("%s (%s:%d)", name, file, line))
 }
@@ -83,40 +85,41 @@ func (b *Builder) Comment(text string) { b.emit(Instr{Op: OpComment, Text: text}
 
 // Int returns a scalar constant.
 func (b *Builder) Int(c int64) Int {
-	return Int{b.template(KindInt, Instr{Op: OpConst, Imm: c})}
+	return Int{b.lazyValue(KindInt, Instr{Op: OpConst, Imm: c})}
 }
 
 // Ints returns a vector with c in every lane.
 func (b *Builder) Ints(c int64) Ints {
-	return Ints{b.template(KindInts, Instr{Op: OpConst, Imm: c})}
+	return Ints{b.lazyValue(KindInts, Instr{Op: OpConst, Imm: c})}
 }
 
 // Floats returns a vector with c in every lane.
 func (b *Builder) Floats(c float64) Floats {
-	return Floats{b.template(KindFloats, Instr{Op: OpConst, Imm: int64(math.Float64bits(c))})}
+	return Floats{b.lazyValue(KindFloats, Instr{Op: OpConst, Imm: int64(math.Float64bits(c))})}
 }
 
-// AllLanes returns the mask of every lane. Operations on it are worked out as
-// the kernel is built, so code that is given it comes out unmasked.
+// AllLanes returns the mask of every lane. The builder simplifies operations on this mask, so code
+// that is given it comes out unmasked.
 func (b *Builder) AllLanes() Mask {
-	return Mask{b.template(KindMask, Instr{Op: OpConst, Imm: -1})}
+	return Mask{b.lazyValue(KindMask, Instr{Op: OpConst, Imm: -1})}
 }
 
 // NoLanes returns the empty mask.
-func (b *Builder) NoLanes() Mask { return Mask{b.template(KindMask, Instr{Op: OpConst})} }
+func (b *Builder) NoLanes() Mask { return Mask{b.lazyValue(KindMask, Instr{Op: OpConst})} }
 
 // Iota returns the vector 0, 1, 2, ...
-func (b *Builder) Iota() Ints { return Ints{b.template(KindInts, Instr{Op: OpIota})} }
+func (b *Builder) Iota() Ints { return Ints{b.lazyValue(KindInts, Instr{Op: OpIota})} }
 
-// template returns a stand-in for the result of recipe, which emit replaces.
-func (b *Builder) template(k Kind, recipe Instr) value {
-	key := recipe
+// lazyValue returns a placeholder for the result of the instruction remat. Wherever the placeholder
+// is an operand, emit replaces it with a real variable.
+func (b *Builder) lazyValue(k Kind, remat Instr) value {
+	key := remat
 	key.Dst = Value(k) // equal bits of different kinds are different constants
-	v, ok := b.templates[key]
+	v, ok := b.lazyValues[key]
 	if !ok {
 		v = b.f.NewValue(k)
-		b.templates[key] = v
-		b.f.Recipes[v] = recipe
+		b.lazyValues[key] = v
+		b.f.Remat[v] = remat
 	}
 	return value{b, v}
 }
@@ -128,6 +131,8 @@ func (b *Builder) def(k Kind, in Instr) value {
 	return value{b, in.Dst}
 }
 
+// emit appends an instruction. It turns small constant operands into immediates, and materializes
+// the other lazy values.
 func (b *Builder) emit(in Instr) {
 	if c, ok := b.f.SmallConstant(in.B); ok {
 		in.B, in.Imm = 0, c
@@ -139,35 +144,37 @@ func (b *Builder) emit(in Instr) {
 		in.A, in.Imm = 0, c
 	}
 	for v := range in.Uses() {
-		*v = b.instantiate(*v)
+		*v = b.materialize(*v)
 	}
-	in.Float, in.Record, in.Frequency = b.f.Kinds[in.A] == KindFloats, b.record, b.Frequency
+	in.Float, in.Record, in.Frequency = b.f.Kinds[in.A] == KindFloats, b.currentRecord, b.Frequency
 	b.code = append(b.code, in)
 }
 
-// instantiate turns a template into a variable that is defined at this point.
-func (b *Builder) instantiate(v Value) Value {
-	recipe, ok := b.f.Recipes[v]
+// materialize returns a variable that holds v at the current point. If v is a lazy value, it emits
+// the defining instruction here or in the loop's preheader.
+func (b *Builder) materialize(v Value) Value {
+	remat, ok := b.f.Remat[v]
 	if !ok {
 		return v
 	}
 	if made, ok := b.hoisted[v]; ok {
 		return made
 	}
-	recipe.Dst = b.f.NewValue(b.f.Kinds[v])
-	b.f.Recipes[recipe.Dst] = recipe
-	recipe.Frequency = b.Frequency
+	remat.Dst = b.f.NewValue(b.f.Kinds[v])
+	b.f.Remat[remat.Dst] = remat
+	remat.Frequency = b.Frequency
 	if b.hoisted != nil {
-		b.hoisted[v] = recipe.Dst
-		b.preheader = append(b.preheader, recipe)
+		b.hoisted[v] = remat.Dst
+		b.preheader = append(b.preheader, remat)
 	} else {
-		recipe.Record = b.record
-		b.code = append(b.code, recipe)
+		remat.Record = b.currentRecord
+		b.code = append(b.code, remat)
 	}
-	return recipe.Dst
+	return remat.Dst
 }
 
-// capture returns what body emits, and keeps it out of the kernel.
+// capture runs body and returns the code that body emits, instead of appending that code to the
+// kernel.
 func (b *Builder) capture(body func()) []Instr {
 	outer := b.code
 	b.code = nil
@@ -177,9 +184,9 @@ func (b *Builder) capture(body func()) []Instr {
 	return inner
 }
 
-// Interleave runs body(0) to body(n-1) and deals their instructions out in
-// turn, so that one chain's latency hides behind the others' work. The bodies
-// must be straight-line code, and none may read what another writes.
+// Interleave runs body(0) to body(n-1) and emits their instructions in round-robin order, so that
+// the latency of each dependency chain overlaps the others' work. The bodies must be straight-line
+// code, and none may read what another writes.
 func (b *Builder) Interleave(n int, body func(i int)) {
 	chains := make([][]Instr, n)
 	longest := 0

@@ -6,8 +6,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// How often code runs compared with the code around it. The register
-// allocator spills by these.
+// How often code is estimated to run, relative to the code around it. The register allocator uses
+// these weights to choose what to spill.
 const (
 	loopWeight      = 8
 	outOfLineWeight = 1.0 / 8
@@ -18,8 +18,8 @@ const (
 // lets Go preempt it.
 const timeSlice = 1 << 15
 
-// A Test is a condition that is the same in all lanes. It reads its variables
-// where it is used, not where it is made.
+// A Test is a branch condition, which has one value for all lanes. Its variables are read where a
+// branch uses it, not where it is created, so one Test can serve before and after an assignment.
 type Test struct{ branch Instr }
 
 // Not returns the opposite test.
@@ -35,7 +35,7 @@ func (t Test) Not() Test {
 	return t
 }
 
-// Opposite returns the branch that is taken when this one is not.
+// Opposite returns a branch to the given label that is taken exactly when this branch is not.
 func (in *Instr) Opposite(to Label) Instr {
 	opposite := Test{*in}.Not().branch
 	opposite.Label = to
@@ -47,22 +47,23 @@ func (b *Builder) branch(t Test, to Label) {
 	b.emit(t.branch)
 }
 
-func (b *Builder) place(l Label) { b.emit(Instr{Op: OpLabel, Label: l}) }
+func (b *Builder) placeLabel(l Label) { b.emit(Instr{Op: OpLabel, Label: l}) }
 
-// Scope runs body, which may skip the rest of itself by going to end.
+// Scope runs body, and defines the label end after it. The body can exit early with [Builder.Goto]
+// or [Builder.GotoIf].
 func (b *Builder) Scope(body func(end Label)) {
 	end := b.f.NewLabel()
 	body(end)
-	b.place(end)
+	b.placeLabel(end)
 }
 
-// Goto leaves a scope.
+// Goto jumps to the end of a scope.
 func (b *Builder) Goto(end Label) { b.emit(Instr{Op: OpJump, Label: end}) }
 
-// GotoIf leaves a scope if t holds.
+// GotoIf jumps to the end of a scope if t holds.
 func (b *Builder) GotoIf(t Test, end Label) { b.branch(t, end) }
 
-// Always is the test that holds. It has no opposite.
+// Always returns a test that always holds. It must not be negated.
 func Always() Test { return Test{Instr{Op: OpJump}} }
 
 // If runs body if t holds.
@@ -84,38 +85,42 @@ func (b *Builder) IfElse(t Test, then, otherwise func()) {
 	})
 }
 
-// Unlikely is If for a body that seldom runs, which is kept out of line.
+// Unlikely is like If, for a body that seldom runs. The body is placed after the main code.
 func (b *Builder) Unlikely(t Test, body func()) {
-	b.detour(t, Frequency{b.Weight * unlikelyWeight, b.Depth + 1, true}, body)
+	b.coldBranch(t, Frequency{b.Weight * unlikelyWeight, b.Depth + 1, true}, body)
 }
 
-// OutOfLine is If for a body that may run always or never. It is kept out of line, and
-// takes no register from the code around it while it does not run.
+// OutOfLine is like If, for a body that runs often in some calls of the kernel and never in others.
+// The body is placed after the main code, and takes no register from the surrounding code while it
+// does not run.
 func (b *Builder) OutOfLine(t Test, body func()) {
-	b.detour(t, Frequency{b.Weight * outOfLineWeight, b.Depth + 1, false}, body)
+	b.coldBranch(t, Frequency{b.Weight * outOfLineWeight, b.Depth + 1, false}, body)
 }
 
-func (b *Builder) detour(t Test, f Frequency, body func()) {
-	start, back := b.f.NewLabel(), b.f.NewLabel()
+// coldBranch emits a branch on t to body, which is placed in the cold code with frequency f and
+// jumps back when it ends.
+func (b *Builder) coldBranch(t Test, f Frequency, body func()) {
+	start, rejoin := b.f.NewLabel(), b.f.NewLabel()
 	b.branch(t, start)
-	b.aside(f, func() {
-		b.place(start)
+	b.emitCold(f, func() {
+		b.placeLabel(start)
 		body()
-		b.Goto(back)
+		b.Goto(rejoin)
 	})
-	b.place(back)
+	b.placeLabel(rejoin)
 }
 
-// aside puts what body emits behind the rest of the kernel, and ahead of what body itself puts aside.
-func (b *Builder) aside(f Frequency, body func()) {
-	outer, at := b.context, len(b.cold)
-	b.context = context{Frequency: f, nested: f.Unlikely}
+// emitCold appends the code that body emits to the cold code, with frequency f. It goes ahead of
+// any cold code that is nested within body.
+func (b *Builder) emitCold(f Frequency, body func()) {
+	outer, at := b.emitContext, len(b.cold)
+	b.emitContext = emitContext{Frequency: f, nested: f.Unlikely}
 	code := b.capture(body)
-	b.cold, b.context = slices.Insert(b.cold, at, code...), outer
+	b.cold, b.emitContext = slices.Insert(b.cold, at, code...), outer
 }
 
-// Repeat runs body, and again for as long as the test that it returns holds.
-// The constants and parameters of a nest of such loops are made once, before it.
+// Repeat emits a do-while loop: it runs body, and repeats while the test that body returns holds.
+// The constants and parameters used in a nest of such loops are loaded once, before the outermost.
 func (b *Builder) Repeat(body func() Test) {
 	if b.nested {
 		b.RepeatLong(body)
@@ -127,18 +132,18 @@ func (b *Builder) Repeat(body func() Test) {
 	b.hoisted, b.preheader, b.nested = nil, nil, false
 }
 
-// RepeatLong is Repeat for a body of several loops. It starts no nest, so the
-// constants of one of them hold no register while another runs.
+// RepeatLong is like Repeat, for a body that consists of several loops. It hoists no constants, so
+// those of one inner loop occupy no register while another runs.
 func (b *Builder) RepeatLong(body func() Test) {
 	b.Weight *= loopWeight
 	top := b.f.NewLabel()
-	b.place(top)
+	b.placeLabel(top)
 	b.branch(body(), top)
 	b.Weight /= loopWeight
 }
 
-// While runs body for as long as test holds. It calls test twice, to write it
-// both before the loop and at its foot.
+// While runs body for as long as test holds. It calls test twice, to emit the condition both before
+// the loop and at its end.
 func (b *Builder) While(test func() Test, body func()) {
 	b.If(test(), func() {
 		b.Repeat(func() Test {
@@ -148,23 +153,24 @@ func (b *Builder) While(test func() Test, body func()) {
 	})
 }
 
-// Exit returns to Go for good.
+// Exit returns to Go with the reason why. The kernel cannot be resumed.
 func (b *Builder) Exit(why exit.Reason) {
 	Result{b, b.f.Frame.Exit}.Set(b.Int(int64(why)))
 	b.emit(Instr{Op: OpReturn})
 }
 
-// Yield returns to Go. The next call with the same frame goes on from here with
-// every variable intact, and sees the parameters as Go has left them.
+// Yield suspends the kernel and returns to Go with the reason why. The next call with the same
+// frame resumes here with every variable intact, and sees the parameters as Go has left them.
 func (b *Builder) Yield(why exit.Reason) {
 	Result{b, b.f.Frame.Exit}.Set(b.Int(int64(why)))
 	b.emit(Instr{Op: OpYield})
 }
 
-// Poll accounts for work that takes about cost nanoseconds, and yields when the
-// time slice is spent. Every loop without a small bound must reach a Poll.
+// Poll subtracts cost, an estimate of work in nanoseconds, from the time slice, and yields when the
+// slice is used up, because Go cannot preempt assembly. Every loop without a small bound must reach
+// a Poll.
 func (b *Builder) Poll(cost int) {
-	if b.Preempted {
+	if b.Preemptible {
 		return
 	}
 	Set(b.budget, b.budget.Plus(-cost))

@@ -18,17 +18,17 @@ const (
 	Array                // [Len]uint64
 	Uint64s              // []uint64
 	Float64s             // []float64
-	Uint32s              // []uint32; a lane widens an element with zeros
-	Heap                 // a nil []uint64, so that an index is an address over 8
+	Uint32s              // []uint32; a load zero-extends each element to a word
+	Heap                 // all of Go's memory: a nil []uint64, so that an index is an address divided by 8
 )
 
 // A Field is a field of a frame.
 type Field struct {
-	Name string
-	Doc  string
-	Type Type
-	Len  int // of an Array
-	Byte int // where it starts in the frame, on a 64-bit machine
+	Name       string
+	Doc        string
+	Type       Type
+	Len        int // of an Array
+	ByteOffset int // from the start of the frame, on a 64-bit machine
 }
 
 // IsSlice reports whether the field's elements lie outside the frame.
@@ -60,34 +60,34 @@ func (f *Field) size() int {
 	return 8
 }
 
-// A Frame is the Go struct that a kernel gets a pointer to: its parameters,
-// its results, and all that it must remember while it is suspended.
+// A Frame describes the Go struct that is a kernel's one argument. It holds the kernel's
+// parameters, its results, and everything that must survive while the kernel is suspended.
 type Frame struct {
 	Fields []*Field // all but State
-	Resume *Field   // where to go on; 0 starts afresh
+	Resume *Field   // the point at which the next call resumes; 0 starts from the beginning
 	Exit   *Field   // why the kernel returned
-	Shift  *Field   // how far into State a back end has moved its start, to align it
-	State  *Field   // the last field, so that it can grow
+	Shift  *Field   // the bytes that a back end skips at the start of State, to align it
+	State  *Field   // working storage; it is the last field, so that it can grow
 }
 
 func newFrame() *Frame {
-	fr := &Frame{State: &Field{Name: "State", Type: Array, Doc: "the kernel's own: arrays, and spilled and suspended variables"}}
-	fr.Resume = fr.add(Field{Name: "Resume", Type: Int64, Doc: "where the next call goes on; 0 starts afresh"})
+	fr := &Frame{State: &Field{Name: "State", Type: Array, Doc: "private to the kernel: arrays, and spilled and suspended variables"}}
+	fr.Resume = fr.add(Field{Name: "Resume", Type: Int64, Doc: "where the next call resumes; 0 starts from the beginning"})
 	fr.Exit = fr.add(Field{Name: "Exit", Type: Reason, Doc: "why the last call returned"})
-	fr.Shift = fr.add(Field{Name: "Shift", Type: Int64, Doc: "the kernel's own: bytes of State that it skips"})
+	fr.Shift = fr.add(Field{Name: "Shift", Type: Int64, Doc: "private to the kernel: bytes skipped to align State"})
 	return fr
 }
 
 // add appends a field, ahead of State.
 func (fr *Frame) add(f Field) *Field {
-	f.Byte = fr.State.Byte
-	fr.State.Byte += f.size()
+	f.ByteOffset = fr.State.ByteOffset
+	fr.State.ByteOffset += f.size()
 	fr.Fields = append(fr.Fields, &f)
 	return &f
 }
 
-// Reserve sets aside words of State. Where a back end has put State on a cache
-// line, a vector's worth of them never straddles two.
+// Reserve allocates the given number of words in State. They are aligned, so that if a back end has
+// aligned State to a cache line, a vector never straddles two lines.
 func (fr *Frame) Reserve(words int) Addr {
 	start := layout.Pad(fr.State.Len, min(1<<bits.Len(uint(words-1)), layout.Line))
 	fr.State.Len = start + words

@@ -1,14 +1,18 @@
-// Package ir is the generator's masked vector language, and a typed builder
-// for it.
+// Package ir is the generator's intermediate representation, a masked vector language, and a typed
+// builder for it.
 //
-// A kernel is a list of instructions over variables, with labels and branches.
-// A scalar is the same in all lanes and may steer a branch. A vector has one
-// 64-bit word a lane. Lanes that disagree are steered by masks: code runs for
-// all of them, and selects and masked stores confine its effects.
+// A kernel is a list of instructions over variables, with labels and branches. It is not in SSA
+// form: a variable may be assigned many times. A scalar has one value for all lanes, and may decide
+// a branch. A vector has one 64-bit word for each lane. Where lanes take different paths, the code
+// runs for all of them, and selects and masked stores confine its effects to the active lanes.
 //
-// A kernel reaches memory only through its frame, a Go struct, and the slices
-// in that frame, always by index. No variable holds an address that Go could
-// change, so a kernel can be suspended by saving plain words.
+// A kernel reaches memory only through its frame, a Go struct, and the slices in that frame, always
+// by index. No variable holds an address that Go could change, so a kernel can be suspended by
+// saving plain words.
+//
+// Read ir.go and op.go first: they define instructions and operations. The [Builder] is in
+// builder.go, with control flow in control.go and routine.go, memory in memory.go, and arithmetic
+// in scalar.go and vector.go. deadcode.go, pair.go and cleanup.go are passes over finished code.
 package ir
 
 import (
@@ -23,76 +27,78 @@ type Kind uint8
 // The kinds of variable.
 const (
 	KindInt    Kind = iota // one int64 for all lanes
-	KindSlice              // the start of one of the frame's slices
-	KindInts               // an int64 a lane
-	KindFloats             // a float64 a lane
-	KindMask               // a truth value a lane
+	KindSlice              // the base address of one of the frame's slices
+	KindInts               // an int64 for each lane
+	KindFloats             // a float64 for each lane
+	KindMask               // a truth value for each lane
 )
 
-// Scalar reports whether the kind lives in a general register.
+// Scalar reports whether a variable of this kind lives in a general-purpose register.
 func (k Kind) Scalar() bool { return k <= KindSlice }
 
 // A Value names a variable. Zero stands for an absent operand.
 type Value int32
 
-// InMemory stands for the operand that an instruction reads from its Source.
+// InMemory is the placeholder for a memory operand: the instruction reads that operand as
+// [Instr.Folded] says, and not from a register.
 const InMemory Value = 1
 
 // A Label names a place in the code.
 type Label int32
 
-// A Target is what a kernel's author may know about the machine.
+// A Target describes the machine that a kernel is built for. A kernel's source may consult it to
+// choose faster code.
 type Target struct {
-	Width      int  // lanes in a vector; a power of two up to 8
-	Registers  int  // vectors that can be live without a spill
-	Predicated bool // a masked store costs what a plain one does
-	Preempted  bool // Go can interrupt the code anywhere, so it need not poll
-	InFlight   int  // vectors to keep in flight in a long chain of arithmetic
-	PairBelow  int  // with fewer live vectors than this, Pair gains more than its spills cost
-	Stretch    int  // instructions of one half of a pair that may run before the other's
-	Partial    bool // vectors lack OpSar, OpToFloat, OpToInt and Below, so the builder composes them
-	Counting   bool // the kernel counts the lanes that enter its blocks; Width must be 1
+	Width       int  // lanes in a vector; a power of two up to 8
+	Registers   int  // vectors that can be live without a spill
+	Predicated  bool // the ISA has mask registers, and a masked store costs what a plain one does
+	Preemptible bool // Go can preempt the code anywhere, so Builder.Poll emits nothing
+	InFlight    int  // independent vectors to interleave, to hide the latency of long arithmetic
+	PairBelow   int  // with fewer live vectors than this, Builder.Pair gains more than its spills cost
+	PairBurst   int  // in a paired kernel, the max instructions of the low half that run before the high half's
+	Partial     bool // the ISA lacks vector OpSar, OpToFloat, OpToInt and Below; see emulated.go
+	Counting    bool // the kernel counts the lanes that enter its blocks; Width must be 1
 }
 
-// An Instr is one instruction. Its Op says which fields count.
+// An Instr is one instruction. The comment on each [Op] says which fields it uses.
 type Instr struct {
 	Op         Op
 	Cond       Cond
 	Float      bool  // A holds floats
-	Lane       uint8 // of an access to one lane's record
+	Lane       uint8 // the lane whose record a line or quad access moves
 	Dst, Dst2  Value
 	A, B, C, D Value
 	Mask       Value
-	Imm        int64 // stands in for an absent B, or for the absent A of an OpStore
+	Imm        int64 // the constant operand that replaces an absent B, or the absent A of an OpStore
 	Addr
-	Source *Instr // a load or a constant that a back end has folded into this instruction
+	Folded *Instr // a load or a constant that a back end has folded into the operand InMemory
 	Label  Label
-	Record int32 // numbers the call of GatherWords or ScatterWords that wrote it, if any
+	Record int32 // identifies the GatherWords or ScatterWords call that emitted it; 0 if none did
 	Text   string
 	Frequency
 }
 
 // A Frequency estimates how often an instruction runs.
 type Frequency struct {
-	Weight   float32 // executions for each call of the kernel or routine
-	Depth    uint8   // how many bodies of Unlikely and OutOfLine are around it
-	Unlikely bool    // the innermost of them is that of an Unlikely
+	Weight   float32 // estimated executions for each call of the kernel or routine
+	Depth    uint8   // the number of Unlikely and OutOfLine bodies that enclose the instruction
+	Unlikely bool    // the innermost of those bodies is an Unlikely one
 }
 
 // An Addr is element Index+Offset of a field.
 type Addr struct {
 	Field  *Field
-	Base   Value // the slice's start; absent where the data is in the frame itself
+	Base   Value // the slice's base address; absent if the data is in the frame itself
 	Index  Value // may be absent; a vector in a gather or scatter
 	Offset int
 }
 
-// Uses points at the variables that the instruction reads.
+// Uses yields a pointer to each operand that the instruction reads, so that a pass can rewrite it.
 func (in *Instr) Uses() iter.Seq[*Value] {
 	return func(yield func(*Value) bool) {
 		operands := [...]*Value{&in.A, &in.B, &in.C, &in.D, &in.Mask, &in.Base, &in.Index, nil, nil}
-		if in.Source != nil {
-			operands[7], operands[8] = &in.Source.Base, &in.Source.Index
+		if in.Folded != nil {
+			operands[7], operands[8] = &in.Folded.Base, &in.Folded.Index
 		}
 		for _, v := range operands {
 			if v != nil && *v > InMemory && !yield(v) {
@@ -102,7 +108,7 @@ func (in *Instr) Uses() iter.Seq[*Value] {
 	}
 }
 
-// Defs points at the variables that the instruction writes.
+// Defs yields a pointer to each result that the instruction writes.
 func (in *Instr) Defs() iter.Seq[*Value] {
 	return func(yield func(*Value) bool) {
 		if in.Dst != 0 && yield(&in.Dst) && in.Dst2 != 0 {
@@ -124,9 +130,9 @@ func (in *Instr) Reads(v Value) (n int) {
 // Writes reports whether v is one of the instruction's results.
 func (in *Instr) Writes(v Value) bool { return v != 0 && (in.Dst == v || in.Dst2 == v) }
 
-// Words returns how many words an instruction moves at each lane's own address, or 0
-// if it is no such access.
-func (in *Instr) Words() int {
+// WordsPerLane returns how many words a gather, a scatter, or a line or quad access moves for each
+// lane. It returns 0 for any other instruction.
+func (in *Instr) WordsPerLane() int {
 	switch in.Op {
 	case OpLoadLine, OpStoreLine:
 		return LineWords
@@ -141,7 +147,7 @@ func (in *Instr) Words() int {
 	return 0
 }
 
-// Rename replaces each of the instruction's variables.
+// Rename replaces each variable v that the instruction reads or writes with name(v).
 func (in *Instr) Rename(name func(Value) Value) {
 	for v := range in.Uses() {
 		*v = name(*v)
@@ -159,11 +165,12 @@ type Func struct {
 	Code   []Instr
 	// Kinds gives the kind of each Value.
 	Kinds []Kind
-	// Recipes holds, for each constant and each copy of a parameter, the
-	// instruction that makes it. Such a variable is made again, never saved.
-	Recipes map[Value]Instr
-	// Counts tells whether the kernel has a [Counter].
-	Counts bool
+	// Remat maps each rematerializable variable, which is a constant or a copy of a parameter, to
+	// the instruction that computes it. Such a variable is recomputed when it is needed, and never
+	// saved in the frame.
+	Remat map[Value]Instr
+	// HasCounter is true if the kernel has declared a [Counter].
+	HasCounter bool
 	// Counted lists the blocks that a [Counter] counts.
 	Counted []exit.Block
 
@@ -178,30 +185,31 @@ func (f *Func) NewValue(k Kind) Value {
 
 // IsConstant reports whether v is a constant with the given bits.
 func (f *Func) IsConstant(v Value, bits int64) bool {
-	r, ok := f.Recipes[v]
+	r, ok := f.Remat[v]
 	return ok && r.Op == OpConst && r.Imm == bits
 }
 
-// SmallConstant returns the value of a scalar constant that fits in 32 bits.
+// SmallConstant returns the value of v if v is a scalar constant that fits in 32 bits, as an
+// immediate operand must.
 func (f *Func) SmallConstant(v Value) (c int64, ok bool) {
 	if v == 0 || f.Kinds[v] != KindInt {
 		return 0, false
 	}
-	r, ok := f.Recipes[v]
+	r, ok := f.Remat[v]
 	return r.Imm, ok && r.Op == OpConst && r.Imm == int64(int32(r.Imm))
 }
 
-// NewLabel adds a label, which an OpLabel must then place.
+// NewLabel returns a new label. The caller must define it with an OpLabel.
 func (f *Func) NewLabel() Label {
 	f.labels++
 	return f.labels
 }
 
-// Labels returns a bound on the labels' numbers.
+// Labels returns a number that is greater than every label, for sizing a slice indexed by label.
 func (f *Func) Labels() int { return int(f.labels) + 1 }
 
-// Slot sets aside room in the frame for one variable of the given kind.
-func (f *Func) Slot(k Kind) Addr {
+// NewSlot reserves space in the frame for one variable of kind k.
+func (f *Func) NewSlot(k Kind) Addr {
 	if k.Scalar() || k == KindMask && f.Target.Predicated {
 		return f.Frame.Reserve(1)
 	}

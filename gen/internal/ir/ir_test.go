@@ -7,14 +7,14 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/gen/internal/portable"
+	"github.com/lockstep/lockstep/gen/internal/purego"
 )
 
 // A kernel's source declares its frame as it goes.
 func Example() {
-	f := ir.Build("Raise", portable.Target, func(b *ir.Builder) {
+	f := ir.Build("Raise", purego.Target, func(b *ir.Builder) {
 		x := b.Slice("X", ir.Uint64s, "a word a lane").At(b.Int(0))
-		x.Set(x.Ints().Max(b.IntsParam("Least", "what smaller words become")))
+		x.Set(x.Ints().Max(b.IntsParam("Floor", "what smaller words become")))
 	})
 	for _, field := range f.Frame.Fields {
 		fmt.Println(field.Name, field.GoType())
@@ -24,7 +24,7 @@ func Example() {
 	// Exit exit.Reason
 	// Shift int64
 	// X []uint64
-	// Least int64
+	// Floor int64
 }
 
 func TestMisuse(t *testing.T) {
@@ -32,7 +32,7 @@ func TestMisuse(t *testing.T) {
 		"assignment to a constant": func(b *ir.Builder) { ir.Set(b.Int(1), b.Int(2)) },
 		"shift count":              func(b *ir.Builder) { b.Iota().Shl(64) },
 		"need a slice of words":    func(b *ir.Builder) { b.Array(8).Gather(b.AllLanes(), b.Iota()) },
-		"no such access to ID":     func(b *ir.Builder) { b.Slice("ID", ir.Uint32s, "").At(b.Int(0)).Floats() },
+		"unsupported access to ID": func(b *ir.Builder) { b.Slice("ID", ir.Uint32s, "").At(b.Int(0)).Floats() },
 		"comparison of scalars":    func(b *ir.Builder) { ir.Choose(b.AllLanes().Any(), b.Int(0), b.Int(1)) },
 		"not defined":              func(b *ir.Builder) { b.Call(b.NewRoutine()) },
 		"defined twice":            func(b *ir.Builder) { b.Define(b.Routine(func() {}), func() {}) },
@@ -50,7 +50,7 @@ func TestMisuse(t *testing.T) {
 					t.Errorf("got the panic %q", got)
 				}
 			}()
-			ir.Build("Bad", portable.Target, body)
+			ir.Build("Bad", purego.Target, body)
 		})
 	}
 }

@@ -2,24 +2,25 @@ package ir
 
 import "cmp"
 
-// Pair makes each vector of the kernel stand for two of the target's, so Width
-// doubles. Their instructions take turns, and one's latency hides behind the
-// other's work. It must come before any code, and rules out Reduce.
+// Pair makes each vector of the kernel stand for two of the target's, a low and a high half, so
+// Width doubles. The instructions of the halves alternate, which hides the latency of each. Pair
+// must be called before any code is emitted, and a paired kernel cannot use [Reduce].
 func (b *Builder) Pair() { b.Width *= 2 }
 
-// split rewrites a paired kernel for the target's own width.
-func (f *Func) split() {
+// splitPairs rewrites a paired kernel for the target's own width: each instruction whose halves can
+// differ becomes two.
+func (f *Func) splitPairs() {
 	high := f.highHalves()
 	code := make([]Instr, 0, 2*len(f.Code))
-	var waiting []Instr // high halves
+	var delayed []Instr // high halves that have not been emitted yet
 	for _, low := range f.Code {
-		other, differs := low, false
-		other.Rename(func(v Value) Value {
+		second, differs := low, false
+		second.Rename(func(v Value) Value {
 			differs = differs || high[v] != 0
 			return cmp.Or(high[v], v)
 		})
-		if !f.mayOvertake(&low, waiting) {
-			code, waiting = append(code, waiting...), waiting[:0]
+		if !f.mayOvertake(&low, delayed) {
+			code, delayed = append(code, delayed...), delayed[:0]
 		}
 		if !f.isContiguous(&low) && (!differs || low.Op == OpFirst) {
 			code = append(code, low)
@@ -27,31 +28,33 @@ func (f *Func) split() {
 		}
 		switch low.Op {
 		case OpLoad, OpStore:
-			other.Offset += f.Target.Width
+			second.Offset += f.Target.Width
 		case OpIota, OpMaskOf, OpBits, OpBranchAny, OpBranchNone, OpExchange:
-			code, waiting = f.appendHalves(append(code, waiting...), low, other), waiting[:0]
+			code, delayed = f.appendHalves(append(code, delayed...), low, second), delayed[:0]
 			continue
 		}
-		code, waiting = append(code, low), append(waiting, other)
+		code, delayed = append(code, low), append(delayed, second)
 	}
 	f.Code = code
 }
 
-// mayOvertake reports whether an instruction's low half should come before the high
-// halves of those just ahead of it. The moves of one half of a record stay together, as they
-// share their addresses. So do stretches of arithmetic where registers are few, as the
-// halves' temporaries are then not live at once; the CPU still overlaps them.
-func (f *Func) mayOvertake(in *Instr, waiting []Instr) bool {
+// mayOvertake reports whether an instruction's low half should be emitted before delayed, the high
+// halves of the preceding instructions.
+//
+// The accesses to one half's record stay together, because they share their addresses. On a target
+// with few registers, so do up to PairBurst instructions of arithmetic: the temporaries of the two
+// halves are then not live at once, and the CPU still overlaps the halves.
+func (f *Func) mayOvertake(in *Instr, delayed []Instr) bool {
 	switch {
-	case len(waiting) == 0:
+	case len(delayed) == 0:
 		return true
 	case in.Record != 0:
-		return in.Record == waiting[0].Record
-	case len(waiting) >= f.Target.Stretch, !in.Op.Pure() && in.Op != OpComment:
+		return in.Record == delayed[0].Record
+	case len(delayed) >= f.Target.PairBurst, !in.Op.Pure() && in.Op != OpComment:
 		return false
 	}
-	for i := range waiting {
-		w := &waiting[i]
+	for i := range delayed {
+		w := &delayed[i]
 		if passesStore := !w.Op.Pure() && in.Field != nil; passesStore || w.Reads(in.Dst) > 0 || w.Reads(in.Dst2) > 0 {
 			return false
 		}
@@ -64,7 +67,8 @@ func (f *Func) isContiguous(in *Instr) bool {
 	return in.Op == OpLoad && !f.Kinds[in.Dst].Scalar() || in.Op == OpStore && !f.Kinds[in.A].Scalar()
 }
 
-// highHalves returns a second variable for each whose halves can differ.
+// highHalves returns, indexed by variable, a new variable for the high half of each one whose
+// halves can differ, and 0 for the others.
 func (f *Func) highHalves() []Value {
 	high := make([]Value, len(f.Kinds))
 	for changed := true; changed; {
@@ -85,8 +89,9 @@ func (f *Func) highHalves() []Value {
 	return high
 }
 
-// appendHalves appends the code for an instruction whose halves differ in more than their
-// variables and addresses, given its forms on the low and the high halves of its variables.
+// appendHalves appends the code for an instruction that cannot simply be duplicated, because it
+// depends on lane numbers or combines lanes. The arguments low and high are the instruction applied
+// to each half's variables.
 func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 	width := int64(f.Target.Width)
 	def := func(k Kind, in Instr) Value {

@@ -5,8 +5,10 @@ import (
 	"slices"
 )
 
-// GatherWords returns m[index+offset] in the active lanes for each of the offsets, which
-// must ascend. It may read the words between them, but none outside. m must be the Heap.
+// GatherWords loads words of a record, which is a struct at a different address in each lane. It
+// returns m[index+offset] in the active lanes for each of the offsets, which must ascend. It may
+// read the words between the offsets, but none before the first or after the last. m must be the
+// Heap.
 func (m Memory) GatherWords(active Mask, index Ints, offsets []int) (values []Ints) {
 	m.moveRecord(offsets, false, func(at Memory, w window) {
 		var words []Ints
@@ -19,7 +21,7 @@ func (m Memory) GatherWords(active Mask, index Ints, offsets []int) (values []In
 		case QuadWords:
 			words = new(at.gatherQuad(active, index))[:]
 		case LineWords:
-			words = new(at.GatherLine(active, index))[:]
+			words = new(at.gatherLine(active, index))[:]
 		}
 		for _, offset := range offsets[w.first:w.end] {
 			values = append(values, words[offset-w.start])
@@ -28,9 +30,10 @@ func (m Memory) GatherWords(active Mask, index Ints, offsets []int) (values []In
 	return values
 }
 
-// ScatterWords sets m[index+offset] in the active lanes for each of the offsets, which
-// must ascend, and writes no other word. m must be the Heap. Of lanes with the same index
-// the highest wins; the words of other lanes must not overlap.
+// ScatterWords stores words of a record. It sets m[index+offsets[i]] to values[i] in the active
+// lanes, and writes no other word. The offsets must ascend, and m must be the Heap. If several
+// lanes have the same index, the highest lane's values are kept; lanes with different indexes must
+// not overlap.
 func (m Memory) ScatterWords(active Mask, index Ints, offsets []int, values []Ints) {
 	m.moveRecord(offsets, true, func(at Memory, w window) {
 		switch words := values[w.first:w.end]; w.words {
@@ -46,28 +49,29 @@ func (m Memory) ScatterWords(active Mask, index Ints, offsets []int, values []In
 	})
 }
 
-// A window is consecutive words that one access moves for each lane.
+// A window is a range of consecutive words that one access moves for each lane.
 type window struct {
 	start, words int
 	first, end   int // it covers offsets[first:end]
 }
 
-// An access is a size of window, and about how many instructions it takes.
-type access struct{ words, load, store int }
+// An accessCost estimates how many instructions it takes to load and to store a window of the given
+// number of words.
+type accessCost struct{ words, load, store int }
 
 var (
-	narrowAccesses = []access{{1, 5, 5}, {2, 6, 6}}
-	wideAccesses   = []access{{1, 15, 15}, {2, 14, 14}, {QuadWords, 20, 24}, {LineWords, 36, 36}}
+	narrowAccesses = []accessCost{{1, 5, 5}, {2, 6, 6}}
+	wideAccesses   = []accessCost{{1, 15, 15}, {2, 14, 14}, {QuadWords, 20, 24}, {LineWords, 36, 36}}
 )
 
-// misalignment is what a window costs if its start is no multiple of its size. A load is
-// slow if it straddles two recent stores, and aligned windows tend to match.
-const misalignment = 2
+// misalignmentCost is added for a window whose start is not a multiple of its size. A load is slow
+// if it straddles two recent stores, and aligned windows are more likely to coincide.
+const misalignmentCost = 2
 
 // moveRecord calls move for the cheapest windows that cover the offsets.
 func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w window)) {
 	if m.addr.Field.Type != Heap {
-		panic("ir: no such access to " + m.addr.Field.Name)
+		panic("ir: unsupported access to " + m.addr.Field.Name)
 	}
 	for i := 1; i < len(offsets); i++ {
 		if offsets[i] <= offsets[i-1] {
@@ -75,18 +79,20 @@ func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w wi
 		}
 	}
 	b, best := m.b, m.cheapestWindows(offsets, stores)
-	b.records++
-	b.record = b.records
+	b.recordCount++
+	b.currentRecord = b.recordCount
 	for i := 0; i < len(offsets); i = best[i].end {
 		move(m.Plus(best[i].start), best[i])
 	}
-	b.record = 0
+	b.currentRecord = 0
 }
 
-// cheapestWindows returns, for each offset, the window that begins the cheapest cover of it and those after it.
+// cheapestWindows solves the covering problem by dynamic programming. Element i of the result is
+// the first window of the cheapest cover of offsets[i:]. If stores is true, a window may contain
+// only words that are in offsets.
 func (m Memory) cheapestWindows(offsets []int, stores bool) []window {
 	accesses := narrowAccesses
-	if m.b.GathersLines() {
+	if m.b.HasLineAccess() {
 		accesses = wideAccesses
 	}
 	best, costs := make([]window, len(offsets)), make([]int, len(offsets)+1)
@@ -100,10 +106,11 @@ func (m Memory) cheapestWindows(offsets []int, stores bool) []window {
 				cost = a.store
 			}
 			if (m.addr.Offset+w.start)%a.words != 0 {
-				cost += misalignment
+				cost += misalignmentCost
 			}
 			fits := w.start >= offsets[0] && (!stores || w.end-i == a.words)
-			if cost += costs[w.end]; fits && cost < costs[i] {
+			cost += costs[w.end]
+			if fits && cost < costs[i] {
 				best[i], costs[i] = w, cost
 			}
 		}

@@ -12,7 +12,7 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 	for _, c := range []struct {
 		width         int
 		offsets       []int
-		loads, stores string // each window as its start and its size
+		loads, stores string // each window as start+size
 	}{
 		{4, []int{1, 2, 3}, "[1+1 2+2]", "[1+1 2+2]"},
 		{4, []int{1, 2, 5}, "[1+2 5+1]", "[1+2 5+1]"},
@@ -27,8 +27,8 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 		})
 		windows := map[bool][]string{}
 		for _, in := range f.Code {
-			if loads := in.Op.Pure(); in.Words() > 0 {
-				windows[loads] = slices.Compact(append(windows[loads], fmt.Sprint(in.Offset, "+", in.Words())))
+			if loads := in.Op.Pure(); in.WordsPerLane() > 0 {
+				windows[loads] = slices.Compact(append(windows[loads], fmt.Sprint(in.Offset, "+", in.WordsPerLane())))
 			}
 		}
 		if loads, stores := fmt.Sprint(windows[true]), fmt.Sprint(windows[false]); loads != c.loads || stores != c.stores {
@@ -38,7 +38,7 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 }
 
 func TestAPairedRecordIsNotStoredBeforeEarlierLoads(t *testing.T) {
-	f := ir.Build("Paired", ir.Target{Width: 4, Stretch: 16}, func(b *ir.Builder) {
+	f := ir.Build("Paired", ir.Target{Width: 4, PairBurst: 16}, func(b *ir.Builder) {
 		b.Pair()
 		heap, index := b.Slice("Heap", ir.Heap, ""), ir.Var(b.Iota())
 		x := heap.Gather(b.AllLanes(), index)
@@ -46,7 +46,7 @@ func TestAPairedRecordIsNotStoredBeforeEarlierLoads(t *testing.T) {
 	})
 	var got []string
 	for _, in := range f.Code {
-		if in.Words() > 0 {
+		if in.WordsPerLane() > 0 {
 			got = append(got, fmt.Sprint(in.Offset))
 		}
 	}

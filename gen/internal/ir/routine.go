@@ -5,25 +5,25 @@ import (
 	"slices"
 )
 
-// A Routine is code that several places in a kernel share. It may yield and call other
-// routines, though never itself, and it may leave for good by a Goto into the main code.
-// Its arguments and results are variables that both it and its callers use.
+// A Routine is a subroutine within a kernel. It may yield and call other routines, but must not be
+// recursive. It may also jump into the main code with [Builder.Goto], and then never returns. Its
+// arguments and results are ordinary variables that it shares with its callers.
 type Routine struct{ start Label }
 
-// NewRoutine declares a routine, which [Builder.Define] must write if it is called.
+// NewRoutine declares a routine. If the routine is called, [Builder.Define] must give it a body.
 func (b *Builder) NewRoutine() Routine { return Routine{b.f.NewLabel()} }
 
-// Define writes the body of a routine, out of the way of the code that is being written.
+// Define emits the body of r. The body is placed after the main code, wherever Define is called.
 func (b *Builder) Define(r Routine, body func()) {
 	if _, defined := b.callees[r]; defined {
 		panic("ir: a routine is defined twice")
 	}
 	outer := b.calls
 	b.calls = nil
-	b.aside(Frequency{Weight: 1}, func() {
-		b.place(r.start)
+	b.emitCold(Frequency{Weight: 1}, func() {
+		b.placeLabel(r.start)
 		body()
-		b.emit(Instr{Op: OpGoBack, Label: r.start})
+		b.emit(Instr{Op: OpRoutineReturn, Label: r.start})
 	})
 	b.callees[r], b.calls = b.calls, outer
 }
@@ -43,7 +43,8 @@ func (b *Builder) Call(r Routine) {
 	}
 }
 
-// checkCalls panics if the calls lead to a routine without a body, or to one that is running.
+// checkCalls panics if calls lead to a routine that has no body, or to one of running, the routines
+// on the current call path.
 func (b *Builder) checkCalls(calls, running []Routine) {
 	for _, r := range calls {
 		callees, defined := b.callees[r]
@@ -54,13 +55,14 @@ func (b *Builder) checkCalls(calls, running []Routine) {
 			panic("ir: a routine calls itself")
 		}
 		b.checkCalls(callees, append(running, r))
-		b.callees[r] = nil // they need no second check
+		b.callees[r] = nil // mark r's callees as checked
 	}
 }
 
-// LowerCalls rewrites each call as a jump that leaves its number in the frame, and the end
-// of each routine as branches on that number, which it loads into scratch. Go could not
-// trace a stack with a real return address on it, and a yield would lose the address.
+// LowerCalls replaces calls and returns with jumps. A call stores the number of its call site in
+// the frame. A return loads that number into scratch, and branches on it. Machine calls will not
+// do: Go could not trace a stack with such a return address on it, and a yield would lose the
+// address.
 func (f *Func) LowerCalls(scratch Value) {
 	callers := map[Label][]int{}
 	for i := range f.Code {
@@ -71,44 +73,45 @@ func (f *Func) LowerCalls(scratch Value) {
 	if len(callers) == 0 {
 		return
 	}
-	links, backs := map[Label]Addr{}, map[int]Label{}
+	siteSlots, returnLabels := map[Label]Addr{}, map[int]Label{}
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op == OpCall {
-			backs[i] = f.NewLabel()
-			if sites := callers[in.Label]; len(sites) > 1 && links[in.Label].Field == nil {
-				links[in.Label] = f.Slot(KindInt)
+			returnLabels[i] = f.NewLabel()
+			if sites := callers[in.Label]; len(sites) > 1 && siteSlots[in.Label].Field == nil {
+				siteSlots[in.Label] = f.NewSlot(KindInt)
 				slices.SortStableFunc(sites, func(i, j int) int { return cmp.Compare(f.Code[j].Weight, f.Code[i].Weight) })
 			}
 		}
 	}
 
-	code := make([]Instr, 0, len(f.Code)+4*len(backs))
+	code := make([]Instr, 0, len(f.Code)+4*len(returnLabels))
 	for i, in := range f.Code {
-		if in.Op != OpCall && in.Op != OpGoBack {
+		if in.Op != OpCall && in.Op != OpRoutineReturn {
 			code = append(code, in)
 			continue
 		}
-		sites, link := callers[in.Label], links[in.Label]
+		sites, siteSlot := callers[in.Label], siteSlots[in.Label]
 		if in.Op == OpCall {
 			if len(sites) > 1 {
-				code = append(code, Instr{Op: OpStore, Addr: link, Imm: int64(slices.Index(sites, i))})
+				code = append(code, Instr{Op: OpStore, Addr: siteSlot, Imm: int64(slices.Index(sites, i))})
 			}
-			code = append(code, Instr{Op: OpJump, Label: in.Label}, Instr{Op: OpLabel, Label: backs[i]})
+			code = append(code, Instr{Op: OpJump, Label: in.Label}, Instr{Op: OpLabel, Label: returnLabels[i]})
 			continue
 		}
 		if len(sites) > 1 {
-			code = append(code, Instr{Op: OpLoad, Dst: scratch, Addr: link})
+			code = append(code, Instr{Op: OpLoad, Dst: scratch, Addr: siteSlot})
 		}
 		for n, site := range sites[:len(sites)-1] {
-			code = append(code, Instr{Op: OpBranch, Cond: Eq, A: scratch, Imm: int64(n), Label: backs[site]})
+			code = append(code, Instr{Op: OpBranch, Cond: Eq, A: scratch, Imm: int64(n), Label: returnLabels[site]})
 		}
-		code = append(code, Instr{Op: OpJump, Label: backs[sites[len(sites)-1]]})
+		code = append(code, Instr{Op: OpJump, Label: returnLabels[sites[len(sites)-1]]})
 	}
 	f.Code = code
 }
 
-// Suspend returns the code that notes a resume point in the frame, returns to Go, and goes
-// on at a label. The kernel must open with a jump to that label if it finds the point noted.
+// Suspend returns code that stores point in the frame's Resume field and returns to Go, followed by
+// the label at, where Resume is cleared. The caller must begin the kernel with a jump to that label
+// if Resume equals point.
 func (f *Func) Suspend(point int64, at Label) []Instr {
 	resume := Addr{Field: f.Frame.Resume}
 	return []Instr{{Op: OpStore, Addr: resume, Imm: point}, {Op: OpReturn}, {Op: OpLabel, Label: at}, {Op: OpStore, Addr: resume}}

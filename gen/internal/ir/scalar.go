@@ -56,7 +56,7 @@ func (x Int) ClearLowest() Int { return Int{x.unary(OpClearLowest, KindInt, 0)} 
 // Splat returns x in every lane.
 func (x Int) Splat() Ints { return Ints{x.unary(OpSplat, KindInts, 0)} }
 
-// Mask returns the low bits of x, one a lane.
+// Mask returns the mask whose lane i is bit i of x.
 func (x Int) Mask() Mask { return Mask{x.unary(OpMaskOf, KindMask, 0)} }
 
 // Is tests x against y.

@@ -1,7 +1,8 @@
 package ir
 
-// Where a vector has eight words, it can hold a line of one lane's record, or a quad each of
-// two lanes' records. A transposition turns such vectors into one for each word.
+// A vector of eight words can hold a line (eight words) of one lane's record, or a quad (four
+// words) from each of two lanes' records. Transposing such vectors gives one vector for each word
+// of the record.
 const (
 	QuadWords = 4
 	LineWords = 8
@@ -18,32 +19,33 @@ const (
 	OddPairs                 // a2 a3 a6 a7 b2 b3 b6 b7
 )
 
-// GathersLines reports whether the target has [Memory.GatherLine].
-func (b *Builder) GathersLines() bool { return b.f.Target.Width == LineWords }
+// HasLineAccess reports whether the target can move lines and quads, and so supports [Transpose].
+func (b *Builder) HasLineAccess() bool { return b.f.Target.Width == LineWords }
 
-// GatherLine returns the words from m[index] on, in the active lanes, where m is the Heap. It
-// takes one load a lane and a transposition, where pairs would take four loads a lane.
-func (m Memory) GatherLine(active Mask, index Ints) [LineWords]Ints {
-	if m.addr.Field.Type != Heap || !m.b.GathersLines() {
-		panic("ir: no such access to " + m.addr.Field.Name)
+// gatherLine returns the eight words from m[index] on, in the active lanes. m must be the Heap. It
+// takes one load for each lane and a transposition, where GatherPair would take four loads for each
+// lane.
+func (m Memory) gatherLine(active Mask, index Ints) [LineWords]Ints {
+	if m.addr.Field.Type != Heap || !m.b.HasLineAccess() {
+		panic("ir: unsupported access to " + m.addr.Field.Name)
 	}
 	var lines [LineWords]Ints
 	for lane := range lines {
-		lines[lane] = Ints{m.b.def(KindInts, m.ofLane(OpLoadLine, active, index, lane))}
+		lines[lane] = Ints{m.b.def(KindInts, m.laneAccess(OpLoadLine, active, index, lane))}
 	}
 	return Transpose(lines)
 }
 
 func (m Memory) scatterLine(active Mask, index Ints, words [LineWords]Ints) {
 	for lane, line := range Transpose(words) {
-		in := m.ofLane(OpStoreLine, active, index, lane)
+		in := m.laneAccess(OpStoreLine, active, index, lane)
 		in.A = line.id
 		m.b.emit(in)
 	}
 }
 
 func (m Memory) gatherQuad(active Mask, index Ints) (words [QuadWords]Ints) {
-	load := func(lane int) Ints { return Ints{m.b.def(KindInts, m.ofLane(OpLoadQuads, active, index, lane))} }
+	load := func(lane int) Ints { return Ints{m.b.def(KindInts, m.laneAccess(OpLoadQuads, active, index, lane))} }
 	lowEven, lowOdd := unzipWords(load(0), load(1))
 	highEven, highOdd := unzipWords(load(4), load(5))
 	words[0], words[2] = unzipPairs(lowEven, highEven)
@@ -52,7 +54,7 @@ func (m Memory) gatherQuad(active Mask, index Ints) (words [QuadWords]Ints) {
 }
 
 func (m Memory) scatterQuad(active Mask, index Ints, words [QuadWords]Ints) {
-	// The names tell which lanes a vector has words of.
+	// The digits in a name are the lanes whose words the vector holds.
 	firstOfEven, firstOfOdd := unzipWords(words[0], words[1])
 	secondOfEven, secondOfOdd := unzipWords(words[2], words[3])
 	of04, of26 := unzipPairs(firstOfEven, secondOfEven)
@@ -60,19 +62,20 @@ func (m Memory) scatterQuad(active Mask, index Ints, words [QuadWords]Ints) {
 	of01, of45 := unzipPairs(of04, of15)
 	of23, of67 := unzipPairs(of26, of37)
 	for i, quads := range []Ints{of01, of23, of45, of67} {
-		in := m.ofLane(OpStoreQuads, active, index, 2*i)
+		in := m.laneAccess(OpStoreQuads, active, index, 2*i)
 		in.A = quads.id
 		m.b.emit(in)
 	}
 }
 
-func (m Memory) ofLane(op Op, active Mask, index Ints, lane int) Instr {
-	in := m.byLane(op, active, index)
+// laneAccess is like indexedAccess, for the line or quad access that starts at the given lane.
+func (m Memory) laneAccess(op Op, active Mask, index Ints, lane int) Instr {
+	in := m.indexedAccess(op, active, index)
 	in.Lane = uint8(lane)
 	return in
 }
 
-// Transpose swaps the rows and columns of eight vectors. It needs [Builder.GathersLines].
+// Transpose swaps the rows and columns of eight vectors. It needs [Builder.HasLineAccess].
 func Transpose(rows [LineWords]Ints) (columns [LineWords]Ints) {
 	var pairs [2][4]Ints // by the columns' parity, and then by the pair of rows
 	for i := range 4 {

@@ -1,6 +1,6 @@
 package ir
 
-// value is what the builder's four types of variable are made of.
+// A value is a variable together with its builder. [Int], [Ints], [Floats] and [Mask] embed it.
 type value struct {
 	b  *Builder
 	id Value
@@ -33,13 +33,13 @@ type Variable interface {
 	Operand
 }
 
-// Vector is the constraint that variables with a word a lane meet.
+// Vector is the constraint for the types that hold a word for each lane.
 type Vector interface {
 	Ints | Floats
 	Operand
 }
 
-// Like returns a new variable of x's type that has no value yet.
+// Like returns a new, uninitialized variable of x's type.
 func Like[T Variable](x T) T {
 	src := x.raw()
 	return T{value{src.b, src.b.f.NewValue(src.kind())}}
@@ -55,11 +55,11 @@ func Var[T Variable](x T) T {
 // Set assigns x to v, in all lanes.
 func Set[T Variable](v, x T) {
 	dst, src := v.raw(), x.raw()
-	recipes := dst.b.f.Recipes
-	if _, ok := recipes[dst.id]; ok {
+	remats := dst.b.f.Remat
+	if _, ok := remats[dst.id]; ok {
 		panic("ir: assignment to a constant or a parameter")
 	}
-	in, ok := recipes[src.id]
+	in, ok := remats[src.id]
 	if !ok {
 		in = Instr{Op: OpMove, A: src.id}
 	}
@@ -75,8 +75,8 @@ func Select[T Vector](m Mask, x, y T) T {
 	return T{m.b.def(x.raw().kind(), Instr{Op: OpSelect, Mask: m.id, A: x.raw().id, B: y.raw().id})}
 }
 
-// Reduce combines all lanes of x, and returns the outcome in every lane.
-// The function must be commutative and associative.
+// Reduce combines all lanes of x, and returns the result in every lane. The function combine must
+// be commutative and associative.
 func Reduce[T Vector](x T, combine func(T, T) T) T {
 	for distance := x.raw().b.Width / 2; distance > 0; distance /= 2 {
 		v := x.raw()

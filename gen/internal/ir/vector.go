@@ -1,6 +1,6 @@
 package ir
 
-// Ints holds an int64 a lane.
+// Ints holds an int64 for each lane.
 type Ints struct{ value }
 
 // Add returns x + y.
@@ -12,13 +12,13 @@ func (x Ints) Sub(y Ints) Ints { return Ints{x.binary(OpSub, y.value)} }
 // Mul returns x * y.
 func (x Ints) Mul(y Ints) Ints { return Ints{x.binary(OpMul, y.value)} }
 
-// MulLow returns the product of the low 32 bits of x and y, which is quicker.
+// MulLow returns the product of the low 32 bits of x and y. It is faster than Mul.
 func (x Ints) MulLow(y Ints) Ints { return Ints{x.binary(OpMulLow, y.value)} }
 
 // Div returns x / y. The width must be 1, and y not 0.
 func (x Ints) Div(y Ints) Ints { return Ints{x.binary(OpDiv, y.value)} }
 
-// DivUnsigned is Div without signs.
+// DivUnsigned is like Div, for unsigned integers.
 func (x Ints) DivUnsigned(y Ints) Ints { return Ints{x.binary(OpDivUnsigned, y.value)} }
 
 // And returns x & y.
@@ -48,7 +48,7 @@ func (x Ints) Rotl(c int) Ints { return x.shift(OpRotl, c) }
 // ShlBy returns x << y in the lanes where y is in [0, 63].
 func (x Ints) ShlBy(y Ints) Ints { return Ints{x.binary(OpShl, y.value)} }
 
-// ShrBy returns x >> y likewise, shifting in zeros.
+// ShrBy returns x >> y in the lanes where y is in [0, 63], shifting in zeros.
 func (x Ints) ShrBy(y Ints) Ints { return Ints{x.binary(OpShr, y.value)} }
 
 func (x Ints) shift(op Op, c int) Ints {
@@ -73,7 +73,7 @@ func (x Ints) First() Int { return Int{x.unary(OpFirst, KindInt, 0)} }
 // AsFloats returns the floats that have the bits of x.
 func (x Ints) AsFloats() Floats { return Floats{x.unary(OpMove, KindFloats, 0)} }
 
-// Floats holds a float64 a lane.
+// Floats holds a float64 for each lane.
 type Floats struct{ value }
 
 // Add returns x + y.
@@ -96,7 +96,7 @@ func (x Floats) FMA(y, z Floats) Floats {
 // Sqrt returns the square root of x.
 func (x Floats) Sqrt() Floats { return Floats{x.unary(OpSqrt, KindFloats, 0)} }
 
-// Round returns x as a whole number.
+// Round returns x rounded to a whole number.
 func (x Floats) Round(r Rounding) Floats { return Floats{x.unary(OpRound, KindFloats, int(r))} }
 
 // Min returns the smaller of x and y, neither of which may be NaN. A zero may
@@ -152,19 +152,20 @@ func (m Mask) Not() Mask {
 // Bits returns m with lane i as bit i.
 func (m Mask) Bits() Int { return Int{m.b.def(KindInt, Instr{Op: OpBits, Mask: m.id})} }
 
-// Any tests whether m has a lane.
+// Any tests whether any lane of m is set.
 func (m Mask) Any() Test { return Test{Instr{Op: OpBranchAny, Mask: m.id}} }
 
-// Within returns the lanes of active that are in m, or with outside those that
-// are not. The variables that a comparison or Not made m from must not have changed
-// since: a predicated target compares them again, under the mask, in one step.
+// Within returns active & m, or active &^ m if outside is true. If m came from a comparison or from
+// Not, their operands must not have changed since: a Predicated target repeats the comparison under
+// the mask, which takes one instruction.
 func (m Mask) Within(active Mask, outside bool) Mask {
 	b := m.b
 	if complement, ok := b.complements[m.id]; ok {
 		return complement.Within(active, !outside)
 	}
 	if in, ok := b.comparisons[m.id]; ok && b.Predicated && !active.isAll() {
-		if in.Mask = active.id; outside {
+		in.Mask = active.id
+		if outside {
 			in.Imm = 1
 		}
 		return Mask{b.def(KindMask, in)}

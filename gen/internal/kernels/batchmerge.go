@@ -8,51 +8,58 @@ import (
 // stepCost is about what one step takes, in nanoseconds, from memory.
 const stepCost = 64
 
+// batchMerge emits an interpreter for a program of [layout.Step] values, which it runs on each
+// group of lanes.
 func batchMerge(b *ir.Builder) {
-	s, program := declareBlocks(b), b.Slice("Program", ir.Uint32s, "one or more steps, each with its operands")
+	list, program := declareBatchedList(b), b.Slice("Program", ir.Uint32s, "one or more steps, each with its operands")
 	lane := ir.Var(b.Int(0))
 	b.Repeat(func() ir.Test {
-		group, next := s.group(lane), ir.Var(b.Int(0))
+		group, next := list.groupStart(lane), ir.Var(b.Int(0))
 		b.Repeat(func() ir.Test {
-			s.step(program.At(next).Int(), func(i int) ir.Int { return group.Add(program.At(next).Plus(1 + i).Int()) })
+			list.runStep(program.At(next).Int(), func(i int) ir.Int { return group.Add(program.At(next).Plus(1 + i).Int()) })
 			b.Poll(stepCost)
 			ir.Set(next, next.Plus(1+layout.StepOperands))
 			return next.Less(program.Len())
 		})
 		ir.Set(lane, lane.Plus(b.Width))
-		return lane.Less(s.lanes)
+		return lane.Less(list.lanes)
 	})
 }
 
-func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
-	b := s.b
-	first := func(blocks int) []ir.Int {
-		places := make([]ir.Int, blocks)
-		for i := range places {
-			places[i] = place(i)
+// runStep emits a switch on the step's kind. operand(i) returns the index of the row that the
+// step's i-th operand names.
+func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
+	b := list.b
+	operands := func(count int) []ir.Int {
+		starts := make([]ir.Int, count)
+		for i := range starts {
+			starts[i] = operand(i)
 		}
-		return places
+		return starts
 	}
-	within := func(n network, blocks int) {
-		places := first(blocks)
-		s.apply(n, func(i int) row { return row{places[i/layout.BlockRows], i % layout.BlockRows} })
+	// within runs n on the consecutive rows of the given number of row blocks.
+	within := func(n network, count int) {
+		starts := operands(count)
+		list.applyNetwork(n, func(i int) rowRef { return rowRef{starts[i/layout.BlockRows], i % layout.BlockRows} })
 	}
-	across := func(n network, blocks int, flip bool) {
-		places := first(blocks)
-		for behind := range layout.BlockRows {
-			s.apply(n, func(i int) row {
-				if flip && i >= blocks/2 {
-					return row{places[i], layout.BlockRows - 1 - behind}
+	// across runs n on whole row blocks, once for each position in a block. If flip is true,
+	// the second half of the blocks is taken in reverse order.
+	across := func(n network, count int, flip bool) {
+		starts := operands(count)
+		for number := range layout.BlockRows {
+			list.applyNetwork(n, func(i int) rowRef {
+				if flip && i >= count/2 {
+					return rowRef{starts[i], layout.BlockRows - 1 - number}
 				}
-				return row{places[i], behind}
+				return rowRef{starts[i], number}
 			})
 		}
 	}
 	fill := func(key int64) {
-		at, end := ir.Var(place(0)), place(1)
+		at, end := ir.Var(operand(0)), operand(1)
 		b.While(func() ir.Test { return at.Less(end) }, func() {
-			s.words.At(at).Set(b.Ints(key))
-			ir.Set(at, at.Plus(s.pitch))
+			list.words.At(at).Set(b.Ints(key))
+			ir.Set(at, at.Plus(list.pitch))
 		})
 	}
 	b.Scope(func(end ir.Label) {
@@ -68,7 +75,7 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 		})
 		on(layout.StepMerge, func() {
 			b.Block("merge two blocks")
-			within(oddEven(0, 2*layout.BlockRows, 1), 2)
+			within(oddEvenMerge(0, 2*layout.BlockRows, 1), 2)
 		})
 		on(layout.StepQuad, func() {
 			b.Block("order four blocks")
@@ -94,7 +101,7 @@ func (s blocks) step(kind ir.Int, place func(operand int) ir.Int) {
 			b.Block("empty some rows")
 			fill(layout.EmptyKey)
 		})
-		b.Block("bury some rows")
+		b.Block("mark some rows as dead")
 		fill(layout.DeadKey)
 	})
 }

@@ -11,31 +11,32 @@ var frontKernels = []compile.Kernel{
 
 func front(b *ir.Builder) {
 	times := b.Slice("Times", ir.Uint64s, "the first events' times, in groups of eight lanes")
-	tags := b.Slice("Tags", ir.Uint64s, "words that end in their ids, likewise")
+	tags := b.Slice("Tags", ir.Uint64s, "their tags, whose low halves are the ids; indexed like Times")
 	stride := b.Param("Stride", "words from one group to the next")
 	copyFronts(b, func(v vector) (ir.Floats, ir.Ints) {
-		at := v.column(b, stride)
+		at := v.laneOffset(b, stride)
 		return times.At(at).Floats(), tags.At(at).Ints()
 	}, func(lane ir.Int) (time, tag ir.Int) {
-		at := column(b, lane, stride)
+		at := laneOffset(b, lane, stride)
 		return times.At(at).Int(), tags.At(at).Int()
 	})
 }
 
-// copyFronts hands the caller each active lane's first event, given how to read those
-// of a vector and that of one lane.
+// copyFronts emits a kernel that copies each active lane's first event to the caller. ofVector
+// loads the first events of a whole vector, and ofLane that of one lane.
 func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLane func(lane ir.Int) (time, tag ir.Int)) {
-	out, active, found, used := callersEvents(b), activeMask(b), foundMask(b), usedSlots(b)
+	out, active, found, used := declareEvents(b), declareActive(b), declareFound(b), declareUsed(b)
 	eachTile(b, active, streamingCost, func(t tile) {
 		byVector := func() {
-			found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
+			found.At(t.index).Set(t.collect(t.active, func(v vector) ir.Mask {
 				b.Block("copy the front")
 				has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
 				time, tag := ofVector(v)
-				// The caller is about to read these, which is slower after a masked store.
+				// Avoid a masked store if possible: the caller is about to read these values, which
+				// is slower after one.
 				b.IfElse(has.Not().Any(),
-					func() { out.deliver(v.lane, has, time, tag) },
-					func() { out.deliver(v.lane, b.AllLanes(), time, tag) })
+					func() { out.store(v.lane, has, time, tag) },
+					func() { out.store(v.lane, b.AllLanes(), time, tag) })
 				return has
 			}))
 		}
@@ -53,7 +54,7 @@ func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLan
 					out.id.At(lane).Set(tag)
 				}, func() { ir.Set(lanes, lanes.Xor(b.Int(1).ShlBy(offset))) })
 			})
-			found.At(t.word).Set(lanes)
+			found.At(t.index).Set(lanes)
 		}, byVector)
 	})
 }

@@ -2,50 +2,53 @@ package kernels
 
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
-	"github.com/lockstep/lockstep/gen/internal/variate"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// generators is what every kernel that draws a variate works on.
+// generators holds the frame's fields that every kernel which draws one variate for each lane uses.
 type generators struct {
 	b                  *ir.Builder
 	active, words, out ir.Memory
-	staged             ir.Memory // the variates of packed generators
-	home               ir.Int    // where in words the states of the present tile are
+	packedOut          ir.Memory // the variates of packed generators; see eachTile
+	stateIndex         ir.Int    // the index in words of the current tile's states
 }
 
 func declareGenerators(b *ir.Builder) generators {
 	return generators{
-		b, activeMask(b),
+		b, declareActive(b),
 		b.Slice("Words", ir.Uint64s, "tile by tile, four rows of 64 words: the generators' states; then a spare tile"),
-		b.Slice("Out", ir.Float64s, "a variate a lane"),
+		b.Slice("Out", ir.Float64s, "gets a variate for each lane"),
 		b.Array(layout.Tile), ir.Var(b.Int(0)),
 	}
 }
 
-// next draws one uniform.
-func (g generators) next(m member) ir.Floats {
+// next draws one uniform in each active lane of m.
+func (g generators) next(m batchMember) ir.Floats {
 	s := g.load(m)
 	defer s.save()
 	return s.uniform()
 }
 
-// deliver hands the caller the variates of a tile that eachTile has given.
-func (g generators) deliver(t tile, variate func(member) ir.Floats) {
-	directly := func() { t.inFlight(func(m member) { m.in(g.out).Plus(m.ahead).Set(variate(m)) }) }
+// storeVariates stores variate's results for the caller. t must be a tile from
+// [generators.eachTile].
+func (g generators) storeVariates(t tile, variate func(batchMember) ir.Floats) {
+	directly := func() { t.eachInterleaved(func(m batchMember) { m.elements(g.out).Plus(m.laneShift).Set(variate(m)) }) }
 	if !slowMasks(g.b) {
 		directly()
 		return
 	}
-	g.b.IfElse(g.packed(), func() { t.inFlight(func(m member) { m.of(g.staged).Set(variate(m)) }) }, directly)
+	g.b.IfElse(g.isPacked(), func() { t.eachInterleaved(func(m batchMember) { m.partOf(g.packedOut).Set(variate(m)) }) }, directly)
 }
 
-func (g generators) spare() ir.Int { return g.words.Len().Plus(-layout.GeneratorTile) }
+// spareTile returns the index in g.words of the extra tile that receives packed generators.
+func (g generators) spareTile() ir.Int { return g.words.Len().Plus(-layout.GeneratorTile) }
 
-func (g generators) packed() ir.Test { return g.home.Is(ir.Eq, g.spare()) }
+// isPacked tests whether the current tile's generators have been packed.
+func (g generators) isPacked() ir.Test { return g.stateIndex.Is(ir.Eq, g.spareTile()) }
 
-// eachTile runs draw on each tile. The generators of a sparse one may first move to the
-// front of the spare tile, where they fill their vectors.
+// eachTile runs draw on each tile. On a target with slow masks, it packs a sparse tile: it moves
+// the active generators to the start of the spare tile, where they fill whole vectors, and moves
+// them and their variates back after draw.
 func (g generators) eachTile(draw func(tile)) {
 	b := g.b
 	move := func(to, from ir.Int) {
@@ -54,12 +57,13 @@ func (g generators) eachTile(draw func(tile)) {
 		}
 	}
 	eachTile(b, g.active, drawCost, func(t tile) {
-		own := t.word.Mul(b.Int(layout.GeneratorTile))
-		if ir.Set(g.home, own); !slowMasks(b) {
+		original := t.index.Mul(b.Int(layout.GeneratorTile))
+		ir.Set(g.stateIndex, original)
+		if !slowMasks(b) {
 			draw(t)
 			return
 		}
-		// byRank runs body on the active lanes, and returns how many there are.
+		// byRank runs body on each active lane with its rank among them, and returns their number.
 		byRank := func(body func(lane, offset, rank ir.Int)) ir.Int {
 			rank := ir.Var(b.Int(0))
 			t.eachLane(t.active, func(lane, offset ir.Int) {
@@ -68,45 +72,45 @@ func (g generators) eachTile(draw func(tile)) {
 			})
 			return rank
 		}
-		drawing := tile{b, t.word, ir.Var(t.active)}
+		drawing := tile{b, t.index, ir.Var(t.active)}
 		t.ifSparse(t.active, func() {
 			b.Block("pack the generators")
-			ir.Set(g.home, g.spare())
-			count := byRank(func(_, offset, rank ir.Int) { move(g.home.Add(rank), own.Add(offset)) })
+			ir.Set(g.stateIndex, g.spareTile())
+			count := byRank(func(_, offset, rank ir.Int) { move(g.stateIndex.Add(rank), original.Add(offset)) })
 			ir.Set(drawing.active, b.Int(1).ShlBy(count).Plus(-1))
 		}, func() {})
 		draw(drawing)
-		b.If(g.packed(), func() {
+		b.If(g.isPacked(), func() {
 			b.Block("unpack the generators and their variates")
 			byRank(func(lane, offset, rank ir.Int) {
-				move(own.Add(offset), g.home.Add(rank))
-				g.out.At(lane).Set(g.staged.At(rank).Int())
+				move(original.Add(offset), g.stateIndex.Add(rank))
+				g.out.At(lane).Set(g.packedOut.At(rank).Int())
 			})
 		})
 	})
 }
 
-// A stream is a vector of xoshiro256++ generators.
+// A stream is a vector of xoshiro256++ generators that have been loaded into variables.
 type stream struct {
 	b      *ir.Builder
 	active ir.Mask
-	home   ir.Ref
-	word   variate.State
+	saved  ir.Ref // where the state is in memory
+	word   xoshiroState
 }
 
-func (g generators) load(m member) *stream {
-	home := g.words.At(g.home.Add(m.offset)).Plus(m.ahead)
-	s := &stream{b: g.b, active: m.active, home: home}
+func (g generators) load(m batchMember) *stream {
+	saved := g.words.At(g.stateIndex.Add(m.offset)).Plus(m.laneShift)
+	s := &stream{b: g.b, active: m.active, saved: saved}
 	for i := range s.word {
-		s.word[i] = home.Plus(i * layout.Tile).Ints()
+		s.word[i] = saved.Plus(i * layout.Tile).Ints()
 	}
 	return s
 }
 
 func (s *stream) save() {
 	for i, w := range s.word {
-		ir.Merge(s.home.Plus(i*layout.Tile), s.active, w)
+		ir.Merge(s.saved.Plus(i*layout.Tile), s.active, w)
 	}
 }
 
-func (s *stream) uniform() ir.Floats { return variate.Uniform(s.b, s.word.Next(s.b)) }
+func (s *stream) uniform() ir.Floats { return uniformFromBits(s.b, s.word.next(s.b)) }

@@ -7,24 +7,25 @@ import (
 )
 
 var holdKernels = []compile.Kernel{
-	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and works out its new time. All slices are padded to one length.", Body: holdAdvance},
+	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and computes the event's new time. All slices are padded to one length.", Body: holdAdvance},
 }
 
 func holdAdvance(b *ir.Builder) {
-	deleted := callersEvents(b)
-	increment := b.Slice("Increment", ir.Float64s, "how much later each event comes back")
-	next := b.Slice("Next", ir.Float64s, "gets its new time")
-	sums := b.Slice("Sums", ir.Uint64s, "a checksum a lane")
+	deleted := declareEvents(b)
+	increment := b.Slice("Increment", ir.Float64s, "what to add to each event's time")
+	next := b.Slice("Next", ir.Float64s, "gets each event's new time")
+	sums := b.Slice("Sums", ir.Uint64s, "a checksum for each lane")
 
 	eachPaddedVector(b, sums, func(lane ir.Int) {
 		b.Block("advance and fold")
 		time, sum := deleted.time.At(lane).Floats(), sums.At(lane)
 		next.At(lane).Set(time.Add(increment.At(lane).Floats()))
-		sum.Set(fold(sum.Ints(), time, deleted.id.At(lane).Ints()))
+		sum.Set(foldChecksum(sum.Ints(), time, deleted.id.At(lane).Ints()))
 	})
 }
 
-// eachPaddedVector runs body on all of a slice that is one or more whole vectors.
+// eachPaddedVector runs body on each vector of slice, whose length must be a positive multiple of
+// the width.
 func eachPaddedVector(b *ir.Builder, slice ir.Memory, body func(lane ir.Int)) {
 	lane := ir.Var(b.Int(0))
 	b.Repeat(func() ir.Test {
@@ -35,7 +36,7 @@ func eachPaddedVector(b *ir.Builder, slice ir.Memory, body func(lane ir.Int)) {
 	})
 }
 
-// fold is checksum.Event by lane.
-func fold(sum ir.Ints, time ir.Floats, id ir.Ints) ir.Ints {
+// foldChecksum is the vector form of checksum.Event.
+func foldChecksum(sum ir.Ints, time ir.Floats, id ir.Ints) ir.Ints {
 	return sum.Rotl(layout.ChecksumRotation).Add(time.AsInts()).Xor(id)
 }

@@ -1,5 +1,10 @@
-// Package kernels is the one source of every kernel in package asm. Each
-// function here runs once for each target, and emits that target's code.
+// Package kernels is the source of every kernel in package asm. Its functions do not do a kernel's
+// work: they run in the generator, once for each target, and emit that target's IR through an
+// [ir.Builder].
+//
+// [Groups] lists the kernels. Read tile.go first, since nearly every kernel is a loop over tiles,
+// and then lanes.go, which has the simplest kernels. queue.go has what the queues' kernels share.
+// By convention, the functions named declare... add fields to the kernel's frame.
 package kernels
 
 import "github.com/lockstep/lockstep/gen/internal/compile"

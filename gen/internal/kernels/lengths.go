@@ -5,25 +5,26 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// These keep the lengths of queues whose events unified code keeps.
+// lengthKernels maintain the lanes' lengths for the queues whose events are managed by unified
+// code.
 var lengthKernels = []compile.Kernel{
-	{Name: "Admit", Doc: "checks an insertion, and counts it in each active lane.", Body: admitAndCount},
-	{Name: "Take", Doc: "finds the active lanes that have an event, and takes Removed off their lengths.", Body: take},
+	{Name: "Admit", Doc: "checks an insertion, and adds 1 to each active lane's length.", Body: countInsert},
+	{Name: "Take", Doc: "finds the active lanes that have an event, and subtracts Removed from their lengths.", Body: countDelete},
 }
 
-func admitAndCount(b *ir.Builder) {
-	in := admit(b)
+func countInsert(b *ir.Builder) {
+	in := checkInsertion(b)
 	eachActiveVector(b, in.active, streamingCost, func(v vector) {
 		b.Block("count the new events")
-		count(b, in.used.At(v.lane), v.active, 1)
+		addToUsed(b, in.used.At(v.lane), v.active, 1)
 	})
 }
 
-func take(b *ir.Builder) {
-	active, found, used := activeMask(b), foundMask(b), usedSlots(b)
+func countDelete(b *ir.Builder) {
+	active, found, used := declareActive(b), declareFound(b), declareUsed(b)
 	removed := b.IntsParam("Removed", "0 or 1")
 	eachTile(b, active, streamingCost, func(t tile) {
-		found.At(t.word).Set(t.collect(t.active, func(v vector) ir.Mask {
+		found.At(t.index).Set(t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("count the removed events")
 			length := used.At(v.lane).Ints()
 			has := v.active.And(b.Ints(0).Less(length))

@@ -7,16 +7,16 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// replaceFronts inserts into lanes that are vacant.
-func (r rows) replaceFronts(t tile, lanes ir.Int, in events, steps ir.Int) {
-	b := r.b
+// replaceFronts inserts an event into each of the given lanes, which must be vacant.
+func (list orderedList) replaceFronts(t tile, lanes ir.Int, in events, steps ir.Int) {
+	b := list.b
 	slide := func() {
-		t.eachBusyVector(lanes, func(v vector) {
+		t.eachNonEmptyVector(lanes, func(v vector) {
 			b.Block("slide the front's hole back")
 			// The rows are sorted and nothing is <= NaN, so the comparison
 			// alone tells which lanes still slide.
-			time := ir.Select(v.active, v.in(in.time).Floats(), b.Floats(math.NaN()))
-			r.slide(v, r.front(v), r.pitch, steps, time, v.in(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			time := ir.Select(v.active, v.elements(in.time).Floats(), b.Floats(math.NaN()))
+			list.slide(v, list.front(v), list.pitch, steps, time, v.elements(in.id).Ints(), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return next.LessEqual(time)
 			})
 		})
@@ -25,16 +25,17 @@ func (r rows) replaceFronts(t tile, lanes ir.Int, in events, steps ir.Int) {
 		slide()
 		return
 	}
-	whole := ir.Choose(steps.Is(ir.Gt, b.Int(2*stretch)), b.Int(0), lanes)
-	t.ifWhole(whole, layout.Line, func(v vector) { r.carry(v, in, steps) }, slide)
+	whole := ir.Choose(steps.Is(ir.Gt, b.Int(2*rowsPerTest)), b.Int(0), lanes)
+	t.ifFullPrefix(whole, layout.Line, func(v vector) { list.replaceFrontsUnmasked(v, in, steps) }, slide)
 }
 
-// carry is slide for a whole group of vacant lanes with short lists, where masks are
-// slow. Each lane carries its new event back, and from its place on the event that it
-// has pushed out, so every row is loaded and stored once.
-func (r rows) carry(v vector, in events, steps ir.Int) {
+// replaceFrontsUnmasked does the work of slide for a whole group of eight vacant lanes with short
+// lists, on a target where masked stores are slow. Each lane carries its new event along the rows
+// until it reaches its place, and from there on carries the event that it has displaced. So every
+// row is loaded and stored exactly once, without a mask.
+func (list orderedList) replaceFrontsUnmasked(v vector, in events, steps ir.Int) {
 	const pitch = 2 * layout.Line
-	b := r.b
+	b := list.b
 	type part struct {
 		newest, time ir.Floats
 		id           ir.Ints
@@ -42,13 +43,13 @@ func (r rows) carry(v vector, in events, steps ir.Int) {
 	b.Block("slide the front's hole back")
 	var parts []part
 	for i := 0; i < layout.Line; i += b.Width {
-		time := v.in(in.time).Plus(i).Floats()
-		parts = append(parts, part{time, ir.Var(time), ir.Var(v.in(in.id).Plus(i).Ints())})
+		time := v.elements(in.time).Plus(i).Floats()
+		parts = append(parts, part{time, ir.Var(time), ir.Var(v.elements(in.id).Plus(i).Ints())})
 	}
-	at := ir.Var(v.lane.Shr(3).Mul(r.stride))
+	at := ir.Var(v.lane.Shr(3).Mul(list.stride))
 	last := at.Add(steps.Plus(-1).Mul(b.Int(pitch)))
 	slots := func(i int) (times, ids ir.Ref) {
-		times = r.times.At(at).Plus(layout.ListStep*pitch + i*b.Width)
+		times = list.times.At(at).Plus(layout.ListStep*pitch + i*b.Width)
 		return times, times.Plus(layout.Line)
 	}
 	b.While(func() ir.Test { return at.Less(last) }, func() {

@@ -5,34 +5,35 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Package hold describes the model. Its slices are padded to whole vectors.
+// markovKernels drive the Markov hold model, which package hold describes. Their slices are padded
+// to whole vectors.
 var markovKernels = []compile.Kernel{
-	{Name: "MarkovChoose", Doc: "decides each active lane's operation, and drops from Active the lanes for which it is the last.", Body: markovChoose},
-	{Name: "MarkovAdvance", Doc: "folds each active lane's deleted event into its checksum, and works out the event that any lane would insert.", Body: markovAdvance},
+	{Name: "MarkovChoose", Doc: "decides whether each active lane inserts or deletes next, and removes from Active the lanes for which that operation is the last.", Body: markovChoose},
+	{Name: "MarkovAdvance", Doc: "folds each active lane's deleted event into its checksum, and computes the event that each lane would insert next.", Body: markovAdvance},
 }
 
 func markovChoose(b *ir.Builder) {
-	active := activeMask(b)
+	active := declareActive(b)
 	mask := func(name, doc string) ir.Memory { return b.Slice(name, ir.Uint64s, doc) }
-	due := mask("Due", "the active lanes whose burst is over; gets those of the next step")
-	inserting := mask("Inserting", "the lanes that have just inserted; gets those that are to")
-	deleting := mask("Deleting", "gets the lanes that are to delete")
+	due := mask("Due", "the active lanes whose burst is over; gets those whose burst is over after this step")
+	inserting := mask("Inserting", "the lanes that have just inserted; gets those that insert next")
+	deleting := mask("Deleting", "gets the lanes that delete next")
 	afterDelete := mask("AfterDelete", "gets the lanes that start a burst of insertions after a deletion")
-	afterInsert := mask("AfterInsert", "gets those that start one after an insertion")
-	chance := b.Slice("Chance", ir.Float64s, "a uniform number in each due lane")
-	burst := b.Slice("Burst", ir.Float64s, "its whole part is how many operations follow the first of a due lane's burst")
-	left := b.Slice("Left", ir.Uint64s, "how many are left of each burst")
-	length := b.Slice("Length", ir.Uint64s, "the events in each lane")
-	alpha, beta := b.FloatsParam("Alpha", "the probability of deleting again"), b.FloatsParam("Beta", "that of inserting again")
+	afterInsert := mask("AfterInsert", "gets the lanes that start a burst of insertions after an insertion")
+	uniforms := b.Slice("Chance", ir.Float64s, "a uniform number in each due lane")
+	burst := b.Slice("Burst", ir.Float64s, "in a due lane, the integer part is the new burst's length minus 1")
+	left := b.Slice("Left", ir.Uint64s, "the operations left in each lane's burst")
+	length := b.Slice("Length", ir.Uint64s, "the number of events in each lane")
+	alpha, beta := b.FloatsParam("Alpha", "the probability of deleting again"), b.FloatsParam("Beta", "the probability of inserting again")
 	last := b.IntsParam("Last", "the length at which a lane stops")
 
 	eachTile(b, active, streamingCost, func(t tile) {
-		was, starting := inserting.At(t.word).Int(), due.At(t.word).Int()
+		was, starting := inserting.At(t.index).Int(), due.At(t.index).Int()
 		stopping, ending := ir.Var(b.Int(0)), ir.Var(b.Int(0))
 		now := t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("take a step of the chain")
-			inserted, starts := v.of(was), v.of(starting)
-			turns := starts.And(ir.Select(inserted, beta, alpha).LessEqual(chance.At(v.lane).Floats()))
+			inserted, starts := v.maskFrom(was), v.maskFrom(starting)
+			turns := starts.And(ir.Select(inserted, beta, alpha).LessEqual(uniforms.At(v.lane).Floats()))
 			events, zero := length.At(v.lane).Ints(), b.Ints(0)
 			inserts := inserted.AndNot(turns).Or(turns.AndNot(inserted)).Or(events.Equal(zero)).And(v.active)
 
@@ -41,31 +42,32 @@ func markovChoose(b *ir.Builder) {
 			ir.Replace(length.At(v.lane), v.active, after, events)
 			more := ir.Select(starts, wholePart(b, burst.At(v.lane).Floats()), left.At(v.lane).Ints().Sub(b.Ints(1)))
 			left.At(v.lane).Set(more)
-			v.note(stopping, after.Equal(last))
-			v.note(ending, more.Equal(zero))
+			v.addLanesTo(stopping, after.Equal(last))
+			v.addLanesTo(ending, more.Equal(zero))
 			return inserts
 		})
-		inserting.At(t.word).Set(now)
-		deleting.At(t.word).Set(t.active.AndNot(now))
-		afterDelete.At(t.word).Set(starting.And(now).AndNot(was))
-		afterInsert.At(t.word).Set(starting.And(now).And(was))
-		active.At(t.word).Set(t.active.AndNot(stopping))
-		due.At(t.word).Set(t.active.AndNot(stopping).And(ending))
+		inserting.At(t.index).Set(now)
+		deleting.At(t.index).Set(t.active.AndNot(now))
+		afterDelete.At(t.index).Set(starting.And(now).AndNot(was))
+		afterInsert.At(t.index).Set(starting.And(now).And(was))
+		active.At(t.index).Set(t.active.AndNot(stopping))
+		due.At(t.index).Set(t.active.AndNot(stopping).And(ending))
 	})
 }
 
-// wholePart converts a number from 0 to below 2⁵², which needs none of the checks of ToInts.
+// wholePart returns the integer part of x, which must be in [0, 2⁵²). That range makes it cheaper
+// than ToInts.
 func wholePart(b *ir.Builder, x ir.Floats) ir.Ints {
 	offset := b.Floats(0x1p52)
 	return x.Round(ir.Down).Add(offset).AsInts().Sub(offset.AsInts())
 }
 
 func markovAdvance(b *ir.Builder) {
-	deleted, active := callersEvents(b), activeMask(b)
+	deleted, active := declareEvents(b), declareActive(b)
 	increment := b.Slice("Increment", ir.Float64s, "half the time from each lane's clock, which is Time, to its new event")
 	next, nextID := b.Slice("Next", ir.Float64s, "gets that event's time"), b.Slice("NextID", ir.Uint32s, "its id, which counts the lane's insertions from 1")
 	inserting := b.Slice("Inserting", ir.Uint64s, "the lanes that will insert it")
-	sums := b.Slice("Sums", ir.Uint64s, "a checksum a lane")
+	sums := b.Slice("Sums", ir.Uint64s, "a checksum for each lane")
 
 	eachPaddedVector(b, sums, func(lane ir.Int) {
 		b.Block("advance and fold")
@@ -73,6 +75,6 @@ func markovAdvance(b *ir.Builder) {
 		next.At(lane).Set(clock.Add(half.Add(half)))
 		in := func(mask ir.Memory) ir.Mask { return mask.At(lane.Shr(6)).Int().ShrBy(lane.And(b.Int(63))).Mask() }
 		nextID.At(lane).Set(nextID.At(lane).Ints().Add(ir.Select(in(inserting), b.Ints(1), b.Ints(0))))
-		ir.Replace(sums.At(lane), in(active), fold(sum, clock, deleted.id.At(lane).Ints()), sum)
+		ir.Replace(sums.At(lane), in(active), foldChecksum(sum, clock, deleted.id.At(lane).Ints()), sum)
 	})
 }

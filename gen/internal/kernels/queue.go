@@ -6,73 +6,77 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// The parts that the queues' kernels have in common.
+// This file has what the queues' kernels share. A lane is vacant if its first event has been
+// deleted, but the slot has not been refilled yet. Leaving that hole lets a following insertion
+// fill it in one pass.
 
-func usedSlots(b *ir.Builder) ir.Memory {
-	return b.Slice("Used", ir.Uint64s, "each lane's slots in use, a vacant front included; padded to whole tiles")
+func declareUsed(b *ir.Builder) ir.Memory {
+	return b.Slice("Used", ir.Uint64s, "the number of slots in use in each lane, counting a vacant one; padded to whole tiles")
 }
 
-func vacantMask(b *ir.Builder) ir.Memory {
+func declareVacant(b *ir.Builder) ir.Memory {
 	return b.Slice("Vacant", ir.Uint64s, "the lanes whose front slot holds a deleted event")
 }
 
-func foundMask(b *ir.Builder) ir.Memory {
+func declareFound(b *ir.Builder) ir.Memory {
 	return b.Slice("Found", ir.Uint64s, "gets the active lanes that had an event; may be Active")
 }
 
-// events are the caller's slices, with an element a lane and no padding.
+// events are the caller's slices of times and ids, with one element for each lane and no padding.
 type events struct{ time, id ir.Memory }
 
-func callersEvents(b *ir.Builder) events {
-	return events{b.Slice("Time", ir.Float64s, "a time a lane"), b.Slice("ID", ir.Uint32s, "an id a lane")}
+func declareEvents(b *ir.Builder) events {
+	return events{b.Slice("Time", ir.Float64s, "a time for each lane"), b.Slice("ID", ir.Uint32s, "an id for each lane")}
 }
 
-// deliver writes an event to the caller in the given lanes. The id is the low
-// half of tag.
-func (e events) deliver(lane ir.Int, found ir.Mask, time ir.Floats, tag ir.Ints) {
+// store writes events to the caller's slices, in the found lanes of the vector that starts at lane.
+// The id is the low half of tag.
+func (e events) store(lane ir.Int, found ir.Mask, time ir.Floats, tag ir.Ints) {
 	e.time.At(lane).Only(found).Set(time)
 	e.id.At(lane).Only(found).Set(tag)
 }
 
-// An insertion is what every queue's insert kernel starts from.
+// An insertion holds the frame's slices that every queue's insert kernel uses.
 type insertion struct {
 	events
 	active, used, vacant ir.Memory
 }
 
-// admit declares an insertion and checks all its lanes before any changes. It
-// exits on a NaN, and yields for Go to grow the queue when a lane is full.
-func admit(b *ir.Builder) insertion {
-	in := insertion{callersEvents(b), activeMask(b), usedSlots(b), vacantMask(b)}
+// checkInsertion declares the fields of an insertion, and checks all active lanes before the kernel
+// changes anything. It exits if a time is NaN, and yields for Go to grow the queue if a lane is
+// full.
+func checkInsertion(b *ir.Builder) insertion {
+	in := insertion{declareEvents(b), declareActive(b), declareUsed(b), declareVacant(b)}
 	capacity := b.IntsParam("Capacity", "the slots in each lane")
 	lane := b.Result("Lane", "the lane that is NaN or Full")
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
-		refuse := func() {
+		rejectNaN := func() {
 			t.eachVector(t.active, func(v vector) {
-				b.Block("refuse NaN")
-				report(b, lane, v, v.active.AndNot(v.in(in.time).Floats().IsNumber()), func() { b.Exit(exit.NaN) })
+				b.Block("reject NaN")
+				reportFirstLane(b, lane, v, v.active.AndNot(v.elements(in.time).Floats().IsNumber()), func() { b.Exit(exit.NaN) })
 			})
 		}
 		b.Scope(func(end ir.Label) {
 			if b.Width > 1 {
 				numbers := ir.Var(b.AllLanes())
-				// Inactive lanes may be NaN too, but seldom are, and to see all takes no masks.
-				t.ifWhole(t.below(in.time.Len()), layout.Line, func(v vector) {
+				// The fast check covers all lanes, which needs no masks. An inactive lane may hold
+				// a NaN too, but seldom does.
+				t.ifFullPrefix(t.lanesBelow(in.time.Len()), layout.Line, func(v vector) {
 					b.Block("see whether any time is NaN")
 					for i := 0; i < layout.Line; i += b.Width {
-						ir.Set(numbers, numbers.And(v.in(in.time).Plus(i).Floats().IsNumber()))
+						ir.Set(numbers, numbers.And(v.elements(in.time).Plus(i).Floats().IsNumber()))
 					}
 				}, func() { ir.Set(numbers, b.NoLanes()) })
 				b.GotoIf(numbers.Not().Any().Not(), end)
 			}
-			refuse()
+			rejectNaN()
 		})
-		growing := t.active.AndNot(in.vacant.At(t.word).Int())
+		growing := t.active.AndNot(in.vacant.At(t.index).Int())
 		makeRoom := func() {
 			t.eachVector(growing, func(v vector) {
-				b.Block("make room")
-				report(b, lane, v, v.active.And(in.used.At(v.lane).Ints().Equal(capacity)), func() { b.Yield(exit.Full) })
+				b.Block("yield to grow a full lane")
+				reportFirstLane(b, lane, v, v.active.And(in.used.At(v.lane).Ints().Equal(capacity)), func() { b.Yield(exit.Full) })
 			})
 		}
 		if b.Width == 1 {
@@ -91,27 +95,27 @@ func admit(b *ir.Builder) insertion {
 	return in
 }
 
-// column returns where a lane starts in storage that keeps groups of eight
-// lanes side by side, stride words apart.
-func column(b *ir.Builder, lane, stride ir.Int) ir.Int {
+// laneOffset returns the index of a lane's first word, in storage that keeps groups of eight lanes
+// side by side, with stride words from one group to the next.
+func laneOffset(b *ir.Builder, lane, stride ir.Int) ir.Int {
 	return lane.Shr(3).Mul(stride).Add(lane.And(b.Int(layout.Line - 1)))
 }
 
-// column is the function column for the vector's first lane.
-func (v vector) column(b *ir.Builder, stride ir.Int) ir.Int {
+// laneOffset returns the [laneOffset] of the vector's first lane.
+func (v vector) laneOffset(b *ir.Builder, stride ir.Int) ir.Int {
 	if b.Width == layout.Line {
 		return v.lane.Shr(3).Mul(stride)
 	}
-	return column(b, v.lane, stride)
+	return laneOffset(b, v.lane, stride)
 }
 
-// count adds delta to the slots in use in the given lanes.
-func count(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
+// addToUsed adds delta to the number of slots in use in the given lanes.
+func addToUsed(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
 	used.Set(used.Ints().AddIn(lanes, b.Ints(delta)))
 }
 
-// exchangeTags swaps two vectors in some lanes. Blends have half of AVX2's ports, and
-// the times beside the tags keep those busy.
+// exchangeTags swaps x and y in the lanes of m. On AVX2 and in Go it uses XORs instead of selects:
+// only half of AVX2's execution ports can blend, and swapping the times keeps those busy.
 func exchangeTags(b *ir.Builder, m ir.Mask, x, y ir.Ints) (ir.Ints, ir.Ints) {
 	if !b.Partial && b.Width > 1 {
 		return ir.Select(m, y, x), ir.Select(m, x, y)

@@ -2,14 +2,15 @@ package kernels
 
 import "github.com/lockstep/lockstep/gen/internal/ir"
 
-// When lanes disagree, a mask has a few lanes in each vector. Scalar code that takes them
-// one by one is then often faster than vectors that are half empty.
+// A sparse mask has only a few active lanes in each vector. Scalar code that takes those lanes one
+// by one is then often faster than half-empty vectors.
 
-// everyByte has the lowest bit of each byte.
+// everyByte has the lowest bit of each byte set.
 const everyByte = 0x0101010101010101
 
-// ifSparse runs dense if the given lanes are the first so many, or if they fill a byte of
-// the tile's mask, which is likely from a density of about 3/4. Otherwise it runs sparse.
+// ifSparse runs either sparse or dense, depending on the given lanes. They count as dense if they
+// are a prefix of the tile, or if they fill a whole byte of its mask, which is likely from a
+// density of about 3/4.
 func (t tile) ifSparse(lanes ir.Int, sparse, dense func()) {
 	b := t.b
 	b.Scope(func(end ir.Label) {
@@ -34,24 +35,26 @@ func slowMasks(b *ir.Builder) bool { return !b.Predicated && b.Width > 1 }
 // eachLane runs body on the given lanes one by one.
 func (t tile) eachLane(lanes ir.Int, body func(lane, offset ir.Int)) {
 	first := t.firstLane()
-	t.eachRun(lanes, 1, func(offset ir.Int) { body(first.Add(offset), offset) })
+	t.eachChunk(lanes, 1, func(offset ir.Int) { body(first.Add(offset), offset) })
 }
 
-// pick is eachLane for a body that returns 1 or 0. It returns the lanes of the ones.
-func (t tile) pick(lanes ir.Int, body func(lane, offset ir.Int) ir.Int) ir.Int {
+// filterLanes is like eachLane, for a body that returns 1 or 0. It returns the lanes for which body
+// returned 1.
+func (t tile) filterLanes(lanes ir.Int, body func(lane, offset ir.Int) ir.Int) ir.Int {
 	picked := ir.Var(t.b.Int(0))
 	t.eachLane(lanes, func(lane, offset ir.Int) { ir.Set(picked, picked.Or(body(lane, offset).ShlBy(offset))) })
 	return picked
 }
 
-// inRounds repeats round on the lanes that it returns, until there are none.
-func (t tile) inRounds(lanes ir.Int, round func(lanes ir.Int) ir.Int) {
-	left := ir.Var(lanes)
-	t.b.While(left.NonZero, func() {
-		ir.Set(left, round(left))
+// untilNoLanes runs round on the given lanes, and again on the lanes that round returns, until none
+// are left.
+func (t tile) untilNoLanes(lanes ir.Int, round func(lanes ir.Int) ir.Int) {
+	remaining := ir.Var(lanes)
+	t.b.While(remaining.NonZero, func() {
+		ir.Set(remaining, round(remaining))
 		t.b.Poll(scatteredCost)
 	})
 }
 
-// less returns 1 if x is below y, and otherwise 0. Their difference must not overflow.
+// less returns 1 if x < y, and otherwise 0. x - y must not overflow.
 func less(x, y ir.Int) ir.Int { return x.Sub(y).Shr(63) }

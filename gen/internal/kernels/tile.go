@@ -5,33 +5,33 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// A tile is the 64 lanes that one word of a mask covers. Kernels finish one
-// tile before they start the next.
+// A tile is the 64 lanes that one word of a mask covers. Kernels finish one tile before they start
+// the next. A set of a tile's lanes is an ir.Int with one bit for each lane.
 type tile struct {
 	b      *ir.Builder
-	word   ir.Int // the tile's number
+	index  ir.Int // the tile's number, which is the index of its word in a mask
 	active ir.Int // its active lanes
 }
 
-// A vector is consecutive lanes of a tile.
+// A vector is a group of consecutive lanes of a tile, usually as many as fit in a register.
 type vector struct {
 	lane   ir.Int // the number of its first lane
-	offset ir.Int // the same, counted from the start of the tile
+	offset ir.Int // the position of that lane within the tile
 	active ir.Mask
 }
 
-// of returns the vector's part of some lanes of its tile.
-func (v vector) of(lanes ir.Int) ir.Mask { return lanes.ShrBy(v.offset).Mask() }
+// maskFrom returns the vector's part of lanes, a set of the tile's lanes.
+func (v vector) maskFrom(lanes ir.Int) ir.Mask { return lanes.ShrBy(v.offset).Mask() }
 
-// note adds some of the vector's lanes to a variable that has a bit for each of the tile's.
-func (v vector) note(lanes ir.Int, m ir.Mask) { ir.Set(lanes, lanes.Or(m.Bits().ShlBy(v.lane))) }
+// addLanesTo adds the vector's lanes in m to the variable lanes, a set of the tile's lanes.
+func (v vector) addLanesTo(lanes ir.Int, m ir.Mask) { ir.Set(lanes, lanes.Or(m.Bits().ShlBy(v.lane))) }
 
-func activeMask(b *ir.Builder) ir.Memory {
+func declareActive(b *ir.Builder) ir.Memory {
 	return b.Slice("Active", ir.Uint64s, "the lanes to work on")
 }
 
-// eachTile runs body on every tile of a mask. Cost is about what one tile takes,
-// in nanoseconds, outside the loops that poll for themselves.
+// eachTile runs body on every tile of the mask active. cost estimates the time for one tile in
+// nanoseconds, not counting inner loops that call Poll themselves.
 func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
 	word := ir.Var(b.Int(0))
 	more := word.Less(active.Len())
@@ -45,14 +45,14 @@ func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
 	})
 }
 
-func (t tile) firstLane() ir.Int { return t.word.Mul(t.b.Int(layout.Tile)) }
+func (t tile) firstLane() ir.Int { return t.index.Mul(t.b.Int(layout.Tile)) }
 
 func (t tile) offset(lane ir.Int) ir.Int { return lane.And(t.b.Int(layout.Tile - 1)) }
 
-// eachRun cuts the tile into runs of size lanes, a power of two, and runs body
-// on each run that has one of the given lanes. Empty runs cost nothing, not even
-// a branch.
-func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
+// eachChunk divides the tile into chunks of size lanes, a power of two, and runs body on each chunk
+// that contains one of the given lanes. Empty chunks cost nothing, not even a branch.
+func (t tile) eachChunk(lanes ir.Int, size int, body func(offset ir.Int)) {
+	// OR each chunk's bits into its lowest. pattern has the lowest bit of every chunk.
 	starts, pattern := lanes, ^uint64(0)
 	for span := 1; span < size; span *= 2 {
 		starts = starts.Or(starts.Shr(span))
@@ -61,19 +61,20 @@ func (t tile) eachRun(lanes ir.Int, size int, body func(offset ir.Int)) {
 	if size > 1 {
 		starts = starts.And(t.b.Int(int64(pattern)))
 	}
-	left := ir.Var(starts)
-	t.b.While(left.NonZero, func() {
-		offset := left.TrailingZeros()
-		ir.Set(left, left.ClearLowest())
+	remaining := ir.Var(starts)
+	t.b.While(remaining.NonZero, func() {
+		offset := remaining.TrailingZeros()
+		ir.Set(remaining, remaining.ClearLowest())
 		body(offset)
 	})
 }
 
-// whole runs body on all the tile's lanes, size at a time.
-func (t tile) whole(size int, body func(vector)) { t.first(t.b.Int(layout.Tile), size, body) }
+// allLanes runs body on all the tile's lanes, active or not, size at a time.
+func (t tile) allLanes(size int, body func(vector)) { t.firstLanes(t.b.Int(layout.Tile), size, body) }
 
-// first is whole for the tile's first so many lanes, a multiple of size.
-func (t tile) first(count ir.Int, size int, body func(vector)) {
+// firstLanes runs body on the tile's first count lanes, size at a time. count must be a positive
+// multiple of size.
+func (t tile) firstLanes(count ir.Int, size int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
 	end := lane.Add(count)
 	t.b.Repeat(func() ir.Test {
@@ -83,54 +84,57 @@ func (t tile) first(count ir.Int, size int, body func(vector)) {
 	})
 }
 
-// ifWhole runs body on the given lanes, size at a time, if they are the tile's first
-// and a multiple of size. That is the usual case, and needs no masks. If they are not,
-// it runs otherwise.
-func (t tile) ifWhole(lanes ir.Int, size int, body func(vector), otherwise func()) {
+// ifFullPrefix checks whether lanes is the tile's first n lanes, for a positive n that is a
+// multiple of size. That is the usual case, and needs no masks. If so, it runs body on them, size
+// at a time. If not, it runs otherwise.
+func (t tile) ifFullPrefix(lanes ir.Int, size int, body func(vector), otherwise func()) {
 	b, next := t.b, lanes.Plus(1)
 	count := next.TrailingZeros()
-	ragged := lanes.And(next).Or(count.And(b.Int(int64(size - 1)))).Or(next.And(b.Int(1)))
-	b.IfElse(ragged.NonZero().Not(), func() { t.first(count, size, body) }, otherwise)
+	// The three terms are not zero if lanes has a gap, if its count is not a multiple of size,
+	// and if lane 0 is missing.
+	irregular := lanes.And(next).Or(count.And(b.Int(int64(size - 1)))).Or(next.And(b.Int(1)))
+	b.IfElse(irregular.NonZero().Not(), func() { t.firstLanes(count, size, body) }, otherwise)
 }
 
-// eachBusyVector runs body on each vector that has one of the given lanes.
-func (t tile) eachBusyVector(lanes ir.Int, body func(vector)) {
+// eachNonEmptyVector runs body on each vector that contains one of the given lanes.
+func (t tile) eachNonEmptyVector(lanes ir.Int, body func(vector)) {
 	b, first := t.b, t.firstLane()
 	if b.Width == 1 {
-		t.eachRun(lanes, 1, func(offset ir.Int) { body(vector{first.Add(offset), offset, b.AllLanes()}) })
+		t.eachChunk(lanes, 1, func(offset ir.Int) { body(vector{first.Add(offset), offset, b.AllLanes()}) })
 		return
 	}
-	t.ifWhole(lanes, b.Width, body, func() {
-		t.eachRun(lanes, b.Width, func(offset ir.Int) { body(vector{first.Add(offset), offset, lanes.ShrBy(offset).Mask()}) })
+	t.ifFullPrefix(lanes, b.Width, body, func() {
+		t.eachChunk(lanes, b.Width, func(offset ir.Int) { body(vector{first.Add(offset), offset, lanes.ShrBy(offset).Mask()}) })
 	})
 }
 
-// eachVector runs body on each vector up to the last that has one of the given
-// lanes. For a short body that is cheaper than skipping the empty ones.
+// eachVector runs body on each vector up to the last that contains one of the given lanes. For a
+// short body, that is cheaper than skipping the empty vectors.
 func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 	b := t.b
 	if b.Width == 1 {
-		t.eachBusyVector(lanes, body)
+		t.eachNonEmptyVector(lanes, body)
 		return
 	}
-	t.ifWhole(lanes, b.Width, body, func() {
-		lane, left := ir.Var(t.firstLane()), ir.Var(lanes)
-		b.While(left.NonZero, func() {
-			body(vector{lane, t.offset(lane), left.Mask()})
+	t.ifFullPrefix(lanes, b.Width, body, func() {
+		lane, remaining := ir.Var(t.firstLane()), ir.Var(lanes)
+		b.While(remaining.NonZero, func() {
+			body(vector{lane, t.offset(lane), remaining.Mask()})
 			ir.Set(lane, lane.Plus(b.Width))
-			ir.Set(left, left.Shr(b.Width))
+			ir.Set(remaining, remaining.Shr(b.Width))
 		})
 	})
 }
 
-// below returns the tile's lanes that lie below a width.
-func (t tile) below(width ir.Int) ir.Int {
-	b, left := t.b, width.Sub(t.firstLane())
-	return ir.Choose(left.Less(b.Int(layout.Tile)), b.Int(1).ShlBy(left).Plus(-1), b.Int(-1))
+// lanesBelow returns the set of the tile's lanes whose numbers are below width.
+func (t tile) lanesBelow(width ir.Int) ir.Int {
+	b, remaining := t.b, width.Sub(t.firstLane())
+	return ir.Choose(remaining.Less(b.Int(layout.Tile)), b.Int(1).ShlBy(remaining).Plus(-1), b.Int(-1))
 }
 
-// upTo runs body on each vector of the tile that starts below a width, active or not.
-func (t tile) upTo(width ir.Int, body func(vector)) {
+// eachVectorBelow runs body on each vector of the tile whose first lane is below width, whether or
+// not it has an active lane.
+func (t tile) eachVectorBelow(width ir.Int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
 	end := ir.Choose(lane.Plus(layout.Tile).Less(width), lane.Plus(layout.Tile), width)
 	t.b.Repeat(func() ir.Test {
@@ -141,15 +145,17 @@ func (t tile) upTo(width ir.Int, body func(vector)) {
 	})
 }
 
-// collect is eachVector for a body that picks some lanes. It returns them all.
+// collect is like eachVector, for a body that returns a subset of its lanes. It returns the union
+// of those subsets.
 func (t tile) collect(lanes ir.Int, body func(vector) ir.Mask) ir.Int {
 	picked := ir.Var(t.b.Int(0))
-	t.eachVector(lanes, func(v vector) { v.note(picked, body(v)) })
+	t.eachVector(lanes, func(v vector) { v.addLanesTo(picked, body(v)) })
 	return picked
 }
 
-// report hands Go the first lane of m, if it has one, by way of leave.
-func report(b *ir.Builder, lane ir.Result, v vector, m ir.Mask, leave func()) {
+// reportFirstLane does nothing if m is empty. Otherwise it stores the number of m's first lane in
+// the result lane, and calls leave, which must exit or yield.
+func reportFirstLane(b *ir.Builder, lane ir.Result, v vector, m ir.Mask, leave func()) {
 	b.Unlikely(m.Any(), func() {
 		lane.Set(v.lane.Add(m.Bits().TrailingZeros()))
 		leave()

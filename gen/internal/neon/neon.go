@@ -1,5 +1,5 @@
-// Package neon is the back end for arm64. It writes Go assembly, with vector
-// arithmetic encoded by hand as WORDs, behind macros.
+// Package neon is the back end for arm64. It writes Go assembly. Go's assembler lacks most vector
+// arithmetic, so encode.go encodes those instructions as WORDs, which the output wraps in macros.
 package neon
 
 import (
@@ -7,30 +7,31 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/lockstep/lockstep/gen/internal/accessgroup"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/listing"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
-	"github.com/lockstep/lockstep/gen/internal/runs"
 )
 
 // Target describes NEON.
 var Target = ir.Target{Width: 2, Registers: 30, InFlight: 4, PairBelow: 23}
 
-// Registers that hold no variable. R18 and R27 to R30 belong to the platform,
-// the assembler and the runtime.
+// The registers that are reserved, and never allocated to a variable. r0, r1, r2, v0 and v1 are
+// scratch. R18 and R27 to R30 belong to the platform, the assembler and the runtime.
 const (
-	frame     = "R0"
-	r0, r1    = "R16", "R17"
-	indexed   = "R23" // the latest sum of a base and an index
-	state     = "R24" // from here a vector's offset is a multiple of 16, which one instruction can hold
-	constants = "R25"
-	r2        = "R26"
-	v0, v1    = 30, 31
+	frame      = "R0" // points to the kernel's frame
+	r0, r1     = "R16", "R17"
+	indexedReg = "R23" // the latest sum of a base and an index
+	state      = "R24" // points to State; a vector's offset from here is a multiple of 16, which one instruction can encode
+	constants  = "R25" // points to the section's constants
+	r2         = "R26"
+	v0, v1     = 30, 31
 )
 
-// holders keep the addresses of each open run's lanes.
-var holders = [...][2]string{{"R19", "R20"}, {"R21", "R22"}}
+// addressRegs hold the two lanes' addresses for each open access group.
+var addressRegs = [...][2]string{{"R19", "R20"}, {"R21", "R22"}}
 
+// machine describes the allocatable registers to package regalloc.
 func machine() regalloc.Machine {
 	m := regalloc.Machine{General: regalloc.Bank{Scratch: 26}, Vector: regalloc.Bank{Scratch: v0}}
 	for r := range v0 {
@@ -56,22 +57,22 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	}
 	e := &emitter{Section: s, f: f}
 	regalloc.Coalesce(f, machine())
-	e.runs = runs.Find(f, len(holders), inRun)
+	e.groups = accessgroup.Find(f, len(addressRegs), isGrouped)
 	e.registers = regalloc.Allocate(f, machine())
 
 	s.text.Function(symbol, frameType, 0)
-	e.line("MOVD k+0(FP), %s", frame)
-	e.line("ADD $%d, %s, %s", f.Frame.State.Byte, frame, state)
+	e.emit("MOVD k+0(FP), %s", frame)
+	e.emit("ADD $%d, %s, %s", f.Frame.State.ByteOffset, frame, state)
 	if slices.ContainsFunc(f.Code, e.readsConstant) {
-		e.line("MOVD $constants<>(SB), %s", constants)
+		e.emit("MOVD $constants<>(SB), %s", constants)
 	}
 	for i := range f.Code {
 		in := &f.Code[i]
 		if !e.instruction(in) {
-			return fmt.Errorf("%s, instruction %d: the operation has no form for these operands", symbol, i)
+			return fmt.Errorf("%s, instruction %d: the operation is not supported for these operands", symbol, i)
 		}
-		if in.Op == ir.OpLabel || in.Writes(e.sum.Base) || in.Writes(e.sum.Index) {
-			e.sum = ir.Addr{}
+		if in.Op == ir.OpLabel || in.Writes(e.indexedAddr.Base) || in.Writes(e.indexedAddr.Index) {
+			e.indexedAddr = ir.Addr{}
 		}
 	}
 	return nil
@@ -101,35 +102,39 @@ func (s *Section) Bytes() []byte {
 // An emitter writes one function.
 type emitter struct {
 	*Section
-	f         *ir.Func
-	registers []int
-	runs      *runs.Table
-	sum       ir.Addr // what the register indexed holds, without an offset
-	spare     ir.Addr // two words that inactive lanes outside runs use in place of their own
+	f           *ir.Func
+	registers   []int // the register number of each variable
+	groups      *accessgroup.Table
+	indexedAddr ir.Addr // the address in indexedReg, without an offset
+	dummy       ir.Addr // two words that inactive lanes access, except in access groups
 }
 
-func (e *emitter) line(format string, args ...any) { e.text.Instruction(fmt.Sprintf(format, args...)) }
+// emit writes an instruction that Go's assembler knows.
+func (e *emitter) emit(format string, args ...any) { e.text.Instruction(fmt.Sprintf(format, args...)) }
 
-// word emits an instruction through its macro. One with two operands ignores the third.
-func (e *emitter) word(op opcode, d, n, third int) {
-	if e.used[op] = true; op.third() == "" {
-		e.line("%s(%d, %d)", op.name, d, n)
+// emitVector writes a vector instruction through its macro. If op has only two operands, third is
+// ignored.
+func (e *emitter) emitVector(op opcode, d, n, third int) {
+	e.used[op] = true
+	if op.thirdOperand() == "" {
+		e.emit("%s(%d, %d)", op.name, d, n)
 	} else {
-		e.line("%s(%d, %d, %d)", op.name, d, n, third)
+		e.emit("%s(%d, %d, %d)", op.name, d, n, third)
 	}
 }
 
-// r returns the register of a scalar.
-func (e *emitter) r(v ir.Value) string { return "R" + strconv.Itoa(e.registers[v]) }
+// scalarReg returns the register of a scalar.
+func (e *emitter) scalarReg(v ir.Value) string { return "R" + strconv.Itoa(e.registers[v]) }
 
-// v returns the register of a vector or mask. An active lane of a mask is all ones.
-func (e *emitter) v(v ir.Value) int { return e.registers[v] }
+// vectorReg returns the register of a vector or mask. An active lane of a mask is all ones.
+func (e *emitter) vectorReg(v ir.Value) int { return e.registers[v] }
 
 var conditions = [...]string{
 	ir.Eq: "EQ", ir.Ne: "NE", ir.Lt: "LT", ir.Ge: "GE", ir.Le: "LE", ir.Gt: "GT", ir.Below: "LO", ir.NotBelow: "HS",
 }
 
-// instruction emits in, and reports whether it has a form.
+// instruction emits the machine code for one IR instruction. It returns false if NEON has no code
+// for that operation and operands.
 func (e *emitter) instruction(in *ir.Instr) bool {
 	switch in.Op {
 	case ir.OpComment:
@@ -137,24 +142,24 @@ func (e *emitter) instruction(in *ir.Instr) bool {
 	case ir.OpLabel:
 		e.text.Label(listing.LabelName(in.Label))
 	case ir.OpJump:
-		e.line("B %s", listing.LabelName(in.Label))
+		e.emit("B %s", listing.LabelName(in.Label))
 	case ir.OpBranch:
-		e.line("CMP %s, %s", e.second(in), e.r(in.A))
-		e.line("B%s %s", conditions[in.Cond], listing.LabelName(in.Label))
+		e.emit("CMP %s, %s", e.operandB(in), e.scalarReg(in.A))
+		e.emit("B%s %s", conditions[in.Cond], listing.LabelName(in.Label))
 	case ir.OpBranchAny:
 		e.testMasks(in)
-		e.line("CBNZ %s, %s", r0, listing.LabelName(in.Label))
+		e.emit("CBNZ %s, %s", r0, listing.LabelName(in.Label))
 	case ir.OpBranchNone:
 		e.testMasks(in)
-		e.line("CBZ %s, %s", r0, listing.LabelName(in.Label))
+		e.emit("CBZ %s, %s", r0, listing.LabelName(in.Label))
 	case ir.OpReturn:
-		e.line("RET")
+		e.emit("RET")
 	case ir.OpPrefetch:
-		e.line("MOVD $%s, %s", e.address(in.Addr), r0)
-		e.line("PRFM (%s), PLDL1KEEP", r0)
+		e.emit("MOVD $%s, %s", e.address(in.Addr), r0)
+		e.emit("PRFM (%s), PLDL1KEEP", r0)
 	case ir.OpLoad, ir.OpGather:
 		e.load(in)
-	case ir.OpStore, ir.OpScatter, ir.OpPoke:
+	case ir.OpStore, ir.OpScatter, ir.OpScatterNarrow:
 		e.store(in)
 	default:
 		if e.f.Kinds[in.Dst].Scalar() {

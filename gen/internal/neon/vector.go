@@ -22,13 +22,13 @@ var (
 
 // vector emits an instruction whose result is a vector or a mask.
 func (e *emitter) vector(in *ir.Instr) bool {
-	dst, a, b := e.v(in.Dst), e.v(in.A), e.v(in.B)
+	dst, a, b := e.vectorReg(in.Dst), e.vectorReg(in.A), e.vectorReg(in.B)
 	ops, comparisons := intOps, intComparisons
 	if in.Float {
 		ops, comparisons = floatOps, floatComparisons
 	}
 	if op, ok := ops[in.Op]; ok {
-		e.word(op, dst, a, b)
+		e.emitVector(op, dst, a, b)
 		return true
 	}
 	switch in.Op {
@@ -37,55 +37,55 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	case ir.OpIota:
 		e.constant([2]int64{0, 1}, dst)
 	case ir.OpLoadSplat:
-		e.line("MOVD %s, %s", e.address(in.Addr), r0)
-		e.line("VDUP %s, V%d.D2", r0, dst)
+		e.emit("MOVD %s, %s", e.address(in.Addr), r0)
+		e.emit("VDUP %s, V%d.D2", r0, dst)
 	case ir.OpMove:
 		e.move(a, dst)
 	case ir.OpSplat:
-		e.line("VDUP %s, V%d.D2", e.r(in.A), dst)
+		e.emit("VDUP %s, V%d.D2", e.scalarReg(in.A), dst)
 	case ir.OpExchange:
-		e.word(ext8, dst, a, a)
+		e.emitVector(ext8, dst, a, a)
 	case ir.OpPermute: // two loads cost less than the four vectors that TBL would need
-		e.line("MOVD $%s, %s", e.address(in.Addr), r1)
-		e.byLane(dst, func(lane int) {
-			e.line("VMOV V%d.D[%d], %s", a, lane, r0)
-			e.line("AND $%d, %s", layout.Line-1, r0)
-			e.line("MOVD (%s)(%s<<3), %[2]s", r1, r0)
+		e.emit("MOVD $%s, %s", e.address(in.Addr), r1)
+		e.fillByLane(dst, func(lane int) {
+			e.emit("VMOV V%d.D[%d], %s", a, lane, r0)
+			e.emit("AND $%d, %s", layout.Line-1, r0)
+			e.emit("MOVD (%s)(%s<<3), %[2]s", r1, r0)
 		})
 	case ir.OpMaskOf:
-		e.byLane(dst, func(lane int) { e.line("SBFX $%d, %s, $1, %s", lane, e.r(in.A), r0) })
+		e.fillByLane(dst, func(lane int) { e.emit("SBFX $%d, %s, $1, %s", lane, e.scalarReg(in.A), r0) })
 	case ir.OpMul: // NEON has no 64-bit multiply
-		e.byLane(dst, func(lane int) {
-			e.line("VMOV V%d.D[%d], %s", a, lane, r0)
-			e.line("VMOV V%d.D[%d], %s", b, lane, r1)
-			e.line("MUL %s, %s", r1, r0)
+		e.fillByLane(dst, func(lane int) {
+			e.emit("VMOV V%d.D[%d], %s", a, lane, r0)
+			e.emit("VMOV V%d.D[%d], %s", b, lane, r1)
+			e.emit("MUL %s, %s", r1, r0)
 		})
 	case ir.OpMulLow:
-		e.word(xtn, v0, a, 0)
-		e.word(xtn, v1, b, 0)
-		e.word(umull, dst, v0, v1)
+		e.emitVector(xtn, v0, a, 0)
+		e.emitVector(xtn, v1, b, 0)
+		e.emitVector(umull, dst, v0, v1)
 	case ir.OpFMA:
 		sum := dst
-		if c := e.v(in.C); dst != c && (dst == a || dst == b) {
+		if c := e.vectorReg(in.C); dst != c && (dst == a || dst == b) {
 			sum = v0
 		}
-		e.move(e.v(in.C), sum)
-		e.word(fmla, sum, a, b)
+		e.move(e.vectorReg(in.C), sum)
+		e.emitVector(fmla, sum, a, b)
 		e.move(sum, dst)
 	case ir.OpNot, ir.OpSqrt, ir.OpToFloat, ir.OpToInt:
-		e.word(unaryOps[in.Op], dst, a, 0)
+		e.emitVector(unaryOps[in.Op], dst, a, 0)
 	case ir.OpRound:
-		e.word(roundings[in.Imm], dst, a, 0)
+		e.emitVector(roundings[in.Imm], dst, a, 0)
 	case ir.OpShl, ir.OpShr, ir.OpSar:
 		e.shift(in)
 	case ir.OpRotl:
-		e.word(ushr, v0, a, 64-int(in.Imm))
-		e.word(shl, dst, a, int(in.Imm))
-		e.word(orr, dst, dst, v0)
+		e.emitVector(ushr, v0, a, 64-int(in.Imm))
+		e.emitVector(shl, dst, a, int(in.Imm))
+		e.emitVector(orr, dst, dst, v0)
 	case ir.OpCompare:
-		e.word(comparisons[in.Cond], dst, b, a)
+		e.emitVector(comparisons[in.Cond], dst, b, a)
 	case ir.OpSelect:
-		e.blend(e.v(in.Mask), a, b, dst)
+		e.blend(e.vectorReg(in.Mask), a, b, dst)
 	default:
 		return false
 	}
@@ -99,52 +99,53 @@ func (e *emitter) readsConstant(in ir.Instr) bool {
 
 func (e *emitter) constant(lanes [2]int64, dst int) {
 	if lanes == [2]int64{} {
-		e.line("VMOVI $0, V%d.B16", dst)
+		e.emit("VMOVI $0, V%d.B16", dst)
 		return
 	}
 	i := slices.Index(e.constants, lanes)
 	if i < 0 {
 		i, e.constants = len(e.constants), append(e.constants, lanes)
 	}
-	e.line("FMOVQ %d(%s), F%d", 16*i, constants, dst)
+	e.emit("FMOVQ %d(%s), F%d", 16*i, constants, dst)
 }
 
 func (e *emitter) shift(in *ir.Instr) {
-	dst, a := e.v(in.Dst), e.v(in.A)
+	dst, a := e.vectorReg(in.Dst), e.vectorReg(in.A)
 	switch {
 	case in.B == 0:
-		e.word(map[ir.Op]opcode{ir.OpShl: shl, ir.OpShr: ushr, ir.OpSar: sshr}[in.Op], dst, a, int(in.Imm))
+		e.emitVector(map[ir.Op]opcode{ir.OpShl: shl, ir.OpShr: ushr, ir.OpSar: sshr}[in.Op], dst, a, int(in.Imm))
 	case in.Op == ir.OpShl:
-		e.word(ushl, dst, a, e.v(in.B))
+		e.emitVector(ushl, dst, a, e.vectorReg(in.B))
 	default: // a negative count shifts right
-		e.word(neg, v0, e.v(in.B), 0)
-		e.word(map[ir.Op]opcode{ir.OpShr: ushl, ir.OpSar: sshl}[in.Op], dst, a, v0)
+		e.emitVector(neg, v0, e.vectorReg(in.B), 0)
+		e.emitVector(map[ir.Op]opcode{ir.OpShr: ushl, ir.OpSar: sshl}[in.Op], dst, a, v0)
 	}
 }
 
 func (e *emitter) move(src, dst int) {
 	if src != dst {
-		e.word(orr, dst, src, src)
+		e.emitVector(orr, dst, src, src)
 	}
 }
 
-// byLane fills each lane of dst with what compute leaves in r0.
-func (e *emitter) byLane(dst int, compute func(lane int)) {
+// fillByLane sets each lane of dst to the value that compute leaves in r0.
+func (e *emitter) fillByLane(dst int, compute func(lane int)) {
 	for lane := range Target.Width {
 		compute(lane)
-		e.line("VMOV %s, V%d.D[%d]", r0, dst, lane)
+		e.emit("VMOV %s, V%d.D[%d]", r0, dst, lane)
 	}
 }
 
-// blend picks the form of bitwise select that overwrites the operand in dst.
+// blend sets dst to a in the lanes of mask and to b in the others, using the bitwise select that
+// overwrites whichever operand is already in dst.
 func (e *emitter) blend(mask, a, b, dst int) {
 	switch dst {
 	case a:
-		e.word(bif, dst, b, mask)
+		e.emitVector(bif, dst, b, mask)
 	case b:
-		e.word(bit, dst, a, mask)
+		e.emitVector(bit, dst, a, mask)
 	default:
 		e.move(mask, dst)
-		e.word(bsl, dst, a, b)
+		e.emitVector(bsl, dst, a, b)
 	}
 }

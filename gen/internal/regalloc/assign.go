@@ -8,11 +8,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A web is segments that need no moves between them if they have one register.
+// A web is a set of intervals of one variable that need no moves between them if they all get the
+// same register.
 type web struct {
-	parent   *web       // in a union-find forest
-	segments []*segment // in the order of the code
-	home     int        // the register that is booked for them, or none
+	parent    *web        // in a union-find forest
+	intervals []*interval // in the order of the code
+	register  int         // the register reserved for them, or none
 }
 
 func (w *web) root() *web {
@@ -25,42 +26,42 @@ func (w *web) root() *web {
 	return w
 }
 
-func unite(x, y *segment) {
+func joinWebs(x, y *interval) {
 	if p, q := x.web.root(), y.web.root(); p != q {
 		q.parent = p
 	}
 }
 
-// A timeline is a set of positions, a bit each.
-type timeline []uint64
+// An occupancy is the bit set of the positions at which one register is reserved.
+type occupancy []uint64
 
-// span returns the bits of word i that lie within a segment.
-func span(s *segment, i position) uint64 {
+// intervalBits returns the bits that iv covers in word i of an occupancy.
+func intervalBits(iv *interval, i position) uint64 {
 	word := ^uint64(0)
-	if i == s.from>>6 {
-		word <<= s.from & 63
+	if i == iv.from>>6 {
+		word <<= iv.from & 63
 	}
-	if i == s.to>>6 {
-		word &= ^uint64(0) >> (63 - s.to&63)
+	if i == iv.to>>6 {
+		word &= ^uint64(0) >> (63 - iv.to&63)
 	}
 	return word
 }
 
-func (t timeline) book(w *web) {
-	for _, s := range w.segments {
-		for i := s.from >> 6; i <= s.to>>6; i++ {
-			t[i] |= span(s, i)
+func (o occupancy) reserve(w *web) {
+	for _, iv := range w.intervals {
+		for i := iv.from >> 6; i <= iv.to>>6; i++ {
+			o[i] |= intervalBits(iv, i)
 		}
 	}
 }
 
 const never = position(math.MaxInt32)
 
-// clash returns the first position of some segments that is booked, or never.
-func (t timeline) clash(segments []*segment) position {
-	for _, s := range segments {
-		for i := s.from >> 6; i <= s.to>>6; i++ {
-			if both := t[i] & span(s, i); both != 0 {
+// firstConflict returns the first position within intervals that is reserved, or never.
+func (o occupancy) firstConflict(intervals []*interval) position {
+	for _, iv := range intervals {
+		for i := iv.from >> 6; i <= iv.to>>6; i++ {
+			if both := o[i] & intervalBits(iv, i); both != 0 {
 				return i<<6 + position(bits.TrailingZeros64(both))
 			}
 		}
@@ -68,123 +69,129 @@ func (t timeline) clash(segments []*segment) position {
 	return never
 }
 
-const mostRegisters = 32 // of one class
+const maxRegisters = 32 // of one class
 
-// An assigner gives each segment a register. A web books one for all its segments when the
-// first gets it. Others keep clear of that while they can, and where they cannot, the
-// web moves to another register and an edge pays for it.
+// An assigner gives each interval a register. When the first interval of a web gets a register,
+// that register is reserved for the whole web. Other webs avoid it if they can. If they cannot,
+// part of the web gets another register, at the cost of a move on an edge.
 type assigner struct {
 	*allocator
-	booked [classes][mostRegisters]timeline
-	holder [classes][mostRegisters]*segment // the latest in the block
+	reserved [classCount][maxRegisters]occupancy
+	occupant [classCount][maxRegisters]*interval // each register's latest interval in the current block
 }
 
+// assign gives every interval a register. A block starts with the assignment of its primary
+// predecessor.
 func (a *allocator) assign() {
 	a.findWebs()
 	as := &assigner{allocator: a}
-	for c := range classes {
+	for c := range classCount {
 		for _, r := range a.machine.bank(c).Registers {
-			as.booked[c][r] = make(timeline, before(len(a.Code))>>6+1)
+			as.reserved[c][r] = make(occupancy, before(len(a.Code))>>6+1)
 		}
 	}
 	for _, b := range a.order {
-		clear(as.holder[:])
-		if lead := a.lead(b); lead != nil {
-			for _, s := range b.entry {
-				if source := find(lead.exit, s.variable); source != nil {
-					as.take(s, source.register)
+		clear(as.occupant[:])
+		if primary := a.primaryPredecessor(b); primary != nil {
+			for _, iv := range b.entry {
+				if source := intervalOf(primary.exit, iv.variable); source != nil {
+					as.setRegister(iv, source.register)
 				}
 			}
 		}
-		for _, s := range b.segments {
-			if as.holder[s.class][s.register] != s {
-				as.take(s, as.choose(s))
+		for _, iv := range b.intervals {
+			if as.occupant[iv.class][iv.register] != iv {
+				as.setRegister(iv, as.chooseRegister(iv))
 			}
 		}
 	}
 }
 
+// findWebs joins intervals that are connected by an edge, or by an instruction that updates a
+// variable in place.
 func (a *allocator) findWebs() {
-	latest := make([]*segment, len(a.Kinds))
+	latest := make([]*interval, len(a.Kinds))
 	for _, b := range a.order {
-		webs := make([]web, len(b.segments))
-		for i, s := range b.segments {
-			webs[i].home, s.web = none, &webs[i]
-			if s.origin == computed && a.overwritten(s) == s.variable && latest[s.variable] != nil && latest[s.variable].to == s.from-1 {
-				unite(latest[s.variable], s)
+		webs := make([]web, len(b.intervals))
+		for i, iv := range b.intervals {
+			webs[i].register, iv.web = none, &webs[i]
+			if iv.origin == computed && a.tiedOperand(iv) == iv.variable && latest[iv.variable] != nil && latest[iv.variable].to == iv.from-1 {
+				joinWebs(latest[iv.variable], iv)
 			}
-			latest[s.variable] = s
+			latest[iv.variable] = iv
 		}
 	}
 	for _, b := range a.order {
 		for _, next := range b.Succs {
-			for _, s := range a.block(next).entry {
-				if source := find(b.exit, s.variable); source != nil {
-					unite(source, s)
+			for _, iv := range a.block(next).entry {
+				if source := intervalOf(b.exit, iv.variable); source != nil {
+					joinWebs(source, iv)
 				}
 			}
 		}
 	}
 	for id := range a.blocks {
-		for _, s := range a.blocks[id].segments {
-			s.web = s.web.root()
-			s.web.segments = append(s.web.segments, s)
+		for _, iv := range a.blocks[id].intervals {
+			iv.web = iv.web.root()
+			iv.web.intervals = append(iv.web.intervals, iv)
 		}
 	}
 }
 
-// overwritten returns the operand whose register the instruction that computes s would
-// best write to, or 0. Some machines need a move if it writes to another.
-func (a *allocator) overwritten(s *segment) ir.Value {
-	switch in := &a.Code[s.from/3]; {
+// tiedOperand returns the operand whose register the instruction that defines iv should overwrite,
+// or 0. Some machines need an extra move if the result goes to a different register.
+func (a *allocator) tiedOperand(iv *interval) ir.Value {
+	switch in := &a.Code[iv.from.instruction()]; {
 	case in.D != 0:
 		return in.D
 	case in.Op == ir.OpFMA:
 		return in.C
 	case in.Op == ir.OpSelect && a.machine.Folds == nil:
 		return in.B
-	case in.Op == ir.OpMove, s.class == general:
+	case in.Op == ir.OpMove, iv.class == general:
 		return in.A
 	}
 	return 0
 }
 
-func (as *assigner) take(s *segment, r int) {
-	s.register, as.holder[s.class][r] = r, s
-	if s.web.home == none {
-		s.web.home = r
-		as.booked[s.class][r].book(s.web)
+// setRegister gives iv the register r, and reserves r for iv's web if that has no register yet.
+func (as *assigner) setRegister(iv *interval, r int) {
+	iv.register, as.occupant[iv.class][r] = r, iv
+	if iv.web.register == none {
+		iv.web.register = r
+		as.reserved[iv.class][r].reserve(iv.web)
 	}
 }
 
-// choose returns a free register: the web's own, or else that which stays free for the longest.
-func (as *assigner) choose(s *segment) int {
-	holders := &as.holder[s.class]
-	free := func(r int) bool { return holders[r] == nil || holders[r].to < s.from }
-	needs := s.web.segments
-	if home := s.web.home; home != none {
-		if free(home) {
-			return home
+// chooseRegister returns a free register for iv: that of its web if possible, and otherwise the one
+// that stays unreserved for the longest.
+func (as *assigner) chooseRegister(iv *interval) int {
+	occupants := &as.occupant[iv.class]
+	free := func(r int) bool { return occupants[r] == nil || occupants[r].to < iv.from }
+	needs := iv.web.intervals
+	if preferred := iv.web.register; preferred != none {
+		if free(preferred) {
+			return preferred
 		}
-		needs = []*segment{s}
+		needs = []*interval{iv}
 	}
 
 	best, longest := none, position(-1)
 	try := func(r int) (perfect bool) {
 		if free(r) {
-			if clash := as.booked[s.class][r].clash(needs); clash > longest {
-				best, longest = r, clash
+			if conflict := as.reserved[iv.class][r].firstConflict(needs); conflict > longest {
+				best, longest = r, conflict
 			}
 		}
 		return longest == never
 	}
-	if s.origin == computed {
-		v := as.overwritten(s)
-		if r := slices.IndexFunc(holders[:], func(h *segment) bool { return h != nil && h.variable == v && h.to == s.from-1 }); r >= 0 && try(r) {
+	if iv.origin == computed {
+		v := as.tiedOperand(iv)
+		if r := slices.IndexFunc(occupants[:], func(h *interval) bool { return h != nil && h.variable == v && h.to == iv.from-1 }); r >= 0 && try(r) {
 			return r
 		}
 	}
-	for _, r := range as.machine.bank(s.class).Registers {
+	for _, r := range as.machine.bank(iv.class).Registers {
 		if try(r) {
 			break
 		}

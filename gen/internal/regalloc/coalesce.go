@@ -4,37 +4,39 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Coalesce removes each move whose two variables can be one, and leaves one kind of
-// variable for each class of register. It also removes the instructions that make constants
-// and parameters: each is then one variable with a recipe, which is loaded where it is needed.
+// Coalesce removes each move whose source and destination can share a variable, and gives all
+// variables of a register class the same kind. It also removes the instructions that define
+// constants and parameters: each becomes one rematerializable variable, which the allocator loads
+// where it is needed.
 func Coalesce(f *ir.Func, m Machine) {
 	for v, k := range f.Kinds {
-		f.Kinds[v] = kinds[m.classOf(k)]
+		f.Kinds[v] = classKinds[m.classOf(k)]
 	}
-	shareRecipes(f)
+	mergeRematerializable(f)
 	mergeVariables(f)
 	postponeMoves(f)
 	removeDead(f)
 }
 
-// mergeVariables goes through the moves, the most frequent first (Chaitin).
+// mergeVariables merges the two variables of each move unless they interfere. It takes the most
+// frequently run moves first, as in Chaitin's allocator.
 func mergeVariables(f *ir.Func) {
-	g := flow.New(f)
+	g := cfg.New(f)
 	var moves []*ir.Instr
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op == ir.OpMove && in.Dst != in.A {
-			if _, remade := f.Recipes[in.A]; !remade {
+			if _, isRemat := f.Remat[in.A]; !isRemat {
 				moves = append(moves, in)
 			}
 		}
 	}
 	slices.SortStableFunc(moves, func(a, b *ir.Instr) int { return cmp.Compare(b.Weight, a.Weight) })
 
-	conflicts, merged := interference(g, moves), newPartition(len(f.Kinds))
+	conflicts, merged := interference(g, moves), newUnionFind(len(f.Kinds))
 	for _, in := range moves {
 		kept, dropped := merged.find(in.Dst), merged.find(in.A)
 		if len(conflicts[kept]) < len(conflicts[dropped]) {
@@ -49,9 +51,11 @@ func mergeVariables(f *ir.Func) {
 	}
 }
 
-// shareRecipes gives equal recipes one variable. A variable that only ever gets one
-// constant is that constant, and others get theirs by a move.
-func shareRecipes(f *ir.Func) {
+// mergeRematerializable creates one variable for each distinct constant or parameter, and removes
+// the instructions that define copies of them. A variable whose only definition is such an
+// instruction is replaced by the shared variable. A variable with other definitions too gets a move
+// from it.
+func mergeRematerializable(f *ir.Func) {
 	defs := make([]int, len(f.Kinds))
 	for i := range f.Code {
 		for v := range f.Code[i].Defs() {
@@ -64,21 +68,21 @@ func shareRecipes(f *ir.Func) {
 		bits  int64
 		field *ir.Field
 	}
-	shared, names, recipes := map[key]ir.Value{}, make([]ir.Value, len(f.Kinds)), map[ir.Value]ir.Instr{}
+	shared, names, remats := map[key]ir.Value{}, make([]ir.Value, len(f.Kinds)), map[ir.Value]ir.Instr{}
 	kept := f.Code[:0]
 	for _, in := range f.Code {
-		if in.Op == ir.OpMove && names[in.A] != 0 && recipes[names[in.A]].Op == ir.OpConst {
-			in.Op, in.Imm, in.A = ir.OpConst, recipes[names[in.A]].Imm, 0
+		if in.Op == ir.OpMove && names[in.A] != 0 && remats[names[in.A]].Op == ir.OpConst {
+			in.Op, in.Imm, in.A = ir.OpConst, remats[names[in.A]].Imm, 0
 		}
-		_, remade := f.Recipes[in.Dst]
-		if !remade && in.Op != ir.OpConst {
+		_, isRemat := f.Remat[in.Dst]
+		if !isRemat && in.Op != ir.OpConst {
 			kept = append(kept, in)
 			continue
 		}
 		k := key{in.Op, f.Kinds[in.Dst], in.Imm, in.Field}
 		if shared[k] == 0 {
 			shared[k] = f.NewValue(k.kind)
-			recipes[shared[k]] = in
+			remats[shared[k]] = in
 		}
 		if defs[in.Dst] == 1 {
 			names[in.Dst] = shared[k]
@@ -86,17 +90,18 @@ func shareRecipes(f *ir.Func) {
 			kept = append(kept, ir.Instr{Op: ir.OpMove, Dst: in.Dst, A: shared[k], Frequency: in.Frequency})
 		}
 	}
-	f.Code, f.Recipes = kept, recipes
+	f.Code, f.Remat = kept, remats
 	names = append(names, make([]ir.Value, len(shared))...)
 	for i := range f.Code {
 		f.Code[i].Rename(func(v ir.Value) ir.Value { return cmp.Or(names[v], v) })
 	}
 }
 
-// interference lists, for each variable, those that it must not be merged with. Only
-// variables that a chain of moves connects could be, so no others are compared.
-func interference(g *flow.Graph, moves []*ir.Instr) [][]ir.Value {
-	connected := newPartition(len(g.Kinds))
+// interference lists, for each variable, the variables that it must not be merged with. Only
+// variables connected by a chain of moves are candidates for merging, so no other pairs are
+// compared.
+func interference(g *cfg.Graph, moves []*ir.Instr) [][]ir.Value {
+	connected := newUnionFind(len(g.Kinds))
 	for _, in := range moves {
 		connected[connected.find(in.Dst)] = connected.find(in.A)
 	}
@@ -111,7 +116,7 @@ func interference(g *flow.Graph, moves []*ir.Instr) [][]ir.Value {
 	}
 
 	conflicts := make([][]ir.Value, len(g.Kinds))
-	write := func(v ir.Value, in *ir.Instr, live flow.Variables) {
+	write := func(v ir.Value, in *ir.Instr, live cfg.Variables) {
 		for _, w := range members[connected.find(v)] {
 			copied := in.Op == ir.OpMove && w == in.A
 			if w != v && !copied && (live.Has(w) || in.Writes(w)) && !slices.Contains(conflicts[v], w) {
@@ -135,15 +140,16 @@ func interference(g *flow.Graph, moves []*ir.Instr) [][]ir.Value {
 	return conflicts
 }
 
-// A partition is a union-find forest of variables. A root has the parent 0.
-type partition []ir.Value
+// A unionFind is a disjoint-set forest that holds each variable's parent. A root's parent is 0 or
+// itself.
+type unionFind []ir.Value
 
-func newPartition(n int) partition { return make(partition, n) }
+func newUnionFind(n int) unionFind { return make(unionFind, n) }
 
-func (p partition) find(v ir.Value) ir.Value {
-	if p[v] == 0 || p[v] == v {
+func (u unionFind) find(v ir.Value) ir.Value {
+	if u[v] == 0 || u[v] == v {
 		return v
 	}
-	p[v] = p.find(p[v])
-	return p[v]
+	u[v] = u.find(u[v])
+	return u[v]
 }

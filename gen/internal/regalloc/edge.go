@@ -3,18 +3,20 @@ package regalloc
 import (
 	"slices"
 
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A stub is the code of a branch's edge, which lies behind the rest of the kernel.
+// A stub holds the code of a split edge. It is placed after the rest of the kernel, and ends in a
+// jump to the edge's target.
 type stub struct {
 	label, target ir.Label
 	code          []ir.Instr
 }
 
-// needsStub reports whether code on an edge can go neither at its start nor at its end.
-func (a *allocator) needsStub(b *block, next *flow.Block) bool {
+// needsStub reports whether the edge from b to next is critical, so that its code can go neither at
+// the end of b nor at the start of next.
+func (a *allocator) needsStub(b *block, next *cfg.Block) bool {
 	return next == b.Target && a.Last(b.Block).Op.Branches() && len(next.Preds) > 1
 }
 
@@ -25,10 +27,10 @@ func (w *rewriter) jump(b *block, in ir.Instr) {
 		return
 	}
 	target := w.block(b.Target)
-	switch code := w.edgeCode(b, target, b.targetStores); {
+	switch code := w.edgeCode(b, target, b.jumpStores); {
 	case in.Op == ir.OpJump || len(code) == 0:
 		w.emit(append(code, in)...)
-	case target.loop != nil && target.loop.foot == b: // the branch is mostly taken
+	case target.loop != nil && target.loop.latch == b: // a back edge is mostly taken, so keep its code in line
 		out := w.NewLabel()
 		w.emit(in.Opposite(out))
 		w.emit(append(code, ir.Instr{Op: ir.OpJump, Label: in.Label}, ir.Instr{Op: ir.OpLabel, Label: out})...)
@@ -38,7 +40,7 @@ func (w *rewriter) jump(b *block, in ir.Instr) {
 	}
 }
 
-// stubFor returns the label of a stub that runs code on the way to a target.
+// stubFor returns the label of a stub that runs code and jumps to target. Equal stubs are shared.
 func (w *rewriter) stubFor(code []ir.Instr, target ir.Label) ir.Label {
 	for _, i := range w.stubsTo[target] {
 		if slices.Equal(w.stubs[i].code, code) {
@@ -52,7 +54,7 @@ func (w *rewriter) stubFor(code []ir.Instr, target ir.Label) ir.Label {
 
 func (w *rewriter) writeStubs() {
 	if len(w.stubs) > 0 {
-		w.emit(ir.Instr{Op: ir.OpComment, Text: "branches that move registers on their way"})
+		w.emit(ir.Instr{Op: ir.OpComment, Text: "split edges, which move registers"})
 	}
 	for _, s := range w.stubs {
 		w.emit(ir.Instr{Op: ir.OpLabel, Label: s.label})
@@ -61,34 +63,36 @@ func (w *rewriter) writeStubs() {
 	}
 }
 
-// edgeCode returns what takes the registers from the end of one block to the start of the next.
-func (w *rewriter) edgeCode(from, to *block, stores []*segment) (code []ir.Instr) {
+// edgeCode returns the code for the edge between two blocks: the given spill stores, and then the
+// moves and loads that put each variable into the register where to expects it.
+func (w *rewriter) edgeCode(from, to *block, stores []*interval) (code []ir.Instr) {
 	frequency := ir.Frequency{Weight: min(from.Weight, to.Weight)}
-	for _, s := range stores {
-		code = append(code, w.store(s, frequency))
+	for _, iv := range stores {
+		code = append(code, w.store(iv, frequency))
 	}
 	var (
-		moves []move
+		moves []parallelMove
 		loads []ir.Instr
 	)
-	for _, s := range to.entry {
-		if source := find(from.exit, s.variable); source == nil {
-			loads = append(loads, w.load(s.variable, s.name(), frequency))
-		} else if source.register != s.register {
-			moves = append(moves, move{source.name(), s.name(), w.scratch(s.class)})
+	for _, iv := range to.entry {
+		if source := intervalOf(from.exit, iv.variable); source == nil {
+			loads = append(loads, w.load(iv.variable, iv.registerVar(), frequency))
+		} else if source.register != iv.register {
+			moves = append(moves, parallelMove{source.registerVar(), iv.registerVar(), w.scratch(iv.class)})
 		}
 	}
-	return append(appendMoves(code, moves), loads...)
+	return append(sequenceMoves(code, moves), loads...)
 }
 
-// A move is one of several between registers that take place at once.
-type move struct{ from, to, scratch ir.Value }
+// A parallelMove is one of a set of register moves that must appear to happen simultaneously.
+type parallelMove struct{ from, to, scratch ir.Value }
 
-// appendMoves orders moves so that none overwrites what another has yet to read.
-func appendMoves(code []ir.Instr, moves []move) []ir.Instr {
+// sequenceMoves appends moves to code in an order in which none overwrites a register that another
+// has yet to read. It breaks cycles through the scratch register.
+func sequenceMoves(code []ir.Instr, moves []parallelMove) []ir.Instr {
 	for len(moves) > 0 {
-		i := slices.IndexFunc(moves, func(m move) bool {
-			return !slices.ContainsFunc(moves, func(other move) bool { return other.from == m.to })
+		i := slices.IndexFunc(moves, func(m parallelMove) bool {
+			return !slices.ContainsFunc(moves, func(other parallelMove) bool { return other.from == m.to })
 		})
 		if i < 0 { // only cycles are left
 			m := &moves[0]

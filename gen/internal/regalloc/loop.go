@@ -4,31 +4,31 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A loop is the code from a header to the last block that jumps back to it. Its unlikely
-// code lies elsewhere, and does not count.
+// A loop is the code from a header to its latch, the last block that jumps back to the header. Its
+// unlikely code is placed elsewhere, and is not part of it.
 type loop struct {
-	foot          *block
-	reads, writes flow.Variables
-	carried       []ir.Value // what the foot had in registers in the last round; nil in the first
+	latch         *block
+	reads, writes cfg.Variables
+	atLatch       []ir.Value // the variables in registers at the latch in the previous round; nil in the first
 }
 
 func (a *allocator) findLoops() {
 	for _, b := range a.order {
-		var foot *block
+		var latch *block
 		for _, pred := range b.Preds {
 			if p := a.block(pred); p.rank >= b.rank && p.ID >= b.ID && p.Depth == b.Depth {
-				foot = p
+				latch = p
 			}
 		}
-		if foot == nil {
+		if latch == nil {
 			continue
 		}
-		b.loop = &loop{foot: foot, reads: flow.NewSet[ir.Value](len(a.Kinds)), writes: flow.NewSet[ir.Value](len(a.Kinds))}
-		for i := b.Start; i < foot.End; i++ {
+		b.loop = &loop{latch: latch, reads: cfg.NewSet[ir.Value](len(a.Kinds)), writes: cfg.NewSet[ir.Value](len(a.Kinds))}
+		for i := b.Start; i < latch.End; i++ {
 			for v := range a.Code[i].Uses() {
 				b.loop.reads.Add(*v)
 			}
@@ -39,27 +39,28 @@ func (a *allocator) findLoops() {
 	}
 }
 
-// carry notes the variables with which the foot has ended this round.
-func (l *loop) carry() { l.carried = appendVariables([]ir.Value{}, l.foot.exit) }
+// recordLatch records the variables that are in registers at the end of the latch, for the next
+// round.
+func (l *loop) recordLatch() { l.atLatch = appendVariables([]ir.Value{}, l.latch.exit) }
 
-// candidates returns the variables that might have registers at the header, the best first.
-// In the first round those are the ones that the loop reads soonest, and then the ones that
-// come in registers from the lead.
-func (l *loop) candidates(header, lead *block) (variables []ir.Value) {
-	if l.carried != nil {
-		return l.carried
+// candidates returns the variables that could be in registers at the header, best first. In the
+// first round, they are those that the loop reads soonest, followed by those in registers at the
+// end of the primary predecessor. In later rounds they are l.atLatch.
+func (l *loop) candidates(header, primary *block) (variables []ir.Value) {
+	if l.atLatch != nil {
+		return l.atLatch
 	}
-	uses := slices.DeleteFunc(slices.Clone(header.nearby), func(u nextUse) bool { return !l.reads.Has(u.variable) })
+	uses := slices.DeleteFunc(slices.Clone(header.upcoming), func(u nextUse) bool { return !l.reads.Has(u.variable) })
 	slices.SortStableFunc(uses, func(x, y nextUse) int { return cmp.Compare(x.distance, y.distance) })
 	for _, u := range uses {
 		variables = append(variables, u.variable)
 	}
-	return appendVariables(variables, lead.exit)
+	return appendVariables(variables, primary.exit)
 }
 
-func appendVariables(variables []ir.Value, segments []*segment) []ir.Value {
-	for _, s := range segments {
-		variables = append(variables, s.variable)
+func appendVariables(variables []ir.Value, intervals []*interval) []ir.Value {
+	for _, iv := range intervals {
+		variables = append(variables, iv.variable)
 	}
 	return variables
 }

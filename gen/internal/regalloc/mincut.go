@@ -2,24 +2,24 @@ package regalloc
 
 import "math"
 
-// A network is a directed graph whose arcs have capacities. Node 0 is its sink.
-type network struct {
-	nodes []node
-	arcs  []arc // each lies beside its reverse
-	queue []int32
-	round int32
+// A flowNetwork is a directed graph whose arcs have capacities. Node 0 is its sink.
+type flowNetwork struct {
+	nodes    []node
+	arcs     []arc   // arc i^1 is the reverse of arc i
+	queue    []int32 // the nodes that the last search visited
+	searches int32
 }
 
 type node struct {
-	arcs   int32 // the last that leaves it, or none
-	via    int32 // the arc by which the last search came to it
-	round  int32 // of that search
-	cutOff bool  // it is on the sources' side of the cut
+	lastArc    int32 // the head of the list of its outgoing arcs, or none
+	via        int32 // the arc by which the last search reached it
+	lastSearch int32 // the number of the last search that reached it
+	sourceSide bool  // it is on the sources' side of the cut
 }
 
 type arc struct {
-	to, next int32
-	room     int64
+	to, next int32 // next is the following arc out of the same node, or none
+	residual int64 // the capacity that is still unused
 }
 
 const (
@@ -27,48 +27,50 @@ const (
 	none = -1
 )
 
-func newNetwork() *network { return &network{nodes: []node{sink: {arcs: none}}} }
+func newFlowNetwork() *flowNetwork { return &flowNetwork{nodes: []node{sink: {lastArc: none}}} }
 
-func (n *network) addNode() int32 {
-	n.nodes = append(n.nodes, node{arcs: none})
+func (n *flowNetwork) addNode() int32 {
+	n.nodes = append(n.nodes, node{lastArc: none})
 	return int32(len(n.nodes) - 1)
 }
 
-func (n *network) addArc(from, to int32, capacity int64) {
+func (n *flowNetwork) addArc(from, to int32, capacity int64) {
 	id := int32(len(n.arcs))
-	n.arcs = append(n.arcs, arc{to, n.nodes[from].arcs, capacity}, arc{from, n.nodes[to].arcs, 0})
-	n.nodes[from].arcs, n.nodes[to].arcs = id, id+1
+	n.arcs = append(n.arcs, arc{to, n.nodes[from].lastArc, capacity}, arc{from, n.nodes[to].lastArc, 0})
+	n.nodes[from].lastArc, n.nodes[to].lastArc = id, id+1
 }
 
-// cutOff makes a node a source, and sends all the flow from it that the network can
-// take (Edmonds and Karp). After the last source, the arcs that [network.isCut] are a
-// minimum cut, and of all those the nearest to the sources.
-func (n *network) cutOff(source int32) {
+// addSource makes a node a source, and sends as much flow from it to the sink as the network can
+// carry (Edmonds and Karp). After the last source has been added, the arcs for which
+// [flowNetwork.isCut] is true form the minimum cut that is nearest to the sources.
+func (n *flowNetwork) addSource(source int32) {
 	for n.search(source) {
 		flow := int64(math.MaxInt64)
 		for at := int32(sink); at != source; at = n.arcs[n.nodes[at].via^1].to {
-			flow = min(flow, n.arcs[n.nodes[at].via].room)
+			flow = min(flow, n.arcs[n.nodes[at].via].residual)
 		}
 		for at := int32(sink); at != source; at = n.arcs[n.nodes[at].via^1].to {
-			n.arcs[n.nodes[at].via].room -= flow
-			n.arcs[n.nodes[at].via^1].room += flow
+			n.arcs[n.nodes[at].via].residual -= flow
+			n.arcs[n.nodes[at].via^1].residual += flow
 		}
 	}
-	// No later flow can open a way from these to the sink.
+	// The failed search visited the nodes that cannot reach the sink. Flow from later sources
+	// cannot change that.
 	for _, at := range n.queue {
-		n.nodes[at].cutOff = true
+		n.nodes[at].sourceSide = true
 	}
 }
 
-// search looks for a path with room to the sink. It leaves the nodes that it has seen in the queue.
-func (n *network) search(source int32) bool {
-	n.round++
-	n.queue, n.nodes[source].round = append(n.queue[:0], source), n.round
+// search looks breadth-first for an augmenting path from source to the sink, and reports whether it
+// found one. It leaves the visited nodes in n.queue.
+func (n *flowNetwork) search(source int32) bool {
+	n.searches++
+	n.queue, n.nodes[source].lastSearch = append(n.queue[:0], source), n.searches
 	for done := 0; done != len(n.queue); done++ {
-		for id := n.nodes[n.queue[done]].arcs; id != none; id = n.arcs[id].next {
+		for id := n.nodes[n.queue[done]].lastArc; id != none; id = n.arcs[id].next {
 			a := n.arcs[id]
-			if to := &n.nodes[a.to]; a.room > 0 && to.round != n.round && !to.cutOff {
-				to.via, to.round, n.queue = id, n.round, append(n.queue, a.to)
+			if to := &n.nodes[a.to]; a.residual > 0 && to.lastSearch != n.searches && !to.sourceSide {
+				to.via, to.lastSearch, n.queue = id, n.searches, append(n.queue, a.to)
 				if a.to == sink {
 					return true
 				}
@@ -78,4 +80,6 @@ func (n *network) search(source int32) bool {
 	return false
 }
 
-func (n *network) isCut(from, to int32) bool { return n.nodes[from].cutOff && !n.nodes[to].cutOff }
+func (n *flowNetwork) isCut(from, to int32) bool {
+	return n.nodes[from].sourceSide && !n.nodes[to].sourceSide
+}

@@ -4,17 +4,17 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Distances count instructions along the shortest path that enters no unlikely code.
+// A distance is the number of instructions on the shortest path that enters no unlikely code.
 const (
-	loopExit = 512  // what leaving a loop adds, so that uses within it come first
-	horizon  = 2048 // uses beyond this are all alike, which keeps the lists short
+	loopExitDistance = 512  // added on leaving a loop, so that uses within the loop come first
+	horizon          = 2048 // uses further away than this are not tracked, which keeps the lists short
 
-	far  = 1 << 24 // for the place of a use beyond the horizon
-	dead = far + 1 // for that of a value that nothing reads
+	far  = 1 << 24 // the next use of a value that is next read beyond the horizon
+	dead = far + 1 // the next use of a value that is never read again
 )
 
 // A nextUse is the distance to the next instruction that reads a variable.
@@ -24,14 +24,16 @@ type nextUse struct {
 	distance int32
 }
 
-// nextUses has the place where each operand of each instruction is read next, as if the
-// code went straight on past the end of the block.
+// nextUses holds, for each operand and result of each instruction, the index of the instruction
+// that reads it next. For a use in a later block, the index is the end of this block plus the
+// distance from there.
 type nextUses struct {
-	places []int32 // for an instruction's uses, and then for its results
-	first  []int32 // where those of each instruction start
+	indexes []int32 // for each instruction, those of its operands and then those of its results
+	first   []int32 // where each instruction's part of indexes starts
 }
 
-func (n *nextUses) after(i int) []int32 { return n.places[n.first[i]:n.first[i+1]] }
+// after returns the next uses of the operands and results of instruction i.
+func (n *nextUses) after(i int) []int32 { return n.indexes[n.first[i]:n.first[i+1]] }
 
 func distanceTo(list []nextUse, v ir.Value) int32 {
 	if i, ok := slices.BinarySearchFunc(list, v, func(u nextUse, v ir.Value) int { return cmp.Compare(u.variable, v) }); ok {
@@ -40,24 +42,25 @@ func distanceTo(list []nextUse, v ir.Value) int32 {
 	return far
 }
 
+// findNextUses computes block.upcoming by iterating to a fixed point, and then a.uses.
 func (a *allocator) findNextUses() {
-	firsts, stale := make([][]nextUse, len(a.blocks)), make([]bool, len(a.blocks))
+	firsts, pending := make([][]nextUse, len(a.blocks)), make([]bool, len(a.blocks))
 	for id := range a.blocks {
-		firsts[id], stale[id] = a.firstMentions(&a.blocks[id]), true
+		firsts[id], pending[id] = a.firstOccurrences(&a.blocks[id]), true
 	}
 	var beyond, list []nextUse
-	for slices.Contains(stale, true) {
+	for slices.Contains(pending, true) {
 		for _, b := range slices.Backward(a.order) {
-			if !stale[b.ID] {
+			if !pending[b.ID] {
 				continue
 			}
-			stale[b.ID] = false
-			beyond = a.usesBeyond(b, beyond[:0])
+			pending[b.ID] = false
+			beyond = a.usesAfter(b, beyond[:0])
 			list = mergeUses(list[:0], firsts[b.ID], 0, beyond, int32(b.End-b.Start), func(own, _ int32) int32 { return own })
-			if !slices.Equal(list, b.nearby) {
-				b.nearby = append(b.nearby[:0], list...)
+			if !slices.Equal(list, b.upcoming) {
+				b.upcoming = append(b.upcoming[:0], list...)
 				for _, pred := range b.Preds {
-					stale[pred.ID] = true
+					pending[pred.ID] = true
 				}
 			}
 		}
@@ -65,9 +68,9 @@ func (a *allocator) findNextUses() {
 	a.findOperandUses()
 }
 
-// firstMentions lists how far into a block each variable is first read, or dead if it is
-// written before that. Variables that live within the block are left out.
-func (a *allocator) firstMentions(b *block) (list []nextUse) {
+// firstOccurrences lists how far into b each variable is first read, or dead if it is written
+// before it is read. Variables that are local to b are left out.
+func (a *allocator) firstOccurrences(b *block) (list []nextUse) {
 	for i := b.Start; i < b.End; i++ {
 		for v := range a.Code[i].Uses() {
 			if b.LiveIn.Has(*v) {
@@ -84,24 +87,26 @@ func (a *allocator) firstMentions(b *block) (list []nextUse) {
 	return slices.CompactFunc(list, func(x, y nextUse) bool { return x.variable == y.variable })
 }
 
-// usesBeyond appends the uses that follow the end of a block, and that a register could last to.
-func (a *allocator) usesBeyond(b *block, list []nextUse) []nextUse {
-	along := func(next *flow.Block) (uses []nextUse, length int32) {
-		if next == nil || next.Depth > b.Depth || isSharedExit(next) || b.Callee != nil && !preserves(a.Last(b.Block)) {
+// usesAfter appends to list the next uses measured from the end of b. It ignores the paths on which
+// a value would not stay in a register: into cold code, into a shared exit, and across a call that
+// clobbers the registers.
+func (a *allocator) usesAfter(b *block, list []nextUse) []nextUse {
+	along := func(next *cfg.Block) (uses []nextUse, length int32) {
+		if next == nil || next.Depth > b.Depth || isSharedExit(next) || b.Callee != nil && !preservesRegisters(a.Last(b.Block)) {
 			return nil, 0
 		}
 		if next.Weight < b.Weight {
-			length = loopExit
+			length = loopExitDistance
 		}
-		return a.block(next).nearby, length
+		return a.block(next).upcoming, length
 	}
 	x, toX := along(b.Next)
 	y, toY := along(b.Target)
 	return mergeUses(list, x, toX, y, toY, func(p, q int32) int32 { return min(p, q) })
 }
 
-// mergeUses appends the uses of two lists that start at given distances. Pick chooses
-// for a variable that is in both.
+// mergeUses appends the union of the sorted lists x and y to list, adding toX and toY to their
+// distances. For a variable that is in both, pick chooses the distance.
 func mergeUses(list, x []nextUse, toX int32, y []nextUse, toY int32, pick func(x, y int32) int32) []nextUse {
 	for len(x) > 0 || len(y) > 0 {
 		var u nextUse
@@ -120,22 +125,28 @@ func mergeUses(list, x []nextUse, toX int32, y []nextUse, toY int32, pick func(x
 	return list
 }
 
+// findOperandUses fills a.uses, by a backward walk through each block.
 func (a *allocator) findOperandUses() {
 	n := &a.uses
 	n.first = make([]int32, len(a.Code)+1)
 	for i := range a.Code {
 		n.first[i+1] = n.first[i]
-		a.Code[i].Rename(func(v ir.Value) ir.Value { n.first[i+1]++; return v })
+		for range a.Code[i].Uses() {
+			n.first[i+1]++
+		}
+		for range a.Code[i].Defs() {
+			n.first[i+1]++
+		}
 	}
-	n.places = make([]int32, n.first[len(a.Code)])
+	n.indexes = make([]int32, n.first[len(a.Code)])
 
 	var beyond []nextUse
 	next, seenIn := make([]int32, len(a.Kinds)), make([]*block, len(a.Kinds))
 	for _, b := range a.order {
-		beyond = a.usesBeyond(b, beyond[:0])
+		beyond = a.usesAfter(b, beyond[:0])
 		for i, live := range a.Backward(b.Block) {
-			in, places := &a.Code[i], n.after(i)[:0]
-			place := func(v ir.Value) int32 {
+			in, indexes := &a.Code[i], n.after(i)[:0]
+			nextIndex := func(v ir.Value) int32 {
 				switch {
 				case !live.Has(v):
 					return dead
@@ -146,13 +157,13 @@ func (a *allocator) findOperandUses() {
 			}
 			for v := range in.Uses() {
 				if in.Writes(*v) {
-					places = append(places, dead)
+					indexes = append(indexes, dead)
 				} else {
-					places = append(places, place(*v))
+					indexes = append(indexes, nextIndex(*v))
 				}
 			}
 			for v := range in.Defs() {
-				places = append(places, place(*v))
+				indexes = append(indexes, nextIndex(*v))
 			}
 			for v := range in.Uses() {
 				next[*v], seenIn[*v] = int32(i), b

@@ -1,36 +1,39 @@
-// Package regalloc gives each variable of a kernel a register wherever it needs one.
+// Package regalloc is the register allocator. A back end calls [Coalesce] and then [Allocate].
 //
-// It works in steps, none of which undoes an earlier one:
+// It works in these steps, none of which undoes an earlier one:
 //
-//   - coalesce.go merges the variables of moves, and the copies of each constant, and
-//     copies.go puts off the moves that are left.
-//   - spill.go decides which variables are in registers where. When there are too few, it
-//     evicts the one whose next use is furthest (Braun and Hack, "Register Spilling and
-//     Live-Range Splitting for SSA-Form Programs").
-//   - stores.go finds the cheapest places to store those that are evicted.
+//   - coalesce.go merges the variables of moves, and the copies of each constant. postpone.go
+//     delays the moves that remain.
+//   - spill.go decides which variables are in registers at each point, as a set of live intervals
+//     (interval.go). When registers run out, it evicts the variable whose next use (nextuse.go) is
+//     furthest away. See Braun and Hack, "Register Spilling and Live-Range Splitting for SSA-Form
+//     Programs". entry.go and loop.go choose the variables that are in registers at the start of a
+//     block.
+//   - stores.go finds the cheapest places to store the evicted variables, by a minimum cut
+//     (mincut.go).
 //   - assign.go picks the registers, by a linear scan that never has to spill.
-//   - rewrite.go writes the code, and edge.go what the edges between blocks need.
-//   - preserve.go lowers yields and calls.
+//   - rewrite.go writes the new code, with spill slots from slots.go. edge.go writes the code on
+//     the edges between blocks, and wrapper.go lowers yields and unlikely calls.
 package regalloc
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
 // A Bank is the registers of one class, by number.
 type Bank struct {
-	Registers []int // those that variables may have; more than any instruction names
-	Scratch   int   // another, which holds nothing between two instructions
+	Registers []int // the allocatable ones; there must be more than any instruction has operands
+	Scratch   int   // one more, which holds no value between two instructions
 }
 
-// A Machine is what the allocator knows of a back end.
+// A Machine describes a back end's registers and addressing to the allocator.
 type Machine struct {
 	General, Vector Bank
 	Mask            Bank // empty where masks live in vector registers
 
-	// Folds, unless it is nil, reports whether an instruction without a Source can read
-	// one of its variables from memory.
+	// Folds reports whether an instruction that has no memory operand yet can read its operand v
+	// from memory. It is nil on a machine without memory operands.
 	Folds func(in *ir.Instr, v ir.Value) bool
 }
 
@@ -41,11 +44,11 @@ const (
 	general class = iota
 	vector
 	mask
-	classes
+	classCount
 )
 
-// kinds has the kind that stands for all those of a class.
-var kinds = [classes]ir.Kind{general: ir.KindInt, vector: ir.KindInts, mask: ir.KindMask}
+// classKinds gives the kind that represents all the variables of each class.
+var classKinds = [classCount]ir.Kind{general: ir.KindInt, vector: ir.KindInts, mask: ir.KindMask}
 
 func (m *Machine) classOf(k ir.Kind) class {
 	switch {
@@ -61,39 +64,41 @@ func (m *Machine) bank(c class) *Bank {
 	return [...]*Bank{general: &m.General, vector: &m.Vector, mask: &m.Mask}[c]
 }
 
-// An allocator holds what the steps know of one kernel.
+// An allocator holds the state that the steps share for one kernel.
 type allocator struct {
-	*flow.Graph
+	*cfg.Graph
 	machine *Machine
-	blocks  []block     // by their IDs
-	order   []*block    // each comes after one of its predecessors, if it has any
-	recipes []*ir.Instr // by variable; nil for one that must be stored
+	blocks  []block     // indexed by ID
+	order   []*block    // the order of allocation; see orderBlocks
+	remat   []*ir.Instr // the instruction that recomputes each variable; nil if it must be spilled
 	uses    nextUses
 }
 
-// A block is a basic block, and the stays of variables in registers within it.
+// A block is a basic block with the allocator's data about it.
 type block struct {
-	*flow.Block
-	rank     int        // its place in the order
-	segments []*segment // in the order of their starts
-	entry    []*segment // those that come from its predecessors
-	exit     []*segment // those that last to its end
-	loop     *loop      // if it is the header of one
-	nearby   []nextUse  // the variables that are read soon after its start
+	*cfg.Block
+	rank      int         // its index in allocator.order
+	intervals []*interval // in the order of their starts
+	entry     []*interval // the intervals inherited from its predecessors
+	exit      []*interval // the intervals that last to its end
+	loop      *loop       // the loop of which it is the header, or nil
+	upcoming  []nextUse   // the distances from its start to the next uses within the horizon
 
-	nextStores, targetStores []*segment // the stores on its two edges
+	fallthroughStores, jumpStores []*interval // the spill stores on its two outgoing edges
 }
 
-// Allocate rewrites f, which has been through [Coalesce], to fit the machine. It lowers
-// yields and calls, and leaves one variable for each register, whose number it returns.
-// A result may share its register with an operand of the same instruction.
+// Allocate rewrites f, which must have been through [Coalesce], to use the registers of m. It also
+// lowers yields and calls. Afterwards each variable of f stands for one register, and the result
+// gives that register's number for each variable. An instruction's result may share a register with
+// one of its operands.
 func Allocate(f *ir.Func, m Machine) []int {
-	// The first block must not be a loop's header, which needs an edge to load registers on.
+	// Add an empty entry block. A loop's header needs an incoming edge on which to load registers,
+	// so it must not be the first block.
 	f.Code = append([]ir.Instr{{Op: ir.OpLabel, Label: f.NewLabel(), Frequency: ir.Frequency{Weight: 1}}}, f.Code...)
-	a := &allocator{Graph: flow.New(f), machine: &m}
-	a.recipes = make([]*ir.Instr, len(f.Kinds))
-	for v, recipe := range f.Recipes {
-		a.recipes[v] = &recipe
+	a := &allocator{Graph: cfg.New(f), machine: &m}
+	a.remat = make([]*ir.Instr, len(f.Kinds))
+	for v, remat := range f.Remat {
+		a.remat[v] = &remat
 	}
 	a.orderBlocks()
 	a.findNextUses()
@@ -105,20 +110,20 @@ func Allocate(f *ir.Func, m Machine) []int {
 
 func (a *allocator) class(v ir.Value) class { return a.machine.classOf(a.Kinds[v]) }
 
-func (a *allocator) block(b *flow.Block) *block { return &a.blocks[b.ID] }
+func (a *allocator) block(b *cfg.Block) *block { return &a.blocks[b.ID] }
 
-// orderBlocks keeps to the order of the code, in which the usual path comes first, but
-// puts off each block until a predecessor has had its turn.
+// orderBlocks sets a.order. It follows the order of the code, in which the hot path comes first,
+// but delays each block until one of its predecessors has been visited.
 func (a *allocator) orderBlocks() {
 	a.blocks = make([]block, len(a.Blocks))
-	reached := flow.NewSet[flow.BlockID](len(a.Blocks))
+	reached := cfg.NewSet[cfg.BlockID](len(a.Blocks))
 	reached.Add(0)
 	for _, r := range a.Routines {
 		reached.Add(r.Entry.ID)
 	}
 	for id := 0; id < len(a.Blocks); id++ {
 		b := &a.blocks[id]
-		if b.Block != nil || !reached.Has(flow.BlockID(id)) {
+		if b.Block != nil || !reached.Has(cfg.BlockID(id)) {
 			continue
 		}
 		b.Block, b.rank = a.Blocks[id], len(a.order)
@@ -126,27 +131,28 @@ func (a *allocator) orderBlocks() {
 		for _, next := range b.Succs {
 			if !reached.Has(next.ID) {
 				reached.Add(next.ID)
-				id = min(id, int(next.ID)-1)
+				id = min(id, int(next.ID)-1) // go back to a block that was skipped
 			}
 		}
 	}
 }
 
-// lead returns the predecessor whose registers a block takes over: of those that come
-// before it in the order, the least deep in unlikely code, and then the nearest.
-func (a *allocator) lead(b *block) (lead *block) {
+// primaryPredecessor returns the predecessor whose register assignment b inherits, or nil. Of the
+// predecessors before b in a.order, it is the one least deeply nested in cold code, and among those
+// the last.
+func (a *allocator) primaryPredecessor(b *block) (primary *block) {
 	for _, pred := range b.Preds {
-		if p := a.block(pred); p.rank < b.rank && (lead == nil || p.Depth <= lead.Depth) {
-			lead = p
+		if p := a.block(pred); p.rank < b.rank && (primary == nil || p.Depth <= primary.Depth) {
+			primary = p
 		}
 	}
-	return lead
+	return primary
 }
 
-// isSharedExit reports whether only unlikely code leads to a block, from several places,
-// as to the report of a panic. Its variables come in the frame, where a store each
-// puts them, wherever they were.
-func isSharedExit(b *flow.Block) bool {
+// isSharedExit reports whether b has several predecessors, all in unlikely code, as the block that
+// reports a panic does. Such a block receives its variables in the frame, so each predecessor needs
+// one store for each, whichever register it is in.
+func isSharedExit(b *cfg.Block) bool {
 	for _, pred := range b.Preds {
 		if !pred.Unlikely || pred.Depth <= b.Depth {
 			return false
@@ -155,6 +161,7 @@ func isSharedExit(b *flow.Block) bool {
 	return len(b.Preds) > 1
 }
 
-// preserves reports whether a call keeps the caller's registers. That takes the fewest
-// instructions at the call, and more to run.
-func preserves(call *ir.Instr) bool { return call.Unlikely }
+// preservesRegisters reports whether a call goes through a [saveWrapper], which keeps the caller's
+// registers. That minimizes the code at the call site but runs more instructions, so only unlikely
+// calls do it.
+func preservesRegisters(call *ir.Instr) bool { return call.Unlikely }

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// The random programs of package compile check that allocated code is right. These tests
-// check that it is good, on a machine with four vector registers.
+// The random programs of package compile check that allocated code is correct. These tests check
+// that it is efficient, on a machine with four vector registers.
 
 func allocate(body func(b *ir.Builder, words ir.Ref)) *ir.Func {
 	machine := regalloc.Machine{
@@ -22,7 +22,8 @@ func allocate(body func(b *ir.Builder, words ir.Ref)) *ir.Func {
 	return f
 }
 
-// overhead counts the moves, constants, and loads and stores of vectors in the frame, of at least the given weight.
+// overhead counts the instructions that only move values: moves, vector constants, and spills and
+// reloads of vectors. It ignores those whose weight is below the given one.
 func overhead(f *ir.Func, weight float32) (n int) {
 	for _, in := range f.Code {
 		vector := !f.Kinds[in.Dst].Scalar() || !f.Kinds[in.A].Scalar()
@@ -33,13 +34,14 @@ func overhead(f *ir.Func, weight float32) (n int) {
 	return n
 }
 
-// useEveryRegister has four vectors live at once.
+// useEveryRegister emits code in which four vectors are live at once.
 func useEveryRegister(words ir.Ref) {
 	w, x, y, z := words.Ints(), words.Plus(4).Ints(), words.Plus(8).Ints(), words.Plus(12).Ints()
 	words.Set(w.Add(x).Add(y).Add(z))
 }
 
-const inLoop = 8
+// loopWeight is the weight of the code in one loop.
+const loopWeight = 8
 
 func TestALoopThatFitsHasNoOverhead(t *testing.T) {
 	f := allocate(func(b *ir.Builder, words ir.Ref) {
@@ -53,7 +55,7 @@ func TestALoopThatFitsHasNoOverhead(t *testing.T) {
 		useEveryRegister(words)
 		words.Set(sum.Add(idle))
 	})
-	if n := overhead(f, inLoop); n != 0 {
+	if n := overhead(f, loopWeight); n != 0 {
 		t.Errorf("the loop has %d instructions that only move values", n)
 	}
 }
@@ -72,14 +74,14 @@ func TestAValueIsStoredOnceForSeveralEvictions(t *testing.T) {
 }
 
 func TestUnlikelyYieldsAndCallsAreShort(t *testing.T) {
-	for name, most := range map[string]int{"yield": 7, "call": 6} {
-		length := func(places int) (n int) {
+	for name, limit := range map[string]int{"yield": 7, "call": 6} {
+		length := func(sites int) (n int) {
 			f := allocate(func(b *ir.Builder, _ ir.Ref) {
 				words := b.Array(16).First()
 				r := b.Routine(func() { useEveryRegister(words) })
 				rare := map[string]func(){"yield": func() { b.Yield(exit.Full) }, "call": func() { b.Call(r) }}[name]
 				n, x, y, z := words.Int(), words.Ints(), words.Plus(4).Ints(), words.Plus(8).Ints()
-				for range places {
+				for range sites {
 					b.Unlikely(n.NonZero(), rare)
 				}
 				words.Set(x.Add(y).Add(z))
@@ -91,8 +93,8 @@ func TestUnlikelyYieldsAndCallsAreShort(t *testing.T) {
 			}
 			return n
 		}
-		if got := length(4) - length(3); got > most {
-			t.Errorf("one more %s adds %d instructions, want at most %d", name, got, most)
+		if got := length(4) - length(3); got > limit {
+			t.Errorf("one more %s adds %d instructions, want at most %d", name, got, limit)
 		}
 	}
 }

@@ -1,26 +1,27 @@
 package regalloc
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// slots gives variables their places in the frame. Two of a class share one if no block
-// needs both, which keeps the frame within the first-level cache.
-type slots struct {
+// A slotAllocator gives variables their spill slots in the frame. Two variables of a class share a
+// slot if no block needs both, which keeps the frame within the first-level cache.
+type slotAllocator struct {
 	*allocator
-	addresses []ir.Addr        // by variable
-	writers   [][]flow.BlockID // likewise
-	all       [classes][]slot
+	addresses []ir.Addr       // each variable's slot, once it has one
+	writers   [][]cfg.BlockID // the blocks that write each variable
+	all       [classCount][]slot
 }
 
+// A slot is a spill slot, and the blocks during which it holds a live value.
 type slot struct {
 	ir.Addr
-	busy flow.Set[flow.BlockID]
+	busy cfg.Set[cfg.BlockID]
 }
 
-func newSlots(a *allocator) *slots {
-	s := &slots{allocator: a, addresses: make([]ir.Addr, len(a.Kinds)), writers: make([][]flow.BlockID, len(a.Kinds))}
+func newSlotAllocator(a *allocator) *slotAllocator {
+	s := &slotAllocator{allocator: a, addresses: make([]ir.Addr, len(a.Kinds)), writers: make([][]cfg.BlockID, len(a.Kinds))}
 	for _, b := range a.Blocks {
 		for i := b.Start; i < b.End; i++ {
 			for v := range a.Code[i].Defs() {
@@ -31,27 +32,27 @@ func newSlots(a *allocator) *slots {
 	return s
 }
 
-// of returns the slot of a variable, which gets one when it is first asked for.
-func (s *slots) of(v ir.Value) ir.Addr {
+// of returns the slot of v, and allocates it on the first call.
+func (s *slotAllocator) of(v ir.Value) ir.Addr {
 	if s.addresses[v].Field != nil {
 		return s.addresses[v]
 	}
-	c, busy := s.class(v), s.extent(v)
+	c, busy := s.class(v), s.liveBlocks(v)
 	for _, other := range s.all[c] {
-		if !other.busy.Meets(busy) {
+		if !other.busy.Overlaps(busy) {
 			other.busy.AddAll(busy)
 			s.addresses[v] = other.Addr
 			return other.Addr
 		}
 	}
-	s.addresses[v] = s.Slot(kinds[c])
+	s.addresses[v] = s.NewSlot(classKinds[c])
 	s.all[c] = append(s.all[c], slot{s.addresses[v], busy})
 	return s.addresses[v]
 }
 
-// extent returns the blocks that may run while a variable has a value.
-func (s *slots) extent(v ir.Value) flow.Set[flow.BlockID] {
-	blocks := flow.NewSet[flow.BlockID](len(s.Blocks))
+// liveBlocks returns the blocks that may run while v is live, including those of called routines.
+func (s *slotAllocator) liveBlocks(v ir.Value) cfg.Set[cfg.BlockID] {
+	blocks := cfg.NewSet[cfg.BlockID](len(s.Blocks))
 	for _, id := range s.writers[v] {
 		blocks.Add(id)
 	}

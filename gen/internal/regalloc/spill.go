@@ -6,124 +6,131 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// rounds is how often the spiller goes through a kernel. Each round starts a loop with the
-// variables that the last had in registers at its foot, so that the way back needs no code.
-const rounds = 3
+// spillRounds is how many passes the spiller makes over a kernel. Each pass starts a loop with the
+// variables that the previous pass had in registers at the loop's latch, so that the back edge
+// needs no code.
+const spillRounds = 3
 
-// An eviction costs most if the value must be stored, and least if it has a recipe.
-// These multiply the distance to the next use.
+// When the spiller chooses a victim, it multiplies the distance to the next use by one of these.
+// Evicting a dirty value costs the most, since it needs a store, and evicting a rematerializable
+// one costs the least.
 const (
-	dirtyBias  = 2
-	cleanBias  = 3
-	recipeBias = 6
+	dirtyBias = 2
+	cleanBias = 3
+	rematBias = 6
 )
 
-// A spiller cuts the variables' lives into segments, so that no more of them overlap
+// A spiller splits the variables' live ranges into intervals, so that no more intervals overlap
 // than there are registers.
 type spiller struct {
 	*allocator
-	b       *block
-	held    [classes][]*segment
-	current []*segment // by variable; nil if it is in no register
-	arena   []segment
-	copies  map[int]*segment // the latest that each move has started
+	b           *block                  // the current block
+	resident    [classCount][]*interval // the open intervals: those in registers now
+	current     []*interval             // each variable's open interval; nil if it is not in a register
+	arena       []interval              // unused intervals, allocated in bulk
+	moveResults map[int]*interval       // the interval that each move last started, by instruction index
 }
 
+// spill computes the intervals of every block.
 func (a *allocator) spill() {
-	s := &spiller{allocator: a, current: make([]*segment, len(a.Kinds)), copies: map[int]*segment{}}
+	s := &spiller{allocator: a, current: make([]*interval, len(a.Kinds)), moveResults: map[int]*interval{}}
 	a.findLoops()
-	for range rounds {
+	for range spillRounds {
 		for _, s.b = range a.order {
-			s.b.segments = s.b.segments[:0]
-			s.enter()
+			s.b.intervals = s.b.intervals[:0]
+			s.enterBlock()
 			for i := s.b.Start; i < s.b.End; i++ {
 				s.instruction(i)
 			}
-			s.leave()
+			s.leaveBlock()
 		}
-		a.traceUses()
+		a.propagateUsed()
 		for _, b := range a.order {
 			if b.loop != nil {
-				b.loop.carry()
+				b.loop.recordLatch()
 			}
 		}
 	}
 }
 
-// traceUses marks the segments whose registers a later block reads.
-func (a *allocator) traceUses() {
-	var mark func(b *block, seg *segment)
-	mark = func(b *block, seg *segment) {
-		if seg.used = true; seg.origin != inherited {
+// propagateUsed marks an interval as used if a later block inherits and reads its register.
+func (a *allocator) propagateUsed() {
+	var mark func(b *block, iv *interval)
+	mark = func(b *block, iv *interval) {
+		iv.used = true
+		if iv.origin != inherited {
 			return
 		}
 		for _, pred := range b.Preds {
-			if source := find(a.block(pred).exit, seg.variable); source != nil && !source.used {
+			if source := intervalOf(a.block(pred).exit, iv.variable); source != nil && !source.used {
 				mark(a.block(pred), source)
 			}
 		}
 	}
 	for _, b := range a.order {
-		for _, seg := range b.entry {
-			if seg.used {
-				mark(b, seg)
+		for _, iv := range b.entry {
+			if iv.used {
+				mark(b, iv)
 			}
 		}
 	}
 }
 
-// open starts a segment, for which there must be room.
-func (s *spiller) open(v ir.Value, o origin, from position, nextUse int32) *segment {
+// open starts an interval for v. A register must be free.
+func (s *spiller) open(v ir.Value, o origin, from position, nextUse int32) *interval {
 	if len(s.arena) == 0 {
-		s.arena = make([]segment, 1024)
+		s.arena = make([]interval, 1024)
 	}
-	seg := &s.arena[0]
+	iv := &s.arena[0]
 	s.arena = s.arena[1:]
-	*seg = segment{variable: v, from: from, origin: o, class: s.class(v), nextUse: nextUse, dirty: o == computed}
-	s.current[v], s.held[seg.class], s.b.segments = seg, append(s.held[seg.class], seg), append(s.b.segments, seg)
-	return seg
+	*iv = interval{variable: v, from: from, origin: o, class: s.class(v), nextUse: nextUse, dirty: o == computed}
+	s.current[v], s.resident[iv.class], s.b.intervals = iv, append(s.resident[iv.class], iv), append(s.b.intervals, iv)
+	return iv
 }
 
-func (s *spiller) close(seg *segment, to position) {
-	i := slices.Index(s.held[seg.class], seg)
-	seg.to, s.current[seg.variable], s.held[seg.class] = to, nil, slices.Delete(s.held[seg.class], i, i+1)
+func (s *spiller) close(iv *interval, to position) {
+	i := slices.Index(s.resident[iv.class], iv)
+	iv.to, s.current[iv.variable], s.resident[iv.class] = to, nil, slices.Delete(s.resident[iv.class], i, i+1)
 }
 
-func (s *spiller) evict(seg *segment, to position) {
-	seg.spilled = true
-	s.close(seg, to)
+func (s *spiller) evict(iv *interval, to position) {
+	iv.mustSpill = true
+	s.close(iv, to)
 }
 
-func (s *spiller) leave() {
+// leaveBlock ends the open intervals, and records them as the block's exit. A routine returns its
+// results in the frame.
+func (s *spiller) leaveBlock() {
 	s.b.exit = s.b.exit[:0]
-	returns := s.Last(s.b.Block).Op == ir.OpGoBack
-	for c, held := range s.held {
-		for _, seg := range held {
-			seg.to, seg.spilled, s.current[seg.variable] = writing(s.b.End-1), seg.spilled || returns, nil
+	returns := s.Last(s.b.Block).Op == ir.OpRoutineReturn
+	for c, resident := range s.resident {
+		for _, iv := range resident {
+			iv.to, iv.mustSpill, s.current[iv.variable] = writing(s.b.End-1), iv.mustSpill || returns, nil
 		}
-		s.b.exit, s.held[c] = append(s.b.exit, held...), held[:0]
+		s.b.exit, s.resident[c] = append(s.b.exit, resident...), resident[:0]
 	}
 }
 
-func (s *spiller) isFull(c class) bool { return len(s.held[c]) == len(s.machine.bank(c).Registers) }
+func (s *spiller) isFull(c class) bool { return len(s.resident[c]) == len(s.machine.bank(c).Registers) }
 
-// victim returns the segment to evict at instruction i, or nil if a register is free.
-func (s *spiller) victim(c class, i int) (victim *segment) {
+// victim returns the interval of class c to evict at instruction i, or nil if a register is free.
+func (s *spiller) victim(c class, i int) (victim *interval) {
 	if !s.isFull(c) {
 		return nil
 	}
-	var most int64
-	for _, seg := range s.held[c] {
+	var maxGain int64
+	for _, iv := range s.resident[c] {
 		bias := int32(cleanBias)
-		if s.recipes[seg.variable] != nil {
-			bias = recipeBias
-		} else if seg.dirty {
+		if s.remat[iv.variable] != nil {
+			bias = rematBias
+		} else if iv.dirty {
 			bias = dirtyBias
 		}
-		// Among values that the loop at hand does not read, the cost of evicting them comes first.
-		distance := seg.nextUse - int32(i)
-		if gain := int64(bias*min(distance, loopExit))*far + int64(distance); gain > most {
-			victim, most = seg, gain
+		// The distance is capped, so that among values which the current loop does not read, the
+		// cost of eviction decides, and the full distance only breaks ties.
+		distance := iv.nextUse - int32(i)
+		if gain := int64(bias*min(distance, loopExitDistance))*far + int64(distance); gain > maxGain {
+			victim, maxGain = iv, gain
 		}
 	}
 	if victim == nil {
@@ -132,8 +139,9 @@ func (s *spiller) victim(c class, i int) (victim *segment) {
 	return victim
 }
 
-// deserves reports whether a value that is next read at the given place should have a register.
-func (s *spiller) deserves(v ir.Value, i int, nextUse int32) bool {
+// worthRegister reports whether v, whose next use is at index nextUse, should get a register at
+// instruction i.
+func (s *spiller) worthRegister(v ir.Value, i int, nextUse int32) bool {
 	victim := s.victim(s.class(v), i)
 	return nextUse < far && (victim == nil || nextUse < victim.nextUse)
 }
@@ -142,7 +150,7 @@ func (s *spiller) instruction(i int) {
 	in, next := &s.Code[i], s.uses.after(i)
 	switch in.Op {
 	case ir.OpCall, ir.OpYield:
-		s.interrupt(i)
+		s.callOrYield(i)
 	case ir.OpMove:
 		s.move(i, next[0], next[1])
 	default:
@@ -151,18 +159,18 @@ func (s *spiller) instruction(i int) {
 	}
 }
 
-// move copies a value from wherever it is. A copy that is not needed soon goes straight
-// to the frame.
+// move handles the move at index i, given the next uses of its source and its destination. A copy
+// that is not needed soon goes straight to the frame.
 func (s *spiller) move(i int, nextOfSource, nextOfCopy int32) {
 	in := &s.Code[i]
 	_, immediate := s.SmallConstant(in.A)
-	takesOver := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
-	wasted := s.copies[i] != nil && !s.copies[i].used // in an earlier round
+	reusesRegister := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
+	wasted := s.moveResults[i] != nil && !s.moveResults[i].used // in an earlier round, the copy was evicted before any use
 	switch {
-	case takesOver || nextOfCopy == dead || !wasted && s.deserves(in.Dst, i, nextOfCopy):
+	case reusesRegister || nextOfCopy == dead || !wasted && s.worthRegister(in.Dst, i, nextOfCopy):
 		s.read(i, in.A)
 		s.write(i)
-		s.copies[i] = s.current[in.Dst]
+		s.moveResults[i] = s.current[in.Dst]
 	case immediate:
 		s.read(i, in.A)
 	default:
@@ -180,8 +188,8 @@ func (s *spiller) foldedOperand(i int) (folded ir.Value) {
 		if s.current[*v] != nil || nextUse < furthest || !s.folds(in, *v) {
 			continue
 		}
-		// If the next use must load it anyway, that may as well be now.
-		if int(nextUse) < s.b.End && !s.folds(&s.Code[nextUse], *v) && s.deserves(*v, i, nextUse) {
+		// If the next use needs the value in a register anyway, load it now.
+		if int(nextUse) < s.b.End && !s.folds(&s.Code[nextUse], *v) && s.worthRegister(*v, i, nextUse) {
 			continue
 		}
 		folded, furthest = *v, nextUse
@@ -189,19 +197,21 @@ func (s *spiller) foldedOperand(i int) (folded ir.Value) {
 	return folded
 }
 
+// folds reports whether an instruction can read v as a memory operand.
 func (s *spiller) folds(in *ir.Instr, v ir.Value) bool {
-	if recipe := s.recipes[v]; s.machine.Folds == nil || in.Source != nil || recipe != nil && recipe.Op != ir.OpConst {
+	if remat := s.remat[v]; s.machine.Folds == nil || in.Folded != nil || remat != nil && remat.Op != ir.OpConst {
 		return false
 	}
 	return s.machine.Folds(in, v) && in.Reads(v) == 1
 }
 
-// read loads an instruction's operands, all but one, and frees the registers of those that die.
+// read brings the operands of instruction i into registers, apart from except, and frees the
+// registers of those that are not used again.
 func (s *spiller) read(i int, except ir.Value) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Uses() {
-		if seg := s.current[*v]; seg != nil {
-			seg.nextUse = int32(i) // in a very long block, it may have been beyond the horizon
+		if iv := s.current[*v]; iv != nil {
+			iv.nextUse = int32(i) // protect it from eviction: in a very long block, it may have been beyond the horizon
 		}
 	}
 	for v := range in.Uses() {
@@ -213,16 +223,17 @@ func (s *spiller) read(i int, except ir.Value) {
 		}
 	}
 	for v := range in.Uses() {
-		if seg := s.current[*v]; seg != nil {
-			if seg.nextUse, seg.used = next[0], true; seg.nextUse == dead {
-				s.close(seg, reading(i))
+		if iv := s.current[*v]; iv != nil {
+			iv.nextUse, iv.used = next[0], true
+			if iv.nextUse == dead {
+				s.close(iv, reading(i))
 			}
 		}
 		next = next[1:]
 	}
 }
 
-// write finds registers for an instruction's results.
+// write finds registers for the results of instruction i.
 func (s *spiller) write(i int) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Defs() {
@@ -232,31 +243,32 @@ func (s *spiller) write(i int) {
 		s.open(*v, computed, writing(i), int32(i))
 		next = next[:len(next)-1]
 	}
-	next = s.uses.after(i)[len(next):]
+	next = s.uses.after(i)[len(next):] // skip the operands' entries
 	for v := range in.Defs() {
-		seg := s.current[*v]
-		if seg.nextUse, next = next[0], next[1:]; seg.nextUse == dead {
-			s.close(seg, writing(i))
+		iv := s.current[*v]
+		iv.nextUse, next = next[0], next[1:]
+		if iv.nextUse == dead {
+			s.close(iv, writing(i))
 		}
 	}
 }
 
-// interrupt gives up the registers whose values a call or a yield does not keep, and
-// has the frame hold those that a routine reads.
-func (s *spiller) interrupt(i int) {
+// callOrYield evicts the values that do not survive in registers across the call or yield at index
+// i. It also makes sure that the values which the callee reads are in the frame.
+func (s *spiller) callOrYield(i int) {
 	in, callee := &s.Code[i], s.b.Callee
 	calls := in.Op == ir.OpCall
-	for _, seg := range slices.Concat(s.held[:]...) {
-		v := seg.variable
-		parameter := s.recipes[v] != nil && s.recipes[v].Op != ir.OpConst // Go may change it
+	for _, iv := range slices.Concat(s.resident[:]...) {
+		v := iv.variable
+		parameter := s.remat[v] != nil && s.remat[v].Op != ir.OpConst // Go may change a parameter during a yield
 		switch {
 		case parameter && (!calls || callee.Yields):
-			s.evict(seg, reading(i))
+			s.evict(iv, reading(i))
 		case !calls:
-		case !preserves(in) || callee.Writes.Has(v) || !s.b.LiveOut.Has(v):
-			s.evict(seg, reading(i))
+		case !preservesRegisters(in) || callee.Writes.Has(v) || !s.b.LiveOut.Has(v):
+			s.evict(iv, reading(i))
 		case callee.Reads.Has(v):
-			seg.spilled, seg.dirty = true, false
+			iv.mustSpill, iv.dirty = true, false
 		}
 	}
 }

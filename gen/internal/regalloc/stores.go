@@ -1,50 +1,53 @@
 package regalloc
 
-import "github.com/lockstep/lockstep/gen/internal/flow"
+import "github.com/lockstep/lockstep/gen/internal/cfg"
 
-// Every path from where a value is computed to where it loses its register must pass a
-// store. The cheapest such stores are a minimum cut. So a value that a loop computes is
-// stored after the loop, and one that several branches evict is stored once, before them.
+// Every path from a value's definition to a point where it is evicted must pass a store. The
+// cheapest set of such stores is a minimum cut. So a value computed in a loop is stored after the
+// loop, and a value that several branches evict is stored once, before them.
 
-// What a store costs besides its runs, in runs for each call of the kernel.
+// The cost of a store's code size, in the unit of ir.Frequency.Weight: executions for each call of
+// the kernel.
 const (
 	sizeCost = 1
-	stubCost = 3 // on an edge that has no place for code, so that it may need two more jumps
+	stubCost = 3 // on a critical edge, whose stub may need two more jumps
 )
 
 func storeCost(weight, extra float32) int64 {
-	const scale, most = 16, 1 << 40
-	return int64(min(scale*(weight+extra), most))
+	const scale, maxCost = 16, 1 << 40
+	return int64(min(scale*(weight+extra), maxCost))
 }
 
-// placeStores marks the segments and edges that store their values. In the network a
-// segment is an arc between two nodes, its start and its end.
+// placeStores decides which intervals and edges store their values. In the flow network, each
+// interval is an arc from a start node to an end node, and each control-flow edge is an arc between
+// intervals. Definitions are sources, evictions lead to the sink, and an arc's capacity is the cost
+// of a store there.
 func (a *allocator) placeStores() {
-	n, evicted := newNetwork(), a.evictedVariables()
-	end := func(s *segment) int32 {
-		if s.spilled {
+	n, evicted := newFlowNetwork(), a.evictedVariables()
+	end := func(iv *interval) int32 {
+		if iv.mustSpill {
 			return sink
 		}
-		return s.node + 1
+		return iv.node + 1
 	}
 	for _, b := range a.order {
-		for _, s := range b.segments {
-			if s.origin != loaded && evicted[s.variable] {
-				s.node = n.addNode()
+		for _, iv := range b.intervals {
+			if iv.origin != loaded && evicted[iv.variable] {
+				iv.node = n.addNode()
 				n.addNode()
-				n.addArc(s.node, end(s), storeCost(b.Weight, sizeCost))
+				n.addArc(iv.node, end(iv), storeCost(b.Weight, sizeCost))
 			}
 		}
 	}
-	eachArc := func(b *block, next *flow.Block, visit func(s *segment, to int32)) {
-		for _, s := range b.exit {
-			if next == nil || s.node == 0 || s.spilled || !next.LiveIn.Has(s.variable) {
+	eachArc := func(b *block, next *cfg.Block, visit func(iv *interval, to int32)) {
+		for _, iv := range b.exit {
+			if next == nil || iv.node == 0 || iv.mustSpill || !next.LiveIn.Has(iv.variable) {
 				continue
 			}
-			if heir := find(a.block(next).entry, s.variable); heir != nil {
-				visit(s, heir.node)
+			if successor := intervalOf(a.block(next).entry, iv.variable); successor != nil {
+				visit(iv, successor.node)
 			} else {
-				visit(s, sink)
+				visit(iv, sink)
 			}
 		}
 	}
@@ -54,50 +57,51 @@ func (a *allocator) placeStores() {
 			if a.needsStub(b, next) {
 				extra = stubCost
 			}
-			eachArc(b, next, func(s *segment, to int32) { n.addArc(end(s), to, storeCost(min(b.Weight, next.Weight), extra)) })
+			eachArc(b, next, func(iv *interval, to int32) { n.addArc(end(iv), to, storeCost(min(b.Weight, next.Weight), extra)) })
 		}
 	}
 
 	for _, b := range a.order {
-		for _, s := range b.segments {
-			if s.node != 0 && s.origin == computed {
-				n.cutOff(s.node)
+		for _, iv := range b.intervals {
+			if iv.node != 0 && iv.origin == computed {
+				n.addSource(iv.node)
 			}
 		}
 	}
 
-	cutOn := func(b *block, next *flow.Block) (stores []*segment) {
-		eachArc(b, next, func(s *segment, to int32) {
-			if n.isCut(end(s), to) {
-				stores = append(stores, s)
+	cutOn := func(b *block, next *cfg.Block) (stores []*interval) {
+		eachArc(b, next, func(iv *interval, to int32) {
+			if n.isCut(end(iv), to) {
+				stores = append(stores, iv)
 			}
 		})
 		return stores
 	}
 	for _, b := range a.order {
-		for _, s := range b.segments {
-			s.stores = s.node != 0 && n.isCut(s.node, end(s))
+		for _, iv := range b.intervals {
+			iv.storeAtStart = iv.node != 0 && n.isCut(iv.node, end(iv))
 		}
-		b.nextStores, b.targetStores = cutOn(b, b.Next), cutOn(b, b.Target)
+		b.fallthroughStores, b.jumpStores = cutOn(b, b.Next), cutOn(b, b.Target)
 	}
 }
 
-// evictedVariables returns which variables lose a register while they are live, and have no recipe.
+// evictedVariables reports, for each variable, whether it loses its register while it is live and
+// cannot be rematerialized.
 func (a *allocator) evictedVariables() []bool {
 	evicted := make([]bool, len(a.Kinds))
 	for _, b := range a.order {
-		for _, s := range b.segments {
-			evicted[s.variable] = evicted[s.variable] || s.spilled
+		for _, iv := range b.intervals {
+			evicted[iv.variable] = evicted[iv.variable] || iv.mustSpill
 		}
 		for _, next := range b.Succs {
-			for _, s := range b.exit {
-				if v := s.variable; !evicted[v] && next.LiveIn.Has(v) {
-					evicted[v] = find(a.block(next).entry, v) == nil
+			for _, iv := range b.exit {
+				if v := iv.variable; !evicted[v] && next.LiveIn.Has(v) {
+					evicted[v] = intervalOf(a.block(next).entry, v) == nil
 				}
 			}
 		}
 	}
-	for v := range a.Recipes {
+	for v := range a.Remat {
 		evicted[v] = false
 	}
 	return evicted

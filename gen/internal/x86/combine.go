@@ -1,27 +1,28 @@
 package x86
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/flow"
+	"github.com/lockstep/lockstep/gen/internal/cfg"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// reach is how far an instruction may move down to its one use.
-const reach = 24
+// maxFoldDistance is how many instructions a definition may move down to merge with its only use.
+const maxFoldDistance = 24
 
-// A rule tries to make an instruction do the work of another, whose result it alone reads.
-type rule func(in, def *ir.Instr) bool
+// A combineRule tries to merge def into the instruction that is the only reader of def's result. It
+// reports whether it succeeded, in which case def is deleted.
+type combineRule func(in, def *ir.Instr) bool
 
-// combine joins pairs of instructions that are one on this machine. Kernels are mostly
-// bound by the slots in the CPU's front end.
+// combine merges pairs of IR instructions that one machine instruction can do. That matters because
+// kernels are mostly limited by how many instructions the CPU can decode and issue.
 func (e *emitter) combine() {
-	rules := []rule{e.foldLoad}
+	rules := []combineRule{e.foldLoad}
 	if e.avx512 {
-		rules = []rule{e.mergeMask, e.foldLoad}
+		rules = []combineRule{e.mergeMask, e.foldLoad}
 		for i := range e.f.Code {
 			e.zeroMask(&e.f.Code[i])
 		}
 	}
-	g := flow.New(e.f)
+	g := cfg.New(e.f)
 	for _, b := range g.Blocks {
 		for _, apply := range rules {
 			for i, live := range g.Backward(b) {
@@ -30,19 +31,19 @@ func (e *emitter) combine() {
 					if v <= ir.InMemory || g.Kinds[v].Scalar() || live.Has(v) && !in.Writes(v) || in.Reads(v) != 1 {
 						continue
 					}
-					if def := movableDef(g.Code[max(b.Start, i-reach):i], v); def != nil && apply(in, def) {
-						*def = ir.Instr{Op: ir.OpNothing}
+					if def := movableDef(g.Code[max(b.Start, i-maxFoldDistance):i], v); def != nil && apply(in, def) {
+						*def = ir.Instr{Op: ir.OpNop}
 						break
 					}
 				}
 			}
 		}
 	}
-	e.f.Compact()
+	e.f.RemoveNops()
 }
 
-// movableDef returns the last instruction of some code that writes v, if it could as well
-// come at the end and nothing reads v before that.
+// movableDef returns the last instruction in code that writes v, if it can be moved to the end of
+// code and nothing reads v before then. Otherwise it returns nil.
 func movableDef(code []ir.Instr, v ir.Value) *ir.Instr {
 	at := len(code) - 1
 	for ; at >= 0 && !code[at].Writes(v); at-- {
@@ -56,8 +57,8 @@ func movableDef(code []ir.Instr, v ir.Value) *ir.Instr {
 	def := &code[at]
 	for i := at + 1; i < len(code); i++ {
 		in := &code[i]
-		if def.Field != nil && !in.Op.Pure() && in.Op != ir.OpComment && in.Op != ir.OpNothing {
-			return nil // it may change the memory
+		if def.Field != nil && !in.Op.Pure() && in.Op != ir.OpComment && in.Op != ir.OpNop {
+			return nil // this instruction may change the memory that def reads
 		}
 		for written := range in.Defs() {
 			if def.Reads(*written) > 0 {
@@ -68,9 +69,9 @@ func movableDef(code []ir.Instr, v ir.Value) *ir.Instr {
 	return def
 }
 
-// foldLoad has an instruction read an operand from memory.
+// foldLoad is the combineRule that turns a load into a memory operand.
 func (e *emitter) foldLoad(in, load *ir.Instr) bool {
-	if load.Op != ir.OpLoad || load.Mask != 0 || load.Field.ElemSize() != 8 || in.Source != nil || !e.folds(in, load.Dst) {
+	if load.Op != ir.OpLoad || load.Mask != 0 || load.Field.ElemSize() != 8 || in.Folded != nil || !e.canFold(in, load.Dst) {
 		return false
 	}
 	for v := range in.Uses() {
@@ -78,19 +79,20 @@ func (e *emitter) foldLoad(in, load *ir.Instr) bool {
 			*v = ir.InMemory
 		}
 	}
-	in.Source = new(*load)
+	in.Folded = new(*load)
 	return true
 }
 
-// zeroMask drops the operand 0 of a select, which a zeroing mask provides.
+// zeroMask removes the operand B from a select if B is the constant 0, since zero-masking provides
+// that.
 func (e *emitter) zeroMask(in *ir.Instr) {
 	if in.Op == ir.OpSelect && e.f.IsConstant(in.B, 0) {
 		in.B = 0
 	}
 }
 
-// mergeMask turns a select of a result into the operation under the select's mask, and an
-// intersection with a comparison into the comparison under a mask.
+// mergeMask is the combineRule for AVX-512's masking. An operation followed by a select becomes a
+// masked operation, and a comparison followed by an And or AndNot becomes a masked comparison.
 func (e *emitter) mergeMask(in, def *ir.Instr) bool {
 	masked := *def
 	masked.Dst = in.Dst

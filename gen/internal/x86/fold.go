@@ -8,21 +8,21 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Most vector instructions can take one operand from memory: a load that only they need,
-// a constant, or a variable that is in no register.
+// Most vector instructions can take one operand from memory. That operand may be a load with no
+// other use, a constant, or a spilled variable.
 
-// folds reports whether an instruction can read v from memory.
-func (e *emitter) folds(in *ir.Instr, v ir.Value) bool {
-	if _, constant := e.f.Recipes[v]; e.f.Kinds[v] != ir.KindInts || constant && in.Op == ir.OpGather {
+// canFold reports whether an instruction can read its operand v from memory.
+func (e *emitter) canFold(in *ir.Instr, v ir.Value) bool {
+	if _, constant := e.f.Remat[v]; e.f.Kinds[v] != ir.KindInts || constant && in.Op == ir.OpGather {
 		return false
 	}
-	slot, other := e.memorySlot(in)
-	return slot != nil && *slot == v || other != nil && *other == v
+	direct, commuted := e.memoryOperand(in)
+	return direct != nil && *direct == v || commuted != nil && *commuted == v
 }
 
-// memorySlot returns the operand that may be in memory, if any, and another that can
-// change places with it.
-func (e *emitter) memorySlot(in *ir.Instr) (slot, other *ir.Value) {
+// memoryOperand returns the operand of an instruction that the machine can read from memory, and
+// the operand that can be swapped with it. Either may be nil.
+func (e *emitter) memoryOperand(in *ir.Instr) (direct, commuted *ir.Value) {
 	switch in.Op {
 	case ir.OpAdd, ir.OpAnd, ir.OpOr, ir.OpXor, ir.OpMulLow:
 		return &in.B, &in.A
@@ -47,27 +47,31 @@ func (e *emitter) memorySlot(in *ir.Instr) (slot, other *ir.Value) {
 			return &in.A, &in.Mask
 		}
 	case ir.OpGather:
-		if in.Mask == 0 && !e.inRun(in) {
+		if in.Mask == 0 && !e.isGrouped(in) {
 			return &in.Index, nil
 		}
 	}
 	return nil, nil
 }
 
+// mirrored gives the comparison that has the same result when the operands are swapped.
 var mirrored = [...]ir.Cond{ir.Eq: ir.Eq, ir.Lt: ir.Gt, ir.Le: ir.Ge}
 
-// commute puts an operand that is in memory where the machine can take it.
+// commute swaps an instruction's operands if that moves its memory operand to the position that the
+// machine allows.
 func (e *emitter) commute(in *ir.Instr) {
-	if slot, other := e.memorySlot(in); other != nil && *other == ir.InMemory {
-		if *slot, *other = *other, *slot; in.Op == ir.OpCompare {
+	if direct, commuted := e.memoryOperand(in); commuted != nil && *commuted == ir.InMemory {
+		*direct, *commuted = *commuted, *direct
+		if in.Op == ir.OpCompare {
 			in.Cond = mirrored[in.Cond]
 		}
 	}
 }
 
-// source returns the register of one of an instruction's operands, or its place in memory.
-func (e *emitter) source(in *ir.Instr, v ir.Value) operand.Op {
-	switch load := in.Source; {
+// regOrMem returns the register of an instruction's operand v, or its memory location if it is
+// folded.
+func (e *emitter) regOrMem(in *ir.Instr, v ir.Value) operand.Op {
+	switch load := in.Folded; {
 	case v != ir.InMemory:
 		return e.reg(v)
 	case load.Op == ir.OpLoad:
@@ -79,9 +83,10 @@ func (e *emitter) source(in *ir.Instr, v ir.Value) operand.Op {
 	}
 }
 
-// broadcast marks the last instruction if it reads one word of memory as a vector.
-func (e *emitter) broadcast(in *ir.Instr) {
-	if e.avx512 && in.Source != nil && in.Source.Op == ir.OpConst {
-		e.suffix("BCST")
+// markBroadcast adds the BCST suffix to the last machine instruction if its IR instruction has a
+// folded constant, which AVX-512 stores as one word.
+func (e *emitter) markBroadcast(in *ir.Instr) {
+	if e.avx512 && in.Folded != nil && in.Folded.Op == ir.OpConst {
+		e.addSuffix("BCST")
 	}
 }

@@ -44,16 +44,17 @@ func appendOperand(text []byte, op operand.Op) []byte {
 	return append(text, op.Asm()...)
 }
 
-// A pool is the read-only words of one instruction set's kernels.
-type pool struct {
+// A constantPool holds the read-only data of one section's kernels.
+type constantPool struct {
 	symbol  string
 	entries [][]int64
-	offsets map[string]int
-	size    int // in bytes
+	offsets map[string]int // the byte offset of each entry, keyed by its printed words
+	size    int            // in bytes
 }
 
-// words returns the address of some words.
-func (p *pool) words(words ...int64) operand.Mem {
+// words returns the address of a constant that consists of the given words, and adds it if it is
+// new.
+func (p *constantPool) words(words ...int64) operand.Mem {
 	key := fmt.Sprint(words)
 	if _, ok := p.offsets[key]; !ok {
 		size := 8 * len(words)
@@ -63,7 +64,7 @@ func (p *pool) words(words ...int64) operand.Mem {
 	return operand.NewDataAddr(operand.NewStaticSymbol(p.symbol), p.offsets[key])
 }
 
-func (p *pool) print(out *bytes.Buffer) {
+func (p *constantPool) print(out *bytes.Buffer) {
 	if p.size == 0 {
 		return
 	}
@@ -81,7 +82,7 @@ func (p *pool) print(out *bytes.Buffer) {
 	fmt.Fprintf(out, "GLOBL %s<>(SB), RODATA|NOPTR, $%d\n", p.symbol, p.size)
 }
 
-// Header is what a file needs ahead of the text of any [Section].
+// Header is the text that a file needs before that of any [Section].
 const Header = `
 // DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
 #define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x

@@ -7,21 +7,22 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
 )
 
-// Registers that hold no variable.
+// The general registers that are reserved, and never allocated to a variable.
 var (
-	frame   = reg.RDI
-	state   = reg.RBP
+	frame   = reg.RDI // points to the kernel's frame
+	state   = reg.RBP // points to the frame's State, if that is aligned
 	scratch = reg.RAX
 )
 
-// Vector register 4 is scratch so that it is never a gather's index, which
-// QEMU 7 would take for "no index".
+// The scratch vector and mask registers. Vector register 4 is one of them so that it is never a
+// gather's index, which QEMU 7 would take for "no index".
 const (
 	scratchVector0 = 4
 	scratchVector1 = 15
-	scratchMask    = 0 // which cannot mask an instruction
+	scratchMask    = 0 // K0 cannot mask an instruction anyway
 )
 
+// machine describes the allocatable registers to package regalloc.
 func (e *emitter) machine() regalloc.Machine {
 	m := regalloc.Machine{
 		General: regalloc.Bank{
@@ -29,10 +30,10 @@ func (e *emitter) machine() regalloc.Machine {
 			Scratch:   int(scratch.PhysicalIndex()),
 		},
 		Vector: regalloc.Bank{Scratch: scratchVector0},
-		Folds:  e.folds,
+		Folds:  e.canFold,
 	}
-	if general := m.General.Registers; e.runs != nil {
-		m.General.Registers = general[:len(general)-len(holders)]
+	if general := m.General.Registers; e.groups != nil {
+		m.General.Registers = general[:len(general)-len(addressRegs)]
 	}
 	vectors := 16
 	if e.avx512 {
@@ -54,20 +55,21 @@ func (e *emitter) reg(v ir.Value) reg.Register {
 	case k == ir.KindMask:
 		return opmask(r)
 	default:
-		return e.full(r)
+		return e.vectorReg(r)
 	}
 }
 
-// full returns vector register r at the target's width.
-func (e *emitter) full(r int) reg.Register {
+// vectorReg returns vector register r at the target's width.
+func (e *emitter) vectorReg(r int) reg.Register {
 	if e.avx512 {
 		return reg.Vector.Lookup(reg.Index(r), reg.S512)
 	}
 	return reg.Vector.Lookup(reg.Index(r), reg.S256)
 }
 
+// temporaries returns the two scratch vector registers.
 func (e *emitter) temporaries() (t0, t1 reg.Register) {
-	return e.full(scratchVector0), e.full(scratchVector1)
+	return e.vectorReg(scratchVector0), e.vectorReg(scratchVector1)
 }
 
 func opmask(r int) reg.Register { return reg.Opmask.Lookup(reg.Index(r), reg.S64) }

@@ -1,5 +1,9 @@
-// Package x86 is the back end for AVX-512 and AVX2. It chooses instructions and
-// registers itself, and avo checks each instruction's operands.
+// Package x86 is the back end for AVX-512 and AVX2. It does its own instruction selection, takes
+// registers from package regalloc, and uses avo only to check each instruction's operands.
+//
+// x86.go has the entry point, [Section.Add], and dispatches on the operation. combine.go and
+// fold.go merge instructions before and during register allocation. Most other files emit one
+// family of operations each.
 package x86
 
 import (
@@ -12,53 +16,54 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/x86"
 
+	"github.com/lockstep/lockstep/gen/internal/accessgroup"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/gen/internal/listing"
 	"github.com/lockstep/lockstep/gen/internal/regalloc"
-	"github.com/lockstep/lockstep/gen/internal/runs"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // The two targets.
 var (
 	AVX512 = ir.Target{Width: 8, Registers: 30, Predicated: true, InFlight: 2, PairBelow: 23}
-	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, Stretch: 16, Partial: true}
+	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, PairBurst: 16, Partial: true}
 )
 
 // A Section collects the kernels of one target, and their constants.
 type Section struct {
 	text      listing.Writer
-	constants pool
+	constants constantPool
 }
 
-// NewSection returns an empty section for AVX512 or AVX2.
+// NewSection returns an empty section for the target t, which must be AVX512 or AVX2.
 func NewSection(t ir.Target) *Section {
 	symbol := "y"
 	if t == AVX512 {
 		symbol = "z"
 	}
-	return &Section{constants: pool{symbol: symbol, offsets: map[string]int{}}}
+	return &Section{constants: constantPool{symbol: symbol, offsets: map[string]int{}}}
 }
 
 // Add compiles f, which was built for the section's target, as the function symbol(k *frameType).
 func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	e := &emitter{constants: &s.constants, f: f, avx512: f.Target == AVX512}
 	regalloc.Coalesce(f, e.machine())
-	e.runs = runs.Find(f, openRuns, e.inRun)
+	e.groups = accessgroup.Find(f, maxOpenGroups, e.isGrouped)
 	e.combine()
 	e.registers = regalloc.Allocate(f, e.machine())
 
 	locals := 0
-	e.do(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
-	if e.aligned = e.runs != nil || slices.ContainsFunc(f.Code, e.wantsAlignment); e.aligned {
-		locals = 8 // with a stack frame, the assembler saves BP
+	e.emit(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
+	e.aligned = e.groups != nil || slices.ContainsFunc(f.Code, e.needsAlignedState)
+	if e.aligned {
+		locals = 8 // the code uses BP, which the assembler saves only if there is a stack frame
 		e.alignState()
 	}
-	if e.runs != nil {
-		e.locateSpares()
+	if e.groups != nil {
+		e.computeDummyAddresses()
 	}
 	for code := f.Code; len(code) > 0; code = code[1:] {
-		if len(code) > 1 && e.countAndBranch(&code[0], &code[1]) {
+		if len(code) > 1 && e.fuseAddAndBranch(&code[0], &code[1]) {
 			code = code[1:]
 			continue
 		}
@@ -66,7 +71,7 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 		e.instruction(&code[0])
 	}
 	if e.aligned {
-		f.Frame.State.Len += layout.Line - 1 // room to shift by
+		f.Frame.State.Len += layout.Line - 1 // space for the alignment
 	}
 	if e.err != nil {
 		return fmt.Errorf("%s, %w", symbol, e.err)
@@ -85,19 +90,19 @@ func (s *Section) Bytes() []byte {
 
 // An emitter writes one function.
 type emitter struct {
-	constants *pool
-	f         *ir.Func
-	nodes     []avo.Node
-	avx512    bool
-	aligned   bool // State is reached through the register state
-	registers []int
-	indexes   ir.Addr // room for a vector of indexes and a pair of words; see staging
-	err       error
-	runState
+	constants   *constantPool
+	f           *ir.Func
+	nodes       []avo.Node
+	avx512      bool
+	aligned     bool    // the frame's State is aligned, and addressed through the register state
+	registers   []int   // the register number of each variable
+	indexBuffer ir.Addr // see indexBufferAddress
+	err         error   // the first error
+	groupState
 }
 
-// do appends an instruction that one of avo's constructors made.
-func (e *emitter) do(in *avo.Instruction, err error) {
+// emit appends the instruction that one of avo's constructors returned, or records its error.
+func (e *emitter) emit(in *avo.Instruction, err error) {
 	if err != nil {
 		e.fail(err)
 		return
@@ -105,8 +110,8 @@ func (e *emitter) do(in *avo.Instruction, err error) {
 	e.nodes = append(e.nodes, in)
 }
 
-// suffix adds to the name of the last instruction.
-func (e *emitter) suffix(s string) {
+// addSuffix adds an opcode suffix, such as Z or BCST, to the last instruction.
+func (e *emitter) addSuffix(s string) {
 	if e.err == nil {
 		last := e.nodes[len(e.nodes)-1].(*avo.Instruction)
 		last.Suffixes = append(last.Suffixes, s)
@@ -119,32 +124,33 @@ func (e *emitter) fail(err error) {
 	}
 }
 
-var errNoForm = errors.New("the operation has no form for these operands")
+var errUnsupported = errors.New("the operation is not supported for these operands")
 
 func label(l ir.Label) operand.LabelRef { return operand.LabelRef(listing.LabelName(l)) }
 
-func (e *emitter) place(l ir.Label) { e.nodes = append(e.nodes, avo.Label(label(l))) }
+func (e *emitter) placeLabel(l ir.Label) { e.nodes = append(e.nodes, avo.Label(label(l))) }
 
+// instruction emits the machine code for one IR instruction.
 func (e *emitter) instruction(in *ir.Instr) {
 	switch in.Op {
 	case ir.OpComment:
 		e.nodes = append(e.nodes, avo.NewComment(in.Text))
 	case ir.OpLabel:
-		e.place(in.Label)
+		e.placeLabel(in.Label)
 	case ir.OpJump:
-		e.do(x86.JMP(label(in.Label)))
+		e.emit(x86.JMP(label(in.Label)))
 	case ir.OpBranch:
 		e.compareScalars(in)
-		e.do(jumps[in.Cond](label(in.Label)))
+		e.emit(jumps[in.Cond](label(in.Label)))
 	case ir.OpBranchAny:
 		e.testMask(in)
-		e.do(x86.JNE(label(in.Label)))
+		e.emit(x86.JNE(label(in.Label)))
 	case ir.OpBranchNone:
 		e.testMask(in)
-		e.do(x86.JEQ(label(in.Label)))
+		e.emit(x86.JEQ(label(in.Label)))
 	case ir.OpReturn:
-		e.do(x86.VZEROUPPER())
-		e.do(x86.RET())
+		e.emit(x86.VZEROUPPER())
+		e.emit(x86.RET())
 	case ir.OpLoad:
 		e.load(in)
 	case ir.OpStore:
@@ -154,15 +160,15 @@ func (e *emitter) instruction(in *ir.Instr) {
 	case ir.OpPermute:
 		e.permute(in)
 	case ir.OpPrefetch:
-		e.do(x86.PREFETCHT0(e.address(in.Addr)))
+		e.emit(x86.PREFETCHT0(e.address(in.Addr)))
 	case ir.OpGather:
 		e.gather(in)
 	case ir.OpLoadLine, ir.OpLoadQuads, ir.OpStoreLine, ir.OpStoreQuads:
-		e.moveWide(in)
+		e.moveLineOrQuads(in)
 	case ir.OpScatter:
 		e.scatter(in)
-	case ir.OpPoke:
-		e.poke(in)
+	case ir.OpScatterNarrow:
+		e.scatterNarrow(in)
 	default:
 		switch k := e.f.Kinds[in.Dst]; {
 		case k.Scalar():

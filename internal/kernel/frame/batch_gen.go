@@ -9,54 +9,55 @@ import (
 // BatchFront is the frame of the kernel that copies out the first events of a
 // batched list. No active lane may be vacant.
 type BatchFront struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
-	Words  []uint64    // the blocks, group by group
-	Span   int64       // words in a group, over its lanes
+	Shift  int64       // private to the kernel: bytes skipped to align State
+	Words  []uint64    // the blocks of rows, group by group
+	Span   int64       // the words in a group divided by its lanes
 	Lanes  int64       // the width
-	Head   int64       // the place of the first row
-	Time   []float64   // a time a lane
-	ID     []uint32    // an id a lane
+	Head   int64       // the offset of the first row in a group
+	Time   []float64   // a time for each lane
+	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Used   []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// BatchInsert is the frame of the kernel that admits an event for each active
-// lane, passes a row through a batched list's front, and spills the latest.
+// BatchInsert is the frame of the kernel that inserts an event into each active
+// lane's front in a batched list, and moves the latest event of each front to
+// the spill row.
 type BatchInsert struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
+	Resume   int64       // where the next call resumes; 0 starts from the beginning
 	Exit     exit.Reason // why the last call returned
-	Shift    int64       // the kernel's own: bytes of State that it skips
-	Words    []uint64    // the blocks, group by group
-	Span     int64       // words in a group, over its lanes
+	Shift    int64       // private to the kernel: bytes skipped to align State
+	Words    []uint64    // the blocks of rows, group by group
+	Span     int64       // the words in a group divided by its lanes
 	Lanes    int64       // the width
-	Head     int64       // the place of the first row
-	End      int64       // the place behind the front's last
-	Spill    int64       // the place that gets the latest events
-	Consume  int64       // 1 to use up the first row; then every active lane must be vacant, and otherwise none
-	Stamp    int64       // the top of the new events' tags, above all others
-	Time     []float64   // a time a lane
-	ID       []uint32    // an id a lane
+	Head     int64       // the offset of the first row in a group
+	End      int64       // the offset after the front's last row
+	Spill    int64       // the offset of the row that gets the latest events
+	Consume  int64       // 1 to drop the first row, if every active lane is vacant; 0 if none is
+	Stamp    int64       // the high bits of the new events' tags; greater than in any queued event
+	Time     []float64   // a time for each lane
+	ID       []uint32    // an id for each lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used     []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [13]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State    [13]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // BatchMerge is the frame of the kernel that runs a program of steps on each
 // group of a batched list.
 type BatchMerge struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Words   []uint64    // the blocks, group by group
-	Span    int64       // words in a group, over its lanes
+	Shift   int64       // private to the kernel: bytes skipped to align State
+	Words   []uint64    // the blocks of rows, group by group
+	Span    int64       // the words in a group divided by its lanes
 	Lanes   int64       // the width
 	Program []uint32    // one or more steps, each with its operands
-	State   [3]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State   [3]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -9,16 +9,16 @@ import (
 // Front is the frame of the kernel that copies out the first events of a queue
 // that keeps them side by side. No active lane may be vacant.
 type Front struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Times  []uint64    // the first events' times, in groups of eight lanes
-	Tags   []uint64    // words that end in their ids, likewise
+	Tags   []uint64    // their tags, whose low halves are the ids; indexed like Times
 	Stride int64       // words from one group to the next
-	Time   []float64   // a time a lane
-	ID     []uint32    // an id a lane
+	Time   []float64   // a time for each lane
+	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Used   []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -6,28 +6,29 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// HeapInsert is the frame of the kernel that admits an event for each active
-// lane's 8-ary heap, and lets it sink from the root where that is vacant,
-// or else rise from a new leaf. Sparse lanes are left Unsunk; no active one may
-// be so.
+// HeapInsert is the frame of the kernel that inserts an event into each active
+// lane's 8-ary heap. It sifts the event down from the root if the lane is
+// vacant, and otherwise up from a new leaf. Under a sparse mask it postpones
+// the sift down, and marks the lane in Unsunk. No active lane may be marked
+// there already.
 type HeapInsert struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
-	Nodes        []uint64    // the roots, then each lane's blocks of children
-	Start        []uint64    // where each lane's blocks start; padded
-	Unsunk       []uint64    // the lanes whose root has an event that has yet to sink
-	Stamp        int64       // the high half of the new events' tags, above all others
-	Time         []float64   // a time a lane
-	ID           []uint32    // an id a lane
+	Shift        int64       // private to the kernel: bytes skipped to align State
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
+	Nodes        []uint64    // the roots, then each lane's groups of eight children
+	Start        []uint64    // where each lane's groups start in Nodes; padded
+	Unsunk       []uint64    // the lanes whose root has yet to be sifted down
+	Stamp        int64       // the high half of the new events' tags; greater than in any queued event
+	Time         []float64   // a time for each lane
+	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
-	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [348]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [348]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // HeapInsertBlocks lists the blocks in Counts.
@@ -36,22 +37,22 @@ var HeapInsertBlocks = []exit.Block{
 	{Name: "swap with it", Loop: false},
 }
 
-// HeapSettle is the frame of the kernel that fills the root of each active,
-// vacant lane's 8-ary heap with its last event. It sinks those, and the roots
-// of all Unsunk lanes.
+// HeapSettle is the frame of the kernel that moves the last event of each
+// active, vacant lane's 8-ary heap to the root. It then sifts down those roots,
+// and the roots of all lanes in Unsunk.
 type HeapSettle struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
-	Nodes        []uint64    // the roots, then each lane's blocks of children
-	Start        []uint64    // where each lane's blocks start; padded
-	Unsunk       []uint64    // the lanes whose root has an event that has yet to sink
+	Shift        int64       // private to the kernel: bytes skipped to align State
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
+	Nodes        []uint64    // the roots, then each lane's groups of eight children
+	Start        []uint64    // where each lane's groups start in Nodes; padded
+	Unsunk       []uint64    // the lanes whose root has yet to be sifted down
 	Active       []uint64    // the lanes to work on
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
-	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	State        [334]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	State        [334]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // HeapSettleBlocks lists the blocks in Counts.

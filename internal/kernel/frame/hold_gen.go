@@ -7,16 +7,16 @@ import (
 )
 
 // HoldAdvance is the frame of the kernel that folds each lane's deleted event
-// into its checksum, and works out its new time. All slices are padded to one
-// length.
+// into its checksum, and computes the event's new time. All slices are padded
+// to one length.
 type HoldAdvance struct {
-	Resume    int64       // where the next call goes on; 0 starts afresh
+	Resume    int64       // where the next call resumes; 0 starts from the beginning
 	Exit      exit.Reason // why the last call returned
-	Shift     int64       // the kernel's own: bytes of State that it skips
-	Time      []float64   // a time a lane
-	ID        []uint32    // an id a lane
-	Increment []float64   // how much later each event comes back
-	Next      []float64   // gets its new time
-	Sums      []uint64    // a checksum a lane
-	State     [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Shift     int64       // private to the kernel: bytes skipped to align State
+	Time      []float64   // a time for each lane
+	ID        []uint32    // an id for each lane
+	Increment []float64   // what to add to each event's time
+	Next      []float64   // gets each event's new time
+	Sums      []uint64    // a checksum for each lane
+	State     [1]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -8,213 +8,213 @@ import (
 
 // AddFloats is the frame of the kernel that sets Dst to A + B.
 type AddFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // SubFloats is the frame of the kernel that sets Dst to A - B.
 type SubFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // MulFloats is the frame of the kernel that sets Dst to A * B.
 type MulFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // DivFloats is the frame of the kernel that sets Dst to A / B.
 type DivFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // AddInts is the frame of the kernel that sets Dst to A + B.
 type AddInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // SubInts is the frame of the kernel that sets Dst to A - B.
 type SubInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // MulInts is the frame of the kernel that sets Dst to A * B.
 type MulInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // EqualFloats is the frame of the kernel that sets Dst to the active lanes
 // where A == B.
 type EqualFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // LessFloats is the frame of the kernel that sets Dst to the active lanes where
 // A < B.
 type LessFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // LessEqualFloats is the frame of the kernel that sets Dst to the active lanes
 // where A <= B.
 type LessEqualFloats struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // EqualInts is the frame of the kernel that sets Dst to the active lanes where
 // A == B.
 type EqualInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // LessInts is the frame of the kernel that sets Dst to the active lanes where A
 // < B.
 type LessInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // LessEqualInts is the frame of the kernel that sets Dst to the active lanes
 // where A <= B.
 type LessEqualInts struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Dst    []uint64    // a mask; may be Active
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Blend is the frame of the kernel that sets Dst to A in the lanes of Choice
 // and to B in the other active lanes.
 type Blend struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Choice []uint64    // a mask
-	Dst    []uint64    // a word a lane
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Dst    []uint64    // a word for each lane
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Swap is the frame of the kernel that exchanges A and B.
 type Swap struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	A      []uint64    // a word a lane
-	B      []uint64    // a word a lane
-	State  [4]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	A      []uint64    // a word for each lane
+	B      []uint64    // a word for each lane
+	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Gather is the frame of the kernel that sets Values to Table[Index].
 type Gather struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Values []uint64    // a word a lane
-	Index  []uint64    // a word a lane
+	Values []uint64    // a word for each lane
+	Index  []uint64    // a word for each lane
 	Table  []uint64    // of any length
 	Lane   int64       // the first lane that is OutOfRange
-	State  [41]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [41]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Scatter is the frame of the kernel that sets Table[Index] to Values.
 type Scatter struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Values []uint64    // a word a lane
-	Index  []uint64    // a word a lane
+	Values []uint64    // a word for each lane
+	Index  []uint64    // a word for each lane
 	Table  []uint64    // of any length
 	Lane   int64       // the first lane that is OutOfRange
-	State  [29]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State  [29]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -6,31 +6,31 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// Admit is the frame of the kernel that checks an insertion, and counts it in
-// each active lane.
+// Admit is the frame of the kernel that checks an insertion, and adds 1 to each
+// active lane's length.
 type Admit struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
+	Resume   int64       // where the next call resumes; 0 starts from the beginning
 	Exit     exit.Reason // why the last call returned
-	Shift    int64       // the kernel's own: bytes of State that it skips
-	Time     []float64   // a time a lane
-	ID       []uint32    // an id a lane
+	Shift    int64       // private to the kernel: bytes skipped to align State
+	Time     []float64   // a time for each lane
+	ID       []uint32    // an id for each lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used     []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Vacant   []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
-	State    [10]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State    [10]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Take is the frame of the kernel that finds the active lanes that have an
-// event, and takes Removed off their lengths.
+// event, and subtracts Removed from their lengths.
 type Take struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Found   []uint64    // gets the active lanes that had an event; may be Active
-	Used    []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used    []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Removed int64       // 0 or 1
-	State   [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State   [1]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

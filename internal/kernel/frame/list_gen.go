@@ -9,25 +9,25 @@ import (
 // ListInsert is the frame of the kernel that inserts an event into each active
 // lane's ordered list.
 type ListInsert struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Shift        int64       // private to the kernel: bytes skipped to align State
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Times        []uint64    // the rows of times, guard rows included
-	IDs          []uint64    // the rows of ids, indexed alike
-	Longest      []uint64    // for each tile, at least the slots in use in any lane
+	IDs          []uint64    // the rows of ids, indexed like Times
+	Longest      []uint64    // for each tile, an upper bound on the slots in use in any lane
 	Stride       int64       // words from one group of lanes to the next
 	Pitch        int64       // words from one row to the next
-	Ranks        int64       // rows between the guards
-	Time         []float64   // a time a lane
-	ID           []uint32    // an id a lane
+	Ranks        int64       // the number of rows between the guard rows
+	Time         []float64   // a time for each lane
+	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
-	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
-	State        [41]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [41]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // ListInsertBlocks lists the blocks in Counts.
@@ -38,21 +38,21 @@ var ListInsertBlocks = []exit.Block{
 // ListSettle is the frame of the kernel that closes the gap at the front of
 // each active, vacant lane's ordered list.
 type ListSettle struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Shift        int64       // private to the kernel: bytes skipped to align State
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Times        []uint64    // the rows of times, guard rows included
-	IDs          []uint64    // the rows of ids, indexed alike
-	Longest      []uint64    // for each tile, at least the slots in use in any lane
+	IDs          []uint64    // the rows of ids, indexed like Times
+	Longest      []uint64    // for each tile, an upper bound on the slots in use in any lane
 	Stride       int64       // words from one group of lanes to the next
 	Pitch        int64       // words from one row to the next
-	Ranks        int64       // rows between the guards
+	Ranks        int64       // the number of rows between the guard rows
 	Active       []uint64    // the lanes to work on
-	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
+	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
-	State        [21]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State        [21]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // ListSettleBlocks lists the blocks in Counts.
@@ -63,20 +63,20 @@ var ListSettleBlocks = []exit.Block{
 // ListCancel is the frame of the kernel that removes the first event with an id
 // from each active lane's ordered list. No active lane may be vacant.
 type ListCancel struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Shift        int64       // private to the kernel: bytes skipped to align State
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Times        []uint64    // the rows of times, guard rows included
-	IDs          []uint64    // the rows of ids, indexed alike
-	Longest      []uint64    // for each tile, at least the slots in use in any lane
+	IDs          []uint64    // the rows of ids, indexed like Times
+	Longest      []uint64    // for each tile, an upper bound on the slots in use in any lane
 	Stride       int64       // words from one group of lanes to the next
 	Pitch        int64       // words from one row to the next
-	Ranks        int64       // rows between the guards
+	Ranks        int64       // the number of rows between the guard rows
 	Active       []uint64    // the lanes to work on
 	Found        []uint64    // gets the active lanes that had an event; may be Active
-	Used         []uint64    // each lane's slots in use, a vacant front included; padded to whole tiles
-	ID           []uint32    // an id a lane
-	State        [25]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	ID           []uint32    // an id for each lane
+	State        [25]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -6,42 +6,43 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// MarkovChoose is the frame of the kernel that decides each active lane's
-// operation, and drops from Active the lanes for which it is the last.
+// MarkovChoose is the frame of the kernel that decides whether each active lane
+// inserts or deletes next, and removes from Active the lanes for which that
+// operation is the last.
 type MarkovChoose struct {
-	Resume      int64       // where the next call goes on; 0 starts afresh
+	Resume      int64       // where the next call resumes; 0 starts from the beginning
 	Exit        exit.Reason // why the last call returned
-	Shift       int64       // the kernel's own: bytes of State that it skips
+	Shift       int64       // private to the kernel: bytes skipped to align State
 	Active      []uint64    // the lanes to work on
-	Due         []uint64    // the active lanes whose burst is over; gets those of the next step
-	Inserting   []uint64    // the lanes that have just inserted; gets those that are to
-	Deleting    []uint64    // gets the lanes that are to delete
+	Due         []uint64    // the active lanes whose burst is over; gets those whose burst is over after this step
+	Inserting   []uint64    // the lanes that have just inserted; gets those that insert next
+	Deleting    []uint64    // gets the lanes that delete next
 	AfterDelete []uint64    // gets the lanes that start a burst of insertions after a deletion
-	AfterInsert []uint64    // gets those that start one after an insertion
+	AfterInsert []uint64    // gets the lanes that start a burst of insertions after an insertion
 	Chance      []float64   // a uniform number in each due lane
-	Burst       []float64   // its whole part is how many operations follow the first of a due lane's burst
-	Left        []uint64    // how many are left of each burst
-	Length      []uint64    // the events in each lane
+	Burst       []float64   // in a due lane, the integer part is the new burst's length minus 1
+	Left        []uint64    // the operations left in each lane's burst
+	Length      []uint64    // the number of events in each lane
 	Alpha       float64     // the probability of deleting again
-	Beta        float64     // that of inserting again
+	Beta        float64     // the probability of inserting again
 	Last        int64       // the length at which a lane stops
-	State       [5]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State       [5]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // MarkovAdvance is the frame of the kernel that folds each active lane's
-// deleted event into its checksum, and works out the event that any lane would
-// insert.
+// deleted event into its checksum, and computes the event that each lane would
+// insert next.
 type MarkovAdvance struct {
-	Resume    int64       // where the next call goes on; 0 starts afresh
+	Resume    int64       // where the next call resumes; 0 starts from the beginning
 	Exit      exit.Reason // why the last call returned
-	Shift     int64       // the kernel's own: bytes of State that it skips
-	Time      []float64   // a time a lane
-	ID        []uint32    // an id a lane
+	Shift     int64       // private to the kernel: bytes skipped to align State
+	Time      []float64   // a time for each lane
+	ID        []uint32    // an id for each lane
 	Active    []uint64    // the lanes to work on
 	Increment []float64   // half the time from each lane's clock, which is Time, to its new event
 	Next      []float64   // gets that event's time
 	NextID    []uint32    // its id, which counts the lane's insertions from 1
 	Inserting []uint64    // the lanes that will insert it
-	Sums      []uint64    // a checksum a lane
-	State     [1]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	Sums      []uint64    // a checksum for each lane
+	State     [1]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

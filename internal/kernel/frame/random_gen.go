@@ -8,79 +8,80 @@ import (
 
 // Uniform is the frame of the kernel that draws Low + Span·u.
 type Uniform struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Low    float64     // the lower end
 	Span   float64     // the interval's length
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
-	Out    []float64   // a variate a lane
-	State  [72]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	Out    []float64   // gets a variate for each lane
+	State  [72]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Exponential is the frame of the kernel that draws Scale·ln u.
 type Exponential struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Scale  float64     // minus the mean
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
-	Out    []float64   // a variate a lane
-	State  [329]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Out    []float64   // gets a variate for each lane
+	State  [329]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Erlang is the frame of the kernel that draws Scale times the logarithm of a
 // product of Stages uniforms.
 type Erlang struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Stages int64       // at least 1
 	Scale  float64     // minus the mean of one stage
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
-	Out    []float64   // a variate a lane
-	State  [473]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Out    []float64   // gets a variate for each lane
+	State  [473]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // H2 is the frame of the kernel that draws an exponential variate with one of
 // two scales.
 type H2 struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Rare   float64     // the probability of the long phase
-	Long   float64     // minus its mean
-	Short  float64     // minus the other phase's mean
+	Long   float64     // minus the long phase's mean
+	Short  float64     // minus the short phase's mean
 	Active []uint64    // the lanes to work on
 	Words  []uint64    // tile by tile, four rows of 64 words: the generators' states; then a spare tile
-	Out    []float64   // a variate a lane
-	State  [400]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Out    []float64   // gets a variate for each lane
+	State  [400]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // Logarithms is the frame of the kernel that replaces each of its Values with
-// Offset + Scale·ln of it.
+// Offset + Scale·ln(value).
 type Logarithms struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Values  []float64   // positive, normal and finite; from 1 to layout.Block/layout.Line lines of them
-	Scale   float64     // of the logarithms
-	Offset  float64     // to add to them
+	Shift   int64       // private to the kernel: bytes skipped to align State
+	Values  []float64   // positive, normal and finite; a positive multiple of layout.Line of them, at most layout.Block
+	Scale   float64     // the factor for the logarithms
+	Offset  float64     // what to add to the scaled logarithms
 	Scratch []float64   // 3·layout.Block words
-	State   [0]uint64   // the kernel's own: arrays, and spilled and suspended variables
+	State   [0]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// Products is the frame of the kernel that draws from each of its Streams a
-// block of layout.Block products of so many uniforms.
+// Products is the frame of the kernel that draws a block of layout.Block
+// variates from each of its Streams. Each variate is the product of Factors
+// uniforms.
 type Products struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Streams []uint64    // five rows of layout.Line words: the states, and then the antithetic masks
-	Out     []float64   // layout.Line blocks
+	Out     []float64   // gets a block of variates for each of the layout.Line streams
 	Factors int64       // from 1 to fmath.ErlangRun
-	State   [13]uint64  // the kernel's own: arrays, and spilled and suspended variables
+	State   [13]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

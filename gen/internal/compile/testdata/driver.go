@@ -1,5 +1,5 @@
-// The driver runs a test's generated kernels. It has their memories built in, and
-// writes what each ISA makes of them.
+// The driver runs the kernels that a test has generated, on every available ISA. Their initial
+// memories are embedded in it, and it prints the final ones as JSON.
 package main
 
 import (
@@ -26,7 +26,8 @@ type memory struct {
 // table returns the index of Words in the heap.
 func (m *memory) table() int64 { return int64(uintptr(unsafe.Pointer(&m.Words[0])) / 8) }
 
-// finish moves the frame at each yield, as Go may, and to another alignment.
+// finish runs a kernel to its end. At each yield it moves the frame, as Go may, to an address with
+// a different alignment.
 func finish[F any](isa cpufeat.ISA, m *memory, kernel func(cpufeat.ISA, *F) exit.Reason, k *F) {
 	for kernel(isa, k) != exit.Done {
 		m.Yields++

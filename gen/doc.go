@@ -1,0 +1,44 @@
+// Gen writes the kernels of package asm, each in AVX-512, AVX2 and NEON assembly and in Go, and
+// their frames in internal/kernel/frame. It is run by
+//
+//	go generate ./...
+//
+// and is never linked into a user's program.
+//
+// # The pipeline
+//
+// The packages below this directory form one compiler with two inputs. This command compiles
+// Lockstep's hand-scheduled kernels. The unifier (package gen/unify, run by cmd/unify) compiles the
+// plain Go that a user has marked. Both produce the same masked vector IR, and share every later
+// stage. The packages named here are in gen/internal.
+//
+//	marked Go source
+//	  |
+//	  |  1. load                  load       type-checks packages and finds the directives
+//	  |  2. front end             frontend   translates Go into a tree for one lane (package tree)
+//	  |  3. optimizer             opt        runs the table of passes over the tree
+//	  |  4. lowering              lower      turns the tree into vector IR, adding masks
+//	  v
+//	vector IR (package ir)  <--   kernels    the hand-scheduled kernels enter here
+//	  |
+//	  |  5. register allocation   regalloc   for assembly only; package cfg computes liveness
+//	  |  6. back ends             x86        AVX-512 and AVX2
+//	  |                           neon       arm64
+//	  |                           purego     Go, with one lane to a vector
+//	  |  7. glue                  glue       writes the Go that calls a user's kernels
+//	  v
+//	generated files
+//
+// Package compile drives stages 5 and 6, and writes the frames and the dispatch functions. The
+// other packages support one stage each:
+//
+//	prelude       plain Go for the functions of math and math/bits, for the front end
+//	copycheck     warns of copies that a user's code changes and then drops
+//	explain       estimates the cost of a user's lines
+//	treetogo      writes a model's pure-Go form straight from the tree
+//	accessgroup   finds memory accesses that can share addresses, for x86 and neon
+//	listing       formats assembly text, for x86 and neon
+//	author        generates random programs for the unifier's tests
+//
+// docs/internals/generator.md describes each stage, and how to add a kernel or an operation.
+package main
