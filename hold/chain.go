@@ -2,17 +2,20 @@ package hold
 
 import "fmt"
 
-// A Chain decides each operation of a [Markov] model from the one before. The zero
-// Chain alternates, as the plain hold model does.
+// A Chain is the two-state Markov chain that decides each operation of a [Markov] model from the
+// operation before. The zero Chain alternates deletions and insertions, as the plain hold model
+// does.
 type Chain struct {
 	Alpha float64 // the probability that a deletion follows a deletion
 	Beta  float64 // the probability that an insertion follows an insertion
 }
 
-// An Input is one of the five types of Table II of Chung, Sang and Rego, by its number.
+// An Input is one of the five input types in Table II of Chung, Sang and Rego. Its value is the
+// number of the type.
 type Input int
 
-// The paper gives no probabilities for types 2, 3 and 5, so those are ours.
+// The input types, with their Alpha and Beta. The paper gives no probabilities for types
+// 2, 3 and 5, so we have chosen those.
 const (
 	FavorNeither        Input = iota + 1 // alpha 0.5, beta 0.5
 	FavorDeletion                        // 0.55, 0.45
@@ -21,7 +24,7 @@ const (
 	PositiveCorrelation                  // 0.9, 0.9
 )
 
-// Chain returns the chain that makes the input. It panics unless that is 1 to 5.
+// Chain returns the chain that generates the input type. It panics unless in is from 1 to 5.
 func (in Input) Chain() Chain {
 	if in < FavorNeither || in > PositiveCorrelation {
 		panic(fmt.Sprintf("hold: the Input is %d; use 1 to 5", int(in)))
@@ -29,14 +32,15 @@ func (in Input) Chain() Chain {
 	return [...]Chain{{0.5, 0.5}, {0.55, 0.45}, {0.45, 0.55}, {0, 0}, {0.9, 0.9}}[in-FavorNeither]
 }
 
-// Correlation returns that of an operation with the next, from -1 to 1.
+// Correlation returns the correlation between one operation and the next, from -1 to 1.
 func (c Chain) Correlation() float64 { return c.Alpha + c.Beta - 1 }
 
-// Sweep returns chains whose correlations rise in equal steps from -0.99 to 0.99. It
-// panics on fewer than two, or unless lean is from -1 to 1.
+// Sweep returns the given number of chains, whose correlations rise in equal steps from -0.99 to
+// 0.99. It panics if chains is less than 2, or if lean is not from -1 to 1.
 //
-// With a lean of 0, Alpha equals Beta. Otherwise Beta exceeds Alpha by that share of
-// the most that the correlation allows, so a positive lean makes a queue grow.
+// lean sets Beta minus Alpha, as a fraction of the largest difference that the correlation
+// allows. With a lean of 0, Alpha equals Beta. A positive lean makes a queue grow, and a
+// negative one makes it shrink.
 func Sweep(chains int, lean float64) []Chain {
 	if chains < 2 || !(lean >= -1 && lean <= 1) {
 		panic(fmt.Sprintf("hold: Sweep is given %d chains and a lean of %v; use 2 or more, and -1 to 1", chains, lean))
@@ -50,6 +54,7 @@ func Sweep(chains int, lean float64) []Chain {
 	return sweep
 }
 
+// check returns an error unless Alpha and Beta are probabilities.
 func (c Chain) check() error {
 	for i, p := range []float64{c.Alpha, c.Beta} {
 		if !(p >= 0 && p <= 1) {

@@ -13,11 +13,11 @@ import (
 // stands for the default of the field that holds it.
 type Dist uint8
 
-// The last five are the classic ones of Vaucher and Duval, and of Jones.
+// The distributions. The last five are the classic ones of Vaucher and Duval, and of Jones.
 const (
 	Exponential Dist = iota + 1 // coefficient of variation 1
-	Erlang4                     // 0.5
-	H2                          // 2
+	Erlang4                     // coefficient of variation 0.5
+	H2                          // hyperexponential, coefficient of variation 2
 	Uniform                     // from 0 to 2
 	Biased                      // uniform from 0.9 to 1.1
 	Bimodal                     // uniform from 0 to 2/21, and one time in ten 200/21 more
@@ -48,7 +48,7 @@ func (d Dist) String() string {
 	return distNames[d-Exponential]
 }
 
-// check refuses what is neither a distribution nor the default.
+// check returns an error, which names the given field, unless d is a distribution or zero.
 func (d Dist) check(field string) error {
 	if d > Constant {
 		return fmt.Errorf("%s is %v; use Exponential, Erlang4, H2, Uniform, Biased, Bimodal, Triangular or Constant", field, d)
@@ -58,6 +58,7 @@ func (d Dist) check(field string) error {
 
 var triangle = random.Triangular(0, 1.5, 1.5)
 
+// draw stores one increment in out for each active lane.
 func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 	switch d {
 	case Exponential:
@@ -82,27 +83,29 @@ func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 	}
 }
 
-// bimodal turns a uniform number from 0 to 10 into a variate. Its whole part picks the
-// mode, and its fraction the place there.
+// bimodal turns a uniform number x from 0 to 10 into a variate of [Bimodal]. The whole part of x
+// picks the mode, and its fraction the position within that mode.
 func bimodal(x float64) float64 {
 	const width = 2.0 / 21
-	modes := [11]float64{0: 100} // rounding can give 10
+	offsets := [11]float64{0: 100} // by whole part, which rounding can make 10
 	whole := int(x)
-	return float64((x - float64(whole) + modes[whole]) * width)
+	return float64((x - float64(whole) + offsets[whole]) * width)
 }
 
-// logarithmic has the distributions whose draws are slow one at a time.
-var logarithmic = map[Dist]random.Distribution{
+// bulkDistributions holds the distributions that need a logarithm. They are slow to draw one at
+// a time, so fill draws them in bulk.
+var bulkDistributions = map[Dist]random.Distribution{
 	Exponential: random.Exponential(1), Erlang4: random.Erlang(4, 1), H2: random.H2(1, random.DefaultCV),
 }
 
-// fill draws one row after another. All must be every lane.
+// fill stores several increments for each lane in out: the first of every lane, then the second,
+// and so on. The mask all must have every lane set.
 func (d Dist) fill(s *random.Streams, all lanes.Mask, out []float64) {
-	if same, ok := logarithmic[d]; ok {
-		s.Fill(same, out)
+	if distribution, ok := bulkDistributions[d]; ok {
+		s.Fill(distribution, out)
 		return
 	}
-	for row := range slices.Chunk(out, s.Lanes()) {
-		d.draw(s, all, row)
+	for increments := range slices.Chunk(out, s.Lanes()) {
+		d.draw(s, all, increments)
 	}
 }

@@ -2,9 +2,10 @@
 //
 // A [Model] is the hold model, in which deletions and insertions alternate. A
 // [Markov] is the Markov hold model of Chung, Sang and Rego, "A Performance
-// Comparison of Event Calendar Algorithms: an Empirical Approach", in which they come
-// in runs, as they do in a real simulation. [Stress] times a queue that grows or shrinks.
+// Comparison of Event Calendar Algorithms: an Empirical Approach", in which each kind
+// of operation comes in runs, as in a real simulation. [Stress] times a queue that grows or
+// shrinks.
 //
-// Lane i draws from the streams of replication i alone, so what it does depends neither
-// on the queue nor on the width or the instruction set.
+// Lane i draws from the streams of replication i alone, so its operations and results
+// do not depend on the queue, the width or the instruction set.
 package hold

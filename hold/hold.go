@@ -29,16 +29,16 @@ type Config struct {
 // increment, and inserts the event again, that much later, with the same id.
 // Lane i draws from random.NewStream(Seed, i, 0).
 type Model struct {
-	queue   unified.Queue
-	dist    Dist
-	streams *random.Streams
-	active  lanes.Mask // every lane, unless the queue is faulty and one runs empty
-	isa     cpufeat.ISA
-	advance frame.HoldAdvance                // owns the slices, which are padded to whole vectors
-	drawn   [ahead * layout.FewLanes]float64 // the increments of runFew
+	queue         unified.Queue
+	dist          Dist
+	streams       *random.Streams
+	active        lanes.Mask // every lane, unless the queue is faulty and one runs empty
+	isa           cpufeat.ISA
+	advance       frame.HoldAdvance                        // the kernel's arguments; holds the lanes' state, padded to whole vectors
+	variateBuffer [bufferedHolds * layout.FewLanes]float64 // increments that runFewLanes has drawn ahead
 }
 
-// New empties q and gives each of its lanes the first events.
+// New empties q, fills each of its lanes with c.Size events, and returns the model.
 func New(q unified.Queue, c Config) (*Model, error) {
 	if err := cmp.Or(checkSize(c.Size), c.Dist.check("Dist")); err != nil {
 		return nil, fmt.Errorf("hold.New: %w", err)
@@ -82,7 +82,7 @@ func checkSize(size int) error {
 	return nil
 }
 
-var errLost = errors.New("a lane of the queue has lost its events")
+var errLostEvents = errors.New("a lane of the queue has lost its events")
 
 // Run does the given number of holds in every lane. It may be called again to
 // carry on.
@@ -92,11 +92,11 @@ func (m *Model) Run(holds int) error {
 	}
 	run := m.runVectors
 	if m.active.Width() <= layout.FewLanes {
-		run = m.runFew
+		run = m.runFewLanes
 	}
 	err := run(holds)
 	if err == nil && m.active.Count() != m.active.Width() {
-		err = errLost
+		err = errLostEvents
 	}
 	if err != nil {
 		return fmt.Errorf("hold: %w", err)
@@ -104,11 +104,12 @@ func (m *Model) Run(holds int) error {
 	return nil
 }
 
+// runVectors does holds with the kernel, which computes the new times and the checksums.
 func (m *Model) runVectors(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
 	clock, id, increment, next := k.Time[:width], k.ID[:width], k.Increment[:width], k.Next[:width]
 	for range holds {
-		// The draw needs nothing from the queue, so it can overlap the last Insert.
+		// The draw needs nothing from the queue, so it can overlap the previous Insert.
 		m.dist.draw(m.streams, active, increment)
 		m.queue.DeleteMin(active, active, clock, id)
 		asm.HoldAdvance(m.isa, k)
@@ -119,16 +120,18 @@ func (m *Model) runVectors(holds int) error {
 	return nil
 }
 
-// ahead is the holds for which few lanes draw at a time.
-const ahead = 96
+// bufferedHolds is the number of holds for which runFewLanes draws increments at once.
+const bufferedHolds = 96
 
-// runFew draws ahead, so that even one lane's increments fill vectors.
-func (m *Model) runFew(holds int) error {
+// runFewLanes does holds in a queue that is too narrow for runVectors to be efficient. It draws
+// increments ahead, so that even the increments of one lane fill whole vectors.
+func (m *Model) runFewLanes(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
 	clock, id, next, sums := k.Time[:width], k.ID[:width], k.Next[:width], k.Sums[:width]
-	for increments := m.drawn[:0]; holds > 0; holds, increments = holds-1, increments[width:] {
+	increments := m.variateBuffer[:0] // those that are still unused
+	for ; holds > 0; holds-- {
 		if len(increments) == 0 {
-			increments = m.drawn[:min(holds, ahead)*width]
+			increments = m.variateBuffer[:min(holds, bufferedHolds)*width]
 			m.dist.fill(m.streams, active, increments)
 		}
 		m.queue.DeleteMin(active, active, clock, id)
@@ -138,6 +141,7 @@ func (m *Model) runFew(holds int) error {
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return err
 		}
+		increments = increments[width:]
 	}
 	return nil
 }
@@ -152,6 +156,6 @@ func (m *Model) MeanClock() float64 {
 	return sum / float64(m.active.Width())
 }
 
-// Checksum returns a fold of every time and id deleted so far, which is
-// sensitive to their order and to that of the lanes.
+// Checksum returns a hash of every time and id deleted so far. It depends on the order of the
+// deletions and on the order of the lanes.
 func (m *Model) Checksum() uint64 { return checksum.Lanes(m.advance.Sums[:m.active.Width()]) }

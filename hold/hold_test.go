@@ -15,6 +15,7 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
+// increment draws from d with a scalar stream.
 func increment(s *random.Stream, d hold.Dist) float64 {
 	switch d {
 	case hold.Erlang4:
@@ -33,8 +34,8 @@ func increment(s *random.Stream, d hold.Dist) float64 {
 	return s.Exponential(1)
 }
 
-// scalar is the model as its comment describes it, a lane at a time.
-func scalar(c hold.Config, width, holds int) (total uint64, meanClock float64) {
+// referenceHold runs the hold model as the comment on hold.Model describes it, one lane at a time.
+func referenceHold(c hold.Config, width, holds int) (total uint64, meanClock float64) {
 	for lane := range uint64(width) {
 		s := random.NewStream(c.Seed, lane, 0)
 		draw := func() float64 { return increment(&s, c.Dist) }
@@ -67,7 +68,7 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 		{hold.Config{Size: 33, Dist: hold.H2, Seed: 3}, 131, 0x0fa7b3903924b997},
 		{hold.Config{Size: 1, Dist: hold.Exponential}, 1, 0x6854c12c0943a58e},
 	} {
-		sum, clock := scalar(c.Config, c.width, holds)
+		sum, clock := referenceHold(c.Config, c.width, holds)
 		if sum != c.want {
 			t.Errorf("%+v: the scalar model's checksum is %#x", c, sum)
 		}
@@ -93,7 +94,7 @@ func TestEveryQueueAndISAAgree(t *testing.T) {
 	}
 }
 
-func fails(t *testing.T, err error, want string) {
+func wantError(t *testing.T, err error, want string) {
 	t.Helper()
 	if err == nil || !strings.Contains(err.Error(), want) {
 		t.Errorf("got the error %v, want one with %q", err, want)
@@ -105,11 +106,11 @@ func TestErrors(t *testing.T) {
 	testkit.Must(t, err)
 	for want, c := range map[string]hold.Config{"Size is 0": {}, "Size is 16777217": {Size: 1<<24 + 1}, "Dist is Dist(9)": {Size: 1, Dist: 9}} {
 		_, err := hold.New(q, c)
-		fails(t, err, want)
+		wantError(t, err, want)
 	}
 	m, err := hold.New(q, hold.Config{Size: 1})
 	testkit.Must(t, err)
-	fails(t, m.Run(-1), "holds is -1")
+	wantError(t, m.Run(-1), "holds is -1")
 	q.Reset(lanes.All(3))
-	fails(t, m.Run(1), "lost its events")
+	wantError(t, m.Run(1), "lost its events")
 }

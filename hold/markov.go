@@ -21,14 +21,16 @@ type MarkovConfig struct {
 	Chain
 	// Size is the number of events with which each lane starts, from 1 to unified.MaxLen.
 	Size int
-	// Direct fills a lane by insertions alone. Otherwise it is filled in Jones's way: an
+	// Direct fills a lane by insertions alone. Otherwise it is filled by Jones's method: an
 	// operation is an insertion six times in ten, which spreads the times as a run does.
 	Direct bool
-	// AfterDelete and AfterInsert are the increments of an insertion, by the operation
-	// before it. The defaults are Erlang4 and H2. Each is doubled, to the paper's mean of 2.
+	// AfterDelete and AfterInsert are the distributions of an insertion's increment, depending
+	// on the operation before the insertion. The defaults are Erlang4 and H2. Each increment is
+	// doubled, to have the paper's mean of 2.
 	AfterDelete, AfterInsert Dist
-	// Burst, if it is over 1, makes each step of the chain a burst of 1 to so many like
-	// operations. The insertions of a burst have equal times. It is at most unified.MaxLen.
+	// Burst, if it is over 1, makes each step of the chain a burst of operations of one kind,
+	// whose length is uniform from 1 to Burst. The insertions of a burst have equal times. Burst
+	// is at most unified.MaxLen.
 	Burst int
 	Seed  uint64
 }
@@ -37,23 +39,24 @@ type MarkovConfig struct {
 //
 // Each lane has a chain of its own, which starts with a deletion. A deletion sets the
 // lane's clock, and an insertion adds an event one increment after that. The ids count
-// the lane's insertions from 1. A lane that runs empty retires, since to refill it would
-// bend the chain.
+// the lane's insertions from 1. A lane that runs empty retires, since refilling it would
+// distort the chain's probabilities.
 type Markov struct {
 	queue    unified.Queue
 	config   MarkovConfig
 	isa      cpufeat.ISA
 	streams  *random.Streams
-	burst    int // 0 while the lanes are being filled
+	burst    int // the maximum length of a burst; 0 while the lanes are being filled
 	executed int64
 
-	live                     lanes.Mask
+	live                     lanes.Mask // the lanes that have not retired
 	due                      lanes.Mask // the live lanes whose burst is over
-	deleting, inserting      lanes.Mask
-	afterDelete, afterInsert lanes.Mask // the lanes that need an increment
-	found                    lanes.Mask
+	deleting, inserting      lanes.Mask // the live lanes, by their operation in the current step
+	afterDelete, afterInsert lanes.Mask // the lanes that need an increment, by their previous operation
+	found                    lanes.Mask // the lanes in which DeleteMin has found an event
 
-	// The kernels' frames own the slices, which are padded to whole vectors.
+	// The arguments of the two kernels. Their slices hold the lanes' state, padded to whole
+	// vectors, and share their words with the masks above.
 	choose  frame.MarkovChoose
 	advance frame.MarkovAdvance
 }
@@ -70,6 +73,7 @@ func NewMarkov(q unified.Queue, c MarkovConfig) (*Markov, error) {
 	return m, nil
 }
 
+// newMarkov checks c and allocates the model, without filling the queue.
 func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
 	if err := cmp.Or(c.check(), checkSize(c.Size), c.AfterDelete.check("AfterDelete"), c.AfterInsert.check("AfterInsert")); err != nil {
 		return nil, err
@@ -87,15 +91,16 @@ func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
 		return nil, err
 	}
 
-	words := func(mask *lanes.Mask) []uint64 {
+	// newMask allocates *mask, and returns its words for a kernel to work on.
+	newMask := func(mask *lanes.Mask) []uint64 {
 		*mask = lanes.NewMask(width)
 		return bitset.Set(*mask).Words()
 	}
 	padded := layout.Pad(width, layout.Line)
 	m.found = lanes.NewMask(width)
 	m.choose = frame.MarkovChoose{
-		Active: words(&m.live), Due: words(&m.due), Deleting: words(&m.deleting), Inserting: words(&m.inserting),
-		AfterDelete: words(&m.afterDelete), AfterInsert: words(&m.afterInsert),
+		Active: newMask(&m.live), Due: newMask(&m.due), Deleting: newMask(&m.deleting), Inserting: newMask(&m.inserting),
+		AfterDelete: newMask(&m.afterDelete), AfterInsert: newMask(&m.afterInsert),
 		Chance: make([]float64, padded), Burst: make([]float64, padded), Left: make([]uint64, padded), Length: make([]uint64, padded),
 	}
 	m.advance = frame.MarkovAdvance{
@@ -106,7 +111,8 @@ func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
 	return m, nil
 }
 
-// fill runs a chain of its own, in which each lane stops once it has its events.
+// fill empties the queue and runs the filling chain, in which each lane stops once it has Size
+// events. It then switches to the configured chain.
 func (m *Markov) fill() error {
 	k := &m.choose
 	k.Alpha, k.Beta, k.Last = 0.4, 0.6, int64(m.config.Size)
@@ -116,13 +122,15 @@ func (m *Markov) fill() error {
 	m.live.SetAll()
 	m.due.SetAll()
 	m.queue.Reset(m.live)
-	for m.toss(); m.live.Any(); {
+	m.drawNextChoice()
+	for m.live.Any() {
 		if err := m.step(); err != nil {
 			return err
 		}
 	}
 
-	// Each lane is now put at the last operation of a burst of deletions.
+	// Put each lane before the last operation of a burst of deletions, so that its own
+	// chain starts with one deletion.
 	m.live.SetAll()
 	m.due.ClearAll()
 	m.inserting.ClearAll()
@@ -155,18 +163,19 @@ func (m *Markov) step() error {
 	asm.MarkovChoose(m.isa, &m.choose)
 	m.queue.DeleteMin(m.deleting, m.found, k.Time[:width], k.ID[:width])
 	if m.found.Count() != m.deleting.Count() {
-		return errLost
+		return errLostEvents
 	}
 	m.config.AfterDelete.draw(m.streams, m.afterDelete, k.Increment[:width])
 	m.config.AfterInsert.draw(m.streams, m.afterInsert, k.Increment[:width])
-	m.toss()
+	m.drawNextChoice()
 	asm.MarkovAdvance(m.isa, k)
 	return m.queue.Insert(m.inserting, k.Next[:width], k.NextID[:width])
 }
 
-// toss draws what decides the due lanes' next step. A step does that early, as a load of
-// several lanes would wait for the stores.
-func (m *Markov) toss() {
+// drawNextChoice draws the uniform numbers that decide the next operation and burst length of
+// the due lanes. step calls it well before the kernel reads them, because a vector load right
+// after the stores of single lanes would stall.
+func (m *Markov) drawNextChoice() {
 	width := m.live.Width()
 	m.streams.Uniform(m.due, 0, 1, m.choose.Chance[:width])
 	if m.burst > 1 {
@@ -174,8 +183,8 @@ func (m *Markov) toss() {
 	}
 }
 
-// Executed returns the number of operations that Run has done, in all lanes together.
-// Divide a time by this, as retired lanes do none.
+// Executed returns the number of operations that Run has done, in all lanes together. To get the
+// time for one operation, divide by this number, since retired lanes do none.
 func (m *Markov) Executed() int64 { return m.executed }
 
 // Retired returns a new mask of the lanes that have run empty.
@@ -185,6 +194,6 @@ func (m *Markov) Retired() lanes.Mask {
 	return retired
 }
 
-// Checksum returns a fold of every time and id deleted so far, those of the filling
-// included, which is sensitive to their order and to that of the lanes.
+// Checksum returns a hash of every time and id deleted so far, including those deleted during
+// the filling. It depends on the order of the deletions and on the order of the lanes.
 func (m *Markov) Checksum() uint64 { return checksum.Lanes(m.advance.Sums[:m.live.Width()]) }

@@ -24,8 +24,8 @@ type event struct {
 	id   uint32
 }
 
-// A demon is one lane of the model, as the paper's Figure 2 has it.
-type demon struct {
+// A referenceLane is one lane of the Markov hold model, written as in the paper's Figure 2.
+type referenceLane struct {
 	hold.MarkovConfig
 	stream    random.Stream
 	events    []event
@@ -35,16 +35,17 @@ type demon struct {
 	sum       uint64
 }
 
-func (d *demon) delete() {
+func (d *referenceLane) delete() {
 	d.clock, d.sum = d.events[0].time, checksum.Event(d.sum, d.events[0].time, d.events[0].id)
 	d.events, d.inserting = d.events[1:], false
 }
 
-// step takes a step of a chain, and returns how many of at most so many operations it did.
-func (d *demon) step(c hold.Chain, burst, most int) int {
+// step takes one step of the chain c, which is a burst of at most maxOperations operations.
+// It returns how many it did.
+func (d *referenceLane) step(c hold.Chain, burst, maxOperations int) int {
 	u, count := d.stream.Uniform(0, 1), 1
 	if burst > 1 {
-		count = min(most, 1+int(d.stream.Uniform(0, math.Nextafter(float64(burst), 0))))
+		count = min(maxOperations, 1+int(d.stream.Uniform(0, math.Nextafter(float64(burst), 0))))
 	}
 	if len(d.events) > 0 && (d.inserting && u >= c.Beta || !d.inserting && u < c.Alpha) {
 		count = min(count, len(d.events))
@@ -72,13 +73,13 @@ type outcome struct {
 	retired  string
 }
 
-func scalarMarkov(c hold.MarkovConfig, width, operations int) (o outcome) {
+func referenceMarkov(c hold.MarkovConfig, width, operations int) (o outcome) {
 	retired, filling := lanes.NewMask(width), hold.Chain{Alpha: 0.4, Beta: 0.6}
 	if c.Direct {
 		filling = hold.Chain{Beta: 1}
 	}
 	for lane := range width {
-		d := demon{MarkovConfig: c, stream: random.NewStream(c.Seed, uint64(lane), 0)}
+		d := referenceLane{MarkovConfig: c, stream: random.NewStream(c.Seed, uint64(lane), 0)}
 		for len(d.events) < c.Size {
 			d.step(filling, 1, 1)
 		}
@@ -117,7 +118,7 @@ func TestMarkovOnEveryQueueAndISA(t *testing.T) {
 		{hold.MarkovConfig{Chain: hold.FavorInsertion.Chain(), Size: 40, Burst: 30, Seed: 2}, 13, 0x198cf8714a986087},
 		{hold.MarkovConfig{Chain: hold.PositiveCorrelation.Chain(), Size: 50, Direct: true, AfterDelete: hold.Constant, AfterInsert: hold.Bimodal}, 9, 0x8291fda43d805a7a},
 	} {
-		want := scalarMarkov(c.MarkovConfig, c.width, operations)
+		want := referenceMarkov(c.MarkovConfig, c.width, operations)
 		if want.checksum != c.want || !strings.Contains(want.retired, "01") {
 			t.Errorf("%+v: the scalar model's checksum is %#x, and it retires %s", c, want.checksum, want.retired)
 		}
@@ -141,7 +142,7 @@ func TestMarkovAtTheEdges(t *testing.T) {
 			for _, chain := range []hold.Chain{{}, {Alpha: 1}, {Beta: 1}, {Alpha: 1, Beta: 1}, {Alpha: 0.7, Beta: 0.2}} {
 				for _, size := range []int{1, 2, 9} {
 					c := hold.MarkovConfig{Chain: chain, Size: size, Burst: width % 4, Seed: 3}
-					if got, want := runMarkov(t, q, c, 40), scalarMarkov(c, width, 40); got != want {
+					if got, want := runMarkov(t, q, c, 40), referenceMarkov(c, width, 40); got != want {
 						t.Errorf("%d lanes, %+v: got %v, want %v", width, c, got, want)
 					}
 				}
@@ -150,19 +151,20 @@ func TestMarkovAtTheEdges(t *testing.T) {
 	})
 }
 
-// A spy notes each lane's operations, and the increments by the operation before them.
+// A spy wraps a queue. It counts the transitions between kinds of operation, and collects the
+// increments. Both are indexed first by the kind of the previous operation.
 type spy struct {
 	unified.Queue
-	last       []int // 0 for a deletion, 1 for an insertion
-	clock      []float64
-	moves      [2][2]float64
-	increments [2][]float64
+	last        []int // 0 for a deletion, 1 for an insertion
+	clock       []float64
+	transitions [2][2]float64
+	increments  [2][]float64
 }
 
 func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	result := s.Queue.DeleteMin(active, found, time, id)
 	for lane := range found.Active() {
-		s.moves[s.last[lane]][0]++
+		s.transitions[s.last[lane]][0]++
 		s.last[lane], s.clock[lane] = 0, time[lane]
 	}
 	return result
@@ -171,12 +173,13 @@ func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) b
 func (s *spy) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	for lane := range active.Active() {
 		before := s.last[lane]
-		s.moves[before][1]++
+		s.transitions[before][1]++
 		s.last[lane], s.increments[before] = 1, append(s.increments[before], time[lane]-s.clock[lane])
 	}
 	return s.Queue.Insert(active, time, id)
 }
 
+// spyOn runs a model, and returns what a spy has seen during the filling and after it.
 func spyOn(t *testing.T, c hold.MarkovConfig, operations int) (filling, running spy) {
 	const width = 32
 	q, err := heap.New(width, 0)
@@ -194,36 +197,37 @@ func spyOn(t *testing.T, c hold.MarkovConfig, operations int) (filling, running 
 	return filling, *s
 }
 
+// chain estimates the chain from the transitions.
 func (s *spy) chain() hold.Chain {
-	return hold.Chain{Alpha: s.moves[0][0] / (s.moves[0][0] + s.moves[0][1]), Beta: s.moves[1][1] / (s.moves[1][0] + s.moves[1][1])}
+	return hold.Chain{Alpha: s.transitions[0][0] / (s.transitions[0][0] + s.transitions[0][1]), Beta: s.transitions[1][1] / (s.transitions[1][0] + s.transitions[1][1])}
 }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
+func checkNear(t *testing.T, what string, got, want, tolerance float64) {
 	t.Helper()
 	if !(math.Abs(got-want) <= tolerance) {
 		t.Errorf("%s is %v, want %v", what, got, want)
 	}
 }
 
-func hasMoments(t *testing.T, what string, sample []float64, mean, deviation float64) {
+func checkMoments(t *testing.T, what string, sample []float64, mean, deviation float64) {
 	t.Helper()
 	var sum, squares float64
 	for _, x := range sample {
 		sum, squares = sum+x, squares+(x-mean)*(x-mean)
 	}
 	n := float64(len(sample))
-	near(t, "the mean "+what, sum/n, mean, 4*deviation/math.Sqrt(n))
-	near(t, "the deviation "+what, math.Sqrt(squares/n), deviation, deviation/20)
+	checkNear(t, "the mean "+what, sum/n, mean, 4*deviation/math.Sqrt(n))
+	checkNear(t, "the deviation "+what, math.Sqrt(squares/n), deviation, deviation/20)
 }
 
-func TestMarkovHasThePapersLaws(t *testing.T) {
+func TestMarkovHasThePapersDistributions(t *testing.T) {
 	filling, running := spyOn(t, hold.MarkovConfig{Chain: hold.Chain{Alpha: 0.3, Beta: 0.45}, Size: 200}, 3000)
-	near(t, "the filling's alpha", filling.chain().Alpha, 0.4, 0.02)
-	near(t, "the filling's beta", filling.chain().Beta, 0.6, 0.02)
-	near(t, "alpha", running.chain().Alpha, 0.3, 0.01)
-	near(t, "beta", running.chain().Beta, 0.45, 0.01)
-	hasMoments(t, "after a deletion", running.increments[0], 2, 1)
-	hasMoments(t, "after an insertion", running.increments[1], 2, 4)
+	checkNear(t, "the filling's alpha", filling.chain().Alpha, 0.4, 0.02)
+	checkNear(t, "the filling's beta", filling.chain().Beta, 0.6, 0.02)
+	checkNear(t, "alpha", running.chain().Alpha, 0.3, 0.01)
+	checkNear(t, "beta", running.chain().Beta, 0.45, 0.01)
+	checkMoments(t, "after a deletion", running.increments[0], 2, 1)
+	checkMoments(t, "after an insertion", running.increments[1], 2, 4)
 }
 
 func TestClassicIncrements(t *testing.T) {
@@ -231,7 +235,7 @@ func TestClassicIncrements(t *testing.T) {
 		hold.Uniform: 1.0 / 3, hold.Biased: 1.0 / 300, hold.Bimodal: (900 + 1.0/12) * 4 / 441, hold.Triangular: 1.0 / 8, hold.Constant: 0,
 	} {
 		filling, _ := spyOn(t, hold.MarkovConfig{Size: 500, Direct: true, AfterInsert: dist}, 0)
-		hasMoments(t, "of "+dist.String(), filling.increments[1], 2, 2*math.Sqrt(variance))
+		checkMoments(t, "of "+dist.String(), filling.increments[1], 2, 2*math.Sqrt(variance))
 		if parsed, err := hold.ParseDist(strings.ToUpper(dist.String())); parsed != dist {
 			t.Errorf("%v reads back as %v: %v", dist, parsed, err)
 		}
@@ -241,8 +245,8 @@ func TestClassicIncrements(t *testing.T) {
 func TestBursts(t *testing.T) {
 	// With alternating bursts of 1 to 9, which average 5, one operation in five ends a run.
 	_, s := spyOn(t, hold.MarkovConfig{Size: 300, Burst: 9}, 2000)
-	near(t, "alpha", s.chain().Alpha, 0.8, 0.01)
-	near(t, "beta", s.chain().Beta, 0.8, 0.01)
+	checkNear(t, "alpha", s.chain().Alpha, 0.8, 0.01)
+	checkNear(t, "beta", s.chain().Beta, 0.8, 0.01)
 	slices.Sort(s.increments[0])
 	for _, later := range s.increments[1] {
 		if _, tied := slices.BinarySearch(s.increments[0], later); !tied {
@@ -255,8 +259,8 @@ func TestSweep(t *testing.T) {
 	for _, lean := range []float64{-1, 0, 0.3, 1} {
 		for i, c := range hold.Sweep(12, lean) {
 			rho := -0.99 + 0.18*float64(i)
-			near(t, fmt.Sprint("the correlation of ", c), c.Correlation(), rho, 1e-12)
-			near(t, fmt.Sprint("the lean of ", c), c.Beta-c.Alpha, lean*(1-math.Abs(rho)), 1e-12)
+			checkNear(t, fmt.Sprint("the correlation of ", c), c.Correlation(), rho, 1e-12)
+			checkNear(t, fmt.Sprint("the lean of ", c), c.Beta-c.Alpha, lean*(1-math.Abs(rho)), 1e-12)
 			if min(c.Alpha, c.Beta) < 0 || max(c.Alpha, c.Beta) > 1 {
 				t.Errorf("%v has no probabilities", c)
 			}
@@ -282,7 +286,7 @@ func TestStress(t *testing.T) {
 			}
 		}
 	}
-	near(t, "the efficiency", hold.Phases{NsPerOp: [2]float64{10, 30}}.Efficiency(), 4, 0)
+	checkNear(t, "the efficiency", hold.Phases{NsPerOp: [2]float64{10, 30}}.Efficiency(), 4, 0)
 }
 
 func TestMarkovErrors(t *testing.T) {
@@ -298,16 +302,16 @@ func TestMarkovErrors(t *testing.T) {
 		"Burst is -1":            {Size: 1, Burst: -1},
 	} {
 		_, err := hold.NewMarkov(q, c)
-		fails(t, err, want)
+		wantError(t, err, want)
 	}
 	_, err = hold.Stress(q, 3, 8, 1)
-	fails(t, err, "Drift(3); use Growth, Shrink or Random")
+	wantError(t, err, "Drift(3); use Growth, Shrink or Random")
 	_, err = hold.Stress(q, hold.Growth, 1, 1)
-	fails(t, err, "size is 1")
+	wantError(t, err, "size is 1")
 
 	m, err := hold.NewMarkov(q, hold.MarkovConfig{Size: 5})
 	testkit.Must(t, err)
-	fails(t, m.Run(-1), "operations is -1")
+	wantError(t, m.Run(-1), "operations is -1")
 	q.Reset(lanes.All(3))
-	fails(t, m.Run(1), "lost its events")
+	wantError(t, m.Run(1), "lost its events")
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Drift is the way in which a stress test drives a queue's size.
+// A Drift says how a stress test changes a queue's size.
 type Drift uint8
 
 // The three tests of section 2.3 of Chung, Sang and Rego.
@@ -50,7 +50,7 @@ func Stress(q unified.Queue, d Drift, size int, seed uint64) (p Phases, _ error)
 	if size < 2 || size > unified.MaxLen/2 {
 		return p, fmt.Errorf("hold.Stress: size is %d; use 2 to %d", size, unified.MaxLen/2)
 	}
-	// A chain starts with a deletion, which is no part of either phase.
+	// Every chain starts with a deletion. Fill one event more, and delete it before the timing.
 	m, err := NewMarkov(q, MarkovConfig{Chain: drifts[d].Chain, Size: size + 1, Seed: seed})
 	if err == nil {
 		err = m.Run(1)
@@ -58,8 +58,8 @@ func Stress(q unified.Queue, d Drift, size int, seed uint64) (p Phases, _ error)
 	for phase := 0; phase < len(p.NsPerOp) && err == nil; phase++ {
 		before, start := m.executed, clock.Now()
 		err = m.Run(size / 2)
-		elapsed := max(clock.Since(start), 1) // a coarse clock can miss a short phase
-		p.NsPerOp[phase], p.Checksum = float64(elapsed)/float64(m.executed-before), m.Checksum()
+		p.NsPerOp[phase] = clock.NsPerOperation(start, m.executed-before)
+		p.Checksum = m.Checksum()
 	}
 	return p, err
 }

@@ -14,9 +14,9 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-func TestANameMustWinClearly(t *testing.T) {
+func TestAQueueMustBeatAutoClearly(t *testing.T) {
 	for ns, want := range map[float64]int{120: 0, 100: 0, 95.5: 0, 94.5: 2} {
-		if got := choose([]Trial{{"auto", sim.Lanes, 100}, {"heap", sim.Lanes, 97}, {"splay", sim.Lanes, ns}}); got != want {
+		if got := chooseTrial([]Trial{{"auto", sim.Lanes, 100}, {"heap", sim.Lanes, 97}, {"splay", sim.Lanes, ns}}); got != want {
 			t.Errorf("at %v ns against 100: chose trial %d, want %d", ns, got, want)
 		}
 	}
@@ -24,13 +24,13 @@ func TestANameMustWinClearly(t *testing.T) {
 
 func TestTheBestQueuesAreTried(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "a.lsr")
-	p := pilotOf(holds(33), sim.Options{
+	p := newTestPilot(holdModel(33), sim.Options{
 		Width: 3, Antithetic: true, Warmup: 1e6, Path: sim.Faster, Out: out, Shard: sim.Shard{Index: 1, Count: 2},
 		Precision: sim.Precision{Relative: 1e-9}, Progress: func(sim.Progress) { t.Error("the run's progress is reported") },
 	}, 20)
 	r, err := p.Run(t.Context())
 	testkit.Must(t, err)
-	if len(r.Trials) != 1+finalists || r.Trials[0].Queue != calendar.Auto || r.Queue != r.Trials[choose(r.Trials)].Queue {
+	if len(r.Trials) != 1+queuesToTry || r.Trials[0].Queue != calendar.Auto || r.Queue != r.Trials[chooseTrial(r.Trials)].Queue {
 		t.Fatalf("got %+v", r)
 	}
 	for i, trial := range r.Trials[1:] {
@@ -44,7 +44,7 @@ func TestTheBestQueuesAreTried(t *testing.T) {
 }
 
 func TestATrialIsAboutAsLongAsTheRecording(t *testing.T) {
-	steady := script{size: 1, handle: func(_ *script, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1+s.Replication()), 0, 0) }}
+	steady := scriptedModel{size: 1, handle: func(_ *scriptedModel, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1+s.Replication()), 0, 0) }}
 	for _, c := range []struct{ given, want sim.Options }{
 		{sim.Options{}, sim.Options{Replications: 2, Horizon: 101}},
 		{sim.Options{Warmup: 11}, sim.Options{Replications: 2, Warmup: 11, Horizon: 111}},
@@ -52,7 +52,7 @@ func TestATrialIsAboutAsLongAsTheRecording(t *testing.T) {
 		{sim.Options{Horizon: 14}, sim.Options{Replications: 20, Horizon: 14}},
 	} {
 		c.given.Width = 2
-		got := pilotOf(steady, c.given, 100).trialOptions(recorded(t, steady, c.given, 100))
+		got := newTestPilot(steady, c.given, 100).trialOptions(recorded(t, steady, c.given, 100))
 		if got.Replications != c.want.Replications || got.Warmup != c.want.Warmup || got.Horizon != c.want.Horizon || got.Workers != 1 {
 			t.Errorf("%+v: got %+v, want %+v", c.given, got, c.want)
 		}
@@ -61,23 +61,23 @@ func TestATrialIsAboutAsLongAsTheRecording(t *testing.T) {
 
 func TestDifferentResultsAreAnError(t *testing.T) {
 	calls := 0.0
-	p := pilotOf(script{size: 40, handle: func(m *script, _ *sim.Sim, _ sim.Event) {
+	p := newTestPilot(scriptedModel{size: 40, handle: func(m *scriptedModel, _ *sim.Sim, _ sim.Event) {
 		calls++
 		m.tally.Add(calls)
 	}}, sim.Options{Width: 1}, 40)
 	trace, err := p.Record(t.Context())
 	testkit.Must(t, err)
-	_, err = p.try(t.Context(), trace, []string{"skew"})
+	_, err = p.runTrials(t.Context(), trace, []string{"skew"})
 	wantError(t, err, "the results differ between a run with auto and one with skew")
 }
 
 func TestNoAdviceFromATrialThatMissesTheBurst(t *testing.T) {
-	burst := script{size: 2, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+	burst := scriptedModel{size: 2, handle: func(_ *scriptedModel, s *sim.Sim, e sim.Event) {
 		for i := 0; e.ID == 1 && i < 100; i++ {
 			s.Schedule(0, 0, 2)
 		}
 	}}
-	r, err := pilotOf(burst, sim.Options{Width: 1}, 50).Run(t.Context())
+	r, err := newTestPilot(burst, sim.Options{Width: 1}, 50).Run(t.Context())
 	testkit.Must(t, err)
 	if r.Queue != calendar.Auto || r.Trials != nil || !strings.Contains(r.Reason, "record more events") {
 		t.Errorf("got %+v", r)
@@ -112,12 +112,13 @@ func TestCancellingStopsEachStage(t *testing.T) {
 	for i, last := range stages {
 		ctx, cancel := context.WithCancel(t.Context())
 		var seen []string
-		p := pilotOf(holds(40), sim.Options{Width: 2}, 10)
+		p := newTestPilot(holdModel(40), sim.Options{Width: 2}, 10)
 		p.Progress = func(stage string, done float64) {
 			if ctx.Err() != nil || done < 0 || done > 1 {
 				t.Errorf("%s has gone on to %v, and the context has %v", stage, done, ctx.Err())
 			}
-			if seen = append(seen, stage); stage == last {
+			seen = append(seen, stage)
+			if stage == last {
 				cancel()
 			}
 		}

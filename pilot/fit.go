@@ -1,46 +1,48 @@
 package pilot
 
-// A Fit describes a trace after its filling, over all lanes. Alpha and Beta are the
-// parameters of the Markov hold model that is most likely to give its operations.
+// A Fit holds statistics of a trace, over all lanes, without the operations that fill the queue.
+// Alpha and Beta are the maximum-likelihood parameters of a Markov hold model for the trace.
 //
-// A share is 0 if there is nothing to count.
+// Alpha, Beta and Ties are 0 if there is nothing to count.
 type Fit struct {
 	Lanes      int
-	Events     int // that the model ran
+	Events     int // the events that the model ran
 	Operations int // insertions and deletions
 
 	Alpha float64 // the share of deletions among the operations that follow a deletion
-	Beta  float64 // the share of insertions among those that follow an insertion
-	Ties  float64 // the share of insertions that have the time of the one before
+	Beta  float64 // the share of insertions among the operations that follow an insertion
+	Ties  float64 // the share of insertions that have the same time as the previous insertion
 
-	// MeanSize is the number of events that a deletion finds in its lane, and MaxSize
-	// the most that one lane holds.
+	// MeanSize is the mean number of events in a lane just before a deletion, and MaxSize the
+	// maximum number in any lane.
 	MeanSize float64
 	MaxSize  int
-	// MaxPending is the most events that the model had pending in a replication, the
-	// warm-up included.
+	// MaxPending is the maximum number of events that the model had pending in a replication,
+	// including its warm-up.
 	MaxPending int
 }
 
-// A share counts the cases in which something holds.
-type share struct{ hits, cases int }
+// A proportion counts cases, and those among them in which a condition is true.
+type proportion struct{ hits, cases int }
 
-func (s *share) count(hit bool) {
-	if s.cases++; hit {
+func (s *proportion) count(hit bool) {
+	s.cases++
+	if hit {
 		s.hits++
 	}
 }
 
-func (s share) value() float64 { return float64(s.hits) / float64(max(s.cases, 1)) }
+func (s proportion) value() float64 { return float64(s.hits) / float64(max(s.cases, 1)) }
 
-func fit(tapes []tape) Fit {
-	f := Fit{Lanes: len(tapes)}
-	var alpha, beta, ties share
-	var found, deletions int64
-	for _, t := range tapes {
-		size, inserted := len(t.filling), float64(deletion)
+// fit computes the statistics of the lanes' recordings.
+func fit(recordings []laneRecording) Fit {
+	f := Fit{Lanes: len(recordings)}
+	var alpha, beta, ties proportion
+	var sizeSum, deletions int64 // sizeSum adds up the sizes at the deletions
+	for _, t := range recordings {
+		size, lastInserted := len(t.filling), float64(deletion) // no insertion yet
 		f.Events, f.Operations = f.Events+t.events, f.Operations+len(t.operations)
-		f.MaxSize, f.MaxPending = max(f.MaxSize, size), max(f.MaxPending, t.mostLive)
+		f.MaxSize, f.MaxPending = max(f.MaxSize, size), max(f.MaxPending, t.maxPending)
 		for i, op := range t.operations {
 			switch {
 			case i == 0:
@@ -50,16 +52,16 @@ func fit(tapes []tape) Fit {
 				beta.count(op != deletion)
 			}
 			if op == deletion {
-				found, deletions, size = found+int64(size), deletions+1, size-1
+				sizeSum, deletions, size = sizeSum+int64(size), deletions+1, size-1
 				continue
 			}
-			if inserted != deletion {
-				ties.count(op == inserted)
+			if lastInserted != deletion {
+				ties.count(op == lastInserted)
 			}
-			inserted, size = op, size+1
+			lastInserted, size = op, size+1
 			f.MaxSize = max(f.MaxSize, size)
 		}
 	}
-	f.Alpha, f.Beta, f.Ties, f.MeanSize = alpha.value(), beta.value(), ties.value(), float64(found)/float64(deletions)
+	f.Alpha, f.Beta, f.Ties, f.MeanSize = alpha.value(), beta.value(), ties.value(), float64(sizeSum)/float64(deletions)
 	return f
 }

@@ -9,39 +9,40 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A script is a model that starts with so many events, one at each time from 1 on.
-type script struct {
+// A scriptedModel starts with size events, at the times 1, 2, 3 and so on, and calls handle for each event.
+type scriptedModel struct {
 	size   int
-	handle func(*script, *sim.Sim, sim.Event)
+	handle func(*scriptedModel, *sim.Sim, sim.Event)
 
-	dice  random.Stream
-	tally sim.Tally
+	stream random.Stream
+	tally  sim.Tally
 }
 
-func (m *script) Start(s *sim.Sim) {
+func (m *scriptedModel) Start(s *sim.Sim) {
 	for id := range m.size {
 		s.Schedule(float64(1+id), 0, id)
 	}
 }
 
-func (m *script) Handle(s *sim.Sim, e sim.Event) { m.handle(m, s, e) }
+func (m *scriptedModel) Handle(s *sim.Sim, e sim.Event) { m.handle(m, s, e) }
 
-func holds(size int) script {
-	return script{size: size, handle: func(m *script, s *sim.Sim, e sim.Event) {
+// holdModel returns a model in which each event schedules itself again.
+func holdModel(size int) scriptedModel {
+	return scriptedModel{size: size, handle: func(m *scriptedModel, s *sim.Sim, e sim.Event) {
 		m.tally.Add(s.Now())
-		s.Schedule(m.dice.Exponential(float64(size)), 0, e.ID)
+		s.Schedule(m.stream.Exponential(float64(size)), 0, e.ID)
 	}}
 }
 
-func pilotOf(m script, o sim.Options, events int) *Pilot {
+func newTestPilot(m scriptedModel, o sim.Options, events int) *Pilot {
 	p := New(m, o)
 	p.Events = events
 	return p
 }
 
-func recorded(t *testing.T, m script, o sim.Options, events int) *Trace {
+func recorded(t *testing.T, m scriptedModel, o sim.Options, events int) *Trace {
 	t.Helper()
-	trace, err := pilotOf(m, o, events).Record(t.Context())
+	trace, err := newTestPilot(m, o, events).Record(t.Context())
 	testkit.Must(t, err)
 	return trace
 }

@@ -4,8 +4,10 @@
 //
 // [Pilot.Run] records what the model does to its event list, replays that [Trace] on
 // every queue of package calendar, and ranks them. It then times the model itself with
-// the best, and recommends a value for sim.Options.Queue. That changes the speed of a
-// run, and never its results.
+// the best queues, and recommends a value for sim.Options.Queue. The choice of queue changes
+// the speed of a run, and never its results.
+//
+// The stages are in record.go, rank.go and advice.go, in that order.
 package pilot
 
 import (
@@ -24,27 +26,30 @@ const (
 	MaxEvents     = 1_000_000
 )
 
-// ErrMismatch is in the error for two queues that have given different results.
+// ErrMismatch is wrapped by the error that says that two queues have given different results.
 var ErrMismatch = errors.New("the results differ")
 
 // A Pilot is a model, and the options of the run for which it needs a queue. [New] and
 // [NewNetwork] make one.
 type Pilot struct {
-	// Events is the most events to record in each lane, or 0 for [DefaultEvents].
+	// Events is the maximum number of events to record in each lane, or 0 for [DefaultEvents].
 	Events int
-	// Progress, if it is set, is told of each stage, and of the share of it that is done.
+	// Progress, unless it is nil, is called with the name of the current stage and the share of
+	// that stage that is done.
 	Progress func(stage string, done float64)
 
-	options    sim.Options
+	options sim.Options
+	// operations and run call sim.Operations and sim.Run for the model, or their
+	// counterparts in qnet for a network.
 	operations func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error]
 	run        func(ctx context.Context, o sim.Options) (*sim.Result, error)
 }
 
-// New returns the pilot of a model. It has as many lanes as the options' Width. Their
-// Precision, Out, Shard, Progress, Workers and Queue do not count.
+// New returns the pilot of a model. The pilot records o.Width lanes. It ignores o.Precision,
+// o.Out, o.Shard, o.Progress, o.Workers and o.Queue.
 func New[M any, P sim.Model[M]](model M, o sim.Options) *Pilot {
 	return &Pilot{
-		options: alone(o),
+		options: isolated(o),
 		operations: func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error] {
 			return sim.Operations[M, P](ctx, model, o, replication)
 		},
@@ -56,7 +61,7 @@ func New[M any, P sim.Model[M]](model M, o sim.Options) *Pilot {
 func NewNetwork(n qnet.Network, o sim.Options) *Pilot {
 	o.Path = cmp.Or(o.Path, sim.Faster)
 	return &Pilot{
-		options: alone(o),
+		options: isolated(o),
 		operations: func(ctx context.Context, o sim.Options, replication int) iter.Seq2[sim.Operation, error] {
 			return qnet.Operations(ctx, n, o, replication)
 		},
@@ -64,8 +69,9 @@ func NewNetwork(n qnet.Network, o sim.Options) *Pilot {
 	}
 }
 
-// alone returns the options of a run on one worker that leaves nothing behind.
-func alone(o sim.Options) sim.Options {
+// isolated returns o changed to run on one worker with the default queue, and without a stopping
+// rule, a result file, shards or reports of progress.
+func isolated(o sim.Options) sim.Options {
 	o.Precision, o.Out, o.Shard, o.Progress, o.Workers, o.Queue = sim.Precision{}, "", sim.Shard{}, nil, 1, ""
 	return o
 }
@@ -90,10 +96,10 @@ func (p *Pilot) Run(ctx context.Context) (*Report, error) {
 	return r, nil
 }
 
-// A progress is the caller's function for it, which may be nil.
-type progress func(stage string, done float64)
+// A progressFunc is the caller's function for reports of progress. It may be nil.
+type progressFunc func(stage string, done float64)
 
-func (p progress) tell(stage string, done float64) {
+func (p progressFunc) report(stage string, done float64) {
 	if p != nil {
 		p(stage, done)
 	}

@@ -13,50 +13,56 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Timing is how a queue did on a trace.
+// A Timing is one queue's result on a trace.
 type Timing struct {
 	Queue    string
 	NsPerOp  float64 // for an insertion or a deletion in one lane
 	Checksum uint64
-	// GaveUp says that the queue was hopelessly slow, and was stopped. It has no
-	// Checksum. NsPerOp is for the part that it did, or 0 if that was only filling.
+	// GaveUp says that the queue was so slow that its replay was stopped. Checksum is then 0,
+	// and NsPerOp is for the operations that were done, or 0 if the queue was still being
+	// filled.
 	GaveUp bool
 }
 
-// Rank replays the trace on each of [calendar.Names], and returns them with the fastest
-// first. It gives up on a queue that has taken 20 times as long as the fastest before it,
-// and half a second; those come last. It calls progress, which may be nil, as a [Pilot] does.
+// Rank replays the trace on each of [calendar.Names], and returns their timings with the fastest
+// first. It gives up on a queue once the replay has taken both half a second and 20 times as
+// long as the fastest replay before it; such queues come last. progress has the same meaning as
+// [Pilot.Progress], and may be nil.
 //
-// Rank fails with [ErrMismatch] if two checksums differ, if a queue does not fit in memory,
-// or with the context's error.
+// Rank fails with [ErrMismatch] if two checksums differ. It also fails if a queue does not fit
+// in memory, or with the context's error.
 func (t *Trace) Rank(ctx context.Context, progress func(stage string, done float64)) ([]Timing, error) {
-	// The first sets the pace for the others, so it must be quick at any size.
-	const pacer = "heap"
-	names := slices.DeleteFunc(calendar.Names(), func(name string) bool { return name == pacer })
-	r := ranker{Trace: t, newQueue: calendar.New, leastPatience: 500 * time.Millisecond}
-	return r.rank(ctx, slices.Insert(names, 0, pacer), progress)
+	// The first queue gives the checksum and the time limit for the others, so it must be
+	// fast at any size.
+	const reference = "heap"
+	names := slices.DeleteFunc(calendar.Names(), func(name string) bool { return name == reference })
+	r := ranker{Trace: t, newQueue: calendar.New, minTimeLimit: 500 * time.Millisecond}
+	return r.rank(ctx, slices.Insert(names, 0, reference), progress)
 }
 
-// hopeless is how many times as long as the quickest a replay may take.
-const hopeless = 20
+// giveUpFactor is how many times as long as the shortest replay another replay may take.
+const giveUpFactor = 20
 
+// A ranker holds the state of one call of [Trace.Rank]. Tests replace newQueue and minTimeLimit.
 type ranker struct {
 	*Trace
-	newQueue      func(name string, width, capacity int) (unified.Queue, error)
-	leastPatience time.Duration
+	newQueue     func(name string, width, capacity int) (unified.Queue, error)
+	minTimeLimit time.Duration // no replay is stopped sooner
 
-	timings  []Timing
-	quickest time.Duration // of the replays so far, with their filling
+	timings        []Timing      // the first is the reference queue's
+	shortestReplay time.Duration // among the queues' first replays so far, including the filling
 }
 
-func (r *ranker) rank(ctx context.Context, names []string, progress progress) ([]Timing, error) {
+// rank times the named queues, of which the first is the reference, and sorts their timings.
+func (r *ranker) rank(ctx context.Context, names []string, progress progressFunc) ([]Timing, error) {
 	for _, name := range names {
 		r.timings = append(r.timings, Timing{Queue: name})
 	}
-	lowest, err := race{
-		stage: "ranking", progress: progress, contenders: len(names), reach: 3,
-		turn: func(i, round int) (float64, error) { return r.turn(ctx, &r.timings[i], round) },
-	}.run()
+	lowest := make([]clock.Lowest, len(names))
+	err := roundRobin{
+		stage: "ranking", progress: progress, dropFactor: 3,
+		turn: func(i, round int) (float64, error) { return r.timeQueue(ctx, &r.timings[i], round) },
+	}.run(lowest)
 	if err != nil {
 		return nil, err
 	}
@@ -65,10 +71,11 @@ func (r *ranker) rank(ctx context.Context, names []string, progress progress) ([
 		if t.GaveUp {
 			stopped = append(stopped, t)
 		} else {
-			t.NsPerOp = lowest[i]
+			t.NsPerOp = lowest[i].Value()
 			finished = append(finished, t)
 		}
 	}
+	// A queue that was stopped while filling has no time, and comes last.
 	byTime := func(a, b Timing) int {
 		return cmp.Compare(cmp.Or(a.NsPerOp, math.Inf(1)), cmp.Or(b.NsPerOp, math.Inf(1)))
 	}
@@ -77,21 +84,24 @@ func (r *ranker) rank(ctx context.Context, names []string, progress progress) ([
 	return append(finished, stopped...), nil
 }
 
-// turn makes its queue anew, since those of all turns together might not fit in memory.
-func (r *ranker) turn(ctx context.Context, t *Timing, round int) (float64, error) {
+// timeQueue is one turn of t's queue. It replays the trace for at least minTurnTime, and returns
+// the nanoseconds for an operation, or +Inf if it gives up. Only a queue's very first replay has
+// a time limit. Each turn allocates the queue anew, since all the queues together might not fit
+// in memory.
+func (r *ranker) timeQueue(ctx context.Context, t *Timing, round int) (float64, error) {
 	q, err := r.newQueue(t.Queue, r.fit.Lanes, r.fit.MaxSize)
 	if err != nil {
 		return 0, tooLarge(err)
 	}
-	p := r.newPlayer(q)
+	p := r.newReplayer(q)
 	var elapsed time.Duration
 	var operations float64
-	for start := clock.Now(); elapsed == 0 || clock.Since(start) < leastTurn; {
-		first, patience := round == 0 && operations == 0, forever
+	for start := clock.Now(); elapsed == 0 || clock.Since(start) < minTurnTime; {
+		first, timeLimit := round == 0 && operations == 0, noTimeLimit
 		if first && t != &r.timings[0] {
-			patience = max(hopeless*r.quickest, r.leastPatience)
+			timeLimit = max(giveUpFactor*r.shortestReplay, r.minTimeLimit)
 		}
-		result, err := p.play(ctx, patience)
+		result, err := p.replay(ctx, timeLimit)
 		if err != nil {
 			return 0, err
 		}
@@ -99,12 +109,13 @@ func (r *ranker) turn(ctx context.Context, t *Timing, round int) (float64, error
 			t.GaveUp, t.NsPerOp = true, float64(result.elapsed)/float64(max(result.operations, 1))
 			return math.Inf(1), nil
 		}
-		if took := clock.Since(start); first {
-			t.Checksum, r.quickest = result.checksum, min(cmp.Or(r.quickest, took), took)
+		if first {
+			took := clock.Since(start)
+			t.Checksum, r.shortestReplay = result.checksum, min(cmp.Or(r.shortestReplay, took), took)
 		}
-		if pacer := r.timings[0]; result.checksum != pacer.Checksum {
+		if reference := r.timings[0]; result.checksum != reference.Checksum {
 			return 0, fmt.Errorf("pilot: %w: %s gives the checksum %016x and %s gives %016x; one of them is faulty, so use neither",
-				ErrMismatch, t.Queue, result.checksum, pacer.Queue, pacer.Checksum)
+				ErrMismatch, t.Queue, result.checksum, reference.Queue, reference.Checksum)
 		}
 		elapsed, operations = elapsed+result.elapsed, operations+float64(result.operations)
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 func TestEveryQueueIsRanked(t *testing.T) {
-	trace := recorded(t, holds(3), sim.Options{Width: 2}, 1)
+	trace := recorded(t, holdModel(3), sim.Options{Width: 2}, 1)
 	q, err := calendar.New("skew", 2, 1)
 	testkit.Must(t, err)
 	want, err := trace.Replay(t.Context(), q)
@@ -27,7 +27,8 @@ func TestEveryQueueIsRanked(t *testing.T) {
 	for _, timing := range ranking {
 		names = append(names, timing.Queue)
 	}
-	if slices.Sort(names); !slices.Equal(names, slices.Sorted(slices.Values(calendar.Names()))) {
+	slices.Sort(names)
+	if !slices.Equal(names, slices.Sorted(slices.Values(calendar.Names()))) {
 		t.Errorf("the ranking has %v", names)
 	}
 	ranking = slices.DeleteFunc(ranking, func(t Timing) bool { return t.GaveUp }) // as on a machine that has stalled
@@ -37,44 +38,45 @@ func TestEveryQueueIsRanked(t *testing.T) {
 	}
 }
 
-// A meddler is a queue that does something after each deletion.
-type meddler struct {
+// A hookedQueue wraps a queue, and calls a function after each deletion.
+type hookedQueue struct {
 	unified.Queue
 	after func(id []uint32)
 }
 
-func (m meddler) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
+func (m hookedQueue) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	defer m.after(id)
 	return m.Queue.DeleteMin(active, found, time, id)
 }
 
-// rankMeddler ranks a meddler between two sound queues.
-func rankMeddler(t *testing.T, leastPatience time.Duration, after func(r *ranker, id []uint32)) ([]Timing, error) {
-	r := &ranker{Trace: recorded(t, holds(3), sim.Options{Width: 256}, 8), leastPatience: leastPatience}
+// rankHookedQueue ranks three queues, of which the second is a hookedQueue that calls after.
+func rankHookedQueue(t *testing.T, minTimeLimit time.Duration, after func(r *ranker, id []uint32)) ([]Timing, error) {
+	r := &ranker{Trace: recorded(t, holdModel(3), sim.Options{Width: 256}, 8), minTimeLimit: minTimeLimit}
 	r.newQueue = func(name string, width, capacity int) (unified.Queue, error) {
 		q, err := calendar.New("heap", width, capacity)
-		if name == "meddler" {
-			q = meddler{q, func(id []uint32) { after(r, id) }}
+		if name == "hooked" {
+			q = hookedQueue{q, func(id []uint32) { after(r, id) }}
 		}
 		return q, err
 	}
-	return r.rank(t.Context(), []string{"first", "meddler", "last"}, nil)
+	return r.rank(t.Context(), []string{"first", "hooked", "last"}, nil)
 }
 
 func TestAWrongChecksumIsAnError(t *testing.T) {
-	_, err := rankMeddler(t, forever, func(_ *ranker, id []uint32) { id[1]++ })
-	wantError(t, err, "meddler gives the checksum")
+	_, err := rankHookedQueue(t, noTimeLimit, func(_ *ranker, id []uint32) { id[1]++ })
+	wantError(t, err, "hooked gives the checksum")
 }
 
-func TestAHopelessQueueIsGivenUp(t *testing.T) {
+func TestAVerySlowQueueIsGivenUp(t *testing.T) {
 	calls := 0
-	ranking, err := rankMeddler(t, 0, func(r *ranker, _ []uint32) {
-		if calls++; calls == 1 {
-			time.Sleep(hopeless*r.quickest + time.Millisecond)
+	ranking, err := rankHookedQueue(t, 0, func(r *ranker, _ []uint32) {
+		calls++
+		if calls == 1 {
+			time.Sleep(giveUpFactor*r.shortestReplay + time.Millisecond)
 		}
 	})
 	testkit.Must(t, err)
-	slow := ranking[slices.IndexFunc(ranking, func(t Timing) bool { return t.Queue == "meddler" })]
+	slow := ranking[slices.IndexFunc(ranking, func(t Timing) bool { return t.Queue == "hooked" })]
 	if !slow.GaveUp || slow.Checksum != 0 || calls >= 8 || ranking[0].GaveUp || !ranking[2].GaveUp {
 		t.Errorf("got %+v after %d deletions", ranking, calls)
 	}

@@ -15,7 +15,7 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A spy notes what each lane of a queue deletes.
+// A spy wraps a queue, and records what each lane deletes.
 type spy struct {
 	unified.Queue
 	deleted [][]float64
@@ -23,11 +23,11 @@ type spy struct {
 }
 
 func (s *spy) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	some := s.Queue.DeleteMin(active, found, time, id)
+	anyFound := s.Queue.DeleteMin(active, found, time, id)
 	for lane := range found.Active() {
 		s.deleted[lane], s.sums[lane] = append(s.deleted[lane], time[lane]), checksum.Event(s.sums[lane], time[lane], id[lane])
 	}
-	return some
+	return anyFound
 }
 
 // deletions replays a trace, checks its checksum, and returns each lane's deleted times.
@@ -50,23 +50,23 @@ func deletions(t *testing.T, trace *Trace) [][]float64 {
 }
 
 func TestAReplayDeletesTheTimesThatRan(t *testing.T) {
-	const width, events = 67, 60 // two words of a mask, and several stretches
+	const width, events = 67, 60 // two words of a mask, and several chunks
 	for _, warmup := range []float64{0, 9, 1e9} {
 		ran := make([][]float64, width)
-		model := script{size: 12, handle: func(m *script, s *sim.Sim, _ sim.Event) {
+		model := scriptedModel{size: 12, handle: func(m *scriptedModel, s *sim.Sim, _ sim.Event) {
 			ran[s.Replication()] = append(ran[s.Replication()], s.Now())
-			for range m.dice.Uint64()%2 + uint64(s.Replication()%2) { // the even lanes die out
-				s.Schedule(float64(m.dice.Uint64()%4), 0, 0)
+			for range m.stream.Uint64()%2 + uint64(s.Replication()%2) { // the even lanes die out
+				s.Schedule(float64(m.stream.Uint64()%4), 0, 0)
 			}
 		}}
 		for lane, got := range deletions(t, recorded(t, model, sim.Options{Width: width, Warmup: warmup}, events)) {
 			want := ran[lane]
-			switch settled := slices.IndexFunc(want, func(time float64) bool { return time >= warmup }); {
-			case settled >= 0:
-				want = want[min(settled, longestWarmup*events):]
+			switch afterWarmup := slices.IndexFunc(want, func(time float64) bool { return time >= warmup }); {
+			case afterWarmup >= 0:
+				want = want[min(afterWarmup, maxWarmupFactor*events):]
 			case lane%2 == 1:
-				want = want[longestWarmup*events:]
-			default: // it has run a second time, from its start
+				want = want[maxWarmupFactor*events:]
+			default: // the lane has ended in its warm-up, and has run again to be recorded from its start
 				want = want[:min(len(want)/2, events)]
 			}
 			if !slices.Equal(got, want) || lane%2 == 1 && len(got) != events {
@@ -77,7 +77,7 @@ func TestAReplayDeletesTheTimesThatRan(t *testing.T) {
 }
 
 func TestACancelledEventIsDeletedAtOnce(t *testing.T) {
-	model := script{size: 6, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+	model := scriptedModel{size: 6, handle: func(_ *scriptedModel, s *sim.Sim, e sim.Event) {
 		if e.ID == 0 {
 			s.Cancel(0, 5)
 			s.Cancel(0, 2)
@@ -94,14 +94,15 @@ func TestACancelledEventIsDeletedAtOnce(t *testing.T) {
 
 func TestCancelsAmongTies(t *testing.T) {
 	for _, warmup := range []float64{0, 20} {
-		model := script{size: 30, handle: func(m *script, s *sim.Sim, e sim.Event) {
-			s.Schedule(float64(m.dice.Uint64()%6), 0, e.ID)
-			s.Reschedule(float64(m.dice.Uint64()%6), 0, int(m.dice.Uint64()%30))
+		model := scriptedModel{size: 30, handle: func(m *scriptedModel, s *sim.Sim, e sim.Event) {
+			s.Schedule(float64(m.stream.Uint64()%6), 0, e.ID)
+			s.Reschedule(float64(m.stream.Uint64()%6), 0, int(m.stream.Uint64()%30))
 		}}
 		o := sim.Options{Width: 1, Warmup: warmup}
 		var want []float64
 		for op, err := range sim.Operations(t.Context(), model, o, 0) {
-			if testkit.Must(t, err); len(want) == 600 {
+			testkit.Must(t, err)
+			if len(want) == 600 {
 				break
 			}
 			if op.Action == sim.Ran && op.Time >= warmup {
@@ -116,13 +117,13 @@ func TestCancelsAmongTies(t *testing.T) {
 }
 
 func TestFit(t *testing.T) {
-	if got, want := recorded(t, holds(40), sim.Options{Warmup: 50}, 100).Fit(),
+	if got, want := recorded(t, holdModel(40), sim.Options{Warmup: 50}, 100).Fit(),
 		(Fit{Lanes: 16, Events: 1600, Operations: 3200, MeanSize: 40, MaxSize: 40, MaxPending: 40}); got != want {
 		t.Errorf("holds: got %+v, want %+v", got, want)
 	}
 
 	// After the first, five deletions alternate with five insertions of one time.
-	bursts := script{size: 1, handle: func(_ *script, s *sim.Sim, e sim.Event) {
+	bursts := scriptedModel{size: 1, handle: func(_ *scriptedModel, s *sim.Sim, e sim.Event) {
 		if e.ID == 0 {
 			for id := 4; id >= 0; id-- {
 				s.Schedule(1, 0, id)
@@ -136,9 +137,9 @@ func TestFit(t *testing.T) {
 	}
 
 	const alpha, beta = 0.3, 0.6
-	markov := script{size: 50, handle: func(m *script, s *sim.Sim, _ sim.Event) {
-		for more := !m.dice.Bernoulli(alpha); more; more = m.dice.Bernoulli(beta) {
-			s.Schedule(m.dice.Exponential(1), 0, 0)
+	markov := scriptedModel{size: 50, handle: func(m *scriptedModel, s *sim.Sim, _ sim.Event) {
+		for more := !m.stream.Bernoulli(alpha); more; more = m.stream.Bernoulli(beta) {
+			s.Schedule(m.stream.Exponential(1), 0, 0)
 		}
 	}}
 	// The standard errors are under 0.006.
@@ -148,7 +149,7 @@ func TestFit(t *testing.T) {
 }
 
 func TestWhatFitsARunFitsARecording(t *testing.T) {
-	model, o := holds(280), sim.Options{Limit: 256, Width: 1, Replications: 1, Horizon: 3}
+	model, o := holdModel(280), sim.Options{Limit: 256, Width: 1, Replications: 1, Horizon: 3}
 	_, err := sim.Run(t.Context(), model, o)
 	testkit.Must(t, err)
 	if got := recorded(t, model, o, 0).Fit().MaxSize; got != 280 {
@@ -157,15 +158,15 @@ func TestWhatFitsARunFitsARecording(t *testing.T) {
 }
 
 func TestRecordingFails(t *testing.T) {
-	faulty := script{size: 3, handle: func(_ *script, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1-s.Replication()), 0, 0) }}
+	faulty := scriptedModel{size: 3, handle: func(_ *scriptedModel, s *sim.Sim, _ sim.Event) { s.Schedule(float64(1-s.Replication()), 0, 0) }}
 	for want, p := range map[string]*Pilot{
-		"Events is -1; use 1 to":         pilotOf(holds(1), sim.Options{}, -1),
+		"Events is -1; use 1 to":         newTestPilot(holdModel(1), sim.Options{}, -1),
 		"make it with New":               {Events: 5},
-		"Events is 1000001":              pilotOf(holds(1), sim.Options{}, MaxEvents+1),
-		"Width is -3":                    pilotOf(holds(1), sim.Options{Width: -3}, 0),
-		"no replication runs an event":   pilotOf(holds(0), sim.Options{Warmup: 1}, 0),
-		"before the horizon":             pilotOf(holds(5), sim.Options{Horizon: 1}, 0),
-		"replication 2 failed at time 1": pilotOf(faulty, sim.Options{}, 10),
+		"Events is 1000001":              newTestPilot(holdModel(1), sim.Options{}, MaxEvents+1),
+		"Width is -3":                    newTestPilot(holdModel(1), sim.Options{Width: -3}, 0),
+		"no replication runs an event":   newTestPilot(holdModel(0), sim.Options{Warmup: 1}, 0),
+		"before the horizon":             newTestPilot(holdModel(5), sim.Options{Horizon: 1}, 0),
+		"replication 2 failed at time 1": newTestPilot(faulty, sim.Options{}, 10),
 	} {
 		_, err := p.Run(t.Context())
 		wantError(t, err, want)
@@ -173,7 +174,7 @@ func TestRecordingFails(t *testing.T) {
 }
 
 func TestAReplayFails(t *testing.T) {
-	trace := recorded(t, holds(3), sim.Options{Width: 2}, 5)
+	trace := recorded(t, holdModel(3), sim.Options{Width: 2}, 5)
 	q, err := calendar.New("heap", 3, 1)
 	testkit.Must(t, err)
 	_, err = trace.Replay(t.Context(), q)

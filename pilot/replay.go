@@ -12,57 +12,59 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Replay empties q, fills it, and does the trace's operations on it. It returns a
-// checksum of every time and id deleted, which is the same for every queue and machine.
-// It fails unless q has the trace's lanes, if q cannot grow, or with the context's error.
+// Replay empties q, fills it, and does the trace's operations on it. It returns a checksum of
+// every time and id deleted, which is the same for every queue and machine. It fails if q does
+// not have as many lanes as the trace, if q cannot grow, or with the context's error.
 func (t *Trace) Replay(ctx context.Context, q unified.Queue) (uint64, error) {
 	if q.Lanes() != t.fit.Lanes {
 		return 0, fmt.Errorf("pilot: the queue has %d lanes; use one of %d, as the trace has", q.Lanes(), t.fit.Lanes)
 	}
-	result, err := t.newPlayer(q).play(ctx, forever)
+	result, err := t.newReplayer(q).replay(ctx, noTimeLimit)
 	return result.checksum, err
 }
 
 const (
-	// stretchSlots is the steps times the lanes between two readings of the clock. Those
-	// then cost little, and what a stretch deletes stays in the first-level cache.
-	stretchSlots = 1024
+	// slotsPerChunk is the number of steps times the number of lanes between two readings of the
+	// clock. It is large enough for the readings to cost little, and small enough for the
+	// deleted events to stay in the first-level cache.
+	slotsPerChunk = 1024
 
-	forever time.Duration = 1<<63 - 1
+	noTimeLimit time.Duration = 1<<63 - 1
 )
 
-// A player replays a trace on a queue. It keeps what a stretch of steps deletes, and
-// folds that into the checksum while the clock is stopped.
-type player struct {
+// A replayer replays a trace on a queue, one chunk of steps at a time. It buffers the events
+// that a chunk deletes, and adds them to the checksums outside the timing.
+type replayer struct {
 	*Trace
-	queue   unified.Queue
-	active  lanes.Mask
-	stretch int // steps
+	queue         unified.Queue
+	active        lanes.Mask
+	stepsPerChunk int
 
-	deletedTimes []float64 // by step of the stretch, and then by lane
+	deletedTimes []float64 // by step of the chunk, and then by lane
 	deletedIDs   []uint32
-	sums         []uint64
+	sums         []uint64 // each lane's checksum
 }
 
-func (t *Trace) newPlayer(q unified.Queue) *player {
+func (t *Trace) newReplayer(q unified.Queue) *replayer {
 	width := t.fit.Lanes
-	stretch := max(stretchSlots/width, 4)
-	return &player{
-		Trace: t, queue: q, active: lanes.NewMask(width), stretch: stretch,
-		deletedTimes: make([]float64, stretch*width), deletedIDs: make([]uint32, stretch*width), sums: make([]uint64, width),
+	chunk := max(slotsPerChunk/width, 4)
+	return &replayer{
+		Trace: t, queue: q, active: lanes.NewMask(width), stepsPerChunk: chunk,
+		deletedTimes: make([]float64, chunk*width), deletedIDs: make([]uint32, chunk*width), sums: make([]uint64, width),
 	}
 }
 
-// A pass is one replay, or as much as was done of it.
-type pass struct {
+// A replayResult describes one replay, or as much of it as was done.
+type replayResult struct {
 	operations int           // after the filling
-	elapsed    time.Duration // in those
+	elapsed    time.Duration // in those operations
 	complete   bool
 	checksum   uint64 // if it is complete
 }
 
-// play replays the trace, unless that takes longer than its patience.
-func (p *player) play(ctx context.Context, patience time.Duration) (result pass, _ error) {
+// replay replays the trace. It stops early, with an incomplete result, once timeLimit has
+// passed.
+func (p *replayer) replay(ctx context.Context, timeLimit time.Duration) (result replayResult, _ error) {
 	p.active.SetAll()
 	p.queue.Reset(p.active)
 	clear(p.sums)
@@ -70,20 +72,20 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 		if err := ctx.Err(); err != nil {
 			return result, err
 		}
-		to, timed := min(from+p.stretch, p.steps), from >= p.filling
+		to, timed := min(from+p.stepsPerChunk, p.steps), from >= p.fillingSteps
 		if !timed {
-			to = min(to, p.filling)
+			to = min(to, p.fillingSteps)
 		}
 		before := clock.Since(start)
-		if before > patience {
+		if before > timeLimit {
 			return result, nil
 		}
-		if err := p.run(from, to); err != nil {
+		if err := p.runSteps(from, to); err != nil {
 			return result, fmt.Errorf("pilot: %w", err)
 		}
 		if timed {
 			result.elapsed += clock.Since(start) - before
-			result.operations += p.fold(from, to)
+			result.operations += p.addToChecksums(from, to)
 		}
 		from = to
 	}
@@ -91,37 +93,40 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 	return result, nil
 }
 
-// run does a stretch. It makes no call for which no lane is active.
-func (p *player) run(from, to int) error {
+// runSteps does the steps from from up to, but not including, to. It skips any call of the queue
+// in which no lane would be active.
+func (p *replayer) runSteps(from, to int) error {
 	width := p.fit.Lanes
 	for step := from; step < to; step++ {
-		if p.activate(p.inserts, step) {
+		if p.loadMask(p.inserts, step) {
 			if err := p.queue.Insert(p.active, p.times[step*width:][:width], p.ids[step:][:width]); err != nil {
 				return err
 			}
 		}
-		if at := (step - from) * width; p.activate(p.deletes, step) {
+		if at := (step - from) * width; p.loadMask(p.deletes, step) {
 			p.queue.DeleteMin(p.active, p.active, p.deletedTimes[at:][:width], p.deletedIDs[at:][:width])
 		}
 	}
 	return nil
 }
 
-// activate loads the mask of a step, and reports whether it has any lane.
-func (p *player) activate(masks []uint64, step int) bool {
-	words, some := bitset.Set(p.active).Words(), uint64(0)
+// loadMask sets p.active to a step's mask, and reports whether any lane is active. masks is the
+// trace's inserts or deletes.
+func (p *replayer) loadMask(masks []uint64, step int) bool {
+	words, union := bitset.Set(p.active).Words(), uint64(0)
 	for i, word := range masks[step*len(words):][:len(words)] {
-		words[i], some = word, some|word
+		words[i], union = word, union|word
 	}
-	return some != 0
+	return union != 0
 }
 
-// fold adds a stretch's deletions to the lanes' sums, and counts all its operations.
-func (p *player) fold(from, to int) (operations int) {
+// addToChecksums adds the events that a chunk of steps has deleted to the lanes' checksums, and
+// returns the number of the chunk's insertions and deletions.
+func (p *replayer) addToChecksums(from, to int) (operations int) {
 	for step := from; step < to; step++ {
-		p.activate(p.inserts, step)
+		p.loadMask(p.inserts, step)
 		operations += p.active.Count()
-		p.activate(p.deletes, step)
+		p.loadMask(p.deletes, step)
 		for lane := range p.active.Active() {
 			at := (step-from)*p.fit.Lanes + lane
 			p.sums[lane] = checksum.Event(p.sums[lane], p.deletedTimes[at], p.deletedIDs[at])

@@ -15,27 +15,30 @@ import (
 // It is laid out in steps, in each of which every lane does its next operation. The
 // first steps fill the queue.
 type Trace struct {
-	fit            Fit
-	filling, steps int // the second includes the first
+	fit          Fit
+	fillingSteps int
+	steps        int // including fillingSteps
 
 	times            []float64 // by step, and then by lane
-	ids              []uint32  // each is its own index: an event's id is its step plus its lane
-	inserts, deletes []uint64  // by step, the words of a mask
+	ids              []uint32  // ids[i] is i, so that ids[step:] gives each lane the id step+lane
+	inserts, deletes []uint64  // for each step, the words of the mask of lanes that insert or delete
 
-	// horizon is a time before which no lane has an event that is not recorded, or +Inf.
+	// horizon is the time of the earliest event, in any lane, that is not recorded. It is +Inf
+	// if every replication is recorded to its end.
 	horizon float64
 }
 
-func newTrace(ctx context.Context, tapes []tape) (*Trace, error) {
-	t := &Trace{fit: fit(tapes), horizon: math.Inf(1)}
-	for _, lane := range tapes {
-		t.filling, t.steps = max(t.filling, len(lane.filling)), max(t.steps, len(lane.operations))
-		if lane.cut {
-			t.horizon = min(t.horizon, lane.clock)
+// newTrace lays the lanes' recordings out in steps.
+func newTrace(ctx context.Context, recordings []laneRecording) (*Trace, error) {
+	t := &Trace{fit: fit(recordings), horizon: math.Inf(1)}
+	for _, lane := range recordings {
+		t.fillingSteps, t.steps = max(t.fillingSteps, len(lane.filling)), max(t.steps, len(lane.operations))
+		if lane.truncated {
+			t.horizon = min(t.horizon, lane.nextTime)
 		}
 	}
-	t.steps += t.filling
-	width, words := len(tapes), bitset.WordsFor(len(tapes))
+	t.steps += t.fillingSteps
+	width, words := len(recordings), bitset.WordsFor(len(recordings))
 	if err := mem.Check(uint64(t.steps) * uint64(8*width+16*words+4)); err != nil {
 		return nil, tooLarge(err)
 	}
@@ -44,21 +47,21 @@ func newTrace(ctx context.Context, tapes []tape) (*Trace, error) {
 	for i := range t.ids {
 		t.ids[i] = uint32(i)
 	}
-	for i, lane := range tapes {
+	for i, lane := range recordings {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		t.lay(i, 0, lane.filling)
-		t.lay(i, t.filling, lane.operations)
+		t.setOperations(i, 0, lane.filling)
+		t.setOperations(i, t.fillingSteps, lane.operations)
 	}
 	return t, nil
 }
 
-// lay gives a lane its operations from a step on.
-func (t *Trace) lay(lane, first int, operations []float64) {
+// setOperations stores one lane's operations in consecutive steps, starting at firstStep.
+func (t *Trace) setOperations(lane, firstStep int, operations []float64) {
 	words := bitset.WordsFor(t.fit.Lanes)
 	for i, op := range operations {
-		step, masks := first+i, t.deletes
+		step, masks := firstStep+i, t.deletes
 		if op != deletion {
 			t.times[step*t.fit.Lanes+lane], masks = op, t.inserts
 		}

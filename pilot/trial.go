@@ -15,21 +15,25 @@ import (
 // A Trial is the time of the model itself with one queue.
 type Trial struct {
 	Queue      string
-	Path       sim.Path // with [sim.Faster], the better of the two
+	Path       sim.Path // the path that ran; if the options ask for [sim.Faster], the faster one
 	NsPerEvent float64
 }
 
-// mostBatches bounds how many short replications a lane runs in a trial.
-const mostBatches = 64
+// maxReplicationsPerLane limits how many short replications a lane runs in a trial.
+const maxReplicationsPerLane = 64
 
-// trialOptions returns those of a run that is about as long as the recording.
+// trialOptions returns the options of a run that is about as long as the recording t.
 func (p *Pilot) trialOptions(t *Trace) sim.Options {
 	o := p.options
 	o.Replications = t.fit.Lanes
-	if math.IsInf(t.horizon, 1) { // with so few events, setting up would take most of the time
-		o.Replications *= min(max(p.events()/max(t.fit.Events/t.fit.Lanes, 1), 1), mostBatches)
-	} else if o.Horizon = t.horizon; o.Warmup >= o.Horizon {
-		o.Warmup = 0
+	if math.IsInf(t.horizon, 1) {
+		// The replications are short. Run several in each lane, or setting up would take most of the time.
+		o.Replications *= min(max(p.events()/max(t.fit.Events/t.fit.Lanes, 1), 1), maxReplicationsPerLane)
+	} else {
+		o.Horizon = t.horizon
+		if o.Warmup >= o.Horizon {
+			o.Warmup = 0
+		}
 	}
 	if o.Antithetic {
 		o.Replications += o.Replications % 2
@@ -37,10 +41,11 @@ func (p *Pilot) trialOptions(t *Trace) sim.Options {
 	return o
 }
 
-// hasTrial reports whether a trial would run a fair part of what was recorded. It does not
-// if the recording has ended within a long burst, since a run stops before that instant.
-func (p *Pilot) hasTrial(ctx context.Context, t *Trace) (bool, error) {
-	if t.horizon == 0 { // to a run, that means no horizon
+// canRunTrial reports whether a trial would run at least a quarter as many events as were
+// recorded. It would not if the recording ended within a long burst of events at one time, since
+// a run with that time as its horizon stops before the burst.
+func (p *Pilot) canRunTrial(ctx context.Context, t *Trace) (bool, error) {
+	if t.horizon == 0 { // a run would take a Horizon of 0 to mean none
 		return false, nil
 	}
 	o := p.trialOptions(t)
@@ -49,18 +54,20 @@ func (p *Pilot) hasTrial(ctx context.Context, t *Trace) (bool, error) {
 	return err == nil && 4*result.Events >= int64(t.fit.Events), err
 }
 
-// A track times a model with several queues, and checks that all give the same results.
-type track struct {
+// A trialRunner times a model with several queues, and checks that all give the same results.
+type trialRunner struct {
 	*Pilot
-	short sim.Options
-	first map[sim.Path]*sim.Result // the paths differ where Go fuses a model's own arithmetic
+	runOptions sim.Options
+	// firstResult holds the result that later runs must match. There is one for each path,
+	// because the paths' results differ where Go fuses a model's own arithmetic.
+	firstResult map[sim.Path]*sim.Result
 }
 
-// try returns a trial of auto, and then one of each queue.
-func (p *Pilot) try(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
-	k := track{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
-	paths := []sim.Path{k.short.Path}
-	if paths[0] == sim.Faster { // whose own trials would be timed too
+// runTrials returns a trial of auto, and then one of each of the queues.
+func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
+	runner := trialRunner{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
+	paths := []sim.Path{runner.runOptions.Path}
+	if paths[0] == sim.Faster { // a run on that path does trials of its own, which would be timed too
 		paths = []sim.Path{sim.Lanes, sim.Scalar}
 	}
 	var all []*Trial
@@ -69,45 +76,62 @@ func (p *Pilot) try(ctx context.Context, t *Trace, queues []string) (trials []Tr
 			all = append(all, &Trial{queue, path, math.Inf(1)})
 		}
 	}
-	if err := k.race(ctx, "trials", all...); err != nil {
+	if err := runner.timeTrials(ctx, "trials", all...); err != nil {
 		return nil, err
 	}
 	for ofQueue := range slices.Chunk(all, len(paths)) {
 		trials = append(trials, *slices.MinFunc(ofQueue, func(a, b *Trial) int { return byNsPerEvent(*a, *b) }))
 	}
-	if best := choose(trials); best > 0 { // the best of several may only have been lucky
-		return trials, k.race(ctx, "final trial", &trials[0], &trials[best])
+	if best := chooseTrial(trials); best > 0 { // the best of several may only have been lucky
+		return trials, runner.timeTrials(ctx, "final trial", &trials[0], &trials[best])
 	}
 	return trials, nil
 }
 
-// race lowers the times of some trials.
-func (k track) race(ctx context.Context, stage string, trials ...*Trial) error {
-	_, err := race{stage: stage, progress: k.Progress, contenders: len(trials), reach: 1.25, turn: func(i, _ int) (float64, error) {
-		t, o := trials[i], k.short
-		o.Queue, o.Path = t.Queue, t.Path
-		result, ns, err := k.time(ctx, o)
-		if err != nil {
-			return 0, err
-		}
-		if t.Path, t.NsPerEvent = result.Path, min(t.NsPerEvent, ns); k.first[t.Path] == nil {
-			k.first[t.Path] = result
-		}
-		if !sameBits(result, k.first[t.Path]) {
-			return 0, fmt.Errorf("pilot: %w between a run with auto and one with %s; "+
-				"see that the model depends on nothing but its fields and streams", ErrMismatch, t.Queue)
-		}
-		return t.NsPerEvent, nil
-	}}.run()
+// timeTrials times the trials in rounds. It sets each one's NsPerEvent to its lowest time,
+// counting the NsPerEvent that it had before.
+func (r trialRunner) timeTrials(ctx context.Context, stage string, trials ...*Trial) error {
+	lowest := make([]clock.Lowest, len(trials))
+	for i, t := range trials {
+		lowest[i].Record(t.NsPerEvent)
+	}
+	err := roundRobin{
+		stage: stage, progress: r.Progress, dropFactor: 1.25,
+		turn: func(i, _ int) (float64, error) { return r.timeTrial(ctx, trials[i]) },
+	}.run(lowest)
+	for i, t := range trials {
+		t.NsPerEvent = lowest[i].Value()
+	}
 	return err
+}
+
+// timeTrial is one turn of t. It returns the nanoseconds for an event, and sets t.Path to
+// the path that the run has really taken.
+func (r trialRunner) timeTrial(ctx context.Context, t *Trial) (float64, error) {
+	o := r.runOptions
+	o.Queue, o.Path = t.Queue, t.Path
+	result, ns, err := r.timeModel(ctx, o)
+	if err != nil {
+		return 0, err
+	}
+	t.Path = result.Path
+	if r.firstResult[t.Path] == nil {
+		r.firstResult[t.Path] = result
+	}
+	if !sameBits(result, r.firstResult[t.Path]) {
+		return 0, fmt.Errorf("pilot: %w between a run with auto and one with %s; "+
+			"make sure that the model depends on nothing but its fields and streams", ErrMismatch, t.Queue)
+	}
+	return ns, nil
 }
 
 func byNsPerEvent(a, b Trial) int { return cmp.Compare(a.NsPerEvent, b.NsPerEvent) }
 
-// time runs the model, and returns the nanoseconds for an event.
-func (p *Pilot) time(ctx context.Context, o sim.Options) (result *sim.Result, ns float64, err error) {
+// timeModel runs the model repeatedly for at least minTurnTime. It returns the last run's
+// result, and the nanoseconds for an event.
+func (p *Pilot) timeModel(ctx context.Context, o sim.Options) (result *sim.Result, ns float64, err error) {
 	start, events := clock.Now(), int64(0)
-	for result == nil || clock.Since(start) < leastTurn {
+	for result == nil || clock.Since(start) < minTurnTime {
 		if result, err = p.run(ctx, o); err != nil {
 			return nil, 0, err
 		}
@@ -116,6 +140,8 @@ func (p *Pilot) time(ctx context.Context, o sim.Options) (result *sim.Result, ns
 	return result, float64(clock.Since(start)) / float64(max(events, 1)), nil
 }
 
+// sameBits reports whether two results have the same number of events and bit-identical metrics.
+// All NaNs count as equal.
 func sameBits(a, b *sim.Result) bool {
 	same := func(x, y float64) bool {
 		return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)

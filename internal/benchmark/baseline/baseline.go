@@ -1,7 +1,11 @@
-// Package baseline has the hold models in scalar Go, against which the vector
-// queues are measured. A baseline does the same work as package hold, checksum
-// included, for one replication. It draws its increments with math/rand/v2, as
-// a Go programmer would.
+// Package baseline implements the hold model and the Markov hold model in scalar Go. The vector
+// queues are measured against these. A baseline does the same work as package hold, checksum
+// included, for one replication. It draws its increments with math/rand/v2, as a Go programmer
+// would.
+//
+// [Container] is the event list that most Go simulators have, and [Tuned] the fastest that we
+// can write. A vector queue's scalar form, which is in scalarform.go, is the same data structure
+// as that queue but without lanes.
 package baseline
 
 import (
@@ -19,20 +23,21 @@ type Model interface {
 	Run(holds int) uint64
 }
 
-// An Entry is one baseline.
+// An Entry describes one baseline.
 type Entry struct {
-	Name  string // a word for JSON and benchmarks
+	Name  string // one word, for JSON and for benchmarks' names
 	Title string // for people
-	New   func(size int, increments Increments) Model
-	// Queue returns the queue by itself.
+	// New returns the hold model, filled with size events.
+	New func(size int, increments Increments) Model
+	// Queue returns an empty queue of the same structure, for any order of operations.
 	Queue func() linked.Scalar
 }
 
-// The baselines.
+// The baselines that have a structure of their own.
 var (
-	Container = Entry{"container_heap", "container/heap", newContainer, func() linked.Scalar { return new(containerQueue) }}
-	Tuned     = Entry{"tuned_heap", "tuned heap", newTuned, func() linked.Scalar { return new(tunedQueue) }}
-	Figure1   = Entry{"figure1_heap", ownTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
+	Container = Entry{"container_heap", "container/heap", newContainerModel, func() linked.Scalar { return new(containerQueue) }}
+	Tuned     = Entry{"tuned_heap", "tuned heap", newTunedModel, func() linked.Scalar { return new(tunedQueue) }}
+	Figure1   = Entry{"figure1_heap", scalarFormTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
 )
 
 // Increments is a source of increments with a mean of 1.
@@ -46,20 +51,22 @@ func NewIncrements(dist hold.Dist, seed, replication uint64) Increments {
 	return Increments{cmp.Or(dist, hold.Exponential), rand.New(rand.NewPCG(seed, replication))}
 }
 
-// The phases of H2 with balanced means and a coefficient of variation of 2.
+// The parameters of H2 with balanced means and a coefficient of variation of 2: the
+// probability of the long phase, and the mean of each phase.
 var (
-	h2Rare          = (1 - math.Sqrt(3.0/5)) / 2
-	h2Long, h2Short = 0.5 / h2Rare, 0.5 / (1 - h2Rare)
+	h2LongProbability       = (1 - math.Sqrt(3.0/5)) / 2
+	h2LongMean, h2ShortMean = 0.5 / h2LongProbability, 0.5 / (1 - h2LongProbability)
 )
 
+// next draws an increment.
 func (in Increments) next() float64 {
 	switch r := in.rand; in.dist {
 	case hold.Erlang4:
 		return float64((r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64() + r.ExpFloat64()) / 4)
 	case hold.H2:
-		mean := h2Short
-		if r.Float64() < h2Rare {
-			mean = h2Long
+		mean := h2ShortMean
+		if r.Float64() < h2LongProbability {
+			mean = h2LongMean
 		}
 		return float64(mean * r.ExpFloat64())
 	case hold.Uniform:

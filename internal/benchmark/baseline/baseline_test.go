@@ -11,8 +11,8 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
-// plain is the hold model on a sorted slice.
-func plain(size, holds int, in Increments) (sum uint64) {
+// referenceChecksum runs the hold model on a sorted slice, and returns its checksum.
+func referenceChecksum(size, holds int, in Increments) (sum uint64) {
 	var list []item
 	schedule := func(it item) {
 		it.clock += in.next()
@@ -30,12 +30,12 @@ func plain(size, holds int, in Increments) (sum uint64) {
 	return sum
 }
 
-func TestBaselinesDoTheWork(t *testing.T) {
+func TestBaselinesGiveTheReferenceChecksum(t *testing.T) {
 	all := []Entry{Container, Tuned}
 	for _, queue := range calendar.Names() {
-		if own, ok := Own(queue); ok {
-			own.Title = queue
-			all = append(all, own)
+		if scalarForm, ok := Own(queue); ok {
+			scalarForm.Title = queue
+			all = append(all, scalarForm)
 		}
 	}
 	if want := 2 + len(calendar.Names()) - 3; len(all) != want {
@@ -43,10 +43,11 @@ func TestBaselinesDoTheWork(t *testing.T) {
 	}
 	for _, dist := range []hold.Dist{hold.Exponential, hold.Erlang4, hold.H2} {
 		for _, size := range []int{1, 2, 3, 7, 8, 10, 100} {
-			want := plain(size, 1000, NewIncrements(dist, 1, 2))
+			want := referenceChecksum(size, 1000, NewIncrements(dist, 1, 2))
 			for _, b := range all {
 				m := b.New(size, NewIncrements(dist, 1, 2))
-				if m.Run(300); m.Run(700) != want {
+				m.Run(300)
+				if m.Run(700) != want {
 					t.Errorf("%s, %d events, %s: wrong checksum", b.Title, size, dist)
 				}
 			}
@@ -54,26 +55,26 @@ func TestBaselinesDoTheWork(t *testing.T) {
 	}
 }
 
-// mostlyZero makes three exponential variates in four exactly 0.
+// mostlyZero is a source of random bits that makes three exponential variates in four exactly 0.
 type mostlyZero struct{ *rand.PCG }
 
 func (s mostlyZero) Uint64() uint64 {
 	if x := s.PCG.Uint64(); x>>62 == 0 {
 		return x
 	}
-	return 1 << 40 // the ziggurat's abscissa is the low half, and its layer comes next
+	return 1 << 40 // ExpFloat64 takes its abscissa from the low 32 bits, and its ziggurat layer from the next 8
 }
 
-func TestStableBaselinesKeepTies(t *testing.T) {
+func TestStableBaselinesKeepTheOrderOfTies(t *testing.T) {
 	const size, holds = 13, 2000
 	ties := func() Increments { return Increments{hold.Exponential, rand.New(mostlyZero{rand.NewPCG(1, 2)})} }
-	want := plain(size, holds, ties())
+	want := referenceChecksum(size, holds, ties())
 	if Figure1.New(size, ties()).Run(holds) == want {
 		t.Fatal("the increments make no ties that an unstable heap gets wrong")
 	}
-	wrapping := newTuned(size, ties()).(*tuned)
-	wrapping.stamp = stampLimit - holds/2
-	for name, m := range map[string]Model{"container": newContainer(size, ties()), "tuned": newTuned(size, ties()), "wrapping": wrapping} {
+	wrapping := newTunedModel(size, ties()).(*tunedModel)
+	wrapping.sequence = sequenceLimit - holds/2
+	for name, m := range map[string]Model{"container": newContainerModel(size, ties()), "tuned": newTunedModel(size, ties()), "wrapping": wrapping} {
 		if m.Run(holds) != want {
 			t.Errorf("%s: wrong checksum", name)
 		}

@@ -8,10 +8,10 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// container is the event list that most Go simulators have: container/heap over
-// pointers, with a sequence number for ties. It reuses the popped event, so it
-// does not allocate.
-type container struct {
+// A containerModel is the hold model on the event list that most Go simulators have:
+// container/heap over pointers, with a sequence number for ties. It reuses the popped event, so
+// it does not allocate.
+type containerModel struct {
 	events     eventHeap
 	increments Increments
 	sequence   uint64
@@ -42,22 +42,23 @@ func (h *eventHeap) Pop() any {
 	return last
 }
 
-func newContainer(size int, increments Increments) Model {
-	c := &container{events: make(eventHeap, 0, size), increments: increments}
+func newContainerModel(size int, increments Increments) Model {
+	c := &containerModel{events: make(eventHeap, 0, size), increments: increments}
 	for id := range uint32(size) {
 		c.schedule(&event{id: id})
 	}
 	return c
 }
 
-func (c *container) schedule(e *event) {
+// schedule inserts e, one increment later than its present time.
+func (c *containerModel) schedule(e *event) {
 	e.time += c.increments.next()
 	e.sequence = c.sequence
 	c.sequence++
 	heap.Push(&c.events, e)
 }
 
-func (c *container) Run(holds int) uint64 {
+func (c *containerModel) Run(holds int) uint64 {
 	for range holds {
 		e := heap.Pop(&c.events).(*event)
 		c.sum = checksum.Event(c.sum, e.time, e.id)
@@ -66,31 +67,31 @@ func (c *container) Run(holds int) uint64 {
 	return c.sum
 }
 
-// containerQueue is the same event list for any order of operations. It keeps the
-// popped events for reuse.
+// A containerQueue is the event list of [containerModel] for any order of operations. It keeps
+// popped events in a free list for reuse.
 type containerQueue struct {
 	events   eventHeap
-	spare    []*event
+	free     []*event
 	sequence uint64
 }
 
 func (c *containerQueue) Grow(capacity int) {
-	more := make([]event, capacity-len(c.events)-len(c.spare))
+	more := make([]event, capacity-len(c.events)-len(c.free))
 	for i := range slices.Backward(more) {
-		c.spare = append(c.spare, &more[i])
+		c.free = append(c.free, &more[i])
 	}
 	c.events = linked.Grown(c.events, capacity)[:len(c.events)]
 }
 
 func (c *containerQueue) Insert(time float64, id uint32) {
-	e := c.spare[len(c.spare)-1]
-	*e, c.spare = event{time, c.sequence, id}, c.spare[:len(c.spare)-1]
+	e := c.free[len(c.free)-1]
+	*e, c.free = event{time, c.sequence, id}, c.free[:len(c.free)-1]
 	c.sequence++
 	heap.Push(&c.events, e)
 }
 
 func (c *containerQueue) DeleteMin() (time float64, id uint32) {
 	e := heap.Pop(&c.events).(*event)
-	c.spare = append(c.spare, e)
+	c.free = append(c.free, e)
 	return e.time, e.id
 }

@@ -5,14 +5,15 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// figure1 is the scalar heap that Chuang, Rego and Mathur unify, as their
-// Figure 1 has it: it counts from 1, branches, swaps, and breaks no ties.
+// figure1 is the scalar heap that Chuang, Rego and Mathur unify, as shown in their Figure 1: it
+// counts from 1, branches, swaps, and breaks no ties. It is both a [Model] and a plain queue.
 type figure1 struct {
 	items      []item // items[0] is unused
 	increments Increments
 	sum        uint64
 }
 
+// An item is an event. The paper calls its time "clock".
 type item struct {
 	clock float64
 	id    uint32

@@ -2,12 +2,12 @@ package baseline
 
 import "github.com/lockstep/lockstep/internal/queue/linked"
 
-// list is an ordered list in an array, with the earliest event last.
-type list struct{ items []item }
+// A sortedList is an ordered list in an array, with the earliest event last.
+type sortedList struct{ items []item }
 
-func (l *list) Grow(capacity int) { l.items = linked.Grown(l.items, capacity)[:len(l.items)] }
+func (l *sortedList) Grow(capacity int) { l.items = linked.Grown(l.items, capacity)[:len(l.items)] }
 
-func (l *list) Insert(time float64, id uint32) {
+func (l *sortedList) Insert(time float64, id uint32) {
 	items := l.items[:len(l.items)+1]
 	i := len(l.items)
 	for ; i > 0 && items[i-1].clock <= time; i-- {
@@ -16,7 +16,7 @@ func (l *list) Insert(time float64, id uint32) {
 	items[i], l.items = item{time, id}, items
 }
 
-func (l *list) DeleteMin() (time float64, id uint32) {
+func (l *sortedList) DeleteMin() (time float64, id uint32) {
 	first := l.items[len(l.items)-1]
 	l.items = l.items[:len(l.items)-1]
 	return first.clock, first.id

@@ -10,47 +10,51 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// A markov is one replication of the Markov hold model, around a scalar queue.
+// A markov is one replication of the Markov hold model, on a scalar queue.
 type markov struct {
 	queue                    linked.Scalar
 	rand                     *rand.Rand
 	afterDelete, afterInsert Increments
 
-	chain        hold.Chain
-	burst        int
-	length, last int // the replication stops when they are equal
+	chain      hold.Chain
+	burst      int // the maximum length of a burst
+	length     int // events in the queue
+	stopLength int // the length at which run stops: the size while filling, and then 0
 
-	inserting        bool
-	left             int // operations of this burst
+	inserting        bool // the current burst is one of insertions
+	left             int  // operations that remain in the current burst
 	clock, increment float64
-	inserted         uint32
+	inserted         uint32 // counts the insertions, and gives the ids
 	sum              uint64
 }
 
-// Markovs are replications that run one after another.
-type Markovs []*markov
+// MarkovReplications are replications that run one after another.
+type MarkovReplications []*markov
 
-// NewMarkovs returns replications that are filled, and have room for so many operations.
-func (e Entry) NewMarkovs(c hold.MarkovConfig, replications, operations int) (all Markovs) {
+// NewMarkovs returns replications on the baseline's queue. Each is filled, and has
+// room for the given number of operations.
+func (e Entry) NewMarkovs(c hold.MarkovConfig, replications, operations int) (all MarkovReplications) {
 	for replication := range uint64(replications) {
 		all = append(all, e.newMarkov(c, replication, operations))
 	}
-	runtime.GC() // or it would slow their pointer writes while they are timed
+	runtime.GC() // or a collection in progress would slow the queues' pointer writes while they are timed
 	return all
 }
 
-// Run does at most so many operations in each replication, and returns how many in all.
-func (all Markovs) Run(operations int) (executed int) {
+// Run does the given number of operations in each replication, or fewer in one that runs empty.
+// It returns the total number executed.
+func (all MarkovReplications) Run(operations int) (executed int) {
 	for _, m := range all {
 		executed += m.run(operations)
 	}
 	return executed
 }
 
+// newMarkov returns one replication, filled as [hold.MarkovConfig] describes.
 func (e Entry) newMarkov(c hold.MarkovConfig, replication uint64, operations int) *markov {
 	r := rand.New(rand.NewPCG(c.Seed, replication))
 	m := &markov{
-		queue: e.Queue(), rand: r, chain: hold.Chain{Alpha: 0.4, Beta: 0.6}, last: c.Size,
+		queue: e.Queue(), rand: r, chain: hold.Chain{Alpha: 0.4, Beta: 0.6}, stopLength: c.Size,
 		afterDelete: Increments{cmp.Or(c.AfterDelete, hold.Erlang4), r}, afterInsert: Increments{cmp.Or(c.AfterInsert, hold.H2), r},
 	}
 	if c.Direct {
@@ -60,12 +64,13 @@ func (e Entry) newMarkov(c hold.MarkovConfig, replication uint64, operations int
 	for m.length < c.Size {
 		m.run(c.Size)
 	}
-	m.chain, m.burst, m.last, m.inserting, m.left = c.Chain, c.Burst, 0, false, 1
+	// As in package hold, the run proper starts with a single deletion.
+	m.chain, m.burst, m.stopLength, m.inserting, m.left = c.Chain, c.Burst, 0, false, 1
 	return m
 }
 
 func (m *markov) run(operations int) (executed int) {
-	for ; executed < operations && m.length != m.last; executed++ {
+	for ; executed < operations && m.length != m.stopLength; executed++ {
 		if m.left == 0 {
 			m.startBurst()
 		}
@@ -84,6 +89,8 @@ func (m *markov) run(operations int) (executed int) {
 	return executed
 }
 
+// startBurst takes a step of the chain, which decides whether the next burst inserts or deletes.
+// It also draws the burst's length and, for insertions, their common increment.
 func (m *markov) startBurst() {
 	switch u := m.rand.Float64(); {
 	case m.inserting && u < m.chain.Beta:
@@ -93,7 +100,8 @@ func (m *markov) startBurst() {
 	default:
 		m.inserting = false
 	}
-	if m.left = 1; m.burst > 1 {
+	m.left = 1
+	if m.burst > 1 {
 		m.left += m.rand.IntN(m.burst)
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-func TestMarkovBaselinesDoTheWork(t *testing.T) {
+func TestMarkovBaselinesAgreeWithASortedList(t *testing.T) {
 	const operations = 3000
 	sorted, _ := Own("orderedlist")
 	for _, c := range []hold.MarkovConfig{
@@ -32,15 +32,15 @@ func TestMarkovBaselinesDoTheWork(t *testing.T) {
 func TestMarkovFollowsItsChain(t *testing.T) {
 	const operations = 50_000
 	m := Tuned.newMarkov(hold.MarkovConfig{Chain: hold.Chain{Alpha: 0.3, Beta: 0.8}, Size: 100}, 0, operations)
-	moves := map[[2]bool]float64{}
+	transitions := map[[2]bool]float64{}
 	for range operations {
 		before := m.inserting
 		m.run(1)
-		moves[[2]bool{before, m.inserting}]++
+		transitions[[2]bool{before, m.inserting}]++
 	}
 	for state, want := range map[bool]float64{false: 0.3, true: 0.8} {
-		stays, turns := moves[[2]bool{state, state}], moves[[2]bool{state, !state}]
-		if got := stays / (stays + turns); math.Abs(got-want) > 0.02 {
+		stays, switches := transitions[[2]bool{state, state}], transitions[[2]bool{state, !state}]
+		if got := stays / (stays + switches); math.Abs(got-want) > 0.02 {
 			t.Errorf("inserting is %t: it stays so with the probability %v, want %v", state, got, want)
 		}
 	}

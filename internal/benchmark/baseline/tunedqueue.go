@@ -7,64 +7,65 @@ import (
 	"unsafe"
 )
 
-// tunedQueue is the tuned heap for any order of operations, and for fewer than 2³²
-// insertions. A deletion leaves the root vacant, so that an insertion after it is one pass.
+// A tunedQueue is the heap of [tunedModel] for any order of operations, and for fewer than 2³²
+// insertions. A deletion leaves the root vacant, so that a following insertion needs only one
+// pass.
 type tunedQueue struct {
-	nodes  []node // from 1, and filled up with nodes that never come first
-	size   uint64 // a vacant root included
-	vacant bool
-	stamp  uint64
+	nodes      []node // the root is nodes[1]; sentinels fill the unused places
+	size       uint64 // the number of events, plus 1 if the root is vacant
+	rootVacant bool
+	sequence   uint64 // of the next insertion
 }
 
-var never = node{math.MaxUint64, math.MaxUint64}
-
 func (h *tunedQueue) Grow(capacity int) {
-	nodes := slices.Repeat([]node{never}, 1<<bits.Len(uint(capacity)))
+	nodes := slices.Repeat([]node{sentinel}, 1<<bits.Len(uint(capacity)))
 	copy(nodes, h.nodes)
 	h.nodes = nodes
 }
 
 func (h *tunedQueue) Insert(time float64, id uint32) {
-	e := node{math.Float64bits(time), h.stamp<<32 | uint64(id)}
-	if h.stamp++; h.vacant {
-		h.vacant = false
-		h.sink(e)
+	e := node{math.Float64bits(time), h.sequence<<32 | uint64(id)}
+	h.sequence++
+	if h.rootVacant {
+		h.rootVacant = false
+		h.siftDown(e)
 		return
 	}
 	h.size++
-	nodes, place := h.nodes, h.size
-	for ; place > 1 && e.time < nodes[place/2].time; place /= 2 {
-		nodes[place] = nodes[place/2]
+	nodes, hole := h.nodes, h.size
+	for ; hole > 1 && e.time < nodes[hole/2].time; hole /= 2 {
+		nodes[hole] = nodes[hole/2]
 	}
-	nodes[place] = e
+	nodes[hole] = e
 }
 
 func (h *tunedQueue) DeleteMin() (time float64, id uint32) {
-	if h.vacant {
+	if h.rootVacant {
 		last := h.nodes[h.size]
-		h.nodes[h.size] = never
+		h.nodes[h.size] = sentinel
 		h.size--
-		h.sink(last)
+		h.siftDown(last)
 	}
-	h.vacant = true
+	h.rootVacant = true
 	return math.Float64frombits(h.nodes[1].time), uint32(h.nodes[1].tag)
 }
 
-// sink fills the root. It follows the earlier children to the bottom, and leaves the
-// earlier of each child and the held event on the way.
-func (h *tunedQueue) sink(e node) {
-	base, held, place := unsafe.Pointer(&h.nodes[0]), e, uint64(1)
+// siftDown fills the vacant root and adds e to the heap. It follows the earlier child of each
+// node to the bottom. At each level it stores the earlier of that child and the event that it
+// carries, and carries the other on.
+func (h *tunedQueue) siftDown(e node) {
+	base, carried, hole := unsafe.Pointer(&h.nodes[0]), e, uint64(1)
 	at := func(i uint64) *node { return (*node)(unsafe.Add(base, i*nodeSize)) }
 	for range bits.Len64(h.size) - 1 {
-		children := (*[2]node)(unsafe.Add(base, place*2*nodeSize))
-		child := 2*place + children[1].before(children[0])
+		children := (*[2]node)(unsafe.Add(base, hole*2*nodeSize))
+		child := 2*hole + children[1].before(children[0])
 		other := *at(child)
 		if e.before(other) != 0 {
-			held, other = other, held
+			carried, other = other, carried
 		}
-		*at(place), place = other, child
+		*at(hole), hole = other, child
 	}
-	*at(place) = held
+	*at(hole) = carried
 }
 
 // before returns 1 if n comes before other, and otherwise 0.

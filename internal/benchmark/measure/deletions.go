@@ -10,38 +10,42 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// deletions returns the nanoseconds of one DeleteMin, for all lanes, in the hold model.
-func (p Plan) deletions(q unified.Queue, size int) (float64, error) {
-	return p.best(float64(p.Holds), func() (time.Duration, error) {
-		watch := &stopwatch{Queue: q}
-		m, err := hold.New(watch, p.config(size))
+// timeDeletions runs the hold model on q, and returns the nanoseconds that one call of DeleteMin
+// takes for all lanes together.
+func (p Plan) timeDeletions(q unified.Queue, size int) (float64, error) {
+	return p.lowestNsPerHold(float64(p.Holds), func() (time.Duration, error) {
+		timer := &deletionTimer{Queue: q}
+		m, err := hold.New(timer, p.config(size))
 		if err == nil {
 			err = m.Run(p.Holds)
 		}
-		// A coarse clock can make either sum the larger.
-		return max(watch.inside-watch.idle, watch.inside/16), err
+		// With a coarse clock the overhead can come out above the total, so keep the result positive.
+		return max(timer.total-timer.overhead, timer.total/16), err
 	})
 }
 
-// A stopwatch times a queue's DeleteMin, and what reading the clock adds to that.
-type stopwatch struct {
+// A deletionTimer wraps a queue and times its DeleteMin. It also times reading the clock, so
+// that this overhead can be subtracted.
+type deletionTimer struct {
 	unified.Queue
-	inside, idle time.Duration
+	total    time.Duration // in DeleteMin, including one reading of the clock for each call
+	overhead time.Duration // of one reading of the clock for each call
 }
 
-func (w *stopwatch) DeleteMin(active, found lanes.Mask, times []float64, id []uint32) bool {
+func (w *deletionTimer) DeleteMin(active, found lanes.Mask, times []float64, id []uint32) bool {
 	start := clock.Now()
 	first := clock.Since(start)
 	second := clock.Since(start)
 	result := w.Queue.DeleteMin(active, found, times, id)
-	w.inside, w.idle = w.inside+clock.Since(start)-second, w.idle+second-first
+	w.total += clock.Since(start) - second
+	w.overhead += second - first
 	return result
 }
 
-// scalarQueues is as much of a unified.Queue as the hold model needs, made of a
-// scalar queue for each lane. All lanes are always active.
+// scalarQueues implements as much of unified.Queue as the hold model needs, with one scalar
+// queue for each lane. It treats every lane as active.
 type scalarQueues struct {
-	unified.Queue // nil
+	unified.Queue // nil: the hold model calls none of the other methods
 	width, size   int
 	newQueue      func() linked.Scalar
 	queues        []linked.Scalar

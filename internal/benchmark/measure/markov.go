@@ -16,11 +16,11 @@ type MarkovPlan struct {
 	hold.MarkovConfig
 	Queues     []string
 	Lanes      int
-	Operations int // in each lane
-	Baselines  bool
+	Operations int  // in each lane
+	Baselines  bool // also time container/heap and the tuned heap
 
-	// Progress is as in a [Plan].
-	Progress func(subject string, done float64)
+	// Progress has the same meaning as in a [Plan].
+	Progress func(label string, done float64)
 }
 
 // A MarkovResult is the outcome for one queue.
@@ -28,29 +28,29 @@ type MarkovResult struct {
 	Queue     string
 	NsPerOp   float64 // for an executed operation
 	Executed  int64   // operations, in all lanes
-	Retired   []int   // lanes
+	Retired   []int   // the lanes that have run empty
 	Checksum  uint64
 	Baselines []Baseline
 }
 
-// Run returns the results in the order of the queues.
+// Run times the queues, and returns their results in the plan's order.
 func (p MarkovPlan) Run() (results []MarkovResult, err error) {
 	if p.Progress == nil {
 		p.Progress = func(string, float64) {}
 	}
 	if p.Baselines {
-		if err := checkScalar(p.Size + p.scalarOperations()); err != nil {
+		if err := checkBaselineFits(p.Size + p.baselineOperations()); err != nil {
 			return nil, err
 		}
 	}
 	var baselines []Baseline
 	for _, queue := range p.Queues {
-		r, err := p.vector(queue)
+		r, err := p.timeQueue(queue)
 		if err != nil {
 			return nil, err
 		}
 		if p.Baselines && baselines == nil {
-			baselines = []Baseline{p.scalar(baseline.Container), p.scalar(baseline.Tuned)}
+			baselines = []Baseline{p.timeBaseline(baseline.Container), p.timeBaseline(baseline.Tuned)}
 		}
 		r.Baselines = baselines
 		results = append(results, r)
@@ -58,21 +58,22 @@ func (p MarkovPlan) Run() (results []MarkovResult, err error) {
 	return results, nil
 }
 
-func (p MarkovPlan) budget() time.Duration { return share(len(p.Queues)) }
+func (p MarkovPlan) budget() time.Duration { return budgetPerTiming(len(p.Queues)) }
 
-func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
+// timeQueue times the named vector queue. The result has no baselines yet.
+func (p MarkovPlan) timeQueue(queue string) (MarkovResult, error) {
 	// With room to grow, a timing that has only one round seldom includes a reallocation.
 	q, err := calendar.New(queue, p.Lanes, min(p.Size+min(p.Size, p.Operations), unified.MaxLen))
 	if err != nil {
 		return MarkovResult{}, SizeError{err}
 	}
 	var m *hold.Markov
-	lowest, err := fastest(p.budget(), func() (_ time.Duration, err error) {
+	ns, err := lowestTime(p.budget(), func() (_ time.Duration, err error) {
 		p.Progress(queue+", filling", 0)
 		if m, err = hold.NewMarkov(q, p.MarkovConfig); err != nil {
 			return 0, err
 		}
-		return inStrides(p.Operations, p.Lanes, m.Run, func(done float64) bool {
+		return timeInChunks(p.Operations, p.Lanes, m.Run, func(done float64) bool {
 			p.Progress(queue, done)
 			return m.Retired().Count() < p.Lanes
 		})
@@ -81,21 +82,22 @@ func (p MarkovPlan) vector(queue string) (MarkovResult, error) {
 		return MarkovResult{}, err
 	}
 	return MarkovResult{
-		Queue: queue, NsPerOp: float64(lowest) / float64(m.Executed()), Executed: m.Executed(),
+		Queue: queue, NsPerOp: ns / float64(m.Executed()), Executed: m.Executed(),
 		Retired: slices.AppendSeq([]int{}, m.Retired().Active()), Checksum: m.Checksum(),
 	}, nil
 }
 
-func (p MarkovPlan) scalarOperations() int { return min(p.Operations, scalarHolds) }
+// baselineOperations returns the number of operations in one replication of a baseline.
+func (p MarkovPlan) baselineOperations() int { return min(p.Operations, maxBaselineSteps) }
 
-func (p MarkovPlan) scalar(b baseline.Entry) Baseline {
-	operations, executed := p.scalarOperations(), 0
+func (p MarkovPlan) timeBaseline(b baseline.Entry) Baseline {
+	operations, executed := p.baselineOperations(), 0
 	p.Progress(b.Title, 0)
-	lowest, _ := fastest(p.budget(), func() (time.Duration, error) {
-		replications := b.NewMarkovs(p.MarkovConfig, scalarReplications(p.Lanes, operations, p.Size), operations)
+	ns, _ := lowestTime(p.budget(), func() (time.Duration, error) {
+		replications := b.NewMarkovs(p.MarkovConfig, baselineReplications(p.Lanes, operations, p.Size), operations)
 		start := clock.Now()
 		executed = replications.Run(operations)
 		return clock.Since(start), nil
 	})
-	return Baseline{b, float64(lowest) / float64(executed)}
+	return Baseline{b, ns / float64(executed)}
 }

@@ -1,5 +1,6 @@
-// Package measure times the hold models on vector queues and on the scalar
-// baselines, in one run and on one core.
+// Package measure times the hold models on vector queues and on the scalar baselines, in one run
+// and on one core. A [Plan] times the hold model, and a [MarkovPlan] the Markov hold model. Both
+// repeat each timing in rounds and keep the lowest; see rounds.go.
 package measure
 
 import (
@@ -13,18 +14,18 @@ import (
 // A Plan says what to time: each of the queues at each of the sizes.
 type Plan struct {
 	Queues    []string
-	Sizes     []int // rising
+	Sizes     []int // in ascending order
 	Lanes     int
 	Holds     int // in each lane
 	Dist      hold.Dist
 	Seed      uint64
-	Baselines bool
-	Profile   bool
-	Passes    int // how often the caller runs the plan, if it does so more than once
+	Baselines bool // also time the scalar baselines
+	Profile   bool // also count each queue's basic blocks; see [Profile]
+	Passes    int  // if the caller runs the plan several times, how often; the runs share the time budget
 
-	// Progress, unless it is nil, is told how far the current timing has got,
-	// from 0 to 1. The clock stands still meanwhile.
-	Progress func(subject string, done float64)
+	// Progress, unless it is nil, is called with a label for the current timing and the
+	// share of that timing that is done, from 0 to 1. The calls are not timed.
+	Progress func(label string, done float64)
 }
 
 // A Result is the outcome for one queue at one size.
@@ -47,10 +48,11 @@ type Baseline struct {
 // Speedup returns how many times faster than the baseline the queue is.
 func (r Result) Speedup(b Baseline) float64 { return b.Ns / r.NsPerHold }
 
-// A SizeError says that a plan's lanes and size are more than can be had.
+// A SizeError says that a plan's number of lanes or its size is out of range, or needs more
+// memory than there is.
 type SizeError struct{ error }
 
-// Run returns the results by size, and within a size in the order of the queues.
+// Run does the timings. The results are ordered by size, and within a size as the queues are.
 func (p Plan) Run() ([]Result, error) {
 	if p.Progress == nil {
 		p.Progress = func(string, float64) {}
@@ -67,24 +69,25 @@ func (p Plan) Run() ([]Result, error) {
 	return results, nil
 }
 
+// runSize returns the result of each queue at one size.
 func (p Plan) runSize(size int) ([]Result, error) {
-	if err := checkScalar(size); err != nil && p.Baselines {
+	if err := checkBaselineFits(size); err != nil && p.Baselines {
 		return nil, err
 	}
 	var results []Result
-	scalars := map[string]float64{} // the queues share these, but for their own scalar forms
+	baselineNs := map[string]float64{} // by name; the queues share every baseline but their scalar forms
 	for _, queue := range p.Queues {
-		r, err := p.vector(queue, size)
+		r, err := p.timeQueue(queue, size)
 		if err != nil {
 			return nil, err
 		}
-		for _, b := range p.rivals(queue) {
-			if _, timed := scalars[b.Name]; !timed || b.IsOwn() {
-				if scalars[b.Name], err = p.scalar(b, size); err != nil {
+		for _, b := range p.baselinesFor(queue) {
+			if _, timed := baselineNs[b.Name]; !timed || b.IsScalarForm() {
+				if baselineNs[b.Name], err = p.timeBaseline(b, size); err != nil {
 					return nil, err
 				}
 			}
-			r.Baselines = append(r.Baselines, Baseline{b, scalars[b.Name]})
+			r.Baselines = append(r.Baselines, Baseline{b, baselineNs[b.Name]})
 		}
 		if p.Profile {
 			if r.Profile, err = p.profile(queue, size); err != nil {
@@ -96,14 +99,16 @@ func (p Plan) runSize(size int) ([]Result, error) {
 	return results, nil
 }
 
-func (p Plan) rivals(queue string) []baseline.Entry {
+// baselinesFor returns the baselines to compare a queue with: container/heap, the tuned heap
+// and, if the queue has one, its scalar form, in that order.
+func (p Plan) baselinesFor(queue string) []baseline.Entry {
 	if !p.Baselines {
 		return nil
 	}
-	if own, ok := baseline.Own(queue); ok {
-		return []baseline.Entry{baseline.Container, baseline.Tuned, own}
+	if scalarForm, ok := baseline.Own(queue); ok {
+		return []baseline.Entry{baseline.Container, baseline.Tuned, scalarForm}
 	}
 	return []baseline.Entry{baseline.Container, baseline.Tuned}
 }
 
-func subject(name string, size int) string { return fmt.Sprintf("%s, size %d", name, size) }
+func progressLabel(name string, size int) string { return fmt.Sprintf("%s, size %d", name, size) }

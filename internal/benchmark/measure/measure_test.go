@@ -13,9 +13,9 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Neither the pauses for progress nor a used queue may change the outcome.
+// Neither stopping to report progress nor reusing the queue for several rounds may change the outcome.
 func TestResultIsThatOfOnePlainRun(t *testing.T) {
-	const lanes, size, holds = 4096, 3, stride/4096 + 7
+	const lanes, size, holds = 4096, 3, stepsPerChunk/4096 + 7
 	q, err := heap.New(lanes, size)
 	testkit.Must(t, err)
 	want, err := hold.New(q, hold.Config{Size: size, Seed: 5})
@@ -49,20 +49,20 @@ func TestQueuesShareTheirBaselines(t *testing.T) {
 	}
 }
 
-func TestTooLargeIsRefusedBeforeAnyTiming(t *testing.T) {
+func TestTooLargeIsRejectedBeforeAnyTiming(t *testing.T) {
 	_, err := Plan{
 		Queues: calendar.Names(), Sizes: []int{1, unified.MaxLen}, Lanes: unified.MaxWidth, Holds: 1,
-		Progress: func(subject string, _ float64) { t.Fatalf("%s has begun", subject) },
+		Progress: func(label string, _ float64) { t.Fatalf("%s has begun", label) },
 	}.Run()
 	if _, ok := errors.AsType[SizeError](err); !ok {
 		t.Errorf("got the error %v", err)
 	}
 }
 
-func TestBestWaitsForATick(t *testing.T) {
+func TestRoundsGoOnUntilTheClockAdvances(t *testing.T) {
 	testkit.Replace(t, &Budget, 0)
 	rounds := []time.Duration{0, 0, 40}
-	got, err := (Plan{}).best(8, func() (elapsed time.Duration, _ error) {
+	got, err := (Plan{}).lowestNsPerHold(8, func() (elapsed time.Duration, _ error) {
 		elapsed, rounds = rounds[0], rounds[1:]
 		return elapsed, nil
 	})
@@ -70,7 +70,7 @@ func TestBestWaitsForATick(t *testing.T) {
 		t.Errorf("got %v, %v; want 5", got, err)
 	}
 	broken := errors.New("broken")
-	if _, err := (Plan{}).best(1, func() (time.Duration, error) { return 0, broken }); !errors.Is(err, broken) {
+	if _, err := (Plan{}).lowestNsPerHold(1, func() (time.Duration, error) { return 0, broken }); !errors.Is(err, broken) {
 		t.Errorf("got the error %v", err)
 	}
 }

@@ -10,35 +10,37 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Profile is the paper's analysis of one queue at one size.
+// A Profile is the analysis that Chuang, Rego and Mathur make of one queue at one size: how
+// often each basic block of its operations runs, and what speed-up that predicts.
 type Profile struct {
 	DeleteMin, Insert *unified.Profile
 	Prediction        *Prediction // nil where delete-min has no loop
 }
 
-// A Prediction sets the model of delete-min's speed-up over its scalar form
-// beside a measurement that the model has not seen.
+// A Prediction holds a model of delete-min's speed-up over its scalar form, and a measurement to
+// check the model against. The model is fitted at other sizes, so it has not seen that
+// measurement.
 type Prediction struct {
 	unified.SpeedupModel
-	FittedAt []int // sizes
-	unified.Sample
+	FittedAt       []int // the sizes at which the model was fitted
+	unified.Sample       // measured at the profile's own size
 }
 
-// sampleHolds bounds the holds of a sample in each lane.
-const sampleHolds = 1000
+// maxSampleHolds limits the holds in each lane for one sample of the speed-up model.
+const maxSampleHolds = 1000
 
 func (p Plan) profile(queue string, size int) (*Profile, error) {
-	profile, err := p.count(queue, size)
-	own, hasOwn := baseline.Own(queue)
-	if err != nil || !hasOwn || profile.DeleteMin.MeanLoops() == 0 {
+	profile, err := p.countBlocks(queue, size)
+	scalarForm, hasScalarForm := baseline.Own(queue)
+	if err != nil || !hasScalarForm || profile.DeleteMin.MeanLoops() == 0 {
 		return profile, err
 	}
 
-	p.Holds = min(p.Holds, sampleHolds)
+	p.Holds = min(p.Holds, maxSampleHolds)
 	prediction := new(Prediction)
 	var samples []unified.Sample
 	for _, other := range otherSizes(size) {
-		s, err := p.sample(queue, own, other)
+		s, err := p.takeSample(queue, scalarForm, other)
 		if err != nil {
 			return nil, err
 		}
@@ -50,11 +52,12 @@ func (p Plan) profile(queue string, size int) (*Profile, error) {
 		return nil, err
 	}
 	profile.Prediction = prediction
-	prediction.Sample, err = p.sample(queue, own, size)
+	prediction.Sample, err = p.takeSample(queue, scalarForm, size)
 	return profile, err
 }
 
-// otherSizes returns sizes on both sides of one, or only below one that is large.
+// otherSizes returns the sizes at which to fit the model for size: some below and some above it,
+// or only sizes below it if it is large.
 func otherSizes(size int) []int {
 	const large = 10_000
 	sizes := []int{size / 4, size / 2, 2 * size, 4 * size}
@@ -64,7 +67,9 @@ func otherSizes(size int) []int {
 	return slices.DeleteFunc(sizes, func(n int) bool { return n == 0 })
 }
 
-func (p Plan) count(queue string, size int) (*Profile, error) {
+// countBlocks runs the plan's holds with the queue's profiling turned on. The result has no
+// prediction yet.
+func (p Plan) countBlocks(queue string, size int) (*Profile, error) {
 	q, err := calendar.New(queue, p.Lanes, size)
 	if err != nil {
 		return nil, SizeError{err}
@@ -75,15 +80,17 @@ func (p Plan) count(queue string, size int) (*Profile, error) {
 	}
 	profile := new(Profile)
 	profile.DeleteMin, profile.Insert = q.(unified.Profiler).Profile()
-	if _, err = p.run(m, subject(queue, size)+", counting"); err == nil && profile.DeleteMin.Calls == 0 {
+	_, err = p.timeHolds(m, progressLabel(queue, size)+", counting")
+	if err == nil && profile.DeleteMin.Calls == 0 {
 		err = fmt.Errorf("%s runs as scalar Go here, which counts nothing; profile it on a 64-bit, little-endian machine", queue)
 	}
 	return profile, err
 }
 
-// sample counts and times the same deletions.
-func (p Plan) sample(queue string, own baseline.Entry, size int) (unified.Sample, error) {
-	counted, err := p.count(queue, size)
+// takeSample counts the loop iterations of delete-min at one size, and times the same deletions
+// in lanes and in the scalar form.
+func (p Plan) takeSample(queue string, scalarForm baseline.Entry, size int) (unified.Sample, error) {
+	counted, err := p.countBlocks(queue, size)
 	if err != nil {
 		return unified.Sample{}, err
 	}
@@ -92,9 +99,9 @@ func (p Plan) sample(queue string, own baseline.Entry, size int) (unified.Sample
 	if err != nil {
 		return s, SizeError{err}
 	}
-	if s.Unified, err = p.deletions(q, size); err != nil {
+	if s.Unified, err = p.timeDeletions(q, size); err != nil {
 		return s, err
 	}
-	s.Scalar, err = p.deletions(&scalarQueues{width: p.Lanes, size: size, newQueue: own.Queue}, size)
+	s.Scalar, err = p.timeDeletions(&scalarQueues{width: p.Lanes, size: size, newQueue: scalarForm.Queue}, size)
 	return s, err
 }

@@ -8,30 +8,32 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// longestList is the most events at which a queue that takes O(n) is worth timing.
-const longestList = 1000
+// maxListSize is the largest size at which a queue with O(n) operations is worth timing.
+const maxListSize = 1000
 
-// IsList reports whether a queue takes O(n) on any times.
+// IsList reports whether the named queue is a plain list, whose insertion takes O(n) whatever
+// the times are.
 func IsList(queue string) bool { return queue == "orderedlist" || queue == "linkedlist" }
 
 // Practical returns the queues that are worth timing at a size.
 func Practical(size int) []string {
-	return slices.DeleteFunc(calendar.Names(), func(name string) bool { return size > longestList && IsList(name) })
+	return slices.DeleteFunc(calendar.Names(), func(name string) bool { return size > maxListSize && IsList(name) })
 }
 
-// Practical returns the queues that are worth timing at the size that the plan is expected
-// to reach. Among equal times, the pagoda is no better than a list.
+// Practical returns the queues that are worth timing at the size that the plan is expected to
+// reach. If many times are equal, the pagoda is as slow as a list, and is treated as one.
 func (p MarkovPlan) Practical() []string {
 	growth := 0.0
 	if p.Beta > p.Alpha {
 		growth = (p.Beta - p.Alpha) / (2 - p.Alpha - p.Beta) * float64(p.Operations)
 	}
-	size := p.Size + int(min(growth, longestList))
+	size := p.Size + int(min(growth, maxListSize))
 	ties := p.Burst > 1 || p.AfterDelete == hold.Constant || p.AfterInsert == hold.Constant
-	return slices.DeleteFunc(Practical(size), func(name string) bool { return name == "pagoda" && ties && size > longestList })
+	return slices.DeleteFunc(Practical(size), func(name string) bool { return name == "pagoda" && ties && size > maxListSize })
 }
 
-// InLanes reports whether a queue has a vector form. The others work one lane after another.
+// InLanes reports whether the named queue has a vector form. A queue without one works on one
+// lane after another.
 func InLanes(queue string) bool {
 	q, _ := calendar.New(queue, 1, 0)
 	_, ok := q.(unified.Profiler)

@@ -1,5 +1,6 @@
-// Package study has what the reruns of two papers share: their settings, and the
-// directory for their tables and plots. The experiments are in its subpackages.
+// Package study holds what the reruns of two papers' experiments share: their settings, and the
+// directory for their tables and plots. The experiments are in the subpackages unification and
+// calendars, and package chart draws the plots.
 package study
 
 import (
@@ -13,19 +14,21 @@ import (
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/chart"
 )
 
-// A Study is the settings of some experiments, and where their results go.
+// A Study holds the settings of the experiments, and tracks the files that they write.
 type Study struct {
 	Dir  string
 	Seed uint64
-	ISA  string // for the record
-	// Progress, unless it is nil, is told how far a paper's experiments have got, from 0 to 1.
-	Progress func(subject string, done float64)
+	ISA  string // only a label in the tables and plots; it does not select the ISA
+	// Progress, unless it is nil, is called with a label for the current timing and the share of
+	// a paper's experiments that is done, from 0 to 1.
+	Progress func(label string, done float64)
 
 	Files []string // the paths written so far
-	Rows  int      // of the tables among them, without their headers
+	Rows  int      // the number of rows in the CSV files among them, without their headers
 }
 
-// Prepare makes the directory, and finds out before any timing whether it can be written.
+// Prepare creates the directory and checks that it is writable, so that a failure shows before
+// any timing.
 func (s *Study) Prepare() error {
 	if err := os.MkdirAll(s.Dir, 0o777); err != nil {
 		return err
@@ -38,14 +41,14 @@ func (s *Study) Prepare() error {
 	return probe.Close()
 }
 
-// Tell reports that so many of all the steps are done.
-func (s *Study) Tell(subject string, done, all int) {
+// ReportProgress reports that done of total steps are finished.
+func (s *Study) ReportProgress(label string, done, total int) {
 	if s.Progress != nil {
-		s.Progress(subject, float64(done)/float64(all))
+		s.Progress(label, float64(done)/float64(total))
 	}
 }
 
-// WriteTable writes a header and the rows after it as CSV.
+// WriteTable writes rows as CSV to the named file in the directory. The first row is the header.
 func (s *Study) WriteTable(name string, rows [][]string) error {
 	var text bytes.Buffer
 	if err := csv.NewWriter(&text).WriteAll(rows); err != nil {
@@ -70,5 +73,5 @@ func (s *Study) write(name string, text []byte) error {
 	return os.WriteFile(path, text, 0o666)
 }
 
-// Number returns a table's cell for a measured or derived value.
-func Number(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) }
+// FormatNumber formats a measured or derived value for a table's cell.
+func FormatNumber(x float64) string { return strconv.FormatFloat(x, 'f', 3, 64) }

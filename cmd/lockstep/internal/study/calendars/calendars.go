@@ -1,6 +1,9 @@
 // Package calendars reruns the experiments of Chung, Sang and Rego, "A Performance
 // Comparison of Event Calendar Algorithms: an Empirical Approach", on every queue of
 // package calendar.
+//
+// Each experiment has a file, with a function that plans its trials and a method that writes
+// its tables and plots. trials.go runs the trials of all experiments together.
 package calendars
 
 import (
@@ -10,24 +13,25 @@ import (
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study"
 )
 
-// A Design is the sizes of the experiments. Counts of events and operations are for one lane.
+// A Design holds the sizes of the experiments. Counts of events and operations are for one lane.
 type Design struct {
 	Lanes int
-	// LongLanes is for the stress tests and the sweeps, where most of the time goes
+	// LongLanes is the width for the stress tests and the sweeps, where most of the time goes
 	// into filling long queues.
 	LongLanes int
 
-	Size       int   // under the five inputs and the classic increments
-	RunLengths []int // operations of each input
-	Holds      int   // with each increment
+	Size       int   // events under the five input types and the classic increments
+	RunLengths []int // the numbers of operations for which each input type runs
+	Holds      int   // with each distribution of increments
 
 	StressSizes []int
-	Seeds       int // of each stress test
+	Seeds       int // how many seeds each stress test is averaged over
 
-	SweepSize, SweepOperations int
-	Correlations               int
+	SweepSize, SweepOperations int // for the sweeps over correlation
+	Correlations               int // the number of points in each sweep
 
-	RingEvents                        int
+	RingEvents int // to record from the token ring
+	// These describe the Markov hold model that mimics the token ring.
 	MimicSize, MimicOperations, Burst int
 }
 
@@ -41,21 +45,21 @@ var Paper = Design{
 
 	SweepSize: 5000, SweepOperations: 5000, Correlations: 5,
 
-	// The mimic's bursts move a lane's size by some 1,400 events in a run. From twice
-	// as many, one or two lanes in a hundred run empty.
+	// In a run of the Markov model, the bursts move a lane's size by about 1,400 events.
+	// Starting from twice that many, only one or two lanes in a hundred run empty.
 	RingEvents: 25_000, MimicSize: 3000, MimicOperations: 25_000, Burst: 500,
 }
 
 // Run does the experiments, and writes their tables and plots. It fails if two
 // queues give different checksums in any of them.
 func Run(ctx context.Context, s *study.Study) (Ranking, error) {
-	b := &bench{seed: s.Seed}
-	ring, err := planRing(ctx, b)
+	set := &trialSet{seed: s.Seed}
+	ring, err := planRing(ctx, set)
 	if err != nil {
 		return Ranking{}, err
 	}
-	inputs, stress, sweeps, increments := planInputs(b), planStress(b), planSweeps(b), planIncrements(b)
-	if err := b.run(s); err != nil {
+	inputs, stress, sweeps, increments := planInputs(set), planStress(set), planSweeps(set), planIncrements(set)
+	if err := set.run(s); err != nil {
 		return Ranking{}, err
 	}
 	ranking := ring.rank()

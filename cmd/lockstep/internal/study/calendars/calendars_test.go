@@ -19,6 +19,7 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
+// runTiny runs the study with very small sizes.
 func runTiny(t *testing.T, seed uint64) *study.Study {
 	testkit.Replace(t, &measure.Budget, 0)
 	testkit.Replace(t, &Paper, Design{
@@ -65,7 +66,8 @@ func TestRun(t *testing.T) {
 	t.Run("plots", func(t *testing.T) { checkPlots(t, s) })
 }
 
-// checkTables wants each trial to have every queue, and a checksum that is its own and its seed's.
+// checkTables checks that each trial has a row for every queue, that queues of the same width
+// agree on the checksum, and that the checksum differs in the study with another seed.
 func checkTables(t *testing.T, s, reseeded *study.Study) {
 	queues := calendar.Names()
 	for _, c := range []struct {
@@ -146,7 +148,7 @@ func checkCorrelation(t *testing.T, s *study.Study) {
 func checkRanking(t *testing.T, s *study.Study) {
 	records := readTable(t, s, "ranking.csv")
 	for i, r := range records {
-		if lacked := slices.Contains([]string{"orderedlist", "batched", "heap", "scalarheap"}, r["queue"]); lacked != (r["paper_ring_rank"] == "") || lacked != (r["paper_markov_rank"] == "") {
+		if notInPaper := slices.Contains([]string{"orderedlist", "batched", "heap", "scalarheap"}, r["queue"]); notInPaper != (r["paper_ring_rank"] == "") || notInPaper != (r["paper_markov_rank"] == "") {
 			t.Errorf("want the paper's ranks for all but our own four: %v", r)
 		}
 		for _, earlier := range records[:i] {
@@ -165,7 +167,7 @@ func checkPlots(t *testing.T, s *study.Study) {
 	if len(files) != 14 {
 		t.Errorf("the plots are %q", files)
 	}
-	few := map[string][]string{
+	queuesShown := map[string][]string{
 		"correlation-calendarqueue.svg": {"heap", "binaryheap", "calendarqueue"},
 		"correlation-henriksen.svg":     {"heap", "henriksen", "splay", "pagoda"},
 	}
@@ -176,7 +178,7 @@ func checkPlots(t *testing.T, s *study.Study) {
 			Labels []string `xml:"g>text"`
 		}
 		testkit.Must(t, xml.Unmarshal(text, &plot))
-		want, ok := few[filepath.Base(file)]
+		want, ok := queuesShown[filepath.Base(file)]
 		if !ok {
 			want = calendar.Names()
 		}

@@ -11,30 +11,33 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-// lean makes up to three operations in four of one kind. In a run as long as its size
-// a queue then grows or shrinks by about half, and few lanes run empty.
-const lean = 0.5
+// sweepLean is the lean of the growing and the shrinking sweep; see [hold.Sweep]. With it, up to
+// three operations in four are of one kind. A run of as many operations as the queue has events
+// then changes the size by about half, and few lanes run empty.
+const sweepLean = 0.5
 
-// sweeps is the counterpart of Figures 11 to 14.
+// sweeps holds the experiments on correlation, the counterpart of the paper's Figures 11 to 14.
 type sweeps struct{ equal, growing, shrinking sweep }
 
+// A sweep is a series of Markov trials with rising correlation.
 type sweep struct {
 	name, legend string
 	chains       []hold.Chain
-	trials       []*trial // by chain
+	trials       []*trial // one for each chain
 }
 
-func planSweeps(b *bench) sweeps {
+func planSweeps(set *trialSet) sweeps {
 	plan := func(name, legend string, lean float64) sweep {
 		w := sweep{name: name, legend: legend, chains: hold.Sweep(Paper.Correlations, lean)}
 		for _, chain := range w.chains {
-			subject := fmt.Sprintf("%s, rho %+.2f", name, chain.Correlation())
-			t := b.addMarkov(subject, hold.MarkovConfig{Chain: chain, Size: Paper.SweepSize}, Paper.SweepOperations)
-			t.long, w.trials = true, append(w.trials, t)
+			label := fmt.Sprintf("%s, rho %+.2f", name, chain.Correlation())
+			t := markovTrial(label, hold.MarkovConfig{Chain: chain, Size: Paper.SweepSize, Seed: set.seed}, Paper.SweepOperations)
+			t.longQueues = true
+			w.trials = append(w.trials, set.add(t))
 		}
 		return w
 	}
-	return sweeps{plan("equal", "alpha = beta", 0), plan("growing", "alpha < beta: grows", lean), plan("shrinking", "alpha > beta: shrinks", -lean)}
+	return sweeps{plan("equal", "alpha = beta", 0), plan("growing", "alpha < beta: grows", sweepLean), plan("shrinking", "alpha > beta: shrinks", -sweepLean)}
 }
 
 func (all sweeps) write(s *study.Study) error {
@@ -47,19 +50,21 @@ func (all sweeps) write(s *study.Study) error {
 	setting := fmt.Sprintf("%d operations from %d events, %s, %d lanes", Paper.SweepOperations, Paper.SweepSize, s.ISA, Paper.LongLanes)
 	return errors.Join(
 		s.WriteTable("correlation.csv", rows),
-		s.WritePlot("correlation-equal.svg", ranges(setting, all.equal)),
-		s.WritePlot("correlation-unequal.svg", ranges(setting, all.growing, all.shrinking)),
-		s.WritePlot("correlation-calendarqueue.svg", all.curves(setting, "heap", "binaryheap", "calendarqueue")),
-		s.WritePlot("correlation-henriksen.svg", all.curves(setting, "heap", "henriksen", "splay", "pagoda")),
+		s.WritePlot("correlation-equal.svg", rangeChart(setting, all.equal)),
+		s.WritePlot("correlation-unequal.svg", rangeChart(setting, all.growing, all.shrinking)),
+		s.WritePlot("correlation-calendarqueue.svg", all.curveChart(setting, "heap", "binaryheap", "calendarqueue")),
+		s.WritePlot("correlation-henriksen.svg", all.curveChart(setting, "heap", "henriksen", "splay", "pagoda")),
 	)
 }
 
-func ranges(setting string, shown ...sweep) chart.Rows {
-	c := chart.Rows{Title: "Range of times over correlations from -0.99 to 0.99\n" + setting + listNote, X: perOperation}
+// rangeChart shows the range of each queue's times in each of the sweeps. setting is the title's
+// second line.
+func rangeChart(setting string, shown ...sweep) chart.Rows {
+	c := chart.Rows{Title: "Range of times over correlations from -0.99 to 0.99\n" + setting + listWidthNote, X: nsPerOpLabel}
 	for _, w := range shown {
 		c.Series = append(c.Series, w.legend)
 	}
-	c.Subjects = byQueue(func(queue string) [][]float64 {
+	c.Rows = rowsByQueue(func(queue string) [][]float64 {
 		values := make([][]float64, len(shown))
 		for i, w := range shown {
 			for _, t := range w.trials {
@@ -71,17 +76,20 @@ func ranges(setting string, shown ...sweep) chart.Rows {
 	return c
 }
 
-func (all sweeps) curves(setting string, queues ...string) chart.Curves {
+// curveChart shows the named queues' times against correlation, in the growing and the shrinking
+// sweep.
+func (all sweeps) curveChart(setting string, queues ...string) chart.Curves {
 	c := chart.Curves{
-		Title: "Time against correlation\n" + setting, X: "correlation, alpha + beta - 1", Y: perOperation,
+		Title: "Time against correlation\n" + setting, X: "correlation, alpha + beta - 1", Y: nsPerOpLabel,
 		Solid: all.growing.legend, Dashed: all.shrinking.legend,
 	}
 	for _, queue := range queues {
-		c.Subjects = append(c.Subjects, chart.Curve{Name: queue, Solid: all.growing.line(queue), Dashed: all.shrinking.line(queue)})
+		c.Curves = append(c.Curves, chart.Curve{Name: queue, Solid: all.growing.line(queue), Dashed: all.shrinking.line(queue)})
 	}
 	return c
 }
 
+// line returns the named queue's time at each correlation.
 func (w sweep) line(queue string) (points plotter.XYs) {
 	for i, t := range w.trials {
 		points = append(points, plotter.XY{X: w.chains[i].Correlation(), Y: t.ns(queue)})

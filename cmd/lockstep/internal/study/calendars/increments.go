@@ -15,23 +15,25 @@ import (
 
 var classicDists = []hold.Dist{hold.Exponential, hold.Uniform, hold.Biased, hold.Bimodal, hold.Triangular, hold.Constant}
 
-// incrementTests is the plain hold model with each of classicDists, as in the earlier
-// comparisons that the paper reviews.
+// incrementTests holds a trial of the plain hold model for each of classicDists, as in the
+// earlier comparisons that the paper reviews.
 type incrementTests []*trial
 
-func planIncrements(b *bench) (all incrementTests) {
+func planIncrements(set *trialSet) (all incrementTests) {
 	for _, dist := range classicDists {
-		time := func(queue string, lanes int) (timing, error) {
+		run := func(r *queueResult) error {
 			results, err := measure.Plan{
-				Queues: []string{queue}, Sizes: []int{Paper.Size}, Lanes: lanes, Holds: Paper.Holds, Dist: dist, Seed: b.seed,
-				Passes: passes * len(calendar.Names()), // so many such plans share one budget
+				Queues: []string{r.queue}, Sizes: []int{Paper.Size}, Lanes: r.lanes, Holds: Paper.Holds, Dist: dist, Seed: set.seed,
+				Passes: passes * len(calendar.Names()), // all of the trial's plans share one time budget
 			}.Run()
 			if err != nil {
-				return timing{}, err
+				return err
 			}
-			return timing{ns: []float64{results[0].NsPerHold}, checksum: results[0].Checksum}, nil
+			r.nsPerOp[0].Record(results[0].NsPerHold)
+			r.checksum = results[0].Checksum
+			return nil
 		}
-		all = append(all, b.add(trial{subject: "hold, " + dist.String(), time: time}))
+		all = append(all, set.add(trial{label: "hold, " + dist.String(), run: run}))
 	}
 	return all
 }
@@ -40,15 +42,15 @@ func (all incrementTests) write(s *study.Study) error {
 	rows := [][]string{{"dist", "size", "holds", "queue", "lanes", "isa", "ns_per_hold", "checksum"}}
 	c := chart.Rows{
 		Title: fmt.Sprintf("The plain hold model with the classic increments\n%d holds at %d events, %s, %d lanes", Paper.Holds, Paper.Size, s.ISA, Paper.Lanes),
-		X:     "nanoseconds for one hold in one lane", Subjects: byTrial(all...),
+		X:     "nanoseconds for one hold in one lane", Rows: rowsOfTrials(all...),
 	}
 	for i, t := range all {
 		dist := classicDists[i].String()
 		c.Series = append(c.Series, dist)
-		for _, r := range t.best {
+		for _, r := range t.results {
 			rows = append(rows, []string{
 				dist, strconv.Itoa(Paper.Size), strconv.Itoa(Paper.Holds), r.queue, strconv.Itoa(r.lanes), s.ISA,
-				study.Number(r.ns[0]), checksum.Text(r.checksum),
+				study.FormatNumber(r.ns()), checksum.Text(r.checksum),
 			})
 		}
 	}

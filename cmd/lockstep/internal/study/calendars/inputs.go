@@ -10,12 +10,13 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-// inputTests is the counterpart of Figures 3 to 7.
+// inputTests holds the experiments on the five input types, the counterpart of the paper's
+// Figures 3 to 7.
 type inputTests []inputTest
 
 type inputTest struct {
 	input  hold.Input
-	trials []*trial // by run length
+	trials []*trial // one for each of Paper.RunLengths
 }
 
 var inputNames = map[hold.Input]string{
@@ -23,12 +24,12 @@ var inputNames = map[hold.Input]string{
 	hold.StandardHold: "the standard hold", hold.PositiveCorrelation: "positive correlation",
 }
 
-func planInputs(b *bench) (all inputTests) {
+func planInputs(set *trialSet) (all inputTests) {
 	for input := hold.FavorNeither; input <= hold.PositiveCorrelation; input++ {
 		test := inputTest{input: input}
 		for _, n := range Paper.RunLengths {
-			config := hold.MarkovConfig{Chain: input.Chain(), Size: Paper.Size}
-			test.trials = append(test.trials, b.addMarkov(fmt.Sprintf("type %d, N = %d", input, n), config, n))
+			config := hold.MarkovConfig{Chain: input.Chain(), Size: Paper.Size, Seed: set.seed}
+			test.trials = append(test.trials, set.add(markovTrial(fmt.Sprintf("type %d, N = %d", input, n), config, n)))
 		}
 		all = append(all, test)
 	}
@@ -54,11 +55,11 @@ func (test inputTest) chart(isa string) chart.Rows {
 	c := chart.Rows{
 		Title: fmt.Sprintf("N operations of type %d, %s: alpha %v, beta %v\nfrom %d events, %s, %d lanes",
 			test.input, inputNames[test.input], chain.Alpha, chain.Beta, Paper.Size, isa, Paper.Lanes),
-		X: perOperation, Subjects: byTrial(test.trials...),
+		X: nsPerOpLabel, Rows: rowsOfTrials(test.trials...),
 	}
 	for i, t := range test.trials {
 		name := fmt.Sprintf("N = %d", Paper.RunLengths[i])
-		if retired := t.best[0].retired; retired > 0 {
+		if retired := t.results[0].retired; retired > 0 {
 			name += fmt.Sprintf(", %d lanes retire", retired)
 		}
 		c.Series = append(c.Series, name)

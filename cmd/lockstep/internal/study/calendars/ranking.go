@@ -14,10 +14,10 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
-// A Ranking is our Table V.
+// A Ranking orders the queues by speed. It is the counterpart of the paper's Table V.
 type Ranking struct {
 	Standings []Standing // the fastest on the token ring first
-	Retired   int        // lanes of the Markov hold model
+	Retired   int        // the number of lanes that have run empty under the Markov hold model
 
 	test ringTest
 }
@@ -26,7 +26,8 @@ type Ranking struct {
 type Standing struct {
 	Queue        string
 	Ring, Markov Place // in nanoseconds for an operation
-	// These are the paper's own figures, for a whole run. They are zero if it lacks the queue.
+	// PaperRing and PaperMarkov are the paper's own figures, for a whole run. They are zero
+	// for a queue that the paper does not have.
 	PaperRing, PaperMarkov Place
 }
 
@@ -36,7 +37,8 @@ type Place struct {
 	Rank int
 }
 
-// Cells returns the time and the rank as text, or twice the given text for the zero Place.
+// Cells formats the time, with the given number of decimals, and the rank. For the zero Place,
+// both cells are the text missing.
 func (p Place) Cells(decimals int, missing string) []string {
 	if p.Rank == 0 {
 		return []string{missing, missing}
@@ -44,8 +46,9 @@ func (p Place) Cells(decimals int, missing string) []string {
 	return []string{strconv.FormatFloat(p.Time, 'f', decimals, 64), strconv.Itoa(p.Rank)}
 }
 
-// The paper's Table V, from a Sequent Symmetry. Its standard calendar queue is the
-// stable one, as ours is. The optimized one has no counterpart, but counts in the ranks.
+// The times in the paper's Table V, measured on a Sequent Symmetry. The paper's standard
+// calendar queue is the stable one, as ours is. Its optimized calendar queue has no counterpart
+// here, but counts in the paper's ranks.
 var publishedRing, publishedMarkov = map[string]float64{
 	"calendarqueue": 94.69, "linkedlist": 48.88, "twolist": 46.02, "pagoda": 26.51, "skiplist": 15.14,
 	"optimized calendar": 12.28, "ternaryheap": 12.02, "binaryheap": 11.84, "binomial": 11.79, "henriksen": 10.67,
@@ -56,7 +59,7 @@ var publishedRing, publishedMarkov = map[string]float64{
 	"skewup": 14.51, "skew": 14.46, "leftist": 14.22, "pairing": 14.13, "splay": 13.89,
 }
 
-// places ranks the times. Equal ones share a rank.
+// places ranks the queues by their times. Equal times share a rank.
 func places(times map[string]float64) map[string]Place {
 	sorted, all := slices.Sorted(maps.Values(times)), map[string]Place{}
 	for queue, time := range times {
@@ -65,17 +68,18 @@ func places(times map[string]float64) map[string]Place {
 	return all
 }
 
+// places ranks the queues by their times in the trial.
 func (t *trial) places() map[string]Place {
 	times := map[string]float64{}
-	for _, r := range t.best {
-		times[r.queue] = r.ns[0]
+	for _, r := range t.results {
+		times[r.queue] = r.ns()
 	}
 	return places(times)
 }
 
 func (test ringTest) rank() Ranking {
-	r := Ranking{Retired: test.mimic.best[0].retired, test: test}
-	ring, markov, paperRing, paperMarkov := test.trace.places(), test.mimic.places(), places(publishedRing), places(publishedMarkov)
+	r := Ranking{Retired: test.markov.results[0].retired, test: test}
+	ring, markov, paperRing, paperMarkov := test.trace.places(), test.markov.places(), places(publishedRing), places(publishedMarkov)
 	for _, queue := range calendar.Names() {
 		r.Standings = append(r.Standings, Standing{queue, ring[queue], markov[queue], paperRing[queue], paperMarkov[queue]})
 	}
@@ -90,17 +94,17 @@ func (r Ranking) write(s *study.Study) error {
 		"markov_size", "markov_retired", "ring_checksum", "markov_checksum",
 	}}
 	for _, q := range r.Standings {
-		trace, mimic := r.test.trace.of(q.Queue), r.test.mimic.of(q.Queue)
+		trace, markov := r.test.trace.result(q.Queue), r.test.markov.result(q.Queue)
 		rows = append(rows, slices.Concat(
 			[]string{q.Queue, strconv.Itoa(trace.lanes), s.ISA},
 			q.Ring.Cells(3, ""), q.Markov.Cells(3, ""), q.PaperRing.Cells(2, ""), q.PaperMarkov.Cells(2, ""),
-			[]string{strconv.Itoa(Paper.MimicSize), strconv.Itoa(mimic.retired), checksum.Text(trace.checksum), checksum.Text(mimic.checksum)},
+			[]string{strconv.Itoa(Paper.MimicSize), strconv.Itoa(markov.retired), checksum.Text(trace.checksum), checksum.Text(markov.checksum)},
 		))
 	}
 	c := chart.Rows{
 		Title: fmt.Sprintf("The token ring's trace, and Markov hold in bursts of 1 to %d from %d events\n%s, %d lanes",
 			Paper.Burst, Paper.MimicSize, s.ISA, Paper.Lanes),
-		X: perOperation, Series: []string{"token ring", "Markov hold"}, Subjects: byTrial(r.test.trace, r.test.mimic),
+		X: nsPerOpLabel, Series: []string{"token ring", "Markov hold"}, Rows: rowsOfTrials(r.test.trace, r.test.markov),
 	}
 	return errors.Join(s.WriteTable("ranking.csv", rows), s.WritePlot("ranking.svg", c))
 }

@@ -12,39 +12,43 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// ringTest is the counterpart of Table V: the token ring's trace, and the Markov hold
-// model that mimics it.
-type ringTest struct{ trace, mimic *trial }
+// A ringTest holds the two trials behind the [Ranking]: the replay of the token ring's trace,
+// and the Markov hold model that mimics that trace.
+type ringTest struct{ trace, markov *trial }
 
-func planRing(ctx context.Context, b *bench) (ringTest, error) {
-	// The token never rests, so the trace has its events long before the horizon.
+func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
+	// The token never stops moving, so the recording is complete long before the horizon.
 	const warmup, horizon = 20_000, 1e9
-	p := pilot.New(ring.New(), sim.Options{Warmup: warmup, Horizon: horizon, Seed: b.seed, Width: Paper.Lanes, Replications: Paper.Lanes})
+	p := pilot.New(ring.New(), sim.Options{Warmup: warmup, Horizon: horizon, Seed: set.seed, Width: Paper.Lanes, Replications: Paper.Lanes})
 	p.Events = Paper.RingEvents
 	trace, err := p.Record(ctx)
 	if err != nil {
 		return ringTest{}, fmt.Errorf("token ring: %w", err)
 	}
 	// In the ring a burst of deletions follows each burst of insertions, so the chain of
-	// bursts alternates. Their lengths give the operations the paper's positive correlation.
-	mimic := hold.MarkovConfig{Chain: hold.StandardHold.Chain(), Size: Paper.MimicSize, Burst: Paper.Burst}
-	return ringTest{b.add(replayTrial(ctx, trace)), b.addMarkov("bursts", mimic, Paper.MimicOperations)}, nil
+	// bursts alternates. The bursts' lengths give the operations the paper's positive correlation.
+	mimic := hold.MarkovConfig{Chain: hold.StandardHold.Chain(), Size: Paper.MimicSize, Burst: Paper.Burst, Seed: set.seed}
+	return ringTest{set.add(replayTrial(ctx, trace)), set.add(markovTrial("bursts", mimic, Paper.MimicOperations))}, nil
 }
 
-// replayTrial times whole replays. Their filling is some hundred events, against the
-// tens of thousands of operations after it.
+// replayTrial returns a trial that times whole replays of the trace. That includes filling the
+// queue, but the filling is only a few hundred events, against tens of thousands of operations
+// after it.
 func replayTrial(ctx context.Context, trace *pilot.Trace) trial {
 	const rounds = 3
 	fit := trace.Fit()
-	return trial{subject: "token ring", time: func(queue string, lanes int) (timing, error) {
-		q, err := calendar.New(queue, lanes, fit.MaxSize)
+	return trial{label: "token ring", run: func(r *queueResult) error {
+		q, err := calendar.New(r.queue, r.lanes, fit.MaxSize)
 		if err != nil {
-			return timing{}, err
+			return err
 		}
-		return fastest(rounds, func() (timing, error) {
+		for range rounds {
 			start := clock.Now()
-			sum, err := trace.Replay(ctx, q)
-			return timing{ns: nsSince(start, int64(fit.Operations)), checksum: sum}, err
-		})
+			if r.checksum, err = trace.Replay(ctx, q); err != nil {
+				return err
+			}
+			r.nsPerOp[0].Record(clock.NsPerOperation(start, int64(fit.Operations)))
+		}
+		return nil
 	}}
 }

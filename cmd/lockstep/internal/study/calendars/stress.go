@@ -13,26 +13,29 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
-// stressTests is the counterpart of Tables III and IV, and of Figures 8 to 10.
+// stressTests holds the stress tests, the counterpart of the paper's Tables III and IV and
+// Figures 8 to 10.
 type stressTests []stressTest
 
+// A stressTest is the test of one drift at every size.
 type stressTest struct {
 	drift hold.Drift
 	sizes []stressSize
 }
 
+// A stressSize is the test of one drift at one size.
 type stressSize struct {
-	size  int
-	seeds []*trial
+	size   int
+	trials []*trial // one for each seed
 }
 
-func planStress(b *bench) (all stressTests) {
+func planStress(set *trialSet) (all stressTests) {
 	for _, drift := range []hold.Drift{hold.Growth, hold.Shrink, hold.Random} {
 		test := stressTest{drift: drift}
 		for _, size := range Paper.StressSizes {
 			at := stressSize{size: size}
 			for i := range uint64(Paper.Seeds) {
-				at.seeds = append(at.seeds, b.add(stressTrial(drift, size, b.seed+i)))
+				at.trials = append(at.trials, set.add(stressTrial(drift, size, set.seed+i)))
 			}
 			test.sizes = append(test.sizes, at)
 		}
@@ -42,28 +45,35 @@ func planStress(b *bench) (all stressTests) {
 }
 
 func stressTrial(drift hold.Drift, size int, seed uint64) trial {
-	// A short phase suffers most from an interruption, and costs least to repeat.
+	// Small sizes get more rounds: a short phase suffers most from an interruption, and costs least to repeat.
 	rounds := max(1, slices.Max(Paper.StressSizes)/16/size)
-	time := func(queue string, lanes int) (timing, error) {
-		q, err := calendar.New(queue, lanes, 2*size)
+	run := func(r *queueResult) error {
+		q, err := calendar.New(r.queue, r.lanes, 2*size)
 		if err != nil {
-			return timing{}, err
+			return err
 		}
-		return fastest(rounds, func() (timing, error) {
+		for range rounds {
 			p, err := hold.Stress(q, drift, size, seed)
-			return timing{ns: p.NsPerOp[:], checksum: p.Checksum}, err
-		})
+			if err != nil {
+				return err
+			}
+			for phase, ns := range p.NsPerOp {
+				r.nsPerOp[phase].Record(ns)
+			}
+			r.checksum = p.Checksum
+		}
+		return nil
 	}
-	return trial{subject: fmt.Sprintf("%s, n = %d", drift, size), long: true, brief: true, time: time}
+	return trial{label: fmt.Sprintf("%s, n = %d", drift, size), longQueues: true, skipLastPass: true, run: run}
 }
 
-// mean returns a queue's phases over all seeds. As in the paper, the efficiency is
-// a ratio of their means.
+// mean returns the named queue's time in each phase, averaged over the seeds. So the efficiency
+// is a ratio of means, as in the paper. The checksum combines those of all seeds.
 func (at stressSize) mean(queue string) (p hold.Phases) {
-	for _, t := range at.seeds {
-		r := t.of(queue)
-		for phase, ns := range r.ns {
-			p.NsPerOp[phase] += ns / float64(len(at.seeds))
+	for _, t := range at.trials {
+		r := t.result(queue)
+		for phase, lowest := range r.nsPerOp {
+			p.NsPerOp[phase] += lowest.Value() / float64(len(at.trials))
 		}
 		p.Checksum = checksum.Lane(p.Checksum, r.checksum)
 	}
@@ -74,11 +84,11 @@ func (all stressTests) write(s *study.Study) error {
 	rows := [][]string{{"drift", "size", "seeds", "queue", "lanes", "isa", "first_ns_per_op", "second_ns_per_op", "efficiency", "checksum"}}
 	for _, test := range all {
 		for _, at := range test.sizes {
-			for _, r := range at.seeds[0].best {
+			for _, r := range at.trials[0].results {
 				p := at.mean(r.queue)
 				rows = append(rows, []string{
-					test.drift.String(), strconv.Itoa(at.size), strconv.Itoa(len(at.seeds)), r.queue, strconv.Itoa(r.lanes), s.ISA,
-					study.Number(p.NsPerOp[0]), study.Number(p.NsPerOp[1]), study.Number(p.Efficiency()), checksum.Text(p.Checksum),
+					test.drift.String(), strconv.Itoa(at.size), strconv.Itoa(len(at.trials)), r.queue, strconv.Itoa(r.lanes), s.ISA,
+					study.FormatNumber(p.NsPerOp[0]), study.FormatNumber(p.NsPerOp[1]), study.FormatNumber(p.Efficiency()), checksum.Text(p.Checksum),
 				})
 			}
 		}
@@ -93,16 +103,16 @@ func (all stressTests) write(s *study.Study) error {
 func (test stressTest) chart(isa string) chart.Rows {
 	name := map[hold.Drift]string{hold.Growth: "Growth", hold.Shrink: "Shrink", hold.Random: "Random"}[test.drift]
 	return chart.Rows{
-		Title:  fmt.Sprintf("%s efficiency: two phases of n/2 operations, from n events\n%s, %d lanes%s", name, isa, Paper.LongLanes, listNote),
+		Title:  fmt.Sprintf("%s efficiency: two phases of n/2 operations, from n events\n%s, %d lanes%s", name, isa, Paper.LongLanes, listWidthNote),
 		X:      "time of both phases over that of the first",
 		Series: []string{fmt.Sprintf("n = %d to %d", slices.Min(Paper.StressSizes), slices.Max(Paper.StressSizes))},
-		Subjects: byQueue(func(queue string) [][]float64 {
+		Rows: rowsByQueue(func(queue string) [][]float64 {
 			var efficiencies []float64
 			for _, at := range test.sizes {
 				efficiencies = append(efficiencies, at.mean(queue).Efficiency())
 			}
 			return [][]float64{efficiencies}
 		}),
-		Reference: 2, Meaning: "constant cost",
+		Reference: 2, ReferenceLegend: "constant cost",
 	}
 }

@@ -8,21 +8,22 @@ import (
 	"gonum.org/v1/plot"
 )
 
-// logarithmic makes an axis so, once it has its data, and widens it by a factor at each end.
-func logarithmic(axis *plot.Axis, room float64) error {
+// makeLogarithmic gives an axis a logarithmic scale, and widens its range by the factor padding
+// at each end. Call it after adding the data, which set the range.
+func makeLogarithmic(axis *plot.Axis, padding float64) error {
 	if !(axis.Min > 0 && axis.Min <= axis.Max && axis.Max < math.Inf(1)) {
 		return fmt.Errorf("the values run from %v to %v; a logarithmic axis needs positive, finite ones", axis.Min, axis.Max)
 	}
-	axis.Min, axis.Max = axis.Min/room, axis.Max*room
-	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(ticks)
+	axis.Min, axis.Max = axis.Min/padding, axis.Max*padding
+	axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 	return nil
 }
 
-// ticks labels a logarithmic axis at 1, 2 and 5 times each power of ten. A short one
-// might have none of those, so it gets equal steps.
-func ticks(low, high float64) (all []plot.Tick) {
+// logTicks returns the ticks of a logarithmic axis, with labels at 1, 2 and 5 times each power
+// of ten. A short range might contain none of those, so it gets linearTicks instead.
+func logTicks(low, high float64) (all []plot.Tick) {
 	if high < 5*low {
-		return steps(low, high)
+		return linearTicks(low, high)
 	}
 	for power := int(math.Floor(math.Log10(low))); math.Pow10(power) <= high; power++ {
 		for digit := 1; digit < 10; digit++ {
@@ -38,16 +39,17 @@ func ticks(low, high float64) (all []plot.Tick) {
 	return all
 }
 
-// steps labels an axis at the multiples of the least round step that makes few labels.
-func steps(low, high float64) (all []plot.Tick) {
-	const most = 8
-	least := (high - low) / most
-	power := int(math.Floor(math.Log10(least)))
+// linearTicks returns labelled ticks at the multiples of a step. The step is the smallest round
+// number that divides the range into at most eight intervals.
+func linearTicks(low, high float64) (all []plot.Tick) {
+	const maxLabels = 8
+	minStep := (high - low) / maxLabels
+	power := int(math.Floor(math.Log10(minStep)))
 	step := math.Pow10(power)
 	switch {
-	case least <= 2*step:
+	case minStep <= 2*step:
 		step *= 2
-	case least <= 5*step:
+	case minStep <= 5*step:
 		step *= 5
 	default:
 		step, power = 10*step, power+1

@@ -13,12 +13,12 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 )
 
-// A Chart can be drawn.
+// A Chart is a plot that can be drawn as SVG: [Curves] or [Rows].
 type Chart interface {
 	SVG() ([]byte, error)
 }
 
-// styles has a colour and a mark for each series. The colours are Okabe and
+// styles holds a colour and a mark for each series. The colours are Okabe and
 // Ito's, which stay apart for the colour-blind.
 var styles = []draw.GlyphStyle{
 	{Color: color.RGBA{0x00, 0x72, 0xb2, 0xff}, Radius: 2.5, Shape: draw.CircleGlyph{}},
@@ -41,21 +41,22 @@ func dashed(c color.Color) draw.LineStyle {
 // and other faces are wider by up to this factor.
 const (
 	typeface, fallbacks = "font-family:Liberation Serif", ",Times New Roman,Times,serif"
-	wider               = 1.35
+	maxWidthFactor      = 1.35
 )
 
-// A sheet is a plot with what stands around it.
-type sheet struct {
+// A figure is a plot with a legend and a label for the vertical axis, both drawn outside the
+// plot.
+type figure struct {
 	*plot.Plot
 	legend plot.Legend
-	side   string // the label of the vertical axis, if it has one
+	yLabel string // empty if the vertical axis has no label
 }
 
-func newSheet(title, across, side string) *sheet {
-	s := &sheet{plot.New(), plot.NewLegend(), side}
-	s.Title.Text, s.Title.Padding, s.X.Label.Text = title, 6, across
-	s.legend.Top, s.legend.Left, s.legend.Padding = true, true, 4
-	return s
+func newFigure(title, xLabel, yLabel string) *figure {
+	fig := &figure{plot.New(), plot.NewLegend(), yLabel}
+	fig.Title.Text, fig.Title.Padding, fig.X.Label.Text = title, 6, xLabel
+	fig.legend.Top, fig.legend.Left, fig.legend.Padding = true, true, 4
+	return fig
 }
 
 func newGrid() *plotter.Grid {
@@ -64,25 +65,26 @@ func newGrid() *plotter.Grid {
 	return grid
 }
 
-func (s *sheet) svg(height vg.Length) ([]byte, error) {
+// svg draws the figure at the given height. Its width depends on the legend.
+func (fig *figure) svg(height vg.Length) ([]byte, error) {
 	// The legend has a margin of its own, where it hides nothing.
-	const body, border = 480, 8
-	margin := 2*border + wider*s.legend.Rectangle(draw.Canvas{}).Size().X
-	width := body + margin
+	const plotWidth, border = 480, 8
+	margin := 2*border + maxWidthFactor*fig.legend.Rectangle(draw.Canvas{}).Size().X
+	width := plotWidth + margin
 	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
 	left := vg.Length(border)
-	if s.side != "" {
-		// As a part of the plot, a long label would push the top of the axis down.
-		label := s.Y.Label.TextStyle
+	if fig.yLabel != "" {
+		// The label is drawn separately, because package plot would shorten the axis to fit a long one.
+		label := fig.Y.Label.TextStyle
 		label.Rotation, label.XAlign, label.YAlign = math.Pi/2, draw.XCenter, draw.YTop
-		whole.FillText(label, vg.Point{X: border, Y: height / 2}, s.side)
+		whole.FillText(label, vg.Point{X: border, Y: height / 2}, fig.yLabel)
 		left = 3 * border
 	}
-	s.Draw(draw.Crop(whole, left, -margin, border, -border))
-	s.legend.Draw(draw.Crop(whole, width-margin+border, 0, 0, -2*border-s.Title.TextStyle.Height(s.Title.Text)))
+	fig.Draw(draw.Crop(whole, left, -margin, border, -border))
+	fig.legend.Draw(draw.Crop(whole, width-margin+border, 0, 0, -2*border-fig.Title.TextStyle.Height(fig.Title.Text)))
 
 	var text bytes.Buffer
 	_, err := canvas.WriteTo(&text)

@@ -11,7 +11,7 @@ import (
 )
 
 func TestRowsHaveTheLowestAtTheTop(t *testing.T) {
-	text, err := Rows{Series: []string{"one"}, Subjects: []Row{
+	text, err := Rows{Series: []string{"one"}, Rows: []Row{
 		{"slow", [][]float64{{50}}}, {"wide", [][]float64{{100, 1}}}, {"quick", [][]float64{{2}}},
 	}}.SVG()
 	testkit.Must(t, err)
@@ -34,9 +34,9 @@ func TestRowsHaveTheLowestAtTheTop(t *testing.T) {
 	}
 }
 
-func TestRowsRefuseWhatHasNoLogarithm(t *testing.T) {
+func TestRowsRejectWhatHasNoLogarithm(t *testing.T) {
 	for _, x := range []float64{0, -1, math.Inf(1), math.NaN()} {
-		if _, err := (Rows{Series: []string{"one"}, Subjects: []Row{{"odd", [][]float64{{1, x}}}}}).SVG(); err == nil {
+		if _, err := (Rows{Series: []string{"one"}, Rows: []Row{{"odd", [][]float64{{1, x}}}}}).SVG(); err == nil {
 			t.Errorf("%v is drawn", x)
 		}
 	}
@@ -47,7 +47,7 @@ func TestTicks(t *testing.T) {
 		{0.4, 30}: "0.5 1 2 5 10 20", {1.87, 2.21}: "1.90 1.95 2.00 2.05 2.10 2.15 2.20", {55, 130}: "60 70 80 90 100 110 120 130", {2.1, 3.5}: "2.2 2.4 2.6 2.8 3.0 3.2 3.4",
 	} {
 		var labels []string
-		for _, tick := range ticks(span[0], span[1]) {
+		for _, tick := range logTicks(span[0], span[1]) {
 			if tick.Label != "" {
 				labels = append(labels, tick.Label)
 			}

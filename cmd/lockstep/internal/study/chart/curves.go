@@ -5,19 +5,19 @@ import (
 	"gonum.org/v1/plot/plotter"
 )
 
-// Curves shows one quantity against another for a few subjects, each with a solid
-// and a dashed line. The vertical axis is logarithmic.
+// Curves is a line chart with a logarithmic vertical axis. Each curve has a colour, and both a
+// solid and a dashed line.
 type Curves struct {
-	Title, X, Y string
+	Title, X, Y string // X and Y are the axes' labels
 	LogX        bool
-	// Solid and Dashed say in the legend what such lines mean. Solid may be empty.
+	// Solid and Dashed are the legend's entries for the two kinds of line. Solid may be empty.
 	Solid, Dashed string
-	// OneDashed says that the dashed lines coincide, so they take no subject's colour.
-	OneDashed bool
-	Subjects  []Curve
+	// SharedDashed says that the dashed lines of all curves coincide, so they are drawn in grey.
+	SharedDashed bool
+	Curves       []Curve
 }
 
-// A Curve is the lines of one subject.
+// A Curve is the two lines that share a name in the legend.
 type Curve struct {
 	Name          string
 	Solid, Dashed plotter.XYs
@@ -25,38 +25,38 @@ type Curve struct {
 
 // SVG draws the chart.
 func (c Curves) SVG() ([]byte, error) {
-	const thick = 1.4
-	s := newSheet(c.Title, c.X, c.Y)
-	s.Add(newGrid())
-	for i, curve := range c.Subjects {
+	const lineWidth = 1.4
+	fig := newFigure(c.Title, c.X, c.Y)
+	fig.Add(newGrid())
+	for i, curve := range c.Curves {
 		line, marks, err := plotter.NewLinePoints(curve.Solid)
 		if err != nil {
 			return nil, err
 		}
-		line.Color, line.Width, marks.GlyphStyle = style(i).Color, thick, style(i)
-		second := &plotter.Line{XYs: curve.Dashed, LineStyle: dashed(line.Color)}
-		if c.OneDashed {
-			second.Color = neutral
+		line.Color, line.Width, marks.GlyphStyle = style(i).Color, lineWidth, style(i)
+		dashedLine := &plotter.Line{XYs: curve.Dashed, LineStyle: dashed(line.Color)}
+		if c.SharedDashed {
+			dashedLine.Color = neutral
 		}
-		s.Add(line, marks, second)
-		s.legend.Add(curve.Name, line, marks)
+		fig.Add(line, marks, dashedLine)
+		fig.legend.Add(curve.Name, line, marks)
 	}
 	if c.Solid != "" {
 		var line plotter.Line
-		line.Color, line.Width = neutral, thick
-		s.legend.Add(c.Solid, &line)
+		line.Color, line.Width = neutral, lineWidth
+		fig.legend.Add(c.Solid, &line)
 	}
-	s.legend.Add(c.Dashed, &plotter.Line{LineStyle: dashed(neutral)})
+	fig.legend.Add(c.Dashed, &plotter.Line{LineStyle: dashed(neutral)})
 	if c.LogX {
-		if err := logarithmic(&s.X, 1); err != nil {
+		if err := makeLogarithmic(&fig.X, 1); err != nil {
 			return nil, err
 		}
 	} else {
-		room := (s.X.Max - s.X.Min) / 50
-		s.X.Min, s.X.Max, s.X.Tick.Marker = s.X.Min-room, s.X.Max+room, plot.TickerFunc(steps)
+		padding := (fig.X.Max - fig.X.Min) / 50
+		fig.X.Min, fig.X.Max, fig.X.Tick.Marker = fig.X.Min-padding, fig.X.Max+padding, plot.TickerFunc(linearTicks)
 	}
-	if err := logarithmic(&s.Y, 1.15); err != nil {
+	if err := makeLogarithmic(&fig.Y, 1.15); err != nil {
 		return nil, err
 	}
-	return s.svg(340)
+	return fig.svg(340)
 }

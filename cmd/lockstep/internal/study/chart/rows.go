@@ -12,25 +12,27 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Rows compares many subjects along one logarithmic axis, with the lowest at the top.
-// A subject's values in one series are joined, to show their range.
+// Rows is a dot plot with a logarithmic horizontal axis. The rows are sorted, with the lowest
+// values at the top. A row's values in one series are joined by a line, to show their range.
 type Rows struct {
-	Title, X string
-	Series   []string
-	Subjects []Row
-	// Reference, unless it is 0, is the place of a dashed line, and Meaning its legend.
-	Reference float64
-	Meaning   string
+	Title, X string   // X is the axis's label
+	Series   []string // the legend's entries
+	Rows     []Row
+	// Reference, unless it is 0, is the value at which to draw a dashed vertical line, and
+	// ReferenceLegend is that line's entry in the legend.
+	Reference       float64
+	ReferenceLegend string
 }
 
-// A Row is the values of one subject: for each series, one or more.
+// A Row holds one or more values for each series.
 type Row struct {
 	Name   string
 	Values [][]float64
 }
 
-// centre returns the logarithm of the geometric mean, which is the middle as drawn.
-func (r Row) centre() (sum float64) {
+// meanLog returns the mean of the logarithms of the row's values, which is their centre as
+// drawn.
+func (r Row) meanLog() (sum float64) {
 	values := slices.Concat(r.Values...)
 	for _, x := range values {
 		sum += math.Log(x)
@@ -40,46 +42,47 @@ func (r Row) centre() (sum float64) {
 
 // SVG draws the chart.
 func (c Rows) SVG() ([]byte, error) {
-	s := newSheet(c.Title, c.X, "")
-	rows := slices.Clone(c.Subjects)
-	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.centre(), a.centre()) })
+	fig := newFigure(c.Title, c.X, "")
+	rows := slices.Clone(c.Rows)
+	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.meanLog(), a.meanLog()) })
 	grid := newGrid()
 	grid.Horizontal.Color = nil
-	s.Add(stripes(len(rows)), grid)
+	fig.Add(stripes(len(rows)), grid)
 	bottom, top := -0.5, float64(len(rows))-0.5
 	if c.Reference != 0 {
-		s.Add(&plotter.Line{XYs: plotter.XYs{{X: c.Reference, Y: bottom}, {X: c.Reference, Y: top}}, LineStyle: dashed(neutral)})
+		fig.Add(&plotter.Line{XYs: plotter.XYs{{X: c.Reference, Y: bottom}, {X: c.Reference, Y: top}}, LineStyle: dashed(neutral)})
 	}
 
-	// Each series has a level of its own within a row, so that equal values stay apart.
-	const level, gap, frame = 4, 11, 90
-	pitch := gap + level*float64(len(c.Series))
+	// Within a row each series is drawn at a height of its own, so that equal values stay apart.
+	const seriesHeight, rowGap, titleAndAxisHeight = 4, 11, 90
+	rowHeight := rowGap + seriesHeight*float64(len(c.Series))
 	var names plot.ConstantTicks
 	for y, row := range rows {
 		names = append(names, plot.Tick{Value: float64(y), Label: row.Name})
 		for i, values := range row.Values {
-			line, marks, err := span(values, float64(y)+(float64(len(c.Series)-1)/2-float64(i))*level/pitch, style(i))
+			line, marks, err := rangeMarks(values, float64(y)+(float64(len(c.Series)-1)/2-float64(i))*seriesHeight/rowHeight, style(i))
 			if err != nil {
 				return nil, err
 			}
-			s.Add(line, marks)
+			fig.Add(line, marks)
 			if y == 0 {
-				s.legend.Add(c.Series[i], marks)
+				fig.legend.Add(c.Series[i], marks)
 			}
 		}
 	}
 	if c.Reference != 0 {
-		s.legend.Add(c.Meaning, &plotter.Line{LineStyle: dashed(neutral)})
+		fig.legend.Add(c.ReferenceLegend, &plotter.Line{LineStyle: dashed(neutral)})
 	}
-	s.Y.Min, s.Y.Max, s.Y.Tick.Marker, s.Y.Tick.Length, s.Y.Width = bottom, top, names, 0, 0
-	s.Y.Padding = 18 // for names in a wider typeface
-	if err := logarithmic(&s.X, 1.01*math.Pow(s.X.Max/s.X.Min, 0.03)); err != nil {
+	fig.Y.Min, fig.Y.Max, fig.Y.Tick.Marker, fig.Y.Tick.Length, fig.Y.Width = bottom, top, names, 0, 0
+	fig.Y.Padding = 18 // for names in a wider typeface
+	if err := makeLogarithmic(&fig.X, 1.01*math.Pow(fig.X.Max/fig.X.Min, 0.03)); err != nil {
 		return nil, err
 	}
-	return s.svg(vg.Length(frame + pitch*float64(len(rows))))
+	return fig.svg(vg.Length(titleAndAxisHeight + rowHeight*float64(len(rows))))
 }
 
-// stripes shades every other one of so many rows, to lead the eye from a name to its marks.
+// stripes is a plotter that shades every other row, to lead the eye from a name to its marks.
+// Its value is the number of rows.
 type stripes int
 
 func (rows stripes) Plot(c draw.Canvas, p *plot.Plot) {
@@ -90,8 +93,9 @@ func (rows stripes) Plot(c draw.Canvas, p *plot.Plot) {
 	}
 }
 
-// span returns a mark for each value at one height, and a line through them.
-func span(values []float64, y float64, mark draw.GlyphStyle) (*plotter.Line, *plotter.Scatter, error) {
+// rangeMarks returns a mark for each of the values at the height y, and a line through the
+// marks.
+func rangeMarks(values []float64, y float64, mark draw.GlyphStyle) (*plotter.Line, *plotter.Scatter, error) {
 	var points plotter.XYs
 	for _, x := range slices.Sorted(slices.Values(values)) {
 		points = append(points, plotter.XY{X: x, Y: y})

@@ -27,14 +27,18 @@ func figures() (all []figure) {
 }
 
 func (f figure) file() string {
-	return fmt.Sprintf("%s-%s-%s.svg", map[bool]string{false: "time", true: "speedup"}[f.speedup], f.axis, f.dist)
+	quantity := "time"
+	if f.speedup {
+		quantity = "speedup"
+	}
+	return fmt.Sprintf("%s-%s-%s.svg", quantity, f.axis, f.dist)
 }
 
 func (f figure) chart(points []Point, isa string) chart.Curves {
 	c := chart.Curves{X: "events in each queue", Y: "nanoseconds for one hold in one lane", LogX: true, Dashed: "scalar form"}
 	what, fixed := "Time", fmt.Sprintf("%d lanes", Paper.FixedWidth)
 	if f.speedup {
-		what, c.Y, c.OneDashed = "Speed-up", "times as fast as the scalar form", true
+		what, c.Y, c.SharedDashed = "Speed-up", "times as fast as the scalar form", true
 	}
 	if f.axis == Width {
 		c.X, fixed = "lanes", fmt.Sprintf("%d events", Paper.FixedSize)
@@ -42,19 +46,24 @@ func (f figure) chart(points []Point, isa string) chart.Curves {
 	distribution := map[hold.Dist]string{hold.Exponential: "Exponential", hold.Erlang4: "Erlang-4", hold.H2: "Hyperexponential"}[f.dist]
 	c.Title = fmt.Sprintf("%s against %s: %s, %s, %s", what, f.axis, distribution, fixed, isa)
 	for _, structure := range structures {
-		c.Subjects = append(c.Subjects, f.curve(points, structure))
+		c.Curves = append(c.Curves, f.curve(points, structure))
 	}
 	return c
 }
 
-// curve returns a structure's line, and dashed that of its scalar form.
+// curve returns a solid line for the named structure in lanes, and a dashed one for its scalar
+// form.
 func (f figure) curve(points []Point, structure string) chart.Curve {
 	c := chart.Curve{Name: structure}
 	for _, p := range points {
 		if p.Axis != f.axis || p.Dist != f.dist || p.Queue != structure {
 			continue
 		}
-		x, unified, scalar := float64(map[Axis]int{Size: p.Size, Width: p.Lanes}[f.axis]), p.NsPerHold, p.Baselines[own].Ns
+		x := float64(p.Size)
+		if f.axis == Width {
+			x = float64(p.Lanes)
+		}
+		unified, scalar := p.NsPerHold, p.Baselines[scalarFormIndex].Ns
 		if f.speedup {
 			unified, scalar = p.OwnSpeedup(), 1
 		}

@@ -16,8 +16,8 @@ func table(points []Point, isa string) [][]string {
 	for _, p := range points {
 		rows = append(rows, []string{
 			string(p.Axis), p.Dist.String(), p.Queue, strconv.Itoa(p.Size), strconv.Itoa(p.Lanes), strconv.Itoa(p.Holds), isa,
-			study.Number(p.NsPerHold), study.Number(p.Baselines[own].Ns), study.Number(p.OwnSpeedup()),
-			study.Number(p.Baselines[container].Ns), study.Number(p.Baselines[tuned].Ns), checksum.Text(p.Checksum),
+			study.FormatNumber(p.NsPerHold), study.FormatNumber(p.Baselines[scalarFormIndex].Ns), study.FormatNumber(p.OwnSpeedup()),
+			study.FormatNumber(p.Baselines[containerIndex].Ns), study.FormatNumber(p.Baselines[tunedIndex].Ns), checksum.Text(p.Checksum),
 		})
 	}
 	return rows

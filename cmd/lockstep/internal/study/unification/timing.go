@@ -7,9 +7,11 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study"
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// experiments returns a point for each, with only its settings.
+// experiments returns the settings of every experiment, each as a Point without a queue or
+// times.
 func experiments() (all []Point) {
 	for _, dist := range dists {
 		add := func(axis Axis, size, width int) {
@@ -29,45 +31,47 @@ func experiments() (all []Point) {
 // slow the machine for seconds, but seldom at the same point of every pass.
 const passes = 4
 
-// fastest returns each point with its lowest times.
-func fastest(s *study.Study) (best []Point, _ error) {
-	all := experiments()
+// timeExperiments returns a point for each structure in each experiment. Every time in a
+// point is the lowest of all passes.
+func timeExperiments(s *study.Study) (points []Point, _ error) {
+	type timingKey struct {
+		point    int    // its index, which is the same in every pass
+		baseline string // empty for the structure in lanes
+	}
+	lowest, all := clock.LowestByKey[timingKey]{}, experiments()
 	for pass := range passes {
-		var points []Point
+		points = nil
 		for i, e := range all {
-			s.Tell(fmt.Sprintf("%-7s size %4d, %3d lanes", e.Dist, e.Size, e.Lanes), pass*len(all)+i, passes*len(all))
-			more, err := experiment(e, s.Seed)
+			s.ReportProgress(fmt.Sprintf("%-7s size %4d, %3d lanes", e.Dist, e.Size, e.Lanes), pass*len(all)+i, passes*len(all))
+			more, err := runExperiment(e, s.Seed)
 			if err != nil {
 				return nil, err
 			}
 			points = append(points, more...)
 		}
-		for i, earlier := range best {
-			points[i].keepFaster(earlier)
+		for i, p := range points {
+			points[i].NsPerHold = lowest.Record(timingKey{point: i}, p.NsPerHold)
+			for j, b := range p.Baselines {
+				p.Baselines[j].Ns = lowest.Record(timingKey{i, b.Name}, b.Ns)
+			}
 		}
-		best = points
 	}
-	return best, nil
+	return points, nil
 }
 
-// experiment returns each structure's point for the settings of e.
-func experiment(e Point, seed uint64) (points []Point, _ error) {
+// runExperiment times each structure once with the settings of e. It fails if their checksums
+// differ.
+func runExperiment(e Point, seed uint64) (points []Point, _ error) {
 	queues := slices.DeleteFunc(calendar.Names(), func(q string) bool { return !slices.Contains(structures, q) })
 	results, err := measure.Plan{
 		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: seed, Baselines: true, Passes: passes,
 	}.Run()
-	for _, e.Result = range results {
+	for _, result := range results {
+		e.Result = result
 		if e.Checksum != results[0].Checksum {
 			return nil, fmt.Errorf("%s and %s disagree at size %d in %d lanes", e.Queue, results[0].Queue, e.Size, e.Lanes)
 		}
 		points = append(points, e)
 	}
 	return points, err
-}
-
-func (p *Point) keepFaster(other Point) {
-	p.NsPerHold = min(p.NsPerHold, other.NsPerHold)
-	for i, b := range other.Baselines {
-		p.Baselines[i].Ns = min(p.Baselines[i].Ns, b.Ns)
-	}
 }

@@ -19,14 +19,14 @@ const (
 	Width Axis = "width"
 )
 
-// A Design is the points of both sweeps.
+// A Design lists the sizes and widths of both sweeps.
 type Design struct {
 	Sizes      []int
 	FixedWidth int // while the size varies
 	Widths     []int
-	FixedSize  int
-	// Holds is for all lanes together. The paper has 100 in each of any number of
-	// lanes, but today's CPUs would learn every branch of so few by heart.
+	FixedSize  int // while the width varies
+	// Holds is the number of holds in all lanes together. The paper does 100 in each lane at any
+	// width, but a modern branch predictor would memorize every branch of so short a run.
 	Holds int
 }
 
@@ -46,23 +46,23 @@ var (
 type Point struct {
 	Axis         Axis
 	Dist         hold.Dist
-	Lanes, Holds int
+	Lanes, Holds int // Holds is for each lane
 	measure.Result
 }
 
-// The baselines of a result, in the order that package measure has them.
+// The indices of a result's Baselines, in the order in which package measure returns them.
 const (
-	container = iota
-	tuned
-	own
+	containerIndex = iota
+	tunedIndex
+	scalarFormIndex
 )
 
 // OwnSpeedup returns how many times as fast as its scalar form the structure is.
-func (p Point) OwnSpeedup() float64 { return p.Speedup(p.Baselines[own]) }
+func (p Point) OwnSpeedup() float64 { return p.Speedup(p.Baselines[scalarFormIndex]) }
 
 // Run does the experiments, and writes their table and plots.
 func Run(s *study.Study) ([]Point, error) {
-	points, err := fastest(s)
+	points, err := timeExperiments(s)
 	if err != nil {
 		return nil, err
 	}
