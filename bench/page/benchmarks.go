@@ -3,31 +3,27 @@ package main
 import (
 	"fmt"
 	"os/exec"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// benchmarks has what those of package bench have reported. Their names lack "Benchmark".
-type benchmarks struct {
+// benchmarkResults holds what the benchmarks of package bench have reported. Their names
+// are stored without the prefix "Benchmark".
+type benchmarkResults struct {
 	names   []string // in the order in which they first ran
-	figures lowest[metric]
+	figures clock.LowestByKey[metric]
 }
 
-type metric struct{ name, unit string }
+// A metric is one figure of a benchmark, such as its "ns/event".
+type metric struct{ benchmark, unit string }
 
-func buildBenchmarks(dir string) (binary string, _ error) {
-	binary = filepath.Join(dir, "bench.exe")
-	if output, err := exec.Command("go", "test", "-c", "-o", binary, "./bench").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("building the benchmarks: %w\n%s", err, output)
-	}
-	return binary, nil
-}
-
-// run runs a benchmark and all that lie below it.
-func (b *benchmarks) run(binary, name, benchtime string) error {
+// run runs the named benchmark of a test binary, with all its sub-benchmarks, and records
+// their figures.
+func (b *benchmarkResults) run(binary, name, benchtime string) error {
 	pattern := "^Benchmark" + strings.ReplaceAll(name, "/", "$/^") + "$"
 	command := exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+benchtime)
 	command.Dir = "bench"
@@ -35,40 +31,52 @@ func (b *benchmarks) run(binary, name, benchtime string) error {
 	if err != nil {
 		return fmt.Errorf("benchmark %s: %w\n%s", name, err, output)
 	}
-	if b.read(string(output)) == 0 {
+	if b.parse(string(output)) == 0 {
 		return fmt.Errorf("package bench has no benchmark %s", name)
 	}
 	return nil
 }
 
-// A result is a name, the number of cores unless it is 1, the iterations and the metrics.
-var result = regexp.MustCompile(`(?m)^Benchmark(\S+?)(?:-\d+)?[ \t]+\d+[ \t]+(.+)$`)
+// resultLine matches a benchmark's name, the number of cores unless that is 1, the number of
+// iterations, and the figures with their units.
+var resultLine = regexp.MustCompile(`(?m)^Benchmark(\S+?)(?:-\d+)?[ \t]+\d+[ \t]+(.+)$`)
 
-func (b *benchmarks) read(output string) (results int) {
-	for _, m := range result.FindAllStringSubmatch(output, -1) {
-		results++
-		if !slices.Contains(b.names, m[1]) {
-			b.names = append(b.names, m[1])
+// parse records the figures in a test binary's output, and returns the number of result lines.
+func (b *benchmarkResults) parse(output string) (lines int) {
+	for _, match := range resultLine.FindAllStringSubmatch(output, -1) {
+		lines++
+		name, figures := match[1], match[2]
+		if !slices.Contains(b.names, name) {
+			b.names = append(b.names, name)
 		}
-		for pair := range slices.Chunk(strings.Fields(m[2]), 2) {
+		for pair := range slices.Chunk(strings.Fields(figures), 2) {
 			if figure, err := strconv.ParseFloat(pair[0], 64); err == nil && len(pair) == 2 {
-				b.figures.note(metric{m[1], pair[1]}, figure)
+				b.figures.Record(metric{name, pair[1]}, figure)
 			}
 		}
 	}
-	return results
+	return lines
 }
 
-func (b *benchmarks) figure(name, unit string) float64 { return b.figures.of(metric{name, unit}) }
+// figure returns the lowest figure that the named benchmark has reported in a unit.
+func (b *benchmarkResults) figure(name, unit string) float64 {
+	return measured(b.figures, metric{name, unit})
+}
 
-// below returns the names of a benchmark's parts.
-func (b *benchmarks) below(name string) []string {
+// subBenchmarks returns the full names of the named benchmark's sub-benchmarks.
+func (b *benchmarkResults) subBenchmarks(name string) []string {
 	return slices.DeleteFunc(slices.Clone(b.names), func(n string) bool { return !strings.HasPrefix(n, name+"/") })
 }
 
-// setting returns the value of a key in a benchmark's name.
-func setting(name, key string) string {
+// parameter returns the value that follows "/key=" in a benchmark's name.
+func parameter(name, key string) string {
 	_, rest, _ := strings.Cut(name, "/"+key+"=")
 	value, _, _ := strings.Cut(rest, "/")
 	return value
+}
+
+// intParameter is [parameter] for a number.
+func intParameter(name, key string) int {
+	n, _ := strconv.Atoi(parameter(name, key))
+	return n
 }

@@ -9,94 +9,105 @@ import (
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/benchmark/baseline"
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
+	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-const usualWidth = 64
+// standardWidth is the number of lanes for holds and variates, except in the table by width.
+const standardWidth = 64
 
-// A model is one setting of the hold model.
-type model struct {
+// A holdSetting is one setting of the hold model's parameters.
+type holdSetting struct {
 	size, width int
 	dist        hold.Dist
 }
 
-func usual(size int) model { return model{size, usualWidth, hold.Exponential} }
+// standardSetting returns the setting with the standard width and exponential increments.
+func standardSetting(size int) holdSetting { return holdSetting{size, standardWidth, hold.Exponential} }
 
-// bytes returns about what a queue needs for the model's events.
-func (m model) bytes() int { return 16 * m.size * m.width }
+// bytes returns about how much memory a queue needs for the events of all lanes.
+func (s holdSetting) bytes() int { return 16 * s.size * s.width }
 
-// holds returns those of each lane in a round. They are never fewer than its events, or
-// the lowest of the rounds would be one that leaves out the work that a queue puts off.
-func (m model) holds() int { return max(m.size, min(20_000, (1<<18)/m.width)) }
+// holdsPerLane returns the length of a round. A lane never does fewer holds than it has
+// events, or the fastest round would be one that misses the work that a queue defers.
+func (s holdSetting) holdsPerLane() int { return max(s.size, min(20_000, (1<<18)/s.width)) }
 
-// A subject is a vector queue on an ISA, or scalar code.
-type subject struct {
-	queue  string
-	isa    cpufeat.ISA
+// A queueImpl is one implementation of a queue: a vector queue on an ISA, or scalar code.
+type queueImpl struct {
+	name   string
+	isa    cpufeat.ISA // unless scalar is set
 	scalar bool
 }
 
-func inLanes(queue string, isa cpufeat.ISA) subject { return subject{queue: queue, isa: isa} }
+func vectorImpl(name string, isa cpufeat.ISA) queueImpl { return queueImpl{name: name, isa: isa} }
 
-func asScalar(queue string) subject { return subject{queue: queue, scalar: true} }
+func scalarImpl(name string) queueImpl { return queueImpl{name: name, scalar: true} }
 
-var container, tuned = asScalar(baseline.Container.Title), asScalar(baseline.Tuned.Title)
+var containerHeap, tunedHeap = scalarImpl(baseline.Container.Title), scalarImpl(baseline.Tuned.Title)
 
-// A contest times some vector queues and their baselines on one model.
-type contest struct {
-	model
-	entrants []subject
-	ns       lowest[subject]
+// A holdComparison times some vector queues and their baselines on one setting.
+type holdComparison struct {
+	holdSetting
+	queues    []queueImpl                  // the vector queues
+	nsPerHold clock.LowestByKey[queueImpl] // of those and of the baselines
 }
 
-// enter has a queue timed on a model, with each of some ISAs.
-func (p *page) enter(m model, queue string, isas []cpufeat.ISA) {
-	if p.contest(m) == nil {
-		p.contests = append(p.contests, &contest{model: m, ns: lowest[subject]{}})
+// planHolds arranges for the named queue to be timed on a setting, with each of isas.
+func (m *measurements) planHolds(setting holdSetting, queue string, isas []cpufeat.ISA) {
+	c := m.comparison(setting)
+	if c == nil {
+		c = &holdComparison{holdSetting: setting, nsPerHold: clock.LowestByKey[queueImpl]{}}
+		m.holds = append(m.holds, c)
 	}
-	c := p.contest(m)
 	for _, isa := range isas {
-		if s := inLanes(queue, isa); !slices.Contains(c.entrants, s) {
-			c.entrants = append(c.entrants, s)
+		if q := vectorImpl(queue, isa); !slices.Contains(c.queues, q) {
+			c.queues = append(c.queues, q)
 		}
 	}
 }
 
-func (p *page) contest(m model) *contest {
-	if i := slices.IndexFunc(p.contests, func(c *contest) bool { return c.model == m }); i >= 0 {
-		return p.contests[i]
+// comparison returns the comparison on a setting, or nil if none is planned.
+func (m *measurements) comparison(setting holdSetting) *holdComparison {
+	if i := slices.IndexFunc(m.holds, func(c *holdComparison) bool { return c.holdSetting == setting }); i >= 0 {
+		return m.holds[i]
 	}
 	return nil
 }
 
-func (c *contest) round() error {
-	measure.Budget = 2 * time.Millisecond // enough to warm up the shortest; the rest get one go
-	for i, s := range c.entrants {
-		if err := cpufeat.Use(s.isa); err != nil {
+// runRound is the comparison's trial. The baselines are timed along with the first queue,
+// and again with each unified queue, whose own source is a further baseline.
+func (c *holdComparison) runRound() error {
+	measure.Budget = 2 * time.Millisecond // enough to warm up the shortest timings; longer ones run once
+	for i, q := range c.queues {
+		if err := cpufeat.Use(q.isa); err != nil {
 			return err
 		}
-		runtime.GC() // or the queue before might be collected while this one is timed
+		runtime.GC() // or the previous queue might be collected while this one is timed
 		results, err := measure.Plan{
-			Queues: []string{s.queue}, Sizes: []int{c.size}, Lanes: c.width, Holds: c.holds(), Dist: c.dist, Seed: 1,
-			Baselines: i == 0 || isUnified(s.queue),
+			Queues: []string{q.name}, Sizes: []int{c.size}, Lanes: c.width, Holds: c.holdsPerLane(), Dist: c.dist, Seed: 1,
+			Baselines: i == 0 || isUnified(q.name),
 		}.Run()
 		if err != nil {
 			return err
 		}
-		c.ns.note(s, results[0].NsPerHold)
+		c.nsPerHold.Record(q, results[0].NsPerHold)
 		for _, b := range results[0].Baselines {
-			if b.IsOwn() {
-				c.ns.note(asScalar(s.queue), b.Ns)
+			if b.IsScalarForm() {
+				c.nsPerHold.Record(scalarImpl(q.name), b.Ns)
 			} else {
-				c.ns.note(asScalar(b.Title), b.Ns)
+				c.nsPerHold.Record(scalarImpl(b.Title), b.Ns)
 			}
 		}
 	}
 	return nil
 }
 
-func (c *contest) speedup(s, rival subject) float64 { return c.ns.of(rival) / c.ns.of(s) }
+// ns returns the nanoseconds that q takes for one hold in one lane.
+func (c *holdComparison) ns(q queueImpl) float64 { return measured(c.nsPerHold, q) }
 
-// cell has a subject's time, and its speed-ups over both heaps.
-func (c *contest) cell(s subject) string {
-	return against(c.ns.of(s), c.ns.of(container), c.ns.of(tuned))
+// speedup returns how many times as fast q is as other.
+func (c *holdComparison) speedup(q, other queueImpl) float64 { return c.ns(other) / c.ns(q) }
+
+// cell formats the time of q, with its speed-ups over container/heap and the tuned heap.
+func (c *holdComparison) cell(q queueImpl) string {
+	return withSpeedups(c.ns(q), c.ns(containerHeap), c.ns(tunedHeap))
 }

@@ -5,101 +5,122 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
 )
 
-// Losses tabulates the cases of the other tables in which lanes are slower than scalar code.
-func (p *page) Losses() *table {
+// Losses tabulates the cases of the section's other tables in which lanes are slower than
+// scalar code.
+func (s section) Losses() *table {
 	t := newTable([]string{"in lanes", "is slower than", "at"}, "at worst")
-	for _, isa := range p.ISAs {
-		p.zooLosses(t, isa)
-		p.runLosses(t, isa)
-		p.holdLosses(t, isa)
-	}
+	s.addRunLosses(t)
+	s.addHoldLosses(t)
 	return t
 }
 
-func (p *page) runLosses(t *table, isa cpufeat.ISA) {
-	over := func(way string) func(workload) float64 {
-		return func(w workload) float64 { return p.event(w, way) / p.event(w, isa.String()) }
+// addRunLosses adds the losses in the tables of runtables.go.
+func (s section) addRunLosses(t *table) {
+	speedupOver := func(variant string) func(workload) float64 {
+		return func(w workload) float64 { return s.nsPerEvent(w, variant) / s.nsPerEvent(w, w.lanesVariant(s.isa)) }
 	}
-	few := slices.DeleteFunc(slices.Clone(simulations), func(w workload) bool { return !p.ran(w, "tuned") })
-	named := axis[workload]{label: workload.String}
-	named.addLoss(t, on("`sim`", isa), "the usual simulator", simulations, over("usual"))
-	named.addLoss(t, on("`sim`", isa), "the hand-tuned simulator", few, over("tuned"))
-	named.addLoss(t, on("`sim`", isa), "its scalar path", simulations, over("scalar"))
-	if isa == p.ISAs[0] {
-		alone := slices.DeleteFunc(p.benchmarks.below("Scaling"), func(name string) bool { return numberIn(name, "replications") != 1 })
-		axis[string]{label: func(string) string { return "one replication of M/M/1" }}.addLoss(t, on("`sim`", isa), "its scalar path", alone,
-			func(name string) float64 { return p.event(mm1, "scalar") / p.benchmarks.figure(name, "ns/event") })
+	zoo := caseList[workload]{cases: zooWorkloads(), label: workload.String}
+	zoo.addLoss(t, "the zoo", "the usual simulator", speedupOver("usual"))
+	zoo.addLoss(t, "the zoo", "its scalar path", speedupOver("scalar"))
+
+	mmc := caseList[workload]{cases: simulations, label: workload.String}
+	mmc.addLoss(t, "`sim`", "the usual simulator", speedupOver("usual"))
+	mmc.only(s.hasTuned).addLoss(t, "`sim`", "the hand-tuned simulator", speedupOver("tuned"))
+	mmc.addLoss(t, "`sim`", "its scalar path", speedupOver("scalar"))
+	if s.IsDefault() {
+		scaling := caseList[string]{cases: s.benchmarks.subBenchmarks("Scaling"), label: func(string) string { return "one replication of M/M/1" }}
+		single := scaling.only(func(name string) bool { return intParameter(name, "replications") == 1 })
+		single.addLoss(t, "`sim`", "its scalar path", func(name string) float64 {
+			return s.nsPerEvent(mm1, "scalar") / s.benchmarks.figure(name, "ns/event")
+		})
 	}
-	named.addLoss(t, on("a network", isa), "its scalar path", networks, over("scalar"))
-	axis[string]{label: func(order string) string { return order }}.addLoss(t, on("Mandelbrot", isa), "its source", orders,
-		func(order string) float64 { return p.point(order, "scalar") / p.point(order, isa.String()) })
-	axis[source]{label: source.String}.addLoss(t, on("a variate", isa), "`math/rand/v2`", laneSources,
-		func(s source) float64 { return p.scalarVariate("math_rand") / p.variate(s, isa) })
+	caseList[workload]{cases: networks, label: workload.String}.addLoss(t, "a network", "its scalar path", speedupOver("scalar"))
+
+	orders := caseList[string]{cases: pointOrders, label: func(order string) string { return order }}
+	orders.addLoss(t, "Mandelbrot", "its source", func(order string) float64 {
+		return s.nsPerPoint(order, "scalar") / s.nsPerPoint(order, s.isa.String())
+	})
+	sources := caseList[variateSource]{cases: variateSources, label: variateSource.String}
+	sources.addLoss(t, "a variate", "`math/rand/v2`", func(source variateSource) float64 {
+		return s.nsPerScalarVariate("math_rand") / s.nsPerVariate(source)
+	})
 }
 
-func (p *page) holdLosses(t *table, isa cpufeat.ISA) {
-	bySize, byWidth := axis[int]{count, "events: "}, axis[int]{count, "lanes: "}
-	sizeLoss := func(what, queue string, dist hold.Dist, sizes []int, title string, rival subject) {
-		s := inLanes(queue, isa)
-		timed := slices.DeleteFunc(slices.Clone(sizes), func(size int) bool {
-			c := p.contest(model{size, usualWidth, dist})
-			return c == nil || !slices.Contains(c.entrants, s)
-		})
-		bySize.addLoss(t, on(what, isa), title, timed, func(size int) float64 { return p.contest(model{size, usualWidth, dist}).speedup(s, rival) })
-	}
-	for _, rival := range []struct {
+// addHoldLosses adds the losses in the tables of holdtables.go.
+func (s section) addHoldLosses(t *table) {
+	type titledBaseline struct {
 		title string
-		subject
-	}{{"`container/heap`", container}, {"the tuned heap", tuned}} {
+		queueImpl
+	}
+	addBySize := func(title, queue string, dist hold.Dist, sizes []int, baseline titledBaseline) {
+		q := vectorImpl(queue, s.isa)
+		atSize := func(size int) *holdComparison { return s.comparison(holdSetting{size, standardWidth, dist}) }
+		timed := caseList[int]{sizes, formatInt, "events: "}.only(func(size int) bool {
+			return atSize(size) != nil && slices.Contains(atSize(size).queues, q)
+		})
+		timed.addLoss(t, title, baseline.title, func(size int) float64 { return atSize(size).speedup(q, baseline.queueImpl) })
+	}
+	tuned := titledBaseline{"the tuned heap", tunedHeap}
+	for _, baseline := range []titledBaseline{{"`container/heap`", containerHeap}, tuned} {
 		for _, dist := range dists {
-			sizeLoss("`auto` with "+code(dist.String()), calendar.Auto, dist, allSizes, rival.title, rival.subject)
+			addBySize("`auto` with "+code(dist.String()), calendar.Auto, dist, allSizes, baseline)
 		}
-		for _, queue := range kernelQueues(1) {
-			sizeLoss(code(queue), queue, hold.Exponential, allSizes, rival.title, rival.subject)
-		}
-		if !slices.Contains(p.vectorISAs(), isa) {
+		if !s.IsDetailed() {
 			continue
 		}
+		for _, queue := range kernelQueues(1) {
+			addBySize(code(queue), queue, hold.Exponential, allSizes, baseline)
+		}
 		for _, size := range widthSizes {
-			byWidth.addLoss(t, on("`auto` at "+events(size), isa), rival.title, widths, func(width int) float64 {
-				return p.contest(model{size, width, hold.Exponential}).speedup(inLanes(calendar.Auto, isa), rival.subject)
+			caseList[int]{widths, formatInt, "lanes: "}.addLoss(t, "`auto` at "+formatEvents(size), baseline.title, func(width int) float64 {
+				return s.comparison(holdSetting{size, width, hold.Exponential}).speedup(s.auto(), baseline.queueImpl)
 			})
 		}
 	}
 	for _, queue := range unifiedQueues() {
-		sizeLoss(code(queue), queue, hold.Exponential, unifiedSizes, "its source", asScalar(queue))
-		sizeLoss(code(queue), queue, hold.Exponential, unifiedSizes, "the tuned heap", tuned)
+		addBySize(code(queue), queue, hold.Exponential, unifiedSizes, titledBaseline{"its source", scalarImpl(queue)})
+		addBySize(code(queue), queue, hold.Exponential, unifiedSizes, tuned)
 	}
 }
 
-// An axis names the cases along one side of a table.
-type axis[Case any] struct {
-	label    func(Case) string
-	quantity string // if the cases are numbers, of which three or more in a row make a range
+// A caseList holds the cases along one side of a table, such as its models or its sizes.
+type caseList[Case any] struct {
+	cases []Case
+	label func(Case) string
+	// quantity is set if the cases are numbers, and is printed before them. Three or more
+	// consecutive losses are then shortened to a range.
+	quantity string
 }
 
-// addLoss adds a row if any case has a speed-up below 1.
-func (a axis[Case]) addLoss(t *table, what, rival string, cases []Case, speedup func(Case) float64) {
-	var lost, run []string
-	endRun := func() {
-		if len(run) >= 3 && a.quantity != "" {
-			run = []string{run[0] + " to " + run[len(run)-1]}
+// only returns the list of the cases for which keep reports true.
+func (l caseList[Case]) only(keep func(Case) bool) caseList[Case] {
+	l.cases = slices.DeleteFunc(slices.Clone(l.cases), func(c Case) bool { return !keep(c) })
+	return l
+}
+
+// addLoss adds a row to t that lists the cases whose speed-up is below 1, if there are any.
+// title names the code in lanes, and baseline the scalar code that it is compared with.
+func (l caseList[Case]) addLoss(t *table, title, baseline string, speedup func(Case) float64) {
+	var labels, consecutive []string
+	flush := func() {
+		if len(consecutive) >= 3 && l.quantity != "" {
+			consecutive = []string{consecutive[0] + " to " + consecutive[len(consecutive)-1]}
 		}
-		lost, run = append(lost, run...), nil
+		labels, consecutive = append(labels, consecutive...), nil
 	}
 	worst := 1.0
-	for _, c := range cases {
+	for _, c := range l.cases {
 		if ratio := speedup(c); ratio < 1 {
-			run, worst = append(run, a.label(c)), min(worst, ratio)
+			consecutive, worst = append(consecutive, l.label(c)), min(worst, ratio)
 		} else {
-			endRun()
+			flush()
 		}
 	}
-	if endRun(); lost != nil {
-		t.add(what, rival, a.quantity+strings.Join(lost, "; "), times(worst))
+	flush()
+	if labels != nil {
+		t.add(title, baseline, l.quantity+strings.Join(labels, "; "), formatSpeedup(worst))
 	}
 }

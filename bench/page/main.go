@@ -1,67 +1,54 @@
-// Command page measures this machine and writes all of docs/performance.md. Run it at the
-// root of a clone, on a quiet machine:
+// Command page measures this machine and updates docs/performance.md and the chart
+// docs/plots/speed.svg. Run it at the root of a clone, on a quiet machine:
 //
 //	go run ./bench/page
 //
-// The bounds on the inner loops need llvm-mc and llvm-mca on the path.
+// The page has one section for each ISA. A run replaces the sections of the ISAs that the
+// machine can run, and copies the others from the page as it was. The text around the
+// sections comes from page.md.tmpl; after editing that, run the command with -measure=false.
+// The port bounds of the inner loops need llvm-mc and llvm-mca on the path.
+//
+// Read measurements.go first for what is timed, section.go for how the figures become a
+// section, and page.go for how the sections become the page.
 package main
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"log"
 	"os"
 	"time"
-
-	"github.com/lockstep/lockstep/bench/page/internal/mca"
 )
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("page: ")
 	budget := flag.Duration("time", 4*time.Minute, "how long to repeat the timings; each runs at least once")
-	out := flag.String("out", "docs/performance.md", "the `file` to write")
+	docs := flag.String("docs", "docs", "the `directory` in which to update "+pageFile+" and "+chartFile)
+	measure := flag.Bool("measure", true, "take new timings; if false, keep every section and rewrite only the text around them and the chart")
 	flag.Parse()
-	if err := run(*budget, *out); err != nil {
+	if err := run(context.Background(), *docs, *measure, *budget); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(budget time.Duration, out string) error {
+func run(ctx context.Context, docs string, measure bool, budget time.Duration) error {
 	if _, err := os.Stat("bench/page"); err != nil {
 		return fmt.Errorf("%w; run this at the root of a clone", err)
 	}
-	p := newPage(thisMachine())
-	if mca.Installed() {
-		if err := p.findBounds("."); err != nil {
+	p, err := readPage(docs)
+	if err != nil {
+		return err
+	}
+	if measure {
+		m := newMeasurements(thisMachine(), currentCommit())
+		if err := m.take(ctx, budget); err != nil {
 			return err
 		}
-	} else {
-		log.Print("llvm-mc or llvm-mca is not installed, so the page will have no port bounds")
+		if err := p.replaceSections(m); err != nil {
+			return err
+		}
 	}
-
-	dir, err := os.MkdirTemp("", "page")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir) //nolint:errcheck // it is the system's to clear at worst
-	binary, err := buildBenchmarks(dir)
-	if err != nil {
-		return err
-	}
-
-	log.Print("collecting garbage under load")
-	collections := 1 + int(budget/(10*time.Second)) // a count, as their times vary too much for package testing to foresee
-	if err := p.benchmarks.run(binary, "Pause", fmt.Sprint(collections, "x")); err != nil {
-		return err
-	}
-	log.Print("timing for ", budget)
-	if p.Rounds, err = interleave(p.trials(binary), budget); err != nil {
-		return err
-	}
-	text, err := p.render()
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(out, text, 0o666)
+	return p.write(docs)
 }

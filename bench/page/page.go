@@ -1,8 +1,12 @@
 package main
 
 import (
-	"bytes"
-	_ "embed"
+	"embed"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"strings"
 	"text/template"
 
@@ -10,58 +14,102 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A page holds the measurements. The template sees its exported fields and methods.
-type page struct {
-	machine
-	Rounds rounds
+// The files that the command writes, relative to the directory docs.
+const (
+	pageFile  = "performance.md"
+	chartFile = "plots/speed.svg"
+)
 
-	contests   []*contest
-	benchmarks benchmarks
-	probes     lowest[probe]
-	bounds     map[form]bound // nil without llvm-mca
+// isaTitles holds the heading of each ISA's section.
+var isaTitles = map[cpufeat.ISA]string{cpufeat.AVX512: "AVX-512", cpufeat.AVX2: "AVX2", cpufeat.NEON: "NEON", cpufeat.Go: "Pure Go"}
+
+// A page holds the Markdown of each ISA's section, without the section's heading.
+// The published page is the only place where figures are stored.
+type page map[cpufeat.ISA]string
+
+// readPage returns the sections of the page in the directory docs. If there is no page yet,
+// the result is empty.
+func readPage(docs string) (page, error) {
+	path := filepath.Join(docs, pageFile)
+	content, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return page{}, nil
+	} else if err != nil {
+		return nil, err
+	}
+	text := strings.ReplaceAll(string(content), "\r\n", "\n") // git may check it out so on Windows
+	p := page{}
+	for _, isa := range cpufeat.All() {
+		heading := "## " + isaTitles[isa]
+		_, rest, found := strings.Cut(text, "\n"+heading+"\n")
+		if !found {
+			return nil, fmt.Errorf("%s has no heading %q, so that section would be lost; restore the heading", path, heading)
+		}
+		body, _, _ := strings.Cut(rest, "\n## ")
+		p[isa] = strings.TrimSpace(body)
+	}
+	return p, nil
 }
 
-func newPage(m machine) *page {
-	p := &page{machine: m, benchmarks: benchmarks{figures: lowest[metric]{}}, probes: lowest[probe]{}}
-	p.enterQueues()
-	for _, loop := range innerLoops {
-		loop.work.enter(p)
+// replaceSections rewrites the sections of the ISAs that m has measured, and no others.
+func (p page) replaceSections(m *measurements) (err error) {
+	for _, isa := range m.ISAs {
+		if p[isa], err = render("section.md.tmpl", section{m, isa}); err != nil {
+			return err
+		}
 	}
-	return p
+	return nil
 }
 
-// trials returns all that is timed, given the program with package bench's benchmarks.
-func (p *page) trials(binary string) []trial {
-	trials := []trial{p.timeCycle, p.memoryTrial()}
-	for _, c := range p.contests {
-		trials = append(trials, c.round)
+// write writes the page and its chart into the directory docs.
+func (p page) write(docs string) error {
+	text, err := render("page.md.tmpl", p)
+	if err != nil {
+		return err
 	}
-	names := []string{"Scaling", "Exponential", "Mandelbrot"}
-	for _, w := range append(simulations, networks...) {
-		names = append(names, w.benchmark)
+	chartPath := filepath.Join(docs, chartFile)
+	if err := os.MkdirAll(filepath.Dir(chartPath), 0o777); err != nil {
+		return err
 	}
-	for _, name := range names {
-		trials = append(trials, func() error { return p.benchmarks.run(binary, name, "5ms") })
+	// The page goes first, so that a failure of the chart loses no timings.
+	if err := os.WriteFile(filepath.Join(docs, pageFile), []byte(text+"\n"), 0o666); err != nil {
+		return err
 	}
-	for _, m := range zoo.Models {
-		trials = append(trials, p.zooTrial(binary, m))
+	c, err := p.chart()
+	if err != nil {
+		return err
 	}
-	return trials
+	return os.WriteFile(chartPath, c.svg(), 0o666)
 }
 
-// GHz returns the measured clock rate.
-func (p *page) GHz() string { return number(1 / p.probes.of(cycle)) }
+// Sections returns every ISA's section with its heading, the widest ISA first.
+func (p page) Sections() []string {
+	return mapToStrings(cpufeat.All(), func(isa cpufeat.ISA) string {
+		body := p[isa]
+		if body == "" {
+			body = "Not measured. [Run the measurements](#measuring-your-machine) on a CPU with " + isaTitles[isa] + " to fill this section."
+		}
+		return "## " + isaTitles[isa] + "\n\n" + body
+	})
+}
 
-//go:embed page.md.tmpl
-var text string
+// ZooModels tabulates what makes each model of the zoo hard to run in lanes.
+func (page) ZooModels() *table {
+	t := newTable([]string{"model", "what is hard for lanes"})
+	for _, model := range zoo.Models {
+		t.add(code(model.Name), model.Hard)
+	}
+	return t
+}
 
-var markdown = template.Must(template.New("page").Funcs(template.FuncMap{
-	"megabytes": megabytes,
-	"isas":      func(isas []cpufeat.ISA) string { return strings.Join(each(isas, cpufeat.ISA.String), ", ") },
-}).Parse(text))
+//go:embed *.md.tmpl
+var templateFiles embed.FS
 
-func (p *page) render() ([]byte, error) {
-	var out bytes.Buffer
-	err := markdown.Execute(&out, p)
-	return out.Bytes(), err
+var templates = template.Must(template.New("").Funcs(template.FuncMap{"mebibytes": mebibytes}).ParseFS(templateFiles, "*.md.tmpl"))
+
+// render executes the named template, and trims the white space around its output.
+func render[Data page | section](name string, data Data) (string, error) {
+	var out strings.Builder
+	err := templates.ExecuteTemplate(&out, name, data)
+	return strings.TrimSpace(out.String()), err
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A Kernel is a generated function. Its routines and all that is unlikely come behind the
-// usual path, so no loop has them inside.
+// A Kernel is a generated assembly function, with the machine code of each line. The generator
+// puts subroutines and unlikely blocks after the usual path, so they never lie inside a loop.
 type Kernel struct {
 	isa   cpufeat.ISA
 	name  string
@@ -25,35 +25,35 @@ type Kernel struct {
 // A line of assembly is an instruction, a label or a comment.
 type line struct {
 	text string
-	code []byte
+	code []byte // the machine code; nil for a label or a comment
 }
 
-// Read assembles a kernel, for any ISA on any machine. The stem is the path of its file
-// without "_amd64.s", and the name is its symbol without the ISA.
-func Read(stem, name string, isa cpufeat.ISA) (Kernel, error) {
+// Read assembles a kernel. It works for any ISA on any machine. pathPrefix is the path of the
+// kernel's file without "_amd64.s" or "_arm64.s", and name is its symbol without the ISA.
+func Read(pathPrefix, name string, isa cpufeat.ISA) (Kernel, error) {
 	arch := targets[isa].arch
-	file, symbol := stem+"_"+arch+".s", name+strings.ToUpper(isa.String())
+	file, symbol := pathPrefix+"_"+arch+".s", name+strings.ToUpper(isa.String())
 	source, err := os.ReadFile(file)
 	if err != nil {
 		return Kernel{}, err
 	}
-	root, err := run(exec.Command("go", "env", "GOROOT"), "")
+	root, err := runTool(exec.Command("go", "env", "GOROOT"), "")
 	if err != nil {
 		return Kernel{}, err
 	}
 	assembler := exec.Command("go", "tool", "asm", "-S", "-p", "p", "-o", os.DevNull,
 		"-I", filepath.Join(strings.TrimSpace(root), "pkg", "include"), file)
 	assembler.Env = append(os.Environ(), "GOARCH="+arch)
-	listing, err := run(assembler, "")
+	listing, err := runTool(assembler, "")
 	if err != nil {
 		return Kernel{}, err
 	}
-	first, code := machineCode(listing, "p."+symbol)
-	if first == 0 {
+	firstLine, code := machineCode(listing, "p."+symbol)
+	if firstLine == 0 {
 		return Kernel{}, fmt.Errorf("%s has no function %s", file, symbol)
 	}
 	k := Kernel{isa: isa, name: symbol}
-	for i, text := range strings.Split(string(source), "\n")[first:] {
+	for i, text := range strings.Split(string(source), "\n")[firstLine:] {
 		if text = strings.TrimSpace(text); strings.HasPrefix(text, "TEXT ") {
 			break
 		}
@@ -62,7 +62,7 @@ func Read(stem, name string, isa cpufeat.ISA) (Kernel, error) {
 		for _, comment := range parts[1:] {
 			k.lines = append(k.lines, line{text: "// " + comment})
 		}
-		k.lines = append(k.lines, line{parts[0], code[first+1+i]})
+		k.lines = append(k.lines, line{parts[0], code[firstLine+1+i]})
 	}
 	return k, nil
 }
@@ -73,32 +73,33 @@ var (
 	listedBytes       = regexp.MustCompile(`^\t0x\w+((?: [0-9a-f]{2})+)  `)
 )
 
-// machineCode returns the number of a function's first line, or 0 if the listing lacks
-// it, and the bytes of each line.
-func machineCode(listing, symbol string) (first int, code map[int][]byte) {
+// machineCode extracts the function symbol from the assembler's listing. It returns the line
+// number of the function's TEXT directive, or 0 if the listing lacks the function, and the
+// machine code for each line number.
+func machineCode(listing, symbol string) (firstLine int, code map[int][]byte) {
 	_, listing, _ = strings.Cut("\n"+listing, "\n"+symbol+" STEXT")
 	var (
-		offsets, numbers []int
-		all              []byte
+		offsets, lineNumbers []int // of each instruction
+		allCode              []byte
 	)
 	for _, text := range strings.Split(listing, "\n")[1:] {
 		if m := listedInstruction.FindStringSubmatch(text); m != nil {
 			offset, _ := strconv.Atoi(m[1])
 			number, _ := strconv.Atoi(m[2])
-			offsets, numbers = append(offsets, offset), append(numbers, number)
+			offsets, lineNumbers = append(offsets, offset), append(lineNumbers, number)
 		} else if m := listedBytes.FindStringSubmatch(text); m != nil {
-			some, _ := hex.DecodeString(strings.ReplaceAll(m[1], " ", ""))
-			all = append(all, some...)
+			decoded, _ := hex.DecodeString(strings.ReplaceAll(m[1], " ", ""))
+			allCode = append(allCode, decoded...)
 		} else {
 			break
 		}
 	}
-	if numbers == nil {
+	if lineNumbers == nil {
 		return 0, nil
 	}
-	code, offsets = map[int][]byte{}, append(offsets, len(all))
-	for i, number := range numbers {
-		code[number] = append(code[number], all[offsets[i]:offsets[i+1]]...)
+	code, offsets = map[int][]byte{}, append(offsets, len(allCode))
+	for i, number := range lineNumbers {
+		code[number] = append(code[number], allCode[offsets[i]:offsets[i+1]]...)
 	}
-	return slices.Min(numbers), code
+	return slices.Min(lineNumbers), code
 }

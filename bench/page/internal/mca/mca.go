@@ -1,5 +1,5 @@
-// Package mca finds loops in generated kernels by their blocks' names, and asks llvm-mca
-// for the fewest cycles that a CPU's ports allow their machine code.
+// Package mca finds loops in generated kernels by the names of their basic blocks, and asks
+// llvm-mca for the minimum number of cycles that a CPU's execution ports need for a loop.
 package mca
 
 import (
@@ -13,10 +13,10 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A target says how an ISA is known to Go and to LLVM.
+// A target holds the names by which Go (arch) and LLVM (triple) know an ISA's architecture.
 type target struct {
 	arch, triple string
-	standIn      string // the model to use if LLVM has none of this machine running the ISA
+	fallbackCPU  string // the CPU model to use if this machine lacks the ISA, or LLVM has no model of this machine
 }
 
 var targets = map[cpufeat.ISA]target{
@@ -25,7 +25,7 @@ var targets = map[cpufeat.ISA]target{
 	cpufeat.NEON:   {"arm64", "aarch64", "cortex-a72"},
 }
 
-// Installed reports whether LLVM's tools are on the path. Only [Model] and [Loop.Cycles] need them.
+// Installed reports whether LLVM's tools are on the path. Only [CPUModel] and [Loop.Cycles] need them.
 func Installed() bool {
 	for _, tool := range []string{"llvm-mc", "llvm-mca"} {
 		if _, err := exec.LookPath(tool); err != nil {
@@ -40,27 +40,29 @@ var (
 	throughput = regexp.MustCompile(`Block RThroughput: (\S+)`)
 )
 
-// Model returns LLVM's name for the CPU that it takes this one for, if it can model the
-// loop there, and otherwise for a well-known CPU that has the loop's ISA.
-func Model(l Loop) string {
-	version, _ := run(exec.Command("llvm-mca", "--version"), "") // Cycles reports a broken tool
+// CPUModel returns the name of the LLVM CPU model on which to analyse l. That is the model of
+// this machine's CPU if the CPU has the loop's ISA and the model can run the loop, and otherwise
+// the model of a well-known CPU with that ISA.
+func CPUModel(l Loop) string {
+	version, _ := runTool(exec.Command("llvm-mca", "--version"), "") // Cycles reports a broken tool
 	if host := hostCPU.FindStringSubmatch(version); host != nil && host[1] != "generic" && l.isa.Obstacle() == "" {
 		if _, err := l.Cycles(host[1]); err == nil {
 			return host[1]
 		}
 	}
-	return targets[l.isa].standIn
+	return targets[l.isa].fallbackCPU
 }
 
-// Cycles returns what the busiest port, or else the width of dispatch, needs for one pass
-// through the loop. Latency, cache misses and wrong guesses at branches come on top.
-func (l Loop) Cycles(model string) (float64, error) {
+// Cycles returns the cycles that the busiest port, or else the width of dispatch, needs for one
+// iteration of the loop on the given CPU model. It leaves out latency, cache misses and
+// mispredicted branches.
+func (l Loop) Cycles(cpuModel string) (float64, error) {
 	triple := targets[l.isa].triple
-	text, err := run(exec.Command("llvm-mc", "--disassemble", "-triple", triple), fmt.Sprintf("% #x", l.code()))
+	text, err := runTool(exec.Command("llvm-mc", "--disassemble", "-triple", triple), fmt.Sprintf("% #x", l.code()))
 	if err != nil {
 		return 0, err
 	}
-	report, err := run(exec.Command("llvm-mca", "-mtriple", triple, "-mcpu", model, "-iterations", "1"), text)
+	report, err := runTool(exec.Command("llvm-mca", "-mtriple", triple, "-mcpu", cpuModel, "-iterations", "1"), text)
 	if err != nil {
 		return 0, err
 	}
@@ -71,14 +73,15 @@ func (l Loop) Cycles(model string) (float64, error) {
 	return strconv.ParseFloat(cycles[1], 64)
 }
 
-// run returns a tool's output. A warning is an error, as LLVM warns of an instruction
-// that it cannot decode and goes on without it.
-func run(tool *exec.Cmd, input string) (string, error) {
-	var complaint bytes.Buffer
-	tool.Stdin, tool.Stderr = strings.NewReader(input), &complaint
+// runTool runs a command with the given standard input, and returns its output. A warning counts
+// as an error, because LLVM only warns of an instruction that it cannot decode, and goes on
+// without it.
+func runTool(tool *exec.Cmd, input string) (string, error) {
+	var stderr bytes.Buffer
+	tool.Stdin, tool.Stderr = strings.NewReader(input), &stderr
 	output, err := tool.Output()
-	if complaint.Len() > 0 {
-		return "", fmt.Errorf("%s: %.500s", tool.Args[0], &complaint)
+	if stderr.Len() > 0 {
+		return "", fmt.Errorf("%s: %.500s", tool.Args[0], &stderr)
 	}
 	return string(output), err
 }

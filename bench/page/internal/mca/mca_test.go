@@ -13,7 +13,7 @@ import (
 func TestLoopsAreFoundByBlock(t *testing.T) {
 	k, err := Read("testdata/sums", "sums", cpufeat.AVX2)
 	testkit.Must(t, err)
-	rows, err := k.Around("add up a row")
+	rows, err := k.LoopAround("add up a row")
 	testkit.Must(t, err)
 	columns := rows.Innermost()
 
@@ -28,7 +28,7 @@ func TestLoopsAreFoundByBlock(t *testing.T) {
 		t.Errorf("%d instructions match, want four products and a jump", got)
 	}
 	for block, want := range map[string]string{"set out": "no loop", "add up": "no block"} {
-		if _, err := k.Around(block); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := k.LoopAround(block); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("block %q: got the error %v, want %q", block, err, want)
 		}
 	}
