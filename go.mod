@@ -22,7 +22,10 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require golang.org/x/mod v0.43.0
+require (
+	github.com/yuin/goldmark v1.8.7
+	golang.org/x/mod v0.43.0
+)
 
 require (
 	codeberg.org/go-fonts/liberation v0.5.0 // indirect
