@@ -17,6 +17,7 @@
 package testkernels
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"os"
@@ -87,10 +88,14 @@ func BuildTest(ctx context.Context, dir, pkg string, sets ...Set) (binary string
 // module's root, with slashes.
 type files map[string][]byte
 
-// write creates the files below dir.
+// write creates the files below dir. It does not touch a file that has the right
+// contents already, since another process may be compiling it.
 func (f files) write(dir string) error {
 	for name, text := range f {
 		target := filepath.Join(dir, name)
+		if old, err := os.ReadFile(target); err == nil && bytes.Equal(old, text) {
+			continue
+		}
 		if err := errors.Join(os.MkdirAll(filepath.Dir(target), 0o777), os.WriteFile(target, text, 0o666)); err != nil {
 			return err
 		}

@@ -1,0 +1,2 @@
+// Package bench stands in for the real one.
+package bench

@@ -1,0 +1,7 @@
+//go:build extra
+
+package bench
+
+import "testing"
+
+func TestExtraTag(*testing.T) {}
