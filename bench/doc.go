@@ -3,6 +3,9 @@
 //
 //	go test -bench . ./bench
 //
-// BenchmarkZoo times the models of package zoo. The command in the folder page
-// writes docs/performance.md.
+// The kernels of this package and of the zoo are not committed. TestMain generates them, and builds
+// the benchmarks again with the tag testkernels. Files that name generated code need that tag.
+//
+// BenchmarkZoo times the models of package zoo. The command bench/page runs
+// the benchmarks and writes docs/performance.md.
 package bench

@@ -11,12 +11,12 @@ import (
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
 )
 
-// Each axis is swept with the others at their usual values, and the width at
-// the smallest size too.
+// BenchmarkHold varies the size, the width and the distribution one at a time, with the others
+// at their defaults. It also varies the width at the smallest size.
 const (
-	usualSize  = 100
-	usualWidth = 64
-	seed       = 1
+	defaultSize  = 100
+	defaultWidth = 64
+	seed         = 1
 )
 
 var (
@@ -25,63 +25,68 @@ var (
 	dists  = []hold.Dist{hold.Erlang4, hold.H2}
 )
 
-// holdsPerRound is enough to hide the cost of a call and of b.Loop.
-const holdsPerRound = 64
+// holdsPerIteration is enough to hide the cost of a call and of b.Loop.
+const holdsPerIteration = 64
 
+// BenchmarkHold times the hold model on every queue and on the scalar baselines.
 func BenchmarkHold(b *testing.B) {
 	var models []hold.Config
 	for _, size := range sizes {
 		models = append(models, hold.Config{Size: size, Dist: hold.Exponential, Seed: seed})
 	}
 	for _, dist := range dists {
-		models = append(models, hold.Config{Size: usualSize, Dist: dist, Seed: seed})
+		models = append(models, hold.Config{Size: defaultSize, Dist: dist, Seed: seed})
 	}
 	for _, model := range models {
 		for _, scalar := range []baseline.Entry{baseline.Container, baseline.Tuned} {
-			b.Run(name(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
+			b.Run(holdName(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
 		}
 		for _, queue := range calendar.Names() {
 			if own, ok := baseline.Own(queue); ok {
-				b.Run(name(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
+				b.Run(holdName(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
 			}
 		}
-		everyQueue(b, model, usualWidth)
+		benchmarkEveryQueue(b, model, defaultWidth)
 	}
 	for _, width := range widths {
-		for _, size := range []int{sizes[0], usualSize} {
-			everyQueue(b, hold.Config{Size: size, Dist: hold.Exponential, Seed: seed}, width)
+		for _, size := range []int{sizes[0], defaultSize} {
+			benchmarkEveryQueue(b, hold.Config{Size: size, Dist: hold.Exponential, Seed: seed}, width)
 		}
 	}
 }
 
-func name(queue string, model hold.Config, width int, isa string) string {
+// holdName returns the name of a case of BenchmarkHold.
+func holdName(queue string, model hold.Config, width int, isa string) string {
 	return fmt.Sprintf("queue=%s/size=%d/width=%d/dist=%s/isa=%s", queue, model.Size, width, model.Dist, isa)
 }
 
-func everyQueue(b *testing.B, model hold.Config, width int) {
+// benchmarkEveryQueue times the hold model on each queue and ISA. A queue without a vector
+// form is timed only at the default width.
+func benchmarkEveryQueue(b *testing.B, model hold.Config, width int) {
 	for _, queue := range calendar.Names() {
-		if width != usualWidth && !measure.InLanes(queue) {
+		if width != defaultWidth && !measure.InLanes(queue) {
 			continue
 		}
 		for _, isa := range isasFor(queue) {
-			b.Run(name(queue, model, width, isa.String()), func(b *testing.B) {
+			b.Run(holdName(queue, model, width, isa.String()), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
 				q, err := calendar.New(queue, width, model.Size)
 				check(b, err)
 				m, err := hold.New(q, model)
 				check(b, err)
 				for b.Loop() {
-					if err := m.Run(holdsPerRound); err != nil {
+					if err := m.Run(holdsPerIteration); err != nil {
 						b.Fatal(err)
 					}
 				}
-				report(b, "ns/hold", holdsPerRound*width)
+				report(b, "ns/hold", holdsPerIteration*width)
 			})
 		}
 	}
 }
 
-// isasFor returns only the fastest for a queue that has no vector form.
+// isasFor returns the ISAs on which to time a queue: all that can run here, or only the
+// fastest if the queue has no vector form.
 func isasFor(queue string) []cpufeat.ISA {
 	if queue != calendar.Auto && !measure.InLanes(queue) {
 		return cpufeat.Available()[:1]
@@ -92,17 +97,19 @@ func isasFor(queue string) []cpufeat.ISA {
 func benchmarkScalar(b *testing.B, scalar baseline.Entry, model hold.Config) {
 	m := scalar.New(model.Size, baseline.NewIncrements(model.Dist, model.Seed, 0))
 	for b.Loop() {
-		m.Run(holdsPerRound)
+		m.Run(holdsPerIteration)
 	}
-	report(b, "ns/hold", holdsPerRound)
+	report(b, "ns/hold", holdsPerIteration)
 }
 
-// report replaces ns/op by the time for each of the units of work in a round.
-func report(b *testing.B, unit string, perRound int) {
+// report replaces ns/op by the time for one unit of work, such as an event. Each
+// iteration of the benchmark does perIteration units.
+func report(b *testing.B, unit string, perIteration int) {
 	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(perRound), unit)
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(perIteration), unit)
 }
 
+// check ends the benchmark if there is an error.
 func check(b *testing.B, err error) {
 	b.Helper()
 	if err != nil {

@@ -11,17 +11,18 @@ import (
 	"github.com/lockstep/lockstep/internal/benchmark/baseline"
 )
 
-// With this chain, lanes disagree at every step.
-var divergent = hold.MarkovConfig{Chain: hold.FavorNeither.Chain(), Size: usualSize, Seed: seed}
+// divergent is a Markov hold model whose lanes choose different operations at every step.
+var divergent = hold.MarkovConfig{Chain: hold.FavorNeither.Chain(), Size: defaultSize, Seed: seed}
 
 const markovOperations = 2000
 
+// BenchmarkMarkov times an operation of the Markov hold model on every queue and on the scalar baselines.
 func BenchmarkMarkov(b *testing.B) {
 	for _, scalar := range []baseline.Entry{baseline.Container, baseline.Tuned} {
 		b.Run(fmt.Sprintf("queue=%s/isa=scalar", scalar.Name), func(b *testing.B) {
 			var w stopwatch
 			for b.Loop() {
-				m := scalar.NewMarkovs(divergent, usualWidth, markovOperations)
+				m := scalar.NewMarkovs(divergent, defaultWidth, markovOperations)
 				w.time(func() int64 { return int64(m.Run(markovOperations)) })
 			}
 			w.report(b)
@@ -31,7 +32,7 @@ func BenchmarkMarkov(b *testing.B) {
 		for _, isa := range isasFor(queue) {
 			b.Run(fmt.Sprintf("queue=%s/isa=%s", queue, isa), func(b *testing.B) {
 				check(b, cpufeat.Use(isa))
-				q, err := calendar.New(queue, usualWidth, divergent.Size)
+				q, err := calendar.New(queue, defaultWidth, divergent.Size)
 				check(b, err)
 				var w stopwatch
 				for b.Loop() {
@@ -48,7 +49,7 @@ func BenchmarkMarkov(b *testing.B) {
 	}
 }
 
-// A stopwatch leaves the filling out of a benchmark's time.
+// A stopwatch times only the operations of a benchmark, and not the filling of its queue.
 type stopwatch struct {
 	elapsed    time.Duration
 	operations int64

@@ -11,13 +11,14 @@ const (
 )
 
 // mmc is an M/M/c queue whose mean service time is 1. It keeps the arrival time of
-// each customer who waits, and runs until so many have left. Its two baselines do
-// the same.
+// each customer who waits, and runs until the given number of customers have left.
+// Its two baselines, usual and tuned, do the same.
 //
 //lockstep:unify
 type mmc struct {
-	gap                float64
-	servers, customers int
+	gap       float64 // the mean time between arrivals
+	servers   int     // the idle ones
+	customers int     // the number that have yet to leave
 
 	arrivals, services random.Stream
 	waiting            sim.Line[float64]

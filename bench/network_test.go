@@ -25,8 +25,8 @@ func ring(stations int) qnet.Network {
 	return n
 }
 
-// BenchmarkNetwork times whole runs on one core. The M/M/1 file is as long as the
-// model of BenchmarkSim, whose usual simulator is its baseline.
+// BenchmarkNetwork times whole runs on one core. The M/M/1 file runs for as many customers as
+// the model of BenchmarkSim, so the usual simulator of that model is its baseline too.
 func BenchmarkNetwork(b *testing.B) {
 	file := func(name string, settings ...string) {
 		study, err := modelfile.Load("../examples/"+name+".toml", settings...)
@@ -40,19 +40,12 @@ func BenchmarkNetwork(b *testing.B) {
 	}
 }
 
+// benchmarkNetwork times a network on the scalar path, on the default path, and in lanes on each ISA.
 func benchmarkNetwork(b *testing.B, name string, n qnet.Network, o sim.Options) {
+	run := func(o sim.Options) (*sim.Result, error) { return qnet.Run(b.Context(), n, o) }
 	time := func(by string, path sim.Path, isa cpufeat.ISA) {
-		b.Run("model="+name+"/by="+by, func(b *testing.B) {
-			check(b, cpufeat.Use(isa))
-			o.Workers, o.Path = 1, path
-			var events int64
-			for b.Loop() {
-				result, err := qnet.Run(b.Context(), n, o)
-				check(b, err)
-				events = result.Events
-			}
-			report(b, "ns/event", int(events))
-		})
+		o.Workers, o.Path = 1, path
+		b.Run("model="+name+"/by="+by, func(b *testing.B) { benchmarkRun(b, isa, run, o) })
 	}
 	isas := cpufeat.Available()
 	time("scalar", sim.Scalar, isas[0])

@@ -15,6 +15,7 @@ func readPauses() pauses {
 	return pauses(*sample[0].Value.Float64Histogram())
 }
 
+// since returns the pauses that p counts and the earlier reading before does not.
 func (p pauses) since(before pauses) pauses {
 	counts := make([]uint64, len(p.Counts))
 	for i := range counts {
@@ -30,7 +31,7 @@ func (p pauses) total() (n uint64) {
 	return n
 }
 
-// quantile returns the upper edge of a bucket, so it never flatters.
+// quantile returns the upper edge of the bucket that holds the quantile q, so it never understates a pause.
 func (p pauses) quantile(q float64) float64 {
 	rank, bucket := uint64(math.Ceil(q*float64(p.total()))), 0
 	for ; rank > p.Counts[bucket]; bucket++ {

@@ -15,9 +15,9 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// BenchmarkPause collects garbage while every core runs a load, and reports for how long
-// the world stood still, the wait for each goroutine to stop included. Go cannot interrupt
-// assembly or a copy, so a long stretch of either shows here.
+// BenchmarkPause collects garbage while every core runs a load, and reports the lengths of the
+// stop-the-world pauses, including the wait for each goroutine to stop. Go cannot preempt
+// assembly or a memory copy, so a long stretch of either shows here.
 func BenchmarkPause(b *testing.B) {
 	for _, load := range loads {
 		b.Run("load="+load.name, func(b *testing.B) {
@@ -42,9 +42,9 @@ func BenchmarkPause(b *testing.B) {
 	}
 }
 
-// longestCollection returns the most seconds for which one collection, after so many, has
-// stopped the world in all its pauses. That bounds a pause more finely than the buckets,
-// one of which straddles 5 ms. It is +Inf if Go has forgotten some of the collections.
+// longestCollection returns the maximum total pause of one collection, in seconds. It leaves out
+// the collections up to the number after. The result bounds a single pause more tightly than the
+// histogram's buckets, one of which straddles 5 ms. It is +Inf if Go no longer records all the collections.
 func longestCollection(after int64) float64 {
 	var stats debug.GCStats
 	debug.ReadGCStats(&stats)

@@ -12,15 +12,17 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
+// BenchmarkExponential times an exponential variate from math/rand/v2, from one stream, from a
+// vector of streams, and from unified code that draws one or many variates in a call.
 func BenchmarkExponential(b *testing.B) {
-	out := make([]float64, usualWidth)
-	run := func(source, isa string, width, each int, setUp func(*testing.B) (fill func())) {
+	out := make([]float64, defaultWidth)
+	run := func(source, isa string, width, perLane int, setUp func(*testing.B) (fill func())) {
 		b.Run(fmt.Sprintf("source=%s/width=%d/isa=%s", source, width, isa), func(b *testing.B) {
 			fill := setUp(b)
 			for b.Loop() {
 				fill()
 			}
-			report(b, "ns/variate", each*len(out))
+			report(b, "ns/variate", perLane*len(out))
 		})
 	}
 	run("math_rand", "scalar", 1, 1, func(*testing.B) func() {
@@ -59,10 +61,11 @@ func BenchmarkExponential(b *testing.B) {
 	}
 }
 
+// newSources makes isa active, and returns a vector of sources with a stream for each lane.
 func newSources(b *testing.B, isa cpufeat.ISA) *sourceLanes {
 	check(b, cpufeat.Use(isa))
-	s := newSourceLanes(usualWidth)
-	for lane := range usualWidth {
+	s := newSourceLanes(defaultWidth)
+	for lane := range defaultWidth {
 		s.SetLane(lane, source{random.NewStream(seed, uint64(lane), 0)})
 	}
 	return s

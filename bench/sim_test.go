@@ -17,22 +17,24 @@ const (
 	replications = 32
 )
 
+// newMMC returns an M/M/c queue whose utilization is load.
 func newMMC(servers, customers int) mmc {
 	return mmc{gap: 1 / (load * float64(servers)), servers: servers, customers: customers}
 }
 
+// simulators are the baselines of the model mmc. Each returns the mean sojourn and the number of events.
 var simulators = []struct {
 	name string
 	run  func(mmc, uint64) (float64, int)
 }{{"usual", usual}, {"tuned", tuned}}
 
-// BenchmarkSim times whole runs on one core.
+// BenchmarkSim times whole runs of M/M/c queues on one core, on each path and by the baselines.
 func BenchmarkSim(b *testing.B) {
 	for _, servers := range []int{1, 10, 100, 1000} {
 		model, prefix := newMMC(servers, customers), fmt.Sprintf("model=MM%d/by=", servers)
 		for _, baseline := range simulators {
 			if baseline.name == "tuned" && servers > 10 {
-				continue // it is made for a few
+				continue // its time for an event grows with the number of servers
 			}
 			b.Run(prefix+baseline.name, func(b *testing.B) {
 				total := 0
@@ -55,7 +57,7 @@ func BenchmarkSim(b *testing.B) {
 	}
 }
 
-// A runFunc runs some model.
+// A runFunc runs a particular model with the given options.
 type runFunc func(sim.Options) (*sim.Result, error)
 
 func runner(b *testing.B, model mmc) runFunc {
@@ -70,6 +72,7 @@ func benchmarkScalarAndDefault(b *testing.B, prefix string, run runFunc, o sim.O
 	}
 }
 
+// benchmarkRun times a run with isa active. It fails if o asks for lanes and the model does not run in them.
 func benchmarkRun(b *testing.B, isa cpufeat.ISA, run runFunc, o sim.Options) {
 	check(b, cpufeat.Use(isa))
 	var events int64

@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 )
 
-// tuned is usual as fast as we can write it in scalar Go, knowing the model. It has
-// no general event list: the next arrival is a variable, and the departures are a
-// few sorted times that move without a branch. The line is a ring.
+// tuned simulates one replication of m, like usual, but in the fastest scalar Go that we can write
+// for this one model. It has no general event list: the next arrival is a variable, and the
+// departures are a few sorted times that move without a branch. The line is a ring buffer.
 func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 	const idle = math.MaxInt64
 	var (
@@ -29,7 +29,8 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 			}
 			now, ring[tail%uint(len(ring))] = next, next
 			next += m.gap * r.ExpFloat64()
-			if tail++; departures[m.servers-1] != idle {
+			tail++
+			if departures[m.servers-1] != idle {
 				continue
 			}
 			departs = false
@@ -42,12 +43,12 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 			sum, end = sum+time-ring[head%uint(len(ring))], int64(math.Float64bits(time))
 			head++
 		}
-		if departs { // the first has left, and the rest move up as far as the new one
+		if departs { // remove the first departure, and insert end in order
 			low := int64(0)
 			for i, after := range departures[1:] {
 				departures[i], low = max(low, min(after, end)), after
 			}
-		} else {
+		} else { // insert end in order
 			for i, here := range departures[:m.servers] {
 				departures[i], end = min(here, end), max(here, end)
 			}

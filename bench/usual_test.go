@@ -27,7 +27,7 @@ func (q *usualEvents) Pop() any {
 	return e
 }
 
-// usual is one replication of m as most people write it in Go: container/heap,
+// usual simulates one replication of m as most people would in Go: container/heap,
 // math/rand/v2, and a slice for the line.
 func usual(m mmc, replication uint64) (sojourn float64, events int) {
 	var (

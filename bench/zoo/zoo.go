@@ -1,6 +1,9 @@
 // Package zoo lists seven models from different fields, each with a usual Go simulator
 // to compare it with. They are written as a user would write them, and are never changed
 // to suit the compiler. BenchmarkZoo in package bench times them.
+//
+// The kernels of the models are not committed. The tests here and the benchmarks generate
+// them. Any other program runs the models as scalar Go until go generate has run.
 package zoo
 
 import (
@@ -15,16 +18,16 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A Model is one of the zoo.
+// A Model describes one model of the zoo.
 type Model struct {
 	Name         string // of its package
 	Hard         string // what makes it hard to run in lanes
 	Replications int    // in a timed run, which then has two to four million events
 	Run          func(sim.Options) (*sim.Result, error)
-	Usual        usual.Simulator
+	Usual        usual.Simulator // the baseline
 }
 
-// Models are all of the zoo.
+// Models lists all models of the zoo.
 var Models = []Model{
 	{"jobshop", "routes in tables; each lane is at a different station", 64, jobshop.Run, usual.Jobshop},
 	{"clinic", "branching routes, a distribution for each stage, histograms", 2048, clinic.Run, usual.Clinic},

@@ -21,7 +21,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// pinned has what each model gives with the seed 0. A release must not change it.
+// pinned holds the results of each model with the seed 0. A release must not change them.
 var pinned = map[string]struct {
 	replications int
 	events       int64
@@ -36,11 +36,11 @@ var pinned = map[string]struct {
 	"timers":       {3, 229773, 0x5961e6169f5d48e6},
 }
 
-// digest hashes every metric of every replication. A float prints with all its bits, but
-// for those of a NaN, which depend on the CPU.
+// digest hashes every metric of every replication. It hashes them as text, which keeps
+// all the bits of a number but not those of a NaN, which depend on the CPU.
 func digest(r *sim.Result) uint64 {
 	var text []byte
-	for _, m := range own(r) {
+	for _, m := range declaredMetrics(r) {
 		text = fmt.Appendln(text, m.Name, m.Values)
 	}
 	h := fnv.New64a()
@@ -48,19 +48,21 @@ func digest(r *sim.Result) uint64 {
 	return h.Sum64()
 }
 
-// own returns the metrics that a model asks for. The usual simulators do not count who is left at a resource.
-func own(r *sim.Result) []sim.Metric {
+// declaredMetrics returns the metrics that the model itself declares. It leaves out the count of
+// unfinished customers that sim adds for a resource, which the usual simulators do not keep.
+func declaredMetrics(r *sim.Result) []sim.Metric {
 	return slices.DeleteFunc(slices.Clone(r.Metrics), func(m sim.Metric) bool { return strings.HasSuffix(m.Name, ".unfinished") })
 }
 
 func TestBitsArePinnedOnEveryPath(t *testing.T) {
-	t.Run("scalar", givePinnedBits(sim.Scalar))
-	t.Run("default", givePinnedBits(""))
-	t.Run("lanes", func(t *testing.T) { testkit.EachISA(t, givePinnedBits(sim.Lanes)) })
+	t.Run("scalar", checkPinnedBits(sim.Scalar))
+	t.Run("default", checkPinnedBits(""))
+	t.Run("lanes", func(t *testing.T) { testkit.EachISA(t, checkPinnedBits(sim.Lanes)) })
 }
 
-// givePinnedBits tests the models in parallel. They all end before the ISA changes.
-func givePinnedBits(path sim.Path) func(*testing.T) {
+// checkPinnedBits returns a test that runs every model on a path, and compares it with pinned.
+// The models run in parallel subtests, which all end before the ISA changes.
+func checkPinnedBits(path sim.Path) func(*testing.T) {
 	return func(t *testing.T) {
 		for _, m := range Models {
 			t.Run(m.Name, func(t *testing.T) {
@@ -108,7 +110,7 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 
 			// A result has only the total of the events, so the usual simulator's spread stands for both.
 			agree(t, "events", events, sim.Estimate{Mean: float64(r.Events) / float64(n), StdDev: events.StdDev(), N: n})
-			for _, metric := range own(r) {
+			for _, metric := range declaredMetrics(r) {
 				agree(t, metric.Name, *metrics[metric.Name], metric.Estimate)
 			}
 		})
@@ -116,7 +118,7 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 }
 
 // agree fails unless two means are within four standard errors of their difference. A
-// sample of a few values tells its error only roughly, and gets ten.
+// sample of a few values estimates its error only roughly, so it is allowed ten.
 func agree(t *testing.T, name string, usual stats.Moments, model sim.Estimate) {
 	t.Helper()
 	standardErrors := 4.0

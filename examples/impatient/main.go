@@ -1,5 +1,5 @@
 // Impatient simulates a call centre whose callers hang up if they wait too long,
-// and runs until the share that does is known to within 1%.
+// and runs until the share of such callers is known to within 1%.
 package main
 
 //go:generate go tool unify
@@ -19,11 +19,12 @@ const (
 	goodbye
 )
 
-// Centre counts time in minutes. The id of a hangUp is the caller's number.
+// Centre is the model of the call centre. Times are in minutes.
+// The id of a hangUp event is the caller's number.
 //
 //lockstep:unify
 type Centre struct {
-	Gap, Talk, Patience float64           // means
+	Gap, Talk, Patience float64           // the mean time between calls, length of a call, and patience
 	Agents              sim.Resource[int] `sim:"agents"`
 
 	calls, talks, tempers random.Stream
@@ -38,7 +39,8 @@ func (c *Centre) Handle(s *sim.Sim, e sim.Event) {
 	case call:
 		s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 		c.callers++
-		if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+		c.Agents.Join(s, c.callers)
+		if c.Agents.Busy() == c.Agents.Servers {
 			s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 		}
 	case hangUp:

@@ -19,13 +19,14 @@ const (
 	delivery // its id is the number of items
 )
 
-// The costs: of an order, of an item in one, and of an item for a month.
+// The costs.
 const (
-	perOrder, perItem = 32, 3
-	toHold, toOwe     = 1, 5
+	perOrder, perItem = 32, 3 // of placing an order, and of each item in it
+	toHold, toOwe     = 1, 5  // of one item for a month: in stock, and owed to a customer
 )
 
-// Store counts time in months. Demand that finds no stock waits for it.
+// Store is the model of the stock. Times are in months. Demand that finds no stock
+// is backlogged, and makes the stock negative.
 //
 //lockstep:unify
 type Store struct {
@@ -65,6 +66,7 @@ func (m *Store) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
+// change adds items, which may be negative, to the stock, and updates the cost of keeping it.
 func (m *Store) change(s *sim.Sim, items int) {
 	m.stock += items
 	m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))

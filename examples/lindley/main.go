@@ -1,5 +1,5 @@
 // Lindley simulates four M/M/1 queues at once by Lindley's recursion. The model
-// is plain Go for one queue, and unify writes its lanes.
+// is plain Go for one queue, and unify generates the form that runs in lanes.
 package main
 
 import (

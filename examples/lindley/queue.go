@@ -9,7 +9,7 @@ type Queue struct {
 	arrivals, services random.Stream
 }
 
-// MeanWait returns how long the first so many customers wait for the server.
+// MeanWait returns the mean time that the given number of customers wait for the server.
 //
 //lockstep:unify
 //lockstep:shared customers

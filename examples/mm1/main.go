@@ -20,12 +20,12 @@ const (
 	departure
 )
 
-// MM1 runs until so many customers have left. A service takes 1 on average.
+// MM1 is an M/M/1 queue whose mean service time is 1.
 //
 //lockstep:unify
 type MM1 struct {
 	Gap       float64 // the mean time between arrivals
-	Customers int
+	Customers int     // a replication ends when this many have left
 
 	arrivals, services random.Stream
 	present            sim.Line[float64] // when each customer came
@@ -55,18 +55,20 @@ func (m *MM1) Handle(s *sim.Sim, e sim.Event) {
 
 func main() {
 	model, options := MM1{Gap: 1 / 0.9}, sim.Options{}
-	flag.IntVar(&model.Customers, "customers", 100_000, "in each replication")
-	flag.IntVar(&options.Replications, "replications", 256, "how many to run")
-	flag.IntVar(&options.Workers, "workers", 0, "0 for all cores")
+	flag.IntVar(&model.Customers, "customers", 100_000, "the number of customers in each replication")
+	flag.IntVar(&options.Replications, "replications", 256, "the number of replications")
+	flag.IntVar(&options.Workers, "workers", 0, "the number of cores to use, or 0 for all")
 	flag.StringVar(&options.Out, "out", "", "save the replications in this `file`, and carry on from it")
-	flag.Var(&options.Shard, "shard", "run only part `I/N` of them, or auto in a job array")
+	flag.Var(&options.Shard, "shard", "run only part `I/N` of the replications, or auto in a job array")
 	asJSON := flag.Bool("json", false, "write JSON, and not a table")
-	if flag.Parse(); model.Customers < 1 || options.Replications < 1 {
+	flag.Parse()
+	if model.Customers < 1 || options.Replications < 1 {
 		log.Fatal("-customers and -replications must be 1 or more")
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
 	result, err := sim.Run(ctx, model, options)
-	if stop(); result == nil { // the options or the file are refused
+	stop()
+	if result == nil { // the options or the file were rejected
 		log.Print(err)
 		os.Exit(2)
 	}

@@ -18,12 +18,13 @@ const (
 	repaired
 )
 
-// Shop counts time in hours. An event's id is the number of a machine.
+// Shop is the model of the machines and their mechanics. Times are in hours.
+// An event's id is the number of a machine.
 //
 //lockstep:unify
 type Shop struct {
 	Machines     []Machine
-	Life, Repair float64           // means
+	Life, Repair float64           // the mean time to a breakdown, and of a repair
 	Mechanics    sim.Resource[int] `sim:"mechanics"`
 
 	lives, repairs random.Stream

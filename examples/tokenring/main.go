@@ -17,7 +17,8 @@ func main() {
 	model, options := ring.New(), sim.Options{Warmup: 20_000, Horizon: 220_000, Replications: 64}
 	flag.StringVar(&options.Queue, "queue", "auto", "the `name` of the queue, which changes only the speed")
 	ranking := flag.Bool("pilot", false, "rank the queues on the model's own operations, and recommend one")
-	if flag.Parse(); *ranking {
+	flag.Parse()
+	if *ranking {
 		report, err := pilot.New(model, options).Run(context.Background())
 		if err != nil {
 			log.Fatal(err)

@@ -1,5 +1,6 @@
 package usual
 
+// The stages of the clinic.
 const (
 	triage = iota
 	registration
@@ -47,14 +48,15 @@ func Clinic(replication int, record Recorder) int64 {
 	}
 	start := func(p *patient) { events.schedule(max(stages[p.stage].time(r), 0), stageDone, p) }
 	join := func(p *patient, stage int) {
-		if p.stage = stage; rooms[stage].join(events.now, p) {
+		p.stage = stage
+		if rooms[stage].join(events.now, p) {
 			start(p)
 		}
 	}
 
 	events.schedule(60/peak*r.ExpFloat64(), candidate, nil)
 	for e := events.next(horizon); e != nil; e = events.next(horizon) {
-		if e.kind == candidate {
+		if e.kind == candidate { // thinning: a candidate arrives with the ratio of the current rate to the peak
 			events.schedule(60/peak*r.ExpFloat64(), candidate, nil)
 			if peak*r.Float64() < hourlyArrivals[int(events.now/60)] {
 				join(&patient{arrived: events.now, trauma: r.Float64() < pTrauma}, triage)

@@ -2,12 +2,13 @@ package usual
 
 import "container/heap"
 
+// A kind says what an event does. Each simulator declares its own.
 type kind int
 
 // An event happens to a subject of type T.
 type event[T any] struct {
 	time    float64
-	order   int64 // breaks ties: the rank, and below it a sequence number
+	order   int64 // breaks ties: the rank in the high bits, and a sequence number in the low ones
 	index   int   // in the heap
 	kind    kind
 	subject T
@@ -40,7 +41,7 @@ func (h *eventHeap[T]) Pop() any {
 	return e
 }
 
-// An eventList is the clock and the pending events. Those with equal times run by rank,
+// An eventList is the clock and the pending events. Events with equal times run by rank,
 // and then in the order in which they were scheduled.
 type eventList[T any] struct {
 	now            float64

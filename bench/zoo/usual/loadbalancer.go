@@ -12,10 +12,10 @@ type request struct {
 	timeout *event[attempt]
 }
 
-// The first in a server's line is in service, and nil if its client has given up.
+// A server has a line of requests. The first is in service, and is nil if its client has given up.
 type server struct{ line []*request }
 
-// An attempt is a request at a server. The end of a service has only the server.
+// An attempt is the subject of an event: a request at a server. For the end of a service, only server is set.
 type attempt struct {
 	request *request
 	server  *server
@@ -39,7 +39,8 @@ func Loadbalancer(replication int, record Recorder) int64 {
 		}
 		q.tries++
 		q.timeout = events.schedule(lb.Timeout, timeout, attempt{q, s})
-		if s.line = append(s.line, q); len(s.line) == 1 {
+		s.line = append(s.line, q)
+		if len(s.line) == 1 {
 			events.schedule(r.ExpFloat64(), done, attempt{server: s})
 		}
 	}
@@ -58,7 +59,8 @@ func Loadbalancer(replication int, record Recorder) int64 {
 					latency.add(events.now - q.born)
 				}
 			}
-			if s.line = s.line[1:]; len(s.line) > 0 {
+			s.line = s.line[1:]
+			if len(s.line) > 0 {
 				events.schedule(r.ExpFloat64(), done, attempt{server: s})
 			}
 		case timeout:

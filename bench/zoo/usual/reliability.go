@@ -22,7 +22,8 @@ func Reliability(replication int, record Recorder) int64 {
 			continue
 		}
 		failures++
-		if down++; down == 3 {
+		down++
+		if down == 3 {
 			lost++
 			break
 		}

@@ -37,8 +37,8 @@ type call struct {
 	timeout       *event[target]
 }
 
-// A service shares the processors of its pods among its running calls. Each of them gets
-// work done at the rate of the virtual clock, so they end in the order of their virtual times.
+// A service shares the processors of its pods among its running calls. Every running call
+// progresses at the rate of the virtual clock, so calls end in the order of their virtual end times.
 type service struct {
 	name          string
 	work          distribution
@@ -46,12 +46,14 @@ type service struct {
 	pods, maxPods int
 	timeout       float64
 
-	busy, starting      int
-	backlog             []*call
-	running             eventHeap[*call] // by the virtual time of their ends
-	firstDone           *event[target]   // nil unless pending
-	virtual, last, used float64
-	queue, podCount     level
+	busy, starting  int
+	backlog         []*call
+	running         eventHeap[*call] // by the virtual time of their ends
+	firstDone       *event[target]   // nil unless pending
+	virtual         float64          // the virtual clock
+	last            float64          // the time of the last advance
+	used            float64          // the processor time since the last scaling
+	queue, podCount level
 }
 
 // A target is the call or the service that an event happens to.
@@ -60,6 +62,7 @@ type target struct {
 	service *service
 }
 
+// A mesh is the state of one replication of Services.
 type mesh struct {
 	eventList[target]
 	r               *rand.Rand
@@ -188,6 +191,7 @@ func (m *mesh) proceed(c *call) {
 	c.timeout = m.schedule(to.timeout, callTimeout, target{call: c})
 }
 
+// finish ends a call, and tells its caller, if it still has one, whether it succeeded.
 func (m *mesh) finish(c *call, ok bool) {
 	if c.at == m.client {
 		m.latency.add(m.now - c.began)

@@ -1,6 +1,6 @@
 package usual
 
-// A station is some equal servers and a line of customers.
+// A station is a group of identical servers with one line of customers.
 type station[T any] struct {
 	servers, busy int
 	line          []waiter[T]

@@ -2,13 +2,13 @@ package usual
 
 import "math"
 
-// A tally is the mean of some observations.
+// A tally accumulates the mean of observations.
 type tally struct{ sum, n float64 }
 
 func (t *tally) add(x float64) { t.sum, t.n = t.sum+x, t.n+1 }
 func (t *tally) mean() float64 { return t.sum / t.n }
 
-// A level is the mean of a value over time.
+// A level accumulates the mean of a value over time.
 type level struct{ value, since, area float64 }
 
 func (l *level) set(now, value float64) {
@@ -37,7 +37,8 @@ func (h *histogram) add(x float64) {
 func (h *histogram) quantile(p float64) float64 {
 	seen := 0
 	for i, count := range h.bins {
-		if seen += count; seen > 0 && float64(seen) >= p*h.n {
+		seen += count
+		if seen > 0 && float64(seen) >= p*h.n {
 			return (float64(i) + 0.5) / h.binsPerUnit
 		}
 	}

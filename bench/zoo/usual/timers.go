@@ -11,10 +11,10 @@ func Timers(replication int, record Recorder) int64 {
 		expired, last int
 		stride        tally
 	)
-	next := func(id int) { events.scheduleRanked(float64(1+int(gap*r.ExpFloat64())), request, id, id&3) }
+	scheduleRequest := func(id int) { events.scheduleRanked(float64(1+int(gap*r.ExpFloat64())), request, id, id&3) }
 
 	for id := range connections {
-		next(id)
+		scheduleRequest(id)
 	}
 	for e := events.next(horizon); e != nil; e = events.next(horizon) {
 		id := e.subject
@@ -30,7 +30,7 @@ func Timers(replication int, record Recorder) int64 {
 		} else {
 			expiries[id] = events.schedule(idle, expiry, id)
 		}
-		next(id)
+		scheduleRequest(id)
 	}
 
 	record("expired", float64(expired))

@@ -1,8 +1,8 @@
-// Package usual has a simulator of each model of the zoo as it is usually written in Go:
+// Package usual contains a simulator of each model of the zoo as it is usually written in Go:
 // container/heap with a pointer to each event, slices for lines, and math/rand/v2.
 //
-// Each has the same events as its model, so their times for an event can be compared, and
-// keeps the statistics that the model reports. Their random numbers differ.
+// Each simulator runs the same kinds of event as its model, so that their times per event can be
+// compared, and keeps the statistics that the model reports. It draws other random numbers.
 package usual
 
 import "math/rand/v2"

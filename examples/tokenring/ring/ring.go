@@ -26,15 +26,15 @@ const (
 	sent
 )
 
-// A Ring counts time in mean transmissions of a packet.
+// A Ring is the model. Its unit of time is the mean transmission time of a packet.
 //
 //lockstep:unify
 type Ring struct {
 	Pass            float64 // the time that the token takes to the next station
-	CV              float64 // of the hyperexponential transmission times
-	Packets         int     // a message has from 1 to so many, all equally likely
+	CV              float64 // the coefficient of variation of the hyperexponential transmission times
+	Packets         int     // the maximum number of packets in a message; 1 to Packets are equally likely
 	LowGap, HighGap float64 // the mean time between a station's messages, at each rate
-	Alpha, Beta     float64 // the chance that a low rate, and a high one, outlasts a message
+	Alpha, Beta     float64 // the chance that the rate stays low (Alpha) or high (Beta) after a message
 
 	arrivals, sizes, transmissions random.Stream
 
@@ -66,7 +66,8 @@ func (r *Ring) Load() float64 {
 	return Stations * float64(1+r.Packets) / 2 / (low + high)
 }
 
-// meanGap returns the parts of the mean time between a station's messages that pass at each rate.
+// meanGap splits the mean time between a station's messages into the time spent at the
+// low rate and the time spent at the high rate.
 func (r *Ring) meanGap() (low, high float64) {
 	share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta) // of the messages that come at the high rate
 	return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
@@ -103,7 +104,7 @@ func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
-// awaitMessage schedules a station's next message, at the high rate with a given chance.
+// awaitMessage schedules a station's next message, at the high rate with the chance high.
 func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
 	here, gap := &r.stations[at], r.LowGap
 	if here.high = r.arrivals.Bernoulli(high); here.high {
@@ -113,9 +114,10 @@ func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
 	s.ScheduleAt(here.due, message, at)
 }
 
-// circulate takes the token to the end of its cycle, or to a station that gets a message
-// first. Nothing else can change what it finds on the way. With an event for each pass,
-// idle passes would outnumber the packets, and hide their bursts from the event list.
+// circulate moves the token on from the station at, and sends packets on the way. It stops at the end
+// of the cycle, or at a station whose next message comes before the token does, since only a message
+// can change what the token finds. With an event for each pass of the token instead, idle passes
+// would outnumber the packets, and hide their bursts from the event list.
 func (r *Ring) circulate(s *sim.Sim, at int) {
 	clock := s.Now()
 	for {

@@ -18,7 +18,8 @@ func Example() {
 }
 
 func TestAgainstTheory(t *testing.T) {
-	// Short messages settle in far fewer events. The chain is lopsided, so that Load must weigh it.
+	// Short messages reach the steady state in far fewer events. Alpha differs from Beta, to test
+	// that Load weights the two rates.
 	r := New()
 	r.Packets, r.LowGap, r.HighGap, r.Alpha, r.Beta = 5, 300, 100, 0.7, 0.8
 	result := simtest.Run(t, r, sim.Options{Replications: 16, Warmup: 200, Horizon: 4200, Path: sim.Scalar})

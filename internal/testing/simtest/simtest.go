@@ -1,4 +1,5 @@
-// Package simtest has what the tests of models share.
+// Package simtest contains helpers for the tests of models: runs that must succeed, and
+// comparisons of results with each other and with queueing theory.
 package simtest
 
 import (
@@ -30,7 +31,7 @@ func Metric(t *testing.T, r *sim.Result, name string) sim.Metric {
 	return m
 }
 
-// Same fails unless two experiments have measured the same, bit for bit.
+// Same fails unless two experiments have the same results, bit for bit. The path and the ISA may differ.
 func Same(t *testing.T, got, want sim.Results) {
 	t.Helper()
 	text := func(results sim.Results) []byte {
@@ -84,8 +85,9 @@ func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios .
 	return want
 }
 
-// Agrees fails unless the metrics have exact values within two half-widths, which
-// at 95% is some four standard errors, and the half-widths are within a tolerance of them.
+// Agrees fails unless the mean of each metric in exact is within two half-widths of its exact value.
+// At 95% confidence that is about four standard errors. So that a wide interval cannot
+// pass, the half-width must also be at most tolerance times the exact value.
 func Agrees(t *testing.T, r *sim.Result, tolerance float64, exact map[string]float64) {
 	t.Helper()
 	for name, want := range exact {
@@ -95,8 +97,8 @@ func Agrees(t *testing.T, r *sim.Result, tolerance float64, exact map[string]flo
 	}
 }
 
-// Steady returns the mean of f in the steady state of a birth and death process,
-// whose states go from 0 to last.
+// Steady solves a birth and death process with the states 0 to last, whose rates in state n are
+// birth(n) and death(n). It returns a function that gives the steady-state mean of any f.
 func Steady(last int, birth, death func(n int) float64) func(f func(n int) float64) float64 {
 	weights, total := []float64{1}, 1.0
 	for n := range last {

@@ -6,12 +6,13 @@ import (
 	"time"
 )
 
-// LeaveNoGoroutine fails a test, which must not be parallel, if it ends with more goroutines than there are now.
+// LeaveNoGoroutine fails the test if it ends with more goroutines than there are now.
+// The test must not be parallel.
 func LeaveNoGoroutine(t *testing.T) {
 	forbidParallel(t)
 	before := runtime.NumGoroutine()
 	t.Cleanup(func() {
-		// A goroutine is counted for a moment after it has said that it is done.
+		// A goroutine is counted for a moment after it has signalled its end.
 		for tries := 0; runtime.NumGoroutine() > before; tries++ {
 			if tries == 10_000 {
 				t.Fatalf("%d goroutines are left, from %d", runtime.NumGoroutine(), before)

@@ -21,9 +21,9 @@ type Guard struct {
 // A Cleaner is a *testing.T or a *rapid.T.
 type Cleaner interface{ Cleanup(func()) }
 
-// NewGuard returns a guard for the start or for the end of its buffers. Until
-// the test ends, the storage of queues and streams comes from it too, so the
-// test must not be parallel.
+// NewGuard returns a guard whose buffers begin just after a guard page if atStart is set, and
+// otherwise end just before one. Until the test ends, the storage of all queues and streams
+// comes from the guard too, so the test must not be parallel.
 func NewGuard(t Cleaner, atStart bool) *Guard {
 	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has done this
 		forbidParallel(t)
@@ -45,10 +45,10 @@ type Element interface {
 	float64 | int64 | uint64 | uint32
 }
 
-// Guarded returns n zeroed elements.
+// Guarded returns a buffer of n zeroed elements from g.
 //
 // QEMU faults on the inactive lanes of AVX2's masked loads, which no CPU does.
-// Setting LOCKSTEP_TEST_SLACK leaves room for those behind the buffer.
+// Setting LOCKSTEP_TEST_SLACK leaves room for those lanes after the buffer.
 func Guarded[T Element](g *Guard, n int) []T {
 	if os.Getenv("LOCKSTEP_TEST_SLACK") != "" {
 		return guarded[T](g, n, 64)
@@ -56,9 +56,10 @@ func Guarded[T Element](g *Guard, n int) []T {
 	return guarded[T](g, n, 0)
 }
 
+// guarded is Guarded, with at least slack accessible bytes after the buffer.
 func guarded[T Element](g *Guard, n, slack int) []T {
 	size := n * int(unsafe.Sizeof(T(0)))
-	pages, release := fenced(size + slack)
+	pages, release := allocateGuarded(size + slack)
 	g.releases = append(g.releases, release)
 	if !g.atStart {
 		pages = pages[len(pages)-size-slack:]

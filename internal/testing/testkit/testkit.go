@@ -1,4 +1,4 @@
-// Package testkit has what the tests of several packages share: a loop over the
+// Package testkit contains the helpers that the tests of several packages share: a loop over the
 // instruction sets, seeded property tests, and buffers between guard pages.
 //
 // The helpers that change or read the state of the whole process panic in a
@@ -28,8 +28,8 @@ func Full() bool { return os.Getenv("LOCKSTEP_TEST_FULL") != "" }
 // t.Parallel panic. Package testing has that check only as a part of Setenv.
 func forbidParallel(t *testing.T) { t.Setenv("LOCKSTEP_TEST_SERIAL", "1") }
 
-// EachISA runs test once with each ISA that can run here active. The choice is
-// the process's, so the test must not be parallel.
+// EachISA runs test once for each ISA that can run here, with that ISA active. The active
+// ISA applies to the whole process, so the test must not be parallel.
 func EachISA(t *testing.T, test func(t *testing.T)) {
 	for _, isa := range cpufeat.Available() {
 		t.Run(isa.String(), func(t *testing.T) {
@@ -40,7 +40,7 @@ func EachISA(t *testing.T, test func(t *testing.T)) {
 	}
 }
 
-// KeepISA makes the ISA that is active now active again when the test, which must not be parallel, ends.
+// KeepISA restores the currently active ISA when the test ends. The test must not be parallel.
 func KeepISA(t *testing.T) {
 	forbidParallel(t)
 	before, err := cpufeat.Active()
@@ -88,7 +88,7 @@ func Check(t *testing.T, property func(*rapid.T)) {
 	rapid.Check(t, property)
 }
 
-// Replace sets a variable until the test, which must not be parallel, ends.
+// Replace sets a variable, and restores it when the test ends. The test must not be parallel.
 func Replace[T any](t *testing.T, variable *T, value T) {
 	forbidParallel(t)
 	before := *variable
@@ -108,12 +108,13 @@ func Panics(t Failer, want string, f func()) {
 	f()
 }
 
-// FillMask gives m random lanes: none, all, few, half or most of them, or of its first ones.
+// FillMask sets random lanes of m: none, all, few, half or most of them. One time
+// in five it sets lanes only in a random prefix of the mask.
 func FillMask(m lanes.Mask, r *rand.Rand) {
 	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]
 	m.ClearAll()
 	first := m.Width()
-	if r.IntN(5) == 0 { // whole vectors at the start of a tile take a path of their own
+	if r.IntN(5) == 0 { // whole vectors at the start of a tile take a separate path in the kernels
 		first = min(first, 4*r.IntN(first/4+2))
 	}
 	for lane := range first {

@@ -2,7 +2,7 @@ package testkit
 
 import "testing"
 
-func TestProcessWideHelpersRefuseAParallelTest(t *testing.T) {
+func TestProcessWideHelpersRejectAParallelTest(t *testing.T) {
 	t.Parallel()
 	for name, use := range map[string]func(*testing.T){
 		"KeepISA":          KeepISA,

@@ -10,8 +10,9 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// wandering returns a model whose observations each keep a share of the one before. Their mean and median are 10.
-func wandering(memory float64) script {
+// autoregressive returns a model whose observations are an AR(1) process with the coefficient
+// memory. Their mean and median are 10.
+func autoregressive(memory float64) script {
 	return script{
 		start: func(m *script, s *sim.Sim) {
 			m.level.Set(s, 10)
@@ -35,7 +36,7 @@ func TestOneLongRunHasIntervals(t *testing.T) {
 	truths := map[string]float64{"tally": 10, "level": 10, "histogram.p50": 10, "counter.rate": 10, "counter": 64_000}
 	covered := map[string]int{}
 	for seed := range uint64(seeds) {
-		r := simtest.Run(t, wandering(0.8), sim.Options{Replications: 1, Warmup: 50, Horizon: 6450, Seed: seed})
+		r := simtest.Run(t, autoregressive(0.8), sim.Options{Replications: 1, Warmup: 50, Horizon: 6450, Seed: seed})
 		for name, truth := range truths {
 			if m := simtest.Metric(t, r, name); m.Pooled.Method == sim.BatchMeans && m.Pooled.Covers(truth) && m.Pooled.HalfWidth < 0.05*truth && math.IsNaN(m.HalfWidth) {
 				covered[name]++
@@ -51,7 +52,7 @@ func TestOneLongRunHasIntervals(t *testing.T) {
 
 func TestShortBatchesGiveNoInterval(t *testing.T) {
 	for name, c := range map[string]struct{ memory, horizon float64 }{"correlated": {0.99, 2000}, "few observations": {0, 60}} {
-		r := simtest.Run(t, wandering(c.memory), sim.Options{Replications: 1, Horizon: c.horizon})
+		r := simtest.Run(t, autoregressive(c.memory), sim.Options{Replications: 1, Horizon: c.horizon})
 		for _, metric := range []string{"tally", "histogram.p50", "end"} {
 			if p := simtest.Metric(t, r, metric).Pooled; p.Method != sim.BatchMeans || !math.IsNaN(p.HalfWidth) {
 				t.Errorf("%s: %s is %v", name, metric, p)
@@ -62,20 +63,20 @@ func TestShortBatchesGiveNoInterval(t *testing.T) {
 
 func TestBatchesChangeNoValueAndAreSaved(t *testing.T) {
 	o := sim.Options{Replications: 2, Warmup: 3, Horizon: 700, Out: newPath(t)}
-	two := simtest.Run(t, wandering(0.5), o)
+	two := simtest.Run(t, autoregressive(0.5), o)
 	o.Replications = 1
-	resumed := simtest.Run(t, wandering(0.5), o)
+	resumed := simtest.Run(t, autoregressive(0.5), o)
 	o.Out = newPath(t)
-	one := simtest.Run(t, wandering(0.5), o)
+	one := simtest.Run(t, autoregressive(0.5), o)
 	for i, m := range one.Metrics {
 		if m.Values[0] != two.Metrics[i].Values[0] {
 			t.Errorf("%s is %v alone, and %v beside another replication", m.Name, m.Values[0], two.Metrics[i].Values[0])
 		}
 	}
 	simtest.Same(t, sim.Results{resumed}, sim.Results{one})
-	simtest.Same(t, merged(t, "", o.Out), sim.Results{one})
+	simtest.Same(t, mustMerge(t, "", o.Out), sim.Results{one})
 	o.Replications = 2
-	simtest.Same(t, sim.Results{simtest.Run(t, wandering(0.5), o)}, sim.Results{two})
+	simtest.Same(t, sim.Results{simtest.Run(t, autoregressive(0.5), o)}, sim.Results{two})
 }
 
 func TestBatchesPairAcrossScenariosInLanes(t *testing.T) {
@@ -97,7 +98,7 @@ func TestAReportOfPlainFiguresIsCalledOnlyAtTheEnd(t *testing.T) {
 		r.Add("x", 1)
 		r.AddHistogram("sizes", h)
 	}}, sim.Options{Replications: 1, Horizon: 10})
-	if calls != 2 { // the first learns the names
+	if calls != 2 { // sim calls it once before the run, to learn the metrics' names
 		t.Errorf("it is called %d times", calls)
 	}
 }

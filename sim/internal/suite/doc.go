@@ -1,6 +1,13 @@
-// Package suite has the tests of package sim, and those of their models that run
-// in lanes. They lie here because unify reads no test file, and because a user's
-// program embeds every file of package sim.
+// Package suite contains the tests of package sim.
+//
+// The files named model_*.go declare the test models that run in lanes. They cannot be in
+// test files, which the unifier does not read, nor in package sim, whose source is embedded in
+// users' programs. Their kernels are not committed: TestMain generates them.
+//
+// Start with helpers_test.go, which declares the scalar models and the checks that most
+// tests use, and with same_bits_test.go, which compares the lanes with scalar Go.
+//
+// A stream is seeded from the name of its field, so renaming one changes a model's random numbers.
 package suite
 
 //go:generate go tool unify

@@ -12,8 +12,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// onSortedSlice runs a replication without package sim.
-func (c churn) onSortedSlice(replication int) (summary float64) {
+// onSortedSlice runs a replication with a sorted slice as its event list, and returns its summary.
+func (c eventChurn) onSortedSlice(replication int) (summary float64) {
 	type pending struct {
 		time float64
 		rank int
@@ -39,13 +39,13 @@ func (c churn) onSortedSlice(replication int) (summary float64) {
 			return c.summary()
 		}
 		now = list[0].time
-		changes, list = c.see(now, list[0].Event), list[1:]
+		changes, list = c.record(now, list[0].Event), list[1:]
 	}
 }
 
 func TestTheEventListAgainstASortedSlice(t *testing.T) {
 	o := sim.Options{Replications: 21, Workers: 1, Width: 19}
-	for name, model := range map[string]churn{
+	for name, model := range map[string]eventChurn{
 		"short":          {events: 20, names: 30, stride: 1, tick: 0.1},
 		"long":           {events: 600, names: 500, stride: 1, tick: 0.1},
 		"one name":       {events: 200, names: 1, stride: 1, tick: 1},
@@ -64,11 +64,11 @@ func TestTheEventListAgainstASortedSlice(t *testing.T) {
 			}
 		}
 		t.Run(name, func(t *testing.T) {
-			check(t, on(sim.Scalar, o))
+			check(t, withPath(sim.Scalar, o))
 			for _, atStart := range []bool{false, true} {
 				testkit.EachISA(t, func(t *testing.T) {
 					testkit.NewGuard(t, atStart)
-					check(t, on(sim.Lanes, o))
+					check(t, withPath(sim.Lanes, o))
 				})
 			}
 			switchAtRandom(t)
@@ -82,13 +82,13 @@ func TestTheEventListAgainstASortedSlice(t *testing.T) {
 
 func TestTheLimitIsTheSameOnEveryPath(t *testing.T) {
 	// A full station has an event for each server, and one for the next arrival.
-	const limit, mostServers = 256, 256 + 32 - 1
+	const limit, maxServers = 256, 256 + 32 - 1
 	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
 		for _, queue := range []string{"auto", "heap"} {
 			t.Run(fmt.Sprint(path, " ", queue), func(t *testing.T) {
 				o := sim.Options{Replications: 3, Workers: 1, Horizon: 1, Limit: limit, Path: path, Queue: queue}
-				simtest.Run(t, newQueue(mostServers, 2), o)
-				_, err := sim.Run(t.Context(), newQueue(mostServers+1, 2), o)
+				simtest.Run(t, newQueue(maxServers, 2), o)
+				_, err := sim.Run(t.Context(), newQueue(maxServers+1, 2), o)
 				wantError(t, err, "replication 0 failed", "the event list is past its limit of 256")
 			})
 		}

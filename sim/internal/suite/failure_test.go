@@ -18,12 +18,12 @@ import (
 )
 
 func TestAFaultEndsTheRun(t *testing.T) {
-	const culprit = 5
-	o := sim.Options{Replications: culprit, Horizon: 300, Limit: 256}
+	const faulty = 5
+	o := sim.Options{Replications: faulty, Horizon: 300, Limit: 256}
 	if testing.Short() {
-		o.Workers, o.Width = 1, culprit+3
+		o.Workers, o.Width = 1, faulty+3
 	}
-	clean := newChaos(3, 2)
+	clean := newRandomActions(3, 2)
 	want := sim.Results{simtest.Run(t, clean, o)}
 	o.Replications = 1 << 30
 
@@ -45,18 +45,18 @@ func TestAFaultEndsTheRun(t *testing.T) {
 	} {
 		t.Run(cause, func(t *testing.T) {
 			model := clean
-			model.fault, model.culprits, model.faultAt = f, [2]int{culprit + 2, culprit}, 3
-			_, replayed := sim.Replay(t.Context(), model, o, culprit, io.Discard)
+			model.fault, model.faultyReplications, model.faultAt = f, [2]int{faulty + 2, faulty}, 3
+			_, replayed := sim.Replay(t.Context(), model, o, faulty, io.Discard)
 			wantError(t, replayed, "replication 5 failed at time ", cause, "sim.Replay(ctx, model, options, 5, os.Stdout)")
 			check := func(t *testing.T, o sim.Options) {
 				r, err := sim.Run(t.Context(), model, o)
 				if failure, ok := errors.AsType[*sim.Error](err); !ok || failure.Time < model.faultAt || err.Error() != replayed.Error() {
 					t.Fatalf("got the error %v, want %v", err, replayed)
 				}
-				simtest.Same(t, sim.Results{r}, want) // the lanes beside it are whole
+				simtest.Same(t, sim.Results{r}, want) // the fault has not harmed the other lanes
 			}
-			testkit.EachISA(t, func(t *testing.T) { check(t, on(sim.Lanes, o)) })
-			check(t, on(sim.Scalar, o))
+			testkit.EachISA(t, func(t *testing.T) { check(t, withPath(sim.Lanes, o)) })
+			check(t, withPath(sim.Scalar, o))
 			switchAtRandom(t)
 			check(t, o)
 		})
@@ -67,12 +67,13 @@ func TestAnErrorSaysWhereAndWhy(t *testing.T) {
 	bad := newQueue(1, 0.5)
 	bad.service = random.Weibull(-1, 1)
 	_, err := sim.Compare(t.Context(), []sim.Scenario[queue]{{Name: "good", Model: newQueue(1, 0.5)}, {Name: "bad", Model: bad}}, sim.Options{Horizon: 9, Seed: 4})
-	wantError(t, err, `replication 0 of scenario "bad" failed at time 0, in queue.go:`, "Weibull's shape is -1", "Seed = 4")
+	wantError(t, err, `replication 0 of scenario "bad" failed at time 0, in model_queue.go:`, "Weibull's shape is -1", "Seed = 4")
 
 	_, err = sim.Run(t.Context(), queue{}, sim.Options{})
 	wantError(t, err, "0 servers")
 	_, err = sim.Run(t.Context(), ticks(2, func(*sim.Sim) { panic(io.EOF) }), sim.Options{})
-	if wantError(t, err, "at time 2, in failure_test.go:"); !errors.Is(err, io.EOF) {
+	wantError(t, err, "at time 2, in failure_test.go:")
+	if !errors.Is(err, io.EOF) {
 		t.Errorf("%v does not wrap its cause", err)
 	}
 	_, err = sim.Run(t.Context(), ticks(2, func(s *sim.Sim) { s.ScheduleAt(1.5, 0, 0) }), sim.Options{})
@@ -90,7 +91,8 @@ func TestCancellingReturnsWhatFinished(t *testing.T) {
 	var started atomic.Int64
 	r, err := sim.Run(ctx, script{start: func(m *script, s *sim.Sim) {
 		m.tally.Add(1)
-		if started.Add(1); s.Replication() == 4 {
+		started.Add(1)
+		if s.Replication() == 4 {
 			cancel()
 		}
 		if s.Replication()%3 == 1 {
@@ -102,7 +104,8 @@ func TestCancellingReturnsWhatFinished(t *testing.T) {
 		t.Errorf("got %v with %v, after %d had started", err, values, started.Load())
 	}
 	var csv strings.Builder
-	if testkit.Must(t, r.WriteCSV(&csv, sim.EachReplication)); strings.Count(csv.String(), "\n") != 4 {
+	testkit.Must(t, r.WriteCSV(&csv, sim.EachReplication))
+	if strings.Count(csv.String(), "\n") != 4 {
 		t.Errorf("want three rows, got\n%s", &csv)
 	}
 }
@@ -132,22 +135,24 @@ func TestCancellingStopsAtTheNextEvent(t *testing.T) {
 		<-returned
 	}}, sim.Options{Workers: 1})
 	close(returned)
-	if time.Sleep(20 * time.Millisecond); !errors.Is(err, context.Canceled) || events.Load() != 1 {
+	time.Sleep(20 * time.Millisecond)
+	if !errors.Is(err, context.Canceled) || events.Load() != 1 {
 		t.Errorf("got %v after %d events", err, events.Load())
 	}
 }
 
-func TestARunawayGoesAlone(t *testing.T) {
+func TestRunawayListsDoNotAllGrowToTheLimit(t *testing.T) {
 	skipIfShort(t)
 	for _, f := range []fault{longList, endlessSchedule} {
-		model := newChaos(3, 1)
-		model.fault, model.culprits = f, [2]int{everyone}
+		model := newRandomActions(3, 1)
+		model.fault, model.faultyReplications = f, [2]int{everyReplication}
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, err := sim.Run(t.Context(), model, sim.Options{Workers: 1, Width: 64, Replications: 64, Limit: 1 << 17, Path: sim.Lanes})
 		runtime.ReadMemStats(&after)
 		// All lanes at their limits would take over 600 MB.
-		if wantError(t, err, "replication 0 failed at time", "Options.Limit"); after.HeapSys > before.HeapSys+400<<20 {
+		wantError(t, err, "replication 0 failed at time", "Options.Limit")
+		if after.HeapSys > before.HeapSys+400<<20 {
 			t.Errorf("the heap has grown by %d MB", (after.HeapSys-before.HeapSys)>>20)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A holder is a model with any fields, which runs a function at its start.
+// A holder is a model whose state is a value of any type F. Its Start calls start, if set, on that value.
 type holder[F any] struct {
 	f     F
 	start func(*F)
@@ -24,7 +24,7 @@ func (h *holder[F]) Start(*sim.Sim) {
 
 func (h *holder[F]) Handle(*sim.Sim, sim.Event) {}
 
-func TestNothingSurvivesAReplication(t *testing.T) {
+func TestEachReplicationStartsFromAFreshCopy(t *testing.T) {
 	type fields struct {
 		count  int
 		nested [][]int
@@ -47,7 +47,7 @@ func TestNothingSurvivesAReplication(t *testing.T) {
 	}
 }
 
-func TestAScalarModelMayLinkItsParts(t *testing.T) {
+func TestAScalarModelMayPointToItsOwnFields(t *testing.T) {
 	type station struct {
 		next   *station
 		dice   random.Stream
@@ -72,7 +72,7 @@ func TestAScalarModelMayLinkItsParts(t *testing.T) {
 
 type Embedded struct{ Inner sim.Counter }
 
-func TestNames(t *testing.T) {
+func TestNamesOfMetricsAndStreams(t *testing.T) {
 	type fields struct {
 		Embedded
 		Renamed sim.Tally           `sim:"other,max"`
@@ -92,55 +92,56 @@ func TestNames(t *testing.T) {
 	if want := []string{"f.Inner", "f.other", "f.other.max", "f.grid[0][0]", "f.grid[0][0].p99.9", "f.grid[1][0]", "f.grid[1][0].p99.9"}; !slices.Equal(names, want) {
 		t.Errorf("the metrics are %q, want %q", names, want)
 	}
-	// A stream's number is the FNV-1a hash of its name, for good.
+	// A stream's number is the FNV-1a hash of its name. No release may change that.
 	dice, coin := random.NewStream(5, 1, 0xffa99cd6e8d3ac06), random.NewStream(5, 1, 0x38e334d26cb9800c)
 	if want := []uint64{dice.Uint64(), coin.Uint64()}; !slices.Equal(got[2:], want) {
 		t.Errorf("replication 1 drew %x, want %x", got[2:], want)
 	}
 }
 
-func refused[F any](t *testing.T, f F, start func(*F), parts ...string) {
+// wantModelRejected fails unless running a holder of f and start gives an error that contains all the parts.
+func wantModelRejected[F any](t *testing.T, f F, start func(*F), parts ...string) {
 	t.Helper()
 	_, err := sim.Run(t.Context(), holder[F]{f, start}, sim.Options{})
 	wantError(t, err, parts...)
 }
 
 type (
-	byValue   struct{ n int }
-	misshapen struct{ holder[int] }
+	byValue           struct{ n int }       // its Start has a value receiver
+	wrongFinishMethod struct{ holder[int] } // its Finish has the wrong signature
 )
 
 func (byValue) Start(*sim.Sim)              {}
 func (*byValue) Handle(*sim.Sim, sim.Event) {}
-func (*misshapen) Finish()                  {}
+func (*wrongFinishMethod) Finish()          {}
 
 func TestBadModels(t *testing.T) {
 	type loop []loop
 	endless := make(loop, 1)
 	endless[0] = endless
-	refused(t, endless, nil, "nests over 100 deep")
-	refused(t, []struct{ p *int }{{}, {new(int)}}, nil, ".f[1].p is a *int", `sim:",shared"`)
-	refused(t, map[string]chan int{"a": make(chan int)}, nil, ".f[a] is a chan int")
-	refused(t, [2]random.Stream{}, func(f *[2]random.Stream) { f[1] = random.Stream{} }, "at zero")
-	refused(t, nil, func(f *map[int][]*random.Stream) { *f = map[int][]*random.Stream{1: {nil, {}}} }, "at zero")
-	refused(t, nil, func(f *rand.Source) { *f = new(random.Stream) }, "at zero")
-	refused(t, struct {
+	wantModelRejected(t, endless, nil, "nests over 100 deep")
+	wantModelRejected(t, []struct{ p *int }{{}, {new(int)}}, nil, ".f[1].p is a *int", `sim:",shared"`)
+	wantModelRejected(t, map[string]chan int{"a": make(chan int)}, nil, ".f[a] is a chan int")
+	wantModelRejected(t, [2]random.Stream{}, func(f *[2]random.Stream) { f[1] = random.Stream{} }, "at zero")
+	wantModelRejected(t, nil, func(f *map[int][]*random.Stream) { *f = map[int][]*random.Stream{1: {nil, {}}} }, "at zero")
+	wantModelRejected(t, nil, func(f *rand.Source) { *f = new(random.Stream) }, "at zero")
+	wantModelRejected(t, struct {
 		p *sim.Tally `sim:",shared"`
 	}{new(sim.Tally)}, nil, "f.p is shared, but has streams or statistics")
-	refused(t, struct {
+	wantModelRejected(t, struct {
 		a, b random.Stream `sim:"x"`
 	}{}, nil, "f.x is the name of two")
-	refused(t, struct {
+	wantModelRejected(t, struct {
 		a sim.Tally `sim:",p50"`
 	}{}, nil, `f.a has the tag option "p50"; use count, max, min, sd, sum`)
-	refused(t, struct {
+	wantModelRejected(t, struct {
 		a sim.Histogram `sim:",p101"`
 	}{}, nil, "or p0 to p100")
-	refused(t, struct {
+	wantModelRejected(t, struct {
 		a []int `sim:",max"`
 	}{}, nil, "no statistic")
-	refused(t, []random.Stream(nil), func(f *[]random.Stream) { *f = make([]random.Stream, 1) }, "replaced its slice f")
-	refused(t, make([]sim.Tally, 1, 2), func(f *[]sim.Tally) { *f = append(*f, sim.Tally{}) }, "replaced its slice f")
+	wantModelRejected(t, []random.Stream(nil), func(f *[]random.Stream) { *f = make([]random.Stream, 1) }, "replaced its slice f")
+	wantModelRejected(t, make([]sim.Tally, 1, 2), func(f *[]sim.Tally) { *f = append(*f, sim.Tally{}) }, "replaced its slice f")
 
 	_, err := sim.Run(t.Context(), script{start: ticks(0, nil).start, handle: func(m *script, _ *sim.Sim, _ sim.Event) { m.dice = random.Stream{} }}, sim.Options{})
 	wantError(t, err, "the stream dice has been set to zero")
@@ -149,6 +150,6 @@ func TestBadModels(t *testing.T) {
 	wantError(t, err, `replication 0 of scenario "b"`, "at zero")
 	_, err = sim.Run(t.Context(), byValue{n: 1}, sim.Options{})
 	wantError(t, err, "pointer receivers")
-	_, err = sim.Run(t.Context(), misshapen{}, sim.Options{})
+	_, err = sim.Run(t.Context(), wrongFinishMethod{}, sim.Options{})
 	wantError(t, err, "Finish(*sim.Sim)")
 }

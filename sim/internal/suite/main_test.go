@@ -13,7 +13,7 @@ import (
 // or stale, since many tests would then pass as scalar Go.
 func TestMain(m *testing.M) {
 	testkernels.Ensure(testkernels.Suite)
-	if err := simtest.CheckLanes(textbook{}, sim.Options{Replications: 1}); err != nil {
+	if err := simtest.CheckLanes(lawKelton{}, sim.Options{Replications: 1}); err != nil {
 		log.Fatal(err)
 	}
 	m.Run()

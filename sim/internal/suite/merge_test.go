@@ -15,13 +15,15 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
+// shardFile runs one shard of quickScenarios, and returns the path of its result file.
 func shardFile(t *testing.T, o sim.Options, index, count int) string {
 	t.Helper()
 	o.Shard, o.Out = sim.Shard{Index: index, Count: count}, newPath(t)
-	saved(t, o, o.Out)
+	runQuick(t, o, o.Out)
 	return o.Out
 }
 
+// scenariosJSON returns the values of the keys "scenarios" and "path" in the JSON of the results.
 func scenariosJSON(t *testing.T, results sim.Results) (scenarios, path string) {
 	var text bytes.Buffer
 	var top struct{ Scenarios, Path json.RawMessage }
@@ -33,7 +35,7 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 	t.Parallel()
 	for _, o := range []sim.Options{{Replications: 7, Warmup: 1, Confidence: 0.9}, {Replications: 10, Antithetic: true, Independent: true, Seed: 3}} {
 		o.Horizon = 3
-		want, _ := saved(t, o, "")
+		want, _ := runQuick(t, o, "")
 		for _, count := range []int{1, 3, 8} {
 			if testing.Short() && count != 3 {
 				continue
@@ -44,23 +46,24 @@ func TestMergedShardsAreTheSingleRun(t *testing.T) {
 				files = slices.Insert(files, i/2, shardFile(t, o, i, count))
 			}
 			out := newPath(t)
-			got := merged(t, out, files...)
+			got := mustMerge(t, out, files...)
 			simtest.Same(t, got, want)
 			gotJSON, gotPath := scenariosJSON(t, got)
 			if wantJSON, wantPath := scenariosJSON(t, want); gotJSON != wantJSON || gotPath != "" || wantPath == "" || !strings.Contains(got.String(), " events\n") {
 				t.Errorf("the scenarios differ, or the paths %s and %s, or the footer of\n%v", gotPath, wantPath, got)
 			}
 
-			// A run takes the merged file as it is, and so does a second merge.
+			// Neither a run nor a second merge changes the merged file.
 			before := contents(t, out)
-			again, last := saved(t, o, out)
+			again, last := runQuick(t, o, out)
 			simtest.Same(t, again, want)
-			if merged(t, out, files...); last.Resumed != last.Total || !bytes.Equal(contents(t, out), before) {
+			mustMerge(t, out, files...)
+			if last.Resumed != last.Total || !bytes.Equal(contents(t, out), before) {
 				t.Errorf("the merged file has changed, or gave the progress %+v", last)
 			}
 			cut := fileOf(t, before[:len(before)-40])
-			merged(t, cut, files...)
-			simtest.Same(t, merged(t, "", cut), want)
+			mustMerge(t, cut, files...)
+			simtest.Same(t, mustMerge(t, "", cut), want)
 		}
 	}
 }
@@ -109,7 +112,7 @@ func TestMergeNamesAllThatIsWrong(t *testing.T) {
 		"shard 8/12 in "+f[8]+" is foreign", "its seed is 9, not 0", "shard 1/13 in "+f[9]+" is foreign", "its number of shards is 13, not 12",
 		f[10]+" is no result file", f[11]+" is cut off before", f[12]+" cannot be opened")
 	if _, made := os.Stat(out); results != nil || errors.Is(err, sim.ErrStorage) || made == nil {
-		t.Errorf("%v is no refusal, or has left a file", err)
+		t.Errorf("%v is not a rejection of bad input, or a file was written", err)
 	}
 	slices.Reverse(f)
 	if _, again := sim.Merge(t.Context(), f, ""); fmt.Sprint(again) != fmt.Sprint(err) {
@@ -119,11 +122,11 @@ func TestMergeNamesAllThatIsWrong(t *testing.T) {
 	wantError(t, err, "no file")
 }
 
-func TestMergeWritesOverNothingElse(t *testing.T) {
+func TestMergeDoesNotOverwriteAnUnrelatedFile(t *testing.T) {
 	t.Parallel()
 	run := func(mean float64, o sim.Options) string {
 		o.Replications, o.Out = 2, newPath(t)
-		simtest.Run(t, offset(mean, 1), o)
+		simtest.Run(t, noisyMean(mean, 1), o)
 		return o.Out
 	}
 	files := []string{run(0, sim.Options{Shard: sim.Shard{Index: 0, Count: 2}}), run(0, sim.Options{Shard: sim.Shard{Index: 1, Count: 2}})}
@@ -133,29 +136,32 @@ func TestMergeWritesOverNothingElse(t *testing.T) {
 	} {
 		before := contents(t, out)
 		results, err := sim.Merge(t.Context(), files, out)
-		if wantError(t, err, out, want); results != nil || !bytes.Equal(contents(t, out), before) {
+		wantError(t, err, out, want)
+		if results != nil || !bytes.Equal(contents(t, out), before) {
 			t.Errorf("%v: there are results, or the file has changed", err)
 		}
 	}
 }
 
-// The order of a merged file leaves nearly all its histograms beyond the first gap.
-func TestARunCarriesOnFromHalfAMerge(t *testing.T) {
+// A merged file holds one shard after the other. Its first half therefore lacks every second
+// replication, and nearly all its histograms must wait in memory for replication 1.
+func TestARunResumesFromHalfAMergedFile(t *testing.T) {
 	t.Parallel()
 	skipIfShort(t)
-	model, o, out := wide(func(int) {}), sim.Options{Replications: 10_000}, newPath(t)
+	model, o, out := wideHistogram(func(int) {}), sim.Options{Replications: 10_000}, newPath(t)
 	var files []string
 	for i := range 2 {
 		o.Shard, o.Out = sim.Shard{Index: i, Count: 2}, newPath(t)
 		simtest.Run(t, model, o)
 		files = append(files, o.Out)
 	}
-	want := merged(t, out, files...)
+	want := mustMerge(t, out, files...)
 	testkit.Must(t, os.Truncate(out, int64(len(contents(t, files[0])))))
 	var last sim.Progress
 	got := simtest.Run(t, model, sim.Options{Replications: 10_000, Out: out, Progress: func(p sim.Progress) { last = p }})
 	simtest.Same(t, sim.Results{got}, want)
-	if simtest.Same(t, merged(t, "", out), want); last.Resumed < 1000 || last.Resumed > 4900 {
+	simtest.Same(t, mustMerge(t, "", out), want)
+	if last.Resumed < 1000 || last.Resumed > 4900 {
 		t.Errorf("%d were resumed, want those that fit in memory", last.Resumed)
 	}
 }

@@ -48,11 +48,11 @@ func TestOperationsComeInTheModelsOrder(t *testing.T) {
 
 func TestOperationsAreThoseOfTheRun(t *testing.T) {
 	o := sim.Options{Replications: 2, Warmup: 1, Horizon: 5, Seed: 3}
-	for _, storm := range storms {
+	for _, scenario := range listSizeScenarios {
 		var ran int64
 		for replication := range o.Replications {
 			pending := map[sim.Operation]int{}
-			for op, err := range sim.Operations(t.Context(), storm.Model, o, replication) {
+			for op, err := range sim.Operations(t.Context(), scenario.Model, o, replication) {
 				testkit.Must(t, err)
 				key, change := sim.Operation{Time: op.Time, Event: op.Event}, -1
 				switch op.Action {
@@ -61,21 +61,23 @@ func TestOperationsAreThoseOfTheRun(t *testing.T) {
 				case sim.Ran:
 					ran++
 				}
-				if pending[key] += change; pending[key] < 0 {
-					t.Fatalf("%s: %v is of no pending event", storm.Name, op)
+				pending[key] += change
+				if pending[key] < 0 {
+					t.Fatalf("%s: %v is of no pending event", scenario.Name, op)
 				}
 			}
 		}
-		if want := simtest.Run(t, storm.Model, o).Events; ran != want {
-			t.Errorf("%s: %d events ran, and %d in the run", storm.Name, ran, want)
+		if want := simtest.Run(t, scenario.Model, o).Events; ran != want {
+			t.Errorf("%s: %d events ran, and %d in the run", scenario.Name, ran, want)
 		}
 	}
 }
 
-func TestOperationsEnd(t *testing.T) {
+func TestOperationsEndOnBreakErrorOrCancellation(t *testing.T) {
 	last := func(ctx context.Context, m script, replication int) (count int, err error) {
 		for _, err = range sim.Operations(ctx, m, sim.Options{}, replication) {
-			if count++; count == 10 {
+			count++
+			if count == 10 {
 				break
 			}
 		}

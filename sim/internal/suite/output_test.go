@@ -10,6 +10,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
+// A steps model has one metric that is size times one more than the number of the
+// replication, and one metric that is always missing.
 type steps struct {
 	size   float64
 	height sim.Tally
@@ -147,7 +149,7 @@ func TestFooterCountsInTheSingular(t *testing.T) {
 	}
 }
 
-func TestAnEstimateShowsTheDigitsThatCount(t *testing.T) {
+func TestAnEstimateShowsItsSignificantDigits(t *testing.T) {
 	for want, e := range map[string]sim.Estimate{
 		"9.96 ± 0.10":         {Mean: 9.9571, HalfWidth: 0.0996, N: 9},
 		"123457 ± 789":        {Mean: 123456.7, HalfWidth: 789, N: 9},
@@ -161,10 +163,11 @@ func TestAnEstimateShowsTheDigitsThatCount(t *testing.T) {
 	}
 }
 
-func TestNoPartOfANameIsAFormula(t *testing.T) {
+func TestCSVEscapesSpreadsheetFormulasInNames(t *testing.T) {
 	var out strings.Builder
 	r := sim.Result{Scenario: " @a", Metrics: []sim.Metric{{Name: "x;=1+1;y-z"}}}
-	if testkit.Must(t, r.WriteCSV(&out, sim.Summary)); !strings.Contains(out.String(), `" '@a",x;'=1+1;y-z,`) {
+	testkit.Must(t, r.WriteCSV(&out, sim.Summary))
+	if !strings.Contains(out.String(), `" '@a",x;'=1+1;y-z,`) {
 		t.Errorf("got %s", &out)
 	}
 }

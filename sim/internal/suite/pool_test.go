@@ -66,7 +66,7 @@ func TestAPoolOutlastsTheGenerationsOfASlot(t *testing.T) {
 	}}, sim.Options{Replications: 1})
 }
 
-func TestAPoolRefusesInventedIDs(t *testing.T) {
+func TestAPoolRejectsInventedIDs(t *testing.T) {
 	t.Parallel()
 	var pool sim.Pool[int]
 	testkit.Panics(t, "never handed out the id 0", func() { pool.At(0) })
@@ -106,7 +106,7 @@ func TestAPoolMayHoldStreams(t *testing.T) {
 	simtest.Run(t, holder[sim.Pool[random.Stream]]{start: func(pool *sim.Pool[random.Stream]) {
 		pool.Add(random.NewStream(1, 2, 3))
 	}}, sim.Options{Replications: 1})
-	refused(t, sim.Pool[random.Stream]{}, func(pool *sim.Pool[random.Stream]) { pool.Add(random.Stream{}) }, "at zero")
+	wantModelRejected(t, sim.Pool[random.Stream]{}, func(pool *sim.Pool[random.Stream]) { pool.Add(random.Stream{}) }, "at zero")
 }
 
 func newColony(size, dishes int) colony {
@@ -115,7 +115,7 @@ func newColony(size, dishes int) colony {
 
 func TestPoolsInLanes(t *testing.T) {
 	churned, filled := newColony(20, 2), newColony(300, 1)
-	churned.churn = 70_000
+	churned.freedAtStart = 70_000
 	for range 280 {
 		filled.dishes[0].Add(cell{marked: true})
 	}
@@ -123,7 +123,7 @@ func TestPoolsInLanes(t *testing.T) {
 		{Name: "small", Model: newColony(10, 3)}, {Name: "large", Model: newColony(1100, 2)},
 		{Name: "churned", Model: churned}, {Name: "filled", Model: filled},
 	}
-	// Each lane runs several scenarios in turn, in the memory of the one before.
+	// Each lane runs several scenarios in turn, each in the memory that the previous one used.
 	o := sim.Options{Replications: 5, Workers: 1, Width: 7, Warmup: 1, Horizon: 5}
 	want := simtest.SameInLanes(t, o, scenarios...)
 	for _, r := range want {
@@ -150,8 +150,8 @@ func TestAMisusedPoolEndsTheRun(t *testing.T) {
 		model, o := newColony(10, 1), sim.Options{Replications: 5, Horizon: 1, Limit: 512}
 		model.misuse = misuse
 		check := func(t *testing.T, path sim.Path) {
-			_, err := sim.Run(t.Context(), model, on(path, o))
-			wantError(t, err, "replication 0 failed at time 0, in colony.go:", cause)
+			_, err := sim.Run(t.Context(), model, withPath(path, o))
+			wantError(t, err, "replication 0 failed at time 0, in model_pools.go:", cause)
 		}
 		check(t, sim.Scalar)
 		testkit.EachISA(t, func(t *testing.T) { check(t, sim.Lanes) })
@@ -166,7 +166,7 @@ func TestAPoolHoldsExactlyItsLimit(t *testing.T) {
 			for range limit {
 				last = pool.Add(0)
 			}
-			for range 1 << 16 { // which retires a slot
+			for range 1 << 16 { // enough to use up the generations of a slot, which retires it
 				pool.Free(last)
 				last = pool.Add(0)
 			}
@@ -175,7 +175,7 @@ func TestAPoolHoldsExactlyItsLimit(t *testing.T) {
 	}
 }
 
-func TestTheDigestSeesAPoolsLiveValues(t *testing.T) {
+func TestTheDigestCoversOnlyTheLiveValuesOfAPool(t *testing.T) {
 	with := func(kept, freed int) []sim.Scenario[holder[sim.Pool[int]]] {
 		var model holder[sim.Pool[int]]
 		model.f.Add(kept)
@@ -185,7 +185,7 @@ func TestTheDigestSeesAPoolsLiveValues(t *testing.T) {
 	o := sim.Options{Replications: 1, Out: newPath(t)}
 	simtest.Run(t, with(1, 2)[0].Model, o)
 	simtest.Run(t, with(1, 3)[0].Model, o)
-	leftAlone(t, with(2, 2), o, "its model has the digest")
+	wantFileRejected(t, with(2, 2), o, "its model has the digest")
 }
 
 func TestAReplicationAllocatesOnlyItsHistograms(t *testing.T) {
@@ -195,7 +195,7 @@ func TestAReplicationAllocatesOnlyItsHistograms(t *testing.T) {
 			simtest.Run(t, newColony(10, 2), sim.Options{Replications: replications, Workers: 1, Width: 4, Horizon: 0.5, Path: sim.Lanes})
 		})
 	}
-	// No cell expires so early, which leaves the list of histograms and no bins.
+	// No cell expires before this horizon, so a replication allocates its list of histograms, but no bins.
 	if few, many := allocations(100), allocations(1100); many > few+1000+100 {
 		t.Errorf("%v allocations, and %v with a thousand replications more", few, many)
 	}

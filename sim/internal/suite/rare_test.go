@@ -11,7 +11,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-func TestWhatIsRareSaysSo(t *testing.T) {
+func TestRareEventsAreMarkedAndBounded(t *testing.T) {
 	r := simtest.Run(t, selfReporting{report: func(s *sim.Sim, r *sim.Report, _ *sim.Histogram) {
 		r.AddShare("lost", 0, 500)
 		r.AddShare("served", 500, 500)
@@ -70,7 +70,7 @@ func TestAnEventThatHasNotHappenedIsNotPrecise(t *testing.T) {
 			t.Errorf("a precision for %v holds after %d replications", metrics, r.Replications)
 		}
 	}
-	// 299 without the event are enough to put it below 1%.
+	// 299 replications without the event are enough to bound its chance below 1%.
 	r := simtest.Run(t, oneInAThousand, sim.Options{Precision: sim.Precision{Absolute: 0.01, Metrics: []string{"counter"}}})
 	if rare := simtest.Metric(t, r, "counter").Rare; r.Imprecise || r.Replications != 299 || !rare.Never() || rare.Bound > 0.01 {
 		t.Errorf("got\n%v", r)
@@ -83,7 +83,7 @@ func TestAPercentileOfWhatWasNeverSeenIsNotPrecise(t *testing.T) {
 	if median, tail := simtest.Metric(t, r, "histogram.p50"), simtest.Metric(t, r, "histogram.p95"); median.Rare != nil || !tail.Rare.Never() {
 		t.Errorf("got %v and %v", median, tail)
 	}
-	// It takes 59 to put the chance of any other observation below 5%.
+	// It takes 59 replications to bound the chance of any other observation below 5%.
 	if r := simtest.Run(t, calm, sim.Options{Precision: sim.Precision{Relative: 0.05, Metrics: []string{"histogram.p95"}}}); r.Replications != 59 {
 		t.Errorf("got\n%v", r)
 	}

@@ -14,12 +14,12 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// onReport makes the method Report of every logbook call a function.
-func onReport(t *testing.T, f func(*logbook, *sim.Sim, *sim.Report)) {
-	testkit.Replace(t, &logbookReport, f)
+// onReport makes the method Report of every reportProbe call f, until the test ends.
+func onReport(t *testing.T, f func(*reportProbe, *sim.Sim, *sim.Report)) {
+	testkit.Replace(t, &probeReport, f)
 }
 
-// callsOf returns the calls that some results should have had.
+// callsOf returns, in order, the final calls of Report that a run with these results must have made.
 func callsOf(results sim.Results) (calls []string) {
 	for i := range results[0].Finished {
 		for scenario, r := range results {
@@ -45,7 +45,7 @@ func TestReportIsCalledOnceForEachReplicationThatCounts(t *testing.T) {
 			for _, c.Path = range []sim.Path{sim.Scalar, sim.Lanes, sim.Faster} {
 				var calls []string // the race detector would see two calls at once
 				others := 0
-				onReport(t, func(m *logbook, s *sim.Sim, r *sim.Report) {
+				onReport(t, func(m *reportProbe, s *sim.Sim, r *sim.Report) {
 					if addsMetric {
 						r.AddCount("length", float64(m.entries.Len()))
 					}
@@ -56,7 +56,7 @@ func TestReportIsCalledOnceForEachReplicationThatCounts(t *testing.T) {
 					calls = append(calls, fmt.Sprint(s.Replication(), m.Scenario, m.steps.Total(), m.ownEntries(s)))
 				})
 				c.Workers = 3
-				results, err := sim.Compare(t.Context(), []sim.Scenario[logbook]{{Name: "a"}, {Name: "b", Model: logbook{Scenario: 1, FailAt: c.failAt}}}, c.Options)
+				results, err := sim.Compare(t.Context(), []sim.Scenario[reportProbe]{{Name: "a"}, {Name: "b", Model: reportProbe{Scenario: 1, FailAt: c.failAt}}}, c.Options)
 				if want := callsOf(results); (err != nil) != (c.failAt > 0) || len(want) == 0 || !slices.Equal(calls, want) || others != len(results) {
 					t.Errorf("%s on the path %s: %v, with %d other calls and\n%q, want\n%q", name, c.Path, err, others, calls, want)
 				}
@@ -68,7 +68,7 @@ func TestReportIsCalledOnceForEachReplicationThatCounts(t *testing.T) {
 func TestAPureReportGivesTheSameResults(t *testing.T) {
 	var results []sim.Results
 	for _, pure := range []bool{false, true} {
-		onReport(t, func(m *logbook, s *sim.Sim, r *sim.Report) {
+		onReport(t, func(m *reportProbe, s *sim.Sim, r *sim.Report) {
 			if pure {
 				r.MarkPure()
 			}
@@ -76,7 +76,7 @@ func TestAPureReportGivesTheSameResults(t *testing.T) {
 			r.AddQuantile("gap.p90", &m.gaps, 0.9)
 			r.AddRatio("pace", m.ownEntries(s), s.Measured())
 		})
-		got, err := sim.Compare(t.Context(), []sim.Scenario[logbook]{{}}, sim.Options{Warmup: 3, Horizon: 60, Path: sim.Lanes})
+		got, err := sim.Compare(t.Context(), []sim.Scenario[reportProbe]{{}}, sim.Options{Warmup: 3, Horizon: 60, Path: sim.Lanes})
 		testkit.Must(t, err)
 		results = append(results, got)
 	}
@@ -85,16 +85,17 @@ func TestAPureReportGivesTheSameResults(t *testing.T) {
 
 func TestOnlyNewReplicationsAreReportedAfterAResume(t *testing.T) {
 	var calls []int
-	onReport(t, func(m *logbook, s *sim.Sim, r *sim.Report) {
-		if r.Add("steps again", m.steps.Total()); r.Final() {
+	onReport(t, func(m *reportProbe, s *sim.Sim, r *sim.Report) {
+		r.Add("steps again", m.steps.Total())
+		if r.Final() {
 			calls = append(calls, s.Replication())
 		}
 	})
 	o := sim.Options{Out: newPath(t)}
 	for _, o.Replications = range []int{2, 4} {
-		simtest.Run(t, logbook{}, o)
+		simtest.Run(t, reportProbe{}, o)
 	}
-	_, err := sim.Replay(t.Context(), logbook{}, o, 9, nil)
+	_, err := sim.Replay(t.Context(), reportProbe{}, o, 9, nil)
 	if err != nil || !slices.Equal(calls, []int{0, 1, 2, 3, 9}) {
 		t.Errorf("got the calls %v, and %v", calls, err)
 	}
@@ -111,7 +112,7 @@ func TestAReportThatEndsTheRun(t *testing.T) {
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var returned atomic.Int64
-		onReport(t, func(_ *logbook, s *sim.Sim, r *sim.Report) {
+		onReport(t, func(_ *reportProbe, s *sim.Sim, r *sim.Report) {
 			if s.Replication() == 20 {
 				end(cancel)
 			}
@@ -119,17 +120,18 @@ func TestAReportThatEndsTheRun(t *testing.T) {
 				returned.Add(1)
 			}
 		})
-		r, err := sim.Run(ctx, logbook{}, sim.Options{Replications: 1 << 30, Workers: 3})
+		r, err := sim.Run(ctx, reportProbe{}, sim.Options{Replications: 1 << 30, Workers: 3})
 		cancel()
 		dropped := int(returned.Load()) - r.Replications
 		// A cancelled run waits only briefly for the call that is under way.
-		if wantError(t, err, want); r.Replications < 20 || dropped != 0 && (want != "canceled" || dropped != 1) {
+		wantError(t, err, want)
+		if r.Replications < 20 || dropped != 0 && (want != "canceled" || dropped != 1) {
 			t.Errorf("%s: %d replications, and %d more calls", want, r.Replications, dropped)
 		}
 	}
 }
 
-// A selfPointer points into itself, as only ordinary Go can.
+// A selfPointer holds a pointer to one of its own fields, which only a scalar model may do.
 type selfPointer struct {
 	number, after int
 	own           *int

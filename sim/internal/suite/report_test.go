@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A ticker counts the whole times, and reports what it is told to.
+// A ticker has an event at each whole time. Its method Report calls a test's closure.
 type ticker struct {
 	ticks  sim.Counter
 	times  sim.Histogram `sim:"-"`
@@ -39,7 +39,8 @@ func TestAModelReportsItsOwnMetrics(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 	warmup, err := sim.SuggestWarmup(t.Context(), model, sim.Options{Horizon: 1000, Replications: 2}, "late")
-	if testkit.Must(t, err); warmup != 200 {
+	testkit.Must(t, err)
+	if warmup != 200 {
 		t.Errorf("the warm-up is %v, want 200", warmup)
 	}
 }

@@ -15,9 +15,10 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// breezes are quick, and differ in their metrics and histograms.
-var breezes = []sim.Scenario[chaos]{{Name: "one", Model: newChaos(3, 1)}, {Name: "two", Model: newChaos(5, 2)}}
+// quickScenarios are scenarios that run quickly, and that differ in their metrics and histograms.
+var quickScenarios = []sim.Scenario[randomActions]{{Name: "one", Model: newRandomActions(3, 1)}, {Name: "two", Model: newRandomActions(5, 2)}}
 
+// newPath returns the path of a result file that does not exist yet.
 func newPath(t *testing.T) string { return filepath.Join(t.TempDir(), "results") }
 
 func contents(t *testing.T, path string) []byte {
@@ -27,6 +28,7 @@ func contents(t *testing.T, path string) []byte {
 	return data
 }
 
+// fileOf writes data to a new file, and returns its path.
 func fileOf(t *testing.T, data []byte) string {
 	t.Helper()
 	path := newPath(t)
@@ -34,24 +36,27 @@ func fileOf(t *testing.T, data []byte) string {
 	return path
 }
 
-// saved runs the breezes with a file, which may be none, and returns the last progress too.
-func saved(t *testing.T, o sim.Options, path string) (results sim.Results, last sim.Progress) {
+// runQuick runs quickScenarios with the result file at path, or without one if path is empty.
+// It returns the results and the last report of progress.
+func runQuick(t *testing.T, o sim.Options, path string) (results sim.Results, last sim.Progress) {
 	t.Helper()
 	o.Out, o.Progress = path, func(p sim.Progress) { last = p }
-	results, err := sim.Compare(t.Context(), breezes, o)
+	results, err := sim.Compare(t.Context(), quickScenarios, o)
 	testkit.Must(t, err)
 	return results, last
 }
 
-func merged(t *testing.T, out string, files ...string) sim.Results {
+// mustMerge merges the files, and also writes the result to out unless that is empty.
+func mustMerge(t *testing.T, out string, files ...string) sim.Results {
 	t.Helper()
 	results, err := sim.Merge(t.Context(), files, out)
 	testkit.Must(t, err)
 	return results
 }
 
-// leftAlone fails unless a run refuses its file as bad input, and leaves it as it is.
-func leftAlone[M any, P sim.Model[M]](t *testing.T, scenarios []sim.Scenario[M], o sim.Options, parts ...string) {
+// wantFileRejected fails unless a run rejects the file o.Out as bad input, with an error
+// that contains all the parts, and leaves the file unchanged.
+func wantFileRejected[M any, P sim.Model[M]](t *testing.T, scenarios []sim.Scenario[M], o sim.Options, parts ...string) {
 	t.Helper()
 	before := contents(t, o.Out)
 	results, err := sim.Compare[M, P](t.Context(), scenarios, o)
@@ -61,7 +66,7 @@ func leftAlone[M any, P sim.Model[M]](t *testing.T, scenarios []sim.Scenario[M],
 	}
 }
 
-func TestARunCarriesOnFromAnyCut(t *testing.T) {
+func TestARunResumesFromATruncatedFile(t *testing.T) {
 	for name, o := range map[string]sim.Options{
 		"plain":      {Replications: 6, Warmup: 1},
 		"pairs":      {Replications: 6, Antithetic: true, Independent: true},
@@ -71,10 +76,10 @@ func TestARunCarriesOnFromAnyCut(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			o.Horizon, o.Width = 3, 3
-			want, _ := saved(t, o, "")
+			want, _ := runQuick(t, o, "")
 			path := newPath(t)
-			saved(t, sim.Options{Replications: 2, Horizon: 3, Warmup: o.Warmup, Antithetic: o.Antithetic, Independent: o.Independent}, path)
-			saved(t, o, path)
+			runQuick(t, sim.Options{Replications: 2, Horizon: 3, Warmup: o.Warmup, Antithetic: o.Antithetic, Independent: o.Independent}, path)
+			runQuick(t, o, path)
 			whole := contents(t, path)
 			cuts := []int{len(whole) / 2}
 			if !testing.Short() {
@@ -82,9 +87,9 @@ func TestARunCarriesOnFromAnyCut(t *testing.T) {
 			}
 			for _, size := range cuts {
 				path := fileOf(t, whole[:size])
-				got, last := saved(t, o, path)
+				got, last := runQuick(t, o, path)
 				simtest.Same(t, got, want)
-				simtest.Same(t, merged(t, "", path), want)
+				simtest.Same(t, mustMerge(t, "", path), want)
 				if size >= len(whole)-1 && (last.Resumed != last.Total || got[0].Path != "" || !bytes.Equal(contents(t, path), whole)) {
 					t.Errorf("a file with every replication gave %+v on the path %q, or has changed", last, got[0].Path)
 				}
@@ -93,7 +98,7 @@ func TestARunCarriesOnFromAnyCut(t *testing.T) {
 	}
 }
 
-func TestAFileServesOtherRequests(t *testing.T) {
+func TestAFileIsReusedWithOtherReplicationsAndOptions(t *testing.T) {
 	path := newPath(t)
 	precision := sim.Precision{Absolute: 1e99, Metrics: []string{"sum"}, AtLeast: 5}
 	for _, c := range []struct {
@@ -107,18 +112,18 @@ func TestAFileServesOtherRequests(t *testing.T) {
 		{sim.Options{Replications: 9, Confidence: 0.8}, 9, 9},
 	} {
 		c.Horizon = 3
-		want, _ := saved(t, c.Options, "")
-		got, last := saved(t, c.Options, path)
+		want, _ := runQuick(t, c.Options, "")
+		got, last := runQuick(t, c.Options, path)
 		simtest.Same(t, got, want)
-		if kept := merged(t, "", path)[0]; last.Resumed != 2*c.resumed || kept.Replications != c.kept || kept.Confidence != got[0].Confidence {
+		if kept := mustMerge(t, "", path)[0]; last.Resumed != 2*c.resumed || kept.Replications != c.kept || kept.Confidence != got[0].Confidence {
 			t.Errorf("%+v: the progress is %+v, and the file has\n%v", c, last, kept)
 		}
 	}
 }
 
-func TestAFileOfAnotherRunIsLeftAlone(t *testing.T) {
+func TestAFileOfAnotherRunIsRejectedUnchanged(t *testing.T) {
 	base := sim.Options{Replications: 2, Horizon: 3, Out: newPath(t)}
-	saved(t, base, base.Out)
+	runQuick(t, base, base.Out)
 	for want, change := range map[string]func(*sim.Options){
 		"its seed is 0, not 5; its horizon is 3, not 4": func(o *sim.Options) { o.Seed, o.Horizon = 5, 4 },
 		"its warm-up is 0, not 1":                       func(o *sim.Options) { o.Warmup = 1 },
@@ -132,17 +137,18 @@ func TestAFileOfAnotherRunIsLeftAlone(t *testing.T) {
 	} {
 		o := base
 		change(&o)
-		leftAlone(t, breezes, o, want)
+		wantFileRejected(t, quickScenarios, o, want)
 	}
-	leftAlone(t, breezes[:1], base, "its number of scenarios is 2, not 1")
-	leftAlone(t, []sim.Scenario[chaos]{breezes[1], breezes[0]}, base, `its scenario 0 is named "one", not "two"`)
-	leftAlone(t, []sim.Scenario[chaos]{breezes[0], {Name: "two", Model: newChaos(6, 2)}}, base, `its model in scenario "two" has the digest`)
-	leftAlone(t, []sim.Scenario[steps]{{Name: "one"}, {Name: "two"}}, base, `its model is a "suite.chaos", not a "suite.steps"`)
+	wantFileRejected(t, quickScenarios[:1], base, "its number of scenarios is 2, not 1")
+	wantFileRejected(t, []sim.Scenario[randomActions]{quickScenarios[1], quickScenarios[0]}, base, `its scenario 0 is named "one", not "two"`)
+	wantFileRejected(t, []sim.Scenario[randomActions]{quickScenarios[0], {Name: "two", Model: newRandomActions(6, 2)}}, base, `its model in scenario "two" has the digest`)
+	wantFileRejected(t, []sim.Scenario[steps]{{Name: "one"}, {Name: "two"}}, base, `its model is a "suite.randomActions", not a "suite.steps"`)
 
 	for path, want := range map[string]string{t.TempDir(): "is a folder", filepath.Join(newPath(t), "below"): "its folder does not exist"} {
 		r, err := sim.Run(t.Context(), steps{}, sim.Options{Out: path})
-		if wantError(t, err, path, want); r != nil || errors.Is(err, sim.ErrStorage) {
-			t.Errorf("%v is no refusal", err)
+		wantError(t, err, path, want)
+		if r != nil || errors.Is(err, sim.ErrStorage) {
+			t.Errorf("%v is not a rejection of bad input", err)
 		}
 	}
 }
@@ -156,18 +162,18 @@ func damaged(t *testing.T, path string) string {
 
 func TestChangedCodeIsNoticed(t *testing.T) {
 	scenarios := func(second script) []sim.Scenario[script] {
-		return []sim.Scenario[script]{{Name: "a", Model: offset(0, 1)}, {Name: "b", Model: second}}
+		return []sim.Scenario[script]{{Name: "a", Model: noisyMean(0, 1)}, {Name: "b", Model: second}}
 	}
 	o := sim.Options{Replications: 3, Workers: 1, Out: newPath(t)}
-	_, err := sim.Compare(t.Context(), scenarios(offset(1, 1)), o)
+	_, err := sim.Compare(t.Context(), scenarios(noisyMean(1, 1)), o)
 	testkit.Must(t, err)
 	o.Replications = 5
-	leftAlone(t, scenarios(offset(1.0001, 1)), o, `replication 0 of scenario "b", which now gives other results`)
-	leftAlone(t, scenarios(script{start: func(*script, *sim.Sim) { panic("oops") }}), o, "which now fails: oops")
+	wantFileRejected(t, scenarios(noisyMean(1.0001, 1)), o, `replication 0 of scenario "b", which now gives other results`)
+	wantFileRejected(t, scenarios(script{start: func(*script, *sim.Sim) { panic("oops") }}), o, "which now fails: oops")
 }
 
-// wide fills some 16 KB of bins in each replication, after it has called before.
-func wide(before func(replication int)) script {
+// wideHistogram returns a model whose replications each call before, and then fill about 16 KB of bins.
+func wideHistogram(before func(replication int)) script {
 	return script{start: func(m *script, s *sim.Sim) {
 		before(s.Replication())
 		for x := m.dice.Uniform(1, 2); x < 30_000; x *= 1.01 {
@@ -176,10 +182,10 @@ func wide(before func(replication int)) script {
 	}}
 }
 
-func TestACancelledRunKeepsWhatRanAheadOfAGap(t *testing.T) {
+func TestACancelledRunKeepsReplicationsThatFinishedOutOfOrder(t *testing.T) {
 	skipIfShort(t)
 	o := sim.Options{Workers: 2, Replications: 2500}
-	want := simtest.Run(t, wide(func(int) {}), o)
+	want := simtest.Run(t, wideHistogram(func(int) {}), o)
 
 	// Replication 1 hangs, until the others have filled all the room for waiting histograms.
 	ctx, cancel := context.WithCancel(t.Context())
@@ -191,7 +197,7 @@ func TestACancelledRunKeepsWhatRanAheadOfAGap(t *testing.T) {
 		}
 		last = p
 	}
-	first, err := sim.Run(ctx, wide(func(replication int) {
+	first, err := sim.Run(ctx, wideHistogram(func(replication int) {
 		if replication == 1 {
 			<-t.Context().Done()
 		}
@@ -202,14 +208,14 @@ func TestACancelledRunKeepsWhatRanAheadOfAGap(t *testing.T) {
 
 	var ran atomic.Int64
 	o.Progress = func(p sim.Progress) { last = p }
-	got := simtest.Run(t, wide(func(int) { ran.Add(1) }), o)
+	got := simtest.Run(t, wideHistogram(func(int) { ran.Add(1) }), o)
 	simtest.Same(t, sim.Results{got}, sim.Results{want})
 	if last.Resumed != first.Replications || int(ran.Load()) != o.Replications-first.Replications+1 {
 		t.Errorf("%d were saved, %d resumed, and %d ran", first.Replications, last.Resumed, ran.Load())
 	}
 }
 
-func TestAFailedRunCarriesOnWithAHigherLimit(t *testing.T) {
+func TestAFailedRunResumesWithAHigherLimit(t *testing.T) {
 	model := script{start: func(m *script, s *sim.Sim) {
 		m.histogram.Add(m.dice.Uniform(0, 1))
 		for i := 0; i < 1000 && s.Replication() == 3; i++ {
@@ -219,7 +225,8 @@ func TestAFailedRunCarriesOnWithAHigherLimit(t *testing.T) {
 	o := sim.Options{Replications: 6, Limit: 256, Out: newPath(t)}
 	for range 2 {
 		r, err := sim.Run(t.Context(), model, o)
-		if wantError(t, err, "replication 3 failed"); r.Replications != 3 {
+		wantError(t, err, "replication 3 failed")
+		if r.Replications != 3 {
 			t.Errorf("%d replications came before it", r.Replications)
 		}
 	}
@@ -227,7 +234,7 @@ func TestAFailedRunCarriesOnWithAHigherLimit(t *testing.T) {
 	simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, sim.Results{simtest.Run(t, model, sim.Options{Replications: 6})})
 }
 
-func TestReplicationsAreSavedWhileOneGoesOn(t *testing.T) {
+func TestFinishedReplicationsAreSavedWhileAnotherRuns(t *testing.T) {
 	skipIfShort(t)
 	path, found := newPath(t), make(chan error, 1)
 	simtest.Run(t, script{start: func(_ *script, s *sim.Sim) {

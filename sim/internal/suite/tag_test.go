@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-func TestATagThatLacksItsComma(t *testing.T) {
+func TestATagThatLacksItsCommaGivesAWarning(t *testing.T) {
 	type statistics struct {
 		Wait   sim.Histogram `sim:"p99"`
 		Stays  [3]sim.Tally  `sim:"max,sd"`

@@ -6,23 +6,12 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/simtest"
-	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/random"
 	"github.com/lockstep/lockstep/sim"
 )
 
-func newQueue(servers int, load float64) queue {
-	return queue{gap: 1 / (load * float64(servers)), service: random.Exponential(1), desk: sim.Resource[struct{}]{Servers: servers}}
-}
-
-func skipIfShort(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it needs many events")
-	}
-}
-
 func TestLawAndKelton(t *testing.T) {
-	r := simtest.SameInLanes(t, sim.Options{Replications: 3}, sim.Scenario[textbook]{})[0]
+	r := simtest.SameInLanes(t, sim.Options{Replications: 3}, sim.Scenario[lawKelton]{})[0]
 	for name, want := range map[string]string{"delay": "0.430", "queue": "0.418", "busy": "0.460", "end": "1027.915"} {
 		if got := fmt.Sprintf("%.3f", simtest.Metric(t, r, name).Mean); got != want {
 			t.Errorf("%s is %s, want %s", name, got, want)
@@ -96,8 +85,9 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 				covered++
 			}
 		}
-		// The count has a standard deviation of 7. A normal quantile would cover 855.
-		if t.Logf("%d of %d intervals cover", covered, seeds); covered < 929 || covered > 971 {
+		// The count has a standard deviation of 7. With a normal quantile in place of Student's, about 855 would cover.
+		t.Logf("%d of %d intervals cover", covered, seeds)
+		if covered < 929 || covered > 971 {
 			t.Errorf("antithetic %v: want about 950", o.Antithetic)
 		}
 	}
@@ -111,53 +101,5 @@ func TestAntitheticPairsReduceVariance(t *testing.T) {
 	paired := simtest.Metric(t, simtest.Run(t, newQueue(1, 0.5), o), "desk.utilization")
 	if paired.N != 50 || paired.Values[2] != plain.Values[2] || !(paired.HalfWidth < 0.8*plain.HalfWidth) {
 		t.Errorf("got %v from %d pairs, and %v without", paired, paired.N, plain)
-	}
-}
-
-func TestSuggestWarmup(t *testing.T) {
-	t.Parallel()
-	// With no waiting, the busy servers approach their mean as 1 - exp(-t).
-	o := sim.Options{Replications: 20, Horizon: 30}
-	warmup, err := sim.SuggestWarmup(t.Context(), newQueue(100, 0.3), o, "desk.utilization")
-	testkit.Must(t, err)
-	o.Path = sim.Scalar
-	if scalar, _ := sim.SuggestWarmup(t.Context(), newQueue(100, 0.3), o, "desk.utilization"); warmup < 2 || warmup > 10 || scalar != warmup {
-		t.Errorf("the warm-up is %v in lanes and %v as scalar Go, want the same from 2 to 10", warmup, scalar)
-	}
-
-	_, err = sim.SuggestWarmup(t.Context(), newQueue(2, 2), o, "desk.queue")
-	wantError(t, err, "desk.queue has not settled")
-	_, err = sim.SuggestWarmup(t.Context(), newQueue(2, 2), o, "queue")
-	wantError(t, err, `no metric "queue"; it has [desk.utilization, desk.queue, desk.wait, desk.unfinished]`)
-	_, err = sim.SuggestWarmup(t.Context(), newQueue(2, 2), sim.Options{}, "desk.queue")
-	wantError(t, err, "no horizon")
-	_, err = sim.SuggestWarmup(t.Context(), ticks(9, (*sim.Sim).Stop), sim.Options{Horizon: 50, Replications: 2}, "level")
-	wantError(t, err, "no observation in the second half")
-}
-
-func TestALateDriftIsNotSettled(t *testing.T) {
-	t.Parallel()
-	for _, c := range []struct {
-		name         string
-		level        func(time float64) float64
-		noise        float64
-		replications int
-		settled      bool
-	}{
-		{"flat", func(float64) float64 { return 1 }, 1, 12, true},
-		{"a cycle", func(time float64) float64 { return math.Mod(time, 70) / 70 }, 0.1, 12, true},
-		{"a drift from 60%", func(time float64) float64 { return max(time-300, 0) / 200 }, 0, 1, false},
-		{"a noisy drift from 60%", func(time float64) float64 { return max(time-300, 0) / 200 }, 1, 12, false},
-		{"a convex rise from 60%", func(time float64) float64 { return math.Pow(max(time-300, 0)/20, 2) }, 1, 1, false},
-		{"a drift from 90%", func(time float64) float64 { return max(time-450, 0) / 50 }, 0.1, 12, false},
-	} {
-		model := script{start: func(_ *script, s *sim.Sim) { s.Schedule(0, 0, 0) }, handle: func(m *script, s *sim.Sim, _ sim.Event) {
-			m.level.Set(s, c.level(s.Now())+c.noise*m.dice.Uniform(-1, 1))
-			s.Schedule(1, 0, 0)
-		}}
-		warmup, err := sim.SuggestWarmup(t.Context(), model, sim.Options{Horizon: 500, Replications: c.replications}, "level")
-		if (err == nil) != c.settled {
-			t.Errorf("%s: got %v and %v", c.name, warmup, err)
-		}
 	}
 }

@@ -9,14 +9,15 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A backlog has a customer arrive at each whole time, and one served in between until the desk closes.
-type backlog struct {
+// A closingDesk model starts with initial customers in line. At each whole time another
+// arrives, and one is served at once, unless the time closes has come.
+type closingDesk struct {
 	initial int
 	closes  float64
 	desk    sim.Resource[int]
 }
 
-func (m *backlog) Start(s *sim.Sim) {
+func (m *closingDesk) Start(s *sim.Sim) {
 	m.desk.Servers = 1
 	for range m.initial {
 		m.desk.Join(s, 0)
@@ -24,24 +25,25 @@ func (m *backlog) Start(s *sim.Sim) {
 	s.Schedule(1, arrival, 0)
 }
 
-func (m *backlog) Handle(s *sim.Sim, _ sim.Event) {
+func (m *closingDesk) Handle(s *sim.Sim, _ sim.Event) {
 	m.desk.Join(s, 0)
-	if s.Schedule(1, arrival, 0); s.Now() < m.closes {
+	s.Schedule(1, arrival, 0)
+	if s.Now() < m.closes {
 		m.desk.Serve(s)
 		m.desk.Release(s)
 	}
 }
 
-func TestAResourceWarnsOfThoseLeftInItsLine(t *testing.T) {
+func TestAResourceWarnsOfCustomersLeftInItsLine(t *testing.T) {
 	for _, c := range []struct {
-		model        backlog
+		model        closingDesk
 		warmup, left float64
 		warning      string
 	}{
-		{backlog{closes: 109}, 10.5, 2, ""},
-		{backlog{closes: 108}, 10.5, 3, "desk.unfinished: 3% of the arrivals"},
-		{backlog{initial: 40, closes: 109}, 10.5, 42, ""},
-		{backlog{initial: 40, closes: 111}, 0, 40, "26.7% of the arrivals"},
+		{closingDesk{closes: 109}, 10.5, 2, ""},
+		{closingDesk{closes: 108}, 10.5, 3, "desk.unfinished: 3% of the arrivals"},
+		{closingDesk{initial: 40, closes: 109}, 10.5, 42, ""},
+		{closingDesk{initial: 40, closes: 111}, 0, 40, "26.7% of the arrivals"},
 	} {
 		o := sim.Options{Replications: 3, Warmup: c.warmup, Horizon: 110.5, Out: newPath(t), Warnings: []string{"known before"}}
 		r := simtest.Run(t, c.model, o)
@@ -50,13 +52,13 @@ func TestAResourceWarnsOfThoseLeftInItsLine(t *testing.T) {
 			!strings.Contains(all, c.warning) || !strings.Contains(r.String(), c.warning) {
 			t.Errorf("%+v gives\n%v", c, r)
 		}
-		if saved := merged(t, "", o.Out).Warnings(); !slices.Equal(saved, r.Warnings) {
+		if saved := mustMerge(t, "", o.Out).Warnings(); !slices.Equal(saved, r.Warnings) {
 			t.Errorf("the file has the warnings %q, want %q", saved, r.Warnings)
 		}
 	}
 }
 
-// An ownCount already uses the name of its resource's metric.
+// An ownCount has a metric named "unfinished", which its embedded resource would also add.
 type ownCount struct {
 	sim.Resource[int]
 	unfinished sim.Counter

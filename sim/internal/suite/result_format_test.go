@@ -11,12 +11,12 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// The file stands for those that users have. It must never be written anew.
+// The stored file stands for the result files that users already have. Never regenerate it.
 func TestAFileOfFormat1StillOpens(t *testing.T) {
 	const path = "testdata/format1.lsr"
 	scenarios := []sim.Scenario[signed]{{Name: "old", Model: signed{version: "v1"}}, {Name: "new", Model: signed{version: "v2"}}}
 	o := sim.Options{Replications: 4, Seed: 300, Horizon: 8, Warmup: 0.5, Confidence: 0.9, Antithetic: true, Independent: true}
-	results := merged(t, "", path)
+	results := mustMerge(t, "", path)
 	for i, r := range results {
 		gain := simtest.Metric(t, r, "gain")
 		got := fmt.Sprintln(r.Scenario, r.Seed>>32, uint32(r.Seed), r.Confidence, r.Events, gain.Values, gain.N, gain.Mean, simtest.Metric(t, r, "none").Values,
@@ -34,11 +34,11 @@ func TestAFileOfFormat1StillOpens(t *testing.T) {
 	o.Out = fileOf(t, contents(t, path))
 	got, err := sim.Compare(t.Context(), scenarios, o)
 	testkit.Must(t, err)
-	simtest.Same(t, merged(t, "", o.Out), got)
+	simtest.Same(t, mustMerge(t, "", o.Out), got)
 	if warnings := got.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "format 1 lacks") {
 		t.Errorf("the warnings are %q", warnings)
 	}
-	for i := range want { // all else is as in a new file, the histogram's pooled figures too
+	for i := range want { // everything else must be as in a new file, including the histogram's pooled figures
 		got[i].Warnings, want[i].Metrics[2].Pooled = nil, nil
 	}
 	simtest.Same(t, got, want)

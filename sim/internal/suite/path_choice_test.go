@@ -13,12 +13,7 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/chooser"
 )
 
-func on(path sim.Path, o sim.Options) sim.Options {
-	o.Path = path
-	return o
-}
-
-// switchAtRandom makes the default path toss a coin after each round.
+// switchAtRandom makes the default path choose at random, after each round, between vectors and the pure-Go form.
 func switchAtRandom(t *testing.T) {
 	t.Helper()
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
@@ -27,7 +22,7 @@ func switchAtRandom(t *testing.T) {
 	})
 }
 
-// preferScalar makes the default path leave the vectors after their first round.
+// preferScalar makes the default path switch from vectors to the pure-Go form after the first round.
 func preferScalar(t *testing.T) {
 	t.Helper()
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
@@ -39,14 +34,14 @@ func TestSwitchingPathsChangesNoBit(t *testing.T) {
 	switchAtRandom(t)
 	for _, o := range []sim.Options{{Workers: 1}, {Workers: 2, Width: 3, Antithetic: true}, {Workers: 1, Queue: "heap"}} {
 		o.Replications, o.Warmup, o.Horizon = 10, 2, 25
-		want, err := sim.Compare(t.Context(), storms, on(sim.Scalar, o))
+		want, err := sim.Compare(t.Context(), listSizeScenarios, withPath(sim.Scalar, o))
 		testkit.Must(t, err)
-		got, err := sim.Compare(t.Context(), storms, o)
+		got, err := sim.Compare(t.Context(), listSizeScenarios, o)
 		testkit.Must(t, err)
 		simtest.Same(t, got, want)
 	}
 	o := sim.Options{Replications: 20, Workers: 1, Horizon: 1500}
-	simtest.Same(t, sim.Results{simtest.Run(t, draws{}, o)}, sim.Results{simtest.Run(t, draws{}, on(sim.Scalar, o))})
+	simtest.Same(t, sim.Results{simtest.Run(t, streamUses{}, o)}, sim.Results{simtest.Run(t, streamUses{}, withPath(sim.Scalar, o))})
 }
 
 func activeISA(t *testing.T) cpufeat.ISA {
@@ -56,9 +51,11 @@ func activeISA(t *testing.T) cpufeat.ISA {
 	return isa
 }
 
+// needVectors skips the test unless kernels run with a vector ISA here.
 func needVectors(t *testing.T) {
 	t.Helper()
-	if testkit.NeedUnified(t); activeISA(t) == cpufeat.Go {
+	testkit.NeedUnified(t)
+	if activeISA(t) == cpufeat.Go {
 		t.Skip("without vectors there is nothing to choose")
 	}
 }
@@ -85,7 +82,8 @@ func TestTheChooserDoesNotSeeTheRoundsInWhichListsGrow(t *testing.T) {
 	var seen []int64
 	testkit.Replace(t, &chooser.New, func(began time.Duration) chooser.Chooser {
 		return func(now time.Duration, events int64) bool {
-			if seen = append(seen, events); len(seen) == 1 && now != began {
+			seen = append(seen, events)
+			if len(seen) == 1 && now != began {
 				t.Errorf("the round that built the lists took %v", now-began)
 			}
 			return false
@@ -133,7 +131,7 @@ func TestTheDefaultStartsNoLanesWithVeryLongLists(t *testing.T) {
 	}
 }
 
-func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
+func TestTheDefaultPathMatchesTheKernelsWhereGoIsUnspecified(t *testing.T) {
 	testkit.NeedUnified(t)
 	preferScalar(t)
 	const horizon = 1001
@@ -152,12 +150,12 @@ func TestTheDefaultHasTheKernelsBitsWhereGoLeavesThemOpen(t *testing.T) {
 }
 
 func TestManyChangesInOneEventPassOnEveryPath(t *testing.T) {
-	// Which of them reach the tree depends on the path, and on the length of the list.
+	// Which of the changes reach the event list's tree depends on the path, and on the length of the list.
 	for _, pending := range []int{12, 30, 40} {
 		model := rescheduler{pending: pending, reschedules: 2000}
 		o := sim.Options{Replications: 5, Workers: 1, Horizon: 1000, Limit: 256}
-		want := sim.Results{simtest.Run(t, model, on(sim.Scalar, o))}
-		simtest.Same(t, sim.Results{simtest.Run(t, model, on(sim.Lanes, o))}, want)
+		want := sim.Results{simtest.Run(t, model, withPath(sim.Scalar, o))}
+		simtest.Same(t, sim.Results{simtest.Run(t, model, withPath(sim.Lanes, o))}, want)
 		switchAtRandom(t)
 		simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, want)
 	}
@@ -168,12 +166,12 @@ func TestTheDefaultHasTheKernelsLimitOnOneEvent(t *testing.T) {
 	// A kernel learns the length of its list only when the event has ended.
 	model := rescheduler{pending: 40, shortLived: 2000}
 	o := sim.Options{Replications: 1, Horizon: 10, Limit: 256}
-	_, err := sim.Run(t.Context(), model, on(sim.Scalar, o))
+	_, err := sim.Run(t.Context(), model, withPath(sim.Scalar, o))
 	wantError(t, err, "one event schedules or cancels over 1024 others")
-	simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, sim.Results{simtest.Run(t, model, on(sim.Lanes, o))})
+	simtest.Same(t, sim.Results{simtest.Run(t, model, o)}, sim.Results{simtest.Run(t, model, withPath(sim.Lanes, o))})
 }
 
-func TestTheCancelsOfFinishDoNotCount(t *testing.T) {
+func TestCancelsInFinishDoNotCountTowardsTheLimit(t *testing.T) {
 	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
 		if r := simtest.Run(t, rescheduler{pending: 40, finalCancels: 3000}, sim.Options{Replications: 2, Horizon: 10, Limit: 256, Path: path}); r.Events != 2 {
 			t.Errorf("%s: %d events have run", path, r.Events)

@@ -8,8 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// fenced returns whole pages, of at least size bytes, between two that fault.
-func fenced(size int) (pages []byte, release func()) {
+// allocateGuarded returns whole pages, of at least size bytes, between two guard pages that
+// fault on any access. The function release unmaps them.
+func allocateGuarded(size int) (pages []byte, release func()) {
 	must := func(err error) {
 		if err != nil {
 			panic("testkit: guard pages: " + err.Error())

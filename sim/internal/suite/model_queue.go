@@ -10,11 +10,11 @@ const (
 	departure
 )
 
-// A queue is M/G/c.
+// A queue is an M/G/c queue.
 //
 //lockstep:unify
 type queue struct {
-	gap     float64
+	gap     float64 // the mean time between arrivals
 	service random.Distribution
 
 	arrivals, services random.Stream

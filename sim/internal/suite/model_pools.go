@@ -12,7 +12,7 @@ const (
 	expire
 )
 
-// A misuse is a way in which a colony gets its pools wrong.
+// A misuse is a way in which a colony uses its pools wrongly. The zero value is none.
 type misuse int
 
 const (
@@ -24,6 +24,7 @@ const (
 	neverFree
 )
 
+// A cell is a value in a pool. Its fields differ in size.
 type cell struct {
 	born     float64
 	child    int
@@ -31,14 +32,15 @@ type cell struct {
 	marked   bool
 }
 
-// A colony keeps cells in pools, which grow while it holds pointers into them. Its
-// metrics depend on every id, and on every write through those pointers.
+// A colony is a model of dividing cells that tests sim.Pool. Each dish is a pool, which grows while the
+// model holds pointers into it. The metrics depend on every id, and on every write through those pointers.
 //
 //lockstep:unify
 type colony struct {
-	size, churn int // the cells in each dish at most, and how many come and go at the start
-	misuse      misuse
-	divisions   []int // by dish, so that a slice of the model changes
+	size         int // the maximum number of cells in a dish
+	freedAtStart int // the number of markers that Start adds and frees, to use up ids
+	misuse       misuse
+	divisions    []int // counts them by dish, so that the model also writes to a plain slice
 
 	dice    random.Stream
 	dishes  []sim.Pool[cell]
@@ -49,7 +51,7 @@ type colony struct {
 }
 
 func (m *colony) Start(s *sim.Sim) {
-	for range m.churn {
+	for range m.freedAtStart {
 		m.markers.Free(m.markers.Add(struct{}{}))
 	}
 	m.ids.Add(float64(m.markers.Add(struct{}{})))
@@ -61,6 +63,7 @@ func (m *colony) Start(s *sim.Sim) {
 	}
 }
 
+// misusePool makes the mistake m.misuse, which must end the run.
 func (m *colony) misusePool(dish *sim.Pool[cell]) {
 	id := dish.Add(cell{})
 	switch m.misuse {
@@ -80,7 +83,7 @@ func (m *colony) misusePool(dish *sim.Pool[cell]) {
 	dish.At(id).marked = true
 }
 
-// Handle takes the dish from the event's kind, so each lane may be at another.
+// Handle takes the dish from the event's kind, so that lanes may use different pools.
 func (m *colony) Handle(s *sim.Sim, e sim.Event) {
 	kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
 	if !dish.Has(e.ID) {

@@ -7,21 +7,21 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A chaos does at random all that a model can do, and folds all that it sees into
-// a digest. It may also commit a fault.
+// A randomActions model uses the event list, lines, resources and statistics at random, and
+// folds every event and every removed item into a digest. It can also inject a fault.
 //
 //lockstep:unify
-type chaos struct {
-	events int // that it tries to keep pending
+type randomActions struct {
+	events int // the number of events that the model tries to keep pending
 	fault  fault
-	// The fault comes in these replications, from this time on.
-	culprits [2]int
-	faultAt  float64
+	// The fault is injected in these replications, from the time faultAt on.
+	faultyReplications [2]int
+	faultAt            float64
 
 	dice    random.Stream
 	pending int
 	digest  uint64
-	// Rings lie in all three kinds of place: a field, an array and a slice.
+	// The ring buffers of lines are in all three kinds of place: a field, an array and a slice.
 	urgent sim.PriorityLine[int32]
 	lines  [2]sim.Line[parcel]
 	shops  []shop
@@ -29,19 +29,23 @@ type chaos struct {
 	sum, median sim.Tally
 }
 
+// A parcel is an item in a line. Its fields differ in size.
 type parcel struct {
 	weight float64
 	to     uint16
 }
 
+// A shop is a slice element that contains a resource and statistics.
 type shop struct {
 	tills  sim.Resource[int]
 	sales  sim.Histogram `sim:",sd,min,p10"`
 	visits sim.Counter   `sim:",rate"`
 }
 
-const everyone = -1
+// everyReplication, as the first of faultyReplications, injects the fault in every replication.
+const everyReplication = -1
 
+// A fault is a mistake of a model that must end the run with an error.
 type fault int
 
 const (
@@ -62,7 +66,7 @@ const (
 	badRank
 )
 
-// An action is what to do to the event list.
+// An action schedules or cancels one event.
 type action struct {
 	cancel   bool
 	delay    float64
@@ -70,7 +74,8 @@ type action struct {
 	id, rank int
 }
 
-// newAction has few different times, names and ranks, so that they meet.
+// newAction makes an action from the random bits x, given the numbers of pending and wanted events.
+// It uses few distinct times, ids and ranks, so that ties are common and cancels find their events.
 func newAction(x uint64, pending, wanted int) action {
 	a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4), kind: sim.Kind(x >> 7 & 1 * 255), id: int(x>>8&0xffff) % wanted}
 	switch x >> 24 & 15 {
@@ -88,12 +93,12 @@ func newAction(x uint64, pending, wanted int) action {
 	return a
 }
 
-func (c *chaos) Start(s *sim.Sim) { s.Schedule(0, 0, 0) }
+func (c *randomActions) Start(s *sim.Sim) { s.Schedule(0, 0, 0) }
 
-func (c *chaos) Handle(s *sim.Sim, e sim.Event) {
-	c.see(math.Float64bits(s.Now()) + uint64(e.Kind)<<8 + uint64(e.ID)<<16)
+func (c *randomActions) Handle(s *sim.Sim, e sim.Event) {
+	c.addToDigest(math.Float64bits(s.Now()) + uint64(e.Kind)<<8 + uint64(e.ID)<<16)
 	x, f := c.dice.Uint64(), noFault
-	if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.culprits[1] || c.culprits[0] == everyone) {
+	if r := s.Replication(); s.Now() >= c.faultAt && (r == c.faultyReplications[0] || r == c.faultyReplications[1] || c.faultyReplications[0] == everyReplication) {
 		f = c.fault
 	}
 	if f != zeroDelayLoop {
@@ -102,7 +107,8 @@ func (c *chaos) Handle(s *sim.Sim, e sim.Event) {
 	}
 
 	actions := int(x >> 62)
-	switch c.pending--; {
+	c.pending--
+	switch {
 	case f == endlessSchedule:
 		actions = math.MaxInt
 	case f == zeroDelayLoop:
@@ -111,11 +117,12 @@ func (c *chaos) Handle(s *sim.Sim, e sim.Event) {
 		actions += 4
 	}
 	for range actions {
-		c.act(s, c.spoil(newAction(c.dice.Uint64(), c.pending, c.events), f))
+		c.act(s, c.injectFault(newAction(c.dice.Uint64(), c.pending, c.events), f))
 	}
 }
 
-func (c *chaos) act(s *sim.Sim, a action) {
+// act applies an action, and keeps c.pending near c.events.
+func (c *randomActions) act(s *sim.Sim, a action) {
 	switch {
 	case a.cancel:
 		s.Cancel(a.kind, a.id)
@@ -128,7 +135,9 @@ func (c *chaos) act(s *sim.Sim, a action) {
 	}
 }
 
-func (c *chaos) spoil(a action, f fault) action {
+// injectFault returns the action a, changed so that it causes f if f concerns the event list.
+// For a fault of a parameter or a panic, it fails by itself.
+func (c *randomActions) injectFault(a action, f fault) action {
 	switch f {
 	default:
 		return a
@@ -153,9 +162,10 @@ func (c *chaos) spoil(a action, f fault) action {
 	return a
 }
 
-func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
+func (c *randomActions) addToDigest(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
 
-func (c *chaos) useLines(x uint64, f fault) {
+// useLines pushes or removes an item, as the random bits x choose, and injects f if it concerns lines.
+func (c *randomActions) useLines(x uint64, f fault) {
 	line := &c.lines[x&1]
 	switch op := x >> 1 & 7; {
 	case f == emptyLine:
@@ -166,11 +176,13 @@ func (c *chaos) useLines(x uint64, f fault) {
 		c.urgent.Push(float64(x>>4&3), int32(x>>32))
 	case op < 7 && line.Len() > 0:
 		p := line.Remove(int(x>>8&0xff) % min(line.Len(), 4))
-		c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*(c.urgent.Len()/2))))
+		c.addToDigest(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*(c.urgent.Len()/2))))
 	}
 }
 
-func (c *chaos) useShop(s *sim.Sim, x uint64, f fault) {
+// useShop records a sale and uses the tills of a shop, as the random bits x choose. It injects f
+// if that concerns an index or a statistic.
+func (c *randomActions) useShop(s *sim.Sim, x uint64, f fault) {
 	which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
 	switch f {
 	case badIndex:
@@ -194,11 +206,11 @@ func (c *chaos) useShop(s *sim.Sim, x uint64, f fault) {
 		}
 	}
 	if customer, ok := shop.tills.Serve(s); ok {
-		c.see(uint64(customer))
+		c.addToDigest(uint64(customer))
 	}
 }
 
-func (c *chaos) Finish(*sim.Sim) {
+func (c *randomActions) Finish(*sim.Sim) {
 	c.sum.Add(float64(c.digest >> 11))
 	if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
 		c.median.Add(sales.Quantile(0.5) + sales.Share(3))

@@ -4,7 +4,8 @@ import "github.com/lockstep/lockstep/sim"
 
 // The models in this file do things on which their source and their kernels may disagree.
 
-// A fuser has a product that reaches a sum through a field.
+// A fuser stores a product in a field and then subtracts from it. Go's compiler may fuse
+// the two operations, and the kernels never do.
 //
 //lockstep:unify
 type fuser struct {
@@ -20,7 +21,8 @@ func (f *fuser) Handle(s *sim.Sim, _ sim.Event) {
 	s.Schedule(1, 0, 0)
 }
 
-// A converter converts floats to ints, and from some time on they are out of range.
+// A converter converts floats to ints. From the time c.from on they are out of range,
+// where the result depends on the CPU in Go, and saturates in the kernels.
 //
 //lockstep:unify
 type converter struct {
@@ -41,14 +43,14 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 	s.Schedule(1, 0, 0)
 }
 
-// A rescheduler makes many changes to its list in one call.
+// A rescheduler makes many changes to its event list in one call of a method.
 //
 //lockstep:unify
 type rescheduler struct {
 	pending      int // the events that Start schedules
 	reschedules  int // of one timer, in each event
 	shortLived   int // events that each event schedules and then cancels
-	finalCancels int
+	finalCancels int // the calls of Cancel in Finish
 }
 
 func (r *rescheduler) Start(s *sim.Sim) {

@@ -5,10 +5,11 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// scans searches one field of a slice's elements, which therefore lies in rows, and then changes the element it has found.
+// A sliceScan model searches one field of a slice's elements, and then changes the element that it
+// has found. The search makes the unifier store the slice in rows.
 //
 //lockstep:unify
-type scans struct {
+type sliceScan struct {
 	machines []machine
 
 	gaps  random.Stream
@@ -20,9 +21,9 @@ type machine struct {
 	jobs   int
 }
 
-func (m *scans) Start(s *sim.Sim) { s.Schedule(0, 0, 0) }
+func (m *sliceScan) Start(s *sim.Sim) { s.Schedule(0, 0, 0) }
 
-func (m *scans) Handle(s *sim.Sim, e sim.Event) {
+func (m *sliceScan) Handle(s *sim.Sim, e sim.Event) {
 	s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
 	best, earliest := -1, s.Now()
 	for i := range m.machines {
@@ -39,10 +40,10 @@ func (m *scans) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
-// spare returns the element just past the slice's length.
-func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.machines)] }
+// spare returns the element just past the slice's length, within its capacity.
+func (m *sliceScan) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.machines)] }
 
-func (m *scans) Finish(*sim.Sim) {
+func (m *sliceScan) Finish(*sim.Sim) {
 	m.total.Add(m.spare().freeAt)
 	for i, machine := range m.machines {
 		m.total.Add(machine.freeAt + float64(i*machine.jobs))

@@ -10,17 +10,18 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-func newChaos(events, shops int) chaos {
-	c := chaos{events: events, shops: make([]shop, shops)}
+// newRandomActions returns a model that keeps about the given number of events pending.
+func newRandomActions(events, shops int) randomActions {
+	c := randomActions{events: events, shops: make([]shop, shops)}
 	for i := range c.shops {
 		c.shops[i].tills.Servers = 1 + i
 	}
 	return c
 }
 
-// The sizes lie below, around and beyond that of the sorted rows of the event list.
-var storms = []sim.Scenario[chaos]{
-	{Name: "small", Model: newChaos(3, 1)}, {Name: "middling", Model: newChaos(30, 3)}, {Name: "large", Model: newChaos(150, 2)},
+// listSizeScenarios have fewer pending events than the front of the event list holds, about as many, and more.
+var listSizeScenarios = []sim.Scenario[randomActions]{
+	{Name: "small", Model: newRandomActions(3, 1)}, {Name: "middling", Model: newRandomActions(30, 3)}, {Name: "large", Model: newRandomActions(150, 2)},
 }
 
 func TestEveryPathGivesTheSameBits(t *testing.T) {
@@ -28,7 +29,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	if testkit.Full() {
 		o.Replications, o.Horizon = 37, 20
 	}
-	want := simtest.SameInLanes(t, o, storms...)
+	want := simtest.SameInLanes(t, o, listSizeScenarios...)
 	variants := []sim.Options{
 		{Workers: 1, Width: 1, Path: sim.Lanes}, {Workers: 3, Width: 5, Path: sim.Lanes}, {Workers: 1, Width: 70, Path: sim.Lanes},
 		{Workers: 7, Path: sim.Scalar}, {Queue: "HEAP", Path: sim.Scalar}, {Workers: 1, Width: 1}, {Workers: 3, Width: 5},
@@ -39,7 +40,7 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 	for _, v := range variants {
 		t.Run(fmt.Sprint(v.Workers, v.Width, v.Queue, v.Path), func(t *testing.T) {
 			o.Workers, o.Width, o.Queue, o.Path = v.Workers, v.Width, v.Queue, v.Path
-			got, err := sim.Compare(t.Context(), storms, o)
+			got, err := sim.Compare(t.Context(), listSizeScenarios, o)
 			testkit.Must(t, err)
 			simtest.Same(t, got, want)
 		})
@@ -49,22 +50,22 @@ func TestEveryPathGivesTheSameBits(t *testing.T) {
 func TestDrawingAheadChangesNoBit(t *testing.T) {
 	for _, o := range []sim.Options{{Horizon: 3}, {Horizon: 1500, Warmup: 100}, {Horizon: 200, Antithetic: true, Width: 5}} {
 		o.Replications = 22
-		simtest.SameInLanes(t, o, sim.Scenario[draws]{Name: "draws"})
+		simtest.SameInLanes(t, o, sim.Scenario[streamUses]{Name: "draws"})
 		simtest.SameInLanes(t, o, sim.Scenario[ownStreams]{Name: "own streams", Model: ownStreams{hidden: make([]source, 2)}})
 	}
 }
 
 func TestScannedSlicesOfAnyLengthShareAVector(t *testing.T) {
-	var scenarios []sim.Scenario[scans]
+	var scenarios []sim.Scenario[sliceScan]
 	for _, n := range []int{3, 0, 40, 1} {
-		scenarios = append(scenarios, sim.Scenario[scans]{Name: fmt.Sprint(n), Model: scans{machines: make([]machine, n, n+2)}})
+		scenarios = append(scenarios, sim.Scenario[sliceScan]{Name: fmt.Sprint(n), Model: sliceScan{machines: make([]machine, n, n+2)}})
 	}
 	simtest.SameInLanes(t, sim.Options{Replications: 7, Horizon: 900, Warmup: 50}, scenarios...)
 }
 
-func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
+func TestLargeReplicationsRunInFewerLanes(t *testing.T) {
 	skipIfShort(t)
-	// Forty event lists of this length are more than a worker allows itself.
+	// Forty event lists of this length exceed a worker's memory budget.
 	model := newQueue(200_000, 2)
 	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.2, Path: sim.Scalar}
 	want := sim.Results{simtest.Run(t, model, o)}
@@ -73,14 +74,14 @@ func TestLargeReplicationsGoFewerAtATime(t *testing.T) {
 	}
 }
 
-func TestAReplicationIsTheSameAlone(t *testing.T) {
+func TestAReplayMatchesItsReplicationInTheRun(t *testing.T) {
 	for _, o := range []sim.Options{{}, {Antithetic: true}, {Independent: true}} {
 		o.Replications, o.Warmup, o.Horizon = 6, 1, 5
-		results, err := sim.Compare(t.Context(), storms, o)
+		results, err := sim.Compare(t.Context(), listSizeScenarios, o)
 		testkit.Must(t, err)
 		for i, r := range results {
 			o.Seed = r.Seed
-			alone, err := sim.Replay(t.Context(), storms[i].Model, o, 5, nil)
+			alone, err := sim.Replay(t.Context(), listSizeScenarios[i].Model, o, 5, nil)
 			testkit.Must(t, err)
 			for _, m := range r.Metrics {
 				if got, want := fmt.Sprint(alone[m.Name]), fmt.Sprint(m.Values[5]); got != want {

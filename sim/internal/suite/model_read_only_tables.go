@@ -5,10 +5,11 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// tables has slices that it only reads, which replications share, and one that only Start writes.
+// A readOnlyTables model has slices that it only reads, which replications can therefore
+// share, and one slice, offsets, that only Start writes.
 //
 //lockstep:unify
-type tables struct {
+type readOnlyTables struct {
 	weights, offsets []float64
 	inner            struct{ steps []struct{ from, to int } }
 
@@ -16,12 +17,12 @@ type tables struct {
 	total sim.Counter
 }
 
-func (m *tables) Start(s *sim.Sim) {
+func (m *readOnlyTables) Start(s *sim.Sim) {
 	m.offsets[0] += m.gaps.Float64()
 	s.Schedule(0, 0, 0)
 }
 
-func (m *tables) Handle(s *sim.Sim, e sim.Event) {
+func (m *readOnlyTables) Handle(s *sim.Sim, e sim.Event) {
 	for i, weight := range m.weights {
 		m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
 	}

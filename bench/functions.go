@@ -24,9 +24,13 @@ func escape(re, im float64, limit int) int {
 // A source is a stream as a user's model would hold it.
 type source struct{ stream random.Stream }
 
+// draw returns one exponential variate.
+//
 //lockstep:unify
 func (s *source) draw() float64 { return s.stream.Exponential(1) }
 
+// sum returns the sum of n exponential variates.
+//
 //lockstep:unify
 //lockstep:shared n
 func (s *source) sum(n int) (total float64) {

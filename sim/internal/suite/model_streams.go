@@ -5,26 +5,26 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// draws uses its streams in ways that let a kernel draw ahead, and in ways that do not.
-// Its metrics depend on every variate, and on where each stream has got to.
+// A streamUses model uses some streams in ways that let a kernel draw ahead into a variate buffer, and
+// others in ways that do not. Its metrics depend on every variate, and on each stream's final position.
 //
 //lockstep:unify
-type draws struct {
-	often, seldom, unused random.Stream // give nothing but logarithms
+type streamUses struct {
+	often, seldom, unused random.Stream // used only for exponential variates, so they can be buffered
 	mixed, copied         random.Stream
 	either                [2]random.Stream
 
 	sum, next sim.Counter
 }
 
-func (m *draws) Start(s *sim.Sim) { s.Schedule(m.often.Exponential(1), 0, 0) }
+func (m *streamUses) Start(s *sim.Sim) { s.Schedule(m.often.Exponential(1), 0, 0) }
 
-func (m *draws) Handle(s *sim.Sim, _ sim.Event) {
+func (m *streamUses) Handle(s *sim.Sim, _ sim.Event) {
 	x := m.often.Exponential(1)
 	s.Schedule(x, 0, 0)
 	sum, p := m.mixed.Exponential(1)+m.copied.Exponential(1), &m.either[0]
 	if x > 3 {
-		for range int(20 * x) { // more than a short block holds
+		for range int(20 * x) { // more than a small variate buffer holds
 			sum += m.often.ShiftedExponential(1, 2)
 		}
 		sum, p = sum+m.seldom.Exponential(5)+m.mixed.Float64(), &m.either[1]
@@ -36,11 +36,12 @@ func (m *draws) Handle(s *sim.Sim, _ sim.Event) {
 	m.sum.Add(sum + m.either[0].Exponential(1) + p.Exponential(1))
 }
 
-func (m *draws) Finish(*sim.Sim) {
+func (m *streamUses) Finish(*sim.Sim) {
 	m.next.Add(m.often.Float64() + m.seldom.Float64() + m.unused.Float64() + m.either[0].Float64())
 }
 
-// ownStreams seeds its streams itself, in the places where sim does not.
+// An ownStreams model seeds its streams itself. They are in places where sim does not
+// seed them: under another type name, and in a pool.
 //
 //lockstep:unify
 type ownStreams struct {
@@ -52,6 +53,7 @@ type ownStreams struct {
 	sum, next sim.Counter
 }
 
+// A source is a stream that sim does not recognize as one.
 type source random.Stream
 
 func seeded(s *sim.Sim, number uint64) random.Stream {

@@ -11,18 +11,6 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// observing returns a model that makes all its observations at the start.
-func observing(observe func(m *script, replication int)) script {
-	return script{start: func(m *script, s *sim.Sim) { observe(m, s.Replication()) }}
-}
-
-func (m *script) observe(values ...float64) {
-	for _, x := range values {
-		m.tally.Add(x)
-		m.histogram.Add(x)
-	}
-}
-
 func TestPooledFiguresAreThoseOfAllObservations(t *testing.T) {
 	// Every fourth replication has nine observations of 10, and the others one of 2.
 	model := observing(func(m *script, replication int) {
@@ -65,9 +53,9 @@ func TestAveragesOverTimeAreWeightedByTime(t *testing.T) {
 	}
 }
 
-// stormy returns a service whose latency is uniform up to 100. One replication in twenty
-// has a storm, with four times the requests, which take up to scale.
-func stormy(scale float64) script {
+// bursty returns a model of a service whose latency is uniform from 0 to 100. One replication
+// in twenty has a burst: four times as many requests, with latencies from 0 to scale.
+func bursty(scale float64) script {
 	return observing(func(m *script, _ int) {
 		requests, longest := 10, 100.0
 		if m.dice.Float64() < 0.05 {
@@ -84,17 +72,17 @@ func TestPooledIntervalsCover(t *testing.T) {
 		t.Skip("it takes long under emulation")
 	}
 	t.Parallel()
-	const seeds, inStorms = 60, 2 / 11.5
-	mean := func(scale float64) float64 { return 50*(1-inStorms) + scale/2*inStorms }
+	const seeds, inBursts = 60, 2 / 11.5 // inBursts is the share of the requests that come in bursts
+	mean := func(scale float64) float64 { return 50*(1-inBursts) + scale/2*inBursts }
 	sd := func(scale float64) float64 {
-		return math.Sqrt(1e4/3*(1-inStorms) + scale*scale/3*inStorms - mean(scale)*mean(scale))
+		return math.Sqrt(1e4/3*(1-inBursts) + scale*scale/3*inBursts - mean(scale)*mean(scale))
 	}
 	truths := map[string]func(float64) float64{
-		"tally": mean, "tally.sd": sd, "histogram.p95": func(scale float64) float64 { return scale * (1 - 0.05/inStorms) },
+		"tally": mean, "tally.sd": sd, "histogram.p95": func(scale float64) float64 { return scale * (1 - 0.05/inBursts) },
 	}
 	covered := map[string]int{}
 	for seed := range uint64(seeds) {
-		scenarios := []sim.Scenario[script]{{Name: "mild", Model: stormy(500)}, {Name: "severe", Model: stormy(1000)}}
+		scenarios := []sim.Scenario[script]{{Name: "mild", Model: bursty(500)}, {Name: "severe", Model: bursty(1000)}}
 		results, err := sim.Compare(t.Context(), scenarios, sim.Options{Replications: 600, Seed: seed, Workers: 1})
 		testkit.Must(t, err)
 		for name, truth := range truths {
@@ -118,8 +106,8 @@ func TestPooledIntervalsCover(t *testing.T) {
 
 func TestTheBestIsChosenByThePooledFigure(t *testing.T) {
 	scenarios := []sim.Scenario[script]{
-		{Name: "storms", Model: stormy(1000)}, // 72.5 a replication, and 128 a request
-		{Name: "steady", Model: observing(func(m *script, _ int) { m.observe(m.dice.Uniform(90, 100)) })}, // 95
+		{Name: "bursts", Model: bursty(1000)}, // the mean is 72.5 over replications, and 128 over requests
+		{Name: "steady", Model: observing(func(m *script, _ int) { m.observe(m.dice.Uniform(90, 100)) })}, // both means are 95
 	}
 	results, err := sim.Compare(t.Context(), scenarios, sim.Options{Replications: 1000})
 	testkit.Must(t, err)
@@ -146,14 +134,14 @@ func TestAnIntervalCoversItsBin(t *testing.T) {
 		len(r.Warnings) != 1 || !strings.Contains(r.Warnings[0], "allow only ±2") {
 		t.Errorf("got\n%v", r)
 	}
-	simtest.Same(t, merged(t, "", o.Out), sim.Results{r})
+	simtest.Same(t, mustMerge(t, "", o.Out), sim.Results{r})
 }
 
-func TestAPrecisionGoesByThePooledFigure(t *testing.T) {
+func TestAPrecisionAppliesToThePooledFigure(t *testing.T) {
 	t.Parallel()
 	for _, name := range []string{"tally", "tally.sd", "histogram.p95"} {
 		o := sim.Options{Precision: sim.Precision{Relative: 0.2, Metrics: []string{name}}, Workers: 3}
-		r := simtest.Run(t, stormy(1000), o)
+		r := simtest.Run(t, bursty(1000), o)
 		if p := simtest.Metric(t, r, name).Pooled; r.Imprecise || p.HalfWidth > 0.2*p.Value || p.HalfWidth < 0.1*p.Value {
 			t.Errorf("%s is %v after %d replications", name, p, r.Replications)
 		}
@@ -162,15 +150,15 @@ func TestAPrecisionGoesByThePooledFigure(t *testing.T) {
 		var shards []string
 		for i := range 2 {
 			shards = append(shards, newPath(t))
-			simtest.Run(t, stormy(1000), sim.Options{Replications: r.Replications + 9, Shard: sim.Shard{Index: i, Count: 2}, Out: shards[i]})
+			simtest.Run(t, bursty(1000), sim.Options{Replications: r.Replications + 9, Shard: sim.Shard{Index: i, Count: 2}, Out: shards[i]})
 		}
 		o.Out = newPath(t)
-		merged(t, o.Out, shards...)
-		simtest.Same(t, sim.Results{simtest.Run(t, stormy(1000), o)}, sim.Results{r})
+		mustMerge(t, o.Out, shards...)
+		simtest.Same(t, sim.Results{simtest.Run(t, bursty(1000), o)}, sim.Results{r})
 	}
 }
 
-// A selfReporting model gives its figures by a test's closure.
+// A selfReporting model has a method Report that calls a test's closure.
 type selfReporting struct {
 	report func(*sim.Sim, *sim.Report, *sim.Histogram)
 	sizes  sim.Histogram `sim:"-"`
@@ -180,7 +168,7 @@ func (m *selfReporting) Start(s *sim.Sim)                 { m.sizes.Add(float64(
 func (m *selfReporting) Handle(*sim.Sim, sim.Event)       {}
 func (m *selfReporting) Report(s *sim.Sim, r *sim.Report) { m.report(s, r, &m.sizes) }
 
-func TestAReportSaysWhatItsFiguresAreMadeOf(t *testing.T) {
+func TestReportedRatiosMeansAndQuantilesArePooled(t *testing.T) {
 	r := simtest.Run(t, selfReporting{report: func(s *sim.Sim, r *sim.Report, h *sim.Histogram) {
 		n := float64(s.Replication())
 		r.AddRatio("cost", 2, n) // replication 0 has a cost, and nothing to divide it by

@@ -15,10 +15,10 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A job keeps one core busy, until it is done or soon after the context is.
+// A job keeps one core busy. It returns when its work is done, or soon after the context is cancelled.
 type job func(context.Context) error
 
-// loads are what BenchmarkPause runs. The first has no kernel, so its pauses are those of
+// loads are the jobs that BenchmarkPause runs while it collects garbage. The first has no kernel, so its pauses are those of
 // the machine and of Go itself.
 var loads = []struct {
 	name    string
@@ -41,6 +41,7 @@ var loads = []struct {
 	{"growing_skew", ready(grow("skew"))},
 }
 
+// ready returns the prepare function of a job that needs no preparation.
 func ready(j job) func() (job, error) { return func() (job, error) { return j, nil } }
 
 // longLoop is enough steps of escape to take tens of milliseconds.
@@ -71,10 +72,11 @@ func network(ctx context.Context) error {
 	return err
 }
 
+// holds returns the prepare function of a job that runs the hold model on a large queue.
 func holds(queue string) func() (job, error) {
 	return func() (job, error) {
 		const size = 1 << 15
-		q, err := calendar.New(queue, usualWidth, size)
+		q, err := calendar.New(queue, defaultWidth, size)
 		if err != nil {
 			return nil, err
 		}
@@ -84,24 +86,25 @@ func holds(queue string) func() (job, error) {
 }
 
 // A long queue has 64 MiB of events in few lanes, which makes each lane's share large.
-const longWidth, longSize = 8, 1 << 19
+const longQueueWidth, longQueueSize = 8, 1 << 19
 
-// longList moves the first event behind all the others, in one call of a kernel.
+// longList prepares a job that moves the first event behind all the others, in one call of a kernel.
 func longList() (job, error) {
-	q, err := calendar.New("orderedlist", longWidth, longSize)
+	q, err := calendar.New("orderedlist", longQueueWidth, longQueueSize)
 	if err != nil {
 		return nil, err
 	}
-	all, time, id := lanes.All(longWidth), make([]float64, longWidth), make([]uint32, longWidth)
+	all, time, id := lanes.All(longQueueWidth), make([]float64, longQueueWidth), make([]uint32, longQueueWidth)
 	return func(context.Context) error {
 		q.DeleteMin(all, all, time, id)
 		return q.Insert(all, time, id)
 	}, fill(context.Background(), q)
 }
 
+// grow returns a job that fills an empty queue, whose storage must grow many times.
 func grow(queue string) job {
 	return func(ctx context.Context) error {
-		q, err := calendar.New(queue, longWidth, 0)
+		q, err := calendar.New(queue, longQueueWidth, 0)
 		if err != nil {
 			return err
 		}
@@ -109,10 +112,10 @@ func grow(queue string) job {
 	}
 }
 
-// fill makes a queue long. The times are equal, so that a list fills as quickly as a heap.
+// fill inserts longQueueSize events in each lane. The times are equal, so that a list fills as quickly as a heap.
 func fill(ctx context.Context, q unified.Queue) (err error) {
-	all, time, id := lanes.All(longWidth), make([]float64, longWidth), make([]uint32, longWidth)
-	for n := 0; n < longSize && err == nil && ctx.Err() == nil; n++ {
+	all, time, id := lanes.All(longQueueWidth), make([]float64, longQueueWidth), make([]uint32, longQueueWidth)
+	for n := 0; n < longQueueSize && err == nil && ctx.Err() == nil; n++ {
 		err = q.Insert(all, time, id)
 	}
 	return err

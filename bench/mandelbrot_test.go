@@ -22,8 +22,8 @@ func picture() (re, im []float64) {
 	return re, im
 }
 
-// BenchmarkMandelbrot has the points in rows, where neighbours mostly agree, and
-// shuffled, where nearly every vector waits for a point that never leaves.
+// BenchmarkMandelbrot times a divergent loop. With the points in rows, neighbouring lanes mostly take the
+// same number of steps. With the points shuffled, nearly every vector waits for one that never escapes.
 func BenchmarkMandelbrot(b *testing.B) {
 	const limit = 256
 	re, im := picture()
@@ -48,7 +48,8 @@ func BenchmarkMandelbrot(b *testing.B) {
 				for b.Loop() {
 					escapeLanes(all, re, im, limit, got)
 				}
-				if report(b, "ns/point", len(re)); !slices.Equal(got, want) {
+				report(b, "ns/point", len(re))
+				if !slices.Equal(got, want) {
 					b.Fatal("the lanes disagree with the scalar source")
 				}
 			})

@@ -10,22 +10,22 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-func newTables(weights ...float64) tables {
-	m := tables{weights: weights, offsets: []float64{1, 2}}
+func newTables(weights ...float64) readOnlyTables {
+	m := readOnlyTables{weights: weights, offsets: []float64{1, 2}}
 	m.inner.steps = []struct{ from, to int }{{1, 2}, {5, 3}}
 	return m
 }
 
 func TestScenariosKeepTheirOwnTables(t *testing.T) {
 	for _, weights := range [][][]float64{{{1, 2, 3}}, {{1, 2, 3}, {1, 2, 3}}, {{1, 2, 3}, {1, 2, 4}, {1, 2}}} {
-		var scenarios []sim.Scenario[tables]
+		var scenarios []sim.Scenario[readOnlyTables]
 		for i, w := range weights {
-			scenarios = append(scenarios, sim.Scenario[tables]{Name: fmt.Sprint(i), Model: newTables(w...)})
+			scenarios = append(scenarios, sim.Scenario[readOnlyTables]{Name: fmt.Sprint(i), Model: newTables(w...)})
 		}
 		o := sim.Options{Replications: 20, Horizon: 30, Workers: 2}
-		want, err := sim.Compare(t.Context(), scenarios, on(sim.Scalar, o))
+		want, err := sim.Compare(t.Context(), scenarios, withPath(sim.Scalar, o))
 		testkit.Must(t, err)
-		got, err := sim.Compare(t.Context(), scenarios, on(sim.Lanes, o))
+		got, err := sim.Compare(t.Context(), scenarios, withPath(sim.Lanes, o))
 		testkit.Must(t, err)
 		simtest.Same(t, got, want)
 	}
