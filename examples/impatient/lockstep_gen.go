@@ -61,7 +61,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/impatient",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "f695140d47cecd2b6a50f1b151c53013"},
+		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "01afac17d67996a994231e3f0e478cb9"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "eea7499f682cf04d1e6cdf57f417536d"},
@@ -120,7 +120,7 @@ var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:4.531/check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "step.go:4.531/check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.629/index.go:6.629/index.go:6.608/index.go:6.512/tree.go:6.256/tree.go:6.305/index.go:6.270/index.go:6.292/index.go:6.316/index.go:6.372/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.681/index.go:6.697/index.go:6.757/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
 
 var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -139,4 +139,4 @@ var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePort
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.158/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "check.go:3.140/sim.go:4.874/resource.go:4.189/ring.go:4.194/ring.go:4.207/ring.go:4.71/ring.go:4.309/sim.go:4.934/line.go:4.307/resource.go:4.492/tally.go:4.290", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}

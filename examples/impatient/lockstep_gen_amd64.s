@@ -939,7 +939,7 @@ L10:
 	VADDPD Z17, Z14, K1, Z14 // Level.set
 	VADDPD.BCST z<>+0(SB), Z12, K1, Z12
 	VBLENDMPD Z2, Z13, K1, Z13
-	VPCMPQ $0, Z30, Z5, K1, K1 // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	VPCMPQ $0, Z30, Z5, K1, K1 // Centre.Handle: if c.Agents.Busy() == c.Agents.Servers {
 	KORTESTB K1, K1
 	JEQ L13
 	MOVQ 2064(BP), SI
@@ -7442,7 +7442,7 @@ L10:
 	VMOVUPD Y0, 704(BP)
 	VBLENDVPD Y10, Y1, Y13, Y6
 	VMOVUPD Y6, 736(BP)
-	VMOVUPD 512(BP), Y13 // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	VMOVUPD 512(BP), Y13 // Centre.Handle: if c.Agents.Busy() == c.Agents.Servers {
 	VPCMPEQQ 1280(BP), Y13, Y14
 	VPAND Y14, Y10, Y10
 	VTESTPD Y10, Y10

@@ -1070,7 +1070,7 @@ L10:
 	bit(11, 15, 16)
 	bit(23, 3, 16)
 	FMOVQ F23, 432(R24)
-	cmeq(15, 25, 4) // Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+	cmeq(15, 25, 4) // Centre.Handle: if c.Agents.Busy() == c.Agents.Servers {
 	and(15, 16, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16

@@ -329,7 +329,7 @@ L0:
 			*(*int64)(_unsafe.Add(r, 1184)) = i73
 			*(*float64)(_unsafe.Add(r, 1168)) = (f72 + 1)
 			*(*int64)(_unsafe.Add(r, 1176)) = i30
-			// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
+			// Centre.Handle: if c.Agents.Busy() == c.Agents.Servers {
 			if *(*int64)(_unsafe.Add(r, 1072)) == i15 {
 				// checkPositive
 				if !b20 {

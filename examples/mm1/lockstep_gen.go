@@ -61,7 +61,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/examples/mm1",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "e8448221a3c8d4909631afaa05c1c622"},
+		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "864ae4d281b959cd0e2740e9db34563d"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Tokens: "eea7499f682cf04d1e6cdf57f417536d"},

@@ -26,6 +26,8 @@ func configOf(settings []debug.BuildSetting) (c buildConfig) {
 			c.tags = strings.Split(s.Value, ",")
 		case s.Key == "-buildmode" && s.Value == "exe":
 			// This is recorded for the default mode, but as a flag it is not the default on every system.
+		case s.Key == "-cover":
+			c.flags = append(c.flags, "-cover=false") // the cover tool cannot read the files of an overlay
 		case strings.HasPrefix(s.Key, "-"):
 			c.flags = append(c.flags, s.Key+"="+s.Value)
 		case strings.HasPrefix(s.Key, "GO") || strings.HasPrefix(s.Key, "CGO_"):

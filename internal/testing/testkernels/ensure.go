@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime/debug"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -65,10 +66,9 @@ func rebuildAndRun(sets []Set) (status int, err error) {
 	if !ok {
 		return 0, errors.New("the test binary does not record how it was built")
 	}
-	config := configOf(info.Settings)
-	if mode := testing.CoverMode(); mode != "" {
-		config.flags = append(config.flags, "-covermode="+mode)
-		fmt.Fprintf(os.Stderr, "testkernels: coverage is measured only in this package; -coverpkg needs -tags %s\n", tag)
+	if testing.CoverMode() != "" {
+		// go test shows a line that begins like this even if the tests pass.
+		fmt.Printf("coverage: [not measured without -tags %s]\n", tag)
 	}
 
 	// From here on a signal must not end the process at once, which would leave the directory behind.
@@ -88,7 +88,7 @@ func rebuildAndRun(sets []Set) (status int, err error) {
 	if err != nil {
 		return 0, fmt.Errorf("generating the kernels: %w", err)
 	}
-	binary, err := m.buildTest(ctx, dir, strings.TrimSuffix(info.Path, ".test"), g, config)
+	binary, err := m.buildTest(ctx, dir, strings.TrimSuffix(info.Path, ".test"), g, configOf(info.Settings))
 	if err != nil {
 		return 0, fmt.Errorf("building the tests with their kernels: %w", err)
 	}
@@ -107,7 +107,7 @@ func runTests(ctx context.Context, binary string) (status int, _ error) {
 	if ctx.Err() != nil {
 		return 0, context.Cause(ctx)
 	}
-	command := exec.Command(binary, os.Args[1:]...)
+	command := exec.Command(binary, slices.DeleteFunc(slices.Clone(os.Args[1:]), isCoverageFlag)...)
 	command.Stdin, command.Stdout, command.Stderr = os.Stdin, os.Stdout, os.Stderr
 	command.Env = append(os.Environ(), parentISAs+"="+fmt.Sprint(cpufeat.Available()))
 	if err := command.Start(); err != nil {
@@ -127,6 +127,11 @@ func runTests(ctx context.Context, binary string) (status int, _ error) {
 			return 1, nil
 		}
 	}
+}
+
+// isCoverageFlag reports whether arg is a flag that only a binary built with -cover accepts.
+func isCoverageFlag(arg string) bool {
+	return strings.HasPrefix(arg, "-test.coverprofile=") || strings.HasPrefix(arg, "-test.gocoverdir=")
 }
 
 // logInputs adds directories of the module to the log in which go test learns which files a test

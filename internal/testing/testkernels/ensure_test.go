@@ -93,6 +93,8 @@ func TestEnsureRebuildsWhenAnInputChanges(t *testing.T) {
 		t.Errorf("the source tree contains %v, or the error is %v", names, err)
 	}
 
+	expect(t, m.command(t, "go", "test", "-vet=off", "-run=Kernel", "-coverprofile", filepath.Join(t.TempDir(), "profile"), "."), 0, "not measured")
+
 	// This changes nothing in the first test binary, so go test must learn of it from the log.
 	must(t, files{"cmd/unify/version.go": []byte("package main\n\nconst version = 2\n")}.write(m.root))
 	m.backdate(t)

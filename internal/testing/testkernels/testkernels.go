@@ -7,7 +7,7 @@
 //
 // The tag says that the kernels are already part of the build. Test files that name generated
 // functions or types need it as a build constraint. Set it by hand where the first binary
-// must be the one that runs, as under an emulator or a debugger:
+// must be the one that runs, as under an emulator or a debugger, and to measure coverage:
 //
 //	go generate ./bench/... ./sim/internal/suite
 //	go test -tags testkernels ./...

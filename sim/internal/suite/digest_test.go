@@ -10,9 +10,10 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// An allFieldKinds model has a field of every kind that a model's digest covers. No metric
+// An attic model has a field of every kind that a model's digest covers. No metric
 // depends on them, so only the digest can notice a change.
-type allFieldKinds struct {
+// The digest that the test pins also covers the names of this type and its fields, so they must stay.
+type attic struct {
 	open     bool
 	sizes    []int
 	rate     float64
@@ -32,12 +33,12 @@ type link struct {
 	next    *link
 }
 
-func (*allFieldKinds) Start(*sim.Sim)             {}
-func (*allFieldKinds) Handle(*sim.Sim, sim.Event) {}
+func (*attic) Start(*sim.Sim)             {}
+func (*attic) Handle(*sim.Sim, sim.Event) {}
 
-// newAllFieldKinds returns one scenario, whose model has a value in every field and has then been passed to change.
-func newAllFieldKinds(change func(*allFieldKinds)) []sim.Scenario[allFieldKinds] {
-	a := allFieldKinds{
+// newAttic returns one scenario, whose model has a value in every field and has then been passed to change.
+func newAttic(change func(*attic)) []sim.Scenario[attic] {
+	a := attic{
 		sizes: []int{-1, 2}, rate: math.NaN(), service: random.Exponential(1), prices: map[string]complex64{"a": 1, "b": 2, "c": 3i},
 		own: map[int]random.Stream{0: random.NewStream(1, 2, 3)}, since: time.Unix(5, 0).UTC(), table: &link{next: &link{}},
 		anything: &time.ParseError{}, dice: make([]random.Stream, 1),
@@ -46,13 +47,13 @@ func newAllFieldKinds(change func(*allFieldKinds)) []sim.Scenario[allFieldKinds]
 	a.line.Push(7)
 	a.seen.Add(1)
 	change(&a)
-	return []sim.Scenario[allFieldKinds]{{Model: a}}
+	return []sim.Scenario[attic]{{Model: a}}
 }
 
 func TestTheDigestDependsOnlyOnValues(t *testing.T) {
 	o := sim.Options{Replications: 1, Out: newPath(t)}
-	simtest.Run(t, newAllFieldKinds(func(*allFieldKinds) {})[0].Model, o)
-	simtest.Run(t, newAllFieldKinds(func(a *allFieldKinds) {
+	simtest.Run(t, newAttic(func(*attic) {})[0].Model, o)
+	simtest.Run(t, newAttic(func(a *attic) {
 		a.sizes, a.rate, a.dice[0] = append(make([]int, 0, 99), a.sizes...), math.Copysign(a.rate, -1), random.NewStream(4, 5, 6)
 		for range 100 {
 			a.line.Push(7)
@@ -61,20 +62,20 @@ func TestTheDigestDependsOnlyOnValues(t *testing.T) {
 			a.line.Pop()
 		}
 	})[0].Model, o)
-	for _, change := range []func(*allFieldKinds){
-		func(a *allFieldKinds) { a.open = true },
-		func(a *allFieldKinds) { a.sizes = append(a.sizes, 0) },
-		func(a *allFieldKinds) { a.service = random.Exponential(2) },
-		func(a *allFieldKinds) { a.prices["a"], a.prices["b"] = 2, 1 },
-		func(a *allFieldKinds) { a.own[0] = random.NewStream(4, 5, 6) },
-		func(a *allFieldKinds) { a.since = a.since.Add(1) },
-		func(a *allFieldKinds) { a.table.next.weights[1] = 1 },
-		func(a *allFieldKinds) { a.anything = &time.ParseError{Value: "x"} },
-		func(a *allFieldKinds) { a.line.Push(a.line.Pop() + 1) },
-		func(a *allFieldKinds) { a.seen.Add(1) },
+	for _, change := range []func(*attic){
+		func(a *attic) { a.open = true },
+		func(a *attic) { a.sizes = append(a.sizes, 0) },
+		func(a *attic) { a.service = random.Exponential(2) },
+		func(a *attic) { a.prices["a"], a.prices["b"] = 2, 1 },
+		func(a *attic) { a.own[0] = random.NewStream(4, 5, 6) },
+		func(a *attic) { a.since = a.since.Add(1) },
+		func(a *attic) { a.table.next.weights[1] = 1 },
+		func(a *attic) { a.anything = &time.ParseError{Value: "x"} },
+		func(a *attic) { a.line.Push(a.line.Pop() + 1) },
+		func(a *attic) { a.seen.Add(1) },
 	} {
 		// Every machine must find this digest. It may change with the fields of sim's types.
-		wantFileRejected(t, newAllFieldKinds(change), o, `its model has the digest "deec94f5a9656bbb…"`)
+		wantFileRejected(t, newAttic(change), o, `its model has the digest "deec94f5a9656bbb…"`)
 	}
 }
 
