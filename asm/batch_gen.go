@@ -2547,7 +2547,7 @@ L10:
 	goto L13
 L11:
 
-	// mark some rows as dead (batchmerge.go:104)
+	// mark some rows as deleted (batchmerge.go:104)
 	n1577 = int64(s4[n5+1])
 	n1578 = n6 + n1577
 	n13 = n1578

@@ -2404,7 +2404,7 @@ L10:
 	JLT L10
 	JMP L13
 L11:
-	MOVL 4(SI)(R12*4), R10 // mark some rows as dead (batchmerge.go:104)
+	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:104)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -5216,7 +5216,7 @@ L10:
 	JLT L10
 	JMP L13
 L11:
-	MOVL 4(SI)(R12*4), R10 // mark some rows as dead (batchmerge.go:104)
+	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:104)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13

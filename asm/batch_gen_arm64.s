@@ -3176,7 +3176,7 @@ L10:
 	BLT L10
 	B L13
 L11:
-	ADD R10<<2, R4, R23 // mark some rows as dead (batchmerge.go:104)
+	ADD R10<<2, R4, R23 // mark some rows as deleted (batchmerge.go:104)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12

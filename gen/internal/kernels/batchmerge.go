@@ -101,7 +101,7 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 			b.Block("empty some rows")
 			fill(layout.EmptyKey)
 		})
-		b.Block("mark some rows as dead")
+		b.Block("mark some rows as deleted")
 		fill(layout.DeadKey)
 	})
 }
