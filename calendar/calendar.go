@@ -11,8 +11,6 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/heap"
-	"github.com/lockstep/lockstep/internal/queue/linked"
-	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 	"github.com/lockstep/lockstep/orderedlist"
 	"github.com/lockstep/lockstep/skew"
 	"github.com/lockstep/lockstep/skiplist"
@@ -41,7 +39,7 @@ var kinds = []kind{
 	vector("splay", splay.New),
 	vector("skiplist", skiplist.New),
 
-	vector("scalarheap", scalarheap.New),
+	vector("scalarheap", newScalarHeaps),
 	perLane[linkedList]("linkedlist"),
 	perLane[twoList]("twolist"),
 	perLane[henriksen]("henriksen"),
@@ -62,12 +60,6 @@ func vector[Q unified.Queue](name string, constructor func(width, capacity int) 
 		}
 		return q, nil
 	}}
-}
-
-func perLane[T any, P linked.Pointer[T]](name string) kind {
-	return vector(name, func(width, capacity int) (*linked.Queue, error) {
-		return linked.PerLane[T, P](name, width, capacity)
-	})
 }
 
 // Names returns the name of each structure. [Auto] is not among them.

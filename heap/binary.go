@@ -96,7 +96,7 @@ func (h *Binary) extract(method string, active, found lanes.Mask, time []float64
 
 // Cancel removes each active lane's earliest event with the given id.
 func (h *Binary) Cancel(active, found lanes.Mask, id []uint32) bool {
-	h.tree.checkCancel(active, found, id)
+	h.tree.CheckCancel(active, found, id)
 	return h.tree.cancel(active, found, id)
 }
 

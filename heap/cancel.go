@@ -1,16 +1,6 @@
 package heap
 
-import (
-	"github.com/lockstep/lockstep/internal/kernel/bitset"
-	"github.com/lockstep/lockstep/lanes"
-)
-
-// checkCancel checks the arguments of Cancel and returns the active lanes.
-func (t *tree) checkCancel(active, found lanes.Mask, id []uint32) []uint64 {
-	bitset.CheckWidth("Cancel", "id", len(id), t.Width)
-	t.Mask("Cancel", "found", found)
-	return t.Mask("Cancel", "active", active)
-}
+import "github.com/lockstep/lockstep/lanes"
 
 // cancel is Cancel for checked arguments, and lanes that are not vacant.
 func (t *tree) cancel(active, found lanes.Mask, id []uint32) bool {

@@ -125,7 +125,7 @@ func (h *Heap) peek(method string, active, found lanes.Mask, time []float64, id 
 
 // Cancel removes each active lane's earliest event with the given id.
 func (h *Heap) Cancel(active, found lanes.Mask, id []uint32) bool {
-	h.fillRoots(h.tree.checkCancel(active, found, id))
+	h.fillRoots(h.tree.CheckCancel(active, found, id))
 	return h.tree.cancel(active, found, id)
 }
 

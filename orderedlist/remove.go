@@ -3,7 +3,6 @@ package orderedlist
 import (
 	"iter"
 
-	"github.com/lockstep/lockstep/internal/kernel/bitset"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
@@ -53,10 +52,7 @@ func (q *Batched) Reset(active lanes.Mask) {
 // Cancel removes each active lane's earliest event with the given id.
 func (q *Batched) Cancel(active, found lanes.Mask, id []uint32) bool {
 	c := &q.core
-	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
-	words := c.Mask("Cancel", "active", active)
-	c.Mask("Cancel", "found", found)
-	if c.AnyVacant(words) {
+	if c.AnyVacant(c.CheckCancel(active, found, id)) {
 		q.settle()
 	}
 	found.Copy(active)

@@ -23,7 +23,7 @@ type Port[M any] struct {
 	sources      idSet
 	destinations idSet
 
-	inbox  scalarheap.Ranked[M]
+	inbox  scalarheap.Heap[M]
 	queued bool     // it is on its worker's list for a turn
 	index  int      // among its worker's processes
 	script []uint64 // the ranks of its events, which Ideal records and then uses up

@@ -56,7 +56,7 @@ type run[M any] struct {
 	_       cacheLine
 
 	// These are for EventList.
-	events    scalarheap.Ranked[addressed[M]]
+	events    scalarheap.Heap[addressed[M]]
 	serial    executor[M]
 	recording bool
 }

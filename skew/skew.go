@@ -28,7 +28,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Heap, error) {
-	q, err := linked.New[heap]("skew.New", width, capacity, newHeapLanes)
+	q, err := linked.NewUnified[heap]("skew.New", width, capacity, newHeapLanes)
 	if err != nil {
 		return nil, err
 	}

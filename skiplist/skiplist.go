@@ -28,7 +28,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*List, error) {
-	q, err := linked.New[list]("skiplist.New", width, capacity, newListLanes)
+	q, err := linked.NewUnified[list]("skiplist.New", width, capacity, newListLanes)
 	if err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Tree, error) {
-	q, err := linked.New[tree]("splay.New", width, capacity, newTreeLanes)
+	q, err := linked.NewUnified[tree]("splay.New", width, capacity, newTreeLanes)
 	if err != nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package unified
 import (
 	"slices"
 
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/lanes"
 )
@@ -15,12 +16,15 @@ type Profiler interface {
 	Profile() (deleteMin, insert *Profile)
 }
 
-// A Block is a piece of unified code: the entry, a side of a branch, or the body
-// of a loop.
-type Block struct {
-	Name string
-	Loop bool
-}
+// A Block is a basic block of unified code: the entry, one side of a branch, or the body of a loop.
+// It is a struct with two fields:
+//
+//	Name string // what the block does, or where it is in the source
+//	Loop bool   // whether it is the body of a loop, so that each entry is an iteration
+//
+// It is declared in an internal package so that the kernels, which lie below this package, can list
+// their blocks with the same type.
+type Block = exit.Block
 
 // A BlockCount says how well lanes filled a block.
 type BlockCount struct {

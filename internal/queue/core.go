@@ -102,6 +102,14 @@ func (c *Core) CheckEvents(method string, time []float64, id []uint32) {
 	bitset.CheckWidth(method, "id", len(id), c.Width)
 }
 
+// CheckCancel checks the arguments of a Cancel as [Core.Mask] does, and returns the words of active.
+func (c *Core) CheckCancel(active, found lanes.Mask, id []uint32) []uint64 {
+	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
+	words := c.Mask("Cancel", "active", active)
+	c.Mask("Cancel", "found", found)
+	return words
+}
+
 // Remedy deals with an insert kernel that stopped at a lane. If it returns nil
 // the queue has grown, and the kernel can be resumed.
 func (c *Core) Remedy(why exit.Reason, lane int64, grow Grower) error {

@@ -2,7 +2,6 @@ package queue
 
 import (
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/kernel/exit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -18,14 +17,10 @@ func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 
 // Count gives a kernel's frame fresh counts for its blocks. Record takes them away
 // again, and adds them to a profile as a call on the given lanes.
-func (c *Core) Count(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
+func (c *Core) Count(p *unified.Profile, blocks []unified.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
 	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
 	return func(active lanes.Mask) {
-		named := make([]unified.Block, len(blocks))
-		for i, block := range blocks {
-			named[i] = unified.Block(block)
-		}
-		p.Record(active, named, *counts)
+		p.Record(active, blocks, *counts)
 		*counts = nil
 	}
 }

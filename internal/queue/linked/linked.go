@@ -58,7 +58,7 @@ type state struct {
 	newScalar func() Scalar
 }
 
-func newQueue[T any, P Pointer[T], L interface {
+func NewQueue[T any, P Pointer[T], L interface {
 	Lanes
 	WithLane(lane int, f func(*T))
 }](constructor string, width, capacity int, newLanes func(width int) L) (*Queue, error) {

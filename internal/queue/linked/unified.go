@@ -23,11 +23,11 @@ type Unified struct {
 type base = Queue
 
 // New returns a queue whose lanes newLanes makes. The constructor's name is for errors.
-func New[T any, P Pointer[T], L interface {
+func NewUnified[T any, P Pointer[T], L interface {
 	Profiled
 	WithLane(lane int, f func(*T))
 }](constructor string, width, capacity int, newLanes func(width int) L) (*Unified, error) {
-	q, err := newQueue[T, P](constructor, width, capacity, newLanes)
+	q, err := NewQueue[T, P](constructor, width, capacity, newLanes)
 	if err != nil {
 		return nil, err
 	}

@@ -1,10 +1,10 @@
 package scalarheap
 
-// A Stable is one heap for any times but NaN, in which equal times leave in the order
-// they came. The zero Stable is empty.
+// A Stable is a [Heap] ordered by time alone, in which equal times leave in insertion order. Any
+// time but NaN is allowed. The zero Stable is empty.
 type Stable[T any] struct {
-	heap   Ranked[T]
-	stamps uint64
+	heap       Heap[T] // a key's low word is the insertion's sequence number, above the time's sign bit
+	insertions uint64
 }
 
 // Len returns the number of events.
@@ -12,14 +12,14 @@ func (h *Stable[T]) Len() int { return h.heap.Len() }
 
 // Insert adds an event.
 func (h *Stable[T]) Insert(time float64, value T) {
-	key, negative := split(time)
-	h.stamps++
-	h.heap.Insert(Key{key, h.stamps<<1 | negative}, value)
+	encoded, negative := EncodeTime(time)
+	h.insertions++
+	h.heap.Insert(Key{encoded, h.insertions<<1 | negative}, value)
 }
 
-// DeleteMin removes and returns the earliest event. It panics if there is none.
+// DeleteMin removes and returns the earliest event. It panics if the heap is empty.
 func (h *Stable[T]) DeleteMin() (time float64, value T) {
 	k, value := h.heap.DeleteMin()
-	h.heap.lane.nodes[1].value = *new(T) // the vacant root would keep it from the collector
-	return join(k.key, k.tag&1), value
+	h.heap.nodes[1].value = *new(T) // or the hole would keep the value from being garbage collected
+	return DecodeTime(k.High, k.Low&1), value
 }

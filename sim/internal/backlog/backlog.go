@@ -9,6 +9,7 @@ package backlog
 import (
 	"math"
 
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/unified"
@@ -28,7 +29,7 @@ type Set struct {
 // A lane's events are each in one of three places.
 type lane struct {
 	pool
-	near   heap
+	near   scalarheap.Heap[uint32]
 	unsent []uint32 // on their way into the queue
 	queued int      // in the queue, or unsent
 
@@ -72,7 +73,8 @@ func (s *Set) unfile(lane int) {
 		s.active.Set(lane)
 		s.queue.Reset(s.active)
 	}
-	l.near, l.unsent, l.queued = l.near[:0], l.unsent[:0], 0
+	l.near.Reset()
+	l.unsent, l.queued = l.unsent[:0], 0
 }
 
 // AddLast adds an event behind those of its time and rank.
@@ -93,8 +95,8 @@ func (s *Set) file(l *lane, slot uint32) {
 	if l.queued == 0 {
 		l.far = math.Inf(-1)
 	}
-	if key := l.key(slot); key.time < l.far {
-		l.near.push(key)
+	if l.slots[slot].Time < l.far {
+		l.near.Insert(l.key(slot), slot)
 		return
 	}
 	l.unsent = append(l.unsent, slot)
@@ -107,7 +109,8 @@ func (s *Set) Cancel(lane int, name int64) (e event.Event, found bool) {
 	// are the majority. The slack spares a small backlog from being filed often.
 	const slack = 64
 	l := &s.lanes[lane]
-	if e, found = l.cancel(name); len(l.near)+l.queued > 2*l.live+slack {
+	e, found = l.cancel(name)
+	if l.near.Len()+l.queued > 2*l.live+slack {
 		s.unfile(lane)
 		for slot := range l.sweep() {
 			s.file(l, slot)
@@ -136,7 +139,7 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 		s.queue.DeleteMin(wanted, wanted, s.times, s.slots)
 		for lane := range wanted.Active() {
 			l := &s.lanes[lane]
-			l.near.push(l.key(s.slots[lane]))
+			l.near.Insert(l.key(s.slots[lane]), s.slots[lane])
 			l.far, l.queued = s.times[lane], l.queued-1
 		}
 	}
@@ -144,8 +147,16 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 
 // take appends the events that are sure to come before all in the queue.
 func (l *lane) take(out []event.Event) []event.Event {
-	for len(out) < cap(out) && len(l.near) > 0 && (l.queued == 0 || l.near[0].time < l.far) {
-		if e, live := l.release(l.near.pop()); live {
+	for len(out) < cap(out) && l.near.Len() > 0 {
+		if l.near.HasHole() {
+			l.near.FillHole()
+		}
+		key, slot := l.near.Root()
+		if l.queued > 0 && key.Time() >= l.far {
+			break
+		}
+		l.near.MarkRoot(true)
+		if e, live := l.release(slot); live {
 			out = append(out, e)
 		}
 	}

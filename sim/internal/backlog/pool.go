@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 	"github.com/lockstep/lockstep/internal/system/bulk"
 	"github.com/lockstep/lockstep/sim/internal/event"
 )
@@ -20,7 +21,7 @@ type pool struct {
 
 type slot struct {
 	event.Event
-	order          int64
+	order          uint64
 	previous, next link // in its bucket
 	live           bool // it is neither free nor cancelled
 }
@@ -30,7 +31,9 @@ type link uint32
 
 func (p *pool) reset() { *p = pool{slots: p.slots[:0], free: p.free[:0], buckets: p.buckets[:0]} }
 
-func (p *pool) key(i uint32) key { return key{p.slots[i].Time, p.slots[i].order, i} }
+func (p *pool) key(i uint32) scalarheap.Key {
+	return scalarheap.NewKey(p.slots[i].Time, p.slots[i].order)
+}
 
 // store returns the slot of a new event. Serial numbers stay far within ±2⁴⁷.
 func (p *pool) store(e event.Event, serial int64) uint32 {
@@ -40,7 +43,9 @@ func (p *pool) store(e event.Event, serial int64) uint32 {
 	} else {
 		p.slots = bulk.Append(p.slots, slot{})
 	}
-	p.slots[i] = slot{Event: e, order: e.Rank()<<event.NameBits + 1<<(event.NameBits-1) + serial, live: true}
+	// The rank and the sequence number are both signed, so each is biased by half of its range.
+	const bias = 1<<63 + 1<<(event.NameBits-1)
+	p.slots[i] = slot{Event: e, order: uint64(e.Rank()<<event.NameBits+serial) + bias, live: true}
 	switch p.live++; {
 	case len(p.buckets) == 0:
 	case len(p.buckets) < p.live:
@@ -66,7 +71,7 @@ func (p *pool) cancel(name int64) (e event.Event, found bool) {
 	}
 	var first link
 	for l := *p.bucket(name); l != 0; l = p.slots[l-1].next {
-		if p.slots[l-1].Name() == name && (first == 0 || p.key(uint32(l-1)).before(p.key(uint32(first-1)))) {
+		if p.slots[l-1].Name() == name && (first == 0 || p.key(uint32(l-1)).Before(p.key(uint32(first-1)))) {
 			first = l
 		}
 	}

@@ -7,11 +7,11 @@ import (
 	"testing"
 )
 
-func TestRanked(t *testing.T) {
+func TestHeapAgainstASortedSlice(t *testing.T) {
 	compare := func(a, b Key) int { return cmp.Or(cmp.Compare(a.Time(), b.Time()), cmp.Compare(a.Rank(), b.Rank())) }
 	r := rand.New(rand.NewPCG(1, 2))
 	var (
-		h    Ranked[uint64]
+		h    Heap[uint64]
 		want []Key
 	)
 	for step := range 1500 {
@@ -26,9 +26,32 @@ func TestRanked(t *testing.T) {
 			}
 			want = want[1:]
 		}
-		// Min settles a vacant root, so it is not asked every time.
+		// Min fills a hole, so it is not called at every step: insertions must meet holes too.
 		if step%8 == 0 && (!slices.Equal(slices.SortedFunc(h.Keys(), compare), want) || h.Min() != append(want, Never)[0]) || h.Len() != len(want) {
 			t.Fatalf("step %d: the heap has %v, want %v", step, slices.Collect(h.Keys()), want)
+		}
+	}
+}
+
+func TestReset(t *testing.T) {
+	var h Heap[int]
+	h.Reset() // it has no memory yet
+	for i := range 20 {
+		h.Insert(NewKey(float64(i), 0), i)
+	}
+	h.DeleteMin()
+	h.Reset()
+	if h.Len() != 0 || h.Min() != Never {
+		t.Fatalf("after Reset, Len is %d and Min is %v", h.Len(), h.Min())
+	}
+
+	// An old event that was left in place of a sentinel would come before these.
+	for _, value := range []int{102, 100, 101} {
+		h.Insert(NewKey(float64(value), 0), value)
+	}
+	for want := 100; want <= 102; want++ {
+		if _, got := h.DeleteMin(); got != want {
+			t.Errorf("got %d, want %d", got, want)
 		}
 	}
 }
