@@ -9,90 +9,98 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// An auto starts as the structure for its capacity, and moves its events into another
-// soon after a lane outgrows that one's span, or its lanes are too often idle for it. It
-// never moves back. It hides a structure's further methods, as that it has them would depend
-// on the machine.
+// An auto is the queue named [Auto]. It starts as the fastest structure for its capacity. It
+// migrates its events to another structure soon after a lane outgrows the current one's size range,
+// or when too many lanes are inactive for the batched list. It never migrates back.
+//
+// It exposes only the methods of [unified.Queue]. Whether it had others, such as Cancel, would
+// otherwise depend on the machine.
 type auto struct {
-	*autoState // so that a copy is the same queue
+	*autoState // a pointer, so that a copy refers to the same queue
 }
 
 type autoState struct {
 	unified.Queue
-	spans           []span // the first is that of the Queue
+	ranges          []sizeRange // the first is that of the current Queue
 	width, capacity int
-	unwatched       int // insertions until the next review
+	untilReview     int // the number of insertions until the next review
 
-	// waste sums, over the insertions, the idle lanes beyond those tolerated, in parts of a
-	// lane. It is held from 0 to twice its limit, so it tells of recent calls.
-	waste int
+	// excessIdle sums, over the insertions, the inactive lanes beyond the tolerated share, in units
+	// of 1/lanesPerIdleLane of a lane. It is clamped between 0 and twice idleLimit, so it reflects
+	// only recent calls.
+	excessIdle int
 }
 
 const (
-	interval  = 128 // insertions between reviews, which look at every lane
-	tolerance = 64  // one lane in so many may be idle
-	patience  = 16  // so many calls' worth of further idle lanes are too many
+	reviewInterval   = 128 // insertions between reviews, each of which reads every lane's length
+	lanesPerIdleLane = 64  // one lane in this many may be inactive
+	maxIdleCalls     = 16  // the excess that ends the batched list, in calls with every lane inactive
 )
 
 func newAuto(width, capacity int) (unified.Queue, error) {
-	spans := from(spansFor(width), capacity)
-	q, err := New(spans[0].name, width, capacity)
+	ranges := rangesFrom(rangesFor(width), capacity)
+	q, err := New(ranges[0].name, width, capacity)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", Auto, err)
 	}
-	if width <= layout.FewLanes && spans[0].name == "scalarheap" {
-		return q, nil // to watch it would add a tenth to its time
+	if width <= layout.FewLanes && ranges[0].name == "scalarheap" {
+		return q, nil // unwrapped, because monitoring would add a tenth to its time
 	}
-	return &auto{&autoState{Queue: q, spans: spans, width: width, capacity: capacity, unwatched: interval}}, nil
+	return &auto{&autoState{Queue: q, ranges: ranges, width: width, capacity: capacity, untilReview: reviewInterval}}, nil
 }
 
-func (a *autoState) limit() int { return tolerance * patience * a.width }
+// idleLimit returns the excessIdle above which the batched list is abandoned.
+func (a *autoState) idleLimit() int { return lanesPerIdleLane * maxIdleCalls * a.width }
 
 func (a *auto) Insert(active lanes.Mask, time []float64, id []uint32) error {
-	if a.unwatched--; a.unwatched > 0 && a.waste == 0 && bitset.Set(active).Full(a.width) {
+	a.untilReview--
+	if a.untilReview > 0 && a.excessIdle == 0 && bitset.Set(active).Full(a.width) {
 		return a.Queue.Insert(active, time, id)
 	}
-	return a.watchInsert(active, time, id)
+	return a.monitorAndInsert(active, time, id)
 }
 
-// watchInsert stands apart so that the usual Insert need not save its arguments.
-func (a *auto) watchInsert(active lanes.Mask, time []float64, id []uint32) error {
-	if count := active.Count(); count > 0 { // no structure works for none
-		a.waste = min(max(a.waste+tolerance*(a.width-count)-a.width, 0), 2*a.limit())
+// monitorAndInsert is the slow path of Insert. It is a separate function so that the fast path need
+// not spill its arguments.
+func (a *auto) monitorAndInsert(active lanes.Mask, time []float64, id []uint32) error {
+	if count := active.Count(); count > 0 { // a call with no active lane costs no structure any work
+		a.excessIdle = min(max(a.excessIdle+lanesPerIdleLane*(a.width-count)-a.width, 0), 2*a.idleLimit())
 	}
-	if a.unwatched == 0 {
+	if a.untilReview == 0 {
 		a.review()
 	}
 	return a.Queue.Insert(active, time, id)
 }
 
-// review moves on if a lane is past the span, or if the structure is for lanes in step
-// and these are not.
+// review migrates if the longest lane is beyond the current size range, or if the structure needs
+// dense masks and the recent ones were sparse.
 func (a *auto) review() {
 	longest := 0
 	for lane := range a.width {
 		longest = max(longest, a.Len(lane))
 	}
-	spans := from(a.spans, longest)
-	if spans[0].name == inStepOnly && a.waste > a.limit() {
-		spans = []span{heapSpan}
+	ranges := rangesFrom(a.ranges, longest)
+	if ranges[0].name == denseMasksOnly && a.excessIdle > a.idleLimit() {
+		ranges = []sizeRange{heapRange}
 	}
-	if a.unwatched = interval; spans[0] != a.spans[0] {
-		a.spans = spans
-		a.moveOn(longest)
+	a.untilReview = reviewInterval
+	if ranges[0] != a.ranges[0] {
+		a.ranges = ranges
+		a.migrate(longest)
 	}
 }
 
-// moveOn takes the events out in order, which keeps that of equal times. Without the
-// memory for a second queue, the present structure takes over the span.
-func (a *auto) moveOn(longest int) {
-	next, err := New(a.spans[0].name, a.width, max(a.capacity, min(2*longest, unified.MaxLen)))
+// migrate moves the events to a new queue of the structure a.ranges[0], with room for twice the
+// longest lane. It moves them in order, so equal times keep their order. If there is not enough
+// memory for a second queue, the current structure serves that size range as well.
+func (a *auto) migrate(longest int) {
+	next, err := New(a.ranges[0].name, a.width, max(a.capacity, min(2*longest, unified.MaxLen)))
 	if err != nil {
 		return
 	}
-	left, time, id := lanes.All(a.width), make([]float64, a.width), make([]uint32, a.width)
-	for a.DeleteMin(left, left, time, id) {
-		_ = next.Insert(left, time, id) // it has room, and no time is NaN
+	nonEmpty, time, id := lanes.All(a.width), make([]float64, a.width), make([]uint32, a.width)
+	for a.DeleteMin(nonEmpty, nonEmpty, time, id) {
+		_ = next.Insert(nonEmpty, time, id) // it has room, and no time is NaN
 	}
 	a.Queue = next
 }

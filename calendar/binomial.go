@@ -8,9 +8,9 @@ import "math/bits"
 // such tree for each bit k that is set in the length, so adding a tree is adding
 // binary numbers. Insertion takes amortized O(1), and deletion O(log n).
 type binomialQueue struct {
-	stampedPool[family]
+	sequencedPool[childSibling]
 	length uint32
-	roots  [32]uint32 // by order; stale where length has no bit
+	roots  [32]uint32 // the root of the tree of each order; valid only where length has that bit set
 }
 
 func (q *binomialQueue) Grow(capacity int) { q.grow(capacity) }
@@ -20,18 +20,18 @@ func (q *binomialQueue) Reset() {
 	q.length = 0
 }
 
-func (q *binomialQueue) Insert(time float64, id uint32) { q.add(q.take(time, id), 0) }
+func (q *binomialQueue) Insert(time float64, id uint32) { q.add(q.allocate(time, id), 0) }
 
 func (q *binomialQueue) Min() (time float64, id uint32) { return q.event(q.roots[q.earliest()]) }
 
-// DeleteMin adds the root's children back one by one. Each carry leaves one tree
-// fewer, so there are O(log n) of them in all.
+// DeleteMin adds the root's children back to the forest one by one. Each carry leaves one tree
+// fewer, so there are O(log n) carries in all.
 func (q *binomialQueue) DeleteMin() (time float64, id uint32) {
 	order := q.earliest()
 	root := q.roots[order]
 	q.length -= 1 << order
-	for child := q.nodes[root].to.child; child != none; {
-		next := q.nodes[child].to.sibling
+	for child := q.nodes[root].links.child; child != none; {
+		next := q.nodes[child].links.sibling
 		order--
 		q.add(child, order)
 		child = next
@@ -39,7 +39,7 @@ func (q *binomialQueue) DeleteMin() (time float64, id uint32) {
 	return q.release(root)
 }
 
-// earliest returns the order of the tree that has the first event.
+// earliest returns the order of the tree whose root is the earliest event.
 func (q *binomialQueue) earliest() int {
 	best := bits.TrailingZeros32(q.length)
 	for rest := q.length & (q.length - 1); rest != 0; rest &= rest - 1 {
@@ -50,12 +50,13 @@ func (q *binomialQueue) earliest() int {
 	return best
 }
 
-// add puts a tree into the forest. Two of one order make a carry of the next.
+// add puts a tree of the given order into the forest. Two trees of the same order are linked into
+// one of the next order, like a carry in binary addition.
 func (q *binomialQueue) add(tree uint32, order int) {
 	occupied := q.length >> order
 	q.length += 1 << order
 	for ; occupied&1 != 0; occupied >>= 1 {
-		tree = link(&q.stampedPool, tree, q.roots[order])
+		tree = linkRoots(&q.sequencedPool, tree, q.roots[order])
 		order++
 	}
 	q.roots[order] = tree

@@ -1,9 +1,13 @@
-// Package calendar has every vector queue by name, and chooses among them.
+// Package calendar provides every vector queue by name, and chooses among them.
 //
-// Beside those of packages heap, orderedlist, skew, splay and skiplist, it has the
-// other event calendars that Chung, Sang and Rego measured in "A Performance
-// Comparison of Event Calendar Algorithms: an Empirical Approach". All are a
-// [unified.Queue], give the same results, and differ only in speed.
+// Besides the queues of packages heap, orderedlist, skew, splay and skiplist, it has the other
+// event calendars that Chung, Sang and Rego measured in "A Performance Comparison of Event Calendar
+// Algorithms: an Empirical Approach". All implement [unified.Queue], give the same results, and
+// differ only in speed.
+//
+// In the source, calendar.go is the catalog, and auto.go and ranges.go choose a queue by size. Each
+// further structure is in a file of its name. Most are written for one lane, keep their nodes in
+// the pool of pool.go, and become a vector through perlane.go.
 package calendar
 
 import (
@@ -18,28 +22,29 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Auto names the queue that takes its structure from its size: it starts as [ForSize]
-// says for its capacity, and changes over if a lane outgrows that structure's range, or
-// from the batched list to the heap if its masks prove sparse. To change over allocates.
+// Auto names the queue that chooses its structure by size. It starts as the structure that
+// [ForSize] names for its capacity. It migrates to another if a lane outgrows that structure's
+// range, and from the batched list to the heap if its masks prove sparse. A migration allocates.
 const Auto = "auto"
 
-type kind struct {
+// A catalogEntry is a queue's name and constructor.
+type catalogEntry struct {
 	name string
 	new  func(width, capacity int) (unified.Queue, error)
 }
 
-// A line here puts a queue into the conformance suite, the benchmarks, the pilot
-// and the command.
-var kinds = []kind{
-	vector("orderedlist", orderedlist.New),
-	vector("batched", orderedlist.NewBatched),
-	vector("heap", heap.New),
-	vector("binaryheap", heap.NewBinary),
-	vector("skew", skew.New),
-	vector("splay", splay.New),
-	vector("skiplist", skiplist.New),
+// catalog lists every structure. Adding a line here puts a queue into the conformance suite, the
+// benchmarks, the pilot and the command.
+var catalog = []catalogEntry{
+	newCatalogEntry("orderedlist", orderedlist.New),
+	newCatalogEntry("batched", orderedlist.NewBatched),
+	newCatalogEntry("heap", heap.New),
+	newCatalogEntry("binaryheap", heap.NewBinary),
+	newCatalogEntry("skew", skew.New),
+	newCatalogEntry("splay", splay.New),
+	newCatalogEntry("skiplist", skiplist.New),
 
-	vector("scalarheap", newScalarHeaps),
+	newCatalogEntry("scalarheap", newScalarHeaps),
 	perLane[linkedList]("linkedlist"),
 	perLane[twoList]("twolist"),
 	perLane[henriksen]("henriksen"),
@@ -52,8 +57,10 @@ var kinds = []kind{
 	perLane[calendarQueue]("calendarqueue"),
 }
 
-func vector[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) kind {
-	return kind{name, func(width, capacity int) (unified.Queue, error) {
+// newCatalogEntry wraps a constructor that returns a concrete type. On an error, the wrapper
+// returns a nil interface and not a nil pointer inside one.
+func newCatalogEntry[Q unified.Queue](name string, constructor func(width, capacity int) (Q, error)) catalogEntry {
+	return catalogEntry{name, func(width, capacity int) (unified.Queue, error) {
 		q, err := constructor(width, capacity)
 		if err != nil {
 			return nil, err
@@ -64,22 +71,22 @@ func vector[Q unified.Queue](name string, constructor func(width, capacity int) 
 
 // Names returns the name of each structure. [Auto] is not among them.
 func Names() []string {
-	names := make([]string, len(kinds))
-	for i, k := range kinds {
+	names := make([]string, len(catalog))
+	for i, k := range catalog {
 		names[i] = k.name
 	}
 	return names
 }
 
-// Parse returns [Auto] or one of [Names], given it in any letter case. Its error
-// lists them.
+// Parse returns the canonical spelling of name, which is [Auto] or one of [Names] in any letter
+// case. For any other name, the error lists the valid ones.
 func Parse(name string) (string, error) {
 	k, err := find(name)
 	return k.name, err
 }
 
 // New returns width empty queues of the named structure, with room for capacity
-// events each. They grow as needed. It fails on a name that [Parse] refuses, if an
+// events each. They grow as needed. It fails on a name that [Parse] rejects, if an
 // argument is past the limits in package unified, if there is not enough memory,
 // or if cpufeat.Active fails.
 func New(name string, width, capacity int) (unified.Queue, error) {
@@ -90,14 +97,14 @@ func New(name string, width, capacity int) (unified.Queue, error) {
 	return k.new(width, capacity)
 }
 
-func find(name string) (kind, error) {
+func find(name string) (catalogEntry, error) {
 	if strings.EqualFold(name, Auto) {
-		return kind{Auto, newAuto}, nil
+		return catalogEntry{Auto, newAuto}, nil
 	}
-	for _, k := range kinds {
+	for _, k := range catalog {
 		if strings.EqualFold(name, k.name) {
 			return k, nil
 		}
 	}
-	return kind{}, fmt.Errorf("unknown queue %q; use one of %s, %s", name, Auto, strings.Join(Names(), ", "))
+	return catalogEntry{}, fmt.Errorf("unknown queue %q; use one of %s, %s", name, Auto, strings.Join(Names(), ", "))
 }

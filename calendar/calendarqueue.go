@@ -6,46 +6,49 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// A calendarQueue cuts time into days, and has a sorted bucket for each day of a
-// year, after Brown, "Calendar Queues: A Fast O(1) Priority Queue Implementation for
-// the Simulation Event Set Problem". An event is in the bucket of its day, or in
-// today's if that day is past. So equal times share a bucket, and today never goes back.
+// A calendarQueue is the structure of Brown, "Calendar Queues: A Fast O(1) Priority Queue
+// Implementation for the Simulation Event Set Problem". It divides time into days of equal width,
+// and has a sorted bucket for each day of a year; day d uses bucket d mod year. An event is in the
+// bucket of its day, or in today's if its day is past. So equal times share a bucket, and today
+// never has to go back.
 //
-// An operation takes O(1) while a day has a few events. Two departures from Brown
-// keep it to O(log n) amortized when no width of day suits the times:
-//   - A bucket is a splay tree, not a list, so days cannot be too wide.
-//   - Operations are counted in terms of Θ(n), and a term may pass only O(n) days.
-//     After that it goes on from the last day of all, where one tree has every event.
+// An operation takes O(1) as long as a day has few events. Two departures from Brown keep it to
+// O(log n) amortized when no width of day suits the times:
+//   - A bucket is a splay tree and not a list, so days that are too wide do little harm.
+//   - Operations are grouped into periods of Θ(n), and a period may step through only O(n) days.
+//     After that, today jumps to lastDay, where one tree holds every event.
 //
-// A term that took much work ends by measuring the width again.
+// If a period took too much work, the width is estimated again at its end.
 type calendarQueue struct {
-	pool[halves]
-	buckets []uint32 // the first year of them are in use
-	year    int64    // in days, a power of two
-	perDay  float64  // 1 over the width of a day; positive and finite
-	today   int64
-	length  int64
+	pool[bucketLinks]
+	buckets     []uint32 // the root of each bucket's tree; only the first year of them are in use
+	year        int64    // the number of days in a year, a power of two
+	daysPerTime float64  // the reciprocal of a day's width; positive and finite
+	today       int64
+	length      int64
 
-	work      int64 // nodes and buckets visited
-	workLimit int64 // what work may reach in this term, if the width is to stay
-	opsLeft   int64 // in this term
-	daysLeft  int64 // that this term may yet pass
+	work      int64 // the number of nodes and buckets visited so far
+	workLimit int64 // if work exceeds this in the current period, the width is estimated again
+	opsLeft   int64 // the operations left in the current period
+	daysLeft  int64 // the days that the current period may still step through
 }
 
-// halves are the subtrees of a node. Of equal times, the later to arrive is the later.
-type halves struct{ earlier, later uint32 }
+// bucketLinks are the subtrees of a node. Of two events with equal times, the one inserted later
+// counts as later.
+type bucketLinks struct{ earlier, later uint32 }
 
 const (
 	shortestYear = 16
-	lastDay      = 1 << 62 // has all the times beyond it too, as -lastDay does
+	lastDay      = 1 << 62 // all later times count as this day too, and all times before -lastDay as that day
 
-	// A width that suits takes under two steps and half a day for an operation.
-	opsPerBucket = 2 // in a term
+	// The length and the budgets of a period. With a suitable width, an operation takes under two
+	// steps of work and half a day.
+	opsPerBucket = 2 // a period has this many operations for each bucket
 	workPerOp    = 3
 	daysPerOp    = 4
 
-	sampleSize = 25 // Brown's most
-	gapsPerDay = 3
+	sampleSize = 25 // the maximum number of times from which to estimate the width, as in Brown
+	gapsPerDay = 3  // the width of a day, in mean gaps between events
 )
 
 func (c *calendarQueue) Grow(capacity int) {
@@ -56,42 +59,44 @@ func (c *calendarQueue) Grow(capacity int) {
 	}
 }
 
-// Reset starts on the last day, as no width is known yet.
+// Reset makes today the last day, because no width is known yet.
 func (c *calendarQueue) Reset() {
 	c.reset()
-	c.length, c.perDay, c.today = 0, 1, lastDay
-	c.refile(none, shortestYear)
-	c.startTerm()
+	c.length, c.daysPerTime, c.today = 0, 1, lastDay
+	c.rebuild(none, shortestYear)
+	c.startPeriod()
 }
 
 func (c *calendarQueue) Insert(time float64, id uint32) {
-	c.file(c.take(time, id))
+	c.insertNode(c.allocate(time, id))
 	c.length++
 	c.opsLeft--
 	if c.length > 2*c.year || c.opsLeft == 0 {
-		c.endTerm()
+		c.endPeriod()
 	}
 }
 
-func (c *calendarQueue) Min() (time float64, id uint32) { return c.event(*c.front()) }
+func (c *calendarQueue) Min() (time float64, id uint32) { return c.event(*c.advanceToMin()) }
 
 func (c *calendarQueue) DeleteMin() (time float64, id uint32) {
-	bucket := c.front()
+	bucket := c.advanceToMin()
 	first := *bucket
-	*bucket = c.nodes[first].to.later
+	*bucket = c.nodes[first].links.later
 	c.length--
 	c.opsLeft--
 	if c.sparse() || c.opsLeft == 0 {
-		c.endTerm()
+		c.endPeriod()
 	}
 	return c.release(first)
 }
 
+// sparse reports whether there are so few events that the year should be halved.
 func (c *calendarQueue) sparse() bool { return 2*c.length < c.year && c.year > shortestYear }
 
-// day never falls as time rises, and order depends on nothing else about it.
+// day returns the day of a time. The order of events relies only on its being monotonic, so
+// rounding does no harm.
 func (c *calendarQueue) day(time float64) int64 {
-	day := time * c.perDay
+	day := time * c.daysPerTime
 	if math.Abs(day) < lastDay {
 		return int64(day)
 	}
@@ -100,15 +105,15 @@ func (c *calendarQueue) day(time float64) int64 {
 
 func (c *calendarQueue) bucket(day int64) *uint32 { return &c.buckets[day&(c.year-1)] }
 
-// front moves on to the day of the earliest event, and returns its bucket with that
-// event at the root. A year without one has seen the first of every bucket, and so
-// has made Brown's direct search on the way.
-func (c *calendarQueue) front() *uint32 {
+// advanceToMin advances today to the day of the earliest event, and returns that day's bucket with
+// the event at its root. If a whole year passes without an event, the loop has seen the first event
+// of every bucket. That is Brown's direct search, so today jumps to the earliest day seen.
+func (c *calendarQueue) advanceToMin() *uint32 {
 	soonest, yearEnd := int64(lastDay), c.today+c.year
 	for {
 		if bucket := c.bucket(c.today); *bucket != none {
-			if c.nodes[*bucket].to.earlier != none {
-				c.raiseFirst(bucket)
+			if c.nodes[*bucket].links.earlier != none {
+				c.splayMin(bucket)
 			}
 			day := c.day(c.nodes[*bucket].time)
 			if day <= c.today {
@@ -121,60 +126,61 @@ func (c *calendarQueue) front() *uint32 {
 		c.daysLeft--
 		if c.daysLeft == 0 {
 			c.today = lastDay
-			c.refile(c.unfile(), c.year)
+			c.rebuild(c.drain(), c.year)
 		} else if c.today == yearEnd {
 			c.today = soonest
 		}
 	}
 }
 
-// file splays a node to the root of its bucket, behind all that are not later.
-func (c *calendarQueue) file(n uint32) {
+// insertNode inserts node n into its bucket, after all events that are not later, and splays it to
+// the root.
+func (c *calendarQueue) insertNode(n uint32) {
 	nodes := c.nodes
 	time := nodes[n].time
 	bucket := c.bucket(max(c.day(time), c.today))
-	earlier, later := &nodes[n].to.earlier, &nodes[n].to.later // where the next piece of each side goes
+	earlier, later := &nodes[n].links.earlier, &nodes[n].links.later // where each half of the split tree gets its next subtree
 	for at := *bucket; at != none; c.work++ {
 		if x := &nodes[at]; x.time <= time {
-			if next := x.to.later; next != none && nodes[next].time <= time {
-				x.to.later, nodes[next].to.earlier, at = nodes[next].to.earlier, at, next
+			if next := x.links.later; next != none && nodes[next].time <= time {
+				x.links.later, nodes[next].links.earlier, at = nodes[next].links.earlier, at, next
 			}
-			*earlier, earlier = at, &nodes[at].to.later
+			*earlier, earlier = at, &nodes[at].links.later
 			at = *earlier
 		} else {
-			if next := x.to.earlier; next != none && nodes[next].time > time {
-				x.to.earlier, nodes[next].to.later, at = nodes[next].to.later, at, next
+			if next := x.links.earlier; next != none && nodes[next].time > time {
+				x.links.earlier, nodes[next].links.later, at = nodes[next].links.later, at, next
 			}
-			*later, later = at, &nodes[at].to.earlier
+			*later, later = at, &nodes[at].links.earlier
 			at = *later
 		}
 	}
 	*earlier, *later, *bucket = none, none, n
 }
 
-// raiseFirst splays the earliest event of a bucket to its root.
-func (c *calendarQueue) raiseFirst(bucket *uint32) {
+// splayMin splays the earliest event of a bucket to its root.
+func (c *calendarQueue) splayMin(bucket *uint32) {
 	nodes, at, hook := c.nodes, *bucket, bucket
-	for next := nodes[at].to.earlier; next != none; next = nodes[at].to.earlier {
+	for next := nodes[at].links.earlier; next != none; next = nodes[at].links.earlier {
 		c.work++
-		nodes[at].to.earlier, nodes[next].to.later, at = nodes[next].to.later, at, next
-		if nodes[at].to.earlier != none {
-			*hook, hook = at, &nodes[at].to.earlier
+		nodes[at].links.earlier, nodes[next].links.later, at = nodes[next].links.later, at, next
+		if nodes[at].links.earlier != none {
+			*hook, hook = at, &nodes[at].links.earlier
 			at = *hook
 		}
 	}
-	*hook = nodes[at].to.later
-	nodes[at].to.later, *bucket = *bucket, at
+	*hook = nodes[at].links.later
+	nodes[at].links.later, *bucket = *bucket, at
 }
 
-func (c *calendarQueue) startTerm() {
+func (c *calendarQueue) startPeriod() {
 	c.opsLeft = opsPerBucket * c.year
 	c.daysLeft, c.workLimit = daysPerOp*c.opsLeft, c.work+workPerOp*c.opsLeft
 }
 
-// endTerm makes a new calendar, if the year does not suit the length or the width
-// does not suit the times.
-func (c *calendarQueue) endTerm() {
+// endPeriod starts the next period. First it rebuilds the calendar, if the year no longer suits the
+// number of events or the period took too much work.
+func (c *calendarQueue) endPeriod() {
 	year := c.year
 	if c.length > 2*year {
 		year *= 2
@@ -182,49 +188,50 @@ func (c *calendarQueue) endTerm() {
 		year /= 2
 	}
 	if year != c.year || c.work > c.workLimit {
-		all := c.unfile()
-		c.calibrate(all)
-		c.refile(all, year)
+		all := c.drain()
+		c.estimateWidth(all)
+		c.rebuild(all, year)
 	}
-	c.startTerm()
+	c.startPeriod()
 }
 
-// unfile takes the buckets apart into one list, linked by later, that has equal
-// times in order.
-func (c *calendarQueue) unfile() (all uint32) {
+// drain empties the buckets into one list, linked through later, and returns its head. Equal times
+// are in insertion order there.
+func (c *calendarQueue) drain() (all uint32) {
 	last := uint32(none)
 	for day := range c.year {
-		for bucket := c.bucket(day); *bucket != none; *bucket = c.nodes[last].to.later {
-			c.raiseFirst(bucket)
-			c.nodes[last].to.later, last = *bucket, *bucket
+		for bucket := c.bucket(day); *bucket != none; *bucket = c.nodes[last].links.later {
+			c.splayMin(bucket)
+			c.nodes[last].links.later, last = *bucket, *bucket
 		}
 	}
-	c.nodes[last].to.later = none
+	c.nodes[last].links.later = none
 	c.work += c.year + c.length
-	return c.nodes[none].to.later
+	return c.nodes[none].links.later
 }
 
-// refile puts such a list into the empty buckets of a new year.
-func (c *calendarQueue) refile(all uint32, year int64) {
+// rebuild sets the length of the year, and inserts the nodes of the list all, which drain has
+// returned, into the empty buckets.
+func (c *calendarQueue) rebuild(all uint32, year int64) {
 	c.year = year
 	for day := range year {
 		c.buckets[day] = none
 	}
 	for all != none {
-		next := c.nodes[all].to.later
-		c.file(all)
+		next := c.nodes[all].links.later
+		c.insertNode(all)
 		all = next
 	}
 	c.work += year + c.length
 }
 
-// calibrate takes the width from the earliest distinct finite times in a list, if
-// there are two, and makes today the day of the first. The mean gap of all caps it,
-// lest a thin front or many ties crowd the days.
-func (c *calendarQueue) calibrate(all uint32) {
-	var sample [sampleSize + 1]float64 // in order; the extra place takes what falls off
+// estimateWidth sets the width of a day from the earliest distinct finite times in the list all, if
+// there are at least two, and makes today the day of the earliest. The mean gap of all events caps
+// the estimate. Otherwise widely spaced early events, or many ties, would make days too full.
+func (c *calendarQueue) estimateWidth(all uint32) {
+	var sample [sampleSize + 1]float64 // sorted; the extra element receives the time that is pushed out
 	count, finite, latest := 0, 0.0, math.Inf(-1)
-	for n := all; n != none; n = c.nodes[n].to.later {
+	for n := all; n != none; n = c.nodes[n].links.later {
 		time, i := c.nodes[n].time, count
 		if math.IsInf(time, 0) {
 			continue
@@ -243,15 +250,15 @@ func (c *calendarQueue) calibrate(all uint32) {
 		sample[i], count = time, min(count+1, sampleSize)
 	}
 	if count > 1 {
-		gap := min(usualGap(sample[:count]), (latest-sample[0])/finite)
-		c.perDay = min(max(1/(gapsPerDay*gap), math.SmallestNonzeroFloat64), math.MaxFloat64)
+		gap := min(trimmedMeanGap(sample[:count]), (latest-sample[0])/finite)
+		c.daysPerTime = min(max(1/(gapsPerDay*gap), math.SmallestNonzeroFloat64), math.MaxFloat64)
 	}
 	c.today = c.day(sample[0])
 }
 
-// usualGap returns the mean gap between rising times, leaving out the gaps of over
-// twice the mean of all. It may overflow to +Inf.
-func usualGap(times []float64) float64 {
+// trimmedMeanGap returns the mean gap between ascending times, leaving out the gaps that are over
+// twice the mean of all gaps. It may overflow to +Inf.
+func trimmedMeanGap(times []float64) float64 {
 	limit := 2 * (times[len(times)-1] - times[0]) / float64(len(times)-1)
 	sum, count := 0.0, 0.0
 	for i := range len(times) - 1 {

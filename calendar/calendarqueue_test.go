@@ -9,15 +9,15 @@ import (
 
 func TestCalendarQueueInvariant(t *testing.T) {
 	checkInvariant(t, func(q *calendarQueue, length int) error {
-		c, err := newCensus(&q.pool, length)
+		c, err := newNodeTracker(&q.pool, length)
 		if err != nil {
 			return err
 		}
 		if n := int64(length); q.length != n || q.year&(q.year-1) != 0 || n > 2*q.year || q.year > max(2*n, shortestYear) {
 			return fmt.Errorf("the length is %d, and a year has %d days", q.length, q.year)
 		}
-		if !(q.perDay > 0) || math.IsInf(q.perDay, 0) {
-			return fmt.Errorf("a unit of time has %v days", q.perDay)
+		if !(q.daysPerTime > 0) || math.IsInf(q.daysPerTime, 0) {
+			return fmt.Errorf("a unit of time has %v days", q.daysPerTime)
 		}
 		for i, root := range q.buckets[:q.year] {
 			if err := checkBucket(c, q, int64(i), root, math.Inf(-1), math.Inf(1)); err != nil {
@@ -28,8 +28,8 @@ func TestCalendarQueueInvariant(t *testing.T) {
 	})
 }
 
-// checkBucket visits a subtree, whose times must be from low to high.
-func checkBucket(c census, q *calendarQueue, bucket int64, n uint32, low, high float64) error {
+// checkBucket checks the subtree at node n, whose times must be from low to high.
+func checkBucket(c nodeTracker, q *calendarQueue, bucket int64, n uint32, low, high float64) error {
 	if n == none {
 		return nil
 	}
@@ -43,10 +43,10 @@ func checkBucket(c census, q *calendarQueue, bucket int64, n uint32, low, high f
 	if day := q.day(x.time); (max(day, q.today)-bucket)%q.year != 0 {
 		return fmt.Errorf("time %v is on day %d, and today is %d", x.time, day, q.today)
 	}
-	if err := checkBucket(c, q, bucket, x.to.earlier, low, x.time); err != nil {
+	if err := checkBucket(c, q, bucket, x.links.earlier, low, x.time); err != nil {
 		return err
 	}
-	return checkBucket(c, q, bucket, x.to.later, x.time, high)
+	return checkBucket(c, q, bucket, x.links.later, x.time, high)
 }
 
 type meteredCalendar struct{ calendarQueue }
@@ -55,7 +55,7 @@ func (m *meteredCalendar) steps() int64 { return m.work }
 
 func newMeteredCalendar() meteredQueue { return new(meteredCalendar) }
 
-// Most of these steps are those of the doublings as the queue fills.
+// Most of the steps allowed here go to doubling the year while the queue fills.
 func TestCalendarQueueTakesFewSteps(t *testing.T) {
 	checkSteps(t, usualWorkloads, newMeteredCalendar, func(float64) float64 { return 20 })
 }
@@ -72,13 +72,14 @@ func TestCalendarQueueTakesLongBursts(t *testing.T) {
 	interleavedBursts.check(t, newMeteredCalendar(), n, 25)
 }
 
-// One splay tree would stay within the bounds above, but not within this one.
+// A single splay tree would pass the tests above. To pass this one, the width must follow the
+// times.
 func TestCalendarQueueFindsTheWidthAgain(t *testing.T) {
 	const n = 1000
 	q := newMeteredCalendar()
 	d := newTrial(t, q, n, 25)
 	d.fill(n, (*rand.Rand).ExpFloat64)
-	// The length stays the same, so no resize does the job.
+	// The length stays the same, so no resize triggers a new estimate.
 	for _, scale := range []float64{1e6, 1e300, 1e298} {
 		increment := func(r *rand.Rand) float64 { return scale * r.Float64() }
 		d.hold(4*n, increment)
@@ -93,9 +94,9 @@ func TestCalendarQueueFindsTheWidthAgain(t *testing.T) {
 func TestCalendarQueueWidth(t *testing.T) {
 	const n = 2*shortestYear + 1 // the last insertion doubles the year
 	for _, c := range []struct {
-		name   string
-		time   func(i float64) float64
-		perDay float64
+		name        string
+		time        func(i float64) float64
+		daysPerTime float64
 	}{
 		{"three gaps", func(i float64) float64 { return i + 1000*math.Floor(i/30) }, 1.0 / 3},
 		{"not an outlying gap", func(i float64) float64 { return i + 1000*math.Floor(i/20) }, 1.0 / 3},
@@ -115,13 +116,14 @@ func TestCalendarQueueWidth(t *testing.T) {
 		for i := range n {
 			q.Insert(c.time(float64(i)), 0)
 		}
-		if q.perDay != c.perDay {
-			t.Errorf("%s: a unit of time has %v days, want %v", c.name, q.perDay, c.perDay)
+		if q.daysPerTime != c.daysPerTime {
+			t.Errorf("%s: a unit of time has %v days, want %v", c.name, q.daysPerTime, c.daysPerTime)
 		}
 	}
 }
 
-// Rotating the first event up one step at a time would keep the order, but not the bound.
+// Rotating the earliest event up one step at a time would keep the order of events, but not the
+// amortized bound.
 func TestCalendarQueueHalvesThePathToTheFirst(t *testing.T) {
 	const n = 2 * shortestYear // too few for a resize, so they make one path
 	var q calendarQueue
@@ -134,10 +136,10 @@ func TestCalendarQueueHalvesThePathToTheFirst(t *testing.T) {
 		if n == none {
 			return 0
 		}
-		return 1 + max(height(q.nodes[n].to.earlier), height(q.nodes[n].to.later))
+		return 1 + max(height(q.nodes[n].links.earlier), height(q.nodes[n].links.later))
 	}
 	before := height(*q.bucket(q.today))
-	if after := height(*q.front()); before != n-1 || after > n/2+1 {
+	if after := height(*q.advanceToMin()); before != n-1 || after > n/2+1 {
 		t.Errorf("the height goes from %d to %d, want from %d to at most %d", before, after, n-1, n/2+1)
 	}
 }

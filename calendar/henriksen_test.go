@@ -9,16 +9,16 @@ import (
 
 func TestHenriksenInvariant(t *testing.T) {
 	checkInvariant(t, func(h *henriksen, length int) error {
-		c, err := newCensus(&h.pool, length)
+		c, err := newNodeTracker(&h.pool, length)
 		if err != nil {
 			return err
 		}
 		marked, sinceMark, next, latest := 0, 0, uint32(none), math.Inf(1)
 		for {
-			n := h.nodes[next].to.previous
+			n := h.nodes[next].links.previous
 			x := h.nodes[n]
-			if x.to.next != next || x.time > latest {
-				return fmt.Errorf("node %d at %v is before node %d at %v, and links to %d", n, x.time, next, latest, x.to.next)
+			if x.links.next != next || x.time > latest {
+				return fmt.Errorf("node %d at %v is before node %d at %v, and links to %d", n, x.time, next, latest, x.links.next)
 			}
 			if n == none {
 				break
@@ -35,10 +35,10 @@ func TestHenriksenInvariant(t *testing.T) {
 				marked, sinceMark = marked+1, 0
 			}
 		}
-		if marked != h.lastMark || marked >= h.span || h.marks[0].node != none {
-			return fmt.Errorf("the list has marks up to %d of %d, in a span of %d", marked, h.lastMark, h.span)
+		if marked != h.lastMark || marked >= h.searchLen || h.marks[0].node != none {
+			return fmt.Errorf("the list has marks up to %d of %d, and the search covers %d", marked, h.lastMark, h.searchLen)
 		}
-		for m := marked + 1; m < h.span; m++ {
+		for m := marked + 1; m < h.searchLen; m++ {
 			if !math.IsInf(h.marks[m].time, -1) {
 				return fmt.Errorf("mark %d is not in use, but has time %v", m, h.marks[m].time)
 			}
@@ -58,7 +58,7 @@ func (m *meteredHenriksen) steps() int64 { return m.passed }
 func (m *meteredHenriksen) Insert(time float64, id uint32) {
 	n := m.marks[m.markAfter(time)].node
 	m.henriksen.Insert(time, id)
-	for n = m.nodes[n].to.previous; m.ids[n] != id; n = m.nodes[n].to.previous {
+	for n = m.nodes[n].links.previous; m.ids[n] != id; n = m.nodes[n].links.previous {
 		m.passed++
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// timeDraws are the ways to draw an event's time, given the last one deleted.
+// timeDraws are the ways to draw an event's time. now is the last time deleted.
 var timeDraws = []struct {
 	name string
 	draw func(r *rand.Rand, now float64, step int) float64
@@ -32,7 +32,8 @@ var timeDraws = []struct {
 // calls check with the number of events that the queue must hold. It also compares
 // every result with that of a sorted slice.
 func checkInvariant[T any, P linked.Pointer[T]](t *testing.T, check func(q P, length int) error) {
-	// The queue moves at random toward each length in turn. One is Reset.
+	// The queue's length does a random walk toward each of these lengths in turn. The value reset
+	// stands for a call of Reset.
 	const reset = -1
 	lengths := []int{3, 0, 40, 0, 150, 60, 90, reset, 20, 0}
 	if testing.Short() {
@@ -100,18 +101,18 @@ func checkInvariant[T any, P linked.Pointer[T]](t *testing.T, check func(q P, le
 	}
 }
 
-// A census finds out whether a structure reaches each event of its pool exactly once.
-type census struct {
-	waiting []bool // by node: it has an event, and has not been visited
+// A nodeTracker checks that a walk over a structure reaches each event of its pool exactly once.
+type nodeTracker struct {
+	unvisited []bool // for each node, whether it holds an event and has not been visited
 }
 
-// newCensus fails unless the pool has so many events.
-func newCensus[L any](p *pool[L], length int) (census, error) {
-	c := census{make([]bool, p.last+1)}
-	for n := range c.waiting {
-		c.waiting[n] = n != none
+// newNodeTracker returns a tracker for the events of p. It fails unless p holds length events.
+func newNodeTracker[L any](p *pool[L], length int) (nodeTracker, error) {
+	c := nodeTracker{make([]bool, p.highWater+1)}
+	for n := range c.unvisited {
+		c.unvisited[n] = n != none
 	}
-	events := int(p.last)
+	events := int(p.highWater)
 	for n := p.free; n != none; n = p.ids[n] {
 		if err := c.visit(n); err != nil {
 			return c, fmt.Errorf("among the free nodes: %w", err)
@@ -124,18 +125,19 @@ func newCensus[L any](p *pool[L], length int) (census, error) {
 	return c, nil
 }
 
-// visit fails on a second visit, so a walk that calls it cannot go round for ever.
-func (c census) visit(n uint32) error {
-	if int(n) >= len(c.waiting) || !c.waiting[n] {
+// visit marks node n as visited. It fails on a second visit, so a walk that calls it cannot loop
+// forever.
+func (c nodeTracker) visit(n uint32) error {
+	if int(n) >= len(c.unvisited) || !c.unvisited[n] {
 		return fmt.Errorf("node %d has no event, or is reached twice", n)
 	}
-	c.waiting[n] = false
+	c.unvisited[n] = false
 	return nil
 }
 
 // complete fails if an event has not been visited.
-func (c census) complete() error {
-	if n := slices.Index(c.waiting, true); n >= 0 {
+func (c nodeTracker) complete() error {
+	if n := slices.Index(c.unvisited, true); n >= 0 {
 		return fmt.Errorf("node %d is not reached", n)
 	}
 	return nil

@@ -6,8 +6,8 @@ package calendar
 // rank than its sibling. So right paths, which are all that a merge walks, have
 // O(log n) nodes.
 type leftistTree struct {
-	stampedPool[subtrees]
-	all rankedTree
+	sequencedPool[subtrees]
+	tree rankedTree
 }
 
 type subtrees struct{ left, right rankedTree }
@@ -30,43 +30,44 @@ func (l *leftistTree) Grow(capacity int) { l.grow(capacity) }
 
 func (l *leftistTree) Reset() {
 	l.reset()
-	l.all = emptyTree
+	l.tree = emptyTree
 }
 
 func (l *leftistTree) Insert(time float64, id uint32) {
-	n := l.take(time, id)
-	l.all = l.merge(l.all, ranked(n, 1))
+	n := l.allocate(time, id)
+	l.tree = l.merge(l.tree, ranked(n, 1))
 }
 
-func (l *leftistTree) Min() (time float64, id uint32) { return l.event(l.all.root()) }
+func (l *leftistTree) Min() (time float64, id uint32) { return l.event(l.tree.root()) }
 
 func (l *leftistTree) DeleteMin() (time float64, id uint32) {
-	root := l.all.root()
-	l.all = l.merge(l.nodes[root].to.left, l.nodes[root].to.right)
+	root := l.tree.root()
+	l.tree = l.merge(l.nodes[root].links.left, l.nodes[root].links.right)
 	return l.release(root)
 }
 
-// merge goes down both right paths in order of time, and then back up to put each
-// subtree of lower rank on the right. In between, right links lead the way back.
+// merge goes down both right paths in order of time, and then back up, putting the subtree of lower
+// rank on the right at each node. On the way down it reverses the right links, so that they lead
+// back up.
 func (l *leftistTree) merge(a, b rankedTree) rankedTree {
 	above := emptyTree
 	for a != emptyTree && b != emptyTree {
 		if l.before(b.root(), a.root()) {
 			a, b = b, a
 		}
-		to := &l.nodes[a.root()].to
-		above, a, to.right = a, to.right, above
+		links := &l.nodes[a.root()].links
+		above, a, links.right = a, links.right, above
 	}
 	merged := a | b
 	for above != emptyTree {
 		n := above.root()
-		to := &l.nodes[n].to
-		left, right := to.left, merged
+		links := &l.nodes[n].links
+		left, right := links.left, merged
 		if left.rank() < right.rank() {
 			left, right = right, left
 		}
-		above, merged = to.right, ranked(n, right.rank()+1)
-		*to = subtrees{left, right}
+		above, merged = links.right, ranked(n, right.rank()+1)
+		*links = subtrees{left, right}
 	}
 	return merged
 }

@@ -10,33 +10,33 @@ import (
 
 func TestLeftistTreeInvariant(t *testing.T) {
 	checkInvariant(t, func(l *leftistTree, length int) error {
-		c, err := newCensus(&l.pool, length)
+		c, err := newNodeTracker(&l.pool, length)
 		if err != nil {
 			return err
 		}
-		if err := checkLeftist(c, l, none, l.all); err != nil {
+		if err := checkLeftist(c, l, none, l.tree); err != nil {
 			return err
 		}
 		return c.complete()
 	})
 }
 
-func checkLeftist(c census, l *leftistTree, parent uint32, tree rankedTree) error {
+func checkLeftist(c nodeTracker, l *leftistTree, parent uint32, tree rankedTree) error {
 	if tree == emptyTree {
 		return nil
 	}
 	n := tree.root()
-	if err := visitChild(c, &l.stampedPool, parent, n); err != nil {
+	if err := visitChild(c, &l.sequencedPool, parent, n); err != nil {
 		return err
 	}
-	to := l.nodes[n].to
-	if tree.rank() != to.right.rank()+1 || to.left.rank() < to.right.rank() {
-		return fmt.Errorf("node %d has rank %d, over ranks %d and %d", n, tree.rank(), to.left.rank(), to.right.rank())
+	links := l.nodes[n].links
+	if tree.rank() != links.right.rank()+1 || links.left.rank() < links.right.rank() {
+		return fmt.Errorf("node %d has rank %d, over ranks %d and %d", n, tree.rank(), links.left.rank(), links.right.rank())
 	}
-	if err := checkLeftist(c, l, n, to.left); err != nil {
+	if err := checkLeftist(c, l, n, links.left); err != nil {
 		return err
 	}
-	return checkLeftist(c, l, n, to.right)
+	return checkLeftist(c, l, n, links.right)
 }
 
 func TestARankedTreeHoldsTheLongestQueue(t *testing.T) {

@@ -8,7 +8,7 @@ import (
 
 func TestLinkedListInvariant(t *testing.T) {
 	checkInvariant(t, func(l *linkedList, length int) error {
-		c, err := newCensus(&l.pool, length)
+		c, err := newNodeTracker(&l.pool, length)
 		if err != nil {
 			return err
 		}
@@ -21,9 +21,9 @@ func TestLinkedListInvariant(t *testing.T) {
 
 // checkSortedList visits the list whose head is node none. It returns its length and
 // its last time, which is -Inf if it is empty.
-func checkSortedList(c census, p *pool[forward]) (length int64, last float64, err error) {
+func checkSortedList(c nodeTracker, p *pool[singleLink]) (length int64, last float64, err error) {
 	last = math.Inf(-1)
-	for n := p.nodes[none].to.next; n != none; n = p.nodes[n].to.next {
+	for n := p.nodes[none].links.next; n != none; n = p.nodes[n].links.next {
 		if err := c.visit(n); err != nil {
 			return 0, 0, err
 		}

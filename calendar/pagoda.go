@@ -2,8 +2,8 @@ package calendar
 
 // A pagoda is the structure of Françon, Viennot and Vuillemin, "Description and
 // Analysis of an Efficient Priority Queue Representation": a binary tree with no
-// event before its parent, and with the events from left to right in the order in
-// which they came. That order settles ties, so there are no stamps.
+// event before its parent, and with the events from left to right in the order of
+// their insertion. That order breaks ties, so it needs no sequence numbers.
 //
 // Links lead upward. A branch is a longest chain of left children, or of right
 // children, with the node from which it hangs. It is a ring: each node links to its
@@ -16,7 +16,7 @@ type pagoda struct {
 	root uint32
 }
 
-// branches has the next node in each of a node's rings.
+// branches holds a node's successors in its left ring and in its right ring.
 type branches struct{ left, right uint32 }
 
 func (p *pagoda) Grow(capacity int) { p.grow(capacity) }
@@ -27,8 +27,8 @@ func (p *pagoda) Reset() {
 }
 
 func (p *pagoda) Insert(time float64, id uint32) {
-	n := p.take(time, id)
-	p.nodes[n].to = branches{n, n}
+	n := p.allocate(time, id)
+	p.nodes[n].links = branches{n, n}
 	p.root = p.merge(p.root, n)
 }
 
@@ -38,33 +38,33 @@ func (p *pagoda) Min() (time float64, id uint32) { return p.event(p.root) }
 // rings there.
 func (p *pagoda) DeleteMin() (time float64, id uint32) {
 	nodes, root := p.nodes, p.root
-	bottom := nodes[root].to
+	bottom := nodes[root].links
 	var left, right uint32
-	for n := bottom.left; n != root; n = nodes[n].to.left {
+	for n := bottom.left; n != root; n = nodes[n].links.left {
 		left = n
 	}
-	for n := bottom.right; n != root; n = nodes[n].to.right {
+	for n := bottom.right; n != root; n = nodes[n].links.right {
 		right = n
 	}
 	// A missing child is node none, whose links nothing reads.
-	nodes[left].to.left, nodes[right].to.right = bottom.left, bottom.right
+	nodes[left].links.left, nodes[right].links.right = bottom.left, bottom.right
 	p.root = p.merge(left, right)
 	return p.release(root)
 }
 
-// merge joins two pagodas, and returns the root. All of a's events must have come
-// before all of b's. It zips a's right branch with b's left one from the bottom up,
-// and stops at the top of either.
+// merge joins the pagodas with the roots a and b, and returns the new root. All of a's events must
+// have been inserted before all of b's. It merges a's right branch with b's left branch from the
+// bottom up, and stops at the top of either.
 func (p *pagoda) merge(a, b uint32) uint32 {
 	if a == none || b == none {
 		return a | b
 	}
 	nodes := p.nodes
-	x, y := nodes[a].to.right, nodes[b].to.left
+	x, y := nodes[a].links.right, nodes[b].links.left
 	merged := uint32(none) // a pagoda of what was below x and y
 	for {
 		if nodes[x].time > nodes[y].time {
-			parent := nodes[x].to.right
+			parent := nodes[x].links.right
 			p.hangRight(x, x, merged)
 			if x == a {
 				p.hangLeft(b, y, a)
@@ -72,7 +72,7 @@ func (p *pagoda) merge(a, b uint32) uint32 {
 			}
 			merged, x = x, parent
 		} else {
-			parent := nodes[y].to.left
+			parent := nodes[y].links.left
 			p.hangLeft(y, y, merged)
 			if y == b {
 				p.hangRight(a, x, b)
@@ -83,21 +83,21 @@ func (p *pagoda) merge(a, b uint32) uint32 {
 	}
 }
 
-// hangLeft makes a pagoda, which may be empty, the left subtree of parent, and
-// closes that ring at top.
+// hangLeft makes the pagoda at child, which may be none, the left subtree of parent. It closes the
+// left ring at top, which is the highest node of parent's left branch.
 func (p *pagoda) hangLeft(top, parent, child uint32) {
 	bottom := parent
 	if child != none {
-		bottom, p.nodes[child].to.left = p.nodes[child].to.left, parent
+		bottom, p.nodes[child].links.left = p.nodes[child].links.left, parent
 	}
-	p.nodes[top].to.left = bottom
+	p.nodes[top].links.left = bottom
 }
 
 // hangRight is the mirror image of hangLeft.
 func (p *pagoda) hangRight(top, parent, child uint32) {
 	bottom := parent
 	if child != none {
-		bottom, p.nodes[child].to.right = p.nodes[child].to.right, parent
+		bottom, p.nodes[child].links.right = p.nodes[child].links.right, parent
 	}
-	p.nodes[top].to.right = bottom
+	p.nodes[top].links.right = bottom
 }

@@ -6,35 +6,36 @@ import (
 	"testing"
 )
 
-// A watchedPagoda also keeps its nodes in the order in which their events came.
-type watchedPagoda struct {
+// A recordingPagoda also lists its nodes in the order of their insertion.
+type recordingPagoda struct {
 	pagoda
 	arrivals []uint32
 }
 
-func (w *watchedPagoda) Reset() {
+func (w *recordingPagoda) Reset() {
 	w.pagoda.Reset()
 	w.arrivals = nil
 }
 
-func (w *watchedPagoda) Insert(time float64, id uint32) {
+func (w *recordingPagoda) Insert(time float64, id uint32) {
 	n := w.free
 	if n == none {
-		n = w.last + 1
+		n = w.highWater + 1
 	}
 	w.arrivals = append(w.arrivals, n)
 	w.pagoda.Insert(time, id)
 }
 
-func (w *watchedPagoda) DeleteMin() (time float64, id uint32) {
+func (w *recordingPagoda) DeleteMin() (time float64, id uint32) {
 	w.arrivals = slices.DeleteFunc(w.arrivals, func(n uint32) bool { return n == w.root })
 	return w.pagoda.DeleteMin()
 }
 
-// Times and arrivals allow just one tree, so every link can be worked out from them.
+// The times and the order of insertion allow only one tree, so every link can be computed from
+// them.
 func TestPagodaInvariant(t *testing.T) {
-	checkInvariant(t, func(w *watchedPagoda, length int) error {
-		if _, err := newCensus(&w.pool, length); err != nil {
+	checkInvariant(t, func(w *recordingPagoda, length int) error {
+		if _, err := newNodeTracker(&w.pool, length); err != nil {
 			return err
 		}
 		want := make([]branches, len(w.nodes))
@@ -42,7 +43,7 @@ func TestPagodaInvariant(t *testing.T) {
 			return fmt.Errorf("the root is %d, want %d", w.root, root)
 		}
 		for _, n := range w.arrivals {
-			if got := w.nodes[n].to; got != want[n] {
+			if got := w.nodes[n].links; got != want[n] {
 				return fmt.Errorf("node %d has the links %v, want %v", n, got, want[n])
 			}
 		}
@@ -50,8 +51,8 @@ func TestPagodaInvariant(t *testing.T) {
 	})
 }
 
-// linkPagoda sets the links of a pagoda of some nodes by its definition, from the
-// top down, and returns the root.
+// linkPagoda computes the links of the pagoda of the nodes in arrivals from its definition, top
+// down, and returns the root.
 func linkPagoda(links []branches, nodes []node[branches], arrivals []uint32) uint32 {
 	if len(arrivals) == 0 {
 		return none

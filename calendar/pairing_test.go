@@ -7,7 +7,7 @@ import (
 
 func TestPairingHeapInvariant(t *testing.T) {
 	checkInvariant(t, func(h *pairingHeap, length int) error {
-		c, err := newCensus(&h.pool, length)
+		c, err := newNodeTracker(&h.pool, length)
 		if err != nil {
 			return err
 		}
@@ -20,11 +20,11 @@ func TestPairingHeapInvariant(t *testing.T) {
 	})
 }
 
-func checkPairing(c census, h *pairingHeap, parent, n uint32) error {
-	if err := visitChild(c, &h.stampedPool, parent, n); err != nil {
+func checkPairing(c nodeTracker, h *pairingHeap, parent, n uint32) error {
+	if err := visitChild(c, &h.sequencedPool, parent, n); err != nil {
 		return err
 	}
-	for child := h.nodes[n].to.child; child != none; child = h.nodes[child].to.sibling {
+	for child := h.nodes[n].links.child; child != none; child = h.nodes[child].links.sibling {
 		if err := checkPairing(c, h, n, child); err != nil {
 			return err
 		}
@@ -32,7 +32,8 @@ func checkPairing(c census, h *pairingHeap, parent, n uint32) error {
 	return nil
 }
 
-// Any order of links keeps the invariant, but the bound on time needs this one.
+// Linking the children in any order would keep the invariant, but the amortized bound needs two
+// passes.
 func TestPairingHeapLinksInTwoPasses(t *testing.T) {
 	var h pairingHeap
 	h.Grow(8)
@@ -44,7 +45,7 @@ func TestPairingHeapLinksInTwoPasses(t *testing.T) {
 	var describe func(n uint32) string
 	describe = func(n uint32) string {
 		text := fmt.Sprint("(", h.nodes[n].time)
-		for child := h.nodes[n].to.child; child != none; child = h.nodes[child].to.sibling {
+		for child := h.nodes[n].links.child; child != none; child = h.nodes[child].links.sibling {
 			text += " " + describe(child)
 		}
 		return text + ")"

@@ -7,8 +7,8 @@ import (
 
 // perLane returns the catalog entry for a queue that has a scalar queue of type T in each lane, and
 // calls them one after another.
-func perLane[T any, P linked.Pointer[T]](name string) kind {
-	return vector(name, func(width, capacity int) (*linked.Queue, error) {
+func perLane[T any, P linked.Pointer[T]](name string) catalogEntry {
+	return newCatalogEntry(name, func(width, capacity int) (*linked.Queue, error) {
 		return linked.NewQueue[T, P](name, width, capacity, func(width int) laneLoop[T, P] { return make([]T, width) })
 	})
 }

@@ -2,38 +2,38 @@ package calendar
 
 import "github.com/lockstep/lockstep/internal/queue/linked"
 
-// A pool holds one lane's events, which a structure links by index. L is the links
-// of a node.
+// A pool allocates the nodes of one lane's linked structure, which refers to them by index. L is
+// the type of a node's links.
 type pool[L any] struct {
-	nodes []node[L]
-	ids   []uint32 // apart, as no search reads them; a free node has the next free one here
-	free  uint32
-	last  uint32 // the highest node that has been in use
+	nodes     []node[L]
+	ids       []uint32 // each node's id, kept apart because no search reads it; in a free node, the next free one
+	free      uint32   // the head of the free list
+	highWater uint32   // the highest node that has been allocated
 }
 
 type node[L any] struct {
-	time float64
-	to   L
+	time  float64
+	links L
 }
 
-// none is the index of no node. The pool never hands that node out, so a structure
-// may keep a head or a sentinel there.
+// none is the index that stands for nil. The pool never allocates node 0, so a structure may keep a
+// head or a sentinel there.
 const none = 0
 
 func (p *pool[L]) grow(capacity int) {
 	p.nodes, p.ids = linked.Grown(p.nodes, capacity+1), linked.Grown(p.ids, capacity+1)
 }
 
-func (p *pool[L]) reset() { p.free, p.last = none, none }
+func (p *pool[L]) reset() { p.free, p.highWater = none, none }
 
-// take returns the node of a new event, with zero links. There must be room.
-func (p *pool[L]) take(time float64, id uint32) uint32 {
+// allocate returns a node that holds the given event and has zero links. The pool must not be full.
+func (p *pool[L]) allocate(time float64, id uint32) uint32 {
 	n := p.free
 	if n != none {
 		p.free = p.ids[n]
 	} else {
-		p.last++
-		n = p.last
+		p.highWater++
+		n = p.highWater
 	}
 	p.nodes[n], p.ids[n] = node[L]{time: time}, id
 	return n
@@ -48,42 +48,44 @@ func (p *pool[L]) release(n uint32) (time float64, id uint32) {
 	return time, id
 }
 
-// A stampedPool serves the structures whose shape does not keep equal times in
-// order. Its count of insertions has 64 bits, and never runs out.
-type stampedPool[L any] struct {
+// A sequencedPool is a pool that also gives each event a sequence number. It is for the structures
+// whose shape does not keep equal times in insertion order. The numbers have 64 bits, and never run
+// out.
+type sequencedPool[L any] struct {
 	pool[L]
-	stamps []uint64
-	count  uint64
+	seqs    []uint64
+	nextSeq uint64
 }
 
-func (p *stampedPool[L]) grow(capacity int) {
+func (p *sequencedPool[L]) grow(capacity int) {
 	p.pool.grow(capacity)
-	p.stamps = linked.Grown(p.stamps, capacity+1)
+	p.seqs = linked.Grown(p.seqs, capacity+1)
 }
 
-func (p *stampedPool[L]) take(time float64, id uint32) uint32 {
-	n := p.pool.take(time, id)
-	p.stamps[n] = p.count
-	p.count++
+func (p *sequencedPool[L]) allocate(time float64, id uint32) uint32 {
+	n := p.pool.allocate(time, id)
+	p.seqs[n] = p.nextSeq
+	p.nextSeq++
 	return n
 }
 
 // before reports whether the event of node a leaves before that of node b.
-func (p *stampedPool[L]) before(a, b uint32) bool {
+func (p *sequencedPool[L]) before(a, b uint32) bool {
 	x, y := p.nodes[a].time, p.nodes[b].time
-	return x < y || x == y && p.stamps[a] < p.stamps[b]
+	return x < y || x == y && p.seqs[a] < p.seqs[b]
 }
 
-// family is the links of a tree whose nodes have any number of children: the first
-// child, and the parent's next one. A root's sibling means nothing.
-type family struct{ child, sibling uint32 }
+// childSibling is the links of a tree whose nodes have any number of children: the node's first
+// child, and its next sibling. A root's sibling is meaningless.
+type childSibling struct{ child, sibling uint32 }
 
-// link makes the later of two roots the first child of the earlier, which it returns.
-func link(p *stampedPool[family], a, b uint32) uint32 {
+// linkRoots makes the later of the roots a and b the first child of the earlier, and returns the
+// earlier.
+func linkRoots(p *sequencedPool[childSibling], a, b uint32) uint32 {
 	if p.before(b, a) {
 		a, b = b, a
 	}
-	parent := &p.nodes[a].to
-	p.nodes[b].to.sibling, parent.child = parent.child, b
+	parent := &p.nodes[a].links
+	p.nodes[b].links.sibling, parent.child = parent.child, b
 	return a
 }

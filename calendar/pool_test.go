@@ -2,8 +2,9 @@ package calendar
 
 import "fmt"
 
-// visitChild counts a node, and fails unless it leaves after its parent, if it has one.
-func visitChild[L any](c census, p *stampedPool[L], parent, child uint32) error {
+// visitChild marks child as visited. It fails if child does not come after parent, unless parent is
+// none.
+func visitChild[L any](c nodeTracker, p *sequencedPool[L], parent, child uint32) error {
 	if err := c.visit(child); err != nil {
 		return err
 	}

@@ -83,7 +83,7 @@ func (h *scalarHeaps) Reset(active lanes.Mask) {
 func (h *scalarHeaps) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	s := h.scalarHeapsState
 	all, seq := s.lanes, s.nextSeq
-	if len(time) != len(all) || len(id) != len(all) || !bitset.Set(active).Full(len(all)) || seq >= queue.StampLimit {
+	if len(time) != len(all) || len(id) != len(all) || !bitset.Set(active).Full(len(all)) || seq >= queue.SequenceLimit {
 		return h.insertSlow(active, time, id)
 	}
 	for i := range all {
@@ -102,18 +102,18 @@ func (h *scalarHeaps) Insert(active lanes.Mask, time []float64, id []uint32) err
 func (h *scalarHeaps) insertSlow(active lanes.Mask, time []float64, id []uint32) error {
 	c := &h.core
 	c.CheckEvents("Insert", time, id)
-	c.Mask("Insert", "active", active)
+	c.MaskWords("Insert", "active", active)
 	for i := range active.Active() {
 		if math.IsNaN(time[i]) {
-			return c.Remedy(exit.NaN, int64(i), nil)
+			return c.GrowOrReject(exit.NaN, int64(i), nil)
 		}
 		if h.lanes[i].Full() {
-			if err := c.Remedy(exit.Full, int64(i), h.grow); err != nil {
+			if err := c.GrowOrReject(exit.Full, int64(i), h.grow); err != nil {
 				return err
 			}
 		}
 	}
-	if h.nextSeq >= queue.StampLimit {
+	if h.nextSeq >= queue.SequenceLimit {
 		h.renumber()
 	}
 	for i := range active.Active() {
@@ -166,7 +166,7 @@ func (h *scalarHeaps) Min(active, found lanes.Mask, time []float64, id []uint32)
 func (h *scalarHeaps) readMin(method string, active, found lanes.Mask, time []float64, id []uint32, remove bool) bool {
 	c := &h.core
 	c.CheckEvents(method, time, id)
-	activeWords, foundWords := c.Mask(method, "active", active), c.Mask(method, "found", found)
+	activeWords, foundWords := c.MaskWords(method, "active", active), c.MaskWords(method, "found", found)
 	var union uint64
 	for w, word := range activeWords {
 		for rest := word; rest != 0; rest &= rest - 1 {

@@ -8,10 +8,11 @@ package calendar
 //
 // Each right path is a ring, entered at its bottom: see [skewRings].
 type bottomUpSkewHeap struct {
-	stampedPool[skewRings]
+	sequencedPool[skewRings]
 	root uint32
 }
 
+// skewRings are the links of a node. They lead upward along a right path, and close it into a ring.
 type skewRings struct {
 	up   uint32 // the parent; for the root, the bottom of its right path
 	down uint32 // the bottom of the left child's right path; with no such child, the node itself
@@ -24,58 +25,59 @@ func (h *bottomUpSkewHeap) Reset() {
 	h.root = none
 }
 
-// Insert merges the right path with a heap of one event. That loses every tie, so
-// times alone decide.
+// Insert merges the right path with a heap of one event. The new event loses every tie, so
+// comparing times is enough.
 func (h *bottomUpSkewHeap) Insert(time float64, id uint32) {
-	n := h.take(time, id)
+	n := h.allocate(time, id)
 	nodes := h.nodes
-	nodes[n].to = skewRings{n, n}
+	nodes[n].links = skewRings{n, n}
 	if h.root == none {
 		h.root = n
 		return
 	}
-	x, merged := nodes[h.root].to.up, uint32(none)
+	x, merged := nodes[h.root].links.up, uint32(none)
 	for time < nodes[x].time {
-		parent := h.crown(merged, x)
+		parent := h.makeRoot(merged, x)
 		if x == h.root {
 			// The old heap is used up, and becomes the new event's right subtree.
-			nodes[n].to.up, nodes[x].to.up = nodes[x].to.up, n
+			nodes[n].links.up, nodes[x].links.up = nodes[x].links.up, n
 			h.root = n
 			return
 		}
 		merged, x = x, parent
 	}
-	h.crown(merged, n)
-	nodes[n].to.up, nodes[h.root].to.up = x, n
+	h.makeRoot(merged, n)
+	nodes[n].links.up, nodes[h.root].links.up = x, n
 }
 
 func (h *bottomUpSkewHeap) Min() (time float64, id uint32) { return h.event(h.root) }
 
-// DeleteMin merges the right paths of the root's two subtrees. Both end at the root,
-// which is before all else, so the path that gets there first waits for the other.
+// DeleteMin merges the right paths of the root's two subtrees, from the bottom up. Both paths end
+// at the root, which comes before every other event, so the path that gets there first stays there
+// until the other does.
 func (h *bottomUpSkewHeap) DeleteMin() (time float64, id uint32) {
 	root, merged := h.root, uint32(none)
-	for x, y := h.nodes[root].to.up, h.nodes[root].to.down; x != y; {
+	for x, y := h.nodes[root].links.up, h.nodes[root].links.down; x != y; {
 		if h.before(x, y) {
 			x, y = y, x
 		}
-		merged, x = x, h.crown(merged, x)
+		merged, x = x, h.makeRoot(merged, x)
 	}
 	h.root = merged
 	return h.release(root)
 }
 
-// crown makes n, which is the bottom of a right path, the root over a merged heap,
-// and returns n's former parent. Unless that heap is empty, it becomes n's left
-// subtree, and the one that was there moves to the right.
-func (h *bottomUpSkewHeap) crown(merged, n uint32) (parent uint32) {
-	to := &h.nodes[n].to
-	parent = to.up
+// makeRoot takes node n from the bottom of a right path, and makes it the root above the heap
+// merged. It returns n's former parent. Unless merged is none, it becomes n's left subtree, and the
+// former left subtree moves to the right.
+func (h *bottomUpSkewHeap) makeRoot(merged, n uint32) (parent uint32) {
+	links := &h.nodes[n].links
+	parent = links.up
 	if merged == none {
-		to.up = n
+		links.up = n
 		return parent
 	}
-	below := &h.nodes[merged].to
-	to.up, to.down, below.up = to.down, below.up, n
+	below := &h.nodes[merged].links
+	links.up, links.down, below.up = links.down, below.up, n
 	return parent
 }

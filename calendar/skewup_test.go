@@ -9,7 +9,7 @@ import (
 
 func TestBottomUpSkewHeapInvariant(t *testing.T) {
 	checkInvariant(t, func(h *bottomUpSkewHeap, length int) error {
-		c, err := newCensus(&h.pool, length)
+		c, err := newNodeTracker(&h.pool, length)
 		if err != nil {
 			return err
 		}
@@ -17,8 +17,8 @@ func TestBottomUpSkewHeapInvariant(t *testing.T) {
 			if err := c.visit(h.root); err != nil {
 				return err
 			}
-			to := h.nodes[h.root].to
-			for _, bottom := range []uint32{to.up, to.down} {
+			links := h.nodes[h.root].links
+			for _, bottom := range []uint32{links.up, links.down} {
 				if err := checkSkewRing(c, h, bottom, h.root); err != nil {
 					return err
 				}
@@ -30,20 +30,20 @@ func TestBottomUpSkewHeapInvariant(t *testing.T) {
 
 // checkSkewRing climbs a right path, which must lead to top, and checks the left
 // subtrees on the way.
-func checkSkewRing(c census, h *bottomUpSkewHeap, bottom, top uint32) error {
-	for n := bottom; n != top; n = h.nodes[n].to.up {
-		if err := visitChild(c, &h.stampedPool, h.nodes[n].to.up, n); err != nil {
+func checkSkewRing(c nodeTracker, h *bottomUpSkewHeap, bottom, top uint32) error {
+	for n := bottom; n != top; n = h.nodes[n].links.up {
+		if err := visitChild(c, &h.sequencedPool, h.nodes[n].links.up, n); err != nil {
 			return fmt.Errorf("from node %d up to %d: %w", bottom, top, err)
 		}
-		if err := checkSkewRing(c, h, h.nodes[n].to.down, n); err != nil {
+		if err := checkSkewRing(c, h, h.nodes[n].links.down, n); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// Order and rings would survive a merge that swapped no children, but these bounds
-// would not. They are on the nodes that are merged.
+// A merge that swapped no children would keep the order and the rings, but would exceed these
+// bounds on the number of nodes merged.
 func TestBottomUpSkewHeapAmortizedCost(t *testing.T) {
 	const size = 1000
 	for _, times := range timeDraws {
@@ -53,7 +53,7 @@ func TestBottomUpSkewHeapAmortizedCost(t *testing.T) {
 			inserts, deletes int
 		)
 		climb := func(n uint32, past func(n uint32) bool) (steps int) {
-			for ; n != h.root && past(n); n = h.nodes[n].to.up {
+			for ; n != h.root && past(n); n = h.nodes[n].links.up {
 				steps++
 			}
 			return steps
@@ -61,12 +61,12 @@ func TestBottomUpSkewHeapAmortizedCost(t *testing.T) {
 		h.Grow(size)
 		for step := range size {
 			time := times.draw(r, 0, step)
-			inserts += climb(h.nodes[h.root].to.up, func(n uint32) bool { return time < h.nodes[n].time })
+			inserts += climb(h.nodes[h.root].links.up, func(n uint32) bool { return time < h.nodes[n].time })
 			h.Insert(time, 0)
 		}
 		for range size {
-			to, all := h.nodes[h.root].to, func(uint32) bool { return true }
-			deletes += climb(to.up, all) + climb(to.down, all)
+			links, all := h.nodes[h.root].links, func(uint32) bool { return true }
+			deletes += climb(links.up, all) + climb(links.down, all)
 			h.DeleteMin()
 		}
 		if inserts > 2*size || deletes > 3*size*bits.Len(size) {

@@ -8,25 +8,25 @@ import "github.com/lockstep/lockstep/internal/queue/linked"
 type ternaryHeap struct {
 	entries []heapEntry
 	length  int
-	count   uint64 // of insertions
+	nextSeq uint64 // the sequence number of the next insertion
 }
 
 type heapEntry struct {
-	time  float64
-	stamp uint64 // orders equal times
-	id    uint32
+	time float64
+	seq  uint64 // orders equal times
+	id   uint32
 }
 
 func (e *heapEntry) before(f *heapEntry) bool {
-	return e.time < f.time || e.time == f.time && e.stamp < f.stamp
+	return e.time < f.time || e.time == f.time && e.seq < f.seq
 }
 
 func (h *ternaryHeap) Grow(capacity int) { h.entries = linked.Grown(h.entries, capacity) }
 
 func (h *ternaryHeap) Reset() { h.length = 0 }
 
-// Insert moves a hole up from the end. The new event loses every tie, so times
-// alone decide.
+// Insert moves a hole up from the end. The new event loses every tie, so comparing
+// times is enough.
 func (h *ternaryHeap) Insert(time float64, id uint32) {
 	hole := h.length
 	for hole > 0 {
@@ -36,9 +36,9 @@ func (h *ternaryHeap) Insert(time float64, id uint32) {
 		}
 		h.entries[hole], hole = h.entries[parent], parent
 	}
-	h.entries[hole] = heapEntry{time, h.count, id}
+	h.entries[hole] = heapEntry{time, h.nextSeq, id}
 	h.length++
-	h.count++
+	h.nextSeq++
 }
 
 func (h *ternaryHeap) Min() (time float64, id uint32) { return h.entries[0].time, h.entries[0].id }

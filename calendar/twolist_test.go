@@ -9,7 +9,7 @@ import (
 
 func TestTwoListInvariant(t *testing.T) {
 	checkInvariant(t, func(l *twoList, length int) error {
-		c, err := newCensus(&l.pool, length)
+		c, err := newNodeTracker(&l.pool, length)
 		if err != nil {
 			return err
 		}
@@ -23,14 +23,14 @@ func TestTwoListInvariant(t *testing.T) {
 		if latest > l.split {
 			return fmt.Errorf("near time %v is after the split, %v", latest, l.split)
 		}
-		for n := l.far; n != none; n = l.nodes[n].to.next {
+		for n := l.far; n != none; n = l.nodes[n].links.next {
 			if err := c.visit(n); err != nil {
 				return err
 			}
 			if l.nodes[n].time < l.split {
 				return fmt.Errorf("far time %v is before the split, %v", l.nodes[n].time, l.split)
 			}
-			if l.nodes[n].to.next == none && n != l.farLast {
+			if l.nodes[n].links.next == none && n != l.farLast {
 				return fmt.Errorf("the far list ends at node %d, not %d", n, l.farLast)
 			}
 		}
@@ -38,7 +38,8 @@ func TestTwoListInvariant(t *testing.T) {
 	})
 }
 
-// meteredTwoList charges each operation the most that the lists' lengths allow.
+// meteredTwoList counts, for each operation, the maximum number of steps that it could take with
+// the lists at their current lengths.
 type meteredTwoList struct {
 	twoList
 	charged int64

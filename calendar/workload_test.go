@@ -17,18 +17,18 @@ type workload struct {
 
 // usualWorkloads are those that a calendar queue is made for.
 var usualWorkloads = []workload{
-	{"exponential", holding((*rand.Rand).ExpFloat64)},
-	{"uniform", holding((*rand.Rand).Float64)},
-	{"thin front", holding(func(r *rand.Rand) float64 { return r.Float64() + r.Float64() + r.Float64() })},
-	{"whole numbers", holding(func(r *rand.Rand) float64 { return float64(r.IntN(20)) })},
-	{"all equal", holding(func(*rand.Rand) float64 { return 0 })},
-	{"rising", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })},
-	{"falling", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(-i) })},
+	{"exponential", holdModel((*rand.Rand).ExpFloat64)},
+	{"uniform", holdModel((*rand.Rand).Float64)},
+	{"thin front", holdModel(func(r *rand.Rand) float64 { return r.Float64() + r.Float64() + r.Float64() })},
+	{"whole numbers", holdModel(func(r *rand.Rand) float64 { return float64(r.IntN(20)) })},
+	{"all equal", holdModel(func(*rand.Rand) float64 { return 0 })},
+	{"rising", withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })},
+	{"falling", withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(-i) })},
 	{"a third at +Inf", func(d *trial, n int) {
 		for range n / 3 {
 			d.insert(math.Inf(1))
 		}
-		holding((*rand.Rand).ExpFloat64)(d, n-n/3)
+		holdModel((*rand.Rand).ExpFloat64)(d, n-n/3)
 	}},
 	{"around each resize", func(d *trial, n int) {
 		wobble := func() {
@@ -51,41 +51,42 @@ var usualWorkloads = []workload{
 	}},
 }
 
-// hardWorkloads have no one width of day, or defeat a search along a list.
+// hardWorkloads are those that no single width of day suits, or that make a search along a list
+// slow.
 var hardWorkloads = []workload{
 	interleavedBursts,
-	{"between bursts", timed(func(r *rand.Rand, i, n int) float64 {
+	{"between bursts", withTimes(func(r *rand.Rand, i, n int) float64 {
 		if i < n/2 {
 			return float64(i % 2)
 		}
 		return float64(r.IntN(2)) - r.Float64()*1e-9
 	})},
-	{"signed zeros", timed(func(r *rand.Rand, _, _ int) float64 { return math.Copysign(0, r.NormFloat64()) })},
-	{"infinities", timed(func(r *rand.Rand, _, _ int) float64 {
+	{"signed zeros", withTimes(func(r *rand.Rand, _, _ int) float64 { return math.Copysign(0, r.NormFloat64()) })},
+	{"infinities", withTimes(func(r *rand.Rand, _, _ int) float64 {
 		return [...]float64{math.Inf(-1), r.Float64(), math.Inf(1)}[r.IntN(3)]
 	})},
 	{"rising before +Inf", func(d *trial, n int) {
 		d.insert(math.Inf(1))
 		d.min()
-		timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })(d, n)
+		withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(i) })(d, n)
 	}},
-	{"gaps of 1e300", timed(func(r *rand.Rand, _, n int) float64 { return float64(r.IntN(n)) * 1e300 })},
-	{"the whole range", timed(func(r *rand.Rand, _, _ int) float64 { return float64(r.IntN(3)-1) * math.MaxFloat64 })},
-	{"denormals", timed(func(r *rand.Rand, _, n int) float64 { return math.Float64frombits(uint64(r.IntN(n))) })},
-	{"too large for the width", timed(func(r *rand.Rand, i, _ int) float64 { return float64(i%2)*1e17 + 100*r.Float64() })},
-	{"two scales", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i) * [...]float64{1e-9, 1e9}[i%2] })},
-	{"a far cluster", timed(func(r *rand.Rand, i, _ int) float64 {
+	{"gaps of 1e300", withTimes(func(r *rand.Rand, _, n int) float64 { return float64(r.IntN(n)) * 1e300 })},
+	{"the whole range", withTimes(func(r *rand.Rand, _, _ int) float64 { return float64(r.IntN(3)-1) * math.MaxFloat64 })},
+	{"denormals", withTimes(func(r *rand.Rand, _, n int) float64 { return math.Float64frombits(uint64(r.IntN(n))) })},
+	{"too large for the width", withTimes(func(r *rand.Rand, i, _ int) float64 { return float64(i%2)*1e17 + 100*r.Float64() })},
+	{"two scales", withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(i) * [...]float64{1e-9, 1e9}[i%2] })},
+	{"a far cluster", withTimes(func(r *rand.Rand, i, _ int) float64 {
 		if i%50 == 0 {
 			return float64(i)
 		}
 		return 1e7 + r.Float64()*1e-3
 	})},
-	{"many clusters", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i/40)*1e6 + float64(i%40) })},
-	{"doubling", timed(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, i%1000) })},
-	{"halving", timed(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, -(i % 1000)) })},
-	{"every scale", timed(func(r *rand.Rand, _, _ int) float64 { return math.Ldexp(r.NormFloat64(), r.IntN(2000)-1000) })},
-	{"zigzag outward", timed(func(_ *rand.Rand, i, _ int) float64 { return float64(i * (i%2*2 - 1)) })},
-	{"zigzag inward", timed(func(_ *rand.Rand, i, n int) float64 { return float64((2*n - i) * (i%2*2 - 1)) })},
+	{"many clusters", withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(i/40)*1e6 + float64(i%40) })},
+	{"doubling", withTimes(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, i%1000) })},
+	{"halving", withTimes(func(_ *rand.Rand, i, _ int) float64 { return math.Ldexp(1, -(i % 1000)) })},
+	{"every scale", withTimes(func(r *rand.Rand, _, _ int) float64 { return math.Ldexp(r.NormFloat64(), r.IntN(2000)-1000) })},
+	{"zigzag outward", withTimes(func(_ *rand.Rand, i, _ int) float64 { return float64(i * (i%2*2 - 1)) })},
+	{"zigzag inward", withTimes(func(_ *rand.Rand, i, n int) float64 { return float64((2*n - i) * (i%2*2 - 1)) })},
 	{"changing scale", func(d *trial, n int) {
 		d.fill(n, (*rand.Rand).ExpFloat64)
 		for _, scale := range []float64{1e6, 1e-3, 1e12} {
@@ -112,23 +113,24 @@ var hardWorkloads = []workload{
 	}},
 }
 
-var interleavedBursts = workload{"interleaved bursts", timed(func(_ *rand.Rand, i, _ int) float64 {
+var interleavedBursts = workload{"interleaved bursts", withTimes(func(_ *rand.Rand, i, _ int) float64 {
 	if i < 100 {
 		return float64(i) // these set the width, so the bursts share a day
 	}
 	return 1000 + float64(i%5)*1e-9
 })}
 
-// holding is the hold model.
-func holding(increment func(*rand.Rand) float64) func(*trial, int) {
+// holdModel returns a workload that inserts n events and then does 2n holds.
+func holdModel(increment func(*rand.Rand) float64) func(*trial, int) {
 	return func(d *trial, n int) {
 		d.fill(n, increment)
 		d.hold(2*n, increment)
 	}
 }
 
-// timed inserts n events, and then n more with a deletion before each.
-func timed(time func(r *rand.Rand, i, n int) float64) func(*trial, int) {
+// withTimes returns a workload that inserts n events, and then n more with a deletion before each.
+// Insertion i has the time time(r, i, n).
+func withTimes(time func(r *rand.Rand, i, n int) float64) func(*trial, int) {
 	return func(d *trial, n int) {
 		for i := range 2 * n {
 			if i >= n {
@@ -150,7 +152,8 @@ type meteredQueue interface {
 	steps() int64
 }
 
-// A trial compares a queue's results with a splay tree's, and limits its steps.
+// A trial runs operations on a queue. It fails if a result differs from a splay tree's, or if the
+// queue takes more than perOp steps for each operation on average.
 type trial struct {
 	t          *testing.T
 	queue      meteredQueue
@@ -158,11 +161,11 @@ type trial struct {
 	length     int
 	rand       *rand.Rand
 	now        float64
-	operations uint32 // so far, which gives each event an id of its own
+	operations uint32 // the number so far, which also gives each event a unique id
 	perOp      float64
 }
 
-// newTrial makes room for n events and the few more that a workload may add.
+// newTrial returns a trial with room for n events, and for the few more that a workload may add.
 func newTrial(t *testing.T, q meteredQueue, n int, perOp float64) *trial {
 	splay, err := New("splay", 1, 1)
 	testkit.Must(t, err)
@@ -195,8 +198,9 @@ func (w workload) check(t *testing.T, q meteredQueue, n int, perOp float64) {
 	t.Logf("%d events: %.1f steps an operation", n, float64(q.steps())/float64(d.operations))
 }
 
+// count counts an operation, and checks the limit on steps.
 func (d *trial) count() {
-	const headStart = 50 // operations, so that one resize does not outweigh the few before it
+	const headStart = 50 // extra operations allowed for, so that an early resize does not break the limit
 	d.operations++
 	if steps := d.queue.steps(); float64(steps) > d.perOp*float64(d.operations+headStart) {
 		d.t.Fatalf("%d steps in %d operations, want at most %.1f each", steps, d.operations, d.perOp)

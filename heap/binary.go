@@ -8,16 +8,16 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Binary is a vector of binary heaps, unified as in the paper: each step of
-// the scalar algorithm runs for all lanes by masked gather, compare and swap,
-// and a loop repeats while any lane is active. See [unified.Queue] for what its
-// methods promise.
+// A Binary is a vector of binary heaps, unified as in the paper of Chuang, Rego and Mathur: each
+// step of the scalar algorithm runs for all lanes by masked gather, compare and swap, and a loop
+// repeats while any lane is active. See [unified.Queue] for what its methods promise.
 type Binary struct {
-	*binaryState // as in Heap
+	*binaryState // a pointer, so that a copy refers to the same queue and never to stale storage
 }
 
 type binaryState struct {
-	tree   tree
+	tree tree
+	// The kernels' frames, as in heapState.
 	insert frame.BinaryInsert
 	front  frame.BinaryFront
 }
@@ -37,13 +37,14 @@ func NewBinary(width, capacity int) (*Binary, error) {
 	return h, nil
 }
 
+// grow is the heap's [queue.Grower]. It points the frames at the new storage.
 func (h *Binary) grow(capacity int) error {
 	t := &h.tree
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
-	k := &h.insert // it may be suspended, so its other fields must stay
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, int64(capacity)
+	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Holes, int64(capacity)
 	h.front = frame.BinaryFront{Nodes: t.nodes, Start: t.start, Used: t.Used}
 	return nil
 }
@@ -58,13 +59,13 @@ func (h *Binary) Len(lane int) int { return h.tree.Len(lane) }
 func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	t, k := &h.tree, &h.insert
 	t.CheckEvents("Insert", time, id)
-	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
-	if h.tree.Inserts != nil {
+	k.Resume, k.Active, k.Time, k.ID = 0, t.MaskWords("Insert", "active", active), time, id
+	if h.tree.InsertProfile != nil {
 		defer h.countInsert()(active)
 	}
-	k.Stamp = t.stamp()
+	k.Stamp = t.takeSequence()
 	for asm.BinaryInsert(t.ISA, k) != exit.Done {
-		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
+		if err := t.GrowOrReject(k.Exit, k.Lane, h.grow); err != nil {
 			return err
 		}
 	}
@@ -73,23 +74,25 @@ func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Binary) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	if h.tree.Deletes != nil {
+	if h.tree.DeleteProfile != nil {
 		defer h.countDelete()(found)
 	}
 	h.front.Delete = 1
-	return h.extract("DeleteMin", active, found, time, id)
+	return h.readMin("DeleteMin", active, found, time, id)
 }
 
 // Min returns each active lane's earliest event.
 func (h *Binary) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
 	h.front.Delete = 0
-	return h.extract("Min", active, found, time, id)
+	return h.readMin("Min", active, found, time, id)
 }
 
-func (h *Binary) extract(method string, active, found lanes.Mask, time []float64, id []uint32) bool {
+// readMin checks the arguments of the named method, and runs the kernel that reads each active
+// lane's root. The kernel also deletes the root if h.front.Delete is 1.
+func (h *Binary) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) bool {
 	t, k := &h.tree, &h.front
 	t.CheckEvents(method, time, id)
-	k.Active, k.Found, k.Time, k.ID = t.Mask(method, "active", active), t.Mask(method, "found", found), time, id
+	k.Active, k.Found, k.Time, k.ID = t.MaskWords(method, "active", active), t.MaskWords(method, "found", found), time, id
 	asm.BinaryFront(t.ISA, k)
 	return found.Any()
 }
@@ -101,4 +104,4 @@ func (h *Binary) Cancel(active, found lanes.Mask, id []uint32) bool {
 }
 
 // Reset empties the active lanes.
-func (h *Binary) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }
+func (h *Binary) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.clearNodes) }

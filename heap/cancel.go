@@ -2,7 +2,8 @@ package heap
 
 import "github.com/lockstep/lockstep/lanes"
 
-// cancel is Cancel for checked arguments, and lanes that are not vacant.
+// cancel implements Cancel for both kinds of heap, by a linear search of each active lane. The
+// arguments must have been checked, and no active lane may have a lazy operation pending.
 func (t *tree) cancel(active, found lanes.Mask, id []uint32) bool {
 	found.Copy(active)
 	for lane := range found.Active() {

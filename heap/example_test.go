@@ -11,7 +11,7 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Four replications schedule three events each, and take them in order.
+// Four replications schedule three events each, and delete them in order of time.
 func Example() {
 	q, err1 := heap.New(4, 16)                     // 4 lanes, room for 16 events each
 	streams, err2 := random.NewStreams(4, 1, 0, 0) // seed 1, replications from 0, stream 0

@@ -24,21 +24,23 @@ import (
 // earliest takes one load and a minimum inside the register. All lanes go down
 // one level before any goes down the next, so that their latencies overlap.
 type Heap struct {
-	*octalState // so that a copy is the same queue, not one with stale storage
+	*heapState // a pointer, so that a copy refers to the same queue and never to stale storage
 }
 
-type octalState struct {
+type heapState struct {
 	tree tree
 
-	// Under a sparse mask, an event that fills a vacant root stays there for now. It
-	// sinks with the next deletions' events, as one pass costs less than two thin ones.
-	unsunk  []uint64 // a bit a lane; one that Reset leaves does no harm
-	noLanes []uint64
+	// unsifted has a bit for each lane whose insertion is lazy. When few lanes are active, an event
+	// that goes into a hole at the root stays there for now. It is sifted down in the pass that
+	// fills the next holes, because one pass for many lanes costs less than two for few. Reset may
+	// leave a bit set, which does no harm.
+	unsifted []uint64
+	noLanes  []uint64 // an empty mask
 
-	// The kernels' frames. They always point at the nodes, so that a call need
-	// only fill in the caller's arguments.
+	// The kernels' frames, which hold their arguments. They always point at the nodes, so that a
+	// call need only fill in the caller's arguments.
 	insert frame.HeapInsert
-	settle frame.HeapSettle
+	sift   frame.HeapSettle // fills holes, and sifts down lazy insertions
 	front  frame.Front
 }
 
@@ -52,25 +54,26 @@ var (
 // as needed. It fails if an argument is past the limits in package unified, if
 // there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Heap, error) {
-	h := &Heap{&octalState{tree: tree{shape: octal}}}
+	h := &Heap{&heapState{tree: tree{shape: eightAry}}}
 	if err := h.tree.Init("heap.New", width, capacity, h.grow); err != nil {
 		return nil, err
 	}
 	return h, nil
 }
 
+// grow is the heap's [queue.Grower]. It points the frames at the new storage.
 func (h *Heap) grow(capacity int) error {
 	t := &h.tree
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
-	if h.unsunk == nil {
-		h.unsunk, h.noLanes = mem.Words(len(t.Vacant)), mem.Words(len(t.Vacant))
+	if h.unsifted == nil {
+		h.unsifted, h.noLanes = mem.Words(len(t.Holes)), mem.Words(len(t.Holes))
 	}
-	k := &h.insert // it may be suspended, so its other fields must stay
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Unsunk, k.Capacity = t.nodes, t.start, t.Used, t.Vacant, h.unsunk, int64(capacity)
-	h.settle = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Vacant, Unsunk: h.unsunk}
-	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: blockWords, Used: t.Used}
+	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
+	k.Nodes, k.Start, k.Used, k.Vacant, k.Unsunk, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
+	h.sift = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Holes, Unsunk: h.unsifted}
+	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: groupWords, Used: t.Used}
 	return nil
 }
 
@@ -84,16 +87,18 @@ func (h *Heap) Len(lane int) int { return h.tree.Len(lane) }
 func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	t, k := &h.tree, &h.insert
 	t.CheckEvents("Insert", time, id)
-	k.Resume, k.Active, k.Time, k.ID = 0, t.Mask("Insert", "active", active), time, id
-	if h.tree.Inserts != nil {
+	k.Resume, k.Active, k.Time, k.ID = 0, t.MaskWords("Insert", "active", active), time, id
+	if h.tree.InsertProfile != nil {
 		defer h.countInsert()(active)
 	}
-	if bitset.Overlap(k.Active, h.unsunk) || t.outOfStamps() { // to renumber, every lane must be a heap
-		h.finish(h.noLanes)
+	// A lane must be in heap order before it takes another event, and every lane before a
+	// renumbering.
+	if bitset.Overlap(k.Active, h.unsifted) || t.sequenceExhausted() {
+		h.applyPending(h.noLanes)
 	}
-	k.Stamp = t.stamp()
+	k.Stamp = t.takeSequence()
 	for asm.HeapInsert(t.ISA, k) != exit.Done {
-		if err := t.Remedy(k.Exit, k.Lane, h.grow); err != nil {
+		if err := t.GrowOrReject(k.Exit, k.Lane, h.grow); err != nil {
 			return err
 		}
 	}
@@ -102,23 +107,24 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *Heap) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	if h.tree.Deletes != nil {
+	if h.tree.DeleteProfile != nil {
 		defer h.countDelete()(found)
 	}
-	h.peek("DeleteMin", active, found, time, id)
-	return h.tree.Vacate(h.front.Found)
+	h.readMin("DeleteMin", active, found, time, id)
+	return h.tree.MarkHoles(h.front.Found)
 }
 
 // Min returns each active lane's earliest event.
 func (h *Heap) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
-	h.peek("Min", active, found, time, id)
+	h.readMin("Min", active, found, time, id)
 	return found.Any()
 }
 
-func (h *Heap) peek(method string, active, found lanes.Mask, time []float64, id []uint32) {
+// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+func (h *Heap) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	t, k := &h.tree, &h.front
 	t.CheckEvents(method, time, id)
-	k.Active, k.Found, k.Time, k.ID = t.Mask(method, "active", active), t.Mask(method, "found", found), time, id
+	k.Active, k.Found, k.Time, k.ID = t.MaskWords(method, "active", active), t.MaskWords(method, "found", found), time, id
 	h.fillRoots(k.Active)
 	asm.Front(t.ISA, k)
 }
@@ -129,18 +135,19 @@ func (h *Heap) Cancel(active, found lanes.Mask, id []uint32) bool {
 	return h.tree.cancel(active, found, id)
 }
 
-// fillRoots puts each active lane's earliest event at its root.
+// fillRoots makes sure that each active lane's root holds its earliest event.
 func (h *Heap) fillRoots(active []uint64) {
-	if h.tree.AnyVacant(active) || bitset.Overlap(active, h.unsunk) {
-		h.finish(active)
+	if h.tree.AnyHole(active) || bitset.Overlap(active, h.unsifted) {
+		h.applyPending(active)
 	}
 }
 
-// finish completes the given lanes' lazy deletions, and all lazy insertions.
-func (h *Heap) finish(active []uint64) {
-	h.settle.Active = active
-	asm.HeapSettle(h.tree.ISA, &h.settle)
+// applyPending completes the lazy deletions of the active lanes, and the lazy insertions of all
+// lanes.
+func (h *Heap) applyPending(active []uint64) {
+	h.sift.Active = active
+	asm.HeapSettle(h.tree.ISA, &h.sift)
 }
 
 // Reset empties the active lanes.
-func (h *Heap) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.wipe) }
+func (h *Heap) Reset(active lanes.Mask) { h.tree.Reset(active, h.tree.clearNodes) }

@@ -9,60 +9,63 @@ import (
 	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
-// An event is what a node holds. Its tag is a stamp above the id, so tags order
-// the events of one lane by arrival.
+// An event is what a node holds. Its tag is a sequence number above the 32 bits of the id, so tags
+// put the equal times of a lane in insertion order.
 type event struct {
 	time float64
 	tag  uint64
 }
 
+// empty is what an unused node holds. It comes after every event.
 var empty = event{math.Inf(1), layout.EmptyTag}
 
 func (e event) before(f event) bool { return e.time < f.time || e.time == f.time && e.tag < f.tag }
 
-// A shape tells the two kinds of heap apart.
+// A shape is the arity and the memory layout of a heap.
 //
-// A binary lane is an array of nodes, each a time and a tag. Its first element
+// In a binary heap, a lane is an array of nodes, each a time followed by a tag. The first element
 // is unused, so that siblings share a cache line.
 //
-// An octal lane is an array of blocks. Block j has the times of node j's
-// children in one line, and their tags in the next. The kernels read whole
-// lines, so every unused node is empty. The roots are in blocks of their own
-// before all lanes, side by side, where a vector can reach them.
+// In an 8-ary heap, a lane is an array of sibling groups. Group j holds the times of node j's eight
+// children in one cache line, and their tags in the next. The kernels read whole lines, so every
+// unused node must be empty. The roots of all lanes lie side by side in groups of their own, before
+// the first lane, so that one vector can load several.
 type shape struct {
 	logArity  uint
 	tagOffset int // words from a time to its tag
 }
 
 var (
-	binary = shape{1, 1}
-	octal  = shape{3, layout.Line}
+	binary   = shape{1, 1}
+	eightAry = shape{3, layout.Line}
 )
 
-const blockWords = 2 * layout.Line
+// groupWords is the size of a sibling group: a line of times and a line of tags.
+const groupWords = 2 * layout.Line
 
-// A tree is the storage of all lanes' heaps. Node 0 is the root, and node j has
-// the children from j*arity+1 on.
+// A tree is the storage of all lanes' heaps, with the operations that run in Go and not in a
+// kernel. In each lane node 0 is the root, and the children of node j start at j*arity+1.
 type tree struct {
 	queue.Core
 	shape
-	nodes  []uint64
-	start  []uint64 // where each lane starts; padded like Used
-	stride int      // words in a lane
-	stamps uint64   // how many have been given out
+	nodes   []uint64
+	start   []uint64 // the index in nodes at which each lane starts; padded like Used
+	stride  int      // words in a lane
+	nextSeq uint64   // the sequence number of the next Insert
 }
 
-// inBlocks returns where the i-th node of an array of blocks is.
-func inBlocks(i int) int { return i>>3*blockWords + i&(layout.Line-1) }
+// offsetInGroups returns the offset, in words, of the i-th time in an array of sibling groups.
+func offsetInGroups(i int) int { return i>>3*groupWords + i&(layout.Line-1) }
 
+// index returns the index in t.nodes of a node's time.
 func (t *tree) index(lane, node int) int {
 	switch {
 	case t.logArity == binary.logArity:
 		return int(t.start[lane]) + 2*(node+1)
 	case node == 0:
-		return inBlocks(lane)
+		return offsetInGroups(lane)
 	}
-	return int(t.start[lane]) + inBlocks(node-1)
+	return int(t.start[lane]) + offsetInGroups(node-1)
 }
 
 func (t *tree) get(lane, node int) event {
@@ -75,39 +78,39 @@ func (t *tree) set(lane, node int, e event) {
 	t.nodes[i], t.nodes[i+t.tagOffset] = math.Float64bits(e.time), e.tag
 }
 
-// wipe empties a lane's first nodes.
-func (t *tree) wipe(lane, used int) {
+// clearNodes empties the first used nodes of a lane.
+func (t *tree) clearNodes(lane, used int) {
 	for node := range used {
 		t.set(lane, node, empty)
 	}
 }
 
-// grow gives each lane room for capacity nodes. A lane takes an odd number of
-// lines or blocks, which spreads the lanes' top levels over the cache's sets.
+// grow gives each lane room for capacity nodes. A lane takes an odd number of cache lines or
+// sibling groups, which spreads the lanes' top levels over the cache's sets.
 func (t *tree) grow(capacity int) error {
-	first, stride := 0, (layout.Pad(2*(capacity+1), layout.Line)/layout.Line|1)*layout.Line
-	if t.shape == octal {
-		first = inBlocks(layout.Pad(t.Width, layout.Line))
-		stride = (layout.Pad(capacity-1, layout.Line)/layout.Line | 1) * blockWords
+	rootWords, stride := 0, (layout.Pad(2*(capacity+1), layout.Line)/layout.Line|1)*layout.Line
+	if t.shape == eightAry {
+		rootWords = offsetInGroups(layout.Pad(t.Width, layout.Line))
+		stride = (layout.Pad(capacity-1, layout.Line)/layout.Line | 1) * groupWords
 	}
-	nodes, err := queue.Allocate(t.nodes, first, t.Width, stride)
+	nodes, err := queue.Allocate(t.nodes, rootWords, t.Width, stride)
 	if err != nil {
 		return err
 	}
-	// A binary heap needs no empty nodes, but the system counts memory as used
-	// only once it is written, and the next queue's check goes by that count.
+	// A binary heap needs no empty nodes, but queue.Allocate requires that every word is written.
 	for i := range nodes {
-		if nodes[i] = empty.tag; i&t.tagOffset == 0 {
+		nodes[i] = empty.tag
+		if i&t.tagOffset == 0 {
 			nodes[i] = math.Float64bits(empty.time)
 		}
 	}
 	if t.nodes == nil {
 		t.start = mem.Words(len(t.Used))
 	} else {
-		copy(nodes, t.nodes[:first])
+		copy(nodes, t.nodes[:rootWords])
 	}
 	for lane := range t.Width {
-		start := first + lane*stride
+		start := rootWords + lane*stride
 		bulk.Copy(nodes[start:], t.nodes[t.start[lane]:][:t.stride])
 		t.start[lane] = uint64(start)
 	}
@@ -115,22 +118,23 @@ func (t *tree) grow(capacity int) error {
 	return nil
 }
 
-// rise puts e into a node whose event is gone, or as far above it as e belongs.
-func (t *tree) rise(lane, node int, e event) {
+// siftUp stores e in a node whose event has been removed, or as far above that node as the heap
+// order requires.
+func (t *tree) siftUp(lane, node int, e event) {
 	for node > 0 {
-		above := (node - 1) >> t.logArity
-		parent := t.get(lane, above)
+		parentNode := (node - 1) >> t.logArity
+		parent := t.get(lane, parentNode)
 		if !e.before(parent) {
 			break
 		}
 		t.set(lane, node, parent)
-		node = above
+		node = parentNode
 	}
 	t.set(lane, node, e)
 }
 
-// remove takes a node's event out of a heap of the given size, whose last node
-// it leaves empty. The gap goes down to a leaf, and the last event rises from there.
+// remove deletes a node's event from a lane that has size nodes in use, and leaves the last of them
+// empty. The gap moves down to a leaf, and the last event sifts up from there.
 func (t *tree) remove(lane, node, size int) {
 	size--
 	last := t.get(lane, size)
@@ -152,5 +156,5 @@ func (t *tree) remove(lane, node, size int) {
 		t.set(lane, node, earliest)
 		node = child
 	}
-	t.rise(lane, node, last)
+	t.siftUp(lane, node, last)
 }

@@ -13,26 +13,25 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Batched is a vector of ordered lists that are merged in batches. See
-// [unified.Queue] for what its methods promise.
+// A Batched is a vector of ordered lists that are merged in batches. See [unified.Queue] for what
+// its methods promise.
 //
-// Only the first eight rows take part in every operation. Later events are set aside,
-// and merged in by sorting networks, in batches that double in size. No lane ever waits
-// for another, and an operation takes O(log² n) amortized; a single one may merge all
-// the events. The time is the same however few lanes are active, so for sparse masks
-// a heap is faster.
+// Only the first eight rows, the front, take part in every operation. Later events are buffered,
+// and merged in by sorting networks, in batches that double in size. No lane ever waits for
+// another. An operation takes O(log² n) amortized, but a single one may merge all the events. It
+// takes the same time however few lanes are active, so for sparse masks a heap is faster.
 type Batched struct {
-	*batchedState // so that a copy is the same queue, not one with stale storage
+	*batchedState // a pointer, so that a copy refers to the same queue and never to stale storage
 }
 
 type batchedState struct {
 	core    queue.Core
 	levels  levels
-	stamps  uint64 // how many have been given out
-	noLanes []uint64
+	nextSeq uint64   // the sequence number of the next Insert, which all lanes share
+	noLanes []uint64 // an empty mask
 
-	// The kernels' frames. They always point at the blocks, so that a call need
-	// only fill in the caller's arguments and the rows.
+	// The kernels' frames, which hold their arguments. They always point at the storage, so that a
+	// call need only fill in the caller's arguments and the current rows.
 	insert frame.BatchInsert
 	front  frame.BatchFront
 }
@@ -55,19 +54,20 @@ func NewBatched(width, capacity int) (*Batched, error) {
 	return q, nil
 }
 
+// grow is the list's [queue.Grower]. It points the frames at the new storage.
 func (q *Batched) grow(capacity int) error {
 	c, l := &q.core, &q.levels
 	if q.noLanes == nil {
-		q.noLanes = mem.Words(len(c.Vacant))
-		l.isa, l.columns = vectorFor(c.ISA, c.Width)
+		q.noLanes = mem.Words(len(c.Holes))
+		l.isa, l.columns = chooseISA(c.ISA, c.Width)
 		l.used, l.runs = c.Used[:c.Width], make([]run, 0, bits.Len(unified.MaxLen))
 	}
 	if err := l.grow(c.Width, capacity); err != nil {
 		return err
 	}
-	span, width := int64(l.span()), int64(c.Width)
-	k := &q.insert // it may be suspended, so its other fields must stay
-	k.Words, k.Span, k.Lanes, k.Used, k.Vacant, k.Capacity = l.words, span, width, c.Used, c.Vacant, int64(capacity)
+	span, width := int64(l.wordsPerLane()), int64(c.Width)
+	k := &q.insert // the kernel may be waiting for this growth, so keep its other fields
+	k.Words, k.Span, k.Lanes, k.Used, k.Vacant, k.Capacity = l.words, span, width, c.Used, c.Holes, int64(capacity)
 	q.front = frame.BatchFront{Words: l.words, Span: span, Used: c.Used}
 	return nil
 }
@@ -82,38 +82,42 @@ func (q *Batched) Len(lane int) int { return q.core.Len(lane) }
 func (q *Batched) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	c := &q.core
 	c.CheckEvents("Insert", time, id)
-	words := c.Mask("Insert", "active", active)
-	if c.Inserts != nil {
-		c.Inserts.Record(active, nil, nil)
+	words := c.MaskWords("Insert", "active", active)
+	if c.InsertProfile != nil {
+		c.InsertProfile.Record(active, nil, nil)
 	}
-	if q.stamps >= queue.StampLimit {
+	if q.nextSeq >= queue.SequenceLimit {
 		q.renumber()
 	}
-	var vacant, occupied uint64
+	var withHole, withoutHole uint64
 	for i, word := range words {
-		vacant, occupied = vacant|word&c.Vacant[i], occupied|word&^c.Vacant[i]
+		withHole, withoutHole = withHole|word&c.Holes[i], withoutHole|word&^c.Holes[i]
 	}
+	// Holes are all in the first row. If every active lane has one, the insertion can consume that
+	// row as it goes. If only some have, the holes must be filled first.
 	consume := 0
 	switch {
-	case vacant|occupied == 0:
+	case withHole|withoutHole == 0:
 		return nil
-	case occupied == 0:
+	case withoutHole == 0:
 		consume = 1
-	case vacant != 0:
-		q.settle()
+	case withHole != 0:
+		q.fillHoles()
 	}
-	q.insert.Time, q.insert.ID, q.insert.Stamp = time, id, stampOf(q.stamps)
-	q.stamps++
-	return q.pass(words, consume)
+	q.insert.Time, q.insert.ID, q.insert.Stamp = time, id, sequenceBits(q.nextSeq)
+	q.nextSeq++
+	return q.insertPass(words, consume)
 }
 
-// pass sends the active lanes' events through the front.
-func (q *Batched) pass(active []uint64, consume int) error {
+// insertPass merges the events in q.insert into the front of the active lanes, and moves the latest
+// event of each front to a new row of the spill. If consume is 1, it also drops the front's first
+// row, and inserts again the events there that have not been deleted.
+func (q *Batched) insertPass(active []uint64, consume int) error {
 	l, k := &q.levels, &q.insert
 	k.Resume, k.Active, k.Consume = 0, active, int64(consume)
-	k.Head, k.End, k.Spill = int64(l.place(l.sorted[0], l.head)), int64(l.place(l.sorted[0]+1, 0)), int64(l.place(l.spill[0], l.filled))
+	k.Head, k.End, k.Spill = int64(l.rowOffset(l.sorted[0], l.head)), int64(l.rowOffset(l.sorted[0]+1, 0)), int64(l.rowOffset(l.spill[0], l.spillRows))
 	for asm.BatchInsert(l.isa, k) != exit.Done {
-		if err := q.core.Remedy(k.Exit, k.Lane, q.grow); err != nil {
+		if err := q.core.GrowOrReject(k.Exit, k.Lane, q.grow); err != nil {
 			return err
 		}
 	}
@@ -121,66 +125,67 @@ func (q *Batched) pass(active []uint64, consume int) error {
 	return nil
 }
 
-// settle finishes the lazy deletions by using up the first row. Events in it that have
-// not been deleted are inserted again.
-func (q *Batched) settle() {
+// fillHoles completes the lazy deletions of all lanes by dropping the first row. If that row has
+// events that have not been deleted, they are inserted again.
+func (q *Batched) fillHoles() {
 	c := &q.core
 	for lane, used := range q.levels.used {
-		if used > 0 && c.Vacant[lane/layout.Tile]>>(lane%layout.Tile)&1 == 0 {
-			_ = q.pass(q.noLanes, 1) // with no active lane, nothing is refused
+		if used > 0 && c.Holes[lane/layout.Tile]>>(lane%layout.Tile)&1 == 0 {
+			_ = q.insertPass(q.noLanes, 1) // with no active lane, it cannot fail
 			return
 		}
 	}
 	for lane, used := range q.levels.used {
 		c.Used[lane] = max(used, 1) - 1
 	}
-	clear(c.Vacant)
+	clear(c.Holes)
 	q.levels.advance(1, 0)
 }
 
-// renumber stamps every event with its rank in its lane, which keeps the order of equal
-// times and frees all higher stamps.
+// renumber replaces each event's sequence number with its rank in its lane. That keeps the order of
+// equal times, and frees all higher numbers.
 func (q *Batched) renumber() {
 	l := &q.levels
-	l.turn(true)
-	q.stamps = 0
+	l.reorganize(true)
+	q.nextSeq = 0
 	for lane, used := range l.used {
 		column := l.column(lane)
 		for rank := range used {
 			e := column.get(l.sorted, l.head+int(rank))
-			e.tag = stampOf(rank) | e.tag&(1<<layout.StampShift-1)
+			e.tag = sequenceBits(rank) | e.tag&(1<<layout.StampShift-1)
 			column.set(l.sorted, l.head+int(rank), e)
 		}
-		q.stamps = max(q.stamps, used)
+		q.nextSeq = max(q.nextSeq, used)
 	}
 }
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (q *Batched) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	q.peek("DeleteMin", active, found, time, id)
-	if q.core.Deletes != nil {
-		q.core.Deletes.Record(found, nil, nil)
+	q.readMin("DeleteMin", active, found, time, id)
+	if q.core.DeleteProfile != nil {
+		q.core.DeleteProfile.Record(found, nil, nil)
 	}
-	return q.core.Vacate(q.front.Found)
+	return q.core.MarkHoles(q.front.Found)
 }
 
 // Min returns each active lane's earliest event.
 func (q *Batched) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
-	q.peek("Min", active, found, time, id)
+	q.readMin("Min", active, found, time, id)
 	return found.Any()
 }
 
-func (q *Batched) peek(method string, active, found lanes.Mask, time []float64, id []uint32) {
+// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+func (q *Batched) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	c, l, k := &q.core, &q.levels, &q.front
 	c.CheckEvents(method, time, id)
-	k.Active, k.Found, k.Time, k.ID = c.Mask(method, "active", active), c.Mask(method, "found", found), time, id
-	if c.AnyVacant(k.Active) {
-		q.settle()
+	k.Active, k.Found, k.Time, k.ID = c.MaskWords(method, "active", active), c.MaskWords(method, "found", found), time, id
+	if c.AnyHole(k.Active) {
+		q.fillHoles()
 	}
-	k.Head = int64(l.place(l.sorted[0], l.head))
+	k.Head = int64(l.rowOffset(l.sorted[0], l.head))
 	asm.BatchFront(l.isa, k)
 }
 
-// Profile makes the queue record each later DeleteMin and Insert. They have no loop
-// in which lanes could disagree.
+// Profile makes the queue record each later DeleteMin and Insert. The profiles count only calls,
+// because neither method has a loop whose length differs between lanes.
 func (q *Batched) Profile() (deleteMin, insert *unified.Profile) { return q.core.Profile() }

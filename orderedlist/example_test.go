@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/orderedlist"
 )
 
-// Equal times leave in the order they came, and an event can be cancelled.
+// Equal times leave in insertion order, and an event can be cancelled.
 func Example() {
 	q, err := orderedlist.New(2, 4)
 	if err != nil {
@@ -31,7 +31,7 @@ func Example() {
 	// [2 2]
 }
 
-// A batched list is for hundreds of events or more, in lanes that keep in step.
+// A batched list is for hundreds of events or more, when nearly all lanes are active.
 func ExampleNewBatched() {
 	q, err := orderedlist.NewBatched(2, 1000)
 	if err != nil {

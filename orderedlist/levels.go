@@ -6,149 +6,160 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// levels says what each block of a batched list is for, which is the same in all lanes.
-// An empty slot is sorted like an event, and is later than all.
+// levels records the role of each block of a batched list, which is the same in all lanes. An empty
+// slot is sorted like an event that is later than all others.
 //
-// The sorted blocks hold each lane's earliest events in order, and the first of them is
-// the front. An insertion passes through the front, and the latest event goes to a row
-// of the spill. A full spill is sorted and becomes a run, and runs of like length merge,
-// as the digits of a binary counter carry.
+// The sorted blocks hold each lane's earliest events in order, and the first of them is the front.
+// An insertion merges its event into the front, and the latest event of the front moves to a row of
+// the spill, which is an unsorted block. A full spill is sorted and becomes a run. Runs of equal
+// length are merged, as the digits of a binary counter carry.
 //
-// A run has a lead: so many sorted blocks are known to come before all its events. When
-// deletions have used those up, a run of n blocks is merged with the next n sorted ones,
-// which keep the earlier half. So an event takes part in two merges at each length.
+// For each run, the first safeBlocks sorted blocks are known to come before all of the run's
+// events. When deletions have consumed those blocks, a run of n blocks is merged with the next n
+// sorted blocks, which keep the earlier half of the events. So an event takes part in two merges at
+// each run length.
 type levels struct {
 	network
-	used []uint64 // by lane, at least its events
+	used []uint64 // for each lane, an upper bound on its number of events
 
-	sorted []block // a part of list, and never empty
-	head   int     // rows of the front that are used up; under layout.BlockRows
-	spill  [1]block
-	filled int // rows of the spill; under layout.BlockRows
+	sorted    []rowBlock // a part of sortedBacking; never empty
+	head      int        // the number of consumed rows in the front; less than layout.BlockRows
+	spill     [1]rowBlock
+	spillRows int // the number of filled rows in the spill; less than layout.BlockRows
 
-	runs    []run   // the longest first
-	spilled []block // those of the runs, in their order
-	free    []block
-	list    []block
+	runs          []run      // the longest first
+	runBlocks     []rowBlock // the blocks of all runs, run after run
+	free          []rowBlock
+	sortedBacking []rowBlock // the array under sorted, from its start
 }
 
-type run struct{ start, length, lead int }
+// A run is a sorted sequence of blocks: levels.runBlocks[start:][:length].
+type run struct{ start, length, safeBlocks int }
 
-func (l *levels) blocksOf(r run) []block { return l.spilled[r.start:][:r.length] }
+func (l *levels) blocksOf(r run) []rowBlock { return l.runBlocks[r.start:][:r.length] }
 
-// grow makes room for capacity events in each lane, or changes nothing.
+// grow makes room for capacity events in each lane. If it fails, it changes nothing.
 func (l *levels) grow(width, capacity int) error {
-	had := l.count
+	oldCount := l.count
 	if err := l.network.grow(width, capacity); err != nil {
 		return err
 	}
-	roomy := func(old []block) []block { return append(make([]block, 0, l.count), old...) }
-	l.list, l.spilled, l.free = roomy(l.sorted), roomy(l.spilled), roomy(l.free)
-	l.sorted = l.list
-	l.freeFrom(had)
+	regrown := func(old []rowBlock) []rowBlock { return append(make([]rowBlock, 0, l.count), old...) }
+	l.sortedBacking, l.runBlocks, l.free = regrown(l.sorted), regrown(l.runBlocks), regrown(l.free)
+	l.sorted = l.sortedBacking
+	l.freeFrom(oldCount)
 	return nil
 }
 
-// freeFrom frees all blocks from one on, to be taken in rising order.
+// freeFrom adds the blocks from first on to the free list, so that they are allocated in ascending
+// order.
 func (l *levels) freeFrom(first int) {
 	for b := l.count - 1; b >= first; b-- {
-		l.free = append(l.free, block(b))
+		l.free = append(l.free, rowBlock(b))
 	}
 }
 
 // clear empties all lanes.
 func (l *levels) clear() {
-	l.sorted, l.runs, l.spilled, l.free, l.head, l.filled = nil, l.runs[:0], l.spilled[:0], l.free[:0], 0, 0
+	l.sorted, l.runs, l.runBlocks, l.free, l.head, l.spillRows = nil, l.runs[:0], l.runBlocks[:0], l.free[:0], 0, 0
 	l.freeFrom(0)
-	l.absorb()
-	l.spill[0] = l.take()
-	l.run()
+	l.mergeAll()
+	l.spill[0] = l.allocate()
+	l.execute()
 }
 
-func (l *levels) take() block {
+// allocate takes a block from the free list.
+func (l *levels) allocate() rowBlock {
 	last := len(l.free) - 1
 	b := l.free[last]
 	l.free = l.free[:last]
 	return b
 }
 
-// advance notes that 0 or 1 rows of the front have been used up, and of the spill filled.
+// advance records that an operation has consumed rows of the front and filled rows of the spill, 0
+// or 1 of each. It reorganizes the blocks if the front is exhausted or the spill is full.
 func (l *levels) advance(consumed, filled int) {
-	l.head, l.filled = l.head+consumed, l.filled+filled
-	if l.head == layout.BlockRows || l.filled == layout.BlockRows {
-		l.turn(false)
+	l.head, l.spillRows = l.head+consumed, l.spillRows+filled
+	if l.head == layout.BlockRows || l.spillRows == layout.BlockRows {
+		l.reorganize(false)
 	}
 }
 
-// turn makes a run of the spill, replaces the front if it is used up, and opens a new
-// spill. With all, or when it pays, it leaves no run.
-func (l *levels) turn(all bool) {
+// reorganize turns the spill into a run, drops the front if it is exhausted, merges the runs that
+// have no safe blocks left, and opens a new spill. It merges all runs into the sorted blocks if
+// forceMergeAll is set, if no free or no sorted block is left, or if that is cheaper.
+func (l *levels) reorganize(forceMergeAll bool) {
 	l.closeSpill()
 	if l.head == layout.BlockRows {
 		l.free, l.sorted, l.head = append(l.free, l.sorted[0]), l.sorted[1:], 0
 		for i := range l.runs {
-			l.runs[i].lead--
+			l.runs[i].safeBlocks--
 		}
 	}
-	if all || len(l.free) == 0 || len(l.sorted) == 0 || slices.ContainsFunc(l.runs, l.outweighs) {
-		l.absorb()
+	if forceMergeAll || len(l.free) == 0 || len(l.sorted) == 0 || slices.ContainsFunc(l.runs, l.shouldMergeAll) {
+		l.mergeAll()
 	}
 	for i, r := range l.runs {
-		if r.lead == 0 {
+		if r.safeBlocks == 0 {
 			l.merge(l.sorted[:r.length], l.blocksOf(r))
-			l.runs[i].lead = r.length
+			l.runs[i].safeBlocks = r.length
 		}
 	}
-	l.spill[0] = l.take()
-	l.run()
+	l.spill[0] = l.allocate()
+	l.execute()
 }
 
-// outweighs reports whether a run should now be merged with all the sorted blocks. One that
-// has no lead must be merged with some, and all cost less than a further level unless they
-// are several times as many. One that insertions alone have made doubles the sorted blocks.
-func (l *levels) outweighs(r run) bool {
-	return r.lead == 0 && 5*r.length >= 2*len(l.sorted) || r.lead == 1 && r.length >= len(l.sorted)
+// shouldMergeAll reports whether run r is long enough that all runs should now be merged with all
+// the sorted blocks. There are two cases:
+//   - r has no safe blocks, so it must be merged with some sorted blocks anyway. Merging with all
+//     of them costs less than a further level, unless they are several times as many as r has.
+//   - Insertions alone have made r as long as the sorted blocks, so the merge doubles those.
+func (l *levels) shouldMergeAll(r run) bool {
+	return r.safeBlocks == 0 && 5*r.length >= 2*len(l.sorted) || r.safeBlocks == 1 && r.length >= len(l.sorted)
 }
 
+// closeSpill sorts the spill into a run of one block, and merges runs of equal length. An empty
+// spill is freed instead.
 func (l *levels) closeSpill() {
-	if l.filled == 0 {
+	if l.spillRows == 0 {
 		l.free = append(l.free, l.spill[0])
 		return
 	}
-	l.fill(layout.StepEmpty, l.spill[0], l.filled, layout.BlockRows)
+	l.fill(layout.StepEmpty, l.spill[0], l.spillRows, layout.BlockRows)
 	l.sort(l.spill[0])
-	l.runs = append(l.runs, run{start: len(l.spilled), length: 1, lead: 1})
-	l.spilled, l.filled = append(l.spilled, l.spill[0]), 0
+	l.runs = append(l.runs, run{start: len(l.runBlocks), length: 1, safeBlocks: 1})
+	l.runBlocks, l.spillRows = append(l.runBlocks, l.spill[0]), 0
 	for n := len(l.runs); n > 1 && l.runs[n-1].length == l.runs[n-2].length; n-- {
 		l.mergeLastRuns()
 	}
 }
 
+// mergeLastRuns merges the two newest runs into one.
 func (l *levels) mergeLastRuns() {
 	n := len(l.runs)
 	older, newer := &l.runs[n-2], l.runs[n-1]
 	l.merge(l.blocksOf(*older), l.blocksOf(newer))
-	older.length, older.lead = older.length+newer.length, min(older.lead, newer.lead)
+	older.length, older.safeBlocks = older.length+newer.length, min(older.safeBlocks, newer.safeBlocks)
 	l.runs = l.runs[:n-1]
 }
 
-// absorb merges all runs into the sorted blocks, and frees those that are empty in all
-// lanes. It leaves a front, if only an empty one.
-func (l *levels) absorb() {
+// mergeAll merges all runs into the sorted blocks, and frees the blocks that are then empty in all
+// lanes. It always leaves a front, even if that is empty.
+func (l *levels) mergeAll() {
 	for len(l.runs) > 1 {
 		l.mergeLastRuns()
 	}
 	if len(l.sorted) > 0 && len(l.runs) > 0 {
-		l.fill(layout.StepBury, l.sorted[0], 0, l.head) // so that these rows stay in front
-		l.merge(l.sorted, l.spilled)
+		l.fill(layout.StepBury, l.sorted[0], 0, l.head) // the minimum key keeps the consumed rows first
+		l.merge(l.sorted, l.runBlocks)
 	}
-	all := append(append(l.list[:0], l.sorted...), l.spilled...)
+	all := append(append(l.sortedBacking[:0], l.sorted...), l.runBlocks...)
 	if len(all) == 0 {
-		all = append(all, l.take())
+		all = append(all, l.allocate())
 		l.fill(layout.StepEmpty, all[0], 0, layout.BlockRows)
 	}
 	rows := l.head + max(1, int(slices.Max(l.used)))
 	needed := min(len(all), layout.Pad(rows, layout.BlockRows)/layout.BlockRows)
 	l.sorted, l.free = all[:needed], append(l.free, all[needed:]...)
-	l.runs, l.spilled = l.runs[:0], l.spilled[:0]
+	l.runs, l.runBlocks = l.runs[:0], l.runBlocks[:0]
 }

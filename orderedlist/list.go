@@ -1,14 +1,17 @@
 // Package orderedlist is a vector of priority queues kept as sorted rows.
 //
-// Row i holds the event of rank i of several lanes side by side, so one pass of
-// compare and blend inserts into them all, without a gather or a branch.
+// Row i holds the event of rank i of several lanes side by side, so one pass of compare and blend
+// inserts into them all, without a gather or a branch.
 //
-// [New] returns the plain list, the fastest queue for up to two dozen events a lane.
-// [NewBatched] returns one that merges in batches, the fastest beyond that while the
-// lanes keep in step.
+// [New] returns the plain list, the fastest queue for up to two dozen events a lane. [NewBatched]
+// returns one that merges in batches, the fastest beyond that as long as nearly all lanes are
+// active in each call.
 //
-// A few lanes get shorter rows, to save memory, and so run on the widest instruction
-// set whose vectors fit into one.
+// A queue of only a few lanes has shorter rows, to save memory. It runs on the widest instruction
+// set whose vectors fit into a row.
+//
+// In the source, list.go and rows.go are the plain list. For the batched list read batched.go, then
+// levels.go for the algorithm, blocks.go for the storage and network.go for the merging.
 package orderedlist
 
 import (
@@ -25,21 +28,21 @@ import (
 // A List is a vector of ordered lists. See [unified.Queue] for what its methods
 // promise.
 //
-// An operation takes time in proportion to the number of events. An event goes behind
-// those with an equal time, which keeps their order at no cost.
+// An operation takes time in proportion to the number of events. A new event goes after
+// all events with the same time, so ties need no sequence numbers.
 type List struct {
-	*state // so that a copy is the same queue, not one with stale storage
+	*state // a pointer, so that a copy refers to the same queue and never to stale storage
 }
 
 type state struct {
 	core    queue.Core
 	rows    rows
-	longest []uint64 // the kernels' bound on each tile's lengths
+	longest []uint64 // for each tile of 64 lanes, an upper bound on their lengths; the kernels maintain it
 
-	// The kernels' frames. They always point at the rows, so that a call need
-	// only fill in the caller's arguments.
+	// The kernels' frames, which hold their arguments. They always point at the rows, so that a
+	// call need only fill in the caller's arguments.
 	insert frame.ListInsert
-	settle frame.ListSettle
+	shift  frame.ListSettle // fills holes, by moving the later events forward
 	cancel frame.ListCancel
 	front  frame.Front
 }
@@ -58,10 +61,11 @@ func New(width, capacity int) (*List, error) {
 	if err := l.core.Init("orderedlist.New", width, capacity, l.grow); err != nil {
 		return nil, err
 	}
-	l.core.ISA = l.rows.fit(l.core.ISA)
+	l.core.ISA = l.rows.chooseISA(l.core.ISA)
 	return l, nil
 }
 
+// grow is the list's [queue.Grower]. It points the frames at the new storage.
 func (l *List) grow(capacity int) error {
 	c := &l.core
 	r, err := l.rows.grown(c.Width, capacity)
@@ -70,16 +74,16 @@ func (l *List) grow(capacity int) error {
 	}
 	l.rows = r
 	if l.longest == nil {
-		l.longest = mem.Words(len(c.Vacant))
+		l.longest = mem.Words(len(c.Holes))
 	}
 
 	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
-	k := &l.insert // it may be suspended, so its other fields must stay
-	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Vacant
+	k := &l.insert // the kernel may be waiting for this growth, so keep its other fields
+	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Holes
 	k.Longest, k.Capacity, k.Ranks = l.longest, int64(capacity), int64(capacity)
-	l.settle = frame.ListSettle{
+	l.shift = frame.ListSettle{
 		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
-		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Vacant: c.Vacant,
+		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Vacant: c.Holes,
 	}
 	l.cancel = frame.ListCancel{
 		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
@@ -99,12 +103,12 @@ func (l *List) Len(lane int) int { return l.core.Len(lane) }
 func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	c, k := &l.core, &l.insert
 	c.CheckEvents("Insert", time, id)
-	k.Resume, k.Active, k.Time, k.ID = 0, c.Mask("Insert", "active", active), time, id
-	if l.core.Inserts != nil {
+	k.Resume, k.Active, k.Time, k.ID = 0, c.MaskWords("Insert", "active", active), time, id
+	if l.core.InsertProfile != nil {
 		defer l.countInsert()(active)
 	}
 	for asm.ListInsert(c.ISA, k) != exit.Done {
-		if err := c.Remedy(k.Exit, k.Lane, l.grow); err != nil {
+		if err := c.GrowOrReject(k.Exit, k.Lane, l.grow); err != nil {
 			return err
 		}
 	}
@@ -113,25 +117,26 @@ func (l *List) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (l *List) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	if l.core.Deletes != nil {
+	if l.core.DeleteProfile != nil {
 		defer l.countDelete()(found)
 	}
-	l.peek("DeleteMin", active, found, time, id)
-	return l.core.Vacate(l.front.Found)
+	l.readMin("DeleteMin", active, found, time, id)
+	return l.core.MarkHoles(l.front.Found)
 }
 
 // Min returns each active lane's earliest event.
 func (l *List) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
-	l.peek("Min", active, found, time, id)
+	l.readMin("Min", active, found, time, id)
 	return found.Any()
 }
 
-func (l *List) peek(method string, active, found lanes.Mask, time []float64, id []uint32) {
+// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+func (l *List) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	c, k := &l.core, &l.front
 	c.CheckEvents(method, time, id)
-	k.Active, k.Found, k.Time, k.ID = c.Mask(method, "active", active), c.Mask(method, "found", found), time, id
-	if c.AnyVacant(k.Active) {
-		l.closeGaps(k.Active)
+	k.Active, k.Found, k.Time, k.ID = c.MaskWords(method, "active", active), c.MaskWords(method, "found", found), time, id
+	if c.AnyHole(k.Active) {
+		l.fillHoles(k.Active)
 	}
 	asm.Front(c.ISA, k)
 }
@@ -140,20 +145,21 @@ func (l *List) peek(method string, active, found lanes.Mask, time []float64, id 
 func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
 	c, k := &l.core, &l.cancel
 	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
-	k.Active, k.Found, k.ID = c.Mask("Cancel", "active", active), c.Mask("Cancel", "found", found), id
-	if c.AnyVacant(k.Active) {
-		l.closeGaps(k.Active)
+	k.Active, k.Found, k.ID = c.MaskWords("Cancel", "active", active), c.MaskWords("Cancel", "found", found), id
+	if c.AnyHole(k.Active) {
+		l.fillHoles(k.Active)
 	}
 	asm.ListCancel(c.ISA, k)
 	return found.Any()
 }
 
-// closeGaps finishes the active lanes' lazy deletions. Its callers test for any
-// first: with the test here it would not be inlined, and each hold would call it.
-func (l *List) closeGaps(active []uint64) {
-	l.settle.Active = active
-	asm.ListSettle(l.core.ISA, &l.settle)
+// fillHoles completes the lazy deletions of the active lanes. The callers first test whether there
+// are any. With that test in here, the method would be too large to inline, and every hold would
+// pay for a call.
+func (l *List) fillHoles(active []uint64) {
+	l.shift.Active = active
+	asm.ListSettle(l.core.ISA, &l.shift)
 }
 
 // Reset empties the active lanes.
-func (l *List) Reset(active lanes.Mask) { l.core.Reset(active, l.rows.wipe) }
+func (l *List) Reset(active lanes.Mask) { l.core.Reset(active, l.rows.clearSlots) }

@@ -10,70 +10,76 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// A network sorts and merges blocks. Its steps do not depend on the events, so Go
-// plans them once, and a kernel runs them on one group after another.
+// A network sorts and merges blocks by sorting networks. Its steps do not depend on the events, so
+// Go plans them once, as a program, and a kernel runs that program on one group of lanes after
+// another.
 type network struct {
-	blocks
+	blockStorage
 	isa     cpufeat.ISA
-	program frame.BatchMerge // the steps that have yet to run
+	program frame.BatchMerge // its field Program holds the steps that are planned and have not run yet
 }
 
-// grow makes room for capacity events in each lane, or changes nothing. No step may be waiting.
+// grow makes room for capacity events in each lane. If it fails, it changes nothing. All planned
+// steps must have been executed.
 //
-// A group stays in the cache for as long as one program runs on it, so a large queue
-// spends a hundredth of its memory on long programs.
+// A group stays in the cache while one program runs on it, so long programs are faster. A large
+// queue therefore gives a hundredth of its memory to the program.
 func (n *network) grow(width, capacity int) error {
-	if err := n.blocks.grow(width, capacity); err != nil {
+	if err := n.blockStorage.grow(width, capacity); err != nil {
 		return err
 	}
-	const stepWords, least, most = 1 + layout.StepOperands, 128, 1 << 14
-	steps := min(least+2*len(n.words)/100/stepWords, most)
-	n.program = frame.BatchMerge{Words: n.words, Span: int64(n.span()), Lanes: int64(width), Program: make([]uint32, 0, steps*stepWords)}
+	const stepWords, minSteps, maxSteps = 1 + layout.StepOperands, 128, 1 << 14
+	steps := min(minSteps+2*len(n.words)/100/stepWords, maxSteps)
+	n.program = frame.BatchMerge{Words: n.words, Span: int64(n.wordsPerLane()), Lanes: int64(width), Program: make([]uint32, 0, steps*stepWords)}
 	return nil
 }
 
-// run does the steps that have been planned.
-func (n *network) run() {
+// execute runs the steps that have been planned.
+func (n *network) execute() {
 	if k := &n.program; len(k.Program) > 0 {
 		asm.BatchMerge(n.isa, k)
 		k.Program = k.Program[:0]
 	}
 }
 
+// plan appends a step, whose operands are row offsets, to the program. If the program is full, it
+// executes it first.
 func (n *network) plan(step layout.Step, p0, p1, p2, p3 int) {
 	k := &n.program
 	if len(k.Program) == cap(k.Program) {
-		n.run()
+		n.execute()
 	}
 	k.Program = append(k.Program, uint32(step), uint32(p0), uint32(p1), uint32(p2), uint32(p3))
 }
 
-// fill gives the key of StepEmpty or StepBury to some rows of a block.
-func (n *network) fill(step layout.Step, b block, from, to int) {
+// fill plans to overwrite the keys of block b, from row from up to but excluding row to. The step
+// chooses the key: layout.EmptyKey, which sorts last, or layout.DeadKey, which sorts first.
+func (n *network) fill(step layout.Step, b rowBlock, from, to int) {
 	if from < to {
-		n.plan(step, n.place(b, from), n.place(b, to), 0, 0)
+		n.plan(step, n.rowOffset(b, from), n.rowOffset(b, to), 0, 0)
 	}
 }
 
-func (n *network) sort(b block) { n.plan(layout.StepSort, n.place(b, 0), 0, 0, 0) }
+func (n *network) sort(b rowBlock) { n.plan(layout.StepSort, n.rowOffset(b, 0), 0, 0, 0) }
 
-// merge takes two sorted runs, and leaves low with the earliest of all their events and
-// high with the rest, both sorted.
+// merge plans to merge two sorted runs. Afterwards low holds the earliest of all their events and
+// high the rest, both sorted.
 //
-// It is Batcher's bitonic merge, whose runs have a power of two of blocks. Think of low
-// as padded with -∞ in front, and of high with +∞ behind. No step would move those, so
-// the steps that touch them are left out.
-func (n *network) merge(low, high []block) {
-	at := func(run []block, i int) int { return n.place(run[i], 0) }
+// It is Batcher's bitonic merge, which needs runs of a power of two of blocks. For other lengths,
+// think of low as padded with -∞ at its start, and of high with +∞ at its end. No step would move
+// the padding, so the steps that touch it are left out.
+func (n *network) merge(low, high []rowBlock) {
+	at := func(run []rowBlock, i int) int { return n.rowOffset(run[i], 0) }
 	if len(low) == 1 && len(high) == 1 {
 		n.plan(layout.StepMerge, at(low, 0), at(high, 0), 0, 0)
 		return
 	}
-	slices.Reverse(low) // so that both start at the seam
+	slices.Reverse(low) // so that both are indexed from the point where they meet
 	defer slices.Reverse(low)
 
-	// Two stages in one step halve the loads and stores. So if cleaning would take an
-	// odd number of stages across blocks, the first goes with the flip.
+	// Doing two stages in one step halves the loads and stores. So if clean would need an odd
+	// number of stages across blocks, its first stage is combined with the flip, which is the stage
+	// that compares low with high.
 	if half := len(low) / 2; len(high) == len(low) && bits.OnesCount(uint(len(low))) == 1 && bits.Len(uint(half))%2 == 1 {
 		for i := range half {
 			n.plan(layout.StepFlipQuad, at(low, half+i), at(low, i), at(high, i), at(high, half+i))
@@ -89,10 +95,11 @@ func (n *network) merge(low, high []block) {
 	n.clean(high, false)
 }
 
-// clean sorts a bitonic run, whose blocks may be listed in reverse.
-func (n *network) clean(run []block, reversed bool) {
+// clean plans to sort a bitonic run, by half-cleaners. If reversed is set, run lists the blocks
+// from the last to the first.
+func (n *network) clean(run []rowBlock, reversed bool) {
 	if len(run) == 1 {
-		n.plan(layout.StepFinish, n.place(run[0], 0), 0, 0, 0)
+		n.plan(layout.StepFinish, n.rowOffset(run[0], 0), 0, 0, 0)
 		return
 	}
 	pair := func(i, j int) {
@@ -100,7 +107,7 @@ func (n *network) clean(run []block, reversed bool) {
 			if reversed {
 				i, j = j, i
 			}
-			n.plan(layout.StepPair, n.place(run[i], 0), n.place(run[j], 0), 0, 0)
+			n.plan(layout.StepPair, n.rowOffset(run[i], 0), n.rowOffset(run[j], 0), 0, 0)
 		}
 	}
 	stages := bits.Len(uint(len(run) - 1))
@@ -112,7 +119,7 @@ func (n *network) clean(run []block, reversed bool) {
 	} else {
 		part /= 2
 		for i := range part {
-			at := func(quarter int) int { return n.place(run[i+quarter*part], 0) }
+			at := func(quarter int) int { return n.rowOffset(run[i+quarter*part], 0) }
 			switch {
 			case i+3*part >= len(run):
 				pair(i, i+2*part)
@@ -127,7 +134,8 @@ func (n *network) clean(run []block, reversed bool) {
 	n.cleanParts(run, part, reversed)
 }
 
-func (n *network) cleanParts(run []block, part int, reversed bool) {
+// cleanParts splits run into pieces of part blocks, and cleans each.
+func (n *network) cleanParts(run []rowBlock, part int, reversed bool) {
 	for ; len(run) > 0; run = run[min(part, len(run)):] {
 		n.clean(run[:min(part, len(run))], reversed)
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// The conformance suite meets only the lengths that its sequences happen to make.
+// The conformance suite merges only the run lengths that its random operations happen to produce.
+// This test tries every pair of lengths.
 func TestRunsOfAnyLengthsMerge(t *testing.T) {
 	const width = 8
 	longest := 18
@@ -22,9 +23,9 @@ func TestRunsOfAnyLengthsMerge(t *testing.T) {
 		n, r := &q.levels.network, rand.New(rand.NewPCG(1, 2))
 		for low := 1; low <= longest; low++ {
 			for high := 1; high <= longest; high++ {
-				var both []block
+				var both []rowBlock
 				for _, b := range r.Perm(n.count)[:low+high] {
-					both = append(both, block(b))
+					both = append(both, rowBlock(b))
 				}
 				var want [width][]entry
 				for lane := range width {
@@ -32,7 +33,7 @@ func TestRunsOfAnyLengthsMerge(t *testing.T) {
 					slices.SortFunc(want[lane], compare)
 				}
 				n.merge(both[:low], both[low:])
-				n.run()
+				n.execute()
 				for lane := range width {
 					for row, want := range want[lane] {
 						if got := n.column(lane).get(both, row); got != want {
@@ -55,11 +56,12 @@ func compare(e, f entry) int {
 	return 0
 }
 
-// fillSorted gives a run events that often tie, from a range of its own, and returns them.
-func fillSorted(r *rand.Rand, c column, run []block) []entry {
-	entries, least := make([]entry, len(run)*layout.BlockRows), r.Int64N(40)-30
+// fillSorted fills one lane of a run with sorted random events, and returns them. The keys often
+// tie, and each run draws them from a different range.
+func fillSorted(r *rand.Rand, c column, run []rowBlock) []entry {
+	entries, minKey := make([]entry, len(run)*layout.BlockRows), r.Int64N(40)-30
 	for i := range entries {
-		entries[i] = entry{least + r.Int64N(30), int64(r.Uint64())}
+		entries[i] = entry{minKey + r.Int64N(30), int64(r.Uint64())}
 	}
 	slices.SortFunc(entries, compare)
 	for row, e := range entries {

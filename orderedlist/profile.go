@@ -6,15 +6,15 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Profile makes the queue record each later DeleteMin and Insert. A deletion has
-// a loop only where it closes the gap that the last one left. Usually an
-// insertion does that.
+// Profile makes the queue record each later DeleteMin and Insert. Deletion is lazy, so a DeleteMin
+// runs a loop only if it has to fill the hole that the previous one left. Usually an Insert has
+// filled that hole.
 func (l *List) Profile() (deleteMin, insert *unified.Profile) { return l.core.Profile() }
 
 func (l *List) countInsert() (record func(lanes.Mask)) {
-	return l.core.Count(l.core.Inserts, frame.ListInsertBlocks, &l.insert.Counts, &l.insert.CountedLanes)
+	return l.core.StartCounting(l.core.InsertProfile, frame.ListInsertBlocks, &l.insert.Counts, &l.insert.CountedLanes)
 }
 
 func (l *List) countDelete() (record func(lanes.Mask)) {
-	return l.core.Count(l.core.Deletes, frame.ListSettleBlocks, &l.settle.Counts, &l.settle.CountedLanes)
+	return l.core.StartCounting(l.core.DeleteProfile, frame.ListSettleBlocks, &l.shift.Counts, &l.shift.CountedLanes)
 }

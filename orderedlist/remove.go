@@ -7,24 +7,25 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A batched list removes events other than the earliest in Go, lane by lane.
+// This file has Reset and Cancel of a batched list. They run in Go, one lane at a time.
 
-// A stretch is some consecutive rows that may hold events.
-type stretch struct {
-	blocks   []block
+// A rowRange is the rows from up to but excluding to, counted through the listed blocks. Within it,
+// each lane's events are sorted.
+type rowRange struct {
+	blocks   []rowBlock
 	from, to int
 }
 
-// stretches yields all rows in use, the sorted ones first.
-func (l *levels) stretches() iter.Seq[stretch] {
-	return func(yield func(stretch) bool) {
-		more := yield(stretch{l.sorted, l.head, len(l.sorted) * layout.BlockRows})
+// rowRanges yields all rows that may hold events, starting with those of the sorted blocks.
+func (l *levels) rowRanges() iter.Seq[rowRange] {
+	return func(yield func(rowRange) bool) {
+		more := yield(rowRange{l.sorted, l.head, len(l.sorted) * layout.BlockRows})
 		for _, r := range l.runs {
-			more = more && yield(stretch{l.blocksOf(r), 0, r.length * layout.BlockRows})
+			more = more && yield(rowRange{l.blocksOf(r), 0, r.length * layout.BlockRows})
 		}
-		// The spill is in no order, but any one of its rows is.
-		for row := range l.filled {
-			more = more && yield(stretch{l.spill[:], row, row + 1})
+		// The spill is unsorted, so each of its rows is a range of its own.
+		for row := range l.spillRows {
+			more = more && yield(rowRange{l.spill[:], row, row + 1})
 		}
 	}
 }
@@ -38,7 +39,7 @@ func (q *Batched) Reset(active lanes.Mask) {
 			return
 		}
 		column := l.column(lane)
-		for s := range l.stretches() {
+		for s := range l.rowRanges() {
 			for row := s.from; row < s.to; row++ {
 				column.set(s.blocks, row, empty)
 			}
@@ -52,8 +53,8 @@ func (q *Batched) Reset(active lanes.Mask) {
 // Cancel removes each active lane's earliest event with the given id.
 func (q *Batched) Cancel(active, found lanes.Mask, id []uint32) bool {
 	c := &q.core
-	if c.AnyVacant(c.CheckCancel(active, found, id)) {
-		q.settle()
+	if c.AnyHole(c.CheckCancel(active, found, id)) {
+		q.fillHoles()
 	}
 	found.Copy(active)
 	for lane := range active.Active() {
@@ -64,11 +65,12 @@ func (q *Batched) Cancel(active, found lanes.Mask, id []uint32) bool {
 	return found.Any()
 }
 
+// cancel removes a lane's earliest event with the given id, and reports whether there was one.
 func (q *Batched) cancel(lane int, id uint32) (found bool) {
 	l := &q.levels
 	column := l.column(lane)
-	earliest, in, at := empty, stretch{}, 0
-	for s := range l.stretches() {
+	earliest, in, at := empty, rowRange{}, 0
+	for s := range l.rowRanges() {
 		for row := s.from; row < s.to; row++ {
 			e := column.get(s.blocks, row)
 			if e.key == layout.EmptyKey || !e.before(earliest) {
@@ -80,7 +82,9 @@ func (q *Batched) cancel(lane int, id uint32) (found bool) {
 		}
 	}
 
-	// Every lead holds if sorted rows only get earlier events, and the others only later ones.
+	// Each run's safeBlocks stays valid if the sorted rows only ever get earlier events, and all
+	// other rows only later ones. So a gap in the sorted blocks moves to their start and becomes a
+	// hole, and any other gap moves to the end of its range.
 	switch {
 	case earliest == empty:
 		return false
@@ -88,8 +92,8 @@ func (q *Batched) cancel(lane int, id uint32) (found bool) {
 		for ; at > in.from; at-- {
 			column.set(in.blocks, at, column.get(in.blocks, at-1))
 		}
-		column.set(in.blocks, at, entry{key: layout.DeadKey + 1}) // a deleted event, behind the buried rows
-		q.core.Vacant[lane/layout.Tile] |= 1 << (lane % layout.Tile)
+		column.set(in.blocks, at, entry{key: layout.DeadKey + 1}) // the hole sorts just after the consumed rows
+		q.core.Holes[lane/layout.Tile] |= 1 << (lane % layout.Tile)
 	default:
 		for ; at+1 < in.to; at++ {
 			column.set(in.blocks, at, column.get(in.blocks, at+1))

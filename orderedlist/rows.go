@@ -10,26 +10,27 @@ import (
 	"github.com/lockstep/lockstep/internal/system/bulk"
 )
 
-// rows is the storage of all lists. Lanes come in groups of eight, and each
-// group has its rows to itself: the times of one rank, then their ids, then the
-// next rank.
+// rows is the storage of a [List]. The lanes are split into groups of eight, and each group's rows
+// are contiguous: the times of one rank, then their ids, then the next rank.
 //
-// The kernels test no length. Guard rows of -Inf before rank 0 stop a hole that
-// slides forward, and NaN in every unused slot and in the guard rows behind the
-// last stops one that slides back.
+// The kernels do not test a lane's length. An insertion slides a gap along the lane to the new
+// event's place, and sentinels stop it. Guard rows of -Inf before rank 0 stop a gap that slides
+// forward. NaN in every unused slot, and in the guard rows after the last rank, stops one that
+// slides back.
 type rows struct {
 	words   []uint64
 	columns int // lanes in a row
 	stride  int // words in a group
 }
 
+// The bits of the sentinel times.
 var (
-	before = math.Float64bits(math.Inf(-1))
-	unused = math.Float64bits(math.NaN())
+	frontGuard = math.Float64bits(math.Inf(-1))
+	unused     = math.Float64bits(math.NaN())
 )
 
-// fit returns the widest ISA, up to isa, whose vectors are no longer than a row.
-func (r *rows) fit(isa cpufeat.ISA) cpufeat.ISA {
+// chooseISA returns the widest ISA, up to isa, whose vectors are no longer than a row.
+func (r *rows) chooseISA(isa cpufeat.ISA) cpufeat.ISA {
 	switch {
 	case r.columns == layout.Line, r.columns >= 2 && isa == cpufeat.NEON:
 		return isa
@@ -39,18 +40,19 @@ func (r *rows) fit(isa cpufeat.ISA) cpufeat.ISA {
 	return cpufeat.Go
 }
 
+// pitch returns the number of words from one rank to the next.
 func (r *rows) pitch() int { return 2 * r.columns }
 
-// index returns where a lane's time of the given rank is.
+// index returns the index in r.words of a lane's time of the given rank.
 func (r *rows) index(lane, rank int) int {
 	return lane/layout.Line*r.stride + (layout.ListStep+rank)*r.pitch() + lane%layout.Line
 }
 
-// grown returns a copy with more ranks. The receiver may be the zero value.
+// grown returns a copy of r with room for capacity ranks. r may be the zero value.
 func (r *rows) grown(width, capacity int) (rows, error) {
-	// A few lanes get shorter rows, or the unused columns would take most of the memory.
+	// A narrow queue gets shorter rows, or the unused columns would take most of the memory.
 	g := rows{columns: min(1<<bits.Len(uint(width-1)), layout.Line)}
-	// An odd number of rows spreads the groups' fronts over the cache's sets.
+	// An odd number of rows spreads the groups' first rows over the cache's sets.
 	g.stride = ((capacity + 2*layout.ListStep) | 1) * g.pitch()
 	groups := layout.Pad(width, layout.Line) / layout.Line
 	var err error
@@ -62,7 +64,7 @@ func (r *rows) grown(width, capacity int) (rows, error) {
 		for at := bulk.Copy(group, r.words[i*r.stride:][:r.stride]); at < len(group); at += g.pitch() {
 			fill := unused
 			if at < g.index(0, 0) {
-				fill = before
+				fill = frontGuard
 			}
 			for column := range g.columns {
 				group[at+column] = fill
@@ -72,8 +74,8 @@ func (r *rows) grown(width, capacity int) (rows, error) {
 	return g, nil
 }
 
-// wipe marks a lane's first slots as unused.
-func (r *rows) wipe(lane, used int) {
+// clearSlots marks the first used slots of a lane as unused.
+func (r *rows) clearSlots(lane, used int) {
 	for rank := range used {
 		r.words[r.index(lane, rank)] = unused
 	}

@@ -2,29 +2,34 @@ package parallel
 
 import "slices"
 
-// findCycle returns the cycle without lookahead that keeps a process from its next event for
-// ever, or nil. It follows the slowest sources for as long as each has told all that it can.
-// No mail may be under way, and no other event may be earlier.
+// findCycle returns the cycle without lookahead that blocks p's next event forever, or nil if there
+// is none. It follows the chain of slowest sources from p. If a process on the chain could still
+// send a later null message, p is not stuck. If the chain comes back to a process, that is the
+// cycle.
+//
+// All mail must have been delivered, and p must have the earliest event of the run.
 func (r *run[M]) findCycle(p *Port[M]) *CycleError {
-	i, bound := p.slowest()
+	i, bound := p.slowestInput()
 	if !bound.Before(p.inbox.Min()) {
 		return nil
 	}
 	var path []ID
-	places := map[ID]int{}
+	positions := map[ID]int{}
 	for {
 		p = r.ports[p.sources[i]]
-		if place, seen := places[p.id]; seen {
-			return r.cycleError(path[place:], bound.Time())
+		if position, seen := positions[p.id]; seen {
+			return r.cycleError(path[position:], bound.Time())
 		}
-		places[p.id], path = len(path), append(path, p.id)
-		if i, bound = p.slowest(); p.outlet.bound.Before(p.lookahead.output(bound)) {
+		positions[p.id], path = len(path), append(path, p.id)
+		i, bound = p.slowestInput()
+		if p.output.bound.Before(p.lookahead.earliestOutput(bound)) {
 			return nil
 		}
 	}
 }
 
-// cycleError takes a cycle against the direction of its messages, and names it from its lowest ID.
+// cycleError returns the error for a cycle that is listed against the direction of its messages.
+// The error lists it in their direction, starting from the lowest ID.
 func (r *run[M]) cycleError(cycle []ID, time float64) *CycleError {
 	slices.Reverse(cycle)
 	first := slices.Index(cycle, slices.Min(cycle))

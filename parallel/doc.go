@@ -22,6 +22,12 @@
 //  3. The sender with the lower [ID] goes first.
 //
 // Every protocol also enforces what the processes declare: their lookahead,
-// sources and destinations. A model that breaks its word fails on one core as it
-// would on many.
+// sources and destinations. A model that violates a declaration fails on one core
+// as it would on many.
+//
+// # Reading the source
+//
+// model.go, port.go, channels.go and lookahead.go are what a process uses. run.go sets up a run,
+// stage.go divides it into stages, and worker.go is the loop of each worker. Workers
+// communicate through mail.go. The protocols are in nullmessage.go, window.go and ideal.go.
 package parallel

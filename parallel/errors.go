@@ -6,13 +6,14 @@ import (
 	"strings"
 )
 
-// A ProcessError says that a process has panicked, or has broken what it declared.
-// If several would, it depends on timing which one ends the run.
+// A ProcessError says that a process has panicked, or has violated its lookahead, its channels or
+// another rule of [Port]. If several processes would fail, it depends on timing which one ends the
+// run.
 type ProcessError struct {
 	Process string
-	Time    float64 // simulated
+	Time    float64 // the simulated time
 	Cause   error
-	Stack   string // of a panic
+	Stack   string // the stack trace, if the process panicked
 }
 
 func (e *ProcessError) Error() string {
@@ -21,8 +22,8 @@ func (e *ProcessError) Error() string {
 
 func (e *ProcessError) Unwrap() error { return e.Cause }
 
-// A CycleError says that [NullMessage] cannot get past a time, as some processes
-// without lookahead wait for each other.
+// A CycleError says that [NullMessage] cannot get past a time, because a cycle of processes without
+// lookahead wait for each other.
 type CycleError struct {
 	Processes []string // each is a source of the next, and the last of the first
 	Time      float64
@@ -36,6 +37,6 @@ func (e *CycleError) Error() string {
 	if len(e.Processes) > 0 {
 		cycle.WriteString(strconv.Quote(e.Processes[0]))
 	}
-	return fmt.Sprintf("the cycle %s has no lookahead at time %v, so null messages cannot advance; use the protocol %s or %s, or declare the least delay that one of these processes has",
+	return fmt.Sprintf("the cycle %s has no lookahead at time %v, so null messages cannot advance; use the protocol %s or %s, or declare the minimum delay of one of these processes as its lookahead",
 		&cycle, e.Time, AcceleratedNull, ConditionalEvent)
 }

@@ -26,12 +26,13 @@ func TestZeroLookaheadCycle(t *testing.T) {
 	}{
 		"from the start": {always(0), 0},
 		"later":          {until30, 33},
-		// Rounding swallows this one, though only once the token has taken the clocks past 0.
+		// Adding this lookahead changes no time, except while the clocks are still at 0.
 		"lost in rounding": {func(now float64) float64 { return max(until30(now), 1e-30) }, 33},
 	} {
 		t.Run(name, func(t *testing.T) {
-			eachWay(t, func(t *testing.T, o Options) {
-				if o.Horizon = 100; o.Protocol == NullMessage {
+			eachProtocol(t, func(t *testing.T, o Options) {
+				o.Horizon = 100
+				if o.Protocol == NullMessage {
 					o.Horizon = 0 // so the idle pair's null messages never end
 				}
 				r, err := Run(t.Context(), func(m *Model[int]) {
@@ -57,7 +58,7 @@ func TestZeroLookaheadCycle(t *testing.T) {
 }
 
 func TestCycleIsReportedWhileOthersRun(t *testing.T) {
-	testkit.Replace(t, &patience, 100)
+	testkit.Replace(t, &idleEffortLimit, 100)
 	for workers := 1; workers <= 3; workers++ {
 		_, err := Run(t.Context(), func(m *Model[int]) {
 			ring(m, always(0), "a", "b")
@@ -71,7 +72,7 @@ func TestCycleIsReportedWhileOthersRun(t *testing.T) {
 
 func TestBrokenRules(t *testing.T) {
 	const culprit, friend, stranger = 0, 1, 2
-	for want, misdeed := range map[string]func(p *Port[int]){
+	for want, violate := range map[string]func(p *Port[int]){
 		`"culprit" at time 10: it sends to "friend" for time 12, but its lookahead has promised nothing before 13`: func(p *Port[int]) {
 			p.SetLookahead(0)
 			p.Send(friend, 2, 0)
@@ -98,14 +99,14 @@ func TestBrokenRules(t *testing.T) {
 		`it sends to "friend" for time NaN;`:           func(p *Port[int]) { p.Send(friend, math.NaN(), 0) },
 		"its lookahead is -1; use 0 or more":           func(p *Port[int]) { p.SetLookahead(-1) },
 		"its lookahead is within 2 and 1":              func(p *Port[int]) { p.SetLookaheadWithin(1, 2, 1) },
-		"its count for breaking ties has run out":      func(p *Port[int]) { p.count = instant - p.run.idMask - 1; p.Send(culprit, 1, 0) },
+		"its count for breaking ties has run out":      func(p *Port[int]) { p.tieCount = zeroDelayBit - p.run.idMask - 1; p.Send(culprit, 1, 0) },
 		`"culprit" at time 10: panic: oh dear`:         func(*Port[int]) { panic("oh dear") },
 	} {
-		eachWay(t, func(t *testing.T, o Options) {
+		eachProtocol(t, func(t *testing.T, o Options) {
 			_, err := Run(t.Context(), func(m *Model[int]) {
 				m.Add("culprit", funcs{
 					start:  func(p *Port[int]) { p.SetLookahead(3); p.Send(culprit, 10, 0) },
-					handle: func(p *Port[int], _ ID, _ int) { misdeed(p) },
+					handle: func(p *Port[int], _ ID, _ int) { violate(p) },
 				})
 				// Each has an event at time 20. The stranger may handle it before the culprit has begun.
 				for _, name := range []string{"friend", "stranger"} {
@@ -125,7 +126,7 @@ func TestBrokenRules(t *testing.T) {
 }
 
 func TestPanicInStart(t *testing.T) {
-	eachWay(t, func(t *testing.T, o Options) {
+	eachProtocol(t, func(t *testing.T, o Options) {
 		_, err := Run(t.Context(), func(m *Model[int]) {
 			ring(m, always(1), "a", "b")
 			m.Add("c", funcs{start: func(*Port[int]) { panic(io.EOF) }})
@@ -148,7 +149,7 @@ func TestGoexit(t *testing.T) {
 }
 
 func TestCancel(t *testing.T) {
-	eachWay(t, func(t *testing.T, o Options) {
+	eachProtocol(t, func(t *testing.T, o Options) {
 		ctx, cancel := context.WithCancel(t.Context())
 		defer cancel()
 		endless := func(m *Model[int]) {

@@ -14,7 +14,7 @@ type Plane struct{ Flights int }
 type Airport struct {
 	next     parallel.ID
 	delays   random.Stream
-	runway   float64 // when it is free
+	runway   float64 // the time at which the runway is free
 	Landings int
 }
 

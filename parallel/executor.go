@@ -8,21 +8,25 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
-// An executor calls processes on one goroutine, in the same way under every protocol.
+// An executor calls the handlers of processes on one goroutine, and counts the calls. It is the
+// same under every protocol.
 type executor[M any] struct {
-	current                    *Port[M] // the last that was called
+	current                    *Port[M] // the process that was called last
 	messages, timers, switches int64
 }
 
 func (e *executor[M]) handled() int64 { return e.messages + e.timers }
 
+// handle advances process p to the event with key k, and calls its Handle. It fails the run if the
+// sender is not one of p's sources.
 func (e *executor[M]) handle(p *Port[M], k key, message M) {
 	mask := p.run.idMask
 	from := ID(k.Rank() & mask)
 	switch {
 	case from == p.id:
 		e.timers++
-	// A process waits for its sources, so a message can be late only if the sender was none at its time.
+	// A process waits for its sources. So a message can be in the process's past only if the sender
+	// was not a source at the message's time.
 	case p.sources.has(from) && p.now.Before(k):
 		e.messages++
 	default:
@@ -33,14 +37,15 @@ func (e *executor[M]) handle(p *Port[M], k key, message M) {
 		e.current = p
 		e.switches++
 	}
-	p.now, p.count = k, max(p.count, k.Rank()&^(instant|mask))
+	p.now, p.tieCount = k, max(p.tieCount, k.Rank()&^(zeroDelayBit|mask))
 	p.checksum = checksum.Event(p.checksum, k.Time(), uint32(from))
-	p.lookahead.floor = p.lookahead.after(k.Time())
+	p.lookahead.promised = p.lookahead.earliestSend(k.Time())
 	p.process.Handle(p, from, message)
 }
 
-// protect calls f, and ends the run if a process in it does not return.
-func (e *executor[M]) protect(r *run[M], f func()) {
+// recoverPanics calls f. If a process panics or calls runtime.Goexit within f, it fails the run
+// with a [ProcessError].
+func (e *executor[M]) recoverPanics(r *run[M], f func()) {
 	returned := false
 	defer func() {
 		if returned {

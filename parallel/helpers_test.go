@@ -25,7 +25,7 @@ func (f funcs) Handle(p *Port[int], from ID, message int) {
 	}
 }
 
-// ring passes a token among processes with the given names. Each hop takes 1.
+// ring adds processes with the given names that pass a token around. Each hop takes 1 unit of time.
 func ring(m *Model[int], lookahead func(now float64) float64, names ...string) {
 	first := ID(len(m.names))
 	for i, name := range names {
@@ -49,9 +49,9 @@ func always(lookahead float64) func(float64) float64 {
 	return func(float64) float64 { return lookahead }
 }
 
-// eachWay runs a test under every protocol, with one worker and with several,
+// eachProtocol runs a test under every protocol, with one worker and with several,
 // and checks that it leaves no goroutine.
-func eachWay(t *testing.T, test func(t *testing.T, o Options)) {
+func eachProtocol(t *testing.T, test func(t *testing.T, o Options)) {
 	for _, protocol := range Protocols() {
 		for _, workers := range []int{1, 2, 5} {
 			t.Run(fmt.Sprint(protocol, "/", workers), func(t *testing.T) {

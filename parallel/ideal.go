@@ -11,6 +11,8 @@ import (
 
 var errUnrepeatable = errors.New("the replay differs from the recorded run; build must make the same model anew at each call, and processes must share nothing that changes")
 
+// runIdeal implements [Ideal]. It runs the model under [EventList] to record the order of each
+// process's events, and then builds the model again and replays it on the workers.
 func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Result, error) {
 	serial := o
 	serial.Protocol = EventList
@@ -32,7 +34,7 @@ func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Res
 		return Result{}, errUnrepeatable
 	}
 	for id, p := range r.ports {
-		p.script = recorder.ports[id].script
+		p.recordedRanks = recorder.ports[id].recordedRanks
 	}
 	result, err := r.execute()
 	if err == nil && result.Checksum != recorded.Checksum {
@@ -41,10 +43,10 @@ func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Res
 	return result, err
 }
 
-// record adds an event to its process's script. Whenever the record has doubled, it
-// makes sure that there is room for that to happen again.
+// record appends the event with key k to p's record. Whenever the total has doubled, it checks that
+// there is enough memory for it to double again.
 func (r *run[M]) record(p *Port[M], k key) {
-	p.script = bulk.Append(p.script, k.Rank())
+	p.recordedRanks = bulk.Append(p.recordedRanks, k.Rank())
 	if n := uint64(r.serial.handled()); n >= 1<<20 && n&(n-1) == 0 {
 		if err := mem.Check(2 * 8 * n); err != nil {
 			r.fail(fmt.Errorf("the ideal protocol cannot record more than %d events: %w; use a shorter horizon", n, err))
@@ -52,5 +54,7 @@ func (r *run[M]) record(p *Port[M], k key) {
 	}
 }
 
-// expects reports whether an event is the process's next in the record.
-func (p *Port[M]) expects(k key) bool { return len(p.script) > 0 && p.script[0] == k.Rank() }
+// expects reports whether the event with key k is the next in the process's record.
+func (p *Port[M]) expects(k key) bool {
+	return len(p.recordedRanks) > 0 && p.recordedRanks[0] == k.Rank()
+}

@@ -5,10 +5,11 @@ import (
 	"slices"
 )
 
-// An idSet is sorted, without repeats.
+// An idSet is a set of process IDs, as a sorted slice without duplicates.
 type idSet []int32
 
-// has is called twice for each message, so its search takes no branch that could be mispredicted.
+// has reports whether id is in the set. It is called twice for each message, so its binary search
+// has no branch that could be mispredicted.
 func (s idSet) has(id ID) bool {
 	if len(s) == 0 {
 		return false
@@ -20,7 +21,7 @@ func (s idSet) has(id ID) bool {
 	return ID(s[low]) == id
 }
 
-// add returns the place of id, and whether it is new.
+// add inserts id. It returns the index of id, and whether id is new.
 func (s *idSet) add(id ID) (int, bool) {
 	i, found := slices.BinarySearch(*s, int32(id))
 	if !found {
@@ -29,7 +30,7 @@ func (s *idSet) add(id ID) (int, bool) {
 	return i, !found
 }
 
-// remove returns the place that id had, and whether it had one.
+// remove deletes id. It returns the index that id had, and whether id was in the set.
 func (s *idSet) remove(id ID) (int, bool) {
 	i, found := slices.BinarySearch(*s, int32(id))
 	if found {
@@ -38,8 +39,8 @@ func (s *idSet) remove(id ID) (int, bool) {
 	return i, found
 }
 
-// tidy makes a set of any list.
-func (s *idSet) tidy() {
+// normalize sorts s and removes duplicates, which makes any slice a valid set.
+func (s *idSet) normalize() {
 	slices.Sort(*s)
 	*s = slices.Compact(*s)
 }

@@ -7,16 +7,17 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
-// A lookahead is what a process has promised about its messages. It is worked out from
-// the process's own events alone, so a breach does not depend on timing.
+// A lookahead is what a process has promised about the times of its messages. It is computed from
+// the process's own events alone, so whether a message violates it does not depend on timing.
 type lookahead struct {
-	delay, earliest, latest float64 // for the next event
-	floor                   float64 // from the events so far, the current one included
+	delay, earliest, latest float64 // the arguments of SetLookaheadWithin, which apply from the next event
+	promised                float64 // no message may be earlier, given the events so far and the current one
 }
 
-// after returns the time before which nothing is sent, once an event at now is handled.
-// It never falls as now rises. Nothing here is NaN, which min and max would spend time on.
-func (l *lookahead) after(now float64) float64 {
+// earliestSend returns the earliest time for which the process may send once it has handled an
+// event at time now. It is monotonic in now. It avoids min and max, which are slower because they
+// handle NaN, and no value here is NaN.
+func (l *lookahead) earliestSend(now float64) float64 {
 	t := now + l.delay
 	if t > l.latest {
 		t = l.latest
@@ -24,29 +25,30 @@ func (l *lookahead) after(now float64) float64 {
 	if t < l.earliest {
 		t = l.earliest
 	}
-	if t < l.floor {
-		t = l.floor
+	if t < l.promised {
+		t = l.promised
 	}
 	return t
 }
 
-// output returns a bound on all further messages, if no further event is before input.
-// This is the paper's earliest output time.
-func (l *lookahead) output(input key) key {
-	if t := l.after(input.Time()); t > input.Time() {
+// earliestOutput returns a lower bound on the keys of all messages that the process will still
+// send, given that none of its further events is before input. The paper calls this the earliest
+// output time.
+func (l *lookahead) earliestOutput(input key) key {
+	if t := l.earliestSend(input.Time()); t > input.Time() {
 		return scalarheap.NewKey(t, 0)
 	}
-	return scalarheap.NewKey(input.Time(), max(input.Rank(), instant))
+	return scalarheap.NewKey(input.Time(), max(input.Rank(), zeroDelayBit))
 }
 
 // SetLookahead promises that, from the next event on, the process sends no message for a time
 // before that of the event plus delay. The longer it is, the more the workers can do at once.
 // It starts as 0. A process that never sends should set it to +Inf. The sum is rounded as in
-// [Port.Send], and a time that was worked out in another way may fall just short of it.
+// [Port.Send], and a time that was computed in another way may fall just short of it.
 //
 // A promise cannot be taken back. Once an event at time 10 has been handled with a lookahead
 // of 5, no message may be for a time before 15, whatever the lookahead is by then.
-// Events that a process sends to itself are free of all this.
+// The lookahead does not restrict the events that a process sends to itself.
 func (p *Port[M]) SetLookahead(delay float64) { p.SetLookaheadWithin(delay, 0, math.Inf(1)) }
 
 // SetLookaheadWithin is [Port.SetLookahead] for a process that knows more: the promised time,

@@ -2,74 +2,80 @@ package parallel
 
 import "slices"
 
+// fanOut is the number of keys in a group of a minTree.
 const fanOut = 16
 
-// A minTree holds a key for each of a worker's processes, and finds the early ones, so that
-// a window costs nothing for those that it passes by. It is one level of keys, in blocks, below a tree of
-// the blocks' minima. Those are brought up to date only when they are needed.
+// A minTree holds a key for each of a worker's processes, and finds the minimum and the keys up to
+// a bound. With it, a window costs nothing for the processes that have no event in the window.
+//
+// It is one level of keys, in groups, below a parent tree that holds each group's minimum. Those
+// minima are updated lazily, when a query needs them.
 type minTree struct {
-	blocks [][fanOut]key
-	above  *minTree // nil over one block
-	stale  []bool   // for each block
-	stales []int
-	found  []int // memory for upTo
+	groups      [][fanOut]key
+	parent      *minTree // nil if there is only one group
+	dirty       []bool   // for each group, whether its minimum in the parent is out of date
+	dirtyGroups []int    // the indices of the dirty groups
+	found       []int    // the buffer for the result of upTo
 }
 
+// newMinTree returns a tree of n keys that are all never.
 func newMinTree(n int) *minTree {
-	blocks := max(1, (n+fanOut-1)/fanOut)
+	groups := max(1, (n+fanOut-1)/fanOut)
 	empty := [fanOut]key(slices.Repeat([]key{never}, fanOut))
-	t := &minTree{blocks: slices.Repeat([][fanOut]key{empty}, blocks), stale: make([]bool, blocks)}
-	if blocks > 1 {
-		t.above = newMinTree(blocks)
+	t := &minTree{groups: slices.Repeat([][fanOut]key{empty}, groups), dirty: make([]bool, groups)}
+	if groups > 1 {
+		t.parent = newMinTree(groups)
 	}
 	return t
 }
 
-func (t *minTree) at(i int) key { return t.blocks[i/fanOut][i%fanOut] }
+func (t *minTree) at(i int) key { return t.groups[i/fanOut][i%fanOut] }
 
 func (t *minTree) set(i int, k key) {
-	block := i / fanOut
-	t.blocks[block][i%fanOut] = k
-	if !t.stale[block] {
-		t.stale[block], t.stales = true, append(t.stales, block)
+	group := i / fanOut
+	t.groups[group][i%fanOut] = k
+	if !t.dirty[group] {
+		t.dirty[group], t.dirtyGroups = true, append(t.dirtyGroups, group)
 	}
 }
 
+// refresh updates the parent's keys for the dirty groups.
 func (t *minTree) refresh() {
-	for _, block := range t.stales {
-		t.above.set(block, t.least(block))
-		t.stale[block] = false
+	for _, group := range t.dirtyGroups {
+		t.parent.set(group, t.groupMin(group))
+		t.dirty[group] = false
 	}
-	t.stales = t.stales[:0]
+	t.dirtyGroups = t.dirtyGroups[:0]
 }
 
-func (t *minTree) least(block int) key {
-	least := never
-	for _, k := range &t.blocks[block] {
-		least = earlier(least, k)
+func (t *minTree) groupMin(group int) key {
+	earliest := never
+	for _, k := range &t.groups[group] {
+		earliest = earlier(earliest, k)
 	}
-	return least
+	return earliest
 }
 
 func (t *minTree) min() key {
-	if t.above == nil {
-		return t.least(0)
+	if t.parent == nil {
+		return t.groupMin(0)
 	}
 	t.refresh()
-	return t.above.min()
+	return t.parent.min()
 }
 
-// upTo returns, until the next call, the places of the keys that are not after a bound.
+// upTo returns the indices of the keys that are not after bound. The slice is valid until the next
+// call.
 func (t *minTree) upTo(bound key) []int {
-	blocks := []int{0}
-	if t.above != nil {
+	groups := []int{0}
+	if t.parent != nil {
 		t.refresh()
-		blocks = t.above.upTo(bound)
+		groups = t.parent.upTo(bound)
 	}
-	found, n := slices.Grow(t.found[:0], fanOut*len(blocks))[:fanOut*len(blocks)], 0
-	for _, block := range blocks {
-		for i, k := range &t.blocks[block] {
-			found[n] = block*fanOut + i
+	found, n := slices.Grow(t.found[:0], fanOut*len(groups))[:fanOut*len(groups)], 0
+	for _, group := range groups {
+		for i, k := range &t.groups[group] {
+			found[n] = group*fanOut + i
 			if !bound.Before(k) {
 				n++
 			}

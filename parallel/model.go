@@ -5,15 +5,15 @@ import (
 	"fmt"
 )
 
-// MaxProcesses is the most processes in a model.
+// MaxProcesses is the maximum number of processes in a model.
 const MaxProcesses = 1 << 24
 
 // An ID numbers a process. A model's processes count from 0, in the order of [Model.Add].
 type ID int
 
-// A Process is a logical process whose messages are of type M. Its methods are called one
-// at a time, but beside those of other processes, with which it must share nothing that
-// changes.
+// A Process is a logical process whose messages are of type M. Its methods are called one at a
+// time, but concurrently with those of other processes, so it must share no mutable state with
+// them.
 type Process[M any] interface {
 	// Start is called at time 0, before any event, for each process in turn.
 	Start(p *Port[M])
@@ -31,14 +31,14 @@ type Model[M any] struct {
 
 type channel struct{ from, to ID }
 
-// Add adds a process. Errors call it by its name.
+// Add adds a process, and returns its ID. The name is for error messages.
 func (m *Model[M]) Add(name string, p Process[M]) ID {
 	m.names, m.processes = append(m.names, name), append(m.processes, p)
 	return ID(len(m.processes) - 1)
 }
 
-// Connect makes to a destination of from, and from a source of to. Either may be added
-// later. A process needs no channel to send to itself.
+// Connect opens a channel: to becomes a destination of from, and from a source of to. Either
+// process may be added later. A process needs no channel to send to itself.
 func (m *Model[M]) Connect(from, to ID) { m.channels = append(m.channels, channel{from, to}) }
 
 func (m *Model[M]) has(id ID) bool { return uint(id) < uint(len(m.processes)) }

@@ -7,7 +7,7 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/scalarheap"
 )
 
-// A Port is a process's side of the run. It may be used only within a call of that
+// A Port is a process's handle on the run. It may be used only within a call of that
 // process's Start or Handle. A call that breaks a rule has no effect, and ends the run with a
 // [ProcessError] once the process returns.
 type Port[M any] struct {
@@ -16,17 +16,17 @@ type Port[M any] struct {
 	process Process[M]
 	id      ID
 
-	now          key    // of the last event handled
-	count        uint64 // in its place within a rank
+	now          key    // the key of the last event handled
+	tieCount     uint64 // the Lamport count that orders equal times, shifted to its place in a rank
 	checksum     uint64
 	lookahead    lookahead
 	sources      idSet
 	destinations idSet
 
-	inbox  scalarheap.Heap[M]
-	queued bool     // it is on its worker's list for a turn
-	index  int      // among its worker's processes
-	script []uint64 // the ranks of its events, which Ideal records and then uses up
+	inbox         scalarheap.Heap[M] // the pending events; unused under EventList
+	queued        bool               // the process is in its worker's ready list
+	index         int                // the process's index in its worker's ports
+	recordedRanks []uint64           // the ranks of the process's events, which Ideal records and then consumes
 	nullState[M]
 }
 
@@ -45,56 +45,58 @@ func (p *Port[M]) Send(to ID, delay float64, message M) {
 	p.SendAt(to, p.now.Time()+delay, message)
 }
 
-// SendAt sends a message that is to be handled at a time, which is not before Now. Unless it is
-// for the process itself, it must go to a destination and keep to the lookahead.
-// The message is copied as it is queued, so a large one is better sent by pointer, which
-// the sender must then leave alone.
+// SendAt sends a message to be handled at the given time, which must not be before Now. Unless it
+// is for the process itself, it must go to a destination and respect the lookahead. The message is
+// copied each time that it is queued, so send a large one by pointer, and do not touch it
+// afterwards.
 func (p *Port[M]) SendAt(to ID, time float64, message M) {
 	r := p.run
-	p.count += r.idMask + 1
-	if !(time >= p.now.Time()) || p.count >= instant || to != p.id && (time < p.lookahead.floor || !p.destinations.has(to)) {
-		p.fail(p.refusal(to, time))
+	p.tieCount += r.idMask + 1
+	if !(time >= p.now.Time()) || p.tieCount >= zeroDelayBit || to != p.id && (time < p.lookahead.promised || !p.destinations.has(to)) {
+		p.fail(p.sendError(to, time))
 		return
 	}
-	rank := p.count | uint64(p.id)
+	rank := p.tieCount | uint64(p.id)
 	if now := p.now.Time(); time == now {
-		time, rank = now, rank|instant // now is never -0
+		time, rank = now, rank|zeroDelayBit // this also turns a time of -0 into +0
 	}
 	k := scalarheap.NewKey(time, rank)
 	switch {
-	case time >= r.Horizon:
+	case time >= r.Horizon: // the event is dropped
 	case p.worker == nil:
-		r.events.Insert(k, addressed[M]{message, int32(to)})
+		r.events.Insert(k, envelope[M]{message, int32(to)})
 	default:
-		p.worker.send(k, addressed[M]{message, int32(to)})
+		p.worker.send(k, envelope[M]{message, int32(to)})
 	}
 }
 
-// An addressed message is on its way.
-type addressed[M any] struct {
+// An envelope is a message with the ID of its recipient.
+type envelope[M any] struct {
 	message M
 	to      int32
 }
 
-func (p *Port[M]) refusal(to ID, time float64) error {
+// sendError returns the reason why SendAt has rejected a message.
+func (p *Port[M]) sendError(to ID, time float64) error {
 	switch model := p.run.model; {
 	case !model.has(to):
-		return p.unknown(to)
+		return p.unknownIDError(to)
 	case !(time >= p.now.Time()):
 		return fmt.Errorf("it sends to %q for time %v; use the present time or a later one", model.names[to], time)
-	case p.count >= instant:
+	case p.tieCount >= zeroDelayBit:
 		return errors.New("its count for breaking ties has run out; use a shorter horizon, or fewer processes")
 	case !p.destinations.has(to):
 		return fmt.Errorf("it sends to %q, which is not one of its destinations; use Model.Connect or Port.AddDestination", model.names[to])
 	default:
-		return fmt.Errorf("it sends to %q for time %v, but its lookahead has promised nothing before %v; send later, or declare less", model.names[to], time, p.lookahead.floor)
+		return fmt.Errorf("it sends to %q for time %v, but its lookahead has promised nothing before %v; send later, or declare a shorter lookahead", model.names[to], time, p.lookahead.promised)
 	}
 }
 
-func (p *Port[M]) unknown(id ID) error {
+func (p *Port[M]) unknownIDError(id ID) error {
 	return fmt.Errorf("there is no process %d; use an ID from 0 to %d", id, len(p.run.ports)-1)
 }
 
+// fail ends the run with a [ProcessError] at the process's current time.
 func (p *Port[M]) fail(cause error) { p.run.fail(p.errorAt(p.now.Time(), cause)) }
 
 func (p *Port[M]) errorAt(time float64, cause error) *ProcessError {

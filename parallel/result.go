@@ -11,22 +11,22 @@ type Result struct {
 	Time     float64 // the horizon, or without one the time of the last event
 	Checksum uint64  // of the time and sender of each process's events, in order
 
-	// These tell what the protocol did, and with several workers they depend on timing.
+	// These describe what the protocol did. With several workers they depend on timing.
 
-	Workers        int           // those that had a process
-	NullMessages   int64         // one for each process that hears of a source's progress
+	Workers        int           // the workers that had a process
+	NullMessages   int64         // counted once for each process that has the sender as a source
 	Windows        int64         // computations of the earliest conditional event
-	EntitySwitches int64         // events that a worker handled after another process's, or first
-	Elapsed        time.Duration // from after the last Start
+	EntitySwitches int64         // events that were not for the same process as their worker's previous one
+	Elapsed        time.Duration // measured from the end of the last Start
 }
 
-// Efficiency returns the share of the run's time that an [Ideal] run took on the same
-// workers. The rest went to synchronization.
+// Efficiency returns the time of an [Ideal] run on the same workers, as a fraction of this run's
+// time. The rest of this run's time went to synchronization.
 func (r Result) Efficiency(ideal Result) float64 {
 	return ratio(ideal.Elapsed.Seconds(), r.Elapsed.Seconds())
 }
 
-// NullRatio returns the null messages for each message, or 0 without messages.
+// NullRatio returns NullMessages divided by Messages, or 0 without messages.
 func (r Result) NullRatio() float64 { return ratio(float64(r.NullMessages), float64(r.Messages)) }
 
 // WindowSize returns Time divided by the number of windows, or 0 without windows.

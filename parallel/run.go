@@ -16,10 +16,10 @@ import (
 // Run runs the model that build makes, until no event before the horizon is left.
 // Under [Ideal] it calls build twice, so build must make its processes anew each time.
 //
-// An error is a [*ProcessError], a [*CycleError], that of a context which has ended, or one in
-// the model or the options. In any case no goroutine outlives the call.
+// An error is a [*ProcessError], a [*CycleError], the error of ctx, or a mistake in the model
+// or the options. In every case no goroutine outlives the call.
 func Run[M any](ctx context.Context, build func(*Model[M]), o Options) (Result, error) {
-	o, err := o.complete()
+	o, err := o.withDefaults()
 	if err != nil {
 		return Result{}, err
 	}
@@ -36,34 +36,36 @@ func Run[M any](ctx context.Context, build func(*Model[M]), o Options) (Result, 
 // A run is one execution of a model.
 type run[M any] struct {
 	Options
-	ctx     context.Context
-	model   *Model[M]
-	ports   []*Port[M]
-	homes   []int32 // the worker of each process
-	idMask  uint64
-	workers []*worker[M]
-	trace   *trace // or nil
+	ctx       context.Context
+	model     *Model[M]
+	ports     []*Port[M]
+	placement []int32 // the worker of each process
+	idMask    uint64
+	workers   []*worker[M]
+	trace     *trace // nil except under Trace
 
-	// limit holds back the events after a time. It changes between stages only.
-	limit   float64
-	halted  atomic.Bool // the stage is to end
-	failure atomic.Pointer[error]
+	// No event after timeLimit is handled in the current stage. It changes only between stages.
+	timeLimit  float64
+	stageEnded atomic.Bool           // the workers must stop
+	failure    atomic.Pointer[error] // the first error, or nil
 
-	// What follows changes often, and is kept off the cache lines of the above.
+	// These counters change often, so they are kept off the cache lines of the other fields.
 	_       cacheLine
 	waiting atomic.Int32 // workers that have nothing to do
 	awake   atomic.Int32 // workers that are not parked
 	_       cacheLine
 
 	// These are for EventList.
-	events    scalarheap.Heap[addressed[M]]
+	events    scalarheap.Heap[envelope[M]]
 	serial    executor[M]
-	recording bool
+	recording bool // this is the first run of Ideal
 }
 
-// A cacheLine is as long as the pairs of lines that processors fetch together.
+// A cacheLine is padding against false sharing. It is as long as the pair of cache lines that a
+// processor fetches together.
 type cacheLine [128]byte
 
+// newRun builds and checks the model, and returns a run of it that is ready to execute.
 func newRun[M any](ctx context.Context, build func(*Model[M]), o Options) (*run[M], error) {
 	if build == nil {
 		return nil, errors.New("build is nil; give a function that adds the processes")
@@ -73,25 +75,26 @@ func newRun[M any](ctx context.Context, build func(*Model[M]), o Options) (*run[
 	if err := model.check(); err != nil {
 		return nil, err
 	}
-	homes, err := o.homes(model.names)
+	placement, err := o.placement(model.names)
 	if err != nil {
 		return nil, err
 	}
-	r := &run[M]{Options: o, ctx: ctx, model: model, homes: homes, idMask: idMask(len(homes)), limit: noLimit}
+	r := &run[M]{Options: o, ctx: ctx, model: model, placement: placement, idMask: idMask(len(placement)), timeLimit: noTimeLimit}
 	r.makePorts()
 	r.connect()
 	return r, nil
 }
 
-// makePorts gives each worker's processes one block of memory, so that cores share none.
-// It leaves out the workers that have no process, and numbers the rest anew.
+// makePorts makes the workers and the ports. Each worker's ports are one allocation, so that cores
+// share no cache lines. Workers that would have no process are left out, and the rest are
+// renumbered.
 func (r *run[M]) makePorts() {
 	members := make([][]ID, r.Workers)
-	for id, home := range r.homes {
-		members[home] = append(members[home], ID(id))
+	for id, worker := range r.placement {
+		members[worker] = append(members[worker], ID(id))
 	}
 	members = slices.DeleteFunc(members, func(ids []ID) bool { return ids == nil })
-	r.Workers, r.ports = len(members), make([]*Port[M], len(r.homes))
+	r.Workers, r.ports = len(members), make([]*Port[M], len(r.placement))
 	for number, ids := range members {
 		var w *worker[M]
 		ports := make([]Port[M], len(ids))
@@ -101,23 +104,25 @@ func (r *run[M]) makePorts() {
 		}
 		for i, id := range ids {
 			ports[i] = Port[M]{run: r, worker: w, process: r.model.processes[id], id: id, index: i, lookahead: lookahead{latest: math.Inf(1)}}
-			r.ports[id], r.homes[id] = &ports[i], int32(number)
+			r.ports[id], r.placement[id] = &ports[i], int32(number)
 		}
 	}
 }
 
+// execute starts the processes, and handles events until none is left or the run fails.
 func (r *run[M]) execute() (Result, error) {
 	var starter executor[M]
-	starter.protect(r, func() {
+	starter.recoverPanics(r, func() {
 		for _, p := range r.ports {
-			if starter.current = p; !r.stopping() {
+			starter.current = p
+			if !r.stopping() {
 				p.process.Start(p)
 			}
 		}
 	})
 	begin := clock.Now()
 	if r.Protocol == EventList {
-		r.serial.protect(r, r.runEventList)
+		r.serial.recoverPanics(r, r.runEventList)
 	} else {
 		r.runStages()
 	}
@@ -139,18 +144,19 @@ func (r *run[M]) runEventList() {
 	}
 }
 
-// stopping reports whether to handle no further event for now.
+// stopping reports whether the stage has ended, so that no further event may be handled. It also
+// fails the run if the context is done.
 func (r *run[M]) stopping() bool {
 	if err := r.ctx.Err(); err != nil {
 		r.fail(err)
 	}
-	return r.halted.Load()
+	return r.stageEnded.Load()
 }
 
-// fail ends the run. The first error stands.
+// fail ends the run with err, unless it has already failed.
 func (r *run[M]) fail(err error) {
 	r.failure.CompareAndSwap(nil, &err)
-	r.halt()
+	r.endStage()
 }
 
 func (r *run[M]) result(elapsed time.Duration) Result {

@@ -13,7 +13,7 @@ import (
 )
 
 func TestTies(t *testing.T) {
-	eachWay(t, func(t *testing.T, o Options) {
+	eachProtocol(t, func(t *testing.T, o Options) {
 		var got []int
 		build := func(m *Model[int]) {
 			got = nil
@@ -54,7 +54,7 @@ func TestNegativeZeroIsZero(t *testing.T) {
 	}
 }
 
-func TestFigures(t *testing.T) {
+func TestResultStatistics(t *testing.T) {
 	// The token is handled at the times 1 to 99, each time by another process.
 	for protocol, want := range map[Protocol]Result{
 		EventList:        {},
@@ -81,7 +81,7 @@ func TestFigures(t *testing.T) {
 
 // Null messages would go round for ever once the events have run out.
 func TestEndsWithoutHorizon(t *testing.T) {
-	eachWay(t, func(t *testing.T, o Options) {
+	eachProtocol(t, func(t *testing.T, o Options) {
 		r, err := Run(t.Context(), func(m *Model[int]) {
 			for id := range ID(2) {
 				m.Connect(m.Add("player", funcs{
@@ -100,10 +100,11 @@ func TestEndsWithoutHorizon(t *testing.T) {
 	})
 }
 
-// A worker whose null messages go round and round never waits, and must not keep the core from the others.
+// A worker whose null messages keep circulating never blocks, so it must yield the core to the
+// others.
 func TestOneCore(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	eachWay(t, func(t *testing.T, o Options) {
+	eachProtocol(t, func(t *testing.T, o Options) {
 		r, err := Run(t.Context(), func(m *Model[int]) {
 			for id := range ID(10) {
 				m.Connect(m.Add("idler", funcs{start: func(p *Port[int]) {
@@ -130,13 +131,13 @@ func TestWindowsSpeedUpNullMessages(t *testing.T) {
 // Nothing in the protocols keeps a source from running to the horizon before its events are handled.
 func TestBacklogIsBounded(t *testing.T) {
 	const arrivals = 2500
-	testkit.Replace(t, &leastCrowd, 100)
+	testkit.Replace(t, &minPendingLimit, 100)
 	for _, protocol := range Protocols() {
-		var backlog, most atomic.Int64
+		var backlog, peak atomic.Int64
 		r, err := Run(t.Context(), func(m *Model[int]) {
 			sink := m.Add("sink", funcs{
 				start:  func(p *Port[int]) { p.SetLookahead(math.Inf(1)) },
-				handle: func(*Port[int], ID, int) { most.Store(max(most.Load(), backlog.Add(-1))) },
+				handle: func(*Port[int], ID, int) { peak.Store(max(peak.Load(), backlog.Add(-1))) },
 			})
 			for range 4 {
 				m.Connect(m.Add("source", funcs{
@@ -151,34 +152,34 @@ func TestBacklogIsBounded(t *testing.T) {
 				}), sink)
 			}
 		}, Options{Protocol: protocol, Workers: 1})
-		if err != nil || r.Messages != 4*arrivals || most.Load() > 8*turnLength {
-			t.Errorf("%s: got %+v and %v, with up to %d messages pending", protocol, r, err, most.Load())
+		if err != nil || r.Messages != 4*arrivals || peak.Load() > 8*maxEventsPerTurn {
+			t.Errorf("%s: got %+v and %v, with up to %d messages pending", protocol, r, err, peak.Load())
 		}
 	}
 }
 
-// The sink is as slow as can be: it waits in each event until the source has stopped.
+// The sink is as slow as can be: it blocks in each event until the source has stopped.
 func TestMailIsBounded(t *testing.T) {
 	const arrivals = 10_000
-	testkit.Replace(t, &leastCrowd, 100)
-	var sent, handled, most atomic.Int64
+	testkit.Replace(t, &minPendingLimit, 100)
+	var sent, handled, peak atomic.Int64
 	_, err := Run(t.Context(), func(m *Model[int]) {
 		m.Connect(m.Add("source", funcs{
 			start: func(p *Port[int]) { p.Send(0, 1, 0) },
 			handle: func(p *Port[int], _ ID, _ int) {
 				p.Send(1, 0, 0)
-				most.Store(max(most.Load(), sent.Add(1)-handled.Load()))
+				peak.Store(max(peak.Load(), sent.Add(1)-handled.Load()))
 				p.Send(0, 1, 0)
 			},
 		}), m.Add("sink", funcs{handle: func(p *Port[int], _ ID, _ int) {
-			for !p.run.halted.Load() && p.run.waiting.Load() == 0 {
+			for !p.run.stageEnded.Load() && p.run.waiting.Load() == 0 {
 				runtime.Gosched()
 			}
 			handled.Add(1)
 		}}))
 	}, Options{Horizon: arrivals + 1, Protocol: NullMessage, Workers: 2})
-	if err != nil || handled.Load() != arrivals || most.Load() > arrivals/2 {
-		t.Errorf("got %v and %d messages, of which up to %d were pending", err, handled.Load(), most.Load())
+	if err != nil || handled.Load() != arrivals || peak.Load() > arrivals/2 {
+		t.Errorf("got %v and %d messages, of which up to %d were pending", err, handled.Load(), peak.Load())
 	}
 }
 

@@ -6,36 +6,40 @@ import (
 	"sync"
 )
 
-// The workers run in stages. One ends when all are parked, or when one has gone long without
-// an event, has too many pending, or has handled a million. A review then sees the whole model at rest.
-// It alone decides that the run is over or stuck, so the protocols need no means of their own for that.
+// The workers run in stages. A stage ends when all workers are parked, or when one of them has
+// worked long without handling an event, has too many events pending, or has handled about a
+// million. Between stages, planStage examines the whole model while no worker runs. Only it decides
+// that the run is over or deadlocked, so the protocols need no termination detection of their own.
 
-const noLimit = math.MaxFloat64
+// noTimeLimit is the run.timeLimit that holds back no event. It is still before the key never.
+const noTimeLimit = math.MaxFloat64
 
-// leastCrowd is the number of pending events that a worker always has room for. Tests lower it.
-var leastCrowd = 1 << 16
+// minPendingLimit is the minimum of a worker's pendingLimit. Tests lower it.
+var minPendingLimit = 1 << 16
 
+// runStages runs the workers, stage after stage, until no event is left or the run fails.
 func (r *run[M]) runStages() {
 	r.deliverMail()
 	if r.Protocol.hasWindows() {
 		for _, p := range r.ports {
-			p.worker.window.update(p.index, p.inbox.Min(), &p.lookahead) // as Start has left them
+			p.worker.window.update(p.index, p.inbox.Min(), &p.lookahead) // Start may have changed both
 		}
 	}
-	r.setLimit(noLimit)
-	for r.failure.Load() == nil && r.review() {
-		r.halted.Store(false)
+	r.setTimeLimit(noTimeLimit)
+	for r.failure.Load() == nil && r.planStage() {
+		r.stageEnded.Store(false)
 		r.awake.Store(int32(len(r.workers)))
 		var workers sync.WaitGroup
 		for _, w := range r.workers {
-			workers.Go(func() { w.protect(r, w.work) })
+			workers.Go(func() { w.recoverPanics(r, w.work) })
 		}
 		workers.Wait()
 	}
 }
 
-// review reports whether to go on.
-func (r *run[M]) review() bool {
+// planStage reports whether to run another stage, and sets that stage's time limit. It fails the
+// run if the earliest event can never be handled.
+func (r *run[M]) planStage() bool {
 	r.deliverMail()
 	first := r.ports[0]
 	for _, p := range r.ports {
@@ -57,17 +61,18 @@ func (r *run[M]) review() bool {
 			return false
 		}
 	}
-	if next.Time() > r.limit {
-		r.setLimit(noLimit)
+	if next.Time() > r.timeLimit {
+		r.setTimeLimit(noTimeLimit)
 	}
 	for _, w := range r.workers {
-		if w.pending > w.crowd {
-			r.setLimit(min(r.limit, w.medianTime()))
+		if w.pending > w.pendingLimit {
+			r.setTimeLimit(min(r.timeLimit, w.medianTime()))
 		}
 	}
 	return true
 }
 
+// deliverMail delivers all mail between stages, including the mail that this causes.
 func (r *run[M]) deliverMail() {
 	for moved := true; moved; {
 		moved = false
@@ -80,19 +85,23 @@ func (r *run[M]) deliverMail() {
 	}
 }
 
-// setLimit holds back the events after a time, until all others have been handled. Without that a
-// process that waits for nobody, such as one that makes arrivals, could fill the memory.
-// Each worker gets room to grow by half, which spares a model that has many events by nature.
-func (r *run[M]) setLimit(time float64) {
-	r.limit = time
+// setTimeLimit holds back the events after time, until all earlier ones have been handled. Without
+// such a limit a process that waits for no other, such as a source of arrivals, could fill the
+// memory with pending events.
+//
+// It also lets each worker's pending events grow by half before the next limit, so that a model
+// that needs many pending events is not slowed down. And it gives every process a turn.
+func (r *run[M]) setTimeLimit(time float64) {
+	r.timeLimit = time
 	for _, w := range r.workers {
-		w.crowd = max(leastCrowd, len(r.ports), w.pending+w.pending/2)
+		w.pendingLimit = max(minPendingLimit, len(r.ports), w.pending+w.pending/2)
 		for i := range w.ports {
 			w.wake(&w.ports[i])
 		}
 	}
 }
 
+// medianTime estimates the median time of the worker's pending events, from a sample.
 func (w *worker[M]) medianTime() float64 {
 	const samples = 1024
 	times, stride, seen := make([]float64, 0, samples), w.pending/samples+1, 0

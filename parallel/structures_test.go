@@ -21,14 +21,15 @@ func TestMinTree(t *testing.T) {
 				keys[i] = []key{never, randomKey()}[r.IntN(2)]
 				tree.set(i, keys[i])
 			}
-			bound, least, early := randomKey(), never, []int{}
+			bound, earliest, early := randomKey(), never, []int{}
 			for i, k := range keys {
-				if least = earlier(least, k); !bound.Before(k) {
+				earliest = earlier(earliest, k)
+				if !bound.Before(k) {
 					early = append(early, i)
 				}
 			}
-			if got := slices.Sorted(slices.Values(tree.upTo(bound))); !slices.Equal(got, early) || tree.min() != least {
-				t.Fatalf("%d keys: got %v and %v, want %v and %v", n, got, tree.min(), early, least)
+			if got := slices.Sorted(slices.Values(tree.upTo(bound))); !slices.Equal(got, early) || tree.min() != earliest {
+				t.Fatalf("%d keys: got %v and %v, want %v and %v", n, got, tree.min(), early, earliest)
 			}
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // An iteration handles all events up to the earliest message that any process could send,
 // given its next event and its lookahead.
 func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.Writer) (Result, error) {
-	o, err := o.complete()
+	o, err := o.withDefaults()
 	if err != nil {
 		return Result{}, err
 	}
@@ -24,7 +24,7 @@ func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.
 		return Result{}, err
 	}
 	t := &trace{row: make([]int64, o.Workers), out: bufio.NewWriter(csv)}
-	if t.homes, err = o.homes(r.model.names); err != nil {
+	if t.placement, err = o.placement(r.model.names); err != nil {
 		return Result{}, err
 	}
 	if err := t.write(func(line []byte, i int) []byte { return fmt.Append(line, "processor_", i) }); err != nil {
@@ -41,29 +41,32 @@ func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.
 	return result, nil
 }
 
+// A trace writes the CSV of [Trace]. An iteration is one window of the run.
 type trace struct {
-	homes []int32
-	row   []int64
-	begun bool // the row has an event
-	out   *bufio.Writer
+	placement    []int32 // the column of each process
+	row          []int64 // the events of each column in the current iteration
+	rowHasEvents bool
+	out          *bufio.Writer
 }
 
+// count adds events that process id has handled to the current row.
 func (t *trace) count(id ID, events int) {
-	t.row[t.homes[id]] += int64(events)
-	t.begun = true
+	t.row[t.placement[id]] += int64(events)
+	t.rowHasEvents = true
 }
 
+// endRow writes the current row, unless it has no event, and starts the next.
 func (t *trace) endRow() error {
-	if !t.begun {
+	if !t.rowHasEvents {
 		return nil
 	}
 	err := t.write(func(line []byte, i int) []byte { return strconv.AppendInt(line, t.row[i], 10) })
 	clear(t.row)
-	t.begun = false
+	t.rowHasEvents = false
 	return err
 }
 
-// write writes a line, to which cell appends each column.
+// write writes one line. It calls cell to append the text of each column.
 func (t *trace) write(cell func(line []byte, column int) []byte) error {
 	line := t.out.AvailableBuffer()
 	for i := range t.row {

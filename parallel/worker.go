@@ -2,117 +2,126 @@ package parallel
 
 import "runtime"
 
-// A worker runs some of the processes, on one goroutine. It goes through them in passes, and
-// in its turn a process handles as many events as are safe.
+// A worker runs some of the processes, on one goroutine. It works in passes. In a pass, each ready
+// process gets a turn, in which it handles its safe events.
 type worker[M any] struct {
 	executor[M]
 	run    *run[M]
 	number int32
 	ports  []Port[M]
 
-	ready, spare []*Port[M] // the processes for the next pass, and the last pass's memory
-	pending      int        // events in the inboxes
-	crowd        int        // so many pending events call for a review; it changes between stages only
+	ready, running []*Port[M] // the processes for the next pass, and those of the current one
+	pending        int        // the number of events in the inboxes
+	pendingLimit   int        // more pending events than this end the stage; it changes only between stages
 
-	hasNulls, hasWindows, replays bool // what the protocol does
+	hasNulls, hasWindows, replays bool // the features of the run's protocol
 
-	nulls  int64
-	relays map[int32]*outlet[M] // of the sources that other workers run
-	window window
+	nulls   int64                      // for Result.NullMessages
+	mirrors map[int32]*channelClock[M] // the clocks of the sources that other workers run, by ID
+	window  window
 
-	post[M]
+	mailer[M]
 }
 
 const (
-	// turnLength keeps a process that waits for nobody from starving the rest.
-	turnLength = 256
-	// batchLength is the most events that wait for the end of a pass to go to other workers.
-	batchLength = 1024
-	// passEffort is what a pass counts for beside its turns, since it may have waited for mail.
+	// maxEventsPerTurn keeps a process that waits for no other from starving the rest.
+	maxEventsPerTurn = 256
+	// maxUnsentEvents is the number of events for other workers above which a worker flushes its
+	// mail before the pass ends.
+	maxUnsentEvents = 1024
+	// passEffort is the effort, in turns, that a pass counts for in addition to its turns, because
+	// it may have waited for mail.
 	passEffort = 32
-	// yieldEvery is the number of passes without an event after which other goroutines get the core.
-	// Null messages can keep a worker busy for a whole stage, in which one without a core would never start.
+	// yieldEvery is the number of passes without an event after which a worker yields its core.
+	// Null messages alone can keep a worker busy for a whole stage, and a worker without a core
+	// would then never start.
 	yieldEvery = 16
 )
 
-// patience is the effort without an event that calls for a review. Tests lower it.
-var patience = 1 << 16
+// idleEffortLimit is the effort, in turns, that a worker may make without handling an event before
+// it ends the stage. Tests lower it.
+var idleEffortLimit = 1 << 16
 
 func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 	w := &worker[M]{
 		run: r, number: number, ports: ports,
 		hasNulls: r.Protocol.hasNulls(), hasWindows: r.Protocol.hasWindows(), replays: r.Protocol == Ideal,
-		relays: map[int32]*outlet[M]{},
+		mirrors: map[int32]*channelClock[M]{},
 	}
 	if w.hasWindows {
 		w.window = newWindow(len(ports))
 	}
-	w.open(r.Workers)
+	w.initMail(r.Workers)
 	return w
 }
 
 // work runs until the stage ends.
 func (w *worker[M]) work() {
 	r, idlePasses := w.run, 0
-	// A review looks at every process, so a large model has them less often.
-	mostFruitless := patience + 4*len(r.ports)
-	mostHandled := w.handled() + 16*int64(mostFruitless)
-	fruitless := 0 // the effort since the last event, in turns
+	// planStage looks at every process, so a large model gets longer stages.
+	maxIdleEffort := idleEffortLimit + 4*len(r.ports)
+	maxHandled := w.handled() + 16*int64(maxIdleEffort)
+	idleEffort := 0 // the effort since the last event, in turns
 	for !r.stopping() {
 		w.receive()
 		before := w.handled()
-		fruitless += passEffort + len(w.ready)
-		w.pass()
-		fruitful := w.handled() > before
-		if w.mayReport() && (!fruitful || len(w.ready) == 0) {
+		idleEffort += passEffort + len(w.ready)
+		w.runPass()
+		progressed := w.handled() > before
+		if w.mayReport() && (!progressed || len(w.ready) == 0) {
 			w.report()
 		}
 		w.flush()
-		if fruitful {
-			fruitless, idlePasses = 0, 0
-		} else if idlePasses++; idlePasses%yieldEvery == 0 {
-			runtime.Gosched()
+		if progressed {
+			idleEffort, idlePasses = 0, 0
+		} else {
+			idlePasses++
+			if idlePasses%yieldEvery == 0 {
+				runtime.Gosched()
+			}
 		}
 		switch {
-		case w.pending > w.crowd, fruitless > mostFruitless, w.handled() > mostHandled:
-			r.halt()
+		case w.pending > w.pendingLimit, idleEffort > maxIdleEffort, w.handled() > maxHandled:
+			r.endStage()
 		case len(w.ready) == 0 && !w.mayReport():
 			w.wait()
 		}
 	}
 }
 
-func (w *worker[M]) pass() {
-	w.ready, w.spare = w.spare[:0], w.ready
-	for _, p := range w.spare {
+// runPass gives a turn to each process that is ready.
+func (w *worker[M]) runPass() {
+	w.ready, w.running = w.running[:0], w.ready
+	for _, p := range w.running {
 		p.queued = false
-		w.turn(p)
+		w.runTurn(p)
 		// Mail goes in batches, unless a worker may be waiting for it.
-		if w.unsent > batchLength || len(w.addressees) > 0 && w.run.waiting.Load() > 0 {
+		if w.unsent > maxUnsentEvents || len(w.recipients) > 0 && w.run.waiting.Load() > 0 {
 			w.flush()
 		}
 		w.receive()
-		if w.pending > w.crowd {
-			w.run.halt()
+		if w.pending > w.pendingLimit {
+			w.run.endStage()
 		}
 	}
 }
 
-func (w *worker[M]) turn(p *Port[M]) {
+// runTurn has p handle its safe events, and then publishes its progress as the protocol requires.
+func (w *worker[M]) runTurn(p *Port[M]) {
 	next, handled := p.inbox.Min(), 0
 	for ; ; handled++ {
-		if w.hasNulls && !p.upToDate {
+		if w.hasNulls && !p.inputBoundValid {
 			p.watchSlowest()
 		}
 		if !w.safe(p, next) {
 			break
 		}
-		if handled == turnLength || w.run.stopping() {
+		if handled == maxEventsPerTurn || w.run.stopping() {
 			w.wake(p)
 			break
 		}
 		if w.replays {
-			p.script = p.script[1:]
+			p.recordedRanks = p.recordedRanks[1:]
 		}
 		_, message := p.inbox.DeleteMin()
 		w.pending--
@@ -120,7 +129,7 @@ func (w *worker[M]) turn(p *Port[M]) {
 		next = p.inbox.Min()
 	}
 	if w.hasNulls {
-		w.announce(p, next)
+		w.sendNullMessage(p, next)
 	}
 	if w.hasWindows && handled > 0 {
 		w.window.update(p.index, next, &p.lookahead)
@@ -130,20 +139,20 @@ func (w *worker[M]) turn(p *Port[M]) {
 	}
 }
 
-// safe reports whether a process may handle the earliest event that it has.
+// safe reports whether p may handle its earliest pending event, whose key is next.
 func (w *worker[M]) safe(p *Port[M], next key) bool {
 	switch {
-	case next.Time() > w.run.limit:
+	case next.Time() > w.run.timeLimit:
 		return false
 	case w.replays:
 		return p.expects(next)
 	}
-	return !w.input(p).Before(next)
+	return !w.earliestInput(p).Before(next)
 }
 
-// input returns the best bound on the messages that a process is still to get.
-// This is the paper's earliest input time.
-func (w *worker[M]) input(p *Port[M]) key { return later(p.heard, w.window.bound) }
+// earliestInput returns the best known lower bound on the messages that p is still to receive. The
+// paper calls this the earliest input time.
+func (w *worker[M]) earliestInput(p *Port[M]) key { return later(p.inputBound, w.window.bound) }
 
 // wake gives a process a turn in the next pass.
 func (w *worker[M]) wake(p *Port[M]) {
@@ -154,12 +163,12 @@ func (w *worker[M]) wake(p *Port[M]) {
 }
 
 // deliver puts an event into the inbox of one of the worker's processes.
-func (w *worker[M]) deliver(k key, e addressed[M]) {
+func (w *worker[M]) deliver(k key, e envelope[M]) {
 	p := w.run.ports[e.to]
 	p.inbox.Insert(k, e.message)
 	w.pending++
 	if ID(k.Rank()&w.run.idMask) == p.id {
-		return // its turn is not over, and will see to the rest
+		return // a timer: p is in its turn or in Start, and the window is updated after either
 	}
 	if w.hasWindows {
 		w.window.arrive(p.index, k, &p.lookahead)

@@ -5,26 +5,26 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// A heap is one lane's skew heap: a binary tree in which no event comes before
-// its parent. It is a linked.Scalar.
+// A heap is one lane's skew heap: a binary tree in which no event comes before its parent. Its
+// nodes are linked by index. It implements [linked.Scalar].
 type heap struct {
-	nodes []node
-	root  uint32
-	free  uint32 // a list, linked by left
-	last  uint32 // the highest node that has been in use
+	nodes     []node
+	root      uint32
+	free      uint32 // the head of the free list, which is linked through left
+	highWater uint32 // the highest node that has been allocated
 
-	stamp, stampLimit uint32
+	nextSeq, seqLimit uint32 // the next insertion's sequence number, and the one at which to renumber
 }
 
-// none is the index of no node. That node is never used.
+// none is the index that stands for nil. Node 0 is never used.
 const none = 0
 
 type node struct {
 	branch
-	stamp, id uint32 // the stamp orders equal times
+	seq, id uint32 // the sequence number orders equal times
 }
 
-// A branch is what a meld needs of a node.
+// A branch is the part of a node that meld loads at each step.
 type branch struct {
 	time float64
 	children
@@ -33,27 +33,27 @@ type branch struct {
 type children struct{ left, right uint32 }
 
 func (h *heap) Grow(capacity int) {
-	h.nodes, h.stampLimit = linked.Grown(h.nodes, capacity+1), uint32(queue.StampLimit)
+	h.nodes, h.seqLimit = linked.Grown(h.nodes, capacity+1), uint32(queue.SequenceLimit)
 }
 
 //lockstep:unify
-func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+func (h *heap) Reset() { h.root, h.free, h.highWater, h.nextSeq = none, none, none, 0 }
 
 //lockstep:unify
 //lockstep:profile
 func (h *heap) Insert(time float64, id uint32) {
-	if h.stamp >= h.stampLimit {
+	if h.nextSeq >= h.seqLimit {
 		h.renumber()
 	}
 	n := h.free
 	if n != none {
 		h.free = h.nodes[n].left
 	} else {
-		h.last++
-		n = h.last
+		h.highWater++
+		n = h.highWater
 	}
-	h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	h.stamp++
+	h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
+	h.nextSeq++
 	h.root = h.meld(h.root, n)
 }
 
@@ -94,16 +94,16 @@ func (h *heap) meld(a, b uint32) (root uint32) {
 
 // before reports whether node a comes before node b, given their times.
 func (h *heap) before(a, b uint32, timeA, timeB float64) bool {
-	return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 }
 
-// renumber stamps each event with its rank, which frees all higher stamps. It
-// leaves them in a sorted chain of left children, which is a heap.
+// renumber replaces each event's sequence number with its rank, which frees all higher numbers. It
+// leaves the events in a sorted chain of left children, which is a valid heap.
 func (h *heap) renumber() {
-	h.stamp = 0
+	h.nextSeq = 0
 	for n := h.root; n != none; n = h.nodes[n].left {
 		rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-		h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-		h.stamp++
+		h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
+		h.nextSeq++
 	}
 }

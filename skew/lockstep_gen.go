@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skew",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Tokens: "640ff76c1be4042fefea6a45f7ffc3c3"},
+		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Tokens: "c629310b571572ae80ccecc69db38697"},
 	},
 }
 

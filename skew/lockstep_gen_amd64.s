@@ -37,7 +37,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $6, R10, R10
 	ADDQ R9, R10
-	VANDNPD 384(SI)(R10*8), Z0, Z2 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	VANDNPD 384(SI)(R10*8), Z0, Z2 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.highWater, h.nextSeq = none, none, no…
 	VANDNPD 448(SI)(R10*8), Z0, Z3
 	VANDNPD Z2, Z1, Z2
 	VANDNPD Z3, Z1, Z3
@@ -69,7 +69,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	MOVQ DX, 248(DI) // keep the registers across a return to Go
+	MOVQ DX, 248(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -140,7 +140,7 @@ L1:
 	VMOVUPD Z6, 640(BP)
 	VMOVUPD 448(R10)(R11*8), Z7
 	VMOVUPD Z7, 704(BP)
-	VMOVUPD 512(R10)(R11*8), Z8 // heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD 512(R10)(R11*8), Z8 // heap.Insert: if h.nextSeq >= h.seqLimit {
 	VMOVUPD 576(R10)(R11*8), Z9
 	VPSRLQ $32, Z8, Z10
 	VPSRLQ $32, Z9, Z11
@@ -150,7 +150,7 @@ L1:
 	VPCMPQ $5, Z13, Z11, K2, K4
 	KORTESTB K3, K4
 	JEQ L10
-	VPBROADCASTQ z<>+8(SB), Z10 // heap.renumber: h.stamp = 0
+	VPBROADCASTQ z<>+8(SB), Z10 // heap.renumber: h.nextSeq = 0
 	VANDNPD Z8, Z10, K3, Z8
 	VANDNPD Z9, Z10, K4, Z9
 	VANDPD Z0, Z6, Z11 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
@@ -427,7 +427,7 @@ L3:
 	VANDPD Z0, Z28, Z31
 	VPSRLQ $32, Z26, Z26
 	VPSRLQ $32, Z28, Z28
-	VCMPPD $17, Z16, Z24, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z16, Z24, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $17, Z17, Z25, K6
 	VCMPPD $0, Z16, Z24, K7
 	VCMPPD $0, Z17, Z25, K2
@@ -557,7 +557,7 @@ L5:
 	VANDPD Z0, Z10, Z24
 	VPSRLQ $32, Z8, Z8
 	VPSRLQ $32, Z10, Z10
-	VCMPPD $21, Z1, Z16, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $21, Z1, Z16, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $21, Z2, Z17, K2, K4
 	KMOVB K4, 1424(BP)
 	VMOVAPD Z19, Z25
@@ -808,7 +808,7 @@ L8:
 	MOVQ 3512(BP), AX
 	VMOVHPD X4, 8(AX)
 L9:
-	VMOVUPD 896(BP), Z8 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	VMOVUPD 896(BP), Z8 // heap.renumber: h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
 	VPSRLQ $32, Z8, Z1
 	VMOVUPD 960(BP), Z9
 	VPSRLQ $32, Z9, Z2
@@ -948,7 +948,7 @@ L9:
 	VMOVLPD X4, 16(AX)
 	MOVQ 3640(BP), AX
 	VMOVHPD X4, 16(AX)
-	VPADDQ.BCST z<>+48(SB), Z1, Z1 // heap.renumber: h.stamp++
+	VPADDQ.BCST z<>+48(SB), Z1, Z1 // heap.renumber: h.nextSeq++
 	VPADDQ.BCST z<>+48(SB), Z2, Z2
 	VANDPD Z0, Z1, Z1
 	VANDPD Z0, Z2, Z2
@@ -1045,7 +1045,7 @@ L10:
 	VORPD Z7, Z12, K4, Z3
 	VMOVUPD Z3, 704(BP)
 L11:
-	VANDPD Z0, Z8, Z6 // heap.Insert: h.last++
+	VANDPD Z0, Z8, Z6 // heap.Insert: h.highWater++
 	VANDPD Z0, Z9, Z7
 	VPADDQ.BCST z<>+48(SB), Z6, Z6
 	VPADDQ.BCST z<>+48(SB), Z7, Z7
@@ -1057,9 +1057,9 @@ L11:
 	VORPD Z7, Z11, Z7
 	VBLENDMPD Z6, Z8, K5, Z8
 	VBLENDMPD Z7, Z9, K6, Z9
-	VANDPD Z0, Z6, K5, Z2 // heap.Insert: n = h.last
+	VANDPD Z0, Z6, K5, Z2 // heap.Insert: n = h.highWater
 	VANDPD Z0, Z7, K6, Z5
-	VPSRLQ $32, Z8, Z6 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	VPSRLQ $32, Z8, Z6 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
 	VPSRLQ $32, Z9, Z7
 	VMOVUPD (R10)(R11*8), Z10
 	VMOVUPD 64(R10)(R11*8), Z11
@@ -1163,7 +1163,7 @@ L11:
 	VMOVLPD X4, 16(AX)
 	MOVQ 3640(BP), AX
 	VMOVHPD X4, 16(AX)
-	VPADDQ.BCST z<>+48(SB), Z6, Z6 // heap.Insert: h.stamp++
+	VPADDQ.BCST z<>+48(SB), Z6, Z6 // heap.Insert: h.nextSeq++
 	VPADDQ.BCST z<>+48(SB), Z7, Z7
 	VANDPD Z0, Z6, Z6
 	VANDPD Z0, Z7, Z7
@@ -1282,7 +1282,7 @@ L11:
 	VANDPD Z0, Z27, Z30
 	VPSRLQ $32, Z25, Z25
 	VPSRLQ $32, Z27, Z27
-	VCMPPD $17, Z23, Z19, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z23, Z19, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $17, Z24, Z14, K6
 	VCMPPD $0, Z23, Z19, K7
 	VCMPPD $0, Z24, Z14, K3
@@ -1412,7 +1412,7 @@ L13:
 	VANDPD Z0, Z12, Z20
 	VPSRLQ $32, Z6, Z6
 	VPSRLQ $32, Z12, Z12
-	VCMPPD $21, Z1, Z19, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $21, Z1, Z19, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $21, Z3, Z14, K2, K4
 	KMOVB K4, 1408(BP)
 	VMOVAPD Z17, Z21
@@ -1673,7 +1673,7 @@ L17:
 	VMOVUPD Z1, K1, 384(R10)(R11*8)
 	KMOVB 368(BP), K2
 	VMOVUPD Z2, K2, 448(R10)(R11*8)
-	VMOVUPD 1088(BP), Z1 // heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD 1088(BP), Z1 // heap.Insert: if h.nextSeq >= h.seqLimit {
 	VMOVUPD Z1, K1, 512(R10)(R11*8)
 	VMOVUPD 1152(BP), Z1
 	VMOVUPD Z1, K2, 576(R10)(R11*8)
@@ -1940,7 +1940,7 @@ L42:
 	MOVQ 96(DI), R9
 	JMP L19
 L43:
-	MOVQ DX, 1568(BP) // keep the registers across a return to Go
+	MOVQ DX, 1568(BP) // save the registers across a return to Go
 	MOVQ R11, 1576(BP)
 	KMOVB K2, 1584(BP)
 	KMOVB K3, 1592(BP)
@@ -2205,7 +2205,7 @@ L7:
 	MOVQ 72(DI), R9
 	JMP L3
 L8:
-	MOVQ DX, 312(BP) // keep the registers across a return to Go
+	MOVQ DX, 312(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2609,7 +2609,7 @@ L1:
 	VANDPD Z0, Z29, Z11
 	VPSRLQ $32, Z30, Z30
 	VPSRLQ $32, Z29, Z29
-	VCMPPD $17, Z20, Z28, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Z20, Z28, K5 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $17, Z21, Z19, K6
 	VCMPPD $0, Z20, Z28, K7
 	VCMPPD $0, Z21, Z19, K2
@@ -2739,7 +2739,7 @@ L3:
 	VANDPD Z0, Z8, Z24
 	VPSRLQ $32, Z6, Z6
 	VPSRLQ $32, Z8, Z8
-	VCMPPD $21, Z1, Z20, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $21, Z1, Z20, K1, K3 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $21, Z2, Z19, K2, K4
 	KMOVB K4, 1168(BP)
 	VMOVAPD Z16, Z26
@@ -3156,7 +3156,7 @@ L21:
 	MOVQ 72(DI), R9
 	JMP L9
 L22:
-	MOVQ DX, 1320(BP) // keep the registers across a return to Go
+	MOVQ DX, 1320(BP) // save the registers across a return to Go
 	MOVQ R11, 1328(BP)
 	KMOVB K2, 1336(BP)
 	KMOVB K5, 1344(BP)
@@ -3255,7 +3255,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $6, R10, R10
 	ADDQ R9, R10
-	VPANDN 384(SI)(R10*8), Y0, Y5 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	VPANDN 384(SI)(R10*8), Y0, Y5 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.highWater, h.nextSeq = none, none, no…
 	VPANDN Y5, Y1, Y5
 	VMOVUPD 384(SI)(R10*8), Y6
 	VBLENDVPD Y2, Y5, Y6, Y5
@@ -3295,7 +3295,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	MOVQ DX, 184(DI) // keep the registers across a return to Go
+	MOVQ DX, 184(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3372,7 +3372,7 @@ L1:
 	MOVQ 120(DI), R9 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	VMOVUPD 384(R9)(R11*8), Y6
 	VMOVUPD Y6, 384(BP)
-	VMOVUPD 512(R9)(R11*8), Y7 // heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD 512(R9)(R11*8), Y7 // heap.Insert: if h.nextSeq >= h.seqLimit {
 	VPSRLQ $32, Y7, Y8
 	VPAND 640(R9)(R11*8), Y0, Y9
 	VPCMPGTQ Y8, Y9, Y8
@@ -3394,7 +3394,7 @@ L1:
 	VPOR Y13, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L10
-	VPBROADCASTQ y<>+8(SB), Y14 // heap.renumber: h.stamp = 0
+	VPBROADCASTQ y<>+8(SB), Y14 // heap.renumber: h.nextSeq = 0
 	VPANDN Y7, Y14, Y9
 	VBLENDVPD Y8, Y9, Y7, Y7
 	VPAND Y0, Y6, Y9 // heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
@@ -3588,7 +3588,7 @@ L3:
 	VPAND y<>+192(SB), Y11, Y10
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 1120(BP)
-	VCMPPD $17, Y3, Y1, Y11 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y3, Y1, Y11 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $0, Y3, Y1, Y3
 	VPAND y<>+192(SB), Y14, Y14
 	VPAND y<>+192(SB), Y7, Y7
@@ -3726,7 +3726,7 @@ L5:
 	VPAND Y7, Y11, Y12
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 1024(BP)
-	VCMPPD $30, 1344(BP), Y6, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $30, 1344(BP), Y6, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VPANDN Y13, Y8, Y8
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -4011,7 +4011,7 @@ L8:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L9:
-	VMOVUPD 640(BP), Y1 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	VMOVUPD 640(BP), Y1 // heap.renumber: h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
 	VPSRLQ $32, Y1, Y2
 	VPBROADCASTQ y<>+0(SB), Y0
 	VPAND 864(BP), Y0, Y9
@@ -4083,7 +4083,7 @@ L9:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	VPADDQ y<>+256(SB), Y2, Y2 // heap.renumber: h.stamp++
+	VPADDQ y<>+256(SB), Y2, Y2 // heap.renumber: h.nextSeq++
 	VPAND Y0, Y2, Y2
 	VPBROADCASTQ y<>+8(SB), Y14
 	VPANDN Y1, Y14, Y7
@@ -4180,15 +4180,15 @@ L10:
 	VBLENDVPD Y9, Y3, Y6, Y6
 	VMOVUPD Y6, 480(BP)
 L11:
-	VPAND Y0, Y7, Y3 // heap.Insert: h.last++
+	VPAND Y0, Y7, Y3 // heap.Insert: h.highWater++
 	VPADDQ y<>+256(SB), Y3, Y3
 	VPAND Y0, Y3, Y3
 	VPANDN Y7, Y0, Y9
 	VPOR Y3, Y9, Y3
 	VBLENDVPD Y5, Y3, Y7, Y7
-	VPAND Y0, Y3, Y3 // heap.Insert: n = h.last
+	VPAND Y0, Y3, Y3 // heap.Insert: n = h.highWater
 	VBLENDVPD Y5, Y3, Y2, Y2
-	VPSRLQ $32, Y7, Y3 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	VPSRLQ $32, Y7, Y3 // heap.Insert: h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
 	VMOVUPD (R9)(R11*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 544(BP)
@@ -4256,7 +4256,7 @@ L11:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	VPADDQ y<>+256(SB), Y3, Y0 // heap.Insert: h.stamp++
+	VPADDQ y<>+256(SB), Y3, Y0 // heap.Insert: h.nextSeq++
 	VPAND y<>+192(SB), Y0, Y0
 	VPBROADCASTQ y<>+8(SB), Y3
 	VPANDN Y7, Y3, Y7
@@ -4346,7 +4346,7 @@ L11:
 	VINSERTF128 $1, X15, Y4, Y0
 	VPAND y<>+192(SB), Y6, Y13
 	VPSRLQ $32, Y6, Y6
-	VCMPPD $30, 320(BP), Y1, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $30, 320(BP), Y1, Y8 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VMOVUPD 320(BP), Y5
 	VCMPPD $0, Y1, Y5, Y5
 	VPBROADCASTQ y<>+0(SB), Y14
@@ -4485,7 +4485,7 @@ L13:
 	VPAND Y8, Y12, Y13
 	VPSRLQ $32, Y12, Y12
 	VMOVUPD Y12, 416(BP)
-	VCMPPD $30, 1056(BP), Y7, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $30, 1056(BP), Y7, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VPANDN Y6, Y9, Y9
 	VMOVUPD 2368(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -4785,7 +4785,7 @@ L17:
 	VMOVUPD 288(BP), Y6
 	VBLENDVPD Y6, Y2, Y5, Y2
 	VMOVUPD Y1, 384(R9)(R11*8)
-	VMOVUPD Y2, 416(R9)(R11*8) // heap.Insert: if h.stamp >= h.stampLimit {
+	VMOVUPD Y2, 416(R9)(R11*8) // heap.Insert: if h.nextSeq >= h.seqLimit {
 	VMOVUPD 512(R9)(R11*8), Y1
 	VBLENDVPD Y3, 768(BP), Y1, Y1
 	VMOVUPD 544(R9)(R11*8), Y2
@@ -5068,7 +5068,7 @@ L42:
 	MOVQ 96(DI), R8
 	JMP L19
 L43:
-	MOVQ DX, 1808(BP) // keep the registers across a return to Go
+	MOVQ DX, 1808(BP) // save the registers across a return to Go
 	MOVQ R11, 1816(BP)
 	VMOVUPD Y0, 1824(BP)
 	VMOVUPD Y1, 1856(BP)
@@ -5302,7 +5302,7 @@ L7:
 	MOVQ 72(DI), R9
 	JMP L3
 L8:
-	MOVQ DX, 184(BP) // keep the registers across a return to Go
+	MOVQ DX, 184(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -5585,7 +5585,7 @@ L1:
 	VPAND y<>+192(SB), Y9, Y7
 	VPSRLQ $32, Y9, Y9
 	VMOVUPD Y9, 928(BP)
-	VCMPPD $17, Y1, Y6, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $17, Y1, Y6, Y9 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VCMPPD $0, Y1, Y6, Y1
 	VPAND y<>+192(SB), Y12, Y12
 	VPAND y<>+192(SB), Y3, Y3
@@ -5723,7 +5723,7 @@ L3:
 	VPAND Y5, Y11, Y12
 	VPSRLQ $32, Y11, Y11
 	VMOVUPD Y11, 832(BP)
-	VCMPPD $30, 1152(BP), Y3, Y6 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	VCMPPD $30, 1152(BP), Y3, Y6 // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	VPANDN Y13, Y6, Y6
 	VMOVUPD 2048(BP), Y4
 	VPSLLQ $3, Y14, Y15
@@ -6222,7 +6222,7 @@ L21:
 	MOVQ 72(DI), R9
 	JMP L9
 L22:
-	MOVQ DX, 1624(BP) // keep the registers across a return to Go
+	MOVQ DX, 1624(BP) // save the registers across a return to Go
 	MOVQ R11, 1632(BP)
 	VMOVUPD Y0, 1664(BP)
 	VMOVUPD Y1, 1696(BP)

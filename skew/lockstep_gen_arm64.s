@@ -62,7 +62,7 @@ L1:
 	MOVD $6, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	ADD R7<<3, R4, R23 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	ADD R7<<3, R4, R23 // heap.Reset: func (h *heap) Reset() { h.root, h.free, h.highWater, h.nextSeq = none, none, no…
 	FMOVQ 384(R23), F4
 	FMOVQ 400(R23), F5
 	bic(4, 4, 0)
@@ -108,7 +108,7 @@ L5:
 	MOVD 96(R0), R5
 	B L3
 L6:
-	MOVD R2, 32(R24) // keep the registers across a return to Go
+	MOVD R2, 32(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -216,7 +216,7 @@ L1:
 	FMOVQ F8, 272(R24)
 	FMOVQ 400(R23), F9
 	FMOVQ F9, 288(R24)
-	FMOVQ 512(R23), F10 // heap.Insert: if h.stamp >= h.stampLimit {
+	FMOVQ 512(R23), F10 // heap.Insert: if h.nextSeq >= h.seqLimit {
 	FMOVQ 528(R23), F11
 	ushr(12, 10, 32)
 	ushr(13, 11, 32)
@@ -231,7 +231,7 @@ L1:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L10
-	FMOVQ 16(R25), F14 // heap.renumber: h.stamp = 0
+	FMOVQ 16(R25), F14 // heap.renumber: h.nextSeq = 0
 	bic(15, 10, 14)
 	bic(16, 11, 14)
 	bit(10, 15, 12)
@@ -412,7 +412,7 @@ L3:
 	and(10, 4, 0)
 	ushr(22, 22, 32)
 	ushr(4, 4, 32)
-	fcmgt(1, 23, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(1, 23, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(18, 24, 3)
 	fcmeq(17, 23, 2)
 	fcmeq(20, 24, 3)
@@ -516,7 +516,7 @@ L5:
 	and(29, 24, 0)
 	ushr(21, 21, 32)
 	ushr(24, 24, 32)
-	fcmgt(0, 15, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(0, 15, 2) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(13, 16, 3)
 	bic(0, 5, 0)
 	bic(13, 14, 13)
@@ -718,7 +718,7 @@ L8:
 	zip2(30, 7, 7)
 	FMOVD F30, 8(R22)
 L9:
-	FMOVQ 368(R24), F10 // heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	FMOVQ 368(R24), F10 // heap.renumber: h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
 	ushr(3, 10, 32)
 	FMOVQ 384(R24), F11
 	ushr(4, 11, 32)
@@ -764,7 +764,7 @@ L9:
 	FMOVD F6, 16(R21)
 	zip2(30, 6, 6)
 	FMOVD F30, 16(R22)
-	FMOVQ 32(R25), F2 // heap.renumber: h.stamp++
+	FMOVQ 32(R25), F2 // heap.renumber: h.nextSeq++
 	add(3, 3, 2)
 	add(4, 4, 2)
 	and(3, 3, 0)
@@ -853,7 +853,7 @@ L10:
 	bit(4, 15, 7)
 	FMOVQ F4, 288(R24)
 L11:
-	and(6, 10, 0) // heap.Insert: h.last++
+	and(6, 10, 0) // heap.Insert: h.highWater++
 	and(7, 11, 0)
 	FMOVQ 32(R25), F14
 	add(6, 6, 14)
@@ -866,11 +866,11 @@ L11:
 	orr(7, 16, 7)
 	bit(10, 6, 12)
 	bit(11, 7, 13)
-	and(6, 6, 0) // heap.Insert: n = h.last
+	and(6, 6, 0) // heap.Insert: n = h.highWater
 	and(7, 7, 0)
 	bit(3, 6, 12)
 	bit(5, 7, 13)
-	ushr(6, 10, 32) // heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	ushr(6, 10, 32) // heap.Insert: h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
 	ushr(7, 11, 32)
 	ADD R9<<3, R7, R23
 	FMOVQ (R23), F12
@@ -930,7 +930,7 @@ L11:
 	FMOVD F20, 16(R21)
 	zip2(30, 20, 20)
 	FMOVD F30, 16(R22)
-	add(6, 6, 14) // heap.Insert: h.stamp++
+	add(6, 6, 14) // heap.Insert: h.nextSeq++
 	add(7, 7, 14)
 	and(6, 6, 0)
 	and(7, 7, 0)
@@ -1010,7 +1010,7 @@ L11:
 	and(8, 28, 0)
 	ushr(29, 29, 32)
 	ushr(28, 28, 32)
-	fcmgt(7, 27, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(7, 27, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(6, 14, 17)
 	fcmeq(4, 27, 21)
 	fcmeq(2, 14, 17)
@@ -1111,7 +1111,7 @@ L13:
 	and(29, 26, 0)
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
-	fcmgt(0, 22, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(0, 22, 21) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(1, 23, 17)
 	bic(0, 14, 0)
 	bic(1, 20, 1)
@@ -1331,7 +1331,7 @@ L17:
 	bit(5, 3, 2)
 	FMOVQ F4, 384(R23)
 	FMOVQ F5, 400(R23)
-	FMOVQ 512(R23), F3 // heap.Insert: if h.stamp >= h.stampLimit {
+	FMOVQ 512(R23), F3 // heap.Insert: if h.nextSeq >= h.seqLimit {
 	FMOVQ 528(R23), F4
 	FMOVQ 400(R24), F5
 	bit(3, 5, 6)
@@ -1695,7 +1695,7 @@ L43:
 	orr(1, 17, 17)
 	B L9
 L44:
-	MOVD R2, 688(R24) // keep the registers across a return to Go
+	MOVD R2, 688(R24) // save the registers across a return to Go
 	MOVD R9, 696(R24)
 	FMOVQ F1, 704(R24)
 	FMOVQ F2, 720(R24)
@@ -1955,7 +1955,7 @@ L7:
 	MOVD 96(R0), R7
 	B L3
 L8:
-	MOVD R2, 120(R24) // keep the registers across a return to Go
+	MOVD R2, 120(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2200,7 +2200,7 @@ L1:
 	and(4, 16, 0)
 	ushr(14, 14, 32)
 	ushr(16, 16, 32)
-	fcmgt(1, 24, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(1, 24, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(7, 25, 3)
 	fcmeq(6, 24, 12)
 	fcmeq(9, 25, 3)
@@ -2304,7 +2304,7 @@ L3:
 	and(29, 26, 0)
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
-	fcmgt(0, 22, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(0, 22, 12) // heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	fcmgt(1, 23, 3)
 	bic(0, 2, 0)
 	bic(1, 18, 1)
@@ -2772,7 +2772,7 @@ L21:
 	MOVD 96(R0), R7
 	B L9
 L22:
-	MOVD R2, 616(R24) // keep the registers across a return to Go
+	MOVD R2, 616(R24) // save the registers across a return to Go
 	MOVD R9, 624(R24)
 	FMOVQ F2, 640(R24)
 	FMOVQ F3, 656(R24)

@@ -12,37 +12,37 @@ import (
 // _frameMethod_heap_Reset is the frame of the kernel that runs heap.Reset in
 // the active lanes.
 type _frameMethod_heap_Reset struct {
-	Resume int64      // where the next call goes on; 0 starts afresh
+	Resume int64      // where the next call resumes; 0 starts from the beginning
 	Exit   _rt.Reason // why the last call returned
-	Shift  int64      // the kernel's own: bytes of State that it skips
+	Shift  int64      // private to the kernel: bytes skipped to align State
 	Active []uint64   // the lanes to work on
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [17]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_Insert is the frame of the kernel that runs heap.Insert in
 // the active lanes.
 type _frameMethod_heap_Insert struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [479]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [479]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
@@ -62,9 +62,9 @@ var _frameMethod_heap_InsertBlocks = []_rt.Block{
 // _frameMethod_heap_Min is the frame of the kernel that runs heap.Min in the
 // active lanes.
 type _frameMethod_heap_Min struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
+	Resume  int64      // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
+	Shift   int64      // private to the kernel: bytes skipped to align State
 	Active  []uint64   // the lanes to work on
 	Heap    []uint64   // nil
 	Result0 []uint64   // an element a lane
@@ -75,28 +75,28 @@ type _frameMethod_heap_Min struct {
 	Lane    int64      // which one
 	Value0  int64      // for its message
 	Value1  int64      // for its message
-	State   [95]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [95]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMin is the frame of the kernel that runs
 // heap.DeleteMin in the active lanes.
 type _frameMethod_heap_DeleteMin struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [367]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [367]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
@@ -132,7 +132,7 @@ L1:
 	n14 = n13 * 6
 	n15 = n14 + n12
 
-	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.last, h.stamp = none, none, none, 0 }
+	// heap.Reset: func (h *heap) Reset() { h.root, h.free, h.highWater, h.nextSeq = none, none, no…
 	i16 = int64(s4[n15+48])
 	i17 = i16 &^ i5
 	i18 = i17 &^ i6
@@ -202,7 +202,7 @@ L1:
 	s103 = k.Self
 	i4 = int64(s103[n5+48])
 
-	// heap.Insert: if h.stamp >= h.stampLimit {
+	// heap.Insert: if h.nextSeq >= h.seqLimit {
 	s104 = k.Self
 	i3 = int64(s104[n5+64])
 	i57 = i4
@@ -216,7 +216,7 @@ L1:
 		goto L9
 	}
 
-	// heap.renumber: h.stamp = 0
+	// heap.renumber: h.nextSeq = 0
 	i111 = -4294967296
 	i112 = i3 &^ i111
 	i44 = i112
@@ -315,7 +315,7 @@ L3:
 	i141 = i137 & i13
 	i142 = int64(uint64(i137) >> (32 & 63))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m143 = _truth(f140 < f17)
 	m144 = _truth(f140 == f17)
 	i145 = i139 & i13
@@ -380,7 +380,7 @@ L4:
 	i29 = i25
 	f27 = f26
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m165 = _truth(f27 < f28)
 	m32 = -1
 	if m165 != 0 {
@@ -471,7 +471,7 @@ L8:
 	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
 	i201 = i43
 
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	// heap.renumber: h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
 	i202 = i44
 	i203 = int64(uint64(i202) >> (32 & 63))
 	i204 = i201 & i13
@@ -489,7 +489,7 @@ L8:
 		_rt.Poke[uint64](8*(i45+2), i207)
 	}
 
-	// heap.renumber: h.stamp++
+	// heap.renumber: h.nextSeq++
 	i208 = i203 + i46
 	i209 = i208 & i13
 	i210 = i202 &^ i47
@@ -540,7 +540,7 @@ L9:
 	goto L11
 L10:
 
-	// heap.Insert: h.last++
+	// heap.Insert: h.highWater++
 	i231 = i44
 	i232 = 4294967295
 	i233 = i231 & i232
@@ -553,13 +553,13 @@ L10:
 	i240 = i239 | i237
 	i44 = i240
 
-	// heap.Insert: n = h.last
+	// heap.Insert: n = h.highWater
 	i241 = 4294967295
 	i242 = i240 & i241
 	i50 = i242
 L11:
 
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
 	i56 = i44
 	i54 = int64(uint64(i56) >> (32 & 63))
 	s243 = k.Self
@@ -588,7 +588,7 @@ L11:
 		_rt.Poke[uint64](8*(i249+2), i60)
 	}
 
-	// heap.Insert: h.stamp++
+	// heap.Insert: h.nextSeq++
 	i257 = 1
 	i258 = i54 + i257
 	i259 = 4294967295
@@ -645,7 +645,7 @@ L12:
 	i286 = int64(uint64(i278) >> (32 & 63))
 	f287 = _math.Float64frombits(uint64(i55))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m288 = _truth(f287 < f283)
 	m289 = _truth(f287 == f283)
 	i290 = 4294967295
@@ -719,7 +719,7 @@ L13:
 	i73 = i69
 	f71 = f70
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m316 = _truth(f71 < f72)
 	m76 = -1
 	if m316 != 0 {
@@ -824,7 +824,7 @@ L17:
 	s362 = k.Self
 	s362[n5+48] = uint64(i361)
 
-	// heap.Insert: if h.stamp >= h.stampLimit {
+	// heap.Insert: if h.nextSeq >= h.seqLimit {
 	s363 = k.Self
 	s363[n5+64] = uint64(i89)
 L18:
@@ -1190,7 +1190,7 @@ L2:
 	i109 = i102 & i108
 	i110 = int64(uint64(i102) >> (32 & 63))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m111 = _truth(f107 < f9)
 	m112 = _truth(f107 == f9)
 	i113 = 4294967295
@@ -1260,7 +1260,7 @@ L3:
 	i25 = i21
 	f23 = f22
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m135 = _truth(f23 < f24)
 	m28 = -1
 	if m135 != 0 {
@@ -1518,7 +1518,7 @@ L1:
 	s116 = k.Self
 	i4 = int64(s116[n5+48])
 
-	// heap.Insert: if h.stamp >= h.stampLimit {
+	// heap.Insert: if h.nextSeq >= h.seqLimit {
 	s117 = k.Self
 	i3 = int64(s117[n5+64])
 	i59 = i4
@@ -1542,7 +1542,7 @@ L1:
 	s132 = k.Counts
 	s132[n126] = uint64(n131)
 
-	// heap.renumber: h.stamp = 0
+	// heap.renumber: h.nextSeq = 0
 	i133 = -4294967296
 	i134 = i3 &^ i133
 	i46 = i134
@@ -1663,7 +1663,7 @@ L3:
 	i178 = i174 & i15
 	i179 = int64(uint64(i174) >> (32 & 63))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m180 = _truth(f177 < f19)
 	m181 = _truth(f177 == f19)
 	i182 = i176 & i15
@@ -1736,7 +1736,7 @@ L4:
 	i31 = i27
 	f29 = f28
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m207 = _truth(f29 < f30)
 	m34 = -1
 	if m207 != 0 {
@@ -1839,7 +1839,7 @@ L8:
 	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
 	i253 = i45
 
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	// heap.renumber: h.nodes[n].children, h.nodes[n].seq = children{left: rest}, h.nextSeq
 	i254 = i46
 	i255 = int64(uint64(i254) >> (32 & 63))
 	i256 = i253 & i15
@@ -1857,7 +1857,7 @@ L8:
 		_rt.Poke[uint64](8*(i47+2), i259)
 	}
 
-	// heap.renumber: h.stamp++
+	// heap.renumber: h.nextSeq++
 	i260 = i255 + i48
 	i261 = i260 & i15
 	i262 = i254 &^ i49
@@ -1928,7 +1928,7 @@ L10:
 	s300 = k.Counts
 	s300[n294] = uint64(n299)
 
-	// heap.Insert: h.last++
+	// heap.Insert: h.highWater++
 	i301 = i46
 	i302 = 4294967295
 	i303 = i301 & i302
@@ -1941,13 +1941,13 @@ L10:
 	i310 = i309 | i307
 	i46 = i310
 
-	// heap.Insert: n = h.last
+	// heap.Insert: n = h.highWater
 	i311 = 4294967295
 	i312 = i310 & i311
 	i52 = i312
 L11:
 
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.nextSeq, id}
 	i58 = i46
 	i56 = int64(uint64(i58) >> (32 & 63))
 	s313 = k.Self
@@ -1976,7 +1976,7 @@ L11:
 		_rt.Poke[uint64](8*(i319+2), i62)
 	}
 
-	// heap.Insert: h.stamp++
+	// heap.Insert: h.nextSeq++
 	i327 = 1
 	i328 = i56 + i327
 	i329 = 4294967295
@@ -2053,7 +2053,7 @@ L12:
 	i374 = int64(uint64(i366) >> (32 & 63))
 	f375 = _math.Float64frombits(uint64(i57))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m376 = _truth(f375 < f371)
 	m377 = _truth(f375 == f371)
 	i378 = 4294967295
@@ -2137,7 +2137,7 @@ L13:
 	i77 = i73
 	f75 = f74
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m409 = _truth(f75 < f76)
 	m80 = -1
 	if m409 != 0 {
@@ -2254,7 +2254,7 @@ L17:
 	s465 = k.Self
 	s465[n5+48] = uint64(i464)
 
-	// heap.Insert: if h.stamp >= h.stampLimit {
+	// heap.Insert: if h.nextSeq >= h.seqLimit {
 	s466 = k.Self
 	s466[n5+64] = uint64(i93)
 L18:
@@ -2568,7 +2568,7 @@ L2:
 	i138 = i131 & i137
 	i139 = int64(uint64(i131) >> (32 & 63))
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m140 = _truth(f136 < f9)
 	m141 = _truth(f136 == f9)
 	i142 = 4294967295
@@ -2648,7 +2648,7 @@ L3:
 	i27 = i23
 	f25 = f24
 
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].seq < h.nodes[b].seq
 	m169 = _truth(f25 < f26)
 	m30 = -1
 	if m169 != 0 {
@@ -2862,5 +2862,5 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }

@@ -2,7 +2,8 @@
 // Sleator and Tarjan, "Self-Adjusting Binary Trees".
 //
 // An operation takes amortized time in proportion to the logarithm of the
-// length. The heap is written once, for one lane, and unify gives it lanes.
+// length. The heap is written once, for one lane, in heap.go, and unify generates
+// the SIMD form from that.
 package skew
 
 //go:generate go tool unify
@@ -16,7 +17,7 @@ import (
 // [unified.Profiler].
 type Heap struct{ *vector }
 
-// vector keeps the field private.
+// vector is an alias so that the embedded field is not exported.
 type vector = linked.Unified
 
 var (

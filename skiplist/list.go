@@ -6,24 +6,24 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/linked"
 )
 
-// A list is one lane's skip list. Level 0 links every event in order, and each
-// level above it about a quarter of those below. An event has a node on each of
-// its levels. It is a linked.Scalar.
+// A list is one lane's skip list. Level 0 links every event in order, and each higher level links
+// about a quarter of the events of the level below. An event has a separate node on each of its
+// levels, and nodes are linked by index. It implements [linked.Scalar].
 type list struct {
-	nodes  []node
-	first  [maxLevels]uint32
-	levels int    // those above are empty
-	free   uint32 // a list, linked by next
-	last   uint32 // the highest node that has been in use
+	nodes     []node
+	first     [maxLevels]uint32 // the first node of each level
+	levels    int               // the levels from this one up are empty
+	free      uint32            // the head of the free list, which is linked through next
+	highWater uint32            // the highest node that has been allocated
 
-	upper, upperLimit int    // nodes above level 0
-	noise             uint64 // a linear congruential generator, for the heights
+	upper, upperLimit int    // the number of nodes above level 0, and the room for them
+	random            uint64 // the state of a linear congruential generator, for the heights
 }
 
 const (
-	maxLevels = 12 // 4¹² is the most events that a lane can have
+	maxLevels = 12 // 4¹² is the maximum number of events in a lane
 
-	// none is the index of no node. That node is never used.
+	// none is the index that stands for nil. Node 0 is never used.
 	none = 0
 )
 
@@ -34,10 +34,10 @@ type node struct {
 
 type links struct {
 	next  uint32
-	below uint32 // on level 0, the event's id
+	below uint32 // the same event's node on the level below; on level 0, the event's id
 }
 
-// Grow allows half a node above level 0 for each event, where a third is expected.
+// Grow reserves half a node above level 0 for each event. On average an event needs a third.
 func (l *list) Grow(capacity int) {
 	l.upperLimit = capacity / 2
 	l.nodes = linked.Grown(l.nodes, capacity+l.upperLimit+1)
@@ -45,20 +45,21 @@ func (l *list) Grow(capacity int) {
 
 //lockstep:unify
 func (l *list) Reset() {
-	l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none, 0
+	l.first, l.levels, l.free, l.highWater, l.upper = [maxLevels]uint32{}, 0, none, none, 0
 }
 
-// Insert puts the event behind all that are not later. It links each of the
-// event's nodes as the search comes down to its level.
+// Insert puts the event after all events that are not later. It links each of the event's nodes
+// when the search comes down to that node's level.
 //
 //lockstep:unify
 //lockstep:profile
 func (l *list) Insert(time float64, id uint32) {
-	height := l.height()
+	height := l.drawHeight()
 	l.levels, l.upper = max(l.levels, height), l.upper+height-1
 
-	// The search stands at a node, or before the first, and has a copy of its links.
-	level, n := l.levels-1, l.take()
+	// at is the node that the search has reached, or none before the first. here is a copy of its
+	// links.
+	level, n := l.levels-1, l.allocate()
 	at, here := uint32(none), links{next: l.first[level]}
 	for {
 		for here.next != none {
@@ -78,10 +79,11 @@ func (l *list) Insert(time float64, id uint32) {
 				l.nodes[n] = node{time, links{here.next, id}}
 				return
 			}
-			below := l.take()
+			below := l.allocate()
 			l.nodes[n], n = node{time, links{here.next, below}}, below
 		}
-		if level--; at == none {
+		level--
+		if at == none {
 			here.next = l.first[level]
 		} else {
 			at, here = here.below, l.nodes[here.below].links
@@ -89,18 +91,19 @@ func (l *list) Insert(time float64, id uint32) {
 	}
 }
 
-// height draws the number of a new event's levels.
-func (l *list) height() int {
-	l.noise = l.noise*6364136223846793005 + 1442695040888963407 // Knuth's, of MMIX
-	return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-1, l.upperLimit-l.upper)
+// drawHeight draws the number of levels for a new event. It is at most one more than the list has,
+// and never needs more nodes than there is room for.
+func (l *list) drawHeight() int {
+	l.random = l.random*6364136223846793005 + 1442695040888963407 // the constants of Knuth's MMIX
+	return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels-1, l.upperLimit-l.upper)
 }
 
-// take returns an unused node.
-func (l *list) take() uint32 {
+// allocate returns an unused node.
+func (l *list) allocate() uint32 {
 	n := l.free
 	if n == none {
-		l.last++
-		return l.last
+		l.highWater++
+		return l.highWater
 	}
 	l.free = l.nodes[n].next
 	return n
@@ -112,6 +115,9 @@ func (l *list) Min() (time float64, id uint32) {
 	return first.time, first.below
 }
 
+// DeleteMin unlinks the first node of level 0, and then that of each higher level for as long as it
+// belongs to the same event.
+//
 //lockstep:unify
 //lockstep:profile
 func (l *list) DeleteMin() (time float64, id uint32) {
@@ -120,10 +126,12 @@ func (l *list) DeleteMin() (time float64, id uint32) {
 	for level, x := 0, first.links; ; {
 		l.first[level] = x.next
 		l.nodes[n].links, l.free = links{next: l.free}, n
-		if level++; level == maxLevels || l.first[level] == none {
+		level++
+		if level == maxLevels || l.first[level] == none {
 			break
 		}
-		if x = l.nodes[l.first[level]].links; x.below != n {
+		x = l.nodes[l.first[level]].links
+		if x.below != n {
 			break
 		}
 		n = l.first[level]

@@ -173,7 +173,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skiplist",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "84e7087d3c9d70560b342a5919c3be1a"},
+		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "572b6009ea6329c80627e013e6e3e584"},
 	},
 }
 
@@ -202,4 +202,4 @@ var _kernelMethod_list_DeleteMin = _rt.Kernel{Name: "listLanes.DeleteMin", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
-}, Places: "list.go:0.622/list.go:0.644/list.go:0.655/list.go:0.679/list.go:0.699/list.go:0.699", Callers: ""}
+}, Places: "list.go:0.622/list.go:0.644/list.go:0.655/list.go:0.682/list.go:0.699/list.go:0.699", Callers: ""}

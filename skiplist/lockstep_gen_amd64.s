@@ -57,7 +57,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	VPBROADCASTQ SI, Z7 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	VPBROADCASTQ SI, Z7 // list.Reset: l.first, l.levels, l.free, l.highWater, l.upper = [maxLevels]uint32{}, 0, none, …
 	VPBROADCASTQ DX, Z8
 	VPADDQ Z1, Z8, Z9
 	VPADDQ Z0, Z8, Z8
@@ -177,7 +177,7 @@ L5:
 	VMOVUPD z<>+0(SB), Z1
 	JMP L3
 L6:
-	MOVQ DX, 328(BP) // keep the registers across a return to Go
+	MOVQ DX, 328(BP) // save the registers across a return to Go
 	VMOVUPD Z0, 384(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -246,17 +246,17 @@ L1:
 	MOVQ 104(DI), R9
 	VPMOVZXDQ.Z (R9)(DX*4), K1, Z5
 	VPMOVZXDQ.Z 32(R9)(DX*4), K2, Z6
-	MOVQ 128(DI), R11 // list.take: n := l.free
+	MOVQ 128(DI), R11 // list.allocate: n := l.free
 	VMOVUPD 1280(R11)(R10*8), Z7
 	VMOVUPD 1344(R11)(R10*8), Z8
-	VPBROADCASTQ z<>+96(SB), Z9 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	VPBROADCASTQ z<>+96(SB), Z9 // list.drawHeight: l.random = l.random*6364136223846793005 + 1442695040888963407
 	VPMULLQ 1664(R11)(R10*8), Z9, Z10
 	VPMULLQ 1728(R11)(R10*8), Z9, Z11
 	VPADDQ.BCST z<>+104(SB), Z10, Z10
 	VPADDQ.BCST z<>+104(SB), Z11, Z11
 	VMOVUPD Z10, K1, 1664(R11)(R10*8)
 	VMOVUPD Z11, K2, 1728(R11)(R10*8)
-	VPSRLQ $32, Z10, Z10 // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	VPSRLQ $32, Z10, Z10 // list.drawHeight: return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels…
 	VPSRLQ $32, Z11, Z11
 	VORPD.BCST z<>+112(SB), Z10, Z10
 	VORPD.BCST z<>+112(SB), Z11, Z11
@@ -310,13 +310,13 @@ L1:
 	VMOVUPD Z14, K2, 1216(R11)(R10*8)
 	VMOVUPD Z16, K1, 1408(R11)(R10*8)
 	VMOVUPD Z17, K2, 1472(R11)(R10*8)
-	VANDPD Z1, Z7, Z16 // list.take: n := l.free
+	VANDPD Z1, Z7, Z16 // list.allocate: n := l.free
 	VANDPD Z1, Z8, Z17
-	VPCMPQ $0, Z0, Z16, K1, K3 // list.take: if n == none {
+	VPCMPQ $0, Z0, Z16, K1, K3 // list.allocate: if n == none {
 	VPCMPQ $0, Z0, Z17, K2, K4
 	KANDNB K1, K3, K3
 	KANDNB K2, K4, K4
-	VPSRLQ $32, Z7, Z18 // list.take: l.last++
+	VPSRLQ $32, Z7, Z18 // list.allocate: l.highWater++
 	VPSRLQ $32, Z8, Z19
 	VPADDQ.BCST z<>+152(SB), Z18, Z18
 	VPADDQ.BCST z<>+152(SB), Z19, Z19
@@ -329,7 +329,7 @@ L1:
 	VPSLLQ $32, Z19, Z19
 	VORPD Z18, Z22, Z18
 	VORPD Z19, Z23, Z19
-	VPSRLQ $32, Z18, Z22 // list.take: return l.last
+	VPSRLQ $32, Z18, Z22 // list.allocate: return l.highWater
 	VPSRLQ $32, Z19, Z23
 	VMOVAPD Z2, Z24
 	VMOVAPD Z3, Z25
@@ -338,7 +338,7 @@ L1:
 	KMOVB K5, 648(BP)
 	KORTESTB K3, K4
 	JEQ L2
-	VMOVUPD (R11)(R10*8), Z26 // list.take: l.free = l.nodes[n].next
+	VMOVUPD (R11)(R10*8), Z26 // list.allocate: l.free = l.nodes[n].next
 	VMOVUPD 64(R11)(R10*8), Z27
 	VPSRLQ $3, Z26, Z26
 	VPSRLQ $3, Z27, Z27
@@ -404,10 +404,10 @@ L1:
 	VANDNPD Z8, Z1, Z8
 	VORPD Z26, Z7, K3, Z18
 	VORPD Z27, Z8, K4, Z19
-	VBLENDMPD Z16, Z22, K3, Z22 // list.take: return n
+	VBLENDMPD Z16, Z22, K3, Z22 // list.allocate: return n
 	VBLENDMPD Z17, Z23, K4, Z23
 L2:
-	VPADDQ.BCST z<>+160(SB), Z13, Z7 // list.Insert: level, n := l.levels-1, l.take()
+	VPADDQ.BCST z<>+160(SB), Z13, Z7 // list.Insert: level, n := l.levels-1, l.allocate()
 	VPADDQ.BCST z<>+160(SB), Z14, Z8
 	VPCMPUQ.BCST $5, z<>+168(SB), Z7, K1, K3 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	VPCMPUQ.BCST $5, z<>+168(SB), Z8, K2, K4
@@ -847,13 +847,13 @@ L9:
 L10:
 	KORTESTB K1, K3
 	JEQ L12
-	VANDPD Z1, Z18, Z2 // list.take: n := l.free
+	VANDPD Z1, Z18, Z2 // list.allocate: n := l.free
 	VANDPD Z1, Z19, Z3
-	VPCMPQ $0, Z0, Z2, K1, K2 // list.take: if n == none {
+	VPCMPQ $0, Z0, Z2, K1, K2 // list.allocate: if n == none {
 	VPCMPQ $0, Z0, Z3, K3, K4
 	KANDNB K1, K2, K5
 	KANDNB K3, K4, K6
-	VPSRLQ $32, Z18, Z5 // list.take: l.last++
+	VPSRLQ $32, Z18, Z5 // list.allocate: l.highWater++
 	VPSRLQ $32, Z19, Z6
 	VPADDQ.BCST z<>+152(SB), Z5, Z5
 	VPADDQ.BCST z<>+152(SB), Z6, Z6
@@ -870,11 +870,11 @@ L10:
 	VBLENDMPD Z5, Z18, K2, Z18
 	VMOVAPD Z19, Z11
 	VBLENDMPD Z6, Z19, K4, Z19
-	VPSRLQ $32, Z5, Z5 // list.take: return l.last
+	VPSRLQ $32, Z5, Z5 // list.allocate: return l.highWater
 	VPSRLQ $32, Z6, Z6
 	KORTESTB K5, K6
 	JEQ L11
-	VPCMPQ $5, Z27, Z2, K5, K2 // list.take: l.free = l.nodes[n].next
+	VPCMPQ $5, Z27, Z2, K5, K2 // list.allocate: l.free = l.nodes[n].next
 	VPCMPQ $5, Z30, Z3, K6, K4
 	KORTESTB K2, K4
 	JNE L28
@@ -934,7 +934,7 @@ L10:
 	VANDNPD Z11, Z1, Z11
 	VORPD Z21, Z10, K5, Z18
 	VORPD Z9, Z11, K6, Z19
-	VBLENDMPD Z2, Z5, K5, Z5 // list.take: return n
+	VBLENDMPD Z2, Z5, K5, Z5 // list.allocate: return n
 	VBLENDMPD Z3, Z6, K6, Z6
 L11:
 	VPCMPUQ $5, Z27, Z22, K1, K2 // list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
@@ -1011,9 +1011,9 @@ L12:
 	KMOVB K1, 832(BP)
 	KORTESTB K3, K1
 	JEQ L14
-	VPADDQ.BCST z<>+160(SB), Z7, Z7 // list.Insert: if level--; at == none {
+	VPADDQ.BCST z<>+160(SB), Z7, Z7 // list.Insert: level--
 	VPADDQ.BCST z<>+160(SB), Z8, Z8
-	VPCMPQ $0, Z0, Z31, K3, K5
+	VPCMPQ $0, Z0, Z31, K3, K5 // list.Insert: if at == none {
 	VPCMPQ $0, Z0, Z29, K1, K6
 	KANDNB K3, K5, K7
 	KANDNB K1, K6, K4
@@ -1152,7 +1152,7 @@ L13:
 	VPSRLQ $32, Z3, K4, Z12
 	JMP L3
 L14:
-	KMOVB 312(BP), K1 // list.take: n := l.free
+	KMOVB 312(BP), K1 // list.allocate: n := l.free
 	VMOVUPD Z18, K1, 1280(R11)(R10*8)
 	KMOVB 320(BP), K1
 	VMOVUPD Z19, K1, 1344(R11)(R10*8)
@@ -1339,7 +1339,7 @@ L33:
 	MOVQ 184(DI), R8
 	JMP L16
 L34:
-	MOVQ DX, 872(BP) // keep the registers across a return to Go
+	MOVQ DX, 872(BP) // save the registers across a return to Go
 	MOVQ R10, 880(BP)
 	KMOVB K1, 888(BP)
 	KMOVB K2, 896(BP)
@@ -1618,7 +1618,7 @@ L7:
 	VMOVUPD z<>+0(SB), Z1
 	JMP L3
 L8:
-	MOVQ DX, 320(BP) // keep the registers across a return to Go
+	MOVQ DX, 320(BP) // save the registers across a return to Go
 	VMOVUPD Z0, 384(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -1987,8 +1987,8 @@ L3:
 	VANDPD Z0, Z10, Z27
 	VORPD Z26, Z24, K4, Z11
 	VORPD Z27, Z25, K5, Z12
-	ADDQ $1, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	CMPQ R11, $12
+	ADDQ $1, R11 // list.DeleteMin: level++
+	CMPQ R11, $12 // list.DeleteMin: if level == maxLevels || l.first[level] == none {
 	JEQ L4
 	CMPQ R11, $12
 	JCC L15
@@ -2064,7 +2064,7 @@ L5:
 	KANDNB K5, K7, K5
 	KORTESTB K4, K5
 	JEQ L6
-	CMPQ R11, $12 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	CMPQ R11, $12 // list.DeleteMin: x = l.nodes[l.first[level]].links
 	JCC L16
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -2185,7 +2185,7 @@ L5:
 	VANDPD Z0, Z29, Z25
 	VPSRLQ $32, Z28, Z28
 	VPSRLQ $32, Z29, Z29
-	VPCMPQ $0, Z8, Z28, K4, K4
+	VPCMPQ $0, Z8, Z28, K4, K4 // list.DeleteMin: if x.below != n {
 	VPCMPQ $0, Z10, Z29, K5, K5
 	VPADDQ Z2, Z13, K4, Z13 // list.DeleteMin: l.upper--
 	VPADDQ Z2, Z14, K5, Z14
@@ -2335,7 +2335,7 @@ L19:
 	VMOVUPD z<>+0(SB), Z5
 	JMP L8
 L20:
-	MOVQ DX, 360(BP) // keep the registers across a return to Go
+	MOVQ DX, 360(BP) // save the registers across a return to Go
 	MOVQ R11, 368(BP)
 	KMOVB K2, 376(BP)
 	KMOVB K3, 384(BP)
@@ -2488,7 +2488,7 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $14, R11, R11
 	ADDQ R10, R11
-	VMOVQ SI, X9 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	VMOVQ SI, X9 // list.Reset: l.first, l.levels, l.free, l.highWater, l.upper = [maxLevels]uint32{}, 0, none, …
 	VPBROADCASTQ X9, Y9
 	VMOVQ DX, X10
 	VPBROADCASTQ X10, Y10
@@ -2602,7 +2602,7 @@ L5:
 	VMOVUPD y<>+0(SB), Y1
 	JMP L3
 L6:
-	MOVQ DX, 264(BP) // keep the registers across a return to Go
+	MOVQ DX, 264(BP) // save the registers across a return to Go
 	VMOVUPD Y0, 288(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -2679,9 +2679,9 @@ L1:
 	VPMASKMOVD (R8)(DX*4), X4, X3
 	VPMOVZXDQ X3, Y3
 	VMOVUPD Y3, 288(BP)
-	MOVQ 128(DI), R11 // list.take: n := l.free
+	MOVQ 128(DI), R11 // list.allocate: n := l.free
 	VMOVUPD 1280(R11)(R10*8), Y5
-	VMOVUPD 1664(R11)(R10*8), Y6 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	VMOVUPD 1664(R11)(R10*8), Y6 // list.drawHeight: l.random = l.random*6364136223846793005 + 1442695040888963407
 	VPBROADCASTQ y<>+128(SB), Y7
 	VPSRLQ $32, Y6, Y4
 	VPMULUDQ Y7, Y4, Y4
@@ -2715,7 +2715,7 @@ L1:
 	VMOVUPD 1696(R11)(R10*8), Y13
 	VBLENDVPD Y1, Y12, Y13, Y13
 	VMOVUPD Y8, 1664(R11)(R10*8)
-	VPSRLQ $32, Y6, Y6 // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	VPSRLQ $32, Y6, Y6 // list.drawHeight: return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels…
 	VPOR y<>+192(SB), Y6, Y6
 	VSUBPD y<>+192(SB), Y6, Y6
 	VADDPD y<>+224(SB), Y6, Y6
@@ -2782,11 +2782,11 @@ L1:
 	VMOVUPD 1440(R11)(R10*8), Y12
 	VBLENDVPD Y1, Y3, Y12, Y3
 	VMOVUPD Y8, 1408(R11)(R10*8)
-	VPAND y<>+448(SB), Y5, Y8 // list.take: n := l.free
-	VPCMPEQQ y<>+480(SB), Y8, Y12 // list.take: if n == none {
+	VPAND y<>+448(SB), Y5, Y8 // list.allocate: n := l.free
+	VPCMPEQQ y<>+480(SB), Y8, Y12 // list.allocate: if n == none {
 	VPAND Y12, Y0, Y12
 	VPANDN Y0, Y12, Y12
-	VPSRLQ $32, Y5, Y13 // list.take: l.last++
+	VPSRLQ $32, Y5, Y13 // list.allocate: l.highWater++
 	VPADDQ y<>+384(SB), Y13, Y13
 	VPAND y<>+448(SB), Y13, Y13
 	VPBROADCASTQ y<>+80(SB), Y14
@@ -2794,7 +2794,7 @@ L1:
 	VPSLLQ $32, Y13, Y13
 	VPOR Y13, Y7, Y7
 	VMOVUPD Y7, 480(BP)
-	VPSRLQ $32, Y7, Y13 // list.take: return l.last
+	VPSRLQ $32, Y7, Y13 // list.allocate: return l.highWater
 	VMOVUPD Y13, 512(BP)
 	VMOVUPD Y3, 1440(R11)(R10*8)
 	VPAND y<>+448(SB), Y11, Y3
@@ -2817,7 +2817,7 @@ L1:
 	VPOR Y13, Y12, Y4
 	VTESTPD Y4, Y4
 	JEQ L2
-	VMOVUPD (R11)(R10*8), Y2 // list.take: l.free = l.nodes[n].next
+	VMOVUPD (R11)(R10*8), Y2 // list.allocate: l.free = l.nodes[n].next
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD 128(R11)(R10*8), Y6
 	VMOVUPD Y6, 672(BP)
@@ -2856,7 +2856,7 @@ L1:
 	VMOVUPD 480(BP), Y5
 	VBLENDVPD Y12, Y2, Y5, Y2
 	VMOVUPD Y2, 480(BP)
-	VMOVUPD 512(BP), Y5 // list.take: return n
+	VMOVUPD 512(BP), Y5 // list.allocate: return n
 	VBLENDVPD Y12, Y8, Y5, Y5
 	VMOVUPD Y5, 512(BP)
 	VMOVUPD 1792(BP), Y4
@@ -2880,7 +2880,7 @@ L1:
 L2:
 	VMOVUPD Y7, 736(BP)
 	VMOVUPD Y14, 768(BP)
-	VPADDQ y<>+416(SB), Y10, Y1 // list.Insert: level, n := l.levels-1, l.take()
+	VPADDQ y<>+416(SB), Y10, Y1 // list.Insert: level, n := l.levels-1, l.allocate()
 	VMOVUPD Y1, 672(BP)
 	VPXOR y<>+512(SB), Y1, Y2 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	VPBROADCASTQ y<>+544(SB), Y3
@@ -3298,12 +3298,12 @@ L10:
 	VPOR Y5, Y2, Y4
 	VTESTPD Y4, Y4
 	JEQ L12
-	VMOVUPD 480(BP), Y1 // list.take: n := l.free
+	VMOVUPD 480(BP), Y1 // list.allocate: n := l.free
 	VPAND y<>+448(SB), Y1, Y3
-	VPCMPEQQ Y0, Y3, Y7 // list.take: if n == none {
+	VPCMPEQQ Y0, Y3, Y7 // list.allocate: if n == none {
 	VPAND Y7, Y2, Y7
 	VPANDN Y2, Y7, Y9
-	VPSRLQ $32, Y1, Y10 // list.take: l.last++
+	VPSRLQ $32, Y1, Y10 // list.allocate: l.highWater++
 	VPADDQ y<>+384(SB), Y10, Y10
 	VPAND y<>+448(SB), Y10, Y10
 	VPBROADCASTQ y<>+80(SB), Y11
@@ -3312,7 +3312,7 @@ L10:
 	VPOR Y10, Y12, Y10
 	VMOVAPD Y1, Y12
 	VBLENDVPD Y7, Y10, Y1, Y1
-	VPSRLQ $32, Y10, Y7 // list.take: return l.last
+	VPSRLQ $32, Y10, Y7 // list.allocate: return l.highWater
 	VMOVUPD 736(BP), Y10
 	VPAND y<>+448(SB), Y10, Y13
 	VPCMPEQQ Y0, Y13, Y14
@@ -3330,7 +3330,7 @@ L10:
 	VPOR Y0, Y9, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	VMOVUPD 864(BP), Y14 // list.take: l.free = l.nodes[n].next
+	VMOVUPD 864(BP), Y14 // list.allocate: l.free = l.nodes[n].next
 	VPCMPGTQ Y3, Y14, Y6
 	VPANDN Y9, Y6, Y6
 	VMOVUPD 960(BP), Y14
@@ -3361,7 +3361,7 @@ L10:
 	VPANDN Y12, Y5, Y12
 	VPOR Y6, Y12, Y6
 	VBLENDVPD Y9, Y6, Y1, Y1
-	VBLENDVPD Y9, Y3, Y7, Y7 // list.take: return n
+	VBLENDVPD Y9, Y3, Y7, Y7 // list.allocate: return n
 	VMOVUPD 1792(BP), Y4
 	VPSLLQ $3, Y14, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -3453,10 +3453,10 @@ L12:
 	VPOR Y5, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L14
-	VPCMPEQQ Y6, Y6, Y6 // list.Insert: if level--; at == none {
+	VPCMPEQQ Y6, Y6, Y6 // list.Insert: level--
 	VPADDQ 672(BP), Y6, Y7
 	VMOVUPD Y7, 672(BP)
-	VXORPD X13, X13, X13
+	VXORPD X13, X13, X13 // list.Insert: if at == none {
 	VPCMPEQQ 1024(BP), Y13, Y2
 	VPAND Y2, Y0, Y8
 	VPANDN Y0, Y8, Y9
@@ -3588,7 +3588,7 @@ L13:
 	VMOVUPD Y1, 1120(BP)
 	JMP L3
 L14:
-	VMOVUPD 1280(R11)(R10*8), Y0 // list.take: n := l.free
+	VMOVUPD 1280(R11)(R10*8), Y0 // list.allocate: n := l.free
 	VMOVUPD 192(BP), Y1
 	VBLENDVPD Y1, 480(BP), Y0, Y0
 	VMOVUPD 1312(R11)(R10*8), Y1
@@ -3797,7 +3797,7 @@ L33:
 	MOVQ 184(DI), SI
 	JMP L16
 L34:
-	MOVQ DX, 1296(BP) // keep the registers across a return to Go
+	MOVQ DX, 1296(BP) // save the registers across a return to Go
 	MOVQ R10, 1304(BP)
 	VMOVUPD Y0, 1312(BP)
 	VMOVUPD Y1, 1344(BP)
@@ -4059,7 +4059,7 @@ L7:
 	VMOVUPD y<>+0(SB), Y1
 	JMP L3
 L8:
-	MOVQ DX, 192(BP) // keep the registers across a return to Go
+	MOVQ DX, 192(BP) // save the registers across a return to Go
 	VMOVUPD Y0, 224(BP)
 	MOVQ $1, (DI)
 	VZEROUPPER
@@ -4352,8 +4352,8 @@ L3:
 	VPAND Y0, Y5, Y7
 	VPOR Y7, Y3, Y3
 	VBLENDVPD Y12, Y3, Y6, Y6
-	ADDQ $1, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	VMOVUPD 1312(BP), Y4
+	ADDQ $1, R11 // list.DeleteMin: level++
+	VMOVUPD 1312(BP), Y4 // list.DeleteMin: if level == maxLevels || l.first[level] == none {
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -4429,7 +4429,7 @@ L5:
 	VPOR Y2, Y8, Y4
 	VTESTPD Y4, Y4
 	JEQ L6
-	CMPQ R11, $12 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	CMPQ R11, $12 // list.DeleteMin: x = l.nodes[l.first[level]].links
 	JCC L16
 	MOVQ R11, R9
 	SHLQ $2, R9
@@ -4500,7 +4500,7 @@ L5:
 	VINSERTF128 $1, X15, Y4, Y3
 	VPAND Y0, Y3, Y7
 	VPSRLQ $32, Y3, Y3
-	VPCMPEQQ Y5, Y3, Y3
+	VPCMPEQQ Y5, Y3, Y3 // list.DeleteMin: if x.below != n {
 	VPAND Y3, Y8, Y5
 	VPADDQ 384(BP), Y5, Y3 // list.DeleteMin: l.upper--
 	VMOVUPD Y3, 384(BP)
@@ -4721,7 +4721,7 @@ L19:
 	MOVQ 128(DI), SI
 	JMP L8
 L20:
-	MOVQ DX, 688(BP) // keep the registers across a return to Go
+	MOVQ DX, 688(BP) // save the registers across a return to Go
 	MOVQ R11, 696(BP)
 	VMOVUPD Y1, 704(BP)
 	VMOVUPD Y2, 736(BP)

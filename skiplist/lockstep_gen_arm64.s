@@ -73,7 +73,7 @@ L1:
 	MOVD $14, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	VDUP R4, V8.D2 // list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	VDUP R4, V8.D2 // list.Reset: l.first, l.levels, l.free, l.highWater, l.upper = [maxLevels]uint32{}, 0, none, …
 	VDUP R2, V9.D2
 	add(10, 9, 1)
 	add(9, 9, 0)
@@ -173,7 +173,7 @@ L5:
 	FMOVQ 0(R25), F1
 	B L3
 L6:
-	MOVD R2, 264(R24) // keep the registers across a return to Go
+	MOVD R2, 264(R24) // save the registers across a return to Go
 	FMOVQ F0, 272(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
@@ -278,10 +278,10 @@ L1:
 	CSEL NE, R23, R26, R16
 	FMOVS 12(R16), F31
 	zip1(6, 30, 31)
-	ADD R10<<3, R7, R23 // list.take: n := l.free
+	ADD R10<<3, R7, R23 // list.allocate: n := l.free
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1664(R23), F9 // list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	FMOVQ 1664(R23), F9 // list.drawHeight: l.random = l.random*6364136223846793005 + 1442695040888963407
 	FMOVQ 1680(R23), F10
 	FMOVQ 80(R25), F11
 	VMOV V9.D[0], R16
@@ -309,7 +309,7 @@ L1:
 	bit(14, 10, 2)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
-	ushr(9, 9, 32) // list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	ushr(9, 9, 32) // list.drawHeight: return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels…
 	ushr(10, 10, 32)
 	FMOVQ 112(R25), F13
 	orr(9, 9, 13)
@@ -376,16 +376,16 @@ L1:
 	bit(25, 21, 2)
 	FMOVQ F24, 1408(R23)
 	FMOVQ F25, 1424(R23)
-	and(20, 7, 0) // list.take: n := l.free
+	and(20, 7, 0) // list.allocate: n := l.free
 	and(21, 8, 0)
-	VMOVI $0, V24.B16 // list.take: if n == none {
+	VMOVI $0, V24.B16 // list.allocate: if n == none {
 	cmeq(25, 24, 20)
 	cmeq(26, 24, 21)
 	and(25, 1, 25)
 	and(26, 2, 26)
 	bic(25, 1, 25)
 	bic(26, 2, 26)
-	ushr(27, 7, 32) // list.take: l.last++
+	ushr(27, 7, 32) // list.allocate: l.highWater++
 	ushr(28, 8, 32)
 	add(27, 27, 9)
 	add(28, 28, 9)
@@ -398,7 +398,7 @@ L1:
 	shl(28, 28, 32)
 	orr(23, 23, 27)
 	orr(16, 16, 28)
-	ushr(27, 23, 32) // list.take: return l.last
+	ushr(27, 23, 32) // list.allocate: return l.highWater
 	ushr(28, 16, 32)
 	FMOVQ F3, 224(R24)
 	FMOVQ F4, 240(R24)
@@ -407,7 +407,7 @@ L1:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L2
-	FMOVQ (R23), F14 // list.take: l.free = l.nodes[n].next
+	FMOVQ (R23), F14 // list.allocate: l.free = l.nodes[n].next
 	FMOVQ 16(R23), F13
 	ushr(14, 14, 3)
 	ushr(13, 13, 3)
@@ -450,14 +450,14 @@ L1:
 	orr(8, 8, 11)
 	bit(23, 7, 25)
 	bit(16, 8, 26)
-	bit(27, 20, 25) // list.take: return n
+	bit(27, 20, 25) // list.allocate: return n
 	bit(28, 21, 26)
 L2:
 	FMOVQ F23, 272(R24)
 	FMOVQ F16, 288(R24)
 	FMOVQ F27, 304(R24)
 	FMOVQ F28, 320(R24)
-	add(7, 17, 22) // list.Insert: level, n := l.levels-1, l.take()
+	add(7, 17, 22) // list.Insert: level, n := l.levels-1, l.allocate()
 	add(8, 18, 22)
 	FMOVQ 224(R25), F9 // list.Insert: at, here := uint32(none), links{next: l.first[level]}
 	cmhi(11, 9, 7)
@@ -791,17 +791,17 @@ L10:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L12
-	FMOVQ 272(R24), F3 // list.take: n := l.free
+	FMOVQ 272(R24), F3 // list.allocate: n := l.free
 	and(4, 3, 0)
 	FMOVQ 288(R24), F10
 	and(16, 10, 0)
-	cmeq(18, 24, 4) // list.take: if n == none {
+	cmeq(18, 24, 4) // list.allocate: if n == none {
 	cmeq(19, 24, 16)
 	and(18, 5, 18)
 	and(19, 6, 19)
 	bic(23, 5, 18)
 	bic(27, 6, 19)
-	ushr(28, 3, 32) // list.take: l.last++
+	ushr(28, 3, 32) // list.allocate: l.highWater++
 	ushr(29, 10, 32)
 	FMOVQ 192(R25), F24
 	add(28, 28, 24)
@@ -819,12 +819,12 @@ L10:
 	bit(3, 0, 18)
 	orr(18, 10, 10)
 	bit(10, 24, 19)
-	ushr(19, 0, 32) // list.take: return l.last
+	ushr(19, 0, 32) // list.allocate: return l.highWater
 	ushr(24, 24, 32)
 	addhn(30, 23, 27)
 	FMOVD F30, R16
 	CBZ R16, L11
-	cmgt(0, 21, 4) // list.take: l.free = l.nodes[n].next
+	cmgt(0, 21, 4) // list.allocate: l.free = l.nodes[n].next
 	cmgt(29, 26, 16)
 	bic(0, 23, 0)
 	bic(29, 27, 29)
@@ -862,7 +862,7 @@ L10:
 	orr(18, 18, 29)
 	bit(3, 0, 23)
 	bit(10, 18, 27)
-	bit(19, 4, 23) // list.take: return n
+	bit(19, 4, 23) // list.allocate: return n
 	bit(24, 16, 27)
 L11:
 	FMOVQ F3, 272(R24)
@@ -921,11 +921,11 @@ L12:
 	addhn(30, 22, 2)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 208(R25), F3 // list.Insert: if level--; at == none {
+	FMOVQ 208(R25), F3 // list.Insert: level--
 	add(7, 7, 3)
 	FMOVQ 400(R24), F4
 	add(8, 4, 3)
-	VMOVI $0, V24.B16
+	VMOVI $0, V24.B16 // list.Insert: if at == none {
 	cmeq(4, 24, 25)
 	cmeq(5, 24, 20)
 	and(4, 22, 4)
@@ -1030,7 +1030,7 @@ L13:
 	bit(9, 5, 10)
 	B L3
 L14:
-	ADD R10<<3, R7, R23 // list.take: n := l.free
+	ADD R10<<3, R7, R23 // list.allocate: n := l.free
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F2
 	FMOVQ 272(R24), F3
@@ -1301,7 +1301,7 @@ L33:
 	MOVD 48(R0), R8
 	B L16
 L34:
-	MOVD R2, 432(R24) // keep the registers across a return to Go
+	MOVD R2, 432(R24) // save the registers across a return to Go
 	MOVD R10, 440(R24)
 	FMOVQ F1, 448(R24)
 	FMOVQ F2, 464(R24)
@@ -1579,7 +1579,7 @@ L7:
 	FMOVQ 0(R25), F1
 	B L3
 L8:
-	MOVD R2, 128(R24) // keep the registers across a return to Go
+	MOVD R2, 128(R24) // save the registers across a return to Go
 	FMOVQ F0, 144(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
@@ -1810,8 +1810,8 @@ L3:
 	orr(9, 9, 25)
 	bit(12, 8, 26)
 	bit(13, 9, 27)
-	ADD $1, R11, R11 // list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	CMP $12, R11
+	ADD $1, R11, R11 // list.DeleteMin: level++
+	CMP $12, R11 // list.DeleteMin: if level == maxLevels || l.first[level] == none {
 	BEQ L4
 	CMP $12, R11
 	BHS L15
@@ -1860,7 +1860,7 @@ L5:
 	addhn(30, 9, 8)
 	FMOVD F30, R16
 	CBZ R16, L6
-	CMP $12, R11 // list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	CMP $12, R11 // list.DeleteMin: x = l.nodes[l.first[level]].links
 	BHS L16
 	LSL $2, R11, R13
 	ADD $24, R13, R13
@@ -1928,7 +1928,7 @@ L5:
 	and(25, 27, 0)
 	ushr(26, 26, 32)
 	ushr(27, 27, 32)
-	cmeq(7, 7, 26)
+	cmeq(7, 7, 26) // list.DeleteMin: if x.below != n {
 	cmeq(11, 11, 27)
 	and(26, 9, 7)
 	and(27, 8, 11)
@@ -2183,7 +2183,7 @@ L19:
 	MOVD 104(R0), R10
 	B L8
 L20:
-	MOVD R2, 168(R24) // keep the registers across a return to Go
+	MOVD R2, 168(R24) // save the registers across a return to Go
 	MOVD R11, 176(R24)
 	MOVD R12, 184(R24)
 	FMOVQ F4, 192(R24)

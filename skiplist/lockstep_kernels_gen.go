@@ -12,9 +12,9 @@ import (
 // _frameMethod_list_Reset is the frame of the kernel that runs list.Reset in
 // the active lanes.
 type _frameMethod_list_Reset struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
+	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   _rt.Reason  // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
+	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
 	Values int64       // the same in all lanes
 	Heap   []uint64    // nil
@@ -22,53 +22,53 @@ type _frameMethod_list_Reset struct {
 	Lanes  int64       // the width, at least 1
 	Fault  int64       // why a lane panicked
 	Lane   int64       // which one
-	State  [111]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [111]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_Insert is the frame of the kernel that runs list.Insert in
 // the active lanes.
 type _frameMethod_list_Insert struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [343]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [343]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_InsertBlocks lists the blocks in Counts.
 var _frameMethod_list_InsertBlocks = []_rt.Block{
 	{Name: "entry in Insert (list.go:56:16)", Loop: false},
-	{Name: "branch in list.take (list.go:102:3)", Loop: false},
-	{Name: "branch in list.take (list.go:105:11)", Loop: false},
-	{Name: "loop in list.Insert (list.go:63:2)", Loop: true},
-	{Name: "loop in list.Insert (list.go:64:3)", Loop: true},
-	{Name: "branch in list.Insert (list.go:72:7)", Loop: false},
-	{Name: "branch in list.Insert (list.go:73:22)", Loop: false},
-	{Name: "branch in list.Insert (list.go:75:31)", Loop: false},
-	{Name: "branch in list.Insert (list.go:78:35)", Loop: false},
-	{Name: "branch in list.take (list.go:105:18)", Loop: false},
-	{Name: "branch in list.Insert (list.go:85:23)", Loop: false},
-	{Name: "branch in list.Insert (list.go:87:15)", Loop: false},
+	{Name: "branch in list.allocate (list.go:105:3)", Loop: false},
+	{Name: "branch in list.allocate (list.go:108:11)", Loop: false},
+	{Name: "loop in list.Insert (list.go:64:2)", Loop: true},
+	{Name: "loop in list.Insert (list.go:65:3)", Loop: true},
+	{Name: "branch in list.Insert (list.go:73:7)", Loop: false},
+	{Name: "branch in list.Insert (list.go:74:22)", Loop: false},
+	{Name: "branch in list.Insert (list.go:76:31)", Loop: false},
+	{Name: "branch in list.Insert (list.go:79:35)", Loop: false},
+	{Name: "branch in list.allocate (list.go:108:18)", Loop: false},
+	{Name: "branch in list.Insert (list.go:87:23)", Loop: false},
+	{Name: "branch in list.Insert (list.go:89:15)", Loop: false},
 }
 
 // _frameMethod_list_Min is the frame of the kernel that runs list.Min in the
 // active lanes.
 type _frameMethod_list_Min struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Values  int64       // the same in all lanes
 	Heap    []uint64    // nil
@@ -80,36 +80,36 @@ type _frameMethod_list_Min struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [111]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [111]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMin is the frame of the kernel that runs
 // list.DeleteMin in the active lanes.
 type _frameMethod_list_DeleteMin struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [263]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [263]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_list_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry in DeleteMin (list.go:117:16)", Loop: false},
-	{Name: "loop in list.DeleteMin (list.go:120:2)", Loop: true},
-	{Name: "branch in list.DeleteMin (list.go:123:44)", Loop: false},
+	{Name: "entry in DeleteMin (list.go:123:16)", Loop: false},
+	{Name: "loop in list.DeleteMin (list.go:126:2)", Loop: true},
+	{Name: "branch in list.DeleteMin (list.go:130:35)", Loop: false},
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
@@ -141,7 +141,7 @@ L1:
 	n20 = n19 * 14
 	n21 = n20 + n18
 
-	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
+	// list.Reset: l.first, l.levels, l.free, l.highWater, l.upper = [maxLevels]uint32{}, 0, none, …
 	i22 = n4
 	i23 = n2
 	i24 = i23 + i5
@@ -220,11 +220,11 @@ L1:
 	s64 = k.Arg1
 	i10 = int64(s64[n2])
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	s65 = k.Self
 	i3 = int64(s65[n4+160])
 
-	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	// list.drawHeight: l.random = l.random*6364136223846793005 + 1442695040888963407
 	s66 = k.Self
 	i67 = int64(s66[n4+208])
 	i68 = 6364136223846793005
@@ -234,7 +234,7 @@ L1:
 	s72 = k.Self
 	s72[n4+208] = uint64(i71)
 
-	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	// list.drawHeight: return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels…
 	i73 = int64(uint64(i71) >> (32 & 63))
 	i74 = 4841369599423283200
 	i75 = i73 | i74
@@ -279,17 +279,17 @@ L1:
 	s109 = k.Self
 	s109[n4+176] = uint64(i107)
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	i110 = 4294967295
 	i5 = i3 & i110
 
-	// list.take: if n == none {
+	// list.allocate: if n == none {
 	i111 = 0
 	if !(i5 == i111) {
 		goto L2
 	}
 
-	// list.take: l.last++
+	// list.allocate: l.highWater++
 	i113 = int64(uint64(i3) >> (32 & 63))
 	i114 = 1
 	i115 = i113 + i114
@@ -301,13 +301,13 @@ L1:
 	i121 = i119 | i120
 	i40 = i121
 
-	// list.take: return l.last
+	// list.allocate: return l.highWater
 	i122 = int64(uint64(i121) >> (32 & 63))
 	i7 = i122
 	goto L3
 L2:
 
-	// list.take: l.free = l.nodes[n].next
+	// list.allocate: l.free = l.nodes[n].next
 	s123 = k.Self
 	i124 = int64(s123[n4])
 	i6 = int64(uint64(i124) >> (3 & 63))
@@ -331,14 +331,14 @@ L2:
 	i136 = i135 | i133
 	i40 = i136
 
-	// list.take: return n
+	// list.allocate: return n
 	i7 = i5
 L3:
 
-	// list.take: func (l *list) take() uint32 {
+	// list.allocate: func (l *list) allocate() uint32 {
 	i137 = i7
 
-	// list.Insert: level, n := l.levels-1, l.take()
+	// list.Insert: level, n := l.levels-1, l.allocate()
 	i138 = -1
 	i9 = i8 + i138
 	i22 = i9
@@ -514,16 +514,16 @@ L8:
 	goto L14
 L9:
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	i41 = i40
 	i44 = i41 & i18
 
-	// list.take: if n == none {
+	// list.allocate: if n == none {
 	if !(i44 == i12) {
 		goto L10
 	}
 
-	// list.take: l.last++
+	// list.allocate: l.highWater++
 	i204 = int64(uint64(i41) >> (32 & 63))
 	i205 = i204 + i42
 	i206 = i205 & i18
@@ -532,13 +532,13 @@ L9:
 	i209 = i207 | i208
 	i40 = i209
 
-	// list.take: return l.last
+	// list.allocate: return l.highWater
 	i210 = int64(uint64(i209) >> (32 & 63))
 	i45 = i210
 	goto L11
 L10:
 
-	// list.take: l.free = l.nodes[n].next
+	// list.allocate: l.free = l.nodes[n].next
 	if !(i44 < i14) {
 		goto L23
 	}
@@ -554,11 +554,11 @@ L10:
 	i217 = i216 | i215
 	i40 = i217
 
-	// list.take: return n
+	// list.allocate: return n
 	i45 = i44
 L11:
 
-	// list.take: func (l *list) take() uint32 {
+	// list.allocate: func (l *list) allocate() uint32 {
 	i48 = i45
 
 	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
@@ -581,9 +581,11 @@ L11:
 	i25 = i48
 L12:
 
-	// list.Insert: if level--; at == none {
+	// list.Insert: level--
 	i50 = i26 + i49
 	i22 = i50
+
+	// list.Insert: if at == none {
 	i226 = i24
 	if !(i226 == i12) {
 		goto L13
@@ -633,7 +635,7 @@ L14:
 	// Insert: func (l *list) Insert(time float64, id uint32) {
 	i244 = i40
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	s245 = k.Self
 	s245[n4+160] = uint64(i244)
 L15:
@@ -973,9 +975,11 @@ L2:
 	i86 = i84 | i85
 	i14 = i86
 
-	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
+	// list.DeleteMin: level++
 	n20 = n7 + 1
 	n6 = n20
+
+	// list.DeleteMin: if level == maxLevels || l.first[level] == none {
 	m22 = -1
 	if n20 == 12 {
 		goto L3
@@ -1006,7 +1010,7 @@ L3:
 		goto L4
 	}
 
-	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	// list.DeleteMin: x = l.nodes[l.first[level]].links
 	if !_below(n20, 12) {
 		goto L11
 	}
@@ -1038,6 +1042,8 @@ L3:
 	i114 = i113 & i13
 	i115 = int64(uint64(i113) >> (32 & 63))
 	i5 = i114
+
+	// list.DeleteMin: if x.below != n {
 	if !(i115 == i17) {
 		goto L4
 	}
@@ -1203,11 +1209,11 @@ L1:
 	s75 = k.Arg1
 	i10 = int64(s75[n2])
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	s76 = k.Self
 	i3 = int64(s76[n4+160])
 
-	// list.height: l.noise = l.noise*6364136223846793005 + 1442695040888963407
+	// list.drawHeight: l.random = l.random*6364136223846793005 + 1442695040888963407
 	s77 = k.Self
 	i78 = int64(s77[n4+208])
 	i79 = 6364136223846793005
@@ -1217,7 +1223,7 @@ L1:
 	s83 = k.Self
 	s83[n4+208] = uint64(i82)
 
-	// list.height: return 1 + min(bits.LeadingZeros32(uint32(l.noise>>32))>>1, l.levels, maxLevels-…
+	// list.drawHeight: return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels…
 	i84 = int64(uint64(i82) >> (32 & 63))
 	i85 = 4841369599423283200
 	i86 = i84 | i85
@@ -1262,11 +1268,11 @@ L1:
 	s120 = k.Self
 	s120[n4+176] = uint64(i118)
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	i121 = 4294967295
 	i5 = i3 & i121
 
-	// list.take: if n == none {
+	// list.allocate: if n == none {
 	i122 = 0
 	if !(i5 == i122) {
 		goto L2
@@ -1282,7 +1288,7 @@ L1:
 	s132 = k.Counts
 	s132[n126] = uint64(n131)
 
-	// list.take: l.last++
+	// list.allocate: l.highWater++
 	i133 = int64(uint64(i3) >> (32 & 63))
 	i134 = 1
 	i135 = i133 + i134
@@ -1294,7 +1300,7 @@ L1:
 	i141 = i139 | i140
 	i42 = i141
 
-	// list.take: return l.last
+	// list.allocate: return l.highWater
 	i142 = int64(uint64(i141) >> (32 & 63))
 	i7 = i142
 	goto L3
@@ -1310,7 +1316,7 @@ L2:
 	s151 = k.Counts
 	s151[n145] = uint64(n150)
 
-	// list.take: l.free = l.nodes[n].next
+	// list.allocate: l.free = l.nodes[n].next
 	s152 = k.Self
 	i153 = int64(s152[n4])
 	i6 = int64(uint64(i153) >> (3 & 63))
@@ -1334,14 +1340,14 @@ L2:
 	i165 = i164 | i162
 	i42 = i165
 
-	// list.take: return n
+	// list.allocate: return n
 	i7 = i5
 L3:
 
-	// list.take: func (l *list) take() uint32 {
+	// list.allocate: func (l *list) allocate() uint32 {
 	i166 = i7
 
-	// list.Insert: level, n := l.levels-1, l.take()
+	// list.Insert: level, n := l.levels-1, l.allocate()
 	i167 = -1
 	i9 = i8 + i167
 	i24 = i9
@@ -1557,11 +1563,11 @@ L8:
 	goto L14
 L9:
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	i43 = i42
 	i46 = i43 & i20
 
-	// list.take: if n == none {
+	// list.allocate: if n == none {
 	if !(i46 == i15) {
 		goto L10
 	}
@@ -1572,7 +1578,7 @@ L9:
 	n267 = n265 + n266
 	s12[n264] = uint64(n267)
 
-	// list.take: l.last++
+	// list.allocate: l.highWater++
 	i268 = int64(uint64(i43) >> (32 & 63))
 	i269 = i268 + i44
 	i270 = i269 & i20
@@ -1581,7 +1587,7 @@ L9:
 	i273 = i271 | i272
 	i42 = i273
 
-	// list.take: return l.last
+	// list.allocate: return l.highWater
 	i274 = int64(uint64(i273) >> (32 & 63))
 	i47 = i274
 	goto L11
@@ -1593,7 +1599,7 @@ L10:
 	n279 = n277 + n278
 	s12[n276] = uint64(n279)
 
-	// list.take: l.free = l.nodes[n].next
+	// list.allocate: l.free = l.nodes[n].next
 	if !(i46 < i17) {
 		goto L23
 	}
@@ -1609,11 +1615,11 @@ L10:
 	i286 = i285 | i284
 	i42 = i286
 
-	// list.take: return n
+	// list.allocate: return n
 	i47 = i46
 L11:
 
-	// list.take: func (l *list) take() uint32 {
+	// list.allocate: func (l *list) allocate() uint32 {
 	i50 = i47
 
 	// list.Insert: l.nodes[n], n = node{time, links{here.next, below}}, below
@@ -1636,9 +1642,11 @@ L11:
 	i27 = i50
 L12:
 
-	// list.Insert: if level--; at == none {
+	// list.Insert: level--
 	i52 = i28 + i51
 	i24 = i52
+
+	// list.Insert: if at == none {
 	i295 = i26
 	if !(i295 == i15) {
 		goto L13
@@ -1700,7 +1708,7 @@ L14:
 	// Insert: func (l *list) Insert(time float64, id uint32) {
 	i323 = i42
 
-	// list.take: n := l.free
+	// list.allocate: n := l.free
 	s324 = k.Self
 	s324[n4+160] = uint64(i323)
 L15:
@@ -1966,9 +1974,11 @@ L2:
 	i102 = i100 | i101
 	i16 = i102
 
-	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
+	// list.DeleteMin: level++
 	n22 = n10 + 1
 	n9 = n22
+
+	// list.DeleteMin: if level == maxLevels || l.first[level] == none {
 	m24 = -1
 	if n22 == 12 {
 		goto L3
@@ -2005,7 +2015,7 @@ L3:
 		goto L4
 	}
 
-	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
+	// list.DeleteMin: x = l.nodes[l.first[level]].links
 	if !_below(n22, 12) {
 		goto L11
 	}
@@ -2037,6 +2047,8 @@ L3:
 	i135 = i134 & i15
 	i136 = int64(uint64(i134) >> (32 & 63))
 	i8 = i135
+
+	// list.DeleteMin: if x.below != n {
 	if !(i136 == i19) {
 		goto L4
 	}
@@ -2158,5 +2170,5 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }

@@ -2,7 +2,7 @@
 //
 // An insertion is expected to take time in proportion to the logarithm of the
 // length, and a deletion constant time. The list is written once, for one lane,
-// and unify gives it lanes.
+// in list.go, and unify generates the SIMD form from that.
 package skiplist
 
 //go:generate go tool unify
@@ -16,7 +16,7 @@ import (
 // [unified.Profiler].
 type List struct{ *vector }
 
-// vector keeps the field private.
+// vector is an alias so that the embedded field is not exported.
 type vector = linked.Unified
 
 var (

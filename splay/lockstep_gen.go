@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/splay",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Tokens: "f0e04632feea600590c2cca31b30ab4d"},
+		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Tokens: "e78826cc4b622430919bae34067e81bc"},
 	},
 }
 

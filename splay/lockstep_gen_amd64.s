@@ -38,7 +38,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $5, R10, R10
 	ADDQ R9, R10
-	VANDNPD 384(SI)(R10*8), Z0, Z3 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	VANDNPD 384(SI)(R10*8), Z0, Z3 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }
 	VANDNPD 448(SI)(R10*8), Z0, Z5
 	VANDNPD Z3, Z1, Z3
 	VANDNPD Z5, Z1, Z5
@@ -66,7 +66,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	MOVQ DX, 248(DI) // keep the registers across a return to Go
+	MOVQ DX, 248(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -213,7 +213,7 @@ L1:
 L2:
 	VMOVUPD Z8, 384(BP)
 	VMOVUPD Z9, 448(BP)
-	VANDPD 512(R10)(R11*8), Z1, Z12 // tree.Insert: t.last++
+	VANDPD 512(R10)(R11*8), Z1, Z12 // tree.Insert: t.highWater++
 	VANDPD 576(R10)(R11*8), Z1, Z13
 	VPADDQ.BCST z<>+32(SB), Z12, Z12
 	VPADDQ.BCST z<>+32(SB), Z13, Z13
@@ -221,7 +221,7 @@ L2:
 	VANDPD Z1, Z13, Z13
 	VMOVUPD Z12, K5, 512(R10)(R11*8)
 	VMOVUPD Z13, K6, 576(R10)(R11*8)
-	VBLENDMPD Z12, Z10, K5, Z10 // tree.Insert: n = t.last
+	VBLENDMPD Z12, Z10, K5, Z10 // tree.Insert: n = t.highWater
 	VMOVUPD Z10, 512(BP)
 	VBLENDMPD Z13, Z11, K6, Z11
 	VMOVUPD Z11, 576(BP)
@@ -398,7 +398,7 @@ L4:
 	KMOVB K3, 656(BP)
 	VCMPPD $18, Z5, Z11, K4
 	KMOVB K4, 664(BP)
-	KNOTB K3, K5 // children.facing: if right {
+	KNOTB K3, K5 // children.oriented: if right {
 	KNOTB K4, K6
 	KMOVB K6, 672(BP)
 	VBLENDMPD Z10, Z26, K3, Z9
@@ -478,7 +478,7 @@ L4:
 	KANDB K2, K6, K2
 	KORTESTB K1, K2
 	JEQ L5
-	KMOVB 656(BP), K3 // children.facing: if right {
+	KMOVB 656(BP), K3 // children.oriented: if right {
 	VBLENDMPD Z31, Z9, K3, Z0
 	KMOVB 664(BP), K4
 	VBLENDMPD Z11, Z1, K4, Z30
@@ -486,7 +486,7 @@ L4:
 	VBLENDMPD Z27, Z11, K4, Z27
 	VBLENDMPD Z9, Z10, K3, Z10
 	VBLENDMPD Z1, Z25, K4, Z25
-	VPSLLQ $32, Z10, Z10 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	VPSLLQ $32, Z10, Z10 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.oriented(right)
 	VPSLLQ $32, Z25, Z25
 	VORPD Z10, Z26, Z10
 	VORPD Z25, Z27, Z25
@@ -536,11 +536,11 @@ L4:
 	VMOVLPD X4, 8(AX)
 	MOVQ 2104(BP), AX
 	VMOVHPD X4, 8(AX)
-	VBLENDMPD Z6, Z9, K3, Z2 // children.facing: if right {
+	VBLENDMPD Z6, Z9, K3, Z2 // children.oriented: if right {
 	VBLENDMPD Z7, Z1, K4, Z1
 	VBLENDMPD Z31, Z6, K3, Z8
 	VBLENDMPD Z11, Z7, K4, Z9
-	VANDPD.BCST z<>+0(SB), Z2, Z2 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	VANDPD.BCST z<>+0(SB), Z2, Z2 // tree.Insert: t.nodes[next].children = children{further.left, at}.oriented(right)
 	VANDPD.BCST z<>+0(SB), Z1, Z1
 	VANDPD.BCST z<>+0(SB), Z8, Z8
 	VANDPD.BCST z<>+0(SB), Z9, Z9
@@ -1082,7 +1082,7 @@ L18:
 	MOVQ 96(DI), R9
 	JMP L8
 L19:
-	MOVQ DX, 856(BP) // keep the registers across a return to Go
+	MOVQ DX, 856(BP) // save the registers across a return to Go
 	MOVQ R11, 864(BP)
 	KMOVB K2, 872(BP)
 	KMOVB K4, 880(BP)
@@ -1182,11 +1182,11 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	VMOVUPD 384(R8)(R11*8), Z3 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Z3 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	VMOVUPD 448(R8)(R11*8), Z5
 	VANDPD Z1, Z3, Z6
 	VANDPD Z1, Z5, Z7
-	VMOVUPD (R8)(R11*8), Z8 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Z8 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VMOVUPD 64(R8)(R11*8), Z9
 	VPSRLQ $3, Z8, Z8
 	VPSRLQ $3, Z9, Z9
@@ -1262,7 +1262,7 @@ L3:
 	VPCMPQ $4, Z0, Z16, K4, K4
 	KORTESTB K2, K4
 	JEQ L5
-	VPCMPUQ $5, Z10, Z14, K2, K3 // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	VPCMPUQ $5, Z10, Z14, K2, K3 // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	VPCMPUQ $5, Z11, Z16, K4, K5
 	KORTESTB K3, K5
 	JNE L12
@@ -1322,15 +1322,15 @@ L3:
 	VANDPD Z1, Z22, Z24
 	VPSRLQ $32, Z21, Z21
 	VPSRLQ $32, Z22, Z22
-	VPCMPQ $0, Z0, Z23, K2, K5 // tree.first: if y.left == none {
+	VPCMPQ $0, Z0, Z23, K2, K5 // tree.findMin: if y.left == none {
 	VPCMPQ $0, Z0, Z24, K4, K6
 	KANDNB K2, K5, K3
 	KANDNB K4, K6, K4
-	VBLENDMPD Z14, Z6, K5, Z6 // tree.first: return n, x.left
+	VBLENDMPD Z14, Z6, K5, Z6 // tree.findMin: return n, x.left
 	VBLENDMPD Z16, Z7, K6, Z7
 	KORTESTB K3, K4
 	JEQ L5
-	VPCMPUQ $5, Z10, Z6, K3, K2 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPCMPUQ $5, Z10, Z6, K3, K2 // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPCMPUQ $5, Z11, Z7, K4, K5
 	KORTESTB K2, K5
 	JNE L13
@@ -1561,9 +1561,9 @@ L3:
 	MOVQ 1528(BP), AX
 	VMOVHPD X4, 8(AX)
 L4:
-	VBLENDMPD Z23, Z6, K3, Z6 // tree.first: parent, n = x.left, y.left
+	VBLENDMPD Z23, Z6, K3, Z6 // tree.findMin: parent, n = x.left, y.left
 	VBLENDMPD Z24, Z7, K4, Z7
-	VPCMPQ $5, Z10, Z23, K3, K2 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VPCMPQ $5, Z10, Z23, K3, K2 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPQ $5, Z11, Z24, K4, K5
 	KORTESTB K2, K5
 	JNE L15
@@ -1625,7 +1625,7 @@ L4:
 	VPSRLQ $32, Z13, Z13
 	JMP L2
 L5:
-	VMOVUPD Z3, K1, 384(R8)(R11*8) // tree.first: n = t.root
+	VMOVUPD Z3, K1, 384(R8)(R11*8) // tree.findMin: n = t.root
 	KMOVB 328(BP), K2
 	VMOVUPD Z5, K2, 448(R8)(R11*8)
 	VPCMPUQ $5, Z10, Z6, K1, K3 // tree.Min: return t.nodes[n].time, t.nodes[n].id
@@ -1845,7 +1845,7 @@ L18:
 	MOVQ 72(DI), R9
 	JMP L7
 L19:
-	MOVQ DX, 360(BP) // keep the registers across a return to Go
+	MOVQ DX, 360(BP) // save the registers across a return to Go
 	MOVQ R11, 368(BP)
 	KMOVB K1, 376(BP)
 	KMOVB K3, 384(BP)
@@ -1944,11 +1944,11 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	VMOVUPD 384(R8)(R11*8), Z5 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Z5 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	VMOVUPD 448(R8)(R11*8), Z6
 	VANDPD Z1, Z5, Z7
 	VANDPD Z1, Z6, Z8
-	VMOVUPD (R8)(R11*8), Z9 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Z9 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VMOVUPD 64(R8)(R11*8), Z10
 	VPSRLQ $3, Z9, Z9
 	VPSRLQ $3, Z10, Z10
@@ -2024,7 +2024,7 @@ L3:
 	VPCMPQ $4, Z0, Z17, K4, K4
 	KORTESTB K2, K4
 	JEQ L5
-	VPCMPUQ $5, Z11, Z16, K2, K3 // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	VPCMPUQ $5, Z11, Z16, K2, K3 // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	VPCMPUQ $5, Z12, Z17, K4, K5
 	KORTESTB K3, K5
 	JNE L13
@@ -2084,17 +2084,17 @@ L3:
 	VANDPD Z1, Z23, Z25
 	VPSRLQ $32, Z22, Z22
 	VPSRLQ $32, Z23, Z23
-	VPCMPQ $0, Z0, Z24, K2, K5 // tree.first: if y.left == none {
+	VPCMPQ $0, Z0, Z24, K2, K5 // tree.findMin: if y.left == none {
 	VPCMPQ $0, Z0, Z25, K4, K6
 	KANDNB K2, K5, K3
 	KANDNB K4, K6, K4
-	VBLENDMPD Z7, Z18, K5, Z18 // tree.first: return n, x.left
+	VBLENDMPD Z7, Z18, K5, Z18 // tree.findMin: return n, x.left
 	VBLENDMPD Z8, Z19, K6, Z19
 	VBLENDMPD Z16, Z7, K5, Z7
 	VBLENDMPD Z17, Z8, K6, Z8
 	KORTESTB K3, K4
 	JEQ L5
-	VPCMPUQ $5, Z11, Z7, K3, K2 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPCMPUQ $5, Z11, Z7, K3, K2 // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPCMPUQ $5, Z12, Z8, K4, K5
 	KORTESTB K2, K5
 	JNE L14
@@ -2325,11 +2325,11 @@ L3:
 	MOVQ 1528(BP), AX
 	VMOVHPD X4, 8(AX)
 L4:
-	VBLENDMPD Z16, Z18, K3, Z18 // tree.first: parent, n = x.left, y.left
+	VBLENDMPD Z16, Z18, K3, Z18 // tree.findMin: parent, n = x.left, y.left
 	VBLENDMPD Z17, Z19, K4, Z19
 	VBLENDMPD Z24, Z7, K3, Z7
 	VBLENDMPD Z25, Z8, K4, Z8
-	VPCMPQ $5, Z11, Z24, K3, K2 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VPCMPQ $5, Z11, Z24, K3, K2 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPQ $5, Z12, Z25, K4, K5
 	KORTESTB K2, K5
 	JNE L16
@@ -2647,7 +2647,7 @@ L6:
 	VPSLLQ $32, Z8, Z8
 	VORPD Z7, Z5, Z5
 	VORPD Z8, Z6, Z6
-	VMOVUPD Z5, K1, 384(R8)(R11*8) // tree.first: n = t.root
+	VMOVUPD Z5, K1, 384(R8)(R11*8) // tree.findMin: n = t.root
 	VMOVUPD Z6, K3, 448(R8)(R11*8)
 	VMOVUPD Z16, K1, (R9)(DX*8) // DeleteMin: func (t *tree) DeleteMin() (time float64, id uint32) {
 	VMOVUPD Z21, K3, 64(R9)(DX*8)
@@ -2793,7 +2793,7 @@ L20:
 	MOVQ 72(DI), R9
 	JMP L8
 L21:
-	MOVQ DX, 376(BP) // keep the registers across a return to Go
+	MOVQ DX, 376(BP) // save the registers across a return to Go
 	MOVQ R11, 384(BP)
 	KMOVB K1, 392(BP)
 	KMOVB K3, 400(BP)
@@ -2900,7 +2900,7 @@ L1:
 	SUBQ R9, R10
 	IMUL3Q $5, R10, R10
 	ADDQ R9, R10
-	VPANDN 384(SI)(R10*8), Y0, Y6 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	VPANDN 384(SI)(R10*8), Y0, Y6 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }
 	VPANDN Y6, Y1, Y6
 	VMOVUPD 384(SI)(R10*8), Y7
 	VBLENDVPD Y3, Y6, Y7, Y6
@@ -2936,7 +2936,7 @@ L5:
 	MOVQ 96(DI), R8
 	JMP L3
 L6:
-	MOVQ DX, 184(DI) // keep the registers across a return to Go
+	MOVQ DX, 184(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -3091,7 +3091,7 @@ L1:
 L2:
 	VMOVUPD Y7, 512(BP)
 	VMOVUPD Y13, 544(BP)
-	VPAND 512(R9)(R11*8), Y0, Y1 // tree.Insert: t.last++
+	VPAND 512(R9)(R11*8), Y0, Y1 // tree.Insert: t.highWater++
 	VPADDQ y<>+96(SB), Y1, Y1
 	VPAND Y0, Y1, Y1
 	VMOVUPD 512(R9)(R11*8), Y3
@@ -3102,7 +3102,7 @@ L2:
 	VMOVUPD 544(R9)(R11*8), Y6
 	VBLENDVPD Y12, Y5, Y6, Y6
 	VMOVUPD Y3, 512(R9)(R11*8)
-	VBLENDVPD Y10, Y1, Y8, Y1 // tree.Insert: n = t.last
+	VBLENDVPD Y10, Y1, Y8, Y1 // tree.Insert: n = t.highWater
 	VMOVUPD Y1, 576(BP)
 	VMOVUPD Y6, 544(R9)(R11*8) // tree.Insert: t.nodes[n] = node{branch{time: time}, id}
 	VBLENDVPD Y12, Y5, Y14, Y3
@@ -3248,7 +3248,7 @@ L4:
 	VPSRLQ $32, Y14, Y14
 	VMOVUPD Y14, 1056(BP)
 	VCMPPD $18, 320(BP), Y10, Y10 // tree.Insert: right := x.time <= time
-	VPXOR y<>+256(SB), Y10, Y13 // children.facing: if right {
+	VPXOR y<>+256(SB), Y10, Y13 // children.oriented: if right {
 	VBLENDVPD Y10, Y14, Y5, Y14
 	VMOVUPD Y14, 1088(BP)
 	VPCMPEQQ y<>+192(SB), Y14, Y5 // tree.Insert: if next != none {
@@ -3340,11 +3340,11 @@ L4:
 	VPOR Y0, Y5, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	VBLENDVPD Y10, Y14, Y6, Y7 // children.facing: if right {
+	VBLENDVPD Y10, Y14, Y6, Y7 // children.oriented: if right {
 	VBLENDVPD Y10, 1024(BP), Y14, Y8
 	VMOVUPD 1056(BP), Y9
 	VBLENDVPD Y10, Y6, Y9, Y9
-	VPSLLQ $32, Y9, Y9 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	VPSLLQ $32, Y9, Y9 // tree.Insert: t.nodes[at].children = children{further.right, way.right}.oriented(right)
 	VPOR Y9, Y8, Y8
 	VBLENDVPD Y11, Y12, Y13, Y9
 	VMOVUPD Y9, 1280(BP)
@@ -3367,9 +3367,9 @@ L4:
 	VEXTRACTF128 $1, Y8, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	VBLENDVPD Y10, Y3, Y6, Y6 // children.facing: if right {
+	VBLENDVPD Y10, Y3, Y6, Y6 // children.oriented: if right {
 	VBLENDVPD Y10, Y14, Y3, Y8
-	VPAND y<>+288(SB), Y6, Y6 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	VPAND y<>+288(SB), Y6, Y6 // tree.Insert: t.nodes[next].children = children{further.left, at}.oriented(right)
 	VPAND y<>+288(SB), Y8, Y8
 	VPSLLQ $32, Y8, Y8
 	VPOR Y8, Y6, Y6
@@ -3831,7 +3831,7 @@ L18:
 	MOVQ 96(DI), R8
 	JMP L8
 L19:
-	MOVQ DX, 1400(BP) // keep the registers across a return to Go
+	MOVQ DX, 1400(BP) // save the registers across a return to Go
 	MOVQ R11, 1408(BP)
 	VMOVUPD Y1, 1440(BP)
 	VMOVUPD Y2, 1472(BP)
@@ -3920,10 +3920,10 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	VMOVUPD 384(R8)(R11*8), Y2 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y2 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	VMOVUPD Y2, 288(BP)
 	VPAND y<>+288(SB), Y2, Y3
-	VMOVUPD (R8)(R11*8), Y5 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Y5 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD Y5, 320(BP)
 	VMOVUPD 128(R8)(R11*8), Y6
@@ -3996,7 +3996,7 @@ L3:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	VPXOR y<>+128(SB), Y13, Y5 // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	VPXOR y<>+128(SB), Y13, Y5 // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	VPXOR y<>+128(SB), Y6, Y10
 	VPCMPGTQ Y5, Y10, Y5
 	VPANDN Y0, Y5, Y5
@@ -4030,10 +4030,10 @@ L3:
 	VPAND Y2, Y11, Y5
 	VMOVUPD Y5, 640(BP)
 	VPSRLQ $32, Y11, Y11
-	VPCMPEQQ Y8, Y5, Y5 // tree.first: if y.left == none {
+	VPCMPEQQ Y8, Y5, Y5 // tree.findMin: if y.left == none {
 	VPAND Y5, Y0, Y5
 	VPANDN Y0, Y5, Y0
-	VBLENDVPD Y5, Y13, Y3, Y3 // tree.first: return n, x.left
+	VBLENDVPD Y5, Y13, Y3, Y3 // tree.findMin: return n, x.left
 	VMOVUPD 1280(BP), Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -4056,7 +4056,7 @@ L3:
 	VPOR Y1, Y0, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	VPXOR y<>+128(SB), Y3, Y8 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPXOR y<>+128(SB), Y3, Y8 // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPXOR y<>+128(SB), Y6, Y6
 	VPCMPGTQ Y8, Y6, Y6
 	VPANDN Y0, Y6, Y6
@@ -4237,8 +4237,8 @@ L3:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L4:
-	VBLENDVPD Y0, 640(BP), Y3, Y3 // tree.first: parent, n = x.left, y.left
-	VMOVUPD 352(BP), Y6 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VBLENDVPD Y0, 640(BP), Y3, Y3 // tree.findMin: parent, n = x.left, y.left
+	VMOVUPD 352(BP), Y6 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPGTQ 640(BP), Y6, Y10
 	VPANDN Y0, Y10, Y10
 	VBLENDVPD Y1, Y2, Y9, Y9
@@ -4296,7 +4296,7 @@ L4:
 	VMOVUPD 512(BP), Y10
 	JMP L2
 L5:
-	VMOVUPD 384(R8)(R11*8), Y0 // tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y0 // tree.findMin: n = t.root
 	VMOVUPD 224(BP), Y1
 	VBLENDVPD Y1, 288(BP), Y0, Y0
 	VMOVUPD 416(R8)(R11*8), Y2
@@ -4532,7 +4532,7 @@ L18:
 	MOVQ 72(DI), R9
 	JMP L7
 L19:
-	MOVQ DX, 696(BP) // keep the registers across a return to Go
+	MOVQ DX, 696(BP) // save the registers across a return to Go
 	MOVQ R11, 704(BP)
 	VMOVUPD Y0, 736(BP)
 	VMOVUPD Y1, 768(BP)
@@ -4627,10 +4627,10 @@ L1:
 	SUBQ R10, R11
 	IMUL3Q $5, R11, R11
 	ADDQ R10, R11
-	VMOVUPD 384(R8)(R11*8), Y3 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	VMOVUPD 384(R8)(R11*8), Y3 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	VMOVUPD Y3, 288(BP)
 	VPAND y<>+288(SB), Y3, Y5
-	VMOVUPD (R8)(R11*8), Y6 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD (R8)(R11*8), Y6 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD Y6, 320(BP)
 	VMOVUPD 128(R8)(R11*8), Y7
@@ -4703,7 +4703,7 @@ L3:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	VPXOR y<>+128(SB), Y14, Y11 // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	VPXOR y<>+128(SB), Y14, Y11 // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	VPXOR y<>+128(SB), Y7, Y3
 	VPCMPGTQ Y11, Y3, Y3
 	VPANDN Y1, Y3, Y3
@@ -4738,10 +4738,10 @@ L3:
 	VPAND y<>+288(SB), Y12, Y3
 	VMOVUPD Y3, 640(BP)
 	VPSRLQ $32, Y12, Y12
-	VPCMPEQQ y<>+192(SB), Y3, Y3 // tree.first: if y.left == none {
+	VPCMPEQQ y<>+192(SB), Y3, Y3 // tree.findMin: if y.left == none {
 	VPAND Y3, Y1, Y3
 	VPANDN Y1, Y3, Y1
-	VBLENDVPD Y3, Y5, Y9, Y9 // tree.first: return n, x.left
+	VBLENDVPD Y3, Y5, Y9, Y9 // tree.findMin: return n, x.left
 	VBLENDVPD Y3, Y14, Y5, Y5
 	VMOVUPD 1344(BP), Y4
 	VPSLLQ $3, Y11, Y15
@@ -4766,7 +4766,7 @@ L3:
 	VPOR Y2, Y1, Y4
 	VTESTPD Y4, Y4
 	JEQ L5
-	VPXOR y<>+128(SB), Y5, Y14 // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	VPXOR y<>+128(SB), Y5, Y14 // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	VPXOR y<>+128(SB), Y7, Y7
 	VPCMPGTQ Y14, Y7, Y7
 	VPANDN Y1, Y7, Y7
@@ -4945,9 +4945,9 @@ L3:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L4:
-	VBLENDVPD Y1, 512(BP), Y9, Y9 // tree.first: parent, n = x.left, y.left
+	VBLENDVPD Y1, 512(BP), Y9, Y9 // tree.findMin: parent, n = x.left, y.left
 	VBLENDVPD Y1, 640(BP), Y5, Y5
-	VMOVUPD 352(BP), Y7 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	VMOVUPD 352(BP), Y7 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	VPCMPGTQ 640(BP), Y7, Y0
 	VPANDN Y1, Y0, Y0
 	VBLENDVPD Y2, 544(BP), Y6, Y6
@@ -5175,7 +5175,7 @@ L6:
 	VPAND y<>+288(SB), Y5, Y5
 	VPSLLQ $32, Y5, Y5
 	VPOR Y5, Y2, Y2
-	VMOVUPD 256(BP), Y5 // tree.first: n = t.root
+	VMOVUPD 256(BP), Y5 // tree.findMin: n = t.root
 	VMOVUPD 1376(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -5389,7 +5389,7 @@ L20:
 	MOVQ 72(DI), R9
 	JMP L8
 L21:
-	MOVQ DX, 728(BP) // keep the registers across a return to Go
+	MOVQ DX, 728(BP) // save the registers across a return to Go
 	MOVQ R11, 736(BP)
 	VMOVUPD Y0, 768(BP)
 	VMOVUPD Y1, 800(BP)

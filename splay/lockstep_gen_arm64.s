@@ -64,7 +64,7 @@ L1:
 	MOVD $5, R16
 	MUL R16, R7, R7
 	ADD R6, R7, R7
-	ADD R7<<3, R4, R23 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	ADD R7<<3, R4, R23 // tree.Reset: func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }
 	FMOVQ 384(R23), F5
 	FMOVQ 400(R23), F6
 	bic(5, 5, 0)
@@ -104,7 +104,7 @@ L5:
 	MOVD 96(R0), R5
 	B L3
 L6:
-	MOVD R2, 32(R24) // keep the registers across a return to Go
+	MOVD R2, 32(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -276,7 +276,7 @@ L1:
 L2:
 	FMOVQ F11, 240(R24)
 	FMOVQ F12, 256(R24)
-	ADD R9<<3, R7, R23 // tree.Insert: t.last++
+	ADD R9<<3, R7, R23 // tree.Insert: t.highWater++
 	FMOVQ 512(R23), F15
 	FMOVQ 528(R23), F16
 	and(15, 15, 3)
@@ -292,7 +292,7 @@ L2:
 	bit(21, 16, 18)
 	FMOVQ F20, 512(R23)
 	FMOVQ F21, 528(R23)
-	bit(13, 15, 17) // tree.Insert: n = t.last
+	bit(13, 15, 17) // tree.Insert: n = t.highWater
 	FMOVQ F13, 272(R24)
 	bit(14, 16, 18)
 	FMOVQ F14, 288(R24)
@@ -411,7 +411,7 @@ L4:
 	fcmge(7, 19, 7)
 	FMOVQ 224(R24), F2
 	fcmge(11, 2, 11)
-	mvn(1, 7) // children.facing: if right {
+	mvn(1, 7) // children.oriented: if right {
 	mvn(0, 11)
 	orr(3, 7, 7)
 	bsl(3, 8, 13)
@@ -482,7 +482,7 @@ L4:
 	addhn(30, 1, 0)
 	FMOVD F30, R16
 	CBZ R16, L5
-	orr(2, 7, 7) // children.facing: if right {
+	orr(2, 7, 7) // children.oriented: if right {
 	bsl(2, 6, 15)
 	orr(3, 11, 11)
 	bsl(3, 27, 16)
@@ -492,7 +492,7 @@ L4:
 	bsl(5, 14, 27)
 	bit(8, 15, 7)
 	bit(12, 16, 11)
-	shl(8, 8, 32) // tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	shl(8, 8, 32) // tree.Insert: t.nodes[at].children = children{further.right, way.right}.oriented(right)
 	shl(12, 12, 32)
 	orr(4, 4, 8)
 	orr(5, 5, 12)
@@ -516,13 +516,13 @@ L4:
 	FMOVD F5, 8(R21)
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
-	bit(15, 9, 7) // children.facing: if right {
+	bit(15, 9, 7) // children.oriented: if right {
 	bit(16, 10, 11)
 	orr(4, 7, 7)
 	bsl(4, 6, 9)
 	orr(5, 11, 11)
 	bsl(5, 27, 10)
-	FMOVQ 0(R25), F6 // tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	FMOVQ 0(R25), F6 // tree.Insert: t.nodes[next].children = children{further.left, at}.oriented(right)
 	and(8, 15, 6)
 	and(12, 16, 6)
 	and(4, 4, 6)
@@ -910,7 +910,7 @@ L18:
 	MOVD 120(R0), R7
 	B L8
 L19:
-	MOVD R2, 488(R24) // keep the registers across a return to Go
+	MOVD R2, 488(R24) // save the registers across a return to Go
 	MOVD R9, 496(R24)
 	FMOVQ F9, 512(R24)
 	FMOVQ F10, 528(R24)
@@ -1001,12 +1001,12 @@ L1:
 	MOVD $5, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	ADD R9<<3, R5, R23 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	ADD R9<<3, R5, R23 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	FMOVQ 384(R23), F5
 	FMOVQ 400(R23), F6
 	and(7, 5, 1)
 	and(8, 6, 1)
-	FMOVQ (R23), F9 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	FMOVQ (R23), F9 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	FMOVQ 16(R23), F10
 	ushr(9, 9, 3)
 	ushr(10, 10, 3)
@@ -1065,7 +1065,7 @@ L3:
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L5
-	cmhi(21, 11, 15) // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	cmhi(21, 11, 15) // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	cmhi(22, 12, 16)
 	bic(21, 19, 21)
 	bic(22, 20, 22)
@@ -1100,18 +1100,18 @@ L3:
 	and(26, 24, 1)
 	ushr(23, 23, 32)
 	ushr(24, 24, 32)
-	cmeq(27, 0, 25) // tree.first: if y.left == none {
+	cmeq(27, 0, 25) // tree.findMin: if y.left == none {
 	cmeq(28, 0, 26)
 	and(27, 19, 27)
 	and(28, 20, 28)
 	bic(19, 19, 27)
 	bic(20, 20, 28)
-	bit(7, 15, 27) // tree.first: return n, x.left
+	bit(7, 15, 27) // tree.findMin: return n, x.left
 	bit(8, 16, 28)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L5
-	cmhi(27, 11, 7) // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	cmhi(27, 11, 7) // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	cmhi(28, 12, 8)
 	bic(27, 19, 27)
 	bic(28, 20, 28)
@@ -1233,9 +1233,9 @@ L3:
 	zip2(30, 14, 14)
 	FMOVD F30, 8(R22)
 L4:
-	bit(7, 25, 19) // tree.first: parent, n = x.left, y.left
+	bit(7, 25, 19) // tree.findMin: parent, n = x.left, y.left
 	bit(8, 26, 20)
-	cmgt(13, 11, 25) // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	cmgt(13, 11, 25) // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	cmgt(14, 12, 26)
 	bic(13, 19, 13)
 	bic(14, 20, 14)
@@ -1276,7 +1276,7 @@ L4:
 	ushr(14, 14, 32)
 	B L2
 L5:
-	ADD R9<<3, R5, R23 // tree.first: n = t.root
+	ADD R9<<3, R5, R23 // tree.findMin: n = t.root
 	FMOVQ 384(R23), F13
 	FMOVQ 400(R23), F14
 	bit(13, 5, 3)
@@ -1543,7 +1543,7 @@ L18:
 	MOVD 96(R0), R7
 	B L7
 L19:
-	MOVD R2, 160(R24) // keep the registers across a return to Go
+	MOVD R2, 160(R24) // save the registers across a return to Go
 	MOVD R9, 168(R24)
 	FMOVQ F3, 176(R24)
 	FMOVQ F4, 192(R24)
@@ -1637,12 +1637,12 @@ L1:
 	MOVD $5, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	ADD R9<<3, R5, R23 // tree.first: func (t *tree) first() (parent, n uint32) { // tree.first: n = t.root
+	ADD R9<<3, R5, R23 // tree.findMin: func (t *tree) findMin() (parent, n uint32) { // tree.findMin: n = t.root
 	FMOVQ 384(R23), F6
 	FMOVQ 400(R23), F7
 	and(8, 6, 1)
 	and(9, 7, 1)
-	FMOVQ (R23), F10 // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	FMOVQ (R23), F10 // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	FMOVQ 16(R23), F11
 	ushr(10, 10, 3)
 	ushr(11, 11, 3)
@@ -1701,7 +1701,7 @@ L3:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L5
-	cmhi(22, 12, 16) // tree.first: loop // tree.first: y := t.nodes[x.left].children
+	cmhi(22, 12, 16) // tree.findMin: loop // tree.findMin: y := t.nodes[x.left].children
 	cmhi(23, 13, 17)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -1736,20 +1736,20 @@ L3:
 	and(27, 25, 1)
 	ushr(24, 24, 32)
 	ushr(25, 25, 32)
-	cmeq(28, 0, 26) // tree.first: if y.left == none {
+	cmeq(28, 0, 26) // tree.findMin: if y.left == none {
 	cmeq(29, 0, 27)
 	and(28, 20, 28)
 	and(29, 21, 29)
 	bic(20, 20, 28)
 	bic(21, 21, 29)
-	bit(18, 8, 28) // tree.first: return n, x.left
+	bit(18, 8, 28) // tree.findMin: return n, x.left
 	bit(19, 9, 29)
 	bit(8, 16, 28)
 	bit(9, 17, 29)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L5
-	cmhi(28, 12, 8) // tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	cmhi(28, 12, 8) // tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	cmhi(29, 13, 9)
 	bic(28, 20, 28)
 	bic(29, 21, 29)
@@ -1871,11 +1871,11 @@ L3:
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R22)
 L4:
-	bit(18, 16, 20) // tree.first: parent, n = x.left, y.left
+	bit(18, 16, 20) // tree.findMin: parent, n = x.left, y.left
 	bit(19, 17, 21)
 	bit(8, 26, 20)
 	bit(9, 27, 21)
-	cmgt(14, 12, 26) // tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	cmgt(14, 12, 26) // tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	cmgt(15, 13, 27)
 	bic(14, 20, 14)
 	bic(15, 21, 15)
@@ -2042,7 +2042,7 @@ L6:
 	shl(9, 9, 32)
 	orr(6, 6, 8)
 	orr(7, 7, 9)
-	ADD R9<<3, R5, R23 // tree.first: n = t.root
+	ADD R9<<3, R5, R23 // tree.findMin: n = t.root
 	FMOVQ 384(R23), F8
 	FMOVQ 400(R23), F9
 	bit(8, 6, 4)
@@ -2290,7 +2290,7 @@ L20:
 	MOVD 96(R0), R7
 	B L8
 L21:
-	MOVD R2, 176(R24) // keep the registers across a return to Go
+	MOVD R2, 176(R24) // save the registers across a return to Go
 	MOVD R9, 184(R24)
 	FMOVQ F4, 192(R24)
 	FMOVQ F5, 208(R24)

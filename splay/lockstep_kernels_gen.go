@@ -12,55 +12,55 @@ import (
 // _frameMethod_tree_Reset is the frame of the kernel that runs tree.Reset in
 // the active lanes.
 type _frameMethod_tree_Reset struct {
-	Resume int64      // where the next call goes on; 0 starts afresh
+	Resume int64      // where the next call resumes; 0 starts from the beginning
 	Exit   _rt.Reason // why the last call returned
-	Shift  int64      // the kernel's own: bytes of State that it skips
+	Shift  int64      // private to the kernel: bytes skipped to align State
 	Active []uint64   // the lanes to work on
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
 	Lanes  int64      // the width, at least 1
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
-	State  [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [17]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_Insert is the frame of the kernel that runs tree.Insert in
 // the active lanes.
 type _frameMethod_tree_Insert struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
 	Arg0         []uint64    // an element a lane
 	Arg1         []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [303]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [303]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
 var _frameMethod_tree_InsertBlocks = []_rt.Block{
-	{Name: "entry in Insert (tree.go:50:16)", Loop: false},
-	{Name: "branch in tree.Insert (tree.go:53:12)", Loop: false},
-	{Name: "branch in tree.Insert (tree.go:55:3)", Loop: false},
-	{Name: "loop in tree.Insert (tree.go:62:2)", Loop: true},
-	{Name: "branch in tree.Insert (tree.go:68:19)", Loop: false},
-	{Name: "branch in children.facing (tree.go:33:2)", Loop: false},
+	{Name: "entry in Insert (tree.go:51:16)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:54:12)", Loop: false},
+	{Name: "branch in tree.Insert (tree.go:56:3)", Loop: false},
+	{Name: "loop in tree.Insert (tree.go:63:2)", Loop: true},
+	{Name: "branch in tree.Insert (tree.go:69:19)", Loop: false},
+	{Name: "branch in children.oriented (tree.go:35:2)", Loop: false},
 }
 
 // _frameMethod_tree_Min is the frame of the kernel that runs tree.Min in the
 // active lanes.
 type _frameMethod_tree_Min struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Result0 []uint64    // an element a lane
@@ -71,37 +71,37 @@ type _frameMethod_tree_Min struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [231]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMin is the frame of the kernel that runs
 // tree.DeleteMin in the active lanes.
 type _frameMethod_tree_DeleteMin struct {
-	Resume       int64       // where the next call goes on; 0 starts afresh
+	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         _rt.Reason  // why the last call returned
-	Shift        int64       // the kernel's own: bytes of State that it skips
+	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
 	Result0      []uint64    // an element a lane
 	Result1      []uint32    // an element a lane
 	Self         []uint64    // rows of sixteen lanes
-	Counts       []uint64    // block by block, a count a lane; if it is there, the pure-Go form adds to it
-	CountedLanes int64       // the lanes in Counts
+	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
+	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
 	Fault        int64       // why a lane panicked
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [231]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [231]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry in DeleteMin (tree.go:94:16)", Loop: false},
-	{Name: "loop in tree.first (tree.go:106:2)", Loop: true},
-	{Name: "branch in tree.first (tree.go:109:11)", Loop: false},
-	{Name: "branch in tree.setLeft (tree.go:121:3)", Loop: false},
-	{Name: "branch in tree.setLeft (tree.go:123:10)", Loop: false},
+	{Name: "entry in DeleteMin (tree.go:95:16)", Loop: false},
+	{Name: "loop in tree.findMin (tree.go:107:2)", Loop: true},
+	{Name: "branch in tree.findMin (tree.go:110:11)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:122:3)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:124:10)", Loop: false},
 }
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {
@@ -128,7 +128,7 @@ L1:
 	n15 = n14 * 5
 	n16 = n15 + n13
 
-	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }
 	i17 = int64(s4[n16+48])
 	i18 = i17 &^ i5
 	i19 = i18 &^ i6
@@ -222,7 +222,7 @@ L1:
 	goto L3
 L2:
 
-	// tree.Insert: t.last++
+	// tree.Insert: t.highWater++
 	s73 = k.Self
 	i74 = int64(s73[n3+64])
 	i75 = 4294967295
@@ -234,7 +234,7 @@ L2:
 	s81 = k.Self
 	s81[n3+64] = uint64(i80)
 
-	// tree.Insert: n = t.last
+	// tree.Insert: n = t.highWater
 	i7 = i80
 L3:
 
@@ -309,7 +309,7 @@ L4:
 	// tree.Insert: right := x.time <= time
 	m23 = _truth(f104 <= f20)
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	m24 = ^m23
 	i21 = _blend(m23, i28, i27)
 
@@ -344,23 +344,23 @@ L4:
 		goto L5
 	}
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	i116 = _blend(m23, i25, i26)
 	i117 = _blend(m23, i27, i25)
 	i118 = _blend(m23, i26, i28)
 
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.oriented(right)
 	i119 = i118 << (32 & 63)
 	i120 = i117 | i119
 	if m17 != 0 {
 		_rt.Poke[uint64](8*(i29+1), i120)
 	}
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	i121 = _blend(m23, i15, i26)
 	i122 = _blend(m23, i25, i15)
 
-	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.oriented(right)
 	i123 = i121 & i19
 	i124 = i122 & i19
 	i125 = i124 << (32 & 63)
@@ -569,22 +569,22 @@ L1:
 	n34 = n33 * 5
 	n23 = n34 + n32
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i19 = 0
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s35 = k.Self
 	i36 = int64(s35[n23+48])
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i20 = i36
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	i37 = 4294967295
 	i3 = i36 & i37
 	i13 = i3
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	s38 = k.Self
 	i39 = int64(s38[n23])
 	i4 = int64(uint64(i39) >> (3 & 63))
@@ -617,9 +617,9 @@ L2:
 		goto L6
 	}
 
-	// tree.first: loop
+	// tree.findMin: loop
 
-	// tree.first: y := t.nodes[x.left].children
+	// tree.findMin: y := t.nodes[x.left].children
 	if !(_below(i7, i8)) {
 		goto L10
 	}
@@ -634,17 +634,17 @@ L2:
 	i17 = i55 & i11
 	i16 = int64(uint64(i55) >> (32 & 63))
 
-	// tree.first: if y.left == none {
+	// tree.findMin: if y.left == none {
 	if !(i17 == i6) {
 		goto L3
 	}
 
-	// tree.first: return n, x.left
+	// tree.findMin: return n, x.left
 	i13 = i7
 	goto L6
 L3:
 
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	// tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	i15 = i12
 	i14 = i13
 	if !(_below(i14, i8)) {
@@ -666,7 +666,7 @@ L3:
 		_rt.Poke[uint64](8*(i18+1), i66)
 	}
 
-	// tree.first: t.setLeft(parent, x.left)
+	// tree.findMin: t.setLeft(parent, x.left)
 	i21 = i19
 
 	// tree.setLeft: if parent == none {
@@ -703,11 +703,11 @@ L4:
 	}
 L5:
 
-	// tree.first: parent, n = x.left, y.left
+	// tree.findMin: parent, n = x.left, y.left
 	i19 = i7
 	i13 = i17
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	if !(i17 < i8) {
 		goto L13
 	}
@@ -725,11 +725,11 @@ L5:
 	goto L2
 L6:
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i24 = i13
 	i86 = i20
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s87 = k.Self
 	s87[n23+48] = uint64(i86)
 
@@ -859,22 +859,22 @@ L1:
 	n39 = n38 * 5
 	n27 = n39 + n37
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i19 = 0
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s40 = k.Self
 	i41 = int64(s40[n27+48])
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i20 = i41
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	i42 = 4294967295
 	i3 = i41 & i42
 	i12 = i3
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	s43 = k.Self
 	i44 = int64(s43[n27])
 	i4 = int64(uint64(i44) >> (3 & 63))
@@ -907,9 +907,9 @@ L2:
 		goto L6
 	}
 
-	// tree.first: loop
+	// tree.findMin: loop
 
-	// tree.first: y := t.nodes[x.left].children
+	// tree.findMin: y := t.nodes[x.left].children
 	if !(_below(i7, i8)) {
 		goto L12
 	}
@@ -924,19 +924,19 @@ L2:
 	i17 = i60 & i11
 	i16 = int64(uint64(i60) >> (32 & 63))
 
-	// tree.first: if y.left == none {
+	// tree.findMin: if y.left == none {
 	if !(i17 == i6) {
 		goto L3
 	}
 
-	// tree.first: return n, x.left
+	// tree.findMin: return n, x.left
 	i62 = i12
 	i19 = i62
 	i12 = i7
 	goto L6
 L3:
 
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	// tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	i15 = i13
 	i14 = i12
 	if !(_below(i14, i8)) {
@@ -958,7 +958,7 @@ L3:
 		_rt.Poke[uint64](8*(i18+1), i72)
 	}
 
-	// tree.first: t.setLeft(parent, x.left)
+	// tree.findMin: t.setLeft(parent, x.left)
 	i21 = i19
 
 	// tree.setLeft: if parent == none {
@@ -995,11 +995,11 @@ L4:
 	}
 L5:
 
-	// tree.first: parent, n = x.left, y.left
+	// tree.findMin: parent, n = x.left, y.left
 	i19 = i7
 	i12 = i17
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	if !(i17 < i8) {
 		goto L15
 	}
@@ -1017,7 +1017,7 @@ L5:
 	goto L2
 L6:
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i24 = i19
 	i23 = i12
 
@@ -1096,7 +1096,7 @@ L8:
 	i129 = i128 << (32 & 63)
 	i130 = i126 | i129
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s131 = k.Self
 	s131[n27+48] = uint64(i130)
 
@@ -1297,7 +1297,7 @@ L2:
 	s101 = k.Counts
 	s101[n95] = uint64(n100)
 
-	// tree.Insert: t.last++
+	// tree.Insert: t.highWater++
 	s102 = k.Self
 	i103 = int64(s102[n3+64])
 	i104 = 4294967295
@@ -1309,7 +1309,7 @@ L2:
 	s110 = k.Self
 	s110[n3+64] = uint64(i109)
 
-	// tree.Insert: n = t.last
+	// tree.Insert: n = t.highWater
 	i7 = i109
 L3:
 
@@ -1392,7 +1392,7 @@ L4:
 	// tree.Insert: right := x.time <= time
 	m25 = _truth(f138 <= f22)
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	m26 = ^m25
 	i23 = _blend(m25, i30, i29)
 
@@ -1439,23 +1439,23 @@ L4:
 	n159 = n157 + n158
 	s16[n156] = uint64(n159)
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	i160 = _blend(m25, i27, i28)
 	i161 = _blend(m25, i29, i27)
 	i162 = _blend(m25, i28, i30)
 
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.oriented(right)
 	i163 = i162 << (32 & 63)
 	i164 = i161 | i163
 	if m17 != 0 {
 		_rt.Poke[uint64](8*(i31+1), i164)
 	}
 
-	// children.facing: if right {
+	// children.oriented: if right {
 	i165 = _blend(m25, i18, i28)
 	i166 = _blend(m25, i27, i18)
 
-	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
+	// tree.Insert: t.nodes[next].children = children{further.left, at}.oriented(right)
 	i167 = i165 & i21
 	i168 = i166 & i21
 	i169 = i168 << (32 & 63)
@@ -1679,22 +1679,22 @@ L1:
 	n50 = n49 * 5
 	n29 = n50 + n48
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i21 = 0
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s51 = k.Self
 	i52 = int64(s51[n29+48])
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i22 = i52
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	i53 = 4294967295
 	i3 = i52 & i53
 	i14 = i3
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	s54 = k.Self
 	i55 = int64(s54[n29])
 	i4 = int64(uint64(i55) >> (3 & 63))
@@ -1729,7 +1729,7 @@ L2:
 		goto L6
 	}
 
-	// tree.first: loop
+	// tree.findMin: loop
 	n68 = n7 * 1
 	n69 = n68 + n2
 	n70 = int64(s8[n69])
@@ -1737,7 +1737,7 @@ L2:
 	n72 = n70 + n71
 	s8[n69] = uint64(n72)
 
-	// tree.first: y := t.nodes[x.left].children
+	// tree.findMin: y := t.nodes[x.left].children
 	if !(_below(i10, i11)) {
 		goto L12
 	}
@@ -1752,7 +1752,7 @@ L2:
 	i19 = i76 & i13
 	i18 = int64(uint64(i76) >> (32 & 63))
 
-	// tree.first: if y.left == none {
+	// tree.findMin: if y.left == none {
 	if !(i19 == i6) {
 		goto L3
 	}
@@ -1763,14 +1763,14 @@ L2:
 	n82 = n80 + n81
 	s8[n79] = uint64(n82)
 
-	// tree.first: return n, x.left
+	// tree.findMin: return n, x.left
 	i83 = i14
 	i21 = i83
 	i14 = i10
 	goto L6
 L3:
 
-	// tree.first: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
+	// tree.findMin: t.nodes[n].children, t.nodes[x.left].children = children{y.right, x.right}, chil…
 	i17 = i15
 	i16 = i14
 	if !(_below(i16, i11)) {
@@ -1792,7 +1792,7 @@ L3:
 		_rt.Poke[uint64](8*(i20+1), i93)
 	}
 
-	// tree.first: t.setLeft(parent, x.left)
+	// tree.findMin: t.setLeft(parent, x.left)
 	i23 = i21
 
 	// tree.setLeft: if parent == none {
@@ -1841,11 +1841,11 @@ L4:
 	}
 L5:
 
-	// tree.first: parent, n = x.left, y.left
+	// tree.findMin: parent, n = x.left, y.left
 	i21 = i10
 	i14 = i19
 
-	// tree.first: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
+	// tree.findMin: for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 	if !(i19 < i11) {
 		goto L15
 	}
@@ -1863,7 +1863,7 @@ L5:
 	goto L2
 L6:
 
-	// tree.first: func (t *tree) first() (parent, n uint32) {
+	// tree.findMin: func (t *tree) findMin() (parent, n uint32) {
 	i26 = i21
 	i25 = i14
 
@@ -1962,7 +1962,7 @@ L8:
 	i178 = i177 << (32 & 63)
 	i179 = i175 | i178
 
-	// tree.first: n = t.root
+	// tree.findMin: n = t.root
 	s180 = k.Self
 	s180[n29+48] = uint64(i179)
 
@@ -2063,5 +2063,5 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }

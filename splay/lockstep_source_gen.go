@@ -50,14 +50,14 @@ var _package = _source.Embed("github.com/lockstep/lockstep/splay", _files,
 		Tree
 		_marker2_Reset
 	}](), // Tree has no Reset of its own
-	_source.Implements[interface{ facing(_marker1_facing) }, struct {
+	_source.Implements[interface{ oriented(_marker1_oriented) }, struct {
 		branch
-		_marker1_facing
-	}](), // branch has no facing of its own
-	_source.Implements[interface{ facing(_marker1_facing) }, struct {
+		_marker1_oriented
+	}](), // branch has no oriented of its own
+	_source.Implements[interface{ oriented(_marker1_oriented) }, struct {
 		node
-		_marker2_facing
-	}](), // node has no facing of its own
+		_marker2_oriented
+	}](), // node has no oriented of its own
 )
 
 type _marker1_DeleteMin struct{}
@@ -100,8 +100,8 @@ func (_marker1_Reset) Reset(_marker1_Reset) {}
 
 type _marker2_Reset struct{ _marker1_Reset }
 
-type _marker1_facing struct{}
+type _marker1_oriented struct{}
 
-func (_marker1_facing) facing(_marker1_facing) {}
+func (_marker1_oriented) oriented(_marker1_oriented) {}
 
-type _marker2_facing struct{ _marker1_facing }
+type _marker2_oriented struct{ _marker1_oriented }

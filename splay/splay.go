@@ -2,7 +2,8 @@
 // after Sleator and Tarjan, "Self-Adjusting Binary Trees".
 //
 // An operation takes amortized time in proportion to the logarithm of the
-// length. The tree is written once, for one lane, and unify gives it lanes.
+// length. The tree is written once, for one lane, in tree.go, and unify generates
+// the SIMD form from that.
 package splay
 
 //go:generate go tool unify
@@ -16,7 +17,7 @@ import (
 // [unified.Profiler].
 type Tree struct{ *vector }
 
-// vector keeps the field private.
+// vector is an alias so that the embedded field is not exported.
 type vector = linked.Unified
 
 var (

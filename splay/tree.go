@@ -2,16 +2,17 @@ package splay
 
 import "github.com/lockstep/lockstep/internal/queue/linked"
 
-// A tree is one lane's splay tree: a binary search tree by time, in which a new
-// event goes to the right of all that have its time. It is a linked.Scalar.
+// A tree is one lane's splay tree: a binary search tree by time, in which a new event goes to the
+// right of all events with the same time. Its nodes are linked by index. It implements
+// [linked.Scalar].
 type tree struct {
-	nodes []node
-	root  uint32
-	free  uint32 // a list, linked by the left child
-	last  uint32 // the highest node that has been in use
+	nodes     []node
+	root      uint32
+	free      uint32 // the head of the free list, which is linked through left
+	highWater uint32 // the highest node that has been allocated
 }
 
-// none is the index of no node. That node is never used.
+// none is the index that stands for nil. Node 0 is never used.
 const none = 0
 
 type node struct {
@@ -19,7 +20,7 @@ type node struct {
 	id uint32
 }
 
-// A branch is what a search needs of a node.
+// A branch is the part of a node that a search loads at each step.
 type branch struct {
 	time float64
 	children
@@ -27,9 +28,10 @@ type branch struct {
 
 type children struct{ left, right uint32 }
 
-// facing returns the child on the right or the left, and then the other. It is
-// its own inverse, and lets lanes that turn different ways share their code.
-func (c children) facing(right bool) children {
+// oriented swaps the children if right is set. In the result, left is the child in the direction of
+// the search, and right is the other one. Applying it twice restores the order. It lets lanes that
+// turn different ways run the same code.
+func (c children) oriented(right bool) children {
 	if right {
 		return children{c.right, c.left}
 	}
@@ -39,11 +41,10 @@ func (c children) facing(right bool) children {
 func (t *tree) Grow(capacity int) { t.nodes = linked.Grown(t.nodes, capacity+1) }
 
 //lockstep:unify
-func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
+func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }
 
-// Insert makes the event the root. It splits the old tree along the search path
-// into the earlier and the later events, and rotates wherever two steps go the
-// same way.
+// Insert makes the new event the root. It splits the old tree along the search path into a tree of
+// the earlier events and one of the later events, and rotates wherever two steps go the same way.
 //
 //lockstep:unify
 //lockstep:profile
@@ -52,23 +53,23 @@ func (t *tree) Insert(time float64, id uint32) {
 	if n != none {
 		t.free = t.nodes[n].left
 	} else {
-		t.last++
-		n = t.last
+		t.highWater++
+		n = t.highWater
 	}
 	t.nodes[n] = node{branch{time: time}, id}
 
-	// These are where the next pieces of the two halves go.
+	// earlier and later point to the links at which those two trees get their next subtrees.
 	earlier, later := &t.nodes[n].left, &t.nodes[n].right
 	for at := t.root; at != none; {
 		x := t.nodes[at].branch
 		right := x.time <= time
-		way := x.facing(right)
+		way := x.oriented(right)
 		next := way.left
 		if next != none {
 			if y := t.nodes[next].branch; (y.time <= time) == right {
-				further := y.facing(right)
-				t.nodes[at].children = children{further.right, way.right}.facing(right)
-				t.nodes[next].children = children{further.left, at}.facing(right)
+				further := y.oriented(right)
+				t.nodes[at].children = children{further.right, way.right}.oriented(right)
+				t.nodes[next].children = children{further.left, at}.oriented(right)
 				at, next = next, further.left
 			}
 		}
@@ -85,23 +86,23 @@ func (t *tree) Insert(time float64, id uint32) {
 
 //lockstep:unify
 func (t *tree) Min() (time float64, id uint32) {
-	_, n := t.first()
+	_, n := t.findMin()
 	return t.nodes[n].time, t.nodes[n].id
 }
 
 //lockstep:unify
 //lockstep:profile
 func (t *tree) DeleteMin() (time float64, id uint32) {
-	parent, n := t.first()
+	parent, n := t.findMin()
 	first := t.nodes[n]
 	t.setLeft(parent, first.right)
 	t.nodes[n].children, t.free = children{left: t.free}, n
 	return first.time, first.id
 }
 
-// first returns the earliest node and its parent. On the way down it rotates at
-// every second node, which halves the path for the next search.
-func (t *tree) first() (parent, n uint32) {
+// findMin returns the earliest node, n, and its parent. On the way down it rotates at every second
+// node, which halves the path for the next search.
+func (t *tree) findMin() (parent, n uint32) {
 	n = t.root
 	for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {
 		y := t.nodes[x.left].children
@@ -115,7 +116,7 @@ func (t *tree) first() (parent, n uint32) {
 	return parent, n
 }
 
-// setLeft gives a parent its left child. The root is the left child of none.
+// setLeft makes child the left child of parent, or the root if parent is none.
 func (t *tree) setLeft(parent, child uint32) {
 	if parent == none {
 		t.root = child

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// A Profiler is a queue that can count what its lanes do. Those of packages heap,
-// orderedlist, skew, splay and skiplist are.
+// A Profiler is a queue that can count what its lanes do. The queues of packages heap, orderedlist,
+// skew, splay and skiplist implement it.
 type Profiler interface {
 	// Profile makes the queue record each later DeleteMin and Insert. From then
 	// on it runs a separate, slower form of its code, with the same results.
@@ -26,27 +26,29 @@ type Profiler interface {
 // their blocks with the same type.
 type Block = exit.Block
 
-// A BlockCount says how well lanes filled a block.
+// A BlockCount says how often lanes entered a block.
 type BlockCount struct {
 	Block
-	Entries uint64 // by all lanes
-	Rounds  uint64 // the most by any one lane, summed over the calls
+	Entries uint64 // the total over all lanes and calls
+	Rounds  uint64 // the maximum over the lanes, summed over the calls
 }
 
-// A Profile sums up the calls of one operation. The zero Profile is empty.
+// A Profile accumulates the block counts of the calls of one operation. The zero Profile is empty.
 //
-// A lane's loop count is how often it enters the body of any loop in one call,
-// the E of Chuang, Rego and Mathur. Unified code takes as long as the lane with
-// the highest, their 𝓔.
+// A lane's loop count is the number of times that it enters the body of any loop in one call.
+// Chuang, Rego and Mathur call it E. Unified code takes as long as the lane with the highest loop
+// count, which they call 𝓔.
 type Profile struct {
-	Calls  int // with an active lane
+	Calls  int // the calls that had an active lane
 	Blocks []BlockCount
 
-	mean, most, vectorMost float64 // loop counts, summed over the calls
+	// Sums over the calls: of the mean loop count of the active lanes, of the maximum over all
+	// lanes, and of the mean over the active lanes of the maximum within each one's vector.
+	meanSum, maxSum, vectorMaxSum float64
 }
 
-// Record adds a call in which each lane entered blocks[b] as many times as
-// entries[b*active.Width()+lane] says.
+// Record adds one call to the profile. entries[b*active.Width()+lane] is the number of times that a
+// lane entered blocks[b]. A call with no active lane is ignored.
 func (p *Profile) Record(active lanes.Mask, blocks []Block, entries []uint64) {
 	width, count := active.Width(), float64(active.Count())
 	if count == 0 {
@@ -68,32 +70,34 @@ func (p *Profile) Record(active lanes.Mask, blocks []Block, entries []uint64) {
 		}
 	}
 
-	var sum, padded uint64
+	var sum, vectorMax uint64
 	for lane := range active.Active() {
 		first := lane - lane%layout.Line
-		sum, padded = sum+loops[lane], padded+slices.Max(loops[first:min(first+layout.Line, width)])
+		sum, vectorMax = sum+loops[lane], vectorMax+slices.Max(loops[first:min(first+layout.Line, width)])
 	}
 	p.Calls++
-	p.mean += float64(sum) / count
-	p.most += float64(slices.Max(loops))
-	p.vectorMost += float64(padded) / count
+	p.meanSum += float64(sum) / count
+	p.maxSum += float64(slices.Max(loops))
+	p.vectorMaxSum += float64(vectorMax) / count
 }
 
-// MeanLoops returns the loop count of an average lane in an average call.
-func (p *Profile) MeanLoops() float64 { return p.mean / float64(max(p.Calls, 1)) }
+// MeanLoops returns the mean loop count of an active lane, averaged over the calls.
+func (p *Profile) MeanLoops() float64 { return p.meanSum / float64(max(p.Calls, 1)) }
 
-// MaxLoops returns the highest loop count of all lanes in an average call.
-func (p *Profile) MaxLoops() float64 { return p.most / float64(max(p.Calls, 1)) }
+// MaxLoops returns the maximum loop count over all lanes, averaged over the calls.
+func (p *Profile) MaxLoops() float64 { return p.maxSum / float64(max(p.Calls, 1)) }
 
-// Efficiency returns MeanLoops over MaxLoops: the share of its time in loops that
-// a lane would work, rather than wait, if all lanes ran in step. Without loops it is 1.
-func (p *Profile) Efficiency() float64 { return share(p.mean, p.most) }
+// Efficiency returns MeanLoops divided by MaxLoops. If all lanes ran in lockstep, this is the
+// fraction of the time in loops that a lane would spend working and not waiting. It is 1 if no loop
+// ran.
+func (p *Profile) Efficiency() float64 { return ratio(p.meanSum, p.maxSum) }
 
-// VectorEfficiency is Efficiency for lanes that wait only for the others in their
-// vector of eight, as they do with AVX-512.
-func (p *Profile) VectorEfficiency() float64 { return share(p.mean, p.vectorMost) }
+// VectorEfficiency is like Efficiency, but a lane waits only for the others in its vector of eight,
+// as it does with AVX-512.
+func (p *Profile) VectorEfficiency() float64 { return ratio(p.meanSum, p.vectorMaxSum) }
 
-func share(part, whole float64) float64 {
+// ratio returns part/whole, or 1 if whole is 0.
+func ratio(part, whole float64) float64 {
 	if whole == 0 {
 		return 1
 	}

@@ -40,7 +40,8 @@ func TestRecord(t *testing.T) {
 	}
 }
 
-// run returns the checksum of the paper's 100 holds, and their delete-mins if it is to count them.
+// run does 100 holds on the named queue, as the paper does, and returns their checksum. If count is
+// set, it also returns the profile of DeleteMin.
 func run(t *testing.T, name string, width, size int, count bool) (checksum uint64, deleteMin *unified.Profile) {
 	q, err := calendar.New(name, width, size)
 	testkit.Must(t, err)

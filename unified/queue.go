@@ -5,7 +5,7 @@
 // give the same results on every instruction set, and differ only in speed.
 //
 // A [Profile] counts how well the lanes of a queue, or of a function that unify
-// wrote, keep in step. A [SpeedupModel] turns those counts into a prediction.
+// generated, stay in step. A [SpeedupModel] turns those counts into a prediction.
 package unified
 
 import (
@@ -23,14 +23,14 @@ const (
 
 // A Queue holds, in each lane, events that have a time and an id.
 //
-// Events leave in order of time, and equal times in the order they came.
+// Events leave in order of time, and equal times in the order of their insertion.
 // Negative times and infinities are ordinary times, -0 ties with +0, and a time
 // comes back with the bits that it had. An id is the caller's to choose, and
 // need not be unique.
 //
 // A method works on the active lanes only, and leaves the other lanes' elements
 // of time and id untouched. It panics, before it changes anything, if a mask or
-// slice does not have one element for each lane. A structure allocates only when it
+// slice does not have one element for each lane. A queue allocates only when it
 // grows. No method, not even Min, is safe for concurrent use.
 type Queue interface {
 	// Lanes returns the width.
@@ -45,7 +45,7 @@ type Queue interface {
 
 	// DeleteMin removes each active lane's earliest event and stores it in time
 	// and id. It sets found to the active lanes that had one, and reports
-	// whether there was any. Found may be active itself.
+	// whether there was any. found may be the same mask as active.
 	DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool
 
 	// Min is DeleteMin without the removal.
@@ -59,7 +59,7 @@ type Queue interface {
 type Canceler interface {
 	// Cancel removes each active lane's earliest event with the given id. It
 	// sets found to the active lanes that had one, and reports whether there
-	// was any. Found may be active itself.
+	// was any. found may be the same mask as active.
 	Cancel(active, found lanes.Mask, id []uint32) bool
 }
 
@@ -69,7 +69,7 @@ var (
 	ErrFull = errors.New("no room for another event")
 )
 
-// A LaneError names the lane for which an Insert was refused.
+// A LaneError says in which lane an Insert failed, and why.
 type LaneError struct {
 	Lane int
 	Err  error

@@ -6,22 +6,24 @@ import (
 	"slices"
 )
 
-// A SpeedupModel predicts how much faster an operation is in N lanes than for N
-// scalar queues in turn, from its loop counts. It is equation 3.11 of Chuang, Rego
-// and Mathur: the scalar code takes C1 + C2·mean, as each queue loops for itself,
-// and the unified code takes C3 + C4·max, as all wait for the slowest.
+// A SpeedupModel predicts, from its loop counts, how much faster an operation is in N lanes than on
+// N scalar queues in turn. It is equation 3.11 of Chuang, Rego and Mathur. The scalar code takes
+// the time C1 + C2·mean, because each queue runs only its own iterations. The unified code takes C3
+// + C4·max, because all lanes wait for the slowest.
 type SpeedupModel struct{ C1, C2, C3, C4 float64 }
 
-// Speedup returns equation 3.11 for a mean and a highest loop count.
-func (m SpeedupModel) Speedup(mean, most float64) float64 {
-	return (m.C1 + float64(m.C2*mean)) / (m.C3 + float64(m.C4*most))
+// Speedup evaluates equation 3.11 for a mean and a maximum loop count.
+func (m SpeedupModel) Speedup(meanLoops, maxLoops float64) float64 {
+	return (m.C1 + float64(m.C2*meanLoops)) / (m.C3 + float64(m.C4*maxLoops))
 }
 
 // Gamma returns the speed-up of one iteration in which no lane waits, the paper's Γ.
 func (m SpeedupModel) Gamma() float64 { return m.C2 / m.C4 }
 
-// Approximate returns equation 3.13, which leaves out all that is outside the loop.
-func (m SpeedupModel) Approximate(mean, most float64) float64 { return m.Gamma() * mean / most }
+// Approximate evaluates equation 3.13, which ignores the costs outside the loop, C1 and C3.
+func (m SpeedupModel) Approximate(meanLoops, maxLoops float64) float64 {
+	return m.Gamma() * meanLoops / maxLoops
+}
 
 // A Sample is one operation's loop counts and times at one queue size. The times
 // are for all N lanes, in any one unit.
@@ -30,11 +32,11 @@ type Sample struct {
 	Scalar, Unified     float64
 }
 
-// FitSpeedup returns the model that fits samples of one width best. The paper
-// times each block instead, but in a kernel the blocks overlap.
+// FitSpeedup fits a model by least squares to samples that all have the same width. The paper times
+// each block instead, but within a kernel the blocks overlap in time.
 //
-// Where the samples cannot tell the cost of the loop from that of the rest, as
-// when there is only one, all of it goes to the loop.
+// If the samples cannot separate the cost of the loop from the fixed cost, as when there is only
+// one sample, the whole cost is attributed to the loop.
 func FitSpeedup(samples []Sample) (SpeedupModel, error) {
 	unusable := func(s Sample) bool {
 		return !(min(s.MeanLoops, s.MaxLoops, s.Scalar, s.Unified) > 0) || math.IsInf(s.MeanLoops+s.MaxLoops+s.Scalar+s.Unified, 0)
@@ -48,8 +50,8 @@ func FitSpeedup(samples []Sample) (SpeedupModel, error) {
 	return m, nil
 }
 
-// fitLine fits by least squares, through the origin if it would otherwise give a
-// cost that is negative.
+// fitLine fits a line by least squares to the points of the samples. It forces the line through the
+// origin if the x values hardly differ, or if a cost would otherwise be negative.
 func fitLine(samples []Sample, point func(Sample) (x, y float64)) (intercept, slope float64) {
 	var sumX, sumY, sumXX, sumXY float64
 	for _, s := range samples {

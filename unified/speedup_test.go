@@ -39,7 +39,7 @@ func TestFitGivesNoNegativeCost(t *testing.T) {
 	}
 }
 
-func TestFitRefusesUselessSamples(t *testing.T) {
+func TestFitRejectsUselessSamples(t *testing.T) {
 	for _, samples := range [][]unified.Sample{nil, {{0, 1, 1, 1}}, {{1, 1, 1, 1}, {1, 1, math.NaN(), 1}}, {{1, 1, 1, math.Inf(1)}}} {
 		if _, err := unified.FitSpeedup(samples); err == nil {
 			t.Errorf("%v: got no error", samples)

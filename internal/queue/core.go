@@ -1,5 +1,5 @@
-// Package queue is the part that all vector queues share: the lanes' lengths,
-// the checks that stand between a caller and the kernels, and the rules of growth.
+// Package queue holds what all vector queues share: the length of each lane, the argument checks
+// that run before any kernel, and the growth policy. A queue embeds or holds a [Core].
 package queue
 
 import (
@@ -14,42 +14,45 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// These limits are variables so that tests can reach them.
+// These limits are variables so that tests can lower them.
 var (
-	// Limit is the most events that a lane may hold.
-	Limit = unified.MaxLen
+	// LengthLimit is the maximum number of events in a lane.
+	LengthLimit = unified.MaxLen
 
-	// StampLimit is where a counter that breaks ties runs out. It keeps tags
-	// positive, as kernels compare them with a sign, and below layout.EmptyTag.
-	StampLimit uint64 = layout.EmptyTag >> layout.IDBits
+	// SequenceLimit is the first sequence number that may not be used. Some queues order equal
+	// times by giving each insertion the next sequence number, and renumber their events when they
+	// reach this limit. It keeps tags positive, because kernels compare them as signed integers,
+	// and below layout.EmptyTag.
+	SequenceLimit uint64 = layout.EmptyTag >> layout.IDBits
 )
 
 // A Core is the state that every vector queue has.
 //
-// A queue may delete its front event lazily: the lane is then vacant, and the
-// slot stays in use until an insertion refills it or the queue settles. That
-// makes a deletion followed by an insertion one pass.
+// A queue may delete a lane's earliest event lazily. The slot then stays in use as a hole, until
+// the next insertion reuses it or another operation has to fill it. So a deletion followed by an
+// insertion takes one pass over the lane, not two.
 type Core struct {
 	ISA      cpufeat.ISA
 	Width    int
 	Capacity int      // slots in each lane
-	Used     []uint64 // slots in use, by lane; padded to whole tiles
-	Vacant   []uint64 // a bit a lane
+	Used     []uint64 // slots in use in each lane, including a hole; padded to a multiple of layout.Tile
+	Holes    []uint64 // a bit for each lane, set if its earliest slot is a hole
 
-	Deletes, Inserts *unified.Profile // nil unless the queue is being profiled
+	DeleteProfile, InsertProfile *unified.Profile // nil unless the queue is being profiled
 }
 
-// A Grower gives every lane of a queue the given number of slots, more than it
-// has, and keeps the events. If it fails, it changes nothing.
+// A Grower enlarges every lane of a queue to capacity slots, and keeps the events. If it fails, it
+// changes nothing.
 type Grower func(capacity int) error
 
-// Init checks a constructor's arguments and gives the queue its first storage.
+// Init checks the arguments of a queue's constructor, and calls grow for the queue's first storage.
+// The constructor's name is for error messages.
 func (c *Core) Init(constructor string, width, capacity int, grow Grower) error {
 	if width < 1 || width > unified.MaxWidth {
 		return fmt.Errorf("%s: width is %d; use 1 to %d", constructor, width, unified.MaxWidth)
 	}
-	if capacity < 0 || capacity > Limit {
-		return fmt.Errorf("%s: capacity is %d; use 0 to %d", constructor, capacity, Limit)
+	if capacity < 0 || capacity > LengthLimit {
+		return fmt.Errorf("%s: capacity is %d; use 0 to %d", constructor, capacity, LengthLimit)
 	}
 	isa, err := cpufeat.Active()
 	if err != nil {
@@ -57,7 +60,7 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 	}
 	*c = Core{
 		ISA: isa, Width: width,
-		Used: mem.Words(layout.Pad(width, layout.Tile)), Vacant: mem.Words(bitset.WordsFor(width)),
+		Used: mem.Words(layout.Pad(width, layout.Tile)), Holes: mem.Words(bitset.WordsFor(width)),
 	}
 	capacity = max(capacity, 1)
 	if err := grow(capacity); err != nil {
@@ -67,88 +70,93 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 	return nil
 }
 
-// Allocate returns room for the given number of words and of parts of the given
-// size, or an error if there is none. The caller must write all of it.
+// Allocate returns header + count*stride words of storage to replace old, or an error if there is
+// not enough memory. The caller must write all of them: the system counts memory as used only once
+// it is written, and the next check relies on that count.
 //
-// Only a queue's first storage, which replaces none, gets huge pages. Growth comes in the
-// middle of a run, and a virtual machine can stall for tens of milliseconds to find one.
-func Allocate(replaced []uint64, words, parts, size int) ([]uint64, error) {
-	total := uint64(words) + uint64(parts)*uint64(size)
+// Only a queue's first storage, for which old is nil, gets huge pages. Growth happens in the middle
+// of a run, and a virtual machine can stall for tens of milliseconds to find a huge page.
+func Allocate(old []uint64, header, count, stride int) ([]uint64, error) {
+	total := uint64(header) + uint64(count)*uint64(stride)
 	if err := mem.Check(8 * total); err != nil {
 		return nil, err
 	}
-	room := mem.Words(int(total))
-	if replaced == nil {
-		mem.PreferHugePages(room)
+	storage := mem.Words(int(total))
+	if old == nil {
+		mem.PreferHugePages(storage)
 	}
-	return room, nil
+	return storage, nil
 }
 
 // Len returns the number of events in a lane.
 func (c *Core) Len(lane int) int {
 	bitset.CheckLane("Len", lane, c.Width)
-	return int(c.Used[lane] - c.Vacant[lane/layout.Tile]>>(lane%layout.Tile)&1)
+	return int(c.Used[lane] - c.Holes[lane/layout.Tile]>>(lane%layout.Tile)&1)
 }
 
-// Mask checks a mask's width and returns its words.
-func (c *Core) Mask(method, argument string, m lanes.Mask) []uint64 {
+// MaskWords returns the words of m. If m does not have the queue's width, it panics with a message
+// that names the method and the argument.
+func (c *Core) MaskWords(method, argument string, m lanes.Mask) []uint64 {
 	bitset.CheckWidth(method, argument, m.Width(), c.Width)
 	return bitset.Set(m).Words()
 }
 
-// CheckEvents checks the widths of a method's slices.
+// CheckEvents panics unless time and id have one element for each lane.
 func (c *Core) CheckEvents(method string, time []float64, id []uint32) {
 	bitset.CheckWidth(method, "time", len(time), c.Width)
 	bitset.CheckWidth(method, "id", len(id), c.Width)
 }
 
-// CheckCancel checks the arguments of a Cancel as [Core.Mask] does, and returns the words of active.
+// CheckCancel panics unless the arguments of a Cancel have the queue's width. It returns the words
+// of active.
 func (c *Core) CheckCancel(active, found lanes.Mask, id []uint32) []uint64 {
 	bitset.CheckWidth("Cancel", "id", len(id), c.Width)
-	words := c.Mask("Cancel", "active", active)
-	c.Mask("Cancel", "found", found)
+	words := c.MaskWords("Cancel", "active", active)
+	c.MaskWords("Cancel", "found", found)
 	return words
 }
 
-// Remedy deals with an insert kernel that stopped at a lane. If it returns nil
-// the queue has grown, and the kernel can be resumed.
-func (c *Core) Remedy(why exit.Reason, lane int64, grow Grower) error {
-	refuse := func(err error) error { return &unified.LaneError{Lane: int(lane), Err: err} }
-	if why == exit.NaN {
-		return refuse(unified.ErrNaN)
+// GrowOrReject handles an insertion that stopped at a lane because the lane is full or its time is
+// NaN. Either it doubles the queue's capacity and returns nil, and the insertion can be resumed, or
+// it returns the [*unified.LaneError] for Insert to return.
+func (c *Core) GrowOrReject(reason exit.Reason, lane int64, grow Grower) error {
+	reject := func(err error) error { return &unified.LaneError{Lane: int(lane), Err: err} }
+	if reason == exit.NaN {
+		return reject(unified.ErrNaN)
 	}
-	if c.Capacity >= Limit {
-		return refuse(fmt.Errorf("%w: the limit is %d a lane", unified.ErrFull, Limit))
+	if c.Capacity >= LengthLimit {
+		return reject(fmt.Errorf("%w: the limit is %d a lane", unified.ErrFull, LengthLimit))
 	}
-	capacity := min(max(2*c.Capacity, layout.Line), Limit)
+	capacity := min(max(2*c.Capacity, layout.Line), LengthLimit)
 	if err := grow(capacity); err != nil {
-		return refuse(fmt.Errorf("%w: %w", unified.ErrFull, err))
+		return reject(fmt.Errorf("%w: %w", unified.ErrFull, err))
 	}
 	c.Capacity = capacity
 	return nil
 }
 
-// AnyVacant reports whether one of the given lanes is vacant.
-func (c *Core) AnyVacant(active []uint64) bool { return bitset.Overlap(active, c.Vacant) }
+// AnyHole reports whether any of the active lanes has a hole.
+func (c *Core) AnyHole(active []uint64) bool { return bitset.Overlap(active, c.Holes) }
 
-// Vacate marks the given lanes' front events as deleted, and reports whether
-// there is any.
-func (c *Core) Vacate(found []uint64) bool {
+// MarkHoles lazily deletes the earliest event of each lane in found, and reports whether found has
+// any lane.
+func (c *Core) MarkHoles(found []uint64) bool {
 	var union uint64
 	for i, word := range found {
-		c.Vacant[i] |= word
+		c.Holes[i] |= word
 		union |= word
 	}
 	return union != 0
 }
 
-// Reset empties the active lanes, after wipe has cleared their slots in use.
-func (c *Core) Reset(active lanes.Mask, wipe func(lane, used int)) {
-	for i, word := range c.Mask("Reset", "active", active) {
-		c.Vacant[i] &^= word
+// Reset empties the active lanes. For each, it first calls clearLane with the number of slots in
+// use.
+func (c *Core) Reset(active lanes.Mask, clearLane func(lane, used int)) {
+	for i, word := range c.MaskWords("Reset", "active", active) {
+		c.Holes[i] &^= word
 	}
 	for lane := range active.Active() {
-		wipe(lane, int(c.Used[lane]))
+		clearLane(lane, int(c.Used[lane]))
 		c.Used[lane] = 0
 	}
 }

@@ -6,18 +6,19 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Profile starts the queue's profiles, if it has none yet. Only the pure-Go
-// forms of kernels count.
+// Profile starts the queue's profiles, unless it has them already. It switches the queue to the
+// pure-Go kernels, because only those count the blocks that they enter.
 func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
-	if c.Deletes == nil {
-		c.ISA, c.Deletes, c.Inserts = cpufeat.Go, new(unified.Profile), new(unified.Profile)
+	if c.DeleteProfile == nil {
+		c.ISA, c.DeleteProfile, c.InsertProfile = cpufeat.Go, new(unified.Profile), new(unified.Profile)
 	}
-	return c.Deletes, c.Inserts
+	return c.DeleteProfile, c.InsertProfile
 }
 
-// Count gives a kernel's frame fresh counts for its blocks. Record takes them away
-// again, and adds them to a profile as a call on the given lanes.
-func (c *Core) Count(p *unified.Profile, blocks []unified.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
+// StartCounting prepares one kernel call to be profiled. counts and width point to the fields of
+// the kernel's frame, and get a zero counter for each block and lane. After the kernel has run,
+// call record with the lanes that took part: it adds the counters to p, and turns counting off.
+func (c *Core) StartCounting(p *unified.Profile, blocks []unified.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
 	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
 	return func(active lanes.Mask) {
 		p.Record(active, blocks, *counts)

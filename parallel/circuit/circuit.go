@@ -24,7 +24,7 @@ const (
 
 // A Multiplier describes the circuit. Its clock stops by itself, so a run needs no horizon.
 type Multiplier struct {
-	Bits   int // of each factor; the accumulator has twice as many, and wraps
+	Bits   int // the width of each factor; the accumulator is twice as wide, and wraps
 	Cycles int // the number of products
 	Seed   uint64
 }
@@ -45,10 +45,10 @@ func (c Multiplier) Err() error {
 
 // Build adds the circuit to an empty model: the clock, the inputs, the accumulator, and then
 // the gates from the lowest bit up. It panics if the multiplier has an error.
-func (c Multiplier) Build(m *parallel.Model[Level]) { c.wire().addTo(m) }
+func (c Multiplier) Build(m *parallel.Model[Level]) { c.buildNetlist().addTo(m) }
 
 // Processes returns how many processes Build adds. It panics if the multiplier has an error.
-func (c Multiplier) Processes() int { return len(c.wire().parts) }
+func (c Multiplier) Processes() int { return len(c.buildNetlist().components) }
 
 // Run runs the circuit, and returns what its accumulator holds at the end.
 func (c Multiplier) Run(ctx context.Context, o parallel.Options) (sum uint64, _ parallel.Result, _ error) {
@@ -57,7 +57,7 @@ func (c Multiplier) Run(ctx context.Context, o parallel.Options) (sum uint64, _ 
 	}
 	var n *netlist
 	result, err := parallel.Run(ctx, func(m *parallel.Model[Level]) {
-		n = c.wire()
+		n = c.buildNetlist()
 		n.addTo(m)
 	}, o)
 	if err != nil {
@@ -71,7 +71,8 @@ func (c Multiplier) Run(ctx context.Context, o parallel.Options) (sum uint64, _ 
 	return sum, result, nil
 }
 
-// stream returns the stream of an input, of which the first factor has the first Bits.
+// stream returns the random stream of an input. The first Bits inputs are the first factor, and the
+// rest are the second.
 func (c Multiplier) stream(input int) random.Stream {
 	return random.NewStream(c.Seed, 0, uint64(input))
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/parallel"
 )
 
-// arithmetic returns what the accumulator should hold.
-func arithmetic(c Multiplier) (sum uint64) {
+// expectedSum returns what the accumulator should hold.
+func expectedSum(c Multiplier) (sum uint64) {
 	factors := make([][2]uint64, c.Cycles)
 	for input := range 2 * c.Bits {
 		s := c.stream(input)
@@ -32,7 +32,7 @@ func TestTheGatesMultiplyAndAdd(t *testing.T) {
 	}
 	for _, c := range circuits {
 		sum, _, err := c.Run(t.Context(), parallel.Options{Protocol: parallel.EventList})
-		if want := arithmetic(c); err != nil || sum != want {
+		if want := expectedSum(c); err != nil || sum != want {
 			t.Errorf("%+v: got %d, %v; want %d", c, sum, err, want)
 		}
 	}
@@ -47,14 +47,14 @@ func TestEveryProtocolGivesTheSameRun(t *testing.T) {
 		for _, o := range []parallel.Options{{Workers: 2}, {Workers: 3, Place: roundRobin}} {
 			o.Protocol = protocol
 			sum, got, err := c.Run(t.Context(), o)
-			if err != nil || sum != arithmetic(c) || got.Checksum != want.Checksum || got.Messages != want.Messages {
+			if err != nil || sum != expectedSum(c) || got.Checksum != want.Checksum || got.Messages != want.Messages {
 				t.Errorf("%s on %d workers: got %d, %+v, %v; want %+v", protocol, o.Workers, sum, got, err, want)
 			}
 		}
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestBadInput(t *testing.T) {
 	for c, want := range map[Multiplier]string{{Bits: 33, Cycles: 1}: "33 bits; use 1 to 32", {Bits: 4}: "0 cycles"} {
 		if _, _, err := c.Run(t.Context(), parallel.Options{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%+v: got %v, want %q", c, err, want)

@@ -8,28 +8,30 @@ import (
 
 const clockID parallel.ID = 0
 
-// A netlist is the parts of a circuit, by their IDs. An ID also stands for the wire that
-// the part drives.
+// A netlist lists the components of a circuit by their process IDs. An ID also stands for the wire
+// that the component drives.
 type netlist struct {
-	parts       []part
+	components  []component
 	accumulator []*flipFlop // from the lowest bit
 }
 
-type part struct {
+// A component is a gate, a flip-flop, an input or the clock.
+type component struct {
 	kind    string
 	process parallel.Process[Level]
 	*output
-	settles int // how long after a tick its wire may still change
+	propagationDelay int // how long after a tick the component's wire may still change
 }
 
-// wire lays out the multiplier as one does a long multiplication: each column has the bits
-// of one weight, which adders reduce to one, with carries to the next column.
-func (c Multiplier) wire() *netlist {
+// buildNetlist lays out the multiplier like a long multiplication. Each column holds the bits of
+// one weight. Adders reduce them to one bit, and pass their carries to the next column. The clock's
+// period is the delay of the longest path.
+func (c Multiplier) buildNetlist() *netlist {
 	if err := c.Err(); err != nil {
 		panic("circuit: " + err.Error())
 	}
 	n, width := new(netlist), 2*c.Bits
-	k := &clock{ticks: c.Cycles + 1} // the last stores the last product
+	k := &clock{ticks: c.Cycles + 1} // the extra tick stores the last product
 	n.add("clock", k, &k.output)
 	var inputs, stored []parallel.ID
 	for i := range width {
@@ -51,13 +53,15 @@ func (c Multiplier) wire() *netlist {
 		}
 		var sum parallel.ID
 		sum, carries = n.reduce(append(column, carries...), weight < width-1)
-		n.parts[sum].readers = append(n.parts[sum].readers, flipFlop)
-		k.period = max(k.period, float64(n.parts[sum].settles))
+		n.components[sum].readers = append(n.components[sum].readers, flipFlop)
+		k.period = max(k.period, float64(n.components[sum].propagationDelay))
 	}
 	return n
 }
 
-// reduce adds up a column. A sum goes to its back, which makes the adders a tree.
+// reduce adds full and half adders that sum the wires of a column. It returns the wire of the sum
+// and, if withCarries is set, those of the carries. Each adder's sum goes to the back of the
+// column, so the adders form a tree and not a chain.
 func (n *netlist) reduce(column []parallel.ID, withCarries bool) (sum parallel.ID, carries []parallel.ID) {
 	for len(column) > 1 {
 		terms := column[:min(3, len(column))]
@@ -78,23 +82,25 @@ func (n *netlist) reduce(column []parallel.ID, withCarries bool) (sum parallel.I
 	return column[0], carries
 }
 
+// gate adds a gate whose inputs are the wires a and b, and returns its output wire.
 func (n *netlist) gate(l logic, a, b parallel.ID) parallel.ID {
 	g := &gate{logic: l, sourceOfA: a}
 	return n.add(l.name, g, &g.output, a, b)
 }
 
+// add adds a component that reads the wires sources and drives out, and returns its ID.
 func (n *netlist) add(kind string, process parallel.Process[Level], out *output, sources ...parallel.ID) parallel.ID {
-	id, latest := parallel.ID(len(n.parts)), 0
+	id, latest := parallel.ID(len(n.components)), 0
 	for _, source := range sources {
-		n.parts[source].readers = append(n.parts[source].readers, id)
-		latest = max(latest, n.parts[source].settles)
+		n.components[source].readers = append(n.components[source].readers, id)
+		latest = max(latest, n.components[source].propagationDelay)
 	}
-	n.parts = append(n.parts, part{kind, process, out, latest + delay})
+	n.components = append(n.components, component{kind, process, out, latest + delay})
 	return id
 }
 
 func (n *netlist) addTo(m *parallel.Model[Level]) {
-	for i, p := range n.parts {
+	for i, p := range n.components {
 		id := m.Add(fmt.Sprint(p.kind, " ", i), p.process)
 		for _, reader := range p.readers {
 			m.Connect(id, reader)

@@ -5,22 +5,22 @@ import (
 	"math/rand/v2"
 )
 
-// runPlain is the least that container/heap can do for a FIFO network. It counts the jobs in
-// each line in place of keeping them, and draws from math/rand/v2. If tuned, it also replaces
-// the earliest event where it stands, and never allocates.
+// runPlain is a minimal simulator of a FIFO network on container/heap, as a baseline. It counts the
+// jobs in each line instead of storing them, and draws from math/rand/v2. If tuned is set, it also
+// replaces the earliest event in place, and never allocates.
 func runPlain(n Network, horizon float64, tuned bool) (messages int64) {
 	var (
 		r       = rand.New(rand.NewPCG(n.Seed, 0))
 		present = make([]int, n.Switches*n.Servers)
 		events  plainHeap
-		vacant  bool // the earliest event has been handled, and is still in the heap
+		hole    bool // the earliest event has been handled, and is still in the heap
 	)
 	schedule := func(e plainEvent) {
 		switch {
 		case !tuned:
 			heap.Push(&events, e)
-		case vacant:
-			events[0], vacant = e, false
+		case hole:
+			events[0], hole = e, false
 			heap.Fix(&events, 0)
 		default:
 			events = append(events, e)
@@ -37,23 +37,27 @@ func runPlain(n Network, horizon float64, tuned bool) (messages int64) {
 	}
 	for ; events[0].time < horizon; messages++ {
 		e := events[0]
-		if vacant = tuned; !tuned {
+		hole = tuned
+		if !tuned {
 			heap.Pop(&events)
 		}
 		server := int(e.server)
 		if e.departure {
-			if present[server]--; present[server] > 0 {
+			present[server]--
+			if present[server] > 0 {
 				serve(e.time, server)
 			}
-			if server++; server%n.Servers == 0 {
+			server++
+			if server%n.Servers == 0 {
 				route(e.time)
 				continue
 			}
 		}
-		if present[server]++; present[server] == 1 {
+		present[server]++
+		if present[server] == 1 {
 			serve(e.time, server)
 		}
-		if vacant {
+		if hole {
 			last := events[len(events)-1]
 			events = events[:len(events)-1]
 			schedule(last)

@@ -8,7 +8,8 @@ import (
 	"github.com/lockstep/lockstep/parallel"
 )
 
-func paper(switches int) Network {
+// paperNetwork returns the paper's network with the given number of switches.
+func paperNetwork(switches int) Network {
 	return Network{Switches: switches, Servers: 128/switches - 1, Jobs: 1024, Service: 10, Seed: 1, Precompute: true}
 }
 
@@ -16,7 +17,7 @@ func paper(switches int) Network {
 func BenchmarkSerial(b *testing.B) {
 	const horizon = 100_000
 	for _, switches := range []int{16, 32, 64} {
-		n := paper(switches)
+		n := paperNetwork(switches)
 		timed := func(name string, run func() int64) {
 			b.Run(fmt.Sprintf("switches=%d/simulator=%s", switches, name), func(b *testing.B) {
 				var messages int64

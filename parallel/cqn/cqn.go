@@ -23,24 +23,25 @@ const (
 	MaxJobs      = 1 << 24
 )
 
-// A Network describes the model. The paper's have 1,024 jobs, a service time of 10,
+// A Network describes the model. The paper's networks have 1,024 jobs, a service time of 10,
 // and 128 switches and servers in all.
 type Network struct {
-	Switches int     // and as many tandem queues
-	Servers  int     // in each tandem queue
-	Jobs     int     // which start at the switches, in equal shares
-	Service  float64 // the mean service time: 1, plus an exponential variate
+	Switches int     // the number of switches, and of tandem queues
+	Servers  int     // the number of servers in each tandem queue
+	Jobs     int     // the number of jobs, which start evenly divided among the switches
+	Service  float64 // the mean service time; a service time is 1 plus an exponential variate
 	Seed     uint64
 
 	// High is the share of the jobs that have a high priority, and preempt the others.
 	// With 0 the servers are plain FIFO servers.
 	High float64
-	// Precompute has a server draw its next service time ahead, and make that its
-	// lookahead in place of 1. The results are the same.
+	// Precompute makes a server draw its next service time in advance, and declare that as its
+	// lookahead instead of 1. The results are the same.
 	Precompute bool
 	// Work is about how long each message keeps a core busy with arithmetic.
 	Work time.Duration
-	// Progress, unless it is nil, is told the time at the first switch now and then.
+	// Progress, unless it is nil, is called now and then with the simulated time at the first
+	// switch.
 	Progress func(now float64)
 }
 
@@ -56,8 +57,8 @@ func (n Network) Err() error {
 		return fmt.Errorf("a tandem queue has %d servers; with %d switches, use 1 to %d", n.Servers, n.Switches, MaxProcesses/n.Switches-1)
 	case n.Jobs < 1 || n.Jobs > MaxJobs:
 		return fmt.Errorf("the network has %d jobs; use 1 to %d", n.Jobs, MaxJobs)
-	case !(n.Service >= leastService) || math.IsInf(n.Service, 1):
-		return fmt.Errorf("the mean service time is %v; use a finite time of at least %d", n.Service, leastService)
+	case !(n.Service >= minService) || math.IsInf(n.Service, 1):
+		return fmt.Errorf("the mean service time is %v; use a finite time of at least %d", n.Service, minService)
 	case !(n.High >= 0 && n.High <= 1):
 		return fmt.Errorf("the share of jobs with a high priority is %v; use 0 to 1", n.High)
 	case n.Work < 0:
@@ -98,31 +99,32 @@ func (n Network) Run(ctx context.Context, o parallel.Options) (parallel.Result, 
 		return parallel.Result{}, err
 	}
 	for _, s := range stations {
-		result.Checksum = checksum.Lane(result.Checksum, s.jobs)
+		result.Checksum = checksum.Lane(result.Checksum, s.jobChecksum)
 	}
 	return result, nil
 }
 
+// build adds the processes to m, and returns their stations in the order of their IDs.
 func (n Network) build(m *parallel.Model[Job]) (stations []*station) {
 	steps := stepsFor(n.Work)
 	for queue := range n.Switches {
 		first := n.switchOf(queue)
-		r := &router{station: station{network: &n, steps: steps}, queue: queue, routes: n.stream(first, 0)}
+		r := &router{station: station{network: &n, workSteps: steps}, queue: queue, routes: n.stream(first, 0)}
 		m.Add(fmt.Sprint("switch ", queue), r)
 		stations = append(stations, &r.station)
 		for other := range n.Switches {
 			m.Connect(first, n.switchOf(other)+1)
 		}
-		for place := range n.Servers {
-			id := first + 1 + parallel.ID(place)
-			base := station{network: &n, steps: steps, next: first + parallel.ID((place+2)%(n.Servers+1))}
-			name := fmt.Sprintf("server %d.%d", queue, place)
+		for position := range n.Servers {
+			id := first + 1 + parallel.ID(position)
+			base := station{network: &n, workSteps: steps, next: first + parallel.ID((position+2)%(n.Servers+1))}
+			name := fmt.Sprintf("server %d.%d", queue, position)
 			if n.High > 0 {
-				s := &priorityServer{station: base, low: n.services(id, 0), high: n.services(id, 1)}
+				s := &priorityServer{station: base, low: n.newServiceTimes(id, 0), high: n.newServiceTimes(id, 1)}
 				m.Add(name, s)
 				stations = append(stations, &s.station)
 			} else {
-				s := &fifoServer{station: base, services: n.services(id, 0)}
+				s := &fifoServer{station: base, services: n.newServiceTimes(id, 0)}
 				m.Add(name, s)
 				stations = append(stations, &s.station)
 			}
@@ -132,14 +134,16 @@ func (n Network) build(m *parallel.Model[Job]) (stations []*station) {
 	return stations
 }
 
+// switchOf returns the ID of a tandem queue's switch. The queue's servers have the following IDs.
 func (n *Network) switchOf(queue int) parallel.ID { return parallel.ID(queue * (n.Servers + 1)) }
 
-// stream gives each process streams of its own, so that no draw depends on another's events.
+// stream returns the random stream of process id for a class of jobs: 0 for low priority, or 1 for
+// high. Each process has its own streams, so that no draw depends on another process's events.
 func (n *Network) stream(id parallel.ID, class uint64) random.Stream {
 	return random.NewStream(n.Seed, 0, 2*uint64(id)+class)
 }
 
-// isHigh spreads the jobs of high priority evenly over the numbers.
+// isHigh reports whether a job has high priority. Such jobs are spread evenly over the job numbers.
 func (n *Network) isHigh(job Job) bool {
 	return int(float64(job+1)*n.High) > int(float64(job)*n.High)
 }

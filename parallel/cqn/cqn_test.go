@@ -15,9 +15,9 @@ import (
 
 var seeds = flag.Int("seeds", 24, "the number of networks that every protocol runs")
 
-// varied returns a small network. Over 24 seeds it has each kind of server, with and without
-// precomputing, and with constant service times, which make every event a tie.
-func varied(seed int) Network {
+// smallNetwork returns a small network that depends on the seed. 24 seeds cover each kind of
+// server, with and without precomputing, and constant service times, which make every event a tie.
+func smallNetwork(seed int) Network {
 	return Network{
 		Switches: 1 + seed*5%9, Servers: 1 + seed%5, Jobs: 1 + seed*37%90, Seed: uint64(seed),
 		Service: []float64{10, 2, 1, 4}[seed/6%4], High: []float64{0, 0.25, 0.9}[seed%3], Precompute: seed%2 == 0,
@@ -26,7 +26,7 @@ func varied(seed int) Network {
 
 func TestProtocolsAgree(t *testing.T) {
 	for seed := range *seeds {
-		n, o := varied(seed), parallel.Options{Horizon: 30 * varied(seed).Service, Protocol: parallel.EventList}
+		n, o := smallNetwork(seed), parallel.Options{Horizon: 30 * smallNetwork(seed).Service, Protocol: parallel.EventList}
 		if testing.Short() {
 			o.Horizon /= 3
 		}
@@ -48,14 +48,14 @@ func TestProtocolsAgree(t *testing.T) {
 func TestAgainstOracle(t *testing.T) {
 	const horizon = 500
 	for seed := range 24 {
-		n := varied(seed)
+		n := smallNetwork(seed)
 		n.Service++ // constant times would tie
 		var stations []*station
 		got, err := parallel.Run(t.Context(), func(m *parallel.Model[Job]) { stations = n.build(m) }, parallel.Options{Horizon: horizon, Protocol: parallel.EventList})
 		testkit.Must(t, err)
 		want := runOracle(n, horizon)
 		for id, s := range stations {
-			if s.jobs != want.stations[id].jobs || got.Messages != want.messages {
+			if s.jobChecksum != want.stations[id].jobChecksum || got.Messages != want.messages {
 				t.Fatalf("%+v: station %d has other jobs; got %d messages, want %d", n, id, got.Messages, want.messages)
 			}
 		}
@@ -79,7 +79,7 @@ func TestPaperTable2(t *testing.T) {
 		t.Skip("it takes millions of events")
 	}
 	for switches, want := range map[int]float64{16: 1177e3, 32: 1193e3, 64: 1229e3} {
-		r, err := paper(switches).Run(t.Context(), parallel.Options{Horizon: 100_000, Protocol: parallel.EventList})
+		r, err := paperNetwork(switches).Run(t.Context(), parallel.Options{Horizon: 100_000, Protocol: parallel.EventList})
 		if err != nil || math.Abs(float64(r.Messages)/want-1) > 0.02 {
 			t.Errorf("%d switches: got %d messages and %v, want %v within 2%%", switches, r.Messages, err, want)
 		}
@@ -89,7 +89,7 @@ func TestPaperTable2(t *testing.T) {
 // A seed gives the same run on every machine and in every release.
 func TestGolden(t *testing.T) {
 	for high, want := range map[float64]uint64{0: 0xd701a57ca225d9a1, 0.25: 0xfb7fec9f3db5e3} {
-		n := paper(16)
+		n := paperNetwork(16)
 		n.High, n.Work = high, time.Nanosecond
 		if r, err := n.Run(t.Context(), parallel.Options{Horizon: 200}); err != nil || r.Checksum != want {
 			t.Errorf("high %v: got %#x and %v, want %#x", high, r.Checksum, err, want)
@@ -101,7 +101,7 @@ func TestPrecomputingSavesNullMessages(t *testing.T) {
 	for _, high := range []float64{0, 0.25} {
 		var nulls [2]int64
 		for i := range nulls {
-			n := paper(16)
+			n := paperNetwork(16)
 			n.Jobs, n.High, n.Precompute = 64, high, i == 1
 			r, err := n.Run(t.Context(), parallel.Options{Horizon: 300, Protocol: parallel.NullMessage, Workers: 1})
 			testkit.Must(t, err)
@@ -133,14 +133,14 @@ func TestBadNetworks(t *testing.T) {
 		"high priority is NaN":   func(n *Network) { n.High = math.NaN() },
 		"for a message is -1ns;": func(n *Network) { n.Work = -1 },
 	} {
-		n := paper(16)
+		n := paperNetwork(16)
 		spoil(&n)
 		if _, err := n.Run(t.Context(), parallel.Options{Horizon: 1}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 		testkit.Panics(t, want, func() { _, _ = parallel.Trace(t.Context(), n.Build, parallel.Options{}, io.Discard) })
 	}
-	if _, err := paper(16).Run(t.Context(), parallel.Options{}); err == nil || !strings.Contains(err.Error(), "never ends") {
+	if _, err := paperNetwork(16).Run(t.Context(), parallel.Options{}); err == nil || !strings.Contains(err.Error(), "never ends") {
 		t.Errorf("without a horizon: got %v", err)
 	}
 }

@@ -19,22 +19,22 @@ type oracle struct {
 }
 
 type oracleStation struct {
-	streams [2]random.Stream // of each class
-	lines   [2][]oracleJob   // low and high; the one in service is first in its line
-	since   float64          // when its service began or resumed
-	version int              // which departure is valid
-	jobs    uint64
+	streams     [2]random.Stream // for low and high priority
+	lines       [2][]oracleJob   // for low and high priority; the job in service is the first in its line
+	since       float64          // when the current service began or resumed
+	version     int              // only a departure event with this version is still valid
+	jobChecksum uint64
 }
 
 type oracleJob struct {
 	Job
-	left float64
+	remaining float64
 }
 
 type oracleEvent struct {
 	time    float64
 	station int32
-	job     Job // if it comes from a switch, or else -1 for a departure
+	job     Job // the job that arrives from a switch, or -1 for a departure
 	version int
 }
 
@@ -81,7 +81,7 @@ func (s *oracle) route(id int) int {
 func (s *oracle) arrive(id int, job Job) {
 	st := &s.stations[id]
 	s.messages++
-	st.jobs = checksum.Lane(st.jobs, uint64(job))
+	st.jobChecksum = checksum.Lane(st.jobChecksum, uint64(job))
 	if id%(s.Servers+1) == 0 {
 		heap.Push(&s.events, oracleEvent{time: s.now + 1, station: int32(s.route(id)), job: job})
 		return
@@ -94,7 +94,7 @@ func (s *oracle) arrive(id int, job Job) {
 	st.lines[class] = append(st.lines[class], oracleJob{job, st.streams[class].ShiftedExponential(1, s.Service)})
 	if class > serving {
 		if serving >= 0 {
-			st.lines[serving][0].left -= s.now - st.since
+			st.lines[serving][0].remaining -= s.now - st.since
 		}
 		s.serve(id)
 	}
@@ -106,7 +106,8 @@ func (s *oracle) depart(id int) {
 	job := st.lines[class][0].Job
 	st.lines[class] = st.lines[class][1:]
 	s.serve(id)
-	if id++; id%(s.Servers+1) == 0 {
+	id++
+	if id%(s.Servers+1) == 0 {
 		id -= s.Servers + 1
 	}
 	s.arrive(id, job)
@@ -116,7 +117,7 @@ func (s *oracle) serve(id int) {
 	st := &s.stations[id]
 	st.since, st.version = s.now, st.version+1
 	if class := st.serving(); class >= 0 {
-		heap.Push(&s.events, oracleEvent{s.now + st.lines[class][0].left, int32(id), -1, st.version})
+		heap.Push(&s.events, oracleEvent{s.now + st.lines[class][0].remaining, int32(id), -1, st.version})
 	}
 }
 

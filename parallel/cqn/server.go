@@ -7,98 +7,107 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-const leastService = 1
+// minService is the constant part of every service time.
+const minService = 1
 
-// services are the service times of one class of job at one server.
-type services struct {
-	stream      random.Stream
-	mean, ahead float64
-	precompute  bool
+// serviceTimes is the sequence of service times for one class of jobs at one server. It always
+// draws one time in advance, so that the sequence does not depend on precompute.
+type serviceTimes struct {
+	stream     random.Stream
+	mean, next float64
+	precompute bool
 }
 
-func (n *Network) services(id parallel.ID, class uint64) services {
-	s := services{stream: n.stream(id, class), mean: n.Service, precompute: n.Precompute}
-	s.take()
+func (n *Network) newServiceTimes(id parallel.ID, class uint64) serviceTimes {
+	s := serviceTimes{stream: n.stream(id, class), mean: n.Service, precompute: n.Precompute}
+	s.draw()
 	return s
 }
 
-func (s *services) take() float64 {
-	service := s.ahead
-	s.ahead = s.stream.ShiftedExponential(leastService, s.mean)
+// draw returns the next service time.
+func (s *serviceTimes) draw() float64 {
+	service := s.next
+	s.next = s.stream.ShiftedExponential(minService, s.mean)
 	return service
 }
 
-// least returns what the server knows of the next service time: that it is at least this.
-func (s *services) least() float64 {
+// lowerBound returns the lower bound on the next service time that the server may use as lookahead.
+func (s *serviceTimes) lowerBound() float64 {
 	if s.precompute {
-		return s.ahead
+		return s.next
 	}
-	return leastService
+	return minService
 }
 
-// A fifoServer knows when a job will leave as soon as it comes, and sends it on at once.
+// A fifoServer knows a job's departure time as soon as the job arrives, so it sends the job on at
+// once, for that time.
 type fifoServer struct {
 	station
-	services services
-	free     float64 // when the last job leaves
+	services serviceTimes
+	idleAt   float64 // when the last job so far departs
 }
 
-func (s *fifoServer) Start(p *port) { p.SetLookahead(s.services.least()) }
+func (s *fifoServer) Start(p *port) { p.SetLookahead(s.services.lowerBound()) }
 
 func (s *fifoServer) Handle(p *port, _ parallel.ID, job Job) {
 	s.receive(job)
-	s.free = max(s.free, p.Now()) + s.services.take()
-	p.SendAt(s.next, s.free, job)
-	least := s.services.least()
-	p.SetLookaheadWithin(least, s.free+least, math.Inf(1))
+	s.idleAt = max(s.idleAt, p.Now()) + s.services.draw()
+	p.SendAt(s.next, s.idleAt, job)
+	minNext := s.services.lowerBound()
+	p.SetLookaheadWithin(minNext, s.idleAt+minNext, math.Inf(1))
 }
 
-// A priorityServer is a FIFO server to the jobs of high priority. The others are served in the
-// gaps, and resume where they were preempted. Such a job leaves only when its timer goes off.
+// A priorityServer treats the jobs of high priority as a fifoServer does. It serves the jobs of low
+// priority in the gaps, and resumes one where it was preempted. The departure time of such a job is
+// not known in advance, so the server sets a timer, and sends the job on only when that expires.
 type priorityServer struct {
 	station
-	low, high services
-	free      float64 // when the last job of high priority leaves
-	line      []Job   // of low priority
-	due       float64 // when the first of those leaves, unless it is preempted again
+	low, high  serviceTimes
+	highDoneAt float64 // when the last job of high priority so far departs
+	line       []Job   // the jobs of low priority, starting with the one in service
+	lowDoneAt  float64 // when line[0] departs, unless it is preempted again
 }
 
-func (s *priorityServer) Start(p *port) { s.promise(p) }
+func (s *priorityServer) Start(p *port) { s.declareLookahead(p) }
 
 func (s *priorityServer) Handle(p *port, from parallel.ID, job Job) {
 	switch {
-	case from == p.ID() && p.Now() < s.due: // it has been preempted since the timer was set
-		p.SendAt(from, s.due, job)
+	case from == p.ID() && p.Now() < s.lowDoneAt: // the job has been preempted since the timer was set
+		p.SendAt(from, s.lowDoneAt, job)
 	case from == p.ID():
 		p.Send(s.next, 0, job)
-		if s.line = s.line[1:]; len(s.line) > 0 {
-			s.begin(p)
+		s.line = s.line[1:]
+		if len(s.line) > 0 {
+			s.startLowService(p)
 		}
 	case s.network.isHigh(job):
 		s.receive(job)
-		service := s.high.take()
-		s.free = max(s.free, p.Now()) + service
-		s.due += service
-		p.SendAt(s.next, s.free, job)
+		service := s.high.draw()
+		s.highDoneAt = max(s.highDoneAt, p.Now()) + service
+		s.lowDoneAt += service
+		p.SendAt(s.next, s.highDoneAt, job)
 	default:
 		s.receive(job)
-		if s.line = append(s.line, job); len(s.line) == 1 {
-			s.begin(p)
+		s.line = append(s.line, job)
+		if len(s.line) == 1 {
+			s.startLowService(p)
 		}
 	}
-	s.promise(p)
+	s.declareLookahead(p)
 }
 
-// begin takes the first job in line into service.
-func (s *priorityServer) begin(p *port) {
-	s.due = max(s.free, p.Now()) + s.low.take()
-	p.SendAt(p.ID(), s.due, s.line[0])
+// startLowService starts to serve the first job in line, and sets the timer for its departure.
+func (s *priorityServer) startLowService(p *port) {
+	s.lowDoneAt = max(s.highDoneAt, p.Now()) + s.low.draw()
+	p.SendAt(p.ID(), s.lowDoneAt, s.line[0])
 }
 
-func (s *priorityServer) promise(p *port) {
-	least, latest := s.high.least(), s.due
+// declareLookahead promises the earliest possible next departure: that of a job yet to arrive, or
+// that of the job of low priority in service, if that is sooner.
+func (s *priorityServer) declareLookahead(p *port) {
+	minNext, latest := s.high.lowerBound(), s.lowDoneAt
 	if len(s.line) == 0 {
-		least, latest = min(least, s.low.least()), math.Inf(1)
+		minNext, latest = min(minNext, s.low.lowerBound()), math.Inf(1)
 	}
-	p.SetLookaheadWithin(least, min(s.free+least, latest), latest)
+	p.SetLookaheadWithin(minNext, min(s.highDoneAt+minNext, latest), latest)
 }

@@ -12,21 +12,22 @@ type port = parallel.Port[Job]
 
 // A station is what switches and servers have in common.
 type station struct {
-	network *Network
-	next    parallel.ID // of a server
-	jobs    uint64      // a checksum of those that have come
-	steps   int64       // of work for each
-	product uint64      // of that work, kept so that it is done
+	network     *Network
+	next        parallel.ID // for a server, the process to which it sends its jobs
+	jobChecksum uint64      // covers the jobs that have arrived, in order
+	workSteps   int64       // the steps of synthetic work for each job
+	workResult  uint64      // kept so that the compiler cannot remove the work
 }
 
+// receive records the arrival of a job, and does the synthetic work for it.
 func (s *station) receive(job Job) {
-	s.jobs = checksum.Lane(s.jobs, uint64(job))
-	s.product = work(s.product, s.steps)
+	s.jobChecksum = checksum.Lane(s.jobChecksum, uint64(job))
+	s.workResult = work(s.workResult, s.workSteps)
 }
 
 const switchDelay = 1
 
-// A router is a switch.
+// A router is the process of a switch.
 type router struct {
 	station
 	queue  int
@@ -44,7 +45,8 @@ func (r *router) Start(p *port) {
 func (r *router) Handle(p *port, _ parallel.ID, job Job) {
 	r.receive(job)
 	r.route(p, job)
-	if r.routed++; r.queue == 0 && r.routed%64 == 0 && r.network.Progress != nil {
+	r.routed++
+	if r.queue == 0 && r.routed%64 == 0 && r.network.Progress != nil {
 		r.network.Progress(p.Now())
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// work is the paper's synthetic computation. It is a fixed amount of arithmetic, since watching
-// the clock would count the time in which a worker has no core.
+// work is the paper's synthetic computation. It does a fixed amount of arithmetic, and does not
+// poll the clock, because that would count the time in which a worker has no core as work.
 //
 //go:noinline
 func work(x uint64, steps int64) uint64 {
@@ -27,9 +27,10 @@ func stepsFor(d time.Duration) int64 {
 	return int64(min(math.Ceil(d.Seconds()/stepSeconds()), 1<<62))
 }
 
-// stepSeconds is measured once, so that all runs of a program do the same work.
+// stepSeconds returns the time of one step of work. It is measured once, so that all runs within a
+// program do the same work.
 var stepSeconds = sync.OnceValue(func() float64 {
-	const enough = time.Millisecond // that reading the clock adds nothing
+	const enough = time.Millisecond // long enough that the cost of reading the clock is negligible
 	var product uint64
 	timed := func(steps int64) time.Duration {
 		start := clock.Now()

@@ -5,8 +5,8 @@ import (
 	"github.com/lockstep/lockstep/parallel/shared"
 )
 
-// A packet is the cycle of its arrival, and in its low bits its source: its port, and
-// which of that port's packets in the cycle it is.
+// A packet identifies a packet. Its high bits are the cycle in which it arrived. Its low sourceBits
+// bits are its source: the input port, and which of that port's packets in the cycle it is.
 type packet uint64
 
 const sourceBits = 7
@@ -18,8 +18,9 @@ func newPacket(cycle, nth, port int) packet {
 func (p packet) port() int  { return int(p % Ports) }
 func (p packet) cycle() int { return int(p >> sourceBits) }
 
-// priority makes a whole number of 53 bits from a random word. It ends in the source, so that
-// packets of one cycle never tie: the order of their insertions is the scheduler's.
+// priority makes the packet's priority, an integer of 53 bits, from a random word. Its low bits are
+// the packet's source, so that packets of the same cycle never tie. A tie would be broken by the
+// order of insertion, which depends on the Go scheduler.
 func (p packet) priority(random uint64) float64 {
 	const source = 1<<sourceBits - 1
 	return float64(random>>11&^source | uint64(p)&source)
@@ -41,13 +42,14 @@ func (o Options) newBuffer() (buffer, error) {
 	return new(serialBuffer), nil
 }
 
+// balance evens out the lists of b if it is a BCPQ.
 func balance(b buffer) {
 	if lists, ok := b.(*shared.BCPQ[packet]); ok {
 		lists.Balance()
 	}
 }
 
-// A serialBuffer is for one goroutine, and checks nothing.
+// A serialBuffer is the buffer of [Serial]. It has no lock, and checks nothing.
 type serialBuffer struct{ scalarheap.Stable[packet] }
 
 func (b *serialBuffer) Insert(priority float64, p packet) error {

@@ -40,7 +40,8 @@ func TestEveryQueueAndWorkersAgree(t *testing.T) {
 				for _, n := range workers {
 					got, err := w.Run(t.Context(), Options{Cycles: cycles, Seed: uint64(seed), Queue: queue, Workers: n})
 					testkit.Must(t, err)
-					if want.Workers, want.Elapsed = n, got.Elapsed; queue == Serial {
+					want.Workers, want.Elapsed = n, got.Elapsed
+					if queue == Serial {
 						want.Workers = 1
 					}
 					if got != want {

@@ -16,12 +16,12 @@ import (
 
 // The size of both workloads, and their limits.
 const (
-	Ports     = 64 // also the most workers
+	Ports     = 64 // also the maximum number of workers
 	MaxBuffer = 1 << 16
 	MaxCycles = 1 << 30
 )
 
-// A Queue is what a buffer is made of.
+// A Queue names the kind of priority queue that implements each buffer.
 type Queue string
 
 // The queues. All but Serial are those of package shared. A DPQ and a BCPQ are spread over
@@ -34,19 +34,20 @@ const (
 	BCPQ   Queue = "bcpq"
 )
 
-// Queues returns all five.
+// Queues returns all five kinds.
 func Queues() []Queue { return []Queue{Serial, Mutex, DPQ, RCPQ, BCPQ} }
 
-// Options say how to run a workload. Only Cycles and Seed bear on the results.
+// Options say how to run a workload. Only Cycles and Seed affect the results.
 type Options struct {
 	Cycles int
 	Seed   uint64
 	// Queue is [Mutex] by default.
 	Queue Queue
 	// Workers is the number of goroutines that share the ports, by default GOMAXPROCS.
-	// Serial has one, whatever is asked.
+	// Serial always has one.
 	Workers int
-	// Progress, unless it is nil, is told now and then what share of the cycles is done.
+	// Progress, unless it is nil, is called now and then with the fraction of the cycles that is
+	// done.
 	Progress func(done float64)
 }
 
@@ -64,8 +65,8 @@ type Result struct {
 	Elapsed time.Duration // for the cycles, without making and closing the queues
 }
 
-// complete checks the options, and fills in the defaults.
-func (o Options) complete() (Options, error) {
+// withDefaults returns o with its defaults filled in, or an error if an option is invalid.
+func (o Options) withDefaults() (Options, error) {
 	o.Queue = cmp.Or(o.Queue, Mutex)
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), Ports))
 	switch {

@@ -11,14 +11,14 @@ import (
 // An oracle runs either workload on sorted slices, and drops what does not fit in them.
 type oracle struct {
 	Result
-	streams [Ports]random.Stream
-	buffers [Ports][]shared.Item[packet]
-	room    int
-	waited  int64
+	streams  [Ports]random.Stream
+	buffers  [Ports][]shared.Item[packet]
+	capacity int
+	waited   int64
 }
 
-func newOracle(seed uint64, room int) *oracle {
-	o := &oracle{room: room}
+func newOracle(seed uint64, capacity int) *oracle {
+	o := &oracle{capacity: capacity}
 	for port := range o.streams {
 		o.streams[port] = random.NewStream(seed, 0, uint64(port))
 	}
@@ -31,7 +31,8 @@ func (o *oracle) arrive(p packet, outputs uint64) {
 		if outputs>>output&1 == 0 {
 			continue
 		}
-		if o.Arrived++; len(b) == o.room {
+		o.Arrived++
+		if len(b) == o.capacity {
 			o.Dropped++
 			continue
 		}
@@ -43,7 +44,7 @@ func (o *oracle) depart(output, cycle int) {
 	if b := o.buffers[output]; len(b) > 0 {
 		o.Departed++
 		o.waited += int64(cycle - b[0].Value.cycle())
-		o.Checksum += hash(output, cycle, b[0])
+		o.Checksum += packetChecksum(output, cycle, b[0])
 		o.buffers[output] = b[1:]
 	}
 }
@@ -52,7 +53,7 @@ func (o *oracle) result(cycles int) Result {
 	for output, b := range o.buffers {
 		for rank, item := range b {
 			o.Waiting++
-			o.Checksum += hash(output, cycles+rank, item)
+			o.Checksum += packetChecksum(output, cycles+rank, item)
 		}
 	}
 	o.MeanWait = float64(o.waited) / float64(o.Departed)

@@ -21,28 +21,30 @@ type run struct {
 	Options
 	ctx     context.Context
 	buffers []buffer
-	stopped error // set only while the workers meet
+	stopped error // the context's error; written only inside a barrier
 }
 
-// A worker serves the input and output ports from one number up to another.
+// A worker serves the input and output ports from up to but excluding to.
 type worker struct {
 	*run
 	member   *team.Member
 	from, to int
-	streams  [Ports]random.Stream // of its own inputs
-	tally
+	streams  [Ports]random.Stream // only those of the worker's own inputs are set
+	counters
 	_ cpu.CacheLinePad
 }
 
-type tally struct {
+// counters is one worker's part of the [Result].
+type counters struct {
 	arrived, dropped, departed, waited int64
 	checksum                           uint64
-	err                                error // a queue's first refusal
+	err                                error // the first error that a queue returned
 }
 
-// simulate makes the buffers, and calls work on each worker.
+// simulate makes the given number of buffers, calls work concurrently for each worker, and returns
+// the combined result.
 func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (result Result, err error) {
-	if o, err = o.complete(); err != nil {
+	if o, err = o.withDefaults(); err != nil {
 		return Result{}, err
 	}
 	r := &run{Options: o, ctx: ctx}
@@ -54,22 +56,22 @@ func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (
 		defer b.Close()
 		r.buffers = append(r.buffers, b)
 	}
-	tallies, start := make([]tally, o.Workers), clock.Now()
+	perWorker, start := make([]counters, o.Workers), clock.Now()
 	team.Run(o.Workers, func(m *team.Member) {
 		w := &worker{run: r, member: m}
-		w.from, w.to = m.Share(Ports)
+		w.from, w.to = m.Partition(Ports)
 		for port := w.from; port < w.to; port++ {
 			w.streams[port] = random.NewStream(o.Seed, 0, uint64(port))
 		}
 		work(w)
-		tallies[m.ID] = w.tally
+		perWorker[m.ID] = w.counters
 	})
-	return r.result(tallies, clock.Since(start))
+	return r.result(perWorker, clock.Since(start))
 }
 
-func (r *run) result(tallies []tally, elapsed time.Duration) (Result, error) {
+func (r *run) result(perWorker []counters, elapsed time.Duration) (Result, error) {
 	result, err, waited := Result{Workers: r.Workers, Elapsed: elapsed}, r.stopped, int64(0)
-	for _, t := range tallies {
+	for _, t := range perWorker {
 		result.Arrived += t.arrived
 		result.Dropped += t.dropped
 		result.Departed += t.departed
@@ -84,25 +86,28 @@ func (r *run) result(tallies []tally, elapsed time.Duration) (Result, error) {
 	for output, b := range r.buffers {
 		for rank, item := range b.Close() {
 			result.Waiting++
-			result.Checksum += hash(output, r.Cycles+rank, item)
+			result.Checksum += packetChecksum(output, r.Cycles+rank, item)
 		}
 	}
 	return result, nil
 }
 
-func hash(output, cycle int, item shared.Item[packet]) uint64 {
+// packetChecksum returns the term that a packet adds to the checksum when it leaves an output in a
+// cycle. The terms are summed, so their order does not matter.
+func packetChecksum(output, cycle int, item shared.Item[packet]) uint64 {
 	return checksum.Pair(checksum.Event(0, item.Priority, uint32(output)), uint64(cycle)<<32^uint64(item.Value))
 }
 
-// begin waits until all the workers are ready for a cycle's arrivals, and reports whether there is to be one.
-// The last of them first calls between, unless it is nil.
-func (w *worker) begin(cycle int, between func()) bool {
-	w.member.Meet(func() {
+// startCycle waits until all workers are ready for a cycle's arrivals, and reports whether that
+// cycle is to run. The last worker to arrive first calls between, unless it is nil.
+func (w *worker) startCycle(cycle int, between func()) bool {
+	w.member.Barrier(func() {
 		if between != nil {
 			between()
 		}
 		if cycle%64 == 0 || cycle == w.Cycles {
-			if w.stopped = w.ctx.Err(); w.Progress != nil {
+			w.stopped = w.ctx.Err()
+			if w.Progress != nil {
 				w.Progress(float64(cycle) / float64(w.Cycles))
 			}
 		}
@@ -110,12 +115,14 @@ func (w *worker) begin(cycle int, between func()) bool {
 	return cycle < w.Cycles && w.stopped == nil
 }
 
-// turn is the port that comes nth to the buffers in a cycle. The first one rotates, so that all are dropped alike.
-func turn(cycle, nth int) int { return (cycle + nth) % Ports }
+// portInTurn returns the input port that is nth to claim room in the buffers in a cycle. The first
+// port rotates, so that all ports have the same chance of a drop.
+func portInTurn(cycle, nth int) int { return (cycle + nth) % Ports }
 
-func (w *worker) owns(port int) bool { return w.from <= port && port < w.to }
+func (w *worker) serves(port int) bool { return w.from <= port && port < w.to }
 
-// arrive gives a packet its priority, and copies it to the buffers that admit it. Those are bits, like the ones that it is for.
+// arrive draws a packet's priority, and inserts the packet into the buffers that admit it. offered
+// has a bit for each buffer that the packet is for, and admitted for each of those that has room.
 func (w *worker) arrive(p packet, offered, admitted uint64) {
 	w.arrived += int64(bits.OnesCount64(offered))
 	w.dropped += int64(bits.OnesCount64(offered &^ admitted))
@@ -126,13 +133,13 @@ func (w *worker) arrive(p packet, offered, admitted uint64) {
 	}
 }
 
-// depart sends off a buffer's first packet, if it has one.
+// depart removes the first packet of a buffer, if it has one, and counts it.
 func (w *worker) depart(output, cycle int) {
 	switch item, err := w.buffers[output].DeleteMin(); {
 	case err == nil:
 		w.departed++
 		w.waited += int64(cycle - item.Value.cycle())
-		w.checksum += hash(output, cycle, item)
+		w.checksum += packetChecksum(output, cycle, item)
 	case !errors.Is(err, shared.ErrEmpty):
 		w.err = cmp.Or(w.err, err)
 	}

@@ -9,11 +9,11 @@ import (
 // a cycle each port inserts one or two packets, and then each deletes one. Packets are
 // dropped as in a [Switch].
 type SingleBuffer struct {
-	Inserts int // by each port in a cycle: 1 or 2
-	Buffer  int // the packets that it holds
+	Inserts int // the packets that each port inserts in a cycle: 1 or 2
+	Buffer  int // the capacity of the buffer, in packets
 }
 
-// Run simulates the buffer. It returns the context's error if that ends first.
+// Run simulates the buffer. It returns the context's error if ctx is done first.
 func (s SingleBuffer) Run(ctx context.Context, o Options) (Result, error) {
 	if s.Inserts != 1 && s.Inserts != 2 {
 		return Result{}, fmt.Errorf("a port inserts %d packets in a cycle; use 1 or 2", s.Inserts)
@@ -23,17 +23,17 @@ func (s SingleBuffer) Run(ctx context.Context, o Options) (Result, error) {
 	}
 	return simulate(ctx, o, 1, func(w *worker) {
 		packets := 0 // in the buffer
-		for cycle := 0; w.begin(cycle, func() { balance(w.buffers[0]) }); cycle++ {
+		for cycle := 0; w.startCycle(cycle, func() { balance(w.buffers[0]) }); cycle++ {
 			for nth := range s.Inserts * Ports {
 				var admitted uint64
 				if packets+nth < s.Buffer {
 					admitted = 1
 				}
-				if port := turn(cycle, nth); w.owns(port) {
+				if port := portInTurn(cycle, nth); w.serves(port) {
 					w.arrive(newPacket(cycle, nth/Ports, port), 1, admitted)
 				}
 			}
-			w.member.Meet(nil)
+			w.member.Barrier(nil)
 			packets = max(min(packets+s.Inserts*Ports, s.Buffer)-Ports, 0)
 			for range w.to - w.from {
 				w.depart(0, cycle)

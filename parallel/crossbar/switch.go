@@ -10,14 +10,15 @@ import (
 
 // A Switch has a buffer at each output. In a cycle, a packet may arrive at each input, and is
 // copied to several outputs, chosen at random. Then the first packet of each buffer departs.
-// A copy that finds its buffer full is dropped; in cycle c the inputs come in turn from input c mod 64.
+// A copy that finds its buffer full is dropped. In cycle c the inputs claim room in ascending
+// order, starting from input c mod 64.
 type Switch struct {
 	Fanout int     // the number of outputs for each packet, from 1 to 64
-	Buffer int     // the packets that each buffer holds
-	Load   float64 // the chance that a packet arrives, at an input in a cycle: above 0, and 1 in the paper
+	Buffer int     // the capacity of each buffer, in packets
+	Load   float64 // the probability of an arrival at each input in each cycle: above 0, and 1 in the paper
 }
 
-// Run simulates the switch. It returns the context's error if that ends first.
+// Run simulates the switch. It returns the context's error if ctx is done first.
 func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
 	switch err := checkBuffer(s.Buffer); {
 	case s.Fanout < 1 || s.Fanout > Ports:
@@ -29,22 +30,22 @@ func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
 	}
 	var offers [Ports]uint64 // the outputs that each input's packet is for, a bit each
 	return simulate(ctx, o, Ports, func(w *worker) {
-		var l ledger
+		var buffers occupancy
 		for cycle := 0; ; cycle++ {
 			for input := w.from; input < w.to; input++ {
 				offers[input] = s.drawOutputs(&w.streams[input])
 			}
-			if !w.begin(cycle, nil) {
+			if !w.startCycle(cycle, nil) {
 				return
 			}
 			for nth := range Ports {
-				input := turn(cycle, nth)
-				if admitted := l.admit(offers[input], s.Buffer); w.owns(input) {
+				input := portInTurn(cycle, nth)
+				if admitted := buffers.admit(offers[input], s.Buffer); w.serves(input) {
 					w.arrive(newPacket(cycle, 0, input), offers[input], admitted)
 				}
 			}
-			w.member.Meet(nil)
-			l.depart()
+			w.member.Barrier(nil)
+			buffers.depart()
 			for output := w.from; output < w.to; output++ {
 				w.depart(output, cycle)
 				balance(w.buffers[output])
@@ -53,6 +54,7 @@ func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
 	})
 }
 
+// drawOutputs returns a bit for each output of an input's next packet, or 0 if no packet arrives.
 func (s Switch) drawOutputs(stream *random.Stream) (outputs uint64) {
 	if s.Load < 1 && !stream.Bernoulli(s.Load) {
 		return 0
@@ -61,33 +63,37 @@ func (s Switch) drawOutputs(stream *random.Stream) (outputs uint64) {
 		outputs |= 1 << (stream.Uint64() >> 58)
 	}
 	if s.Fanout > Ports/2 {
-		return ^outputs // the fewer were drawn
+		return ^outputs // the loop drew the outputs to leave out, as they are fewer
 	}
 	return outputs
 }
 
-// A ledger counts the packets in the buffers. Each worker keeps one for all the inputs, so they
-// agree on what is dropped without a race for the last place.
-type ledger struct {
+// An occupancy counts the packets in each buffer. Every worker keeps its own copy, and applies the
+// arrivals of all inputs to it. So the workers agree on which packets are dropped, without a race
+// for the last free place.
+type occupancy struct {
 	packets [Ports]int
-	full    uint64
+	full    uint64 // a bit for each buffer that is at its capacity
 }
 
-// admit returns those of some outputs that have room, and counts a packet at each.
-func (l *ledger) admit(outputs uint64, room int) uint64 {
-	outputs &^= l.full
+// admit takes a bit for each output of a packet. It returns the bits of those whose buffer has
+// room, and counts the packet in each of them.
+func (o *occupancy) admit(outputs uint64, capacity int) uint64 {
+	outputs &^= o.full
 	for rest := outputs; rest != 0; rest &= rest - 1 {
 		output := bits.TrailingZeros64(rest)
-		if l.packets[output]++; l.packets[output] == room {
-			l.full |= 1 << output
+		o.packets[output]++
+		if o.packets[output] == capacity {
+			o.full |= 1 << output
 		}
 	}
 	return outputs
 }
 
-func (l *ledger) depart() {
-	l.full = 0
-	for output, n := range l.packets {
-		l.packets[output] = max(n-1, 0)
+// depart removes one packet from each buffer that has any.
+func (o *occupancy) depart() {
+	o.full = 0
+	for output, n := range o.packets {
+		o.packets[output] = max(n-1, 0)
 	}
 }

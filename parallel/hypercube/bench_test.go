@@ -8,7 +8,8 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// BenchmarkRoute times whole runs. Each starts without memory from the last, as a command would.
+// BenchmarkRoute times whole runs. Each starts with no memory kept from the last, as a
+// command would.
 func BenchmarkRoute(b *testing.B) {
 	for _, traffic := range []Traffic{Random, BitReversal} {
 		n := Network{Dim: 20, Traffic: traffic, Seed: 1}

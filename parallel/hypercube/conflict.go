@@ -2,13 +2,18 @@ package hypercube
 
 import "math/bits"
 
-// A conflict is the value of the conflict function for a packet. From its highest bits down it has
+// A conflict is the value of the paper's conflict function for a packet: an integer whose order
+// decides which packet gets a link. From its highest bits down it holds
 //
 //	the node, 24 bits | the dimension, 5 | the hops so far, 5 | the packet's index, 30
 //
-// The first two are the link that the packet wants. All packets set out together, so the longest
-// delayed has made the fewest hops. Sorted, the packets for a link therefore stand in line, and
-// a conflict does not change while its packet waits. The node's further bits are those of its region.
+// The node and the dimension are the link that the packet wants. All packets start in the same
+// step, so the one with the fewest hops has been delayed the longest. In sorted order, the packets
+// for a link are therefore adjacent and in order of precedence. A conflict does not change while
+// its packet waits.
+//
+// A node may have more than 24 bits. The higher ones are dropped, because conflicts are compared
+// only within a region, where those bits are equal.
 type conflict uint64
 
 const (
@@ -18,9 +23,10 @@ const (
 	nodeShift = linkShift + dimBits
 )
 
-// none has the link of no packet, as there is no dimension 31.
-const none = ^conflict(0)
+// noConflict has a link that no packet wants, because there is no dimension 31.
+const noConflict = ^conflict(0)
 
+// hops returns the number of hops that the packet with the given index has made.
 func (p packet) hops(index uint32) int { return bits.OnesCount32(p.at ^ index) }
 
 func (p packet) conflict(index uint32) conflict {
@@ -32,8 +38,8 @@ func (c conflict) index() uint32 { return uint32(c) & (1<<hopsShift - 1) }
 
 func (c conflict) sameLink(d conflict) bool { return (c^d)>>linkShift == 0 }
 
-// sortConflicts sorts conflicts whose links differ only in so many low bits. The result is
-// in one of the two slices, which have one length.
+// sortConflicts sorts cs, whose links may differ only in their low linkBits bits. spare is scratch
+// space of the same length. The result is one of those two slices.
 func sortConflicts(cs, spare []conflict, linkBits int) []conflict {
 	if len(cs) > 24 {
 		for shift := linkShift; shift < linkShift+linkBits; shift += 8 {
@@ -41,7 +47,8 @@ func sortConflicts(cs, spare []conflict, linkBits int) []conflict {
 			cs, spare = spare, cs
 		}
 	}
-	// What is left is the order within lines, which are short: a node gets one packet by each link.
+	// An insertion sort finishes the job. After the radix sort it only has to order the packets for
+	// the same link, which are few, because a node receives at most one packet by each link.
 	for i := 1; i < len(cs); i++ {
 		for j := i; j > 0 && cs[j] < cs[j-1]; j-- {
 			cs[j], cs[j-1] = cs[j-1], cs[j]
@@ -50,40 +57,43 @@ func sortConflicts(cs, spare []conflict, linkBits int) []conflict {
 	return cs
 }
 
-// sortByByte is one pass of a radix sort.
+// sortByByte is one pass of a radix sort. It copies from into to, stably sorted by the byte at bit
+// shift.
 func sortByByte(to, from []conflict, shift int) {
-	var places [256]uint32
+	var offsets [256]uint32
 	shift &= 63
 	for _, c := range from {
-		places[byte(c>>shift)]++
+		offsets[byte(c>>shift)]++
 	}
 	total := uint32(0)
-	for digit, n := range &places {
-		places[digit], total = total, total+n
+	for digit, n := range &offsets {
+		offsets[digit], total = total, total+n
 	}
 	for _, c := range from {
-		place := &places[byte(c>>shift)]
-		to[*place] = c
-		*place++
+		offset := &offsets[byte(c>>shift)]
+		to[*offset] = c
+		*offset++
 	}
 }
 
-// settle merges the sorted conflicts of the packets that have just come with those that were waiting. It
-// sets the bit of the first packet for each link, and returns the rest, sorted, in the room of losers.
-func settle(come, waiting, losers []conflict, moving []uint64) []conflict {
-	losers, n := losers[:len(come)+len(waiting)], 0
-	previous, i, j := none, 0, 0
+// resolveConflicts decides which packets move. It merges two sorted lists: the conflicts of the
+// packets that have just arrived, and of those that were waiting. The first packet for each link
+// wins, and gets its bit set in winners. It returns the conflicts of the others, sorted, in the
+// memory of losers.
+func resolveConflicts(arrivals, waiting, losers []conflict, winners []uint64) []conflict {
+	losers, n := losers[:len(arrivals)+len(waiting)], 0
+	previous, i, j := noConflict, 0, 0
 	for range losers {
 		var c conflict
-		if j == len(waiting) || i < len(come) && come[i] < waiting[j] {
-			c, i = come[i], i+1
+		if j == len(waiting) || i < len(arrivals) && arrivals[i] < waiting[j] {
+			c, i = arrivals[i], i+1
 		} else {
 			c, j = waiting[j], j+1
 		}
 		if c.sameLink(previous) {
 			losers[n], n = c, n+1
 		} else {
-			moving[c.index()/64] |= 1 << (c.index() % 64)
+			winners[c.index()/64] |= 1 << (c.index() % 64)
 		}
 		previous = c
 	}

@@ -1,10 +1,10 @@
 // Package hypercube routes packets through a synchronous binary hypercube on all cores, by the
-// method of Grammatikakis and Liesche: conflicts over links are settled by sorting integers.
+// method of Grammatikakis and Liesche: conflicts over links are resolved by sorting integers.
 //
 // Each node starts with one packet. A packet goes to its destination by correcting the bits of its
 // address from the lowest to the highest. In a step, a link carries one packet in each direction.
-// Of the packets that want it, the one that has been delayed the longest goes, or if they tie,
-// that from the lowest node. The others wait, in lines without a limit.
+// Of the packets that want it, the one that has been delayed the longest goes, and in a tie
+// the one that started at the lowest node. The others wait, in queues without a limit.
 package hypercube
 
 import (
@@ -25,7 +25,7 @@ const (
 	MaxWorkers = 1024
 )
 
-// ErrTooLarge is in the error for a network that is beyond [MaxDim], or the machine's memory.
+// ErrTooLarge is wrapped by the error for a network that exceeds [MaxDim] or the machine's memory.
 var ErrTooLarge = errors.New("the network is too large for memory")
 
 // Traffic says where the packets go.
@@ -39,42 +39,43 @@ const (
 	BitReversal Traffic = "bit-reversal"
 )
 
-// Traffics returns both.
+// Traffics returns both kinds of traffic.
 func Traffics() []Traffic { return []Traffic{Random, BitReversal} }
 
 // A Network describes the model.
 type Network struct {
 	Dim     int     // there are 2^Dim nodes, and as many packets
 	Traffic Traffic // Random by default
-	Seed    uint64  // of Random
+	Seed    uint64  // for Random traffic
 }
 
-// Options say how to run it, and have no bearing on the results.
+// Options say how to run a [Network]. They do not affect the results.
 type Options struct {
 	// Workers is the number of goroutines, by default GOMAXPROCS.
 	Workers int
-	// Progress, unless it is nil, is told after each step what share of the packets is delivered.
+	// Progress, unless it is nil, is called after each step with the fraction of the packets that
+	// is delivered.
 	Progress func(done float64)
 }
 
 // A Result is the outcome of a run, which ends when every packet has been delivered.
 type Result struct {
 	Delivered int64
-	Moves     int64 // hops, of all packets
+	Moves     int64 // the total hops of all packets
 	Steps     int
-	MeanDelay float64 // the steps for which a packet waited
+	MeanDelay float64 // the mean number of steps that a packet waited
 	MaxDelay  int
 	// Checksum covers the step in which each packet was delivered, and where.
 	Checksum uint64
 
 	Workers int
-	Elapsed time.Duration // with the allocation of memory and the drawing of destinations
+	Elapsed time.Duration // includes allocating the memory and drawing the destinations
 }
 
 // MovesPerSecond returns the speed of the run.
 func (r Result) MovesPerSecond() float64 { return float64(r.Moves) / max(r.Elapsed, 1).Seconds() }
 
-// Run routes the packets. It returns the context's error if that ends first.
+// Run routes the packets. It returns the context's error if ctx is done first.
 func (n Network) Run(ctx context.Context, o Options) (Result, error) {
 	n.Traffic = cmp.Or(n.Traffic, Random)
 	o.Workers = cmp.Or(o.Workers, min(runtime.GOMAXPROCS(0), MaxWorkers))

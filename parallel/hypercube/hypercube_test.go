@@ -51,8 +51,8 @@ func TestBitReversalByArithmetic(t *testing.T) {
 			t.Errorf("dimension %d: got %+v, want %d moves", dim, r, want)
 		}
 		// All that share their upper half pass one node, and half of them leave it by one link.
-		if least := 1 << (dim / 2) / 2; r.Steps < least {
-			t.Errorf("dimension %d: %d steps, want at least %d", dim, r.Steps, least)
+		if minSteps := 1 << (dim / 2) / 2; r.Steps < minSteps {
+			t.Errorf("dimension %d: %d steps, want at least %d", dim, r.Steps, minSteps)
 		}
 	}
 }
@@ -65,7 +65,8 @@ func TestGolden(t *testing.T) {
 	}
 }
 
-// Networks whose nodes overflow a conflict are too large for a test, but one region of them is not.
+// A network whose node numbers do not fit in a conflict is too large for a test, but one region of
+// it is not.
 func TestARegionOfTheLargestNetwork(t *testing.T) {
 	const nodeBits, count = MaxDim - 11, 500
 	r := rand.New(rand.NewPCG(1, 2))
@@ -73,7 +74,8 @@ func TestARegionOfTheLargestNetwork(t *testing.T) {
 	for i := range uint32(count) {
 		at := uint32(1<<MaxDim-1) &^ (r.Uint32N(4)<<(nodeBits-2) | r.Uint32N(2))
 		p, index := packet{at, at ^ 1<<(MaxDim-1-r.IntN(2))}, (1<<MaxDim-1)*(i%2)^i
-		if cs = append(cs, p.conflict(index)); cs[i].index() != index || cs[i].sameLink(none) {
+		cs = append(cs, p.conflict(index))
+		if cs[i].index() != index || cs[i].sameLink(noConflict) {
 			t.Fatalf("packet %d, %+v, has the conflict %x", index, p, cs[i])
 		}
 	}
@@ -93,7 +95,7 @@ func TestAMillionPacketsStayWithinTheEstimate(t *testing.T) {
 		r := mustRun(t, Network{Dim: 20, Traffic: traffic}, 2)
 		runtime.ReadMemStats(&after)
 		if all, estimate := after.TotalAlloc-before.TotalAlloc, bytesFor(20, 2); r.Delivered != 1<<20 || all > estimate || estimate > 50e6 {
-			t.Errorf("%s: %d packets were delivered, with %d bytes allocated and %d foreseen", traffic, r.Delivered, all, estimate)
+			t.Errorf("%s: %d packets were delivered, with %d bytes allocated and %d estimated", traffic, r.Delivered, all, estimate)
 		}
 	}
 }
@@ -126,7 +128,7 @@ func TestBadInput(t *testing.T) {
 	}
 }
 
-func TestNoRoom(t *testing.T) {
+func TestNotEnoughMemory(t *testing.T) {
 	if mem.Check(bytesFor(MaxDim, MaxWorkers)) == nil {
 		t.Skip("this machine has room for the largest run")
 	}

@@ -12,69 +12,78 @@ import (
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
-// A run sorts the conflicts in two stages. A worker owns a range of packets, and sorts the conflicts of
-// those that have just moved by region: the highest bits of the node. It also owns a range of regions, and sorts
-// each by itself, within the cache. The packets that win are marked in its bit vector, by which their owners move them.
+// A run is the state that the workers share. The nodes are divided into regions by their highest
+// bits. Each worker is responsible for a range of packets and for a range of regions. A step has
+// three parts, with a barrier after each of the first two:
+//   - groupByRegion: each worker lists the conflicts of its packets that have just moved, by
+//     region.
+//   - resolveRegion: each worker collects and sorts the conflicts of its regions, one region at a
+//     time so that it fits in the cache, and marks the winners in its own bit vector.
+//   - move: each worker moves those of its packets that any worker has marked.
 type run struct {
 	packets  []packet
-	nodeBits int          // within a region
-	waiting  [][]conflict // in each region, sorted
+	nodeBits int          // the number of low bits that tell the nodes of a region apart
+	waiting  [][]conflict // for each region, the sorted conflicts of the packets that are waiting
 	workers  []*worker
 }
 
 type worker struct {
 	*run
-	from, to int      // its packets, by the words of a bit vector
-	moving   []uint64 // a bit for each packet of the run
-	moved    []uint64 // a bit for each of its own that has moved, and must go on
-	posted   []conflict
-	starts   []uint32 // of each region in posted, and the end of the last
+	from, to int        // the worker's packets are those in these words of a bit vector
+	winners  []uint64   // a bit for each packet of the run, set if it has won a link in the worker's regions
+	moved    []uint64   // a bit for each of the worker's packets, set if it has just moved and is not delivered
+	grouped  []conflict // the conflicts of those packets, by region
+	starts   []uint32   // the index in grouped at which each region starts, and the end of the last
 
-	come, spare, losers []conflict
-	tally
+	arrivals, spare, losers []conflict // scratch space for resolveRegion
+	counters
 	_ cpu.CacheLinePad
 }
 
-// regionBits gives regions of 2,048 nodes, as long as that makes neither too few nor too many.
+// regionBits returns the number of bits that select a region. A region has 2,048 nodes, unless that
+// would give fewer than 16 or more than 2,048 regions.
 func regionBits(dim int) int { return min(max(dim-11, 4), 11, dim) }
 
-// bytesFor is the memory of a run. Beside a packet and its posted conflict, it allows for every
-// packet to wait in a list that has grown, and left garbage.
+// bytesFor estimates the memory of a run. Besides each packet and its grouped conflict, it allows
+// for every packet to wait in a list that has grown and left garbage behind.
 func bytesFor(dim, workers int) uint64 {
 	nodes := uint64(1) << dim
 	return nodes*(8+8+24) + uint64(workers)*(nodes/8+4*8*nodes>>regionBits(dim))
 }
 
+// route runs a network whose parameters have been checked.
 func route(ctx context.Context, n Network, o Options) (Result, error) {
 	start, nodes, regions := clock.Now(), 1<<n.Dim, 1<<regionBits(n.Dim)
 	r := &run{make([]packet, nodes), n.Dim - regionBits(n.Dim), make([][]conflict, regions), make([]*worker, o.Workers)}
-	var total tally
+	var total counters
 	var err error
-	review := func() {
-		total = tally{}
+	sumCounters := func() {
+		total = counters{}
 		for _, w := range r.workers {
-			total.add(w.tally)
+			total.add(w.counters)
 		}
-		if err = ctx.Err(); o.Progress != nil {
+		err = ctx.Err()
+		if o.Progress != nil {
 			o.Progress(float64(total.delivered) / float64(nodes))
 		}
 	}
 	team.Run(o.Workers, func(m *team.Member) {
-		for stream, end := m.Share(streamsFor(nodes)); stream < end; stream++ {
-			n.send(r.packets, stream)
+		for stream, end := m.Partition(streamsFor(nodes)); stream < end; stream++ {
+			n.createPackets(r.packets, stream)
 		}
-		m.Meet(nil)
+		m.Barrier(nil)
 		w := r.newWorker(m)
-		w.setOut()
+		w.start()
 		for step := 1; ; step++ {
-			w.post()
-			if m.Meet(review); err != nil || total.delivered == int64(nodes) {
+			w.groupByRegion()
+			m.Barrier(sumCounters)
+			if err != nil || total.delivered == int64(nodes) {
 				return
 			}
-			for region, end := m.Share(regions); region < end; region++ {
-				w.settleRegion(region)
+			for region, end := m.Partition(regions); region < end; region++ {
+				w.resolveRegion(region)
 			}
-			m.Meet(nil)
+			m.Barrier(nil)
 			w.move(step)
 		}
 	})
@@ -88,15 +97,16 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 
 func (r *run) newWorker(m *team.Member) *worker {
 	words := bitset.WordsFor(len(r.packets))
-	w := &worker{run: r, moving: make([]uint64, words), starts: make([]uint32, len(r.waiting)+2)}
-	w.from, w.to = m.Share(words)
-	w.moved, w.posted = make([]uint64, w.to-w.from), make([]conflict, 64*(w.to-w.from))
+	w := &worker{run: r, winners: make([]uint64, words), starts: make([]uint32, len(r.waiting)+2)}
+	w.from, w.to = m.Partition(words)
+	w.moved, w.grouped = make([]uint64, w.to-w.from), make([]conflict, 64*(w.to-w.from))
 	r.workers[m.ID] = w
 	return w
 }
 
-// setOut treats each of the worker's packets as having just come to its source.
-func (w *worker) setOut() {
+// start takes the place of move before the first step: it treats each of the worker's packets as
+// having just arrived at its source.
+func (w *worker) start() {
 	for index := 64 * w.from; index < min(64*w.to, len(w.packets)); index++ {
 		if p := w.packets[index]; p.at == p.to {
 			w.deliver(p, uint32(index), 0)
@@ -107,12 +117,13 @@ func (w *worker) setOut() {
 	}
 }
 
-// move takes the union of the bit vectors for the worker's packets, moves those that
-// are in it, and counts by region those that must go on.
+// move moves each of the worker's packets that any worker has marked as a winner, and clears those
+// marks. It delivers the packets that reach their destination, and counts the others by region in
+// w.starts.
 func (w *worker) move(step int) {
 	clear(w.moved)
 	for _, other := range w.workers {
-		theirs := other.moving[w.from:w.to]
+		theirs := other.winners[w.from:w.to]
 		for i, word := range theirs {
 			w.moved[i] |= word
 		}
@@ -125,7 +136,8 @@ func (w *worker) move(step int) {
 			index := first + bits.TrailingZeros64(word)
 			p := &packets[index]
 			wrong := p.at ^ p.to
-			if p.at ^= wrong & -wrong; p.at != p.to {
+			p.at ^= wrong & -wrong
+			if p.at != p.to {
 				counts[p.at>>nodeBits]++
 			} else {
 				w.moved[i] &^= word & -word
@@ -135,31 +147,33 @@ func (w *worker) move(step int) {
 	}
 }
 
-// post lists the conflicts of the packets that have moved, by region. The counts
-// stand two places up in starts, so that each ends as the start of the next region.
-func (w *worker) post() {
+// groupByRegion lists the conflicts of the worker's packets that have just moved in w.grouped, by a
+// counting sort on the region. The count of region r is in starts[r+2]. After the prefix sum,
+// starts[r+1] is the next free index of region r, and so it ends as the start of region r+1.
+func (w *worker) groupByRegion() {
 	for i := 2; i < len(w.starts); i++ {
 		w.starts[i] += w.starts[i-1]
 	}
-	packets, posted, places, nodeBits := w.packets, w.posted, w.starts[1:], w.nodeBits&31
+	packets, grouped, offsets, nodeBits := w.packets, w.grouped, w.starts[1:], w.nodeBits&31
 	for i, word := range w.moved {
 		for first := 64 * (w.from + i); word != 0; word &= word - 1 {
 			index := first + bits.TrailingZeros64(word)
 			p := packets[index]
-			place := &places[p.at>>nodeBits]
-			posted[*place] = p.conflict(uint32(index))
-			*place++
+			offset := &offsets[p.at>>nodeBits]
+			grouped[*offset] = p.conflict(uint32(index))
+			*offset++
 		}
 	}
 }
 
-func (w *worker) settleRegion(region int) {
-	w.come = w.come[:0]
+// resolveRegion decides which packets move over the links that leave a region's nodes.
+func (w *worker) resolveRegion(region int) {
+	w.arrivals = w.arrivals[:0]
 	for _, other := range w.workers {
-		w.come = append(w.come, other.posted[other.starts[region]:other.starts[region+1]]...)
+		w.arrivals = append(w.arrivals, other.grouped[other.starts[region]:other.starts[region+1]]...)
 	}
 	waiting := w.waiting[region]
-	w.spare, w.losers = slices.Grow(w.spare, len(w.come)), slices.Grow(w.losers, len(w.come)+len(waiting))
-	come := sortConflicts(w.come, w.spare[:len(w.come)], w.nodeBits+dimBits)
-	w.waiting[region] = append(waiting[:0], settle(come, waiting, w.losers, w.moving)...)
+	w.spare, w.losers = slices.Grow(w.spare, len(w.arrivals)), slices.Grow(w.losers, len(w.arrivals)+len(waiting))
+	arrivals := sortConflicts(w.arrivals, w.spare[:len(w.arrivals)], w.nodeBits+dimBits)
+	w.waiting[region] = append(waiting[:0], resolveConflicts(arrivals, waiting, w.losers, w.winners)...)
 }

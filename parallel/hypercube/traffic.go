@@ -6,16 +6,18 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A packet stays in one place in memory: its index is the node that it came from.
+// A packet is the node that it is at, and its destination. It never moves in memory: its index is
+// the node at which it started.
 type packet struct{ at, to uint32 }
 
-// streamNodes is the number of nodes that draw from one random stream, so that workers can share the drawing.
+// streamNodes is the number of nodes that draw their destinations from one random stream. There are
+// several streams so that workers can draw in parallel.
 const streamNodes = 4096
 
 func streamsFor(nodes int) int { return (nodes + streamNodes - 1) / streamNodes }
 
-// send puts their packets on the nodes of one stream.
-func (n Network) send(packets []packet, stream int) {
+// createPackets sets the packets that start at the nodes of one stream.
+func (n Network) createPackets(packets []packet, stream int) {
 	draws := random.NewStream(n.Seed, 0, uint64(stream))
 	for node := stream * streamNodes; node < min(len(packets), (stream+1)*streamNodes); node++ {
 		var to uint64

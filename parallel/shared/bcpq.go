@@ -9,25 +9,27 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// A BCPQ is a [Queue] that is one sorted list, cut into a circular list for each worker. Each of
-// those has a lock, and an insertion or deletion holds just one. An insertion finds its list
-// by a search of the lists' lowest priorities that takes no lock.
+// A BCPQ is a [Queue] that is one sorted sequence, split into a circular list for each worker. Each
+// list has a lock, and an insertion or deletion holds just one. An insertion finds its list by a
+// binary search of the lists' lowest priorities, which takes no lock.
 //
-// A deletion takes constant time. An insertion moves up to half of its list, so the lists
-// must be kept even: see [Balancing].
+// A deletion takes constant time. An insertion moves up to half of its list, so the lists must be
+// kept even: see [Balancing].
 type BCPQ[T any] struct {
 	lists []list[T]
-	// A new item belongs in the last list whose floor is at most its priority. The floors rise, and
-	// end in NaN for lists that are not in use. One changes only with both lists beside it locked.
-	floors    []atomic.Uint64
-	automatic bool
-	share     atomic.Int64 // the length that the last balancing aimed at
-	closed    atomic.Bool
-	_         cpu.CacheLinePad
+	// lowerBounds holds the bits of a priority for each list. A new item belongs in the last list
+	// whose bound is at most its priority. The bounds ascend, and those of the unused lists at the
+	// end are NaN. A bound changes only while the lists on both sides of it are locked.
+	lowerBounds []atomic.Uint64
+	automatic   bool
+	targetLen   atomic.Int64 // the length that the last balancing aimed at
+	closed      atomic.Bool
+	_           cpu.CacheLinePad
 
-	// filled has a bit for each list that has items, which changes under that list's lock. A
-	// deletion takes effect when it finds, with a list locked, that no list beyond it has any.
-	filled    atomic.Uint64
+	// nonEmpty has a bit for each list that has items, which changes only under that list's lock. A
+	// deletion takes effect at the moment when it has locked a list and sees that no list further
+	// toward its end of the queue has items.
+	nonEmpty  atomic.Uint64
 	balancing lock // one balancing at a time; insertions and deletions never wait for it
 }
 
@@ -37,8 +39,8 @@ type list[T any] struct {
 	_ cpu.CacheLinePad
 }
 
-// NewBCPQ returns an empty queue with a list for each of so many workers. It starts
-// no goroutine, and any number may call it.
+// NewBCPQ returns an empty queue with one list for each of the given number of workers. It starts
+// no goroutine, and any number of goroutines may use the queue.
 func NewBCPQ[T any](workers int, balancing Balancing) (*BCPQ[T], error) {
 	if err := checkWorkers(workers); err != nil {
 		return nil, err
@@ -46,29 +48,31 @@ func NewBCPQ[T any](workers int, balancing Balancing) (*BCPQ[T], error) {
 	if balancing != Automatic && balancing != OnRequest {
 		return nil, fmt.Errorf("the balancing is %d; use Automatic or OnRequest", balancing)
 	}
-	q := &BCPQ[T]{lists: make([]list[T], workers), floors: make([]atomic.Uint64, workers+1), automatic: balancing == Automatic && workers > 1}
-	for i := range q.floors {
-		q.setFloor(i, math.NaN())
+	q := &BCPQ[T]{lists: make([]list[T], workers), lowerBounds: make([]atomic.Uint64, workers+1), automatic: balancing == Automatic && workers > 1}
+	for i := range q.lowerBounds {
+		q.setLowerBound(i, math.NaN())
 	}
-	q.setFloor(0, math.Inf(-1))
+	q.setLowerBound(0, math.Inf(-1))
 	return q, nil
 }
 
-func (q *BCPQ[T]) floor(i int) float64           { return math.Float64frombits(q.floors[i].Load()) }
-func (q *BCPQ[T]) setFloor(i int, floor float64) { q.floors[i].Store(math.Float64bits(floor)) }
+func (q *BCPQ[T]) lowerBound(i int) float64 { return math.Float64frombits(q.lowerBounds[i].Load()) }
+func (q *BCPQ[T]) setLowerBound(i int, bound float64) {
+	q.lowerBounds[i].Store(math.Float64bits(bound))
+}
 
-// lockListFor returns the list for a priority, locked.
+// lockListFor locks the list in which a priority belongs, and returns its index.
 func (q *BCPQ[T]) lockListFor(priority float64) int {
 	for {
 		i := 0
 		for n := len(q.lists); n > 1; n -= n / 2 {
-			if q.floor(i+n/2) <= priority {
+			if q.lowerBound(i+n/2) <= priority {
 				i += n / 2
 			}
 		}
-		// A balancing may have moved the floors since.
+		// A balancing may have changed the bounds during the search, so check them under the lock.
 		q.lists[i].Lock()
-		if here, further := q.floor(i) <= priority, q.floor(i+1) <= priority; here && !further {
+		if here, further := q.lowerBound(i) <= priority, q.lowerBound(i+1) <= priority; here && !further {
 			return i
 		}
 		q.lists[i].Unlock()
@@ -89,37 +93,39 @@ func (q *BCPQ[T]) Insert(priority float64, value T) error {
 	l.insert(Item[T]{priority, value})
 	length := l.len
 	if length == 1 {
-		q.filled.Or(1 << i)
+		q.nonEmpty.Or(1 << i)
 	}
 	l.Unlock()
-	q.keepEven(length)
+	q.balanceIfNeeded(length)
 	return nil
 }
 
 // DeleteMin removes and returns the first item.
 func (q *BCPQ[T]) DeleteMin() (Item[T], error) { return q.deleteEnd(left) }
 
-// DeleteMax removes and returns the last item: of those with the highest priority, the one
-// that came last. Its errors are those of DeleteMin.
+// DeleteMax removes and returns the last item: of those with the highest priority, the one that was
+// inserted last. Its errors are those of DeleteMin.
 func (q *BCPQ[T]) DeleteMax() (Item[T], error) { return q.deleteEnd(right) }
 
-// outermost returns the list with items that is furthest to one side, or -1.
+// outermost returns the index of the leftmost or rightmost list that has items, or -1 if none has.
 func (q *BCPQ[T]) outermost(side int) int {
-	filled := q.filled.Load()
+	nonEmpty := q.nonEmpty.Load()
 	if side == left {
-		filled &= -filled
+		nonEmpty &= -nonEmpty
 	}
-	return bits.Len64(filled) - 1
+	return bits.Len64(nonEmpty) - 1
 }
 
+// deleteEnd removes and returns the item at the left or the right end of the queue.
 func (q *BCPQ[T]) deleteEnd(side int) (item Item[T], err error) {
 	for {
 		i := q.outermost(side)
 		if i < 0 {
-			return item, whyNone(q.closed.Load())
+			return item, emptyError(q.closed.Load())
 		}
 		l := &q.lists[i]
-		if l.Lock(); q.outermost(side) != i {
+		l.Lock()
+		if q.outermost(side) != i {
 			l.Unlock()
 			continue
 		}
@@ -130,10 +136,10 @@ func (q *BCPQ[T]) deleteEnd(side int) (item Item[T], err error) {
 		}
 		length := l.len
 		if length == 0 {
-			q.filled.And(^(1 << i))
+			q.nonEmpty.And(^(1 << i))
 		}
 		l.Unlock()
-		q.keepEven(length)
+		q.balanceIfNeeded(length)
 		return item, nil
 	}
 }
@@ -161,7 +167,7 @@ func (q *BCPQ[T]) Close() (items []Item[T]) {
 		defer l.Unlock()
 	}
 	q.closed.Store(true) // first, so that no deletion finds the queue empty and open
-	q.filled.Store(0)
+	q.nonEmpty.Store(0)
 	for i := range q.lists {
 		l := &q.lists[i]
 		for l.len > 0 {

@@ -9,8 +9,9 @@ import (
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
-// BenchmarkHold has goroutines each delete the first item and insert a later one, with an exponential
-// increment. An operation is one such hold, by any of them. Some arithmetic can stand between the two calls.
+// BenchmarkHold runs the hold model on several goroutines: each deletes the first item, and inserts
+// one that is later by an exponential increment. An operation is one hold by any goroutine. The
+// parameter "work" is the number of arithmetic steps between the two calls.
 func BenchmarkHold(b *testing.B) {
 	for _, steps := range []int{0, 1000} {
 		for _, size := range []int{100, 10_000, 100_000} {
@@ -36,7 +37,8 @@ func BenchmarkHold(b *testing.B) {
 }
 
 func hold(b *testing.B, q Queue[uint32], size, workers, steps int) {
-	// Exponential times are the model's steady state. These are drawn in order, which spares a BCPQ a long wait.
+	// Exponential times are the hold model's steady state. They are drawn in ascending order,
+	// because a BCPQ would take long to fill otherwise.
 	r, time := rand.New(rand.NewPCG(1, 0)), 0.0
 	for i := range size {
 		time += r.ExpFloat64() / float64(size-i)
@@ -45,7 +47,7 @@ func hold(b *testing.B, q Queue[uint32], size, workers, steps int) {
 	b.ResetTimer()
 	team.Run(workers, func(m *team.Member) {
 		r := rand.New(rand.NewPCG(2, uint64(m.ID)))
-		from, to := m.Share(b.N)
+		from, to := m.Partition(b.N)
 		for range to - from {
 			item := must(q.DeleteMin())
 			for range steps {

@@ -2,41 +2,45 @@ package shared
 
 import "sync"
 
+// degree is the maximum number of children of a worker.
 const degree = 5
 
-// A worker is one node of a DPQ's heap. Its items all come before those of its children,
-// which are the workers from degree*id + 1 on, and it has at least as many as each of them.
+// A worker is one node of a DPQ's heap. Its children are the workers from degree*id + 1 on. All its
+// items come before those of its children, and it has at least as many items as each child.
 type worker[T any] struct {
 	id       int
 	tree     splayTree[T]
-	children []link[T]
+	children []childLink[T]
 }
 
-// A link is what a worker has of a child: two channels, and a copy of the child's first
-// entry. To take that entry, the worker tells the child to drop it, and need not wait.
-type link[T any] struct {
-	orders  chan<- order[T]
+// A childLink is a worker's connection to one child: a channel in each direction, and a copy of the
+// child's first entry. To take that entry, the worker uses the copy and tells the child to drop the
+// original, so it need not wait.
+type childLink[T any] struct {
+	ops     chan<- operation[T]
 	reports <-chan entry[T]
 	first   entry[T]
-	stale   bool // a report of the next first entry is due
+	stale   bool // first is out of date, and the child will report the new one
 }
 
-type order[T any] struct {
-	verb   verb
+// An operation is a message from a worker to a child.
+type operation[T any] struct {
+	kind   opKind
 	target int // the worker that gains or loses an item
 	entry  entry[T]
 }
 
-type verb uint8
+type opKind uint8
 
 const (
-	grow     verb = iota // take the entry
-	shrink               // drop the first entry, and report
-	exchange             // drop the first entry, take this one, and report
+	opGrow     opKind = iota // add the entry
+	opShrink                 // drop the first entry, and report the new first
+	opExchange               // drop the first entry, add this one, and report the new first
 )
 
-// roundRobin returns the order in which the workers gain items: level by level, so that
-// none has more than its parent, and in turn from each branch, so that their work overlaps.
+// roundRobin returns the order in which the workers gain items. It goes level by level, so that no
+// worker has more items than its parent. Within a level it alternates between the parents, so that
+// consecutive operations run in different subtrees and overlap.
 func roundRobin(workers int) (turns []int) {
 	for level := []int{0}; len(level) > 0; {
 		turns = append(turns, level...)
@@ -53,104 +57,113 @@ func roundRobin(workers int) (turns []int) {
 	return turns
 }
 
-// newWorker starts the goroutines of all the worker's descendants.
+// newWorker returns worker number id out of workers. It makes all its descendants too, and starts
+// their goroutines in group.
 func newWorker[T any](id, workers int, group *sync.WaitGroup) *worker[T] {
 	w := &worker[T]{id: id}
 	for next := degree*id + 1; next < workers && len(w.children) < degree; next++ {
 		child := newWorker[T](next, workers, group)
-		// One report at most is due, so a child never waits for its parent to read.
-		orders, reports := make(chan order[T], inboxSize), make(chan entry[T], 1)
-		w.children = append(w.children, link[T]{orders: orders, reports: reports, first: child.tree.first()})
-		group.Go(func() { child.follow(orders, reports) })
+		// At most one report is outstanding, so a child never waits for its parent to read.
+		ops, reports := make(chan operation[T], inboxSize), make(chan entry[T], 1)
+		w.children = append(w.children, childLink[T]{ops: ops, reports: reports, first: child.tree.first()})
+		group.Go(func() { child.serveParent(ops, reports) })
 	}
 	return w
 }
 
-func (w *worker[T]) follow(orders <-chan order[T], reports chan<- entry[T]) {
-	defer w.dismiss()
-	for o := range orders {
-		switch o.verb {
-		case grow:
+// serveParent is the loop of every worker but the root. It applies operations until ops is closed.
+func (w *worker[T]) serveParent(ops <-chan operation[T], reports chan<- entry[T]) {
+	defer w.stopChildren()
+	for o := range ops {
+		switch o.kind {
+		case opGrow:
 			w.grow(o.target, o.entry)
 			continue
-		case shrink:
+		case opShrink:
 			w.shrink(o.target)
-		case exchange:
+		case opExchange:
 			w.tree.deleteEnd(left)
-			w.adopt(o.entry, w.earliestChild())
+			w.insertOrExchange(o.entry, w.earliestChild())
 		}
 		reports <- w.tree.first()
 	}
 }
 
-func (w *worker[T]) dismiss() {
+func (w *worker[T]) stopChildren() {
 	for _, child := range w.children {
-		close(child.orders)
+		close(child.ops)
 	}
 }
 
-// grow adds an entry. Each worker on the way to the target passes on its last one.
+// grow adds e to w's subtree, so that worker target has one item more and every other worker as
+// many as before. Each worker on the path to the target keeps the new entry in its tree, and passes
+// its last entry down.
 func (w *worker[T]) grow(target int, e entry[T]) {
 	if target == w.id {
-		w.adopt(e, w.earliestChild())
+		w.insertOrExchange(e, w.earliestChild())
 		return
 	}
 	w.tree.insert(e)
-	e, child := w.tree.deleteEnd(right), w.toward(target)
-	if e.before(child.await().key) {
+	e, child := w.tree.deleteEnd(right), w.childToward(target)
+	if e.before(child.awaitFirst().key) {
 		child.first = e
 	}
-	child.orders <- order[T]{grow, target, e}
+	child.ops <- operation[T]{opGrow, target, e}
 }
 
-// shrink drops the first entry. Each worker on the way to the target gets the first one of the next.
+// shrink drops w's first entry, so that worker target has one item less and every other worker as
+// many as before. Each worker on the path to the target takes the first entry of the next one on
+// the path.
 func (w *worker[T]) shrink(target int) {
 	w.tree.deleteEnd(left)
 	if target != w.id {
-		earliest, child := w.earliestChild(), w.toward(target)
-		w.adopt(child.take(order[T]{verb: shrink, target: target}), earliest)
+		earliest, child := w.earliestChild(), w.childToward(target)
+		w.insertOrExchange(child.takeFirst(operation[T]{kind: opShrink, target: target}), earliest)
 	}
 }
 
-// adopt adds an entry to the tree, or gives it to the earliest child for an earlier one.
-func (w *worker[T]) adopt(e entry[T], earliest *link[T]) {
+// insertOrExchange adds one entry to w's tree. That is e, unless the child earliest has an entry
+// before e. Then it is that child's first entry, and the child gets e in exchange. earliest may be
+// nil.
+func (w *worker[T]) insertOrExchange(e entry[T], earliest *childLink[T]) {
 	if earliest != nil && earliest.first.before(e.key) {
-		e = earliest.take(order[T]{verb: exchange, entry: e})
+		e = earliest.takeFirst(operation[T]{kind: opExchange, entry: e})
 	}
 	w.tree.insert(e)
 }
 
 // earliestChild returns the child with the earliest entry, or nil in a leaf.
-func (w *worker[T]) earliestChild() (earliest *link[T]) {
+func (w *worker[T]) earliestChild() (earliest *childLink[T]) {
 	for i := range w.children {
 		child := &w.children[i]
-		if first := child.await(); earliest == nil || first.before(earliest.first.key) {
+		if first := child.awaitFirst(); earliest == nil || first.before(earliest.first.key) {
 			earliest = child
 		}
 	}
 	return earliest
 }
 
-// toward returns the child on the way to a descendant.
-func (w *worker[T]) toward(target int) *link[T] {
+// childToward returns the child on the path to the descendant target.
+func (w *worker[T]) childToward(target int) *childLink[T] {
 	for (target-1)/degree != w.id {
 		target = (target - 1) / degree
 	}
 	return &w.children[(target-1)%degree]
 }
 
-// await returns the child's first entry, once all orders so far are allowed for.
-func (l *link[T]) await() entry[T] {
+// awaitFirst returns the child's first entry after all operations sent so far. It waits for the
+// child's report if one is outstanding.
+func (l *childLink[T]) awaitFirst() entry[T] {
 	if l.stale {
 		l.first, l.stale = <-l.reports, false
 	}
 	return l.first
 }
 
-// take returns the child's first entry, and sends an order that drops it.
-func (l *link[T]) take(o order[T]) entry[T] {
-	first := l.await()
-	l.orders <- o
-	l.first, l.stale = entry[T]{key: first.key}, true // the value is not kept from the collector
+// takeFirst returns the child's first entry, and sends the child o, which must drop that entry.
+func (l *childLink[T]) takeFirst(o operation[T]) entry[T] {
+	first := l.awaitFirst()
+	l.ops <- o
+	l.first, l.stale = entry[T]{key: first.key}, true // drop the value, so that it can be garbage collected
 	return first
 }

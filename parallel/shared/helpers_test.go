@@ -21,7 +21,7 @@ func must[Q any](q Q, err error) Q {
 	return q
 }
 
-// kinds has DPQs of one to four levels.
+// kinds returns every kind of queue to test. The DPQs have one to four levels of workers.
 func kinds[T any]() []kind[T] {
 	all := []kind[T]{
 		{"mutex", func() Queue[T] { return NewMutex[T]() }},
@@ -46,8 +46,9 @@ func eachKind[T any](t *testing.T, test func(t *testing.T, newQueue func() Queue
 	}
 }
 
-// stumble lets other goroutines run now and then, sometimes for long.
-func stumble() {
+// yieldRandomly yields to other goroutines a random number of times: often not at all, and
+// sometimes many times.
+func yieldRandomly() {
 	for range []int{0, 0, 0, 0, 1, 1, 2, 12}[rand.IntN(8)] {
 		runtime.Gosched()
 	}

@@ -25,7 +25,7 @@ type call struct {
 	err    error
 }
 
-func spell(items ...Item[byte]) string {
+func encodeItems(items ...Item[byte]) string {
 	var text []byte
 	for _, item := range items {
 		text = append(text, byte(item.Priority), item.Value)
@@ -33,12 +33,14 @@ func spell(items ...Item[byte]) string {
 	return string(text)
 }
 
-// A state is a serial queue: the specification.
+// A state is the state of a serial queue, which is the specification.
 type state struct {
 	items  string
 	closed bool
 }
 
+// step reports whether a serial queue in state s could give the results of c, and returns its next
+// state.
 func (s state) step(c call) (allowed bool, next state) {
 	last := len(s.items) - 2
 	switch {
@@ -67,10 +69,10 @@ var specification = porcupine.Model{
 
 // A recorder makes calls on a queue, and notes when each began and ended.
 type recorder struct {
-	q      Queue[byte]
-	clock  atomic.Int64
-	values atomic.Uint32
-	spread int // of the priorities
+	q          Queue[byte]
+	clock      atomic.Int64
+	values     atomic.Uint32
+	priorities int // the number of distinct priorities to draw from
 
 	mu      sync.Mutex
 	history []porcupine.Operation
@@ -81,18 +83,19 @@ func (h *recorder) do(method string, r *rand.Rand) {
 	var item Item[byte]
 	switch method {
 	case "Insert":
-		item = Item[byte]{float64(r.IntN(h.spread)), byte(h.values.Add(1))}
+		item = Item[byte]{float64(r.IntN(h.priorities)), byte(h.values.Add(1))}
 		c.err = h.q.Insert(item.Priority, item.Value)
 	case "DeleteMin":
 		item, c.err = h.q.DeleteMin()
 	case "DeleteMax":
 		item, c.err = h.q.(*BCPQ[byte]).DeleteMax()
-	case "Balance": // which must not show
+	case "Balance": // it must have no visible effect, so it is not recorded
 		h.q.(*BCPQ[byte]).Balance()
 		return
 	}
-	if c.items = spell(item); method == "Close" {
-		c.items = spell(h.q.Close()...)
+	c.items = encodeItems(item)
+	if method == "Close" {
+		c.items = encodeItems(h.q.Close()...)
 	}
 	end := h.clock.Add(1)
 	h.mu.Lock()
@@ -100,12 +103,13 @@ func (h *recorder) do(method string, r *rand.Rand) {
 	h.history = append(h.history, porcupine.Operation{Input: c, Call: start, Return: end})
 }
 
-// record fills a queue more or less, and sets five goroutines on it. Now and then one closes it early.
-// The seed fixes their calls, and the scheduler how those overlap.
+// record inserts a random number of items into q, has five goroutines make random calls on it, and
+// returns the history. Now and then a goroutine closes the queue early. The seed fixes the calls,
+// and the scheduler decides how they overlap.
 func record(q Queue[byte], seed uint64) []porcupine.Operation {
 	const goroutines, calls = 5, 12
 	r := rand.New(rand.NewPCG(seed, 0))
-	h := &recorder{q: q, spread: []int{8, 250}[r.IntN(2)]}
+	h := &recorder{q: q, priorities: []int{8, 250}[r.IntN(2)]}
 	methods := []string{"Insert", "DeleteMin"}
 	if _, ok := q.(*BCPQ[byte]); ok {
 		methods = append(methods, "Insert", "DeleteMin", "Insert", "DeleteMax", "Balance")
@@ -118,7 +122,7 @@ func record(q Queue[byte], seed uint64) []porcupine.Operation {
 		r := rand.New(rand.NewPCG(seed, 1+uint64(id)))
 		group.Go(func() {
 			for range calls {
-				stumble()
+				yieldRandomly()
 				h.do(methods[r.IntN(len(methods))], r)
 			}
 			if r.IntN(8) == 0 {
@@ -145,7 +149,7 @@ func overlaps(history []porcupine.Operation) bool {
 }
 
 func TestHistoriesAreLinearizable(t *testing.T) {
-	testkit.Replace(t, &interleave, stumble)
+	testkit.Replace(t, &interleave, yieldRandomly)
 	n := *histories
 	if testing.Short() {
 		n /= 10
@@ -167,15 +171,17 @@ func TestHistoriesAreLinearizable(t *testing.T) {
 	})
 }
 
-// A careless queue takes out all its items, and puts back all but the first. That is right for one goroutine.
-type careless struct{ Queue[byte] }
+// A flawedQueue implements DeleteMin by taking out all items and putting back all but the first.
+// That is correct for one goroutine, but not linearizable.
+type flawedQueue struct{ Queue[byte] }
 
-func (q careless) DeleteMin() (Item[byte], error) {
+func (q flawedQueue) DeleteMin() (Item[byte], error) {
 	var items []Item[byte]
 	for item, err := q.Queue.DeleteMin(); err == nil; item, err = q.Queue.DeleteMin() {
 		items = append(items, item)
 	}
-	if stumble(); len(items) == 0 {
+	yieldRandomly()
+	if len(items) == 0 {
 		return q.Queue.DeleteMin()
 	}
 	for _, item := range items[1:] {
@@ -186,7 +192,7 @@ func (q careless) DeleteMin() (Item[byte], error) {
 
 func TestAFlawShowsInTheHistories(t *testing.T) {
 	for seed := range uint64(100) {
-		if !porcupine.CheckOperations(specification, record(careless{NewMutex[byte]()}, seed)) {
+		if !porcupine.CheckOperations(specification, record(flawedQueue{NewMutex[byte]()}, seed)) {
 			return
 		}
 	}

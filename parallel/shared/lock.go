@@ -2,7 +2,8 @@ package shared
 
 import "sync"
 
-// interleave is nil but in tests. They yield in it, as few cores would seldom stop a call half way.
+// interleave is nil except in tests, which set it to a function that yields. On few cores, a call
+// would otherwise seldom be interrupted halfway.
 var interleave func()
 
 func yieldInTests() {
@@ -11,6 +12,7 @@ func yieldInTests() {
 	}
 }
 
+// A lock is a mutex that lets tests yield before each Lock.
 type lock struct{ sync.Mutex }
 
 func (l *lock) Lock() {

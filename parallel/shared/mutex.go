@@ -36,7 +36,7 @@ func (q *Mutex[T]) DeleteMin() (item Item[T], err error) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	if q.heap.Len() == 0 {
-		return item, whyNone(q.closed)
+		return item, emptyError(q.closed)
 	}
 	item.Priority, item.Value = q.heap.DeleteMin()
 	return item, nil

@@ -1,11 +1,12 @@
 // Package shared has priority queues that many goroutines use at once. Three are those of
 // Grammatikakis and Liesche, "Priority Queues and Sorting Methods for Parallel Simulation":
 // a [DPQ] passes messages, an [RCPQ] has a lock for each item, and a [BCPQ] has one for
-// each of its sorted lists. On few cores a [Mutex] is the one to use: docs/shared.md has the figures.
+// each of its sorted lists. On few cores a [Mutex] is the one to use:
+// docs/papers/parallel.md has the figures.
 //
 // # Order
 //
-// A lower priority leaves first. Equal priorities leave in the order they came, -0 is equal
+// A lower priority leaves first. Equal priorities leave in insertion order, -0 is equal
 // to +0, and the infinities are ordinary priorities.
 //
 // Every queue is linearizable. Each call of Insert, DeleteMin, DeleteMax and Close
@@ -29,11 +30,11 @@ var (
 	ErrNaN    = errors.New("the priority is NaN; use a number or an infinity")
 )
 
-// makeItems returns nil for none, so that all the queues' Close does.
+// makeItems returns a slice of n items. It returns nil if n is 0, as Close must.
 func makeItems[T any](n int) []Item[T] { return slices.Grow([]Item[T](nil), n)[:n] }
 
-// whyNone returns the error of a deletion that finds no item.
-func whyNone(closed bool) error {
+// emptyError returns the error of a deletion that finds no item.
+func emptyError(closed bool) error {
 	if closed {
 		return ErrClosed
 	}
@@ -61,7 +62,7 @@ type Queue[T any] interface {
 	Close() []Item[T]
 }
 
-// MaxWorkers is the most workers that a [DPQ] or a [BCPQ] can be made for.
+// MaxWorkers is the maximum number of workers of a [DPQ] or a [BCPQ].
 const MaxWorkers = 64
 
 func checkWorkers(workers int) error {

@@ -2,18 +2,19 @@ package shared
 
 import "github.com/lockstep/lockstep/internal/system/bulk"
 
-// A ring is a sorted circular list. Its room is a power of two.
+// A ring is a sorted list in a circular buffer, whose capacity is a power of two.
 type ring[T any] struct {
 	slots      []Item[T]
 	first, len int
 }
 
-// slot returns where the item of a rank is kept.
+// slot returns the index in r.slots of the item with the given rank, from 0.
 func (r *ring[T]) slot(rank int) int { return (r.first + rank) & (len(r.slots) - 1) }
 
 func (r *ring[T]) at(rank int) *Item[T] { return &r.slots[r.slot(rank)] }
 
-// insert puts an item behind all that do not come after it, and moves the shorter part of the list aside.
+// insert puts an item after all items whose priority is not higher. To open a gap, it moves the
+// shorter of the two parts of the list.
 func (r *ring[T]) insert(item Item[T]) {
 	rank := 0
 	for n := r.len; n > 0; n /= 2 {
@@ -51,7 +52,7 @@ func (r *ring[T]) moveUp(from, to int) {
 	copy(s[from+1:], s[from:to])
 }
 
-func (r *ring[T]) makeRoom() {
+func (r *ring[T]) growIfFull() {
 	if r.len == len(r.slots) {
 		slots := make([]Item[T], max(4, 2*r.len))
 		n := bulk.Copy(slots, r.slots[r.first:])
@@ -61,13 +62,13 @@ func (r *ring[T]) makeRoom() {
 }
 
 func (r *ring[T]) pushFront(item Item[T]) {
-	r.makeRoom()
+	r.growIfFull()
 	r.first, r.len = r.slot(-1), r.len+1
 	*r.at(0) = item
 }
 
 func (r *ring[T]) pushBack(item Item[T]) {
-	r.makeRoom()
+	r.growIfFull()
 	*r.at(r.len) = item
 	r.len++
 }

@@ -31,7 +31,7 @@ func drawPriority(r *rand.Rand, step int) float64 {
 	return float64(-step)
 }
 
-// The queue grows to some hundreds of items and runs dry, again and again.
+// The queue grows to some hundreds of items and empties, again and again.
 func TestOneGoroutineAgainstASortedSlice(t *testing.T) {
 	steps := 20_000
 	if testing.Short() {
@@ -65,7 +65,8 @@ func TestOneGoroutineAgainstASortedSlice(t *testing.T) {
 			if err != nil || !same(got, want[rank]) {
 				t.Fatalf("step %d: got %v, %v; want %v", step, got, err, want[rank])
 			}
-			if want = slices.Delete(want, rank, rank+1); q.Len() != len(want) {
+			want = slices.Delete(want, rank, rank+1)
+			if q.Len() != len(want) {
 				t.Fatalf("step %d: Len is %d, want %d", step, q.Len(), len(want))
 			}
 		}
@@ -75,11 +76,11 @@ func TestOneGoroutineAgainstASortedSlice(t *testing.T) {
 	})
 }
 
-func TestRefusals(t *testing.T) {
+func TestErrors(t *testing.T) {
 	eachKind(t, func(t *testing.T, newQueue func() Queue[string]) {
 		q := newQueue()
 		testkit.Must(t, q.Insert(1, "kept"))
-		if err := q.Insert(math.NaN(), "refused"); !errors.Is(err, ErrNaN) {
+		if err := q.Insert(math.NaN(), "rejected"); !errors.Is(err, ErrNaN) {
 			t.Errorf("inserting NaN: %v", err)
 		}
 		if got := q.Close(); !slices.Equal(got, []Item[string]{{1, "kept"}}) {
@@ -119,7 +120,7 @@ func TestBadArguments(t *testing.T) {
 	}
 }
 
-func TestDeletedValuesAreLetGo(t *testing.T) {
+func TestDeletedValuesCanBeCollected(t *testing.T) {
 	eachKind(t, func(t *testing.T, newQueue func() Queue[*[64]byte]) {
 		q := newQueue()
 		defer q.Close()

@@ -4,8 +4,8 @@ import "math"
 
 // A splayTree is Sleator and Tarjan's tree, splayed from the top down. Its keys all differ.
 type splayTree[T any] struct {
-	root  *treeNode[T]
-	spare *treeNode[T] // deleted nodes, linked to the left
+	root *treeNode[T]
+	free *treeNode[T] // the free list, linked through the left child
 }
 
 type treeNode[T any] struct {
@@ -15,9 +15,11 @@ type treeNode[T any] struct {
 
 const left, right = 0, 1
 
-// ends lie beyond every key on either side, as tickets start at 1.
-var ends = [2]key{{math.Inf(-1), 0}, {math.Inf(1), math.MaxUint64}}
+// extremeKeys lie beyond every real key on the left and on the right, because sequence numbers
+// start at 1.
+var extremeKeys = [2]key{{math.Inf(-1), 0}, {math.Inf(1), math.MaxUint64}}
 
+// sideOf returns the side of n on which k belongs.
 func (n *treeNode[T]) sideOf(k key) int {
 	if k.before(n.key) {
 		return left
@@ -25,9 +27,10 @@ func (n *treeNode[T]) sideOf(k key) int {
 	return right
 }
 
-// splay makes a neighbour of k the root of a tree that is not empty.
+// splay moves the predecessor or the successor of k to the root, and returns it. The tree must not
+// be empty.
 func (t *splayTree[T]) splay(k key) *treeNode[T] {
-	var passed [2]*treeNode[T] // the trees of the nodes that lie on either side of the way
+	var passed [2]*treeNode[T] // the trees of the nodes to the left and right of the search path
 	hook := [2]**treeNode[T]{&passed[left], &passed[right]}
 	n := t.root
 	for {
@@ -49,11 +52,11 @@ func (t *splayTree[T]) splay(k key) *treeNode[T] {
 }
 
 func (t *splayTree[T]) insert(e entry[T]) {
-	n := t.spare
+	n := t.free
 	if n == nil {
 		n = new(treeNode[T])
 	}
-	t.spare, *n = n.child[left], treeNode[T]{entry: e}
+	t.free, *n = n.child[left], treeNode[T]{entry: e}
 	if t.root != nil {
 		root := t.splay(e.key)
 		side := root.sideOf(e.key)
@@ -62,20 +65,21 @@ func (t *splayTree[T]) insert(e entry[T]) {
 	t.root = n
 }
 
-// first returns the first entry, or one with the last key if there is none.
+// first returns the first entry. If the tree is empty, it returns one whose key is after all real
+// keys.
 func (t *splayTree[T]) first() entry[T] {
 	if t.root == nil {
-		return entry[T]{key: ends[right]}
+		return entry[T]{key: extremeKeys[right]}
 	}
-	return t.splay(ends[left]).entry
+	return t.splay(extremeKeys[left]).entry
 }
 
-// deleteEnd removes and returns the entry that is furthest to one side. There must be one.
+// deleteEnd removes and returns the leftmost or the rightmost entry. The tree must not be empty.
 func (t *splayTree[T]) deleteEnd(side int) entry[T] {
-	n := t.splay(ends[side])
+	n := t.splay(extremeKeys[side])
 	e := n.entry
 	t.root = n.child[1-side]
 	*n = treeNode[T]{}
-	n.child[left], t.spare = t.spare, n
+	n.child[left], t.free = t.free, n
 	return e
 }

@@ -10,15 +10,15 @@ import (
 )
 
 const (
-	sampleSize    = 256    // vectors that stand for the distribution of Vᵏ
-	measuredSteps = 1024   // over which E[max V] is averaged, once it has converged
+	sampleSize    = 256    // the number of vectors that represent the distribution of Vᵏ
+	measuredSteps = 1024   // the steps over which E[max V] is averaged, after convergence
 	maxSteps      = 25_000 // enough for a success ratio of 0.999
-	tolerance     = 1e-6   // of the distance from the fixed point, as a share of the work
+	tolerance     = 1e-6   // the allowed distance from the fixed point, as a fraction of the work
 )
 
 // A FixedPoint is the result of equation 10.
 //
-// But for a shift that all processors share, Vᵏ is W₀ + r·W₁ + … + rᵏ·Wₖ, for independent
+// Apart from a shift that all processors share, Vᵏ is W₀ + r·W₁ + … + rᵏ·Wₖ, for independent
 // rows. So its distribution converges for every r below 1, the more slowly the nearer r is
 // to 1. At 1 it is a random walk, which spreads or drifts for ever unless all the trace's
 // numbers are equal, while E[max Vᵏ] creeps down to [Analysis.Floor].
@@ -26,7 +26,7 @@ type FixedPoint struct {
 	// Converged reports whether the distribution came within a millionth of the work of
 	// its fixed point in 25,000 steps. It does for every success ratio up to 0.999.
 	Converged bool
-	// Steps is the number of steps that it took, if it did.
+	// Steps is the number of steps that convergence took, or 0 without convergence.
 	Steps int
 	// MaxV is E[max V], and StdErr the standard error that sampling leaves in it. Without
 	// convergence both are NaN, unless one processor is the busiest in every iteration:
@@ -34,7 +34,8 @@ type FixedPoint struct {
 	MaxV, StdErr float64
 }
 
-// solve returns the fixed point, whose E[max V] is known to lie between floor and maxW.
+// solve returns the fixed point for success ratio r. Its E[max V] is known to lie between floor and
+// maxW.
 func solve(work [][]float64, r, floor, maxW float64) FixedPoint {
 	var f FixedPoint
 	f.Steps, f.Converged = stepsToConverge(work, r)
@@ -44,30 +45,35 @@ func solve(work [][]float64, r, floor, maxW float64) FixedPoint {
 	case !f.Converged:
 		f.MaxV, f.StdErr = math.NaN(), math.NaN()
 	default:
-		saved := saving(work, r, f.Steps)
+		saved := estimateSaving(work, r, f.Steps)
 		f.MaxV, f.StdErr = min(max(maxW-saved.Mean(), floor), maxW), saved.StdErr()
 	}
 	return f
 }
 
-// stepsToConverge goes by the weight of the terms that Vᵏ still lacks, rᵏ⁺¹ + rᵏ⁺² + ….
-// To compare the samples of two steps would not do: a random walk soon changes less in a
-// step than they differ by chance, and would pass for settled.
+// stepsToConverge returns the number of steps k after which the terms that Vᵏ still lacks have a
+// total weight, rᵏ⁺¹ + rᵏ⁺² + …, within the tolerance. ok is false if that takes more than
+// maxSteps.
+//
+// Comparing the samples of two steps would not work. A random walk soon changes less in a step than
+// two samples differ by chance, and would seem to have converged.
 func stepsToConverge(work [][]float64, r float64) (steps int, ok bool) {
 	if isUniform(work) {
 		return 0, true
 	}
-	for lacking := r / (1 - r); lacking > tolerance; lacking *= r {
-		if steps++; steps > maxSteps {
+	for tail := r / (1 - r); tail > tolerance; tail *= r {
+		steps++
+		if steps > maxSteps {
 			return 0, false
 		}
 	}
 	return steps, true
 }
 
-// saving estimates E[max W] - E[max V]. That is far less noisy than E[max V] itself,
-// since the luck of drawing heavy rows cancels.
-func saving(work [][]float64, r float64, steps int) stats.Moments {
+// estimateSaving estimates E[max W] - E[max V], after the given number of steps to converge. That
+// difference is far less noisy than E[max V] itself, because the noise of drawing heavy rows
+// cancels.
+func estimateSaving(work [][]float64, r float64, steps int) stats.Moments {
 	s := newSample(work, r)
 	for range steps {
 		s.step()
@@ -83,7 +89,7 @@ func saving(work [][]float64, r float64, steps int) stats.Moments {
 	return m
 }
 
-// A sample is the joint distribution of Vᵏ, as vectors that are equally likely.
+// A sample represents the joint distribution of Vᵏ by vectors that are equally likely.
 type sample struct {
 	work    [][]float64
 	r       float64
@@ -104,20 +110,21 @@ func newSample(work [][]float64, r float64) *sample {
 	return s
 }
 
+// draw returns a random row of the trace, which is a draw of W.
 func (s *sample) draw() []float64 {
 	i, _ := bits.Mul64(s.stream.Uint64(), uint64(len(s.work)))
 	return s.work[i]
 }
 
-// step is equation 10.
+// step applies equation 10 once to each vector.
 func (s *sample) step() {
 	shift := float64(s.r * meanMax(s.vectors))
 	for i, v := range s.vectors {
 		w := s.draw()
-		unhelped := slices.Max(w) + float64(s.r*slices.Max(v)) - shift
+		upperBound := slices.Max(w) + float64(s.r*slices.Max(v)) - shift
 		for j := range v {
 			v[j] = w[j] + float64(s.r*v[j]) - shift
 		}
-		s.saved[i] += unhelped - slices.Max(v)
+		s.saved[i] += upperBound - slices.Max(v)
 	}
 }

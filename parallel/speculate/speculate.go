@@ -4,12 +4,12 @@
 // Simulation", and has that paper's symbols and equation numbers.
 //
 // In iteration i, processor j has the work w[i][j], and then waits at a barrier for the
-// busiest one. If it spends the wait on its next iteration, and a share r of that is
-// right, the work that it has left is
+// busiest one. If it spends the wait on its next iteration, and a fraction r of that work is
+// valid, the work that it has left is
 //
 //	v[i+1][j] = w[i+1][j] - r·(max v[i] - v[i][j]),  v[0] = w[0]    (6)
 //
-// The model forgets the order of the iterations. W is a row of the trace, drawn whole so
+// The model ignores the order of the iterations. W is a row of the trace, drawn whole so
 // that the processors keep their correlation, and V is the fixed point of
 //
 //	Vᵏ⁺¹ = W + r·Vᵏ - r·E[max Vᵏ],  V⁰ = W                          (10)
@@ -42,8 +42,8 @@ type Analysis struct {
 	// MaxW is the work of each iteration's busiest processor, without speculation. The
 	// model's E[max W] is this too, as W is any row with the same probability.
 	MaxW float64
-	// Floor is the work of the processor that has most in the whole trace. No
-	// speculation brings the busiest processor's work below it.
+	// Floor is the mean work of the processor that has the most work over the whole trace. No
+	// speculation can bring the busiest processor's work below it.
 	Floor float64
 	// Correlation is the mean of Pearson's coefficient over the pairs of processors
 	// whose work varies, or NaN if there is no such pair.
@@ -53,7 +53,7 @@ type Analysis struct {
 	Model FixedPoint // equation 10
 }
 
-// A RowError is a fault in one iteration of a trace.
+// A RowError describes an invalid row of a trace.
 type RowError struct {
 	Row    int // from 0
 	Reason string
@@ -61,9 +61,9 @@ type RowError struct {
 
 func (e *RowError) Error() string { return fmt.Sprintf("iteration %d: %s", e.Row, e.Reason) }
 
-// Analyze evaluates a trace, which has a row for each iteration and a column for each
-// processor, at a success ratio from 0 to 1. Work is from 0 to 1e100. A fault in a row is a
-// [*RowError]. That the model does not converge is no error: see [FixedPoint].
+// Analyze evaluates a trace, which has a row for each iteration and a column for each processor.
+// The success ratio is from 0 to 1, and each amount of work from 0 to 1e100. An invalid row gives a
+// [*RowError]. It is not an error if the model does not converge: see [FixedPoint].
 func Analyze(work [][]float64, success float64) (Analysis, error) {
 	if !(success >= 0 && success <= 1) {
 		return Analysis{}, fmt.Errorf("the success ratio is %v; use one from 0 to 1", success)

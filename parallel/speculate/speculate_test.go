@@ -19,8 +19,9 @@ func analyze(t *testing.T, work [][]float64, r float64) Analysis {
 	return a
 }
 
-// samples marks a test that is slow under emulation, where the same bits are proof enough.
-func samples(t *testing.T) {
+// skipIfShort skips a test that draws a large sample. Such tests are slow under emulation, where
+// TestTheSameBitsOnEveryMachine is proof enough.
+func skipIfShort(t *testing.T) {
 	if testing.Short() {
 		t.Skip("draws a large sample")
 	}
@@ -29,11 +30,11 @@ func samples(t *testing.T) {
 func near(got, want, tolerance float64) bool { return math.Abs(got-want) <= tolerance }
 
 var (
-	seesaw = [][]float64{{2, 0}, {0, 2}}
-	uneven = [][]float64{{9, 1, 4}, {0, 7, 2}, {3, 3, 8}}
+	alternating = [][]float64{{2, 0}, {0, 2}}
+	uneven      = [][]float64{{9, 1, 4}, {0, 7, 2}, {3, 3, 8}}
 )
 
-func TestReplayByPencil(t *testing.T) {
+func TestReplayOfAWorkedExample(t *testing.T) {
 	work := [][]float64{{8, 2}, {1, 6}, {4, 0}, {2, 0}}
 	for r, want := range map[float64]Replay{
 		0:   {(8 + 6 + 4 + 2) / 4., 0},
@@ -51,9 +52,9 @@ func TestReplayByPencil(t *testing.T) {
 
 // The processors differ by ±2 ± 1 ± ½ …, which is uniform from -4 to 4. So the larger is on
 // average 1 above their mean of 2, less the shift; and m = 3 - m gives E[max V] = 1.5.
-func TestFixedPointByPencil(t *testing.T) {
-	samples(t)
-	m := analyze(t, seesaw, 0.5).Model
+func TestFixedPointOfAWorkedExample(t *testing.T) {
+	skipIfShort(t)
+	m := analyze(t, alternating, 0.5).Model
 	if !m.Converged || m.Steps != 20 || !near(m.MaxV, 1.5, 4*m.StdErr) || m.StdErr > 0.002 {
 		t.Errorf("got %+v", m)
 	}
@@ -82,7 +83,7 @@ func enumerate(work [][]float64, r float64, steps int) float64 {
 }
 
 func TestFixedPointAgainstEveryOutcome(t *testing.T) {
-	samples(t)
+	skipIfShort(t)
 	const r = 0.4
 	m, want := analyze(t, uneven, r).Model, enumerate(uneven, r, 8)
 	if !near(m.MaxV, want, 4*m.StdErr) || m.StdErr > want/1000 {
@@ -92,15 +93,15 @@ func TestFixedPointAgainstEveryOutcome(t *testing.T) {
 
 // The columns of both traces have the same distributions, and only the rows tell them apart.
 func TestTheDistributionIsJoint(t *testing.T) {
-	samples(t)
-	together, apart := analyze(t, [][]float64{{2, 2}, {0, 0}}, 0.5), analyze(t, seesaw, 0.5)
+	skipIfShort(t)
+	together, apart := analyze(t, [][]float64{{2, 2}, {0, 0}}, 0.5), analyze(t, alternating, 0.5)
 	if together.Model.MaxV != 1 || apart.Model.MaxV < 1.4 || !near(together.Correlation, 1, 1e-12) || !near(apart.Correlation, -1, 1e-12) {
 		t.Errorf("got %+v and %+v", together, apart)
 	}
 }
 
 func TestModelAndTraceAgreeOnIndependentIterations(t *testing.T) {
-	samples(t)
+	skipIfShort(t)
 	s := random.NewStream(7, 0, 0)
 	work := make([][]float64, 20_000)
 	for i := range work {
@@ -144,7 +145,7 @@ func TestWhereSpeculationCannotHelp(t *testing.T) {
 }
 
 func TestNoSuccessSavesNothing(t *testing.T) {
-	samples(t)
+	skipIfShort(t)
 	if a := analyze(t, uneven, 0); a.Model != (FixedPoint{Converged: true, MaxV: a.MaxW}) {
 		t.Errorf("got %+v", a)
 	}
@@ -152,11 +153,11 @@ func TestNoSuccessSavesNothing(t *testing.T) {
 
 func TestNoNumberWithoutConvergence(t *testing.T) {
 	for _, r := range []float64{0.9999, math.Nextafter(1, 0), 1} {
-		if m := analyze(t, seesaw, r).Model; m.Converged || !math.IsNaN(m.MaxV) || !math.IsNaN(m.StdErr) {
+		if m := analyze(t, alternating, r).Model; m.Converged || !math.IsNaN(m.MaxV) || !math.IsNaN(m.StdErr) {
 			t.Errorf("at %v: got %+v", r, m)
 		}
 	}
-	if _, ok := stepsToConverge(seesaw, 0.999); !ok {
+	if _, ok := stepsToConverge(alternating, 0.999); !ok {
 		t.Error("no convergence at 0.999")
 	}
 }
@@ -166,7 +167,7 @@ func TestNoNumberWithoutConvergence(t *testing.T) {
 func TestTheSpreadGrowsForEverOnlyAt1(t *testing.T) {
 	const steps = 99
 	for r, want := range map[float64]float64{0.5: math.Sqrt(4 / (1 - 0.25)), 1: math.Sqrt(4 * (steps + 1))} {
-		s := newSample(seesaw, r)
+		s := newSample(alternating, r)
 		for range steps {
 			s.step()
 		}
@@ -182,9 +183,9 @@ func TestTheSpreadGrowsForEverOnlyAt1(t *testing.T) {
 
 // Near 1 the difference is normal, which gives E[max V] = 1 + √(2/π · (1-r)/(1+r)).
 func TestFixedPointNear1(t *testing.T) {
-	samples(t)
+	skipIfShort(t)
 	const r = 0.995
-	m, want := analyze(t, seesaw, r).Model, 1+math.Sqrt(2/math.Pi*(1-r)/(1+r))
+	m, want := analyze(t, alternating, r).Model, 1+math.Sqrt(2/math.Pi*(1-r)/(1+r))
 	if !m.Converged || !near(m.MaxV, want, 4*m.StdErr) || m.StdErr > 0.003 {
 		t.Errorf("got %+v, want %v", m, want)
 	}
@@ -208,14 +209,14 @@ func TestRunTime(t *testing.T) {
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestBadInput(t *testing.T) {
 	for _, c := range []struct {
 		work [][]float64
 		r    float64
 		want string
 	}{
-		{seesaw, 1.5, "the success ratio is 1.5"},
-		{seesaw, math.NaN(), "the success ratio is NaN"},
+		{alternating, 1.5, "the success ratio is 1.5"},
+		{alternating, math.NaN(), "the success ratio is NaN"},
 		{nil, 0.5, "the trace is empty"},
 		{[][]float64{{}}, 0.5, "the trace is empty"},
 		{[][]float64{{1, 2}, {3}}, 0.5, "iteration 1: the row's length is 1"},

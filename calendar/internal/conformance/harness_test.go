@@ -14,10 +14,12 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
+// eachQueue runs a test for each queue by name, and on each ISA if the queue's code depends on it.
 func eachQueue(t *testing.T, test func(*testing.T, string)) {
 	for _, name := range append(calendar.Names(), calendar.Auto) {
 		run := func(t *testing.T) { test(t, name) }
-		// The only kernels of the others keep their lengths, as they do those of skew.
+		// The other queues use kernels only to keep their lengths, and skew tests those on each
+		// ISA.
 		if measure.InLanes(name) || name == calendar.Auto {
 			t.Run(name, func(t *testing.T) { testkit.EachISA(t, run) })
 		} else {
@@ -65,9 +67,9 @@ func newHarness(t testkit.Failer, guard *testkit.Guard, name string, width, capa
 	return h
 }
 
-// arrange gives the active lanes' arguments the events from next, and the
-// others rubbish.
-func (h *harness) arrange(next func() event) {
+// setArguments fills h.time and h.id with events from next in the active lanes, and with NaN and
+// random ids in the others.
+func (h *harness) setArguments(next func() event) {
 	for lane := range h.want {
 		e := event{math.NaN(), h.rand.Uint32()}
 		if h.active.Has(lane) {
@@ -85,7 +87,7 @@ func (h *harness) arguments() []event {
 	return events
 }
 
-// verify checks the arguments after a call, and every lane's length.
+// verify checks that h.time and h.id hold want after a call, and checks every lane's length.
 func (h *harness) verify(method string, want []event) {
 	for lane, got := range h.arguments() {
 		if !got.same(want[lane]) {
@@ -98,7 +100,7 @@ func (h *harness) verify(method string, want []event) {
 }
 
 func (h *harness) insert(next func() event) {
-	h.arrange(next)
+	h.setArguments(next)
 	events := h.arguments()
 	testkit.Must(h.t, h.queue.Insert(h.active, h.time, h.id))
 	for lane := range h.active.Active() {
@@ -108,9 +110,10 @@ func (h *harness) insert(next func() event) {
 	h.verify("Insert", events)
 }
 
-// finding checks a method that sets a mask, given what it must do in one lane.
-// Half the time that mask is the active one.
-func (h *harness) finding(method string, call func(found lanes.Mask) bool, model func(lane int, argument *event) bool) {
+// checkFound checks a method that sets a found mask. call calls the method. model does to the
+// sorted slice what the method must do in one lane, and reports whether it found an event. Half the
+// time, found is the active mask itself.
+func (h *harness) checkFound(method string, call func(found lanes.Mask) bool, model func(lane int, argument *event) bool) {
 	events, want := h.arguments(), lanes.NewMask(len(h.want))
 	for lane := range h.active.Active() {
 		if model(lane, &events[lane]) {
@@ -134,11 +137,13 @@ func (h *harness) finding(method string, call func(found lanes.Mask) bool, model
 	h.verify(method, events)
 }
 
-type frontMethod func(active, found lanes.Mask, time []float64, id []uint32) bool
+// A minMethod is a queue's Min or DeleteMin.
+type minMethod func(active, found lanes.Mask, time []float64, id []uint32) bool
 
-func (h *harness) front(method string, call frontMethod, removed int) {
-	h.arrange(func() event { return event{h.rand.Float64(), h.rand.Uint32()} })
-	h.finding(method, func(found lanes.Mask) bool { return call(h.active, found, h.time, h.id) },
+// checkMin checks a call of Min, for which removed is 0, or of DeleteMin, for which it is 1.
+func (h *harness) checkMin(method string, call minMethod, removed int) {
+	h.setArguments(func() event { return event{h.rand.Float64(), h.rand.Uint32()} })
+	h.checkFound(method, func(found lanes.Mask) bool { return call(h.active, found, h.time, h.id) },
 		func(lane int, argument *event) bool {
 			list := h.want[lane]
 			if len(list) > 0 {
@@ -148,16 +153,16 @@ func (h *harness) front(method string, call frontMethod, removed int) {
 		})
 }
 
-func (h *harness) min()       { h.front("Min", h.queue.Min, 0) }
-func (h *harness) deleteMin() { h.front("DeleteMin", h.queue.DeleteMin, 1) }
+func (h *harness) min()       { h.checkMin("Min", h.queue.Min, 0) }
+func (h *harness) deleteMin() { h.checkMin("DeleteMin", h.queue.DeleteMin, 1) }
 
 func (h *harness) cancel(next func() event) {
 	canceler, ok := h.queue.(unified.Canceler)
 	if !ok {
 		return
 	}
-	h.arrange(next)
-	h.finding("Cancel", func(found lanes.Mask) bool { return canceler.Cancel(h.active, found, h.id) },
+	h.setArguments(next)
+	h.checkFound("Cancel", func(found lanes.Mask) bool { return canceler.Cancel(h.active, found, h.id) },
 		func(lane int, argument *event) bool {
 			i := slices.IndexFunc(h.want[lane], func(e event) bool { return e.id == argument.id })
 			if i >= 0 {
@@ -175,7 +180,7 @@ func (h *harness) reset() {
 	h.verify("Reset", h.arguments())
 }
 
-// drain checks all that the queue still holds.
+// drain deletes and checks all events that the queue still holds.
 func (h *harness) drain() {
 	h.active.SetAll()
 	longest := slices.MaxFunc(h.want, func(a, b []event) int { return len(a) - len(b) })

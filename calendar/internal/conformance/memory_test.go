@@ -12,12 +12,12 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// allocated returns the bytes that some work allocates.
+// allocated returns the number of bytes that the work returned by prepare allocates.
 //
-// Go counts allocations for the whole process, and the runtime makes a few of
-// its own at random moments. Those only add, so the lowest of several tries
-// counts, and one within the allowance ends them. Each try prepares its work
-// afresh: a warm queue would hide growth.
+// Go counts allocations for the whole process, and the runtime makes a few of its own at random
+// moments. Those can only add to the count, so allocated returns the minimum of several tries, and
+// stops at the first within the allowance. Each try calls prepare again, because a queue that has
+// already grown would hide its growth.
 func allocated(allowance uint64, prepare func() (work func())) uint64 {
 	const tries = 5
 	lowest := uint64(math.MaxUint64)
@@ -27,7 +27,8 @@ func allocated(allowance uint64, prepare func() (work func())) uint64 {
 		runtime.ReadMemStats(&before)
 		work()
 		runtime.ReadMemStats(&after)
-		if lowest = min(lowest, after.TotalAlloc-before.TotalAlloc); lowest <= allowance {
+		lowest = min(lowest, after.TotalAlloc-before.TotalAlloc)
+		if lowest <= allowance {
 			break
 		}
 	}
@@ -63,7 +64,7 @@ func exercise(t *testing.T, name string, capacity, size int) (work func()) {
 
 func TestNoAllocationWithinCapacity(t *testing.T) {
 	const size = 100
-	testkit.Replace(t, &queue.StampLimit, 150) // renumbering must not allocate either
+	testkit.Replace(t, &queue.SequenceLimit, 150) // renumbering must not allocate either
 	eachQueue(t, func(t *testing.T, name string) {
 		if n := allocated(0, func() func() { return exercise(t, name, size, size) }); n != 0 {
 			t.Errorf("%d bytes allocated, want none", n)
@@ -87,9 +88,9 @@ func TestMemoryForEachSlot(t *testing.T) {
 					_, err := calendar.New(name, width, capacity)
 					testkit.Must(t, err)
 				}
-				most := uint64(width*(perSlot*capacity+perLane) + perQueue)
-				if n := allocated(most, func() func() { return create }); n > most {
-					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", name, width, capacity, n, most)
+				limit := uint64(width*(perSlot*capacity+perLane) + perQueue)
+				if n := allocated(limit, func() func() { return create }); n > limit {
+					t.Errorf("%s, %d lanes of %d: %d bytes, want at most %d", name, width, capacity, n, limit)
 				}
 			}
 		}

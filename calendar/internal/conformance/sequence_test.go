@@ -18,8 +18,8 @@ var edgeTimes = []float64{
 	0, math.SmallestNonzeroFloat64, 1, math.Nextafter(1, 2), math.MaxFloat64, math.Inf(1),
 }
 
-// times are the kinds of time that a test draws from.
-var times = []func(*rand.Rand) float64{
+// timeDraws are the distributions from which tests draw times.
+var timeDraws = []func(*rand.Rand) float64{
 	(*rand.Rand).NormFloat64,
 	func(r *rand.Rand) float64 { return float64(r.IntN(4)) },
 	func(r *rand.Rand) float64 { return float64(r.IntN(100)) },
@@ -37,13 +37,14 @@ func randomSequence(t *rapid.T, name string) {
 	width := rapid.OneOf(rapid.IntRange(1, 17), rapid.IntRange(1, 140)).Draw(t, "width")
 	guard := testkit.NewGuard(t, rapid.Bool().Draw(t, "guard the start"))
 	h := newHarness(t, guard, name, width, rapid.IntRange(0, 80).Draw(t, "capacity"), rapid.Uint64().Draw(t, "seed"))
-	next := h.events(times[rapid.IntRange(0, len(times)-1).Draw(t, "times")])
+	next := h.events(timeDraws[rapid.IntRange(0, len(timeDraws)-1).Draw(t, "times")])
 
-	// burst repeats an operation, under one mask or under a new one each time.
-	burst := func(most int, operation func()) func(*rapid.T) {
+	// burst returns an action that repeats an operation up to maxRepeats times, either under one
+	// random mask or under a new one each time.
+	burst := func(maxRepeats int, operation func()) func(*rapid.T) {
 		return func(t *rapid.T) {
 			vary := rapid.Bool().Draw(t, "vary the mask")
-			for i := range rapid.IntRange(1, most).Draw(t, "repeats") {
+			for i := range rapid.IntRange(1, maxRepeats).Draw(t, "repeats") {
 				if vary || i == 0 {
 					testkit.FillMask(h.active, h.rand)
 				}
@@ -58,7 +59,7 @@ func randomSequence(t *rapid.T, name string) {
 		"hold":       burst(12, func() { h.deleteMin(); h.insert(next) }),
 		"min":        burst(2, h.min),
 		"cancel":     burst(4, func() { h.cancel(next) }),
-		"refuse NaN": burst(1, func() { h.insertNaN(next) }),
+		"reject NaN": burst(1, func() { h.insertNaN(next) }),
 		"reset some": func(*rapid.T) {
 			testkit.FillMask(h.found, h.rand)
 			h.active.AndNot(h.active, h.found)
@@ -74,8 +75,8 @@ func TestRandomSequences(t *testing.T) {
 	})
 }
 
-// mixed does a random walk of operations, with a drift towards more events.
-func (h *harness) mixed(steps int, next func() event) {
+// randomOperations does random operations under random masks, with more insertions than removals.
+func (h *harness) randomOperations(steps int, next func() event) {
 	for range steps {
 		testkit.FillMask(h.active, h.rand)
 		switch n := h.rand.IntN(16); {
@@ -91,11 +92,11 @@ func (h *harness) mixed(steps int, next func() event) {
 
 func TestTieCounterWraps(t *testing.T) {
 	eachQueue(t, func(t *testing.T, name string) {
-		for _, time := range times {
-			// The counter runs out many times over.
-			testkit.Replace(t, &queue.StampLimit, 150)
+		for _, time := range timeDraws {
+			// The sequence numbers run out many times over.
+			testkit.Replace(t, &queue.SequenceLimit, 150)
 			h := newHarness(t, testkit.NewGuard(t, false), name, 11, 0, 1)
-			h.mixed(600, h.events(time))
+			h.randomOperations(600, h.events(time))
 			for range 400 {
 				testkit.FillMask(h.active, h.rand)
 				h.deleteMin()
@@ -106,16 +107,16 @@ func TestTieCounterWraps(t *testing.T) {
 	})
 }
 
-// A copy with its own idea of the storage would send a kernel out of bounds.
+// If a copy kept its own pointers to the storage, a kernel would run out of bounds after growth.
 func TestACopyIsTheSameQueue(t *testing.T) {
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 8, 4, 1)
 		original := reflect.ValueOf(h.queue).Elem()
 		copied := reflect.New(original.Type())
 		copied.Elem().Set(original)
-		h.mixed(200, h.events(times[0]))
+		h.randomOperations(200, h.events(timeDraws[0]))
 		h.queue = copied.Interface().(unified.Queue)
-		h.mixed(200, h.events(times[0]))
+		h.randomOperations(200, h.events(timeDraws[0]))
 		h.drain()
 	})
 }
@@ -132,7 +133,7 @@ func TestLongLanes(t *testing.T) {
 		for range size {
 			h.insert(next)
 		}
-		h.mixed(500, next)
+		h.randomOperations(500, next)
 		h.drain()
 	})
 }
@@ -144,21 +145,21 @@ func TestWideQueues(t *testing.T) {
 	}
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 4099, 2, 3)
-		h.mixed(steps, h.events(times[2]))
+		h.randomOperations(steps, h.events(timeDraws[2]))
 		h.drain()
 		if !testkit.Full() {
 			return
 		}
 		h = newHarness(t, testkit.NewGuard(t, false), name, unified.MaxWidth, 1, 4)
 		for range 3 {
-			h.insert(h.events(times[1]))
+			h.insert(h.events(timeDraws[1]))
 		}
 		h.drain()
 	})
 }
 
-// Lanes in step take paths of their own, and the batched list goes through all its
-// levels only in as many holds as it has events.
+// Some queues have fast paths for holds with all lanes active. And the batched list goes through
+// all its levels only after as many holds as it has events.
 func TestHoldsInStep(t *testing.T) {
 	sizes := []int{1, 8, 9, 24, 33, 64, 130, 600}
 	if testing.Short() {

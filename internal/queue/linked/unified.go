@@ -5,24 +5,24 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Profiled is what unify writes for a scalar queue whose Insert and DeleteMin are
-// marked for profiles.
+// Profiled is the type that unify generates for a scalar queue whose Insert and DeleteMin have the
+// directive //lockstep:profile.
 type Profiled interface {
 	Lanes
 	InsertProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
 	DeleteMinProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)
 }
 
-// A Unified is a [Queue] in vector form, and a [unified.Profiler].
+// A Unified is a [Queue] whose lanes run as SIMD kernels. It is also a [unified.Profiler].
 type Unified struct {
 	*base
 	profiled Profiled
 }
 
-// base keeps the field private.
+// base is an alias so that the embedded field is not exported.
 type base = Queue
 
-// New returns a queue whose lanes newLanes makes. The constructor's name is for errors.
+// NewUnified is [NewQueue] for lanes that unify has generated. newLanes is their constructor.
 func NewUnified[T any, P Pointer[T], L interface {
 	Profiled
 	WithLane(lane int, f func(*T))
@@ -37,19 +37,20 @@ func NewUnified[T any, P Pointer[T], L interface {
 // Profile makes the queue record each later DeleteMin and Insert.
 func (u *Unified) Profile() (deleteMin, insert *unified.Profile) {
 	deleteMin, insert = u.core.Profile()
-	u.lanes = counting{u.profiled, deleteMin, insert}
+	u.lanes = profilingLanes{u.profiled, deleteMin, insert}
 	return deleteMin, insert
 }
 
-type counting struct {
+// profilingLanes is a [Lanes] that records each Insert and DeleteMin in a profile.
+type profilingLanes struct {
 	Profiled
 	deletes, inserts *unified.Profile
 }
 
-func (c counting) Insert(active lanes.Mask, time []float64, id []uint32) {
+func (c profilingLanes) Insert(active lanes.Mask, time []float64, id []uint32) {
 	c.InsertProfile(c.inserts, active, time, id)
 }
 
-func (c counting) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
+func (c profilingLanes) DeleteMin(active lanes.Mask, time []float64, id []uint32) {
 	c.DeleteMinProfile(c.deletes, active, time, id)
 }

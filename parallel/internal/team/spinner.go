@@ -7,12 +7,12 @@ import (
 	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// A Spinner waits without giving up its core, since waking a thread takes as long as
-// hundreds of events. If the worker that it waits for needs that very core, spinning only does
-// harm. So it sits out more and more waits while it fails.
+// A Spinner busy-waits for a short time, because waking a parked thread takes as long as hundreds
+// of events. But if the worker that it waits for needs this very core, spinning only does harm. So
+// it backs off exponentially: after each failure it skips more of the following waits.
 type Spinner struct {
 	enabled        bool
-	penalty, skips int
+	penalty, skips int // the waits to skip after the next failure, and those still to skip now
 }
 
 const (
@@ -20,12 +20,14 @@ const (
 	maxPenalty = 256
 )
 
-// NewSpinner returns a spinner for one of so many workers. It spins only if each can have a core.
+// NewSpinner returns a spinner for one worker out of the given number. It spins only if there are
+// several workers, and each can have a core.
 func NewSpinner(workers int) Spinner {
 	return Spinner{enabled: workers > 1 && workers <= min(runtime.GOMAXPROCS(0), runtime.NumCPU())}
 }
 
-// Spin reports whether done has come true.
+// Spin polls done for a short time, and reports whether it returned true. If not, the caller should
+// block.
 func (s *Spinner) Spin(done func() bool) bool {
 	if !s.enabled {
 		return false

@@ -1,4 +1,5 @@
-// Package team runs workers that move in step, and lets a worker wait for others cheaply.
+// Package team runs a fixed group of goroutines that synchronize at barriers. Its [Spinner] lets a
+// goroutine wait briefly for others without being parked.
 package team
 
 import (
@@ -8,7 +9,7 @@ import (
 	"golang.org/x/sys/cpu"
 )
 
-// A Member is one worker's place in its team.
+// A Member is one goroutine's handle on its team.
 type Member struct {
 	ID      int // from 0
 	barrier *barrier
@@ -17,17 +18,18 @@ type Member struct {
 }
 
 type barrier struct {
-	size     int
-	arrived  atomic.Int32
-	meetings atomic.Uint32 // that are over
-	mu       sync.Mutex
-	over     sync.Cond
+	size       int
+	arrived    atomic.Int32
+	generation atomic.Uint32 // the number of times that the barrier has released the members
+	mu         sync.Mutex
+	released   sync.Cond
 }
 
-// Run calls work once for each of so many workers, all at once, and returns when they have.
+// Run calls work concurrently on the given number of goroutines, and returns when all calls have
+// returned.
 func Run(workers int, work func(*Member)) {
 	b := &barrier{size: workers}
-	b.over.L = &b.mu
+	b.released.L = &b.mu
 	var group sync.WaitGroup
 	for id := range workers {
 		group.Go(func() { work(&Member{ID: id, barrier: b, spinner: NewSpinner(workers)}) })
@@ -35,35 +37,36 @@ func Run(workers int, work func(*Member)) {
 	group.Wait()
 }
 
-// Share returns the member's part of n things. The parts are in order, and differ by at most one thing.
-func (m *Member) Share(n int) (from, to int) {
+// Partition returns the member's part of the indices below n: from up to but excluding to. The
+// parts are in the order of the members' IDs, and their sizes differ by at most one.
+func (m *Member) Partition(n int) (from, to int) {
 	edge := func(id int) int { return int(int64(n) * int64(id) / int64(m.barrier.size)) }
 	return edge(m.ID), edge(m.ID + 1)
 }
 
-// Meet returns when all the members have called it. Before that the last to come
-// calls alone, unless it is nil, and has everything to itself.
-func (m *Member) Meet(alone func()) {
+// Barrier returns when all members have called it. The last to arrive first calls serial, unless
+// that is nil. All others are waiting then, so serial may use any shared state.
+func (m *Member) Barrier(serial func()) {
 	b := m.barrier
-	meeting := b.meetings.Load()
+	generation := b.generation.Load()
 	if int(b.arrived.Add(1)) == b.size {
-		if alone != nil {
-			alone()
+		if serial != nil {
+			serial()
 		}
 		b.arrived.Store(0)
 		b.mu.Lock()
-		b.meetings.Add(1)
+		b.generation.Add(1)
 		b.mu.Unlock()
-		b.over.Broadcast()
+		b.released.Broadcast()
 		return
 	}
-	over := func() bool { return b.meetings.Load() != meeting }
-	if m.spinner.Spin(over) {
+	released := func() bool { return b.generation.Load() != generation }
+	if m.spinner.Spin(released) {
 		return
 	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	for !over() {
-		b.over.Wait()
+	for !released() {
+		b.released.Wait()
 	}
 }

@@ -5,18 +5,19 @@ import (
 	"testing"
 )
 
-// Each round adds one to every cell, so a member that ran ahead or a gap between the shares would show.
+// Each round adds one to every cell, so a member that ran ahead or a gap between the parts would show.
 func TestMembersKeepInStep(t *testing.T) {
 	for _, workers := range []int{1, 2, 3, 16} {
 		cells, rounds := make([]int, 11), 0
 		Run(workers, func(m *Member) {
-			from, to := m.Share(len(cells))
+			from, to := m.Partition(len(cells))
 			for rounds < 200 {
 				for i := from; i < to; i++ {
 					cells[i]++
 				}
-				m.Meet(func() {
-					if rounds++; slices.Min(cells) != rounds || slices.Max(cells) != rounds {
+				m.Barrier(func() {
+					rounds++
+					if slices.Min(cells) != rounds || slices.Max(cells) != rounds {
 						t.Errorf("%d workers: after %d rounds the cells are %v", workers, rounds, cells)
 					}
 				})

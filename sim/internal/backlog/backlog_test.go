@@ -10,14 +10,14 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Package sim's tests check the order of events. This is what they cannot see.
+// The tests of package sim check the order of events, but cannot see the memory that they take.
 func TestCancelledEventsDoNotPileUp(t *testing.T) {
 	const live = 100
 	s, out := New(1, func(width, capacity int) (unified.Queue, error) { return calendar.New("heap", width, capacity) }), [][]event.Event{make([]event.Event, 0, 1)}
 	for i := range int64(10_000) {
 		s.AddLast(0, event.Event{Time: 1e9 + float64(i), Tag: i})
 		s.Cancel(0, i-live)
-		if i%50 == 0 { // which sends them into the queue
+		if i%50 == 0 { // Take flushes the events into the queue
 			s.AddFirst(0, event.Event{Time: float64(i), Tag: -1})
 			testkit.Must(t, s.Take(lanes.All(1), out))
 			if out[0][0].Time != float64(i) {

@@ -2,19 +2,20 @@ package hypercube
 
 import "github.com/lockstep/lockstep/internal/numeric/checksum"
 
-// A tally counts delivered packets.
-type tally struct {
+// counters accumulates the statistics of delivered packets.
+type counters struct {
 	delivered, moves, delay int64
 	steps, maxDelay         int
 	checksum                uint64
 }
 
-func (t *tally) deliver(p packet, index uint32, step int) {
+// deliver counts the packet with the given index as delivered in a step.
+func (t *counters) deliver(p packet, index uint32, step int) {
 	hops := p.hops(index)
-	t.add(tally{1, int64(hops), int64(step - hops), step, step - hops, checksum.Pair(uint64(index)<<32|uint64(p.at), uint64(step))})
+	t.add(counters{1, int64(hops), int64(step - hops), step, step - hops, checksum.Pair(uint64(index)<<32|uint64(p.at), uint64(step))})
 }
 
-func (t *tally) add(u tally) {
+func (t *counters) add(u counters) {
 	t.delivered += u.delivered
 	t.moves += u.moves
 	t.delay += u.delay
@@ -23,7 +24,7 @@ func (t *tally) add(u tally) {
 	t.checksum += u.checksum
 }
 
-func (t *tally) result() Result {
+func (t *counters) result() Result {
 	return Result{
 		Delivered: t.delivered, Moves: t.moves, Steps: t.steps,
 		MeanDelay: float64(t.delay) / float64(t.delivered), MaxDelay: t.maxDelay, Checksum: t.checksum,

@@ -14,31 +14,32 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// refused checks that Insert refuses its arguments, and changes nothing.
-func (h *harness) refused(lane int, cause error) {
+// expectRejection checks that Insert fails with the given cause in the given lane, and changes
+// nothing.
+func (h *harness) expectRejection(lane int, cause error) {
 	events := h.arguments()
 	err := h.queue.Insert(h.active, h.time, h.id)
 	laneErr, ok := errors.AsType[*unified.LaneError](err)
 	if !ok || laneErr.Lane != lane || !errors.Is(err, cause) || !strings.Contains(err.Error(), fmt.Sprint("lane ", lane)) {
 		h.t.Fatalf("Insert returned %v, want %v in lane %d", err, cause, lane)
 	}
-	h.verify("a refused Insert", events)
+	h.verify("a rejected Insert", events)
 }
 
 func (h *harness) insertNaN(next func() event) {
 	lane := h.rand.IntN(len(h.want))
 	h.active.Set(lane)
-	h.arrange(next)
+	h.setArguments(next)
 	h.time[lane] = math.Copysign(math.NaN(), h.rand.NormFloat64())
-	h.refused(lane, unified.ErrNaN)
+	h.expectRejection(lane, unified.ErrNaN)
 }
 
 func TestGrowthPastTheLimit(t *testing.T) {
 	const limit, full = 21, 66
-	testkit.Replace(t, &queue.Limit, limit)
+	testkit.Replace(t, &queue.LengthLimit, limit)
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 70, 0, 1)
-		next := h.events(times[2])
+		next := h.events(timeDraws[2])
 		h.insert(next)
 		h.active.ClearAll()
 		h.active.Set(full)
@@ -47,10 +48,10 @@ func TestGrowthPastTheLimit(t *testing.T) {
 		}
 
 		h.active.SetAll()
-		h.arrange(next)
-		h.refused(full, unified.ErrFull)
+		h.setArguments(next)
+		h.expectRejection(full, unified.ErrFull)
 
-		// The other lanes can still grow, and the full one can hold.
+		// The other lanes can still grow, and the full one can still delete and then insert.
 		h.active.Clear(full)
 		h.insert(next)
 		h.active.SetAll()
@@ -60,7 +61,7 @@ func TestGrowthPastTheLimit(t *testing.T) {
 	})
 }
 
-func TestBadShapes(t *testing.T) {
+func TestBadWidthOrCapacity(t *testing.T) {
 	eachQueue(t, func(t *testing.T, name string) {
 		for _, c := range []struct {
 			width, capacity int
@@ -86,8 +87,8 @@ func TestWrongWidths(t *testing.T) {
 	const width = 9
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, width, 4, 1)
-		h.insert(h.events(times[0]))
-		h.insert(h.events(times[0]))
+		h.insert(h.events(timeDraws[0]))
+		h.insert(h.events(timeDraws[0]))
 		h.deleteMin()
 		q, events := h.queue, h.arguments()
 
@@ -99,11 +100,11 @@ func TestWrongWidths(t *testing.T) {
 				"id":     {func() { _ = q.Insert(h.active, h.time, id) }},
 			}
 			add := func(argument string, call func()) { calls[argument] = append(calls[argument], call) }
-			for _, front := range []frontMethod{q.Min, q.DeleteMin} {
-				add("active", func() { front(mask, h.found, h.time, h.id) })
-				add("found", func() { front(h.active, mask, h.time, h.id) })
-				add("time", func() { front(h.active, h.found, time, h.id) })
-				add("id", func() { front(h.active, h.found, h.time, id) })
+			for _, method := range []minMethod{q.Min, q.DeleteMin} {
+				add("active", func() { method(mask, h.found, h.time, h.id) })
+				add("found", func() { method(h.active, mask, h.time, h.id) })
+				add("time", func() { method(h.active, h.found, time, h.id) })
+				add("id", func() { method(h.active, h.found, h.time, id) })
 			}
 			if c, ok := q.(unified.Canceler); ok {
 				add("active", func() { c.Cancel(mask, h.found, h.id) })

@@ -1,25 +1,26 @@
 package parallel
 
-// wait returns when there is mail or the stage is over.
+// wait returns when there is mail or the stage has ended. It spins first, and then parks. The last
+// worker to park ends the stage.
 func (w *worker[M]) wait() {
 	r := w.run
 	r.waiting.Add(1)
 	defer r.waiting.Add(-1)
-	called := func() bool { return w.mailbox.filled.Load() || r.halted.Load() }
-	if w.spinner.Spin(called) {
+	shouldWake := func() bool { return w.mailbox.filled.Load() || r.stageEnded.Load() }
+	if w.spinner.Spin(shouldWake) {
 		return
 	}
 	w.mailbox.mu.Lock()
-	park := !called()
+	park := !shouldWake()
 	w.mailbox.parked = park
 	w.mailbox.mu.Unlock()
 	if !park {
 		return
 	}
 	if r.awake.Add(-1) == 0 {
-		r.halt() // nobody is left to send mail
+		r.endStage() // nobody is left to send mail
 	}
-	<-w.mailbox.bell
+	<-w.mailbox.wakeup
 }
 
 // unpark wakes the worker if it is parked. The caller holds its mailbox's lock.
@@ -27,13 +28,13 @@ func (w *worker[M]) unpark() {
 	if w.mailbox.parked {
 		w.mailbox.parked = false
 		w.run.awake.Add(1)
-		w.mailbox.bell <- struct{}{}
+		w.mailbox.wakeup <- struct{}{}
 	}
 }
 
-// halt ends the stage.
-func (r *run[M]) halt() {
-	if r.halted.Swap(true) {
+// endStage tells all workers to stop, and wakes those that are parked.
+func (r *run[M]) endStage() {
+	if r.stageEnded.Swap(true) {
 		return
 	}
 	for _, w := range r.workers {

@@ -7,10 +7,11 @@ import (
 
 type port = parallel.Port[Level]
 
-// delay is that of every part, and so its lookahead.
+// delay is the delay of every component, and so also its lookahead.
 const delay = 1
 
-// An output drives a wire. All wires start low, which every kind of gate agrees with.
+// An output drives a wire. All wires start low, which is consistent because every kind of gate
+// gives low for two low inputs.
 type output struct {
 	level   Level
 	readers []parallel.ID
@@ -18,6 +19,7 @@ type output struct {
 
 func (*output) Start(p *port) { p.SetLookahead(delay) }
 
+// drive sets the wire's level, and tells the readers if it has changed.
 func (o *output) drive(p *port, level Level) {
 	if level != o.level {
 		o.level = level
@@ -31,11 +33,11 @@ func (o *output) send(p *port, level Level) {
 	}
 }
 
-// A clock sends only its rising edges, as nothing acts on the others.
+// A clock sends only its rising edges, because no component acts on the falling ones.
 type clock struct {
 	output
 	period float64
-	ticks  int // that are still to come
+	ticks  int // the number still to come
 }
 
 func (c *clock) Start(p *port) {
@@ -45,7 +47,8 @@ func (c *clock) Start(p *port) {
 
 func (c *clock) Handle(p *port, _ parallel.ID, _ Level) {
 	c.send(p, true)
-	if c.ticks--; c.ticks > 0 {
+	c.ticks--
+	if c.ticks > 0 {
 		p.Send(p.ID(), c.period, true)
 	}
 }
@@ -60,6 +63,7 @@ func (in *input) Handle(p *port, _ parallel.ID, _ Level) {
 	in.drive(p, Level(in.stream.Bernoulli(0.5)))
 }
 
+// A flipFlop copies the level of its data input to its output at each tick.
 type flipFlop struct {
 	output
 	data Level
@@ -73,9 +77,10 @@ func (f *flipFlop) Handle(p *port, from parallel.ID, level Level) {
 	}
 }
 
+// A logic is the Boolean function of a gate.
 type logic struct {
-	name string
-	of   func(a, b Level) Level
+	name     string
+	evaluate func(a, b Level) Level
 }
 
 var (
@@ -84,29 +89,30 @@ var (
 	xor = logic{"xor", func(a, b Level) Level { return a != b }}
 )
 
-// A gate evaluates in an event of its own, which follows all the changes of its inputs at
-// that time. Otherwise two changes at once would send on a pulse of no length.
+// A gate evaluates its function in a separate event with no delay, which comes after all changes of
+// its inputs at that time. Otherwise two simultaneous changes would produce an output pulse of zero
+// length.
 type gate struct {
 	output
 	logic
 	sourceOfA parallel.ID
 	a, b      Level
-	due       bool // an evaluation is on its way
+	scheduled bool // an evaluation is pending
 }
 
 func (g *gate) Handle(p *port, from parallel.ID, level Level) {
 	switch from {
 	case p.ID():
-		g.due = false
-		g.drive(p, g.of(g.a, g.b))
+		g.scheduled = false
+		g.drive(p, g.evaluate(g.a, g.b))
 		return
 	case g.sourceOfA:
 		g.a = level
 	default:
 		g.b = level
 	}
-	if !g.due {
-		g.due = true
+	if !g.scheduled {
+		g.scheduled = true
 		p.Send(p.ID(), 0, level)
 	}
 }

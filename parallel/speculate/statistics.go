@@ -34,14 +34,16 @@ func isUniform(work [][]float64) bool {
 	})
 }
 
-// correlation needs no loop over the pairs. Centre n columns and scale them to length 1:
-// the squared length of their sum is n, plus the coefficients of all ordered pairs.
+// correlation returns [Analysis.Correlation], given the means of the columns.
+//
+// It needs no loop over the pairs. If n columns are centred and scaled to length 1, the squared
+// length of their sum is n plus the coefficients of all ordered pairs.
 func correlation(work [][]float64, means []float64) float64 {
 	sum := make([]float64, len(work))
 	var n float64
 	for j, mean := range means {
 		var squares float64
-		varies := false // which squares cannot tell, as the mean is rounded
+		varies := false // squares > 0 would not show this, because the mean is rounded
 		for _, row := range work {
 			squares += float64((row[j] - mean) * (row[j] - mean))
 			varies = varies || row[j] != work[0][j]

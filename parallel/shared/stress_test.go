@@ -12,8 +12,9 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// crowd has goroutines insert and delete until the first of them has made its calls and closes the queue.
-func crowd(t *testing.T, q Queue[int], calls int) {
+// stress has goroutines insert and delete at random, until the first of them has made its calls and
+// closes the queue. It checks that the items that came out are exactly those that went in.
+func stress(t *testing.T, q Queue[int], calls int) {
 	const goroutines = 8
 	var in, out [goroutines][]Item[int]
 	var group sync.WaitGroup
@@ -44,11 +45,11 @@ func crowd(t *testing.T, q Queue[int], calls int) {
 					lists.Balance()
 				}
 			}
-			remains := q.Close()
-			if !slices.IsSortedFunc(remains, func(a, b Item[int]) int { return cmp.Compare(a.Priority, b.Priority) }) {
+			remaining := q.Close()
+			if !slices.IsSortedFunc(remaining, func(a, b Item[int]) int { return cmp.Compare(a.Priority, b.Priority) }) {
 				t.Error("Close returned the items out of order")
 			}
-			out[id] = append(out[id], remains...)
+			out[id] = append(out[id], remaining...)
 		})
 	}
 	group.Wait()
@@ -67,10 +68,10 @@ func TestNothingIsLostOrDuplicated(t *testing.T) {
 		calls = 250
 	}
 	eachKind(t, func(t *testing.T, newQueue func() Queue[int]) {
-		crowd(t, newQueue(), calls)
-		testkit.Replace(t, &interleave, stumble)
-		crowd(t, newQueue(), calls/10)
+		stress(t, newQueue(), calls)
+		testkit.Replace(t, &interleave, yieldRandomly)
+		stress(t, newQueue(), calls/10)
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-		crowd(t, newQueue(), calls/10)
+		stress(t, newQueue(), calls/10)
 	})
 }

@@ -10,17 +10,17 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// The conformance suite lowers the limit. This passes the real one, where an
-// event's tag and time come closest to those of an empty node.
-func TestStampsRunOut(t *testing.T) {
+// The conformance suite tests renumbering with a lower limit. This test crosses the real limit,
+// with the times and ids that come closest to those of an empty node.
+func TestSequenceNumbersRunOut(t *testing.T) {
 	const width, events = 9, 40
 	testkit.EachISA(t, func(t *testing.T) {
-		octal, err := New(width, 0)
+		eightAry, err := New(width, 0)
 		testkit.Must(t, err)
 		binary, err := NewBinary(width, 0)
 		testkit.Must(t, err)
-		for q, tree := range map[unified.Queue]*tree{octal: &octal.tree, binary: &binary.tree} {
-			tree.stamps = queue.StampLimit - 2*events
+		for q, tree := range map[unified.Queue]*tree{eightAry: &eightAry.tree, binary: &binary.tree} {
+			tree.nextSeq = queue.SequenceLimit - 2*events
 			all, time, id := lanes.All(width), make([]float64, width), make([]uint32, width)
 			for n := range uint32(4 * events) {
 				if n >= events {
@@ -33,8 +33,8 @@ func TestStampsRunOut(t *testing.T) {
 				}
 				testkit.Must(t, q.Insert(all, time, id))
 			}
-			if tree.stamps > 4*events {
-				t.Errorf("%T: the stamps did not start again", q)
+			if tree.nextSeq > 4*events {
+				t.Errorf("%T: the events were not renumbered", q)
 			}
 		}
 	})
