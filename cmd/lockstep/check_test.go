@@ -2,11 +2,9 @@ package main
 
 import (
 	"encoding/json"
-	"runtime"
 	"strings"
 	"testing"
 
-	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
@@ -23,7 +21,7 @@ func TestCheckWarnsAndSucceeds(t *testing.T) {
 	}
 }
 
-func TestCheckGoesOnAfterAFault(t *testing.T) {
+func TestCheckContinuesAfterAnInvalidFile(t *testing.T) {
 	status, stdout, stderr := lockstep(t, "check absent.toml testdata/shop.toml main.go --json")
 	var r checkReport
 	testkit.Must(t, json.Unmarshal([]byte(stdout), &r))
@@ -39,34 +37,5 @@ func TestCheckKnowsTheMetrics(t *testing.T) {
 	status, _, stderr := lockstep(t, `check testdata/shop.toml --set run.precision=0.1 --set run.precision_metrics=["station.till.wiat"]`)
 	if status != 2 || !strings.Contains(stderr, `did you mean "station.till.wait"?`) {
 		t.Errorf("status %d, error %q", status, stderr)
-	}
-}
-
-func TestCompletion(t *testing.T) {
-	for line, want := range map[string]string{
-		"run m":           "toml\n:8\n",
-		"check a.toml m":  "toml\n:8\n",
-		"run --report a":  "html\n:8\n",
-		"run --isa g":     "go\n:4\n",
-		"hold --dist e":   "triangular\nconstant\n:4\n",
-		"hold --queue s":  strings.Join(calendar.Names(), "\n") + "\nauto\n:4\n",
-		"study --out dir": ":16\n",
-		"study --paper u": "unification\ncalendars\n:4\n",
-	} {
-		if status, stdout, _ := lockstep(t, "__complete "+line); status != 0 || !strings.HasSuffix(stdout, want) {
-			t.Errorf("%s: status %d, output %q; want %q", line, status, stdout, want)
-		}
-	}
-	if script := succeed(t, "completion bash"); !strings.Contains(script, "__start_lockstep") {
-		t.Errorf("the script is %.80q", script)
-	}
-	if status, _, stderr := lockstep(t, "completion tcsh"); status != 2 || !strings.Contains(stderr, "use bash") {
-		t.Errorf("status %d, error %q", status, stderr)
-	}
-}
-
-func TestVersion(t *testing.T) {
-	if text := succeed(t, "--version"); !strings.HasPrefix(text, "lockstep version ") || !strings.Contains(text, runtime.Version()) {
-		t.Errorf("got %q", text)
 	}
 }

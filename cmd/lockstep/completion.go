@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/partition"
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/hold"
 )
@@ -21,7 +22,8 @@ func completeWords(words ...string) cobra.CompletionFunc {
 	return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
 }
 
-// completeChoice gives the values of a flag that only one command has in this sense.
+// completeChoice registers the values of a flag for one command. They take precedence over those that
+// addCompletion knows for flags of that name.
 func completeChoice[T ~string](command *cobra.Command, flag string, names []T) {
 	if err := command.RegisterFlagCompletionFunc(flag, completeWords(words(names)...)); err != nil {
 		panic(err)
@@ -31,36 +33,36 @@ func completeChoice[T ~string](command *cobra.Command, flag string, names []T) {
 // completionFiles holds the usual name of the completion script for each shell.
 var completionFiles = map[string]string{"bash": "lockstep.bash", "zsh": "_lockstep", "fish": "lockstep.fish", "powershell": "lockstep.ps1"}
 
-// addCompletion adds the command completion, and tells it the values of the flags.
-// It goes by the word that a flag's help has for its value, unless it knows the flag.
+// addCompletion adds the command "completion", and registers how to complete each flag: by the flag's
+// name if that is known here, or else by the word that its help has for its value, such as `file`.
 func addCompletion(root *cobra.Command) {
 	var isas []string
 	for _, isa := range cpufeat.Available() {
 		isas = append(isas, isa.String())
 	}
-	known := map[string]cobra.CompletionFunc{
+	byName := map[string]cobra.CompletionFunc{
 		"isa": completeWords(isas...), "queue": completeWords(append(calendar.Names(), calendar.Auto)...),
 		"dist": completeWords(hold.DistNames()...), "fill": completeWords(fills...),
-		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(paths...), "paper": completeWords(papers...),
-		"partition": cobra.FixedCompletions([]string{inBlocks, roundRobin, atRandom}, cobra.ShellCompDirectiveDefault),
+		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(words(paths)...), "paper": completeWords(papers...),
+		"partition": cobra.FixedCompletions([]string{partition.Blocks, partition.RoundRobin, partition.Random}, cobra.ShellCompDirectiveDefault),
 	}
-	byValue := map[string]cobra.CompletionFunc{
+	byValueWord := map[string]cobra.CompletionFunc{
 		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 		"directory": cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		"":          completeWords("true", "false"),
 	}
-	for _, command := range family(root) {
+	for _, command := range allCommands(root) {
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {
 			value, _ := pflag.UnquoteUsage(flag)
-			for _, complete := range []cobra.CompletionFunc{known[flag.Name], byValue[value], cobra.NoFileCompletions} {
+			for _, complete := range []cobra.CompletionFunc{byName[flag.Name], byValueWord[value], cobra.NoFileCompletions} {
 				if complete != nil {
-					_ = command.RegisterFlagCompletionFunc(flag.Name, complete) // it refuses all but the first
+					_ = command.RegisterFlagCompletionFunc(flag.Name, complete) // only the first registration of a flag succeeds
 				}
 			}
 		})
 	}
 
-	// By itself, cobra's command succeeds on an unknown shell.
+	// Cobra's own command would exit with 0 for an unknown shell, and has no examples.
 	root.InitDefaultCompletionCmd()
 	if completion, _, err := root.Find([]string{"completion"}); err == nil {
 		completion.Example = "  lockstep completion bash > lockstep.bash"
@@ -69,20 +71,20 @@ func addCompletion(root *cobra.Command) {
 		}
 		completion.Args = cobra.ArbitraryArgs
 		completion.RunE = func(_ *cobra.Command, args []string) error {
-			const cure = "use bash, zsh, fish or powershell"
+			const suggestion = "use bash, zsh, fish or powershell"
 			if len(args) == 0 {
-				return errors.New("the shell is missing; " + cure)
+				return errors.New("the shell is missing; " + suggestion)
 			}
-			return fmt.Errorf("unknown shell %q; %s", strings.Join(args, " "), cure)
+			return fmt.Errorf("unknown shell %q; %s", strings.Join(args, " "), suggestion)
 		}
 	}
 }
 
-// family returns a command and all those below it.
-func family(parent *cobra.Command) []*cobra.Command {
+// allCommands returns parent and every command below it.
+func allCommands(parent *cobra.Command) []*cobra.Command {
 	all := []*cobra.Command{parent}
 	for _, command := range parent.Commands() {
-		all = append(all, family(command)...)
+		all = append(all, allCommands(command)...)
 	}
 	return all
 }

@@ -12,17 +12,14 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-func cpuCommand(o *options) *cobra.Command {
+func cpuCommand(o *globalOptions) *cobra.Command {
 	return &cobra.Command{
 		Use:     "cpu",
 		Short:   "Say which instruction set runs, and why",
 		Example: "  lockstep cpu\n  lockstep cpu --isa go --json",
 		RunE: func(command *cobra.Command, _ []string) error {
 			report := newCPUReport(o.isa)
-			if o.json {
-				return writeJSON(command.OutOrStdout(), report)
-			}
-			return write(command.OutOrStdout(), report.text())
+			return printReport(command, o, report, report.text())
 		},
 	}
 }

@@ -12,46 +12,48 @@ import (
 	"github.com/spf13/pflag"
 )
 
-// A value is a flag that is checked as it is read, so that the error names it.
-type value[T any] struct {
+// A parsedValue is a flag whose text is parsed and checked as the flag is read, so that an error names
+// the flag.
+type parsedValue[T any] struct {
 	target *T
 	text   string
 	parse  func(string) (T, error)
 }
 
-// parsed returns a flag that sets target, at once if it has a default.
-func parsed[T any](target *T, byDefault string, parse func(string) (T, error)) pflag.Value {
-	v := &value[T]{target: target, parse: parse}
-	if byDefault != "" {
-		if err := v.Set(byDefault); err != nil {
+// parsed returns a flag that stores the result of parse in *target. Unless defaultText is empty, it is
+// parsed and stored at once.
+func parsed[T any](target *T, defaultText string, parse func(string) (T, error)) pflag.Value {
+	v := &parsedValue[T]{target: target, parse: parse}
+	if defaultText != "" {
+		if err := v.Set(defaultText); err != nil {
 			panic(err)
 		}
 	}
 	return v
 }
 
-func (v *value[T]) Set(text string) (err error) {
+func (v *parsedValue[T]) Set(text string) (err error) {
 	v.text = text
 	*v.target, err = v.parse(text)
 	return err
 }
 
-func (v *value[T]) String() string { return v.text }
-func (v *value[T]) Type() string   { return "value" }
+func (v *parsedValue[T]) String() string { return v.text }
+func (v *parsedValue[T]) Type() string   { return "value" }
 
-// between returns a parser for a range of whole numbers. They are decimal, even
-// with a leading zero.
-func between[T int | uint64](least, most T) func(string) (T, error) {
+// between returns a parser for the whole numbers from low to high. They are decimal, even with a
+// leading zero.
+func between[T int | uint64](low, high T) func(string) (T, error) {
 	return func(text string) (T, error) {
 		n, err := strconv.ParseUint(text, 10, 64)
-		if err != nil || n < uint64(least) || n > uint64(most) {
-			return 0, fmt.Errorf("use a whole number from %d to %d", least, most)
+		if err != nil || n < uint64(low) || n > uint64(high) {
+			return 0, fmt.Errorf("use a whole number from %d to %d", low, high)
 		}
 		return T(n), nil
 	}
 }
 
-// oneOf returns a parser for some names, in either case.
+// oneOf returns a parser that accepts the given names, in any letter case.
 func oneOf[T ~string](names []T) func(string) (T, error) {
 	return func(text string) (T, error) {
 		if name := T(strings.ToLower(text)); slices.Contains(names, name) {
@@ -78,6 +80,11 @@ func addSeedFlag(flags *pflag.FlagSet, seed *uint64) {
 	flags.Var(parsed(seed, "1", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams")
 }
 
+// addSeedOverrideFlag adds the --seed of a command whose model file has a seed of its own.
+func addSeedOverrideFlag(flags *pflag.FlagSet, seed *uint64) {
+	flags.Var(parsed(seed, "", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams (default: the file's)")
+}
+
 func noArguments(_ *cobra.Command, args []string) error {
 	if len(args) > 0 {
 		return fmt.Errorf("unexpected argument %q; give a flag its value as --name=value", args[0])
@@ -92,10 +99,19 @@ func modelArguments(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-// fileName refuses what is more likely a slip than a name.
-func fileName(text string) (string, error) {
+// parseFileName rejects an empty name, and one that starts with a dash, which is more likely the next
+// flag.
+func parseFileName(text string) (string, error) {
 	if text == "" || text[0] == '-' {
 		return "", errors.New("name a file; if it starts with a dash, put ./ before it")
 	}
 	return text, nil
+}
+
+func parseProbability(text string) (float64, error) {
+	p, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(p >= 0 && p <= 1) {
+		return 0, errors.New("use a probability from 0 to 1, such as 0.5")
+	}
+	return math.Abs(p), nil // turns -0 into 0
 }

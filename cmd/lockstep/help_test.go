@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -35,7 +36,7 @@ func exampleLines(t *testing.T, example string) (lines []string) {
 }
 
 func TestEveryCommandHasExamplesThatParse(t *testing.T) {
-	for _, command := range family(rootCommand(io.Discard, io.Discard)) {
+	for _, command := range allCommands(rootCommand(io.Discard, io.Discard)) {
 		t.Run(command.CommandPath(), func(t *testing.T) {
 			for _, line := range exampleLines(t, command.Example) {
 				found, args, err := rootCommand(io.Discard, io.Discard).Find(strings.Fields(line))
@@ -68,7 +69,7 @@ func TestExamplesRun(t *testing.T) {
 	examples, err := filepath.Abs("../../examples")
 	testkit.Must(t, err)
 	root := rootCommand(io.Discard, io.Discard)
-	for _, command := range family(root) {
+	for _, command := range allCommands(root) {
 		name := strings.TrimPrefix(command.CommandPath(), "lockstep ")
 		if name == "study" { // it takes minutes, and has its own tests with smaller designs
 			continue
@@ -88,5 +89,11 @@ func TestExamplesRun(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+func TestVersion(t *testing.T) {
+	if text := succeed(t, "--version"); !strings.HasPrefix(text, "lockstep version ") || !strings.Contains(text, runtime.Version()) {
+		t.Errorf("got %q", text)
 	}
 }

@@ -1,16 +1,13 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
 	"github.com/lockstep/lockstep/unified"
@@ -21,10 +18,10 @@ deletes the earliest, draws an increment of mean 1, and inserts it that much lat
 
 Without --queue the table has every queue that works in SIMD lanes, but orderedlist
 only up to 1000 events; lockstep markov --type 4 ranks the others too.
-Without --size it has 10, 100 and 1000 events. JSON is for one queue at one size,
-by default heap at 100. So is --profile, by default binaryheap at 100.`
+Without --size it has 10, 100 and 1000 events. --json and --profile are for one queue at
+one size: by default heap at 100, or with --profile binaryheap at 100.`
 
-func holdCommand(o *options) *cobra.Command {
+func holdCommand(o *globalOptions) *cobra.Command {
 	var (
 		plan  measure.Plan
 		queue string
@@ -39,25 +36,22 @@ func holdCommand(o *options) *cobra.Command {
 			if plan.Profile && queue != "" && !measure.InLanes(queue) {
 				return fmt.Errorf("--profile counts the lanes of a vector form, and %s has none of its own; use one of %s", queue, strings.Join(vectorQueues(0), ", "))
 			}
-			plan.Queues, plan.Sizes = subjects(queue, size, o.json, plan.Profile)
-			show, erase := progress(command.ErrOrStderr())
-			plan.Progress = show
-			results, err := plan.Run()
-			erase()
-			switch {
-			case err != nil:
-				return timingError(err)
-			case o.json:
-				return writeJSON(command.OutOrStdout(), newHoldReport(o.isa, plan, results[0]))
+			plan.Queues, plan.Sizes = holdQueuesAndSizes(queue, size, o.json, plan.Profile)
+			results, err := timeQueues(command, func(progress func(string, float64)) ([]measure.Result, error) {
+				plan.Progress = progress
+				return plan.Run()
+			})
+			if err != nil {
+				return err
 			}
-			return write(command.OutOrStdout(), holdTable(o.isa, plan, results)+profileText(results[0].Profile))
+			return printReport(command, o, newHoldReport(o.isa, plan, results[0]), holdTable(o.isa, plan, results)+profileText(results[0].Profile))
 		},
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
 	addQueueFlag(flags, &queue)
 	flags.Var(parsed(&size, "", between(1, unified.MaxLen)), "size", "the `number` of events in each lane")
-	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
+	addLanesFlag(flags, &plan.Lanes)
 	flags.Var(parsed(&plan.Holds, "20000", between(1, math.MaxInt)), "holds", "the `number` of holds in each lane")
 	flags.Var(parsed(&plan.Dist, "exp", hold.ParseDist), "dist", distHelp)
 	addSeedFlag(flags, &plan.Seed)
@@ -66,8 +60,9 @@ func holdCommand(o *options) *cobra.Command {
 	return command
 }
 
-// subjects fills in for a queue or a size that was not given, and is zero.
-func subjects(queue string, size int, json, profile bool) ([]string, []int) {
+// holdQueuesAndSizes returns what to time. If --queue or --size was not given, queue or size is zero,
+// and the defaults apply: one queue at one size for JSON or a profile, and otherwise several.
+func holdQueuesAndSizes(queue string, size int, json, profile bool) ([]string, []int) {
 	sizes, single := []int{size}, json || profile
 	switch {
 	case size == 0 && single:
@@ -86,24 +81,7 @@ func subjects(queue string, size int, json, profile bool) ([]string, []int) {
 	return vectorQueues(size), sizes
 }
 
+// vectorQueues returns the queues that work in SIMD lanes and are practical at the given size.
 func vectorQueues(size int) []string {
 	return slices.DeleteFunc(measure.Practical(size), func(queue string) bool { return !measure.InLanes(queue) })
-}
-
-// What follows is shared with the command markov.
-
-const baselinesHelp = "time the scalar heaps too; --baselines=false leaves them out"
-
-var distHelp = "the increments' distribution, by `name`: " + strings.Join(hold.DistNames(), ", ")
-
-func addQueueFlag(flags *pflag.FlagSet, queue *string) {
-	flags.Var(parsed(queue, "", calendar.Parse), "queue", "the queue, by `name`: auto, which chooses one, or "+strings.Join(calendar.Names(), ", "))
-}
-
-// timingError tells flags that ask for too much from a run that has failed.
-func timingError(err error) error {
-	if _, tooLarge := errors.AsType[measure.SizeError](err); tooLarge {
-		return fmt.Errorf("--lanes and --size: %w", err)
-	}
-	return failure{err}
 }

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -18,15 +16,15 @@ const markovHelp = `Time the Markov hold model of Chung, Sang and Rego on one co
 of its own: it deletes again with the probability --alpha, and inserts again with
 the probability --beta. A lane that runs empty retires, and is not refilled.
 
-Without --queue the table ranks every queue. If lanes are to pass 1000 events, it leaves
-out orderedlist and linkedlist, and with equal times pagoda too. JSON is for one queue,
-by default heap.`
+Without --queue the table ranks every queue. If a lane may grow past 1000 events, the table
+leaves out orderedlist and linkedlist, and also pagoda if times can be equal. JSON is for one
+queue, by default heap.`
 
 const markovExample = `  lockstep markov
   lockstep markov --queue calendarqueue --alpha 0.9 --beta 0.9 --size 5000 --ops 5000 --json
   lockstep markov --type 3 --size 1000 --burst 500`
 
-func markovCommand(o *options) *cobra.Command {
+func markovCommand(o *globalOptions) *cobra.Command {
 	var (
 		plan  measure.MarkovPlan
 		queue string
@@ -48,18 +46,15 @@ func markovCommand(o *options) *cobra.Command {
 			if dist != 0 {
 				plan.AfterDelete, plan.AfterInsert = dist, dist
 			}
-			plan.Queues = markovSubjects(queue, plan, o.json)
-			show, erase := progress(command.ErrOrStderr())
-			plan.Progress = show
-			results, err := plan.Run()
-			erase()
-			switch {
-			case err != nil:
-				return timingError(err)
-			case o.json:
-				return writeJSON(command.OutOrStdout(), newMarkovReport(o.isa, plan, results[0]))
+			plan.Queues = markovQueues(queue, plan, o.json)
+			results, err := timeQueues(command, func(progress func(string, float64)) ([]measure.MarkovResult, error) {
+				plan.Progress = progress
+				return plan.Run()
+			})
+			if err != nil {
+				return err
 			}
-			return write(command.OutOrStdout(), markovTable(o.isa, plan, results))
+			return printReport(command, o, newMarkovReport(o.isa, plan, results[0]), markovTable(o.isa, plan, results))
 		},
 	}
 	plan.AfterDelete, plan.AfterInsert = hold.Erlang4, hold.H2
@@ -71,16 +66,17 @@ func markovCommand(o *options) *cobra.Command {
 	flags.Var(parsed(&input, "", parseInput), "type", "in place of both, the `number` of one of the paper's inputs: "+inputTypes)
 	flags.Var(parsed(&plan.Size, "100", between(1, unified.MaxLen)), "size", "the `number` of events with which each lane starts")
 	flags.Var(parsed(&plan.Operations, "2000", between(1, math.MaxInt)), "ops", "the `number` of operations in each lane")
-	flags.Var(parsed(&plan.Lanes, "64", between(1, unified.MaxWidth)), "lanes", "the `number` of lanes")
+	addLanesFlag(flags, &plan.Lanes)
 	flags.Var(parsed(&dist, "", hold.ParseDist), "dist", distHelp+" (default: erlang4 after a deletion, h2 after an insertion)")
 	flags.Var(parsed(&plan.Burst, "1", between(1, unified.MaxLen)), "burst", "repeat each operation 1 to this `number` of times; such insertions have equal times")
-	flags.Var(parsed(&plan.Direct, fills[0], parseFill), "fill", "the `way` to fill a lane: gradual, with deletions in between, or direct")
+	flags.Var(parsed(&plan.Direct, gradualFill, parseFill), "fill", "the `way` to fill a lane: gradual, with deletions in between, or direct")
 	addSeedFlag(flags, &plan.Seed)
 	flags.BoolVar(&plan.Baselines, "baselines", true, baselinesHelp)
 	return command
 }
 
-func markovSubjects(queue string, plan measure.MarkovPlan, json bool) []string {
+// markovQueues returns the queues to time. The argument queue is empty if --queue was not given.
+func markovQueues(queue string, plan measure.MarkovPlan, json bool) []string {
 	switch {
 	case queue != "":
 		return []string{queue}
@@ -88,14 +84,6 @@ func markovSubjects(queue string, plan measure.MarkovPlan, json bool) []string {
 		return []string{"heap"}
 	}
 	return plan.Practical()
-}
-
-func parseProbability(text string) (float64, error) {
-	p, err := strconv.ParseFloat(text, 64)
-	if err != nil || !(p >= 0 && p <= 1) {
-		return 0, errors.New("use a probability from 0 to 1, such as 0.5")
-	}
-	return math.Abs(p), nil // it may be -0
 }
 
 const inputTypes = "1 favours neither, 2 deletion, 3 insertion, 4 is the plain hold, 5 is correlated"
@@ -108,11 +96,12 @@ func parseInput(text string) (hold.Input, error) {
 	return hold.Input(n), nil
 }
 
-var fills = []string{"gradual", "direct"}
+// The values of --fill.
+const gradualFill, directFill = "gradual", "direct"
+
+var fills = []string{gradualFill, directFill}
 
 func parseFill(text string) (direct bool, _ error) {
-	if direct = strings.EqualFold(text, fills[1]); !direct && !strings.EqualFold(text, fills[0]) {
-		return false, errors.New("use gradual or direct")
-	}
-	return direct, nil
+	fill, err := oneOf(fills)(text)
+	return fill == directFill, err
 }

@@ -36,7 +36,8 @@ func TestMarkovType(t *testing.T) {
 	}
 }
 
-// The run ends with its last lane, however many operations were asked for.
+// With --alpha 1 every lane runs empty. The run must end with the last lane, however many operations
+// were asked for.
 func TestMarkovTable(t *testing.T) {
 	text := succeed(t, "markov --alpha 1 --size 5 --lanes 3 --ops 2147483647")
 	var queues []string
@@ -49,7 +50,7 @@ func TestMarkovTable(t *testing.T) {
 	}
 }
 
-func TestMarkovLeavesOutWhatWouldCrawl(t *testing.T) {
+func TestMarkovLeavesOutImpracticalQueues(t *testing.T) {
 	for flags, want := range map[string][]string{
 		"--size 990 --ops 20":                 nil,
 		"--size 990 --ops 20 --burst 2":       nil,

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/shell"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -23,15 +24,15 @@ const mergeExample = `  lockstep merge shard-*.lsr
   lockstep merge shard-*.lsr --out whole.lsr --json
   lockstep merge whole.lsr --each --csv=replications.csv`
 
-// A merger is the command merge, with its flags.
-type merger struct {
+// A mergeCmd is the command "merge", with its flags.
+type mergeCmd struct {
 	*cobra.Command
 	results resultFlags
 	out     string
 }
 
-func mergeCommand(o *options) *cobra.Command {
-	m := &merger{results: resultFlags{options: o}}
+func mergeCommand(o *globalOptions) *cobra.Command {
+	m := &mergeCmd{results: resultFlags{globalOptions: o}}
 	m.Command = &cobra.Command{
 		Use:     "merge FILE...",
 		Short:   "Join the result files of a run's shards",
@@ -41,7 +42,7 @@ func mergeCommand(o *options) *cobra.Command {
 		RunE:    func(_ *cobra.Command, files []string) error { return m.merge(files) },
 	}
 	m.results.add(m.Flags())
-	m.Flags().Var(parsed(&m.out, "", fileName), "out", "also save the whole run in this result `file`")
+	m.Flags().Var(parsed(&m.out, "", parseFileName), "out", "also save the whole run in this result `file`")
 	return m.Command
 }
 
@@ -52,12 +53,12 @@ func resultArguments(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-func (m *merger) merge(args []string) error {
-	files := expandPatterns(args)
-	if i := slices.IndexFunc(files, isPattern); i >= 0 {
+func (m *mergeCmd) merge(args []string) error {
+	files := shell.ExpandPatterns(args)
+	if i := slices.IndexFunc(files, shell.IsPattern); i >= 0 {
 		return badInput{fmt.Errorf("no file matches %s; name those that lockstep run --out has written", files[i])}
 	}
-	if err := cmp.Or(m.results.checkArguments(files), m.results.check(files, namedFile{"--out", m.out})); err != nil {
+	if err := cmp.Or(m.results.checkArguments(files), m.results.checkOutputs(files, m.out, "")); err != nil {
 		return err
 	}
 	ctx, stop := interruptible(m.Context())
@@ -92,13 +93,13 @@ func mergeFiles(ctx context.Context, files []string, out string) (sim.Results, e
 	case err == nil:
 		return results, nil
 	case errors.Is(err, sim.ErrStorage):
-		return nil, systemFailure(err)
+		return nil, libraryFailure(err)
 	case errors.Is(err, sim.ErrMemory):
-		return nil, systemFailure(fmt.Errorf("%w; merge with more memory", err))
+		return nil, libraryFailure(fmt.Errorf("%w; merge with more memory", err))
 	case ctx.Err() != nil:
 		return nil, failure{errors.New("interrupted")}
 	}
-	return nil, refusal(err)
+	return nil, libraryRejection(err)
 }
 
 // metricNames returns the names of the metrics of each scenario in turn.

@@ -10,7 +10,7 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// withTill moves to a new folder that has the model till.toml.
+// withTill changes to a temporary directory that contains the model till.toml.
 func withTill(t *testing.T) {
 	t.Chdir(t.TempDir())
 	testkit.Must(t, os.WriteFile("till.toml", []byte(`
@@ -64,7 +64,7 @@ func TestTheQueueChangesNoResultFile(t *testing.T) {
 	}
 }
 
-func TestResultFilesThatAreRefused(t *testing.T) {
+func TestRejectedResultFiles(t *testing.T) {
 	withTill(t)
 	succeed(t, "run till.toml --shard 0/2 --out 0.lsr")
 	for line, want := range map[string]string{
@@ -78,9 +78,7 @@ func TestResultFilesThatAreRefused(t *testing.T) {
 		"run till.toml --shard 2/2":                      "use 0/2 to 1/2",
 		"run till.toml --shard 0/2 --precision 1%":       "a precision target cannot be sharded",
 	} {
-		if status, stdout, stderr := lockstep(t, line); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
-			t.Errorf("%s: status %d and %q, want 2 and %q", line, status, stderr, want)
-		}
+		rejects(t, line, want)
 	}
 }
 

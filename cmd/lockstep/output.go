@@ -5,18 +5,15 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"strings"
-	"time"
 
-	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
+	"github.com/spf13/cobra"
 
 	"github.com/lockstep/lockstep/internal/text/columns"
 	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
-// write prints text or JSON, with the characters escaped that would disturb a terminal.
+// write prints text or JSON. It escapes the characters that would disturb a terminal.
 func write(w io.Writer, text string) error {
 	if _, err := io.WriteString(w, escape.Text(text)); err != nil {
 		return failure{err}
@@ -24,6 +21,7 @@ func write(w io.Writer, text string) error {
 	return nil
 }
 
+// A jsonReport is what a command prints with --json. The keys are part of the released interface.
 type jsonReport interface {
 	holdReport | markovReport | cpuReport | studyReport | traceReport | checkReport | pilotReport |
 		speculateReport | cqnReport | workTraceReport | switchReport | hypercubeReport
@@ -37,7 +35,16 @@ func writeJSON[T jsonReport](w io.Writer, report T) error {
 	return write(w, string(text)+"\n")
 }
 
-// ifFinite returns what JSON writes as null unless it is a finite number.
+// printReport prints report as JSON if --json is given, and otherwise prints text.
+func printReport[T jsonReport](command *cobra.Command, o *globalOptions, report T, text string) error {
+	if o.json {
+		return writeJSON(command.OutOrStdout(), report)
+	}
+	return write(command.OutOrStdout(), text)
+}
+
+// ifFinite returns a pointer to x, or nil if x is infinite or NaN. JSON cannot hold those, and gets
+// null.
 func ifFinite(x float64) *float64 {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return nil
@@ -45,7 +52,7 @@ func ifFinite(x float64) *float64 {
 	return &x
 }
 
-// orDash formats for a table what JSON would write as a number or as null.
+// orDash formats *x for a table, or returns a dash if x is nil.
 func orDash(format string, x *float64) string {
 	if x == nil {
 		return "-"
@@ -53,8 +60,8 @@ func orDash(format string, x *float64) string {
 	return fmt.Sprintf(format, *x)
 }
 
-// table lines up rows of cells: the first column on its left, and the others,
-// which hold numbers, on their right.
+// table lays out rows of cells. The first column is aligned left, and the others, which hold numbers,
+// right.
 func table(rows [][]string) string {
 	widths := columns.Widths(rows)
 	var text strings.Builder
@@ -68,34 +75,9 @@ func table(rows [][]string) string {
 	return text.String()
 }
 
-func isTerminal(w io.Writer) bool {
-	file, ok := w.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
-}
-
-// terminalWidth returns the number of columns of w, if it is a terminal that knows its size.
-func terminalWidth(w io.Writer) (width int, ok bool) {
-	file, ok := w.(*os.File)
-	if !ok {
-		return 0, false
+// warn prints each warning on a line.
+func warn(w io.Writer, warnings []string) {
+	for _, warning := range warnings {
+		_, _ = fmt.Fprintln(w, "warning:", escape.Line(warning)) // a lost warning is no reason to stop
 	}
-	width, _, err := term.GetSize(int(file.Fd()))
-	return width, err == nil && width > 0
-}
-
-// progress returns a function that draws a bar if w is a terminal, and one that
-// takes the bar away. A bar that cannot be drawn is no reason to stop.
-func progress(w io.Writer) (show func(subject string, done float64), erase func()) {
-	if !isTerminal(w) {
-		return nil, func() {}
-	}
-	const steps = 1000
-	bar := progressbar.NewOptions(steps+1, // a full bar would refuse to go back
-		progressbar.OptionSetWriter(w), progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetWidth(20),
-		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false))
-	show = func(subject string, done float64) {
-		bar.Describe(subject)
-		_ = bar.Set(int(done * steps))
-	}
-	return show, func() { _ = bar.Clear() }
 }

@@ -6,10 +6,14 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/rounds"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/terminal"
 )
 
-func parallelCommand(o *options) *cobra.Command {
-	return o.group("parallel", "Split one large run across cores, or predict whether that pays",
+func parallelCommand(o *globalOptions) *cobra.Command {
+	return o.parentCommand("parallel", "Split one large run across cores, or predict whether that pays",
 		"  lockstep parallel cqn --workers 2\n  lockstep parallel trace circuit --out work.csv\n  lockstep parallel speculate work.csv",
 		cqnCommand(o),
 		workTraceCommand(o),
@@ -19,7 +23,7 @@ func parallelCommand(o *options) *cobra.Command {
 	)
 }
 
-// runFailure describes the error of a run that a signal can interrupt.
+// runFailure returns the error of a run that has failed, or that a signal has interrupted through ctx.
 func runFailure(ctx context.Context, err error) error {
 	if ctx.Err() != nil {
 		err = errors.New("interrupted before the run was complete")
@@ -27,19 +31,37 @@ func runFailure(ctx context.Context, err error) error {
 	return failure{err}
 }
 
-// fastest runs the rivals in turn, for some rounds, and keeps the result of each one's shortest run.
-func fastest[K comparable, R any](rounds int, rivals []K, run func(K) (R, time.Duration, error)) (map[K]R, error) {
-	results, times := map[K]R{}, map[K]time.Duration{}
-	for range rounds {
-		for _, rival := range rivals {
-			result, elapsed, err := run(rival)
-			if err != nil {
-				return nil, err
-			}
-			if best, ok := times[rival]; !ok || elapsed < best {
-				results[rival], times[rival] = result, elapsed
-			}
+// compare runs the candidates, which are protocols or queues, for n rounds, and returns each one's
+// fastest result. It shows their progress on a terminal, and stops at a signal. The function run does one
+// run; its progress argument takes the fraction that is done, and is nil if no bar is drawn.
+func compare[C ~string, R any](command *cobra.Command, n int, candidates []C,
+	run func(ctx context.Context, candidate C, progress func(done float64)) (R, time.Duration, error),
+) (map[C]R, error) {
+	ctx, stop := interruptible(command.Context())
+	defer stop()
+	show, erase := terminal.ProgressBar(command.ErrOrStderr())
+	defer erase()
+	results, err := rounds.Fastest(n, candidates, func(candidate C) (R, time.Duration, error) {
+		if show == nil {
+			return run(ctx, candidate, nil)
 		}
+		return run(ctx, candidate, func(done float64) { show(string(candidate), done) })
+	})
+	if err != nil {
+		return nil, runFailure(ctx, err)
 	}
 	return results, nil
+}
+
+// addRoundsFlag adds the flag for the rounds of [compare]. Its help calls the candidates by a plural noun.
+func addRoundsFlag(flags *pflag.FlagSet, n *int, candidates string) {
+	flags.Var(parsed(n, "1", between(1, 1000)), "rounds", "run the "+candidates+" in turn this `number` of times, and keep each one's fastest")
+}
+
+// speedupCell formats how many times as fast a run was as the serial one, whose time is 0 if it has not run.
+func speedupCell(serial, elapsed time.Duration) string {
+	if serial == 0 {
+		return "-"
+	}
+	return orDash("%.2fx", ifFinite(serial.Seconds()/elapsed.Seconds()))
 }

@@ -4,10 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/shell"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/terminal"
 	"github.com/lockstep/lockstep/pilot"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 	"github.com/lockstep/lockstep/sim"
@@ -17,18 +18,18 @@ const pilotHelp = `Choose the queue for a model file by a short run, on one core
 model's insertions and deletions, replays them on every queue, and times the model itself
 with the best. The choice changes the speed of lockstep run, and never its results.
 
-Of a sweep it takes the first scenario, and says so; --set can make that any other.`
+For a sweep, the pilot uses the first scenario; use --set to choose another.`
 
-// A piloter is the command pilot. It has the flags that it shares with run in a runner,
-// which also knows how to tell of a failed replication.
-type piloter struct {
-	runner
-	*options
+// A pilotCmd is the command "pilot", with its flags. The embedded runCmd holds the flags that it
+// shares with "run", and words the error of a failed replication.
+type pilotCmd struct {
+	runCmd
+	*globalOptions
 	events, lanes int
 }
 
-func pilotCommand(o *options) *cobra.Command {
-	p := &piloter{options: o}
+func pilotCommand(o *globalOptions) *cobra.Command {
+	p := &pilotCmd{globalOptions: o}
 	p.Command = &cobra.Command{
 		Use:               "pilot MODEL.toml",
 		Short:             "Rank the queues on a model's own events, and recommend one",
@@ -41,15 +42,15 @@ func pilotCommand(o *options) *cobra.Command {
 	flags := p.Flags()
 	flags.SortFlags = false
 	p.model.add(flags)
-	flags.Var(parsed(&p.seed, "", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams (default: the file's)")
+	addSeedOverrideFlag(flags, &p.seed)
 	flags.Var(parsed(&p.events, fmt.Sprint(pilot.DefaultEvents), between(1, pilot.MaxEvents)), "events", "the largest `number` of events to record in each lane")
 	flags.Var(parsed(&p.lanes, "16", between(1, 1024)), "lanes", "the `number` of lanes, each with a replication; lockstep run has 16")
 	return p.Command
 }
 
-func (p *piloter) pilot(args []string) error {
+func (p *pilotCmd) pilot(args []string) error {
 	if len(args) > 1 {
-		return errors.New("there is more than one model file: " + shellLine(args) + "; give one at a time")
+		return errors.New("there is more than one model file: " + shell.Join(args) + "; give one at a time")
 	}
 	ctx, stop := interruptible(p.Context())
 	defer stop()
@@ -61,36 +62,35 @@ func (p *piloter) pilot(args []string) error {
 	}
 	warn(p.ErrOrStderr(), study.Warnings)
 	p.override(&study.Options)
-	found, err := p.fly(ctx, study)
+	found, err := p.rankQueues(ctx, study)
 	if err != nil {
 		return err
 	}
 	report := p.newReport(study, found)
-	if report.Warnings = study.Options.Warnings; p.json {
-		return writeJSON(p.OutOrStdout(), report)
-	}
-	return write(p.OutOrStdout(), report.text(found))
+	report.Warnings = study.Options.Warnings
+	return printReport(p.Command, p.globalOptions, report, report.text(found))
 }
 
-func (p *piloter) fly(ctx context.Context, study *modelfile.Study) (*pilot.Report, error) {
+// rankQueues runs the pilot on the study's first scenario.
+func (p *pilotCmd) rankQueues(ctx context.Context, study *modelfile.Study) (*pilot.Report, error) {
 	scenario, o := study.Scenarios[0], study.Options
 	o.Width = p.lanes
-	flight := pilot.NewNetwork(scenario.Model, o)
-	show, erase := progress(p.ErrOrStderr())
+	trial := pilot.NewNetwork(scenario.Model, o)
+	show, erase := terminal.ProgressBar(p.ErrOrStderr())
 	defer erase()
-	flight.Events, flight.Progress = p.events, show
+	trial.Events, trial.Progress = p.events, show
 
-	found, err := flight.Run(ctx)
-	switch fault, faulty := errors.AsType[*sim.Error](err); {
+	found, err := trial.Run(ctx)
+	switch e, replicationFailed := errors.AsType[*sim.Error](err); {
 	case err == nil:
 		return found, nil
-	case faulty:
-		fault.Scenario = scenario.Name
-		return nil, p.explain(ctx, fault, nil, nil)
+	case replicationFailed:
+		e.Scenario = scenario.Name
+		return nil, p.replicationFailure(e)
 	case ctx.Err() != nil:
 		return nil, failure{errors.New("interrupted before the pilot had its answer")}
 	case errors.Is(err, pilot.ErrMismatch):
-		return nil, failure{errors.New(libraryWords.Replace(err.Error()))}
+		return nil, libraryFailure(err)
 	}
-	return nil, refusal(err)
+	return nil, libraryRejection(err)
 }

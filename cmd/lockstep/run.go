@@ -13,6 +13,8 @@ import (
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/report"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/shell"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/terminal"
 	"github.com/lockstep/lockstep/internal/system/outfile"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile"
@@ -35,10 +37,10 @@ const runExample = `  lockstep run examples/contact-centre.toml --report centre.
   lockstep run examples/contact-centre.toml --shard 0/4 --out shard-0.lsr
   lockstep run examples/contact-centre.toml --trace 0`
 
-// A runner is the command run, with its flags.
-type runner struct {
+// A runCmd is the command "run", with its flags.
+type runCmd struct {
 	*cobra.Command
-	file      string
+	file      string // the model file
 	model     modelFlags
 	precision precisionFlags
 	results   resultFlags
@@ -52,8 +54,8 @@ type runner struct {
 	queue                 string
 }
 
-func runCommand(o *options) *cobra.Command {
-	r := &runner{results: resultFlags{options: o}}
+func runCommand(o *globalOptions) *cobra.Command {
+	r := &runCmd{results: resultFlags{globalOptions: o}}
 	r.Command = &cobra.Command{
 		Use:               "run MODEL.toml",
 		Short:             "Run a queueing network from a model file",
@@ -66,30 +68,23 @@ func runCommand(o *options) *cobra.Command {
 	flags := r.Flags()
 	flags.SortFlags = false
 	r.model.add(flags)
-	flags.Var(parsed(&r.replications, "", between(1, math.MaxInt32)), "replications", "the `number` of replications of each scenario, or with --precision the most (default: the file's)")
+	flags.Var(parsed(&r.replications, "", between(1, math.MaxInt32)), "replications", "the `number` of replications of each scenario, or with --precision the maximum (default: the file's)")
 	r.precision.add(flags)
-	flags.Var(parsed(&r.seed, "", between[uint64](0, math.MaxUint64)), "seed", "the `number` that seeds the random streams (default: the file's)")
+	addSeedOverrideFlag(flags, &r.seed)
 	r.results.add(flags)
-	flags.Var(parsed(&r.report, "", fileName), "report", "also write an HTML page with the network and plots to this `file`")
+	flags.Var(parsed(&r.report, "", parseFileName), "report", "also write an HTML page with the network and plots to this `file`")
 	r.saving.add(flags)
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
-	flags.Var(parsed(&r.path, string(sim.Faster), parsePath), "path", "the `way` to run: lanes, scalar, or the faster of the two")
+	flags.Var(parsed(&r.path, string(sim.Faster), oneOf(paths)), "path", "the `way` to run: lanes, scalar, or the faster of the two")
 	flags.Var(parsed(&r.queue, calendar.Auto, calendar.Parse), "queue", "the queue for the events behind the first 32, by `name`: auto, "+strings.Join(calendar.Names(), ", "))
 	return r.Command
 }
 
-var paths = []string{string(sim.Faster), string(sim.Lanes), string(sim.Scalar)}
+var paths = []sim.Path{sim.Faster, sim.Lanes, sim.Scalar}
 
-func parsePath(text string) (sim.Path, error) {
-	if text = strings.ToLower(text); !slices.Contains(paths, text) {
-		return "", errors.New("use one of " + strings.Join(paths, ", "))
-	}
-	return sim.Path(text), nil
-}
-
-func (r *runner) run(args []string) error {
-	args = expandPatterns(args)
+func (r *runCmd) run(args []string) error {
+	args = shell.ExpandPatterns(args)
 	if err := r.checkFlags(args); err != nil {
 		return err
 	}
@@ -119,9 +114,11 @@ func (r *runner) run(args []string) error {
 	return failed(r.present(ctx, study, results, err == nil), err)
 }
 
-// present gives the results in every form that is asked for.
-func (r *runner) present(ctx context.Context, study *modelfile.Study, results sim.Results, complete bool) (err error) {
-	if r.path == sim.Faster && r.results.tabular() { // the same command prints the same table, whichever has won
+// present writes the results in every form that the flags ask for. If the run is complete, it also
+// says whether the precision was reached.
+func (r *runCmd) present(ctx context.Context, study *modelfile.Study, results sim.Results, complete bool) (err error) {
+	// The table does not say which path was faster, so that the same command always prints the same table.
+	if r.path == sim.Faster && r.results.tabular() {
 		for _, result := range results {
 			result.Path = ""
 		}
@@ -129,14 +126,16 @@ func (r *runner) present(ctx context.Context, study *modelfile.Study, results si
 	if r.report != "" {
 		err = outfile.Write(ctx, r.report, func(w io.Writer) error { return report.Write(w, study, results) })
 	}
-	if err = failed(err, r.results.write(ctx, r.OutOrStdout(), results)); complete {
-		err = failed(err, r.tellPrecision(study.Options, results))
+	err = failed(err, r.results.write(ctx, r.OutOrStdout(), results))
+	if complete {
+		err = failed(err, r.printPrecision(study.Options, results))
 	}
 	warnAfter(r.ErrOrStderr(), results, study.Warnings)
 	return err
 }
 
-func (r *runner) checkFlags(args []string) error {
+// checkFlags makes the checks that need no model file.
+func (r *runCmd) checkFlags(args []string) error {
 	if err := r.trace.check(r.Flags()); err != nil {
 		return err
 	}
@@ -147,17 +146,17 @@ func (r *runner) checkFlags(args []string) error {
 		return err
 	}
 	if len(args) > 1 {
-		return errors.New("there is more than one model file: " + shellLine(args) + "; run one at a time")
+		return errors.New("there is more than one model file: " + shell.Join(args) + "; run one at a time")
 	}
 	return nil
 }
 
-func (r *runner) checkOutputs(inputs []string) error {
-	return r.results.check(inputs, namedFile{"--out", r.saving.out}, namedFile{"--report", r.report})
+func (r *runCmd) checkOutputs(inputs []string) error {
+	return r.results.checkOutputs(inputs, r.saving.out, r.report)
 }
 
 // checkShow rejects, before the run, a pattern of --show that matches no metric of any scenario.
-func (r *runner) checkShow(study *modelfile.Study) error {
+func (r *runCmd) checkShow(study *modelfile.Study) error {
 	if len(r.results.show) == 0 {
 		return nil
 	}
@@ -170,8 +169,8 @@ func (r *runner) checkShow(study *modelfile.Study) error {
 	return r.results.checkShow(slices.Collect(maps.Keys(names)))
 }
 
-// override puts the flags in place of what the file says.
-func (r *runner) override(o *sim.Options) {
+// override replaces the model file's options in o by those that flags give.
+func (r *runCmd) override(o *sim.Options) {
 	if r.replications > 0 || r.precision.relative > 0 {
 		o.Replications = r.replications
 	}
@@ -181,21 +180,22 @@ func (r *runner) override(o *sim.Options) {
 	o.Workers, o.Path, o.Queue = r.workers, r.path, r.queue
 }
 
-// simulate returns results with an error only if memory has run out after some replications.
-func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
+// simulate runs the study. It returns both results and an error only if memory ran out after some
+// replications.
+func (r *runCmd) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
 	if err := r.saving.check(r.precision, study.Options.Precision); err != nil {
 		return nil, err
 	}
 	warn(r.ErrOrStderr(), r.saving.warnings())
-	m := newMeter(r.ErrOrStderr())
-	defer m.erase()
+	m := terminal.NewMeter(r.ErrOrStderr())
+	defer m.Erase()
 	if err := r.precision.apply(ctx, study, m); err != nil {
-		return nil, r.explain(ctx, err, m, err)
+		return r.explain(ctx, m, nil, err, err)
 	}
 	o := study.Options
-	o.Out, o.Shard, o.Progress = r.saving.out, r.saving.shard, m.follow("replications")
+	o.Out, o.Shard, o.Progress = r.saving.out, r.saving.shard, m.Follow("replication")
 	o.BreakLock, o.Notice = r.saving.breakLock, func(message string) {
-		m.erase()
+		m.Erase()
 		warn(r.ErrOrStderr(), []string{message})
 	}
 	results, err := qnet.Compare(ctx, study.Scenarios, o)
@@ -203,13 +203,9 @@ func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	case err == nil:
 		return results, nil
 	case errors.Is(err, sim.ErrStorage):
-		return nil, systemFailure(err)
+		return nil, libraryFailure(err)
 	case results == nil:
-		return nil, r.explain(ctx, err, m, refusal(err))
-	case errors.Is(err, sim.ErrMemory) && results[0].Replications > 0:
-		return results, r.outOfMemory(err, results[0].Replications)
-	case errors.Is(err, sim.ErrMemory):
-		return nil, r.outOfMemory(err, 0)
+		return r.explain(ctx, m, nil, err, libraryRejection(err))
 	}
-	return nil, r.explain(ctx, err, m, failure{err})
+	return r.explain(ctx, m, results, err, failure{err})
 }

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/internal/text/columns"
@@ -97,7 +96,7 @@ func TestRunFilesAreTheSameHoweverItRuns(t *testing.T) {
 }
 
 func TestRunToAPrecision(t *testing.T) {
-	const held = "A precision of 25% holds for class.buyer.sojourn, station.till.wait.\n" // and nobody waits at the other
+	const held = "A precision of 25% holds for class.buyer.sojourn, station.till.wait.\n" // nobody waits at the other station
 	status, stdout, stderr := lockstep(t, runShop+"--precision 25% --json")
 	var out runOutput
 	testkit.Must(t, json.Unmarshal([]byte(stdout), &out))
@@ -115,7 +114,7 @@ func TestRunToAPrecision(t *testing.T) {
 	}
 }
 
-func TestTraceIsOfTheRunsReplication(t *testing.T) {
+func TestTraceReplaysTheSameReplicationAsTheRun(t *testing.T) {
 	const line = runShop + "--set station.till.servers=2,3 "
 	want := decode[runOutput](t, line+"--each").Scenarios[1].Metrics["station.till.wait"].Values[5]
 	status, stdout, stderr := lockstep(t, line+"--trace 5 --scenario station.till.servers=3 --json")
@@ -144,7 +143,7 @@ func TestFailureGivesTheCommandThatTracesIt(t *testing.T) {
 	}
 }
 
-func TestRunRefuses(t *testing.T) {
+func TestRunRejectsBadInput(t *testing.T) {
 	model := contents(t, "testdata/shop.toml")
 	t.Chdir(t.TempDir())
 	testkit.Must(t, os.WriteFile("m.toml", []byte(model), 0o600))
@@ -183,20 +182,6 @@ func TestRunRefuses(t *testing.T) {
 		}
 	}
 	if files, _ := os.ReadDir("."); len(files) != 2 || contents(t, "m.toml") != model {
-		t.Errorf("the refused commands have left %v", files)
-	}
-}
-
-func TestTimeLeft(t *testing.T) {
-	for remaining, want := range map[int]string{1: ", 1 s left", 450: ", 45 s left", 1800: ", 3 min left", 90_000: ", 2.5 h left"} {
-		if got := timeLeft(2*time.Second, 20, remaining); got != want {
-			t.Errorf("%d remain: got %q, want %q", remaining, got, want)
-		}
-	}
-}
-
-func TestShellLine(t *testing.T) {
-	if got, want := shellLine([]string{"é.toml", "a=1 b=2", "it's", "$x"}), `é.toml 'a=1 b=2' 'it'\''s' '$x'`; got != want {
-		t.Errorf("got %s, want %s", got, want)
+		t.Errorf("the rejected commands have left %v", files)
 	}
 }

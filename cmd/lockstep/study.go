@@ -5,13 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study"
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/calendars"
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/study/unification"
+	"github.com/lockstep/lockstep/cmd/lockstep/internal/terminal"
+	"github.com/lockstep/lockstep/internal/text/plural"
 )
 
 const studyHelp = `Rerun the experiments of two papers on one core, and write them as CSV and SVG plots.
@@ -35,13 +36,11 @@ const unificationPaper, calendarsPaper = "unification", "calendars"
 var papers = []string{unificationPaper, calendarsPaper}
 
 func parsePaper(text string) ([]string, error) {
-	if text = strings.ToLower(text); !slices.Contains(papers, text) {
-		return nil, errors.New("use " + strings.Join(papers, " or "))
-	}
-	return []string{text}, nil
+	paper, err := oneOf(papers)(text)
+	return []string{paper}, err
 }
 
-func studyCommand(o *options) *cobra.Command {
+func studyCommand(o *globalOptions) *cobra.Command {
 	var s study.Study
 	chosen := papers
 	command := &cobra.Command{
@@ -56,17 +55,15 @@ func studyCommand(o *options) *cobra.Command {
 			if err := s.Prepare(); err != nil {
 				return fmt.Errorf("--out: %w; name a directory that can be written", err)
 			}
-			show, erase := progress(command.ErrOrStderr())
+			show, erase := terminal.ProgressBar(command.ErrOrStderr())
 			s.ISA, s.Progress = o.isa.String(), show
 			summary, err := rerun(command.Context(), &s, chosen)
 			erase()
-			switch {
-			case err != nil:
+			if err != nil {
 				return failure{err}
-			case o.json:
-				return writeJSON(command.OutOrStdout(), studyReport{s.ISA, s.Seed, chosen, s.Rows, s.Files})
 			}
-			return write(command.OutOrStdout(), fmt.Sprintf("%sAll results are in %d files in %s.\n", summary, len(s.Files), s.Dir))
+			return printReport(command, o, studyReport{s.ISA, s.Seed, chosen, s.Rows, s.Files},
+				fmt.Sprintf("%sAll results are in %s in %s.\n", summary, plural.Count(len(s.Files), "file"), s.Dir))
 		},
 	}
 	flags := command.Flags()
@@ -76,7 +73,8 @@ func studyCommand(o *options) *cobra.Command {
 	return command
 }
 
-// rerun returns a table for each paper, with an empty line after it.
+// rerun runs the experiments of the chosen papers. It returns a table for each paper, with an empty
+// line after it.
 func rerun(ctx context.Context, s *study.Study, chosen []string) (summary string, _ error) {
 	if slices.Contains(chosen, unificationPaper) {
 		points, err := unification.Run(s)

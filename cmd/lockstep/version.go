@@ -7,7 +7,8 @@ import (
 	"runtime/debug"
 )
 
-// version is that of the module, which Go takes from the tag or the commit.
+// version returns the module's version, which Go takes from the tag or the commit, with the Go version
+// and the platform.
 func version() string {
 	module := ""
 	if info, ok := debug.ReadBuildInfo(); ok {

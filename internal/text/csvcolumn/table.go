@@ -32,6 +32,23 @@ type Format struct {
 
 var tableWording = wording{whole: "table", otherCure: "remove its row or column", where: "to the command", given: "--decimal=%c"}
 
+// maxTableMiB is the size of the largest file that [ReadTableFile] reads.
+const maxTableMiB = 64
+
+// ReadTableFile is [ReadTable] for a file in any encoding that [textfile.DecodeLegacy] knows. Its errors
+// do not name the file.
+func ReadTableFile(path string, f Format) (Table, error) {
+	data, err := textfile.Read(path, maxTableMiB)
+	if err != nil {
+		return Table{}, err
+	}
+	text, err := textfile.DecodeLegacy(data)
+	if err != nil {
+		return Table{}, err
+	}
+	return ReadTable(text, f)
+}
+
 // ReadTable returns all columns but a leading index, from text whose lines end in "\n".
 // An error is a [*textfile.Error].
 func ReadTable(text string, f Format) (Table, error) {

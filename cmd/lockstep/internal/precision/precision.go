@@ -1,8 +1,8 @@
-// Package precision chooses the metrics of a network that a precision should hold
-// for, if the user names none.
+// Package precision chooses the metrics of a network for which a precision must hold, if the user
+// names none.
 //
-// It cannot be all of them: a metric that is 0 in most replications, such as the
-// loss at a roomy station, needs millions of them to be known within 1%.
+// The precision cannot apply to all metrics: one that is 0 in most replications, such as the loss at a
+// station with ample capacity, needs millions of replications to be known within 1%.
 package precision
 
 import (
@@ -15,16 +15,16 @@ import (
 )
 
 const (
-	pilotLength = 30 // replications; no run to a precision is shorter
-	mostBlank   = 3  // of them in which a metric may be 0 or missing
+	pilotLength      = 30 // replications; no run to a precision is shorter
+	maxZeroOrMissing = 3  // pilot replications in which a chosen metric may be 0 or missing
 )
 
-// ErrNone says that no metric is fit to be chosen.
+// ErrNone says that no metric is suitable.
 var ErrNone = errors.New("few customers wait or leave in this model, so no metric is a natural target")
 
-// Metrics returns each class's sojourn and each station's wait, but for those that a
-// short pilot run finds to be often 0 or missing in some scenario. The pilot has the
-// run's own seed, so the same study always gets the same answer.
+// Metrics returns the names of each class's sojourn and each station's wait, except those that a short
+// pilot run finds to be often 0 or missing in some scenario. The pilot uses the run's own seed, so the
+// same study always gets the same answer.
 func Metrics(ctx context.Context, scenarios []sim.Scenario[qnet.Network], o sim.Options) ([]string, error) {
 	o.Precision, o.Replications = sim.Precision{}, pilotLength
 	pilot, err := qnet.Compare(ctx, scenarios, o)
@@ -39,7 +39,7 @@ func Metrics(ctx context.Context, scenarios []sim.Scenario[qnet.Network], o sim.
 		names = append(names, "station."+s.Name+".wait")
 	}
 	names = slices.DeleteFunc(names, func(name string) bool {
-		return slices.ContainsFunc(pilot, func(r *sim.Result) bool { return rare(r, name) })
+		return slices.ContainsFunc(pilot, func(r *sim.Result) bool { return isRare(r, name) })
 	})
 	if len(names) == 0 {
 		return nil, ErrNone
@@ -47,18 +47,18 @@ func Metrics(ctx context.Context, scenarios []sim.Scenario[qnet.Network], o sim.
 	return names, nil
 }
 
-func rare(r *sim.Result, name string) bool {
+func isRare(r *sim.Result, name string) bool {
 	m, err := r.Metric(name)
-	blank := 0
+	zeroOrMissing := 0
 	for _, value := range m.Values {
 		if !(value > 0) {
-			blank++
+			zeroOrMissing++
 		}
 	}
-	return err != nil || blank > mostBlank
+	return err != nil || zeroOrMissing > maxZeroOrMissing
 }
 
-// Unmet returns those of a precision's metrics that fall short of it in some scenario.
+// Unmet returns the metrics of p that have not reached that precision in some scenario.
 func Unmet(p sim.Precision, results sim.Results) []string {
 	return slices.DeleteFunc(slices.Clone(p.Metrics), func(name string) bool {
 		return !slices.ContainsFunc(results, func(r *sim.Result) bool {
