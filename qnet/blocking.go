@@ -7,94 +7,107 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A customer whose next station may block goes through four events. In complete it
-// keeps its server. In push it gets a place there, or joins the ring of those who wait
-// for one. With a place reserved, it leaves in release and arrives in admit.
+// This file implements blocking after service. A customer whose next station may block goes through
+// four events:
+//
+//  1. In complete, its service ends, but it keeps its server.
+//  2. In seekRoom, it reserves a place at the next station, or joins the ring of those waiting for one.
+//  3. In release, once it has a place, it leaves its server.
+//  4. In admit, it arrives at the next station.
 
-// outside is where a customer of a closed class waits, if it finds its first station full.
+// outside is the customer.at of a customer of a closed class who has found its first station full.
+// Such a customer waits for room without holding a server.
 const outside = -1
 
-// completeSpecial does what is rare about the end of a service. It returns the event
-// in which the customer moves on and its index, or none if it keeps its server.
-func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
+// completeSpecial handles the uncommon parts of the end of a service: preemption's bookkeeping,
+// blocking, a choice of the shortest line, closed classes and draining. It returns the kind of the
+// event in which the customer moves on, and the index for that event's id. The kind is none if the
+// customer keeps its server.
+func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) {
 	st, c := &m.stations[at], &m.customers[id]
-	if c.onward == released {
+	if c.dest == released {
 		st.blocked.Add(s, -1)
-		st.finished.Add(-1)
-		return admit, way(c.line)
+		st.otherCompletions.Add(-1)
+		return admit, destination(c.line)
 	}
 	if st.preempt != NoPreemption {
 		m.unlink(id)
 	}
-	if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c.onward)].endless {
-		return reenter, way(c.class) // which takes it out, as it would never leave
+	if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c.dest)].noExit {
+		return reenter, destination(c.class) // reenter removes the customer, who could otherwise never leave
 	}
 	switch {
-	case c.onward <= leave:
-		return move, c.onward
-	case c.onward <= lap:
-		if m.record(s, c.class, c.born); c.onward == again || m.closed {
-			return reenter, way(c.class)
+	case c.dest <= leave:
+		return move, c.dest
+	case c.dest <= leaveAndReenterBlocking:
+		m.recordExit(s, c.class, c.entered)
+		if c.dest == leaveAndReenter || m.draining {
+			return reenter, destination(c.class)
 		}
-		c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	case !m.forks[c.onward-firstFork].blocks:
+		c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
+	case !m.choices[c.dest-firstChoice].blocks:
 		return choose, 0
 	}
 	c.at = at
 	st.blocked.Add(s, 1)
-	st.finished.Inc()
-	s.ScheduleRanked(0, push, idOf(id, at), pushRank)
+	st.otherCompletions.Inc()
+	s.ScheduleRanked(0, seekRoom, eventID(id, at), seekRoomRank)
 	return none, leave
 }
 
-// push finds a blocked customer its next station. Its own place is room for it.
-func (m *model) push(s *sim.Sim, id int) {
+// seekRoom chooses a blocked customer's next station, and reserves a place there or makes the customer
+// wait for one. A customer who returns to the same station can always take its own place.
+func (m *model) seekRoom(s *sim.Sim, id int) {
 	c := &m.customers[id]
-	flow := m.flowOf(c.onward)
-	c.onward = way(flow)
+	flow := m.flowOf(c.dest)
+	c.dest = destination(flow)
 	at := m.flows[flow].station
 	if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-		m.linkBefore(st.held, id)
+		m.linkBefore(st.roomWaiters, id)
 		return
 	}
 	m.reserve(s, id, at)
 }
 
-// pull gives a place at a station, if there is one, to the first who waits for it.
-func (m *model) pull(s *sim.Sim, at int) {
+// admitFirstWaiter reserves a free place at a station, if there is one, for the customer who has
+// waited longest for room there.
+func (m *model) admitFirstWaiter(s *sim.Sim, at int) {
 	st := &m.stations[at]
-	if first := m.customers[st.held].next; first != st.held && !st.full() {
+	if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.full() {
 		m.unlink(first)
 		m.reserve(s, first, at)
 	}
 }
 
-// reserve keeps a place for a customer whose way is a flow.
+// reserve keeps a place at station at for a customer whose destination is a flow, and schedules the
+// customer's next event: release if it holds a server, and otherwise admit.
 func (m *model) reserve(s *sim.Sim, id, at int) {
 	m.stations[at].capacity--
 	c := &m.customers[id]
-	kind, index := admit, int(c.onward)
+	kind, index := admit, int(c.dest)
 	if c.at != outside {
 		kind, index = release, c.at
-		c.line, c.onward = int(c.onward), released
+		c.line, c.dest = int(c.dest), released
 	}
-	s.ScheduleRanked(0, kind, idOf(id, index), completeRank)
+	s.ScheduleRanked(0, kind, eventID(id, index), completeRank)
 }
 
-// deadlocked reports whether some customers are blocked for ever: each waits for a
-// station at which nobody is being served, can begin to be, or will give up.
+// deadlocked reports whether some customers are blocked for ever: each waits for a station at which
+// nobody is being served, can start service, or will give up. It marks the stations that can move by
+// themselves, and then those that wait for a marked station.
 func (m *model) deadlocked() bool {
 	moving := make([]bool, len(m.stations))
 	var pending []int
 	for i := range m.stations {
-		if moving[i] = m.canMove(i); moving[i] {
+		moving[i] = m.canMove(i)
+		if moving[i] {
 			pending = append(pending, i)
 		}
 	}
 	for len(pending) > 0 {
-		held := m.stations[pending[0]].held
+		roomWaiters := m.stations[pending[0]].roomWaiters
 		pending = pending[1:]
-		for id := m.customers[held].next; id != held; id = m.customers[id].next {
+		for id := m.customers[roomWaiters].next; id != roomWaiters; id = m.customers[id].next {
 			if at := m.customers[id].at; at != outside && !moving[at] {
 				moving[at], pending = true, append(pending, at)
 			}
@@ -103,16 +116,17 @@ func (m *model) deadlocked() bool {
 	return slices.Contains(moving, false)
 }
 
-// canMove reports whether a station has room, or will make some by itself.
+// canMove reports whether a station has room, or will make room without another station's help.
 func (m *model) canMove(at int) bool {
 	st := &m.stations[at]
 	return !st.full() || st.blocked.Value() == 0 || m.isActive(at)
 }
 
-// isActive reports whether somebody at a station is being served, can begin to be, or will give up.
+// isActive reports whether some customer at a station is being served, can start service in some
+// shift, or will give up.
 func (m *model) isActive(at int) bool {
 	st := &m.stations[at]
-	if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.mostServers > blocked {
+	if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxServers > blocked {
 		return true
 	}
 	for line := st.lines; line < st.lines+st.levels; line++ {

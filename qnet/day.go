@@ -6,15 +6,19 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A spell is a part of the day with one pace, which is not 0, or one number of servers.
-type spell struct {
+// A dayInterval is a part of the day in which a class has one pace, or a station has one number of
+// servers. Periods with a pace of 0 have no dayInterval.
+//
+// A gap between arrivals is an amount of progress, which passes at the current pace: at a pace of 2, a
+// gap of 10 takes 5 units of time.
+type dayInterval struct {
 	start, end float64
-	value      float64
-	before     float64 // how much of a gap passes in the day's earlier spells
+	value      float64 // the pace, or the number of servers
+	before     float64 // for a pace: the progress made in the day's earlier intervals
 }
 
-// timeOf returns the time that lies so far into a day. Shifts and arrivals both ask
-// it, so they agree to the bit on where a period ends.
+// timeOf returns the simulated time at an offset into the day with the given number. Shifts and
+// arrivals both use it, so they agree to the bit on where a period ends.
 func (m *model) timeOf(day, offset float64) float64 {
 	if offset == m.day {
 		day, offset = day+1, 0
@@ -22,36 +26,39 @@ func (m *model) timeOf(day, offset float64) float64 {
 	return float64(day*m.day) + offset
 }
 
-// afterPaced returns the time at which a class's next gap has passed. A gap that ends
-// with a spell ends at the start of the next, so none ends in a pause.
-func (m *model) afterPaced(class int, gap float64) float64 {
+// pacedArrivalTime advances a class's progress by gap, and returns the time at which that progress is
+// reached. A gap that ends exactly at the end of an interval ends at the start of the next one
+// instead, so no arrival falls in a period of pace 0.
+func (m *model) pacedArrivalTime(class int, gap float64) float64 {
 	src, c := &m.sources[class], &m.classes[class]
-	if c.progress += gap; c.progress >= src.total {
-		days := math.Floor(c.progress / src.total)
-		c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	c.progress += gap
+	if c.progress >= src.dailyProgress {
+		days := math.Floor(c.progress / src.dailyProgress)
+		c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyProgress))
 	}
-	i := src.pace.first
+	i := src.pace.first // a binary search for the interval that contains c.progress
 	for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-		if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+		if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 			i = middle
 		}
 	}
-	p := &m.spells[i]
+	p := &m.dayIntervals[i]
 	time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	if end := m.timeOf(c.days, p.end); !(time < end) { // by rounding, or after an endless gap
+	if end := m.timeOf(c.days, p.end); !(time < end) { // through rounding, or after an infinite gap
 		time = math.Float64frombits(math.Float64bits(end) - 1)
 	}
 	return time
 }
 
-// changeShift gives a station its next number of servers.
+// changeShift gives a station the servers of its next shift, and schedules the change after that.
 func (m *model) changeShift(s *sim.Sim, at int) {
 	st := &m.stations[at]
-	p := &m.spells[st.shift]
+	p := &m.dayIntervals[st.shift]
 	st.servers = p.value
 	st.staff.Set(s, p.value)
 	s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	if st.shift++; st.shift == st.shifts.end {
+	st.shift++
+	if st.shift == st.shifts.end {
 		st.shift, st.days = st.shifts.first, st.days+1
 	}
 }

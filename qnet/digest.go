@@ -8,19 +8,20 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Digest tells a result file which network it is of.
-func (m *model) Digest() string { return m.plan.digest }
+// Digest identifies the network in a result file.
+func (m *model) Digest() string { return m.info.digest }
 
-// digest returns the hash of a text that has all that a network's results depend on.
-// Saved results name it, so a later field may add to the text only where it is set.
+// digest returns the hash of a text that holds everything on which the network's results depend.
+// Result files store the hash, so a field that is added to Network later may add to the text only when
+// it is set.
 func (g *graph) digest(horizon float64) string {
 	text := fmt.Appendf(nil, "qnet 1\nday %x\npercentiles %x\n", g.Day, g.percentiles())
-	if g.Drain { // sim is then given no horizon
+	if g.Drain { // sim then gets no horizon, and so cannot record it
 		text = fmt.Appendf(text, "drain %x\n", horizon)
 	}
 	addDistribution := func(key string, d random.Distribution) {
 		if isSet(d) {
-			text, _ = d.AppendBinary(fmt.Appendf(text, "%s ", key)) // it is valid
+			text, _ = d.AppendBinary(fmt.Appendf(text, "%s ", key)) // a valid distribution gives no error
 			text = append(text, '\n')
 		}
 	}

@@ -6,51 +6,57 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A network that drains runs without a horizon in sim, and closes its doors in an event of
-// its own. It ends when it has no event left, when a shift finds that nobody can be served
-// any more, or when its budget of events is spent.
+// A network that drains takes no arrivals after the horizon, and runs on until its customers have left.
+// Package sim is given no horizon; the model schedules a startDrain event for that time instead. The
+// replication ends when no event is left, when a change of shift finds that nobody can be served any more,
+// or when the budget of events is used up.
 
-// The budget of events after the doors have closed.
+// The budget of events for draining is the sum of these two parts.
 const (
 	drainEvents            = 100_000
-	drainEventsPerCustomer = 1_000 // inside at that time
+	drainEventsPerCustomer = 1_000 // for each customer in the network when draining starts
 )
 
-// A drain is the state of a network's closing.
+// A drain holds the state of draining.
 type drain struct {
-	closeAt float64 // +Inf if the network does not drain
-	// countFrom is the time from which arrivals count. It is the warm-up's end if the network
-	// drains, and otherwise 0: those carried in then stand in for those left at the horizon.
+	drainAt float64 // the time at which draining starts; +Inf if the network does not drain
+	// countFrom is the time from which an arriving customer counts in the metrics. If the network drains,
+	// it is the end of the warm-up. Otherwise it is 0: the customers present at the end of the warm-up
+	// then make up for those who are still present at the horizon.
 	countFrom float64
-	closed    bool
-	budget    float64
+	draining  bool    // draining has started
+	budget    float64 // the number of events that draining may still take
 
-	// The averages over time end with the closing. These are empty unless the network drains.
+	// The averages over time end when draining starts, and are saved here. Both slices are empty unless
+	// the network drains.
 	stationAverages []averages
-	classRates      []float64
+	classRates      []float64 // the throughput of each class
 }
 
-func (m *model) closeDoors(s *sim.Sim) {
-	m.closed, m.budget = true, drainEvents
+// beginDraining starts draining: it saves the averages over time, and sets the budget of events.
+func (m *model) beginDraining(s *sim.Sim) {
+	m.draining, m.budget = true, drainEvents
 	for at := range m.stations {
 		st := &m.stations[at]
 		m.stationAverages[at] = st.averages(s)
 		m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
-		st.special = true // so that each event comes to followUp, and each completion to completeSpecial
+		st.special = true // so that each event reaches finishSpecial, and each completion completeSpecial
 	}
 	for i := range m.classes {
 		m.classRates[i] = m.classes[i].throughput(s)
 	}
 }
 
-// spendEvent counts one against the budget of a closed network.
-func (m *model) spendEvent(s *sim.Sim) {
-	if m.budget--; m.budget < 0 {
+// countDrainEvent counts an event against the budget, and stops the replication if the budget is used
+// up.
+func (m *model) countDrainEvent(s *sim.Sim) {
+	m.budget--
+	if m.budget < 0 {
 		s.Stop()
 	}
 }
 
-// hasWork reports whether any customer is in service, can come to be, or will give up.
+// hasWork reports whether any customer is in service, can start service, or will give up.
 func (m *model) hasWork() bool {
 	for at := range m.stations {
 		if m.isActive(at) {
@@ -60,11 +66,13 @@ func (m *model) hasWork() bool {
 	return false
 }
 
-// drainTime returns the time from the closing to the last event at any station, or NaN if somebody is left.
+// drainTime returns the time from the start of draining to the last event at any station, or NaN if
+// some customer has not left.
 func (m *model) drainTime() (time float64) {
 	for i := range m.stations {
 		st := &m.stations[i]
-		if time = max(time, st.since-m.closeAt); st.waiting+st.busy > 0 {
+		time = max(time, st.since-m.drainAt)
+		if st.waiting+st.busy > 0 {
 			return math.NaN()
 		}
 	}

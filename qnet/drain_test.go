@@ -90,7 +90,7 @@ func TestDraining(t *testing.T) {
 
 // Draining changes nothing up to the horizon, and afterwards every arrival is accounted for.
 func TestAnyNetworkDrains(t *testing.T) {
-	all := networks(false)
+	all := randomNetworks(false)
 	o := sim.Options{Warmup: 7, Horizon: 60, Replications: 2}
 	cut := sameOnAllPaths(t, o, all...)
 	for i := range all {
@@ -111,23 +111,25 @@ func TestAnyNetworkDrains(t *testing.T) {
 	}
 }
 
-func TestDrainingIsPartOfWhatAFileIsOf(t *testing.T) {
+func TestDrainingIsInTheDigestAndIsValidated(t *testing.T) {
 	n := qnet.Network{Stations: stations{{Name: "a", Servers: 1}}, Classes: classes{every("c", 2, 1)}, Drain: true}
 	o := sim.Options{Horizon: 5, Replications: 2, Out: t.TempDir() + "/results"}
 	if _, err := qnet.Run(t.Context(), n, o); err != nil {
 		t.Fatal(err)
 	}
-	if o.Horizon = 5.5; !refused(t, "another run", o, n) {
+	if o.Horizon = 5.5; !isRejected(t, "another run", o, n) {
 		t.Error("a file is taken for that of another horizon")
 	}
 	plain := n
 	plain.Drain = false
-	if !refused(t, "only some of the networks drain", sim.Options{Horizon: 5}, n, plain) || !refused(t, "below the horizon", sim.Options{Horizon: 5, Warmup: 5}, n) {
-		t.Error("a mixture, or a warm-up up to the horizon, is not refused")
+	if !isRejected(t, "only some of the networks drain", sim.Options{Horizon: 5}, n, plain) || !isRejected(t, "below the horizon", sim.Options{Horizon: 5, Warmup: 5}, n) {
+		t.Error("a mixture, or a warm-up up to the horizon, is not rejected")
 	}
 }
 
-func refused(t *testing.T, text string, o sim.Options, networks ...qnet.Network) bool {
+// isRejected reports whether a comparison of the networks fails before it runs, with an error that
+// contains text.
+func isRejected(t *testing.T, text string, o sim.Options, networks ...qnet.Network) bool {
 	var scenarios []sim.Scenario[qnet.Network]
 	for i, n := range networks {
 		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: strings.Repeat("x", i), Model: n})

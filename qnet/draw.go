@@ -7,63 +7,72 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Each flow and each class has streams of its own, and every customer who reaches a station draws from
-// all of its flow's, even one who is turned away. So in every scenario, the nth of a class to reach a
-// station gets the same draws there, whatever has become of those before.
+// Each flow and each class has its own random streams. Every customer who reaches a station draws from all
+// the streams of its flow, even a customer who is turned away. So in every scenario, the nth customer of a
+// class to reach a station gets the same draws there, whatever happened to the earlier ones.
 
 // A visit holds the random draws for one customer at one station.
 type visit struct {
-	work, patience float64 // the latter may be +Inf
-	onward         way
+	work, patience float64     // the service time, and how long it will wait, which may be +Inf
+	dest           destination // where it goes after its service
 }
 
-// An arrival is a customer from outside. The members of a batch have the same time.
+// An arrival holds the random draws for one customer from outside. The members of a batch have the
+// same time.
 type arrival struct {
 	time float64
-	way  way // leave if it is an empty batch
+	dest destination // leave for an empty batch, which brings no customer
 }
 
-// flowStreams and classStreams are named after their class and station, so that their
-// numbers do not change with the rest of the network.
+// flowStreams are the random streams of one flow. Their label is made of the names of the class and
+// the station, so their numbers do not change when the rest of the network does. The fields' names are
+// part of a stream's identity too, and must not change.
 type flowStreams struct {
 	name                     string `sim:",label"`
 	service, patience, route random.Stream
 }
 
+// classStreams are the random streams of one class's arrivals. They are labelled with the class's
+// name.
 type classStreams struct {
 	name                   string `sim:",label"`
 	arrivals, batch, enter random.Stream
 }
 
+// nextVisit draws the visit of the next customer to reach a flow.
 func (m *model) nextVisit(flow int) visit {
 	f, streams := &m.flows[flow], &m.flowStreams[flow]
-	v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1)}
+	v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.Inf(1)}
 	if intrinsic.Seldom(f.impatient) {
-		v.patience = positive(streams.patience.Draw(f.patience))
+		v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	}
-	v.onward = m.pick(f.route, &streams.route)
+	v.dest = m.pick(f.route, &streams.route)
 	return v
 }
 
+// nextArrival draws the next arrival of a class: the next member of the current batch, or else the
+// first of a new one.
 func (m *model) nextArrival(class int) arrival {
 	src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	if c.rest < 1 {
-		gap := positive(streams.arrivals.Draw(src.gap))
+		gap := atLeastZero(streams.arrivals.Draw(src.gap))
 		if intrinsic.Seldom(src.pace.end > 0) {
-			c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+			c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 		}
-		if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+		c.latest, c.rest = c.latest+gap, 1
+		if intrinsic.Seldom(src.batched) {
 			c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 		}
 	}
 	a := arrival{c.latest, leave}
 	if c.rest >= 1 {
-		a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+		a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	}
 	return a
 }
 
-func positive(x float64) float64 {
+// atLeastZero returns 0 if x is negative, and otherwise x.
+func atLeastZero(x float64) float64 {
 	if x < 0 {
 		return 0
 	}

@@ -1,12 +1,12 @@
 package qnet
 
-// An Error is a fault in a network, or a warning about one.
+// An Error describes what is wrong with a network. [Network.Warnings] uses the type for warnings too.
 type Error struct {
-	// Key leads to the fault in the words of the model file, with a station or class
-	// by its index: {"station", "0", "servers"}, or {"class", "1", "route", "desk",
-	// "specialist"}. A file need not have its last parts.
+	// Key is the path of the offending value, in the keys of the model file, with a station or class given
+	// by its index: {"station", "0", "servers"}, or {"class", "1", "route", "desk", "specialist"}. The
+	// last parts of the path may be absent from a file.
 	Key []string
-	// Message names the thing, the value and the cure.
+	// Message names the thing, its value, and what to do about it.
 	Message string
 }
 

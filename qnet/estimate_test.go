@@ -23,10 +23,10 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes long under emulation")
 	}
-	mm1 := alone(qnet.Station{Servers: 1}, poisson("c", 0.8, exp(1)))
+	mm1 := singleStation(qnet.Station{Servers: 1}, poisson("c", 0.8, exp(1)))
 	waits := metrics{"wait": 4, "wait.p50": 5 * math.Log(0.8/0.5), "wait.p95": 5 * math.Log(0.8/0.05)}
-	erlangB := alone(qnet.Station{Servers: 5, Capacity: 5}, poisson("c", 1, exp(4)))
-	day := alone(qnet.Station{Servers: 1}, poisson("c", 0.1, exp(9)))
+	erlangB := singleStation(qnet.Station{Servers: 5, Capacity: 5}, poisson("c", 1, exp(4)))
+	day := singleStation(qnet.Station{Servers: 1}, poisson("c", 0.1, exp(9)))
 	day.Drain = true
 	for _, c := range []struct {
 		name      string
@@ -48,7 +48,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 			t.Run(name, func(t *testing.T) {
 				o, covered := c.options, map[string]int{}
 				for name := range c.truths {
-					if covered[name] = 0; precision > 0 {
+					covered[name] = 0
+					if precision > 0 {
 						o.Replications, o.Precision = 0, sim.Precision{Relative: precision, Metrics: append(o.Precision.Metrics, "station.a."+name)}
 					}
 				}
@@ -61,12 +62,12 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 						}
 					}
 				}
-				// That is 180 of 200, and 16 of 20.
-				least := int(0.95*float64(*seeds) - 0.67*math.Sqrt(float64(*seeds)))
+				// The intervals that must cover: 180 of 200, or 16 of 20.
+				minCovered := int(0.95*float64(*seeds) - 0.67*math.Sqrt(float64(*seeds)))
 				t.Logf("of %d intervals, these cover: %v", *seeds, covered)
 				for name, n := range covered {
-					if n < least {
-						t.Errorf("%s: want %d or more", name, least)
+					if n < minCovered {
+						t.Errorf("%s: want %d or more", name, minCovered)
 					}
 				}
 			})
@@ -81,12 +82,12 @@ func TestOnlyWhatIsImpossibleIsAPlainZero(t *testing.T) {
 		network qnet.Network
 		never   string
 	}{
-		{alone(qnet.Station{Servers: qnet.Infinite}, impatient(light, 1)), ""},
-		{alone(qnet.Station{Servers: 9}, light), "wait service_level queue"},
-		{alone(qnet.Station{Servers: 9, Capacity: 9}, impatient(light, 1)), "service_level loss"},
-		{alone(qnet.Station{Servers: 9, Capacity: 10}, impatient(light, 1)), "wait service_level queue loss renege"},
-		{alone(qnet.Station{Servers: 3, Capacity: 3}, few), ""},
-		{alone(qnet.Station{Servers: 1, Capacity: 1}, every("c", 2, 1)), ""},
+		{singleStation(qnet.Station{Servers: qnet.Infinite}, impatient(light, 1)), ""},
+		{singleStation(qnet.Station{Servers: 9}, light), "wait service_level queue"},
+		{singleStation(qnet.Station{Servers: 9, Capacity: 9}, impatient(light, 1)), "service_level loss"},
+		{singleStation(qnet.Station{Servers: 9, Capacity: 10}, impatient(light, 1)), "wait service_level queue loss renege"},
+		{singleStation(qnet.Station{Servers: 3, Capacity: 3}, few), ""},
+		{singleStation(qnet.Station{Servers: 1, Capacity: 1}, every("c", 2, 1)), ""},
 	} {
 		r, err := qnet.Run(t.Context(), c.network, sim.Options{Horizon: 500, Replications: 4})
 		testkit.Must(t, err)
@@ -102,10 +103,11 @@ func TestOnlyWhatIsImpossibleIsAPlainZero(t *testing.T) {
 	}
 }
 
-// What is marked as exact gets no bound, so it must never be anything but 0, 1 or missing.
+// A metric that is marked as exact gets no bound for a rare event, so it must never be anything but 0,
+// 1 or missing.
 func TestWhatIsImpossibleNeverHappens(t *testing.T) {
 	var scenarios []sim.Scenario[qnet.Network]
-	for i, n := range networks(false) {
+	for i, n := range randomNetworks(false) {
 		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: fmt.Sprint(i), Model: n})
 	}
 	brief, err := qnet.Compare(t.Context(), scenarios, sim.Options{Horizon: 0.9, Replications: 2})
@@ -116,10 +118,11 @@ func TestWhatIsImpossibleNeverHappens(t *testing.T) {
 	for i, r := range brief {
 		for j, m := range r.Metrics {
 			later := long[i].Metrics[j]
-			if m.Mean != 0 || m.Rare != nil || strings.Contains(m.Name, ".wait.p") || later.Values[0] == later.Values[1] && later.Mean > 0 { // the last is deterministic
+			if m.Mean != 0 || m.Rare != nil || strings.Contains(m.Name, ".wait.p") || later.Values[0] == later.Values[1] && later.Mean > 0 { // the last condition skips a deterministic metric
 				continue
 			}
-			if exact++; later.Mean > 0 {
+			exact++
+			if later.Mean > 0 {
 				t.Errorf("network %d: %s is an exact 0 at first, and later %v", i, m.Name, later.Mean)
 			}
 		}
@@ -132,7 +135,7 @@ func TestWhatIsImpossibleNeverHappens(t *testing.T) {
 func TestTheLoadOfEachPeriod(t *testing.T) {
 	c := poisson("c", 1, exp(4))
 	c.Pace = []float64{0.3, 3, 0}
-	n := alone(qnet.Station{Staffing: []int{3, 3, 0}}, c)
+	n := singleStation(qnet.Station{Staffing: []int{3, 3, 0}}, c)
 	n.Day = []float64{420, 60, 960}
 	var loads []string
 	for _, l := range n.PeriodLoads() {

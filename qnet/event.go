@@ -7,98 +7,106 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// The kinds of event, with what their ids hold. Those after giveUp are rare.
+// The kinds of event. Each comment says what happens, and then what the two parts of the event's id hold.
+// The kinds after giveUp are rare, and Handle relies on this order.
 const (
-	arrive   sim.Kind = iota // the way of a customer from outside, and its class
-	move                     // a customer, and the flow that it joins
-	complete                 // a customer and its station
-	giveUp                   // a customer and its station
+	arrive   sim.Kind = iota // a customer arrives from outside: its destination, and its class
+	move                     // a customer arrives from another station: the customer, and the flow that it joins
+	complete                 // a service ends: the customer, and its station
+	giveUp                   // a customer's patience ends: the customer, and its station
 
-	populate // how many of a population are still to come, and their class
-	reenter  // a customer of a closed class, and the class
-	choose   // a customer whose way is a fork
-	push     // a customer who keeps its server until the next station has room, and its station
-	release  // a customer for whom a place is reserved, and the station that it leaves
-	admit    // a customer, and the flow in which a place is reserved for it
-	shift    // a station: its staffing changes
-	wake     // a station, which can start another service
-	closing  // nothing: the network is to be drained
+	populate   // a customer of a closed class first enters: how many are still to enter, and the class
+	reenter    // a customer of a closed class enters again: the customer, and its class
+	choose     // a customer picks the shortest of several lines: the customer
+	seekRoom   // a customer who still holds its server asks for a place at its next station: the customer, and its station
+	release    // a customer with a reserved place leaves its server: the customer, and its station
+	admit      // a customer takes its reserved place: the customer, and the flow that it joins
+	shift      // the number of servers changes: the station
+	wake       // a station starts one more service after a change of shift: the station
+	startDrain // the network starts to drain: nothing
 )
 
-// The ranks put the events of one instant in order.
+// Ranks order the events of one instant, the lowest first.
 const (
-	closingRank = iota - 2
-	shiftRank   // so that no service begins as its server's shift ends
+	startDrainRank = iota - 2
+	shiftRank      // before completeRank, so that no service begins just as its server's shift ends
 	completeRank
-	pushRank
+	seekRoomRank
 	giveUpRank
 	firstArrivalRank
 )
 
-// moveRank puts higher priorities first. The rank after it is that of the class's
-// arrivals from outside.
+// moveRank returns the rank of a class's moves between stations. Classes are numbered from the highest
+// priority down, so a higher priority moves first. The class's arrivals from outside have the next rank.
 func moveRank(class int) int { return firstArrivalRank + 2*class }
 
-// An id has a customer or a count, and below it an index into some table.
+// An event's id has two parts. Its low indexBits bits are the index of a station, flow or class. The bits
+// above hold a customer, a count or a destination.
 const indexBits = 15
 
-// mostInID is only reached where an int has 32 bits.
-const mostInID = math.MaxInt >> indexBits
+// maxInID is the largest value of an id's upper part. It is only reached where an int has 32 bits.
+const maxInID = math.MaxInt >> indexBits
 
-func idOf(customer, index int) int { return customer<<indexBits | index }
+func eventID(customer, index int) int { return customer<<indexBits | index }
 
-func partsOf(id int) (customer, index int) {
+func splitID(id int) (customer, index int) {
 	return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 }
 
-// Describe names an event in a trace. A customer's number is free for another once it has left.
+// Describe returns the text of an event in a trace. It is called before the event is handled. A
+// customer's number is reused once that customer has left.
 func (m *model) Describe(e sim.Event) string {
-	p := m.plan
-	c, i := partsOf(e.ID)
+	p := m.info
+	c, i := splitID(e.ID)
 	switch e.Kind {
 	case arrive:
-		if way(c) == leave {
-			return "a gap of " + p.classes[i] + " begins"
+		if destination(c) == leave && m.classes[i].latest == 0 { // the event of startClass
+			return "first arrival of " + p.classes[i] + " is scheduled"
 		}
-		return fmt.Sprintf("%s #%d arrives at %s", p.classes[i], m.newcomer(), m.nameOf(way(c)))
+		if destination(c) == leave {
+			return "an empty batch of " + p.classes[i] + " arrives"
+		}
+		return fmt.Sprintf("%s #%d arrives at %s", p.classes[i], m.nextCustomerNumber(), m.stationName(destination(c)))
 	case populate:
-		return fmt.Sprintf("%s #%d enters", p.classes[i], m.newcomer())
+		return fmt.Sprintf("%s #%d enters", p.classes[i], m.nextCustomerNumber())
 	case shift:
-		return fmt.Sprintf("the servers of %s change to %v", p.stations[i].name, m.spells[m.stations[i].shift].value)
-	case closing:
-		return "the doors close"
+		return fmt.Sprintf("the servers of %s change to %v", p.stations[i].name, m.dayIntervals[m.stations[i].shift].value)
+	case startDrain:
+		return "the doors close, and the network starts to drain"
 	case wake:
 		return p.stations[i].name + " starts another service"
 	}
 	who := fmt.Sprintf("%s #%d", p.classes[m.customers[c].class], c-p.rings+1)
 	switch e.Kind {
 	case move, admit:
-		return who + " arrives at " + m.nameOf(way(i))
+		return who + " arrives at " + m.stationName(destination(i))
 	case complete:
 		return who + " completes service at " + p.stations[i].name
 	case giveUp:
 		return who + " gives up at " + p.stations[i].name
 	case reenter:
-		if m.closed {
+		if m.draining {
 			return who + " leaves, as the doors are closed"
 		}
 		return who + " enters again"
 	case choose:
-		return who + " arrives at " + m.nameOf(m.customers[c].onward)
-	case push:
-		return who + " looks for room after " + p.stations[i].name
+		return who + " arrives at " + m.stationName(m.customers[c].dest)
+	case seekRoom:
+		return who + " asks for a place at its next station, and still holds its server at " + p.stations[i].name
 	default:
-		return who + " has room, and leaves " + p.stations[i].name
+		return who + " gets a place at its next station, and leaves " + p.stations[i].name
 	}
 }
 
-// newcomer returns the number of the next customer to arrive.
-func (m *model) newcomer() int {
-	if m.vacant == nobody {
-		return len(m.customers) - m.plan.rings + 1
+// nextCustomerNumber returns the number that the trace will give to the next new customer.
+func (m *model) nextCustomerNumber() int {
+	if m.freeList == nobody {
+		return len(m.customers) - m.info.rings + 1
 	}
-	return m.vacant - m.plan.rings + 1
+	return m.freeList - m.info.rings + 1
 }
 
-// nameOf returns the station to which a way leads now.
-func (m *model) nameOf(w way) string { return m.plan.stations[m.flows[m.flowOf(w)].station].name }
+// stationName returns the name of the station to which w leads at this moment.
+func (m *model) stationName(w destination) string {
+	return m.info.stations[m.flows[m.flowOf(w)].station].name
+}

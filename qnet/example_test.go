@@ -46,7 +46,7 @@ func ExampleReplay() {
 		log.Fatal(err)
 	}
 	// Output:
-	// 1       0                     a gap of shopper begins
+	// 1       0                     first arrival of shopper is scheduled
 	// 2       2                     shopper #1 arrives at till
 	// 3       4                     shopper #2 arrives at till
 	// 4       5                     shopper #2 gives up at till

@@ -10,11 +10,12 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A graph is a network whose routes name only stations that it has.
+// A graph is a network whose routes name only existing stations, with what the analyses need to follow
+// those routes.
 type graph struct {
 	Network
-	index   map[string]int // of each station
-	reached [][]bool       // by class and station
+	index   map[string]int // the index of each station, by its name
+	reached [][]bool       // reached[class][station] says whether the class can get to the station
 }
 
 func newGraph(n Network, index map[string]int) *graph {
@@ -35,7 +36,8 @@ func newGraph(n Network, index map[string]int) *graph {
 	return g
 }
 
-// without returns the graph in which customers leave in place of taking some branches.
+// without returns a copy of g in which a customer leaves the network instead of taking a branch for
+// which dropped is true.
 func (g *graph) without(dropped func(*Class, Branch) bool) *graph {
 	n := g.Network
 	n.Classes = slices.Clone(n.Classes)
@@ -57,10 +59,12 @@ func (g *graph) dayLength() (total float64) {
 	return total
 }
 
+// isChoice reports whether a branch is a choice of the shortest line. Its signature suits
+// [graph.without].
 func isChoice(_ *Class, b Branch) bool { return len(b.To) > 1 }
 
-// rounding is how far from 1 a sum of probabilities may be, and count as 1.
-const rounding = 1e-9
+// roundingTolerance is how far from 1 a sum of probabilities, or a load, may be and still count as 1.
+const roundingTolerance = 1e-9
 
 func (r Route) sum() (total float64) {
 	for _, b := range r {
@@ -69,9 +73,9 @@ func (r Route) sum() (total float64) {
 	return total
 }
 
-// leaving returns the probability of taking no branch.
+// leaving returns the probability of taking no branch, and so of leaving the network.
 func (r Route) leaving() float64 {
-	if rest := 1 - r.sum(); rest > rounding {
+	if rest := 1 - r.sum(); rest > roundingTolerance {
 		return rest
 	}
 	return 0
@@ -84,6 +88,8 @@ func (r Route) taken() Route {
 
 func isSet(d random.Distribution) bool { return d != random.Distribution{} }
 
+// blocksAt reports whether the named station can be full, and then blocks the customers who want to go
+// there.
 func (g *graph) blocksAt(name string) bool {
 	s := &g.Stations[g.index[name]]
 	return s.Blocks && s.Capacity > 0
@@ -91,8 +97,9 @@ func (g *graph) blocksAt(name string) bool {
 
 func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksAt) }
 
-// eachBlock visits each station at which a customer may be blocked, with the one for which it then waits.
-func (g *graph) eachBlock(visit func(at, by int)) {
+// eachBlockingPair calls visit for each station, at, where a customer may be blocked, with the
+// station, by, for which that customer then waits.
+func (g *graph) eachBlockingPair(visit func(at, by int)) {
 	for i, c := range g.Classes {
 		for at, s := range g.Stations {
 			if !g.reached[i][at] {
@@ -113,23 +120,25 @@ func (g *graph) eachBlock(visit func(at, by int)) {
 	}
 }
 
-// blockers says of each station whether a customer may be blocked there.
-func (g *graph) blockers() []bool {
+// stationsWithBlocking reports for each station whether a customer may be blocked there.
+func (g *graph) stationsWithBlocking() []bool {
 	blocked := make([]bool, len(g.Stations))
-	g.eachBlock(func(at, _ int) { blocked[at] = true })
+	g.eachBlockingPair(func(at, _ int) { blocked[at] = true })
 	return blocked
 }
 
-// blockingCycle returns some stations that may all wait for each other, or nil.
+// blockingCycle returns a set of stations that may all wait for each other, or nil if there is none.
+// Of several sets it returns the one with the lowest station.
 func (g *graph) blockingCycle() (first []int) {
 	waits := simple.NewDirectedGraph()
-	g.eachBlock(func(at, by int) { waits.SetEdge(simple.Edge{F: simple.Node(at), T: simple.Node(by)}) })
+	g.eachBlockingPair(func(at, by int) { waits.SetEdge(simple.Edge{F: simple.Node(at), T: simple.Node(by)}) })
 	for _, component := range topo.TarjanSCC(waits) {
 		var cycle []int
 		for _, node := range component {
 			cycle = append(cycle, int(node.ID()))
 		}
-		if slices.Sort(cycle); len(cycle) > 1 && (first == nil || cycle[0] < first[0]) {
+		slices.Sort(cycle)
+		if len(cycle) > 1 && (first == nil || cycle[0] < first[0]) {
 			first = cycle
 		}
 	}

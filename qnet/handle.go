@@ -7,61 +7,65 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A task is an event with its id taken apart, or what is left to do of one.
+// A task is an event with its id split into its parts. Handle turns an uncommon task into a common
+// one, so a task may also be what remains to be done of an event.
 type task struct {
 	kind            sim.Kind
 	customer, index int
 }
 
-// Only tasks have these kinds.
+// These kinds occur only in tasks, and never in events.
 const (
-	divert = closing + 1 + iota // an arrival whose way, in the index, is no flow
-	none
+	arriveIndirect = startDrain + 1 + iota // an arrival from outside whose destination, in the index, is not a flow
+	none                                   // nothing remains to be done
 )
 
+// Start schedules the first event of each class, the first shifts, and the start of draining, which is at
+// time +Inf if the network does not drain.
 func (m *model) Start(s *sim.Sim) {
 	for i := range m.classes {
-		m.open(s, i)
+		m.startClass(s, i)
 	}
 	for i := range m.stations {
 		if st := &m.stations[i]; st.shifts.end > 0 {
 			s.ScheduleRanked(0, shift, i, shiftRank)
 		}
 	}
-	s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
+	s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 }
 
+// Handle reduces every event to a task at one station, so that the lanes share the code of atStation.
 func (m *model) Handle(s *sim.Sim, e sim.Event) {
 	t := task{kind: e.Kind}
-	t.customer, t.index = partsOf(e.ID)
+	t.customer, t.index = splitID(e.ID)
 	if t.kind == arrive {
-		t = m.arrive(s, way(t.customer), t.index)
+		t = m.arrive(s, destination(t.customer), t.index)
 	}
 	if intrinsic.Seldom(t.kind > giveUp) {
-		t = m.simplify(s, t)
+		t = m.handleRare(s, t)
 	}
 	if t.kind != none {
 		m.atStation(s, t)
 	}
 }
 
-// simplify does what is peculiar to a rare task, and returns the rest of it: a move, a
-// completion, a wake or none.
-func (m *model) simplify(s *sim.Sim, t task) task {
+// handleRare does the part of a rare task that is particular to its kind. It returns the task that
+// remains, whose kind is move, complete, wake or none.
+func (m *model) handleRare(s *sim.Sim, t task) task {
 	switch t.kind {
 	case populate, reenter:
 		return m.enter(s, t)
-	case choose, divert:
-		w := way(t.index)
+	case choose, arriveIndirect:
+		w := destination(t.index)
 		if t.kind == choose {
-			w = m.customers[t.customer].onward
+			w = m.customers[t.customer].dest
 		}
 		if w == leave {
 			return task{kind: none}
 		}
 		return task{move, t.customer, m.flowOf(w)}
-	case push:
-		m.push(s, t.customer)
+	case seekRoom:
+		m.seekRoom(s, t.customer)
 		t.kind = none
 	case release:
 		t.kind = complete
@@ -69,20 +73,21 @@ func (m *model) simplify(s *sim.Sim, t task) task {
 		m.stationOf(t.index).capacity++
 		t.kind = move
 	case shift:
-		if m.closed && !m.hasWork() {
+		if m.draining && !m.hasWork() {
 			s.Stop()
 			return task{kind: none}
 		}
 		m.changeShift(s, t.index)
 		t.kind = wake
-	case closing:
-		m.closeDoors(s)
+	case startDrain:
+		m.beginDraining(s)
 		t.kind = none
 	}
 	return t
 }
 
-// atStation does a task at its station, and then starts a service there if it can.
+// atStation does a task at its station, and then starts one service there if it can. It works on a
+// copy of the station's occupancy, which it stores at the end.
 func (m *model) atStation(s *sim.Sim, t task) {
 	var v visit
 	at, line := t.index, 0
@@ -91,10 +96,10 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		v = m.nextVisit(t.index)
 	}
 	st := &m.stations[at]
-	l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lines, st.special
-	l.catchUp(s)
+	l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, st.lines, st.special
+	l.integrate(s)
 
-	next, work := nobody, 0.0 // the service to start
+	next, work := nobody, 0.0 // the customer whose service is to start, and its length
 	switch t.kind {
 	case move:
 		l.arrivals.Inc()
@@ -107,14 +112,14 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		if l.busy < servers {
 			next, work, waited = t.customer, v.work, 0
 		}
-		c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, waited, v.work, line, v.patience
+		c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waited, v.work, line, v.patience
 		if l.busy < servers {
 			break
 		}
 		m.linkBefore(line, t.customer)
 		l.waiting++
 		if v.patience <= math.MaxFloat64 {
-			s.ScheduleRanked(v.patience, giveUp, idOf(t.customer, at), giveUpRank)
+			s.ScheduleRanked(v.patience, giveUp, eventID(t.customer, at), giveUpRank)
 		}
 	case complete:
 		if m.complete(s, t.customer, at, special) {
@@ -135,21 +140,23 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		}
 	}
 	if l.waiting > 0 && l.busy < servers {
-		next, work = m.call(s, at, lines)
+		next, work = m.dequeue(s, at, lines)
 		l.waiting--
 	}
 	if next != nobody {
 		l.busy++
-		s.ScheduleRanked(work, complete, idOf(next, at), completeRank)
+		s.ScheduleRanked(work, complete, eventID(next, at), completeRank)
 	}
-	st.load = l
+	st.occupancy = l
 	if intrinsic.Seldom(special) {
-		m.followUp(s, at, next)
+		m.finishSpecial(s, at, next)
 	}
 }
 
-// call takes the first who waits at a station out of its line.
-func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
+// dequeue removes the next customer to be served from a station's lines, and returns it and the
+// service that it needs. The argument line is the station's line of the highest priority. Some
+// customer must be waiting.
+func (m *model) dequeue(s *sim.Sim, at, line int) (first int, work float64) {
 	for first = m.customers[line].next; first == line; first = m.customers[line].next {
 		line++
 	}
@@ -158,21 +165,23 @@ func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
 	c.waited, c.work = waited+s.Now(), work
 	m.join(line, after)
 	if patience <= math.MaxFloat64 {
-		s.Cancel(giveUp, idOf(first, at))
+		s.Cancel(giveUp, eventID(first, at))
 	}
 	return first, work
 }
 
-// clockError is the share of the clock by which rounding may have lengthened a wait.
+// clockError bounds, as a fraction of the clock, how much rounding may have lengthened a wait.
 const clockError = 0x1p-44
 
-// complete ends a service, and reports whether the customer has left its server.
+// complete ends a service, records the visit, and schedules the customer's move or removes the
+// customer. It reports whether the customer has left its server, which a blocked one has not.
 func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	st, c := &m.stations[at], &m.customers[id]
-	born, class, arrived, onward, waited := c.born, c.class, c.arrived, c.onward, c.waited
+	entered, class, arrived, dest, waited := c.entered, c.class, c.arrived, c.dest, c.waited
 	kind, rank := move, moveRank(class)
-	if intrinsic.Seldom(special || onward > leave) {
-		if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+	if intrinsic.Seldom(special || dest > leave) {
+		kind, dest = m.completeSpecial(s, id, at)
+		if kind == admit {
 			rank = completeRank
 		}
 	}
@@ -180,53 +189,57 @@ func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 		return false
 	}
 	if intrinsic.Seldom(arrived < m.countFrom) {
-		st.finished.Inc()
+		st.otherCompletions.Inc()
 	} else {
 		served := st.served
-		if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now()*clockError) {
+		served.sojourn.Add(s.Now() - arrived)
+		if waited <= st.waitTarget+float64(s.Now()*clockError) {
 			served.inTime.Inc()
 		}
 		st.served = served
 		st.waits.Add(waited)
 	}
-	if onward == leave {
-		m.record(s, class, born)
-		m.vacate(id)
+	if dest == leave {
+		m.recordExit(s, class, entered)
+		m.free(id)
 	} else {
-		s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
+		s.ScheduleRanked(0, kind, eventID(id, int(dest)), rank)
 	}
 	return true
 }
 
-// record counts a customer who leaves the network served.
-func (m *model) record(s *sim.Sim, class int, born float64) {
+// recordExit counts a customer who leaves the network after its last service.
+func (m *model) recordExit(s *sim.Sim, class int, entered float64) {
 	c := &m.classes[class]
-	if intrinsic.Seldom(born < m.countFrom) {
+	if intrinsic.Seldom(entered < m.countFrom) {
 		c.uncounted.Inc()
 		return
 	}
 	left := c.left
 	left.count.Inc()
-	left.sojourn.Add(s.Now() - born)
+	left.sojourn.Add(s.Now() - entered)
 	c.left = left
 }
 
-// followUp does what an event leaves to do at a special station.
-func (m *model) followUp(s *sim.Sim, at, started int) {
+// finishSpecial does what remains after a task at a special station: it counts the event if the
+// network is draining, lists a new service for preemption, hands a free place to a blocked customer,
+// and updates the overtime. Since an event starts only one service, it schedules a wake if another can
+// start. The argument started is the customer whose service has just begun, or nobody.
+func (m *model) finishSpecial(s *sim.Sim, at, started int) {
 	st := &m.stations[at]
-	if intrinsic.Seldom(m.closed) {
-		m.spendEvent(s)
+	if intrinsic.Seldom(m.draining) {
+		m.countDrainEvent(s)
 	}
 	if started != nobody && st.preempt != NoPreemption {
 		c := &m.customers[started]
 		c.began = s.Now()
 		m.linkBefore(c.line+st.levels, started)
 	}
-	if intrinsic.Seldom(st.held != nobody) {
-		m.pull(s, at)
+	if intrinsic.Seldom(st.roomWaiters != nobody) {
+		m.admitFirstWaiter(s, at)
 	}
 	if intrinsic.Seldom(st.shifts.end > 0) {
-		st.overtime.Set(s, positive(st.busy-st.servers))
+		st.overtime.Set(s, atLeastZero(st.busy-st.servers))
 		if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) != nobody) {
 			s.ScheduleRanked(0, wake, at, shiftRank)
 		}

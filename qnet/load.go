@@ -7,44 +7,47 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// A Load is what the open classes ask of a station in the long run, if nobody is
-// turned away or gives up. A choice of the shortest line counts as spread by the
-// stations' speeds. Its last digits may differ between machines.
+// A Load is the demand that the open classes put on a station in the long run, assuming that nobody is
+// turned away or gives up. Customers who choose the shortest line are assumed to divide in proportion
+// to the stations' speeds. The last digits may differ between machines.
 type Load struct {
 	Station string
 	// Rate is the number of arrivals in a unit of time, and Work the mean number of
 	// servers that they keep busy. Both are infinite where open customers never leave.
 	Rate, Work float64
-	// PerServer is Work over the mean number of servers. It is 0 if they are Infinite.
+	// PerServer is Work divided by the mean number of servers. It is 0 if Servers is [Infinite].
 	PerServer float64
 }
 
-// Loads returns that of each station, or nil unless the network is valid.
+// Loads returns the load of each station, or nil if the network is not valid.
 func (n Network) Loads() []Load {
 	g, err := n.graph()
 	if err != nil {
 		return nil
 	}
-	return g.loads(everywhere)
+	return g.loads(includeAll)
 }
 
-func everywhere(*Class, *Station) bool { return true }
+func includeAll(*Class, *Station) bool { return true }
 
-// loads counts the work of a class at a station only if it is wanted.
+// loads returns the load of each station. A class's work at a station counts only if wanted is true
+// for the pair; its arrivals always count.
 func (g *graph) loads(wanted func(*Class, *Station) bool) []Load {
 	loads := make([]Load, len(g.Stations))
 	for i := range g.Classes {
 		c := &g.Classes[i]
 		for at, rate := range g.rates(i) {
 			s := &g.Stations[at]
-			if loads[at].Rate += rate; rate > 0 && c.Service[s.Name].Mean() > 0 && wanted(c, s) {
+			loads[at].Rate += rate
+			if rate > 0 && c.Service[s.Name].Mean() > 0 && wanted(c, s) {
 				loads[at].Work += rate * c.Service[s.Name].Mean()
 			}
 		}
 	}
 	for at := range loads {
 		l, s := &loads[at], &g.Stations[at]
-		if l.Station = s.Name; s.Servers != Infinite && l.Work > 0 {
+		l.Station = s.Name
+		if s.Servers != Infinite && l.Work > 0 {
 			l.PerServer = l.Work / g.meanServers(s)
 		}
 	}
@@ -58,6 +61,7 @@ func (g *graph) meanServers(s *Station) float64 {
 	return dailyMean(g.Day, s.Staffing)
 }
 
+// dailyMean returns the mean over a day of values, one for each period, given the periods' lengths.
 func dailyMean[T int | float64](day []float64, values []T) float64 {
 	var sum, length float64
 	for i, x := range values {
@@ -81,12 +85,13 @@ func (g *graph) inflow(c *Class) float64 {
 	return rate
 }
 
-// spread visits each station to which a route leads, with its probability.
-func (g *graph) spread(c *Class, r Route, visit func(at int, p float64)) {
+// eachTarget calls visit for each station to which route r leads, with the probability that a customer
+// of class c goes there. A choice of the shortest line is divided by the stations' speeds.
+func (g *graph) eachTarget(c *Class, r Route, visit func(at int, p float64)) {
 	speed := func(name string) float64 {
-		const most = 1e100 // which keeps the sum finite, and its inverse above 0
-		s := g.meanServers(&g.Stations[g.index[name]]) / max(c.Service[name].Mean(), 1/most)
-		return max(s, 1/most)
+		const maxSpeed = 1e100 // keeps the sum of the speeds finite and above 0
+		s := g.meanServers(&g.Stations[g.index[name]]) / max(c.Service[name].Mean(), 1/maxSpeed)
+		return max(s, 1/maxSpeed)
 	}
 	for _, b := range r.taken() {
 		total := 0.0
@@ -99,13 +104,14 @@ func (g *graph) spread(c *Class, r Route, visit func(at int, p float64)) {
 	}
 }
 
-// traps says of each station whether a class can reach it, and then never leave the network.
+// traps reports for each station whether the class can reach it, and from there can never leave the
+// network.
 func (g *graph) traps(class int) []bool {
 	c, trapped := &g.Classes[class], slices.Clone(g.reached[class])
 	feeders, pending := make([][]int, len(trapped)), []int(nil)
 	for at, s := range g.Stations {
 		if trapped[at] {
-			g.spread(c, c.Route[s.Name], func(to int, _ float64) { feeders[to] = append(feeders[to], at) })
+			g.eachTarget(c, c.Route[s.Name], func(to int, _ float64) { feeders[to] = append(feeders[to], at) })
 			if c.Route[s.Name].leaving() > 0 {
 				pending = append(pending, at)
 			}
@@ -119,7 +125,8 @@ func (g *graph) traps(class int) []bool {
 	return trapped
 }
 
-// rates solves the traffic equations of a class.
+// rates solves the traffic equations of a class, and returns its arrival rate at each station. The
+// rate is +Inf at a trap, and 0 everywhere for a closed class.
 func (g *graph) rates(class int) []float64 {
 	c, rates := &g.Classes[class], make([]float64, len(g.Stations))
 	inflow := g.inflow(c)
@@ -138,11 +145,11 @@ func (g *graph) rates(class int) []float64 {
 	if len(stations) == 0 {
 		return rates
 	}
-	// The last column has the probabilities of entering.
+	// a is the identity minus the transposed routing matrix, with the probabilities of entering as a last column.
 	n := len(stations)
 	a := mat.NewDense(n, n+1, nil)
 	add := func(column int, r Route, sign float64) {
-		g.spread(c, r, func(to int, p float64) {
+		g.eachTarget(c, r, func(to int, p float64) {
 			if i, passes := row[to]; passes {
 				a.Set(i, column, a.At(i, column)+sign*p)
 			}
@@ -154,9 +161,9 @@ func (g *graph) rates(class int) []float64 {
 		add(j, c.Route[g.Stations[at].Name], -1)
 	}
 	var visits mat.VecDense
-	_ = visits.SolveVec(a.Slice(0, n, 0, n), a.ColView(n)) // all can leave, so it is at worst ill-conditioned
+	_ = visits.SolveVec(a.Slice(0, n, 0, n), a.ColView(n)) // every station here has a way out, so the matrix is at worst ill-conditioned
 	for i, at := range stations {
-		rates[at] = inflow * positive(visits.AtVec(i))
+		rates[at] = inflow * atLeastZero(visits.AtVec(i))
 	}
 	return rates
 }

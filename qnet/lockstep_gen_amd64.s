@@ -58,7 +58,7 @@ L1:
 	MOVQ 120(DI), SI
 	IMULQ SI, R11
 	ADDQ R8, R11
-	VMOVUPD 16768(BX)(R10*8), Z1 // model.open: switch src := &m.sources[class]; {
+	VMOVUPD 16768(BX)(R10*8), Z1 // model.startClass: switch src := &m.sources[class]; {
 	VMOVUPD 16832(BX)(R10*8), Z2
 	VPSRLQ $3, Z1, Z1
 	VPSRLQ $3, Z2, Z2
@@ -102,7 +102,7 @@ L3:
 L4:
 	VMOVUPD 19840(BX)(R10*8), Z6 // model.Start: for i := range m.classes {
 	VMOVUPD 19904(BX)(R10*8), Z7
-	VMOVUPD 16896(BX)(R10*8), Z8 // model.open: switch src := &m.sources[class]; {
+	VMOVUPD 16896(BX)(R10*8), Z8 // model.startClass: switch src := &m.sources[class]; {
 	VMOVUPD 16960(BX)(R10*8), Z9
 	VMOVUPD 128(BX)(R10*8), Z10 // Sim.after
 	VMOVUPD Z10, 960(BP)
@@ -133,10 +133,10 @@ L6:
 	KMOVB K1, 1088(BP)
 	KORTESTB K3, K1
 	JEQ L11
-	MOVQ DX, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	MOVQ DX, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	ORQ $1073741824, R8
 	VPBROADCASTQ R8, Z11
-	VPCMPQ $5, Z8, Z10, K3, K2 // model.open: switch src := &m.sources[class]; {
+	VPCMPQ $5, Z8, Z10, K3, K2 // model.startClass: switch src := &m.sources[class]; {
 	VPCMPQ $5, Z9, Z10, K1, K4
 	KORTESTB K2, K4
 	JNE L32
@@ -144,7 +144,7 @@ L6:
 	VPBROADCASTQ R8, Z23
 	VPADDQ Z1, Z23, Z24
 	VPADDQ Z2, Z23, Z23
-	TESTQ SI, SI // model.open: case src.pace.end > 0 && src.total == 0:
+	TESTQ SI, SI // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	JNE L7
 	VMOVUPD 5312(BP), Z15
 	VPSLLQ $3, Z24, K3, Z15
@@ -230,8 +230,8 @@ L7:
 	ADDQ SI, R8
 	VPBROADCASTQ 32(BX)(R8*8), Z24
 	VPBROADCASTQ 40(BX)(R8*8), Z25
-	VPBROADCASTQ 48(BX)(R8*8), Z26 // model.open: case src.population > 0:
-	VMOVAPD Z5, Z29 // model.open: case src.pace.end > 0 && src.total == 0:
+	VPBROADCASTQ 48(BX)(R8*8), Z26 // model.startClass: case src.population > 0:
+	VMOVAPD Z5, Z29 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	VMOVAPD Z5, Z30
 	VMOVAPD Z11, Z31
 	KXORB K0, K0, K2
@@ -240,19 +240,19 @@ L7:
 	VMOVAPD Z25, Z27
 	VMOVAPD Z26, Z28
 L8:
-	VPCMPQ $1, Z26, Z5, K3, K5 // model.open: case src.population > 0:
+	VPCMPQ $1, Z26, Z5, K3, K5 // model.startClass: case src.population > 0:
 	VPCMPQ $1, Z28, Z5, K1, K6
 	KANDNB K3, K5, K7
 	KANDNB K1, K6, K1
-	VPSLLQ $15, Z26, Z26 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z26, Z26 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Z28, Z28
-	VBLENDMPD Z3, Z29, K5, Z29 // model.open: kind, id = populate, idOf(src.population, class)
+	VBLENDMPD Z3, Z29, K5, Z29 // model.startClass: kind, id = populate, eventID(src.population, class)
 	VBLENDMPD Z3, Z30, K6, Z30
 	VORPD Z10, Z26, K5, Z11
 	VORPD Z10, Z28, K6, Z31
-	VPCMPQ $1, Z24, Z5, K5 // model.open: case src.pace.end > 0 && src.total == 0:
+	VPCMPQ $1, Z24, Z5, K5 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	VPCMPQ $1, Z23, Z5, K6
-	VCMPPD $0, Z5, Z25, K5, K5 // model.open: switch src := &m.sources[class]; {
+	VCMPPD $0, Z5, Z25, K5, K5 // model.startClass: switch src := &m.sources[class]; {
 	VCMPPD $0, Z5, Z27, K6, K6
 	KANDB K5, K7, K5
 	KANDB K6, K1, K1
@@ -351,7 +351,7 @@ L15:
 	ADDQ $1, SI // model.Start: for i := range m.stations {
 	JMP L12
 L16:
-	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
+	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	VMOVUPD 20096(BX)(R10*8), Z1
 	VMOVUPD 20160(BX)(R10*8), Z2
 	KMOVB 896(BP), K1 // Sim.at
@@ -1442,7 +1442,7 @@ L4:
 	IMUL3Q $29, BX, R9
 	VPBROADCASTQ R9, Z9
 	VPADDQ Z5, Z9, Z9
-	TESTQ R11, R11 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	TESTQ R11, R11 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	JNE L5
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z9, K1, Z15
@@ -1494,7 +1494,7 @@ L6:
 	MOVQ SI, 64(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L7
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1544,7 +1544,7 @@ L8:
 	MOVQ DX, 128(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L9
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1644,7 +1644,7 @@ L12:
 	MOVQ DX, 256(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L13
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -1844,7 +1844,7 @@ L22:
 	MOVQ BX, 448(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L23
-	VMOVUPD 25088(BP), Z15 // model.pick: return m.branches[r.first].way
+	VMOVUPD 25088(BP), Z15 // model.pick: return m.branches[r.first].dest
 	VPSLLQ $3, Z10, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2045,7 +2045,7 @@ L32:
 	MOVQ BX, 704(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L33
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2095,7 +2095,7 @@ L34:
 	MOVQ BX, 768(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L35
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2195,7 +2195,7 @@ L38:
 	MOVQ BX, 896(BP)(SI*8)
 	TESTQ CX, CX
 	JNE L39
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VPSLLQ $3, Z11, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2253,7 +2253,7 @@ L41:
 	MOVQ 3944(BP), BX
 	VMOVUPD 128(DX)(BX*8), Z12
 	VMOVUPD Z12, 4672(BP)
-	VMOVUPD 21760(DX)(BX*8), Z13 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 21760(DX)(BX*8), Z13 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VMOVUPD Z13, 4736(BP)
 	VMOVUPD 22272(DX)(BX*8), Z14 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VPSRLQ $3, Z14, Z14
@@ -2265,7 +2265,7 @@ L41:
 	VMOVUPD Z17, 4928(BP)
 	VMOVUPD 19840(DX)(BX*8), Z18
 	VMOVUPD Z18, 4992(BP)
-	VMOVUPD 20096(DX)(BX*8), Z19 // model.arrive: if next.time >= m.closeAt {
+	VMOVUPD 20096(DX)(BX*8), Z19 // model.arrive: if next.time >= m.drainAt {
 	VMOVUPD Z19, 5056(BP)
 	VMOVUPD 21888(DX)(BX*8), Z20 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	VPSRLQ $3, Z20, Z20
@@ -2313,7 +2313,7 @@ L45:
 	VPSRLQ $40, Z3, Z7 // eventOf
 	VANDPD.BCST z<>+120(SB), Z7, Z7
 	VANDPD.BCST z<>+128(SB), Z3, Z3
-	VPSRLQ $15, Z3, Z8 // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
+	VPSRLQ $15, Z3, Z8 // splitID: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	VANDPD.BCST z<>+136(SB), Z3, Z3
 	VXORPD X9, X9, X9 // model.Handle: if t.kind == arrive {
 	VPCMPQ $0, Z9, Z7, K2, K1
@@ -2343,7 +2343,7 @@ L45:
 	JNE L135
 	VPMULUDQ.BCST z<>+160(SB), Z3, Z18
 	VPADDQ 4928(BP), Z18, Z18
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2365,7 +2365,7 @@ L45:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z19
 	VUNPCKHPD Z15, Z4, Z20
-	MOVQ (BP), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVQ (BP), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 25088(BP), Z15
@@ -2414,10 +2414,10 @@ L45:
 L46:
 	VPERMQ 64(BP), Z3, Z26
 	VPERMQ 128(BP), Z3, Z23
-	VPERMQ 192(BP), Z3, Z22 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VPERMQ 192(BP), Z3, Z22 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPERMQ 256(BP), Z3, Z28 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	VPERMQ 320(BP), Z3, Z21 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	VMOVAPD Z20, Z24 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VPERMQ 320(BP), Z3, Z21 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
+	VMOVAPD Z20, Z24 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 L47:
 	VMOVUPD 25088(BP), Z15 // Stream.Draw
 	VPSLLQ $3, Z17, K1, Z15
@@ -2510,15 +2510,15 @@ L47:
 	JNE L137
 L48:
 	VPADDQ Z0, Z25, K3, Z25
-	VCMPPD $17, Z9, Z24, K4 // positive: if x < 0 {
+	VCMPPD $17, Z9, Z24, K4 // atLeastZero: if x < 0 {
 	VBLENDMPD Z9, Z24, K4, Z21
 	VPCMPQ $1, Z28, Z9, K3, K4 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	KORTESTB K4, K4
 	JNE L139
 L49:
-	VADDPD Z21, Z19, K3, Z19 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VADDPD Z21, Z19, K3, Z19 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VBLENDMPD.BCST z<>+168(SB), Z20, K3, Z20
-	VANDPD Z0, Z22, Z21
+	VANDPD Z0, Z22, Z21 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPCMPQ $0, Z0, Z21, K3, K3
 	KORTESTB K3, K3
 	JNE L148
@@ -2527,9 +2527,9 @@ L50:
 	VPBROADCASTQ z<>+176(SB), Z21
 	KORTESTB K3, K3
 	JEQ L59
-	VPCMPQ $0, Z0, Z26, K3, K4 // model.pick: if r.ways == 1 {
+	VPCMPQ $0, Z0, Z26, K3, K4 // model.pick: if r.size == 1 {
 	KANDNB K3, K4, K4
-	VMOVAPD Z20, Z22 // model.pick: return way(r.first)
+	VMOVAPD Z20, Z22 // model.pick: return destination(r.first)
 	VMOVAPD Z23, Z24
 	KORTESTB K4, K4
 	JEQ L58
@@ -2547,7 +2547,7 @@ L50:
 	VPSRLQ $12, Z1, Z1 // uniformOf
 	VORPD.BCST z<>+168(SB), Z1, Z1
 	VSUBPD.BCST z<>+184(SB), Z1, Z1
-	KMOVB K4, K5 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	KMOVB K4, K5 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	VPBROADCASTQ z<>+40(SB), Z2
 	VMOVUPD 4480(BP), Z5
 	VMOVUPD 4096(BP), Z6
@@ -2599,10 +2599,10 @@ L54:
 	VCMPPD $18, Z1, Z28, K6
 	VBLENDMPD Z14, Z23, K6, Z14
 	VBLENDMPD Z14, Z23, K5, Z23
-	VPSUBQ Z9, Z26, Z26 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Z9, Z26, Z26 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L51
 L55:
-	VPCMPUQ $5, Z5, Z23, K4, K5 // model.pick: return m.branches[r.first].way
+	VPCMPUQ $5, Z5, Z23, K4, K5 // model.pick: return m.branches[r.first].dest
 	KORTESTB K5, K5
 	JNE L156
 	VPSLLQ $1, Z23, Z1
@@ -2639,7 +2639,7 @@ L56:
 L57:
 	VBLENDMPD Z1, Z24, K4, Z24
 L58:
-	VBLENDMPD Z24, Z21, K3, Z21 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VBLENDMPD Z24, Z21, K3, Z21 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD.BCST z<>+168(SB), Z22, K3, Z20
 L59:
 	VMOVUPD 25152(BP), Z15 // Stream.Uint64
@@ -2711,12 +2711,12 @@ L59:
 	VEXTRACTF64X2 $3, Z4, 24(AX)
 	MOVQ 24888(BP), AX
 	VEXTRACTF64X2 $3, Z15, 24(AX)
-	VCMPPD $29, 5056(BP), Z19, K3 // model.arrive: if next.time >= m.closeAt {
+	VCMPPD $29, 5056(BP), Z19, K3 // model.arrive: if next.time >= m.drainAt {
 	VBLENDMPD.BCST z<>+8(SB), Z19, K3, Z1
-	VPSLLQ $15, Z21, Z2 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z21, Z2 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z3, Z2, Z2
 	VPSLLQ $1, Z3, Z5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPADDQ.BCST z<>+16(SB), Z5, Z6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+	VPADDQ.BCST z<>+16(SB), Z5, Z6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 	VCMPPD $25, 5504(BP), Z1, K1, K3 // Sim.at
 	KORTESTB K3, K3
 	JNE L157
@@ -2738,12 +2738,12 @@ L59:
 	VXORPD X1, X1, X1
 	KORTESTB K3, K3
 	JEQ L61
-	VMOVUPD 4736(BP), Z2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 4736(BP), Z2 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VPCMPQ.BCST $0, z<>+80(SB), Z2, K3, K4
 	KORTESTB K4, K4
 	JNE L160
 L60:
-	VMOVUPD 21376(DX)(BX*8), Z5 // model.create: c := &m.customers[id]
+	VMOVUPD 21376(DX)(BX*8), Z5 // model.newCustomer: c := &m.customers[id]
 	VPSRLQ $3, Z5, Z5
 	VMOVUPD 21504(DX)(BX*8), Z6
 	VPCMPUQ $5, Z6, Z2, K3, K4
@@ -2753,7 +2753,7 @@ L60:
 	VPSLLQ $3, Z2, Z14
 	VPADDQ Z14, Z6, Z6
 	VPADDQ Z5, Z6, Z5
-	VPBROADCASTQ z<>+200(SB), Z15 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	VPBROADCASTQ z<>+200(SB), Z15 // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z5, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -2795,12 +2795,12 @@ L60:
 	VEXTRACTF64X2 $3, Z4, 16(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, 16(AX)
-	VBLENDMPD Z6, Z1, K3, Z1 // model.arrive: t.customer = m.create(s, class)
+	VBLENDMPD Z6, Z1, K3, Z1 // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
 	VPCMPQ.BCST $1, z<>+176(SB), Z8, K3 // model.arrive: if w >= leave {
 	VPBROADCASTQ z<>+208(SB), Z2
 	VBLENDMPD Z0, Z2, K3, Z5
-	VBLENDMPD Z5, Z7, K1, Z7 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
+	VBLENDMPD Z5, Z7, K1, Z7 // model.Handle: t = m.arrive(s, destination(t.customer), t.index)
 	VMOVUPD 5760(BP), Z5
 	VBLENDMPD Z1, Z5, K1, Z14
 	VMOVUPD Z14, 5760(BP)
@@ -2878,10 +2878,10 @@ L63:
 L64:
 	VPERMQ 640(BP), Z3, Z19
 	VPERMQ 704(BP), Z3, Z20
-	VPERMQ 768(BP), Z3, Z18 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VPERMQ 768(BP), Z3, Z18 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPERMQ 832(BP), Z3, Z16
 	VPERMQ 896(BP), Z3, Z17 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	VPERMQ 960(BP), Z3, Z21 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VPERMQ 960(BP), Z3, Z21 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	VBLENDMPD Z19, Z6, K3, Z6
 	VBLENDMPD Z20, Z8, K3, Z8
@@ -2979,7 +2979,7 @@ L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].l
 	JNE L270
 L66:
 	VPADDQ Z0, Z19, Z19
-	VCMPPD.BCST $17, z<>+80(SB), Z26, K4 // positive: if x < 0 {
+	VCMPPD.BCST $17, z<>+80(SB), Z26, K4 // atLeastZero: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z26, K4, Z21
 	VANDPD Z0, Z17, Z17 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	VPCMPQ $0, Z0, Z17, K3, K4
@@ -2987,9 +2987,9 @@ L66:
 	KORTESTB K4, K4
 	JNE L272
 L67:
-	VPCMPQ $0, Z0, Z18, K3, K4 // model.pick: if r.ways == 1 {
+	VPCMPQ $0, Z0, Z18, K3, K4 // model.pick: if r.size == 1 {
 	KANDNB K3, K4, K4
-	VMOVAPD Z16, Z9 // model.pick: return way(r.first)
+	VMOVAPD Z16, Z9 // model.pick: return destination(r.first)
 	KORTESTB K4, K4
 	JEQ L75
 	VXORPD Z24, Z23, Z26 // next
@@ -3006,7 +3006,7 @@ L67:
 	VPSRLQ $12, Z22, Z22 // uniformOf
 	VORPD.BCST z<>+168(SB), Z22, Z22
 	VSUBPD.BCST z<>+184(SB), Z22, Z22
-	KMOVB K4, K5 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	KMOVB K4, K5 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	VPBROADCASTQ z<>+40(SB), Z11
 	VMOVUPD 4480(BP), Z14
 	VMOVUPD 4096(BP), Z26
@@ -3058,10 +3058,10 @@ L71:
 	VCMPPD $18, Z22, Z29, K6
 	VBLENDMPD Z28, Z16, K6, Z28
 	VBLENDMPD Z28, Z16, K5, Z16
-	VPSUBQ Z27, Z18, Z18 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Z27, Z18, Z18 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L68
 L72:
-	VPCMPUQ $5, Z14, Z16, K4, K5 // model.pick: return m.branches[r.first].way
+	VPCMPUQ $5, Z14, Z16, K4, K5 // model.pick: return m.branches[r.first].dest
 	KORTESTB K5, K5
 	JNE L280
 	VPSLLQ $1, Z16, Z18
@@ -3156,7 +3156,7 @@ L76:
 	VPMULLQ.BCST z<>+240(SB), Z6, Z3
 	VMOVUPD Z3, 6080(BP)
 	VPADDQ 5248(BP), Z3, Z9
-	VMOVUPD 25088(BP), Z15 // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
+	VMOVUPD 25088(BP), Z15 // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3317,18 +3317,18 @@ L76:
 	VMOVUPD Z26, 7168(BP)
 	VPCMPQ $0, Z0, Z26, K3
 	KMOVB K3, 7232(BP)
-	VMOVUPD 5504(BP), Z28 // load.catchUp: elapsed := s.Now() - l.since
+	VMOVUPD 5504(BP), Z28 // occupancy.integrate: elapsed := s.Now() - l.since
 	VSUBPD Z21, Z28, Z21
 	VSUBPD 5376(BP), Z28, Z31 // Sim.Measured
-	VCMPPD $17, Z21, Z31, K4 // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	VCMPPD $17, Z21, Z31, K4 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z31, Z21, K4, Z21
-	VMULPD Z21, Z19, Z31 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Z21, Z19, Z31 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	VMULPD.BCST z<>+80(SB), Z31, Z13 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z13, K1, K4
 	KORTESTB K4, K4
 	JNE L282
 	VADDPD Z31, Z22, Z13 // Counter.Add
-	VMULPD Z21, Z20, Z21 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Z21, Z20, Z21 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	VMULPD.BCST z<>+80(SB), Z21, Z22 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z22, K1, K4
 	KORTESTB K4, K4
@@ -3369,7 +3369,7 @@ L77:
 	VMOVUPD.Z Z1, K6, Z23
 	VBLENDMPD Z23, Z0, K4, Z0
 	VBLENDMPD.BCST z<>+80(SB), Z26, K6, Z23
-	VCMPPD $21, Z14, Z20, K4, K6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	VCMPPD $21, Z14, Z20, K4, K6 // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	KORTESTB K6, K6
 	JEQ L79
 	VPCMPUQ $5, Z11, Z8, K6, K7 // model.linkBefore: a := &m.customers[after]
@@ -3474,7 +3474,7 @@ L77:
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K6, K6 // model.atStation: if v.patience <= math.MaxFloat64 {
 	KORTESTB K6, K6
 	JEQ L79
-	VPSLLQ $15, Z12, Z11 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z12, Z11 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z6, Z11, Z11
 	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7 // Sim.after
 	KORTESTB K7, K7
@@ -3503,7 +3503,7 @@ L78:
 	VBLENDMPD Z11, Z6, K6, Z6
 	VMOVUPD Z6, 5952(BP)
 L79:
-	VUNPCKLPD Z5, Z28, Z6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	VUNPCKLPD Z5, Z28, Z6 // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	VUNPCKHPD Z5, Z28, Z5
 	VUNPCKLPD Z1, Z23, Z11
 	VUNPCKHPD Z1, Z23, Z1
@@ -3568,7 +3568,7 @@ L80:
 	VPSLLQ $3, Z5, Z8
 	VPADDQ Z8, Z6, Z6
 	VPADDQ Z1, Z6, Z6
-	VMOVUPD 25088(BP), Z15 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 25088(BP), Z15 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3616,7 +3616,7 @@ L80:
 	VSHUFF64X2 $221, Z18, Z10, Z10
 	VPSLLQ $1, Z8, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z18
-	VPCMPQ.BCST $6, z<>+176(SB), Z19, K6 // model.complete: if intrinsic.Seldom(special || onward > leave) {
+	VPCMPQ.BCST $6, z<>+176(SB), Z19, K6 // model.complete: if intrinsic.Seldom(special || dest > leave) {
 	KORB K6, K3, K6
 	KANDB K6, K4, K6
 	KXORB K0, K0, K7
@@ -3635,12 +3635,12 @@ L81:
 L82:
 	KORTESTB K1, K1
 	JEQ L85
-	VSUBPD Z23, Z28, Z1 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VSUBPD Z23, Z28, Z1 // model.complete: served.sojourn.Add(s.Now() - arrived)
 	VMULPD.BCST z<>+80(SB), Z1, Z2 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z2, K1, K2
 	KORTESTB K2, K2
 	JNE L323
-	VMULPD.BCST z<>+280(SB), Z28, Z2 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VMULPD.BCST z<>+280(SB), Z28, Z2 // model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 	VADDPD 7104(BP), Z2, Z2
 	VCMPPD $18, Z2, Z10, K2
 	VMOVAPD Z25, Z2
@@ -3741,23 +3741,23 @@ L84:
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
 L85:
-	VPCMPQ.BCST $0, z<>+176(SB), Z19, K6, K1 // model.complete: if onward == leave {
+	VPCMPQ.BCST $0, z<>+176(SB), Z19, K6, K1 // model.complete: if dest == leave {
 	KANDNB K6, K1, K2
 	KORTESTB K1, K1
 	JEQ L88
-	VPCMPUQ $5, 4992(BP), Z8, K1, K3 // model.record: c := &m.classes[class]
+	VPCMPUQ $5, 4992(BP), Z8, K1, K3 // model.recordExit: c := &m.classes[class]
 	KORTESTB K3, K3
 	JNE L365
 	VPMULLQ.BCST z<>+160(SB), Z8, Z1
 	VPADDQ 4928(BP), Z1, Z2
-	VCMPPD $17, 5440(BP), Z11, K1, K3 // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	VCMPPD $17, 5440(BP), Z11, K1, K3 // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	KANDNB K1, K3, K5
 	KORTESTB K3, K3
 	JNE L366
 L86:
 	KORTESTB K5, K5
 	JEQ L87
-	VPBROADCASTQ z<>+304(SB), Z15 // model.record: left := c.left
+	VPBROADCASTQ z<>+304(SB), Z15 // model.recordExit: left := c.left
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z2, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -3781,13 +3781,13 @@ L86:
 	VUNPCKLPD Z15, Z4, Z1
 	VUNPCKHPD Z15, Z4, Z2
 	VADDPD.BCST z<>+168(SB), Z1, Z1 // Counter.Inc
-	VSUBPD Z11, Z28, Z8 // model.record: left.sojourn.Add(s.Now() - born)
+	VSUBPD Z11, Z28, Z8 // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	VMULPD.BCST z<>+80(SB), Z8, Z10 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z10, K5, K3
 	KORTESTB K3, K3
 	JNE L367
 	VADDPD Z8, Z2, Z2 // Counter.Add
-	VUNPCKLPD Z2, Z1, Z4 // model.record: left := c.left
+	VUNPCKLPD Z2, Z1, Z4 // model.recordExit: left := c.left
 	VUNPCKHPD Z2, Z1, Z15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
@@ -3802,14 +3802,14 @@ L86:
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L87:
-	VMOVUPD 4736(BP), Z1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 4736(BP), Z1 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VBLENDMPD Z1, Z24, K1, Z24
 	VBLENDMPD Z5, Z1, K1, Z1
 	VMOVUPD Z1, 4736(BP)
 L88:
 	KORTESTB K2, K2
 	JEQ L90
-	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z19, Z1, Z1
 	VADDPD.BCST z<>+80(SB), Z28, Z2 // Sim.after
 	VPADDQ.BCST z<>+176(SB), Z18, Z8 // rankOf
@@ -3844,7 +3844,7 @@ L89:
 L90:
 	KORB K6, K7, K7 // model.complete: return true
 L91:
-	VMOVUPD 25152(BP), Z15 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 25152(BP), Z15 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4030,7 +4030,7 @@ L94:
 L95:
 	KORTESTB K3, K3
 	JEQ L96
-	VMOVUPD 4736(BP), Z1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 4736(BP), Z1 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z6, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -4075,7 +4075,7 @@ L98:
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
 	JEQ L107
-	VMOVUPD 21376(DX)(BX*8), Z1 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VPCMPUQ $5, Z2, Z27, K1, K3
@@ -4118,9 +4118,9 @@ L100:
 	VPCMPQ $0, Z6, Z5, K3, K3
 	KORTESTB K3, K3
 	JEQ L101
-	VPADDQ Z7, Z6, Z8 // model.call: loop // model.call: line++
+	VPADDQ Z7, Z6, Z8 // model.dequeue: loop // model.dequeue: line++
 	VPADDQ Z7, Z6, K3, Z6
-	VPCMPUQ $5, Z2, Z8, K3, K4 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	VPCMPUQ $5, Z2, Z8, K3, K4 // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	KORTESTB K4, K4
 	JNE L424
 	VPSLLQ $2, Z8, Z10
@@ -4153,14 +4153,14 @@ L100:
 	VBLENDMPD Z8, Z5, K3, Z5
 	JMP L99
 L101:
-	VPCMPUQ $5, Z2, Z5, K1, K3 // model.call: c := &m.customers[first]
+	VPCMPUQ $5, Z2, Z5, K1, K3 // model.dequeue: c := &m.customers[first]
 	KORTESTB K3, K3
 	JNE L425
 	VPSLLQ $2, Z5, Z8
 	VPSLLQ $3, Z5, Z10
 	VPADDQ Z10, Z8, Z8
 	VPADDQ Z1, Z8, Z8
-	VPBROADCASTQ z<>+312(SB), Z15 // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	VPBROADCASTQ z<>+312(SB), Z15 // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z8, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -4202,8 +4202,8 @@ L101:
 	VSHUFF64X2 $136, Z19, Z12, Z12
 	VSHUFF64X2 $136, Z11, Z10, Z18
 	VSHUFF64X2 $221, Z11, Z10, Z10
-	VADDPD Z28, Z12, Z11 // model.call: c.waited, c.work = waited+s.Now(), work
-	VMOVLPD X11, 48(R12) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	VADDPD Z28, Z12, Z11 // model.dequeue: c.waited, c.work = waited+s.Now(), work
+	VMOVLPD X11, 48(R12) // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VMOVHPD X11, 48(R13)
 	VEXTRACTF64X2 $1, Z11, X4
 	VMOVLPD X4, 48(R14)
@@ -4278,10 +4278,10 @@ L101:
 	VMOVLPD X4, 8(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 8(AX)
-	VCMPPD.BCST $18, z<>+0(SB), Z10, K1, K3 // model.call: if patience <= math.MaxFloat64 {
+	VCMPPD.BCST $18, z<>+0(SB), Z10, K1, K3 // model.dequeue: if patience <= math.MaxFloat64 {
 	KORTESTB K3, K3
 	JEQ L106
-	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
 	VPSRLQ $40, Z1, Z2 // nameOf
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K3, K4
@@ -4344,7 +4344,7 @@ L105:
 	KORTESTB K3, K3
 	JNE L442
 L106:
-	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.call(s, at, lines)
+	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.dequeue(s, at, lines)
 	VBLENDMPD Z18, Z0, K1, Z0
 	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21 // model.atStation: l.waiting--
 L107:
@@ -4352,7 +4352,7 @@ L107:
 	KORTESTB K1, K1
 	JEQ L109
 	VADDPD.BCST z<>+168(SB), Z20, K1, Z20 // model.atStation: l.busy++
-	VPSLLQ $15, Z31, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z31, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
 	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3 // Sim.after
 	KORTESTB K3, K3
@@ -4608,7 +4608,7 @@ L119:
 	VMOVUPD Z3, K1, 10112(DX)(BX*8)
 	VMOVUPD Z2, K1, 10240(DX)(BX*8)
 	VMOVUPD Z3, K1, 10368(DX)(BX*8)
-	VMOVUPD 4736(BP), Z6 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 4736(BP), Z6 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VMOVUPD Z6, K1, 21760(DX)(BX*8)
 L120:
 	ADDQ $-302, CX
@@ -4756,7 +4756,7 @@ L137:
 	VSHUFF64X2 $221, Z11, Z1, Z1
 	VSHUFF64X2 $136, Z6, Z5, Z11
 	VSHUFF64X2 $221, Z6, Z5, Z5
-	VMOVUPD 5824(BP), Z6 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 5824(BP), Z6 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z6, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -4862,7 +4862,7 @@ L138:
 	VMOVUPD 5760(BP), Z14
 	JMP L48
 L139:
-	VMOVUPD 25152(BP), Z15 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	VMOVUPD 25152(BP), Z15 // model.pacedArrivalTime: c.progress += gap
 	VPSLLQ $3, Z18, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4901,7 +4901,7 @@ L139:
 	VMOVLPD X4, 48(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 48(AX)
-	VMOVUPD 5824(BP), Z5
+	VMOVUPD 5824(BP), Z5 // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z5, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -4928,13 +4928,13 @@ L139:
 	VCMPPD $18, Z24, Z1, K4, K5
 	KORTESTB K5, K5
 	JEQ L140
-	VDIVPD Z1, Z24, Z6 // model.afterPaced: days := math.Floor(c.progress / src.total)
+	VDIVPD Z1, Z24, Z6 // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	VRNDSCALEPD $9, Z6, Z6
-	VMULPD Z1, Z6, Z1 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMULPD Z1, Z6, Z1 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VSUBPD Z1, Z24, Z1
-	VCMPPD $17, Z9, Z1, K6 // positive: if x < 0 {
+	VCMPPD $17, Z9, Z1, K6 // atLeastZero: if x < 0 {
 	VBLENDMPD Z9, Z1, K6, Z1
-	VMOVUPD 25152(BP), Z15 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMOVUPD 25152(BP), Z15 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4973,7 +4973,7 @@ L139:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 40(AX)
 L140:
-	VMOVUPD 25088(BP), Z15 // model.afterPaced: i := src.pace.first
+	VMOVUPD 25088(BP), Z15 // model.pacedArrivalTime: i := src.pace.first
 	VPSLLQ $3, Z5, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4996,8 +4996,8 @@ L140:
 	MOVQ 24888(BP), AX
 	VMOVHPD 24(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z1
-	VPSUBQ Z1, Z28, Z6 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VMOVUPD 18688(DX)(BX*8), Z24 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSUBQ Z1, Z28, Z6 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(DX)(BX*8), Z24 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPSRLQ $3, Z24, Z24
 	VMOVUPD 18816(DX)(BX*8), Z28
 	KMOVB K4, K5
@@ -5005,10 +5005,10 @@ L141:
 	ADDQ $-112, CX
 	JMI L144
 L142:
-	VPCMPUQ $1, Z6, Z0, K5, K5 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPCMPUQ $1, Z6, Z0, K5, K5 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	KORTESTB K5, K5
 	JEQ L143
-	VPSRLQ $1, Z6, Z2 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSRLQ $1, Z6, Z2 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPADDQ Z2, Z1, Z5
 	VPCMPUQ $5, Z28, Z5, K5, K6
 	KORTESTB K6, K6
@@ -5064,15 +5064,15 @@ L142:
 	VCMPPD $18, Z14, Z9, K6
 	VBLENDMPD Z5, Z1, K6, Z5
 	VBLENDMPD Z5, Z1, K5, Z1
-	VPSUBQ Z2, Z6, Z6 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPSUBQ Z2, Z6, Z6 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L141
 L143:
-	VPCMPUQ $5, Z28, Z1, K4, K5 // model.afterPaced: p := &m.spells[i]
+	VPCMPUQ $5, Z28, Z1, K4, K5 // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	KORTESTB K5, K5
 	JNE L147
 	VPSLLQ $2, Z1, Z1
 	VPADDQ Z24, Z1, Z1
-	VMOVUPD 25088(BP), Z15 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	VMOVUPD 25088(BP), Z15 // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VPSLLQ $3, Z18, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5137,10 +5137,10 @@ L143:
 	VBLENDMPD.BCST z<>+80(SB), Z24, K5, Z6
 	VMULPD Z5, Z2, Z2 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z6, Z2, Z2
-	VCMPPD $17, Z2, Z1, K5 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPADDQ.BCST z<>+40(SB), Z2, Z2 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VBLENDMPD Z1, Z2, K5, Z1 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VORPD Z1, Z19, Z2 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	VCMPPD $17, Z2, Z1, K5 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ.BCST z<>+40(SB), Z2, Z2 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDMPD Z1, Z2, K5, Z1 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VORPD Z1, Z19, Z2 // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	VCMPPD $0, Z1, Z19, K5
 	VANDPD Z1, Z19, K5, Z2
 	VCMPPD $17, Z19, Z1, K5
@@ -5526,8 +5526,8 @@ L160:
 	MOVQ $14, 24704(BP)
 	JMP L729
 L161:
-	VBLENDMPD Z5, Z2, K4, Z2 // model.vacateFrom: m.vacant = first
-	VPADDQ Z0, Z5, Z5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VBLENDMPD Z5, Z2, K4, Z2 // model.freeFrom: m.freeList = first
+	VPADDQ Z0, Z5, Z5 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Z6
 	VPSRLQ $3, Z6, Z6
@@ -5540,7 +5540,7 @@ L163:
 	VPCMPQ $1, Z16, Z5, K4, K4
 	KORTESTB K4, K4
 	JEQ L60
-	VPADDQ Z14, Z5, Z17 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	VPADDQ Z14, Z5, Z17 // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	VPCMPUQ $5, Z16, Z17, K4, K5
 	KORTESTB K5, K5
 	JNE L167
@@ -5571,7 +5571,7 @@ L163:
 	VMOVLPD X4, (AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, (AX)
-	VPADDQ Z0, Z5, Z5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VPADDQ Z0, Z5, Z5 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L162
 L164:
 	KMOVB K5, CX // model.grow: panic(m.overflow())
@@ -5604,7 +5604,7 @@ L169:
 	MOVQ SI, 4416(BP)
 	MOVQ CX, 3920(BP)
 	KMOVB K1, 7248(BP)
-	VPCMPQ.BCST $0, z<>+16(SB), Z7, K3 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+16(SB), Z7, K3 // model.Handle: t = m.handleRare(s, t) // model.handleRare: switch t.kind {
 	VPCMPQ.BCST $0, z<>+344(SB), Z7, K4
 	KORB K4, K3, K3
 	KANDB K3, K1, K3
@@ -5617,7 +5617,7 @@ L169:
 	VXORPD X6, X6, X6
 	KORTESTB K3, K3
 	JEQ L178
-	VANDPD 20352(DX)(BX*8), Z0, Z6 // model.enter: if m.closed {
+	VANDPD 20352(DX)(BX*8), Z0, Z6 // model.enter: if m.draining {
 	VPCMPQ $0, Z0, Z6, K3, K6
 	KANDNB K3, K6, K7
 	KMOVB K7, 7368(BP)
@@ -5627,7 +5627,7 @@ L169:
 	VXORPD X6, X6, X6
 	KORTESTB K6, K6
 	JEQ L170
-	VMOVUPD 21376(DX)(BX*8), Z6 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 21376(DX)(BX*8), Z6 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VPSRLQ $3, Z6, Z6
 	VMOVUPD 21504(DX)(BX*8), Z17
 	VPCMPUQ $5, Z17, Z14, K6, K5
@@ -5674,7 +5674,7 @@ L170:
 	VPCMPQ.BCST $6, z<>+80(SB), Z17, K5, K6
 	KORTESTB K6, K6
 	JEQ L171
-	VPSLLQ $15, Z17, Z17 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z17, Z17 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z3, Z17, Z17
 	VPSLLQ $1, Z3, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z19
@@ -5698,12 +5698,12 @@ L170:
 	VORPD Z17, Z18, K6, Z13
 	VMOVUPD Z13, 5952(BP)
 L171:
-	VMOVUPD 4736(BP), Z17 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 4736(BP), Z17 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VPCMPQ.BCST $0, z<>+80(SB), Z17, K5, K2
 	KORTESTB K2, K2
 	JNE L222
 L172:
-	VMOVUPD 21376(DX)(BX*8), Z18 // model.create: c := &m.customers[id]
+	VMOVUPD 21376(DX)(BX*8), Z18 // model.newCustomer: c := &m.customers[id]
 	VPSRLQ $3, Z18, Z18
 	VMOVUPD 21504(DX)(BX*8), Z19
 	VPCMPUQ $5, Z19, Z17, K5, K2
@@ -5713,7 +5713,7 @@ L172:
 	VPSLLQ $3, Z17, Z20
 	VPADDQ Z20, Z19, Z19
 	VPADDQ Z18, Z19, Z18
-	VMOVUPD 25152(BP), Z15 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	VMOVUPD 25152(BP), Z15 // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5754,7 +5754,7 @@ L172:
 	VEXTRACTF64X2 $3, Z4, 16(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, 16(AX)
-	VBLENDMPD Z19, Z16, K5, Z16 // model.enter: id = m.create(s, class)
+	VBLENDMPD Z19, Z16, K5, Z16 // model.enter: id = m.newCustomer(s, class)
 L173:
 	VMOVUPD 21376(DX)(BX*8), Z17 // model.enter: c := &m.customers[id]
 	VPSRLQ $3, Z17, Z17
@@ -5766,7 +5766,7 @@ L173:
 	VPSLLQ $3, Z16, Z20
 	VPADDQ Z20, Z19, Z19
 	VPADDQ Z17, Z19, Z19
-	VMOVUPD 5504(BP), Z20 // model.enter: c.born = s.Now()
+	VMOVUPD 5504(BP), Z20 // model.enter: c.entered = s.Now()
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z19, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
@@ -5790,11 +5790,11 @@ L173:
 	VMOVLPD X4, 16(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 16(AX)
-	VMOVUPD Z3, 7424(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	VMOVUPD Z3, 7424(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	MOVQ $0, 24712(BP)
 	JMP L713
 L174:
-	MOVQ $0, 24720(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	MOVQ $0, 24720(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	JMP L715
 L175:
 	VMOVUPD 7424(BP), Z21 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -5872,7 +5872,7 @@ L175:
 	KANDNB K7, K2, K5
 	KORTESTB K2, K2
 	JEQ L176
-	VMOVUPD 25152(BP), Z15 // model.enter: c.at, c.onward = outside, way(flow)
+	VMOVUPD 25152(BP), Z15 // model.enter: c.at, c.dest = outside, destination(flow)
 	VPSLLQ $3, Z19, K2, Z15
 	VMOVUPD Y15, 24896(BP)
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -5912,7 +5912,7 @@ L175:
 	VMOVLPD X4, 88(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 88(AX)
-	VMOVUPD 25088(BP), Z15 // model.enter: m.linkBefore(st.held, id)
+	VMOVUPD 25088(BP), Z15 // model.enter: m.linkBefore(st.roomWaiters, id)
 	VPSLLQ $3, Z22, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6034,12 +6034,12 @@ L176:
 	VBLENDMPD Z16, Z8, K5, Z8
 	VBLENDMPD Z21, Z9, K5, Z9
 L177:
-	VBLENDMPD Z8, Z2, K3, Z2 // model.simplify: return m.enter(s, t)
+	VBLENDMPD Z8, Z2, K3, Z2 // model.handleRare: return m.enter(s, t)
 	VBLENDMPD Z9, Z5, K3, Z5
 L178:
 	KORTESTB K4, K4
 	JEQ L218
-	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2 // model.handleRare: switch t.kind {
 	VPCMPQ.BCST $0, z<>+208(SB), Z7, K3
 	KORB K3, K2, K2
 	KANDB K2, K4, K2
@@ -6047,11 +6047,11 @@ L178:
 	KMOVB K3, 7488(BP)
 	KORTESTB K2, K2
 	JEQ L181
-	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4 // model.simplify: w := way(t.index)
+	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4 // model.handleRare: w := destination(t.index)
 	VMOVAPD Z3, Z8
 	KORTESTB K4, K4
 	JEQ L179
-	MOVQ 80(DI), CX // model.simplify: w = m.customers[t.customer].onward
+	MOVQ 80(DI), CX // model.handleRare: w = m.customers[t.customer].dest
 	VMOVUPD 21376(CX)(BX*8), Z9
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 21504(CX)(BX*8), Z16
@@ -6088,27 +6088,27 @@ L178:
 	VBLENDMPD Z9, Z8, K4, Z8
 L179:
 	VMOVUPD Z8, 7552(BP)
-	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.simplify: if w == leave {
+	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.handleRare: if w == leave {
 	KANDNB K2, K4, K2
 	KMOVB K2, 7368(BP)
-	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6 // model.simplify: return task{kind: none}
+	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6 // model.handleRare: return task{kind: none}
 	KORTESTB K2, K2
 	JEQ L181
-	MOVQ $1, 24720(BP) // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	MOVQ $1, 24720(BP) // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	JMP L715
 L180:
-	VBLENDMPD Z0, Z6, K2, Z6 // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	VBLENDMPD Z0, Z6, K2, Z6 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	VBLENDMPD Z14, Z2, K2, Z2
 	VBLENDMPD 7424(BP), Z5, K2, Z5
 L181:
 	KORTESTB K3, K3
 	JEQ L218
-	VPCMPQ.BCST $0, z<>+160(SB), Z7, K3, K2 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+160(SB), Z7, K3, K2 // model.handleRare: switch t.kind {
 	KMOVB K2, 7368(BP)
 	KANDNB K3, K2, K4
 	KORTESTB K2, K2
 	JEQ L188
-	MOVQ 80(DI), CX // model.push: c := &m.customers[id]
+	MOVQ 80(DI), CX // model.seekRoom: c := &m.customers[id]
 	VMOVUPD 21376(CX)(BX*8), Z8
 	VPSRLQ $3, Z8, Z8
 	VMOVUPD 21504(CX)(BX*8), Z9
@@ -6119,7 +6119,7 @@ L181:
 	VPSLLQ $3, Z14, Z17
 	VPADDQ Z17, Z16, Z16
 	VPADDQ Z8, Z16, Z16
-	VMOVUPD 25088(BP), Z15 // model.push: flow := m.flowOf(c.onward)
+	VMOVUPD 25088(BP), Z15 // model.seekRoom: flow := m.flowOf(c.dest)
 	VPSLLQ $3, Z16, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6146,7 +6146,7 @@ L181:
 	MOVQ $2, 24720(BP)
 	JMP L715
 L182:
-	VMOVUPD 7424(BP), Z17 // model.push: c.onward = way(flow)
+	VMOVUPD 7424(BP), Z17 // model.seekRoom: c.dest = destination(flow)
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z16, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -6170,7 +6170,7 @@ L182:
 	VMOVLPD X4, 40(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 40(AX)
-	VPCMPUQ $5, 4544(BP), Z17, K2, K5 // model.push: at := m.flows[flow].station
+	VPCMPUQ $5, 4544(BP), Z17, K2, K5 // model.seekRoom: at := m.flows[flow].station
 	KORTESTB K5, K5
 	JNE L239
 	VPMULLQ.BCST z<>+232(SB), Z17, Z17
@@ -6199,7 +6199,7 @@ L182:
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z17
 	VMOVUPD Z17, 6144(BP)
-	VPCMPUQ $5, 5312(BP), Z17, K2, K5 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	VPCMPUQ $5, 5312(BP), Z17, K2, K5 // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	KORTESTB K5, K5
 	JNE L240
 	VPMULLQ.BCST z<>+240(SB), Z17, Z18
@@ -6269,7 +6269,7 @@ L182:
 	VUNPCKLPD Z15, Z4, Z21
 	VUNPCKHPD Z15, Z4, Z22
 	VADDPD Z20, Z19, Z19
-	VCMPPD $18, Z19, Z22, K5, K7 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	VCMPPD $18, Z19, Z22, K5, K7 // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	KANDNB K6, K5, K5
 	KORB K5, K7, K6
 L183:
@@ -6311,7 +6311,7 @@ L184:
 	KMOVB K6, 7616(BP)
 	KORTESTB K5, K5
 	JEQ L185
-	VMOVUPD 25088(BP), Z15 // model.push: m.linkBefore(st.held, id)
+	VMOVUPD 25088(BP), Z15 // model.seekRoom: m.linkBefore(st.roomWaiters, id)
 	VPSLLQ $3, Z18, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6443,11 +6443,11 @@ L185:
 	VMOVUPD Z16, K6, 10112(CX)(BX*8)
 	VMOVUPD Z12, K6, 10240(CX)(BX*8)
 	VMOVUPD Z13, K6, 10368(CX)(BX*8)
-	VMOVUPD Z14, 6272(BP) // model.push: m.reserve(s, id, at)
+	VMOVUPD Z14, 6272(BP) // model.seekRoom: m.reserve(s, id, at)
 	MOVQ $0, 24728(BP)
 	JMP L717
 L186:
-	MOVQ 80(DI), CX // model.push: m.reserve(s, id, at)
+	MOVQ 80(DI), CX // model.seekRoom: m.reserve(s, id, at)
 	VBLENDMPD 9984(CX)(BX*8), Z10, K6, Z10
 	VBLENDMPD 10112(CX)(BX*8), Z11, K6, Z11
 	VBLENDMPD 10240(CX)(BX*8), Z12, K6, Z12
@@ -6455,16 +6455,16 @@ L186:
 	VBLENDMPD 10368(CX)(BX*8), Z13, K6, Z13
 	VMOVUPD Z13, 5952(BP)
 L187:
-	VBLENDMPD.BCST z<>+224(SB), Z1, K2, Z1 // model.simplify: t.kind = none
+	VBLENDMPD.BCST z<>+224(SB), Z1, K2, Z1 // model.handleRare: t.kind = none
 L188:
 	KORTESTB K4, K4
 	JEQ L217
-	VPCMPQ.BCST $0, z<>+104(SB), Z7, K4, K2 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+104(SB), Z7, K4, K2 // model.handleRare: switch t.kind {
 	KANDNB K4, K2, K4
-	VBLENDMPD.BCST z<>+272(SB), Z1, K2, Z1 // model.simplify: t.kind = complete
+	VBLENDMPD.BCST z<>+272(SB), Z1, K2, Z1 // model.handleRare: t.kind = complete
 	KORTESTB K4, K4
 	JEQ L217
-	VPCMPQ.BCST $0, z<>+376(SB), Z7, K4, K2 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+376(SB), Z7, K4, K2 // model.handleRare: switch t.kind {
 	KANDNB K4, K2, K4
 	KORTESTB K2, K2
 	JEQ L189
@@ -6501,7 +6501,7 @@ L188:
 	JNE L244
 	VPMULLQ.BCST z<>+240(SB), Z8, Z8
 	VPADDQ 5248(BP), Z8, Z8
-	VMOVUPD 25152(BP), Z15 // model.simplify: m.stationOf(t.index).capacity++
+	VMOVUPD 25152(BP), Z15 // model.handleRare: m.stationOf(t.index).capacity++
 	VPSLLQ $3, Z8, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6540,17 +6540,17 @@ L188:
 	VMOVLPD X4, 56(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 56(AX)
-	VBLENDMPD Z0, Z1, K2, Z1 // model.simplify: t.kind = move
+	VBLENDMPD Z0, Z1, K2, Z1 // model.handleRare: t.kind = move
 L189:
 	KORTESTB K4, K4
 	JEQ L217
-	VPCMPQ.BCST $0, z<>+384(SB), Z7, K4, K2 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+384(SB), Z7, K4, K2 // model.handleRare: switch t.kind {
 	KMOVB K2, 6016(BP)
 	KANDNB K4, K2, K4
 	KMOVB K4, 7232(BP)
 	KORTESTB K2, K2
 	JEQ L204
-	MOVQ 80(DI), CX // model.simplify: if m.closed && !m.hasWork() {
+	MOVQ 80(DI), CX // model.handleRare: if m.draining && !m.hasWork() {
 	VANDPD 20352(CX)(BX*8), Z0, Z8
 	VPCMPQ $0, Z0, Z8, K2, K5
 	KMOVB K5, 7240(BP)
@@ -6585,7 +6585,7 @@ L191:
 	IMUL3Q $53, DX, R10 // model.isActive: st := &m.stations[at]
 	VPBROADCASTQ R10, Z19
 	VPADDQ Z17, Z19, Z19
-	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
+	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Z20
 	VMOVUPD 25088(BP), Z15
@@ -6811,7 +6811,7 @@ L201:
 	KMOVB 7240(BP), K2
 	KANDNB K2, K1, K1
 	KANDNB K7, K1, K1 // model.hasWork: return false
-	KNOTB K1, K1 // model.simplify: if m.closed && !m.hasWork() {
+	KNOTB K1, K1 // model.handleRare: if m.draining && !m.hasWork() {
 	KANDB K2, K1, K1
 	KMOVB 7368(BP), K3
 	KANDNB K3, K2, K2
@@ -6823,7 +6823,7 @@ L202:
 	VPBROADCASTQ z<>+392(SB), Z8 // Sim.Stop
 	MOVQ 80(DI), CX
 	VMOVUPD Z8, K2, 384(CX)(BX*8)
-	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6 // model.simplify: return task{kind: none}
+	VBLENDMPD.BCST z<>+224(SB), Z6, K2, Z6 // model.handleRare: return task{kind: none}
 	KMOVB 7360(BP), K3
 	KORB K2, K3, K2
 	KMOVB K2, 7360(BP)
@@ -6834,7 +6834,7 @@ L202:
 	JNE L253
 	VPMULLQ.BCST z<>+240(SB), Z3, Z9
 	VPADDQ 5248(BP), Z9, Z14
-	VMOVUPD 18688(CX)(BX*8), Z16 // model.changeShift: p := &m.spells[st.shift]
+	VMOVUPD 18688(CX)(BX*8), Z16 // model.changeShift: p := &m.dayIntervals[st.shift]
 	VPSRLQ $3, Z16, Z16
 	VMOVUPD 18816(CX)(BX*8), Z17
 	VMOVUPD 25152(BP), Z15
@@ -7032,7 +7032,7 @@ L202:
 	VMOVUPD Z12, 5888(BP)
 	VORPD.BCST z<>+520(SB), Z19, K1, Z13
 	VMOVUPD Z13, 5952(BP)
-	VPADDQ Z0, Z18, Z16 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
+	VPADDQ Z0, Z18, Z16 // model.changeShift: st.shift++
 	MOVQ 24832(BP), R12
 	MOVQ 24840(BP), R13
 	MOVQ 24848(BP), R14
@@ -7052,7 +7052,7 @@ L202:
 	VMOVLPD X4, 352(AX)
 	MOVQ 24888(BP), AX
 	VMOVHPD X4, 352(AX)
-	VPSLLQ $4, Z9, Z9
+	VPSLLQ $4, Z9, Z9 // model.changeShift: if st.shift == st.shifts.end {
 	VPBROADCASTQ DX, Z18
 	VPADDQ Z20, Z18, Z18
 	VPADDQ Z18, Z9, Z9
@@ -7102,21 +7102,21 @@ L202:
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, 352(AX)
 L203:
-	VBLENDMPD.BCST z<>+528(SB), Z1, K1, Z1 // model.simplify: t.kind = wake
+	VBLENDMPD.BCST z<>+528(SB), Z1, K1, Z1 // model.handleRare: t.kind = wake
 L204:
 	KMOVB 7232(BP), K1
 	KORTESTB K1, K1
 	JEQ L217
-	VPCMPQ.BCST $0, z<>+536(SB), Z7, K1, K1 // model.simplify: switch t.kind {
+	VPCMPQ.BCST $0, z<>+536(SB), Z7, K1, K1 // model.handleRare: switch t.kind {
 	KORTESTB K1, K1
 	JEQ L217
-	MOVQ 80(DI), CX // model.closeDoors: m.closed, m.budget = true, drainEvents
+	MOVQ 80(DI), CX // model.beginDraining: m.draining, m.budget = true, drainEvents
 	VMOVUPD Z0, K1, 20352(CX)(BX*8)
 	VPBROADCASTQ z<>+544(SB), Z8
 	VMOVUPD Z8, K1, 20480(CX)(BX*8)
 	VMOVUPD 5504(BP), Z9 // Sim.Measured
 	VSUBPD 5376(BP), Z9, Z14
-	VMOVUPD 20736(CX)(BX*8), Z16 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	VMOVUPD 20736(CX)(BX*8), Z16 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	MOVQ $0, DX
 	KMOVB K1, K2
 	MOVQ 3952(BP), SI
@@ -7135,14 +7135,14 @@ L205:
 	ADDQ $-669, R11
 	JMI L258
 L206:
-	VPBROADCASTQ DX, Z21 // model.closeDoors: for at := range m.stations {
+	VPBROADCASTQ DX, Z21 // model.beginDraining: for at := range m.stations {
 	VPCMPQ $1, Z8, Z21, K2, K2
 	KORTESTB K2, K2
 	JEQ L212
-	IMUL3Q $53, DX, CX // model.closeDoors: st := &m.stations[at]
+	IMUL3Q $53, DX, CX // model.beginDraining: st := &m.stations[at]
 	VPBROADCASTQ CX, Z21
 	VPADDQ Z12, Z21, Z21
-	VMOVUPD 25088(BP), Z15 // station.averages: l, time := st.load, s.Measured()
+	VMOVUPD 25088(BP), Z15 // station.averages: l, time := st.occupancy, s.Measured()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7185,16 +7185,16 @@ L206:
 	MOVQ 25080(BP), AX
 	VMOVHPD 32(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z23
-	VSUBPD Z23, Z9, Z23 // load.catchUp: elapsed := s.Now() - l.since
-	VCMPPD $17, Z23, Z14, K3 // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	VSUBPD Z23, Z9, Z23 // occupancy.integrate: elapsed := s.Now() - l.since
+	VCMPPD $17, Z23, Z14, K3 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z14, Z23, K3, Z23
-	VMULPD Z23, Z25, Z27 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Z23, Z25, Z27 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	VMULPD Z13, Z27, Z28 // checkFinite
 	VCMPPD $4, Z13, Z28, K2, K3
 	KORTESTB K3, K3
 	JNE L260
 	VADDPD Z27, Z24, Z24 // Counter.Add
-	VMULPD Z23, Z26, Z23 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Z23, Z26, Z23 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	VMULPD Z13, Z23, Z27 // checkFinite
 	VCMPPD $4, Z13, Z27, K2, K3
 	KORTESTB K3, K3
@@ -7248,7 +7248,7 @@ L208:
 	KORTESTB K3, K3
 	JNE L262
 L209:
-	VMOVUPD 25088(BP), Z15 // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
+	VMOVUPD 25088(BP), Z15 // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7321,7 +7321,7 @@ L211:
 	VCMPPD $0, Z19, Z27, K3 // station.averages: } else if a.staff == Infinite {
 	VBLENDMPD Z13, Z27, K3, Z27
 	VBLENDMPD Z27, Z29, K4, Z27
-	VPBROADCASTQ DX, Z29 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	VPBROADCASTQ DX, Z29 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	VPCMPQ $5, Z16, Z29, K2, K3
 	KORTESTB K3, K3
 	JNE L263
@@ -7334,12 +7334,12 @@ L211:
 	VMOVUPD Z22, K2, 384(R10)(CX*8)
 	VMOVUPD Z27, K2, 512(R10)(CX*8)
 	VMOVUPD Z28, K2, 640(R10)(CX*8)
-	VADDPD Z26, Z25, Z22 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
+	VADDPD Z26, Z25, Z22 // model.beginDraining: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	VMULPD Z20, Z22, Z22
 	MOVQ 80(DI), CX
 	VADDPD 20480(CX)(BX*8), Z22, Z22
 	VMOVUPD Z22, K2, 20480(CX)(BX*8)
-	VMOVUPD 25152(BP), Z15 // model.closeDoors: st.special = true
+	VMOVUPD 25152(BP), Z15 // model.beginDraining: st.special = true
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7362,10 +7362,10 @@ L211:
 	VMOVLPD X4, 72(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 72(AX)
-	ADDQ $1, DX // model.closeDoors: for at := range m.stations {
+	ADDQ $1, DX // model.beginDraining: for at := range m.stations {
 	JMP L205
 L212:
-	VMOVUPD 21120(CX)(BX*8), Z16 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	VMOVUPD 21120(CX)(BX*8), Z16 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	MOVQ $0, DX
 	KMOVB K1, K2
 	MOVQ 3968(BP), CX
@@ -7378,11 +7378,11 @@ L213:
 	ADDQ $-87, R11
 	JMI L264
 L214:
-	VPBROADCASTQ DX, Z20 // model.closeDoors: for i := range m.classes {
+	VPBROADCASTQ DX, Z20 // model.beginDraining: for i := range m.classes {
 	VPCMPQ $1, Z18, Z20, K2, K2
 	KORTESTB K2, K2
 	JEQ L216
-	IMUL3Q $7, DX, R10 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	IMUL3Q $7, DX, R10 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	VPBROADCASTQ R10, Z20
 	VPADDQ Z19, Z20, Z20
 	VMOVUPD 25088(BP), Z15 // class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
@@ -7418,7 +7418,7 @@ L214:
 	JEQ L215
 	VDIVPD Z14, Z20, K3, Z21 // ratio: return a / b
 L215:
-	VPBROADCASTQ DX, Z20 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	VPBROADCASTQ DX, Z20 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	VPCMPQ $5, Z16, Z20, K2, K3
 	KORTESTB K3, K3
 	JNE L266
@@ -7426,22 +7426,22 @@ L215:
 	SHLQ $4, R10
 	ADDQ SI, R10
 	VMOVUPD Z21, K2, (R8)(R10*8)
-	ADDQ $1, DX // model.closeDoors: for i := range m.classes {
+	ADDQ $1, DX // model.beginDraining: for i := range m.classes {
 	JMP L213
 L216:
 	MOVQ R11, 3920(BP)
-	VBLENDMPD.BCST z<>+224(SB), Z1, K1, Z1 // model.simplify: t.kind = none
+	VBLENDMPD.BCST z<>+224(SB), Z1, K1, Z1 // model.handleRare: t.kind = none
 L217:
 	KMOVB 7488(BP), K1
 	KMOVB 7360(BP), K2
 	KANDNB K1, K2, K1
-	VBLENDMPD Z1, Z6, K1, Z6 // model.simplify: return t
+	VBLENDMPD Z1, Z6, K1, Z6 // model.handleRare: return t
 	VBLENDMPD 5760(BP), Z2, K1, Z2
 	VBLENDMPD Z3, Z5, K1, Z5
 L218:
 	VMOVUPD Z10, 5632(BP)
 	VMOVUPD Z11, 5696(BP)
-	KMOVB 7248(BP), K1 // model.Handle: t = m.simplify(s, t)
+	KMOVB 7248(BP), K1 // model.Handle: t = m.handleRare(s, t)
 	VBLENDMPD Z6, Z7, K1, Z7
 	VMOVUPD 5760(BP), Z1
 	VBLENDMPD Z2, Z1, K1, Z14
@@ -7498,8 +7498,8 @@ L222:
 	MOVQ $43, 24704(BP)
 	JMP L729
 L223:
-	VBLENDMPD Z18, Z17, K2, Z17 // model.vacateFrom: m.vacant = first
-	VPADDQ Z0, Z18, Z18 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VBLENDMPD Z18, Z17, K2, Z17 // model.freeFrom: m.freeList = first
+	VPADDQ Z0, Z18, Z18 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Z19
 	VPSRLQ $3, Z19, Z19
@@ -7513,7 +7513,7 @@ L225:
 	VPCMPQ $1, Z21, Z18, K2, K2
 	KORTESTB K2, K2
 	JEQ L226
-	VPADDQ Z14, Z18, Z20 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	VPADDQ Z14, Z18, Z20 // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	VPCMPUQ $5, Z21, Z20, K2, K6
 	KORTESTB K6, K6
 	JNE L230
@@ -7544,7 +7544,7 @@ L225:
 	VMOVLPD X4, (AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, (AX)
-	VPADDQ Z0, Z18, Z18 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VPADDQ Z0, Z18, Z18 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L224
 L226:
 	VMOVUPD 5760(BP), Z14
@@ -7852,7 +7852,7 @@ L270:
 	VSHUFF64X2 $221, Z31, Z29, Z29
 	VSHUFF64X2 $136, Z28, Z27, Z31
 	VSHUFF64X2 $221, Z28, Z27, Z27
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VPSLLQ $3, Z9, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7953,7 +7953,7 @@ L271:
 	VMOVUPD 7680(BP), Z8
 	JMP L66
 L272:
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	VPSLLQ $3, Z9, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8067,9 +8067,9 @@ L273:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 88(AX)
-	VCMPPD.BCST $17, z<>+80(SB), Z28, K5 // positive: if x < 0 {
+	VCMPPD.BCST $17, z<>+80(SB), Z28, K5 // atLeastZero: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z28, K5, Z9
-	VBLENDMPD Z9, Z17, K4, Z17 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VBLENDMPD Z9, Z17, K4, Z17 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	JMP L67
 L274:
 	KMOVB K5, CX // Distribution.refuse
@@ -8107,7 +8107,7 @@ L275:
 	VSHUFF64X2 $221, Z10, Z31, Z10
 	VSHUFF64X2 $136, Z11, Z29, Z31
 	VSHUFF64X2 $221, Z11, Z29, Z11
-	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VMOVUPD 25088(BP), Z15 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	VPSLLQ $3, Z9, K5, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8382,7 +8382,7 @@ L284:
 L285:
 	KORTESTB K6, K6
 	JEQ L286
-	VMOVUPD 4736(BP), Z11 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 4736(BP), Z11 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z10, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -8431,7 +8431,7 @@ L288:
 L289:
 	MOVQ CX, 3920(BP)
 	KMOVB K7, 7624(BP)
-	VPSLLQ $15, Z12, Z24 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z12, Z24 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z11, Z24, Z24
 	VMOVUPD Z24, 7424(BP)
 	VPSLLQ $1, Z11, Z11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -8446,12 +8446,12 @@ L289:
 	VMOVUPD Z26, K7, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z6
 	VMOVUPD Z6, K7, 10368(DX)(BX*8)
-	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ $5, 4160(BP)
 	MOVQ $1, 24736(BP)
 	JMP L719
 L290:
-	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	VBLENDMPD 9984(DX)(BX*8), Z24, K7, Z24
 	VMOVUPD Z24, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z11, K7, Z11
@@ -8526,7 +8526,7 @@ L299:
 	VMOVUPD Z16, 8064(BP)
 	VMOVUPD Z0, 8128(BP)
 	KMOVB K7, 8192(BP)
-	VPCMPQ.BCST $0, z<>+352(SB), Z19, K6, K2 // model.completeSpecial: if c.onward == released {
+	VPCMPQ.BCST $0, z<>+352(SB), Z19, K6, K2 // model.completeSpecial: if c.dest == released {
 	KANDNB K6, K2, K1
 	VXORPD X29, X29, X29
 	KXORB K0, K0, K3
@@ -8633,7 +8633,7 @@ L299:
 	VMOVLPD X4, 328(AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 328(AX)
-	VMOVUPD 25088(BP), Z15 // model.completeSpecial: return admit, way(c.line)
+	VMOVUPD 25088(BP), Z15 // model.completeSpecial: return admit, destination(c.line)
 	VPSLLQ $3, Z6, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8741,7 +8741,7 @@ L300:
 	VMOVLPD X4, (AX)
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, (AX)
-	MOVQ 24896(BP), R12 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	MOVQ 24896(BP), R12 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	MOVQ 24904(BP), R13
 	MOVQ 24912(BP), R14
 	MOVQ 24920(BP), R15
@@ -8792,7 +8792,7 @@ L300:
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 8(AX)
 L301:
-	VPBROADCASTQ z<>+88(SB), Z1 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	VPBROADCASTQ z<>+88(SB), Z1 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	VANDPD 20352(DX)(BX*8), Z1, Z2
 	VPCMPQ $0, Z1, Z2, K2
 	KMOVB K2, 8200(BP)
@@ -8810,7 +8810,7 @@ L301:
 	MOVQ $3, 24720(BP)
 	JMP L715
 L302:
-	VMOVUPD 7424(BP), Z2 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	VMOVUPD 7424(BP), Z2 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	VPCMPUQ $5, 4544(BP), Z2, K3, K2
 	KORTESTB K2, K2
 	JNE L314
@@ -8847,33 +8847,33 @@ L302:
 L303:
 	KANDB K5, K1, K2
 	KANDNB K1, K2, K1
-	VBLENDMPD.BCST z<>+344(SB), Z0, K2, Z16 // model.completeSpecial: return reenter, way(c.class)
+	VBLENDMPD.BCST z<>+344(SB), Z0, K2, Z16 // model.completeSpecial: return reenter, destination(c.class)
 	VBLENDMPD Z8, Z29, K2, Z29
 	KORTESTB K1, K1
 	JEQ L310
 	VPCMPQ.BCST $2, z<>+176(SB), Z19, K1, K2
 	KANDNB K1, K2, K1
-	VBLENDMPD Z1, Z16, K2, Z16 // model.completeSpecial: return move, c.onward
+	VBLENDMPD Z1, Z16, K2, Z16 // model.completeSpecial: return move, c.dest
 	VBLENDMPD Z19, Z29, K2, Z29
 	KORTESTB K1, K1
 	JEQ L310
-	VPCMPQ.BCST $2, z<>+608(SB), Z19, K1, K2 // model.completeSpecial: case c.onward <= lap:
+	VPCMPQ.BCST $2, z<>+608(SB), Z19, K1, K2 // model.completeSpecial: case c.dest <= leaveAndReenterBlocking:
 	KANDNB K1, K2, K3
 	KORTESTB K2, K2
 	JEQ L307
-	VPCMPUQ $5, 4992(BP), Z8, K2, K5 // model.record: c := &m.classes[class]
+	VPCMPUQ $5, 4992(BP), Z8, K2, K5 // model.recordExit: c := &m.classes[class]
 	KORTESTB K5, K5
 	JNE L315
 	VPMULLQ.BCST z<>+160(SB), Z8, Z0
 	VPADDQ 4928(BP), Z0, Z2
-	VCMPPD $17, 5440(BP), Z11, K2, K5 // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	VCMPPD $17, 5440(BP), Z11, K2, K5 // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	KANDNB K2, K5, K7
 	KORTESTB K5, K5
 	JNE L316
 L304:
 	KORTESTB K7, K7
 	JEQ L305
-	VMOVUPD 25152(BP), Z15 // model.record: left := c.left
+	VMOVUPD 25152(BP), Z15 // model.recordExit: left := c.left
 	VPSLLQ $3, Z2, K7, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8896,13 +8896,13 @@ L304:
 	VUNPCKLPD Z15, Z4, Z0
 	VUNPCKHPD Z15, Z4, Z2
 	VADDPD.BCST z<>+168(SB), Z0, Z0 // Counter.Inc
-	VSUBPD Z11, Z28, Z5 // model.record: left.sojourn.Add(s.Now() - born)
+	VSUBPD Z11, Z28, Z5 // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	VMULPD.BCST z<>+80(SB), Z5, Z7 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z7, K7, K5
 	KORTESTB K5, K5
 	JNE L317
 	VADDPD Z5, Z2, Z2 // Counter.Add
-	VUNPCKLPD Z2, Z0, Z4 // model.record: c.left = left
+	VUNPCKLPD Z2, Z0, Z4 // model.recordExit: c.left = left
 	VUNPCKHPD Z2, Z0, Z15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
@@ -8917,24 +8917,24 @@ L304:
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L305:
-	VPCMPQ.BCST $0, z<>+616(SB), Z19, K5 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
+	VPCMPQ.BCST $0, z<>+616(SB), Z19, K5 // model.completeSpecial: if c.dest == leaveAndReenter || m.draining {
 	KMOVB 8200(BP), K7
 	KORB K7, K5, K5
 	KANDB K5, K2, K5
 	KANDNB K2, K5, K2
 	KMOVB K2, 7368(BP)
-	VBLENDMPD.BCST z<>+344(SB), Z16, K5, Z16 // model.completeSpecial: return reenter, way(c.class)
+	VBLENDMPD.BCST z<>+344(SB), Z16, K5, Z16 // model.completeSpecial: return reenter, destination(c.class)
 	VBLENDMPD Z8, Z29, K5, Z29
 	KMOVB 7632(BP), K7
 	KORB K5, K7, K5
 	KMOVB K5, 7632(BP)
 	KORTESTB K2, K2
 	JEQ L307
-	VMOVUPD Z8, 7424(BP) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	VMOVUPD Z8, 7424(BP) // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	MOVQ $1, 24712(BP)
 	JMP L713
 L306:
-	VMOVUPD 25152(BP), Z15 // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	VMOVUPD 25152(BP), Z15 // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	VPSLLQ $3, Z6, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8976,7 +8976,7 @@ L306:
 L307:
 	KORTESTB K3, K3
 	JEQ L308
-	MOVQ 80(DI), CX // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
+	MOVQ 80(DI), CX // model.completeSpecial: case !m.choices[c.dest-firstChoice].blocks:
 	VMOVUPD 17920(CX)(BX*8), Z0
 	VPSRLQ $3, Z0, Z0
 	VMOVUPD 18048(CX)(BX*8), Z2
@@ -9144,7 +9144,7 @@ L308:
 	VMOVLPD X4, 328(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 328(AX)
-	VMOVUPD 5760(BP), Z5 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 5760(BP), Z5 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Z5, Z7
 	VORPD Z0, Z7, Z7
 	VADDPD.BCST z<>+80(SB), Z28, Z13 // Sim.after
@@ -9173,9 +9173,9 @@ L309:
 	VBLENDMPD.BCST z<>+224(SB), Z16, K1, Z16 // model.completeSpecial: return none, leave
 	VBLENDMPD.BCST z<>+176(SB), Z29, K1, Z29
 L310:
-	VBLENDMPD Z16, Z26, K6, Z26 // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+	VBLENDMPD Z16, Z26, K6, Z26 // model.complete: kind, dest = m.completeSpecial(s, id, at)
 	VBLENDMPD Z29, Z19, K6, Z19
-	VPCMPQ.BCST $0, z<>+376(SB), Z16, K1
+	VPCMPQ.BCST $0, z<>+376(SB), Z16, K1 // model.complete: if kind == admit {
 	VBLENDMPD.BCST z<>+80(SB), Z18, K1, Z0
 	VBLENDMPD Z0, Z18, K6, Z18
 	MOVQ 80(DI), DX
@@ -10303,7 +10303,7 @@ L375:
 L376:
 	MOVQ CX, 3920(BP)
 	KMOVB K2, 7624(BP)
-	VPSLLQ $15, Z5, Z1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z11, Z1, Z1
 	VMOVUPD Z1, 7424(BP)
 	VPSLLQ $1, Z11, Z2 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -10318,12 +10318,12 @@ L376:
 	VMOVUPD Z11, K2, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z12
 	VMOVUPD Z12, K2, 10368(DX)(BX*8)
-	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ $34, 7744(BP) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ $5, 4160(BP)
 	MOVQ $0, 24736(BP)
 	JMP L719
 L377:
-	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ 80(DI), DX // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	VBLENDMPD 9984(DX)(BX*8), Z8, K2, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z10, K2, Z2
@@ -10531,7 +10531,7 @@ L385:
 	VCMPPD $4, Z2, Z11, K2, K2 // model.preempt: if rest == 0 {
 	KORTESTB K2, K2
 	JEQ L392
-	VPSLLQ $15, Z6, Z12 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z6, Z12 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z12, Z12
 	VPSRLQ $40, Z12, Z18 // nameOf
 	VPCMPQ $4, Z2, Z18, K2, K3
@@ -11289,12 +11289,12 @@ L447:
 	MOVQ 3920(BP), CX
 	JMP L108
 L448:
-	VANDPD 20352(DX)(BX*8), Z0, Z1 // model.followUp: if intrinsic.Seldom(m.closed) {
+	VANDPD 20352(DX)(BX*8), Z0, Z1 // model.finishSpecial: if intrinsic.Seldom(m.draining) {
 	VPCMPQ $0, Z0, Z1, K1, K2
 	KORTESTB K2, K2
 	JNE L453
 L449:
-	VPCMPQ.BCST $4, z<>+80(SB), Z31, K1, K2 // model.followUp: if started != nobody && st.preempt != NoPreemption {
+	VPCMPQ.BCST $4, z<>+80(SB), Z31, K1, K2 // model.finishSpecial: if started != nobody && st.preempt != NoPreemption {
 	KXORB K0, K0, K3
 	KORTESTB K2, K2
 	JEQ L450
@@ -11330,7 +11330,7 @@ L450:
 	KANDB K3, K1, K2
 	KORTESTB K2, K2
 	JEQ L451
-	VMOVUPD 21376(DX)(BX*8), Z1 // model.followUp: c := &m.customers[started]
+	VMOVUPD 21376(DX)(BX*8), Z1 // model.finishSpecial: c := &m.customers[started]
 	VPSRLQ $3, Z1, Z1
 	VMOVUPD 21504(DX)(BX*8), Z2
 	VPCMPUQ $5, Z2, Z31, K2, K3
@@ -11340,7 +11340,7 @@ L450:
 	VPSLLQ $3, Z31, Z5
 	VPADDQ Z5, Z3, Z3
 	VPADDQ Z1, Z3, Z3
-	VMOVUPD 25152(BP), Z15 // model.followUp: c.began = s.Now()
+	VMOVUPD 25152(BP), Z15 // model.finishSpecial: c.began = s.Now()
 	VPSLLQ $3, Z3, K2, Z15
 	VMOVUPD Y15, 25024(BP)
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -11364,7 +11364,7 @@ L450:
 	VMOVLPD X4, 80(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 80(AX)
-	VMOVSD 64(R12), X4 // model.followUp: m.linkBefore(c.line+st.levels, started)
+	VMOVSD 64(R12), X4 // model.finishSpecial: m.linkBefore(c.line+st.levels, started)
 	VMOVHPD 64(R13), X4, X4
 	VMOVSD 64(R14), X15
 	VMOVHPD 64(R15), X15, X15
@@ -11487,7 +11487,7 @@ L450:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
 L451:
-	VMOVUPD 25088(BP), Z15 // model.followUp: if intrinsic.Seldom(st.held != nobody) {
+	VMOVUPD 25088(BP), Z15 // model.finishSpecial: if intrinsic.Seldom(st.roomWaiters != nobody) {
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -11514,7 +11514,7 @@ L451:
 	KORTESTB K2, K2
 	JNE L457
 L452:
-	VMOVUPD 6080(BP), Z1 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
+	VMOVUPD 6080(BP), Z1 // model.finishSpecial: if intrinsic.Seldom(st.shifts.end > 0) {
 	VPSLLQ $4, Z1, Z2
 	MOVQ 3952(BP), R9
 	VPBROADCASTQ R9, Z3
@@ -11532,10 +11532,10 @@ L452:
 	JNE L464
 	JMP L110
 L453:
-	VMOVUPD 20480(DX)(BX*8), Z1 // model.spendEvent: if m.budget--; m.budget < 0 {
+	VMOVUPD 20480(DX)(BX*8), Z1 // model.countDrainEvent: m.budget--
 	VSUBPD.BCST z<>+168(SB), Z1, Z1
 	VMOVUPD Z1, K2, 20480(DX)(BX*8)
-	VCMPPD.BCST $17, z<>+80(SB), Z1, K2, K2
+	VCMPPD.BCST $17, z<>+80(SB), Z1, K2, K2 // model.countDrainEvent: if m.budget < 0 {
 	VPBROADCASTQ z<>+392(SB), Z1 // Sim.Stop
 	VMOVUPD Z1, K2, 384(DX)(BX*8)
 	JMP L449
@@ -11562,7 +11562,7 @@ L456:
 	JMP L122
 L457:
 	MOVQ CX, 3920(BP)
-	VMOVUPD 21376(DX)(BX*8), Z2 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	VMOVUPD 21376(DX)(BX*8), Z2 // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	VPSRLQ $3, Z2, Z2
 	VMOVUPD 21504(DX)(BX*8), Z3
 	VPCMPUQ $5, Z3, Z1, K2, K3
@@ -11598,7 +11598,7 @@ L457:
 	VMOVUPD Z5, 6272(BP)
 	VADDPD Z20, Z21, Z6 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VCMPPD $29, 6208(BP), Z6, K3
-	KNOTB K3, K3 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	KNOTB K3, K3 // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	VPCMPQ $4, Z1, Z5, K3, K3
 	KANDB K3, K2, K2
 	KMOVB K2, 7616(BP)
@@ -11702,12 +11702,12 @@ L457:
 	VMOVUPD Z3, K2, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z6
 	VMOVUPD Z6, K2, 10368(DX)(BX*8)
-	VMOVUPD 5824(BP), Z7 // model.pull: m.reserve(s, first, at)
+	VMOVUPD 5824(BP), Z7 // model.admitFirstWaiter: m.reserve(s, first, at)
 	VMOVUPD Z7, 6144(BP)
 	MOVQ $1, 24728(BP)
 	JMP L717
 L458:
-	MOVQ 80(DI), DX // model.pull: m.reserve(s, first, at)
+	MOVQ 80(DI), DX // model.admitFirstWaiter: m.reserve(s, first, at)
 	VBLENDMPD 9984(DX)(BX*8), Z1, K2, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z2, K2, Z2
@@ -11749,8 +11749,8 @@ L463:
 	JMP L122
 L464:
 	KMOVB K1, 6016(BP)
-	VSUBPD Z14, Z20, Z2 // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	VCMPPD.BCST $17, z<>+80(SB), Z2, K2 // positive: if x < 0 {
+	VSUBPD Z14, Z20, Z2 // model.finishSpecial: st.overtime.Set(s, atLeastZero(st.busy-st.servers))
+	VCMPPD.BCST $17, z<>+80(SB), Z2, K2 // atLeastZero: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z2, K2, Z2
 	VMULPD.BCST z<>+80(SB), Z2, Z3 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z3, K1, K2
@@ -11807,7 +11807,7 @@ L464:
 	KMOVB K1, K0
 	VSCATTERQPD Z28, K1, 6528(R10)(Z2*8)
 	KMOVB K0, K1
-	VCMPPD.BCST $30, z<>+80(SB), Z21, K2 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	VCMPPD.BCST $30, z<>+80(SB), Z21, K2 // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VPCMPQ.BCST $4, z<>+80(SB), Z31, K2, K2
 	KANDB K2, K1, K2
 	KMOVB K2, 7232(BP)
@@ -11963,7 +11963,7 @@ L470:
 	KANDNB K6, K2, K1
 	VBLENDMPD Z3, Z2, K1, Z2 // model.victim: return nobody
 L471:
-	VPCMPQ $0, Z3, Z2, K1 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	VPCMPQ $0, Z3, Z2, K1 // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	KNOTB K1, K1
 	KANDB K4, K1, K1
 	KMOVB 7248(BP), K2
@@ -11991,7 +11991,7 @@ L473:
 	VMOVUPD Z3, K1, 10240(DX)(BX*8)
 	VMOVUPD 5952(BP), Z5
 	VMOVUPD Z5, K1, 10368(DX)(BX*8)
-	MOVQ $66, 7744(BP) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	MOVQ $66, 7744(BP) // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ $11, 4160(BP)
 	VMOVUPD 5824(BP), Z6
 	VMOVUPD Z6, 7424(BP)
@@ -12000,7 +12000,7 @@ L473:
 	MOVQ $2, 24736(BP)
 	JMP L719
 L474:
-	MOVQ 80(DI), DX // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	MOVQ 80(DI), DX // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	VBLENDMPD 9984(DX)(BX*8), Z1, K1, Z1
 	VMOVUPD Z1, 5632(BP)
 	VBLENDMPD 10112(DX)(BX*8), Z2, K1, Z2
@@ -15190,7 +15190,7 @@ L624:
 	JNE L635
 	VPMULLQ.BCST z<>+160(SB), Z2, Z2
 	VPADDQ Z3, Z2, Z2
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VPSLLQ $3, Z2, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15212,7 +15212,7 @@ L624:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z3
 	VUNPCKHPD Z15, Z4, Z5
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15344,15 +15344,15 @@ L624:
 	JNE L637
 L625:
 	VPADDQ.BCST z<>+88(SB), Z9, K2, Z9
-	VCMPPD.BCST $17, z<>+80(SB), Z18, K3 // positive: if x < 0 {
+	VCMPPD.BCST $17, z<>+80(SB), Z18, K3 // atLeastZero: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z18, K3, Z6
 	VPCMPQ.BCST $6, z<>+80(SB), Z13, K2, K3 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	KORTESTB K3, K3
 	JNE L639
 L626:
-	VADDPD Z6, Z3, K2, Z3 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VADDPD Z6, Z3, K2, Z3 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VBLENDMPD.BCST z<>+168(SB), Z5, K2, Z5
-	VANDPD.BCST z<>+88(SB), Z7, Z6
+	VANDPD.BCST z<>+88(SB), Z7, Z6 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPCMPQ.BCST $0, z<>+88(SB), Z6, K2, K2
 	KORTESTB K2, K2
 	JNE L648
@@ -15361,9 +15361,9 @@ L627:
 	VPBROADCASTQ z<>+176(SB), Z0
 	KORTESTB K2, K2
 	JEQ L632
-	VPCMPQ.BCST $0, z<>+88(SB), Z11, K2, K3 // model.pick: if r.ways == 1 {
+	VPCMPQ.BCST $0, z<>+88(SB), Z11, K2, K3 // model.pick: if r.size == 1 {
 	KANDNB K2, K3, K3
-	VMOVAPD Z5, Z6 // model.pick: return way(r.first)
+	VMOVAPD Z5, Z6 // model.pick: return destination(r.first)
 	VMOVAPD Z8, Z7
 	KORTESTB K3, K3
 	JEQ L631
@@ -15392,7 +15392,7 @@ L628:
 	ADDQ $-65, CX
 	JMI L653
 L629:
-	VPCMPUQ $1, Z11, Z19, K4, K4 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPCMPUQ $1, Z11, Z19, K4, K4 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	KORTESTB K4, K4
 	JEQ L630
 	VPSRLQ $1, Z11, Z21 // model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
@@ -15429,11 +15429,11 @@ L629:
 	VCMPPD $18, Z12, Z23, K5
 	VBLENDMPD Z22, Z8, K5, Z22
 	VBLENDMPD Z22, Z8, K4, Z8
-	VPSUBQ Z21, Z11, Z11 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Z21, Z11, Z11 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L628
 L630:
 	MOVQ CX, 3920(BP)
-	VPCMPUQ $5, Z18, Z8, K3, K4 // model.pick: return m.branches[r.first].way
+	VPCMPUQ $5, Z18, Z8, K3, K4 // model.pick: return m.branches[r.first].dest
 	KORTESTB K4, K4
 	JNE L656
 	VPSLLQ $1, Z8, Z8
@@ -15463,7 +15463,7 @@ L630:
 	VINSERTF64X2 $3, X15, Z4, Z8
 	VBLENDMPD Z8, Z7, K3, Z7
 L631:
-	VBLENDMPD Z7, Z0, K2, Z0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VBLENDMPD Z7, Z0, K2, Z0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD.BCST z<>+168(SB), Z6, K2, Z5
 L632:
 	VMOVUPD 25152(BP), Z15 // Stream.Uint64
@@ -15592,7 +15592,7 @@ L637:
 	VSHUFF64X2 $221, Z23, Z21, Z21
 	VSHUFF64X2 $136, Z20, Z19, Z23
 	VSHUFF64X2 $221, Z20, Z19, Z19
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15686,7 +15686,7 @@ L638:
 	MOVQ 80(DI), CX
 	JMP L625
 L639:
-	VMOVUPD 25152(BP), Z15 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	VMOVUPD 25152(BP), Z15 // model.pacedArrivalTime: c.progress += gap
 	VPSLLQ $3, Z2, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15725,7 +15725,7 @@ L639:
 	VMOVLPD X4, 48(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 48(AX)
-	VMOVUPD 25088(BP), Z15
+	VMOVUPD 25088(BP), Z15 // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15751,13 +15751,13 @@ L639:
 	VCMPPD $18, Z18, Z19, K3, K4
 	KORTESTB K4, K4
 	JEQ L640
-	VDIVPD Z19, Z18, Z20 // model.afterPaced: days := math.Floor(c.progress / src.total)
+	VDIVPD Z19, Z18, Z20 // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	VRNDSCALEPD $9, Z20, Z20
-	VMULPD Z19, Z20, Z19 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMULPD Z19, Z20, Z19 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VSUBPD Z19, Z18, Z18
-	VCMPPD.BCST $17, z<>+80(SB), Z18, K5 // positive: if x < 0 {
+	VCMPPD.BCST $17, z<>+80(SB), Z18, K5 // atLeastZero: if x < 0 {
 	VBLENDMPD.BCST z<>+80(SB), Z18, K5, Z18
-	VMOVUPD 25152(BP), Z15 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMOVUPD 25152(BP), Z15 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VPSLLQ $3, Z2, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15796,7 +15796,7 @@ L639:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 40(AX)
 L640:
-	VMOVUPD 25088(BP), Z15 // model.afterPaced: i := src.pace.first
+	VMOVUPD 25088(BP), Z15 // model.pacedArrivalTime: i := src.pace.first
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15819,8 +15819,8 @@ L640:
 	MOVQ 24888(BP), AX
 	VMOVHPD 24(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z18
-	VPSUBQ Z18, Z13, Z13 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VMOVUPD 18688(CX)(DX*8), Z19 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSUBQ Z18, Z13, Z13 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(CX)(DX*8), Z19 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPSRLQ $3, Z19, Z19
 	VMOVUPD 18816(CX)(DX*8), Z20
 	KMOVB K3, K4
@@ -15831,10 +15831,10 @@ L641:
 	JMI L644
 L642:
 	MOVQ BX, 3920(BP)
-	VPCMPUQ $1, Z13, Z21, K4, K4 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPCMPUQ $1, Z13, Z21, K4, K4 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	KORTESTB K4, K4
 	JEQ L643
-	VPSRLQ $1, Z13, Z22 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSRLQ $1, Z13, Z22 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPADDQ Z22, Z18, Z23
 	VPCMPUQ $5, Z20, Z23, K4, K5
 	KORTESTB K5, K5
@@ -15890,15 +15890,15 @@ L642:
 	VCMPPD $18, Z25, Z24, K5
 	VBLENDMPD Z23, Z18, K5, Z23
 	VBLENDMPD Z23, Z18, K4, Z18
-	VPSUBQ Z22, Z13, Z13 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPSUBQ Z22, Z13, Z13 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L641
 L643:
-	VPCMPUQ $5, Z20, Z18, K3, K4 // model.afterPaced: p := &m.spells[i]
+	VPCMPUQ $5, Z20, Z18, K3, K4 // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	KORTESTB K4, K4
 	JNE L647
 	VPSLLQ $2, Z18, Z13
 	VPADDQ Z19, Z13, Z13
-	VMOVUPD 25088(BP), Z15 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	VMOVUPD 25088(BP), Z15 // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VPSLLQ $3, Z2, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15963,10 +15963,10 @@ L643:
 	VBLENDMPD.BCST z<>+80(SB), Z24, K4, Z20
 	VMULPD Z19, Z18, Z18 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Z20, Z18, Z18
-	VCMPPD $17, Z18, Z13, K4 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPADDQ.BCST z<>+40(SB), Z18, Z18 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VBLENDMPD Z13, Z18, K4, Z13 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VORPD Z13, Z3, Z18 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	VCMPPD $17, Z18, Z13, K4 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ.BCST z<>+40(SB), Z18, Z18 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDMPD Z13, Z18, K4, Z13 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VORPD Z13, Z3, Z18 // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	VCMPPD $0, Z13, Z3, K4
 	VANDPD Z13, Z3, K4, Z18
 	VCMPPD $17, Z3, Z13, K4
@@ -16289,7 +16289,7 @@ L656:
 	MOVQ $6, 4288(BP)
 	JMP L122
 L657:
-	VMOVUPD 7552(BP), Z0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
+	VMOVUPD 7552(BP), Z0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
 	KMOVB 7368(BP), K1
 	VPCMPQ.BCST $1, z<>+176(SB), Z0, K1, K2
 	KANDNB K1, K2, K1
@@ -16297,7 +16297,7 @@ L657:
 	VMOVAPD Z0, Z1 // model.flowOf: return int(w)
 	KORTESTB K1, K1
 	JEQ L661
-	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 	MOVQ 3944(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Z2
 	VPSRLQ $3, Z2, Z2
@@ -16331,7 +16331,7 @@ L657:
 	VINSERTF64X2 $3, (AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z0
 	VUNPCKHPD Z15, Z4, Z2
-	VMOVUPD 18304(CX)(DX*8), Z3 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	VMOVUPD 18304(CX)(DX*8), Z3 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	VPSRLQ $3, Z3, Z3
 	VMOVUPD 18560(CX)(DX*8), Z5
 	VPCMPUQ $1, Z2, Z5, K1, K2
@@ -16361,7 +16361,7 @@ L658:
 	ADDQ $-323, DX
 	JMI L665
 L659:
-	VPBROADCASTQ CX, Z13 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	VPBROADCASTQ CX, Z13 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	VPCMPQ $1, Z0, Z13, K3, K3
 	KORTESTB K3, K3
 	JEQ L660
@@ -16462,7 +16462,7 @@ L659:
 	VCMPPD $18, Z14, Z18, K1
 	VSUBPD Z17, Z14, Z14 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	KNOTB K1, K4
-	VPCMPQ $1, Z12, Z8, K5 // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
+	VPCMPQ $1, Z12, Z8, K5 // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
 	KNOTB K2, K6
 	KANDNB K4, K2, K7
 	KORB K7, K5, K5
@@ -16477,14 +16477,14 @@ L659:
 	KANDB K1, K4, K4
 	KANDNB K2, K1, K1
 	KORB K1, K4, K2
-	ADDQ $1, CX // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	ADDQ $1, CX // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	JMP L658
 L660:
 	MOVQ DX, 3920(BP)
-	KMOVB 7616(BP), K1 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	KMOVB 7616(BP), K1 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 	VBLENDMPD Z8, Z1, K1, Z1
 L661:
-	VMOVUPD Z1, 7424(BP) // model.flowOf: func (m *model) flowOf(w way) int {
+	VMOVUPD Z1, 7424(BP) // model.flowOf: func (m *model) flowOf(w destination) int {
 	JMP L716
 L662:
 	KMOVB K2, CX
@@ -16788,7 +16788,7 @@ L685:
 	VPSLLQ $3, Z2, Z3
 	VPADDQ Z3, Z1, Z1
 	VPADDQ Z0, Z1, Z0
-	VPBROADCASTQ z<>+776(SB), Z15 // model.reserve: kind, index := admit, int(c.onward)
+	VPBROADCASTQ z<>+776(SB), Z15 // model.reserve: kind, index := admit, int(c.dest)
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -16837,7 +16837,7 @@ L685:
 	VBLENDMPD Z5, Z0, K2, Z5
 	VPBROADCASTQ z<>+352(SB), Z7
 	VBLENDMPD Z0, Z7, K2, Z0
-	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.onward = int(c.onward), released
+	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.dest = int(c.dest), released
 	VMOVHPD X0, 40(R13)
 	VEXTRACTF64X2 $1, Z0, X4
 	VMOVLPD X4, 40(R14)
@@ -16867,7 +16867,7 @@ L685:
 	VMOVLPD X4, 64(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 64(AX)
-	VPSLLQ $15, Z2, Z0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z2, Z0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z1, Z0, Z0
 	VXORPD X1, X1, X1 // Sim.after
 	VADDPD 128(CX)(DX*8), Z1, Z2
@@ -18194,7 +18194,7 @@ L1:
 	MOVQ 120(DI), SI
 	IMULQ SI, R11
 	ADDQ R8, R11
-	VMOVUPD 16768(BX)(R10*8), Y2 // model.open: switch src := &m.sources[class]; {
+	VMOVUPD 16768(BX)(R10*8), Y2 // model.startClass: switch src := &m.sources[class]; {
 	VPSRLQ $3, Y2, Y2
 	VMOVUPD Y2, 576(BP)
 	VMOVUPD 16800(BX)(R10*8), Y3
@@ -18251,7 +18251,7 @@ L3:
 L4:
 	VMOVUPD 19840(BX)(R10*8), Y7 // model.Start: for i := range m.classes {
 	VMOVUPD Y7, 640(BP)
-	VMOVUPD 16896(BX)(R10*8), Y8 // model.open: switch src := &m.sources[class]; {
+	VMOVUPD 16896(BX)(R10*8), Y8 // model.startClass: switch src := &m.sources[class]; {
 	VMOVUPD Y8, 672(BP)
 	VMOVUPD 128(BX)(R10*8), Y9 // Sim.after
 	VMOVUPD Y9, 704(BP)
@@ -18293,11 +18293,11 @@ L6:
 	VPOR Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	MOVQ DX, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	MOVQ DX, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	ORQ $1073741824, R8
 	VMOVQ R8, X6
 	VPBROADCASTQ X6, Y6
-	VMOVUPD 672(BP), Y7 // model.open: switch src := &m.sources[class]; {
+	VMOVUPD 672(BP), Y7 // model.startClass: switch src := &m.sources[class]; {
 	VPCMPGTQ Y0, Y7, Y8
 	VPANDN Y3, Y8, Y8
 	VMOVUPD 800(BP), Y9
@@ -18310,7 +18310,7 @@ L6:
 	VMOVQ R8, X8
 	VPBROADCASTQ X8, Y8
 	VPADDQ 576(BP), Y8, Y10
-	VPADDQ 608(BP), Y8, Y8 // model.open: case src.pace.end > 0 && src.total == 0:
+	VPADDQ 608(BP), Y8, Y8 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	TESTQ SI, SI
 	JNE L7
 	VMOVUPD 3264(BP), Y4
@@ -18371,8 +18371,8 @@ L7:
 	ADDQ SI, R8
 	VPBROADCASTQ 32(BX)(R8*8), Y10
 	VPBROADCASTQ 40(BX)(R8*8), Y11
-	VPBROADCASTQ 48(BX)(R8*8), Y12 // model.open: case src.population > 0:
-	VXORPD X14, X14, X14 // model.open: case src.pace.end > 0 && src.total == 0:
+	VPBROADCASTQ 48(BX)(R8*8), Y12 // model.startClass: case src.population > 0:
+	VXORPD X14, X14, X14 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	VXORPD X13, X13, X13
 	VMOVUPD Y13, 1184(BP)
 	VMOVAPD Y13, Y8
@@ -18382,16 +18382,16 @@ L7:
 	VMOVAPD Y11, Y5
 	VMOVAPD Y12, Y2
 L8:
-	VPCMPGTQ Y13, Y12, Y13 // model.open: case src.population > 0:
+	VPCMPGTQ Y13, Y12, Y13 // model.startClass: case src.population > 0:
 	VPAND Y13, Y3, Y13
 	VPANDN Y3, Y13, Y3
-	VPSLLQ $15, Y12, Y12 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y12, Y12 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y0, Y12, Y12
-	VBLENDVPD Y13, y<>+64(SB), Y14, Y14 // model.open: kind, id = populate, idOf(src.population, class)
+	VBLENDVPD Y13, y<>+64(SB), Y14, Y14 // model.startClass: kind, id = populate, eventID(src.population, class)
 	VBLENDVPD Y13, Y12, Y6, Y6
-	VPCMPGTQ y<>+96(SB), Y10, Y10 // model.open: case src.pace.end > 0 && src.total == 0:
+	VPCMPGTQ y<>+96(SB), Y10, Y10 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	VCMPPD $0, y<>+96(SB), Y11, Y11
-	VPAND Y11, Y10, Y10 // model.open: switch src := &m.sources[class]; {
+	VPAND Y11, Y10, Y10 // model.startClass: switch src := &m.sources[class]; {
 	VPCMPGTQ y<>+96(SB), Y2, Y11
 	VPAND Y11, Y1, Y11
 	VPANDN Y1, Y11, Y12
@@ -18553,7 +18553,7 @@ L16:
 	VMOVUPD Y6, 992(BP)
 	VMOVUPD Y8, 1120(BP)
 	VMOVUPD Y9, 1152(BP)
-	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
+	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	VMOVUPD 20096(BX)(R10*8), Y2
 	VCMPPD $29, 704(BP), Y2, Y3 // Sim.at
 	VPANDN 512(BP), Y3, Y3
@@ -19735,7 +19735,7 @@ L4:
 	VMOVQ R9, X6
 	VPBROADCASTQ X6, Y6
 	VPADDQ Y1, Y6, Y6
-	TESTQ R11, R11 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	TESTQ R11, R11 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	JNE L5
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
@@ -19783,7 +19783,7 @@ L6:
 	MOVL AX, 96(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L7
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -19829,7 +19829,7 @@ L8:
 	MOVL AX, 160(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L9
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -19921,7 +19921,7 @@ L12:
 	MOVL AX, 288(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L13
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20113,7 +20113,7 @@ L22:
 	MOVL AX, 480(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L23
-	VMOVUPD 12160(BP), Y4 // model.pick: return m.branches[r.first].way
+	VMOVUPD 12160(BP), Y4 // model.pick: return m.branches[r.first].dest
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20306,7 +20306,7 @@ L32:
 	MOVL AX, 736(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L33
-	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20352,7 +20352,7 @@ L34:
 	MOVL AX, 800(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L35
-	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20444,7 +20444,7 @@ L38:
 	MOVL AX, 928(BP)(SI*4)
 	TESTQ CX, CX
 	JNE L39
-	VMOVUPD 12160(BP), Y4 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VMOVUPD 12160(BP), Y4 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20499,7 +20499,7 @@ L41:
 	MOVQ 3136(BP), BX
 	VMOVUPD 128(DX)(BX*8), Y9
 	VMOVUPD Y9, 3520(BP)
-	VMOVUPD 21760(DX)(BX*8), Y10 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 21760(DX)(BX*8), Y10 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VMOVUPD Y10, 3552(BP)
 	VMOVUPD 22272(DX)(BX*8), Y11 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	VPSRLQ $3, Y11, Y11
@@ -20511,7 +20511,7 @@ L41:
 	VMOVUPD Y13, 3648(BP)
 	VMOVUPD 19840(DX)(BX*8), Y14
 	VMOVUPD Y14, 3680(BP)
-	VMOVUPD 20096(DX)(BX*8), Y8 // model.arrive: if next.time >= m.closeAt {
+	VMOVUPD 20096(DX)(BX*8), Y8 // model.arrive: if next.time >= m.drainAt {
 	VMOVUPD Y8, 3712(BP)
 	VMOVUPD 21888(DX)(BX*8), Y10 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	VPSRLQ $3, Y10, Y10
@@ -20563,7 +20563,7 @@ L45:
 	VPAND y<>+512(SB), Y7, Y7
 	VMOVUPD Y7, 4000(BP)
 	VPAND y<>+544(SB), Y3, Y3
-	VPSRLQ $15, Y3, Y8 // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
+	VPSRLQ $15, Y3, Y8 // splitID: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	VMOVUPD Y8, 4032(BP)
 	VPAND y<>+576(SB), Y3, Y3
 	VMOVUPD Y3, 4064(BP)
@@ -20604,7 +20604,7 @@ L45:
 	VPMULUDQ y<>+672(SB), Y3, Y13
 	VPADDQ 3648(BP), Y13, Y13
 	VMOVUPD Y13, 4352(BP)
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20620,7 +20620,7 @@ L45:
 	VUNPCKHPD Y15, Y4, Y1
 	VMOVUPD Y0, 4384(BP)
 	VCMPPD $17, y<>+704(SB), Y1, Y11 // model.nextArrival: if c.rest < 1 {
-	MOVQ (BP), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVQ (BP), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 12160(BP), Y4
@@ -20662,7 +20662,7 @@ L46:
 	VPERMD 128(BP), Y3, Y6
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y6, Y6
-	VPERMD 224(BP), Y3, Y4 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VPERMD 224(BP), Y3, Y4 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPERMD 192(BP), Y3, Y12
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y12, Y12
@@ -20670,11 +20670,11 @@ L46:
 	VPERMD 256(BP), Y3, Y7
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y7, Y7
-	VPERMD 352(BP), Y3, Y4 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VPERMD 352(BP), Y3, Y4 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VPERMD 320(BP), Y3, Y8
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y8, Y8
-L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VMOVUPD Y12, 4416(BP)
 	VMOVUPD Y7, 4448(BP)
 	VMOVUPD Y8, 4480(BP)
@@ -20738,7 +20738,7 @@ L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.
 	JNE L137
 L48:
 	VPSUBQ Y11, Y2, Y2
-	VCMPPD $17, Y9, Y8, Y7 // positive: if x < 0 {
+	VCMPPD $17, Y9, Y8, Y7 // atLeastZero: if x < 0 {
 	VBLENDVPD Y7, Y9, Y8, Y7
 	VMOVUPD 4448(BP), Y8 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPCMPGTQ Y9, Y8, Y8
@@ -20746,12 +20746,12 @@ L48:
 	VTESTPD Y8, Y8
 	JNE L139
 L49:
-	VMOVUPD 4384(BP), Y8 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 4384(BP), Y8 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VADDPD Y7, Y8, Y7
 	VBLENDVPD Y11, Y7, Y8, Y7
 	VMOVUPD Y7, 4384(BP)
 	VBLENDVPD Y11, y<>+704(SB), Y1, Y1
-	VPBROADCASTQ y<>+736(SB), Y8
+	VPBROADCASTQ y<>+736(SB), Y8 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPAND 4416(BP), Y8, Y9
 	VPCMPEQQ Y8, Y9, Y9
 	VPAND Y9, Y11, Y9
@@ -20767,11 +20767,11 @@ L50:
 	VMOVUPD Y8, 4416(BP)
 	VTESTPD Y7, Y7
 	JEQ L59
-	VPCMPEQQ y<>+448(SB), Y14, Y9 // model.pick: if r.ways == 1 {
+	VPCMPEQQ y<>+448(SB), Y14, Y9 // model.pick: if r.size == 1 {
 	VPAND Y9, Y7, Y9
 	VPANDN Y7, Y9, Y9
 	VMOVUPD Y9, 4448(BP)
-	VMOVUPD Y1, 4480(BP) // model.pick: return way(r.first)
+	VMOVUPD Y1, 4480(BP) // model.pick: return destination(r.first)
 	VMOVAPD Y6, Y11
 	VMOVUPD Y11, 4736(BP)
 	VTESTPD Y9, Y9
@@ -20802,7 +20802,7 @@ L50:
 	VPSRLQ $12, Y2, Y2 // uniformOf
 	VPOR y<>+704(SB), Y2, Y2
 	VSUBPD y<>+768(SB), Y2, Y2
-	VMOVAPD Y9, Y7 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VMOVAPD Y9, Y7 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	VPBROADCASTQ y<>+192(SB), Y0
 	VPBROADCASTQ y<>+800(SB), Y1
 	VPCMPEQQ Y3, Y3, Y3
@@ -20854,10 +20854,10 @@ L54:
 	VCMPPD $18, Y2, Y11, Y11
 	VBLENDVPD Y11, Y10, Y6, Y10
 	VBLENDVPD Y7, Y10, Y6, Y6
-	VPSUBQ Y9, Y14, Y14 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Y9, Y14, Y14 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L51
 L55:
-	VPXOR Y0, Y6, Y2 // model.pick: return m.branches[r.first].way
+	VPXOR Y0, Y6, Y2 // model.pick: return m.branches[r.first].dest
 	VPXOR Y0, Y5, Y7
 	VPCMPGTQ Y2, Y7, Y2
 	VPANDN 4448(BP), Y2, Y2
@@ -20893,7 +20893,7 @@ L57:
 	VMOVUPD 4448(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y11
 L58:
-	VMOVUPD 4480(BP), Y0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 4480(BP), Y0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4416(BP), Y1
 	VMOVUPD 4288(BP), Y2
@@ -20949,13 +20949,13 @@ L59:
 	VMOVUPD X15, 24(R13)
 	VEXTRACTF128 $1, Y4, 24(R14)
 	VEXTRACTF128 $1, Y15, 24(R15)
-	VCMPPD $29, 3712(BP), Y0, Y1 // model.arrive: if next.time >= m.closeAt {
+	VCMPPD $29, 3712(BP), Y0, Y1 // model.arrive: if next.time >= m.drainAt {
 	VBLENDVPD Y1, y<>+416(SB), Y0, Y0
-	VPSLLQ $15, Y8, Y1 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y8, Y1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VMOVUPD 4064(BP), Y3
 	VPOR Y3, Y1, Y1
 	VPSLLQ $1, Y3, Y5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	VPADDQ y<>+64(SB), Y5, Y6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+	VPADDQ y<>+64(SB), Y5, Y6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 	VCMPPD $29, 3968(BP), Y0, Y7 // Sim.at
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
@@ -20987,13 +20987,13 @@ L59:
 	VXORPD X9, X9, X9
 	VTESTPD Y6, Y6
 	JEQ L61
-	VMOVUPD 3552(BP), Y7 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 3552(BP), Y7 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VPCMPEQQ y<>+96(SB), Y7, Y10
 	VPAND Y10, Y6, Y10
 	VTESTPD Y10, Y10
 	JNE L160
 L60:
-	VMOVUPD 21376(DX)(BX*8), Y10 // model.create: c := &m.customers[id]
+	VMOVUPD 21376(DX)(BX*8), Y10 // model.newCustomer: c := &m.customers[id]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(DX)(BX*8), Y11
 	VPXOR Y8, Y7, Y12
@@ -21006,7 +21006,7 @@ L60:
 	VPSLLQ $3, Y7, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y10, Y11, Y10
-	VPBROADCASTQ y<>+896(SB), Y4 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	VPBROADCASTQ y<>+896(SB), Y4 // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -21030,13 +21030,13 @@ L60:
 	VMOVUPD X15, 16(R13)
 	VEXTRACTF128 $1, Y4, 16(R14)
 	VEXTRACTF128 $1, Y15, 16(R15)
-	VBLENDVPD Y6, Y11, Y9, Y9 // model.arrive: t.customer = m.create(s, class)
+	VBLENDVPD Y6, Y11, Y9, Y9 // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
 	VPBROADCASTQ y<>+744(SB), Y6 // model.arrive: if w >= leave {
 	VPCMPGTQ Y5, Y6, Y7
 	VPBROADCASTQ y<>+904(SB), Y10
 	VBLENDVPD Y7, y<>+448(SB), Y10, Y7
-	VMOVUPD 4000(BP), Y11 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
+	VMOVUPD 4000(BP), Y11 // model.Handle: t = m.arrive(s, destination(t.customer), t.index)
 	VBLENDVPD Y2, Y7, Y11, Y7
 	VMOVUPD Y7, 4000(BP)
 	VMOVUPD 4256(BP), Y11
@@ -21125,7 +21125,7 @@ L64:
 	VPERMD 704(BP), Y3, Y14
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y14, Y14
-	VPERMD 800(BP), Y3, Y4 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	VPERMD 800(BP), Y3, Y4 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VPERMD 768(BP), Y3, Y9
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y9, Y9
@@ -21137,7 +21137,7 @@ L64:
 	VPERMD 896(BP), Y3, Y10
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y10, Y10
-	VPERMD 992(BP), Y3, Y4 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VPERMD 992(BP), Y3, Y4 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VPERMD 960(BP), Y3, Y12
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y12, Y12
@@ -21214,7 +21214,7 @@ L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].l
 L66:
 	VPADDQ y<>+448(SB), Y14, Y1
 	VMOVUPD Y1, 4512(BP)
-	VCMPPD $17, Y5, Y0, Y14 // positive: if x < 0 {
+	VCMPPD $17, Y5, Y0, Y14 // atLeastZero: if x < 0 {
 	VBLENDVPD Y14, Y5, Y0, Y0
 	VMOVUPD Y0, 4704(BP)
 	VPAND y<>+448(SB), Y10, Y10 // model.nextVisit: if intrinsic.Seldom(f.impatient) {
@@ -21225,11 +21225,11 @@ L66:
 	JNE L274
 L67:
 	VMOVUPD Y14, 4736(BP)
-	VPCMPEQQ y<>+448(SB), Y9, Y10 // model.pick: if r.ways == 1 {
+	VPCMPEQQ y<>+448(SB), Y9, Y10 // model.pick: if r.size == 1 {
 	VPAND Y10, Y2, Y10
 	VPANDN Y2, Y10, Y10
 	VMOVUPD Y10, 4480(BP)
-	VMOVAPD Y11, Y5 // model.pick: return way(r.first)
+	VMOVAPD Y11, Y5 // model.pick: return destination(r.first)
 	VMOVUPD Y5, 4768(BP)
 	VTESTPD Y10, Y10
 	JEQ L75
@@ -21259,7 +21259,7 @@ L67:
 	VPSRLQ $12, Y0, Y0 // uniformOf
 	VPOR y<>+704(SB), Y0, Y0
 	VSUBPD y<>+768(SB), Y0, Y0
-	VMOVAPD Y10, Y7 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VMOVAPD Y10, Y7 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	VPBROADCASTQ y<>+192(SB), Y1
 	VPBROADCASTQ y<>+800(SB), Y2
 	VPCMPEQQ Y3, Y3, Y3
@@ -21311,10 +21311,10 @@ L71:
 	VCMPPD $18, Y0, Y12, Y12
 	VBLENDVPD Y12, Y10, Y11, Y10
 	VBLENDVPD Y7, Y10, Y11, Y11
-	VPSUBQ Y5, Y9, Y9 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Y5, Y9, Y9 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L68
 L72:
-	VPXOR Y1, Y11, Y0 // model.pick: return m.branches[r.first].way
+	VPXOR Y1, Y11, Y0 // model.pick: return m.branches[r.first].dest
 	VPXOR Y1, Y6, Y5
 	VPCMPGTQ Y0, Y5, Y0
 	VPANDN 4480(BP), Y0, Y0
@@ -21412,7 +21412,7 @@ L76:
 	VMOVUPD Y3, 4288(BP)
 	VPADDQ 3808(BP), Y3, Y5
 	VMOVUPD Y5, 4480(BP)
-	VMOVUPD 4032(BP), Y6 // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
+	VMOVUPD 4032(BP), Y6 // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -21522,12 +21522,12 @@ L76:
 	VPAND y<>+448(SB), Y3, Y3
 	VPCMPEQQ y<>+448(SB), Y3, Y3
 	VMOVUPD Y3, 5184(BP)
-	VMOVUPD 3968(BP), Y1 // load.catchUp: elapsed := s.Now() - l.since
+	VMOVUPD 3968(BP), Y1 // occupancy.integrate: elapsed := s.Now() - l.since
 	VSUBPD Y11, Y1, Y11
 	VSUBPD 3872(BP), Y1, Y1 // Sim.Measured
-	VCMPPD $17, Y11, Y1, Y0 // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	VCMPPD $17, Y11, Y1, Y0 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y0, Y1, Y11, Y0
-	VMULPD Y0, Y7, Y1 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Y0, Y7, Y1 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	VMULPD y<>+96(SB), Y1, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
 	VPANDN Y6, Y11, Y11
@@ -21535,7 +21535,7 @@ L76:
 	JNE L284
 	VADDPD Y1, Y9, Y1 // Counter.Add
 	VMOVUPD Y1, 5216(BP)
-	VMULPD Y0, Y8, Y0 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Y0, Y8, Y0 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	VMULPD y<>+96(SB), Y0, Y9 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y9, Y9
 	VPANDN Y6, Y9, Y9
@@ -21592,7 +21592,7 @@ L77:
 	VBLENDVPD Y9, Y5, Y1, Y1
 	VMOVUPD Y1, 5344(BP)
 	VBLENDVPD Y7, Y0, Y6, Y5
-	VPANDN Y9, Y7, Y6 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	VPANDN Y9, Y7, Y6 // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	VTESTPD Y6, Y6
 	JEQ L79
 	VPBROADCASTQ y<>+192(SB), Y7 // model.linkBefore: a := &m.customers[after]
@@ -21672,7 +21672,7 @@ L77:
 	VPAND Y13, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L79
-	VPSLLQ $15, Y8, Y13 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y8, Y13 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y13, Y13
 	VCMPPD $29, y<>+96(SB), Y12, Y14 // Sim.after
 	VPANDN Y6, Y14, Y14
@@ -21704,7 +21704,7 @@ L78:
 	VBLENDVPD Y6, Y1, Y8, Y1
 	VMOVUPD Y1, 4224(BP)
 L79:
-	VMOVUPD 3968(BP), Y0 // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	VMOVUPD 3968(BP), Y0 // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	VMOVUPD 4384(BP), Y1
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y2, Y15
@@ -21765,7 +21765,7 @@ L80:
 	VPADDQ Y10, Y9, Y9
 	VPADDQ Y5, Y9, Y9
 	VMOVUPD Y9, 5440(BP)
-	VMOVUPD 12160(BP), Y4 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 12160(BP), Y4 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -21800,7 +21800,7 @@ L80:
 	VPSLLQ $1, Y13, Y7 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y7, Y7
 	VMOVUPD Y7, 5504(BP)
-	VPCMPGTQ y<>+864(SB), Y14, Y8 // model.complete: if intrinsic.Seldom(special || onward > leave) {
+	VPCMPGTQ y<>+864(SB), Y14, Y8 // model.complete: if intrinsic.Seldom(special || dest > leave) {
 	VMOVUPD Y8, 5536(BP)
 	VPOR Y8, Y3, Y8
 	VPAND Y8, Y1, Y8
@@ -21824,7 +21824,7 @@ L81:
 L82:
 	VTESTPD Y3, Y3
 	JEQ L85
-	VMOVUPD 3968(BP), Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VMOVUPD 3968(BP), Y10 // model.complete: served.sojourn.Add(s.Now() - arrived)
 	VSUBPD Y5, Y10, Y5
 	VMULPD y<>+96(SB), Y5, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
@@ -21833,12 +21833,12 @@ L82:
 	JNE L326
 	VMOVUPD 4704(BP), Y11 // Counter.Add
 	VADDPD Y5, Y11, Y5
-	VMULPD y<>+1120(SB), Y10, Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VMULPD y<>+1120(SB), Y10, Y10 // model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 	VADDPD 5120(BP), Y10, Y10
 	VCMPPD $18, Y10, Y6, Y10
 	VMOVUPD 4736(BP), Y2 // Counter.Inc
 	VADDPD y<>+704(SB), Y2, Y12
-	VBLENDVPD Y10, Y12, Y2, Y10 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	VBLENDVPD Y10, Y12, Y2, Y10 // model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 	VBLENDVPD Y3, Y5, Y11, Y5 // model.complete: st.served = served
 	VMOVUPD Y5, 4704(BP)
 	VBLENDVPD Y3, Y10, Y2, Y2
@@ -21928,12 +21928,12 @@ L84:
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
 L85:
-	VPCMPEQQ y<>+864(SB), Y14, Y0 // model.complete: if onward == leave {
+	VPCMPEQQ y<>+864(SB), Y14, Y0 // model.complete: if dest == leave {
 	VPAND Y0, Y8, Y0
 	VPANDN Y8, Y0, Y1
 	VTESTPD Y0, Y0
 	JEQ L88
-	VPXOR y<>+384(SB), Y13, Y2 // model.record: c := &m.classes[class]
+	VPXOR y<>+384(SB), Y13, Y2 // model.recordExit: c := &m.classes[class]
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPXOR 3680(BP), Y3, Y5
 	VPCMPGTQ Y2, Y5, Y2
@@ -21950,7 +21950,7 @@ L85:
 	VPMULUDQ Y2, Y13, Y5
 	VPADDQ Y4, Y5, Y5
 	VPADDQ 3648(BP), Y5, Y6
-	VMOVUPD 5472(BP), Y7 // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	VMOVUPD 5472(BP), Y7 // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	VCMPPD $17, 3904(BP), Y7, Y9
 	VPAND Y9, Y0, Y9
 	VPANDN Y0, Y9, Y10
@@ -21959,7 +21959,7 @@ L85:
 L86:
 	VTESTPD Y10, Y10
 	JEQ L87
-	VPBROADCASTQ y<>+1200(SB), Y4 // model.record: left := c.left
+	VPBROADCASTQ y<>+1200(SB), Y4 // model.recordExit: left := c.left
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
@@ -21975,7 +21975,7 @@ L86:
 	VUNPCKLPD Y15, Y4, Y5
 	VUNPCKHPD Y15, Y4, Y6
 	VADDPD y<>+704(SB), Y5, Y5 // Counter.Inc
-	VMOVUPD 3968(BP), Y9 // model.record: left.sojourn.Add(s.Now() - born)
+	VMOVUPD 3968(BP), Y9 // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	VSUBPD Y7, Y9, Y7
 	VMULPD y<>+96(SB), Y7, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
@@ -21983,14 +21983,14 @@ L86:
 	VTESTPD Y10, Y10
 	JNE L370
 	VADDPD Y7, Y6, Y6 // Counter.Add
-	VUNPCKLPD Y6, Y5, Y4 // model.record: left := c.left
+	VUNPCKLPD Y6, Y5, Y4 // model.recordExit: left := c.left
 	VUNPCKHPD Y6, Y5, Y15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L87:
-	VMOVUPD 3552(BP), Y5 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 3552(BP), Y5 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 5600(BP), Y6
 	VBLENDVPD Y0, Y5, Y6, Y6
 	VMOVUPD Y6, 5600(BP)
@@ -21999,7 +21999,7 @@ L87:
 L88:
 	VTESTPD Y1, Y1
 	JEQ L90
-	VMOVUPD 4256(BP), Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 4256(BP), Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y0, Y2
 	VPOR Y14, Y2, Y2
 	VXORPD X3, X3, X3 // Sim.after
@@ -22041,7 +22041,7 @@ L89:
 L90:
 	VPOR 5568(BP), Y8, Y0 // model.complete: return true
 L91:
-	VMOVUPD 5600(BP), Y1 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 5600(BP), Y1 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 4096(BP), Y2
 	VMOVUPD 5440(BP), Y3
 	VMOVUPD 12192(BP), Y4
@@ -22205,7 +22205,7 @@ L94:
 L95:
 	VTESTPD Y8, Y8
 	JEQ L96
-	VMOVUPD 3552(BP), Y3 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 3552(BP), Y3 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y7, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -22250,7 +22250,7 @@ L98:
 	VPAND 4032(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L107
-	VMOVUPD 21376(DX)(BX*8), Y6 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	VMOVUPD 21376(DX)(BX*8), Y6 // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPSRLQ $3, Y6, Y6
 	VMOVUPD 21504(DX)(BX*8), Y7
 	VPBROADCASTQ y<>+192(SB), Y8
@@ -22289,9 +22289,9 @@ L100:
 	VPAND Y3, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L101
-	VPADDQ Y0, Y11, Y3 // model.call: loop // model.call: line++
+	VPADDQ Y0, Y11, Y3 // model.dequeue: loop // model.dequeue: line++
 	VPSUBQ Y12, Y11, Y11
-	VPXOR Y8, Y3, Y13 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	VPXOR Y8, Y3, Y13 // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	VPXOR Y8, Y7, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y12, Y13, Y13
@@ -22317,7 +22317,7 @@ L100:
 	VBLENDVPD Y12, Y3, Y10, Y10
 	JMP L99
 L101:
-	VPXOR Y8, Y10, Y3 // model.call: c := &m.customers[first]
+	VPXOR Y8, Y10, Y3 // model.dequeue: c := &m.customers[first]
 	VPXOR Y8, Y7, Y12
 	VPCMPGTQ Y3, Y12, Y3
 	VPANDN Y1, Y3, Y3
@@ -22327,7 +22327,7 @@ L101:
 	VPSLLQ $3, Y10, Y12
 	VPADDQ Y12, Y3, Y3
 	VPADDQ Y6, Y3, Y3
-	VPBROADCASTQ y<>+1224(SB), Y4 // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	VPBROADCASTQ y<>+1224(SB), Y4 // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -22352,8 +22352,8 @@ L101:
 	VMOVSD 72(R14), X15
 	VMOVHPD 72(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
-	VADDPD 3968(BP), Y12, Y12 // model.call: c.waited, c.work = waited+s.Now(), work
-	VMOVLPD X12, 48(R12) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	VADDPD 3968(BP), Y12, Y12 // model.dequeue: c.waited, c.work = waited+s.Now(), work
+	VMOVLPD X12, 48(R12) // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	VMOVHPD X12, 48(R13)
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, 48(R14)
@@ -22404,11 +22404,11 @@ L101:
 	VEXTRACTF128 $1, Y11, X4
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
-	VCMPPD $18, y<>+160(SB), Y14, Y0 // model.call: if patience <= math.MaxFloat64 {
+	VCMPPD $18, y<>+160(SB), Y14, Y0 // model.dequeue: if patience <= math.MaxFloat64 {
 	VPAND Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ L106
-	VPSLLQ $15, Y10, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y10, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
 	VPSRLQ $40, Y3, Y6 // nameOf
 	VPCMPEQQ y<>+96(SB), Y6, Y6
@@ -22479,7 +22479,7 @@ L105:
 	VTESTPD Y0, Y0
 	JNE L445
 L106:
-	VMOVUPD 5312(BP), Y0 // model.atStation: next, work = m.call(s, at, lines)
+	VMOVUPD 5312(BP), Y0 // model.atStation: next, work = m.dequeue(s, at, lines)
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD Y0, 5312(BP)
 	VMOVUPD 5344(BP), Y2
@@ -22497,7 +22497,7 @@ L107:
 	JEQ L109
 	VADDPD y<>+704(SB), Y5, Y3 // model.atStation: l.busy++
 	VBLENDVPD Y2, Y3, Y5, Y5
-	VPSLLQ $15, Y0, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y0, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
 	VMOVUPD 5344(BP), Y6 // Sim.after
 	VCMPPD $29, y<>+96(SB), Y6, Y7
@@ -22731,7 +22731,7 @@ L119:
 	VMOVUPD 10368(DX)(BX*8), Y2
 	VBLENDVPD Y5, y<>+96(SB), Y2, Y2
 	VMOVUPD Y2, 10368(DX)(BX*8)
-	VMOVUPD 21760(DX)(BX*8), Y2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 21760(DX)(BX*8), Y2 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VBLENDVPD Y5, 3552(BP), Y2, Y2
 	VMOVUPD Y2, 21760(DX)(BX*8)
 L120:
@@ -22878,7 +22878,7 @@ L137:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y13
-	VMOVUPD 4288(BP), Y3 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 4288(BP), Y3 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -22963,7 +22963,7 @@ L139:
 	VMOVUPD Y6, 4800(BP)
 	VMOVUPD Y2, 4672(BP)
 	VMOVUPD Y8, 4480(BP)
-	VMOVUPD 4352(BP), Y6 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	VMOVUPD 4352(BP), Y6 // model.pacedArrivalTime: c.progress += gap
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -22983,7 +22983,7 @@ L139:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 48(R14)
 	VMOVHPD X4, 48(R15)
-	VMOVUPD 4288(BP), Y13
+	VMOVUPD 4288(BP), Y13 // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -23001,13 +23001,13 @@ L139:
 	VPAND Y12, Y8, Y12
 	VTESTPD Y12, Y12
 	JEQ L140
-	VDIVPD Y3, Y0, Y5 // model.afterPaced: days := math.Floor(c.progress / src.total)
+	VDIVPD Y3, Y0, Y5 // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	VROUNDPD $9, Y5, Y5
-	VMULPD Y3, Y5, Y3 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMULPD Y3, Y5, Y3 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VSUBPD Y3, Y0, Y0
-	VCMPPD $17, Y9, Y0, Y3 // positive: if x < 0 {
+	VCMPPD $17, Y9, Y0, Y3 // atLeastZero: if x < 0 {
 	VBLENDVPD Y3, Y9, Y0, Y0
-	VMOVUPD 12192(BP), Y4 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMOVUPD 12192(BP), Y4 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23028,7 +23028,7 @@ L139:
 	VEXTRACTF128 $1, Y4, 40(R14)
 	VEXTRACTF128 $1, Y15, 40(R15)
 L140:
-	VMOVUPD 12160(BP), Y4 // model.afterPaced: i := src.pace.first
+	VMOVUPD 12160(BP), Y4 // model.pacedArrivalTime: i := src.pace.first
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23041,9 +23041,9 @@ L140:
 	VMOVSD 24(R14), X15
 	VMOVHPD 24(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y0
-	VMOVUPD 4448(BP), Y3 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 4448(BP), Y3 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPSUBQ Y0, Y3, Y3
-	VMOVUPD 18688(DX)(BX*8), Y5 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VMOVUPD 18688(DX)(BX*8), Y5 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 18816(DX)(BX*8), Y12
 	VMOVAPD Y8, Y9
@@ -23053,12 +23053,12 @@ L141:
 	ADDQ $-112, CX
 	JMI L144
 L142:
-	VPXOR Y1, Y3, Y8 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPXOR Y1, Y3, Y8 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y2, Y8, Y8
 	VPAND Y8, Y9, Y9
 	VTESTPD Y9, Y9
 	JEQ L143
-	VPSRLQ $1, Y3, Y8 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSRLQ $1, Y3, Y8 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPADDQ Y8, Y0, Y10
 	VPXOR Y1, Y10, Y13
 	VPXOR Y1, Y12, Y14
@@ -23097,10 +23097,10 @@ L142:
 	VCMPPD $18, Y14, Y13, Y13
 	VBLENDVPD Y13, Y10, Y0, Y10
 	VBLENDVPD Y9, Y10, Y0, Y0
-	VPSUBQ Y8, Y3, Y3 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPSUBQ Y8, Y3, Y3 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L141
 L143:
-	VPXOR Y1, Y0, Y3 // model.afterPaced: p := &m.spells[i]
+	VPXOR Y1, Y0, Y3 // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	VPXOR Y1, Y12, Y8
 	VPCMPGTQ Y3, Y8, Y3
 	VPANDN 4480(BP), Y3, Y3
@@ -23108,7 +23108,7 @@ L143:
 	JNE L147
 	VPSLLQ $2, Y0, Y0
 	VPADDQ Y5, Y0, Y0
-	VMOVUPD 4480(BP), Y3 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	VMOVUPD 4480(BP), Y3 // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
@@ -23158,10 +23158,10 @@ L143:
 	VBLENDVPD Y10, y<>+96(SB), Y9, Y9
 	VMULPD Y8, Y5, Y5 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y9, Y5, Y5
-	VCMPPD $17, Y5, Y0, Y8 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPADDQ y<>+256(SB), Y5, Y5 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VBLENDVPD Y8, Y0, Y5, Y0 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPOR 4384(BP), Y0, Y5 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	VCMPPD $17, Y5, Y0, Y8 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ y<>+256(SB), Y5, Y5 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDVPD Y8, Y0, Y5, Y0 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPOR 4384(BP), Y0, Y5 // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	VCMPPD $0, 4384(BP), Y0, Y8
 	VPAND 4384(BP), Y0, Y9
 	VBLENDVPD Y8, Y9, Y5, Y5
@@ -23477,9 +23477,9 @@ L160:
 	MOVQ $14, 11936(BP)
 	JMP L731
 L161:
-	VBLENDVPD Y10, Y11, Y7, Y7 // model.vacateFrom: m.vacant = first
+	VBLENDVPD Y10, Y11, Y7, Y7 // model.freeFrom: m.freeList = first
 	VMOVUPD Y7, 3552(BP)
-	VPADDQ y<>+448(SB), Y11, Y11 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VPADDQ y<>+448(SB), Y11, Y11 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Y12
 	VPSRLQ $3, Y12, Y12
@@ -23494,7 +23494,7 @@ L163:
 	VPAND Y2, Y10, Y10
 	VTESTPD Y10, Y10
 	JEQ L164
-	VPADDQ Y0, Y11, Y2 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	VPADDQ Y0, Y11, Y2 // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	VPXOR Y8, Y2, Y7
 	VPXOR Y8, Y14, Y13
 	VPCMPGTQ Y7, Y13, Y7
@@ -23518,7 +23518,7 @@ L163:
 	VEXTRACTF128 $1, Y11, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	VPADDQ Y1, Y11, Y11 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VPADDQ Y1, Y11, Y11 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L162
 L164:
 	VMOVUPD 4096(BP), Y2
@@ -23558,7 +23558,7 @@ L170:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 4064(BP)
 	VMOVUPD Y0, 5664(BP)
-	VPCMPEQQ y<>+64(SB), Y7, Y1 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
+	VPCMPEQQ y<>+64(SB), Y7, Y1 // model.Handle: t = m.handleRare(s, t) // model.handleRare: switch t.kind {
 	VPCMPEQQ y<>+1344(SB), Y7, Y2
 	VPOR Y2, Y1, Y2
 	VPAND Y2, Y0, Y2
@@ -23574,7 +23574,7 @@ L170:
 	VMOVUPD Y9, 5856(BP)
 	VTESTPD Y2, Y2
 	JEQ L179
-	VPBROADCASTQ y<>+736(SB), Y10 // model.enter: if m.closed {
+	VPBROADCASTQ y<>+736(SB), Y10 // model.enter: if m.draining {
 	VPAND 20352(DX)(BX*8), Y10, Y11
 	VPCMPEQQ Y10, Y11, Y11
 	VPAND Y11, Y2, Y11
@@ -23586,7 +23586,7 @@ L170:
 	VMOVUPD Y9, 5856(BP)
 	VTESTPD Y11, Y11
 	JEQ L171
-	VMOVUPD 21376(DX)(BX*8), Y9 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 21376(DX)(BX*8), Y9 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 21504(DX)(BX*8), Y3
 	VMOVUPD Y3, 4032(BP)
@@ -23629,7 +23629,7 @@ L171:
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L172
-	VPSLLQ $15, Y3, Y3 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y3, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VMOVUPD 4064(BP), Y9
 	VPOR Y9, Y3, Y3
 	VPSLLQ $1, Y9, Y11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -23663,13 +23663,13 @@ L171:
 	VBLENDVPD Y7, Y3, Y2, Y2
 	VMOVUPD Y2, 4224(BP)
 L172:
-	VMOVUPD 3552(BP), Y2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	VMOVUPD 3552(BP), Y2 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	VPCMPEQQ y<>+96(SB), Y2, Y3
 	VPAND Y3, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE L224
 L173:
-	VMOVUPD 21376(DX)(BX*8), Y3 // model.create: c := &m.customers[id]
+	VMOVUPD 21376(DX)(BX*8), Y3 // model.newCustomer: c := &m.customers[id]
 	VPSRLQ $3, Y3, Y3
 	VMOVUPD 21504(DX)(BX*8), Y5
 	VPXOR y<>+384(SB), Y2, Y7
@@ -23682,7 +23682,7 @@ L173:
 	VPSLLQ $3, Y2, Y7
 	VPADDQ Y7, Y5, Y5
 	VPADDQ Y3, Y5, Y3
-	VMOVUPD 12192(BP), Y4 // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	VMOVUPD 12192(BP), Y4 // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23706,7 +23706,7 @@ L173:
 	VMOVUPD X15, 16(R13)
 	VEXTRACTF128 $1, Y4, 16(R14)
 	VEXTRACTF128 $1, Y15, 16(R15)
-	VBLENDVPD Y1, Y5, Y0, Y0 // model.enter: id = m.create(s, class)
+	VBLENDVPD Y1, Y5, Y0, Y0 // model.enter: id = m.newCustomer(s, class)
 L174:
 	VMOVUPD 21376(DX)(BX*8), Y1 // model.enter: c := &m.customers[id]
 	VPSRLQ $3, Y1, Y1
@@ -23722,7 +23722,7 @@ L174:
 	VPSLLQ $3, Y0, Y5
 	VPADDQ Y5, Y3, Y3
 	VPADDQ Y1, Y3, Y3
-	VMOVUPD 3968(BP), Y5 // model.enter: c.born = s.Now()
+	VMOVUPD 3968(BP), Y5 // model.enter: c.entered = s.Now()
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
@@ -23736,12 +23736,12 @@ L174:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 16(R14)
 	VMOVHPD X4, 16(R15)
-	VMOVUPD 4064(BP), Y7 // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	VMOVUPD 4064(BP), Y7 // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	VMOVUPD Y7, 4320(BP)
 	MOVQ $0, 11944(BP)
 	JMP L715
 L175:
-	MOVQ $0, 11952(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	MOVQ $0, 11952(BP) // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	JMP L717
 L176:
 	VPBROADCASTQ y<>+192(SB), Y8 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -23816,7 +23816,7 @@ L176:
 	VPANDN Y13, Y5, Y8
 	VTESTPD Y5, Y5
 	JEQ L177
-	VMOVUPD 12192(BP), Y4 // model.enter: c.at, c.onward = outside, way(flow)
+	VMOVUPD 12192(BP), Y4 // model.enter: c.at, c.dest = outside, destination(flow)
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VMOVUPD Y15, 12064(BP)
@@ -23836,7 +23836,7 @@ L176:
 	VEXTRACTF128 $1, Y3, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	VMOVUPD 12160(BP), Y4 // model.enter: m.linkBefore(st.held, id)
+	VMOVUPD 12160(BP), Y4 // model.enter: m.linkBefore(st.roomWaiters, id)
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -23920,7 +23920,7 @@ L177:
 	VBLENDVPD Y8, Y0, Y14, Y14
 	VBLENDVPD Y8, Y9, Y10, Y10
 L178:
-	VMOVUPD 5696(BP), Y0 // model.simplify: return m.enter(s, t)
+	VMOVUPD 5696(BP), Y0 // model.handleRare: return m.enter(s, t)
 	VBLENDVPD Y0, Y14, Y6, Y6
 	VMOVUPD 5792(BP), Y1
 	VBLENDVPD Y0, Y10, Y1, Y8
@@ -23928,7 +23928,7 @@ L179:
 	VMOVUPD 5728(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L220
-	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
+	VMOVUPD 4000(BP), Y1 // model.handleRare: switch t.kind {
 	VPCMPEQQ y<>+1472(SB), Y1, Y2
 	VPCMPEQQ y<>+1504(SB), Y1, Y3
 	VPOR Y3, Y2, Y3
@@ -23937,11 +23937,11 @@ L179:
 	VMOVUPD Y0, 5984(BP)
 	VTESTPD Y3, Y3
 	JEQ L183
-	VPAND Y2, Y3, Y2 // model.simplify: w := way(t.index)
+	VPAND Y2, Y3, Y2 // model.handleRare: w := destination(t.index)
 	VMOVUPD 4064(BP), Y5
 	VTESTPD Y2, Y2
 	JEQ L180
-	MOVQ 80(DI), CX // model.simplify: w = m.customers[t.customer].onward
+	MOVQ 80(DI), CX // model.handleRare: w = m.customers[t.customer].dest
 	VMOVUPD 21376(CX)(BX*8), Y7
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 21504(CX)(BX*8), Y9
@@ -23973,18 +23973,18 @@ L179:
 	VBLENDVPD Y2, Y7, Y5, Y5
 L180:
 	VMOVUPD Y5, 6016(BP)
-	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.simplify: if w == leave {
+	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.handleRare: if w == leave {
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
 	VMOVUPD Y3, 5888(BP)
-	VMOVUPD 5856(BP), Y7 // model.simplify: return task{kind: none}
+	VMOVUPD 5856(BP), Y7 // model.handleRare: return task{kind: none}
 	VBLENDVPD Y2, y<>+960(SB), Y7, Y2
 	VTESTPD Y3, Y3
 	JEQ L182
-	MOVQ $1, 11952(BP) // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	MOVQ $1, 11952(BP) // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	JMP L717
 L181:
-	VBLENDVPD Y3, y<>+448(SB), Y2, Y2 // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	VBLENDVPD Y3, y<>+448(SB), Y2, Y2 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	VBLENDVPD Y3, 4256(BP), Y6, Y6
 	VBLENDVPD Y3, 5952(BP), Y8, Y8
 L182:
@@ -23994,13 +23994,13 @@ L183:
 	VMOVUPD Y8, 5792(BP)
 	VTESTPD Y0, Y0
 	JEQ L220
-	VPCMPEQQ y<>+672(SB), Y1, Y2 // model.simplify: switch t.kind {
+	VPCMPEQQ y<>+672(SB), Y1, Y2 // model.handleRare: switch t.kind {
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 5888(BP)
 	VPANDN Y0, Y2, Y3
 	VTESTPD Y2, Y2
 	JEQ L190
-	MOVQ 80(DI), CX // model.push: c := &m.customers[id]
+	MOVQ 80(DI), CX // model.seekRoom: c := &m.customers[id]
 	VMOVUPD 21376(CX)(BX*8), Y5
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 21504(CX)(BX*8), Y7
@@ -24017,7 +24017,7 @@ L183:
 	VPSLLQ $3, Y10, Y12
 	VPADDQ Y12, Y11, Y11
 	VPADDQ Y5, Y11, Y11
-	VMOVUPD 12160(BP), Y4 // model.push: flow := m.flowOf(c.onward)
+	VMOVUPD 12160(BP), Y4 // model.seekRoom: flow := m.flowOf(c.dest)
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24034,7 +24034,7 @@ L183:
 	MOVQ $2, 11952(BP)
 	JMP L717
 L184:
-	VMOVUPD 5952(BP), Y12 // model.push: c.onward = way(flow)
+	VMOVUPD 5952(BP), Y12 // model.seekRoom: c.dest = destination(flow)
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -24048,7 +24048,7 @@ L184:
 	VEXTRACTF128 $1, Y12, X4
 	VMOVLPD X4, 40(R14)
 	VMOVHPD X4, 40(R15)
-	VPXOR Y9, Y12, Y13 // model.push: at := m.flows[flow].station
+	VPXOR Y9, Y12, Y13 // model.seekRoom: at := m.flows[flow].station
 	VPXOR 3456(BP), Y9, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y2, Y13, Y13
@@ -24078,7 +24078,7 @@ L184:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y12
 	VMOVUPD Y12, 4032(BP)
-	VPXOR Y9, Y12, Y14 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	VPXOR Y9, Y12, Y14 // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	VPXOR 3840(BP), Y9, Y13
 	VPCMPGTQ Y14, Y13, Y13
 	VPANDN Y2, Y13, Y13
@@ -24134,7 +24134,7 @@ L184:
 	VINSERTF128 $1, X15, Y4, Y8
 	VADDPD Y10, Y1, Y1
 	VCMPPD $18, Y1, Y8, Y1
-	VPAND Y13, Y1, Y1 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	VPAND Y13, Y1, Y1 // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	VPANDN Y9, Y13, Y8
 	VPOR Y8, Y1, Y9
 L185:
@@ -24166,7 +24166,7 @@ L186:
 	VMOVUPD Y8, 6112(BP)
 	VTESTPD Y1, Y1
 	JEQ L187
-	VMOVUPD 12160(BP), Y4 // model.push: m.linkBefore(st.held, id)
+	VMOVUPD 12160(BP), Y4 // model.seekRoom: m.linkBefore(st.roomWaiters, id)
 	VPSLLQ $3, Y14, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24264,12 +24264,12 @@ L187:
 	VMOVUPD 10368(CX)(BX*8), Y1
 	VBLENDVPD Y8, 4224(BP), Y1, Y1
 	VMOVUPD Y1, 10368(CX)(BX*8)
-	VMOVUPD 4256(BP), Y1 // model.push: m.reserve(s, id, at)
+	VMOVUPD 4256(BP), Y1 // model.seekRoom: m.reserve(s, id, at)
 	VMOVUPD Y1, 4096(BP)
 	MOVQ $0, 11960(BP)
 	JMP L719
 L188:
-	VMOVUPD 4128(BP), Y5 // model.push: m.reserve(s, id, at)
+	VMOVUPD 4128(BP), Y5 // model.seekRoom: m.reserve(s, id, at)
 	MOVQ 80(DI), CX
 	VBLENDVPD Y8, 9984(CX)(BX*8), Y5, Y5
 	VMOVUPD Y5, 4128(BP)
@@ -24283,22 +24283,22 @@ L188:
 	VBLENDVPD Y8, 10368(CX)(BX*8), Y10, Y8
 	VMOVUPD Y8, 4224(BP)
 L189:
-	VMOVUPD 5760(BP), Y1 // model.simplify: t.kind = none
+	VMOVUPD 5760(BP), Y1 // model.handleRare: t.kind = none
 	VBLENDVPD Y2, y<>+960(SB), Y1, Y1
 	VMOVUPD Y1, 5760(BP)
 L190:
 	VTESTPD Y3, Y3
 	JEQ L219
-	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
+	VMOVUPD 4000(BP), Y1 // model.handleRare: switch t.kind {
 	VPCMPEQQ y<>+1536(SB), Y1, Y2
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
-	VMOVUPD 5760(BP), Y5 // model.simplify: t.kind = complete
+	VMOVUPD 5760(BP), Y5 // model.handleRare: t.kind = complete
 	VBLENDVPD Y2, y<>+1088(SB), Y5, Y2
 	VMOVUPD Y2, 5760(BP)
 	VTESTPD Y3, Y3
 	JEQ L219
-	VPCMPEQQ y<>+1568(SB), Y1, Y5 // model.simplify: switch t.kind {
+	VPCMPEQQ y<>+1568(SB), Y1, Y5 // model.handleRare: switch t.kind {
 	VPAND Y5, Y3, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y5, Y5
@@ -24350,7 +24350,7 @@ L190:
 	VPMULUDQ Y11, Y10, Y10
 	VPADDQ Y4, Y10, Y10
 	VPADDQ 3808(BP), Y10, Y10
-	VMOVUPD 12192(BP), Y4 // model.simplify: m.stationOf(t.index).capacity++
+	VMOVUPD 12192(BP), Y4 // model.handleRare: m.stationOf(t.index).capacity++
 	VPSLLQ $3, Y10, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24369,19 +24369,19 @@ L190:
 	VEXTRACTF128 $1, Y10, X4
 	VMOVLPD X4, 56(R14)
 	VMOVHPD X4, 56(R15)
-	VBLENDVPD Y5, y<>+448(SB), Y2, Y2 // model.simplify: t.kind = move
+	VBLENDVPD Y5, y<>+448(SB), Y2, Y2 // model.handleRare: t.kind = move
 	VMOVUPD Y2, 5760(BP)
 L191:
 	VTESTPD Y3, Y3
 	JEQ L219
-	VPCMPEQQ y<>+1600(SB), Y1, Y5 // model.simplify: switch t.kind {
+	VPCMPEQQ y<>+1600(SB), Y1, Y5 // model.handleRare: switch t.kind {
 	VPAND Y5, Y3, Y5
 	VMOVUPD Y5, 4032(BP)
 	VPANDN Y3, Y5, Y3
 	VMOVUPD Y3, 4096(BP)
 	VTESTPD Y5, Y5
 	JEQ L206
-	VPBROADCASTQ y<>+736(SB), Y7 // model.simplify: if m.closed && !m.hasWork() {
+	VPBROADCASTQ y<>+736(SB), Y7 // model.handleRare: if m.draining && !m.hasWork() {
 	MOVQ 80(DI), CX
 	VPAND 20352(CX)(BX*8), Y7, Y8
 	VPCMPEQQ Y7, Y8, Y8
@@ -24418,7 +24418,7 @@ L193:
 	VMOVQ R10, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ 3808(BP), Y2, Y2
-	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
+	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Y3
 	VMOVUPD 12160(BP), Y4
@@ -24596,7 +24596,7 @@ L203:
 	MOVQ R9, 3088(BP)
 	VPANDN 4288(BP), Y13, Y0
 	VPANDN Y12, Y0, Y0 // model.hasWork: return false
-	VPXOR y<>+256(SB), Y0, Y0 // model.simplify: if m.closed && !m.hasWork() {
+	VPXOR y<>+256(SB), Y0, Y0 // model.handleRare: if m.draining && !m.hasWork() {
 	VMOVUPD 4288(BP), Y1
 	VPAND Y1, Y0, Y0
 	VPANDN 4320(BP), Y1, Y1
@@ -24608,7 +24608,7 @@ L204:
 	VMOVUPD 384(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+1632(SB), Y2, Y2
 	VMOVUPD Y2, 384(CX)(BX*8)
-	VMOVUPD 5856(BP), Y2 // model.simplify: return task{kind: none}
+	VMOVUPD 5856(BP), Y2 // model.handleRare: return task{kind: none}
 	VBLENDVPD Y0, y<>+960(SB), Y2, Y2
 	VMOVUPD Y2, 5856(BP)
 	VPOR 5824(BP), Y0, Y0
@@ -24633,7 +24633,7 @@ L204:
 	VPMULUDQ Y6, Y5, Y7
 	VPADDQ Y4, Y7, Y7
 	VPADDQ 3808(BP), Y7, Y8
-	VMOVUPD 18688(CX)(BX*8), Y9 // model.changeShift: p := &m.spells[st.shift]
+	VMOVUPD 18688(CX)(BX*8), Y9 // model.changeShift: p := &m.dayIntervals[st.shift]
 	VPSRLQ $3, Y9, Y9
 	VMOVUPD 18816(CX)(BX*8), Y10
 	VMOVUPD 12192(BP), Y4
@@ -24829,14 +24829,14 @@ L204:
 	VBLENDVPD Y1, Y10, Y12, Y12
 	VMOVUPD Y12, 4128(BP)
 	VMOVUPD 4224(BP), Y3
-	VMOVUPD 4160(BP), Y12
-	VBLENDVPD Y1, Y3, Y12, Y12
-	VMOVUPD Y12, 4160(BP)
+	VMOVUPD 4160(BP), Y14
+	VBLENDVPD Y1, Y3, Y14, Y14
+	VMOVUPD Y14, 4160(BP)
 	VBLENDVPD Y1, Y6, Y10, Y6
 	VMOVUPD Y6, 4192(BP)
 	VBLENDVPD Y1, Y9, Y3, Y3
 	VMOVUPD Y3, 4224(BP)
-	VPADDQ y<>+448(SB), Y11, Y9 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
+	VPADDQ y<>+448(SB), Y11, Y9 // model.changeShift: st.shift++
 	MOVQ 12032(BP), R12
 	MOVQ 12040(BP), R13
 	MOVQ 12048(BP), R14
@@ -24846,7 +24846,7 @@ L204:
 	VEXTRACTF128 $1, Y9, X4
 	VMOVLPD X4, 352(R14)
 	VMOVHPD X4, 352(R15)
-	VPSLLQ $4, Y7, Y7
+	VPSLLQ $4, Y7, Y7 // model.changeShift: if st.shift == st.shifts.end {
 	VMOVQ DX, X10
 	VPBROADCASTQ X10, Y10
 	VMOVUPD y<>+1664(SB), Y11
@@ -24880,20 +24880,20 @@ L204:
 	VEXTRACTF128 $1, Y4, 352(R14)
 	VEXTRACTF128 $1, Y15, 352(R15)
 L205:
-	VMOVUPD 5760(BP), Y7 // model.simplify: t.kind = wake
+	VMOVUPD 5760(BP), Y7 // model.handleRare: t.kind = wake
 	VBLENDVPD Y1, y<>+1760(SB), Y7, Y1
 	VMOVUPD Y1, 5760(BP)
 L206:
 	VMOVUPD 4096(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L219
-	VMOVUPD 4000(BP), Y1 // model.simplify: switch t.kind {
+	VMOVUPD 4000(BP), Y1 // model.handleRare: switch t.kind {
 	VPCMPEQQ y<>+1792(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VMOVUPD Y0, 4032(BP)
 	VTESTPD Y0, Y0
 	JEQ L219
-	MOVQ 80(DI), CX // model.closeDoors: m.closed, m.budget = true, drainEvents
+	MOVQ 80(DI), CX // model.beginDraining: m.draining, m.budget = true, drainEvents
 	VMOVUPD 20352(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+448(SB), Y2, Y2
 	VMOVUPD Y2, 20352(CX)(BX*8)
@@ -24904,7 +24904,7 @@ L206:
 	VSUBPD 3872(BP), Y2, Y3
 	VCMPPD $0, y<>+96(SB), Y3, Y5 // ratio: if b == 0 {
 	VMOVUPD Y5, 4096(BP)
-	VMOVUPD 20736(CX)(BX*8), Y6 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	VMOVUPD 20736(CX)(BX*8), Y6 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	MOVQ $0, DX
 	VMOVAPD Y0, Y7
 	MOVQ 3144(BP), SI
@@ -24918,19 +24918,19 @@ L207:
 	ADDQ $-669, R11
 	JMI L260
 L208:
-	VMOVQ DX, X5 // model.closeDoors: for at := range m.stations {
+	VMOVQ DX, X5 // model.beginDraining: for at := range m.stations {
 	VPBROADCASTQ X5, Y5
 	VMOVUPD 3840(BP), Y8
 	VPCMPGTQ Y5, Y8, Y5
 	VPAND Y5, Y7, Y7
 	VTESTPD Y7, Y7
 	JEQ L214
-	IMUL3Q $53, DX, CX // model.closeDoors: st := &m.stations[at]
+	IMUL3Q $53, DX, CX // model.beginDraining: st := &m.stations[at]
 	VMOVQ CX, X5
 	VPBROADCASTQ X5, Y5
 	VPADDQ 3808(BP), Y5, Y5
 	VMOVUPD Y5, 4288(BP)
-	VMOVUPD 12160(BP), Y4 // station.averages: l, time := st.load, s.Measured()
+	VMOVUPD 12160(BP), Y4 // station.averages: l, time := st.occupancy, s.Measured()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24956,17 +24956,17 @@ L208:
 	VMOVSD 32(R14), X15
 	VMOVHPD 32(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
-	VSUBPD Y13, Y2, Y13 // load.catchUp: elapsed := s.Now() - l.since
-	VCMPPD $17, Y13, Y3, Y14 // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	VSUBPD Y13, Y2, Y13 // occupancy.integrate: elapsed := s.Now() - l.since
+	VCMPPD $17, Y13, Y3, Y14 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y14, Y3, Y13, Y13
-	VMULPD Y13, Y9, Y14 // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Y13, Y9, Y14 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	VMULPD Y0, Y14, Y1 // checkFinite
 	VCMPPD $0, Y0, Y1, Y1
 	VPANDN Y7, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L262
 	VADDPD Y14, Y11, Y1 // Counter.Add
-	VMULPD Y13, Y10, Y11 // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Y13, Y10, Y11 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	VMULPD Y0, Y11, Y13 // checkFinite
 	VCMPPD $0, Y0, Y13, Y13
 	VPANDN Y7, Y13, Y13
@@ -25019,7 +25019,7 @@ L210:
 	VTESTPD Y11, Y11
 	JNE L264
 L211:
-	VMOVUPD 12160(BP), Y4 // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
+	VMOVUPD 12160(BP), Y4 // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -25081,7 +25081,7 @@ L213:
 	VCMPPD $0, y<>+2048(SB), Y8, Y11 // station.averages: } else if a.staff == Infinite {
 	VBLENDVPD Y11, Y0, Y8, Y8
 	VBLENDVPD Y5, Y8, Y9, Y5
-	VMOVQ DX, X8 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	VMOVQ DX, X8 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	VPBROADCASTQ X8, Y8
 	VPCMPGTQ Y8, Y6, Y8
 	VPANDN Y7, Y8, Y8
@@ -25108,14 +25108,14 @@ L213:
 	VMOVUPD 640(R10)(CX*8), Y1
 	VBLENDVPD Y7, Y14, Y1, Y1
 	VMOVUPD Y1, 640(R10)(CX*8)
-	VADDPD 4320(BP), Y10, Y1 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
+	VADDPD 4320(BP), Y10, Y1 // model.beginDraining: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	VMULPD y<>+2080(SB), Y1, Y1
 	MOVQ 80(DI), CX
 	VADDPD 20480(CX)(BX*8), Y1, Y1
 	VMOVUPD 20480(CX)(BX*8), Y5
 	VBLENDVPD Y7, Y1, Y5, Y1
 	VMOVUPD Y1, 20480(CX)(BX*8)
-	VPBROADCASTQ y<>+736(SB), Y1 // model.closeDoors: st.special = true
+	VPBROADCASTQ y<>+736(SB), Y1 // model.beginDraining: st.special = true
 	VMOVUPD 4288(BP), Y5
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -25130,10 +25130,10 @@ L213:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 72(R14)
 	VMOVHPD X4, 72(R15)
-	ADDQ $1, DX // model.closeDoors: for at := range m.stations {
+	ADDQ $1, DX // model.beginDraining: for at := range m.stations {
 	JMP L207
 L214:
-	VMOVUPD 21120(CX)(BX*8), Y5 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	VMOVUPD 21120(CX)(BX*8), Y5 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	MOVQ $0, DX
 	VMOVUPD 4032(BP), Y6
 	MOVQ 3160(BP), CX
@@ -25148,13 +25148,13 @@ L215:
 	ADDQ $-87, R11
 	JMI L266
 L216:
-	VMOVQ DX, X11 // model.closeDoors: for i := range m.classes {
+	VMOVQ DX, X11 // model.beginDraining: for i := range m.classes {
 	VPBROADCASTQ X11, Y11
 	VPCMPGTQ Y11, Y1, Y11
 	VPAND Y11, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L218
-	IMUL3Q $7, DX, R10 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	IMUL3Q $7, DX, R10 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	VMOVQ R10, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y7, Y11, Y11
@@ -25182,7 +25182,7 @@ L216:
 	VDIVPD Y3, Y11, Y11 // ratio: return a / b
 	VBLENDVPD Y12, Y11, Y13, Y13
 L217:
-	VMOVQ DX, X11 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	VMOVQ DX, X11 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	VPBROADCASTQ X11, Y11
 	VPCMPGTQ Y11, Y5, Y11
 	VPANDN Y6, Y11, Y11
@@ -25194,18 +25194,18 @@ L217:
 	VMOVUPD (R8)(R10*8), Y11
 	VBLENDVPD Y6, Y13, Y11, Y11
 	VMOVUPD Y11, (R8)(R10*8)
-	ADDQ $1, DX // model.closeDoors: for i := range m.classes {
+	ADDQ $1, DX // model.beginDraining: for i := range m.classes {
 	JMP L215
 L218:
 	MOVQ R11, 3088(BP)
-	VMOVUPD 5760(BP), Y3 // model.simplify: t.kind = none
+	VMOVUPD 5760(BP), Y3 // model.handleRare: t.kind = none
 	VMOVUPD 4032(BP), Y5
 	VBLENDVPD Y5, y<>+960(SB), Y3, Y3
 	VMOVUPD Y3, 5760(BP)
 L219:
 	VMOVUPD 5824(BP), Y0
 	VPANDN 5984(BP), Y0, Y0
-	VMOVUPD 5856(BP), Y1 // model.simplify: return t
+	VMOVUPD 5856(BP), Y1 // model.handleRare: return t
 	VBLENDVPD Y0, 5760(BP), Y1, Y1
 	VMOVUPD Y1, 5856(BP)
 	VMOVUPD 6048(BP), Y2
@@ -25213,7 +25213,7 @@ L219:
 	VMOVUPD 5792(BP), Y2
 	VBLENDVPD Y0, 4064(BP), Y2, Y8
 L220:
-	VMOVUPD 4000(BP), Y0 // model.Handle: t = m.simplify(s, t)
+	VMOVUPD 4000(BP), Y0 // model.Handle: t = m.handleRare(s, t)
 	VMOVUPD 5664(BP), Y1
 	VBLENDVPD Y1, 5856(BP), Y0, Y7
 	VMOVUPD Y7, 4000(BP)
@@ -25275,8 +25275,8 @@ L224:
 	MOVQ $43, 11936(BP)
 	JMP L731
 L225:
-	VBLENDVPD Y3, Y5, Y2, Y2 // model.vacateFrom: m.vacant = first
-	VPADDQ y<>+448(SB), Y5, Y5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VBLENDVPD Y3, Y5, Y2, Y2 // model.freeFrom: m.freeList = first
+	VPADDQ y<>+448(SB), Y5, Y5 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVQ 80(DI), DX
 	VMOVUPD 21376(DX)(BX*8), Y7
 	VPSRLQ $3, Y7, Y7
@@ -25293,7 +25293,7 @@ L227:
 	VPAND Y11, Y3, Y3
 	VTESTPD Y3, Y3
 	JEQ L228
-	VPADDQ Y6, Y5, Y11 // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	VPADDQ Y6, Y5, Y11 // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	VPXOR Y8, Y11, Y12
 	VPXOR Y8, Y9, Y14
 	VPCMPGTQ Y12, Y14, Y12
@@ -25317,7 +25317,7 @@ L227:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	VPADDQ Y10, Y5, Y5 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	VPADDQ Y10, Y5, Y5 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	JMP L226
 L228:
 	VMOVUPD 6048(BP), Y6
@@ -25644,7 +25644,7 @@ L272:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y3
 	VUNPCKHPD Y15, Y4, Y13
-	VMOVUPD 4480(BP), Y8 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	VMOVUPD 4480(BP), Y8 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -25723,7 +25723,7 @@ L273:
 	VMOVUPD 4640(BP), Y8
 	JMP L66
 L274:
-	VMOVUPD 4480(BP), Y6 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VMOVUPD 4480(BP), Y6 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
@@ -25791,9 +25791,9 @@ L275:
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	VCMPPD $17, Y5, Y6, Y0 // positive: if x < 0 {
+	VCMPPD $17, Y5, Y6, Y0 // atLeastZero: if x < 0 {
 	VBLENDVPD Y0, Y5, Y6, Y0
-	VBLENDVPD Y10, Y0, Y14, Y14 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VBLENDVPD Y10, Y0, Y14, Y14 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	VMOVUPD 4416(BP), Y6
 	VMOVUPD 4704(BP), Y0
 	JMP L67
@@ -25830,7 +25830,7 @@ L277:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y8
-	VMOVUPD 4480(BP), Y12 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	VMOVUPD 4480(BP), Y12 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -26055,7 +26055,7 @@ L286:
 L287:
 	VTESTPD Y12, Y12
 	JEQ L288
-	VMOVUPD 3552(BP), Y7 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	VMOVUPD 3552(BP), Y7 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
@@ -26098,7 +26098,7 @@ L290:
 L291:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y14, 6208(BP)
-	VPSLLQ $15, Y6, Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y6, Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y7, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 	VPSLLQ $1, Y7, Y7 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -26119,12 +26119,12 @@ L291:
 	VMOVUPD 10368(DX)(BX*8), Y0
 	VBLENDVPD Y14, 4224(BP), Y0, Y0
 	VMOVUPD Y0, 10368(DX)(BX*8)
-	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ $5, 3264(BP)
 	MOVQ $1, 11968(BP)
 	JMP L721
 L292:
-	VMOVUPD 4128(BP), Y0 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	VMOVUPD 4128(BP), Y0 // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ 80(DI), DX
 	VBLENDVPD Y14, 9984(DX)(BX*8), Y0, Y0
 	VMOVUPD Y0, 4128(BP)
@@ -26203,7 +26203,7 @@ L301:
 	VMOVUPD Y5, 6304(BP)
 	VMOVUPD Y6, 6336(BP)
 	VMOVUPD Y8, 6368(BP)
-	VPCMPEQQ y<>+1408(SB), Y14, Y12 // model.completeSpecial: if c.onward == released {
+	VPCMPEQQ y<>+1408(SB), Y14, Y12 // model.completeSpecial: if c.dest == released {
 	VPAND Y12, Y8, Y12
 	VPANDN Y8, Y12, Y6
 	VXORPD X3, X3, X3
@@ -26213,13 +26213,13 @@ L301:
 	VTESTPD Y12, Y12
 	JEQ L713
 	VMOVUPD 4288(BP), Y2 // Level.Add
-	VPSLLQ $4, Y2, Y13
+	VPSLLQ $4, Y2, Y0
 	MOVQ 3144(BP), R9
-	VMOVQ R9, X0
-	VPBROADCASTQ X0, Y0
+	VMOVQ R9, X13
+	VPBROADCASTQ X13, Y13
 	VMOVUPD y<>+1664(SB), Y5
-	VPADDQ Y5, Y0, Y0
-	VPADDQ Y0, Y13, Y0
+	VPADDQ Y5, Y13, Y13
+	VPADDQ Y13, Y0, Y0
 	MOVQ 128(DI), R10
 	VMOVAPD Y12, Y15
 	VXORPD X4, X4, X4
@@ -26336,7 +26336,7 @@ L301:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, 328(R14)
 	VMOVHPD X4, 328(R15)
-	VMOVUPD 12160(BP), Y4 // model.completeSpecial: return admit, way(c.line)
+	VMOVUPD 12160(BP), Y4 // model.completeSpecial: return admit, destination(c.line)
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y12, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26411,7 +26411,7 @@ L302:
 	VEXTRACTF128 $1, Y13, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	MOVQ 12064(BP), R12 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	MOVQ 12064(BP), R12 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	MOVQ 12072(BP), R13
 	MOVQ 12080(BP), R14
 	MOVQ 12088(BP), R15
@@ -26447,7 +26447,7 @@ L302:
 	VMOVLPD X4, 8(R14)
 	VMOVHPD X4, 8(R15)
 L303:
-	VPBROADCASTQ y<>+736(SB), Y0 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	VPBROADCASTQ y<>+736(SB), Y0 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	VPAND 20352(DX)(BX*8), Y0, Y5
 	VPCMPEQQ Y0, Y5, Y5
 	VPBROADCASTQ y<>+744(SB), Y7
@@ -26466,7 +26466,7 @@ L303:
 	MOVQ $3, 11952(BP)
 	JMP L717
 L304:
-	VPBROADCASTQ y<>+192(SB), Y2 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	VPBROADCASTQ y<>+192(SB), Y2 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	VPXOR 5952(BP), Y2, Y12
 	VPXOR 3456(BP), Y2, Y7
 	VPCMPGTQ Y12, Y7, Y7
@@ -26506,23 +26506,23 @@ L304:
 L305:
 	VPAND Y13, Y6, Y7
 	VPANDN Y6, Y7, Y6
-	VBLENDVPD Y7, y<>+1344(SB), Y1, Y2 // model.completeSpecial: return reenter, way(c.class)
+	VBLENDVPD Y7, y<>+1344(SB), Y1, Y2 // model.completeSpecial: return reenter, destination(c.class)
 	VBLENDVPD Y7, 6272(BP), Y3, Y3
 	VTESTPD Y6, Y6
 	JEQ L312
 	VMOVUPD 5536(BP), Y1
 	VPANDN Y6, Y1, Y1
 	VPANDN Y6, Y1, Y6
-	VBLENDVPD Y1, Y0, Y2, Y2 // model.completeSpecial: return move, c.onward
+	VBLENDVPD Y1, Y0, Y2, Y2 // model.completeSpecial: return move, c.dest
 	VBLENDVPD Y1, Y14, Y3, Y3
 	VTESTPD Y6, Y6
 	JEQ L312
-	VPCMPGTQ y<>+2368(SB), Y14, Y1 // model.completeSpecial: case c.onward <= lap:
+	VPCMPGTQ y<>+2368(SB), Y14, Y1 // model.completeSpecial: case c.dest <= leaveAndReenterBlocking:
 	VPANDN Y6, Y1, Y1
 	VPANDN Y6, Y1, Y7
 	VTESTPD Y1, Y1
 	JEQ L309
-	VPBROADCASTQ y<>+192(SB), Y11 // model.record: c := &m.classes[class]
+	VPBROADCASTQ y<>+192(SB), Y11 // model.recordExit: c := &m.classes[class]
 	VPXOR 6272(BP), Y11, Y12
 	VPXOR 3680(BP), Y11, Y13
 	VPCMPGTQ Y12, Y13, Y12
@@ -26541,7 +26541,7 @@ L305:
 	VPADDQ Y4, Y13, Y13
 	VMOVUPD Y13, 4064(BP)
 	VPADDQ 3648(BP), Y13, Y13
-	VMOVUPD 5472(BP), Y0 // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	VMOVUPD 5472(BP), Y0 // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	VCMPPD $17, 3904(BP), Y0, Y11
 	VPAND Y11, Y1, Y11
 	VPANDN Y1, Y11, Y8
@@ -26550,7 +26550,7 @@ L305:
 L306:
 	VTESTPD Y8, Y8
 	JEQ L307
-	VMOVUPD 12192(BP), Y4 // model.record: left := c.left
+	VMOVUPD 12192(BP), Y4 // model.recordExit: left := c.left
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26565,7 +26565,7 @@ L306:
 	VUNPCKLPD Y15, Y4, Y11
 	VUNPCKHPD Y15, Y4, Y13
 	VADDPD y<>+704(SB), Y11, Y11 // Counter.Inc
-	VMOVUPD 3968(BP), Y10 // model.record: left.sojourn.Add(s.Now() - born)
+	VMOVUPD 3968(BP), Y10 // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	VSUBPD Y0, Y10, Y0
 	VMULPD y<>+96(SB), Y0, Y10 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y10, Y10
@@ -26573,29 +26573,29 @@ L306:
 	VTESTPD Y8, Y8
 	JNE L319
 	VADDPD Y0, Y13, Y0 // Counter.Add
-	VUNPCKLPD Y0, Y11, Y4 // model.record: c.left = left
+	VUNPCKLPD Y0, Y11, Y4 // model.recordExit: c.left = left
 	VUNPCKHPD Y0, Y11, Y15
 	VMOVUPD X4, (R12)
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L307:
-	VPCMPEQQ y<>+2400(SB), Y14, Y0 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
+	VPCMPEQQ y<>+2400(SB), Y14, Y0 // model.completeSpecial: if c.dest == leaveAndReenter || m.draining {
 	VPOR Y5, Y0, Y0
 	VPAND Y0, Y1, Y0
 	VPANDN Y1, Y0, Y1
 	VMOVUPD Y1, 5888(BP)
-	VBLENDVPD Y0, y<>+1344(SB), Y2, Y2 // model.completeSpecial: return reenter, way(c.class)
+	VBLENDVPD Y0, y<>+1344(SB), Y2, Y2 // model.completeSpecial: return reenter, destination(c.class)
 	VBLENDVPD Y0, Y12, Y3, Y3
 	VPOR 6400(BP), Y0, Y0
 	VMOVUPD Y0, 6400(BP)
 	VTESTPD Y1, Y1
 	JEQ L309
-	VMOVUPD Y12, 4320(BP) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	VMOVUPD Y12, 4320(BP) // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	MOVQ $1, 11944(BP)
 	JMP L715
 L308:
-	VMOVUPD 3968(BP), Y5 // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	VMOVUPD 3968(BP), Y5 // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -26618,7 +26618,7 @@ L308:
 L309:
 	VTESTPD Y7, Y7
 	JEQ L310
-	MOVQ 80(DI), CX // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
+	MOVQ 80(DI), CX // model.completeSpecial: case !m.choices[c.dest-firstChoice].blocks:
 	VMOVUPD 17920(CX)(BX*8), Y0
 	VPSRLQ $3, Y0, Y0
 	VMOVUPD 18048(CX)(BX*8), Y1
@@ -26794,7 +26794,7 @@ L310:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 328(R14)
 	VMOVHPD X4, 328(R15)
-	VMOVUPD 4256(BP), Y7 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 4256(BP), Y7 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y7, Y10
 	VPOR Y1, Y10, Y10
 	VADDPD y<>+96(SB), Y12, Y11 // Sim.after
@@ -26825,12 +26825,12 @@ L311:
 	VBLENDVPD Y0, y<>+960(SB), Y2, Y2 // model.completeSpecial: return none, leave
 	VBLENDVPD Y0, y<>+864(SB), Y3, Y3
 L312:
-	VMOVUPD 5632(BP), Y0 // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+	VMOVUPD 5632(BP), Y0 // model.complete: kind, dest = m.completeSpecial(s, id, at)
 	VMOVUPD 6368(BP), Y1
 	VBLENDVPD Y1, Y2, Y0, Y10
 	VMOVUPD Y10, 5632(BP)
 	VBLENDVPD Y1, Y3, Y14, Y14
-	VPCMPEQQ y<>+1568(SB), Y2, Y0
+	VPCMPEQQ y<>+1568(SB), Y2, Y0 // model.complete: if kind == admit {
 	VMOVUPD 5504(BP), Y2
 	VBLENDVPD Y0, y<>+96(SB), Y2, Y0
 	VBLENDVPD Y1, Y0, Y2, Y7
@@ -27801,7 +27801,7 @@ L378:
 L379:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 6208(BP)
-	VPSLLQ $15, Y6, Y9 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y6, Y9 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y10, Y9, Y9
 	VMOVUPD Y9, 4064(BP)
 	VPSLLQ $1, Y10, Y10 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -27822,12 +27822,12 @@ L379:
 	VMOVUPD 10368(DX)(BX*8), Y12
 	VBLENDVPD Y3, 4224(BP), Y12, Y12
 	VMOVUPD Y12, 10368(DX)(BX*8)
-	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVQ $34, 6240(BP) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ $5, 3264(BP)
 	MOVQ $0, 11968(BP)
 	JMP L721
 L380:
-	VMOVUPD 4128(BP), Y9 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	VMOVUPD 4128(BP), Y9 // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVQ 80(DI), DX
 	VBLENDVPD Y3, 9984(DX)(BX*8), Y9, Y9
 	VMOVUPD Y9, 4128(BP)
@@ -28020,7 +28020,7 @@ L388:
 	VPANDN Y0, Y6, Y0
 	VTESTPD Y0, Y0
 	JEQ L395
-	VPSLLQ $15, Y9, Y6 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y9, Y6 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y6, Y6
 	VPSRLQ $40, Y6, Y7 // nameOf
 	VPCMPEQQ y<>+96(SB), Y7, Y7
@@ -28691,14 +28691,14 @@ L450:
 	MOVQ 3088(BP), CX
 	JMP L108
 L451:
-	VPBROADCASTQ y<>+736(SB), Y8 // model.followUp: if intrinsic.Seldom(m.closed) {
+	VPBROADCASTQ y<>+736(SB), Y8 // model.finishSpecial: if intrinsic.Seldom(m.draining) {
 	VPAND 20352(DX)(BX*8), Y8, Y9
 	VPCMPEQQ Y8, Y9, Y9
 	VPAND Y9, Y3, Y9
 	VTESTPD Y9, Y9
 	JNE L456
 L452:
-	VPANDN Y3, Y1, Y9 // model.followUp: if started != nobody && st.preempt != NoPreemption {
+	VPANDN Y3, Y1, Y9 // model.finishSpecial: if started != nobody && st.preempt != NoPreemption {
 	VXORPD X10, X10, X10
 	VTESTPD Y9, Y9
 	JEQ L453
@@ -28724,7 +28724,7 @@ L453:
 	VPAND Y10, Y3, Y9
 	VTESTPD Y9, Y9
 	JEQ L454
-	VMOVUPD 21376(DX)(BX*8), Y10 // model.followUp: c := &m.customers[started]
+	VMOVUPD 21376(DX)(BX*8), Y10 // model.finishSpecial: c := &m.customers[started]
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(DX)(BX*8), Y11
 	VPXOR y<>+384(SB), Y0, Y12
@@ -28737,7 +28737,7 @@ L453:
 	VPSLLQ $3, Y0, Y13
 	VPADDQ Y13, Y12, Y12
 	VPADDQ Y10, Y12, Y12
-	VMOVUPD 12192(BP), Y4 // model.followUp: c.began = s.Now()
+	VMOVUPD 12192(BP), Y4 // model.finishSpecial: c.began = s.Now()
 	VPSLLQ $3, Y12, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VMOVUPD Y15, 12128(BP)
@@ -28751,7 +28751,7 @@ L453:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 80(R14)
 	VMOVHPD X4, 80(R15)
-	VMOVSD 64(R12), X4 // model.followUp: m.linkBefore(c.line+st.levels, started)
+	VMOVSD 64(R12), X4 // model.finishSpecial: m.linkBefore(c.line+st.levels, started)
 	VMOVHPD 64(R13), X4, X4
 	VMOVSD 64(R14), X15
 	VMOVHPD 64(R15), X15, X15
@@ -28832,7 +28832,7 @@ L453:
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
 L454:
-	VMOVUPD 12160(BP), Y4 // model.followUp: if intrinsic.Seldom(st.held != nobody) {
+	VMOVUPD 12160(BP), Y4 // model.finishSpecial: if intrinsic.Seldom(st.roomWaiters != nobody) {
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -28850,7 +28850,7 @@ L454:
 	VTESTPD Y2, Y2
 	JNE L460
 L455:
-	VMOVUPD 4288(BP), Y0 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
+	VMOVUPD 4288(BP), Y0 // model.finishSpecial: if intrinsic.Seldom(st.shifts.end > 0) {
 	VPSLLQ $4, Y0, Y2
 	MOVQ 3144(BP), R9
 	VMOVQ R9, X7
@@ -28869,12 +28869,12 @@ L455:
 	JNE L467
 	JMP L110
 L456:
-	VMOVUPD 20480(DX)(BX*8), Y10 // model.spendEvent: if m.budget--; m.budget < 0 {
+	VMOVUPD 20480(DX)(BX*8), Y10 // model.countDrainEvent: m.budget--
 	VSUBPD y<>+704(SB), Y10, Y10
 	VMOVUPD 20480(DX)(BX*8), Y11
 	VBLENDVPD Y9, Y10, Y11, Y11
 	VMOVUPD Y11, 20480(DX)(BX*8)
-	VCMPPD $17, y<>+96(SB), Y10, Y10
+	VCMPPD $17, y<>+96(SB), Y10, Y10 // model.countDrainEvent: if m.budget < 0 {
 	VPAND Y10, Y9, Y9
 	VMOVUPD 384(DX)(BX*8), Y10 // Sim.Stop
 	VBLENDVPD Y9, y<>+1632(SB), Y10, Y9
@@ -28903,7 +28903,7 @@ L459:
 	JMP L122
 L460:
 	MOVQ CX, 3088(BP)
-	VMOVUPD 21376(DX)(BX*8), Y7 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	VMOVUPD 21376(DX)(BX*8), Y7 // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 21504(DX)(BX*8), Y8
 	VPXOR y<>+384(SB), Y0, Y9
@@ -28933,7 +28933,7 @@ L460:
 	VPCMPEQQ Y0, Y9, Y0
 	VADDPD 5376(BP), Y5, Y10 // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	VCMPPD $29, 4640(BP), Y10, Y10
-	VPXOR y<>+256(SB), Y10, Y10 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	VPXOR y<>+256(SB), Y10, Y10 // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	VPANDN Y10, Y0, Y0
 	VPAND Y0, Y2, Y0
 	VMOVUPD Y0, 6112(BP)
@@ -29024,12 +29024,12 @@ L460:
 	VMOVUPD 10368(DX)(BX*8), Y2
 	VBLENDVPD Y0, 4224(BP), Y2, Y2
 	VMOVUPD Y2, 10368(DX)(BX*8)
-	VMOVUPD 4416(BP), Y2 // model.pull: m.reserve(s, first, at)
+	VMOVUPD 4416(BP), Y2 // model.admitFirstWaiter: m.reserve(s, first, at)
 	VMOVUPD Y2, 4032(BP)
 	MOVQ $1, 11960(BP)
 	JMP L719
 L461:
-	VMOVUPD 4128(BP), Y7 // model.pull: m.reserve(s, first, at)
+	VMOVUPD 4128(BP), Y7 // model.admitFirstWaiter: m.reserve(s, first, at)
 	MOVQ 80(DI), DX
 	VBLENDVPD Y0, 9984(DX)(BX*8), Y7, Y7
 	VMOVUPD Y7, 4128(BP)
@@ -29075,8 +29075,8 @@ L466:
 	JMP L122
 L467:
 	VMOVUPD Y2, 4000(BP)
-	VSUBPD 4608(BP), Y5, Y3 // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	VCMPPD $17, y<>+96(SB), Y3, Y7 // positive: if x < 0 {
+	VSUBPD 4608(BP), Y5, Y3 // model.finishSpecial: st.overtime.Set(s, atLeastZero(st.busy-st.servers))
+	VCMPPD $17, y<>+96(SB), Y3, Y7 // atLeastZero: if x < 0 {
 	VBLENDVPD Y7, y<>+96(SB), Y3, Y3
 	VMULPD y<>+96(SB), Y3, Y7 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y7, Y7
@@ -29177,7 +29177,7 @@ L467:
 	VMOVLPD X4, 6528(R10)(AX*8)
 	MOVQ 12248(BP), AX
 	VMOVHPD X4, 6528(R10)(AX*8)
-	VXORPD X3, X3, X3 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	VXORPD X3, X3, X3 // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VCMPPD $17, 5376(BP), Y3, Y7
 	VPANDN Y7, Y1, Y1
 	VPAND Y1, Y2, Y1
@@ -29319,7 +29319,7 @@ L473:
 	VPANDN Y6, Y7, Y1
 	VBLENDVPD Y1, y<>+96(SB), Y10, Y10 // model.victim: return nobody
 L474:
-	VPCMPEQQ y<>+96(SB), Y10, Y0 // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	VPCMPEQQ y<>+96(SB), Y10, Y0 // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	VPXOR y<>+256(SB), Y0, Y0
 	VMOVUPD 4096(BP), Y1
 	VPAND Y1, Y0, Y0
@@ -29351,7 +29351,7 @@ L476:
 	VMOVUPD 10368(DX)(BX*8), Y1
 	VBLENDVPD Y0, 4224(BP), Y1, Y1
 	VMOVUPD Y1, 10368(DX)(BX*8)
-	MOVQ $66, 6240(BP) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	MOVQ $66, 6240(BP) // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ $11, 3264(BP)
 	VMOVUPD 4416(BP), Y1
 	VMOVUPD Y1, 4064(BP)
@@ -29360,7 +29360,7 @@ L476:
 	MOVQ $2, 11968(BP)
 	JMP L721
 L477:
-	VMOVUPD 4128(BP), Y2 // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	VMOVUPD 4128(BP), Y2 // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVQ 80(DI), DX
 	VBLENDVPD Y0, 9984(DX)(BX*8), Y2, Y2
 	VMOVUPD Y2, 4128(BP)
@@ -32462,7 +32462,7 @@ L626:
 	VPADDQ Y4, Y1, Y1
 	VPADDQ Y5, Y1, Y1
 	VMOVUPD Y1, 4448(BP)
-	VMOVUPD 5888(BP), Y5 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 5888(BP), Y5 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -32480,7 +32480,7 @@ L626:
 	VMOVUPD Y6, 5536(BP)
 	VMOVUPD Y7, 5952(BP)
 	VCMPPD $17, y<>+704(SB), Y7, Y8 // model.nextArrival: if c.rest < 1 {
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32575,20 +32575,20 @@ L626:
 L627:
 	VPSUBQ Y8, Y14, Y14
 	VMOVUPD Y14, 6496(BP)
-	VCMPPD $17, y<>+96(SB), Y13, Y6 // positive: if x < 0 {
+	VCMPPD $17, y<>+96(SB), Y13, Y6 // atLeastZero: if x < 0 {
 	VBLENDVPD Y6, y<>+96(SB), Y13, Y6
 	VPCMPGTQ y<>+96(SB), Y12, Y13 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPAND Y13, Y8, Y13
 	VTESTPD Y13, Y13
 	JNE L641
 L628:
-	VMOVUPD 5536(BP), Y12 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	VMOVUPD 5536(BP), Y12 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	VADDPD Y6, Y12, Y6
 	VBLENDVPD Y8, Y6, Y12, Y6
 	VMOVUPD Y6, 5536(BP)
 	VBLENDVPD Y8, y<>+704(SB), Y7, Y7
 	VMOVUPD Y7, 5952(BP)
-	VPBROADCASTQ y<>+736(SB), Y12
+	VPBROADCASTQ y<>+736(SB), Y12 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPAND 6112(BP), Y12, Y13
 	VPCMPEQQ Y12, Y13, Y13
 	VPAND Y13, Y8, Y8
@@ -32602,11 +32602,11 @@ L629:
 	VMOVUPD Y8, 4352(BP)
 	VTESTPD Y6, Y6
 	JEQ L634
-	VPCMPEQQ y<>+448(SB), Y9, Y12 // model.pick: if r.ways == 1 {
+	VPCMPEQQ y<>+448(SB), Y9, Y12 // model.pick: if r.size == 1 {
 	VPAND Y12, Y6, Y12
 	VPANDN Y6, Y12, Y12
 	VMOVUPD Y12, 6112(BP)
-	VMOVUPD Y7, 6208(BP) // model.pick: return way(r.first)
+	VMOVUPD Y7, 6208(BP) // model.pick: return destination(r.first)
 	VMOVAPD Y10, Y13
 	VMOVUPD Y13, 6688(BP)
 	VTESTPD Y12, Y12
@@ -32649,7 +32649,7 @@ L630:
 	ADDQ $-65, CX
 	JMI L655
 L631:
-	VPXOR Y0, Y9, Y3 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPXOR Y0, Y9, Y3 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y1, Y3, Y3
 	VPAND Y3, Y8, Y8
 	VTESTPD Y8, Y8
@@ -32681,11 +32681,11 @@ L631:
 	VCMPPD $18, Y5, Y12, Y12
 	VBLENDVPD Y12, Y11, Y10, Y11
 	VBLENDVPD Y8, Y11, Y10, Y10
-	VPSUBQ Y3, Y9, Y9 // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	VPSUBQ Y3, Y9, Y9 // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	JMP L630
 L632:
 	MOVQ CX, 3088(BP)
-	VPXOR Y0, Y10, Y1 // model.pick: return m.branches[r.first].way
+	VPXOR Y0, Y10, Y1 // model.pick: return m.branches[r.first].dest
 	VPXOR Y0, Y7, Y0
 	VPCMPGTQ Y1, Y0, Y0
 	VPANDN 6112(BP), Y0, Y0
@@ -32710,7 +32710,7 @@ L632:
 	VMOVUPD 6688(BP), Y2
 	VBLENDVPD Y1, Y0, Y2, Y13
 L633:
-	VMOVUPD 6208(BP), Y0 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 6208(BP), Y0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4352(BP), Y1
 	VMOVUPD 4320(BP), Y2
@@ -32817,7 +32817,7 @@ L639:
 	VINSERTF128 $1, 32(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y1
 	VUNPCKHPD Y15, Y4, Y11
-	VMOVUPD 4352(BP), Y0 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	VMOVUPD 4352(BP), Y0 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -32897,7 +32897,7 @@ L640:
 	JMP L627
 L641:
 	VMOVUPD Y13, 4320(BP)
-	VMOVUPD 4448(BP), Y5 // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	VMOVUPD 4448(BP), Y5 // model.pacedArrivalTime: c.progress += gap
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
@@ -32917,7 +32917,7 @@ L641:
 	VEXTRACTF128 $1, Y10, X4
 	VMOVLPD X4, 48(R14)
 	VMOVHPD X4, 48(R15)
-	VMOVUPD 4352(BP), Y1
+	VMOVUPD 4352(BP), Y1 // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
@@ -32935,13 +32935,13 @@ L641:
 	VPAND Y0, Y13, Y0
 	VTESTPD Y0, Y0
 	JEQ L642
-	VDIVPD Y11, Y10, Y2 // model.afterPaced: days := math.Floor(c.progress / src.total)
+	VDIVPD Y11, Y10, Y2 // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	VROUNDPD $9, Y2, Y2
-	VMULPD Y11, Y2, Y11 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMULPD Y11, Y2, Y11 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VSUBPD Y11, Y10, Y10
-	VCMPPD $17, y<>+96(SB), Y10, Y11 // positive: if x < 0 {
+	VCMPPD $17, y<>+96(SB), Y10, Y11 // atLeastZero: if x < 0 {
 	VBLENDVPD Y11, y<>+96(SB), Y10, Y10
-	VMOVUPD 12192(BP), Y4 // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	VMOVUPD 12192(BP), Y4 // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32962,7 +32962,7 @@ L641:
 	VEXTRACTF128 $1, Y4, 40(R14)
 	VEXTRACTF128 $1, Y15, 40(R15)
 L642:
-	VMOVUPD 12160(BP), Y4 // model.afterPaced: i := src.pace.first
+	VMOVUPD 12160(BP), Y4 // model.pacedArrivalTime: i := src.pace.first
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y13, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32975,8 +32975,8 @@ L642:
 	VMOVSD 24(R14), X15
 	VMOVHPD 24(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y0
-	VPSUBQ Y0, Y12, Y2 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	VMOVUPD 18688(CX)(DX*8), Y10 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSUBQ Y0, Y12, Y2 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VMOVUPD 18688(CX)(DX*8), Y10 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 18816(CX)(DX*8), Y11
 	VMOVAPD Y13, Y12
@@ -32988,12 +32988,12 @@ L643:
 	JMI L646
 L644:
 	MOVQ BX, 3088(BP)
-	VPXOR Y1, Y2, Y7 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPXOR Y1, Y2, Y7 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	VPCMPGTQ Y3, Y7, Y7
 	VPAND Y7, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L645
-	VPSRLQ $1, Y2, Y7 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	VPSRLQ $1, Y2, Y7 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	VPADDQ Y7, Y0, Y9
 	VPXOR Y1, Y9, Y13
 	VPXOR Y1, Y11, Y14
@@ -33032,10 +33032,10 @@ L644:
 	VCMPPD $18, Y14, Y13, Y13
 	VBLENDVPD Y13, Y9, Y0, Y9
 	VBLENDVPD Y12, Y9, Y0, Y0
-	VPSUBQ Y7, Y2, Y2 // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	VPSUBQ Y7, Y2, Y2 // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	JMP L643
 L645:
-	VPXOR Y1, Y0, Y2 // model.afterPaced: p := &m.spells[i]
+	VPXOR Y1, Y0, Y2 // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	VPXOR Y1, Y11, Y7
 	VPCMPGTQ Y2, Y7, Y2
 	VPANDN 4320(BP), Y2, Y2
@@ -33043,7 +33043,7 @@ L645:
 	JNE L649
 	VPSLLQ $2, Y0, Y0
 	VPADDQ Y10, Y0, Y0
-	VMOVUPD 4320(BP), Y2 // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	VMOVUPD 4320(BP), Y2 // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -33093,10 +33093,10 @@ L645:
 	VBLENDVPD Y11, y<>+96(SB), Y10, Y10
 	VMULPD Y9, Y7, Y7 // model.timeOf: return float64(day*m.day) + offset
 	VADDPD Y10, Y7, Y7
-	VCMPPD $17, Y7, Y0, Y9 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPADDQ y<>+256(SB), Y7, Y7 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	VBLENDVPD Y9, Y0, Y7, Y0 // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	VPOR 5536(BP), Y0, Y7 // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	VCMPPD $17, Y7, Y0, Y9 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPADDQ y<>+256(SB), Y7, Y7 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
+	VBLENDVPD Y9, Y0, Y7, Y0 // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	VPOR 5536(BP), Y0, Y7 // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	VCMPPD $0, 5536(BP), Y0, Y9
 	VPAND 5536(BP), Y0, Y10
 	VBLENDVPD Y9, Y10, Y7, Y7
@@ -33364,7 +33364,7 @@ L658:
 	MOVQ $6, 3328(BP)
 	JMP L122
 L659:
-	VMOVUPD 6016(BP), Y0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
+	VMOVUPD 6016(BP), Y0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
 	VPBROADCASTQ y<>+744(SB), Y1
 	VPCMPGTQ Y0, Y1, Y1
 	VPAND 5888(BP), Y1, Y1
@@ -33374,7 +33374,7 @@ L659:
 	VMOVUPD Y2, 4352(BP)
 	VTESTPD Y1, Y1
 	JEQ L663
-	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 	MOVQ 3136(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Y3
 	VPSRLQ $3, Y3, Y3
@@ -33403,7 +33403,7 @@ L659:
 	VINSERTF128 $1, (R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y3
-	VMOVUPD 18304(CX)(DX*8), Y5 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	VMOVUPD 18304(CX)(DX*8), Y5 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	VPSRLQ $3, Y5, Y5
 	VMOVUPD 18560(CX)(DX*8), Y6
 	VPXOR y<>+384(SB), Y6, Y7
@@ -33439,7 +33439,7 @@ L660:
 	ADDQ $-323, DX
 	JMI L667
 L661:
-	VMOVQ CX, X1 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	VMOVQ CX, X1 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	VPBROADCASTQ X1, Y1
 	VPCMPGTQ Y1, Y0, Y2
 	VPAND Y2, Y12, Y12
@@ -33529,7 +33529,7 @@ L661:
 	VCMPPD $18, Y6, Y14, Y13
 	VSUBPD Y8, Y6, Y6 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	VPXOR y<>+256(SB), Y13, Y8
-	VXORPD X14, X14, X14 // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
+	VXORPD X14, X14, X14 // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
 	VPCMPGTQ Y9, Y14, Y14
 	VPXOR y<>+256(SB), Y11, Y2
 	VPANDN Y8, Y11, Y3
@@ -33546,15 +33546,15 @@ L661:
 	VPAND Y2, Y8, Y1
 	VPANDN Y11, Y2, Y2
 	VPOR Y2, Y1, Y11
-	ADDQ $1, CX // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	ADDQ $1, CX // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	JMP L660
 L662:
 	MOVQ DX, 3088(BP)
-	VMOVUPD 4352(BP), Y0 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	VMOVUPD 4352(BP), Y0 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 	VMOVUPD 4320(BP), Y1
 	VBLENDVPD Y1, Y9, Y0, Y2
 L663:
-	VMOVUPD Y2, 5952(BP) // model.flowOf: func (m *model) flowOf(w way) int {
+	VMOVUPD Y2, 5952(BP) // model.flowOf: func (m *model) flowOf(w destination) int {
 	JMP L718
 L664:
 	VMOVMSKPD Y6, CX
@@ -33870,7 +33870,7 @@ L687:
 	VPSLLQ $3, Y3, Y6
 	VPADDQ Y6, Y5, Y5
 	VPADDQ Y0, Y5, Y0
-	VPBROADCASTQ y<>+2936(SB), Y4 // model.reserve: kind, index := admit, int(c.onward)
+	VPBROADCASTQ y<>+2936(SB), Y4 // model.reserve: kind, index := admit, int(c.dest)
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y1, Y15, Y4, Y15
@@ -33901,7 +33901,7 @@ L687:
 	VBLENDVPD Y7, Y5, Y0, Y5
 	VPBROADCASTQ y<>+2944(SB), Y10
 	VBLENDVPD Y7, Y0, Y10, Y0
-	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.onward = int(c.onward), released
+	VMOVLPD X0, 40(R12) // model.reserve: c.line, c.dest = int(c.dest), released
 	VMOVHPD X0, 40(R13)
 	VEXTRACTF128 $1, Y0, X4
 	VMOVLPD X4, 40(R14)
@@ -33911,7 +33911,7 @@ L687:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 64(R14)
 	VMOVHPD X4, 64(R15)
-	VPSLLQ $15, Y3, Y0 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y3, Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y6, Y0, Y0
 	VXORPD X3, X3, X3 // Sim.after
 	VADDPD 128(CX)(DX*8), Y3, Y5

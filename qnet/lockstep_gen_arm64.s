@@ -83,7 +83,7 @@ L1:
 	MOVD 120(R0), R11
 	MUL R11, R10, R10
 	ADD R7, R10, R10
-	ADD R9<<3, R3, R23 // model.open: switch src := &m.sources[class]; {
+	ADD R9<<3, R3, R23 // model.startClass: switch src := &m.sources[class]; {
 	FMOVQ 16768(R23), F3
 	FMOVQ 16784(R23), F4
 	ushr(3, 3, 3)
@@ -156,7 +156,7 @@ L4:
 	ADD R9<<3, R3, R23 // model.Start: for i := range m.classes {
 	FMOVQ 19840(R23), F7
 	FMOVQ 19856(R23), F8
-	FMOVQ 16896(R23), F9 // model.open: switch src := &m.sources[class]; {
+	FMOVQ 16896(R23), F9 // model.startClass: switch src := &m.sources[class]; {
 	FMOVQ F9, 384(R24)
 	FMOVQ 16912(R23), F10
 	FMOVQ F10, 400(R24)
@@ -193,9 +193,9 @@ L6:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L11
-	ORR $1073741824, R6, R8 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	ORR $1073741824, R6, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VDUP R8, V2.D2
-	FMOVQ 384(R24), F3 // model.open: switch src := &m.sources[class]; {
+	FMOVQ 384(R24), F3 // model.startClass: switch src := &m.sources[class]; {
 	cmgt(4, 3, 0)
 	FMOVQ 400(R24), F5
 	cmgt(9, 5, 0)
@@ -211,7 +211,7 @@ L6:
 	add(10, 4, 9)
 	FMOVQ 368(R24), F11
 	add(4, 4, 11)
-	CMP $0, R7 // model.open: case src.pace.end > 0 && src.total == 0:
+	CMP $0, R7 // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	BNE L7
 	shl(30, 10, 3)
 	ADD $192, R24, R16
@@ -252,9 +252,9 @@ L7:
 	VDUP R16, V10.D2
 	MOVD 40(R23), R16
 	VDUP R16, V12.D2
-	MOVD 48(R23), R16 // model.open: case src.population > 0:
+	MOVD 48(R23), R16 // model.startClass: case src.population > 0:
 	VDUP R16, V13.D2
-	orr(25, 6, 6) // model.open: case src.pace.end > 0 && src.total == 0:
+	orr(25, 6, 6) // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	orr(26, 6, 6)
 	orr(27, 2, 2)
 	orr(28, 6, 6)
@@ -263,25 +263,25 @@ L7:
 	orr(14, 12, 12)
 	orr(24, 13, 13)
 L8:
-	cmgt(11, 13, 6) // model.open: case src.population > 0:
+	cmgt(11, 13, 6) // model.startClass: case src.population > 0:
 	cmgt(9, 24, 6)
 	and(11, 22, 11)
 	and(9, 23, 9)
 	bic(5, 22, 11)
 	bic(3, 23, 9)
-	shl(13, 13, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(13, 13, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	shl(24, 24, 15)
 	orr(13, 13, 0)
 	orr(0, 24, 0)
-	bit(25, 1, 11) // model.open: kind, id = populate, idOf(src.population, class)
+	bit(25, 1, 11) // model.startClass: kind, id = populate, eventID(src.population, class)
 	bit(26, 1, 9)
 	bit(2, 13, 11)
 	bit(27, 0, 9)
-	cmgt(0, 10, 6) // model.open: case src.pace.end > 0 && src.total == 0:
+	cmgt(0, 10, 6) // model.startClass: case src.pace.end > 0 && src.dailyProgress == 0:
 	cmgt(4, 4, 6)
 	fcmeq(9, 6, 12)
 	fcmeq(10, 6, 14)
-	and(0, 0, 9) // model.open: switch src := &m.sources[class]; {
+	and(0, 0, 9) // model.startClass: switch src := &m.sources[class]; {
 	and(4, 4, 10)
 	and(0, 5, 0)
 	and(3, 3, 4)
@@ -408,7 +408,7 @@ L15:
 L16:
 	FMOVQ F21, 496(R24)
 	FMOVQ F9, 480(R24)
-	ADD R9<<3, R3, R23 // model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
+	ADD R9<<3, R3, R23 // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	FMOVQ 20096(R23), F2
 	FMOVQ 20112(R23), F3
 	FMOVQ 416(R24), F4 // Sim.at
@@ -1811,7 +1811,7 @@ L4:
 	MUL R16, R15, R3
 	VDUP R3, V11.D2
 	add(11, 11, 7)
-	CMP $0, R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	CMP $0, R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	BNE L5
 	shl(30, 11, 3)
 	ADD $1536, R24, R16
@@ -1864,7 +1864,7 @@ L6:
 	MOVD R4, 64(R23)
 	CMP $0, R10
 	BNE L7
-	shl(30, 11, 3) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	shl(30, 11, 3) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -1915,7 +1915,7 @@ L8:
 	MOVD R4, 128(R23)
 	CMP $0, R10
 	BNE L9
-	shl(30, 11, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	shl(30, 11, 3) // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2017,7 +2017,7 @@ L12:
 	MOVD R4, 256(R23)
 	CMP $0, R10
 	BNE L13
-	shl(30, 11, 3) // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	shl(30, 11, 3) // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2227,7 +2227,7 @@ L22:
 	MOVD R14, 448(R23)
 	CMP $0, R9
 	BNE L23
-	shl(30, 12, 3) // model.pick: return m.branches[r.first].way
+	shl(30, 12, 3) // model.pick: return m.branches[r.first].dest
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2437,7 +2437,7 @@ L32:
 	MOVD R13, 704(R23)
 	CMP $0, R7
 	BNE L33
-	shl(30, 13, 3) // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	shl(30, 13, 3) // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2488,7 +2488,7 @@ L34:
 	MOVD R13, 768(R23)
 	CMP $0, R7
 	BNE L35
-	shl(30, 13, 3) // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	shl(30, 13, 3) // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2590,7 +2590,7 @@ L38:
 	MOVD R13, 896(R23)
 	CMP $0, R7
 	BNE L39
-	shl(30, 13, 3) // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	shl(30, 13, 3) // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2648,7 +2648,7 @@ L41:
 	ADD R12<<3, R3, R23 // advance
 	FMOVQ 128(R23), F14
 	FMOVQ F14, 2816(R24)
-	FMOVQ 21760(R23), F15 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	FMOVQ 21760(R23), F15 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	FMOVQ F15, 2832(R24)
 	FMOVQ 22272(R23), F16 // model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	ushr(16, 16, 3)
@@ -2660,7 +2660,7 @@ L41:
 	FMOVQ F18, 2880(R24)
 	FMOVQ 19840(R23), F19
 	FMOVQ F19, 2896(R24)
-	FMOVQ 20096(R23), F20 // model.arrive: if next.time >= m.closeAt {
+	FMOVQ 20096(R23), F20 // model.arrive: if next.time >= m.drainAt {
 	FMOVQ F20, 2912(R24)
 	FMOVQ 21888(R23), F21 // model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 	ushr(21, 21, 3)
@@ -2718,7 +2718,7 @@ L45:
 	FMOVQ F10, 3056(R24)
 	FMOVQ 256(R25), F12
 	and(7, 7, 12)
-	ushr(13, 7, 15) // partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
+	ushr(13, 7, 15) // splitID: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	FMOVQ F13, 3072(R24)
 	FMOVQ 272(R25), F14
 	and(7, 7, 14)
@@ -2773,7 +2773,7 @@ L45:
 	umull(25, 30, 31)
 	FMOVQ 2880(R24), F14
 	add(25, 25, 14)
-	shl(30, 25, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	shl(30, 25, 3) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -2785,7 +2785,7 @@ L45:
 	zip2(12, 30, 31)
 	FMOVQ 336(R25), F27 // model.nextArrival: if c.rest < 1 {
 	fcmgt(24, 27, 12)
-	MOVD (R24), R10 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVD (R24), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	CMP $0, R10
 	BNE L46
 	shl(30, 22, 3)
@@ -2827,7 +2827,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V21.D[1]
-	MOVD $192(R24), R17 // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	MOVD $192(R24), R17 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -2845,7 +2845,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V8.D[1]
-	MOVD $320(R24), R17 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	MOVD $320(R24), R17 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -2854,7 +2854,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V6.D[1]
-L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	FMOVQ F6, 3184(R24)
 	shl(30, 26, 3) // Stream.Draw
 	ADD $1536, R24, R16
@@ -2900,7 +2900,7 @@ L47: // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.
 	CBNZ R16, L137
 L48:
 	sub(14, 14, 24)
-	fcmgt(2, 1, 6) // positive: if x < 0 {
+	fcmgt(2, 1, 6) // atLeastZero: if x < 0 {
 	bit(6, 1, 2)
 	cmgt(2, 8, 1) // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	and(2, 24, 2)
@@ -2908,10 +2908,10 @@ L48:
 	FMOVD F30, R16
 	CBNZ R16, L139
 L49:
-	fadd(2, 11, 6) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	fadd(2, 11, 6) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	bit(11, 2, 24)
 	bit(12, 27, 24)
-	FMOVQ 160(R25), F2
+	FMOVQ 160(R25), F2 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	and(6, 22, 2)
 	cmeq(6, 2, 6)
 	and(6, 24, 6)
@@ -2925,11 +2925,11 @@ L50:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L59
-	FMOVQ 160(R25), F8 // model.pick: if r.ways == 1 {
+	FMOVQ 160(R25), F8 // model.pick: if r.size == 1 {
 	cmeq(22, 8, 29)
 	and(22, 2, 22)
 	bic(22, 2, 22)
-	orr(24, 12, 12) // model.pick: return way(r.first)
+	orr(24, 12, 12) // model.pick: return destination(r.first)
 	orr(1, 21, 21)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -2957,7 +2957,7 @@ L50:
 	orr(3, 3, 27)
 	FMOVQ 368(R25), F9
 	fsub(3, 3, 9)
-	orr(10, 22, 22) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	orr(10, 22, 22) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	FMOVQ 2768(R24), F9
 	FMOVQ 2720(R24), F13
 L51:
@@ -3007,10 +3007,10 @@ L54:
 	fcmge(18, 3, 18)
 	bif(17, 21, 18)
 	bit(21, 17, 10)
-	sub(29, 29, 16) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	sub(29, 29, 16) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	B L51
 L55:
-	cmhi(3, 9, 21) // model.pick: return m.branches[r.first].way
+	cmhi(3, 9, 21) // model.pick: return m.branches[r.first].dest
 	bic(3, 22, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -3043,7 +3043,7 @@ L56:
 L57:
 	bit(1, 3, 22)
 L58:
-	FMOVQ 336(R25), F27 // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	FMOVQ 336(R25), F27 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	fsub(3, 24, 27)
 	bit(6, 1, 2)
 	bit(12, 3, 2)
@@ -3075,14 +3075,14 @@ L59:
 	FMOVQ F30, 24(R19)
 	zip2(30, 11, 12)
 	FMOVQ F30, 24(R20)
-	FMOVQ 2912(R24), F0 // model.arrive: if next.time >= m.closeAt {
+	FMOVQ 2912(R24), F0 // model.arrive: if next.time >= m.drainAt {
 	fcmge(1, 11, 0)
 	FMOVQ 16(R25), F16
 	bit(11, 16, 1)
-	shl(1, 6, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(1, 6, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(2, 1, 7)
 	shl(1, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	FMOVQ 32(R25), F3 // model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+	FMOVQ 32(R25), F3 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 	add(6, 1, 3)
 	fcmge(8, 11, 5) // Sim.at
 	bic(8, 15, 8)
@@ -3122,14 +3122,14 @@ L59:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L61
-	FMOVQ 2832(R24), F10 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	FMOVQ 2832(R24), F10 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	cmeq(13, 1, 10)
 	and(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L160
 L60:
-	ADD R12<<3, R3, R23 // model.create: c := &m.customers[id]
+	ADD R12<<3, R3, R23 // model.newCustomer: c := &m.customers[id]
 	FMOVQ 21376(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 21504(R23), F14
@@ -3142,7 +3142,7 @@ L60:
 	shl(19, 10, 3)
 	add(14, 14, 19)
 	add(13, 14, 13)
-	shl(30, 13, 3) // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	shl(30, 13, 3) // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	ADD $2304, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -3158,13 +3158,13 @@ L60:
 	FMOVQ F30, 16(R21)
 	zip2(30, 5, 7)
 	FMOVQ F30, 16(R22)
-	bit(12, 14, 9) // model.arrive: t.customer = m.create(s, class)
+	bit(12, 14, 9) // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
 	cmgt(9, 6, 2) // model.arrive: if w >= leave {
 	FMOVQ 160(R25), F13
 	FMOVQ 400(R25), F14
 	bsl(9, 13, 14)
-	FMOVQ 3056(R24), F10 // model.Handle: t = m.arrive(s, way(t.customer), t.index)
+	FMOVQ 3056(R24), F10 // model.Handle: t = m.arrive(s, destination(t.customer), t.index)
 	bit(10, 9, 15)
 	FMOVQ F10, 3056(R24)
 	FMOVQ 3152(R24), F19
@@ -3258,7 +3258,7 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V26.D[1]
-	MOVD $768(R24), R17 // model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	MOVD $768(R24), R17 // model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -3285,7 +3285,7 @@ L64:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V29.D[1]
-	MOVD $960(R24), R17 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	MOVD $960(R24), R17 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	VMOV V7.D[0], R16
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
@@ -3349,7 +3349,7 @@ L65: // model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].l
 	CBNZ R16, L271
 L66:
 	add(2, 26, 8)
-	fcmgt(26, 1, 0) // positive: if x < 0 {
+	fcmgt(26, 1, 0) // atLeastZero: if x < 0 {
 	bit(0, 1, 26)
 	and(26, 29, 8) // model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	cmeq(26, 8, 26)
@@ -3359,10 +3359,10 @@ L66:
 	FMOVD F30, R16
 	CBNZ R16, L273
 L67:
-	cmeq(26, 8, 27) // model.pick: if r.ways == 1 {
+	cmeq(26, 8, 27) // model.pick: if r.size == 1 {
 	and(26, 11, 26)
 	bic(26, 11, 26)
-	orr(16, 28, 28) // model.pick: return way(r.first)
+	orr(16, 28, 28) // model.pick: return destination(r.first)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L75
@@ -3390,7 +3390,7 @@ L67:
 	orr(1, 1, 3)
 	FMOVQ 368(R25), F5
 	fsub(1, 1, 5)
-	orr(17, 26, 26) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	orr(17, 26, 26) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	FMOVQ 2768(R24), F3
 	FMOVQ 2720(R24), F5
 L68:
@@ -3440,10 +3440,10 @@ L71:
 	fcmge(20, 1, 20)
 	bif(19, 28, 20)
 	bit(28, 19, 17)
-	sub(27, 27, 18) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	sub(27, 27, 18) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	B L68
 L72:
-	cmhi(1, 3, 28) // model.pick: return m.branches[r.first].way
+	cmhi(1, 3, 28) // model.pick: return m.branches[r.first].dest
 	bic(1, 26, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -3517,7 +3517,7 @@ L76:
 	FMOVQ 2960(R24), F3
 	add(5, 2, 3)
 	FMOVQ F5, 3200(R24)
-	shl(30, 5, 3) // model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
+	shl(30, 5, 3) // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -3594,13 +3594,13 @@ L76:
 	FMOVQ F3, 3504(R24)
 	and(23, 23, 8)
 	cmeq(23, 8, 23)
-	FMOVQ 3024(R24), F8 // load.catchUp: elapsed := s.Now() - l.since
+	FMOVQ 3024(R24), F8 // occupancy.integrate: elapsed := s.Now() - l.since
 	fsub(18, 8, 18)
 	FMOVQ 2992(R24), F1 // Sim.Measured
 	fsub(1, 8, 1)
-	fcmgt(4, 18, 1) // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	fcmgt(4, 18, 1) // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	bit(18, 1, 4)
-	fmul(1, 7, 18) // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	fmul(1, 7, 18) // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	VMOVI $0, V4.B16 // checkFinite
 	fmul(2, 1, 4)
 	fcmeq(2, 4, 2)
@@ -3610,7 +3610,7 @@ L76:
 	CBNZ R16, L283
 	fadd(1, 16, 1) // Counter.Add
 	FMOVQ F1, 3520(R24)
-	fmul(2, 11, 18) // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	fmul(2, 11, 18) // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	fmul(16, 2, 4) // checkFinite
 	fcmeq(16, 4, 16)
 	bic(16, 6, 16)
@@ -3668,7 +3668,7 @@ L77:
 	bit(0, 24, 9)
 	FMOVQ F0, 3568(R24)
 	bit(29, 4, 26)
-	bic(24, 9, 26) // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	bic(24, 9, 26) // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L79
@@ -3731,7 +3731,7 @@ L77:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L79
-	shl(25, 15, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(25, 15, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F27
 	orr(25, 25, 27)
 	VMOVI $0, V4.B16 // Sim.after
@@ -3770,7 +3770,7 @@ L78:
 	bit(0, 25, 24)
 	FMOVQ F0, 3136(R24)
 L79:
-	shl(30, 28, 3) // model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+	shl(30, 28, 3) // model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -3818,7 +3818,7 @@ L80:
 	shl(15, 13, 3)
 	add(14, 14, 15)
 	add(14, 14, 9)
-	shl(30, 14, 3) // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	shl(30, 14, 3) // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -3842,7 +3842,7 @@ L80:
 	shl(27, 21, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	FMOVQ 224(R25), F28
 	add(27, 27, 28)
-	FMOVQ 352(R25), F29 // model.complete: if intrinsic.Seldom(special || onward > leave) {
+	FMOVQ 352(R25), F29 // model.complete: if intrinsic.Seldom(special || dest > leave) {
 	cmgt(0, 25, 29)
 	FMOVQ F0, 3648(R24)
 	orr(9, 23, 0)
@@ -3870,7 +3870,7 @@ L82:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L85
-	fsub(19, 8, 24) // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	fsub(19, 8, 24) // model.complete: served.sojourn.Add(s.Now() - arrived)
 	VMOVI $0, V24.B16 // checkFinite
 	fmul(29, 19, 24)
 	fcmeq(29, 24, 29)
@@ -3880,7 +3880,7 @@ L82:
 	CBNZ R16, L325
 	FMOVQ 3280(R24), F29 // Counter.Add
 	fadd(19, 29, 19)
-	FMOVQ 512(R25), F6 // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	FMOVQ 512(R25), F6 // model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 	fmul(6, 8, 6)
 	FMOVQ 3488(R24), F10
 	fadd(6, 10, 6)
@@ -3888,7 +3888,7 @@ L82:
 	FMOVQ 3296(R24), F2 // Counter.Inc
 	FMOVQ 336(R25), F10
 	fadd(10, 2, 10)
-	bsl(6, 10, 2) // model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	bsl(6, 10, 2) // model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 	bit(29, 19, 1) // model.complete: st.served = served
 	FMOVQ F29, 3280(R24)
 	bit(2, 6, 1)
@@ -3982,14 +3982,14 @@ L84:
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L85:
-	FMOVQ 352(R25), F29 // model.complete: if onward == leave {
+	FMOVQ 352(R25), F29 // model.complete: if dest == leave {
 	cmeq(1, 29, 25)
 	and(1, 9, 1)
 	bic(2, 9, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L88
-	FMOVQ 2896(R24), F3 // model.record: c := &m.classes[class]
+	FMOVQ 2896(R24), F3 // model.recordExit: c := &m.classes[class]
 	cmhi(5, 3, 21)
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
@@ -4006,7 +4006,7 @@ L85:
 	VMOV R16, V6.D[1]
 	FMOVQ 2880(R24), F10
 	add(18, 6, 10)
-	fcmgt(19, 28, 16) // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	fcmgt(19, 28, 16) // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	and(19, 1, 19)
 	bic(21, 1, 19)
 	addhn(30, 19, 19)
@@ -4016,7 +4016,7 @@ L86:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L87
-	shl(30, 18, 3) // model.record: left := c.left
+	shl(30, 18, 3) // model.recordExit: left := c.left
 	ADD $2352, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -4028,7 +4028,7 @@ L86:
 	zip2(18, 30, 31)
 	FMOVQ 336(R25), F19 // Counter.Inc
 	fadd(6, 6, 19)
-	fsub(16, 8, 16) // model.record: left.sojourn.Add(s.Now() - born)
+	fsub(16, 8, 16) // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	VMOVI $0, V22.B16 // checkFinite
 	fmul(24, 16, 22)
 	fcmeq(24, 22, 24)
@@ -4037,12 +4037,12 @@ L86:
 	FMOVD F30, R16
 	CBNZ R16, L368
 	fadd(16, 18, 16) // Counter.Add
-	zip1(30, 6, 16) // model.record: left := c.left
+	zip1(30, 6, 16) // model.recordExit: left := c.left
 	FMOVQ F30, (R19)
 	zip2(30, 6, 16)
 	FMOVQ F30, (R20)
 L87:
-	FMOVQ 2832(R24), F6 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	FMOVQ 2832(R24), F6 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	bit(15, 6, 1)
 	bit(6, 13, 1)
 	FMOVQ F6, 2832(R24)
@@ -4050,7 +4050,7 @@ L88:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L90
-	shl(1, 13, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(1, 13, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(1, 1, 25)
 	VMOVI $0, V3.B16 // Sim.after
 	fadd(5, 8, 3)
@@ -4093,7 +4093,7 @@ L89:
 L90:
 	orr(12, 12, 9) // model.complete: return true
 L91:
-	shl(30, 14, 3) // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	shl(30, 14, 3) // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -4241,7 +4241,7 @@ L95:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L96
-	FMOVQ 2832(R24), F7 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	FMOVQ 2832(R24), F7 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	shl(30, 6, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -4283,7 +4283,7 @@ L98:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L107
-	ADD R12<<3, R3, R23 // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	ADD R12<<3, R3, R23 // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	FMOVQ 21376(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 21504(R23), F5
@@ -4319,9 +4319,9 @@ L100:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L101
-	add(13, 9, 12) // model.call: loop // model.call: line++
+	add(13, 9, 12) // model.dequeue: loop // model.dequeue: line++
 	sub(9, 9, 10)
-	cmhi(14, 5, 13) // model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	cmhi(14, 5, 13) // model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 	bic(14, 10, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -4342,7 +4342,7 @@ L100:
 	bit(7, 13, 10)
 	B L99
 L101:
-	cmhi(10, 5, 7) // model.call: c := &m.customers[first]
+	cmhi(10, 5, 7) // model.dequeue: c := &m.customers[first]
 	bic(10, 0, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -4351,7 +4351,7 @@ L101:
 	shl(13, 7, 3)
 	add(10, 10, 13)
 	add(10, 10, 4)
-	shl(30, 10, 3) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	shl(30, 10, 3) // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	ADD $2368, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4367,8 +4367,8 @@ L101:
 	FMOVD 72(R21), F30
 	FMOVD 72(R22), F31
 	zip1(15, 30, 31)
-	fadd(13, 13, 8) // model.call: c.waited, c.work = waited+s.Now(), work
-	FMOVD F13, 48(R21) // model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	fadd(13, 13, 8) // model.dequeue: c.waited, c.work = waited+s.Now(), work
+	FMOVD F13, 48(R21) // model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	zip2(30, 13, 13)
 	FMOVD F30, 48(R22)
 	cmhi(13, 5, 9) // model.join: m.customers[before].next = after
@@ -4407,13 +4407,13 @@ L101:
 	FMOVD F9, 8(R21)
 	zip2(30, 9, 9)
 	FMOVD F30, 8(R22)
-	FMOVQ 0(R25), F4 // model.call: if patience <= math.MaxFloat64 {
+	FMOVQ 0(R25), F4 // model.dequeue: if patience <= math.MaxFloat64 {
 	fcmge(5, 4, 15)
 	and(5, 0, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L106
-	shl(9, 7, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(9, 7, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F10
 	orr(9, 9, 10)
 	ushr(13, 9, 40) // nameOf
@@ -4499,7 +4499,7 @@ L105:
 	FMOVD F30, R16
 	CBNZ R16, L442
 L106:
-	FMOVQ 3600(R24), F5 // model.atStation: next, work = m.call(s, at, lines)
+	FMOVQ 3600(R24), F5 // model.atStation: next, work = m.dequeue(s, at, lines)
 	bit(5, 7, 0)
 	FMOVQ F5, 3600(R24)
 	FMOVQ 3568(R24), F7
@@ -4518,7 +4518,7 @@ L107:
 	FMOVQ 336(R25), F6 // model.atStation: l.busy++
 	fadd(7, 11, 6)
 	bit(11, 7, 5)
-	shl(7, 0, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(7, 0, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F9
 	orr(7, 7, 9)
 	FMOVQ 3568(R24), F10 // Sim.after
@@ -4760,7 +4760,7 @@ L119:
 	FMOVQ 10368(R23), F7
 	bit(7, 1, 8)
 	FMOVQ F7, 10368(R23)
-	FMOVQ 21760(R23), F7 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	FMOVQ 21760(R23), F7 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	FMOVQ 2832(R24), F9
 	bit(7, 9, 8)
 	FMOVQ F7, 21760(R23)
@@ -4929,7 +4929,7 @@ L137:
 	FMOVQ 32(R22), F31
 	zip1(9, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 3168(R24), F19 // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	FMOVQ 3168(R24), F19 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	shl(30, 19, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5003,7 +5003,7 @@ L138:
 	FMOVQ 336(R25), F27
 	B L48
 L139:
-	shl(30, 25, 3) // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	shl(30, 25, 3) // model.pacedArrivalTime: c.progress += gap
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5016,7 +5016,7 @@ L139:
 	FMOVD F16, 48(R21)
 	zip2(30, 16, 16)
 	FMOVD F30, 48(R22)
-	FMOVQ 3168(R24), F4
+	FMOVQ 3168(R24), F4 // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5031,13 +5031,13 @@ L139:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L140
-	fdiv(19, 16, 27) // model.afterPaced: days := math.Floor(c.progress / src.total)
+	fdiv(19, 16, 27) // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	frintm(19, 19)
-	fmul(27, 19, 27) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	fmul(27, 19, 27) // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	fsub(16, 16, 27)
-	fcmgt(27, 1, 16) // positive: if x < 0 {
+	fcmgt(27, 1, 16) // atLeastZero: if x < 0 {
 	bit(16, 1, 27)
-	shl(30, 25, 3) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	shl(30, 25, 3) // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -5052,7 +5052,7 @@ L139:
 	zip2(30, 9, 16)
 	FMOVQ F30, 40(R22)
 L140:
-	shl(30, 4, 3) // model.afterPaced: i := src.pace.first
+	shl(30, 4, 3) // model.pacedArrivalTime: i := src.pace.first
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5061,8 +5061,8 @@ L140:
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
 	zip1(9, 30, 31)
-	sub(8, 8, 9) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	ADD R12<<3, R3, R23 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	sub(8, 8, 9) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	ADD R12<<3, R3, R23 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	FMOVQ 18688(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 18816(R23), F19
@@ -5073,12 +5073,12 @@ L141:
 	CMP $0, R1
 	BLT L144
 L142:
-	cmhi(1, 8, 10) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	cmhi(1, 8, 10) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	and(27, 27, 1)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L143
-	ushr(1, 8, 1) // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	ushr(1, 8, 1) // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	add(4, 9, 1)
 	cmhi(13, 19, 4)
 	bic(13, 27, 13)
@@ -5108,17 +5108,17 @@ L142:
 	fcmge(13, 17, 13)
 	bif(4, 9, 13)
 	bit(9, 4, 27)
-	sub(8, 8, 1) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	sub(8, 8, 1) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	B L141
 L143:
-	cmhi(1, 19, 9) // model.afterPaced: p := &m.spells[i]
+	cmhi(1, 19, 9) // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L147
 	shl(1, 9, 2)
 	add(1, 1, 16)
-	shl(30, 25, 3) // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	shl(30, 25, 3) // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5161,11 +5161,11 @@ L143:
 	bit(9, 1, 16)
 	fmul(4, 4, 13) // model.timeOf: return float64(day*m.day) + offset
 	fadd(9, 4, 9)
-	fcmgt(13, 9, 8) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	FMOVQ 80(R25), F4 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	fcmgt(13, 9, 8) // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	FMOVQ 80(R25), F4 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
 	add(9, 9, 4)
-	bit(9, 8, 13) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	orr(8, 11, 9) // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	bit(9, 8, 13) // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	orr(8, 11, 9) // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	fcmeq(13, 9, 11)
 	and(16, 11, 9)
 	bit(8, 16, 13)
@@ -5480,8 +5480,8 @@ L160:
 	MOVD R17, 8608(R24)
 	B L730
 L161:
-	bit(10, 14, 13) // model.vacateFrom: m.vacant = first
-	FMOVQ 160(R25), F19 // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	bit(10, 14, 13) // model.freeFrom: m.freeList = first
+	FMOVQ 160(R25), F19 // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	add(14, 14, 19)
 	MOVD 80(R0), R3
 	ADD R12<<3, R3, R23
@@ -5498,7 +5498,7 @@ L163:
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L164
-	add(20, 14, 4) // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	add(20, 14, 4) // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	cmhi(23, 22, 20)
 	bic(23, 13, 23)
 	addhn(30, 23, 23)
@@ -5517,7 +5517,7 @@ L163:
 	FMOVD F14, (R21)
 	zip2(30, 14, 14)
 	FMOVD F30, (R22)
-	add(14, 14, 19) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	add(14, 14, 19) // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	B L162
 L164:
 	MOVD 48(R0), R4
@@ -5569,7 +5569,7 @@ L170:
 	MOVD R1, 3680(R24)
 	FMOVQ F7, 3616(R24)
 	FMOVQ F0, 3632(R24)
-	FMOVQ 32(R25), F6 // model.Handle: t = m.simplify(s, t) // model.simplify: switch t.kind {
+	FMOVQ 32(R25), F6 // model.Handle: t = m.handleRare(s, t) // model.handleRare: switch t.kind {
 	cmeq(8, 6, 10)
 	FMOVQ 592(R25), F9
 	cmeq(11, 9, 10)
@@ -5584,7 +5584,7 @@ L170:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L179
-	ADD R12<<3, R3, R23 // model.enter: if m.closed {
+	ADD R12<<3, R3, R23 // model.enter: if m.draining {
 	FMOVQ 20352(R23), F21
 	FMOVQ 160(R25), F22
 	and(21, 21, 22)
@@ -5599,7 +5599,7 @@ L170:
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L171
-	FMOVQ 21376(R23), F21 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	FMOVQ 21376(R23), F21 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	ushr(21, 21, 3)
 	FMOVQ 21504(R23), F28
 	cmhi(29, 28, 19)
@@ -5638,7 +5638,7 @@ L171:
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L172
-	shl(9, 9, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(9, 9, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(9, 9, 7)
 	shl(28, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	add(29, 28, 2)
@@ -5672,14 +5672,14 @@ L171:
 	bit(18, 9, 23)
 	FMOVQ F18, 3136(R24)
 L172:
-	FMOVQ 2832(R24), F2 // model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	FMOVQ 2832(R24), F2 // model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	cmeq(6, 1, 2)
 	and(6, 8, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L223
 L173:
-	ADD R12<<3, R3, R23 // model.create: c := &m.customers[id]
+	ADD R12<<3, R3, R23 // model.newCustomer: c := &m.customers[id]
 	FMOVQ 21376(R23), F6
 	ushr(6, 6, 3)
 	FMOVQ 21504(R23), F9
@@ -5692,7 +5692,7 @@ L173:
 	shl(23, 2, 3)
 	add(9, 9, 23)
 	add(6, 9, 6)
-	shl(30, 6, 3) // model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	shl(30, 6, 3) // model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -5708,7 +5708,7 @@ L173:
 	FMOVQ F30, 16(R21)
 	zip2(30, 5, 7)
 	FMOVQ F30, 16(R22)
-	bit(27, 9, 8) // model.enter: id = m.create(s, class)
+	bit(27, 9, 8) // model.enter: id = m.newCustomer(s, class)
 L174:
 	ADD R12<<3, R3, R23 // model.enter: c := &m.customers[id]
 	FMOVQ 21376(R23), F2
@@ -5723,7 +5723,7 @@ L174:
 	shl(9, 27, 3)
 	add(8, 8, 9)
 	add(8, 8, 2)
-	shl(30, 8, 3) // model.enter: c.born = s.Now()
+	shl(30, 8, 3) // model.enter: c.entered = s.Now()
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -5732,11 +5732,11 @@ L174:
 	FMOVD F5, 16(R19)
 	zip2(30, 5, 5)
 	FMOVD F30, 16(R20)
-	FMOVQ F7, 3168(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	FMOVQ F7, 3168(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	MOVD ZR, 8616(R24)
 	B L714
 L175:
-	MOVD ZR, 8624(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).way)
+	MOVD ZR, 8624(R24) // model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 	B L716
 L176:
 	FMOVQ 3712(R24), F9 // model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -5803,7 +5803,7 @@ L176:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L177
-	shl(30, 8, 3) // model.enter: c.at, c.onward = outside, way(flow)
+	shl(30, 8, 3) // model.enter: c.at, c.dest = outside, destination(flow)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -5815,7 +5815,7 @@ L176:
 	FMOVD F4, 88(R21)
 	zip2(30, 4, 4)
 	FMOVD F30, 88(R22)
-	shl(30, 29, 3) // model.enter: m.linkBefore(st.held, id)
+	shl(30, 29, 3) // model.enter: m.linkBefore(st.roomWaiters, id)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -5880,13 +5880,13 @@ L177:
 	bit(25, 27, 5)
 	bit(26, 9, 5)
 L178:
-	bit(14, 25, 11) // model.simplify: return m.enter(s, t)
+	bit(14, 25, 11) // model.handleRare: return m.enter(s, t)
 	bit(15, 26, 11)
 L179:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L219
-	FMOVQ 640(R25), F1 // model.simplify: switch t.kind {
+	FMOVQ 640(R25), F1 // model.handleRare: switch t.kind {
 	cmeq(2, 1, 10)
 	FMOVQ 400(R25), F5
 	cmeq(6, 5, 10)
@@ -5896,12 +5896,12 @@ L179:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	and(2, 6, 2) // model.simplify: w := way(t.index)
+	and(2, 6, 2) // model.handleRare: w := destination(t.index)
 	orr(9, 7, 7)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L180
-	MOVD 80(R0), R1 // model.simplify: w = m.customers[t.customer].onward
+	MOVD 80(R0), R1 // model.handleRare: w = m.customers[t.customer].dest
 	ADD R12<<3, R1, R23
 	FMOVQ 21376(R23), F11
 	ushr(11, 11, 3)
@@ -5927,21 +5927,21 @@ L179:
 	bit(9, 11, 2)
 L180:
 	FMOVQ F9, 3728(R24)
-	FMOVQ 352(R25), F1 // model.simplify: if w == leave {
+	FMOVQ 352(R25), F1 // model.handleRare: if w == leave {
 	cmeq(2, 1, 9)
 	and(2, 6, 2)
 	bic(6, 6, 2)
 	FMOVQ F6, 3696(R24)
-	FMOVQ 416(R25), F11 // model.simplify: return task{kind: none}
+	FMOVQ 416(R25), F11 // model.handleRare: return task{kind: none}
 	bit(21, 11, 2)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	MOVD $1, R17 // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	MOVD $1, R17 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	MOVD R17, 8624(R24)
 	B L716
 L181:
-	FMOVQ 160(R25), F2 // model.simplify: return task{move, t.customer, m.flowOf(w)}
+	FMOVQ 160(R25), F2 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
 	bit(21, 2, 6)
 	bit(14, 19, 6)
 	FMOVQ 3712(R24), F9
@@ -5953,7 +5953,7 @@ L182:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L219
-	FMOVQ 320(R25), F1 // model.simplify: switch t.kind {
+	FMOVQ 320(R25), F1 // model.handleRare: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 8, 2)
 	FMOVQ F2, 3696(R24)
@@ -5961,7 +5961,7 @@ L182:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L189
-	MOVD 80(R0), R1 // model.push: c := &m.customers[id]
+	MOVD 80(R0), R1 // model.seekRoom: c := &m.customers[id]
 	ADD R12<<3, R1, R23
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
@@ -5975,7 +5975,7 @@ L182:
 	shl(16, 19, 3)
 	add(12, 12, 16)
 	add(12, 12, 9)
-	shl(30, 12, 3) // model.push: flow := m.flowOf(c.onward)
+	shl(30, 12, 3) // model.seekRoom: flow := m.flowOf(c.dest)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5989,7 +5989,7 @@ L182:
 	MOVD R17, 8624(R24)
 	B L716
 L183:
-	FMOVQ 3712(R24), F16 // model.push: c.onward = way(flow)
+	FMOVQ 3712(R24), F16 // model.seekRoom: c.dest = destination(flow)
 	shl(30, 12, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -5999,7 +5999,7 @@ L183:
 	FMOVD F16, 40(R19)
 	zip2(30, 16, 16)
 	FMOVD F30, 40(R20)
-	FMOVQ 2784(R24), F22 // model.push: at := m.flows[flow].station
+	FMOVQ 2784(R24), F22 // model.seekRoom: at := m.flows[flow].station
 	cmhi(23, 22, 16)
 	bic(23, 2, 23)
 	addhn(30, 23, 23)
@@ -6026,7 +6026,7 @@ L183:
 	FMOVD (R22), F31
 	zip1(16, 30, 31)
 	FMOVQ F16, 3072(R24)
-	FMOVQ 2976(R24), F25 // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	FMOVQ 2976(R24), F25 // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	cmhi(26, 25, 16)
 	bic(26, 2, 26)
 	addhn(30, 26, 26)
@@ -6075,7 +6075,7 @@ L183:
 	zip1(5, 30, 31)
 	fadd(4, 4, 26)
 	fcmge(4, 4, 5)
-	and(4, 4, 29) // model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+	and(4, 4, 29) // model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 	bic(1, 1, 29)
 	orr(1, 4, 1)
 L184:
@@ -6105,7 +6105,7 @@ L185:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L186
-	shl(30, 27, 3) // model.push: m.linkBefore(st.held, id)
+	shl(30, 27, 3) // model.seekRoom: m.linkBefore(st.roomWaiters, id)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6187,7 +6187,7 @@ L186:
 	FMOVQ 10368(R23), F1
 	bit(1, 18, 4)
 	FMOVQ F1, 10368(R23)
-	FMOVQ F19, 3168(R24) // model.push: m.reserve(s, id, at)
+	FMOVQ F19, 3168(R24) // model.seekRoom: m.reserve(s, id, at)
 	MOVD ZR, 8632(R24)
 	B L718
 L187:
@@ -6197,7 +6197,7 @@ L187:
 	FMOVQ 10112(R23), F12
 	FMOVQ 10240(R23), F16
 	FMOVQ 10368(R23), F26
-	FMOVQ 3088(R24), F27 // model.push: m.reserve(s, id, at)
+	FMOVQ 3088(R24), F27 // model.seekRoom: m.reserve(s, id, at)
 	bit(27, 1, 4)
 	FMOVQ F27, 3088(R24)
 	FMOVQ 3104(R24), F1
@@ -6208,22 +6208,22 @@ L187:
 	bit(18, 26, 4)
 	FMOVQ F18, 3136(R24)
 L188:
-	FMOVQ 416(R25), F1 // model.simplify: t.kind = none
+	FMOVQ 416(R25), F1 // model.handleRare: t.kind = none
 	bit(13, 1, 2)
 L189:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L218
-	FMOVQ 192(R25), F1 // model.simplify: switch t.kind {
+	FMOVQ 192(R25), F1 // model.handleRare: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 6, 2)
 	bic(4, 6, 2)
-	FMOVQ 496(R25), F5 // model.simplify: t.kind = complete
+	FMOVQ 496(R25), F5 // model.handleRare: t.kind = complete
 	bit(13, 5, 2)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	FMOVQ 656(R25), F2 // model.simplify: switch t.kind {
+	FMOVQ 656(R25), F2 // model.handleRare: switch t.kind {
 	cmeq(6, 2, 10)
 	and(6, 4, 6)
 	bic(4, 4, 6)
@@ -6273,7 +6273,7 @@ L189:
 	VMOV R16, V12.D[1]
 	FMOVQ 2960(R24), F24
 	add(12, 12, 24)
-	shl(30, 12, 3) // model.simplify: m.stationOf(t.index).capacity++
+	shl(30, 12, 3) // model.handleRare: m.stationOf(t.index).capacity++
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -6287,20 +6287,20 @@ L189:
 	FMOVD F12, 56(R19)
 	zip2(30, 12, 12)
 	FMOVD F30, 56(R20)
-	FMOVQ 160(R25), F12 // model.simplify: t.kind = move
+	FMOVQ 160(R25), F12 // model.handleRare: t.kind = move
 	bit(13, 12, 6)
 L190:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	FMOVQ 672(R25), F1 // model.simplify: switch t.kind {
+	FMOVQ 672(R25), F1 // model.handleRare: switch t.kind {
 	cmeq(2, 1, 10)
 	and(2, 4, 2)
 	bic(4, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L205
-	MOVD 80(R0), R1 // model.simplify: if m.closed && !m.hasWork() {
+	MOVD 80(R0), R1 // model.handleRare: if m.draining && !m.hasWork() {
 	ADD R12<<3, R1, R23
 	FMOVQ 20352(R23), F6
 	FMOVQ 160(R25), F9
@@ -6339,7 +6339,7 @@ L192:
 	MUL R16, R3, R10
 	VDUP R10, V9.D2
 	add(9, 9, 3)
-	LSL $4, R10, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
+	LSL $4, R10, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADD R10, R7, R10
 	ADD R10<<3, R4, R23
 	FMOVQ 4864(R23), F17
@@ -6503,7 +6503,7 @@ L202:
 	MOVD R8, 3680(R24)
 	bic(5, 6, 23)
 	bic(5, 22, 5) // model.hasWork: return false
-	mvn(5, 5) // model.simplify: if m.closed && !m.hasWork() {
+	mvn(5, 5) // model.handleRare: if m.draining && !m.hasWork() {
 	and(5, 5, 6)
 	bic(6, 11, 6)
 	orr(11, 5, 6)
@@ -6515,7 +6515,7 @@ L203:
 	FMOVQ 688(R25), F3
 	bit(2, 3, 0)
 	FMOVQ F2, 384(R23)
-	FMOVQ 416(R25), F2 // model.simplify: return task{kind: none}
+	FMOVQ 416(R25), F2 // model.handleRare: return task{kind: none}
 	bit(21, 2, 0)
 	FMOVQ F21, 3744(R24)
 	orr(20, 20, 0)
@@ -6539,7 +6539,7 @@ L203:
 	VMOV R16, V6.D[1]
 	FMOVQ 2960(R24), F9
 	add(11, 6, 9)
-	FMOVQ 18688(R23), F12 // model.changeShift: p := &m.spells[st.shift]
+	FMOVQ 18688(R23), F12 // model.changeShift: p := &m.dayIntervals[st.shift]
 	ushr(12, 12, 3)
 	FMOVQ 18816(R23), F16
 	shl(30, 11, 3)
@@ -6749,12 +6749,12 @@ L203:
 	FMOVQ F28, 3120(R24)
 	bit(3, 23, 1)
 	FMOVQ F3, 3136(R24)
-	FMOVQ 160(R25), F18 // model.changeShift: if st.shift++; st.shift == st.shifts.end {
+	FMOVQ 160(R25), F18 // model.changeShift: st.shift++
 	add(17, 17, 18)
 	FMOVD F17, 352(R21)
 	zip2(30, 17, 17)
 	FMOVD F30, 352(R22)
-	shl(6, 6, 4)
+	shl(6, 6, 4) // model.changeShift: if st.shift == st.shifts.end {
 	VDUP R3, V23.D2
 	add(23, 23, 22)
 	add(6, 6, 23)
@@ -6792,19 +6792,19 @@ L203:
 	zip2(30, 6, 26)
 	FMOVQ F30, 352(R22)
 L204:
-	FMOVQ 752(R25), F6 // model.simplify: t.kind = wake
+	FMOVQ 752(R25), F6 // model.handleRare: t.kind = wake
 	bit(13, 6, 1)
 L205:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	FMOVQ 768(R25), F0 // model.simplify: switch t.kind {
+	FMOVQ 768(R25), F0 // model.handleRare: switch t.kind {
 	cmeq(1, 0, 10)
 	and(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L218
-	MOVD 80(R0), R1 // model.closeDoors: m.closed, m.budget = true, drainEvents
+	MOVD 80(R0), R1 // model.beginDraining: m.draining, m.budget = true, drainEvents
 	ADD R12<<3, R1, R23
 	FMOVQ 20352(R23), F2
 	FMOVQ 160(R25), F3
@@ -6819,7 +6819,7 @@ L205:
 	fsub(6, 2, 5)
 	VMOVI $0, V9.B16 // ratio: if b == 0 {
 	fcmeq(11, 9, 6)
-	FMOVQ 20736(R23), F12 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	FMOVQ 20736(R23), F12 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	MOVD R6, R3
 	orr(16, 1, 1)
 	MOVD 2680(R24), R4
@@ -6838,17 +6838,17 @@ L206:
 	CMP $0, R13
 	BLT L259
 L207:
-	VDUP R3, V15.D2 // model.closeDoors: for at := range m.stations {
+	VDUP R3, V15.D2 // model.beginDraining: for at := range m.stations {
 	cmgt(15, 0, 15)
 	and(16, 16, 15)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L213
-	MOVD $53, R16 // model.closeDoors: st := &m.stations[at]
+	MOVD $53, R16 // model.beginDraining: st := &m.stations[at]
 	MUL R16, R3, R14
 	VDUP R14, V15.D2
 	add(15, 15, 4)
-	shl(30, 15, 3) // station.averages: l, time := st.load, s.Measured()
+	shl(30, 15, 3) // station.averages: l, time := st.occupancy, s.Measured()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -6865,10 +6865,10 @@ L207:
 	FMOVD 32(R19), F30
 	FMOVD 32(R20), F31
 	zip1(22, 30, 31)
-	fsub(22, 2, 22) // load.catchUp: elapsed := s.Now() - l.since
-	fcmgt(23, 22, 6) // load.catchUp: if measured := s.Measured(); measured < elapsed {
+	fsub(22, 2, 22) // occupancy.integrate: elapsed := s.Now() - l.since
+	fcmgt(23, 22, 6) // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	bit(22, 6, 23)
-	fmul(23, 17, 22) // load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+	fmul(23, 17, 22) // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 	fmul(24, 23, 9) // checkFinite
 	fcmeq(24, 9, 24)
 	bic(24, 16, 24)
@@ -6876,7 +6876,7 @@ L207:
 	FMOVD F30, R16
 	CBNZ R16, L261
 	fadd(19, 19, 23) // Counter.Add
-	fmul(22, 18, 22) // load.catchUp: l.busyArea.Add(l.busy * elapsed)
+	fmul(22, 18, 22) // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 	fmul(23, 22, 9) // checkFinite
 	fcmeq(23, 9, 23)
 	bic(23, 16, 23)
@@ -6928,7 +6928,7 @@ L209:
 	FMOVD F30, R16
 	CBNZ R16, L263
 L210:
-	shl(30, 15, 3) // station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
+	shl(30, 15, 3) // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -6985,7 +6985,7 @@ L212:
 	fcmeq(24, 10, 21) // station.averages: } else if a.staff == Infinite {
 	bit(21, 9, 24)
 	bit(27, 21, 26)
-	VDUP R3, V21.D2 // model.closeDoors: m.stationAverages[at] = st.averages(s)
+	VDUP R3, V21.D2 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	cmgt(21, 12, 21)
 	bic(21, 16, 21)
 	addhn(30, 21, 21)
@@ -7014,7 +7014,7 @@ L212:
 	FMOVQ 640(R23), F19
 	bit(19, 25, 16)
 	FMOVQ F19, 640(R23)
-	ADD R12<<3, R1, R23 // model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
+	ADD R12<<3, R1, R23 // model.beginDraining: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 	FMOVQ 20480(R23), F19
 	fadd(17, 17, 18)
 	fmul(17, 17, 14)
@@ -7022,7 +7022,7 @@ L212:
 	FMOVQ 20480(R23), F18
 	bit(18, 17, 16)
 	FMOVQ F18, 20480(R23)
-	shl(30, 15, 3) // model.closeDoors: st.special = true
+	shl(30, 15, 3) // model.beginDraining: st.special = true
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7031,10 +7031,10 @@ L212:
 	FMOVD F3, 72(R19)
 	zip2(30, 3, 3)
 	FMOVD F30, 72(R20)
-	ADD $1, R3, R3 // model.closeDoors: for at := range m.stations {
+	ADD $1, R3, R3 // model.beginDraining: for at := range m.stations {
 	B L206
 L213:
-	ADD R12<<3, R1, R23 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	ADD R12<<3, R1, R23 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	FMOVQ 21120(R23), F12
 	MOVD R6, R3
 	orr(15, 1, 1)
@@ -7048,13 +7048,13 @@ L214:
 	CMP $0, R13
 	BLT L265
 L215:
-	VDUP R3, V14.D2 // model.closeDoors: for i := range m.classes {
+	VDUP R3, V14.D2 // model.beginDraining: for i := range m.classes {
 	cmgt(14, 7, 14)
 	and(15, 15, 14)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L217
-	MOVD $7, R16 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	MOVD $7, R16 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	MUL R16, R3, R15
 	VDUP R15, V14.D2
 	add(14, 14, 10)
@@ -7081,7 +7081,7 @@ L215:
 	fdiv(14, 14, 6) // ratio: return a / b
 	bit(17, 14, 16)
 L216:
-	VDUP R3, V14.D2 // model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+	VDUP R3, V14.D2 // model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 	cmgt(14, 12, 14)
 	bic(14, 15, 14)
 	addhn(30, 14, 14)
@@ -7093,15 +7093,15 @@ L216:
 	FMOVQ (R23), F14
 	bit(14, 17, 15)
 	FMOVQ F14, (R23)
-	ADD $1, R3, R3 // model.closeDoors: for i := range m.classes {
+	ADD $1, R3, R3 // model.beginDraining: for i := range m.classes {
 	B L214
 L217:
 	MOVD R13, 3680(R24)
-	FMOVQ 416(R25), F6 // model.simplify: t.kind = none
+	FMOVQ 416(R25), F6 // model.handleRare: t.kind = none
 	bit(13, 6, 1)
 L218:
 	bic(0, 8, 20)
-	FMOVQ 3744(R24), F21 // model.simplify: return t
+	FMOVQ 3744(R24), F21 // model.handleRare: return t
 	bit(21, 13, 0)
 	FMOVQ 3152(R24), F19
 	FMOVQ 3760(R24), F14
@@ -7110,7 +7110,7 @@ L218:
 	FMOVQ 3776(R24), F15
 	bit(15, 7, 0)
 L219:
-	FMOVQ 3056(R24), F10 // model.Handle: t = m.simplify(s, t)
+	FMOVQ 3056(R24), F10 // model.Handle: t = m.handleRare(s, t)
 	FMOVQ 3632(R24), F0
 	bit(10, 21, 0)
 	FMOVQ F10, 3056(R24)
@@ -7194,8 +7194,8 @@ L223:
 	MOVD R17, 8608(R24)
 	B L730
 L224:
-	bit(2, 9, 6) // model.vacateFrom: m.vacant = first
-	add(9, 9, 22) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	bit(2, 9, 6) // model.freeFrom: m.freeList = first
+	add(9, 9, 22) // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	MOVD 80(R0), R3
 	ADD R12<<3, R3, R23
 	FMOVQ 21376(R23), F23
@@ -7212,7 +7212,7 @@ L226:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L227
-	add(16, 9, 4) // model.vacateFrom: loop // model.vacateFrom: m.customers[i-1].next = i
+	add(16, 9, 4) // model.freeFrom: loop // model.freeFrom: m.customers[i-1].next = i
 	cmhi(17, 29, 16)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
@@ -7231,7 +7231,7 @@ L226:
 	FMOVD F9, (R19)
 	zip2(30, 9, 9)
 	FMOVD F30, (R20)
-	add(9, 9, 22) // model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+	add(9, 9, 22) // model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 	B L225
 L227:
 	MOVD 48(R0), R4
@@ -7660,7 +7660,7 @@ L271:
 	FMOVQ 32(R22), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
-	FMOVQ 3184(R24), F20 // model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	FMOVQ 3184(R24), F20 // model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 	shl(30, 20, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -7734,7 +7734,7 @@ L272:
 	FMOVQ 3168(R24), F20
 	B L66
 L273:
-	FMOVQ 3184(R24), F16 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	FMOVQ 3184(R24), F16 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	shl(30, 16, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -7787,9 +7787,9 @@ L274:
 	FMOVD F3, 88(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 88(R22)
-	fcmgt(3, 1, 16) // positive: if x < 0 {
+	fcmgt(3, 1, 16) // atLeastZero: if x < 0 {
 	bit(16, 1, 3)
-	bit(29, 16, 26) // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	bit(29, 16, 26) // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	FMOVQ 16(R25), F16
 	FMOVQ 3040(R24), F3
 	B L67
@@ -7820,7 +7820,7 @@ L276:
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
 	zip1(20, 30, 31)
-	FMOVQ 3184(R24), F5 // model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	FMOVQ 3184(R24), F5 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -8046,7 +8046,7 @@ L286:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L287
-	FMOVQ 2832(R24), F21 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	FMOVQ 2832(R24), F21 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	shl(30, 15, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -8092,7 +8092,7 @@ L290:
 	MOVD R1, 3680(R24)
 	FMOVQ F19, 3584(R24)
 	FMOVQ F21, 3808(R24)
-	shl(28, 7, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(28, 7, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3616(R24), F4
 	orr(28, 28, 4)
 	FMOVQ F28, 3632(R24)
@@ -8120,7 +8120,7 @@ L290:
 	FMOVQ 3136(R24), F24
 	bit(4, 24, 21)
 	FMOVQ F4, 10368(R23)
-	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVD R17, 3824(R24)
 	MOVD $5, R17
 	MOVD R17, 3664(R24)
@@ -8134,7 +8134,7 @@ L291:
 	FMOVQ 10112(R23), F25
 	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F1
-	bit(28, 4, 21) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	bit(28, 4, 21) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	FMOVQ F28, 3088(R24)
 	bit(29, 25, 21)
 	FMOVQ F29, 3104(R24)
@@ -8240,7 +8240,7 @@ L300:
 	MOVD R1, 3680(R24)
 	FMOVQ F16, 3840(R24)
 	FMOVQ F26, 3856(R24)
-	FMOVQ 608(R25), F28 // model.completeSpecial: if c.onward == released {
+	FMOVQ 608(R25), F28 // model.completeSpecial: if c.dest == released {
 	cmeq(28, 28, 25)
 	and(28, 9, 28)
 	bic(6, 9, 28)
@@ -8394,7 +8394,7 @@ L300:
 	FMOVD F3, 328(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 328(R22)
-	shl(30, 14, 3) // model.completeSpecial: return admit, way(c.line)
+	shl(30, 14, 3) // model.completeSpecial: return admit, destination(c.line)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -8454,7 +8454,7 @@ L301:
 	FMOVD F2, (R21)
 	zip2(30, 2, 2)
 	FMOVD F30, (R22)
-	FMOVD (R19), F30 // model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+	FMOVD (R19), F30 // model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 	FMOVD (R20), F31
 	zip1(28, 30, 31)
 	bit(15, 28, 10) // model.join: m.customers[before].next = after
@@ -8477,7 +8477,7 @@ L301:
 	zip2(30, 18, 18)
 	FMOVD F30, 8(R20)
 L302:
-	ADD R12<<3, R3, R23 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	ADD R12<<3, R3, R23 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	FMOVQ 20352(R23), F10
 	FMOVQ 160(R25), F18
 	and(10, 10, 18)
@@ -8500,7 +8500,7 @@ L302:
 	MOVD R17, 8624(R24)
 	B L716
 L303:
-	FMOVQ 3712(R24), F22 // model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+	FMOVQ 3712(R24), F22 // model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 	FMOVQ 2784(R24), F29
 	cmhi(29, 29, 22)
 	bic(29, 28, 29)
@@ -8536,7 +8536,7 @@ L303:
 L304:
 	and(22, 6, 2)
 	bic(6, 6, 22)
-	FMOVQ 592(R25), F28 // model.completeSpecial: return reenter, way(c.class)
+	FMOVQ 592(R25), F28 // model.completeSpecial: return reenter, destination(c.class)
 	orr(2, 22, 22)
 	bsl(2, 28, 3)
 	bit(19, 21, 22)
@@ -8546,19 +8546,19 @@ L304:
 	FMOVQ 3648(R24), F3
 	bic(3, 6, 3)
 	bic(6, 6, 3)
-	bit(2, 18, 3) // model.completeSpecial: return move, c.onward
+	bit(2, 18, 3) // model.completeSpecial: return move, c.dest
 	bit(19, 25, 3)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L311
-	FMOVQ 912(R25), F3 // model.completeSpecial: case c.onward <= lap:
+	FMOVQ 912(R25), F3 // model.completeSpecial: case c.dest <= leaveAndReenterBlocking:
 	cmgt(22, 25, 3)
 	bic(22, 6, 22)
 	bic(29, 6, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L308
-	FMOVQ 2896(R24), F3 // model.record: c := &m.classes[class]
+	FMOVQ 2896(R24), F3 // model.recordExit: c := &m.classes[class]
 	cmhi(18, 3, 21)
 	bic(18, 22, 18)
 	addhn(30, 18, 18)
@@ -8576,7 +8576,7 @@ L304:
 	FMOVQ F18, 3168(R24)
 	FMOVQ 2880(R24), F3
 	add(18, 18, 3)
-	FMOVQ 3008(R24), F3 // model.record: if intrinsic.Seldom(born < m.countFrom) {
+	FMOVQ 3008(R24), F3 // model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 	fcmgt(5, 3, 16)
 	and(5, 22, 5)
 	bic(26, 22, 5)
@@ -8587,7 +8587,7 @@ L305:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L306
-	shl(30, 18, 3) // model.record: left := c.left
+	shl(30, 18, 3) // model.recordExit: left := c.left
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
@@ -8599,7 +8599,7 @@ L305:
 	zip2(18, 30, 31)
 	FMOVQ 336(R25), F3 // Counter.Inc
 	fadd(5, 5, 3)
-	fsub(3, 8, 16) // model.record: left.sojourn.Add(s.Now() - born)
+	fsub(3, 8, 16) // model.recordExit: left.sojourn.Add(s.Now() - entered)
 	fmul(16, 3, 13) // checkFinite
 	fcmeq(16, 13, 16)
 	bic(16, 26, 16)
@@ -8607,29 +8607,29 @@ L305:
 	FMOVD F30, R16
 	CBNZ R16, L318
 	fadd(3, 18, 3) // Counter.Add
-	zip1(30, 5, 3) // model.record: c.left = left
+	zip1(30, 5, 3) // model.recordExit: c.left = left
 	FMOVQ F30, (R19)
 	zip2(30, 5, 3)
 	FMOVQ F30, (R20)
 L306:
-	FMOVQ 928(R25), F3 // model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
+	FMOVQ 928(R25), F3 // model.completeSpecial: if c.dest == leaveAndReenter || m.draining {
 	cmeq(5, 3, 25)
 	orr(5, 5, 10)
 	and(5, 22, 5)
 	bic(10, 22, 5)
 	FMOVQ F10, 3696(R24)
-	bit(2, 28, 5) // model.completeSpecial: return reenter, way(c.class)
+	bit(2, 28, 5) // model.completeSpecial: return reenter, destination(c.class)
 	bit(19, 21, 5)
 	orr(1, 1, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L308
-	FMOVQ F21, 3168(R24) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	FMOVQ F21, 3168(R24) // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	MOVD $1, R17
 	MOVD R17, 8616(R24)
 	B L714
 L307:
-	shl(30, 14, 3) // model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+	shl(30, 14, 3) // model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -8646,7 +8646,7 @@ L308:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L309
-	MOVD 80(R0), R1 // model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
+	MOVD 80(R0), R1 // model.completeSpecial: case !m.choices[c.dest-firstChoice].blocks:
 	ADD R12<<3, R1, R23
 	FMOVQ 17920(R23), F3
 	ushr(3, 3, 3)
@@ -8835,7 +8835,7 @@ L309:
 	FMOVD F18, 328(R19)
 	zip2(30, 18, 18)
 	FMOVD F30, 328(R20)
-	FMOVQ 3152(R24), F18 // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	FMOVQ 3152(R24), F18 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	shl(22, 18, 15)
 	orr(22, 22, 3)
 	fadd(26, 8, 13) // Sim.after
@@ -8873,9 +8873,9 @@ L310:
 	FMOVQ 352(R25), F26
 	bit(19, 26, 1)
 L311:
-	bit(0, 2, 9) // model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+	bit(0, 2, 9) // model.complete: kind, dest = m.completeSpecial(s, id, at)
 	bit(25, 19, 9)
-	FMOVQ 656(R25), F1
+	FMOVQ 656(R25), F1 // model.complete: if kind == admit {
 	cmeq(2, 1, 2)
 	VMOVI $0, V3.B16
 	bsl(2, 3, 27)
@@ -9915,7 +9915,7 @@ L376:
 L377:
 	MOVD R1, 3680(R24)
 	FMOVQ F7, 3808(R24)
-	shl(18, 5, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(18, 5, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(18, 18, 10)
 	FMOVQ F18, 3632(R24)
 	shl(10, 10, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -9941,7 +9941,7 @@ L377:
 	FMOVQ 3136(R24), F25
 	bit(19, 25, 7)
 	FMOVQ F19, 10368(R23)
-	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	MOVD $34, R17 // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	MOVD R17, 3824(R24)
 	MOVD $5, R17
 	MOVD R17, 3664(R24)
@@ -9954,7 +9954,7 @@ L378:
 	FMOVQ 10112(R23), F18
 	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F26
-	bit(21, 10, 7) // model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+	bit(21, 10, 7) // model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 	FMOVQ F21, 3088(R24)
 	bit(22, 18, 7)
 	FMOVQ F22, 3104(R24)
@@ -10139,7 +10139,7 @@ L386:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L393
-	shl(16, 10, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(16, 10, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F18
 	orr(16, 16, 18)
 	ushr(19, 16, 40) // nameOf
@@ -10886,7 +10886,7 @@ L447:
 	MOVD 3680(R24), R1
 	B L108
 L448:
-	ADD R12<<3, R3, R23 // model.followUp: if intrinsic.Seldom(m.closed) {
+	ADD R12<<3, R3, R23 // model.finishSpecial: if intrinsic.Seldom(m.draining) {
 	FMOVQ 20352(R23), F6
 	FMOVQ 160(R25), F7
 	and(6, 6, 7)
@@ -10896,7 +10896,7 @@ L448:
 	FMOVD F30, R16
 	CBNZ R16, L453
 L449:
-	bic(6, 3, 4) // model.followUp: if started != nobody && st.preempt != NoPreemption {
+	bic(6, 3, 4) // model.finishSpecial: if started != nobody && st.preempt != NoPreemption {
 	orr(9, 1, 1)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
@@ -10920,7 +10920,7 @@ L450:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L451
-	ADD R12<<3, R3, R23 // model.followUp: c := &m.customers[started]
+	ADD R12<<3, R3, R23 // model.finishSpecial: c := &m.customers[started]
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 21504(R23), F10
@@ -10933,7 +10933,7 @@ L450:
 	shl(13, 0, 3)
 	add(12, 12, 13)
 	add(12, 12, 9)
-	shl(30, 12, 3) // model.followUp: c.began = s.Now()
+	shl(30, 12, 3) // model.finishSpecial: c.began = s.Now()
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -10942,7 +10942,7 @@ L450:
 	FMOVD F8, 80(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 80(R22)
-	FMOVD 64(R21), F30 // model.followUp: m.linkBefore(c.line+st.levels, started)
+	FMOVD 64(R21), F30 // model.finishSpecial: m.linkBefore(c.line+st.levels, started)
 	FMOVD 64(R22), F31
 	zip1(13, 30, 31)
 	FMOVQ 3184(R24), F14
@@ -11019,7 +11019,7 @@ L450:
 	zip2(30, 13, 15)
 	FMOVQ F30, (R20)
 L451:
-	shl(30, 5, 3) // model.followUp: if intrinsic.Seldom(st.held != nobody) {
+	shl(30, 5, 3) // model.finishSpecial: if intrinsic.Seldom(st.roomWaiters != nobody) {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -11034,7 +11034,7 @@ L451:
 	FMOVD F30, R16
 	CBNZ R16, L457
 L452:
-	FMOVQ 3184(R24), F0 // model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
+	FMOVQ 3184(R24), F0 // model.finishSpecial: if intrinsic.Seldom(st.shifts.end > 0) {
 	shl(6, 0, 4)
 	MOVD 2680(R24), R10
 	VDUP R10, V9.D2
@@ -11064,14 +11064,14 @@ L452:
 	CBNZ R16, L464
 	B L110
 L453:
-	ADD R12<<3, R3, R23 // model.spendEvent: if m.budget--; m.budget < 0 {
+	ADD R12<<3, R3, R23 // model.countDrainEvent: m.budget--
 	FMOVQ 20480(R23), F9
 	FMOVQ 336(R25), F10
 	fsub(9, 9, 10)
 	FMOVQ 20480(R23), F12
 	bit(12, 9, 6)
 	FMOVQ F12, 20480(R23)
-	fcmgt(9, 1, 9)
+	fcmgt(9, 1, 9) // model.countDrainEvent: if m.budget < 0 {
 	and(6, 6, 9)
 	FMOVQ 384(R23), F9 // Sim.Stop
 	FMOVQ 688(R25), F12
@@ -11113,7 +11113,7 @@ L456:
 	B L122
 L457:
 	MOVD R1, 3680(R24)
-	ADD R12<<3, R3, R23 // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	ADD R12<<3, R3, R23 // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	FMOVQ 21376(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 21504(R23), F10
@@ -11140,7 +11140,7 @@ L457:
 	fadd(13, 17, 11) // station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	FMOVQ 3248(R24), F14
 	fcmge(13, 13, 14)
-	mvn(13, 13) // model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+	mvn(13, 13) // model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 	bic(0, 13, 0)
 	and(0, 6, 0)
 	FMOVQ F0, 3792(R24)
@@ -11221,7 +11221,7 @@ L457:
 	FMOVQ 3136(R24), F14
 	bit(6, 14, 0)
 	FMOVQ F6, 10368(R23)
-	FMOVQ 3216(R24), F6 // model.pull: m.reserve(s, first, at)
+	FMOVQ 3216(R24), F6 // model.admitFirstWaiter: m.reserve(s, first, at)
 	FMOVQ F6, 3072(R24)
 	MOVD $1, R17
 	MOVD R17, 8632(R24)
@@ -11233,7 +11233,7 @@ L458:
 	FMOVQ 10112(R23), F15
 	FMOVQ 10240(R23), F16
 	FMOVQ 10368(R23), F18
-	bit(9, 12, 0) // model.pull: m.reserve(s, first, at)
+	bit(9, 12, 0) // model.admitFirstWaiter: m.reserve(s, first, at)
 	FMOVQ F9, 3088(R24)
 	bit(10, 15, 0)
 	FMOVQ F10, 3104(R24)
@@ -11292,8 +11292,8 @@ L463:
 	MOVD R17, 3672(R24)
 	B L122
 L464:
-	fsub(6, 11, 20) // model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	fcmgt(9, 1, 6) // positive: if x < 0 {
+	fsub(6, 11, 20) // model.finishSpecial: st.overtime.Set(s, atLeastZero(st.busy-st.servers))
+	fcmgt(9, 1, 6) // atLeastZero: if x < 0 {
 	bit(6, 1, 9)
 	fmul(9, 6, 1) // checkFinite
 	fcmeq(9, 1, 9)
@@ -11418,7 +11418,7 @@ L464:
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 6528(R16)
-	fcmgt(6, 17, 1) // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	fcmgt(6, 17, 1) // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	bic(4, 6, 4)
 	and(4, 3, 4)
 	orr(6, 1, 1)
@@ -11557,7 +11557,7 @@ L470:
 	bic(0, 5, 18)
 	bit(12, 1, 0) // model.victim: return nobody
 L471:
-	cmeq(0, 1, 12) // model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+	cmeq(0, 1, 12) // model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	mvn(0, 0)
 	and(0, 0, 9)
 	bic(5, 11, 9)
@@ -11593,7 +11593,7 @@ L473:
 	FMOVQ 3136(R24), F8
 	bit(3, 8, 0)
 	FMOVQ F3, 10368(R23)
-	MOVD $66, R17 // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	MOVD $66, R17 // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVD R17, 3824(R24)
 	MOVD $11, R17
 	MOVD R17, 3664(R24)
@@ -11611,7 +11611,7 @@ L474:
 	FMOVQ 10112(R23), F10
 	FMOVQ 10240(R23), F11
 	FMOVQ 10368(R23), F12
-	bit(4, 9, 0) // model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+	bit(4, 9, 0) // model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 	FMOVQ F4, 3088(R24)
 	bit(5, 10, 0)
 	FMOVQ F5, 3104(R24)
@@ -14825,7 +14825,7 @@ L624:
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	add(2, 2, 3)
-	shl(30, 2, 3) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	shl(30, 2, 3) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -14837,7 +14837,7 @@ L624:
 	zip2(5, 30, 31)
 	FMOVQ 336(R25), F6 // model.nextArrival: if c.rest < 1 {
 	fcmgt(7, 6, 5)
-	shl(30, 0, 3) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	shl(30, 0, 3) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -14903,7 +14903,7 @@ L624:
 	CBNZ R16, L637
 L625:
 	sub(13, 13, 7)
-	fcmgt(12, 19, 20) // positive: if x < 0 {
+	fcmgt(12, 19, 20) // atLeastZero: if x < 0 {
 	bit(20, 19, 12)
 	cmgt(12, 11, 19) // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	and(12, 7, 12)
@@ -14911,10 +14911,10 @@ L625:
 	FMOVD F30, R16
 	CBNZ R16, L639
 L626:
-	fadd(11, 3, 20) // model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	fadd(11, 3, 20) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 	bit(3, 11, 7)
 	bit(5, 6, 7)
-	FMOVQ 160(R25), F11
+	FMOVQ 160(R25), F11 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	and(10, 10, 11)
 	cmeq(10, 11, 10)
 	and(7, 7, 10)
@@ -14928,11 +14928,11 @@ L627:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L632
-	FMOVQ 160(R25), F10 // model.pick: if r.ways == 1 {
+	FMOVQ 160(R25), F10 // model.pick: if r.size == 1 {
 	cmeq(11, 10, 8)
 	and(11, 0, 11)
 	bic(11, 0, 11)
-	orr(12, 5, 5) // model.pick: return way(r.first)
+	orr(12, 5, 5) // model.pick: return destination(r.first)
 	orr(19, 9, 9)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -14972,7 +14972,7 @@ L628:
 	CMP $0, R1
 	BLT L653
 L629:
-	cmhi(24, 8, 10) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	cmhi(24, 8, 10) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -14999,11 +14999,11 @@ L629:
 	fcmge(26, 18, 26)
 	bif(25, 9, 26)
 	bit(9, 25, 22)
-	sub(8, 8, 24) // model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+	sub(8, 8, 24) // model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 	B L628
 L630:
 	MOVD R1, 3680(R24)
-	cmhi(8, 21, 9) // model.pick: return m.branches[r.first].way
+	cmhi(8, 21, 9) // model.pick: return m.branches[r.first].dest
 	bic(8, 11, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
@@ -15021,7 +15021,7 @@ L630:
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
 L631:
-	fsub(6, 12, 6) // model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	fsub(6, 12, 6) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	bit(7, 19, 0)
 	bit(5, 6, 0)
 L632:
@@ -15112,7 +15112,7 @@ L637:
 	FMOVQ 32(R20), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	shl(30, 0, 3) // model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	shl(30, 0, 3) // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -15176,7 +15176,7 @@ L638:
 	FMOVQ 80(R25), F21
 	B L625
 L639:
-	shl(30, 2, 3) // model.afterPaced: if c.progress += gap; c.progress >= src.total {
+	shl(30, 2, 3) // model.pacedArrivalTime: c.progress += gap
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -15189,7 +15189,7 @@ L639:
 	FMOVD F22, 48(R19)
 	zip2(30, 22, 22)
 	FMOVD F30, 48(R20)
-	shl(30, 0, 3)
+	shl(30, 0, 3) // model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -15203,13 +15203,13 @@ L639:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L640
-	fdiv(25, 22, 23) // model.afterPaced: days := math.Floor(c.progress / src.total)
+	fdiv(25, 22, 23) // model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 	frintm(25, 25)
-	fmul(23, 25, 23) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	fmul(23, 25, 23) // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	fsub(22, 22, 23)
-	fcmgt(23, 19, 22) // positive: if x < 0 {
+	fcmgt(23, 19, 22) // atLeastZero: if x < 0 {
 	bit(22, 19, 23)
-	shl(30, 2, 3) // model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+	shl(30, 2, 3) // model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -15224,7 +15224,7 @@ L639:
 	zip2(30, 23, 22)
 	FMOVQ F30, 40(R20)
 L640:
-	shl(30, 0, 3) // model.afterPaced: i := src.pace.first
+	shl(30, 0, 3) // model.pacedArrivalTime: i := src.pace.first
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -15233,8 +15233,8 @@ L640:
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
 	zip1(22, 30, 31)
-	sub(11, 11, 22) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	ADD R2<<3, R1, R23 // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	sub(11, 11, 22) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	ADD R2<<3, R1, R23 // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	FMOVQ 18688(R23), F23
 	ushr(23, 23, 3)
 	FMOVQ 18816(R23), F24
@@ -15247,12 +15247,12 @@ L641:
 	BLT L644
 L642:
 	MOVD R3, 3680(R24)
-	cmhi(21, 11, 26) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	cmhi(21, 11, 26) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	and(25, 25, 21)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L643
-	ushr(21, 11, 1) // model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+	ushr(21, 11, 1) // model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 	add(27, 22, 21)
 	cmhi(28, 24, 27)
 	bic(28, 25, 28)
@@ -15282,17 +15282,17 @@ L642:
 	fcmge(28, 29, 28)
 	bif(27, 22, 28)
 	bit(22, 27, 25)
-	sub(11, 11, 21) // model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+	sub(11, 11, 21) // model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	B L641
 L643:
-	cmhi(11, 24, 22) // model.afterPaced: p := &m.spells[i]
+	cmhi(11, 24, 22) // model.pacedArrivalTime: p := &m.dayIntervals[i]
 	bic(11, 12, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L647
 	shl(11, 22, 2)
 	add(11, 11, 23)
-	shl(30, 2, 3) // model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+	shl(30, 2, 3) // model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -15333,11 +15333,11 @@ L643:
 	bit(23, 19, 24)
 	fmul(21, 21, 22) // model.timeOf: return float64(day*m.day) + offset
 	fadd(22, 21, 23)
-	fcmgt(23, 22, 11) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	FMOVQ 80(R25), F21 // model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	fcmgt(23, 22, 11) // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	FMOVQ 80(R25), F21 // model.pacedArrivalTime: time = math.Float64frombits(math.Float64bits(end) - 1)
 	add(22, 22, 21)
-	bit(22, 11, 23) // model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	orr(11, 3, 22) // model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+	bit(22, 11, 23) // model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
+	orr(11, 3, 22) // model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 	fcmeq(23, 22, 3)
 	and(24, 3, 22)
 	bit(11, 24, 23)
@@ -15567,7 +15567,7 @@ L656:
 	MOVD R17, 3672(R24)
 	B L122
 L657:
-	FMOVQ 3728(R24), F0 // model.flowOf: func (m *model) flowOf(w way) int { // model.flowOf: if w < leave {
+	FMOVQ 3728(R24), F0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
 	FMOVQ 352(R25), F1
 	cmgt(1, 1, 0)
 	FMOVQ 3696(R24), F2
@@ -15577,7 +15577,7 @@ L657:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L661
-	MOVD 80(R0), R1 // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	MOVD 80(R0), R1 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 17920(R23), F3
@@ -15603,7 +15603,7 @@ L657:
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
 	zip2(3, 30, 31)
-	FMOVQ 18304(R23), F4 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	FMOVQ 18304(R23), F4 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	ushr(4, 4, 3)
 	FMOVQ 18560(R23), F5
 	cmhi(6, 3, 5)
@@ -15638,7 +15638,7 @@ L658:
 	CMP $0, R2
 	BLT L665
 L659:
-	VDUP R1, V15.D2 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	VDUP R1, V15.D2 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	cmgt(16, 0, 15)
 	and(11, 11, 16)
 	addhn(30, 11, 11)
@@ -15709,7 +15709,7 @@ L659:
 	fcmge(17, 16, 19)
 	fsub(16, 16, 18) // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 	mvn(18, 17)
-	cmgt(19, 14, 8) // model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
+	cmgt(19, 14, 8) // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
 	mvn(20, 10)
 	bic(21, 18, 10)
 	orr(19, 19, 21)
@@ -15725,13 +15725,13 @@ L659:
 	and(15, 18, 17)
 	bic(10, 10, 17)
 	orr(10, 15, 10)
-	ADD $1, R1, R1 // model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+	ADD $1, R1, R1 // model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	B L658
 L660:
 	MOVD R2, 3680(R24)
-	bit(2, 8, 1) // model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+	bit(2, 8, 1) // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 L661:
-	FMOVQ F2, 3712(R24) // model.flowOf: func (m *model) flowOf(w way) int {
+	FMOVQ F2, 3712(R24) // model.flowOf: func (m *model) flowOf(w destination) int {
 	B L717
 L662:
 	VMOV V5.D[0], R16
@@ -16108,7 +16108,7 @@ L685:
 	shl(3, 2, 3)
 	add(1, 1, 3)
 	add(0, 1, 0)
-	shl(30, 0, 3) // model.reserve: kind, index := admit, int(c.onward)
+	shl(30, 0, 3) // model.reserve: kind, index := admit, int(c.dest)
 	ADD $2520, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -16132,13 +16132,13 @@ L685:
 	bif(1, 0, 6)
 	FMOVQ 608(R25), F9
 	bit(9, 0, 6)
-	FMOVD F9, 40(R19) // model.reserve: c.line, c.onward = int(c.onward), released
+	FMOVD F9, 40(R19) // model.reserve: c.line, c.dest = int(c.dest), released
 	zip2(30, 9, 9)
 	FMOVD F30, 40(R20)
 	FMOVD F1, 64(R19)
 	zip2(30, 1, 1)
 	FMOVD F30, 64(R20)
-	shl(0, 2, 15) // idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+	shl(0, 2, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(0, 0, 3)
 	FMOVQ 128(R23), F1 // Sim.after
 	VMOVI $0, V2.B16

@@ -89,7 +89,7 @@ func _Model_model_startPortable(k *_Model_model_startPortable_frame) {
 	// model.Start: for i := range m.classes {
 	i5 := *(*int64)(_unsafe.Add(r, 1240))
 	i0 = 0
-	// model.open: switch src := &m.sources[class]; {
+	// model.startClass: switch src := &m.sources[class]; {
 	i6 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
 	i7 := *(*int64)(_unsafe.Add(r, 1056))
 	// Sim.after
@@ -102,29 +102,29 @@ L0:
 		if !(i10 < i5) {
 			break L0
 		}
-		// model.open: kind, id := arrive, idOf(int(leave), class)
+		// model.startClass: kind, id := arrive, eventID(int(leave), class)
 		i1 = 0
 		i2 = i10 | 1073741824
-		// model.open: switch src := &m.sources[class]; {
+		// model.startClass: switch src := &m.sources[class]; {
 		b11 := i10 < i7
-		// model.open: func (m *model) open(s *sim.Sim, class int) {
+		// model.startClass: func (m *model) startClass(s *sim.Sim, class int) {
 	L1:
 		switch {
 		default:
-			// model.open: switch src := &m.sources[class]; {
+			// model.startClass: switch src := &m.sources[class]; {
 			if !b11 {
 				panic(_kernelModel_model_startPortable.Panic(0, 0, i10, i7))
 			}
 			i12 := (i10 * 29) + i6
-			// model.open: case src.population > 0:
+			// model.startClass: case src.population > 0:
 			i13 := *(*int64)(_unsafe.Add(nil, 8*i12+48))
-			// model.open: switch src := &m.sources[class]; {
+			// model.startClass: switch src := &m.sources[class]; {
 			if 0 < i13 {
-				// model.open: kind, id = populate, idOf(src.population, class)
+				// model.startClass: kind, id = populate, eventID(src.population, class)
 				i1 = 4
 				i2 = (i13 << 15) | i10
 			} else {
-				// model.open: switch src := &m.sources[class]; {
+				// model.startClass: switch src := &m.sources[class]; {
 				b14 := 0 < *(*int64)(_unsafe.Add(nil, 8*i12+32))
 				b3 = false
 				if b14 {
@@ -137,7 +137,7 @@ L0:
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 			i15 := i10 << 1
 			i16 := i15 + 3
-			// model.open: s.ScheduleRanked(0, kind, id, moveRank(class))
+			// model.startClass: s.ScheduleRanked(0, kind, id, moveRank(class))
 			i17 := i2
 			// rankOf
 			i18 := i1
@@ -179,7 +179,7 @@ L2:
 		// model.Start: for i := range m.stations {
 		i4 = i21 + 1
 	}
-	// model.Start: s.ScheduleRankedAt(m.closeAt, closing, 0, closingRank)
+	// model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	i22 := *(*int64)(_unsafe.Add(r, 1256))
 	// Sim.at
 	if !(f8 <= _math.Float64frombits(uint64(i22))) {
@@ -296,7 +296,7 @@ func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	i93 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
 	i94 := *(*int64)(_unsafe.Add(r, 1104))
-	// model.arrive: if next.time >= m.closeAt {
+	// model.arrive: if next.time >= m.drainAt {
 	f95 := *(*float64)(_unsafe.Add(r, 1256))
 	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 	i96 := int64(uint64(*(*int64)(_unsafe.Add(r, 1072))) >> 3)
@@ -326,10 +326,10 @@ L0:
 		i109 := i105 & 1099511627775
 		// model.Handle: t := task{kind: e.Kind}
 		i0 = i108
-		// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
+		// splitID: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 		i110 := int64(uint64(i109) >> 15)
 		i111 := i109 & 32767
-		// model.Handle: t.customer, t.index = partsOf(e.ID)
+		// model.Handle: t.customer, t.index = splitID(e.ID)
 		i1 = i110
 		i2 = i111
 		// model.Handle: if t.kind == arrive {
@@ -349,7 +349,7 @@ L0:
 			i114 := (i111 * 7) + i91
 			// model.nextArrival: if c.rest < 1 {
 			if *(*float64)(_unsafe.Add(nil, 8*i114+32)) < 1 {
-				// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+				// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 				i115 := *(*int64)(_unsafe.Add(nil, 8*i112+56))
 				// Stream.Draw
 				if i115 == 0 {
@@ -367,41 +367,42 @@ L0:
 				}
 				f119 := _math.Float64frombits(uint64(i3))
 				*(*int64)(_unsafe.Add(nil, 8*i113+48)) = *(*int64)(_unsafe.Add(nil, 8*i113+48)) + 1
-				// positive: if x < 0 {
+				// atLeastZero: if x < 0 {
 				f120 := _floats(f119 < 0, 0, f119)
-				// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+				// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 				f4 = f120
 				// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 				i121 := *(*int64)(_unsafe.Add(nil, 8*i112+32))
 				if 0 < i121 {
-					// model.afterPaced: if c.progress += gap; c.progress >= src.total {
+					// model.pacedArrivalTime: c.progress += gap
 					f122 := *(*float64)(_unsafe.Add(nil, 8*i114+48)) + f120
 					*(*float64)(_unsafe.Add(nil, 8*i114+48)) = (f122)
+					// model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 					f123 := *(*float64)(_unsafe.Add(nil, 8*i112+40))
 					if f123 <= f122 {
-						// model.afterPaced: days := math.Floor(c.progress / src.total)
+						// model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 						f124 := _math.Floor(float64(f122 / f123))
-						// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+						// model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 						f125 := f122 - float64(f124*f123)
 						*(*float64)(_unsafe.Add(nil, 8*i114+40)) = (*(*float64)(_unsafe.Add(nil, 8*i114+40)) + f124)
 						*(*float64)(_unsafe.Add(nil, 8*i114+48)) = (_floats(f125 < 0, 0, f125))
 					}
-					// model.afterPaced: i := src.pace.first
+					// model.pacedArrivalTime: i := src.pace.first
 					i126 := *(*int64)(_unsafe.Add(nil, 8*i112+24))
 					i5 = i126
-					// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+					// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 					i6 = i121 - i126
-					// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+					// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 					i127 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
 					i128 := *(*int64)(_unsafe.Add(r, 1176))
-					// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+					// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 				L1:
 					for {
 						i129 := i6
 						if !(1 < uint64(i129)) {
 							break L1
 						}
-						// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+						// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 						i130 := i5
 						i131 := int64(uint64(i129) >> 1)
 						i132 := i130 + i131
@@ -410,16 +411,16 @@ L0:
 						}
 						b133 := *(*float64)(_unsafe.Add(nil, 8*((i132<<2)+i127)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i114+48))
 						i5 = _ints(b133, i132, i130)
-						// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+						// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 						i6 = i129 - i131
 					}
-					// model.afterPaced: p := &m.spells[i]
+					// model.pacedArrivalTime: p := &m.dayIntervals[i]
 					i134 := i5
 					if !(uint64(i134) < uint64(i128)) {
 						panic(_kernelModel_model_advancePortable.Panic(3, 0, i134, i128))
 					}
 					i135 := (i134 << 2) + i127
-					// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+					// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 					f136 := *(*float64)(_unsafe.Add(nil, 8*i114+40))
 					f137 := float64((*(*float64)(_unsafe.Add(nil, 8*i114+48)) - *(*float64)(_unsafe.Add(nil, 8*i135+24))) / *(*float64)(_unsafe.Add(nil, 8*i135+16)))
 					f138 := *(*float64)(_unsafe.Add(nil, 8*i135+0)) + f137
@@ -430,15 +431,15 @@ L0:
 					f141 := f136 + 1
 					// model.timeOf: return float64(day*m.day) + offset
 					f142 := float64(_floats(b140, f141, f136)*f139) + _floats(b140, 0, f138)
-					// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+					// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
 					f143 := *(*float64)(_unsafe.Add(nil, 8*i135+8))
 					// model.timeOf: if offset == m.day {
 					b144 := f143 == f139
 					// model.timeOf: return float64(day*m.day) + offset
 					f145 := float64(_floats(b144, f141, f136)*f139) + _floats(b144, 0, f143)
-					// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+					// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
 					f146 := _floats(f142 < f145, f142, _math.Float64frombits(uint64(int64(_math.Float64bits(f145))+(-1))))
-					// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+					// model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 					i147 := *(*int64)(_unsafe.Add(nil, 8*i114+24))
 					f148 := _math.Float64frombits(uint64(i147))
 					i149 := int64(_math.Float64bits(f146))
@@ -446,9 +447,10 @@ L0:
 					*(*float64)(_unsafe.Add(nil, 8*i114+24)) = (_floats(f146 < f148, f148, f150))
 					f4 = 0
 				}
-				// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+				// model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 				*(*float64)(_unsafe.Add(nil, 8*i114+24)) = (*(*float64)(_unsafe.Add(nil, 8*i114+24)) + f4)
 				*(*int64)(_unsafe.Add(nil, 8*i114+32)) = 4607182418800017408
+				// model.nextArrival: if intrinsic.Seldom(src.batched) {
 				if (*(*int64)(_unsafe.Add(nil, 8*i112+16)) & 1) == 1 {
 					// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 					i151 := *(*int64)(_unsafe.Add(nil, 8*i112+144))
@@ -478,14 +480,14 @@ L0:
 			// model.nextArrival: if c.rest >= 1 {
 			f157 := *(*float64)(_unsafe.Add(nil, 8*i114+32))
 			if 1 <= f157 {
-				// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+				// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 				i158 := *(*int64)(_unsafe.Add(nil, 8*i112+0))
 				i159 := *(*int64)(_unsafe.Add(nil, 8*i112+8))
-				// model.pick: func (m *model) pick(r route, s *random.Stream) way {
+				// model.pick: func (m *model) pick(r route, s *random.Stream) destination {
 				i9 = i159
-				// model.pick: if r.ways == 1 {
+				// model.pick: if r.size == 1 {
 				if i158 == 1 {
-					// model.pick: return way(r.first)
+					// model.pick: return destination(r.first)
 					i10 = i159
 				} else {
 					// Stream.Uint64
@@ -503,7 +505,7 @@ L0:
 					i165 := (int64(_bits.RotateLeft64(uint64(i160+i162), int(23))) + i160) ^ *(*int64)(_unsafe.Add(nil, 8*i113+128))
 					// uniformOf
 					f166 := _math.Float64frombits(uint64(int64(uint64(i165)>>12)|4607182418800017408)) - 0.9999999999999999
-					// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+					// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 					i11 = i158
 				L2:
 					for {
@@ -520,27 +522,27 @@ L0:
 							panic(_kernelModel_model_advancePortable.Panic(4, 0, i171, i94))
 						}
 						i9 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i171<<1)+i93)+0)) <= f166, i170, i168)
-						// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 						i11 = i167 - i169
 					}
-					// model.pick: return m.branches[r.first].way
+					// model.pick: return m.branches[r.first].dest
 					i172 := i9
 					if !(uint64(i172) < uint64(i94)) {
 						panic(_kernelModel_model_advancePortable.Panic(5, 0, i172, i94))
 					}
 					i10 = *(*int64)(_unsafe.Add(nil, 8*((i172<<1)+i93)+8))
 				}
-				// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+				// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 				i8 = i10
 				*(*float64)(_unsafe.Add(nil, 8*i114+32)) = (f157 - 1)
 			}
-			// model.arrive: if next.time >= m.closeAt {
+			// model.arrive: if next.time >= m.drainAt {
 			f173 := _floats(f95 <= f156, _math.Float64frombits(0x7ff0000000000000), f156)
-			// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+			// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 			i174 := (i8 << 15) | i111
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 			i175 := i111 << 1
-			// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
+			// model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 			i176 := i175 + 4
 			// Sim.at
 			if !(f104 <= f173) {
@@ -563,7 +565,7 @@ L0:
 			i12 = 0
 			// model.arrive: if w != leave {
 			if !(i110 == 32768) {
-				// model.create: if intrinsic.Seldom(m.vacant == nobody) {
+				// model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 				if *(*int64)(_unsafe.Add(r, 1360)) == 0 {
 					// model.grow: had := len(m.customers)
 					i177 := *(*int64)(_unsafe.Add(r, 1344))
@@ -576,9 +578,9 @@ L0:
 					// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 					i179 := i177 << 1
 					k.Grow(_unsafe.Add(r, 8*_variable[int64](167)+0), 96, _ints(i179 < i178, i179, i178))
-					// model.vacateFrom: m.vacant = first
+					// model.freeFrom: m.freeList = first
 					*(*int64)(_unsafe.Add(r, 1360)) = i177
-					// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+					// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 					i13 = i177 + 1
 					i180 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i181 := *(*int64)(_unsafe.Add(r, 1344))
@@ -588,33 +590,33 @@ L0:
 						if !(i182 < i181) {
 							break L3
 						}
-						// model.vacateFrom: m.customers[i-1].next = i
+						// model.freeFrom: m.customers[i-1].next = i
 						i183 := i182 + (-1)
 						if !(uint64(i183) < uint64(i181)) {
 							panic(_kernelModel_model_advancePortable.Panic(10, 0, i183, i181))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i183*12)+i180)+0)) = i182
-						// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+						// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 						i13 = i182 + 1
 					}
 				}
-				// model.create: id := m.vacant
+				// model.newCustomer: id := m.freeList
 				i184 := *(*int64)(_unsafe.Add(r, 1360))
-				// model.create: c := &m.customers[id]
+				// model.newCustomer: c := &m.customers[id]
 				i185 := *(*int64)(_unsafe.Add(r, 1344))
 				i186 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 				if !(uint64(i184) < uint64(i185)) {
 					panic(_kernelModel_model_advancePortable.Panic(11, 0, i184, i185))
 				}
 				i187 := (i184 * 12) + i186
-				// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+				// model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 				*(*float64)(_unsafe.Add(r, 1360)) = *(*float64)(_unsafe.Add(nil, 8*i187+0))
 				*(*int64)(_unsafe.Add(nil, 8*i187+16)) = i107
 				*(*int64)(_unsafe.Add(nil, 8*i187+24)) = i111
-				// model.arrive: t.customer = m.create(s, class)
+				// model.arrive: t.customer = m.newCustomer(s, class)
 				i12 = i184
 			}
-			// model.Handle: t = m.arrive(s, way(t.customer), t.index)
+			// model.Handle: t = m.arrive(s, destination(t.customer), t.index)
 			i188 := i12
 			i0 = _mask(i110 < 32768)&(12) ^ 13
 			i1 = i188
@@ -623,30 +625,30 @@ L0:
 		// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
 		i189 := i0
 		if 3 < i189 {
-			// model.Handle: t = m.simplify(s, t)
+			// model.Handle: t = m.handleRare(s, t)
 			i190 := i1
 			i191 := i2
-			// model.simplify: func (m *model) simplify(s *sim.Sim, t task) task {
+			// model.handleRare: func (m *model) handleRare(s *sim.Sim, t task) task {
 			i14 = i189
 			i15 = 0
 			i16 = 0
-			// model.simplify: switch t.kind {
+			// model.handleRare: switch t.kind {
 			b192 := i189 == 4
 			b193 := b192 || (i189 == 5)
-			// model.simplify: func (m *model) simplify(s *sim.Sim, t task) task {
+			// model.handleRare: func (m *model) handleRare(s *sim.Sim, t task) task {
 		L4:
 			switch {
 			default:
-				// model.simplify: switch t.kind {
+				// model.handleRare: switch t.kind {
 				if b193 {
 					// model.enter: func (m *model) enter(s *sim.Sim, t task) task {
 					i17 = 0
 					i18 = 0
 					// model.enter: id, class := t.customer, t.index
 					i19 = i190
-					// model.enter: if m.closed {
+					// model.enter: if m.draining {
 					if (*(*int64)(_unsafe.Add(r, 1272)) & 1) == 1 {
-						// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+						// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 						i194 := *(*int64)(_unsafe.Add(r, 1344))
 						i195 := *(*int64)(_unsafe.Add(r, 1360))
 						i196 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
@@ -663,7 +665,7 @@ L0:
 							// model.enter: if rest := t.customer - 1; rest > 0 {
 							i197 := i190 + (-1)
 							if 0 < i197 {
-								// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+								// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 								i198 := (i197 << 15) | i191
 								// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 								i199 := i191 << 1
@@ -681,8 +683,8 @@ L0:
 								// Sim.add
 								k.AddEvent(f104+0, (i200<<48)|(i198|4398046511104))
 							}
-							// model.enter: id = m.create(s, class)
-							i201 := _Model_model_advancePortable_model_create(k, i191)
+							// model.enter: id = m.newCustomer(s, class)
+							i201 := _Model_model_advancePortable_model_newCustomer(k, i191)
 							i19 = i201
 						}
 						// model.enter: c := &m.customers[id]
@@ -693,9 +695,9 @@ L0:
 							panic(_kernelModel_model_advancePortable.Panic(13, 0, i204, i203))
 						}
 						i205 := (i204 * 12) + i202
-						// model.enter: c.born = s.Now()
+						// model.enter: c.entered = s.Now()
 						*(*int64)(_unsafe.Add(nil, 8*i205+16)) = i107
-						// model.enter: flow := m.flowOf(m.nextArrival(class).way)
+						// model.enter: flow := m.flowOf(m.nextArrival(class).dest)
 						i206 := _Model_model_advancePortable_model_nextArrival(k, i191)
 						i207 := _Model_model_advancePortable_model_flowOf(k, i206)
 						// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -711,10 +713,10 @@ L0:
 						b210 := *(*float64)(_unsafe.Add(nil, 8*i209+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i209+0)) + *(*float64)(_unsafe.Add(nil, 8*i209+8)))
 						// model.enter: if st := m.stationOf(flow); st.full() {
 						if b210 {
-							// model.enter: c.at, c.onward = outside, way(flow)
+							// model.enter: c.at, c.dest = outside, destination(flow)
 							*(*int64)(_unsafe.Add(nil, 8*i205+88)) = -1
 							*(*int64)(_unsafe.Add(nil, 8*i205+40)) = i207
-							// model.enter: m.linkBefore(st.held, id)
+							// model.enter: m.linkBefore(st.roomWaiters, id)
 							i211 := *(*int64)(_unsafe.Add(nil, 8*i209+296))
 							// model.linkBefore: a := &m.customers[after]
 							if !(uint64(i211) < uint64(i203)) {
@@ -742,21 +744,21 @@ L0:
 							i18 = i207
 						}
 					}
-					// model.simplify: return m.enter(s, t)
+					// model.handleRare: return m.enter(s, t)
 					i214 := i17
 					i215 := i18
 					i21 = i20
 					i15 = i214
 					i16 = i215
 				} else {
-					// model.simplify: switch t.kind {
+					// model.handleRare: switch t.kind {
 					b216 := i189 == 6
 					if b216 || (i189 == 13) {
-						// model.simplify: w := way(t.index)
+						// model.handleRare: w := destination(t.index)
 						i22 = i191
-						// model.simplify: if t.kind == choose {
+						// model.handleRare: if t.kind == choose {
 						if b216 {
-							// model.simplify: w = m.customers[t.customer].onward
+							// model.handleRare: w = m.customers[t.customer].dest
 							i217 := *(*int64)(_unsafe.Add(r, 1344))
 							i218 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 							if !(uint64(i190) < uint64(i217)) {
@@ -764,38 +766,38 @@ L0:
 							}
 							i22 = *(*int64)(_unsafe.Add(nil, 8*((i190*12)+i218)+40))
 						}
-						// model.simplify: if w == leave {
+						// model.handleRare: if w == leave {
 						i219 := i22
 						if i219 == 32768 {
-							// model.simplify: return task{kind: none}
+							// model.handleRare: return task{kind: none}
 							i21 = 14
 						} else {
-							// model.simplify: return task{move, t.customer, m.flowOf(w)}
+							// model.handleRare: return task{move, t.customer, m.flowOf(w)}
 							i220 := _Model_model_advancePortable_model_flowOf(k, i219)
 							i21 = 1
 							i15 = i190
 							i16 = i220
 						}
 					} else {
-						// model.simplify: switch t.kind {
+						// model.handleRare: switch t.kind {
 						if i189 == 7 {
-							// model.push: c := &m.customers[id]
+							// model.seekRoom: c := &m.customers[id]
 							i221 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 							i222 := *(*int64)(_unsafe.Add(r, 1344))
 							if !(uint64(i190) < uint64(i222)) {
 								panic(_kernelModel_model_advancePortable.Panic(18, 0, i190, i222))
 							}
 							i223 := (i190 * 12) + i221
-							// model.push: flow := m.flowOf(c.onward)
+							// model.seekRoom: flow := m.flowOf(c.dest)
 							i224 := _Model_model_advancePortable_model_flowOf(k, *(*int64)(_unsafe.Add(nil, 8*i223+40)))
-							// model.push: c.onward = way(flow)
+							// model.seekRoom: c.dest = destination(flow)
 							*(*int64)(_unsafe.Add(nil, 8*i223+40)) = i224
-							// model.push: at := m.flows[flow].station
+							// model.seekRoom: at := m.flows[flow].station
 							if !(uint64(i224) < uint64(i97)) {
 								panic(_kernelModel_model_advancePortable.Panic(19, 0, i224, i97))
 							}
 							i225 := *(*int64)(_unsafe.Add(nil, 8*((i224*27)+i96)+0))
-							// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+							// model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 							if !(uint64(i225) < uint64(i101)) {
 								panic(_kernelModel_model_advancePortable.Panic(20, 0, i225, i101))
 							}
@@ -805,7 +807,7 @@ L0:
 							if b227 {
 								// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 								b228 := *(*float64)(_unsafe.Add(nil, 8*i226+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i226+0)) + *(*float64)(_unsafe.Add(nil, 8*i226+8)))
-								// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
+								// model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 								b23 = b228
 							}
 							b229 := b23
@@ -814,7 +816,7 @@ L0:
 								b24 = !(i225 == *(*int64)(_unsafe.Add(nil, 8*i223+88)))
 							}
 							if b24 {
-								// model.push: m.linkBefore(st.held, id)
+								// model.seekRoom: m.linkBefore(st.roomWaiters, id)
 								i230 := *(*int64)(_unsafe.Add(nil, 8*i226+296))
 								// model.linkBefore: a := &m.customers[after]
 								if !(uint64(i230) < uint64(i222)) {
@@ -836,7 +838,7 @@ L0:
 							} else {
 								// model.reserve: m.stations[at].capacity--
 								*(*float64)(_unsafe.Add(nil, 8*i226+56)) = (*(*float64)(_unsafe.Add(nil, 8*i226+56)) - 1)
-								// model.reserve: kind, index := admit, int(c.onward)
+								// model.reserve: kind, index := admit, int(c.dest)
 								i25 = 9
 								i26 = i224
 								// model.reserve: if c.at != outside {
@@ -845,11 +847,11 @@ L0:
 									// model.reserve: kind, index = release, c.at
 									i25 = 8
 									i26 = i233
-									// model.reserve: c.line, c.onward = int(c.onward), released
+									// model.reserve: c.line, c.dest = int(c.dest), released
 									*(*int64)(_unsafe.Add(nil, 8*i223+64)) = i224
 									*(*int64)(_unsafe.Add(nil, 8*i223+40)) = 32771
 								}
-								// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+								// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 								i234 := (i190 << 15) | i26
 								// nameOf
 								i235 := i25
@@ -860,15 +862,15 @@ L0:
 								// Sim.add
 								k.AddEvent(f104+0, (i235<<40)|i234)
 							}
-							// model.simplify: t.kind = none
+							// model.handleRare: t.kind = none
 							i14 = 14
 						} else {
-							// model.simplify: switch t.kind {
+							// model.handleRare: switch t.kind {
 							if i189 == 8 {
-								// model.simplify: t.kind = complete
+								// model.handleRare: t.kind = complete
 								i14 = 2
 							} else {
-								// model.simplify: switch t.kind {
+								// model.handleRare: switch t.kind {
 								if i189 == 9 {
 									// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 									if !(uint64(i191) < uint64(i97)) {
@@ -879,14 +881,14 @@ L0:
 										panic(_kernelModel_model_advancePortable.Panic(14, 0, i236, i101))
 									}
 									i237 := (i236 * 53) + i100
-									// model.simplify: m.stationOf(t.index).capacity++
+									// model.handleRare: m.stationOf(t.index).capacity++
 									*(*float64)(_unsafe.Add(nil, 8*i237+56)) = (*(*float64)(_unsafe.Add(nil, 8*i237+56)) + 1)
-									// model.simplify: t.kind = move
+									// model.handleRare: t.kind = move
 									i14 = 1
 								} else {
-									// model.simplify: switch t.kind {
+									// model.handleRare: switch t.kind {
 									if i189 == 10 {
-										// model.simplify: if m.closed && !m.hasWork() {
+										// model.handleRare: if m.draining && !m.hasWork() {
 										b238 := (*(*int64)(_unsafe.Add(r, 1272)) & 1) == 1
 										b27 = false
 										if b238 {
@@ -908,7 +910,7 @@ L0:
 													}
 													// model.isActive: st := &m.stations[at]
 													i242 := (i241 * 53) + i100
-													// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
+													// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 													f243 := *(*float64)(_unsafe.Add(nil, 8*i242+304))
 													b244 := f243 < *(*float64)(_unsafe.Add(nil, 8*i242+8))
 													b29 = true
@@ -916,7 +918,7 @@ L0:
 												L7:
 													switch {
 													default:
-														// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.most…
+														// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 														if !b244 {
 															b245 := 0 < *(*float64)(_unsafe.Add(nil, 8*i242+0))
 															b30 = false
@@ -981,13 +983,13 @@ L0:
 												// model.hasWork: return false
 												b34 = false
 											}
-											// model.simplify: if m.closed && !m.hasWork() {
+											// model.handleRare: if m.draining && !m.hasWork() {
 											b27 = !b34
 										}
 										if b27 {
 											// Sim.Stop
 											*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
-											// model.simplify: return task{kind: none}
+											// model.handleRare: return task{kind: none}
 											i21 = 14
 											break L4
 										}
@@ -996,7 +998,7 @@ L0:
 											panic(_kernelModel_model_advancePortable.Panic(23, 0, i191, i101))
 										}
 										i250 := (i191 * 53) + i100
-										// model.changeShift: p := &m.spells[st.shift]
+										// model.changeShift: p := &m.dayIntervals[st.shift]
 										i251 := *(*int64)(_unsafe.Add(r, 1176))
 										i252 := *(*int64)(_unsafe.Add(nil, 8*i250+352))
 										i253 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
@@ -1045,49 +1047,50 @@ L0:
 										}
 										// Sim.add
 										k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f266))&^(-9223372036854775808))), (i191|10995116277760)|(-281474976710656))
-										// model.changeShift: if st.shift++; st.shift == st.shifts.end {
+										// model.changeShift: st.shift++
 										i267 := i252 + 1
 										*(*int64)(_unsafe.Add(nil, 8*i250+352)) = i267
+										// model.changeShift: if st.shift == st.shifts.end {
 										if i267 == *(*int64)(_unsafe.Add(nil, 8*i250+344)) {
 											// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 											*(*float64)(_unsafe.Add(nil, 8*i250+352)) = *(*float64)(_unsafe.Add(nil, 8*i250+336))
 											*(*float64)(_unsafe.Add(nil, 8*i250+360)) = (f262)
 										}
-										// model.simplify: t.kind = wake
+										// model.handleRare: t.kind = wake
 										i14 = 11
 									} else {
-										// model.simplify: switch t.kind {
+										// model.handleRare: switch t.kind {
 										if i189 == 12 {
-											// model.closeDoors: m.closed, m.budget = true, drainEvents
+											// model.beginDraining: m.draining, m.budget = true, drainEvents
 											*(*int64)(_unsafe.Add(r, 1272)) = 1
 											*(*int64)(_unsafe.Add(r, 1280)) = 4681608360884174848
-											// model.closeDoors: for at := range m.stations {
+											// model.beginDraining: for at := range m.stations {
 											i35 = 0
 											// Sim.Measured
 											f268 := f104 - f102
 											// ratio: if b == 0 {
 											b269 := f268 == 0
-											// model.closeDoors: m.stationAverages[at] = st.averages(s)
+											// model.beginDraining: m.stationAverages[at] = st.averages(s)
 											i270 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
 											i271 := *(*int64)(_unsafe.Add(r, 1296))
 											i272 := int64(_math.Float64bits(f268))
-											// model.closeDoors: for at := range m.stations {
+											// model.beginDraining: for at := range m.stations {
 										L10:
 											for {
 												i273 := i35
 												if !(i273 < i101) {
 													break L10
 												}
-												// model.closeDoors: st := &m.stations[at]
+												// model.beginDraining: st := &m.stations[at]
 												i274 := (i273 * 53) + i100
-												// station.averages: l, time := st.load, s.Measured()
+												// station.averages: l, time := st.occupancy, s.Measured()
 												f275 := *(*float64)(_unsafe.Add(nil, 8*i274+0))
 												f276 := *(*float64)(_unsafe.Add(nil, 8*i274+8))
-												// load.catchUp: elapsed := s.Now() - l.since
+												// occupancy.integrate: elapsed := s.Now() - l.since
 												f277 := f104 - *(*float64)(_unsafe.Add(nil, 8*i274+32))
-												// load.catchUp: if measured := s.Measured(); measured < elapsed {
+												// occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 												f278 := _floats(f268 < f277, f268, f277)
-												// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+												// occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 												f279 := float64(f275 * f278)
 												// checkFinite
 												f280 := *(*float64)(_unsafe.Add(nil, 8*i274+16))
@@ -1098,7 +1101,7 @@ L0:
 												}
 												// Counter.Add
 												f282 := f280 + f279
-												// load.catchUp: l.busyArea.Add(l.busy * elapsed)
+												// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 												f283 := float64(f276 * f278)
 												// checkFinite
 												if !(float64(f283*0) == 0) {
@@ -1137,7 +1140,7 @@ L0:
 													i291 := _ints(9.223372036854776e+18 <= f288, 9223372036854775807, _ints((-9.223372036854776e+18) <= f288, int64(f288), _mask(f288 < 0)&(-9223372036854775808)^0))
 													i38 = i291
 												}
-												// station.completions: return float64(st.waits.Tally().Count()) + st.finished.Total()
+												// station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
 												f292 := float64(i38) + *(*float64)(_unsafe.Add(nil, 8*i274+328))
 												// ratio: if b == 0 {
 												if b269 {
@@ -1162,7 +1165,7 @@ L0:
 													// station.averages: } else if a.staff == Infinite {
 													f40 = _floats(f293 == 2.147483647e+09, 0, f293)
 												}
-												// model.closeDoors: m.stationAverages[at] = st.averages(s)
+												// model.beginDraining: m.stationAverages[at] = st.averages(s)
 												f298 := f40
 												if !(i273 < i271) {
 													panic(_kernelModel_model_advancePortable.Panic(27, 0, i273, i271))
@@ -1174,26 +1177,26 @@ L0:
 												*(*float64)(_unsafe.Add(nil, 8*i299+24)) = (f290)
 												*(*float64)(_unsafe.Add(nil, 8*i299+32)) = (f298)
 												*(*float64)(_unsafe.Add(nil, 8*i299+40)) = (f294)
-												// model.closeDoors: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
+												// model.beginDraining: m.budget += float64(drainEventsPerCustomer * (st.waiting + st.busy))
 												*(*float64)(_unsafe.Add(r, 1280)) = (*(*float64)(_unsafe.Add(r, 1280)) + float64((f275+f276)*1000))
-												// model.closeDoors: st.special = true
+												// model.beginDraining: st.special = true
 												*(*int64)(_unsafe.Add(nil, 8*i274+72)) = 1
-												// model.closeDoors: for at := range m.stations {
+												// model.beginDraining: for at := range m.stations {
 												i35 = i273 + 1
 											}
-											// model.closeDoors: for i := range m.classes {
+											// model.beginDraining: for i := range m.classes {
 											i41 = 0
-											// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+											// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 											i300 := int64(uint64(*(*int64)(_unsafe.Add(r, 1312))) >> 3)
 											i301 := *(*int64)(_unsafe.Add(r, 1320))
-											// model.closeDoors: for i := range m.classes {
+											// model.beginDraining: for i := range m.classes {
 										L11:
 											for {
 												i302 := i41
 												if !(i302 < i92) {
 													break L11
 												}
-												// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+												// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 												i303 := (i302 * 7) + i91
 												// class.throughput: return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
 												f304 := *(*float64)(_unsafe.Add(nil, 8*i303+0)) + *(*float64)(_unsafe.Add(nil, 8*i303+16))
@@ -1205,30 +1208,30 @@ L0:
 													// ratio: return a / b
 													f42 = float64(f304 / f268)
 												}
-												// model.closeDoors: m.classRates[i] = m.classes[i].throughput(s)
+												// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 												f305 := f42
 												if !(i302 < i301) {
 													panic(_kernelModel_model_advancePortable.Panic(28, 0, i302, i301))
 												}
 												*(*float64)(_unsafe.Add(nil, 8*(i302+i300)+0)) = (f305)
-												// model.closeDoors: for i := range m.classes {
+												// model.beginDraining: for i := range m.classes {
 												i41 = i302 + 1
 											}
-											// model.simplify: t.kind = none
+											// model.handleRare: t.kind = none
 											i14 = 14
 										}
 									}
 								}
 							}
 						}
-						// model.simplify: return t
+						// model.handleRare: return t
 						i21 = i14
 						i15 = i190
 						i16 = i191
 					}
 				}
 			}
-			// model.Handle: t = m.simplify(s, t)
+			// model.Handle: t = m.handleRare(s, t)
 			i306 := i15
 			i307 := i16
 			i0 = i21
@@ -1264,7 +1267,7 @@ L0:
 					panic(_kernelModel_model_advancePortable.Panic(30, 0, i310, i99))
 				}
 				i314 := (i310 * 17) + i98
-				// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+				// model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 				i315 := *(*int64)(_unsafe.Add(nil, 8*i312+40))
 				// Stream.Draw
 				if i315 == 0 {
@@ -1282,11 +1285,11 @@ L0:
 				}
 				f319 := _math.Float64frombits(uint64(i48))
 				*(*int64)(_unsafe.Add(nil, 8*i314+48)) = *(*int64)(_unsafe.Add(nil, 8*i314+48)) + 1
-				// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+				// model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
 				f49 = _math.Float64frombits(0x7ff0000000000000)
 				// model.nextVisit: if intrinsic.Seldom(f.impatient) {
 				if (*(*int64)(_unsafe.Add(nil, 8*i312+32)) & 1) == 1 {
-					// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+					// model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 					i320 := *(*int64)(_unsafe.Add(nil, 8*i312+128))
 					// Stream.Draw
 					if i320 == 0 {
@@ -1304,17 +1307,17 @@ L0:
 					}
 					f324 := _math.Float64frombits(uint64(i50))
 					*(*int64)(_unsafe.Add(nil, 8*i314+88)) = *(*int64)(_unsafe.Add(nil, 8*i314+88)) + 1
-					// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+					// model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 					f49 = _floats(f324 < 0, 0, f324)
 				}
-				// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+				// model.nextVisit: v.dest = m.pick(f.route, &streams.route)
 				i325 := *(*int64)(_unsafe.Add(nil, 8*i312+16))
 				i326 := *(*int64)(_unsafe.Add(nil, 8*i312+24))
-				// model.pick: func (m *model) pick(r route, s *random.Stream) way {
+				// model.pick: func (m *model) pick(r route, s *random.Stream) destination {
 				i51 = i326
-				// model.pick: if r.ways == 1 {
+				// model.pick: if r.size == 1 {
 				if i325 == 1 {
-					// model.pick: return way(r.first)
+					// model.pick: return destination(r.first)
 					i52 = i326
 				} else {
 					// Stream.Uint64
@@ -1332,7 +1335,7 @@ L0:
 					i332 := (int64(_bits.RotateLeft64(uint64(i327+i329), int(23))) + i327) ^ *(*int64)(_unsafe.Add(nil, 8*i314+128))
 					// uniformOf
 					f333 := _math.Float64frombits(uint64(int64(uint64(i332)>>12)|4607182418800017408)) - 0.9999999999999999
-					// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+					// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 					i53 = i325
 				L12:
 					for {
@@ -1349,10 +1352,10 @@ L0:
 							panic(_kernelModel_model_advancePortable.Panic(4, 0, i338, i94))
 						}
 						i51 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i338<<1)+i93)+0)) <= f333, i337, i335)
-						// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 						i53 = i334 - i336
 					}
-					// model.pick: return m.branches[r.first].way
+					// model.pick: return m.branches[r.first].dest
 					i339 := i51
 					if !(uint64(i339) < uint64(i94)) {
 						panic(_kernelModel_model_advancePortable.Panic(5, 0, i339, i94))
@@ -1372,7 +1375,7 @@ L0:
 				panic(_kernelModel_model_advancePortable.Panic(31, 0, i342, i101))
 			}
 			i343 := (i342 * 53) + i100
-			// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
+			// model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
 			f344 := *(*float64)(_unsafe.Add(nil, 8*i343+0))
 			f345 := *(*float64)(_unsafe.Add(nil, 8*i343+8))
 			f346 := *(*float64)(_unsafe.Add(nil, 8*i343+40))
@@ -1387,20 +1390,20 @@ L0:
 			f55 = f345
 			f56 = f346
 			f57 = f347
-			// load.catchUp: elapsed := s.Now() - l.since
+			// occupancy.integrate: elapsed := s.Now() - l.since
 			f354 := f104 - f353
 			// Sim.Measured
 			f355 := f104 - f102
-			// load.catchUp: if measured := s.Measured(); measured < elapsed {
+			// occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 			f356 := _floats(f355 < f354, f355, f354)
-			// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
+			// occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
 			f357 := float64(f344 * f356)
 			// checkFinite
 			if !(float64(f357*0) == 0) {
 				// refuseInfinite
 				panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f357))))
 			}
-			// load.catchUp: l.busyArea.Add(l.busy * elapsed)
+			// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 			f358 := float64(f345 * f356)
 			// checkFinite
 			if !(float64(f358*0) == 0) {
@@ -1430,10 +1433,10 @@ L0:
 						panic(_kernelModel_model_advancePortable.Panic(32, 0, i362, i88))
 					}
 					if 0 < *(*int64)(_unsafe.Add(nil, 8*((i362*29)+i87)+48)) {
-						// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+						// model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 						_Model_model_advancePortable_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i362, (i362<<1)+3)
 					} else {
-						// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+						// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 						*(*float64)(_unsafe.Add(nil, 8*i361+0)) = *(*float64)(_unsafe.Add(r, 1360))
 						*(*int64)(_unsafe.Add(r, 1360)) = i309
 					}
@@ -1452,7 +1455,7 @@ L0:
 					// model.atStation: if l.busy < servers {
 					i58 = _ints(b366, i309, 0)
 					f59 = _floats(b366, f367, 0)
-					// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
+					// model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
 					i368 := i47
 					f369 := f44
 					i370 := i45
@@ -1486,7 +1489,7 @@ L0:
 						f54 = f344 + 1
 						// model.atStation: if v.patience <= math.MaxFloat64 {
 						if f369 <= 1.7976931348623157e+308 {
-							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+							// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 							i374 := (i309 << 15) | i342
 							// Sim.after
 							if !(0 <= f369) {
@@ -1515,7 +1518,7 @@ L0:
 						panic(_kernelModel_model_advancePortable.Panic(35, 0, i309, i376))
 					}
 					i377 := (i309 * 12) + i375
-					// model.complete: born, class, arrived, onward, waited := c.born, c.class, c.arrived, c.onward, c.…
+					// model.complete: entered, class, arrived, dest, waited := c.entered, c.class, c.arrived, c.dest, …
 					f378 := *(*float64)(_unsafe.Add(nil, 8*i377+16))
 					i379 := *(*int64)(_unsafe.Add(nil, 8*i377+24))
 					f380 := *(*float64)(_unsafe.Add(nil, 8*i377+32))
@@ -1528,18 +1531,18 @@ L0:
 					// model.complete: kind, rank := move, moveRank(class)
 					i62 = 1
 					i63 = i384
-					// model.complete: if intrinsic.Seldom(special || onward > leave) {
+					// model.complete: if intrinsic.Seldom(special || dest > leave) {
 					b385 := 32768 < i381
 					if b350 || b385 {
-						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
+						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) …
 						i64 = 0
-						// model.completeSpecial: if c.onward == released {
+						// model.completeSpecial: if c.dest == released {
 						b386 := i381 == 32771
-						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
+						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) …
 					L13:
 						switch {
 						default:
-							// model.completeSpecial: if c.onward == released {
+							// model.completeSpecial: if c.dest == released {
 							if b386 {
 								// Level.Add
 								f387 := *(*float64)(_unsafe.Add(nil, 8*i343+304))
@@ -1557,7 +1560,7 @@ L0:
 								*(*int64)(_unsafe.Add(nil, 8*i343+312)) = i107
 								// Counter.Add
 								*(*float64)(_unsafe.Add(nil, 8*i343+328)) = (*(*float64)(_unsafe.Add(nil, 8*i343+328)) + (-1))
-								// model.completeSpecial: return admit, way(c.line)
+								// model.completeSpecial: return admit, destination(c.line)
 								i390 := *(*int64)(_unsafe.Add(nil, 8*i377+64))
 								i65 = 9
 								i64 = i390
@@ -1578,7 +1581,7 @@ L0:
 									}
 									*(*int64)(_unsafe.Add(nil, 8*((i392*12)+i375)+8)) = i391
 								}
-								// model.completeSpecial: if m.closed && (c.onward < leave || c.onward >= firstFork) && m.flows[m.flowOf(c…
+								// model.completeSpecial: if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c…
 								b393 := (*(*int64)(_unsafe.Add(r, 1272)) & 1) == 1
 								b66 = false
 								if b393 && ((i381 < 32768) || !(i381 < 32772)) {
@@ -1589,29 +1592,29 @@ L0:
 									b66 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i394*27)+i96)+32)))>>8) & 1) == 1
 								}
 								if b66 {
-									// model.completeSpecial: return reenter, way(c.class)
+									// model.completeSpecial: return reenter, destination(c.class)
 									i65 = 5
 									i64 = i379
 								} else {
 									// model.completeSpecial: switch {
 									if !b385 {
-										// model.completeSpecial: return move, c.onward
+										// model.completeSpecial: return move, c.dest
 										i65 = 1
 										i64 = i381
 									} else {
 										// model.completeSpecial: switch {
 										if !(32770 < i381) {
-											// model.record: c := &m.classes[class]
+											// model.recordExit: c := &m.classes[class]
 											if !(uint64(i379) < uint64(i92)) {
 												panic(_kernelModel_model_advancePortable.Panic(39, 0, i379, i92))
 											}
 											i395 := (i379 * 7) + i91
-											// model.record: if intrinsic.Seldom(born < m.countFrom) {
+											// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 											if f378 < f103 {
 												// Counter.Inc
 												*(*float64)(_unsafe.Add(nil, 8*i395+16)) = (*(*float64)(_unsafe.Add(nil, 8*i395+16)) + 1)
 											} else {
-												// model.record: left.sojourn.Add(s.Now() - born)
+												// model.recordExit: left.sojourn.Add(s.Now() - entered)
 												f396 := f104 - f378
 												// checkFinite
 												f397 := *(*float64)(_unsafe.Add(nil, 8*i395+8))
@@ -1620,23 +1623,23 @@ L0:
 													// refuseInfinite
 													panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f396))))
 												}
-												// model.record: c.left = left
+												// model.recordExit: c.left = left
 												*(*float64)(_unsafe.Add(nil, 8*i395+0)) = (f398)
 												*(*float64)(_unsafe.Add(nil, 8*i395+8)) = (f397 + f396)
 											}
-											// model.completeSpecial: if m.record(s, c.class, c.born); c.onward == again || m.closed {
+											// model.completeSpecial: if c.dest == leaveAndReenter || m.draining {
 											if (i381 == 32769) || b393 {
-												// model.completeSpecial: return reenter, way(c.class)
+												// model.completeSpecial: return reenter, destination(c.class)
 												i65 = 5
 												i64 = i379
 												break L13
 											}
-											// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
+											// model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
 											i399 := _Model_model_advancePortable_model_nextArrival(k, i379)
 											*(*int64)(_unsafe.Add(nil, 8*i377+16)) = i107
 											*(*int64)(_unsafe.Add(nil, 8*i377+40)) = i399
 										} else {
-											// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
+											// model.completeSpecial: case !m.choices[c.dest-firstChoice].blocks:
 											i400 := *(*int64)(_unsafe.Add(r, 1128))
 											i401 := i381 + (-32772)
 											i402 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
@@ -1668,7 +1671,7 @@ L0:
 										*(*int64)(_unsafe.Add(nil, 8*i343+312)) = i107
 										// Counter.Inc
 										*(*float64)(_unsafe.Add(nil, 8*i343+328)) = (*(*float64)(_unsafe.Add(nil, 8*i343+328)) + 1)
-										// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+										// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 										i406 := (i309 << 15) | i342
 										// nameOf
 										if !(int64(uint64(i406)>>40) == 0) {
@@ -1684,12 +1687,13 @@ L0:
 								}
 							}
 						}
-						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
+						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) …
 						i407 := i65
-						// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
+						// model.complete: kind, dest = m.completeSpecial(s, id, at)
 						i408 := i64
 						i62 = i407
 						i61 = i408
+						// model.complete: if kind == admit {
 						i63 = _ints(i407 == 9, 0, i384)
 					}
 					// model.complete: if kind == none {
@@ -1702,7 +1706,7 @@ L0:
 						} else {
 							// model.complete: served := st.served
 							f410 := *(*float64)(_unsafe.Add(nil, 8*i343+88))
-							// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+							// model.complete: served.sojourn.Add(s.Now() - arrived)
 							f411 := f104 - f380
 							// checkFinite
 							f412 := *(*float64)(_unsafe.Add(nil, 8*i343+80))
@@ -1710,7 +1714,7 @@ L0:
 								// refuseInfinite
 								panic(_kernelModel_model_advancePortable.Panic(26, 50, int64(_math.Float64bits(f411))))
 							}
-							// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+							// model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 							f413 := _floats(f383 <= (*(*float64)(_unsafe.Add(nil, 8*i343+240))+float64(f104*5.684341886080802e-14)), f410+1, f410)
 							// model.complete: st.served = served
 							*(*float64)(_unsafe.Add(nil, 8*i343+80)) = (f412 + f411)
@@ -1918,20 +1922,20 @@ L0:
 								*(*int64)(_unsafe.Add(nil, 8*i476+0)) = *(*int64)(_unsafe.Add(nil, 8*i476+0)) + 1
 							}
 						}
-						// model.complete: if onward == leave {
+						// model.complete: if dest == leave {
 						i477 := i61
 						if i477 == 32768 {
-							// model.record: c := &m.classes[class]
+							// model.recordExit: c := &m.classes[class]
 							if !(uint64(i379) < uint64(i92)) {
 								panic(_kernelModel_model_advancePortable.Panic(39, 0, i379, i92))
 							}
 							i478 := (i379 * 7) + i91
-							// model.record: if intrinsic.Seldom(born < m.countFrom) {
+							// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
 							if f378 < f103 {
 								// Counter.Inc
 								*(*float64)(_unsafe.Add(nil, 8*i478+16)) = (*(*float64)(_unsafe.Add(nil, 8*i478+16)) + 1)
 							} else {
-								// model.record: left.sojourn.Add(s.Now() - born)
+								// model.recordExit: left.sojourn.Add(s.Now() - entered)
 								f479 := f104 - f378
 								// checkFinite
 								f480 := *(*float64)(_unsafe.Add(nil, 8*i478+8))
@@ -1940,17 +1944,17 @@ L0:
 									// refuseInfinite
 									panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f479))))
 								}
-								// model.record: c.left = left
+								// model.recordExit: c.left = left
 								*(*float64)(_unsafe.Add(nil, 8*i478+0)) = (f481)
 								*(*float64)(_unsafe.Add(nil, 8*i478+8)) = (f480 + f479)
 							}
-							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+							// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 							*(*float64)(_unsafe.Add(nil, 8*i377+0)) = *(*float64)(_unsafe.Add(r, 1360))
 							*(*int64)(_unsafe.Add(r, 1360)) = i309
 						} else {
-							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+							// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 							i482 := (i309 << 15) | i477
-							// model.complete: s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
+							// model.complete: s.ScheduleRanked(0, kind, eventID(id, int(dest)), rank)
 							i483 := i63
 							// rankOf
 							if !(int64(uint64(i483+32768)>>16) == 0) {
@@ -2003,10 +2007,10 @@ L0:
 							panic(_kernelModel_model_advancePortable.Panic(32, 0, i489, i88))
 						}
 						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i489*29)+i87)+48)) {
-							// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+							// model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 							_Model_model_advancePortable_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i489, (i489<<1)+3)
 						} else {
-							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+							// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 							*(*float64)(_unsafe.Add(nil, 8*i486+0)) = *(*float64)(_unsafe.Add(r, 1360))
 							*(*int64)(_unsafe.Add(r, 1360)) = i309
 						}
@@ -2101,7 +2105,7 @@ L0:
 					f507 := (*(*float64)(_unsafe.Add(nil, 8*i506+80)) + *(*float64)(_unsafe.Add(nil, 8*i506+56))) - f104
 					// model.preempt: if rest == 0 {
 					if !(f507 == 0) {
-						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 						i508 := (i503 << 15) | i342
 						// nameOf
 						if !(int64(uint64(i508)>>40) == 0) {
@@ -2171,9 +2175,9 @@ L0:
 			f516 := f54
 			f517 := f55
 			if (0 < f516) && (f517 < f57) {
-				// model.call: func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
+				// model.dequeue: func (m *model) dequeue(s *sim.Sim, at, line int) (first int, work float64) {
 				i76 = i349
-				// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+				// model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 				i518 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 				i519 := *(*int64)(_unsafe.Add(r, 1344))
 				if !(uint64(i349) < uint64(i519)) {
@@ -2186,28 +2190,28 @@ L0:
 					if !(i77 == i520) {
 						break L22
 					}
-					// model.call: line++
+					// model.dequeue: line++
 					i521 := i520 + 1
 					i76 = i521
-					// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+					// model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 					if !(uint64(i521) < uint64(i519)) {
 						panic(_kernelModel_model_advancePortable.Panic(50, 0, i521, i519))
 					}
 					i77 = *(*int64)(_unsafe.Add(nil, 8*((i521*12)+i518)+0))
 				}
-				// model.call: c := &m.customers[first]
+				// model.dequeue: c := &m.customers[first]
 				i522 := i77
 				if !(uint64(i522) < uint64(i519)) {
 					panic(_kernelModel_model_advancePortable.Panic(51, 0, i522, i519))
 				}
 				i523 := (i522 * 12) + i518
-				// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+				// model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 				i524 := *(*int64)(_unsafe.Add(nil, 8*i523+0))
-				// model.call: c.waited, c.work = waited+s.Now(), work
+				// model.dequeue: c.waited, c.work = waited+s.Now(), work
 				f525 := *(*float64)(_unsafe.Add(nil, 8*i523+56))
 				f526 := *(*float64)(_unsafe.Add(nil, 8*i523+72))
 				*(*float64)(_unsafe.Add(nil, 8*i523+48)) = (*(*float64)(_unsafe.Add(nil, 8*i523+48)) + f104)
-				// model.call: m.join(line, after)
+				// model.dequeue: m.join(line, after)
 				i527 := i76
 				// model.join: m.customers[before].next = after
 				if !(uint64(i527) < uint64(i519)) {
@@ -2219,9 +2223,9 @@ L0:
 					panic(_kernelModel_model_advancePortable.Panic(37, 0, i524, i519))
 				}
 				*(*int64)(_unsafe.Add(nil, 8*((i524*12)+i518)+8)) = i527
-				// model.call: if patience <= math.MaxFloat64 {
+				// model.dequeue: if patience <= math.MaxFloat64 {
 				if f526 <= 1.7976931348623157e+308 {
-					// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+					// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 					i528 := (i522 << 15) | i342
 					// nameOf
 					if !(int64(uint64(i528)>>40) == 0) {
@@ -2231,7 +2235,7 @@ L0:
 					// Sim.Cancel
 					k.Cancel(i528 | 3298534883328)
 				}
-				// model.atStation: next, work = m.call(s, at, lines)
+				// model.atStation: next, work = m.dequeue(s, at, lines)
 				i58 = i522
 				f59 = f525
 				// model.atStation: l.waiting--
@@ -2243,9 +2247,9 @@ L0:
 			if !b530 {
 				// model.atStation: l.busy++
 				f55 = f517 + 1
-				// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+				// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 				i531 := (i529 << 15) | i342
-				// model.atStation: s.ScheduleRanked(work, complete, idOf(next, at), completeRank)
+				// model.atStation: s.ScheduleRanked(work, complete, eventID(next, at), completeRank)
 				f532 := f59
 				// Sim.after
 				if !(0 <= f532) {
@@ -2260,7 +2264,7 @@ L0:
 				// Sim.add
 				k.AddEvent(f104+f532, i531|2199023255552)
 			}
-			// model.atStation: st.load = l
+			// model.atStation: st.occupancy = l
 			f533 := f54
 			f534 := f55
 			f535 := f56
@@ -2272,32 +2276,33 @@ L0:
 			*(*float64)(_unsafe.Add(nil, 8*i343+40)) = (f535)
 			// model.atStation: if intrinsic.Seldom(special) {
 			if b350 {
-				// model.followUp: if intrinsic.Seldom(m.closed) {
+				// model.finishSpecial: if intrinsic.Seldom(m.draining) {
 				if (*(*int64)(_unsafe.Add(r, 1272)) & 1) == 1 {
-					// model.spendEvent: if m.budget--; m.budget < 0 {
+					// model.countDrainEvent: m.budget--
 					f536 := *(*float64)(_unsafe.Add(r, 1280)) - 1
 					*(*float64)(_unsafe.Add(r, 1280)) = (f536)
+					// model.countDrainEvent: if m.budget < 0 {
 					if f536 < 0 {
 						// Sim.Stop
 						*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 					}
 				}
-				// model.followUp: if started != nobody && st.preempt != NoPreemption {
+				// model.finishSpecial: if started != nobody && st.preempt != NoPreemption {
 				b78 = false
 				if !b530 {
 					b78 = !(*(*int64)(_unsafe.Add(nil, 8*i343+264)) == 0)
 				}
 				if b78 {
-					// model.followUp: c := &m.customers[started]
+					// model.finishSpecial: c := &m.customers[started]
 					i537 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i538 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i529) < uint64(i538)) {
 						panic(_kernelModel_model_advancePortable.Panic(52, 0, i529, i538))
 					}
 					i539 := (i529 * 12) + i537
-					// model.followUp: c.began = s.Now()
+					// model.finishSpecial: c.began = s.Now()
 					*(*int64)(_unsafe.Add(nil, 8*i539+80)) = i107
-					// model.followUp: m.linkBefore(c.line+st.levels, started)
+					// model.finishSpecial: m.linkBefore(c.line+st.levels, started)
 					i540 := *(*int64)(_unsafe.Add(nil, 8*i539+64)) + *(*int64)(_unsafe.Add(nil, 8*i343+272))
 					// model.linkBefore: a := &m.customers[after]
 					if !(uint64(i540) < uint64(i538)) {
@@ -2317,10 +2322,10 @@ L0:
 					*(*int64)(_unsafe.Add(nil, 8*i539+0)) = i540
 					*(*int64)(_unsafe.Add(nil, 8*i539+8)) = i542
 				}
-				// model.followUp: if intrinsic.Seldom(st.held != nobody) {
+				// model.finishSpecial: if intrinsic.Seldom(st.roomWaiters != nobody) {
 				i543 := *(*int64)(_unsafe.Add(nil, 8*i343+296))
 				if !(i543 == 0) {
-					// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
+					// model.admitFirstWaiter: if first := m.customers[st.roomWaiters].next; first != st.roomWaiters && !st.ful…
 					i544 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i545 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i543) < uint64(i545)) {
@@ -2348,7 +2353,7 @@ L0:
 						*(*int64)(_unsafe.Add(nil, 8*((i549*12)+i544)+8)) = i548
 						// model.reserve: m.stations[at].capacity--
 						*(*float64)(_unsafe.Add(nil, 8*i343+56)) = (f348 - 1)
-						// model.reserve: kind, index := admit, int(c.onward)
+						// model.reserve: kind, index := admit, int(c.dest)
 						i550 := *(*int64)(_unsafe.Add(nil, 8*i547+40))
 						i79 = 9
 						i80 = i550
@@ -2358,11 +2363,11 @@ L0:
 							// model.reserve: kind, index = release, c.at
 							i79 = 8
 							i80 = i551
-							// model.reserve: c.line, c.onward = int(c.onward), released
+							// model.reserve: c.line, c.dest = int(c.dest), released
 							*(*int64)(_unsafe.Add(nil, 8*i547+64)) = i550
 							*(*int64)(_unsafe.Add(nil, 8*i547+40)) = 32771
 						}
-						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
+						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 						i552 := (i546 << 15) | i80
 						// nameOf
 						i553 := i79
@@ -2374,11 +2379,11 @@ L0:
 						k.AddEvent(f104+0, (i553<<40)|i552)
 					}
 				}
-				// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
+				// model.finishSpecial: if intrinsic.Seldom(st.shifts.end > 0) {
 				if 0 < *(*int64)(_unsafe.Add(nil, 8*i343+344)) {
-					// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
+					// model.finishSpecial: st.overtime.Set(s, atLeastZero(st.busy-st.servers))
 					f554 := f534 - f347
-					// positive: if x < 0 {
+					// atLeastZero: if x < 0 {
 					f555 := _floats(f554 < 0, 0, f554)
 					// checkFinite
 					if !(float64(f555*0) == 0) {
@@ -2391,7 +2396,7 @@ L0:
 					*(*float64)(_unsafe.Add(nil, 8*i343+416)) = (*(*float64)(_unsafe.Add(nil, 8*i343+416)) + f556)
 					*(*float64)(_unsafe.Add(nil, 8*i343+400)) = (f555)
 					*(*int64)(_unsafe.Add(nil, 8*i343+408)) = i107
-					// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+					// model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 					b81 = false
 					if (0 < f533) && !b530 {
 						b82 = true
@@ -2460,13 +2465,13 @@ L0:
 									i83 = 0
 								}
 							}
-							// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
+							// model.finishSpecial: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 							b82 = !(i83 == 0)
 						}
 						b81 = b82
 					}
 					if b81 {
-						// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
+						// model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
 						_Model_model_advancePortable_Sim_ScheduleRanked(k, 66, 11, i342, -1)
 					}
 				}
@@ -2510,7 +2515,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		// model.flowOf: return int(w)
 		i1 = i0
 	} else {
-		// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+		// model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 		i6 := *(*int64)(_unsafe.Add(r, 1128))
 		i7 := i0 + (-32772)
 		i8 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
@@ -2520,11 +2525,11 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i9 := (i7 * 3) + i8
 		i10 := *(*int64)(_unsafe.Add(nil, 8*i9+0))
 		i11 := *(*int64)(_unsafe.Add(nil, 8*i9+8))
-		// model.shortest: best, least, room := -1, 0.0, false
+		// model.shortest: best, minExcess, room := -1, 0.0, false
 		i2 = -1
 		f3 = 0
 		b4 = false
-		// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+		// model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 		i12 := *(*int64)(_unsafe.Add(r, 1160))
 		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
 		if uint64(i12) < uint64(i11) {
@@ -2541,7 +2546,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i17 := *(*int64)(_unsafe.Add(r, 1216))
 		i18 := int64(uint64(*(*int64)(_unsafe.Add(r, 1072))) >> 3)
 		i19 := *(*int64)(_unsafe.Add(r, 1080))
-		// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+		// model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 	L0:
 		for {
 			i20 := i5
@@ -2564,7 +2569,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 			// model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
 			f26 := f24 - *(*float64)(_unsafe.Add(nil, 8*i23+48))
 			b27 := !b25
-			// model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
+			// model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
 			i28 := i2
 			b29 := b4
 			f30 := f3
@@ -2572,13 +2577,13 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 			i2 = _ints(b31, i21, i28)
 			f3 = _floats(b31, f26, f30)
 			b4 = _ints(b31, _ints(b27, 1, 0), _ints(b29, 1, 0)) != 0
-			// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
+			// model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 			i5 = i20 + 1
 		}
-		// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
+		// model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
 		i1 = i2
 	}
-	// model.flowOf: func (m *model) flowOf(w way) int {
+	// model.flowOf: func (m *model) flowOf(w destination) int {
 	return i1
 }
 
@@ -2616,7 +2621,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 	i18 := (i0 * 7) + i17
 	// model.nextArrival: if c.rest < 1 {
 	if *(*float64)(_unsafe.Add(nil, 8*i18+32)) < 1 {
-		// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+		// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 		i19 := *(*int64)(_unsafe.Add(nil, 8*i12+56))
 		// Stream.Draw
 		if i19 == 0 {
@@ -2634,41 +2639,42 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 		}
 		f23 := _math.Float64frombits(uint64(i1))
 		*(*int64)(_unsafe.Add(nil, 8*i15+48)) = *(*int64)(_unsafe.Add(nil, 8*i15+48)) + 1
-		// positive: if x < 0 {
+		// atLeastZero: if x < 0 {
 		f24 := _floats(f23 < 0, 0, f23)
-		// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+		// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 		f2 = f24
 		// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 		i25 := *(*int64)(_unsafe.Add(nil, 8*i12+32))
 		if 0 < i25 {
-			// model.afterPaced: if c.progress += gap; c.progress >= src.total {
+			// model.pacedArrivalTime: c.progress += gap
 			f26 := *(*float64)(_unsafe.Add(nil, 8*i18+48)) + f24
 			*(*float64)(_unsafe.Add(nil, 8*i18+48)) = (f26)
+			// model.pacedArrivalTime: if c.progress >= src.dailyProgress {
 			f27 := *(*float64)(_unsafe.Add(nil, 8*i12+40))
 			if f27 <= f26 {
-				// model.afterPaced: days := math.Floor(c.progress / src.total)
+				// model.pacedArrivalTime: days := math.Floor(c.progress / src.dailyProgress)
 				f28 := _math.Floor(float64(f26 / f27))
-				// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
+				// model.pacedArrivalTime: c.days, c.progress = c.days+days, atLeastZero(c.progress-float64(days*src.dailyP…
 				f29 := f26 - float64(f28*f27)
 				*(*float64)(_unsafe.Add(nil, 8*i18+40)) = (*(*float64)(_unsafe.Add(nil, 8*i18+40)) + f28)
 				*(*float64)(_unsafe.Add(nil, 8*i18+48)) = (_floats(f29 < 0, 0, f29))
 			}
-			// model.afterPaced: i := src.pace.first
+			// model.pacedArrivalTime: i := src.pace.first
 			i30 := *(*int64)(_unsafe.Add(nil, 8*i12+24))
 			i3 = i30
-			// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+			// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 			i4 = i25 - i30
-			// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+			// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 			i31 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
 			i32 := *(*int64)(_unsafe.Add(r, 1176))
-			// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+			// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 		L0:
 			for {
 				i33 := i4
 				if !(1 < uint64(i33)) {
 					break L0
 				}
-				// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
+				// model.pacedArrivalTime: if middle := i + int(n>>1); m.dayIntervals[middle].before <= c.progress {
 				i34 := i3
 				i35 := int64(uint64(i33) >> 1)
 				i36 := i34 + i35
@@ -2677,16 +2683,16 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 				}
 				i37 := _ints(*(*float64)(_unsafe.Add(nil, 8*((i36<<2)+i31)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i18+48)), i36, i34)
 				i3 = i37
-				// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
+				// model.pacedArrivalTime: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 				i4 = i33 - i35
 			}
-			// model.afterPaced: p := &m.spells[i]
+			// model.pacedArrivalTime: p := &m.dayIntervals[i]
 			i38 := i3
 			if !(uint64(i38) < uint64(i32)) {
 				panic(_kernelModel_model_advancePortable.Panic(3, 0, i38, i32))
 			}
 			i39 := (i38 << 2) + i31
-			// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
+			// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 			f40 := *(*float64)(_unsafe.Add(nil, 8*i18+40))
 			f41 := float64((*(*float64)(_unsafe.Add(nil, 8*i18+48)) - *(*float64)(_unsafe.Add(nil, 8*i39+24))) / *(*float64)(_unsafe.Add(nil, 8*i39+16)))
 			f42 := *(*float64)(_unsafe.Add(nil, 8*i39+0)) + f41
@@ -2697,15 +2703,15 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			f45 := f40 + 1
 			// model.timeOf: return float64(day*m.day) + offset
 			f46 := float64(_floats(b44, f45, f40)*f43) + _floats(b44, 0, f42)
-			// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+			// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
 			f47 := *(*float64)(_unsafe.Add(nil, 8*i39+8))
 			// model.timeOf: if offset == m.day {
 			b48 := f47 == f43
 			// model.timeOf: return float64(day*m.day) + offset
 			f49 := float64(_floats(b48, f45, f40)*f43) + _floats(b48, 0, f47)
-			// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+			// model.pacedArrivalTime: if end := m.timeOf(c.days, p.end); !(time < end) {
 			f50 := _floats(f46 < f49, f46, _math.Float64frombits(uint64(int64(_math.Float64bits(f49))+(-1))))
-			// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
+			// model.nextArrival: c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 			i51 := *(*int64)(_unsafe.Add(nil, 8*i18+24))
 			f52 := _math.Float64frombits(uint64(i51))
 			i53 := int64(_math.Float64bits(f50))
@@ -2713,9 +2719,10 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (f54)
 			f2 = 0
 		}
-		// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+		// model.nextArrival: c.latest, c.rest = c.latest+gap, 1
 		*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (*(*float64)(_unsafe.Add(nil, 8*i18+24)) + f2)
 		*(*int64)(_unsafe.Add(nil, 8*i18+32)) = 4607182418800017408
+		// model.nextArrival: if intrinsic.Seldom(src.batched) {
 		if (*(*int64)(_unsafe.Add(nil, 8*i12+16)) & 1) == 1 {
 			// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 			i55 := *(*int64)(_unsafe.Add(nil, 8*i12+144))
@@ -2744,14 +2751,14 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 	// model.nextArrival: if c.rest >= 1 {
 	f60 := *(*float64)(_unsafe.Add(nil, 8*i18+32))
 	if 1 <= f60 {
-		// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+		// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 		i61 := *(*int64)(_unsafe.Add(nil, 8*i12+0))
 		i62 := *(*int64)(_unsafe.Add(nil, 8*i12+8))
-		// model.pick: func (m *model) pick(r route, s *random.Stream) way {
+		// model.pick: func (m *model) pick(r route, s *random.Stream) destination {
 		i7 = i62
-		// model.pick: if r.ways == 1 {
+		// model.pick: if r.size == 1 {
 		if i61 == 1 {
-			// model.pick: return way(r.first)
+			// model.pick: return destination(r.first)
 			i8 = i62
 		} else {
 			// Stream.Uint64
@@ -2769,12 +2776,12 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			i68 := (int64(_bits.RotateLeft64(uint64(i63+i65), int(23))) + i63) ^ *(*int64)(_unsafe.Add(nil, 8*i15+128))
 			// uniformOf
 			f69 := _math.Float64frombits(uint64(int64(uint64(i68)>>12)|4607182418800017408)) - 0.9999999999999999
-			// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+			// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 			i9 = i61
 			// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 			i70 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
 			i71 := *(*int64)(_unsafe.Add(r, 1104))
-			// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+			// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 		L1:
 			for {
 				i72 := i9
@@ -2790,17 +2797,17 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 					panic(_kernelModel_model_advancePortable.Panic(4, 0, i76, i71))
 				}
 				i7 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i76<<1)+i70)+0)) <= f69, i75, i73)
-				// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
+				// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
 				i9 = i72 - i74
 			}
-			// model.pick: return m.branches[r.first].way
+			// model.pick: return m.branches[r.first].dest
 			i77 := i7
 			if !(uint64(i77) < uint64(i71)) {
 				panic(_kernelModel_model_advancePortable.Panic(5, 0, i77, i71))
 			}
 			i8 = *(*int64)(_unsafe.Add(nil, 8*((i77<<1)+i70)+8))
 		}
-		// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+		// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 		i6 = i8
 		*(*float64)(_unsafe.Add(nil, 8*i18+32)) = (f60 - 1)
 	}
@@ -2810,10 +2817,10 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable_model_create(k *_Model_model_advancePortable_frame, i0 int64) int64 {
+func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePortable_frame, i0 int64) int64 {
 	var i1 int64
 	r := k.Value
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	// model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 	if *(*int64)(_unsafe.Add(r, 1360)) == 0 {
 		// model.grow: had := len(m.customers)
 		i2 := *(*int64)(_unsafe.Add(r, 1344))
@@ -2826,9 +2833,9 @@ func _Model_model_advancePortable_model_create(k *_Model_model_advancePortable_f
 		// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 		i4 := i2 << 1
 		k.Grow(_unsafe.Add(r, 8*_variable[int64](167)+0), 96, _ints(i4 < i3, i4, i3))
-		// model.vacateFrom: m.vacant = first
+		// model.freeFrom: m.freeList = first
 		*(*int64)(_unsafe.Add(r, 1360)) = i2
-		// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+		// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 		i1 = i2 + 1
 		i5 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 		i6 := *(*int64)(_unsafe.Add(r, 1344))
@@ -2838,31 +2845,31 @@ func _Model_model_advancePortable_model_create(k *_Model_model_advancePortable_f
 			if !(i7 < i6) {
 				break L0
 			}
-			// model.vacateFrom: m.customers[i-1].next = i
+			// model.freeFrom: m.customers[i-1].next = i
 			i8 := i7 + (-1)
 			if !(uint64(i8) < uint64(i6)) {
 				panic(_kernelModel_model_advancePortable.Panic(10, 0, i8, i6))
 			}
 			*(*int64)(_unsafe.Add(nil, 8*((i8*12)+i5)+0)) = i7
-			// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
+			// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
 			i1 = i7 + 1
 		}
 	}
-	// model.create: id := m.vacant
+	// model.newCustomer: id := m.freeList
 	i9 := *(*int64)(_unsafe.Add(r, 1360))
-	// model.create: c := &m.customers[id]
+	// model.newCustomer: c := &m.customers[id]
 	i10 := *(*int64)(_unsafe.Add(r, 1344))
 	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 	if !(uint64(i9) < uint64(i10)) {
 		panic(_kernelModel_model_advancePortable.Panic(11, 0, i9, i10))
 	}
 	i12 := (i9 * 12) + i11
-	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
+	// model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
 	i13 := *(*int64)(_unsafe.Add(r, 8))
 	*(*float64)(_unsafe.Add(r, 1360)) = *(*float64)(_unsafe.Add(nil, 8*i12+0))
 	*(*int64)(_unsafe.Add(nil, 8*i12+16)) = i13
 	*(*int64)(_unsafe.Add(nil, 8*i12+24)) = i0
-	// model.create: func (m *model) create(s *sim.Sim, class int) int {
+	// model.newCustomer: func (m *model) newCustomer(s *sim.Sim, class int) int {
 	return i9
 }
 

@@ -13,6 +13,7 @@ import (
 //
 //   - arrival.go
 //   - blocking.go
+//   - build.go
 //   - day.go
 //   - drain.go
 //   - draw.go
@@ -20,12 +21,11 @@ import (
 //   - event.go
 //   - handle.go
 //   - load.go
+//   - load_period.go
 //   - metrics.go
 //   - model.go
 //   - network.go
-//   - period.go
-//   - plan.go
-//   - possible.go
+//   - possibilities.go
 //   - preempt.go
 //   - ring.go
 //   - route.go
@@ -34,6 +34,7 @@ import (
 //
 //go:embed [a_][rl][ro][ic][vk][as][lt][.e][gp]*[or]
 //go:embed [b_]lock[is][nt][ge][.p][g_]*[or]
+//go:embed [b_][ul][io][lc][dk][.s][gt]*[or]
 //go:embed [d_][al][yo][.c][gk]*[or]
 //go:embed [d_][rl][ao][ic][nk][.s][gt]*[or]
 //go:embed [d_][rl][ao][wc][.k][gs]*[or]
@@ -41,12 +42,11 @@ import (
 //go:embed [e_][vl][eo][nc][tk][.s][gt]*[or]
 //go:embed [h_][al][no][dc][lk][es][.t][ge]*[or]
 //go:embed [l_][ol][ao][dc][.k][gs]*[or]
+//go:embed [l_][ol][ao][dc][_k][ps][et][re][ip][o_][ds][.o][gu]*[or]
 //go:embed [m_][el][to][rc][ik][cs][st][.e][gp]*[or]
 //go:embed [m_][ol][do][ec][lk][.s][gt]*[or]
 //go:embed [n_][el][to][wc][ok][rs][kt][.e][gp]*[or]
-//go:embed [p_][el][ro][ic][ok][ds][.t][ge]*[or]
-//go:embed [p_]l[ao][nc][.k][gs]*[or]
-//go:embed [p_][ol][so][sc][ik][bs][lt]e[.p][g_]*[or]
+//go:embed [p_][ol][so][sc][ik][bs][it][le][ip][t_][is][eo][su][.r][gc]*[or]
 //go:embed [p_][rl][eo][ec][mk][ps]t[.e][gp]*[or]
 //go:embed [r_][il][no][gc][.k][gs]*[or]
 //go:embed [r_][ol][uo][tc][ek][.s][gt]*[or]
@@ -60,10 +60,10 @@ var _package = _source.Embed("github.com/lockstep/lockstep/qnet", _files,
 	_source.IsPredeclared[uint]("uint"),
 	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
 	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
-	_source.Implements[interface{ catchUp(_marker1_catchUp) }, struct {
+	_source.Implements[interface{ integrate(_marker1_integrate) }, struct {
 		station
-		_marker1_catchUp
-	}](), // station has no catchUp of its own
+		_marker1_integrate
+	}](), // station has no integrate of its own
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.
@@ -72,6 +72,6 @@ const _ = len("")
 // This builds only while panic is the built-in function. Otherwise, run go generate.
 func _() int { panic(0) }
 
-type _marker1_catchUp struct{}
+type _marker1_integrate struct{}
 
-func (_marker1_catchUp) catchUp(_marker1_catchUp) {}
+func (_marker1_integrate) integrate(_marker1_integrate) {}

@@ -7,37 +7,41 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// These are upper bounds, with a share for garbage. The tests of the command compare their sum with its measured peak.
+// These are upper bounds in bytes, with an allowance for garbage. The tests of cmd/lockstep compare their sum
+// with the command's measured peak.
 const (
-	stationBytes = 32 << 10  // in each scenario: the model, the pooled histogram and the printed metrics
-	groupBytes   = 112 << 10 // more, for the intervals of percentiles
-	serviceBytes = 4 << 10   // for each class at each station
-	laneBytes    = 32 << 10  // for each station of the replication that is running
-	readingBytes = 160 << 10 // more, for batch means
+	stationBytes    = 32 << 10  // for each station in each scenario: the model, the pooled histogram and the printed metrics
+	percentileBytes = 112 << 10 // added to stationBytes if there are percentiles, for their intervals
+	serviceBytes    = 4 << 10   // for each class at each station
+	laneBytes       = 32 << 10  // for each station of the replication that is running
+	batchMeansBytes = 160 << 10 // added to laneBytes in a run of one replication, for its batch means
 
-	valueBytes                 = 12
-	stationValues, classValues = 20, 3 // of a replication, beside the percentiles
+	valueBytes = 12 // for one metric of one replication
 )
 
-// checkMemory refuses a study whose models and results the machine has no room for.
-// It counts one lane, since package sim uses only as many as fit.
+// The most metrics that a station, apart from its percentiles, and a class can have.
+const stationValues, classValues = 20, 3
+
+// checkMemory rejects a study whose models and results would not fit in memory. It counts one lane,
+// since package sim uses only as many lanes as fit.
 func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 	replications := max(o.Replications, 0) / max(o.Shard.Count, 1)
-	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // they are only a bound
+	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // Replications is then only an upper bound
 		replications = 0
 	}
-	total, mostStations := 0.0, 0
+	total, maxStations := 0.0, 0
 	for _, s := range scenarios {
 		n := s.Model
 		values := len(n.Stations)*(stationValues+len(n.percentiles())) + len(n.Classes)*classValues
-		total += float64(len(n.Stations))*float64(stationBytes+groupBytes*min(len(n.percentiles()), 1)) + float64(values)*float64(replications)*valueBytes
+		total += float64(len(n.Stations))*float64(stationBytes+percentileBytes*min(len(n.percentiles()), 1)) + float64(values)*float64(replications)*valueBytes
 		for _, c := range n.Classes {
 			total += float64(len(c.Service)) * serviceBytes
 		}
-		mostStations = max(mostStations, len(n.Stations))
+		maxStations = max(maxStations, len(n.Stations))
 	}
-	if total += float64(mostStations) * laneBytes; o.Replications == 1 {
-		total += float64(mostStations) * readingBytes
+	total += float64(maxStations) * laneBytes
+	if o.Replications == 1 {
+		total += float64(maxStations) * batchMeansBytes
 	}
 	return doesNotFit(mem.CheckAll(uint64(min(total, 1<<62))))
 }

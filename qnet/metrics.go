@@ -6,23 +6,25 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// Metrics returns the names of what a run of the network measures, or nil unless it is valid.
+// Metrics returns the names of the metrics that a run of the network reports, or nil if the network is
+// not valid.
 func (n Network) Metrics() []string {
 	g, err := n.graph()
 	if err != nil {
 		return nil
 	}
-	return newModel(g, sim.Options{Limit: 1}).plan.metrics
+	return newModel(g, sim.Options{Limit: 1}).info.metrics
 }
 
-// A metric is a figure of one replication. Its name is in three parts, which are joined only once.
+// A metric is one figure of one replication. Its name is the concatenation of kind, of and name, such
+// as "station.", "desk" and ".wait". They are joined only once, when the model is built.
 type metric struct {
 	kind, of, name string
 	form           form
 	value, base    float64
 	histogram      *sim.Histogram
 	unfinished     sim.Unfinished
-	exact          bool // it cannot have another value
+	exact          bool // the network allows no other value, so a 0 is not a rare event
 }
 
 // A form says which method of sim.Report takes a metric.
@@ -32,12 +34,12 @@ const (
 	plain form = iota
 	count
 	timeAverage
-	weighted // by its base
-	perBase  // its value is a sum, to be divided by its base
-	share    // of its base
+	weighted // a mean whose weight is base
+	perBase  // value is a sum, to be divided by base
+	share    // value is a count out of base
 	meanOfHistogram
-	quantile // its base is the probability
-	leftAtEnd
+	quantile  // of histogram; base is the probability
+	leftAtEnd // the count in unfinished
 )
 
 func (m *model) nameMetrics() (names []string) {
@@ -45,14 +47,18 @@ func (m *model) nameMetrics() (names []string) {
 	return names
 }
 
+// Report reports the replication's metrics. It does not change the model.
 func (m *model) Report(s *sim.Sim, r *sim.Report) {
 	r.MarkPure()
-	names := m.plan.metrics
+	names := m.info.metrics
 	m.eachMetric(s, func(x *metric) {
-		if x.form == timeAverage && m.plan.drains { // it covers the same time in every replication, which Measured is not
+		// With draining, an average covers the same time in every replication, so it must not be
+		// weighted by s.Measured, which varies.
+		if x.form == timeAverage && m.info.drains {
 			x.form = plain
 		}
-		if x.addTo(r, names[0]); x.exact || m.plan.deterministic {
+		x.addTo(r, names[0])
+		if x.exact || m.info.deterministic {
 			r.MarkExact()
 		}
 		names = names[1:]
@@ -82,101 +88,107 @@ func (x *metric) addTo(r *sim.Report, name string) {
 	}
 }
 
-// eachMetric lends visit the metrics in their order.
+// eachMetric calls visit for each metric, always in the same order. The *metric is reused, so visit
+// must not keep it.
 func (m *model) eachMetric(s *sim.Sim, visit func(*metric)) {
-	p := m.plan
+	p := m.info
 	var (
 		x        metric
 		kind, of string
 	)
-	give := func(name string, f form, value, base float64, exact bool) {
+	emit := func(name string, f form, value, base float64, exact bool) {
 		x.kind, x.of, x.name, x.form, x.value, x.base, x.exact = kind, of, name, f, value, base, exact
 		visit(&x)
 	}
 	for at := range p.stations {
 		kind, of, x.histogram = "station.", p.stations[at].name, &m.stations[at].waits
-		m.measure(s, at, give)
+		m.stationMetrics(s, at, emit)
 	}
 	for _, i := range p.listed {
 		c := &m.classes[i]
 		throughput := c.throughput(s)
-		if m.closed {
+		if m.draining {
 			throughput = m.classRates[i]
 		}
 		kind, of = "class.", p.classes[i]
-		give(".sojourn", perBase, c.left.sojourn.Total(), c.left.count.Total(), false)
-		give(".throughput", timeAverage, throughput, 0, p.neverLeaves[i])
+		emit(".sojourn", perBase, c.left.sojourn.Total(), c.left.count.Total(), false)
+		emit(".throughput", timeAverage, throughput, 0, p.neverLeaves[i])
 	}
-	if kind, of = "network", ""; p.mayDeadlock {
+	kind, of = "network", ""
+	if p.mayDeadlock {
 		deadlock := 0.0
 		if m.deadlocked() {
 			deadlock = 1
 		}
-		give(".deadlock", plain, deadlock, 0, false)
+		emit(".deadlock", plain, deadlock, 0, false)
 	}
 	if p.drains {
-		give(".drain_time", plain, m.drainTime(), 0, false)
+		emit(".drain_time", plain, m.drainTime(), 0, false)
 	}
 	for at := range p.stations {
 		kind, of, x.unfinished = "station.", p.stations[at].name, m.unfinished(at)
-		give(".unfinished", leftAtEnd, 0, 0, !p.stations[at].may.remain)
+		emit(".unfinished", leftAtEnd, 0, 0, !p.stations[at].may.remain)
 	}
 }
 
-// measure gives a station's metrics, but for its unfinished customers.
-func (m *model) measure(s *sim.Sim, at int, give func(name string, f form, value, base float64, exact bool)) {
-	st, about := &m.stations[at], &m.plan.stations[at]
-	a, may := st.averages(s), about.may
-	if m.closed {
+// stationMetrics calls emit for each metric of a station, except the count of its unfinished
+// customers.
+func (m *model) stationMetrics(s *sim.Sim, at int, emit func(name string, f form, value, base float64, exact bool)) {
+	st, info := &m.stations[at], &m.info.stations[at]
+	a, may := st.averages(s), info.may
+	if m.draining {
 		a = m.stationAverages[at]
 	}
 	visits, arrivals := float64(st.waits.Tally().Count()), st.arrivals.Total()
 	lost, gaveUp := st.lost.Total(), st.gaveUp.Total()
-	utilization := min(ratio(positive(a.occupied-a.blocked), a.staff), 1) // only rounding takes it further
+	utilization := min(ratio(atLeastZero(a.occupied-a.blocked), a.staff), 1) // only rounding can take it above 1
 
-	give(".wait", meanOfHistogram, 0, 0, !may.wait)
-	for _, p := range m.plan.percentiles {
-		give(p.name, quantile, 0, p.share, !may.wait)
+	emit(".wait", meanOfHistogram, 0, 0, !may.wait)
+	for _, p := range m.info.percentiles {
+		emit(p.name, quantile, 0, p.share, !may.wait)
 	}
-	give(".service_level", share, st.served.inTime.Total(), visits+lost+gaveUp, !may.wait && !may.lose)
-	give(".sojourn", perBase, st.served.sojourn.Total(), visits, !may.stay)
-	give(".queue", timeAverage, a.queue, 0, !may.wait)
-	give(".number", timeAverage, a.queue+a.occupied, 0, !may.stay)
-	give(".utilization", weighted, utilization, positive(a.staff*a.time), !may.work)
-	give(".throughput", timeAverage, a.throughput, 0, !may.serve)
-	give(".loss", share, lost, arrivals, !may.lose)
-	give(".renege", share, gaveUp, arrivals, !may.renege)
-	give(".arrivals", count, arrivals, 0, !may.arrive)
-	give(".completions", count, st.completions(), 0, !may.serve)
-	if about.mayBeBlocked {
-		give(".blocked", timeAverage, a.blocked, 0, false)
+	emit(".service_level", share, st.served.inTime.Total(), visits+lost+gaveUp, !may.wait && !may.lose)
+	emit(".sojourn", perBase, st.served.sojourn.Total(), visits, !may.stay)
+	emit(".queue", timeAverage, a.queue, 0, !may.wait)
+	emit(".number", timeAverage, a.queue+a.occupied, 0, !may.stay)
+	emit(".utilization", weighted, utilization, atLeastZero(a.staff*a.time), !may.work)
+	emit(".throughput", timeAverage, a.throughput, 0, !may.serve)
+	emit(".loss", share, lost, arrivals, !may.lose)
+	emit(".renege", share, gaveUp, arrivals, !may.renege)
+	emit(".arrivals", count, arrivals, 0, !may.arrive)
+	emit(".completions", count, st.completions(), 0, !may.serve)
+	if info.mayBeBlocked {
+		emit(".blocked", timeAverage, a.blocked, 0, false)
 	}
-	if about.preempts {
-		give(".preemptions", count, st.preemptions.Total(), 0, !may.preempt)
+	if info.preempts {
+		emit(".preemptions", count, st.preemptions.Total(), 0, !may.preempt)
 	}
 	if st.shifts.end > 0 {
-		give(".overtime", count, st.overtime.Mean(s)*s.Measured(), 0, !may.overrun)
+		emit(".overtime", count, st.overtime.Mean(s)*s.Measured(), 0, !may.overrun)
 	}
 }
 
+// unfinished describes the customers who are still at a station when the replication ends.
 func (m *model) unfinished(at int) sim.Unfinished {
 	st := &m.stations[at]
 	u := sim.Unfinished{Left: st.waiting + st.busy, Arrivals: st.arrivals.Total(), Advice: "set run.drain = true to serve them, or use a longer horizon"}
 	departures := float64(st.waits.Tally().Count()) + st.lost.Total() + st.gaveUp.Total()
-	if u.CarriedIn = u.Left + departures - u.Arrivals; m.plan.drains {
+	u.CarriedIn = u.Left + departures - u.Arrivals
+	if m.info.drains {
 		u.CarriedIn, u.Strict = 0, true
 		u.Advice = "the network could not be drained: look for a station without servers, a deadlock, or loops or shifts that pass the limit on its events"
 	}
 	return u
 }
 
-// averages are a station's figures over the time since the warm-up.
+// averages are a station's averages over time since the warm-up. The field time is the length of that
+// span.
 type averages struct{ time, queue, occupied, blocked, staff, throughput float64 }
 
 func (st *station) averages(s *sim.Sim) averages {
-	l, time := st.load, s.Measured()
-	l.catchUp(s)
-	_ = l // the copy is meant, as Report must not change the model
+	l, time := st.occupancy, s.Measured()
+	l.integrate(s)
+	_ = l // l is a copy on purpose, as Report must not change the model
 	a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), time), st.blocked.Mean(s), st.servers, ratio(st.completions(), time)}
 	if st.shifts.end > 0 {
 		a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
@@ -187,14 +199,14 @@ func (st *station) averages(s *sim.Sim) averages {
 }
 
 func (st *station) completions() float64 {
-	return float64(st.waits.Tally().Count()) + st.finished.Total()
+	return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
 }
 
 func (c *class) throughput(s *sim.Sim) float64 {
 	return ratio(c.left.count.Total()+c.uncounted.Total(), s.Measured())
 }
 
-// ratio is missing where there is nothing to divide by.
+// ratio returns a/b, or NaN, which stands for a missing value, if b is 0.
 func ratio(a, b float64) float64 {
 	if b == 0 {
 		return math.NaN()

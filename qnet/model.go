@@ -7,105 +7,113 @@ import (
 
 //go:generate go tool unify
 
-// A model is one replication of any network.
+// A model is the state of one replication of any network.
 //
-// An event concerns one station, and starts at most one service there. What would
-// take more is a further event at the same instant, so that lanes at different events
-// share most of their code. For the same reason a customer who moves on arrives in an
-// event of its own, which also lets that instant's completions come first.
+// An event concerns one station, and starts at most one service there. Any further work becomes
+// another event at the same instant, so that lanes that are handling different events share most of
+// their code. For the same reason a customer who moves on arrives in an event of its own, which also
+// lets that instant's completions come first.
 //
-// Lanes fetch neighbouring words together, so the fields that are used together are
-// neighbours. Numbers of customers are floats, which spares them a conversion.
+// Kernels load adjacent words together, so fields that are used together are adjacent. Counts of
+// customers are floats, which saves converting them.
 //
 //lockstep:unify
 type model struct {
-	// These never change.
-	plan     *plan    `sim:",shared"`
-	sources  []source `sim:",shared"` // by class, the highest priority first
-	flows    []flow   `sim:",shared"`
-	branches []branch `sim:",shared"`
-	forks    []fork   `sim:",shared"`
-	choices  []int    `sim:",shared"` // the flows of the forks
-	spells   []spell  `sim:",shared"`
-	day      float64  // its length
-	limit    int      // of len(customers)
+	// These never change during a run.
+	info         *modelInfo    `sim:",shared"`
+	sources      []source      `sim:",shared"` // by class; classes are numbered from the highest priority down
+	flows        []flow        `sim:",shared"`
+	branches     []branch      `sim:",shared"` // of all routes
+	choices      []choice      `sim:",shared"`
+	choiceFlows  []int         `sim:",shared"` // the flows among which each choice is made, one range after another
+	dayIntervals []dayInterval `sim:",shared"` // of all paces and shifts
+	day          float64       // the length of the day
+	limit        int           // the maximum of len(customers)
 
 	stations []station `sim:"-"`
 	classes  []class   `sim:"-"`
 
 	drain
 
-	customers []customer
-	vacant    int // the first of the unused customers, which their next links; or nobody
+	customers []customer // the heads of the rings, and then the customers; see ring.go
+	freeList  int        // the first unused element of customers, or nobody; the rest are linked by next
 
 	flowStreams  []flowStreams  `sim:"visit"`
 	classStreams []classStreams `sim:"class"`
 }
 
-// A source is how the customers of a class come into the network.
+// A source describes how the customers of a class enter the network.
 type source struct {
-	enter      route
-	batched    bool
-	pace       span // of spells
-	total      float64
-	population int
-	gap        random.Distribution
-	batch      random.Distribution
+	enter         route
+	batched       bool
+	pace          indexRange // in model.dayIntervals; its end is 0 if the class has no pace
+	dailyProgress float64    // the progress that the pace makes in one day; see dayInterval
+	population    int        // 0 for an open class
+	gap           random.Distribution
+	batch         random.Distribution
 }
 
-// A flow is what a class does at a station.
+// A flow is a pair of a class and a station that the class can reach. It holds the parameters of the
+// class's visits there.
 type flow struct {
 	station   int
-	line      int // the ring in which it waits
+	line      int // the ring in which the class waits at the station
 	route     route
-	impatient bool
-	endless   bool // no route leads out of the network from here
+	impatient bool // patience is set
+	noExit    bool // no route leads out of the network from here
 	service   random.Distribution
 	patience  random.Distribution
 }
 
-// A span is the indexes of a table from first, and below end.
-type span struct{ first, end int }
+// An indexRange is the indexes of a table from first up to, but not including, end.
+type indexRange struct{ first, end int }
 
+// A station holds the state and the statistics of one [Station].
 type station struct {
-	load
-	servers, capacity float64 // a place that is reserved is taken from the capacity
-	lines             int     // the first of its rings, one for each priority from the highest down
-	special           bool    // it preempts, has shifts, can make customers wait for room, or is being drained
+	occupancy
+	servers, capacity float64 // capacity is lowered by one for each reserved place
+	lines             int     // the first of its waiting lines: one ring for each priority, from the highest down
+	special           bool    // it preempts, has shifts, can make customers wait for room, or is draining
 
-	served     struct{ sojourn, inTime sim.Counter } // of the visits in waits: the sum, and how many met the target
+	// served covers the same visits as waits: the sum of their sojourns, and how many met waitTarget.
+	served     struct{ sojourn, inTime sim.Counter }
 	waits      sim.Histogram
 	waitTarget float64
 
 	lost, gaveUp sim.Counter
 
-	// The rest is for special stations.
-	preempt     Preemption
-	levels      int // of priority. If it preempts, as many rings of those in service follow the lines.
+	// The remaining fields are for special stations.
+	preempt Preemption
+	// levels is the number of priorities, and so of lines. If the station preempts, the lines are
+	// followed by as many rings of the customers in service.
+	levels      int
 	preemptions sim.Counter
 
-	blocks   bool
-	held     int         // the ring of those who wait for room here
-	blocked  sim.Level   // customers who are served, and wait for room elsewhere
-	finished sim.Counter // the completions that are not in waits: how much that number has grown, and the visits that do not count
+	blocks      bool
+	roomWaiters int       // the ring of the customers who wait for room here, or nobody if none ever can
+	blocked     sim.Level // the customers whose service here has ended, and who wait for room elsewhere
+	// otherCompletions counts the completions that waits does not: the net growth of blocked since the
+	// warm-up, and the visits that began before countFrom.
+	otherCompletions sim.Counter
 
-	shifts      span // of spells
-	shift       int  // the next of them
-	days        float64
-	mostServers float64 // in any of them
-	staff       sim.Level
-	overtime    sim.Level
+	shifts     indexRange // in model.dayIntervals; its end is 0 if the station has no shifts
+	shift      int        // the next shift to begin
+	days       float64    // the number of the day in which that shift lies
+	maxServers float64    // over all shifts
+	staff      sim.Level  // the servers on shift
+	overtime   sim.Level  // the servers that are still busy after their shift
 }
 
-// A load is the customers at a station, over time.
-type load struct {
-	waiting, busy       float64
-	queueArea, busyArea sim.Counter
-	since               float64
+// An occupancy holds the numbers of customers at a station, and their integrals over time.
+type occupancy struct {
+	waiting, busy       float64     // busy includes blocked customers
+	queueArea, busyArea sim.Counter // the integrals of waiting and busy
+	since               float64     // the time up to which they are integrated
 	arrivals            sim.Counter
 }
 
-func (l *load) catchUp(s *sim.Sim) {
+// integrate brings the integrals up to the current time, leaving out the warm-up.
+func (l *occupancy) integrate(s *sim.Sim) {
 	elapsed := s.Now() - l.since
 	if measured := s.Measured(); measured < elapsed {
 		elapsed = measured
@@ -119,29 +127,33 @@ func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].
 
 func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 
+// A class holds the state and the statistics of one [Class].
 type class struct {
-	left      struct{ count, sojourn sim.Counter } // those who have left served, and the sum of their times
-	uncounted sim.Counter                          // those who have too, but came before countFrom
+	left      struct{ count, sojourn sim.Counter } // the customers who left after service, and the sum of their times in the network
+	uncounted sim.Counter                          // the customers who left after service, but had entered before countFrom
 
-	latest, rest   float64 // the time of the last arrival that was drawn, and how many more its batch has
-	days, progress float64 // where in its paced day that arrival is
+	latest, rest   float64 // the time of the last arrival that was drawn, and how many more customers its batch has
+	days, progress float64 // with a pace: the day of that arrival, and the progress into the day; see dayInterval
 }
 
+// A customer is an element of model.customers.
 type customer struct {
-	next, prev int // in a ring
+	next, prev int // its neighbours in a ring
 
-	born  float64
-	class int
+	entered float64 // the time at which it entered the network
+	class   int
 
-	arrived float64 // at its station
-	onward  way
+	arrived float64     // the time at which it reached its current station
+	dest    destination // where it goes after its service there
 
-	waited float64 // at its station. While it waits, this is less the time at which it began to.
-	work   float64 // the service that it still needs
+	// waited is its wait at the current station. While the customer is in a line, the time at which it
+	// joined the line is subtracted, so adding the current time gives the wait so far.
+	waited float64
+	work   float64 // the service time that it still needs
 
-	line     int
-	patience float64 // if it is finite, an event is pending in which it gives up
+	line     int     // its waiting line; or, if its destination is released, the flow in which it has a place
+	patience float64 // if this is finite while it waits, a giveUp event is pending
 
-	began float64 // its service, at a station that preempts
-	at    int     // the station whose server it blocks, or outside
+	began float64 // at a station that preempts, the time at which its service began
+	at    int     // while it is blocked, the station whose server it holds, or outside
 }

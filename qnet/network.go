@@ -6,20 +6,20 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A Network is some stations, and the classes of customer that visit them. All its
-// times are in one unit, which is the user's to choose.
+// A Network is a set of stations, and the classes of customer that visit them. All its times are in
+// one unit, which the user chooses.
 type Network struct {
 	Stations []Station
 	Classes  []Class
 	// Day has the lengths of the periods of a day, which starts at time 0 and repeats.
 	// It is needed only for [Station.Staffing] and [Class.Pace].
 	Day []float64
-	// Percentiles of the waiting time, from 0 to 100, are reported for each station.
-	// If it is nil, they are 50 and 95.
+	// Percentiles are the percentiles of the waiting time, from 0 to 100, that are reported for each
+	// station. If it is nil, they are 50 and 95.
 	Percentiles []float64
-	// Drain closes the doors at the horizon, and goes on until those inside have left. The
-	// figures per customer are then those of all who arrive from the warm-up to the horizon.
-	// The averages over time still end at the horizon. docs/networks.md has the rules.
+	// Drain stops the arrivals at the horizon, and runs on until the customers in the network have left.
+	// The figures per customer then cover everybody who arrives between the warm-up and the horizon. The
+	// averages over time still end at the horizon. The rules are in docs/reference/networks.md.
 	Drain bool
 }
 
@@ -30,8 +30,8 @@ func (n Network) percentiles() []float64 {
 	return n.Percentiles
 }
 
-// A Station is some equal servers with one line. A higher priority goes first, and
-// equal priorities go in the order in which they came.
+// A Station is a set of identical servers with one waiting line. A higher priority is served first,
+// and equal priorities in order of arrival.
 type Station struct {
 	Name string
 	// Servers is 1 or more, or [Infinite]. It is 0 if there is a Staffing.
@@ -39,11 +39,11 @@ type Station struct {
 	// Staffing has the number of servers in each period of the day, which may be 0.
 	// A server whose shift is over first finishes with its customer.
 	Staffing []int
-	// Capacity is the most customers that may be present, in service or waiting, or 0
-	// for any number. Those who find the station full are turned away, unless it Blocks.
+	// Capacity is the maximum number of customers present, in service or waiting, or 0 for no limit. A
+	// customer who finds the station full is turned away, unless Blocks is set.
 	Capacity int
-	// Blocks makes a customer who finds the station full stay at the one before it, on
-	// its server, until there is room. Arrivals from outside are still turned away.
+	// Blocks makes a customer who finds the station full stay at its previous station, holding its server
+	// there, until there is room. Arrivals from outside are still turned away.
 	Blocks  bool
 	Preempt Preemption
 	// WaitTarget is the longest wait that counts towards the service level.
@@ -53,31 +53,32 @@ type Station struct {
 // Infinite is a number of servers that is never used up.
 const Infinite = math.MaxInt32
 
-// A Preemption says what a customer does to one of a lower priority, if no server is free.
+// A Preemption says what happens when a customer finds no free server, and a customer of a lower
+// priority is in service.
 type Preemption int
 
 const (
 	// NoPreemption lets every service run to its end.
 	NoPreemption Preemption = iota
-	// Resume takes the server. The other customer later gets the rest of its service.
+	// Resume interrupts that service. The interrupted customer later gets the rest of its service time.
 	Resume
-	// Restart takes the server. The other customer later needs its whole time again.
+	// Restart interrupts that service. The interrupted customer later needs its whole service time again.
 	Restart
 )
 
-// A Class is a sort of customer. It is open if it has Arrivals, and closed if it has
+// A Class is a kind of customer. It is open if it has Arrivals, and closed if it has
 // a Population. The keys of its maps are the names of stations. A time that is drawn
 // below 0 counts as 0.
 type Class struct {
 	Name     string
 	Priority int // higher goes first
 
-	// Arrivals are the gaps between arrivals. The first comes after one gap.
+	// Arrivals is the distribution of the gaps between arrivals. The first arrival comes after one gap.
 	Arrivals random.Distribution
-	// Pace, if it is set, multiplies the rate of the arrivals in each period of the
-	// day: a gap passes at that speed. With 0, nobody arrives.
+	// Pace, if it is set, multiplies the arrival rate in each period of the day: at a pace of 2, a gap
+	// takes half as long. At a pace of 0, nobody arrives.
 	Pace []float64
-	// Batch, if it is set, is the number who arrive together, rounded to a whole one.
+	// Batch, if it is set, is the number of customers who arrive together, rounded to a whole number.
 	Batch random.Distribution
 	// Population is the number of customers, who all enter at time 0. One who leaves,
 	// gives up or is turned away enters again at once.
@@ -87,30 +88,31 @@ type Class struct {
 	Enter Route
 	// Service has the service time at each station that the class can reach.
 	Service map[string]random.Distribution
-	// Patience is how long a customer waits for its service to begin. It then gives up,
-	// and leaves the network. Where there is none, it waits for ever.
+	// Patience is how long a customer waits at each station for its service to begin. It then gives up,
+	// and leaves the network. At a station without an entry, it waits for ever.
 	Patience map[string]random.Distribution
-	// Route leads on from a station. Where there is none, all leave the network.
+	// Route says where a customer goes after each station. After a station without an entry, all leave the
+	// network.
 	Route map[string]Route
 }
 
-// A Route is the ways on that a customer may take. What their probabilities lack
-// of 1 is that of leaving the network.
+// A Route lists the branches that a customer may take. If their probabilities sum to less than 1, the
+// remainder is the probability of leaving the network.
 type Route []Branch
 
-// A Branch is one way on.
+// A Branch is one alternative of a route, which is taken with probability P.
 type Branch struct {
 	P float64
-	// To has the next station. If it has several, the customer takes the one with the
-	// shortest line, or the most free servers, of those that have room. A tie goes to
-	// the first.
+	// To names the next station. If it names several, the customer considers those that have room, and
+	// takes the one with the shortest line or the most free servers. A tie goes to the first.
 	To []string
 }
 
-// To returns the route that takes everybody to a station, or to the shortest of several.
+// To returns the route that takes everybody to one station or, given several, to the one with the
+// shortest line.
 func To(stations ...string) Route { return Route{{P: 1, To: stations}} }
 
-// The limits of a network. The file docs/model-file.md has the others.
+// The main limits of a network. All limits are listed in docs/reference/model-file.md.
 const (
 	MaxStations = 1_000
 	MaxClasses  = 100

@@ -6,8 +6,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// victim returns the customer in service whom one in the line may displace, or
-// nobody. It is the last to have begun, of the lowest priority.
+// victim returns the customer in service whom the first waiting customer may preempt, or nobody. Of
+// those with the lowest priority, it is the one whose service began last.
 func (m *model) victim(st *station) int {
 	if st.preempt == NoPreemption {
 		return nobody
@@ -25,7 +25,8 @@ func (m *model) victim(st *station) int {
 	return nobody
 }
 
-// preempt sends a station's victim to the front of its line, and reports whether there is one.
+// preempt interrupts the service of a station's victim, and puts the victim at the front of its line.
+// It reports whether it has done so.
 func (m *model) preempt(s *sim.Sim, at int) bool {
 	st := &m.stations[at]
 	id := m.victim(st)
@@ -34,10 +35,10 @@ func (m *model) preempt(s *sim.Sim, at int) bool {
 	}
 	c := &m.customers[id]
 	rest := c.began + c.work - s.Now()
-	if rest == 0 { // a shift has begun just ahead of its completion
+	if rest == 0 { // the service ends at this instant; only a change of shift comes before its completion
 		return false
 	}
-	s.Cancel(complete, idOf(id, at))
+	s.Cancel(complete, eventID(id, at))
 	st.preemptions.Inc()
 	if st.preempt == Resume {
 		c.work = rest

@@ -4,22 +4,25 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/text/plural"
 	"github.com/lockstep/lockstep/sim"
 )
 
-// All lists of customers are rings, linked both ways through m.customers. The first
-// elements there are no customers but the rings' heads, by which the rings are known.
-// So nothing is a special case, and to give up takes the same time in any line.
+// Every list of customers is a ring: a circular, doubly linked list through m.customers. The first elements
+// of m.customers are not customers but the rings' sentinel heads, and a ring is known by the index of its head.
+// So no operation has a special case, and a customer who gives up is unlinked in constant time.
 
 // nobody is the index of an element that is neither a customer nor a head.
 const nobody = 0
 
+// join makes after the successor of before.
 func (m *model) join(before, after int) {
 	m.customers[before].next = after
 	m.customers[after].prev = before
 }
 
-// linkBefore puts a customer ahead of another, or at the back of a ring.
+// linkBefore inserts customer id ahead of after. If after is a ring's head, that is the back of the
+// ring.
 func (m *model) linkBefore(after, id int) {
 	a := &m.customers[after]
 	before := a.prev
@@ -36,35 +39,38 @@ func (m *model) unlink(id int) {
 
 func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 
-// create returns a new customer.
-func (m *model) create(s *sim.Sim, class int) int {
-	if intrinsic.Seldom(m.vacant == nobody) {
+// newCustomer takes an element from the free list for a customer who enters now, and returns its
+// index.
+func (m *model) newCustomer(s *sim.Sim, class int) int {
+	if intrinsic.Seldom(m.freeList == nobody) {
 		m.grow()
 	}
-	id := m.vacant
+	id := m.freeList
 	c := &m.customers[id]
-	m.vacant, c.born, c.class = c.next, s.Now(), class
+	m.freeList, c.entered, c.class = c.next, s.Now(), class
 	return id
 }
 
+// grow doubles m.customers, up to the limit. At the limit it panics, which fails the replication.
 func (m *model) grow() {
 	had := len(m.customers)
 	if had >= m.limit {
 		panic(m.overflow())
 	}
 	intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	m.vacateFrom(had)
+	m.freeFrom(had)
 }
 
-// vacateFrom lists the elements from one on as unused. They are zero.
-func (m *model) vacateFrom(first int) {
-	m.vacant = first
+// freeFrom makes the elements from first on the free list. They must be zero, so that the last links
+// to nobody.
+func (m *model) freeFrom(first int) {
+	m.freeList = first
 	for i := first + 1; i < len(m.customers); i++ {
 		m.customers[i-1].next = i
 	}
 }
 
-// overflow says where the customers are, when there are too many.
+// overflow returns the error for too many customers. It names the station that has the most.
 func (m *model) overflow() error {
 	worst, present := 0, func(i int) float64 { return m.stations[i].waiting + m.stations[i].busy }
 	for i := range m.stations {
@@ -72,18 +78,20 @@ func (m *model) overflow() error {
 			worst = i
 		}
 	}
-	return fmt.Errorf("the network is past its limit of %d customers, and %.0f of them are at station %q; "+
+	return fmt.Errorf("the network is past its limit of %s, and %.0f of them are at station %q; "+
 		"if its queue grows without bound, give it more servers, a capacity or patience, and otherwise raise the run's limit",
-		m.limit-m.plan.rings, present(worst), m.plan.stations[worst].name)
+		plural.Count(m.limit-m.info.rings, "customer"), present(worst), m.info.stations[worst].name)
 }
 
-// drop takes a customer who has not been served out of the network. One of a closed class comes back.
+// drop removes a customer who was turned away or has given up. A customer of a closed class enters
+// again.
 func (m *model) drop(s *sim.Sim, id int) {
 	if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population > 0) {
-		s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
+		s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
 		return
 	}
-	m.vacate(id)
+	m.free(id)
 }
 
-func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
+// free puts a customer's element on the free list.
+func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id }

@@ -2,67 +2,74 @@ package qnet
 
 import "github.com/lockstep/lockstep/random"
 
-// A way is where a customer goes next: a flow by its index, or one of the following.
-type way int
+// A destination is where a customer goes next. A value below leave is the index of a flow, and the others are
+// the constants below.
+type destination int
 
 const (
-	leave way = 1<<indexBits + iota
-	// again is leave for a closed class, and lap for one that enters at a station which blocks.
-	again
-	lap
-	// released is the way of a blocked customer for whom a place is reserved. Its line is then that flow.
+	// leave takes the customer out of the network.
+	leave destination = 1<<indexBits + iota
+	// leaveAndReenter replaces leave for a closed class.
+	leaveAndReenter
+	// leaveAndReenterBlocking replaces leave for a closed class that may enter at a station that blocks.
+	// The customer keeps its server until it has a place there.
+	leaveAndReenterBlocking
+	// released marks a blocked customer for whom a place is reserved. Its field line then holds the flow.
 	released
-	// firstFork and those above it stand for the forks.
-	firstFork
+	// firstChoice+i stands for model.choices[i].
+	firstChoice
 )
 
-// A fork is a way that depends on how full its stations are.
-type fork struct {
-	flows  span // of choices
-	blocks bool // one of them does
+// A choice is a destination that depends on how full some stations are: the shortest of several lines, or a
+// single station that may block.
+type choice struct {
+	flows  indexRange // in model.choiceFlows
+	blocks bool       // one of the stations may block
 }
 
-// A route is one way, or else some branches.
+// A route is the compiled form of a [Route]: a single destination, or a range of model.branches.
 type route struct {
-	ways  int // how many
-	first int // the only way, or the first branch
+	size  int // the number of destinations
+	first int // the only destination, or else the index of the first branch
 }
 
+// A branch is one alternative of a route.
 type branch struct {
-	upTo float64 // the probability of it or an earlier one; 1 in the last
-	way  way
+	upTo float64 // the cumulative probability of this branch and the earlier ones; 1 in the last
+	dest destination
 }
 
-func (m *model) pick(r route, s *random.Stream) way {
-	if r.ways == 1 {
-		return way(r.first)
+// pick draws a destination of r by binary search. It takes no random number if there is only one.
+func (m *model) pick(r route, s *random.Stream) destination {
+	if r.size == 1 {
+		return destination(r.first)
 	}
 	u := s.Float64()
-	for n := uint(r.ways); n > 1; n -= n >> 1 {
+	for n := uint(r.size); n > 1; n -= n >> 1 {
 		if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 			r.first = middle
 		}
 	}
-	return m.branches[r.first].way
+	return m.branches[r.first].dest
 }
 
-// flowOf returns the flow to which a way leads now.
-func (m *model) flowOf(w way) int {
+// flowOf returns the flow to which w, a flow or a choice, leads at this moment.
+func (m *model) flowOf(w destination) int {
 	if w < leave {
 		return int(w)
 	}
-	return m.shortest(m.forks[w-firstFork].flows)
+	return m.shortest(m.choices[w-firstChoice].flows)
 }
 
-// shortest returns the flow whose station has room, if any has, and the fewest
-// customers beyond its servers.
-func (m *model) shortest(flows span) int {
-	best, least, room := -1, 0.0, false
-	for _, f := range m.choices[flows.first:flows.end] {
+// shortest returns the flow whose station has the fewest customers in excess of its servers. It
+// prefers any station with room to a full one.
+func (m *model) shortest(flows indexRange) int {
+	best, minExcess, room := -1, 0.0, false
+	for _, f := range m.choiceFlows[flows.first:flows.end] {
 		st := m.stationOf(f)
 		excess, fits := st.waiting+st.busy-st.servers, !st.full()
-		if best < 0 || fits && !room || fits == room && excess < least {
-			best, least, room = f, excess, fits
+		if best < 0 || fits && !room || fits == room && excess < minExcess {
+			best, minExcess, room = f, excess, fits
 		}
 	}
 	return best

@@ -15,8 +15,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Run is [sim.Run] for a network. The options need a Horizon. Their Limit is also the
-// most customers that may be in the network at once.
+// Run is [sim.Run] for a network. The options need a Horizon. Their Limit is also the maximum number
+// of customers in the network at once.
 func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 	results, err := Compare(ctx, []sim.Scenario[Network]{{Model: n}}, o)
 	if results == nil {
@@ -25,8 +25,8 @@ func Run(ctx context.Context, n Network, o sim.Options) (*sim.Result, error) {
 	return results[0], err
 }
 
-// Compare is [sim.Compare] for networks, which [sim.Sweep] can vary. Either all of them drain
-// or none. If the options' Warnings are nil, the results get those of [Network.Warnings].
+// Compare is [sim.Compare] for networks, which [sim.Sweep] can vary. Either all of the networks must
+// drain, or none. If the options' Warnings are nil, the results get those of [Network.Warnings].
 func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Options) (sim.Results, error) {
 	var models []sim.Scenario[model]
 	if err := checkMemory(scenarios, o); err != nil {
@@ -37,7 +37,7 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 		if err == nil && s.Model.Drain != scenarios[0].Model.Drain {
 			err = errors.New("qnet: only some of the networks drain, and all share one horizon; run them apart, and compare their results")
 		}
-		if err == nil { // the estimate leaves out routes and periods, which are seldom many
+		if err == nil { // checkMemory's estimate leaves out routes and periods, which are seldom many
 			err = doesNotFit(mem.CheckHeap())
 		}
 		if err != nil && s.Name != "" {
@@ -52,13 +52,14 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 		o.Warnings = warningsOf(scenarios, o.Horizon)
 	}
 	if len(scenarios) > 0 {
-		o = forSim(o, scenarios[0].Model)
+		o = simOptions(o, scenarios[0].Model)
 	}
 	return sim.Compare(ctx, models, o)
 }
 
-// forSim takes the horizon away if the network is to run on after it.
-func forSim(o sim.Options, n Network) sim.Options {
+// simOptions returns the options for package sim. They have no horizon if the network drains, since it
+// then runs on after the horizon.
+func simOptions(o sim.Options, n Network) sim.Options {
 	if n.Drain {
 		o.Horizon = 0
 	}
@@ -71,7 +72,7 @@ func Replay(ctx context.Context, n Network, o sim.Options, replication int, trac
 	if err != nil {
 		return nil, err
 	}
-	return sim.Replay(ctx, m, forSim(o, n), replication, trace)
+	return sim.Replay(ctx, m, simOptions(o, n), replication, trace)
 }
 
 // Operations is [sim.Operations] for a network. The kinds and ids of its events are
@@ -81,11 +82,12 @@ func Operations(ctx context.Context, n Network, o sim.Options, replication int) 
 	if err != nil {
 		return func(yield func(sim.Operation, error) bool) { yield(sim.Operation{}, err) }
 	}
-	return sim.Operations(ctx, m, forSim(o, n), replication)
+	return sim.Operations(ctx, m, simOptions(o, n), replication)
 }
 
 const defaultLimit = 1 << 20
 
+// prepare checks a network and its options, and returns its model.
 func prepare(n Network, o sim.Options) (model, error) {
 	g, err := n.graph()
 	if err != nil {
@@ -97,14 +99,15 @@ func prepare(n Network, o sim.Options) (model, error) {
 	if n.Drain && !(o.Warmup >= 0 && o.Warmup < o.Horizon) {
 		return model{}, fmt.Errorf("qnet: Options.Warmup is %v and Options.Horizon is %v; use a warm-up from 0 to below the horizon", o.Warmup, o.Horizon)
 	}
-	if o.Limit = cmp.Or(o.Limit, defaultLimit); o.Limit < 1 || o.Limit > unified.MaxLen {
+	o.Limit = cmp.Or(o.Limit, defaultLimit)
+	if o.Limit < 1 || o.Limit > unified.MaxLen {
 		return model{}, fmt.Errorf("qnet: Options.Limit is %d; use 1 to %d", o.Limit, unified.MaxLen)
 	}
 	if err := g.checkGrowth(o.Horizon, o.Limit); err != nil {
 		return model{}, err
 	}
 	m := newModel(g, o)
-	if int(firstFork)+len(m.forks) > mostInID || slices.ContainsFunc(m.sources, func(s source) bool { return s.population > mostInID }) {
+	if int(firstChoice)+len(m.choices) > maxInID || slices.ContainsFunc(m.sources, func(s source) bool { return s.population > maxInID }) {
 		return model{}, errors.New("qnet: the network has too large a population, or too many choices, for a machine of 32 bits; use one of 64")
 	}
 	return m, nil

@@ -13,7 +13,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A change spoils a tandem whose first station is a, and whose class is c.
+// A change modifies a network of two stations in tandem. Its arguments are the network, its first
+// station a, and its class c.
 type change func(n *qnet.Network, a *qnet.Station, c *qnet.Class)
 
 func (f change) network() qnet.Network {
@@ -28,7 +29,7 @@ type (
 	cl  = *qnet.Class
 )
 
-func TestFaults(t *testing.T) {
+func TestValidationErrors(t *testing.T) {
 	for _, c := range []struct {
 		key, text string
 		change    change
@@ -48,7 +49,7 @@ func TestFaults(t *testing.T) {
 		{"class.0.population", "both arrivals and a population", func(_ net, _ st, c cl) { c.Population = 1 }},
 		{"class.0.population", "no customers", func(_ net, _ st, c cl) { c.Arrivals = random.Distribution{} }},
 		{"class.0.arrivals", "has the mean 0", func(_ net, _ st, c cl) { c.Arrivals = fixed(0) }},
-		{"class.0.pace", "has 1 values, and the day has 2", func(n net, _ st, c cl) { n.Day, c.Pace = []float64{1, 1}, []float64{1} }},
+		{"class.0.pace", "has 1 value, and the day has 2", func(n net, _ st, c cl) { n.Day, c.Pace = []float64{1, 1}, []float64{1} }},
 		{"class.0.pace", "is +Inf", func(n net, _ st, c cl) { n.Day, c.Pace = []float64{1}, []float64{math.Inf(1)} }},
 		{"class.0.enter", "enter is missing", func(_ net, _ st, c cl) { c.Enter = nil }},
 		{"class.0.enter", "sum to 0.5", func(_ net, _ st, c cl) { c.Enter[0].P = 0.5 }},
@@ -61,8 +62,8 @@ func TestFaults(t *testing.T) {
 	} {
 		n := c.change.network()
 		r, err := qnet.Run(t.Context(), n, sim.Options{Horizon: 1})
-		fault, ok := errors.AsType[*qnet.Error](err)
-		if r != nil || !ok || strings.Join(fault.Key, ".") != c.key || !strings.Contains(fault.Message, c.text) {
+		e, ok := errors.AsType[*qnet.Error](err)
+		if r != nil || !ok || strings.Join(e.Key, ".") != c.key || !strings.Contains(e.Message, c.text) {
 			t.Errorf("got %#v, want %q at %s", err, c.text, c.key)
 		}
 		if n.Validate() == nil || n.Loads() != nil || n.Warnings(1000) != nil || n.Metrics() != nil {
@@ -73,20 +74,21 @@ func TestFaults(t *testing.T) {
 
 func TestWarnings(t *testing.T) {
 	for _, c := range []struct {
-		text   string // of the only one
+		text   string // part of the only warning, or empty if there is none
 		change change
 	}{
 		{"", func(net, st, cl) {}},
 		{"", func(_ net, a st, c cl) { a.Servers, c.Service["a"] = qnet.Infinite, fixed(1e6) }},
-		{"with 1 times the work that its servers can do; unless", func(_ net, _ st, c cl) { c.Service["a"] = fixed(1) }},
-		{"1.5 times the work that its servers can do, so it will turn", func(_ net, a st, c cl) { a.Capacity, c.Service["a"] = 9, fixed(1.5) }},
-		{"so it will turn many away", func(_ net, a st, c cl) { a.Capacity, a.Blocks, c.Service["a"] = 9, true, fixed(1.5) }},
+		{"overloaded: its load is 100%; unless", func(_ net, _ st, c cl) { c.Service["a"] = fixed(1) }},
+		{"its load is 150%, so it will turn", func(_ net, a st, c cl) { a.Capacity, c.Service["a"] = 9, fixed(1.5) }},
+		{"so it will turn many customers away", func(_ net, a st, c cl) { a.Capacity, a.Blocks, c.Service["a"] = 9, true, fixed(1.5) }},
 		{"so it will hold up the stations before it", func(n net, _ st, c cl) {
 			n.Stations[1].Capacity, n.Stations[1].Blocks, c.Service["b"] = 9, true, fixed(1.5)
 		}},
-		{"many will give up", func(_ net, _ st, c cl) { c.Service["a"], c.Patience = fixed(2), times{"a": exp(1)} }},
-		{"with 2 times", func(n net, a st, _ cl) { n.Day, a.Servers, a.Staffing = []float64{1, 3}, 0, []int{1, 0} }},
-		{"with 1.2 times", func(n net, _ st, c cl) { c.Batch, n.Stations[1].Servers = random.Poisson(2.4), 2 }},
+		{"many customers will give up", func(_ net, _ st, c cl) { c.Service["a"], c.Patience = fixed(2), times{"a": exp(1)} }},
+		{"overloaded: its load is 200%", func(n net, a st, _ cl) { n.Day, a.Servers, a.Staffing = []float64{1, 3}, 0, []int{1, 0} }},
+		{"overloaded: its load is 25000%", func(_ net, _ st, c cl) { c.Service["a"] = fixed(250) }},
+		{"overloaded: its load is 120%", func(n net, _ st, c cl) { c.Batch, n.Stations[1].Servers = random.Poisson(2.4), 2 }},
 		{`"b": no class can reach it`, func(_ net, _ st, c cl) { c.Route, c.Service = nil, times{"a": fixed(0)} }},
 		{`from "a", "b", so its customers pile up`, func(_ net, _ st, c cl) { c.Route["b"] = qnet.To("a") }},
 		{`at "a" has an infinite mean`, func(_ net, _ st, c cl) { c.Service["a"] = random.Pareto(1, 2) }},
@@ -114,12 +116,12 @@ func TestWarnings(t *testing.T) {
 func TestAQueueThatGrowsWithoutBound(t *testing.T) {
 	slow := change(func(_ net, _ st, c cl) { c.Service["b"] = fixed(1.01) })
 	if r, err := qnet.Run(t.Context(), slow.network(), sim.Options{Horizon: 1e9}); r != nil || !strings.Contains(err.Error(), `"b": its queue grows without bound`) {
-		t.Errorf("it is not refused before the run, but gives %v", err)
+		t.Errorf("it is not rejected before the run, but gives %v", err)
 	}
 
 	circle := change(func(_ net, a st, c cl) { a.Servers, c.Route["a"] = qnet.Infinite, qnet.To("a") })
 	if r, err := qnet.Run(t.Context(), circle.network(), sim.Options{Horizon: 1e9}); r != nil || !strings.Contains(err.Error(), "pile up without bound") {
-		t.Errorf("a route without an end is not refused before the run, but gives %v", err)
+		t.Errorf("a route without an end is not rejected before the run, but gives %v", err)
 	}
 
 	// Only a run can tell how many get past a station that turns some away.
@@ -134,7 +136,7 @@ func TestAQueueThatGrowsWithoutBound(t *testing.T) {
 	}
 }
 
-func TestRunRefusesWhatCannotEnd(t *testing.T) {
+func TestRunRejectsBadOptions(t *testing.T) {
 	n := change(func(net, st, cl) {}).network()
 	for text, o := range map[string]sim.Options{"no horizon": {}, "Limit is -1": {Horizon: 1, Limit: -1}, "does not fit": {Horizon: 1, Replications: math.MaxInt}} {
 		if _, err := qnet.Run(t.Context(), n, o); err == nil || !strings.Contains(err.Error(), text) {
@@ -143,9 +145,9 @@ func TestRunRefusesWhatCannotEnd(t *testing.T) {
 	}
 }
 
-func TestAClassKeepsItsNumbersAsTheNetworkChanges(t *testing.T) {
+func TestAClassKeepsItsRandomNumbersAsTheNetworkChanges(t *testing.T) {
 	o, calls := sim.Options{Horizon: 50, Replications: 3}, poisson("c", 1, exp(0.5))
-	few := alone(qnet.Station{Servers: 1}, calls)
+	few := singleStation(qnet.Station{Servers: 1}, calls)
 	more := qnet.Network{
 		Stations: stations{{Name: "other", Servers: 1}, few.Stations[0]},
 		Classes:  classes{{Name: "d", Priority: 1, Population: 2, Enter: qnet.To("other"), Service: times{"other": exp(1)}}, calls},

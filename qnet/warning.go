@@ -12,20 +12,20 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// Warnings returns what can run up to a horizon, but is probably a mistake: an
-// overloaded station or period, customers who never leave, a possible deadlock, parts that have no
-// effect, and times of the wrong size. It returns nil unless the network is valid.
+// Warnings returns what can be run up to the horizon, but is probably a mistake: an overloaded station
+// or period, customers who never leave, a possible deadlock, settings that have no effect, and times
+// of an unlikely size. It returns nil if the network is not valid.
 func (n Network) Warnings(horizon float64) (warnings []*Error) {
 	g, err := n.graph()
 	if err != nil {
 		return nil
 	}
-	offered := g.loads(everywhere)
+	offered := g.loads(includeAll)
 	patient := offered
 	if slices.ContainsFunc(n.Classes, func(c Class) bool { return len(c.Patience) > 0 }) {
 		patient = g.loads(func(c *Class, s *Station) bool { return !isSet(c.Patience[s.Name]) })
 	}
-	relieve(offered, g.choiceSets(), func() []Load { return g.without(isChoice).loads(everywhere) })
+	discountChoices(offered, g.choiceSets(), func() []Load { return g.without(isChoice).loads(includeAll) })
 	overloads := g.overloads(horizon)
 	for at := range n.Stations {
 		warnings = append(warnings, g.stationWarnings(at, offered[at].PerServer, patient[at].PerServer, overloads[at], horizon)...)
@@ -36,18 +36,18 @@ func (n Network) Warnings(horizon float64) (warnings []*Error) {
 	warnings = append(warnings, g.timeWarnings(horizon)...)
 	if cycle := g.blockingCycle(); cycle != nil {
 		warnings = append(warnings, subjectOf("station", cycle[0], n.Stations[cycle[0]].Name).errorAt([]string{"full"},
-			fmt.Sprintf("it and %s can block each other for ever; the metric network.deadlock says how often they do", g.list(cycle[1:]))))
+			fmt.Sprintf("it and %s can block each other for ever; the metric network.deadlock says how often they do", g.listStations(cycle[1:]))))
 	}
 	return warnings
 }
 
-// warningsOf words the warnings of some scenarios. The loads take time with the cube of
-// the stations, so a large study is checked only in part.
+// warningsOf returns the warnings of the scenarios as text. Computing the loads takes time in the cube
+// of the number of stations, so a large study is checked only in part.
 func warningsOf(scenarios []sim.Scenario[Network], horizon float64) (warnings []string) {
-	const most, mostWork = 50, 1e9
+	const maxWarnings, maxWork = 50, 1e9
 	work := 0.0
 	for i, s := range scenarios {
-		if len(warnings) >= most || work > mostWork {
+		if len(warnings) >= maxWarnings || work > maxWork {
 			return append(warnings, fmt.Sprintf("only the first %d of %d scenarios were checked for overload and the like", i, len(scenarios)))
 		}
 		stations := float64(len(s.Model.Stations))
@@ -78,47 +78,49 @@ func (g *graph) choiceSets() (all [][]int) {
 	return all
 }
 
-// relieve takes the choices out of the load of a station whose customers can choose one
-// that is not overloaded. How they really spread, only a run can tell.
-func relieve(loads []Load, choices [][]int, withoutChoices func() []Load) {
+// discountChoices lowers the load of an overloaded station whose customers can choose a station that
+// is not overloaded: it takes the station's load from withoutChoices, which leaves out all who choose.
+// Only a run can tell how those customers really divide.
+func discountChoices(loads []Load, choices [][]int, withoutChoices func() []Load) {
 	var relieved []int
-	spare := func(at int) bool { return loads[at].PerServer < 1 }
+	hasSpareCapacity := func(at int) bool { return loads[at].PerServer < 1 }
 	for _, stations := range choices {
-		if slices.ContainsFunc(stations, spare) {
-			relieved = append(relieved, slices.DeleteFunc(slices.Clone(stations), spare)...)
+		if slices.ContainsFunc(stations, hasSpareCapacity) {
+			relieved = append(relieved, slices.DeleteFunc(slices.Clone(stations), hasSpareCapacity)...)
 		}
 	}
 	if len(relieved) > 0 {
-		least := withoutChoices()
+		withoutChoice := withoutChoices()
 		for _, at := range relieved {
-			loads[at] = least[at]
+			loads[at] = withoutChoice[at]
 		}
 	}
 }
 
-// stationWarnings takes the load per server of all classes, and of those that never give up.
+// stationWarnings returns the warnings about a station. The argument offered is its load per server
+// from all classes, and patient is that from the classes that never give up there.
 func (g *graph) stationWarnings(at int, offered, patient float64, periods overload, horizon float64) (warnings []*Error) {
 	s := &g.Stations[at]
 	warn := func(key, message string) {
 		warnings = append(warnings, subjectOf("station", at, s.Name).errorAt([]string{key}, message))
 	}
-	overloaded := fmt.Sprintf("it is overloaded, with %.3g times the work that its servers can do", offered)
+	overloaded := "it is overloaded: its load is " + formatLoad(offered)
 	switch {
 	case !slices.ContainsFunc(g.reached, func(reached []bool) bool { return reached[at] }):
 		warn("name", "no class can reach it; lead a route there, or remove it")
 	case g.meanServers(s) == 0:
 		warn("servers", "it has no server in any period, so nobody is served there")
-	case offered < 1-rounding && periods.periods > 0:
+	case offered < 1-roundingTolerance && periods.periods > 0:
 		warn("servers", periods.String())
-	case offered < 1-rounding || offered > maxLoad:
+	case offered < 1-roundingTolerance || offered > maxLoad:
 	case s.Capacity > 0 && s.Blocks && g.followsAnother(at):
 		warn("servers", overloaded+", so it will hold up the stations before it")
 	case s.Capacity > 0:
-		warn("servers", overloaded+", so it will turn many away")
-	case patient < 1-rounding:
-		warn("servers", overloaded+", so many will give up")
+		warn("servers", overloaded+", so it will turn many customers away")
+	case patient < 1-roundingTolerance:
+		warn("servers", overloaded+", and many customers will give up")
 	default:
-		warn("servers", overloaded+"; unless fewer reach it, its queue grows without bound and the results depend on the horizon")
+		warn("servers", overloaded+"; unless fewer customers reach it, its queue grows without bound and the results depend on the horizon")
 	}
 	if s.Blocks && s.Capacity == 0 {
 		warn("full", "it blocks when it is full, but has no capacity; give it one")
@@ -127,6 +129,14 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 		warn("servers", "it has no server when the doors close, so those inside wait for its next shift; to have the staff stay, give that period servers")
 	}
 	return warnings
+}
+
+// formatLoad writes a load per server as a percentage.
+func formatLoad(load float64) string {
+	if load >= 10 && load < 1e6 { // %.4g would soon use an exponent
+		return fmt.Sprintf("%.0f%%", 100*load)
+	}
+	return fmt.Sprintf("%.4g%%", 100*load)
 }
 
 // followsAnother reports whether a customer can come to a station straight from another one.
@@ -145,7 +155,8 @@ func (g *graph) followsAnother(at int) bool {
 	return false
 }
 
-// maxLoad leaves out the infinite load of customers who never leave, or of an infinite mean. Each has a warning of its own.
+// A load above maxLoad counts as infinite, and gets no warning of overload. It comes from customers
+// who never leave or from an infinite mean, and each of those has a warning of its own.
 const maxLoad = 1e300
 
 func (g *graph) classWarnings(class int) (warnings []*Error) {
@@ -167,10 +178,10 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 		}
 	}
 	if unused != nil {
-		warn(fmt.Sprintf("no route takes it to %s, so what it has for that is not used", g.list(unused)), "service", g.Stations[unused[0]].Name)
+		warn(fmt.Sprintf("no route takes it to %s, so its service, patience and route there are not used", g.listStations(unused)), "service", g.Stations[unused[0]].Name)
 	}
 	if traps != nil {
-		warn(fmt.Sprintf("no route leads out of the network from %s, so its customers pile up; let the probabilities of one sum to less than 1", g.list(traps)),
+		warn(fmt.Sprintf("no route leads out of the network from %s, so its customers pile up; let the probabilities of one sum to less than 1", g.listStations(traps)),
 			"route", g.Stations[traps[0]].Name)
 	}
 	if c.Pace != nil && slices.Max(c.Pace) == 0 {
@@ -180,7 +191,7 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 }
 
 func (g *graph) timeWarnings(horizon float64) (warnings []*Error) {
-	const tooMany = 1e11 // events in a replication, which take hours
+	const tooMany = 1e11 // a replication with this many events takes hours
 	for i := range g.Classes {
 		c := &g.Classes[i]
 		about, rate, key := subjectOf("class", i, c.Name), g.inflow(c), "arrivals"
@@ -193,7 +204,7 @@ func (g *graph) timeWarnings(horizon float64) (warnings []*Error) {
 		}
 		if rate*horizon > tooMany {
 			warnings = append(warnings, about.errorAt([]string{key},
-				fmt.Sprintf("it gives each replication %.2g events or more, which would take hours or longer; see that its times and the horizon have one unit", rate*horizon)))
+				fmt.Sprintf("it gives each replication %.2g events or more, which would take hours or longer; check that its times and the horizon are in the same unit", rate*horizon)))
 		}
 		if x, found := inexactTime(c); found {
 			warnings = append(warnings, about.errorAt([]string{key}, fmt.Sprintf(
@@ -201,12 +212,14 @@ func (g *graph) timeWarnings(horizon float64) (warnings []*Error) {
 		}
 	}
 	if len(g.Day) > 0 && horizon/slices.Max(g.Day) > tooMany {
-		warnings = append(warnings, &Error{[]string{"day"}, fmt.Sprintf("the horizon has %.2g periods or more; see that they have one unit", horizon/slices.Max(g.Day))})
+		warnings = append(warnings, &Error{[]string{"day"}, fmt.Sprintf("the horizon has %.2g periods or more; check that the periods and the horizon are in the same unit", horizon/slices.Max(g.Day))})
 	}
 	return warnings
 }
 
-// inexactTime finds a constant that does not add up exactly, in a class whose gaps and services can tie.
+// inexactTime looks at a class with constant gaps and some constant service time, whose events may be
+// meant to coincide. It returns one of those constants that has no short binary form, so that its
+// multiples are rounded.
 func inexactTime(c *Class) (x float64, found bool) {
 	times := []float64{c.Arrivals.Mean()}
 	for _, name := range slices.Sorted(maps.Keys(c.Service)) {
@@ -221,15 +234,15 @@ func inexactTime(c *Class) (x float64, found bool) {
 	return times[i], true
 }
 
-// list names the first few of some stations.
-func (g *graph) list(stations []int) string {
-	const most = 5
+// listStations returns the quoted names of the first few of the stations, and the count of the rest.
+func (g *graph) listStations(stations []int) string {
+	const maxListed = 5
 	var names []string
-	for _, at := range stations[:min(len(stations), most)] {
+	for _, at := range stations[:min(len(stations), maxListed)] {
 		names = append(names, strconv.Quote(g.Stations[at].Name))
 	}
-	if len(stations) > most {
-		names = append(names, fmt.Sprintf("%d more", len(stations)-most))
+	if len(stations) > maxListed {
+		names = append(names, fmt.Sprintf("%d more", len(stations)-maxListed))
 	}
 	return strings.Join(names, ", ")
 }

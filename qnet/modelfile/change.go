@@ -8,31 +8,33 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// A change gives a key one value, or several in turn.
+// A change is a line of [sweep] or a setting. It gives a key one value, or several in turn.
 type change struct {
 	path   []step
 	values *tree.Node // a list
-	swept  bool       // or else it is a setting with one value
+	swept  bool       // false for a setting with one value
 }
 
-// A step is one part of a key.
+// A step is one part of a dotted key.
 type step struct {
 	key       string
-	isKeyword bool     // and then in lower case
-	index     int      // of a station or class
-	rivals    []string // are the keys that say the same in another way, and give way to it
+	isKeyword bool     // false for the name of a station or class; a keyword is in lower case
+	index     int      // of the station or class that the step names
+	replaces  []string // the keys that this one replaces, as rate replaces mean
 }
 
+// These maps give, for a key, the keys that it replaces, because a table cannot have both.
 var (
-	distributionRivals = map[string][]string{
+	distributionReplacements = map[string][]string{
 		"mean": {"rate"}, "rate": {"mean"},
 		"file": {"samples"}, "samples": {"file", "column", "decimal"},
 	}
-	dayRivals = map[string][]string{"period": {"periods"}, "periods": {"period"}}
+	dayReplacements = map[string][]string{"period": {"periods"}, "periods": {"period"}}
 )
 
-// newChange finds out which parts of a key are names. It leaves unknown keywords
-// to the reader, which meets them in the changed tree.
+// newChange returns the change of a dotted key. It works out which parts of the key are keywords, and
+// which are names, whose letter case matters. It does not check the keywords below the top level,
+// since the reader will meet them in the changed tree.
 func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 	c := change{values: values, swept: swept}
 	if strings.ToLower(key[0]) == "percentiles" {
@@ -67,10 +69,10 @@ func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 			keepName(3)
 		}
 		if last.isKeyword {
-			last.rivals = distributionRivals[last.key]
+			last.replaces = distributionReplacements[last.key]
 		}
 	case "day":
-		last.rivals = dayRivals[last.key]
+		last.replaces = dayReplacements[last.key]
 	case "run", "title":
 		if swept && c.key() != "run.percentiles" {
 			f.failf(values, "%s cannot be swept, as all scenarios share it; give it one value", c.key())
@@ -95,26 +97,27 @@ func keyOf(path []step) string {
 	return tree.Key(parts...)
 }
 
-// covers reports whether c sets other's key, a rival of it, or a table that holds it.
+// covers reports whether c sets the key of other, a key that replaces it, or a table that contains it.
 func (c change) covers(other change) bool {
 	if len(c.path) > len(other.path) {
 		return false
 	}
 	for i, s := range c.path {
-		if key := other.path[i].key; key != s.key && !slices.Contains(s.rivals, key) {
+		if key := other.path[i].key; key != s.key && !slices.Contains(s.replaces, key) {
 			return false
 		}
 	}
 	return true
 }
 
-// edits has the changed copies of nodes, by the node and the new value inside it.
-// Scenarios that agree on a station or class so get the same node for it.
-type edits map[[2]*tree.Node]*tree.Node
+// An editCache holds the changed copy of a node, by the original node and the new value inside it.
+// Scenarios that agree on a station or class therefore share one node for it, which is then read only
+// once.
+type editCache map[[2]*tree.Node]*tree.Node
 
-// apply returns a copy of n, which is at some depth of a path, with a value at the
-// path's end. It makes the tables that are missing.
-func (e edits) apply(n *tree.Node, path []step, depth int, value *tree.Node) *tree.Node {
+// apply returns a copy of n in which the end of path has the given value. The node n is the one at
+// path[:depth], or nil if the file lacks it. Missing tables are created.
+func (e editCache) apply(n *tree.Node, path []step, depth int, value *tree.Node) *tree.Node {
 	if depth == len(path) {
 		return value
 	}
@@ -141,8 +144,9 @@ func (e edits) apply(n *tree.Node, path []step, depth int, value *tree.Node) *tr
 	return &changed
 }
 
-// applyInTable gives a copy of a table slices of its own, with the change in them.
-func (e edits) applyInTable(table *tree.Node, path []step, depth int, value *tree.Node) {
+// applyInTable applies the change to table, which is a shallow copy. It gives the table new slices, so
+// that the original stays as it is.
+func (e editCache) applyInTable(table *tree.Node, path []step, depth int, value *tree.Node) {
 	s, keys, items, found := path[depth], table.Keys, table.Items, false
 	table.Keys, table.Items = make([]string, 0, len(keys)+1), make([]*tree.Node, 0, len(keys)+1)
 	for i, key := range keys {
@@ -153,7 +157,7 @@ func (e edits) applyInTable(table *tree.Node, path []step, depth int, value *tre
 		if compared == s.key {
 			item, found = e.apply(item, path, depth+1, value), true
 		}
-		if !slices.Contains(s.rivals, compared) {
+		if !slices.Contains(s.replaces, compared) {
 			table.Keys, table.Items = append(table.Keys, key), append(table.Items, item)
 		}
 	}

@@ -11,8 +11,11 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// A field is a value of the file, with the name that messages give it. Its Node is nil
-// if the file leaves it out. Its methods stop the reading if it is not what they want.
+// A field is a value in the file, with the name by which messages refer to it. Its Node is nil if the
+// file leaves it out.
+//
+// Its methods read it as some type, and panic with a diagnostic if it is not valid. Their argument
+// instead, if they have one, completes the message "...; use ".
 type field struct {
 	*tree.Node
 	name string // such as `class "urgent": service.desk`
@@ -20,7 +23,7 @@ type field struct {
 
 func (f field) given() bool { return f.Node != nil }
 
-// child names the value of one of f's keys.
+// child returns the field for the value of one of f's keys.
 func (f field) child(key string, value *tree.Node) field {
 	if f.name == "" || strings.HasSuffix(f.name, ":") {
 		return field{value, strings.TrimSpace(f.name + " " + tree.Key(key))}
@@ -28,34 +31,34 @@ func (f field) child(key string, value *tree.Node) field {
 	return field{value, f.name + "." + tree.Key(key)}
 }
 
-// failf stops the reading with a message about something inside f.
+// failf panics with a message about f, placed at the node at.
 func (f field) failf(at *tree.Node, format string, args ...any) {
 	message := fmt.Sprintf(format, args...)
 	if f.name != "" {
 		message = strings.TrimSuffix(f.name, ":") + ": " + message
 	}
-	panic(&fault{at.Place, message})
+	panic(&diagnostic{at.Place, message})
 }
 
-// refuse stops the reading with f's value, and what to use instead.
-func (f field) refuse(instead string) {
+// reject panics with a message that shows f's value, and says what to use instead.
+func (f field) reject(instead string) {
 	shown := f.String()
 	switch {
 	case f.Kind == tree.Text:
 		shown = nearest.Quote(f.Text)
-	case f.Kind == tree.Number && len(f.Text) <= longestValue:
+	case f.Kind == tree.Number && len(f.Text) <= maxValueBytes:
 		shown = f.Text
-	case f.Kind == tree.List && len(shown) > longestValue:
+	case f.Kind == tree.List && len(shown) > maxValueBytes:
 		shown = "a list"
-	case f.Kind == tree.Table && len(shown) > longestValue:
+	case f.Kind == tree.Table && len(shown) > maxValueBytes:
 		shown = "a table"
 	}
-	panic(&fault{f.Place, fmt.Sprintf("%s is %s; use %s", strings.TrimSuffix(f.name, ":"), shown, instead)})
+	panic(&diagnostic{f.Place, fmt.Sprintf("%s is %s; use %s", strings.TrimSuffix(f.name, ":"), shown, instead)})
 }
 
 func (f field) require(holds bool, instead string) {
 	if !holds {
-		f.refuse(instead)
+		f.reject(instead)
 	}
 }
 
@@ -69,12 +72,12 @@ func (f field) boolean() bool {
 	return f.Text == "true"
 }
 
-// keyword returns the index of f among the words, in any letter case.
+// keyword returns the index of f's text among words, ignoring letter case.
 func (f field) keyword(words ...string) int {
 	word := f.text(`"` + strings.Join(words, `" or "`) + `"`)
 	i := slices.Index(words, strings.ToLower(word))
 	if i < 0 {
-		panic(&fault{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Choice(word, words))})
+		panic(&diagnostic{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Choice(word, words))})
 	}
 	return i
 }
@@ -83,7 +86,7 @@ func (f field) keyword(words ...string) int {
 func (f field) number(lo, hi float64, instead string) float64 {
 	if f.Kind == tree.Text {
 		if _, err := strconv.ParseFloat(strings.Replace(f.Text, ",", ".", 1), 64); err == nil && strings.ContainsAny(f.Text, "0123456789") {
-			f.refuse("a number without quotes, written as in 4 or 0.5")
+			f.reject("a number without quotes, written as in 4 or 0.5")
 		}
 	}
 	f.require(f.Kind == tree.Number && f.Number >= lo && f.Number <= hi && !math.IsInf(f.Number, 0), instead)
@@ -98,7 +101,8 @@ func (f field) positive() float64 {
 	return f.number(math.SmallestNonzeroFloat64, math.MaxFloat64, "a number above 0")
 }
 
-// whole returns a whole number from lo to hi. The alternatives go in the message.
+// whole returns a whole number from lo to hi. The text alternatives is added to the message of an
+// error.
 func (f field) whole(lo, hi int, alternatives string) int {
 	instead := fmt.Sprintf("a whole number from %d to %d%s", lo, hi, alternatives)
 	x := f.number(float64(lo), float64(hi), instead)
@@ -113,7 +117,8 @@ func (f field) isInfinite() bool {
 	return math.IsInf(f.Number, 1)
 }
 
-// each reads the items of a list that has some.
+// each reads every item of a list, which must not be empty. The example goes in the message of an
+// error.
 func each[T any](f field, example string, read func(field) T) []T {
 	f.require(f.Kind == tree.List && len(f.Items) > 0, "a list such as "+example)
 	values := make([]T, len(f.Items))
@@ -123,10 +128,11 @@ func each[T any](f field, example string, read func(field) T) []T {
 	return values
 }
 
-// A record is a table whose keys are keywords.
+// A record is a table whose keys are keywords, and not the names of stations. Letter case does not
+// matter in them.
 type record struct{ field }
 
-// record checks that f is a table with none but these keys, each at most once.
+// record checks that f is a table that has only the given keys, each at most once.
 func (f field) record(keys ...string) record {
 	f.require(f.Kind == tree.Table, "a table with keys such as "+keys[0])
 	seen := make([]string, len(keys))
@@ -143,10 +149,12 @@ func (f field) record(keys ...string) record {
 	return record{f}
 }
 
+// get returns the value of an optional key. Use [field.given] to see whether it is there.
 func (r record) get(key string) field { return r.child(key, keywordValue(r.Node, key)) }
 
-// need returns the value of a key that cannot be left out.
-func (r record) need(key, example string) field {
+// required returns the value of a key that must be there. The example goes in the message if it is
+// not.
+func (r record) required(key, example string) field {
 	f := r.get(key)
 	if !f.given() {
 		r.failf(r.Node, "%s is missing; add it, as in %[1]s = %s", key, example)
@@ -154,7 +162,7 @@ func (r record) need(key, example string) field {
 	return f
 }
 
-// either returns the values of two keys, of which exactly one is given.
+// either returns the values of two keys, and checks that exactly one of them is given.
 func (r record) either(first, second string) (a, b field) {
 	a, b = r.get(first), r.get(second)
 	switch {

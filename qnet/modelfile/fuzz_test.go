@@ -8,9 +8,10 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// checkOutcome wants an error of one line that says where, or a study that can run.
+// checkOutcome checks that the input gives either an error of one line that names its place, or a
+// study that can run.
 func checkOutcome(t *testing.T, data []byte, settings ...string) {
-	// Generated input may name any path, so it gets no further than a stand-in.
+	// Generated input may name any path, so no real file may be read.
 	testkit.Replace(t, &readFile, func(string, int) ([]byte, error) { return []byte("duration\n1.5\n4\n"), nil })
 	study, err := parse("m.toml", data, settings)
 	if err != nil {

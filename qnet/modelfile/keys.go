@@ -7,7 +7,7 @@ import (
 	"github.com/lockstep/lockstep/internal/text/nearest"
 )
 
-// The keys of each table.
+// The keys that each table may have. The package's documentation says how to add one.
 var (
 	topKeys     = []string{"format", "title", "run", "day", "station", "class", "sweep"}
 	dayKeys     = []string{"periods", "period"}
@@ -19,7 +19,8 @@ var (
 	}
 )
 
-var homes = []struct {
+// keyLocations says where each key belongs, for the hint about a key that is in the wrong table.
+var keyLocations = []struct {
 	where string
 	keys  []string
 }{
@@ -30,11 +31,12 @@ var homes = []struct {
 	{"under a [[class]]", classKeys[1:]},
 }
 
-// keyHint is the cure for a key that is not a valid one: it may be another table's.
+// keyHint returns the suggestion for a key that is not among valid: the table where it belongs, or
+// else the nearest valid key.
 func keyHint(key string, valid []string) string {
-	for _, home := range homes {
-		if slices.Contains(home.keys, strings.ToLower(key)) {
-			return "it belongs " + home.where
+	for _, location := range keyLocations {
+		if slices.Contains(location.keys, strings.ToLower(key)) {
+			return "it belongs " + location.where
 		}
 	}
 	return nearest.Hint(key, valid)

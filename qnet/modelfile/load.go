@@ -1,8 +1,3 @@
-// Package modelfile reads a queueing network, and how to run it, from a TOML file.
-//
-// [Load] returns a [Study], whose scenarios and options go to [qnet.Compare]. The
-// reference of the format is docs/model-file.md, and examples/ has a file for each
-// of its features.
 package modelfile
 
 import (
@@ -14,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/system/mem"
+	"github.com/lockstep/lockstep/internal/text/plural"
 	"github.com/lockstep/lockstep/internal/text/textfile"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
@@ -22,12 +18,11 @@ import (
 
 // Load reads a model file, and the CSV files that it names.
 //
-// A setting is the text of one --set. "station.desk.servers=5" gives a key a value, and
-// "station.desk.servers=4,5,6" sweeps it. Both replace the file's own sweep of that key.
+// Each setting is the text of one --set flag. "station.desk.servers=5" gives a key a value, and
+// "station.desk.servers=4,5,6" sweeps it. Either replaces the file's own sweep of that key.
 //
-// Every network of the study is valid. They share the slices and maps that are equal,
-// so copy one before you change it. An error reads "file:line: message", or names
-// the setting that is at fault.
+// Every network of the study is valid. The networks share the slices and maps that are equal, so copy
+// one before you change it. An error reads "file:line: message", or names the setting that caused it.
 func Load(path string, settings ...string) (*Study, error) {
 	data, err := textfile.Read(path, maxFileMiB)
 	if err != nil {
@@ -36,12 +31,13 @@ func Load(path string, settings ...string) (*Study, error) {
 	return parse(path, data, settings)
 }
 
+// parse is [Load] for the contents of the file at path.
 func parse(path string, data []byte, settings []string) (*Study, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, textfile.In(path, err)
 	}
-	const treeBytes = 64 // for each byte of a dense text
+	const treeBytes = 64 // the memory that the tree takes for each byte of a dense file
 	if err := mem.CheckAll(treeBytes * uint64(len(text))); err != nil {
 		return nil, textfile.In(path, fmt.Errorf("the file does not fit: %w", err))
 	}
@@ -51,18 +47,18 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 	}
 	l := loader{reader: reader{samples: newSampleFiles(filepath.Dir(path))}, path: path, root: document.Root}
 	l.Title = filepath.Base(path)
-	for _, doubt := range document.Doubts[:min(len(document.Doubts), maxWarnings)] {
-		l.Warnings = append(l.Warnings, textfile.In(path, &doubt).Error())
+	for _, warning := range document.Warnings[:min(len(document.Warnings), maxWarnings)] {
+		l.Warnings = append(l.Warnings, textfile.In(path, &warning).Error())
 	}
-	if f := attempt(func() { l.load(settings) }); f != nil {
-		if i := slices.IndexFunc(document.Doubts, func(d textfile.Error) bool { return d.Line == f.at.Line }); i >= 0 && f.at.Setting == "" {
-			f.message += ". On this line, " + document.Doubts[i].Message
+	if f := catch(func() { l.load(settings) }); f != nil {
+		if i := slices.IndexFunc(document.Warnings, func(d textfile.Error) bool { return d.Line == f.at.Line }); i >= 0 && f.at.Setting == "" {
+			f.message += ". On this line, " + document.Warnings[i].Message
 		}
-		return nil, errors.New(f.in(path))
+		return nil, errors.New(f.format(path))
 	}
 	l.Files = slices.Sorted(maps.Keys(l.samples.texts))
 	l.Options.Warnings = slices.Clone(l.Warnings)
-	study := l.Study // and not the rest of the loader
+	study := l.Study // a copy, so that the rest of the loader can be freed
 	return &study, nil
 }
 
@@ -75,8 +71,9 @@ type loader struct {
 	changes []change
 }
 
+// load reads every scenario into l.Study. It panics with a *diagnostic at the first error.
 func (l *loader) load(settings []string) {
-	// Another format has other keys, so its number comes first.
+	// A later format may have other keys, so the format is checked before the keys are.
 	if f := (record{field{Node: l.root}}).get("format"); f.given() {
 		f.number(1, 1, "1, or a newer release of Lockstep that reads this format")
 	}
@@ -87,20 +84,20 @@ func (l *loader) load(settings []string) {
 
 	var count int
 	l.Factors, count = factorsOf(l.changes)
-	copies, warnings := edits{}, tally{byKind: map[string]*group{}}
+	cache, warnings := editCache{}, warningSet{byKind: map[string]*warningGroup{}}
 	for i := range count {
-		root, name := copies.combination(l.root, l.changes, l.Factors, i)
+		root, name := cache.combination(l.root, l.changes, l.Factors, i)
 		if i == 0 {
-			l.blame(root, "", l.readShared)
+			l.readChanged(root, "", l.readShared)
 		}
 		var n qnet.Network
-		l.blame(root, name, func(root *tree.Node) { n = l.network(root) })
+		l.readChanged(root, name, func(root *tree.Node) { n = l.network(root) })
 		if size := sizeOf(n); size > maxSweepSize/count {
-			panic(&fault{message: fmt.Sprintf("the sweep has %d scenarios of a network with %d parts; use at most %d scenarios, or a smaller network",
-				count, size, maxSweepSize/size)})
+			panic(&diagnostic{message: fmt.Sprintf("the sweep has %s of a network with %d parts; use at most %s, or a smaller network",
+				plural.Count(count, "scenario"), size, plural.Count(maxSweepSize/size, "scenario"))})
 		}
 		if err := mem.CheckHeap(); err != nil {
-			panic(&fault{message: fmt.Sprintf("only %d of the %d scenarios fit: %v; run fewer at a time", i, count, err)})
+			panic(&diagnostic{message: fmt.Sprintf("only %d of the %d scenarios fit: %v; run fewer at a time", i, count, err)})
 		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
 		warnings.check(l.Scenarios[i], l.Options.Horizon, root, l.warnings)
@@ -111,7 +108,7 @@ func (l *loader) load(settings []string) {
 	l.Warnings = append(l.Warnings, warnings.lines(l.path, count)...)
 }
 
-// checkMetrics refuses a metric of the precision that some scenario lacks.
+// checkMetrics rejects a name in precision_metrics that some scenario lacks.
 func (l *loader) checkMetrics(root *tree.Node) {
 	if err := l.CheckMetrics(l.Options.Precision.Metrics); err != nil {
 		run := field{Node: root}.record(topKeys...).get("run").record(runKeys...)
@@ -119,7 +116,7 @@ func (l *loader) checkMetrics(root *tree.Node) {
 	}
 }
 
-// readShared reads what no sweep changes.
+// readShared reads the title and the options, which all scenarios share.
 func (l *loader) readShared(root *tree.Node) {
 	top := field{Node: root}.record(topKeys...)
 	if f := top.get("title"); f.given() {
@@ -128,14 +125,15 @@ func (l *loader) readShared(root *tree.Node) {
 	l.Options = readOptions(top)
 }
 
-// blame reads a changed tree. If that has a fault which the file alone has not, the
-// message gains the scenario and the settings.
-func (l *loader) blame(root *tree.Node, scenario string, read func(*tree.Node)) {
-	f := attempt(func() { read(root) })
+// readChanged calls read on root, the file's tree with a scenario's changes applied. If that finds an
+// error which the unchanged file does not have, the message gains the scenario and the settings, as
+// its likely causes.
+func (l *loader) readChanged(root *tree.Node, scenario string, read func(*tree.Node)) {
+	f := catch(func() { read(root) })
 	if f == nil {
 		return
 	}
-	if plain := attempt(func() { read(l.root) }); plain != nil && *plain == *f {
+	if unchanged := catch(func() { read(l.root) }); unchanged != nil && *unchanged == *f {
 		panic(f)
 	}
 	var causes []string

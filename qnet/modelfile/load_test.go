@@ -16,7 +16,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// base has comments at the lines where tests add their own.
+// base is a valid model. Its comments are placeholders, which tests replace by lines of their own.
 const base = `# top
 [run]
 horizon = 100

@@ -9,13 +9,15 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// names are those of a file's stations, or of its classes. No setting changes them.
+// A names holds the names of a file's stations, or of its classes. No setting can change them.
 type names struct {
 	kind  string // "station" or "class"
 	list  []string
 	index map[string]int
 }
 
+// readNames reads the names of all [[station]] or all [[class]] tables, and checks that there are from
+// 1 to limit tables, with distinct names.
 func readNames(top record, kind string, keys []string, limit int) names {
 	f := top.get(kind)
 	switch {
@@ -30,9 +32,9 @@ func readNames(top record, kind string, keys []string, limit int) names {
 	for i, item := range f.Items {
 		unnamed := field{item, fmt.Sprintf("%s %d:", kind, i+1)}
 		if keywordValue(item, "name") == nil {
-			unnamed.record(keys...) // the key may be misspelt
+			unnamed.record(keys...) // reports a misspelling of "name", if that is why it is missing
 		}
-		named := record{unnamed}.need("name", `"first"`)
+		named := record{unnamed}.required("name", `"first"`)
 		name := named.text("a name in quotes")
 		named.require(strings.TrimSpace(name) != "" && len(name) <= qnet.MaxName, fmt.Sprintf("a name of 1 to %d bytes", qnet.MaxName))
 		if first, taken := n.index[name]; taken {
@@ -44,7 +46,8 @@ func readNames(top record, kind string, keys []string, limit int) names {
 	return n
 }
 
-// find returns the index of a name that is written in f, at a node.
+// find returns the index of name. If there is no such name, it fails with a message about f, placed at
+// the node at.
 func (n names) find(f field, at *tree.Node, name string) int {
 	i, ok := n.index[name]
 	if !ok {
@@ -53,21 +56,21 @@ func (n names) find(f field, at *tree.Node, name string) int {
 	return i
 }
 
-// readAll reads the table of each name.
-func readAll[T any](r *reader, n names, list field, m *memory[T], read func(field) T) []T {
+// readAll calls read on each table of a list of stations or classes, whose names are n.
+func readAll[T any](r *reader, n names, list field, m *memo[T], read func(field) T) []T {
 	all := make([]T, len(list.Items))
 	for i, item := range list.Items {
 		f := field{Node: item}
-		if _, known := (*m)[item]; !known {
+		if _, known := (*m)[item]; !known { // a table that is in the memo is not read again, and needs no name
 			f.name = n.kind + " " + nearest.Quote(n.list[i]) + ":"
 		}
-		all[i] = once(r, m, f, read)
+		all[i] = memoized(r, m, f, read)
 	}
 	return all
 }
 
 // byStation reads a table whose keys are the names of stations.
-func byStation[T any](r *reader, f field, m *memory[T], read func(field) T) map[string]T {
+func byStation[T any](r *reader, f field, m *memo[T], read func(field) T) map[string]T {
 	instead := "a key for each station, as in " + f.name[strings.LastIndexByte(f.name, ' ')+1:] + "." + tree.Key(r.stationNames.list[0]) + " = ..."
 	f.require(f.Kind == tree.Table, instead)
 	values := make(map[string]T, len(f.Keys))
@@ -76,7 +79,7 @@ func byStation[T any](r *reader, f field, m *memory[T], read func(field) T) map[
 			f.require(keywordValue(f.Node, "dist") == nil, instead)
 			r.stationNames.find(f, f.Items[i], name)
 		}
-		values[name] = once(r, m, f.child(name, f.Items[i]), read)
+		values[name] = memoized(r, m, f.child(name, f.Items[i]), read)
 	}
 	return values
 }

@@ -6,45 +6,47 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A reader turns the trees of one file's scenarios into networks. The trees share the
-// nodes that a sweep leaves alone, and the networks share what is read from those.
+// A reader turns the trees of one file's scenarios into networks. The trees share the nodes that the
+// sweep does not change. The reader memoizes what it reads from each node, so the networks share that
+// too.
 type reader struct {
 	stationNames, classNames names
 	samples                  sampleFiles
-	warnings                 []*fault // of the network that is being read
+	warnings                 []*diagnostic // of the network that is being read
 
-	stationLists  memory[[]qnet.Station]
-	stations      memory[qnet.Station]
-	classes       memory[qnet.Class]
-	times         memory[map[string]random.Distribution]
-	distributions memory[random.Distribution]
-	routeTables   memory[map[string]qnet.Route]
-	routes        memory[qnet.Route]
+	stationLists  memo[[]qnet.Station]
+	stations      memo[qnet.Station]
+	classes       memo[qnet.Class]
+	times         memo[map[string]random.Distribution]
+	distributions memo[random.Distribution]
+	routeTables   memo[map[string]qnet.Route]
+	routes        memo[qnet.Route]
 }
 
-// A memory has what was read from some nodes.
-type memory[T any] map[*tree.Node]reading[T]
+// A memo holds what has been read from each node.
+type memo[T any] map[*tree.Node]memoEntry[T]
 
-type reading[T any] struct {
+type memoEntry[T any] struct {
 	value    T
-	warnings []*fault
+	warnings []*diagnostic
 }
 
-// once reads a node the first time, and after that only repeats its warnings.
-func once[T any](r *reader, m *memory[T], f field, read func(field) T) T {
+// memoized returns read(f), and calls read only the first time that it meets the node of f. Later
+// calls repeat the warnings of that first one.
+func memoized[T any](r *reader, m *memo[T], f field, read func(field) T) T {
 	if known, ok := (*m)[f.Node]; ok {
 		r.warnings = append(r.warnings, known.warnings...)
 		return known.value
 	}
 	if *m == nil {
-		*m = memory[T]{}
+		*m = memo[T]{}
 	}
 	before := len(r.warnings)
 	value := read(f)
-	(*m)[f.Node] = reading[T]{value, r.warnings[before:len(r.warnings):len(r.warnings)]}
+	(*m)[f.Node] = memoEntry[T]{value, r.warnings[before:len(r.warnings):len(r.warnings)]}
 	return value
 }
 
 func (r *reader) warn(f field, message string) {
-	r.warnings = append(r.warnings, &fault{f.Place, f.name + ": " + message})
+	r.warnings = append(r.warnings, &diagnostic{f.Place, f.name + ": " + message})
 }

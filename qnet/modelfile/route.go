@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// route reads a station's name, a table of probabilities, a table with the keyword
-// shortest, or a list of branches.
+// route reads a route in any of its forms: a station's name, a table of probabilities, a table with
+// the keyword shortest, or a list of branches.
 func (r *reader) route(f field) qnet.Route {
 	switch {
 	case f.Kind == tree.Text:
@@ -41,7 +41,7 @@ func (r *reader) route(f field) qnet.Route {
 func (r *reader) branch(f field) qnet.Branch {
 	t := f.record("p", "to", "shortest")
 	to, shortest := t.either("to", "shortest")
-	p := t.need("p", "0.5").probability()
+	p := t.required("p", "0.5").probability()
 	if to.given() {
 		return qnet.Branch{P: p, To: []string{r.station(to)}}
 	}

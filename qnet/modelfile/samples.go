@@ -16,14 +16,16 @@ import (
 
 var sampleKeys = []string{"samples", "file", "column", "decimal"}
 
-// A sampleSet has the distributions of some samples. Each is made once, when it is first needed.
+// A sampleSet holds the mean of some samples, and the two distributions that can be made of them. Each
+// distribution is made once, when it is first needed.
 type sampleSet struct {
 	mean                float64
 	resample, empirical func() random.Distribution
 }
 
 func newSampleSet(samples []float64) sampleSet {
-	slices.Sort(samples) // which is far quicker than random's stable sort
+	// Sorting here is far quicker than leaving it to the stable sort of package random.
+	slices.Sort(samples)
 	slices.Reverse(samples)
 	mean := 0.0
 	for _, x := range samples {
@@ -47,6 +49,7 @@ func readEmpirical(r *reader, t record) random.Distribution {
 	return d
 }
 
+// readSamples reads the samples of a distribution from its own list, or from a column of a CSV file.
 func (r *reader) readSamples(t record) sampleSet {
 	samples, file := t.either("samples", "file")
 	if samples.given() {
@@ -60,9 +63,9 @@ func (r *reader) readSamples(t record) sampleSet {
 
 	name := file.text("a path in quotes")
 	file.require(name != "" && !strings.ContainsFunc(name, unicode.IsControl), "a path, with / and not a backslash between its folders")
-	s := source{
+	s := columnID{
 		path:   filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")),
-		column: t.need("column", `"duration"`).text("the name at the top of the column, in quotes"),
+		column: t.required("column", `"duration"`).text("the name at the top of the column, in quotes"),
 	}
 	if !filepath.IsAbs(s.path) {
 		s.path = filepath.Join(r.samples.folder, s.path)
@@ -80,22 +83,24 @@ func (r *reader) readSamples(t record) sampleSet {
 	return c.set
 }
 
-// readFile is a variable for the fuzz tests.
+// readFile is a variable so that the fuzz tests can replace it.
 var readFile = textfile.Read
 
 // sampleFiles reads each CSV file once, and each of its columns once.
 type sampleFiles struct {
-	folder         string // of the model file
-	texts          map[string]string
-	columns        map[source]column
-	bytes, samples int // that have been read
+	folder         string            // of the model file
+	texts          map[string]string // the decoded files, by path
+	columns        map[columnID]column
+	bytes, samples int // the totals read so far, which have limits
 }
 
-type source struct {
+// A columnID identifies a column of a CSV file, and the decimal mark with which it is read.
+type columnID struct {
 	path, column string
 	decimal      byte
 }
 
+// A column is the outcome of reading a columnID.
 type column struct {
 	set     sampleSet
 	warning string
@@ -103,14 +108,15 @@ type column struct {
 }
 
 func newSampleFiles(folder string) sampleFiles {
-	return sampleFiles{folder: folder, texts: map[string]string{}, columns: map[source]column{}}
+	return sampleFiles{folder: folder, texts: map[string]string{}, columns: map[columnID]column{}}
 }
 
-func (f *sampleFiles) column(s source) (column, error) {
+func (f *sampleFiles) column(s columnID) (column, error) {
 	c, known := f.columns[s]
 	if !known {
 		var read csvcolumn.Column
-		if read, c.err = f.read(s); c.err == nil {
+		read, c.err = f.read(s)
+		if c.err == nil {
 			c.set = newSampleSet(read.Values)
 		}
 		if len(read.Gaps) > 0 {
@@ -122,7 +128,7 @@ func (f *sampleFiles) column(s source) (column, error) {
 	return c, c.err
 }
 
-func (f *sampleFiles) read(s source) (c csvcolumn.Column, err error) {
+func (f *sampleFiles) read(s columnID) (c csvcolumn.Column, err error) {
 	text, known := f.texts[s.path]
 	if !known {
 		data, err := readFile(s.path, maxCSVMiB)
@@ -134,13 +140,15 @@ func (f *sampleFiles) read(s source) (c csvcolumn.Column, err error) {
 		}
 		f.texts[s.path] = text
 	}
-	if f.bytes += len(text); f.bytes > maxAllCSVMiB<<20 {
+	f.bytes += len(text)
+	if f.bytes > maxAllCSVMiB<<20 {
 		return c, fmt.Errorf("the model reads more than %d MiB of CSV, counting a file once for each column; use smaller files", maxAllCSVMiB)
 	}
 	if c, err = csvcolumn.Read(text, s.column, s.decimal); err != nil {
 		return c, err
 	}
-	if f.samples += len(c.Values); f.samples > maxSamples {
+	f.samples += len(c.Values)
+	if f.samples > maxSamples {
 		return c, fmt.Errorf("the model reads more than %d samples; use fewer", maxSamples)
 	}
 	if i := slices.IndexFunc(c.Values, func(x float64) bool { return x < 0 }); i >= 0 {

@@ -52,19 +52,19 @@ func TestSampleFilesAreReadOnceAndBounded(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "calls.csv")
 	testkit.Must(t, os.WriteFile(path, []byte("a,b,c,d\n1,2,3,4\n"), 0o600))
 	files := newSampleFiles("")
-	_, err := files.column(source{path: path, column: "a"})
+	_, err := files.column(columnID{path: path, column: "a"})
 	testkit.Must(t, err)
 	testkit.Must(t, os.Remove(path))
-	b, err := files.column(source{path: path, column: "b"})
+	b, err := files.column(columnID{path: path, column: "b"})
 	testkit.Must(t, err)
 	equal(t, b.set.mean, 2)
 
 	files.samples = maxSamples
-	if _, err := files.column(source{path: path, column: "c"}); err == nil || !strings.Contains(err.Error(), "more than 5000000 samples") {
+	if _, err := files.column(columnID{path: path, column: "c"}); err == nil || !strings.Contains(err.Error(), "more than 5000000 samples") {
 		t.Errorf("got %v", err)
 	}
 	files.bytes = maxAllCSVMiB << 20
-	if _, err := files.column(source{path: path, column: "d"}); err == nil || !strings.Contains(err.Error(), "more than 256 MiB") {
+	if _, err := files.column(columnID{path: path, column: "d"}); err == nil || !strings.Contains(err.Error(), "more than 256 MiB") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -9,9 +9,9 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A Study is what a model file asks for.
+// A Study is everything that a model file describes: its networks, and how to run them.
 type Study struct {
-	Title   string // the file's own, or else its name
+	Title   string // the key title, or else the file's name
 	Options sim.Options
 	// Scenarios has a network for each combination of the factors' values. The last
 	// factor changes fastest. Without factors there is one, which has no name.

@@ -28,7 +28,7 @@ func (r *reader) readSweep(f field) []change {
 		}
 		for i, part := range f.Keys {
 			longer := append(slices.Clip(key), part)
-			if len(key) == 0 { // where a whole key may be in one pair of quotes
+			if len(key) == 0 { // at the top of [sweep], a whole dotted key may be in one pair of quotes
 				if parts, err := tree.ParseKey(part); err == nil {
 					longer = parts
 				}
@@ -38,21 +38,22 @@ func (r *reader) readSweep(f field) []change {
 	}
 	walk(f, nil)
 	slices.SortFunc(changes, func(a, b change) int { return cmp.Compare(a.values.Offset, b.values.Offset) })
-	refuseRepeats(changes)
+	rejectRepeats(changes)
 	return changes
 }
 
-// withSettings adds settings to the file's changes. Each takes the place of those it covers.
+// withSettings adds the settings to the file's changes. A setting replaces the changes that it covers,
+// and takes the position of the first.
 func (r *reader) withSettings(changes []change, settings []string) []change {
 	var added []change
 	for _, setting := range settings {
 		key, values, err := tree.ParseSetting(setting)
 		if err != nil {
-			panic(&fault{tree.Place{Setting: cmp.Or(setting, `""`)}, err.Error()})
+			panic(&diagnostic{tree.Place{Setting: cmp.Or(setting, `""`)}, err.Error()})
 		}
 		added = append(added, r.newChange(key, values, len(values.Items) > 1))
 	}
-	refuseRepeats(added)
+	rejectRepeats(added)
 	for _, c := range added {
 		replaced := func(old change) bool { return old.values.Setting == "" && c.covers(old) }
 		if i := slices.IndexFunc(changes, replaced); i >= 0 {
@@ -65,7 +66,8 @@ func (r *reader) withSettings(changes []change, settings []string) []change {
 	return changes
 }
 
-func refuseRepeats(changes []change) {
+// rejectRepeats fails if two changes set the same key, or keys that replace each other.
+func rejectRepeats(changes []change) {
 	for i, c := range changes {
 		for _, earlier := range changes[:i] {
 			if len(c.path) == len(earlier.path) && (c.covers(earlier) || earlier.covers(c)) {
@@ -75,7 +77,8 @@ func refuseRepeats(changes []change) {
 	}
 }
 
-// factorsOf returns the changes that are swept, and the number of their combinations.
+// factorsOf returns a factor for each change that is swept, and the number of combinations of their
+// values.
 func factorsOf(changes []change) (factors []Factor, scenarios int) {
 	scenarios = 1
 	for _, c := range changes {
@@ -91,7 +94,8 @@ func factorsOf(changes []change) (factors []Factor, scenarios int) {
 	return factors, scenarios
 }
 
-// labels returns the values as the names of the scenarios have them.
+// labels returns the change's values as they appear in the names of scenarios. A long value becomes
+// its number, such as #3. It fails if a value is repeated.
 func (c change) labels() []string {
 	var labels []string
 	seen := map[string]bool{}
@@ -107,7 +111,8 @@ func (c change) labels() []string {
 			label = inLowerCase(value).String()
 		}
 		repeated := seen[label]
-		if seen[label] = true; len(label) > longestValue {
+		seen[label] = true
+		if len(label) > maxValueBytes {
 			label = "#" + strconv.Itoa(i+1)
 		}
 		if repeated {
@@ -136,8 +141,9 @@ func inLowerCase(distribution *tree.Node) *tree.Node {
 	return &lower
 }
 
-// combination returns the tree and the name of a scenario.
-func (e edits) combination(root *tree.Node, changes []change, factors []Factor, scenario int) (*tree.Node, string) {
+// combination returns the tree and the name of the scenario with the given index. The last factor
+// changes fastest.
+func (e editCache) combination(root *tree.Node, changes []change, factors []Factor, scenario int) (*tree.Node, string) {
 	type choice struct {
 		path  []step
 		value *tree.Node
@@ -153,7 +159,7 @@ func (e edits) combination(root *tree.Node, changes []change, factors []Factor, 
 		}
 		scenario /= n
 	}
-	// A whole table goes in before the keys inside it.
+	// A change of a whole table is applied before the changes of keys inside it.
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(len(a.path), len(b.path)) })
 	for _, c := range choices {
 		root = e.apply(root, c.path, 0, c.value)

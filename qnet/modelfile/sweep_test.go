@@ -10,7 +10,7 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// numbered joins the texts of the numbers from 1 to n.
+// numbered formats each number from 1 to n, and joins the results.
 func numbered(format, separator string, n int) string {
 	parts := make([]string, n)
 	for i := range parts {
@@ -101,11 +101,11 @@ func TestErrorsOfSweeps(t *testing.T) {
 		"station.desk.servers = [" + numbered("%d", ",", 1001) + "]":         "19: with station.desk.servers the sweep has 1001 scenarios; use at most 1000",
 		numbered("class.job.service.s%d = [1]", "\n", maxFactors+1) + "\n\n": "51: more than 32 keys are swept",
 	} {
-		refused(t, "m.toml:"+want, base+"[sweep]\n"+line)
+		checkRejected(t, "m.toml:"+want, base+"[sweep]\n"+line)
 	}
 }
 
-func TestErrorsBlameTheirCause(t *testing.T) {
+func TestErrorsNameTheScenarioAndSetting(t *testing.T) {
 	text := edited("# desk", "capacity = 2")
 	const tooFew = `m.toml:7: station "desk": capacity is 2; use at least its 3 servers, since it counts those in service too`
 	for _, c := range []struct{ text, setting, want string }{
@@ -120,7 +120,7 @@ func TestErrorsBlameTheirCause(t *testing.T) {
 		_, err := parse("m.toml", []byte(c.text), []string{c.setting})
 		equal(t, fmt.Sprint(err), c.want)
 	}
-	refused(t, "--set run.seed=2: run.seed already has values", base, "run.seed=1", "run.seed=2")
+	checkRejected(t, "--set run.seed=2: run.seed already has values", base, "run.seed=1", "run.seed=2")
 }
 
 func TestLargeSweeps(t *testing.T) {
@@ -131,6 +131,6 @@ func TestLargeSweeps(t *testing.T) {
 	if reflect.ValueOf(first.Classes[0].Service).Pointer() != reflect.ValueOf(last.Classes[0].Service).Pointer() {
 		t.Error("the scenarios do not share the class that they leave alone")
 	}
-	refused(t, "m.toml: the sweep has 1000 scenarios of a network with 10006 parts; use at most 499 scenarios",
+	checkRejected(t, "m.toml: the sweep has 1000 scenarios of a network with 10006 parts; use at most 499 scenarios",
 		base+"[day]\nperiods = ["+numbered("%d", ",", 10_000)+"]", servers)
 }

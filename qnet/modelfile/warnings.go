@@ -9,61 +9,61 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A tally gathers the warnings of all scenarios. Those that differ only in their
-// figures count as one.
-type tally struct {
-	groups  []*group
-	byKind  map[string]*group
-	more    bool // than are kept
-	checked int  // scenarios
-	work    float64
+// A warningSet gathers the warnings of all scenarios. Warnings that differ only in their numbers form one group.
+type warningSet struct {
+	groups  []*warningGroup
+	byKind  map[string]*warningGroup // by the message without its numbers
+	more    bool                     // there were more than maxWarnings groups
+	checked int                      // the number of scenarios checked so far
+	work    float64                  // the cost of checking them; see maxWarningWork
 }
 
-type group struct {
-	first     fault
-	scenario  string // of the first
-	latest    int    // scenario that had it
-	scenarios int
-	varies    bool
+// A warningGroup is one warning, as it occurs in one or more scenarios.
+type warningGroup struct {
+	first     diagnostic
+	scenario  string // the name of the first scenario that had it
+	latest    int    // the value of checked when it last occurred, so that a scenario counts once
+	scenarios int    // the number of scenarios that had it
+	varies    bool   // its numbers differ between them
 }
 
-// check adds the warnings of a scenario's network to those from reading it. The loads
-// take time with the cube of the stations, so a large sweep is checked only in part.
-func (t *tally) check(s sim.Scenario[qnet.Network], horizon float64, root *tree.Node, fromReading []*fault) {
-	if t.work >= maxWarningWork {
+// check adds the warnings of a scenario: fromReading, and those of its network. Computing the loads
+// takes time in the cube of the number of stations, so a large sweep is checked only in part.
+func (ws *warningSet) check(s sim.Scenario[qnet.Network], horizon float64, root *tree.Node, fromReading []*diagnostic) {
+	if ws.work >= maxWarningWork {
 		return
 	}
 	for _, c := range s.Model.Classes {
 		if stations := float64(len(c.Service)); c.Population == 0 {
-			t.work += float64(stations * (float64(stations*stations) + float64(len(s.Model.Day))))
+			ws.work += float64(stations * (float64(stations*stations) + float64(len(s.Model.Day))))
 		}
 	}
-	t.checked++
+	ws.checked++
 	for _, w := range fromReading {
-		t.add(w, s.Name)
+		ws.add(w, s.Name)
 	}
 	for _, w := range s.Model.Warnings(horizon) {
-		t.add(locate(root, w), s.Name)
+		ws.add(locate(root, w), s.Name)
 	}
 }
 
-func (t *tally) add(w *fault, scenario string) {
-	kind := withoutFigures(w.message)
-	g := t.byKind[kind]
+func (ws *warningSet) add(w *diagnostic, scenario string) {
+	kind := withoutNumbers(w.message)
+	g := ws.byKind[kind]
 	switch {
-	case g == nil && len(t.groups) == maxWarnings:
-		t.more = true
+	case g == nil && len(ws.groups) == maxWarnings:
+		ws.more = true
 	case g == nil:
-		g = &group{first: *w, scenario: scenario, latest: t.checked, scenarios: 1}
-		t.groups, t.byKind[kind] = append(t.groups, g), g
-	case g.latest != t.checked:
-		g.latest, g.varies = t.checked, g.varies || w.message != g.first.message
+		g = &warningGroup{first: *w, scenario: scenario, latest: ws.checked, scenarios: 1}
+		ws.groups, ws.byKind[kind] = append(ws.groups, g), g
+	case g.latest != ws.checked:
+		g.latest, g.varies = ws.checked, g.varies || w.message != g.first.message
 		g.scenarios++
 	}
 }
 
-// withoutFigures drops the words of a message that begin with a digit, outside quotes.
-func withoutFigures(message string) string {
+// withoutNumbers drops the words of a message that begin with a digit, outside quotes.
+func withoutNumbers(message string) string {
 	var kept strings.Builder
 	inQuotes := false
 	for word := range strings.SplitSeq(message, " ") {
@@ -76,13 +76,14 @@ func withoutFigures(message string) string {
 	return kept.String()
 }
 
-// lines words the warnings. One that all scenarios have alike names none of them.
-func (t *tally) lines(path string, scenarios int) []string {
+// lines returns the text of each group. It names a scenario unless all scenarios have the very same
+// warning.
+func (ws *warningSet) lines(path string, scenarios int) []string {
 	var lines []string
-	for _, g := range t.groups {
+	for _, g := range ws.groups {
 		w := g.first
 		switch {
-		case g.scenarios == t.checked && !g.varies:
+		case g.scenarios == ws.checked && !g.varies:
 		case g.scenarios == 1:
 			w.message += " (in scenario " + g.scenario + ")"
 		case g.varies:
@@ -90,14 +91,14 @@ func (t *tally) lines(path string, scenarios int) []string {
 		default:
 			w.message += fmt.Sprintf(" (in scenario %s, and likewise in %d more)", g.scenario, g.scenarios-1)
 		}
-		lines = append(lines, w.in(path))
+		lines = append(lines, w.format(path))
 	}
-	if t.more {
+	if ws.more {
 		lines = append(lines, fmt.Sprintf("%s: there are more warnings than these %d", path, maxWarnings))
 	}
-	if t.checked < scenarios {
+	if ws.checked < scenarios {
 		lines = append(lines, fmt.Sprintf("%s: the network is large, so only the first %d of %d scenarios were checked for overload and the like",
-			path, t.checked, scenarios))
+			path, ws.checked, scenarios))
 	}
 	return lines
 }

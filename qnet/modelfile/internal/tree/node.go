@@ -1,4 +1,8 @@
-// Package tree holds a TOML document with the order of its keys and the place of each value.
+// Package tree parses a TOML document into a tree that keeps the order of its keys and the place of
+// each value, which a decoder into Go values would lose. It also parses the settings of --set, and
+// words syntax errors for people who do not know TOML.
+//
+// Start with node.go for the tree, and parse.go for [Parse].
 package tree
 
 import (
@@ -9,10 +13,10 @@ import (
 	"strings"
 )
 
-// A Kind is a type of value.
+// A Kind is the type of a value.
 type Kind uint8
 
-// Integers and floats are both a Number. Other is a date or a time of day.
+// The kinds of value. Integers and floats are both a Number. Other is a date or a time of day.
 const (
 	Table Kind = iota
 	List
@@ -25,19 +29,19 @@ const (
 // A Place is where a value was written.
 type Place struct {
 	Line    int
-	Offset  int    // orders the values of one line
-	Setting string // in place of a line, if the value is from one
+	Offset  int    // in bytes from the start of the text
+	Setting string // the setting that gave the value, or empty if it is from the file
 }
 
 // A Node is a value. It does not change once it has been parsed, so trees share nodes.
 type Node struct {
 	Place
 	Kind   Kind
-	made   origin
-	Text   string // of a Text, or else as it was written
+	origin origin
+	Text   string // the value of a Text; for any other scalar, the literal as written
 	Number float64
 	Items  []*Node  // of a List or a Table
-	Keys   []string // of a Table's items
+	Keys   []string // of a Table: the key of each item
 }
 
 // Get returns the value of a key in a table, or nil.
@@ -59,7 +63,8 @@ func (n *Node) String() string {
 	case List, Table:
 		parts := make([]string, len(n.Items))
 		for i, item := range n.Items {
-			if parts[i] = item.String(); n.Kind == Table {
+			parts[i] = item.String()
+			if n.Kind == Table {
 				parts[i] = Key(n.Keys[i]) + "=" + parts[i]
 			}
 		}

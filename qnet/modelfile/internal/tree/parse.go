@@ -12,18 +12,19 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// MaxDepth is the most tables and lists that may lie inside each other.
+// MaxDepth is the deepest that tables and lists may be nested.
 const MaxDepth = 16
 
-// The keys of so many levels are always keywords. They are put in lower case as they
-// are read, so that [class.service] belongs to the [[Class]] above it.
+// The keys of the first keywordLevels levels are always keywords, and never names. They are put in
+// lower case as they are read, so that [class.service] belongs to the [[Class]] above it.
 const keywordLevels = 2
 
-// An origin says how a table or list was made, which decides what may add to it.
+// An origin says how a table or list was created. By the rules of TOML, that decides what may add to
+// it later.
 type origin uint8
 
 const (
-	byValue  origin = iota // nothing may
+	byValue  origin = iota // as in a = {} or a = [], to which nothing may add
 	byPath                 // as the a of [a.b]
 	byDots                 // as the a of a.b = 1
 	byHeader               // as [a] or [[a]]
@@ -32,28 +33,30 @@ const (
 // A Document is a parsed file.
 type Document struct {
 	Root *Node
-	// Doubts are about what is valid, but may not mean what its writer thought.
-	Doubts []textfile.Error
+	// Warnings are about what is valid TOML, but may not mean what its writer intended.
+	Warnings []textfile.Error
 }
 
+// An entry identifies a key in a table.
 type entry struct {
 	table *Node
 	key   string
 }
 
+// A builder builds a Document from the expressions of the TOML parser.
 type builder struct {
 	Document
 	parser   unstable.Parser
 	text     string
-	setting  string
-	newlines []int
-	entries  map[entry]*Node
+	setting  string          // the setting from which text comes, or empty for a file
+	newlines []int           // the offset of each line end in text
+	entries  map[entry]*Node // an index of all keys, so that a look-up need not scan a table
 }
 
 // Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error].
 func Parse(text string) (Document, error) {
 	if !strings.HasSuffix(text, "\n") {
-		text += "\n" // so that the last line has the errors of any other
+		text += "\n" // so that the last line gives the same errors as any other
 	}
 	d, err := parse(text, "")
 	if err != nil {
@@ -86,7 +89,7 @@ func parse(text, setting string) (Document, error) {
 		}
 	}
 	if bad, ok := errors.AsType[*unstable.ParserError](b.parser.Error()); ok {
-		// The highlight is a part of the parser's data, so its capacity gives its place.
+		// The highlight is a subslice of the parser's data, so its capacity gives its offset.
 		offset := min(max(cap(b.parser.Data())-cap(bad.Highlight), 0), len(text))
 		return Document{}, textfile.Errorf(b.place(offset).Line, "%s", explain(text, offset, bad.Message))
 	}
@@ -98,7 +101,8 @@ func (b *builder) place(offset int) Place {
 	return Place{Line: before + 1, Offset: offset, Setting: b.setting}
 }
 
-// key returns the parts of a dotted key in a table at some depth.
+// key returns the parts of the dotted key of e, which is in a table at the given depth, and the place
+// of the last part.
 func (b *builder) key(e *unstable.Node, depth int) (parts []string, at Place, err error) {
 	for it := e.Key(); it.Next(); depth++ {
 		part := string(it.Node().Data)
@@ -132,7 +136,7 @@ func (b *builder) add(table *Node, key string, value *Node) *Node {
 	return value
 }
 
-// open returns the table that a header starts, and its depth.
+// open returns the table that a header such as [a.b] or [[a]] starts, and its depth.
 func (b *builder) open(e *unstable.Node) (*Node, int, error) {
 	parts, at, err := b.key(e, 0)
 	if err != nil {
@@ -145,23 +149,24 @@ func (b *builder) open(e *unstable.Node) (*Node, int, error) {
 		n := b.entries[entry{table, part}]
 		switch {
 		case n == nil && appends:
-			n = b.add(table, part, &Node{Place: at, Kind: List, made: byHeader})
+			n = b.add(table, part, &Node{Place: at, Kind: List, origin: byHeader})
 		case n == nil:
-			n = b.add(table, part, &Node{Place: at, made: byPath})
-		case n.made != byValue && last && appends != (n.Kind == List):
+			n = b.add(table, part, &Node{Place: at, origin: byPath})
+		case n.origin != byValue && last && appends != (n.Kind == List):
 			return nil, 0, textfile.Errorf(at.Line, "%s has single brackets in one place and double ones in another (line %d); write them alike",
 				nearest.Quote(part), n.Line)
-		case n.made == byValue, last && !appends && n.made != byPath:
+		case n.origin == byValue, last && !appends && n.origin != byPath:
 			return nil, 0, repeated(part, n, at)
 		}
 		if appends {
 			n.Items = append(n.Items, &Node{Place: at})
 		}
-		if table = n; n.Kind == List {
+		table = n
+		if n.Kind == List {
 			table = n.Items[len(n.Items)-1]
 		}
 	}
-	table.made = byHeader
+	table.origin = byHeader
 	return table, len(parts), nil
 }
 
@@ -174,12 +179,12 @@ func (b *builder) assign(table *Node, depth int, e *unstable.Node) error {
 	last := len(parts) - 1
 	for i, part := range parts {
 		switch n := b.entries[entry{table, part}]; {
-		case n != nil && (i == last || n.made != byDots):
+		case n != nil && (i == last || n.origin != byDots):
 			return repeated(part, n, at)
 		case n != nil:
 			table = n
 		case i < last:
-			table = b.add(table, part, &Node{Place: at, made: byDots})
+			table = b.add(table, part, &Node{Place: at, origin: byDots})
 		}
 	}
 	value, err := b.value(e.Value(), depth+len(parts), at)
@@ -187,7 +192,8 @@ func (b *builder) assign(table *Node, depth int, e *unstable.Node) error {
 	return err
 }
 
-// value converts a value. A list has no place of its own, and gets the one before it.
+// value converts a value of the parser to a Node. The parser gives a list no place, so a list gets at,
+// the place of what precedes it.
 func (b *builder) value(e *unstable.Node, depth int, at Place) (n *Node, err error) {
 	if e.Raw.Length > 0 {
 		at = b.place(int(e.Raw.Offset))
@@ -220,7 +226,7 @@ func (b *builder) value(e *unstable.Node, depth int, at Place) (n *Node, err err
 			}
 			n.Items, at = append(n.Items, item), item.Place
 		}
-		b.doubtCommas(n)
+		b.warnOfDecimalCommas(n)
 	}
 	return n, err
 }

@@ -9,7 +9,7 @@ import (
 
 var (
 	keyPart = regexp.MustCompile(`^\s*(` + quoted + `|[^\s.="'][^.=]*?)\s*([.=])`)
-	// A token is a text in quotes, or a bare word with the = that makes it a key.
+	// token matches a text in quotes, or a bare word together with any = that makes it a key.
 	token      = regexp.MustCompile(quoted + `|[^\s\[\]{},="'][^\[\]{},="]*=?`)
 	bareEscape = strings.NewReplacer(`\`, `\\`)
 )
@@ -26,7 +26,7 @@ func ParseKey(key string) ([]string, error) {
 
 var errForm = errors.New("write KEY=VALUE or KEY=VALUE,VALUE, such as station.desk.servers=4,5")
 
-// cutKey reads a key and the = after it.
+// cutKey reads a dotted key and the = after it, and returns the rest of text.
 func cutKey(text string) (parts []string, rest string, err error) {
 	for len(parts) < MaxDepth {
 		m := keyPart.FindStringSubmatch(text)
@@ -49,8 +49,8 @@ func cutKey(text string) (parts []string, rest string, err error) {
 	return nil, "", errForm
 }
 
-// ParseSetting reads KEY=VALUE,VALUE into the parts of the key and a list of the
-// values. A shell takes quotes away, so a word is a text without them, at any depth.
+// ParseSetting reads KEY=VALUE,VALUE into the parts of the key and a list of the values. Since a shell
+// removes quotes, a bare word counts as a text, also inside a list or a table.
 func ParseSetting(setting string) (key []string, values *Node, err error) {
 	key, rest, err := cutKey(setting)
 	if err != nil {
@@ -68,6 +68,7 @@ func ParseSetting(setting string) (key []string, values *Node, err error) {
 	return key, values, nil
 }
 
+// dropQuoted returns "" for a token in quotes, and any other token as it is.
 func dropQuoted(token string) string {
 	if strings.ContainsAny(token[:1], `"'`) {
 		return ""
@@ -75,7 +76,8 @@ func dropQuoted(token string) string {
 	return token
 }
 
-// quoteWord turns a token into TOML.
+// quoteWord turns a token into valid TOML. It puts quotes around a bare word, unless that is a number,
+// a boolean or a dotted key.
 func quoteWord(token string) string {
 	if dropQuoted(token) == "" {
 		return token

@@ -17,7 +17,8 @@ const (
 )
 
 var (
-	// Texts and comments are matched so that what is inside them is not.
+	// literal matches true, false and inf as values. It also matches texts and comments, so that the
+	// words inside those are skipped.
 	literal = regexp.MustCompile(`"""(?s:\\.|.)*?"""|'''(?s:.)*?'''|` + quoted + `|#.*|[=,\[] *(?i:true|false|inf) *(?:[,}\n]|\]? *(?:#.*|$))`)
 
 	endsInDecimalComma = regexp.MustCompile(`(\d+),(\d+)\s*$`)
@@ -27,7 +28,7 @@ var (
 	halfNumber         = regexp.MustCompile(`^[+-]?(\.\d+|\d+\.|0\d+(\.\d+)?)$`)
 )
 
-// lowerLiterals puts True, FALSE and Inf in lower case, the only one that TOML has.
+// lowerLiterals puts values such as True, FALSE and Inf in lower case, which TOML requires.
 func lowerLiterals(text string) string {
 	return literal.ReplaceAllStringFunc(text, func(match string) string {
 		if strings.ContainsAny(match[:1], `"'#`) {
@@ -37,7 +38,8 @@ func lowerLiterals(text string) string {
 	})
 }
 
-// explain names the likely cause of a syntax error, of which the parser has the symptom.
+// explain returns a message with the likely cause of the syntax error at offset in text. The argument
+// symptom is the parser's own message.
 func explain(text string, offset int, symptom string) string {
 	before := text[strings.LastIndexByte(text[:offset], '\n')+1 : offset]
 	after, _, _ := strings.Cut(text[offset:], "\n")
@@ -96,9 +98,10 @@ func explain(text string, offset int, symptom string) string {
 	return fmt.Sprintf("this is not valid TOML at %s (%s)", nearest.Quote(after), symptom)
 }
 
-// doubtCommas notes a list such as [0,5, 1,5], which is valid and has four numbers.
-func (b *builder) doubtCommas(list *Node) {
-	var tight *Node // before a comma without a space
+// warnOfDecimalCommas warns of a list such as [0,5, 1,5]. It is valid and has four numbers, but two
+// were probably meant.
+func (b *builder) warnOfDecimalCommas(list *Node) {
+	var tight *Node // the first number that a comma follows without a space
 	var pair string
 	spaced := false
 	for i := 1; i < len(list.Items); i++ {
@@ -114,7 +117,7 @@ func (b *builder) doubtCommas(list *Node) {
 		}
 	}
 	if tight != nil && spaced {
-		b.Doubts = append(b.Doubts, textfile.Error{
+		b.Warnings = append(b.Warnings, textfile.Error{
 			Line:    tight.Line,
 			Message: pair + " counts as two numbers; write a decimal point if it is one, or else a space after the comma",
 		})

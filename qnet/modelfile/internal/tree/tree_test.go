@@ -74,10 +74,10 @@ func TestSyntaxErrorsNameTheCause(t *testing.T) {
 	}
 }
 
-func TestDecimalCommasInAListAreDoubted(t *testing.T) {
+func TestDecimalCommasInAListGetAWarning(t *testing.T) {
 	for list, want := range map[string]int{"[0,5, 1,5]": 1, "[2, 1,5]": 1, "[1,2,3]": 0, "[1, 2, 3]": 0, "[1,2,\n3,4]": 0, "[0.5,1, 2]": 0} {
-		if d, err := Parse("a = " + list); err != nil || len(d.Doubts) != want {
-			t.Errorf("%s: got %v, %v", list, d.Doubts, err)
+		if d, err := Parse("a = " + list); err != nil || len(d.Warnings) != want {
+			t.Errorf("%s: got %v, %v", list, d.Warnings, err)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/simtest"
@@ -28,11 +29,12 @@ var (
 	never = math.NaN()
 )
 
-// every returns a class with fixed gaps, and a fixed service at the station a.
+// every returns a class that arrives at fixed gaps, and has a fixed service time at station a.
 func every(name string, gap, service float64) qnet.Class {
 	return qnet.Class{Name: name, Arrivals: fixed(gap), Enter: qnet.To("a"), Service: times{"a": fixed(service)}}
 }
 
+// with returns c after applying change to it.
 func with(c qnet.Class, change func(*qnet.Class)) qnet.Class {
 	change(&c)
 	return c
@@ -52,8 +54,8 @@ func impatient(c qnet.Class, patience float64) qnet.Class {
 	return with(c, func(c *qnet.Class) { c.Patience = times{"a": fixed(patience)} })
 }
 
-// Each case is small enough to follow with a pencil.
-var meanings = []struct {
+// ruleCases pin down the rules that customers follow. Each is small enough to work out by hand.
+var ruleCases = []struct {
 	name            string
 	warmup, horizon float64
 	network         qnet.Network
@@ -243,8 +245,8 @@ var meanings = []struct {
 	},
 }
 
-func TestMeaning(t *testing.T) {
-	for _, c := range meanings {
+func TestRules(t *testing.T) {
+	for _, c := range ruleCases {
 		t.Run(c.name, func(t *testing.T) {
 			r := sameOnAllPaths(t, sim.Options{Warmup: c.warmup, Horizon: c.horizon, Replications: 2}, c.network)[0]
 			for name, want := range c.want {
@@ -281,9 +283,18 @@ func TestProbabilitiesThatRoundToOneLetNobodyLeave(t *testing.T) {
 }
 
 func TestTheManualDefinesOvertimeAsServerTime(t *testing.T) {
-	page, err := os.ReadFile("../docs/networks.md")
+	page, err := os.ReadFile("../docs/reference/networks.md")
 	testkit.Must(t, err)
 	if row := regexp.MustCompile("(?m)^\\| `overtime` .*").Find(page); !bytes.Contains(row, []byte("server time")) {
 		t.Errorf("the manual has %q", row)
+	}
+}
+
+func TestTheTraceNamesAnEmptyBatch(t *testing.T) {
+	batched := with(every("c", 1, 0.5), func(c *qnet.Class) { c.Batch = fixed(0.25) }) // which rounds to 0
+	var trace strings.Builder
+	_, err := qnet.Replay(t.Context(), singleStation(qnet.Station{Servers: 1}, batched), sim.Options{Horizon: 2.5}, 0, &trace)
+	if text := trace.String(); err != nil || strings.Count(text, "first arrival of c is scheduled") != 1 || strings.Count(text, "an empty batch of c arrives") != 2 {
+		t.Errorf("got %v and\n%s", err, text)
 	}
 }

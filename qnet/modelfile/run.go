@@ -5,18 +5,20 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/unified"
 )
 
-// readOptions reads [run]. It refuses each 0 that sim would take for its default.
+// readOptions reads the keys of [run] that are options of package sim. It rejects a 0 wherever sim
+// would take that to mean its default.
 func readOptions(top record) sim.Options {
 	if !top.get("run").given() {
 		top.failf(top.Node, "[run] is missing; add it, with a line such as horizon = 480")
 	}
 	run := top.get("run").record(runKeys...)
-	o := sim.Options{Horizon: run.need("horizon", "480").positive()}
+	o := sim.Options{Horizon: run.required("horizon", "480").positive()}
 	if f := run.get("warmup"); f.given() {
 		o.Warmup = f.number(0, math.Nextafter(o.Horizon, 0), "a time from 0 to below the horizon, which is "+run.get("horizon").String())
 	}
@@ -48,7 +50,25 @@ func readOptions(top record) sim.Options {
 	return o
 }
 
-// seed reads the digits themselves, as a float64 does not hold all of them.
+// readNetworkOptions reads the keys of [run] that are fields of the network, and not of its options.
+func readNetworkOptions(run record, n *qnet.Network) {
+	n.Percentiles = readPercentiles(run.get("percentiles"))
+	if f := run.get("drain"); f.given() {
+		n.Drain = f.boolean()
+	}
+}
+
+func readPercentiles(f field) []float64 {
+	switch {
+	case !f.given():
+		return nil
+	case f.Kind == tree.List && len(f.Items) == 0:
+		return []float64{}
+	}
+	return each(f, "[50, 95]", field.finite)
+}
+
+// seed reads a seed from its digits, since a float64 cannot hold every uint64.
 func (f field) seed() uint64 {
 	if n, err := strconv.ParseUint(strings.TrimPrefix(f.Text, "+"), 0, 64); err == nil && f.Kind == tree.Number {
 		return n
@@ -59,14 +79,14 @@ func (f field) seed() uint64 {
 	return uint64(x)
 }
 
-// share reads a number or a percentage.
+// share reads a number from lo to hi, which may be written as a percentage in quotes.
 func (f field) share(lo, hi float64, instead string) float64 {
 	digits, isPercentage := strings.CutSuffix(strings.TrimSpace(f.Text), "%")
 	if !isPercentage {
 		return f.number(lo, hi, instead)
 	}
 	f.require(!strings.Contains(digits, ","), "a decimal point, not a comma")
-	// With the exponent, "99.9%" is rounded once, as 0.999 is.
+	// Unlike a division, the exponent rounds only once, so "99.9%" equals 0.999.
 	x, err := strconv.ParseFloat(strings.TrimSpace(digits)+"e-2", 64)
 	f.require(err == nil && x >= lo && x <= hi, instead)
 	return x

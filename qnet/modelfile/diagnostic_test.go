@@ -5,15 +5,18 @@ import (
 	"testing"
 )
 
-func refused(t *testing.T, want, text string, settings ...string) {
+// checkRejected checks that the text of a model file, with the settings, gives an error that starts
+// with want.
+func checkRejected(t *testing.T, want, text string, settings ...string) {
 	t.Helper()
 	if _, err := parse("m.toml", []byte(text), settings); err == nil || !strings.HasPrefix(err.Error(), want) {
 		t.Errorf("\n got %v\nwant %s", err, want)
 	}
 }
 
-func TestErrorsHaveTheLineAndTheCure(t *testing.T) {
+func TestErrorsHaveTheLineAndASuggestion(t *testing.T) {
 	const arrivals, route = `{ dist = "exp", mean = 10 }`, "{ back = 0.5 }"
+	// Each case has a text in base, its replacement, and the start of the error after the file's name.
 	for _, c := range [][3]string{
 		{"# top", "format = 2\nnovelty = 1", "1: format is 2; use 1, or a newer release"},
 		{"# top", "horizon = 5", `1: unknown key "horizon"; it belongs under [run]`},
@@ -88,18 +91,18 @@ func TestErrorsHaveTheLineAndTheCure(t *testing.T) {
 		{arrivals, `{ dist = "h2", mean = 1, cv = 0 }`, `12: class "job": arrivals.cv is 0`},
 		{arrivals, `{ dist = "uniform", min = -1, max = 5 }`, `12: class "job": arrivals.min is -1`},
 		{arrivals, `{ dist = "uniform", min = 6, max = 5 }`, `12: class "job": arrivals.max is 5; use a number that is at least min, which is 6`},
-		{arrivals, `{ dist = "discrete", values = [1, 2], weights = [1] }`, `12: class "job": arrivals: there are 2 values and 1 weights`},
+		{arrivals, `{ dist = "discrete", values = [1, 2], weights = [1] }`, `12: class "job": arrivals: it has 2 values and 1 weight;`},
 		{arrivals, `{ dist = "discrete", values = [1], weights = [0] }`, `12: class "job": arrivals.weights is [0]`},
 		{arrivals, `{ dist = "empirical", samples = [1, -1] }`, `12: class "job": arrivals.samples (item 2) is -1`},
 		{arrivals, `{ dist = "empirical", samples = [1], column = "a" }`, `12: class "job": arrivals: column goes with file`},
 		{arrivals, `{ dist = "empirical", file = "data\new.csv" }`, `12: class "job": arrivals.file is "data\new.csv"; use a path, with /`},
 	} {
-		refused(t, "m.toml:"+c[2], edited(c[0], c[1]))
+		checkRejected(t, "m.toml:"+c[2], edited(c[0], c[1]))
 	}
 }
 
 func TestAccentsThatLookAlike(t *testing.T) {
-	refused(t, "m.toml:15: class \"job\": service: there is no station \"cafe\u0301\"; did you mean \"caf\u00e9\"? The accents are encoded differently",
+	checkRejected(t, "m.toml:15: class \"job\": service: there is no station \"cafe\u0301\"; did you mean \"caf\u00e9\"? The accents are encoded differently",
 		edited(`"back"`, "\"caf\u00e9\"", "back", "\"cafe\u0301\""))
 }
 
@@ -120,8 +123,8 @@ func TestWarningsAreBounded(t *testing.T) {
 	got := mustParse(t, base+numbered("[[station]]\nname = \"spare %d one\"\n", "", 2*maxWarnings)).Warnings
 	equal(t, got[maxWarnings:], []string{"m.toml: there are more warnings than these 50"})
 
-	s, spent := mustParse(t, base).Scenarios[0], tally{work: maxWarningWork - 1}
-	spent.check(s, 1, nil, nil)
-	spent.check(s, 1, nil, nil)
-	equal(t, spent.lines("m.toml", 2), []string{"m.toml: the network is large, so only the first 1 of 2 scenarios were checked for overload and the like"})
+	s, exhausted := mustParse(t, base).Scenarios[0], warningSet{work: maxWarningWork - 1}
+	exhausted.check(s, 1, nil, nil)
+	exhausted.check(s, 1, nil, nil)
+	equal(t, exhausted.lines("m.toml", 2), []string{"m.toml: the network is large, so only the first 1 of 2 scenarios were checked for overload and the like"})
 }

@@ -9,7 +9,7 @@ import (
 
 // PeriodLoads yields the index of each period of the day, and what [Network.Loads] would
 // return if the paces and the staffing stayed as they are then. PerServer is infinite where
-// there is work and no server. It yields nothing unless the network is valid and has a day.
+// there is work and no server. It yields nothing if the network is not valid or has no day.
 func (n Network) PeriodLoads() iter.Seq2[int, []Load] {
 	return func(yield func(int, []Load) bool) {
 		g, err := n.graph()
@@ -25,12 +25,12 @@ func (n Network) PeriodLoads() iter.Seq2[int, []Load] {
 	}
 }
 
-// periodLoads returns a function for the loads of a period. They are in proportion to
-// the paces, so the traffic equations are solved only once.
+// periodLoads returns a function that computes the stations' loads in a period. Loads are proportional
+// to the paces, so the traffic equations are solved only once.
 func (g *graph) periodLoads() func(period int) []Load {
 	type demand struct {
 		at            int
-		rate, service float64 // the former at a pace of 1
+		rate, service float64 // the arrival rate at a pace of 1, and the mean service time
 		pace          []float64
 	}
 	var demands []demand
@@ -51,13 +51,15 @@ func (g *graph) periodLoads() func(period int) []Load {
 			if d.pace != nil && !math.IsInf(d.rate, 1) {
 				d.rate *= d.pace[period]
 			}
-			if loads[d.at].Rate += d.rate; d.rate > 0 && d.service > 0 {
+			loads[d.at].Rate += d.rate
+			if d.rate > 0 && d.service > 0 {
 				loads[d.at].Work += d.rate * d.service
 			}
 		}
 		for at := range loads {
 			l, s := &loads[at], &g.Stations[at]
-			if l.Station = s.Name; s.Servers != Infinite && l.Work > 0 {
+			l.Station = s.Name
+			if s.Servers != Infinite && l.Work > 0 {
 				l.PerServer = l.Work / float64(s.serversIn(period))
 			}
 		}
@@ -74,22 +76,22 @@ func (s *Station) serversIn(period int) int {
 
 // An overload describes the periods in which a station has more work than it can do.
 type overload struct {
-	periods    int // how many
-	worst      int // of them
-	start, end float64
-	load       float64
+	periods    int     // the number of such periods
+	worst      int     // the index of the one with the highest load
+	start, end float64 // of the worst period
+	load       float64 // per server, in the worst period
 }
 
-// overloads returns that of each station, in the periods that begin before the horizon.
+// overloads returns the overload of each station, over the periods that begin before the horizon.
 func (g *graph) overloads(horizon float64) []overload {
 	all := make([]overload, len(g.Stations))
 	if len(g.Day) == 0 {
 		return all
 	}
 	loadsIn, choices := g.periodLoads(), g.choiceSets()
-	var sureLoadsIn func(int) []Load
+	var loadsWithoutChoicesIn func(int) []Load
 	if len(choices) > 0 {
-		sureLoadsIn = g.without(isChoice).periodLoads()
+		loadsWithoutChoicesIn = g.without(isChoice).periodLoads()
 	}
 	start := 0.0
 	for period, length := range g.Day {
@@ -97,10 +99,11 @@ func (g *graph) overloads(horizon float64) []overload {
 			break
 		}
 		loads := loadsIn(period)
-		relieve(loads, choices, func() []Load { return sureLoadsIn(period) })
+		discountChoices(loads, choices, func() []Load { return loadsWithoutChoicesIn(period) })
 		for at, l := range loads {
-			if o := &all[at]; l.PerServer >= 1-rounding && l.Work <= maxLoad {
-				if o.periods++; l.PerServer > o.load {
+			if o := &all[at]; l.PerServer >= 1-roundingTolerance && l.Work <= maxLoad {
+				o.periods++
+				if l.PerServer > o.load {
 					o.worst, o.start, o.end, o.load = period, start, start+length, l.PerServer
 				}
 			}
@@ -115,7 +118,7 @@ func (o overload) String() string {
 	if math.IsInf(o.load, 1) {
 		text += "customers arrive, and it has no server"
 	} else {
-		text += fmt.Sprintf("its load is %.4g%%", 100*o.load)
+		text += "its load is " + formatLoad(o.load)
 	}
 	if o.periods > 1 {
 		text += fmt.Sprintf("; that is the worst of %d such periods", o.periods)
@@ -123,7 +126,7 @@ func (o overload) String() string {
 	return text
 }
 
-// isUnstaffedAt reports whether a station has servers in some period, but none at a time.
+// isUnstaffedAt reports whether station s has servers in some period, but none at the given time.
 func (g *graph) isUnstaffedAt(s *Station, time float64) bool {
 	if s.Staffing == nil || slices.Max(s.Staffing) == 0 || math.IsInf(time, 0) {
 		return false

@@ -40,21 +40,23 @@ func sameOnAllPaths(t *testing.T, o sim.Options, networks ...qnet.Network) sim.R
 	return want
 }
 
-type maker struct{ *rand.Rand }
+// A generator makes random networks.
+type generator struct{ *rand.Rand }
 
-func oneOf[T int | float64 | random.Distribution](m maker, values ...T) T {
+func oneOf[T int | float64 | random.Distribution](m generator, values ...T) T {
 	return values[m.IntN(len(values))]
 }
 
-// time is often whole, so that events coincide.
-func (m maker) time() random.Distribution {
+// time returns a random distribution of times. Many give whole numbers, so that events coincide.
+func (m generator) time() random.Distribution {
 	return oneOf(m, fixed(1), fixed(2), random.Poisson(1), random.Discrete([]float64{0, 1, 3}, []float64{1, 2, 1}), random.Bernoulli(0.8),
 		exp(1), random.Erlang(3, 1), random.H2(1, 2), random.Uniform(0, 2), random.Triangular(0, 1, 2), random.ShiftedExponential(0.5, 1),
 		random.Normal(1, 1), random.Lognormal(1, 1), random.Weibull(2, 1), random.Gamma(0.5, 2), random.Pareto(4, 0.7), random.Empirical([]float64{0, 0.5, 3}))
 }
 
-// route leads to stations from first to below end.
-func (m maker) route(first, end int, total float64) (r qnet.Route) {
+// route returns a random route to the stations from first up to, but not including, end. Its
+// probabilities sum to total.
+func (m generator) route(first, end int, total float64) (r qnet.Route) {
 	branches := 1 + m.IntN(3)
 	for range branches {
 		b := qnet.Branch{P: total / float64(branches)}
@@ -66,11 +68,11 @@ func (m maker) route(first, end int, total float64) (r qnet.Route) {
 	return r
 }
 
-// network has every feature at times. One that drains has open classes alone, which
-// stop coming at time 60, and no route that leads back.
-func (m maker) network(drains bool) qnet.Network {
+// network returns a random network, which may have any feature. If empties is set, all customers leave
+// in the end: the classes are open, they stop arriving at time 60, and no route leads back.
+func (m generator) network(empties bool) qnet.Network {
 	n, size := qnet.Network{Day: []float64{3, 2, 5}}, 1+m.IntN(4)
-	if drains {
+	if empties {
 		n.Day = []float64{40, 20, 1e6}
 	}
 	for i := range size {
@@ -82,9 +84,9 @@ func (m maker) network(drains bool) qnet.Network {
 	}
 	for i := range 1 + m.IntN(3) {
 		c := qnet.Class{Name: fmt.Sprint(i), Priority: m.IntN(3), Enter: m.route(0, size, 1), Service: times{}, Patience: times{}, Route: routes{}}
-		if drains || m.IntN(3) > 0 {
+		if empties || m.IntN(3) > 0 {
 			c.Arrivals, c.Batch = m.time(), oneOf(m, random.Distribution{}, random.Distribution{}, random.Poisson(1.5))
-			if drains || m.IntN(2) == 0 {
+			if empties || m.IntN(2) == 0 {
 				c.Pace = []float64{oneOf(m, 0.5, 1), oneOf(m, 0.0, 2), 0}
 			}
 		} else {
@@ -94,7 +96,7 @@ func (m maker) network(drains bool) qnet.Network {
 			if c.Service[s.Name] = m.time(); m.IntN(3) == 0 {
 				c.Patience[s.Name] = oneOf(m, fixed(1), exp(2))
 			}
-			if !drains {
+			if !empties {
 				c.Route[s.Name] = m.route(0, size, oneOf(m, 0.3, 0.7))
 			} else if at+1 < size {
 				c.Route[s.Name] = m.route(at+1, size, oneOf(m, 0.5, 1))
@@ -105,7 +107,8 @@ func (m maker) network(drains bool) qnet.Network {
 	return n
 }
 
-func networks(drains bool) (all []qnet.Network) {
+// randomNetworks returns the same random networks in every run. See generator.network for empties.
+func randomNetworks(empties bool) (all []qnet.Network) {
 	count := 100
 	if testing.Short() {
 		count = 24
@@ -113,7 +116,7 @@ func networks(drains bool) (all []qnet.Network) {
 		count = 300
 	}
 	for seed := range count {
-		all = append(all, maker{rand.New(rand.NewPCG(uint64(seed), 0))}.network(drains))
+		all = append(all, generator{rand.New(rand.NewPCG(uint64(seed), 0))}.network(empties))
 	}
 	return all
 }
@@ -127,7 +130,7 @@ func value(r *sim.Result, kind, name, metric string) float64 {
 }
 
 func TestAnyNetworkKeepsItsBounds(t *testing.T) {
-	all := networks(false)
+	all := randomNetworks(false)
 	for i, r := range sameOnAllPaths(t, sim.Options{Warmup: 7, Horizon: 100, Replications: 2, Antithetic: true}, all...) {
 		for _, s := range all[i].Stations {
 			get := func(metric string) float64 { return value(r, "station", s.Name, metric) }
@@ -139,15 +142,15 @@ func TestAnyNetworkKeepsItsBounds(t *testing.T) {
 	}
 }
 
-// The sum is that of every machine and release.
+// The hash of the results is the same on every machine and in every release.
 func TestResultsNeverChange(t *testing.T) {
 	var scenarios []sim.Scenario[qnet.Network]
-	for i, n := range networks(false)[:24] {
+	for i, n := range randomNetworks(false)[:24] {
 		scenarios = append(scenarios, sim.Scenario[qnet.Network]{Name: fmt.Sprint(i), Model: n})
 	}
 	results, err := qnet.Compare(t.Context(), scenarios, sim.Options{Warmup: 7, Horizon: 100, Replications: 2, Path: sim.Scalar})
 	testkit.Must(t, err)
-	for _, r := range results { // which leaves the metrics of the first release
+	for _, r := range results { // keep only the metrics that the first release had
 		r.Metrics = r.Metrics[:slices.IndexFunc(r.Metrics, func(m sim.Metric) bool { return strings.HasSuffix(m.Name, ".unfinished") })]
 	}
 	sum := sha256.New()
@@ -157,10 +160,10 @@ func TestResultsNeverChange(t *testing.T) {
 	}
 }
 
-// Once a network has drained, every customer is accounted for, and Little's law is exact.
-func TestNobodyIsLostTrackOf(t *testing.T) {
+// Once a network has emptied, every customer is accounted for, and Little's law holds exactly.
+func TestEveryCustomerIsAccountedFor(t *testing.T) {
 	const horizon = 1e5
-	all := networks(true)
+	all := randomNetworks(true)
 	for i, r := range sameOnAllPaths(t, sim.Options{Horizon: horizon, Replications: 1}, all...) {
 		var visits, left float64
 		for _, s := range all[i].Stations {
@@ -185,9 +188,9 @@ func TestNobodyIsLostTrackOf(t *testing.T) {
 	}
 }
 
-// No station here has room for fewer than three, so nobody waits outside.
+// Every station here has room for at least three customers, so nobody waits outside.
 func TestAClosedClassKeepsItsPopulation(t *testing.T) {
-	all := networks(false)
+	all := randomNetworks(false)
 	for i := range all {
 		all[i].Classes = all[i].Classes[:1]
 		c := &all[i].Classes[0]
