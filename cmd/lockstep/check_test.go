@@ -29,7 +29,7 @@ func TestCheckContinuesAfterAnInvalidFile(t *testing.T) {
 		t.Errorf("status %d, output %s", status, stdout)
 	}
 	if strings.Count(stderr, "\n") != 2 || strings.Contains(stderr, "--help") {
-		t.Errorf("want a line for each fault in %q", stderr)
+		t.Errorf("want a line for each invalid file in %q", stderr)
 	}
 }
 

@@ -132,12 +132,12 @@ func TestTraceReplaysTheSameReplicationAsTheRun(t *testing.T) {
 func TestFailureGivesTheCommandThatTracesIt(t *testing.T) {
 	page := filepath.Join(t.TempDir(), "a.html")
 	status, stdout, stderr := lockstep(t, runShop+"--seed 9 --set class.buyer.arrivals.rate=1,100 --set station.till.capacity=9999 --set run.limit=256 --report "+page)
-	fault, command, found := strings.Cut(stderr, "\nTo see its events: lockstep ")
+	message, command, found := strings.Cut(stderr, "\nTo see its events: lockstep ")
 	if _, err := os.Stat(page); status != 1 || stdout != "" || !found || err == nil || !strings.HasPrefix(stderr, "warning: ") ||
 		strings.Contains(stderr, "sim.") || strings.Contains(stderr, ".go:") {
 		t.Fatalf("status %d, output %q, error %q", status, stdout, stderr)
 	}
-	_, cause, _ := strings.Cut(fault, " failed near ")
+	_, cause, _ := strings.Cut(message, " failed near ")
 	if status, stdout, stderr = lockstep(t, command); status != 1 || !strings.Contains(stdout, "arrives at till") || !strings.HasSuffix(stderr, cause+"\n") {
 		t.Errorf("%s: status %d and error %q; want 1 and %q", command, status, stderr, cause)
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
-// Rune returns how many columns a character takes: 0 for an accent that is written
-// apart from its letter, 2 for East Asian characters, and otherwise 1. One that is
-// shown escaped takes the columns of that form.
+// Rune returns the number of columns that a character takes: 0 for a combining accent or an invisible
+// character, 2 for a wide East Asian one, and otherwise 1. A character that [escape.Line] escapes
+// takes the columns of its escaped form.
 func Rune(r rune) int {
 	if escape.Needed(r) {
 		return len(escape.Line(string(r)))
@@ -39,7 +39,8 @@ func Width(text string) (n int) {
 	return n
 }
 
-// Widths returns that of the widest cell in each column of a table.
+// Widths returns the width of the widest cell in each column of a table. No row may be longer than the
+// first.
 func Widths(rows [][]string) []int {
 	widths := make([]int, len(rows[0]))
 	for _, row := range rows {

@@ -1,10 +1,14 @@
-// Package csvcolumn reads numbers from a table as a spreadsheet saves it: one column by
-// its name, or all of them.
+// Package csvcolumn reads numbers from a table as a spreadsheet saves it, and detects the separator
+// and the decimal mark.
 //
-// For one column, the header is the row that has its name, and also shows the separator.
-// For all, the first row of numbers shows it, and there need be no header. What is above
-// the header is a title. All the numbers together decide the decimal mark, and where they
-// leave a doubt the result is an error, never a guess.
+// [Read], in column.go, reads one column by its name. The header is the row that contains the name,
+// and it also shows which separator is used (header.go).
+//
+// [ReadTable], in table.go, reads all columns. The first row of numbers shows the separator, and a
+// header is optional (preamble.go). A leading column that only labels the rows is left out (index.go).
+//
+// In both, any rows above the header are a title, and are skipped. All the numbers together decide the
+// decimal mark (number.go). If they are ambiguous, the result is an error, never a guess.
 package csvcolumn
 
 import (
@@ -18,28 +22,29 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// MaxRows is the most rows below the header.
+// MaxRows is the maximum number of rows below the header.
 const MaxRows = 1_000_000
 
 // A Column is the numbers below a name.
 type Column struct {
 	Values []float64
 	Lines  []int // of each value
-	// Gaps are the lines of the rows that have other cells, but none in this column.
+	// Gaps are the lines of the rows that are empty in this column, but not in all.
 	Gaps []int
 }
 
 var columnWording = wording{
-	whole: "column", otherCure: "empty the cell", where: "beside the column's name in the model", given: `decimal = "%c"`,
+	whole: "column", otherAdvice: "empty the cell", where: "beside the column's name in the model", given: `decimal = "%c"`,
 }
 
+// summary matches the label of a row or column that sums up the others.
 var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
 
-// summaryRows is how near the end a summary is looked for.
+// summaryRows is the number of rows at the end of a column in which a summary is rejected.
 const summaryRows = 8
 
-// Read returns the column of that name, from text whose lines end in "\n". The
-// decimal mark is '.', ',', or 0 to find it out. An error is a [*textfile.Error].
+// Read returns the column with the given name, from text whose lines end in "\n". The
+// decimal mark is '.', ',', or 0 to detect it. An error is a [*textfile.Error].
 func Read(text, name string, decimal byte) (Column, error) {
 	h, err := findHeader(text, strings.TrimSpace(name))
 	if err != nil {
@@ -47,7 +52,7 @@ func Read(text, name string, decimal byte) (Column, error) {
 	}
 	var c Column
 	var cells []string
-	label, labelled := "", 0 // of the last row that looks like a summary, and its place among the cells
+	label, labelled := "", 0 // the label of the last row that looks like a summary, and its index in cells
 	for count := 0; ; count++ {
 		row, err := h.rows.next()
 		switch {
@@ -77,10 +82,12 @@ func Read(text, name string, decimal byte) (Column, error) {
 	}
 }
 
-// isFilled is false for separators too, which an empty row leaves in a single column.
+// isFilled reports whether a cell has content. Separators do not count: when a file is read as a
+// single column, an empty row of the spreadsheet is one cell of separators.
 func isFilled(cell string) bool { return strings.Trim(cell, separators) != "" }
 
-// overflows reports whether a separator inside a cell may have moved the cells of a row.
+// overflows reports whether row has extra cells that suggest an unquoted separator inside a cell,
+// which would have shifted the later cells.
 func (h header) overflows(row []string) bool {
 	if len(row) <= h.named {
 		return false
@@ -91,8 +98,8 @@ func (h header) overflows(row []string) bool {
 	if h.rows.Comma != ',' {
 		return false
 	}
-	// A decimal comma may also have pushed its digits into a column without a name,
-	// or an empty cell over the edge.
+	// An unquoted decimal comma may also have pushed its digits into a column without a name,
+	// or pushed an empty cell past the last column.
 	splitAt := func(i int) bool { return isDigits(row[i-1]) && isDigits(row[i]) }
 	return splitAt(h.named) || len(row) > h.width && splitAt(h.index+1)
 }

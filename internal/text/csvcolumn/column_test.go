@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// Each of these has 1234.5 and 2 in column t.
+// forms are ways to write a column t with the numbers 1234.5 and 2.
 var forms = map[string]string{
 	"commas":                   "id,t\n1,1234.5\n2,2\n",
 	"no last line end":         "id,t\n1,1234.5\n2,2",
@@ -54,7 +54,7 @@ func TestLinesAndGaps(t *testing.T) {
 	}
 }
 
-func TestWhatSettlesTheDecimalMark(t *testing.T) {
+func TestDetectingTheDecimalMark(t *testing.T) {
 	for _, c := range []struct {
 		text    string
 		decimal byte
@@ -122,7 +122,8 @@ func TestTooManyRows(t *testing.T) {
 	}
 }
 
-// A column that reads without a decimal mark has the values that one of the marks gives.
+// FuzzRead checks that the values read with a detected decimal mark are those that one of the two
+// marks gives.
 func FuzzRead(f *testing.F) {
 	for _, text := range forms {
 		f.Add([]byte(text), "t")

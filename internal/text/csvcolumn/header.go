@@ -13,16 +13,18 @@ import (
 )
 
 const (
-	// The first is taken for a single column, so that a comma stays in its number.
+	// separators are tried in this order. A single column is read with the first, so that a comma
+	// stays part of its number.
 	separators = ";\t,|"
-	// The header is among so many rows at the top.
+	// headerRows is the number of rows at the top in which the header is looked for.
 	headerRows = 100
 )
 
-// Excel takes the separator from a first line such as this.
+// declaration matches a first line such as "sep=;", from which Excel takes the separator.
 var declaration = regexp.MustCompile(`^(?i)"?sep=([\t !#-~])"?[;,\t]*\n`)
 
-// declared returns the text after any declaration, and the separators that it may have.
+// declared returns the text after any declaration, and the separators to try: the declared one, or
+// else usual.
 func declared(text, usual string) (rest, candidates string) {
 	if m := declaration.FindStringSubmatch(text); m != nil {
 		return text[len(m[0])-1:], m[1]
@@ -32,15 +34,16 @@ func declared(text, usual string) (rest, candidates string) {
 
 // A header is the row with the names of the columns.
 type header struct {
-	rows   *rows // those below it
+	rows   *rows // reads the rows below the header
 	line   int
-	index  int // of the column that is wanted
-	width  int
-	named  int // the width up to the last name
-	copies int // of the name that is wanted
+	index  int // of the wanted column
+	width  int // the number of cells
+	named  int // the number of cells up to the last that has a name
+	copies int // how often the wanted name occurs
 }
 
-// findHeader takes the separator that splits the header into the most cells.
+// findHeader finds the row that contains name, with the separator that splits that row into the most
+// cells.
 func findHeader(text, name string) (header, error) {
 	text, candidates := declared(text, separators)
 	var best header
@@ -61,13 +64,13 @@ func findHeader(text, name string) (header, error) {
 	return best, nil
 }
 
-// locate returns the first row with the name, or the zero header. A row with nothing
-// else is a title if the name comes again before any number does.
+// locate returns the first row that contains name, or the zero header. A row with nothing but the name
+// is taken for a title if the name occurs again before any number does.
 func locate(text string, separator rune, name string) header {
 	var h header
-	scout, last := newRows(text, separator), 0
+	r, last := newRows(text, separator), 0
 	for i := range headerRows {
-		row, err := scout.next()
+		row, err := r.next()
 		if errors.Is(err, io.EOF) || h.width > 0 && h.index < len(row) && isNumber(row[h.index]) {
 			break
 		}
@@ -75,7 +78,7 @@ func locate(text string, separator rune, name string) header {
 		if index < 0 || name == "" {
 			continue
 		}
-		h, last = header{line: scout.line, index: index, width: len(row)}, i
+		h, last = header{line: r.line, index: index, width: len(row)}, i
 		for j, cell := range row {
 			if cell != "" {
 				h.named = j + 1
@@ -97,8 +100,9 @@ func locate(text string, separator rune, name string) header {
 	return h
 }
 
-// noSuchColumn offers the names in the row that looks most like the header: the widest
-// without a number, and of several the one with a name that is near.
+// noSuchColumn returns the error for a name that was not found. It suggests names from the row that
+// looks most like the header: the widest row without a number, and of several such rows, one with a
+// name that is near.
 func noSuchColumn(text, candidates, name string) error {
 	var names []string
 	var tooLong error
@@ -130,11 +134,13 @@ func noSuchColumn(text, candidates, name string) error {
 	return textfile.Errorf(line, "there is no column %s; %s", nearest.Quote(name), nearest.Hint(name, names))
 }
 
-// hasNumber also looks inside a cell that another separator would split.
+// hasNumber reports whether a cell is a number, or would contain one if it were split by another
+// separator.
 func hasNumber(cell string) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isNumber)
 }
 
+// filled returns the cells of row that are not blank.
 func filled(row []string) []string {
 	return slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return strings.TrimSpace(cell) == "" })
 }

@@ -8,16 +8,17 @@ import (
 	"github.com/lockstep/lockstep/internal/text/nearest"
 )
 
-// indexName also matches no name, and the one that pandas then makes up.
+// indexName matches the name of a column that only labels the rows. It also matches an empty name, and
+// the "Unnamed: 0" that pandas makes of one.
 var indexName = regexp.MustCompile(`(?i)^[# ]*(|unnamed: \d+|[iknt]|n[or]\.?|` +
 	`(it|iter|iteration|index|idx|id|row|step|superstep|round|cycle|window|tick|epoch|time|timestamp)s?` +
 	`([ _]?(#|no\.?|nr\.?|num|number|id|index|\(.*\)))?)$`)
 
-// A column that counts so many rows does not do it by chance.
+// A column that counts up over countedRows rows or more is taken not to do so by chance.
 const countedRows = 8
 
-// labels returns how many leading columns are an index, as far as their names tell.
-func (f Format) labels(names []string) (n int) {
+// indexColumns returns how many leading columns are an index, judging by their names and by f.Index.
+func (f Format) indexColumns(names []string) (n int) {
 	for n < len(names) && indexName.MatchString(names[n]) {
 		n++
 	}
@@ -30,31 +31,33 @@ func (f Format) labels(names []string) (n int) {
 	return 0
 }
 
-// settleIndex leaves out a first column that counts the rows, and notes every index.
-func (t *Table) settleIndex(top top) {
-	const cure = "is left out as an index; --index=false keeps it"
-	for i, name := range top.names[:top.labels] {
-		t.Notes = append(t.Notes, fmt.Sprintf("column %d, %s, %s", i+1, nearest.Quote(name), cure))
+// detectIndex adds a note for each column that was left out because of its name. If there is none, and
+// the first column counts the rows, it removes that column or, when in doubt, only notes it.
+func (t *Table) detectIndex(preamble preamble) {
+	const leftOut = "is left out as an index; --index=false keeps it"
+	for i, name := range preamble.names[:preamble.indexColumns] {
+		t.Notes = append(t.Notes, fmt.Sprintf("column %d, %s, %s", i+1, nearest.Quote(name), leftOut))
 	}
 	first := make([]float64, len(t.Rows))
 	for i, row := range t.Rows {
 		first[i] = row[0]
 	}
-	if top.labels > 0 || len(t.Rows[0]) < 2 || len(first) < 3 || !countsUp(first) {
+	if preamble.indexColumns > 0 || len(t.Rows[0]) < 2 || len(first) < 3 || !countsUp(first) {
 		return
 	}
 	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
-	if len(first) < countedRows || top.names != nil && stem(top.names[0]) == stem(top.names[1]) {
+	if len(first) < countedRows || preamble.names != nil && stem(preamble.names[0]) == stem(preamble.names[1]) {
 		t.Notes = append(t.Notes, "column 1 counts the rows, but is read as data; --index leaves it out")
 		return
 	}
 	for i, row := range t.Rows {
 		t.Rows[i] = row[1:]
 	}
-	t.Notes = append(t.Notes, "column 1 counts the rows, and "+cure)
+	t.Notes = append(t.Notes, "column 1 counts the rows, and "+leftOut)
 }
 
-// countsUp reports whether numbers go up by 1, from 0 or 1 or, if they are many, from anywhere.
+// countsUp reports whether the numbers go up in steps of 1. Fewer than countedRows must also start at
+// 0 or 1.
 func countsUp(numbers []float64) bool {
 	for i, x := range numbers {
 		if x-numbers[0] != float64(i) {

@@ -11,23 +11,26 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// These set off thousands, as does the mark that is not the decimal one.
+// groupMarks are the characters that may separate thousands, besides whichever of the point and the
+// comma is not the decimal mark.
 const groupMarks = " \u00a0\u202f\u2009'’"
 
-// A wording has the parts of the errors that depend on who reads, and how.
+// A wording holds the parts of the error messages that differ between a column, which a model file names,
+// and a table, which the command reads.
 type wording struct {
-	whole        string // what shares a decimal mark
-	otherCure    string // for a cell that is not a number
-	where, given string // the place and the form in which the user gives the mark
+	whole        string // "column" or "table": what must use one decimal mark
+	otherAdvice  string // what else to do about a cell that is not a number
+	where, given string // where the user can give the decimal mark, and the format of that option
 }
 
 func (w wording) option(decimal byte) string { return fmt.Sprintf(w.given, decimal) }
 
-// numbers reads all cells with one decimal mark: the given one, or the one that fits.
+// numbers parses all cells with one decimal mark: decimal or, if that is 0, the mark that fits them
+// all. The function line returns the line of a cell.
 func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
 		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
-			nearest.Quote(cells[i]), w.otherCure)
+			nearest.Quote(cells[i]), w.otherAdvice)
 	}
 	if decimal != 0 {
 		values := parseAll(cells, decimal)
@@ -52,7 +55,7 @@ func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, 
 	if len(point) < len(cells) {
 		return comma, nil
 	}
-	// Between commas, a point in every number is a program's three decimal places.
+	// In a comma-separated file, a point in every number means three decimal places, and not thousands.
 	lacksPoint := func(cell string) bool { return !strings.Contains(cell, ".") }
 	if len(comma) < len(cells) || commaSeparated && !slices.ContainsFunc(cells, lacksPoint) {
 		return point, nil
@@ -66,7 +69,7 @@ func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, 
 	return point, nil
 }
 
-// parseAll stops at the first cell that is not a number.
+// parseAll returns the values of the cells up to the first that is not a number.
 func parseAll(cells []string, decimal byte) []float64 {
 	var values []float64
 	for _, cell := range cells {

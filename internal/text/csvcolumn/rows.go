@@ -14,20 +14,21 @@ const maxRowBytes = 64 << 10
 // rows reads a table row by row.
 type rows struct {
 	*csv.Reader
-	source  *ration
-	line    int   // on which the last row began
-	tooLong error // which ends the reading
+	source  *limitedText
+	line    int   // the line on which the last row began
+	tooLong error // set by a row longer than maxRowBytes; next then returns it for ever
 }
 
 func newRows(text string, separator rune) *rows {
-	source := &ration{text: text}
+	source := &limitedText{text: text}
 	r := csv.NewReader(source)
 	r.Comma, r.FieldsPerRecord, r.ReuseRecord = separator, -1, true
-	r.TrimLeadingSpace = separator != '\t' && separator != ' ' // or it would swallow empty cells
+	r.TrimLeadingSpace = separator != '\t' && separator != ' ' // otherwise empty cells would be skipped
 	return &rows{Reader: r, source: source}
 }
 
-// next returns the trimmed cells of the next row, which last until the next call.
+// next returns the cells of the next row, without the space around them. The slice is valid until the
+// next call.
 func (r *rows) next() ([]string, error) {
 	if r.tooLong != nil {
 		return nil, r.tooLong
@@ -59,8 +60,8 @@ func (r *rows) next() ([]string, error) {
 	return row, err
 }
 
-// nextTrimmed is like next, but without the empty cells at the end, or those that come
-// of lining up columns with spaces.
+// nextTrimmed is like next, but drops the empty cells at the end of the row, and those that result
+// from aligning columns with spaces.
 func (r *rows) nextTrimmed() ([]string, error) {
 	row, err := r.next()
 	if r.Comma == ' ' {
@@ -72,15 +73,16 @@ func (r *rows) nextTrimmed() ([]string, error) {
 	return row, err
 }
 
-// A ration is a text that ends early, so that an endless row cannot fill the memory.
-type ration struct {
+// A limitedText reads text up to the offset end, which the caller moves on for each row. That keeps an
+// endless row from filling the memory.
+type limitedText struct {
 	text      string
 	read, end int
 }
 
-var errLongRow = errors.New("the ration is used up")
+var errLongRow = errors.New("the row is too long")
 
-func (r *ration) Read(p []byte) (int, error) {
+func (r *limitedText) Read(p []byte) (int, error) {
 	switch {
 	case r.read == len(r.text):
 		return 0, io.EOF

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// MaxCells is the most numbers in a [Table].
+// MaxCells is the maximum number of numbers in a [Table].
 const MaxCells = 8_000_000
 
 // A Table is rows of numbers, all of one length.
@@ -23,14 +23,14 @@ type Table struct {
 	Notes []string
 }
 
-// A Format settles what a table may leave in doubt. Its zero value has both found out.
-// Errors and notes call its fields --decimal and --index.
+// A Format states what a table may leave ambiguous. With its zero value, both fields are detected.
+// Errors and notes refer to the fields as --decimal and --index.
 type Format struct {
 	Decimal byte  // '.' or ','
 	Index   *bool // whether the first column only labels the rows
 }
 
-var tableWording = wording{whole: "table", otherCure: "remove its row or column", where: "to the command", given: "--decimal=%c"}
+var tableWording = wording{whole: "table", otherAdvice: "remove its row or column", where: "to the command", given: "--decimal=%c"}
 
 // maxTableMiB is the size of the largest file that [ReadTableFile] reads.
 const maxTableMiB = 64
@@ -52,49 +52,51 @@ func ReadTableFile(path string, f Format) (Table, error) {
 // ReadTable returns all columns but a leading index, from text whose lines end in "\n".
 // An error is a [*textfile.Error].
 func ReadTable(text string, f Format) (Table, error) {
-	top, err := findTop(text, f)
+	preamble, err := findPreamble(text, f)
 	if err != nil {
 		return Table{}, err
 	}
-	if err := top.checkNames(f); err != nil {
+	if err := preamble.checkNames(f); err != nil {
 		return Table{}, err
 	}
-	cells, lines, err := top.body()
+	cells, lines, err := preamble.body()
 	if err != nil {
 		return Table{}, err
 	}
 	width := len(cells) / len(lines)
-	// Whoever separates by commas, and has none in a number, writes decimal points.
-	if f.Decimal == 0 && top.separator == ',' && !slices.ContainsFunc(cells, notWithPoint) {
+	// A comma-separated table without a comma in any number uses decimal points.
+	if f.Decimal == 0 && preamble.separator == ',' && !slices.ContainsFunc(cells, notWithPoint) {
 		f.Decimal = '.'
 	}
-	values, err := tableWording.numbers(cells, func(i int) int { return lines[i/width] }, f.Decimal, top.separator == ',')
+	values, err := tableWording.numbers(cells, func(i int) int { return lines[i/width] }, f.Decimal, preamble.separator == ',')
 	if err != nil {
 		return Table{}, err
 	}
 	t := Table{Rows: slices.Collect(slices.Chunk(values, width)), Lines: lines}
-	if top.names == nil && width > 2 && countsUp(t.Rows[0]) {
+	if preamble.names == nil && width > 2 && countsUp(t.Rows[0]) {
 		t.Notes = append(t.Notes, fmt.Sprintf("line %d is read as data; if it numbers the columns, remove it", lines[0]))
 	}
 	if f.Index == nil {
-		t.settleIndex(top)
+		t.detectIndex(preamble)
 	}
 	return t, nil
 }
 
+// notWithPoint reports whether a cell is anything but a number with a decimal point and no commas.
 func notWithPoint(cell string) bool {
 	_, ok := parse(cell, '.')
 	return !ok || strings.Contains(cell, ",")
 }
 
+// These match the names of a column that sums up the others, and of one that suggests a row for each processor.
 var (
 	extreme  = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
 	longForm = regexp.MustCompile(`(?i)^(processor|worker|cpu|core|thread)([ _]?id)?$`)
 )
 
-// checkNames refuses columns whose names show that they are not data.
-func (t top) checkNames(f Format) error {
-	for _, name := range t.names[min(t.labels, len(t.names)):] {
+// checkNames rejects a column whose name shows that it is not data.
+func (t preamble) checkNames(f Format) error {
+	for _, name := range t.names[min(t.indexColumns, len(t.names)):] {
 		switch {
 		case summary.MatchString(name), extreme.MatchString(name):
 			return textfile.Errorf(t.line, "the column %q sums up the others; remove it", name)
@@ -107,8 +109,8 @@ func (t top) checkNames(f Format) error {
 	return nil
 }
 
-// body returns the cells below the top, without their labels, and the line of each row.
-func (t top) body() (cells []string, lines []int, _ error) {
+// body returns the cells below the preamble, without the index columns, and the line of each row.
+func (t preamble) body() (cells []string, lines []int, _ error) {
 	r := newRows(t.text, t.separator)
 	for range t.height {
 		_, _ = r.next() // a title need not be well formed
@@ -124,7 +126,7 @@ func (t top) body() (cells []string, lines []int, _ error) {
 			return cells, lines, nil
 		case err != nil:
 			return nil, nil, err
-		case count == MaxRows || len(cells)+len(row)-t.labels > MaxCells:
+		case count == MaxRows || len(cells)+len(row)-t.indexColumns > MaxCells:
 			return nil, nil, textfile.Errorf(r.line, "the table is over the limit of %d rows or %d numbers; use a part of it", MaxRows, MaxCells)
 		case len(row) == 0:
 			continue
@@ -132,12 +134,12 @@ func (t top) body() (cells []string, lines []int, _ error) {
 			return nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it", row[0])
 		case len(row) != width:
 			return nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
-		case width <= t.labels:
+		case width <= t.indexColumns:
 			return nil, nil, textfile.Errorf(r.line, "the table has only an index; put columns of numbers beside it, or add --index=false")
 		}
-		if i := slices.Index(row[t.labels:], ""); i >= 0 {
-			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", t.labels+i+1)
+		if i := slices.Index(row[t.indexColumns:], ""); i >= 0 {
+			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", t.indexColumns+i+1)
 		}
-		cells, lines = append(cells, row[t.labels:]...), append(lines, r.line)
+		cells, lines = append(cells, row[t.indexColumns:]...), append(lines, r.line)
 	}
 }

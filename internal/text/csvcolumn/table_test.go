@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// Each of these has the rows 1234.5 7 and 2 0.
+// tableForms are ways to write a table with the rows 1234.5 7 and 2 0.
 var tableForms = map[string]string{
 	"no header":                 "1234.5,7\n2,0",
 	"header":                    "p0,p1\n1234.5,7\n2,0\n",
@@ -44,7 +44,7 @@ func TestEveryFormGivesTheSameTable(t *testing.T) {
 	}
 }
 
-func TestWhatATableLeavesInDoubt(t *testing.T) {
+func TestAmbiguousTables(t *testing.T) {
 	const counted = "1,5\n2,5\n3,5\n4,5\n5,5\n6,5\n7,5\n8,5\n"
 	for _, c := range []struct {
 		text        string

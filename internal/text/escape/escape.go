@@ -1,5 +1,5 @@
-// Package escape makes names safe to show. A name may have characters that reorder or break
-// the line around it, steer a terminal, or are not allowed in XML. Each becomes \uXXXX, which
+// Package escape makes names safe to show. A name may contain characters that reorder or break the
+// line around it, control a terminal, or are not allowed in XML. Each of them becomes \uXXXX, which
 // JSON reads as the same character.
 package escape
 
@@ -11,7 +11,8 @@ import (
 	"unicode/utf8"
 )
 
-// Needed reports whether [Line] escapes a character. Joiners stay, since scripts and emoji need them.
+// Needed reports whether [Line] escapes a character. Zero-width joiners are not escaped, since some
+// scripts and emoji need them.
 func Needed(r rune) bool {
 	if r <= unicode.MaxLatin1 {
 		return unicode.IsControl(r)

@@ -1,4 +1,4 @@
-// Package nearest words the cure for a name that is not one of the valid ones.
+// Package nearest suggests, for an error message, what to write in place of a name that is not valid.
 package nearest
 
 import (
@@ -13,13 +13,13 @@ import (
 )
 
 const (
-	mostListed   = 16
-	mostCompared = 200 // characters; the work grows with its square
-	mostShown    = 60
+	maxListed   = 16  // valid names that a hint lists
+	maxCompared = 200 // characters of a name that are compared; the work grows with the square of this
+	maxShown    = 60  // characters of a name that a message shows
 )
 
-// Hint returns a clause such as `did you mean "desk"?`. It says what the difference
-// is where that is hard to see, and lists the valid names where none is near.
+// Hint returns a clause such as `did you mean "desk"?`. If the difference between the names is hard to
+// see, it says what that is. If no valid name is near, it lists them.
 func Hint(name string, valid []string) string {
 	if len(valid) == 0 {
 		return "there is none to choose from"
@@ -36,20 +36,21 @@ func Hint(name string, valid []string) string {
 		return fmt.Sprintf("%s That is %+q, and not %+q", question, shorten(best), shorten(name))
 	case near:
 		return question
-	case len(valid) > mostListed:
+	case len(valid) > maxListed:
 		return "the nearest is " + Quote(best)
 	}
 	return useOneOf(valid)
 }
 
-// Choice is [Hint] for a word that selects a rule. A word that is merely like one of them may
-// name another rule, so it suggests one only for a slip of the keys or an abbreviation. Otherwise
-// it lists the words. The aliases are valid too, but are not listed.
+// Choice is [Hint] for a keyword, such as the name of a distribution. A word that merely resembles a
+// valid one may mean something else, as hypoexp is not hyperexp, so Choice suggests a word only for a
+// typing error or an abbreviation. Otherwise it lists the words. The aliases are valid too, but are
+// not listed.
 func Choice(word string, words []string, aliases ...string) string {
-	const mostEdits = 2
+	const maxEdits = 2
 	plain := simplify(word)
 	likely := slices.DeleteFunc(slices.Concat(words, aliases), func(valid string) bool {
-		return levenshtein.ComputeDistance(plain, valid) > mostEdits && !strings.HasPrefix(valid, plain)
+		return levenshtein.ComputeDistance(plain, valid) > maxEdits && !strings.HasPrefix(valid, plain)
 	})
 	if Near(word, likely) {
 		return Hint(word, likely)
@@ -69,7 +70,7 @@ func useOneOf(valid []string) string {
 	return "use " + strings.Join(quoted[:last], ", ") + " or " + quoted[last]
 }
 
-// Near reports whether name is likely to be a slip for one of the valid names.
+// Near reports whether name is likely to be a misspelling of one of the valid names.
 func Near(name string, valid []string) bool {
 	_, near := find(name, valid)
 	return near
@@ -79,23 +80,25 @@ func Near(name string, valid []string) bool {
 func Quote(text string) string { return strconv.Quote(shorten(text)) }
 
 func shorten(text string) string {
-	if start := first(text, mostShown); start != text {
+	if start := prefix(text, maxShown); start != text {
 		return start + "..."
 	}
 	return text
 }
 
-// find returns the valid name with the fewest edits, and whether they are few.
+// find returns the valid name that is the fewest edits away from name, preferring those that are near,
+// and whether it is near. A name is near if at most about a third of it differs, or if one of the two
+// contains the other.
 func find(name string, valid []string) (best string, near bool) {
-	plain, least := simplify(name), -1
+	plain, minEdits := simplify(name), -1
 	for _, v := range valid {
 		other := simplify(v)
 		edits := levenshtein.ComputeDistance(plain, other)
 		short, long := min(len(plain), len(other)), max(len(plain), len(other))
 		isNear := edits <= (long+2)/3 && edits < short ||
 			short >= 3 && (strings.Contains(plain, other) || strings.Contains(other, plain))
-		if least < 0 || isNear && !near || isNear == near && edits < least {
-			best, least, near = v, edits, isNear
+		if minEdits < 0 || isNear && !near || isNear == near && edits < minEdits {
+			best, minEdits, near = v, edits, isNear
 		}
 	}
 	return best, near
@@ -108,10 +111,11 @@ func simplify(name string) string {
 			return -1
 		}
 		return unicode.ToLower(r)
-	}, norm.NFKD.String(first(name, mostCompared)))
+	}, norm.NFKD.String(prefix(name, maxCompared)))
 }
 
-func first(text string, characters int) string {
+// prefix returns at most the given number of characters from the start of text.
+func prefix(text string, characters int) string {
 	for i := range text {
 		if characters == 0 {
 			return text[:i]

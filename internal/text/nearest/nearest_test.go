@@ -30,7 +30,7 @@ func TestHintListsOnlyAFew(t *testing.T) {
 }
 
 func TestQuoteCutsBetweenCharacters(t *testing.T) {
-	if got, want := Quote(strings.Repeat("é", 100)), `"`+strings.Repeat("é", mostShown)+`..."`; got != want {
+	if got, want := Quote(strings.Repeat("é", 100)), `"`+strings.Repeat("é", maxShown)+`..."`; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

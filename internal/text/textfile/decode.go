@@ -11,19 +11,20 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-const mark = "\ufeff"
+// bom is the byte-order mark, in UTF-8.
+const bom = "\ufeff"
 
-// A wide encoding has several bytes for every character.
-type wide struct {
+// A wideEncoding is UTF-16 or UTF-32 in one byte order, with its byte-order mark.
+type wideEncoding struct {
 	encoding.Encoding
-	name, mark string
+	name, bom string
 }
 
 var (
-	utf16Little = wide{unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16", "\xff\xfe"}
-	utf16Big    = wide{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16", "\xfe\xff"}
-	// UTF-32 is first, as one of its marks begins with one of UTF-16's.
-	wides = []wide{
+	utf16Little = wideEncoding{unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), "UTF-16", "\xff\xfe"}
+	utf16Big    = wideEncoding{unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "UTF-16", "\xfe\xff"}
+	// UTF-32 comes first, since its little-endian byte-order mark starts with that of UTF-16.
+	wideEncodings = []wideEncoding{
 		{utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), "UTF-32", "\xff\xfe\x00\x00"},
 		{utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), "UTF-32", "\x00\x00\xfe\xff"},
 		utf16Little, utf16Big,
@@ -31,7 +32,7 @@ var (
 	lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 )
 
-// Decode returns Unicode text as UTF-8, without a byte-order mark and with "\n" at
+// Decode converts text in UTF-8, UTF-16 or UTF-32 to UTF-8, without a byte-order mark and with "\n" at
 // the ends of its lines.
 func Decode(data []byte) (string, error) {
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
@@ -44,7 +45,7 @@ func Decode(data []byte) (string, error) {
 			return "", err
 		}
 	}
-	text = lineEnds.Replace(strings.TrimLeft(text, mark))
+	text = lineEnds.Replace(strings.TrimLeft(text, bom))
 	if i := strings.IndexByte(text, 0); i >= 0 {
 		return "", Errorf(lineAt(text, i), "the file has a zero byte, so it is not plain text; save it as UTF-8")
 	}
@@ -57,23 +58,24 @@ func Decode(data []byte) (string, error) {
 	return text, nil
 }
 
-// DecodeLegacy is like [Decode], but takes text that is not Unicode for Windows-1252.
-// In another code page, the letters outside ASCII come out wrong.
+// DecodeLegacy is like [Decode], but reads text that is not Unicode as Windows-1252. If the text is in
+// another code page, its letters outside ASCII come out wrong.
 func DecodeLegacy(data []byte) (string, error) {
 	text, err := Decode(data)
 	if _, isWide := detect(data); err == nil || isWide || bytes.IndexByte(data, 0) >= 0 {
 		return text, err
 	}
-	if data, err = charmap.Windows1252.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte(mark))); err != nil {
+	if data, err = charmap.Windows1252.NewDecoder().Bytes(bytes.TrimPrefix(data, []byte(bom))); err != nil {
 		return "", err
 	}
 	return Decode(data)
 }
 
-// detect knows UTF-16 without a mark by the zero half of each ASCII character.
-func detect(data []byte) (wide, bool) {
-	for _, w := range wides {
-		if bytes.HasPrefix(data, []byte(w.mark)) {
+// detect returns the wide encoding of data, if it has one. Without a byte-order mark, it recognizes
+// UTF-16 by the zero byte in each ASCII character.
+func detect(data []byte) (wideEncoding, bool) {
+	for _, w := range wideEncodings {
+		if bytes.HasPrefix(data, []byte(w.bom)) {
 			return w, true
 		}
 	}
@@ -91,10 +93,11 @@ func detect(data []byte) (wide, bool) {
 	return w, many > len(start)/8 && many > 4*few
 }
 
-func (w wide) decode(data []byte) (string, error) {
+func (w wideEncoding) decode(data []byte) (string, error) {
 	decoded, err := w.NewDecoder().Bytes(data)
 	text := string(decoded)
-	// The decoder puts this character in the place of damage, but a text may also have it.
+	// The decoder replaces damaged bytes by U+FFFD. An intact text may contain that character too, but
+	// then it encodes back to the same bytes.
 	if i := strings.IndexRune(text, utf8.RuneError); i >= 0 {
 		if again, _ := w.NewEncoder().Bytes(decoded); !bytes.Equal(again, data) {
 			return "", Errorf(lineAt(text, i), "the file is %s, but damaged or cut off; save it again, as UTF-8", w.name)

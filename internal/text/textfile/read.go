@@ -12,9 +12,9 @@ import (
 	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
-// An Error is a fault in a text. Its message does not name the file.
+// An Error is a problem at some line of a text. Its message does not name the file; [In] adds that.
 type Error struct {
-	Line    int // from 1, or 0 if the fault is the whole text's
+	Line    int // from 1, or 0 if it concerns the whole text
 	Message string
 }
 
@@ -44,10 +44,10 @@ func Read(path string, limit int) ([]byte, error) {
 }
 
 func read(path string, limit int) ([]byte, error) {
-	most := int64(limit) << 20
+	maxBytes := int64(limit) << 20
 	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB; use a smaller one", limit)
 
-	// To open a pipe would wait for its writer, so look first.
+	// Opening a pipe would wait for its writer, so the type of the file is checked first.
 	info, err := os.Stat(path)
 	switch {
 	case err != nil:
@@ -56,10 +56,10 @@ func read(path string, limit int) ([]byte, error) {
 		return nil, errors.New("this is a folder; name a file")
 	case !info.Mode().IsRegular():
 		return nil, errors.New("this is a pipe or a device; save the text in a file, and name that")
-	case info.Size() > most:
+	case info.Size() > maxBytes:
 		return nil, tooLarge
 	}
-	const copies = 8 // as it is read, decoded and cut into cells
+	const copies = 8 // the memory needed to read, decode and split a file, as a multiple of its size
 	if err := mem.CheckAll(copies * uint64(info.Size())); err != nil {
 		return nil, fmt.Errorf("the file does not fit: %w", err)
 	}
@@ -68,8 +68,8 @@ func read(path string, limit int) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	data, err := io.ReadAll(io.LimitReader(f, most+1))
-	if int64(len(data)) > most {
+	data, err := io.ReadAll(io.LimitReader(f, maxBytes+1))
+	if int64(len(data)) > maxBytes {
 		return nil, tooLarge
 	}
 	return data, err

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestReadRefusesWhatMayNeverEnd(t *testing.T) {
+func TestReadRejectsPipesAndDevices(t *testing.T) {
 	pipe := filepath.Join(t.TempDir(), "pipe")
 	if err := syscall.Mkfifo(pipe, 0o600); err != nil {
 		t.Fatal(err)

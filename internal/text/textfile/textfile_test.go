@@ -12,16 +12,16 @@ import (
 func TestDecodeGivesOneTextForEveryEncoding(t *testing.T) {
 	const text = "name = \"Büro 😀 \ufffd\"\nservers = 4\n"
 	forms := map[string]string{
-		"plain": text, "mark": mark + text, "two marks": mark + mark + text,
+		"plain": text, "mark": bom + text, "two marks": bom + bom + text,
 		"CRLF": strings.ReplaceAll(text, "\n", "\r\n"), "CR": strings.ReplaceAll(text, "\n", "\r"),
 	}
-	for _, w := range wides {
+	for _, w := range wideEncodings {
 		encoded, err := w.NewEncoder().String(forms["CRLF"])
 		if err != nil {
 			t.Fatal(err)
 		}
-		if forms[w.mark] = w.mark + encoded; w.name == "UTF-16" {
-			forms["without "+w.mark] = encoded
+		if forms[w.bom] = w.bom + encoded; w.name == "UTF-16" {
+			forms["without "+w.bom] = encoded
 		}
 	}
 	for name, form := range forms {

@@ -6,10 +6,11 @@ import (
 	"strings"
 )
 
-// An axis runs from one whole number of steps to another.
+// An axis runs from first*step to last*step, with a tick at each step. Both first and last are whole
+// numbers.
 type axis struct{ first, last, step float64 }
 
-// newAxis returns an axis with round ticks that covers a range in about so many steps.
+// newAxis returns an axis with round ticks that covers low to high in about the given number of steps.
 func newAxis(low, high float64, steps int) axis {
 	const largest = 1e300 // so that no difference overflows
 	low, high = max(min(low, largest), -largest), max(min(high, largest), -largest)
@@ -21,11 +22,11 @@ func newAxis(low, high float64, steps int) axis {
 		low, high = low-size/8, high+size/8
 	}
 	step := roundUp((high - low) / float64(steps))
-	return axis{math.Floor(low/step + rounding), math.Ceil(high/step - rounding), step}
+	return axis{math.Floor(low/step + roundingTolerance), math.Ceil(high/step - roundingTolerance), step}
 }
 
-// roundUp returns the first of 1, 2, 5, 10, 20 and so on that is x or more. It goes by
-// way of text, since logarithms differ between machines.
+// roundUp returns the smallest of ..., 1, 2, 5, 10, 20, ... that is at least x. It works on the
+// decimal text of x, since logarithms differ between machines.
 func roundUp(x float64) float64 {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 6, 64), "e")
 	factor := "10"
@@ -38,7 +39,8 @@ func roundUp(x float64) float64 {
 	return step
 }
 
-// axisFor returns an axis that covers some intervals, and 0 if that is wanted or near.
+// axisFor returns an axis that covers the intervals of the estimates. It includes 0 if zero is set, or
+// if the estimates come near 0.
 func axisFor(estimates []estimate, zero bool, steps int) axis {
 	low, high, lowestMean := math.Inf(1), math.Inf(-1), 0.0
 	for _, e := range estimates {
@@ -50,7 +52,7 @@ func axisFor(estimates []estimate, zero bool, steps int) axis {
 	if zero || low > high || low < high/3 {
 		low, high = min(low, 0), max(high, 0)
 	}
-	if !zero && lowestMean == 0 { // no metric is negative, so an interval may end at the axis
+	if !zero && lowestMean == 0 { // no estimate is negative, so an interval may be cut off at 0
 		low = max(low, 0)
 	}
 	return newAxis(low, high, steps)
@@ -63,7 +65,7 @@ func (a axis) ticks() (all []float64) {
 	return all
 }
 
-// label writes all ticks in one notation.
+// label formats a tick. All ticks of an axis get the same notation.
 func (a axis) label(tick float64) string {
 	if a.step < 1e-5 && tick != 0 {
 		return minus(strconv.FormatFloat(tick, 'g', 10, 64))
@@ -71,7 +73,8 @@ func (a axis) label(tick float64) string {
 	return minus(short(tick))
 }
 
-// place maps the axis to the range between two coordinates, to a tenth.
+// place returns the coordinate of x, rounded to a tenth, on an axis that is drawn between the
+// coordinates from and to. A value outside the axis is clamped.
 func (a axis) place(x, from, to float64) float64 {
 	share := min(max((x/a.step-a.first)/(a.last-a.first), 0), 1)
 	return tenth(from + float64(share*(to-from)))

@@ -12,12 +12,13 @@ import (
 )
 
 const (
-	mostPoints          = 25 // of a curve
-	mostPlottedStations = 5
-	mostPlottedClasses  = 4
+	maxPoints          = 25 // of a curve
+	maxPlottedStations = 5
+	maxPlottedClasses  = 4
 )
 
-// markers are drawn from a point, so that curves differ without their colours too.
+// markers are SVG paths relative to a point. Each curve has its own, so that curves can be told apart
+// without colour.
 var markers = [...]string{
 	"m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0",
 	"m-3-3h6v6h-6z",
@@ -29,15 +30,17 @@ var markers = [...]string{
 
 type legendEntry struct{ Class, Marker, Name string }
 
-// A sweep is how the scenarios are arranged in curves.
+// A sweep arranges the scenarios in curves: one factor is on the x axis, and each combination of the other
+// factors is a curve.
 type sweep struct {
-	modelfile.Factor           // on the x axis
-	numbers          []float64 // its values, if all are numbers
-	points           []int     // the values that are drawn, from left to right
-	stride           int       // from a scenario to the one with the next value
+	modelfile.Factor           // the factor on the x axis
+	numbers          []float64 // its values as numbers, or nil unless all are numbers
+	points           []int     // the indexes of the values that are drawn, from left to right
+	stride           int       // the distance from a scenario to the one with the factor's next value
 	starts           []int     // the first scenario of each curve
 }
 
+// numbersOf returns the values of f as numbers, or nil if one of them is not a finite number.
 func numbersOf(f modelfile.Factor) (numbers []float64) {
 	for _, text := range f.Values {
 		x, err := strconv.ParseFloat(text, 64)
@@ -49,26 +52,28 @@ func numbersOf(f modelfile.Factor) (numbers []float64) {
 	return numbers
 }
 
-// newSweep puts on the x axis the factor with the most values, and of those one of numbers.
+// newSweep puts the factor with the most values on the x axis, preferring a numeric one in a tie. It
+// also returns the index of that factor.
 func (d *data) newSweep() (s sweep, x int) {
 	for i, f := range d.factors {
 		if numbers := numbersOf(f); cmp.Or(len(f.Values)-len(s.Values), len(numbers)-len(s.numbers)) > 0 {
 			s, x = sweep{Factor: f, numbers: numbers, stride: combinations(d.factors[i+1:])}, i
 		}
 	}
-	order := spread(len(s.Values), len(s.Values))
+	order := evenlySpaced(len(s.Values), len(s.Values))
 	if s.numbers != nil {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.numbers[a], s.numbers[b]) })
 	}
-	for _, i := range spread(len(order), mostPoints) {
+	for _, i := range evenlySpaced(len(order), maxPoints) {
 		s.points = append(s.points, order[i])
 	}
-	for _, curve := range spread(len(d.results)/len(s.Values), len(markers)) {
+	for _, curve := range evenlySpaced(len(d.results)/len(s.Values), len(markers)) {
 		s.starts = append(s.starts, curve/s.stride*s.stride*len(s.Values)+curve%s.stride)
 	}
 	return s, x
 }
 
+// curves returns the section that plots each measure against a factor of the sweep.
 func (d *data) curves() section {
 	sweep, x := d.newSweep()
 	s := section{ID: "sweep", Title: "Sweep", Notes: []string{
@@ -77,10 +82,10 @@ func (d *data) curves() section {
 		d.basis(),
 	}}
 	if len(sweep.points) < len(sweep.Values) {
-		s.Notes = append(s.Notes, fmt.Sprintf("The curves have %d of its %s values, evenly spaced.", len(sweep.points), count(len(sweep.Values))))
+		s.Notes = append(s.Notes, fmt.Sprintf("The curves have %d of its %s values, evenly spaced.", len(sweep.points), withCommas(len(sweep.Values))))
 	}
 	if all := len(d.results) / len(sweep.Values); len(sweep.starts) < all {
-		s.Notes = append(s.Notes, fmt.Sprintf("There are curves for %d of the %s combinations of the other factors.", len(sweep.starts), count(all)))
+		s.Notes = append(s.Notes, fmt.Sprintf("There are curves for %d of the %s combinations of the other factors.", len(sweep.starts), withCommas(all)))
 	}
 	if len(sweep.starts) > 1 {
 		s.Notes[0] += " The curves are set slightly apart, so that none hides another."
@@ -100,24 +105,25 @@ func (d *data) curves() section {
 	return s
 }
 
-// plotSubjects gives a section a figure for each main metric of the chief subjects.
+// plotSubjects adds to s a figure, made by plot, for each plotted measure of the most important
+// classes and stations, and of the network.
 func (d *data) plotSubjects(s *section, plot func(metric string) figure) {
 	classes, stations := d.ofKind(class), d.ofKind(station)
-	if len(classes) > mostPlottedClasses {
-		s.Notes = append(s.Notes, fmt.Sprintf("Of the %d classes, these are the %d that stay longest.", len(classes), mostPlottedClasses))
+	if len(classes) > maxPlottedClasses {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %d classes, these are the %d that stay longest.", len(classes), maxPlottedClasses))
 	}
-	if len(stations) > mostPlottedStations {
-		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations, these are the %d with the longest queues.", count(len(stations)), mostPlottedStations))
+	if len(stations) > maxPlottedStations {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations, these are the %d with the longest queues.", withCommas(len(stations)), maxPlottedStations))
 	}
-	for _, subject := range slices.Concat(d.highest(classes, "sojourn", mostPlottedClasses), d.highest(stations, "queue", mostPlottedStations), d.ofKind(network)) {
+	for _, subject := range slices.Concat(d.highest(classes, "sojourn", maxPlottedClasses), d.highest(stations, "queue", maxPlottedStations), d.ofKind(network)) {
 		for _, m := range measuresOf(subject) {
 			if !m.plotted || d.peak(subject.metric(m.key)) == 0 {
 				continue
 			}
 			f, title := plot(subject.metric(m.key)), subject.title()
 			f.Title, f.Detail = m.title, m.detail
-			if subject.kind == class { // each has one figure, so they share a row
-				f.Title, title = columns.Clip(subject.name, mostNameColumns)+": "+strings.ToLower(m.title), headings[class]
+			if subject.kind == class { // a class has only one figure, so all classes share a row
+				f.Title, title = columns.Clip(subject.name, maxNameColumns)+": "+strings.ToLower(m.title), headings[class]
 			}
 			if len(s.Groups) == 0 || s.Groups[len(s.Groups)-1].Title != title {
 				s.Groups = append(s.Groups, group{Title: title})
@@ -128,6 +134,7 @@ func (d *data) plotSubjects(s *section, plot func(metric string) figure) {
 	}
 }
 
+// chart draws the curves of one metric.
 func (d *data) chart(s sweep, metric string) *drawing {
 	var estimates []estimate
 	for _, start := range s.starts {
@@ -140,14 +147,14 @@ func (d *data) chart(s sweep, metric string) *drawing {
 	places := s.drawAxis(chart, left)
 	for curve, estimates := range slices.Collect(slices.Chunk(estimates, len(s.points))) {
 		var line, bars, marks strings.Builder
-		pen, aside := "M", float64(float64(2*curve+1-len(s.starts))*min(2, 40/float64(len(s.points)*len(s.starts))))
+		pen, offset := "M", float64(float64(2*curve+1-len(s.starts))*min(2, 40/float64(len(s.points)*len(s.starts))))
 		for i, e := range estimates {
 			if !finite(e.Value) {
 				pen = "M"
 				continue
 			}
 			low, high := ends(e)
-			x, mean := tenth(places[i]+aside), y.place(e.Value, plotBottom, plotTop)
+			x, mean := tenth(places[i]+offset), y.place(e.Value, plotBottom, plotTop)
 			fmt.Fprintf(&line, "%s%v %v", pen, x, mean)
 			fmt.Fprintf(&marks, "M%v %v%s", x, mean, markers[curve])
 			if low < high {
@@ -156,7 +163,7 @@ func (d *data) chart(s sweep, metric string) *drawing {
 			pen = "L"
 		}
 		series, style := fmt.Sprint(" s", curve), "curve"
-		if s.numbers == nil { // nothing lies between two categories
+		if s.numbers == nil { // the line between two categories means nothing
 			style = "curve dotted"
 		}
 		chart.Paths = append(chart.Paths, path{Class: style + series, Data: line.String()},
@@ -165,8 +172,8 @@ func (d *data) chart(s sweep, metric string) *drawing {
 	return chart
 }
 
-// drawAxis draws the x axis, and returns the place of each point. It labels as many
-// of the factor's own values as have room.
+// drawAxis draws the x axis, and returns the x coordinate of each point. It labels as many of the
+// factor's values as there is room for.
 func (s sweep) drawAxis(chart *drawing, left float64) (places []float64) {
 	n := float64(len(s.points))
 	from, to := left+16, plotRight-10

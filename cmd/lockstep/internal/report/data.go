@@ -11,19 +11,19 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// data is a study's results, by what they are about.
+// data holds a study's results, with their metrics grouped by subject.
 type data struct {
 	study    *modelfile.Study
 	results  sim.Results
-	factors  []modelfile.Factor // that have several values
+	factors  []modelfile.Factor // only those with several values
 	subjects []*subject
-	index    map[string]int // where a metric was first seen, and most likely is in every result
+	index    map[string]int // a metric's index in the first result that has it, and most likely in every result
 }
 
 // A subject is a station, a class or the whole network.
 type subject struct {
 	kind, name string
-	measures   []string // the ends of its metrics' names
+	measures   []string // the last parts of its metrics' names, such as "wait.p95"
 }
 
 // The kinds of subject.
@@ -35,7 +35,8 @@ const (
 
 var headings = map[string]string{station: "Stations", class: "Classes", network: "Network"}
 
-// metricName allows for dots in the name of a station or class.
+// metricName splits a metric's name into the kind of its subject, the subject's name, which may
+// contain dots, and the measure.
 var metricName = regexp.MustCompile(`(?s)^(station|class)\.(.*)\.(wait\.p[0-9.e-]+|[a-z_]+)$`)
 
 func newData(study *modelfile.Study, results sim.Results) *data {
@@ -63,7 +64,7 @@ func newData(study *modelfile.Study, results sim.Results) *data {
 			d.factors = append(d.factors, f)
 		}
 	}
-	if combinations(d.factors) != len(results) { // a program has chosen the scenarios
+	if combinations(d.factors) != len(results) { // the scenarios are not a full sweep, so their names act as one factor
 		d.factors = []modelfile.Factor{{Key: "scenario"}}
 		for _, r := range results {
 			d.factors[0].Values = append(d.factors[0].Values, r.Scenario)
@@ -119,7 +120,8 @@ func (d *data) estimate(scenario int, name string) estimate {
 	return estimate{m.Preferred(), m.Rare, m.N}
 }
 
-// metric returns a metric that is missing if the scenario has none of that name.
+// metric returns the named metric of a scenario. If the scenario has no such metric, its estimate is
+// NaN.
 func (d *data) metric(scenario int, name string) sim.Metric {
 	metrics := d.results[scenario].Metrics
 	if i, known := d.index[name]; known {
@@ -147,8 +149,8 @@ func (d *data) ofKind(kind string) []*subject {
 	return slices.DeleteFunc(slices.Clone(d.subjects), func(s *subject) bool { return s.kind != kind })
 }
 
-// highest returns at most n subjects, in their own order: those in which a measure
-// gets highest.
+// highest returns the n subjects in which a measure reaches the highest values, in their original
+// order.
 func (d *data) highest(subjects []*subject, measure string, n int) []*subject {
 	if len(subjects) <= n {
 		return subjects
@@ -161,10 +163,9 @@ func (d *data) highest(subjects []*subject, measure string, n int) []*subject {
 	return slices.DeleteFunc(slices.Clone(subjects), func(s *subject) bool { return !slices.Contains(top, s) })
 }
 
-// spread returns at most so many of the numbers below n, evenly spaced from the
-// first to the last.
-func spread(n, most int) []int {
-	chosen := make([]int, min(n, most))
+// evenlySpaced returns at most limit of the indexes below n, evenly spaced from the first to the last.
+func evenlySpaced(n, limit int) []int {
+	chosen := make([]int, min(n, limit))
 	for i := range chosen {
 		chosen[i] = i * (n - 1) / max(1, len(chosen)-1)
 	}

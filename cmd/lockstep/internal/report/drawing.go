@@ -8,10 +8,10 @@ import (
 	"github.com/lockstep/lockstep/internal/text/columns"
 )
 
-// A drawing is an SVG picture, which the template writes in the order of its fields.
-// The style sheet gives the classes their looks.
+// A drawing is an SVG picture. The template draws its paths, then its boxes, then its texts. The style
+// sheet says how each class looks.
 type drawing struct {
-	Title         string // for those who cannot see it
+	Title         string // for screen readers
 	Width, Height int
 	Paths         []path
 	Boxes         []box
@@ -25,17 +25,17 @@ type box struct {
 	X, Y, Width, Height, Radius float64
 }
 
-// A text has the middle of its line at Y.
+// A text is a line of text, whose vertical middle is at Y.
 type text struct {
 	Class, Text string
 	X, Y        float64
 }
 
-// LeastWidth is the width below which the text would be too small to read.
-func (d *drawing) LeastWidth() int { return d.Width * 3 / 4 }
+// MinWidth is the width below which the text would be too small to read.
+func (d *drawing) MinWidth() int { return d.Width * 3 / 4 }
 
-// Oversize reports whether the page cannot take the drawing at that width.
-func (d *drawing) Oversize() bool { return d.LeastWidth() > pageWidth }
+// Oversize reports whether the drawing is wider than the page even at its MinWidth.
+func (d *drawing) Oversize() bool { return d.MinWidth() > pageWidth }
 
 func (d *drawing) line(class string, x1, y1, x2, y2 float64) {
 	d.Paths = append(d.Paths, path{Class: class, Data: fmt.Sprintf("M%v %vL%v %v", x1, y1, x2, y2)})
@@ -45,10 +45,10 @@ func (d *drawing) write(class string, x, y float64, words string) {
 	d.Texts = append(d.Texts, text{class, words, x, y})
 }
 
-// textWidth returns at least how many pixels a text takes in the usual fonts, at the
-// 12 pixels that the style sheet asks for.
+// textWidth returns an upper bound on the width of a text in pixels, in the usual fonts at the 12
+// pixels that the style sheet sets.
 func textWidth(words string) int {
-	width := 0
+	width := 0 // in tenths of a pixel
 	for _, r := range words {
 		switch {
 		case columns.Rune(r) != 1:
@@ -73,7 +73,8 @@ const (
 	plotRight               = chartWidth - 14.0
 )
 
-// newChart draws the grid of a chart and its titles, and returns where its plot begins.
+// newChart draws a chart's grid, y axis and titles. It also returns the x coordinate at which the plot
+// begins.
 func newChart(title, xTitle string, y axis, label func(float64) string) (d *drawing, left float64) {
 	d = &drawing{Title: title, Width: chartWidth, Height: chartHeight}
 	for _, tick := range y.ticks() {

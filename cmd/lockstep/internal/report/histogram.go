@@ -10,33 +10,33 @@ import (
 )
 
 const (
-	mostHistograms         = 12 // of a single scenario
-	mostHistogramScenarios = 6
-	aboutBins              = 48
-	covered                = 0.99 // the share of the waits that the even bins take in
+	maxHistograms         = 12 // if there is a single scenario
+	maxHistogramScenarios = 6
+	targetBins            = 48
+	coveredShare          = 0.99 // the share of the waits above 0 that the equal bins cover
 )
 
-// A shareBar shows those who did not wait.
+// A shareBar shows the share of visits that did not wait.
 type shareBar struct {
 	Percent float64
 	Text    string
 }
 
-// A binning is even bins from 0. Whatever lies beyond them goes in one more.
+// A binning is n bins of equal width from 0. Whatever lies beyond them goes in one more bin.
 type binning struct {
 	width float64
 	n     int
 }
 
-// newBinning returns bins that suit all of some histograms, in which somebody waits.
+// newBinning returns bins that suit all the histograms. At least one of them must have a wait above 0.
 func newBinning(histograms []*sim.Histogram) binning {
 	longest := 0.0
 	for _, h := range histograms {
 		if zeros := h.Share(0); zeros < 1 {
-			longest = max(longest, h.Quantile(min(1, zeros+float64(covered*(1-zeros)))))
+			longest = max(longest, h.Quantile(min(1, zeros+float64(coveredShare*(1-zeros)))))
 		}
 	}
-	a := newAxis(0, longest, aboutBins)
+	a := newAxis(0, longest, targetBins)
 	return binning{a.step, int(a.last)}
 }
 
@@ -54,6 +54,7 @@ func (b binning) shares(h *sim.Histogram) (shares []float64) {
 	return append(shares, (1-below)/(1-zeros))
 }
 
+// histograms returns the section with the distributions of the waiting times.
 func (d *data) histograms() section {
 	s := section{ID: "waits", Title: "Waiting times", Notes: []string{
 		"The waits of all replications together. The strip shows the share of visits that did not wait. " +
@@ -64,18 +65,18 @@ func (d *data) histograms() section {
 	if n := len(all) - len(waiting); n > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("Left out: %s where nobody waited.", counted(n, station)))
 	}
-	most, scenarios := mostHistograms, spread(len(d.results), mostHistogramScenarios)
+	maxStations, scenarios := maxHistograms, evenlySpaced(len(d.results), maxHistogramScenarios)
 	if len(d.results) > 1 {
-		most = mostPlottedStations
+		maxStations = maxPlottedStations
 		s.Notes[0] += fmt.Sprintf(" The plots of one station have the same axes, and each is named by its %s.", strings.Join(d.keys(), " and "))
 	}
-	if len(waiting) > most {
-		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations with a wait, these are the %d with the longest.", count(len(waiting)), most))
+	if len(waiting) > maxStations {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations with a wait, these are the %d with the longest.", withCommas(len(waiting)), maxStations))
 	}
 	if len(scenarios) < len(d.results) {
-		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), count(len(d.results))))
+		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), withCommas(len(d.results))))
 	}
-	for _, subject := range d.highest(waiting, "wait", most) {
+	for _, subject := range d.highest(waiting, "wait", maxStations) {
 		figures := d.waits(subject, scenarios)
 		switch {
 		case len(d.results) > 1:
@@ -89,7 +90,7 @@ func (d *data) histograms() section {
 	return s
 }
 
-// waits returns the histograms of one station.
+// waits returns a histogram of the waits at station s for each of the scenarios, all on the same axes.
 func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 	var histograms []*sim.Histogram
 	for _, i := range scenarios {
@@ -102,7 +103,7 @@ func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 			name = strings.Join(d.values(i), ", ")
 		}
 		histograms, figures = append(histograms, h), append(figures, figure{
-			Title:  columns.Clip(name, mostNameColumns),
+			Title:  columns.Clip(name, maxNameColumns),
 			Detail: fmt.Sprintf("%s; the longest wait is %s", counted(h.Tally().Count(), "visit"), digits(h.Tally().Max(), 3)),
 			Share:  &shareBar{tenth(100 * h.Share(0)), percent(h.Share(0)) + " did not wait"},
 		})
@@ -137,7 +138,7 @@ func (b binning) draw(title string, shares []float64, y axis) *drawing {
 	}
 	end := float64(b.n) * b.width
 	for _, tick := range newAxis(0, end, 6).ticks() {
-		if tick <= end*(1+rounding) {
+		if tick <= end*(1+roundingTolerance) {
 			chart.xTick(x.place(tick, left, plotRight), short(tick))
 		}
 	}

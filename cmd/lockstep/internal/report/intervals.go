@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/text/columns"
 )
 
-// An intervalPlot is a table with a small picture in each row, so that the browser
-// sets the names. Its places are percentages of the picture's width.
+// An intervalPlot is a table with a small picture of an interval in each row, so that the browser lays
+// out the names. Its coordinates are percentages of the picture's width.
 type intervalPlot struct {
 	Rows  []intervalRow
 	Ticks []tick
@@ -31,11 +31,13 @@ type tick struct {
 }
 
 const (
-	mostRows        = 20 // of a plot
-	mostDifferences = 12
-	mostNameColumns = 36
+	maxRows        = 20 // of a plot
+	maxDifferences = 12
+	maxNameColumns = 36
 )
 
+// newIntervalPlot returns a plot with a row for each estimate. If differences is set, the axis
+// includes 0, and an interval that covers 0 is marked.
 func newIntervalPlot(names []string, estimates []estimate, differences bool) *intervalPlot {
 	a := axisFor(estimates, differences, 4)
 	p := &intervalPlot{Zero: a.place(0, 0, 100)}
@@ -43,7 +45,8 @@ func newIntervalPlot(names []string, estimates []estimate, differences bool) *in
 	for _, x := range ticks {
 		longest = max(longest, columns.Width(a.label(x)))
 	}
-	every := 1 + (longest+2)*(len(ticks)-1)/20 // ticks has a label, so that they fit a narrow page
+	// Only one tick in every few gets a label, so that the labels fit on a narrow page.
+	every := 1 + (longest+2)*(len(ticks)-1)/20
 	for i, x := range ticks {
 		t := tick{At: a.place(x, 0, 100)}
 		if fromZero := int(min(a.first, 0)) + i; fromZero%min(every, max(len(ticks)/2, 1)) == 0 {
@@ -52,7 +55,7 @@ func newIntervalPlot(names []string, estimates []estimate, differences bool) *in
 		p.Ticks = append(p.Ticks, t)
 	}
 	for i, e := range estimates {
-		row := intervalRow{Name: columns.Clip(names[i], mostNameColumns), Value: valueOf(e), Drawn: finite(e.Value)}
+		row := intervalRow{Name: columns.Clip(names[i], maxNameColumns), Value: valueOf(e), Drawn: finite(e.Value)}
 		if low, high := ends(e); row.Drawn {
 			row.Low, row.Mean, row.High = a.place(low, 0, 100), a.place(e.Value, 0, 100), a.place(high, 0, 100)
 			row.Unclear = differences && (math.IsNaN(e.HalfWidth) || e.Covers(0))
@@ -62,7 +65,8 @@ func newIntervalPlot(names []string, estimates []estimate, differences bool) *in
 	return p
 }
 
-// intervals plots each measure of a single scenario, with a row for each subject.
+// intervals returns the section that plots each measure of a single scenario, with a row for each
+// subject.
 func (d *data) intervals() section {
 	s := section{ID: "intervals", Title: "Estimates and intervals", Notes: []string{
 		fmt.Sprintf("A dot is an estimate, and its bar the %s confidence interval, which may be too narrow to see. "+
@@ -78,15 +82,15 @@ func (d *data) intervals() section {
 				continue
 			}
 			by, chosen := m.key, "highest"
-			if by == "service_level" { // of which the highest tell least
+			if by == "service_level" { // the highest service levels are the least interesting
 				by, chosen = "wait", "longest waits"
 			}
-			if len(subjects) > mostRows {
-				m.detail += fmt.Sprintf("; the %d %s of %s", mostRows, chosen, count(len(subjects)))
+			if len(subjects) > maxRows {
+				m.detail += fmt.Sprintf("; the %d %s of %s", maxRows, chosen, withCommas(len(subjects)))
 			}
 			var names []string
 			var estimates []estimate
-			for _, s := range d.highest(subjects, by, mostRows) {
+			for _, s := range d.highest(subjects, by, maxRows) {
 				names, estimates = append(names, s.name), append(estimates, d.estimate(0, s.metric(m.key)))
 			}
 			figures = append(figures, figure{Title: m.title, Detail: m.detail, Intervals: newIntervalPlot(names, estimates, false)})
@@ -98,16 +102,16 @@ func (d *data) intervals() section {
 	return s
 }
 
-// differences plots how far each scenario is from the first.
+// differences returns the section that plots each scenario's paired difference from the first.
 func (d *data) differences() section {
 	s := section{ID: "differences", Title: "Paired differences", Notes: []string{
 		fmt.Sprintf("Each scenario minus the first, %s, with their replications paired. A row is named by its %s. "+
 			"A hollow dot marks a %s interval that covers 0: the run cannot tell that scenario from the first.",
 			d.results[0].Scenario, strings.Join(d.keys(), " and "), d.confidence()),
 	}}
-	scenarios := spread(len(d.results), mostDifferences+1)[1:]
+	scenarios := evenlySpaced(len(d.results), maxDifferences+1)[1:]
 	if others := len(d.results) - 1; others > len(scenarios) {
-		s.Notes = append(s.Notes, fmt.Sprintf("The plots have %d of the %s other scenarios, evenly spaced. The output of --json has all.", len(scenarios), count(others)))
+		s.Notes = append(s.Notes, fmt.Sprintf("The plots have %d of the %s other scenarios, evenly spaced. The output of --json has all.", len(scenarios), withCommas(others)))
 	}
 	d.plotSubjects(&s, func(metric string) figure {
 		var names []string

@@ -6,15 +6,16 @@ import (
 	"strings"
 )
 
-// A measure is a sort of metric, in words.
+// A measure describes a kind of metric, such as the wait, that many subjects may have.
 type measure struct {
-	kind, key     string
+	kind, key     string // the kind of subject, and the last part of the metric's name
 	title, detail string
-	table         string
+	table         string // the title of the table that lists it
 	plotted       bool
 }
 
-// measures are in the order of the page. The one of wait.p stands for all percentiles.
+// measures are in the order in which the page shows them. The entry for wait.p stands for all
+// percentiles.
 var measures = []measure{
 	{class, "sojourn", "Time in the network", "mean, from entering to leaving served", "Classes", true},
 	{class, "throughput", "Throughput", "customers served in a unit of time", "Classes", false},
@@ -40,7 +41,7 @@ var measures = []measure{
 
 const percentile = "wait.p"
 
-// measuresOf returns the measures that any of some subjects has, which are of one kind.
+// measuresOf returns the measures that any of the subjects has. The subjects must all be of one kind.
 func measuresOf(subjects ...*subject) (all []measure) {
 	rank := map[string]int{}
 	for _, s := range subjects {
@@ -55,8 +56,8 @@ func measuresOf(subjects ...*subject) (all []measure) {
 	return all
 }
 
-// describe returns a measure and its place in the order. One that it does not know
-// goes last, under its own key.
+// describe returns a measure and its position in measures. An unknown measure goes last, with its key
+// as its title.
 func describe(kind, key string) (measure, int) {
 	level, isPercentile := strings.CutPrefix(key, percentile)
 	i := slices.IndexFunc(measures, func(m measure) bool {

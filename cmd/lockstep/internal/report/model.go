@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// model lists the first scenario's parameters.
+// model returns the section that lists the first scenario's parameters.
 func (d *data) model() section {
 	n := d.study.Scenarios[0].Model
 	s := section{ID: "model", Title: "Model"}
@@ -24,8 +24,8 @@ func (d *data) model() section {
 	}
 	s.Tables = []table{stationTable(n), classTable(n), visitTable(n)}
 	for i := range s.Tables {
-		if t := &s.Tables[i]; len(t.Rows) > mostTableRows {
-			t.Rows, t.Note = t.Rows[:mostTableRows], fmt.Sprintf("These are the first %d of %s rows.", mostTableRows, count(len(t.Rows)))
+		if t := &s.Tables[i]; len(t.Rows) > maxTableRows {
+			t.Rows, t.Note = t.Rows[:maxTableRows], fmt.Sprintf("These are the first %d of %s rows.", maxTableRows, withCommas(len(t.Rows)))
 		}
 	}
 	return s
@@ -42,12 +42,12 @@ func numbers[T int | float64](all []T) string {
 func stationTable(n qnet.Network) table {
 	t := table{Title: "Stations", Words: []string{"Station", "Servers", "Capacity", "Rules"}}
 	for _, s := range n.Stations {
-		staff, capacity, rules := servers(s), "unlimited", rules(s)
+		staff, capacity, rules := serversText(s), "unlimited", rules(s)
 		if len(s.Staffing) > 0 {
 			staff = "by period: " + numbers(s.Staffing)
 		}
 		if s.Capacity > 0 {
-			capacity = count(s.Capacity)
+			capacity = withCommas(s.Capacity)
 		}
 		if s.WaitTarget > 0 {
 			rules = append(rules, "wait target "+short(s.WaitTarget))
@@ -57,20 +57,22 @@ func stationTable(n qnet.Network) table {
 	return t
 }
 
-func servers(s qnet.Station) string {
-	least, most := s.Servers, s.Servers
+// serversText describes the servers of s, as in "2 to 5 servers".
+func serversText(s qnet.Station) string {
+	low, high := s.Servers, s.Servers
 	if len(s.Staffing) > 0 {
-		least, most = slices.Min(s.Staffing), slices.Max(s.Staffing)
+		low, high = slices.Min(s.Staffing), slices.Max(s.Staffing)
 	}
 	switch {
-	case most == qnet.Infinite:
+	case high == qnet.Infinite:
 		return "∞ servers"
-	case least < most:
-		return count(least) + " to " + counted(most, "server")
+	case low < high:
+		return withCommas(low) + " to " + counted(high, "server")
 	}
-	return counted(most, "server")
+	return counted(high, "server")
 }
 
+// rules describes how s blocks and preempts.
 func rules(s qnet.Station) (all []string) {
 	if s.Blocks {
 		all = append(all, "blocks when full")
@@ -84,11 +86,12 @@ func rules(s qnet.Station) (all []string) {
 	return all
 }
 
-func given(d random.Distribution) bool { return d.Err() == nil }
+func isSet(d random.Distribution) bool { return d.Err() == nil }
 
-// distribution rounds the parameters, of which a mean may be the inverse of a rate.
+// distribution returns the text of d with its parameters rounded, since a mean may be the inverse of a
+// rate. It returns "" if d is not set.
 func distribution(d random.Distribution) string {
-	if !given(d) {
+	if !isSet(d) {
 		return ""
 	}
 	return longNumber.ReplaceAllStringFunc(d.String(), func(number string) string {
@@ -102,11 +105,11 @@ var longNumber = regexp.MustCompile(`\d+\.\d{6,}(e[-+]\d+)?`)
 func classTable(n qnet.Network) table {
 	t := table{Title: "Classes", Words: []string{"Class", "Priority", "Customers", "First station"}}
 	for _, c := range n.Classes {
-		customers := "a population of " + count(c.Population)
+		customers := "a population of " + withCommas(c.Population)
 		if c.Population == 0 {
 			customers = fmt.Sprintf("gaps of %s, a rate of %s", distribution(c.Arrivals), digits(1/c.Arrivals.Mean(), 5))
 		}
-		if given(c.Batch) {
+		if isSet(c.Batch) {
 			customers += "; batches of " + distribution(c.Batch)
 		}
 		if len(c.Pace) > 0 {
@@ -123,7 +126,7 @@ func visitTable(n qnet.Network) table {
 		name := s.Name
 		for _, c := range n.Classes {
 			if service, visits := c.Service[s.Name]; visits {
-				words := []string{name, columns.Clip(c.Name, mostNameColumns), distribution(service), digits(service.Mean(), 5), distribution(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
+				words := []string{name, columns.Clip(c.Name, maxNameColumns), distribution(service), digits(service.Mean(), 5), distribution(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
 				t.Rows, name = append(t.Rows, row{Words: words, Joined: name == ""}), ""
 			}
 		}
@@ -134,7 +137,7 @@ func visitTable(n qnet.Network) table {
 func routeText(c qnet.Class, route qnet.Route) string {
 	var ways []string
 	add := func(p float64, way string) {
-		if p < 1-rounding {
+		if p < 1-roundingTolerance {
 			way += " " + percent(p)
 		}
 		ways = append(ways, way)
@@ -142,7 +145,7 @@ func routeText(c qnet.Class, route qnet.Route) string {
 	for _, b := range route {
 		var names []string
 		for _, name := range b.To {
-			names = append(names, columns.Clip(name, mostBoxColumns))
+			names = append(names, columns.Clip(name, maxBoxColumns))
 		}
 		if len(names) == 1 {
 			add(b.P, names[0])
@@ -165,7 +168,7 @@ func leaving(route qnet.Route) float64 {
 	for _, b := range route {
 		p -= b.P
 	}
-	if p < rounding {
+	if p < roundingTolerance {
 		return 0
 	}
 	return p

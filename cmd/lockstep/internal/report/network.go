@@ -10,20 +10,21 @@ import (
 )
 
 const (
-	pageWidth      = 1100 // the widest drawing that the page takes with little shrinking
-	lineHeight     = 15
-	mostBoxColumns = 26
-	mostLabelLines = 4
+	pageWidth     = 1100 // the widest drawing, in pixels, that fits the page with little shrinking
+	lineHeight    = 15
+	maxBoxColumns = 26
+	maxLabelLines = 4
 )
 
-// A card is the lines of a box or a label.
+// A card is a box with lines of text: a node of the drawing, or the label of an arrow.
 type card struct {
-	class, tip string
+	class, tip string // its CSS class, and its tooltip
 	lines      []string
-	bold       bool // its first line
+	bold       bool // the first line is bold
 	padding    int
 }
 
+// size returns the card's size in pixels. Both sides are even, so that its centre is on a whole pixel.
 func (c card) size() diagram.Size {
 	if len(c.lines) == 0 {
 		return diagram.Size{}
@@ -59,9 +60,9 @@ func (c card) draw(d *drawing, centre diagram.Point) {
 	}
 }
 
-// network draws the first scenario.
+// network returns the section with the drawing of the first scenario.
 func (d *data) network() section {
-	f := newFlow(d.study.Scenarios[0].Model)
+	f := newRouteGraph(d.study.Scenarios[0].Model)
 	nodes, links := f.prune()
 	var (
 		g             diagram.Graph
@@ -93,20 +94,21 @@ func (d *data) network() section {
 	return section{ID: "network", Title: "Network", Network: picture, Notes: d.networkNotes(f, nodes, links)}
 }
 
-func (d *data) networkNotes(f *flow, nodes []int, links []*link) []string {
+func (d *data) networkNotes(f *routeGraph, nodes []int, links []*link) []string {
 	notes := []string{"Customers of each class enter at a rounded box. An arrow has the share of them who take it, by class where classes differ."}
 	if len(d.results) > 1 {
 		notes[0] += fmt.Sprintf(" This is the first scenario, %s.", d.results[0].Scenario)
 	}
 	if n := len(slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return !f.isStation(node) })); n < len(f.Stations) {
-		notes = append(notes, fmt.Sprintf("The drawing has the %d of %s stations that customers reach first.", n, count(len(f.Stations))))
+		notes = append(notes, fmt.Sprintf("The drawing has the %d of %s stations that customers reach first.", n, withCommas(len(f.Stations))))
 	}
 	if len(links) < len(f.links) {
-		notes = append(notes, fmt.Sprintf("The drawing has %s of the %s routes: one way to each station, and the likeliest of the others.", count(len(links)), count(len(f.links))))
+		notes = append(notes, fmt.Sprintf("The drawing has %s of the %s routes: one way to each station, and the likeliest of the others.", withCommas(len(links)), withCommas(len(f.links))))
 	}
 	return notes
 }
 
+// curveData returns the SVG path of a curve of package diagram.
 func curveData(points []diagram.Point) string {
 	var data strings.Builder
 	fmt.Fprintf(&data, "M%d %d", points[0].X, points[0].Y)
@@ -120,7 +122,7 @@ func curveData(points []diagram.Point) string {
 	return data.String()
 }
 
-func (f *flow) name(node int) string {
+func (f *routeGraph) name(node int) string {
 	switch {
 	case node == diagram.Outside:
 		return "leave"
@@ -132,28 +134,29 @@ func (f *flow) name(node int) string {
 	return f.Classes[node].Name
 }
 
-func (d *data) nodeCard(f *flow, node int) card {
+func (d *data) nodeCard(f *routeGraph, node int) card {
 	name := f.name(node)
-	c := card{class: class, tip: name, lines: []string{columns.Clip(name, mostBoxColumns)}, bold: true, padding: 7}
+	c := card{class: class, tip: name, lines: []string{columns.Clip(name, maxBoxColumns)}, bold: true, padding: 7}
 	switch {
 	case f.isChoice(node):
 		c.class, c.bold = "choice", false
 	case f.isStation(node):
 		s := f.Stations[node-len(f.Classes)]
-		facts := servers(s)
+		facts := serversText(s)
 		if s.Capacity > 0 {
-			facts += ", capacity " + count(s.Capacity)
+			facts += ", capacity " + withCommas(s.Capacity)
 		}
 		c.class, c.lines = station, slices.Concat(c.lines, []string{facts}, rules(s))
 	case f.Classes[node].Population > 0:
-		c.lines = append(c.lines, "population "+count(f.Classes[node].Population))
+		c.lines = append(c.lines, "population "+withCommas(f.Classes[node].Population))
 	default:
 		source := f.Classes[node]
 		rate := "arrival rate " + digits(1/source.Arrivals.Mean(), 3)
 		if len(source.Pace) > 0 {
 			rate = fmt.Sprintf("arrival rate %s to %s", digits(slices.Min(source.Pace)/source.Arrivals.Mean(), 3), digits(slices.Max(source.Pace)/source.Arrivals.Mean(), 3))
 		}
-		if c.lines = append(c.lines, rate); given(source.Batch) {
+		c.lines = append(c.lines, rate)
+		if isSet(source.Batch) {
 			c.lines = append(c.lines, "batches of mean "+digits(source.Batch.Mean(), 3))
 		}
 	}
@@ -163,22 +166,22 @@ func (d *data) nodeCard(f *flow, node int) card {
 	return c
 }
 
-// label has one probability if it is that of every class that could take the link,
-// and none if that is 1.
-func (f *flow) label(l *link) card {
+// label returns the label of a link. If all classes that could take the link do so with the same
+// probability, it shows that once, or not at all if it is 1. Otherwise it has a line for each class.
+func (f *routeGraph) label(l *link) card {
 	c := card{class: "label", padding: 2}
-	alike := len(l.shares) == f.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.likely })
+	alike := len(l.shares) == f.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.maxProbability })
 	switch {
-	case f.isChoice(l.from), alike && l.likely > 1-rounding:
+	case f.isChoice(l.from), alike && l.maxProbability > 1-roundingTolerance:
 	case alike:
-		c.lines = []string{percent(l.likely)}
+		c.lines = []string{percent(l.maxProbability)}
 	default:
 		for _, s := range l.shares {
 			c.lines = append(c.lines, columns.Clip(f.Classes[s.class].Name, 16)+" "+percent(s.p))
 		}
 	}
-	if n := len(c.lines); n > mostLabelLines {
-		c.lines = append(c.lines[:mostLabelLines-1], fmt.Sprintf("and %d more", n-mostLabelLines+1))
+	if n := len(c.lines); n > maxLabelLines {
+		c.lines = append(c.lines[:maxLabelLines-1], fmt.Sprintf("and %d more", n-maxLabelLines+1))
 	}
 	switch {
 	case l.to == diagram.Outside && alike:

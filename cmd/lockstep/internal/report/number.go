@@ -8,8 +8,8 @@ import (
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 
-// count writes a whole number with commas.
-func count(n int) string {
+// withCommas formats a whole number with commas between its thousands.
+func withCommas(n int) string {
 	text := strconv.Itoa(n)
 	for i := len(text) - 3; i > 0; i -= 3 {
 		text = text[:i] + "," + text[i:]
@@ -17,15 +17,16 @@ func count(n int) string {
 	return text
 }
 
-// counted writes a number with its noun, which takes an s.
+// counted formats a number with its noun, whose plural ends in s. Unlike plural.Count, it groups the
+// thousands.
 func counted(n int, noun string) string {
 	if n == 1 {
 		return "1 " + noun
 	}
-	return count(n) + " " + noun + "s"
+	return withCommas(n) + " " + noun + "s"
 }
 
-// digits writes a number to so many significant digits, without trailing zeros.
+// digits formats x to n significant digits, without trailing zeros.
 func digits(x float64, n int) string {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', n-1, 64), 64)
 	if size := math.Abs(x); size != 0 && (size < 1e-5 || size >= 1e7) {
@@ -37,25 +38,25 @@ func digits(x float64, n int) string {
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-// short writes a number that the user chose, without the noise of rounding.
+// short formats a parameter of the model, without the noise of rounding.
 func short(x float64) string { return digits(x, 10) }
 
-// percent writes a share. It rounds none that is below 1 up to 100%.
+// percent formats a share as a percentage. It never rounds a share below 1 up to 100%.
 func percent(share float64) string {
 	text := digits(100*share, 3)
-	if text == "100" && share < 1-rounding {
+	if text == "100" && share < 1-roundingTolerance {
 		text = ">99.9"
 	}
 	return text + "%"
 }
 
-// rounding is how far from 1 probabilities may sum and still count as all.
-const rounding = 1e-9
+// roundingTolerance is how far from 1 a sum of probabilities may be, and still count as 1.
+const roundingTolerance = 1e-9
 
 // A value is an estimate as text.
 type value struct {
 	Text, HalfWidth string
-	N               string // if some replications have no value
+	N               string // the number of replications with a value, if not all have one
 	Rarity          string
 }
 
@@ -70,14 +71,16 @@ func valueOf(e estimate) value {
 	case e.rare != nil:
 		v.Rarity = e.rare.String()
 	}
-	// An interval that is only the noise of rounding would bring a dozen digits.
-	if v.Text = digits(e.Value, 6); !(e.HalfWidth <= 1e-10*math.Abs(e.Value)) {
+	v.Text = digits(e.Value, 6)
+	// An interval that is only the noise of rounding is left out, or the value would get a dozen digits.
+	if !(e.HalfWidth <= 1e-10*math.Abs(e.Value)) {
 		v.Text, v.HalfWidth, _ = strings.Cut(e.String(), " ± ")
 	}
 	v.Text = minus(v.Text)
 	return v
 }
 
+// minus replaces a leading hyphen by the typographic minus sign.
 func minus(number string) string {
 	if size, negative := strings.CutPrefix(number, "-"); negative {
 		return "−" + size
@@ -85,9 +88,10 @@ func minus(number string) string {
 	return number
 }
 
-// ends returns the ends of an interval, which are its value if it has no width.
+// ends returns the ends of an interval. Both are its value if it has no finite width.
 func ends(e estimate) (low, high float64) {
-	if low, high = e.Value-e.HalfWidth, e.Value+e.HalfWidth; finite(low) && finite(high) {
+	low, high = e.Value-e.HalfWidth, e.Value+e.HalfWidth
+	if finite(low) && finite(high) {
 		return low, high
 	}
 	return e.Value, e.Value

@@ -1,8 +1,16 @@
-// Package report writes the results of a study as one HTML page, which needs no
-// other file, no network and no script.
+// Package report writes the results of a study as one HTML page, which needs no other file, no network
+// and no script.
 //
-// The page depends on the study and its results alone: not on the time, the machine
-// or the instruction set. Its size is bounded, and it says what it leaves out.
+// The page depends only on the study and its results, and not on the time, the machine or the
+// instruction set. Its size is bounded, and it says what it leaves out.
+//
+// Start with [Write], in this file, which fills the template page.html with sections. Each section is
+// built in a file of its own: network.go, intervals.go, curves.go, histogram.go, tables.go and
+// model.go. They look up results through data.go and measure.go, and draw with drawing.go, axis.go and
+// package diagram.
+//
+// A product that is then added to is wrapped in float64(), which keeps the compiler from fusing the
+// two operations on some machines.
 package report
 
 import (
@@ -23,6 +31,7 @@ import (
 //go:embed page.html style.css
 var files embed.FS
 
+// A page is the data of the template page.html.
 type page struct {
 	Title    string
 	Settings []setting
@@ -32,7 +41,7 @@ type page struct {
 
 type setting struct{ Name, Value string }
 
-// A section is a heading, and whatever it has of the rest.
+// A section is a heading and its content. Any of the fields after Title may be empty.
 type section struct {
 	ID, Title string
 	Notes     []string
@@ -42,7 +51,7 @@ type section struct {
 	Tables    []table
 }
 
-// A group is some figures side by side.
+// A group is a row of figures under one title.
 type group struct {
 	Title   string
 	Figures []figure
@@ -91,13 +100,13 @@ func Write(w io.Writer, study *modelfile.Study, results sim.Results) error {
 
 func (d *data) settings() []setting {
 	o, first := d.study.Options, d.results[0]
-	replications := count(first.Replications)
+	replications := withCommas(first.Replications)
 	if first.Antithetic {
 		replications += ", in antithetic pairs"
 	}
 	all := []setting{{"Replications", replications}}
 	if len(d.results) > 1 {
-		all = []setting{{"Scenarios", count(len(d.results))}, {"Replications of each", replications}}
+		all = []setting{{"Scenarios", withCommas(len(d.results))}, {"Replications of each", replications}}
 	}
 	if o.Horizon > 0 && !math.IsInf(o.Horizon, 0) {
 		all = append(all, setting{"Horizon", short(o.Horizon)})
@@ -117,13 +126,13 @@ func (d *data) settings() []setting {
 
 func (d *data) confidence() string { return short(100*d.results[0].Confidence) + "%" }
 
-// basis says what the estimates are of.
+// basis returns the note that says how the estimates were computed.
 func (d *data) basis() string {
 	isPooled := func(m sim.Metric) bool { return m.Pooled != nil && strings.HasSuffix(m.Name, ".loss") }
 	switch r := d.results[0]; {
 	case r.Replications == 1:
 		return "The figures are those of one replication. Their intervals come from batch means, and are left out where it is too short for that."
-	case !slices.ContainsFunc(r.Metrics, isPooled): // as after a result file of format 1
+	case !slices.ContainsFunc(r.Metrics, isPooled): // the results come from a result file of format 1
 		return "Waits and their percentiles are pooled: they are those of all customers of all replications together. " +
 			"Any other figure is the mean of each replication's own."
 	}
@@ -132,22 +141,23 @@ func (d *data) basis() string {
 }
 
 func (d *data) warnings() (all []string) {
-	const most = 12
+	const limit = 12
 	if d.results[0].Imprecise {
 		all = append(all, "The run ended before it reached its precision.")
 	}
 	all = append(all, d.study.Warnings...)
 	all = append(all, slices.DeleteFunc(d.results.Warnings(), func(w string) bool { return slices.Contains(d.study.Warnings, w) })...)
-	if len(all) > most {
-		all = append(all[:most], fmt.Sprintf("There are %s more warnings, which --json lists.", count(len(all)-most)))
+	if len(all) > limit {
+		all = append(all[:limit], fmt.Sprintf("The output of --json lists %s.", counted(len(all)-limit, "more warning")))
 	}
 	return all
 }
 
-// list joins the first few of some names, and counts the rest.
-func list(names []string, most int) string {
-	if len(names) <= most {
+// list joins names with commas. If there are more than limit, it shows the first few and counts the
+// rest.
+func list(names []string, limit int) string {
+	if len(names) <= limit {
 		return strings.Join(names, ", ")
 	}
-	return fmt.Sprintf("%s and %s more", strings.Join(names[:most-1], ", "), count(len(names)-most+1))
+	return fmt.Sprintf("%s and %s more", strings.Join(names[:limit-1], ", "), withCommas(len(names)-limit+1))
 }

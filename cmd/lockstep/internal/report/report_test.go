@@ -33,7 +33,8 @@ func tandem(class string, names ...string) (n qnet.Network) {
 	return n
 }
 
-// studyOf runs a network once, and gives every scenario of some factors those results.
+// studyOf runs a network once, and returns a sweep over the factors in which every scenario has that
+// result.
 func studyOf(t *testing.T, n qnet.Network, replications int, factors ...modelfile.Factor) (*modelfile.Study, sim.Results) {
 	study := &modelfile.Study{Title: n.Classes[0].Name, Factors: factors, Options: sim.Options{Horizon: 30, Replications: replications}}
 	result, err := qnet.Run(t.Context(), n, study.Options)
@@ -42,8 +43,8 @@ func studyOf(t *testing.T, n qnet.Network, replications int, factors ...modelfil
 	return study, slices.Repeat(sim.Results{result}, combinations(factors))
 }
 
-// render returns a page, and the texts in it by element. It fails on markup that is
-// not the template's own, and on a number that is none.
+// render returns a page, and its texts by the name of their element. It fails the test on markup that
+// is not the template's own, and on NaN or Inf.
 func render(t *testing.T, study *modelfile.Study, results sim.Results) (page string, texts map[string][]string) {
 	var out strings.Builder
 	testkit.Must(t, Write(&out, study, results))
@@ -171,7 +172,7 @@ func TestArrowsHaveTheirShares(t *testing.T) {
 	closed.Arrivals, closed.Population = random.Distribution{}, 2
 	closed.Route = map[string]qnet.Route{"a": {{P: 0.05, To: []string{"a"}}, {P: 0.95, To: []string{"b", "c"}}}}
 	n.Classes = append(n.Classes, closed)
-	f := newFlow(n)
+	f := newRouteGraph(n)
 	_, links := f.prune()
 	var got []string
 	for _, l := range links {
@@ -190,7 +191,7 @@ func TestArrowsHaveTheirShares(t *testing.T) {
 func TestAxisCoversItsRange(t *testing.T) {
 	for _, r := range [][2]float64{{0, 0}, {0, 0.3}, {5, 5}, {-3, 70}, {1e-12, 2e-12}, {1e9, 1e9 + 1}, {0, 1e299}} {
 		ticks := newAxis(r[0], r[1], 5).ticks()
-		if n := len(ticks); n < 2 || n > 7 || ticks[0] > r[0]+math.Abs(r[0])*rounding || ticks[n-1] < r[1]*(1-rounding) {
+		if n := len(ticks); n < 2 || n > 7 || ticks[0] > r[0]+math.Abs(r[0])*roundingTolerance || ticks[n-1] < r[1]*(1-roundingTolerance) {
 			t.Errorf("%v has the ticks %v", r, ticks)
 		}
 	}

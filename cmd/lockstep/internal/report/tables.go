@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A table has columns of words, and then columns of estimates.
+// A table has columns of text, headed by Words, and then columns of estimates, headed by Measures.
 type table struct {
 	Title, Note string
 	Words       []string
@@ -17,7 +17,7 @@ type table struct {
 	Rows        []row
 }
 
-// Headings returns those of the words, each in the parts between which a line may break.
+// Headings returns the headings of the text columns, each split where a line may break.
 func (t table) Headings() (all [][]string) {
 	for _, words := range t.Words {
 		all = append(all, strings.SplitAfter(words, "."))
@@ -30,15 +30,16 @@ type heading struct{ Title, Detail string }
 type row struct {
 	Words  []string
 	Values []value
-	Joined bool // it is about the same thing as the row above
+	Joined bool // the row has the same subject as the row above
 }
 
 const (
-	mostTableRows      = 400
-	mostTableScenarios = 50
-	mostTableMeasures  = 12
+	maxTableRows      = 400
+	maxTableScenarios = 50
+	maxTableMeasures  = 12
 )
 
+// tables returns the section that lists all estimates.
 func (d *data) tables() section {
 	s := section{ID: "tables", Title: "Tables", Notes: []string{
 		fmt.Sprintf("Each cell is an estimate, ± the half-width of its %s confidence interval. "+
@@ -47,9 +48,9 @@ func (d *data) tables() section {
 		"“Never seen” comes with an upper bound on the chance that a replication sees it. An interval that is “seen in only” a few replications cannot be trusted. " +
 			"A count or share that is a plain 0 is impossible in this network.",
 	}}
-	scenarios := spread(len(d.results), mostTableScenarios)
+	scenarios := evenlySpaced(len(d.results), maxTableScenarios)
 	if len(scenarios) < len(d.results) {
-		s.Notes = append(s.Notes, fmt.Sprintf("The tables have %d of the %s scenarios, evenly spaced. The output of --csv has all.", len(scenarios), count(len(d.results))))
+		s.Notes = append(s.Notes, fmt.Sprintf("The tables have %d of the %s scenarios, evenly spaced. The output of --csv has all.", len(scenarios), withCommas(len(d.results))))
 	}
 	for _, kind := range []struct{ name, plural, by, chosen string }{
 		{class, "classes", "sojourn", "that stay longest"},
@@ -57,13 +58,13 @@ func (d *data) tables() section {
 		{name: network},
 	} {
 		all := d.ofKind(kind.name)
-		subjects := d.highest(all, kind.by, mostTableRows/len(scenarios))
+		subjects := d.highest(all, kind.by, maxTableRows/len(scenarios))
 		if len(subjects) < len(all) {
-			s.Notes = append(s.Notes, fmt.Sprintf("Of the %s %s, the tables have the %d %s. The output of --csv has all.", count(len(all)), kind.plural, len(subjects), kind.chosen))
+			s.Notes = append(s.Notes, fmt.Sprintf("Of the %s %s, the tables have the %d %s. The output of --csv has all.", withCommas(len(all)), kind.plural, len(subjects), kind.chosen))
 		}
 		for measures := measuresOf(subjects...); len(measures) > 0; {
 			n := 1
-			for n < min(len(measures), mostTableMeasures) && measures[n].table == measures[0].table {
+			for n < min(len(measures), maxTableMeasures) && measures[n].table == measures[0].table {
 				n++
 			}
 			s.Tables, measures = append(s.Tables, d.table(subjects, scenarios, measures[:n])), measures[n:]
@@ -81,7 +82,7 @@ func (d *data) table(subjects []*subject, scenarios []int, measures []measure) t
 		for _, i := range scenarios {
 			r := row{Words: slices.Insert(d.values(i), 0, s.name), Joined: i > 0}
 			for j, value := range r.Words[1:] {
-				r.Words[j+1] = columns.Clip(value, mostNameColumns)
+				r.Words[j+1] = columns.Clip(value, maxNameColumns)
 			}
 			if r.Joined {
 				r.Words[0] = ""
@@ -101,7 +102,7 @@ func cell(r *sim.Result, e estimate) value {
 		all /= 2
 	}
 	if e.n > 0 && e.n < all {
-		v.N = count(e.n)
+		v.N = withCommas(e.n)
 	}
 	return v
 }

@@ -4,7 +4,7 @@ package rounds
 import "time"
 
 // Fastest runs each of the candidates in turn, n times over, and returns the result of each one's
-// shortest run. Taking turns spreads any slow spell of the machine over all candidates.
+// shortest run. Taking turns spreads any slow period of the machine over all candidates.
 func Fastest[K comparable, R any](n int, candidates []K, run func(K) (R, time.Duration, error)) (map[K]R, error) {
 	results, times := map[K]R{}, map[K]time.Duration{}
 	for range n {

@@ -8,15 +8,16 @@ import (
 
 const margin = 6
 
-// A band is where a layer lies along the flow.
+// A band is the range that a layer covers in the direction of length.
 type band struct{ start, end int }
 
 func (b band) middle() int { return (b.start + b.end) / 2 }
 
-// bands leaves more room between two layers where arrows go far sideways.
-func (s *stack) bands() []band {
-	bands, start := make([]band, len(s.layers)), margin
-	for i, layer := range s.layers {
+// bands returns the band of each layer. It leaves more room between two layers if arrows go far
+// sideways there.
+func (lg *layeredGraph) bands() []band {
+	bands, start := make([]band, len(lg.layers)), margin
+	for i, layer := range lg.layers {
 		length, sideways := 0, 0
 		for _, c := range layer {
 			length = max(length, c.length, c.loopLength)
@@ -30,16 +31,17 @@ func (s *stack) bands() []band {
 	return bands
 }
 
-func (s *stack) point(along, across int) Point {
-	if s.down {
+func (lg *layeredGraph) point(along, across int) Point {
+	if lg.down {
 		return Point{across, along}
 	}
 	return Point{along, across}
 }
 
-// shift moves the cells into the picture, and returns its breadth.
-func (s *stack) shift() int {
-	cells := slices.Concat(s.layers...)
+// shift moves all cells sideways so that the outermost is at the margin, and returns the picture's
+// breadth.
+func (lg *layeredGraph) shift() int {
+	cells := slices.Concat(lg.layers...)
 	low, high := math.MaxInt, math.MinInt
 	for _, c := range cells {
 		low, high = min(low, c.at-c.breadth/2), max(high, c.at+c.breadth/2+c.loop)
@@ -50,47 +52,48 @@ func (s *stack) shift() int {
 	return high - low + 2*margin
 }
 
-func (s *stack) layout() (l Layout) {
-	if len(s.boxes) == 0 {
+func (lg *layeredGraph) layout() (l Layout) {
+	if len(lg.boxes) == 0 {
 		return l
 	}
-	bands := s.bands()
-	corner := s.point(bands[len(bands)-1].end+margin, s.shift())
+	bands := lg.bands()
+	corner := lg.point(bands[len(bands)-1].end+margin, lg.shift())
 	l.Size = Size{corner.X, corner.Y}
-	for _, c := range s.boxes {
-		l.Boxes = append(l.Boxes, s.point(bands[c.layer].middle(), c.at))
+	for _, c := range lg.boxes {
+		l.Boxes = append(l.Boxes, lg.point(bands[c.layer].middle(), c.at))
 	}
-	for i, a := range s.Arrows {
-		from, label := s.boxes[a.From], s.labels[i]
+	for i, a := range lg.Arrows {
+		from, label := lg.boxes[a.From], lg.labels[i]
 		if a.To == a.From {
 			along, side := bands[from.layer].middle(), from.at+from.breadth/2
-			l.Labels = append(l.Labels, s.point(along, side+(loopReach+from.loop)/2))
+			l.Labels = append(l.Labels, lg.point(along, side+(loopReach+from.loop)/2))
 			l.Curves = append(l.Curves, []Point{
-				s.point(along+10, side), s.point(along+22, side+loopReach+4), s.point(along-22, side+loopReach+4), s.point(along-10, side),
+				lg.point(along+10, side), lg.point(along+22, side+loopReach+4), lg.point(along-22, side+loopReach+4), lg.point(along-10, side),
 			})
 			continue
 		}
-		curve := s.curve(s.chains[i], bands)
-		if s.chains[i][0] != from {
+		curve := lg.curve(lg.chains[i], bands)
+		if lg.chains[i][0] != from {
 			slices.Reverse(curve)
 		}
-		l.Labels, l.Curves = append(l.Labels, s.point(bands[label.layer].middle(), label.at)), append(l.Curves, curve)
+		l.Labels, l.Curves = append(l.Labels, lg.point(bands[label.layer].middle(), label.at)), append(l.Curves, curve)
 	}
 	return l
 }
 
-// curve runs straight through each layer, and bends only in the gaps between them.
-func (s *stack) curve(chain []*cell, bands []band) []Point {
+// curve returns the points of an arrow. It runs straight through each layer, and bends only in the
+// gaps between layers.
+func (lg *layeredGraph) curve(chain []*cell, bands []band) []Point {
 	first, last := chain[0], chain[len(chain)-1]
 	along, across := bands[first.layer].middle()+first.length/2, port(first, first.after, chain[1])
-	points := []Point{s.point(along, across)}
+	points := []Point{lg.point(along, across)}
 	straight := func(to int) {
 		if to > along {
-			points = append(points, s.point(along, across), s.point(to, across), s.point(to, across))
+			points = append(points, lg.point(along, across), lg.point(to, across), lg.point(to, across))
 			along = to
 		}
 	}
-	// A layer of no length has nothing to steer round.
+	// A layer of no length has nothing that the arrow must avoid.
 	stops := slices.DeleteFunc(slices.Clone(chain), func(c *cell) bool {
 		return c != first && c != last && bands[c.layer].start == bands[c.layer].end
 	})
@@ -109,7 +112,7 @@ func (s *stack) curve(chain []*cell, bands []band) []Point {
 			}
 			straight(start)
 			middle := (along + end) / 2
-			points = append(points, s.point(middle, across), s.point(middle, at), s.point(end, at))
+			points = append(points, lg.point(middle, across), lg.point(middle, at), lg.point(end, at))
 			along, across = end, at
 		}
 	}
@@ -120,8 +123,8 @@ func (s *stack) curve(chain []*cell, bands []band) []Point {
 // arrowHead is the length that stays straight at each end, for the head to sit on.
 const arrowHead = 6
 
-// port returns where the arrow to one of its neighbours meets a box. The arrows of
-// one side are spread over it in the order of their other ends.
+// port returns the position at which the arrow between box and neighbour meets the box. The arrows on
+// one side of a box are spread over that side, in the order of their other ends.
 func port(box *cell, neighbours []*cell, neighbour *cell) int {
 	sorted := slices.SortedFunc(slices.Values(neighbours), func(a, b *cell) int { return cmp.Compare(a.at, b.at) })
 	spread := min(14*(len(sorted)-1), max(0, box.breadth-20))

@@ -1,7 +1,9 @@
-// Package diagram lays out a directed graph in layers, after Sugiyama, Tagawa and
-// Toda. No box or label overlaps another, and arrows pass between them.
+// Package diagram lays out a directed graph in layers, by the method of Sugiyama, Tagawa and Toda. No
+// box or label overlaps another, and arrows pass between them.
 //
-// It reckons in whole pixels, so every machine finds the same layout.
+// The steps are: assign the boxes to layers (layers.go), order each layer so that few arrows cross
+// (order.go), give the cells coordinates (align.go), and route the arrows (curve.go). All arithmetic
+// is in whole pixels, so every machine finds the same layout.
 package diagram
 
 // A Point is a place in the picture, from its top left corner.
@@ -10,10 +12,10 @@ type Point struct{ X, Y int }
 // A Size is the room that something takes.
 type Size struct{ Width, Height int }
 
-// A Graph is some boxes, and arrows between them.
+// A Graph is a set of boxes, and arrows between them.
 type Graph struct {
 	Boxes []Size
-	// Arrows come in order of importance: of a cycle, the last one points backwards.
+	// Arrows are in order of importance: the arrow that closes a cycle is the one that is drawn backwards.
 	// A box may have one arrow to itself.
 	Arrows []Arrow
 }
@@ -32,13 +34,13 @@ type Layout struct {
 	Size
 	Boxes  []Point // their centres
 	Labels []Point // by arrow: their centres
-	// Curves has each arrow as cubic Bézier curves: a start, and then two control
-	// points and an end for each.
+	// Curves holds each arrow as a chain of cubic Bézier segments: a start point, and then two control
+	// points and an end point for each segment.
 	Curves [][]Point
 }
 
-// Arrange lays a graph out from left to right if that fits a width, or is the
-// narrower way, and otherwise from top to bottom.
+// Arrange lays g out from left to right, if that fits in width or is the narrower of the two ways.
+// Otherwise it lays g out from top to bottom.
 func Arrange(g Graph, width int) Layout {
 	across := arrange(g, false)
 	if across.Width <= width {
@@ -51,8 +53,8 @@ func Arrange(g Graph, width int) Layout {
 }
 
 func arrange(g Graph, down bool) Layout {
-	s := newStack(g, down)
-	s.untangle()
-	s.align()
-	return s.layout()
+	lg := newLayeredGraph(g, down)
+	lg.reduceCrossings()
+	lg.align()
+	return lg.layout()
 }

@@ -6,52 +6,55 @@ import (
 	"slices"
 )
 
+// sweeps is the number of passes over the layers that ordering makes.
 const sweeps = 12
 
-// untangle orders each layer so that few arrows cross. It sorts by the mean place of
-// the neighbours, forwards and backwards in turn, and keeps the best order it sees.
-func (s *stack) untangle() {
-	for _, layer := range s.layers {
-		number(layer)
+// reduceCrossings orders each layer so that few arrows cross, by the barycentre heuristic: it sorts
+// the cells by the mean position of their neighbours, forwards and backwards in turn, and keeps the
+// best order that it sees.
+func (lg *layeredGraph) reduceCrossings() {
+	for _, layer := range lg.layers {
+		spaceEvenly(layer)
 	}
-	best, fewest := make([][]*cell, len(s.layers)), math.MaxInt
+	best, fewest := make([][]*cell, len(lg.layers)), math.MaxInt
 	for sweep := range sweeps {
-		s.sweep(sweep%2 == 0, func(layer []*cell, neighbours func(*cell) []*cell) {
+		lg.sweep(sweep%2 == 0, func(layer []*cell, neighbours func(*cell) []*cell) {
 			for _, c := range layer {
 				c.at = centre(c, neighbours(c))
 			}
 			slices.SortStableFunc(layer, func(a, b *cell) int { return cmp.Compare(a.at, b.at) })
-			number(layer)
+			spaceEvenly(layer)
 		})
-		if n := s.crossings(); n < fewest {
+		if n := lg.crossings(); n < fewest {
 			fewest = n
-			for i, layer := range s.layers {
+			for i, layer := range lg.layers {
 				best[i] = slices.Clone(layer)
 			}
 		}
 	}
-	s.layers = best
+	lg.layers = best
 }
 
-// sweep visits the layers in turn, with the way to a cell's neighbours in the one before.
-func (s *stack) sweep(forwards bool, visit func(layer []*cell, neighbours func(*cell) []*cell)) {
-	for i := range s.layers {
+// sweep visits the layers in turn. It gives visit a function that returns a cell's neighbours in the
+// layer that was visited just before.
+func (lg *layeredGraph) sweep(forwards bool, visit func(layer []*cell, neighbours func(*cell) []*cell)) {
+	for i := range lg.layers {
 		if forwards {
-			visit(s.layers[i], func(c *cell) []*cell { return c.before })
+			visit(lg.layers[i], func(c *cell) []*cell { return c.before })
 		} else {
-			visit(s.layers[len(s.layers)-1-i], func(c *cell) []*cell { return c.after })
+			visit(lg.layers[len(lg.layers)-1-i], func(c *cell) []*cell { return c.after })
 		}
 	}
 }
 
-// number spreads a layer evenly over a range that is the same for all layers.
-func number(layer []*cell) {
+// spaceEvenly spreads the cells of a layer evenly over a range that is the same for all layers.
+func spaceEvenly(layer []*cell) {
 	for i, c := range layer {
 		c.at = (2*i + 1) * (1 << 15) / len(layer)
 	}
 }
 
-// centre returns the mean place of some neighbours, or without any the cell's own.
+// centre returns the mean position of the neighbours, or the position of c if there are none.
 func centre(c *cell, neighbours []*cell) int {
 	if len(neighbours) == 0 {
 		return c.at
@@ -63,8 +66,9 @@ func centre(c *cell, neighbours []*cell) int {
 	return sum / len(neighbours)
 }
 
-func (s *stack) crossings() (n int) {
-	for _, layer := range s.layers {
+// crossings counts the pairs of arrows that cross.
+func (lg *layeredGraph) crossings() (n int) {
+	for _, layer := range lg.layers {
 		var ends []int // of the arrows from earlier cells, in rising order
 		for _, c := range layer {
 			for _, next := range c.after {
