@@ -449,7 +449,7 @@ L21:
 	VPADDQ.BCST z<>+40(SB), Z1, K4, Z5
 	VMOVAPD Z2, Z6
 	VPADDQ.BCST z<>+40(SB), Z2, K5, Z6
-	VPCMPQ $5, 1280(BX)(R10*8), Z5, K2, K2 // Vector.isLate
+	VPCMPQ $5, 1280(BX)(R10*8), Z5, K2, K2 // Vector.belongsInTree
 	VPCMPQ $5, 1344(BX)(R10*8), Z6, K3, K3
 	VMOVUPD Z19, K1, 9984(BX)(R10*8) // Vector.Begin
 	KMOVB 904(BP), K4
@@ -783,7 +783,7 @@ L57:
 	MOVQ 72(DI), BX
 	JMP L26
 L58:
-	MOVQ 72(DI), CX // overflow.post
+	MOVQ 72(DI), CX // overflow.deferOp
 	MOVQ 1112(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	VMOVUPD 10944(CX)(DX*8), Z1
@@ -864,14 +864,14 @@ L59:
 L60:
 	VMOVUPD 11264(CX)(DX*8), Z2
 	VMOVUPD 11328(CX)(DX*8), Z3
-	VPCMPQ.BCST $6, z<>+96(SB), Z2, K5 // limit.mostOps
+	VPCMPQ.BCST $6, z<>+96(SB), Z2, K5 // limit.maxOps
 	VPBROADCASTQ z<>+96(SB), Z5
 	VPCMPQ $1, Z3, Z5, K6
 	VBLENDMPD Z2, Z5, K5, Z2
 	VBLENDMPD Z3, Z5, K6, Z3
 	VPSLLQ $2, Z2, Z2
 	VPSLLQ $2, Z3, Z3
-	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.post
+	VPCMPQ $5, Z2, Z0, K2, K5 // overflow.deferOp
 	VPCMPQ $5, Z3, Z1, K4, K6
 	KORTESTB K5, K6
 	JNE L62
@@ -1088,7 +1088,7 @@ L73:
 	MOVQ $2, 5008(BP)
 	JMP L76
 L74:
-	MOVQ DX, 1600(BP) // keep the registers across a call
+	MOVQ DX, 1600(BP) // save the registers across a call
 	MOVQ SI, 1608(BP)
 	MOVQ R10, 1616(BP)
 	MOVQ R11, 1624(BP)
@@ -1154,7 +1154,7 @@ L75:
 	JEQ L41
 	JMP L44
 L76:
-	MOVQ CX, 2816(BP) // keep the registers across a call
+	MOVQ CX, 2816(BP) // save the registers across a call
 	MOVQ R10, 2824(BP)
 	KMOVB K1, 2832(BP)
 	KMOVB K2, 2840(BP)
@@ -1198,7 +1198,7 @@ L77:
 	JEQ L51
 	JMP L69
 L78:
-	MOVQ DX, 3520(BP) // keep the registers across a return to Go
+	MOVQ DX, 3520(BP) // save the registers across a return to Go
 	MOVQ BX, 3528(BP)
 	MOVQ SI, 3536(BP)
 	MOVQ R8, 3544(BP)
@@ -2533,7 +2533,7 @@ L50:
 	VMOVAPD Z23, Z24
 	KORTESTB K4, K4
 	JEQ L58
-	VXORPD Z31, Z16, Z28 // next
+	VXORPD Z31, Z16, Z28 // xoshiroStep
 	VXORPD Z30, Z27, Z5
 	VPADDQ Z27, Z31, Z1
 	VPROLQ $23, Z1, Z1
@@ -2992,7 +2992,7 @@ L67:
 	VMOVAPD Z16, Z9 // model.pick: return destination(r.first)
 	KORTESTB K4, K4
 	JEQ L75
-	VXORPD Z24, Z23, Z26 // next
+	VXORPD Z24, Z23, Z26 // xoshiroStep
 	VXORPD Z25, Z20, Z27
 	VPADDQ Z20, Z24, Z28
 	VPROLQ $23, Z28, Z28
@@ -4719,7 +4719,7 @@ L135:
 	MOVQ R8, 4288(BP)
 	JMP L122
 L136:
-	KMOVB K4, CX // Distribution.refuse
+	KMOVB K4, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $16777218, 4288(BP)
 	JMP L122
@@ -5301,7 +5301,7 @@ L149:
 	VBLENDMPD Z21, Z20, K3, Z20
 	JMP L50
 L150:
-	KMOVB K4, CX // Distribution.refuse
+	KMOVB K4, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $33554434, 4288(BP)
 	JMP L122
@@ -7817,7 +7817,7 @@ L268:
 	MOVQ $31, 4288(BP)
 	JMP L122
 L269:
-	KMOVB K4, CX // Distribution.refuse
+	KMOVB K4, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $503316482, 4288(BP)
 	JMP L122
@@ -8072,7 +8072,7 @@ L273:
 	VBLENDMPD Z9, Z17, K4, Z17 // model.nextVisit: v.patience = atLeastZero(streams.patience.Draw(f.patience))
 	JMP L67
 L274:
-	KMOVB K5, CX // Distribution.refuse
+	KMOVB K5, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $520093698, 4288(BP)
 	JMP L122
@@ -11072,7 +11072,7 @@ L413:
 	JMP L122
 L414:
 	KMOVB K3, 8200(BP)
-	VPSRLQ $40, Z12, Z23 // kindOf
+	VPSRLQ $40, Z12, Z23 // kindBit
 	VANDPD.BCST z<>+672(SB), Z23, Z23
 	VPBROADCASTQ z<>+88(SB), Z24
 	VPSLLVQ Z23, Z24, Z23
@@ -11249,7 +11249,7 @@ L441:
 	JMP L122
 L442:
 	KMOVB K3, 8200(BP)
-	VPSRLQ $40, Z1, Z8 // kindOf
+	VPSRLQ $40, Z1, Z8 // kindBit
 	VANDPD.BCST z<>+672(SB), Z8, Z8
 	VPSLLVQ Z8, Z7, Z8
 	VORPD 11008(DX)(BX*8), Z8, Z8 // Vector.Cancel
@@ -12079,14 +12079,14 @@ L487:
 	MOVQ 80(DI), DX
 	JMP L114
 L488:
-	VPBROADCASTQ z<>+272(SB), Z5 // Vector.settleTree
+	VPBROADCASTQ z<>+272(SB), Z5 // Vector.updateTree
 	VPADDQ 10880(DX)(BX*8), Z5, Z6
 	VMOVUPD 15104(DX)(BX*8), Z7 // tree.hasRoom
 	VPSUBQ 14976(DX)(BX*8), Z7, Z7
 	VMOVUPD 15232(DX)(BX*8), Z8
 	VPCMPQ $1, Z8, Z7, K3
 	VBLENDMPD Z7, Z8, K3, Z7
-	VMOVUPD 15488(DX)(BX*8), Z8 // Vector.settleTree
+	VMOVUPD 15488(DX)(BX*8), Z8 // Vector.updateTree
 	VMOVUPD Z8, 8512(BP)
 	VANDNPD 11008(DX)(BX*8), Z8, Z9
 	VPCMPQ.BCST $0, z<>+80(SB), Z9, K3
@@ -12099,7 +12099,7 @@ L488:
 	VPCMPQ $1, 5952(BP), Z7, K6
 	VMOVAPD Z3, Z7
 	VPADDQ.BCST z<>+40(SB), Z3, K6, Z7
-	VPCMPQ $1, 5888(BP), Z7, K5, K5 // Vector.settleTree
+	VPCMPQ $1, 5888(BP), Z7, K5, K5 // Vector.updateTree
 	VMOVUPD 5888(BP), Z7
 	VBLENDMPD Z7, Z3, K5, Z9
 	VMOVUPD 5952(BP), Z10
@@ -12114,8 +12114,8 @@ L488:
 	VPCMPQ $1, 1408(DX)(BX*8), Z12, K7
 	VMOVAPD Z3, Z12
 	VPADDQ.BCST z<>+40(SB), Z3, K7, Z12
-	VPCMPQ $5, Z2, Z12, K6, K6 // Vector.isLate
-	KANDB K5, K6, K6 // Vector.settleTree
+	VPCMPQ $5, Z2, Z12, K6, K6 // Vector.belongsInTree
+	KANDB K5, K6, K6 // Vector.updateTree
 	KXORB K0, K0, K7
 	KANDNB K7, K5, K5
 	KORB K5, K6, K5
@@ -12126,7 +12126,7 @@ L488:
 	KORTESTB K6, K6
 	JNE L517
 L489:
-	VBLENDMPD Z3, Z9, K5, Z9 // Vector.settleTree
+	VBLENDMPD Z3, Z9, K5, Z9 // Vector.updateTree
 	VBLENDMPD Z1, Z11, K5, Z11
 	VBLENDMPD.BCST z<>+8(SB), Z7, K5, Z7
 	VBLENDMPD.BCST z<>+80(SB), Z10, K5, Z10
@@ -12143,10 +12143,10 @@ L490:
 L491:
 	KORTESTB K1, K1
 	JEQ L516
-	VMOVUPD 10880(DX)(BX*8), Z1 // overflow.apply
+	VMOVUPD 10880(DX)(BX*8), Z1 // overflow.applyDeferred
 	VMOVUPD Z1, 7808(BP)
 	VCMPPD $18, Z6, Z9, K3 // Event.Fires
-	VMOVAPD Z1, Z2 // overflow.apply
+	VMOVAPD Z1, Z2 // overflow.applyDeferred
 	VPADDQ Z0, Z1, K3, Z2
 	VMOVUPD Z2, 8832(BP)
 	VMOVUPD 10496(DX)(BX*8), Z3 // overflow.opAt
@@ -12167,7 +12167,7 @@ L491:
 	VMOVUPD Z18, 9216(BP)
 	VMOVUPD 14336(DX)(BX*8), Z19
 	VMOVUPD Z19, 9280(BP)
-	VMOVUPD 15360(DX)(BX*8), Z20 // tree.fill
+	VMOVUPD 15360(DX)(BX*8), Z20 // tree.assignSlot
 	VMOVUPD Z20, 9344(BP)
 	VANDPD 14720(DX)(BX*8), Z16, Z21
 	VMOVUPD Z21, 9408(BP)
@@ -12186,7 +12186,7 @@ L492:
 	ADDQ $-2819, CX
 	JMI L521
 L493:
-	VPCMPQ $1, 8832(BP), Z26, K3, K3 // overflow.apply
+	VPCMPQ $1, 8832(BP), Z26, K3, K3 // overflow.applyDeferred
 	KORTESTB K3, K3
 	JEQ L509
 	VPCMPQ $1, 7808(BP), Z26, K3, K1 // overflow.opAt
@@ -12248,7 +12248,7 @@ L494:
 	JNE L524
 	VPSLLQ $1, Z5, Z5
 	VPADDQ 9024(BP), Z5, Z5
-	VPBROADCASTQ z<>+712(SB), Z15 // tree.unindex
+	VPBROADCASTQ z<>+712(SB), Z15 // tree.removeFromIndex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z5, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
@@ -12297,7 +12297,7 @@ L494:
 	KORTESTB K4, K4
 	JNE L525
 L495:
-	VBLENDMPD Z11, Z3, K1, Z3 // overflow.apply
+	VBLENDMPD Z11, Z3, K1, Z3 // overflow.applyDeferred
 	VPADDQ Z0, Z26, Z5
 	VPCMPQ $1, 7808(BP), Z5, K1, K4 // overflow.opAt
 	VMOVUPD 8640(BP), Z7
@@ -12335,7 +12335,7 @@ L495:
 	VBLENDMPD Z10, Z8, K4, Z8
 L496:
 	VCMPPD.BCST $17, z<>+680(SB), Z7, K4 // op.cancels
-	VBLENDMPD Z1, Z7, K4, Z7 // overflow.apply
+	VBLENDMPD Z1, Z7, K4, Z7 // overflow.applyDeferred
 	VBLENDMPD Z7, Z1, K1, Z1
 	VBLENDMPD Z2, Z8, K4, Z8
 	VBLENDMPD Z8, Z2, K1, Z2
@@ -12344,7 +12344,7 @@ L496:
 	VPCMPQ.BCST $0, z<>+80(SB), Z11, K1
 	VPBROADCASTQ z<>+24(SB), Z5 // op.event
 	VANDNPD Z7, Z5, Z7
-	VCMPPD.BCST $22, z<>+0(SB), Z7, K1, K1 // overflow.apply
+	VCMPPD.BCST $22, z<>+0(SB), Z7, K1, K1 // overflow.applyDeferred
 	KNOTB K1, K4
 L497:
 	VMOVUPD Z26, 9728(BP)
@@ -12399,7 +12399,7 @@ L498:
 	VXORPD X7, X7, X7
 	KORTESTB K4, K4
 	JEQ L499
-	VPBROADCASTQ z<>+40(SB), Z8 // tree.fill
+	VPBROADCASTQ z<>+40(SB), Z8 // tree.assignSlot
 	VPADDQ 15232(DX)(BX*8), Z8, Z9
 	VMOVUPD Z9, K4, 15232(DX)(BX*8)
 	VMOVUPD 9344(BP), Z10
@@ -12412,9 +12412,9 @@ L498:
 	VXORPD Z8, Z2, Z13
 	VANDPD.BCST z<>+520(SB), Z13, Z13
 	VORPD Z9, Z13, Z9
-	VBLENDMPD Z6, Z1, K4, Z1 // tree.fill
+	VBLENDMPD Z6, Z1, K4, Z1 // tree.assignSlot
 	VBLENDMPD Z9, Z7, K4, Z7
-	VPSRLQ $40, Z2, Z13 // kindOf
+	VPSRLQ $40, Z2, Z13 // kindBit
 	VANDPD.BCST z<>+672(SB), Z13, Z13
 	VPSLLVQ Z13, Z0, Z13
 	VANDPD 8512(BP), Z13, Z13 // index.covers
@@ -12483,7 +12483,7 @@ L498:
 	KORTESTB K2, K2
 	JNE L545
 L499:
-	VMOVUPD 14848(DX)(BX*8), Z6 // tree.fill
+	VMOVUPD 14848(DX)(BX*8), Z6 // tree.assignSlot
 	VPSUBQ Z3, Z6, Z6
 	VPBROADCASTQ z<>+40(SB), Z8
 	VPADDQ 14976(DX)(BX*8), Z8, Z9
@@ -12832,19 +12832,19 @@ L507:
 	VMOVUPD Z1, K1, 11392(DX)(BX*8) // tree.put
 	VMOVUPD Z2, K1, 11520(DX)(BX*8)
 L508:
-	VPADDQ 9728(BP), Z0, Z26 // overflow.apply
+	VPADDQ 9728(BP), Z0, Z26 // overflow.applyDeferred
 	JMP L492
 L509:
 	VXORPD X1, X1, X1
 	KMOVB 8768(BP), K1
 	VMOVUPD Z1, K1, 10880(DX)(BX*8)
-	VMOVUPD 14976(DX)(BX*8), Z2 // Vector.settleTree
+	VMOVUPD 14976(DX)(BX*8), Z2 // Vector.updateTree
 	KMOVB 8576(BP), K2
 	VPCMPQ $1, Z2, Z1, K2, K2
 	KANDB K2, K1, K2
 	VPBROADCASTQ z<>+8(SB), Z3 // key.time
 	VPSUBQ 11392(DX)(BX*8), Z3, Z5
-	VPBROADCASTQ z<>+40(SB), Z6 // key.bound
+	VPBROADCASTQ z<>+40(SB), Z6 // key.asBound
 	VXORPD 11520(DX)(BX*8), Z6, Z7
 	VANDPD.BCST z<>+520(SB), Z7, Z7
 	VMOVUPD 5952(BP), Z10 // Event.Before
@@ -12854,7 +12854,7 @@ L509:
 	VMOVAPD Z7, Z8
 	VPADDQ Z6, Z7, K3, Z8
 	VPCMPQ $1, Z5, Z8, K3
-	KNOTB K3, K3 // Vector.settleTree
+	KNOTB K3, K3 // Vector.updateTree
 	KANDB K2, K3, K3
 	KXORB K0, K0, K7
 	KANDNB K7, K2, K2
@@ -12892,7 +12892,7 @@ L509:
 	MOVQ 24888(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z12
-	VPSRLQ $40, Z12, Z13 // kindOf
+	VPSRLQ $40, Z12, Z13 // kindBit
 	VANDPD.BCST z<>+672(SB), Z13, Z13
 	VPSLLVQ Z13, Z0, Z13
 	VANDPD 8512(BP), Z13, Z13 // index.covers
@@ -12919,7 +12919,7 @@ L509:
 	JNE L574
 	VPSLLQ $1, Z16, Z16
 	VPADDQ 9024(BP), Z16, Z16
-	VPBROADCASTQ z<>+752(SB), Z15 // tree.unindex
+	VPBROADCASTQ z<>+752(SB), Z15 // tree.removeFromIndex
 	VPADDQ 25088(BP), Z15, Z15
 	VPSLLQ $3, Z16, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -12974,7 +12974,7 @@ L510:
 	VMOVAPD Z10, Z16
 	KORTESTB K3, K3
 	JEQ L511
-	VPADDQ 15232(DX)(BX*8), Z6, Z17 // tree.fill
+	VPADDQ 15232(DX)(BX*8), Z6, Z17 // tree.assignSlot
 	VMOVUPD Z17, K3, 15232(DX)(BX*8)
 	VMOVUPD 9408(BP), Z18
 	VPSLLVQ Z18, Z17, Z17
@@ -12983,9 +12983,9 @@ L510:
 	VXORPD Z6, Z10, Z19
 	VANDPD.BCST z<>+520(SB), Z19, Z19
 	VORPD Z17, Z19, Z17
-	VBLENDMPD Z18, Z13, K3, Z13 // tree.fill
+	VBLENDMPD Z18, Z13, K3, Z13 // tree.assignSlot
 	VBLENDMPD Z17, Z14, K3, Z14
-	VPSRLQ $40, Z10, Z19 // kindOf
+	VPSRLQ $40, Z10, Z19 // kindBit
 	VANDPD.BCST z<>+672(SB), Z19, Z19
 	VPSLLVQ Z19, Z0, Z19
 	VANDPD 8512(BP), Z19, Z19 // index.covers
@@ -13054,7 +13054,7 @@ L510:
 	KORTESTB K3, K3
 	JNE L593
 L511:
-	VMOVUPD 14848(DX)(BX*8), Z8 // tree.fill
+	VMOVUPD 14848(DX)(BX*8), Z8 // tree.assignSlot
 	VPSUBQ Z9, Z8, Z8
 	VPADDQ Z6, Z2, Z2
 	VPADDQ Z6, Z8, K4, Z16
@@ -13318,23 +13318,23 @@ L514:
 	VPCMPQ $0, Z9, Z18, K2, K3
 	VMOVUPD Z13, K3, 13440(DX)(BX*8)
 	VMOVUPD Z14, K3, 13568(DX)(BX*8)
-	VBLENDMPD Z5, Z7, K2, Z7 // Vector.settleTree
+	VBLENDMPD Z5, Z7, K2, Z7 // Vector.updateTree
 	VMOVUPD Z7, 5888(BP)
 	VMOVUPD 5952(BP), Z2
 	VBLENDMPD Z12, Z2, K2, Z10
 	VMOVUPD Z10, 5952(BP)
 L515:
 	VPSUBQ 11392(DX)(BX*8), Z3, Z2 // key.time
-	VXORPD 11520(DX)(BX*8), Z6, Z5 // key.bound
+	VXORPD 11520(DX)(BX*8), Z6, Z5 // key.asBound
 	VANDPD.BCST z<>+520(SB), Z5, Z5
-	VMOVUPD Z2, K1, 1280(DX)(BX*8) // Vector.settleTree
+	VMOVUPD Z2, K1, 1280(DX)(BX*8) // Vector.updateTree
 	VMOVUPD Z5, K1, 1408(DX)(BX*8)
 L516:
 	KMOVB 5568(BP), K2
 	JMP L116
 L517:
 	KMOVB K6, 8200(BP)
-	MOVQ $0, 7744(BP) // Vector.settleTree
+	MOVQ $0, 7744(BP) // Vector.updateTree
 	VMOVUPD Z9, 7424(BP)
 	VMOVUPD Z11, 7808(BP)
 	MOVQ $2, 24752(BP)
@@ -13347,13 +13347,13 @@ L519:
 	KMOVB K5, 8200(BP)
 	KORTESTB K5, K5
 	JEQ L520
-	MOVQ $0, 7744(BP) // Vector.settleTree
+	MOVQ $0, 7744(BP) // Vector.updateTree
 	VMOVUPD Z9, 7424(BP)
 	VMOVUPD Z11, 7808(BP)
 	MOVQ $3, 24752(BP)
 	JMP L723
 L520:
-	MOVQ 80(DI), DX // Vector.settleTree
+	MOVQ 80(DI), DX // Vector.updateTree
 	VMOVUPD 10880(DX)(BX*8), Z1
 	VPCMPQ $6, 11136(DX)(BX*8), Z1, K3, K3
 	VMOVUPD 384(DX)(BX*8), Z1
@@ -13393,7 +13393,7 @@ L525:
 	VMOVUPD Z11, 9792(BP)
 	KMOVB K3, 9856(BP)
 	KMOVB K4, 9864(BP)
-	VPADDQ Z0, Z5, Z8 // index.find // tree.unindex
+	VPADDQ Z0, Z5, Z8 // index.find // tree.removeFromIndex
 	VMOVUPD 16128(DX)(BX*8), Z9 // index.find
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 16256(DX)(BX*8), Z10
@@ -13485,7 +13485,7 @@ L529:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z12, 9920(BP)
 	VMOVUPD Z8, 9984(BP)
-	VMOVUPD 9792(BP), Z11 // tree.unindex
+	VMOVUPD 9792(BP), Z11 // tree.removeFromIndex
 	KMOVB 9864(BP), K4
 	VBLENDMPD Z13, Z11, K4, Z11
 	VPCMPQ $0, Z7, Z13, K4, K5
@@ -13584,7 +13584,7 @@ L530:
 	VANDPD Z14, Z10, Z10
 	VPSLLQ $1, Z10, Z10
 	VPADDQ Z16, Z10, Z10
-	VMOVUPD 25088(BP), Z15 // tree.unindex
+	VMOVUPD 25088(BP), Z15 // tree.removeFromIndex
 	VPSLLQ $3, Z13, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -13636,7 +13636,7 @@ L530:
 	MOVQ $0, 24760(BP)
 	JMP L725
 L531:
-	VBLENDMPD 10112(BP), Z9, K3, Z9 // tree.unindex
+	VBLENDMPD 10112(BP), Z9, K3, Z9 // tree.removeFromIndex
 L532:
 	VMOVUPD Z9, 10176(BP)
 	MOVQ $0, 24768(BP)
@@ -14321,7 +14321,7 @@ L575:
 	VMOVUPD Z16, 5504(BP)
 	VMOVUPD Z18, 5632(BP)
 	KMOVB K3, 9864(BP)
-	VPADDQ Z0, Z16, Z19 // tree.unindex
+	VPADDQ Z0, Z16, Z19 // tree.removeFromIndex
 	VMOVUPD 16128(DX)(BX*8), Z20 // index.find
 	VPSRLQ $3, Z20, Z20
 	VMOVUPD 16256(DX)(BX*8), Z21
@@ -14412,7 +14412,7 @@ L579:
 	MOVQ CX, 3920(BP)
 	VMOVUPD Z22, 9920(BP)
 	VMOVUPD Z19, 9984(BP)
-	VPCMPQ $0, 5632(BP), Z23, K3, K4 // tree.unindex
+	VPCMPQ $0, 5632(BP), Z23, K3, K4 // tree.removeFromIndex
 	KORTESTB K4, K4
 	JEQ L580
 	VMOVUPD 5504(BP), Z14
@@ -14508,7 +14508,7 @@ L580:
 	VANDPD Z10, Z18, Z18
 	VPSLLQ $1, Z18, Z18
 	VPADDQ Z21, Z18, Z18
-	VMOVUPD 25088(BP), Z15 // tree.unindex
+	VMOVUPD 25088(BP), Z15 // tree.removeFromIndex
 	VPSLLQ $3, Z20, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -14560,7 +14560,7 @@ L580:
 	MOVQ $2, 24760(BP)
 	JMP L725
 L581:
-	VBLENDMPD 10112(BP), Z16, K1, Z16 // tree.unindex
+	VBLENDMPD 10112(BP), Z16, K1, Z16 // tree.removeFromIndex
 L582:
 	VMOVUPD Z16, 10176(BP)
 	MOVQ $2, 24768(BP)
@@ -15367,7 +15367,7 @@ L627:
 	VMOVAPD Z8, Z7
 	KORTESTB K3, K3
 	JEQ L631
-	VXORPD Z16, Z14, Z13 // next
+	VXORPD Z16, Z14, Z13 // xoshiroStep
 	VXORPD Z17, Z10, Z18
 	VPADDQ Z10, Z16, Z19
 	VPROLQ $23, Z19, Z19
@@ -15559,7 +15559,7 @@ L635:
 	MOVQ $1, 4288(BP)
 	JMP L122
 L636:
-	KMOVB K3, CX // Distribution.refuse
+	KMOVB K3, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $16777218, 4288(BP)
 	JMP L122
@@ -16119,7 +16119,7 @@ L649:
 	VBLENDMPD Z0, Z5, K2, Z5
 	JMP L627
 L650:
-	KMOVB K3, CX // Distribution.refuse
+	KMOVB K3, CX // Distribution.panicInvalid
 	MOVQ CX, 4160(BP)
 	MOVQ $33554434, 4288(BP)
 	JMP L122
@@ -16529,7 +16529,7 @@ L668:
 	MOVQ $15, 4288(BP)
 	JMP L122
 L669:
-	MOVQ 80(DI), CX // overflow.post
+	MOVQ 80(DI), CX // overflow.deferOp
 	MOVQ 3944(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Z0
 	KMOVB 8200(BP), K1
@@ -16574,11 +16574,11 @@ L670:
 	JMP L724
 L671:
 	VMOVUPD 11264(CX)(DX*8), Z1
-	VPBROADCASTQ z<>+96(SB), Z2 // limit.mostOps
+	VPBROADCASTQ z<>+96(SB), Z2 // limit.maxOps
 	VPCMPQ $1, Z1, Z2, K3
 	VBLENDMPD Z1, Z2, K3, Z1
 	VPSLLQ $2, Z1, Z1
-	VPCMPQ $5, Z1, Z0, K2, K3 // overflow.post
+	VPCMPQ $5, Z1, Z0, K2, K3 // overflow.deferOp
 	KORTESTB K3, K3
 	JNE L673
 	VPSLLQ $1, Z0, Z1
@@ -17002,7 +17002,7 @@ L698:
 	VMOVAPD Z1, Z2
 	VPADDQ.BCST z<>+88(SB), Z1, K1, Z2
 	VPCMPQ $6, 5504(BP), Z2, K1
-	VMOVUPD 5760(BP), Z2 // inOrder
+	VMOVUPD 5760(BP), Z2 // ordered
 	VBLENDMPD Z2, Z0, K1, Z3
 	VBLENDMPD 5504(BP), Z1, K1, Z1
 	VBLENDMPD Z0, Z2, K1, Z0
@@ -17097,7 +17097,7 @@ L700:
 	VMOVAPD Z1, Z3
 	VPADDQ Z14, Z1, K2, Z3
 	VPCMPQ $1, Z3, Z17, K2
-	VBLENDMPD Z0, Z18, K2, Z3 // inOrder
+	VBLENDMPD Z0, Z18, K2, Z3 // ordered
 	VBLENDMPD Z17, Z1, K2, Z1
 	VBLENDMPD Z18, Z0, K2, Z0
 	VANDPD Z2, Z3, Z17 // tree.slotOf
@@ -17240,7 +17240,7 @@ L712:
 	VMOVAPD Z0, Z16
 	JMP L310
 L713:
-	MOVQ BX, 10256(BP) // keep the registers across a call
+	MOVQ BX, 10256(BP) // save the registers across a call
 	MOVQ SI, 10264(BP)
 	KMOVB K1, 10272(BP)
 	KMOVB K2, 10280(BP)
@@ -17323,7 +17323,7 @@ L714:
 	JEQ L174
 	JMP L306
 L715:
-	MOVQ BX, 12160(BP) // keep the registers across a call
+	MOVQ BX, 12160(BP) // save the registers across a call
 	MOVQ SI, 12168(BP)
 	KMOVB K1, 12176(BP)
 	KMOVB K2, 12184(BP)
@@ -17411,7 +17411,7 @@ L716:
 	JEQ L182
 	JMP L302
 L717:
-	MOVQ BX, 14144(BP) // keep the registers across a call
+	MOVQ BX, 14144(BP) // save the registers across a call
 	MOVQ SI, 14152(BP)
 	KMOVB K1, 14160(BP)
 	KMOVB K2, 14168(BP)
@@ -17471,7 +17471,7 @@ L718:
 	JEQ L186
 	JMP L458
 L719:
-	MOVQ BX, 15360(BP) // keep the registers across a call
+	MOVQ BX, 15360(BP) // save the registers across a call
 	MOVQ SI, 15368(BP)
 	MOVQ R9, 15376(BP)
 	KMOVB K1, 15384(BP)
@@ -17561,7 +17561,7 @@ L720:
 	JEQ L290
 	JMP L474
 L721:
-	MOVQ CX, 17408(BP) // keep the registers across a call
+	MOVQ CX, 17408(BP) // save the registers across a call
 	MOVQ DX, 17416(BP)
 	MOVQ BX, 17424(BP)
 	MOVQ SI, 17432(BP)
@@ -17665,7 +17665,7 @@ L722:
 	JEQ L309
 	JMP L409
 L723:
-	MOVQ CX, 19456(BP) // keep the registers across a call
+	MOVQ CX, 19456(BP) // save the registers across a call
 	MOVQ BX, 19464(BP)
 	MOVQ SI, 19472(BP)
 	KMOVB K1, 19480(BP)
@@ -17745,7 +17745,7 @@ L724:
 	JEQ L680
 	JMP L415
 L725:
-	MOVQ BX, 20928(BP) // keep the registers across a call
+	MOVQ BX, 20928(BP) // save the registers across a call
 	MOVQ SI, 20936(BP)
 	KMOVB K1, 20944(BP)
 	KMOVB K2, 20952(BP)
@@ -17818,7 +17818,7 @@ L726:
 	JEQ L581
 	JMP L602
 L727:
-	KMOVB K1, 22464(BP) // keep the registers across a call
+	KMOVB K1, 22464(BP) // save the registers across a call
 	KMOVB K2, 22472(BP)
 	VMOVUPD Z1, 22528(BP)
 	VMOVUPD Z2, 22592(BP)
@@ -17838,7 +17838,7 @@ L728:
 	JEQ L583
 	JMP L603
 L729:
-	MOVQ CX, 22656(BP) // keep the registers across a return to Go
+	MOVQ CX, 22656(BP) // save the registers across a return to Go
 	MOVQ DX, 22664(BP)
 	MOVQ BX, 22672(BP)
 	MOVQ SI, 22680(BP)
@@ -18686,13 +18686,13 @@ L21:
 L22:
 	VMOVUPD 1248(BP), Y0
 	VCMPPD $18, y<>+160(SB), Y0, Y1
-	VMOVUPD 1280(BX)(R10*8), Y2 // Vector.isLate
+	VMOVUPD 1280(BX)(R10*8), Y2 // Vector.belongsInTree
 	VMOVUPD 1408(BX)(R10*8), Y3
 	VPCMPGTQ y<>+288(SB), Y3, Y3 // Event.Before
 	VPADDQ y<>+256(SB), Y0, Y5
 	VBLENDVPD Y3, Y5, Y0, Y3
 	VPCMPGTQ Y3, Y2, Y2
-	VPANDN Y1, Y2, Y1 // Vector.isLate
+	VPANDN Y1, Y2, Y1 // Vector.belongsInTree
 	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.Begin
 	VMOVUPD 512(BP), Y3
 	VBLENDVPD Y3, 960(BP), Y2, Y2
@@ -19087,7 +19087,7 @@ L58:
 	MOVQ 72(DI), BX
 	JMP L27
 L59:
-	MOVQ 72(DI), CX // overflow.post
+	MOVQ 72(DI), CX // overflow.deferOp
 	MOVQ 1488(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -19165,11 +19165,11 @@ L60:
 	JMP L78
 L61:
 	VMOVUPD 11264(CX)(DX*8), Y5
-	VPBROADCASTQ y<>+480(SB), Y6 // limit.mostOps
+	VPBROADCASTQ y<>+480(SB), Y6 // limit.maxOps
 	VPCMPGTQ Y6, Y5, Y7
 	VBLENDVPD Y7, Y5, Y6, Y5
 	VPSLLQ $2, Y5, Y5
-	VPCMPGTQ Y0, Y5, Y5 // overflow.post
+	VPCMPGTQ Y0, Y5, Y5 // overflow.deferOp
 	VPANDN Y1, Y5, Y5
 	VMOVUPD 11296(CX)(DX*8), Y7
 	VPCMPGTQ Y6, Y7, Y8
@@ -19429,7 +19429,7 @@ L74:
 	MOVQ $2, 3120(BP)
 	JMP L77
 L75:
-	MOVQ DX, 1824(BP) // keep the registers across a call
+	MOVQ DX, 1824(BP) // save the registers across a call
 	MOVQ SI, 1832(BP)
 	MOVQ R10, 1840(BP)
 	MOVQ R11, 1848(BP)
@@ -19476,7 +19476,7 @@ L76:
 	JEQ L42
 	JMP L45
 L77:
-	MOVQ CX, 2304(BP) // keep the registers across a call
+	MOVQ CX, 2304(BP) // save the registers across a call
 	MOVQ R10, 2312(BP)
 	VMOVUPD Y1, 2336(BP)
 	VMOVUPD Y2, 2368(BP)
@@ -19506,7 +19506,7 @@ L78:
 	JEQ L52
 	JMP L70
 L79:
-	MOVQ DX, 2592(BP) // keep the registers across a return to Go
+	MOVQ DX, 2592(BP) // save the registers across a return to Go
 	MOVQ BX, 2600(BP)
 	MOVQ SI, 2608(BP)
 	MOVQ R8, 2616(BP)
@@ -20776,7 +20776,7 @@ L50:
 	VMOVUPD Y11, 4736(BP)
 	VTESTPD Y9, Y9
 	JEQ L58
-	VPXOR Y3, Y0, Y10 // next
+	VPXOR Y3, Y0, Y10 // xoshiroStep
 	VPXOR Y12, Y13, Y5
 	VPADDQ Y13, Y3, Y2
 	VPSRLQ $41, Y2, Y4
@@ -21233,7 +21233,7 @@ L67:
 	VMOVUPD Y5, 4768(BP)
 	VTESTPD Y10, Y10
 	JEQ L75
-	VPXOR Y12, Y7, Y6 // next
+	VPXOR Y12, Y7, Y6 // xoshiroStep
 	VPXOR Y13, Y8, Y14
 	VPADDQ Y8, Y12, Y0
 	VPSRLQ $41, Y0, Y4
@@ -22850,7 +22850,7 @@ L135:
 	MOVQ R8, 3328(BP)
 	JMP L122
 L136:
-	VMOVMSKPD Y8, CX // Distribution.refuse
+	VMOVMSKPD Y8, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $16777218, 3328(BP)
 	JMP L122
@@ -23284,7 +23284,7 @@ L149:
 	VMOVUPD 4384(BP), Y7
 	JMP L50
 L150:
-	VMOVMSKPD Y11, CX // Distribution.refuse
+	VMOVMSKPD Y11, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $33554434, 3328(BP)
 	JMP L122
@@ -25617,7 +25617,7 @@ L270:
 	MOVQ $31, 3328(BP)
 	JMP L122
 L271:
-	VMOVMSKPD Y14, CX // Distribution.refuse
+	VMOVMSKPD Y14, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $503316482, 3328(BP)
 	JMP L122
@@ -25798,7 +25798,7 @@ L275:
 	VMOVUPD 4704(BP), Y0
 	JMP L67
 L276:
-	VMOVMSKPD Y6, CX // Distribution.refuse
+	VMOVMSKPD Y6, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $520093698, 3328(BP)
 	JMP L122
@@ -28458,7 +28458,7 @@ L416:
 	JMP L122
 L417:
 	VMOVUPD Y8, 5696(BP)
-	VPSRLQ $40, Y6, Y9 // kindOf
+	VPSRLQ $40, Y6, Y9 // kindBit
 	VPAND y<>+2624(SB), Y9, Y9
 	VPBROADCASTQ y<>+736(SB), Y11
 	VPSLLVQ Y9, Y11, Y9
@@ -28648,7 +28648,7 @@ L444:
 	JMP L122
 L445:
 	VMOVUPD Y0, 5696(BP)
-	VPSRLQ $40, Y3, Y2 // kindOf
+	VPSRLQ $40, Y3, Y2 // kindBit
 	VPAND y<>+2624(SB), Y2, Y2
 	VPBROADCASTQ y<>+736(SB), Y7
 	VPSLLVQ Y2, Y7, Y2
@@ -29448,7 +29448,7 @@ L490:
 	MOVQ 80(DI), DX
 	JMP L114
 L491:
-	VPBROADCASTQ y<>+2664(SB), Y3 // Vector.settleTree
+	VPBROADCASTQ y<>+2664(SB), Y3 // Vector.updateTree
 	VPADDQ 10880(DX)(BX*8), Y3, Y6
 	VMOVUPD 15104(DX)(BX*8), Y7 // tree.hasRoom
 	VPSUBQ 14976(DX)(BX*8), Y7, Y7
@@ -29456,14 +29456,14 @@ L491:
 	VPCMPGTQ Y7, Y8, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
 	VPCMPGTQ Y7, Y6, Y6
-	VMOVUPD 15488(DX)(BX*8), Y7 // Vector.settleTree
+	VMOVUPD 15488(DX)(BX*8), Y7 // Vector.updateTree
 	VMOVUPD Y7, 6784(BP)
 	VPANDN 11008(DX)(BX*8), Y7, Y8
 	VPCMPEQQ y<>+96(SB), Y8, Y8
 	VPANDN Y8, Y6, Y6
 	VPBROADCASTQ y<>+128(SB), Y8 // Event.Fires
 	VCMPPD $29, 1792(DX)(BX*8), Y8, Y9
-	VPANDN Y6, Y9, Y9 // Vector.settleTree
+	VPANDN Y6, Y9, Y9 // Vector.updateTree
 	VMOVUPD Y9, 6816(BP)
 	VCMPPD $18, Y8, Y5, Y10 // Event.Fires
 	VPOR y<>+224(SB), Y2, Y11 // Event.Before
@@ -29473,7 +29473,7 @@ L491:
 	VBLENDVPD Y11, Y13, Y5, Y11
 	VMOVUPD 4192(BP), Y13
 	VPCMPGTQ Y11, Y13, Y11
-	VPAND Y11, Y10, Y10 // Vector.settleTree
+	VPAND Y11, Y10, Y10 // Vector.updateTree
 	VBLENDVPD Y10, Y13, Y5, Y11
 	VBLENDVPD Y10, Y12, Y2, Y14
 	VBLENDVPD Y10, Y5, Y13, Y5
@@ -29482,14 +29482,14 @@ L491:
 	VBLENDVPD Y1, Y2, Y12, Y10
 	VPANDN Y1, Y9, Y12
 	VCMPPD $18, Y8, Y5, Y3 // Event.Fires
-	VMOVUPD 1408(DX)(BX*8), Y9 // Vector.isLate
+	VMOVUPD 1408(DX)(BX*8), Y9 // Vector.belongsInTree
 	VPOR y<>+224(SB), Y2, Y7 // Event.Before
 	VPCMPGTQ Y7, Y9, Y7
 	VPADDQ y<>+256(SB), Y5, Y9
 	VBLENDVPD Y7, Y9, Y5, Y7
 	VPCMPGTQ Y7, Y0, Y0
-	VPANDN Y3, Y0, Y0 // Vector.isLate
-	VPAND Y12, Y0, Y0 // Vector.settleTree
+	VPANDN Y3, Y0, Y0 // Vector.belongsInTree
+	VPAND Y12, Y0, Y0 // Vector.updateTree
 	VPANDN y<>+96(SB), Y12, Y3
 	VPOR Y3, Y0, Y0
 	VPAND Y0, Y1, Y0
@@ -29500,7 +29500,7 @@ L491:
 	VTESTPD Y3, Y3
 	JNE L519
 L492:
-	VBLENDVPD Y0, Y5, Y11, Y11 // Vector.settleTree
+	VBLENDVPD Y0, Y5, Y11, Y11 // Vector.updateTree
 	VBLENDVPD Y0, Y2, Y14, Y14
 	VBLENDVPD Y0, y<>+416(SB), Y13, Y13
 	VBLENDVPD Y0, y<>+96(SB), Y10, Y10
@@ -29517,10 +29517,10 @@ L493:
 L494:
 	VTESTPD Y1, Y1
 	JEQ L116
-	VMOVUPD 10880(DX)(BX*8), Y0 // overflow.apply
+	VMOVUPD 10880(DX)(BX*8), Y0 // overflow.applyDeferred
 	VMOVUPD Y0, 6944(BP)
 	VCMPPD $18, Y8, Y11, Y2 // Event.Fires
-	VPADDQ y<>+448(SB), Y0, Y3 // overflow.apply
+	VPADDQ y<>+448(SB), Y0, Y3 // overflow.applyDeferred
 	VBLENDVPD Y2, Y3, Y0, Y2
 	VMOVUPD Y2, 6976(BP)
 	VMOVUPD 10496(DX)(BX*8), Y3 // overflow.opAt
@@ -29541,7 +29541,7 @@ L494:
 	VMOVUPD Y13, 7168(BP)
 	VMOVUPD 14336(DX)(BX*8), Y10
 	VMOVUPD Y10, 7200(BP)
-	VMOVUPD 15360(DX)(BX*8), Y8 // tree.fill
+	VMOVUPD 15360(DX)(BX*8), Y8 // tree.assignSlot
 	VMOVUPD Y8, 7232(BP)
 	VPAND 14720(DX)(BX*8), Y9, Y9
 	VMOVUPD Y9, 7264(BP)
@@ -29561,7 +29561,7 @@ L495:
 	ADDQ $-2819, CX
 	JMI L523
 L496:
-	VMOVUPD 6976(BP), Y1 // overflow.apply
+	VMOVUPD 6976(BP), Y1 // overflow.applyDeferred
 	VPCMPGTQ Y9, Y1, Y2
 	VPAND 7424(BP), Y2, Y2
 	VMOVUPD Y2, 7424(BP)
@@ -29626,7 +29626,7 @@ L497:
 	VPSLLQ $1, Y11, Y11
 	VPADDQ 7072(BP), Y11, Y11
 	VMOVUPD Y11, 3968(BP)
-	VPBROADCASTQ y<>+2784(SB), Y4 // tree.unindex
+	VPBROADCASTQ y<>+2784(SB), Y4 // tree.removeFromIndex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -29661,7 +29661,7 @@ L497:
 	VTESTPD Y2, Y2
 	JNE L527
 L498:
-	VBLENDVPD Y5, Y13, Y10, Y10 // overflow.apply
+	VBLENDVPD Y5, Y13, Y10, Y10 // overflow.applyDeferred
 	VPADDQ Y0, Y9, Y2
 	VPCMPGTQ Y2, Y3, Y11 // overflow.opAt
 	VPAND Y11, Y5, Y11
@@ -29696,7 +29696,7 @@ L498:
 	VBLENDVPD Y11, Y3, Y14, Y14
 L499:
 	VCMPPD $17, y<>+2688(SB), Y12, Y0 // op.cancels
-	VBLENDVPD Y0, Y6, Y12, Y3 // overflow.apply
+	VBLENDVPD Y0, Y6, Y12, Y3 // overflow.applyDeferred
 	VBLENDVPD Y5, Y3, Y6, Y6
 	VBLENDVPD Y0, Y7, Y14, Y11
 	VBLENDVPD Y5, Y11, Y7, Y7
@@ -29706,7 +29706,7 @@ L499:
 	VPBROADCASTQ y<>+192(SB), Y2 // op.event
 	VPANDN Y3, Y2, Y3
 	VCMPPD $18, y<>+160(SB), Y3, Y3 // Event.Fires
-	VPANDN Y0, Y3, Y0 // overflow.apply
+	VPANDN Y0, Y3, Y0 // overflow.applyDeferred
 	VPXOR y<>+256(SB), Y0, Y11
 L500:
 	VMOVUPD Y9, 7456(BP)
@@ -29764,7 +29764,7 @@ L501:
 	VMOVAPD Y3, Y12
 	VTESTPD Y6, Y6
 	JEQ L502
-	VPCMPEQQ Y13, Y13, Y13 // tree.fill
+	VPCMPEQQ Y13, Y13, Y13 // tree.assignSlot
 	VPADDQ 15232(DX)(BX*8), Y13, Y14
 	VMOVUPD 15232(DX)(BX*8), Y9
 	VBLENDVPD Y6, Y14, Y9, Y9
@@ -29782,9 +29782,9 @@ L501:
 	VPAND y<>+1728(SB), Y14, Y14
 	VPOR Y5, Y14, Y5
 	VMOVUPD Y5, 4000(BP)
-	VBLENDVPD Y6, Y2, Y11, Y11 // tree.fill
+	VBLENDVPD Y6, Y2, Y11, Y11 // tree.assignSlot
 	VBLENDVPD Y6, Y5, Y12, Y12
-	VPSRLQ $40, Y7, Y14 // kindOf
+	VPSRLQ $40, Y7, Y14 // kindBit
 	VPAND y<>+2624(SB), Y14, Y14
 	VPBROADCASTQ y<>+736(SB), Y9
 	VPSLLVQ Y14, Y9, Y14
@@ -29846,7 +29846,7 @@ L501:
 L502:
 	VMOVUPD Y11, 7552(BP)
 	VMOVUPD Y12, 7584(BP)
-	VMOVUPD 14848(DX)(BX*8), Y2 // tree.fill
+	VMOVUPD 14848(DX)(BX*8), Y2 // tree.assignSlot
 	VPSUBQ Y10, Y2, Y2
 	VPCMPEQQ Y5, Y5, Y5
 	VPADDQ Y5, Y2, Y2
@@ -30241,7 +30241,7 @@ L510:
 	VBLENDVPD Y0, Y2, Y1, Y0
 	VMOVUPD Y0, 11520(DX)(BX*8)
 L511:
-	VPBROADCASTQ y<>+736(SB), Y0 // overflow.apply
+	VPBROADCASTQ y<>+736(SB), Y0 // overflow.applyDeferred
 	VPADDQ 7456(BP), Y0, Y9
 	JMP L495
 L512:
@@ -30249,13 +30249,13 @@ L512:
 	VMOVUPD 6912(BP), Y2
 	VBLENDVPD Y2, y<>+96(SB), Y1, Y1
 	VMOVUPD Y1, 10880(DX)(BX*8)
-	VMOVUPD 14976(DX)(BX*8), Y1 // Vector.settleTree
+	VMOVUPD 14976(DX)(BX*8), Y1 // Vector.updateTree
 	VPCMPGTQ y<>+96(SB), Y1, Y3
 	VPAND 6816(BP), Y3, Y3
 	VPAND Y3, Y2, Y3
 	VPBROADCASTQ y<>+32(SB), Y5 // key.time
 	VPSUBQ 11392(DX)(BX*8), Y5, Y6
-	VPCMPEQQ Y7, Y7, Y7 // key.bound
+	VPCMPEQQ Y7, Y7, Y7 // key.asBound
 	VPXOR 11520(DX)(BX*8), Y7, Y8
 	VPAND y<>+1728(SB), Y8, Y8
 	VMOVUPD 4224(BP), Y10 // Event.Before
@@ -30265,7 +30265,7 @@ L512:
 	VPADDQ Y7, Y13, Y9
 	VBLENDVPD Y8, Y9, Y13, Y8
 	VPCMPGTQ Y8, Y6, Y6
-	VPXOR y<>+256(SB), Y6, Y6 // Vector.settleTree
+	VPXOR y<>+256(SB), Y6, Y6 // Vector.updateTree
 	VPAND Y3, Y6, Y6
 	VPANDN y<>+96(SB), Y3, Y3
 	VPOR Y3, Y6, Y3
@@ -30299,7 +30299,7 @@ L512:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y14
 	VMOVUPD Y14, 7680(BP)
-	VPSRLQ $40, Y14, Y2 // kindOf
+	VPSRLQ $40, Y14, Y2 // kindBit
 	VPAND y<>+2624(SB), Y2, Y2
 	VPSLLVQ Y2, Y0, Y2
 	VPAND 6784(BP), Y2, Y2 // index.covers
@@ -30331,7 +30331,7 @@ L512:
 	VPSLLQ $1, Y0, Y0
 	VPADDQ 7072(BP), Y0, Y0
 	VMOVUPD Y0, 4000(BP)
-	VPBROADCASTQ y<>+2912(SB), Y4 // tree.unindex
+	VPBROADCASTQ y<>+2912(SB), Y4 // tree.removeFromIndex
 	VPADDQ 12160(BP), Y4, Y4
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
@@ -30373,7 +30373,7 @@ L513:
 	VMOVAPD Y10, Y8
 	VTESTPD Y0, Y0
 	JEQ L514
-	VPADDQ 15232(DX)(BX*8), Y7, Y12 // tree.fill
+	VPADDQ 15232(DX)(BX*8), Y7, Y12 // tree.assignSlot
 	VMOVUPD 15232(DX)(BX*8), Y14
 	VBLENDVPD Y0, Y12, Y14, Y14
 	VMOVUPD Y14, 15232(DX)(BX*8)
@@ -30387,9 +30387,9 @@ L513:
 	VPAND y<>+1728(SB), Y13, Y13
 	VPOR Y12, Y13, Y12
 	VMOVUPD Y12, 4000(BP)
-	VBLENDVPD Y0, Y14, Y5, Y5 // tree.fill
+	VBLENDVPD Y0, Y14, Y5, Y5 // tree.assignSlot
 	VBLENDVPD Y0, Y12, Y6, Y6
-	VPSRLQ $40, Y10, Y13 // kindOf
+	VPSRLQ $40, Y10, Y13 // kindBit
 	VPAND y<>+2624(SB), Y13, Y13
 	VPBROADCASTQ y<>+736(SB), Y14
 	VPSLLVQ Y13, Y14, Y13
@@ -30449,7 +30449,7 @@ L513:
 	VTESTPD Y0, Y0
 	JNE L595
 L514:
-	VMOVUPD 14848(DX)(BX*8), Y0 // tree.fill
+	VMOVUPD 14848(DX)(BX*8), Y0 // tree.assignSlot
 	VPSUBQ Y9, Y0, Y0
 	VPADDQ Y7, Y0, Y0
 	VPADDQ Y7, Y1, Y1
@@ -30744,7 +30744,7 @@ L517:
 	VMOVUPD 13568(DX)(BX*8), Y2
 	VBLENDVPD Y1, Y6, Y2, Y1
 	VMOVUPD Y1, 13568(DX)(BX*8)
-	VMOVUPD 4192(BP), Y1 // Vector.settleTree
+	VMOVUPD 4192(BP), Y1 // Vector.updateTree
 	VBLENDVPD Y7, 7648(BP), Y1, Y13
 	VMOVUPD Y13, 4192(BP)
 	VMOVUPD 4224(BP), Y1
@@ -30753,10 +30753,10 @@ L517:
 L518:
 	VPBROADCASTQ y<>+32(SB), Y1 // key.time
 	VPSUBQ 11392(DX)(BX*8), Y1, Y2
-	VPCMPEQQ Y3, Y3, Y3 // key.bound
+	VPCMPEQQ Y3, Y3, Y3 // key.asBound
 	VPXOR 11520(DX)(BX*8), Y3, Y5
 	VPAND y<>+1728(SB), Y5, Y5
-	VMOVUPD 1280(DX)(BX*8), Y6 // Vector.settleTree
+	VMOVUPD 1280(DX)(BX*8), Y6 // Vector.updateTree
 	VMOVUPD 6912(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y2
 	VMOVUPD Y2, 1280(DX)(BX*8)
@@ -30766,7 +30766,7 @@ L518:
 	JMP L116
 L519:
 	VMOVUPD Y3, 5696(BP)
-	MOVQ $0, 6240(BP) // Vector.settleTree
+	MOVQ $0, 6240(BP) // Vector.updateTree
 	VMOVUPD Y11, 5920(BP)
 	VMOVUPD Y14, 5728(BP)
 	MOVQ $2, 11984(BP)
@@ -30780,13 +30780,13 @@ L521:
 	VMOVUPD Y2, 5696(BP)
 	VTESTPD Y2, Y2
 	JEQ L522
-	MOVQ $0, 6240(BP) // Vector.settleTree
+	MOVQ $0, 6240(BP) // Vector.updateTree
 	VMOVUPD Y11, 5920(BP)
 	VMOVUPD Y14, 5728(BP)
 	MOVQ $3, 11984(BP)
 	JMP L725
 L522:
-	MOVQ 80(DI), DX // Vector.settleTree
+	MOVQ 80(DI), DX // Vector.updateTree
 	VMOVUPD 10880(DX)(BX*8), Y2
 	VPCMPGTQ 11136(DX)(BX*8), Y2, Y2
 	VPAND Y2, Y0, Y0
@@ -30831,7 +30831,7 @@ L527:
 	VMOVUPD Y11, 4000(BP)
 	VMOVUPD Y13, 7840(BP)
 	VMOVUPD Y2, 7872(BP)
-	VPADDQ 3968(BP), Y0, Y12 // index.find // tree.unindex
+	VPADDQ 3968(BP), Y0, Y12 // index.find // tree.removeFromIndex
 	VMOVUPD 16128(DX)(BX*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
 	VMOVUPD 16256(DX)(BX*8), Y3
@@ -30911,7 +30911,7 @@ L531:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y8, 7904(BP)
 	VMOVUPD Y12, 7936(BP)
-	VMOVUPD 7840(BP), Y2 // tree.unindex
+	VMOVUPD 7840(BP), Y2 // tree.removeFromIndex
 	VMOVUPD 7872(BP), Y5
 	VBLENDVPD Y5, Y6, Y2, Y13
 	VPCMPEQQ 4000(BP), Y6, Y2
@@ -30994,7 +30994,7 @@ L532:
 	VPAND y<>+928(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y10, Y6, Y6
-	VMOVUPD 12160(BP), Y4 // tree.unindex
+	VMOVUPD 12160(BP), Y4 // tree.removeFromIndex
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -31030,7 +31030,7 @@ L532:
 	MOVQ $0, 11992(BP)
 	JMP L727
 L533:
-	VBLENDVPD Y9, 8000(BP), Y3, Y3 // tree.unindex
+	VBLENDVPD Y9, 8000(BP), Y3, Y3 // tree.removeFromIndex
 L534:
 	VMOVUPD Y3, 8032(BP)
 	MOVQ $0, 12000(BP)
@@ -31658,7 +31658,7 @@ L577:
 	VMOVUPD Y6, 8224(BP)
 	VMOVUPD Y0, 4032(BP)
 	VMOVUPD Y2, 7872(BP)
-	VPBROADCASTQ y<>+736(SB), Y5 // tree.unindex
+	VPBROADCASTQ y<>+736(SB), Y5 // tree.removeFromIndex
 	VPADDQ 4000(BP), Y5, Y8
 	VMOVUPD 16128(DX)(BX*8), Y14 // index.find
 	VPSRLQ $3, Y14, Y14
@@ -31740,7 +31740,7 @@ L581:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y10, 7904(BP)
 	VMOVUPD Y8, 7936(BP)
-	VPCMPEQQ 4032(BP), Y11, Y1 // tree.unindex
+	VPCMPEQQ 4032(BP), Y11, Y1 // tree.removeFromIndex
 	VPAND 7872(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L582
@@ -31821,7 +31821,7 @@ L582:
 	VPAND y<>+928(SB), Y6, Y6
 	VPSLLQ $1, Y6, Y6
 	VPADDQ Y11, Y6, Y6
-	VMOVUPD 12160(BP), Y4 // tree.unindex
+	VMOVUPD 12160(BP), Y4 // tree.removeFromIndex
 	VPSLLQ $3, Y9, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -31857,7 +31857,7 @@ L582:
 	MOVQ $2, 11992(BP)
 	JMP L727
 L583:
-	VBLENDVPD Y7, 8000(BP), Y3, Y3 // tree.unindex
+	VBLENDVPD Y7, 8000(BP), Y3, Y3 // tree.removeFromIndex
 L584:
 	VMOVUPD Y3, 8032(BP)
 	MOVQ $2, 12000(BP)
@@ -32611,7 +32611,7 @@ L629:
 	VMOVUPD Y13, 6688(BP)
 	VTESTPD Y12, Y12
 	JEQ L633
-	VPXOR Y0, Y1, Y5 // next
+	VPXOR Y0, Y1, Y5 // xoshiroStep
 	VPXOR Y2, Y11, Y3
 	VPADDQ Y11, Y0, Y14
 	VPSRLQ $41, Y14, Y4
@@ -32791,7 +32791,7 @@ L637:
 	MOVQ $1, 3328(BP)
 	JMP L122
 L638:
-	VMOVMSKPD Y13, CX // Distribution.refuse
+	VMOVMSKPD Y13, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $16777218, 3328(BP)
 	JMP L122
@@ -33218,7 +33218,7 @@ L651:
 	VMOVUPD 5536(BP), Y6
 	JMP L629
 L652:
-	VMOVMSKPD Y13, CX // Distribution.refuse
+	VMOVMSKPD Y13, CX // Distribution.panicInvalid
 	MOVQ CX, 3264(BP)
 	MOVQ $33554434, 3328(BP)
 	JMP L122
@@ -33601,7 +33601,7 @@ L670:
 	MOVQ $15, 3328(BP)
 	JMP L122
 L671:
-	MOVQ 80(DI), CX // overflow.post
+	MOVQ 80(DI), CX // overflow.deferOp
 	MOVQ 3136(BP), DX
 	VMOVUPD 10880(CX)(DX*8), Y0
 	VPCMPEQQ 10624(CX)(DX*8), Y0, Y1
@@ -33644,11 +33644,11 @@ L672:
 	JMP L726
 L673:
 	VMOVUPD 11264(CX)(DX*8), Y2
-	VPBROADCASTQ y<>+480(SB), Y3 // limit.mostOps
+	VPBROADCASTQ y<>+480(SB), Y3 // limit.maxOps
 	VPCMPGTQ Y3, Y2, Y5
 	VBLENDVPD Y5, Y2, Y3, Y2
 	VPSLLQ $2, Y2, Y2
-	VPCMPGTQ Y0, Y2, Y2 // overflow.post
+	VPCMPGTQ Y0, Y2, Y2 // overflow.deferOp
 	VPANDN Y1, Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L675
@@ -34071,7 +34071,7 @@ L700:
 	VPADDQ y<>+448(SB), Y3, Y5
 	VBLENDVPD Y2, Y5, Y3, Y2
 	VPCMPGTQ 4032(BP), Y2, Y2
-	VBLENDVPD Y2, Y1, Y0, Y5 // inOrder
+	VBLENDVPD Y2, Y1, Y0, Y5 // ordered
 	VBLENDVPD Y2, 4032(BP), Y3, Y3
 	VBLENDVPD Y2, Y0, Y1, Y0
 	MOVQ 80(DI), CX // tree.slotOf
@@ -34156,7 +34156,7 @@ L702:
 	VPADDQ y<>+448(SB), Y3, Y14
 	VBLENDVPD Y5, Y14, Y3, Y5
 	VPCMPGTQ Y12, Y5, Y14
-	VBLENDVPD Y14, Y0, Y13, Y5 // inOrder
+	VBLENDVPD Y14, Y0, Y13, Y5 // ordered
 	VBLENDVPD Y14, Y12, Y3, Y3
 	VBLENDVPD Y14, Y13, Y0, Y0
 	VPAND Y1, Y5, Y12 // tree.slotOf
@@ -34278,7 +34278,7 @@ L714:
 	VMOVAPD Y1, Y2
 	JMP L312
 L715:
-	MOVQ BX, 8384(BP) // keep the registers across a call
+	MOVQ BX, 8384(BP) // save the registers across a call
 	MOVQ SI, 8392(BP)
 	VMOVUPD Y0, 8416(BP)
 	VMOVUPD Y1, 8448(BP)
@@ -34314,7 +34314,7 @@ L716:
 	JEQ L175
 	JMP L308
 L717:
-	MOVQ BX, 8800(BP) // keep the registers across a call
+	MOVQ BX, 8800(BP) // save the registers across a call
 	MOVQ SI, 8808(BP)
 	VMOVUPD Y0, 8832(BP)
 	VMOVUPD Y1, 8864(BP)
@@ -34357,7 +34357,7 @@ L718:
 	JEQ L184
 	JMP L304
 L719:
-	MOVQ BX, 9248(BP) // keep the registers across a call
+	MOVQ BX, 9248(BP) // save the registers across a call
 	MOVQ SI, 9256(BP)
 	VMOVUPD Y0, 9280(BP)
 	VMOVUPD Y1, 9312(BP)
@@ -34383,7 +34383,7 @@ L720:
 	JEQ L188
 	JMP L461
 L721:
-	MOVQ BX, 9504(BP) // keep the registers across a call
+	MOVQ BX, 9504(BP) // save the registers across a call
 	MOVQ SI, 9512(BP)
 	MOVQ R9, 9520(BP)
 	VMOVUPD Y0, 9536(BP)
@@ -34427,7 +34427,7 @@ L722:
 	JEQ L292
 	JMP L477
 L723:
-	MOVQ CX, 9984(BP) // keep the registers across a call
+	MOVQ CX, 9984(BP) // save the registers across a call
 	MOVQ DX, 9992(BP)
 	MOVQ BX, 10000(BP)
 	MOVQ SI, 10008(BP)
@@ -34485,7 +34485,7 @@ L724:
 	JEQ L324
 	JMP L412
 L725:
-	MOVQ CX, 10496(BP) // keep the registers across a call
+	MOVQ CX, 10496(BP) // save the registers across a call
 	MOVQ BX, 10504(BP)
 	MOVQ SI, 10512(BP)
 	VMOVUPD Y0, 10528(BP)
@@ -34532,7 +34532,7 @@ L726:
 	JEQ L682
 	JMP L418
 L727:
-	MOVQ BX, 10912(BP) // keep the registers across a call
+	MOVQ BX, 10912(BP) // save the registers across a call
 	MOVQ SI, 10920(BP)
 	VMOVUPD Y0, 10944(BP)
 	VMOVUPD Y1, 10976(BP)
@@ -34576,7 +34576,7 @@ L728:
 	JEQ L583
 	JMP L604
 L729:
-	VMOVUPD Y0, 11392(BP) // keep the registers across a call
+	VMOVUPD Y0, 11392(BP) // save the registers across a call
 	JMP L708
 L730:
 	VMOVUPD 11392(BP), Y0
@@ -34593,7 +34593,7 @@ L730:
 	JEQ L585
 	JMP L605
 L731:
-	MOVQ CX, 11424(BP) // keep the registers across a return to Go
+	MOVQ CX, 11424(BP) // save the registers across a return to Go
 	MOVQ DX, 11432(BP)
 	MOVQ BX, 11440(BP)
 	MOVQ SI, 11448(BP)

@@ -541,7 +541,7 @@ L20:
 L21:
 	fcmge(1, 0, 2)
 	fcmge(4, 0, 3)
-	ADD R9<<3, R3, R23 // Vector.isLate
+	ADD R9<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F5
 	FMOVQ 1296(R23), F6
 	FMOVQ 1408(R23), F8
@@ -556,7 +556,7 @@ L21:
 	bsl(9, 13, 3)
 	cmgt(5, 5, 8)
 	cmgt(6, 6, 9)
-	bic(1, 1, 5) // Vector.isLate
+	bic(1, 1, 5) // Vector.belongsInTree
 	bic(4, 4, 6)
 	FMOVQ 9984(R23), F5 // Vector.Begin
 	FMOVQ 10000(R23), F6
@@ -1025,7 +1025,7 @@ L57:
 	MOVD 48(R0), R4
 	B L26
 L58:
-	MOVD 72(R0), R1 // overflow.post
+	MOVD 72(R0), R1 // overflow.deferOp
 	MOVD 528(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1098,14 +1098,14 @@ L60:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 176(R25), F8 // limit.mostOps
+	FMOVQ 176(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1422,7 +1422,7 @@ L73:
 	MOVD R17, 1792(R24)
 	B L76
 L74:
-	MOVD R2, 688(R24) // keep the registers across a call
+	MOVD R2, 688(R24) // save the registers across a call
 	MOVD R6, 696(R24)
 	MOVD R7, 704(R24)
 	MOVD R9, 712(R24)
@@ -1486,7 +1486,7 @@ L75:
 	BEQ L41
 	B L44
 L76:
-	MOVD R1, 1056(R24) // keep the registers across a call
+	MOVD R1, 1056(R24) // save the registers across a call
 	MOVD R2, 1064(R24)
 	MOVD R9, 1072(R24)
 	FMOVQ F1, 1088(R24)
@@ -1530,7 +1530,7 @@ L77:
 	BEQ L51
 	B L69
 L78:
-	MOVD R2, 1280(R24) // keep the registers across a return to Go
+	MOVD R2, 1280(R24) // save the registers across a return to Go
 	MOVD R3, 1288(R24)
 	MOVD R4, 1296(R24)
 	MOVD R6, 1304(R24)
@@ -2934,7 +2934,7 @@ L50:
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L58
-	eor(16, 0, 23) // next
+	eor(16, 0, 23) // xoshiroStep
 	eor(9, 20, 28)
 	add(19, 23, 20)
 	ushr(30, 19, 41)
@@ -3366,7 +3366,7 @@ L67:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L75
-	eor(1, 21, 24) // next
+	eor(1, 21, 24) // xoshiroStep
 	eor(3, 23, 25)
 	add(5, 24, 23)
 	ushr(30, 5, 41)
@@ -4906,7 +4906,7 @@ L135:
 	MOVD R5, 3672(R24)
 	B L122
 L136:
-	VMOV V6.D[0], R16 // Distribution.refuse
+	VMOV V6.D[0], R16 // Distribution.panicInvalid
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5276,7 +5276,7 @@ L149:
 	bit(12, 8, 6)
 	B L50
 L150:
-	VMOV V24.D[0], R16 // Distribution.refuse
+	VMOV V24.D[0], R16 // Distribution.panicInvalid
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7636,7 +7636,7 @@ L269:
 	MOVD R17, 3672(R24)
 	B L122
 L270:
-	VMOV V26.D[0], R16 // Distribution.refuse
+	VMOV V26.D[0], R16 // Distribution.panicInvalid
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7794,7 +7794,7 @@ L274:
 	FMOVQ 3040(R24), F3
 	B L67
 L275:
-	VMOV V16.D[0], R16 // Distribution.refuse
+	VMOV V16.D[0], R16 // Distribution.panicInvalid
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10569,7 +10569,7 @@ L413:
 	B L122
 L414:
 	FMOVQ F1, 3712(R24)
-	ushr(2, 16, 40) // kindOf
+	ushr(2, 16, 40) // kindBit
 	FMOVQ 1040(R25), F19
 	and(2, 2, 19)
 	FMOVQ 160(R25), F24
@@ -10824,7 +10824,7 @@ L441:
 	B L122
 L442:
 	FMOVQ F5, 3712(R24)
-	ushr(13, 9, 40) // kindOf
+	ushr(13, 9, 40) // kindBit
 	FMOVQ 1040(R25), F18
 	and(13, 13, 18)
 	ushl(13, 12, 13)
@@ -11731,7 +11731,7 @@ L487:
 	MOVD 56(R0), R8
 	B L114
 L488:
-	ADD R12<<3, R3, R23 // Vector.settleTree
+	ADD R12<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F9
 	FMOVQ 496(R25), F10
 	add(9, 9, 10)
@@ -11742,7 +11742,7 @@ L488:
 	cmgt(13, 12, 11)
 	bit(12, 11, 13)
 	cmgt(9, 9, 12)
-	FMOVQ 11008(R23), F11 // Vector.settleTree
+	FMOVQ 11008(R23), F11 // Vector.updateTree
 	FMOVQ 15488(R23), F12
 	FMOVQ F12, 4096(R24)
 	bic(11, 11, 12)
@@ -11750,7 +11750,7 @@ L488:
 	bic(9, 11, 9)
 	FMOVQ 1792(R23), F11
 	fcmge(11, 0, 11) // Event.Fires
-	bic(11, 9, 11) // Vector.settleTree
+	bic(11, 9, 11) // Vector.updateTree
 	FMOVQ F11, 4112(R24)
 	fcmge(13, 0, 8) // Event.Fires
 	orr(14, 5, 3) // Event.Before
@@ -11760,7 +11760,7 @@ L488:
 	bsl(14, 16, 8)
 	FMOVQ 3120(R24), F16
 	cmgt(14, 16, 14)
-	and(13, 13, 14) // Vector.settleTree
+	and(13, 13, 14) // Vector.updateTree
 	orr(14, 13, 13)
 	bsl(14, 16, 8)
 	orr(17, 13, 13)
@@ -11771,14 +11771,14 @@ L488:
 	bit(15, 5, 7)
 	bic(13, 7, 11)
 	fcmge(18, 0, 8) // Event.Fires
-	FMOVQ 1408(R23), F19 // Vector.isLate
+	FMOVQ 1408(R23), F19 // Vector.belongsInTree
 	orr(20, 5, 3) // Event.Before
 	cmgt(19, 19, 20)
 	add(20, 8, 4)
 	bsl(19, 20, 8)
 	cmgt(6, 6, 19)
-	bic(6, 18, 6) // Vector.isLate
-	and(6, 6, 13) // Vector.settleTree
+	bic(6, 18, 6) // Vector.belongsInTree
+	and(6, 6, 13) // Vector.updateTree
 	bic(13, 1, 13)
 	orr(6, 6, 13)
 	and(6, 7, 6)
@@ -11791,7 +11791,7 @@ L488:
 	FMOVD F30, R16
 	CBNZ R16, L517
 L489:
-	bit(14, 8, 6) // Vector.settleTree
+	bit(14, 8, 6) // Vector.updateTree
 	bit(17, 5, 6)
 	FMOVQ 16(R25), F5
 	bit(16, 5, 6)
@@ -11811,11 +11811,11 @@ L491:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L516
-	ADD R12<<3, R3, R23 // overflow.apply
+	ADD R12<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F5
 	FMOVQ F5, 4080(R24)
 	fcmge(7, 0, 14) // Event.Fires
-	FMOVQ 160(R25), F8 // overflow.apply
+	FMOVQ 160(R25), F8 // overflow.applyDeferred
 	add(9, 5, 8)
 	bsl(7, 9, 5)
 	FMOVQ F7, 4176(R24)
@@ -11838,7 +11838,7 @@ L491:
 	FMOVQ F22, 4272(R24)
 	FMOVQ 14336(R23), F23
 	FMOVQ F23, 4288(R24)
-	FMOVQ 15360(R23), F24 // tree.fill
+	FMOVQ 15360(R23), F24 // tree.assignSlot
 	FMOVQ F24, 4304(R24)
 	FMOVQ 14720(R23), F25
 	and(25, 25, 21)
@@ -11859,7 +11859,7 @@ L492:
 	CMP $0, R1
 	BLT L521
 L493:
-	FMOVQ 4176(R24), F0 // overflow.apply
+	FMOVQ 4176(R24), F0 // overflow.applyDeferred
 	cmgt(1, 0, 16)
 	FMOVQ 4400(R24), F2
 	and(1, 2, 1)
@@ -11937,7 +11937,7 @@ L494:
 	shl(10, 10, 1)
 	FMOVQ 4224(R24), F18
 	add(10, 10, 18)
-	shl(30, 10, 3) // tree.unindex
+	shl(30, 10, 3) // tree.removeFromIndex
 	ADD $2448, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11969,7 +11969,7 @@ L494:
 	FMOVD F30, R16
 	CBNZ R16, L525
 L495:
-	bit(9, 22, 6) // overflow.apply
+	bit(9, 22, 6) // overflow.applyDeferred
 	add(10, 16, 8)
 	cmgt(19, 2, 10) // overflow.opAt
 	and(19, 6, 19)
@@ -12001,7 +12001,7 @@ L495:
 	bit(24, 28, 19)
 L496:
 	fcmgt(19, 3, 20) // op.cancels
-	bit(20, 4, 19) // overflow.apply
+	bit(20, 4, 19) // overflow.applyDeferred
 	bit(4, 20, 6)
 	bit(24, 5, 19)
 	bit(5, 24, 6)
@@ -12012,7 +12012,7 @@ L496:
 	bic(10, 20, 19)
 	FMOVQ 0(R25), F20 // Event.Fires
 	fcmge(10, 20, 10)
-	bic(6, 6, 10) // overflow.apply
+	bic(6, 6, 10) // overflow.applyDeferred
 	mvn(10, 6)
 L497:
 	FMOVQ F16, 4416(R24)
@@ -12071,7 +12071,7 @@ L498:
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L499
-	ADD R12<<3, R3, R23 // tree.fill
+	ADD R12<<3, R3, R23 // tree.assignSlot
 	FMOVQ 15232(R23), F18
 	FMOVQ 80(R25), F19
 	add(18, 18, 19)
@@ -12090,9 +12090,9 @@ L498:
 	FMOVQ 736(R25), F23
 	and(22, 22, 23)
 	orr(18, 22, 18)
-	bit(15, 10, 13) // tree.fill
+	bit(15, 10, 13) // tree.assignSlot
 	bit(17, 18, 13)
-	ushr(22, 5, 40) // kindOf
+	ushr(22, 5, 40) // kindBit
 	FMOVQ 1040(R25), F24
 	and(22, 22, 24)
 	ushl(22, 8, 22)
@@ -12159,7 +12159,7 @@ L498:
 	FMOVD F30, R16
 	CBNZ R16, L545
 L499:
-	ADD R12<<3, R3, R23 // tree.fill
+	ADD R12<<3, R3, R23 // tree.assignSlot
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 9)
 	FMOVQ 80(R25), F4
@@ -12542,7 +12542,7 @@ L507:
 	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
 L508:
-	FMOVQ 4416(R24), F0 // overflow.apply
+	FMOVQ 4416(R24), F0 // overflow.applyDeferred
 	add(16, 0, 8)
 	B L492
 L509:
@@ -12552,7 +12552,7 @@ L509:
 	FMOVQ 4160(R24), F2
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	FMOVQ 14976(R23), F0 // Vector.settleTree
+	FMOVQ 14976(R23), F0 // Vector.updateTree
 	cmgt(3, 0, 1)
 	FMOVQ 4112(R24), F4
 	and(3, 4, 3)
@@ -12561,7 +12561,7 @@ L509:
 	FMOVQ 11520(R23), F5
 	FMOVQ 16(R25), F6 // key.time
 	sub(7, 6, 4)
-	FMOVQ 80(R25), F4 // key.bound
+	FMOVQ 80(R25), F4 // key.asBound
 	eor(5, 5, 4)
 	FMOVQ 736(R25), F9
 	and(5, 5, 9)
@@ -12573,7 +12573,7 @@ L509:
 	add(11, 16, 4)
 	bsl(5, 11, 16)
 	cmgt(5, 7, 5)
-	mvn(5, 5) // Vector.settleTree
+	mvn(5, 5) // Vector.updateTree
 	and(5, 5, 3)
 	bic(3, 1, 3)
 	orr(3, 5, 3)
@@ -12605,7 +12605,7 @@ L509:
 	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	FMOVQ F13, 4464(R24)
-	ushr(14, 13, 40) // kindOf
+	ushr(14, 13, 40) // kindBit
 	FMOVQ 1040(R25), F17
 	and(14, 14, 17)
 	ushl(14, 8, 14)
@@ -12651,7 +12651,7 @@ L509:
 	FMOVQ 4224(R24), F28
 	add(21, 21, 28)
 	FMOVQ F21, 3056(R24)
-	shl(30, 21, 3) // tree.unindex
+	shl(30, 21, 3) // tree.removeFromIndex
 	ADD $2480, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -12689,7 +12689,7 @@ L510:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L511
-	ADD R12<<3, R3, R23 // tree.fill
+	ADD R12<<3, R3, R23 // tree.assignSlot
 	FMOVQ 15232(R23), F23
 	add(23, 23, 4)
 	FMOVQ 15232(R23), F24
@@ -12702,9 +12702,9 @@ L510:
 	eor(25, 15, 4)
 	and(25, 25, 9)
 	orr(23, 25, 23)
-	bit(20, 24, 14) // tree.fill
+	bit(20, 24, 14) // tree.assignSlot
 	bit(21, 23, 14)
-	ushr(25, 15, 40) // kindOf
+	ushr(25, 15, 40) // kindBit
 	and(25, 25, 17)
 	ushl(25, 8, 25)
 	and(18, 18, 25) // index.covers
@@ -12767,7 +12767,7 @@ L510:
 	FMOVD F30, R16
 	CBNZ R16, L593
 L511:
-	ADD R12<<3, R3, R23 // tree.fill
+	ADD R12<<3, R3, R23 // tree.assignSlot
 	FMOVQ 14848(R23), F11
 	sub(11, 11, 7)
 	add(11, 11, 4)
@@ -13033,7 +13033,7 @@ L514:
 	FMOVQ 13568(R23), F2
 	bit(2, 21, 0)
 	FMOVQ F2, 13568(R23)
-	FMOVQ 4448(R24), F0 // Vector.settleTree
+	FMOVQ 4448(R24), F0 // Vector.updateTree
 	bit(16, 0, 3)
 	FMOVQ F16, 3120(R24)
 	FMOVQ 4464(R24), F0
@@ -13044,9 +13044,9 @@ L515:
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F2
 	sub(0, 6, 0) // key.time
-	eor(2, 2, 4) // key.bound
+	eor(2, 2, 4) // key.asBound
 	and(2, 2, 9)
-	FMOVQ 1280(R23), F3 // Vector.settleTree
+	FMOVQ 1280(R23), F3 // Vector.updateTree
 	FMOVQ 4160(R24), F5
 	bit(3, 0, 5)
 	FMOVQ F3, 1280(R23)
@@ -13062,7 +13062,7 @@ L516:
 	B L116
 L517:
 	FMOVQ F13, 3712(R24)
-	MOVD R6, 3824(R24) // Vector.settleTree
+	MOVD R6, 3824(R24) // Vector.updateTree
 	FMOVQ F14, 4080(R24)
 	FMOVQ F17, 3728(R24)
 	MOVD $2, R17
@@ -13081,14 +13081,14 @@ L519:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L520
-	MOVD R6, 3824(R24) // Vector.settleTree
+	MOVD R6, 3824(R24) // Vector.updateTree
 	FMOVQ F14, 4080(R24)
 	FMOVQ F17, 3728(R24)
 	MOVD $3, R17
 	MOVD R17, 8656(R24)
 	B L724
 L520:
-	MOVD 80(R0), R3 // Vector.settleTree
+	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 11136(R23), F8
@@ -13145,7 +13145,7 @@ L524:
 L525:
 	FMOVQ F10, 3024(R24)
 	FMOVQ F20, 4480(R24)
-	add(24, 10, 8) // index.find // tree.unindex
+	add(24, 10, 8) // index.find // tree.removeFromIndex
 	ADD R12<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F25
 	ushr(25, 25, 3)
@@ -13219,7 +13219,7 @@ L529:
 	MOVD R1, 3680(R24)
 	FMOVQ F27, 4496(R24)
 	FMOVQ F24, 4512(R24)
-	FMOVQ 4480(R24), F3 // tree.unindex
+	FMOVQ 4480(R24), F3 // tree.removeFromIndex
 	bit(22, 28, 3)
 	cmeq(10, 19, 28)
 	and(10, 3, 10)
@@ -13293,7 +13293,7 @@ L530:
 	and(12, 12, 15)
 	shl(12, 12, 1)
 	add(12, 12, 18)
-	shl(30, 17, 3) // tree.unindex
+	shl(30, 17, 3) // tree.removeFromIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -13321,7 +13321,7 @@ L530:
 	MOVD ZR, 8664(R24)
 	B L726
 L531:
-	FMOVQ 4544(R24), F12 // tree.unindex
+	FMOVQ 4544(R24), F12 // tree.removeFromIndex
 	bit(11, 12, 13)
 L532:
 	FMOVQ F11, 4560(R24)
@@ -13998,7 +13998,7 @@ L574:
 	B L122
 L575:
 	FMOVQ F14, 4480(R24)
-	FMOVQ 3056(R24), F20 // tree.unindex
+	FMOVQ 3056(R24), F20 // tree.removeFromIndex
 	add(21, 20, 8)
 	ADD R12<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F29
@@ -14074,7 +14074,7 @@ L579:
 	MOVD R1, 3680(R24)
 	FMOVQ F23, 4496(R24)
 	FMOVQ F21, 4512(R24)
-	cmeq(2, 2, 22) // tree.unindex
+	cmeq(2, 2, 22) // tree.removeFromIndex
 	and(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
@@ -14146,7 +14146,7 @@ L580:
 	and(6, 6, 26)
 	shl(6, 6, 1)
 	add(6, 6, 13)
-	shl(30, 11, 3) // tree.unindex
+	shl(30, 11, 3) // tree.removeFromIndex
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -14175,7 +14175,7 @@ L580:
 	MOVD R17, 8664(R24)
 	B L726
 L581:
-	FMOVQ 4544(R24), F6 // tree.unindex
+	FMOVQ 4544(R24), F6 // tree.removeFromIndex
 	bit(5, 6, 9)
 L582:
 	FMOVQ F5, 4560(R24)
@@ -14937,7 +14937,7 @@ L627:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L631
-	eor(20, 16, 14) // next
+	eor(20, 16, 14) // xoshiroStep
 	eor(21, 17, 15)
 	add(22, 14, 17)
 	ushr(30, 22, 41)
@@ -15088,7 +15088,7 @@ L635:
 	MOVD R17, 3672(R24)
 	B L122
 L636:
-	VMOV V20.D[0], R16 // Distribution.refuse
+	VMOV V20.D[0], R16 // Distribution.panicInvalid
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -15439,7 +15439,7 @@ L649:
 	bit(5, 0, 7)
 	B L627
 L650:
-	VMOV V12.D[0], R16 // Distribution.refuse
+	VMOV V12.D[0], R16 // Distribution.panicInvalid
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -15798,7 +15798,7 @@ L668:
 	MOVD R17, 3672(R24)
 	B L122
 L669:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -15842,11 +15842,11 @@ L670:
 L671:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	FMOVQ 176(R25), F4 // limit.mostOps
+	FMOVQ 176(R25), F4 // limit.maxOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	cmgt(3, 3, 0) // overflow.post
+	cmgt(3, 3, 0) // overflow.deferOp
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -16343,7 +16343,7 @@ L698:
 	bsl(2, 5, 3)
 	FMOVQ 3024(R24), F5
 	cmgt(2, 2, 5)
-	orr(6, 2, 2) // inOrder
+	orr(6, 2, 2) // ordered
 	bsl(6, 1, 0)
 	bit(3, 5, 2)
 	bit(1, 0, 2)
@@ -16419,7 +16419,7 @@ L700:
 	add(18, 3, 4)
 	bsl(6, 18, 3)
 	cmgt(18, 6, 16)
-	orr(6, 18, 18) // inOrder
+	orr(6, 18, 18) // ordered
 	bsl(6, 1, 17)
 	bit(3, 16, 18)
 	bit(1, 17, 18)
@@ -16553,7 +16553,7 @@ L713:
 	orr(23, 16, 16)
 	B L503
 L714:
-	MOVD R2, 4576(R24) // keep the registers across a call
+	MOVD R2, 4576(R24) // save the registers across a call
 	MOVD R9, 4584(R24)
 	MOVD R11, 4592(R24)
 	MOVD R12, 4600(R24)
@@ -16627,7 +16627,7 @@ L715:
 	BEQ L175
 	B L307
 L716:
-	MOVD R2, 5040(R24) // keep the registers across a call
+	MOVD R2, 5040(R24) // save the registers across a call
 	MOVD R9, 5048(R24)
 	MOVD R11, 5056(R24)
 	MOVD R12, 5064(R24)
@@ -16707,7 +16707,7 @@ L717:
 	BEQ L183
 	B L303
 L718:
-	MOVD R2, 5536(R24) // keep the registers across a call
+	MOVD R2, 5536(R24) // save the registers across a call
 	MOVD R9, 5544(R24)
 	MOVD R11, 5552(R24)
 	MOVD R12, 5560(R24)
@@ -16772,7 +16772,7 @@ L719:
 	BEQ L187
 	B L458
 L720:
-	MOVD R2, 5936(R24) // keep the registers across a call
+	MOVD R2, 5936(R24) // save the registers across a call
 	MOVD R9, 5944(R24)
 	MOVD R10, 5952(R24)
 	MOVD R11, 5960(R24)
@@ -16853,7 +16853,7 @@ L721:
 	BEQ L291
 	B L474
 L722:
-	MOVD R1, 6464(R24) // keep the registers across a call
+	MOVD R1, 6464(R24) // save the registers across a call
 	MOVD R2, 6472(R24)
 	MOVD R8, 6480(R24)
 	MOVD R9, 6488(R24)
@@ -16948,7 +16948,7 @@ L723:
 	BEQ L323
 	B L409
 L724:
-	MOVD R1, 7008(R24) // keep the registers across a call
+	MOVD R1, 7008(R24) // save the registers across a call
 	MOVD R2, 7016(R24)
 	MOVD R9, 7024(R24)
 	MOVD R11, 7032(R24)
@@ -17026,7 +17026,7 @@ L725:
 	BEQ L680
 	B L415
 L726:
-	MOVD R2, 7440(R24) // keep the registers across a call
+	MOVD R2, 7440(R24) // save the registers across a call
 	MOVD R9, 7448(R24)
 	MOVD R11, 7456(R24)
 	MOVD R12, 7464(R24)
@@ -17105,7 +17105,7 @@ L727:
 	BEQ L581
 	B L602
 L728:
-	MOVD R2, 7920(R24) // keep the registers across a call
+	MOVD R2, 7920(R24) // save the registers across a call
 	FMOVQ F0, 7936(R24)
 	FMOVQ F1, 7952(R24)
 	FMOVQ F2, 7968(R24)
@@ -17130,7 +17130,7 @@ L729:
 	BEQ L583
 	B L603
 L730:
-	MOVD R1, 8032(R24) // keep the registers across a return to Go
+	MOVD R1, 8032(R24) // save the registers across a return to Go
 	MOVD R2, 8040(R24)
 	MOVD R3, 8048(R24)
 	MOVD R4, 8056(R24)

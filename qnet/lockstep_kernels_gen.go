@@ -13,9 +13,9 @@ import (
 // _frameModel_model_start is the frame of the kernel that runs model's start in
 // the active lanes.
 type _frameModel_model_start struct {
-	Resume        int64       // where the next call goes on; 0 starts afresh
+	Resume        int64       // where the next call resumes; 0 starts from the beginning
 	Exit          _rt.Reason  // why the last call returned
-	Shift         int64       // the kernel's own: bytes of State that it skips
+	Shift         int64       // private to the kernel: bytes skipped to align State
 	Active        []uint64    // the lanes to work on
 	Heap          []uint64    // nil
 	Self          []uint64    // rows of sixteen lanes
@@ -27,15 +27,15 @@ type _frameModel_model_start struct {
 	Lane          int64       // which one
 	Value0        int64       // for its message
 	Value1        int64       // for its message
-	State         [687]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [687]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_model_advance is the frame of the kernel that runs model's
 // advance in the active lanes.
 type _frameModel_model_advance struct {
-	Resume        int64        // where the next call goes on; 0 starts afresh
+	Resume        int64        // where the next call resumes; 0 starts from the beginning
 	Exit          _rt.Reason   // why the last call returned
-	Shift         int64        // the kernel's own: bytes of State that it skips
+	Shift         int64        // private to the kernel: bytes skipped to align State
 	Active        []uint64     // the lanes to work on
 	Arg0          int64        // the same in all lanes
 	Heap          []uint64     // nil
@@ -55,7 +55,7 @@ type _frameModel_model_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [3169]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [3169]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -70,7 +70,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_model_startPortable_frame struct {
@@ -353,7 +353,7 @@ L0:
 				i115 := *(*int64)(_unsafe.Add(nil, 8*i112+56))
 				// Stream.Draw
 				if i115 == 0 {
-					// Distribution.refuse
+					// Distribution.panicInvalid
 					panic(_kernelModel_model_advancePortable.Panic(1, 1))
 				}
 				// Stream.Draw
@@ -456,7 +456,7 @@ L0:
 					i151 := *(*int64)(_unsafe.Add(nil, 8*i112+144))
 					// Stream.Draw
 					if i151 == 0 {
-						// Distribution.refuse
+						// Distribution.panicInvalid
 						panic(_kernelModel_model_advancePortable.Panic(1, 2))
 					}
 					// Stream.Draw
@@ -494,7 +494,7 @@ L0:
 					i160 := *(*int64)(_unsafe.Add(nil, 8*i113+96))
 					i161 := *(*int64)(_unsafe.Add(nil, 8*i113+104))
 					i162 := *(*int64)(_unsafe.Add(nil, 8*i113+120))
-					// next
+					// xoshiroStep
 					i163 := *(*int64)(_unsafe.Add(nil, 8*i113+112)) ^ i160
 					i164 := i162 ^ i161
 					// Stream.Uint64
@@ -1271,7 +1271,7 @@ L0:
 				i315 := *(*int64)(_unsafe.Add(nil, 8*i312+40))
 				// Stream.Draw
 				if i315 == 0 {
-					// Distribution.refuse
+					// Distribution.panicInvalid
 					panic(_kernelModel_model_advancePortable.Panic(1, 30))
 				}
 				// Stream.Draw
@@ -1293,7 +1293,7 @@ L0:
 					i320 := *(*int64)(_unsafe.Add(nil, 8*i312+128))
 					// Stream.Draw
 					if i320 == 0 {
-						// Distribution.refuse
+						// Distribution.panicInvalid
 						panic(_kernelModel_model_advancePortable.Panic(1, 31))
 					}
 					// Stream.Draw
@@ -1324,7 +1324,7 @@ L0:
 					i327 := *(*int64)(_unsafe.Add(nil, 8*i314+96))
 					i328 := *(*int64)(_unsafe.Add(nil, 8*i314+104))
 					i329 := *(*int64)(_unsafe.Add(nil, 8*i314+120))
-					// next
+					// xoshiroStep
 					i330 := *(*int64)(_unsafe.Add(nil, 8*i314+112)) ^ i327
 					i331 := i329 ^ i328
 					// Stream.Uint64
@@ -2625,7 +2625,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 		i19 := *(*int64)(_unsafe.Add(nil, 8*i12+56))
 		// Stream.Draw
 		if i19 == 0 {
-			// Distribution.refuse
+			// Distribution.panicInvalid
 			panic(_kernelModel_model_advancePortable.Panic(1, 1))
 		}
 		// Stream.Draw
@@ -2728,7 +2728,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			i55 := *(*int64)(_unsafe.Add(nil, 8*i12+144))
 			// Stream.Draw
 			if i55 == 0 {
-				// Distribution.refuse
+				// Distribution.panicInvalid
 				panic(_kernelModel_model_advancePortable.Panic(1, 2))
 			}
 			// Stream.Draw
@@ -2765,7 +2765,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			i63 := *(*int64)(_unsafe.Add(nil, 8*i15+96))
 			i64 := *(*int64)(_unsafe.Add(nil, 8*i15+104))
 			i65 := *(*int64)(_unsafe.Add(nil, 8*i15+120))
-			// next
+			// xoshiroStep
 			i66 := *(*int64)(_unsafe.Add(nil, 8*i15+112)) ^ i63
 			i67 := i65 ^ i64
 			// Stream.Uint64
