@@ -22,9 +22,9 @@ type Profiler interface {
 //	Name string // what the block does, or where it is in the source
 //	Loop bool   // whether it is the body of a loop, so that each entry is an iteration
 //
-// It is declared in an internal package so that the kernels, which lie below this package, can list
-// their blocks with the same type.
-type Block = exit.Block
+// The fields are declared in an internal package, because the kernels list their blocks too, and
+// cannot import this one.
+type Block exit.Block
 
 // A BlockCount says how often lanes entered a block.
 type BlockCount struct {

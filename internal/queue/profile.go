@@ -2,6 +2,7 @@ package queue
 
 import (
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/kernel/exit"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -18,10 +19,15 @@ func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 // StartCounting prepares one kernel call to be profiled. counts and width point to the fields of
 // the kernel's frame, and get a zero counter for each block and lane. After the kernel has run,
 // call record with the lanes that took part: it adds the counters to p, and turns counting off.
-func (c *Core) StartCounting(p *unified.Profile, blocks []unified.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
+func (c *Core) StartCounting(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
 	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
 	return func(active lanes.Mask) {
-		p.Record(active, blocks, *counts)
+		// unified.Block is defined from exit.Block. An alias would change the released API.
+		converted := make([]unified.Block, len(blocks))
+		for i, block := range blocks {
+			converted[i] = unified.Block(block)
+		}
+		p.Record(active, converted, *counts)
 		*counts = nil
 	}
 }
