@@ -1579,7 +1579,7 @@ L59:
 	MOVQ 128(DI), SI
 	JMP L44
 L60:
-	MOVQ DX, 1056(BP) // keep the registers across a return to Go
+	MOVQ DX, 1056(BP) // save the registers across a return to Go
 	MOVQ R8, 1064(BP)
 	MOVQ R11, 1072(BP)
 	KMOVB K1, 1080(BP)
@@ -1804,7 +1804,7 @@ L5:
 	MOVQ 104(DI), R10
 	JMP L3
 L6:
-	MOVQ DX, 280(DI) // keep the registers across a return to Go
+	MOVQ DX, 280(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -1967,7 +1967,7 @@ L5:
 	MOVQ 112(DI), R11
 	JMP L3
 L6:
-	MOVQ DX, 288(DI) // keep the registers across a return to Go
+	MOVQ DX, 288(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -2280,7 +2280,7 @@ L7:
 	MOVQ 112(DI), R11
 	JMP L5
 L8:
-	MOVQ DX, 288(DI) // keep the registers across a return to Go
+	MOVQ DX, 288(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -4252,7 +4252,7 @@ L61:
 	VMOVAPD Y7, Y13
 	JMP L21
 L62:
-	MOVQ DX, 1472(BP) // keep the registers across a return to Go
+	MOVQ DX, 1472(BP) // save the registers across a return to Go
 	MOVQ R8, 1480(BP)
 	MOVQ R10, 1488(BP)
 	MOVQ R11, 1496(BP)
@@ -4504,7 +4504,7 @@ L5:
 	MOVQ 104(DI), R10
 	JMP L3
 L6:
-	MOVQ DX, 224(BP) // keep the registers across a return to Go
+	MOVQ DX, 224(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -4666,7 +4666,7 @@ L6:
 	MOVQ 112(DI), R11
 	JMP L3
 L7:
-	MOVQ DX, 224(DI) // keep the registers across a return to Go
+	MOVQ DX, 224(DI) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET
@@ -5001,7 +5001,7 @@ L7:
 	MOVQ 112(DI), R11
 	JMP L5
 L8:
-	MOVQ DX, 288(BP) // keep the registers across a return to Go
+	MOVQ DX, 288(BP) // save the registers across a return to Go
 	MOVQ $1, (DI)
 	VZEROUPPER
 	RET

@@ -1975,7 +1975,7 @@ L63:
 	orr(4, 3, 3)
 	B L24
 L64:
-	MOVD R2, 504(R24) // keep the registers across a return to Go
+	MOVD R2, 504(R24) // save the registers across a return to Go
 	MOVD R11, 512(R24)
 	MOVD R12, 520(R24)
 	MOVD R13, 528(R24)
@@ -2268,7 +2268,7 @@ L5:
 	MOVD 104(R0), R7
 	B L3
 L6:
-	MOVD R2, 32(R24) // keep the registers across a return to Go
+	MOVD R2, 32(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2479,7 +2479,7 @@ L5:
 	MOVD 112(R0), R8
 	B L3
 L6:
-	MOVD R2, 32(R24) // keep the registers across a return to Go
+	MOVD R2, 32(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -2891,7 +2891,7 @@ L7:
 	MOVD 112(R0), R8
 	B L5
 L8:
-	MOVD R2, 32(R24) // keep the registers across a return to Go
+	MOVD R2, 32(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

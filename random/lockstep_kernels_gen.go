@@ -12,9 +12,9 @@ import (
 // _frameFunc_fromUniform is the frame of the kernel that runs fromUniform in
 // the active lanes.
 type _frameFunc_fromUniform struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Arg0    int64       // the same in all lanes
 	Heap    []uint64    // nil
@@ -25,15 +25,15 @@ type _frameFunc_fromUniform struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [295]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [295]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_scaledExp is the frame of the kernel that runs scaledExp in the
 // active lanes.
 type _frameFunc_scaledExp struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
+	Resume  int64      // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
+	Shift   int64      // private to the kernel: bytes skipped to align State
 	Active  []uint64   // the lanes to work on
 	Arg1    int64      // the same in all lanes
 	Heap    []uint64   // nil
@@ -42,15 +42,15 @@ type _frameFunc_scaledExp struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [36]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [36]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_centralNormalOf is the frame of the kernel that runs
 // centralNormalOf in the active lanes.
 type _frameFunc_centralNormalOf struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
+	Resume  int64      // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
+	Shift   int64      // private to the kernel: bytes skipped to align State
 	Active  []uint64   // the lanes to work on
 	Arg1    int64      // the same in all lanes
 	Arg2    int64      // the same in all lanes
@@ -60,15 +60,15 @@ type _frameFunc_centralNormalOf struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [17]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_tailNormalOf is the frame of the kernel that runs tailNormalOf in
 // the active lanes.
 type _frameFunc_tailNormalOf struct {
-	Resume  int64      // where the next call goes on; 0 starts afresh
+	Resume  int64      // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason // why the last call returned
-	Shift   int64      // the kernel's own: bytes of State that it skips
+	Shift   int64      // private to the kernel: bytes skipped to align State
 	Active  []uint64   // the lanes to work on
 	Arg1    int64      // the same in all lanes
 	Arg2    int64      // the same in all lanes
@@ -78,7 +78,7 @@ type _frameFunc_tailNormalOf struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [44]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [44]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
@@ -2087,5 +2087,5 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }

@@ -39,8 +39,23 @@
 //
 // [Metric.Preferred] is the figure to read of a metric, and [Result.Warnings] say why it may mislead.
 //
-// A run can be cut up. With [Options.Out] it carries on where an earlier one
+// A run can be interrupted, or split among machines. With [Options.Out] it carries on where an earlier one
 // ended, and [Merge] joins the parts that [Options.Shard] has sent to other machines.
 package sim
+
+// The files of this package are its API. Their names say which part:
+//
+//	model_*.go    what a model uses while it runs; compiled into its kernels
+//	run*.go       how to start a run
+//	result*.go    what a run returns
+//	bind.go       converts between the API's types and those of the internal packages
+//
+// The work is done in the folder internal:
+//
+//	compiled/     the rest of the kernels' source: the clock, the event list, statistics and containers
+//	runner/       runs the kernels; its doc comment is the place to start
+//	modelinfo/    finds a model's streams and statistics by reflection
+//	estimate/     confidence intervals, and the stopping rule
+//	resultfile/   the files in which runs are saved
 
 //go:generate go tool unify -library

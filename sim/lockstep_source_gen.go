@@ -11,81 +11,61 @@ import (
 // Unified code checks, at run time, that these files still have the tokens that it was written from.
 // Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
-//   - anatomy.go
-//   - compare.go
-//   - counter.go
-//   - csv.go
-//   - error.go
-//   - histogram.go
-//   - histogram_merge.go
-//   - interval.go
-//   - json.go
-//   - level.go
-//   - line.go
-//   - memory.go
-//   - merge.go
-//   - metric.go
-//   - operations.go
-//   - options.go
-//   - pool.go
-//   - priority.go
-//   - rare.go
-//   - ratio.go
-//   - replay.go
-//   - report.go
-//   - resource.go
+//   - model_counter.go
+//   - model_histogram.go
+//   - model_level.go
+//   - model_line.go
+//   - model_pool.go
+//   - model_priority_line.go
+//   - model_resource.go
+//   - model_sim.go
+//   - model_steps.go
+//   - model_tally.go
 //   - result.go
-//   - resume.go
-//   - ring.go
+//   - result_compare.go
+//   - result_csv.go
+//   - result_interval.go
+//   - result_json.go
+//   - result_metric.go
+//   - result_rarity.go
 //   - run.go
-//   - shard.go
-//   - sim.go
-//   - statistic.go
-//   - step.go
-//   - stream.go
-//   - sweep.go
-//   - tally.go
-//   - unfinished.go
-//   - warmup.go
-//   - warning.go
+//   - run_error.go
+//   - run_merge.go
+//   - run_operations.go
+//   - run_options.go
+//   - run_replay.go
+//   - run_report.go
+//   - run_shard.go
+//   - run_sweep.go
+//   - run_warmup.go
 //
-//go:embed [a_][nl][ao][tc][ok][ms][yt][.e][gp]*[or]
-//go:embed [c_][ol][mo][pc][ak][rs][et][.e][gp]*[or]
-//go:embed [c_][ol][uo][nc][tk][es][rt][.e][gp]*[or]
-//go:embed [c_][sl][vo][.c][gk]*[or]
-//go:embed [e_][rl][ro][oc][rk][.s][gt]*[or]
-//go:embed [h_][il][so][tc][ok][gs][rt][ae][mp][._][gs]*[or]
-//go:embed [h_][il][so][tc][ok][gs][rt][ae][mp]_[ms][eo][ru][gr][ec][.e][g_]*[or]
-//go:embed [i_][nl][to][ec][rk][vs][at][le][.p][g_]*[or]
-//go:embed [j_][sl]o[nc][.k][gs]*[or]
-//go:embed [l_][el][vo][ec][lk][.s][gt]*[or]
-//go:embed [l_][il][no][ec][.k][gs]*[or]
-//go:embed [m_][el][mo][oc][rk][ys][.t][ge]*[or]
-//go:embed [m_][el][ro][gc][ek][.s][gt]*[or]
-//go:embed [m_][el][to][rc][ik][cs][.t][ge]*[or]
-//go:embed [o_][pl][eo][rc][ak][ts][it][oe][np][s_][.s][go]*[or]
-//go:embed [o_][pl][to][ic][ok][ns][st][.e][gp]*[or]
-//go:embed [p_][ol]o[lc][.k][gs]*[or]
-//go:embed [p_][rl][io][oc][rk][is]t[ye][.p][g_]*[or]
-//go:embed [r_][al][ro][ec][.k][gs]*[or]
-//go:embed [r_][al][to][ic][ok][.s][gt]*[or]
-//go:embed [r_][el][po][lc][ak][ys][.t][ge]*[or]
-//go:embed [r_][el][po][oc][rk][ts][.t][ge]*[or]
-//go:embed [r_][el][so][oc][uk][rs][ct]e[.p][g_]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][ct][oe][up][n_][ts][eo][ru][.r][gc]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][ht][ie][sp][t_][os][go][ru][ar][mc][.e][g_]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][lt]e[vp][e_][ls][.o][gu]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][lt][ie][np][e_][.s][go]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][pt][oe][op][l_][.s][go]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][pt][re][ip][o_][rs][io][tu][yr][_c][le][i_][ng]e[.n][g.]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][rt]e[sp][o_][us][ro][cu][er][.c][ge]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][st][ie][mp][._][gs]*[or]
+//go:embed [m_][ol][do][ec][lk][_s][st][te][ep][p_]s[.o][gu]*[or]
+//go:embed [m_][ol][do][ec][lk][_s]t[ae][lp][l_][ys][.o][gu]*[or]
 //go:embed [r_][el][so][uc][lk][ts][.t][ge]*[or]
-//go:embed [r_][el][so][uc][mk][es][.t][ge]*[or]
-//go:embed [r_][il][no][gc][.k][gs]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][ce][op][m_][ps][ao][ru][er][.c][ge]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][ce][sp][v_][.s][go]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][ie][np][t_][es][ro][vu][ar][lc][.e][g_]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][je][sp][o_][ns][.o][gu]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][me][ep][t_][rs][io][cu][.r][gc]*[or]
+//go:embed [r_][el][so][uc][lk][ts][_t][re][ap][r_][is][to][yu][.r][gc]*[or]
 //go:embed [r_][ul][no][.c][gk]*[or]
-//go:embed [s_][hl][ao][rc][dk][.s][gt]*[or]
-//go:embed [s_][il][mo][.c][gk]*[or]
-//go:embed [s_][tl][ao][tc][ik]st[ie][cp][._][gs]*[or]
-//go:embed [s_][tl][eo][pc][.k][gs]*[or]
-//go:embed [s_][tl][ro][ec][ak][ms][.t][ge]*[or]
-//go:embed [s_][wl][eo][ec][pk][.s][gt]*[or]
-//go:embed [t_][al][lo][lc][yk][.s][gt]*[or]
-//go:embed [u_][nl][fo][ic][nk][is][st][he][ep][d_][.s][go]*[or]
-//go:embed [w_][al][ro][mc][uk][ps][.t][ge]*[or]
-//go:embed [w_][al][ro][nc][ik][ns][gt][.e][gp]*[or]
+//go:embed [r_][ul][no][_c][ek][rs][rt][oe][rp][._][gs]*[or]
+//go:embed [r_][ul][no][_c][mk][es][rt][ge][ep][._][gs]*[or]
+//go:embed [r_][ul][no][_c][ok][ps][et][re][ap][t_][is]o[nu][sr][.c][ge]*[or]
+//go:embed [r_][ul][no][_c][ok][ps]t[ie][op][n_]s[.o][gu]*[or]
+//go:embed [r_][ul][no][_c][rk][es][pt][le][ap][y_][.s][go]*[or]
+//go:embed [r_][ul][no][_c][rk][es][pt][oe][rp][t_][.s][go]*[or]
+//go:embed [r_][ul][no][_c][sk][hs][at][re][dp][._][gs]*[or]
+//go:embed [r_][ul][no][_c][sk][ws][et]ep[._][gs]*[or]
+//go:embed [r_][ul][no][_c][wk][as][rt][me][up][p_][.s][go]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/sim", _files,
@@ -93,12 +73,8 @@ var _package = _source.Embed("github.com/lockstep/lockstep/sim", _files,
 	_source.IsPredeclared[int]("int"),
 	_source.IsPredeclared[int64]("int64"),
 	_source.IsPredeclared[uint]("uint"),
-	_source.IsPredeclared[uint32]("uint32"),
 	_source.IsPredeclared[uint64]("uint64"),
 	_source.IsPredeclared[uint8]("uint8"),
-	_source.IsPredeclared[uintptr]("uintptr"),
-	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
-	2<<len([7]interface{}{min(1, 1)})>>7 == uint8(2),     // min is the built-in function
 	_source.Implements[interface{ Covers(_marker1_Covers) }, struct {
 		Metric
 		_marker1_Covers
@@ -112,9 +88,6 @@ var _package = _source.Embed("github.com/lockstep/lockstep/sim", _files,
 		_marker1_interval
 	}](), // Metric has no interval of its own
 )
-
-// This builds only while len is the built-in function. Otherwise, run go generate.
-const _ = len("")
 
 // This builds only while panic is the built-in function. Otherwise, run go generate.
 func _() int { panic(0) }
@@ -131,26 +104,14 @@ type _marker1_interval struct{}
 
 func (_marker1_interval) interval(_marker1_interval) {}
 
-type _marker1_step struct{}
+type _marker1_goesBefore struct{}
 
-func (_marker1_step) step(_marker1_step) {}
+func (_marker1_goesBefore) goesBefore(_marker1_goesBefore) {}
 
-// This builds only while Pool.step is promoted. Otherwise, run go generate.
-func (*Pool[_T0]) _() {
-	(&struct {
-		Pool[_T0]
-		_marker1_step
-	}{}).step(_marker1_step{})
-}
-
-type _marker1_ahead struct{}
-
-func (_marker1_ahead) ahead(_marker1_ahead) {}
-
-// This builds only while prioritized.ahead is promoted. Otherwise, run go generate.
+// This builds only while prioritized.goesBefore is promoted. Otherwise, run go generate.
 func (*prioritized[_T0]) _() {
 	(&struct {
 		prioritized[_T0]
-		_marker1_ahead
-	}{}).ahead(_marker1_ahead{})
+		_marker1_goesBefore
+	}{}).goesBefore(_marker1_goesBefore{})
 }

@@ -154,7 +154,7 @@ L4:
 	FMOVQ 20112(R23), F22
 	FMOVQ 20224(R23), F23
 	FMOVQ 20240(R23), F24
-	eor(21, 21, 17) // next
+	eor(21, 21, 17) // xoshiroStep
 	eor(22, 22, 18)
 	eor(25, 23, 19)
 	eor(26, 24, 20)
@@ -296,7 +296,7 @@ L4:
 	fadd(5, 18, 5)
 	fmul(4, 14, 4) // Stream.Exponential
 	fmul(5, 15, 5)
-	fcmge(6, 4, 0) // Sim.after
+	fcmge(6, 4, 0) // Sim.timeAfter
 	fcmge(14, 5, 0)
 	bic(6, 11, 6)
 	bic(14, 12, 14)
@@ -315,11 +315,11 @@ L4:
 	FMOVQ F14, 10256(R23)
 	fcmge(6, 10, 4) // Event.Fires
 	fcmge(14, 10, 5)
-	FMOVQ 1280(R23), F15 // Vector.isLate
+	FMOVQ 1280(R23), F15 // Vector.belongsInTree
 	FMOVQ 1296(R23), F17
 	fcmgt(15, 15, 4) // Event.Before
 	fcmgt(17, 17, 5)
-	bic(6, 6, 15) // Vector.isLate
+	bic(6, 6, 15) // Vector.belongsInTree
 	bic(14, 14, 17)
 	and(6, 11, 6)
 	and(14, 12, 14)
@@ -425,7 +425,7 @@ L13:
 	B L3
 L14:
 	MOVD R2, 112(R24)
-	VMOV V16.D[0], R16 // refuse
+	VMOV V16.D[0], R16 // panicBadParameter
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -443,7 +443,7 @@ L14:
 	B L11
 L15:
 	MOVD R2, 112(R24)
-	VMOV V6.D[0], R16 // refuseDelay
+	VMOV V6.D[0], R16 // panicBadDelay
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -461,7 +461,7 @@ L15:
 	B L11
 L16:
 	MOVD R2, 112(R24)
-	ADD R8<<3, R3, R23 // overflow.post
+	ADD R8<<3, R3, R23 // overflow.deferOp
 	FMOVQ 10880(R23), F18
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -528,14 +528,14 @@ L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
-	FMOVQ 336(R25), F24 // limit.mostOps
+	FMOVQ 336(R25), F24 // limit.maxOps
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
 	bif(23, 24, 26)
 	shl(22, 22, 2)
 	shl(23, 23, 2)
-	cmgt(22, 22, 18) // overflow.post
+	cmgt(22, 22, 18) // overflow.deferOp
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -686,7 +686,7 @@ L27:
 	MOVD 120(R0), R6
 	B L9
 L28:
-	MOVD R1, 120(R24) // keep the registers across a return to Go
+	MOVD R1, 120(R24) // save the registers across a return to Go
 	MOVD R2, 128(R24)
 	MOVD R7, 136(R24)
 	MOVD R8, 144(R24)
@@ -786,20 +786,20 @@ L1:
 	FMOVQ 17152(R23), F4 // Resource.Busy
 	FMOVQ 17280(R23), F5 // Resource.Serve
 	FMOVQ F5, 400(R24)
-	FMOVQ 17792(R23), F6 // ring.len
+	FMOVQ 17792(R23), F6 // Ring.Len
 	FMOVQ 17920(R23), F7
 	FMOVQ F7, 416(R24)
-	FMOVQ 18304(R23), F8 // Level.set
+	FMOVQ 18304(R23), F8 // Level.Set
 	FMOVQ 18432(R23), F9
 	FMOVQ 18560(R23), F10
 	FMOVQ 18688(R23), F11 // Resource.JoinWithPriority
-	FMOVQ 18816(R23), F12 // Level.set
+	FMOVQ 18816(R23), F12 // Level.Set
 	FMOVQ F12, 432(R24)
 	FMOVQ 18944(R23), F13
 	FMOVQ F13, 448(R24)
-	FMOVQ 19072(R23), F14 // Tally.admit
+	FMOVQ 19072(R23), F14 // Tally.updateRange
 	FMOVQ F14, 464(R24)
-	FMOVQ 19328(R23), F15 // Tally.addAdmitted
+	FMOVQ 19328(R23), F15 // Tally.accumulate
 	FMOVQ F15, 480(R24)
 	FMOVQ 20352(R23), F16 // Stream.logUniform
 	FMOVQ F16, 496(R24)
@@ -809,8 +809,8 @@ L1:
 	FMOVQ F18, 528(R24)
 	FMOVQ 21760(R23), F19 // Centre.Handle: c.callers++
 	FMOVQ F19, 544(R24)
-	FMOVQ 21888(R23), F20 // Tally.admit
-	FMOVQ 22144(R23), F21 // Tally.addAdmitted
+	FMOVQ 21888(R23), F20 // Tally.updateRange
+	FMOVQ 22144(R23), F21 // Tally.accumulate
 	and(22, 16, 2) // Stream.logUniform
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
@@ -952,7 +952,7 @@ L4:
 L5:
 	bit(12, 3, 29)
 	FMOVQ F12, 384(R24)
-	ushr(13, 5, 40) // eventOf
+	ushr(13, 5, 40) // unpackEvent
 	FMOVQ 400(R25), F14
 	and(13, 13, 14)
 	FMOVQ 416(R25), F15
@@ -996,7 +996,7 @@ L7:
 	FMOVQ F23, 560(R24)
 	FMOVQ 656(R24), F28 // Stream.Exponential
 	fmul(15, 28, 15)
-	fcmge(14, 15, 0) // Sim.after
+	fcmge(14, 15, 0) // Sim.timeAfter
 	bic(14, 16, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -1010,10 +1010,10 @@ L7:
 	CMP $1, R12
 	BEQ L57
 L8:
-	FMOVQ 416(R24), F7 // ring.len
+	FMOVQ 416(R24), F7 // Ring.Len
 	sub(15, 7, 6)
 	FMOVQ F15, 864(R24)
-	ADD R10<<3, R3, R23 // ring.push
+	ADD R10<<3, R3, R23 // Ring.Push
 	FMOVQ 17536(R23), F26
 	FMOVQ F26, 880(R24)
 	cmeq(15, 26, 15)
@@ -1023,7 +1023,7 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L58
 L9:
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 17408(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 17536(R23), F23
@@ -1039,7 +1039,7 @@ L9:
 	shl(23, 12, 1)
 	add(12, 12, 23)
 	add(12, 12, 15)
-	shl(30, 12, 3) // ring.push
+	shl(30, 12, 3) // Ring.Push
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -1060,12 +1060,12 @@ L9:
 L10:
 	FMOVQ 0(R25), F12
 	fadd(15, 11, 12)
-	FMOVQ 432(R24), F23 // Level.areaAt
+	FMOVQ 432(R24), F23 // Level.Area
 	fsub(26, 3, 23)
 	fmul(26, 11, 26)
 	FMOVQ 448(R24), F12
 	fadd(26, 12, 26)
-	bit(12, 26, 16) // Level.set
+	bit(12, 26, 16) // Level.Set
 	FMOVQ F12, 448(R24)
 	bit(11, 15, 16)
 	bit(23, 3, 16)
@@ -1102,13 +1102,13 @@ L12:
 	FMOVQ F16, 576(R24)
 	FMOVQ 752(R24), F2 // Stream.Exponential
 	fmul(26, 2, 26)
-	fcmge(2, 26, 0) // Sim.after
+	fcmge(2, 26, 0) // Sim.timeAfter
 	bic(2, 15, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L82
 	fadd(2, 3, 26)
-	ushr(26, 28, 40) // nameOf
+	ushr(26, 28, 40) // packName
 	cmeq(26, 0, 26)
 	bic(26, 15, 26)
 	addhn(30, 26, 26)
@@ -1131,9 +1131,9 @@ L13:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L23
-	FMOVQ 416(R24), F14 // ring.len
+	FMOVQ 416(R24), F14 // Ring.Len
 	sub(15, 14, 6)
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 17408(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 17536(R23), F17
@@ -1163,13 +1163,13 @@ L15:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L17
-	cmhi(22, 15, 27) // checkPlace
+	cmhi(22, 15, 27) // checkIndex
 	bic(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L86
 	add(22, 6, 27) // Line.At
-	and(22, 22, 24) // ring.at
+	and(22, 22, 24) // Ring.At
 	CMP $1, R7
 	BEQ L87
 L16:
@@ -1201,7 +1201,7 @@ L17:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L21
-	cmhi(5, 15, 27) // checkPlace
+	cmhi(5, 15, 27) // checkIndex
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -1223,12 +1223,12 @@ L19:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L20
-	and(22, 5, 24) // Line.Remove: loop // ring.at
+	and(22, 5, 24) // Line.Remove: loop // Ring.At
 	shl(23, 22, 1)
 	add(22, 22, 23)
 	add(22, 22, 16)
 	add(5, 5, 17) // Line.Remove
-	and(23, 5, 24) // ring.at
+	and(23, 5, 24) // Ring.At
 	shl(26, 23, 1)
 	add(23, 23, 26)
 	add(23, 23, 16)
@@ -1265,25 +1265,25 @@ L20:
 	bit(6, 15, 2)
 	FMOVQ 0(R25), F15 // Resource.Leave
 	fsub(16, 11, 15)
-	FMOVQ 432(R24), F22 // Level.areaAt
+	FMOVQ 432(R24), F22 // Level.Area
 	fsub(23, 3, 22)
 	fmul(23, 11, 23)
 	FMOVQ 448(R24), F24
 	fadd(23, 24, 23)
-	bit(24, 23, 2) // Level.set
+	bit(24, 23, 2) // Level.Set
 	FMOVQ F24, 448(R24)
 	bit(11, 16, 2)
 	bit(22, 3, 2)
 	FMOVQ F22, 432(R24)
 L21:
-	fcmgt(2, 20, 0) // Tally.admit
+	fcmgt(2, 20, 0) // Tally.updateRange
 	bic(2, 7, 2)
 	orr(5, 20, 20)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L92
 L22:
-	ADD R10<<3, R3, R23 // Tally.addAdmitted
+	ADD R10<<3, R3, R23 // Tally.accumulate
 	FMOVQ 22016(R23), F2
 	FMOVQ 0(R25), F15
 	fsub(2, 15, 2)
@@ -1311,15 +1311,15 @@ L23:
 	add(4, 4, 5) // Resource.setBusy
 	scvtf(12, 12)
 	fdiv(12, 12, 1)
-	fsub(14, 3, 9) // Level.areaAt
+	fsub(14, 3, 9) // Level.Area
 	fmul(14, 8, 14)
 	fadd(14, 10, 14)
-	bit(10, 14, 5) // Level.set
+	bit(10, 14, 5) // Level.Set
 	bit(8, 12, 5)
 	bit(9, 3, 5)
 L24:
 	cmgt(2, 25, 4) // Resource.Serve
-	FMOVQ 416(R24), F5 // ring.len
+	FMOVQ 416(R24), F5 // Ring.Len
 	sub(7, 5, 6)
 	cmeq(7, 0, 7) // Resource.Serve
 	bic(2, 2, 7)
@@ -1331,7 +1331,7 @@ L24:
 	CBZ R16, L26
 	orr(14, 6, 6) // Line.Pop
 	sub(6, 6, 2)
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 17408(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 17536(R23), F16
@@ -1358,12 +1358,12 @@ L24:
 	zip2(15, 30, 31)
 	FMOVQ 0(R25), F16 // Resource.Serve
 	fsub(22, 11, 16)
-	FMOVQ 432(R24), F23 // Level.areaAt
+	FMOVQ 432(R24), F23 // Level.Area
 	fsub(24, 3, 23)
 	fmul(24, 11, 24)
 	FMOVQ 448(R24), F26
 	fadd(24, 26, 24)
-	bit(26, 24, 2) // Level.set
+	bit(26, 24, 2) // Level.Set
 	FMOVQ F26, 448(R24)
 	bit(11, 22, 2)
 	bit(23, 3, 2)
@@ -1372,7 +1372,7 @@ L24:
 	FMOVQ 400(R24), F22
 	bit(22, 15, 2)
 	FMOVQ F22, 400(R24)
-	fmul(24, 15, 0) // Tally.admit
+	fmul(24, 15, 0) // Tally.updateRange
 	FMOVQ 464(R24), F27
 	fcmgt(28, 27, 24)
 	bic(28, 2, 28)
@@ -1381,7 +1381,7 @@ L24:
 	FMOVD F30, R16
 	CBNZ R16, L95
 L25:
-	ADD R10<<3, R3, R23 // Tally.addAdmitted
+	ADD R10<<3, R3, R23 // Tally.accumulate
 	FMOVQ 19200(R23), F24
 	fsub(15, 15, 24)
 	fadd(5, 5, 16)
@@ -1396,10 +1396,10 @@ L25:
 	sub(4, 4, 2) // Resource.setBusy
 	scvtf(15, 15)
 	fdiv(15, 15, 1)
-	fsub(28, 3, 9) // Level.areaAt
+	fsub(28, 3, 9) // Level.Area
 	fmul(28, 8, 28)
 	fadd(28, 10, 28)
-	bit(10, 28, 2) // Level.set
+	bit(10, 28, 2) // Level.Set
 	bit(8, 15, 2)
 	bit(9, 3, 2)
 	bit(7, 14, 2) // Resource.Serve
@@ -1415,7 +1415,7 @@ L26:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L31
-	ushr(13, 7, 40) // nameOf
+	ushr(13, 7, 40) // packName
 	cmeq(13, 0, 13)
 	bic(13, 12, 13)
 	addhn(30, 13, 13)
@@ -1495,14 +1495,14 @@ L30:
 	FMOVD F30, R16
 	CBNZ R16, L111
 L31:
-	fcmgt(7, 20, 0) // Tally.admit
+	fcmgt(7, 20, 0) // Tally.updateRange
 	bic(7, 2, 7)
 	orr(12, 20, 20)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L113
 L32:
-	ADD R10<<3, R3, R23 // Tally.addAdmitted
+	ADD R10<<3, R3, R23 // Tally.accumulate
 	FMOVQ 22016(R23), F7
 	fsub(7, 0, 7)
 	FMOVQ 0(R25), F13
@@ -1539,7 +1539,7 @@ L34:
 	FMOVQ F7, 592(R24)
 	FMOVQ 816(R24), F16 // Stream.Exponential
 	fmul(17, 16, 17)
-	fcmge(22, 17, 0) // Sim.after
+	fcmge(22, 17, 0) // Sim.timeAfter
 	bic(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -1708,14 +1708,14 @@ L45:
 	FMOVQ 400(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 17280(R23)
-	FMOVQ 17792(R23), F3 // ring.len
+	FMOVQ 17792(R23), F3 // Ring.Len
 	bit(3, 6, 5)
 	FMOVQ F3, 17792(R23)
 	FMOVQ 17920(R23), F3
 	FMOVQ 416(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 17920(R23)
-	FMOVQ 18304(R23), F3 // Level.set
+	FMOVQ 18304(R23), F3 // Level.Set
 	bit(3, 8, 5)
 	FMOVQ F3, 18304(R23)
 	FMOVQ 18432(R23), F3
@@ -1727,7 +1727,7 @@ L45:
 	FMOVQ 18688(R23), F3 // Resource.JoinWithPriority
 	bit(3, 11, 5)
 	FMOVQ F3, 18688(R23)
-	FMOVQ 18816(R23), F3 // Level.set
+	FMOVQ 18816(R23), F3 // Level.Set
 	FMOVQ 432(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 18816(R23)
@@ -1735,11 +1735,11 @@ L45:
 	FMOVQ 448(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 18944(R23)
-	FMOVQ 19072(R23), F3 // Tally.admit
+	FMOVQ 19072(R23), F3 // Tally.updateRange
 	FMOVQ 464(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19072(R23)
-	FMOVQ 19328(R23), F3 // Tally.addAdmitted
+	FMOVQ 19328(R23), F3 // Tally.accumulate
 	FMOVQ 480(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19328(R23)
@@ -1759,10 +1759,10 @@ L45:
 	FMOVQ 544(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 21760(R23)
-	FMOVQ 21888(R23), F3 // Tally.admit
+	FMOVQ 21888(R23), F3 // Tally.updateRange
 	bit(3, 20, 5)
 	FMOVQ F3, 21888(R23)
-	FMOVQ 22144(R23), F3 // Tally.addAdmitted
+	FMOVQ 22144(R23), F3 // Tally.accumulate
 	bit(3, 21, 5)
 	FMOVQ F3, 22144(R23)
 L46:
@@ -1811,7 +1811,7 @@ L51:
 	FMOVQ F14, 608(R24)
 	B L4
 L52:
-	ADD R10<<3, R3, R23 // control.stall
+	ADD R10<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F14
 	fcmeq(14, 12, 14)
 	bic(14, 13, 14)
@@ -1828,8 +1828,8 @@ L52:
 	bit(16, 14, 13)
 	FMOVQ F16, 768(R23)
 	FMOVQ 896(R23), F16
-	shl(16, 16, 2) // limit.perInstant
-	cmgt(14, 14, 16) // control.stall
+	shl(16, 16, 2) // Limit.MaxPerInstant
+	cmgt(14, 14, 16) // Control.CountStall
 	and(13, 13, 14)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -1848,7 +1848,7 @@ L53:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L6
-	VMOV V24.D[0], R16 // refuse
+	VMOV V24.D[0], R16 // panicBadParameter
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1912,7 +1912,7 @@ L55:
 	FMOVQ 416(R25), F15
 	B L7
 L56:
-	VMOV V14.D[0], R16 // refuseDelay
+	VMOV V14.D[0], R16 // panicBadDelay
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1947,16 +1947,16 @@ L58:
 	FMOVQ F19, 1024(R24)
 	ADD R10<<3, R3, R23 // Line.Push
 	FMOVQ 18048(R23), F2
-	cmeq(1, 0, 2) // limit.length
+	cmeq(1, 0, 2) // Limit.MaxLen
 	FMOVQ 512(R25), F25
 	bit(2, 25, 1)
-	FMOVQ 864(R24), F25 // ring.push
+	FMOVQ 864(R24), F25 // Ring.Push
 	cmgt(25, 2, 25)
 	bic(25, 15, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L65
-	FMOVQ 880(R24), F1 // ring.double
+	FMOVQ 880(R24), F1 // Ring.Double
 	shl(2, 1, 1)
 	FMOVQ 528(R25), F25
 	cmgt(7, 2, 25)
@@ -1981,7 +1981,7 @@ L58:
 	MOVD R17, 3776(R24)
 	B L300
 L59:
-	MOVD 80(R0), R3 // ring.at
+	MOVD 80(R0), R3 // Ring.At
 	ADD R10<<3, R3, R23
 	FMOVQ 17408(R23), F2
 	ushr(2, 2, 3)
@@ -1989,7 +1989,7 @@ L59:
 	add(7, 25, 24)
 	cmgt(23, 25, 0)
 	FMOVQ F23, 864(R24)
-	add(24, 1, 24) // ring.double
+	add(24, 1, 24) // Ring.Double
 	mvn(23, 23)
 	and(23, 23, 15)
 	VMOV V23.D[0], R16
@@ -2010,20 +2010,20 @@ L61:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L64
-	and(5, 23, 1) // ring.double: loop
+	and(5, 23, 1) // Ring.Double: loop
 	cmeq(5, 0, 5)
 	bic(5, 15, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L63
-	and(8, 23, 7) // ring.at
+	and(8, 23, 7) // Ring.At
 	CMP $1, R4
 	BEQ L69
 L62:
 	shl(9, 8, 1)
 	add(8, 8, 9)
 	add(8, 8, 2)
-	and(9, 23, 24) // ring.double
+	and(9, 23, 24) // Ring.Double
 	cmhi(10, 25, 9)
 	bic(10, 5, 10)
 	addhn(30, 10, 10)
@@ -2190,7 +2190,7 @@ L74:
 	FMOVD F30, R16
 	CBZ R16, L75
 	add(19, 26, 24)
-	and(19, 19, 2) // ring.at
+	and(19, 19, 2) // Ring.At
 	shl(21, 19, 1)
 	add(19, 19, 21)
 	add(19, 19, 15)
@@ -2212,12 +2212,12 @@ L75:
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L76
-	and(5, 26, 2) // ring.at
+	and(5, 26, 2) // Ring.At
 	shl(12, 5, 1)
 	add(5, 5, 12)
 	add(5, 5, 15)
 	add(26, 26, 24) // Resource.JoinWithPriority
-	and(12, 26, 2) // ring.at
+	and(12, 26, 2) // Ring.At
 	shl(19, 12, 1)
 	add(12, 12, 19)
 	add(12, 12, 15)
@@ -2282,7 +2282,7 @@ L79:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L11
-	VMOV V26.D[0], R16 // refuse
+	VMOV V26.D[0], R16 // panicBadParameter
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2349,7 +2349,7 @@ L81:
 	FMOVQ 432(R25), F24
 	B L12
 L82:
-	VMOV V2.D[0], R16 // refuseDelay
+	VMOV V2.D[0], R16 // panicBadDelay
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2359,7 +2359,7 @@ L82:
 	MOVD R17, 920(R24)
 	B L48
 L83:
-	VMOV V26.D[0], R16 // refuseID
+	VMOV V26.D[0], R16 // panicBadID
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2419,7 +2419,7 @@ L88:
 	B L48
 L89:
 	add(0, 6, 27) // Line.At
-	and(0, 0, 24) // ring.at
+	and(0, 0, 24) // Ring.At
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2476,7 +2476,7 @@ L95:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L96
-	fadd(24, 15, 0) // Tally.admit
+	fadd(24, 15, 0) // Tally.updateRange
 	ADD R10<<3, R3, R23
 	FMOVQ 19200(R23), F25
 	bit(25, 24, 28)
@@ -2484,7 +2484,7 @@ L95:
 	FMOVQ 672(R24), F25
 	B L25
 L96:
-	VMOV V24.D[0], R16 // refuseInfinite
+	VMOV V24.D[0], R16 // panicNotFinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2494,7 +2494,7 @@ L96:
 	MOVD R17, 920(R24)
 	B L48
 L97:
-	VMOV V13.D[0], R16 // refuseID
+	VMOV V13.D[0], R16 // panicBadID
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2597,7 +2597,7 @@ L110:
 	B L48
 L111:
 	FMOVQ F12, 880(R24)
-	ushr(13, 7, 40) // kindOf
+	ushr(13, 7, 40) // kindBit
 	FMOVQ 560(R25), F14
 	and(13, 13, 14)
 	FMOVQ 320(R25), F22
@@ -2631,7 +2631,7 @@ L114:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L33
-	VMOV V12.D[0], R16 // refuse
+	VMOV V12.D[0], R16 // panicBadParameter
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2690,7 +2690,7 @@ L116:
 	MOVD 80(R0), R3
 	B L34
 L117:
-	VMOV V22.D[0], R16 // refuseDelay
+	VMOV V22.D[0], R16 // panicBadDelay
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2769,7 +2769,7 @@ L125:
 	FMOVQ F9, 960(R24)
 	FMOVQ F20, 1120(R24)
 	FMOVQ F21, 976(R24)
-	ADD R10<<3, R3, R23 // Vector.settleTree
+	ADD R10<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F7
 	FMOVQ 464(R25), F12
 	add(7, 7, 12)
@@ -2780,7 +2780,7 @@ L125:
 	cmgt(15, 14, 13)
 	bit(14, 13, 15)
 	cmgt(7, 7, 14)
-	FMOVQ 11008(R23), F13 // Vector.settleTree
+	FMOVQ 11008(R23), F13 // Vector.updateTree
 	FMOVQ 15488(R23), F14
 	FMOVQ F14, 864(R24)
 	bic(13, 13, 14)
@@ -2788,11 +2788,11 @@ L125:
 	bic(7, 13, 7)
 	FMOVQ 1792(R23), F13
 	fcmge(13, 2, 13) // Event.Fires
-	bic(13, 7, 13) // Vector.settleTree
+	bic(13, 7, 13) // Vector.updateTree
 	FMOVQ F13, 1136(R24)
 	fcmge(15, 2, 18) // Event.Fires
 	fcmgt(16, 19, 18) // Event.Before
-	and(15, 15, 16) // Vector.settleTree
+	and(15, 15, 16) // Vector.updateTree
 	orr(16, 15, 15)
 	bsl(16, 19, 18)
 	FMOVQ 896(R24), F17
@@ -2805,8 +2805,8 @@ L125:
 	bit(17, 15, 5)
 	fcmge(22, 2, 18) // Event.Fires
 	fcmgt(3, 3, 18) // Event.Before
-	bic(3, 22, 3) // Vector.isLate
-	bic(3, 3, 13) // Vector.settleTree
+	bic(3, 22, 3) // Vector.belongsInTree
+	bic(3, 3, 13) // Vector.updateTree
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -2817,7 +2817,7 @@ L125:
 	FMOVD F30, R16
 	CBNZ R16, L154
 L126:
-	bit(16, 18, 3) // Vector.settleTree
+	bit(16, 18, 3) // Vector.updateTree
 	bit(23, 15, 3)
 	FMOVQ 160(R25), F15
 	bit(19, 15, 3)
@@ -2837,11 +2837,11 @@ L128:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L153
-	ADD R10<<3, R3, R23 // overflow.apply
+	ADD R10<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F3
 	FMOVQ F3, 880(R24)
 	fcmge(7, 2, 16) // Event.Fires
-	FMOVQ 320(R25), F15 // overflow.apply
+	FMOVQ 320(R25), F15 // overflow.applyDeferred
 	add(18, 3, 15)
 	bsl(7, 18, 3)
 	FMOVQ F7, 992(R24)
@@ -2864,7 +2864,7 @@ L128:
 	FMOVQ F11, 1264(R24)
 	FMOVQ 14336(R23), F21
 	FMOVQ F21, 1280(R24)
-	FMOVQ 15360(R23), F10 // tree.fill
+	FMOVQ 15360(R23), F10 // tree.assignSlot
 	FMOVQ F10, 1296(R24)
 	FMOVQ 14720(R23), F8
 	and(8, 8, 28)
@@ -2885,7 +2885,7 @@ L129:
 	CMP $0, R1
 	BLT L158
 L130:
-	FMOVQ 992(R24), F0 // overflow.apply
+	FMOVQ 992(R24), F0 // overflow.applyDeferred
 	cmgt(1, 0, 25)
 	FMOVQ 1392(R24), F2
 	and(1, 2, 1)
@@ -2963,7 +2963,7 @@ L131:
 	shl(9, 9, 1)
 	FMOVQ 1216(R24), F17
 	add(9, 9, 17)
-	shl(30, 9, 3) // tree.unindex
+	shl(30, 9, 3) // tree.removeFromIndex
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2995,7 +2995,7 @@ L131:
 	FMOVD F30, R16
 	CBNZ R16, L162
 L132:
-	bit(8, 21, 6) // overflow.apply
+	bit(8, 21, 6) // overflow.applyDeferred
 	add(9, 25, 15)
 	cmgt(18, 2, 9) // overflow.opAt
 	and(18, 6, 18)
@@ -3027,7 +3027,7 @@ L132:
 	bit(23, 28, 18)
 L133:
 	fcmgt(18, 3, 19) // op.cancels
-	bit(19, 4, 18) // overflow.apply
+	bit(19, 4, 18) // overflow.applyDeferred
 	bit(4, 19, 6)
 	bit(23, 5, 18)
 	bit(5, 23, 6)
@@ -3038,7 +3038,7 @@ L133:
 	bic(9, 19, 18)
 	FMOVQ 144(R25), F19 // Event.Fires
 	fcmge(9, 19, 9)
-	bic(6, 6, 9) // overflow.apply
+	bic(6, 6, 9) // overflow.applyDeferred
 	mvn(9, 6)
 L134:
 	FMOVQ F25, 1408(R24)
@@ -3097,7 +3097,7 @@ L135:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L136
-	ADD R10<<3, R3, R23 // tree.fill
+	ADD R10<<3, R3, R23 // tree.assignSlot
 	FMOVQ 15232(R23), F17
 	FMOVQ 432(R25), F18
 	add(17, 17, 18)
@@ -3116,9 +3116,9 @@ L135:
 	FMOVQ 672(R25), F22
 	and(21, 21, 22)
 	orr(17, 21, 17)
-	bit(14, 9, 12) // tree.fill
+	bit(14, 9, 12) // tree.assignSlot
 	bit(16, 17, 12)
-	ushr(21, 5, 40) // kindOf
+	ushr(21, 5, 40) // kindBit
 	FMOVQ 560(R25), F23
 	and(21, 21, 23)
 	ushl(21, 15, 21)
@@ -3185,7 +3185,7 @@ L135:
 	FMOVD F30, R16
 	CBNZ R16, L182
 L136:
-	ADD R10<<3, R3, R23 // tree.fill
+	ADD R10<<3, R3, R23 // tree.assignSlot
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 8)
 	FMOVQ 432(R25), F4
@@ -3568,7 +3568,7 @@ L144:
 	bit(8, 10, 3)
 	FMOVQ F8, 11520(R23)
 L145:
-	FMOVQ 1408(R24), F0 // overflow.apply
+	FMOVQ 1408(R24), F0 // overflow.applyDeferred
 	add(25, 0, 15)
 	B L129
 L146:
@@ -3578,7 +3578,7 @@ L146:
 	FMOVQ 1184(R24), F2
 	bit(1, 0, 2)
 	FMOVQ F1, 10880(R23)
-	FMOVQ 14976(R23), F1 // Vector.settleTree
+	FMOVQ 14976(R23), F1 // Vector.updateTree
 	cmgt(3, 1, 0)
 	FMOVQ 1136(R24), F4
 	and(3, 4, 3)
@@ -3588,7 +3588,7 @@ L146:
 	FMOVQ F4, 1440(R24)
 	FMOVQ 1024(R24), F19 // Event.Before
 	fcmgt(6, 4, 19)
-	bic(3, 3, 6) // Vector.settleTree
+	bic(3, 3, 6) // Vector.updateTree
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -3614,7 +3614,7 @@ L146:
 	FMOVD (R20), F31
 	zip1(9, 30, 31)
 	FMOVQ F9, 1456(R24)
-	ushr(10, 9, 40) // kindOf
+	ushr(10, 9, 40) // kindBit
 	FMOVQ 560(R25), F11
 	and(10, 10, 11)
 	ushl(10, 15, 10)
@@ -3659,7 +3659,7 @@ L146:
 	shl(17, 17, 1)
 	FMOVQ 1216(R24), F25
 	add(17, 17, 25)
-	shl(30, 17, 3) // tree.unindex
+	shl(30, 17, 3) // tree.removeFromIndex
 	ADD $288, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -3698,7 +3698,7 @@ L147:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L148
-	ADD R10<<3, R3, R23 // tree.fill
+	ADD R10<<3, R3, R23 // tree.assignSlot
 	FMOVQ 15232(R23), F18
 	FMOVQ 432(R25), F20
 	add(18, 18, 20)
@@ -3714,9 +3714,9 @@ L147:
 	FMOVQ 672(R25), F24
 	and(23, 23, 24)
 	orr(18, 23, 18)
-	bit(14, 21, 10) // tree.fill
+	bit(14, 21, 10) // tree.assignSlot
 	bit(16, 18, 10)
-	ushr(23, 22, 40) // kindOf
+	ushr(23, 22, 40) // kindBit
 	and(23, 23, 11)
 	ushl(23, 15, 23)
 	and(12, 12, 23) // index.covers
@@ -3780,7 +3780,7 @@ L147:
 	FMOVD F30, R16
 	CBNZ R16, L230
 L148:
-	ADD R10<<3, R3, R23 // tree.fill
+	ADD R10<<3, R3, R23 // tree.assignSlot
 	FMOVQ 14848(R23), F7
 	sub(7, 7, 6)
 	FMOVQ 432(R25), F10
@@ -4047,7 +4047,7 @@ L151:
 	FMOVQ 13568(R23), F2
 	bit(2, 16, 1)
 	FMOVQ F2, 13568(R23)
-	FMOVQ 1440(R24), F1 // Vector.settleTree
+	FMOVQ 1440(R24), F1 // Vector.updateTree
 	bit(19, 1, 3)
 	FMOVQ 1456(R24), F1
 	FMOVQ 896(R24), F2
@@ -4058,11 +4058,11 @@ L152:
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
 	sub(1, 5, 1) // key.time
-	FMOVQ 432(R25), F3 // key.bound
+	FMOVQ 432(R25), F3 // key.asBound
 	eor(2, 2, 3)
 	FMOVQ 672(R25), F4
 	and(2, 2, 4)
-	FMOVQ 1280(R23), F6 // Vector.settleTree
+	FMOVQ 1280(R23), F6 // Vector.updateTree
 	FMOVQ 1184(R24), F7
 	bit(6, 1, 7)
 	FMOVQ F6, 1280(R23)
@@ -4085,7 +4085,7 @@ L153:
 	B L42
 L154:
 	FMOVQ F22, 880(R24)
-	MOVD ZR, 1048(R24) // Vector.settleTree
+	MOVD ZR, 1048(R24) // Vector.updateTree
 	FMOVQ F16, 1008(R24)
 	FMOVQ F23, 992(R24)
 	MOVD $2, R17
@@ -4102,14 +4102,14 @@ L156:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L157
-	MOVD ZR, 1048(R24) // Vector.settleTree
+	MOVD ZR, 1048(R24) // Vector.updateTree
 	FMOVQ F16, 1008(R24)
 	FMOVQ F23, 992(R24)
 	MOVD $3, R17
 	MOVD R17, 3792(R24)
 	B L294
 L157:
-	MOVD 80(R0), R3 // Vector.settleTree
+	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 11136(R23), F15
@@ -4163,7 +4163,7 @@ L161:
 L162:
 	FMOVQ F9, 832(R24)
 	FMOVQ F19, 1472(R24)
-	add(23, 9, 15) // index.find // tree.unindex
+	add(23, 9, 15) // index.find // tree.removeFromIndex
 	ADD R10<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F24
 	ushr(24, 24, 3)
@@ -4237,7 +4237,7 @@ L166:
 	MOVD R1, 1040(R24)
 	FMOVQ F27, 1488(R24)
 	FMOVQ F23, 1504(R24)
-	FMOVQ 1472(R24), F3 // tree.unindex
+	FMOVQ 1472(R24), F3 // tree.removeFromIndex
 	bit(21, 28, 3)
 	cmeq(9, 18, 28)
 	and(9, 3, 9)
@@ -4311,7 +4311,7 @@ L167:
 	and(11, 11, 14)
 	shl(11, 11, 1)
 	add(11, 11, 17)
-	shl(30, 16, 3) // tree.unindex
+	shl(30, 16, 3) // tree.removeFromIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -4339,7 +4339,7 @@ L167:
 	MOVD ZR, 3800(R24)
 	B L296
 L168:
-	FMOVQ 1584(R24), F11 // tree.unindex
+	FMOVQ 1584(R24), F11 // tree.removeFromIndex
 	bit(10, 11, 12)
 L169:
 	FMOVQ F10, 1600(R24)
@@ -5013,7 +5013,7 @@ L211:
 L212:
 	FMOVQ F17, 832(R24)
 	FMOVQ F2, 1472(R24)
-	add(10, 17, 15) // tree.unindex
+	add(10, 17, 15) // tree.removeFromIndex
 	ADD R10<<3, R3, R23 // index.find
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
@@ -5087,7 +5087,7 @@ L216:
 	MOVD R1, 1040(R24)
 	FMOVQ F22, 1488(R24)
 	FMOVQ F10, 1504(R24)
-	cmeq(4, 26, 20) // tree.unindex
+	cmeq(4, 26, 20) // tree.removeFromIndex
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -5159,7 +5159,7 @@ L217:
 	and(9, 9, 23)
 	shl(9, 9, 1)
 	add(9, 9, 17)
-	shl(30, 16, 3) // tree.unindex
+	shl(30, 16, 3) // tree.removeFromIndex
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -5188,7 +5188,7 @@ L217:
 	MOVD R17, 3800(R24)
 	B L296
 L218:
-	FMOVQ 1584(R24), F9 // tree.unindex
+	FMOVQ 1584(R24), F9 // tree.removeFromIndex
 	bit(5, 9, 11)
 L219:
 	FMOVQ F5, 1600(R24)
@@ -5776,7 +5776,7 @@ L260:
 	MOVD 48(R0), R6
 	B L47
 L261:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -5820,11 +5820,11 @@ L262:
 L263:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	FMOVQ 336(R25), F4 // limit.mostOps
+	FMOVQ 336(R25), F4 // limit.maxOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	cmgt(3, 3, 0) // overflow.post
+	cmgt(3, 3, 0) // overflow.deferOp
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -6037,7 +6037,7 @@ L277:
 	bsl(2, 5, 3)
 	FMOVQ 832(R24), F5
 	cmgt(2, 2, 5)
-	orr(6, 2, 2) // inOrder
+	orr(6, 2, 2) // ordered
 	bsl(6, 1, 0)
 	bit(3, 5, 2)
 	bit(1, 0, 2)
@@ -6113,7 +6113,7 @@ L279:
 	add(18, 3, 4)
 	bsl(6, 18, 3)
 	cmgt(18, 6, 16)
-	orr(6, 18, 18) // inOrder
+	orr(6, 18, 18) // ordered
 	bsl(6, 1, 17)
 	bit(3, 16, 18)
 	bit(1, 17, 18)
@@ -6244,7 +6244,7 @@ L291:
 	orr(23, 17, 17)
 	B L140
 L292:
-	MOVD R2, 1632(R24) // keep the registers across a call
+	MOVD R2, 1632(R24) // save the registers across a call
 	MOVD R7, 1640(R24)
 	MOVD R8, 1648(R24)
 	MOVD R9, 1656(R24)
@@ -6319,7 +6319,7 @@ L293:
 	BEQ L119
 	B L106
 L294:
-	MOVD R1, 2080(R24) // keep the registers across a call
+	MOVD R1, 2080(R24) // save the registers across a call
 	MOVD R2, 2088(R24)
 	MOVD R8, 2096(R24)
 	MOVD R9, 2104(R24)
@@ -6401,7 +6401,7 @@ L295:
 	BEQ L157
 	B L272
 L296:
-	MOVD R2, 2544(R24) // keep the registers across a call
+	MOVD R2, 2544(R24) // save the registers across a call
 	MOVD R8, 2552(R24)
 	MOVD R9, 2560(R24)
 	MOVD R10, 2568(R24)
@@ -6488,7 +6488,7 @@ L297:
 	BEQ L218
 	B L239
 L298:
-	MOVD R2, 3072(R24) // keep the registers across a call
+	MOVD R2, 3072(R24) // save the registers across a call
 	FMOVQ F0, 3088(R24)
 	FMOVQ F1, 3104(R24)
 	FMOVQ F2, 3120(R24)
@@ -6513,7 +6513,7 @@ L299:
 	BEQ L220
 	B L240
 L300:
-	MOVD R1, 3184(R24) // keep the registers across a return to Go
+	MOVD R1, 3184(R24) // save the registers across a return to Go
 	MOVD R2, 3192(R24)
 	MOVD R3, 3200(R24)
 	MOVD R4, 3208(R24)

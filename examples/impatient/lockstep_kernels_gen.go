@@ -13,9 +13,9 @@ import (
 // _frameModel_Centre_start is the frame of the kernel that runs Centre's start
 // in the active lanes.
 type _frameModel_Centre_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
@@ -25,15 +25,15 @@ type _frameModel_Centre_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [159]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Centre_advance is the frame of the kernel that runs Centre's
 // advance in the active lanes.
 type _frameModel_Centre_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
 	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
+	Shift    int64        // private to the kernel: bytes skipped to align State
 	Active   []uint64     // the lanes to work on
 	Arg0     int64        // the same in all lanes
 	Heap     []uint64     // nil
@@ -45,7 +45,7 @@ type _frameModel_Centre_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1529]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1529]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -60,7 +60,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_Centre_startPortable_frame struct {
@@ -76,14 +76,14 @@ func _Model_Centre_startPortable(k *_Model_Centre_startPortable_frame) {
 	f1 := _math.Float64frombits(uint64(i0))
 	// checkPositive
 	if !((0 < f1) && (f1 <= 1.7976931348623157e+308)) {
-		// refuse
+		// panicBadParameter
 		panic(_kernelModel_Centre_startPortable.Panic(0, 1, i0))
 	}
 	// Stream.Uint64
 	i2 := *(*int64)(_unsafe.Add(r, 1240))
 	i3 := *(*int64)(_unsafe.Add(r, 1248))
 	i4 := *(*int64)(_unsafe.Add(r, 1264))
-	// next
+	// xoshiroStep
 	i5 := *(*int64)(_unsafe.Add(r, 1256)) ^ i2
 	i6 := i4 ^ i3
 	// Stream.Uint64
@@ -108,9 +108,9 @@ func _Model_Centre_startPortable(k *_Model_Centre_startPortable_frame) {
 	f19 := f12 - (f18 - (float64(f13*(f18+float64(f14*(f16+f17)))) + float64(f10*7.371002565167799e-13)))
 	// Stream.Exponential
 	f20 := float64((-f1) * (float64(f10*0.6931471805592082) + f19))
-	// Sim.after
+	// Sim.timeAfter
 	if !(0 <= f20) {
-		// refuseDelay
+		// panicBadDelay
 		panic(_kernelModel_Centre_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
 	}
 	// Sim.add
@@ -178,14 +178,14 @@ L0:
 		}
 		i30 := int64(_math.Float64bits(f27))
 		*(*int64)(_unsafe.Add(r, 8)) = i30
-		// eventOf
+		// unpackEvent
 		i31 := int64(uint64(i28)>>40) & 255
 		i32 := i28 & 1099511627775
 		// Centre.Handle: switch e.Kind {
 		if i31 == 0 {
 			// checkPositive
 			if !b13 {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_Centre_advancePortable.Panic(0, 1, i11))
 			}
 			// Stream.logUniform
@@ -200,9 +200,9 @@ L0:
 			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			// Stream.Exponential
 			f36 := float64(f14 * f35)
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f36) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_Centre_advancePortable.Panic(1, 2, int64(_math.Float64bits(f36))))
 			}
 			// Sim.add
@@ -214,35 +214,35 @@ L0:
 			if b16 {
 				panic(_kernelModel_Centre_advancePortable.Panic(2, 3, i15))
 			}
-			// ring.len
+			// Ring.Len
 			i38 := *(*int64)(_unsafe.Add(r, 1120))
 			i39 := *(*int64)(_unsafe.Add(r, 1112))
 			i40 := i38 - i39
-			// ring.push
+			// Ring.Push
 			i41 := *(*int64)(_unsafe.Add(r, 1096))
 			if i40 == i41 {
 				// Line.Push
 				i42 := *(*int64)(_unsafe.Add(r, 1128))
-				// limit.length
+				// Limit.MaxLen
 				b43 := i42 == 0
 				i44 := _ints(b43, 1048576, i42)
-				// ring.push
+				// Ring.Push
 				if !(i40 < i44) {
 					if b43 {
 						panic(_kernelModel_Centre_advancePortable.Panic(3, 3, i44))
 					}
 					panic(_kernelModel_Centre_advancePortable.Panic(4, 3, i44))
 				}
-				// ring.double
+				// Ring.Double
 				i45 := i41 << 1
 				k.Grow(_unsafe.Add(r, 8*_variable[int64](136)+0), 24, _ints(16 < i45, i45, 16))
 				i3 = i39
-				// ring.at
+				// Ring.At
 				i46 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 				i47 := *(*int64)(_unsafe.Add(r, 1096))
 				i48 := i47 + (-1)
 				b49 := 0 < i47
-				// ring.double
+				// Ring.Double
 				i50 := i41 + (-1)
 			L1:
 				for {
@@ -251,13 +251,13 @@ L0:
 						break L1
 					}
 					if !((i51 & i41) == 0) {
-						// ring.at
+						// Ring.At
 						i52 := i51 & i48
 						if !b49 {
 							panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i52, i47))
 						}
 						i53 := (i52 * 3) + i46
-						// ring.double
+						// Ring.Double
 						i54 := i51 & i50
 						if !(uint64(i54) < uint64(i47)) {
 							panic(_kernelModel_Centre_advancePortable.Panic(6, 3, i54, i47))
@@ -278,7 +278,7 @@ L0:
 					i3 = i51 + 1
 				}
 			}
-			// ring.at
+			// Ring.At
 			i61 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 			i62 := *(*int64)(_unsafe.Add(r, 1096))
 			i63 := i62 + (-1)
@@ -287,7 +287,7 @@ L0:
 				panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i64, i62))
 			}
 			i65 := (i64 * 3) + i61
-			// ring.push
+			// Ring.Push
 			*(*int64)(_unsafe.Add(nil, 8*i65+0)) = i37
 			*(*int64)(_unsafe.Add(nil, 8*i65+8)) = i30
 			*(*int64)(_unsafe.Add(nil, 8*i65+16)) = 0
@@ -305,11 +305,11 @@ L0:
 					if !b5 {
 						break L2
 					}
-					// ring.at
+					// Ring.At
 					i67 := ((i66 & i63) * 3) + i61
 					// Resource.JoinWithPriority
 					i68 := i66 + (-1)
-					// ring.at
+					// Ring.At
 					i69 := ((i68 & i63) * 3) + i61
 					// Resource.JoinWithPriority
 					i70 := *(*int64)(_unsafe.Add(nil, 8*i69+8))
@@ -324,7 +324,7 @@ L0:
 				}
 			}
 			f72 := *(*float64)(_unsafe.Add(r, 1168))
-			// Level.set
+			// Level.Set
 			i73 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f72*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
 			*(*int64)(_unsafe.Add(r, 1184)) = i73
 			*(*float64)(_unsafe.Add(r, 1168)) = (f72 + 1)
@@ -333,7 +333,7 @@ L0:
 			if *(*int64)(_unsafe.Add(r, 1072)) == i15 {
 				// checkPositive
 				if !b20 {
-					// refuse
+					// panicBadParameter
 					panic(_kernelModel_Centre_advancePortable.Panic(0, 5, i18))
 				}
 				// Stream.logUniform
@@ -348,14 +348,14 @@ L0:
 				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i75)))
 				// Stream.Exponential
 				f77 := float64(f21 * f76)
-				// Sim.after
+				// Sim.timeAfter
 				if !(0 <= f77) {
-					// refuseDelay
+					// panicBadDelay
 					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f77))))
 				}
-				// nameOf
+				// packName
 				if !(int64(uint64(i37)>>40) == 0) {
-					// refuseID
+					// panicBadID
 					panic(_kernelModel_Centre_advancePortable.Panic(7, 6, i37))
 				}
 				// Sim.add
@@ -366,10 +366,10 @@ L0:
 			if i31 == 1 {
 				// Resource.Leave
 				i6 = 0
-				// ring.len
+				// Ring.Len
 				i78 := *(*int64)(_unsafe.Add(r, 1112))
 				i79 := *(*int64)(_unsafe.Add(r, 1120)) - i78
-				// ring.at
+				// Ring.At
 				i80 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 				i81 := *(*int64)(_unsafe.Add(r, 1096))
 				i82 := i81 + (-1)
@@ -380,11 +380,11 @@ L0:
 					i84 := i6
 					b7 = false
 					if i84 < i79 {
-						// checkPlace
+						// checkIndex
 						if !(uint64(i84) < uint64(i79)) {
 							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i84))
 						}
-						// ring.at
+						// Ring.At
 						i85 := (i78 + i84) & i82
 						if !b83 {
 							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i85, i81))
@@ -399,11 +399,11 @@ L0:
 				}
 				i86 := i6
 				if !(i86 == i79) {
-					// checkPlace
+					// checkIndex
 					if !(uint64(i86) < uint64(i79)) {
 						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i86))
 					}
-					// ring.at
+					// Ring.At
 					if !b83 {
 						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i78+i86)&i82, i81))
 					}
@@ -415,11 +415,11 @@ L0:
 						if i87 == i78 {
 							break L4
 						}
-						// ring.at
+						// Ring.At
 						i88 := ((i87 & i82) * 3) + i80
 						// Line.Remove
 						i89 := i87 + (-1)
-						// ring.at
+						// Ring.At
 						i90 := ((i89 & i82) * 3) + i80
 						// Line.Remove
 						i91 := *(*int64)(_unsafe.Add(nil, 8*i90+8))
@@ -432,18 +432,18 @@ L0:
 					*(*int64)(_unsafe.Add(r, 1112)) = i78 + 1
 					// Resource.Leave
 					f93 := *(*float64)(_unsafe.Add(r, 1168))
-					// Level.set
+					// Level.Set
 					i94 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f93*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
 					*(*int64)(_unsafe.Add(r, 1184)) = i94
 					*(*float64)(_unsafe.Add(r, 1168)) = (f93 - 1)
 					*(*int64)(_unsafe.Add(r, 1176)) = i30
 				}
-				// Tally.admit
+				// Tally.updateRange
 				f95 := *(*float64)(_unsafe.Add(r, 1368))
 				if !(0 < f95) {
 					*(*int64)(_unsafe.Add(r, 1376)) = 4607182418800017408
 				}
-				// Tally.addAdmitted
+				// Tally.accumulate
 				f96 := *(*float64)(_unsafe.Add(r, 1384)) + (1 - *(*float64)(_unsafe.Add(r, 1376)))
 				*(*float64)(_unsafe.Add(r, 1368)) = (f95 + 1)
 				*(*float64)(_unsafe.Add(r, 1384)) = (f96)
@@ -458,9 +458,9 @@ L0:
 					i98 := i97 + (-1)
 					// Resource.setBusy
 					*(*int64)(_unsafe.Add(r, 1072)) = i98
-					// Level.areaAt
+					// Level.Area
 					f99 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
-					// Level.set
+					// Level.Set
 					*(*float64)(_unsafe.Add(r, 1160)) = (f99)
 					*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i98) / f22))
 					*(*int64)(_unsafe.Add(r, 1152)) = i30
@@ -471,13 +471,13 @@ L0:
 		i9 = 0
 		b10 = false
 		i100 := *(*int64)(_unsafe.Add(r, 1072))
-		// ring.len
+		// Ring.Len
 		i101 := *(*int64)(_unsafe.Add(r, 1112))
 		// Resource.Serve
 		if (i100 < i15) && !((*(*int64)(_unsafe.Add(r, 1120)) - i101) == 0) {
 			// Line.Pop
 			*(*int64)(_unsafe.Add(r, 1112)) = i101 + 1
-			// ring.at
+			// Ring.At
 			i102 := *(*int64)(_unsafe.Add(r, 1096))
 			i103 := i101 & (i102 + (-1))
 			i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
@@ -487,7 +487,7 @@ L0:
 			i105 := (i103 * 3) + i104
 			// Resource.Serve
 			f106 := *(*float64)(_unsafe.Add(r, 1168))
-			// Level.set
+			// Level.Set
 			i107 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f106*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
 			i108 := *(*int64)(_unsafe.Add(nil, 8*i105+0))
 			f109 := *(*float64)(_unsafe.Add(nil, 8*i105+8))
@@ -498,19 +498,19 @@ L0:
 			f110 := f27 - f109
 			i111 := int64(_math.Float64bits(f110))
 			*(*int64)(_unsafe.Add(r, 1080)) = i111
-			// Tally.admit
+			// Tally.updateRange
 			f112 := float64(f110 * 0)
 			f113 := *(*float64)(_unsafe.Add(r, 1192))
 			if !(f112 < f113) {
 				// checkFinite
 				if !(f112 == 0) {
-					// refuseInfinite
+					// panicNotFinite
 					panic(_kernelModel_Centre_advancePortable.Panic(10, 10, i111))
 				}
-				// Tally.admit
+				// Tally.updateRange
 				*(*float64)(_unsafe.Add(r, 1200)) = (f110 + 0)
 			}
-			// Tally.addAdmitted
+			// Tally.accumulate
 			f114 := *(*float64)(_unsafe.Add(r, 1208)) + (f110 - *(*float64)(_unsafe.Add(r, 1200)))
 			*(*float64)(_unsafe.Add(r, 1192)) = (f113 + 1)
 			*(*float64)(_unsafe.Add(r, 1208)) = (f114)
@@ -518,9 +518,9 @@ L0:
 			i115 := i100 + 1
 			// Resource.setBusy
 			*(*int64)(_unsafe.Add(r, 1072)) = i115
-			// Level.areaAt
+			// Level.Area
 			f116 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
-			// Level.set
+			// Level.Set
 			*(*float64)(_unsafe.Add(r, 1160)) = (f116)
 			*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i115) / f22))
 			*(*int64)(_unsafe.Add(r, 1152)) = i30
@@ -533,26 +533,26 @@ L0:
 		if b10 {
 			// Centre.Handle: if e.Kind == goodbye {
 			if i31 == 2 {
-				// nameOf
+				// packName
 				if !(int64(uint64(i117)>>40) == 0) {
-					// refuseID
+					// panicBadID
 					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i117))
 				}
 				// Sim.Cancel
 				k.Cancel(i117 | 1099511627776)
 			}
-			// Tally.admit
+			// Tally.updateRange
 			f118 := *(*float64)(_unsafe.Add(r, 1368))
 			if !(0 < f118) {
 				*(*int64)(_unsafe.Add(r, 1376)) = 0
 			}
-			// Tally.addAdmitted
+			// Tally.accumulate
 			f119 := *(*float64)(_unsafe.Add(r, 1384)) + (0 - *(*float64)(_unsafe.Add(r, 1376)))
 			*(*float64)(_unsafe.Add(r, 1368)) = (f118 + 1)
 			*(*float64)(_unsafe.Add(r, 1384)) = (f119)
 			// checkPositive
 			if !b25 {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_Centre_advancePortable.Panic(0, 13, i23))
 			}
 			// Stream.logUniform
@@ -567,9 +567,9 @@ L0:
 			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i121)))
 			// Stream.Exponential
 			f123 := float64(f26 * f122)
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f123) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f123))))
 			}
 			// Sim.add

@@ -147,19 +147,19 @@ L4:
 	CBNZ R16, L17
 	FMOVQ 128(R23), F9 // Sim.Now
 	FMOVQ 144(R23), F10
-	FMOVQ 19200(R23), F11 // Level.set
+	FMOVQ 19200(R23), F11 // Level.Set
 	FMOVQ 19216(R23), F12
 	FMOVQ 19328(R23), F13
 	FMOVQ 19344(R23), F14
 	FMOVQ 19456(R23), F15
 	FMOVQ 19472(R23), F16
-	fsub(13, 9, 13) // Level.areaAt
+	fsub(13, 9, 13) // Level.Area
 	fsub(14, 10, 14)
 	fmul(11, 11, 13)
 	fmul(12, 12, 14)
 	fadd(11, 15, 11)
 	fadd(12, 16, 12)
-	FMOVQ 19456(R23), F13 // Level.set
+	FMOVQ 19456(R23), F13 // Level.Set
 	FMOVQ 19472(R23), F14
 	bit(13, 11, 2)
 	bit(14, 12, 3)
@@ -177,7 +177,7 @@ L4:
 	bit(6, 10, 3)
 	FMOVQ F5, 19328(R23)
 	FMOVQ F6, 19344(R23)
-	fadd(5, 9, 0) // Sim.after
+	fadd(5, 9, 0) // Sim.timeAfter
 	fadd(6, 10, 0)
 	FMOVQ 17152(R23), F11 // Stream.Uint64
 	FMOVQ 17168(R23), F12
@@ -187,7 +187,7 @@ L4:
 	FMOVQ 17424(R23), F16
 	FMOVQ 17536(R23), F17
 	FMOVQ 17552(R23), F18
-	eor(15, 15, 11) // next
+	eor(15, 15, 11) // xoshiroStep
 	eor(16, 16, 12)
 	eor(19, 17, 13)
 	eor(20, 18, 14)
@@ -339,7 +339,7 @@ L4:
 	FMOVQ 336(R25), F16 // Stream.Exponential
 	fmul(11, 11, 16)
 	fmul(12, 12, 16)
-	fcmge(17, 11, 0) // Sim.after
+	fcmge(17, 11, 0) // Sim.timeAfter
 	fcmge(21, 12, 0)
 	bic(17, 2, 17)
 	bic(21, 3, 21)
@@ -462,12 +462,12 @@ L7:
 L8:
 	fcmge(4, 1, 9)
 	fcmge(5, 1, 10)
-	ADD R9<<3, R3, R23 // Vector.isLate
+	ADD R9<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F7
 	fcmgt(6, 6, 9) // Event.Before
 	fcmgt(7, 7, 10)
-	bic(4, 4, 6) // Vector.isLate
+	bic(4, 4, 6) // Vector.belongsInTree
 	bic(5, 5, 7)
 	and(4, 2, 4)
 	and(5, 3, 5)
@@ -566,7 +566,7 @@ L16:
 	B L3
 L17:
 	MOVD R2, 112(R24)
-	VMOV V9.D[0], R16 // refuseInfinite
+	VMOV V9.D[0], R16 // panicNotFinite
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -584,7 +584,7 @@ L17:
 	B L14
 L18:
 	MOVD R2, 112(R24)
-	VMOV V17.D[0], R16 // refuseDelay
+	VMOV V17.D[0], R16 // panicBadDelay
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -759,7 +759,7 @@ L31:
 	MOVD 120(R0), R6
 	B L13
 L32:
-	MOVD 72(R0), R1 // overflow.post
+	MOVD 72(R0), R1 // overflow.deferOp
 	MOVD 120(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -832,14 +832,14 @@ L34:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 416(R25), F8 // limit.mostOps
+	FMOVQ 416(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -921,7 +921,7 @@ L37:
 	MOVD R17, 104(R24)
 	B L14
 L38:
-	MOVD R1, 224(R24) // keep the registers across a call
+	MOVD R1, 224(R24) // save the registers across a call
 	MOVD R2, 232(R24)
 	MOVD R9, 240(R24)
 	FMOVQ F2, 256(R24)
@@ -951,7 +951,7 @@ L39:
 	BEQ L23
 	B L25
 L40:
-	MOVD R2, 352(R24) // keep the registers across a return to Go
+	MOVD R2, 352(R24) // save the registers across a return to Go
 	MOVD R4, 360(R24)
 	MOVD R8, 368(R24)
 	MOVD R9, 376(R24)
@@ -1097,7 +1097,7 @@ L1:
 	FMOVQ F22, 512(R24)
 	FMOVQ 19088(R23), F23
 	FMOVQ F23, 528(R24)
-	FMOVQ 19200(R23), F24 // Level.set
+	FMOVQ 19200(R23), F24 // Level.Set
 	FMOVQ F24, 544(R24)
 	FMOVQ 19216(R23), F25
 	FMOVQ F25, 560(R24)
@@ -1207,7 +1207,7 @@ L5:
 	FMOVQ F9, 272(R24)
 	bit(11, 1, 3)
 	FMOVQ F11, 288(R24)
-	ushr(10, 5, 40) // eventOf
+	ushr(10, 5, 40) // unpackEvent
 	ushr(12, 6, 40)
 	FMOVQ 464(R25), F13
 	and(10, 10, 13)
@@ -1335,7 +1335,7 @@ L7:
 	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBNZ R16, L32
-	FMOVQ 576(R24), F11 // Level.areaAt
+	FMOVQ 576(R24), F11 // Level.Area
 	fsub(13, 0, 11)
 	FMOVQ 592(R24), F15
 	fsub(27, 1, 15)
@@ -1347,7 +1347,7 @@ L7:
 	fadd(13, 7, 13)
 	FMOVQ 624(R24), F6
 	fadd(27, 6, 27)
-	bit(7, 13, 17) // Level.set
+	bit(7, 13, 17) // Level.Set
 	FMOVQ F7, 608(R24)
 	bit(6, 27, 20)
 	FMOVQ F6, 624(R24)
@@ -1402,7 +1402,7 @@ L8:
 	FMOVQ 336(R25), F29 // Stream.Exponential
 	fmul(28, 28, 29)
 	fmul(27, 27, 29)
-	VMOVI $0, V29.B16 // Sim.after
+	VMOVI $0, V29.B16 // Sim.timeAfter
 	fcmge(9, 28, 29)
 	fcmge(13, 27, 29)
 	bic(9, 17, 9)
@@ -1428,7 +1428,7 @@ L9:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L11
-	eor(11, 18, 14) // next
+	eor(11, 18, 14) // xoshiroStep
 	FMOVQ 432(R24), F13
 	eor(15, 19, 13)
 	FMOVQ 480(R24), F17
@@ -1543,7 +1543,7 @@ L9:
 	FMOVQ F17, 512(R24)
 	bit(20, 27, 5)
 	FMOVQ F20, 528(R24)
-	fcmge(2, 3, 22) // Sim.after
+	fcmge(2, 3, 22) // Sim.timeAfter
 	fcmge(27, 4, 22)
 	bic(2, 11, 2)
 	bic(27, 5, 27)
@@ -1552,7 +1552,7 @@ L9:
 	CBNZ R16, L37
 	fadd(2, 0, 3)
 	fadd(3, 1, 4)
-	ushr(4, 21, 40) // nameOf
+	ushr(4, 21, 40) // packName
 	ushr(27, 12, 40)
 	cmeq(4, 22, 4)
 	cmeq(27, 22, 27)
@@ -1573,7 +1573,7 @@ L9:
 	bit(3, 12, 5)
 	FMOVQ F3, 1008(R24)
 L10:
-	fadd(2, 0, 10) // Sim.after
+	fadd(2, 0, 10) // Sim.timeAfter
 	fadd(3, 1, 10)
 	bit(23, 25, 6) // Vector.Add
 	bit(24, 26, 7)
@@ -1659,7 +1659,7 @@ L11:
 	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBNZ R16, L39
-	FMOVQ 576(R24), F13 // Level.areaAt
+	FMOVQ 576(R24), F13 // Level.Area
 	fsub(15, 0, 13)
 	FMOVQ 592(R24), F16
 	fsub(17, 1, 16)
@@ -1671,7 +1671,7 @@ L11:
 	fadd(15, 22, 15)
 	FMOVQ 624(R24), F27
 	fadd(17, 27, 17)
-	bit(22, 15, 2) // Level.set
+	bit(22, 15, 2) // Level.Set
 	FMOVQ F22, 608(R24)
 	bit(27, 17, 4)
 	FMOVQ F27, 624(R24)
@@ -1975,7 +1975,7 @@ L21:
 	bit(3, 7, 6)
 	FMOVQ F2, 19072(R23)
 	FMOVQ F3, 19088(R23)
-	FMOVQ 19200(R23), F2 // Level.set
+	FMOVQ 19200(R23), F2 // Level.Set
 	FMOVQ 19216(R23), F3
 	FMOVQ 544(R24), F7
 	bit(2, 7, 5)
@@ -2050,7 +2050,7 @@ L27:
 	FMOVQ F9, 816(R24)
 	B L4
 L28:
-	ADD R11<<3, R3, R23 // control.stall
+	ADD R11<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F15
 	fcmeq(13, 9, 13)
@@ -2083,9 +2083,9 @@ L28:
 	FMOVQ F21, 784(R23)
 	FMOVQ 896(R23), F17
 	FMOVQ 912(R23), F21
-	shl(17, 17, 2) // limit.perInstant
+	shl(17, 17, 2) // Limit.MaxPerInstant
 	shl(21, 21, 2)
-	cmgt(13, 13, 17) // control.stall
+	cmgt(13, 13, 17) // Control.CountStall
 	cmgt(15, 15, 21)
 	and(10, 10, 13)
 	and(12, 12, 15)
@@ -2236,7 +2236,7 @@ L31:
 	FMOVQ 640(R24), F27
 	B L7
 L32:
-	VMOV V11.D[0], R16 // refuseInfinite
+	VMOV V11.D[0], R16 // panicNotFinite
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2350,7 +2350,7 @@ L34:
 	FMOVQ 592(R24), F15
 	B L8
 L35:
-	VMOV V9.D[0], R16 // refuseDelay
+	VMOV V9.D[0], R16 // panicBadDelay
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2367,7 +2367,7 @@ L35:
 	MOVD R17, 1080(R24)
 	B L24
 L36:
-	VMOV V20.D[0], R16 // refuseInfinite
+	VMOV V20.D[0], R16 // panicNotFinite
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2384,7 +2384,7 @@ L36:
 	MOVD R17, 1080(R24)
 	B L24
 L37:
-	VMOV V2.D[0], R16 // refuseDelay
+	VMOV V2.D[0], R16 // panicBadDelay
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2401,7 +2401,7 @@ L37:
 	MOVD R17, 1080(R24)
 	B L24
 L38:
-	VMOV V4.D[0], R16 // refuseID
+	VMOV V4.D[0], R16 // panicBadID
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2418,7 +2418,7 @@ L38:
 	MOVD R17, 1080(R24)
 	B L24
 L39:
-	VMOV V13.D[0], R16 // refuseInfinite
+	VMOV V13.D[0], R16 // panicNotFinite
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2505,7 +2505,7 @@ L45:
 	FMOVQ F14, 1136(R24)
 	FMOVQ F18, 1152(R24)
 	FMOVQ F19, 1088(R24)
-	ADD R11<<3, R3, R23 // Vector.settleTree
+	ADD R11<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
 	FMOVQ 544(R25), F9
@@ -2525,11 +2525,11 @@ L45:
 	bit(13, 11, 16)
 	cmgt(7, 7, 12)
 	cmgt(8, 8, 13)
-	FMOVQ 1792(R23), F10 // Vector.settleTree
+	FMOVQ 1792(R23), F10 // Vector.updateTree
 	FMOVQ 1808(R23), F11
 	fcmge(10, 4, 10) // Event.Fires
 	fcmge(11, 4, 11)
-	mvn(10, 10) // Vector.settleTree
+	mvn(10, 10) // Vector.updateTree
 	mvn(11, 11)
 	bic(10, 10, 7)
 	FMOVQ F10, 1168(R24)
@@ -2541,7 +2541,7 @@ L45:
 	fcmgt(16, 15, 23)
 	FMOVQ 1056(R24), F17
 	fcmgt(20, 17, 24)
-	and(12, 12, 16) // Vector.settleTree
+	and(12, 12, 16) // Vector.updateTree
 	and(13, 13, 20)
 	orr(16, 12, 12)
 	bsl(16, 15, 23)
@@ -2567,9 +2567,9 @@ L45:
 	fcmge(27, 4, 24)
 	fcmgt(0, 0, 23) // Event.Before
 	fcmgt(1, 1, 24)
-	bic(0, 22, 0) // Vector.isLate
+	bic(0, 22, 0) // Vector.belongsInTree
 	bic(1, 27, 1)
-	bic(0, 0, 10) // Vector.settleTree
+	bic(0, 0, 10) // Vector.updateTree
 	bic(1, 1, 11)
 	and(0, 5, 0)
 	and(1, 6, 1)
@@ -2584,7 +2584,7 @@ L45:
 	FMOVD F30, R16
 	CBNZ R16, L64
 L46:
-	bit(16, 23, 0) // Vector.settleTree
+	bit(16, 23, 0) // Vector.updateTree
 	bit(20, 24, 1)
 	bit(25, 12, 0)
 	bit(28, 13, 1)
@@ -2616,14 +2616,14 @@ L48:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L63
-	ADD R11<<3, R3, R23 // overflow.apply
+	ADD R11<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F0
 	FMOVQ F0, 832(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 848(R24)
 	fcmge(7, 4, 16) // Event.Fires
 	fcmge(8, 4, 20)
-	FMOVQ 400(R25), F12 // overflow.apply
+	FMOVQ 400(R25), F12 // overflow.applyDeferred
 	add(13, 0, 12)
 	add(22, 1, 12)
 	bsl(7, 13, 0)
@@ -2650,7 +2650,7 @@ L48:
 	FMOVQ F19, 1296(R24)
 	FMOVQ 14352(R23), F14
 	FMOVQ F14, 1312(R24)
-	FMOVQ 15360(R23), F18 // tree.fill
+	FMOVQ 15360(R23), F18 // tree.assignSlot
 	FMOVQ F18, 1328(R24)
 	FMOVQ 15376(R23), F3
 	FMOVQ F3, 1344(R24)
@@ -2681,7 +2681,7 @@ L49:
 	CMP $0, R1
 	BLT L68
 L50:
-	VDUP R12, V0.D2 // overflow.apply
+	VDUP R12, V0.D2 // overflow.applyDeferred
 	FMOVQ 896(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 912(R24), F3
@@ -2814,7 +2814,7 @@ L51:
 	and(27, 4, 27)
 	bic(29, 2, 24)
 	bic(0, 4, 27)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
 	FMOVQ 496(R25), F7
 	add(25, 25, 7)
@@ -2847,7 +2847,7 @@ L51:
 	and(23, 23, 9)
 	orr(5, 25, 5)
 	orr(12, 23, 12)
-	orr(23, 24, 24) // tree.fill
+	orr(23, 24, 24) // tree.assignSlot
 	bsl(23, 6, 16)
 	bif(8, 16, 27)
 	FMOVQ F8, 1520(R24)
@@ -3363,7 +3363,7 @@ L56:
 	FMOVQ F4, 11520(R23)
 	FMOVQ F8, 11536(R23)
 L57:
-	ADD $1, R12, R12 // overflow.apply
+	ADD $1, R12, R12 // overflow.applyDeferred
 	orr(17, 0, 0)
 	B L49
 L58:
@@ -3377,7 +3377,7 @@ L58:
 	bit(1, 2, 4)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	FMOVQ 14976(R23), F0 // Vector.settleTree
+	FMOVQ 14976(R23), F0 // Vector.updateTree
 	FMOVQ 14992(R23), F1
 	cmgt(5, 0, 2)
 	cmgt(6, 1, 2)
@@ -3396,7 +3396,7 @@ L58:
 	fcmgt(13, 7, 12)
 	FMOVQ 1056(R24), F14
 	fcmgt(16, 8, 14)
-	bic(5, 5, 13) // Vector.settleTree
+	bic(5, 5, 13) // Vector.updateTree
 	bic(6, 6, 16)
 	and(5, 3, 5)
 	FMOVQ F5, 896(R24)
@@ -3451,7 +3451,7 @@ L58:
 	and(22, 6, 22)
 	bic(23, 5, 21)
 	bic(24, 6, 22)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F26
 	FMOVQ 496(R25), F27
 	add(25, 25, 27)
@@ -3479,7 +3479,7 @@ L58:
 	and(3, 3, 14)
 	orr(9, 9, 25)
 	orr(3, 3, 26)
-	orr(25, 21, 21) // tree.fill
+	orr(25, 21, 21) // tree.assignSlot
 	bsl(25, 28, 2)
 	orr(26, 22, 22)
 	bsl(26, 29, 2)
@@ -4034,7 +4034,7 @@ L61:
 	bit(7, 3, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	FMOVQ 832(R24), F1 // Vector.settleTree
+	FMOVQ 832(R24), F1 // Vector.updateTree
 	FMOVQ 1040(R24), F15
 	bit(15, 1, 5)
 	FMOVQ F15, 1040(R24)
@@ -4059,13 +4059,13 @@ L62:
 	FMOVQ 16(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 496(R25), F5 // key.bound
+	FMOVQ 496(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 656(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	FMOVQ 1280(R23), F7 // Vector.settleTree
+	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 1264(R24), F9
 	bit(7, 0, 9)
@@ -4093,7 +4093,7 @@ L64:
 	MOVD R11, 1104(R24)
 	FMOVQ F22, 928(R24)
 	FMOVQ F27, 944(R24)
-	FMOVQ F16, 1024(R24) // Vector.settleTree
+	FMOVQ F16, 1024(R24) // Vector.updateTree
 	FMOVQ F20, 1120(R24)
 	FMOVQ F25, 896(R24)
 	FMOVQ F28, 912(R24)
@@ -4118,7 +4118,7 @@ L66:
 	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBZ R16, L67
-	FMOVQ F16, 1024(R24) // Vector.settleTree
+	FMOVQ F16, 1024(R24) // Vector.updateTree
 	FMOVQ F20, 1120(R24)
 	FMOVQ F25, 896(R24)
 	FMOVQ F28, 912(R24)
@@ -4126,7 +4126,7 @@ L66:
 	MOVD R17, 3096(R24)
 	B L96
 L67:
-	MOVD 80(R0), R3 // Vector.settleTree
+	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
@@ -4382,7 +4382,7 @@ L85:
 	MOVD 152(R0), R9
 	B L23
 L86:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 1104(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -4455,14 +4455,14 @@ L88:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 416(R25), F8 // limit.mostOps
+	FMOVQ 416(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -4561,7 +4561,7 @@ L95:
 	orr(17, 14, 14)
 	B L62
 L96:
-	MOVD R1, 2144(R24) // keep the registers across a call
+	MOVD R1, 2144(R24) // save the registers across a call
 	MOVD R2, 2152(R24)
 	MOVD R10, 2160(R24)
 	MOVD R11, 2168(R24)
@@ -4632,7 +4632,7 @@ L97:
 	BEQ L65
 	B L67
 L98:
-	MOVD R1, 2576(R24) // keep the registers across a return to Go
+	MOVD R1, 2576(R24) // save the registers across a return to Go
 	MOVD R2, 2584(R24)
 	MOVD R4, 2592(R24)
 	MOVD R10, 2600(R24)
@@ -4784,19 +4784,19 @@ L1:
 	bit(4, 1, 3)
 	FMOVQ F4, 10368(R23)
 	FMOVQ 19072(R23), F4 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
-	FMOVQ 128(R23), F5 // Sim.Measured
+	FMOVQ 128(R23), F5 // Control.Measured
 	FMOVQ 256(R23), F6
 	fsub(6, 5, 6)
 	FMOVQ 19200(R23), F7 // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	FMOVQ 19328(R23), F8
 	FMOVQ 19456(R23), F9
-	fsub(5, 5, 8) // Level.areaAt
+	fsub(5, 5, 8) // Level.Area
 	fmul(5, 7, 5)
 	fadd(5, 9, 5)
 	fdiv(5, 5, 6) // Level.Mean
 	fdiv(4, 4, 6) // Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	fadd(4, 4, 5)
-	fmul(5, 4, 1) // Tally.admit
+	fmul(5, 4, 1) // Tally.updateRange
 	FMOVQ 19584(R23), F6
 	fcmgt(7, 6, 5)
 	bic(7, 3, 7)
@@ -4804,7 +4804,7 @@ L1:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L2:
-	ADD R7<<3, R4, R23 // Tally.addAdmitted
+	ADD R7<<3, R4, R23 // Tally.accumulate
 	FMOVQ 19712(R23), F5
 	fsub(4, 4, 5)
 	fadd(5, 6, 2)
@@ -4845,14 +4845,14 @@ L6:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L7
-	fadd(5, 4, 1) // Tally.admit
+	fadd(5, 4, 1) // Tally.updateRange
 	ADD R7<<3, R4, R23
 	FMOVQ 19712(R23), F8
 	bit(8, 5, 7)
 	FMOVQ F8, 19712(R23)
 	B L2
 L7:
-	VMOV V5.D[0], R16 // refuseInfinite
+	VMOV V5.D[0], R16 // panicNotFinite
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4869,7 +4869,7 @@ L9:
 	MOVD 96(R0), R5
 	B L4
 L10:
-	MOVD R2, 16(R24) // keep the registers across a return to Go
+	MOVD R2, 16(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

@@ -13,9 +13,9 @@ import (
 // _frameModel_Store_start is the frame of the kernel that runs Store's start in
 // the active lanes.
 type _frameModel_Store_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
@@ -25,15 +25,15 @@ type _frameModel_Store_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [303]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [303]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_advance is the frame of the kernel that runs Store's
 // advance in the active lanes.
 type _frameModel_Store_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
 	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
+	Shift    int64        // private to the kernel: bytes skipped to align State
 	Active   []uint64     // the lanes to work on
 	Arg0     int64        // the same in all lanes
 	Heap     []uint64     // nil
@@ -45,15 +45,15 @@ type _frameModel_Store_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1345]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1345]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
 // in the active lanes.
 type _frameModel_Store_finish struct {
-	Resume int64      // where the next call goes on; 0 starts afresh
+	Resume int64      // where the next call resumes; 0 starts from the beginning
 	Exit   _rt.Reason // why the last call returned
-	Shift  int64      // the kernel's own: bytes of State that it skips
+	Shift  int64      // private to the kernel: bytes skipped to align State
 	Active []uint64   // the lanes to work on
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
@@ -61,7 +61,7 @@ type _frameModel_Store_finish struct {
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
 	Value0 int64      // for its message
-	State  [16]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [16]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -76,7 +76,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_Store_startPortable_frame struct {
@@ -95,15 +95,15 @@ func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
 	f2 := float64(_ints(i1 < i0, i0, i1))
 	// checkFinite
 	if !(float64(f2*0) == 0) {
-		// refuseInfinite
+		// panicNotFinite
 		panic(_kernelModel_Store_startPortable.Panic(0, 1, int64(_math.Float64bits(f2))))
 	}
 	// Sim.Now
 	i3 := *(*int64)(_unsafe.Add(r, 8))
 	f4 := _math.Float64frombits(uint64(i3))
-	// Level.areaAt
+	// Level.Area
 	f5 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f4-*(*float64)(_unsafe.Add(r, 1208))))
-	// Level.set
+	// Level.Set
 	*(*float64)(_unsafe.Add(r, 1216)) = (f5)
 	*(*float64)(_unsafe.Add(r, 1200)) = (f2)
 	*(*int64)(_unsafe.Add(r, 1208)) = i3
@@ -113,7 +113,7 @@ func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
 	i6 := *(*int64)(_unsafe.Add(r, 1072))
 	i7 := *(*int64)(_unsafe.Add(r, 1080))
 	i8 := *(*int64)(_unsafe.Add(r, 1096))
-	// next
+	// xoshiroStep
 	i9 := *(*int64)(_unsafe.Add(r, 1088)) ^ i6
 	i10 := i8 ^ i7
 	// Stream.Uint64
@@ -138,9 +138,9 @@ func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
 	f23 := f16 - (f22 - (float64(f17*(f22+float64(f18*(f20+f21)))) + float64(f14*7.371002565167799e-13)))
 	// Stream.Exponential
 	f24 := float64((float64(f14*0.6931471805592082) + f23) * (-0.1))
-	// Sim.after
+	// Sim.timeAfter
 	if !(0 <= f24) {
-		// refuseDelay
+		// panicBadDelay
 		panic(_kernelModel_Store_startPortable.Panic(1, 4, int64(_math.Float64bits(f24))))
 	}
 	// Sim.add
@@ -179,7 +179,7 @@ L0:
 		}
 		i9 := int64(_math.Float64bits(f6))
 		*(*int64)(_unsafe.Add(r, 8)) = i9
-		// eventOf
+		// unpackEvent
 		i10 := int64(uint64(i7)>>40) & 255
 		i11 := i7 & 1099511627775
 		// Store.Handle: switch e.Kind {
@@ -208,12 +208,12 @@ L0:
 			f19 := float64(_ints(i18 < i17, i17, i18))
 			// checkFinite
 			if !(float64(f19*0) == 0) {
-				// refuseInfinite
+				// panicNotFinite
 				panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f19))))
 			}
-			// Level.areaAt
+			// Level.Area
 			f20 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
-			// Level.set
+			// Level.Set
 			*(*float64)(_unsafe.Add(r, 1216)) = (f20)
 			*(*float64)(_unsafe.Add(r, 1200)) = (f19)
 			*(*int64)(_unsafe.Add(r, 1208)) = i9
@@ -229,9 +229,9 @@ L0:
 			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i22)))
 			// Stream.Exponential
 			f24 := float64(f23 * (-0.1))
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f24) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_Store_advancePortable.Panic(1, 4, int64(_math.Float64bits(f24))))
 			}
 			// Sim.add
@@ -243,7 +243,7 @@ L0:
 				i25 := *(*int64)(_unsafe.Add(r, 1152))
 				i26 := *(*int64)(_unsafe.Add(r, 1160))
 				i27 := *(*int64)(_unsafe.Add(r, 1176))
-				// next
+				// xoshiroStep
 				i28 := *(*int64)(_unsafe.Add(r, 1168)) ^ i25
 				i29 := i27 ^ i26
 				// Stream.Uint64
@@ -267,19 +267,19 @@ L0:
 					f35 := float64((i34 * 3) + 32)
 					// checkFinite
 					if !(float64(f35*0) == 0) {
-						// refuseInfinite
+						// panicNotFinite
 						panic(_kernelModel_Store_advancePortable.Panic(2, 6, int64(_math.Float64bits(f35))))
 					}
 					// Counter.Add
 					*(*float64)(_unsafe.Add(r, 1192)) = (*(*float64)(_unsafe.Add(r, 1192)) + f35)
-					// Sim.after
+					// Sim.timeAfter
 					if !(0 <= f31) {
-						// refuseDelay
+						// panicBadDelay
 						panic(_kernelModel_Store_advancePortable.Panic(1, 7, int64(_math.Float64bits(f31))))
 					}
-					// nameOf
+					// packName
 					if !(int64(uint64(i34)>>40) == 0) {
-						// refuseID
+						// panicBadID
 						panic(_kernelModel_Store_advancePortable.Panic(3, 7, i34))
 					}
 					// Sim.add
@@ -299,12 +299,12 @@ L0:
 					f38 := float64(_ints(i37 < i36, i36, i37))
 					// checkFinite
 					if !(float64(f38*0) == 0) {
-						// refuseInfinite
+						// panicNotFinite
 						panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f38))))
 					}
-					// Level.areaAt
+					// Level.Area
 					f39 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
-					// Level.set
+					// Level.Set
 					*(*float64)(_unsafe.Add(r, 1216)) = (f39)
 					*(*float64)(_unsafe.Add(r, 1200)) = (f38)
 					*(*int64)(_unsafe.Add(r, 1208)) = i9
@@ -322,26 +322,26 @@ type _Model_Store_finishPortable_frame struct {
 //go:nocheckptr
 func _Model_Store_finishPortable(k *_Model_Store_finishPortable_frame) {
 	r := k.Value
-	// Sim.Measured
+	// Control.Measured
 	f0 := *(*float64)(_unsafe.Add(r, 8))
 	f1 := f0 - *(*float64)(_unsafe.Add(r, 16))
-	// Level.areaAt
+	// Level.Area
 	f2 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f0-*(*float64)(_unsafe.Add(r, 1208))))
 	// Store.Finish: func (m *Store) Finish(s *sim.Sim) { m.cost.Add(m.ordering.Total()/s.Measured() …
 	f3 := float64(*(*float64)(_unsafe.Add(r, 1192))/f1) + float64(f2/f1)
-	// Tally.admit
+	// Tally.updateRange
 	f4 := float64(f3 * 0)
 	f5 := *(*float64)(_unsafe.Add(r, 1224))
 	if !(f4 < f5) {
 		// checkFinite
 		if !(f4 == 0) {
-			// refuseInfinite
+			// panicNotFinite
 			panic(_kernelModel_Store_finishPortable.Panic(0, 4, int64(_math.Float64bits(f3))))
 		}
-		// Tally.admit
+		// Tally.updateRange
 		*(*float64)(_unsafe.Add(r, 1232)) = (f3 + 0)
 	}
-	// Tally.addAdmitted
+	// Tally.accumulate
 	f6 := *(*float64)(_unsafe.Add(r, 1240)) + (f3 - *(*float64)(_unsafe.Add(r, 1232)))
 	*(*float64)(_unsafe.Add(r, 1224)) = (f5 + 1)
 	*(*float64)(_unsafe.Add(r, 1240)) = (f6)

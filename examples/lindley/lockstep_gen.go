@@ -64,10 +64,10 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Tokens: "fcb2a7e35cfd35cf19dc5d996aa9bdac"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Tokens: "d7de0871ec9404cb04772f6fca8c176d"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Tokens: "1267cbdcd62b3111eb759eb4c3715b4c"},
 	},
 }
 
 var _kernelMethod_Queue_MeanWait = _rt.Kernel{Name: "QueueLanes.MeanWait", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
-}, Places: "check.go:2.140", Callers: "queue.go:0.50/queue.go:0.50"}
+}, Places: "check.go:2.142", Callers: "queue.go:0.50/queue.go:0.50"}

@@ -127,7 +127,7 @@ L3:
 	JGE L5
 	VADDPD Z30, Z1, Z1 // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	VADDPD Z31, Z2, Z2
-	VXORPD Z13, Z18, Z3 // next
+	VXORPD Z13, Z18, Z3 // xoshiroStep
 	VXORPD Z14, Z19, Z5
 	VXORPD 640(BP), Z16, Z6
 	VMOVUPD 704(BP), Z9
@@ -236,7 +236,7 @@ L3:
 	CMPQ R13, $1
 	JEQ L11
 L4:
-	VMOVUPD 192(BP), Z6 // next
+	VMOVUPD 192(BP), Z6 // xoshiroStep
 	VXORPD 320(BP), Z6, Z9
 	VMOVUPD 256(BP), Z10
 	VXORPD 384(BP), Z10, Z11
@@ -435,7 +435,7 @@ L11:
 	KANDNB K2, K4, K6
 	KORTESTB K5, K6
 	JEQ L4
-	KMOVB K5, CX // refuse
+	KMOVB K5, CX // panicBadParameter
 	KMOVB K6, BX
 	SHLQ $8, BX
 	ORQ BX, CX
@@ -457,7 +457,7 @@ L13:
 	MOVQ 104(DI), R12
 	JMP L7
 L14:
-	MOVQ DX, 1472(BP) // keep the registers across a return to Go
+	MOVQ DX, 1472(BP) // save the registers across a return to Go
 	MOVQ R13, 1480(BP)
 	MOVQ R14, 1488(BP)
 	MOVQ R15, 1496(BP)
@@ -669,7 +669,7 @@ L3:
 	JGE L5
 	VADDPD 992(BP), Y6, Y0 // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	VMOVUPD Y0, 992(BP)
-	VMOVUPD 288(BP), Y1 // next
+	VMOVUPD 288(BP), Y1 // xoshiroStep
 	VPXOR 352(BP), Y1, Y2
 	VMOVUPD 384(BP), Y3
 	VPXOR 320(BP), Y3, Y5
@@ -803,7 +803,7 @@ L3:
 	CMPQ R13, $1
 	JEQ L11
 L4:
-	VMOVUPD 160(BP), Y2 // next
+	VMOVUPD 160(BP), Y2 // xoshiroStep
 	VPXOR 224(BP), Y2, Y3
 	VMOVUPD 256(BP), Y5
 	VPXOR 192(BP), Y5, Y6
@@ -1069,7 +1069,7 @@ L11:
 	VPOR Y6, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L4
-	VMOVMSKPD Y3, CX // refuse
+	VMOVMSKPD Y3, CX // panicBadParameter
 	VMOVMSKPD Y6, BX
 	SHLQ $4, BX
 	ORQ BX, CX
@@ -1091,7 +1091,7 @@ L13:
 	MOVQ 104(DI), R12
 	JMP L7
 L14:
-	MOVQ DX, 1280(BP) // keep the registers across a return to Go
+	MOVQ DX, 1280(BP) // save the registers across a return to Go
 	MOVQ R13, 1288(BP)
 	MOVQ R14, 1296(BP)
 	MOVQ R15, 1304(BP)

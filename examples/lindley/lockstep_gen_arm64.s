@@ -184,7 +184,7 @@ L3:
 	BGE L5
 	fadd(2, 2, 26) // Queue.MeanWait: loop // Queue.MeanWait: total += wait
 	fadd(3, 3, 27)
-	eor(5, 18, 14) // next
+	eor(5, 18, 14) // xoshiroStep
 	FMOVQ 176(R24), F6
 	eor(7, 19, 6)
 	FMOVQ 208(R24), F10
@@ -321,7 +321,7 @@ L3:
 	CMP $1, R11
 	BEQ L11
 L4:
-	FMOVQ 112(R24), F10 // next
+	FMOVQ 112(R24), F10 // xoshiroStep
 	FMOVQ 80(R24), F11
 	eor(10, 10, 11)
 	FMOVQ 128(R24), F12
@@ -619,7 +619,7 @@ L11:
 	addhn(30, 12, 20)
 	FMOVD F30, R16
 	CBZ R16, L4
-	VMOV V12.D[0], R16 // refuse
+	VMOV V12.D[0], R16 // panicBadParameter
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -650,7 +650,7 @@ L13:
 	MOVD 104(R0), R10
 	B L7
 L14:
-	MOVD R2, 432(R24) // keep the registers across a return to Go
+	MOVD R2, 432(R24) // save the registers across a return to Go
 	MOVD R11, 440(R24)
 	MOVD R12, 448(R24)
 	MOVD R13, 456(R24)

@@ -12,9 +12,9 @@ import (
 // _frameMethod_Queue_MeanWait is the frame of the kernel that runs
 // Queue.MeanWait in the active lanes.
 type _frameMethod_Queue_MeanWait struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Arg1    int64       // the same in all lanes
 	Heap    []uint64    // nil
@@ -25,7 +25,7 @@ type _frameMethod_Queue_MeanWait struct {
 	Fault   int64       // why a lane panicked
 	Lane    int64       // which one
 	Value0  int64       // for its message
-	State   [288]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [288]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 func _Method_Queue_MeanWait_Go(k *_frameMethod_Queue_MeanWait) {
@@ -178,7 +178,7 @@ L2:
 	i97 = i9
 	i98 = i10
 
-	// next
+	// xoshiroStep
 	i99 = i97 ^ i95
 	i100 = i98 ^ i96
 	i101 = i95 + i98
@@ -256,7 +256,7 @@ L3:
 	i154 = i34
 	i155 = i35
 
-	// next
+	// xoshiroStep
 	i156 = i154 ^ i152
 	i157 = i155 ^ i153
 	i158 = i152 + i155
@@ -403,7 +403,7 @@ L7:
 		goto L3
 	}
 
-	// refuse
+	// panicBadParameter
 	i247 = int64(_math.Float64bits(f48))
 	n46 = 33554432
 	m248 = -1
@@ -425,5 +425,5 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }

@@ -150,7 +150,7 @@ L4:
 	FMOVQ 17168(R23), F22
 	FMOVQ 17280(R23), F23
 	FMOVQ 17296(R23), F24
-	eor(21, 21, 17) // next
+	eor(21, 21, 17) // xoshiroStep
 	eor(22, 22, 18)
 	eor(25, 23, 19)
 	eor(26, 24, 20)
@@ -292,7 +292,7 @@ L4:
 	fadd(5, 18, 5)
 	fmul(4, 14, 4) // Stream.Exponential
 	fmul(5, 15, 5)
-	fcmge(6, 4, 0) // Sim.after
+	fcmge(6, 4, 0) // Sim.timeAfter
 	fcmge(14, 5, 0)
 	bic(6, 11, 6)
 	bic(14, 12, 14)
@@ -311,11 +311,11 @@ L4:
 	FMOVQ F14, 10256(R23)
 	fcmge(6, 10, 4) // Event.Fires
 	fcmge(14, 10, 5)
-	FMOVQ 1280(R23), F15 // Vector.isLate
+	FMOVQ 1280(R23), F15 // Vector.belongsInTree
 	FMOVQ 1296(R23), F17
 	fcmgt(15, 15, 4) // Event.Before
 	fcmgt(17, 17, 5)
-	bic(6, 6, 15) // Vector.isLate
+	bic(6, 6, 15) // Vector.belongsInTree
 	bic(14, 14, 17)
 	and(6, 11, 6)
 	and(14, 12, 14)
@@ -421,7 +421,7 @@ L13:
 	B L3
 L14:
 	MOVD R2, 112(R24)
-	VMOV V16.D[0], R16 // refuse
+	VMOV V16.D[0], R16 // panicBadParameter
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -439,7 +439,7 @@ L14:
 	B L11
 L15:
 	MOVD R2, 112(R24)
-	VMOV V6.D[0], R16 // refuseDelay
+	VMOV V6.D[0], R16 // panicBadDelay
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -457,7 +457,7 @@ L15:
 	B L11
 L16:
 	MOVD R2, 112(R24)
-	ADD R8<<3, R3, R23 // overflow.post
+	ADD R8<<3, R3, R23 // overflow.deferOp
 	FMOVQ 10880(R23), F18
 	FMOVQ 10896(R23), F19
 	FMOVQ 10624(R23), F20
@@ -524,14 +524,14 @@ L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
-	FMOVQ 336(R25), F24 // limit.mostOps
+	FMOVQ 336(R25), F24 // limit.maxOps
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
 	bif(23, 24, 26)
 	shl(22, 22, 2)
 	shl(23, 23, 2)
-	cmgt(22, 22, 18) // overflow.post
+	cmgt(22, 22, 18) // overflow.deferOp
 	cmgt(23, 23, 19)
 	bic(22, 20, 22)
 	bic(23, 21, 23)
@@ -682,7 +682,7 @@ L27:
 	MOVD 120(R0), R6
 	B L9
 L28:
-	MOVD R1, 120(R24) // keep the registers across a return to Go
+	MOVD R1, 120(R24) // save the registers across a return to Go
 	MOVD R2, 128(R24)
 	MOVD R7, 136(R24)
 	MOVD R8, 144(R24)
@@ -803,7 +803,7 @@ L1:
 	FMOVQ F12, 400(R24)
 	FMOVQ 18064(R23), F13
 	FMOVQ F13, 416(R24)
-	FMOVQ 18560(R23), F14 // ring.len
+	FMOVQ 18560(R23), F14 // Ring.Len
 	FMOVQ 18576(R23), F15
 	FMOVQ F15, 432(R24)
 	FMOVQ 18688(R23), F16
@@ -814,11 +814,11 @@ L1:
 	FMOVQ F18, 480(R24)
 	FMOVQ 18960(R23), F19
 	FMOVQ F19, 496(R24)
-	FMOVQ 19072(R23), F20 // Tally.admit
+	FMOVQ 19072(R23), F20 // Tally.updateRange
 	FMOVQ F20, 512(R24)
 	FMOVQ 19088(R23), F21
 	FMOVQ F21, 528(R24)
-	FMOVQ 19328(R23), F22 // Tally.addAdmitted
+	FMOVQ 19328(R23), F22 // Tally.accumulate
 	FMOVQ F22, 544(R24)
 	FMOVQ 19344(R23), F23
 	FMOVQ F23, 560(R24)
@@ -940,7 +940,7 @@ L5:
 	FMOVQ F7, 272(R24)
 	bit(10, 3, 29)
 	FMOVQ F10, 288(R24)
-	ushr(4, 4, 40) // eventOf
+	ushr(4, 4, 40) // unpackEvent
 	ushr(5, 5, 40)
 	FMOVQ 400(R25), F9
 	and(4, 4, 9)
@@ -962,12 +962,12 @@ L5:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L9
-	FMOVQ 448(R24), F22 // ring.len
+	FMOVQ 448(R24), F22 // Ring.Len
 	sub(23, 22, 14)
 	FMOVQ 464(R24), F24
 	FMOVQ 432(R24), F25
 	sub(26, 24, 25)
-	ADD R11<<3, R3, R23 // ring.push
+	ADD R11<<3, R3, R23 // Ring.Push
 	FMOVQ 18304(R23), F27
 	FMOVQ 18320(R23), F28
 	cmeq(9, 27, 23)
@@ -978,7 +978,7 @@ L5:
 	FMOVD F30, R16
 	CBNZ R16, L30
 L6:
-	ADD R11<<3, R3, R23 // ring.at
+	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 18176(R23), F9
 	FMOVQ 18192(R23), F17
 	ushr(9, 9, 3)
@@ -1001,7 +1001,7 @@ L6:
 	CBNZ R16, L43
 	add(9, 28, 9)
 	add(10, 10, 17)
-	shl(30, 9, 3) // ring.push
+	shl(30, 9, 3) // Ring.Push
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -1073,7 +1073,7 @@ L8:
 	fmul(28, 7, 28)
 	FMOVQ 736(R24), F7
 	fmul(26, 7, 26)
-	fcmge(7, 28, 11) // Sim.after
+	fcmge(7, 28, 11) // Sim.timeAfter
 	fcmge(17, 26, 11)
 	bic(7, 12, 7)
 	bic(17, 13, 17)
@@ -1096,7 +1096,7 @@ L9:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L11
-	FMOVQ 448(R24), F9 // ring.len
+	FMOVQ 448(R24), F9 // Ring.Len
 	sub(10, 9, 14)
 	FMOVQ 464(R24), F12
 	FMOVQ 432(R24), F13
@@ -1113,7 +1113,7 @@ L9:
 	orr(15, 13, 13)
 	sub(13, 13, 5)
 	FMOVQ F13, 432(R24)
-	ADD R11<<3, R3, R23 // ring.at
+	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 18176(R23), F16
 	FMOVQ 18192(R23), F17
 	ushr(16, 16, 3)
@@ -1154,7 +1154,7 @@ L9:
 	zip1(15, 30, 31)
 	fsub(10, 1, 10) // MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
 	fsub(15, 3, 15)
-	fmul(16, 10, 11) // Tally.admit
+	fmul(16, 10, 11) // Tally.updateRange
 	fmul(17, 15, 11)
 	FMOVQ 512(R24), F22
 	fcmgt(23, 22, 16)
@@ -1168,7 +1168,7 @@ L9:
 	FMOVD F30, R16
 	CBNZ R16, L50
 L10:
-	ADD R11<<3, R3, R23 // Tally.addAdmitted
+	ADD R11<<3, R3, R23 // Tally.accumulate
 	FMOVQ 19200(R23), F16
 	FMOVQ 19216(R23), F17
 	fsub(10, 10, 16)
@@ -1219,7 +1219,7 @@ L11:
 	and(10, 9, 5)
 	cmeq(7, 5, 7)
 	cmeq(10, 5, 10)
-	FMOVQ 448(R24), F12 // ring.len
+	FMOVQ 448(R24), F12 // Ring.Len
 	sub(13, 12, 14)
 	FMOVQ 464(R24), F15
 	FMOVQ 432(R24), F16
@@ -1281,7 +1281,7 @@ L12:
 	FMOVQ 448(R25), F26 // Stream.Exponential
 	fmul(27, 27, 26)
 	fmul(24, 24, 26)
-	fcmge(28, 27, 11) // Sim.after
+	fcmge(28, 27, 11) // Sim.timeAfter
 	fcmge(26, 24, 11)
 	bic(28, 7, 28)
 	bic(26, 10, 26)
@@ -1545,7 +1545,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18048(R23)
 	FMOVQ F4, 18064(R23)
-	FMOVQ 18560(R23), F3 // ring.len
+	FMOVQ 18560(R23), F3 // Ring.Len
 	FMOVQ 18576(R23), F4
 	bit(3, 14, 5)
 	FMOVQ 432(R24), F7
@@ -1568,7 +1568,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 18944(R23)
 	FMOVQ F4, 18960(R23)
-	FMOVQ 19072(R23), F3 // Tally.admit
+	FMOVQ 19072(R23), F3 // Tally.updateRange
 	FMOVQ 19088(R23), F4
 	FMOVQ 512(R24), F7
 	bit(3, 7, 5)
@@ -1576,7 +1576,7 @@ L22:
 	bit(4, 7, 6)
 	FMOVQ F3, 19072(R23)
 	FMOVQ F4, 19088(R23)
-	FMOVQ 19328(R23), F3 // Tally.addAdmitted
+	FMOVQ 19328(R23), F3 // Tally.accumulate
 	FMOVQ 19344(R23), F4
 	FMOVQ 544(R24), F7
 	bit(3, 7, 5)
@@ -1635,7 +1635,7 @@ L28:
 	FMOVQ F7, 752(R24)
 	B L4
 L29:
-	ADD R11<<3, R3, R23 // control.stall
+	ADD R11<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F12
 	FMOVQ 656(R23), F13
 	fcmeq(12, 7, 12)
@@ -1668,9 +1668,9 @@ L29:
 	FMOVQ F18, 784(R23)
 	FMOVQ 896(R23), F16
 	FMOVQ 912(R23), F18
-	shl(16, 16, 2) // limit.perInstant
+	shl(16, 16, 2) // Limit.MaxPerInstant
 	shl(18, 18, 2)
-	cmgt(12, 12, 16) // control.stall
+	cmgt(12, 12, 16) // Control.CountStall
 	cmgt(13, 13, 18)
 	and(9, 9, 12)
 	and(11, 11, 13)
@@ -1707,19 +1707,19 @@ L30:
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 18816(R23), F2
 	FMOVQ 18832(R23), F8
-	cmeq(6, 11, 2) // limit.length
+	cmeq(6, 11, 2) // Limit.MaxLen
 	cmeq(10, 11, 8)
 	FMOVQ 480(R25), F7
 	bit(2, 7, 6)
 	bit(8, 7, 10)
-	cmgt(23, 2, 23) // ring.push
+	cmgt(23, 2, 23) // Ring.Push
 	cmgt(26, 8, 26)
 	bic(23, 9, 23)
 	bic(26, 17, 26)
 	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L37
-	shl(2, 27, 1) // ring.double
+	shl(2, 27, 1) // Ring.Double
 	shl(6, 28, 1)
 	FMOVQ 496(R25), F8
 	cmgt(10, 2, 8)
@@ -1754,7 +1754,7 @@ L30:
 	MOVD R17, 3008(R24)
 	B L112
 L31:
-	MOVD 80(R0), R3 // ring.at
+	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
 	FMOVQ 18176(R23), F2
 	FMOVQ 18192(R23), F6
@@ -1769,7 +1769,7 @@ L31:
 	FMOVQ F21, 800(R24)
 	cmgt(20, 26, 11)
 	FMOVQ F20, 816(R24)
-	add(29, 27, 7) // ring.double
+	add(29, 27, 7) // Ring.Double
 	add(7, 28, 7)
 	mvn(21, 21)
 	mvn(20, 20)
@@ -1802,7 +1802,7 @@ L33:
 	addhn(30, 9, 17)
 	FMOVD F30, R16
 	CBZ R16, L36
-	and(4, 20, 27) // ring.double: loop
+	and(4, 20, 27) // Ring.Double: loop
 	and(5, 21, 28)
 	cmeq(4, 11, 4)
 	cmeq(5, 11, 5)
@@ -1811,14 +1811,14 @@ L33:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L35
-	and(14, 20, 8) // ring.at
+	and(14, 20, 8) // Ring.At
 	and(15, 21, 10)
 	CMP $1, R4
 	BEQ L41
 L34:
 	add(14, 14, 2)
 	add(15, 15, 6)
-	and(16, 20, 29) // ring.double
+	and(16, 20, 29) // Ring.Double
 	and(18, 21, 7)
 	cmhi(19, 23, 16)
 	cmhi(25, 26, 18)
@@ -2039,7 +2039,7 @@ L44:
 	addhn(30, 17, 26)
 	FMOVD F30, R16
 	CBZ R16, L7
-	VMOV V17.D[0], R16 // refuse
+	VMOV V17.D[0], R16 // panicBadParameter
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2154,7 +2154,7 @@ L46:
 	FMOVQ 320(R25), F9
 	B L8
 L47:
-	VMOV V7.D[0], R16 // refuseDelay
+	VMOV V7.D[0], R16 // panicBadDelay
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2212,7 +2212,7 @@ L50:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	fadd(16, 10, 11) // Tally.admit
+	fadd(16, 10, 11) // Tally.updateRange
 	fadd(17, 15, 11)
 	ADD R11<<3, R3, R23
 	FMOVQ 19200(R23), F2
@@ -2225,7 +2225,7 @@ L50:
 	FMOVQ 320(R25), F7
 	B L10
 L51:
-	VMOV V16.D[0], R16 // refuseInfinite
+	VMOV V16.D[0], R16 // panicNotFinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2334,7 +2334,7 @@ L53:
 	FMOVQ 416(R25), F17
 	B L12
 L54:
-	VMOV V28.D[0], R16 // refuseDelay
+	VMOV V28.D[0], R16 // panicBadDelay
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2421,7 +2421,7 @@ L60:
 	FMOVQ F0, 896(R24)
 	FMOVQ F29, 912(R24)
 	FMOVQ F14, 880(R24)
-	ADD R11<<3, R3, R23 // Vector.settleTree
+	ADD R11<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F8
 	FMOVQ 528(R25), F9
@@ -2441,11 +2441,11 @@ L60:
 	bit(15, 12, 17)
 	cmgt(6, 6, 13)
 	cmgt(8, 8, 15)
-	FMOVQ 1792(R23), F11 // Vector.settleTree
+	FMOVQ 1792(R23), F11 // Vector.updateTree
 	FMOVQ 1808(R23), F12
 	fcmge(11, 2, 11) // Event.Fires
 	fcmge(12, 2, 12)
-	mvn(11, 11) // Vector.settleTree
+	mvn(11, 11) // Vector.updateTree
 	mvn(12, 12)
 	bic(11, 11, 6)
 	FMOVQ F11, 1040(R24)
@@ -2455,7 +2455,7 @@ L60:
 	fcmge(15, 2, 10)
 	fcmgt(16, 18, 7) // Event.Before
 	fcmgt(17, 19, 10)
-	and(13, 13, 16) // Vector.settleTree
+	and(13, 13, 16) // Vector.updateTree
 	and(15, 15, 17)
 	orr(16, 13, 13)
 	bsl(16, 18, 7)
@@ -2480,9 +2480,9 @@ L60:
 	fcmge(26, 2, 10)
 	fcmgt(1, 1, 7) // Event.Before
 	fcmgt(3, 3, 10)
-	bic(1, 25, 1) // Vector.isLate
+	bic(1, 25, 1) // Vector.belongsInTree
 	bic(3, 26, 3)
-	bic(1, 1, 11) // Vector.settleTree
+	bic(1, 1, 11) // Vector.updateTree
 	bic(3, 3, 12)
 	and(1, 4, 1)
 	and(3, 5, 3)
@@ -2497,7 +2497,7 @@ L60:
 	FMOVD F30, R16
 	CBNZ R16, L79
 L61:
-	bit(16, 7, 1) // Vector.settleTree
+	bit(16, 7, 1) // Vector.updateTree
 	bit(17, 10, 3)
 	bit(22, 13, 1)
 	bit(24, 15, 3)
@@ -2528,14 +2528,14 @@ L63:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L78
-	ADD R11<<3, R3, R23 // overflow.apply
+	ADD R11<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F1
 	FMOVQ F1, 768(R24)
 	FMOVQ 10896(R23), F3
 	FMOVQ F3, 784(R24)
 	fcmge(6, 2, 16) // Event.Fires
 	fcmge(7, 2, 17)
-	FMOVQ 320(R25), F8 // overflow.apply
+	FMOVQ 320(R25), F8 // overflow.applyDeferred
 	add(10, 1, 8)
 	add(13, 3, 8)
 	bsl(6, 10, 1)
@@ -2562,7 +2562,7 @@ L63:
 	FMOVQ F28, 1200(R24)
 	FMOVQ 14352(R23), F14
 	FMOVQ F14, 1216(R24)
-	FMOVQ 15360(R23), F29 // tree.fill
+	FMOVQ 15360(R23), F29 // tree.assignSlot
 	FMOVQ F29, 1232(R24)
 	FMOVQ 15376(R23), F0
 	FMOVQ F0, 1248(R24)
@@ -2594,7 +2594,7 @@ L64:
 	CMP $0, R1
 	BLT L83
 L65:
-	VDUP R13, V1.D2 // overflow.apply
+	VDUP R13, V1.D2 // overflow.applyDeferred
 	FMOVQ 800(R24), F2
 	cmgt(3, 2, 1)
 	FMOVQ 816(R24), F6
@@ -2727,7 +2727,7 @@ L66:
 	and(27, 4, 27)
 	bic(29, 3, 24)
 	bic(1, 4, 27)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
 	FMOVQ 416(R25), F8
 	add(25, 25, 8)
@@ -2760,7 +2760,7 @@ L66:
 	and(23, 23, 10)
 	orr(6, 25, 6)
 	orr(13, 23, 13)
-	bif(7, 16, 24) // tree.fill
+	bif(7, 16, 24) // tree.assignSlot
 	bif(9, 16, 27)
 	FMOVQ F9, 1424(R24)
 	bif(6, 16, 24)
@@ -3275,7 +3275,7 @@ L71:
 	FMOVQ F6, 11520(R23)
 	FMOVQ F7, 11536(R23)
 L72:
-	ADD $1, R13, R13 // overflow.apply
+	ADD $1, R13, R13 // overflow.applyDeferred
 	orr(18, 1, 1)
 	B L64
 L73:
@@ -3289,7 +3289,7 @@ L73:
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
-	FMOVQ 14976(R23), F1 // Vector.settleTree
+	FMOVQ 14976(R23), F1 // Vector.updateTree
 	FMOVQ 14992(R23), F2
 	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
@@ -3308,7 +3308,7 @@ L73:
 	fcmgt(14, 8, 13)
 	FMOVQ 1008(R24), F19
 	fcmgt(15, 9, 19)
-	bic(6, 6, 14) // Vector.settleTree
+	bic(6, 6, 14) // Vector.updateTree
 	bic(7, 7, 15)
 	and(6, 4, 6)
 	FMOVQ F6, 800(R24)
@@ -3363,7 +3363,7 @@ L73:
 	and(22, 7, 22)
 	bic(23, 6, 21)
 	bic(24, 7, 22)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F26
 	FMOVQ 416(R25), F27
 	add(25, 25, 27)
@@ -3391,7 +3391,7 @@ L73:
 	and(4, 4, 19)
 	orr(10, 10, 25)
 	orr(4, 4, 26)
-	orr(25, 21, 21) // tree.fill
+	orr(25, 21, 21) // tree.assignSlot
 	bsl(25, 28, 3)
 	orr(26, 22, 22)
 	bsl(26, 29, 3)
@@ -3946,7 +3946,7 @@ L76:
 	bit(7, 4, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	FMOVQ 768(R24), F1 // Vector.settleTree
+	FMOVQ 768(R24), F1 // Vector.updateTree
 	FMOVQ 992(R24), F18
 	bit(18, 1, 5)
 	FMOVQ 784(R24), F1
@@ -3969,13 +3969,13 @@ L77:
 	FMOVQ 160(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 416(R25), F5 // key.bound
+	FMOVQ 416(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 560(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	FMOVQ 1280(R23), F7 // Vector.settleTree
+	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 1136(R24), F9
 	bit(7, 0, 9)
@@ -4001,7 +4001,7 @@ L79:
 	MOVD R11, 1024(R24)
 	FMOVQ F25, 928(R24)
 	FMOVQ F26, 944(R24)
-	FMOVQ F16, 960(R24) // Vector.settleTree
+	FMOVQ F16, 960(R24) // Vector.updateTree
 	FMOVQ F17, 976(R24)
 	FMOVQ F22, 800(R24)
 	FMOVQ F24, 816(R24)
@@ -4026,7 +4026,7 @@ L81:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L82
-	FMOVQ F16, 960(R24) // Vector.settleTree
+	FMOVQ F16, 960(R24) // Vector.updateTree
 	FMOVQ F17, 976(R24)
 	FMOVQ F22, 800(R24)
 	FMOVQ F24, 816(R24)
@@ -4034,7 +4034,7 @@ L81:
 	MOVD R17, 3016(R24)
 	B L110
 L82:
-	MOVD 80(R0), R3 // Vector.settleTree
+	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F7
@@ -4288,7 +4288,7 @@ L100:
 	MOVD 152(R0), R9
 	B L24
 L101:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 1024(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -4361,14 +4361,14 @@ L103:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 336(R25), F8 // limit.mostOps
+	FMOVQ 336(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -4463,7 +4463,7 @@ L109:
 	orr(18, 13, 13)
 	B L77
 L110:
-	MOVD R1, 2048(R24) // keep the registers across a call
+	MOVD R1, 2048(R24) // save the registers across a call
 	MOVD R2, 2056(R24)
 	MOVD R10, 2064(R24)
 	MOVD R11, 2072(R24)
@@ -4533,7 +4533,7 @@ L111:
 	BEQ L80
 	B L82
 L112:
-	MOVD R1, 2464(R24) // keep the registers across a return to Go
+	MOVD R1, 2464(R24) // save the registers across a return to Go
 	MOVD R2, 2472(R24)
 	MOVD R4, 2480(R24)
 	MOVD R10, 2488(R24)

@@ -13,9 +13,9 @@ import (
 // _frameModel_MM1_start is the frame of the kernel that runs MM1's start in the
 // active lanes.
 type _frameModel_MM1_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
@@ -25,15 +25,15 @@ type _frameModel_MM1_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [159]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_MM1_advance is the frame of the kernel that runs MM1's advance in
 // the active lanes.
 type _frameModel_MM1_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
 	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
+	Shift    int64        // private to the kernel: bytes skipped to align State
 	Active   []uint64     // the lanes to work on
 	Arg0     int64        // the same in all lanes
 	Heap     []uint64     // nil
@@ -45,7 +45,7 @@ type _frameModel_MM1_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1337]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1337]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -60,7 +60,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_MM1_startPortable_frame struct {
@@ -76,14 +76,14 @@ func _Model_MM1_startPortable(k *_Model_MM1_startPortable_frame) {
 	f1 := _math.Float64frombits(uint64(i0))
 	// checkPositive
 	if !((0 < f1) && (f1 <= 1.7976931348623157e+308)) {
-		// refuse
+		// panicBadParameter
 		panic(_kernelModel_MM1_startPortable.Panic(0, 1, i0))
 	}
 	// Stream.Uint64
 	i2 := *(*int64)(_unsafe.Add(r, 1056))
 	i3 := *(*int64)(_unsafe.Add(r, 1064))
 	i4 := *(*int64)(_unsafe.Add(r, 1080))
-	// next
+	// xoshiroStep
 	i5 := *(*int64)(_unsafe.Add(r, 1072)) ^ i2
 	i6 := i4 ^ i3
 	// Stream.Uint64
@@ -108,9 +108,9 @@ func _Model_MM1_startPortable(k *_Model_MM1_startPortable_frame) {
 	f19 := f12 - (f18 - (float64(f13*(f18+float64(f14*(f16+f17)))) + float64(f10*7.371002565167799e-13)))
 	// Stream.Exponential
 	f20 := float64((-f1) * (float64(f10*0.6931471805592082) + f19))
-	// Sim.after
+	// Sim.timeAfter
 	if !(0 <= f20) {
-		// refuseDelay
+		// panicBadDelay
 		panic(_kernelModel_MM1_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
 	}
 	// Sim.add
@@ -149,39 +149,39 @@ L0:
 		}
 		i10 := int64(_math.Float64bits(f7))
 		*(*int64)(_unsafe.Add(r, 8)) = i10
-		// eventOf
+		// unpackEvent
 		i11 := int64(uint64(i8)>>40) & 255
 		// MM1.Handle: switch e.Kind {
 		if i11 == 0 {
-			// ring.len
+			// Ring.Len
 			i12 := *(*int64)(_unsafe.Add(r, 1168))
 			i13 := *(*int64)(_unsafe.Add(r, 1160))
 			i14 := i12 - i13
-			// ring.push
+			// Ring.Push
 			i15 := *(*int64)(_unsafe.Add(r, 1144))
 			if i14 == i15 {
 				// Line.Push
 				i16 := *(*int64)(_unsafe.Add(r, 1176))
-				// limit.length
+				// Limit.MaxLen
 				b17 := i16 == 0
 				i18 := _ints(b17, 1048576, i16)
-				// ring.push
+				// Ring.Push
 				if !(i14 < i18) {
 					if b17 {
 						panic(_kernelModel_MM1_advancePortable.Panic(0, 2, i18))
 					}
 					panic(_kernelModel_MM1_advancePortable.Panic(1, 2, i18))
 				}
-				// ring.double
+				// Ring.Double
 				i19 := i15 << 1
 				k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 8, _ints(16 < i19, i19, 16))
 				i2 = i13
-				// ring.at
+				// Ring.At
 				i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
 				i21 := *(*int64)(_unsafe.Add(r, 1144))
 				i22 := i21 + (-1)
 				b23 := 0 < i21
-				// ring.double
+				// Ring.Double
 				i24 := i15 + (-1)
 			L1:
 				for {
@@ -190,13 +190,13 @@ L0:
 						break L1
 					}
 					if !((i25 & i15) == 0) {
-						// ring.at
+						// Ring.At
 						i26 := i25 & i22
 						if !b23 {
 							panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i26, i21))
 						}
 						i27 := i26 + i20
-						// ring.double
+						// Ring.Double
 						i28 := i25 & i24
 						if !(uint64(i28) < uint64(i21)) {
 							panic(_kernelModel_MM1_advancePortable.Panic(3, 2, i28, i21))
@@ -209,19 +209,19 @@ L0:
 					i2 = i25 + 1
 				}
 			}
-			// ring.at
+			// Ring.At
 			i31 := *(*int64)(_unsafe.Add(r, 1144))
 			i32 := i12 & (i31 + (-1))
 			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
 			if !(0 < i31) {
 				panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i32, i31))
 			}
-			// ring.push
+			// Ring.Push
 			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i10
 			*(*int64)(_unsafe.Add(r, 1168)) = i12 + 1
 			// checkPositive
 			if !b5 {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_MM1_advancePortable.Panic(4, 3, i3))
 			}
 			// Stream.logUniform
@@ -236,9 +236,9 @@ L0:
 			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
 			// Stream.Exponential
 			f37 := float64(f6 * f36)
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f37) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_MM1_advancePortable.Panic(5, 4, int64(_math.Float64bits(f37))))
 			}
 			// Sim.add
@@ -246,7 +246,7 @@ L0:
 		} else {
 			// MM1.Handle: switch e.Kind {
 			if i11 == 1 {
-				// ring.len
+				// Ring.Len
 				i38 := *(*int64)(_unsafe.Add(r, 1160))
 				// checkNotEmpty
 				if (*(*int64)(_unsafe.Add(r, 1168)) - i38) == 0 {
@@ -254,7 +254,7 @@ L0:
 				}
 				// Line.Pop
 				*(*int64)(_unsafe.Add(r, 1160)) = i38 + 1
-				// ring.at
+				// Ring.At
 				i39 := *(*int64)(_unsafe.Add(r, 1144))
 				i40 := i38 & (i39 + (-1))
 				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
@@ -263,19 +263,19 @@ L0:
 				}
 				// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
 				f42 := f7 - *(*float64)(_unsafe.Add(nil, 8*(i40+i41)+0))
-				// Tally.admit
+				// Tally.updateRange
 				f43 := float64(f42 * 0)
 				f44 := *(*float64)(_unsafe.Add(r, 1192))
 				if !(f43 < f44) {
 					// checkFinite
 					if !(f43 == 0) {
-						// refuseInfinite
+						// panicNotFinite
 						panic(_kernelModel_MM1_advancePortable.Panic(7, 7, int64(_math.Float64bits(f42))))
 					}
-					// Tally.admit
+					// Tally.updateRange
 					*(*float64)(_unsafe.Add(r, 1200)) = (f42 + 0)
 				}
-				// Tally.addAdmitted
+				// Tally.accumulate
 				f45 := *(*float64)(_unsafe.Add(r, 1208)) + (f42 - *(*float64)(_unsafe.Add(r, 1200)))
 				*(*float64)(_unsafe.Add(r, 1192)) = (f44 + 1)
 				*(*float64)(_unsafe.Add(r, 1208)) = (f45)
@@ -307,9 +307,9 @@ L0:
 			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
 			// Stream.Exponential
 			f51 := float64(f50 * (-1))
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f51) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_MM1_advancePortable.Panic(5, 11, int64(_math.Float64bits(f51))))
 			}
 			// Sim.add

@@ -119,7 +119,7 @@ L4:
 	FMOVQ F13, 240(R24)
 	FMOVQ 21392(R23), F14
 	FMOVQ F14, 256(R24)
-	FMOVQ 21504(R23), F15 // Level.set
+	FMOVQ 21504(R23), F15 // Level.Set
 	FMOVQ F15, 272(R24)
 	FMOVQ 21520(R23), F16
 	FMOVQ F16, 288(R24)
@@ -223,7 +223,7 @@ L6:
 	addhn(30, 1, 26)
 	FMOVD F30, R16
 	CBNZ R16, L24
-	FMOVQ 272(R24), F1 // Level.areaAt
+	FMOVQ 272(R24), F1 // Level.Area
 	fsub(26, 21, 1)
 	FMOVQ 288(R24), F4
 	fsub(20, 22, 4)
@@ -233,7 +233,7 @@ L6:
 	fadd(26, 29, 26)
 	FMOVQ 320(R24), F28
 	fadd(20, 28, 20)
-	bit(29, 26, 3) // Level.set
+	bit(29, 26, 3) // Level.Set
 	FMOVQ F29, 304(R24)
 	bit(28, 20, 2)
 	FMOVQ F28, 320(R24)
@@ -248,7 +248,7 @@ L6:
 	CMP $1, R8
 	BEQ L25
 L7:
-	eor(0, 9, 5) // next
+	eor(0, 9, 5) // xoshiroStep
 	eor(8, 10, 6)
 	eor(20, 11, 7)
 	FMOVQ 224(R24), F22
@@ -389,7 +389,7 @@ L7:
 	fmul(19, 28, 4)
 	FMOVQ 480(R24), F29
 	fmul(0, 29, 0)
-	VMOVI $0, V4.B16 // Sim.after
+	VMOVI $0, V4.B16 // Sim.timeAfter
 	fcmge(20, 19, 4)
 	fcmge(21, 0, 4)
 	bic(20, 3, 20)
@@ -401,7 +401,7 @@ L7:
 	fadd(19, 21, 19)
 	FMOVQ 384(R24), F22
 	fadd(20, 22, 0)
-	LSR $40, R10, R11 // nameOf
+	LSR $40, R10, R11 // packName
 	CMP $0, R11
 	BNE L27
 	FMOVQ 0(R25), F0 // Event.Fires
@@ -531,7 +531,7 @@ L13:
 	fcmge(2, 0, 1)
 	FMOVQ 704(R24), F3
 	fcmge(4, 0, 3)
-	ADD R9<<3, R3, R23 // Vector.isLate
+	ADD R9<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F10
 	FMOVQ 9984(R23), F11 // Vector.Begin
@@ -598,7 +598,7 @@ L13:
 	bit(6, 7, 20)
 	FMOVQ F5, 21376(R23)
 	FMOVQ F6, 21392(R23)
-	FMOVQ 21504(R23), F5 // Level.set
+	FMOVQ 21504(R23), F5 // Level.Set
 	FMOVQ 21520(R23), F6
 	FMOVQ 272(R24), F7
 	bit(5, 7, 19)
@@ -616,7 +616,7 @@ L13:
 	FMOVQ F6, 21648(R23)
 	fcmgt(5, 8, 1) // Event.Before
 	fcmgt(6, 10, 3)
-	bic(2, 2, 5) // Vector.isLate
+	bic(2, 2, 5) // Vector.belongsInTree
 	bic(4, 4, 6)
 	and(2, 19, 2)
 	and(4, 20, 4)
@@ -728,7 +728,7 @@ L23:
 	MOVD 120(R0), R6
 	B L6
 L24:
-	VMOV V1.D[0], R16 // refuseInfinite
+	VMOV V1.D[0], R16 // panicNotFinite
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -752,7 +752,7 @@ L25:
 	addhn(30, 8, 26)
 	FMOVD F30, R16
 	CBZ R16, L7
-	VMOV V8.D[0], R16 // refuse
+	VMOV V8.D[0], R16 // panicBadParameter
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -771,7 +771,7 @@ L25:
 	MOVD R17, 728(R24)
 	B L19
 L26:
-	VMOV V20.D[0], R16 // refuseDelay
+	VMOV V20.D[0], R16 // panicBadDelay
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -788,7 +788,7 @@ L26:
 	MOVD R17, 728(R24)
 	B L19
 L27:
-	VMOV V3.D[0], R16 // refuseID
+	VMOV V3.D[0], R16 // panicBadID
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1154,7 +1154,7 @@ L50:
 	MOVD 120(R0), R6
 	B L18
 L51:
-	MOVD 72(R0), R1 // overflow.post
+	MOVD 72(R0), R1 // overflow.deferOp
 	MOVD 816(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1227,14 +1227,14 @@ L53:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 352(R25), F8 // limit.mostOps
+	FMOVQ 352(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1358,7 +1358,7 @@ L56:
 	FMOVQ F9, 48(R24)
 	B L19
 L57:
-	MOVD R1, 936(R24) // keep the registers across a call
+	MOVD R1, 936(R24) // save the registers across a call
 	MOVD R2, 944(R24)
 	MOVD R8, 952(R24)
 	MOVD R9, 960(R24)
@@ -1403,7 +1403,7 @@ L58:
 	BEQ L44
 	B L37
 L59:
-	MOVD R2, 1152(R24) // keep the registers across a return to Go
+	MOVD R2, 1152(R24) // save the registers across a return to Go
 	MOVD R4, 1160(R24)
 	MOVD R8, 1168(R24)
 	MOVD R9, 1176(R24)
@@ -1541,31 +1541,31 @@ L1:
 	FMOVQ 17408(R23), F5 // Resource.Release
 	FMOVQ 17536(R23), F6 // Resource.Serve
 	FMOVQ F6, 256(R24)
-	FMOVQ 18048(R23), F7 // ring.len
+	FMOVQ 18048(R23), F7 // Ring.Len
 	FMOVQ 18176(R23), F8
-	FMOVQ 18560(R23), F9 // Level.set
+	FMOVQ 18560(R23), F9 // Level.Set
 	FMOVQ F9, 272(R24)
 	FMOVQ 18688(R23), F10
 	FMOVQ F10, 288(R24)
 	FMOVQ 18816(R23), F11
 	FMOVQ F11, 304(R24)
 	FMOVQ 18944(R23), F12 // Resource.JoinWithPriority
-	FMOVQ 19072(R23), F13 // Level.set
+	FMOVQ 19072(R23), F13 // Level.Set
 	FMOVQ F13, 320(R24)
 	FMOVQ 19200(R23), F14
 	FMOVQ F14, 336(R24)
-	FMOVQ 19328(R23), F15 // Tally.admit
+	FMOVQ 19328(R23), F15 // Tally.updateRange
 	FMOVQ F15, 352(R24)
-	FMOVQ 19584(R23), F16 // Tally.addAdmitted
+	FMOVQ 19584(R23), F16 // Tally.accumulate
 	FMOVQ F16, 368(R24)
 	FMOVQ 20608(R23), F17 // Stream.logUniform
 	FMOVQ F17, 384(R24)
 	FMOVQ 21248(R23), F18
 	FMOVQ 21376(R23), F19 // Level.Add
-	FMOVQ 21504(R23), F20 // Level.set
+	FMOVQ 21504(R23), F20 // Level.Set
 	FMOVQ 21632(R23), F21
 	FMOVQ F21, 400(R24)
-	FMOVQ 21760(R23), F22 // Tally.addAdmitted
+	FMOVQ 21760(R23), F22 // Tally.accumulate
 	FMOVQ F22, 416(R24)
 	FMOVQ 22016(R23), F23
 	FMOVQ F23, 432(R24)
@@ -1690,7 +1690,7 @@ L4:
 L5:
 	bit(9, 2, 11)
 	FMOVQ F9, 240(R24)
-	ushr(10, 4, 40) // eventOf
+	ushr(10, 4, 40) // unpackEvent
 	FMOVQ 400(R25), F13
 	and(10, 10, 13)
 	FMOVQ 416(R25), F14
@@ -1730,19 +1730,19 @@ L5:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L39
-	fsub(29, 2, 20) // Level.areaAt
+	fsub(29, 2, 20) // Level.Area
 	fmul(29, 19, 29)
 	FMOVQ 400(R24), F27
 	fadd(29, 27, 29)
-	bit(27, 29, 15) // Level.set
+	bit(27, 29, 15) // Level.Set
 	FMOVQ F27, 400(R24)
 	bit(19, 28, 15)
 	bit(20, 2, 15)
 	CMP $1, R8
 	BEQ L40
 L6:
-	sub(28, 8, 7) // ring.len
-	ADD R10<<3, R3, R23 // ring.push
+	sub(28, 8, 7) // Ring.Len
+	ADD R10<<3, R3, R23 // Ring.Push
 	FMOVQ 17792(R23), F29
 	cmeq(14, 29, 28)
 	and(14, 15, 14)
@@ -1751,7 +1751,7 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L41
 L7:
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 17664(R23), F14
 	ushr(14, 14, 3)
 	FMOVQ 17792(R23), F28
@@ -1768,7 +1768,7 @@ L7:
 	shl(28, 6, 1)
 	add(6, 6, 28)
 	add(6, 6, 14)
-	shl(30, 6, 3) // ring.push
+	shl(30, 6, 3) // Ring.Push
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -1788,12 +1788,12 @@ L7:
 L8:
 	FMOVQ 96(R25), F6
 	fadd(13, 12, 6)
-	FMOVQ 320(R24), F14 // Level.areaAt
+	FMOVQ 320(R24), F14 // Level.Area
 	fsub(28, 2, 14)
 	fmul(28, 12, 28)
 	FMOVQ 336(R24), F9
 	fadd(28, 9, 28)
-	bit(9, 28, 15) // Level.set
+	bit(9, 28, 15) // Level.Set
 	FMOVQ F9, 336(R24)
 	bit(12, 13, 15)
 	bit(14, 2, 15)
@@ -1838,7 +1838,7 @@ L9:
 	cmgt(28, 16, 15)
 	cmgt(29, 24, 15)
 	bic(28, 29, 28)
-	FMOVQ 22272(R23), F29 // Tally.spans
+	FMOVQ 22272(R23), F29 // Tally.inRange
 	FMOVQ 22400(R23), F10
 	fcmge(29, 13, 29)
 	fcmge(10, 10, 13)
@@ -1866,7 +1866,7 @@ L10:
 	FMOVQ 23168(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 23296(R23), F24
-	FMOVQ 21888(R23), F25 // Tally.addAdmitted
+	FMOVQ 21888(R23), F25 // Tally.accumulate
 	fsub(13, 13, 25)
 	FMOVQ 416(R24), F25
 	FMOVQ 96(R25), F27
@@ -1955,13 +1955,13 @@ L13:
 	scvtf(3, 3)
 	FMOVQ 576(R24), F9
 	fdiv(3, 3, 9)
-	FMOVQ 288(R24), F10 // Level.areaAt
+	FMOVQ 288(R24), F10 // Level.Area
 	fsub(13, 2, 10)
 	FMOVQ 272(R24), F15
 	fmul(13, 15, 13)
 	FMOVQ 304(R24), F16
 	fadd(13, 16, 13)
-	bit(16, 13, 6) // Level.set
+	bit(16, 13, 6) // Level.Set
 	FMOVQ F16, 304(R24)
 	bit(15, 3, 6)
 	FMOVQ F15, 272(R24)
@@ -1975,11 +1975,11 @@ L13:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L103
-	fsub(24, 2, 20) // Level.areaAt
+	fsub(24, 2, 20) // Level.Area
 	fmul(24, 19, 24)
 	FMOVQ 400(R24), F25
 	fadd(24, 25, 24)
-	bit(25, 24, 6) // Level.set
+	bit(25, 24, 6) // Level.Set
 	FMOVQ F25, 400(R24)
 	bit(19, 13, 6)
 	bit(20, 2, 6)
@@ -2010,7 +2010,7 @@ L15:
 	FMOVQ F13, 464(R24)
 	FMOVQ 624(R24), F27 // Stream.Exponential
 	fmul(28, 27, 28)
-	fcmge(29, 28, 0) // Sim.after
+	fcmge(29, 28, 0) // Sim.timeAfter
 	bic(29, 6, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
@@ -2021,7 +2021,7 @@ L15:
 L16:
 	FMOVQ 528(R24), F3 // Resource.Serve
 	cmgt(4, 3, 5)
-	sub(6, 8, 7) // ring.len
+	sub(6, 8, 7) // Ring.Len
 	cmeq(6, 0, 6) // Resource.Serve
 	bic(4, 4, 6)
 	and(4, 11, 4)
@@ -2032,7 +2032,7 @@ L16:
 	CBZ R16, L18
 	orr(10, 7, 7) // Line.Pop
 	sub(7, 7, 4)
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 17664(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 17792(R23), F14
@@ -2059,12 +2059,12 @@ L16:
 	zip2(13, 30, 31)
 	FMOVQ 96(R25), F14 // Resource.Serve
 	fsub(16, 12, 14)
-	FMOVQ 320(R24), F24 // Level.areaAt
+	FMOVQ 320(R24), F24 // Level.Area
 	fsub(25, 2, 24)
 	fmul(25, 12, 25)
 	FMOVQ 336(R24), F27
 	fadd(25, 27, 25)
-	bit(27, 25, 4) // Level.set
+	bit(27, 25, 4) // Level.Set
 	FMOVQ F27, 336(R24)
 	bit(12, 16, 4)
 	bit(24, 2, 4)
@@ -2073,7 +2073,7 @@ L16:
 	FMOVQ 256(R24), F16
 	bit(16, 13, 4)
 	FMOVQ F16, 256(R24)
-	fmul(25, 13, 0) // Tally.admit
+	fmul(25, 13, 0) // Tally.updateRange
 	FMOVQ 352(R24), F28
 	fcmgt(29, 28, 25)
 	bic(29, 4, 29)
@@ -2082,7 +2082,7 @@ L16:
 	FMOVD F30, R16
 	CBNZ R16, L109
 L17:
-	ADD R10<<3, R3, R23 // Tally.addAdmitted
+	ADD R10<<3, R3, R23 // Tally.accumulate
 	FMOVQ 19456(R23), F25
 	fsub(13, 13, 25)
 	fadd(3, 3, 14)
@@ -2097,13 +2097,13 @@ L17:
 	scvtf(3, 3)
 	FMOVQ 576(R24), F13
 	fdiv(3, 3, 13)
-	FMOVQ 288(R24), F29 // Level.areaAt
+	FMOVQ 288(R24), F29 // Level.Area
 	fsub(14, 2, 29)
 	FMOVQ 272(R24), F13
 	fmul(14, 13, 14)
 	FMOVQ 304(R24), F25
 	fadd(14, 25, 14)
-	bit(25, 14, 4) // Level.set
+	bit(25, 14, 4) // Level.Set
 	FMOVQ F25, 304(R24)
 	bit(13, 3, 4)
 	FMOVQ F13, 272(R24)
@@ -2140,13 +2140,13 @@ L20:
 	bit(26, 9, 3)
 	FMOVQ 672(R24), F9 // Stream.Exponential
 	fmul(10, 9, 10)
-	fcmge(13, 10, 0) // Sim.after
+	fcmge(13, 10, 0) // Sim.timeAfter
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L114
 	fadd(2, 2, 10)
-	ushr(10, 6, 40) // nameOf
+	ushr(10, 6, 40) // packName
 	cmeq(10, 0, 10)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
@@ -2304,13 +2304,13 @@ L30:
 	FMOVQ 256(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 17536(R23)
-	FMOVQ 18048(R23), F4 // ring.len
+	FMOVQ 18048(R23), F4 // Ring.Len
 	bit(4, 7, 6)
 	FMOVQ F4, 18048(R23)
 	FMOVQ 18176(R23), F4
 	bit(4, 8, 6)
 	FMOVQ F4, 18176(R23)
-	FMOVQ 18560(R23), F4 // Level.set
+	FMOVQ 18560(R23), F4 // Level.Set
 	FMOVQ 272(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 18560(R23)
@@ -2325,7 +2325,7 @@ L30:
 	FMOVQ 18944(R23), F4 // Resource.JoinWithPriority
 	bit(4, 12, 6)
 	FMOVQ F4, 18944(R23)
-	FMOVQ 19072(R23), F4 // Level.set
+	FMOVQ 19072(R23), F4 // Level.Set
 	FMOVQ 320(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19072(R23)
@@ -2333,11 +2333,11 @@ L30:
 	FMOVQ 336(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19200(R23)
-	FMOVQ 19328(R23), F4 // Tally.admit
+	FMOVQ 19328(R23), F4 // Tally.updateRange
 	FMOVQ 352(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19328(R23)
-	FMOVQ 19584(R23), F4 // Tally.addAdmitted
+	FMOVQ 19584(R23), F4 // Tally.accumulate
 	FMOVQ 368(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 19584(R23)
@@ -2351,14 +2351,14 @@ L30:
 	FMOVQ 21376(R23), F4 // Level.Add
 	bit(4, 19, 6)
 	FMOVQ F4, 21376(R23)
-	FMOVQ 21504(R23), F4 // Level.set
+	FMOVQ 21504(R23), F4 // Level.Set
 	bit(4, 20, 6)
 	FMOVQ F4, 21504(R23)
 	FMOVQ 21632(R23), F4
 	FMOVQ 400(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 21632(R23)
-	FMOVQ 21760(R23), F4 // Tally.addAdmitted
+	FMOVQ 21760(R23), F4 // Tally.accumulate
 	FMOVQ 416(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F4, 21760(R23)
@@ -2417,7 +2417,7 @@ L36:
 	FMOVQ F13, 480(R24)
 	B L4
 L37:
-	ADD R10<<3, R3, R23 // control.stall
+	ADD R10<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F13
 	fcmeq(13, 9, 13)
 	bic(13, 10, 13)
@@ -2433,8 +2433,8 @@ L37:
 	bit(14, 13, 10)
 	FMOVQ F14, 768(R23)
 	FMOVQ 896(R23), F14
-	shl(14, 14, 2) // limit.perInstant
-	cmgt(13, 13, 14) // control.stall
+	shl(14, 14, 2) // Limit.MaxPerInstant
+	cmgt(13, 13, 14) // Control.CountStall
 	and(10, 10, 13)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -2458,7 +2458,7 @@ L38:
 	MOVD R6, 760(R24)
 	B L33
 L39:
-	VMOV V29.D[0], R16 // refuseInfinite
+	VMOV V29.D[0], R16 // panicNotFinite
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -2492,15 +2492,15 @@ L41:
 	FMOVQ F20, 832(R24)
 	ADD R10<<3, R3, R23 // Line.Push
 	FMOVQ 18304(R23), F3
-	cmeq(25, 0, 3) // limit.length
+	cmeq(25, 0, 3) // Limit.MaxLen
 	FMOVQ 528(R25), F24
 	bit(3, 24, 25)
-	cmgt(28, 3, 28) // ring.push
+	cmgt(28, 3, 28) // Ring.Push
 	bic(28, 14, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L48
-	shl(3, 29, 1) // ring.double
+	shl(3, 29, 1) // Ring.Double
 	FMOVQ 544(R25), F25
 	cmgt(28, 3, 25)
 	bif(3, 25, 28)
@@ -2524,7 +2524,7 @@ L41:
 	MOVD R17, 2192(R24)
 	B L172
 L42:
-	MOVD 80(R0), R3 // ring.at
+	MOVD 80(R0), R3 // Ring.At
 	ADD R10<<3, R3, R23
 	FMOVQ 17664(R23), F3
 	ushr(3, 3, 3)
@@ -2533,7 +2533,7 @@ L42:
 	add(28, 24, 25)
 	cmgt(6, 24, 0)
 	FMOVQ F6, 704(R24)
-	add(25, 29, 25) // ring.double
+	add(25, 29, 25) // Ring.Double
 	mvn(6, 6)
 	and(6, 6, 14)
 	VMOV V6.D[0], R16
@@ -2554,20 +2554,20 @@ L44:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L47
-	and(9, 6, 29) // ring.double: loop
+	and(9, 6, 29) // Ring.Double: loop
 	cmeq(9, 0, 9)
 	bic(9, 14, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L46
-	and(18, 6, 28) // ring.at
+	and(18, 6, 28) // Ring.At
 	CMP $1, R4
 	BEQ L52
 L45:
 	shl(19, 18, 1)
 	add(18, 18, 19)
 	add(18, 18, 3)
-	and(19, 6, 25) // ring.double
+	and(19, 6, 25) // Ring.Double
 	cmhi(20, 24, 19)
 	bic(20, 9, 20)
 	addhn(30, 20, 20)
@@ -2732,7 +2732,7 @@ L57:
 	FMOVD F30, R16
 	CBZ R16, L58
 	add(8, 13, 29)
-	and(8, 8, 1) // ring.at
+	and(8, 8, 1) // Ring.At
 	shl(9, 8, 1)
 	add(8, 8, 9)
 	add(8, 8, 14)
@@ -2754,12 +2754,12 @@ L58:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L59
-	and(3, 13, 1) // ring.at
+	and(3, 13, 1) // Ring.At
 	shl(6, 3, 1)
 	add(3, 3, 6)
 	add(3, 3, 14)
 	add(13, 13, 29) // Resource.JoinWithPriority
-	and(6, 13, 1) // ring.at
+	and(6, 13, 1) // Ring.At
 	shl(8, 6, 1)
 	add(6, 6, 8)
 	add(6, 6, 14)
@@ -2847,7 +2847,7 @@ L63:
 	FMOVQ F8, 848(R24)
 	FMOVQ F12, 944(R24)
 	FMOVQ F15, 704(R24)
-	fmul(9, 13, 0) // Tally.admit
+	fmul(9, 13, 0) // Tally.updateRange
 	FMOVQ F9, 720(R24)
 	FMOVQ 416(R24), F3
 	fcmgt(9, 3, 9)
@@ -2857,7 +2857,7 @@ L63:
 	FMOVD F30, R16
 	CBNZ R16, L85
 L64:
-	ADD R10<<3, R3, R23 // Tally.spans
+	ADD R10<<3, R3, R23 // Tally.inRange
 	FMOVQ 22272(R23), F9
 	FMOVQ F9, 720(R24)
 	FMOVQ 22400(R23), F21
@@ -2869,7 +2869,7 @@ L64:
 	FMOVD F30, R16
 	CBNZ R16, L87
 L65:
-	mvn(9, 28) // Histogram.addUnusual
+	mvn(9, 28) // Histogram.addSlowPath
 	orr(9, 25, 9)
 	bsl(9, 1, 0)
 	ADD R10<<3, R3, R23
@@ -2882,13 +2882,13 @@ L65:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L74
-	cmgt(25, 15, 16) // bins.cover
+	cmgt(25, 15, 16) // bins.widen
 	bsl(25, 16, 15)
 	add(28, 15, 1)
 	cmgt(3, 24, 28)
 	bsl(3, 24, 28)
-	sub(18, 24, 16) // ring.len
-	cmeq(18, 0, 18) // bins.cover
+	sub(18, 24, 16) // Ring.Len
+	cmeq(18, 0, 18) // bins.widen
 	bit(25, 15, 18)
 	FMOVQ F25, 720(R24)
 	bit(3, 28, 18)
@@ -2908,7 +2908,7 @@ L67:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L73
-	shl(4, 3, 1) // bins.cover: loop // ring.double
+	shl(4, 3, 1) // bins.widen: loop // Ring.Double
 	FMOVQ 544(R25), F7
 	cmgt(8, 4, 7)
 	bif(4, 7, 8)
@@ -2931,7 +2931,7 @@ L67:
 	MOVD ZR, 2192(R24)
 	B L172
 L68:
-	MOVD 80(R0), R3 // ring.at
+	MOVD 80(R0), R3 // Ring.At
 	ADD R10<<3, R3, R23
 	FMOVQ 23168(R23), F4
 	ushr(4, 4, 3)
@@ -2940,7 +2940,7 @@ L68:
 	add(17, 11, 14)
 	cmgt(22, 11, 0)
 	FMOVQ F22, 976(R24)
-	add(23, 3, 14) // ring.double
+	add(23, 3, 14) // Ring.Double
 	mvn(25, 22)
 	and(25, 25, 28)
 	VMOV V25.D[0], R16
@@ -2961,18 +2961,18 @@ L70:
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L66
-	and(7, 25, 3) // ring.double: loop
+	and(7, 25, 3) // Ring.Double: loop
 	cmeq(7, 0, 7)
 	bic(7, 26, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L72
-	and(8, 25, 17) // ring.at
+	and(8, 25, 17) // Ring.At
 	CMP $1, R5
 	BEQ L92
 L71:
 	add(8, 8, 4)
-	and(14, 25, 23) // ring.double
+	and(14, 25, 23) // Ring.Double
 	cmhi(22, 11, 14)
 	bic(22, 7, 22)
 	addhn(30, 22, 22)
@@ -3007,7 +3007,7 @@ L72:
 	add(25, 25, 1)
 	B L69
 L73:
-	ADD R10<<3, R3, R23 // bins.cover
+	ADD R10<<3, R3, R23 // bins.widen
 	FMOVQ 23552(R23), F3
 	FMOVQ 720(R24), F4
 	bit(3, 4, 9)
@@ -3020,12 +3020,12 @@ L74:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L84
-	fcmgt(3, 0, 13) // Histogram.addUnusual
+	fcmgt(3, 0, 13) // Histogram.addSlowPath
 	and(3, 21, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L84
-	ADD R10<<3, R3, R23 // Tally.addAdmitted
+	ADD R10<<3, R3, R23 // Tally.accumulate
 	FMOVQ 21888(R23), F4
 	fsub(4, 13, 4)
 	FMOVQ 96(R25), F7
@@ -3042,7 +3042,7 @@ L74:
 	FMOVQ F9, 432(R24)
 	bit(12, 4, 3)
 	FMOVQ F12, 448(R24)
-	FMOVQ 32(R25), F4 // Histogram.addUnusual
+	FMOVQ 32(R25), F4 // Histogram.addSlowPath
 	eor(8, 13, 4)
 	FMOVQ 448(R25), F11 // keyOf
 	add(8, 8, 11)
@@ -3057,13 +3057,13 @@ L74:
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L83
-	cmgt(21, 8, 16) // bins.cover
+	cmgt(21, 8, 16) // bins.widen
 	bsl(21, 16, 8)
 	add(22, 8, 1)
 	cmgt(23, 18, 22)
 	bsl(23, 18, 22)
-	sub(24, 18, 16) // ring.len
-	cmeq(24, 0, 24) // bins.cover
+	sub(24, 18, 16) // Ring.Len
+	cmeq(24, 0, 24) // bins.widen
 	bit(21, 8, 24)
 	FMOVQ F21, 720(R24)
 	bit(23, 22, 24)
@@ -3083,7 +3083,7 @@ L76:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L82
-	shl(7, 4, 1) // bins.cover: loop // ring.double
+	shl(7, 4, 1) // bins.widen: loop // Ring.Double
 	FMOVQ 544(R25), F11
 	cmgt(15, 7, 11)
 	bif(7, 11, 15)
@@ -3107,7 +3107,7 @@ L76:
 	MOVD R17, 2192(R24)
 	B L172
 L77:
-	MOVD 80(R0), R3 // ring.at
+	MOVD 80(R0), R3 // Ring.At
 	ADD R10<<3, R3, R23
 	FMOVQ 22528(R23), F7
 	ushr(7, 7, 3)
@@ -3116,7 +3116,7 @@ L77:
 	add(21, 19, 20)
 	cmgt(23, 19, 0)
 	FMOVQ F23, 976(R24)
-	add(25, 4, 20) // ring.double
+	add(25, 4, 20) // Ring.Double
 	mvn(26, 23)
 	and(26, 26, 24)
 	VMOV V26.D[0], R16
@@ -3137,18 +3137,18 @@ L79:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L75
-	and(11, 26, 4) // ring.double: loop
+	and(11, 26, 4) // Ring.Double: loop
 	cmeq(11, 0, 11)
 	bic(11, 28, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L81
-	and(15, 26, 21) // ring.at
+	and(15, 26, 21) // Ring.At
 	CMP $1, R5
 	BEQ L98
 L80:
 	add(15, 15, 7)
-	and(20, 26, 25) // ring.double
+	and(20, 26, 25) // Ring.Double
 	cmhi(23, 19, 20)
 	bic(23, 11, 23)
 	addhn(30, 23, 23)
@@ -3183,7 +3183,7 @@ L81:
 	add(26, 26, 1)
 	B L78
 L82:
-	ADD R10<<3, R3, R23 // bins.cover
+	ADD R10<<3, R3, R23 // bins.widen
 	FMOVQ 22912(R23), F4
 	FMOVQ 720(R24), F7
 	bit(4, 7, 17)
@@ -3193,7 +3193,7 @@ L82:
 	bit(4, 7, 17)
 	FMOVQ F4, 23040(R23)
 L83:
-	ADD R10<<3, R3, R23 // ring.at
+	ADD R10<<3, R3, R23 // Ring.At
 	FMOVQ 22528(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 22656(R23), F7
@@ -3250,7 +3250,7 @@ L85:
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L86
-	fadd(14, 13, 0) // Tally.admit
+	fadd(14, 13, 0) // Tally.updateRange
 	ADD R10<<3, R3, R23
 	FMOVQ 21888(R23), F21
 	bit(21, 14, 9)
@@ -3265,7 +3265,7 @@ L85:
 	FMOVQ 448(R25), F14
 	B L64
 L86:
-	VMOV V14.D[0], R16 // refuseInfinite
+	VMOV V14.D[0], R16 // panicNotFinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3275,7 +3275,7 @@ L86:
 	MOVD R17, 760(R24)
 	B L33
 L87:
-	FMOVQ 720(R24), F21 // Tally.admit
+	FMOVQ 720(R24), F21 // Tally.updateRange
 	fcmgt(21, 21, 13)
 	and(21, 9, 21)
 	bic(9, 9, 21)
@@ -3414,7 +3414,7 @@ L102:
 	MOVD R17, 760(R24)
 	B L33
 L103:
-	VMOV V24.D[0], R16 // refuseInfinite
+	VMOV V24.D[0], R16 // panicNotFinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3429,7 +3429,7 @@ L104:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L14
-	VMOV V24.D[0], R16 // refuse
+	VMOV V24.D[0], R16 // panicBadParameter
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3491,7 +3491,7 @@ L106:
 	FMOVQ 400(R24), F25
 	B L15
 L107:
-	VMOV V29.D[0], R16 // refuseDelay
+	VMOV V29.D[0], R16 // panicBadDelay
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3517,7 +3517,7 @@ L109:
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L110
-	fadd(25, 13, 0) // Tally.admit
+	fadd(25, 13, 0) // Tally.updateRange
 	ADD R10<<3, R3, R23
 	FMOVQ 19456(R23), F16
 	bit(16, 25, 29)
@@ -3525,7 +3525,7 @@ L109:
 	FMOVQ 256(R24), F16
 	B L17
 L110:
-	VMOV V25.D[0], R16 // refuseInfinite
+	VMOV V25.D[0], R16 // panicNotFinite
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3540,7 +3540,7 @@ L111:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L19
-	VMOV V9.D[0], R16 // refuse
+	VMOV V9.D[0], R16 // panicBadParameter
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3600,7 +3600,7 @@ L113:
 	MOVD 48(R0), R4
 	B L20
 L114:
-	VMOV V13.D[0], R16 // refuseDelay
+	VMOV V13.D[0], R16 // panicBadDelay
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3610,7 +3610,7 @@ L114:
 	MOVD R17, 760(R24)
 	B L33
 L115:
-	VMOV V10.D[0], R16 // refuseID
+	VMOV V10.D[0], R16 // panicBadID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3675,7 +3675,7 @@ L121:
 	FMOVQ F5, 1008(R24)
 	FMOVQ F18, 768(R24)
 	FMOVQ F26, 880(R24)
-	ADD R10<<3, R3, R23 // Vector.settleTree
+	ADD R10<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F6
 	FMOVQ 608(R25), F9
 	add(6, 6, 9)
@@ -3686,15 +3686,15 @@ L121:
 	cmgt(14, 13, 10)
 	bit(13, 10, 14)
 	cmgt(6, 6, 13)
-	FMOVQ 1792(R23), F10 // Vector.settleTree
+	FMOVQ 1792(R23), F10 // Vector.updateTree
 	fcmge(10, 3, 10) // Event.Fires
-	mvn(10, 10) // Vector.settleTree
+	mvn(10, 10) // Vector.updateTree
 	bic(10, 10, 6)
 	FMOVQ F10, 960(R24)
 	fcmge(13, 3, 17) // Event.Fires
 	FMOVQ 736(R24), F14 // Event.Before
 	fcmgt(15, 14, 17)
-	and(13, 13, 15) // Vector.settleTree
+	and(13, 13, 15) // Vector.updateTree
 	orr(15, 13, 13)
 	bsl(15, 14, 17)
 	orr(16, 13, 13)
@@ -3705,8 +3705,8 @@ L121:
 	bit(23, 13, 4)
 	fcmge(21, 3, 17) // Event.Fires
 	fcmgt(2, 2, 17) // Event.Before
-	bic(2, 21, 2) // Vector.isLate
-	bic(2, 2, 10) // Vector.settleTree
+	bic(2, 21, 2) // Vector.belongsInTree
+	bic(2, 2, 10) // Vector.updateTree
 	and(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
@@ -3717,7 +3717,7 @@ L121:
 	FMOVD F30, R16
 	CBNZ R16, L140
 L122:
-	bit(15, 17, 2) // Vector.settleTree
+	bit(15, 17, 2) // Vector.updateTree
 	bit(16, 13, 2)
 	FMOVQ 16(R25), F13
 	bit(14, 13, 2)
@@ -3737,11 +3737,11 @@ L124:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L139
-	ADD R10<<3, R3, R23 // overflow.apply
+	ADD R10<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F2
 	FMOVQ F2, 688(R24)
 	fcmge(6, 3, 15) // Event.Fires
-	add(13, 2, 1) // overflow.apply
+	add(13, 2, 1) // overflow.applyDeferred
 	bsl(6, 13, 2)
 	FMOVQ F6, 704(R24)
 	FMOVQ 10496(R23), F13 // overflow.opAt
@@ -3754,7 +3754,7 @@ L124:
 	FMOVQ F21, 912(R24)
 	FMOVQ 14336(R23), F22
 	FMOVQ F22, 928(R24)
-	FMOVQ 15360(R23), F24 // tree.fill
+	FMOVQ 15360(R23), F24 // tree.assignSlot
 	FMOVQ F24, 1056(R24)
 	FMOVQ 14720(R23), F25
 	FMOVQ 624(R25), F27
@@ -3774,7 +3774,7 @@ L125:
 	CMP $0, R1
 	BLT L144
 L126:
-	VDUP R7, V0.D2 // overflow.apply
+	VDUP R7, V0.D2 // overflow.applyDeferred
 	FMOVQ 704(R24), F3
 	cmgt(4, 3, 0)
 	and(4, 12, 4)
@@ -3851,7 +3851,7 @@ L127:
 	fcmge(17, 16, 6)
 	and(17, 4, 17)
 	bic(18, 4, 17)
-	FMOVQ 15232(R23), F19 // tree.fill
+	FMOVQ 15232(R23), F19 // tree.assignSlot
 	FMOVQ 448(R25), F20
 	add(19, 19, 20)
 	FMOVQ 15232(R23), F21
@@ -3869,7 +3869,7 @@ L127:
 	FMOVQ 656(R25), F24
 	and(23, 23, 24)
 	orr(19, 23, 19)
-	bif(6, 9, 17) // tree.fill
+	bif(6, 9, 17) // tree.assignSlot
 	bsl(17, 19, 9)
 	sub(12, 12, 10)
 	add(12, 12, 20)
@@ -4118,7 +4118,7 @@ L132:
 	bit(6, 9, 0)
 	FMOVQ F6, 11520(R23)
 L133:
-	ADD $1, R7, R7 // overflow.apply
+	ADD $1, R7, R7 // overflow.applyDeferred
 	B L125
 L134:
 	ADD R10<<3, R3, R23
@@ -4127,7 +4127,7 @@ L134:
 	FMOVQ 1040(R24), F4
 	bit(3, 0, 4)
 	FMOVQ F3, 10880(R23)
-	FMOVQ 14976(R23), F3 // Vector.settleTree
+	FMOVQ 14976(R23), F3 // Vector.updateTree
 	cmgt(5, 3, 0)
 	FMOVQ 960(R24), F6
 	and(5, 6, 5)
@@ -4136,7 +4136,7 @@ L134:
 	sub(6, 7, 6)
 	FMOVQ 736(R24), F14 // Event.Before
 	fcmgt(8, 6, 14)
-	bic(5, 5, 8) // Vector.settleTree
+	bic(5, 5, 8) // Vector.updateTree
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -4165,7 +4165,7 @@ L134:
 	fcmge(11, 10, 14)
 	and(11, 5, 11)
 	bic(12, 5, 11)
-	FMOVQ 15232(R23), F13 // tree.fill
+	FMOVQ 15232(R23), F13 // tree.assignSlot
 	FMOVQ 448(R25), F15
 	add(13, 13, 15)
 	FMOVQ 15232(R23), F16
@@ -4180,7 +4180,7 @@ L134:
 	FMOVQ 656(R25), F19
 	and(18, 18, 19)
 	orr(13, 18, 13)
-	bif(16, 0, 11) // tree.fill
+	bif(16, 0, 11) // tree.assignSlot
 	bsl(11, 13, 0)
 	FMOVQ 14848(R23), F13
 	sub(13, 13, 8)
@@ -4438,7 +4438,7 @@ L137:
 	FMOVQ 13568(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 13568(R23)
-	bit(14, 6, 5) // Vector.settleTree
+	bit(14, 6, 5) // Vector.updateTree
 	FMOVQ F14, 736(R24)
 	bit(17, 9, 5)
 	FMOVQ F17, 800(R24)
@@ -4448,11 +4448,11 @@ L138:
 	FMOVQ 11520(R23), F2
 	FMOVQ 16(R25), F3 // key.time
 	sub(1, 3, 1)
-	FMOVQ 448(R25), F5 // key.bound
+	FMOVQ 448(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	FMOVQ 656(R25), F6
 	and(2, 2, 6)
-	FMOVQ 1280(R23), F7 // Vector.settleTree
+	FMOVQ 1280(R23), F7 // Vector.updateTree
 	bit(7, 1, 4)
 	FMOVQ F7, 1280(R23)
 	FMOVQ 1408(R23), F1
@@ -4475,7 +4475,7 @@ L139:
 L140:
 	MOVD R10, 992(R24)
 	FMOVQ F21, 720(R24)
-	FMOVQ F15, 912(R24) // Vector.settleTree
+	FMOVQ F15, 912(R24) // Vector.updateTree
 	FMOVQ F16, 704(R24)
 	MOVD $1, R17
 	MOVD R17, 2200(R24)
@@ -4493,13 +4493,13 @@ L142:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L143
-	FMOVQ F15, 912(R24) // Vector.settleTree
+	FMOVQ F15, 912(R24) // Vector.updateTree
 	FMOVQ F16, 704(R24)
 	MOVD $2, R17
 	MOVD R17, 2200(R24)
 	B L170
 L143:
-	MOVD 80(R0), R3 // Vector.settleTree
+	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 11136(R23), F13
@@ -4672,7 +4672,7 @@ L161:
 	MOVD 104(R0), R5
 	B L32
 L162:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 992(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -4716,11 +4716,11 @@ L163:
 L164:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
-	FMOVQ 352(R25), F4 // limit.mostOps
+	FMOVQ 352(R25), F4 // limit.maxOps
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
-	cmgt(3, 3, 0) // overflow.post
+	cmgt(3, 3, 0) // overflow.deferOp
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -4782,7 +4782,7 @@ L169:
 	orr(16, 0, 0)
 	B L131
 L170:
-	MOVD R1, 1216(R24) // keep the registers across a call
+	MOVD R1, 1216(R24) // save the registers across a call
 	MOVD R2, 1224(R24)
 	MOVD R8, 1232(R24)
 	MOVD R10, 1240(R24)
@@ -4853,7 +4853,7 @@ L171:
 	BEQ L141
 	B L143
 L172:
-	MOVD R1, 1616(R24) // keep the registers across a return to Go
+	MOVD R1, 1616(R24) // save the registers across a return to Go
 	MOVD R2, 1624(R24)
 	MOVD R4, 1632(R24)
 	MOVD R5, 1640(R24)

@@ -13,9 +13,9 @@ import (
 // _frameModel_Shop_start is the frame of the kernel that runs Shop's start in
 // the active lanes.
 type _frameModel_Shop_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
+	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
+	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
@@ -25,15 +25,15 @@ type _frameModel_Shop_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [727]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [727]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
 // in the active lanes.
 type _frameModel_Shop_advance struct {
-	Resume   int64       // where the next call goes on; 0 starts afresh
+	Resume   int64       // where the next call resumes; 0 starts from the beginning
 	Exit     _rt.Reason  // why the last call returned
-	Shift    int64       // the kernel's own: bytes of State that it skips
+	Shift    int64       // private to the kernel: bytes skipped to align State
 	Active   []uint64    // the lanes to work on
 	Arg0     int64       // the same in all lanes
 	Heap     []uint64    // nil
@@ -45,7 +45,7 @@ type _frameModel_Shop_advance struct {
 	Lane     int64       // which one
 	Value0   int64       // for its message
 	Value1   int64       // for its message
-	State    [985]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [985]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -60,7 +60,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_Shop_startPortable_frame struct {
@@ -99,24 +99,24 @@ L0:
 		f11 := f10 + 1
 		// checkFinite
 		if !(float64(f11*0) == 0) {
-			// refuseInfinite
+			// panicNotFinite
 			panic(_kernelModel_Shop_startPortable.Panic(0, 1, int64(_math.Float64bits(f11))))
 		}
-		// Level.set
+		// Level.Set
 		i12 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f10*(f3-*(*float64)(_unsafe.Add(r, 1344))))))
 		*(*int64)(_unsafe.Add(r, 1352)) = i12
 		*(*float64)(_unsafe.Add(r, 1336)) = (f11)
 		*(*int64)(_unsafe.Add(r, 1344)) = i2
 		// checkPositive
 		if !b6 {
-			// refuse
+			// panicBadParameter
 			panic(_kernelModel_Shop_startPortable.Panic(1, 2, i4))
 		}
 		// Stream.Uint64
 		i13 := *(*int64)(_unsafe.Add(r, 1256))
 		i14 := *(*int64)(_unsafe.Add(r, 1264))
 		i15 := *(*int64)(_unsafe.Add(r, 1280))
-		// next
+		// xoshiroStep
 		i16 := *(*int64)(_unsafe.Add(r, 1272)) ^ i13
 		i17 := i15 ^ i14
 		// Stream.Uint64
@@ -140,14 +140,14 @@ L0:
 		f29 := f22 - (f28 - (float64(f23*(f28+float64(f24*(f26+f27)))) + float64(f20*7.371002565167799e-13)))
 		// Stream.Exponential
 		f30 := float64(f7 * (float64(f20*0.6931471805592082) + f29))
-		// Sim.after
+		// Sim.timeAfter
 		if !(0 <= f30) {
-			// refuseDelay
+			// panicBadDelay
 			panic(_kernelModel_Shop_startPortable.Panic(2, 3, int64(_math.Float64bits(f30))))
 		}
-		// nameOf
+		// packName
 		if !(int64(uint64(i9)>>40) == 0) {
-			// refuseID
+			// panicBadID
 			panic(_kernelModel_Shop_startPortable.Panic(3, 3, i9))
 		}
 		// Sim.add
@@ -214,7 +214,7 @@ L0:
 		}
 		i29 := int64(_math.Float64bits(f26))
 		*(*int64)(_unsafe.Add(r, 8)) = i29
-		// eventOf
+		// unpackEvent
 		i30 := int64(uint64(i27)>>40) & 255
 		i31 := i27 & 1099511627775
 		// Shop.Handle: switch e.Kind {
@@ -229,10 +229,10 @@ L0:
 			f33 := f32 + (-1)
 			// checkFinite
 			if !(float64(f33*0) == 0) {
-				// refuseInfinite
+				// panicNotFinite
 				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f33))))
 			}
-			// Level.set
+			// Level.Set
 			i34 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f32*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
 			*(*int64)(_unsafe.Add(r, 1352)) = i34
 			*(*float64)(_unsafe.Add(r, 1336)) = (f33)
@@ -241,35 +241,35 @@ L0:
 			if b15 {
 				panic(_kernelModel_Shop_advancePortable.Panic(2, 3, i14))
 			}
-			// ring.len
+			// Ring.Len
 			i35 := *(*int64)(_unsafe.Add(r, 1136))
 			i36 := *(*int64)(_unsafe.Add(r, 1128))
 			i37 := i35 - i36
-			// ring.push
+			// Ring.Push
 			i38 := *(*int64)(_unsafe.Add(r, 1112))
 			if i37 == i38 {
 				// Line.Push
 				i39 := *(*int64)(_unsafe.Add(r, 1144))
-				// limit.length
+				// Limit.MaxLen
 				b40 := i39 == 0
 				i41 := _ints(b40, 1048576, i39)
-				// ring.push
+				// Ring.Push
 				if !(i37 < i41) {
 					if b40 {
 						panic(_kernelModel_Shop_advancePortable.Panic(3, 3, i41))
 					}
 					panic(_kernelModel_Shop_advancePortable.Panic(4, 3, i41))
 				}
-				// ring.double
+				// Ring.Double
 				i42 := i38 << 1
 				k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 24, _ints(16 < i42, i42, 16))
 				i2 = i36
-				// ring.at
+				// Ring.At
 				i43 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
 				i44 := *(*int64)(_unsafe.Add(r, 1112))
 				i45 := i44 + (-1)
 				b46 := 0 < i44
-				// ring.double
+				// Ring.Double
 				i47 := i38 + (-1)
 			L1:
 				for {
@@ -278,13 +278,13 @@ L0:
 						break L1
 					}
 					if !((i48 & i38) == 0) {
-						// ring.at
+						// Ring.At
 						i49 := i48 & i45
 						if !b46 {
 							panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i49, i44))
 						}
 						i50 := (i49 * 3) + i43
-						// ring.double
+						// Ring.Double
 						i51 := i48 & i47
 						if !(uint64(i51) < uint64(i44)) {
 							panic(_kernelModel_Shop_advancePortable.Panic(6, 3, i51, i44))
@@ -305,7 +305,7 @@ L0:
 					i2 = i48 + 1
 				}
 			}
-			// ring.at
+			// Ring.At
 			i58 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
 			i59 := *(*int64)(_unsafe.Add(r, 1112))
 			i60 := i59 + (-1)
@@ -314,7 +314,7 @@ L0:
 				panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i61, i59))
 			}
 			i62 := (i61 * 3) + i58
-			// ring.push
+			// Ring.Push
 			*(*int64)(_unsafe.Add(nil, 8*i62+0)) = i31
 			*(*int64)(_unsafe.Add(nil, 8*i62+8)) = i29
 			*(*int64)(_unsafe.Add(nil, 8*i62+16)) = 0
@@ -332,11 +332,11 @@ L0:
 					if !b4 {
 						break L2
 					}
-					// ring.at
+					// Ring.At
 					i64 := ((i63 & i60) * 3) + i58
 					// Resource.JoinWithPriority
 					i65 := i63 + (-1)
-					// ring.at
+					// Ring.At
 					i66 := ((i65 & i60) * 3) + i58
 					// Resource.JoinWithPriority
 					i67 := *(*int64)(_unsafe.Add(nil, 8*i66+8))
@@ -351,7 +351,7 @@ L0:
 				}
 			}
 			f69 := *(*float64)(_unsafe.Add(r, 1184))
-			// Level.set
+			// Level.Set
 			i70 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f69*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
 			*(*int64)(_unsafe.Add(r, 1200)) = i70
 			*(*float64)(_unsafe.Add(r, 1184)) = (f69 + 1)
@@ -379,24 +379,24 @@ L0:
 				switch {
 				default:
 					if b80 {
-						// Tally.admit
+						// Tally.updateRange
 						f81 := float64(f71 * 0)
 						f82 := *(*float64)(_unsafe.Add(r, 1360))
 						if !(f81 < f82) {
 							// checkFinite
 							if !(f81 == 0) {
-								// refuseInfinite
+								// panicNotFinite
 								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i72))
 							}
-							// Tally.admit
+							// Tally.updateRange
 							i83 := int64(_math.Float64bits(f71 + 0))
 							*(*int64)(_unsafe.Add(r, 1368)) = i83
 							*(*int64)(_unsafe.Add(r, 1392)) = i83
 							*(*int64)(_unsafe.Add(r, 1400)) = i83
 						}
-						// Tally.spans
+						// Tally.inRange
 						f84 := *(*float64)(_unsafe.Add(r, 1392))
-						// Tally.admit
+						// Tally.updateRange
 						if !((f84 <= f71) && (f71 <= *(*float64)(_unsafe.Add(r, 1400)))) {
 							if f71 < f84 {
 								*(*int64)(_unsafe.Add(r, 1392)) = i72
@@ -404,10 +404,10 @@ L0:
 								*(*int64)(_unsafe.Add(r, 1400)) = i72
 							}
 						}
-						// Histogram.addUnusual
+						// Histogram.addSlowPath
 						*(*int64)(_unsafe.Add(r, 1496)) = _mask(b76 || !b79)&(1) ^ 0
 						if 0 < f71 {
-							// bins.cover
+							// bins.widen
 							i85 := i73 + 1
 							b86 := (i75 - i74) == 0
 							i87 := _ints(b86, i73, _ints(i74 < i73, i74, i73))
@@ -419,16 +419,16 @@ L0:
 								if !(i90 < i89) {
 									break L4
 								}
-								// ring.double
+								// Ring.Double
 								i91 := i90 << 1
 								k.Grow(_unsafe.Add(r, 8*_variable[int64](181)+0), 8, _ints(16 < i91, i91, 16))
 								i5 = i74
-								// ring.at
+								// Ring.At
 								i92 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
 								i93 := *(*int64)(_unsafe.Add(r, 1456))
 								i94 := i93 + (-1)
 								b95 := 0 < i93
-								// ring.double
+								// Ring.Double
 								i96 := i90 + (-1)
 							L5:
 								for {
@@ -437,13 +437,13 @@ L0:
 										break L5
 									}
 									if !((i97 & i90) == 0) {
-										// ring.at
+										// Ring.At
 										i98 := i97 & i94
 										if !b95 {
 											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i98, i93))
 										}
 										i99 := i98 + i92
-										// ring.double
+										// Ring.Double
 										i100 := i97 & i96
 										if !(uint64(i100) < uint64(i93)) {
 											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i100, i93))
@@ -456,13 +456,13 @@ L0:
 									i5 = i97 + 1
 								}
 							}
-							// bins.cover
+							// bins.widen
 							*(*int64)(_unsafe.Add(r, 1472)) = i87
 							*(*int64)(_unsafe.Add(r, 1480)) = i88
 						} else {
-							// Histogram.addUnusual
+							// Histogram.addSlowPath
 							if f71 < 0 {
-								// Tally.addAdmitted
+								// Tally.accumulate
 								f103 := f71 - *(*float64)(_unsafe.Add(r, 1368))
 								f104 := *(*float64)(_unsafe.Add(r, 1376)) + f103
 								f105 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f103*f103)
@@ -475,7 +475,7 @@ L0:
 								i107 := *(*int64)(_unsafe.Add(r, 1432))
 								i108 := *(*int64)(_unsafe.Add(r, 1440))
 								if (i106 < i107) || !(i106 < i108) {
-									// bins.cover
+									// bins.widen
 									i109 := i106 + 1
 									b110 := (i108 - i107) == 0
 									i111 := _ints(b110, i106, _ints(i107 < i106, i107, i106))
@@ -487,16 +487,16 @@ L0:
 										if !(i114 < i113) {
 											break L6
 										}
-										// ring.double
+										// Ring.Double
 										i115 := i114 << 1
 										k.Grow(_unsafe.Add(r, 8*_variable[int64](176)+0), 8, _ints(16 < i115, i115, 16))
 										i6 = i107
-										// ring.at
+										// Ring.At
 										i116 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
 										i117 := *(*int64)(_unsafe.Add(r, 1416))
 										i118 := i117 + (-1)
 										b119 := 0 < i117
-										// ring.double
+										// Ring.Double
 										i120 := i114 + (-1)
 									L7:
 										for {
@@ -505,13 +505,13 @@ L0:
 												break L7
 											}
 											if !((i121 & i114) == 0) {
-												// ring.at
+												// Ring.At
 												i122 := i121 & i118
 												if !b119 {
 													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i122, i117))
 												}
 												i123 := i122 + i116
-												// ring.double
+												// Ring.Double
 												i124 := i121 & i120
 												if !(uint64(i124) < uint64(i117)) {
 													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i124, i117))
@@ -524,11 +524,11 @@ L0:
 											i6 = i121 + 1
 										}
 									}
-									// bins.cover
+									// bins.widen
 									*(*int64)(_unsafe.Add(r, 1432)) = i111
 									*(*int64)(_unsafe.Add(r, 1440)) = i112
 								}
-								// ring.at
+								// Ring.At
 								i127 := *(*int64)(_unsafe.Add(r, 1416))
 								i128 := i106 & (i127 + (-1))
 								i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
@@ -549,7 +549,7 @@ L0:
 					i132 := *(*int64)(_unsafe.Add(r, 1456))
 					i7 = 4
 					i8 = 186
-					// Tally.addAdmitted
+					// Tally.accumulate
 					f133 := f71 - *(*float64)(_unsafe.Add(r, 1368))
 					f134 := *(*float64)(_unsafe.Add(r, 1376)) + f133
 					f135 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f133*f133)
@@ -592,9 +592,9 @@ L0:
 				i143 := i142 + (-1)
 				// Resource.setBusy
 				*(*int64)(_unsafe.Add(r, 1088)) = i143
-				// Level.areaAt
+				// Level.Area
 				f144 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
-				// Level.set
+				// Level.Set
 				*(*float64)(_unsafe.Add(r, 1176)) = (f144)
 				*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i143) / f17))
 				*(*int64)(_unsafe.Add(r, 1168)) = i29
@@ -603,17 +603,17 @@ L0:
 				f146 := f145 + 1
 				// checkFinite
 				if !(float64(f146*0) == 0) {
-					// refuseInfinite
+					// panicNotFinite
 					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f146))))
 				}
-				// Level.set
+				// Level.Set
 				i147 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f145*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
 				*(*int64)(_unsafe.Add(r, 1352)) = i147
 				*(*float64)(_unsafe.Add(r, 1336)) = (f146)
 				*(*int64)(_unsafe.Add(r, 1344)) = i29
 				// checkPositive
 				if !b20 {
-					// refuse
+					// panicBadParameter
 					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i18))
 				}
 				// Stream.logUniform
@@ -628,9 +628,9 @@ L0:
 				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i149)))
 				// Stream.Exponential
 				f151 := float64(f21 * f150)
-				// Sim.after
+				// Sim.timeAfter
 				if !(0 <= f151) {
-					// refuseDelay
+					// panicBadDelay
 					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f151))))
 				}
 				// Sim.add
@@ -641,13 +641,13 @@ L0:
 		i10 = 0
 		b11 = false
 		i152 := *(*int64)(_unsafe.Add(r, 1088))
-		// ring.len
+		// Ring.Len
 		i153 := *(*int64)(_unsafe.Add(r, 1128))
 		// Resource.Serve
 		if (i152 < i14) && !((*(*int64)(_unsafe.Add(r, 1136)) - i153) == 0) {
 			// Line.Pop
 			*(*int64)(_unsafe.Add(r, 1128)) = i153 + 1
-			// ring.at
+			// Ring.At
 			i154 := *(*int64)(_unsafe.Add(r, 1112))
 			i155 := i153 & (i154 + (-1))
 			i156 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
@@ -657,7 +657,7 @@ L0:
 			i157 := (i155 * 3) + i156
 			// Resource.Serve
 			f158 := *(*float64)(_unsafe.Add(r, 1184))
-			// Level.set
+			// Level.Set
 			i159 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f158*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
 			i160 := *(*int64)(_unsafe.Add(nil, 8*i157+0))
 			f161 := *(*float64)(_unsafe.Add(nil, 8*i157+8))
@@ -668,19 +668,19 @@ L0:
 			f162 := f26 - f161
 			i163 := int64(_math.Float64bits(f162))
 			*(*int64)(_unsafe.Add(r, 1096)) = i163
-			// Tally.admit
+			// Tally.updateRange
 			f164 := float64(f162 * 0)
 			f165 := *(*float64)(_unsafe.Add(r, 1208))
 			if !(f164 < f165) {
 				// checkFinite
 				if !(f164 == 0) {
-					// refuseInfinite
+					// panicNotFinite
 					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i163))
 				}
-				// Tally.admit
+				// Tally.updateRange
 				*(*float64)(_unsafe.Add(r, 1216)) = (f162 + 0)
 			}
-			// Tally.addAdmitted
+			// Tally.accumulate
 			f166 := *(*float64)(_unsafe.Add(r, 1224)) + (f162 - *(*float64)(_unsafe.Add(r, 1216)))
 			*(*float64)(_unsafe.Add(r, 1208)) = (f165 + 1)
 			*(*float64)(_unsafe.Add(r, 1224)) = (f166)
@@ -688,9 +688,9 @@ L0:
 			i167 := i152 + 1
 			// Resource.setBusy
 			*(*int64)(_unsafe.Add(r, 1088)) = i167
-			// Level.areaAt
+			// Level.Area
 			f168 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
-			// Level.set
+			// Level.Set
 			*(*float64)(_unsafe.Add(r, 1176)) = (f168)
 			*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i167) / f17))
 			*(*int64)(_unsafe.Add(r, 1168)) = i29
@@ -703,7 +703,7 @@ L0:
 		if b11 {
 			// checkPositive
 			if !b24 {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_Shop_advancePortable.Panic(11, 11, i22))
 			}
 			// Stream.logUniform
@@ -718,14 +718,14 @@ L0:
 			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i171)))
 			// Stream.Exponential
 			f173 := float64(f25 * f172)
-			// Sim.after
+			// Sim.timeAfter
 			if !(0 <= f173) {
-				// refuseDelay
+				// panicBadDelay
 				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f173))))
 			}
-			// nameOf
+			// packName
 			if !(int64(uint64(i169)>>40) == 0) {
-				// refuseID
+				// panicBadID
 				panic(_kernelModel_Shop_advancePortable.Panic(13, 12, i169))
 			}
 			// Sim.add

@@ -12,18 +12,19 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Kernel describes the lane form of one function or method.
+// A Kernel describes the code that unify has generated for one function or method.
 type Kernel struct {
 	Name    string
 	Program *Program
 	Faults  []Fault
-	// Places has the place of each fault, and Callers those of the calls that lead to other packages. Both are
-	// joined by slashes. A place is FILE:USE.TOKEN, with indexes of the program's Uses and of the file's tokens, or FILE:LINE.
+	// Places has the source position of each fault, and Callers that of each call into another package.
+	// Both are lists joined by slashes. A position is FILE:LINE, or FILE:USE.TOKEN, where USE is an index
+	// of the program's Uses and TOKEN counts the file's tokens. That form survives changes to comments.
 	Places, Callers string
 }
 
-// A Call is one call of a lane form. It checks the arguments, and gives them the
-// shape that the kernel's frame wants.
+// A Call is one call of a generated function or method. It checks the arguments, and
+// converts them to the types that the kernel's frame has.
 type Call struct {
 	Scalar bool // the source must run, and the kernel must not
 	ISA    cpufeat.ISA
@@ -33,7 +34,7 @@ type Call struct {
 	kernel  *Kernel
 	mask    lanes.Mask
 	scratch *scratch
-	pooled  bool
+	pooled  bool // scratch must go back to scratchPool
 }
 
 // Begin starts a call of a function.
@@ -56,8 +57,8 @@ func Width[T any](c *Call, name string, s []T) {
 	bitset.CheckWidth(c.kernel.Name, name, len(s), int(c.Lanes))
 }
 
-// Apart panics if a result overlaps another slice without being the very same.
-// What a lane read there would depend on the width of a vector.
+// Apart panics if a result overlaps the slice s without being the same slice. What
+// a lane read from s would then depend on the width of a vector.
 func Apart[R, T any](c *Call, resultName string, result []R, name string, s []T) {
 	if a, b := spanOf(result), spanOf(s); a.overlaps(b) && a != b {
 		panic(fmt.Sprintf("%s: %s partly overlaps %s; use the same slice or a separate one", c.kernel.Name, resultName, name))
@@ -80,7 +81,8 @@ func Word[T any](x T) (word int64) {
 	return word
 }
 
-// Count makes the call count the entries of some blocks, and returns the counts.
+// Count makes the call use the pure-Go form, which counts how often each lane enters
+// each of the blocks. It returns the slice for those counts.
 func (c *Call) Count(blocks []Block) []uint64 {
 	c.ISA = cpufeat.Go
 	return make([]uint64, len(blocks)*int(c.Lanes))
@@ -91,7 +93,7 @@ func (c *Call) Record(p *unified.Profile, blocks []Block, counts []uint64) {
 	p.Record(c.mask, blocks, counts)
 }
 
-// End ends a call whose kernel has returned, and panics if a lane has.
+// End ends a call whose kernel has returned, and panics if a lane has panicked.
 func (c *Call) End(why Reason, fault, lane int64, values ...int64) {
 	if c.scratch != nil {
 		c.release()

@@ -14,20 +14,21 @@ import (
 
 // A Fault is one way for a kernel to panic.
 type Fault struct {
-	// Only the code that earlier releases wrote has the place here, and not in its Kernel.
+	// Only code that earlier releases generated sets these. Newer code has [Kernel.Places].
 	File   string
 	Line   int
 	Caller string
 
 	Format     string // of the message
-	IfNegative string // if not empty, the format of a first value that is negative, by itself
+	IfNegative string // if not empty, replaces Format when the first operand is negative, and takes only that operand
 	// Kinds has a letter for each of the format's operands. The kernel gives an
 	// int64 (i), uint64 (u), float64 (f) or bool (b), and Texts has each string (s).
 	Kinds string
 	Texts []string
 }
 
-// Panic describes a fault, to which a call with a number from 1 has led, unless that is 0.
+// Panic returns the panic for the kernel's fault with an index, given the operands of its message.
+// The caller is 1 more than an index of [Kernel.Callers], or 0 if the fault is in the kernel's own package.
 func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
 	f := k.Faults[fault]
 	if k.Places != "" {
@@ -56,7 +57,7 @@ func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
 	return p
 }
 
-// locate returns the file and line of one of the places in a list.
+// locate returns the file and line of position i in a list such as [Kernel.Places].
 func (k *Kernel) locate(list string, i int64) (file string, line int) {
 	place := strings.Split(list, "/")[i]
 	colon := strings.LastIndex(place, ":")

@@ -5,25 +5,26 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/cpufeat"
-	"github.com/lockstep/lockstep/internal/kernel/bank"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/modelrt"
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 	"github.com/lockstep/lockstep/lanes"
 )
 
 type (
 	// A Bank holds a replication of a model in each lane.
-	Bank = bank.Bank
-	// A Lane is one of them.
-	Lane = bank.Lane
+	Bank = modelrt.Bank
+	// A Lane is one of those replications.
+	Lane = modelrt.Lane
 	// A Layout lists the words of a receiver that kernels keep in rows.
 	Layout = layout.Rows
-	// A SliceLayout is that of one of its slices.
+	// A SliceLayout does the same for the elements of one of its slices.
 	SliceLayout = layout.SliceRows
 )
 
-// Runs returns the runs of words that are given by their first, count and stride.
+// Runs returns lists of words for a [Layout]. Each takes three numbers: its first word, a count and a stride.
 func Runs(numbers ...int) (runs []layout.Run) {
 	for run := range slices.Chunk(numbers, 3) {
 		runs = append(runs, layout.Run{First: run[0], Count: run[1], Stride: run[2]})
@@ -31,11 +32,20 @@ func Runs(numbers ...int) (runs []layout.Run) {
 	return runs
 }
 
-// A Step is the forms of one of a model's steps.
+// A Step is the generated code for one of package sim's functions start, advance and finish.
 type Step struct {
 	Kernel   *Kernel
 	InLanes  func(*Call, *Bank)
 	Portable func(*Lane)
+}
+
+// bind gives the step a Call of its own, which all its calls reuse.
+func (s Step) bind() modelrt.Step {
+	c := &Call{scratch: new(scratch)}
+	return modelrt.Step{Portable: s.Portable, InLanes: func(isa layout.ISA, active bitset.Set, b *Bank) {
+		c.begin(s.Kernel, cpufeat.ISA(isa), lanes.Mask(active))
+		s.InLanes(c, b)
+	}}
 }
 
 // A Model is what unify has found out about a model, beside its steps.
@@ -47,40 +57,39 @@ type Model struct {
 
 // RegisterModel lets package sim run the model M by its steps start, advance and, if it has one, finish.
 func RegisterModel[M any](m Model, steps ...Step) {
-	bank.Register(reflect.TypeFor[M](), func() *bank.Kernels {
-		// These two may have been added in a file that unify has not read.
-		_, finishes := reflect.TypeFor[*M]().MethodByName("Finish")
-		_, reports := reflect.TypeFor[*M]().MethodByName("Report")
-		if p := steps[0].Kernel.Program; p.runsScalar() {
-			return nil
-		} else if finishes != (len(steps) == 3) || reports && !m.CanReport {
-			p.announce("the methods of " + reflect.TypeFor[M]().Name() + " have changed")
+	modelrt.Register(reflect.TypeFor[M](), func() *modelrt.Kernels {
+		// Either method may have been added in a file that unify has not read.
+		_, hasFinish := reflect.TypeFor[*M]().MethodByName("Finish")
+		_, hasReport := reflect.TypeFor[*M]().MethodByName("Report")
+		program := steps[0].Kernel.Program
+		if program.runsScalar() {
 			return nil
 		}
-		k := &bank.Kernels{Rows: m.Rows, Kinds: m.Kinds}
-		for i, step := range steps {
-			c := &Call{scratch: new(scratch)}
-			*[]*bank.Step{&k.Start, &k.Advance, &k.Finish}[i] = bank.Step{Portable: step.Portable, InLanes: func(isa cpufeat.ISA, active lanes.Mask, b *Bank) {
-				c.begin(step.Kernel, isa, active)
-				step.InLanes(c, b)
-			}}
+		if hasFinish != (len(steps) == 3) || hasReport && !m.CanReport {
+			program.warnStale("the methods of " + reflect.TypeFor[M]().Name() + " have changed")
+			return nil
+		}
+		k := &modelrt.Kernels{Start: steps[0].bind(), Advance: steps[1].bind(), Rows: m.Rows, Kinds: m.Kinds}
+		if hasFinish {
+			k.Finish = steps[2].bind()
 		}
 		return k
 	})
 }
 
-// Variates returns the address, over 8, from which a stream's place in its buffer counts.
+// Variates returns the address, divided by 8, from which a stream's cursor into its variate buffer counts.
 func Variates() int64 { return variates.Origin() }
 
-// VariateWords returns the same place as the start of a slice, which kernels index past both ends.
+// VariateWords returns a slice that starts at that address. Kernels index it past both of its ends.
 func VariateWords() []uint64 { return variates.OriginWords() }
 
-// Full is for the code that earlier releases wrote.
+// Full exists for the code that earlier releases generated.
 const Full = exit.Full
 
-// Register is for the code that earlier releases wrote. It has package sim say that the code is out of date.
+// Register exists for the code that earlier releases generated. The model then runs as scalar Go,
+// after a warning that its code is out of date.
 func Register[M any](_ string, k *Kernel, _ func(*Call, *Bank)) {
-	bank.Register(reflect.TypeFor[M](), func() *bank.Kernels {
+	modelrt.Register(reflect.TypeFor[M](), func() *modelrt.Kernels {
 		k.Program.runsScalar()
 		return nil
 	})

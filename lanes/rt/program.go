@@ -1,6 +1,6 @@
 // Package rt is the run time of the code that unify writes. It is not for use by
-// hand: what it has stays, so that old generated code builds, but code that was
-// written for another [source.Version] runs as scalar Go.
+// hand. Nothing is ever removed from it, so that old generated code still builds, but code
+// that was generated for another [source.Version] runs as scalar Go.
 package rt
 
 import (
@@ -32,12 +32,12 @@ func PreemptionPoint() { exit.PreemptionPoint() }
 type Program struct {
 	Version int
 	Package string
-	Source  *source.Package // makes Go register it before anything can use the program
+	Source  *source.Package // this reference makes Go initialize the source before the program
 	Uses    []source.Use
 	Exposed []Variable // other packages' variables, which it finds by name
 
-	check, announcement sync.Once
-	scalar              bool
+	check, warning sync.Once
+	scalar         bool
 }
 
 // A Variable names a package-level variable.
@@ -47,19 +47,22 @@ type Variable struct{ Path, Name string }
 func (p *Program) runsScalar() bool {
 	p.check.Do(func() {
 		why := p.staleness()
-		if p.scalar = why != "" || !layout.Unifiable; why != "" {
-			p.announce(why)
+		p.scalar = why != "" || !layout.Unifiable
+		if why != "" {
+			p.warnStale(why)
 		}
 	})
 	return p.scalar
 }
 
-func (p *Program) announce(why string) {
-	p.announcement.Do(func() {
+// warnStale says on standard error, at most once, why the program is out of date.
+func (p *Program) warnStale(why string) {
+	p.warning.Do(func() {
 		fmt.Fprintf(os.Stderr, "lockstep: the generated code of %s is out of date, as %s; its scalar source runs until you run go generate\n", p.Package, why)
 	})
 }
 
+// staleness returns why the program is out of date, or nothing if it is current.
 func (p *Program) staleness() string {
 	if p.Version != source.Version {
 		return "it is for another release of Lockstep"

@@ -15,50 +15,52 @@ import (
 
 // scratch is the memory that one call needs beside its frame.
 type scratch struct {
-	held  []unsafe.Pointer
-	words []uint64
-	used  int
-	spans []span
+	keptAlive []unsafe.Pointer
+	words     []uint64
+	used      int // of words
+	spans     []span
 }
 
-var pool = sync.Pool{New: func() any { return new(scratch) }}
+var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
 
 func (c *Call) workspace() *scratch {
 	if c.scratch == nil {
-		c.scratch, c.pooled = pool.Get().(*scratch), true
+		c.scratch, c.pooled = scratchPool.Get().(*scratch), true
 	}
 	return c.scratch
 }
 
 func (c *Call) release() {
 	s := c.scratch
-	clear(s.held)
-	s.held, s.used, s.spans = s.held[:0], 0, s.spans[:0]
+	clear(s.keptAlive)
+	s.keptAlive, s.used, s.spans = s.keptAlive[:0], 0, s.spans[:0]
 	if c.pooled {
-		pool.Put(s)
+		scratchPool.Put(s)
 	}
 }
 
-func (c *Call) hold(p unsafe.Pointer) int64 {
+// keepAlive keeps what p points to on the heap until the call ends, and returns its address.
+func (c *Call) keepAlive(p unsafe.Pointer) int64 {
 	s := c.workspace()
-	s.held = append(s.held, p)
+	s.keptAlive = append(s.keptAlive, p)
 	return int64(uintptr(p))
 }
 
-// take returns words that start on a cache line, and hold anything.
-func (c *Call) take(words int) []uint64 {
+// allocate returns scratch words that start on a cache line. They are not cleared.
+func (c *Call) allocate(words int) []uint64 {
 	s := c.workspace()
-	if s.used += layout.Pad(words, layout.Line); s.used > len(s.words) {
-		s.words = mem.Words(s.used) // the next call will fit
+	s.used += layout.Pad(words, layout.Line)
+	if s.used > len(s.words) {
+		s.words = mem.Words(s.used) // earlier allocations stay in the old words, but the next call will fit in these
 	}
 	return s.words[s.used-layout.Pad(words, layout.Line):][:words]
 }
 
-// Locals returns rows for so many words of local arrays.
-func (c *Call) Locals(words int) []uint64 { return c.take(words * layout.Row) }
+// Locals returns rows for a kernel's local arrays, which have the given number of words.
+func (c *Call) Locals(words int) []uint64 { return c.allocate(words * layout.Row) }
 
 // Elements returns the address of a slice's elements.
-func Elements[T any](c *Call, s []T) int64 { return c.hold(unsafe.Pointer(unsafe.SliceData(s))) }
+func Elements[T any](c *Call, s []T) int64 { return c.keepAlive(unsafe.Pointer(unsafe.SliceData(s))) }
 
 // Table returns the address of a package-level variable.
 func Table[T any](variable *T) int64 { return int64(uintptr(unsafe.Pointer(variable))) }
@@ -69,9 +71,9 @@ func Exposed(path, name string) int64 { return int64(uintptr(source.Find(path).V
 // Copy returns the address of a copy of x. The caller must call [Keep] on x when
 // the kernel has returned.
 func Copy[T any](c *Call, x T) int64 {
-	copied := unsafe.Pointer(unsafe.SliceData(c.take(int(unsafe.Sizeof(x))/8 + 1)))
+	copied := unsafe.Pointer(unsafe.SliceData(c.allocate(int(unsafe.Sizeof(x))/8 + 1)))
 	copy(bytesAt(copied, unsafe.Sizeof(x)), bytesAt(unsafe.Pointer(&x), unsafe.Sizeof(x)))
-	return c.hold(copied)
+	return c.keepAlive(copied)
 }
 
 // Keep keeps what x points to off the stack, and alive until now.
@@ -81,7 +83,7 @@ func Keep[T any](x T) {
 	}
 }
 
-// escape is where the compiler must assume that a value goes.
+// escape is never written, but the compiler cannot know that, so a value that Keep would store there escapes.
 var escape struct {
 	never bool
 	to    any
@@ -89,8 +91,8 @@ var escape struct {
 
 func bytesAt(p unsafe.Pointer, size uintptr) []byte { return unsafe.Slice((*byte)(p), size) }
 
-// Peek returns word i of the address space. Its other bytes may belong to
-// someone else, so the race detector must not look.
+// Peek returns the word at the address 8*i. Some of its bytes may belong to another
+// goroutine's variable, so the race detector must ignore the read.
 //
 //go:norace
 //go:nocheckptr

@@ -7,11 +7,15 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/kernel/bitset"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/rows"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Slice says where a struct has a slice.
+// Rows holds some words for each lane, in the layout that vector kernels use.
+type Rows = rows.Rows
+
+// A Slice describes a field of a struct that is a slice.
 type Slice struct {
 	Offset      uintptr
 	ElementSize uintptr
@@ -19,21 +23,21 @@ type Slice struct {
 
 // A State holds a T in each lane.
 //
-// Each lane has an ordinary T. Kernels keep some of its words in rows, and those are
-// brought up to date when Go asks for them. Where the scalar source runs there are no rows.
+// Each lane has an ordinary Go value. Kernels keep some of its words in rows, and those are
+// copied back when Go asks for the value. If the scalar source runs instead, there are no rows.
 type State[T any] struct {
 	Self   Rows
 	Slices []Rows
 
-	name    string
-	isa     cpufeat.ISA
-	scalar  bool
-	layout  []Slice
-	written []int32 // the words of a T that kernels change in rows; nil stands for all
-	values  []T
-	lent    T // what With hands out, so that no one can keep a pointer into values
-	busy    bool
-	scratch scratch
+	name        string // of the generated type
+	isa         cpufeat.ISA
+	scalar      bool    // the source runs in place of the kernels
+	sliceFields []Slice // one for each element of Slices
+	written     []int32 // the words of a T that kernels change in rows; nil stands for all
+	values      []T
+	temporary   T // the copy that With passes on, so that no one can keep a pointer into values
+	insideWith  bool
+	scratch     scratch
 }
 
 // NewState returns the zero T in each lane. The name is that of the generated
@@ -46,41 +50,41 @@ func NewState[T any](p *Program, name string, width int, slices ...Slice) *State
 	if err != nil {
 		panic(name + ": " + err.Error())
 	}
-	s := &State[T]{name: name, isa: isa, scalar: p.runsScalar(), layout: slices, values: make([]T, width)}
+	s := &State[T]{name: name, isa: isa, scalar: p.runsScalar(), sliceFields: slices, values: make([]T, width)}
 	if !s.scalar {
 		s.Slices = make([]Rows, len(slices))
-		s.Self.fit(width, int(unsafe.Sizeof(s.lent)))
+		s.Self.Reserve(width, int(unsafe.Sizeof(s.temporary)))
 	}
 	return s
 }
 
 // KeepInRows says which words of a T the kernels keep in rows, and returns s.
-func (s *State[T]) KeepInRows(rows Layout) *State[T] {
-	s.written = append([]int32{}, layout.Words(rows.Written)...)
+func (s *State[T]) KeepInRows(inRows Layout) *State[T] {
+	s.written = append([]int32{}, layout.Words(inRows.Written)...)
 	return s
 }
 
-// Values returns the address, over 8, of the first lane's T.
+// Values returns the address of the first lane's T, divided by 8.
 func (s *State[T]) Values() int64 { return int64(uintptr(unsafe.Pointer(&s.values[0])) / 8) }
 
-// update brings a lane's T and its slices up to date.
-func (s *State[T]) update(lane int) {
-	s.eachPart(lane, func(r *Rows, lane int, bytes []byte) {
+// loadFromRows brings a lane's Go value and its slices up to date.
+func (s *State[T]) loadFromRows(lane int) {
+	s.eachInRows(lane, func(r *Rows, bytes []byte) {
 		if r != &s.Self || s.written == nil {
-			r.get(lane, bytes)
+			r.Lane(lane).LoadBytes(bytes)
 			return
 		}
 		for _, word := range s.written {
-			r.getWord(lane, int(word), bytes)
+			r.Lane(lane).LoadWord(bytes, int(word))
 		}
 	})
 }
 
-func (s *State[T]) checkIdle() {
+func (s *State[T]) checkUsable() {
 	switch {
 	case s == nil:
 		panic("lockstep: a generated type is used as its zero value; call its constructor")
-	case s.busy:
+	case s.insideWith:
 		panic(s.name + ": a method is called from inside WithLane; use the pointer that WithLane gives")
 	}
 }
@@ -90,7 +94,7 @@ func (s *State[T]) Lanes() int { return len(s.values) }
 
 // Begin starts a call of a method.
 func (s *State[T]) Begin(c *Call, k *Kernel, active lanes.Mask) {
-	s.checkIdle()
+	s.checkUsable()
 	bitset.CheckWidth(k.Name, "active", active.Width(), len(s.values))
 	c.begin(k, s.isa, active)
 	c.scratch = &s.scratch
@@ -99,60 +103,64 @@ func (s *State[T]) Begin(c *Call, k *Kernel, active lanes.Mask) {
 // Scalar returns a lane's value for the scalar source to run on.
 func (s *State[T]) Scalar(lane int) *T { return &s.values[lane] }
 
-// Get returns a copy of a lane's value, with slices of its own.
+// Get returns a copy of a lane's value, with copies of its slices.
 func (s *State[T]) Get(lane int) T {
-	s.checkIdle()
+	s.checkUsable()
 	bitset.CheckLane(s.name, lane, len(s.values))
-	s.update(lane)
-	return clone(s.values[lane])
+	s.loadFromRows(lane)
+	return deepCopy(s.values[lane])
 }
 
 // Set gives a lane a copy of a value and its slices.
 func (s *State[T]) Set(lane int, value T) {
-	s.checkIdle()
+	s.checkUsable()
 	bitset.CheckLane(s.name, lane, len(s.values))
 	s.checkAliases(lane, &value)
-	s.adopt(lane, clone(value))
+	s.store(lane, deepCopy(value))
 }
 
 // With lets f read and change a lane's value.
 func (s *State[T]) With(lane int, f func(*T)) {
-	s.checkIdle()
+	s.checkUsable()
 	bitset.CheckLane(s.name, lane, len(s.values))
-	s.update(lane)
-	s.lent, s.busy = s.values[lane], true
+	s.loadFromRows(lane)
+	s.temporary, s.insideWith = s.values[lane], true
 	defer func() {
-		s.adopt(lane, s.lent)
-		s.lent, s.busy = *new(T), false
+		s.store(lane, s.temporary)
+		s.temporary, s.insideWith = *new(T), false
 	}()
-	f(&s.lent)
-	s.checkAliases(lane, &s.lent)
+	f(&s.temporary)
+	s.checkAliases(lane, &s.temporary)
 }
 
 func (s *State[T]) checkAliases(lane int, value *T) {
-	if aliases(value) {
+	if hasAliases(value) {
 		panic(fmt.Sprintf("%s: lane %d has slices that overlap, or a pointer into its own data; "+
 			"give each slice its own elements, share a table through a pointer, and link by index", s.name, lane))
 	}
 }
 
-func (s *State[T]) adopt(lane int, value T) {
+// store makes value a lane's Go value, and copies it to the rows.
+func (s *State[T]) store(lane int, value T) {
 	s.values[lane] = value
-	s.eachPart(lane, func(r *Rows, lane int, bytes []byte) {
-		r.fit(len(s.values), len(bytes))
-		r.put(lane, bytes)
+	s.eachInRows(lane, func(r *Rows, bytes []byte) {
+		r.Reserve(len(s.values), len(bytes))
+		r.Lane(lane).StoreBytes(bytes)
 	})
 }
 
-// eachPart calls visit on each piece of a lane's value that has rows.
-func (s *State[T]) eachPart(lane int, visit func(r *Rows, lane int, bytes []byte)) {
-	if s.scalar {
+// eachInRows calls visit with the rows and the Go memory of each of a lane's slices, and
+// then of its value. It leaves out those that are empty.
+func (s *State[T]) eachInRows(lane int, visit func(r *Rows, bytes []byte)) {
+	if s.scalar || unsafe.Sizeof(s.temporary) == 0 {
 		return
 	}
 	value := unsafe.Pointer(&s.values[lane])
-	for i, slice := range s.layout {
-		header := *(*[]byte)(unsafe.Add(value, slice.Offset))
-		visit(&s.Slices[i], lane, bytesAt(unsafe.Pointer(unsafe.SliceData(header)), uintptr(len(header))*slice.ElementSize))
+	for i, field := range s.sliceFields {
+		header := *(*[]byte)(unsafe.Add(value, field.Offset)) // its length counts elements, not bytes
+		if size := uintptr(len(header)) * field.ElementSize; size > 0 {
+			visit(&s.Slices[i], bytesAt(unsafe.Pointer(unsafe.SliceData(header)), size))
+		}
 	}
-	visit(&s.Self, lane, bytesAt(value, unsafe.Sizeof(s.lent)))
+	visit(&s.Self, bytesAt(value, unsafe.Sizeof(s.temporary)))
 }

@@ -230,7 +230,7 @@ L6:
 	CMP $1, R9
 	BEQ L25
 L7:
-	FMOVQ 2768(R24), F13 // next
+	FMOVQ 2768(R24), F13 // xoshiroStep
 	eor(9, 9, 13)
 	FMOVQ 2832(R24), F14
 	FMOVQ 2784(R24), F15
@@ -305,7 +305,7 @@ L7:
 	CBNZ R16, L26
 	eor(0, 16, 6) // exponentialScale
 	eor(16, 20, 6)
-	eor(5, 9, 13) // next
+	eor(5, 9, 13) // xoshiroStep
 	eor(14, 14, 15)
 	eor(9, 23, 19)
 	eor(18, 24, 22)
@@ -461,7 +461,7 @@ L7:
 	FMOVQ F30, 1264(R21)
 	zip2(30, 4, 13)
 	FMOVQ F30, 1264(R22)
-	fcmge(6, 0, 25) // Sim.at
+	fcmge(6, 0, 25) // Sim.checkedTime
 	fcmge(12, 13, 26)
 	bic(6, 2, 6)
 	bic(12, 3, 12)
@@ -471,7 +471,7 @@ L7:
 	FMOVQ 176(R25), F6
 	bic(12, 0, 6)
 	bic(13, 13, 6)
-	LSR $40, R12, R13 // nameOf
+	LSR $40, R12, R13 // packName
 	CMP $0, R13
 	BNE L28
 	FMOVQ 0(R25), F0 // Event.Fires
@@ -496,7 +496,7 @@ L8:
 	B L5
 L9:
 	FMOVQ F9, 3152(R24)
-	VMOVI $0, V12.B16 // Sim.after
+	VMOVI $0, V12.B16 // Sim.timeAfter
 	fadd(13, 25, 12)
 	fadd(14, 26, 12)
 	fcmge(15, 0, 7) // Event.Fires
@@ -600,7 +600,7 @@ L13:
 L14:
 	fcmge(4, 0, 13)
 	fcmge(5, 0, 14)
-	ADD R10<<3, R3, R23 // Vector.isLate
+	ADD R10<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F8
 	FMOVQ 9984(R23), F1 // Vector.Begin
@@ -662,7 +662,7 @@ L14:
 	FMOVQ F9, 17936(R23)
 	fcmgt(6, 6, 13) // Event.Before
 	fcmgt(7, 8, 14)
-	bic(4, 4, 6) // Vector.isLate
+	bic(4, 4, 6) // Vector.belongsInTree
 	bic(5, 5, 7)
 	and(4, 2, 4)
 	and(5, 3, 5)
@@ -785,7 +785,7 @@ L25:
 	addhn(30, 14, 16)
 	FMOVD F30, R16
 	CBZ R16, L7
-	VMOV V14.D[0], R16 // refuse
+	VMOV V14.D[0], R16 // panicBadParameter
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -804,7 +804,7 @@ L25:
 	MOVD R17, 3168(R24)
 	B L20
 L26:
-	VMOV V5.D[0], R16 // refuse
+	VMOV V5.D[0], R16 // panicBadParameter
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -821,7 +821,7 @@ L26:
 	MOVD R17, 3168(R24)
 	B L20
 L27:
-	VMOV V6.D[0], R16 // refuseTime
+	VMOV V6.D[0], R16 // panicBadTime
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -838,7 +838,7 @@ L27:
 	MOVD R17, 3168(R24)
 	B L20
 L28:
-	VMOV V2.D[0], R16 // refuseID
+	VMOV V2.D[0], R16 // panicBadID
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -1058,7 +1058,7 @@ L45:
 	MOVD 48(R0), R7
 	B L19
 L46:
-	MOVD 80(R0), R1 // overflow.post
+	MOVD 80(R0), R1 // overflow.deferOp
 	MOVD 3176(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -1131,14 +1131,14 @@ L48:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 432(R25), F8 // limit.mostOps
+	FMOVQ 432(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -1440,7 +1440,7 @@ L61:
 	MOVD R17, 4256(R24)
 	B L64
 L62:
-	MOVD R2, 3312(R24) // keep the registers across a call
+	MOVD R2, 3312(R24) // save the registers across a call
 	MOVD R9, 3320(R24)
 	MOVD R10, 3328(R24)
 	MOVD R11, 3336(R24)
@@ -1491,7 +1491,7 @@ L63:
 	BEQ L30
 	B L32
 L64:
-	MOVD R1, 3568(R24) // keep the registers across a call
+	MOVD R1, 3568(R24) // save the registers across a call
 	MOVD R2, 3576(R24)
 	MOVD R10, 3584(R24)
 	FMOVQ F2, 3600(R24)
@@ -1534,7 +1534,7 @@ L65:
 	BEQ L39
 	B L57
 L66:
-	MOVD R2, 3792(R24) // keep the registers across a return to Go
+	MOVD R2, 3792(R24) // save the registers across a return to Go
 	MOVD R3, 3800(R24)
 	MOVD R4, 3808(R24)
 	MOVD R9, 3816(R24)
@@ -1712,11 +1712,11 @@ L1:
 	FMOVQ F26, 3216(R24)
 	FMOVQ 50320(R23), F27
 	FMOVQ F27, 3232(R24)
-	FMOVQ 50432(R23), F28 // Tally.admit
+	FMOVQ 50432(R23), F28 // Tally.updateRange
 	FMOVQ F28, 3248(R24)
 	FMOVQ 50448(R23), F29
 	FMOVQ F29, 3264(R24)
-	FMOVQ 50688(R23), F13 // Tally.addAdmitted
+	FMOVQ 50688(R23), F13 // Tally.accumulate
 	FMOVQ F13, 3280(R24)
 	FMOVQ 50704(R23), F12
 	FMOVQ F12, 3296(R24)
@@ -1724,7 +1724,7 @@ L1:
 	FMOVQ F11, 3312(R24)
 	FMOVQ 51216(R23), F10
 	FMOVQ F10, 3328(R24)
-	FMOVQ 51328(R23), F9 // Level.set
+	FMOVQ 51328(R23), F9 // Level.Set
 	FMOVQ F9, 3344(R24)
 	FMOVQ 51344(R23), F8
 	FMOVQ F8, 3360(R24)
@@ -1732,11 +1732,11 @@ L1:
 	FMOVQ F7, 3376(R24)
 	FMOVQ 51472(R23), F6
 	FMOVQ F6, 3392(R24)
-	FMOVQ 52352(R23), F0 // Tally.admit
+	FMOVQ 52352(R23), F0 // Tally.updateRange
 	FMOVQ F0, 3408(R24)
 	FMOVQ 52368(R23), F12
 	FMOVQ F12, 3424(R24)
-	FMOVQ 52608(R23), F13 // Tally.addAdmitted
+	FMOVQ 52608(R23), F13 // Tally.accumulate
 	FMOVQ F13, 3440(R24)
 	FMOVQ 52624(R23), F29
 	FMOVQ F29, 3456(R24)
@@ -1815,13 +1815,13 @@ L1:
 	FMOVQ F25, 3776(R24)
 	FMOVQ 16784(R23), F24
 	FMOVQ F24, 3792(R24)
-	fcmeq(28, 1, 25) // h2Terms
+	fcmeq(28, 1, 25) // h2Coeffs
 	fcmeq(1, 1, 24)
 	FMOVQ 16640(R23), F6 // Ring.circulate: clock += r.Pass
 	FMOVQ F6, 3808(R24)
 	FMOVQ 16656(R23), F6
 	FMOVQ F6, 3824(R24)
-	FMOVQ 64(R25), F6 // h2Terms
+	FMOVQ 64(R25), F6 // h2Coeffs
 	bsl(28, 6, 25)
 	FMOVQ F28, 3840(R24)
 	bsl(1, 6, 24)
@@ -1893,7 +1893,7 @@ L5:
 	FMOVQ F7, 2864(R24)
 	bit(11, 1, 10)
 	FMOVQ F11, 2880(R24)
-	ushr(8, 3, 40) // eventOf
+	ushr(8, 3, 40) // unpackEvent
 	ushr(12, 4, 40)
 	FMOVQ 496(R25), F13
 	and(8, 8, 13)
@@ -1928,7 +1928,7 @@ L5:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L11
-	FMOVQ 3088(R24), F24 // next
+	FMOVQ 3088(R24), F24 // xoshiroStep
 	FMOVQ 3024(R24), F25
 	eor(29, 24, 25)
 	FMOVQ 3104(R24), F13
@@ -2009,10 +2009,10 @@ L5:
 	FMOVQ 208(R25), F18
 	add(5, 5, 18)
 	add(8, 8, 18)
-	VMOVI $0, V19.B16 // Sim.after
+	VMOVI $0, V19.B16 // Sim.timeAfter
 	fadd(22, 0, 19)
 	fadd(23, 1, 19)
-	FMOVQ 528(R25), F28 // nameOf
+	FMOVQ 528(R25), F28 // packName
 	orr(29, 3, 28)
 	orr(28, 4, 28)
 	MOVD R7, R10 // Vector.Add
@@ -2117,7 +2117,7 @@ L9:
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBNZ R16, L48
-	FMOVQ 2960(R24), F6 // next
+	FMOVQ 2960(R24), F6 // xoshiroStep
 	FMOVQ 2896(R24), F14
 	eor(22, 6, 14)
 	FMOVQ 2976(R24), F13
@@ -2190,7 +2190,7 @@ L9:
 	FMOVQ 176(R25), F2 // exponentialScale
 	eor(1, 1, 2)
 	eor(0, 0, 2)
-	eor(19, 22, 18) // next
+	eor(19, 22, 18) // xoshiroStep
 	eor(22, 25, 3)
 	eor(23, 9, 7)
 	eor(25, 11, 10)
@@ -2343,7 +2343,7 @@ L9:
 	FMOVQ F30, 1264(R21)
 	zip2(30, 12, 2)
 	FMOVQ F30, 1264(R22)
-	fcmge(4, 3, 0) // Sim.at
+	fcmge(4, 3, 0) // Sim.checkedTime
 	fcmge(8, 2, 1)
 	bic(4, 16, 4)
 	bic(8, 17, 8)
@@ -2419,7 +2419,7 @@ L11:
 	FMOVQ F16, 4080(R24)
 	add(17, 14, 15)
 	FMOVQ F17, 4096(R24)
-	FMOVQ 3616(R24), F18 // ring.at
+	FMOVQ 3616(R24), F18 // Ring.At
 	add(13, 18, 13)
 	FMOVQ 3632(R24), F19
 	add(14, 19, 14)
@@ -2455,11 +2455,11 @@ L11:
 	zip1(2, 30, 31)
 	zip2(12, 30, 31)
 	FMOVQ F2, 4288(R24)
-	sub(15, 29, 15) // ring.len
+	sub(15, 29, 15) // Ring.Len
 	FMOVQ F15, 4304(R24)
 	sub(2, 12, 2)
 	FMOVQ F2, 4320(R24)
-	cmeq(15, 25, 15) // ring.push
+	cmeq(15, 25, 15) // Ring.Push
 	cmeq(2, 17, 2)
 	and(15, 9, 15)
 	and(2, 11, 2)
@@ -2469,7 +2469,7 @@ L11:
 L12:
 	FMOVQ F25, 4336(R24)
 	FMOVQ F17, 4352(R24)
-	ushr(2, 24, 3) // ring.at
+	ushr(2, 24, 3) // Ring.At
 	ushr(15, 16, 3)
 	FMOVQ 576(R25), F16
 	add(24, 25, 16)
@@ -2486,7 +2486,7 @@ L12:
 	CBNZ R16, L67
 	add(2, 24, 2)
 	add(15, 16, 15)
-	shl(30, 2, 3) // ring.push
+	shl(30, 2, 3) // Ring.Push
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -2506,7 +2506,7 @@ L12:
 	FMOVD F30, (R22)
 	add(2, 29, 8)
 	add(12, 12, 8)
-	shl(30, 13, 3) // ring.len
+	shl(30, 13, 3) // Ring.Len
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -2538,7 +2538,7 @@ L12:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L68
-	FMOVQ 3344(R24), F16 // Level.areaAt
+	FMOVQ 3344(R24), F16 // Level.Area
 	fsub(17, 0, 16)
 	FMOVQ 3360(R24), F24
 	fsub(25, 1, 24)
@@ -2548,7 +2548,7 @@ L12:
 	fadd(17, 29, 17)
 	FMOVQ 3392(R24), F12
 	fadd(25, 12, 25)
-	bit(29, 17, 9) // Level.set
+	bit(29, 17, 9) // Level.Set
 	FMOVQ F29, 3376(R24)
 	bit(12, 25, 11)
 	FMOVQ F12, 3392(R24)
@@ -2620,7 +2620,7 @@ L15:
 	CBNZ R16, L71
 	shl(0, 3, 3)
 	shl(1, 4, 3)
-	FMOVQ 3616(R24), F14 // ring.at
+	FMOVQ 3616(R24), F14 // Ring.At
 	add(0, 14, 0)
 	FMOVQ 3632(R24), F18
 	add(1, 18, 1)
@@ -2652,7 +2652,7 @@ L15:
 	FMOVQ 1240(R22), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	sub(22, 22, 21) // ring.len
+	sub(22, 22, 21) // Ring.Len
 	sub(26, 26, 25)
 	cmgt(22, 22, 12) // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 	cmgt(26, 26, 12)
@@ -2726,7 +2726,7 @@ L17:
 	bit(5, 9, 26)
 	sub(27, 27, 22) // Line.Pop
 	sub(28, 28, 26)
-	ushr(6, 19, 3) // ring.at
+	ushr(6, 19, 3) // Ring.At
 	ushr(9, 23, 3)
 	add(14, 20, 29)
 	add(18, 24, 29)
@@ -2761,7 +2761,7 @@ L17:
 	zip1(9, 30, 31)
 	fsub(6, 8, 6) // Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 	fsub(9, 7, 9)
-	fmul(14, 6, 12) // Tally.admit
+	fmul(14, 6, 12) // Tally.updateRange
 	fmul(18, 9, 12)
 	FMOVQ 3248(R24), F19
 	fcmgt(20, 19, 14)
@@ -2775,7 +2775,7 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L77
 L18:
-	ADD R11<<3, R3, R23 // Tally.addAdmitted
+	ADD R11<<3, R3, R23 // Tally.accumulate
 	FMOVQ 50560(R23), F14
 	FMOVQ 50576(R23), F18
 	fsub(6, 6, 14)
@@ -2795,7 +2795,7 @@ L18:
 	FMOVQ F23, 3280(R24)
 	bit(24, 9, 26)
 	FMOVQ F24, 3296(R24)
-	FMOVQ 3920(R24), F6 // Sim.at
+	FMOVQ 3920(R24), F6 // Sim.checkedTime
 	fcmge(9, 8, 6)
 	FMOVQ 3936(R24), F18
 	fcmge(20, 7, 18)
@@ -2807,7 +2807,7 @@ L18:
 	FMOVQ 176(R25), F9
 	bic(8, 8, 9)
 	bic(7, 7, 9)
-	FMOVQ 592(R25), F20 // nameOf
+	FMOVQ 592(R25), F20 // packName
 	orr(25, 3, 20)
 	orr(20, 4, 20)
 	FMOVQ 4208(R24), F9 // Event.Fires
@@ -2844,7 +2844,7 @@ L19:
 	bit(23, 20, 26)
 	FMOVQ F23, 4160(R24)
 L20:
-	shl(30, 0, 3) // ring.len
+	shl(30, 0, 3) // Ring.Len
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -2883,7 +2883,7 @@ L20:
 	CBZ R16, L22
 	fsub(19, 0, 10) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	fsub(20, 1, 11)
-	fmul(21, 19, 12) // Tally.admit
+	fmul(21, 19, 12) // Tally.updateRange
 	fmul(22, 20, 12)
 	FMOVQ 3408(R24), F23
 	fcmgt(24, 23, 21)
@@ -2897,7 +2897,7 @@ L20:
 	FMOVD F30, R16
 	CBNZ R16, L82
 L21:
-	ADD R11<<3, R3, R23 // Tally.addAdmitted
+	ADD R11<<3, R3, R23 // Tally.accumulate
 	FMOVQ 52480(R23), F21
 	FMOVQ 52496(R23), F22
 	fsub(19, 19, 21)
@@ -2980,7 +2980,7 @@ L23:
 	FMOVQ F5, 3232(R24)
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	FMOVQ 3920(R24), F0 // Sim.at
+	FMOVQ 3920(R24), F0 // Sim.checkedTime
 	fcmge(14, 13, 0)
 	FMOVQ 3936(R24), F1
 	fcmge(16, 15, 1)
@@ -2994,7 +2994,7 @@ L23:
 	FMOVQ 176(R25), F14
 	bic(13, 13, 14)
 	bic(15, 15, 14)
-	ushr(16, 3, 40) // nameOf
+	ushr(16, 3, 40) // packName
 	ushr(19, 4, 40)
 	cmeq(16, 12, 16)
 	cmeq(19, 12, 19)
@@ -3065,7 +3065,7 @@ L25:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L89
-	FMOVQ 3344(R24), F12 // Level.areaAt
+	FMOVQ 3344(R24), F12 // Level.Area
 	fsub(13, 0, 12)
 	FMOVQ 3360(R24), F14
 	fsub(15, 1, 14)
@@ -3075,7 +3075,7 @@ L25:
 	fadd(13, 16, 13)
 	FMOVQ 3392(R24), F17
 	fadd(15, 17, 15)
-	bit(16, 13, 3) // Level.set
+	bit(16, 13, 3) // Level.Set
 	FMOVQ F16, 3376(R24)
 	bit(17, 15, 2)
 	FMOVQ F17, 3392(R24)
@@ -3391,7 +3391,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
-	FMOVQ 50432(R23), F3 // Tally.admit
+	FMOVQ 50432(R23), F3 // Tally.updateRange
 	FMOVQ 50448(R23), F4
 	FMOVQ 3248(R24), F7
 	bit(3, 7, 5)
@@ -3399,7 +3399,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 50432(R23)
 	FMOVQ F4, 50448(R23)
-	FMOVQ 50688(R23), F3 // Tally.addAdmitted
+	FMOVQ 50688(R23), F3 // Tally.accumulate
 	FMOVQ 50704(R23), F4
 	FMOVQ 3280(R24), F7
 	bit(3, 7, 5)
@@ -3415,7 +3415,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
-	FMOVQ 51328(R23), F3 // Level.set
+	FMOVQ 51328(R23), F3 // Level.Set
 	FMOVQ 51344(R23), F4
 	FMOVQ 3344(R24), F7
 	bit(3, 7, 5)
@@ -3431,7 +3431,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
-	FMOVQ 52352(R23), F3 // Tally.admit
+	FMOVQ 52352(R23), F3 // Tally.updateRange
 	FMOVQ 52368(R23), F4
 	FMOVQ 3408(R24), F7
 	bit(3, 7, 5)
@@ -3439,7 +3439,7 @@ L35:
 	bit(4, 7, 6)
 	FMOVQ F3, 52352(R23)
 	FMOVQ F4, 52368(R23)
-	FMOVQ 52608(R23), F3 // Tally.addAdmitted
+	FMOVQ 52608(R23), F3 // Tally.accumulate
 	FMOVQ 52624(R23), F4
 	FMOVQ 3440(R24), F7
 	bit(3, 7, 5)
@@ -3500,7 +3500,7 @@ L41:
 	FMOVQ F7, 3904(R24)
 	B L4
 L42:
-	ADD R11<<3, R3, R23 // control.stall
+	ADD R11<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F14
 	fcmeq(13, 7, 13)
@@ -3533,9 +3533,9 @@ L42:
 	FMOVQ F18, 784(R23)
 	FMOVQ 896(R23), F16
 	FMOVQ 912(R23), F18
-	shl(16, 16, 2) // limit.perInstant
+	shl(16, 16, 2) // Limit.MaxPerInstant
 	shl(18, 18, 2)
-	cmgt(13, 13, 16) // control.stall
+	cmgt(13, 13, 16) // Control.CountStall
 	cmgt(14, 14, 18)
 	and(8, 8, 13)
 	and(12, 12, 14)
@@ -3610,7 +3610,7 @@ L47:
 	MOVD R6, 4376(R24)
 	B L38
 L48:
-	VMOV V6.D[0], R16 // refuse
+	VMOV V6.D[0], R16 // panicBadParameter
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3627,7 +3627,7 @@ L48:
 	MOVD R17, 4376(R24)
 	B L38
 L49:
-	VMOV V19.D[0], R16 // refuse
+	VMOV V19.D[0], R16 // panicBadParameter
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3644,7 +3644,7 @@ L49:
 	MOVD R17, 4376(R24)
 	B L38
 L50:
-	VMOV V4.D[0], R16 // refuseTime
+	VMOV V4.D[0], R16 // panicBadTime
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -3728,13 +3728,13 @@ L54:
 	FMOVD 1256(R21), F30
 	FMOVD 1256(R22), F31
 	zip1(18, 30, 31)
-	VMOVI $0, V4.B16 // limit.length
+	VMOVI $0, V4.B16 // Limit.MaxLen
 	cmeq(3, 4, 19)
 	cmeq(10, 4, 18)
 	FMOVQ 640(R25), F7
 	bit(19, 7, 3)
 	bit(18, 7, 10)
-	FMOVQ 4304(R24), F7 // ring.push
+	FMOVQ 4304(R24), F7 // Ring.Push
 	cmgt(7, 19, 7)
 	FMOVQ 4320(R24), F1
 	cmgt(1, 18, 1)
@@ -3743,7 +3743,7 @@ L54:
 	addhn(30, 7, 1)
 	FMOVD F30, R16
 	CBNZ R16, L61
-	FMOVQ 4240(R24), F1 // ring.double
+	FMOVQ 4240(R24), F1 // Ring.Double
 	shl(3, 1, 1)
 	FMOVQ 4272(R24), F7
 	shl(10, 7, 1)
@@ -3781,7 +3781,7 @@ L54:
 	MOVD R17, 6688(R24)
 	B L160
 L55:
-	shl(30, 13, 3) // ring.at
+	shl(30, 13, 3) // Ring.At
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3801,11 +3801,11 @@ L55:
 	FMOVQ 1216(R22), F31
 	zip1(10, 30, 31)
 	zip2(19, 30, 31)
-	bit(24, 0, 15) // ring.double
+	bit(24, 0, 15) // Ring.Double
 	bit(16, 10, 2)
 	bit(25, 3, 15)
 	bit(17, 19, 2)
-	ushr(0, 0, 3) // ring.at
+	ushr(0, 0, 3) // Ring.At
 	ushr(10, 10, 3)
 	FMOVQ 576(R25), F18
 	add(28, 3, 18)
@@ -3814,7 +3814,7 @@ L55:
 	FMOVQ F26, 4304(R24)
 	cmgt(23, 19, 4)
 	FMOVQ F23, 4320(R24)
-	add(22, 1, 18) // ring.double
+	add(22, 1, 18) // Ring.Double
 	add(18, 7, 18)
 	mvn(26, 26)
 	mvn(23, 23)
@@ -3846,7 +3846,7 @@ L57:
 	addhn(30, 15, 2)
 	FMOVD F30, R16
 	CBZ R16, L60
-	and(9, 5, 1) // ring.double: loop
+	and(9, 5, 1) // Ring.Double: loop
 	and(11, 6, 7)
 	cmeq(9, 4, 9)
 	cmeq(11, 4, 11)
@@ -3855,14 +3855,14 @@ L57:
 	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L59
-	and(13, 5, 28) // ring.at
+	and(13, 5, 28) // Ring.At
 	and(14, 6, 27)
 	CMP $1, R3
 	BEQ L65
 L58:
 	add(13, 13, 0)
 	add(14, 14, 10)
-	and(20, 5, 22) // ring.double
+	and(20, 5, 22) // Ring.Double
 	and(21, 6, 18)
 	cmhi(23, 3, 20)
 	cmhi(26, 19, 21)
@@ -4080,7 +4080,7 @@ L67:
 	MOVD R17, 4376(R24)
 	B L38
 L68:
-	VMOV V16.D[0], R16 // refuseInfinite
+	VMOV V16.D[0], R16 // panicNotFinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4137,7 +4137,7 @@ L72:
 	addhn(30, 29, 9)
 	FMOVD F30, R16
 	CBZ R16, L152
-	VMOV V29.D[0], R16 // h2Terms
+	VMOV V29.D[0], R16 // h2Coeffs
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4266,7 +4266,7 @@ L74:
 	FMOVQ 4496(R24), F1
 	B L17
 L75:
-	VMOV V14.D[0], R16 // refuseInfinite
+	VMOV V14.D[0], R16 // panicNotFinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4309,7 +4309,7 @@ L77:
 	addhn(30, 14, 18)
 	FMOVD F30, R16
 	CBNZ R16, L78
-	fadd(14, 6, 12) // Tally.admit
+	fadd(14, 6, 12) // Tally.updateRange
 	fadd(18, 9, 12)
 	ADD R11<<3, R3, R23
 	FMOVQ 50560(R23), F29
@@ -4322,7 +4322,7 @@ L77:
 	FMOVQ 576(R25), F29
 	B L18
 L78:
-	VMOV V14.D[0], R16 // refuseInfinite
+	VMOV V14.D[0], R16 // panicNotFinite
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4339,7 +4339,7 @@ L78:
 	MOVD R17, 4376(R24)
 	B L38
 L79:
-	VMOV V9.D[0], R16 // refuseTime
+	VMOV V9.D[0], R16 // panicBadTime
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4387,7 +4387,7 @@ L82:
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L83
-	fadd(21, 19, 12) // Tally.admit
+	fadd(21, 19, 12) // Tally.updateRange
 	fadd(22, 20, 12)
 	ADD R11<<3, R3, R23
 	FMOVQ 52480(R23), F29
@@ -4399,7 +4399,7 @@ L82:
 	FMOVQ 208(R25), F8
 	B L21
 L83:
-	VMOV V21.D[0], R16 // refuseInfinite
+	VMOV V21.D[0], R16 // panicNotFinite
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4435,7 +4435,7 @@ L84:
 	MOVD R17, 4376(R24)
 	B L38
 L85:
-	VMOV V14.D[0], R16 // refuseTime
+	VMOV V14.D[0], R16 // panicBadTime
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4452,7 +4452,7 @@ L85:
 	MOVD R17, 4376(R24)
 	B L38
 L86:
-	VMOV V16.D[0], R16 // refuseID
+	VMOV V16.D[0], R16 // panicBadID
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4493,7 +4493,7 @@ L88:
 	MOVD 4392(R24), R1
 	B L24
 L89:
-	VMOV V12.D[0], R16 // refuseInfinite
+	VMOV V12.D[0], R16 // panicNotFinite
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -4579,7 +4579,7 @@ L94:
 	MOVD 160(R0), R9
 	B L30
 L95:
-	ADD R11<<3, R3, R23 // Vector.settleTree
+	ADD R11<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F5
 	FMOVQ 10896(R23), F6
 	FMOVQ 96(R25), F7
@@ -4599,11 +4599,11 @@ L95:
 	bit(11, 9, 13)
 	cmgt(5, 5, 10)
 	cmgt(6, 6, 11)
-	FMOVQ 1792(R23), F8 // Vector.settleTree
+	FMOVQ 1792(R23), F8 // Vector.updateTree
 	FMOVQ 1808(R23), F9
 	fcmge(8, 2, 8) // Event.Fires
 	fcmge(9, 2, 9)
-	mvn(8, 8) // Vector.settleTree
+	mvn(8, 8) // Vector.updateTree
 	mvn(9, 9)
 	bic(8, 8, 5)
 	FMOVQ F8, 4304(R24)
@@ -4615,7 +4615,7 @@ L95:
 	fcmgt(13, 12, 20)
 	FMOVQ 4192(R24), F14
 	fcmgt(15, 14, 21)
-	and(10, 10, 13) // Vector.settleTree
+	and(10, 10, 13) // Vector.updateTree
 	and(11, 11, 15)
 	orr(13, 10, 10)
 	bsl(13, 12, 20)
@@ -4640,9 +4640,9 @@ L95:
 	fcmge(22, 2, 20)
 	fcmgt(0, 0, 19) // Event.Before
 	fcmgt(1, 1, 20)
-	bic(0, 21, 0) // Vector.isLate
+	bic(0, 21, 0) // Vector.belongsInTree
 	bic(1, 22, 1)
-	bic(0, 0, 8) // Vector.settleTree
+	bic(0, 0, 8) // Vector.updateTree
 	bic(1, 1, 9)
 	and(0, 3, 0)
 	and(1, 4, 1)
@@ -4657,7 +4657,7 @@ L95:
 	FMOVD F30, R16
 	CBNZ R16, L114
 L96:
-	bit(13, 19, 0) // Vector.settleTree
+	bit(13, 19, 0) // Vector.updateTree
 	bit(15, 20, 1)
 	bit(16, 10, 0)
 	bit(18, 11, 1)
@@ -4689,14 +4689,14 @@ L98:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L113
-	ADD R11<<3, R3, R23 // overflow.apply
+	ADD R11<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F0
 	FMOVQ F0, 3920(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 3936(R24)
 	fcmge(5, 2, 13) // Event.Fires
 	fcmge(6, 2, 15)
-	FMOVQ 208(R25), F10 // overflow.apply
+	FMOVQ 208(R25), F10 // overflow.applyDeferred
 	add(11, 0, 10)
 	add(19, 1, 10)
 	bsl(5, 11, 0)
@@ -4723,7 +4723,7 @@ L98:
 	FMOVQ F26, 4112(R24)
 	FMOVQ 14352(R23), F27
 	FMOVQ F27, 4128(R24)
-	FMOVQ 15360(R23), F29 // tree.fill
+	FMOVQ 15360(R23), F29 // tree.assignSlot
 	FMOVQ F29, 4208(R24)
 	FMOVQ 15376(R23), F25
 	FMOVQ F25, 4224(R24)
@@ -4754,7 +4754,7 @@ L99:
 	CMP $0, R1
 	BLT L118
 L100:
-	VDUP R10, V0.D2 // overflow.apply
+	VDUP R10, V0.D2 // overflow.applyDeferred
 	FMOVQ 3952(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 3968(R24), F5
@@ -4887,7 +4887,7 @@ L101:
 	and(27, 3, 27)
 	bic(29, 2, 24)
 	bic(0, 3, 27)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
 	FMOVQ 576(R25), F7
 	add(25, 25, 7)
@@ -4920,7 +4920,7 @@ L101:
 	and(23, 23, 11)
 	orr(5, 25, 5)
 	orr(13, 23, 13)
-	bif(6, 17, 24) // tree.fill
+	bif(6, 17, 24) // tree.assignSlot
 	bif(10, 17, 27)
 	FMOVQ F10, 4480(R24)
 	bif(5, 17, 24)
@@ -5435,7 +5435,7 @@ L106:
 	FMOVQ F5, 11520(R23)
 	FMOVQ F6, 11536(R23)
 L107:
-	ADD $1, R10, R10 // overflow.apply
+	ADD $1, R10, R10 // overflow.applyDeferred
 	orr(14, 0, 0)
 	B L99
 L108:
@@ -5449,7 +5449,7 @@ L108:
 	bit(1, 2, 4)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	FMOVQ 14976(R23), F0 // Vector.settleTree
+	FMOVQ 14976(R23), F0 // Vector.updateTree
 	FMOVQ 14992(R23), F1
 	cmgt(5, 0, 2)
 	cmgt(6, 1, 2)
@@ -5468,7 +5468,7 @@ L108:
 	fcmgt(15, 7, 13)
 	FMOVQ 4192(R24), F16
 	fcmgt(17, 10, 16)
-	bic(5, 5, 15) // Vector.settleTree
+	bic(5, 5, 15) // Vector.updateTree
 	bic(6, 6, 17)
 	and(5, 3, 5)
 	FMOVQ F5, 3952(R24)
@@ -5523,7 +5523,7 @@ L108:
 	and(22, 6, 22)
 	bic(23, 5, 21)
 	bic(24, 6, 22)
-	FMOVQ 15232(R23), F25 // tree.fill
+	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F26
 	FMOVQ 576(R25), F27
 	add(25, 25, 27)
@@ -5551,7 +5551,7 @@ L108:
 	and(3, 3, 16)
 	orr(11, 11, 25)
 	orr(3, 3, 26)
-	orr(25, 21, 21) // tree.fill
+	orr(25, 21, 21) // tree.assignSlot
 	bsl(25, 28, 2)
 	orr(26, 22, 22)
 	bsl(26, 29, 2)
@@ -6106,7 +6106,7 @@ L111:
 	bit(7, 3, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	FMOVQ 3920(R24), F1 // Vector.settleTree
+	FMOVQ 3920(R24), F1 // Vector.updateTree
 	FMOVQ 4176(R24), F12
 	bit(12, 1, 5)
 	FMOVQ F12, 4176(R24)
@@ -6131,13 +6131,13 @@ L112:
 	FMOVQ 32(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 576(R25), F5 // key.bound
+	FMOVQ 576(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 688(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
-	FMOVQ 1280(R23), F7 // Vector.settleTree
+	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
 	FMOVQ 4608(R24), F9
 	bit(7, 0, 9)
@@ -6163,7 +6163,7 @@ L114:
 	MOVD R11, 4384(R24)
 	FMOVQ F21, 4336(R24)
 	FMOVQ F22, 4352(R24)
-	MOVD R7, 4400(R24) // Vector.settleTree
+	MOVD R7, 4400(R24) // Vector.updateTree
 	FMOVQ F13, 4512(R24)
 	FMOVQ F15, 4528(R24)
 	FMOVQ F16, 4416(R24)
@@ -6189,7 +6189,7 @@ L116:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L117
-	MOVD R7, 4400(R24) // Vector.settleTree
+	MOVD R7, 4400(R24) // Vector.updateTree
 	FMOVQ F13, 4512(R24)
 	FMOVQ F15, 4528(R24)
 	FMOVQ F16, 4416(R24)
@@ -6198,7 +6198,7 @@ L116:
 	MOVD R17, 6704(R24)
 	B L158
 L117:
-	MOVD 88(R0), R3 // Vector.settleTree
+	MOVD 88(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F5
 	FMOVQ 10896(R23), F6
@@ -6454,7 +6454,7 @@ L135:
 	MOVD 160(R0), R9
 	B L37
 L136:
-	MOVD 88(R0), R1 // overflow.post
+	MOVD 88(R0), R1 // overflow.deferOp
 	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
@@ -6527,14 +6527,14 @@ L138:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 432(R25), F8 // limit.mostOps
+	FMOVQ 432(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
 	shl(6, 6, 2)
 	shl(7, 8, 2)
-	cmgt(6, 6, 0) // overflow.post
+	cmgt(6, 6, 0) // overflow.deferOp
 	cmgt(7, 7, 1)
 	bic(6, 2, 6)
 	bic(7, 3, 7)
@@ -6854,7 +6854,7 @@ L155:
 	orr(14, 16, 16)
 	B L112
 L156:
-	MOVD R2, 5200(R24) // keep the registers across a call
+	MOVD R2, 5200(R24) // save the registers across a call
 	MOVD R10, 5208(R24)
 	MOVD R11, 5216(R24)
 	MOVD R12, 5224(R24)
@@ -6935,7 +6935,7 @@ L157:
 	BEQ L52
 	B L88
 L158:
-	MOVD R1, 5712(R24) // keep the registers across a call
+	MOVD R1, 5712(R24) // save the registers across a call
 	MOVD R2, 5720(R24)
 	MOVD R11, 5728(R24)
 	MOVD R12, 5736(R24)
@@ -7008,7 +7008,7 @@ L159:
 	BEQ L117
 	B L147
 L160:
-	MOVD R1, 6144(R24) // keep the registers across a return to Go
+	MOVD R1, 6144(R24) // save the registers across a return to Go
 	MOVD R2, 6152(R24)
 	MOVD R3, 6160(R24)
 	MOVD R4, 6168(R24)
@@ -7171,11 +7171,11 @@ L1:
 	bit(4, 1, 3)
 	FMOVQ F4, 10368(R23)
 	FMOVQ 50304(R23), F4 // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	FMOVQ 128(R23), F5 // Sim.Measured
+	FMOVQ 128(R23), F5 // Control.Measured
 	FMOVQ 256(R23), F6
 	fsub(5, 5, 6)
 	fdiv(4, 4, 5) // Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
-	fmul(5, 4, 1) // Tally.admit
+	fmul(5, 4, 1) // Tally.updateRange
 	FMOVQ 51584(R23), F6
 	fcmgt(7, 6, 5)
 	bic(7, 3, 7)
@@ -7183,7 +7183,7 @@ L1:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L2:
-	ADD R7<<3, R4, R23 // Tally.addAdmitted
+	ADD R7<<3, R4, R23 // Tally.accumulate
 	FMOVQ 51712(R23), F5
 	fsub(4, 4, 5)
 	fadd(5, 6, 2)
@@ -7224,14 +7224,14 @@ L6:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L7
-	fadd(5, 4, 1) // Tally.admit
+	fadd(5, 4, 1) // Tally.updateRange
 	ADD R7<<3, R4, R23
 	FMOVQ 51712(R23), F8
 	bit(8, 5, 7)
 	FMOVQ F8, 51712(R23)
 	B L2
 L7:
-	VMOV V5.D[0], R16 // refuseInfinite
+	VMOV V5.D[0], R16 // panicNotFinite
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7248,7 +7248,7 @@ L9:
 	MOVD 96(R0), R5
 	B L4
 L10:
-	MOVD R2, 16(R24) // keep the registers across a return to Go
+	MOVD R2, 16(R24) // save the registers across a return to Go
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET

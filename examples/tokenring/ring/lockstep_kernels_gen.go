@@ -13,9 +13,9 @@ import (
 // _frameModel_Ring_start is the frame of the kernel that runs Ring's start in
 // the active lanes.
 type _frameModel_Ring_start struct {
-	Resume  int64        // where the next call goes on; 0 starts afresh
+	Resume  int64        // where the next call resumes; 0 starts from the beginning
 	Exit    _rt.Reason   // why the last call returned
-	Shift   int64        // the kernel's own: bytes of State that it skips
+	Shift   int64        // private to the kernel: bytes skipped to align State
 	Active  []uint64     // the lanes to work on
 	Values  int64        // the same in all lanes
 	Heap    []uint64     // nil
@@ -26,15 +26,15 @@ type _frameModel_Ring_start struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1023]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1023]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_advance is the frame of the kernel that runs Ring's advance
 // in the active lanes.
 type _frameModel_Ring_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
+	Resume   int64        // where the next call resumes; 0 starts from the beginning
 	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
+	Shift    int64        // private to the kernel: bytes skipped to align State
 	Active   []uint64     // the lanes to work on
 	Arg0     int64        // the same in all lanes
 	Values   int64        // the same in all lanes
@@ -48,15 +48,15 @@ type _frameModel_Ring_advance struct {
 	Value0   int64        // for its message
 	Value1   int64        // for its message
 	Value2   int64        // for its message
-	State    [2185]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [2185]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
 // the active lanes.
 type _frameModel_Ring_finish struct {
-	Resume int64      // where the next call goes on; 0 starts afresh
+	Resume int64      // where the next call resumes; 0 starts from the beginning
 	Exit   _rt.Reason // why the last call returned
-	Shift  int64      // the kernel's own: bytes of State that it skips
+	Shift  int64      // private to the kernel: bytes skipped to align State
 	Active []uint64   // the lanes to work on
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
@@ -64,7 +64,7 @@ type _frameModel_Ring_finish struct {
 	Fault  int64      // why a lane panicked
 	Lane   int64      // which one
 	Value0 int64      // for its message
-	State  [16]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [16]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -79,7 +79,7 @@ func _truth(condition bool) int64 {
 // _blend returns a if the mask is set and b if it is not.
 func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 
-// _below compares without signs.
+// _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
 type _Model_Ring_startPortable_frame struct {
@@ -119,14 +119,14 @@ L0:
 		i11 := i10 << 3
 		// checkProbability
 		if !b7 {
-			// refuse
+			// panicBadParameter
 			panic(_kernelModel_Ring_startPortable.Panic(0, 1, int64(_math.Float64bits(f6))))
 		}
 		// Stream.Uint64
 		i12 := *(*int64)(_unsafe.Add(r, 1096))
 		i13 := *(*int64)(_unsafe.Add(r, 1104))
 		i14 := *(*int64)(_unsafe.Add(r, 1120))
-		// next
+		// xoshiroStep
 		i15 := *(*int64)(_unsafe.Add(r, 1112)) ^ i12
 		i16 := i14 ^ i13
 		i17 := int64(_bits.RotateLeft64(uint64(i16), int(45)))
@@ -141,10 +141,10 @@ L0:
 		f22 := _floats(b21, f4, f3)
 		// checkPositive
 		if !((0 < f22) && (f22 <= 1.7976931348623157e+308)) {
-			// refuse
+			// panicBadParameter
 			panic(_kernelModel_Ring_startPortable.Panic(1, 3, int64(_math.Float64bits(f22))))
 		}
-		// next
+		// xoshiroStep
 		i23 := (i15 ^ (i13 << 17)) ^ i18
 		i24 := i17 ^ i19
 		// Stream.Uint64
@@ -170,14 +170,14 @@ L0:
 		f37 := f9 + float64((-f22)*(float64(f27*0.6931471805592082)+f36))
 		i38 := int64(_math.Float64bits(f37))
 		*(*int64)(_unsafe.Add(r, 8*i11+1272)) = i38
-		// Sim.at
+		// Sim.checkedTime
 		if !(f9 <= f37) {
-			// refuseTime
+			// panicBadTime
 			panic(_kernelModel_Ring_startPortable.Panic(2, 4, i38))
 		}
-		// nameOf
+		// packName
 		if !(int64(uint64(i10)>>40) == 0) {
-			// refuseID
+			// panicBadID
 			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i10))
 		}
 		// Sim.add
@@ -225,7 +225,7 @@ func _Model_Ring_advancePortable(k *_Model_Ring_advancePortable_frame) {
 	f14 := _math.Float64frombits(uint64(i13))
 	// Ring.circulate: clock += r.Pass
 	f15 := *(*float64)(_unsafe.Add(r, 1040))
-	// h2Terms
+	// h2Coeffs
 	f16 := _floats(f14 == 0, 2, f14)
 	b17 := ((f16 < 1) || (1e+06 < f16)) || !(f16 == f16)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
@@ -238,7 +238,7 @@ L0:
 		}
 		i21 := int64(_math.Float64bits(f18))
 		*(*int64)(_unsafe.Add(r, 8)) = i21
-		// eventOf
+		// unpackEvent
 		i22 := int64(uint64(i19)>>40) & 255
 		i23 := i19 & 1099511627775
 		// Ring.Handle: switch e.Kind {
@@ -247,7 +247,7 @@ L0:
 			i24 := *(*int64)(_unsafe.Add(r, 1136))
 			i25 := *(*int64)(_unsafe.Add(r, 1144))
 			i26 := *(*int64)(_unsafe.Add(r, 1160))
-			// next
+			// xoshiroStep
 			i27 := *(*int64)(_unsafe.Add(r, 1152)) ^ i24
 			i28 := i26 ^ i25
 			// Stream.Uint64
@@ -259,9 +259,9 @@ L0:
 			i29 := int64(uint64(int64(uint64((int64(_bits.RotateLeft64(uint64(i24+i26), int(23)))+i24)^i6)>>32)*i7) >> 32)
 			i30 := i29 + 1
 			i1 = 0
-			// Sim.after
+			// Sim.timeAfter
 			f31 := f18 + 0
-			// nameOf
+			// packName
 			i32 := i23 | 1099511627776
 			// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 		L1:
@@ -283,14 +283,14 @@ L0:
 			f35 := _floats((*(*int64)(_unsafe.Add(r, 8*i34+1264))&1) == 1, f9, f8)
 			// checkProbability
 			if !((0 <= f35) && (f35 <= 1)) {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_Ring_advancePortable.Panic(1, 3, int64(_math.Float64bits(f35))))
 			}
 			// Stream.Uint64
 			i36 := *(*int64)(_unsafe.Add(r, 1096))
 			i37 := *(*int64)(_unsafe.Add(r, 1104))
 			i38 := *(*int64)(_unsafe.Add(r, 1120))
-			// next
+			// xoshiroStep
 			i39 := *(*int64)(_unsafe.Add(r, 1112)) ^ i36
 			i40 := i38 ^ i37
 			i41 := int64(_bits.RotateLeft64(uint64(i40), int(45)))
@@ -305,10 +305,10 @@ L0:
 			f46 := _floats(b45, f12, f10)
 			// checkPositive
 			if !((0 < f46) && (f46 <= 1.7976931348623157e+308)) {
-				// refuse
+				// panicBadParameter
 				panic(_kernelModel_Ring_advancePortable.Panic(2, 5, int64(_math.Float64bits(f46))))
 			}
-			// next
+			// xoshiroStep
 			i47 := (i39 ^ (i37 << 17)) ^ i42
 			i48 := i41 ^ i43
 			// Stream.Uint64
@@ -334,9 +334,9 @@ L0:
 			f61 := f18 + float64((-f46)*(float64(f51*0.6931471805592082)+f60))
 			i62 := int64(_math.Float64bits(f61))
 			*(*int64)(_unsafe.Add(r, 8*i34+1272)) = i62
-			// Sim.at
+			// Sim.checkedTime
 			if !(f18 <= f61) {
-				// refuseTime
+				// panicBadTime
 				panic(_kernelModel_Ring_advancePortable.Panic(3, 6, i62))
 			}
 			// Sim.add
@@ -350,26 +350,26 @@ L0:
 				}
 				i63 := i23 << 3
 				i64 := i63 + 152
-				// ring.len
+				// Ring.Len
 				i65 := *(*int64)(_unsafe.Add(r, 8*i63+1248))
 				i66 := *(*int64)(_unsafe.Add(r, 8*i63+1240))
 				i67 := i65 - i66
-				// ring.push
+				// Ring.Push
 				i68 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
 				if i67 == i68 {
 					// Line.Push
 					i69 := *(*int64)(_unsafe.Add(r, 8*i63+1256))
-					// limit.length
+					// Limit.MaxLen
 					b70 := i69 == 0
 					i71 := _ints(b70, 1048576, i69)
-					// ring.push
+					// Ring.Push
 					if !(i67 < i71) {
 						if b70 {
 							panic(_kernelModel_Ring_advancePortable.Panic(5, 8, i71))
 						}
 						panic(_kernelModel_Ring_advancePortable.Panic(6, 8, i71))
 					}
-					// ring.double
+					// Ring.Double
 					i72 := i68 << 1
 					k.Grow(_unsafe.Add(r, 8*i64+0), 8, _ints(16 < i72, i72, 16))
 					i2 = i66
@@ -381,7 +381,7 @@ L0:
 							break L2
 						}
 						if !((i74 & i68) == 0) {
-							// ring.at
+							// Ring.At
 							i75 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
 							i76 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
 							i77 := i74 & (i76 + (-1))
@@ -389,7 +389,7 @@ L0:
 								panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i77, i76))
 							}
 							i78 := i77 + i75
-							// ring.double
+							// Ring.Double
 							i79 := i74 & i73
 							if !(uint64(i79) < uint64(i76)) {
 								panic(_kernelModel_Ring_advancePortable.Panic(8, 8, i79, i76))
@@ -402,14 +402,14 @@ L0:
 						i2 = i74 + 1
 					}
 				}
-				// ring.at
+				// Ring.At
 				i82 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
 				i83 := i65 & (i82 + (-1))
 				i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
 				if !(0 < i82) {
 					panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i83, i82))
 				}
-				// ring.push
+				// Ring.Push
 				*(*int64)(_unsafe.Add(nil, 8*(i83+i84)+0)) = i21
 				*(*int64)(_unsafe.Add(r, 8*i63+1248)) = i65 + 1
 				// Level.Add
@@ -417,10 +417,10 @@ L0:
 				f86 := f85 + 1
 				// checkFinite
 				if !(float64(f86*0) == 0) {
-					// refuseInfinite
+					// panicNotFinite
 					panic(_kernelModel_Ring_advancePortable.Panic(9, 9, int64(_math.Float64bits(f86))))
 				}
-				// Level.set
+				// Level.Set
 				i87 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f85*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
 				*(*int64)(_unsafe.Add(r, 3216)) = i87
 				*(*float64)(_unsafe.Add(r, 3200)) = (f86)
@@ -441,11 +441,11 @@ L0:
 							panic(_kernelModel_Ring_advancePortable.Panic(10, 0, i88, 30))
 						}
 						i89 := i88 << 3
-						// ring.len
+						// Ring.Len
 						i90 := *(*int64)(_unsafe.Add(r, 8*i89+1240))
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 						if 0 < (*(*int64)(_unsafe.Add(r, 8*i89+1248)) - i90) {
-							// h2Terms
+							// h2Coeffs
 							if b17 {
 								panic(_kernelModel_Ring_advancePortable.Panic(11, 12, int64(_math.Float64bits(f16)), 4696837146684686336, 2))
 							}
@@ -465,14 +465,14 @@ L0:
 							f4 = f95
 							// checkFinite
 							if !(float64(f93*0) == 0) {
-								// refuseInfinite
+								// panicNotFinite
 								panic(_kernelModel_Ring_advancePortable.Panic(12, 13, i92))
 							}
 							// Counter.Add
 							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f93)
 							// Line.Pop
 							*(*int64)(_unsafe.Add(r, 8*i89+1240)) = i90 + 1
-							// ring.at
+							// Ring.At
 							i96 := *(*int64)(_unsafe.Add(r, 8*i89+1224))
 							i97 := i90 & (i96 + (-1))
 							i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i89+1216))) >> 3)
@@ -481,25 +481,25 @@ L0:
 							}
 							// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 							f99 := f95 - *(*float64)(_unsafe.Add(nil, 8*(i97+i98)+0))
-							// Tally.admit
+							// Tally.updateRange
 							f100 := float64(f99 * 0)
 							f101 := *(*float64)(_unsafe.Add(r, 3152))
 							if !(f100 < f101) {
 								// checkFinite
 								if !(f100 == 0) {
-									// refuseInfinite
+									// panicNotFinite
 									panic(_kernelModel_Ring_advancePortable.Panic(13, 15, int64(_math.Float64bits(f99))))
 								}
-								// Tally.admit
+								// Tally.updateRange
 								*(*float64)(_unsafe.Add(r, 3160)) = (f99 + 0)
 							}
-							// Tally.addAdmitted
+							// Tally.accumulate
 							f102 := *(*float64)(_unsafe.Add(r, 3168)) + (f99 - *(*float64)(_unsafe.Add(r, 3160)))
 							*(*float64)(_unsafe.Add(r, 3152)) = (f101 + 1)
 							*(*float64)(_unsafe.Add(r, 3168)) = (f102)
-							// Sim.at
+							// Sim.checkedTime
 							if !(f18 <= f95) {
-								// refuseTime
+								// panicBadTime
 								panic(_kernelModel_Ring_advancePortable.Panic(3, 16, int64(_math.Float64bits(f95))))
 							}
 							// Sim.add
@@ -514,19 +514,19 @@ L0:
 						if i104 == 30 {
 							// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 							f105 := f103 - *(*float64)(_unsafe.Add(r, 3136))
-							// Tally.admit
+							// Tally.updateRange
 							f106 := float64(f105 * 0)
 							f107 := *(*float64)(_unsafe.Add(r, 3272))
 							if !(f106 < f107) {
 								// checkFinite
 								if !(f106 == 0) {
-									// refuseInfinite
+									// panicNotFinite
 									panic(_kernelModel_Ring_advancePortable.Panic(13, 17, int64(_math.Float64bits(f105))))
 								}
-								// Tally.admit
+								// Tally.updateRange
 								*(*float64)(_unsafe.Add(r, 3280)) = (f105 + 0)
 							}
-							// Tally.addAdmitted
+							// Tally.accumulate
 							f108 := *(*float64)(_unsafe.Add(r, 3288)) + (f105 - *(*float64)(_unsafe.Add(r, 3280)))
 							*(*float64)(_unsafe.Add(r, 3272)) = (f107 + 1)
 							*(*float64)(_unsafe.Add(r, 3288)) = (f108)
@@ -550,14 +550,14 @@ L0:
 					// Ring.circulate: s.ScheduleAt(clock, token, at)
 					f110 := f4
 					i111 := i3
-					// Sim.at
+					// Sim.checkedTime
 					if !(f18 <= f110) {
-						// refuseTime
+						// panicBadTime
 						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f110))))
 					}
-					// nameOf
+					// packName
 					if !(int64(uint64(i111)>>40) == 0) {
-						// refuseID
+						// panicBadID
 						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i111))
 					}
 					// Sim.add
@@ -570,10 +570,10 @@ L0:
 						f113 := f112 + (-1)
 						// checkFinite
 						if !(float64(f113*0) == 0) {
-							// refuseInfinite
+							// panicNotFinite
 							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f113))))
 						}
-						// Level.set
+						// Level.Set
 						i114 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f112*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
 						*(*int64)(_unsafe.Add(r, 3216)) = i114
 						*(*float64)(_unsafe.Add(r, 3200)) = (f113)
@@ -595,19 +595,19 @@ func _Model_Ring_finishPortable(k *_Model_Ring_finishPortable_frame) {
 	r := k.Value
 	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
 	f0 := float64(*(*float64)(_unsafe.Add(r, 3144)) / (*(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 16))))
-	// Tally.admit
+	// Tally.updateRange
 	f1 := float64(f0 * 0)
 	f2 := *(*float64)(_unsafe.Add(r, 3224))
 	if !(f1 < f2) {
 		// checkFinite
 		if !(f1 == 0) {
-			// refuseInfinite
+			// panicNotFinite
 			panic(_kernelModel_Ring_finishPortable.Panic(0, 3, int64(_math.Float64bits(f0))))
 		}
-		// Tally.admit
+		// Tally.updateRange
 		*(*float64)(_unsafe.Add(r, 3232)) = (f0 + 0)
 	}
-	// Tally.addAdmitted
+	// Tally.accumulate
 	f3 := *(*float64)(_unsafe.Add(r, 3240)) + (f0 - *(*float64)(_unsafe.Add(r, 3232)))
 	*(*float64)(_unsafe.Add(r, 3224)) = (f2 + 1)
 	*(*float64)(_unsafe.Add(r, 3240)) = (f3)

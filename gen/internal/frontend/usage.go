@@ -29,8 +29,9 @@ func (u usage) ofField(typ types.Type, i int) usage {
 
 	silent := slices.Contains(u.options, "-")
 	name, _, _ := strings.Cut(types.TypeString(types.Unalias(typ), nil), "[")
-	switch strings.TrimPrefix(name, module+"/sim.") {
-	case "ring", "slot":
+	name = strings.NewReplacer(module+"/sim/internal/compiled/storage.", "", module+"/sim/internal/compiled/statistic.", "", module+"/sim.", "").Replace(name)
+	switch name {
+	case "Ring", "slot":
 		u.reused = true
 	case "Histogram":
 		u.whole = true

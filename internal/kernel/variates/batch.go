@@ -1,12 +1,12 @@
 package variates
 
-// A Batch refills several buffers, and makes the variates of those with one recipe in shared vectors.
+// A Batch refills several buffers, and transforms the short blocks that have the same recipe together, in full vectors.
 type Batch struct {
-	pending []*buffer
-	used    int
-	joined  [MaxBlock]float64 // the blocks of the pending buffers
-	scratch Scratch
-	spares  spareMaker
+	pending    []*buffer
+	used       int               // of joined
+	joined     [MaxBlock]float64 // the blocks of the pending buffers
+	scratch    Scratch
+	prefetcher prefetcher
 }
 
 // Refill is [Set.Refill], except that the block is ready only after [Batch.Flush].
@@ -17,7 +17,7 @@ func (batch *Batch) Refill(s *Set, r *Request) (cursor int64) {
 		batch.Flush()
 	}
 	if n == MaxBlock {
-		batch.spares.draw(b)
+		batch.prefetcher.draw(b)
 		b.generator.Transform(b.block(), &batch.scratch)
 	} else {
 		b.generator.Draw(&b.after, batch.joined[batch.used:][:n])
@@ -26,7 +26,7 @@ func (batch *Batch) Refill(s *Set, r *Request) (cursor int64) {
 	return b.start()
 }
 
-// Flush finishes the blocks.
+// Flush transforms the pending blocks, and copies them to their buffers.
 func (batch *Batch) Flush() {
 	if batch.used == 0 {
 		return

@@ -11,7 +11,7 @@ type Finder struct {
 	size      uintptr
 	streams   []uintptr // their offsets
 	sequences []sequence
-	complete  bool // it is not while the Finders of its elements are made, since a type may have slices of itself
+	complete  bool // false while the Finder is being built, which a type with slices of itself can observe
 }
 
 // A sequence is an array or a slice whose elements may have streams.
@@ -21,7 +21,7 @@ type sequence struct {
 	elements *Finder
 }
 
-// NewFinder returns the Finder of a type. It passes over the fields for which skip is true.
+// NewFinder returns the Finder of a type. It leaves out the fields for which skip is true.
 func NewFinder(typ, stream reflect.Type, skip func(reflect.StructField) bool) *Finder {
 	b := finderBuilder{stream, skip, map[reflect.Type]*Finder{}}
 	return b.finderOf(typ)
@@ -68,15 +68,15 @@ func (f *Finder) Restore(s *Set, value unsafe.Pointer) {
 		s.Restore((*Stream)(unsafe.Add(value, offset)))
 	}
 	for _, sequence := range f.sequences {
-		first, count := sequence.in(value)
+		first, count := sequence.elementsIn(value)
 		for i := range uintptr(count) {
 			sequence.elements.Restore(s, unsafe.Add(first, i*sequence.elements.size))
 		}
 	}
 }
 
-// in returns the elements that the sequence has in a value.
-func (s sequence) in(value unsafe.Pointer) (first unsafe.Pointer, count int) {
+// elementsIn returns the address and the number of the sequence's elements in a value.
+func (s sequence) elementsIn(value unsafe.Pointer) (first unsafe.Pointer, count int) {
 	at := unsafe.Add(value, s.offset)
 	if s.typ.Kind() == reflect.Array {
 		return at, s.typ.Len()

@@ -1,14 +1,14 @@
 // Package variates has the buffers into which a model's variates are drawn ahead.
 //
-// A variate that is made where the model asks for it costs a whole vector's time for the
-// few lanes that ask, and the event waits for its long chain of arithmetic. So where a model
-// always draws from a stream in the same way, Go makes a block of those variates at a time, in
-// full vectors, and a kernel only loads the next. The numbers are the same.
+// Computing a variate where the model asks for it takes a whole vector's time, however few lanes
+// ask, and the event has to wait for the long chain of arithmetic. So if a model always draws from
+// a stream in the same way, Go computes a block of those variates at a time, in full vectors, and
+// the kernel only loads the next one. The numbers are the same.
 //
-// While a stream has a buffer, its state is in the buffer, and its last word is a cursor: the
-// distance in words from [Origin] to the next variate. That word is otherwise 0 or -1, and
-// [End] lies at both of those distances, as it does behind each block. A kernel that loads
-// End asks for a [Set.Refill].
+// While a stream has a buffer, its generator's state is in that buffer, and the stream's last word
+// is a cursor: the distance in words from [Origin] to the next variate. The sentinel [End] follows
+// each block, and a kernel that loads it asks Go for a [Set.Refill]. In a stream without a buffer,
+// the last word is 0 or -1. End is stored at both of those distances too, so the first draw opens a buffer.
 package variates
 
 import (
@@ -24,37 +24,39 @@ const (
 	RequestWords = StreamWords + RecipeWords
 )
 
-// End has the bits of a NaN that no arithmetic gives.
+// End is the sentinel after a block. It has the bits of a NaN that no arithmetic produces.
 const End = -1
 
 type (
 	// A Stream is the words of a random.Stream.
 	Stream [StreamWords]uint64
-	// A Recipe is the words by which package random names a distribution.
+	// A Recipe is a distribution and its parameters, as package random encodes them.
 	Recipe [RecipeWords]uint64
 )
 
-// equals is ==, which would be a call.
+// equals does the same as ==, for which Go would emit a call.
 func (r *Recipe) equals(s *Recipe) bool {
 	return (r[0]^s[0])|(r[1]^s[1])|(r[2]^s[2])|(r[3]^s[3])|(r[4]^s[4])|(r[5]^s[5])|(r[6]^s[6]) == 0
 }
 
-// A Request is what a kernel knows of a stream whose buffer is empty.
+// A Request is what a kernel passes to Go when a stream's buffer is empty.
 type Request struct {
 	Stream
 	Recipe
 }
 
-// A Generator makes the variates of one recipe.
+// A Generator makes the variates of one recipe, in two stages. Drawing takes uniform numbers from
+// a stream, and leaves one raw number for each variate. Transforming turns that into the variate.
 type Generator interface {
-	// Draw takes what each variate needs from a stream, and leaves one number for it.
+	// Draw fills out with raw numbers.
 	Draw(s *Stream, out []float64)
-	// Factors returns how many uniforms each such number is the product of, or 0 if it is something else.
+	// Factors returns how many uniform numbers a raw number is the product of, or 0 if it is no such product.
 	Factors() int
-	// DrawGroup is Draw of a full block for several streams. It needs SIMD, and Factors above 0.
+	// DrawGroup draws a full block for each of several streams. It needs SIMD, and Factors above 0.
 	DrawGroup(*Group)
-	// Transform makes variates of up to MaxBlock such numbers. With SIMD they must fill whole cache lines.
+	// Transform turns up to MaxBlock raw numbers into variates. With SIMD they must fill whole cache lines.
 	Transform([]float64, *Scratch)
+	// Skip advances a stream as if a number of variates had been drawn.
 	Skip(s *Stream, variates int)
 }
 
@@ -73,12 +75,13 @@ type Scratch [3 * MaxBlock]float64
 // NewGenerator is set by package random, which alone can read a recipe.
 var NewGenerator func(Recipe, layout.ISA) Generator
 
+// ends holds the sentinels at the cursors -1 and 0.
 var ends = [2]uint64{1<<64 + End, 1<<64 + End}
 
-// Origin returns the address, over 8, from which cursors count.
+// Origin returns the address, divided by 8, from which cursors count.
 func Origin() int64 { return wordAt(unsafe.Pointer(&ends[1])) }
 
-// OriginWords returns a slice that starts there.
+// OriginWords returns a slice that starts at the [Origin].
 func OriginWords() []uint64 { return ends[1:] }
 
 func wordAt(p unsafe.Pointer) int64 { return int64(uintptr(p) / 8) }
@@ -88,27 +91,28 @@ type Set struct {
 	ISA layout.ISA
 
 	buffers []*buffer
-	open    int      // how many of them are in use
+	open    int      // the first open buffers are in use; the others wait to be reused
 	scratch *Scratch // nil until Refill needs it
 }
 
+// A buffer holds the current block of variates of one stream.
 type buffer struct {
 	recipe    Recipe
 	generator Generator
 
-	before, after Stream   // the stream's states at the block's start and end
-	words         []uint64 // the block, End, and the buffer's number in its Set
-	drawn, blocks int      // since it was opened
-	first         float64  // the length of the first block, with SIMD
-	spare         *spare   // nil until a Batch makes one
+	before, after Stream           // the stream's states at the block's start and end
+	words         []uint64         // the block, End, and the buffer's number in its Set
+	drawn, blocks int              // variates and blocks since the buffer was opened
+	firstLength   float64          // with SIMD, the length of the first block; it adapts from one replication to the next
+	prefetched    *prefetchedBlock // nil until a Batch makes one
 }
 
-// MaxBlock is the most variates in a block.
+// MaxBlock is the largest number of variates in a block.
 const MaxBlock = layout.Block
 
-// A Set with more open buffers than this gives them blocks of half the length, and so no spares.
-// Otherwise those of all lanes would not fit in the caches.
-const mostFullBuffers = 16
+// A Set with more open buffers than this gives them blocks of half the length, and so prefetches none.
+// Otherwise the buffers of all lanes would not fit in the caches.
+const maxFullBuffers = 16
 
 // Refill draws a block, and returns the stream's new cursor.
 func (s *Set) Refill(r *Request) (cursor int64) {
@@ -124,22 +128,22 @@ func (s *Set) Refill(r *Request) (cursor int64) {
 	return b.start()
 }
 
-// nextBlock returns a stream's buffer, with room for its next block. What is left of the last
-// block is wasted, so the blocks grow with what the stream has drawn.
+// nextBlock returns a stream's buffer, with room for its next block. Variates that are left over
+// when a replication ends are wasted, so the blocks start short, and grow with what the stream has drawn.
 func (s *Set) nextBlock(r *Request) *buffer {
 	b := s.find(&r.Stream)
 	if b == nil {
 		b = s.openBuffer(r)
 	}
 	n := 2 + b.drawn/4
-	if s.ISA != layout.PureGo { // a block then costs as much as many variates
+	if s.ISA != layout.PureGo { // the fixed cost of a block is then that of many variates, so blocks are longer
 		n = layout.Pad(n+b.drawn/4, layout.Line)
 		if b.blocks == 0 {
-			n = int(b.first)
+			n = int(b.firstLength)
 		}
 	}
 	longest := MaxBlock
-	if s.open > mostFullBuffers {
+	if s.open > maxFullBuffers {
 		longest /= 2
 	}
 	b.resize(min(n, longest), longest)
@@ -147,7 +151,7 @@ func (s *Set) nextBlock(r *Request) *buffer {
 	return b
 }
 
-// resize gives the block a length. New storage has room for it to grow, as far as the longest.
+// resize gives the block the length n. If it allocates, it leaves room for later blocks of up to longest variates.
 func (b *buffer) resize(n, longest int) {
 	number := b.words[len(b.words)-1]
 	if cap(b.words) < n+2 {
@@ -164,12 +168,13 @@ func blockOf(words []uint64) []float64 {
 
 func (b *buffer) start() (cursor int64) { return wordAt(unsafe.Pointer(&b.words[0])) - Origin() }
 
+// openBuffer gives a stream a buffer, preferably one that had the same recipe in the last replication.
 func (s *Set) openBuffer(r *Request) *buffer {
 	if s.open == len(s.buffers) {
 		s.buffers = append(s.buffers, &buffer{words: []uint64{uint64(s.open)}})
 	}
 	// Replications tend to open their streams in the same order.
-	for i, other := range s.buffers[s.open:min(s.open+searched, len(s.buffers))] {
+	for i, other := range s.buffers[s.open:min(s.open+maxSearch, len(s.buffers))] {
 		if other.recipe.equals(&r.Recipe) {
 			if i > 0 {
 				s.swap(s.open, s.open+i)
@@ -178,26 +183,31 @@ func (s *Set) openBuffer(r *Request) *buffer {
 		}
 	}
 	b := s.buffers[s.open]
-	if s.open++; b.generator == nil || !b.recipe.equals(&r.Recipe) {
+	s.open++
+	if b.generator == nil || !b.recipe.equals(&r.Recipe) {
 		b.recipe, b.generator = r.Recipe, NewGenerator(r.Recipe, s.ISA)
 	}
-	// The first block settles at a length that is enough for about seven replications in eight.
-	if b.first *= 0.97; b.blocks > 1 {
-		b.first = max(1.25*b.first, 0.5*float64(b.drawn))
+	// The first block shrinks slowly, and grows whenever it was too short. It converges
+	// to a length that is enough for about seven replications in eight.
+	b.firstLength *= 0.97
+	if b.blocks > 1 {
+		b.firstLength = max(1.25*b.firstLength, 0.5*float64(b.drawn))
 	}
-	b.after, b.first, b.drawn, b.blocks = r.Stream, min(max(b.first, 4), MaxBlock+8), 0, 0
+	b.after, b.firstLength, b.drawn, b.blocks = r.Stream, min(max(b.firstLength, 4), MaxBlock+8), 0, 0
 	return b
 }
 
-// searched is how many closed buffers are searched for one with a recipe.
-const searched = 8
+// maxSearch is how many unused buffers openBuffer searches for a recipe.
+const maxSearch = 8
 
+// swap exchanges two buffers, and updates the numbers that they store after their sentinels.
 func (s *Set) swap(i, j int) {
 	a, b := s.buffers[i], s.buffers[j]
 	s.buffers[i], s.buffers[j], a.words[len(a.words)-1], b.words[len(b.words)-1] = b, a, uint64(j), uint64(i)
 }
 
-// find returns a stream's buffer, or nil if it has none.
+// find returns a stream's buffer, or nil if it has none. It scans from the cursor to
+// the sentinel, after which the buffer's number is stored.
 //
 //go:nocheckptr
 func (s *Set) find(stream *Stream) *buffer {

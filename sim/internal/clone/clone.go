@@ -1,4 +1,4 @@
-// Package clone makes copies of a model that have nothing in common which could change.
+// Package clone makes deep copies of a model, so that no replication can change what another sees.
 package clone
 
 import (
@@ -6,123 +6,71 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"sync"
 
+	"github.com/lockstep/lockstep/internal/kernel/refwalk"
 	"github.com/lockstep/lockstep/random"
 )
 
-// maxDepth bounds the nesting of slices and maps, in case one holds itself.
+// maxDepth bounds the nesting of slices and maps, in case one contains itself.
 const maxDepth = 100
 
-// Shared reports whether a field's tag promises that what it refers to is only read.
-func Shared(field reflect.StructField) bool {
+// walker finds what a shallow copy of a model would share with it, and could change.
+var walker = refwalk.Walker{
+	Kinds: []reflect.Kind{reflect.Slice, reflect.Map, reflect.Pointer, reflect.UnsafePointer, reflect.Interface, reflect.Chan},
+	Skip: func(owner reflect.Type, field reflect.StructField) bool {
+		return IsShared(field) || owner == reflect.TypeFor[random.Distribution]() // a distribution's table never changes
+	},
+}
+
+// IsShared reports whether a field has the tag option "shared", which promises that what it refers to is only read.
+func IsShared(field reflect.StructField) bool {
 	return slices.Contains(strings.Split(field.Tag.Get("sim"), ",")[1:], "shared")
 }
 
-var knownFields sync.Map // by type; asking reflect again would allocate in every call
+// HasReferences reports whether a shallow copy of a value of a type would share something that can change.
+func HasReferences(typ reflect.Type) bool { return walker.HasReferences(typ) }
 
-// fieldsThatRefer returns the fields of a struct that a plain copy does not part.
-func fieldsThatRefer(typ reflect.Type) []reflect.StructField {
-	known, ok := knownFields.Load(typ)
-	if !ok {
-		known = slices.DeleteFunc(slices.Collect(typ.Fields()), func(f reflect.StructField) bool { return Shared(f) || !Refers(f.Type) })
-		knownFields.Store(typ, known)
-	}
-	return known.([]reflect.StructField)
-}
-
-// Refers reports whether a plain copy of a value of a type would share something that can change.
-func Refers(typ reflect.Type) bool {
-	switch typ.Kind() {
-	case reflect.Slice, reflect.Map, reflect.Pointer, reflect.UnsafePointer, reflect.Interface, reflect.Chan:
-		return true
-	case reflect.Array:
-		return Refers(typ.Elem())
-	case reflect.Struct:
-		return typ != reflect.TypeFor[random.Distribution]() && len(fieldsThatRefer(typ)) > 0 // its table never changes
-	default:
-		return false
-	}
-}
-
-// A Refusal names a value that cannot be copied.
-type Refusal struct{ Path, Why string }
-
-func (r *Refusal) Error() string { return r.Path + " " + r.Why }
-
-// Detach gives an addressable value slices and maps of its own. It fails on a pointer,
-// channel or interface through which two copies could reach the same data, unless its
-// field is tagged as shared.
-func Detach(v reflect.Value) error {
-	if refusal := detach(v, 0); refusal != nil {
-		refusal.Path = v.Type().Name() + refusal.Path
-		return refusal
+// Unshare replaces the slices and maps in an addressable value with copies. It fails on a
+// pointer, channel or interface through which two copies of the value could reach the same
+// data, unless its field is tagged as shared.
+func Unshare(v reflect.Value) error {
+	if err := unshare(v, 0); err != nil {
+		err.Path = v.Type().Name() + err.Path
+		return err
 	}
 	return nil
 }
 
-func detach(v reflect.Value, depth int) *Refusal {
+func unshare(v reflect.Value, depth int) *refwalk.Error {
+	return walker.Walk(v.Type(), v.Addr().UnsafePointer(), depth, unshareReference)
+}
+
+func unshareReference(v reflect.Value, depth int) *refwalk.Error {
 	switch kind := v.Kind(); {
-	case !Refers(v.Type()):
-		return nil
-	case kind == reflect.Struct:
-		return detachFields(v, depth)
-	case kind == reflect.Array:
-		return detachElements(v, depth)
-	case v.IsNil(), kind == reflect.Interface && !Refers(v.Elem().Type()):
+	case v.IsNil(), kind == reflect.Interface && !HasReferences(v.Elem().Type()):
 		return nil
 	case depth == maxDepth:
-		return &Refusal{Why: fmt.Sprintf("nests over %d deep; link its parts by index", maxDepth)}
+		return &refwalk.Error{Reason: fmt.Sprintf("nests over %d deep; link its parts by index", maxDepth)}
 	case kind == reflect.Slice:
-		own := reflect.MakeSlice(v.Type(), v.Len(), v.Cap())
-		reflect.Copy(own, v)
-		v.Set(own)
-		return detachElements(v, depth+1)
+		refwalk.CopySlice(v, v.Cap())
+		return nil
 	case kind == reflect.Map:
-		return detachEntries(v, depth+1)
+		return unshareMap(v, depth+1)
 	}
-	return &Refusal{Why: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
+	return &refwalk.Error{Reason: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
 		"leave it nil and set it in Start, or tag the field `sim:\",shared\"` if it is only read", v.Type())}
 }
 
-func detachFields(v reflect.Value, depth int) *Refusal {
-	for _, f := range fieldsThatRefer(v.Type()) {
-		if r := detach(openField(v, f), depth); r != nil {
-			r.Path = "." + f.Name + r.Path
-			return r
-		}
-	}
-	return nil
-}
-
-// openField returns a field of an addressable struct, as if it were exported.
-func openField(v reflect.Value, f reflect.StructField) reflect.Value {
-	return reflect.NewAt(f.Type, v.Field(f.Index[0]).Addr().UnsafePointer()).Elem()
-}
-
-func detachElements(v reflect.Value, depth int) *Refusal {
-	if !Refers(v.Type().Elem()) {
-		return nil
-	}
-	for i := range v.Len() {
-		if r := detach(v.Index(i), depth); r != nil {
-			r.Path = fmt.Sprintf("[%d]%s", i, r.Path)
-			return r
-		}
-	}
-	return nil
-}
-
-func detachEntries(v reflect.Value, depth int) *Refusal {
-	own, element := reflect.MakeMapWithSize(v.Type(), v.Len()), reflect.New(v.Type().Elem()).Elem()
+func unshareMap(v reflect.Value, depth int) *refwalk.Error {
+	copied, element := reflect.MakeMapWithSize(v.Type(), v.Len()), reflect.New(v.Type().Elem()).Elem()
 	for key, value := range v.Seq2() {
 		element.Set(value)
-		if r := detach(element, depth); r != nil {
-			r.Path = fmt.Sprintf("[%v]%s", key, r.Path)
-			return r
+		if err := unshare(element, depth); err != nil {
+			err.Path = fmt.Sprintf("[%v]%s", key, err.Path)
+			return err
 		}
-		own.SetMapIndex(key, element)
+		copied.SetMapIndex(key, element)
 	}
-	v.Set(own)
+	v.Set(copied)
 	return nil
 }

@@ -4,22 +4,23 @@ import (
 	"reflect"
 	"slices"
 	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/refwalk"
 )
 
-// A Plan makes many copies of one value. It has found the value's slices and maps
-// once, so a copy needs no search.
+// A Plan makes many deep copies of one value. It lists the value's slices and maps, so
+// a copy needs no search by reflection.
 type Plan struct {
-	assign func(to unsafe.Pointer)
-	slices []plannedSlice // each after the one that it lies in
+	assign func(to unsafe.Pointer) // makes a shallow copy
+	slices []plannedSlice          // each comes after the slice that contains it
 	maps   []plannedMap
-	shared []uintptr
 	bytes  int
 }
 
-// A location is a place in a copy.
+// A location says where a slice header or a map is in any copy.
 type location struct {
-	block  int // 0 for the value itself, or 1 more than the index of one of the plan's slices
-	offset uintptr
+	container int // 0 for the value itself, or i+1 for the elements of Plan.slices[i]
+	offset    uintptr
 }
 
 type plannedSlice struct {
@@ -32,67 +33,59 @@ type plannedMap struct {
 	typ reflect.Type
 }
 
-// NewPlan returns the plan for a value that [Detach] has accepted, and that no
-// longer changes. The copies share the slices at some offsets in it.
+// NewPlan returns the plan for a value that [Unshare] has accepted, and that no longer
+// changes. The slices at the offsets in shared are not copied; their elements must have no references.
 func NewPlan[T any](original *T, shared ...uintptr) *Plan {
-	p := &Plan{shared: shared, bytes: int(unsafe.Sizeof(*original)), assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
-	p.find(reflect.ValueOf(original).Elem(), location{})
+	p := &Plan{bytes: int(unsafe.Sizeof(*original)), assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
+	type container struct {
+		number int
+		start  uintptr
+	}
+	enclosing := []container{{0, uintptr(unsafe.Pointer(original))}} // by depth
+	_ = walker.Walk(reflect.TypeFor[T](), unsafe.Pointer(original), 0, func(v reflect.Value, depth int) *refwalk.Error {
+		at := location{enclosing[depth].number, v.UnsafeAddr() - enclosing[depth].start}
+		switch kind, typ := v.Kind(), v.Type(); {
+		case kind == reflect.Slice && v.Cap() > 0 && (depth > 0 || !slices.Contains(shared, at.offset)):
+			p.slices = append(p.slices, plannedSlice{at, v})
+			p.bytes += v.Cap() * int(typ.Elem().Size())
+			enclosing = append(enclosing[:depth+1], container{len(p.slices), v.Pointer()})
+		case kind == reflect.Map && !v.IsNil():
+			p.maps = append(p.maps, plannedMap{at, typ})
+			p.bytes += v.Len() * int(typ.Key().Size()+typ.Elem().Size())
+		}
+		return nil
+	})
 	return p
 }
 
 // Bytes returns about how much memory a copy takes.
 func (p *Plan) Bytes() int { return p.bytes }
 
-// find notes the slices and maps in an addressable value, which lies at a location.
-func (p *Plan) find(v reflect.Value, at location) {
-	switch kind := v.Kind(); {
-	case !Refers(v.Type()), kind == reflect.Slice && at.block == 0 && slices.Contains(p.shared, at.offset):
-	case kind == reflect.Struct:
-		for _, f := range fieldsThatRefer(v.Type()) {
-			p.find(openField(v, f), location{at.block, at.offset + f.Offset})
-		}
-	case kind == reflect.Array:
-		p.findInElements(v, at)
-	case kind == reflect.Slice && v.Cap() > 0:
-		p.slices, p.bytes = append(p.slices, plannedSlice{at, v}), p.bytes+v.Cap()*int(v.Type().Elem().Size())
-		p.findInElements(v, location{block: len(p.slices)})
-	case kind == reflect.Map && !v.IsNil():
-		p.maps, p.bytes = append(p.maps, plannedMap{at, v.Type()}), p.bytes+v.Len()*int(v.Type().Key().Size()+v.Type().Elem().Size())
-	}
-}
-
-func (p *Plan) findInElements(v reflect.Value, first location) {
-	if element := v.Type().Elem(); Refers(element) {
-		for i := range v.Len() {
-			p.find(v.Index(i), location{first.block, first.offset + uintptr(i)*element.Size()})
-		}
-	}
-}
-
-// A Storage has the arrays behind the slices of one copy. The zero Storage has none.
+// A Storage holds the arrays behind the slices of one copy, so that the next copy can
+// reuse them. The zero Storage is empty.
 type Storage struct{ arrays []reflect.Value }
 
-// Release leaves the arrays to the copy that has them, so the next gets new ones.
+// Release lets the last copy keep its arrays. The next copy gets new ones.
 func (s *Storage) Release() { clear(s.arrays) }
 
-// Copy overwrites a value of the original's type with a detached copy. Its slices take
-// over the storage's arrays where those fit, whichever plan has left them there.
+// Copy overwrites the value at an address with a deep copy of the original. It reuses the
+// storage's arrays where they fit, even those that another plan has allocated.
 func (p *Plan) Copy(to unsafe.Pointer, s *Storage) {
 	p.assign(to)
 	for i := range p.slices {
 		slice := &p.slices[i]
-		array := s.fit(i, slice.original)
+		array := s.arrayFor(i, slice.original)
 		reflect.Copy(array, slice.original)
-		// A slice of any type starts with its pointer. Its length and capacity are right already.
+		// A slice header starts with its pointer. The shallow copy has set its length and capacity.
 		*(*unsafe.Pointer)(s.address(to, slice.location)) = array.UnsafePointer()
 	}
 	for _, m := range p.maps {
-		_ = detach(reflect.NewAt(m.typ, s.address(to, m.location)).Elem(), 0) // it has succeeded on the original
+		_ = unshare(reflect.NewAt(m.typ, s.address(to, m.location)).Elem(), 0) // it has succeeded on the original
 	}
 }
 
-// fit returns array i, which has room for a slice and is zero from its length to its capacity.
-func (s *Storage) fit(i int, slice reflect.Value) reflect.Value {
+// arrayFor returns array i, after making sure that it has the slice's capacity, and is zero beyond the slice's length.
+func (s *Storage) arrayFor(i int, slice reflect.Value) reflect.Value {
 	if i == len(s.arrays) {
 		s.arrays = append(s.arrays, reflect.Value{})
 	}
@@ -105,9 +98,10 @@ func (s *Storage) fit(i int, slice reflect.Value) reflect.Value {
 	return s.arrays[i]
 }
 
+// address returns where a location is in the copy at value.
 func (s *Storage) address(value unsafe.Pointer, at location) unsafe.Pointer {
-	if at.block > 0 {
-		value = s.arrays[at.block-1].UnsafePointer()
+	if at.container > 0 {
+		value = s.arrays[at.container-1].UnsafePointer()
 	}
 	return unsafe.Add(value, at.offset)
 }

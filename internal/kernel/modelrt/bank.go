@@ -1,0 +1,108 @@
+package modelrt
+
+import (
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/rows"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
+	"github.com/lockstep/lockstep/internal/system/mem"
+)
+
+// A Bank is the state on which a model's vector kernels work: a replication for each lane.
+//
+// Each replication is an ordinary Go value, but the kernels keep the words that they use most
+// in rows. The runner copies words between the two with [Bank.Put] and [Bank.Get].
+type Bank struct {
+	// Generated code passes these fields to its kernels.
+	Self    []uint64 // the rows of the replications
+	Slices  []SliceRows
+	Request []uint64 // what a kernel asks of Go when it yields; see layout.RequestLane
+	Budget  int64    // the argument of the step advance
+
+	// Allowance is the number of bytes by which the kernels may still grow slices, in all lanes together.
+	Allowance uint64
+
+	lanes         []Lane
+	self          rows.Rows
+	used, written wordSet // the words in rows that the kernels read or write, and those that they write
+	refills       variates.Batch
+}
+
+// NewBank returns a bank with zeroed rows. The lanes' values must lie side by side, and have size
+// bytes each. The function capacity returns the largest capacity of the slice at an offset in them.
+func NewBank(lanes []Lane, size uintptr, inRows layout.Rows, capacity func(offset uintptr) int) *Bank {
+	words := int(size / 8)
+	b := &Bank{
+		Request: mem.Words(layout.RequestWords),
+		lanes:   lanes,
+		self:    rows.New(len(lanes), words),
+		used:    newWordSet(layout.Words(inRows.Read, inRows.Written), words),
+		written: newWordSet(layout.Words(inRows.Written), words),
+	}
+	b.Self = b.self.Data
+	for _, s := range inRows.Slices {
+		b.Slices = append(b.Slices, newSliceRows(s, len(lanes), capacity(8*uintptr(s.Header))))
+	}
+	return b
+}
+
+// Values returns the address of the first lane's value, divided by 8.
+func (b *Bank) Values() int64 { return int64(uintptr(b.lanes[0].Value) / 8) }
+
+// Stock exists so that the code that earlier releases generated still builds. That code never runs.
+func (b *Bank) Stock(int) []uint64 { return nil }
+
+// Grow exists for the same reason as Stock.
+func (b *Bank) Grow() {}
+
+// A Span is a range of byte offsets in a replication, with To excluded.
+type Span struct{ From, To uintptr }
+
+// Put copies a span of a lane from its Go value to the rows, with the elements of the slices in that span.
+func (b *Bank) Put(lane int, s Span) {
+	value := b.value(lane)
+	b.self.Lane(lane).Store(value, b.used.within(s))
+	for i := range b.Slices {
+		if slice := &b.Slices[i]; slice.isIn(s) {
+			slice.put(lane, value)
+		}
+	}
+}
+
+// Get copies the words of a span that the kernels may have changed from the rows to a lane's Go value.
+func (b *Bank) Get(lane int, s Span) {
+	value := b.value(lane)
+	b.self.Lane(lane).Load(value, b.written.within(s)) // kernels never write a pointer
+	for i := range b.Slices {
+		if slice := &b.Slices[i]; slice.isIn(s) {
+			slice.get(lane, value)
+		}
+	}
+}
+
+// value returns the words of a lane's Go value.
+func (b *Bank) value(lane int) []uint64 {
+	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.self.Words)
+}
+
+// A wordSet is a set of word indexes, in which those within a span are found in constant time.
+type wordSet struct {
+	words      []int32 // in rising order
+	countBelow []int32 // for each word of the value, and for its end: how many in the set are lower
+}
+
+func newWordSet(words []int32, valueWords int) wordSet {
+	s := wordSet{words, make([]int32, valueWords+1)}
+	for _, word := range words {
+		s.countBelow[word+1] = 1
+	}
+	for i := range valueWords {
+		s.countBelow[i+1] += s.countBelow[i]
+	}
+	return s
+}
+
+func (s *wordSet) within(span Span) []int32 {
+	return s.words[s.countBelow[span.From/8]:s.countBelow[span.To/8]]
+}

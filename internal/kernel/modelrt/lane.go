@@ -1,0 +1,70 @@
+package modelrt
+
+import (
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/variates"
+	"github.com/lockstep/lockstep/internal/system/bulk"
+	"github.com/lockstep/lockstep/internal/system/mem"
+)
+
+// A Lane is one replication's Go value, and the services that its kernels need. Where the source
+// calls a function of package intrinsic, the pure-Go form calls the Lane's method of that name.
+type Lane struct {
+	Number   int
+	Value    unsafe.Pointer
+	Variates variates.Set
+	EventList
+	EventLoop
+
+	locals     []int64
+	grownBytes uint64   // how much of [Bank.Allowance] this lane has used
+	retired    [][]byte // slices that Grow has replaced, to which a running kernel may still point
+}
+
+// An EventList is where the pure-Go form of a step schedules and cancels events.
+type EventList interface {
+	AddEvent(time float64, tag int64)
+	Cancel(name int64)
+}
+
+// An EventLoop gives the pure-Go form of the step advance its next event, until the round ends.
+type EventLoop interface {
+	NextEvent() (time float64, tag int64, ok bool)
+}
+
+// Refill refills a variate buffer. It takes the words of a [variates.Request], and returns the stream's new cursor.
+func (l *Lane) Refill(words [variates.RequestWords]int64) int64 {
+	return l.Variates.Refill((*variates.Request)(unsafe.Pointer(&words)))
+}
+
+// OutOfMemory is the value with which [Lane.Grow] panics if the machine has no room.
+type OutOfMemory struct {
+	Lane int
+	Err  error
+}
+
+// Grow does what intrinsic.Grow does, for the slice whose header is at an address.
+func (l *Lane) Grow(header unsafe.Pointer, elementSize, length int64) {
+	slice := (*[]byte)(header) // its length counts elements, not bytes
+	bytes := uint64(length * max(elementSize, 1))
+	var words []uint64
+	if err := mem.Allocate(bytes, func() { words = make([]uint64, bytes/8+1) }); err != nil {
+		panic(OutOfMemory{l.Number, err})
+	}
+	longer := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
+	bulk.Copy(longer, unsafe.Slice(unsafe.SliceData(*slice), int64(len(*slice))*elementSize))
+	l.retired = append(l.retired, *slice)
+	*slice = longer[:length:length]
+}
+
+// Locals returns room for a step's local arrays. It is not cleared.
+func (l *Lane) Locals(words int) []int64 {
+	if len(l.locals) < words {
+		l.locals = make([]int64, words)
+	}
+	return l.locals
+}
+
+// ReleaseRetired lets the garbage collector free the slices that Grow has replaced. No kernel may be running.
+func (l *Lane) ReleaseRetired() { l.retired = nil }

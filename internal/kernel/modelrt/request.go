@@ -1,0 +1,69 @@
+package modelrt
+
+import (
+	"math/bits"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/exit"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/variates"
+)
+
+// A vector kernel cannot allocate, and does not make variates for its buffers. When it needs
+// either, it describes the need in Bank.Request, and returns to Go, which resumes it afterwards.
+
+// OverAllowance is the value with which [Bank.Serve] panics if a slice would outgrow [Bank.Allowance].
+type OverAllowance struct{}
+
+// Serve carries out the request of a kernel that has returned for the reason why. It reports
+// false if the kernel has made none, and so has ended. It may panic with [OutOfMemory] or [OverAllowance].
+func (b *Bank) Serve(why exit.Reason) bool {
+	if why != exit.Full && why != exit.Empty {
+		return false
+	}
+	for mask := b.Request[layout.RequestMask]; mask != 0; mask &= mask - 1 {
+		i := bits.TrailingZeros64(mask)
+		lane, operands := int(b.Request[layout.RequestLane])+i, b.Request[layout.RequestOperands+i:]
+		if why == exit.Full {
+			b.growSlice(lane, uintptr(operands[0]), operands[layout.Row])
+			continue
+		}
+		var words [variates.RequestWords]uint64
+		for j := range words {
+			words[j] = operands[j*layout.Row]
+		}
+		operands[0] = uint64(b.refills.Refill(&b.lanes[lane].Variates, (*variates.Request)(unsafe.Pointer(&words))))
+	}
+	b.refills.Flush()
+	return true
+}
+
+// growSlice gives a lane's slice a new length. The slice's header is at an offset of headerWord
+// words, either in the lane's value or in the address space, as the request says.
+func (b *Bank) growSlice(lane int, headerWord uintptr, length uint64) {
+	l := &b.lanes[lane]
+	elementSize, inValue := b.Request[layout.RequestElementSize], b.Request[layout.RequestInReceiver] != 0
+	offset := 8 * headerWord
+	header := pointerTo(offset)
+	if inValue {
+		header = unsafe.Add(l.Value, offset)
+	}
+	added := length*max(elementSize, 1) - uint64(len(*(*[]byte)(header)))*elementSize
+	if added > b.Allowance {
+		panic(OverAllowance{})
+	}
+	b.Allowance, l.grownBytes = b.Allowance-added, l.grownBytes+added
+	l.Grow(header, int64(elementSize), int64(length))
+	if inValue {
+		b.Put(lane, Span{offset, offset + unsafe.Sizeof([]byte{})})
+	}
+}
+
+//go:nocheckptr
+func pointerTo(address uintptr) unsafe.Pointer { return unsafe.Add(nil, address) }
+
+// ReturnAllowance adds what a lane has used back to the Allowance, when its replication is over.
+func (b *Bank) ReturnAllowance(lane int) {
+	l := &b.lanes[lane]
+	b.Allowance, l.grownBytes = b.Allowance+l.grownBytes, 0
+}

@@ -1,0 +1,63 @@
+// Package state has the clock and the event list of one replication, which is what a sim.Sim
+// holds. It is compiled into kernels, and the runner reads and writes it between their calls.
+package state
+
+//go:generate go tool unify -library
+
+import (
+	"fmt"
+	"math"
+	"sync/atomic"
+
+	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
+	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
+)
+
+// A Sim is the state of a replication, apart from its model.
+type Sim struct {
+	Control Control
+	// The pending events are in Scalar, or in Vector if Scalar is nil. Vector kernels use only Vector.
+	Scalar *eventlist.Scalar
+	Vector eventlist.Vector
+}
+
+// Control is the clock, and what the runner and a running replication tell each other.
+type Control struct {
+	Replication int
+	Now         float64
+	MeasureFrom float64 // when the statistics were last restarted
+	Until       float64 // no event runs at or after this time; -Inf once the model has called Stop
+	Events      int64   // how many have run
+
+	stalledAt float64 // the last time at which an event did not advance the clock
+	stalls    int     // how many events have not advanced it from there
+	Limit     storage.Limit
+	Halted    *atomic.Bool // the whole run has been cancelled
+}
+
+// Measured returns the time since the statistics were last restarted.
+func (c *Control) Measured() float64 { return c.Now - c.MeasureFrom }
+
+// Stopped reports whether the model has called Stop.
+func (c *Control) Stopped() bool { return math.IsInf(c.Until, -1) }
+
+// CountStall counts an event that has not advanced the clock. It panics if too many
+// come in a row, since the replication would then never reach its horizon.
+func (c *Control) CountStall() {
+	if c.stalledAt != c.Now {
+		c.stalledAt, c.stalls = c.Now, 0
+	}
+	c.stalls++
+	if c.stalls > c.Limit.MaxPerInstant() {
+		panic(fmt.Sprintf("sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", c.Limit.MaxPerInstant()))
+	}
+}
+
+// Next returns the earliest pending event. It must not be called while an event is running.
+func (s *Sim) Next() event.Event {
+	if s.Scalar != nil {
+		return s.Scalar.Next()
+	}
+	return s.Vector.Next()
+}

@@ -1,0 +1,92 @@
+package statistic
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+)
+
+// A Tally accumulates the count, mean, variance and extremes of observations.
+type Tally struct {
+	// sum and squares add up each observation's difference from the first one, and
+	// its square. That keeps their precision when the mean is huge.
+	count, first, sum, squares float64
+	min, max                   float64
+}
+
+// Add records an observation. It panics unless x is finite.
+func (t *Tally) Add(x float64) {
+	t.updateRange(x)
+	t.accumulate(x)
+}
+
+// updateRange checks that x is finite, and updates first, min and max. It is apart from
+// accumulate so that a kernel can leave out the extremes where no metric needs them.
+func (t *Tally) updateRange(x float64) {
+	if intrinsic.Seldom(!(x*0 < t.count)) { // x is the first observation, or is not finite
+		checkFinite("an observation", x)
+		t.first = float64(x) + 0 // adding 0 turns -0 into 0
+		t.min, t.max = t.first, t.first
+	}
+	if intrinsic.Seldom(!t.inRange(x)) {
+		if x < t.min {
+			t.min = x
+		} else {
+			t.max = x
+		}
+	}
+}
+
+// inRange reports whether x lies from min to max, in which case updateRange would change
+// nothing. That also holds for a first observation of 0, since the zero Tally has those fields at 0.
+func (t *Tally) inRange(x float64) bool {
+	low, high := t.min, t.max
+	return low <= x && x <= high
+}
+
+// accumulate adds x to the count and the sums.
+func (t *Tally) accumulate(x float64) {
+	difference := float64(x) - t.first
+	t.count, t.sum, t.squares = t.count+1, t.sum+difference, t.squares+float64(difference*difference)
+}
+
+// Count returns the number of observations.
+func (t Tally) Count() float64 { return t.count }
+
+// Sum returns the sum of the observations.
+func (t Tally) Sum() float64 { return float64(t.count*t.first) + t.sum }
+
+// Mean returns the mean of the observations, or NaN if there are none.
+func (t Tally) Mean() float64 { return t.first + t.sum/t.count }
+
+// Variance returns the sample variance, or NaN if there are fewer than two observations.
+func (t Tally) Variance() float64 {
+	return max(0, t.squares-float64(t.sum/t.count*t.sum)) / (t.count - 1)
+}
+
+// Min returns the smallest observation, or NaN if there are none.
+func (t Tally) Min() float64 { return t.nanIfEmpty(t.min) }
+
+// Max returns the largest observation, or NaN if there are none.
+func (t Tally) Max() float64 { return t.nanIfEmpty(t.max) }
+
+func (t Tally) nanIfEmpty(x float64) float64 {
+	if t.count == 0 {
+		return math.NaN()
+	}
+	return x
+}
+
+func checkFinite(what string, x float64) {
+	if x*0 != 0 {
+		panicNotFinite(what, x)
+	}
+}
+
+// panicNotFinite is a function of its own so that Go inlines checkFinite.
+//
+//go:noinline
+func panicNotFinite(what string, x float64) {
+	panic(fmt.Sprintf("sim: %s is %v; record only finite numbers", what, x))
+}

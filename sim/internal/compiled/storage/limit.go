@@ -1,0 +1,19 @@
+package storage
+
+// A Limit is the value of sim.Options.Limit, which the runner writes into every line and
+// pool of a model. It is 0 in one that the model has made itself during the run.
+type Limit int
+
+// DefaultLimit is the default of sim.Options.Limit.
+const DefaultLimit = 1 << 20
+
+// MaxLen returns how many values a line or pool may hold.
+func (l Limit) MaxLen() int {
+	if l == 0 {
+		return DefaultLimit
+	}
+	return int(l)
+}
+
+// MaxPerInstant returns how many events may run without the clock advancing.
+func (l Limit) MaxPerInstant() int { return 4 * int(l) }

@@ -1,0 +1,47 @@
+package estimate
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
+)
+
+// UnfinishedWarnings returns a warning for each place at which the first
+// replications, taken together, have ended with too many customers.
+func (s *Sample) UnfinishedWarnings(replications int) (warnings []string) {
+	const maxWarnings = 5
+	for i, e := range s.Layout.Estimators {
+		if e.Kind != resultfile.Unfinished {
+			continue
+		}
+		left, arrivals := sumIgnoringNaN(s.extra(e.Index, replications)), sumIgnoringNaN(s.extra(e.Index+1, replications))
+		if arrivals > 0 && left/arrivals > e.P {
+			text := fmt.Sprintf("%s: %.3g%% of the arrivals were still there at the end and count in no wait, which can make the waits look too short",
+				s.Layout.Metrics[i], 100*left/arrivals)
+			warnings = append(warnings, strings.TrimSuffix(text+"; "+e.Advice, "; ")+s.inScenario())
+		}
+	}
+	if more := len(warnings) - maxWarnings; more > 1 {
+		warnings = append(warnings[:maxWarnings], fmt.Sprintf("%d more of the unfinished metrics are too high%s", more, s.inScenario()))
+	}
+	return warnings
+}
+
+func sumIgnoringNaN(values []float64) (sum float64) {
+	for _, x := range values {
+		if !math.IsNaN(x) {
+			sum += x
+		}
+	}
+	return sum
+}
+
+// inScenario returns the end of a warning about this sample.
+func (s *Sample) inScenario() string {
+	if s.Scenario == "" {
+		return ""
+	}
+	return " (in scenario " + s.Scenario + ")"
+}

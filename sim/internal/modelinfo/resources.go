@@ -1,0 +1,67 @@
+package modelinfo
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
+)
+
+// MaxUnfinishedShare is the share of the arrivals that may be left at the end without a warning.
+const MaxUnfinishedShare = 0.02
+
+// A resourceLine is the ring in which a sim.Resource keeps its waiting customers. It gives the
+// resource's metric "unfinished". The ring's upper index is the number of customers who have
+// ever joined, so the kernels need not count anything for that metric.
+type resourceLine struct {
+	field     // named after the metric
+	extra int // the index of the first of the metric's two extras
+}
+
+// A lineCount is the state of a resourceLine at one time.
+type lineCount struct{ waiting, joined int }
+
+func (r *resourceLine) count(a addresses) lineCount {
+	ring := fieldAt[storage.Ring[byte]](a, r.field) // where its indexes are does not depend on the element type
+	return lineCount{ring.Len(), ring.To}
+}
+
+func isResource(typ reflect.Type) bool {
+	return typ.PkgPath() == simPackage && strings.HasPrefix(typ.Name(), "Resource[")
+}
+
+func (in *inspector) addResource(typ reflect.Type, f field) {
+	line, _ := typ.FieldByName("line")
+	ring, _ := line.Type.FieldByName("ring")
+	in.resources = append(in.resources, resourceLine{field: field{joinPath(f.name, "unfinished"), f.container, f.offset + line.Offset + ring.Offset}})
+}
+
+// addResourceMetrics adds each resource's metric "unfinished", unless the model has a metric of that name already.
+func (in *inspector) addResourceMetrics() error {
+	const advice = "stop the arrivals and run until all are served, or run for longer"
+	in.resources = slices.DeleteFunc(in.resources, func(r resourceLine) bool { return in.metricNames[r.name] })
+	for i := range in.resources {
+		r := &in.resources[i]
+		r.extra = in.addExtras(resultfile.Unfinished.Extras())
+		if err := in.addMetric(r.name, resultfile.Estimator{Kind: resultfile.Unfinished, Index: r.extra, P: MaxUnfinishedShare, Advice: advice}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readResources appends the number of customers waiting at each resource, and sets its extras.
+func (m *Instance) readResources() {
+	for i := range m.resources {
+		var before lineCount
+		if len(m.carriedIn) > 0 {
+			before = m.carriedIn[i]
+		}
+		now := m.resources[i].count(m.addresses)
+		m.Values = append(m.Values, float64(now.waiting))
+		extras := m.extras[m.resources[i].extra:]
+		extras[0], extras[1] = float64(now.waiting-before.waiting), float64(now.joined-before.joined)
+	}
+}

@@ -1,0 +1,152 @@
+package runner
+
+import (
+	"reflect"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/internal/kernel/modelrt"
+	"github.com/lockstep/lockstep/sim/internal/compiled/state"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
+)
+
+// laneStates holds a replication for each lane, and the code that runs them. It hides the model's type from the simulator.
+//
+// A replication is an ordinary Go value. While vector kernels run it, some of its words are in the
+// bank's rows instead. Go must then get a span before it reads that, and put it after writing.
+type laneStates struct {
+	sims      []*state.Sim
+	models    []reflect.Value
+	slots     []modelrt.Lane
+	modelSpan modelrt.Span // where the model is in a replication
+	inRows    []bool       // by lane: the rows are in use, so the Go value may be out of date
+
+	kernels *modelrt.Kernels // nil if the model's source is to run
+	bank    *modelrt.Bank    // nil until the first round in vector mode
+
+	// takeModel returns a shallow copy of a lane's model, in memory that its next replication does not overwrite.
+	takeModel func(lane int) reflect.Value
+
+	// scalar has the steps that run one lane: the kernels' pure-Go forms, or else the model's source.
+	scalar struct {
+		start   func(lane int)
+		advance func(lane, budget int)
+		finish  func(lane int) // nil if the model has no method Finish
+	}
+}
+
+// newLaneStates returns zeroed replications. Without kernels, the width must be 1.
+func newLaneStates[M any](methods Methods[M], width int, withKernels bool) *laneStates {
+	values := make([]replication[M], width)
+	l := &laneStates{modelSpan: modelrt.Span{From: modelOffset[M](), To: unsafe.Sizeof(values[0])}, inRows: make([]bool, width)}
+	for i := range values {
+		l.sims = append(l.sims, &values[i].sim)
+		l.models = append(l.models, reflect.ValueOf(&values[i].model).Elem())
+		l.slots = append(l.slots, modelrt.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
+	}
+	if !withKernels {
+		useSource(l, methods, &values[0].model)
+		return l
+	}
+	l.kernels = modelrt.Find(reflect.TypeFor[M]())
+	l.takeModel = func(lane int) reflect.Value { return reflect.ValueOf(new(values[lane].model)).Elem() }
+	l.usePureGoForms()
+	return l
+}
+
+// useSource makes the model's own methods the scalar steps of the only lane.
+func useSource[M any](l *laneStates, methods Methods[M], model *M) {
+	s, loop := l.sims[0], new(EventLoop)
+	l.scalar.start = func(int) { methods.Start(model, s) }
+	l.scalar.advance = func(_, budget int) {
+		*loop = EventLoop{Sim: s, budget: budget}
+		methods.HandleAll(model, loop)
+		loop.end()
+	}
+	if methods.Finish != nil {
+		l.scalar.finish = func(int) { methods.Finish(model, s) }
+	}
+	// Ordinary Go may hold pointers into the model, so it must not move. The lane gets a new one instead.
+	l.takeModel = func(int) reflect.Value {
+		taken := l.models[0]
+		model = new(M)
+		l.models[0] = reflect.ValueOf(model).Elem()
+		return taken
+	}
+}
+
+// usePureGoForms makes the kernels' pure-Go forms the scalar steps.
+func (l *laneStates) usePureGoForms() {
+	loop := new(EventLoop)
+	run := func(step modelrt.Step, lane int) {
+		slot, s := &l.slots[lane], l.sims[lane]
+		slot.EventList, slot.EventLoop = &s.Vector, loop
+		if s.Scalar != nil {
+			slot.EventList = s.Scalar
+		}
+		step.Portable(slot)
+		slot.ReleaseRetired()
+	}
+	l.scalar.start = func(lane int) { run(l.kernels.Start, lane) }
+	l.scalar.advance = func(lane, budget int) {
+		*loop = EventLoop{Sim: l.sims[lane], budget: budget}
+		run(l.kernels.Advance, lane)
+		loop.end()
+	}
+	if l.kernels.Finish.Portable != nil {
+		l.scalar.finish = func(lane int) { run(l.kernels.Finish, lane) }
+	}
+}
+
+// isCompiled reports whether generated code runs the replications, rather than the model's source.
+func (l *laneStates) isCompiled() bool { return l.kernels != nil }
+
+// callStart runs the model's Start in one lane.
+func (l *laneStates) callStart(lane int) {
+	s := l.sims[lane]
+	if s.Scalar != nil {
+		l.scalar.start(lane)
+		s.Scalar.Settle()
+		return
+	}
+	s.Vector.Clear()
+	l.scalar.start(lane)
+	s.Vector.SettleStart()
+}
+
+// callFinish runs the model's Finish in one lane.
+func (l *laneStates) callFinish(lane int) {
+	s := l.sims[lane]
+	s.Vector.BeginFinish()
+	if s.Scalar != nil {
+		s.Scalar.Reset(int(s.Control.Limit))
+	}
+	l.scalar.finish(lane)
+}
+
+const listOffset = unsafe.Offsetof(state.Sim{}.Vector)
+
+// These spans are parts of a replication's state.Sim. Package eventlist describes the parts of its list.
+var (
+	controlSpan  = modelrt.Span{To: listOffset}
+	headSpan     = modelrt.Span{To: listHeadSpan.To} // the control and the list's head: all that Go needs after most rounds
+	listSpan     = modelrt.Span{From: listOffset, To: listOffset + eventlist.End}
+	listHeadSpan = modelrt.Span{From: listOffset, To: listOffset + eventlist.HeadEnd}
+	refillSpan   = modelrt.Span{From: listOffset, To: listOffset + eventlist.RefillEnd}
+	sortedSpan   = modelrt.Span{From: listOffset, To: overflowSpan.From}
+	overflowSpan = modelrt.Span{From: listOffset + eventlist.OverflowStart, To: treeSpan.From}
+	treeSpan     = modelrt.Span{From: listOffset + eventlist.TreeStart, To: listSpan.To}
+)
+
+// get brings a span of a lane's Go value up to date with what the vector kernels have done.
+func (l *laneStates) get(lane int, s modelrt.Span) {
+	if l.inRows[lane] {
+		l.bank.Get(lane, s)
+	}
+}
+
+// put makes what Go has written to a span of a lane visible to the vector kernels.
+func (l *laneStates) put(lane int, s modelrt.Span) {
+	if l.inRows[lane] {
+		l.bank.Put(lane, s)
+	}
+}

@@ -1,0 +1,141 @@
+package runner
+
+import (
+	"context"
+	"reflect"
+
+	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/sim/internal/event"
+)
+
+// A replay runs one job as the model's source, on the caller's goroutine, one event at a time.
+// The experiment must have one scenario and no shard, so that a job is a replication's number.
+
+// A Tracer is told what happens in a replay. An error from any method ends the replay.
+type Tracer interface {
+	// WarmupEnded is called after the statistics have restarted.
+	WarmupEnded(time float64) error
+	// Event is called before an event runs. Its number counts from 1, and the model is addressable.
+	Event(number int64, e event.Event, model reflect.Value) error
+	// Ended is called when the replication has ended without a failure.
+	Ended(time float64) error
+}
+
+// Replay runs one replication, and returns its metrics. The tracer may be nil.
+func (e *Experiment) Replay(ctx context.Context, replication int, t Tracer) (map[string]float64, error) {
+	values, err := e.replay(ctx, job(replication), reportAtEnd, t)
+	if err != nil {
+		return nil, err
+	}
+	metrics := map[string]float64{}
+	for i, name := range e.scenarios[0].layout.Metrics {
+		metrics[name] = values[i]
+	}
+	return metrics, nil
+}
+
+func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tracer) (values []float64, err error) {
+	s := e.newSimulator(false, 1, reports)
+	s.assign(0, j)
+	pausesTraced := 0
+	for budget := 0; len(s.outcomes) == 0; budget = 1 { // the first round only starts the replication
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		if t != nil && budget > 0 {
+			if err := s.traceNext(t, &pausesTraced); err != nil {
+				return nil, err
+			}
+		}
+		s.runRound(budget)
+	}
+	if err := s.replayFailure(); err != nil {
+		return nil, err
+	}
+	if t != nil {
+		err = t.Ended(s.sims[0].Control.Now)
+	}
+	return s.outcomes[0].Values, err
+}
+
+// traceNext tells a tracer of a pause since the last event, and of the event that the next round will run.
+func (s *simulator) traceNext(t Tracer, pausesTraced *int) error {
+	c := &s.sims[0].Control
+	if *pausesTraced < s.lanes[0].pausesPassed {
+		*pausesTraced++
+		if err := t.WarmupEnded(c.Now); err != nil {
+			return err
+		}
+	}
+	if next := s.sims[0].Next(); next.Time < c.Until {
+		return t.Event(c.Events+1, next, s.models[0])
+	}
+	return nil
+}
+
+// replayFailure returns the failure, if any, of a replay that has ended.
+func (s *simulator) replayFailure() error {
+	failure := s.outcomes[0].failure
+	if failure == nil {
+		return nil
+	}
+	failure.Exact = true // it has gone one event at a time
+	return failure
+}
+
+// An Action is a kind of change to an event list.
+type Action int
+
+// The actions.
+const (
+	Scheduled Action = iota
+	Ran
+	Cancelled
+)
+
+// Operations replays a replication, and calls yield with each change to its event list until
+// that returns false. See sim.Operations.
+func (e *Experiment) Operations(ctx context.Context, replication int, yield func(Action, event.Event) bool) error {
+	e.Queue = calendar.Auto // a named one may be slow, and would give the same operations
+	s := e.newSimulator(false, 1, reportEagerly)
+	sim := s.sims[0]
+
+	// The model's calls are yielded after the round. Inside it, a panic in yield would be taken for the model's.
+	type call struct {
+		Action
+		event.Event
+	}
+	var calls []call
+	s.lanes[0].scalarList().Watch = func(e event.Event, cancelled bool) {
+		switch {
+		case s.ending.Has(0): // the call is from Finish
+		case cancelled:
+			calls = append(calls, call{Cancelled, e})
+		default:
+			calls = append(calls, call{Scheduled, e})
+		}
+	}
+	s.assign(0, job(replication))
+	for budget := 0; len(s.outcomes) == 0; budget = 1 { // the first round only starts the replication
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		if budget > 0 {
+			if next := sim.Next(); next.Time < sim.Control.Until && !yield(Ran, next) {
+				return nil
+			}
+		}
+		calls = calls[:0]
+		eventsBefore := sim.Control.Events
+		s.runRound(budget)
+		if sim.Control.Events == eventsBefore && len(s.outcomes) > 0 && s.outcomes[0].failure != nil {
+			break // the calls of a method that has panicked do not count
+		}
+		for _, c := range calls {
+			if !yield(c.Action, c.Event) {
+				return nil
+			}
+		}
+	}
+	return s.replayFailure()
+}

@@ -1,0 +1,274 @@
+package runner
+
+import (
+	"math"
+	"unsafe"
+
+	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/kernel/bitset"
+	"github.com/lockstep/lockstep/internal/kernel/layout"
+	"github.com/lockstep/lockstep/internal/kernel/modelrt"
+	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
+	"github.com/lockstep/lockstep/sim/internal/eventlist"
+	"github.com/lockstep/lockstep/sim/internal/modelinfo"
+	"github.com/lockstep/lockstep/unified"
+)
+
+// A simulator takes the jobs in one worker's lanes from their start to their end, a round
+// at a time. It calls the model's steps, and does everything that they leave to Go.
+type simulator struct {
+	*Experiment
+	*laneStates
+	lanes      []lane
+	reportMode reportMode
+
+	mode        mode // of the next round
+	modeChanged bool // since the scheduler last gave it jobs; it may have room for more now
+	scalarLane  int  // the lane that a round in scalar mode runs
+
+	// Between rounds, a lane with a job is either unstarted or running.
+	unstarted, running lanes.Mask
+	ending             lanes.Mask // the running lanes whose replications have ended in this round
+	needRefill         lanes.Mask // the running lanes whose next events must be fetched from the named queue
+	busyScratch        lanes.Mask
+
+	// The scheduler takes these after each round.
+	outcomes     []outcome
+	eventsByMode [numModes]int64
+
+	namedQueue     *eventlist.Queued // nil unless Options.Queue names one
+	onlyVectorList bool              // scalar mode also keeps events in the lanes' vector lists
+
+	// The allowance limits what all lanes together may allocate for their lines, and separately for their
+	// event lists. Without it, a model whose line grows without bound would fill memory once for each lane.
+	allowance     uint64
+	overAllowance bool   // the lanes need more, so they must not go on together
+	interrupted   bool   // a kernel found that out in the middle of an event, so their jobs must start again
+	draining      bool   // the simulator takes no more jobs, and finishes those it has one at a time
+	peakListBytes uint64 // of all lanes' event lists, after any round in vector mode
+}
+
+// newSimulator returns a simulator without jobs. It starts in vector mode if that is possible, and otherwise has one lane.
+func (e *Experiment) newSimulator(withKernels bool, width int, reports reportMode) *simulator {
+	mode := vectorMode
+	if !withKernels || !e.hasVectors() {
+		mode, width = scalarMode, 1
+	}
+	s := &simulator{
+		Experiment: e, laneStates: e.newLaneStates(width, withKernels), lanes: make([]lane, width), reportMode: reports, mode: mode,
+		unstarted: lanes.NewMask(width), running: lanes.NewMask(width), ending: lanes.NewMask(width),
+		needRefill: lanes.NewMask(width), busyScratch: lanes.NewMask(width),
+		allowance: math.MaxUint64,
+	}
+	if width > 1 {
+		s.allowance = 64 * uint64(max(e.Limit, storage.DefaultLimit))
+	}
+	for i := range s.slots {
+		s.slots[i].Variates.ISA = layout.ISA(e.isa)
+	}
+	if e.Queue != calendar.Auto {
+		var lists []*eventlist.Vector
+		for _, sim := range s.sims {
+			lists = append(lists, &sim.Vector)
+		}
+		newQueue := func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
+		s.namedQueue, s.onlyVectorList = eventlist.NewQueued(lists, newQueue), true
+	}
+	return s
+}
+
+// maxJobs returns how many jobs the simulator should have in its current mode.
+func (s *simulator) maxJobs() int {
+	switch {
+	case s.draining:
+		return 0
+	case s.mode == scalarMode:
+		return 1
+	}
+	return len(s.lanes)
+}
+
+// isBusy reports whether a lane has a job.
+func (s *simulator) isBusy(lane int) bool { return s.unstarted.Has(lane) || s.running.Has(lane) }
+
+// busyLanes returns the lanes that have a job. The next call overwrites the mask.
+func (s *simulator) busyLanes() lanes.Mask {
+	s.busyScratch.Or(s.unstarted, s.running)
+	return s.busyScratch
+}
+
+func (s *simulator) assign(lane int, j job) {
+	s.lanes[lane].job = j
+	s.unstarted.Set(lane)
+}
+
+func (s *simulator) dropJob(lane int) {
+	s.unstarted.Clear(lane)
+	s.running.Clear(lane)
+	s.needRefill.Clear(lane)
+	s.ending.Clear(lane)
+}
+
+// runRound runs up to budget events in each lane that has a job, or in scalar mode in one of them.
+// It returns how many events have run in all, and the most in any lane.
+func (s *simulator) runRound(budget int) (total, maxInLane int64) {
+	s.outcomes = s.outcomes[:0]
+	defer s.recoverModelPanic()
+	if s.mode == scalarMode {
+		total = s.scalarRound(budget)
+		return total, total
+	}
+	return s.vectorRound(budget)
+}
+
+func (s *simulator) vectorRound(budget int) (total, maxInLane int64) {
+	if s.bank == nil {
+		s.bank = modelrt.NewBank(s.slots, s.modelSpan.To, s.kernels.Rows, s.maxSliceCapacity)
+		s.bank.Allowance = s.allowance
+	}
+	for lane := range s.running.Active() {
+		s.moveToRows(lane)
+	}
+	if s.unstarted.Any() {
+		s.startInVectors()
+	}
+	s.bank.Budget = int64(budget)
+	s.callKernel(s.kernels.Advance, s.running)
+	for lane := range s.running.Active() {
+		ran := s.afterAdvance(lane)
+		total, maxInLane = total+ran, max(maxInLane, ran)
+	}
+	s.refillFromQueue()
+	if s.ending.Any() {
+		if s.runsFinish() {
+			s.finishInVectors()
+		}
+		s.endJobs()
+	}
+	for lane := range s.slots {
+		s.slots[lane].ReleaseRetired()
+	}
+	bytes := s.listBytes()
+	s.overAllowance, s.peakListBytes = bytes > s.allowance, max(s.peakListBytes, bytes)
+	return total, maxInLane
+}
+
+func (s *simulator) callKernel(step modelrt.Step, active lanes.Mask) {
+	step.InLanes(layout.ISA(s.isa), bitset.Set(active), s.bank)
+}
+
+// maxSliceCapacity returns the largest capacity that the slice at an offset in a replication has in any scenario.
+func (s *simulator) maxSliceCapacity(offset uintptr) (capacity int) {
+	for _, scenario := range s.scenarios {
+		header := unsafe.Add(scenario.template.Model.Addr().UnsafePointer(), offset-s.modelSpan.From)
+		capacity = max(capacity, cap(*(*[]byte)(header)))
+	}
+	return capacity
+}
+
+func (s *simulator) startInVectors() {
+	for lane := range s.unstarted.Active() {
+		s.initLane(lane)
+	}
+	s.running.Or(s.running, s.unstarted)
+	s.callKernel(s.kernels.Start, s.unstarted)
+	for lane := range s.unstarted.Active() {
+		s.get(lane, listHeadSpan)
+		s.maintainList(lane, 0)
+	}
+	s.unstarted.ClearAll()
+}
+
+// runsFinish reports whether the model has a method Finish that is to run.
+func (s *simulator) runsFinish() bool { return s.scalar.finish != nil && !s.inWindows }
+
+func (s *simulator) finishInVectors() {
+	for lane := range s.ending.Active() {
+		if s.slots[lane].Variates.InUse() {
+			s.get(lane, s.modelSpan)
+			s.restoreStreams(lane)
+			s.put(lane, s.modelSpan)
+		}
+	}
+	s.callKernel(s.kernels.Finish, s.ending)
+}
+
+// scalarRound runs the lane with the lowest job, since the finished prefix waits for that one.
+func (s *simulator) scalarRound(budget int) (ran int64) {
+	for lane := range s.busyLanes().Active() {
+		if !s.isBusy(s.scalarLane) || s.lanes[lane].job < s.lanes[s.scalarLane].job {
+			s.scalarLane = lane
+		}
+	}
+	lane := s.scalarLane
+	if !s.unstarted.Has(lane) {
+		s.moveFromRows(lane)
+	} else if !s.startScalar(lane) {
+		return 0
+	}
+	s.scalar.advance(lane, budget)
+	ran = s.afterAdvance(lane)
+	s.refillFromQueue()
+	if s.ending.Has(lane) {
+		if s.runsFinish() {
+			s.restoreStreams(lane)
+			s.callFinish(lane)
+		}
+		s.endJobs()
+	}
+	return ran
+}
+
+// startScalar starts a lane's replication. It reports false if that has failed.
+func (s *simulator) startScalar(lane int) (ok bool) {
+	s.initLane(lane)
+	s.unstarted.Clear(lane)
+	s.running.Set(lane)
+	s.callStart(lane)
+	if !s.isCompiled() { // ordinary Go may have replaced any part of the model
+		instance := &s.lanes[lane].instance
+		instance.CheckSlices()
+		instance.RestoreLimits()
+		if s.sims[lane].Control.Replication == 0 {
+			modelinfo.CheckNoZeroStream(s.models[lane])
+		}
+	}
+	return s.maintainList(lane, 0)
+}
+
+// afterAdvance finds out why the step advance has returned in a lane, and ends or pauses its
+// replication if the time has come. It returns how many events the lane has run in this round.
+func (s *simulator) afterAdvance(lane int) (ran int64) {
+	sim, l := s.sims[lane], &s.lanes[lane]
+	c := &sim.Control
+	s.get(lane, headSpan)
+	ran, l.events = c.Events-l.events, c.Events
+	if !s.maintainList(lane, int(ran)) {
+		return ran
+	}
+	switch next := sim.Next().Time; {
+	case c.Stopped():
+		s.ending.Set(lane)
+	case s.needRefill.Has(lane): // its next event is not known yet
+	case math.IsInf(min(next, s.Horizon), 1): // there is no event left, and no horizon to go on to
+		s.ending.Set(lane)
+	case l.pausesPassed < len(s.pauses) && next >= s.pauses[l.pausesPassed]:
+		c.Now = s.pauses[l.pausesPassed]
+		s.pause(lane)
+	case next >= s.Horizon:
+		c.Now = s.Horizon
+		s.ending.Set(lane)
+	}
+	c.Until = s.nextStop(l)
+	s.put(lane, controlSpan)
+	return ran
+}
+
+// nextStop returns the time of a lane's next pause, or else the horizon.
+func (s *simulator) nextStop(l *lane) float64 {
+	if l.pausesPassed < len(s.pauses) {
+		return s.pauses[l.pausesPassed]
+	}
+	return s.Horizon
+}

@@ -1,0 +1,117 @@
+package runner
+
+import "github.com/lockstep/lockstep/sim/internal/eventlist"
+
+// This file has what a simulator does to the event lists of its lanes between two steps.
+
+// resetList empties a lane's event list, for a replication that starts in the current mode.
+func (s *simulator) resetList(lane int) {
+	sim := s.sims[lane]
+	hasTree := sim.Vector.Bytes() > 0
+	if hasTree {
+		s.get(lane, treeSpan)
+	}
+	sim.Vector.Reset(s.Limit)
+	if s.namedQueue != nil {
+		s.namedQueue.Reset(lane)
+	}
+	sim.Scalar = nil
+	wasInRows := s.inRows[lane]
+	s.inRows[lane] = s.mode == vectorMode
+	switch {
+	case s.mode == vectorMode:
+		s.put(lane, overflowSpan)
+		if hasTree || !wasInRows {
+			s.put(lane, treeSpan)
+		}
+	case !s.onlyVectorList:
+		sim.Scalar = s.lanes[lane].scalarList()
+		sim.Scalar.Reset(s.Limit)
+	}
+}
+
+func (l *lane) scalarList() *eventlist.Scalar {
+	if l.list == nil {
+		l.list = new(eventlist.Scalar)
+	}
+	return l.list
+}
+
+// maintainList does for a vector list what a kernel cannot, such as growing it, after a step that has run
+// some events. The list's head must be up to date. If the list cannot grow, it fails the job and reports false.
+func (s *simulator) maintainList(lane, events int) (ok bool) {
+	sim := s.sims[lane]
+	if sim.Scalar != nil || !sim.Vector.Overflows() {
+		return true
+	}
+	var err error
+	if s.namedQueue == nil {
+		s.get(lane, listSpan)
+		err = sim.Vector.Service(events)
+		s.put(lane, listSpan)
+	} else {
+		err = s.updateNamedQueue(lane)
+	}
+	if err != nil {
+		s.fail(lane, err, "", false)
+	}
+	return err == nil
+}
+
+// updateNamedQueue applies the insertions and cancellations that a step has left for the named queue.
+func (s *simulator) updateNamedQueue(lane int) error {
+	s.get(lane, overflowSpan)
+	needsRefill, err := s.namedQueue.Service(lane)
+	if needsRefill {
+		s.needRefill.Set(lane)
+	}
+	if err == nil && s.namedQueue.Len(lane) > s.Limit {
+		s.get(lane, sortedSpan)
+		err = s.namedQueue.CheckLimit(lane)
+	}
+	s.put(lane, listHeadSpan)
+	s.put(lane, overflowSpan)
+	return err
+}
+
+// refillFromQueue gives the lanes that have run out of sorted events their next ones, from the named queue.
+func (s *simulator) refillFromQueue() {
+	if !s.needRefill.Any() {
+		return
+	}
+	err := s.namedQueue.Refill(s.needRefill)
+	for lane := range s.needRefill.Active() {
+		s.put(lane, refillSpan)
+		if err != nil {
+			s.fail(lane, err, "", true)
+		}
+	}
+	s.needRefill.ClearAll()
+}
+
+// discardTrees drops the trees of all lanes' lists. A kernel that has panicked may have left any of them half changed.
+func (s *simulator) discardTrees() {
+	for lane, sim := range s.sims {
+		sim.Vector.Discard()
+		s.put(lane, treeSpan)
+	}
+}
+
+// listBytes returns the memory that the vector lists of all lanes have allocated.
+func (s *simulator) listBytes() (total uint64) {
+	if s.namedQueue != nil {
+		return s.namedQueue.Bytes()
+	}
+	for _, sim := range s.sims {
+		total += sim.Vector.Bytes()
+	}
+	return total
+}
+
+// scalarListBytes returns the size of the list that the last round in scalar mode has used.
+func (s *simulator) scalarListBytes() uint64 {
+	if list := s.lanes[s.scalarLane].list; list != nil {
+		return list.Bytes()
+	}
+	return 0
+}

@@ -1,0 +1,57 @@
+package runner
+
+// A mode says which code runs a round. A replication can change modes between any two rounds.
+type mode uint8
+
+const (
+	vectorMode mode = iota // the SIMD kernels, in all lanes
+	scalarMode             // the kernels' pure-Go forms or the model's source, in one lane
+
+	numModes
+)
+
+// setMode sets the mode of the next rounds.
+func (s *simulator) setMode(m mode) {
+	s.modeChanged = s.modeChanged || m != s.mode
+	s.mode = m
+}
+
+// moveFromRows prepares a running lane for scalar mode, by copying it from the rows to its Go value.
+func (s *simulator) moveFromRows(lane int) {
+	if !s.inRows[lane] {
+		return
+	}
+	s.get(lane, listSpan)
+	s.get(lane, s.modelSpan)
+	s.restoreStreams(lane)
+	s.inRows[lane] = false
+	if sim := s.sims[lane]; !s.onlyVectorList {
+		sim.Scalar = s.lanes[lane].scalarList()
+		sim.Scalar.TakeFrom(&sim.Vector)
+	}
+}
+
+// moveToRows prepares a running lane for vector mode.
+func (s *simulator) moveToRows(lane int) {
+	if s.inRows[lane] {
+		return
+	}
+	if sim := s.sims[lane]; sim.Scalar != nil {
+		sim.Vector.TakeFrom(sim.Scalar)
+		sim.Scalar = nil
+	}
+	s.restoreStreams(lane)
+	s.inRows[lane] = true
+	s.put(lane, controlSpan)
+	s.put(lane, listSpan)
+	s.put(lane, s.modelSpan)
+}
+
+// restoreStreams takes a lane's streams out of their variate buffers. Only the form of the step advance that has
+// opened those can use them, so this must precede any other code of the model. The lane's Go value must be up to date.
+func (s *simulator) restoreStreams(lane int) {
+	if buffers := &s.slots[lane].Variates; buffers.InUse() {
+		s.lanes[lane].instance.RestoreStreams(buffers)
+		buffers.Close()
+	}
+}

@@ -1,0 +1,80 @@
+package sim
+
+import (
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/event"
+)
+
+// This file has the entry points of a model's kernels, called its steps: start, advance and
+// finish. Unify knows them by name, and compiles each for a marked model, together with
+// everything that it calls. All files named model_*.go must therefore keep to unify's subset of Go.
+
+// A replication is the receiver of the kernels. The runner's type of the same name has the same layout.
+type replication[M any] struct {
+	sim   Sim
+	model M
+}
+
+//nolint:unused // unify uses it
+type finisher[M any] interface {
+	*M
+	Finish(*Sim)
+}
+
+//nolint:unused // unify uses it
+func start[M any, P Model[M]](r *replication[M]) {
+	r.sim.state.Vector.Clear()
+	P(&r.model).Start(&r.sim)
+	r.sim.state.Vector.SettleStart()
+}
+
+// advance runs up to budget events. It returns early if the next one is not before Control.Until.
+//
+//nolint:unused // unify uses it
+func advance[M any, P Model[M]](r *replication[M], budget int) {
+	s, c := &r.sim, &r.sim.state.Control
+	ran := budget
+	for i := range budget {
+		next := s.state.Vector.Next()
+		if intrinsic.Seldom(!(next.Time < c.Until)) {
+			ran = i
+			break
+		}
+		if intrinsic.Seldom(next.Time == c.Now) {
+			c.CountStall()
+		}
+		c.Now = next.Time
+		s.state.Vector.Begin()
+		P(&r.model).Handle(s, unpackEvent(next))
+		s.state.Vector.Settle(&c.Until)
+	}
+	c.Events += int64(ran)
+	s.state.Vector.Begin() // forgets the events that have been inserted, so that the kernel need not store them for its next call
+}
+
+//nolint:unused // unify uses it
+func finish[M any, P finisher[M]](r *replication[M]) {
+	r.sim.state.Vector.BeginFinish()
+	P(&r.model).Finish(&r.sim)
+}
+
+// The pure-Go forms of the steps are compiled from the next three functions. They leave the
+// event list to the runner's EventLoop.
+
+//nolint:unused // unify uses it
+func startPortable[M any, P Model[M]](r *replication[M]) { P(&r.model).Start(&r.sim) }
+
+//nolint:unused // unify uses it
+func advancePortable[M any, P Model[M]](r *replication[M]) {
+	for {
+		time, tag, ok := intrinsic.NextEvent()
+		if !ok {
+			return
+		}
+		r.sim.state.Control.Now = time // NextEvent has set it already, but the unifier must see that it changes
+		P(&r.model).Handle(&r.sim, unpackEvent(event.Event{Tag: tag}))
+	}
+}
+
+//nolint:unused // unify uses it
+func finishPortable[M any, P finisher[M]](r *replication[M]) { P(&r.model).Finish(&r.sim) }

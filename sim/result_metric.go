@@ -1,0 +1,54 @@
+package sim
+
+import (
+	"math"
+
+	"github.com/lockstep/lockstep/internal/text/escape"
+	"github.com/lockstep/lockstep/sim/internal/estimate"
+	"github.com/lockstep/lockstep/sim/internal/resultfile"
+)
+
+// A Metric is one number that each replication measures. [Metric.Preferred] is the figure to read.
+type Metric struct {
+	Name string
+	Estimate
+	// Values has each replication's value, or NaN if it had no observation or has
+	// not finished. A shard has only its own: see [Result.Replication].
+	Values []float64
+	// Histogram has the observations of all replications, if the metric is the mean
+	// of a [Histogram].
+	Histogram *Histogram
+
+	// Pooled is the estimate over all observations, if the metric is a mean of observations,
+	// an average over time, another ratio, a percentile or a standard deviation. In a run of
+	// one replication, a count has one too. Otherwise it is nil.
+	Pooled *Interval
+	// Rare is nil unless few replications, or none, have seen what the metric measures.
+	Rare *Rarity
+	// Imprecise says that the metric is one of those that fall short of the run's Precision.
+	Imprecise bool
+
+	kind          resultfile.Kind
+	samplingError estimate.SamplingError // of Pooled, for paired differences
+}
+
+// Preferred returns the figure that the table prints, and that a precision and
+// comparisons use: Pooled if the metric has that, and otherwise the mean.
+func (m Metric) Preferred() Interval {
+	if m.Pooled != nil {
+		return *m.Pooled
+	}
+	i := m.interval()
+	if m.Rare.Never() {
+		i.HalfWidth = math.NaN()
+	}
+	return i
+}
+
+// String returns the name and the preferred figure.
+func (m Metric) String() string {
+	if m.Rare.Never() {
+		return escape.Line(m.Name) + " " + m.Rare.String()
+	}
+	return escape.Line(m.Name) + " " + m.Preferred().String()
+}
