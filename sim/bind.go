@@ -140,7 +140,7 @@ func newResults(run *runner.Results) (all Results) {
 		if i > 0 && slices.EqualFunc(r.Metrics, all[i-1].Metrics, func(a, b Metric) bool { return a.Name == b.Name }) {
 			r.indexes = all[i-1].indexes
 		} else {
-			r.indexes = placesOf(Results{r}.metricNames())
+			r.indexes = indexByName(Results{r}.metricNames())
 		}
 		all = append(all, r)
 	}

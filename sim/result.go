@@ -64,7 +64,7 @@ func (rs Results) Warnings() []string {
 	return all
 }
 
-func placesOf(names []string) map[string]int {
+func indexByName(names []string) map[string]int {
 	indexes := make(map[string]int, len(names))
 	for i, name := range names {
 		indexes[name] = i

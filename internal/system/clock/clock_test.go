@@ -31,7 +31,7 @@ func TestTheClockAdvances(t *testing.T) {
 
 func TestNoTimingUsesGosClock(t *testing.T) {
 	// These may use Go's clock, because they need the time of day or measure whole seconds.
-	allowed := []string{"internal/system/clock", "sim/internal/resultfile", "cmd/lockstep/meter.go"}
+	allowed := []string{"internal/system/clock", "sim/internal/resultfile", "cmd/lockstep/internal/terminal/meter.go"}
 	module, reading := os.DirFS("../../.."), regexp.MustCompile(`\btime\.(Now|Since)\(`)
 	err := fs.WalkDir(module, ".", func(name string, _ fs.DirEntry, err error) error {
 		if err != nil || path.Ext(name) != ".go" || strings.HasSuffix(name, "_test.go") || strings.Contains(name, "_gen") ||

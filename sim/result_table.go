@@ -106,7 +106,7 @@ func (rs Results) rowOrder() []string {
 	}
 	prefixOf := func(name string) string { return name[:strings.LastIndexByte(name, '.')+1] }
 	names, last := rs.metricNames(), map[string]int{}
-	rank := placesOf(names)
+	rank := indexByName(names)
 	for i, name := range names {
 		if !unfinished[name] {
 			last[prefixOf(name)] = i
