@@ -9,12 +9,6 @@ import (
 // pauses counts the collector's pauses by their length in seconds.
 type pauses metrics.Float64Histogram
 
-func readPauses() pauses {
-	sample := []metrics.Sample{{Name: "/sched/pauses/total/gc:seconds"}}
-	metrics.Read(sample)
-	return pauses(*sample[0].Value.Float64Histogram())
-}
-
 // since returns the pauses that p counts and the earlier reading before does not.
 func (p pauses) since(before pauses) pauses {
 	counts := make([]uint64, len(p.Counts))

@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"slices"
 	"sync"
 	"testing"
@@ -78,4 +79,11 @@ func occupy(b *testing.B, prepare func() (job, error)) (stop func()) {
 		cancel()
 		running.Wait()
 	}
+}
+
+// readPauses returns the pauses since the process began.
+func readPauses() pauses {
+	sample := []metrics.Sample{{Name: "/sched/pauses/total/gc:seconds"}}
+	metrics.Read(sample)
+	return pauses(*sample[0].Value.Float64Histogram())
 }

@@ -49,10 +49,19 @@ func Ensure(sets ...Set) {
 	os.Exit(status)
 }
 
+// availableISAs lists the ISAs that this process can run.
+func availableISAs() string {
+	var names []string
+	for _, isa := range cpufeat.Available() {
+		names = append(names, isa.String())
+	}
+	return fmt.Sprint(names)
+}
+
 // checkSameCPU fails if this binary has other ISAs than the one that rebuilt and started it.
 // That happens if go test -exec ran the first in an emulator, which its children escape.
 func checkSameCPU() error {
-	want, got := os.Getenv(parentISAs), fmt.Sprint(cpufeat.Available())
+	want, got := os.Getenv(parentISAs), availableISAs()
 	if want != "" && want != got {
 		return fmt.Errorf("the tests were started with the ISAs %s, but the rebuilt binary has %s", want, got)
 	}
@@ -109,7 +118,7 @@ func runTests(ctx context.Context, binary string) (status int, _ error) {
 	}
 	command := exec.Command(binary, slices.DeleteFunc(slices.Clone(os.Args[1:]), isCoverageFlag)...)
 	command.Stdin, command.Stdout, command.Stderr = os.Stdin, os.Stdout, os.Stderr
-	command.Env = append(os.Environ(), parentISAs+"="+fmt.Sprint(cpufeat.Available()))
+	command.Env = append(os.Environ(), parentISAs+"="+availableISAs())
 	if err := command.Start(); err != nil {
 		return 0, fmt.Errorf("starting the rebuilt tests: %w", err)
 	}

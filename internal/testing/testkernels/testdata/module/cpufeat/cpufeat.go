@@ -6,9 +6,13 @@ import "os"
 // emulated is not inherited by child processes, just as they escape an emulator.
 var emulated = os.Getenv("EMULATED") != "" && os.Unsetenv("EMULATED") == nil
 
-func Available() []string {
+type ISA string
+
+func (i ISA) String() string { return string(i) }
+
+func Available() []ISA {
 	if emulated {
-		return []string{"emulated"}
+		return []ISA{"emulated"}
 	}
-	return []string{"native"}
+	return []ISA{"native"}
 }
