@@ -12,8 +12,9 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Rows holds some words for each lane, in the layout that vector kernels use.
-type Rows = rows.Rows
+// Rows holds some words for each lane, in the layout that vector kernels use. Generated
+// code reads its fields: Data, and Words, which is the number of words in each lane.
+type Rows rows.Rows
 
 // A Slice describes a field of a struct that is a slice.
 type Slice struct {
@@ -53,7 +54,7 @@ func NewState[T any](p *Program, name string, width int, slices ...Slice) *State
 	s := &State[T]{name: name, isa: isa, scalar: p.runsScalar(), sliceFields: slices, values: make([]T, width)}
 	if !s.scalar {
 		s.Slices = make([]Rows, len(slices))
-		s.Self.Reserve(width, int(unsafe.Sizeof(s.temporary)))
+		(*rows.Rows)(&s.Self).Reserve(width, int(unsafe.Sizeof(s.temporary)))
 	}
 	return s
 }
@@ -69,8 +70,8 @@ func (s *State[T]) Values() int64 { return int64(uintptr(unsafe.Pointer(&s.value
 
 // loadFromRows brings a lane's Go value and its slices up to date.
 func (s *State[T]) loadFromRows(lane int) {
-	s.eachInRows(lane, func(r *Rows, bytes []byte) {
-		if r != &s.Self || s.written == nil {
+	s.eachInRows(lane, func(r *rows.Rows, bytes []byte) {
+		if r != (*rows.Rows)(&s.Self) || s.written == nil {
 			r.Lane(lane).LoadBytes(bytes)
 			return
 		}
@@ -143,7 +144,7 @@ func (s *State[T]) checkAliases(lane int, value *T) {
 // store makes value a lane's Go value, and copies it to the rows.
 func (s *State[T]) store(lane int, value T) {
 	s.values[lane] = value
-	s.eachInRows(lane, func(r *Rows, bytes []byte) {
+	s.eachInRows(lane, func(r *rows.Rows, bytes []byte) {
 		r.Reserve(len(s.values), len(bytes))
 		r.Lane(lane).StoreBytes(bytes)
 	})
@@ -151,7 +152,7 @@ func (s *State[T]) store(lane int, value T) {
 
 // eachInRows calls visit with the rows and the Go memory of each of a lane's slices, and
 // then of its value. It leaves out those that are empty.
-func (s *State[T]) eachInRows(lane int, visit func(r *Rows, bytes []byte)) {
+func (s *State[T]) eachInRows(lane int, visit func(r *rows.Rows, bytes []byte)) {
 	if s.scalar || unsafe.Sizeof(s.temporary) == 0 {
 		return
 	}
@@ -159,8 +160,8 @@ func (s *State[T]) eachInRows(lane int, visit func(r *Rows, bytes []byte)) {
 	for i, field := range s.sliceFields {
 		header := *(*[]byte)(unsafe.Add(value, field.Offset)) // its length counts elements, not bytes
 		if size := uintptr(len(header)) * field.ElementSize; size > 0 {
-			visit(&s.Slices[i], bytesAt(unsafe.Pointer(unsafe.SliceData(header)), size))
+			visit((*rows.Rows)(&s.Slices[i]), bytesAt(unsafe.Pointer(unsafe.SliceData(header)), size))
 		}
 	}
-	visit(&s.Self, bytesAt(value, unsafe.Sizeof(s.temporary)))
+	visit((*rows.Rows)(&s.Self), bytesAt(value, unsafe.Sizeof(s.temporary)))
 }
