@@ -1,13 +1,13 @@
-// Unify writes SIMD forms of the Go functions and methods that are marked
-// //lockstep:unify. Add it to a module, and run it by go generate:
+// Unify writes SIMD forms of the Go functions, methods and models that are marked //lockstep:unify. Add
+// it to a module, and run it by go generate:
 //
 //	go get -tool github.com/lockstep/lockstep/cmd/unify
 //
 //	//go:generate go tool unify
 //
-// It exits with 0 on success, 1 if it cannot write, -check finds stale files or -strict a
-// warning, and 2 for bad usage or source that it cannot unify. The flags are described by
-// -help and in docs/unify.md.
+// The exit status is 0 on success. It is 1 if a file cannot be written, -check finds a stale file or
+// -strict finds a warning. It is 2 for bad usage, or for source that cannot be unified. The flags are
+// described by -help and in docs/reference/unify.md.
 package main
 
 import (
@@ -32,13 +32,13 @@ that are marked //lockstep:unify, by default in the current directory's package.
 
 func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
 
-// run returns the exit status.
+// run runs the command with the given arguments, and returns its exit status.
 func run(args []string, stdout, stderr io.Writer) int {
 	options := unify.Options{Printed: stdout}
 	flags := flag.NewFlagSet("unify", flag.ContinueOnError)
 	flags.SetOutput(stderr)
 	flags.Usage = func() {
-		say(stderr, strings.TrimSuffix(usage, "\n"))
+		printLine(stderr, strings.TrimSuffix(usage, "\n"))
 		flags.PrintDefaults()
 	}
 	check := flags.Bool("check", false, "write nothing, and fail if a generated file is out of date")
@@ -58,7 +58,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	}
 	for _, pattern := range patterns {
 		if strings.HasPrefix(pattern, "-") || strings.HasSuffix(pattern, ".go") {
-			say(stderr, "unify: "+pattern+" is not a package; give the flags first, and then directories such as ./model or ./...")
+			printLine(stderr, "unify: "+pattern+" is not a package; give the flags first, and then directories such as ./model or ./...")
 			return 2
 		}
 	}
@@ -71,7 +71,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	warnings := out.Warnings()
 	for _, w := range warnings {
 		w.Pos.Filename = relative(w.Pos.Filename)
-		say(stderr, fmt.Sprintf("%v: warning: %s", w.Pos, w.Msg))
+		printLine(stderr, fmt.Sprintf("%v: warning: %s", w.Pos, w.Msg))
 	}
 	if *strict && len(warnings) > 0 {
 		return 1
@@ -90,22 +90,23 @@ func run(args []string, stdout, stderr io.Writer) int {
 		return 1
 	}
 	if out.Functions == 0 && !options.Library {
-		say(stderr, "unify: nothing is marked in "+strings.Join(patterns, " ")+"; put //lockstep:unify above a function")
+		printLine(stderr, "unify: nothing is marked in "+strings.Join(patterns, " ")+"; put //lockstep:unify above a function")
 	}
 	return 0
 }
 
 func explainTo(w io.Writer, out *unify.Output) {
 	if costliest := out.Costliest(); len(costliest) > 0 {
-		say(w, "The lines that cost most in lanes, if every branch runs in every event:")
+		printLine(w, "The lines that cost most in lanes, if every branch runs in every event:")
 		report(w, costliest)
 	}
 	if notes := out.Explain(); len(notes) > 0 {
-		say(w, "All gathers, scatters, divergent loops and fusible sums:")
+		printLine(w, "All gathers, scatters, divergent loops and fusible sums:")
 		report(w, notes)
 	}
 }
 
+// checkFiles returns an error that lists the generated files that are out of date, if there are any.
 func checkFiles(out *unify.Output) error {
 	stale, err := out.Stale()
 	for _, path := range stale {
@@ -114,23 +115,23 @@ func checkFiles(out *unify.Output) error {
 	return err
 }
 
-// report prints an error, or messages about the source as a compiler would.
+// report prints err. Errors in the source are printed as a compiler would, each with its position.
 func report(w io.Writer, err error) {
 	messages, ok := errors.AsType[scanner.ErrorList](err)
 	if !ok {
 		for line := range strings.SplitSeq(err.Error(), "\n") {
-			say(w, "unify: "+line)
+			printLine(w, "unify: "+line)
 		}
 	}
 	for _, m := range messages {
 		m.Pos.Filename = relative(m.Pos.Filename)
-		say(w, m.Error())
+		printLine(w, m.Error())
 	}
 }
 
-func say(w io.Writer, line string) { _, _ = fmt.Fprintln(w, line) } // there is nowhere else to report to
+func printLine(w io.Writer, line string) { _, _ = fmt.Fprintln(w, line) } // a failure to print cannot be reported either
 
-// relative shortens a path that is at or near the working directory.
+// relative returns path relative to the working directory, if that is shorter.
 func relative(path string) string {
 	dir, err := os.Getwd()
 	if err != nil {

@@ -18,6 +18,8 @@ func inModule(t *testing.T, source string) {
 	}
 }
 
+// expect runs unify with the arguments in line. It checks the exit status, and that each output starts
+// with the given text, or is empty if that text is.
 func expect(t *testing.T, line string, status int, stdout, stderr string) {
 	t.Helper()
 	var out, errs strings.Builder
@@ -41,7 +43,7 @@ func TestFlags(t *testing.T) {
 	expect(t, "-check ./...", 0, "", "")
 }
 
-func TestRefusal(t *testing.T) {
+func TestRejection(t *testing.T) {
 	inModule(t, "//lockstep:unify\nfunc Start() {\n\tgo Start()\n}\n")
 	expect(t, "", 2, "", "model.go:5:2: cannot unify a goroutine; ")
 }

@@ -16,19 +16,21 @@ var (
 	batchSize = flag.Uint64("batch", 0, "how many of them share a package; 0 for enough to spread the cost of loading and linking")
 )
 
-// mostListings bounds the sources that one batch prints, so that one fault does not flood the log.
-const mostListings = 3
+// maxListings limits how many failing sources one batch prints, so that one bug does not flood the log.
+const maxListings = 3
 
-// A search tests the random sources of one kind, from consecutive seeds.
-type search struct {
-	flag      string // that sets the count
+// A randomTest generates random programs or models from consecutive seeds, and compares their unified
+// forms with their source.
+type randomTest struct {
+	flag      string // the name of the flag that sets count
 	count     uint64
 	batchSize uint64
 	source    func(pkg string, seed uint64) string
 	addDriver func(module, *testing.T) (names []string)
 }
 
-// A sample is one random source. The names of its file and of all that it marks end in its seed.
+// A sample is one random source file. Its file name, and the names of everything marked in it, end in
+// its seed.
 type sample struct {
 	seed   uint64
 	source string
@@ -36,7 +38,8 @@ type sample struct {
 
 func (s sample) file() string { return fmt.Sprintf("seed%d.go", s.seed) }
 
-func (s sample) owns(name string) bool {
+// declares reports whether the marked function or model with the given name comes from s.
+func (s sample) declares(name string) bool {
 	return name == strings.TrimRightFunc(name, unicode.IsDigit)+fmt.Sprint(s.seed)
 }
 
@@ -48,8 +51,9 @@ func (s sample) listing() string {
 	return text.String()
 }
 
-// run tests as many batches at a time as go test's flag -parallel allows.
-func (s search) run(t *testing.T) {
+// run tests the samples in batches, each in a module of its own. The flag -parallel of go test limits
+// how many batches run at once.
+func (s randomTest) run(t *testing.T) {
 	size := cmp.Or(*batchSize, s.batchSize)
 	for first, end := *firstSeed, *firstSeed+s.count; first < end; first += size {
 		count := min(size, end-first)
@@ -62,7 +66,7 @@ func (s search) run(t *testing.T) {
 
 func batchName(first, count uint64) string { return fmt.Sprintf("%d-%d", first, first+count-1) }
 
-func (s search) testBatch(t *testing.T, first, count uint64) {
+func (s randomTest) testBatch(t *testing.T, first, count uint64) {
 	m := newModule(t)
 	// Go's optimizer would take longer over the kernels than they take to run without it.
 	m.buildFlags = []string{"-gcflags=scratch/trial=-N -l -dwarf=false"}
@@ -73,15 +77,16 @@ func (s search) testBatch(t *testing.T, first, count uint64) {
 	}
 	if err := generateOrRecover(m); err != nil {
 		t.Error(err)
-		guilty := func(s sample) bool { return count == 1 || strings.Contains(err.Error(), s.file()) }
-		if s.blame(t, samples, guilty); !slices.ContainsFunc(samples, guilty) {
+		namedInError := func(s sample) bool { return count == 1 || strings.Contains(err.Error(), s.file()) }
+		s.reportFailures(t, samples, namedInError)
+		if !slices.ContainsFunc(samples, namedInError) {
 			s.bisect(t, first, count)
 		}
 		return
 	}
 	names := s.addDriver(m, t)
 	for _, sample := range samples {
-		if !slices.ContainsFunc(names, sample.owns) {
+		if !slices.ContainsFunc(names, sample.declares) {
 			t.Fatalf("the driver has nothing from %s", sample.file())
 		}
 	}
@@ -94,14 +99,15 @@ func (s search) testBatch(t *testing.T, first, count uint64) {
 				failed = append(failed, r.Name)
 			}
 		}
-		s.blame(t, samples, func(s sample) bool { return slices.ContainsFunc(failed, s.owns) })
-		if useless := untested(t, reports); len(useless) > 1+len(names)/20 {
-			t.Errorf("too many panic on every input: %v", useless)
+		s.reportFailures(t, samples, func(s sample) bool { return slices.ContainsFunc(failed, s.declares) })
+		if alwaysPanic := alwaysPanicking(t, reports); len(alwaysPanic) > 1+len(names)/20 {
+			t.Errorf("too many panic on every input: %v", alwaysPanic)
 		}
 	})
 }
 
-// generateOrRecover keeps a crash of the generator from ending the other batches.
+// generateOrRecover is m.generate, but returns a panic of the generator as an error, so that the other
+// batches can finish.
 func generateOrRecover(m module) (err error) {
 	defer func() {
 		if value := recover(); value != nil {
@@ -111,8 +117,9 @@ func generateOrRecover(m module) (err error) {
 	return m.generate()
 }
 
-// bisect finds the first seed that fails, if the generator's error names no file.
-func (s search) bisect(t *testing.T, first, count uint64) {
+// bisect narrows a failing batch down to its first failing seed. It is for errors of the generator that
+// name no file.
+func (s randomTest) bisect(t *testing.T, first, count uint64) {
 	passes := func(first, count uint64) bool {
 		return t.Run(batchName(first, count), func(t *testing.T) { s.testBatch(t, first, count) })
 	}
@@ -121,9 +128,10 @@ func (s search) bisect(t *testing.T, first, count uint64) {
 	}
 }
 
-// blame names the guilty samples, and prints the shortest of them.
-func (s search) blame(t *testing.T, samples []sample, guilty func(sample) bool) {
-	samples = slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return !guilty(s) })
+// reportFailures reports the seeds of the samples for which hasFailed is true, and prints the shortest
+// of their sources.
+func (s randomTest) reportFailures(t *testing.T, samples []sample, hasFailed func(sample) bool) {
+	samples = slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return !hasFailed(s) })
 	if len(samples) == 0 {
 		return
 	}
@@ -131,7 +139,7 @@ func (s search) blame(t *testing.T, samples []sample, guilty func(sample) bool) 
 	var seeds []uint64
 	for i, sample := range samples {
 		seeds = append(seeds, sample.seed)
-		if i < mostListings {
+		if i < maxListings {
 			t.Logf("%s, which -seed %d -%s 1 runs alone:\n%s", sample.file(), sample.seed, s.flag, sample.listing())
 		}
 	}

@@ -12,10 +12,9 @@ import (
 	"time"
 )
 
-// The structures that package calendar runs lane by lane are real programs, full of
-// links and loops. All are in the subset, but for Grow, which allocates and is not
-// marked. None is skipped: one that leaves the subset fails here, with the line and
-// the reason.
+// TestCalendars unifies the scalar structures of package calendar, which are realistic programs full of
+// links and loops. All their methods are in the subset except Grow, which allocates and is not marked.
+// No structure is skipped: one that leaves the subset fails here, with the line and the reason.
 func TestCalendars(t *testing.T) {
 	skipUnlessFull(t)
 	t.Parallel()
@@ -49,7 +48,7 @@ func TestCalendars(t *testing.T) {
 		command := m.build(t, on)
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // a wrong link can make a loop endless
 		defer cancel()
-		// Stale code says so and runs the scalar source, so any further output is a failure.
+		// Stale code prints a warning and runs the scalar source, so any further output is a failure.
 		output, err := exec.CommandContext(ctx, command[0], command[1:]...).CombinedOutput()
 		if err != nil || string(output) != want.String() {
 			t.Errorf("the program ended with the error %v, and printed\n%.4000s\nwant\n%s", err, output, &want)

@@ -29,7 +29,8 @@ import (
 
 var keep = flag.String("keep", "", "leave the scratch modules in this `directory`, each under its test's name")
 
-// full is testkit.Full, which would not build while the generated files are broken.
+// full reports whether the slow tests should run. It repeats testkit.Full, because testkit does not
+// build while the generated files are broken, and these tests must.
 func full() bool { return os.Getenv("LOCKSTEP_TEST_FULL") != "" }
 
 func skipUnlessFull(t *testing.T) {
@@ -51,7 +52,7 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// must is not testkit's, which would not build while the generated files are broken.
+// must ends the test if err is not nil. It repeats testkit's for the same reason as full.
 func must(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {
@@ -59,7 +60,8 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// A module is a user's module, named scratch, that requires this checkout.
+// A module is a temporary Go module, named scratch, that requires this checkout as a user's module
+// would.
 type module struct {
 	dir        string
 	buildFlags []string
@@ -108,7 +110,7 @@ func (m module) generate() error {
 	return output.Write()
 }
 
-// A target is an architecture, and the emulator that runs its programs if one must.
+// A target is an architecture to build for, with the command of its emulator if it needs one.
 type target struct {
 	arch     string
 	emulator []string
@@ -141,8 +143,8 @@ func (m module) build(t *testing.T, on target) []string {
 	return append(slices.Clone(on.emulator), program)
 }
 
-// addDriver gives the module a main package that checks every marked function,
-// and returns their names in the order in which it does.
+// addDriver adds a main package that compares every marked function of the module with its source. It
+// returns the functions' names, in the order in which they run.
 func (m module) addDriver(t *testing.T) (names []string) {
 	packages := map[string][]*ast.File{}
 	must(t, fs.WalkDir(os.DirFS(m.dir), ".", func(name string, _ fs.DirEntry, err error) error {
@@ -162,7 +164,7 @@ func (m module) addDriver(t *testing.T) (names []string) {
 			names = append(names, pkg+"."+name)
 			fmt.Fprintf(&cases, "\t{Name: %q, %s},\n", pkg+"."+name, fields)
 		}
-		// The list is inside the package, where it can name what is not exported.
+		// The list of cases goes inside the package, so that it can name unexported functions.
 		m.write(t, dir+"/driver_cases.go", fmt.Sprintf("package %s\n\nimport \"scratch/driver\"\n\nvar DriverCases = []driver.Case{\n%s}\n", pkg, &cases))
 		fmt.Fprintf(&imports, "\tp%d %q\n", i, "scratch/"+dir)
 		fmt.Fprintf(&lists, "p%d.DriverCases, ", i)
@@ -174,7 +176,8 @@ func (m module) addDriver(t *testing.T) (names []string) {
 
 var markedType = regexp.MustCompile(`//lockstep:unify\ntype (\w+) `)
 
-// addModelDriver is addDriver for marked models. They must be exported from packages just below the root.
+// addModelDriver is like addDriver, for marked models. They must be exported, from packages directly
+// below the module's root.
 func (m module) addModelDriver(t *testing.T) (names []string) {
 	files, err := fs.Glob(os.DirFS(m.dir), "*/*.go")
 	must(t, err)
@@ -207,7 +210,7 @@ func markedFunctions(files []*ast.File) (marked []*ast.FuncDecl) {
 	return marked
 }
 
-// directive returns the words of a function's lines that begin with the directive.
+// directive returns the words of those lines of f's doc comment that begin with //lockstep:name.
 func directive(f *ast.FuncDecl, name string) (words []string) {
 	if f.Doc == nil {
 		return nil
@@ -250,15 +253,15 @@ func describeCase(f *ast.FuncDecl) (name, fields string) {
 	return typ + "." + name, fmt.Sprintf("Scalar: (*%s).%s, Lanes: (*%[1]sLanes).%[2]s, New: %sLanes, Shared: %#v", typ, name, constructor, shared)
 }
 
-// A report is the driver's verdict on one function.
+// A report is the driver's result for one function. It mirrors driver.Report.
 type report struct {
 	Name               string
 	Returned, Panicked int
 	Mismatch           string
 }
 
-// drive returns a report for each of the names that addDriver gave. A function
-// that crashes or hangs has that as its mismatch, and the rest still run.
+// drive builds and runs the driver, and returns a report for each of the names that addDriver returned.
+// A crash or a hang is reported as that function's mismatch, and the remaining functions still run.
 func (m module) drive(t *testing.T, on target, names []string) (reports []report) {
 	command := m.build(t, on)
 	for len(reports) < len(names) {
@@ -269,7 +272,8 @@ func (m module) drive(t *testing.T, on target, names []string) (reports []report
 			name := names[len(reports)]
 			reports = append(reports, report{Name: name, Mismatch: fmt.Sprintf("%s crashed or hung: %v\n%.2000s", name, err, stderr)})
 		case err != nil || stderr != "":
-			// Stale code says so there and runs the scalar source, which would pass.
+			// Stale code warns on standard error and runs the scalar source, so the comparison would pass without
+			// testing anything.
 			t.Fatalf("the driver ended with the error %v, and wrote to standard error:\n%s", err, stderr)
 		case len(reports) != len(names):
 			t.Fatalf("%d of %d functions ran", len(reports), len(names))
@@ -279,29 +283,30 @@ func (m module) drive(t *testing.T, on target, names []string) (reports []report
 }
 
 func runDriver(t *testing.T, command []string) (reports []report, stderr string, err error) {
-	const patience = time.Minute // for one function
+	const timeout = time.Minute // for one function
 	ctx, kill := context.WithCancel(t.Context())
 	defer kill()
-	watchdog := time.AfterFunc(patience, kill)
+	watchdog := time.AfterFunc(timeout, kill)
 	defer watchdog.Stop()
 
-	var complaints strings.Builder
+	var errorOutput strings.Builder
 	driver := exec.CommandContext(ctx, command[0], command[1:]...)
-	driver.Stderr = &complaints
+	driver.Stderr = &errorOutput
 	stdout, err := driver.StdoutPipe()
 	must(t, err)
 	must(t, driver.Start())
-	for lines := json.NewDecoder(stdout); lines.More(); watchdog.Reset(patience) {
+	for lines := json.NewDecoder(stdout); lines.More(); watchdog.Reset(timeout) {
 		var r report
 		must(t, lines.Decode(&r))
 		reports = append(reports, r)
 	}
 	err = driver.Wait()
-	return reports, complaints.String(), err
+	return reports, errorOutput.String(), err
 }
 
-// untested logs the totals, and names the functions in which every lane panicked.
-func untested(t *testing.T, reports []report) (names []string) {
+// alwaysPanicking logs the totals of the reports, and returns the names of the functions in which every
+// lane panicked.
+func alwaysPanicking(t *testing.T, reports []report) (names []string) {
 	var returned, panicked int
 	for _, r := range reports {
 		returned, panicked = returned+r.Returned, panicked+r.Panicked

@@ -34,7 +34,8 @@ func (m module) wanted(t *testing.T) map[string]string {
 	return wanted
 }
 
-// expect checks that the lines with a "want" comment get their message, and that no others get any.
+// expect checks that each line with a "want" comment gets a message that contains the comment's text,
+// and that no other line gets a message.
 func (m module) expect(t *testing.T, messages scanner.ErrorList) {
 	wanted := m.wanted(t)
 	found := map[string]bool{}
@@ -55,7 +56,9 @@ func (m module) expect(t *testing.T, messages scanner.ErrorList) {
 	}
 }
 
-func (m module) expectRefusal(t *testing.T) {
+// expectRejection checks that generation fails with the messages in the module's "want" comments, that
+// each message suggests an alternative, and that no file is written.
+func (m module) expectRejection(t *testing.T) {
 	err := m.generate()
 	messages, ok := errors.AsType[scanner.ErrorList](err)
 	if !ok {
@@ -68,15 +71,15 @@ func (m module) expectRefusal(t *testing.T) {
 		}
 	}
 	if written, _ := fs.Glob(os.DirFS(m.dir), "*/lockstep_*"); written != nil {
-		t.Errorf("a refusal wrote %v", written)
+		t.Errorf("generation failed, but wrote %v", written)
 	}
 }
 
-func TestRefusals(t *testing.T) {
+func TestCodeOutsideTheSubsetIsRejected(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)
-	m.add(t, "refused")
-	m.expectRefusal(t)
+	m.add(t, "rejected")
+	m.expectRejection(t)
 }
 
 func TestNamesThatClash(t *testing.T) {
@@ -92,12 +95,12 @@ var StepLanes int
 type Model struct{ n int }
 
 //lockstep:unify
-func (m *Model) Lane() int { return m.n } // want has a method Lane of its own
+func (m *Model) Lane() int { return m.n } // want already has a method Lane
 `)
-	m.expectRefusal(t)
+	m.expectRejection(t)
 }
 
-func TestOtherBuildsMayNotShadow(t *testing.T) {
+func TestShadowingInExcludedFilesIsRejected(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)
 	m.write(t, "shop/shop.go", `package shop
@@ -123,7 +126,7 @@ func (fake) Cost() int { return 0 }
 
 func max(a, b int) int { return b } // want would hide
 `)
-	m.expectRefusal(t)
+	m.expectRejection(t)
 }
 
 func TestExplain(t *testing.T) {
@@ -135,7 +138,7 @@ func TestExplain(t *testing.T) {
 	m.expect(t, output.Explain())
 }
 
-func TestExplainBlamesAVariateThatIsNotDrawnAhead(t *testing.T) {
+func TestExplainPointsAtAnUnbufferedVariate(t *testing.T) {
 	t.Parallel()
 	for _, draw := range []string{"Exponential(1)", "Normal(0, 1)"} {
 		m := newModule(t)
@@ -147,7 +150,7 @@ import "github.com/lockstep/lockstep/random"
 func Draw(s random.Stream) float64 { return s.`+draw+" }\n")
 		output, err := unify.Generate(m.dir, unify.Options{}, ".")
 		must(t, err)
-		if notes := output.Costliest(); len(notes) != 1 || !strings.Contains(fmt.Sprint(notes[0]), "it takes logarithms or powers") {
+		if notes := output.Costliest(); len(notes) != 1 || !strings.Contains(fmt.Sprint(notes[0]), "this line computes logarithms or powers") {
 			t.Errorf("%s: got the advice %v", draw, notes)
 		}
 	}

@@ -36,10 +36,10 @@ func (m module) edit(t *testing.T, name, pattern, replacement string) {
 	m.write(t, name, edited)
 }
 
-func TestPromises(t *testing.T) {
+func TestGuaranteesOfLaneForms(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)
-	m.add(t, "promises")
+	m.add(t, "guarantees")
 	must(t, m.generate())
 	onEachTarget(t, func(t *testing.T, on target) {
 		tests := m.goCommand(t, "test", "-vet=off", "-timeout=1m", "-exec="+strings.Join(on.emulator, " "), "./...")
@@ -50,11 +50,13 @@ func TestPromises(t *testing.T) {
 	})
 }
 
-// generateLine is not at the start of a line, where go generate would obey it here.
+// generateLine is a constant so that the directive does not start a line of this file, where go generate
+// would run it.
 const generateLine = "//go:generate go tool unify"
 
-// newUser returns a module whose program prints 12 twice, once it has been generated.
-func newUser(t *testing.T) module {
+// newAccountModule returns a module with a marked method, account.add. Once generated, its program
+// prints 12 twice.
+func newAccountModule(t *testing.T) module {
 	m := newModule(t)
 	m.write(t, "rates/rates.go", "package rates\n\nfunc Double(x int) int { return 2 * x }\n")
 	m.write(t, "model.go", `package main
@@ -93,7 +95,7 @@ func main() {
 
 func TestToolInAnotherModule(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	if output, err := m.run(t, "tool", "unify", "-check"); err == nil || !strings.Contains(output, "lockstep_gen.go is out of date") {
 		t.Errorf("before go generate, -check gave %v and %q", err, output)
 	}
@@ -109,7 +111,7 @@ func TestToolInAnotherModule(t *testing.T) {
 
 func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	const mine = "package main\n\nvar mine int\n"
 	m.write(t, "lockstep_gen.go", mine)
 	err := m.generate()
@@ -120,7 +122,7 @@ func TestOnlyGeneratedFilesAreReplaced(t *testing.T) {
 
 func TestUnmarkingRemovesTheKernels(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	must(t, m.generate())
 	m.edit(t, "model.go", "//lockstep:unify\n", "")
 	must(t, m.generate())
@@ -137,6 +139,7 @@ func TestCommittedKernelsAreCurrent(t *testing.T) {
 	}
 }
 
+// stale returns the generated files under dir that are out of date.
 func stale(t *testing.T, dir string) []string {
 	output, err := unify.Generate(dir, unify.Options{}, "./...")
 	must(t, err)

@@ -14,12 +14,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// An Output is the generated files of some packages, not yet written.
+// An Output holds the generated files of one call of [Generate], which are not written yet, and its
+// messages.
 type Output struct {
-	Functions int // how many are marked
+	Functions int // the number of marked functions and model steps
 
 	files map[string][]byte // by path
-	dirs  []string          // where other generated files are left over
+	dirs  []string          // the packages' directories, where Stale looks for obsolete generated files
 
 	notes, costliest, warnings scanner.ErrorList
 }
@@ -30,16 +31,16 @@ func (o *Output) add(dir string, files map[string][]byte) {
 	}
 }
 
-// Warnings lists the places that change a copy of a stream, a statistic or a line, and then drop
-// that copy. It covers all functions of the packages, whether or not anything is marked.
+// Warnings lists the places that change a copy of a stream, a statistic or a line, and then discard that
+// copy. It covers all functions of the packages, whether or not they are marked.
 func (o *Output) Warnings() scanner.ErrorList { return slices.Clone(o.warnings) }
 
 // Costliest lists, for each model and marked function, the few lines that are estimated to
 // take most of its time in lanes, the worst first. Each message says what to change.
 func (o *Output) Costliest() scanner.ErrorList { return slices.Clone(o.costliest) }
 
-// Explain lists the gathers, scatters and divergent loops by their places in the
-// source, and the sums that scalar Go may fuse with a product.
+// Explain lists the gathers, scatters and divergent loops, and the sums that scalar Go may fuse with a
+// product, in the order of the source.
 func (o *Output) Explain() scanner.ErrorList { return distinct(o.notes) }
 
 // Stale returns the paths of the files that Write would add, change or remove.
@@ -63,7 +64,8 @@ func (o *Output) Stale() ([]string, error) {
 			return nil, err
 		}
 		for _, name := range names {
-			// Other packages may rely on a source file, so it stays.
+			// The file that embeds the package's source is never removed, since other packages' kernels may rely on
+			// it.
 			path := filepath.Join(dir, name)
 			if text, err := os.ReadFile(path); err == nil && load.IsGenerated(text) && o.files[path] == nil && name != load.SourceFile {
 				stale = append(stale, path)
@@ -74,18 +76,18 @@ func (o *Output) Stale() ([]string, error) {
 	return stale, nil
 }
 
-// Write brings the generated files up to date. It replaces them only when all
-// have been written, since kernels must never meet another version's frames.
+// Write brings the generated files up to date. It writes them all under temporary names before it
+// replaces any, because a kernel must never be built with the frame types of another version.
 func (o *Output) Write() error {
 	stale, err := o.Stale()
 	if err != nil {
 		return err
 	}
-	draft := func(path string) string { return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new") }
+	temporary := func(path string) string { return filepath.Join(filepath.Dir(path), "."+filepath.Base(path)+".new") }
 	for _, path := range stale {
 		if text := o.files[path]; text != nil {
-			defer os.Remove(draft(path)) //nolint:errcheck // it is gone unless something failed
-			if err := os.WriteFile(draft(path), text, 0o666); err != nil {
+			defer os.Remove(temporary(path)) //nolint:errcheck // it is gone unless something failed
+			if err := os.WriteFile(temporary(path), text, 0o666); err != nil {
 				return err
 			}
 		}
@@ -94,7 +96,7 @@ func (o *Output) Write() error {
 		if o.files[path] == nil {
 			err = errors.Join(err, os.Remove(path))
 		} else {
-			err = errors.Join(err, os.Rename(draft(path), path))
+			err = errors.Join(err, os.Rename(temporary(path), path))
 		}
 	}
 	return err

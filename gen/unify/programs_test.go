@@ -27,6 +27,8 @@ func TestModels(t *testing.T) {
 	m.expectNoMismatch(t, names)
 }
 
+// expectNoMismatch runs the driver on each target. It fails if a function differs from its source, or
+// panics on every input.
 func (m module) expectNoMismatch(t *testing.T, names []string) {
 	onEachTarget(t, func(t *testing.T, on target) {
 		reports := m.drive(t, on, names)
@@ -35,7 +37,7 @@ func (m module) expectNoMismatch(t *testing.T, names []string) {
 				t.Error(r.Mismatch)
 			}
 		}
-		for _, name := range untested(t, reports) {
+		for _, name := range alwaysPanicking(t, reports) {
 			t.Errorf("%s panics on every input, so it tests little", name)
 		}
 	})

@@ -8,9 +8,10 @@ import (
 	"testing"
 )
 
-// newPromotingUser is newUser with a method that the account gets through two embedded fields, beside another field.
-func newPromotingUser(t *testing.T) module {
-	m := newUser(t)
+// newPromotedMethodModule is like newAccountModule, but account.add also calls fee, a method that is
+// promoted through two embedded fields. account embeds a further type, extras, which has no methods.
+func newPromotedMethodModule(t *testing.T) module {
+	m := newAccountModule(t)
 	m.edit(t, "model.go", `\{ balance int \}`, "{\n\tbalance int\n\ttariff\n\textras\n}")
 	m.edit(t, "model.go", `, 0\)`, ", 0) + a.fee() + struct{ tariff; loose }{}.fee() + int(int8(a.balance+254))")
 	m.write(t, "tariff.go", "package main\n\ntype base struct{}\n\nfunc (base) fee() int { return 0 }\n\ntype tariff struct{ base }\n\ntype extras struct{}\n\ntype loose struct{}\n")
@@ -23,7 +24,7 @@ func (m module) rename(t *testing.T, from, to string) {
 
 func TestStaleCodeNeverRuns(t *testing.T) {
 	t.Parallel()
-	const own = "the source of scratch has changed"
+	const mainChanged = "the source of scratch has changed"
 	adding := func(declaration string) func(*testing.T, module) {
 		return func(t *testing.T, m module) { m.write(t, "new.go", "package main\n\n"+declaration+"\n") }
 	}
@@ -31,28 +32,28 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 		change       func(*testing.T, module)
 		reason, want string
 	}{
-		"function": {func(t *testing.T, m module) { m.edit(t, "model.go", `\+=`, "-=") }, own, "-8"},
+		"function": {func(t *testing.T, m module) { m.edit(t, "model.go", `\+=`, "-=") }, mainChanged, "-8"},
 		"callee":   {func(t *testing.T, m module) { m.edit(t, "rates/rates.go", "2", "3") }, "the source of scratch/rates has changed", "17"},
-		"fields":   {func(t *testing.T, m module) { m.edit(t, "model.go", "\tbalance", "\towner, balance") }, own, "12"},
+		"fields":   {func(t *testing.T, m module) { m.edit(t, "model.go", "\tbalance", "\towner, balance") }, mainChanged, "12"},
 		"renamed file": {func(t *testing.T, m module) {
 			m.edit(t, "tariff.go", "return 0", "return 1")
 			m.rename(t, "tariff.go", "fees.go")
-		}, own, "14"},
+		}, mainChanged, "14"},
 		"build constraint": {func(t *testing.T, m module) {
 			m.edit(t, "rates/rates.go", "^", "//go:build ignore\n\n")
 			m.write(t, "rates/other.go", "package rates\n\nfunc Double(x int) int { return x }\n")
 		}, "the source of scratch/rates has changed", "7"},
-		"hidden type":                 {adding("type int8 = int16"), own, "268"},
-		"method in an unnamed struct": {adding("func (loose) fee() int { return 4 }"), own, "16"},
-		"hidden built-in":             {adding("func max(x, y int) int { return y }"), own, "2"},
-		"method of the type":          {adding("func (*account) fee() int { return 1 }"), own, "13"},
-		"method on the way":           {adding("func (tariff) fee() int { return 2 }"), own, "16"},
-		"method beside the way":       {adding("func (extras) fee() int { return 3 }"), own, "15"},
-		"release":                     {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
+		"hidden type":                     {adding("type int8 = int16"), mainChanged, "268"},
+		"method in an unnamed struct":     {adding("func (loose) fee() int { return 4 }"), mainChanged, "16"},
+		"hidden built-in":                 {adding("func max(x, y int) int { return y }"), mainChanged, "2"},
+		"method of the type":              {adding("func (*account) fee() int { return 1 }"), mainChanged, "13"},
+		"method of an embedded type":      {adding("func (tariff) fee() int { return 2 }"), mainChanged, "16"},
+		"method of another embedded type": {adding("func (extras) fee() int { return 3 }"), mainChanged, "15"},
+		"release":                         {func(t *testing.T, m module) { m.edit(t, "lockstep_gen.go", `Version: \d+`, "Version: 0") }, "another release", "12"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			m := newPromotingUser(t)
+			m := newPromotedMethodModule(t)
 			must(t, m.generate())
 			c.change(t, m)
 			warning, rest, _ := strings.Cut(m.succeed(t, "run", "-ldflags=-w", "."), "\n")
@@ -66,9 +67,9 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 	}
 }
 
-func TestWhatNoConditionCanGuardStopsTheBuild(t *testing.T) {
+func TestShadowingWithoutARunTimeGuardStopsTheBuild(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	m.edit(t, "rates/rates.go", `(?s)\{ return 2.*`, `{
 	if x < 0 {
 		panic(x)
@@ -97,7 +98,7 @@ type scale[T comparable] struct{ two }
 
 func TestCommentsAndOtherFilesMayChange(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	m.edit(t, "model.go", "\treturn a", "\t_ = 1 / x\n$0")
 	must(t, m.generate())
 	m.edit(t, "main.go", "balance: 2", "balance: 3")
@@ -113,7 +114,7 @@ func TestCommentsAndOtherFilesMayChange(t *testing.T) {
 	}
 }
 
-func TestOnlyWhatIsReadIsEmbedded(t *testing.T) {
+func TestOnlyReachableFilesAreEmbedded(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)
 	m.write(t, "main.go", userModel)
@@ -133,7 +134,7 @@ func TestOnlyWhatIsReadIsEmbedded(t *testing.T) {
 	command := m.build(t, target{})
 	program, err := os.ReadFile(command[0])
 	must(t, err)
-	for _, text := range []string{"Not for the binary", "func (l *ledger) exchange", "Code generated by lockstep/unify. DO NOT EDIT.\n\npackage"} {
+	for _, text := range []string{"Not for the binary", "func Compare[", "Code generated by lockstep/unify. DO NOT EDIT.\n\npackage"} {
 		if bytes.Contains(program, []byte(text)) {
 			t.Errorf("the program has %q", text)
 		}
@@ -151,7 +152,7 @@ func TestOnlyWhatIsReadIsEmbedded(t *testing.T) {
 
 func TestATableMayGetItsTypeFromAnyFunction(t *testing.T) {
 	t.Parallel()
-	m := newUser(t)
+	m := newAccountModule(t)
 	m.write(t, "rates/make.go", "package rates\n\nfunc Make(string) []int { return make([]int, 1) }\n")
 	m.write(t, "rates/name.go", "package rates\n\nfunc Name() string { return \"\" }\n")
 	m.edit(t, "model.go", "type account", "var floors = rates.Make(rates.Name())\n\n$0")

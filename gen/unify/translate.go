@@ -11,14 +11,15 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A translation is a package whose kernels are ready for the back ends.
+// A translation holds the optimized kernels of one package, ready for the back ends.
 type translation struct {
 	pkg     *load.Package
 	glue    glue.Package
 	sources *load.Sources
 }
 
-// translate notes the faults in a package's source. Its error is one of the generator's own.
+// translate translates and optimizes the marked functions and models of pkg. Errors in the source are
+// added to g.problems. The returned error means a failure of the generator itself.
 func (g *generator) translate(pkg *load.Package) (translation, error) {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
@@ -34,7 +35,7 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 			for _, k := range translated {
 				functions = append(functions, k.Functions...)
 			}
-			t.glue.Kinds[group[0].Model] = g.program.KindNames(functions)
+			t.glue.Kinds[group[0].Model] = g.program.EventKindNames(functions)
 			t.glue.Kernels = append(t.glue.Kernels, translated...)
 			continue
 		}
@@ -48,51 +49,56 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 		}
 	}
 	if len(g.problems) == 0 {
-		g.problems = glue.Clashes(g.program.Fset, t.glue)
+		g.problems = glue.NameClashes(g.program.Fset, t.glue)
 	}
 	return t, nil
 }
 
-// byReceiver groups the methods of each type, and the steps of each model.
+// byReceiver splits marks into the groups that must be optimized together: the methods of one type, the
+// steps of one model, or a single function.
 func byReceiver(marks []load.Marked) (groups [][]load.Marked) {
-	places := map[load.Owner]int{}
+	groupIndex := map[load.GroupKey]int{}
 	for _, m := range marks {
-		i, known := places[m.Owner()]
+		i, known := groupIndex[m.GroupKey()]
 		if !known {
 			i, groups = len(groups), append(groups, nil)
-			places[m.Owner()] = i
+			groupIndex[m.GroupKey()] = i
 		}
 		groups[i] = append(groups[i], m)
 	}
 	return groups
 }
 
-// translateGroup returns the optimized kernels that share a receiver, unless the source has a fault.
+// translateGroup returns the optimized kernels of one group from byReceiver, or none if the source has
+// errors.
 func (g *generator) translateGroup(marks []load.Marked, sources *load.Sources) ([]*frontend.Kernel, error) {
-	// Where a receiver keeps a slice depends on how all its methods index it.
-	// So the first translation has every slice in rows.
+	// Whether a receiver's slice belongs in rows depends on how all its methods index it. So translate first
+	// with every slice in rows, and again only if some slice is better left out.
 	options := frontend.Options{Program: g.program, Sources: sources, InRows: func(int64) bool { return true }}
-	kernels, err := g.optimized(marks, options)
-	if len(kernels) == 0 || len(kernels[0].Slices) == 0 {
+	kernels, err := g.translateAndOptimize(marks, options)
+	if len(kernels) == 0 || len(kernels[0].RowSlices) == 0 {
 		return kernels, err
 	}
-	options.InRows = frontend.WantRows(kernels)
-	if !slices.ContainsFunc(kernels[0].Slices, func(r frontend.Row) bool { return !options.InRows(r.Offset) }) {
+	options.InRows = frontend.ChooseRowSlices(kernels)
+	if !slices.ContainsFunc(kernels[0].RowSlices, func(r frontend.RowSlice) bool { return !options.InRows(r.Offset) }) {
 		return kernels, nil
 	}
-	return g.optimized(marks, options)
+	return g.translateAndOptimize(marks, options)
 }
 
-func (g *generator) optimized(marks []load.Marked, options frontend.Options) ([]*frontend.Kernel, error) {
+// translateAndOptimize runs the front end and the optimizer once over a group. It returns no kernels if
+// g.problems is not empty.
+func (g *generator) translateAndOptimize(marks []load.Marked, options frontend.Options) ([]*frontend.Kernel, error) {
 	var (
 		kernels  []*frontend.Kernel
 		funcs    []*tree.Func
 		features frontend.Features
 	)
-	options.Shape = new(frontend.Shape)
+	options.Fields = new(frontend.FieldSet)
 	for _, m := range marks {
 		k, problems := frontend.Translate(options, m)
-		if g.problems = append(g.problems, problems...); k != nil {
+		g.problems = append(g.problems, problems...)
+		if k != nil {
 			kernels, funcs, features = append(kernels, k), append(funcs, k.Tree), features.Union(k.Features)
 		}
 	}
@@ -106,7 +112,7 @@ func (g *generator) optimized(marks []load.Marked, options frontend.Options) ([]
 		return nil, err
 	}
 	for _, k := range kernels {
-		k.NumberFaults()
+		k.CompactFaults()
 	}
 	return kernels, nil
 }

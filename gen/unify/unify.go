@@ -1,8 +1,18 @@
-// Package unify is the unifier: it reads Go functions that are marked
-// //lockstep:unify, and writes forms of them that run in SIMD lanes.
+// Package unify is the unifier: it reads Go functions and models that are marked //lockstep:unify, and
+// generates forms of them that run in SIMD lanes.
 //
-// Most users want the command, cmd/unify. The manual's pages unify.md and
-// subset.md describe what it reads and writes.
+// Most users want the command, cmd/unify. docs/guide/unify.md introduces it, and docs/reference/unify.md
+// describes the subset of Go that it accepts and the code that it writes.
+//
+// This package drives the pipeline, whose stages are packages in gen/internal:
+//  1. load type-checks the source and finds the marked functions.
+//  2. frontend translates each into the representation of package tree.
+//  3. opt optimizes the trees.
+//  4. lower turns a tree into masked vector code, which goes through register allocation and the back
+//     ends. treetogo writes the pure-Go form of a model.
+//  5. glue writes the files.
+//
+// Packages explain and copycheck produce the advice and the warnings.
 package unify
 
 import (
@@ -27,8 +37,8 @@ type Options struct {
 	// even if none is marked.
 	Library bool
 
-	// PrintAfter names one of the optimizer's [Passes], after which each kernel is written to
-	// Printed, or else to standard output. The form of that text is not promised.
+	// PrintAfter names one of the optimizer's [Passes]. After that pass, each kernel is written as text to
+	// Printed, or to standard output if Printed is nil. The format may change in any release.
 	PrintAfter string
 	Printed    io.Writer
 	// Verify checks the optimizer's work after each pass.
@@ -38,9 +48,9 @@ type Options struct {
 // Passes lists the optimizer's passes in their order. They may change in any release.
 func Passes() []string { return opt.Names() }
 
-// Generate works out the generated files of the packages that match the
-// patterns, as the go command would match them in dir. It changes no file.
-// Faults in the source come back as a [scanner.ErrorList].
+// Generate computes the generated files of the packages that match the patterns, as the go command would
+// match them in dir. It changes no file: see [Output.Write]. Errors in the source are returned as a
+// [scanner.ErrorList].
 func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 	if o.PrintAfter != "" && !slices.Contains(Passes(), o.PrintAfter) {
 		return nil, fmt.Errorf("cannot print after the pass %q; name one of %s", o.PrintAfter, strings.Join(Passes(), ", "))
@@ -74,22 +84,25 @@ func Generate(dir string, o Options, patterns ...string) (*Output, error) {
 	return g.out, nil
 }
 
+// A generator holds the state of one call of [Generate].
 type generator struct {
 	Options
 	program  *load.Program
 	out      *Output
-	problems scanner.ErrorList
-	embedded map[*load.Package][]string // the files of those that have been registered
+	problems scanner.ErrorList          // errors in the user's source
+	embedded map[*load.Package][]string // the files that each package embeds, once addSourceFiles has handled it
 }
 
+// emit adds to the output the generated files of t's package, the source files of the packages that it
+// depends on, and the notes for Explain and Costliest.
 func (g *generator) emit(t translation) (err error) {
 	g.out.dirs = append(g.out.dirs, t.pkg.Dir)
-	registered := t.sources.Packages()
+	embedding := t.sources.Packages()
 	if g.Library {
-		registered = append(registered, t.pkg)
+		embedding = append(embedding, t.pkg)
 	}
-	for _, pkg := range registered {
-		if err := g.register(pkg); err != nil {
+	for _, pkg := range embedding {
+		if err := g.addSourceFiles(pkg); err != nil {
 			return err
 		}
 	}
@@ -103,7 +116,7 @@ func (g *generator) emit(t translation) (err error) {
 			return err
 		}
 		if missing := slices.DeleteFunc(slices.Clone(use.Files), func(name string) bool { return slices.Contains(g.embedded[pkg], name) }); pkg.Module.Main && len(missing) > 0 {
-			return fmt.Errorf("the kernels depend on %s of %s, which has nothing that unified code can run; if a call there initializes a package-level variable, declare that with its type", missing[0], pkg.PkgPath)
+			return fmt.Errorf("the kernels depend on %s of %s, which is not embedded because it has no code in the subset; if a package-level variable is initialized by a call of a function in that file, give the variable an explicit type", missing[0], pkg.PkgPath)
 		}
 		t.glue.Uses = append(t.glue.Uses, glue.Use{Use: use, Dir: pkg.Dir})
 	}
@@ -115,20 +128,21 @@ func (g *generator) emit(t translation) (err error) {
 		}
 		g.out.Functions++
 		for _, note := range explain.Notes(k.Tree) {
-			g.out.notes.Add(note.Position, note.What)
+			g.out.notes.Add(note.Position, note.Message)
 		}
 		if k.Rare {
 			continue
 		}
 		for _, note := range explain.Costliest(k.Tree, glue.Subject(k)) {
-			g.out.costliest.Add(note.Position, note.What)
+			g.out.costliest.Add(note.Position, note.Message)
 		}
 	}
 	return err
 }
 
-// register adds the files with which a package of the main module embeds its source.
-func (g *generator) register(pkg *load.Package) error {
+// addSourceFiles adds to the output the generated files with which pkg embeds its source. It does
+// nothing if pkg is outside the main module or has been handled already.
+func (g *generator) addSourceFiles(pkg *load.Package) error {
 	if _, done := g.embedded[pkg]; done || !pkg.Module.Main {
 		return nil
 	}
@@ -139,7 +153,8 @@ func (g *generator) register(pkg *load.Package) error {
 	return err
 }
 
-// distinct sorts messages by place, and drops those that inlining has repeated.
+// distinct sorts the messages by position, and removes the duplicates that arise when a function is
+// inlined more than once.
 func distinct(list scanner.ErrorList) (kept scanner.ErrorList) {
 	list.Sort()
 	seen := map[string]bool{}

@@ -6,30 +6,30 @@ import (
 	"go/types"
 )
 
-// An access is one use of a place.
+// An access is one read, write or other use of a place.
 type access struct {
 	kind accessKind
 	place
 	at token.Pos
 
-	source   ast.Expr   // what is assigned or passed; nil if that is not known
-	result   int        // the index of the result, if the source is a call
-	ranged   bool       // the source is what a loop ranges over
-	passedTo *parameter // the parameter that takes it by value
+	source   ast.Expr   // the expression that is assigned or passed; nil if it is not known
+	result   int        // which result is assigned, if source is a call
+	ranged   bool       // source is the operand of a range clause
+	passedTo *parameter // for a pass: the parameter that receives the copy
 }
 
 type accessKind uint8
 
 const (
-	read   accessKind = iota
-	show              // it is only printed
-	change            // of a part, or through a pointer
-	define            // the whole variable gets a new value
-	escape            // its address goes where the analysis does not follow
-	pass              // it is copied into a parameter
+	read    accessKind = iota
+	printed            // the value is only printed
+	change             // a part of the variable is written, or the variable is written through a pointer
+	define             // the whole variable gets a new value
+	escape             // the address goes where the analysis cannot follow it
+	pass               // the value is copied into a parameter
 )
 
-// A collector lists the accesses of a node in the order in which they happen.
+// A collector lists the accesses in a syntax tree, in the order of evaluation.
 type collector struct {
 	*function
 	list []access
@@ -41,6 +41,7 @@ func (c *collector) add(kind accessKind, p place, at ast.Node) {
 	}
 }
 
+// node adds the accesses in the statement or expression root.
 func (c *collector) node(root ast.Node) {
 	ast.Inspect(root, func(node ast.Node) bool {
 		switch n := node.(type) {
@@ -84,20 +85,21 @@ func expressions(names []*ast.Ident) (list []ast.Expr) {
 	return list
 }
 
-// use adds an access to an expression, and reports false if that is no place.
+// use adds an access of the given kind to e. It returns false if e does not denote a place.
 func (c *collector) use(kind accessKind, e ast.Expr) bool {
 	p := c.resolve(e)
 	if p.root == nil {
 		return false
 	}
 	c.indexes(e)
-	if c.add(kind, p, e); isPointer(c.info.TypeOf(e)) && kind == read { // whoever gets the pointer may do anything
+	c.add(kind, p, e)
+	if isPointer(c.info.TypeOf(e)) && kind == read { // whoever gets the pointer may do anything
 		c.add(escape, c.pointee(e), e)
 	}
 	return true
 }
 
-// indexes adds the accesses in the indexes of a place.
+// indexes adds the accesses that evaluating the place e makes in its index expressions and calls.
 func (c *collector) indexes(e ast.Expr) {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.IndexExpr:
@@ -114,6 +116,7 @@ func (c *collector) indexes(e ast.Expr) {
 	}
 }
 
+// assign adds the accesses of an assignment. replaces is false for an update such as += or ++.
 func (c *collector) assign(left, right []ast.Expr, replaces bool) {
 	for i, e := range right {
 		if target, isAlias := c.aliases[c.resolve(left[i]).root]; isAlias && isName(left[i]) {
@@ -129,7 +132,8 @@ func (c *collector) assign(left, right []ast.Expr, replaces bool) {
 			c.add(change, p, e)
 			continue
 		}
-		if c.add(define, p, e); p.root != nil && len(left) == len(right) {
+		c.add(define, p, e)
+		if p.root != nil && len(left) == len(right) {
 			c.list[len(c.list)-1].source = right[i]
 		} else if p.root != nil && len(right) == 1 { // as in v, ok := table[key]
 			c.list[len(c.list)-1].source, c.list[len(c.list)-1].result = right[0], i
@@ -142,7 +146,7 @@ func isName(e ast.Expr) bool {
 	return ok
 }
 
-// captured lets every outer variable that a function literal names escape.
+// captured adds an escape for every outer variable that literal refers to.
 func (c *collector) captured(literal *ast.FuncLit) {
 	for node := range ast.Preorder(literal) {
 		name, _ := node.(*ast.Ident)

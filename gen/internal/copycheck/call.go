@@ -9,19 +9,20 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// A parameter is one of a function whose body is known, or its receiver.
+// A parameter is a parameter or the receiver of a function whose body is available.
 type parameter struct {
 	*function
 	*types.Var
 }
 
-// call adds what a callee does to its arguments. It reports false if that is not known.
+// call adds the accesses of the call e, including those that the callee makes to its arguments. It
+// returns false, and adds nothing, if the callee cannot be analyzed.
 func (c *collector) call(e *ast.CallExpr) bool {
 	callee := c.functionOf(typeutil.StaticCallee(c.info, e))
 	if callee == nil || callee.signature.Variadic() || callee.signature.Params().Len() != len(e.Args) {
 		return false
 	}
-	var effects []access // which come after all arguments have been evaluated
+	var effects []access // the callee's accesses, which happen after all arguments have been evaluated
 	if receiver := callee.signature.Recv(); receiver != nil {
 		selector, _ := ast.Unparen(e.Fun).(*ast.SelectorExpr)
 		selection := c.info.Selections[selector]
@@ -53,8 +54,9 @@ func (c *collector) call(e *ast.CallExpr) bool {
 	return true
 }
 
-// unknownCall guesses what a callee does to its arguments. One that is chosen at run time, such as
-// a distribution, is given a stream to draw from it. A printing one keeps nothing.
+// unknownCall adds a guess at the accesses of a call that cannot be analyzed. A callee that is chosen at
+// run time, such as a distribution, is assumed to change a stateful value whose address it receives. A
+// function that prints is assumed to keep nothing.
 func (c *collector) unknownCall(e *ast.CallExpr) {
 	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && isInterface(c.info.TypeOf(selector.X)) {
 		c.node(selector.X)
@@ -71,14 +73,15 @@ func (c *collector) unknownCall(e *ast.CallExpr) {
 			c.add(change, c.pointee(argument).step("", pointer.Elem()), argument)
 		case prints && p.root != nil:
 			c.indexes(argument)
-			c.add(show, p, argument)
+			c.add(printed, p, argument)
 		default:
 			c.node(argument)
 		}
 	}
 }
 
-// argument evaluates an argument. It returns the accesses of the callee to its place, which that gets by value or through a pointer.
+// argument adds the accesses that evaluate the argument e for the parameter to. p is the place that the
+// callee receives, by value or through a pointer. argument returns the callee's accesses to p.
 func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	byValue := !isPointer(to.Type())
 	if p.root == nil {
@@ -92,7 +95,7 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	callee := collector{function: c.function}
 	for _, a := range to.summary() {
 		switch {
-		case !byValue, a.kind == show:
+		case !byValue, a.kind == printed:
 			callee.add(a.kind, p.join(a.place), e)
 		case a.kind != change:
 			callee.add(read, p.join(a.place), e)
@@ -101,7 +104,8 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	return callee.list
 }
 
-// summary returns the distinct accesses of a function to a parameter, or to what that points to. Their steps start there.
+// summary returns the distinct accesses that p's function makes to p or, if p is a pointer, to its
+// target. The steps of their places are relative to that value.
 func (p parameter) summary() []access {
 	if list, known := p.summaries[p.Var]; known {
 		return list
@@ -118,13 +122,14 @@ func (p parameter) summary() []access {
 		if !base.contains(a.place) || a.kind == pass || a.kind == define {
 			continue
 		}
-		if a.steps = a.steps[len(base.steps):]; !a.isDirect() {
+		a.steps = a.steps[len(base.steps):]
+		if !a.isDirect() {
 			a.kind, a.steps = read, a.steps[:slices.Index(a.steps, indirection)]
 		}
 		if p.Var == p.signature.Recv() {
 			a.loss = cmp.Or(a.loss, lossOf(typ))
 		}
-		if a.loss != "" && a.kind != change { // to read a part of a stateful value does not save it
+		if a.loss != "" && a.kind != change { // reading a part of a stateful value does not preserve its changes
 			continue
 		}
 		if !slices.ContainsFunc(list, func(b access) bool { return b.kind == a.kind && slices.Equal(b.steps, a.steps) }) {

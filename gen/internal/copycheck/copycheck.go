@@ -1,9 +1,14 @@
-// Package copycheck finds code that changes a copy of a random stream, a statistic or a line, or of
-// a struct that has one, and then drops the copy. Go makes such a copy in silence, for a loop's variable,
-// an assignment, an argument or a receiver. The model then draws the same numbers again, and measures nothing.
+// Package copycheck is a static check, like those of go vet, that unify runs on the user's packages. It
+// warns of code that changes a copy of a stateful value and then discards the copy. The stateful values
+// are random streams, statistics, lines, resources and pools, and structs that contain one. Go copies
+// them silently for a range variable, an assignment, an argument or a value receiver. A model with that
+// mistake draws the same numbers again, or measures nothing.
 //
-// It reads the source as it is, also where that is outside the subset or has type errors. It stays
-// silent about a copy whose address goes where it cannot follow.
+// The check works on the syntax tree, so it also covers code that is outside the subset or has type
+// errors. It does not warn of a copy whose address escapes the analysis.
+//
+// Each function is reduced to a list of accesses (access.go, call.go) to places (place.go). origin.go
+// decides which definitions are copies, and flow.go follows each copy through the control-flow graph.
 package copycheck
 
 import (
@@ -19,11 +24,11 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// Find returns a warning for each such copy in some packages.
+// Find returns a warning for each copy in the packages that is changed and then discarded.
 func Find(program *load.Program, packages []*load.Package) scanner.ErrorList {
 	a := &analysis{
 		program: program, functions: map[*types.Func]*function{},
-		summaries: map[*types.Var][]access{}, drops: map[*types.Var]*access{},
+		summaries: map[*types.Var][]access{}, droppedChanges: map[*types.Var]*access{},
 	}
 	for _, pkg := range packages {
 		for _, file := range pkg.Syntax {
@@ -43,26 +48,28 @@ func Find(program *load.Program, packages []*load.Package) scanner.ErrorList {
 	return a.warnings
 }
 
+// An analysis holds the state of one call of [Find].
 type analysis struct {
-	program   *load.Program
-	functions map[*types.Func]*function
-	summaries map[*types.Var][]access // by parameter
-	drops     map[*types.Var]*access  // by parameter: the change to it that is dropped, if any
-	warnings  scanner.ErrorList
+	program        *load.Program
+	functions      map[*types.Func]*function
+	summaries      map[*types.Var][]access // caches the results of parameter.summary
+	droppedChanges map[*types.Var]*access  // caches the results of parameter.droppedChange
+	warnings       scanner.ErrorList
 }
 
+// A function is a declared function or a function literal that is being analyzed.
 type function struct {
 	*analysis
 	info      *types.Info
 	signature *types.Signature
 	body      *ast.BlockStmt
-	aliases   map[*types.Var]ast.Expr // what each local pointer that never changes points to
-	graph     *flow                   // nil until it is needed
+	aliases   map[*types.Var]ast.Expr // x for each local p := &x that is never assigned again
+	graph     *flowGraph              // nil until it is needed
 
-	isReturning bool // returnsCopy is under way, which a recursion must not repeat
+	inReturnsCopy bool // a call of returnsCopy is in progress; stops infinite recursion
 }
 
-// functionOf returns nil unless a function's body is known.
+// functionOf returns the function for declared, or nil if its body is not available.
 func (a *analysis) functionOf(declared *types.Func) *function {
 	if declared == nil || declared.Pkg() == nil {
 		return nil
@@ -95,19 +102,20 @@ func (a *analysis) newFunction(info *types.Info, signature *types.Signature, bod
 	return f
 }
 
-func (f *function) flow() *flow {
+func (f *function) flow() *flowGraph {
 	if f.graph == nil {
 		f.graph = f.buildFlow()
 	}
 	return f.graph
 }
 
+// check adds the warnings for f's receiver, local variables and calls. f may be nil.
 func (f *function) check() {
 	if f == nil {
 		return
 	}
 	if receiver := f.signature.Recv(); receiver != nil {
-		if change := (parameter{f, receiver}).drop(); change != nil {
+		if change := (parameter{f, receiver}).droppedChange(); change != nil {
 			name := types.TypeString(receiver.Type(), func(*types.Package) string { return "" })
 			f.warn(receiver.Pos(), fmt.Sprintf("the receiver %s is a copy", receiver.Name()), change, fmt.Sprintf("make it a pointer, (%s *%s)", receiver.Name(), name))
 		}
@@ -117,7 +125,7 @@ func (f *function) check() {
 		case a.kind == define && a.source != nil && f.isLocal(a.root) && holdsState(a.root.Type()):
 			f.checkVariable(a, after)
 		case a.kind == pass && a.passedTo.Var != a.passedTo.signature.Recv() && f.isCopy(a.source, 0, after):
-			if change := a.passedTo.drop(); change != nil {
+			if change := a.passedTo.droppedChange(); change != nil {
 				what := fmt.Sprintf("the parameter %s, at %s, gets a copy of %s", a.passedTo.Name(), f.lineOf(a.passedTo.Pos()), types.ExprString(a.source))
 				f.warn(a.at, what, change, "make the parameter a pointer")
 			}
@@ -125,7 +133,8 @@ func (f *function) check() {
 	}
 }
 
-// isLocal reports whether a variable ends with the function. A result goes on to the caller.
+// isLocal reports whether v ceases to exist when f returns. A named result does not count, since its
+// value goes to the caller.
 func (f *function) isLocal(v *types.Var) bool {
 	return v != nil && (f.body.Pos() <= v.Pos() && v.Pos() < f.body.End() || f.isParameter(v))
 }
@@ -138,6 +147,8 @@ func (f *function) isResult(v *types.Var) bool {
 	return slices.Contains(slices.Collect(f.signature.Results().Variables()), v)
 }
 
+// checkVariable warns if the variable that definition assigns receives a copy which is changed and then
+// discarded. after is the point just after the definition.
 func (f *function) checkVariable(definition access, after point) {
 	name, source := definition.root.Name(), types.ExprString(definition.source)
 	for _, copied := range f.copiedParts(definition, after) {
@@ -145,19 +156,20 @@ func (f *function) checkVariable(definition access, after point) {
 		if change == nil {
 			continue
 		}
-		what, cure := fmt.Sprintf("%s is a copy of %s", name, source), fmt.Sprintf("use a pointer, %s := &%s", name, source)
+		what, suggestion := fmt.Sprintf("%s is a copy of %s", name, source), fmt.Sprintf("use a pointer, %s := &%s", name, source)
 		switch {
 		case definition.ranged && f.hasAddressableElements(definition.source):
-			what, cure = fmt.Sprintf("%s is a copy of an element of %s", name, source), fmt.Sprintf("write for i := range %s, and then %s := &%[1]s[i]", source, name)
+			what, suggestion = fmt.Sprintf("%s is a copy of an element of %s", name, source), fmt.Sprintf("write for i := range %s, and then %s := &%[1]s[i]", source, name)
 		case len(copied.steps) > 0:
-			what, cure = fmt.Sprintf("%v is a copy", copied), "make that field a pointer"
+			what, suggestion = fmt.Sprintf("%v is a copy", copied), "make that field a pointer"
 		case definition.ranged || !f.isOriginal(definition.source):
-			what, cure = fmt.Sprintf("%s is a copy from %s", name, source), "reach the original through a pointer or its index"
+			what, suggestion = fmt.Sprintf("%s is a copy from %s", name, source), "reach the original through a pointer or its index"
 		}
-		f.warn(definition.at, what, change, fmt.Sprintf("%s, or store %s back; if the copy is meant, put _ = %[2]s after the change", cure, name))
+		f.warn(definition.at, what, change, fmt.Sprintf("%s, or store %s back; if the copy is meant, put _ = %[2]s after the change", suggestion, name))
 	}
 }
 
+// hasAddressableElements reports whether the user could write &e[i].
 func (f *function) hasAddressableElements(e ast.Expr) bool {
 	switch f.info.TypeOf(e).Underlying().(type) {
 	case *types.Slice, *types.Array, *types.Pointer:
@@ -166,7 +178,7 @@ func (f *function) hasAddressableElements(e ast.Expr) bool {
 	return false
 }
 
-// isOriginal reports whether the address of an expression is that of the value which a copy comes from.
+// isOriginal reports whether &e would point to the original value, and not to another copy.
 func (f *function) isOriginal(e ast.Expr) bool {
 	if index, ok := ast.Unparen(e).(*ast.IndexExpr); ok && f.info.TypeOf(index.X) != nil && !f.hasAddressableElements(index.X) {
 		return false
@@ -175,25 +187,28 @@ func (f *function) isOriginal(e ast.Expr) bool {
 	return p.root != nil && (!p.isDirect() || !f.holdsCopy(p.root, e.Pos()))
 }
 
-// drop returns a change to a parameter that is taken by value and then dropped, here or in a callee.
-func (p parameter) drop() *access {
-	if change, known := p.drops[p.Var]; known || !holdsState(p.Type()) {
+// droppedChange returns a change to the by-value parameter p that is then discarded, in p's function or
+// in a callee to which p is passed on. It returns nil if there is none.
+func (p parameter) droppedChange() *access {
+	if change, known := p.droppedChanges[p.Var]; known || !holdsState(p.Type()) {
 		return change
 	}
-	p.drops[p.Var] = nil // which ends a recursion
+	p.droppedChanges[p.Var] = nil // which ends a recursion
 	change := p.flow().droppedChange(point{}, place{root: p.Var})
 	for a := range p.flow().all {
 		if change == nil && a.kind == pass && a.root == p.Var && a.isDirect() && a.passedTo.Var != a.passedTo.signature.Recv() {
-			change = a.passedTo.drop()
+			change = a.passedTo.droppedChange()
 		}
 	}
-	p.drops[p.Var] = change
+	p.droppedChanges[p.Var] = change
 	return change
 }
 
-func (a *analysis) warn(at token.Pos, what string, change *access, cure string) {
+// warn adds a warning. what describes the copy, change is the access that is lost, and suggestion says
+// what to write instead.
+func (a *analysis) warn(at token.Pos, what string, change *access, suggestion string) {
 	a.warnings.Add(a.program.Fset.Position(at), fmt.Sprintf("%s: %s changes %v, and the copy is then dropped, so %s; %s",
-		what, a.lineOf(change.at), change.place, cmp.Or(change.loss, "the change is lost"), cure))
+		what, a.lineOf(change.at), change.place, cmp.Or(change.loss, "the change is lost"), suggestion))
 }
 
 func (a *analysis) lineOf(at token.Pos) string {

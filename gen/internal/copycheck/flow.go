@@ -8,22 +8,23 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// A flow is the accesses of a function, in the blocks of its control-flow graph.
-type flow struct {
+// A flowGraph is the control-flow graph of a function, with the accesses in each basic block.
+type flowGraph struct {
 	graph    *cfg.CFG
 	accesses [][]access // by block
 }
 
-// A point is the place in a flow before an access, or at the end of a block.
+// A point is a position in a flowGraph: before the access with the given index, or at the end of the
+// block.
 type point struct{ block, index int }
 
-func (f *function) buildFlow() *flow {
+func (f *function) buildFlow() *flowGraph {
 	mayReturn := func(call *ast.CallExpr) bool {
 		builtin, ok := typeutil.Callee(f.info, call).(*types.Builtin)
 		return !ok || builtin.Name() != "panic"
 	}
-	w := &flow{graph: cfg.New(f.body, mayReturn)}
-	// The graph has the variables of a range loop before the loop, but each turn defines them.
+	w := &flowGraph{graph: cfg.New(f.body, mayReturn)}
+	// Package cfg puts the variables of a range loop before the loop, but each iteration defines them anew.
 	loopVariables := map[ast.Node]bool{}
 	for node := range ast.Preorder(f.body) {
 		if loop, ok := node.(*ast.RangeStmt); ok {
@@ -49,8 +50,8 @@ func (f *function) buildFlow() *flow {
 	return w
 }
 
-// all yields each access that can happen, with the point after it.
-func (w *flow) all(yield func(access, point) bool) {
+// all yields each access in reachable code, with the point after it.
+func (w *flowGraph) all(yield func(access, point) bool) {
 	for block, list := range w.accesses {
 		for i, a := range list {
 			if w.graph.Blocks[block].Live && !yield(a, point{block, i + 1}) {
@@ -60,9 +61,10 @@ func (w *flow) all(yield func(access, point) bool) {
 	}
 }
 
-// follow shows visit the accesses to a variable's present value, on all paths from a point. A path goes on while
-// visit returns true. It reports whether some path has gone on until the variable has lost that value.
-func (w *flow) follow(from point, v *types.Var, visit func(access, point) bool) (lost bool) {
+// follow calls visit for each access to v on every path from the point from. A path ends when v is
+// redefined, the function returns, or visit returns false. lost reports whether any path ended in one of
+// the first two ways.
+func (w *flowGraph) follow(from point, v *types.Var, visit func(access, point) bool) (lost bool) {
 	entered := map[int]bool{}
 	var walk func(point)
 	walk = func(p point) {
@@ -89,15 +91,17 @@ func (w *flow) follow(from point, v *types.Var, visit func(access, point) bool) 
 	return lost
 }
 
-// droppedChange returns the first change to a copy, made at a point, that does not reach anything else.
-func (w *flow) droppedChange(from point, copied place) (first *access) {
+// droppedChange returns a change to the place copied, which receives a copy at the point from, whose
+// effect is discarded. It returns the first such change, preferring one to a stateful value, or nil if
+// there is none or the copy's address escapes.
+func (w *flowGraph) droppedChange(from point, copied place) (first *access) {
 	for a := range w.all {
 		if a.kind == escape && a.isDirect() && a.loss == "" && a.overlaps(copied) {
 			return nil
 		}
 	}
 	w.follow(from, copied.root, func(a access, after point) bool {
-		// A stream or a statistic says more than a plain field.
+		// A change to a stream or a statistic makes a more helpful warning than one to a plain field.
 		better := first == nil || first.loss == "" && a.loss != ""
 		if better && a.kind == change && a.isDirect() && copied.contains(a.place) && w.isDropped(a, after) {
 			first = &a
@@ -107,12 +111,13 @@ func (w *flow) droppedChange(from point, copied place) (first *access) {
 	return first
 }
 
-// isDropped reports whether a change goes nowhere. A stateful value must be copied out on every path. A
-// plain field may serve as a scratch variable, so it is enough that some path reads it.
-func (w *flow) isDropped(changed access, after point) bool {
+// isDropped reports whether the effect of the access changed is discarded. A change to a stateful value
+// is kept only if the value is copied out on every path. A plain field may serve as a scratch variable,
+// so its change is kept if any path reads the field.
+func (w *flowGraph) isDropped(changed access, after point) bool {
 	isRead := false
 	lost := w.follow(after, changed.root, func(a access, _ point) bool {
-		reads := (a.kind == read || a.kind == show) && a.overlaps(changed.place)
+		reads := (a.kind == read || a.kind == printed) && a.overlaps(changed.place)
 		if changed.loss != "" {
 			reads = a.kind == read && a.contains(changed.place) && a.loss == ""
 		}
@@ -123,7 +128,7 @@ func (w *flow) isDropped(changed access, after point) bool {
 }
 
 // isUsedAfter reports whether a place is accessed again after a point.
-func (w *flow) isUsedAfter(from point, p place) (used bool) {
+func (w *flowGraph) isUsedAfter(from point, p place) (used bool) {
 	w.follow(from, p.root, func(a access, _ point) bool {
 		used = used || a.overlaps(p)
 		return !used

@@ -9,7 +9,8 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// This file tells a copy, whose original lives on, from a value that is new or only moved.
+// This file distinguishes a copy, whose original is still in use, from a value that is new or has only
+// been moved.
 
 // copiedParts returns the parts of a variable that a definition fills with copies.
 func (f *function) copiedParts(definition access, after point) (parts []place) {
@@ -34,7 +35,7 @@ func (f *function) copiedParts(definition access, after point) (parts []place) {
 	return parts
 }
 
-// yieldsCopies reports whether a loop over an expression gets copies.
+// yieldsCopies reports whether a range loop over e gives its variables copies.
 func (f *function) yieldsCopies(e ast.Expr, after point) bool {
 	if literal, ok := e.(*ast.CompositeLit); ok {
 		return slices.ContainsFunc(literal.Elts, func(element ast.Expr) bool { return f.isCopy(element, 0, after) })
@@ -43,7 +44,7 @@ func (f *function) yieldsCopies(e ast.Expr, after point) bool {
 		switch typ.Underlying().(type) {
 		case *types.Slice, *types.Map, *types.Pointer:
 			return true
-		case *types.Signature: // an iterator that is a method goes over what its receiver has
+		case *types.Signature: // assume that an iterator method yields values that its receiver holds
 			callee := f.calleeOf(e)
 			return callee != nil && (isCollectionHelper(callee) || callee.Signature().Recv() != nil)
 		case *types.Array:
@@ -60,11 +61,13 @@ func (f *function) calleeOf(e ast.Expr) *types.Func {
 	return nil
 }
 
+// isCollectionHelper reports whether f belongs to package slices or maps.
 func isCollectionHelper(f *types.Func) bool {
 	return f.Pkg() != nil && (f.Pkg().Path() == "slices" || f.Pkg().Path() == "maps")
 }
 
-// isCopy reports whether the value of an expression, or a result of a call, lives on elsewhere after a point.
+// isCopy reports whether the value of e is also stored somewhere that is still in use at the point
+// after. If e is a call, result selects one of its results.
 func (f *function) isCopy(e ast.Expr, result int, after point) bool {
 	if callee := f.calleeOf(e); callee != nil {
 		return isCollectionHelper(callee) || f.functionOf(callee).returnsCopy(result)
@@ -79,7 +82,7 @@ func (f *function) isCopy(e ast.Expr, result int, after point) bool {
 	return p.root != nil && (f.holdsCopy(p.root, e.Pos()) || f.flow().isUsedAfter(after, p))
 }
 
-// holdsCopy reports whether a variable has been given a copy before a place in the source.
+// holdsCopy reports whether v is assigned a copy anywhere before the source position before.
 func (f *function) holdsCopy(v *types.Var, before token.Pos) bool {
 	for a, after := range f.flow().all {
 		if a.kind == define && a.root == v && a.source != nil && a.source.End() <= before && len(f.copiedParts(a, after)) > 0 {
@@ -89,16 +92,17 @@ func (f *function) holdsCopy(v *types.Var, before token.Pos) bool {
 	return false
 }
 
-// returnsCopy reports whether a result of a function may be a copy of something that it leaves as it is.
+// returnsCopy reports whether the given result of f may be a copy of a value that f leaves in place. f
+// may be nil.
 func (f *function) returnsCopy(result int) (found bool) {
-	if f == nil || f.isReturning || result >= f.signature.Results().Len() {
+	if f == nil || f.inReturnsCopy || result >= f.signature.Results().Len() {
 		return false
 	}
-	f.isReturning = true
-	defer func() { f.isReturning = false }()
+	f.inReturnsCopy = true
+	defer func() { f.inReturnsCopy = false }()
 	w := f.flow()
 	for a := range w.all {
-		if a.kind == change && !a.isDirect() { // it may take the value out, as Pop does
+		if a.kind == change && !a.isDirect() { // f may remove the value from its container, as Pop does
 			return false
 		}
 	}

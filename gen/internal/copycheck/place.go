@@ -6,11 +6,11 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-const module = "github.com/lockstep/lockstep/"
-
-// stateful has the types whose changes must reach the model, and what is lost if they do not.
+// stateful maps each stateful type to the consequence of discarding a change to it, for the warning.
 var stateful = map[string]string{
 	"random.Stream":    "the same numbers are drawn again",
 	"sim.Counter":      "what it has counted vanishes",
@@ -23,19 +23,19 @@ var stateful = map[string]string{
 	"sim.Pool":         "the pool stays as it was",
 }
 
-// lossOf returns what is lost with a change to a stateful type, or nothing for any other type.
+// lossOf returns the entry of stateful for typ, or "" if typ is not a stateful type.
 func lossOf(typ types.Type) string {
 	named, ok := types.Unalias(typ).(*types.Named)
 	if !ok || named.Obj().Pkg() == nil {
 		return ""
 	}
-	if pkg, ours := strings.CutPrefix(named.Obj().Pkg().Path(), module); ours {
+	if pkg, ours := strings.CutPrefix(named.Obj().Pkg().Path(), load.Module+"/"); ours {
 		return stateful[pkg+"."+named.Obj().Name()]
 	}
 	return ""
 }
 
-// holdsState reports whether a copy of a value of a type copies a stateful one.
+// holdsState reports whether typ is a stateful type, or an array or struct that contains one by value.
 func holdsState(typ types.Type) bool {
 	if typ == nil || lossOf(typ) != "" {
 		return typ != nil
@@ -49,11 +49,12 @@ func holdsState(typ types.Type) bool {
 	return false
 }
 
-// A place is a variable, or what is reached from it.
+// A place is a variable, or a path of fields, elements and indirections from one.
 type place struct {
 	root  *types.Var
-	steps []string // names of fields, and the two below
-	// loss is set if the place is a part of a stateful value. The steps then end at that value.
+	steps []string // field names, anyElement and indirection
+	// loss is set if the place is inside a stateful value, to the result of lossOf for its type. steps then
+	// ends at that value.
 	loss string
 }
 
@@ -62,7 +63,8 @@ const (
 	indirection = "*"   // through a pointer, a slice or a map
 )
 
-// step returns the place of a part, given the type of p.
+// step returns the place that is one step beyond p. from is the type of p, or nil if p is known not to
+// be stateful.
 func (p place) step(name string, from types.Type) place {
 	if p.loss == "" {
 		p.loss = lossOf(from)
@@ -73,7 +75,7 @@ func (p place) step(name string, from types.Type) place {
 	return p
 }
 
-// join returns the place of a part, which is given from another root.
+// join returns p extended by the steps of part, whose root is ignored.
 func (p place) join(part place) place {
 	if p.loss == "" {
 		p.steps, p.loss = slices.Concat(p.steps, part.steps), part.loss
@@ -81,10 +83,10 @@ func (p place) join(part place) place {
 	return p
 }
 
-// isDirect reports whether the place lies in its root's own memory.
+// isDirect reports whether p lies in its root variable itself, and not behind an indirection.
 func (p place) isDirect() bool { return p.root != nil && !slices.Contains(p.steps, indirection) }
 
-// contains reports whether q is p, or lies in it or behind it.
+// contains reports whether q is p or is reached from p by further steps.
 func (p place) contains(q place) bool {
 	return p.root == q.root && len(p.steps) <= len(q.steps) && slices.Equal(p.steps, q.steps[:len(p.steps)])
 }
@@ -95,7 +97,7 @@ func (p place) String() string {
 	return strings.ReplaceAll(strings.Join(append([]string{p.root.Name()}, p.steps...), "."), "."+anyElement, anyElement)
 }
 
-// resolve returns the place that an expression stands for. Its root is nil if there is none.
+// resolve returns the place that e denotes. The root is nil if e denotes no place.
 func (f *function) resolve(e ast.Expr) place {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:
@@ -123,7 +125,7 @@ func (f *function) resolve(e ast.Expr) place {
 	return place{}
 }
 
-// pointee returns the place to which a pointer points.
+// pointee returns the place that the pointer expression e points to.
 func (f *function) pointee(e ast.Expr) place {
 	if address, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && address.Op == token.AND {
 		return f.resolve(address.X)
@@ -135,12 +137,14 @@ func (f *function) pointee(e ast.Expr) place {
 	return p.step(indirection, nil)
 }
 
-// selectFields follows a path of fields from an expression, through any pointer that comes before a field.
+// selectFields returns the place and the type that are reached from e by the field indexes in path. It
+// dereferences pointers on the way.
 func (f *function) selectFields(e ast.Expr, path []int) (place, types.Type) {
 	p, typ := f.resolve(e), f.info.TypeOf(e)
 	for i, index := range path {
 		if pointer, ok := typ.Underlying().(*types.Pointer); ok {
-			if p, typ = p.step(indirection, nil), pointer.Elem(); i == 0 {
+			p, typ = p.step(indirection, nil), pointer.Elem()
+			if i == 0 {
 				p = f.pointee(e)
 			}
 		}

@@ -1,4 +1,6 @@
-// Package explain tells the author of a model or a marked function what costs time in lanes.
+// Package explain produces the output of unify -explain. From an optimized [tree.Func], it estimates
+// which lines of the user's source cost most in lanes (costs.go), and lists the gathers, scatters,
+// divergent loops and other findings (notes.go).
 package explain
 
 import (
@@ -17,51 +19,54 @@ type cause int
 
 const (
 	arithmetic cause = iota
-	laneByLane
+	varyingIndex
 	divergence
 	variate
 	scheduling
 	priorityLine
 
-	causes
+	numCauses
 )
 
-var advice = [causes]string{
-	arithmetic:   "a vector does this work if any of its lanes needs it; put what several branches do into one function, which then runs once for all of them",
-	laneByLane:   "an index differs by lane, so words move lane by lane; keep what one event uses in one struct, index it once, and drop the statistics that you do not need with `sim:\"-\"`",
+// advice holds the explanation and the suggestion that are printed for each cause.
+var advice = [numCauses]string{
+	arithmetic:   "a vector runs this line whenever any of its lanes reaches it; move the work that several branches share into one function, which then runs once for all of them",
+	varyingIndex: "an index differs by lane, so words move lane by lane; keep what one event uses in one struct, index it once, and drop the statistics that you do not need with `sim:\"-\"`",
 	divergence:   "a loop repeats until its last lane is done; shorten it, or give all lanes the same bound",
-	variate:      "it takes logarithms or powers; in a model, a variate is drawn ahead instead if its distribution has a stream of its own, and parameters that do not change",
-	scheduling:   "it changes the event list; schedule at most two events from one, and prefer ignoring a stale event to cancelling it where the list is short",
+	variate:      "this line computes logarithms or powers; in a model, give each distribution a stream of its own and parameters that do not change, so that its variates are drawn ahead",
+	scheduling:   "this line changes the event list; schedule at most two events while handling one, and if the list is short, ignore a stale event instead of cancelling it",
 	priorityLine: "a PriorityLine moves its values through a heap; with few priorities keep a Line for each, and otherwise keep the values small",
 }
 
-// A line is the estimated cost of one of the user's lines, with all that it calls in other packages.
-type line struct {
+// A lineCost is the estimated cost of one line of the user's source, including all that the line calls
+// in other packages.
+type lineCost struct {
 	site   *tree.Site
-	cycles [causes]float64
+	cycles [numCauses]float64
 }
 
-func (l *line) total() (sum float64) {
+func (l *lineCost) total() (sum float64) {
 	for _, c := range l.cycles {
 		sum += c
 	}
 	return sum
 }
 
-// The lines that Costliest returns.
+// Costliest returns at most maxLines lines, each with at least minShare of the total cost.
 const (
-	mostLines  = 5
-	leastShare = 0.05
+	maxLines = 5
+	minShare = 0.05
 )
 
-// Costliest returns the few lines of an optimized function that are estimated to cost most, with their
-// shares of all its lines and what to change. The title names the function.
+// Costliest returns notes on the lines of the optimized function f that are estimated to cost most, the
+// costliest first. Each note gives the line's share of the total and suggests a change. title is the
+// function's name in the notes.
 func Costliest(f *tree.Func, title string) (notes []Note) {
-	e := &estimate{Func: f, byPlace: map[string]*line{}}
+	e := &estimate{Func: f, byPosition: map[string]*lineCost{}}
 	e.list(f.Body, 1, nil, false)
-	slices.SortStableFunc(e.lines, func(a, b *line) int { return cmp.Compare(b.total(), a.total()) })
-	for _, l := range e.lines[:min(len(e.lines), mostLines)] {
-		if share := l.total() / e.total; share >= leastShare {
+	slices.SortStableFunc(e.lines, func(a, b *lineCost) int { return cmp.Compare(b.total(), a.total()) })
+	for _, l := range e.lines[:min(len(e.lines), maxLines)] {
+		if share := l.total() / e.total; share >= minShare {
 			main := slices.Index(l.cycles[:], slices.Max(l.cycles[:]))
 			notes = append(notes, Note{l.site, fmt.Sprintf("about %.0f%% of %s: %s", 100*share, title, advice[main])})
 		}
@@ -69,15 +74,16 @@ func Costliest(f *tree.Func, title string) (notes []Note) {
 	return notes
 }
 
+// An estimate accumulates the cost of each line of a function.
 type estimate struct {
 	*tree.Func
-	lines   []*line
-	byPlace map[string]*line
-	total   float64
+	lines      []*lineCost
+	byPosition map[string]*lineCost // by "file:line"
+	total      float64
 }
 
-// list adds statements that run so often. The caller is the user's line that has called their
-// routine, and diverges says that they are in a divergent loop.
+// list adds the costs of list, which runs weight times. caller is the user's line that called the
+// enclosing routine, or nil. diverges is set inside a divergent loop.
 func (e *estimate) list(list []*tree.Stmt, weight float64, caller *tree.Site, diverges bool) {
 	const negligible = 1e-4
 	if weight < negligible {
@@ -96,25 +102,26 @@ func (e *estimate) list(list []*tree.Stmt, weight float64, caller *tree.Site, di
 		if s.Op == tree.OpCall {
 			e.list(s.Callee.Body, weight, site, diverges)
 		}
-		// A model's own loop over its events is no cost of its lines.
+		// Package sim's event loop has no site in the user's code, and does not count as a divergent loop.
 		e.list(s.Body, weight*opt.BodyWeight(s), caller, diverges || isDivergent(s) && site != nil)
 		e.list(s.Else, weight, caller, diverges)
 	}
 }
 
-func (e *estimate) lineAt(site *tree.Site) *line {
+func (e *estimate) lineAt(site *tree.Site) *lineCost {
 	place := fmt.Sprint(site.Filename, ":", site.Line)
-	if e.byPlace[place] == nil {
-		e.byPlace[place] = &line{site: site}
-		e.lines = append(e.lines, e.byPlace[place])
+	if e.byPosition[place] == nil {
+		e.byPosition[place] = &lineCost{site: site}
+		e.lines = append(e.lines, e.byPosition[place])
 	}
-	return e.byPlace[place]
+	return e.byPosition[place]
 }
 
-// cost returns about how many cycles a statement takes for a vector, without those inside it.
+// cost estimates the cycles that s takes for one vector, not counting the statements nested in it, and
+// returns their cause.
 func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	switch folder := filepath.Base(filepath.Dir(s.Site.Filename)); {
-	case !s.Site.Library:
+	case !s.Site.InLibrary:
 	case folder == "eventlist" || folder == "event":
 		why = scheduling
 	case strings.HasPrefix(s.Site.Function, "PriorityLine."):
@@ -123,17 +130,17 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 		why = variate
 	}
 	switch {
-	case s.Op == tree.OpCopy && !s.Masked, s.Op == tree.OpBits, s.Op == tree.OpFence, s.Op == tree.OpBlock, s.Op == tree.OpTurn:
+	case s.Op == tree.OpCopy && !s.Masked, s.Op == tree.OpBitcast, s.Op == tree.OpFence, s.Op == tree.OpBlock, s.Op == tree.OpIteration:
 		return 0, why
-	case e.MovesByLane(s):
+	case e.IsGatherOrScatter(s):
 		if why != scheduling && why != priorityLine {
-			why = laneByLane
+			why = varyingIndex
 		}
 		if s.Region.Space == tree.Rows {
 			return 16, why
 		}
 		return 5, why
-	case tree.OpDiv <= s.Op && s.Op <= tree.OpRemUnsigned, s.Op == tree.OpSqrt:
+	case s.Op.IsDivision(), s.Op == tree.OpSqrt:
 		return 8, why
 	case s.Op == tree.OpIf:
 		return 2, why

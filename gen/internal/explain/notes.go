@@ -14,21 +14,24 @@ import (
 // bits may differ when the source runs as scalar Go.
 type Note struct {
 	*tree.Site
-	What string
+	Message string
 }
 
-// userSite returns the place in the kernel's own package that leads to a site, or nil if that is not known.
+// userSite returns site if it is in the kernel's own package. Otherwise it returns the call in that
+// package which leads to site, or nil if that call is not known.
 func userSite(site *tree.Site) *tree.Site {
-	if site.Library {
+	if site.InLibrary {
 		return site.Caller
 	}
 	return site
 }
 
+// isDivergent reports whether s is a loop that lanes may leave in different iterations.
 func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escapes) > 0 }
 
-// Notes lists the fusible sums and unbuffered streams of an optimized function, and its gathers, scatters
-// and divergent loops outside cold code. Those of other packages stand at the user's call, if that is known.
+// Notes lists the findings in the optimized function f: sums that scalar Go may fuse with a product,
+// streams without a variate buffer, and the gathers, scatters and divergent loops outside cold code. A
+// finding in another package is reported at the user's call, if that call is known.
 func Notes(f *tree.Func) []Note {
 	const cold = 0.5
 	var notes []Note
@@ -39,7 +42,7 @@ func Notes(f *tree.Func) []Note {
 	}
 	for s, weight := range opt.Weights(f) {
 		note := func(kind, detail string) {
-			if s.Site.Library {
+			if s.Site.InLibrary {
 				detail = "in " + s.Site.Function
 			}
 			if site := userSite(s.Site); site != nil && weight > cold {
@@ -47,11 +50,11 @@ func Notes(f *tree.Func) []Note {
 			}
 		}
 		switch {
-		case s.Op == tree.OpLoad && f.MovesByLane(s) && permuted[s.Site]:
+		case s.Op == tree.OpLoad && f.IsGatherOrScatter(s) && permuted[s.Site]:
 			note("permute", s.Site.Text+"; a gather only if it has over 8 elements, or the lanes have different ones")
-		case s.Op == tree.OpLoad && f.MovesByLane(s) && s.Region.Space != tree.Common:
+		case s.Op == tree.OpLoad && f.IsGatherOrScatter(s) && s.Region.Space != tree.SharedSlice:
 			note("gather", s.Site.Text)
-		case s.Op == tree.OpStore && f.MovesByLane(s):
+		case s.Op == tree.OpStore && f.IsGatherOrScatter(s):
 			note("scatter", s.Site.Text)
 		case isDivergent(s):
 			note("divergent loop", "it repeats until the last lane of a vector is done")
@@ -61,7 +64,7 @@ func Notes(f *tree.Func) []Note {
 			products[s.Dst] = products[s.A]
 		case (s.Op == tree.OpAdd || s.Op == tree.OpSub) && s.A != s.B && cmp.Or(products[s.A], products[s.B]) != nil:
 			site := s.Site
-			if site.Library { // the user can change only the product
+			if site.InLibrary { // the user can change only the product
 				site = cmp.Or(products[s.A], products[s.B])
 			}
 			notes = append(notes, Note{site, "may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine"})
@@ -70,7 +73,8 @@ func Notes(f *tree.Func) []Note {
 	return append(notes, unbuffered(f)...)
 }
 
-// unbuffered returns a note for each stream whose variates could be drawn ahead if it were used in one way.
+// unbuffered returns a note for each stream that has no variate buffer, but could have one if it were
+// always used in the same way.
 func unbuffered(f *tree.Func) (notes []Note) {
 	noted := map[*tree.Field]bool{}
 	for _, take := range f.Unbuffered {
@@ -85,8 +89,8 @@ func unbuffered(f *tree.Func) (notes []Note) {
 	return notes
 }
 
-// isProduct reports whether Go computes a statement by multiplying floats. It does so for a
-// division by a constant power of two, and fusing that changes a result that underflows or overflows.
+// isProduct reports whether Go's compiler computes s by a floating-point multiplication. That includes a
+// division by a constant power of two, where fusing changes a result that underflows or overflows.
 func isProduct(f *tree.Func, s *tree.Stmt) bool {
 	if s.Op == tree.OpDiv && f.Kind(s.Dst) == tree.Float {
 		divisor, constant := f.Constant(s.B)

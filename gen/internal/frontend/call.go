@@ -6,76 +6,84 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// An instance is one translation of a function. It is kept when the translator starts over.
+// An instance is one copy of a Go function in the kernel: the marked function, an inlined call or a
+// routine. It outlives a round, so that its variables keep what earlier rounds have learnt about them.
 type instance struct {
-	callees   map[ast.Expr]*instance
-	variables map[key]*object
+	callees   map[ast.Expr]*instance // the instances of the calls that are inlined into this one
+	variables map[variableKey]*object
 }
 
-// A key names a variable of an instance: a declared one, or the nth that a node needs.
-type key struct {
+// A variableKey identifies a variable of an instance. It holds either a declared variable, or a syntax
+// node and a number n for the nth hidden variable that the node needs.
+type variableKey struct {
 	declared *types.Var
 	node     ast.Node
 	n        int
 }
 
-// A call is the translation of an instance that is under way.
-type call struct {
+// An activation holds the state of the translation of an instance in the current round. The activations
+// form a stack, linked by caller.
+type activation struct {
 	*instance
 	function *types.Func
 	bindings bindings
 	decl     *ast.FuncDecl
 	pkg      *load.Package
-	caller   *call
-	site     *tree.Site // in the caller
-	title    string
+	caller   *activation
+	site     *tree.Site // where the caller makes the call
+	title    string     // the function's name, as "Type.Method" for a method
 
-	// In another package than the kernel's, these give the call that has left that one. The
-	// site is nil if that is outside the routine, and the number is one of Kernel.Callers.
+	// userSite and callerNumber apply to a function outside the kernel's package. Both identify the call in
+	// the kernel's package that leads here. userSite is nil if that call is outside the current routine, and
+	// callerNumber is the call's number in Kernel.Callers.
 	userSite     *tree.Site
 	callerNumber tree.Var
 
-	places    map[*types.Var]place
-	texts     map[*types.Var]string // parameters that are constant strings
-	settled   map[ast.Expr][]value  // see settle
-	recovered map[*ast.Ident]bool   // the callees that recoverInCallee has translated
-	results   []place
-	end       *tree.Stmt
-	jumps     []jump
+	places       map[*types.Var]place  // the parameters and local variables
+	stringParams map[*types.Var]string // the parameters whose arguments are constant strings
+	evaluated    map[ast.Expr][]value  // the results that evaluateCalls has computed
+	recovered    map[*ast.Ident]bool   // the callees that recoverInCallee has translated
+	results      []place
+	returnBlock  *tree.Stmt   // the Block that a return statement leaves
+	jumpTargets  []jumpTarget // the enclosing loops and switches, outermost first
 }
 
+// info returns the type information of the current function's package.
 func (t *translator) info() *types.Info { return t.call.pkg.TypesInfo }
 
-// local returns a variable of the current instance.
-func (t *translator) local(k key, typ types.Type) *object {
+// local returns the variable of the current instance that k identifies, and creates it on first use.
+func (t *translator) local(k variableKey, typ types.Type) *object {
 	if t.call.variables[k] == nil {
 		t.call.variables[k] = t.newVariable(typ)
 	}
 	return t.call.variables[k]
 }
 
-// declare starts a variable with a value.
+// declare creates the local variable v with an initial value. If that value is a struct or an array in a
+// table, v becomes an alias of it and nothing is copied, unless an earlier round has found that v is
+// modified.
 func (t *translator) declare(v *types.Var, initial value) {
 	typ := t.concrete(v.Type())
-	t.admit(declaration{v}, typ)
-	o := t.local(key{declared: v}, typ)
+	t.requireType(variableNode{v}, typ)
+	o := t.local(variableKey{declared: v}, typ)
 	p := placeOf(o)
-	if classOf(typ) == aggregate && t.unchanging(initial.place) && !o.modified {
+	if subset.ClassOf(typ) == subset.Aggregate && t.isReadOnly(initial.place) && !o.modified {
 		p = initial.place
-		p.typ, p.borrower = typ, o
+		p.typ, p.alias = typ, o
 	} else {
 		t.write(p, initial)
 	}
 	t.call.places[v] = p
 }
 
-// callSite returns where the marked function's package calls the code that is
-// being translated, if that is in another.
-func (t *translator) callSite() *tree.Site {
-	home := t.kernel.Home()
+// userCallSite returns the call in the kernel's own package that leads to the current function. It
+// returns nil if the current function is itself in that package.
+func (t *translator) userCallSite() *tree.Site {
+	home := t.kernel.OutputPackage()
 	c := t.call
 	for c != nil && c.pkg == t.Program.Prelude {
 		c = c.caller
@@ -88,66 +96,70 @@ func (t *translator) callSite() *tree.Site {
 	return nil
 }
 
-// isIn reports whether a function is this one, or one of its callers.
-func (c *call) isIn(function *types.Func) bool {
-	return c != nil && (c.function == function || c.caller.isIn(function))
+// isOnStack reports whether function is c's function or one of its callers.
+func (c *activation) isOnStack(function *types.Func) bool {
+	return c != nil && (c.function == function || c.caller.isOnStack(function))
 }
 
-// begin starts the translation of a function.
-func (t *translator) begin(in *instance, function *types.Func, b bindings, at ast.Node) {
+// pushCall makes function the current function, with the type arguments b. at is the call, for error
+// messages. A variadic function is rejected.
+func (t *translator) pushCall(in *instance, function *types.Func, b bindings, at ast.Node) {
 	if function.Signature().Variadic() {
-		t.refuse(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
+		t.reject(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
 	}
-	t.enter(in, function, b, at)
+	t.pushCallUnchecked(in, function, b, at)
 }
 
-// enter is begin for a function that may be variadic.
-func (t *translator) enter(in *instance, function *types.Func, b bindings, at ast.Node) {
-	t.check(at, t.Sources.Add(function))
+// pushCallUnchecked is pushCall without the rejection of variadic functions, whose bodies the error
+// recovery must be able to enter.
+func (t *translator) pushCallUnchecked(in *instance, function *types.Func, b bindings, at ast.Node) {
+	t.rejectOnError(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)
 	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
 	switch signature := function.Signature(); {
 	case signature.TypeParams().Len()+signature.RecvTypeParams().Len() != len(b):
-		t.refuse(at, "the generic function "+function.Name()+" without its type arguments", "mark a function that calls it")
+		t.reject(at, "the generic function "+function.Name()+" without its type arguments", "mark a function that calls it")
 	case decl == nil || decl.Body == nil:
-		t.refuse(at, function.Name()+", which has no body in Go", "write it in Go")
+		t.reject(at, function.Name()+", which has no body in Go", "write it in Go")
 	}
 	if in.variables == nil {
-		in.callees, in.variables = map[ast.Expr]*instance{}, map[key]*object{}
-		t.Sources.TryNamed(pkg, decl)
+		in.callees, in.variables = map[ast.Expr]*instance{}, map[variableKey]*object{}
+		t.Sources.TryAddReferenced(pkg, decl)
 		t.kernel.Functions = append(t.kernel.Functions, function)
 	}
-	c := &call{
-		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.site,
+	c := &activation{
+		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.Site,
 		title: function.Name(), callerNumber: t.callerNumber(pkg.Types),
-		places: map[*types.Var]place{}, texts: map[*types.Var]string{}, settled: map[ast.Expr][]value{}, recovered: map[*ast.Ident]bool{},
+		places: map[*types.Var]place{}, stringParams: map[*types.Var]string{}, evaluated: map[ast.Expr][]value{}, recovered: map[*ast.Ident]bool{},
 	}
 	if function.Signature().Recv() != nil {
 		c.title = ReceiverType(function).Obj().Name() + "." + c.title
 	}
-	if c.userSite = t.site.Caller; !t.site.Library && t.call != nil {
-		c.userSite = t.site
+	c.userSite = t.Site.Caller
+	if !t.Site.InLibrary && t.call != nil {
+		c.userSite = t.Site
 	}
 	t.call = c
 }
 
-// callerNumber returns that of a function in a package, if it is called from here.
+// callerNumber returns the value of activation.callerNumber for a call from the current site to a
+// function in the package callee. It is 0 for a callee in the kernel's own package.
 func (t *translator) callerNumber(callee *types.Package) tree.Var {
-	switch home := t.kernel.Home(); {
+	switch home := t.kernel.OutputPackage(); {
 	case t.call == nil || callee == home:
 		return t.f.Int(0)
 	case t.call.pkg.Types != home || callee == t.Program.Prelude.Types:
 		return t.call.callerNumber
 	}
 	k := t.kernel
-	i := slices.IndexFunc(k.Callers, func(site *tree.Site) bool { return site.Position == t.site.Position })
+	i := slices.IndexFunc(k.Callers, func(site *tree.Site) bool { return site.Position == t.Site.Position })
 	if i < 0 {
-		i, k.Callers = len(k.Callers), append(k.Callers, t.site)
+		i, k.Callers = len(k.Callers), append(k.Callers, t.Site)
 	}
 	return t.f.Int(int64(i + 1))
 }
 
-// parameters returns a function's parameters, after its receiver if it has one.
+// parameters returns the receiver of function, if it has one, followed by its parameters.
 func parameters(function *types.Func) []*types.Var {
 	list := slices.Collect(function.Signature().Params().Variables())
 	if receiver := function.Signature().Recv(); receiver != nil {
@@ -171,34 +183,36 @@ func (t *translator) body() (results []value) {
 	return results
 }
 
+// bodyBlock translates a function's body inside the Block that its return statements leave.
 func (t *translator) bodyBlock(body *ast.BlockStmt) {
 	t.block(func(end *tree.Stmt) {
-		t.call.end = end
+		t.call.returnBlock = end
 		t.statementList(body.List)
 	})
 }
 
-// An argument is a value, or the text of a constant string.
+// An argument is an evaluated argument of a call: a value or, if text is not nil, a constant string.
 type argument struct {
 	value
 	text *string
 }
 
+// inline translates the body of function in place of the call e, and returns its results.
 func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) []value {
-	if t.statements > maxStatements {
-		// Every later call would say the same, so the place is the marked function's.
+	if t.Added > maxStatements {
+		// Every later call would get the same error, so report it at the marked function, where it appears once.
 		t.problems.Add(t.Program.Fset.Position(t.kernel.Pos()),
 			t.kernel.Name()+" is too large once its calls are inlined; call from fewer places the functions that take pointers to local variables or return pointers")
-		panic(refusal{})
+		panic(rejection{})
 	}
 	caller := t.call
 	if caller.callees[e] == nil {
 		caller.callees[e] = new(instance)
 	}
-	t.begin(caller.callees[e], function, b, e)
+	t.pushCall(caller.callees[e], function, b, e)
 	for i, v := range parameters(function) {
 		if a := arguments[i]; a.text != nil {
-			t.call.texts[v] = *a.text
+			t.call.stringParams[v] = *a.text
 		} else {
 			t.declare(v, a.value)
 		}
@@ -210,7 +224,7 @@ func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, a
 
 // callExpr evaluates a call that is not a conversion.
 func (t *translator) callExpr(e *ast.CallExpr) []value {
-	defer t.at(e)()
+	defer t.setSite(e)()
 	var (
 		name     *ast.Ident
 		receiver *ast.SelectorExpr
@@ -219,7 +233,8 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 	case *ast.Ident:
 		name = fun
 	case *ast.SelectorExpr:
-		if name = fun.Sel; t.info().Selections[fun] != nil {
+		name = fun.Sel
+		if t.info().Selections[fun] != nil {
 			receiver = fun
 		}
 	}
@@ -228,38 +243,40 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 		return t.builtin(e, callee.Name())
 	case *types.Func:
 		if receiver != nil && t.info().Selections[receiver].Kind() == types.MethodExpr {
-			t.refuse(e, "a method expression", "call the method on its receiver")
+			t.reject(e, "a method expression", "call the method on its receiver")
 		}
 		if receiver != nil {
 			callee, _ = t.method(receiver)
 		}
 		return t.callFunction(e, name, callee, receiver)
 	}
-	t.admit(e.Fun, t.typeOf(e.Fun).Underlying())
+	t.requireType(e.Fun, t.typeOf(e.Fun).Underlying())
 	return nil
 }
 
+// callFunction evaluates a call of a declared function or method. It emits an intrinsic or a primitive
+// operation if there is one, calls a routine if it can, and otherwise inlines the callee.
 func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *types.Func, receiver *ast.SelectorExpr) []value {
 	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
-		t.admit(receiver, r.Type())
+		t.requireType(receiver, r.Type())
 	}
 	if function.Pkg().Path() == load.IntrinsicPackage {
-		return t.ownIntrinsic(e, function)
+		return t.intrinsicCall(e, function)
 	}
 	if t.Program.PackageOf(function).Standard() && t.Program.PackageOf(function) != t.Program.Prelude {
-		if intrinsic := intrinsics[function.FullName()]; intrinsic != nil {
+		if emit := primitives[function.FullName()]; emit != nil {
 			var operands []tree.Var
 			for _, a := range t.arguments(e, nil) {
 				operands = append(operands, a.scalar)
 			}
-			return []value{{typ: function.Signature().Results().At(0).Type(), scalar: intrinsic(t, operands)}}
+			return []value{{typ: function.Signature().Results().At(0).Type(), scalar: emit(t, operands)}}
 		}
-		function = t.standIn(e, function)
+		function = t.preludeFunction(e, function)
 	}
 	function, b := t.instantiate(name, function)
 	arguments := t.arguments(e, receiver)
-	if t.call.isIn(function) {
-		t.refuse(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
+	if t.call.isOnStack(function) {
+		t.reject(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
 	}
 	if results, ok := t.callRoutine(e, function, b, arguments); ok {
 		return results
@@ -270,14 +287,14 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 // arguments evaluates a call's receiver, if it has one, and its arguments.
 func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (list []argument) {
 	if receiver != nil {
-		t.settle(receiver.X)
+		t.evaluateCalls(receiver.X)
 	}
-	t.settle(e.Args...)
+	t.evaluateCalls(e.Args...)
 	if receiver != nil {
 		list = append(list, argument{value: t.receiver(receiver)})
 	}
 	for _, arg := range e.Args {
-		if text, ok := t.text(arg); ok {
+		if text, ok := t.constantString(arg); ok {
 			list = append(list, argument{text: &text})
 			continue
 		}
@@ -288,12 +305,13 @@ func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (lis
 	return list
 }
 
-// receiver returns the receiver of a method, as a pointer or a value as it wants.
+// receiver evaluates the receiver of the method that e selects. It takes the receiver's address, or
+// dereferences it, to match the method's signature.
 func (t *translator) receiver(e *ast.SelectorExpr) value {
 	method, fields := t.method(e)
 	p, wanted := t.selectFields(e, fields), method.Signature().Recv().Type()
 	if len(fields) > 0 {
-		t.Sources.Assume(e.Sel.Name)
+		t.Sources.AssumeNotShadowed(e.Sel.Name)
 	}
 	switch wantsPointer, isPointer := isPointer(wanted), isPointer(p.typ); {
 	case wantsPointer && !isPointer:

@@ -7,32 +7,34 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A jump is a statement that break or continue can name.
-type jump struct {
-	label      string
-	done, next *tree.Stmt // the blocks that they leave; a switch has no next
+// A jumpTarget is a loop or a switch, which a break or continue statement can refer to.
+type jumpTarget struct {
+	label                     string
+	breakBlock, continueBlock *tree.Stmt // nil for a switch
 }
 
-// inside translates a list in which break and continue have one more target.
-func (t *translator) inside(j jump, list []ast.Stmt) {
-	outer := t.call.jumps
-	t.call.jumps = append(slices.Clip(outer), j)
+// withJumpTarget translates list, the body of the loop or switch j.
+func (t *translator) withJumpTarget(j jumpTarget, list []ast.Stmt) {
+	outer := t.call.jumpTargets
+	t.call.jumpTargets = append(slices.Clip(outer), j)
 	t.statementList(list)
-	t.call.jumps = outer
+	t.call.jumpTargets = outer
 }
 
-func (t *translator) jump(s *ast.BranchStmt) {
+// branchStmt translates break, continue or fallthrough, and rejects goto.
+func (t *translator) branchStmt(s *ast.BranchStmt) {
 	switch s.Tok {
-	case token.FALLTHROUGH: // switchStmt has seen to it
+	case token.FALLTHROUGH: // switchStmt handles it
 		return
 	case token.GOTO:
-		t.refuse(s, "goto", "use a loop, with a label for break or continue")
+		t.reject(s, "goto", "use a loop, with a label for break or continue")
 	}
-	for _, j := range slices.Backward(t.call.jumps) {
-		target := map[token.Token]*tree.Stmt{token.BREAK: j.done, token.CONTINUE: j.next}[s.Tok]
+	for _, j := range slices.Backward(t.call.jumpTargets) {
+		target := map[token.Token]*tree.Stmt{token.BREAK: j.breakBlock, token.CONTINUE: j.continueBlock}[s.Tok]
 		if target != nil && (s.Label == nil || s.Label.Name == j.label) {
 			t.leave(target)
 			return
@@ -40,10 +42,11 @@ func (t *translator) jump(s *ast.BranchStmt) {
 	}
 }
 
-// condition evaluates a boolean. If it is refused, the code under it is still looked at.
+// condition evaluates the boolean e. If e is rejected, it returns true, so that the code which e guards
+// is still checked for errors.
 func (t *translator) condition(e ast.Expr) tree.Var {
 	result := t.f.Bool(true)
-	if !t.guarded(func() { result = t.expr(e).scalar }) {
+	if !t.attemptAndReport(func() { result = t.expr(e).scalar }) {
 		t.recoverIn(e)
 	}
 	return result
@@ -51,33 +54,35 @@ func (t *translator) condition(e ast.Expr) tree.Var {
 
 func (t *translator) ifStmt(s *ast.IfStmt) {
 	t.statement(s.Init, "")
-	if off := t.switchedOff(s.Cond); off != nil {
-		t.condition(off) // the code depends on its source all the same
+	if off := t.constantFalse(s.Cond); off != nil {
+		t.condition(off) // evaluated only to record the kernel's dependence on the constant's source
 		t.statement(s.Else, "")
 		return
 	}
-	if t.isCallOf(s.Cond, "Portable") {
+	if t.isIntrinsicCall(s.Cond, "Portable") {
 		t.statement(s.Body, "")
 		return
 	}
-	t.branch(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") }).Placement = t.placementOf(s.Cond)
+	t.ifElse(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") }).Placement = t.placementOf(s.Cond)
 }
 
-// switchedOff returns the constant that makes a condition false from the start,
-// or nil. What is under it, such as a trace, need not be in the subset.
-func (t *translator) switchedOff(e ast.Expr) ast.Expr {
-	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isNever(e) {
+// constantFalse returns e, or the leftmost operand of its && operators, if that is known to be false at
+// translation time. Otherwise it returns nil. Code under such a condition, a trace for example, is
+// skipped and need not be in the subset.
+func (t *translator) constantFalse(e ast.Expr) ast.Expr {
+	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isFalseIntrinsic(e) {
 		return e
 	}
 	if and, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && and.Op == token.LAND {
-		return t.switchedOff(and.X)
+		return t.constantFalse(and.X)
 	}
 	return nil
 }
 
+// loopBody translates the body of a loop. A break leaves the Block done.
 func (t *translator) loopBody(body *ast.BlockStmt, label string, done *tree.Stmt) {
-	t.add(&tree.Stmt{Op: tree.OpTurn})
-	t.block(func(next *tree.Stmt) { t.inside(jump{label, done, next}, body.List) })
+	t.Add(&tree.Stmt{Op: tree.OpIteration})
+	t.block(func(next *tree.Stmt) { t.withJumpTarget(jumpTarget{label, done, next}, body.List) })
 }
 
 func (t *translator) forStmt(s *ast.ForStmt, label string) {
@@ -85,14 +90,14 @@ func (t *translator) forStmt(s *ast.ForStmt, label string) {
 	if init, ok := s.Init.(*ast.AssignStmt); ok && init.Tok == token.DEFINE {
 		for _, name := range init.Lhs {
 			v, _ := t.info().Defs[name.(*ast.Ident)].(*types.Var)
-			if o := t.call.variables[key{declared: v}]; o != nil {
-				o.renew()
+			if o := t.call.variables[variableKey{declared: v}]; o != nil {
+				o.markPerIteration()
 			}
 		}
 	}
 	t.loop(func(done *tree.Stmt) {
 		if s.Cond != nil {
-			t.when(t.not(t.condition(s.Cond)), func() { t.leave(done) })
+			t.ifThen(t.not(t.condition(s.Cond)), func() { t.leave(done) })
 		}
 		t.loopBody(s.Body, label, done)
 		t.statement(s.Post, "")
@@ -100,46 +105,48 @@ func (t *translator) forStmt(s *ast.ForStmt, label string) {
 }
 
 func (t *translator) rangeStmt(s *ast.RangeStmt, label string) {
-	t.settle(s.X)
+	t.evaluateCalls(s.X)
 	indexType := types.Type(types.Typ[types.Int])
 	name, _ := s.Value.(*ast.Ident)
 	wantsValue := s.Value != nil && (name == nil || name.Name != "_")
 
 	var elements sequence
 	switch typ := t.typeOf(s.X); {
-	case has(typ, types.IsInteger):
+	case subset.IsBasic(typ, types.IsInteger):
 		indexType, elements.len = typ, t.value(s.X).scalar
 	case !wantsValue:
 		elements.len = t.length(s.X)
 	default:
 		elements = t.sequence(s.X)
-		if classOf(typ) == aggregate { // the loop goes over a copy of an array
-			elements.start = t.snapshot(key{node: s}, t.read(elements.start)).place
+		if subset.ClassOf(typ) == subset.Aggregate { // Go ranges over a copy of an array
+			elements.start = t.snapshot(variableKey{node: s}, t.read(elements.start)).place
 		}
 		elements.start.text = "range " + types.ExprString(s.X)
 	}
 
-	t.count(elements.len, lessOp(indexType), func(i tree.Var, done *tree.Stmt) {
+	t.countedLoop(elements.len, lessOp(indexType), func(i tree.Var, done *tree.Stmt) {
 		var left []ast.Expr
 		var values []value
 		if s.Key != nil {
 			left, values = append(left, s.Key), append(values, value{typ: indexType, scalar: i})
 		}
 		if wantsValue {
-			t.admit(s.Value, elements.element)
+			t.requireType(s.Value, elements.element)
 			left, values = append(left, s.Value), append(values, t.read(t.element(elements.start, elements.element, i, elements.len)))
 		}
-		t.settle(left...)
+		t.evaluateCalls(left...)
 		t.assignValues(left, values)
 		t.loopBody(s.Body, label, done)
 	})
 }
 
+// switchStmt translates a switch as a chain of Ifs. If any clause falls through, the chain only computes
+// the index of the matching clause, and a second series of Ifs runs the bodies.
 func (t *translator) switchStmt(s *ast.SwitchStmt, label string) {
 	t.statement(s.Init, "")
 	tag := value{typ: types.Typ[types.Bool], scalar: t.f.Bool(true)}
 	if s.Tag != nil {
-		tag = t.snapshot(key{node: s}, t.expr(s.Tag))
+		tag = t.snapshot(variableKey{node: s}, t.expr(s.Tag))
 	}
 	var clauses []*ast.CaseClause
 	for _, clause := range s.Body.List {
@@ -147,25 +154,26 @@ func (t *translator) switchStmt(s *ast.SwitchStmt, label string) {
 	}
 
 	t.block(func(done *tree.Stmt) {
-		run := func(i int) { t.inside(jump{label: label, done: done}, clauses[i].Body) }
+		run := func(i int) { t.withJumpTarget(jumpTarget{label: label, breakBlock: done}, clauses[i].Body) }
 		if !slices.ContainsFunc(clauses, fallsThrough) {
 			t.firstMatch(tag, clauses, 0, run)
 			return
 		}
-		chosen := t.variable(t.f.Int(-1))
-		t.firstMatch(tag, clauses, 0, func(i int) { t.set(chosen, t.f.Int(int64(i))) })
+		chosen := t.newMutable(t.f.Int(-1))
+		t.firstMatch(tag, clauses, 0, func(i int) { t.Set(chosen, t.f.Int(int64(i))) })
 		for i, clause := range clauses {
-			t.when(t.compare(tree.OpEqual, t.get(chosen), t.f.Int(int64(i))), func() {
-				if run(i); fallsThrough(clause) {
-					t.set(chosen, t.f.Int(int64(i+1)))
+			t.ifThen(t.Compare(tree.OpEqual, t.Get(chosen), t.f.Int(int64(i))), func() {
+				run(i)
+				if fallsThrough(clause) {
+					t.Set(chosen, t.f.Int(int64(i+1)))
 				}
 			})
 		}
 	})
 }
 
-// firstMatch calls run on the first clause, from a given one on, that matches
-// the tag, or else on the default.
+// firstMatch emits the tests of clauses[i:] against tag. It calls run with a clause's index to emit the
+// code for the case that this clause is the first to match, or that it is the default and none matches.
 func (t *translator) firstMatch(tag value, clauses []*ast.CaseClause, i int, run func(i int)) {
 	isDefault := func(c *ast.CaseClause) bool { return c.List == nil }
 	switch {
@@ -180,10 +188,11 @@ func (t *translator) firstMatch(tag value, clauses []*ast.CaseClause, i int, run
 		for _, e := range clauses[i].List {
 			matches = t.shortCircuit(token.LOR, matches, func() tree.Var { return t.equal(t.expr(e), tag) })
 		}
-		t.branch(matches, func() { run(i) }, func() { t.firstMatch(tag, clauses, i+1, run) })
+		t.ifElse(matches, func() { run(i) }, func() { t.firstMatch(tag, clauses, i+1, run) })
 	}
 }
 
+// fallsThrough reports whether clause ends in a fallthrough statement.
 func fallsThrough(clause *ast.CaseClause) bool {
 	var last ast.Stmt
 	for _, s := range clause.Body {

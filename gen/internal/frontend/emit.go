@@ -6,55 +6,28 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// siteOf returns a node's place. Code of the prelude has that of its caller.
+// siteOf returns the source position of node. Code in the prelude gets the position of its caller.
 func (t *translator) siteOf(node ast.Node) *tree.Site {
 	if t.call.pkg == t.Program.Prelude {
-		return t.site
+		return t.Site
 	}
 	c := t.call
-	return &tree.Site{Position: t.Program.Fset.Position(node.Pos()), Function: c.title, Library: c.pkg.Types != t.kernel.Home(), Caller: c.userSite}
+	return &tree.Site{Position: t.Program.Fset.Position(node.Pos()), Function: c.title, InLibrary: c.pkg.Types != t.kernel.OutputPackage(), Caller: c.userSite}
 }
 
-// at makes node the place of what is emitted, until the result is called.
-func (t *translator) at(node ast.Node) (restore func()) {
-	before := t.site
-	t.site = t.siteOf(node)
-	return func() { t.site = before }
+// setSite attributes the statements that are emitted from now on to node, until restore is called.
+func (t *translator) setSite(node ast.Node) (restore func()) {
+	before := t.Site
+	t.Site = t.siteOf(node)
+	return func() { t.Site = before }
 }
 
-func (t *translator) add(s *tree.Stmt) {
-	if s.Site == nil {
-		s.Site = t.site
-	}
-	*t.code = append(*t.code, s)
-	t.statements++
+// opConst emits op with the operands a and the constant c.
+func (t *translator) opConst(op tree.Op, a tree.Var, c int64) tree.Var {
+	return t.Op(op, a, t.f.Int(c))
 }
 
-// capture returns what body emits.
-func (t *translator) capture(body func()) (list []*tree.Stmt) {
-	outer := t.code
-	t.code = &list
-	body()
-	t.code = outer
-	return list
-}
-
-// compute emits a pure statement, and returns its result.
-func (t *translator) compute(k tree.Kind, s tree.Stmt) tree.Var {
-	s.Dst = t.f.Temporary(k)
-	t.add(&s)
-	return s.Dst
-}
-
-// op emits an operation whose result has the kind of its operands.
-func (t *translator) op(op tree.Op, a, b tree.Var) tree.Var {
-	return t.compute(t.f.Kind(a), tree.Stmt{Op: op, A: a, B: b})
-}
-
-// with is op with an integer constant.
-func (t *translator) with(op tree.Op, a tree.Var, c int64) tree.Var { return t.op(op, a, t.f.Int(c)) }
-
-// plus returns a + b, as a constant if both are.
+// plus returns a + b, and folds it if both are constants or b is 0.
 func (t *translator) plus(a, b tree.Var) tree.Var {
 	x, constantA := t.f.Constant(a)
 	y, constantB := t.f.Constant(b)
@@ -64,74 +37,67 @@ func (t *translator) plus(a, b tree.Var) tree.Var {
 	case constantB && y == 0:
 		return a
 	}
-	return t.op(tree.OpAdd, a, b)
+	return t.Op(tree.OpAdd, a, b)
 }
 
-// times returns a * c, as a constant if a is one.
+// times returns a * c, and folds it if a is a constant.
 func (t *translator) times(a tree.Var, c int64) tree.Var {
 	if x, constant := t.f.Constant(a); constant {
 		return t.f.Int(int64(x) * c)
 	}
-	return t.with(tree.OpMul, a, c)
+	return t.opConst(tree.OpMul, a, c)
 }
 
-func (t *translator) compare(op tree.Op, a, b tree.Var) tree.Var {
-	return t.compute(tree.Bool, tree.Stmt{Op: op, A: a, B: b})
+func (t *translator) not(a tree.Var) tree.Var { return t.Op(tree.OpNot, a, 0) }
+
+// bitcast returns the bits of a as a value of kind k.
+func (t *translator) bitcast(k tree.Kind, a tree.Var) tree.Var {
+	return t.Compute(k, tree.Stmt{Op: tree.OpBitcast, A: a})
 }
 
-func (t *translator) not(a tree.Var) tree.Var { return t.op(tree.OpNot, a, 0) }
-
-func (t *translator) choose(condition, yes, no tree.Var) tree.Var {
-	return t.compute(t.f.Kind(yes), tree.Stmt{Op: tree.OpSelect, A: condition, B: yes, C: no})
-}
-
-// recast returns the bits of a as another kind.
-func (t *translator) recast(k tree.Kind, a tree.Var) tree.Var {
-	return t.compute(k, tree.Stmt{Op: tree.OpBits, A: a})
-}
-
-func (t *translator) get(mutable tree.Var) tree.Var { return t.op(tree.OpCopy, mutable, 0) }
-func (t *translator) set(mutable, x tree.Var)       { t.add(&tree.Stmt{Op: tree.OpCopy, Dst: mutable, A: x}) }
-
-// variable returns a new mutable variable that starts as x.
-func (t *translator) variable(x tree.Var) tree.Var {
+// newMutable returns a new mutable variable that is initialized to x.
+func (t *translator) newMutable(x tree.Var) tree.Var {
 	v := t.f.Mutable(t.f.Kind(x))
-	t.set(v, x)
+	t.Set(v, x)
 	return v
 }
 
-func (t *translator) when(condition tree.Var, body func()) { t.branch(condition, body, func() {}) }
+// ifThen emits an If without an Else.
+func (t *translator) ifThen(condition tree.Var, body func()) { t.ifElse(condition, body, func() {}) }
 
-func (t *translator) branch(condition tree.Var, then, otherwise func()) *tree.Stmt {
-	s := &tree.Stmt{Op: tree.OpIf, A: condition, Body: t.capture(then), Else: t.capture(otherwise)}
-	t.add(s)
+// ifElse emits an If whose sides are what then and otherwise emit, and returns it.
+func (t *translator) ifElse(condition tree.Var, then, otherwise func()) *tree.Stmt {
+	s := &tree.Stmt{Op: tree.OpIf, A: condition, Body: t.Capture(then), Else: t.Capture(otherwise)}
+	t.Add(s)
 	return s
 }
 
+// block emits a Block that contains what body emits. body receives the Block, as a target for Leaves.
 func (t *translator) block(body func(block *tree.Stmt)) {
 	s := &tree.Stmt{Op: tree.OpBlock}
-	s.Body = t.capture(func() { body(s) })
-	t.add(s)
+	s.Body = t.Capture(func() { body(s) })
+	t.Add(s)
 }
 
-func (t *translator) leave(block *tree.Stmt) { t.add(&tree.Stmt{Op: tree.OpLeave, Target: block}) }
+func (t *translator) leave(block *tree.Stmt) { t.Add(&tree.Stmt{Op: tree.OpLeave, Target: block}) }
 
-// loop repeats body until it leaves the given block.
+// loop emits a loop that repeats what body emits until that leaves the Block done.
 func (t *translator) loop(body func(done *tree.Stmt)) {
 	t.block(func(done *tree.Stmt) {
-		t.loops++
-		t.add(&tree.Stmt{Op: tree.OpLoop, Body: t.capture(func() { body(done) })})
-		t.loops--
+		t.loopDepth++
+		t.Add(&tree.Stmt{Op: tree.OpLoop, Body: t.Capture(func() { body(done) })})
+		t.loopDepth--
 	})
 }
 
-// count runs body with each index below n, which compares as less says.
-func (t *translator) count(n tree.Var, less tree.Op, body func(i tree.Var, done *tree.Stmt)) {
-	counter := t.variable(t.f.Int(0))
+// countedLoop emits a loop that runs body with i = 0, 1, … for as long as the comparison less holds
+// between i and n.
+func (t *translator) countedLoop(n tree.Var, less tree.Op, body func(i tree.Var, done *tree.Stmt)) {
+	counter := t.newMutable(t.f.Int(0))
 	t.loop(func(done *tree.Stmt) {
-		i := t.get(counter)
-		t.when(t.not(t.compare(less, i, n)), func() { t.leave(done) })
+		i := t.Get(counter)
+		t.ifThen(t.not(t.Compare(less, i, n)), func() { t.leave(done) })
 		body(i, done)
-		t.set(counter, t.with(tree.OpAdd, i, 1))
+		t.Set(counter, t.opConst(tree.OpAdd, i, 1))
 	})
 }

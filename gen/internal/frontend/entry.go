@@ -5,45 +5,45 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A Passing is the way in which an argument or result crosses to a kernel.
+// A Passing says how an argument or a result is passed between Go and a kernel.
 type Passing uint8
 
-// The ways, each with what the field of the frame holds.
+// The comment on each Passing says what the field of the kernel's frame holds.
 const (
 	Words      Passing = iota // the caller's slice of 8-byte numbers
-	Halves                    // the caller's slice of 4-byte numbers
-	ByAddress                 // the address of the caller's slice of anything else
+	HalfWords                 // the caller's slice of 4-byte numbers
+	ByAddress                 // the address of the caller's slice, for any other type of element
 	SharedWord                // the bits of a shared number or boolean
-	SharedCopy                // the address of a copy of anything else that is shared
+	SharedCopy                // the address of a copy of a shared argument of any other type
 )
 
-// A Port is an argument or a result of a marked function.
-type Port struct {
+// An Operand is an argument or a result of a marked function.
+type Operand struct {
 	*types.Var
-	Field   string
+	Field   string // its name in the kernel's frame
 	Passing Passing
 
-	column *tree.Region
-	behind *object // what the argument's pointer or slices reach
+	column *tree.Region // the caller's slice, for Words and HalfWords
+	memory *object      // for ByAddress: the caller's slice, and what pointers and slices in it refer to
 }
 
 // Writes reports whether the kernel may write through the argument.
-func (p Port) Writes() bool { return p.behind != nil && p.behind.written }
+func (p Operand) Writes() bool { return p.memory != nil && p.memory.written }
 
-// Refers reports whether the argument has a pointer or a slice.
-func (p Port) Refers() bool { return contains(p.Type(), reference) }
+// HasReferences reports whether the argument's type contains a pointer or a slice.
+func (p Operand) HasReferences() bool { return subset.Contains(p.Type(), subset.Reference) }
 
-// entry translates the marked function, between the loading of its arguments and
-// the storing of its results.
+// entry translates the marked function: it loads the arguments, runs the body and stores the results.
 func (t *translator) entry() {
 	k := t.kernel
 	k.Entry = &tree.Site{Position: t.Program.Fset.Position(k.Decl.Name.Pos()), Function: k.Name()}
-	t.call, t.site = nil, k.Entry
-	t.begin(&t.root, k.Func, bind(k.Signature().TypeParams(), k.TypeArguments()), nil)
-	t.declarePorts()
+	t.call, t.Site = nil, k.Entry
+	t.pushCall(&t.root, k.Func, newBindings(k.Signature().TypeParams(), k.TypeArguments()), nil)
+	t.declareOperands()
 
 	if receiver, _ := k.Inputs(); receiver != nil {
 		t.declareReceiver(receiver)
@@ -54,20 +54,23 @@ func (t *translator) entry() {
 	for i, v := range t.body() {
 		t.storeResult(k.Results[i], v)
 	}
-	// What an argument points to may be a table as well.
-	if t.tables.region.ReadOnly && slices.ContainsFunc(k.Args, Port.Writes) {
-		t.tables.region.ReadOnly, t.again = false, true
+	// An argument that the kernel writes through may point into a table, so tables can no longer be assumed
+	// constant.
+	if t.tables.region.ReadOnly && slices.ContainsFunc(k.Args, Operand.Writes) {
+		t.tables.region.ReadOnly, t.needsAnotherRound = false, true
 	}
 }
 
-func (t *translator) declarePorts() {
+// declareOperands checks the types in the marked function's signature. In the first round it also
+// creates the kernel's Args and Results.
+func (t *translator) declareOperands() {
 	k := t.kernel
 	for _, v := range slices.Concat(parameters(k.Func), slices.Collect(k.Signature().Results().Variables())) {
-		t.admit(declaration{v}, t.concrete(v.Type()))
+		t.requireType(variableNode{v}, t.concrete(v.Type()))
 	}
 	for v := range k.Signature().Results().Variables() {
-		if contains(v.Type(), reference) || contains(v.Type(), opaque) {
-			t.refuse(declaration{v}, "a result of a marked function that has more than numbers and booleans", "return an index, or leave this function unmarked and mark its caller")
+		if subset.Contains(v.Type(), subset.Reference) || subset.Contains(v.Type(), subset.Unsupported) {
+			t.reject(variableNode{v}, "a result of a marked function that has more than numbers and booleans", "return an index, or leave this function unmarked and mark its caller")
 		}
 	}
 	if k.Args != nil || k.Results != nil {
@@ -75,38 +78,39 @@ func (t *translator) declarePorts() {
 	}
 	_, params := k.Inputs()
 	for _, v := range params {
-		k.Args = append(k.Args, t.newPort(v, fmt.Sprint("Arg", len(k.Args)), slices.Contains(k.Shared, v.Name())))
+		k.Args = append(k.Args, t.newOperand(v, fmt.Sprint("Arg", len(k.Args)), slices.Contains(k.Shared, v.Name())))
 	}
 	for v := range k.Signature().Results().Variables() {
-		k.Results = append(k.Results, t.newPort(v, fmt.Sprint("Result", len(k.Results)), false))
+		k.Results = append(k.Results, t.newOperand(v, fmt.Sprint("Result", len(k.Results)), false))
 	}
 }
 
-func (t *translator) newPort(v *types.Var, field string, shared bool) Port {
-	p := Port{Var: v, Field: field, Passing: ByAddress}
-	switch isScalar, size := classOf(v.Type()) == scalar, sizeOf(v.Type()); {
+// newOperand chooses how v is passed. field is its name in the frame.
+func (t *translator) newOperand(v *types.Var, field string, shared bool) Operand {
+	p := Operand{Var: v, Field: field, Passing: ByAddress}
+	switch isScalar, size := subset.ClassOf(v.Type()) == subset.Scalar, sizeOf(v.Type()); {
 	case shared && isScalar:
 		p.Passing = SharedWord
 	case shared:
 		p.Passing = SharedCopy
 	case isScalar && size >= 4:
-		p.Passing = map[int64]Passing{8: Words, 4: Halves}[size]
+		p.Passing = map[int64]Passing{8: Words, 4: HalfWords}[size]
 		p.column = t.addRegion(&tree.Region{Space: tree.Column, Name: field, Narrow: size == 4})
 	default:
-		p.behind = t.newArea(&tree.Region{Space: tree.Heap})
+		p.memory = t.newArea(&tree.Region{Space: tree.Heap})
 	}
 	return p
 }
 
-// lanesElement returns the place of a lane's element in the caller's slice.
-func (t *translator) lanesElement(p Port) place {
-	lane := t.compute(tree.Int, tree.Stmt{Op: tree.OpLane})
-	element := t.atAddress(p.behind, p.Type(), t.plus(t.param(p.Field), t.times(lane, sizeOf(p.Type()))))
+// laneElement returns the place of the current lane's element in the caller's slice p.
+func (t *translator) laneElement(p Operand) place {
+	lane := t.Compute(tree.Int, tree.Stmt{Op: tree.OpLane})
+	element := t.atAddress(p.memory, p.Type(), t.plus(t.param(p.Field), t.times(lane, sizeOf(p.Type()))))
 	element.text = fmt.Sprintf("the lanes' elements of a []%s", types.TypeString(p.Type(), types.RelativeTo(t.kernel.Pkg())))
 	return element
 }
 
-func (t *translator) loadArgument(p Port) value {
+func (t *translator) loadArgument(p Operand) value {
 	typ := p.Type()
 	switch {
 	case p.Passing == SharedWord:
@@ -115,18 +119,18 @@ func (t *translator) loadArgument(p Port) value {
 		return t.read(t.tableAt(p.Field, typ))
 	case p.Passing != ByAddress:
 		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, nil, 0, ""), typ)}
-	case isPointer(typ): // unlike other pointers in memory, it may be written through
-		element := t.lanesElement(p)
+	case isPointer(typ): // unlike other pointers that are loaded from memory, an argument may be written through
+		element := t.laneElement(p)
 		address := t.loadWord(t.tables.region, nil, element.locations[0].word, element.text)
-		return value{typ: typ, pointer: t.pointerInto(p.behind, typ, func(int64) tree.Var { return address })}
+		return value{typ: typ, pointer: t.pointerInto(p.memory, typ, func(int64) tree.Var { return address })}
 	}
-	return t.read(t.lanesElement(p))
+	return t.read(t.laneElement(p))
 }
 
-func (t *translator) storeResult(p Port, v value) {
+func (t *translator) storeResult(p Operand, v value) {
 	if p.Passing == ByAddress {
-		t.write(t.lanesElement(p), v)
+		t.write(t.laneElement(p), v)
 		return
 	}
-	t.add(&tree.Stmt{Op: tree.OpStore, Region: p.column, B: t.encode(v.scalar), Size: 8})
+	t.Add(&tree.Stmt{Op: tree.OpStore, Region: p.column, B: t.encode(v.scalar), Size: 8})
 }

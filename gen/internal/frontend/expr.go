@@ -7,18 +7,20 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// declaration is the place of a variable's name, as a node.
-type declaration struct{ *types.Var }
+// A variableNode is an ast.Node with the position of a variable's declaration, for error messages.
+type variableNode struct{ *types.Var }
 
-func (d declaration) End() token.Pos { return d.Pos() }
+func (d variableNode) End() token.Pos { return d.Pos() }
 
-// settle makes the calls in some expressions, and evaluates their && and ||, from
-// left to right. The rest is evaluated afterwards, which is the order that Go's
-// compiler takes where the language leaves it open.
-func (t *translator) settle(list ...ast.Expr) {
+// evaluateCalls evaluates, from left to right, the function calls and the && and || operators in the
+// expressions of list, and saves their results in t.call.evaluated. [translator.value] evaluates the
+// rest of each expression afterwards. Go's compiler uses the same order where the language leaves the
+// order open.
+func (t *translator) evaluateCalls(list ...ast.Expr) {
 	for _, root := range list {
 		if root == nil {
 			continue
@@ -31,14 +33,14 @@ func (t *translator) settle(list ...ast.Expr) {
 			switch e := e.(type) {
 			case *ast.CallExpr:
 				if !t.info().Types[e.Fun].IsType() {
-					t.call.settled[e] = t.callExpr(e)
+					t.call.evaluated[e] = t.callExpr(e)
 					return false
 				}
 			case *ast.BinaryExpr:
 				if e.Op == token.LAND || e.Op == token.LOR {
 					left := t.expr(e.X).scalar
 					both := t.shortCircuit(e.Op, left, func() tree.Var { return t.expr(e.Y).scalar })
-					t.call.settled[e] = []value{{typ: t.typeOf(e), scalar: both}}
+					t.call.evaluated[e] = []value{{typ: t.typeOf(e), scalar: both}}
 					return false
 				}
 			}
@@ -47,59 +49,62 @@ func (t *translator) settle(list ...ast.Expr) {
 	}
 }
 
-// shortCircuit returns left && right() or left || right(). If the right side can
-// do no harm, all lanes evaluate it.
+// shortCircuit returns left && right() or left || right(), according to op. If the right side has no
+// side effects and cannot fault, it is evaluated in all lanes, without a branch.
 func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tree.Var) tree.Var {
 	var rightValue tree.Var
 	first := t.f.Temporary(tree.Bool)
-	code := t.capture(func() { rightValue = right() })
-	harmless := true
+	code := t.Capture(func() { rightValue = right() })
+	speculatable := true
 	for _, s := range code {
-		harmless = harmless && s.Op.Pure() && s.Op != tree.OpLoad && s.Op != tree.OpRecord && (s.Dst > first || !t.f.IsMutable(s.Dst))
+		speculatable = speculatable && s.Op.Pure() && s.Op != tree.OpLoad && s.Op != tree.OpRecord && (s.Dst > first || !t.f.IsMutable(s.Dst))
 	}
-	if harmless {
-		*t.code = append(*t.code, code...)
-		return t.op(map[token.Token]tree.Op{token.LAND: tree.OpAnd, token.LOR: tree.OpOr}[op], left, rightValue)
+	if speculatable {
+		t.Code = append(t.Code, code...)
+		return t.Op(map[token.Token]tree.Op{token.LAND: tree.OpAnd, token.LOR: tree.OpOr}[op], left, rightValue)
 	}
-	result, undecided := t.variable(t.f.Bool(op == token.LOR)), left
+	result, undecided := t.newMutable(t.f.Bool(op == token.LOR)), left
 	if op == token.LOR {
 		undecided = t.not(left)
 	}
-	t.when(undecided, func() {
-		*t.code = append(*t.code, code...)
-		t.set(result, rightValue)
+	t.ifThen(undecided, func() {
+		t.Code = append(t.Code, code...)
+		t.Set(result, rightValue)
 	})
-	return t.get(result)
+	return t.Get(result)
 }
 
+// typeOf returns the type of e, with type arguments substituted and untyped constants given their
+// default type.
 func (t *translator) typeOf(e ast.Expr) types.Type {
 	return t.concrete(types.Default(t.info().TypeOf(e)))
 }
 
-// expr evaluates a whole expression.
+// expr evaluates e completely: first its calls, and then the rest.
 func (t *translator) expr(e ast.Expr) value {
-	t.settle(e)
+	t.evaluateCalls(e)
 	return t.value(e)
 }
 
-// values is value for an expression that may be a call with several results.
+// values returns all results of e if e is a call, and otherwise the single value of e. The calls in e
+// must already have been evaluated.
 func (t *translator) values(e ast.Expr) []value {
-	if results, ok := t.call.settled[ast.Unparen(e)]; ok {
+	if results, ok := t.call.evaluated[ast.Unparen(e)]; ok {
 		return results
 	}
 	return []value{t.value(e)}
 }
 
-// value evaluates an expression that has been settled.
+// value evaluates e, whose calls must already have been evaluated by evaluateCalls.
 func (t *translator) value(e ast.Expr) value {
 	e = ast.Unparen(e)
-	if results, ok := t.call.settled[e]; ok {
+	if results, ok := t.call.evaluated[e]; ok {
 		return results[0]
 	}
-	defer t.at(e)()
+	defer t.setSite(e)()
 	typ, known := t.typeOf(e), t.info().Types[e]
 	if _, tuple := typ.(*types.Tuple); !tuple {
-		t.admit(e, typ)
+		t.requireType(e, typ)
 	}
 	switch {
 	case known.Value != nil:
@@ -109,40 +114,41 @@ func (t *translator) value(e ast.Expr) value {
 	}
 	switch e := e.(type) {
 	case *ast.BinaryExpr:
-		defer t.at(operator{e.OpPos})()
+		defer t.setSite(operatorNode{e.OpPos})()
 		return t.binary(e.Op, typ, t.value(e.X), t.rightOperand(e.Op, e.Y))
 	case *ast.UnaryExpr:
 		return t.unary(e, typ)
 	case *ast.CallExpr:
-		if classOf(typ) == scalar && t.info().Types[e.Args[0]].Value != nil { // to a type parameter
+		if subset.ClassOf(typ) == subset.Scalar && t.info().Types[e.Args[0]].Value != nil { // a constant that is converted to a type parameter
 			return t.constant(e.Args[0], typ)
 		}
 		return t.convert(e, t.value(e.Args[0]), typ)
 	case *ast.CompositeLit:
 		return t.literal(e, typ)
 	case *ast.SliceExpr:
-		return t.reslice(e, typ)
+		return t.sliceExpr(e, typ)
 	case *ast.TypeAssertExpr:
-		t.admit(e.X, t.typeOf(e.X))
+		t.requireType(e.X, t.typeOf(e.X))
 	}
 	return t.read(t.place(e))
 }
 
-// operator is the place of an operator, as a node.
-type operator struct{ at token.Pos }
+// An operatorNode is an ast.Node with the position of an operator or a bracket.
+type operatorNode struct{ at token.Pos }
 
-func (o operator) Pos() token.Pos { return o.at }
-func (o operator) End() token.Pos { return o.at }
+func (o operatorNode) Pos() token.Pos { return o.at }
+func (o operatorNode) End() token.Pos { return o.at }
 
+// constant returns the constant expression e as a value of type typ.
 func (t *translator) constant(e ast.Expr, typ types.Type) value {
-	t.check(e, t.Sources.AddNamed(t.call.pkg, e))
+	t.rejectOnError(e, t.Sources.AddReferenced(t.call.pkg, e))
 	c, v := t.info().Types[e].Value, value{typ: typ}
 	switch kindOf(typ) {
 	case tree.Bool:
 		v.scalar = t.f.Bool(constant.BoolVal(c))
 	case tree.Float:
 		x, _ := constant.Float64Val(c)
-		v.scalar = t.f.Float(x + 0) // no constant is -0, though one may round to it
+		v.scalar = t.f.Float(x + 0) // adding 0 turns -0 into +0: a tiny negative constant may round to -0, but Go has no such constant
 	default:
 		bits, unsigned := constant.Uint64Val(constant.ToInt(c))
 		if signed, _ := constant.Int64Val(constant.ToInt(c)); !unsigned {
@@ -153,7 +159,8 @@ func (t *translator) constant(e ast.Expr, typ types.Type) value {
 	return v
 }
 
-// rightOperand is value, but reads a constant shift count such as 2.0 as an integer.
+// rightOperand evaluates the right operand e of op. A constant shift count such as 2.0 is read as an
+// integer.
 func (t *translator) rightOperand(op token.Token, e ast.Expr) value {
 	if (op == token.SHL || op == token.SHR) && t.info().Types[e].Value != nil {
 		return t.constant(e, types.Typ[types.Uint64])
@@ -161,21 +168,22 @@ func (t *translator) rightOperand(op token.Token, e ast.Expr) value {
 	return t.value(e)
 }
 
-// text returns the value of an expression that is a constant string.
-func (t *translator) text(e ast.Expr) (string, bool) {
+// constantString returns the value of e and true if e is a constant string, or a parameter that was
+// given one.
+func (t *translator) constantString(e ast.Expr) (string, bool) {
 	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.String {
 		return constant.StringVal(c), true
 	}
 	name, _ := ast.Unparen(e).(*ast.Ident)
 	v, _ := t.info().Uses[name].(*types.Var)
-	text, ok := t.call.texts[v]
+	text, ok := t.call.stringParams[v]
 	return text, ok
 }
 
 func (t *translator) unary(e *ast.UnaryExpr, typ types.Type) value {
 	switch _, literal := ast.Unparen(e.X).(*ast.CompositeLit); {
 	case e.Op == token.AND && literal:
-		t.refuse(e, "an allocation", "declare a variable, and take its address")
+		t.reject(e, "an allocation", "declare a variable, and take its address")
 	case e.Op == token.AND:
 		return value{typ: typ, pointer: t.addressOf(t.place(e.X))}
 	}
@@ -184,20 +192,20 @@ func (t *translator) unary(e *ast.UnaryExpr, typ types.Type) value {
 	case e.Op == token.NOT:
 		x = t.not(x)
 	case e.Op == token.XOR:
-		x = t.wrap(t.with(tree.OpXor, x, -1), typ)
+		x = t.wrap(t.opConst(tree.OpXor, x, -1), typ)
 	case e.Op == token.SUB && kindOf(typ) == tree.Float:
-		x = t.op(tree.OpNeg, x, 0)
+		x = t.Op(tree.OpNeg, x, 0)
 	case e.Op == token.SUB:
-		x = t.wrap(t.op(tree.OpSub, t.f.Int(0), x), typ)
+		x = t.wrap(t.Op(tree.OpSub, t.f.Int(0), x), typ)
 	}
 	return value{typ: typ, scalar: x}
 }
 
 func (t *translator) literal(e *ast.CompositeLit, typ types.Type) value {
-	if classOf(typ) != aggregate {
-		t.refuse(e, "an allocation", "use an array, or a slice or pointer that is set up before the call")
+	if subset.ClassOf(typ) != subset.Aggregate {
+		t.reject(e, "an allocation", "use an array, or a slice or pointer that is set up before the call")
 	}
-	p := placeOf(t.local(key{node: e}, typ))
+	p := placeOf(t.local(variableKey{node: e}, typ))
 	if int64(len(e.Elts)) < countParts(typ) {
 		t.write(p, t.zero(typ))
 	}
@@ -212,7 +220,8 @@ func (t *translator) literal(e *ast.CompositeLit, typ types.Type) value {
 	return t.read(p)
 }
 
-// keyOf returns which part a key in a composite literal names.
+// keyOf returns the index of the field or element that the key e names in a composite literal of type
+// typ.
 func (t *translator) keyOf(e ast.Expr, typ types.Type) int64 {
 	s, ok := typ.Underlying().(*types.Struct)
 	if !ok {
@@ -224,5 +233,5 @@ func (t *translator) keyOf(e ast.Expr, typ types.Type) int64 {
 			return int64(i)
 		}
 	}
-	panic(fmt.Sprintf("front: %v has no field %v", typ, e))
+	panic(fmt.Sprintf("frontend: %v has no field %v", typ, e))
 }

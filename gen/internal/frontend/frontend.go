@@ -1,12 +1,30 @@
-// Package frontend translates a marked Go function, and all that it calls, into a
-// tree.
+// Package frontend translates a marked Go function, and every function that it calls, into a
+// [tree.Func]. It rejects Go that is outside the subset, with a message that says what to write instead.
 //
-// Local variables fall apart into their fields, unless an index forces an array
-// into memory. A pointer or a slice knows as it is translated which objects it
-// can point into, and at run time which of them it does, and where.
+// # Values and memory
 //
-// Some of that is learnt only after it was needed. So the translation starts
-// from the most hopeful assumptions, and runs again until it learns nothing new.
+// A local struct or array is split into one tree variable for each leaf: a number, boolean, pointer or
+// slice in it. An array is kept in memory instead if it is large or has a variable index.
+//
+// A pointer or a slice has a static part, the set of objects that it may point into, and a run-time
+// part, which says which of them it does point into and at what offset.
+//
+// A table is memory that unified code may read but not write: a package-level variable, a shared
+// argument, or the target of a pointer that is stored in memory.
+//
+// # Iteration to a fixed point
+//
+// Some facts, such as that an array needs memory or that a pointer has another target, come to light
+// only after code that depends on them has been emitted. So the translation starts from optimistic
+// assumptions, and is repeated until a round learns nothing new.
+//
+// # Files
+//
+// Start with [Translate] in this file, and entry.go. Then:
+//   - stmt.go, control.go, expr.go, operator.go and call.go follow Go's syntax;
+//   - value.go, place.go, object.go and memory.go represent values and where they are stored;
+//   - receiver.go and fields.go divide a receiver into the fields that the optimizer works with;
+//   - recover.go finds further errors after the first.
 package frontend
 
 import (
@@ -20,88 +38,93 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A Kernel is a marked function as a tree, and what its caller must know.
+// A Kernel is the translation of a marked function, with all that package glue needs to call it.
 type Kernel struct {
 	load.Marked
-	Tree    *tree.Func
-	Entry   *tree.Site
-	Args    []Port
-	Results []Port
-	Tables  []Table
-	Faults  []Fault
-	Callers []*tree.Site // the calls that leave the kernel's package, which Fails number from 1
-	Locals  int          // words of arrays that each lane needs
-	Slices  []Row        // the receiver's slices that are kept in rows
+	Tree       *tree.Func
+	Entry      *tree.Site // the position of the function's name
+	Args       []Operand
+	Results    []Operand
+	Tables     []Table      // the package-level variables that the kernel reads
+	Faults     []Fault      // indexed by tree.Stmt.Fault
+	Callers    []*tree.Site // the calls into other packages; a Panic's operand A numbers them from 1
+	LocalWords int          // the words of memory that each lane needs for local arrays
+	RowSlices  []RowSlice   // the receiver's slices that are kept in rows
 
-	Functions []*types.Func // that it runs, some more than once
-	CanReport bool          // its model has the method Report
+	Functions []*types.Func // every function that the kernel runs; may contain duplicates
+	CanReport bool          // the model has a Report method
 
-	Features     Features // those that it uses
-	featureTests map[*tree.Stmt]string
+	Features     Features              // the features that this kernel uses
+	featureTests map[*tree.Stmt]string // the intrinsic's name for each statement that SetFeatures must fill in
 }
 
-// A Row is a slice in a receiver whose elements are kept in rows.
-type Row struct {
-	Offset      int64 // of the slice in the receiver
+// A RowSlice is a slice field of a receiver whose elements are kept in rows.
+type RowSlice struct {
+	Offset      int64 // of the slice's header in the receiver, in bytes
 	ElementSize int64
 	Region      *tree.Region
 }
 
-// A Table is a package-level variable. Its address is the parameter Field.
+// A Table is a package-level variable that a kernel reads. The kernel's parameter named Field holds the
+// variable's address.
 type Table struct {
 	*types.Var
 	Field string
 }
 
-// Options are what a translation takes from outside the function.
+// Options are the inputs of a translation other than the function itself.
 type Options struct {
 	Program *load.Program
-	Sources *load.Sources
-	// InRows says whether the receiver keeps the slice at an offset in rows. If
-	// not, each lane's elements stay in an ordinary slice.
+	Sources *load.Sources // collects the source that the kernel depends on
+	// InRows reports whether to keep in rows the slice whose header is at the given byte offset of the
+	// receiver. Otherwise each lane's elements stay in an ordinary Go slice.
 	InRows func(offset int64) bool
-	Shape  *Shape // of the receiver
+	Fields *FieldSet // shared by all kernels with the same receiver
 }
 
-// maxStatements bounds a function's size before it is simplified.
+// maxStatements limits the size of a function before optimization.
 const maxStatements = 400_000
 
+// A translator holds the state of one call of [Translate].
 type translator struct {
 	Options
-	f      *tree.Func
+	tree.Builder
+	f      *tree.Func // the Builder's Func, under a shorter name
 	kernel *Kernel
-	root   instance
+	root   instance // the marked function's own instance
 
-	// The objects that are not variables.
-	null, tables, self, owned *object
-	objects                   int64
-	rows                      map[*member]*object // for the slices that are kept in rows
+	// These objects are not variables. null is the target of nil pointers, tables is all read-only Go
+	// memory, self is the receiver, and sliceData holds the elements of the receiver's slices that are not
+	// in rows.
+	null, tables, self, sliceData *object
+	objectCount                   int64
+	rowAreas                      map[*member]*object // the memory of each slice that is kept in rows
 
-	routines map[string]*routine
+	routines map[string]*routine // by callee, type arguments and pointer targets: see callRoutine
 
-	// The rest starts afresh in each run.
-	code       *[]*tree.Stmt
-	call       *call
-	site       *tree.Site
-	loops      int // how many are open, in all callers too
-	statements int
-	problems   scanner.ErrorList
-	run        int
-	again      bool
+	// The remaining fields describe the current round.
+	call              *activation // the innermost call that is being translated
+	loopDepth         int         // how many loops are open, including those of callers
+	problems          scanner.ErrorList
+	round             int  // counts from 1
+	needsAnotherRound bool // an assumption of this round has proved wrong
 }
 
-// Translate returns a marked function's kernel, or all that keeps it from having one.
+// Translate returns the kernel of the marked function m. If m is outside the subset, it returns every
+// error that it can find instead.
 func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
-	t := &translator{Options: o, f: tree.NewFunc(m.Name()), kernel: &Kernel{Marked: m}, rows: map[*member]*object{}, routines: map[string]*routine{}}
-	t.kernel.Tree, t.f.Model, t.f.Scalar, t.f.Rare = t.f, m.Model != nil, m.Portable, m.Rare
+	t := &translator{Options: o, f: tree.NewFunc(m.Name()), kernel: &Kernel{Marked: m}, rowAreas: map[*member]*object{}, routines: map[string]*routine{}}
+	t.Func, t.kernel.Tree = t.f, t.f
+	t.f.Model, t.f.Scalar, t.f.Rare = m.Model != nil, m.Portable, m.Rare
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
-	t.owned = t.newArea(&tree.Region{Space: tree.Heap})
-	for t.again = true; t.again; {
-		t.run, t.again, t.statements, t.problems = t.run+1, false, 0, nil
+	t.sliceData = t.newArea(&tree.Region{Space: tree.Heap})
+	for t.needsAnotherRound = true; t.needsAnotherRound; {
+		t.round++
+		t.needsAnotherRound, t.Added, t.problems = false, 0, nil
 		t.kernel.Faults, t.kernel.featureTests = nil, map[*tree.Stmt]string{}
-		t.f.Body = t.capture(func() {
-			if !t.guarded(t.entry) {
+		t.f.Body = t.Capture(func() {
+			if !t.attemptAndReport(t.entry) {
 				t.attempt(t.recoverInEntry)
 			}
 		})
@@ -113,44 +136,47 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	return t.kernel, nil
 }
 
-// A refusal is the panic that abandons a statement. With no message, it follows
-// from one that has been reported.
-type refusal struct {
+// A rejection is the panic value with which the translator abandons a statement that is outside the
+// subset. Its message is empty if the cause is an error that has already been reported.
+type rejection struct {
 	position token.Position
 	message  string
 }
 
-// refuse reports something outside the subset: what it is, and what to write instead.
-func (t *translator) refuse(at ast.Node, what, instead string) {
-	t.check(at, fmt.Errorf("cannot unify %s; %s", what, instead))
+// reject abandons the current statement because the node at is outside the subset. what names the
+// construct, and instead tells the user what to write in its place.
+func (t *translator) reject(at ast.Node, what, instead string) {
+	t.rejectOnError(at, fmt.Errorf("cannot unify %s; %s", what, instead))
 }
 
-// check reports an error, if there is one. At may be nil for the current place.
-func (t *translator) check(at ast.Node, err error) {
+// rejectOnError abandons the current statement if err is not nil. The error is reported at the node at,
+// or at the current site if at is nil.
+func (t *translator) rejectOnError(at ast.Node, err error) {
 	if err == nil {
 		return
 	}
-	r := refusal{t.site.Position, err.Error()}
+	r := rejection{t.Site.Position, err.Error()}
 	if problem, ok := err.(types.Error); ok { //nolint:errorlint // nothing wraps it
-		r = refusal{t.Program.Fset.Position(problem.Pos), problem.Msg}
+		r = rejection{t.Program.Fset.Position(problem.Pos), problem.Msg}
 	} else if at != nil {
 		r.position = t.siteOf(at).Position
 	}
-	if caller := t.callSite(); caller != nil {
-		r.message += " (called from " + caller.Place() + ")"
+	if caller := t.userCallSite(); caller != nil {
+		r.message += " (called from " + caller.FileLine() + ")"
 	}
 	panic(r)
 }
 
-// attempt runs work, and returns its refusal if it has one.
-func (t *translator) attempt(work func()) (refused *refusal) {
-	code, call, site, loops := t.code, t.call, t.site, t.loops
+// attempt runs work. If work is rejected, attempt returns the rejection without reporting it. In either
+// case it restores the current call, site and loop depth.
+func (t *translator) attempt(work func()) (rejected *rejection) {
+	call, site, loops := t.call, t.Site, t.loopDepth
 	defer func() {
-		t.code, t.call, t.site, t.loops = code, call, site, loops
+		t.call, t.Site, t.loopDepth = call, site, loops
 		switch r := recover().(type) {
 		case nil:
-		case refusal:
-			refused = &r
+		case rejection:
+			rejected = &r
 		default:
 			panic(r)
 		}
@@ -159,8 +185,9 @@ func (t *translator) attempt(work func()) (refused *refusal) {
 	return nil
 }
 
-// guarded runs work, and notes its refusal so that the translation can go on. It reports whether there was none.
-func (t *translator) guarded(work func()) bool {
+// attemptAndReport runs work, and reports whether it succeeded. If work is rejected, the error is added
+// to t.problems, and the translation can continue.
+func (t *translator) attemptAndReport(work func()) bool {
 	r := t.attempt(work)
 	if r != nil && r.message != "" {
 		t.problems.Add(r.position, r.message)

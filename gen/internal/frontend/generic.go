@@ -8,41 +8,43 @@ import (
 	"strings"
 )
 
-// Each translation of a generic function has its own type arguments. The type
-// checker's answers still speak of the parameters, so all go through concrete.
+// A generic function is translated separately for each list of type arguments. The type checker still
+// reports the types in its body in terms of type parameters, so every such type must pass through
+// [translator.concrete].
 
-// bindings are the type arguments of a call.
+// bindings maps the type parameters of a function to the type arguments of one call.
 type bindings map[*types.TypeParam]types.Type
 
 // String returns a text that is the same for equal bindings.
 func (b bindings) String() string {
 	list := make([]string, len(b))
 	for parameter, argument := range b {
-		list[parameter.Index()] = typeName(argument)
+		list[parameter.Index()] = typeKey(argument)
 	}
 	return strings.Join(list, ",")
 }
 
-// typeName also tells apart the types of one name that different functions declare.
-func typeName(typ types.Type) string {
+// typeKey returns a string that identifies typ. Unlike types.TypeString, it distinguishes local types of
+// the same name that different functions declare.
+func typeKey(typ types.Type) string {
 	parts := []string{types.TypeString(typ, nil)}
 	switch u := types.Unalias(typ).(type) {
 	case *types.Named:
 		parts = append(parts, fmt.Sprint(u.Obj().Pos()))
 		for argument := range u.TypeArgs().Types() {
-			parts = append(parts, typeName(argument))
+			parts = append(parts, typeKey(argument))
 		}
 	case *types.Struct:
 		for f := range u.Fields() {
-			parts = append(parts, typeName(f.Type()))
+			parts = append(parts, typeKey(f.Type()))
 		}
 	case interface{ Elem() types.Type }:
-		parts = append(parts, typeName(u.Elem()))
+		parts = append(parts, typeKey(u.Elem()))
 	}
 	return strings.Join(parts, "@")
 }
 
-func bind(parameters *types.TypeParamList, arguments []types.Type) bindings {
+func newBindings(parameters *types.TypeParamList, arguments []types.Type) bindings {
 	b := bindings{}
 	for i, argument := range arguments {
 		b[parameters.At(i)] = argument
@@ -50,7 +52,7 @@ func bind(parameters *types.TypeParamList, arguments []types.Type) bindings {
 	return b
 }
 
-// concrete returns what a type of the current function stands for.
+// concrete returns typ with the current function's type parameters replaced by its type arguments.
 func (t *translator) concrete(typ types.Type) types.Type {
 	if len(t.call.bindings) == 0 {
 		return typ
@@ -73,18 +75,18 @@ func (t *translator) concrete(typ types.Type) types.Type {
 	case *types.Named:
 		return t.concreteNamed(u)
 	}
-	return typ // the rest has no parameters, or is outside the subset whatever they are
+	return typ // any other type has no type parameters, or is outside the subset anyway
 }
 
 func (t *translator) concreteNamed(typ *types.Named) types.Type {
 	if name := typ.Obj(); t.call.function.Scope().Contains(name.Pos()) {
-		t.refuse(nil, "the type "+name.Name()+", which is declared in a generic function", "declare it outside, with type parameters of its own")
+		t.reject(nil, "the type "+name.Name()+", which is declared in a generic function", "declare it outside, with type parameters of its own")
 	}
 	if typ.TypeArgs() == nil {
 		return typ
 	}
 	instance, err := types.Instantiate(nil, typ.Origin(), t.concreteList(typ.TypeArgs()), false)
-	t.check(nil, err)
+	t.rejectOnError(nil, err)
 	return instance
 }
 
@@ -95,8 +97,8 @@ func (t *translator) concreteList(list *types.TypeList) (arguments []types.Type)
 	return arguments
 }
 
-// method resolves a selector that names a method. Where its left side has a type
-// parameter, the type argument decides which method that is.
+// method returns the method that e selects, and the path of embedded fields that leads to its receiver.
+// If the type of e.X involves a type parameter, the type argument determines the method.
 func (t *translator) method(e *ast.SelectorExpr) (function *types.Func, fields []int) {
 	selection := *t.info().Selections[e]
 	if len(t.call.bindings) > 0 {
@@ -106,13 +108,14 @@ func (t *translator) method(e *ast.SelectorExpr) (function *types.Func, fields [
 	return selection.Obj().(*types.Func), path[:len(path)-1]
 }
 
-// instantiate returns a callee as it is declared, and its type arguments.
+// instantiate returns the generic declaration of function, and the type arguments with which name refers
+// to it. For a function that is not generic, the bindings are empty.
 func (t *translator) instantiate(name *ast.Ident, function *types.Func) (*types.Func, bindings) {
 	declared := function.Origin()
 	if parameters := declared.Signature().RecvTypeParams(); parameters != nil {
-		return declared, bind(parameters, slices.Collect(ReceiverType(function).TypeArgs().Types()))
+		return declared, newBindings(parameters, slices.Collect(ReceiverType(function).TypeArgs().Types()))
 	}
-	return declared, bind(declared.Signature().TypeParams(), t.concreteList(t.info().Instances[name].TypeArgs))
+	return declared, newBindings(declared.Signature().TypeParams(), t.concreteList(t.info().Instances[name].TypeArgs))
 }
 
 // withoutTypeArguments returns f for f[T], and any other expression as it is.

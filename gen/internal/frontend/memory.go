@@ -7,43 +7,48 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// All memory is read by the word. A narrow value is cut out of its word. Where
-// the whole word is the lane's own, it is also written back with it, or over it if the rest is padding.
+// Kernels load whole words only, and extract a narrower value by shifting and masking. If a narrow
+// value's whole word belongs to the lane, a store rewrites that word: it merges the value into the old
+// contents, or simply overwrites them if the rest is padding. Otherwise it stores single bytes.
 
+// wordOf returns the index, in its region, of the word that contains l.
 func (t *translator) wordOf(l location) tree.Var {
-	if l.within {
+	if l.withinWord {
 		return l.word
 	}
 	if bytes, constant := t.f.Constant(l.bytes); constant {
 		return t.plus(l.word, t.f.Int(int64(bytes/8)))
 	}
-	return t.plus(t.with(tree.OpShr, l.bytes, 3), l.word)
+	return t.plus(t.opConst(tree.OpShr, l.bytes, 3), l.word)
 }
 
-// shiftOf returns the bit of its word at which a location starts.
+// shiftOf returns the bit offset of l within its word.
 func (t *translator) shiftOf(l location) tree.Var {
-	return t.with(tree.OpShl, t.with(tree.OpAnd, l.bytes, 7), 3)
+	return t.opConst(tree.OpShl, t.opConst(tree.OpAnd, l.bytes, 7), 3)
 }
 
-func (t *translator) access(text string) *tree.Site {
-	site := *t.site
+// accessSite returns the current site, with text as the source of the expression that is loaded or
+// stored.
+func (t *translator) accessSite(text string) *tree.Site {
+	site := *t.Site
 	site.Text = text
 	return &site
 }
 
 func (t *translator) loadWord(r *tree.Region, fields []*tree.Field, word tree.Var, text string) tree.Var {
-	return t.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: r, Fields: fields, A: word, Site: t.access(text)})
+	return t.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: r, Fields: fields, A: word, Site: t.accessSite(text)})
 }
 
-func (l location) fields() []*tree.Field { return eachMember(l.members, (*member).covered) }
+// fields returns the Fields that an access to l may touch.
+func (l location) fields() []*tree.Field { return unionOver(l.members, (*member).ownFields) }
 
-// ownsWord reports whether the word around a location belongs to the lane alone.
-func (l location) ownsWord() bool {
+// isWordPrivate reports whether the whole word that contains l belongs to the current lane.
+func (l location) isWordPrivate() bool {
 	unaligned := func(m *member) bool { return !wordAligned(m.element.typ) }
 	return l.region.Space == tree.Rows || len(l.members) > 0 && !slices.ContainsFunc(l.members, unaligned)
 }
 
-// isPadded reports whether nothing but padding shares a location's word.
+// isPadded reports whether the rest of the word that contains l is padding.
 func (l location) isPadded() bool {
 	return len(l.members) > 0 && !slices.ContainsFunc(l.members, func(m *member) bool { return !m.padded })
 }
@@ -51,57 +56,58 @@ func (l location) isPadded() bool {
 func (t *translator) loadScalar(l location, typ types.Type, text string) tree.Var {
 	word := t.loadWord(l.region, l.fields(), t.wordOf(l), text)
 	if sizeOf(typ) < 8 {
-		word = t.op(tree.OpShr, word, t.shiftOf(l))
+		word = t.Op(tree.OpShr, word, t.shiftOf(l))
 	}
 	return t.decode(word, typ)
 }
 
-// decode returns the value that lies in the low bits of a word.
+// decode converts the low bits of word to a value of type typ.
 func (t *translator) decode(word tree.Var, typ types.Type) tree.Var {
 	switch kindOf(typ) {
 	case tree.Float:
-		return t.recast(tree.Float, word)
+		return t.bitcast(tree.Float, word)
 	case tree.Bool:
-		return t.compare(tree.OpEqual, t.with(tree.OpAnd, word, 1), t.f.Int(1))
+		return t.Compare(tree.OpEqual, t.opConst(tree.OpAnd, word, 1), t.f.Int(1))
 	default:
 		return t.wrap(word, typ)
 	}
 }
 
-// encode returns a word that has a value in its low bits.
+// encode returns a word whose low bits represent x as Go stores it.
 func (t *translator) encode(x tree.Var) tree.Var {
 	switch t.f.Kind(x) {
 	case tree.Float:
-		return t.recast(tree.Int, x)
+		return t.bitcast(tree.Int, x)
 	case tree.Bool:
-		return t.choose(x, t.f.Int(1), t.f.Int(0))
+		return t.Select(x, t.f.Int(1), t.f.Int(0))
 	default:
 		return x
 	}
 }
 
-func lowBytes(size int64) int64 { return int64(^uint64(0) >> (64 - 8*size)) }
+// lowBytesMask returns a mask of the low size bytes of a word.
+func lowBytesMask(size int64) int64 { return int64(^uint64(0) >> (64 - 8*size)) }
 
-// storeBits writes the low bytes of a word.
+// storeBits stores the low size bytes of bits at l.
 func (t *translator) storeBits(l location, bits tree.Var, size int64, text string) {
-	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, Fields: l.fields(), A: t.wordOf(l), B: bits, Size: 8, Site: t.access(text)}
+	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, Fields: l.fields(), A: t.wordOf(l), B: bits, Size: 8, Site: t.accessSite(text)}
 	switch {
 	case size == 8:
-	case !l.ownsWord():
-		store.A, store.Size = t.plus(t.with(tree.OpShl, l.word, 3), l.bytes), int(size)
+	case !l.isWordPrivate():
+		store.A, store.Size = t.plus(t.opConst(tree.OpShl, l.word, 3), l.bytes), int(size)
 	case l.isPadded():
-		store.B = t.with(tree.OpAnd, bits, lowBytes(size))
+		store.B = t.opConst(tree.OpAnd, bits, lowBytesMask(size))
 	default:
-		shift, mask := t.shiftOf(l), t.f.Int(lowBytes(size))
-		others := t.op(tree.OpAndNot, t.loadWord(l.region, store.Fields, store.A, text), t.op(tree.OpShl, mask, shift))
-		store.B = t.op(tree.OpOr, others, t.op(tree.OpShl, t.op(tree.OpAnd, bits, mask), shift))
+		shift, mask := t.shiftOf(l), t.f.Int(lowBytesMask(size))
+		others := t.Op(tree.OpAndNot, t.loadWord(l.region, store.Fields, store.A, text), t.Op(tree.OpShl, mask, shift))
+		store.B = t.Op(tree.OpOr, others, t.Op(tree.OpShl, t.Op(tree.OpAnd, bits, mask), shift))
 	}
 	l.written = true
-	t.add(store)
+	t.Add(store)
 }
 
-// loadPointer reads a pointer or a slice from memory. A slice has the owner of
-// the memory that holds it, but what a pointer points to counts as a table.
+// loadPointer loads a pointer or a slice from l. A slice's elements belong to the same owner as the
+// memory that holds its header, so they may be writable. The target of a pointer counts as a table.
 func (t *translator) loadPointer(l location, typ types.Type, text string) *pointer {
 	area, header := t.tables, l.region
 	switch {
@@ -109,25 +115,25 @@ func (t *translator) loadPointer(l location, typ types.Type, text string) *point
 	case l.region.Space == tree.Heap:
 		area = l.object
 	default:
-		area = t.owned
+		area = t.sliceData
 	}
-	if len(l.members) == 0 && header.Space == tree.Heap { // unified code writes no reference
+	if len(l.members) == 0 && header.Space == tree.Heap { // unified code never stores a pointer or a slice, so this load is from read-only memory
 		header = t.tables.region
 	}
 	word := t.wordOf(l)
 	p := t.pointerInto(area, typ, func(i int64) tree.Var {
-		fields := eachMember(l.members, func(m *member) []*tree.Field { return m.covered()[i : i+1] })
-		return t.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: header, Fields: fields, A: t.plus(word, t.f.Int(i)), IsLength: i > 0, Site: t.access(text)})
+		fields := unionOver(l.members, func(m *member) []*tree.Field { return m.ownFields()[i : i+1] })
+		return t.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: header, Fields: fields, A: t.plus(word, t.f.Int(i)), IsLength: i > 0, Site: t.accessSite(text)})
 	})
 	if !isSlice(typ) || len(l.members) == 0 {
 		return p
 	}
-	p.members = eachMember(l.members, func(m *member) []*member { return []*member{m.elements()} })
+	p.members = unionOver(l.members, func(m *member) []*member { return []*member{m.elements()} })
 	return t.redirectToRows(p, l)
 }
 
-// pointerInto returns the pointer or slice into an area of Go's memory that has
-// the given words.
+// pointerInto returns a pointer or a slice of type typ that points into area, which is Go memory.
+// word(i) must return word i of Go's representation: the address, the length and the capacity.
 func (t *translator) pointerInto(area *object, typ types.Type, word func(i int64) tree.Var) *pointer {
 	address := word(0)
 	p := t.addressOf(t.atAddress(area, elementOf(typ), address))
@@ -135,7 +141,7 @@ func (t *translator) pointerInto(area *object, typ types.Type, word func(i int64
 		p.len, p.cap = word(1), word(2)
 		return p
 	}
-	p.which = t.choose(t.compare(tree.OpEqual, address, t.f.Int(0)), t.f.Int(t.null.id), p.which)
+	p.targetID = t.Select(t.Compare(tree.OpEqual, address, t.f.Int(0)), t.f.Int(t.null.id), p.targetID)
 	p.targets = append(p.targets, t.null)
 	return p
 }

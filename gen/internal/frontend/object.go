@@ -4,45 +4,51 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// An object is something that a pointer can point into: a variable, a part of
-// one, or an area of memory. Objects outlast a run, and so remember what it has learnt.
+// An object is something that a pointer can point into: a local variable, a field or element of one, or
+// an area. An area is an object that stands for a region of memory. Objects outlive a round, and so
+// carry what one round has learnt to the next.
 type object struct {
 	id  int64
 	typ types.Type
 
-	// A variable, or a part of one, has one of these.
+	// A variable, or a part of one, has exactly one of these four fields.
 	value   tree.Var  // a scalar
-	pointer *pointer  // a reference, whose variables are mutable
-	parts   []*object // an aggregate in registers
-	home    *location // an array in memory
+	pointer *pointer  // a pointer or a slice, held in mutable variables
+	parts   []*object // the fields or elements of an aggregate that is not in memory
+	storage *location // where an array lies that has been moved to memory
 
-	region *tree.Region // of an area
+	region *tree.Region // set for an area only
 
-	depth int // loops around its declaration
-	life  int // the same, and one more if each iteration has its own
+	loopDepth     int // the number of loops around the declaration
+	lifetimeDepth int // loopDepth, plus 1 for a loop variable, which is new in each iteration
 
-	written  bool
-	modified bool // the variable cannot just stand for the table that it was copied from
-	readIn   int  // the last run that read the pointer
+	written       bool // the kernel stores to this area
+	modified      bool // the variable needs a copy, and cannot alias the table that initializes it
+	lastReadRound int  // the last round in which the pointer was read
 }
 
-// A pointer is the value of a pointer or a slice.
+// A pointer is the value of a Go pointer or slice. targets and members are known at translation time,
+// and the variables hold the run-time part.
 type pointer struct {
-	targets     []*object
-	members     []*member // what it may point to in a receiver and its slices
-	which       tree.Var  // the target's id
-	word, bytes tree.Var  // where in an area it points; bytes is 0 if the element is word-aligned
+	targets     []*object // the objects that it may point into
+	members     []*member // the parts of the receiver and of its slices that it may point to
+	targetID    tree.Var  // the id of the object that it does point into
+	word, bytes tree.Var  // the offset in an area; bytes is 0 if the element is word-aligned
 	len, cap    tree.Var
 }
 
-func (p *pointer) vars() []*tree.Var { return []*tree.Var{&p.which, &p.word, &p.bytes, &p.len, &p.cap} }
+// vars returns pointers to the variables that hold p's run-time part.
+func (p *pointer) vars() []*tree.Var {
+	return []*tree.Var{&p.targetID, &p.word, &p.bytes, &p.len, &p.cap}
+}
 
 func (t *translator) newObject(typ types.Type) *object {
-	t.objects++
-	return &object{id: t.objects, typ: typ}
+	t.objectCount++
+	return &object{id: t.objectCount, typ: typ}
 }
 
 func (t *translator) newArea(r *tree.Region) *object {
@@ -51,6 +57,7 @@ func (t *translator) newArea(r *tree.Region) *object {
 	return area
 }
 
+// addRegion adds r to the kernel's frame, unless a region of that name is already there, and returns r.
 func (t *translator) addRegion(r *tree.Region) *tree.Region {
 	if !slices.ContainsFunc(t.f.Regions, func(other *tree.Region) bool { return other.Name == r.Name }) {
 		t.f.Regions = append(t.f.Regions, r)
@@ -61,16 +68,16 @@ func (t *translator) addRegion(r *tree.Region) *tree.Region {
 // newVariable returns an object for a local variable.
 func (t *translator) newVariable(typ types.Type) *object {
 	o := t.newObject(typ)
-	o.depth, o.life = t.loops, t.loops
-	switch class := classOf(typ); {
-	case class == scalar:
+	o.loopDepth, o.lifetimeDepth = t.loopDepth, t.loopDepth
+	switch class := subset.ClassOf(typ); {
+	case class == subset.Scalar:
 		o.value = t.f.Mutable(kindOf(typ))
-	case class == reference:
+	case class == subset.Reference:
 		o.pointer = new(pointer)
 		for _, v := range o.pointer.vars() {
 			*v = t.f.Mutable(tree.Int)
 		}
-	case isLarge(typ):
+	case isLargeArray(typ):
 		t.moveToMemory(o)
 	default:
 		for i := range countParts(typ) {
@@ -80,59 +87,62 @@ func (t *translator) newVariable(typ types.Type) *object {
 	return o
 }
 
-// maxLocals bounds the words of arrays that a lane has outside its receiver.
-const maxLocals = 1 << 20
+// maxLocalWords limits the size of one lane's local arrays.
+const maxLocalWords = 1 << 20
 
-// moveToMemory takes an array out of the registers.
+// moveToMemory gives the local array o a place in the region Locals, instead of a variable for each
+// element.
 func (t *translator) moveToMemory(o *object) {
 	o.parts = nil
 	words := max(1, (sizeOf(o.typ)+7)/8)
-	if words > maxLocals-int64(t.kernel.Locals) {
-		t.refuse(nil, "more than 8 MiB of local arrays", "keep them in the receiver, and pass pointers to them")
+	if words > maxLocalWords-int64(t.kernel.LocalWords) {
+		t.reject(nil, "more than 8 MiB of local arrays", "keep them in the receiver, and pass pointers to them")
 	}
 	area := t.newArea(t.addRegion(&tree.Region{Space: tree.Rows, Name: "Locals"}))
-	area.life = o.life
-	o.home = &location{object: area, word: t.f.Int(int64(t.kernel.Locals)), bytes: t.f.Int(0)}
-	t.kernel.Locals += int(words)
+	area.lifetimeDepth = o.lifetimeDepth
+	o.storage = &location{object: area, word: t.f.Int(int64(t.kernel.LocalWords)), bytes: t.f.Int(0)}
+	t.kernel.LocalWords += int(words)
 }
 
-// renew makes a variable one that each iteration of a loop has its own copy of.
-func (o *object) renew() {
-	o.life = o.depth + 1
-	if o.home != nil {
-		o.home.life = o.life
+// markPerIteration records that o is declared by a for statement, so that each iteration has a new copy
+// of it.
+func (o *object) markPerIteration() {
+	o.lifetimeDepth = o.loopDepth + 1
+	if o.storage != nil {
+		o.storage.lifetimeDepth = o.lifetimeDepth
 	}
 	for _, part := range o.parts {
-		part.renew()
+		part.markPerIteration()
 	}
 }
 
 // readPointer returns the value of a pointer variable.
 func (t *translator) readPointer(o *object) *pointer {
-	o.readIn = t.run
+	o.lastReadRound = t.round
 	p := *o.pointer
 	for _, v := range p.vars() {
-		*v = t.get(*v)
+		*v = t.Get(*v)
 	}
 	return &p
 }
 
-// writePointer sets a pointer variable, and learns where it can point.
+// writePointer assigns p to the pointer variable o, and adds p's targets to those of o. If o gains a
+// target after this round has read o, another round is needed.
 func (t *translator) writePointer(o *object, p *pointer) {
 	for _, target := range p.targets {
-		if target.life > o.depth {
-			t.refuse(nil, "a pointer that outlives the loop iteration of its target, which would be an allocation", "declare the target before the loop")
+		if target.lifetimeDepth > o.loopDepth {
+			t.reject(nil, "a pointer that outlives the loop iteration of its target, which would be an allocation", "declare the target before the loop")
 		}
 		if !slices.Contains(o.pointer.targets, target) {
 			o.pointer.targets = append(slices.Clip(o.pointer.targets), target)
-			t.again = t.again || o.readIn == t.run
+			t.needsAnotherRound = t.needsAnotherRound || o.lastReadRound == t.round
 		}
 	}
 	if all := union(o.pointer.members, p.members); len(all) > len(o.pointer.members) {
-		o.pointer.members, t.again = all, t.again || o.readIn == t.run
+		o.pointer.members, t.needsAnotherRound = all, t.needsAnotherRound || o.lastReadRound == t.round
 	}
 	for i, v := range o.pointer.vars() {
-		t.set(*v, *p.vars()[i])
+		t.Set(*v, *p.vars()[i])
 	}
 }
 

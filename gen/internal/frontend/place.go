@@ -8,80 +8,85 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A place is where a value lies. Behind a pointer, that may be one of several locations.
+// A place is where a value is stored: what compilers call an lvalue. A place that is reached through a
+// pointer has one location for each possible target.
 type place struct {
 	typ       types.Type
 	locations []location
-	text      string  // for -explain
-	borrower  *object // the variable that stands for this part of a table
+	text      string  // the source of the expression, for unify -explain
+	alias     *object // the local variable that aliases this part of a table, if any: see declare
 }
 
-// A location is an object in registers, or a spot in an area: so many words and
-// then so many bytes from its start.
+// A location is either an object that is held in variables, or a position in an area. That position is
+// 8*word + bytes bytes from the area's start.
 type location struct {
 	*object
 	word, bytes tree.Var
-	members     []*member // what it may be, if it is in a receiver or one of its slices
-	within      bool      // bytes is below 8, though it may not be constant
-	when        tree.Var  // whether the place is here; absent if it has no other location
+	members     []*member // the parts of the receiver, or of its slices, that the location may be
+	withinWord  bool      // bytes is known to be below 8, even if it is not a constant
+	condition   tree.Var  // true in the lanes whose place is this location; absent if there is no other
 }
 
 func (l location) inMemory() bool { return l.region != nil }
 
-// settled returns the location of an object's contents.
-func (l location) settled() location {
-	if l.home != nil {
-		return location{object: l.home.object, word: l.home.word, bytes: l.home.bytes, when: l.when}
+// resolved returns the location of l's contents: their position in memory if l is an array that has been
+// moved there, and otherwise l itself.
+func (l location) resolved() location {
+	if l.storage != nil {
+		return location{object: l.storage.object, word: l.storage.word, bytes: l.storage.bytes, condition: l.condition}
 	}
 	return l
 }
 
+// placeOf returns the place of the variable o.
 func placeOf(o *object) place {
-	return place{typ: o.typ, locations: []location{location{object: o}.settled()}}
+	return place{typ: o.typ, locations: []location{location{object: o}.resolved()}}
 }
 
-// atAddress returns a place in an area of Go's memory.
+// atAddress returns the place of a value of type typ at a byte address in area, which is Go memory.
 func (t *translator) atAddress(area *object, typ types.Type, address tree.Var) place {
-	l := location{object: area, word: t.with(tree.OpShr, address, 3), bytes: t.f.Int(0)}
+	l := location{object: area, word: t.opConst(tree.OpShr, address, 3), bytes: t.f.Int(0)}
 	if !wordAligned(typ) {
-		l.bytes = t.with(tree.OpAnd, address, 7)
+		l.bytes = t.opConst(tree.OpAnd, address, 7)
 	}
 	return place{typ: typ, locations: []location{l}}
 }
 
-// narrow returns the place of a part of p, given how to find it in each location.
-func (p place) narrow(typ types.Type, find func(location) location) place {
+// subPlace returns the place of a part of p that has the type typ. find maps each location of p to the
+// location of that part.
+func (p place) subPlace(typ types.Type, find func(location) location) place {
 	p.typ, p.locations = typ, slices.Clone(p.locations)
 	for i, l := range p.locations {
-		p.locations[i] = find(l.settled()) // an array may have moved to memory since
+		p.locations[i] = find(l.resolved()) // the array may have moved to memory since p was made
 	}
 	return p
 }
 
-// part returns the place of a field, or of an element with a constant index.
+// part returns the place of field i of the struct at p, or of element i of the array at p.
 func (t *translator) part(p place, i int64) place {
 	part := partOf(p.typ, i)
-	return p.narrow(part.typ, func(l location) location {
+	return p.subPlace(part.typ, func(l location) location {
 		if !l.inMemory() {
-			return location{object: l.parts[i], when: l.when}.settled()
+			return location{object: l.parts[i], condition: l.condition}.resolved()
 		}
 		l.bytes, l.members = t.plus(l.bytes, t.f.Int(part.offset)), partsOf(l.members, i)
 		return l
 	})
 }
 
-// element returns the place i elements past the start of p, which is an array
-// or the first element of a slice. The index must be below the length. With no length (the Var 0) the element need not exist.
+// element returns the place of element i of p, where p is an array or the first element of a slice. The
+// caller must have checked that i is below length. If length is absent (the zero Var), the element need
+// not exist.
 func (t *translator) element(p place, element types.Type, i, length tree.Var) place {
 	wholeArray := !types.Identical(p.typ, element)
-	return p.narrow(element, func(l location) location {
+	return p.subPlace(element, func(l location) location {
 		if !l.inMemory() {
 			t.moveToMemory(l.object)
-			l, t.again = l.settled(), true
+			l, t.needsAnotherRound = l.resolved(), true
 		}
 		// All elements of a small array may be in one word, which is then loaded once.
 		if start, constant := t.f.Constant(l.bytes); constant && wholeArray && int64(start%8)+sizeOf(p.typ) <= 8 {
-			l.word, l.bytes, l.within = t.wordOf(l), t.f.Int(int64(start%8)), true
+			l.word, l.bytes, l.withinWord = t.wordOf(l), t.f.Int(int64(start%8)), true
 		}
 		if wholeArray {
 			l.members = partsOf(l.members, 0)
@@ -98,28 +103,31 @@ func (t *translator) element(p place, element types.Type, i, length tree.Var) pl
 	})
 }
 
-// isRecord reports whether a value at a place is made of whole words, in one area.
+// isRecord reports whether a value of type typ at p can be addressed by an OpRecord: it consists of
+// whole words, and p has only one location.
 func isRecord(p place, typ types.Type) bool {
 	return len(p.locations) == 1 && wordAligned(typ) && sizeOf(typ) > 0
 }
 
-// record returns the location of element i from l on, and tells the optimizer that it exists.
-// The index and the length are absent for l itself.
+// record returns the location of element i of the array that starts at l. It emits an OpRecord, which
+// tells the optimizer that the whole element exists. If i and length are absent, the element is at l
+// itself.
 func (t *translator) record(l location, element types.Type, i, length tree.Var) location {
-	l.word = t.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, C: length, Imm: sizeOf(element) / 8})
-	l.bytes, l.within = t.f.Int(0), false
+	l.word = t.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, C: length, Imm: sizeOf(element) / 8})
+	l.bytes, l.withinWord = t.f.Int(0), false
 	return l
 }
 
-// follow returns the place that a pointer or a slice starts at, unless it is nil.
-func (t *translator) follow(at ast.Node, p *pointer, typ types.Type) place {
-	t.addType(at, typ)
+// pointee returns the place that the pointer or slice p points to, without a nil check. typ is the type
+// of the element.
+func (t *translator) pointee(at ast.Node, p *pointer, typ types.Type) place {
+	t.addTypeSources(at, typ)
 	targets := slices.DeleteFunc(slices.Clone(p.targets), func(o *object) bool { return o == t.null })
 	found := place{typ: typ}
 	for _, target := range targets {
 		l := location{object: target, word: p.word, bytes: p.bytes}
 		for _, m := range p.members {
-			if t.holds(target, m) {
+			if t.mayContain(target, m) {
 				l.members = append(l.members, m)
 			}
 		}
@@ -127,27 +135,27 @@ func (t *translator) follow(at ast.Node, p *pointer, typ types.Type) place {
 			l.bytes = t.f.Int(0)
 		}
 		if len(targets) > 1 {
-			l.when = t.compare(tree.OpEqual, p.which, t.f.Int(target.id))
+			l.condition = t.Compare(tree.OpEqual, p.targetID, t.f.Int(target.id))
 		}
-		found.locations = append(found.locations, l.settled())
+		found.locations = append(found.locations, l.resolved())
 	}
 	return found
 }
 
-// holds reports whether a member can lie in an object.
-func (t *translator) holds(o *object, m *member) bool {
+// mayContain reports whether the member m can lie in the object o.
+func (t *translator) mayContain(o *object, m *member) bool {
 	if m.parent == nil {
 		return o == t.self
 	}
-	return o == t.owned || o.region != nil && o.region.Sized
+	return o == t.sliceData || o.region != nil && o.region.DynamicSize
 }
 
-// dereference is follow for a pointer that may be nil.
+// dereference returns the place that the pointer v points to, after a nil check if v may be nil.
 func (t *translator) dereference(at ast.Node, v value) place {
 	if slices.Contains(v.pointer.targets, t.null) {
-		t.failIf(t.compare(tree.OpEqual, v.pointer.which, t.f.Int(t.null.id)), Fault{Format: "invalid memory address or nil pointer dereference"})
+		t.panicIf(t.Compare(tree.OpEqual, v.pointer.targetID, t.f.Int(t.null.id)), Fault{Format: "invalid memory address or nil pointer dereference"})
 	}
-	p := t.follow(at, v.pointer, elementOf(v.typ))
+	p := t.pointee(at, v.pointer, elementOf(v.typ))
 	if isRecord(p, p.typ) && p.locations[0].inMemory() {
 		p.locations[0] = t.record(p.locations[0], p.typ, 0, 0)
 	}
@@ -156,14 +164,16 @@ func (t *translator) dereference(at ast.Node, v value) place {
 
 // addressOf returns a pointer to a place.
 func (t *translator) addressOf(p place) *pointer {
-	if t.own(p); p.borrower != nil {
-		// The next run has a copy to point to. A pointer never forgets a target.
+	t.markModified(p)
+	if p.alias != nil {
+		// The next round gives the variable a copy to point to. Do not record the table as a target now, because
+		// a target is never removed from a pointer's set.
 		p.locations = nil
 	}
 	address, targets, members := t.nilPointer(), []*object(nil), []*member(nil)
 	for i, l := range p.locations {
 		here := t.nilPointer()
-		here.which = t.f.Int(l.id)
+		here.targetID = t.f.Int(l.id)
 		if l.inMemory() {
 			here.word, here.bytes = l.word, l.bytes
 			if wordAligned(p.typ) {
@@ -173,7 +183,7 @@ func (t *translator) addressOf(p place) *pointer {
 		if i == 0 {
 			address = here
 		} else {
-			t.blend(address, l.when, here)
+			t.blend(address, l.condition, here)
 		}
 		targets, members = union(targets, []*object{l.object}), union(members, l.members)
 	}
@@ -181,32 +191,34 @@ func (t *translator) addressOf(p place) *pointer {
 	return address
 }
 
-// blend gives p the run-time value of q where a condition holds.
+// blend replaces the run-time part of p with that of q in the lanes where condition is true.
 func (t *translator) blend(p *pointer, condition tree.Var, q *pointer) {
 	for i, v := range p.vars() {
-		*v = t.choose(condition, *q.vars()[i], *v)
+		*v = t.Select(condition, *q.vars()[i], *v)
 	}
 }
 
-// own ends the hope that a variable need not be copied from its table.
-func (t *translator) own(p place) {
-	if p.borrower != nil {
-		p.borrower.modified, t.again = true, true
+// markModified records that p is written or has its address taken. If p is a variable that aliases a
+// read-only table, the variable needs a copy instead, which the next round gives it.
+func (t *translator) markModified(p place) {
+	if p.alias != nil {
+		p.alias.modified, t.needsAnotherRound = true, true
 	}
 }
 
-// unchanging reports whether a place is in a table that keeps its value.
-func (t *translator) unchanging(p place) bool {
+// isReadOnly reports whether p is in a table that cannot change while the kernel runs.
+func (t *translator) isReadOnly(p place) bool {
 	return len(p.locations) == 1 && p.locations[0].object == t.tables && t.tables.region.ReadOnly
 }
 
-// inEach runs body on the location that a place has at run time.
-func (t *translator) inEach(p place, body func(location)) {
+// forEachLocation calls body to emit code for each location of p, under the condition that p is at that
+// location.
+func (t *translator) forEachLocation(p place, body func(location)) {
 	for _, l := range p.locations {
-		if l.when == 0 {
+		if l.condition == 0 {
 			body(l)
 		} else {
-			t.when(l.when, func() { body(l) })
+			t.ifThen(l.condition, func() { body(l) })
 		}
 	}
 }

@@ -4,42 +4,38 @@ import (
 	"fmt"
 	"go/types"
 
+	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A receiver is memory of each lane's own, word by word as Go lays it out. The optimizer
-// decides where each field really lies, and which become variables.
+// The front end treats a receiver as memory of which each lane has its own copy, with the words in Go's
+// order. The optimizer later decides where each field is really stored, and which fields become
+// variables.
 
-// maxReceiver bounds a receiver's bytes, without what its slices hold.
-const maxReceiver = 8 << 20
+// maxReceiverBytes limits the size of a receiver, not counting the elements of its slices.
+const maxReceiverBytes = 8 << 20
 
-// ReceiverType returns the type of which a method's lane form holds one a lane.
+// ReceiverType returns the named type on which method is declared, without any pointer.
 func ReceiverType(method *types.Func) *types.Named {
-	return namedBase(method.Signature().Recv().Type())
+	return load.NamedBase(method.Signature().Recv().Type())
 }
 
-func namedBase(typ types.Type) *types.Named {
-	typ = types.Unalias(typ)
-	if p, ok := typ.(*types.Pointer); ok {
-		typ = types.Unalias(p.Elem())
-	}
-	named, _ := typ.(*types.Named)
-	return named
-}
-
+// declareReceiver declares the receiver of the marked method, or the model parameter of a step. In the
+// first round it also creates the receiver's regions.
 func (t *translator) declareReceiver(receiver *types.Var) {
-	typ := namedBase(t.concrete(receiver.Type()))
-	t.admit(declaration{receiver}, typ)
-	if sizeOf(typ) > maxReceiver {
-		t.refuse(declaration{receiver}, "a receiver of more than 8 MiB", "make its large arrays slices")
+	typ := load.NamedBase(t.concrete(receiver.Type()))
+	t.requireType(variableNode{receiver}, typ)
+	if sizeOf(typ) > maxReceiverBytes {
+		t.reject(variableNode{receiver}, "a receiver of more than 8 MiB", "make its large arrays slices")
 	}
 	if model := t.kernel.Model; model != nil {
 		t.kernel.CanReport = hasReport(model)
-		t.Shape.hidesStatistics = !t.kernel.CanReport
+		t.Fields.onlyMetricsAreRead = !t.kernel.CanReport
 	}
-	root := t.Shape.rootOf(typ)
+	root := t.Fields.rootOf(typ)
 	if t.self == nil {
-		t.f.Receiver = t.addRegion(&tree.Region{Space: tree.Rows, Name: "Self", Words: int(sizeOf(typ)+7) / 8, Unpadded: !wordAligned(typ)})
+		t.f.Receiver = t.addRegion(&tree.Region{Space: tree.Rows, Name: "Self", Words: int(sizeOf(typ)+7) / 8, Unaligned: !wordAligned(typ)})
 		t.self = t.newArea(t.f.Receiver)
 		t.findSlicesInRows(root)
 	}
@@ -51,8 +47,8 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 	}
 }
 
-// findSlicesInRows gives an area to each slice among a member's fields that is kept in rows. A
-// model keeps none there, so that Go can reach and replace its slices as they are.
+// findSlicesInRows creates an area for each slice in m that is to be kept in rows. It creates none for a
+// model, so that Go code can access and replace a model's slices directly.
 func (t *translator) findSlicesInRows(m *member) {
 	if t.kernel.Model != nil || !wordAligned(m.typ) {
 		return
@@ -62,39 +58,42 @@ func (t *translator) findSlicesInRows(m *member) {
 			t.findSlicesInRows(m.part(i))
 		}
 	}
-	if !isSlice(m.typ) || !t.InRows(m.offset) || contains(elementOf(m.typ), reference) || contains(elementOf(m.typ), opaque) {
+	if !isSlice(m.typ) || !t.InRows(m.offset) || subset.Contains(elementOf(m.typ), subset.Reference) || subset.Contains(elementOf(m.typ), subset.Unsupported) {
 		return
 	}
-	region := t.addRegion(&tree.Region{Space: tree.Rows, Name: fmt.Sprint("Slice", m.offset), Sized: true})
-	t.rows[m] = t.newArea(region)
-	t.kernel.Slices = append(t.kernel.Slices, Row{m.offset, sizeOf(elementOf(m.typ)), region})
+	region := t.addRegion(&tree.Region{Space: tree.Rows, Name: fmt.Sprint("Slice", m.offset), DynamicSize: true})
+	t.rowAreas[m] = t.newArea(region)
+	t.kernel.RowSlices = append(t.kernel.RowSlices, RowSlice{m.offset, sizeOf(elementOf(m.typ)), region})
 }
 
-// redirectToRows takes a slice as its header at a location describes it, and returns it as it is kept.
+// redirectToRows takes the slice p that was loaded from the header at l. If that slice is kept in rows,
+// it makes p point to those rows instead of Go memory. It returns p.
 func (t *translator) redirectToRows(p *pointer, l location) *pointer {
 	var targets []*object
 	for _, m := range l.members {
-		area := t.rows[m]
+		area := t.rowAreas[m]
 		if area == nil {
 			targets = union(targets, p.targets)
 			continue
 		}
-		isHere, zero := t.compare(tree.OpEqual, t.wordOf(l), t.f.Int(m.offset/8)), t.f.Int(0)
-		t.blend(p, isHere, &pointer{which: t.f.Int(area.id), word: zero, bytes: zero, len: p.len, cap: p.len})
+		isHere, zero := t.Compare(tree.OpEqual, t.wordOf(l), t.f.Int(m.offset/8)), t.f.Int(0)
+		t.blend(p, isHere, &pointer{targetID: t.f.Int(area.id), word: zero, bytes: zero, len: p.len, cap: p.len})
 		targets = append(targets, area)
 	}
 	p.targets = targets
 	return p
 }
 
-// WantRows returns an Options.InRows for a receiver's methods, which have been translated with
-// every slice in rows, and analyzed. Rows are of use only if some index is the same in
-// all lanes. A slice that is always gathered does better with each element in one piece.
-func WantRows(methods []*Kernel) func(offset int64) bool {
+// ChooseRowSlices returns the Options.InRows with which to translate a receiver's methods. They must
+// already have been translated once with every slice in rows, and analyzed.
+//
+// Rows pay off only if some access has a uniform index. A slice that is always gathered is faster with
+// each element contiguous.
+func ChooseRowSlices(methods []*Kernel) func(offset int64) bool {
 	wanted := map[int64]bool{}
 	for _, k := range methods {
 		for s := range k.Tree.Statements() {
-			for _, row := range k.Slices {
+			for _, row := range k.RowSlices {
 				wanted[row.Offset] = wanted[row.Offset] || s.Region == row.Region && k.Tree.Uniform(s.A)
 			}
 		}

@@ -3,24 +3,28 @@ package frontend
 import (
 	"go/ast"
 	"go/types"
+
+	"github.com/lockstep/lockstep/gen/internal/subset"
 )
 
-// A refusal abandons the rest of its statement, which may hold blocks and calls with refusals
-// of their own. The functions here translate those too, only to list them in the same run. A value
-// that cannot be had is replaced by zero, and the code is thrown away.
+// This file is the error recovery. A rejection abandons the rest of its statement, which may contain
+// blocks and calls with errors of their own. The functions here translate those parts too, only so that
+// one run of unify reports all the errors. A value that cannot be computed is replaced by zero, and the
+// emitted code is discarded.
 
-// recoverIn looks for further refusals in a statement or an expression that has one.
+// recoverIn looks for further errors in root, a statement or an expression that has been rejected.
 func (t *translator) recoverIn(root ast.Node) {
-	if t.statements > maxStatements {
+	if t.Added > maxStatements {
 		return
 	}
-	t.capture(func() {
+	t.Capture(func() {
 		t.declareMissing(root)
 		ast.Inspect(root, t.recoverAt)
 	})
 }
 
-// recoverAt translates a node if it can stand alone, and reports whether to go on to its parts.
+// recoverAt translates node if it can be translated in isolation. It reports whether ast.Inspect should
+// visit the node's children.
 func (t *translator) recoverAt(node ast.Node) bool {
 	switch n := node.(type) {
 	case *ast.BlockStmt:
@@ -32,7 +36,7 @@ func (t *translator) recoverAt(node ast.Node) bool {
 		t.recoverInLiteral(n)
 		return false
 	case *ast.CallExpr:
-		if _, translated := t.call.settled[n]; translated || t.info().Types[n].Value != nil {
+		if _, translated := t.call.evaluated[n]; translated || t.info().Types[n].Value != nil {
 			return false
 		}
 		return t.info().Types[n.Fun].IsType() || t.recoverInCall(n)
@@ -42,6 +46,7 @@ func (t *translator) recoverAt(node ast.Node) bool {
 	return true
 }
 
+// recoverInClause translates one statement of a block, which may be a clause of a switch or a select.
 func (t *translator) recoverInClause(s ast.Stmt) {
 	switch clause := s.(type) {
 	case *ast.CaseClause:
@@ -56,7 +61,8 @@ func (t *translator) recoverInClause(s ast.Stmt) {
 	}
 }
 
-// declareMissing gives zero to the variables that a node declares, where their types allow it.
+// declareMissing declares, with the value zero, each variable that root defines and that the rejection
+// has left undeclared. It skips variables whose types are outside the subset.
 func (t *translator) declareMissing(root ast.Node) {
 	for node := range ast.Preorder(root) {
 		name, _ := node.(*ast.Ident)
@@ -68,16 +74,18 @@ func (t *translator) declareMissing(root ast.Node) {
 	}
 }
 
-// recoverInCall reports whether the call is refused, so that its arguments are still to be looked at.
+// recoverInCall translates the call e. It returns true if the call is rejected, in which case its
+// arguments still have to be checked.
 func (t *translator) recoverInCall(e *ast.CallExpr) bool {
-	if t.guarded(func() { t.call.settled[e] = t.callExpr(e) }) {
+	if t.attemptAndReport(func() { t.call.evaluated[e] = t.callExpr(e) }) {
 		return false
 	}
 	t.recoverInCallee(t.withoutTypeArguments(e.Fun), e)
 	return true
 }
 
-// recoverInCallee translates a function of the user's, if an expression names one. The call is nil if there is none.
+// recoverInCallee translates the function that fun names, if that function belongs to the main module. e
+// is the call, or nil if the function is used as a value.
 func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 	caller := t.call
 	name, _ := fun.(*ast.Ident)
@@ -91,12 +99,12 @@ func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 	}
 	caller.recovered[name] = true
 	t.attempt(func() {
-		defer t.at(name)()
+		defer t.setSite(name)()
 		if t.info().Selections[selector] != nil {
 			function, _ = t.method(selector)
 		}
 		pkg := t.Program.PackageOf(function)
-		if pkg == nil || pkg.Standard() || !pkg.Module.Main || pkg.Declaration(function.Origin()) == nil || caller.isIn(function.Origin()) {
+		if pkg == nil || pkg.Standard() || !pkg.Module.Main || pkg.Declaration(function.Origin()) == nil || caller.isOnStack(function.Origin()) {
 			return
 		}
 		declared, b := t.instantiate(name, function)
@@ -104,12 +112,13 @@ func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 		if caller.callees[name] == nil {
 			caller.callees[name] = new(instance)
 		}
-		t.enter(caller.callees[name], declared, b, name)
+		t.pushCallUnchecked(caller.callees[name], declared, b, name)
 		t.recoverInBody(arguments)
 	})
 }
 
-// usableArguments returns those of a call that are in the subset, by their parameters.
+// usableArguments evaluates the arguments of the call e that are in the subset, and returns them by
+// parameter. e may be nil.
 func (t *translator) usableArguments(e *ast.CallExpr, function *types.Func) map[*types.Var]value {
 	usable, signature := map[*types.Var]value{}, function.Signature()
 	if e == nil {
@@ -120,7 +129,7 @@ func (t *translator) usableArguments(e *ast.CallExpr, function *types.Func) map[
 			return usable
 		}
 		t.attempt(func() {
-			t.settle(selector.X)
+			t.evaluateCalls(selector.X)
 			usable[signature.Recv()] = t.receiver(selector)
 		})
 	}
@@ -134,15 +143,16 @@ func (t *translator) usableArguments(e *ast.CallExpr, function *types.Func) map[
 	return usable
 }
 
-// recoverInBody translates the function that has just been entered.
+// recoverInBody translates the body of the current function. A parameter that is missing from arguments
+// is zero.
 func (t *translator) recoverInBody(arguments map[*types.Var]value) {
 	c := t.call
 	for _, v := range parameters(c.function) {
-		if has(v.Type(), types.IsString) { // its caller is told if that is no constant
-			c.texts[v] = ""
+		if subset.IsBasic(v.Type(), types.IsString) { // if the argument is not a constant, the error is reported at the call
+			c.stringParams[v] = ""
 			continue
 		}
-		t.guarded(func() {
+		t.attemptAndReport(func() {
 			initial, known := arguments[v]
 			if !known {
 				initial = t.zero(t.concrete(v.Type()))
@@ -153,32 +163,33 @@ func (t *translator) recoverInBody(arguments map[*types.Var]value) {
 	t.recoverInBlock(c.function.Signature(), c.decl.Body)
 }
 
+// recoverInLiteral translates the body of a function literal as if it were part of the current function.
 func (t *translator) recoverInLiteral(e *ast.FuncLit) {
 	signature, ok := t.info().TypeOf(e).(*types.Signature)
 	if !ok {
 		return
 	}
 	outer, inner := t.call, *t.call
-	inner.results, inner.jumps = nil, nil
+	inner.results, inner.jumpTargets = nil, nil
 	t.call = &inner
 	t.recoverInBlock(signature, e.Body)
 	t.call = outer
 }
 
-// recoverInBlock is [translator.body] for a function whose results may be refused.
+// recoverInBlock is like [translator.body], but continues if the type of a result is rejected.
 func (t *translator) recoverInBlock(signature *types.Signature, body *ast.BlockStmt) {
 	c := t.call
 	for v := range signature.Results().Variables() {
-		t.guarded(func() { t.declare(v, t.zero(t.concrete(v.Type()))) })
+		t.attemptAndReport(func() { t.declare(v, t.zero(t.concrete(v.Type()))) })
 		c.results = append(c.results, c.places[v])
 	}
 	t.bodyBlock(body)
 }
 
-// recoverInEntry translates a marked function whose signature is refused.
+// recoverInEntry translates the body of a marked function whose signature has been rejected.
 func (t *translator) recoverInEntry() {
 	k := t.kernel
-	t.call, t.site = nil, k.Entry
-	t.enter(&t.root, k.Func, bind(k.Signature().TypeParams(), k.TypeArguments()), nil)
+	t.call, t.Site = nil, k.Entry
+	t.pushCallUnchecked(&t.root, k.Func, newBindings(k.Signature().TypeParams(), k.TypeArguments()), nil)
 	t.recoverInBody(nil)
 }

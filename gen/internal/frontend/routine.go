@@ -7,43 +7,45 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A function is translated once for all the calls whose pointers lead to the same fields,
-// and the optimizer decides which of them to inline. Only a call that would need to reach its
-// caller's variables is inlined here.
+// A function is translated into one routine for all the calls whose pointer arguments have the same
+// targets. The optimizer decides later which of those calls to inline. The front end itself inlines only
+// the calls that cannot be expressed as a Call, such as one that passes a pointer to a local variable.
 
-// A routine is the translation of a function that calls share. It is kept when the translator starts over.
+// A routine is an instance that several calls share. It outlives a round.
 type routine struct {
 	instance
 	*tree.Routine
-	run int // in which it was last translated
+	round int // the round in which it was last translated
 }
 
-// maxPassed is the most values in one parameter or result of a routine.
-const maxPassed = 24
+// maxPassedLeaves is the maximum number of leaves in one parameter or result of a routine.
+const maxPassedLeaves = 24
 
-// callRoutine emits a call, and reports false if the function must be inlined instead.
+// callRoutine emits a Call of function, and translates its routine if this round has not done so yet. It
+// returns false if the function must be inlined instead.
 func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) (results []value, ok bool) {
 	resultTypes := t.resultTypes(function, b)
 	unfit := func(typ types.Type) bool {
-		return contains(typ, reference) || contains(typ, opaque) || !isPassable(typ)
+		return subset.Contains(typ, subset.Reference) || subset.Contains(typ, subset.Unsupported) || !isPassable(typ)
 	}
-	// The prelude's statements have the place of their caller.
+	// The prelude is always inlined, because its statements take the source position of each call.
 	if t.Program.PackageOf(function) == t.Program.Prelude || slices.ContainsFunc(resultTypes, unfit) {
 		return nil, false
 	}
-	leaves, name, ok := t.flatten(arguments)
+	leaves, routineKey, ok := t.flatten(arguments)
 	if !ok {
 		return nil, false
 	}
-	name = fmt.Sprintf("%p%s%s", function, b, name)
-	if t.routines[name] == nil {
-		t.routines[name] = new(routine)
+	routineKey = fmt.Sprintf("%p%s%s", function, b, routineKey)
+	if t.routines[routineKey] == nil {
+		t.routines[routineKey] = new(routine)
 	}
-	r := t.routines[name]
-	if r.run != t.run {
+	r := t.routines[routineKey]
+	if r.round != t.round {
 		t.translateRoutine(r, e, function, b, arguments, leaves)
 	}
 
@@ -53,9 +55,9 @@ func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindin
 			call.Values = append(call.Values, *v)
 		}
 	}
-	t.add(call)
+	t.Add(call)
 	for i, typ := range resultTypes {
-		results = append(results, t.assemble(key{node: e, n: i}, typ, func(leaf types.Type) value {
+		results = append(results, t.assemble(variableKey{node: e, n: i}, typ, func(leaf types.Type) value {
 			call.Results = append(call.Results, t.f.Temporary(kindOf(leaf)))
 			return value{typ: leaf, scalar: call.Results[len(call.Results)-1]}
 		}))
@@ -63,9 +65,10 @@ func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindin
 	return results, true
 }
 
+// resultTypes returns the result types of function, with the type arguments b substituted.
 func (t *translator) resultTypes(function *types.Func, b bindings) (list []types.Type) {
 	caller := t.call
-	t.call = &call{function: function, bindings: b, pkg: caller.pkg, caller: caller, site: t.site}
+	t.call = &activation{function: function, bindings: b, pkg: caller.pkg, caller: caller, site: t.Site}
 	for v := range function.Signature().Results().Variables() {
 		list = append(list, t.concrete(v.Type()))
 	}
@@ -73,9 +76,9 @@ func (t *translator) resultTypes(function *types.Func, b bindings) (list []types
 	return list
 }
 
-// isPassable reports whether a type is small enough to pass value by value.
+// isPassable reports whether typ is small enough to be passed to a routine leaf by leaf.
 func isPassable(typ types.Type) bool {
-	if isLarge(typ) || countLeaves(typ) > maxPassed {
+	if isLargeArray(typ) || countLeaves(typ) > maxPassedLeaves {
 		return false
 	}
 	for i := range countParts(typ) {
@@ -86,17 +89,17 @@ func isPassable(typ types.Type) bool {
 	return true
 }
 
-// flatten reads the scalars and references in some arguments. It also returns a text that is the
-// same for calls that may share a routine, and false if this call may not.
-func (t *translator) flatten(arguments []argument) (leaves []value, name string, ok bool) {
+// flatten splits arguments into their leaves. It also returns a key that is equal for calls that can
+// share a routine. ok is false if the call must be inlined.
+func (t *translator) flatten(arguments []argument) (leaves []value, routineKey string, ok bool) {
 	var text strings.Builder
 	for _, a := range arguments {
 		switch {
 		case a.text != nil:
 			fmt.Fprintf(&text, "%q,", *a.text)
-		case classOf(a.typ) != aggregate:
+		case subset.ClassOf(a.typ) != subset.Aggregate:
 			leaves = append(leaves, a.value)
-		case !isPassable(a.typ) || t.unchanging(a.place): // a table is read where it lies, as far as it is needed
+		case !isPassable(a.typ) || t.isReadOnly(a.place): // inlined code reads only the words of a table that it needs
 			return nil, "", false
 		default:
 			leaves = append(leaves, t.leavesOf(a.value)...)
@@ -121,34 +124,36 @@ func (t *translator) flatten(arguments []argument) (leaves []value, name string,
 	return leaves, text.String(), true
 }
 
+// leavesOf reads the numbers, booleans, pointers and slices that v consists of, in order.
 func (t *translator) leavesOf(v value) (leaves []value) {
-	if classOf(v.typ) != aggregate {
+	if subset.ClassOf(v.typ) != subset.Aggregate {
 		return []value{v}
 	}
 	v.place.typ = v.typ
 	t.eachLeaf(v.place, v.place, nil, func(p, _ place) {
-		if classOf(p.typ) != opaque {
+		if subset.ClassOf(p.typ) != subset.Unsupported {
 			leaves = append(leaves, t.read(p))
 		}
 	})
 	return leaves
 }
 
-// assemble is the reverse of leavesOf. It keeps an aggregate in the variable with a key.
-func (t *translator) assemble(k key, typ types.Type, next func(leaf types.Type) value) value {
-	if classOf(typ) != aggregate {
+// assemble is the inverse of leavesOf: it builds a value of type typ from the leaves that next returns.
+// An aggregate is stored in the hidden variable k.
+func (t *translator) assemble(k variableKey, typ types.Type, next func(leaf types.Type) value) value {
+	if subset.ClassOf(typ) != subset.Aggregate {
 		return next(typ)
 	}
 	whole := placeOf(t.local(k, typ))
 	t.eachLeaf(whole, whole, nil, func(p, _ place) {
-		if classOf(p.typ) != opaque {
+		if subset.ClassOf(p.typ) != subset.Unsupported {
 			t.write(p, next(p.typ))
 		}
 	})
 	return t.read(whole)
 }
 
-// vars points at the variables of a scalar or a reference.
+// vars returns pointers to the variables that hold v, which must not be an aggregate.
 func (v *value) vars() []*tree.Var {
 	if v.pointer != nil {
 		return v.pointer.vars()
@@ -156,24 +161,25 @@ func (v *value) vars() []*tree.Var {
 	return []*tree.Var{&v.scalar}
 }
 
-// translateRoutine translates a function for calls like the given one. The first
-// parameter is the number of the user's call that has led there.
+// translateRoutine translates function into r, for the call e and all others with the same key. The
+// routine's first parameter is its activation.callerNumber, and the others correspond to leaves.
 func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *types.Func, b bindings, arguments []argument, leaves []value) {
-	caller, site, loops := t.call, t.site, t.loops
-	t.begin(&r.instance, function, b, e)
+	caller, site, loops := t.call, t.Site, t.loopDepth
+	t.pushCall(&r.instance, function, b, e)
 	c := t.call
-	c.userSite, t.loops = nil, 0
-	t.site = t.siteOf(c.decl.Name)
-	r.Routine = &tree.Routine{Name: c.title, Site: t.site}
+	c.userSite, t.loopDepth = nil, 0
+	t.Site = t.siteOf(c.decl.Name)
+	r.Routine = &tree.Routine{Name: c.title, Site: t.Site}
 	param := func(like tree.Var) tree.Var {
 		r.Params = append(r.Params, t.f.Temporary(t.f.Kind(like)))
 		return r.Params[len(r.Params)-1]
 	}
 	next := func(types.Type) value {
 		leaf := leaves[0]
-		if leaves = leaves[1:]; leaf.pointer != nil {
-			own := *leaf.pointer
-			leaf.pointer = &own
+		leaves = leaves[1:]
+		if leaf.pointer != nil {
+			copied := *leaf.pointer
+			leaf.pointer = &copied
 		}
 		for _, v := range leaf.vars() {
 			*v = param(*v)
@@ -182,12 +188,12 @@ func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *typ
 	}
 
 	c.callerNumber = param(c.callerNumber)
-	r.Body = t.capture(func() {
+	r.Body = t.Capture(func() {
 		for i, v := range parameters(function) {
 			if a := arguments[i]; a.text != nil {
-				c.texts[v] = *a.text
+				c.stringParams[v] = *a.text
 			} else {
-				t.declare(v, t.assemble(key{node: c.decl, n: i}, a.typ, next))
+				t.declare(v, t.assemble(variableKey{node: c.decl, n: i}, a.typ, next))
 			}
 		}
 		exit := &tree.Stmt{Op: tree.OpReturn}
@@ -196,7 +202,7 @@ func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *typ
 				exit.Values = append(exit.Values, leaf.scalar)
 			}
 		}
-		t.add(exit)
+		t.Add(exit)
 	})
-	r.run, t.call, t.site, t.loops = t.run, caller, site, loops
+	r.round, t.call, t.Site, t.loopDepth = t.round, caller, site, loops
 }

@@ -12,22 +12,25 @@ func (t *translator) statementList(list []ast.Stmt) {
 	}
 }
 
-// statement translates s, which may be nil, or notes why it cannot.
+// statement translates s, which may be nil and may have a label. If s is rejected, statement reports the
+// error and looks for further errors inside s.
 func (t *translator) statement(s ast.Stmt, label string) {
 	if s == nil {
 		return
 	}
-	jumps := t.call.jumps
-	translated := t.guarded(func() {
-		t.site = t.siteOf(s)
-		t.translate(s, label)
+	jumps := t.call.jumpTargets
+	translated := t.attemptAndReport(func() {
+		t.Site = t.siteOf(s)
+		t.dispatchStatement(s, label)
 	})
-	if t.call.jumps = jumps; !translated {
+	t.call.jumpTargets = jumps
+	if !translated {
 		t.recoverIn(s)
 	}
 }
 
-func (t *translator) translate(s ast.Stmt, label string) {
+// dispatchStatement translates s according to its syntactic type.
+func (t *translator) dispatchStatement(s ast.Stmt, label string) {
 	switch s := s.(type) {
 	case *ast.EmptyStmt:
 	case *ast.BlockStmt:
@@ -37,7 +40,7 @@ func (t *translator) translate(s ast.Stmt, label string) {
 	case *ast.DeclStmt:
 		t.declarations(s.Decl.(*ast.GenDecl))
 	case *ast.ExprStmt:
-		t.settle(s.X)
+		t.evaluateCalls(s.X)
 		t.values(s.X)
 	case *ast.AssignStmt:
 		t.assignStmt(s)
@@ -45,16 +48,16 @@ func (t *translator) translate(s ast.Stmt, label string) {
 		t.incDec(s)
 	case *ast.ReturnStmt:
 		if len(s.Results) > 0 {
-			t.settle(s.Results...)
+			t.evaluateCalls(s.Results...)
 			for i, v := range t.rightSides(s, s.Results) {
-				if p := t.call.results[i]; p.typ != nil { // or the result is refused
+				if p := t.call.results[i]; p.typ != nil { // nil if the result's type was rejected
 					t.write(p, v)
 				}
 			}
 		}
-		t.leave(t.call.end)
+		t.leave(t.call.returnBlock)
 	case *ast.BranchStmt:
-		t.jump(s)
+		t.branchStmt(s)
 	case *ast.IfStmt:
 		t.ifStmt(s)
 	case *ast.SwitchStmt:
@@ -64,13 +67,13 @@ func (t *translator) translate(s ast.Stmt, label string) {
 	case *ast.RangeStmt:
 		t.rangeStmt(s, label)
 	case *ast.GoStmt:
-		t.refuse(s, "a goroutine", "call the function directly; the lanes are the parallelism")
+		t.reject(s, "a goroutine", "call the function directly; the lanes are the parallelism")
 	case *ast.DeferStmt:
-		t.refuse(s, "defer", "make the call before each return")
+		t.reject(s, "defer", "make the call before each return")
 	case *ast.TypeSwitchStmt:
-		t.refuse(s, "a type switch on an interface", "use a concrete type with a kind field, and switch on that")
+		t.reject(s, "a type switch on an interface", "use a concrete type with a kind field, and switch on that")
 	default:
-		t.refuse(s, "an operation on a channel", "lanes cannot communicate, so keep a queue in an array or a slice")
+		t.reject(s, "an operation on a channel", "lanes cannot communicate, so keep a queue in an array or a slice")
 	}
 }
 
@@ -82,8 +85,9 @@ func (t *translator) declarations(d *ast.GenDecl) {
 		}
 		var names []ast.Expr
 		for _, name := range spec.Names {
-			if names = append(names, name); len(spec.Values) == 0 {
-				t.bind(name, nil, t.zero(t.typeOf(name)))
+			names = append(names, name)
+			if len(spec.Values) == 0 {
+				t.assignOrDeclare(name, nil, t.zero(t.typeOf(name)))
 			}
 		}
 		if len(spec.Values) > 0 {
@@ -98,48 +102,52 @@ func (t *translator) assignStmt(s *ast.AssignStmt) {
 		return
 	}
 	op := s.Tok - token.ADD_ASSIGN + token.ADD
-	t.settle(s.Lhs[0], s.Rhs[0])
+	t.evaluateCalls(s.Lhs[0], s.Rhs[0])
 	p := t.place(s.Lhs[0])
 	t.write(p, t.binary(op, p.typ, t.read(p), t.rightOperand(op, s.Rhs[0])))
 }
 
 func (t *translator) incDec(s *ast.IncDecStmt) {
-	t.settle(s.X)
+	t.evaluateCalls(s.X)
 	p := t.place(s.X)
 	one := t.convert(s, t.integer(t.f.Int(1)), p.typ)
 	t.write(p, t.binary(map[token.Token]token.Token{token.INC: token.ADD, token.DEC: token.SUB}[s.Tok], p.typ, t.read(p), one))
 }
 
-// assign evaluates both sides of an assignment or declaration before it changes anything.
+// assign translates an assignment, or a declaration with values. It evaluates both sides completely
+// before it writes anything.
 func (t *translator) assign(s ast.Node, left, right []ast.Expr) {
-	t.settle(left...)
-	t.settle(right...)
+	t.evaluateCalls(left...)
+	t.evaluateCalls(right...)
 	t.assignValues(left, t.rightSides(s, right))
 }
 
+// assignValues evaluates the places of all left sides, and then assigns values to them.
 func (t *translator) assignValues(left []ast.Expr, values []value) {
 	places := make([]*place, len(left))
 	for i, e := range left {
 		places[i] = t.destination(e)
 	}
 	for i, e := range left {
-		t.bind(e, places[i], values[i])
+		t.assignOrDeclare(e, places[i], values[i])
 	}
 }
 
-// rightSides evaluates settled expressions that are about to be assigned.
+// rightSides evaluates the right sides of the assignment or return statement s, whose calls must already
+// have been evaluated. If there are several, each is copied, because assigning one could change the
+// next.
 func (t *translator) rightSides(s ast.Node, list []ast.Expr) []value {
 	if len(list) == 1 {
 		return t.values(list[0])
 	}
 	values := make([]value, len(list))
 	for i, e := range list {
-		values[i] = t.snapshot(key{node: s, n: i}, t.value(e))
+		values[i] = t.snapshot(variableKey{node: s, n: i}, t.value(e))
 	}
 	return values
 }
 
-// destination returns the place of a left side, or nil for _ and a new variable.
+// destination returns the place of the left side e, or nil if e is _ or declares a new variable.
 func (t *translator) destination(e ast.Expr) *place {
 	if name, ok := ast.Unparen(e).(*ast.Ident); ok && (name.Name == "_" || t.info().Defs[name] != nil) {
 		return nil
@@ -148,9 +156,10 @@ func (t *translator) destination(e ast.Expr) *place {
 	return &p
 }
 
-// bind gives a left side its value.
-func (t *translator) bind(e ast.Expr, p *place, v value) {
-	defer t.at(e)()
+// assignOrDeclare writes v to p, the destination of the left side e. If p is nil, it declares the
+// variable e instead, unless e is _.
+func (t *translator) assignOrDeclare(e ast.Expr, p *place, v value) {
+	defer t.setSite(e)()
 	if p != nil {
 		t.write(*p, v)
 	} else if name := ast.Unparen(e).(*ast.Ident); name.Name != "_" {

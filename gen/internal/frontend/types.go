@@ -7,46 +7,16 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/load"
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A class is the way in which values of a type are translated.
-type class uint8
-
-const (
-	opaque    class = iota // outside the subset
-	scalar                 // a number or a boolean
-	reference              // a pointer or a slice
-	aggregate              // a struct or an array
-)
-
-func classOf(typ types.Type) class {
-	switch u := typ.Underlying().(type) {
-	case *types.Basic:
-		switch {
-		case u.Kind() == types.UntypedNil:
-			return reference
-		case u.Kind() == types.Float64, u.Kind() == types.UntypedFloat, u.Info()&(types.IsBoolean|types.IsInteger) != 0:
-			return scalar
-		}
-	case *types.Pointer, *types.Slice:
-		return reference
-	case *types.Struct, *types.Array:
-		return aggregate
-	}
-	return opaque
-}
-
-func has(typ types.Type, info types.BasicInfo) bool {
-	basic, ok := typ.Underlying().(*types.Basic)
-	return ok && basic.Info()&info != 0
-}
-
+// kindOf returns the kind of tree variable that holds a number or a boolean of type typ.
 func kindOf(typ types.Type) tree.Kind {
 	switch {
-	case has(typ, types.IsFloat):
+	case subset.IsBasic(typ, types.IsFloat):
 		return tree.Float
-	case has(typ, types.IsBoolean):
+	case subset.IsBasic(typ, types.IsBoolean):
 		return tree.Bool
 	}
 	return tree.Int
@@ -59,12 +29,12 @@ func isSlice(typ types.Type) bool {
 	return ok
 }
 
-// elementOf returns what a pointer, slice or array holds.
+// elementOf returns the element type of a pointer, slice or array type.
 func elementOf(typ types.Type) types.Type {
 	return typ.Underlying().(interface{ Elem() types.Type }).Elem()
 }
 
-// wordAligned reports whether values of a type always start a word.
+// wordAligned reports whether values of type typ always start on a word boundary.
 func wordAligned(typ types.Type) bool { return load.Sizes.Alignof(typ) == 8 }
 
 // A part is a field of a struct or an element of an array.
@@ -83,6 +53,8 @@ func partOf(typ types.Type, i int64) part {
 	return part{typ: elementOf(typ), offset: i * sizeOf(elementOf(typ))}
 }
 
+// countParts returns the number of fields of a struct or of elements of an array, and 0 for any other
+// type.
 func countParts(typ types.Type) int64 {
 	switch u := typ.Underlying().(type) {
 	case *types.Struct:
@@ -93,18 +65,21 @@ func countParts(typ types.Type) int64 {
 	return 0
 }
 
-// maxSmall is the most values in an array that may live in registers, and that
-// is copied without a loop.
-const maxSmall = 16
+// maxSmallLeaves is the maximum number of leaves in an array that is kept in variables and copied
+// without a loop.
+const maxSmallLeaves = 16
 
-func isLarge(typ types.Type) bool {
+// isLargeArray reports whether typ is an array with more than maxSmallLeaves leaves.
+func isLargeArray(typ types.Type) bool {
 	_, array := typ.Underlying().(*types.Array)
-	return array && countLeaves(typ) > maxSmall
+	return array && countLeaves(typ) > maxSmallLeaves
 }
 
+// countLeaves returns the number of leaves in typ, and at least 1. For an array it is exact only up to
+// maxSmallLeaves, which keeps the product from overflowing.
 func countLeaves(typ types.Type) (n int64) {
 	if array, ok := typ.Underlying().(*types.Array); ok {
-		return max(1, min(array.Len(), maxSmall+1)*min(countLeaves(array.Elem()), maxSmall+1))
+		return max(1, min(array.Len(), maxSmallLeaves+1)*min(countLeaves(array.Elem()), maxSmallLeaves+1))
 	}
 	for i := range countParts(typ) {
 		n += countLeaves(partOf(typ, i).typ)
@@ -112,39 +87,29 @@ func countLeaves(typ types.Type) (n int64) {
 	return max(n, 1)
 }
 
-// contains reports whether a value of a type has a part of a class.
-func contains(typ types.Type, c class) bool {
-	switch u := typ.Underlying().(type) {
-	case *types.Array:
-		return contains(u.Elem(), c)
-	case *types.Struct:
-		return slices.ContainsFunc(slices.Collect(u.Fields()), func(f *types.Var) bool { return contains(f.Type(), c) })
-	}
-	return classOf(typ) == c
-}
-
-// admit refuses a type that is outside the subset, and otherwise notes the
-// source that its layout comes from.
-func (t *translator) admit(at ast.Node, typ types.Type) {
-	if classOf(typ) == opaque {
+// requireType rejects typ if it is outside the subset. Otherwise it records the kernel's dependence on
+// the type's source.
+func (t *translator) requireType(at ast.Node, typ types.Type) {
+	if subset.ClassOf(typ) == subset.Unsupported {
 		what, instead := advice(typ)
-		t.refuse(at, what, instead)
+		t.reject(at, what, instead)
 	}
-	t.addType(at, typ)
+	t.addTypeSources(at, typ)
 }
 
-func (t *translator) addType(at ast.Node, typ types.Type) {
+// addTypeSources adds to t.Sources the declarations that determine the layout of typ.
+func (t *translator) addTypeSources(at ast.Node, typ types.Type) {
 	switch u := types.Unalias(typ).(type) {
 	case *types.Named:
-		t.check(at, t.Sources.Add(u.Obj()))
+		t.rejectOnError(at, t.Sources.Add(u.Obj()))
 		if u.TypeArgs() != nil || u.Obj().Parent() != nil && u.Obj().Pkg() != nil && u.Obj().Parent() != u.Obj().Pkg().Scope() {
-			t.addType(at, u.Underlying()) // its declaration does not tell all
+			t.addTypeSources(at, u.Underlying()) // the layout of a generic or local type is not all in a package-level declaration
 		}
 	case *types.Array:
-		t.addType(at, u.Elem())
+		t.addTypeSources(at, u.Elem())
 	case *types.Struct:
 		for field := range u.Fields() {
-			t.addType(at, field.Type())
+			t.addTypeSources(at, field.Type())
 		}
 	}
 }
@@ -162,11 +127,11 @@ func advice(typ types.Type) (what, instead string) {
 		return "a function value", "declare it as a function or a method, call that by its name, and choose among several with a switch"
 	}
 	switch {
-	case has(typ, types.IsString):
+	case subset.IsBasic(typ, types.IsString):
 		return "a string", "use integer constants"
-	case has(typ, types.IsComplex):
+	case subset.IsBasic(typ, types.IsComplex):
 		return "a complex number", "use two float64 values"
-	case has(typ, types.IsFloat):
+	case subset.IsBasic(typ, types.IsFloat):
 		return "a float32", "use float64"
 	}
 	return "the type " + name, "use numbers, booleans, structs, arrays, slices and pointers"

@@ -5,34 +5,36 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A value is the result of an expression. Its type's class says which field has it.
+// A value is the result of an expression. The class of typ determines which of the other fields is set.
 type value struct {
 	typ     types.Type
 	scalar  tree.Var
 	pointer *pointer
-	place   place // of an aggregate, which is read when the value is used
+	place   place // where an aggregate is stored; it is read only when the value is used
 }
 
 func (t *translator) zero(typ types.Type) value {
-	switch classOf(typ) {
-	case scalar:
+	switch subset.ClassOf(typ) {
+	case subset.Scalar:
 		return value{typ: typ, scalar: t.f.Const(kindOf(typ), 0)}
-	case reference:
+	case subset.Reference:
 		return value{typ: typ, pointer: t.nilPointer()}
 	default:
-		return value{typ: typ, place: place{typ: typ}} // a place that is nowhere reads as zero
+		return value{typ: typ, place: place{typ: typ}} // a place without locations reads as zero
 	}
 }
 
+// read returns the value at p. An aggregate is not copied: see snapshot.
 func (t *translator) read(p place) value {
 	v := t.zero(p.typ)
-	switch classOf(p.typ) {
-	case scalar:
+	switch subset.ClassOf(p.typ) {
+	case subset.Scalar:
 		v.scalar = t.readScalar(p)
-	case reference:
+	case subset.Reference:
 		v.pointer = t.readReference(p)
 	default:
 		v.place = p
@@ -41,15 +43,15 @@ func (t *translator) read(p place) value {
 }
 
 func (t *translator) readScalar(p place) tree.Var {
-	result := t.variable(t.f.Const(kindOf(p.typ), 0))
-	t.inEach(p, func(l location) {
+	result := t.newMutable(t.f.Const(kindOf(p.typ), 0))
+	t.forEachLocation(p, func(l location) {
 		if l.inMemory() {
-			t.set(result, t.loadScalar(l, p.typ, p.text))
+			t.Set(result, t.loadScalar(l, p.typ, p.text))
 		} else {
-			t.set(result, t.get(l.value))
+			t.Set(result, t.Get(l.value))
 		}
 	})
-	return t.get(result)
+	return t.Get(result)
 }
 
 func (t *translator) readReference(p place) *pointer {
@@ -66,47 +68,48 @@ func (t *translator) readReference(p place) *pointer {
 		return from(p.locations[0])
 	}
 	result := t.newVariable(p.typ)
-	result.depth = math.MaxInt // it holds the pointer only for a moment
-	t.inEach(p, func(l location) { t.writePointer(result, from(l)) })
+	result.loopDepth = math.MaxInt // exempts this short-lived variable from writePointer's check of lifetimes
+	t.forEachLocation(p, func(l location) { t.writePointer(result, from(l)) })
 	return t.readPointer(result)
 }
 
-// eachLeaf calls visit on the corresponding scalars, references and opaque
-// parts of two places of one type. It goes through a large array in a loop, and
-// calls pause before it starts one and at the end of its body.
-func (t *translator) eachLeaf(a, b place, pause func(), visit func(a, b place)) {
+// eachLeaf calls visit on each pair of corresponding leaves of a and b, which have the same type. Fields
+// that are outside the subset count as leaves too. For a large array it emits a loop, and calls flush
+// before the loop and at the end of the loop's body.
+func (t *translator) eachLeaf(a, b place, flush func(), visit func(a, b place)) {
 	switch {
-	case classOf(a.typ) != aggregate:
+	case subset.ClassOf(a.typ) != subset.Aggregate:
 		visit(a, b)
-	case isLarge(a.typ):
-		pause()
+	case isLargeArray(a.typ):
+		flush()
 		element, length := elementOf(a.typ), t.f.Int(countParts(a.typ))
-		t.count(length, tree.OpLess, func(i tree.Var, _ *tree.Stmt) {
-			t.eachLeaf(t.element(a, element, i, length), t.element(b, element, i, length), pause, visit)
-			pause()
+		t.countedLoop(length, tree.OpLess, func(i tree.Var, _ *tree.Stmt) {
+			t.eachLeaf(t.element(a, element, i, length), t.element(b, element, i, length), flush, visit)
+			flush()
 		})
 	default:
 		for i := range countParts(a.typ) {
 			if !partOf(a.typ, i).blank {
-				t.eachLeaf(t.part(a, i), t.part(b, i), pause, visit)
+				t.eachLeaf(t.part(a, i), t.part(b, i), flush, visit)
 			}
 		}
 	}
 }
 
-// An assignment is a leaf's new value, not yet written.
+// An assignment is a pending write of one leaf.
 type assignment struct {
 	to   place
 	from value
 }
 
-// write assigns a value to a place. It reads all that it can before it writes,
-// so that neighbouring words can move together.
+// write assigns v to the place to. For an aggregate it emits as many loads as it can before the stores,
+// so that accesses to adjacent words can be combined.
 func (t *translator) write(to place, v value) {
-	if t.own(to); to.borrower != nil {
+	t.markModified(to)
+	if to.alias != nil {
 		return
 	}
-	if classOf(to.typ) != aggregate {
+	if subset.ClassOf(to.typ) != subset.Aggregate {
 		t.writeLeaves([]assignment{{to, v}})
 		return
 	}
@@ -121,39 +124,40 @@ func (t *translator) write(to place, v value) {
 
 func (t *translator) writeLeaves(list []assignment) {
 	for len(list) > 0 {
-		if n := t.writeWhole(list); n > 0 {
+		if n := t.writePackedWord(list); n > 0 {
 			list = list[n:]
 			continue
 		}
-		t.inEach(list[0].to, func(l location) { t.writeLeaf(l, list[0]) })
+		t.forEachLocation(list[0].to, func(l location) { t.writeLeaf(l, list[0]) })
 		list = list[1:]
 	}
 }
 
+// writeLeaf emits the assignment a for the case that its place is at l.
 func (t *translator) writeLeaf(l location, a assignment) {
-	class := classOf(a.to.typ)
+	class := subset.ClassOf(a.to.typ)
 	switch {
 	case l.object == t.tables:
-		t.refuse(nil, "a write to a table: a package-level variable, a shared argument, or what a pointer in a receiver points to",
+		t.reject(nil, "a write to a table: a package-level variable, a shared argument, or what a pointer in a receiver points to",
 			"keep what changes in the receiver, by value or in a slice, or in a local variable")
-	case class == opaque && l.inMemory() && l.region.Name != "Locals":
+	case class == subset.Unsupported && l.inMemory() && l.region.Name != "Locals":
 		what, _ := advice(a.to.typ)
-		t.refuse(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
-	case class == reference && l.inMemory():
-		t.refuse(nil, "storing a pointer or a slice in a receiver, behind an argument or in an array with a variable index",
+		t.reject(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
+	case class == subset.Reference && l.inMemory():
+		t.reject(nil, "storing a pointer or a slice in a receiver, behind an argument or in an array with a variable index",
 			"store an index, and size slices before the call")
-	case class == reference:
+	case class == subset.Reference:
 		t.writePointer(l.object, a.from.pointer)
-	case class == scalar && l.inMemory():
+	case class == subset.Scalar && l.inMemory():
 		t.storeBits(l, t.encode(a.from.scalar), sizeOf(a.to.typ), a.to.text)
-	case class == scalar:
-		t.set(l.value, a.from.scalar)
+	case class == subset.Scalar:
+		t.Set(l.value, a.from.scalar)
 	}
 }
 
-// writeWhole writes the first leaves of an aggregate at once if they are narrow
-// and fill a word of memory. It returns how many they are.
-func (t *translator) writeWhole(list []assignment) int {
+// writePackedWord emits one store for the first assignments of list, if they write several narrow leaves
+// that exactly fill a word of memory. It returns how many assignments it has handled, which may be 0.
+func (t *translator) writePackedWord(list []assignment) int {
 	first := list[0].to
 	if len(list) == 1 || len(first.locations) != 1 || !first.locations[0].inMemory() || first.locations[0].object == t.tables {
 		return 0
@@ -161,7 +165,7 @@ func (t *translator) writeWhole(list []assignment) int {
 	start, constant := t.f.Constant(first.locations[0].bytes)
 	filled := int64(0)
 	n := 1 + slices.IndexFunc(list, func(a assignment) bool {
-		constant = constant && classOf(a.to.typ) == scalar && a.to.locations[0].bytes == t.f.Int(int64(start)+filled)
+		constant = constant && subset.ClassOf(a.to.typ) == subset.Scalar && a.to.locations[0].bytes == t.f.Int(int64(start)+filled)
 		filled += sizeOf(a.to.typ)
 		return filled >= 8
 	})
@@ -170,16 +174,17 @@ func (t *translator) writeWhole(list []assignment) int {
 	}
 	word, shift := t.f.Int(0), int64(0)
 	for _, a := range list[:n] {
-		bits := t.with(tree.OpAnd, t.encode(a.from.scalar), lowBytes(sizeOf(a.to.typ)))
-		word, shift = t.op(tree.OpOr, word, t.with(tree.OpShl, bits, shift)), shift+8*sizeOf(a.to.typ)
+		bits := t.opConst(tree.OpAnd, t.encode(a.from.scalar), lowBytesMask(sizeOf(a.to.typ)))
+		word, shift = t.Op(tree.OpOr, word, t.opConst(tree.OpShl, bits, shift)), shift+8*sizeOf(a.to.typ)
 	}
-	t.storeBits(first.locations[0], word, 8, first.text) // the leaves share its word, and so its Field
+	t.storeBits(first.locations[0], word, 8, first.text) // the leaves share one word, and so one Field
 	return n
 }
 
-// snapshot returns a value that later assignments do not change.
-func (t *translator) snapshot(k key, v value) value {
-	if classOf(v.typ) != aggregate || t.unchanging(v.place) || len(v.place.locations) == 0 {
+// snapshot returns v in a form that later assignments cannot change. If v is an aggregate that could
+// change, it is copied into the hidden variable k.
+func (t *translator) snapshot(k variableKey, v value) value {
+	if subset.ClassOf(v.typ) != subset.Aggregate || t.isReadOnly(v.place) || len(v.place.locations) == 0 {
 		return v
 	}
 	copied := placeOf(t.local(k, v.typ))

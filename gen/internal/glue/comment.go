@@ -7,13 +7,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// comments describes places in the source for the generated code. It quotes a line of the user's,
-// and names only the function elsewhere. So no text depends on the number of a line, and an edit
-// that changes no statement changes no comment.
-type comments map[string][]string // the lines of each file
+// sourceComments produces the comments in generated code. For a site in the user's package it quotes the
+// source line, and for any other site it names only the function. No comment contains a line number, so
+// an edit that changes no statement changes no generated comment. The map holds the lines of each file,
+// by path.
+type sourceComments map[string][]string // the lines of each file
 
-func (c comments) of(site *tree.Site) string {
-	if site.Library || site.Line > len(c[site.Filename]) {
+func (c sourceComments) forSite(site *tree.Site) string {
+	if site.InLibrary || site.Line > len(c[site.Filename]) {
 		return site.Function
 	}
 	const longest = 80
@@ -26,10 +27,10 @@ func (c comments) of(site *tree.Site) string {
 	return site.Function + ": " + string(text)
 }
 
-// read adds the user's files that a function comes from.
-func (c comments) read(f *tree.Func) {
+// read loads the user's files from which the statements of f come.
+func (c sourceComments) read(f *tree.Func) {
 	for s := range f.Statements() {
-		if name := s.Site.Filename; !s.Site.Library && c[name] == nil {
+		if name := s.Site.Filename; !s.Site.InLibrary && c[name] == nil {
 			text, _ := os.ReadFile(name) // a line directive may name a file that is not there
 			c[name] = strings.Split(string(text), "\n")
 		}

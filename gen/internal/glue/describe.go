@@ -10,12 +10,14 @@ import (
 	"github.com/lockstep/lockstep/lanes/source"
 )
 
-// descriptions returns what the run time is told of the package and its kernels.
+// descriptions returns the declarations that describe the package and its kernels to the run time: an
+// rt.Program, and an rt.Kernel for each kernel.
 func (w *writer) descriptions() string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "\nvar _program = _rt.Program{\nVersion: %d,\nPackage: %q,\nSource: _package,\nUses: []_source.Use{\n", source.Version, w.Path())
 	for _, u := range w.Uses {
-		if fmt.Fprintf(&text, "{Path: %q, Files: %#v, Tokens: %q", u.Path, u.Files, u.Tokens); u.Names != nil {
+		fmt.Fprintf(&text, "{Path: %q, Files: %#v, Tokens: %q", u.Path, u.Files, u.Tokens)
+		if u.Names != nil {
 			fmt.Fprintf(&text, ", Names: %#v", u.Names)
 		}
 		text.WriteString("},\n")
@@ -46,17 +48,18 @@ func (w *writer) descriptions() string {
 		var places, callers []string
 		for _, fault := range k.Faults {
 			text.WriteString(describeFault(fault))
-			places = append(places, w.place(fault.Place))
+			places = append(places, w.encodePosition(fault.Place))
 		}
 		for _, site := range k.Callers {
-			callers = append(callers, w.place(site.Position))
+			callers = append(callers, w.encodePosition(site.Position))
 		}
-		// The places are all on one line, since most edits change them.
+		// The positions all go on one line of the generated file, since most edits of the source change them.
 		fmt.Fprintf(&text, "}, Places: %q, Callers: %q}\n", strings.Join(places, "/"), strings.Join(callers, "/"))
 	}
 	return text.String()
 }
 
+// tables returns the package-level variables that any kernel reads.
 func (w *writer) tables() (all []*types.Var) {
 	for _, k := range w.Kernels {
 		for _, table := range k.Tables {

@@ -1,8 +1,13 @@
-// Package glue writes the files that unify adds to a package: the kernels, and
-// the Go that stands between them and their callers.
+// Package glue is the unifier's last stage. It writes the files that unify adds to a package: the
+// kernels, which it has the back ends compile, and the Go code that connects them to their callers.
 //
-// That Go names as little of the package as it can, and no field, so that it
-// still builds after the source has changed.
+// For a marked function F, that code is the lane form FLanes (laneform.go). For marked methods it is a
+// type that holds one receiver for each lane (state.go), and for a model it is a registration with the
+// run time (model.go). sourcefile.go and guards.go write the file that supports the check for stale
+// code.
+//
+// The generated Go refers to as few of the package's names as possible, and to no struct field, so that
+// it still builds after the source has changed.
 package glue
 
 import (
@@ -19,32 +24,33 @@ import (
 // Pattern matches the names of the Go and assembly files that unify writes.
 const Pattern = "lockstep_*gen*"
 
-const stem = "lockstep_gen"
+const baseName = "lockstep_gen"
 
 var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
 
-// A Package is the kernels of one package.
+// A Package is the input of [Files]: one package's kernels and what they depend on.
 type Package struct {
 	*types.Package
 	Kernels []*frontend.Kernel
 	Uses    []Use
-	Kinds   map[*types.TypeName]map[uint8]string // the names of each model's kinds of event
+	Kinds   map[*types.TypeName]map[uint8]string // for each model, the names of its kinds of event
 }
 
-// Files returns a package's kernels and the Go around them, by name.
+// Files returns the contents of the generated files with p's kernels and their glue, by file name.
 func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
 	var kernels []compile.Kernel
 	var portable strings.Builder
-	lines := comments{}
+	lines := sourceComments{}
 	for _, k := range p.Kernels {
-		if lines.read(k.Tree); k.Portable {
-			portable.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.of))
+		lines.read(k.Tree)
+		if k.Portable {
+			portable.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.forSite))
 			continue
 		}
 		kernels = append(kernels, compile.Kernel{
 			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", VectorsOnly: k.Model != nil,
-			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.of}),
+			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.forSite}),
 		})
 	}
 	if portable.Len() > 0 {
@@ -61,17 +67,17 @@ func Files(p Package) (map[string][]byte, error) {
 
 	files := map[string][]byte{}
 	for arch, text := range assembly {
-		files[stem+"_"+arch+".s"] = text
+		files[baseName+"_"+arch+".s"] = text
 	}
 	add := func(name, constraint, declarations string) {
 		if err == nil {
 			files[name], err = w.goFile(constraint, declarations)
 		}
 	}
-	add(stem+".go", "", w.laneForms()+w.descriptions())
+	add(baseName+".go", "", w.laneForms()+w.descriptions())
 	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
 	for _, arch := range compile.Archs {
-		add(stem+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
+		add(baseName+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}
 	return files, err
 }
@@ -82,6 +88,8 @@ func (w *writer) goFile(constraint, declarations string) ([]byte, error) {
 	}.Bytes()
 }
 
+// laneForms returns the lane forms of all marked functions and methods, and the registrations of all
+// models.
 func (w *writer) laneForms() string {
 	var text strings.Builder
 	declared, registered := map[*types.Named]bool{}, map[*types.TypeName]bool{}

@@ -9,18 +9,20 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// guards make Go's own rules of scope tell whether a declaration now hides a name that unified code
-// uses. Where Go allows it, a guard is a condition that turns false. Any other stops the build.
+// guards writes the guards of a SourceFile. A guard uses Go's own scope rules to detect a new
+// declaration that shadows a name on which unified code depends. Where possible, it is a boolean
+// expression that then becomes false, which marks the kernels as stale. Otherwise it is a declaration
+// that then fails to compile.
 type guards struct {
 	*writer
 	conditions, declarations strings.Builder
 
-	markers map[string]bool // the types that have been declared
+	markers map[string]bool // the marker types that have been declared
 }
 
 func (w *writer) guards(e load.Embedding) *guards {
 	g := &guards{writer: w, markers: map[string]bool{}}
-	for _, name := range e.Numbers {
+	for _, name := range e.NumericTypes {
 		kind := types.Typ[types.Universe.Lookup(name).Type().(*types.Basic).Kind()] // byte is uint8
 		fmt.Fprintf(&g.conditions, "\n_source.IsPredeclared[%s](%q),", name, kind.Name())
 	}
@@ -33,6 +35,7 @@ func (w *writer) guards(e load.Embedding) *guards {
 	return g
 }
 
+// builtin writes a guard that detects a function which shadows the built-in function of call.
 func (g *guards) builtin(call load.BuiltinCall) {
 	switch call.Name {
 	case "len":
@@ -40,7 +43,9 @@ func (g *guards) builtin(call load.BuiltinCall) {
 	case "panic":
 		g.declarations.WriteString("\n// This builds only while panic is the built-in function. Otherwise, run go generate.\nfunc _() int { panic(0) }\n")
 	default:
-		// A call of any other function is no constant. The shift is then done in 8 bits, and gives 0.
+		// With the built-in min or max, the array's length is a constant, so the shifts are exact and give 2. A
+		// call of any other function makes the length non-constant. The shifts are then done in 8 bits, and give
+		// 0.
 		length, one := "len", "1"
 		if g.Scope().Lookup(length) != nil {
 			length = "cap"
@@ -53,13 +58,15 @@ func (g *guards) builtin(call load.BuiltinCall) {
 	}
 }
 
-// promotion embeds the type beside a marker that has the method too, one level above the promoted one. The marker's
-// is chosen unless the type has gained one at that level or above, which makes the name ambiguous or hides it.
+// promotion writes a guard that detects a new method which shadows the promoted method p. The guard
+// embeds p.Type in a struct next to a marker type, whose method of the same name lies one level
+// shallower than the promoted one. Go selects the marker's method, unless p.Type has gained such a
+// method at that level, which makes the selector ambiguous, or at a shallower one, which wins.
 func (g *guards) promotion(p load.Promotion) {
 	object, marker := p.Type.Obj(), g.marker(p.Method, p.Depth)
 	name := object.Name()
 	switch {
-	case !load.CanName(g.Package.Package, object), object.Pkg().Path() != g.Path() && p.Type.TypeParams() != nil:
+	case !load.CanReferTo(g.Package.Package, object), object.Pkg().Path() != g.Path() && p.Type.TypeParams() != nil:
 		return
 	case p.Type.TypeParams() == nil:
 		fmt.Fprintf(&g.conditions, "\n_source.Implements[interface{ %s(%s) }, struct{ %s; %s }](), // %[3]s has no %[1]s of its own",
@@ -75,7 +82,8 @@ func (g *guards) promotion(p load.Promotion) {
 		name, p.Method, strings.Join(parameters, ", "), marker, g.marker(p.Method, 1))
 }
 
-// marker returns the name of a type that gives the struct which embeds it a method at a depth.
+// marker returns the name of a type that, when embedded in a struct, gives the struct the named method
+// at the given depth. It declares the type on first use.
 func (g *guards) marker(method string, depth int) string {
 	name := fmt.Sprintf("_marker%d_%s", depth, method)
 	switch {

@@ -13,26 +13,28 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A model has no lane form for users to call. Its steps are registered under its
-// type, where package sim finds them.
+// A model has no lane form for users to call. Instead, an init function registers its steps with the run
+// time under the model's type, and package sim looks them up there.
 
-// pairBelow returns a kernel's own bound on pairing, or 0 if it has none.
+// pairBelow returns lower.Options.PairBelow for k: the register pressure below which k processes two
+// vectors at a time, or 0 for the target's default.
 func pairBelow(k *frontend.Kernel) int {
 	switch {
 	case k.Model == nil:
 		return 0
 	case k.Name() == "finish":
-		return 1 // it runs too seldom to be worth twice the code
+		return 1 // in effect never: finish runs too seldom to be worth twice the code
 	}
 	return 56 // most live values are state that an event touches once, so spills cost little
 }
 
-// model registers a model's steps, which come first in their vector forms, and then in the same order in pure Go.
+// model returns the init function that registers the steps of model. It relies on the order of
+// w.Kernels: first the model's vector steps, and then their pure-Go forms in the same order.
 func (w *writer) model(model *types.TypeName) string {
 	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return k.Model != model })
 	vector, portable := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
 	var text strings.Builder
-	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](_rt.Model{\nRows: %s,\n", model.Name(), describeRows(vector, tablesOf(kernels)))
+	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](_rt.Model{\nRows: %s,\n", model.Name(), describeRows(vector, readOnlySlices(kernels)))
 	if vector[0].CanReport {
 		text.WriteString("CanReport: true,\n")
 	}
@@ -54,15 +56,22 @@ func hasRegion(k *frontend.Kernel, name string) bool {
 	return slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == name })
 }
 
-func (w *writer) stepForm(k *frontend.Kernel) *form {
-	f := &form{writer: w, k: k}
-	if f.nameTables(); hasRegion(k, opt.VariatesRegion) {
-		f.fields = append(f.fields, opt.VariatesRegion+map[bool]string{false: " = _rt.VariateWords()", true: " = _rt.Variates()"}[k.Portable])
+// stepForm returns a formWriter for the step k, with the frame's fields that both its forms need.
+func (w *writer) stepForm(k *frontend.Kernel) *formWriter {
+	f := &formWriter{writer: w, k: k}
+	f.addTableFields()
+	if hasRegion(k, opt.VariatesRegion) {
+		buffers := "_rt.VariateWords()"
+		if k.Portable {
+			buffers = "_rt.Variates()"
+		}
+		f.fields = append(f.fields, opt.VariatesRegion+" = "+buffers)
 	}
 	return f
 }
 
-// stepInLanes takes the headers of the slices that have rows in the bank.
+// stepInLanes returns a function literal that runs the vector step k on a bank of lanes, and serves the
+// kernel's requests until it is done. headers is the result of slicesInRows.
 func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 	f := w.stepForm(k)
 	f.line("func(_call *_rt.Call, _bank *_rt.Bank) {")
@@ -75,7 +84,7 @@ func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 			f.fields = append(f.fields, fmt.Sprintf("%s = _bank.Slices[%d].Data", name, i), fmt.Sprintf("%sWords = _bank.Slices[%d].Words", name, i))
 		}
 	}
-	if lower.Requests(k.Tree) {
+	if lower.NeedsRequest(k.Tree) {
 		f.fields = append(f.fields, "Request = _bank.Request")
 	}
 	if slices.Contains(k.Tree.Params, opt.ValuesParam) {
@@ -87,11 +96,12 @@ func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 	return f.String() + "}"
 }
 
+// portableStep returns a function literal that runs k, the pure-Go form of a step, on one lane.
 func (w *writer) portableStep(k *frontend.Kernel) string {
 	f := w.stepForm(k)
 	f.line("func(_lane *_rt.Lane) {\n_frame := _%s_frame{Lane: _lane}", w.symbol(k))
-	if k.Locals > 0 {
-		f.fields = append(f.fields, fmt.Sprintf("Locals = _lane.Locals(%d)", k.Locals))
+	if k.LocalWords > 0 {
+		f.fields = append(f.fields, fmt.Sprintf("Locals = _lane.Locals(%d)", k.LocalWords))
 	}
 	for _, assignment := range f.fields {
 		f.line("_frame.%s", assignment)

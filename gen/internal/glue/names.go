@@ -14,13 +14,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
-// A writer writes one package's Go. All that it declares or imports for its own
-// use starts with an underscore.
+// A writer writes the generated Go of one package. Every name that it declares or imports for its own
+// use starts with an underscore, to avoid the user's names.
 type writer struct {
 	Package
-	imports map[string]string // paths by name
-	symbols map[*frontend.Kernel]string
-	lines   map[string][]int // see tokenLines
+	imports map[string]string           // import paths, by local name
+	symbols map[*frontend.Kernel]string // a unique identifier for each kernel, from which the generated names are derived
+	lines   map[string][]int            // caches the results of tokenLines
 }
 
 func newWriter(p Package) *writer {
@@ -28,7 +28,7 @@ func newWriter(p Package) *writer {
 		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
 		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
 	}}
-	if strings.HasPrefix(p.Path(), compile.Module+"/internal/") { // such a package lies below lanes
+	if strings.HasPrefix(p.Path(), compile.Module+"/internal/") { // lanes imports these packages, so they must not import lanes/source
 		w.imports["_source"] = compile.Module + "/internal/kernel/embedded"
 	}
 	taken := map[string]bool{}
@@ -39,14 +39,14 @@ func newWriter(p Package) *writer {
 		} else if k.Model != nil {
 			name = "Model_" + k.Model.Name() + "_" + k.Name()
 		}
-		w.symbols[k] = unused(name, func(name string) bool { return taken[name] })
+		w.symbols[k] = uniqueName(name, func(name string) bool { return taken[name] })
 		taken[w.symbols[k]] = true
 	}
 	return w
 }
 
-// unused adds underscores to a name until it is free.
-func unused(name string, taken func(string) bool) string {
+// uniqueName appends underscores to name until taken reports false.
+func uniqueName(name string, taken func(string) bool) string {
 	for taken(name) {
 		name += "_"
 	}
@@ -55,25 +55,27 @@ func unused(name string, taken func(string) bool) string {
 
 func (w *writer) symbol(k *frontend.Kernel) string { return w.symbols[k] }
 
-// qualifier imports a package, and returns its name.
+// qualifier imports pkg and returns its local name, which is "" for the package that is being written.
 func (w *writer) qualifier(pkg *types.Package) string {
 	if pkg.Path() == w.Path() {
 		return ""
 	}
-	name := unused(pkg.Name(), func(name string) bool {
+	name := uniqueName(pkg.Name(), func(name string) bool {
 		return w.Scope().Lookup(name) != nil || w.imports[name] != "" && w.imports[name] != pkg.Path()
 	})
 	w.imports[name] = pkg.Path()
 	return name
 }
 
-// lockstep returns how to write a name from one of Lockstep's packages.
-func (w *writer) lockstep(pkg, name string) string {
+// lockstepName returns the qualified form of a name from one of Lockstep's packages, and imports that
+// package.
+func (w *writer) lockstepName(pkg, name string) string {
 	return w.qualifier(types.NewPackage(compile.Module+"/"+pkg, pkg)) + "." + name
 }
 
 func (w *writer) typeName(typ types.Type) string { return types.TypeString(typ, w.qualifier) }
 
+// receiverOf returns the receiver type of a marked method, or nil if k is a function or a model's step.
 func receiverOf(k *frontend.Kernel) *types.Named {
 	if k.Signature().Recv() == nil {
 		return nil
@@ -81,7 +83,7 @@ func receiverOf(k *frontend.Kernel) *types.Named {
 	return frontend.ReceiverType(k.Func)
 }
 
-// title returns the name by which people know a function or method.
+// title returns the name of k for comments and messages, such as "Queue.Push".
 func title(k *frontend.Kernel) string {
 	if receiver := receiverOf(k); receiver != nil {
 		return receiver.Obj().Name() + "." + k.Name()
@@ -92,7 +94,8 @@ func title(k *frontend.Kernel) string {
 	return k.Name()
 }
 
-// Subject returns what a kernel's time is spent on, as its author would name it.
+// Subject returns the name under which unify -explain reports k's costs. For a model that is its Handle
+// method.
 func Subject(k *frontend.Kernel) string {
 	if k.Model != nil {
 		return k.Model.Name() + ".Handle"
@@ -100,6 +103,7 @@ func Subject(k *frontend.Kernel) string {
 	return title(k)
 }
 
+// stateName returns the name of the generated type that holds one receiver for each lane.
 func stateName(receiver *types.Named) string { return receiver.Obj().Name() + "Lanes" }
 
 func constructorName(receiver *types.Named) string {
@@ -110,7 +114,7 @@ func constructorName(receiver *types.Named) string {
 	return "new" + string(unicode.ToUpper(first)) + stateName(receiver)[size:]
 }
 
-// formName returns the name of a lane form, or of its twin with a profile.
+// formName returns the name of k's lane form, or of the variant that records a profile.
 func formName(k *frontend.Kernel, profile bool) string {
 	switch {
 	case profile:
@@ -123,18 +127,19 @@ func formName(k *frontend.Kernel, profile bool) string {
 	return k.Name() + "Lanes"
 }
 
-// accessors are the methods and the field that every generated type has.
+// accessors lists the methods and the field that every type named by stateName has.
 var accessors = []string{"Lanes", "Lane", "SetLane", "WithLane", "_state"}
 
-// Clashes returns an error for each name that unify would declare a second time.
-func Clashes(fset *token.FileSet, p Package) (problems scanner.ErrorList) {
+// NameClashes returns an error for each name that unify would declare although it is already in use.
+func NameClashes(fset *token.FileSet, p Package) (problems scanner.ErrorList) {
 	owners := map[string]types.Object{}
 	claim := func(name string, owner types.Object) {
 		other := owners[name]
 		if other == nil {
 			other = p.Scope().Lookup(name)
 		}
-		if owners[name] = owner; other != nil && other != owner {
+		owners[name] = owner
+		if other != nil && other != owner {
 			problems.Add(fset.Position(owner.Pos()), fmt.Sprintf("unify would declare %s for %s, but %s at %s has that name; rename one of them",
 				name, owner.Name(), other.Name(), fset.Position(other.Pos())))
 		}
@@ -144,11 +149,13 @@ func Clashes(fset *token.FileSet, p Package) (problems scanner.ErrorList) {
 		if receiver := receiverOf(k); receiver != nil {
 			claim(stateName(receiver), receiver.Obj())
 			claim(constructorName(receiver), receiver.Obj())
-			if scope = stateName(receiver) + "."; slices.Contains(accessors, k.Name()) {
-				problems.Add(fset.Position(k.Pos()), fmt.Sprintf("%s has a method %s of its own; rename this one", stateName(receiver), k.Name()))
+			scope = stateName(receiver) + "."
+			if slices.Contains(accessors, k.Name()) {
+				problems.Add(fset.Position(k.Pos()), fmt.Sprintf("the generated type %s already has a method %s; rename the marked method", stateName(receiver), k.Name()))
 			}
 		}
-		if claim(scope+formName(k, false), k.Func); k.Profile {
+		claim(scope+formName(k, false), k.Func)
+		if k.Profile {
 			claim(scope+formName(k, true), k.Func)
 		}
 	}

@@ -10,22 +10,23 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// untangle writes the check that no lane writes what another reads, unless the
-// signature rules that out. The frame has been filled in.
-func (f *form) untangle() {
-	writes := len(f.results) > 0 || slices.ContainsFunc(f.k.Args, frontend.Port.Writes)
-	follows := len(f.k.Tables) > 0 || slices.ContainsFunc(f.k.Args, frontend.Port.Refers)
-	if !writes || !follows {
+// overlapCheck writes the run-time check that no lane writes memory which another lane reads. It writes
+// nothing if the signature rules that out. The code that fills in the frame must already have been
+// written.
+func (f *formWriter) overlapCheck() {
+	writes := len(f.results) > 0 || slices.ContainsFunc(f.k.Args, frontend.Operand.Writes)
+	readsIndirectly := len(f.k.Tables) > 0 || slices.ContainsFunc(f.k.Args, frontend.Operand.HasReferences)
+	if !writes || !readsIndirectly {
 		return
 	}
 	for _, table := range f.k.Tables {
-		f.table(table.Field, table.Type())
+		f.declareTableRead(table.Field, table.Type())
 	}
 	for _, p := range f.args {
 		if !p.shared() {
 			f.line("_rt.Reach(&_call, %s, %t)", p.name, p.Writes())
-		} else if p.Refers() {
-			f.table(p.Field, p.Type())
+		} else if p.HasReferences() {
+			f.declareTableRead(p.Field, p.Type())
 		}
 	}
 	for _, p := range f.results {
@@ -34,8 +35,9 @@ func (f *form) untangle() {
 	f.line("_call.Untangle()")
 }
 
-// table notes a table whose address is in a field of the frame.
-func (f *form) table(field string, typ types.Type) {
+// declareTableRead writes the call that adds a table of type typ to the overlap check. The table's
+// address is in the named field of the frame.
+func (f *formWriter) declareTableRead(field string, typ types.Type) {
 	address := "_frame." + field
 	if pointer, ok := typ.Underlying().(*types.Pointer); ok {
 		address, typ = "int64(_rt.Peek("+address+"/8))", pointer.Elem()
@@ -44,7 +46,8 @@ func (f *form) table(field string, typ types.Type) {
 	f.line("_call.Reads(%s)", strings.Join(arguments, ", "))
 }
 
-// slicesIn describes the slices that a type at an offset is, or has as fields.
+// slicesIn returns an rt.Slice literal for typ if it is a slice, or for each slice among its fields if
+// it is a struct. offset is the byte offset of the value.
 func slicesIn(typ types.Type, offset int64) (list []string) {
 	switch u := typ.Underlying().(type) {
 	case *types.Slice:

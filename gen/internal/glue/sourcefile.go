@@ -7,12 +7,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// anchorFile is matched by every pattern that embeds a source file. Go refuses a pattern
-// without a match, and a package must still build when one of its files is renamed or removed.
-// The underscore keeps those patterns from matching the other generated files.
+// anchorFile is a generated file that every go:embed pattern of a SourceFile also matches. Go rejects a
+// pattern that matches nothing, and a package must still build after one of its files has been renamed
+// or removed. The leading underscore keeps the patterns from matching the other generated files.
 const anchorFile = "_lockstep_source_gen.anchor"
 
-// SourceFiles returns, by name, the files with which a package registers its source.
+// SourceFiles returns the contents of the files with which pkg embeds its source, by file name.
 func SourceFiles(pkg *load.Package, e load.Embedding) (map[string][]byte, error) {
 	var text strings.Builder
 	text.WriteString("\n// Unified code checks, at run time, that these files still have the tokens that it was written from.\n")
@@ -32,19 +32,21 @@ func SourceFiles(pkg *load.Package, e load.Embedding) (map[string][]byte, error)
 	return map[string][]byte{load.SourceFile: file, anchorFile: []byte(anchor)}, err
 }
 
-// embedPattern returns a pattern that matches a file and the anchorFile. It lines the two names up at
-// both ends, with a star between. That comes late, so a name that only starts or ends like the file's does not match.
+// embedPattern returns a go:embed pattern that matches both the named file and anchorFile, and as little
+// else as possible. It aligns the two names at both ends, with a character class for each position and
+// one star for the difference in length. The star comes near the end, so that a name which merely starts
+// or ends like the file's does not match.
 func embedPattern(name string) string {
 	own, anchor := []rune(name), []rune(anchorFile)
 	tail := 1
-	if len(own) > len(anchor) { // the star then stands for a part of it
+	if len(own) > len(anchor) { // the star then matches a part of name, so a longer tail must rule out test files
 		tail = len("_test.go")
 	}
 	head := min(len(own), len(anchor)) - tail
 	return either(own[:head], anchor[:head]) + "*" + either(own[len(own)-tail:], anchor[len(anchor)-tail:])
 }
 
-// either returns a pattern that matches both of two texts of one length.
+// either returns a pattern that matches both a and b, which have the same length.
 func either(a, b []rune) string {
 	var pattern strings.Builder
 	for i, r := range a {

@@ -9,6 +9,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
+// stateSource is the format of the generated type that holds one receiver for each lane.
 const stateSource = `
 // %[1]s holds one %[2]s in each lane. A copy shares the lanes.
 // It is for one goroutine at a time.
@@ -35,16 +36,17 @@ func (self *%[1]s) SetLane(lane int, value %[2]s) { self._state.Set(lane, value)
 func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f) }
 `
 
+// stateType returns the declarations of the type that holds one receiver for each lane.
 func (w *writer) stateType(receiver *types.Named) string {
 	var layout strings.Builder
 	methods := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return receiverOf(k) != receiver })
-	for _, row := range w.rows(receiver) {
+	for _, row := range w.rowSlices(receiver) {
 		layout.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
 	}
 	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout, describeRows(methods, nil))
 }
 
-// rows returns the slices that a receiver keeps in rows. All its methods agree on them.
-func (w *writer) rows(receiver *types.Named) []frontend.Row {
-	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *frontend.Kernel) bool { return receiverOf(k) == receiver })].Slices
+// rowSlices returns the slices that receiver keeps in rows, which are the same for all its methods.
+func (w *writer) rowSlices(receiver *types.Named) []frontend.RowSlice {
+	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *frontend.Kernel) bool { return receiverOf(k) == receiver })].RowSlices
 }

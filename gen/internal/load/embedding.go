@@ -13,37 +13,44 @@ import (
 
 	"golang.org/x/mod/module"
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/lockstep/lockstep/gen/internal/subset"
 )
 
-// SourceFile is the generated file with which a package registers its source.
+// SourceFile is the name of the generated file in which a package embeds its source, for the check for
+// stale code.
 const SourceFile = "lockstep_source_gen.go"
 
-// An Embedding is what a package's SourceFile holds. A declaration in a file that is not embedded, or is
-// yet to be written, could hide a predeclared name or a promoted method. So those are listed too, to be guarded.
+// An Embedding describes the contents of a package's SourceFile: which files to embed, and which names
+// to guard.
+//
+// A declaration in a file that is not embedded, or in one that is added later, could shadow a
+// predeclared name or a promoted method that the embedded files use. No digest would show that change,
+// so package glue writes a guard for each such name.
 type Embedding struct {
-	Files    []string
-	Builtins []BuiltinCall
-	Numbers  []string // the predeclared types of numbers
-	Promoted []Promotion
+	Files        []string      // the base names of the files to embed
+	Builtins     []BuiltinCall // one call of each built-in function that is used
+	NumericTypes []string      // the predeclared numeric types that are used
+	Promoted     []Promotion   // the promoted methods that may be used
 }
 
 // A BuiltinCall is a call of a built-in function.
 type BuiltinCall struct {
 	Name      string
 	Arguments int
-	Float     bool // its result is one
+	Float     bool // the result is a float
 }
 
-// A Promotion says that a type has a method of a name only through so many embedded fields, or more.
+// A Promotion records that Type has no method named Method at an embedding depth below Depth.
 type Promotion struct {
 	Type   *types.Named
 	Method string
 	Depth  int
 }
 
-// Embedding returns that of a package of the main module.
+// Embedding returns the Embedding of pkg, which must belong to the main module.
 func (p *Program) Embedding(pkg *Package) Embedding {
-	r, info := p.readable(pkg), pkg.TypesInfo
+	r, info := p.reachable(pkg), pkg.TypesInfo
 	e, selected := Embedding{Files: r.files()}, map[string]bool{"Start": true, "Handle": true, "Finish": true}
 	var structs []types.Type
 	for _, object := range slices.SortedFunc(maps.Keys(r.objects), func(a, b types.Object) int { return strings.Compare(a.String(), b.String()) }) {
@@ -64,8 +71,8 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 					e.Builtins = append(e.Builtins, call)
 				}
 			case *ast.Ident:
-				if name, ok := info.Uses[n].(*types.TypeName); ok && name.Pkg() == nil && infoOf(name.Type())&types.IsNumeric != 0 {
-					e.Numbers = append(e.Numbers, n.Name)
+				if name, ok := info.Uses[n].(*types.TypeName); ok && name.Pkg() == nil && subset.IsBasic(name.Type(), types.IsNumeric) {
+					e.NumericTypes = append(e.NumericTypes, n.Name)
 				}
 			case *ast.StructType:
 				if typ := info.TypeOf(n); typ != nil && (spec == nil || spec.Type != n || spec.Assign.IsValid()) {
@@ -74,10 +81,11 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 			}
 		}
 	}
-	// A function that hides a built-in one must accept all its calls, so one of them tells.
+	// A function that shadows a built-in one must accept every existing call, so guarding one call is
+	// enough.
 	slices.SortStableFunc(e.Builtins, func(a, b BuiltinCall) int { return strings.Compare(a.Name, b.Name) })
 	e.Builtins = slices.CompactFunc(e.Builtins, func(a, b BuiltinCall) bool { return a.Name == b.Name })
-	e.Numbers = slices.Compact(slices.Sorted(slices.Values(e.Numbers)))
+	e.NumericTypes = slices.Compact(slices.Sorted(slices.Values(e.NumericTypes)))
 
 	for _, typ := range structs {
 		for selection := range types.NewMethodSet(types.NewPointer(typ)).Methods() {
@@ -90,8 +98,8 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 	return e
 }
 
-// addPromotion notes a method that a type has at a depth. A type that no other file can name gains
-// no method itself, so its embedded types stand in for it.
+// addPromotion records that typ has the named method at the given embedding depth. If no other file can
+// name typ, no other file can add a method to it either, so its embedded types are recorded instead.
 func (e *Embedding) addPromotion(typ types.Type, method string, depth int) {
 	if pointer, ok := types.Unalias(typ).(*types.Pointer); ok {
 		typ = pointer.Elem()
@@ -113,29 +121,25 @@ func (e *Embedding) addPromotion(typ types.Type, method string, depth int) {
 	}
 }
 
-func infoOf(typ types.Type) types.BasicInfo {
-	if basic, ok := typ.Underlying().(*types.Basic); ok {
-		return basic.Info()
-	}
-	return 0
-}
-
+// builtinCall describes e, and reports whether it is a call of a built-in function that unified code can
+// make.
 func builtinCall(info *types.Info, e *ast.CallExpr) (BuiltinCall, bool) {
 	builtin, ok := typeutil.Callee(info, e).(*types.Builtin)
 	if !ok || info.TypeOf(e) == nil {
 		return BuiltinCall{}, false
 	}
-	result := infoOf(info.TypeOf(e))
-	call := BuiltinCall{builtin.Name(), len(e.Args), result&types.IsFloat != 0}
-	return call, slices.Contains([]string{"len", "min", "max", "panic"}, call.Name) && result&types.IsString == 0
+	result := info.TypeOf(e)
+	call := BuiltinCall{builtin.Name(), len(e.Args), subset.IsBasic(result, types.IsFloat)}
+	return call, subset.AllowsBuiltin(call.Name) && !subset.IsBasic(result, types.IsString)
 }
 
+// fileOf returns the base name of the file that declares object.
 func fileOf(pkg *Package, object types.Object) string {
 	return filepath.Base(pkg.Fset.File(object.Pos()).Name())
 }
 
-// unembeddable returns why Go cannot embed one of a package's files, if it cannot.
-func unembeddable(pkg *Package, name string) (why string) {
+// whyNotEmbeddable returns the reason why go:embed cannot embed the named file of pkg, or "" if it can.
+func whyNotEmbeddable(pkg *Package, name string) (why string) {
 	if module.CheckFilePath(name) != nil {
 		return "named in a way that not every system allows"
 	}
@@ -146,14 +150,15 @@ func unembeddable(pkg *Package, name string) (why string) {
 	return ""
 }
 
-func registers(dir string) bool {
+// hasSourceFile reports whether the package in dir has a SourceFile.
+func hasSourceFile(dir string) bool {
 	_, err := os.Stat(filepath.Join(dir, SourceFile))
 	return err == nil
 }
 
 var embedDirective = regexp.MustCompile(`(?m)^//go:embed (.*)$`)
 
-// embeds reports whether the SourceFile that is in a directory embeds a file.
+// embeds reports whether the SourceFile in dir embeds the named file.
 func embeds(dir, name string) bool {
 	text, _ := os.ReadFile(filepath.Join(dir, SourceFile)) // without it, nothing is embedded
 	for _, directive := range embedDirective.FindAllSubmatch(text, -1) {
@@ -166,5 +171,6 @@ func embeds(dir, name string) bool {
 	return false
 }
 
-// embedsAll reports whether a package of another module has the SourceFile of the first release, which has no guards.
-func embedsAll(pkg *Package) bool { return !pkg.Module.Main && embeds(pkg.Dir, "any_test.go") }
+// embedsEveryFile reports whether pkg belongs to another module and has a SourceFile from Lockstep's
+// first release. Such a file embeds all of the package's Go files, and has no guards.
+func embedsEveryFile(pkg *Package) bool { return !pkg.Module.Main && embeds(pkg.Dir, "any_test.go") }

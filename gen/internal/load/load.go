@@ -1,5 +1,9 @@
-// Package load reads and type-checks the Go that the unifier works on, finds the
-// marked functions, and keeps account of which source they depend on.
+// Package load is the unifier's first stage. It parses and type-checks Go packages (load.go), and finds
+// the functions and models that are marked //lockstep:unify (marks.go, models.go).
+//
+// It also supports the check for stale code. A package embeds its own source files, and generated code
+// compares them at run time with a digest of the source from which it was generated. [Sources] collects
+// the files that go into that digest, and [Embedding] chooses the files that a package embeds.
 package load
 
 import (
@@ -20,6 +24,9 @@ import (
 	"golang.org/x/tools/go/packages"
 )
 
+// Module is the path of Lockstep's module.
+const Module = "github.com/lockstep/lockstep"
+
 // Generator is the name in the first line of each file that unify writes.
 const Generator = "lockstep/unify"
 
@@ -31,11 +38,11 @@ func IsGenerated(text []byte) bool {
 // Sizes is the layout of Go's types on every machine that has kernels.
 var Sizes = types.SizesFor("gc", "amd64")
 
-// A Program is some packages and all that they import.
+// A Program is the packages that match the command line's patterns, and all that they import.
 type Program struct {
 	Fset    *token.FileSet
-	Roots   []*Package
-	Prelude *Package // stands in for most of math and math/bits
+	Roots   []*Package // the packages that match the patterns
+	Prelude *Package   // replacements for most functions of math and math/bits
 
 	packages map[*types.Package]*Package
 	byPath   map[string]*Package
@@ -44,14 +51,14 @@ type Program struct {
 // A Package is one package, without the files that unify has written.
 type Package struct {
 	*packages.Package
-	declarations map[types.Object]ast.Node
+	declarations map[types.Object]ast.Node // built by the first call of Declaration
 }
 
-// Load reads the packages that match the patterns. A type error is no obstacle
-// until the unifier needs the declaration that has it, since the callers of
-// functions that are yet to be written have such errors.
+// Load reads the packages that match the patterns, as the go command would in dir. It tolerates type
+// errors, because code that calls a function which is not generated yet has them. A type error is
+// reported only when the unifier needs the declaration that contains it.
 func Load(dir string, patterns []string) (*Program, error) {
-	foreign, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
+	externalDirs, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
 	if err != nil {
 		return nil, fmt.Errorf("running go: %w", err)
 	}
@@ -59,7 +66,7 @@ func Load(dir string, patterns []string) (*Program, error) {
 	roots, err := packages.Load(&packages.Config{
 		Mode: packages.LoadAllSyntax | packages.NeedModule, Dir: dir, Fset: p.Fset,
 		Env:       append(os.Environ(), "GOARCH=amd64", "GOOS=linux", "CGO_ENABLED=0"),
-		ParseFile: parse(strings.Split(strings.TrimSpace(string(foreign)), "\n")),
+		ParseFile: newParser(strings.Split(strings.TrimSpace(string(externalDirs)), "\n")),
 	}, append(slices.Clone(patterns), "math")...)
 	if err != nil {
 		return nil, err
@@ -73,7 +80,7 @@ func Load(dir string, patterns []string) (*Program, error) {
 		if root.PkgPath == "math" {
 			continue
 		}
-		if err := unreadable(root); err != nil {
+		if err := loadError(root); err != nil {
 			return nil, err
 		}
 		p.Roots = append(p.Roots, p.packages[root.Types])
@@ -84,10 +91,11 @@ func Load(dir string, patterns []string) (*Program, error) {
 	return p, p.loadPrelude()
 }
 
-// parse returns a parser that leaves out what unify has written, and the bodies
-// of functions that it cannot inline, which are most of the work: those under the
-// foreign directories, in a package that does not register its source.
-func parse(foreign []string) func(*token.FileSet, string, []byte) (*ast.File, error) {
+// newParser returns a parser that skips two things: the contents of files that unify has written, and
+// the function bodies that unify can never inline. Those are the bodies under externalDirs (GOROOT and
+// the module cache) in packages that do not embed their source. Type-checking them would take most of
+// the time.
+func newParser(externalDirs []string) func(*token.FileSet, string, []byte) (*ast.File, error) {
 	return func(fset *token.FileSet, name string, text []byte) (*ast.File, error) {
 		mode := parser.ParseComments | parser.SkipObjectResolution
 		if IsGenerated(text) {
@@ -95,7 +103,7 @@ func parse(foreign []string) func(*token.FileSet, string, []byte) (*ast.File, er
 		}
 		file, err := parser.ParseFile(fset, name, text, mode)
 		isUnder := func(dir string) bool { return strings.HasPrefix(name, dir+string(filepath.Separator)) }
-		if file != nil && slices.ContainsFunc(foreign, isUnder) && !registers(filepath.Dir(name)) {
+		if file != nil && slices.ContainsFunc(externalDirs, isUnder) && !hasSourceFile(filepath.Dir(name)) {
 			for _, declaration := range file.Decls {
 				if function, ok := declaration.(*ast.FuncDecl); ok {
 					function.Body = nil
@@ -106,8 +114,8 @@ func parse(foreign []string) func(*token.FileSet, string, []byte) (*ast.File, er
 	}
 }
 
-// unreadable returns a package's syntax errors, or says that it is not there.
-func unreadable(pkg *packages.Package) error {
+// loadError returns the syntax errors of pkg, or an error if pkg does not exist or is not in a module.
+func loadError(pkg *packages.Package) error {
 	var syntax scanner.ErrorList
 	for _, problem := range pkg.Errors {
 		switch {
@@ -126,11 +134,11 @@ func unreadable(pkg *packages.Package) error {
 // PackageOf returns the package that declares an object.
 func (p *Program) PackageOf(object types.Object) *Package { return p.packages[object.Pkg()] }
 
-// Standard reports whether the package is part of Go.
+// Standard reports whether the package is in the standard library.
 func (pkg *Package) Standard() bool { return pkg.Module == nil }
 
-// Declaration returns the FuncDecl of a function or method, the Spec of a type
-// or variable, or the GenDecl of a constant. It is nil for anything local.
+// Declaration returns the FuncDecl of a function or method, the Spec of a type or variable, or the
+// GenDecl of a constant. It returns nil for an object that is declared inside a function.
 func (pkg *Package) Declaration(object types.Object) ast.Node {
 	if pkg.declarations == nil {
 		pkg.declarations = map[types.Object]ast.Node{}
@@ -143,6 +151,7 @@ func (pkg *Package) Declaration(object types.Object) ast.Node {
 	return pkg.declarations[object]
 }
 
+// index adds the objects that declaration declares to pkg.declarations.
 func (pkg *Package) index(declaration ast.Decl) {
 	add := func(name *ast.Ident, node ast.Node) { pkg.declarations[pkg.TypesInfo.Defs[name]] = node }
 	switch d := declaration.(type) {
@@ -155,7 +164,8 @@ func (pkg *Package) index(declaration ast.Decl) {
 				add(spec.Name, spec)
 			case *ast.ValueSpec:
 				for _, name := range spec.Names {
-					if add(name, spec); d.Tok == token.CONST {
+					add(name, spec)
+					if d.Tok == token.CONST {
 						add(name, d) // a constant may repeat the expression of an earlier one
 					}
 				}
@@ -164,9 +174,20 @@ func (pkg *Package) index(declaration ast.Decl) {
 	}
 }
 
-// CanName reports whether Go lets a package refer to a package-level object.
-func CanName(from *types.Package, object types.Object) bool {
+// CanReferTo reports whether code in the package from may refer to a package-level object, under Go's
+// rules for exported names and internal packages.
+func CanReferTo(from *types.Package, object types.Object) bool {
 	path := object.Pkg().Path()
 	last := strings.LastIndex(path+"/", "/internal/")
 	return object.Pkg() == from || object.Exported() && (last < 0 || strings.HasPrefix(from.Path()+"/", path[:last+1]))
+}
+
+// NamedBase returns the named type that typ is or points to, or nil if there is none.
+func NamedBase(typ types.Type) *types.Named {
+	typ = types.Unalias(typ)
+	if p, ok := typ.(*types.Pointer); ok {
+		typ = types.Unalias(p.Elem())
+	}
+	named, _ := typ.(*types.Named)
+	return named
 }

@@ -16,57 +16,56 @@ const (
 	profileDirective = "//lockstep:profile"
 )
 
-// directive matches what is meant to be a directive, even if it is not quite one.
-var directive = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockstep:shared )`)
+// directivePattern matches a comment that is meant as a directive, even if it is misspelt or has a space
+// after the slashes.
+var directivePattern = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockstep:shared )`)
 
-// A Marked is a function or method that is to get a lane form, or a step of a model.
+// A Marked is a function for which a kernel is to be generated: a function or method with the unify
+// directive, or a step of a model with that directive.
 type Marked struct {
 	*types.Func
 	Decl    *ast.FuncDecl
 	Shared  []string // the parameters that are the same in all lanes
-	Profile bool     // it is also to get a form that counts its blocks
+	Profile bool     // a second form, which counts its blocks, is also to be generated
 
-	// The rest is for a step.
+	// The remaining fields are set only for a step of a model.
 	Model    *types.TypeName
-	Portable bool // it is the step's pure-Go form
-	Rare     bool // it runs once in a replication
+	Portable bool // this is the step's pure-Go form
+	Rare     bool // the step runs only once in a replication
 }
 
-// Home returns the package that gets the generated code.
-func (m Marked) Home() *types.Package {
+// OutputPackage returns the package into which the generated code is written.
+func (m Marked) OutputPackage() *types.Package {
 	if m.Model != nil {
 		return m.Model.Pkg()
 	}
 	return m.Pkg()
 }
 
-// An Owner is what the kernels that share a receiver have in common: its type, or else the function.
-type Owner struct {
+// A GroupKey identifies a group of kernels that must be optimized together because they share a
+// receiver. Its Object is the receiver's type or the model. A plain function is a group by itself.
+type GroupKey struct {
 	types.Object
-	model bool
+	model bool // keeps a model's steps apart from marked methods of the same type
 }
 
-// Owner returns the function's.
-func (m Marked) Owner() Owner {
+// GroupKey returns the key of the group to which m belongs.
+func (m Marked) GroupKey() GroupKey {
 	receiver := m.Signature().Recv()
 	switch {
 	case m.Model != nil:
-		return Owner{m.Model, true}
+		return GroupKey{m.Model, true}
 	case receiver == nil:
-		return Owner{Object: m.Func}
+		return GroupKey{Object: m.Func}
 	}
-	typ := types.Unalias(receiver.Type())
-	if p, ok := typ.(*types.Pointer); ok {
-		typ = types.Unalias(p.Elem())
+	if named := NamedBase(receiver.Type()); named != nil {
+		return GroupKey{Object: named.Obj()}
 	}
-	if named, ok := typ.(*types.Named); ok {
-		return Owner{Object: named.Obj()}
-	}
-	return Owner{Object: m.Func}
+	return GroupKey{Object: m.Func}
 }
 
-// Inputs returns the receiver, which may be nil, and the other parameters. A
-// step's first parameter counts as its receiver.
+// Inputs returns the receiver, which may be nil, and the other parameters. The first parameter of a
+// model's step counts as its receiver.
 func (m Marked) Inputs() (receiver *types.Var, params []*types.Var) {
 	params = slices.Collect(m.Signature().Params().Variables())
 	if m.Model != nil {
@@ -75,9 +74,10 @@ func (m Marked) Inputs() (receiver *types.Var, params []*types.Var) {
 	return m.Signature().Recv(), params
 }
 
-// IsMarked reports whether a declaration has the directive.
+// IsMarked reports whether d has the directive //lockstep:unify.
 func IsMarked(d *ast.FuncDecl) bool { return findDirective(d.Doc) != nil }
 
+// findDirective returns the //lockstep:unify line of doc, or nil.
 func findDirective(doc *ast.CommentGroup) *ast.Comment {
 	if doc != nil {
 		for _, c := range doc.List {
@@ -112,7 +112,7 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 				}
 				continue
 			}
-			marks = append(marks, p.mark(function, d, understood, &problems))
+			marks = append(marks, p.parseDirectives(function, d, understood, &problems))
 		}
 		for _, c := range directives(file) {
 			if !understood[c] {
@@ -122,11 +122,13 @@ func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorLis
 			}
 		}
 	}
-	p.findUnseen(pkg, len(marks) > 0, &problems)
+	p.checkExcludedFiles(pkg, len(marks) > 0, &problems)
 	return marks, problems
 }
 
-func (p *Program) mark(function *types.Func, d *ast.FuncDecl, understood map[*ast.Comment]bool, problems *scanner.ErrorList) Marked {
+// parseDirectives reads the directives above the marked function d. It records each valid directive in
+// understood.
+func (p *Program) parseDirectives(function *types.Func, d *ast.FuncDecl, understood map[*ast.Comment]bool, problems *scanner.ErrorList) Marked {
 	m := Marked{Func: function, Decl: d}
 	_, params := m.Inputs()
 	for _, c := range d.Doc.List {
@@ -147,10 +149,11 @@ func (p *Program) mark(function *types.Func, d *ast.FuncDecl, understood map[*as
 	return m
 }
 
+// directives returns the comments of file that are meant as directives.
 func directives(file *ast.File) (list []*ast.Comment) {
 	for _, group := range file.Comments {
 		for _, c := range group.List {
-			if directive.MatchString(c.Text) {
+			if directivePattern.MatchString(c.Text) {
 				list = append(list, c)
 			}
 		}

@@ -8,17 +8,18 @@ import (
 	"strings"
 )
 
-// A model is a type that package sim runs. Its kernels are that package's generic
-// functions start, advance and finish and their pure-Go forms, with the model as their type argument.
-const simPackage = "github.com/lockstep/lockstep/sim"
+// A model is a type that package sim runs. Its kernels, called steps, are sim's generic functions start,
+// advance and finish and their pure-Go forms, instantiated with the model's type.
+const simPackage = Module + "/sim"
 
 var stepNames = []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"}
 
-// IntrinsicPackage has the functions to which only the unifier gives a meaning, and says what that is.
-const IntrinsicPackage = "github.com/lockstep/lockstep/internal/kernel/intrinsic"
+// IntrinsicPackage is the import path of the package whose functions the front end implements itself.
+// That package documents what each function means in unified code.
+const IntrinsicPackage = Module + "/internal/kernel/intrinsic"
 
-// markedTypes returns the types in a declaration that have the directive, and
-// notes that it has been understood.
+// markedTypes returns the types in d that have the unify directive, and records their directives in
+// understood.
 func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*ast.TypeSpec) {
 	for _, spec := range d.Specs {
 		typ, ok := spec.(*ast.TypeSpec)
@@ -36,25 +37,26 @@ func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*as
 	return marked
 }
 
-// steps returns the functions that make up a model's kernels.
+// steps returns the steps of the model that spec declares. A model without a Finish method has no finish
+// step. If the type is not a valid model, steps adds an error to problems and returns nil.
 func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.ErrorList) (steps []Marked) {
-	refuse := func(why string) []Marked {
+	reject := func(why string) []Marked {
 		problems.Add(p.Fset.Position(spec.Name.Pos()), fmt.Sprintf("%s is marked as a model, but %s", spec.Name.Name, why))
 		return nil
 	}
 	model, _ := pkg.TypesInfo.Defs[spec.Name].(*types.TypeName)
 	if model == nil || spec.TypeParams != nil || spec.Assign.IsValid() || spec.Name.Name == "_" {
-		return refuse("it is generic, an alias or nameless; declare a struct of its own, which may embed another")
+		return reject("it is generic, an alias or nameless; declare a struct of its own, which may embed another")
 	}
 	const methods = "it needs the methods Start(*sim.Sim) and Handle(*sim.Sim, sim.Event); to unify any other method, mark that method"
 	sim := p.byPath[simPackage]
 	if sim == nil {
-		return refuse(methods)
+		return reject(methods)
 	}
 	for _, name := range stepNames {
 		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)
 		if function == nil {
-			return refuse("package sim is not the one that this unify was made for; run it as go tool unify")
+			return reject("package sim is not the one that this unify was made for; run it as go tool unify")
 		}
 		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
 		step, portable := strings.CutSuffix(name, "Portable")
@@ -63,13 +65,14 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 		case err == nil:
 			steps = append(steps, m)
 		case step != "finish":
-			return refuse(methods)
+			return reject(methods)
 		}
 	}
 	return steps
 }
 
-// TypeArguments returns those of a model's step.
+// TypeArguments returns the type arguments with which a model's step is instantiated, or nil if m is not
+// a step.
 func (m Marked) TypeArguments() []types.Type {
 	if m.Model == nil {
 		return nil

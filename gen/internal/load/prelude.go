@@ -12,10 +12,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/prelude"
 )
 
+// An importer resolves the prelude's imports among the packages that are already loaded.
 type importer map[string]*Package
 
 func (i importer) Import(path string) (*types.Package, error) { return i[path].Types, nil }
 
+// loadPrelude parses and type-checks package prelude from the source that is embedded in unify.
 func (p *Program) loadPrelude() error {
 	names, err := fs.Glob(prelude.Source, "*.go")
 	if err != nil {

@@ -20,13 +20,13 @@ import (
 	"github.com/lockstep/lockstep/lanes/source"
 )
 
-// Sources collects the files on which some unified code depends. A program finds
-// out at run time whether one has changed, so it must be told of them all.
+// Sources collects the source files on which one package's kernels depend. The generated code checks at
+// run time whether any of them has changed, so the collection must be complete.
 type Sources struct {
-	program *Program
-	seen    map[types.Object]error
-	files   map[*Package][]string
-	names   []string
+	program    *Program
+	seen       map[types.Object]error // the result of Add for each object
+	files      map[*Package][]string
+	unshadowed []string // see AssumeNotShadowed
 }
 
 // NewSources returns an empty collection.
@@ -39,15 +39,16 @@ func (s *Sources) Packages() []*Package {
 	return slices.SortedFunc(maps.Keys(s.files), func(a, b *Package) int { return strings.Compare(a.PkgPath, b.PkgPath) })
 }
 
-// Use returns what the collection has of one of its packages.
+// Use returns the collection's files of pkg with a digest of their tokens, in the form that the
+// generated code records.
 func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
-	if problems := s.shadows(pkg); len(problems) > 0 {
+	if problems := s.findShadowing(pkg); len(problems) > 0 {
 		return u, problems
 	}
 	directory := os.DirFS(pkg.Dir)
 	u = source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg]))}
-	if embedsAll(pkg) {
-		u.Names = slices.Sorted(slices.Values(s.names))
+	if embedsEveryFile(pkg) {
+		u.Names = slices.Sorted(slices.Values(s.unshadowed))
 		if u.Files, err = embedded.RelevantFiles(directory, u.Files, u.Names); err != nil {
 			return u, err
 		}
@@ -56,16 +57,17 @@ func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
 	return u, err
 }
 
-// Assume notes that the code relies on no function or method of a name appearing.
-func (s *Sources) Assume(name string) {
-	if !slices.Contains(s.names, name) {
-		s.names = append(s.names, name)
+// AssumeNotShadowed records that the kernels depend on name meaning a built-in function, or a promoted
+// field or method. A new function or method of that name would change the code's meaning.
+func (s *Sources) AssumeNotShadowed(name string) {
+	if !slices.Contains(s.unshadowed, name) {
+		s.unshadowed = append(s.unshadowed, name)
 	}
 }
 
-// Add adds the file that declares an object. For a constant, variable or type it
-// also adds what decides its value or layout. It fails if a change in any of
-// those could go unnoticed.
+// Add adds the file that declares object. For a constant, variable or type, it also adds the
+// declarations that determine the object's value or layout. It returns an error if a change in any of
+// them could not be detected at run time.
 func (s *Sources) Add(object types.Object) error {
 	if err, seen := s.seen[object]; seen || object.Pkg() == nil {
 		return err
@@ -97,20 +99,20 @@ func (s *Sources) add(object types.Object) error {
 	}
 	switch d := declaration.(type) {
 	case *ast.GenDecl:
-		return s.AddNamed(pkg, d)
+		return s.AddReferenced(pkg, d)
 	case *ast.TypeSpec:
-		return s.AddNamed(pkg, d.Type)
+		return s.AddReferenced(pkg, d.Type)
 	case *ast.ValueSpec:
 		if d.Type != nil {
-			return s.AddNamed(pkg, d.Type)
+			return s.AddReferenced(pkg, d.Type)
 		}
-		return s.AddNamed(pkg, d)
+		return s.AddReferenced(pkg, d)
 	}
 	return nil
 }
 
-// checkStandard allows those of Go's own declarations that are the same in
-// every release and on every system.
+// checkStandard returns an error unless object, which is in the standard library, is the same in every
+// Go release and on every system.
 func checkStandard(object types.Object) error {
 	path := object.Pkg().Path()
 	switch object.(type) {
@@ -130,20 +132,22 @@ func checkStandard(object types.Object) error {
 		object.Pkg().Name(), object.Name())
 }
 
+// addFile adds the file that contains object's declaration, or returns an error if that file is not or
+// cannot be embedded.
 func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Node) error {
 	name := filepath.Base(s.program.Fset.File(declaration.Pos()).Name())
 	if slices.Contains(s.files[pkg], name) {
 		return nil
 	}
-	if why := unembeddable(pkg, name); why != "" {
+	if why := whyNotEmbeddable(pkg, name); why != "" {
 		return fmt.Errorf("%s is declared in %s, which is %s, so Go cannot embed it for the check of stale code; move it to an ordinary file",
 			object.Name(), name, why)
 	}
-	if !pkg.Module.Main && !registers(pkg.Dir) {
+	if !pkg.Module.Main && !hasSourceFile(pkg.Dir) {
 		return fmt.Errorf("%s.%s is in another module, where a change would go unnoticed; copy it, pass it as an argument, or run unify -library in %s",
 			pkg.Name, object.Name(), pkg.PkgPath)
 	}
-	if constrained(pkg, name, declaration.Pos()) {
+	if hasBuildConstraint(pkg, name, declaration.Pos()) {
 		return fmt.Errorf("%s is declared in %s, which has a build constraint; move it to a file that every build has", object.Name(), name)
 	}
 	if !pkg.Module.Main && !embeds(pkg.Dir, name) {
@@ -154,7 +158,9 @@ func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Nod
 	return nil
 }
 
-func constrained(pkg *Package, name string, inside token.Pos) bool {
+// hasBuildConstraint reports whether some builds leave out the named file of pkg, because of its name or
+// a build constraint. inside is any position in that file.
+func hasBuildConstraint(pkg *Package, name string, inside token.Pos) bool {
 	nowhere := build.Context{GOOS: "none", GOARCH: "none"}
 	if matches, err := nowhere.MatchFile(pkg.Dir, name); err != nil || !matches {
 		return true
@@ -165,10 +171,10 @@ func constrained(pkg *Package, name string, inside token.Pos) bool {
 	})
 }
 
-// AddNamed adds what a type or a constant expression names, or what gives any
-// other expression its type. What lies behind a pointer or a slice is no cause
-// for an error, as unified code may never go there.
-func (s *Sources) AddNamed(pkg *Package, node ast.Node) (err error) {
+// AddReferenced adds the declarations that a type or a constant expression refers to. For any other
+// expression, it adds the declarations that determine the expression's type. An error in the element
+// type of a pointer or a slice is ignored, since unified code may never access those elements.
+func (s *Sources) AddReferenced(pkg *Package, node ast.Node) (err error) {
 	info := pkg.TypesInfo
 	var visit func(ast.Node) bool
 	visit = func(node ast.Node) bool {
@@ -199,12 +205,12 @@ func (s *Sources) AddNamed(pkg *Package, node ast.Node) (err error) {
 			return false
 		case *ast.StarExpr:
 			if info.Types[n].IsType() {
-				s.TryNamed(pkg, n.X)
+				s.TryAddReferenced(pkg, n.X)
 				return false
 			}
 		case *ast.ArrayType:
 			if n.Len == nil {
-				s.TryNamed(pkg, n.Elt)
+				s.TryAddReferenced(pkg, n.Elt)
 				return false
 			}
 		}
@@ -214,9 +220,9 @@ func (s *Sources) AddNamed(pkg *Package, node ast.Node) (err error) {
 	return err
 }
 
-// TryNamed adds the constants and types that are named anywhere in node, where
-// it can. Where it cannot, the error comes again if unified code needs them.
-func (s *Sources) TryNamed(pkg *Package, node ast.Node) {
+// TryAddReferenced adds the constants and types that are named anywhere in node, and ignores errors. If
+// unified code turns out to need such a declaration, Add returns the error then.
+func (s *Sources) TryAddReferenced(pkg *Package, node ast.Node) {
 	for n := range ast.Preorder(node) {
 		if name, ok := n.(*ast.Ident); ok {
 			switch object := pkg.TypesInfo.Uses[name]; object.(type) {
@@ -227,15 +233,15 @@ func (s *Sources) TryNamed(pkg *Package, node ast.Node) {
 	}
 }
 
-// addWithSignature is Add for an object that may be a function whose result
-// gives a variable its type.
+// addWithSignature adds object and, if object is a function, its result types. A call of the function
+// may determine the type of a variable.
 func (s *Sources) addWithSignature(object types.Object) error {
 	if err := s.Add(object); err != nil || object.Pkg() == nil {
 		return err
 	}
 	pkg := s.program.PackageOf(object)
 	if d, ok := pkg.Declaration(object).(*ast.FuncDecl); ok && !pkg.Standard() && d.Type.Results != nil {
-		return s.AddNamed(pkg, d.Type.Results)
+		return s.AddReferenced(pkg, d.Type.Results)
 	}
 	return nil
 }

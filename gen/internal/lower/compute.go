@@ -35,15 +35,16 @@ var (
 	}{tree.OpEqual: {ir.Ints.Equal, ir.Eq}, tree.OpLess: {ir.Ints.Less, ir.Lt}, tree.OpBelow: {ir.Ints.Below, ir.Below}}
 )
 
-// compute returns the result of a pure operation. Its inactive lanes hold
-// anything, unless it is uniform.
+// compute returns the result of the pure statement s. Unless the result is uniform, its inactive lanes
+// hold arbitrary values.
 func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
-	var x, y, z value
-	for i, v := range []tree.Var{s.A, s.B, s.C} {
-		if v != 0 {
-			*[]*value{&x, &y, &z}[i] = l.value(v)
+	operand := func(v tree.Var) value {
+		if v == 0 {
+			return value{}
 		}
+		return l.value(v)
 	}
+	x, y, z := operand(s.A), operand(s.B), operand(s.C)
 	switch kind, uniform := l.f.Kind(s.Dst), l.f.Uniform(s.Dst); {
 	case kind == tree.Bool:
 		return l.boolean(s, x, y, z)
@@ -67,13 +68,14 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	return value{ints: all, scalar: all.First()}
 }
 
-// firstOf returns the element of x in the first of some lanes.
-func (l *lowerer) firstOf(x ir.Ints, some ir.Mask) ir.Int {
+// firstOf returns the element of x in the lowest lane of the mask, which must not be empty.
+func (l *lowerer) firstOf(x ir.Ints, mask ir.Mask) ir.Int {
 	staging := l.b.Array(l.b.Width)
 	staging.At(l.b.Int(0)).Set(x)
-	return staging.At(some.Bits().TrailingZeros()).Int()
+	return staging.At(mask.Bits().TrailingZeros()).Int()
 }
 
+// boolean is compute for a result of kind Bool. x, y and z are the operands A, B and C.
 func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	switch {
 	case s.Op == tree.OpNot:
@@ -102,11 +104,12 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	return result
 }
 
+// floats is compute for a result of kind Float.
 func (l *lowerer) floats(s *tree.Stmt, x, y, z value) ir.Floats {
 	switch s.Op {
 	case tree.OpFence:
 		return x.floats
-	case tree.OpBits:
+	case tree.OpBitcast:
 		return x.ints.AsFloats()
 	case tree.OpSelect:
 		return ir.Select(x.mask, y.floats, z.floats)
@@ -119,8 +122,8 @@ func (l *lowerer) floats(s *tree.Stmt, x, y, z value) ir.Floats {
 	case tree.OpFMA:
 		return x.floats.FMA(y.floats, z.floats)
 	case tree.OpToFloat:
-		if s.Imm == tree.Natural {
-			return l.naturalToFloats(x.ints)
+		if s.Imm == tree.SmallNonNegative {
+			return l.smallIntsToFloats(x.ints)
 		}
 		return x.ints.ToFloats()
 	case tree.OpUnsignedToFloat:
@@ -130,6 +133,7 @@ func (l *lowerer) floats(s *tree.Stmt, x, y, z value) ir.Floats {
 	}
 }
 
+// ints is compute for a result of kind Int, in vector form.
 func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 	b := l.b
 	c, constant := l.f.Constant(s.B)
@@ -139,13 +143,13 @@ func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 	switch s.Op {
 	case tree.OpLane:
 		return l.lane.Splat().Add(b.Iota())
-	case tree.OpBits:
+	case tree.OpBitcast:
 		return x.floats.AsInts()
 	case tree.OpSelect:
 		return ir.Select(x.mask, y.ints, z.ints)
 	case tree.OpToInt:
-		if s.Imm == tree.Natural {
-			return l.naturalToInts(x.floats)
+		if s.Imm == tree.SmallNonNegative {
+			return l.smallFloatsToInts(x.floats)
 		}
 		return x.floats.ToInts()
 	case tree.OpExtend:
@@ -162,8 +166,8 @@ func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 	return intOps[s.Op](x.ints, y.ints)
 }
 
-// times returns x*c. Two shifts are quicker than a 64-bit vector product. The
-// simplifier has dealt with powers of two.
+// times returns x*c. If c has two bits set, it uses two shifts and an addition, which are faster than a
+// 64-bit vector multiplication. The optimizer has already replaced powers of two.
 func (l *lowerer) times(x ir.Ints, c uint64) ir.Ints {
 	shifted := func(count int) ir.Ints {
 		if count == 0 {

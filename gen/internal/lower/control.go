@@ -7,119 +7,124 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// lanes is the set of lanes that are active at some point.
-type lanes struct {
-	mask      ir.Mask
-	maybeNone bool
+// An activeSet is the set of lanes that are active at one point of the code.
+type activeSet struct {
+	mask       ir.Mask
+	mayBeEmpty bool
 }
 
-// masked reports whether s needs a mask. A lane that is alone in its vector has
-// nobody to disagree with, and runs plain branches.
+// masked reports whether s needs a mask on this target. With one lane to a vector, lanes cannot diverge,
+// so plain branches suffice.
 func (l *lowerer) masked(s *tree.Stmt) bool { return s.Masked && l.b.Width > 1 }
 
-func (l *lowerer) list(list []*tree.Stmt, at lanes) {
-	l.b.Scope(func(end ir.Label) { l.listUntil(end, list, at) })
+func (l *lowerer) list(list []*tree.Stmt, lanes activeSet) {
+	l.b.Scope(func(end ir.Label) { l.listUntil(end, list, lanes) })
 }
 
-// listUntil runs a list, or goes to end as soon as no lane is left. It returns
-// the lanes that get through.
-func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, at lanes) lanes {
-	rows, copies := l.rows, maps.Clone(l.copies)
-	l.rows = maps.Clone(rows)
-	defer func() { // the list may have been skipped
-		l.rows = rows
+// listUntil emits list, with jumps to end at points where no lane may remain active. It returns the
+// lanes that reach the end of the list.
+func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, lanes activeSet) activeSet {
+	rows, copies := l.rowIndexes, maps.Clone(l.copies)
+	l.rowIndexes = maps.Clone(rows)
+	defer func() { // the list may be skipped at run time, so forget what it has computed
+		l.rowIndexes = rows
 		maps.DeleteFunc(l.copies, func(v, value tree.Var) bool { return copies[v] != value })
 	}()
 	for i, s := range list {
-		if at.maybeNone && worthSkipping(list[i:]) {
-			l.b.GotoIf(at.mask.Any().Not(), end)
-			at.maybeNone = false
+		if lanes.mayBeEmpty && shouldSkipIfInactive(list[i:]) {
+			l.b.GotoIf(lanes.mask.Any().Not(), end)
+			lanes.mayBeEmpty = false
 		}
-		at = l.statement(s, list[i+1:], at)
+		lanes = l.statement(s, list[i+1:], lanes)
 	}
-	return at
+	return lanes
 }
 
-func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, at lanes) lanes {
+// statement emits s, and returns the lanes that continue after it. rest is the remainder of the list
+// that contains s.
+func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, lanes activeSet) activeSet {
 	if l.b.Width > 1 {
-		for _, v := range s.Fresh {
+		for _, v := range s.NeedInit {
 			l.assign(v, l.f.Const(l.f.Kind(v), 0))
 		}
 	}
 	switch s.Op {
 	case tree.OpBlock:
-		l.block(s, at)
-		return l.survivors(s, at)
+		l.block(s, lanes)
+		return l.survivors(s, lanes)
 	case tree.OpIf:
-		return l.branch(s, at)
+		return l.branch(s, lanes)
 	case tree.OpLoop:
-		l.loop(s, at)
+		l.loop(s, lanes)
 	case tree.OpLeave:
-		if gone := l.gone[s.Target]; l.masked(s) {
-			ir.Set(gone, gone.Or(at.mask))
+		if gone := l.departed[s.Target]; l.masked(s) {
+			ir.Set(gone, gone.Or(lanes.mask))
 		} else {
 			l.b.Goto(l.ends[s.Target])
 		}
-	case tree.OpFail:
+	case tree.OpPanic:
 		l.annotate(s.Site)
-		l.fail(s, at)
-	case tree.OpTurn:
-		l.enter("loop", s.Site, at)
-		return at
+		l.emitPanic(s, lanes)
+	case tree.OpIteration:
+		l.startProfileBlock("loop", s.Site, lanes)
+		return lanes
 	default:
 		l.annotate(s.Site)
-		l.simple(s, rest, at.mask)
-		return at
+		l.simple(s, rest, lanes.mask)
+		return lanes
 	}
-	return lanes{l.b.NoLanes(), true}
+	return activeSet{l.b.NoLanes(), true}
 }
 
-// survivors returns the lanes that come out of the end of s.
-func (l *lowerer) survivors(s *tree.Stmt, at lanes) lanes {
+// survivors returns the lanes that reach the end of the compound statement s: those that entered it,
+// less those that have left for an enclosing Block.
+func (l *lowerer) survivors(s *tree.Stmt, lanes activeSet) activeSet {
 	if l.b.Width > 1 {
 		for _, block := range s.Escapes {
-			at = lanes{at.mask.AndNot(l.gone[block]), true}
+			lanes = activeSet{lanes.mask.AndNot(l.departed[block]), true}
 		}
 	}
-	return at
+	return lanes
 }
 
-func (l *lowerer) block(s *tree.Stmt, at lanes) {
+func (l *lowerer) block(s *tree.Stmt, lanes activeSet) {
 	if l.masked(s) {
-		l.gone[s] = ir.Var(l.b.NoLanes())
+		l.departed[s] = ir.Var(l.b.NoLanes())
 	}
 	l.b.Scope(func(end ir.Label) {
 		l.ends[s] = end
-		l.listUntil(end, s.Body, at)
+		l.listUntil(end, s.Body, lanes)
 	})
 }
 
-func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
+// branch emits the If s, and returns the lanes that continue after it. A masked If runs both sides in
+// turn, each under its own mask.
+func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 	b, condition := l.b, l.value(s.A)
-	yes, no, test := at, at, condition.test
+	yes, no, test := lanes, lanes, condition.test
 	if l.masked(s) {
-		yes = lanes{condition.mask.Within(at.mask, s.Negated), true}
-		no = lanes{at.mask.AndNot(yes.mask), true}
-		if len(s.Body) == 1 && s.Body[0].Op == tree.OpLeave { // then often nothing needs yes
-			no.mask = condition.mask.Within(at.mask, !s.Negated)
+		yes = activeSet{condition.mask.Within(lanes.mask, s.Negated), true}
+		no = activeSet{lanes.mask.AndNot(yes.mask), true}
+		if len(s.Body) == 1 && s.Body[0].Op == tree.OpLeave { // computed directly, since the mask yes is then often unused
+			no.mask = condition.mask.Within(lanes.mask, !s.Negated)
 		}
 	}
 	if s.Negated {
 		test = test.Not()
 	}
-	side := func(list []*tree.Stmt, at lanes) func() {
+	side := func(list []*tree.Stmt, lanes activeSet) func() {
 		return func() {
 			if len(list) > 0 && list[0].Op != tree.OpLeave {
-				l.enter("branch", list[0].Site, at)
+				l.startProfileBlock("branch", list[0].Site, lanes)
 			}
-			l.list(list, at)
+			l.list(list, lanes)
 		}
 	}
 
-	fails := tree.Fails(s.Body) && len(s.Else) == 0
+	fails := tree.EndsInPanic(s.Body) && len(s.Else) == 0
 	switch {
 	case fails && l.masked(s):
-		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, lanes{mask: yes.mask}) })
+		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, activeSet{mask: yes.mask}) })
 	case fails, s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
 		l.unlikely(test, func() { l.list(s.Body, yes) })
 	case s.Placement == tree.OutOfLine && len(s.Else) == 0 && !l.masked(s):
@@ -129,9 +134,9 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 		case tree.InLine:
 			side(s.Body, yes)()
 		case tree.Seldom:
-			l.unlikely(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
+			l.unlikely(yes.mask.Any(), side(s.Body, activeSet{mask: yes.mask}))
 		case tree.OutOfLine:
-			b.OutOfLine(yes.mask.Any(), side(s.Body, lanes{mask: yes.mask}))
+			b.OutOfLine(yes.mask.Any(), side(s.Body, activeSet{mask: yes.mask}))
 		}
 		side(s.Else, no)()
 		if len(s.Else) == 0 && !tree.FallsThrough(s.Body) {
@@ -140,9 +145,10 @@ func (l *lowerer) branch(s *tree.Stmt, at lanes) lanes {
 	default:
 		b.IfElse(test, side(s.Body, yes), side(s.Else, no))
 	}
-	return l.survivors(s, at)
+	return l.survivors(s, lanes)
 }
 
+// unlikely emits body as cold code that runs if test holds.
 func (l *lowerer) unlikely(test ir.Test, body func()) {
 	before := l.cold
 	l.cold = true
@@ -150,23 +156,24 @@ func (l *lowerer) unlikely(test ir.Test, body func()) {
 	l.cold = before
 }
 
-// loop repeats while a lane is left in it. At least one enters.
-func (l *lowerer) loop(s *tree.Stmt, at lanes) {
+// loop emits the Loop s, which repeats while any lane remains in it. At least one lane must be active on
+// entry.
+func (l *lowerer) loop(s *tree.Stmt, lanes activeSet) {
 	b, diverges := l.b, len(s.Escapes) > 0 && l.b.Width > 1
 	clear(l.copies)
 	if diverges {
-		at.mask = ir.Var(at.mask)
+		lanes.mask = ir.Var(lanes.mask)
 	}
 	b.Scope(func(end ir.Label) {
 		b.Repeat(func() ir.Test {
 			l.poll(s.Body)
-			left := l.listUntil(end, s.Body, at)
+			left := l.listUntil(end, s.Body, lanes)
 			if !diverges {
 				return ir.Always()
 			}
-			ir.Set(at.mask, left.mask)
-			if left.maybeNone {
-				return at.mask.Any()
+			ir.Set(lanes.mask, left.mask)
+			if left.mayBeEmpty {
+				return lanes.mask.Any()
 			}
 			return ir.Always()
 		})

@@ -2,14 +2,13 @@ package lower
 
 import "github.com/lockstep/lockstep/gen/internal/tree"
 
-// cost returns about how many cycles a statement takes for one vector, without
-// the statements inside it.
+// cost estimates the cycles that s takes for one vector, not counting the statements nested in it.
 func cost(s *tree.Stmt) int {
 	if isSafeAccess(s) {
 		return 1
 	}
 	switch s.Op {
-	case tree.OpFence, tree.OpBits, tree.OpBlock, tree.OpTurn:
+	case tree.OpFence, tree.OpBitcast, tree.OpBlock, tree.OpIteration:
 		return 0
 	case tree.OpLoad, tree.OpStore, tree.OpDiv, tree.OpSqrt:
 		return 16
@@ -20,24 +19,25 @@ func cost(s *tree.Stmt) int {
 	}
 }
 
-// isSafeAccess reports whether a statement may run with no lane active: a permute, or an access to a row that needs no check.
+// isSafeAccess reports whether s is a memory access that is safe even when no lane is active: a permute,
+// or an access to a row at a constant offset that is in bounds.
 func isSafeAccess(s *tree.Stmt) bool {
 	isFixedRow := (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
 		0 <= s.Imm && s.Imm < int64(s.Region.Words)
 	return isFixedRow || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 }
 
-// poll accounts for one pass over a list.
+// poll emits a preemption check that accounts for the time of one execution of list.
 func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
 
-// nanoseconds bounds the time that one pass over a list takes on a slow core,
-// with slower memory than usual. Its loops poll for themselves.
+// nanoseconds returns an upper estimate of the time of one execution of list, on a slow core with slow
+// memory. It does not count loops, which have preemption checks of their own.
 func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	const row = 4 // neighbouring rows are neighbouring cache lines
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
-		case s.Cold() && tree.Fails(s.Body):
+		case s.Cold() && tree.EndsInPanic(s.Body):
 			total += l.nanoseconds(s.Else)
 		case s.Op == tree.OpCall:
 			total += l.routines[s.Callee].nanoseconds
@@ -52,17 +52,17 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	return total
 }
 
-// worthSkipping reports whether a list should be jumped over when no lane is
-// active. A few instructions cost less than a branch that is hard to predict.
+// shouldSkipIfInactive reports whether to jump over list when no lane is active. A short list is not
+// skipped, since a few instructions cost less than a branch that is hard to predict.
 //
-// For some statements it is a must. With no lane active, no check has stood
-// between a uniform index and memory, and nothing bounds a loop.
-func worthSkipping(list []*tree.Stmt) bool {
+// Some statements must be skipped. With no lane active, no bounds check has validated a uniform index,
+// and no lane would ever end a loop.
+func shouldSkipIfInactive(list []*tree.Stmt) bool {
 	const mispredicted = 14
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isSafeAccess(s) {
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpPanic || s.Op == tree.OpCommon || s.Region != nil && !isSafeAccess(s) {
 			return true
 		}
 	}

@@ -7,7 +7,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// divide returns a quotient or a remainder. No vector unit divides integers.
+// divide returns the result of an integer division or remainder. No supported ISA has a vector
+// instruction for either.
 func (l *lowerer) divide(s *tree.Stmt, active ir.Mask) ir.Ints {
 	x, y := l.value(s.A).ints, l.value(s.B).ints
 	signed := s.Op == tree.OpDiv || s.Op == tree.OpRem
@@ -18,7 +19,7 @@ func (l *lowerer) divide(s *tree.Stmt, active ir.Mask) ir.Ints {
 	case constant && c == 1:
 		quotient = x
 	case constant && c == 1<<shift && shift < 63 && signed:
-		quotient = x.Add(x.Sar(63).Shr(64 - shift)).Sar(shift) // the sum makes it round towards zero
+		quotient = x.Add(x.Sar(63).Shr(64 - shift)).Sar(shift) // the addition makes a negative quotient round towards zero
 	case constant && c == 1<<shift && shift < 63:
 		quotient = x.Shr(shift)
 	case l.b.Width == 1 && signed:
@@ -37,17 +38,18 @@ func (l *lowerer) divide(s *tree.Stmt, active ir.Mask) ir.Ints {
 	return x.Sub(quotient.Mul(y))
 }
 
-// quotient divides in floating point. That is exact for natural numbers below
-// 2⁵², which are the usual ones.
+// quotient returns x/y. Its fast path divides in floating point, which is exact for the usual operands,
+// those in [0, 2⁵²). If any active lane has other operands, longQuotient computes the result.
 func (l *lowerer) quotient(x, y ir.Ints, signed bool, active ir.Mask) ir.Ints {
 	b := l.b
-	result := ir.Var(l.naturalToInts(l.naturalToFloats(x).Div(l.naturalToFloats(y))))
+	result := ir.Var(l.smallFloatsToInts(l.smallIntsToFloats(x).Div(l.smallIntsToFloats(y))))
 	b.Unlikely(active.AndNot(x.Or(y).Shr(52).Equal(b.Ints(0))).Any(), func() {
 		if !signed {
 			ir.Set(result, l.longQuotient(x, y))
 			return
 		}
-		// Given -1, this negates. The magnitude of the lowest int64 is right as a uint64.
+		// flip negates v where sign is -1. That gives the right magnitude even for the minimum int64, when read
+		// as a uint64.
 		flip := func(v, sign ir.Ints) ir.Ints { return v.Xor(sign).Sub(sign) }
 		signX, signY := x.Sar(63), y.Sar(63)
 		ir.Set(result, flip(l.longQuotient(flip(x, signX), flip(y, signY)), signX.Xor(signY)))
@@ -55,9 +57,10 @@ func (l *lowerer) quotient(x, y ir.Ints, signed bool, active ir.Mask) ir.Ints {
 	return result
 }
 
-// longQuotient divides any unsigned integers. It twice takes an estimate off the
-// remainder, with a reciprocal that is too low by more than all rounding errors.
-// The first leaves less than 2¹⁵·y and the second less than 2·y.
+// longQuotient returns x/y for any unsigned integers. It twice estimates the quotient in floating point,
+// and subtracts that multiple of y from the remainder. The reciprocal is too low by more than all
+// rounding errors together, so no estimate is too high. The first step leaves a remainder below
+// 2¹⁵·y, and the second one below 2·y.
 func (l *lowerer) longQuotient(x, y ir.Ints) ir.Ints {
 	b := l.b
 	reciprocal := b.Floats(1 - 0x1p-50).Div(y.UnsignedToFloats())
@@ -69,18 +72,21 @@ func (l *lowerer) longQuotient(x, y ir.Ints) ir.Ints {
 	return first.Add(second).Add(ir.Select(rest.Below(y), b.Ints(0), b.Ints(1)))
 }
 
-// A natural number below 2⁵² in the low bits of 2⁵² reads as their sum. That gives a target
-// without conversions quick ones for such numbers.
+// twoTo52 is the bit pattern of the float64 2⁵². With an integer n in [0, 2⁵²) in its low bits, it is
+// the pattern of 2⁵² + n. That gives fast conversions of such numbers on targets that have no
+// instruction for them.
 const twoTo52 = 0x4330_0000_0000_0000
 
-func (l *lowerer) naturalToFloats(x ir.Ints) ir.Floats {
+// smallIntsToFloats converts integers in [0, 2⁵²) to floats.
+func (l *lowerer) smallIntsToFloats(x ir.Ints) ir.Floats {
 	if !l.b.Partial {
 		return x.ToFloats()
 	}
 	return x.Or(l.b.Ints(twoTo52)).AsFloats().Sub(l.b.Floats(0x1p52))
 }
 
-func (l *lowerer) naturalToInts(x ir.Floats) ir.Ints {
+// smallFloatsToInts truncates floats in [0, 2⁵²) to integers.
+func (l *lowerer) smallFloatsToInts(x ir.Floats) ir.Ints {
 	if !l.b.Partial {
 		return x.ToInts()
 	}

@@ -1,5 +1,9 @@
-// Package lower turns an analyzed tree, which is one lane's code, into a kernel
-// that runs it for all active lanes, a vector at a time.
+// Package lower translates an optimized and analyzed [tree.Func], which describes one lane, into the
+// masked vector IR of package ir. The resulting kernel runs the function for all active lanes, one
+// vector of lanes at a time.
+//
+// Start with [Kernel] in lower.go. control.go turns branches and loops into masks, value.go and
+// compute.go handle variables and arithmetic, and memory.go handles loads and stores.
 package lower
 
 import (
@@ -11,29 +15,33 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// Options say what kind of kernel to make.
+// Options control how a kernel is generated.
 type Options struct {
-	Counted bool // it can count its blocks
-	// PairBelow, unless it is 0, takes the place of that of each target with vectors.
+	Counted bool // the kernel can count how often each block runs, for a profile
+	// PairBelow is the register pressure below which the kernel processes two vectors at a time. If it is 0,
+	// the target's own limit applies.
 	PairBelow int
-	Comment   func(*tree.Site) string
+	Comment   func(*tree.Site) string // returns the comment for the code that comes from a site
 }
 
-// Kernel returns the body of f's kernel.
+// Kernel returns a function that builds the IR of f's kernel for one target. entry is the position of
+// the marked function.
 //
-// The frame has Active, then f's parameters and regions under their own names,
-// and for each sized region its words a lane, as NameWords. After a panic it has
-// Fault, Lane, and the values of the message in Value0 and on.
+// The kernel's frame has these fields:
+//   - Active, the mask, and Lanes, the width;
+//   - f's parameters and regions, under their own names;
+//   - for each region NAME with DynamicSize, NAMEWords, its number of words for each lane;
+//   - Fault, Lane, and Value0, Value1 and so on, which describe a panic and its message's operands.
 func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 	return func(b *ir.Builder) {
-		if b.Width > 1 && f.Pressure() < cmp.Or(o.PairBelow, b.PairBelow) {
+		if b.Width > 1 && f.RegisterPressure() < cmp.Or(o.PairBelow, b.PairBelow) {
 			b.Pair()
 		}
 		l := &lowerer{
-			b: b, f: f, describe: o.Comment, values: map[tree.Var]value{}, rows: map[rowKey]ir.Int{},
+			b: b, f: f, describe: o.Comment, values: map[tree.Var]value{}, rowIndexes: map[rowKey]ir.Int{},
 			copies: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
-			gone: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
-			moved: map[*tree.Stmt]bool{}, routines: map[*tree.Routine]*routine{},
+			departed: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
+			loadedEarly: map[*tree.Stmt]bool{}, routines: map[*tree.Routine]*routine{},
 		}
 		active := b.Slice("Active", ir.Uint64s, "the lanes to work on")
 		l.declare()
@@ -41,50 +49,52 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 			counter := b.Counter()
 			l.counter = &counter
 		}
-		l.catch(func() {
-			l.eachVector(active, func(at lanes) {
-				l.enter("entry", entry, at)
-				l.findRows()
-				l.list(f.Body, at)
+		l.withPanicHandler(func() {
+			l.eachVector(active, func(lanes activeSet) {
+				l.startProfileBlock("entry", entry, lanes)
+				l.locateRows()
+				l.list(f.Body, lanes)
 			})
 			l.defineRoutines()
 		})
 	}
 }
 
+// A lowerer holds the state of the lowering of one function for one target.
 type lowerer struct {
 	b      *ir.Builder
 	f      *tree.Func
 	values map[tree.Var]value
-	lane   ir.Int // the vector's first
+	lane   ir.Int // the number of the current vector's first lane
 
-	// These show where an assignment only adds to a variable.
-	copies map[tree.Var]tree.Var   // a temporary with the present value of each mutable variable
-	sums   map[tree.Var]*tree.Stmt // by their results
+	// copies and sums let maskedAssign recognize x = x + y, which becomes one masked addition.
+	copies map[tree.Var]tree.Var
+	sums   map[tree.Var]*tree.Stmt // each Add, by its result
 
-	params  []ir.Int
-	storage map[string]*storage
-	heap    ir.Memory
-	rows    map[rowKey]ir.Int // those that earlier statements of the open lists have worked out
+	params     []ir.Int
+	storage    map[string]*storage // by the region's name
+	heap       ir.Memory
+	rowIndexes map[rowKey]ir.Int // the row indexes that have been computed and are still in scope
 
-	moved   map[*tree.Stmt]bool // the loads that an earlier one has taken with it
-	waiting []*tree.Stmt        // the stores that the last of them will make
+	loadedEarly   map[*tree.Stmt]bool // the loads that have been combined with an earlier load
+	pendingStores []*tree.Stmt        // a group of stores that is emitted when its last store is reached
 
 	routines map[*tree.Routine]*routine
-	current  *routine
+	current  *routine // the routine that is being lowered
 
-	gone map[*tree.Stmt]ir.Mask // for each block, the lanes that wait at its end
-	ends map[*tree.Stmt]ir.Label
+	departed map[*tree.Stmt]ir.Mask  // for each Block, the lanes that have left it and wait at its end
+	ends     map[*tree.Stmt]ir.Label // the label at the end of each Block
 
-	request ir.Memory
-	failure failure
-	counter *ir.Counter
-	cold    bool // the code seldom runs
+	request    ir.Memory // see NeedsRequest
+	panicState panicState
+	counter    *ir.Counter // nil unless Options.Counted is set
+	cold       bool        // the current code seldom runs
 
-	describe func(*tree.Site) string
-	comment  string // the last
+	describe    func(*tree.Site) string
+	lastComment string // the last
 }
 
+// declare declares the fields of the frame, and the routines.
 func (l *lowerer) declare() {
 	b := l.b
 	for _, name := range l.f.Params {
@@ -92,16 +102,17 @@ func (l *lowerer) declare() {
 	}
 	l.declareMemory()
 	l.declareRoutines()
-	if Requests(l.f) {
+	if NeedsRequest(l.f) {
 		l.request = b.Slice("Request", ir.Uint64s, "what it asks of Go when it yields")
 	}
 }
 
-// eachVector runs body on each vector that has an active lane.
-func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
+// eachVector emits a loop over all vectors of lanes, which runs body for each vector that has an active
+// lane.
+func (l *lowerer) eachVector(active ir.Memory, body func(activeSet)) {
 	b := l.b
-	// Constants are made once for a nest of loops. Where the body has loops of
-	// its own, those matter more than this one.
+	// The IR materializes constants once, before a nest of loops. If the body has loops of its own, their
+	// constants matter more, so RepeatLong leaves this loop out of the nest.
 	repeat := b.Repeat
 	for s := range tree.All(l.f.Body) {
 		if s.Op == tree.OpLoop {
@@ -116,7 +127,7 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 			if b.Width == 1 {
 				mask = b.AllLanes()
 			}
-			body(lanes{mask: mask})
+			body(activeSet{mask: mask})
 		})
 		l.poll(l.f.Body)
 		ir.Set(l.lane, l.lane.Plus(b.Width))
@@ -124,8 +135,9 @@ func (l *lowerer) eachVector(active ir.Memory, body func(lanes)) {
 	})
 }
 
-// enter starts a block of the generated code, which a profile counts.
-func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
+// startProfileBlock marks the start of a basic block, and emits the code that counts it if the kernel
+// has a profile. kind is "entry", "branch" or "loop".
+func (l *lowerer) startProfileBlock(kind string, site *tree.Site, lanes activeSet) {
 	file := filepath.Base(site.Filename)
 	if kind == "loop" {
 		l.b.Comment(site.Function + ": loop")
@@ -133,16 +145,16 @@ func (l *lowerer) enter(kind string, site *tree.Site, at lanes) {
 	switch name := fmt.Sprintf("%s in %s (%s:%d:%d)", kind, site.Function, file, site.Line, site.Column); {
 	case l.counter == nil:
 	case kind == "loop":
-		l.counter.Loop(name, l.lane, at.mask)
+		l.counter.Loop(name, l.lane, lanes.mask)
 	default:
-		l.counter.Branch(name, l.lane, at.mask)
+		l.counter.Branch(name, l.lane, lanes.mask)
 	}
 }
 
-// annotate describes the source, if that has changed.
+// annotate emits a comment that describes site, unless it would repeat the previous comment.
 func (l *lowerer) annotate(site *tree.Site) {
-	if text := l.describe(site); text != l.comment {
-		l.comment = text
+	if text := l.describe(site); text != l.lastComment {
+		l.lastComment = text
 		l.b.Comment(text)
 	}
 }

@@ -8,11 +8,12 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// storage is a part of the frame that holds regions.
+// A storage is the memory behind all regions of one name: a slice in the frame, or memory that is
+// private to the kernel.
 type storage struct {
 	ir.Memory
-	words ir.Int        // in each lane of rows
-	start ir.Int        // of the vector's first lane in them
+	words ir.Int        // for Rows: the number of words for each lane
+	start ir.Int        // for Rows: the index of word 0 of the current vector's first lane
 	table ir.SmallTable // in place of Memory, for a SmallTable region
 }
 
@@ -26,7 +27,7 @@ func (l *lowerer) declareMemory() {
 			s.Memory = b.Slice(r.Name, ir.Uint32s, "an element a lane")
 		case r.Space == tree.Column:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
-		case r.Space == tree.Common:
+		case r.Space == tree.SharedSlice:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "what all lanes index")
 		case r.Space == tree.SmallTable:
 			s.table = b.SmallTable()
@@ -35,57 +36,59 @@ func (l *lowerer) declareMemory() {
 		default:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of sixteen lanes")
 		}
-		if r.Sized {
+		if r.DynamicSize {
 			s.words = b.Param(r.Name+"Words", "the rows in a group")
 		}
 		l.storage[r.Name] = s
 	}
 }
 
-// findRows works out where the vector's first lane starts in each slice of rows.
-func (l *lowerer) findRows() {
+// locateRows sets the start of each storage in rows for the current vector.
+func (l *lowerer) locateRows() {
 	column := l.lane.And(l.b.Int(layout.Row - 1))
 	for _, r := range l.f.Regions {
-		if s := l.storage[r.Name]; r.Space == tree.Rows && (r.Words > 0 || r.Sized) {
+		if s := l.storage[r.Name]; r.Space == tree.Rows && (r.Words > 0 || r.DynamicSize) {
 			s.start = l.lane.Sub(column).Mul(s.words).Add(column)
 		}
 	}
 }
 
-// firstRow returns a region of rows, shifted by a statement's offset, and where
-// the vector's first lane starts in it.
+// firstRow returns the memory of the rows that s accesses, advanced by the constant offset of s, and the
+// index in it of the current vector's first lane.
 func (l *lowerer) firstRow(s *tree.Stmt) (ir.Memory, ir.Int) {
 	rows := l.storage[s.Region.Name]
 	return rows.Plus(int(s.Imm) * layout.Row), rows.start
 }
 
+// logRow is the base-2 logarithm of the number of lanes in a row.
 var logRow = bits.TrailingZeros(layout.Row)
 
-// A rowKey names an index into some rows.
+// A rowKey identifies a uniform index into the storage with a given name.
 type rowKey struct {
 	storage string
 	index   tree.Var
 }
 
-// row returns the place of a statement whose index is the same in all lanes.
+// row returns the vector that s accesses, where s has a uniform index into rows.
 func (l *lowerer) row(s *tree.Stmt) ir.Ref {
 	memory, start := l.firstRow(s)
 	if s.A == 0 {
 		return memory.At(start)
 	}
 	key := rowKey{s.Region.Name, s.A}
-	if _, known := l.rows[key]; !known {
-		l.rows[key] = start.Add(l.value(s.A).scalar.Shl(logRow))
+	if _, known := l.rowIndexes[key]; !known {
+		l.rowIndexes[key] = start.Add(l.value(s.A).scalar.Shl(logRow))
 	}
-	return memory.At(l.rows[key])
+	return memory.At(l.rowIndexes[key])
 }
 
-// inRows returns the memory and the indexes of a statement that gathers from rows, or scatters to them.
-func (l *lowerer) inRows(s *tree.Stmt) (ir.Memory, ir.Ints) {
+// rowGatherOperands returns the memory and each lane's index for s, which has a varying index into rows.
+func (l *lowerer) rowGatherOperands(s *tree.Stmt) (ir.Memory, ir.Ints) {
 	memory, start := l.firstRow(s)
 	return memory, l.value(s.A).ints.Shl(logRow).Add(start.Splat().Add(l.b.Iota()))
 }
 
+// index returns the index of the access s, which is 0 if it is absent.
 func (l *lowerer) index(s *tree.Stmt) value {
 	if s.A == 0 {
 		return value{ints: l.b.Ints(0), scalar: l.b.Int(0)}
@@ -94,13 +97,13 @@ func (l *lowerer) index(s *tree.Stmt) value {
 }
 
 func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
-	if l.moved[s] {
+	if l.loadedEarly[s] {
 		return
 	}
 	switch space := s.Region.Space; {
 	case space == tree.Column:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
-	case space == tree.Common:
+	case space == tree.SharedSlice:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.Keep(active))}
 	case space == tree.SmallTable:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].table.Permute(l.value(s.A).ints)}

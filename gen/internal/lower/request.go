@@ -7,13 +7,15 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// Requests reports whether f's frame has a Request, with which it may yield.
-func Requests(f *tree.Func) bool { return f.Has(tree.OpGrow) || f.Has(tree.OpRefill) }
+// NeedsRequest reports whether f's kernel may yield to Go, to grow a slice or refill a variate buffer.
+// Its frame then has a field Request, which describes what Go must do.
+func NeedsRequest(f *tree.Func) bool { return f.Has(tree.OpGrow) || f.Has(tree.OpRefill) }
 
 func (l *lowerer) requestWord(word int) ir.Ref { return l.request.First().Plus(word) }
 
-// ask has Go do something for each active lane, and waits until it has.
-func (l *lowerer) ask(why exit.Reason, active ir.Mask, operands ...tree.Var) {
+// yieldRequest writes a request with the given operands for the active lanes, and yields to Go. The
+// kernel resumes here once Go has served the request.
+func (l *lowerer) yieldRequest(why exit.Reason, active ir.Mask, operands ...tree.Var) {
 	l.requestWord(layout.RequestLane).Set(l.lane)
 	l.requestWord(layout.RequestMask).Set(active.Bits())
 	for i, v := range operands {
@@ -29,10 +31,10 @@ func (l *lowerer) grow(s *tree.Stmt, active ir.Mask) {
 	}
 	l.requestWord(layout.RequestElementSize).Set(l.b.Int(s.Imm))
 	l.requestWord(layout.RequestInReceiver).Set(l.b.Int(inReceiver))
-	l.ask(exit.Full, active, s.A, s.B)
+	l.yieldRequest(exit.Full, active, s.A, s.B)
 }
 
 func (l *lowerer) refill(s *tree.Stmt, active ir.Mask) {
-	l.ask(exit.Empty, active, s.Values...)
+	l.yieldRequest(exit.Empty, active, s.Values...)
 	l.values[s.Results[0]] = value{ints: l.requestWord(layout.RequestOperands).Ints()}
 }

@@ -5,41 +5,41 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A routine is a tree's routine, with the variables through which it is called.
+// A routine is a lowered [tree.Routine], with the variables that pass its mask, parameters and results.
 type routine struct {
 	ir.Routine
 	active          ir.Mask
 	params, results []value
-	nanoseconds     int
+	nanoseconds     int // the estimated time of one call
 }
 
 func (l *lowerer) declareRoutines() {
 	for _, r := range l.f.Routines {
-		own := &routine{Routine: l.b.NewRoutine(), active: ir.Like(l.b.AllLanes()), nanoseconds: l.nanoseconds(r.Body)}
+		lowered := &routine{Routine: l.b.NewRoutine(), active: ir.Like(l.b.AllLanes()), nanoseconds: l.nanoseconds(r.Body)}
 		for range r.Params {
-			own.params = append(own.params, l.variable())
+			lowered.params = append(lowered.params, l.variable())
 		}
 		for range r.Results() {
-			own.results = append(own.results, l.variable())
+			lowered.results = append(lowered.results, l.variable())
 		}
-		l.routines[r] = own
+		l.routines[r] = lowered
 	}
 }
 
 func (l *lowerer) defineRoutines() {
 	for _, r := range l.f.Routines {
-		own := l.routines[r]
-		l.b.Define(own.Routine, func() {
-			l.current, l.comment = own, ""
+		lowered := l.routines[r]
+		l.b.Define(lowered.Routine, func() {
+			l.current, l.lastComment = lowered, ""
 			l.annotate(r.Site)
 			for i, param := range r.Params {
-				l.values[param] = l.copyOf(own.params[i], param)
+				l.values[param] = l.copyOf(lowered.params[i], param)
 			}
-			active := own.active
+			active := lowered.active
 			if l.b.Width == 1 {
 				active = l.b.AllLanes()
 			}
-			l.list(r.Body, lanes{mask: active})
+			l.list(r.Body, activeSet{mask: active})
 		})
 	}
 }
@@ -54,7 +54,7 @@ func (l *lowerer) call(s *tree.Stmt, active ir.Mask) {
 	for i, result := range r.results {
 		l.values[s.Results[i]] = l.copyOf(result, s.Results[i])
 	}
-	l.comment = ""
+	l.lastComment = ""
 }
 
 func (l *lowerer) returnFrom(s *tree.Stmt) {

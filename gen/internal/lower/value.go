@@ -7,19 +7,20 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A value is a variable of the tree in every form that may be wanted. The forms
-// that nothing uses cost nothing, since the IR drops them.
+// A value holds a tree variable in every IR form that a later statement may need. Unused forms cost
+// nothing, because the IR removes dead code.
 type value struct {
 	ints   ir.Ints
-	scalar ir.Int // of a uniform integer
+	scalar ir.Int // set for a uniform integer
 	floats ir.Floats
 	mask   ir.Mask
-	test   ir.Test // of a boolean that is uniform, or alone in its vector
+	test   ir.Test // valid for a boolean that is uniform, or if a vector has only one lane
 }
 
 func uniformInt(x ir.Int) value { return value{scalar: x, ints: x.Splat()} }
 func boolean(m ir.Mask) value   { return value{mask: m, test: m.Any()} }
 
+// value returns the IR forms of the variable or constant v.
 func (l *lowerer) value(v tree.Var) value {
 	b, kind := l.b, l.f.Kind(v)
 	bits, constant := l.f.Constant(v)
@@ -30,7 +31,7 @@ func (l *lowerer) value(v tree.Var) value {
 		}
 		x := l.values[v]
 		if l.cold && kind == tree.Int && l.f.Uniform(v) && !l.f.IsMutable(v) {
-			x.ints = x.scalar.Splat() // so that the code outside need not
+			x.ints = x.scalar.Splat() // broadcast here, so that hot code need not keep the vector form
 		}
 		return x
 	case kind == tree.Int:
@@ -43,7 +44,7 @@ func (l *lowerer) value(v tree.Var) value {
 	return boolean(b.NoLanes())
 }
 
-// simple emits a statement that has no control flow. Rest is what follows it.
+// simple emits a statement that has no body and does not jump. rest is the remainder of its list.
 func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch {
 	case s.Op == tree.OpStore:
@@ -59,7 +60,7 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case s.Op == tree.OpLoad:
 		l.load(s, rest, active)
 	case l.f.IsMutable(s.Dst) && l.masked(s):
-		l.merge(s.Dst, s.A, active)
+		l.maskedAssign(s.Dst, s.A, active)
 	case l.f.IsMutable(s.Dst):
 		l.assign(s.Dst, s.A)
 	case s.Op == tree.OpCopy:
@@ -72,13 +73,14 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
-// variable returns a place for values of any kind.
+// variable returns new IR variables that can hold a value of any kind.
 func (l *lowerer) variable() value {
 	b := l.b
 	return value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
 }
 
-// copyOf returns what is now in a variable, which holds values like v.
+// copyOf returns a copy of the present contents of x. The kind and uniformity of v determine which form
+// is copied.
 func (l *lowerer) copyOf(x value, v tree.Var) value {
 	switch {
 	case l.f.Kind(v) == tree.Float:
@@ -92,13 +94,13 @@ func (l *lowerer) copyOf(x value, v tree.Var) value {
 	}
 }
 
-// assign sets a mutable variable in all lanes.
+// assign assigns src to the mutable variable dst in all lanes, active or not.
 func (l *lowerer) assign(dst, src tree.Var) {
 	l.copies[dst] = src
 	l.set(l.value(dst), dst, l.value(src))
 }
 
-// set assigns x to a variable, which holds values like dst.
+// set assigns x to the IR variables v. The kind and uniformity of dst determine which form is assigned.
 func (l *lowerer) set(v value, dst tree.Var, x value) {
 	switch {
 	case l.f.Kind(dst) == tree.Float:
@@ -112,8 +114,8 @@ func (l *lowerer) set(v value, dst tree.Var, x value) {
 	}
 }
 
-// merge sets a mutable variable in the active lanes.
-func (l *lowerer) merge(dst, src tree.Var, active ir.Mask) {
+// maskedAssign assigns src to the mutable variable dst in the active lanes only.
+func (l *lowerer) maskedAssign(dst, src tree.Var, active ir.Mask) {
 	defer delete(l.copies, dst)
 	switch v, x := l.value(dst), l.value(src); l.f.Kind(dst) {
 	case tree.Float:

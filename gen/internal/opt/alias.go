@@ -8,14 +8,18 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// isAccess reports whether a statement loads or stores a whole word.
-func isAccess(s *tree.Stmt) bool { return s.Op == tree.OpLoad || s.Op == tree.OpStore && s.Size == 8 }
+// isWordAccess reports whether s loads or stores a whole word.
+func isWordAccess(s *tree.Stmt) bool {
+	return s.Op == tree.OpLoad || s.Op == tree.OpStore && s.Size == 8
+}
 
-// isFixed reports whether an access is to a word that every receiver has.
-func isFixed(f *tree.Func, s *tree.Stmt) bool {
+// isFixedReceiverWord reports whether the access s is to a constant offset inside the receiver, which is
+// always safe to load.
+func isFixedReceiverWord(f *tree.Func, s *tree.Stmt) bool {
 	return s.Region == f.Receiver && s.A == 0 && 0 <= s.Imm && s.Imm < int64(s.Region.Words)
 }
 
+// mayWrite reports whether s itself may write memory.
 func mayWrite(s *tree.Stmt) bool {
 	return s.Op == tree.OpCall || s.Region != nil && s.Op != tree.OpLoad
 }
@@ -24,11 +28,11 @@ func regionsOverlap(a, b *tree.Region) bool {
 	return a == b || a.Space == tree.Heap && b.Space == tree.Heap && !a.ReadOnly && !b.ReadOnly
 }
 
-// mayAlias reports whether two statements with regions may touch the same word. An index
-// that is in scope at both has the same value at both.
+// mayAlias reports whether the memory accesses a and b may touch the same word. It relies on an index
+// being a temporary or a constant, which has the same value at both statements.
 func mayAlias(a, b *tree.Stmt) bool {
 	switch {
-	case a.A == b.A && a.Region == b.Region && isAccess(a) && isAccess(b):
+	case a.A == b.A && a.Region == b.Region && isWordAccess(a) && isWordAccess(b):
 		return a.Imm == b.Imm
 	case a.Fields != nil && b.Fields != nil:
 		return slices.ContainsFunc(a.Fields, func(f *tree.Field) bool { return slices.Contains(b.Fields, f) })
@@ -36,19 +40,19 @@ func mayAlias(a, b *tree.Stmt) bool {
 	return regionsOverlap(a.Region, b.Region)
 }
 
-// A footprint is the memory that some accesses may touch.
+// A footprint is a conservative set of the memory that a group of accesses may touch.
 type footprint struct {
-	fields  intsets.Sparse
-	regions []*tree.Region // of the accesses with fields
-	whole   []*tree.Region // of the others
+	fields  intsets.Sparse // by Field.ID
+	regions []*tree.Region // the regions of the accesses that list their fields
+	whole   []*tree.Region // the regions of the accesses that may touch any word
 }
 
 func (p *footprint) add(s *tree.Stmt) {
 	if s.Fields == nil {
-		p.whole = with(p.whole, s.Region)
+		p.whole = appendUnique(p.whole, s.Region)
 		return
 	}
-	p.regions = with(p.regions, s.Region)
+	p.regions = appendUnique(p.regions, s.Region)
 	for _, f := range s.Fields {
 		p.fields.Insert(f.ID)
 	}
@@ -56,11 +60,11 @@ func (p *footprint) add(s *tree.Stmt) {
 
 func (p *footprint) addAll(other *footprint) {
 	p.fields.UnionWith(&other.fields)
-	p.regions, p.whole = with(p.regions, other.regions...), with(p.whole, other.whole...)
+	p.regions, p.whole = appendUnique(p.regions, other.regions...), appendUnique(p.whole, other.whole...)
 }
 
-// with returns a list that also has some elements.
-func with[T comparable](list []T, elements ...T) []T {
+// appendUnique appends to list the elements that it does not contain yet.
+func appendUnique[T comparable](list []T, elements ...T) []T {
 	for _, x := range elements {
 		if !slices.Contains(list, x) {
 			list = append(list, x)
@@ -69,25 +73,29 @@ func with[T comparable](list []T, elements ...T) []T {
 	return list
 }
 
-func (p *footprint) has(s *tree.Stmt) bool {
+// mayAlias reports whether the access s may touch a word of the footprint.
+func (p *footprint) mayAlias(s *tree.Stmt) bool {
 	overlaps := func(r *tree.Region) bool { return regionsOverlap(r, s.Region) }
 	return slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return p.fields.Has(f.ID) }) ||
 		slices.ContainsFunc(p.whole, overlaps) || s.Fields == nil && slices.ContainsFunc(p.regions, overlaps)
 }
 
-// A summary is what some code may read or write, and what it may write.
+// A summary holds the memory that a piece of code may read or write (touched), and the part of it that
+// the code may write.
 type summary struct{ touched, written footprint }
 
-// effects remembers the summaries of routines. They stay valid while code is only removed.
-type effects map[*tree.Routine]*summary
+// An effectCache computes summaries, and caches those of routines. The cache stays valid as long as
+// statements are only removed.
+type effectCache map[*tree.Routine]*summary
 
-func (e effects) ofList(list []*tree.Stmt) *summary {
+// summarize returns the summary of list, including the routines that it calls.
+func (e effectCache) summarize(list []*tree.Stmt) *summary {
 	sum := new(summary)
 	for s := range tree.All(list) {
 		switch {
 		case s.Op == tree.OpCall:
-			sum.touched.addAll(&e.of(s.Callee).touched)
-			sum.written.addAll(&e.of(s.Callee).written)
+			sum.touched.addAll(&e.summarizeRoutine(s.Callee).touched)
+			sum.written.addAll(&e.summarizeRoutine(s.Callee).written)
 		case mayWrite(s):
 			sum.written.add(s)
 			fallthrough
@@ -98,25 +106,26 @@ func (e effects) ofList(list []*tree.Stmt) *summary {
 	return sum
 }
 
-func (e effects) of(r *tree.Routine) *summary {
+func (e effectCache) summarizeRoutine(r *tree.Routine) *summary {
 	if e[r] == nil {
-		e[r] = e.ofList(r.Body)
+		e[r] = e.summarize(r.Body)
 	}
 	return e[r]
 }
 
-// writes reports whether a statement, without those inside it, may change the word of an access.
-func (e effects) writes(s, access *tree.Stmt) bool {
+// writes reports whether s may write the word that access touches. It considers the routine that s
+// calls, but not the statements nested in s.
+func (e effectCache) writes(s, access *tree.Stmt) bool {
 	if s.Op == tree.OpCall {
-		return e.of(s.Callee).written.has(access)
+		return e.summarizeRoutine(s.Callee).written.mayAlias(access)
 	}
 	return mayWrite(s) && mayAlias(s, access)
 }
 
-// touches is writes for a statement that may also read the word.
-func (e effects) touches(s, access *tree.Stmt) bool {
+// touches is like writes, but also reports true if s may only read the word.
+func (e effectCache) touches(s, access *tree.Stmt) bool {
 	if s.Op == tree.OpCall {
-		return e.of(s.Callee).touched.has(access)
+		return e.summarizeRoutine(s.Callee).touched.mayAlias(access)
 	}
 	return s.Region != nil && mayAlias(s, access)
 }

@@ -8,48 +8,52 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
-// bufferVariates decides which streams are drawn from ahead.
+// bufferVariates decides which random streams get a variate buffer, and replaces each CanBuffer with
+// true or false.
 //
-// A Take reads the next variate from a stream's buffer. A method of random.Stream has up to two, each guarded
-// by a CanBuffer. That of level 0 reads the finished variate. That of level 1 reads a standard variate, such as a
-// logarithm, from which the method computes its own. A stream has a buffer if the function reaches it through
-// Takes alone, all of one recipe that stays as it is for that stream.
+// A method of random.Stream has up to two Takes, each guarded by a CanBuffer whose Imm is its level. The
+// Take of level 0 reads the finished variate from the buffer. The Take of level 1 reads a standard
+// variate, such as a logarithm, from which the method computes its result.
+//
+// A stream gets a buffer if the function accesses it only through Takes, and all of them have the same
+// recipe, which does not change for that stream. Level 0 is preferred.
 func bufferVariates(f *tree.Func) {
 	if !f.Has(tree.OpCanBuffer) {
 		return
 	}
 	n := newInvariants(f)
-	whole, standard := findStreamUses(n, 0), findStreamUses(n, 1)
+	finished, standard := findStreamUses(n, 0), findStreamUses(n, 1)
 	answers := map[tree.Var]bool{}
-	for _, take := range whole.takes {
-		answers[whole.guards[take]] = whole.allows(take)
+	for _, take := range finished.takes {
+		answers[finished.guards[take]] = finished.canBuffer(take)
 	}
 	for _, take := range standard.takes {
-		answers[standard.guards[take]] = whole.allows(take) && answers[standard.guards[take]] || standard.allows(take)
+		answers[standard.guards[take]] = finished.canBuffer(take) && answers[standard.guards[take]] || standard.canBuffer(take)
 	}
-	for _, take := range slices.Concat(whole.takes, standard.takes) {
-		if !whole.allows(take) && !standard.allows(take) {
+	for _, take := range slices.Concat(finished.takes, standard.takes) {
+		if !finished.canBuffer(take) && !standard.canBuffer(take) {
 			f.Unbuffered = append(f.Unbuffered, take)
 		}
 	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		if s.Op == tree.OpCanBuffer {
-			b.set(s.Dst, f.Bool(answers[s.Dst]))
+			b.Set(s.Dst, f.Bool(answers[s.Dst]))
 		}
 		return s.Op == tree.OpCanBuffer
 	})
 }
 
-// A streamUses is how a function would use its streams if every CanBuffer from some level up were true.
+// A streamUses records how a function would use its streams if exactly the CanBuffers of at least a
+// given level were true.
 type streamUses struct {
 	*invariants
 	level   int64
 	visited map[*tree.Routine]bool
 
 	takes   []*tree.Stmt
-	guards  map[*tree.Stmt]tree.Var // the result of the CanBuffer above each Take
-	recipes map[*tree.Field]string  // by a stream's first word
-	other   footprint               // what it reaches in any other way
+	guards  map[*tree.Stmt]tree.Var // the result of the CanBuffer that guards each Take
+	recipes map[*tree.Field]string  // the result of recipeOf, by the stream's first Field
+	other   footprint               // the memory that is accessed in a way that rules out a buffer
 }
 
 func findStreamUses(n *invariants, level int64) *streamUses {
@@ -58,7 +62,8 @@ func findStreamUses(n *invariants, level int64) *streamUses {
 	return u
 }
 
-// list visits what a lane can reach, and reports whether it can reach the end.
+// list visits the statements of list that a lane can reach, and reports whether a lane can reach the
+// list's end. guard is the result of the nearest CanBuffer.
 func (u *streamUses) list(list []*tree.Stmt, guard tree.Var) bool {
 	for _, s := range list {
 		switch test := u.definition(s.A); {
@@ -86,6 +91,8 @@ func (u *streamUses) list(list []*tree.Stmt, guard tree.Var) bool {
 	return tree.FallsThrough(list)
 }
 
+// take records the Take s. It rules out a buffer if the stream is not known exactly, or if the recipe
+// varies or differs from that of an earlier Take.
 func (u *streamUses) take(s *tree.Stmt, guard tree.Var) {
 	if s.Region == nil {
 		for _, field := range s.Fields {
@@ -95,23 +102,28 @@ func (u *streamUses) take(s *tree.Stmt, guard tree.Var) {
 	}
 	u.takes, u.guards[s] = append(u.takes, s), guard
 	recipe, before := u.recipeOf(s), u.recipes[s.Fields[0]]
-	if u.recipes[s.Fields[0]] = recipe; len(s.Fields) != variates.StreamWords || recipe == "" || before != "" && before != recipe {
+	u.recipes[s.Fields[0]] = recipe
+	if len(s.Fields) != variates.StreamWords || recipe == "" || before != "" && before != recipe {
 		u.other.add(s)
 	}
 }
 
-func (u *streamUses) allows(take *tree.Stmt) bool {
-	return u.recipes[take.Fields[0]] != "" && !u.other.has(take)
+// canBuffer reports whether the stream of take can have a buffer at this level.
+func (u *streamUses) canBuffer(take *tree.Stmt) bool {
+	return u.recipes[take.Fields[0]] != "" && !u.other.mayAlias(take)
 }
 
-// recipeOf returns a text that gives a Take's recipe as a function of its stream, or "" if it is none.
-// The recipe may depend on one value from which the stream's address follows, and which follows from it.
+// recipeOf returns a string that identifies the recipe of the Take s, or "" if the recipe may change
+// from one Take of the same stream to the next.
+//
+// The recipe may depend on invariants. It may also depend on one value that corresponds one-to-one to
+// the stream's address, such as the index of the record that contains the stream.
 func (u *streamUses) recipeOf(s *tree.Stmt) string {
 	const key = -1
 	describe := func(known map[tree.Var]int, values ...tree.Var) string {
 		var numbers []int
 		for _, v := range values {
-			numbers = append(numbers, u.number(v, known))
+			numbers = append(numbers, u.valueNumber(v, known))
 		}
 		if slices.Contains(numbers, 0) {
 			return ""
@@ -121,7 +133,7 @@ func (u *streamUses) recipeOf(s *tree.Stmt) string {
 	if text := describe(map[tree.Var]int{}, s.Values...); text != "" {
 		return text
 	}
-	for v := s.A; v != 0; v = u.soleSource(v) {
+	for v := s.A; v != 0; v = u.soleVaryingOperand(v) {
 		if text := describe(map[tree.Var]int{v: key}, append([]tree.Var{s.A}, s.Values...)...); text != "" {
 			return text
 		}
@@ -129,14 +141,15 @@ func (u *streamUses) recipeOf(s *tree.Stmt) string {
 	return ""
 }
 
-// soleSource returns the one operand that decides an address, if no two of its values give the same.
-func (u *streamUses) soleSource(address tree.Var) tree.Var {
+// soleVaryingOperand returns the only operand of address that is not invariant, provided that different
+// values of it give different addresses. Otherwise it returns 0.
+func (u *streamUses) soleVaryingOperand(address tree.Var) tree.Var {
 	switch s := u.definition(address); {
 	case s == nil || s.Op != tree.OpAdd && s.Op != tree.OpRecord:
 		return 0
-	case s.B == 0 || u.has(s.B):
+	case s.B == 0 || u.isInvariant(s.B):
 		return s.A
-	case u.has(s.A):
+	case u.isInvariant(s.A):
 		return s.B
 	}
 	return 0

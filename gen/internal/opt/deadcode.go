@@ -6,9 +6,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// removeDeadCode drops the statements that lead to no effect, and the routines that nothing calls.
+// removeDeadCode removes the statements that contribute to no side effect, and the routines that are
+// never called.
 func removeDeadCode(f *tree.Func) { keepUseful(f, f.Liveness(nil)) }
 
+// keepUseful removes the statements that live does not mark as useful, and the routines that are then
+// never called.
 func keepUseful(f *tree.Func, live *tree.Liveness) {
 	var filter func([]*tree.Stmt) []*tree.Stmt
 	filter = func(list []*tree.Stmt) []*tree.Stmt {
@@ -24,9 +27,9 @@ func keepUseful(f *tree.Func, live *tree.Liveness) {
 	f.FindRoutines()
 }
 
-// removeUnread drops the stores to the fields that Go does not read, unless some kernel needs
-// their values for something else. That leaves out the statistics from which no metric is made.
-func removeUnread(funcs []*tree.Func) {
+// removeUnreadStores removes the stores to fields that no Go code reads, unless a kernel loads such a
+// field for a useful statement. This removes the updates of statistics from which no metric is computed.
+func removeUnreadStores(funcs []*tree.Func) {
 	needed := map[*tree.Field]bool{}
 	isDead := func(store *tree.Stmt) bool {
 		return store.Fields != nil && !slices.ContainsFunc(store.Fields, func(f *tree.Field) bool { return !f.Unread || needed[f] })
@@ -50,9 +53,10 @@ func removeUnread(funcs []*tree.Func) {
 	}
 }
 
-// removeOverwritten drops each store whose word a later statement of its list stores, with no use between.
-func removeOverwritten(f *tree.Func) {
-	e := effects{}
+// removeOverwrittenStores removes each store whose word is stored again later in the same list, provided
+// that nothing in between may read the word or leave the list.
+func removeOverwrittenStores(f *tree.Func) {
+	e := effectCache{}
 	var visit func([]*tree.Stmt) []*tree.Stmt
 	visit = func(list []*tree.Stmt) []*tree.Stmt {
 		var later []*tree.Stmt

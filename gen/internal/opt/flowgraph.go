@@ -6,25 +6,27 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A flowGraph is a list of statements as an acyclic control-flow graph. Only the Ifs and Blocks
-// that lead to calls are taken apart. Loops and cold code stay whole, in the nodes.
+// A flowGraph is a statement list in the form of an acyclic control-flow graph, which shareCalls works
+// on. Only the Ifs and Blocks that contain calls, or Leaves of such Blocks, are split into nodes. Loops
+// and cold code stay whole inside a node.
 type flowGraph struct {
 	*tree.Func
 	entry, exit *node
-	ends        map[*tree.Stmt]*node // of the Blocks that have been taken apart
+	ends        map[*tree.Stmt]*node // the node that follows each Block that has been split
 }
 
-// A node is a call, or some statements and perhaps a branch.
+// A node is a basic block of a flowGraph. It holds either one call, or other statements that may end in
+// a branch.
 type node struct {
 	builder
-	call   *tree.Stmt
-	branch *tree.Stmt // an If, whose Body is next[0] and whose Else is next[1]
-	next   []*node
+	call       *tree.Stmt
+	branch     *tree.Stmt // an If, whose Body is successors[0] and whose Else is successors[1]
+	successors []*node
 
-	// Function order sets the rest.
-	index     int
-	previous  []*node
-	dominator *node
+	// reversePostorder sets the remaining fields.
+	index        int // the position in reverse postorder
+	predecessors []*node
+	dominator    *node // the immediate dominator
 }
 
 func newFlowGraph(f *tree.Func, list []*tree.Stmt) *flowGraph {
@@ -35,65 +37,71 @@ func newFlowGraph(f *tree.Func, list []*tree.Stmt) *flowGraph {
 }
 
 func (g *flowGraph) newNode(site *tree.Site) *node {
-	return &node{builder: builder{Func: g.Func, site: site}}
+	return &node{builder: *newBuilder(g.Func, site)}
 }
 
-// hasPlainCall reports whether a list has a call that is neither in a loop nor out of line.
-func hasPlainCall(list []*tree.Stmt) bool {
+// hasShareableCall reports whether list contains a call that is not in a loop, in cold code or out of
+// line.
+func hasShareableCall(list []*tree.Stmt) bool {
 	return slices.ContainsFunc(list, func(s *tree.Stmt) bool {
-		return s.Op == tree.OpCall || isDivisible(s) && (hasPlainCall(s.Body) || hasPlainCall(s.Else))
+		return s.Op == tree.OpCall || isSplittable(s) && (hasShareableCall(s.Body) || hasShareableCall(s.Else))
 	})
 }
 
-func isDivisible(s *tree.Stmt) bool {
+// isSplittable reports whether s is a compound statement that a flowGraph may split into nodes.
+func isSplittable(s *tree.Stmt) bool {
 	return s.Op == tree.OpBlock || s.Op == tree.OpIf && s.Placement == tree.InLine && !s.Cold()
 }
 
-// extend adds a list from a node on, and leads the lanes that get through it to another.
+// extend adds the statements of list to the graph, starting in the node n. The lanes that reach the end
+// of the list continue at the node end.
 func (g *flowGraph) extend(n *node, list []*tree.Stmt, end *node) {
 	for i, s := range list {
 		one := list[i : i+1]
-		leaves := slices.DeleteFunc(escapes(one), func(leave *tree.Stmt) bool { return g.ends[leave.Target] == nil })
+		leaves := slices.DeleteFunc(escapingLeaves(one), func(leave *tree.Stmt) bool { return g.ends[leave.Target] == nil })
 		switch after := g.newNode(s.Site); {
 		case s.Op == tree.OpLeave && len(leaves) > 0:
-			n.next = []*node{g.ends[s.Target]}
+			n.successors = []*node{g.ends[s.Target]}
 			return
-		case len(leaves) == 0 && !hasPlainCall(one):
-			if n.add(s); !tree.FallsThrough(one) {
+		case len(leaves) == 0 && !hasShareableCall(one):
+			n.Add(s)
+			if !tree.FallsThrough(one) {
 				return
 			}
 		case s.Op == tree.OpCall:
 			call := g.newNode(s.Site)
-			n.next, call.call, call.next, n = []*node{call}, s, []*node{after}, after
-		case !isDivisible(s):
-			n.site = s.Site
-			g.extend(n, slices.Concat(n.intercept(one, leaves), list[i+1:]), end)
+			n.successors, call.call, call.successors, n = []*node{call}, s, []*node{after}, after
+		case !isSplittable(s):
+			n.Site = s.Site
+			g.extend(n, slices.Concat(n.interceptLeaves(one, leaves), list[i+1:]), end)
 			return
 		case s.Op == tree.OpBlock:
 			g.ends[s] = after
 			g.extend(n, s.Body, after)
 			n = after
 		default:
-			n.branch, n.next = s, []*node{g.newNode(s.Site), g.newNode(s.Site)}
-			g.extend(n.next[0], s.Body, after)
-			g.extend(n.next[1], s.Else, after)
+			n.branch, n.successors = s, []*node{g.newNode(s.Site), g.newNode(s.Site)}
+			g.extend(n.successors[0], s.Body, after)
+			g.extend(n.successors[1], s.Else, after)
 			n = after
 		}
 	}
-	n.next = []*node{end}
+	n.successors = []*node{end}
 }
 
-// order returns the nodes that can be reached, each before its successors, and finds their dominators.
-func (g *flowGraph) order() (nodes []*node) {
+// reversePostorder returns the reachable nodes, each before its successors. It also bypasses empty
+// nodes, and sets each node's index, predecessors and dominator.
+func (g *flowGraph) reversePostorder() (nodes []*node) {
 	seen := map[*node]bool{}
 	var visit func(*node)
 	visit = func(n *node) {
-		seen[n], n.previous, n.dominator = true, nil, nil
-		for i, next := range slices.Backward(n.next) {
-			for next != g.exit && next.call == nil && len(next.code) == 0 && len(next.next) == 1 {
-				next = next.next[0]
+		seen[n], n.predecessors, n.dominator = true, nil, nil
+		for i, next := range slices.Backward(n.successors) {
+			for next != g.exit && next.call == nil && len(next.Code) == 0 && len(next.successors) == 1 {
+				next = next.successors[0]
 			}
-			if n.next[i] = next; !seen[next] {
+			n.successors[i] = next
+			if !seen[next] {
 				visit(next)
 			}
 		}
@@ -103,14 +111,14 @@ func (g *flowGraph) order() (nodes []*node) {
 	slices.Reverse(nodes)
 	for i, n := range nodes {
 		n.index = i
-		for _, next := range n.next {
-			next.previous, next.dominator = append(next.previous, n), commonDominator(n, next.dominator)
+		for _, next := range n.successors {
+			next.predecessors, next.dominator = append(next.predecessors, n), commonDominator(n, next.dominator)
 		}
 	}
 	return nodes
 }
 
-// commonDominator returns the last node on every path to a and to b, which may be nil.
+// commonDominator returns the nearest node that dominates both a and b. If b is nil, it returns a.
 func commonDominator(a, b *node) *node {
 	for b != nil && a != b {
 		if a.index > b.index {
@@ -122,7 +130,8 @@ func commonDominator(a, b *node) *node {
 	return a
 }
 
-// reaches reports whether a path from n that avoids a node, which may be nil, leads to one that is wanted.
+// reaches reports whether some path from n leads to a node for which wanted is true, without passing
+// through avoid, which may be nil.
 func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 	seen := map[*node]bool{avoid: true}
 	var search func(*node) bool
@@ -131,24 +140,27 @@ func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 			return false
 		}
 		seen[n] = true
-		return wanted(n) || slices.ContainsFunc(n.next, search)
+		return wanted(n) || slices.ContainsFunc(n.successors, search)
 	}
-	return slices.ContainsFunc(n.next, search)
+	return slices.ContainsFunc(n.successors, search)
 }
 
-// statements returns the graph as a list. Each node lies inside its dominator. One with several
-// predecessors follows them all, under a flag that they set unless every lane comes to it.
+// statements converts the graph back into structured code. Each node is nested in the code of its
+// immediate dominator. A join node, which has several predecessors, is placed after all of them. Unless
+// every lane that passes the dominator reaches the join node, the predecessors set a flag, and the join
+// node runs under an If on that flag.
 func (g *flowGraph) statements() []*tree.Stmt {
 	joins, flags := map[*node][]*node{}, map[*node]tree.Var{}
-	for _, n := range g.order() {
-		if len(n.previous) < 2 {
+	for _, n := range g.reversePostorder() {
+		if len(n.predecessors) < 2 {
 			continue
 		}
-		above := n.dominator
-		passes := func(other *node) bool {
-			return other == g.exit || other.index > n.index || commonDominator(other, above) != above
+		dominator := n.dominator
+		isPastJoin := func(other *node) bool {
+			return other == g.exit || other.index > n.index || commonDominator(other, dominator) != dominator
 		}
-		if joins[above] = append(joins[above], n); above.reaches(n, passes) {
+		joins[dominator] = append(joins[dominator], n)
+		if dominator.reaches(n, isPastJoin) {
 			flags[n] = g.Mutable(tree.Bool)
 		}
 	}
@@ -156,35 +168,35 @@ func (g *flowGraph) statements() []*tree.Stmt {
 	var emit func(*node) []*tree.Stmt
 	follow := func(from, to *node) []*tree.Stmt {
 		switch {
-		case len(to.previous) == 1:
+		case len(to.predecessors) == 1:
 			return emit(to)
 		case flags[to] != 0:
-			return []*tree.Stmt{{Op: tree.OpCopy, Dst: flags[to], A: g.Bool(true), Site: from.site}}
+			return []*tree.Stmt{{Op: tree.OpCopy, Dst: flags[to], A: g.Bool(true), Site: from.Site}}
 		}
 		return nil
 	}
 	emit = func(n *node) []*tree.Stmt {
 		if n.call != nil {
-			n.add(n.call)
+			n.Add(n.call)
 		}
 		for _, join := range joins[n] {
 			if flags[join] != 0 {
-				n.set(flags[join], g.Bool(false))
+				n.Set(flags[join], g.Bool(false))
 			}
 		}
 		if n.branch != nil {
-			n.add(&tree.Stmt{Op: tree.OpIf, A: n.branch.A, Negated: n.branch.Negated, Body: follow(n, n.next[0]), Else: follow(n, n.next[1]), Site: n.branch.Site})
-		} else if len(n.next) > 0 {
-			n.add(follow(n, n.next[0])...)
+			n.Add(&tree.Stmt{Op: tree.OpIf, A: n.branch.A, Negated: n.branch.Negated, Body: follow(n, n.successors[0]), Else: follow(n, n.successors[1]), Site: n.branch.Site})
+		} else if len(n.successors) > 0 {
+			n.Add(follow(n, n.successors[0])...)
 		}
 		for _, join := range joins[n] {
 			if flags[join] == 0 {
-				n.add(emit(join)...)
+				n.Add(emit(join)...)
 			} else {
-				n.when(n.get(flags[join]), tree.InLine, func() { n.add(emit(join)...) })
+				n.ifThen(n.Get(flags[join]), tree.InLine, func() { n.Add(emit(join)...) })
 			}
 		}
-		return n.code
+		return n.Code
 	}
 	return emit(g.entry)
 }

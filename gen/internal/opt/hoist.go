@@ -6,14 +6,17 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// hoist moves what a loop does not change to before it. In a model that is all that follows from the
-// parameters alone, which may differ by lane. A branch on them that only computes becomes a select and moves
-// too. A check of them stays where it is, behind a scalar test of whether it can fail in any lane.
+// hoist is loop-invariant code motion. In a model's event loop, it moves out everything that depends
+// only on the model's parameters, even if those differ between lanes.
+//
+// A branch on an invariant condition that only computes values is converted to selects, which then move
+// too. A cold branch on an invariant condition, such as a check of a parameter, stays in the loop. It is
+// guarded by a uniform test, computed before the loop, of whether any lane could take it.
 func hoist(f *tree.Func) {
-	const rounds = 3 // a select is seen to be invariant once its variable has been simplified away
+	const rounds = 3 // a new select can be hoisted only in the next round, once simplify has removed its mutable variable
 	for round := range rounds {
-		h := &hoister{addressing: addressing{f, definitions(f)}, effects: effects{}, guards: round == rounds-1 && !f.Scalar}
-		if h.guards {
+		h := &hoister{addressAnalysis: addressAnalysis{f, definitions(f)}, effectCache: effectCache{}, addGuards: round == rounds-1 && !f.Scalar}
+		if h.addGuards {
 			f.Analyze()
 		}
 		rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
@@ -23,28 +26,29 @@ func hoist(f *tree.Func) {
 			return false
 		})
 		if h.converted {
-			initialize(f)
+			initializeUnset(f)
 			simplify(f)
 		}
 	}
 	for body := range f.Bodies() {
-		*body = outOfBlocks(f, *body)
+		*body = hoistOutOfBlocks(f, *body)
 	}
 }
 
+// A hoister holds the state of one round of hoist.
 type hoister struct {
-	addressing
-	effects
-	guards, converted bool
+	addressAnalysis
+	effectCache
+	addGuards, converted bool // addGuards is set in the last round; converted, once an If has become selects
 
-	// The rest is for one loop.
-	preheader *builder
-	written   *footprint
-	changing  map[tree.Var]bool // the variables that are set in it
+	// The remaining fields describe the current loop.
+	preheader *builder          // collects the code that goes before the loop
+	written   *footprint        // the memory that the loop may write
+	changing  map[tree.Var]bool // the variables that the loop assigns
 }
 
 func (h *hoister) loop(preheader *builder, s *tree.Stmt) {
-	h.preheader, h.written, h.changing = preheader, &h.ofList(s.Body).written, map[tree.Var]bool{}
+	h.preheader, h.written, h.changing = preheader, &h.summarize(s.Body).written, map[tree.Var]bool{}
 	for inner := range tree.All(s.Body) {
 		for v := range inner.Defs() {
 			h.changing[*v] = true
@@ -53,17 +57,18 @@ func (h *hoister) loop(preheader *builder, s *tree.Stmt) {
 	s.Body = h.list(s.Body)
 }
 
+// list moves the invariant statements of list to the preheader, and returns the others.
 func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 	for _, s := range list {
 		switch invariant := s.Op == tree.OpIf && !h.changing[s.A]; {
 		case h.isInvariant(s, nil):
-			h.preheader.add(s)
+			h.preheader.Add(s)
 			delete(h.changing, s.Dst)
 			continue
 		case invariant && h.onlyComputes(s, map[tree.Var]bool{}):
-			kept, h.converted = append(kept, h.list(h.convert(s))...), true
+			kept, h.converted = append(kept, h.list(h.toSelects(s))...), true
 			continue
-		case invariant && h.guards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
+		case invariant && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
 			s = h.guard(s)
 		case s.Cold() || s.Placement == tree.OutOfLine:
 			s.Else = h.list(s.Else)
@@ -75,9 +80,10 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 	return kept
 }
 
-// isInvariant reports whether a statement can run before the loop, if those that set some temporaries do.
+// isInvariant reports whether s can run before the loop, provided that the temporaries in assumed are
+// computed there too.
 func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
-	if !isHarmless(h.Func, s) && !h.loadsTable(s) || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.has(s) {
+	if !canSpeculate(h.Func, s) && !h.loadsTable(s) || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
 		return false
 	}
 	for v := range s.Uses() {
@@ -90,10 +96,11 @@ func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
 
 // loadsTable reports whether a statement loads a fixed word of a package-level variable or a shared argument.
 func (h *hoister) loadsTable(s *tree.Stmt) bool {
-	return s.Op == tree.OpLoad && s.Region.ReadOnly && h.needsNoCheck(s.Region, s.A, s.Imm, 1)
+	return s.Op == tree.OpLoad && s.Region.ReadOnly && h.isInBounds(s.Region, s.A, s.Imm, 1)
 }
 
-// onlyComputes reports whether an If does nothing but give variables values that are invariant.
+// onlyComputes reports whether the If outer does nothing but assign invariant values under invariant
+// conditions. It adds the temporaries that outer computes to assumed.
 func (h *hoister) onlyComputes(outer *tree.Stmt, assumed map[tree.Var]bool) bool {
 	for s := range tree.All(slices.Concat(outer.Body, outer.Else)) {
 		switch {
@@ -110,32 +117,34 @@ func (h *hoister) onlyComputes(outer *tree.Stmt, assumed map[tree.Var]bool) bool
 	return true
 }
 
-// convert returns an If that only computes as straight code.
-func (h *hoister) convert(s *tree.Stmt) []*tree.Stmt {
-	b := &builder{Func: h.Func, site: s.Site}
+// toSelects returns branch-free code for the If s, for which onlyComputes must hold.
+func (h *hoister) toSelects(s *tree.Stmt) []*tree.Stmt {
+	b := newBuilder(h.Func, s.Site)
 	b.speculate(s)
-	for _, s := range b.code {
+	for _, s := range b.Code {
 		h.changing[s.Dst] = true
 	}
-	return b.code
+	return b.Code
 }
 
-// guard returns a cold If inside one on whether any lane could take it.
+// guard wraps the cold If s in a uniform If that tests whether any lane could take s. The test is
+// computed in the preheader.
 func (h *hoister) guard(s *tree.Stmt) *tree.Stmt {
 	b, taken := h.preheader, s.A
 	if s.Negated {
-		taken = b.op(tree.OpNot, taken, 0)
+		taken = b.Op(tree.OpNot, taken, 0)
 	}
-	some := b.equal(b.compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: taken}), 1)
-	return &tree.Stmt{Op: tree.OpIf, A: some, Placement: tree.Seldom, Body: []*tree.Stmt{s}, Site: s.Site}
+	anyLane := b.equalConst(b.Compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: taken}), 1)
+	return &tree.Stmt{Op: tree.OpIf, A: anyLane, Placement: tree.Seldom, Body: []*tree.Stmt{s}, Site: s.Site}
 }
 
-// outOfBlocks moves the pure statements at the start of each Block to before it. A loop ends
-// by leaving the Block around it, and what follows can then use the values of its preheader.
-func outOfBlocks(f *tree.Func, list []*tree.Stmt) []*tree.Stmt {
+// hoistOutOfBlocks moves the pure statements at the start of each Block in front of the Block. A loop's
+// preheader lies inside the Block that the loop leaves, so this keeps the hoisted values in scope for
+// the code after the loop.
+func hoistOutOfBlocks(f *tree.Func, list []*tree.Stmt) []*tree.Stmt {
 	return rewrite(f, list, func(b *builder, s *tree.Stmt) bool {
 		for s.Op == tree.OpBlock && len(s.Body) > 0 && s.Body[0].Op.Pure() {
-			b.add(s.Body[0])
+			b.Add(s.Body[0])
 			s.Body = s.Body[1:]
 		}
 		return false

@@ -6,20 +6,21 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// The sizes, in statements, up to which a routine with several calls is copied.
+// These are the limits, as measured by [size], up to which a routine with several calls is inlined.
 const (
-	// tinySize is about that of a call, so such a routine is copied everywhere.
+	// tinySize is about the size of a call. A routine this small is inlined even in cold code.
 	tinySize = 12
-	// smallSize is about what it costs to let two calls share the routine's run.
+	// smallSize is about the overhead of merging two calls in shareCalls.
 	smallSize = 48
-	// largeSize is that above which a copy gains too little over a call.
+	// largeSize is the size above which inlining gains too little over a call.
 	largeSize = 320
 )
 
-// inlineSmall inlines the routines that are small or have one call, and the calls
-// whose results would be the same each time.
+// inlineSmall inlines the routines that are small, have a single call or contain a Take. It then inlines
+// the calls that access no memory and have invariant arguments, whose results hoist can then compute
+// once.
 func inlineSmall(f *tree.Func) {
-	// A Take's recipe must be seen in terms of the model's fields.
+	// bufferVariates must see a Take's recipe in terms of the model's fields, not of a routine's parameters.
 	takes := map[*tree.Routine]bool{}
 	for _, r := range f.Routines {
 		for s := range tree.All(r.Body) {
@@ -29,30 +30,32 @@ func inlineSmall(f *tree.Func) {
 	inline(f, smallSize, func(call *tree.Stmt) bool { return takes[call.Callee] })
 	simplify(f)
 
-	e, constants := effects{}, newInvariants(f)
+	e, constants := effectCache{}, newInvariants(f)
 	inline(f, smallSize, func(call *tree.Stmt) bool {
-		touched := &e.of(call.Callee).touched
+		touched := &e.summarizeRoutine(call.Callee).touched
 		return len(touched.regions)+len(touched.whole) == 0 && size(call.Callee.Body) <= largeSize &&
-			!slices.ContainsFunc(call.Values, func(v tree.Var) bool { return !constants.has(v) })
+			!slices.ContainsFunc(call.Values, func(v tree.Var) bool { return !constants.isInvariant(v) })
 	})
 }
 
-// inlineMedium inlines all but the large routines, where their calls are not cold.
+// inlineMedium inlines every routine up to largeSize, except at calls in cold code.
 func inlineMedium(f *tree.Func) { inline(f, largeSize, func(*tree.Stmt) bool { return false }) }
 
-// inline copies routines up to a size into their callers, from the leaves of the call graph up.
-func inline(f *tree.Func, most int, wanted func(call *tree.Stmt) bool) {
+// inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code), has no
+// other call or never returns, or if wanted reports true. It works from the leaves of the call graph
+// upwards.
+func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 	calls := callsByRoutine(f)
-	var visit func(list []*tree.Stmt, most int) []*tree.Stmt
-	visit = func(list []*tree.Stmt, most int) (code []*tree.Stmt) {
+	var visit func(list []*tree.Stmt, maxSize int) []*tree.Stmt
+	visit = func(list []*tree.Stmt, maxSize int) (code []*tree.Stmt) {
 		for _, s := range list {
 			switch {
 			case s.Cold():
-				s.Body, s.Else = visit(s.Body, tinySize), visit(s.Else, most)
+				s.Body, s.Else = visit(s.Body, tinySize), visit(s.Else, maxSize)
 			case s.Op != tree.OpCall:
-				s.Body, s.Else = visit(s.Body, most), visit(s.Else, most)
-			case len(calls[s.Callee]) == 1 || size(s.Callee.Body) <= most || wanted(s) || !tree.FallsThrough(s.Callee.Body):
-				code = append(code, expand(f, s)...)
+				s.Body, s.Else = visit(s.Body, maxSize), visit(s.Else, maxSize)
+			case len(calls[s.Callee]) == 1 || size(s.Callee.Body) <= maxSize || wanted(s) || !tree.FallsThrough(s.Callee.Body):
+				code = append(code, inlineCall(f, s)...)
 				continue
 			}
 			code = append(code, s)
@@ -60,20 +63,20 @@ func inline(f *tree.Func, most int, wanted func(call *tree.Stmt) bool) {
 		return code
 	}
 	for _, r := range f.Routines {
-		r.Body = visit(r.Body, most)
+		r.Body = visit(r.Body, maxSize)
 	}
-	f.Body = visit(f.Body, most)
+	f.Body = visit(f.Body, maxSize)
 	f.FindRoutines()
 }
 
-// size returns the number of statements in a list that will take instructions. One that
-// is cold counts less, and so does the code of a panic.
+// size estimates the code size of list, in statements. Statements that need no instruction count as
+// nothing, and calls and requests to Go count as several.
 func size(list []*tree.Stmt) (total int) {
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpCall:
 			total += tinySize
-		case s.Op == tree.OpCopy, s.Op == tree.OpBits, s.Op == tree.OpFence, s.Op == tree.OpReturn, s.Op == tree.OpTurn, s.Op == tree.OpRecord && s.B == 0:
+		case s.Op == tree.OpCopy, s.Op == tree.OpBitcast, s.Op == tree.OpFence, s.Op == tree.OpReturn, s.Op == tree.OpIteration, s.Op == tree.OpRecord && s.B == 0:
 		case s.Op == tree.OpGrow, s.Op == tree.OpRefill, s.Op == tree.OpTake:
 			total += smallSize
 		default:
@@ -83,26 +86,29 @@ func size(list []*tree.Stmt) (total int) {
 	return total
 }
 
-// expand returns a copy of a call's routine, which does what the call does.
-func expand(f *tree.Func, call *tree.Stmt) []*tree.Stmt {
+// inlineCall returns the statements that replace call: a copy of its routine's body, followed by
+// assignments to its results.
+func inlineCall(f *tree.Func, call *tree.Stmt) []*tree.Stmt {
 	c := &cloner{Func: f, call: call, vars: map[tree.Var]tree.Var{}, blocks: map[*tree.Stmt]*tree.Stmt{}, sites: map[*tree.Site]*tree.Site{}}
 	for i, param := range call.Callee.Params {
 		c.vars[param] = call.Values[i]
 	}
-	b := &builder{Func: f, site: call.Site, code: c.list(call.Callee.Body)}
+	b := newBuilder(f, call.Site, c.list(call.Callee.Body)...)
 	results := make([]tree.Var, len(call.Results))
-	if last := len(b.code) - 1; last >= 0 && b.code[last].Op == tree.OpReturn {
-		results, b.code = b.code[last].Values, b.code[:last]
+	if last := len(b.Code) - 1; last >= 0 && b.Code[last].Op == tree.OpReturn {
+		results, b.Code = b.Code[last].Values, b.Code[:last]
 	}
 	for i, dst := range call.Results {
 		if results[i] == 0 { // the routine never returns
 			results[i] = f.Const(f.Kind(dst), 0)
 		}
-		b.set(dst, results[i])
+		b.Set(dst, results[i])
 	}
-	return b.code
+	return b.Code
 }
 
+// A cloner copies the body of the routine that call calls. Its maps lead from the originals to their
+// copies.
 type cloner struct {
 	*tree.Func
 	call   *tree.Stmt
@@ -143,14 +149,16 @@ func (c *cloner) variable(v tree.Var) tree.Var {
 	return c.vars[v]
 }
 
-// site tells a place in a library which of the user's lines leads there.
+// site returns the site for the copy of a statement. If site is in a library and has no Caller, the copy
+// gets the user's line that makes the call as its Caller.
 func (c *cloner) site(site *tree.Site) *tree.Site {
-	if site == nil || !site.Library || site.Caller != nil {
+	if site == nil || !site.InLibrary || site.Caller != nil {
 		return site
 	}
 	if c.sites[site] == nil {
 		called := *site
-		if called.Caller = c.call.Site; called.Caller.Library {
+		called.Caller = c.call.Site
+		if called.Caller.InLibrary {
 			called.Caller = called.Caller.Caller
 		}
 		c.sites[site] = &called

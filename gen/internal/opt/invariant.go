@@ -6,34 +6,36 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// invariants finds the values that depend on nothing that the function changes, such as a model's parameters.
+// invariants finds the values that stay constant throughout a call of the function, such as a model's
+// parameters. It gives them value numbers, so that equal expressions can be recognized.
 type invariants struct {
-	addressing
-	written *footprint
-	numbers map[string]int // equal expressions have the same number
+	addressAnalysis
+	written *footprint     // the memory that the function may write
+	numbers map[string]int // the value number of each expression, by its text
 }
 
 func newInvariants(f *tree.Func) *invariants {
-	return &invariants{addressing{f, definitions(f)}, &effects{}.ofList(f.Body).written, map[string]int{}}
+	return &invariants{addressAnalysis{f, definitions(f)}, &effectCache{}.summarize(f.Body).written, map[string]int{}}
 }
 
-func (n *invariants) has(v tree.Var) bool { return n.number(v, map[tree.Var]int{}) != 0 }
+func (n *invariants) isInvariant(v tree.Var) bool { return n.valueNumber(v, map[tree.Var]int{}) != 0 }
 
-// number returns the number of the expression for v, or 0 unless that is made of invariants and
-// of the variables in known, which has their numbers and gets more.
-func (n *invariants) number(v tree.Var, known map[tree.Var]int) int {
+// valueNumber returns the value number of v, or 0 if v is not invariant. known caches the numbers that
+// have been computed. The caller may put a variable into known beforehand to have it treated as
+// invariant.
+func (n *invariants) valueNumber(v tree.Var, known map[tree.Var]int) int {
 	if number, ok := known[v]; ok {
 		return number
 	}
 	text := fmt.Sprint(v)
 	if n.IsMutable(v) || n.IsTemporary(v) {
 		s := n.definition(v)
-		if s == nil || !s.Op.Pure() || s.Op == tree.OpLoad && n.written.has(s) {
+		if s == nil || !s.Op.Pure() || s.Op == tree.OpLoad && n.written.mayAlias(s) {
 			return 0
 		}
 		text = fmt.Sprintf("%v %d %p", s.Op, s.Imm, s.Region)
 		for operand := range s.Uses() {
-			number := n.number(*operand, known)
+			number := n.valueNumber(*operand, known)
 			if number == 0 {
 				known[v] = 0
 				return 0
@@ -48,13 +50,14 @@ func (n *invariants) number(v tree.Var, known map[tree.Var]int) int {
 	return known[v]
 }
 
-// isSame reports whether two operands are absent, or are invariants that are equal wherever they are computed.
+// isSame reports whether x and y are the same variable, or invariants with the same value number.
 func (n *invariants) isSame(x, y tree.Var) bool {
 	known := map[tree.Var]int{}
-	return x == y || n.number(x, known) != 0 && n.number(x, known) == n.number(y, known)
+	return x == y || n.valueNumber(x, known) != 0 && n.valueNumber(x, known) == n.valueNumber(y, known)
 }
 
-// recompute adds the statements that compute an invariant, and returns their result.
+// recompute adds to b a copy of the statements that compute the invariant v, and returns the copy's
+// result.
 func (n *invariants) recompute(b *builder, v tree.Var) tree.Var {
 	if !n.IsTemporary(v) {
 		return v
@@ -63,5 +66,5 @@ func (n *invariants) recompute(b *builder, v tree.Var) tree.Var {
 	for operand := range s.Uses() {
 		*operand = n.recompute(b, *operand)
 	}
-	return b.compute(n.Kind(v), s)
+	return b.Compute(n.Kind(v), s)
 }

@@ -6,39 +6,43 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// ValuesParam names the parameter that has the address, over 8, of the first lane's Go value.
+// ValuesParam is the name of the kernel parameter that holds the word address of lane 0's Go value. The
+// Go values of the other lanes follow it.
 const ValuesParam = "Values"
 
-// About how many cycles an access takes for a vector, by the layout of its field.
+// These are the approximate costs, in cycles, of one access for a whole vector.
 const (
 	rowCost     = 1
-	valueCost   = 4 // lane by lane, but it shares its loads or stores with its neighbours
+	goValueCost = 4 // made lane by lane, but combined with the accesses to adjacent words
 	gatherCost  = 12
 	scatterCost = 20
 )
 
-// mostSelected is the most words among which a field may be found by selects.
-const mostSelected = 3
+// maxSelectedWords is the maximum number of words that an access with the layout BySelect may choose
+// among.
+const maxSelectedWords = 3
 
-// A fieldGroup is fields that must have one layout, because an access may reach any of them.
+// A fieldGroup is a set of fields that must have the same layout, because one access may reach any of
+// them.
 type fieldGroup struct {
 	fields []*tree.Field
-	costs  [tree.InValue + 1]float64
-	words  int64 // the most that one access can reach
+	costs  [tree.InGoValue + 1]float64 // the weighted cost of all accesses, by layout
+	words  int64                       // the maximum number of words that one varying access can reach
 }
 
-// chooseLayouts gives each field of a receiver the layout in which all the kernels' accesses cost least.
+// chooseLayouts gives each field of a receiver the layout that minimizes the estimated cost of all the
+// kernels' accesses to it.
 func chooseLayouts(funcs []*tree.Func) {
 	groups, movable := map[*tree.Field]*fieldGroup{}, movableFields(funcs)
 	for _, f := range funcs {
-		if f.Scalar || f.Receiver == nil || f.Receiver.Unpadded {
+		if f.Scalar || f.Receiver == nil || f.Receiver.Unaligned {
 			continue
 		}
 		f.Analyze()
-		a := addressing{f, definitions(f)}
+		a := addressAnalysis{f, definitions(f)}
 		for s, weight := range Weights(f) {
-			if isAccess(s) && (s.Region == f.Receiver || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return movable[f] })) {
-				groupOf(groups, s.Fields).add(s, a.isUniform(s), weight*a.scanFactor(s))
+			if isWordAccess(s) && (s.Region == f.Receiver || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return movable[f] })) {
+				groupOf(groups, s.Fields).add(s, a.hasUniformOffset(s), weight*a.scanFactor(s))
 			}
 		}
 	}
@@ -49,6 +53,7 @@ func chooseLayouts(funcs []*tree.Func) {
 	}
 }
 
+// groupOf merges the groups of the given fields into one, and returns that group.
 func groupOf(groups map[*tree.Field]*fieldGroup, fields []*tree.Field) *fieldGroup {
 	g := groups[fields[0]]
 	if g == nil {
@@ -72,15 +77,17 @@ func groupOf(groups map[*tree.Field]*fieldGroup, fields []*tree.Field) *fieldGro
 	return g
 }
 
+// add adds the cost of the access s, which runs weight times, under each layout.
 func (g *fieldGroup) add(s *tree.Stmt, uniform bool, weight float64) {
-	costs := [...]float64{rowCost, rowCost, valueCost}
+	costs := [...]float64{rowCost, rowCost, goValueCost}
 	if !uniform {
 		var words int64
 		for _, field := range s.Fields {
 			words += field.Count()
 		}
 		g.words = max(g.words, words)
-		if costs[tree.InRows], costs[tree.BySelect] = gatherCost, float64(words); s.Op == tree.OpStore {
+		costs[tree.InRows], costs[tree.BySelect] = gatherCost, float64(words)
+		if s.Op == tree.OpStore {
 			costs[tree.InRows] = scatterCost
 		}
 	}
@@ -91,39 +98,41 @@ func (g *fieldGroup) add(s *tree.Stmt, uniform bool, weight float64) {
 
 func (g *fieldGroup) best() tree.Layout {
 	best := tree.InRows
-	if g.fields[0].Slice == nil && g.words <= mostSelected && g.costs[tree.BySelect] < g.costs[best] {
+	if g.fields[0].Slice == nil && g.words <= maxSelectedWords && g.costs[tree.BySelect] < g.costs[best] {
 		best = tree.BySelect
 	}
-	if g.costs[tree.InValue] < g.costs[best] {
-		best = tree.InValue
+	if g.costs[tree.InGoValue] < g.costs[best] {
+		best = tree.InGoValue
 	}
 	return best
 }
 
-// layoutOf returns that of an access's fields. Outside the receiver it follows from the region.
+// layoutOf returns the layout of the fields that the access s touches. For memory outside the receiver
+// and its slices, the region determines the layout.
 func layoutOf(f *tree.Func, s *tree.Stmt) tree.Layout {
 	switch {
 	case s.Region == f.Receiver, s.Region.Space == tree.Heap && s.Fields != nil && s.Fields[0].Slice != nil:
 		return s.Fields[0].Layout
 	case s.Region.Space == tree.Heap:
-		return tree.InValue
+		return tree.InGoValue
 	}
 	return tree.InRows
 }
 
-// applyLayouts rewrites the accesses to the fields that do not lie where the front end has put them.
+// applyLayouts rewrites accesses to match the layouts that chooseLayouts has chosen. The front end has
+// addressed all of the receiver as rows, and the elements of a model's slices as Go memory.
 func applyLayouts(f *tree.Func) {
 	f.Analyze()
-	values, a := &tree.Region{Space: tree.Heap}, addressing{f, definitions(f)}
+	values, a := &tree.Region{Space: tree.Heap}, addressAnalysis{f, definitions(f)}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		switch {
-		case !isAccess(s):
+		case !isWordAccess(s):
 		case s.Region != f.Receiver:
 			if s.Region.Space == tree.Heap && layoutOf(f, s) == tree.InRows {
 				a.moveToRows(b, s)
 			}
-		case layoutOf(f, s) == tree.InValue:
-			s.Region, s.A = values, b.inValue(s.A)
+		case layoutOf(f, s) == tree.InGoValue:
+			s.Region, s.A = values, b.goValueAddress(s.A)
 		case layoutOf(f, s) == tree.BySelect && !f.Uniform(s.A):
 			b.bySelect(s)
 			return true
@@ -132,50 +141,51 @@ func applyLayouts(f *tree.Func) {
 	})
 }
 
-// inValue returns the index in the Heap of a word of the lane's Go value.
-func (b *builder) inValue(word tree.Var) tree.Var {
-	first := b.compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: b.Param(ValuesParam)})
-	lane := b.compute(tree.Int, tree.Stmt{Op: tree.OpLane})
-	start := b.op(tree.OpAdd, first, b.op(tree.OpMulLow, lane, b.Int(int64(b.Receiver.Words))))
+// goValueAddress returns the Heap index of the given word of the current lane's Go value.
+func (b *builder) goValueAddress(word tree.Var) tree.Var {
+	first := b.Compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: b.Param(ValuesParam)})
+	lane := b.Compute(tree.Int, tree.Stmt{Op: tree.OpLane})
+	start := b.Op(tree.OpAdd, first, b.Op(tree.OpMulLow, lane, b.Int(int64(b.Receiver.Words))))
 	if word == 0 {
 		return start
 	}
-	return b.op(tree.OpAdd, start, word)
+	return b.Op(tree.OpAdd, start, word)
 }
 
-// bySelect adds an access to every word that s can reach.
+// bySelect adds the replacement for the access s under the layout BySelect. It accesses every word that
+// s can reach, and uses the index to select a load's result or to guard each store.
 func (b *builder) bySelect(s *tree.Stmt) {
 	x := b.Int(0)
 	for i, field := range s.Fields {
 		for j, word := range field.Words() {
 			one := &tree.Stmt{Region: s.Region, Fields: slices.Clone(s.Fields[i : i+1]), Imm: word}
-			switch isHere := b.equal(s.A, word-s.Imm); {
+			switch isHere := b.equalConst(s.A, word-s.Imm); {
 			case s.Op == tree.OpStore:
-				b.when(isHere, tree.InLine, func() { b.store(one, s.B) })
+				b.ifThen(isHere, tree.InLine, func() { b.store(one, s.B) })
 			case i+j == 0:
 				x = b.load(one)
 			default:
-				x = b.choose(isHere, b.load(one), x)
+				x = b.Select(isHere, b.load(one), x)
 			}
 		}
 	}
 	if s.Op == tree.OpLoad {
-		b.set(s.Dst, x)
+		b.Set(s.Dst, x)
 	}
 }
 
-// expandRecords turns each Record into arithmetic.
+// expandRecords replaces each Record with a multiplication and an addition.
 func expandRecords(f *tree.Func) {
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		switch length, constant := f.Constant(s.C); {
 		case s.Op != tree.OpRecord:
 			return false
 		case s.B == 0:
-			b.set(s.Dst, s.A)
+			b.Set(s.Dst, s.A)
 		case constant && length <= 1<<32 && s.Imm&(s.Imm-1) != 0 && !f.Scalar:
-			b.set(s.Dst, b.op(tree.OpAdd, b.op(tree.OpMulLow, s.B, f.Int(s.Imm)), s.A))
+			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMulLow, s.B, f.Int(s.Imm)), s.A))
 		default:
-			b.set(s.Dst, b.op(tree.OpAdd, b.op(tree.OpMul, s.B, f.Int(s.Imm)), s.A))
+			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMul, s.B, f.Int(s.Imm)), s.A))
 		}
 		return true
 	})

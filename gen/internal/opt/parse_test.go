@@ -9,12 +9,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A parser reads what tree.Func's String writes. Lines that start with // are comments, and
+// A parser reads the text that [tree.Func.String] writes, with these additions:
+//   - A line that starts with // is a comment.
+//   - A line "field NAME FIRST [COUNTxSTRIDE] [unread]" describes a field.
+//   - A function named "model" is a step of a model.
+//   - The region Table is the read-only part of the Heap.
+//   - The word "length" after a load marks it as the load of a slice's length.
 //
-//	field NAME FIRST [COUNTxSTRIDE] [unread]
-//
-// describes a field. Routines must come after their callers. A function that is called "model" is a model's, the
-// region Table is the read-only part of the Heap, and "length" after a load says that it gives a slice's.
+// Routines must come after their callers.
 type parser struct {
 	t        *testing.T
 	lines    [][]string
@@ -42,7 +44,7 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 		case "func":
 			p.f, p.vars, p.blocks, p.routines = tree.NewFunc(words[1]), map[string]tree.Var{}, map[string]*tree.Stmt{}, map[string]*tree.Routine{}
 			p.f.Receiver, p.f.Params, p.f.Model = p.regions["Self"], []string{"Arg"}, words[1] == "model"
-			p.f.Extents[0] = 20 // of what the parameter points to
+			p.f.ParamExtents[0] = 20 // the size of the variable that the parameter points to
 			p.f.Body, _ = p.list()
 			funcs = append(funcs, p.f)
 		case "routine":
@@ -143,10 +145,11 @@ func (p *parser) statement(words []string) *tree.Stmt {
 	if i := slices.Index(words, "="); i >= 0 {
 		s.Results, words = p.variables(words[:i]), words[i+1:]
 	}
-	if s.Negated = words[0] == "unless"; s.Negated {
+	s.Negated = words[0] == "unless"
+	if s.Negated {
 		words[0] = "if"
 	}
-	for op := range tree.Ops {
+	for op := range tree.NumOps {
 		if op.String() == words[0] {
 			s.Op, words = op, words[1:]
 			break
@@ -164,14 +167,16 @@ func (p *parser) statement(words []string) *tree.Stmt {
 		s.Callee, s.Values = p.routine(words[0]), p.variables(words[1:])
 	case tree.OpReturn:
 		s.Values = p.variables(words)
-	case tree.OpFail:
+	case tree.OpPanic:
 		s.A, s.Values = p.variable(words[0]), p.variables(words[1:])
 	case tree.OpLoad, tree.OpTake:
 		p.address(s, words[0])
-		if s.IsLength = words[len(words)-1] == "length"; s.IsLength {
+		s.IsLength = words[len(words)-1] == "length"
+		if s.IsLength {
 			words = words[:1]
 		}
-		if s.Values = p.variables(words[1:]); s.Op == tree.OpTake && s.A == 0 { // it has no offset
+		s.Values = p.variables(words[1:])
+		if s.Op == tree.OpTake && s.A == 0 { // a Take has an index but no offset
 			s.A, s.Imm = p.f.Int(s.Imm), 0
 		}
 	case tree.OpStore:
@@ -195,7 +200,8 @@ func (p *parser) compound(s *tree.Stmt, words []string) {
 		s.A, s.Placement = p.variable(words[0]), map[string]tree.Placement{"seldom": tree.Seldom, "outofline": tree.OutOfLine}[words[1]]
 	}
 	var hasElse bool
-	if s.Body, hasElse = p.list(); hasElse {
+	s.Body, hasElse = p.list()
+	if hasElse {
 		s.Else, _ = p.list()
 	}
 }
@@ -204,7 +210,8 @@ func (p *parser) address(s *tree.Stmt, text string) {
 	parts := strings.Split(text, ":")
 	region, index, _ := strings.Cut(strings.TrimSuffix(parts[0], "]"), "[")
 	base, offset, _ := strings.Cut(index, "+")
-	if s.Region = p.regions[region]; base[0] == 'i' {
+	s.Region = p.regions[region]
+	if base[0] == 'i' {
 		s.A = p.variable(base)
 	} else {
 		offset = base

@@ -1,7 +1,23 @@
-// Package opt is the optimizer: a table of passes over trees.
+// Package opt is the optimizer. It runs between the front end and lowering, and applies a fixed sequence
+// of passes to a [tree.Func]. The table named passes, in passes.go, lists them in order.
 //
-// A pass keeps what the function does in one lane. So it knows nothing of masks, but what
-// it takes to be cheap is what is cheap for a vector.
+// A pass preserves what the function does in a single lane, so it never deals with masks. Its costs,
+// however, are those of vector code: both sides of a branch usually run, and a varying index means a
+// gather or a scatter.
+//
+// # Adding a pass
+//
+//  1. Write a func(*tree.Func) in a file of its own. It must leave a tree that [tree.Func.Verify]
+//     accepts. selects.go is a short example. rewrite.go has the helpers for replacing statements, and
+//     alias.go says which accesses may touch the same word. Call [tree.Func.Analyze] first if the pass
+//     asks which values are uniform. A pass that must see all kernels of a receiver at once is a
+//     func([]*tree.Func).
+//  2. Add a line to the table passes. Follow the pass with simplify if it leaves copies or dead code
+//     behind.
+//  3. Add testdata/NAME.txt, where NAME is the name in the table. TestPasses requires that file and
+//     describes its format; go test -update fills in the expected output.
+//
+// To see the effect on real code, run unify -verify -print NAME.
 package opt
 
 import (
@@ -13,37 +29,58 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A pass works on each function by itself, or on all that share a receiver.
+// A pass is one entry of the table passes. Exactly one of perFunc and perGroup is set.
 type pass struct {
-	name    string
-	each    func(*tree.Func)
-	all     func([]*tree.Func)
-	vectors bool // it is of no use to a Scalar function
+	name       string             // for unify -print, and for the pass's file in testdata
+	perFunc    func(*tree.Func)   // runs on each function, concurrently with the others
+	perGroup   func([]*tree.Func) // runs once, on all functions that share a receiver
+	vectorOnly bool               // perFunc is skipped for a Scalar function
 }
 
+// passes lists the passes in the order in which they run. To add one, see the package's documentation.
 var passes = []pass{
-	{name: "simplify", each: then(simplify, initialize)},
-	{name: "constants", each: passConstants},
-	{name: "inline-small", each: then(inlineSmall, simplify, passConstants)},
-	{name: "buffer", each: then(bufferVariates, simplify)},
-	{name: "share", each: then(shareCalls, simplify), vectors: true},
-	{name: "inline", each: then(inlineMedium, simplify, passConstants)},
-	{name: "takes", each: then(expandTakes, simplify)},
-	{name: "unread", all: removeUnread},
-	{name: "overwritten", each: removeOverwritten},
-	{name: "choose-layouts", all: chooseLayouts},
-	{name: "sink", each: sink},
-	{name: "promote", each: then(promote, simplify), vectors: true},
-	{name: "permutes", each: permuteTables, vectors: true},
-	{name: "records", each: then(expandRecords, simplify)},
-	{name: "layouts", each: then(applyLayouts, simplify), vectors: true},
-	{name: "hoist", each: then(hoist, simplify)},
-	{name: "selects", each: then(convertToSelects, initialize, simplify)},
-	{name: "tables", each: then(loadTablesOnce, simplify), vectors: true},
-	{name: "analyze", each: (*tree.Func).Analyze},
+	// Fold constants, propagate copies, and remove redundant and dead code.
+	{name: "simplify", perFunc: sequence(simplify, initializeUnset)},
+	// Propagate constant arguments into routines, and remove unused parameters and results.
+	{name: "constants", perFunc: propagateConstantArgs},
+	// Inline the small routines, and those that the next pass must see into.
+	{name: "inline-small", perFunc: sequence(inlineSmall, simplify, propagateConstantArgs)},
+	// Decide which random streams get a variate buffer.
+	{name: "buffer", perFunc: sequence(bufferVariates, simplify)},
+	// Merge calls of one routine from mutually exclusive branches.
+	{name: "share", perFunc: sequence(shareCalls, simplify), vectorOnly: true},
+	// Inline all but the large routines. This follows share, which needs the calls.
+	{name: "inline", perFunc: sequence(inlineMedium, simplify, propagateConstantArgs)},
+	// Turn each Take into a load from its variate buffer.
+	{name: "takes", perFunc: sequence(expandTakes, simplify)},
+	// Remove the updates of statistics that no metric uses.
+	{name: "unread", perGroup: removeUnreadStores},
+	// Remove the stores that a later store overwrites.
+	{name: "overwritten", perFunc: removeOverwrittenStores},
+	// Choose each field's layout. The passes up to layouts consult that choice.
+	{name: "choose-layouts", perGroup: chooseLayouts},
+	// Move the values that only cold branches use into those branches.
+	{name: "sink", perFunc: sink},
+	// Keep words of memory in variables.
+	{name: "promote", perFunc: sequence(promote, simplify), vectorOnly: true},
+	// Replace gathers from small tables with permutes.
+	{name: "permutes", perFunc: permuteTables, vectorOnly: true},
+	// Expand each Record into arithmetic. Passes that need Records must come earlier.
+	{name: "records", perFunc: sequence(expandRecords, simplify)},
+	// Rewrite the accesses to match the chosen layouts.
+	{name: "layouts", perFunc: sequence(applyLayouts, simplify), vectorOnly: true},
+	// Move loop-invariant code out of loops.
+	{name: "hoist", perFunc: sequence(hoist, simplify)},
+	// Convert short branches to selects.
+	{name: "selects", perFunc: sequence(convertToSelects, initializeUnset, simplify)},
+	// Read a table that all lanes share with one scalar load.
+	{name: "tables", perFunc: sequence(loadTablesOnce, simplify), vectorOnly: true},
+	// Find the uniform values and the masks. This must be last, since lowering uses its results.
+	{name: "analyze", perFunc: (*tree.Func).Analyze},
 }
 
-func then(steps ...func(*tree.Func)) func(*tree.Func) {
+// sequence returns a function that runs the steps in order.
+func sequence(steps ...func(*tree.Func)) func(*tree.Func) {
 	return func(f *tree.Func) {
 		for _, step := range steps {
 			step(f)
@@ -59,15 +96,15 @@ func Names() (names []string) {
 	return names
 }
 
-// Options are for looking into the optimizer.
+// Options are aids for debugging the optimizer.
 type Options struct {
 	Verify     bool      // check each function after each pass
-	PrintAfter string    // the name of a pass
-	Output     io.Writer // for that
+	PrintAfter string    // the name of a pass after which each function is printed
+	Output     io.Writer // receives the printed functions
 }
 
-// Run optimizes and analyzes some functions, which must be all that share a receiver.
-// It fails only if a pass has a fault, or Output does.
+// Run optimizes funcs, which must be all the kernels that share one receiver, and leaves them analyzed.
+// It returns an error only if verification finds a bug in a pass, or writing to o.Output fails.
 func Run(funcs []*tree.Func, o Options) error {
 	for _, p := range passes {
 		p.run(funcs)
@@ -81,17 +118,18 @@ func Run(funcs []*tree.Func, o Options) error {
 }
 
 func (p pass) run(funcs []*tree.Func) {
-	if p.all != nil {
-		p.all(funcs)
+	if p.perGroup != nil {
+		p.perGroup(funcs)
 		return
 	}
 	var group sync.WaitGroup
-	for _, f := range slices.DeleteFunc(slices.Clone(funcs), func(f *tree.Func) bool { return p.vectors && f.Scalar }) {
-		group.Go(func() { p.each(f) })
+	for _, f := range slices.DeleteFunc(slices.Clone(funcs), func(f *tree.Func) bool { return p.vectorOnly && f.Scalar }) {
+		group.Go(func() { p.perFunc(f) })
 	}
 	group.Wait()
 }
 
+// inspect prints and verifies f after the pass p, if the options ask for that.
 func (o Options) inspect(p pass, f *tree.Func) error {
 	if p.name == o.PrintAfter {
 		if _, err := fmt.Fprintln(o.Output, f); err != nil {

@@ -16,8 +16,9 @@ import (
 
 var update = flag.Bool("update", false, "rewrite the wanted results in testdata")
 
-// Each pass has a file of cases in testdata: a program, and then what the pass must make of it. The
-// file's first line names the passes that are run.
+// TestPasses runs the cases in testdata/NAME.txt for each pass. The file is a txtar archive. Its first
+// line names the passes to run, and its sections come in pairs: an input in the syntax of [parser],
+// under a title that says what the case shows, and then the expected output.
 func TestPasses(t *testing.T) {
 	for _, p := range passes {
 		t.Run(p.name, func(t *testing.T) {
@@ -59,7 +60,7 @@ func runPasses(t *testing.T, names []string, program string) string {
 	return text.String()
 }
 
-func TestLayoutsFollowFromAllTheKernels(t *testing.T) {
+func TestLayoutsDependOnAllKernels(t *testing.T) {
 	const fields = "field scanned 0 20x2\nfield picked 1 20x2\nfield tiny 40 2x1\nfield a 50\nfield b 51 9x1\n"
 	funcs := parse(t, fields+`
 		func scans {
@@ -82,7 +83,7 @@ func TestLayoutsFollowFromAllTheKernels(t *testing.T) {
 			store Self[i1+50]:a:b i3
 		}`)
 	chooseLayouts(funcs)
-	want := map[string]tree.Layout{"index": tree.InRows, "scanned": tree.InRows, "picked": tree.InValue, "tiny": tree.BySelect, "a": tree.InValue, "b": tree.InValue}
+	want := map[string]tree.Layout{"index": tree.InRows, "scanned": tree.InRows, "picked": tree.InGoValue, "tiny": tree.BySelect, "a": tree.InGoValue, "b": tree.InGoValue}
 	for s := range funcs[1].Statements() {
 		for _, f := range s.Fields {
 			if f.Layout != want[f.Name] {
@@ -92,8 +93,8 @@ func TestLayoutsFollowFromAllTheKernels(t *testing.T) {
 	}
 }
 
-func TestAScanWeighsAsMuchAsItsArrayIsLong(t *testing.T) {
-	for length, want := range map[int]tree.Layout{4: tree.InValue, 40: tree.InRows} {
+func TestCostOfAScanGrowsWithArrayLength(t *testing.T) {
+	for length, want := range map[int]tree.Layout{4: tree.InGoValue, 40: tree.InRows} {
 		funcs := parse(t, fmt.Sprintf("field a 0 %dx1\n", length)+`
 			func f {
 				I1 = 0
@@ -114,7 +115,7 @@ func TestAScanWeighsAsMuchAsItsArrayIsLong(t *testing.T) {
 	}
 }
 
-func TestOnlyWhatAWaitingLaneNeedsIsMasked(t *testing.T) {
+func TestAssignmentIsMaskedOnlyIfAWaitingLaneReadsTheVariable(t *testing.T) {
 	f := parse(t, `
 		func f {
 			i1 = load Self[0]:x
@@ -136,19 +137,19 @@ func TestOnlyWhatAWaitingLaneNeedsIsMasked(t *testing.T) {
 	}
 }
 
-func TestTheVerifierFindsFaults(t *testing.T) {
+func TestVerifyRejectsInvalidTrees(t *testing.T) {
 	for want, body := range map[string]string{
-		"outside its scope":     "if true {\ni1 = lane\n}\nstore Self[0]:x i1",
-		"set twice":             "i1 = lane\ni1 = lane",
-		"outside a copy":        "I1 = 0\ni2 = add I1 1",
-		"kinds do not fit":      "i1 = add 1 2.0",
-		"no boolean":            "if 1 {\n}",
-		"not around it":         "block L1 {\n}\nleave L1",
-		"names no field":        "i1 = load Self[0]",
-		"read before it is set": "i2 = I1\nstore Self[0]:x i2",
-		"arguments do not fit":  "call r 1.0\n}\nroutine r i1 {\nreturn",
-		"without a return":      "call r\n}\nroutine r {\nturn",
-		"share a variable":      "I1 = 0\ncall r\n}\nroutine r {\nI1 = 1\nreturn",
+		"outside its scope":          "if true {\ni1 = lane\n}\nstore Self[0]:x i1",
+		"assigned twice":             "i1 = lane\ni1 = lane",
+		"only in a copy":             "I1 = 0\ni2 = add I1 1",
+		"kinds do not match":         "i1 = add 1 2.0",
+		"not a boolean":              "if 1 {\n}",
+		"does not enclose":           "block L1 {\n}\nleave L1",
+		"lists no field":             "i1 = load Self[0]",
+		"read before it is assigned": "i2 = I1\nstore Self[0]:x i2",
+		"arguments do not match":     "call r 1.0\n}\nroutine r i1 {\nreturn",
+		"without a return":           "call r\n}\nroutine r {\niteration",
+		"share a variable":           "I1 = 0\ncall r\n}\nroutine r {\nI1 = 1\nreturn",
 	} {
 		if err := parse(t, "func f {\n"+body+"\n}")[0].Verify(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got the error %v, want one with %q", err, want)

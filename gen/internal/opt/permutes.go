@@ -9,46 +9,47 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// permuteTables replaces the gathers from a small array or slice that a loop only reads. The function
-// copies each word of the elements to a SmallTable region at its start, and the lanes pick from that.
+// permuteTables replaces gathers in a loop with permutes, if they read a small array or slice that the
+// function never writes. On entry, the function copies each needed word of the elements into a
+// SmallTable region, from which every lane then picks its element.
 //
-// The gathers stay as a second path where the copy may fail: a slice may be too long, and the lanes of
-// a model may have different values.
+// The copy may fail at run time: a slice may be too long, or the lanes of a model may hold different
+// values. In those cases the gathers remain as a fallback.
 func permuteTables(f *tree.Func) {
 	f.Analyze()
 	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f)), partlyWritten: map[tree.Var]bool{}}
 	for s := range f.Statements() {
-		if s.Region != nil && (s.Op != tree.OpLoad || p.written.has(s)) {
+		if s.Region != nil && (s.Op != tree.OpLoad || p.written.mayAlias(s)) {
 			p.partlyWritten[s.A] = true
 		}
 	}
 	for body := range f.Bodies() {
 		*body = rewriteLoads(f, *body, p.isPermutable, p.permute)
 	}
-	entry := &builder{Func: f}
+	entry := newBuilder(f, nil)
 	for _, t := range p.tables {
 		p.copyTable(entry, t)
 	}
-	f.Body = slices.Concat(entry.code, f.Body)
+	f.Body = slices.Concat(entry.Code, f.Body)
 }
 
 type permuter struct {
 	*invariants
 	weights       map[*tree.Stmt]float64
-	partlyWritten map[tree.Var]bool // the addresses of records with a written word, which are loaded whole anyway
+	partlyWritten map[tree.Var]bool // addresses of records with a written word, which are loaded whole anyway
 	tables        []*smallTable
 }
 
 // A smallTable is an array or a slice that is read by permutes.
 type smallTable struct {
-	record *tree.Stmt   // the Record of any access to it
-	region *tree.Region // where it lies
-	varies bool         // lanes may have different values
+	record *tree.Stmt   // the Record of any one access to the table
+	region *tree.Region // where the original lies
+	varies bool         // the lanes may hold different values
 	copied *tree.Region // a Flag that is 1 if the copy has succeeded; nil if it always does
 	words  []copiedWord
 }
 
-// A copiedWord is one word of an element, which is copied for all the elements of a table.
+// A copiedWord is one word of a table's element type. The region copy holds that word of every element.
 type copiedWord struct {
 	load *tree.Stmt // any load of the word
 	copy *tree.Region
@@ -64,9 +65,9 @@ func (p *permuter) isPermutable(s *tree.Stmt) bool {
 		return false
 	}
 	if length, constant := p.Constant(record.C); constant {
-		return 0 < length && length <= layout.Line && p.needsNoCheck(s.Region, record.A, 0, int64(length)*record.Imm)
+		return 0 < length && length <= layout.Line && p.isInBounds(s.Region, record.A, 0, int64(length)*record.Imm)
 	}
-	return s.Region.Space == tree.Heap && p.isFixedSlice(record.A, record.C)
+	return s.Region.Space == tree.Heap && p.isInvariantSlice(record.A, record.C)
 }
 
 // varies reports whether each lane may have its own copy of the table that a load reads.
@@ -74,17 +75,18 @@ func (p *permuter) varies(load *tree.Stmt) bool {
 	return load.Region.Space != tree.Heap || !p.Uniform(p.definition(load.A).A)
 }
 
-// isFixedSlice reports whether a start and a length are those of one header, which needs no check and does not change.
-func (p *permuter) isFixedSlice(start, length tree.Var) bool {
+// isInvariantSlice reports whether start and length are loaded from one slice header that never changes
+// and can be loaded without a bounds check.
+func (p *permuter) isInvariantSlice(start, length tree.Var) bool {
 	isHeader := func(s *tree.Stmt) bool {
-		return s != nil && s.Op == tree.OpLoad && !p.written.has(s) && p.needsNoCheck(s.Region, s.A, s.Imm, 1)
+		return s != nil && s.Op == tree.OpLoad && !p.written.mayAlias(s) && p.isInBounds(s.Region, s.A, s.Imm, 1)
 	}
-	first, second := p.pointer(start), p.definition(length)
+	first, second := p.byteAddress(start), p.definition(length)
 	return isHeader(first) && isHeader(second) && second.IsLength && second.Region == first.Region &&
 		second.Imm == first.Imm+1 && p.isSame(first.A, second.A)
 }
 
-// permute adds what replaces some loads of one record.
+// permute adds the replacement for loads, which all read the same record.
 func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 	t, index := p.tableOf(loads[0]), p.definition(loads[0].A).B
 	pick := func(b *builder, load *tree.Stmt) tree.Var {
@@ -92,13 +94,14 @@ func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 	}
 	if t.copied == nil {
 		for _, s := range loads {
-			b.set(s.Dst, pick(b, s))
+			b.Set(s.Dst, pick(b, s))
 		}
 		return
 	}
-	b.loadEitherWay(b.equal(b.load(&tree.Stmt{Region: t.copied}), 0), loads, pick)
+	b.loadOrElse(b.equalConst(b.load(&tree.Stmt{Region: t.copied}), 0), loads, pick)
 }
 
+// tableOf returns the table that load reads, and creates it on first use.
 func (p *permuter) tableOf(load *tree.Stmt) *smallTable {
 	record := p.definition(load.A)
 	for _, t := range p.tables {
@@ -114,6 +117,7 @@ func (p *permuter) tableOf(load *tree.Stmt) *smallTable {
 	return t
 }
 
+// copyOf returns the SmallTable region for the word of t that load reads, and creates it on first use.
 func (p *permuter) copyOf(t *smallTable, load *tree.Stmt) *tree.Region {
 	for _, c := range t.words {
 		if c.load.Imm == load.Imm {
@@ -129,46 +133,47 @@ func (p *permuter) addRegion(space tree.Space, name string) *tree.Region {
 	return p.Regions[len(p.Regions)-1]
 }
 
-// copyTable adds the loop that copies the words of a table that are read.
+// copyTable adds the loop that fills the SmallTable regions of t and, if it succeeds, sets the flag
+// t.copied.
 func (p *permuter) copyTable(b *builder, t *smallTable) {
-	b.site = t.record.Site
+	b.Site = t.record.Site
 	start, length := p.recompute(b, t.record.A), p.recompute(b, t.record.C)
 	done, next := &tree.Stmt{Op: tree.OpBlock}, b.Mutable(tree.Int)
 	leaveUnless := func(condition tree.Var) {
-		b.add(&tree.Stmt{Op: tree.OpIf, A: condition, Negated: true, Body: []*tree.Stmt{{Op: tree.OpLeave, Target: done, Site: b.site}}})
+		b.Add(&tree.Stmt{Op: tree.OpIf, A: condition, Negated: true, Body: []*tree.Stmt{{Op: tree.OpLeave, Target: done, Site: b.Site}}})
 	}
 	setCopied := func(to int64) {
 		if t.copied != nil {
 			b.store(&tree.Stmt{Region: t.copied}, b.Int(to))
 		}
 	}
-	// common returns the value that all lanes have, and gives up if there is none.
+	// common returns x as a uniform value. If x differs between lanes, the emitted code abandons the copy.
 	common := func(x tree.Var) tree.Var {
 		if !t.varies || !b.IsTemporary(x) {
 			return x
 		}
-		same := b.op(tree.OpCommon, x, 0)
-		leaveUnless(b.equal(b.compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: b.op(tree.OpNot, b.compare(tree.OpEqual, x, same), 0)}), 0))
+		same := b.Op(tree.OpCommon, x, 0)
+		leaveUnless(b.equalConst(b.Compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: b.Op(tree.OpNot, b.Compare(tree.OpEqual, x, same), 0)}), 0))
 		return same
 	}
 	setCopied(0)
-	b.inside(done, func() {
+	b.addCompound(done, func() {
 		length = common(length)
-		leaveUnless(b.compare(tree.OpBelow, b.op(tree.OpAdd, length, b.Int(-1)), b.Int(layout.Line)))
-		b.set(next, b.Int(0))
-		b.inside(&tree.Stmt{Op: tree.OpLoop}, func() {
-			i := b.get(next)
-			b.when(b.compare(tree.OpEqual, i, length), tree.InLine, func() {
+		leaveUnless(b.Compare(tree.OpBelow, b.Op(tree.OpAdd, length, b.Int(-1)), b.Int(layout.Line)))
+		b.Set(next, b.Int(0))
+		b.addCompound(&tree.Stmt{Op: tree.OpLoop}, func() {
+			i := b.Get(next)
+			b.ifThen(b.Compare(tree.OpEqual, i, length), tree.InLine, func() {
 				setCopied(1)
-				b.add(&tree.Stmt{Op: tree.OpLeave, Target: done})
+				b.Add(&tree.Stmt{Op: tree.OpLeave, Target: done})
 			})
-			element := b.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: start, B: i, C: length, Imm: t.record.Imm})
+			element := b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: start, B: i, C: length, Imm: t.record.Imm})
 			for _, c := range t.words {
 				word := *c.load
 				word.A = element
 				b.store(&tree.Stmt{Region: c.copy, A: i}, common(b.load(&word)))
 			}
-			b.set(next, b.op(tree.OpAdd, i, b.Int(1)))
+			b.Set(next, b.Op(tree.OpAdd, i, b.Int(1)))
 		})
 	})
 }

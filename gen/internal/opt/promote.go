@@ -7,15 +7,16 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// promote keeps words of memory in variables. A record's words are loaded together before the first
-// statement that uses the record, and stored together after the last, so that they move by wide
-// loads and stores. A word of the receiver that a loop changes is loaded and stored outside it.
+// promote is register promotion: it keeps words of memory in variables. The words of a record are loaded
+// together before the first statement that uses the record, and stored together after the last, so that
+// lowering can use wide loads and stores. A word of the receiver that a loop changes is loaded before
+// the loop and stored after it.
 //
-// A word stays in memory if some other access between those points may touch it, unless that
-// is in cold code: the word is then stored before it, and loaded again after it.
+// A word stays in memory if another access in that range may alias it. An aliasing access in cold code
+// is the exception: the word is stored before that access and reloaded after it.
 func promote(f *tree.Func) {
 	f.Analyze()
-	p := &promoter{Func: f, effects: effects{}, defs: definitions(f), made: map[*tree.Stmt]bool{}}
+	p := &promoter{Func: f, effectCache: effectCache{}, defs: definitions(f), added: map[*tree.Stmt]bool{}}
 	for body := range f.Bodies() {
 		*body = p.list(*body)
 	}
@@ -24,57 +25,65 @@ func promote(f *tree.Func) {
 
 type promoter struct {
 	*tree.Func
-	effects
-	defs []*tree.Stmt
-	made map[*tree.Stmt]bool // the accesses that this pass has added
+	effectCache
+	defs  []*tree.Stmt
+	added map[*tree.Stmt]bool // the accesses that this pass has added
 }
 
-// A base is the address of a record, or 0 for the fixed words of the receiver.
-type base struct {
+// A recordKey identifies a group of words that are promoted together. index is the address of a record,
+// or 0 for the words at constant offsets in the receiver.
+type recordKey struct {
 	region *tree.Region
 	index  tree.Var
-	// The words that move lane by lane are a record by themselves, so that they move only in the branch that needs them.
-	inValue bool
+	// inGoValue puts the words with the layout InGoValue into a group of their own. They are moved lane by
+	// lane, so they should be loaded only in the branch that needs them.
+	inGoValue bool
 }
 
-// A usage is how the hot code of a list uses one word.
-type usage struct {
-	access        *tree.Stmt // one of them
+// A wordUse describes how the hot code of a statement list accesses one word.
+type wordUse struct {
+	access        *tree.Stmt // any one of the accesses
 	loads, stores int
-	looped        bool // some access is in a loop
-	variable      tree.Var
+	inLoop        bool     // some access is in a loop
+	variable      tree.Var // holds the word once it is promoted
 }
 
-// A record is how the hot code of a list uses a base.
-type record struct {
-	base
-	words       []*usage
-	first, last int     // the statements that do
-	sides       [2]bool // of the last one, in which they do
+// A recordUse describes how the hot code of a statement list accesses one record.
+type recordUse struct {
+	recordKey
+	words       []*wordUse
+	first, last int     // the indexes in the list of the first and last statements that access it
+	sides       [2]bool // whether any access is in a Body (or at the top level), and whether any is in an Else
 }
 
-// isOffMainPath reports whether a statement's Body should not sway what the code around it keeps in variables.
+// isOffMainPath reports whether the Body of s is cold or out of line. Such code must not influence which
+// words the code around it promotes.
 func isOffMainPath(s *tree.Stmt) bool { return s.Cold() || s.Placement == tree.OutOfLine }
 
-// visitWithContext visits each statement in a list, and says whether it is in hot code, and in a loop.
-func visitWithContext(list []*tree.Stmt, hot, looped bool, visit func(s *tree.Stmt, hot, looped bool)) {
+// visitWithContext calls visit for each statement of list at any depth, and tells it whether the
+// statement is in hot code and whether it is in a loop.
+func visitWithContext(list []*tree.Stmt, hot, inLoop bool, visit func(s *tree.Stmt, hot, inLoop bool)) {
 	for _, s := range list {
-		if visit(s, hot, looped); s.Op <= tree.OpIf {
-			visitWithContext(s.Body, hot && !isOffMainPath(s), looped || s.Op == tree.OpLoop, visit)
-			visitWithContext(s.Else, hot, looped, visit)
+		visit(s, hot, inLoop)
+		if s.Op.IsCompound() {
+			visitWithContext(s.Body, hot && !isOffMainPath(s), inLoop || s.Op == tree.OpLoop, visit)
+			visitWithContext(s.Else, hot, inLoop, visit)
 		}
 	}
 }
 
+// list promotes what is worthwhile at the level of list, then does the same in the nested lists, and
+// returns the new list.
 func (p *promoter) list(list []*tree.Stmt) []*tree.Stmt {
-	done := map[base]bool{}
+	done := map[recordKey]bool{}
 	for changed := true; changed; {
 		changed = false
 		for _, r := range p.records(list) {
-			if done[r.base] {
+			if done[r.recordKey] {
 				continue
 			}
-			if done[r.base] = true; p.choose(list, r) {
+			done[r.recordKey] = true
+			if p.selectWords(list, r) {
 				list, changed = p.replace(list, r), true
 				break
 			}
@@ -89,25 +98,26 @@ func (p *promoter) list(list []*tree.Stmt) []*tree.Stmt {
 	return list
 }
 
-// records returns those of a list whose addresses are in scope there.
-func (p *promoter) records(list []*tree.Stmt) (records []*record) {
-	byBase, inner := map[base]*record{}, map[tree.Var]bool{}
+// records returns the uses of the records that list accesses, leaving out records whose addresses are
+// computed in a nested list.
+func (p *promoter) records(list []*tree.Stmt) (records []*recordUse) {
+	byBase, inner := map[recordKey]*recordUse{}, map[tree.Var]bool{}
 	for i, outer := range list {
-		note := func(side int) func(s *tree.Stmt, hot, looped bool) {
-			return func(s *tree.Stmt, hot, looped bool) {
+		note := func(side int) func(s *tree.Stmt, hot, inLoop bool) {
+			return func(s *tree.Stmt, hot, inLoop bool) {
 				if s.Op == tree.OpRecord && s != outer {
 					inner[s.Dst] = true
 				}
 				if !hot || !p.isPromotable(s) || inner[s.A] {
 					return
 				}
-				key := base{s.Region, s.A, layoutOf(p.Func, s) == tree.InValue}
+				key := recordKey{s.Region, s.A, layoutOf(p.Func, s) == tree.InGoValue}
 				if byBase[key] == nil {
-					byBase[key] = &record{base: key, first: i}
+					byBase[key] = &recordUse{recordKey: key, first: i}
 					records = append(records, byBase[key])
 				}
 				byBase[key].last, byBase[key].sides[side] = i, true
-				byBase[key].note(s, looped)
+				byBase[key].addAccess(s, inLoop)
 			}
 		}
 		note(0)(outer, true, false)
@@ -117,31 +127,33 @@ func (p *promoter) records(list []*tree.Stmt) (records []*record) {
 	return records
 }
 
-// isPromotable reports whether a statement accesses a word that exists wherever its index is in scope.
+// isPromotable reports whether s accesses a word that may be promoted. The word must exist wherever its
+// index is in scope, because it will be loaded earlier than s.
 func (p *promoter) isPromotable(s *tree.Stmt) bool {
-	if !isAccess(s) || p.made[s] || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return f.InMemory }) {
+	if !isWordAccess(s) || p.added[s] || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return f.InMemory }) {
 		return false
 	}
 	def := p.defs[s.A]
-	return isFixed(p.Func, s) || def != nil && def.Op == tree.OpRecord && 0 <= s.Imm && s.Imm < def.Imm
+	return isFixedReceiverWord(p.Func, s) || def != nil && def.Op == tree.OpRecord && 0 <= s.Imm && s.Imm < def.Imm
 }
 
-func (r *record) note(s *tree.Stmt, looped bool) {
+func (r *recordUse) addAccess(s *tree.Stmt, inLoop bool) {
 	u := r.word(s)
 	if u == nil {
-		u = &usage{access: s}
+		u = &wordUse{access: s}
 		r.words = append(r.words, u)
 	}
-	if u.looped = u.looped || looped; s.Op == tree.OpStore {
+	u.inLoop = u.inLoop || inLoop
+	if s.Op == tree.OpStore {
 		u.stores++
 	} else {
 		u.loads++
 	}
 }
 
-// word returns the usage of the word that a statement accesses, or nil.
-func (r *record) word(s *tree.Stmt) *usage {
-	if s.A == r.index && s.Region == r.region && isAccess(s) {
+// word returns the wordUse for the word that s accesses, or nil if s accesses no word of r.
+func (r *recordUse) word(s *tree.Stmt) *wordUse {
+	if s.A == r.index && s.Region == r.region && isWordAccess(s) {
 		for _, u := range r.words {
 			if u.access.Imm == s.Imm {
 				return u
@@ -151,123 +163,131 @@ func (r *record) word(s *tree.Stmt) *usage {
 	return nil
 }
 
-// choose leaves in a record the words that are worth a variable at this level, and reports whether there are any.
-func (p *promoter) choose(list []*tree.Stmt, r *record) bool {
-	looped := slices.ContainsFunc(r.words, func(u *usage) bool { return u.looped })
-	// Uses inside one statement are left to the list in it, unless they are on both sides of a branch, or in a loop.
+// selectWords removes from r.words the words that cannot or should not be promoted at the level of list.
+// It reports whether any remain.
+func (p *promoter) selectWords(list []*tree.Stmt, r *recordUse) bool {
+	inLoop := slices.ContainsFunc(r.words, func(u *wordUse) bool { return u.inLoop })
+	// If a single statement contains all the accesses, leave them to its nested list, unless they are on
+	// both sides of an If or in a loop.
 	bothSides := r.sides[0] && r.sides[1]
-	if r.first == r.last && !bothSides && (!looped || list[r.first].Op == tree.OpIf) {
+	if r.first == r.last && !bothSides && (!inLoop || list[r.first].Op == tree.OpIf) {
 		return false
 	}
-	r.words = slices.DeleteFunc(r.words, func(u *usage) bool { return !p.isWorthwhile(u) })
+	r.words = slices.DeleteFunc(r.words, func(u *wordUse) bool { return !p.isWorthwhile(u) })
 	visitWithContext(list[r.first:r.last+1], true, false, func(s *tree.Stmt, hot, _ bool) {
 		if hot && (s.Region != nil || s.Op == tree.OpCall) && r.word(s) == nil {
-			r.words = slices.DeleteFunc(r.words, func(u *usage) bool {
+			r.words = slices.DeleteFunc(r.words, func(u *wordUse) bool {
 				return p.writes(s, u.access) || u.stores > 0 && p.touches(s, u.access)
 			})
 		}
 	})
-	slices.SortFunc(r.words, func(a, b *usage) int { return cmp.Compare(a.access.Imm, b.access.Imm) })
+	slices.SortFunc(r.words, func(a, b *wordUse) int { return cmp.Compare(a.access.Imm, b.access.Imm) })
 	return len(r.words) > 0
 }
 
-func (p *promoter) isWorthwhile(u *usage) bool {
+// isWorthwhile reports whether promoting the word is allowed and saves time.
+func (p *promoter) isWorthwhile(u *wordUse) bool {
 	s := u.access
 	isShared := s.Region.Space == tree.Heap && s.Fields == nil
-	switch inValue, uniform := layoutOf(p.Func, s) == tree.InValue, p.Uniform(s.A); {
+	switch inValue, uniform := layoutOf(p.Func, s) == tree.InGoValue, p.Uniform(s.A); {
 	case isShared && (u.stores > 0 || uniform): // a store that the source does not make could race with another goroutine
 		return false
 	case inValue:
 		return true
 	case uniform:
-		return u.stores > 1 || u.stores > 0 && u.looped
+		return u.stores > 1 || u.stores > 0 && u.inLoop
 	}
-	return u.loads+u.stores > 1 || u.looped
+	return u.loads+u.stores > 1 || u.inLoop
 }
 
-// replace returns a list in which a record's words are in variables.
-func (p *promoter) replace(list []*tree.Stmt, r *record) []*tree.Stmt {
-	b := &builder{Func: p.Func, site: list[r.first].Site, code: slices.Clone(list[:r.first])}
+// replace returns list with the words of r held in variables from the first access to the last.
+func (p *promoter) replace(list []*tree.Stmt, r *recordUse) []*tree.Stmt {
+	b := newBuilder(p.Func, list[r.first].Site, slices.Clone(list[:r.first])...)
 	for _, u := range r.words {
 		u.variable = p.Mutable(tree.Int)
 	}
-	p.fill(b, r.words)
+	p.loadWords(b, r.words)
 	body := p.substitute(list[r.first:r.last+1], r, true)
 	var onward []*tree.Stmt
 	if leaves := dirtyEscapes(body, r); len(leaves) > 0 {
-		onward = b.intercept(body, leaves)
+		onward = b.interceptLeaves(body, leaves)
 	} else {
-		b.add(body...)
+		b.Add(body...)
 	}
-	p.flush(b, r.words)
-	return slices.Concat(b.code, onward, list[r.last+1:])
+	p.storeWords(b, r.words)
+	return slices.Concat(b.Code, onward, list[r.last+1:])
 }
 
-// fill loads some words into their variables.
-func (p *promoter) fill(b *builder, words []*usage) {
+// loadWords adds loads of the words into their variables.
+func (p *promoter) loadWords(b *builder, words []*wordUse) {
 	var loaded []tree.Var
 	for _, u := range words {
 		loaded = append(loaded, b.load(u.access))
-		p.made[b.code[len(b.code)-1]] = true
+		p.added[b.Code[len(b.Code)-1]] = true
 	}
 	for i, u := range words {
-		b.set(u.variable, loaded[i])
+		b.Set(u.variable, loaded[i])
 	}
 }
 
-// flush stores those of some words that hot code changes.
-func (p *promoter) flush(b *builder, words []*usage) {
-	words = slices.DeleteFunc(slices.Clone(words), func(u *usage) bool { return u.stores == 0 })
+// storeWords adds stores of the variables of those words that hot code changes.
+func (p *promoter) storeWords(b *builder, words []*wordUse) {
+	words = slices.DeleteFunc(slices.Clone(words), func(u *wordUse) bool { return u.stores == 0 })
 	var values []tree.Var
 	for _, u := range words {
-		values = append(values, b.get(u.variable))
+		values = append(values, b.Get(u.variable))
 	}
 	for i, u := range words {
 		b.store(u.access, values[i])
-		p.made[b.code[len(b.code)-1]] = true
+		p.added[b.Code[len(b.Code)-1]] = true
 	}
 }
 
-func (p *promoter) substitute(list []*tree.Stmt, r *record, hot bool) []*tree.Stmt {
-	b := &builder{Func: p.Func}
+// substitute returns list with each access to a word of r replaced by a copy from or to the word's
+// variable. In code that is not hot, it stores and reloads the words around any other access that may
+// alias them.
+func (p *promoter) substitute(list []*tree.Stmt, r *recordUse, hot bool) []*tree.Stmt {
+	b := newBuilder(p.Func, nil)
 	for _, s := range list {
-		b.site = s.Site
+		b.Site = s.Site
 		switch u := r.word(s); {
 		case u != nil && s.Op == tree.OpLoad:
-			b.set(s.Dst, u.variable)
+			b.Set(s.Dst, u.variable)
 		case u != nil:
-			if b.set(u.variable, s.B); u.stores == 0 { // nothing else will store it
-				b.add(s)
+			b.Set(u.variable, s.B)
+			if u.stores == 0 { // only cold code stores this word, so storeWords will not
+				b.Add(s)
 			}
 		case !hot && (s.Region != nil || s.Op == tree.OpCall):
-			except := func(affects func(s, access *tree.Stmt) bool) []*usage {
-				return slices.DeleteFunc(slices.Clone(r.words), func(u *usage) bool { return !affects(s, u.access) })
+			affectedWords := func(affects func(s, access *tree.Stmt) bool) []*wordUse {
+				return slices.DeleteFunc(slices.Clone(r.words), func(u *wordUse) bool { return !affects(s, u.access) })
 			}
-			p.flush(b, except(p.touches))
-			b.add(s)
-			p.fill(b, except(p.writes))
+			p.storeWords(b, affectedWords(p.touches))
+			b.Add(s)
+			p.loadWords(b, affectedWords(p.writes))
 		default:
-			if s.Op <= tree.OpIf {
+			if s.Op.IsCompound() {
 				s.Body, s.Else = p.substitute(s.Body, r, hot && !isOffMainPath(s)), p.substitute(s.Else, r, hot)
 			}
-			b.add(s)
+			b.Add(s)
 		}
 	}
-	return b.code
+	return b.Code
 }
 
-// dirtyEscapes returns the Leaves out of a list that a lane may take after it has changed a word's variable.
-func dirtyEscapes(list []*tree.Stmt, r *record) []*tree.Stmt {
+// dirtyEscapes returns the Leaves out of list that a lane may take after changing the variable of one of
+// r's words. Such a lane must store the words before it leaves.
+func dirtyEscapes(list []*tree.Stmt, r *recordUse) []*tree.Stmt {
 	dirties := func(outer *tree.Stmt) bool {
 		for s := range tree.All([]*tree.Stmt{outer}) {
-			if s.Op == tree.OpCopy && slices.ContainsFunc(r.words, func(u *usage) bool { return u.stores > 0 && u.variable == s.Dst }) {
+			if s.Op == tree.OpCopy && slices.ContainsFunc(r.words, func(u *wordUse) bool { return u.stores > 0 && u.variable == s.Dst }) {
 				return true
 			}
 		}
 		return false
 	}
 	if first := slices.IndexFunc(list, dirties); first >= 0 {
-		return escapes(list[first:])
+		return escapingLeaves(list[first:])
 	}
 	return nil
 }

@@ -6,66 +6,69 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// repairScopes follows a change of control flow that has kept each lane's order of statements.
-// It carries each temporary that is now used outside its scope in a mutable variable.
+// repairScopes restores the scope rule for temporaries after a pass has restructured control flow. The
+// pass must have kept the order in which each lane runs its statements. A temporary that is now used
+// outside its scope is copied to a mutable variable, its carrier, and read back at each such use.
 func repairScopes(f *tree.Func) {
-	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.Vars()), carriers: map[tree.Var]tree.Var{}}
+	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: map[tree.Var]tree.Var{}}
 	for body := range f.Bodies() {
 		*body = r.list(*body)
 	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
-		b.add(s)
+		b.Add(s)
 		for v := range s.Defs() {
 			if carrier := r.carriers[*v]; carrier != 0 {
-				b.set(carrier, *v)
+				b.Set(carrier, *v)
 			}
 		}
 		return true
 	})
-	initialize(f)
+	initializeUnset(f)
 }
 
 type scopeRepair struct {
 	*tree.Func
 	defs     []*tree.Stmt
-	hidden   []bool // the temporaries whose scope has ended
+	hidden   []bool // by Var: the temporary's scope has ended
 	carriers map[tree.Var]tree.Var
 }
 
 func (r *scopeRepair) list(list []*tree.Stmt) []*tree.Stmt {
-	b := &builder{Func: r.Func}
+	b := newBuilder(r.Func, nil)
 	for _, s := range list {
-		b.site = s.Site
+		b.Site = s.Site
 		for v := range s.Uses() {
 			if r.hidden[*v] {
 				*v = r.fetch(b, *v)
 			}
 		}
 		s.Body, s.Else = r.list(s.Body), r.list(s.Else)
-		b.add(s)
+		b.Add(s)
 	}
 	for _, s := range list {
 		for v := range s.Defs() {
 			r.hidden[*v] = r.IsTemporary(*v)
 		}
 	}
-	return b.code
+	return b.Code
 }
 
 func (r *scopeRepair) fetch(b *builder, v tree.Var) tree.Var {
 	if r.carriers[v] == 0 {
 		r.carriers[v] = r.Mutable(r.Kind(v))
 	}
-	x := b.get(r.carriers[v])
+	x := b.Get(r.carriers[v])
 	if def := r.defs[v]; def.Op == tree.OpRecord {
-		x = b.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: x, Imm: def.Imm})
+		x = b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: x, Imm: def.Imm})
 	}
 	return x
 }
 
-// initialize gives a first value to each mutable variable that seems to be read before it is set. No lane takes
-// such a path, but the variable would stay live all along it, and every assignment would need a mask.
-func initialize(f *tree.Func) {
+// initializeUnset assigns zero to each mutable variable that, on some path, is read before it is
+// assigned. No lane really takes such a path, but without the assignment the variable would be live all
+// along it, and every assignment to it would need a mask. The zero goes into the innermost list that
+// contains all uses of the variable.
+func initializeUnset(f *tree.Func) {
 	live := f.Liveness(nil)
 	var order []tree.Var
 	around := map[tree.Var][]*[]*tree.Stmt{} // the lists that hold every mention, the outermost first
@@ -85,7 +88,7 @@ func initialize(f *tree.Func) {
 				}
 				around[v] = around[v][:shared]
 			}
-			if s.Op <= tree.OpIf {
+			if s.Op.IsCompound() {
 				visit(append(path, &s.Body))
 				visit(append(path, &s.Else))
 			}
@@ -101,6 +104,7 @@ func initialize(f *tree.Func) {
 	}
 }
 
+// mentions reports whether outer, or a statement nested in it, reads or assigns the variable mutable.
 func mentions(outer *tree.Stmt, mutable tree.Var) bool {
 	for s := range tree.All([]*tree.Stmt{outer}) {
 		if s.Dst == mutable || s.A == mutable {

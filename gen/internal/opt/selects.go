@@ -6,11 +6,11 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// mostSpeculated is the most operations that a branch may have, to be run whatever its condition.
-const mostSpeculated = 4
+// maxSpeculated is the maximum size of an If that convertToSelects runs unconditionally.
+const maxSpeculated = 4
 
-// convertToSelects replaces the branches that only compute a little with selects. In a model such
-// a branch mostly depends on random numbers, so the CPU cannot predict it.
+// convertToSelects is if-conversion: it replaces each If that only does a little computation with
+// selects. In a model such a branch usually depends on random numbers, so the CPU could not predict it.
 func convertToSelects(f *tree.Func) {
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		if s.Op != tree.OpIf || s.Placement != tree.InLine || !isCheap(f, slices.Concat(s.Body, s.Else)) {
@@ -21,30 +21,32 @@ func convertToSelects(f *tree.Func) {
 	})
 }
 
+// isCheap reports whether list is safe and short enough to run unconditionally.
 func isCheap(f *tree.Func, list []*tree.Stmt) bool {
 	isSlow := func(s *tree.Stmt) bool {
-		return !isHarmless(f, s) || s.Op == tree.OpSqrt || tree.OpDiv <= s.Op && s.Op <= tree.OpRemUnsigned
+		return !canSpeculate(f, s) || s.Op == tree.OpSqrt || s.Op.IsDivision()
 	}
-	return !slices.ContainsFunc(list, isSlow) && size(list) <= mostSpeculated
+	return !slices.ContainsFunc(list, isSlow) && size(list) <= maxSpeculated
 }
 
-// speculate adds an If that only computes as straight code.
+// speculate adds branch-free code for the If s. It computes both sides, and turns each assignment to a
+// mutable variable into a select.
 func (b *builder) speculate(s *tree.Stmt) {
 	var under func(condition tree.Var, list []*tree.Stmt)
 	under = func(condition tree.Var, list []*tree.Stmt) {
 		for _, s := range list {
 			switch {
 			case s.Op == tree.OpIf:
-				yes, no := b.op(tree.OpAnd, condition, s.A), b.op(tree.OpAndNot, condition, s.A)
+				yes, no := b.Op(tree.OpAnd, condition, s.A), b.Op(tree.OpAndNot, condition, s.A)
 				if s.Negated {
 					yes, no = no, yes
 				}
 				under(yes, s.Body)
 				under(no, s.Else)
 			case b.IsMutable(s.Dst):
-				b.set(s.Dst, b.choose(condition, s.A, b.get(s.Dst)))
+				b.Set(s.Dst, b.Select(condition, s.A, b.Get(s.Dst)))
 			default:
-				b.add(s)
+				b.Add(s)
 			}
 		}
 	}

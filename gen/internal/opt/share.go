@@ -6,11 +6,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// shareCalls lets the calls of a routine that no lane makes one after the other share a single run,
-// for the union of their lanes. A vector runs every branch that any lane takes, so that saves the others' time.
+// shareCalls merges calls of the same routine that lie on mutually exclusive paths into one call, which
+// runs for the union of their lanes. A vector executes every branch that any lane takes, so without this
+// it would run the routine once for each call.
 //
-// It goes through the routines, callers first. One that is left with a single call is inlined, which
-// lets the calls in it take part. Each lane keeps its order of effects, since the graph stays acyclic.
+// Routines are handled callers first. A routine that is left with a single call, or is not large, is
+// then inlined, so that the calls inside it can be merged too. The control-flow graph stays acyclic, so
+// each lane keeps the order of its side effects.
 func shareCalls(f *tree.Func) {
 	routines := slices.Clone(f.Routines)
 	slices.Reverse(routines)
@@ -21,8 +23,9 @@ func shareCalls(f *tree.Func) {
 	repairScopes(f)
 }
 
+// shareIn merges the calls in list, and returns the new list. routines must list callers before callees.
 func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.Stmt {
-	if hasPlainCall(list) {
+	if hasShareableCall(list) {
 		var exit []*tree.Stmt // a Return must stay last
 		if last := len(list) - 1; list[last].Op == tree.OpReturn {
 			list, exit = list[:last], list[last:]
@@ -37,11 +40,12 @@ func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.
 	return list
 }
 
-// shareInside goes on with the loops in a list, and the code that is out of line.
+// shareInside applies shareIn to the nested lists that a flowGraph does not split: the bodies of loops,
+// and out-of-line code. It skips cold code.
 func shareInside(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) {
 	for _, s := range list {
 		switch {
-		case isDivisible(s):
+		case isSplittable(s):
 			shareInside(f, s.Body, routines)
 			shareInside(f, s.Else, routines)
 		case s.Cold():
@@ -52,10 +56,13 @@ func shareInside(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) {
 	}
 }
 
+// share merges the calls of r in as few groups as it finds, and then inlines the merged calls if there
+// is only one or r is not large.
 func (g *flowGraph) share(r *tree.Routine) {
-	calls := slices.DeleteFunc(g.order(), func(n *node) bool { return n.call == nil || n.call.Callee != r })
+	calls := slices.DeleteFunc(g.reversePostorder(), func(n *node) bool { return n.call == nil || n.call.Callee != r })
 	var shared []*node
-	// The last calls of the branches are the most likely to have the same code after them.
+	// Form groups from the back, since the last calls of different branches are the most likely to be
+	// followed by the same code.
 	for len(calls) > 0 {
 		var group, rest []*node
 		for _, n := range slices.Backward(calls) {
@@ -69,58 +76,60 @@ func (g *flowGraph) share(r *tree.Routine) {
 	}
 	for _, n := range shared {
 		if call := n.call; len(shared) == 1 || size(r.Body) <= largeSize {
-			end := n.next[0]
-			n.call, n.next = nil, nil
-			g.extend(n, expand(g.Func, call), end)
+			end := n.successors[0]
+			n.call, n.successors = nil, nil
+			g.extend(n, inlineCall(g.Func, call), end)
 		}
 	}
 }
 
+// reachedFrom reports whether a path leads from any node of group to n.
 func reachedFrom(group []*node, n *node) bool {
 	return slices.ContainsFunc(group, func(from *node) bool { return from.reaches(nil, func(other *node) bool { return other == n }) })
 }
 
-// merge replaces some calls, none of which leads to another, with one. Each leaves its
-// arguments in variables, with a number by which its lanes find their way back.
+// merge replaces calls, none of which can reach another, with a single call, and returns its node. Each
+// former call site stores its arguments in variables, along with a number that sends its lanes to the
+// right continuation afterwards.
 func (g *flowGraph) merge(calls []*node) *node {
 	if len(calls) == 1 {
 		return calls[0]
 	}
 	first := calls[0].call
 	before, shared, after := g.newNode(first.Site), g.newNode(first.Site), g.newNode(first.Site)
-	before.next, shared.next = []*node{shared}, []*node{after}
+	before.successors, shared.successors = []*node{shared}, []*node{after}
 	shared.call = &tree.Stmt{Op: tree.OpCall, Callee: first.Callee, Site: first.Site}
 	for i, argument := range first.Values {
 		if slices.ContainsFunc(calls, func(n *node) bool { return n.call.Values[i] != argument }) {
 			v := g.Mutable(g.Kind(argument))
 			for _, n := range calls {
-				n.set(v, n.call.Values[i])
+				n.Set(v, n.call.Values[i])
 			}
-			argument = before.get(v)
+			argument = before.Get(v)
 		}
 		shared.call.Values = append(shared.call.Values, argument)
 	}
 	for i, result := range first.Results {
 		shared.call.Results = append(shared.call.Results, g.Temporary(g.Kind(result)))
 		for _, n := range calls {
-			back := g.newNode(n.site)
-			back.set(n.call.Results[i], shared.call.Results[i])
-			back.next, n.next = n.next, []*node{back}
+			back := g.newNode(n.Site)
+			back.Set(n.call.Results[i], shared.call.Results[i])
+			back.successors, n.successors = n.successors, []*node{back}
 		}
 	}
 
 	var returns []*node
 	origin := g.Mutable(tree.Int)
 	for _, n := range calls {
-		returns = with(returns, n.next[0])
-		n.set(origin, g.Int(int64(slices.Index(returns, n.next[0]))))
-		n.call, n.next = nil, []*node{before}
+		returns = appendUnique(returns, n.successors[0])
+		n.Set(origin, g.Int(int64(slices.Index(returns, n.successors[0]))))
+		n.call, n.successors = nil, []*node{before}
 	}
 	for i, back := range returns[:len(returns)-1] {
 		others := g.newNode(first.Site)
-		after.branch = &tree.Stmt{Op: tree.OpIf, A: after.equal(after.get(origin), int64(i)), Site: first.Site}
-		after.next, after = []*node{back, others}, others
+		after.branch = &tree.Stmt{Op: tree.OpIf, A: after.equalConst(after.Get(origin), int64(i)), Site: first.Site}
+		after.successors, after = []*node{back, others}, others
 	}
-	after.next = returns[len(returns)-1:]
+	after.successors = returns[len(returns)-1:]
 	return shared
 }

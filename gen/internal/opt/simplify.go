@@ -6,43 +6,49 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// simplify folds constants, forwards copies, stores and loads, and drops what is computed twice,
-// never used or never reached. It keeps the function's meaning for one lane, and so knows
-// nothing of masks.
+// simplify does constant folding, copy propagation, forwarding of stores and loads to later loads, and
+// the elimination of common subexpressions, dead code and unreachable code. It is one forward walk over
+// the tree, and runs after most other passes.
+//
+// Its algebraic rules are in simplify_algebra.go, its handling of branches in simplify_branches.go, and
+// its reasoning about conditions in simplify_facts.go.
 func simplify(f *tree.Func) {
-	const rounds = 3 // one round's dropped branches let the next see further
+	const rounds = 3 // removing branches in one round exposes more to the next
 	for range rounds {
 		p := &simplifier{
-			Func: f, effects: effects{}, counters: findCounters(f), same: make([]tree.Var, f.Vars()), values: make([]tree.Var, f.Vars()),
-			definitions: map[tree.Var]*tree.Stmt{}, lengths: map[tree.Var]int{}, checks: map[tree.Var]check{}, results: map[operation]tree.Var{},
+			Func: f, effectCache: effectCache{}, counters: findCounters(f), replacements: make([]tree.Var, f.NumVars()), values: make([]tree.Var, f.NumVars()),
+			definitions: map[tree.Var]*tree.Stmt{}, bitLengths: map[tree.Var]int{}, checks: map[tree.Var]boundsCheck{}, available: map[operation]tree.Var{},
 		}
 		for body := range f.Bodies() {
-			p.words = nil
+			p.memory = nil
 			*body = p.list(*body)
 		}
-		if removeDeadCode(f); !p.restructured {
+		removeDeadCode(f)
+		if !p.restructured {
 			return
 		}
 	}
 }
 
+// A simplifier holds the state of one round of simplify.
 type simplifier struct {
 	*tree.Func
-	effects
-	counters     []bool
-	same         []tree.Var // for each temporary that was dropped, what stands for it
+	effectCache
+	counters     []bool     // the result of findCounters
+	replacements []tree.Var // by Var: the variable that replaces a temporary which was removed
 	definitions  map[tree.Var]*tree.Stmt
-	lengths      map[tree.Var]int
-	checks       map[tree.Var]check
-	results      map[operation]tree.Var // of the statements that are in scope
-	restructured bool
+	bitLengths   map[tree.Var]int
+	checks       map[tree.Var]boundsCheck // by the integer that is checked
+	available    map[operation]tree.Var   // the available expressions: the result of each pure statement in scope
+	restructured bool                     // a branch was removed, so another round may find more
 
-	// These hold at one point, and may cease to.
-	values []tree.Var // of mutable variables, and of conditions that a branch has settled
-	trail  []binding  // the earlier values, by which a branch's changes are undone
-	words  []word
+	// The remaining fields hold the facts that are true at the current point of the walk.
+	values  []tree.Var  // by Var: the value of a mutable variable, or of a condition that a branch has tested
+	undoLog []binding   // the earlier entries of values, for restoring them after a branch
+	memory  []knownWord // the words of memory whose values are known
 }
 
+// An operation is a pure statement without its result: the key for finding common subexpressions.
 type operation struct {
 	op      tree.Op
 	a, b, c tree.Var
@@ -54,13 +60,13 @@ func operationOf(s *tree.Stmt) operation { return operation{s.Op, s.A, s.B, s.C,
 
 type binding struct{ variable, value tree.Var }
 
-// A word is a known value in memory.
-type word struct {
+// A knownWord records that the word which access touches holds value.
+type knownWord struct {
 	access *tree.Stmt
 	value  tree.Var
 }
 
-// lookUp returns what a table has for a variable, which may be newer than the table.
+// lookUp returns table[v], or 0 if v is newer than the table.
 func lookUp(table []tree.Var, v tree.Var) tree.Var {
 	if int(v) < len(table) {
 		return table[v]
@@ -68,56 +74,61 @@ func lookUp(table []tree.Var, v tree.Var) tree.Var {
 	return 0
 }
 
+// grown returns table, lengthened if necessary so that v can index it.
 func grown(table []tree.Var, v tree.Var) []tree.Var {
 	return append(table, make([]tree.Var, max(0, int(v)+1-len(table)))...)
 }
 
-func (p *simplifier) bind(v, value tree.Var) {
+// setValue records that v now has the given value, or an unknown one if value is 0. The change can be
+// undone from p.undoLog.
+func (p *simplifier) setValue(v, value tree.Var) {
 	p.values = grown(p.values, v)
-	p.trail = append(p.trail, binding{v, p.values[v]})
+	p.undoLog = append(p.undoLog, binding{v, p.values[v]})
 	p.values[v] = value
 }
 
+// replace makes later uses of the temporary v use the variable with instead.
 func (p *simplifier) replace(v, with tree.Var) {
-	p.same = grown(p.same, v)
-	p.same[v] = with
+	p.replacements = grown(p.replacements, v)
+	p.replacements[v] = with
 }
 
-// simplifyBranch simplifies a list, given the value of a condition unless that is absent, and then goes
-// back to what was known before it. It returns the
-// values that the list has changed, and the words that were known after it.
-func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, holds bool) (changed map[tree.Var]tree.Var, words []word) {
-	mark, before := len(p.trail), slices.Clone(p.words)
+// simplifyBranch simplifies *list under the assumption that condition, unless it is absent, has the
+// value holds. It then restores the facts that were known before. It returns the values that the list
+// has changed, and the words of memory that were known at the list's end.
+func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, holds bool) (changed map[tree.Var]tree.Var, words []knownWord) {
+	mark, before := len(p.undoLog), slices.Clone(p.memory)
 	p.assume(condition, holds)
 	*list = p.list(*list)
 	changed = map[tree.Var]tree.Var{}
-	for _, b := range p.trail[mark:] {
+	for _, b := range p.undoLog[mark:] {
 		changed[b.variable] = p.values[b.variable]
 	}
-	for _, b := range slices.Backward(p.trail[mark:]) {
+	for _, b := range slices.Backward(p.undoLog[mark:]) {
 		p.values[b.variable] = b.value
 	}
-	p.trail, p.words, words = p.trail[:mark], before, p.words
+	p.undoLog, p.memory, words = p.undoLog[:mark], before, p.memory
 	return changed, words
 }
 
-// forget drops what some statements may change.
+// forget discards the facts that the statements of list may invalidate.
 func (p *simplifier) forget(list []*tree.Stmt) {
 	for s := range tree.All(list) {
 		if s.Op == tree.OpCopy && lookUp(p.values, s.Dst) != 0 {
-			p.bind(s.Dst, 0)
+			p.setValue(s.Dst, 0)
 		}
 		p.forgetWords(s)
 	}
 }
 
+// forgetWords discards the known words of memory that s may write.
 func (p *simplifier) forgetWords(s *tree.Stmt) {
 	if mayWrite(s) {
-		p.words = slices.DeleteFunc(p.words, func(w word) bool { return p.writes(s, w.access) })
+		p.memory = slices.DeleteFunc(p.memory, func(w knownWord) bool { return p.writes(s, w.access) })
 	}
 }
 
-// list returns the simplified statements, and updates what is known to hold after them.
+// list returns the simplified list, and updates the known facts to those at its end.
 func (p *simplifier) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 	pending := slices.Clone(list)
 	slices.Reverse(pending)
@@ -134,20 +145,22 @@ func (p *simplifier) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 		if !keep {
 			continue
 		}
-		if kept = append(kept, s); !tree.FallsThrough(kept) {
+		kept = append(kept, s)
+		if !tree.FallsThrough(kept) {
 			break
 		}
 	}
 	for _, s := range kept {
-		if s.Op.Pure() && p.results[operationOf(s)] == s.Dst {
-			delete(p.results, operationOf(s))
+		if s.Op.Pure() && p.available[operationOf(s)] == s.Dst {
+			delete(p.available, operationOf(s))
 		}
 	}
 	return kept
 }
 
+// resolve returns the simplest variable that is known to equal v at this point.
 func (p *simplifier) resolve(v tree.Var) tree.Var {
-	if same := lookUp(p.same, v); same != 0 {
+	if same := lookUp(p.replacements, v); same != 0 {
 		v = same
 	}
 	if known := lookUp(p.values, v); known != 0 {
@@ -156,14 +169,15 @@ func (p *simplifier) resolve(v tree.Var) tree.Var {
 	return v
 }
 
-// statement simplifies s in place. It reports whether s is still needed, and
-// returns statements that have moved from inside it to behind it.
+// statement simplifies s in place. keep reports whether s is still needed. following holds statements
+// that have moved out of s, which the caller must simplify next.
 func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt) {
 	switch {
 	case s.Op == tree.OpIf:
-		return p.branch(s)
+		return p.simplifyIf(s)
 	case s.Op == tree.OpBlock:
-		if s.Body = withoutLastLeaves(s.Body, s); !tree.Leaves(s.Body, s) {
+		s.Body = removeTailLeaves(s.Body, s)
+		if !tree.ContainsLeave(s.Body, s) {
 			return false, s.Body
 		}
 		p.simplifyBranch(&s.Body, 0, false)
@@ -178,19 +192,21 @@ func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt)
 	case !s.Op.Pure():
 		p.forgetWords(s)
 	default:
-		if same := p.known(s); same != 0 {
+		if same := p.findEquivalent(s); same != 0 {
 			p.replace(s.Dst, same)
 			return false, nil
 		}
-		if p.definitions[s.Dst] = s; p.Kind(s.Dst) == tree.Int {
-			p.lengths[s.Dst] = min(64, p.lengthOf(s))
-		} else if s.Op == tree.OpBelow && p.boundOf(s.A) > p.length(s.B) {
-			p.checks[s.A] = check{s.Dst, p.length(s.B)}
+		p.definitions[s.Dst] = s
+		if p.Kind(s.Dst) == tree.Int {
+			p.bitLengths[s.Dst] = min(64, p.resultBitLength(s))
+		} else if s.Op == tree.OpBelow && p.checkedBitLength(s.A) > p.bitLength(s.B) {
+			p.checks[s.A] = boundsCheck{s.Dst, p.bitLength(s.B)}
 		}
 	}
 	return true, nil
 }
 
+// store simplifies the Store s. It returns false if the word is known to hold the stored value already.
 func (p *simplifier) store(s *tree.Stmt) (keep bool) {
 	p.reduceAddress(s)
 	if s.Size < 8 || s.Region.Space == tree.Column {
@@ -201,13 +217,13 @@ func (p *simplifier) store(s *tree.Stmt) (keep bool) {
 		return false
 	}
 	p.forgetWords(s)
-	p.words = append(p.words, word{s, s.B})
+	p.memory = append(p.memory, knownWord{s, s.B})
 	return true
 }
 
-// wordAt returns the value in the word of an access, or 0 if that is not known.
+// wordAt returns the value of the word that the access s touches, or 0 if that is not known.
 func (p *simplifier) wordAt(s *tree.Stmt) tree.Var {
-	for _, w := range p.words {
+	for _, w := range p.memory {
 		if w.access.A == s.A && w.access.Imm == s.Imm && w.access.Region == s.Region {
 			return w.value
 		}
@@ -215,15 +231,17 @@ func (p *simplifier) wordAt(s *tree.Stmt) tree.Var {
 	return 0
 }
 
+// copy propagates the Copy s, and reports whether s is still needed.
 func (p *simplifier) copy(s *tree.Stmt) (keep bool) {
 	switch {
 	case p.IsMutable(s.Dst):
 		keep = lookUp(p.values, s.Dst) != s.A
-		p.bind(s.Dst, s.A)
+		p.setValue(s.Dst, s.A)
 		return keep
 	case p.IsMutable(s.A):
-		if p.bind(s.A, s.Dst); p.counters[s.A] {
-			p.lengths[s.Dst] = 63
+		p.setValue(s.A, s.Dst)
+		if p.counters[s.A] {
+			p.bitLengths[s.Dst] = 63
 		}
 		return true
 	}
@@ -231,9 +249,9 @@ func (p *simplifier) copy(s *tree.Stmt) (keep bool) {
 	return false
 }
 
-// known returns a variable that has the result of a pure statement already, or
-// else notes that Dst has.
-func (p *simplifier) known(s *tree.Stmt) tree.Var {
+// findEquivalent returns an existing variable that equals the result of the pure statement s. If there
+// is none, it returns 0 and records s as available for later statements.
+func (p *simplifier) findEquivalent(s *tree.Stmt) tree.Var {
 	if s.Op == tree.OpLoad {
 		p.reduceAddress(s)
 	} else if same := p.reduce(s); same != 0 {
@@ -242,14 +260,14 @@ func (p *simplifier) known(s *tree.Stmt) tree.Var {
 	if s.Op == tree.OpLoad && !s.Region.ReadOnly {
 		same := p.wordAt(s)
 		if same == 0 {
-			p.words = append(p.words, word{s, s.Dst})
+			p.memory = append(p.memory, knownWord{s, s.Dst})
 		}
 		return same
 	}
 	key := operationOf(s)
-	if same, ok := p.results[key]; ok {
+	if same, ok := p.available[key]; ok {
 		return same
 	}
-	p.results[key] = s.Dst
+	p.available[key] = s.Dst
 	return 0
 }

@@ -6,9 +6,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// sink moves into cold branches the values that only they need, such as those in the message of a panic.
+// sink moves the computation of values that only cold branches use, such as the operands of a panic's
+// message, into those branches.
 func sink(f *tree.Func) {
-	k := &sinker{Func: f, written: &effects{}.ofList(f.Body).written, defs: definitions(f), depths: make([]int, f.Vars()), stays: make([]bool, f.Vars())}
+	k := &sinker{Func: f, written: &effectCache{}.summarize(f.Body).written, defs: definitions(f), depths: make([]int, f.NumVars()), stays: make([]bool, f.NumVars())}
 	for body := range f.Bodies() {
 		k.findDepths(*body, 0)
 		k.findStaying(*body, 0)
@@ -21,10 +22,12 @@ type sinker struct {
 	*tree.Func
 	written *footprint
 	defs    []*tree.Stmt
-	depths  []int  // the cold branches around each temporary's statement
-	stays   []bool // it is needed at its own depth
+	depths  []int  // by Var: the number of cold branches around the temporary's definition
+	stays   []bool // by Var: the temporary is used at the depth of its definition, so it cannot move
 }
 
+// bodyDepth returns the number of cold branches around the Body of s, given that depth of them are
+// around s.
 func bodyDepth(s *tree.Stmt, depth int) int {
 	if s.Cold() {
 		return depth + 1
@@ -40,19 +43,22 @@ func (k *sinker) findDepths(list []*tree.Stmt, depth int) {
 	}
 }
 
-// sinks reports whether a variable will be computed anew in each cold branch that needs it.
+// sinks reports whether v will be recomputed in each cold branch that uses it.
 func (k *sinker) sinks(v tree.Var) bool {
 	s := k.defs[v]
 	if s == nil || k.stays[v] || !s.Op.Pure() {
 		return false
 	}
-	return s.Op != tree.OpCopy && s.Op != tree.OpAny && (s.Op != tree.OpLoad || !k.written.has(s))
+	return s.Op != tree.OpCopy && s.Op != tree.OpAny && (s.Op != tree.OpLoad || !k.written.mayAlias(s))
 }
 
+// findStaying fills in k.stays. It walks backwards, so that it sees all uses of a temporary before its
+// definition.
 func (k *sinker) findStaying(list []*tree.Stmt, depth int) {
 	for _, s := range slices.Backward(list) {
 		k.findStaying(s.Else, depth)
-		if k.findStaying(s.Body, bodyDepth(s, depth)); k.sinks(s.Dst) {
+		k.findStaying(s.Body, bodyDepth(s, depth))
+		if k.sinks(s.Dst) {
 			continue
 		}
 		for v := range s.Uses() {
@@ -61,9 +67,10 @@ func (k *sinker) findStaying(list []*tree.Stmt, depth int) {
 	}
 }
 
-// list takes the copies that are in scope.
+// list returns list with the sinking temporaries recomputed where they are used. copies maps each such
+// temporary to its recomputed copy, if one is in scope.
 func (k *sinker) list(list []*tree.Stmt, depth int, copies map[tree.Var]tree.Var) []*tree.Stmt {
-	b := &builder{Func: k.Func}
+	b := newBuilder(k.Func, nil)
 	var made []tree.Var
 	var fetch func(v tree.Var) tree.Var
 	fetch = func(v tree.Var) tree.Var {
@@ -75,7 +82,7 @@ func (k *sinker) list(list []*tree.Stmt, depth int, copies map[tree.Var]tree.Var
 			for operand := range s.Uses() {
 				*operand = fetch(*operand)
 			}
-			copies[v], made = b.compute(k.Kind(v), s), append(made, v)
+			copies[v], made = b.Compute(k.Kind(v), s), append(made, v)
 		}
 		return copies[v]
 	}
@@ -87,10 +94,10 @@ func (k *sinker) list(list []*tree.Stmt, depth int, copies map[tree.Var]tree.Var
 			*v = fetch(*v)
 		}
 		s.Body, s.Else = k.list(s.Body, bodyDepth(s, depth), copies), k.list(s.Else, depth, copies)
-		b.add(s)
+		b.Add(s)
 	}
 	for _, v := range made {
 		delete(copies, v)
 	}
-	return b.code
+	return b.Code
 }

@@ -7,18 +7,22 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
-// VariatesRegion names the region that starts at variates.Origin.
+// VariatesRegion is the name of the region through which a kernel reads variate buffers. It starts at
+// variates.Origin.
 const VariatesRegion = "Variates"
 
-// expandTakes turns each Take into a load from its stream's buffer, with a Refill if that is empty.
+// expandTakes replaces each Take with a load from its stream's variate buffer, preceded by a Refill if
+// the buffer is empty.
 //
-// An event's time waits for its variate, and the next event for that time. So where a stream has a fixed
-// place, its next variate is kept in a variable, and a Take loads the one after it.
+// The latency of that load is on the critical path: an event's time depends on the variate, and the
+// choice of the next event depends on that time. So if a stream has a constant address and all its Takes
+// are in the main body, its next variate is preloaded into a variable, and each Take loads the one after
+// it.
 func expandTakes(f *tree.Func) {
 	if !f.Has(tree.OpTake) {
 		return
 	}
-	f.Regions = append(f.Regions, &tree.Region{Space: tree.Common, Name: VariatesRegion})
+	f.Regions = append(f.Regions, &tree.Region{Space: tree.SharedSlice, Name: VariatesRegion})
 	x := &takeExpander{
 		buffers: &tree.Stmt{Region: f.Regions[len(f.Regions)-1], Fields: []*tree.Field{{ID: -1, Name: "variates"}}},
 		next:    map[*tree.Field]tree.Var{},
@@ -30,14 +34,14 @@ func expandTakes(f *tree.Func) {
 			takes = append(takes, s)
 		}
 	}
-	entry := &builder{Func: f}
+	entry := newBuilder(f, nil)
 	for _, s := range takes {
-		isApart := func(other *tree.Stmt) bool {
+		preventsPreload := func(other *tree.Stmt) bool {
 			return other.Fields[0] == s.Fields[0] && (other.A != s.A || !slices.Contains(inBody, other))
 		}
-		if !f.IsTemporary(s.A) && x.next[s.Fields[0]] == 0 && !slices.ContainsFunc(takes, isApart) {
-			x.next[s.Fields[0]], entry.site = f.Mutable(tree.Int), s.Site
-			entry.set(x.next[s.Fields[0]], x.fetch(entry, entry.load(streamWord(s, cursorWord))))
+		if !f.IsTemporary(s.A) && x.next[s.Fields[0]] == 0 && !slices.ContainsFunc(takes, preventsPreload) {
+			x.next[s.Fields[0]], entry.Site = f.Mutable(tree.Int), s.Site
+			entry.Set(x.next[s.Fields[0]], x.fetch(entry, entry.load(streamWord(s, cursorWord))))
 		}
 	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
@@ -46,17 +50,18 @@ func expandTakes(f *tree.Func) {
 		}
 		return s.Op == tree.OpTake
 	})
-	f.Body = append(entry.code, f.Body...)
+	f.Body = append(entry.Code, f.Body...)
 }
 
 type takeExpander struct {
-	buffers *tree.Stmt               // an access to them
-	next    map[*tree.Field]tree.Var // by a stream's first word
+	buffers *tree.Stmt               // a template for accesses to the buffers
+	next    map[*tree.Field]tree.Var // the variable with the preloaded variate, by the stream's first Field
 }
 
-// While a stream has a buffer, its last word is the cursor.
+// cursorWord is the word of a stream that holds its position in its variate buffer, while it has one.
 const cursorWord = variates.StreamWords - 1
 
+// streamWord returns a template for an access to word i of the stream of take.
 func streamWord(take *tree.Stmt, i int) *tree.Stmt {
 	return &tree.Stmt{Region: take.Region, Fields: take.Fields[i : i+1], A: take.A, Imm: int64(i)}
 }
@@ -70,21 +75,22 @@ func (x *takeExpander) expand(b *builder, s *tree.Stmt) {
 	variate, loadsAhead := x.next[s.Fields[0]]
 	if !loadsAhead {
 		variate = b.Mutable(tree.Int)
-		b.set(variate, x.fetch(b, b.load(cursor)))
+		b.Set(variate, x.fetch(b, b.load(cursor)))
 	}
-	b.when(b.equal(b.get(variate), variates.End), tree.Seldom, func() {
+	b.ifThen(b.equalConst(b.Get(variate), variates.End), tree.Seldom, func() {
 		refill := &tree.Stmt{Op: tree.OpRefill, Region: x.buffers.Region, Fields: x.buffers.Fields, Results: []tree.Var{b.Temporary(tree.Int)}}
 		for i := range variates.StreamWords {
 			refill.Values = append(refill.Values, b.load(streamWord(s, i)))
 		}
 		refill.Values = append(refill.Values, s.Values...)
-		b.add(refill)
+		b.Add(refill)
 		b.store(cursor, refill.Results[0])
-		b.set(variate, x.fetch(b, refill.Results[0]))
+		b.Set(variate, x.fetch(b, refill.Results[0]))
 	})
-	b.add(&tree.Stmt{Op: tree.OpBits, Dst: s.Dst, A: b.get(variate)})
-	following := b.op(tree.OpAdd, b.load(cursor), b.Int(1))
-	if b.store(cursor, following); loadsAhead {
-		b.set(variate, x.fetch(b, following))
+	b.Add(&tree.Stmt{Op: tree.OpBitcast, Dst: s.Dst, A: b.Get(variate)})
+	following := b.Op(tree.OpAdd, b.load(cursor), b.Int(1))
+	b.store(cursor, following)
+	if loadsAhead {
+		b.Set(variate, x.fetch(b, following))
 	}
 }

@@ -7,21 +7,23 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// How often code is taken to run, compared with the code around it. A vector runs both sides of a branch.
+// These estimate how often code runs, relative to the code around it. Both sides of an ordinary branch
+// have weight 1, since a vector runs both.
 const (
 	loopWeight = 4
 	coldWeight = 1.0 / 256
 	rareWeight = 1.0 / 64 // of a Rare function
 )
 
-// Weights returns each statement with an estimate of how often it runs in a call of the function.
+// Weights yields each statement of f with an estimate of how many times it runs in one call of f.
 func Weights(f *tree.Func) iter.Seq2[*tree.Stmt, float64] {
 	return func(yield func(*tree.Stmt, float64) bool) {
 		calls := map[*tree.Routine]float64{}
 		var visit func(list []*tree.Stmt, weight float64) bool
 		visit = func(list []*tree.Stmt, weight float64) bool {
 			for _, s := range list {
-				if calls[s.Callee] += weight; !yield(s, weight) || !visit(s.Body, weight*BodyWeight(s)) || !visit(s.Else, weight) {
+				calls[s.Callee] += weight
+				if !yield(s, weight) || !visit(s.Body, weight*BodyWeight(s)) || !visit(s.Else, weight) {
 					return false
 				}
 			}
@@ -42,7 +44,7 @@ func Weights(f *tree.Func) iter.Seq2[*tree.Stmt, float64] {
 	}
 }
 
-// BodyWeight returns how often a statement's Body is taken to run when the statement does.
+// BodyWeight estimates how many times the Body of s runs each time that s runs.
 func BodyWeight(s *tree.Stmt) float64 {
 	switch {
 	case s.Op == tree.OpLoop:

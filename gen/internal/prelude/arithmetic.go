@@ -14,8 +14,8 @@ func Add32(x, y, carry uint32) (sum, carryOut uint32) {
 
 // Add64 stands for [bits.Add64].
 func Add64(x, y, carry uint64) (sum, carryOut uint64) {
-	// Top bits that agree decide the carry. Ones that differ pass on the carry
-	// from below, which has then cleared the top bit of the sum.
+	// If the top bits of x and y agree, they are the carry. If they differ, the carry out equals the carry
+	// into the top bit, which is the complement of the sum's top bit.
 	sum = x + y + carry
 	return sum, choose(x^y, ^sum, x) >> 63
 }
@@ -34,8 +34,8 @@ func Sub32(x, y, borrow uint32) (diff, borrowOut uint32) {
 
 // Sub64 stands for [bits.Sub64].
 func Sub64(x, y, borrow uint64) (diff, borrowOut uint64) {
-	// Top bits that differ decide the borrow. Ones that agree pass on the borrow
-	// from below, which has then set the top bit of the difference.
+	// If the top bits of x and y differ, y's is the borrow. If they agree, the borrow out equals the borrow
+	// into the top bit, which is the difference's top bit.
 	diff = x - y - borrow
 	return diff, choose(x^y, y, diff) >> 63
 }
@@ -51,7 +51,7 @@ func Mul32(x, y uint32) (hi, lo uint32) { return halves(uint64(x) * uint64(y)) }
 
 // Mul64 stands for [bits.Mul64].
 func Mul64(x, y uint64) (hi, lo uint64) {
-	// A product of two halves has room for one more half, so no sum overflows.
+	// The product of two 32-bit halves plus a third half still fits 64 bits, so no sum overflows.
 	bottom := (x & lowHalf) * (y & lowHalf)
 	left := (x>>32)*(y&lowHalf) + bottom>>32
 	right := (x&lowHalf)*(y>>32) + left&lowHalf

@@ -2,7 +2,7 @@ package prelude
 
 import "math/bits"
 
-// Every other group of bits, starting with the lowest.
+// Each mask selects every other group of bits, starting with the lowest group.
 const (
 	evenBits    = 0x5555555555555555
 	evenPairs   = 0x3333333333333333
@@ -61,5 +61,5 @@ func mirrorEachByte(x uint64) uint64 {
 	return swap(x, evenNibbles, 4)
 }
 
-// swap exchanges each group of size bits that even marks with the group above it.
+// swap exchanges each group of size bits that the mask even selects with the group above it.
 func swap(x, even uint64, size uint) uint64 { return x&even<<size | x>>size&even }

@@ -23,7 +23,8 @@ type outcome struct {
 	message       string
 }
 
-// A call runs a function on as much of three words as it takes.
+// A call adapts a function of math/bits to one signature. It ignores the arguments that the function
+// does not take, and truncates the others.
 type call func(x, y, z uint64) (first, second uint64)
 
 func (c call) try(x, y, z uint64) (o outcome) {
@@ -36,7 +37,7 @@ func (c call) try(x, y, z uint64) (o outcome) {
 	return o
 }
 
-// A pair is a function of the prelude and the one that it stands for.
+// A pair is a function of the prelude and the standard function that it replaces.
 type pair struct{ got, want call }
 
 func unary[W, R word](got, want func(W) R) pair {

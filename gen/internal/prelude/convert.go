@@ -2,15 +2,15 @@ package prelude
 
 import "math"
 
-// From 2⁵² to 2⁵³ the floats are the integers, so the low bits of 2⁵²+n are n.
-// That converts small integers in two quick steps on every ISA.
+// The floats from 2⁵² to 2⁵³ are exactly the integers, so the low bits of the float 2⁵²+n are n. That
+// converts small integers in two fast operations on every ISA.
 const (
-	anchor     = 1 << fractionBits
-	anchorBits = (exponentBias + fractionBits) << fractionBits
+	twoTo52     = 1 << fractionBits
+	twoTo52Bits = (exponentBias + fractionBits) << fractionBits
 )
 
 // toFloat returns float64(n).
-func toFloat(n uint32) float64 { return math.Float64frombits(anchorBits|uint64(n)) - anchor }
+func toFloat(n uint32) float64 { return math.Float64frombits(twoTo52Bits|uint64(n)) - twoTo52 }
 
 // nearestFloat returns float64(n), which may be rounded.
 func nearestFloat(n uint64) float64 {
@@ -18,4 +18,4 @@ func nearestFloat(n uint64) float64 {
 }
 
 // toUint32 returns uint32(x) for a whole x that fits.
-func toUint32(x float64) uint32 { return uint32(math.Float64bits(x + anchor)) }
+func toUint32(x float64) uint32 { return uint32(math.Float64bits(x + twoTo52)) }

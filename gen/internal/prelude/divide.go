@@ -44,7 +44,8 @@ func Rem64(hi, lo, y uint64) uint64 {
 	return rem
 }
 
-// checkQuotient panics unless a dividend whose upper word is hi, over y, fits in a word.
+// checkQuotient panics unless the quotient of a two-word dividend, whose upper word is hi, and y fits in
+// one word.
 func checkQuotient(hi, y uint64) {
 	if hi >= y {
 		if y == 0 {
@@ -57,8 +58,8 @@ func checkQuotient(hi, y uint64) {
 // nextDigit is a step of long division in base 2³². It divides carried·2³² + digit
 // by y, which is greater than carried.
 func nextDigit(carried uint64, digit uint32, y uint64) (quo uint32, rem uint64) {
-	// Lanes divide floats much faster than integers. The shortfall outweighs five
-	// roundings, so the estimate is either right or one too small.
+	// Lanes divide floats much faster than integers. The factor shortfall lowers the estimate by more than
+	// five roundings can raise it, so the estimate is either right or one too small.
 	const shortfall = 1 - 0x1p-48
 	dividend := float64(nearestFloat(carried)*0x1p32) + toFloat(digit)
 	quo = toUint32(math.Floor(dividend / nearestFloat(y) * shortfall))

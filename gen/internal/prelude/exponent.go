@@ -20,7 +20,7 @@ func Ldexp(frac float64, exp int) float64 {
 	m, e := decompose(frac)
 	e = min(max(e+exp, -limit), limit)
 
-	// 2ᵉ may not be a float64, but its halves are. Only the second product rounds.
+	// 2ᵉ may not fit a float64, so it is applied as two factors that do. Only the second product rounds.
 	half := e >> 1
 	if hasExponent(frac) {
 		frac = float64(m * powerOfTwo(half) * powerOfTwo(e-half))
@@ -57,7 +57,7 @@ func Logb(x float64) float64 {
 // hasExponent reports whether x is finite and not zero.
 func hasExponent(x float64) bool { return x != 0 && Abs(x) <= math.MaxFloat64 }
 
-// decompose writes an x that has an exponent as m·2ᵉ, with |m| in [1, 2).
+// decompose returns m and e such that x = m·2ᵉ with |m| in [1, 2). x must be finite and not zero.
 func decompose(x float64) (m float64, e int) {
 	bias := exponentBias
 	if Abs(x) < 0x1p-1022 {

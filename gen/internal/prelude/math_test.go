@@ -37,7 +37,7 @@ func floats(random int) []float64 {
 	return all
 }
 
-// same tells the two zeros apart, but not two NaNs.
+// same compares x and y bit for bit, except that all NaNs are equal.
 func same(x, y float64) bool {
 	return math.Float64bits(x) == math.Float64bits(y) || math.IsNaN(x) && math.IsNaN(y)
 }

@@ -6,17 +6,19 @@ import (
 	"golang.org/x/tools/container/intsets"
 )
 
-// Liveness has the variables whose values a lane will still need, at the points
-// where lanes can wait for each other, and the statements that lead to an effect.
+// Liveness is the result of a backward liveness analysis. It holds the live variables at each point
+// where lanes can wait for each other, and the set of useful statements. An operand of a statement that
+// is not useful does not count as live.
 type Liveness struct {
-	before, beforeElse, after map[*Stmt]*intsets.Sparse // for Blocks, Ifs and Loops
+	before, beforeElse, after map[*Stmt]*intsets.Sparse // for each Block, If and Loop
 	useful                    map[*Stmt]bool
-	unset                     intsets.Sparse
+	unset                     intsets.Sparse // the variables that are live on entry to a body
 	isDead                    func(store *Stmt) bool
-	changed                   bool
+	changed                   bool // the live set at the top of some loop has grown in this round
 }
 
-// Liveness analyzes the function. A Store is an effect unless isDead, which may be nil, says otherwise.
+// Liveness computes the function's liveness. A Store counts as a side effect unless isDead, which may be
+// nil, reports true for it.
 func (f *Func) Liveness(isDead func(store *Stmt) bool) *Liveness {
 	l := &Liveness{
 		before: map[*Stmt]*intsets.Sparse{}, beforeElse: map[*Stmt]*intsets.Sparse{}, after: map[*Stmt]*intsets.Sparse{},
@@ -34,12 +36,13 @@ func (f *Func) Liveness(isDead func(store *Stmt) bool) *Liveness {
 	return l
 }
 
-// Useful reports whether a statement is an effect, or leads to one.
+// Useful reports whether s has a side effect, or contributes to one.
 func (l *Liveness) Useful(s *Stmt) bool { return l.useful[s] }
 
-// MayBeUnset reports whether some path reads v before it sets it.
+// MayBeUnset reports whether some path reads v before assigning it.
 func (l *Liveness) MayBeUnset(v Var) bool { return l.unset.Has(int(v)) }
 
+// setOf returns sets[s], which it creates if it is missing.
 func setOf(sets map[*Stmt]*intsets.Sparse, s *Stmt) *intsets.Sparse {
 	if sets[s] == nil {
 		sets[s] = new(intsets.Sparse)
@@ -47,8 +50,8 @@ func setOf(sets map[*Stmt]*intsets.Sparse, s *Stmt) *intsets.Sparse {
 	return sets[s]
 }
 
-// list takes live from the end of a list to its start, and reports whether any
-// of the statements is useful.
+// list updates live from the set at the end of list to the set at its start. It reports whether any
+// statement of the list is useful.
 func (l *Liveness) list(list []*Stmt, live *intsets.Sparse) (useful bool) {
 	for _, s := range slices.Backward(list) {
 		if !l.statement(s, live) {
@@ -62,6 +65,8 @@ func (l *Liveness) list(list []*Stmt, live *intsets.Sparse) (useful bool) {
 	return useful
 }
 
+// statement updates live from the set after s to the set before s, except that the caller adds the
+// operands of s itself. It reports whether s is useful.
 func (l *Liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 	switch s.Op {
 	case OpBlock:
@@ -89,7 +94,7 @@ func (l *Liveness) statement(s *Stmt, live *intsets.Sparse) (useful bool) {
 	case OpLeave:
 		live.Copy(l.after[s.Target])
 		return true
-	case OpFail:
+	case OpPanic:
 		live.Clear()
 		return true
 	case OpStore:

@@ -1,72 +1,84 @@
 package tree
 
-// A Space is a way to lay out memory. All of them are indexed by word.
+// A Space is the layout of a region of memory. Every space is indexed in words of 8 bytes.
 type Space uint8
 
 const (
-	// Rows is memory of each lane's own. It has groups of sixteen lanes one after
-	// the other, and in a group the sixteen copies of a word side by side.
+	// Rows is memory of which each lane has its own copy. A row holds the copies of one word for a group of
+	// 16 lanes, side by side. All rows of a group come before those of the next group.
 	Rows Space = iota
-	// Column is a caller's slice, with one element a lane. It takes no index.
+	// Column is a slice that the kernel's caller passes, with one element for each lane. An access has no
+	// index.
 	Column
-	// Heap is Go's memory, where an index is an address over 8.
+	// Heap is ordinary Go memory. An index is a byte address divided by 8.
 	Heap
-	// Common is a slice that all lanes index, and only read. Its word 0 exists.
-	Common
-	// SmallTable is a cache line of the kernel's own, which all lanes share and read by a permute. It
-	// takes no offset, and the index and the value of a Store must be uniform.
+	// SharedSlice is a slice that all lanes index and none writes. It is never empty, so inactive lanes can
+	// safely read its word 0.
+	SharedSlice
+	// SmallTable is one cache line that is private to the kernel. All lanes share it, and read it by a
+	// permute instruction. An access has no constant offset, and the index and value of a Store must be
+	// uniform.
 	SmallTable
-	// Flag is one word of the kernel's own, which all lanes share. The value of a Store must be uniform.
+	// Flag is one word that is private to the kernel and shared by all lanes. The value of a Store must be
+	// uniform.
 	Flag
 )
 
-// A Region is a piece of memory. Regions of the Heap may overlap unless they
-// are read-only; others do not.
+// A Region is an area of memory that loads and stores address. Two regions of the Heap may alias each
+// other unless one is read-only. No other regions alias.
 type Region struct {
-	Space    Space
-	Name     string // of the frame's slice, which regions of Rows may share
-	ReadOnly bool
-	Narrow   bool // a Column has elements of 4 bytes
-	Words    int  // in each lane of Rows; 0 where all groups use the same rows
-	Sized    bool // the words in each lane of Rows are a parameter instead
-	Unpadded bool // a receiver's Go value need not start or end on a word
+	Space       Space
+	Name        string // the slice in the kernel's frame; several regions of Rows may share one
+	ReadOnly    bool
+	Narrow      bool // the elements of a Column have 4 bytes, not 8
+	Words       int  // the words for each lane of Rows; 0 if all groups of lanes reuse the same rows
+	DynamicSize bool // the number of words for each lane of Rows is a kernel parameter, not Words
+	Unaligned   bool // the receiver's Go value need not start or end on a word boundary
 }
 
-// A Field is a word of a receiver, or of the elements of one of its slices. All elements
-// of an array or a slice have the same Fields. Two accesses that share no Field never touch
-// the same word, and no lane writes a Field of another's.
+// A Field is the unit of alias analysis and of memory layout. It is one word of a receiver, or of an
+// element of one of the receiver's slices. Inside an array or a slice, one Field stands for that word in
+// every element.
+//
+// Two accesses that share no Field never touch the same word, and no lane writes a Field that belongs to
+// another lane.
 type Field struct {
-	ID   int // it is unique for the receiver's type
+	ID   int // unique among the Fields of one receiver type
 	Name string
 
-	// First and Dims give its words in the receiver, or in an element of its slice.
+	// First and Dims locate the Field's words in the receiver, or in an element of its slice. First is the
+	// word's offset when every array index is 0, and Dims lists the enclosing arrays, outermost first.
 	First int64
 	Dims  []Dim
-	// Slice is the first Field of the header of the slice that has this one, if that lies in the receiver itself.
+	// Slice is set if the Field belongs to the elements of a slice whose header lies directly in the
+	// receiver. It is the first Field of that header.
 	Slice *Field
-	// Stride is the number of words in an element of that slice, or 0 if the Field cannot lie apart from it.
+	// Stride is the number of words in an element of that slice, or 0 if the Field cannot be moved out of
+	// the slice into rows.
 	Stride int64
 
-	Unread   bool // no Go code reads it
-	InMemory bool // it is not to be kept in a variable
+	Unread   bool // no Go code outside the kernels reads the Field
+	InMemory bool // the optimizer must not promote the Field to a variable
 
-	// Layout is where the kernels keep it.
+	// Layout says where the kernels keep the Field.
 	Layout Layout
 }
 
-// A Dim is an array around a Field. Its elements are Stride words apart.
+// A Dim describes one array that encloses a Field: it has Count elements, Stride words apart.
 type Dim struct{ Count, Stride int64 }
 
-// A Layout is a way to keep a Field of a receiver.
+// A Layout says where a Field of a receiver is stored and how it is accessed.
 type Layout uint8
 
 const (
-	// InRows takes one load if the index is the same in all lanes, and else a gather.
+	// InRows keeps the Field in rows. Reading it takes one vector load if the index is uniform, and a gather
+	// otherwise.
 	InRows Layout = iota
-	// BySelect is InRows, with a load of every element and a choice in place of the gather.
+	// BySelect also keeps the Field in rows, but replaces the gather: it loads every element and selects
+	// one.
 	BySelect
-	// InValue leaves the Field in each lane's Go value, where a record's words lie side by side.
-	InValue
+	// InGoValue leaves the Field in each lane's Go value, where the words of a record are adjacent.
+	InGoValue
 )
 
 // Count returns the number of the Field's words.

@@ -1,87 +1,100 @@
 package tree
 
-// An Op is an operation. The kinds of its operands choose among its forms.
+// An Op is the operation of a statement. One Op serves operands of several kinds: OpAdd adds integers or
+// floats.
 type Op uint8
 
-// The operations. Integers wrap, and each float is rounded by itself.
+// The operations. Their comments refer to the fields of [Stmt]. Integer arithmetic wraps, and each
+// floating-point operation rounds its own result, so none is fused with another.
 const (
-	OpBlock    Op = iota // run Body
-	OpLoop               // run Body for ever
-	OpIf                 // run Body if A, and Else if not
-	OpLeave              // go to the end of Target
-	OpFail               // panic, with Values in the message; A numbers the user's call that has led here
-	OpTurn               // nothing, but a profile counts it as an iteration
-	OpCall               // Results = Callee(Values)
-	OpReturn             // the routine's results are Values
-	OpExternal           // Results = Name(Values), a method of the run time that touches no Region
-	OpStore              // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
-	OpGrow               // Go replaces the slice at word A of Region with one of B elements of Imm bytes
+	OpBlock     Op = iota // run Body
+	OpLoop                // repeat Body until a Leave ends it
+	OpIf                  // run Body if A, and Else if not
+	OpLeave               // jump to the end of the Block Target
+	OpPanic               // panic, with Values in the message; A is the number of the user's call that led here
+	OpIteration           // do nothing; a profile counts it as one iteration of a loop
+	OpCall                // Results = Callee(Values)
+	OpReturn              // return Values from the routine
+	OpExternal            // Results = Name(Values), a method of the run time that touches no Region
+	OpStore               // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
+	OpGrow                // Go grows the slice at word A of Region to B elements of Imm bytes
 
-	// Variates that are drawn ahead. See package internal/kernel/variates.
+	// These operations use variate buffers, which package internal/kernel/variates describes. A recipe is a
+	// distribution and its parameters. The optimizer removes every CanBuffer and Take.
 
-	OpCanBuffer // Dst = whether the Take under it may run, which is not decided yet; Imm is 1 if it is the last resort
+	OpCanBuffer // Dst = whether the Take that it guards may run; Imm is 1 for a standard variate
 	OpTake      // Dst = the next variate of the random.Stream at word A of Region, by the recipe in Values
-	OpRefill    // Results = the cursor of a new buffer, given a variates.Request in Values
+	OpRefill    // Results = the cursor of a newly filled buffer, given a variates.Request in Values
 
-	// The rest do nothing but set Dst.
+	// The remaining operations are pure: they only set Dst, to the value in the comment.
 
-	OpLoad   // word A+Imm of Region
-	OpRecord // A + B*Imm, where Imm words are known to exist; B, if there is one, is below the length C
-	OpParam  // parameter number Imm
-	OpLane   // the lane's number
-	OpAny    // 1 if A holds in some active lane, or else 0, in all lanes
-	OpCommon // A if it is the same in all active lanes, or else 0, in all lanes
-	OpCopy   // A
-	OpFence  // A, where the source has forbidden Go to fuse a product with a sum
-	OpBits   // the bits of A, as the other kind
+	OpLoad // word A+Imm of Region
+	// OpRecord gives A + B*Imm, the address of element B of an array at A whose elements have Imm words.
+	// Such an element is called a record. The operation also asserts that all words of the record exist, and
+	// that B is below the length C. If B is absent, the record is at A.
+	OpRecord
+	OpParam   // parameter number Imm
+	OpLane    // the lane's number
+	OpAny     // uniform: 1 if A is true in any active lane, and otherwise 0
+	OpCommon  // uniform: A if A is the same in all active lanes, and otherwise 0
+	OpCopy    // A
+	OpFence   // A, after a conversion that forbids Go to fuse a product with a sum
+	OpBitcast // the bits of the Int A as a Float, or of the Float A as an Int
 
 	OpAdd
 	OpSub
 	OpMul
-	OpMulLow // the product of the low 32 bits
-	OpDiv    // for integers B is not 0, as in the next three
+	OpMulLow // the product of the low 32 bits of A and of B
+	OpDiv    // in an integer division or remainder, signed or not, B must not be 0
 	OpRem
 	OpDivUnsigned
 	OpRemUnsigned
-	OpAnd // for integers and booleans, as are the next two
+	OpAnd // And, Or and AndNot take integers or booleans
 	OpOr
 	OpAndNot
 	OpXor
 	OpNot    // of a boolean
-	OpShl    // unspecified unless B is in [0, 63], as are the next two
-	OpShr    // shifts in zeros
-	OpSar    // shifts in the sign
-	OpRotl   // by B modulo 64
-	OpExtend // the low Imm bits of A, with their sign
+	OpShl    // the result of Shl, Shr or Sar is unspecified unless B is in [0, 63]
+	OpShr    // logical shift
+	OpSar    // arithmetic shift
+	OpRotl   // A rotated left by B modulo 64
+	OpExtend // the low Imm bits of A, sign-extended
 
 	OpEqual
 	OpLess
 	OpLessEqual // for floats
-	OpBelow     // less, without signs
+	OpBelow     // A < B, as unsigned integers
 	OpSelect    // B if A, and C if not
 
-	OpNeg // of a float, as are the next three
+	OpNeg // Neg, Sqrt, Round and FMA take floats
 	OpSqrt
 	OpRound   // Imm is an ir.Rounding
 	OpFMA     // A*B + C
-	OpToFloat // Imm may be Natural, as it may for ToInt
+	OpToFloat // Imm may be SmallNonNegative, as it may for ToInt
 	OpUnsignedToFloat
-	OpToInt // unspecified unless the result is an int64
+	OpToInt // unspecified unless the result fits an int64
 
-	Ops // their number
+	NumOps // the number of operations
 )
 
-// Natural marks a conversion of a number from 0 to below 2⁵², which some targets have a quicker way for.
-const Natural = 1
+// SmallNonNegative is the Imm of a ToFloat or ToInt whose operand is known to be in [0, 2⁵²). Some
+// targets convert such numbers faster.
+const SmallNonNegative = 1
 
-var opNames = [Ops]string{
-	"block", "loop", "if", "leave", "fail", "turn", "call", "return", "external", "store", "grow", "canbuffer", "take", "refill",
-	"load", "record", "param", "lane", "any", "common", "copy", "fence", "bits",
+var opNames = [NumOps]string{
+	"block", "loop", "if", "leave", "panic", "iteration", "call", "return", "external", "store", "grow", "canbuffer", "take", "refill",
+	"load", "record", "param", "lane", "any", "common", "copy", "fence", "bitcast",
 	"add", "sub", "mul", "mullow", "div", "rem", "udiv", "urem", "and", "or", "andnot", "xor", "not", "shl", "shr", "sar", "rotl", "extend",
 	"equal", "less", "lessequal", "below", "select", "neg", "sqrt", "round", "fma", "tofloat", "utofloat", "toint",
 }
 
 func (op Op) String() string { return opNames[op] }
 
-// Pure reports whether the operation does nothing but set Dst.
+// Pure reports whether the operation has no effect other than setting Dst.
 func (op Op) Pure() bool { return op >= OpLoad }
+
+// IsCompound reports whether a statement with this operation has nested statements.
+func (op Op) IsCompound() bool { return op == OpBlock || op == OpLoop || op == OpIf }
+
+// IsDivision reports whether the operation is a division or a remainder.
+func (op Op) IsDivision() bool { return OpDiv <= op && op <= OpRemUnsigned }

@@ -8,8 +8,9 @@ import (
 	"strings"
 )
 
-// String returns the function as text. Variables and blocks are numbered in the order of their
-// first mention. A variable's letter tells its kind (i, f or b), and is a capital if it is mutable.
+// String returns the function as text, for unify -print and the optimizer's tests. Variables and blocks
+// are numbered in order of first appearance. A variable's letter gives its kind (i, f or b), and is a
+// capital if the variable is mutable.
 func (f *Func) String() string {
 	p := &printer{f: f, names: map[Var]string{}, blocks: map[*Stmt]int{}}
 	p.line(0, "func %s {", f.Name)
@@ -34,11 +35,13 @@ func (p *printer) line(depth int, format string, args ...any) {
 	fmt.Fprintf(&p.text, strings.Repeat("\t", depth)+format+"\n", args...)
 }
 
+// join joins the non-empty words with spaces.
 func join(words ...string) string {
 	return strings.Join(slices.DeleteFunc(words, func(w string) bool { return w == "" }), " ")
 }
 
-// routine tells apart the routines that come from one function.
+// routine returns the name of r. Routines that come from the same Go function are told apart by trailing
+// primes.
 func (p *printer) routine(r *Routine) string {
 	namesakes := slices.DeleteFunc(slices.Clone(p.f.Routines), func(other *Routine) bool { return other.Name != r.Name })
 	return r.Name + strings.Repeat("'", max(0, slices.Index(namesakes, r)))
@@ -79,13 +82,17 @@ func (p *printer) list(depth int, list []*Stmt) {
 		case OpLoop:
 			p.line(depth, "loop {")
 		case OpIf:
-			word := map[bool]string{false: "if", true: "unless"}[s.Negated]
+			word := "if"
+			if s.Negated {
+				word = "unless"
+			}
 			p.line(depth, "%s {", join(word, p.name(s.A), [...]string{Seldom: "seldom", OutOfLine: "outofline"}[s.Placement]))
 		default:
 			p.line(depth, "%s", p.simple(s))
 			continue
 		}
-		if p.list(depth+1, s.Body); len(s.Else) > 0 {
+		p.list(depth+1, s.Body)
+		if len(s.Else) > 0 {
 			p.line(depth, "} else {")
 			p.list(depth+1, s.Else)
 		}
@@ -93,6 +100,7 @@ func (p *printer) list(depth int, list []*Stmt) {
 	}
 }
 
+// simple formats a statement that has no body.
 func (p *printer) simple(s *Stmt) string {
 	var words []string
 	if results := join(p.name(s.Dst), p.vars(s.Results)); results != "" {
@@ -109,14 +117,15 @@ func (p *printer) simple(s *Stmt) string {
 	case s.Region != nil:
 		words = append(words, p.address(s), p.name(s.B))
 	default:
-		if words = append(words, p.vars([]Var{s.A, s.B, s.C})); s.Imm != 0 {
+		words = append(words, p.vars([]Var{s.A, s.B, s.C}))
+		if s.Imm != 0 {
 			words = append(words, fmt.Sprint("#", s.Imm))
 		}
 	}
 	return join(append(words, p.vars(s.Values))...)
 }
 
-// address returns an access as Region[index+offset], and then its fields.
+// address formats the operand of a memory access as Region[index+offset]:field:field.
 func (p *printer) address(s *Stmt) string {
 	index := p.name(s.A)
 	switch {

@@ -7,68 +7,72 @@ import (
 	"path/filepath"
 )
 
-// A Stmt is one statement. Its Op says which fields count.
+// A Stmt is one statement. The comment on each [Op] says which fields that operation uses.
 type Stmt struct {
 	Op      Op
 	Dst     Var
 	A, B, C Var
 	Imm     int64
-	Values  []Var // further operands
+	Values  []Var // operands beyond A, B and C
 	Results []Var // the temporaries that a Call, an External or a Refill sets
 
 	Region   *Region
-	Fields   []*Field // that an access may touch; nil where it may be any word of the Region
-	Size     int      // of a Store, in bytes
-	IsLength bool     // a Load gives that of a slice, which is not negative
+	Fields   []*Field // the fields that an access may touch; nil if it may touch any word of Region
+	Size     int      // how many bytes a Store writes
+	IsLength bool     // the Load reads the length or capacity of a slice, so its result is not negative
 
-	Negated    bool      // an If runs Body where A is false
+	Negated    bool      // the If runs Body where A is false
 	Placement  Placement // of an If's Body
 	Body, Else []*Stmt
 	Target     *Stmt    // the Block that a Leave leaves
 	Callee     *Routine // of a Call
-	Name       string   // of an External
-	Fault      int      // which fault a Fail reports
+	Name       string   // the method that an External calls
+	Fault      int      // the index of a Panic's description in the kernel's list of faults
 
 	Site *Site
 
-	// Analyze sets the rest.
+	// [Func.Analyze] sets the remaining fields.
 
-	// Masked says of a Copy that it must spare the inactive lanes, of an If that
-	// lanes may disagree, of a Leave that it must wait for other lanes, and of a
-	// Block that such a Leave targets it.
+	// Masked is set if the statement needs a mask when lanes run together:
+	//   - a Copy must leave its variable unchanged in the inactive lanes;
+	//   - the condition of an If may differ between lanes;
+	//   - a Leave cannot be a jump, because other lanes still have code to run on the way;
+	//   - a Block is the target of a masked Leave.
 	Masked bool
-	// Escapes lists the Blocks outside the statement that masked Leaves in it target.
+	// Escapes lists the Blocks around this statement that are targets of masked Leaves inside it.
 	Escapes []*Stmt
-	// Fresh lists variables that get their value inside the statement, for some
-	// lanes at a time.
-	Fresh []Var
+	// NeedInit lists the mutable variables that are dead before this statement and are assigned inside it
+	// under a mask. They must be initialized just before the statement.
+	NeedInit []Var
 }
 
-// A Placement says where the code of a branch goes, and what it may cost the code around it.
+// A Placement says where the code of an If's Body is laid out, and so how much it may slow the code
+// around it.
 type Placement uint8
 
-// The placements. Package internal/kernel/intrinsic describes the last two.
+// The placements. Seldom and OutOfLine come from the functions of the same names in package
+// internal/kernel/intrinsic, which describes them.
 const (
 	InLine Placement = iota
 	Seldom
 	OutOfLine
 )
 
-// A Site is a place in the source.
+// A Site is the position in the Go source that a statement comes from.
 type Site struct {
 	token.Position
 	Function string
-	Text     string // of the expression, for a Load or Store
-	// Library says that the place is outside the package that gets the kernel. Caller is
-	// then the place in that package which leads here, if one is known.
-	Library bool
-	Caller  *Site
+	Text     string // the source text of the expression, for a Load or Store
+	// InLibrary is set if the position is outside the package for which the kernel is generated. Caller is
+	// then the call in that package which leads here, or nil if that call is not known.
+	InLibrary bool
+	Caller    *Site
 }
 
-// Place returns the file's base name and the line.
-func (s *Site) Place() string { return fmt.Sprintf("%s:%d", filepath.Base(s.Filename), s.Line) }
+// FileLine returns the position as "file.go:line", without the directory.
+func (s *Site) FileLine() string { return fmt.Sprintf("%s:%d", filepath.Base(s.Filename), s.Line) }
 
-// Uses points at the variables that the statement reads.
+// Uses yields pointers to the variables that the statement reads, so that a pass can replace them.
 func (s *Stmt) Uses() iter.Seq[*Var] {
 	return func(yield func(*Var) bool) {
 		for _, v := range [...]*Var{&s.A, &s.B, &s.C} {
@@ -84,7 +88,7 @@ func (s *Stmt) Uses() iter.Seq[*Var] {
 	}
 }
 
-// Defs points at the variables that the statement sets.
+// Defs yields pointers to the variables that the statement assigns.
 func (s *Stmt) Defs() iter.Seq[*Var] {
 	return func(yield func(*Var) bool) {
 		if s.Dst != 0 && !yield(&s.Dst) {
@@ -98,25 +102,28 @@ func (s *Stmt) Defs() iter.Seq[*Var] {
 	}
 }
 
-// MovesByLane reports whether a statement of an analyzed function is a gather or a scatter.
-func (f *Func) MovesByLane(s *Stmt) bool {
+// IsGatherOrScatter reports whether s accesses memory at a varying index, other than by a permute. The
+// function must have been analyzed.
+func (f *Func) IsGatherOrScatter(s *Stmt) bool {
 	return (s.Op == OpLoad || s.Op == OpStore) && !f.Uniform(s.A) && s.Region.Space != SmallTable
 }
 
-// Fails reports whether a list ends in a panic.
-func Fails(list []*Stmt) bool { return len(list) > 0 && list[len(list)-1].Op == OpFail }
+// EndsInPanic reports whether the last statement of list is a Panic.
+func EndsInPanic(list []*Stmt) bool { return len(list) > 0 && list[len(list)-1].Op == OpPanic }
 
 // Cold reports whether the statement is an If whose Body seldom or never runs.
-func (s *Stmt) Cold() bool { return s.Op == OpIf && (s.Placement == Seldom || Fails(s.Body)) }
+func (s *Stmt) Cold() bool { return s.Op == OpIf && (s.Placement == Seldom || EndsInPanic(s.Body)) }
 
-// All returns the statements of a list and all those inside them, in order.
+// All yields the statements of list and all the statements nested in them, in source order.
 func All(list []*Stmt) iter.Seq[*Stmt] {
 	return func(yield func(*Stmt) bool) { walk(list, yield) }
 }
 
+// walk calls yield for each statement that [All] yields. It stops and returns false as soon as yield
+// does.
 func walk(list []*Stmt, yield func(*Stmt) bool) bool {
 	for _, s := range list {
-		if !yield(s) || s.Op <= OpIf && (!walk(s.Body, yield) || !walk(s.Else, yield)) {
+		if !yield(s) || s.Op.IsCompound() && (!walk(s.Body, yield) || !walk(s.Else, yield)) {
 			return false
 		}
 	}
@@ -129,18 +136,18 @@ func FallsThrough(list []*Stmt) bool {
 		return true
 	}
 	switch last := list[len(list)-1]; last.Op {
-	case OpLeave, OpFail, OpLoop:
+	case OpLeave, OpPanic, OpLoop:
 		return false
 	case OpIf:
 		return FallsThrough(last.Body) || FallsThrough(last.Else)
 	case OpBlock:
-		return Leaves(last.Body, last) || FallsThrough(last.Body)
+		return ContainsLeave(last.Body, last) || FallsThrough(last.Body)
 	default:
 		return true
 	}
 }
 
-// Leaves reports whether a list has a Leave of a block.
-func Leaves(list []*Stmt, block *Stmt) bool {
+// ContainsLeave reports whether list contains, at any depth, a Leave whose target is block.
+func ContainsLeave(list []*Stmt, block *Stmt) bool {
 	return !walk(list, func(s *Stmt) bool { return s.Target != block })
 }

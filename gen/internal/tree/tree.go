@@ -1,12 +1,24 @@
-// Package tree is the language between Go and the back ends. A function in it is
-// what one lane does: structured scalar code whose values are words.
+// Package tree is the unifier's high-level intermediate representation. The front end translates Go into
+// it, the optimizer rewrites it, and packages lower and treetogo generate code from it.
 //
-// Go's returns, breaks and continues are all the same thing here, a Leave of an
-// enclosing Block. A loop ends in no other way.
+// A [Func] describes what a single lane does, as structured scalar code whose values are 64-bit words.
+// Masks do not appear in it: [Func.Analyze] works out where they are needed when lanes run together.
 //
-// A variable is a constant, a temporary or mutable. A temporary is set by one
-// statement, and is seen only by the rest of that statement's list. A mutable
-// variable occurs only in a Copy. Routines share no variable but the constants.
+// # Control flow
+//
+// The compound statements are Block, Loop and If. Go's return, break and continue all become a Leave,
+// which jumps to the end of an enclosing Block. A Leave is the only way out of a Loop.
+//
+// # Variables
+//
+// A variable is a constant, a temporary or a mutable variable. A temporary is assigned by exactly one
+// statement, as in SSA form, and its scope is the rest of the statement list that contains that
+// statement. A mutable variable takes the place of a phi function: only a Copy may read or write it.
+// Routines share no variables except constants.
+//
+// A value is uniform if it is the same in all active lanes, and varying otherwise.
+//
+// Read tree.go, stmt.go and op.go first. memory.go describes what loads and stores access.
 package tree
 
 import (
@@ -15,8 +27,8 @@ import (
 	"slices"
 )
 
-// A Kind is the type of a variable. A narrow integer is an Int that has been
-// extended with zeros or with its sign.
+// A Kind is the type of a variable. An integer of fewer than 64 bits is held in an Int, zero-extended or
+// sign-extended according to its Go type.
 type Kind uint8
 
 // The kinds.
@@ -26,7 +38,7 @@ const (
 	Bool
 )
 
-// A Var names a variable. Zero stands for an absent operand.
+// A Var identifies a variable of a Func. The zero Var stands for an absent operand.
 type Var int
 
 type variable struct {
@@ -35,38 +47,40 @@ type variable struct {
 	bits              uint64 // of a constant
 }
 
-// A Func is a kernel's code.
+// A Func is the code of one kernel: a main body and the routines that it calls.
 type Func struct {
 	Name     string
 	Body     []*Stmt
-	Routines []*Routine // each before its callers
-	Params   []string   // words that are the same in all lanes
-	Regions  []*Region  // those that need fields in the frame
-	Receiver *Region    // nil if there is none
+	Routines []*Routine // each routine comes before its callers
+	Params   []string   // the names of the kernel's parameters, which are uniform words
+	Regions  []*Region  // the regions that need a field in the kernel's frame
+	Receiver *Region    // the memory of the method's receiver or of the model; nil for a plain function
 
-	// Extents has, for each Param that is the address of a variable, the number of words in that variable.
-	Extents map[int64]int64
+	// ParamExtents maps the number of each parameter that holds the address of a Go variable to the size of
+	// that variable in words.
+	ParamExtents map[int64]int64
 
-	// Model says that the function is a step of a model.
+	// Model is set if the function is a step of a model: start, advance or finish.
 	Model bool
-	// Scalar says that the function will run one lane at a time, as ordinary Go.
+	// Scalar is set if the function will be written as ordinary Go, which runs one lane at a time.
 	Scalar bool
-	// Rare says that it takes little of the time of the functions that share its receiver.
+	// Rare is set if the function runs far less often than the others that share its receiver.
 	Rare bool
 
-	// Unbuffered has the Takes that the optimizer has removed because their streams get no buffer.
+	// Unbuffered lists the Takes that the optimizer has removed because their streams get no variate buffer.
+	// Package explain reports them.
 	Unbuffered []*Stmt
 
 	vars      []variable
 	constants map[variable]Var
 
 	// Analyze sets these.
-	varying  []bool
+	varying  []bool // by Var
 	pressure int
 }
 
-// A Routine is code that Calls run. It is never recursive. If a lane can reach
-// the end of its Body, the last statement is a Return.
+// A Routine is a subroutine of a kernel, which a Call runs. It is never recursive. If a lane can reach
+// the end of Body, the last statement is a Return.
 type Routine struct {
 	Name   string
 	Params []Var // temporaries
@@ -74,7 +88,7 @@ type Routine struct {
 	Site   *Site
 }
 
-// Results returns what the routine returns, or nil if it never does.
+// Results returns the variables that the routine returns, or nil if it never returns.
 func (r *Routine) Results() []Var {
 	if n := len(r.Body); n > 0 && r.Body[n-1].Op == OpReturn {
 		return r.Body[n-1].Values
@@ -84,7 +98,7 @@ func (r *Routine) Results() []Var {
 
 // NewFunc returns an empty function.
 func NewFunc(name string) *Func {
-	return &Func{Name: name, vars: make([]variable, 1), constants: map[variable]Var{}, Extents: map[int64]int64{}}
+	return &Func{Name: name, vars: make([]variable, 1), constants: map[variable]Var{}, ParamExtents: map[int64]int64{}}
 }
 
 func (f *Func) add(v variable) Var {
@@ -121,8 +135,8 @@ func (f *Func) Bool(c bool) Var {
 	return f.Const(Bool, 0)
 }
 
-// Vars returns a number above that of every variable.
-func (f *Func) Vars() int { return len(f.vars) }
+// NumVars returns the length of a slice that every Var of the function can index.
+func (f *Func) NumVars() int { return len(f.vars) }
 
 // Kind returns the kind of v.
 func (f *Func) Kind(v Var) Kind { return f.vars[v].kind }
@@ -136,7 +150,7 @@ func (f *Func) IsTemporary(v Var) bool { return v != 0 && !f.vars[v].mutable && 
 // Constant returns the bits of v, if it is a constant.
 func (f *Func) Constant(v Var) (bits uint64, ok bool) { return f.vars[v].bits, f.vars[v].constant }
 
-// Param returns the number of the parameter with a name, which it adds if it is new.
+// Param returns the number of the named parameter, and adds the parameter if it is new.
 func (f *Func) Param(name string) int64 {
 	if !slices.Contains(f.Params, name) {
 		f.Params = append(f.Params, name)
@@ -144,7 +158,8 @@ func (f *Func) Param(name string) int64 {
 	return int64(slices.Index(f.Params, name))
 }
 
-// Bodies points at the body of the function, and then at those of its routines, callers first.
+// Bodies yields a pointer to the function's body, and then pointers to the bodies of its routines,
+// callers before callees.
 func (f *Func) Bodies() iter.Seq[*[]*Stmt] {
 	return func(yield func(*[]*Stmt) bool) {
 		if !yield(&f.Body) {
@@ -169,7 +184,7 @@ func (f *Func) Statements() iter.Seq[*Stmt] {
 	}
 }
 
-// Has reports whether the function or one of its routines has an operation.
+// Has reports whether the function or one of its routines contains a statement with the operation op.
 func (f *Func) Has(op Op) bool {
 	for s := range f.Statements() {
 		if s.Op == op {
@@ -179,7 +194,7 @@ func (f *Func) Has(op Op) bool {
 	return false
 }
 
-// FindRoutines sets Routines to those that the function can reach.
+// FindRoutines rebuilds f.Routines from the calls that are reachable from the function's body.
 func (f *Func) FindRoutines() {
 	f.Routines = nil
 	seen := map[*Routine]bool{}

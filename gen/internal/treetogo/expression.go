@@ -13,13 +13,13 @@ import (
 // An expression is Go source for a value.
 type expression struct {
 	text     string
-	float    string // the same bits as a float64, if that is shorter than a conversion
-	compound bool   // it needs parentheses beside an operator
-	volatile bool   // it reads memory or a mutable variable
-	constant bool   // it is an untyped constant
+	float    string // the same bits as a float64 expression, if that needs no conversion
+	compound bool   // text needs parentheses when it is an operand
+	volatile bool   // text reads memory or a mutable variable
+	constant bool   // text is an untyped constant
 }
 
-// typed returns the text, with a type if it has none.
+// typed returns e's text, converted to the Go type of k if e is an untyped constant.
 func (e expression) typed(k tree.Kind) string {
 	if e.constant && k != tree.Bool {
 		return goTypes[k] + "(" + e.text + ")"
@@ -27,15 +27,17 @@ func (e expression) typed(k tree.Kind) string {
 	return e.text
 }
 
-// variable returns an expression that is no constant.
-func (e expression) variable(k tree.Kind) expression {
+// nonConstant returns e in a form that Go does not treat as a constant. Go's rules for constants would
+// reject overflow, and would round differently.
+func (e expression) nonConstant(k tree.Kind) expression {
 	if e.constant && k != tree.Bool {
 		return expression{text: "_variable[" + goTypes[k] + "](" + e.text + ")"}
 	}
 	return e
 }
 
-// combine fills in a format, which has a space outside all brackets if it is a binary operation.
+// combine substitutes the operands for the %s verbs of format, in parentheses where needed. The result
+// is compound if format has a space outside all parentheses, as a binary operation does.
 func combine(format string, operands ...expression) (e expression) {
 	depth := 0
 	for _, c := range format {
@@ -55,8 +57,9 @@ func combine(format string, operands ...expression) (e expression) {
 	return e
 }
 
+// operand returns the expression for v. If that is a pending expression, it is consumed.
 func (w *writer) operand(v tree.Var) expression {
-	if i := slices.IndexFunc(w.pending, func(p pending) bool { return p.Var == v }); i >= 0 {
+	if i := slices.IndexFunc(w.pending, func(p pendingExpression) bool { return p.Var == v }); i >= 0 {
 		e := w.pending[i].expression
 		w.pending = slices.Delete(w.pending, i, i+1)
 		return e
@@ -84,9 +87,9 @@ func (w *writer) operands(list []tree.Var) string {
 	return strings.Join(texts, ", ")
 }
 
-// The forms of the operations, by the kind of their first operand. A conversion keeps the
-// compiler from fusing a product with a sum.
-var forms = [...]map[tree.Op]string{
+// formats holds the Go format of each operation, by the kind of its first operand. The conversions to
+// float64 keep the compiler from fusing a product with a sum.
+var formats = [...]map[tree.Op]string{
 	tree.Int: {
 		tree.OpAdd: "%s + %s", tree.OpSub: "%s - %s", tree.OpMul: "%s * %s", tree.OpDiv: "%s / %s", tree.OpRem: "%s % %s",
 		tree.OpAnd: "%s & %s", tree.OpOr: "%s | %s", tree.OpXor: "%s ^ %s", tree.OpAndNot: "%s &^ %s",
@@ -96,18 +99,19 @@ var forms = [...]map[tree.Op]string{
 	tree.Float: {
 		tree.OpAdd: "%s + %s", tree.OpSub: "%s - %s", tree.OpMul: "float64(%s * %s)", tree.OpDiv: "float64(%s / %s)",
 		tree.OpEqual: "%s == %s", tree.OpLess: "%s < %s", tree.OpLessEqual: "%s <= %s", tree.OpNeg: "(-%s)",
-		tree.OpSqrt: "_math.Sqrt(%s)", tree.OpFMA: "_math.FMA(%s, %s, %s)", tree.OpToInt: "int64(%s)", tree.OpBits: "int64(_math.Float64bits(%s))",
+		tree.OpSqrt: "_math.Sqrt(%s)", tree.OpFMA: "_math.FMA(%s, %s, %s)", tree.OpToInt: "int64(%s)", tree.OpBitcast: "int64(_math.Float64bits(%s))",
 	},
 	tree.Bool: {tree.OpAnd: "%s && %s", tree.OpOr: "%s || %s", tree.OpAndNot: "%s && !%s", tree.OpNot: "!%s"},
 }
 
-// unsignedForms take their operands as uint64.
-var unsignedForms = map[tree.Op]string{
+// unsignedFormats holds the formats of the operations whose operands must be converted to uint64.
+var unsignedFormats = map[tree.Op]string{
 	tree.OpDivUnsigned: "int64(%s / %s)", tree.OpRemUnsigned: "int64(%s % %s)", tree.OpShr: "int64(%s >> %s)", tree.OpBelow: "%s < %s",
 	tree.OpMulLow: "int64((%s & 0xffffffff) * (%s & 0xffffffff))", tree.OpRotl: "int64(_bits.RotateLeft64(%s, int(%s)))",
-	tree.OpUnsignedToFloat: "float64(%s)", tree.OpBits: "_math.Float64frombits(%s)",
+	tree.OpUnsignedToFloat: "float64(%s)", tree.OpBitcast: "_math.Float64frombits(%s)",
 }
 
+// roundings holds the function of package math for each ir.Rounding.
 var roundings = [...]string{"RoundToEven", "Floor", "Ceil", "Trunc"}
 
 // compute returns the result of a pure statement.
@@ -124,7 +128,7 @@ func (w *writer) compute(s *tree.Stmt) expression {
 	}
 	kind, isShift := w.Kind(s.A), tree.OpShl <= s.Op && s.Op <= tree.OpRotl
 	if isShift || !slices.ContainsFunc(x, func(e expression) bool { return !e.constant }) {
-		x[0] = x[0].variable(kind)
+		x[0] = x[0].nonConstant(kind)
 	}
 	if isShift && !x[1].constant {
 		x[1] = combine("%s & 63", x[1])
@@ -132,7 +136,7 @@ func (w *writer) compute(s *tree.Stmt) expression {
 	switch {
 	case s.Op == tree.OpCopy || s.Op == tree.OpFence:
 		return x[0]
-	case s.Op == tree.OpBits && x[0].float != "":
+	case s.Op == tree.OpBitcast && x[0].float != "":
 		return expression{text: x[0].float, volatile: x[0].volatile}
 	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Bool:
 		return combine("_ints(%s, _ints(%s, 1, 0), _ints(%s, 1, 0)) != 0", x...)
@@ -146,16 +150,17 @@ func (w *writer) compute(s *tree.Stmt) expression {
 		return combine(fmt.Sprintf("int64(int%d(%%s))", s.Imm), x...)
 	case s.Op == tree.OpRound:
 		return combine("_math."+roundings[s.Imm]+"(%s)", x...)
-	case forms[kind][s.Op] == "":
-		return combine(unsignedForms[s.Op], unsigned(x)...)
+	case formats[kind][s.Op] == "":
+		return combine(unsignedFormats[s.Op], unsigned(x)...)
 	}
-	e := combine(forms[kind][s.Op], x...)
-	if s.Op == tree.OpBits {
+	e := combine(formats[kind][s.Op], x...)
+	if s.Op == tree.OpBitcast {
 		e.float = combine("(%s)", x...).text
 	}
 	return e
 }
 
+// unsigned converts the operands to uint64, in place.
 func unsigned(operands []expression) []expression {
 	for i, x := range operands {
 		if c, err := strconv.ParseInt(x.text, 10, 64); err == nil {
@@ -167,36 +172,37 @@ func unsigned(operands []expression) []expression {
 	return operands
 }
 
-// isAddressed reports whether an access is to Go's memory, and not to a local array.
-func (w *writer) isAddressed(s *tree.Stmt) bool {
+// isGoMemory reports whether the access s is to Go memory, and not to a local array.
+func (w *writer) isGoMemory(s *tree.Stmt) bool {
 	return s.Region == w.Receiver || s.Region.Space != tree.Rows
 }
 
-// word returns the word that a statement accesses.
+// word returns an addressable expression for the word that s accesses.
 func (w *writer) word(s *tree.Stmt) (e expression) {
 	switch {
-	case w.isAddressed(s):
+	case w.isGoMemory(s):
 		address := w.address(s.Region, s.A, s.Imm)
 		e = expression{text: "*(*int64)(" + address.text + ")", float: "*(*float64)(" + address.text + ")"}
 	case s.A == 0:
 		e.text = fmt.Sprintf("k.Locals[%d]", s.Imm)
 	default:
-		e.text = fmt.Sprintf("k.Locals[%s%+d]", combine("%s", w.operand(s.A).variable(tree.Int)).text, s.Imm)
+		e.text = fmt.Sprintf("k.Locals[%s%+d]", combine("%s", w.operand(s.A).nonConstant(tree.Int)).text, s.Imm)
 	}
 	e.volatile = true
 	return e
 }
 
+// address returns an unsafe.Pointer expression for word index+offset of region.
 func (w *writer) address(region *tree.Region, index tree.Var, offset int64) expression {
 	base := "nil"
 	if region == w.Receiver {
 		base = "r"
 	}
-	if region.Space == tree.Common {
+	if region.Space == tree.SharedSlice {
 		return combine("_unsafe.Add(nil, 8*(k."+region.Name+"+%s))", w.operand(index))
 	}
 	if index == 0 {
 		return expression{text: fmt.Sprintf("_unsafe.Add(%s, %d)", base, 8*offset)}
 	}
-	return combine(fmt.Sprintf("_unsafe.Add(%s, 8*%%s%+d)", base, 8*offset), w.operand(index).variable(tree.Int))
+	return combine(fmt.Sprintf("_unsafe.Add(%s, 8*%%s%+d)", base, 8*offset), w.operand(index).nonConstant(tree.Int))
 }

@@ -1,7 +1,10 @@
-// Package treetogo is the back end for the pure-Go form of a model. It writes a tree as
-// structured Go, which runs one replication on its Go value, where the source would.
+// Package treetogo generates the pure-Go form of a model's steps. It writes an optimized [tree.Func] as
+// structured Go, which runs one replication directly on the model's Go value, as the user's source
+// would. It bypasses lowering and the vector IR. The pure-Go form of every other kernel is written from
+// that IR, by one of its back ends.
 //
-// Its products are rounded before they are added, so it has the vector kernels' bits on every machine.
+// The code rounds each product before adding it, so it gives the same bits as the vector kernels on
+// every machine.
 package treetogo
 
 import (
@@ -12,7 +15,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// Helpers are the declarations that a package with such code needs once.
+// Helpers is the source of the helper functions that the generated code calls. A package needs one copy.
 const Helpers = `
 // _ints chooses without a branch, where the compiler can.
 func _ints(condition bool, yes, no int64) int64 {
@@ -41,9 +44,12 @@ func _floats(condition bool, yes, no float64) float64 {
 func _variable[T int64 | float64](x T) T { return x }
 `
 
-// Declarations returns a function symbol(*symbol_frame), its frame's type and its routines. The frame
-// embeds an *rt.Lane, and has f's parameters, its Locals, and the address over 8 of a Common region. The kernel
-// is the name of the rt.Kernel that describes its faults. Comment gives the text for a site.
+// Declarations returns the Go source of f: a function symbol(*symbol_frame), the type of that frame, and
+// f's routines. The frame embeds an *rt.Lane, and has a field for each of f's parameters, for its
+// Locals, and for the word address of each SharedSlice region.
+//
+// kernel is the name of the rt.Kernel variable that describes f's faults. comment returns the comment
+// for the code that comes from a site.
 func Declarations(f *tree.Func, symbol, kernel string, comment func(*tree.Site) string) string {
 	w := &writer{Func: f, kernel: kernel, comment: comment, routines: map[*tree.Routine]string{}}
 	w.line("\ntype %s_frame struct {\n*_rt.Lane", symbol)
@@ -52,7 +58,7 @@ func Declarations(f *tree.Func, symbol, kernel string, comment func(*tree.Site) 
 	}
 	for _, r := range f.Regions {
 		switch {
-		case r.Space == tree.Common:
+		case r.Space == tree.SharedSlice:
 			w.line("%s int64", r.Name)
 		case r != f.Receiver:
 			w.line("%s []int64", r.Name)
@@ -74,39 +80,42 @@ func Declarations(f *tree.Func, symbol, kernel string, comment func(*tree.Site) 
 	return w.text.String()
 }
 
+// A writer holds the state of one call of [Declarations].
 type writer struct {
 	*tree.Func
-	text     strings.Builder
-	kernel   string
-	comment  func(*tree.Site) string
-	routines map[*tree.Routine]string
-	uses     []int
-	local    []bool // a temporary is used only in its own list, and not inside a statement there
+	text          strings.Builder
+	kernel        string
+	comment       func(*tree.Site) string
+	routines      map[*tree.Routine]string
+	uses          []int  // by Var: how many times the variable is read
+	usedInOwnList []bool // by Var: the last use is in the defining list, not in a nested one
 
-	// The rest is for one function.
+	// The remaining fields describe the Go function that is being written.
 	names       map[tree.Var]string
 	labels      map[*tree.Stmt]int
-	pending     []pending
+	pending     []pendingExpression
 	lastComment string
 }
 
-// A pending is an expression that waits to be written where its one use is.
-type pending struct {
+// A pendingExpression is the value of a temporary that has a single use. It is substituted into that use
+// instead of being assigned to a Go variable.
+type pendingExpression struct {
 	tree.Var
 	expression
 }
 
 func (w *writer) line(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
 
+// countUses fills in w.uses and w.usedInOwnList.
 func (w *writer) countUses() {
-	w.uses, w.local = make([]int, w.Vars()), make([]bool, w.Vars())
-	depths := make([]int, w.Vars())
+	w.uses, w.usedInOwnList = make([]int, w.NumVars()), make([]bool, w.NumVars())
+	depths := make([]int, w.NumVars())
 	var visit func(list []*tree.Stmt, depth int)
 	visit = func(list []*tree.Stmt, depth int) {
 		for _, s := range list {
 			for v := range s.Uses() {
 				w.uses[*v]++
-				w.local[*v] = depths[*v] == depth
+				w.usedInOwnList[*v] = depths[*v] == depth
 			}
 			depths[s.Dst] = depth
 			visit(s.Body, depth+1)
@@ -120,6 +129,7 @@ func (w *writer) countUses() {
 
 var goTypes = [...]string{tree.Int: "int64", tree.Float: "float64", tree.Bool: "bool"}
 
+// function writes the routine r as a Go function with the given name.
 func (w *writer) function(symbol, name string, r *tree.Routine) {
 	w.names, w.labels, w.lastComment = map[tree.Var]string{}, map[*tree.Stmt]int{}, ""
 	params, results := []string{"k *" + symbol + "_frame"}, []string{}
@@ -132,7 +142,8 @@ func (w *writer) function(symbol, name string, r *tree.Routine) {
 	w.line("\n//go:norace\n//go:nocheckptr\nfunc %s(%s) (%s) {", name, strings.Join(params, ", "), strings.Join(results, ", "))
 	usesReceiver := false
 	for s := range tree.All(r.Body) {
-		if usesReceiver = usesReceiver || s.Region == w.Receiver; w.IsMutable(s.Dst) && w.names[s.Dst] == "" {
+		usesReceiver = usesReceiver || s.Region == w.Receiver
+		if w.IsMutable(s.Dst) && w.names[s.Dst] == "" {
 			w.line("var %s %s", w.name(s.Dst), goTypes[w.Kind(s.Dst)])
 		}
 	}
@@ -143,7 +154,7 @@ func (w *writer) function(symbol, name string, r *tree.Routine) {
 	w.line("}")
 }
 
-// name numbers variables in the order of their first mention, with a letter for the kind.
+// name returns the Go name of v: a letter for its kind, and a number in order of first appearance.
 func (w *writer) name(v tree.Var) string {
 	if w.names[v] == "" {
 		w.names[v] = fmt.Sprintf("%c%d", "ifb"[w.Kind(v)], len(w.names))
@@ -157,8 +168,8 @@ func (w *writer) list(list []*tree.Stmt) {
 			w.statement(s)
 			continue
 		}
-		if e := w.compute(s); w.uses[s.Dst] == 1 && w.local[s.Dst] && len(e.text) < longExpression {
-			w.pending = append(w.pending, pending{s.Dst, e})
+		if e := w.compute(s); w.uses[s.Dst] == 1 && w.usedInOwnList[s.Dst] && len(e.text) < maxExpressionLength {
+			w.pending = append(w.pending, pendingExpression{s.Dst, e})
 		} else {
 			w.annotate(s)
 			w.line("%s := %s", w.name(s.Dst), e.typed(w.Kind(s.Dst)))
@@ -166,8 +177,11 @@ func (w *writer) list(list []*tree.Stmt) {
 	}
 }
 
-const longExpression = 100
+// maxExpressionLength is the length, in bytes, from which an expression is assigned to a variable even
+// if it has a single use.
+const maxExpressionLength = 100
 
+// annotate writes a comment for the site of s, unless it would repeat the previous comment.
 func (w *writer) annotate(s *tree.Stmt) {
 	if text := w.comment(s.Site); text != w.lastComment {
 		w.line("// %s", text)
@@ -175,10 +189,11 @@ func (w *writer) annotate(s *tree.Stmt) {
 	}
 }
 
-// effect writes a line that may change memory or a variable, after the pending expressions that read such.
+// effect writes a line that may change memory or a variable. It first assigns the volatile pending
+// expressions to variables, since the line could change their values.
 func (w *writer) effect(s *tree.Stmt, format string, args ...any) {
 	w.annotate(s)
-	w.pending = slices.DeleteFunc(w.pending, func(p pending) bool {
+	w.pending = slices.DeleteFunc(w.pending, func(p pendingExpression) bool {
 		if p.volatile {
 			w.line("%s := %s", w.name(p.Var), p.text)
 		}
@@ -203,7 +218,7 @@ func (w *writer) statement(s *tree.Stmt) {
 		w.body(s)
 	case tree.OpLeave:
 		w.line("break L%d", w.labels[s.Target])
-	case tree.OpFail:
+	case tree.OpPanic:
 		w.effect(s, "panic(%s.Panic(%d, %s))", w.kernel, s.Fault, w.operands(append([]tree.Var{s.A}, s.Values...)))
 	case tree.OpReturn:
 		w.effect(s, "return %s", w.operands(s.Values))
@@ -222,10 +237,12 @@ func (w *writer) statement(s *tree.Stmt) {
 	}
 }
 
-// block labels a statement that a break can leave.
+// block writes a Block as a labelled for or switch statement, which a break can leave. A Block that
+// nothing leaves needs no label.
 func (w *writer) block(s *tree.Stmt) {
-	switch w.labels[s] = len(w.labels); {
-	case !tree.Leaves(s.Body, s):
+	w.labels[s] = len(w.labels)
+	switch {
+	case !tree.ContainsLeave(s.Body, s):
 		w.effect(s, "{")
 		w.body(s)
 	case len(s.Body) == 1 && s.Body[0].Op == tree.OpLoop:
@@ -237,15 +254,17 @@ func (w *writer) block(s *tree.Stmt) {
 	}
 }
 
+// body writes the Body and Else of s, and the closing brace.
 func (w *writer) body(s *tree.Stmt) {
-	if w.list(s.Body); len(s.Else) > 0 {
+	w.list(s.Body)
+	if len(s.Else) > 0 {
 		w.line("} else {")
 		w.list(s.Else)
 	}
 	w.line("}")
 }
 
-// results returns the left side of a call.
+// results returns the left side of the call s, including ":=", or "" if no result is used.
 func (w *writer) results(s *tree.Stmt) string {
 	if !slices.ContainsFunc(s.Results, func(v tree.Var) bool { return w.uses[v] > 0 }) {
 		return ""
@@ -262,8 +281,8 @@ func (w *writer) results(s *tree.Stmt) string {
 func (w *writer) store(s *tree.Stmt) {
 	switch x := w.operand(s.B); {
 	case s.Size < 8:
-		w.effect(s, "*(*uint%d)(_unsafe.Add(nil, %s)) = uint%[1]d(%[3]s)", 8*s.Size, w.operand(s.A).variable(tree.Int).text, x.variable(tree.Int).text)
-	case x.float != "" && w.isAddressed(s):
+		w.effect(s, "*(*uint%d)(_unsafe.Add(nil, %s)) = uint%[1]d(%[3]s)", 8*s.Size, w.operand(s.A).nonConstant(tree.Int).text, x.nonConstant(tree.Int).text)
+	case x.float != "" && w.isGoMemory(s):
 		w.effect(s, "*(*float64)(%s) = %s", w.address(s.Region, s.A, s.Imm).text, x.float)
 	default:
 		w.effect(s, "%s = %s", w.word(s).text, x.text)

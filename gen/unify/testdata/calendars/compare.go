@@ -29,8 +29,8 @@ type vectorQueue interface {
 	Reset(active lanes.Mask)
 }
 
-// A subject is one structure in both forms. It keeps type parameters out of the
-// trial, which would take seconds to compile once for each structure.
+// A subject is one structure, in both its scalar and its unified form. It hides the type parameters
+// from trial, which would otherwise take seconds to compile for each structure.
 type subject struct {
 	newScalar func() scalarQueue
 	vector    vectorQueue
@@ -54,13 +54,14 @@ func subjectOf[T any, P interface {
 	}
 }
 
-// compare prints the name if all agrees on every ISA, and else ends the program.
+// compare prints name if the two forms of the structure agree on every ISA, and otherwise ends the
+// program.
 func compare(name string, newSubject func(width int) subject) {
 	for _, isa := range cpufeat.Available() {
 		if err := cpufeat.Use(isa); err != nil {
 			log.Fatal(err)
 		}
-		// A part of a vector with long queues, and more than a word of a mask with short ones.
+		// Try a partly filled vector with long queues, and more than 64 lanes with short queues.
 		for _, shape := range []struct{ width, steps int }{{13, 1000}, {70, 100}} {
 			width := shape.width
 			t := trial{
@@ -130,15 +131,15 @@ func (t *trial) run(steps int) error {
 	return nil
 }
 
-// arrange draws every lane's arguments, and makes active a percentage of the lanes
-// that have at least so many events.
-func (t *trial) arrange(percentage, least int) {
+// arrange draws every lane's arguments. It activates the given percentage of the lanes whose queues
+// hold at least minEvents events.
+func (t *trial) arrange(percentage, minEvents int) {
 	for lane := range t.lanes {
 		l := &t.lanes[lane]
 		l.time, l.id = t.drawTime(lane), t.Uint32()
 		t.time[lane], t.id[lane] = l.time, l.id
 		t.active.Clear(lane)
-		if t.IntN(100) < percentage && l.length >= least {
+		if t.IntN(100) < percentage && l.length >= minEvents {
 			t.active.Set(lane)
 		}
 	}
@@ -213,8 +214,8 @@ func (t *trial) reset() {
 	t.vector.Reset(t.active)
 }
 
-// verify compares the arguments and, if asked, the whole queues: a wrong link or
-// count may change no result.
+// verify compares the arguments and, if asked, the whole queues, since a wrong link or count may not
+// show in any result.
 func (t *trial) verify(queues bool) (err error) {
 	for lane := 0; lane < len(t.lanes) && err == nil; lane++ {
 		l := &t.lanes[lane]

@@ -1,4 +1,5 @@
-// Package copied has no mark. Some of its functions change a copy and drop it.
+// Package copied is the input for the warnings of package copycheck. Nothing in it is marked. Each
+// line that must get a warning has a comment that starts with "want".
 package copied
 
 import (
@@ -172,7 +173,7 @@ func (m *Model) indirectly(next func(*random.Stream) float64) {
 	}
 }
 
-// None of the rest has a fault.
+// The remaining functions must get no warning.
 
 func newStation(depth int) (st station) {
 	if st.work = random.NewStream(1, 2, 3); depth > 0 {

@@ -8,12 +8,12 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A source draws inputs. Small numbers make equalities hold and indexes fit;
-// the edges are where an instruction and Go are likely to disagree.
-type source struct{ *rand.Rand }
+// An inputSource draws random inputs. It favours small numbers, which make equalities hold and keep
+// indexes in range, and edge values, on which an instruction and Go are most likely to disagree.
+type inputSource struct{ *rand.Rand }
 
-// deepest ends the lists and trees of a type that refers to itself.
-const deepest = 4
+// maxDepth limits the depth of the lists and trees that are drawn for a recursive type.
+const maxDepth = 4
 
 var edgeFloats = []float64{
 	0, math.Copysign(0, -1), math.NaN(), math.Inf(1), math.Inf(-1),
@@ -21,9 +21,9 @@ var edgeFloats = []float64{
 	0.49999999999999994, -0.5, 1 - 0x1p-53, 0x1p52 - 0.5, 0x1p52 + 1, 0x1p53, 0x1p31, -0x1p31, 0x1p32, 0x1p63, -0x1p63, 0x1p64,
 }
 
-// column returns a slice of values. Now and then they are all alike, so that
+// column returns a slice of random values of type t. Sometimes they are all equal, so that
 // whole vectors take the same branch.
-func (s source) column(t reflect.Type, length int) reflect.Value {
+func (s inputSource) column(t reflect.Type, length int) reflect.Value {
 	values := reflect.MakeSlice(reflect.SliceOf(t), length, length)
 	alike := s.IntN(8) == 0
 	for i := range length {
@@ -36,7 +36,7 @@ func (s source) column(t reflect.Type, length int) reflect.Value {
 	return values
 }
 
-func (s source) fill(v reflect.Value, depth int) {
+func (s inputSource) fill(v reflect.Value, depth int) {
 	switch {
 	case v.CanInt():
 		v.SetInt(int64(s.word(v.Type().Bits())))
@@ -51,7 +51,7 @@ func (s source) fill(v reflect.Value, depth int) {
 	case v.Type() == reflect.TypeFor[random.Stream]():
 		v.Set(reflect.ValueOf(random.NewStream(s.Uint64(), 0, 0)))
 	case isReference(v):
-		if depth == deepest || s.IntN(16) == 0 {
+		if depth == maxDepth || s.IntN(16) == 0 {
 			return
 		}
 		s.allocate(v)
@@ -64,8 +64,9 @@ func (s source) fill(v reflect.Value, depth int) {
 	}
 }
 
-// allocate gives a slice no spare capacity, since the lanes slice only up to the length.
-func (s source) allocate(v reflect.Value) {
+// allocate makes the pointer or slice v refer to new memory. A slice gets no spare capacity, since
+// unified code reslices only up to the length.
+func (s inputSource) allocate(v reflect.Value) {
 	if v.Kind() == reflect.Pointer {
 		v.Set(reflect.New(v.Type().Elem()))
 		return
@@ -77,8 +78,8 @@ func (s source) allocate(v reflect.Value) {
 	v.Set(reflect.MakeSlice(v.Type(), length, length))
 }
 
-// word returns bits of which the caller keeps the given number.
-func (s source) word(bits int) uint64 {
+// word returns a random integer for a type of the given number of bits. The caller truncates it.
+func (s inputSource) word(bits int) uint64 {
 	nearZero := s.Uint64N(3) - 1
 	switch s.IntN(10) {
 	case 0, 1, 2:
@@ -98,7 +99,7 @@ func (s source) word(bits int) uint64 {
 	}
 }
 
-func (s source) float() float64 {
+func (s inputSource) float() float64 {
 	switch s.IntN(10) {
 	case 0, 1, 2:
 		return float64(s.IntN(21)-8) / 2

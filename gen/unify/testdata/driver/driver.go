@@ -31,15 +31,15 @@ type Case struct {
 type Report struct {
 	Name     string
 	Returned int    // calls of the scalar function that did not panic
-	Panicked int    // panics that the lanes were made to repeat
-	Mismatch string // the first
+	Panicked int    // panics of the scalar function that the lane form was checked to reproduce
+	Mismatch string // the first difference that was found, or ""
 }
 
 // A shape is a width, and the percentage of lanes that are active.
 type shape struct{ width, density int }
 
-// The widths are one lane, a part of a vector, a whole word of a mask, and more.
-// The narrow ones come first, so that a mismatch is simple if it can be.
+// shapes covers one lane, a partly filled vector, one whole word of a mask, and more than one word.
+// The narrow shapes come first, so that a mismatch is reported in its simplest form.
 var shapes = []shape{
 	{1, 100}, {1, 100}, {1, 100}, {1, 0},
 	{13, 100}, {13, 0}, {13, 20}, {13, 80},
@@ -76,12 +76,12 @@ func (c Case) Run() Report {
 	report := Report{Name: c.Name}
 	name := fnv.New64()
 	name.Write([]byte(c.Name))
-	// The plain ISA is first: if it is wrong, the fault is not in an assembler.
+	// The pure-Go form goes first: if it differs too, the bug is not in a back end for assembly.
 	for _, isa := range slices.Backward(cpufeat.Available()) {
 		if err := cpufeat.Use(isa); err != nil {
 			log.Fatal(err)
 		}
-		t := trial{Case: c, source: source{rand.New(rand.NewPCG(name.Sum64(), 0))}, report: &report}
+		t := trial{Case: c, inputSource: inputSource{rand.New(rand.NewPCG(name.Sum64(), 0))}, report: &report}
 		for _, s := range shapes {
 			t.shape = s
 			if err := t.run(); err != nil {
@@ -97,7 +97,7 @@ func (c Case) isMethod() bool { return c.New != nil }
 
 func (c Case) isShared(parameter int) bool { return slices.Contains(c.Shared, parameter) }
 
-// parameters returns the types of the scalar function's, without the receiver.
+// parameters returns the types of the scalar function's parameters, without the receiver.
 func (c Case) parameters() []reflect.Type {
 	types := slices.Collect(reflect.TypeOf(c.Scalar).Ins())
 	if c.isMethod() {

@@ -16,12 +16,12 @@ const module = "scratch/"
 // A fault is a panic of the scalar function.
 type fault struct {
 	lane    int
-	file    string // empty if it is outside the module, where the lanes may name either end of the call
+	file    string // empty outside the module, where the lane form may name the caller or the callee
 	line    int
-	message string // empty if the lanes give the source text, which is not known here
+	message string // empty if the lane form reports the argument's source text, which is not known here
 }
 
-// newFault must be called while the panic's frames are still on the stack.
+// newFault describes a recovered panic. It must be called while the panic's frames are still on the stack.
 func newFault(lane int, value any) *fault {
 	f := &fault{lane: lane}
 	if _, isError := value.(error); isError || isMessage(reflect.ValueOf(value)) {
@@ -64,7 +64,7 @@ func (f fault) String() string {
 	return fmt.Sprintf("a panic in lane %d at %s:%d: %q", f.lane, f.file, f.line, f.message)
 }
 
-// describe says how a call of the lanes ended.
+// describe says how a call of the lane form ended, given what it panicked with.
 func describe(raised any) string {
 	switch p := raised.(type) {
 	case nil:

@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// margin is how many elements lie past the width, where a whole vector that is
-// stored without its mask would land.
+// margin is the number of extra elements after the last lane. They catch a store of a whole vector
+// that ignores its mask.
 const margin = 7
 
 // An operand is an argument or a result.
@@ -18,7 +18,7 @@ type operand struct {
 	name   string
 	values reflect.Value // a slice, with one element if it is shared
 	shared bool
-	alias  *int // for a result, the position of an argument that is the very same slice
+	alias  *int // for a result, the position of the argument that is the same slice, if any
 }
 
 func (o operand) at(lane int) reflect.Value {
@@ -28,7 +28,7 @@ func (o operand) at(lane int) reflect.Value {
 	return o.values.Index(lane)
 }
 
-// passed returns what the Lanes form takes.
+// passed returns the operand as the lane form takes it.
 func (o operand) passed(width int) reflect.Value {
 	if o.shared {
 		return o.values.Index(0)
@@ -36,7 +36,7 @@ func (o operand) passed(width int) reflect.Value {
 	return o.values.Slice3(0, width, width)
 }
 
-// A frame is all the memory that one call can reach, but for package variables.
+// A frame is all the memory that one call can reach, except package-level variables.
 type frame struct {
 	receivers reflect.Value // a slice; not valid for a function
 	arguments []operand
@@ -57,13 +57,13 @@ func (t *trial) newFrame(receivers reflect.Value) frame {
 		f.results = append(f.results, operand{name: fmt.Sprint("result ", len(f.results)+1), values: t.column(result, t.width+margin)})
 	}
 	if len(f.arguments) > 0 && len(f.results) > 0 && t.IntN(2) == 0 {
-		f.overlay(t.IntN(len(f.results)), t.IntN(len(f.arguments)))
+		f.aliasResult(t.IntN(len(f.results)), t.IntN(len(f.arguments)))
 	}
 	return f
 }
 
-// overlay makes a result the very slice of an argument, if their types allow.
-func (f frame) overlay(result, argument int) {
+// aliasResult makes a result share the slice of an argument, if their types are the same.
+func (f frame) aliasResult(result, argument int) {
 	r, a := &f.results[result], &f.arguments[argument]
 	if !a.shared && a.values.Type() == r.values.Type() {
 		r.values, r.alias = a.values, &argument
@@ -89,27 +89,27 @@ func (f frame) clone() frame {
 	return c
 }
 
-// given returns the receivers, if there are any, and the arguments.
-func (f frame) given() []operand {
+// inputOperands returns the receivers, if there are any, and the arguments.
+func (f frame) inputOperands() []operand {
 	if !f.receivers.IsValid() {
 		return f.arguments
 	}
 	return append([]operand{{name: "the receiver", values: f.receivers}}, f.arguments...)
 }
 
-func (f frame) operands() []operand { return slices.Concat(f.given(), f.results) }
+func (f frame) operands() []operand { return slices.Concat(f.inputOperands(), f.results) }
 
 // restore undoes what a scalar call did before it panicked.
 func (f frame) restore(before frame, lane int) {
-	originals := before.given()
-	for i, o := range f.given() {
+	originals := before.inputOperands()
+	for i, o := range f.inputOperands() {
 		o.at(lane).Set(clone(originals[i].at(lane)))
 	}
 }
 
 func (f frame) inputs(lane int) string {
 	var text []string
-	for _, o := range f.given() {
+	for _, o := range f.inputOperands() {
 		if !o.shared && lane >= o.values.Len() {
 			return "(none)"
 		}
@@ -118,8 +118,8 @@ func (f frame) inputs(lane int) string {
 	return "(" + strings.Join(text, ", ") + ")"
 }
 
-// compare returns the first difference. Unless the call has returned, it looks
-// only at what the call must not touch.
+// compare returns an error for the first difference between got and want. If the call has panicked
+// instead of returning, it compares only the inactive lanes and the shared arguments.
 func compare(before, got, want frame, active lanes.Mask, returned bool) error {
 	wanted := want.operands()
 	for i, o := range got.operands() {

@@ -9,14 +9,14 @@ import (
 )
 
 const (
-	callsInARow = 3 // on one TLanes
-	mostPanics  = 3 // repeated for each call
+	callsInARow = 3 // how many calls of a method are made on the same receivers
+	maxPanics   = 3 // how many of the lanes that panic are checked for each call
 )
 
 // A trial calls one case at one shape.
 type trial struct {
 	Case
-	source
+	inputSource
 	shape
 	report *Report
 }
@@ -38,7 +38,8 @@ func (t *trial) run() error {
 	return nil
 }
 
-// call checks one call of the lanes, and returns the frame after it.
+// call compares one call of the lane form with the scalar function, and returns the frame after it.
+// batch is the TLanes that holds the receivers of a method.
 func (t *trial) call(before frame, batch reflect.Value) (frame, error) {
 	var (
 		want   = before.clone()
@@ -66,16 +67,17 @@ func (t *trial) call(before frame, batch reflect.Value) (frame, error) {
 		return want, err
 	}
 	t.Shuffle(len(faults), func(i, j int) { faults[i], faults[j] = faults[j], faults[i] })
-	for _, f := range faults[:min(len(faults), mostPanics)] {
-		if err := t.repeat(f, before, active); err != nil {
+	for _, f := range faults[:min(len(faults), maxPanics)] {
+		if err := t.checkPanic(f, before, active); err != nil {
 			return want, err
 		}
 	}
 	return want, nil
 }
 
-// repeat adds a lane that panics to those that do not.
-func (t *trial) repeat(f fault, before frame, active lanes.Mask) error {
+// checkPanic calls the lane form with the lane of f added to the active lanes, none of which
+// panics. It checks that the call panics as the scalar function did.
+func (t *trial) checkPanic(f fault, before frame, active lanes.Mask) error {
 	t.report.Panicked++
 	active.Set(f.lane)
 	defer active.Clear(f.lane)
@@ -114,8 +116,8 @@ func (t *trial) callScalar(f frame, lane int) (raised *fault) {
 	return nil
 }
 
-// callLanes returns the value of the panic, if there is one. The frame gets the
-// receivers that the batch holds afterwards.
+// callLanes calls the lane form, and returns the value of its panic, if any. It copies the
+// batch's receivers back to f afterwards.
 func (t *trial) callLanes(f frame, batch reflect.Value, active lanes.Mask) (raised any) {
 	mask := lanes.NewMask(t.width)
 	mask.Copy(active)

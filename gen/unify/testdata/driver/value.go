@@ -56,7 +56,8 @@ func parts(v reflect.Value) int {
 	return 0
 }
 
-// part returns one of them. It can be set, even if it is not exported.
+// part returns field or element i of v, or its target. The result can be set, even if it is an
+// unexported field.
 func part(v reflect.Value, i int) reflect.Value {
 	switch v.Kind() {
 	case reflect.Struct:
@@ -77,6 +78,7 @@ func clone(v reflect.Value) reflect.Value {
 	return c
 }
 
+// detach replaces everything that v refers to with a copy.
 func detach(v reflect.Value) {
 	switch {
 	case isFlat(v.Type()):
@@ -116,10 +118,11 @@ func same(x, y reflect.Value) bool {
 	return true
 }
 
-// boolByte can tell a proper true from a mask of all ones that was stored as one.
+// boolByte returns the byte that holds a bool. That distinguishes a proper true, which is 1, from a
+// mask of all ones that was wrongly stored as a bool.
 func boolByte(v reflect.Value) byte { return bytesOf(v)[0] }
 
-// show prints what pointers lead to, where fmt would print addresses.
+// show formats v with the targets of its pointers, where fmt would print addresses.
 func show(v reflect.Value) string {
 	var texts []string
 	for i := range parts(v) {

@@ -10,12 +10,12 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// An experiment is the options of a run, and what decides its scenarios.
+// An experiment holds the options of a run, and the parameters from which its scenarios are drawn.
 type experiment struct {
 	sim.Options
 	scenarioCount int
 	differing     int  // the percentage of its values in which a scenario differs from the first
-	mayFail       bool // in its last scenario
+	mayFail       bool // the last scenario may have invalid values
 }
 
 func hash(text string) uint64 {
@@ -26,8 +26,8 @@ func hash(text string) uint64 {
 
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
 
-// experiments returns those of a model. The simple ones come first, so that a mismatch is
-// simple if it can be. The widths are one lane, a part of a row, a row, and more.
+// experiments returns the experiments for the named model. The simple ones come first, so that a
+// mismatch is reported in its simplest form. The widths are one lane, a part of a row, a row, and more.
 func experiments(model string) []experiment {
 	r := rand.New(rand.NewPCG(hash(model), 0))
 	var all []experiment

@@ -35,8 +35,8 @@ func NewCase[M any, P sim.Model[M]]() Case {
 
 func (c Case) String() string { return c.model.String() }
 
-// Run counts the replications that have finished as Returned, and the experiments
-// that have failed as Panicked.
+// Run compares the paths in every experiment. In the report, Returned counts the replications
+// that have finished, and Panicked counts the experiments that have failed as they should.
 func (c Case) Run() driver.Report {
 	report := driver.Report{Name: c.String()}
 	for _, e := range experiments(c.String()) {
@@ -66,7 +66,7 @@ func (c Case) check(e experiment, report *driver.Report) error {
 	for _, r := range want.results {
 		report.Returned += r.Replications
 	}
-	// The plain ISA is first: if it is wrong, the fault is not in an assembler.
+	// The pure-Go form goes first: if it differs too, the bug is not in a back end for assembly.
 	for _, isa := range slices.Backward(cpufeat.Available()) {
 		if err := cpufeat.Use(isa); err != nil {
 			log.Fatal(err)

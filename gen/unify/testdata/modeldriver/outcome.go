@@ -24,7 +24,8 @@ func (o outcome) ranInLanes(isa cpufeat.ISA) error {
 	return nil
 }
 
-// compare returns the first difference. An error's text has its scenario, replication, time and line.
+// compare returns an error for the first difference between o and want. The runs' errors are
+// compared as text, which includes the scenario, replication, time and line.
 func (o outcome) compare(want outcome) error {
 	if fmt.Sprint(o.err) != fmt.Sprint(want.err) {
 		return fmt.Errorf("the error differs\n  got  %v\n  want %v", o.err, want.err)

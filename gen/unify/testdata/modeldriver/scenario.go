@@ -9,16 +9,16 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A scenario gives a model's fields their values, within the bounds that author.Model
-// sets unless it may fail.
+// A scenario fills a model's fields with random values. Unless mayFail is set, they stay within the
+// bounds that the generator of random models requires.
 type scenario struct {
 	seed, number uint64
 	differing    int // the percentage of values that are not those of scenario 0
 	mayFail      bool
 }
 
-// source returns the random numbers for one value. They depend on its path and not on
-// the values before it, so that two scenarios can differ in a single one.
+// source returns the generator for the field with the given path. It depends only on that path, and
+// not on the fields before it, so that two scenarios can differ in a single field.
 func (s scenario) source(path string) *rand.Rand {
 	if own := rand.New(rand.NewPCG(hash(path)+s.number, s.seed)); own.IntN(100) < s.differing && s.number > 0 {
 		return own

@@ -5,7 +5,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// ReadElsewhere has statistics that no tag asks for, each of which is read in another way.
+// ReadElsewhere has statistics that no tag asks to report, but that the model reads, each in a
+// different way. The optimizer must keep their updates.
 //
 //lockstep:unify
 type ReadElsewhere struct {

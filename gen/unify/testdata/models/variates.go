@@ -5,7 +5,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// AlmostAlike has streams that would suit drawing ahead, each but for one thing.
+// AlmostAlike has streams that nearly qualify for a variate buffer. Each breaks one of the conditions.
 //
 //lockstep:unify
 type AlmostAlike struct {
@@ -53,8 +53,8 @@ type station struct {
 	mean    float64 // is checked only if the rare stream is drawn from
 }
 
-// Rewound draws alike in Handle, and otherwise before and after, where each stream
-// must stand exactly where scalar Go leaves it.
+// Rewound draws from a variate buffer in Handle, and directly from the same streams before and after
+// the event loop. There each stream must be in exactly the state in which scalar Go leaves it.
 //
 //lockstep:unify
 type Rewound struct {

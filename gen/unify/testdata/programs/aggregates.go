@@ -170,7 +170,7 @@ func IndexALiteral(x int, i uint8) int {
 }
 
 //lockstep:unify
-func SwapElementsThatMayBeOne(a [4]int, i, j uint8) [4]int {
+func SwapElementsThatMayAlias(a [4]int, i, j uint8) [4]int {
 	a[i&3], a[j&3] = a[j&3]+1, a[i&3]
 	return a
 }

@@ -77,7 +77,7 @@ func CallsGoFromLeftToRight(n int) int {
 	return advance(&n)*100 - advance(&n)*10 + clamp(advance(&n), 0, advance(&n))
 }
 
-// Go leaves this open; the subset does as Go's compiler does.
+// Go leaves this order of evaluation unspecified. The unifier does as Go's compiler does.
 //
 //lockstep:unify
 func CallsComeBeforeVariables(n int) int {
@@ -177,7 +177,7 @@ func PanicInAnotherPackage(x int) int {
 	return parts.Positive(x) + 1
 }
 
-// Copied at each call, these would be 7,776 products.
+// If every call were inlined, this would have 7,776 multiplications.
 //
 //lockstep:unify
 func NestedSubroutines(x int) int { return nest4(nest4(nest4(nest4(nest4(nest4(x)))))) }

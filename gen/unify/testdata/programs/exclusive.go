@@ -1,6 +1,7 @@
 package programs
 
-// Calls from branches that exclude each other may run as one, if each lane keeps its order of effects.
+// Calls from mutually exclusive branches may be merged into one, if each lane keeps its order of side
+// effects.
 
 type Journal struct {
 	trace uint64

@@ -12,7 +12,7 @@ func FloatArithmetic(x, y float64) [5]float64 {
 }
 
 //lockstep:unify
-func FloatIdentitiesThatAreNot(x float64) [6]float64 {
+func InvalidFloatIdentities(x float64) [6]float64 {
 	return [...]float64{x + 0, 0 - x, x * 0, x - x, x / x, x / 3}
 }
 

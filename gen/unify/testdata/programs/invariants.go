@@ -1,9 +1,9 @@
 package programs
 
-// An invariant may leave its loop, but a check must fire only if and when it is reached.
+// An invariant may be hoisted out of its loop, but a check must fail only if and when it is reached.
 
 //lockstep:unify
-func CheckInALoopWithoutTurns(s []int, i, turns uint8) (sum int) {
+func CheckInALoopWithoutIterations(s []int, i, turns uint8) (sum int) {
 	for range turns & 1 {
 		sum += s[i]
 	}
@@ -63,7 +63,8 @@ func (g *Gauge) LoopChangesItsInvariant(i uint8) (sum int) {
 	return sum
 }
 
-// The product is invariant in the inner loop alone, and is assigned only if that has a turn.
+// The product is invariant only in the inner loop, and is assigned only if that loop runs at least
+// once.
 //
 //lockstep:unify
 func InvariantOfTheInnerLoop(x, turns int) (last int) {

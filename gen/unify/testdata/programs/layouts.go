@@ -34,7 +34,7 @@ func (d *Depot) LoopCounters() (sum int) {
 	return sum
 }
 
-// Only some fields have a varying index, so that those of one record may lie apart.
+// Only some fields have a varying index, so the fields of one record may get different layouts.
 //
 //lockstep:unify
 func (d *Depot) VaryingIndexes(i uint8) {

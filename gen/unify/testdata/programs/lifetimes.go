@@ -1,6 +1,6 @@
 package programs
 
-// Here one declaration stands for several variables that are alive at once.
+// In these programs, one declaration creates several variables that are alive at the same time.
 
 func boxed(x int) *int { return &x }
 

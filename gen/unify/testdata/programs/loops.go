@@ -1,7 +1,7 @@
 package programs
 
 //lockstep:unify
-func TurnsDifferByLane(n uint8) (sum int) {
+func IterationsDifferByLane(n uint8) (sum int) {
 	for i := 0; i < int(n&15); i++ {
 		sum += i * i
 	}
@@ -175,7 +175,7 @@ func NarrowCounterWraps(x uint8) (n int) {
 }
 
 //lockstep:unify
-func VariablesStartAtZeroEachTurn(x uint8) (sum int) {
+func VariablesStartAtZeroEachIteration(x uint8) (sum int) {
 	for i := range 4 {
 		var n int
 		var a [20]int

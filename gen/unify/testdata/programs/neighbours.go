@@ -1,6 +1,6 @@
 package programs
 
-// Neighbouring words move together, and must still be seen in the source's order.
+// Accesses to adjacent words are combined, but must still take effect in the order of the source.
 
 type quartet struct{ a, b, c, d int }
 
@@ -16,7 +16,7 @@ func NeighboursThatChangeInBetween(p *quartet) (int, int) {
 }
 
 //lockstep:unify
-func NeighboursOfElementsThatMayBeOne(s []quartet, i, j uint8) int {
+func NeighboursOfElementsThatMayAlias(s []quartet, i, j uint8) int {
 	p, q := &s[int(i)%len(s)], &s[int(j)%len(s)]
 	before := p.a
 	p.b = before + 1

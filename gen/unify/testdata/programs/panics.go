@@ -5,7 +5,7 @@ import (
 	"fmt"
 )
 
-func refuse(why string) { panic(why) }
+func reject(why string) { panic(why) }
 
 //lockstep:unify
 func IndexOutOfRange(a [4]int, i int) int {
@@ -93,14 +93,14 @@ func ZeroTimesAPanic(x, d int) int {
 }
 
 //lockstep:unify
-func FirstPanicIsTheOne(a [2]int, i, d int) int {
+func FirstPanicIsReported(a [2]int, i, d int) int {
 	x := 10 / d
 	y := a[i]
 	return x + y
 }
 
 //lockstep:unify
-func PanicInALateTurn(s []int, n uint8) (sum int) {
+func PanicInALateIteration(s []int, n uint8) (sum int) {
 	for i := range n & 7 {
 		sum += s[i]
 	}
@@ -156,10 +156,10 @@ func PanicWithAStruct(p point) {
 //lockstep:unify
 func ConstantStringIsPassedOn(x int) {
 	if x == 1 {
-		refuse("one")
+		reject("one")
 	}
 	if x == 2 {
-		refuse("t" + "wo")
+		reject("t" + "wo")
 	}
 }
 

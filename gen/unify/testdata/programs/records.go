@@ -1,7 +1,7 @@
 package programs
 
-// A record that is kept in registers must still show its changes through every other
-// way to it, and reach memory on every way out.
+// When a record is promoted to variables, its changes must still be visible through every alias, and
+// must be stored on every path out.
 
 type account struct {
 	balance, limit int
@@ -27,7 +27,7 @@ func (b *Bank) TransferToItself(i, j, amount int) int {
 }
 
 //lockstep:unify
-func (b *Bank) ConstantIndexMeetsVaryingOne(i int) int {
+func (b *Bank) ConstantIndexAliasesVaryingOne(i int) int {
 	p := b.at(i)
 	p.balance++
 	b.accounts[1].balance *= 3
@@ -36,7 +36,7 @@ func (b *Bank) ConstantIndexMeetsVaryingOne(i int) int {
 }
 
 //lockstep:unify
-func (b *Bank) LoopPassesOverTheRecord(i int) (sum int) {
+func (b *Bank) LoopAliasesTheRecord(i int) (sum int) {
 	p := b.at(i)
 	for k := range b.accounts {
 		p.balance += k + 1
@@ -63,7 +63,7 @@ func (b *Bank) IndexMovesInALoop(i, turns int) {
 }
 
 //lockstep:unify
-func (b *Bank) EachWayOutStores(i, turns int) int {
+func (b *Bank) EveryExitStoresTheRecord(i, turns int) int {
 	p := b.at(i)
 	for k := range turns & 7 {
 		if p.balance++; p.balance&7 == 0 {
@@ -123,7 +123,7 @@ func (b *Bank) StoreIsDeadOnlyInSomeLanes(i, j int) {
 	}
 }
 
-// No lane has the record until the guard has passed, so its load cannot come first.
+// The record may not exist until the guard has passed, so it must not be loaded before the guard.
 //
 //lockstep:unify
 func RecordBehindAGuard(s []account, i int) int {

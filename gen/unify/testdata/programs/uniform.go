@@ -36,7 +36,7 @@ func CounterSkippedByContinue(x int) (sum int) {
 	return sum
 }
 
-// It takes three turns for the difference between lanes to reach a.
+// It takes three iterations for the difference between lanes to reach a.
 //
 //lockstep:unify
 func DifferenceSpreadsAroundALoop(x int) int {

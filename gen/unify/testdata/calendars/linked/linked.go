@@ -2,7 +2,7 @@
 // module cannot import.
 package linked
 
-// Grown returns a copy of some nodes, with zero nodes behind them to make n.
+// Grown returns a copy of the nodes, extended with zero nodes to the length n.
 func Grown[Node any](nodes []Node, n int) []Node {
 	grown := make([]Node, n)
 	copy(grown, nodes)

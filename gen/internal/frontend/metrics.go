@@ -1,0 +1,61 @@
+package frontend
+
+import (
+	"go/types"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/load"
+)
+
+// A metricUsage says how package sim uses a member of a model, which follows from the struct tags and
+// the types that enclose the member. The optimizer removes updates of statistics that nothing reads.
+type metricUsage struct {
+	options     []string // the options of all enclosing sim tags; "-" means that nothing is reported
+	inHistogram bool     // the member is in a Histogram, all of which is read
+	unread      bool     // the member is a word of a statistic from which no metric is computed
+	reused      bool     // the member is in a line's or a pool's storage, which later replications reuse
+}
+
+// optionOf maps a field of sim.Tally to the tag option that puts it into a metric. Without that option
+// the field is not read.
+var optionOf = map[string]string{"squares": "sd", "min": "min", "max": "max"}
+
+// simQualifiers removes the package from the full name of a type that sim or its kernels' source declares.
+var simQualifiers = strings.NewReplacer(
+	load.Module+"/sim/internal/compiled/storage.", "",
+	load.Module+"/sim/internal/compiled/statistic.", "",
+	load.Module+"/sim.", "",
+)
+
+// ofField returns the usage of field i of the struct type typ, given the usage u of the struct.
+func (u metricUsage) ofField(typ types.Type, i int) metricUsage {
+	structure := typ.Underlying().(*types.Struct)
+	tag := strings.Split(reflect.StructTag(structure.Tag(i)).Get("sim"), ",")
+	if tag[0] != "-" {
+		tag = tag[1:]
+	}
+	u.options = slices.Concat(u.options, tag)
+
+	silent := slices.Contains(u.options, "-")
+	name, _, _ := strings.Cut(types.TypeString(types.Unalias(typ), nil), "[")
+	switch simQualifiers.Replace(name) {
+	case "Ring", "slot":
+		u.reused = true
+	case "Histogram":
+		u.inHistogram = true
+	case "Level", "Counter":
+		u.unread = silent
+	case "Tally":
+		option, optional := optionOf[structure.Field(i).Name()]
+		u.unread = !u.inHistogram && (silent || optional && !slices.Contains(u.options, option))
+	}
+	return u
+}
+
+// hasReport reports whether model has a Report method, which may read any statistic.
+func hasReport(model *types.TypeName) bool {
+	found, _, _ := types.LookupFieldOrMethod(model.Type(), true, nil, "Report")
+	return found != nil
+}

@@ -1,4 +1,0 @@
-package refused
-
-/* want does not read tests */ //lockstep:unify
-func InTest()                  {}

@@ -1,0 +1,4 @@
+package rejected
+
+/* want does not read tests */ //lockstep:unify
+func InTest()                  {}
