@@ -68,7 +68,7 @@ func batchName(first, count uint64) string { return fmt.Sprintf("%d-%d", first, 
 
 func (s randomTest) testBatch(t *testing.T, first, count uint64) {
 	m := newModule(t)
-	// Go's optimizer would take longer over the kernels than they take to run without it.
+	// Go's optimizer would take longer to optimize the kernels than they take to run unoptimized.
 	m.buildFlags = []string{"-gcflags=scratch/trial=-N -l -dwarf=false"}
 	samples := make([]sample, count)
 	for i := range count {

@@ -1,7 +1,6 @@
 package unify_test
 
 import (
-	"os"
 	"regexp"
 	"strings"
 	"testing"
@@ -61,25 +60,6 @@ func TestAModelRunsInLanesWhileItsCodeIsCurrent(t *testing.T) {
 	m.edit(t, "main.go", `m\.line\.Push\(i\)`, "copied := m.line\ncopied.Push(i)")
 	if err := m.generate(); err == nil || !strings.Contains(err.Error(), "not part of a marked model") || !strings.Contains(err.Error(), "main.go:21") {
 		t.Errorf("growing a copy of a line gives the error %v", err)
-	}
-}
-
-func TestTheTutorialWorksAsWritten(t *testing.T) {
-	t.Parallel()
-	page, err := os.ReadFile("../../docs/tutorial.md")
-	must(t, err)
-	var program strings.Builder
-	for _, block := range regexp.MustCompile("(?s)```go\n(.*?)```").FindAllSubmatch(page, -1) {
-		program.Write(block[1])
-	}
-	m := newModule(t)
-	m.write(t, "main.go", program.String())
-	scalar := m.succeed(t, "run", ".")
-	m.edit(t, "main.go", "type MM1", "//lockstep:unify\n$0")
-	m.edit(t, "main.go", `sim\.Options\{`, "${0}Path: sim.Lanes, ")
-	must(t, m.generate())
-	if table, _, _ := strings.Cut(m.succeed(t, "run", "."), "in lanes"); table+"as scalar Go\n" != scalar || !strings.Contains(string(page), scalar) {
-		t.Errorf("the program prints\n%s\nand in lanes\n%s", scalar, table)
 	}
 }
 

@@ -60,7 +60,7 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 			if !strings.Contains(warning, c.reason) || rest != strings.Repeat(c.want+"\n", 2) {
 				t.Errorf("got %q and %q, want one warning with %q, and %s twice", warning, rest, c.reason, c.want)
 			}
-			if stale(t, m.dir) == nil {
+			if stale(t, m.dir, "./...") == nil {
 				t.Error("no file counts as stale")
 			}
 		})
@@ -105,7 +105,7 @@ func TestCommentsAndOtherFilesMayChange(t *testing.T) {
 	m.edit(t, "rates/rates.go", "func", "// Double doubles.\nfunc")
 	m.edit(t, "model.go", "type account", "// An account\n// has a balance.\n$0")
 	m.edit(t, "model.go", "\n", "\r\n")
-	if got, files := m.succeed(t, "run", "-ldflags=-w", "."), stale(t, m.dir); got != "13\n13\n" || files != nil {
+	if got, files := m.succeed(t, "run", "-ldflags=-w", "."), stale(t, m.dir, "./..."); got != "13\n13\n" || files != nil {
 		t.Errorf("got %q, and the stale files %v", got, files)
 	}
 	m.edit(t, "main.go", `\{5\}`, "{0}")

@@ -110,7 +110,7 @@ func (p parameter) summary() []access {
 	if list, known := p.summaries[p.Var]; known {
 		return list
 	}
-	p.summaries[p.Var] = nil // which ends a recursion
+	p.summaries[p.Var] = nil // a recursive call sees this provisional answer
 	var list []access
 	base, typ := place{root: p.Var}, p.Type()
 	if isPointer(typ) {

@@ -193,7 +193,7 @@ func (p parameter) droppedChange() *access {
 	if change, known := p.droppedChanges[p.Var]; known || !holdsState(p.Type()) {
 		return change
 	}
-	p.droppedChanges[p.Var] = nil // which ends a recursion
+	p.droppedChanges[p.Var] = nil // a recursive call sees this provisional answer
 	change := p.flow().droppedChange(point{}, place{root: p.Var})
 	for a := range p.flow().all {
 		if change == nil && a.kind == pass && a.root == p.Var && a.isDirect() && a.passedTo.Var != a.passedTo.signature.Recv() {

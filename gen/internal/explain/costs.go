@@ -30,7 +30,7 @@ const (
 
 // advice holds the explanation and the suggestion that are printed for each cause.
 var advice = [numCauses]string{
-	arithmetic:   "a vector runs this line whenever any of its lanes reaches it; move the work that several branches share into one function, which then runs once for all of them",
+	arithmetic:   "a vector does this work if any of its lanes needs it; move the work that several branches share into one function, which then runs once for all of them",
 	varyingIndex: "an index differs by lane, so words move lane by lane; keep what one event uses in one struct, index it once, and drop the statistics that you do not need with `sim:\"-\"`",
 	divergence:   "a loop repeats until its last lane is done; shorten it, or give all lanes the same bound",
 	variate:      "this line computes logarithms or powers; in a model, give each distribution a stream of its own and parameters that do not change, so that its variates are drawn ahead",

@@ -42,7 +42,7 @@ type member struct {
 	dims   []tree.Dim // the enclosing arrays
 	metricUsage
 	inMemory bool // it is inside a struct for which staysInMemory holds
-	padded   bool // it is a number or a boolean, and the rest of its word is padding
+	padded   bool // the member is a number or a boolean, and the rest of its word is padding
 
 	parts    map[int64]*member
 	contents *container // the elements, if the member is a slice

@@ -73,7 +73,8 @@ func (g *guards) promotion(p load.Promotion) {
 			p.Method, g.marker(p.Method, 1), g.typeName(p.Type), marker)
 		return
 	}
-	// Only a method can name a generic type without knowing its constraints.
+	// The guard for a generic type is a method, since only a receiver can name the type's parameters
+	// without repeating their constraints.
 	var parameters []string
 	for i := range p.Type.TypeParams().Len() {
 		parameters = append(parameters, fmt.Sprint("_T", i))

@@ -11,8 +11,8 @@ import (
 
 // stateSource is the format of the generated type that holds one receiver for each lane.
 const stateSource = `
-// %[1]s holds one %[2]s in each lane. A copy shares the lanes.
-// It is for one goroutine at a time.
+// %[1]s holds one %[2]s in each lane. A copy of it refers to the same lanes.
+// It is not safe for concurrent use.
 type %[1]s struct{ _state *_rt.State[%[2]s] }
 
 // %[3]s returns the zero %[2]s in each of 1 to 65,536 lanes. It panics
@@ -24,15 +24,15 @@ func %[3]s(width int) *%[1]s {
 // Lanes returns the width.
 func (self *%[1]s) Lanes() int { return self._state.Lanes() }
 
-// Lane returns a copy of a lane's value, with slices of its own.
+// Lane returns a copy of a lane's value, including copies of its slices.
 func (self *%[1]s) Lane(lane int) %[2]s { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices. It panics if they
-// overlap, or if the value points into them.
+// SetLane gives a lane a copy of a value and of its slices. It panics if the
+// slices overlap, or if the value points into them.
 func (self *%[1]s) SetLane(lane int, value %[2]s) { self._state.Set(lane, value) }
 
-// WithLane lets f read and change a lane's value. A slice that f puts there
-// becomes the lane's own, and f must keep no pointer or slice that it is given.
+// WithLane lets f read and change a lane's value. The lane takes ownership of any slice
+// that f stores in the value. f must not retain a pointer or slice that it is given.
 func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f) }
 `
 

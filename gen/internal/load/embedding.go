@@ -160,7 +160,7 @@ var embedDirective = regexp.MustCompile(`(?m)^//go:embed (.*)$`)
 
 // embeds reports whether the SourceFile in dir embeds the named file.
 func embeds(dir, name string) bool {
-	text, _ := os.ReadFile(filepath.Join(dir, SourceFile)) // without it, nothing is embedded
+	text, _ := os.ReadFile(filepath.Join(dir, SourceFile)) // if the file is missing, nothing is embedded
 	for _, directive := range embedDirective.FindAllSubmatch(text, -1) {
 		for pattern := range strings.FieldsSeq(string(directive[1])) {
 			if matches, _ := path.Match(pattern, name); matches {

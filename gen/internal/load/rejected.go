@@ -73,7 +73,7 @@ func (r *reachableSet) hasRejectedCode(body ast.Node) (found bool) {
 func (r *reachableSet) isRejectedCallee(callee *types.Func) bool {
 	switch receiver := callee.Signature().Recv(); {
 	case callee.Pkg() == nil || receiver != nil && types.IsInterface(receiver.Type()):
-		return false // it may be a method of a type parameter
+		return false // the callee may be a method of a type parameter's constraint
 	case callee.Pkg() == r.pkg.Types:
 		return r.isSurelyRejected(callee.Origin())
 	}

@@ -191,7 +191,7 @@ func (s *Sources) AddReferenced(pkg *Package, node ast.Node) (err error) {
 				ast.Inspect(n.Type, visit)
 			}
 			for _, element := range n.Elts {
-				if pair, ok := element.(*ast.KeyValueExpr); ok { // it may decide an array's length
+				if pair, ok := element.(*ast.KeyValueExpr); ok { // a key may determine an array's length
 					ast.Inspect(pair.Key, visit)
 				}
 			}

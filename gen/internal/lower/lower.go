@@ -91,7 +91,7 @@ type lowerer struct {
 	cold       bool        // the current code seldom runs
 
 	describe    func(*tree.Site) string
-	lastComment string // the last
+	lastComment string
 }
 
 // declare declares the fields of the frame, and the routines.
@@ -103,7 +103,7 @@ func (l *lowerer) declare() {
 	l.declareMemory()
 	l.declareRoutines()
 	if NeedsRequest(l.f) {
-		l.request = b.Slice("Request", ir.Uint64s, "what it asks of Go when it yields")
+		l.request = b.Slice("Request", ir.Uint64s, "what the kernel asks of Go when it yields")
 	}
 }
 

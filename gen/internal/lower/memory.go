@@ -24,11 +24,11 @@ func (l *lowerer) declareMemory() {
 		s := &storage{words: b.Int(int64(r.Words)), start: b.Int(0)}
 		switch {
 		case r.Space == tree.Column && r.Narrow:
-			s.Memory = b.Slice(r.Name, ir.Uint32s, "an element a lane")
+			s.Memory = b.Slice(r.Name, ir.Uint32s, "one element for each lane")
 		case r.Space == tree.Column:
-			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "one element for each lane")
 		case r.Space == tree.SharedSlice:
-			s.Memory = b.Slice(r.Name, ir.Uint64s, "what all lanes index")
+			s.Memory = b.Slice(r.Name, ir.Uint64s, "read-only data that all lanes share")
 		case r.Space == tree.SmallTable:
 			s.table = b.SmallTable()
 		case r.Space == tree.Flag:
@@ -37,7 +37,7 @@ func (l *lowerer) declareMemory() {
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of sixteen lanes")
 		}
 		if r.DynamicSize {
-			s.words = b.Param(r.Name+"Words", "the rows in a group")
+			s.words = b.Param(r.Name+"Words", "the number of rows for each group of lanes")
 		}
 		l.storage[r.Name] = s
 	}

@@ -43,10 +43,10 @@ func (l *lowerer) withPanicHandler(body func()) {
 
 	b.Comment("report a panic")
 	first := f.lanes.TrailingZeros()
-	b.Result("Fault", "why a lane panicked").Set(f.fault)
-	b.Result("Lane", "which one").Set(l.lane.Add(first))
+	b.Result("Fault", "the index of the fault, if a lane has panicked").Set(f.fault)
+	b.Result("Lane", "the lane that has panicked").Set(l.lane.Add(first))
 	for i := range count {
-		b.Result(fmt.Sprint("Value", i), "for its message").Set(f.values.At(first).Plus(i * b.Width).Int())
+		b.Result(fmt.Sprint("Value", i), "an operand of the panic's message").Set(f.values.At(first).Plus(i * b.Width).Int())
 	}
 	b.Exit(exit.Panicked)
 }

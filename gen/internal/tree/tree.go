@@ -74,7 +74,7 @@ type Func struct {
 	vars      []variable
 	constants map[variable]Var
 
-	// Analyze sets these.
+	// [Func.Analyze] sets the remaining fields.
 	varying  []bool // by Var
 	pressure int
 }

@@ -17,7 +17,7 @@ import (
 
 // Helpers is the source of the helper functions that the generated code calls. A package needs one copy.
 const Helpers = `
-// _ints chooses without a branch, where the compiler can.
+// _ints selects yes or no, without a branch where the compiler can avoid one.
 func _ints(condition bool, yes, no int64) int64 {
 	if condition {
 		no = yes
@@ -25,7 +25,8 @@ func _ints(condition bool, yes, no int64) int64 {
 	return no
 }
 
-// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+// _mask returns -1 for true and 0 for false. Go compiles a select on which an address
+// depends to a branch, but arithmetic with this mask stays free of branches.
 func _mask(condition bool) (mask int64) {
 	if condition {
 		mask = 1
@@ -40,7 +41,7 @@ func _floats(condition bool, yes, no float64) float64 {
 	return no
 }
 
-// _variable keeps the compiler from working out an expression by the rules for constants.
+// _variable returns x as a non-constant, so that Go's rules for constant expressions do not apply.
 func _variable[T int64 | float64](x T) T { return x }
 `
 
