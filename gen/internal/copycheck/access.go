@@ -101,7 +101,7 @@ func (c *collector) use(kind accessKind, e ast.Expr) bool {
 
 // indexes adds the accesses that evaluating the place e makes in its index expressions and calls.
 func (c *collector) indexes(e ast.Expr) {
-	switch e := ast.Unparen(e).(type) {
+	switch e := ast.Unparen(c.withoutPointerConversions(e)).(type) {
 	case *ast.IndexExpr:
 		c.indexes(e.X)
 		c.node(e.Index)

@@ -1,7 +1,6 @@
 package copycheck
 
 import (
-	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -126,8 +125,8 @@ func (p parameter) summary() []access {
 		if !a.isDirect() {
 			a.kind, a.steps = read, a.steps[:slices.Index(a.steps, indirection)]
 		}
-		if p.Var == p.signature.Recv() {
-			a.loss = cmp.Or(a.loss, lossOf(typ))
+		if loss := lossOf(typ); loss != "" && p.Var == p.signature.Recv() {
+			a.loss, a.steps = loss, nil // a warning names the stateful value, not a field inside it
 		}
 		if a.loss != "" && a.kind != change { // reading a part of a stateful value does not preserve its changes
 			continue

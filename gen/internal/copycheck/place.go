@@ -127,6 +127,7 @@ func (f *function) resolve(e ast.Expr) place {
 
 // pointee returns the place that the pointer expression e points to.
 func (f *function) pointee(e ast.Expr) place {
+	e = f.withoutPointerConversions(e)
 	if address, ok := ast.Unparen(e).(*ast.UnaryExpr); ok && address.Op == token.AND {
 		return f.resolve(address.X)
 	}
@@ -135,6 +136,16 @@ func (f *function) pointee(e ast.Expr) place {
 		return f.resolve(target)
 	}
 	return p.step(indirection, nil)
+}
+
+// withoutPointerConversions returns p for (*T)(p), which points to the same place, and any other
+// expression as it is. The methods of sim's stateful types call their implementations in that way.
+func (f *function) withoutPointerConversions(e ast.Expr) ast.Expr {
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	if ok && len(call.Args) == 1 && f.info.Types[call.Fun].IsType() && isPointer(f.info.TypeOf(call)) && isPointer(f.info.TypeOf(call.Args[0])) {
+		return f.withoutPointerConversions(call.Args[0])
+	}
+	return e
 }
 
 // selectFields returns the place and the type that are reached from e by the field indexes in path. It
