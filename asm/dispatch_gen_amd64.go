@@ -539,8 +539,8 @@ func logarithmsAVX512(k *frame.Logarithms)
 //go:noescape
 func logarithmsAVX2(k *frame.Logarithms)
 
-// Products draws a block of layout.Block variates from each of its Streams.
-// Each variate is the product of Factors uniforms.
+// Products draws a block of layout.MaxVariateBlock variates from each of its
+// Streams. Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		switch isa {
@@ -617,20 +617,20 @@ func listInsertAVX512(k *frame.ListInsert)
 //go:noescape
 func listInsertAVX2(k *frame.ListInsert)
 
-// ListSettle closes the gap at the front of each active, vacant lane's ordered
-// list.
-func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
+// ListFillHole closes the gap at the front of each active, vacant lane's
+// ordered list.
+func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.AVX512:
-			listSettleAVX512(k)
+			listFillHoleAVX512(k)
 		case cpufeat.AVX2:
-			listSettleAVX2(k)
+			listFillHoleAVX2(k)
 		default:
 			if k.Counts != nil {
-				listSettleCounting(k)
+				listFillHoleCounting(k)
 			} else {
-				listSettleGo(k)
+				listFillHoleGo(k)
 			}
 		}
 		if k.Exit != exit.Preempted {
@@ -641,10 +641,10 @@ func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
 }
 
 //go:noescape
-func listSettleAVX512(k *frame.ListSettle)
+func listFillHoleAVX512(k *frame.ListFillHole)
 
 //go:noescape
-func listSettleAVX2(k *frame.ListSettle)
+func listFillHoleAVX2(k *frame.ListFillHole)
 
 // ListCancel removes the first event with an id from each active lane's ordered
 // list. No active lane may be vacant.
@@ -748,7 +748,7 @@ func batchMergeAVX2(k *frame.BatchMerge)
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
 // event down from the root if the lane is vacant, and otherwise up from a new
 // leaf. Under a sparse mask it postpones the sift down, and marks the lane in
-// Unsunk. No active lane may be marked there already.
+// SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -776,21 +776,21 @@ func heapInsertAVX512(k *frame.HeapInsert)
 //go:noescape
 func heapInsertAVX2(k *frame.HeapInsert)
 
-// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// HeapFillHole moves the last event of each active, vacant lane's 8-ary heap
 // to the root. It then sifts down those roots, and the roots of all lanes in
-// Unsunk.
-func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
+// SiftPending.
+func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.AVX512:
-			heapSettleAVX512(k)
+			heapFillHoleAVX512(k)
 		case cpufeat.AVX2:
-			heapSettleAVX2(k)
+			heapFillHoleAVX2(k)
 		default:
 			if k.Counts != nil {
-				heapSettleCounting(k)
+				heapFillHoleCounting(k)
 			} else {
-				heapSettleGo(k)
+				heapFillHoleGo(k)
 			}
 		}
 		if k.Exit != exit.Preempted {
@@ -801,10 +801,10 @@ func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 }
 
 //go:noescape
-func heapSettleAVX512(k *frame.HeapSettle)
+func heapFillHoleAVX512(k *frame.HeapFillHole)
 
 //go:noescape
-func heapSettleAVX2(k *frame.HeapSettle)
+func heapFillHoleAVX2(k *frame.HeapFillHole)
 
 // BinaryInsert inserts an event into each active lane's binary heap.
 func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
@@ -863,16 +863,16 @@ func binaryFrontAVX512(k *frame.BinaryFront)
 //go:noescape
 func binaryFrontAVX2(k *frame.BinaryFront)
 
-// Admit checks an insertion, and adds 1 to each active lane's length.
-func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+// CountInsert checks an insertion, and adds 1 to each active lane's length.
+func CountInsert(isa cpufeat.ISA, k *frame.CountInsert) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.AVX512:
-			admitAVX512(k)
+			countInsertAVX512(k)
 		case cpufeat.AVX2:
-			admitAVX2(k)
+			countInsertAVX2(k)
 		default:
-			admitGo(k)
+			countInsertGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -882,22 +882,22 @@ func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 }
 
 //go:noescape
-func admitAVX512(k *frame.Admit)
+func countInsertAVX512(k *frame.CountInsert)
 
 //go:noescape
-func admitAVX2(k *frame.Admit)
+func countInsertAVX2(k *frame.CountInsert)
 
-// Take finds the active lanes that have an event, and subtracts Removed from
-// their lengths.
-func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+// CountDelete finds the active lanes that have an event, and subtracts Removed
+// from their lengths.
+func CountDelete(isa cpufeat.ISA, k *frame.CountDelete) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.AVX512:
-			takeAVX512(k)
+			countDeleteAVX512(k)
 		case cpufeat.AVX2:
-			takeAVX2(k)
+			countDeleteAVX2(k)
 		default:
-			takeGo(k)
+			countDeleteGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -907,10 +907,10 @@ func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 }
 
 //go:noescape
-func takeAVX512(k *frame.Take)
+func countDeleteAVX512(k *frame.CountDelete)
 
 //go:noescape
-func takeAVX2(k *frame.Take)
+func countDeleteAVX2(k *frame.CountDelete)
 
 // HoldAdvance folds each lane's deleted event into its checksum, and computes
 // the event's new time. All slices are padded to one length.

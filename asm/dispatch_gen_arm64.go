@@ -429,8 +429,8 @@ func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 //go:noescape
 func logarithmsNEON(k *frame.Logarithms)
 
-// Products draws a block of layout.Block variates from each of its Streams.
-// Each variate is the product of Factors uniforms.
+// Products draws a block of layout.MaxVariateBlock variates from each of its
+// Streams. Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		switch isa {
@@ -492,18 +492,18 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 //go:noescape
 func listInsertNEON(k *frame.ListInsert)
 
-// ListSettle closes the gap at the front of each active, vacant lane's ordered
-// list.
-func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
+// ListFillHole closes the gap at the front of each active, vacant lane's
+// ordered list.
+func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.NEON:
-			listSettleNEON(k)
+			listFillHoleNEON(k)
 		default:
 			if k.Counts != nil {
-				listSettleCounting(k)
+				listFillHoleCounting(k)
 			} else {
-				listSettleGo(k)
+				listFillHoleGo(k)
 			}
 		}
 		if k.Exit != exit.Preempted {
@@ -514,7 +514,7 @@ func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
 }
 
 //go:noescape
-func listSettleNEON(k *frame.ListSettle)
+func listFillHoleNEON(k *frame.ListFillHole)
 
 // ListCancel removes the first event with an id from each active lane's ordered
 // list. No active lane may be vacant.
@@ -598,7 +598,7 @@ func batchMergeNEON(k *frame.BatchMerge)
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
 // event down from the root if the lane is vacant, and otherwise up from a new
 // leaf. Under a sparse mask it postpones the sift down, and marks the lane in
-// Unsunk. No active lane may be marked there already.
+// SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -621,19 +621,19 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 //go:noescape
 func heapInsertNEON(k *frame.HeapInsert)
 
-// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// HeapFillHole moves the last event of each active, vacant lane's 8-ary heap
 // to the root. It then sifts down those roots, and the roots of all lanes in
-// Unsunk.
-func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
+// SiftPending.
+func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.NEON:
-			heapSettleNEON(k)
+			heapFillHoleNEON(k)
 		default:
 			if k.Counts != nil {
-				heapSettleCounting(k)
+				heapFillHoleCounting(k)
 			} else {
-				heapSettleGo(k)
+				heapFillHoleGo(k)
 			}
 		}
 		if k.Exit != exit.Preempted {
@@ -644,7 +644,7 @@ func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
 }
 
 //go:noescape
-func heapSettleNEON(k *frame.HeapSettle)
+func heapFillHoleNEON(k *frame.HeapFillHole)
 
 // BinaryInsert inserts an event into each active lane's binary heap.
 func BinaryInsert(isa cpufeat.ISA, k *frame.BinaryInsert) exit.Reason {
@@ -693,14 +693,14 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 //go:noescape
 func binaryFrontNEON(k *frame.BinaryFront)
 
-// Admit checks an insertion, and adds 1 to each active lane's length.
-func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+// CountInsert checks an insertion, and adds 1 to each active lane's length.
+func CountInsert(isa cpufeat.ISA, k *frame.CountInsert) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.NEON:
-			admitNEON(k)
+			countInsertNEON(k)
 		default:
-			admitGo(k)
+			countInsertGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -710,17 +710,17 @@ func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 }
 
 //go:noescape
-func admitNEON(k *frame.Admit)
+func countInsertNEON(k *frame.CountInsert)
 
-// Take finds the active lanes that have an event, and subtracts Removed from
-// their lengths.
-func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+// CountDelete finds the active lanes that have an event, and subtracts Removed
+// from their lengths.
+func CountDelete(isa cpufeat.ISA, k *frame.CountDelete) exit.Reason {
 	for {
 		switch isa {
 		case cpufeat.NEON:
-			takeNEON(k)
+			countDeleteNEON(k)
 		default:
-			takeGo(k)
+			countDeleteGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -730,7 +730,7 @@ func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
 }
 
 //go:noescape
-func takeNEON(k *frame.Take)
+func countDeleteNEON(k *frame.CountDelete)
 
 // HoldAdvance folds each lane's deleted event into its checksum, and computes
 // the event's new time. All slices are padded to one length.

@@ -253,8 +253,8 @@ func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 	}
 }
 
-// Products draws a block of layout.Block variates from each of its Streams.
-// Each variate is the product of Factors uniforms.
+// Products draws a block of layout.MaxVariateBlock variates from each of its
+// Streams. Each variate is the product of Factors uniforms.
 func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	for {
 		productsGo(k)
@@ -292,14 +292,14 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 	}
 }
 
-// ListSettle closes the gap at the front of each active, vacant lane's ordered
-// list.
-func ListSettle(isa cpufeat.ISA, k *frame.ListSettle) exit.Reason {
+// ListFillHole closes the gap at the front of each active, vacant lane's
+// ordered list.
+func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	for {
 		if k.Counts != nil {
-			listSettleCounting(k)
+			listFillHoleCounting(k)
 		} else {
-			listSettleGo(k)
+			listFillHoleGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -358,7 +358,7 @@ func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
 // event down from the root if the lane is vacant, and otherwise up from a new
 // leaf. Under a sparse mask it postpones the sift down, and marks the lane in
-// Unsunk. No active lane may be marked there already.
+// SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -373,15 +373,15 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	}
 }
 
-// HeapSettle moves the last event of each active, vacant lane's 8-ary heap
+// HeapFillHole moves the last event of each active, vacant lane's 8-ary heap
 // to the root. It then sifts down those roots, and the roots of all lanes in
-// Unsunk.
-func HeapSettle(isa cpufeat.ISA, k *frame.HeapSettle) exit.Reason {
+// SiftPending.
+func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		if k.Counts != nil {
-			heapSettleCounting(k)
+			heapFillHoleCounting(k)
 		} else {
-			heapSettleGo(k)
+			heapFillHoleGo(k)
 		}
 		if k.Exit != exit.Preempted {
 			return k.Exit
@@ -421,10 +421,10 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 	}
 }
 
-// Admit checks an insertion, and adds 1 to each active lane's length.
-func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
+// CountInsert checks an insertion, and adds 1 to each active lane's length.
+func CountInsert(isa cpufeat.ISA, k *frame.CountInsert) exit.Reason {
 	for {
-		admitGo(k)
+		countInsertGo(k)
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}
@@ -432,11 +432,11 @@ func Admit(isa cpufeat.ISA, k *frame.Admit) exit.Reason {
 	}
 }
 
-// Take finds the active lanes that have an event, and subtracts Removed from
-// their lengths.
-func Take(isa cpufeat.ISA, k *frame.Take) exit.Reason {
+// CountDelete finds the active lanes that have an event, and subtracts Removed
+// from their lengths.
+func CountDelete(isa cpufeat.ISA, k *frame.CountDelete) exit.Reason {
 	for {
-		takeGo(k)
+		countDeleteGo(k)
 		if k.Exit != exit.Preempted {
 			return k.Exit
 		}

@@ -164,10 +164,10 @@ L9:
 		goto L9
 	}
 L10:
-	s117 = k.Unsunk
+	s117 = k.SiftPending
 	n118 = int64(s117[n11])
 	n119 = n118 | n12
-	s120 = k.Unsunk
+	s120 = k.SiftPending
 	s120[n11] = uint64(n119)
 	goto L22
 L11:
@@ -653,7 +653,7 @@ L33:
 	goto L16
 }
 
-func heapSettleGo(k *frame.HeapSettle) {
+func heapFillHoleGo(k *frame.HeapFillHole) {
 	var s5, s6, s7, s15, s16, s21, s22, s23, s27, s32, s33, s39, s40, s45, s53, s54 []uint64
 	var s94, s95, s97, s117, s119, s377, s384, s391, s398, s405, s412, s419, s426, s447, s487, s494 []uint64
 	var s501, s508, s515, s522, s529, s536, s557, s597, s604, s611, s618, s625, s632, s639, s646, s667 []uint64
@@ -754,10 +754,10 @@ L2:
 	}
 L3:
 	n116 = n10 & n11
-	s117 = k.Unsunk
+	s117 = k.SiftPending
 	n118 = int64(s117[n2])
 	n12 = n116 | n118
-	s119 = k.Unsunk
+	s119 = k.SiftPending
 	s119[n2] = 0
 	n120 = n12 + 1
 	n121 = n12 & n120
@@ -2213,7 +2213,7 @@ L30:
 	goto L13
 }
 
-func heapSettleCounting(k *frame.HeapSettle) {
+func heapFillHoleCounting(k *frame.HeapFillHole) {
 	var s5, s6, s7, s16, s17, s22, s29, s33, s34, s50, s51, s53, s73, s76, s183, s190 []uint64
 	var s197, s204, s211, s218, s225, s232, s253 []uint64
 	var n2, n3, n4, n8, n9, n10, n11, n12, n13, i14, i15, i18, n19, n20, n21, n23 int64
@@ -2289,10 +2289,10 @@ L2:
 	}
 L3:
 	n72 = n10 & n11
-	s73 = k.Unsunk
+	s73 = k.SiftPending
 	n74 = int64(s73[n2])
 	n75 = n72 | n74
-	s76 = k.Unsunk
+	s76 = k.SiftPending
 	s76[n2] = 0
 	n19 = 0
 	n13 = n2 * 64

@@ -786,8 +786,8 @@ L65:
 	JEQ L52
 	JMP L54
 
-// func heapSettleAVX512(k *frame.HeapSettle)
-TEXT ·heapSettleAVX512(SB), NOSPLIT, $8-8
+// func heapFillHoleAVX512(k *frame.HeapFillHole)
+TEXT ·heapFillHoleAVX512(SB), NOSPLIT, $8-8
 	MOVQ k+0(FP), DI
 	LEAQ 200(DI), BP
 	MOVQ BP, AX
@@ -2305,8 +2305,8 @@ L65:
 	JEQ L52
 	JMP L54
 
-// func heapSettleAVX2(k *frame.HeapSettle)
-TEXT ·heapSettleAVX2(SB), NOSPLIT, $8-8
+// func heapFillHoleAVX2(k *frame.HeapFillHole)
+TEXT ·heapFillHoleAVX2(SB), NOSPLIT, $8-8
 	MOVQ k+0(FP), DI
 	LEAQ 200(DI), BP
 	MOVQ BP, AX

@@ -1158,8 +1158,8 @@ L65:
 	BEQ L52
 	B L54
 
-// func heapSettleNEON(k *frame.HeapSettle)
-TEXT ·heapSettleNEON(SB), NOSPLIT, $0-8
+// func heapFillHoleNEON(k *frame.HeapFillHole)
+TEXT ·heapFillHoleNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $200, R0, R24
 	MOVD $constants<>(SB), R25

@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/frame"
 )
 
-func admitGo(k *frame.Admit) {
+func countInsertGo(k *frame.CountInsert) {
 	var s9, s14, s21, s26, s36 []uint64
 	var s5 []float64
 	var n2, n3, n4, n6, n7, n8, i10, n11, n12, n13, i15, m16, n17, m18, n19, n20 int64
@@ -151,7 +151,7 @@ L14:
 	goto L5
 }
 
-func takeGo(k *frame.Take) {
+func countDeleteGo(k *frame.CountDelete) {
 	var s5, s10, s23 []uint64
 	var n2, n3, n4, i6, i7, n8, n9, n11, n12, n13, n14, i15, m16, m17, i18, i19 int64
 	var n20, n21, n22, n24, n25 int64

@@ -7,8 +7,8 @@
 // DATA4 defines four equal words. The constants of AVX2 are in y, and those of AVX-512 in z.
 #define DATA4(s, at, x) DATA s<>+(at)(SB)/8, $x; DATA s<>+(at+8)(SB)/8, $x; DATA s<>+(at+16)(SB)/8, $x; DATA s<>+(at+24)(SB)/8, $x
 
-// func admitAVX512(k *frame.Admit)
-TEXT ·admitAVX512(SB), NOSPLIT, $0-8
+// func countInsertAVX512(k *frame.CountInsert)
+TEXT ·countInsertAVX512(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX
@@ -321,8 +321,8 @@ L36:
 	JEQ L28
 	JMP L30
 
-// func takeAVX512(k *frame.Take)
-TEXT ·takeAVX512(SB), NOSPLIT, $0-8
+// func countDeleteAVX512(k *frame.CountDelete)
+TEXT ·countDeleteAVX512(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX
@@ -422,8 +422,8 @@ L11:
 DATA z<>+0(SB)/8, $0x1
 GLOBL z<>(SB), RODATA|NOPTR, $8
 
-// func admitAVX2(k *frame.Admit)
-TEXT ·admitAVX2(SB), NOSPLIT, $0-8
+// func countInsertAVX2(k *frame.CountInsert)
+TEXT ·countInsertAVX2(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX
@@ -767,8 +767,8 @@ L36:
 	JEQ L28
 	JMP L30
 
-// func takeAVX2(k *frame.Take)
-TEXT ·takeAVX2(SB), NOSPLIT, $0-8
+// func countDeleteAVX2(k *frame.CountDelete)
+TEXT ·countDeleteAVX2(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX

@@ -18,8 +18,8 @@
 #define mvn(d, n) WORD $(0x6e205800 | n<<5 | d) // mvn vd.16b, vn.16b
 #define addhn(d, n, m) WORD $(0x0ea04000 | m<<16 | n<<5 | d) // addhn vd.2s, vn.2d, vm.2d
 
-// func admitNEON(k *frame.Admit)
-TEXT ·admitNEON(SB), NOSPLIT, $0-8
+// func countInsertNEON(k *frame.CountInsert)
+TEXT ·countInsertNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $160, R0, R24
 	MOVD $constants<>(SB), R25
@@ -502,8 +502,8 @@ L36:
 	BEQ L28
 	B L30
 
-// func takeNEON(k *frame.Take)
-TEXT ·takeNEON(SB), NOSPLIT, $0-8
+// func countDeleteNEON(k *frame.CountDelete)
+TEXT ·countDeleteNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $104, R0, R24
 	MOVD (R0), R26

@@ -261,7 +261,7 @@ L20:
 	goto L5
 }
 
-func listSettleGo(k *frame.ListSettle) {
+func listFillHoleGo(k *frame.ListFillHole) {
 	var s5, s9, s11, s15, s17, s20 []uint64
 	var n2, n3, n4, i6, n7, n8, n10, i13, n14, n16, n18, n19, n21, n22, n23, n24 int64
 	var i25, i26, n27, n28, n29, n30, n31, n32, n33, m35, m36, n37, n38, n39, n40, m42 int64
@@ -712,7 +712,7 @@ L20:
 	goto L5
 }
 
-func listSettleCounting(k *frame.ListSettle) {
+func listFillHoleCounting(k *frame.ListFillHole) {
 	var s5, s9, s12, s15, s19, s21, s24 []uint64
 	var n2, n3, n4, i6, n7, n8, n10, n11, m13, n14, i17, n18, n20, n22, n23, n25 int64
 	var n26, n27, i28, i29, n30, n31, n32, n33, n34, n35, n36, m38, m39, n40, n41, n42 int64

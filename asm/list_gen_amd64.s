@@ -813,8 +813,8 @@ L70:
 	JEQ L54
 	JMP L56
 
-// func listSettleAVX512(k *frame.ListSettle)
-TEXT ·listSettleAVX512(SB), NOSPLIT, $0-8
+// func listFillHoleAVX512(k *frame.ListFillHole)
+TEXT ·listFillHoleAVX512(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX
@@ -2327,8 +2327,8 @@ L75:
 	JEQ L58
 	JMP L60
 
-// func listSettleAVX2(k *frame.ListSettle)
-TEXT ·listSettleAVX2(SB), NOSPLIT, $0-8
+// func listFillHoleAVX2(k *frame.ListFillHole)
+TEXT ·listFillHoleAVX2(SB), NOSPLIT, $0-8
 	MOVQ k+0(FP), DI
 	MOVQ (DI), AX
 	TESTQ AX, AX

@@ -1319,8 +1319,8 @@ L74:
 	BEQ L58
 	B L60
 
-// func listSettleNEON(k *frame.ListSettle)
-TEXT ·listSettleNEON(SB), NOSPLIT, $0-8
+// func listFillHoleNEON(k *frame.ListFillHole)
+TEXT ·listFillHoleNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $224, R0, R24
 	MOVD $constants<>(SB), R25

@@ -42,7 +42,7 @@ func BenchmarkHold(b *testing.B) {
 			b.Run(holdName(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
 		}
 		for _, queue := range calendar.Names() {
-			if own, ok := baseline.Own(queue); ok {
+			if own, ok := baseline.ScalarForm(queue); ok {
 				b.Run(holdName(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
 			}
 		}

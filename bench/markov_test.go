@@ -22,7 +22,7 @@ func BenchmarkMarkov(b *testing.B) {
 		b.Run(fmt.Sprintf("queue=%s/isa=scalar", scalar.Name), func(b *testing.B) {
 			var w stopwatch
 			for b.Loop() {
-				m := scalar.NewMarkovs(divergent, defaultWidth, markovOperations)
+				m := scalar.NewMarkovReplications(divergent, defaultWidth, markovOperations)
 				w.time(func() int64 { return int64(m.Run(markovOperations)) })
 			}
 			w.report(b)

@@ -3,7 +3,7 @@ package calendar
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A calendarQueue is the structure of Brown, "Calendar Queues: A Fast O(1) Priority Queue
@@ -53,7 +53,7 @@ const (
 
 func (c *calendarQueue) Grow(capacity int) {
 	c.grow(capacity)
-	c.buckets = linked.Grown(c.buckets, max(capacity, shortestYear))
+	c.buckets = adapter.Grown(c.buckets, max(capacity, shortestYear))
 	if c.year == 0 {
 		c.Reset()
 	}

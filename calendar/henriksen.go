@@ -3,7 +3,7 @@ package calendar
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A henriksen is the structure of Henriksen, "An Improved Events List Algorithm": a sorted, doubly
@@ -36,7 +36,7 @@ const pullSteps = 4
 func (h *henriksen) Grow(capacity int) {
 	h.grow(capacity)
 	h.nodes[none].time = math.Inf(-1)
-	h.marks = linked.Grown(h.marks, capacity/pullSteps+1)
+	h.marks = adapter.Grown(h.marks, capacity/pullSteps+1)
 	h.searchLen = max(h.searchLen, 1)
 }
 

@@ -8,7 +8,7 @@ import (
 	"sort"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // timeDraws are the ways to draw an event's time. now is the last time deleted.
@@ -31,7 +31,7 @@ var timeDraws = []struct {
 // checkInvariant runs seeded random operations on a scalar queue. After each it
 // calls check with the number of events that the queue must hold. It also compares
 // every result with that of a sorted slice.
-func checkInvariant[T any, P linked.Pointer[T]](t *testing.T, check func(q P, length int) error) {
+func checkInvariant[T any, P adapter.Pointer[T]](t *testing.T, check func(q P, length int) error) {
 	// The queue's length does a random walk toward each of these lengths in turn. The value reset
 	// stands for a call of Reset.
 	const reset = -1

@@ -1,21 +1,21 @@
 package calendar
 
 import (
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/lanes"
 )
 
 // perLane returns the catalog entry for a queue that has a scalar queue of type T in each lane, and
 // calls them one after another.
-func perLane[T any, P linked.Pointer[T]](name string) catalogEntry {
-	return newCatalogEntry(name, func(width, capacity int) (*linked.Queue, error) {
-		return linked.NewQueue[T, P](name, width, capacity, func(width int) laneLoop[T, P] { return make([]T, width) })
+func perLane[T any, P adapter.Pointer[T]](name string) catalogEntry {
+	return newCatalogEntry(name, func(width, capacity int) (*adapter.Queue, error) {
+		return adapter.NewQueue[T, P](name, width, capacity, func(width int) laneLoop[T, P] { return make([]T, width) })
 	})
 }
 
-// A laneLoop is a [linked.Lanes] without SIMD: one scalar queue for each lane, and a loop over the
+// A laneLoop is a [adapter.Lanes] without SIMD: one scalar queue for each lane, and a loop over the
 // active ones.
-type laneLoop[T any, P linked.Pointer[T]] []T
+type laneLoop[T any, P adapter.Pointer[T]] []T
 
 func (e laneLoop[T, P]) WithLane(lane int, f func(*T)) { f(&e[lane]) }
 

@@ -1,6 +1,6 @@
 package calendar
 
-import "github.com/lockstep/lockstep/internal/queue/linked"
+import "github.com/lockstep/lockstep/internal/queue/adapter"
 
 // A pool allocates the nodes of one lane's linked structure, which refers to them by index. L is
 // the type of a node's links.
@@ -21,7 +21,7 @@ type node[L any] struct {
 const none = 0
 
 func (p *pool[L]) grow(capacity int) {
-	p.nodes, p.ids = linked.Grown(p.nodes, capacity+1), linked.Grown(p.ids, capacity+1)
+	p.nodes, p.ids = adapter.Grown(p.nodes, capacity+1), adapter.Grown(p.ids, capacity+1)
 }
 
 func (p *pool[L]) reset() { p.free, p.highWater = none, none }
@@ -59,7 +59,7 @@ type sequencedPool[L any] struct {
 
 func (p *sequencedPool[L]) grow(capacity int) {
 	p.pool.grow(capacity)
-	p.seqs = linked.Grown(p.seqs, capacity+1)
+	p.seqs = adapter.Grown(p.seqs, capacity+1)
 }
 
 func (p *sequencedPool[L]) allocate(time float64, id uint32) uint32 {

@@ -1,6 +1,6 @@
 package calendar
 
-import "github.com/lockstep/lockstep/internal/queue/linked"
+import "github.com/lockstep/lockstep/internal/queue/adapter"
 
 // A ternaryHeap is Johnson's implicit d-heap with d = 3: an array in which the
 // children of entry i are entries 3i+1 to 3i+3, and none leaves before its parent.
@@ -21,7 +21,7 @@ func (e *heapEntry) before(f *heapEntry) bool {
 	return e.time < f.time || e.time == f.time && e.seq < f.seq
 }
 
-func (h *ternaryHeap) Grow(capacity int) { h.entries = linked.Grown(h.entries, capacity) }
+func (h *ternaryHeap) Grow(capacity int) { h.entries = adapter.Grown(h.entries, capacity) }
 
 func (h *ternaryHeap) Reset() { h.length = 0 }
 

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
@@ -142,7 +142,7 @@ func withTimes(time func(r *rand.Rand, i, n int) float64) func(*trial, int) {
 }
 
 type scalarQueue interface {
-	linked.Scalar
+	adapter.Scalar
 	Min() (time float64, id uint32)
 }
 
@@ -169,7 +169,7 @@ type trial struct {
 func newTrial(t *testing.T, q meteredQueue, n int, perOp float64) *trial {
 	splay, err := New("splay", 1, 1)
 	testkit.Must(t, err)
-	want := linked.ScalarOf(splay).(scalarQueue)
+	want := adapter.ScalarOf(splay).(scalarQueue)
 	q.Grow(n + 3)
 	want.Grow(n + 3)
 	return &trial{t: t, queue: q, want: want, rand: rand.New(rand.NewPCG(1, 2)), perOp: perOp}

@@ -29,7 +29,7 @@
 //	  v
 //	generated files
 //
-// Package compile drives stages 5 and 6, and writes the frames and the dispatch functions. The
+// Package codegen drives stages 5 and 6, and writes the frames and the dispatch functions. The
 // other packages support one stage each:
 //
 //	prelude       plain Go for the functions of math and math/bits, for the front end
@@ -38,7 +38,7 @@
 //	treetogo      writes a model's pure-Go form straight from the tree
 //	accessgroup   finds memory accesses that can share addresses, for x86 and neon
 //	listing       formats assembly text, for x86 and neon
-//	author        generates random programs for the unifier's tests
+//	randprog      generates random programs for the unifier's tests
 //
 // docs/internals/generator.md describes each stage, and how to add a kernel or an operation.
 package main

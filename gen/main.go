@@ -8,12 +8,12 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/kernels"
 )
 
 // library names the directories that this command writes to.
-var library = compile.OutputDirs{Code: "asm", Frames: "internal/kernel/frame"}
+var library = codegen.OutputDirs{Code: "asm", Frames: "internal/kernel/frame"}
 
 func main() {
 	root := flag.String("root", ".", "the module's root `directory`")
@@ -26,7 +26,7 @@ func main() {
 
 // generate replaces the generated files under root.
 func generate(root string) error {
-	files, err := compile.Files(library, kernels.Groups())
+	files, err := codegen.Files(library, kernels.Groups())
 	if err != nil {
 		return err
 	}

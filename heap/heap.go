@@ -40,7 +40,7 @@ type heapState struct {
 	// The kernels' frames, which hold their arguments. They always point at the nodes, so that a
 	// call need only fill in the caller's arguments.
 	insert frame.HeapInsert
-	sift   frame.HeapSettle // fills holes, and sifts down lazy insertions
+	sift   frame.HeapFillHole // fills holes, and sifts down lazy insertions
 	front  frame.Front
 }
 
@@ -71,8 +71,8 @@ func (h *Heap) grow(capacity int) error {
 		h.unsifted, h.noLanes = mem.Words(len(t.Holes)), mem.Words(len(t.Holes))
 	}
 	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Unsunk, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
-	h.sift = frame.HeapSettle{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Holes, Unsunk: h.unsifted}
+	k.Nodes, k.Start, k.Used, k.Vacant, k.SiftPending, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
+	h.sift = frame.HeapFillHole{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Holes, SiftPending: h.unsifted}
 	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: groupWords, Used: t.Used}
 	return nil
 }
@@ -146,7 +146,7 @@ func (h *Heap) fillRoots(active []uint64) {
 // lanes.
 func (h *Heap) applyPending(active []uint64) {
 	h.sift.Active = active
-	asm.HeapSettle(h.tree.ISA, &h.sift)
+	asm.HeapFillHole(h.tree.ISA, &h.sift)
 }
 
 // Reset empties the active lanes.

@@ -16,7 +16,7 @@ func (h *Heap) countInsert() (record func(lanes.Mask)) {
 }
 
 func (h *Heap) countDelete() (record func(lanes.Mask)) {
-	return h.tree.StartCounting(h.tree.DeleteProfile, frame.HeapSettleBlocks, &h.sift.Counts, &h.sift.CountedLanes)
+	return h.tree.StartCounting(h.tree.DeleteProfile, frame.HeapFillHoleBlocks, &h.sift.Counts, &h.sift.CountedLanes)
 }
 
 // Profile makes the queue record each later DeleteMin and Insert. The blocks of DeleteMin are

@@ -56,7 +56,9 @@ func (e entry) before(f entry) bool { return e.key < f.key || e.key == f.key && 
 
 // sequenceBits returns the top bits of the tag for sequence number count. Tags compare as signed
 // integers, so number 0 maps to the minimum.
-func sequenceBits(count uint64) int64 { return int64(count<<layout.StampShift) + math.MinInt64 }
+func sequenceBits(count uint64) int64 {
+	return int64(count<<layout.InsertionCountShift) + math.MinInt64
+}
 
 // A column is one lane's view of the storage.
 type column struct {

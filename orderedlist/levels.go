@@ -125,7 +125,7 @@ func (l *levels) closeSpill() {
 		l.free = append(l.free, l.spill[0])
 		return
 	}
-	l.fill(layout.StepEmpty, l.spill[0], l.spillRows, layout.BlockRows)
+	l.fill(layout.StepFillEmpty, l.spill[0], l.spillRows, layout.BlockRows)
 	l.sort(l.spill[0])
 	l.runs = append(l.runs, run{start: len(l.runBlocks), length: 1, safeBlocks: 1})
 	l.runBlocks, l.spillRows = append(l.runBlocks, l.spill[0]), 0
@@ -150,13 +150,13 @@ func (l *levels) mergeAll() {
 		l.mergeLastRuns()
 	}
 	if len(l.sorted) > 0 && len(l.runs) > 0 {
-		l.fill(layout.StepBury, l.sorted[0], 0, l.head) // the minimum key keeps the consumed rows first
+		l.fill(layout.StepFillDeleted, l.sorted[0], 0, l.head) // the minimum key keeps the consumed rows first
 		l.merge(l.sorted, l.runBlocks)
 	}
 	all := append(append(l.sortedBacking[:0], l.sorted...), l.runBlocks...)
 	if len(all) == 0 {
 		all = append(all, l.allocate())
-		l.fill(layout.StepEmpty, all[0], 0, layout.BlockRows)
+		l.fill(layout.StepFillEmpty, all[0], 0, layout.BlockRows)
 	}
 	rows := l.head + max(1, int(slices.Max(l.used)))
 	needed := min(len(all), layout.Pad(rows, layout.BlockRows)/layout.BlockRows)

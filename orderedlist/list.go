@@ -42,7 +42,7 @@ type state struct {
 	// The kernels' frames, which hold their arguments. They always point at the rows, so that a
 	// call need only fill in the caller's arguments.
 	insert frame.ListInsert
-	shift  frame.ListSettle // fills holes, by moving the later events forward
+	shift  frame.ListFillHole // fills holes, by moving the later events forward
 	cancel frame.ListCancel
 	front  frame.Front
 }
@@ -81,7 +81,7 @@ func (l *List) grow(capacity int) error {
 	k := &l.insert // the kernel may be waiting for this growth, so keep its other fields
 	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Holes
 	k.Longest, k.Capacity, k.Ranks = l.longest, int64(capacity), int64(capacity)
-	l.shift = frame.ListSettle{
+	l.shift = frame.ListFillHole{
 		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
 		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Vacant: c.Holes,
 	}
@@ -158,7 +158,7 @@ func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
 // pay for a call.
 func (l *List) fillHoles(active []uint64) {
 	l.shift.Active = active
-	asm.ListSettle(l.core.ISA, &l.shift)
+	asm.ListFillHole(l.core.ISA, &l.shift)
 }
 
 // Reset empties the active lanes.

@@ -44,7 +44,7 @@ func (n *network) execute() {
 
 // plan appends a step, whose operands are row offsets, to the program. If the program is full, it
 // executes it first.
-func (n *network) plan(step layout.Step, p0, p1, p2, p3 int) {
+func (n *network) plan(step layout.NetworkStep, p0, p1, p2, p3 int) {
 	k := &n.program
 	if len(k.Program) == cap(k.Program) {
 		n.execute()
@@ -53,8 +53,8 @@ func (n *network) plan(step layout.Step, p0, p1, p2, p3 int) {
 }
 
 // fill plans to overwrite the keys of block b, from row from up to but excluding row to. The step
-// chooses the key: layout.EmptyKey, which sorts last, or layout.DeadKey, which sorts first.
-func (n *network) fill(step layout.Step, b rowBlock, from, to int) {
+// chooses the key: layout.EmptyKey, which sorts last, or layout.DeletedKey, which sorts first.
+func (n *network) fill(step layout.NetworkStep, b rowBlock, from, to int) {
 	if from < to {
 		n.plan(step, n.rowOffset(b, from), n.rowOffset(b, to), 0, 0)
 	}
@@ -99,7 +99,7 @@ func (n *network) merge(low, high []rowBlock) {
 // from the last to the first.
 func (n *network) clean(run []rowBlock, reversed bool) {
 	if len(run) == 1 {
-		n.plan(layout.StepFinish, n.rowOffset(run[0], 0), 0, 0, 0)
+		n.plan(layout.StepSortBitonic, n.rowOffset(run[0], 0), 0, 0, 0)
 		return
 	}
 	pair := func(i, j int) {

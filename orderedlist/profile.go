@@ -16,5 +16,5 @@ func (l *List) countInsert() (record func(lanes.Mask)) {
 }
 
 func (l *List) countDelete() (record func(lanes.Mask)) {
-	return l.core.StartCounting(l.core.DeleteProfile, frame.ListSettleBlocks, &l.shift.Counts, &l.shift.CountedLanes)
+	return l.core.StartCounting(l.core.DeleteProfile, frame.ListFillHoleBlocks, &l.shift.Counts, &l.shift.CountedLanes)
 }

@@ -92,7 +92,7 @@ func (q *Batched) cancel(lane int, id uint32) (found bool) {
 		for ; at > in.from; at-- {
 			column.set(in.blocks, at, column.get(in.blocks, at-1))
 		}
-		column.set(in.blocks, at, entry{key: layout.DeadKey + 1}) // the hole sorts just after the consumed rows
+		column.set(in.blocks, at, entry{key: layout.DeletedKey + 1}) // the hole sorts just after the consumed rows
 		q.core.Holes[lane/layout.Tile] |= 1 << (lane % layout.Tile)
 	default:
 		for ; at+1 < in.to; at++ {

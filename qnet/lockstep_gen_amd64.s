@@ -80,7 +80,7 @@ L1:
 	ORQ DX, R9
 	TESTQ R9, R9
 	CMOVQNE R8, SI
-	MOVQ R8, DX // Vector.Clear
+	MOVQ R8, DX // Vector.BeginStart
 	VPBROADCASTQ z<>+8(SB), Z3
 	VXORPD X5, X5, X5
 L2:
@@ -89,7 +89,7 @@ L2:
 L3:
 	CMPQ DX, $33
 	JGE L4
-	MOVQ DX, R9 // Vector.Clear: loop
+	MOVQ DX, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -104,7 +104,7 @@ L4:
 	VMOVUPD 19904(BX)(R10*8), Z7
 	VMOVUPD 16896(BX)(R10*8), Z8 // model.startClass: switch src := &m.sources[class]; {
 	VMOVUPD 16960(BX)(R10*8), Z9
-	VMOVUPD 128(BX)(R10*8), Z10 // Sim.after
+	VMOVUPD 128(BX)(R10*8), Z10 // Sim.timeAfter
 	VMOVUPD Z10, 960(BP)
 	VMOVUPD 192(BX)(R10*8), Z11
 	VMOVUPD Z11, 1024(BP)
@@ -266,13 +266,13 @@ L8:
 	MOVQ DX, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	SHLQ $1, R8
 	LEAQ 3(R8), R9
-	ADDQ $32771, R8 // rankOf
+	ADDQ $32771, R8 // packRank
 	SHRQ $16, R8
 	TESTQ R8, R8
 	JNE L33
 	SHLQ $48, R9
 	VPBROADCASTQ R9, Z10
-	VPSRLQ $40, Z11, Z23 // nameOf
+	VPSRLQ $40, Z11, Z23 // packName
 	VPSRLQ $40, Z31, Z24
 	VPCMPQ $4, Z5, Z23, K2, K5
 	VPCMPQ $4, Z5, Z24, K1, K6
@@ -284,7 +284,7 @@ L8:
 	VORPD Z31, Z24, Z23
 	VORPD Z11, Z10, Z11 // Sim.ScheduleRanked
 	VORPD Z23, Z10, Z10
-	VCMPPD $18, Z0, Z14, K2, K5 // Event.Fires
+	VCMPPD $18, Z0, Z14, K2, K5 // Event.Exists
 	VCMPPD $18, Z0, Z16, K1, K6
 	KORTESTB K5, K6
 	JNE L35
@@ -326,7 +326,7 @@ L13:
 	VPCMPQ $1, 5568(DX)(BX*8), Z5, K2, K4
 	KORTESTB K3, K4
 	JEQ L15
-	MOVQ SI, BX // nameOf
+	MOVQ SI, BX // packName
 	SHRQ $40, BX
 	TESTQ BX, BX
 	JNE L39
@@ -334,7 +334,7 @@ L13:
 	ORQ R8, BX
 	ORQ R9, BX // Sim.ScheduleRanked
 	VPBROADCASTQ BX, Z6
-	VCMPPD $18, Z0, Z14, K3, K5 // Event.Fires
+	VCMPPD $18, Z0, Z14, K3, K5 // Event.Exists
 	VCMPPD $18, Z0, Z16, K4, K6
 	KORTESTB K5, K6
 	JNE L40
@@ -354,7 +354,7 @@ L16:
 	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	VMOVUPD 20096(BX)(R10*8), Z1
 	VMOVUPD 20160(BX)(R10*8), Z2
-	KMOVB 896(BP), K1 // Sim.at
+	KMOVB 896(BP), K1 // Sim.checkedTime
 	VCMPPD $25, 960(BP), Z1, K1, K2
 	KMOVB 904(BP), K3
 	VCMPPD $25, 1024(BP), Z2, K3, K4
@@ -363,7 +363,7 @@ L16:
 	VPBROADCASTQ z<>+24(SB), Z6
 	VANDNPD Z1, Z6, Z1
 	VANDNPD Z2, Z6, Z2
-	VCMPPD $18, Z0, Z14, K1, K2 // Event.Fires
+	VCMPPD $18, Z0, Z14, K1, K2 // Event.Exists
 	VCMPPD $18, Z0, Z16, K3, K4
 	KORTESTB K2, K4
 	JNE L43
@@ -429,13 +429,13 @@ L19:
 	VMOVUPD Z26, K6, 1600(BX)(DX*8)
 	VMOVUPD Z27, K5, 1664(BX)(DX*8)
 	VMOVUPD Z28, K6, 1728(BX)(DX*8)
-	VCMPPD $18, Z0, Z3, K5, K5 // Event.Fires
+	VCMPPD $18, Z0, Z3, K5, K5 // Event.Exists
 	VCMPPD $18, Z0, Z5, K6, K6
 	ADDQ $1, SI // Vector.insert
 	KORTESTB K5, K6
 	JNE L18
 L20:
-	VCMPPD $18, Z0, Z14, K2, K2 // Event.Fires
+	VCMPPD $18, Z0, Z14, K2, K2 // Event.Exists
 	VCMPPD $18, Z0, Z16, K4, K3
 	KORTESTB K2, K3
 	JNE L48
@@ -451,7 +451,7 @@ L21:
 	VPADDQ.BCST z<>+40(SB), Z2, K5, Z6
 	VPCMPQ $5, 1280(BX)(R10*8), Z5, K2, K2 // Vector.belongsInTree
 	VPCMPQ $5, 1344(BX)(R10*8), Z6, K3, K3
-	VMOVUPD Z19, K1, 9984(BX)(R10*8) // Vector.Begin
+	VMOVUPD Z19, K1, 9984(BX)(R10*8) // Vector.BeginEvent
 	KMOVB 904(BP), K4
 	VMOVUPD Z20, K4, 10048(BX)(R10*8)
 	VMOVUPD Z21, K1, 10112(BX)(R10*8)
@@ -470,7 +470,7 @@ L21:
 	KORTESTB K2, K3
 	JNE L50
 L22:
-	VCMPPD $18, Z0, Z6, K2 // Event.Fires
+	VCMPPD $18, Z0, Z6, K2 // Event.Exists
 	VCMPPD $18, Z0, Z7, K3
 	VBLENDMPD Z6, Z0, K2, Z1 // Vector.replaceFirst
 	VBLENDMPD Z7, Z0, K3, Z2
@@ -578,7 +578,7 @@ L32:
 	MOVQ $0, 1104(BP)
 	JMP L27
 L33:
-	KMOVB K2, CX // refuseRank
+	KMOVB K2, CX // panicBadRank
 	KMOVB K1, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -589,7 +589,7 @@ L33:
 	MOVQ $16777217, 1104(BP)
 	JMP L27
 L34:
-	KMOVB K5, CX // refuseID
+	KMOVB K5, CX // panicBadID
 	KMOVB K6, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -623,7 +623,7 @@ L38:
 	MOVQ 96(DI), DX
 	JMP L13
 L39:
-	KMOVB K3, CX // refuseID
+	KMOVB K3, CX // panicBadID
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -650,7 +650,7 @@ L41:
 	MOVQ 1120(BP), CX
 	JMP L14
 L42:
-	KMOVB K2, CX // refuseTime
+	KMOVB K2, CX // panicBadTime
 	KMOVB K4, DX
 	SHLQ $8, DX
 	ORQ DX, CX
@@ -724,7 +724,7 @@ L50:
 	MOVQ R10, 1112(BP)
 	KMOVB K2, 1408(BP)
 	KMOVB K3, 1416(BP)
-	MOVQ $0, 1144(BP) // Vector.SettleStart
+	MOVQ $0, 1144(BP) // Vector.EndStart
 	VMOVUPD Z1, 1472(BP)
 	VMOVUPD Z2, 1536(BP)
 	VMOVUPD Z5, 1280(BP)
@@ -732,7 +732,7 @@ L50:
 	MOVQ $1, 5008(BP)
 	JMP L76
 L51:
-	VBLENDMPD.BCST z<>+8(SB), Z6, K2, Z6 // Vector.SettleStart
+	VBLENDMPD.BCST z<>+8(SB), Z6, K2, Z6 // Vector.EndStart
 	VBLENDMPD.BCST z<>+8(SB), Z7, K3, Z7
 	VBLENDMPD.BCST z<>+80(SB), Z8, K2, Z8
 	VBLENDMPD.BCST z<>+80(SB), Z9, K3, Z9
@@ -1018,7 +1018,7 @@ L66:
 	VMOVUPD Z22, K4, 1600(CX)(R8*8)
 	VMOVUPD Z23, K2, 1664(CX)(R8*8)
 	VMOVUPD Z24, K4, 1728(CX)(R8*8)
-	VCMPPD $18, Z13, Z17, K2, K2 // Event.Fires
+	VCMPPD $18, Z13, Z17, K2, K2 // Event.Exists
 	VCMPPD $18, Z13, Z18, K4, K4
 	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K4
@@ -1028,7 +1028,7 @@ L67:
 	VMOVUPD Z14, 1280(BP)
 	VMOVUPD Z16, 1344(BP)
 L68:
-	VCMPPD.BCST $18, z<>+0(SB), Z11, K1, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K1, K1 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z12, K3, K2
 	KORTESTB K1, K2
 	JNE L73
@@ -2277,7 +2277,7 @@ L41:
 	VMOVUPD Z22, 5248(BP)
 	VMOVUPD 19456(DX)(BX*8), Z23
 	VMOVUPD Z23, 5312(BP)
-	VMOVUPD 256(DX)(BX*8), Z24 // Sim.Measured
+	VMOVUPD 256(DX)(BX*8), Z24 // Control.Measured
 	VMOVUPD Z24, 5376(BP)
 	VMOVUPD 20224(DX)(BX*8), Z25 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	VMOVUPD Z25, 5440(BP)
@@ -2310,7 +2310,7 @@ L45:
 	VMOVUPD 4672(BP), Z6
 	VBLENDMPD Z2, Z6, K2, Z6
 	VMOVUPD Z6, 4672(BP)
-	VPSRLQ $40, Z3, Z7 // eventOf
+	VPSRLQ $40, Z3, Z7 // unpackEvent
 	VANDPD.BCST z<>+120(SB), Z7, Z7
 	VANDPD.BCST z<>+128(SB), Z3, Z3
 	VPSRLQ $15, Z3, Z8 // splitID: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
@@ -2717,18 +2717,18 @@ L59:
 	VORPD Z3, Z2, Z2
 	VPSLLQ $1, Z3, Z5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+16(SB), Z5, Z6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
-	VCMPPD $25, 5504(BP), Z1, K1, K3 // Sim.at
+	VCMPPD $25, 5504(BP), Z1, K1, K3 // Sim.checkedTime
 	KORTESTB K3, K3
 	JNE L157
 	VPBROADCASTQ z<>+24(SB), Z9
 	VANDNPD Z1, Z9, Z1
-	VPADDQ.BCST z<>+192(SB), Z5, Z5 // rankOf
+	VPADDQ.BCST z<>+192(SB), Z5, Z5 // packRank
 	VPSRLQ $16, Z5, Z5
 	VPCMPQ.BCST $4, z<>+80(SB), Z5, K1, K3
 	KORTESTB K3, K3
 	JNE L158
 	VPSLLQ $48, Z6, Z5
-	VPSRLQ $40, Z2, Z6 // nameOf
+	VPSRLQ $40, Z2, Z6 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z6, K1, K3
 	KORTESTB K3, K3
 	JNE L159
@@ -3319,7 +3319,7 @@ L76:
 	KMOVB K3, 7232(BP)
 	VMOVUPD 5504(BP), Z28 // occupancy.integrate: elapsed := s.Now() - l.since
 	VSUBPD Z21, Z28, Z21
-	VSUBPD 5376(BP), Z28, Z31 // Sim.Measured
+	VSUBPD 5376(BP), Z28, Z31 // Control.Measured
 	VCMPPD $17, Z21, Z31, K4 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z31, Z21, K4, Z21
 	VMULPD Z21, Z19, Z31 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
@@ -3476,17 +3476,17 @@ L77:
 	JEQ L79
 	VPSLLQ $15, Z12, Z11 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z6, Z11, Z11
-	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7 // Sim.after
+	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7 // Sim.timeAfter
 	KORTESTB K7, K7
 	JNE L294
 	VADDPD Z2, Z28, Z18
-	VPSRLQ $40, Z11, Z24 // nameOf
+	VPSRLQ $40, Z11, Z24 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z24, K6, K7
 	KORTESTB K7, K7
 	JNE L295
 	VORPD.BCST z<>+256(SB), Z11, Z11
 	VORPD.BCST z<>+264(SB), Z11, Z11 // Sim.ScheduleRanked
-	VMOVUPD 5632(BP), Z24 // Event.Fires
+	VMOVUPD 5632(BP), Z24 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z24, K6, K7
 	KORTESTB K7, K7
 	JNE L296
@@ -3658,7 +3658,7 @@ L82:
 	KNOTB K2, K2
 	VPCMPQ $1, 6976(BP), Z2, K3
 	VPCMPQ $5, 6912(BP), Z2, K3, K3
-	VCMPPD $29, 6656(BP), Z10, K5 // Tally.spans
+	VCMPPD $29, 6656(BP), Z10, K5 // Tally.inRange
 	VCMPPD $18, 6720(BP), Z10, K5, K5
 	KNOTB K5, K5 // Histogram.Add
 	KNOTB K3, K3
@@ -3679,7 +3679,7 @@ L83:
 	VPADDQ.BCST z<>+288(SB), Z9, Z23
 	VMOVUPD 6784(BP), Z25
 	VPSRLQ $3, Z25, Z25
-	VSUBPD 6464(BP), Z10, Z30 // Tally.addAdmitted
+	VSUBPD 6464(BP), Z10, Z30 // Tally.accumulate
 	VMULPD Z30, Z30, Z1
 	VADDPD.BCST z<>+168(SB), Z29, K1, Z29
 	VMOVUPD Z29, 6272(BP)
@@ -3811,21 +3811,21 @@ L88:
 	JEQ L90
 	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z19, Z1, Z1
-	VADDPD.BCST z<>+80(SB), Z28, Z2 // Sim.after
-	VPADDQ.BCST z<>+176(SB), Z18, Z8 // rankOf
+	VADDPD.BCST z<>+80(SB), Z28, Z2 // Sim.timeAfter
+	VPADDQ.BCST z<>+176(SB), Z18, Z8 // packRank
 	VPSRLQ $16, Z8, Z8
 	VPCMPQ.BCST $4, z<>+80(SB), Z8, K2, K1
 	KORTESTB K1, K1
 	JNE L368
 	VPSLLQ $48, Z18, Z8
-	VPSRLQ $40, Z1, Z10 // nameOf
+	VPSRLQ $40, Z1, Z10 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z10, K2, K1
 	KORTESTB K1, K1
 	JNE L369
 	VPSLLQ $40, Z26, Z10
 	VORPD Z1, Z10, Z1
 	VORPD Z1, Z8, Z1 // Sim.ScheduleRanked
-	VMOVUPD 5632(BP), Z8 // Event.Fires
+	VMOVUPD 5632(BP), Z8 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z8, K2, K1
 	KORTESTB K1, K1
 	JNE L370
@@ -4283,7 +4283,7 @@ L101:
 	JEQ L106
 	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
-	VPSRLQ $40, Z1, Z2 // nameOf
+	VPSRLQ $40, Z1, Z2 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K3, K4
 	KORTESTB K4, K4
 	JNE L428
@@ -4316,7 +4316,7 @@ L104:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Z8
 	VMOVUPD 1664(DX)(R10*8), Z10
-	VCMPPD $18, Z6, Z8, K5, K5 // Event.Fires
+	VCMPPD $18, Z6, Z8, K5, K5 // Event.Exists
 	KORTESTB K5, K5
 	JEQ L105
 	ADDQ $1, R9 // Vector.Cancel
@@ -4338,7 +4338,7 @@ L104:
 	VMOVUPD Z10, K5, 1664(DX)(R10*8)
 	JMP L103
 L105:
-	VCMPPD $29, 1280(DX)(BX*8), Z6, K5 // Event.Fires
+	VCMPPD $29, 1280(DX)(BX*8), Z6, K5 // Event.Exists
 	KANDNB K5, K4, K4 // Vector.Cancel
 	KANDB K4, K3, K3
 	KORTESTB K3, K3
@@ -4354,16 +4354,16 @@ L107:
 	VADDPD.BCST z<>+168(SB), Z20, K1, Z20 // model.atStation: l.busy++
 	VPSLLQ $15, Z31, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
-	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3 // Sim.after
+	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3 // Sim.timeAfter
 	KORTESTB K3, K3
 	JNE L444
 	VADDPD Z0, Z28, Z0
-	VPSRLQ $40, Z1, Z2 // nameOf
+	VPSRLQ $40, Z1, Z2 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K1, K3
 	KORTESTB K3, K3
 	JNE L445
 	VORPD.BCST z<>+320(SB), Z1, Z1
-	VMOVUPD 5632(BP), Z2 // Event.Fires
+	VMOVUPD 5632(BP), Z2 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K3
 	KORTESTB K3, K3
 	JNE L446
@@ -4380,7 +4380,7 @@ L108:
 	VBLENDMPD Z1, Z6, K1, Z1
 	VMOVUPD Z1, 5952(BP)
 L109:
-	VUNPCKLPD Z20, Z21, Z0 // Tally.addAdmitted
+	VUNPCKLPD Z20, Z21, Z0 // Tally.accumulate
 	VUNPCKHPD Z20, Z21, Z1
 	VUNPCKLPD Z17, Z13, Z2
 	VUNPCKHPD Z17, Z13, Z5
@@ -4501,7 +4501,7 @@ L110:
 	VPADDQ.BCST z<>+40(SB), Z3, Z5
 	VBLENDMPD Z5, Z3, K1, Z6
 	VPCMPQ $1, 1280(DX)(BX*8), Z6, K1
-	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K1 // Vector.Settle
+	VCMPPD.BCST $18, z<>+0(SB), Z3, K1, K1 // Vector.EndEvent
 	KMOVB 5568(BP), K2
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
@@ -4536,20 +4536,20 @@ L112:
 	VBLENDMPD Z10, Z7, K3, Z7
 	VMOVUPD Z11, K3, 1536(DX)(R10*8)
 	VMOVUPD Z12, K3, 1664(DX)(R10*8)
-	VCMPPD $18, Z8, Z9, K3, K3 // Event.Fires
+	VCMPPD $18, Z8, Z9, K3, K3 // Event.Exists
 	ADDQ $1, R9 // Vector.insert
 	KORTESTB K3, K3
 	JNE L111
 L113:
-	VCMPPD $18, Z8, Z6, K1, K3 // Event.Fires
+	VCMPPD $18, Z8, Z6, K1, K3 // Event.Exists
 	KORTESTB K3, K3
 	JNE L486
 L114:
-	VBLENDMPD.BCST z<>+8(SB), Z3, K1, Z3 // Vector.Settle
+	VBLENDMPD.BCST z<>+8(SB), Z3, K1, Z3 // Vector.EndEvent
 	VBLENDMPD.BCST z<>+80(SB), Z1, K1, Z1
 L115:
 	VMOVUPD 1280(DX)(BX*8), Z2
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2, K1 // Event.Exists
 	KORTESTB K1, K1
 	JNE L488
 L116:
@@ -4602,7 +4602,7 @@ L119:
 	VMOVUPD Z2, K1, 512(DX)(BX*8)
 	VMOVUPD 4672(BP), Z2
 	VMOVUPD Z2, K1, 128(DX)(BX*8)
-	VPBROADCASTQ z<>+8(SB), Z2 // Vector.Begin
+	VPBROADCASTQ z<>+8(SB), Z2 // Vector.BeginEvent
 	VMOVUPD Z2, K1, 9984(DX)(BX*8)
 	VXORPD X3, X3, X3
 	VMOVUPD Z3, K1, 10112(DX)(BX*8)
@@ -4677,7 +4677,7 @@ L131:
 	VMOVUPD Z6, 4608(BP)
 	JMP L44
 L132:
-	VMOVUPD 4672(BP), Z6 // control.stall
+	VMOVUPD 4672(BP), Z6 // Control.CountStall
 	VCMPPD $4, 640(DX)(BX*8), Z6, K1, K3
 	VMOVUPD Z6, K3, 640(DX)(BX*8)
 	VXORPD X7, X7, X7
@@ -4685,8 +4685,8 @@ L132:
 	VPADDQ 768(DX)(BX*8), Z0, Z8
 	VMOVUPD Z8, K1, 768(DX)(BX*8)
 	VMOVUPD 896(DX)(BX*8), Z9
-	VPSLLQ $2, Z9, Z9 // limit.perInstant
-	VPCMPQ $1, Z8, Z9, K1, K1 // control.stall
+	VPSLLQ $2, Z9, Z9 // Limit.MaxPerInstant
+	VPCMPQ $1, Z8, Z9, K1, K1 // Control.CountStall
 	KORTESTB K1, K1
 	JEQ L45
 	KMOVB K1, CX
@@ -5486,19 +5486,19 @@ L156:
 	MOVQ $6, 4288(BP)
 	JMP L122
 L157:
-	KMOVB K3, CX // refuseTime
+	KMOVB K3, CX // panicBadTime
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $67108871, 4288(BP)
 	JMP L122
 L158:
-	KMOVB K3, CX // refuseRank
+	KMOVB K3, CX // panicBadRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z6, 1088(BP)
 	MOVQ $67108872, 4288(BP)
 	JMP L122
 L159:
-	KMOVB K3, CX // refuseID
+	KMOVB K3, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $67108873, 4288(BP)
@@ -5678,15 +5678,15 @@ L170:
 	VORPD Z3, Z17, Z17
 	VPSLLQ $1, Z3, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z19
-	VXORPD X20, X20, X20 // Sim.after
+	VXORPD X20, X20, X20 // Sim.timeAfter
 	VADDPD 5504(BP), Z20, Z21
-	VPADDQ.BCST z<>+352(SB), Z18, Z18 // rankOf
+	VPADDQ.BCST z<>+352(SB), Z18, Z18 // packRank
 	VPSRLQ $16, Z18, Z18
 	VPCMPQ $4, Z20, Z18, K6, K2
 	KORTESTB K2, K2
 	JNE L220
 	VPSLLQ $48, Z19, Z18
-	VPSRLQ $40, Z17, Z19 // nameOf
+	VPSRLQ $40, Z17, Z19 // packName
 	VPCMPQ $4, Z20, Z19, K6, K2
 	KORTESTB K2, K2
 	JNE L221
@@ -6437,7 +6437,7 @@ L185:
 	VMOVUPD 5504(BP), Z8 // advance
 	MOVQ 80(DI), CX
 	VMOVUPD Z8, K6, 128(CX)(BX*8)
-	VPBROADCASTQ z<>+8(SB), Z9 // Vector.Begin
+	VPBROADCASTQ z<>+8(SB), Z9 // Vector.BeginEvent
 	VMOVUPD Z9, K6, 9984(CX)(BX*8)
 	VXORPD X16, X16, X16
 	VMOVUPD Z16, K6, 10112(CX)(BX*8)
@@ -6913,7 +6913,7 @@ L202:
 	VCMPPD.BCST $4, z<>+80(SB), Z17, K1, K3
 	KORTESTB K3, K3
 	JNE L255
-	VPSLLQ $4, Z9, Z17 // Level.set
+	VPSLLQ $4, Z9, Z17 // Level.Set
 	MOVQ 3952(BP), DX
 	VPBROADCASTQ DX, Z19
 	VMOVUPD z<>+448(SB), Z20
@@ -6943,11 +6943,11 @@ L202:
 	VGATHERQPD 6272(R8)(Z21*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z21
-	VMOVUPD 5504(BP), Z22 // Level.areaAt
+	VMOVUPD 5504(BP), Z22 // Level.Area
 	VSUBPD Z19, Z22, Z19
 	VMULPD Z19, Z17, Z17
 	VADDPD Z17, Z21, Z17
-	VPSLLQ $4, Z9, Z19 // Level.set
+	VPSLLQ $4, Z9, Z19 // Level.Set
 	VPBROADCASTQ DX, Z21
 	VPADDQ Z20, Z21, Z21
 	VPADDQ Z21, Z19, Z19
@@ -7016,12 +7016,12 @@ L202:
 	VCMPPD $17, Z22, Z16, K4
 	VBLENDMPD Z22, Z17, K4, Z17
 	VBLENDMPD Z16, Z17, K3, Z16
-	VCMPPD $22, Z16, Z22, K1, K3 // Sim.at
+	VCMPPD $22, Z16, Z22, K1, K3 // Sim.checkedTime
 	KORTESTB K3, K3
 	JNE L256
 	VPBROADCASTQ z<>+24(SB), Z17
 	VANDNPD Z16, Z17, Z16
-	VPSRLQ $40, Z3, Z19 // nameOf
+	VPSRLQ $40, Z3, Z19 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z19, K1, K3
 	KORTESTB K3, K3
 	JNE L257
@@ -7114,7 +7114,7 @@ L204:
 	VMOVUPD Z0, K1, 20352(CX)(BX*8)
 	VPBROADCASTQ z<>+544(SB), Z8
 	VMOVUPD Z8, K1, 20480(CX)(BX*8)
-	VMOVUPD 5504(BP), Z9 // Sim.Measured
+	VMOVUPD 5504(BP), Z9 // Control.Measured
 	VSUBPD 5376(BP), Z9, Z14
 	VMOVUPD 20736(CX)(BX*8), Z16 // model.beginDraining: m.stationAverages[at] = st.averages(s)
 	MOVQ $0, DX
@@ -7216,7 +7216,7 @@ L207:
 L208:
 	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADDQ SI, CX
-	VSUBPD 4992(R8)(CX*8), Z9, Z22 // Level.areaAt
+	VSUBPD 4992(R8)(CX*8), Z9, Z22 // Level.Area
 	VMULPD 4864(R8)(CX*8), Z22, Z22
 	VADDPD 5120(R8)(CX*8), Z22, Z22
 	VDIVPD Z14, Z22, Z22 // Level.Mean
@@ -7308,11 +7308,11 @@ L210:
 	VMOVAPD Z13, Z29
 	KORTESTB K3, K3
 	JEQ L211
-	VSUBPD 6144(R8)(CX*8), Z9, Z29 // Level.areaAt
+	VSUBPD 6144(R8)(CX*8), Z9, Z29 // Level.Area
 	VMULPD 6016(R8)(CX*8), Z29, Z29
 	VADDPD 6272(R8)(CX*8), Z29, Z29
 	VDIVPD Z14, Z29, Z29 // Level.Mean
-	VSUBPD 6528(R8)(CX*8), Z9, Z30 // Level.areaAt
+	VSUBPD 6528(R8)(CX*8), Z9, Z30 // Level.Area
 	VMULPD 6400(R8)(CX*8), Z30, Z30
 	VADDPD 6656(R8)(CX*8), Z30, Z30
 	VDIVPD Z14, Z30, Z30 // Level.Mean
@@ -7464,13 +7464,13 @@ L219:
 	MOVQ $13, 4288(BP)
 	JMP L122
 L220:
-	KMOVB K2, CX // refuseRank
+	KMOVB K2, CX // panicBadRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z19, 1088(BP)
 	MOVQ $100663304, 4288(BP)
 	JMP L122
 L221:
-	KMOVB K2, CX // refuseID
+	KMOVB K2, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z17, 1088(BP)
 	MOVQ $100663305, 4288(BP)
@@ -7727,19 +7727,19 @@ L254:
 	MOVQ $25, 4288(BP)
 	JMP L122
 L255:
-	KMOVB K3, CX // refuseInfinite
+	KMOVB K3, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z16, 1088(BP)
 	MOVQ $184549402, 4288(BP)
 	JMP L122
 L256:
-	KMOVB K3, CX // refuseTime
+	KMOVB K3, CX // panicBadTime
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z16, 1088(BP)
 	MOVQ $218103815, 4288(BP)
 	JMP L122
 L257:
-	KMOVB K3, CX // refuseID
+	KMOVB K3, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z3, 1088(BP)
 	MOVQ $218103817, 4288(BP)
@@ -7755,13 +7755,13 @@ L259:
 	MOVQ 80(DI), CX
 	JMP L206
 L260:
-	KMOVB K3, CX // refuseInfinite
+	KMOVB K3, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z27, 1088(BP)
 	MOVQ $285212699, 4288(BP)
 	JMP L122
 L261:
-	KMOVB K3, CX // refuseInfinite
+	KMOVB K3, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z23, 1088(BP)
 	MOVQ $301989915, 4288(BP)
@@ -8262,13 +8262,13 @@ L281:
 	MOVQ $32, 4288(BP)
 	JMP L122
 L282:
-	KMOVB K4, CX // refuseInfinite
+	KMOVB K4, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z31, 1088(BP)
 	MOVQ $285212699, 4288(BP)
 	JMP L122
 L283:
-	KMOVB K4, CX // refuseInfinite
+	KMOVB K4, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z21, 1088(BP)
 	MOVQ $301989915, 4288(BP)
@@ -8438,7 +8438,7 @@ L289:
 	VPADDQ.BCST z<>+216(SB), Z11, Z11
 	VMOVUPD Z11, 7552(BP)
 	VMOVUPD Z28, K7, 128(DX)(BX*8) // advance
-	VMOVUPD 5632(BP), Z24 // Vector.Begin
+	VMOVUPD 5632(BP), Z24 // Vector.BeginEvent
 	VMOVUPD Z24, K7, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z11
 	VMOVUPD Z11, K7, 10112(DX)(BX*8)
@@ -8486,13 +8486,13 @@ L293:
 	MOVQ $17, 4288(BP)
 	JMP L122
 L294:
-	KMOVB K7, CX // refuseDelay
+	KMOVB K7, CX // panicBadDelay
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $620757027, 4288(BP)
 	JMP L122
 L295:
-	KMOVB K7, CX // refuseID
+	KMOVB K7, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z11, 1088(BP)
 	MOVQ $620757001, 4288(BP)
@@ -8552,7 +8552,7 @@ L299:
 	VCMPPD.BCST $4, z<>+80(SB), Z17, K2, K3
 	KORTESTB K3, K3
 	JNE L311
-	VPSLLQ $4, Z16, Z17 // Level.set
+	VPSLLQ $4, Z16, Z17 // Level.Set
 	VPBROADCASTQ R9, Z0
 	VPADDQ Z13, Z0, Z0
 	VPADDQ Z0, Z17, Z0
@@ -8570,10 +8570,10 @@ L299:
 	VGATHERQPD 5120(R10)(Z17*8), K2, Z4
 	KMOVB K0, K2
 	VMOVAPD Z4, Z17
-	VSUBPD Z0, Z28, Z0 // Level.areaAt
+	VSUBPD Z0, Z28, Z0 // Level.Area
 	VMULPD Z0, Z5, Z0
 	VADDPD Z0, Z17, Z0
-	VPSLLQ $4, Z16, Z5 // Level.set
+	VPSLLQ $4, Z16, Z5 // Level.Set
 	VPBROADCASTQ R9, Z17
 	VPADDQ Z13, Z17, Z17
 	VPADDQ Z17, Z5, Z5
@@ -9063,7 +9063,7 @@ L308:
 	VCMPPD.BCST $4, z<>+80(SB), Z13, K1, K2
 	KORTESTB K2, K2
 	JNE L319
-	VPSLLQ $4, Z2, Z13 // Level.set
+	VPSLLQ $4, Z2, Z13 // Level.Set
 	VPBROADCASTQ CX, Z17
 	VPADDQ Z12, Z17, Z17
 	VPADDQ Z17, Z13, Z13
@@ -9081,10 +9081,10 @@ L308:
 	VGATHERQPD 5120(DX)(Z17*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z17
-	VSUBPD Z13, Z28, Z13 // Level.areaAt
+	VSUBPD Z13, Z28, Z13 // Level.Area
 	VMULPD Z13, Z5, Z5
 	VADDPD Z5, Z17, Z5
-	VPSLLQ $4, Z2, Z13 // Level.set
+	VPSLLQ $4, Z2, Z13 // Level.Set
 	VPBROADCASTQ CX, Z17
 	VPADDQ Z12, Z17, Z17
 	VPADDQ Z17, Z13, Z13
@@ -9147,14 +9147,14 @@ L308:
 	VMOVUPD 5760(BP), Z5 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Z5, Z7
 	VORPD Z0, Z7, Z7
-	VADDPD.BCST z<>+80(SB), Z28, Z13 // Sim.after
-	VPSRLQ $40, Z7, Z17 // nameOf
+	VADDPD.BCST z<>+80(SB), Z28, Z13 // Sim.timeAfter
+	VPSRLQ $40, Z7, Z17 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z17, K1, K2
 	KORTESTB K2, K2
 	JNE L320
 	VORPD.BCST z<>+632(SB), Z7, Z7
 	VORPD.BCST z<>+640(SB), Z7, Z7 // Sim.ScheduleRanked
-	VMOVUPD 5632(BP), Z17 // Event.Fires
+	VMOVUPD 5632(BP), Z17 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z17, K1, K2
 	KORTESTB K2, K2
 	JNE L321
@@ -9195,7 +9195,7 @@ L310:
 	KMOVB 8192(BP), K7
 	JMP L81
 L311:
-	KMOVB K3, CX // refuseInfinite
+	KMOVB K3, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $637534234, 4288(BP)
@@ -9253,7 +9253,7 @@ L316:
 	KMOVB K0, K5
 	JMP L304
 L317:
-	KMOVB K5, CX // refuseInfinite
+	KMOVB K5, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z5, 1088(BP)
 	MOVQ $721420315, 4288(BP)
@@ -9266,13 +9266,13 @@ L318:
 	MOVQ $41, 4288(BP)
 	JMP L122
 L319:
-	KMOVB K2, CX // refuseInfinite
+	KMOVB K2, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $754974746, 4288(BP)
 	JMP L122
 L320:
-	KMOVB K2, CX // refuseID
+	KMOVB K2, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z7, 1088(BP)
 	MOVQ $788529161, 4288(BP)
@@ -9327,7 +9327,7 @@ L322:
 	VMOVHPD X4, 328(AX)
 	JMP L82
 L323:
-	KMOVB K2, CX // refuseInfinite
+	KMOVB K2, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $838860827, 4288(BP)
@@ -9348,19 +9348,19 @@ L324:
 	KMOVB K6, 8456(BP)
 	KMOVB K1, 7360(BP)
 	KMOVB K3, 7368(BP)
-	VMULPD.BCST z<>+80(SB), Z10, Z23 // Tally.admit
+	VMULPD.BCST z<>+80(SB), Z10, Z23 // Tally.updateRange
 	VCMPPD $21, Z29, Z23, K2, K4
 	VMOVUPD Z29, 7040(BP)
 	KORTESTB K4, K4
 	JNE L346
 L325:
-	VCMPPD $29, 6656(BP), Z10, K4 // Tally.spans
+	VCMPPD $29, 6656(BP), Z10, K4 // Tally.inRange
 	VCMPPD $18, 6720(BP), Z10, K4, K4
 	KANDNB K2, K4, K4
 	KORTESTB K4, K4
 	JNE L348
 L326:
-	KNOTB K5, K4 // Histogram.addUnusual
+	KNOTB K5, K4 // Histogram.addSlowPath
 	KMOVB 7248(BP), K5
 	KORB K4, K5, K4
 	VMOVUPD.Z Z12, K4, Z23
@@ -9392,14 +9392,14 @@ L326:
 	KORTESTB K4, K4
 	JEQ L335
 	VPADDQ.BCST z<>+648(SB), Z9, Z23
-	VPCMPQ $6, 6912(BP), Z2, K7 // bins.cover
+	VPCMPQ $6, 6912(BP), Z2, K7 // bins.widen
 	VBLENDMPD 6912(BP), Z2, K7, Z25
 	VPADDQ Z12, Z2, Z7
 	VPCMPQ $1, 6976(BP), Z7, K7
 	VMOVUPD 6976(BP), Z28
 	VBLENDMPD Z28, Z7, K7, Z5
-	VPSUBQ 6912(BP), Z28, Z30 // ring.len
-	VPCMPQ.BCST $0, z<>+80(SB), Z30, K7 // bins.cover
+	VPSUBQ 6912(BP), Z28, Z30 // Ring.Len
+	VPCMPQ.BCST $0, z<>+80(SB), Z30, K7 // bins.widen
 	VBLENDMPD Z2, Z25, K7, Z25
 	VMOVUPD Z25, 6656(BP)
 	VBLENDMPD Z7, Z5, K7, Z5
@@ -9419,7 +9419,7 @@ L328:
 	VPCMPQ $1, Z7, Z3, K7, K7
 	KORTESTB K7, K7
 	JEQ L334
-	VPSLLQ $1, Z3, Z5 // bins.cover: loop // ring.double
+	VPSLLQ $1, Z3, Z5 // bins.widen: loop // Ring.Double
 	VPBROADCASTQ z<>+656(SB), Z13
 	VPCMPQ $1, Z5, Z13, K1
 	VBLENDMPD Z5, Z13, K1, Z5
@@ -9457,13 +9457,13 @@ L329:
 	VINSERTF64X2 $3, 184(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z5
 	VUNPCKHPD Z15, Z4, Z16
-	VBLENDMPD Z5, Z2, K7, Z2 // ring.double
+	VBLENDMPD Z5, Z2, K7, Z2 // Ring.Double
 	VMOVAPD Z3, Z17
 	VBLENDMPD Z16, Z3, K7, Z3
-	VPSRLQ $3, Z5, Z5 // ring.at
+	VPSRLQ $3, Z5, Z5 // Ring.At
 	VPADDQ.BCST z<>+40(SB), Z16, Z25
 	VPCMPQ $1, Z16, Z0, K1
-	VPADDQ.BCST z<>+40(SB), Z17, Z26 // ring.double
+	VPADDQ.BCST z<>+40(SB), Z17, Z26 // Ring.Double
 	KNOTB K1, K1
 	KANDB K7, K1, K1
 	KMOVB K1, R10
@@ -9479,16 +9479,16 @@ L331:
 	VPCMPQ $4, Z28, Z27, K1, K1
 	KORTESTB K1, K1
 	JEQ L327
-	VANDPD Z17, Z27, Z13 // ring.double: loop
+	VANDPD Z17, Z27, Z13 // Ring.Double: loop
 	VPCMPQ $4, Z0, Z13, K1, K3
 	KORTESTB K3, K3
 	JEQ L333
-	VANDPD Z25, Z27, Z13 // ring.at
+	VANDPD Z25, Z27, Z13 // Ring.At
 	CMPQ R10, $1
 	JEQ L355
 L332:
 	VPADDQ Z5, Z13, Z13
-	VANDPD Z26, Z27, Z30 // ring.double
+	VANDPD Z26, Z27, Z30 // Ring.Double
 	VPCMPUQ $5, Z16, Z30, K3, K6
 	KORTESTB K6, K6
 	JNE L356
@@ -9580,7 +9580,7 @@ L333:
 L334:
 	VMOVUPD Z2, 6784(BP)
 	VMOVUPD Z3, 6848(BP)
-	VMOVUPD 6656(BP), Z1 // bins.cover
+	VMOVUPD 6656(BP), Z1 // bins.widen
 	VMOVUPD 6720(BP), Z5
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z9, K4, Z15
@@ -9607,10 +9607,10 @@ L334:
 L335:
 	KORTESTB K5, K5
 	JEQ L345
-	VCMPPD.BCST $17, z<>+80(SB), Z10, K5, K1 // Histogram.addUnusual
+	VCMPPD.BCST $17, z<>+80(SB), Z10, K5, K1 // Histogram.addSlowPath
 	KORTESTB K1, K1
 	JEQ L345
-	VSUBPD 6464(BP), Z10, Z0 // Tally.addAdmitted
+	VSUBPD 6464(BP), Z10, Z0 // Tally.accumulate
 	VMULPD Z0, Z0, Z1
 	VPBROADCASTQ z<>+168(SB), Z2
 	VADDPD 7040(BP), Z2, K1, Z29
@@ -9621,10 +9621,10 @@ L335:
 	VMOVUPD 6592(BP), Z0
 	VADDPD Z1, Z0, K1, Z0
 	VMOVUPD Z0, 6592(BP)
-	VXORPD.BCST z<>+24(SB), Z10, Z1 // Histogram.addUnusual
+	VXORPD.BCST z<>+24(SB), Z10, Z1 // Histogram.addSlowPath
 	VPADDQ.BCST z<>+40(SB), Z1, Z1 // keyOf
 	VPSRLQ $46, Z1, Z1
-	VPADDQ.BCST z<>+664(SB), Z9, Z5 // Histogram.addUnusual
+	VPADDQ.BCST z<>+664(SB), Z9, Z5 // Histogram.addSlowPath
 	VMOVUPD 25088(BP), Z15 // bins.add
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
@@ -9684,7 +9684,7 @@ L336:
 	KANDB K4, K1, K3
 	KORTESTB K3, K3
 	JEQ L344
-	VPCMPQ $1, Z1, Z7, K4 // bins.cover
+	VPCMPQ $1, Z1, Z7, K4 // bins.widen
 	VBLENDMPD Z7, Z1, K4, Z13
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z9, K3, Z15
@@ -9712,8 +9712,8 @@ L336:
 	VPADDQ Z12, Z1, Z17
 	VPCMPQ $1, Z16, Z17, K4
 	VBLENDMPD Z16, Z17, K4, Z23
-	VPSUBQ Z7, Z16, Z25 // ring.len
-	VPCMPQ.BCST $0, z<>+80(SB), Z25, K4 // bins.cover
+	VPSUBQ Z7, Z16, Z25 // Ring.Len
+	VPCMPQ.BCST $0, z<>+80(SB), Z25, K4 // bins.widen
 	VBLENDMPD Z1, Z13, K4, Z13
 	VMOVUPD Z13, 6656(BP)
 	VBLENDMPD Z17, Z23, K4, Z17
@@ -9753,7 +9753,7 @@ L338:
 	VPCMPQ $1, Z23, Z17, K4, K4
 	KORTESTB K4, K4
 	JEQ L343
-	VPSLLQ $1, Z17, Z25 // bins.cover: loop // ring.double
+	VPSLLQ $1, Z17, Z25 // bins.widen: loop // Ring.Double
 	VPBROADCASTQ z<>+656(SB), Z26
 	VPCMPQ $1, Z25, Z26, K5
 	VBLENDMPD Z25, Z26, K5, Z25
@@ -9779,11 +9779,11 @@ L341:
 	VPCMPQ $4, Z16, Z27, K5, K5
 	KORTESTB K5, K5
 	JEQ L337
-	VANDPD Z17, Z27, Z26 // ring.double: loop
+	VANDPD Z17, Z27, Z26 // Ring.Double: loop
 	VPCMPQ $4, Z2, Z26, K5, K6
 	KORTESTB K6, K6
 	JEQ L342
-	VMOVUPD 25088(BP), Z15 // ring.at
+	VMOVUPD 25088(BP), Z15 // Ring.At
 	VPSLLQ $3, Z9, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -9812,7 +9812,7 @@ L341:
 	KORTESTB K7, K7
 	JNE L361
 	VPADDQ Z26, Z30, Z30
-	VANDPD Z25, Z27, Z31 // ring.double
+	VANDPD Z25, Z27, Z31 // Ring.Double
 	VPCMPUQ $5, Z28, Z31, K6, K7
 	KORTESTB K7, K7
 	JNE L362
@@ -9902,7 +9902,7 @@ L342:
 	VPADDQ Z12, Z27, Z27
 	JMP L340
 L343:
-	VMOVUPD 6656(BP), Z5 // bins.cover
+	VMOVUPD 6656(BP), Z5 // bins.widen
 	VMOVUPD 6720(BP), Z7
 	VMOVUPD 25152(BP), Z15
 	VPSLLQ $3, Z9, K3, Z15
@@ -9927,7 +9927,7 @@ L343:
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X2 $3, Z15, 168(AX)
 L344:
-	VMOVUPD 25088(BP), Z15 // ring.at
+	VMOVUPD 25088(BP), Z15 // Ring.At
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10023,7 +10023,7 @@ L346:
 	VCMPPD.BCST $4, z<>+80(SB), Z23, K4, K7 // checkFinite
 	KORTESTB K7, K7
 	JNE L347
-	VADDPD.BCST z<>+80(SB), Z10, Z23 // Tally.admit
+	VADDPD.BCST z<>+80(SB), Z10, Z23 // Tally.updateRange
 	VMOVUPD 6464(BP), Z25
 	VBLENDMPD Z23, Z25, K4, Z25
 	VMOVUPD Z25, 6464(BP)
@@ -10075,13 +10075,13 @@ L346:
 	KMOVB 8192(BP), K7
 	JMP L325
 L347:
-	KMOVB K7, CX // refuseInfinite
+	KMOVB K7, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z10, 1088(BP)
 	MOVQ $889192490, 4288(BP)
 	JMP L122
 L348:
-	VCMPPD $17, 6656(BP), Z10, K4, K7 // Tally.admit
+	VCMPPD $17, 6656(BP), Z10, K4, K7 // Tally.updateRange
 	KANDNB K4, K7, K4
 	KORTESTB K7, K7
 	JEQ L349
@@ -10241,19 +10241,19 @@ L366:
 	KMOVB K0, K3
 	JMP L86
 L367:
-	KMOVB K3, CX // refuseInfinite
+	KMOVB K3, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z8, 1088(BP)
 	MOVQ $721420315, 4288(BP)
 	JMP L122
 L368:
-	KMOVB K1, CX // refuseRank
+	KMOVB K1, CX // panicBadRank
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z18, 1088(BP)
 	MOVQ $905969672, 4288(BP)
 	JMP L122
 L369:
-	KMOVB K1, CX // refuseID
+	KMOVB K1, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $905969673, 4288(BP)
@@ -10310,7 +10310,7 @@ L376:
 	VPADDQ.BCST z<>+216(SB), Z2, Z2
 	VMOVUPD Z2, 7552(BP)
 	VMOVUPD Z28, K2, 128(DX)(BX*8) // advance
-	VMOVUPD 5632(BP), Z8 // Vector.Begin
+	VMOVUPD 5632(BP), Z8 // Vector.BeginEvent
 	VMOVUPD Z8, K2, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z10
 	VMOVUPD Z10, K2, 10112(DX)(BX*8)
@@ -10533,7 +10533,7 @@ L385:
 	JEQ L392
 	VPSLLQ $15, Z6, Z12 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD 5824(BP), Z12, Z12
-	VPSRLQ $40, Z12, Z18 // nameOf
+	VPSRLQ $40, Z12, Z18 // packName
 	VPCMPQ $4, Z2, Z18, K2, K3
 	KORTESTB K3, K3
 	JNE L400
@@ -10566,7 +10566,7 @@ L388:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Z23
 	VMOVUPD 1664(DX)(R10*8), Z24
-	VCMPPD $18, Z19, Z23, K5, K5 // Event.Fires
+	VCMPPD $18, Z19, Z23, K5, K5 // Event.Exists
 	KORTESTB K5, K5
 	JEQ L389
 	ADDQ $1, R9 // Vector.Cancel
@@ -10588,7 +10588,7 @@ L388:
 	VMOVUPD Z24, K5, 1664(DX)(R10*8)
 	JMP L387
 L389:
-	VCMPPD $29, 1280(DX)(BX*8), Z19, K4 // Event.Fires
+	VCMPPD $29, 1280(DX)(BX*8), Z19, K4 // Event.Exists
 	KANDNB K4, K3, K3 // Vector.Cancel
 	KANDB K3, K2, K3
 	KORTESTB K3, K3
@@ -10989,7 +10989,7 @@ L399:
 	MOVQ $49, 4288(BP)
 	JMP L122
 L400:
-	KMOVB K3, CX // refuseID
+	KMOVB K3, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z12, 1088(BP)
 	MOVQ $956301321, 4288(BP)
@@ -11008,7 +11008,7 @@ L403:
 	MOVQ CX, 3920(BP)
 	CMPQ R9, $2
 	JGE L405
-	VCMPPD $18, Z19, Z24, K3, K4 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Z19, Z24, K3, K4 // Vector.Cancel: loop // Event.Exists
 	KMOVB K4, 7632(BP)
 	KORTESTB K4, K4
 	JNE L408
@@ -11166,7 +11166,7 @@ L427:
 	MOVQ $38, 4288(BP)
 	JMP L122
 L428:
-	KMOVB K4, CX // refuseID
+	KMOVB K4, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $1023410185, 4288(BP)
@@ -11185,7 +11185,7 @@ L430:
 L431:
 	CMPQ R9, $2
 	JGE L433
-	VCMPPD $18, Z6, Z11, K4, K5 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Z6, Z11, K4, K5 // Vector.Cancel: loop // Event.Exists
 	KORTESTB K5, K5
 	JNE L436
 L432:
@@ -11264,13 +11264,13 @@ L443:
 	MOVQ 80(DI), DX
 	JMP L106
 L444:
-	KMOVB K3, CX // refuseDelay
+	KMOVB K3, CX // panicBadDelay
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z0, 1088(BP)
 	MOVQ $1040187427, 4288(BP)
 	JMP L122
 L445:
-	KMOVB K3, CX // refuseID
+	KMOVB K3, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z1, 1088(BP)
 	MOVQ $1040187401, 4288(BP)
@@ -11694,7 +11694,7 @@ L457:
 	MOVQ 25016(BP), AX
 	VMOVHPD X4, 8(AX)
 	VMOVUPD Z28, K2, 128(DX)(BX*8) // advance
-	VMOVUPD 5632(BP), Z1 // Vector.Begin
+	VMOVUPD 5632(BP), Z1 // Vector.BeginEvent
 	VMOVUPD Z1, K2, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z2
 	VMOVUPD Z2, K2, 10112(DX)(BX*8)
@@ -11756,7 +11756,7 @@ L464:
 	VCMPPD.BCST $4, z<>+80(SB), Z3, K1, K2
 	KORTESTB K2, K2
 	JNE L476
-	VPSLLQ $4, Z1, Z3 // Level.set
+	VPSLLQ $4, Z1, Z3 // Level.Set
 	VPBROADCASTQ R9, Z6
 	VPADDQ Z5, Z6, Z6
 	VPADDQ Z6, Z3, Z3
@@ -11783,10 +11783,10 @@ L464:
 	VGATHERQPD 6656(R10)(Z7*8), K1, Z4
 	KMOVB K0, K1
 	VMOVAPD Z4, Z7
-	VSUBPD Z6, Z28, Z6 // Level.areaAt
+	VSUBPD Z6, Z28, Z6 // Level.Area
 	VMULPD Z6, Z3, Z3
 	VADDPD Z3, Z7, Z3
-	VPSLLQ $4, Z1, Z6 // Level.set
+	VPSLLQ $4, Z1, Z6 // Level.Set
 	VPBROADCASTQ R9, Z7
 	VPADDQ Z5, Z7, Z7
 	VPADDQ Z7, Z6, Z6
@@ -11983,7 +11983,7 @@ L473:
 	KORTESTB K1, K1
 	JEQ L475
 	VMOVUPD Z28, K1, 128(DX)(BX*8) // advance
-	VMOVUPD 5632(BP), Z1 // Vector.Begin
+	VMOVUPD 5632(BP), Z1 // Vector.BeginEvent
 	VMOVUPD Z1, K1, 9984(DX)(BX*8)
 	VMOVUPD 5696(BP), Z2
 	VMOVUPD Z2, K1, 10112(DX)(BX*8)
@@ -12013,7 +12013,7 @@ L475:
 	MOVQ 3920(BP), CX
 	JMP L110
 L476:
-	KMOVB K2, CX // refuseInfinite
+	KMOVB K2, CX // panicNotFinite
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z2, 1088(BP)
 	MOVQ $1090519066, 4288(BP)
@@ -12094,7 +12094,7 @@ L488:
 	VPBROADCASTQ z<>+0(SB), Z6
 	VCMPPD $25, 1792(DX)(BX*8), Z6, K3, K4
 	KMOVB K4, 8576(BP)
-	VCMPPD $18, Z6, Z3, K5 // Event.Fires
+	VCMPPD $18, Z6, Z3, K5 // Event.Exists
 	VORPD.BCST z<>+32(SB), Z1, Z7 // Event.Before
 	VPCMPQ $1, 5952(BP), Z7, K6
 	VMOVAPD Z3, Z7
@@ -12109,7 +12109,7 @@ L488:
 	VBLENDMPD Z1, Z10, K5, Z1
 	VBLENDMPD Z1, Z10, K1, Z10
 	KANDNB K1, K4, K5
-	VCMPPD $18, Z6, Z3, K6 // Event.Fires
+	VCMPPD $18, Z6, Z3, K6 // Event.Exists
 	VORPD.BCST z<>+32(SB), Z1, Z12 // Event.Before
 	VPCMPQ $1, 1408(DX)(BX*8), Z12, K7
 	VMOVAPD Z3, Z12
@@ -12122,7 +12122,7 @@ L488:
 	KANDB K5, K1, K5
 	KORTESTB K5, K5
 	JEQ L490
-	VCMPPD $18, Z6, Z9, K5, K6 // Event.Fires
+	VCMPPD $18, Z6, Z9, K5, K6 // Event.Exists
 	KORTESTB K6, K6
 	JNE L517
 L489:
@@ -12145,7 +12145,7 @@ L491:
 	JEQ L516
 	VMOVUPD 10880(DX)(BX*8), Z1 // overflow.applyDeferred
 	VMOVUPD Z1, 7808(BP)
-	VCMPPD $18, Z6, Z9, K3 // Event.Fires
+	VCMPPD $18, Z6, Z9, K3 // Event.Exists
 	VMOVAPD Z1, Z2 // overflow.applyDeferred
 	VPADDQ Z0, Z1, K3, Z2
 	VMOVUPD Z2, 8832(BP)
@@ -12393,7 +12393,7 @@ L497:
 	VMOVUPD Z1, K4, 14848(DX)(BX*8)
 	VMOVUPD Z7, K4, 14976(DX)(BX*8)
 L498:
-	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K4 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K1, K4 // Event.Exists
 	KANDNB K1, K4, K5
 	VXORPD X1, X1, X1
 	VXORPD X7, X7, X7
@@ -12967,7 +12967,7 @@ L509:
 	KORTESTB K3, K3
 	JNE L575
 L510:
-	VCMPPD.BCST $18, z<>+0(SB), Z13, K2, K3 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z13, K2, K3 // Event.Exists
 	KANDNB K2, K3, K4
 	VMOVAPD Z1, Z13
 	VMOVAPD Z1, Z14
@@ -13343,7 +13343,7 @@ L518:
 	MOVQ 80(DI), DX
 	JMP L489
 L519:
-	VCMPPD $18, Z6, Z9, K3, K5 // Event.Fires
+	VCMPPD $18, Z6, Z9, K3, K5 // Event.Exists
 	KMOVB K5, 8200(BP)
 	KORTESTB K5, K5
 	JEQ L520
@@ -16675,14 +16675,14 @@ L677:
 	VBLENDMPD Z10, Z1, K2, Z1
 	VMOVUPD Z11, K2, 1536(CX)(R8*8)
 	VMOVUPD Z12, K2, 1664(CX)(R8*8)
-	VCMPPD $18, Z8, Z9, K2, K2 // Event.Fires
+	VCMPPD $18, Z8, Z9, K2, K2 // Event.Exists
 	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K2
 	JNE L676
 L678:
 	MOVQ SI, 3920(BP)
 L679:
-	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z7, K1, K1 // Event.Exists
 	KORTESTB K1, K1
 	JNE L684
 L680:
@@ -16869,9 +16869,9 @@ L685:
 	VMOVHPD X4, 64(AX)
 	VPSLLQ $15, Z2, Z0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VORPD Z1, Z0, Z0
-	VXORPD X1, X1, X1 // Sim.after
+	VXORPD X1, X1, X1 // Sim.timeAfter
 	VADDPD 128(CX)(DX*8), Z1, Z2
-	VPSRLQ $40, Z0, Z5 // nameOf
+	VPSRLQ $40, Z0, Z5 // packName
 	VPCMPQ $4, Z1, Z5, K1, K2
 	KORTESTB K2, K2
 	JNE L689
@@ -16879,7 +16879,7 @@ L685:
 	VORPD Z0, Z1, Z0
 	VMOVUPD 9984(CX)(DX*8), Z1 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Z5
-	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K2 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z1, K1, K2 // Event.Exists
 	KORTESTB K2, K2
 	JNE L690
 L686:
@@ -16905,7 +16905,7 @@ L688:
 	MOVQ $82, 4288(BP)
 	JMP L122
 L689:
-	KMOVB K2, CX // refuseID
+	KMOVB K2, CX // panicBadID
 	MOVQ CX, 4160(BP)
 	VMOVUPD Z0, 1088(BP)
 	MOVQ $134217737, 4288(BP)
@@ -16921,11 +16921,11 @@ L691:
 	MOVQ 80(DI), CX
 	JMP L686
 L692:
-	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.after
+	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.timeAfter
 	MOVQ 80(DI), CX
 	MOVQ 3944(BP), DX
 	VADDPD 128(CX)(DX*8), Z0, Z1
-	VMOVUPD 7552(BP), Z2 // rankOf
+	VMOVUPD 7552(BP), Z2 // packRank
 	VPADDQ.BCST z<>+176(SB), Z2, Z3
 	VPSRLQ $16, Z3, Z3
 	KMOVB 7624(BP), K1
@@ -16933,7 +16933,7 @@ L692:
 	KORTESTB K2, K2
 	JNE L694
 	VPSLLQ $48, Z2, Z2
-	VMOVUPD 7424(BP), Z3 // nameOf
+	VMOVUPD 7424(BP), Z3 // packName
 	VPSRLQ $40, Z3, Z5
 	VPCMPQ $4, Z0, Z5, K1, K2
 	KORTESTB K2, K2
@@ -16945,7 +16945,7 @@ L692:
 	VORPD Z0, Z2, Z0 // Sim.ScheduleRanked
 	VMOVUPD 9984(CX)(DX*8), Z2 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Z3
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K2 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K1, K2 // Event.Exists
 	KORTESTB K2, K2
 	JNE L696
 L693:
@@ -16957,7 +16957,7 @@ L693:
 	VMOVUPD Z0, K1, 10368(CX)(DX*8)
 	JMP L720 // Sim.ScheduleRanked
 L694:
-	MOVQ 7744(BP), CX // refuseRank
+	MOVQ 7744(BP), CX // panicBadRank
 	VPBROADCASTQ CX, Z0
 	MOVQ $0, CX
 	VMOVUPD Z0, 2688(BP)(CX*8)
@@ -16972,7 +16972,7 @@ L694:
 	VMOVUPD Z2, 1088(BP)
 	JMP L122
 L695:
-	MOVQ 7744(BP), CX // refuseID
+	MOVQ 7744(BP), CX // panicBadID
 	VPBROADCASTQ CX, Z0
 	MOVQ $0, CX
 	VMOVUPD Z0, 2752(BP)(CX*8)
@@ -18221,7 +18221,7 @@ L1:
 	ORQ DX, R9
 	TESTQ R9, R9
 	CMOVQNE R8, SI
-	MOVQ R8, DX // Vector.Clear
+	MOVQ R8, DX // Vector.BeginStart
 	VPBROADCASTQ y<>+32(SB), Y5
 	VXORPD X6, X6, X6
 L2:
@@ -18230,7 +18230,7 @@ L2:
 L3:
 	CMPQ DX, $33
 	JGE L4
-	MOVQ DX, R9 // Vector.Clear: loop
+	MOVQ DX, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -18253,7 +18253,7 @@ L4:
 	VMOVUPD Y7, 640(BP)
 	VMOVUPD 16896(BX)(R10*8), Y8 // model.startClass: switch src := &m.sources[class]; {
 	VMOVUPD Y8, 672(BP)
-	VMOVUPD 128(BX)(R10*8), Y9 // Sim.after
+	VMOVUPD 128(BX)(R10*8), Y9 // Sim.timeAfter
 	VMOVUPD Y9, 704(BP)
 	VADDPD Y6, Y9, Y10
 	VMOVUPD Y10, 736(BP)
@@ -18414,14 +18414,14 @@ L8:
 	MOVQ DX, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	SHLQ $1, R8
 	LEAQ 3(R8), R9
-	ADDQ $32771, R8 // rankOf
+	ADDQ $32771, R8 // packRank
 	SHRQ $16, R8
 	TESTQ R8, R8
 	JNE L34
 	SHLQ $48, R9
 	VMOVQ R9, X7
 	VPBROADCASTQ X7, Y7
-	VPSRLQ $40, Y6, Y8 // nameOf
+	VPSRLQ $40, Y6, Y8 // packName
 	VPCMPEQQ y<>+96(SB), Y8, Y8
 	VPANDN Y3, Y8, Y8
 	VPSRLQ $40, Y0, Y9
@@ -18433,7 +18433,7 @@ L8:
 	VPSLLQ $40, Y14, Y8
 	VPOR Y6, Y8, Y6
 	VPOR Y6, Y7, Y6 // Sim.ScheduleRanked
-	VPBROADCASTQ y<>+128(SB), Y8 // Event.Fires
+	VPBROADCASTQ y<>+128(SB), Y8 // Event.Exists
 	VCMPPD $29, 896(BP), Y8, Y9
 	VPAND Y9, Y3, Y9
 	VPSLLQ $40, Y2, Y2
@@ -18518,7 +18518,7 @@ L13:
 	VPOR Y13, Y10, Y4
 	VTESTPD Y4, Y4
 	JEQ L15
-	MOVQ SI, BX // nameOf
+	MOVQ SI, BX // packName
 	SHRQ $40, BX
 	TESTQ BX, BX
 	JNE L40
@@ -18527,7 +18527,7 @@ L13:
 	ORQ R9, BX // Sim.ScheduleRanked
 	VMOVQ BX, X14
 	VPBROADCASTQ X14, Y14
-	VCMPPD $18, y<>+160(SB), Y0, Y12 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y0, Y12 // Event.Exists
 	VPAND Y12, Y10, Y12
 	VCMPPD $18, y<>+160(SB), Y7, Y11
 	VPAND Y11, Y13, Y11
@@ -18555,7 +18555,7 @@ L16:
 	VMOVUPD Y9, 1152(BP)
 	MOVQ 72(DI), BX // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	VMOVUPD 20096(BX)(R10*8), Y2
-	VCMPPD $29, 704(BP), Y2, Y3 // Sim.at
+	VCMPPD $29, 704(BP), Y2, Y3 // Sim.checkedTime
 	VPANDN 512(BP), Y3, Y3
 	VMOVUPD 20128(BX)(R10*8), Y10
 	VCMPPD $29, 832(BP), Y10, Y11
@@ -18566,7 +18566,7 @@ L16:
 	VPBROADCASTQ y<>+192(SB), Y3
 	VPANDN Y2, Y3, Y2
 	VMOVUPD Y2, 1248(BP)
-	VCMPPD $18, y<>+160(SB), Y0, Y11 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y0, Y11 // Event.Exists
 	VPAND 512(BP), Y11, Y11
 	VPANDN Y10, Y3, Y10
 	VMOVUPD Y10, 1280(BP)
@@ -18664,7 +18664,7 @@ L19:
 	VMOVUPD 1696(BX)(DX*8), Y6
 	VBLENDVPD Y14, Y5, Y6, Y5
 	VMOVUPD Y2, 1664(BX)(DX*8)
-	VCMPPD $18, y<>+160(SB), Y1, Y1 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y1, Y1 // Event.Exists
 	VPAND Y1, Y7, Y7
 	ADDQ $1, SI // Vector.insert
 	VMOVUPD Y5, 1696(BX)(DX*8)
@@ -18676,7 +18676,7 @@ L19:
 L20:
 	VMOVUPD Y0, 1344(BP)
 L21:
-	VCMPPD $18, y<>+160(SB), Y13, Y0 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y13, Y0 // Event.Exists
 	VPAND 576(BP), Y0, Y0
 	VCMPPD $18, y<>+160(SB), Y8, Y1
 	VPAND 608(BP), Y1, Y1
@@ -18693,7 +18693,7 @@ L22:
 	VBLENDVPD Y3, Y5, Y0, Y3
 	VPCMPGTQ Y3, Y2, Y2
 	VPANDN Y1, Y2, Y1 // Vector.belongsInTree
-	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y2 // Vector.BeginEvent
 	VMOVUPD 512(BP), Y3
 	VBLENDVPD Y3, 960(BP), Y2, Y2
 	VMOVUPD 1280(BP), Y5
@@ -18742,7 +18742,7 @@ L23:
 	VMOVUPD Y6, 1376(BP)
 	VMOVUPD Y7, 1408(BP)
 	VMOVUPD Y11, 1440(BP)
-	VPBROADCASTQ y<>+128(SB), Y0 // Event.Fires
+	VPBROADCASTQ y<>+128(SB), Y0 // Event.Exists
 	VCMPPD $18, Y0, Y6, Y1
 	VBLENDVPD Y1, Y6, Y0, Y2 // Vector.replaceFirst
 	VPBROADCASTQ y<>+360(SB), Y5
@@ -18863,7 +18863,7 @@ L33:
 	MOVQ $0, 1480(BP)
 	JMP L28
 L34:
-	VMOVMSKPD Y3, CX // refuseRank
+	VMOVMSKPD Y3, CX // panicBadRank
 	VMOVMSKPD Y5, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -18875,7 +18875,7 @@ L34:
 	MOVQ $16777217, 1480(BP)
 	JMP L28
 L35:
-	VMOVMSKPD Y8, CX // refuseID
+	VMOVMSKPD Y8, CX // panicBadID
 	VMOVMSKPD Y9, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -18913,7 +18913,7 @@ L39:
 	MOVQ 96(DI), DX
 	JMP L13
 L40:
-	VMOVMSKPD Y10, CX // refuseID
+	VMOVMSKPD Y10, CX // panicBadID
 	VMOVMSKPD Y13, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -18942,7 +18942,7 @@ L42:
 	MOVQ 1496(BP), CX
 	JMP L14
 L43:
-	VMOVMSKPD Y3, CX // refuseTime
+	VMOVMSKPD Y3, CX // panicBadTime
 	VMOVMSKPD Y11, DX
 	SHLQ $4, DX
 	ORQ DX, CX
@@ -19026,7 +19026,7 @@ L51:
 	MOVQ R10, 1488(BP)
 	VMOVUPD Y1, 1536(BP)
 	VMOVUPD Y2, 1568(BP)
-	MOVQ $0, 1504(BP) // Vector.SettleStart
+	MOVQ $0, 1504(BP) // Vector.EndStart
 	VMOVUPD Y0, 1600(BP)
 	VMOVUPD Y9, 1312(BP)
 	VMOVUPD Y5, 1632(BP)
@@ -19034,7 +19034,7 @@ L51:
 	MOVQ $1, 3120(BP)
 	JMP L77
 L52:
-	VBLENDVPD Y1, y<>+416(SB), Y6, Y6 // Vector.SettleStart
+	VBLENDVPD Y1, y<>+416(SB), Y6, Y6 // Vector.EndStart
 	VBLENDVPD Y1, y<>+96(SB), Y7, Y7
 	VBLENDVPD Y2, y<>+416(SB), Y10, Y10
 	VBLENDVPD Y2, y<>+96(SB), Y11, Y11
@@ -19343,7 +19343,7 @@ L67:
 	VMOVUPD 1696(CX)(R8*8), Y7
 	VBLENDVPD Y8, Y6, Y7, Y6
 	VMOVUPD Y3, 1664(CX)(R8*8)
-	VCMPPD $18, y<>+160(SB), Y2, Y2 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y2, Y2 // Event.Exists
 	VPAND Y2, Y1, Y1
 	ADDQ $1, BX // Vector.insert
 	VMOVUPD Y6, 1696(CX)(R8*8)
@@ -19356,7 +19356,7 @@ L68:
 	MOVQ SI, 1496(BP)
 	VMOVUPD Y0, 1344(BP)
 L69:
-	VCMPPD $18, y<>+160(SB), Y11, Y0 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y11, Y0 // Event.Exists
 	VPAND 1376(BP), Y0, Y0
 	VCMPPD $18, y<>+160(SB), Y12, Y1
 	VPAND 1408(BP), Y1, Y1
@@ -20523,7 +20523,7 @@ L41:
 	VMOVUPD Y6, 3808(BP)
 	VMOVUPD 19456(DX)(BX*8), Y8
 	VMOVUPD Y8, 3840(BP)
-	VMOVUPD 256(DX)(BX*8), Y10 // Sim.Measured
+	VMOVUPD 256(DX)(BX*8), Y10 // Control.Measured
 	VMOVUPD Y10, 3872(BP)
 	VMOVUPD 20224(DX)(BX*8), Y10 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	VMOVUPD Y10, 3904(BP)
@@ -20559,7 +20559,7 @@ L45:
 	VMOVUPD 3520(BP), Y5
 	VBLENDVPD Y6, Y2, Y5, Y5
 	VMOVUPD Y5, 3520(BP)
-	VPSRLQ $40, Y3, Y7 // eventOf
+	VPSRLQ $40, Y3, Y7 // unpackEvent
 	VPAND y<>+512(SB), Y7, Y7
 	VMOVUPD Y7, 4000(BP)
 	VPAND y<>+544(SB), Y3, Y3
@@ -20956,20 +20956,20 @@ L59:
 	VPOR Y3, Y1, Y1
 	VPSLLQ $1, Y3, Y5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+64(SB), Y5, Y6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
-	VCMPPD $29, 3968(BP), Y0, Y7 // Sim.at
+	VCMPPD $29, 3968(BP), Y0, Y7 // Sim.checkedTime
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L157
 	VPBROADCASTQ y<>+192(SB), Y8
 	VPANDN Y0, Y8, Y0
-	VPADDQ y<>+832(SB), Y5, Y5 // rankOf
+	VPADDQ y<>+832(SB), Y5, Y5 // packRank
 	VPSRLQ $16, Y5, Y5
 	VPCMPEQQ y<>+96(SB), Y5, Y5
 	VPANDN Y2, Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L158
 	VPSLLQ $48, Y6, Y5
-	VPSRLQ $40, Y1, Y6 // nameOf
+	VPSRLQ $40, Y1, Y6 // packName
 	VPCMPEQQ y<>+96(SB), Y6, Y6
 	VPANDN Y2, Y6, Y6
 	VTESTPD Y6, Y6
@@ -21524,7 +21524,7 @@ L76:
 	VMOVUPD Y3, 5184(BP)
 	VMOVUPD 3968(BP), Y1 // occupancy.integrate: elapsed := s.Now() - l.since
 	VSUBPD Y11, Y1, Y11
-	VSUBPD 3872(BP), Y1, Y1 // Sim.Measured
+	VSUBPD 3872(BP), Y1, Y1 // Control.Measured
 	VCMPPD $17, Y11, Y1, Y0 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y0, Y1, Y11, Y0
 	VMULPD Y0, Y7, Y1 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
@@ -21674,19 +21674,19 @@ L77:
 	JEQ L79
 	VPSLLQ $15, Y8, Y13 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y13, Y13
-	VCMPPD $29, y<>+96(SB), Y12, Y14 // Sim.after
+	VCMPPD $29, y<>+96(SB), Y12, Y14 // Sim.timeAfter
 	VPANDN Y6, Y14, Y14
 	VTESTPD Y14, Y14
 	JNE L296
 	VADDPD 3968(BP), Y12, Y14
-	VPSRLQ $40, Y13, Y1 // nameOf
+	VPSRLQ $40, Y13, Y1 // packName
 	VPCMPEQQ y<>+96(SB), Y1, Y1
 	VPANDN Y6, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L297
 	VPOR y<>+1024(SB), Y13, Y1
 	VPOR y<>+1056(SB), Y1, Y1 // Sim.ScheduleRanked
-	VMOVUPD 4128(BP), Y13 // Event.Fires
+	VMOVUPD 4128(BP), Y13 // Event.Exists
 	VCMPPD $18, y<>+160(SB), Y13, Y7
 	VPAND Y7, Y6, Y7
 	VTESTPD Y7, Y7
@@ -21855,7 +21855,7 @@ L82:
 	VMOVUPD 5056(BP), Y5
 	VPCMPGTQ Y10, Y5, Y5
 	VPANDN Y5, Y11, Y5
-	VCMPPD $29, 4896(BP), Y6, Y11 // Tally.spans
+	VCMPPD $29, 4896(BP), Y6, Y11 // Tally.inRange
 	VCMPPD $18, 4928(BP), Y6, Y2
 	VPAND Y2, Y11, Y2
 	VPXOR y<>+256(SB), Y2, Y2 // Histogram.Add
@@ -21880,7 +21880,7 @@ L83:
 	VPADDQ y<>+1152(SB), Y3, Y5
 	VMOVUPD 4960(BP), Y12
 	VPSRLQ $3, Y12, Y12
-	VSUBPD 4800(BP), Y6, Y6 // Tally.addAdmitted
+	VSUBPD 4800(BP), Y6, Y6 // Tally.accumulate
 	VMOVUPD 4768(BP), Y3
 	VADDPD y<>+704(SB), Y3, Y11
 	VMOVUPD 4832(BP), Y1
@@ -22002,9 +22002,9 @@ L88:
 	VMOVUPD 4256(BP), Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y0, Y2
 	VPOR Y14, Y2, Y2
-	VXORPD X3, X3, X3 // Sim.after
+	VXORPD X3, X3, X3 // Sim.timeAfter
 	VADDPD 3968(BP), Y3, Y5
-	VMOVUPD 5504(BP), Y6 // rankOf
+	VMOVUPD 5504(BP), Y6 // packRank
 	VPADDQ y<>+864(SB), Y6, Y7
 	VPSRLQ $16, Y7, Y7
 	VPCMPEQQ Y3, Y7, Y7
@@ -22012,7 +22012,7 @@ L88:
 	VTESTPD Y7, Y7
 	JNE L371
 	VPSLLQ $48, Y6, Y6
-	VPSRLQ $40, Y2, Y7 // nameOf
+	VPSRLQ $40, Y2, Y7 // packName
 	VPCMPEQQ Y3, Y7, Y7
 	VPANDN Y1, Y7, Y7
 	VTESTPD Y7, Y7
@@ -22021,7 +22021,7 @@ L88:
 	VPSLLQ $40, Y7, Y7
 	VPOR Y2, Y7, Y2
 	VPOR Y2, Y6, Y2 // Sim.ScheduleRanked
-	VMOVUPD 4128(BP), Y6 // Event.Fires
+	VMOVUPD 4128(BP), Y6 // Event.Exists
 	VCMPPD $18, y<>+160(SB), Y6, Y7
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
@@ -22410,7 +22410,7 @@ L101:
 	JEQ L106
 	VPSLLQ $15, Y10, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
-	VPSRLQ $40, Y3, Y6 // nameOf
+	VPSRLQ $40, Y3, Y6 // packName
 	VPCMPEQQ y<>+96(SB), Y6, Y6
 	VPANDN Y0, Y6, Y6
 	VTESTPD Y6, Y6
@@ -22419,12 +22419,12 @@ L101:
 	VPBROADCASTQ y<>+504(SB), Y6 // Event.Name
 	VPAND 4160(BP), Y6, Y7
 	VPCMPEQQ Y3, Y7, Y7 // Vector.Cancel
-	VPBROADCASTQ y<>+128(SB), Y11 // Event.Fires
+	VPBROADCASTQ y<>+128(SB), Y11 // Event.Exists
 	VCMPPD $29, 4128(BP), Y11, Y12
 	VPAND Y12, Y7, Y7 // Vector.Cancel
 	VPAND 4224(BP), Y6, Y12 // Event.Name
 	VPCMPEQQ Y3, Y12, Y12 // Vector.Cancel
-	VCMPPD $29, 4192(BP), Y11, Y14 // Event.Fires
+	VCMPPD $29, 4192(BP), Y11, Y14 // Event.Exists
 	VPAND Y14, Y12, Y12 // Vector.Cancel
 	VPOR Y12, Y7, Y7
 	VPAND Y7, Y0, Y7
@@ -22446,7 +22446,7 @@ L104:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Y2
 	VMOVUPD 1664(DX)(R10*8), Y8
-	VCMPPD $18, Y11, Y2, Y9 // Event.Fires
+	VCMPPD $18, Y11, Y2, Y9 // Event.Exists
 	VPAND Y9, Y12, Y12
 	VTESTPD Y12, Y12
 	JEQ L105
@@ -22473,7 +22473,7 @@ L104:
 	VMOVUPD Y2, 1664(DX)(R10*8)
 	JMP L103
 L105:
-	VCMPPD $29, 1280(DX)(BX*8), Y11, Y2 // Event.Fires
+	VCMPPD $29, 1280(DX)(BX*8), Y11, Y2 // Event.Exists
 	VPANDN Y2, Y7, Y2 // Vector.Cancel
 	VPAND Y2, Y0, Y0
 	VTESTPD Y0, Y0
@@ -22499,19 +22499,19 @@ L107:
 	VBLENDVPD Y2, Y3, Y5, Y5
 	VPSLLQ $15, Y0, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
-	VMOVUPD 5344(BP), Y6 // Sim.after
+	VMOVUPD 5344(BP), Y6 // Sim.timeAfter
 	VCMPPD $29, y<>+96(SB), Y6, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L447
 	VADDPD 3968(BP), Y6, Y6
-	VPSRLQ $40, Y3, Y7 // nameOf
+	VPSRLQ $40, Y3, Y7 // packName
 	VPCMPEQQ y<>+96(SB), Y7, Y7
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L448
 	VPOR y<>+1248(SB), Y3, Y3
-	VMOVUPD 4128(BP), Y7 // Event.Fires
+	VMOVUPD 4128(BP), Y7 // Event.Exists
 	VCMPPD $18, y<>+160(SB), Y7, Y8
 	VPAND Y8, Y2, Y8
 	VTESTPD Y8, Y8
@@ -22529,7 +22529,7 @@ L108:
 	VBLENDVPD Y2, Y3, Y9, Y2
 	VMOVUPD Y2, 4224(BP)
 L109:
-	VMOVUPD 5376(BP), Y2 // Tally.addAdmitted
+	VMOVUPD 5376(BP), Y2 // Tally.accumulate
 	VMOVUPD 4032(BP), Y3
 	VMOVUPD 4480(BP), Y6
 	VMOVUPD 12192(BP), Y4
@@ -22594,7 +22594,7 @@ L109:
 	VTESTPD Y3, Y3
 	JNE L451
 L110:
-	VMOVUPD 1280(DX)(BX*8), Y0 // Vector.Settle
+	VMOVUPD 1280(DX)(BX*8), Y0 // Vector.EndEvent
 	VMOVUPD 1408(DX)(BX*8), Y1
 	VMOVUPD 4160(BP), Y2 // Event.Before
 	VPOR y<>+224(SB), Y2, Y3
@@ -22603,8 +22603,8 @@ L110:
 	VPADDQ y<>+256(SB), Y5, Y6
 	VBLENDVPD Y1, Y6, Y5, Y1
 	VPCMPGTQ Y1, Y0, Y0
-	VCMPPD $18, y<>+160(SB), Y5, Y1 // Event.Fires
-	VPAND Y1, Y0, Y0 // Vector.Settle
+	VCMPPD $18, y<>+160(SB), Y5, Y1 // Event.Exists
+	VPAND Y1, Y0, Y0 // Vector.EndEvent
 	VPAND 3936(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JEQ L115
@@ -22642,23 +22642,23 @@ L112:
 	VMOVUPD 1664(DX)(R10*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(DX)(R10*8)
-	VCMPPD $18, Y9, Y2, Y2 // Event.Fires
+	VCMPPD $18, Y9, Y2, Y2 // Event.Exists
 	VPAND Y2, Y8, Y8
 	ADDQ $1, R9 // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L111
 L113:
-	VCMPPD $18, Y9, Y1, Y2 // Event.Fires
+	VCMPPD $18, Y9, Y1, Y2 // Event.Exists
 	VPAND Y2, Y0, Y2
 	VTESTPD Y2, Y2
 	JNE L489
 L114:
-	VBLENDVPD Y0, y<>+416(SB), Y5, Y5 // Vector.Settle
+	VBLENDVPD Y0, y<>+416(SB), Y5, Y5 // Vector.EndEvent
 	VMOVUPD 4160(BP), Y1
 	VBLENDVPD Y0, y<>+96(SB), Y1, Y2
 L115:
 	VMOVUPD 1280(DX)(BX*8), Y0
-	VCMPPD $18, y<>+160(SB), Y0, Y1 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y0, Y1 // Event.Exists
 	VPAND 3936(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L491
@@ -22719,7 +22719,7 @@ L119:
 	VMOVUPD 128(DX)(BX*8), Y2
 	VBLENDVPD Y5, 3520(BP), Y2, Y2
 	VMOVUPD Y2, 128(DX)(BX*8)
-	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.Begin
+	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.BeginEvent
 	VBLENDVPD Y5, y<>+416(SB), Y2, Y2
 	VMOVUPD Y2, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y2
@@ -22802,7 +22802,7 @@ L131:
 	VMOVUPD Y5, 3488(BP)
 	JMP L44
 L132:
-	VMOVUPD 3520(BP), Y7 // control.stall
+	VMOVUPD 3520(BP), Y7 // Control.CountStall
 	VCMPPD $0, 640(DX)(BX*8), Y7, Y8
 	VPANDN Y5, Y8, Y8
 	VMOVUPD 640(DX)(BX*8), Y9
@@ -22817,8 +22817,8 @@ L132:
 	VBLENDVPD Y5, Y9, Y10, Y10
 	VMOVUPD Y10, 768(DX)(BX*8)
 	VMOVUPD 896(DX)(BX*8), Y10
-	VPSLLQ $2, Y10, Y10 // limit.perInstant
-	VPCMPGTQ Y10, Y9, Y9 // control.stall
+	VPSLLQ $2, Y10, Y10 // Limit.MaxPerInstant
+	VPCMPGTQ Y10, Y9, Y9 // Control.CountStall
 	VPAND Y9, Y5, Y5
 	VTESTPD Y5, Y5
 	JEQ L45
@@ -23436,19 +23436,19 @@ L156:
 	MOVQ $6, 3328(BP)
 	JMP L122
 L157:
-	VMOVMSKPD Y7, CX // refuseTime
+	VMOVMSKPD Y7, CX // panicBadTime
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $67108871, 3328(BP)
 	JMP L122
 L158:
-	VMOVMSKPD Y5, CX // refuseRank
+	VMOVMSKPD Y5, CX // panicBadRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $67108872, 3328(BP)
 	JMP L122
 L159:
-	VMOVMSKPD Y6, CX // refuseID
+	VMOVMSKPD Y6, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y1, 1088(BP)
 	MOVQ $67108873, 3328(BP)
@@ -23634,16 +23634,16 @@ L171:
 	VPOR Y9, Y3, Y3
 	VPSLLQ $1, Y9, Y11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ y<>+928(SB), Y11, Y12
-	VXORPD X5, X5, X5 // Sim.after
+	VXORPD X5, X5, X5 // Sim.timeAfter
 	VADDPD 3968(BP), Y5, Y8
-	VPADDQ y<>+1408(SB), Y11, Y11 // rankOf
+	VPADDQ y<>+1408(SB), Y11, Y11 // packRank
 	VPSRLQ $16, Y11, Y11
 	VPCMPEQQ Y5, Y11, Y11
 	VPANDN Y7, Y11, Y11
 	VTESTPD Y11, Y11
 	JNE L222
 	VPSLLQ $48, Y12, Y11
-	VPSRLQ $40, Y3, Y12 // nameOf
+	VPSRLQ $40, Y3, Y12 // packName
 	VPCMPEQQ Y5, Y12, Y12
 	VPANDN Y7, Y12, Y12
 	VTESTPD Y12, Y12
@@ -24252,7 +24252,7 @@ L187:
 	VMOVUPD 128(CX)(BX*8), Y1
 	VBLENDVPD Y8, 3968(BP), Y1, Y1
 	VMOVUPD Y1, 128(CX)(BX*8)
-	VMOVUPD 9984(CX)(BX*8), Y1 // Vector.Begin
+	VMOVUPD 9984(CX)(BX*8), Y1 // Vector.BeginEvent
 	VBLENDVPD Y8, y<>+416(SB), Y1, Y1
 	VMOVUPD Y1, 9984(CX)(BX*8)
 	VMOVUPD 10112(CX)(BX*8), Y1
@@ -24686,7 +24686,7 @@ L204:
 	VPANDN Y1, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L257
-	VPSLLQ $4, Y7, Y10 // Level.set
+	VPSLLQ $4, Y7, Y10 // Level.Set
 	MOVQ 3144(BP), DX
 	VMOVQ DX, X12
 	VPBROADCASTQ X12, Y12
@@ -24716,11 +24716,11 @@ L204:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 6272(R8)(Y6*8), Y4
 	VMOVAPD Y4, Y6
-	VMOVUPD 3968(BP), Y14 // Level.areaAt
+	VMOVUPD 3968(BP), Y14 // Level.Area
 	VSUBPD Y12, Y14, Y12
 	VMULPD Y12, Y10, Y10
 	VADDPD Y10, Y6, Y6
-	VPSLLQ $4, Y7, Y10 // Level.set
+	VPSLLQ $4, Y7, Y10 // Level.Set
 	VMOVQ DX, X12
 	VPBROADCASTQ X12, Y12
 	VPADDQ Y13, Y12, Y12
@@ -24812,12 +24812,12 @@ L204:
 	VCMPPD $17, Y14, Y6, Y12
 	VBLENDVPD Y12, Y14, Y9, Y9
 	VBLENDVPD Y10, Y6, Y9, Y6
-	VCMPPD $18, Y6, Y14, Y9 // Sim.at
+	VCMPPD $18, Y6, Y14, Y9 // Sim.checkedTime
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L258
 	VPANDN Y6, Y3, Y6
-	VPSRLQ $40, Y5, Y9 // nameOf
+	VPSRLQ $40, Y5, Y9 // packName
 	VPCMPEQQ y<>+96(SB), Y9, Y9
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
@@ -24900,7 +24900,7 @@ L206:
 	VMOVUPD 20480(CX)(BX*8), Y2
 	VBLENDVPD Y0, y<>+1824(SB), Y2, Y2
 	VMOVUPD Y2, 20480(CX)(BX*8)
-	VMOVUPD 3968(BP), Y2 // Sim.Measured
+	VMOVUPD 3968(BP), Y2 // Control.Measured
 	VSUBPD 3872(BP), Y2, Y3
 	VCMPPD $0, y<>+96(SB), Y3, Y5 // ratio: if b == 0 {
 	VMOVUPD Y5, 4096(BP)
@@ -24991,7 +24991,7 @@ L209:
 L210:
 	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
 	ADDQ SI, CX
-	VSUBPD 4992(R8)(CX*8), Y2, Y1 // Level.areaAt
+	VSUBPD 4992(R8)(CX*8), Y2, Y1 // Level.Area
 	VMULPD 4864(R8)(CX*8), Y1, Y1
 	VADDPD 5120(R8)(CX*8), Y1, Y1
 	VDIVPD Y3, Y1, Y1 // Level.Mean
@@ -25068,11 +25068,11 @@ L212:
 	VMOVAPD Y0, Y9
 	VTESTPD Y11, Y11
 	JEQ L213
-	VSUBPD 6144(R8)(CX*8), Y2, Y9 // Level.areaAt
+	VSUBPD 6144(R8)(CX*8), Y2, Y9 // Level.Area
 	VMULPD 6016(R8)(CX*8), Y9, Y9
 	VADDPD 6272(R8)(CX*8), Y9, Y9
 	VDIVPD Y3, Y9, Y9 // Level.Mean
-	VSUBPD 6528(R8)(CX*8), Y2, Y11 // Level.areaAt
+	VSUBPD 6528(R8)(CX*8), Y2, Y11 // Level.Area
 	VMULPD 6400(R8)(CX*8), Y11, Y11
 	VADDPD 6656(R8)(CX*8), Y11, Y11
 	VDIVPD Y3, Y11, Y11 // Level.Mean
@@ -25237,13 +25237,13 @@ L221:
 	MOVQ $13, 3328(BP)
 	JMP L122
 L222:
-	VMOVMSKPD Y11, CX // refuseRank
+	VMOVMSKPD Y11, CX // panicBadRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y12, 1088(BP)
 	MOVQ $100663304, 3328(BP)
 	JMP L122
 L223:
-	VMOVMSKPD Y12, CX // refuseID
+	VMOVMSKPD Y12, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $100663305, 3328(BP)
@@ -25509,19 +25509,19 @@ L256:
 	MOVQ $25, 3328(BP)
 	JMP L122
 L257:
-	VMOVMSKPD Y10, CX // refuseInfinite
+	VMOVMSKPD Y10, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y9, 1088(BP)
 	MOVQ $184549402, 3328(BP)
 	JMP L122
 L258:
-	VMOVMSKPD Y9, CX // refuseTime
+	VMOVMSKPD Y9, CX // panicBadTime
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $218103815, 3328(BP)
 	JMP L122
 L259:
-	VMOVMSKPD Y9, CX // refuseID
+	VMOVMSKPD Y9, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y5, 1088(BP)
 	MOVQ $218103817, 3328(BP)
@@ -25537,13 +25537,13 @@ L261:
 	MOVQ 80(DI), CX
 	JMP L208
 L262:
-	VMOVMSKPD Y1, CX // refuseInfinite
+	VMOVMSKPD Y1, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y14, 1088(BP)
 	MOVQ $285212699, 3328(BP)
 	JMP L122
 L263:
-	VMOVMSKPD Y13, CX // refuseInfinite
+	VMOVMSKPD Y13, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y11, 1088(BP)
 	MOVQ $301989915, 3328(BP)
@@ -25958,13 +25958,13 @@ L283:
 	MOVQ $32, 3328(BP)
 	JMP L122
 L284:
-	VMOVMSKPD Y11, CX // refuseInfinite
+	VMOVMSKPD Y11, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y1, 1088(BP)
 	MOVQ $285212699, 3328(BP)
 	JMP L122
 L285:
-	VMOVMSKPD Y9, CX // refuseInfinite
+	VMOVMSKPD Y9, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $301989915, 3328(BP)
@@ -26107,7 +26107,7 @@ L291:
 	VMOVUPD 128(DX)(BX*8), Y0 // advance
 	VBLENDVPD Y14, 3968(BP), Y0, Y0
 	VMOVUPD Y0, 128(DX)(BX*8)
-	VMOVUPD 9984(DX)(BX*8), Y0 // Vector.Begin
+	VMOVUPD 9984(DX)(BX*8), Y0 // Vector.BeginEvent
 	VBLENDVPD Y14, 4128(BP), Y0, Y0
 	VMOVUPD Y0, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y0
@@ -26165,13 +26165,13 @@ L295:
 	MOVQ $17, 3328(BP)
 	JMP L122
 L296:
-	VMOVMSKPD Y14, CX // refuseDelay
+	VMOVMSKPD Y14, CX // panicBadDelay
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y12, 1088(BP)
 	MOVQ $620757027, 3328(BP)
 	JMP L122
 L297:
-	VMOVMSKPD Y1, CX // refuseID
+	VMOVMSKPD Y1, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y13, 1088(BP)
 	MOVQ $620757001, 3328(BP)
@@ -26231,7 +26231,7 @@ L301:
 	VPANDN Y12, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L313
-	VPSLLQ $4, Y2, Y1 // Level.set
+	VPSLLQ $4, Y2, Y1 // Level.Set
 	VMOVQ R9, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y5, Y11, Y11
@@ -26249,11 +26249,11 @@ L301:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 5120(R10)(Y7*8), Y4
 	VMOVAPD Y4, Y7
-	VMOVUPD 3968(BP), Y11 // Level.areaAt
+	VMOVUPD 3968(BP), Y11 // Level.Area
 	VSUBPD Y1, Y11, Y1
 	VMULPD Y1, Y0, Y0
 	VADDPD Y0, Y7, Y0
-	VPSLLQ $4, Y2, Y1 // Level.set
+	VPSLLQ $4, Y2, Y1 // Level.Set
 	VMOVQ R9, X7
 	VPBROADCASTQ X7, Y7
 	VPADDQ Y5, Y7, Y7
@@ -26689,7 +26689,7 @@ L310:
 	VPANDN Y0, Y10, Y10
 	VTESTPD Y10, Y10
 	JNE L321
-	VPSLLQ $4, Y5, Y10 // Level.set
+	VPSLLQ $4, Y5, Y10 // Level.Set
 	VMOVQ CX, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y8, Y11, Y11
@@ -26707,11 +26707,11 @@ L310:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 5120(DX)(Y11*8), Y4
 	VMOVAPD Y4, Y11
-	VMOVUPD 3968(BP), Y12 // Level.areaAt
+	VMOVUPD 3968(BP), Y12 // Level.Area
 	VSUBPD Y10, Y12, Y10
 	VMULPD Y10, Y6, Y6
 	VADDPD Y6, Y11, Y6
-	VPSLLQ $4, Y5, Y10 // Level.set
+	VPSLLQ $4, Y5, Y10 // Level.Set
 	VMOVQ CX, X11
 	VPBROADCASTQ X11, Y11
 	VPADDQ Y8, Y11, Y11
@@ -26797,15 +26797,15 @@ L310:
 	VMOVUPD 4256(BP), Y7 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPSLLQ $15, Y7, Y10
 	VPOR Y1, Y10, Y10
-	VADDPD y<>+96(SB), Y12, Y11 // Sim.after
-	VPSRLQ $40, Y10, Y13 // nameOf
+	VADDPD y<>+96(SB), Y12, Y11 // Sim.timeAfter
+	VPSRLQ $40, Y10, Y13 // packName
 	VPCMPEQQ y<>+96(SB), Y13, Y13
 	VPANDN Y0, Y13, Y13
 	VTESTPD Y13, Y13
 	JNE L322
 	VPOR y<>+2464(SB), Y10, Y10
 	VPOR y<>+2496(SB), Y10, Y10 // Sim.ScheduleRanked
-	VMOVUPD 4128(BP), Y13 // Event.Fires
+	VMOVUPD 4128(BP), Y13 // Event.Exists
 	VCMPPD $18, y<>+160(SB), Y13, Y8
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
@@ -26848,7 +26848,7 @@ L312:
 	VMOVUPD 5568(BP), Y0
 	JMP L81
 L313:
-	VMOVMSKPD Y1, CX // refuseInfinite
+	VMOVMSKPD Y1, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y13, 1088(BP)
 	MOVQ $637534234, 3328(BP)
@@ -26930,7 +26930,7 @@ L318:
 	VMOVUPD 6272(BP), Y12
 	JMP L306
 L319:
-	VMOVMSKPD Y8, CX // refuseInfinite
+	VMOVMSKPD Y8, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $721420315, 3328(BP)
@@ -26943,13 +26943,13 @@ L320:
 	MOVQ $41, 3328(BP)
 	JMP L122
 L321:
-	VMOVMSKPD Y10, CX // refuseInfinite
+	VMOVMSKPD Y10, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y7, 1088(BP)
 	MOVQ $754974746, 3328(BP)
 	JMP L122
 L322:
-	VMOVMSKPD Y13, CX // refuseID
+	VMOVMSKPD Y13, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y10, 1088(BP)
 	MOVQ $788529161, 3328(BP)
@@ -26989,7 +26989,7 @@ L325:
 	VMOVUPD 5376(BP), Y11
 	JMP L82
 L326:
-	VMOVMSKPD Y11, CX // refuseInfinite
+	VMOVMSKPD Y11, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y5, 1088(BP)
 	MOVQ $838860827, 3328(BP)
@@ -27004,7 +27004,7 @@ L327:
 	VMOVUPD Y7, 4384(BP)
 	VMOVUPD Y2, 4448(BP)
 	VMOVUPD Y12, 5536(BP)
-	VMULPD Y11, Y6, Y1 // Tally.admit
+	VMULPD Y11, Y6, Y1 // Tally.updateRange
 	VMOVUPD Y1, 5088(BP)
 	VMOVUPD 4768(BP), Y9
 	VCMPPD $17, Y9, Y1, Y1
@@ -27013,14 +27013,14 @@ L327:
 	VTESTPD Y1, Y1
 	JNE L349
 L328:
-	VCMPPD $29, 4896(BP), Y6, Y1 // Tally.spans
+	VCMPPD $29, 4896(BP), Y6, Y1 // Tally.inRange
 	VCMPPD $18, 4928(BP), Y6, Y9
 	VPAND Y9, Y1, Y1
 	VPANDN Y2, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L351
 L329:
-	VPXOR y<>+256(SB), Y5, Y1 // Histogram.addUnusual
+	VPXOR y<>+256(SB), Y5, Y1 // Histogram.addSlowPath
 	VPOR 4064(BP), Y1, Y1
 	VBLENDVPD Y1, y<>+448(SB), Y11, Y1
 	VMOVUPD 4480(BP), Y5
@@ -27046,14 +27046,14 @@ L329:
 	JEQ L338
 	VPADDQ y<>+2528(SB), Y5, Y0
 	VMOVUPD Y0, 4064(BP)
-	VPCMPGTQ 5024(BP), Y10, Y7 // bins.cover
+	VPCMPGTQ 5024(BP), Y10, Y7 // bins.widen
 	VBLENDVPD Y7, 5024(BP), Y10, Y7
 	VPADDQ y<>+448(SB), Y10, Y13
 	VMOVUPD 5056(BP), Y8
 	VPCMPGTQ Y13, Y8, Y14
 	VBLENDVPD Y14, Y8, Y13, Y14
-	VPSUBQ 5024(BP), Y8, Y3 // ring.len
-	VPCMPEQQ Y11, Y3, Y3 // bins.cover
+	VPSUBQ 5024(BP), Y8, Y3 // Ring.Len
+	VPCMPEQQ Y11, Y3, Y3 // bins.widen
 	VBLENDVPD Y3, Y10, Y7, Y7
 	VMOVUPD Y7, 5088(BP)
 	VBLENDVPD Y3, Y13, Y14, Y3
@@ -27075,7 +27075,7 @@ L331:
 	VMOVUPD Y2, 5728(BP)
 	VTESTPD Y2, Y2
 	JEQ L337
-	VMOVUPD 4992(BP), Y3 // bins.cover: loop // ring.double
+	VMOVUPD 4992(BP), Y3 // bins.widen: loop // Ring.Double
 	VPSLLQ $1, Y3, Y5
 	VPBROADCASTQ y<>+2560(SB), Y6
 	VPCMPGTQ Y6, Y5, Y7
@@ -27108,17 +27108,17 @@ L332:
 	VINSERTF128 $1, 184(R15), Y15, Y15
 	VUNPCKLPD Y15, Y4, Y9
 	VUNPCKHPD Y15, Y4, Y10
-	VMOVUPD 4960(BP), Y11 // ring.double
+	VMOVUPD 4960(BP), Y11 // Ring.Double
 	VBLENDVPD Y2, Y9, Y11, Y11
 	VMOVUPD Y11, 4960(BP)
 	VMOVAPD Y3, Y12
 	VBLENDVPD Y2, Y10, Y3, Y3
 	VMOVUPD Y3, 4992(BP)
-	VPSRLQ $3, Y9, Y9 // ring.at
+	VPSRLQ $3, Y9, Y9 // Ring.At
 	VPADDQ y<>+256(SB), Y10, Y13
 	VPCMPGTQ y<>+96(SB), Y10, Y14
 	VMOVUPD Y14, 5760(BP)
-	VPADDQ y<>+256(SB), Y12, Y6 // ring.double
+	VPADDQ y<>+256(SB), Y12, Y6 // Ring.Double
 	VPXOR y<>+256(SB), Y14, Y5
 	VPAND Y2, Y5, Y5
 	VMOVMSKPD Y5, R10
@@ -27135,17 +27135,17 @@ L334:
 	VPANDN Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L330
-	VPAND Y12, Y5, Y1 // ring.double: loop
+	VPAND Y12, Y5, Y1 // Ring.Double: loop
 	VPCMPEQQ y<>+96(SB), Y1, Y1
 	VPANDN Y7, Y1, Y1
 	VTESTPD Y1, Y1
 	JEQ L336
-	VPAND Y13, Y5, Y2 // ring.at
+	VPAND Y13, Y5, Y2 // Ring.At
 	CMPQ R10, $1
 	JEQ L358
 L335:
 	VPADDQ Y9, Y2, Y2
-	VPAND Y6, Y5, Y3 // ring.double
+	VPAND Y6, Y5, Y3 // Ring.Double
 	VPXOR y<>+384(SB), Y3, Y11
 	VPXOR y<>+384(SB), Y10, Y14
 	VPCMPGTQ Y11, Y14, Y11
@@ -27198,7 +27198,7 @@ L336:
 	VPADDQ Y0, Y5, Y5
 	JMP L333
 L337:
-	VMOVUPD 5088(BP), Y1 // bins.cover
+	VMOVUPD 5088(BP), Y1 // bins.widen
 	VMOVUPD 5664(BP), Y2
 	VMOVUPD 4896(BP), Y3
 	VMOVUPD 4480(BP), Y5
@@ -27220,13 +27220,13 @@ L338:
 	VMOVUPD 4928(BP), Y0
 	VTESTPD Y0, Y0
 	JEQ L348
-	VMOVUPD 6336(BP), Y1 // Histogram.addUnusual
+	VMOVUPD 6336(BP), Y1 // Histogram.addSlowPath
 	VCMPPD $17, y<>+96(SB), Y1, Y2
 	VPAND Y2, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 	VTESTPD Y0, Y0
 	JEQ L348
-	VSUBPD 4800(BP), Y1, Y2 // Tally.addAdmitted
+	VSUBPD 4800(BP), Y1, Y2 // Tally.accumulate
 	VPBROADCASTQ y<>+1016(SB), Y3
 	VADDPD 5120(BP), Y3, Y6
 	VMOVUPD 4832(BP), Y7
@@ -27241,12 +27241,12 @@ L338:
 	VMOVUPD Y7, 4832(BP)
 	VBLENDVPD Y0, Y2, Y9, Y2
 	VMOVUPD Y2, 4864(BP)
-	VPXOR y<>+384(SB), Y1, Y8 // Histogram.addUnusual
+	VPXOR y<>+384(SB), Y1, Y8 // Histogram.addSlowPath
 	VPCMPEQQ Y9, Y9, Y9 // keyOf
 	VPADDQ Y9, Y8, Y8
 	VPSRLQ $46, Y8, Y8
 	VMOVUPD Y8, 4896(BP)
-	VPADDQ y<>+2592(SB), Y5, Y10 // Histogram.addUnusual
+	VPADDQ y<>+2592(SB), Y5, Y10 // Histogram.addSlowPath
 	VMOVUPD Y10, 4928(BP)
 	VMOVUPD 12160(BP), Y4 // bins.add
 	VPSLLQ $3, Y5, Y15
@@ -27290,7 +27290,7 @@ L339:
 	VMOVUPD Y12, 5056(BP)
 	VTESTPD Y12, Y12
 	JEQ L347
-	VPCMPGTQ Y11, Y8, Y13 // bins.cover
+	VPCMPGTQ Y11, Y8, Y13 // bins.widen
 	VBLENDVPD Y13, Y11, Y8, Y13
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
@@ -27308,8 +27308,8 @@ L339:
 	VPADDQ y<>+448(SB), Y8, Y3
 	VPCMPGTQ Y3, Y14, Y1
 	VBLENDVPD Y1, Y14, Y3, Y1
-	VPSUBQ Y11, Y14, Y2 // ring.len
-	VPCMPEQQ y<>+96(SB), Y2, Y2 // bins.cover
+	VPSUBQ Y11, Y14, Y2 // Ring.Len
+	VPCMPEQQ y<>+96(SB), Y2, Y2 // bins.widen
 	VBLENDVPD Y2, Y8, Y13, Y13
 	VMOVUPD Y13, 5088(BP)
 	VBLENDVPD Y2, Y3, Y1, Y1
@@ -27345,7 +27345,7 @@ L341:
 	VMOVUPD Y2, 5696(BP)
 	VTESTPD Y2, Y2
 	JEQ L346
-	VPSLLQ $1, Y3, Y7 // bins.cover: loop // ring.double
+	VPSLLQ $1, Y3, Y7 // bins.widen: loop // Ring.Double
 	VPBROADCASTQ y<>+2560(SB), Y8
 	VPCMPGTQ Y8, Y7, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
@@ -27373,12 +27373,12 @@ L344:
 	VPANDN Y11, Y2, Y11
 	VTESTPD Y11, Y11
 	JEQ L340
-	VPAND Y3, Y10, Y2 // ring.double: loop
+	VPAND Y3, Y10, Y2 // Ring.Double: loop
 	VPCMPEQQ y<>+96(SB), Y2, Y2
 	VPANDN Y11, Y2, Y2
 	VTESTPD Y2, Y2
 	JEQ L345
-	VMOVUPD 12160(BP), Y4 // ring.at
+	VMOVUPD 12160(BP), Y4 // Ring.At
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y2, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -27401,7 +27401,7 @@ L344:
 	VTESTPD Y12, Y12
 	JNE L364
 	VPADDQ Y6, Y9, Y9
-	VPAND Y7, Y10, Y12 // ring.double
+	VPAND Y7, Y10, Y12 // Ring.Double
 	VPXOR Y1, Y12, Y13
 	VPXOR Y1, Y8, Y8
 	VPCMPGTQ Y13, Y8, Y8
@@ -27454,7 +27454,7 @@ L345:
 	VPADDQ Y0, Y10, Y10
 	JMP L343
 L346:
-	VMOVUPD 5088(BP), Y2 // bins.cover
+	VMOVUPD 5088(BP), Y2 // bins.widen
 	VMOVUPD 5120(BP), Y3
 	VMOVUPD 5056(BP), Y6
 	VMOVUPD 12192(BP), Y4
@@ -27472,7 +27472,7 @@ L346:
 	VEXTRACTF128 $1, Y4, 168(R14)
 	VEXTRACTF128 $1, Y15, 168(R15)
 L347:
-	VMOVUPD 4064(BP), Y0 // ring.at
+	VMOVUPD 4064(BP), Y0 // Ring.At
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
@@ -27536,7 +27536,7 @@ L349:
 	VPANDN Y1, Y9, Y9
 	VTESTPD Y9, Y9
 	JNE L350
-	VADDPD Y11, Y6, Y9 // Tally.admit
+	VADDPD Y11, Y6, Y9 // Tally.updateRange
 	VMOVUPD 4800(BP), Y11
 	VBLENDVPD Y1, Y9, Y11, Y11
 	VMOVUPD Y11, 4800(BP)
@@ -27573,13 +27573,13 @@ L349:
 	VMOVUPD 4768(BP), Y9
 	JMP L328
 L350:
-	VMOVMSKPD Y9, CX // refuseInfinite
+	VMOVMSKPD Y9, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $889192490, 3328(BP)
 	JMP L122
 L351:
-	VCMPPD $17, 4896(BP), Y6, Y9 // Tally.admit
+	VCMPPD $17, 4896(BP), Y6, Y9 // Tally.updateRange
 	VPAND Y9, Y1, Y9
 	VPANDN Y1, Y9, Y1
 	VTESTPD Y9, Y9
@@ -27738,19 +27738,19 @@ L369:
 	VMOVHPD X4, 256(R10)(AX*8)
 	JMP L86
 L370:
-	VMOVMSKPD Y10, CX // refuseInfinite
+	VMOVMSKPD Y10, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y7, 1088(BP)
 	MOVQ $721420315, 3328(BP)
 	JMP L122
 L371:
-	VMOVMSKPD Y7, CX // refuseRank
+	VMOVMSKPD Y7, CX // panicBadRank
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $905969672, 3328(BP)
 	JMP L122
 L372:
-	VMOVMSKPD Y7, CX // refuseID
+	VMOVMSKPD Y7, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y2, 1088(BP)
 	MOVQ $905969673, 3328(BP)
@@ -27810,7 +27810,7 @@ L379:
 	VMOVUPD 128(DX)(BX*8), Y12 // advance
 	VBLENDVPD Y3, 3968(BP), Y12, Y12
 	VMOVUPD Y12, 128(DX)(BX*8)
-	VMOVUPD 9984(DX)(BX*8), Y12 // Vector.Begin
+	VMOVUPD 9984(DX)(BX*8), Y12 // Vector.BeginEvent
 	VBLENDVPD Y3, 4128(BP), Y12, Y12
 	VMOVUPD Y12, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y12
@@ -28022,7 +28022,7 @@ L388:
 	JEQ L395
 	VPSLLQ $15, Y9, Y6 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR 4416(BP), Y6, Y6
-	VPSRLQ $40, Y6, Y7 // nameOf
+	VPSRLQ $40, Y6, Y7 // packName
 	VPCMPEQQ y<>+96(SB), Y7, Y7
 	VPANDN Y0, Y7, Y7
 	VTESTPD Y7, Y7
@@ -28031,12 +28031,12 @@ L388:
 	VPBROADCASTQ y<>+504(SB), Y7 // Event.Name
 	VPAND 4160(BP), Y7, Y8
 	VPCMPEQQ Y6, Y8, Y8 // Vector.Cancel
-	VPBROADCASTQ y<>+128(SB), Y10 // Event.Fires
+	VPBROADCASTQ y<>+128(SB), Y10 // Event.Exists
 	VCMPPD $29, 4128(BP), Y10, Y11
 	VPAND Y11, Y8, Y8 // Vector.Cancel
 	VPAND 4224(BP), Y7, Y11 // Event.Name
 	VPCMPEQQ Y6, Y11, Y11 // Vector.Cancel
-	VCMPPD $29, 4192(BP), Y10, Y12 // Event.Fires
+	VCMPPD $29, 4192(BP), Y10, Y12 // Event.Exists
 	VPAND Y12, Y11, Y11 // Vector.Cancel
 	VPOR Y11, Y8, Y8
 	VPAND Y8, Y0, Y8
@@ -28058,7 +28058,7 @@ L391:
 	ADDQ BX, R10
 	VMOVUPD 1536(DX)(R10*8), Y9
 	VMOVUPD 1664(DX)(R10*8), Y12
-	VCMPPD $18, Y10, Y9, Y13 // Event.Fires
+	VCMPPD $18, Y10, Y9, Y13 // Event.Exists
 	VPAND Y13, Y11, Y11
 	VTESTPD Y11, Y11
 	JEQ L392
@@ -28085,7 +28085,7 @@ L391:
 	VMOVUPD Y9, 1664(DX)(R10*8)
 	JMP L390
 L392:
-	VCMPPD $29, 1280(DX)(BX*8), Y10, Y9 // Event.Fires
+	VCMPPD $29, 1280(DX)(BX*8), Y10, Y9 // Event.Exists
 	VPANDN Y9, Y8, Y8 // Vector.Cancel
 	VPAND Y8, Y0, Y8
 	VTESTPD Y8, Y8
@@ -28368,7 +28368,7 @@ L402:
 	MOVQ $49, 3328(BP)
 	JMP L122
 L403:
-	VMOVMSKPD Y7, CX // refuseID
+	VMOVMSKPD Y7, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $956301321, 3328(BP)
@@ -28389,7 +28389,7 @@ L406:
 	MOVQ CX, 3088(BP)
 	CMPQ R9, $2
 	JGE L408
-	VCMPPD $18, Y10, Y9, Y14 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Y10, Y9, Y14 // Vector.Cancel: loop // Event.Exists
 	VPAND Y14, Y8, Y14
 	VMOVUPD Y14, 5536(BP)
 	VTESTPD Y14, Y14
@@ -28555,7 +28555,7 @@ L430:
 	MOVQ $38, 3328(BP)
 	JMP L122
 L431:
-	VMOVMSKPD Y6, CX // refuseID
+	VMOVMSKPD Y6, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1023410185, 3328(BP)
@@ -28576,7 +28576,7 @@ L433:
 L434:
 	CMPQ R9, $2
 	JGE L436
-	VCMPPD $18, Y11, Y3, Y14 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Y11, Y3, Y14 // Vector.Cancel: loop // Event.Exists
 	VPAND Y14, Y7, Y14
 	VTESTPD Y14, Y14
 	JNE L439
@@ -28666,13 +28666,13 @@ L446:
 	MOVQ 80(DI), DX
 	JMP L106
 L447:
-	VMOVMSKPD Y7, CX // refuseDelay
+	VMOVMSKPD Y7, CX // panicBadDelay
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y6, 1088(BP)
 	MOVQ $1040187427, 3328(BP)
 	JMP L122
 L448:
-	VMOVMSKPD Y7, CX // refuseID
+	VMOVMSKPD Y7, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1040187401, 3328(BP)
@@ -29012,7 +29012,7 @@ L460:
 	VMOVUPD 128(DX)(BX*8), Y2 // advance
 	VBLENDVPD Y0, 3968(BP), Y2, Y2
 	VMOVUPD Y2, 128(DX)(BX*8)
-	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.Begin
+	VMOVUPD 9984(DX)(BX*8), Y2 // Vector.BeginEvent
 	VBLENDVPD Y0, 4128(BP), Y2, Y2
 	VMOVUPD Y2, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y2
@@ -29083,7 +29083,7 @@ L467:
 	VPANDN Y2, Y7, Y7
 	VTESTPD Y7, Y7
 	JNE L479
-	VPSLLQ $4, Y0, Y7 // Level.set
+	VPSLLQ $4, Y0, Y7 // Level.Set
 	VMOVQ R9, X9
 	VPBROADCASTQ X9, Y9
 	VPADDQ Y8, Y9, Y9
@@ -29110,11 +29110,11 @@ L467:
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, 6656(R10)(Y10*8), Y4
 	VMOVAPD Y4, Y10
-	VMOVUPD 3968(BP), Y11 // Level.areaAt
+	VMOVUPD 3968(BP), Y11 // Level.Area
 	VSUBPD Y9, Y11, Y9
 	VMULPD Y9, Y7, Y7
 	VADDPD Y7, Y10, Y7
-	VPSLLQ $4, Y0, Y9 // Level.set
+	VPSLLQ $4, Y0, Y9 // Level.Set
 	VMOVQ R9, X10
 	VPBROADCASTQ X10, Y10
 	VPADDQ Y8, Y10, Y10
@@ -29339,7 +29339,7 @@ L476:
 	VMOVUPD 128(DX)(BX*8), Y1 // advance
 	VBLENDVPD Y0, 3968(BP), Y1, Y1
 	VMOVUPD Y1, 128(DX)(BX*8)
-	VMOVUPD 9984(DX)(BX*8), Y1 // Vector.Begin
+	VMOVUPD 9984(DX)(BX*8), Y1 // Vector.BeginEvent
 	VBLENDVPD Y0, 4128(BP), Y1, Y1
 	VMOVUPD Y1, 9984(DX)(BX*8)
 	VMOVUPD 10112(DX)(BX*8), Y1
@@ -29377,7 +29377,7 @@ L478:
 	MOVQ 3088(BP), CX
 	JMP L110
 L479:
-	VMOVMSKPD Y7, CX // refuseInfinite
+	VMOVMSKPD Y7, CX // panicNotFinite
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y3, 1088(BP)
 	MOVQ $1090519066, 3328(BP)
@@ -29461,11 +29461,11 @@ L491:
 	VPANDN 11008(DX)(BX*8), Y7, Y8
 	VPCMPEQQ y<>+96(SB), Y8, Y8
 	VPANDN Y8, Y6, Y6
-	VPBROADCASTQ y<>+128(SB), Y8 // Event.Fires
+	VPBROADCASTQ y<>+128(SB), Y8 // Event.Exists
 	VCMPPD $29, 1792(DX)(BX*8), Y8, Y9
 	VPANDN Y6, Y9, Y9 // Vector.updateTree
 	VMOVUPD Y9, 6816(BP)
-	VCMPPD $18, Y8, Y5, Y10 // Event.Fires
+	VCMPPD $18, Y8, Y5, Y10 // Event.Exists
 	VPOR y<>+224(SB), Y2, Y11 // Event.Before
 	VMOVUPD 4224(BP), Y12
 	VPCMPGTQ Y11, Y12, Y11
@@ -29481,7 +29481,7 @@ L491:
 	VBLENDVPD Y10, Y2, Y12, Y2
 	VBLENDVPD Y1, Y2, Y12, Y10
 	VPANDN Y1, Y9, Y12
-	VCMPPD $18, Y8, Y5, Y3 // Event.Fires
+	VCMPPD $18, Y8, Y5, Y3 // Event.Exists
 	VMOVUPD 1408(DX)(BX*8), Y9 // Vector.belongsInTree
 	VPOR y<>+224(SB), Y2, Y7 // Event.Before
 	VPCMPGTQ Y7, Y9, Y7
@@ -29495,7 +29495,7 @@ L491:
 	VPAND Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ L493
-	VCMPPD $18, Y8, Y11, Y3 // Event.Fires
+	VCMPPD $18, Y8, Y11, Y3 // Event.Exists
 	VPAND Y3, Y0, Y3
 	VTESTPD Y3, Y3
 	JNE L519
@@ -29519,7 +29519,7 @@ L494:
 	JEQ L116
 	VMOVUPD 10880(DX)(BX*8), Y0 // overflow.applyDeferred
 	VMOVUPD Y0, 6944(BP)
-	VCMPPD $18, Y8, Y11, Y2 // Event.Fires
+	VCMPPD $18, Y8, Y11, Y2 // Event.Exists
 	VPADDQ y<>+448(SB), Y0, Y3 // overflow.applyDeferred
 	VBLENDVPD Y2, Y3, Y0, Y2
 	VMOVUPD Y2, 6976(BP)
@@ -29705,7 +29705,7 @@ L499:
 	VPCMPEQQ Y1, Y13, Y0
 	VPBROADCASTQ y<>+192(SB), Y2 // op.event
 	VPANDN Y3, Y2, Y3
-	VCMPPD $18, y<>+160(SB), Y3, Y3 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y3, Y3 // Event.Exists
 	VPANDN Y0, Y3, Y0 // overflow.applyDeferred
 	VPXOR y<>+256(SB), Y0, Y11
 L500:
@@ -29757,7 +29757,7 @@ L500:
 	VMOVUPD Y6, 14976(DX)(BX*8)
 L501:
 	VMOVUPD Y10, 7520(BP)
-	VCMPPD $18, y<>+160(SB), Y2, Y6 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y2, Y6 // Event.Exists
 	VPAND Y6, Y0, Y6
 	VPANDN Y0, Y6, Y8
 	VMOVAPD Y3, Y11
@@ -30365,7 +30365,7 @@ L512:
 	VTESTPD Y2, Y2
 	JNE L577
 L513:
-	VCMPPD $18, y<>+160(SB), Y6, Y0 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y6, Y0 // Event.Exists
 	VPAND Y0, Y3, Y0
 	VPANDN Y3, Y0, Y2
 	VXORPD X5, X5, X5
@@ -30775,7 +30775,7 @@ L520:
 	MOVQ 80(DI), DX
 	JMP L492
 L521:
-	VCMPPD $18, Y8, Y11, Y2 // Event.Fires
+	VCMPPD $18, Y8, Y11, Y2 // Event.Exists
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 5696(BP)
 	VTESTPD Y2, Y2
@@ -33753,7 +33753,7 @@ L679:
 	VMOVUPD 1664(CX)(R8*8), Y10
 	VBLENDVPD Y1, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(CX)(R8*8)
-	VCMPPD $18, Y8, Y9, Y9 // Event.Fires
+	VCMPPD $18, Y8, Y9, Y9 // Event.Exists
 	VPAND Y9, Y1, Y1
 	ADDQ $1, BX // Vector.insert
 	VTESTPD Y1, Y1
@@ -33761,7 +33761,7 @@ L679:
 L680:
 	MOVQ SI, 3088(BP)
 L681:
-	VCMPPD $18, y<>+160(SB), Y7, Y1 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y7, Y1 // Event.Exists
 	VPAND 5536(BP), Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L686
@@ -33913,9 +33913,9 @@ L687:
 	VMOVHPD X4, 64(R15)
 	VPSLLQ $15, Y3, Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	VPOR Y6, Y0, Y0
-	VXORPD X3, X3, X3 // Sim.after
+	VXORPD X3, X3, X3 // Sim.timeAfter
 	VADDPD 128(CX)(DX*8), Y3, Y5
-	VPSRLQ $40, Y0, Y6 // nameOf
+	VPSRLQ $40, Y0, Y6 // packName
 	VPCMPEQQ Y3, Y6, Y3
 	VPANDN Y1, Y3, Y3
 	VTESTPD Y3, Y3
@@ -33924,7 +33924,7 @@ L687:
 	VPOR Y0, Y3, Y0
 	VMOVUPD 9984(CX)(DX*8), Y3 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Y6
-	VCMPPD $18, y<>+160(SB), Y3, Y7 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y3, Y7 // Event.Exists
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JNE L692
@@ -33960,7 +33960,7 @@ L690:
 	MOVQ $82, 3328(BP)
 	JMP L122
 L691:
-	VMOVMSKPD Y3, CX // refuseID
+	VMOVMSKPD Y3, CX // panicBadID
 	MOVQ CX, 3264(BP)
 	VMOVUPD Y0, 1088(BP)
 	MOVQ $134217737, 3328(BP)
@@ -33976,11 +33976,11 @@ L693:
 	MOVQ 80(DI), CX
 	JMP L688
 L694:
-	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.after
+	VXORPD X0, X0, X0 // Sim.ScheduleRanked // Sim.timeAfter
 	MOVQ 80(DI), CX
 	MOVQ 3136(BP), DX
 	VADDPD 128(CX)(DX*8), Y0, Y1
-	VMOVUPD 4096(BP), Y2 // rankOf
+	VMOVUPD 4096(BP), Y2 // packRank
 	VPADDQ y<>+864(SB), Y2, Y3
 	VPSRLQ $16, Y3, Y3
 	VPCMPEQQ Y0, Y3, Y3
@@ -33988,7 +33988,7 @@ L694:
 	VTESTPD Y3, Y3
 	JNE L696
 	VPSLLQ $48, Y2, Y2
-	VMOVUPD 4064(BP), Y3 // nameOf
+	VMOVUPD 4064(BP), Y3 // packName
 	VPSRLQ $40, Y3, Y5
 	VPCMPEQQ Y0, Y5, Y0
 	VPANDN 6208(BP), Y0, Y0
@@ -34002,7 +34002,7 @@ L694:
 	VPOR Y0, Y2, Y0 // Sim.ScheduleRanked
 	VMOVUPD 9984(CX)(DX*8), Y2 // Vector.Add
 	VMOVUPD 10112(CX)(DX*8), Y3
-	VCMPPD $18, y<>+160(SB), Y2, Y5 // Event.Fires
+	VCMPPD $18, y<>+160(SB), Y2, Y5 // Event.Exists
 	VPAND 6208(BP), Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L698
@@ -34023,7 +34023,7 @@ L695:
 	VMOVUPD Y0, 10368(CX)(DX*8)
 	JMP L722 // Sim.ScheduleRanked
 L696:
-	MOVQ 6240(BP), CX // refuseRank
+	MOVQ 6240(BP), CX // panicBadRank
 	VMOVQ CX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ $0, CX
@@ -34039,7 +34039,7 @@ L696:
 	VMOVUPD Y2, 1088(BP)
 	JMP L122
 L697:
-	MOVQ 6240(BP), CX // refuseID
+	MOVQ 6240(BP), CX // panicBadID
 	VMOVQ CX, X1
 	VPBROADCASTQ X1, Y1
 	MOVQ $0, CX

@@ -124,7 +124,7 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R5, R7, R7
-	MOVD R5, R12 // Vector.Clear
+	MOVD R5, R12 // Vector.BeginStart
 	FMOVQ 16(R25), F5
 	VMOVI $0, V6.B16
 L2:
@@ -134,7 +134,7 @@ L2:
 L3:
 	CMP $33, R12
 	BGE L4
-	LSL $1, R12, R6 // Vector.Clear: loop
+	LSL $1, R12, R6 // Vector.BeginStart: loop
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
@@ -160,7 +160,7 @@ L4:
 	FMOVQ F9, 384(R24)
 	FMOVQ 16912(R23), F10
 	FMOVQ F10, 400(R24)
-	FMOVQ 128(R23), F11 // Sim.after
+	FMOVQ 128(R23), F11 // Sim.timeAfter
 	FMOVQ F11, 416(R24)
 	FMOVQ 144(R23), F12
 	FMOVQ F12, 432(R24)
@@ -294,13 +294,13 @@ L8:
 	CBZ R16, L10
 	LSL $1, R6, R8 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	ADD $3, R8, R11
-	ADD $32771, R8, R8 // rankOf
+	ADD $32771, R8, R8 // packRank
 	LSR $16, R8, R8
 	CMP $0, R8
 	BNE L33
 	LSL $48, R11, R11
 	VDUP R11, V4.D2
-	ushr(5, 2, 40) // nameOf
+	ushr(5, 2, 40) // packName
 	ushr(9, 27, 40)
 	cmeq(5, 6, 5)
 	cmeq(9, 6, 9)
@@ -315,7 +315,7 @@ L8:
 	orr(5, 9, 27)
 	orr(2, 4, 2) // Sim.ScheduleRanked
 	orr(4, 4, 5)
-	FMOVQ 0(R25), F5 // Event.Fires
+	FMOVQ 0(R25), F5 // Event.Exists
 	fcmge(9, 5, 15)
 	fcmge(10, 5, 16)
 	and(9, 0, 9)
@@ -380,13 +380,13 @@ L13:
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L15
-	LSR $40, R6, R12 // nameOf
+	LSR $40, R6, R12 // packName
 	CMP $0, R12
 	BNE L39
 	ORR R8, R6, R12
 	ORR R11, R12, R12 // Sim.ScheduleRanked
 	VDUP R12, V12.D2
-	fcmge(13, 0, 15) // Event.Fires
+	fcmge(13, 0, 15) // Event.Exists
 	fcmge(14, 0, 16)
 	and(13, 10, 13)
 	and(14, 11, 14)
@@ -411,7 +411,7 @@ L16:
 	ADD R9<<3, R3, R23 // model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	FMOVQ 20096(R23), F2
 	FMOVQ 20112(R23), F3
-	FMOVQ 416(R24), F4 // Sim.at
+	FMOVQ 416(R24), F4 // Sim.checkedTime
 	fcmge(4, 2, 4)
 	FMOVQ 432(R24), F5
 	fcmge(5, 3, 5)
@@ -425,7 +425,7 @@ L16:
 	FMOVQ 48(R25), F4
 	bic(2, 2, 4)
 	bic(3, 3, 4)
-	fcmge(5, 0, 15) // Event.Fires
+	fcmge(5, 0, 15) // Event.Exists
 	fcmge(10, 0, 16)
 	and(5, 7, 5)
 	and(10, 8, 10)
@@ -522,7 +522,7 @@ L19:
 	bit(9, 27, 13)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
-	fcmge(1, 0, 1) // Event.Fires
+	fcmge(1, 0, 1) // Event.Exists
 	fcmge(6, 0, 6)
 	and(12, 12, 1)
 	and(13, 13, 6)
@@ -531,7 +531,7 @@ L19:
 	FMOVD F30, R16
 	CBNZ R16, L18
 L20:
-	fcmge(1, 0, 23) // Event.Fires
+	fcmge(1, 0, 23) // Event.Exists
 	fcmge(6, 0, 24)
 	and(1, 4, 1)
 	and(4, 5, 6)
@@ -558,7 +558,7 @@ L21:
 	cmgt(6, 6, 9)
 	bic(1, 1, 5) // Vector.belongsInTree
 	bic(4, 4, 6)
-	FMOVQ 9984(R23), F5 // Vector.Begin
+	FMOVQ 9984(R23), F5 // Vector.BeginEvent
 	FMOVQ 10000(R23), F6
 	bit(5, 19, 7)
 	FMOVQ 336(R24), F8
@@ -596,7 +596,7 @@ L21:
 	FMOVD F30, R16
 	CBNZ R16, L50
 L22:
-	fcmge(1, 0, 5) // Event.Fires
+	fcmge(1, 0, 5) // Event.Exists
 	fcmge(2, 0, 6)
 	orr(3, 1, 1) // Vector.replaceFirst
 	bsl(3, 5, 0)
@@ -730,7 +730,7 @@ L32:
 	MOVD R5, 520(R24)
 	B L27
 L33:
-	VMOV V0.D[0], R16 // refuseRank
+	VMOV V0.D[0], R16 // panicBadRank
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -748,7 +748,7 @@ L33:
 	MOVD R17, 520(R24)
 	B L27
 L34:
-	VMOV V5.D[0], R16 // refuseID
+	VMOV V5.D[0], R16 // panicBadID
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -795,7 +795,7 @@ L38:
 	MOVD 72(R0), R3
 	B L13
 L39:
-	VMOV V10.D[0], R16 // refuseID
+	VMOV V10.D[0], R16 // panicBadID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -833,7 +833,7 @@ L41:
 	MOVD 536(R24), R1
 	B L14
 L42:
-	VMOV V4.D[0], R16 // refuseTime
+	VMOV V4.D[0], R16 // panicBadTime
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -942,7 +942,7 @@ L50:
 	MOVD R9, 528(R24)
 	FMOVQ F1, 592(R24)
 	FMOVQ F4, 608(R24)
-	MOVD R5, 576(R24) // Vector.SettleStart
+	MOVD R5, 576(R24) // Vector.EndStart
 	FMOVQ F2, 656(R24)
 	FMOVQ F3, 672(R24)
 	FMOVQ F9, 624(R24)
@@ -951,7 +951,7 @@ L50:
 	MOVD R17, 1792(R24)
 	B L76
 L51:
-	FMOVQ 16(R25), F2 // Vector.SettleStart
+	FMOVQ 16(R25), F2 // Vector.EndStart
 	bit(5, 2, 1)
 	bit(6, 2, 4)
 	VMOVI $0, V3.B16
@@ -1317,7 +1317,7 @@ L66:
 	bit(20, 26, 13)
 	FMOVQ F19, 1664(R23)
 	FMOVQ F20, 1680(R23)
-	fcmge(17, 16, 17) // Event.Fires
+	fcmge(17, 16, 17) // Event.Exists
 	fcmge(18, 16, 18)
 	and(3, 3, 17)
 	and(13, 13, 18)
@@ -1328,7 +1328,7 @@ L66:
 L67:
 	MOVD R4, 536(R24)
 L68:
-	FMOVQ 0(R25), F3 // Event.Fires
+	FMOVQ 0(R25), F3 // Event.Exists
 	fcmge(5, 3, 14)
 	fcmge(3, 3, 15)
 	and(2, 2, 5)
@@ -2672,7 +2672,7 @@ L41:
 	FMOVQ F23, 2960(R24)
 	FMOVQ 19456(R23), F24
 	FMOVQ F24, 2976(R24)
-	FMOVQ 256(R23), F25 // Sim.Measured
+	FMOVQ 256(R23), F25 // Control.Measured
 	FMOVQ F25, 2992(R24)
 	FMOVQ 20224(R23), F26 // model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	FMOVQ F26, 3008(R24)
@@ -2712,7 +2712,7 @@ L44:
 L45:
 	bit(8, 5, 9)
 	FMOVQ F8, 2816(R24)
-	ushr(10, 7, 40) // eventOf
+	ushr(10, 7, 40) // unpackEvent
 	FMOVQ 240(R25), F11
 	and(10, 10, 11)
 	FMOVQ F10, 3056(R24)
@@ -3084,14 +3084,14 @@ L59:
 	shl(1, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	FMOVQ 32(R25), F3 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 	add(6, 1, 3)
-	fcmge(8, 11, 5) // Sim.at
+	fcmge(8, 11, 5) // Sim.checkedTime
 	bic(8, 15, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L157
 	FMOVQ 48(R25), F8
 	bic(9, 11, 8)
-	FMOVQ 384(R25), F11 // rankOf
+	FMOVQ 384(R25), F11 // packRank
 	add(1, 1, 11)
 	ushr(10, 1, 16)
 	VMOVI $0, V1.B16
@@ -3101,7 +3101,7 @@ L59:
 	FMOVD F30, R16
 	CBNZ R16, L158
 	shl(6, 6, 48)
-	ushr(10, 2, 40) // nameOf
+	ushr(10, 2, 40) // packName
 	cmeq(10, 1, 10)
 	bic(10, 15, 10)
 	addhn(30, 10, 10)
@@ -3596,7 +3596,7 @@ L76:
 	cmeq(23, 8, 23)
 	FMOVQ 3024(R24), F8 // occupancy.integrate: elapsed := s.Now() - l.since
 	fsub(18, 8, 18)
-	FMOVQ 2992(R24), F1 // Sim.Measured
+	FMOVQ 2992(R24), F1 // Control.Measured
 	fsub(1, 8, 1)
 	fcmgt(4, 18, 1) // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	bit(18, 1, 4)
@@ -3734,14 +3734,14 @@ L77:
 	shl(25, 15, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F27
 	orr(25, 25, 27)
-	VMOVI $0, V4.B16 // Sim.after
+	VMOVI $0, V4.B16 // Sim.timeAfter
 	fcmge(7, 13, 4)
 	bic(7, 24, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L295
 	fadd(7, 8, 13)
-	ushr(27, 25, 40) // nameOf
+	ushr(27, 25, 40) // packName
 	cmeq(27, 4, 27)
 	bic(27, 24, 27)
 	addhn(30, 27, 27)
@@ -3751,7 +3751,7 @@ L77:
 	orr(25, 25, 27)
 	FMOVQ 480(R25), F27 // Sim.ScheduleRanked
 	orr(25, 25, 27)
-	FMOVQ 3088(R24), F27 // Event.Fires
+	FMOVQ 3088(R24), F27 // Event.Exists
 	fcmge(21, 21, 27)
 	and(21, 24, 21)
 	addhn(30, 21, 21)
@@ -3907,7 +3907,7 @@ L82:
 	FMOVQ 3456(R24), F29
 	cmgt(29, 29, 10)
 	bic(19, 29, 19)
-	FMOVQ 3376(R24), F29 // Tally.spans
+	FMOVQ 3376(R24), F29 // Tally.inRange
 	fcmge(29, 26, 29)
 	FMOVQ 3392(R24), F2
 	fcmge(2, 2, 26)
@@ -3935,7 +3935,7 @@ L83:
 	add(6, 5, 2)
 	FMOVQ 3408(R24), F19
 	ushr(19, 19, 3)
-	FMOVQ 3328(R24), F2 // Tally.addAdmitted
+	FMOVQ 3328(R24), F2 // Tally.accumulate
 	fsub(2, 26, 2)
 	FMOVQ 3312(R24), F5
 	FMOVQ 336(R25), F26
@@ -4052,9 +4052,9 @@ L88:
 	CBZ R16, L90
 	shl(1, 13, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(1, 1, 25)
-	VMOVI $0, V3.B16 // Sim.after
+	VMOVI $0, V3.B16 // Sim.timeAfter
 	fadd(5, 8, 3)
-	add(6, 27, 29) // rankOf
+	add(6, 27, 29) // packRank
 	ushr(6, 6, 16)
 	cmeq(6, 3, 6)
 	bic(6, 2, 6)
@@ -4062,7 +4062,7 @@ L88:
 	FMOVD F30, R16
 	CBNZ R16, L369
 	shl(6, 27, 48)
-	ushr(10, 1, 40) // nameOf
+	ushr(10, 1, 40) // packName
 	cmeq(10, 3, 10)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
@@ -4071,7 +4071,7 @@ L88:
 	shl(0, 0, 40)
 	orr(0, 0, 1)
 	orr(0, 6, 0) // Sim.ScheduleRanked
-	FMOVQ 3088(R24), F1 // Event.Fires
+	FMOVQ 3088(R24), F1 // Event.Exists
 	FMOVQ 0(R25), F6
 	fcmge(10, 6, 1)
 	and(10, 2, 10)
@@ -4416,7 +4416,7 @@ L101:
 	shl(9, 7, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F10
 	orr(9, 9, 10)
-	ushr(13, 9, 40) // nameOf
+	ushr(13, 9, 40) // packName
 	cmeq(13, 1, 13)
 	bic(13, 5, 13)
 	addhn(30, 13, 13)
@@ -4428,13 +4428,13 @@ L101:
 	FMOVQ 64(R25), F16
 	and(18, 15, 16)
 	cmeq(18, 9, 18) // Vector.Cancel
-	FMOVQ 3088(R24), F19 // Event.Fires
+	FMOVQ 3088(R24), F19 // Event.Exists
 	fcmge(21, 4, 19)
 	and(18, 18, 21) // Vector.Cancel
 	FMOVQ 3136(R24), F21 // Event.Name
 	and(22, 21, 16)
 	cmeq(22, 9, 22) // Vector.Cancel
-	FMOVQ 3120(R24), F24 // Event.Fires
+	FMOVQ 3120(R24), F24 // Event.Exists
 	fcmge(25, 4, 24)
 	and(22, 22, 25) // Vector.Cancel
 	orr(18, 18, 22)
@@ -4459,7 +4459,7 @@ L104:
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F25
-	fcmge(26, 4, 13) // Event.Fires
+	fcmge(26, 4, 13) // Event.Exists
 	and(22, 22, 26)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -4492,7 +4492,7 @@ L104:
 L105:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	fcmge(13, 4, 13) // Event.Fires
+	fcmge(13, 4, 13) // Event.Exists
 	bic(13, 13, 18) // Vector.Cancel
 	and(5, 5, 13)
 	addhn(30, 5, 5)
@@ -4521,14 +4521,14 @@ L107:
 	shl(7, 0, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F9
 	orr(7, 7, 9)
-	FMOVQ 3568(R24), F10 // Sim.after
+	FMOVQ 3568(R24), F10 // Sim.timeAfter
 	fcmge(12, 10, 1)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L444
 	fadd(10, 8, 10)
-	ushr(12, 7, 40) // nameOf
+	ushr(12, 7, 40) // packName
 	cmeq(12, 1, 12)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
@@ -4536,7 +4536,7 @@ L107:
 	CBNZ R16, L445
 	FMOVQ 544(R25), F12
 	orr(7, 7, 12)
-	FMOVQ 3088(R24), F13 // Event.Fires
+	FMOVQ 3088(R24), F13 // Event.Exists
 	FMOVQ 0(R25), F14
 	fcmge(15, 14, 13)
 	and(15, 5, 15)
@@ -4556,7 +4556,7 @@ L108:
 	bit(16, 7, 5)
 	FMOVQ F16, 3136(R24)
 L109:
-	FMOVQ 3200(R24), F5 // Tally.addAdmitted
+	FMOVQ 3200(R24), F5 // Tally.accumulate
 	shl(30, 5, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -4603,7 +4603,7 @@ L109:
 	FMOVD F30, R16
 	CBNZ R16, L448
 L110:
-	ADD R12<<3, R3, R23 // Vector.Settle
+	ADD R12<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F0
 	FMOVQ 1408(R23), F4
 	FMOVQ 3104(R24), F5 // Event.Before
@@ -4615,9 +4615,9 @@ L110:
 	add(9, 8, 4)
 	bsl(7, 9, 8)
 	cmgt(7, 0, 7)
-	FMOVQ 0(R25), F0 // Event.Fires
+	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(10, 0, 8)
-	and(7, 7, 10) // Vector.Settle
+	and(7, 7, 10) // Vector.EndEvent
 	FMOVQ 3040(R24), F27
 	and(7, 27, 7)
 	addhn(30, 7, 7)
@@ -4660,26 +4660,26 @@ L112:
 	FMOVQ 1664(R23), F14
 	bit(14, 17, 12)
 	FMOVQ F14, 1664(R23)
-	fcmge(13, 0, 13) // Event.Fires
+	fcmge(13, 0, 13) // Event.Exists
 	and(12, 12, 13)
 	ADD $1, R10, R10 // Vector.insert
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L111
 L113:
-	fcmge(6, 0, 10) // Event.Fires
+	fcmge(6, 0, 10) // Event.Exists
 	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L486
 L114:
-	FMOVQ 16(R25), F6 // Vector.Settle
+	FMOVQ 16(R25), F6 // Vector.EndEvent
 	bit(8, 6, 7)
 	bit(5, 1, 7)
 L115:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F6
-	fcmge(7, 0, 6) // Event.Fires
+	fcmge(7, 0, 6) // Event.Exists
 	and(7, 27, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
@@ -4747,7 +4747,7 @@ L119:
 	FMOVQ 2816(R24), F7
 	bit(5, 7, 8)
 	FMOVQ F5, 128(R23)
-	FMOVQ 9984(R23), F7 // Vector.Begin
+	FMOVQ 9984(R23), F7 // Vector.BeginEvent
 	FMOVQ 16(R25), F5
 	bit(7, 5, 8)
 	FMOVQ F7, 9984(R23)
@@ -4844,7 +4844,7 @@ L131:
 	FMOVQ F11, 2800(R24)
 	B L44
 L132:
-	ADD R12<<3, R3, R23 // control.stall
+	ADD R12<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F11
 	fcmeq(11, 8, 11)
 	bic(11, 10, 11)
@@ -4861,8 +4861,8 @@ L132:
 	bit(13, 11, 10)
 	FMOVQ F13, 768(R23)
 	FMOVQ 896(R23), F13
-	shl(13, 13, 2) // limit.perInstant
-	cmgt(11, 11, 13) // control.stall
+	shl(13, 13, 2) // Limit.MaxPerInstant
+	cmgt(11, 11, 13) // Control.CountStall
 	and(10, 10, 11)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -5419,7 +5419,7 @@ L156:
 	MOVD R17, 3672(R24)
 	B L122
 L157:
-	VMOV V8.D[0], R16 // refuseTime
+	VMOV V8.D[0], R16 // panicBadTime
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5429,7 +5429,7 @@ L157:
 	MOVD R17, 3672(R24)
 	B L122
 L158:
-	VMOV V10.D[0], R16 // refuseRank
+	VMOV V10.D[0], R16 // panicBadRank
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5439,7 +5439,7 @@ L158:
 	MOVD R17, 3672(R24)
 	B L122
 L159:
-	VMOV V10.D[0], R16 // refuseID
+	VMOV V10.D[0], R16 // panicBadID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -5642,8 +5642,8 @@ L171:
 	orr(9, 9, 7)
 	shl(28, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	add(29, 28, 2)
-	fadd(6, 5, 1) // Sim.after
-	FMOVQ 608(R25), F2 // rankOf
+	fadd(6, 5, 1) // Sim.timeAfter
+	FMOVQ 608(R25), F2 // packRank
 	add(28, 28, 2)
 	ushr(28, 28, 16)
 	cmeq(28, 1, 28)
@@ -5652,7 +5652,7 @@ L171:
 	FMOVD F30, R16
 	CBNZ R16, L221
 	shl(28, 29, 48)
-	ushr(29, 9, 40) // nameOf
+	ushr(29, 9, 40) // packName
 	cmeq(29, 1, 29)
 	bic(29, 23, 29)
 	addhn(30, 29, 29)
@@ -6173,7 +6173,7 @@ L186:
 	FMOVQ 3024(R24), F5
 	bit(1, 5, 4)
 	FMOVQ F1, 128(R23)
-	FMOVQ 9984(R23), F1 // Vector.Begin
+	FMOVQ 9984(R23), F1 // Vector.BeginEvent
 	FMOVQ 16(R25), F9
 	bit(1, 9, 4)
 	FMOVQ F1, 9984(R23)
@@ -6191,7 +6191,7 @@ L186:
 	MOVD ZR, 8632(R24)
 	B L718
 L187:
-	MOVD 80(R0), R1 // Vector.Begin
+	MOVD 80(R0), R1 // Vector.BeginEvent
 	ADD R12<<3, R1, R23
 	FMOVQ 9984(R23), F1
 	FMOVQ 10112(R23), F12
@@ -6577,7 +6577,7 @@ L203:
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L256
-	shl(18, 6, 4) // Level.set
+	shl(18, 6, 4) // Level.Set
 	MOVD 2680(R24), R3
 	VDUP R3, V19.D2
 	FMOVQ 704(R25), F22
@@ -6637,11 +6637,11 @@ L203:
 	CSEL NE, R16, R26, R16
 	FMOVD 6272(R16), F31
 	zip1(23, 30, 31)
-	FMOVQ 3024(R24), F24 // Level.areaAt
+	FMOVQ 3024(R24), F24 // Level.Area
 	fsub(19, 24, 19)
 	fmul(18, 18, 19)
 	fadd(18, 23, 18)
-	shl(19, 6, 4) // Level.set
+	shl(19, 6, 4) // Level.Set
 	VDUP R3, V23.D2
 	add(23, 23, 22)
 	add(19, 19, 23)
@@ -6720,14 +6720,14 @@ L203:
 	fcmgt(23, 24, 12)
 	bit(18, 24, 23)
 	bit(18, 12, 19)
-	fcmge(12, 18, 24) // Sim.at
+	fcmge(12, 18, 24) // Sim.checkedTime
 	bic(12, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L257
 	FMOVQ 48(R25), F12
 	bic(18, 18, 12)
-	ushr(19, 7, 40) // nameOf
+	ushr(19, 7, 40) // packName
 	cmeq(19, 16, 19)
 	bic(19, 1, 19)
 	addhn(30, 19, 19)
@@ -6814,7 +6814,7 @@ L205:
 	FMOVQ 784(R25), F4
 	bit(2, 4, 1)
 	FMOVQ F2, 20480(R23)
-	FMOVQ 3024(R24), F2 // Sim.Measured
+	FMOVQ 3024(R24), F2 // Control.Measured
 	FMOVQ 2992(R24), F5
 	fsub(6, 2, 5)
 	VMOVI $0, V9.B16 // ratio: if b == 0 {
@@ -6908,7 +6908,7 @@ L209:
 	FMOVQ 4864(R23), F19
 	FMOVQ 4992(R23), F21
 	FMOVQ 5120(R23), F24
-	fsub(21, 2, 21) // Level.areaAt
+	fsub(21, 2, 21) // Level.Area
 	fmul(19, 19, 21)
 	fadd(19, 24, 19)
 	fdiv(19, 19, 6) // Level.Mean
@@ -6969,14 +6969,14 @@ L211:
 	FMOVQ 6016(R23), F24 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 	FMOVQ 6144(R23), F27
 	FMOVQ 6272(R23), F28
-	fsub(27, 2, 27) // Level.areaAt
+	fsub(27, 2, 27) // Level.Area
 	fmul(24, 24, 27)
 	fadd(24, 28, 24)
 	fdiv(24, 24, 6) // Level.Mean
 	FMOVQ 6400(R23), F27 // station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 	FMOVQ 6528(R23), F28
 	FMOVQ 6656(R23), F29
-	fsub(28, 2, 28) // Level.areaAt
+	fsub(28, 2, 28) // Level.Area
 	fmul(27, 27, 28)
 	fadd(27, 29, 27)
 	fdiv(27, 27, 6) // Level.Mean
@@ -7143,7 +7143,7 @@ L220:
 	MOVD R17, 3672(R24)
 	B L122
 L221:
-	VMOV V28.D[0], R16 // refuseRank
+	VMOV V28.D[0], R16 // panicBadRank
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7153,7 +7153,7 @@ L221:
 	MOVD R17, 3672(R24)
 	B L122
 L222:
-	VMOV V29.D[0], R16 // refuseID
+	VMOV V29.D[0], R16 // panicBadID
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7502,7 +7502,7 @@ L255:
 	MOVD R17, 3672(R24)
 	B L122
 L256:
-	VMOV V18.D[0], R16 // refuseInfinite
+	VMOV V18.D[0], R16 // panicNotFinite
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7512,7 +7512,7 @@ L256:
 	MOVD R17, 3672(R24)
 	B L122
 L257:
-	VMOV V12.D[0], R16 // refuseTime
+	VMOV V12.D[0], R16 // panicBadTime
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7522,7 +7522,7 @@ L257:
 	MOVD R17, 3672(R24)
 	B L122
 L258:
-	VMOV V19.D[0], R16 // refuseID
+	VMOV V19.D[0], R16 // panicBadID
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7544,7 +7544,7 @@ L260:
 	MOVD 80(R0), R1
 	B L207
 L261:
-	VMOV V24.D[0], R16 // refuseInfinite
+	VMOV V24.D[0], R16 // panicNotFinite
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7554,7 +7554,7 @@ L261:
 	MOVD R17, 3672(R24)
 	B L122
 L262:
-	VMOV V23.D[0], R16 // refuseInfinite
+	VMOV V23.D[0], R16 // panicNotFinite
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7951,7 +7951,7 @@ L282:
 	MOVD R17, 3672(R24)
 	B L122
 L283:
-	VMOV V2.D[0], R16 // refuseInfinite
+	VMOV V2.D[0], R16 // panicNotFinite
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -7961,7 +7961,7 @@ L283:
 	MOVD R17, 3672(R24)
 	B L122
 L284:
-	VMOV V16.D[0], R16 // refuseInfinite
+	VMOV V16.D[0], R16 // panicNotFinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8104,7 +8104,7 @@ L290:
 	FMOVQ 128(R23), F4
 	bit(4, 8, 21)
 	FMOVQ F4, 128(R23)
-	FMOVQ 9984(R23), F4 // Vector.Begin
+	FMOVQ 9984(R23), F4 // Vector.BeginEvent
 	FMOVQ 3088(R24), F28
 	bit(4, 28, 21)
 	FMOVQ F4, 9984(R23)
@@ -8128,7 +8128,7 @@ L290:
 	MOVD R17, 8640(R24)
 	B L720
 L291:
-	MOVD 80(R0), R3 // Vector.Begin
+	MOVD 80(R0), R3 // Vector.BeginEvent
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F4
 	FMOVQ 10112(R23), F25
@@ -8189,7 +8189,7 @@ L294:
 	MOVD R17, 3672(R24)
 	B L122
 L295:
-	VMOV V7.D[0], R16 // refuseDelay
+	VMOV V7.D[0], R16 // panicBadDelay
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8199,7 +8199,7 @@ L295:
 	MOVD R17, 3672(R24)
 	B L122
 L296:
-	VMOV V27.D[0], R16 // refuseID
+	VMOV V27.D[0], R16 // panicBadID
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -8282,7 +8282,7 @@ L300:
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L312
-	shl(18, 2, 4) // Level.set
+	shl(18, 2, 4) // Level.Set
 	VDUP R10, V22.D2
 	add(22, 22, 10)
 	add(18, 18, 22)
@@ -8320,10 +8320,10 @@ L300:
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F31
 	zip1(3, 30, 31)
-	fsub(18, 8, 18) // Level.areaAt
+	fsub(18, 8, 18) // Level.Area
 	fmul(13, 13, 18)
 	fadd(3, 3, 13)
-	shl(13, 2, 4) // Level.set
+	shl(13, 2, 4) // Level.Set
 	VDUP R10, V18.D2
 	add(18, 18, 10)
 	add(13, 13, 18)
@@ -8723,7 +8723,7 @@ L309:
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L320
-	shl(22, 5, 4) // Level.set
+	shl(22, 5, 4) // Level.Set
 	VDUP R1, V26.D2
 	add(26, 26, 16)
 	add(22, 22, 26)
@@ -8761,10 +8761,10 @@ L309:
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F31
 	zip1(26, 30, 31)
-	fsub(22, 8, 22) // Level.areaAt
+	fsub(22, 8, 22) // Level.Area
 	fmul(6, 6, 22)
 	fadd(6, 26, 6)
-	shl(22, 5, 4) // Level.set
+	shl(22, 5, 4) // Level.Set
 	VDUP R1, V26.D2
 	add(26, 26, 16)
 	add(22, 22, 26)
@@ -8838,8 +8838,8 @@ L309:
 	FMOVQ 3152(R24), F18 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	shl(22, 18, 15)
 	orr(22, 22, 3)
-	fadd(26, 8, 13) // Sim.after
-	ushr(28, 22, 40) // nameOf
+	fadd(26, 8, 13) // Sim.timeAfter
+	ushr(28, 22, 40) // packName
 	cmeq(28, 13, 28)
 	bic(28, 1, 28)
 	addhn(30, 28, 28)
@@ -8849,7 +8849,7 @@ L309:
 	orr(22, 22, 28)
 	FMOVQ 976(R25), F29 // Sim.ScheduleRanked
 	orr(22, 22, 29)
-	FMOVQ 3088(R24), F16 // Event.Fires
+	FMOVQ 3088(R24), F16 // Event.Exists
 	FMOVQ 0(R25), F28
 	fcmge(29, 28, 16)
 	and(29, 1, 29)
@@ -8901,7 +8901,7 @@ L311:
 	FMOVQ 352(R25), F29
 	B L81
 L312:
-	VMOV V18.D[0], R16 // refuseInfinite
+	VMOV V18.D[0], R16 // panicNotFinite
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9011,7 +9011,7 @@ L317:
 	FMOVQ 3008(R24), F3
 	B L305
 L318:
-	VMOV V16.D[0], R16 // refuseInfinite
+	VMOV V16.D[0], R16 // panicNotFinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9032,7 +9032,7 @@ L319:
 	MOVD R17, 3672(R24)
 	B L122
 L320:
-	VMOV V22.D[0], R16 // refuseInfinite
+	VMOV V22.D[0], R16 // panicNotFinite
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9042,7 +9042,7 @@ L320:
 	MOVD R17, 3672(R24)
 	B L122
 L321:
-	VMOV V28.D[0], R16 // refuseID
+	VMOV V28.D[0], R16 // panicBadID
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9082,7 +9082,7 @@ L324:
 	FMOVQ 3536(R24), F2
 	B L82
 L325:
-	VMOV V29.D[0], R16 // refuseInfinite
+	VMOV V29.D[0], R16 // panicNotFinite
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9108,7 +9108,7 @@ L326:
 	FMOVQ F9, 4064(R24)
 	FMOVQ F10, 3616(R24)
 	FMOVQ F29, 3632(R24)
-	fmul(22, 26, 24) // Tally.admit
+	fmul(22, 26, 24) // Tally.updateRange
 	FMOVQ F22, 3472(R24)
 	FMOVQ 3312(R24), F18
 	fcmgt(22, 18, 22)
@@ -9118,7 +9118,7 @@ L326:
 	FMOVD F30, R16
 	CBNZ R16, L348
 L327:
-	FMOVQ 3376(R24), F22 // Tally.spans
+	FMOVQ 3376(R24), F22 // Tally.inRange
 	fcmge(22, 26, 22)
 	FMOVQ 3392(R24), F8
 	fcmge(8, 8, 26)
@@ -9128,7 +9128,7 @@ L327:
 	FMOVD F30, R16
 	CBNZ R16, L350
 L328:
-	mvn(8, 19) // Histogram.addUnusual
+	mvn(8, 19) // Histogram.addSlowPath
 	FMOVQ 3168(R24), F19
 	orr(8, 19, 8)
 	FMOVQ 160(R25), F19
@@ -9152,15 +9152,15 @@ L328:
 	CBZ R16, L337
 	FMOVQ 992(R25), F28
 	add(28, 5, 28)
-	FMOVQ 3440(R24), F13 // bins.cover
+	FMOVQ 3440(R24), F13 // bins.widen
 	cmgt(18, 10, 13)
 	bsl(18, 13, 10)
 	add(20, 10, 19)
 	FMOVQ 3456(R24), F0
 	cmgt(23, 0, 20)
 	bsl(23, 0, 20)
-	sub(17, 0, 13) // ring.len
-	cmeq(17, 24, 17) // bins.cover
+	sub(17, 0, 13) // Ring.Len
+	cmeq(17, 24, 17) // bins.widen
 	bit(18, 10, 17)
 	FMOVQ F18, 3168(R24)
 	bit(23, 20, 17)
@@ -9181,7 +9181,7 @@ L330:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L336
-	shl(10, 7, 1) // bins.cover: loop // ring.double
+	shl(10, 7, 1) // bins.widen: loop // Ring.Double
 	FMOVQ 1008(R25), F11
 	cmgt(14, 10, 11)
 	bif(10, 11, 14)
@@ -9213,15 +9213,15 @@ L331:
 	FMOVQ 184(R22), F31
 	zip1(10, 30, 31)
 	zip2(14, 30, 31)
-	bit(4, 10, 20) // ring.double
+	bit(4, 10, 20) // Ring.Double
 	orr(15, 7, 7)
 	bit(7, 14, 20)
-	ushr(10, 10, 3) // ring.at
+	ushr(10, 10, 3) // Ring.At
 	FMOVQ 80(R25), F16
 	add(17, 14, 16)
 	cmgt(18, 14, 24)
 	FMOVQ F18, 3648(R24)
-	add(22, 15, 16) // ring.double
+	add(22, 15, 16) // Ring.Double
 	mvn(23, 18)
 	and(23, 23, 20)
 	VMOV V23.D[0], R16
@@ -9242,18 +9242,18 @@ L333:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L329
-	and(8, 23, 15) // ring.double: loop
+	and(8, 23, 15) // Ring.Double: loop
 	cmeq(8, 24, 8)
 	bic(8, 27, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L335
-	and(11, 23, 17) // ring.at
+	and(11, 23, 17) // Ring.At
 	CMP $1, R3
 	BEQ L356
 L334:
 	add(11, 11, 10)
-	and(16, 23, 22) // ring.double
+	and(16, 23, 22) // Ring.Double
 	cmhi(18, 14, 16)
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
@@ -9290,7 +9290,7 @@ L335:
 L336:
 	FMOVQ F4, 3408(R24)
 	FMOVQ F7, 3424(R24)
-	FMOVQ 3168(R24), F0 // bins.cover
+	FMOVQ 3168(R24), F0 // bins.widen
 	FMOVQ 3472(R24), F8
 	FMOVQ 3376(R24), F10
 	shl(30, 5, 3)
@@ -9308,12 +9308,12 @@ L337:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L347
-	fcmgt(4, 24, 26) // Histogram.addUnusual
+	fcmgt(4, 24, 26) // Histogram.addSlowPath
 	and(0, 0, 4)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L347
-	FMOVQ 3328(R24), F4 // Tally.addAdmitted
+	FMOVQ 3328(R24), F4 // Tally.accumulate
 	fsub(7, 26, 4)
 	FMOVQ 336(R25), F8
 	fadd(3, 3, 8)
@@ -9329,12 +9329,12 @@ L337:
 	FMOVQ F10, 3344(R24)
 	bit(13, 7, 0)
 	FMOVQ F13, 3360(R24)
-	FMOVQ 48(R25), F3 // Histogram.addUnusual
+	FMOVQ 48(R25), F3 // Histogram.addSlowPath
 	eor(7, 26, 3)
 	FMOVQ 80(R25), F11 // keyOf
 	add(7, 7, 11)
 	ushr(7, 7, 46)
-	FMOVQ 1024(R25), F15 // Histogram.addUnusual
+	FMOVQ 1024(R25), F15 // Histogram.addSlowPath
 	add(16, 5, 15)
 	shl(30, 5, 3) // bins.add
 	ADD $1536, R24, R16
@@ -9370,7 +9370,7 @@ L338:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L346
-	cmgt(18, 7, 17) // bins.cover
+	cmgt(18, 7, 17) // bins.widen
 	bsl(18, 17, 7)
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
@@ -9384,8 +9384,8 @@ L338:
 	add(22, 7, 19)
 	cmgt(23, 20, 22)
 	bsl(23, 20, 22)
-	sub(27, 20, 17) // ring.len
-	cmeq(27, 24, 27) // bins.cover
+	sub(27, 20, 17) // Ring.Len
+	cmeq(27, 24, 27) // bins.widen
 	bit(18, 7, 27)
 	bit(23, 22, 27)
 	FMOVQ F23, 3168(R24)
@@ -9410,7 +9410,7 @@ L340:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L345
-	shl(8, 3, 1) // bins.cover: loop // ring.double
+	shl(8, 3, 1) // bins.widen: loop // Ring.Double
 	FMOVQ 1008(R25), F9
 	cmgt(10, 8, 9)
 	bif(8, 9, 10)
@@ -9445,13 +9445,13 @@ L343:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L339
-	and(9, 10, 3) // ring.double: loop
+	and(9, 10, 3) // Ring.Double: loop
 	cmeq(9, 24, 9)
 	bic(9, 12, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L344
-	shl(30, 5, 3) // ring.at
+	shl(30, 5, 3) // Ring.At
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -9470,7 +9470,7 @@ L343:
 	FMOVD F30, R16
 	CBNZ R16, L362
 	add(23, 23, 13)
-	and(28, 10, 8) // ring.double
+	and(28, 10, 8) // Ring.Double
 	cmhi(29, 21, 28)
 	bic(29, 9, 29)
 	addhn(30, 29, 29)
@@ -9505,7 +9505,7 @@ L344:
 	add(10, 10, 19)
 	B L342
 L345:
-	FMOVQ 3168(R24), F3 // bins.cover
+	FMOVQ 3168(R24), F3 // bins.widen
 	shl(30, 5, 3)
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
@@ -9517,7 +9517,7 @@ L345:
 	zip2(30, 18, 3)
 	FMOVQ F30, 168(R20)
 L346:
-	shl(30, 5, 3) // ring.at
+	shl(30, 5, 3) // Ring.At
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -9587,7 +9587,7 @@ L348:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L349
-	fadd(8, 26, 24) // Tally.admit
+	fadd(8, 26, 24) // Tally.updateRange
 	FMOVQ 3328(R24), F28
 	bit(28, 8, 22)
 	FMOVQ F28, 3328(R24)
@@ -9616,7 +9616,7 @@ L348:
 	FMOVQ 3008(R24), F28
 	B L327
 L349:
-	VMOV V8.D[0], R16 // refuseInfinite
+	VMOV V8.D[0], R16 // panicNotFinite
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9626,7 +9626,7 @@ L349:
 	MOVD R17, 3672(R24)
 	B L122
 L350:
-	FMOVQ 3376(R24), F22 // Tally.admit
+	FMOVQ 3376(R24), F22 // Tally.updateRange
 	fcmgt(22, 22, 26)
 	and(22, 8, 22)
 	bic(8, 8, 22)
@@ -9821,7 +9821,7 @@ L367:
 	FMOVQ 320(R25), F5
 	B L86
 L368:
-	VMOV V21.D[0], R16 // refuseInfinite
+	VMOV V21.D[0], R16 // panicNotFinite
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9831,7 +9831,7 @@ L368:
 	MOVD R17, 3672(R24)
 	B L122
 L369:
-	VMOV V6.D[0], R16 // refuseRank
+	VMOV V6.D[0], R16 // panicBadRank
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9841,7 +9841,7 @@ L369:
 	MOVD R17, 3672(R24)
 	B L122
 L370:
-	VMOV V10.D[0], R16 // refuseID
+	VMOV V10.D[0], R16 // panicBadID
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -9925,7 +9925,7 @@ L377:
 	FMOVQ 128(R23), F19
 	bit(19, 8, 7)
 	FMOVQ F19, 128(R23)
-	FMOVQ 9984(R23), F19 // Vector.Begin
+	FMOVQ 9984(R23), F19 // Vector.BeginEvent
 	FMOVQ 3088(R24), F21
 	bit(19, 21, 7)
 	FMOVQ F19, 9984(R23)
@@ -9948,7 +9948,7 @@ L377:
 	MOVD ZR, 8640(R24)
 	B L720
 L378:
-	MOVD 80(R0), R3 // Vector.Begin
+	MOVD 80(R0), R3 // Vector.BeginEvent
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F10
 	FMOVQ 10112(R23), F18
@@ -10142,7 +10142,7 @@ L386:
 	shl(16, 10, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 3216(R24), F18
 	orr(16, 16, 18)
-	ushr(19, 16, 40) // nameOf
+	ushr(19, 16, 40) // packName
 	cmeq(19, 1, 19)
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
@@ -10154,14 +10154,14 @@ L386:
 	FMOVQ 64(R25), F22
 	and(24, 21, 22)
 	cmeq(24, 16, 24) // Vector.Cancel
-	FMOVQ 3088(R24), F25 // Event.Fires
+	FMOVQ 3088(R24), F25 // Event.Exists
 	FMOVQ 0(R25), F26
 	fcmge(27, 26, 25)
 	and(24, 24, 27) // Vector.Cancel
 	FMOVQ 3136(R24), F27 // Event.Name
 	and(28, 27, 22)
 	cmeq(28, 16, 28) // Vector.Cancel
-	FMOVQ 3120(R24), F29 // Event.Fires
+	FMOVQ 3120(R24), F29 // Event.Exists
 	fcmge(2, 26, 29)
 	and(2, 28, 2) // Vector.Cancel
 	orr(2, 24, 2)
@@ -10186,7 +10186,7 @@ L389:
 	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1664(R23), F19
-	fcmge(25, 26, 1) // Event.Fires
+	fcmge(25, 26, 1) // Event.Exists
 	and(24, 24, 25)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -10219,7 +10219,7 @@ L389:
 L390:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F1
-	fcmge(1, 26, 1) // Event.Fires
+	fcmge(1, 26, 1) // Event.Exists
 	bic(1, 1, 2) // Vector.Cancel
 	and(1, 6, 1)
 	addhn(30, 1, 1)
@@ -10466,7 +10466,7 @@ L400:
 	MOVD R17, 3672(R24)
 	B L122
 L401:
-	VMOV V19.D[0], R16 // refuseID
+	VMOV V19.D[0], R16 // panicBadID
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10486,7 +10486,7 @@ L404:
 	MOVD R1, 3680(R24)
 	CMP $2, R8
 	BGE L387
-	fcmge(28, 26, 25) // Vector.Cancel: loop // Event.Fires
+	fcmge(28, 26, 25) // Vector.Cancel: loop // Event.Exists
 	and(28, 2, 28)
 	FMOVQ F28, 3648(R24)
 	addhn(30, 28, 28)
@@ -10717,7 +10717,7 @@ L427:
 	MOVD R17, 3672(R24)
 	B L122
 L428:
-	VMOV V13.D[0], R16 // refuseID
+	VMOV V13.D[0], R16 // panicBadID
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10736,7 +10736,7 @@ L430:
 L431:
 	CMP $2, R10
 	BGE L433
-	fcmge(25, 4, 19) // Vector.Cancel: loop // Event.Fires
+	fcmge(25, 4, 19) // Vector.Cancel: loop // Event.Exists
 	and(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
@@ -10848,7 +10848,7 @@ L443:
 	MOVD 56(R0), R8
 	B L106
 L444:
-	VMOV V12.D[0], R16 // refuseDelay
+	VMOV V12.D[0], R16 // panicBadDelay
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -10858,7 +10858,7 @@ L444:
 	MOVD R17, 3672(R24)
 	B L122
 L445:
-	VMOV V12.D[0], R16 // refuseID
+	VMOV V12.D[0], R16 // panicBadID
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11205,7 +11205,7 @@ L457:
 	FMOVQ 128(R23), F6 // advance
 	bit(6, 8, 0)
 	FMOVQ F6, 128(R23)
-	FMOVQ 9984(R23), F6 // Vector.Begin
+	FMOVQ 9984(R23), F6 // Vector.BeginEvent
 	FMOVQ 3088(R24), F9
 	bit(6, 9, 0)
 	FMOVQ F6, 9984(R23)
@@ -11227,7 +11227,7 @@ L457:
 	MOVD R17, 8632(R24)
 	B L718
 L458:
-	MOVD 80(R0), R3 // Vector.Begin
+	MOVD 80(R0), R3 // Vector.BeginEvent
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F12
 	FMOVQ 10112(R23), F15
@@ -11301,7 +11301,7 @@ L464:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L476
-	shl(9, 0, 4) // Level.set
+	shl(9, 0, 4) // Level.Set
 	VDUP R10, V12.D2
 	add(12, 12, 10)
 	add(9, 9, 12)
@@ -11358,10 +11358,10 @@ L464:
 	CSEL NE, R16, R26, R16
 	FMOVD 6656(R16), F31
 	zip1(13, 30, 31)
-	fsub(12, 8, 12) // Level.areaAt
+	fsub(12, 8, 12) // Level.Area
 	fmul(9, 9, 12)
 	fadd(9, 13, 9)
-	shl(12, 0, 4) // Level.set
+	shl(12, 0, 4) // Level.Set
 	VDUP R10, V13.D2
 	add(13, 13, 10)
 	add(12, 12, 13)
@@ -11577,7 +11577,7 @@ L473:
 	FMOVQ 128(R23), F3
 	bit(3, 8, 0)
 	FMOVQ F3, 128(R23)
-	FMOVQ 9984(R23), F3 // Vector.Begin
+	FMOVQ 9984(R23), F3 // Vector.BeginEvent
 	FMOVQ 3088(R24), F4
 	bit(3, 4, 0)
 	FMOVQ F3, 9984(R23)
@@ -11605,7 +11605,7 @@ L473:
 	MOVD R17, 8640(R24)
 	B L720
 L474:
-	MOVD 80(R0), R3 // Vector.Begin
+	MOVD 80(R0), R3 // Vector.BeginEvent
 	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F9
 	FMOVQ 10112(R23), F10
@@ -11626,7 +11626,7 @@ L475:
 	MOVD 3680(R24), R1
 	B L110
 L476:
-	VMOV V9.D[0], R16 // refuseInfinite
+	VMOV V9.D[0], R16 // panicNotFinite
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -11749,10 +11749,10 @@ L488:
 	cmeq(11, 1, 11)
 	bic(9, 11, 9)
 	FMOVQ 1792(R23), F11
-	fcmge(11, 0, 11) // Event.Fires
+	fcmge(11, 0, 11) // Event.Exists
 	bic(11, 9, 11) // Vector.updateTree
 	FMOVQ F11, 4112(R24)
-	fcmge(13, 0, 8) // Event.Fires
+	fcmge(13, 0, 8) // Event.Exists
 	orr(14, 5, 3) // Event.Before
 	FMOVQ 3136(R24), F15
 	cmgt(14, 15, 14)
@@ -11770,7 +11770,7 @@ L488:
 	bif(5, 15, 13)
 	bit(15, 5, 7)
 	bic(13, 7, 11)
-	fcmge(18, 0, 8) // Event.Fires
+	fcmge(18, 0, 8) // Event.Exists
 	FMOVQ 1408(R23), F19 // Vector.belongsInTree
 	orr(20, 5, 3) // Event.Before
 	cmgt(19, 19, 20)
@@ -11785,7 +11785,7 @@ L488:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L490
-	fcmge(13, 0, 14) // Event.Fires
+	fcmge(13, 0, 14) // Event.Exists
 	and(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -11814,7 +11814,7 @@ L491:
 	ADD R12<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F5
 	FMOVQ F5, 4080(R24)
-	fcmge(7, 0, 14) // Event.Fires
+	fcmge(7, 0, 14) // Event.Exists
 	FMOVQ 160(R25), F8 // overflow.applyDeferred
 	add(9, 5, 8)
 	bsl(7, 9, 5)
@@ -12010,7 +12010,7 @@ L496:
 	cmeq(6, 23, 22)
 	FMOVQ 48(R25), F19 // op.event
 	bic(10, 20, 19)
-	FMOVQ 0(R25), F20 // Event.Fires
+	FMOVQ 0(R25), F20 // Event.Exists
 	fcmge(10, 20, 10)
 	bic(6, 6, 10) // overflow.applyDeferred
 	mvn(10, 6)
@@ -12062,7 +12062,7 @@ L497:
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
 L498:
-	FMOVQ 0(R25), F12 // Event.Fires
+	FMOVQ 0(R25), F12 // Event.Exists
 	fcmge(13, 12, 10)
 	and(13, 6, 13)
 	bic(14, 6, 13)
@@ -12679,7 +12679,7 @@ L509:
 	FMOVD F30, R16
 	CBNZ R16, L575
 L510:
-	FMOVQ 0(R25), F2 // Event.Fires
+	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(14, 2, 19)
 	and(14, 3, 14)
 	bic(19, 3, 14)
@@ -13075,7 +13075,7 @@ L518:
 	MOVD 56(R0), R8
 	B L489
 L519:
-	fcmge(7, 0, 14) // Event.Fires
+	fcmge(7, 0, 14) // Event.Exists
 	and(7, 5, 7)
 	FMOVQ F7, 3712(R24)
 	addhn(30, 7, 7)
@@ -15984,7 +15984,7 @@ L677:
 	FMOVQ 1664(R23), F10
 	bit(10, 13, 6)
 	FMOVQ F10, 1664(R23)
-	fcmge(9, 8, 9) // Event.Fires
+	fcmge(9, 8, 9) // Event.Exists
 	and(6, 6, 9)
 	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 6, 6)
@@ -15993,7 +15993,7 @@ L677:
 L678:
 	MOVD R4, 3680(R24)
 L679:
-	FMOVQ 0(R25), F3 // Event.Fires
+	FMOVQ 0(R25), F3 // Event.Exists
 	fcmge(3, 3, 7)
 	and(1, 1, 3)
 	addhn(30, 1, 1)
@@ -16140,10 +16140,10 @@ L685:
 	FMOVD F30, 64(R20)
 	shl(0, 2, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 	orr(0, 0, 3)
-	FMOVQ 128(R23), F1 // Sim.after
+	FMOVQ 128(R23), F1 // Sim.timeAfter
 	VMOVI $0, V2.B16
 	fadd(1, 1, 2)
-	ushr(3, 0, 40) // nameOf
+	ushr(3, 0, 40) // packName
 	cmeq(2, 2, 3)
 	bic(2, 4, 2)
 	addhn(30, 2, 2)
@@ -16153,7 +16153,7 @@ L685:
 	orr(0, 2, 0)
 	FMOVQ 9984(R23), F2 // Vector.Add
 	FMOVQ 10112(R23), F3
-	FMOVQ 0(R25), F6 // Event.Fires
+	FMOVQ 0(R25), F6 // Event.Exists
 	fcmge(7, 6, 2)
 	and(7, 4, 7)
 	addhn(30, 7, 7)
@@ -16199,7 +16199,7 @@ L688:
 	MOVD R17, 3672(R24)
 	B L122
 L689:
-	VMOV V2.D[0], R16 // refuseID
+	VMOV V2.D[0], R16 // panicBadID
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
@@ -16221,13 +16221,13 @@ L691:
 	MOVD 80(R0), R1
 	B L686
 L692:
-	MOVD 80(R0), R1 // Sim.ScheduleRanked // Sim.after
+	MOVD 80(R0), R1 // Sim.ScheduleRanked // Sim.timeAfter
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 128(R23), F0
 	VMOVI $0, V1.B16
 	fadd(0, 0, 1)
-	FMOVQ 3648(R24), F2 // rankOf
+	FMOVQ 3648(R24), F2 // packRank
 	FMOVQ 352(R25), F3
 	add(3, 2, 3)
 	ushr(3, 3, 16)
@@ -16238,7 +16238,7 @@ L692:
 	FMOVD F30, R16
 	CBNZ R16, L694
 	shl(2, 2, 48)
-	FMOVQ 3632(R24), F3 // nameOf
+	FMOVQ 3632(R24), F3 // packName
 	ushr(5, 3, 40)
 	cmeq(1, 1, 5)
 	bic(1, 4, 1)
@@ -16252,7 +16252,7 @@ L692:
 	orr(1, 2, 1) // Sim.ScheduleRanked
 	FMOVQ 9984(R23), F2 // Vector.Add
 	FMOVQ 10112(R23), F3
-	FMOVQ 0(R25), F5 // Event.Fires
+	FMOVQ 0(R25), F5 // Event.Exists
 	fcmge(6, 5, 2)
 	and(6, 4, 6)
 	addhn(30, 6, 6)
@@ -16276,7 +16276,7 @@ L693:
 	FMOVQ F0, 10368(R23)
 	B L721 // Sim.ScheduleRanked
 L694:
-	MOVD 3824(R24), R1 // refuseRank
+	MOVD 3824(R24), R1 // panicBadRank
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -16300,7 +16300,7 @@ L694:
 	FMOVQ F2, 1088(R24)
 	B L122
 L695:
-	MOVD 3824(R24), R1 // refuseID
+	MOVD 3824(R24), R1 // panicBadID
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23

@@ -20,13 +20,13 @@ type _frameModel_model_start struct {
 	Heap          []uint64    // nil
 	Self          []uint64    // rows of sixteen lanes
 	Slice151      []uint64    // rows of sixteen lanes
-	Slice151Words int64       // the rows in a group
-	Request       []uint64    // what it asks of Go when it yields
+	Slice151Words int64       // the number of rows for each group of lanes
+	Request       []uint64    // what the kernel asks of Go when it yields
 	Lanes         int64       // the width, at least 1
-	Fault         int64       // why a lane panicked
-	Lane          int64       // which one
-	Value0        int64       // for its message
-	Value1        int64       // for its message
+	Fault         int64       // the index of the fault, if a lane has panicked
+	Lane          int64       // the lane that has panicked
+	Value0        int64       // an operand of the panic's message
+	Value1        int64       // an operand of the panic's message
 	State         [687]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -40,21 +40,21 @@ type _frameModel_model_advance struct {
 	Arg0          int64        // the same in all lanes
 	Heap          []uint64     // nil
 	Self          []uint64     // rows of sixteen lanes
-	Variates      []uint64     // what all lanes index
+	Variates      []uint64     // read-only data that all lanes share
 	Slice151      []uint64     // rows of sixteen lanes
-	Slice151Words int64        // the rows in a group
+	Slice151Words int64        // the number of rows for each group of lanes
 	Slice161      []uint64     // rows of sixteen lanes
-	Slice161Words int64        // the rows in a group
+	Slice161Words int64        // the number of rows for each group of lanes
 	Slice154      []uint64     // rows of sixteen lanes
-	Slice154Words int64        // the rows in a group
+	Slice154Words int64        // the number of rows for each group of lanes
 	Slice164      []uint64     // rows of sixteen lanes
-	Slice164Words int64        // the rows in a group
-	Request       []uint64     // what it asks of Go when it yields
+	Slice164Words int64        // the number of rows for each group of lanes
+	Request       []uint64     // what the kernel asks of Go when it yields
 	Lanes         int64        // the width, at least 1
-	Fault         int64        // why a lane panicked
-	Lane          int64        // which one
-	Value0        int64        // for its message
-	Value1        int64        // for its message
+	Fault         int64        // the index of the fault, if a lane has panicked
+	Lane          int64        // the lane that has panicked
+	Value0        int64        // an operand of the panic's message
+	Value1        int64        // an operand of the panic's message
 	State         [3169]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -92,7 +92,7 @@ func _Model_model_startPortable(k *_Model_model_startPortable_frame) {
 	// model.startClass: switch src := &m.sources[class]; {
 	i6 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
 	i7 := *(*int64)(_unsafe.Add(r, 1056))
-	// Sim.after
+	// Sim.timeAfter
 	f8 := *(*float64)(_unsafe.Add(r, 8))
 	f9 := f8 + 0
 	// model.Start: for i := range m.classes {
@@ -139,15 +139,15 @@ L0:
 			i16 := i15 + 3
 			// model.startClass: s.ScheduleRanked(0, kind, id, moveRank(class))
 			i17 := i2
-			// rankOf
+			// packRank
 			i18 := i1
 			if !(int64(uint64(i15+32771)>>16) == 0) {
-				// refuseRank
+				// panicBadRank
 				panic(_kernelModel_model_startPortable.Panic(1, 1, i16))
 			}
-			// nameOf
+			// packName
 			if !(int64(uint64(i17)>>40) == 0) {
-				// refuseID
+				// panicBadID
 				panic(_kernelModel_model_startPortable.Panic(2, 1, i17))
 			}
 			// Sim.add
@@ -168,9 +168,9 @@ L2:
 		}
 		// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
 		if 0 < *(*int64)(_unsafe.Add(nil, 8*((i21*53)+i19)+344)) {
-			// nameOf
+			// packName
 			if !(int64(uint64(i21)>>40) == 0) {
-				// refuseID
+				// panicBadID
 				panic(_kernelModel_model_startPortable.Panic(2, 2, i21))
 			}
 			// Sim.add
@@ -181,9 +181,9 @@ L2:
 	}
 	// model.Start: s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 	i22 := *(*int64)(_unsafe.Add(r, 1256))
-	// Sim.at
+	// Sim.checkedTime
 	if !(f8 <= _math.Float64frombits(uint64(i22))) {
-		// refuseTime
+		// panicBadTime
 		panic(_kernelModel_model_startPortable.Panic(3, 3, i22))
 	}
 	// Sim.add
@@ -307,7 +307,7 @@ func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
 	// model.atStation: st := &m.stations[at]
 	i100 := int64(uint64(*(*int64)(_unsafe.Add(r, 1208))) >> 3)
 	i101 := *(*int64)(_unsafe.Add(r, 1216))
-	// Sim.Measured
+	// Control.Measured
 	f102 := *(*float64)(_unsafe.Add(r, 16))
 	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	f103 := *(*float64)(_unsafe.Add(r, 1264))
@@ -321,7 +321,7 @@ L0:
 		}
 		i107 := int64(_math.Float64bits(f104))
 		*(*int64)(_unsafe.Add(r, 8)) = i107
-		// eventOf
+		// unpackEvent
 		i108 := int64(uint64(i105)>>40) & 255
 		i109 := i105 & 1099511627775
 		// model.Handle: t := task{kind: e.Kind}
@@ -544,19 +544,19 @@ L0:
 			i175 := i111 << 1
 			// model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
 			i176 := i175 + 4
-			// Sim.at
+			// Sim.checkedTime
 			if !(f104 <= f173) {
-				// refuseTime
+				// panicBadTime
 				panic(_kernelModel_model_advancePortable.Panic(6, 4, int64(_math.Float64bits(f173))))
 			}
-			// rankOf
+			// packRank
 			if !(int64(uint64(i175+32772)>>16) == 0) {
-				// refuseRank
+				// panicBadRank
 				panic(_kernelModel_model_advancePortable.Panic(7, 4, i176))
 			}
-			// nameOf
+			// packName
 			if !(int64(uint64(i174)>>40) == 0) {
-				// refuseID
+				// panicBadID
 				panic(_kernelModel_model_advancePortable.Panic(8, 4, i174))
 			}
 			// Sim.add
@@ -670,14 +670,14 @@ L0:
 								// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 								i199 := i191 << 1
 								i200 := i199 + 3
-								// rankOf
+								// packRank
 								if !(int64(uint64(i199+32771)>>16) == 0) {
-									// refuseRank
+									// panicBadRank
 									panic(_kernelModel_model_advancePortable.Panic(7, 6, i200))
 								}
-								// nameOf
+								// packName
 								if !(int64(uint64(i198)>>40) == 0) {
-									// refuseID
+									// panicBadID
 									panic(_kernelModel_model_advancePortable.Panic(8, 6, i198))
 								}
 								// Sim.add
@@ -853,10 +853,10 @@ L0:
 								}
 								// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 								i234 := (i190 << 15) | i26
-								// nameOf
+								// packName
 								i235 := i25
 								if !(int64(uint64(i234)>>40) == 0) {
-									// refuseID
+									// panicBadID
 									panic(_kernelModel_model_advancePortable.Panic(8, 8, i234))
 								}
 								// Sim.add
@@ -1012,12 +1012,12 @@ L0:
 										*(*int64)(_unsafe.Add(nil, 8*i250+48)) = i255
 										// checkFinite
 										if !(float64(f256*0) == 0) {
-											// refuseInfinite
+											// panicNotFinite
 											panic(_kernelModel_model_advancePortable.Panic(25, 11, i255))
 										}
-										// Level.areaAt
+										// Level.Area
 										f257 := float64(*(*float64)(_unsafe.Add(nil, 8*i250+376)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i250+384))))
-										// Level.set
+										// Level.Set
 										*(*float64)(_unsafe.Add(nil, 8*i250+392)) = (*(*float64)(_unsafe.Add(nil, 8*i250+392)) + f257)
 										*(*float64)(_unsafe.Add(nil, 8*i250+376)) = (f256)
 										*(*int64)(_unsafe.Add(nil, 8*i250+384)) = i107
@@ -1035,14 +1035,14 @@ L0:
 										i264 := int64(_math.Float64bits(f263))
 										f265 := _floats(f263 < f104, f104, _math.Float64frombits(uint64(_ints(f263 == f104, i264&i107, i264|i107))))
 										f266 := _floats(f104 < f263, f263, f265)
-										// Sim.at
+										// Sim.checkedTime
 										if !(f104 <= f266) {
-											// refuseTime
+											// panicBadTime
 											panic(_kernelModel_model_advancePortable.Panic(6, 13, int64(_math.Float64bits(f266))))
 										}
-										// nameOf
+										// packName
 										if !(int64(uint64(i191)>>40) == 0) {
-											// refuseID
+											// panicBadID
 											panic(_kernelModel_model_advancePortable.Panic(8, 13, i191))
 										}
 										// Sim.add
@@ -1066,7 +1066,7 @@ L0:
 											*(*int64)(_unsafe.Add(r, 1280)) = 4681608360884174848
 											// model.beginDraining: for at := range m.stations {
 											i35 = 0
-											// Sim.Measured
+											// Control.Measured
 											f268 := f104 - f102
 											// ratio: if b == 0 {
 											b269 := f268 == 0
@@ -1096,7 +1096,7 @@ L0:
 												f280 := *(*float64)(_unsafe.Add(nil, 8*i274+16))
 												f281 := *(*float64)(_unsafe.Add(nil, 8*i274+24))
 												if !(float64(f279*0) == 0) {
-													// refuseInfinite
+													// panicNotFinite
 													panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f279))))
 												}
 												// Counter.Add
@@ -1105,7 +1105,7 @@ L0:
 												f283 := float64(f276 * f278)
 												// checkFinite
 												if !(float64(f283*0) == 0) {
-													// refuseInfinite
+													// panicNotFinite
 													panic(_kernelModel_model_advancePortable.Panic(26, 18, int64(_math.Float64bits(f283))))
 												}
 												// Counter.Add
@@ -1127,7 +1127,7 @@ L0:
 													// ratio: return a / b
 													f37 = float64(f284 / f268)
 												}
-												// Level.areaAt
+												// Level.Area
 												f286 := float64(*(*float64)(_unsafe.Add(nil, 8*i274+304)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i274+312))))
 												// Histogram.Tally
 												i287 := *(*int64)(_unsafe.Add(nil, 8*i274+96))
@@ -1155,7 +1155,7 @@ L0:
 												// station.averages: if st.shifts.end > 0 {
 												f294 := f39
 												if 0 < *(*int64)(_unsafe.Add(nil, 8*i274+344)) {
-													// Level.areaAt
+													// Level.Area
 													f295 := float64(*(*float64)(_unsafe.Add(nil, 8*i274+376)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i274+384))))
 													f296 := float64(*(*float64)(_unsafe.Add(nil, 8*i274+400)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i274+408))))
 													// station.averages: a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
@@ -1392,7 +1392,7 @@ L0:
 			f57 = f347
 			// occupancy.integrate: elapsed := s.Now() - l.since
 			f354 := f104 - f353
-			// Sim.Measured
+			// Control.Measured
 			f355 := f104 - f102
 			// occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 			f356 := _floats(f355 < f354, f355, f354)
@@ -1400,14 +1400,14 @@ L0:
 			f357 := float64(f344 * f356)
 			// checkFinite
 			if !(float64(f357*0) == 0) {
-				// refuseInfinite
+				// panicNotFinite
 				panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f357))))
 			}
 			// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 			f358 := float64(f345 * f356)
 			// checkFinite
 			if !(float64(f358*0) == 0) {
-				// refuseInfinite
+				// panicNotFinite
 				panic(_kernelModel_model_advancePortable.Panic(26, 18, int64(_math.Float64bits(f358))))
 			}
 			// model.atStation: next, work := nobody, 0.0
@@ -1491,14 +1491,14 @@ L0:
 						if f369 <= 1.7976931348623157e+308 {
 							// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 							i374 := (i309 << 15) | i342
-							// Sim.after
+							// Sim.timeAfter
 							if !(0 <= f369) {
-								// refuseDelay
+								// panicBadDelay
 								panic(_kernelModel_model_advancePortable.Panic(34, 37, i371))
 							}
-							// nameOf
+							// packName
 							if !(int64(uint64(i374)>>40) == 0) {
-								// refuseID
+								// panicBadID
 								panic(_kernelModel_model_advancePortable.Panic(8, 37, i374))
 							}
 							// Sim.add
@@ -1549,12 +1549,12 @@ L0:
 								f388 := f387 + (-1)
 								// checkFinite
 								if !(float64(f388*0) == 0) {
-									// refuseInfinite
+									// panicNotFinite
 									panic(_kernelModel_model_advancePortable.Panic(25, 38, int64(_math.Float64bits(f388))))
 								}
-								// Level.areaAt
+								// Level.Area
 								f389 := *(*float64)(_unsafe.Add(nil, 8*i343+320)) + float64(f387*(f104-*(*float64)(_unsafe.Add(nil, 8*i343+312))))
-								// Level.set
+								// Level.Set
 								*(*float64)(_unsafe.Add(nil, 8*i343+320)) = (f389)
 								*(*float64)(_unsafe.Add(nil, 8*i343+304)) = (f388)
 								*(*int64)(_unsafe.Add(nil, 8*i343+312)) = i107
@@ -1620,7 +1620,7 @@ L0:
 												f397 := *(*float64)(_unsafe.Add(nil, 8*i395+8))
 												f398 := *(*float64)(_unsafe.Add(nil, 8*i395+0)) + 1
 												if !(float64(f396*0) == 0) {
-													// refuseInfinite
+													// panicNotFinite
 													panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f396))))
 												}
 												// model.recordExit: c.left = left
@@ -1660,12 +1660,12 @@ L0:
 										f404 := f403 + 1
 										// checkFinite
 										if !(float64(f404*0) == 0) {
-											// refuseInfinite
+											// panicNotFinite
 											panic(_kernelModel_model_advancePortable.Panic(25, 45, int64(_math.Float64bits(f404))))
 										}
-										// Level.areaAt
+										// Level.Area
 										f405 := *(*float64)(_unsafe.Add(nil, 8*i343+320)) + float64(f403*(f104-*(*float64)(_unsafe.Add(nil, 8*i343+312))))
-										// Level.set
+										// Level.Set
 										*(*float64)(_unsafe.Add(nil, 8*i343+320)) = (f405)
 										*(*float64)(_unsafe.Add(nil, 8*i343+304)) = (f404)
 										*(*int64)(_unsafe.Add(nil, 8*i343+312)) = i107
@@ -1673,9 +1673,9 @@ L0:
 										*(*float64)(_unsafe.Add(nil, 8*i343+328)) = (*(*float64)(_unsafe.Add(nil, 8*i343+328)) + 1)
 										// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 										i406 := (i309 << 15) | i342
-										// nameOf
+										// packName
 										if !(int64(uint64(i406)>>40) == 0) {
-											// refuseID
+											// panicBadID
 											panic(_kernelModel_model_advancePortable.Panic(8, 47, i406))
 										}
 										// Sim.add
@@ -1711,7 +1711,7 @@ L0:
 							// checkFinite
 							f412 := *(*float64)(_unsafe.Add(nil, 8*i343+80))
 							if !(float64(f411*0) == 0) {
-								// refuseInfinite
+								// panicNotFinite
 								panic(_kernelModel_model_advancePortable.Panic(26, 50, int64(_math.Float64bits(f411))))
 							}
 							// model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
@@ -1725,7 +1725,7 @@ L0:
 							i415 := *(*int64)(_unsafe.Add(nil, 8*i343+208))
 							i416 := *(*int64)(_unsafe.Add(nil, 8*i343+216))
 							b417 := (*(*int64)(_unsafe.Add(nil, 8*i343+232)) & 1) == 1
-							// Tally.spans
+							// Tally.inRange
 							b418 := (*(*float64)(_unsafe.Add(nil, 8*i343+128)) <= f383) && (f383 <= *(*float64)(_unsafe.Add(nil, 8*i343+136)))
 							// Histogram.Add
 							b419 := f383 == 0
@@ -1735,24 +1735,24 @@ L0:
 							switch {
 							default:
 								if b421 {
-									// Tally.admit
+									// Tally.updateRange
 									f422 := float64(f383 * 0)
 									f423 := *(*float64)(_unsafe.Add(nil, 8*i343+96))
 									if !(f422 < f423) {
 										// checkFinite
 										if !(f422 == 0) {
-											// refuseInfinite
+											// panicNotFinite
 											panic(_kernelModel_model_advancePortable.Panic(41, 53, i382))
 										}
-										// Tally.admit
+										// Tally.updateRange
 										i424 := int64(_math.Float64bits(f383 + 0))
 										*(*int64)(_unsafe.Add(nil, 8*i343+104)) = i424
 										*(*int64)(_unsafe.Add(nil, 8*i343+128)) = i424
 										*(*int64)(_unsafe.Add(nil, 8*i343+136)) = i424
 									}
-									// Tally.spans
+									// Tally.inRange
 									f425 := *(*float64)(_unsafe.Add(nil, 8*i343+128))
-									// Tally.admit
+									// Tally.updateRange
 									if !((f425 <= f383) && (f383 <= *(*float64)(_unsafe.Add(nil, 8*i343+136)))) {
 										if f383 < f425 {
 											*(*int64)(_unsafe.Add(nil, 8*i343+128)) = i382
@@ -1760,11 +1760,11 @@ L0:
 											*(*int64)(_unsafe.Add(nil, 8*i343+136)) = i382
 										}
 									}
-									// Histogram.addUnusual
+									// Histogram.addSlowPath
 									*(*int64)(_unsafe.Add(nil, 8*i343+232)) = _mask(b417 || !b420)&(1) ^ 0
 									if 0 < f383 {
 										i426 := i343 + 23
-										// bins.cover
+										// bins.widen
 										i427 := i414 + 1
 										b428 := (i416 - i415) == 0
 										i429 := _ints(b428, i414, _ints(i415 < i414, i415, i414))
@@ -1776,7 +1776,7 @@ L0:
 											if !(i432 < i431) {
 												break L15
 											}
-											// ring.double
+											// Ring.Double
 											i433 := i432 << 1
 											k.Grow(_unsafe.Add(nil, 8*i426+0), 8, _ints(16 < i433, i433, 16))
 											i67 = i415
@@ -1788,7 +1788,7 @@ L0:
 													break L16
 												}
 												if !((i435 & i432) == 0) {
-													// ring.at
+													// Ring.At
 													i436 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i343+184))) >> 3)
 													i437 := *(*int64)(_unsafe.Add(nil, 8*i343+192))
 													i438 := i435 & (i437 + (-1))
@@ -1796,7 +1796,7 @@ L0:
 														panic(_kernelModel_model_advancePortable.Panic(42, 53, i438, i437))
 													}
 													i439 := i438 + i436
-													// ring.double
+													// Ring.Double
 													i440 := i435 & i434
 													if !(uint64(i440) < uint64(i437)) {
 														panic(_kernelModel_model_advancePortable.Panic(43, 53, i440, i437))
@@ -1809,13 +1809,13 @@ L0:
 												i67 = i435 + 1
 											}
 										}
-										// bins.cover
+										// bins.widen
 										*(*int64)(_unsafe.Add(nil, 8*i343+208)) = i429
 										*(*int64)(_unsafe.Add(nil, 8*i343+216)) = i430
 									} else {
-										// Histogram.addUnusual
+										// Histogram.addSlowPath
 										if f383 < 0 {
-											// Tally.addAdmitted
+											// Tally.accumulate
 											f443 := f383 - *(*float64)(_unsafe.Add(nil, 8*i343+104))
 											f444 := *(*float64)(_unsafe.Add(nil, 8*i343+112)) + f443
 											f445 := *(*float64)(_unsafe.Add(nil, 8*i343+120)) + float64(f443*f443)
@@ -1824,7 +1824,7 @@ L0:
 											*(*float64)(_unsafe.Add(nil, 8*i343+120)) = (f445)
 											// keyOf
 											i446 := int64(uint64(int64(_math.Float64bits((-f383)))+(-1)) >> 46)
-											// Histogram.addUnusual
+											// Histogram.addSlowPath
 											i447 := i343 + 18
 											// bins.add
 											i448 := *(*int64)(_unsafe.Add(nil, 8*i343+168))
@@ -1833,7 +1833,7 @@ L0:
 												b68 = !(i446 < *(*int64)(_unsafe.Add(nil, 8*i343+176)))
 											}
 											if b68 {
-												// bins.cover
+												// bins.widen
 												i449 := *(*int64)(_unsafe.Add(nil, 8*i343+176))
 												i450 := i446 + 1
 												b451 := (i449 - i448) == 0
@@ -1846,7 +1846,7 @@ L0:
 													if !(i455 < i454) {
 														break L17
 													}
-													// ring.double
+													// Ring.Double
 													i456 := i455 << 1
 													k.Grow(_unsafe.Add(nil, 8*i447+0), 8, _ints(16 < i456, i456, 16))
 													i69 = i448
@@ -1858,7 +1858,7 @@ L0:
 															break L18
 														}
 														if !((i458 & i455) == 0) {
-															// ring.at
+															// Ring.At
 															i459 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i343+144))) >> 3)
 															i460 := *(*int64)(_unsafe.Add(nil, 8*i343+152))
 															i461 := i458 & (i460 + (-1))
@@ -1866,7 +1866,7 @@ L0:
 																panic(_kernelModel_model_advancePortable.Panic(42, 53, i461, i460))
 															}
 															i462 := i461 + i459
-															// ring.double
+															// Ring.Double
 															i463 := i458 & i457
 															if !(uint64(i463) < uint64(i460)) {
 																panic(_kernelModel_model_advancePortable.Panic(43, 53, i463, i460))
@@ -1879,11 +1879,11 @@ L0:
 														i69 = i458 + 1
 													}
 												}
-												// bins.cover
+												// bins.widen
 												*(*int64)(_unsafe.Add(nil, 8*i343+168)) = i452
 												*(*int64)(_unsafe.Add(nil, 8*i343+176)) = i453
 											}
-											// ring.at
+											// Ring.At
 											i466 := *(*int64)(_unsafe.Add(nil, 8*i343+152))
 											i467 := i446 & (i466 + (-1))
 											i468 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i343+144))) >> 3)
@@ -1903,7 +1903,7 @@ L0:
 								i470 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i343+184))) >> 3)
 								i471 := *(*int64)(_unsafe.Add(nil, 8*i343+192))
 								i70 = i343 + 28
-								// Tally.addAdmitted
+								// Tally.accumulate
 								f472 := f383 - *(*float64)(_unsafe.Add(nil, 8*i343+104))
 								f473 := *(*float64)(_unsafe.Add(nil, 8*i343+112)) + f472
 								f474 := *(*float64)(_unsafe.Add(nil, 8*i343+120)) + float64(f472*f472)
@@ -1941,7 +1941,7 @@ L0:
 								f480 := *(*float64)(_unsafe.Add(nil, 8*i478+8))
 								f481 := *(*float64)(_unsafe.Add(nil, 8*i478+0)) + 1
 								if !(float64(f479*0) == 0) {
-									// refuseInfinite
+									// panicNotFinite
 									panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f479))))
 								}
 								// model.recordExit: c.left = left
@@ -1956,14 +1956,14 @@ L0:
 							i482 := (i309 << 15) | i477
 							// model.complete: s.ScheduleRanked(0, kind, eventID(id, int(dest)), rank)
 							i483 := i63
-							// rankOf
+							// packRank
 							if !(int64(uint64(i483+32768)>>16) == 0) {
-								// refuseRank
+								// panicBadRank
 								panic(_kernelModel_model_advancePortable.Panic(7, 54, i483))
 							}
-							// nameOf
+							// packName
 							if !(int64(uint64(i482)>>40) == 0) {
-								// refuseID
+								// panicBadID
 								panic(_kernelModel_model_advancePortable.Panic(8, 54, i482))
 							}
 							// Sim.add
@@ -2107,9 +2107,9 @@ L0:
 					if !(f507 == 0) {
 						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 						i508 := (i503 << 15) | i342
-						// nameOf
+						// packName
 						if !(int64(uint64(i508)>>40) == 0) {
-							// refuseID
+							// panicBadID
 							panic(_kernelModel_model_advancePortable.Panic(8, 57, i508))
 						}
 						// Sim.Cancel
@@ -2227,9 +2227,9 @@ L0:
 				if f526 <= 1.7976931348623157e+308 {
 					// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 					i528 := (i522 << 15) | i342
-					// nameOf
+					// packName
 					if !(int64(uint64(i528)>>40) == 0) {
-						// refuseID
+						// panicBadID
 						panic(_kernelModel_model_advancePortable.Panic(8, 61, i528))
 					}
 					// Sim.Cancel
@@ -2251,14 +2251,14 @@ L0:
 				i531 := (i529 << 15) | i342
 				// model.atStation: s.ScheduleRanked(work, complete, eventID(next, at), completeRank)
 				f532 := f59
-				// Sim.after
+				// Sim.timeAfter
 				if !(0 <= f532) {
-					// refuseDelay
+					// panicBadDelay
 					panic(_kernelModel_model_advancePortable.Panic(34, 62, int64(_math.Float64bits(f532))))
 				}
-				// nameOf
+				// packName
 				if !(int64(uint64(i531)>>40) == 0) {
-					// refuseID
+					// panicBadID
 					panic(_kernelModel_model_advancePortable.Panic(8, 62, i531))
 				}
 				// Sim.add
@@ -2369,10 +2369,10 @@ L0:
 						}
 						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
 						i552 := (i546 << 15) | i80
-						// nameOf
+						// packName
 						i553 := i79
 						if !(int64(uint64(i552)>>40) == 0) {
-							// refuseID
+							// panicBadID
 							panic(_kernelModel_model_advancePortable.Panic(8, 8, i552))
 						}
 						// Sim.add
@@ -2387,12 +2387,12 @@ L0:
 					f555 := _floats(f554 < 0, 0, f554)
 					// checkFinite
 					if !(float64(f555*0) == 0) {
-						// refuseInfinite
+						// panicNotFinite
 						panic(_kernelModel_model_advancePortable.Panic(25, 65, int64(_math.Float64bits(f555))))
 					}
-					// Level.areaAt
+					// Level.Area
 					f556 := float64(*(*float64)(_unsafe.Add(nil, 8*i343+400)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i343+408))))
-					// Level.set
+					// Level.Set
 					*(*float64)(_unsafe.Add(nil, 8*i343+416)) = (*(*float64)(_unsafe.Add(nil, 8*i343+416)) + f556)
 					*(*float64)(_unsafe.Add(nil, 8*i343+400)) = (f555)
 					*(*int64)(_unsafe.Add(nil, 8*i343+408)) = i107
@@ -2484,15 +2484,15 @@ L0:
 //go:nocheckptr
 func _Model_model_advancePortable_Sim_ScheduleRanked(k *_Model_model_advancePortable_frame, i0 int64, i1 int64, i2 int64, i3 int64) {
 	r := k.Value
-	// rankOf
+	// packRank
 	f4 := *(*float64)(_unsafe.Add(r, 8)) + 0
 	if !(int64(uint64(i3+32768)>>16) == 0) {
-		// refuseRank
+		// panicBadRank
 		panic(_kernelModel_model_advancePortable.Panic(7, i0, i3))
 	}
-	// nameOf
+	// packName
 	if !(int64(uint64(i2)>>40) == 0) {
-		// refuseID
+		// panicBadID
 		panic(_kernelModel_model_advancePortable.Panic(8, i0, i2))
 	}
 	// Sim.add
@@ -2873,7 +2873,7 @@ func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePorta
 	return i9
 }
 
-// _ints chooses without a branch, where the compiler can.
+// _ints selects yes or no, without a branch where the compiler can avoid one.
 func _ints(condition bool, yes, no int64) int64 {
 	if condition {
 		no = yes
@@ -2881,7 +2881,8 @@ func _ints(condition bool, yes, no int64) int64 {
 	return no
 }
 
-// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+// _mask returns -1 for true and 0 for false. Go compiles a select on which an address
+// depends to a branch, but arithmetic with this mask stays free of branches.
 func _mask(condition bool) (mask int64) {
 	if condition {
 		mask = 1
@@ -2896,5 +2897,5 @@ func _floats(condition bool, yes, no float64) float64 {
 	return no
 }
 
-// _variable keeps the compiler from working out an expression by the rules for constants.
+// _variable returns x as a non-constant, so that Go's rules for constant expressions do not apply.
 func _variable[T int64 | float64](x T) T { return x }

@@ -39,7 +39,7 @@ func erlangScale(k int, mean float64) float64 {
 func (s *Stream) logOfProduct(product float64, factors, more int) float64 {
 	sum := 0.0
 	for {
-		for ; more > 0 && factors < fmath.ErlangRun; factors, more = factors+1, more-1 {
+		for ; more > 0 && factors < fmath.ErlangFactors; factors, more = factors+1, more-1 {
 			product *= s.Float64()
 		}
 		sum += fmath.LogScaled(product, 0)

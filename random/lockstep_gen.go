@@ -104,9 +104,9 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/random",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "a1d9ba8634ba29c2c7fd9381074d1bfc"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer_transform.go"}, Tokens: "a6b39830369be151f0de372dc52adaf4"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer_transform.go"}, Tokens: "4c07a7a9ccd04ca10551932b8527601d"},
 	},
 }
 

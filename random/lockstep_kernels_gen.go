@@ -18,13 +18,13 @@ type _frameFunc_fromUniform struct {
 	Active  []uint64    // the lanes to work on
 	Arg0    int64       // the same in all lanes
 	Heap    []uint64    // nil
-	Arg1    []uint64    // an element a lane
-	Result0 []uint64    // an element a lane
+	Arg1    []uint64    // one element for each lane
+	Result0 []uint64    // one element for each lane
 	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
+	Value1  int64       // an operand of the panic's message
 	State   [295]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -37,11 +37,11 @@ type _frameFunc_scaledExp struct {
 	Active  []uint64   // the lanes to work on
 	Arg1    int64      // the same in all lanes
 	Heap    []uint64   // nil
-	Arg0    []uint64   // an element a lane
-	Result0 []uint64   // an element a lane
+	Arg0    []uint64   // one element for each lane
+	Result0 []uint64   // one element for each lane
 	Lanes   int64      // the width, at least 1
-	Fault   int64      // why a lane panicked
-	Lane    int64      // which one
+	Fault   int64      // the index of the fault, if a lane has panicked
+	Lane    int64      // the lane that has panicked
 	State   [36]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -55,11 +55,11 @@ type _frameFunc_centralNormalOf struct {
 	Arg1    int64      // the same in all lanes
 	Arg2    int64      // the same in all lanes
 	Heap    []uint64   // nil
-	Arg0    []uint64   // an element a lane
-	Result0 []uint64   // an element a lane
+	Arg0    []uint64   // one element for each lane
+	Result0 []uint64   // one element for each lane
 	Lanes   int64      // the width, at least 1
-	Fault   int64      // why a lane panicked
-	Lane    int64      // which one
+	Fault   int64      // the index of the fault, if a lane has panicked
+	Lane    int64      // the lane that has panicked
 	State   [17]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -73,11 +73,11 @@ type _frameFunc_tailNormalOf struct {
 	Arg1    int64      // the same in all lanes
 	Arg2    int64      // the same in all lanes
 	Heap    []uint64   // nil
-	Arg0    []uint64   // an element a lane
-	Result0 []uint64   // an element a lane
+	Arg0    []uint64   // one element for each lane
+	Result0 []uint64   // one element for each lane
 	Lanes   int64      // the width, at least 1
-	Fault   int64      // why a lane panicked
-	Lane    int64      // which one
+	Fault   int64      // the index of the fault, if a lane has panicked
+	Lane    int64      // the lane that has panicked
 	State   [44]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 

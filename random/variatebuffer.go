@@ -77,7 +77,7 @@ func (g *generator) Draw(words *variates.Stream, out []float64) {
 			phase := s.Float64() - g.d
 			out[i] = math.Copysign(s.Float64(), phase)
 		}
-	case g.extraDraws >= fmath.ErlangRun: // too many factors for one product, so make the whole variate now
+	case g.extraDraws >= fmath.ErlangFactors: // too many factors for one product, so make the whole variate now
 		for i := range out {
 			out[i] = s.draw(g.Distribution)
 		}
@@ -87,7 +87,7 @@ func (g *generator) Draw(words *variates.Stream, out []float64) {
 }
 
 func (g *generator) Factors() int {
-	if g.kind == h2Kind || g.extraDraws >= fmath.ErlangRun {
+	if g.kind == h2Kind || g.extraDraws >= fmath.ErlangFactors {
 		return 0
 	}
 	return 1 + g.extraDraws

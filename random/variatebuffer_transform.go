@@ -21,7 +21,7 @@ func (g *generator) Transform(xs []float64, scratch *variates.Scratch) {
 	switch {
 	case g.kind == h2Kind:
 		g.applyH2(xs, scratch)
-	case g.extraDraws >= fmath.ErlangRun: // Draw has already made the variates
+	case g.extraDraws >= fmath.ErlangFactors: // Draw has already made the variates
 	case g.kind <= shiftedKind:
 		g.applyLog(xs, g.a, g.b, scratch)
 	case g.kind == weibullKind:
@@ -77,7 +77,7 @@ func (g *generator) applyLog(xs []float64, scale, shift float64, scratch *variat
 		}
 		return
 	}
-	if len(xs) == 0 || len(xs) > layout.Block || len(xs)%layout.Line != 0 {
+	if len(xs) == 0 || len(xs) > layout.MaxVariateBlock || len(xs)%layout.Line != 0 {
 		panic("random: a block of variates is empty, too long, or not a whole number of cache lines")
 	}
 	asm.Logarithms(g.isa, &frame.Logarithms{Values: xs, Scale: scale, Offset: shift, Scratch: scratch[:]})

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
 	"github.com/lockstep/lockstep/sim/internal/estimate"
-	"github.com/lockstep/lockstep/sim/internal/event"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/sim/internal/runner"
 	"github.com/lockstep/lockstep/sim/internal/shard"

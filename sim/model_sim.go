@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
-	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // Model lists the methods that a pointer to a model M must have. Start sets up a

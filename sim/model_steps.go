@@ -2,7 +2,7 @@ package sim
 
 import (
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 )
 
 // This file has the entry points of a model's kernels, called its steps: start, advance and
@@ -23,9 +23,9 @@ type finisher[M any] interface {
 
 //nolint:unused // unify uses it
 func start[M any, P Model[M]](r *replication[M]) {
-	r.sim.state.Vector.Clear()
+	r.sim.state.Vector.BeginStart()
 	P(&r.model).Start(&r.sim)
-	r.sim.state.Vector.SettleStart()
+	r.sim.state.Vector.EndStart()
 }
 
 // advance runs up to budget events. It returns early if the next one is not before Control.Until.
@@ -44,12 +44,12 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 			c.CountStall()
 		}
 		c.Now = next.Time
-		s.state.Vector.Begin()
+		s.state.Vector.BeginEvent()
 		P(&r.model).Handle(s, unpackEvent(next))
-		s.state.Vector.Settle(&c.Until)
+		s.state.Vector.EndEvent(&c.Until)
 	}
 	c.Events += int64(ran)
-	s.state.Vector.Begin() // forgets the events that have been inserted, so that the kernel need not store them for its next call
+	s.state.Vector.BeginEvent() // forgets the events that have been inserted, so that the kernel need not store them for its next call
 }
 
 //nolint:unused // unify uses it

@@ -26,4 +26,4 @@ func Merge(ctx context.Context, files []string, out string) (Results, error) {
 
 // IsResultFile reports whether a path leads to a result file, of any format. A program
 // can ask before it overwrites that path with something else.
-func IsResultFile(path string) bool { return resultfile.Is(path) }
+func IsResultFile(path string) bool { return resultfile.IsResultFile(path) }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 	"github.com/lockstep/lockstep/sim/internal/runner"
 )
 

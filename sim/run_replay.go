@@ -9,7 +9,7 @@ import (
 
 	"github.com/lockstep/lockstep/internal/kernel/modelrt"
 	"github.com/lockstep/lockstep/internal/text/escape"
-	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 	"github.com/lockstep/lockstep/sim/internal/runner"
 )
 

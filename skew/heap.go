@@ -2,11 +2,11 @@ package skew
 
 import (
 	"github.com/lockstep/lockstep/internal/queue"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A heap is one lane's skew heap: a binary tree in which no event comes before its parent. Its
-// nodes are linked by index. It implements [linked.Scalar].
+// nodes are linked by index. It implements [adapter.Scalar].
 type heap struct {
 	nodes     []node
 	root      uint32
@@ -33,7 +33,7 @@ type branch struct {
 type children struct{ left, right uint32 }
 
 func (h *heap) Grow(capacity int) {
-	h.nodes, h.seqLimit = linked.Grown(h.nodes, capacity+1), uint32(queue.SequenceLimit)
+	h.nodes, h.seqLimit = adapter.Grown(h.nodes, capacity+1), uint32(queue.SequenceLimit)
 }
 
 //lockstep:unify

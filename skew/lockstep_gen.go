@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// heapLanes holds one heap in each lane. A copy shares the lanes.
-// It is for one goroutine at a time.
+// heapLanes holds one heap in each lane. A copy of it refers to the same lanes.
+// It is not safe for concurrent use.
 type heapLanes struct{ _state *_rt.State[heap] }
 
 // newHeapLanes returns the zero heap in each of 1 to 65,536 lanes. It panics
@@ -25,15 +25,15 @@ func newHeapLanes(width int) *heapLanes {
 // Lanes returns the width.
 func (self *heapLanes) Lanes() int { return self._state.Lanes() }
 
-// Lane returns a copy of a lane's value, with slices of its own.
+// Lane returns a copy of a lane's value, including copies of its slices.
 func (self *heapLanes) Lane(lane int) heap { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices. It panics if they
-// overlap, or if the value points into them.
+// SetLane gives a lane a copy of a value and of its slices. It panics if the
+// slices overlap, or if the value points into them.
 func (self *heapLanes) SetLane(lane int, value heap) { self._state.Set(lane, value) }
 
-// WithLane lets f read and change a lane's value. A slice that f puts there
-// becomes the lane's own, and f must keep no pointer or slice that it is given.
+// WithLane lets f read and change a lane's value. The lane takes ownership of any slice
+// that f stores in the value. f must not retain a pointer or slice that it is given.
 func (self *heapLanes) WithLane(lane int, f func(*heap)) { self._state.With(lane, f) }
 
 // Reset runs heap.Reset in each active lane.
@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skew",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Tokens: "c629310b571572ae80ccecc69db38697"},
+		{Path: "github.com/lockstep/lockstep/skew", Files: []string{"heap.go"}, Tokens: "de3efd1b6af34232d010ba3d9d567c2d"},
 	},
 }
 

@@ -9,7 +9,7 @@ package skew
 //go:generate go tool unify
 
 import (
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -18,7 +18,7 @@ import (
 type Heap struct{ *vector }
 
 // vector is an alias so that the embedded field is not exported.
-type vector = linked.Unified
+type vector = adapter.Unified
 
 var (
 	_ unified.Queue    = (*Heap)(nil)
@@ -29,7 +29,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Heap, error) {
-	q, err := linked.NewUnified[heap]("skew.New", width, capacity, newHeapLanes)
+	q, err := adapter.NewUnified[heap]("skew.New", width, capacity, newHeapLanes)
 	if err != nil {
 		return nil, err
 	}

@@ -3,12 +3,12 @@ package skiplist
 import (
 	"math/bits"
 
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A list is one lane's skip list. Level 0 links every event in order, and each higher level links
 // about a quarter of the events of the level below. An event has a separate node on each of its
-// levels, and nodes are linked by index. It implements [linked.Scalar].
+// levels, and nodes are linked by index. It implements [adapter.Scalar].
 type list struct {
 	nodes     []node
 	first     [maxLevels]uint32 // the first node of each level
@@ -40,7 +40,7 @@ type links struct {
 // Grow reserves half a node above level 0 for each event. On average an event needs a third.
 func (l *list) Grow(capacity int) {
 	l.upperLimit = capacity / 2
-	l.nodes = linked.Grown(l.nodes, capacity+l.upperLimit+1)
+	l.nodes = adapter.Grown(l.nodes, capacity+l.upperLimit+1)
 }
 
 //lockstep:unify

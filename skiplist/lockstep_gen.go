@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// listLanes holds one list in each lane. A copy shares the lanes.
-// It is for one goroutine at a time.
+// listLanes holds one list in each lane. A copy of it refers to the same lanes.
+// It is not safe for concurrent use.
 type listLanes struct{ _state *_rt.State[list] }
 
 // newListLanes returns the zero list in each of 1 to 65,536 lanes. It panics
@@ -25,15 +25,15 @@ func newListLanes(width int) *listLanes {
 // Lanes returns the width.
 func (self *listLanes) Lanes() int { return self._state.Lanes() }
 
-// Lane returns a copy of a lane's value, with slices of its own.
+// Lane returns a copy of a lane's value, including copies of its slices.
 func (self *listLanes) Lane(lane int) list { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices. It panics if they
-// overlap, or if the value points into them.
+// SetLane gives a lane a copy of a value and of its slices. It panics if the
+// slices overlap, or if the value points into them.
 func (self *listLanes) SetLane(lane int, value list) { self._state.Set(lane, value) }
 
-// WithLane lets f read and change a lane's value. A slice that f puts there
-// becomes the lane's own, and f must keep no pointer or slice that it is given.
+// WithLane lets f read and change a lane's value. The lane takes ownership of any slice
+// that f stores in the value. f must not retain a pointer or slice that it is given.
 func (self *listLanes) WithLane(lane int, f func(*list)) { self._state.With(lane, f) }
 
 // Reset runs list.Reset in each active lane.
@@ -173,7 +173,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/skiplist",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "572b6009ea6329c80627e013e6e3e584"},
+		{Path: "github.com/lockstep/lockstep/skiplist", Files: []string{"list.go"}, Tokens: "a8c37955382e075bf70cc4ec6259b294"},
 	},
 }
 

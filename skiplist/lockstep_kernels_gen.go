@@ -20,8 +20,8 @@ type _frameMethod_list_Reset struct {
 	Heap   []uint64    // nil
 	Self   []uint64    // rows of sixteen lanes
 	Lanes  int64       // the width, at least 1
-	Fault  int64       // why a lane panicked
-	Lane   int64       // which one
+	Fault  int64       // the index of the fault, if a lane has panicked
+	Lane   int64       // the lane that has panicked
 	State  [111]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -34,16 +34,16 @@ type _frameMethod_list_Insert struct {
 	Active       []uint64    // the lanes to work on
 	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
-	Arg0         []uint64    // an element a lane
-	Arg1         []uint32    // an element a lane
+	Arg0         []uint64    // one element for each lane
+	Arg1         []uint32    // one element for each lane
 	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
 	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
-	Fault        int64       // why a lane panicked
-	Lane         int64       // which one
-	Value0       int64       // for its message
-	Value1       int64       // for its message
+	Fault        int64       // the index of the fault, if a lane has panicked
+	Lane         int64       // the lane that has panicked
+	Value0       int64       // an operand of the panic's message
+	Value1       int64       // an operand of the panic's message
 	State        [343]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -72,14 +72,14 @@ type _frameMethod_list_Min struct {
 	Active  []uint64    // the lanes to work on
 	Values  int64       // the same in all lanes
 	Heap    []uint64    // nil
-	Result0 []uint64    // an element a lane
-	Result1 []uint32    // an element a lane
+	Result0 []uint64    // one element for each lane
+	Result1 []uint32    // one element for each lane
 	Self    []uint64    // rows of sixteen lanes
 	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
+	Value1  int64       // an operand of the panic's message
 	State   [111]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -92,16 +92,16 @@ type _frameMethod_list_DeleteMin struct {
 	Active       []uint64    // the lanes to work on
 	Values       int64       // the same in all lanes
 	Heap         []uint64    // nil
-	Result0      []uint64    // an element a lane
-	Result1      []uint32    // an element a lane
+	Result0      []uint64    // one element for each lane
+	Result1      []uint32    // one element for each lane
 	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
 	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
-	Fault        int64       // why a lane panicked
-	Lane         int64       // which one
-	Value0       int64       // for its message
-	Value1       int64       // for its message
+	Fault        int64       // the index of the fault, if a lane has panicked
+	Lane         int64       // the lane that has panicked
+	Value0       int64       // an operand of the panic's message
+	Value1       int64       // an operand of the panic's message
 	State        [263]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 

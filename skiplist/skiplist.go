@@ -8,7 +8,7 @@ package skiplist
 //go:generate go tool unify
 
 import (
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -17,7 +17,7 @@ import (
 type List struct{ *vector }
 
 // vector is an alias so that the embedded field is not exported.
-type vector = linked.Unified
+type vector = adapter.Unified
 
 var (
 	_ unified.Queue    = (*List)(nil)
@@ -28,7 +28,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*List, error) {
-	q, err := linked.NewUnified[list]("skiplist.New", width, capacity, newListLanes)
+	q, err := adapter.NewUnified[list]("skiplist.New", width, capacity, newListLanes)
 	if err != nil {
 		return nil, err
 	}

@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// treeLanes holds one tree in each lane. A copy shares the lanes.
-// It is for one goroutine at a time.
+// treeLanes holds one tree in each lane. A copy of it refers to the same lanes.
+// It is not safe for concurrent use.
 type treeLanes struct{ _state *_rt.State[tree] }
 
 // newTreeLanes returns the zero tree in each of 1 to 65,536 lanes. It panics
@@ -25,15 +25,15 @@ func newTreeLanes(width int) *treeLanes {
 // Lanes returns the width.
 func (self *treeLanes) Lanes() int { return self._state.Lanes() }
 
-// Lane returns a copy of a lane's value, with slices of its own.
+// Lane returns a copy of a lane's value, including copies of its slices.
 func (self *treeLanes) Lane(lane int) tree { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices. It panics if they
-// overlap, or if the value points into them.
+// SetLane gives a lane a copy of a value and of its slices. It panics if the
+// slices overlap, or if the value points into them.
 func (self *treeLanes) SetLane(lane int, value tree) { self._state.Set(lane, value) }
 
-// WithLane lets f read and change a lane's value. A slice that f puts there
-// becomes the lane's own, and f must keep no pointer or slice that it is given.
+// WithLane lets f read and change a lane's value. The lane takes ownership of any slice
+// that f stores in the value. f must not retain a pointer or slice that it is given.
 func (self *treeLanes) WithLane(lane int, f func(*tree)) { self._state.With(lane, f) }
 
 // Reset runs tree.Reset in each active lane.
@@ -167,7 +167,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/splay",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Tokens: "e78826cc4b622430919bae34067e81bc"},
+		{Path: "github.com/lockstep/lockstep/splay", Files: []string{"tree.go"}, Tokens: "d43c7cac877d3805c3056007b6f77d2c"},
 	},
 }
 

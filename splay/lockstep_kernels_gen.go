@@ -19,8 +19,8 @@ type _frameMethod_tree_Reset struct {
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
 	Lanes  int64      // the width, at least 1
-	Fault  int64      // why a lane panicked
-	Lane   int64      // which one
+	Fault  int64      // the index of the fault, if a lane has panicked
+	Lane   int64      // the lane that has panicked
 	State  [17]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -32,16 +32,16 @@ type _frameMethod_tree_Insert struct {
 	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
-	Arg0         []uint64    // an element a lane
-	Arg1         []uint32    // an element a lane
+	Arg0         []uint64    // one element for each lane
+	Arg1         []uint32    // one element for each lane
 	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
 	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
-	Fault        int64       // why a lane panicked
-	Lane         int64       // which one
-	Value0       int64       // for its message
-	Value1       int64       // for its message
+	Fault        int64       // the index of the fault, if a lane has panicked
+	Lane         int64       // the lane that has panicked
+	Value0       int64       // an operand of the panic's message
+	Value1       int64       // an operand of the panic's message
 	State        [303]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -63,14 +63,14 @@ type _frameMethod_tree_Min struct {
 	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
-	Result0 []uint64    // an element a lane
-	Result1 []uint32    // an element a lane
+	Result0 []uint64    // one element for each lane
+	Result1 []uint32    // one element for each lane
 	Self    []uint64    // rows of sixteen lanes
 	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
+	Value1  int64       // an operand of the panic's message
 	State   [231]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -82,16 +82,16 @@ type _frameMethod_tree_DeleteMin struct {
 	Shift        int64       // private to the kernel: bytes skipped to align State
 	Active       []uint64    // the lanes to work on
 	Heap         []uint64    // nil
-	Result0      []uint64    // an element a lane
-	Result1      []uint32    // an element a lane
+	Result0      []uint64    // one element for each lane
+	Result1      []uint32    // one element for each lane
 	Self         []uint64    // rows of sixteen lanes
 	Counts       []uint64    // a count for each block and lane; if it is not nil, the pure-Go form adds to it
 	CountedLanes int64       // the number of lanes in Counts
 	Lanes        int64       // the width, at least 1
-	Fault        int64       // why a lane panicked
-	Lane         int64       // which one
-	Value0       int64       // for its message
-	Value1       int64       // for its message
+	Fault        int64       // the index of the fault, if a lane has panicked
+	Lane         int64       // the lane that has panicked
+	Value0       int64       // an operand of the panic's message
+	Value1       int64       // an operand of the panic's message
 	State        [231]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 

@@ -9,7 +9,7 @@ package splay
 //go:generate go tool unify
 
 import (
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -18,7 +18,7 @@ import (
 type Tree struct{ *vector }
 
 // vector is an alias so that the embedded field is not exported.
-type vector = linked.Unified
+type vector = adapter.Unified
 
 var (
 	_ unified.Queue    = (*Tree)(nil)
@@ -29,7 +29,7 @@ var (
 // grow as needed. It fails if an argument is past the limits in package unified,
 // if there is not enough memory, or if cpufeat.Active fails.
 func New(width, capacity int) (*Tree, error) {
-	q, err := linked.NewUnified[tree]("splay.New", width, capacity, newTreeLanes)
+	q, err := adapter.NewUnified[tree]("splay.New", width, capacity, newTreeLanes)
 	if err != nil {
 		return nil, err
 	}

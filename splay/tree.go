@@ -1,10 +1,10 @@
 package splay
 
-import "github.com/lockstep/lockstep/internal/queue/linked"
+import "github.com/lockstep/lockstep/internal/queue/adapter"
 
 // A tree is one lane's splay tree: a binary search tree by time, in which a new event goes to the
 // right of all events with the same time. Its nodes are linked by index. It implements
-// [linked.Scalar].
+// [adapter.Scalar].
 type tree struct {
 	nodes     []node
 	root      uint32
@@ -38,7 +38,7 @@ func (c children) oriented(right bool) children {
 	return c
 }
 
-func (t *tree) Grow(capacity int) { t.nodes = linked.Grown(t.nodes, capacity+1) }
+func (t *tree) Grow(capacity int) { t.nodes = adapter.Grown(t.nodes, capacity+1) }
 
 //lockstep:unify
 func (t *tree) Reset() { t.root, t.free, t.highWater = none, none, none }

@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/benchmark/baseline"
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // The rows and columns of the tables of holds.
@@ -27,7 +27,7 @@ var (
 // isUnified reports whether unify has generated the queue's vector form from plain Go.
 func isUnified(queue string) bool {
 	q, _ := calendar.New(queue, 1, 0)
-	return measure.InLanes(queue) && linked.ScalarOf(q) != nil
+	return measure.InLanes(queue) && adapter.ScalarOf(q) != nil
 }
 
 func unifiedQueues() []string {

@@ -32,7 +32,7 @@ func speedupTable(isa string, points []unification.Point) string {
 		if len(rows) == 2 {
 			rows[0] = append(rows[0], p.Queue)
 		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], fmt.Sprintf("%.2f", p.OwnSpeedup()))
+		rows[len(rows)-1] = append(rows[len(rows)-1], fmt.Sprintf("%.2f", p.ScalarFormSpeedup()))
 	}
 	return fmt.Sprintf("Speed-up over each structure's scalar form: isa %s, lanes %d, dist exp\n\n%s", isa, unification.Paper.FixedWidth, table(rows))
 }

@@ -63,14 +63,14 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "01afac17d67996a994231e3f0e478cb9"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "d3133c4f0c97ba3320c746afec1433cb"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "9ff6a6061418ac9c5750c7fec6b3914c"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "61b9c74cae9de97e728b3d57927700fa"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "e56cf6597c5f9bd82fcb8dff3109b5dc"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"level.go", "tally.go"}, Tokens: "3f81f1e8c50e5a38ef29b1fbd32ba69f"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "ring.go"}, Tokens: "2fb317490ac4ca120371c6b9deebfda6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "a6df16751ec33b391d3f1b1ad8ce3eca"},
 	},
 }
 
@@ -81,7 +81,7 @@ var _kernelModel_Centre_start = _rt.Kernel{Name: "Centre's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:3.142/model_sim.go:4.783/overflow.go:9.94/overflow.go:9.129/vector.go:9.985/vector.go:9.1013", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.142/model_sim.go:4.783/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -123,7 +123,7 @@ var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:5.172/check.go:3.142/model_sim.go:4.783/model_resource.go:4.189/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/model_sim.go:4.843/model_line.go:4.315/model_resource.go:4.496/tally.go:6.474/vector.go:9.331/vector.go:9.350/vector.go:9.1076/overflow.go:9.347/index.go:9.158/index.go:9.627/index.go:9.632/index.go:9.606/index.go:9.510/tree.go:9.256/tree.go:9.305/index.go:9.268/index.go:9.290/index.go:9.314/index.go:9.370/tree.go:9.1095/tree.go:9.406/tree.go:9.422/tree.go:9.130/tree.go:9.655/vector.go:9.985/vector.go:9.1013/index.go:9.679/index.go:9.695/index.go:9.755/overflow.go:9.94/overflow.go:9.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "state.go:7.172/check.go:3.142/model_sim.go:4.783/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/model_sim.go:4.843/model_line.go:4.315/model_resource.go:4.496/tally.go:8.474/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.627/index.go:6.632/index.go:6.606/index.go:6.510/tree.go:6.256/tree.go:6.305/index.go:6.268/index.go:6.290/index.go:6.314/index.go:6.370/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.679/index.go:6.695/index.go:6.755/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
 
 var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -142,4 +142,4 @@ var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePort
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "check.go:3.142/model_sim.go:4.783/model_resource.go:4.189/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/model_sim.go:4.843/model_line.go:4.315/model_resource.go:4.496/tally.go:6.474", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
+}, Places: "check.go:3.142/model_sim.go:4.783/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/model_sim.go:4.843/model_line.go:4.315/model_resource.go:4.496/tally.go:8.474", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}

@@ -60,7 +60,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $177, R10, R10
 	ADDQ R8, R10
-	MOVQ $0, R8 // Vector.Clear
+	MOVQ $0, R8 // Vector.BeginStart
 	VPBROADCASTQ z<>+80(SB), Z12
 L2:
 	ADDQ $-16, CX
@@ -68,7 +68,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	MOVQ R8, R9 // Vector.Clear: loop
+	MOVQ R8, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -79,7 +79,7 @@ L3:
 	ADDQ $1, R8
 	JMP L2
 L4:
-	VMOVUPD Z12, K1, 9984(BX)(R10*8) // Vector.Begin
+	VMOVUPD Z12, K1, 9984(BX)(R10*8) // Vector.BeginEvent
 	VMOVUPD Z12, K2, 10048(BX)(R10*8)
 	VMOVUPD Z0, K1, 10112(BX)(R10*8)
 	VMOVUPD Z0, K2, 10176(BX)(R10*8)
@@ -219,7 +219,7 @@ L4:
 	VADDPD 192(BX)(R10*8), Z14, Z14
 	VMOVUPD Z13, K1, 10240(BX)(R10*8) // Vector.Add
 	VMOVUPD Z14, K2, 10304(BX)(R10*8)
-	VCMPPD $18, Z11, Z13, K3 // Event.Fires
+	VCMPPD $18, Z11, Z13, K3 // Event.Exists
 	VCMPPD $18, Z11, Z14, K4
 	VCMPPD $21, 1280(BX)(R10*8), Z13, K3, K3 // Vector.belongsInTree
 	VCMPPD $21, 1344(BX)(R10*8), Z14, K4, K4
@@ -230,7 +230,7 @@ L4:
 	KORTESTB K3, K4
 	JNE L15
 L5:
-	VCMPPD $18, Z11, Z16, K3 // Event.Fires
+	VCMPPD $18, Z11, Z16, K3 // Event.Exists
 	VCMPPD $18, Z11, Z17, K4
 	VBLENDMPD Z16, Z11, K3, Z13 // Vector.replaceFirst
 	VBLENDMPD Z17, Z11, K4, Z14
@@ -398,7 +398,7 @@ L16:
 	VEXTRACTF64X2 $3, Z15, (AX)
 	VMOVUPD Z20, K3, 10880(BX)(R10*8)
 	VMOVUPD Z21, K4, 10944(BX)(R10*8)
-	VBLENDMPD Z12, Z16, K3, Z16 // Vector.SettleStart
+	VBLENDMPD Z12, Z16, K3, Z16 // Vector.EndStart
 	VBLENDMPD Z12, Z17, K4, Z17
 	JMP L5
 L17:
@@ -1321,7 +1321,7 @@ L29:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Z17
 	VMOVUPD 1664(BX)(R8*8), Z18
-	VCMPPD $18, Z6, Z17, K5, K5 // Event.Fires
+	VCMPPD $18, Z6, Z17, K5, K5 // Event.Exists
 	KORTESTB K5, K5
 	JEQ L30
 	ADDQ $1, SI // Vector.Cancel
@@ -1343,7 +1343,7 @@ L29:
 	VMOVUPD Z18, K5, 1664(BX)(R8*8)
 	JMP L28
 L30:
-	VCMPPD $29, 1280(BX)(R11*8), Z6, K5 // Event.Fires
+	VCMPPD $29, 1280(BX)(R11*8), Z6, K5 // Event.Exists
 	KANDNB K5, K4, K4 // Vector.Cancel
 	KANDB K4, K2, K2
 	KORTESTB K2, K2
@@ -1399,7 +1399,7 @@ L34:
 	KORTESTB K2, K2
 	JNE L117
 	VADDPD Z6, Z2, Z2
-	VCMPPD.BCST $18, z<>+72(SB), Z19, K1, K2 // Event.Fires
+	VCMPPD.BCST $18, z<>+72(SB), Z19, K1, K2 // Event.Exists
 	KORTESTB K2, K2
 	JNE L118
 L35:
@@ -1440,20 +1440,20 @@ L38:
 	VBLENDMPD Z18, Z6, K2, Z6
 	VMOVUPD Z25, K2, 1536(BX)(R8*8)
 	VMOVUPD Z27, K2, 1664(BX)(R8*8)
-	VCMPPD $18, Z16, Z17, K2, K2 // Event.Fires
+	VCMPPD $18, Z16, Z17, K2, K2 // Event.Exists
 	ADDQ $1, SI // Vector.insert
 	KORTESTB K2, K2
 	JNE L37
 L39:
-	VCMPPD $18, Z16, Z3, K1, K2 // Event.Fires
+	VCMPPD $18, Z16, Z3, K1, K2 // Event.Exists
 	KORTESTB K2, K2
 	JNE L123
 L40:
-	VBLENDMPD.BCST z<>+80(SB), Z19, K1, Z19 // Vector.Settle
+	VBLENDMPD.BCST z<>+80(SB), Z19, K1, Z19 // Vector.EndEvent
 	VBLENDMPD Z1, Z20, K1, Z20
 L41:
 	VMOVUPD 1280(BX)(R11*8), Z2
-	VCMPPD.BCST $18, z<>+72(SB), Z2, K3, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+72(SB), Z2, K3, K1 // Event.Exists
 	KORTESTB K1, K1
 	JNE L125
 L42:
@@ -1498,7 +1498,7 @@ L45:
 	VMOVUPD Z2, K1, 512(BX)(R11*8)
 	VMOVUPD 576(BP), Z2 // advance
 	VMOVUPD Z2, K1, 128(BX)(R11*8)
-	VPBROADCASTQ z<>+80(SB), Z2 // Vector.Begin
+	VPBROADCASTQ z<>+80(SB), Z2 // Vector.BeginEvent
 	VMOVUPD Z2, K1, 9984(BX)(R11*8)
 	VMOVUPD Z1, K1, 10112(BX)(R11*8)
 	VMOVUPD Z2, K1, 10240(BX)(R11*8)
@@ -2317,7 +2317,7 @@ L100:
 L101:
 	CMPQ SI, $2
 	JGE L27
-	VCMPPD $18, Z6, Z19, K4, K5 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Z6, Z19, K4, K5 // Vector.Cancel: loop // Event.Exists
 	KORTESTB K5, K5
 	JNE L105
 L102:
@@ -2539,7 +2539,7 @@ L125:
 	VPBROADCASTQ z<>+72(SB), Z6
 	VCMPPD $25, 1792(BX)(R11*8), Z6, K2, K4
 	KMOVB K4, 2760(BP)
-	VCMPPD $18, Z6, Z19, K5 // Event.Fires
+	VCMPPD $18, Z6, Z19, K5 // Event.Exists
 	VCMPPD $17, Z21, Z19, K5, K5 // Vector.updateTree
 	VBLENDMPD Z21, Z19, K5, Z16
 	VBLENDMPD Z24, Z20, K5, Z18
@@ -2547,13 +2547,13 @@ L125:
 	VBLENDMPD Z19, Z21, K1, Z21
 	VBLENDMPD Z20, Z24, K5, Z20
 	VBLENDMPD Z20, Z24, K1, Z24
-	VCMPPD $18, Z6, Z19, K5 // Event.Fires
+	VCMPPD $18, Z6, Z19, K5 // Event.Exists
 	VCMPPD $21, Z2, Z19, K5, K5 // Vector.belongsInTree
 	KANDNB K5, K4, K5 // Vector.updateTree
 	KANDB K5, K1, K5
 	KORTESTB K5, K5
 	JEQ L127
-	VCMPPD $18, Z6, Z16, K5, K6 // Event.Fires
+	VCMPPD $18, Z6, Z16, K5, K6 // Event.Exists
 	KORTESTB K6, K6
 	JNE L154
 L126:
@@ -2576,7 +2576,7 @@ L128:
 	JEQ L153
 	VMOVUPD 10880(BX)(R11*8), Z2 // overflow.applyDeferred
 	VMOVUPD Z2, 2496(BP)
-	VCMPPD $18, Z6, Z16, K2 // Event.Fires
+	VCMPPD $18, Z6, Z16, K2 // Event.Exists
 	VMOVAPD Z2, Z19 // overflow.applyDeferred
 	VPADDQ Z0, Z2, K2, Z19
 	VMOVUPD Z19, 2816(BP)
@@ -2824,7 +2824,7 @@ L134:
 	VMOVUPD Z1, K4, 14848(BX)(R11*8)
 	VMOVUPD Z7, K4, 14976(BX)(R11*8)
 L135:
-	VCMPPD.BCST $18, z<>+72(SB), Z6, K1, K4 // Event.Fires
+	VCMPPD.BCST $18, z<>+72(SB), Z6, K1, K4 // Event.Exists
 	KANDNB K1, K4, K5
 	VXORPD X1, X1, X1
 	VXORPD X7, X7, X7
@@ -3382,7 +3382,7 @@ L146:
 	KORTESTB K3, K3
 	JNE L212
 L147:
-	VCMPPD.BCST $18, z<>+72(SB), Z10, K2, K3 // Event.Fires
+	VCMPPD.BCST $18, z<>+72(SB), Z10, K2, K3 // Event.Exists
 	KANDNB K2, K3, K4
 	VMOVAPD Z1, Z10
 	VMOVAPD Z1, Z11
@@ -3778,7 +3778,7 @@ L155:
 	MOVQ 80(DI), BX
 	JMP L126
 L156:
-	VCMPPD $18, Z6, Z16, K2, K5 // Event.Fires
+	VCMPPD $18, Z6, Z16, K2, K5 // Event.Exists
 	KMOVB K5, 2776(BP)
 	KORTESTB K5, K5
 	JEQ L157
@@ -5731,7 +5731,7 @@ L269:
 	VBLENDMPD Z7, Z5, K2, Z5
 	VMOVUPD Z8, K2, 1536(CX)(R8*8)
 	VMOVUPD Z9, K2, 1664(CX)(R8*8)
-	VCMPPD $18, Z3, Z6, K2, K2 // Event.Fires
+	VCMPPD $18, Z3, Z6, K2, K2 // Event.Exists
 	ADDQ $1, BX // Vector.insert
 	KORTESTB K2, K2
 	JNE L268
@@ -5739,7 +5739,7 @@ L270:
 	MOVQ SI, 2752(BP)
 	VMOVUPD Z5, 2496(BP)
 L271:
-	VCMPPD.BCST $18, z<>+72(SB), Z2, K1, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+72(SB), Z2, K1, K1 // Event.Exists
 	KORTESTB K1, K1
 	JNE L276
 L272:
@@ -6504,7 +6504,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $177, R10, R10
 	ADDQ R8, R10
-	MOVQ $0, R8 // Vector.Clear
+	MOVQ $0, R8 // Vector.BeginStart
 	VPBROADCASTQ y<>+32(SB), Y3
 L2:
 	ADDQ $-16, CX
@@ -6512,7 +6512,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	MOVQ R8, R9 // Vector.Clear: loop
+	MOVQ R8, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -6531,7 +6531,7 @@ L3:
 	VMOVUPD Y6, 1696(BX)(R9*8)
 	JMP L2
 L4:
-	VMOVUPD 9984(BX)(R10*8), Y5 // Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y5 // Vector.BeginEvent
 	VBLENDVPD Y1, Y3, Y5, Y5
 	VMOVUPD 10016(BX)(R10*8), Y6
 	VBLENDVPD Y2, Y3, Y6, Y6
@@ -6720,7 +6720,7 @@ L4:
 	VMOVUPD 192(BP), Y6
 	VBLENDVPD Y6, Y1, Y5, Y5
 	VMOVUPD Y2, 10240(BX)(R10*8)
-	VCMPPD $18, y<>+64(SB), Y0, Y2 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y2 // Event.Exists
 	VMOVUPD Y5, 10272(BX)(R10*8) // Vector.belongsInTree
 	VCMPPD $18, y<>+64(SB), Y1, Y5
 	VCMPPD $17, 1280(BX)(R10*8), Y0, Y7 // Event.Before
@@ -6735,7 +6735,7 @@ L4:
 	VTESTPD Y4, Y4
 	JNE L15
 L5:
-	VPBROADCASTQ y<>+704(SB), Y0 // Event.Fires
+	VPBROADCASTQ y<>+704(SB), Y0 // Event.Exists
 	VCMPPD $18, Y0, Y7, Y1
 	VBLENDVPD Y1, Y7, Y0, Y1 // Vector.replaceFirst
 	VCMPPD $18, Y0, Y8, Y2
@@ -6914,7 +6914,7 @@ L16:
 	VMOVUPD 10912(BX)(R10*8), Y1
 	VBLENDVPD Y5, Y14, Y1, Y1
 	VMOVUPD Y0, 10880(BX)(R10*8)
-	VBLENDVPD Y2, y<>+768(SB), Y7, Y7 // Vector.SettleStart
+	VBLENDVPD Y2, y<>+768(SB), Y7, Y7 // Vector.EndStart
 	VMOVUPD Y1, 10912(BX)(R10*8)
 	VMOVUPD 224(BP), Y0
 	VBLENDVPD Y5, y<>+768(SB), Y0, Y8
@@ -7836,13 +7836,13 @@ L26:
 	JNE L97
 	VPOR y<>+1056(SB), Y3, Y3
 	VPCMPEQQ Y6, Y3, Y7 // Vector.Cancel
-	VPBROADCASTQ y<>+704(SB), Y8 // Event.Fires
+	VPBROADCASTQ y<>+704(SB), Y8 // Event.Exists
 	VCMPPD $29, 1792(BP), Y8, Y9
 	VPAND Y9, Y7, Y7 // Vector.Cancel
 	VPBROADCASTQ y<>+1160(SB), Y9 // Event.Name
 	VPAND 1888(BP), Y9, Y10
 	VPCMPEQQ Y3, Y10, Y10 // Vector.Cancel
-	VCMPPD $29, 1856(BP), Y8, Y11 // Event.Fires
+	VCMPPD $29, 1856(BP), Y8, Y11 // Event.Exists
 	VPAND Y11, Y10, Y10 // Vector.Cancel
 	VPOR Y10, Y7, Y7
 	VPAND Y7, Y2, Y7
@@ -7864,7 +7864,7 @@ L29:
 	ADDQ R11, R8
 	VMOVUPD 1536(BX)(R8*8), Y11
 	VMOVUPD 1664(BX)(R8*8), Y12
-	VCMPPD $18, Y8, Y11, Y13 // Event.Fires
+	VCMPPD $18, Y8, Y11, Y13 // Event.Exists
 	VPAND Y13, Y10, Y10
 	VTESTPD Y10, Y10
 	JEQ L30
@@ -7891,7 +7891,7 @@ L29:
 	VMOVUPD Y11, 1664(BX)(R8*8)
 	JMP L28
 L30:
-	VCMPPD $29, 1280(BX)(R11*8), Y8, Y10 // Event.Fires
+	VCMPPD $29, 1280(BX)(R11*8), Y8, Y10 // Event.Exists
 	VPANDN Y10, Y7, Y7 // Vector.Cancel
 	VPAND Y7, Y2, Y2
 	VTESTPD Y2, Y2
@@ -7947,7 +7947,7 @@ L34:
 	VTESTPD Y10, Y10
 	JNE L117
 	VADDPD 1664(BP), Y9, Y9
-	VMOVUPD 1792(BP), Y10 // Event.Fires
+	VMOVUPD 1792(BP), Y10 // Event.Exists
 	VCMPPD $18, y<>+64(SB), Y10, Y11
 	VPAND Y11, Y0, Y11
 	VTESTPD Y11, Y11
@@ -8003,24 +8003,24 @@ L38:
 	VMOVUPD 1664(BX)(R8*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(BX)(R8*8)
-	VCMPPD $18, Y6, Y9, Y9 // Event.Fires
+	VCMPPD $18, Y6, Y9, Y9 // Event.Exists
 	VPAND Y9, Y8, Y8
 	ADDQ $1, SI // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L37
 L39:
-	VCMPPD $18, Y6, Y3, Y2 // Event.Fires
+	VCMPPD $18, Y6, Y3, Y2 // Event.Exists
 	VPAND Y2, Y1, Y2
 	VTESTPD Y2, Y2
 	JNE L123
 L40:
-	VBLENDVPD Y1, y<>+768(SB), Y0, Y0 // Vector.Settle
+	VBLENDVPD Y1, y<>+768(SB), Y0, Y0 // Vector.EndEvent
 	VMOVUPD 1824(BP), Y2
 	VBLENDVPD Y1, y<>+672(SB), Y2, Y1
 	VMOVUPD Y1, 1824(BP)
 L41:
 	VMOVUPD 1280(BX)(R11*8), Y1
-	VCMPPD $18, y<>+64(SB), Y1, Y2 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y1, Y2 // Event.Exists
 	VPAND 1632(BP), Y2, Y2
 	VTESTPD Y2, Y2
 	JNE L125
@@ -8075,7 +8075,7 @@ L45:
 	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VBLENDVPD Y3, 480(BP), Y1, Y1
 	VMOVUPD Y1, 128(BX)(R11*8)
-	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.Begin
+	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.BeginEvent
 	VBLENDVPD Y3, y<>+768(SB), Y1, Y1
 	VMOVUPD Y1, 9984(BX)(R11*8)
 	VMOVUPD 10112(BX)(R11*8), Y1
@@ -8816,7 +8816,7 @@ L99:
 L100:
 	CMPQ SI, $2
 	JGE L102
-	VCMPPD $18, Y8, Y10, Y14 // Vector.Cancel: loop // Event.Fires
+	VCMPPD $18, Y8, Y10, Y14 // Vector.Cancel: loop // Event.Exists
 	VPAND Y14, Y7, Y14
 	VTESTPD Y14, Y14
 	JNE L105
@@ -9034,11 +9034,11 @@ L125:
 	VPANDN 11008(BX)(R11*8), Y7, Y8
 	VPCMPEQQ y<>+672(SB), Y8, Y8
 	VPANDN Y8, Y6, Y6
-	VPBROADCASTQ y<>+704(SB), Y8 // Event.Fires
+	VPBROADCASTQ y<>+704(SB), Y8 // Event.Exists
 	VCMPPD $29, 1792(BX)(R11*8), Y8, Y9
 	VPANDN Y6, Y9, Y9 // Vector.updateTree
 	VMOVUPD Y9, 1984(BP)
-	VCMPPD $18, Y8, Y0, Y10 // Event.Fires
+	VCMPPD $18, Y8, Y0, Y10 // Event.Exists
 	VCMPPD $17, 1856(BP), Y0, Y11 // Event.Before
 	VPAND Y11, Y10, Y10 // Vector.updateTree
 	VMOVUPD 1856(BP), Y11
@@ -9050,14 +9050,14 @@ L125:
 	VBLENDVPD Y2, Y0, Y11, Y11
 	VBLENDVPD Y10, Y14, Y13, Y10
 	VBLENDVPD Y2, Y10, Y13, Y13
-	VCMPPD $18, Y8, Y0, Y14 // Event.Fires
+	VCMPPD $18, Y8, Y0, Y14 // Event.Exists
 	VCMPPD $17, Y1, Y0, Y1 // Event.Before
 	VPANDN Y14, Y1, Y1 // Vector.belongsInTree
 	VPANDN Y1, Y9, Y1 // Vector.updateTree
 	VPAND Y1, Y2, Y1
 	VTESTPD Y1, Y1
 	JEQ L127
-	VCMPPD $18, Y8, Y12, Y14 // Event.Fires
+	VCMPPD $18, Y8, Y12, Y14 // Event.Exists
 	VPAND Y14, Y1, Y14
 	VTESTPD Y14, Y14
 	JNE L154
@@ -9081,7 +9081,7 @@ L128:
 	JEQ L153
 	VMOVUPD 10880(BX)(R11*8), Y0 // overflow.applyDeferred
 	VMOVUPD Y0, 1760(BP)
-	VCMPPD $18, Y8, Y12, Y2 // Event.Fires
+	VCMPPD $18, Y8, Y12, Y2 // Event.Exists
 	VPADDQ y<>+736(SB), Y0, Y6 // overflow.applyDeferred
 	VBLENDVPD Y2, Y6, Y0, Y2
 	VMOVUPD Y2, 1920(BP)
@@ -9267,7 +9267,7 @@ L133:
 	VPCMPEQQ Y1, Y13, Y0
 	VPBROADCASTQ y<>+1088(SB), Y2 // op.event
 	VPANDN Y3, Y2, Y3
-	VCMPPD $18, y<>+64(SB), Y3, Y3 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y3 // Event.Exists
 	VPANDN Y0, Y3, Y0 // overflow.applyDeferred
 	VPXOR y<>+960(SB), Y0, Y10
 L134:
@@ -9319,7 +9319,7 @@ L134:
 	VMOVUPD Y6, 14976(BX)(R11*8)
 L135:
 	VMOVUPD Y9, 2688(BP)
-	VCMPPD $18, y<>+64(SB), Y2, Y6 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y2, Y6 // Event.Exists
 	VPAND Y6, Y0, Y6
 	VPANDN Y0, Y6, Y8
 	VMOVAPD Y3, Y10
@@ -9913,7 +9913,7 @@ L146:
 	VTESTPD Y0, Y0
 	JNE L212
 L147:
-	VCMPPD $18, y<>+64(SB), Y13, Y0 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y13, Y0 // Event.Exists
 	VPAND Y0, Y3, Y0
 	VPANDN Y3, Y0, Y2
 	VXORPD X6, X6, X6
@@ -10326,7 +10326,7 @@ L155:
 	MOVQ 80(DI), BX
 	JMP L126
 L156:
-	VCMPPD $18, Y8, Y12, Y2 // Event.Fires
+	VCMPPD $18, Y8, Y12, Y2 // Event.Exists
 	VPAND Y2, Y0, Y2
 	VMOVUPD Y2, 1760(BP)
 	VTESTPD Y2, Y2
@@ -12105,7 +12105,7 @@ L269:
 	VMOVUPD 1664(CX)(R8*8), Y8
 	VBLENDVPD Y2, Y11, Y8, Y8
 	VMOVUPD Y8, 1664(CX)(R8*8)
-	VCMPPD $18, Y5, Y7, Y7 // Event.Fires
+	VCMPPD $18, Y5, Y7, Y7 // Event.Exists
 	VPAND Y7, Y2, Y2
 	ADDQ $1, BX // Vector.insert
 	VTESTPD Y2, Y2
@@ -12114,7 +12114,7 @@ L270:
 	MOVQ SI, 2208(BP)
 	VMOVUPD Y6, 1920(BP)
 L271:
-	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Exists
 	VPAND 1728(BP), Y0, Y0
 	VTESTPD Y0, Y0
 	JNE L276

@@ -83,7 +83,7 @@ L1:
 	MOVD $177, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	MOVD R5, R7 // Vector.Clear
+	MOVD R5, R7 // Vector.BeginStart
 	FMOVQ 160(R25), F13
 L2:
 	ADD $-16, R1, R1
@@ -92,7 +92,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	LSL $1, R7, R9 // Vector.Clear: loop
+	LSL $1, R7, R9 // Vector.BeginStart: loop
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
@@ -111,7 +111,7 @@ L3:
 	ADD $1, R7, R7
 	B L2
 L4:
-	ADD R8<<3, R3, R23 // Vector.Begin
+	ADD R8<<3, R3, R23 // Vector.BeginEvent
 	FMOVQ 9984(R23), F14
 	FMOVQ 10000(R23), F15
 	bit(14, 13, 11)
@@ -313,7 +313,7 @@ L4:
 	bit(14, 5, 12)
 	FMOVQ F6, 10240(R23)
 	FMOVQ F14, 10256(R23)
-	fcmge(6, 10, 4) // Event.Fires
+	fcmge(6, 10, 4) // Event.Exists
 	fcmge(14, 10, 5)
 	FMOVQ 1280(R23), F15 // Vector.belongsInTree
 	FMOVQ 1296(R23), F17
@@ -329,7 +329,7 @@ L4:
 	FMOVD F30, R16
 	CBNZ R16, L16
 L5:
-	fcmge(4, 10, 15) // Event.Fires
+	fcmge(4, 10, 15) // Event.Exists
 	fcmge(5, 10, 17)
 	bsl(4, 15, 10) // Vector.replaceFirst
 	bsl(5, 17, 10)
@@ -521,7 +521,7 @@ L17:
 	bit(5, 22, 14)
 	FMOVQ F4, 10880(R23)
 	FMOVQ F5, 10896(R23)
-	bit(15, 13, 6) // Vector.SettleStart
+	bit(15, 13, 6) // Vector.EndStart
 	bit(17, 13, 14)
 	B L5
 L18:
@@ -1424,14 +1424,14 @@ L26:
 	FMOVQ 448(R25), F13
 	orr(7, 7, 13)
 	cmeq(14, 0, 7) // Vector.Cancel
-	FMOVQ 144(R25), F15 // Event.Fires
+	FMOVQ 144(R25), F15 // Event.Exists
 	fcmge(16, 15, 18)
 	and(14, 14, 16) // Vector.Cancel
 	FMOVQ 896(R24), F16 // Event.Name
 	FMOVQ 480(R25), F17
 	and(22, 16, 17)
 	cmeq(22, 7, 22) // Vector.Cancel
-	fcmge(23, 15, 19) // Event.Fires
+	fcmge(23, 15, 19) // Event.Exists
 	and(22, 22, 23) // Vector.Cancel
 	orr(14, 14, 22)
 	and(14, 12, 14)
@@ -1455,7 +1455,7 @@ L29:
 	ADD R6<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F23
-	fcmge(24, 15, 13) // Event.Fires
+	fcmge(24, 15, 13) // Event.Exists
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -1488,7 +1488,7 @@ L29:
 L30:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	fcmge(13, 15, 13) // Event.Fires
+	fcmge(13, 15, 13) // Event.Exists
 	bic(13, 13, 14) // Vector.Cancel
 	and(12, 12, 13)
 	addhn(30, 12, 12)
@@ -1545,7 +1545,7 @@ L34:
 	FMOVD F30, R16
 	CBNZ R16, L117
 	fadd(3, 3, 17)
-	FMOVQ 144(R25), F17 // Event.Fires
+	FMOVQ 144(R25), F17 // Event.Exists
 	fcmge(22, 17, 18)
 	and(22, 2, 22)
 	addhn(30, 22, 22)
@@ -1562,7 +1562,7 @@ L35:
 	bit(22, 3, 2)
 	FMOVQ F22, 896(R24)
 L36:
-	ADD R10<<3, R3, R23 // Vector.Settle
+	ADD R10<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F2
 	fcmgt(2, 2, 18) // Event.Before
 	and(2, 29, 2)
@@ -1606,20 +1606,20 @@ L38:
 	FMOVQ 1664(R23), F15
 	bit(15, 22, 12)
 	FMOVQ F15, 1664(R23)
-	fcmge(14, 13, 14) // Event.Fires
+	fcmge(14, 13, 14) // Event.Exists
 	and(12, 12, 14)
 	ADD $1, R6, R6 // Vector.insert
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L37
 L39:
-	fcmge(3, 13, 5) // Event.Fires
+	fcmge(3, 13, 5) // Event.Exists
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L123
 L40:
-	FMOVQ 160(R25), F3 // Vector.Settle
+	FMOVQ 160(R25), F3 // Vector.EndEvent
 	bit(18, 3, 2)
 	FMOVQ 848(R24), F5
 	bit(5, 0, 2)
@@ -1627,7 +1627,7 @@ L40:
 L41:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
-	FMOVQ 144(R25), F2 // Event.Fires
+	FMOVQ 144(R25), F2 // Event.Exists
 	fcmge(5, 2, 3)
 	and(5, 29, 5)
 	addhn(30, 5, 5)
@@ -1688,7 +1688,7 @@ L45:
 	FMOVQ 384(R24), F3
 	bit(1, 3, 5)
 	FMOVQ F1, 128(R23)
-	FMOVQ 9984(R23), F3 // Vector.Begin
+	FMOVQ 9984(R23), F3 // Vector.BeginEvent
 	FMOVQ 160(R25), F1
 	bit(3, 1, 5)
 	FMOVQ F3, 9984(R23)
@@ -2514,7 +2514,7 @@ L99:
 L100:
 	CMP $2, R7
 	BGE L102
-	fcmge(24, 15, 18) // Vector.Cancel: loop // Event.Fires
+	fcmge(24, 15, 18) // Vector.Cancel: loop // Event.Exists
 	and(24, 14, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -2787,10 +2787,10 @@ L125:
 	cmeq(13, 0, 13)
 	bic(7, 13, 7)
 	FMOVQ 1792(R23), F13
-	fcmge(13, 2, 13) // Event.Fires
+	fcmge(13, 2, 13) // Event.Exists
 	bic(13, 7, 13) // Vector.updateTree
 	FMOVQ F13, 1136(R24)
-	fcmge(15, 2, 18) // Event.Fires
+	fcmge(15, 2, 18) // Event.Exists
 	fcmgt(16, 19, 18) // Event.Before
 	and(15, 15, 16) // Vector.updateTree
 	orr(16, 15, 15)
@@ -2803,7 +2803,7 @@ L125:
 	bit(19, 18, 5)
 	bsl(15, 22, 17)
 	bit(17, 15, 5)
-	fcmge(22, 2, 18) // Event.Fires
+	fcmge(22, 2, 18) // Event.Exists
 	fcmgt(3, 3, 18) // Event.Before
 	bic(3, 22, 3) // Vector.belongsInTree
 	bic(3, 3, 13) // Vector.updateTree
@@ -2811,7 +2811,7 @@ L125:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L127
-	fcmge(22, 2, 16) // Event.Fires
+	fcmge(22, 2, 16) // Event.Exists
 	and(22, 3, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -2840,7 +2840,7 @@ L128:
 	ADD R10<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F3
 	FMOVQ F3, 880(R24)
-	fcmge(7, 2, 16) // Event.Fires
+	fcmge(7, 2, 16) // Event.Exists
 	FMOVQ 320(R25), F15 // overflow.applyDeferred
 	add(18, 3, 15)
 	bsl(7, 18, 3)
@@ -3036,7 +3036,7 @@ L133:
 	cmeq(6, 22, 21)
 	FMOVQ 176(R25), F18 // op.event
 	bic(9, 19, 18)
-	FMOVQ 144(R25), F19 // Event.Fires
+	FMOVQ 144(R25), F19 // Event.Exists
 	fcmge(9, 19, 9)
 	bic(6, 6, 9) // overflow.applyDeferred
 	mvn(9, 6)
@@ -3088,7 +3088,7 @@ L134:
 	bit(12, 13, 11)
 	FMOVQ F12, 14976(R23)
 L135:
-	FMOVQ 144(R25), F11 // Event.Fires
+	FMOVQ 144(R25), F11 // Event.Exists
 	fcmge(12, 11, 9)
 	and(12, 6, 12)
 	bic(13, 6, 12)
@@ -3688,7 +3688,7 @@ L146:
 	FMOVD F30, R16
 	CBNZ R16, L212
 L147:
-	FMOVQ 144(R25), F2 // Event.Fires
+	FMOVQ 144(R25), F2 // Event.Exists
 	fcmge(10, 2, 13)
 	and(10, 3, 10)
 	bic(13, 3, 10)
@@ -4096,7 +4096,7 @@ L155:
 	MOVD 104(R0), R4
 	B L126
 L156:
-	fcmge(7, 2, 16) // Event.Fires
+	fcmge(7, 2, 16) // Event.Exists
 	and(7, 3, 7)
 	FMOVQ F7, 880(R24)
 	addhn(30, 7, 7)
@@ -5953,7 +5953,7 @@ L269:
 	FMOVQ 1664(R23), F8
 	bit(8, 11, 3)
 	FMOVQ F8, 1664(R23)
-	fcmge(7, 5, 7) // Event.Fires
+	fcmge(7, 5, 7) // Event.Exists
 	and(3, 3, 7)
 	ADD $1, R3, R3 // Vector.insert
 	addhn(30, 3, 3)
@@ -5963,7 +5963,7 @@ L270:
 	MOVD R4, 1040(R24)
 	FMOVQ F6, 992(R24)
 L271:
-	FMOVQ 144(R25), F1 // Event.Fires
+	FMOVQ 144(R25), F1 // Event.Exists
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)

@@ -80,15 +80,15 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Tokens: "2150bf439c84dd17c6f916a71f162583"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "a1d9ba8634ba29c2c7fd9381074d1bfc"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go", "variatebuffer.go"}, Tokens: "ce07b82e7ea455b682ef412b11787e74"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "fd560d48fc4c2e3a870b2ca637e615a6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "61b9c74cae9de97e728b3d57927700fa"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go", "variatebuffer.go"}, Tokens: "f6a92c3af4593e8b339c07aaabf529a2"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "c9268bd5d2bae9cf0e7e89afdf41462a"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"counter.go", "level.go", "tally.go"}, Tokens: "9d8fd7e40e8c3e39583b02282fe76017"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go"}, Tokens: "118fd63b4ff89bab038737fd19e62d3e"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "a6df16751ec33b391d3f1b1ad8ce3eca"},
 	},
 }
 
@@ -100,7 +100,7 @@ var _kernelModel_Store_start = _rt.Kernel{Name: "Store's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:7.474/model_sim.go:5.783/vector.go:10.1076/vector.go:10.985/vector.go:10.1013/overflow.go:10.94/overflow.go:10.129", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
+}, Places: "tally.go:9.474/model_sim.go:5.783/vector.go:7.1076/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
 
 var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -119,24 +119,24 @@ var _kernelModel_Store_advance = _rt.Kernel{Name: "Store's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:6.172/tally.go:7.474/model_sim.go:5.783/tally.go:7.474/model_sim.go:5.843/vector.go:10.1076/overflow.go:10.347/tree.go:10.305/tree.go:10.406/tree.go:10.422/tree.go:10.130/tree.go:10.655/vector.go:10.985/vector.go:10.1013/overflow.go:10.94/overflow.go:10.129", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
+}, Places: "state.go:8.172/tally.go:9.474/model_sim.go:5.783/tally.go:9.474/model_sim.go:5.843/vector.go:7.1076/overflow.go:7.347/tree.go:7.305/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/overflow.go:7.94/overflow.go:7.129", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
 
 var _kernelModel_Store_finish = _rt.Kernel{Name: "Store's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:7.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}
+}, Places: "tally.go:9.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}
 
 var _kernelModel_Store_startPortable = _rt.Kernel{Name: "Store's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "tally.go:7.474/model_sim.go:5.783", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
+}, Places: "tally.go:9.474/model_sim.go:5.783", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
 
 var _kernelModel_Store_advancePortable = _rt.Kernel{Name: "Store's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tally.go:7.474/model_sim.go:5.783/tally.go:7.474/model_sim.go:5.843", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
+}, Places: "tally.go:9.474/model_sim.go:5.783/tally.go:9.474/model_sim.go:5.843", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
 
 var _kernelModel_Store_finishPortable = _rt.Kernel{Name: "Store's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:7.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}
+}, Places: "tally.go:9.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}

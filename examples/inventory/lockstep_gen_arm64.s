@@ -73,7 +73,7 @@ L1:
 	MOVD $159, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	MOVD R5, R8 // Vector.Clear
+	MOVD R5, R8 // Vector.BeginStart
 	FMOVQ 16(R25), F4
 L2:
 	ADD $-16, R1, R1
@@ -82,7 +82,7 @@ L2:
 L3:
 	CMP $33, R8
 	BGE L4
-	LSL $1, R8, R10 // Vector.Clear: loop
+	LSL $1, R8, R10 // Vector.BeginStart: loop
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
@@ -373,7 +373,7 @@ L4:
 	bit(12, 0, 3)
 	FMOVQ F11, 10368(R23)
 	FMOVQ F12, 10384(R23)
-	fcmge(11, 1, 5) // Event.Fires
+	fcmge(11, 1, 5) // Event.Exists
 	fcmge(12, 1, 6)
 	and(11, 2, 11)
 	and(12, 3, 12)
@@ -443,7 +443,7 @@ L6:
 	bit(13, 19, 24)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F13, 1680(R23)
-	fcmge(4, 1, 4) // Event.Fires
+	fcmge(4, 1, 4) // Event.Exists
 	fcmge(7, 1, 7)
 	and(23, 23, 4)
 	and(24, 24, 7)
@@ -452,7 +452,7 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L5
 L7:
-	fcmge(4, 1, 25) // Event.Fires
+	fcmge(4, 1, 25) // Event.Exists
 	fcmge(5, 1, 26)
 	and(4, 11, 4)
 	and(5, 12, 5)
@@ -475,7 +475,7 @@ L8:
 	FMOVD F30, R16
 	CBNZ R16, L24
 L9:
-	fcmge(4, 1, 9) // Event.Fires
+	fcmge(4, 1, 9) // Event.Exists
 	fcmge(5, 1, 10)
 	bsl(4, 9, 1) // Vector.replaceFirst
 	bsl(5, 10, 1)
@@ -675,7 +675,7 @@ L24:
 	MOVD R2, 112(R24)
 	FMOVQ F4, 160(R24)
 	FMOVQ F5, 176(R24)
-	FMOVQ F9, 192(R24) // Vector.SettleStart
+	FMOVQ F9, 192(R24) // Vector.EndStart
 	FMOVQ F10, 208(R24)
 	FMOVQ F0, 128(R24)
 	FMOVQ F0, 144(R24)
@@ -683,7 +683,7 @@ L24:
 	MOVD R17, 696(R24)
 	B L38
 L25:
-	FMOVQ 16(R25), F6 // Vector.SettleStart
+	FMOVQ 16(R25), F6 // Vector.EndStart
 	bit(9, 6, 4)
 	bit(10, 6, 5)
 	MOVD 72(R0), R3
@@ -1686,7 +1686,7 @@ L11:
 L12:
 	FMOVQ F25, 1040(R24)
 	FMOVQ F26, 1056(R24)
-	ADD R11<<3, R3, R23 // Vector.Settle
+	ADD R11<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	fcmgt(0, 0, 23) // Event.Before
@@ -1757,7 +1757,7 @@ L14:
 	bit(17, 27, 11)
 	FMOVQ F16, 1664(R23)
 	FMOVQ F17, 1680(R23)
-	fcmge(13, 12, 13) // Event.Fires
+	fcmge(13, 12, 13) // Event.Exists
 	fcmge(15, 12, 15)
 	and(10, 10, 13)
 	and(11, 11, 15)
@@ -1766,7 +1766,7 @@ L14:
 	FMOVD F30, R16
 	CBNZ R16, L13
 L15:
-	fcmge(4, 12, 6) // Event.Fires
+	fcmge(4, 12, 6) // Event.Exists
 	fcmge(5, 12, 7)
 	and(4, 0, 4)
 	and(5, 1, 5)
@@ -1774,7 +1774,7 @@ L15:
 	FMOVD F30, R16
 	CBNZ R16, L43
 L16:
-	FMOVQ 16(R25), F4 // Vector.Settle
+	FMOVQ 16(R25), F4 // Vector.EndEvent
 	bit(23, 4, 0)
 	bit(24, 4, 1)
 	VMOVI $0, V5.B16
@@ -1788,7 +1788,7 @@ L17:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	FMOVQ 0(R25), F4 // Event.Fires
+	FMOVQ 0(R25), F4 // Event.Exists
 	fcmge(5, 4, 0)
 	fcmge(6, 4, 1)
 	and(5, 2, 5)
@@ -1880,7 +1880,7 @@ L21:
 	bit(1, 2, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
-	FMOVQ 9984(R23), F1 // Vector.Begin
+	FMOVQ 9984(R23), F1 // Vector.BeginEvent
 	FMOVQ 10000(R23), F2
 	FMOVQ 16(R25), F0
 	bit(1, 0, 5)
@@ -2527,7 +2527,7 @@ L45:
 	cmgt(8, 8, 13)
 	FMOVQ 1792(R23), F10 // Vector.updateTree
 	FMOVQ 1808(R23), F11
-	fcmge(10, 4, 10) // Event.Fires
+	fcmge(10, 4, 10) // Event.Exists
 	fcmge(11, 4, 11)
 	mvn(10, 10) // Vector.updateTree
 	mvn(11, 11)
@@ -2535,7 +2535,7 @@ L45:
 	FMOVQ F10, 1168(R24)
 	bic(11, 11, 8)
 	FMOVQ F11, 1184(R24)
-	fcmge(12, 4, 23) // Event.Fires
+	fcmge(12, 4, 23) // Event.Exists
 	fcmge(13, 4, 24)
 	FMOVQ 1040(R24), F15 // Event.Before
 	fcmgt(16, 15, 23)
@@ -2563,7 +2563,7 @@ L45:
 	bsl(13, 27, 26)
 	bit(21, 12, 5)
 	bit(26, 13, 6)
-	fcmge(22, 4, 23) // Event.Fires
+	fcmge(22, 4, 23) // Event.Exists
 	fcmge(27, 4, 24)
 	fcmgt(0, 0, 23) // Event.Before
 	fcmgt(1, 1, 24)
@@ -2576,7 +2576,7 @@ L45:
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L47
-	fcmge(22, 4, 16) // Event.Fires
+	fcmge(22, 4, 16) // Event.Exists
 	fcmge(27, 4, 20)
 	and(22, 0, 22)
 	and(27, 1, 27)
@@ -2621,7 +2621,7 @@ L48:
 	FMOVQ F0, 832(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 848(R24)
-	fcmge(7, 4, 16) // Event.Fires
+	fcmge(7, 4, 16) // Event.Exists
 	fcmge(8, 4, 20)
 	FMOVQ 400(R25), F12 // overflow.applyDeferred
 	add(13, 0, 12)
@@ -2807,7 +2807,7 @@ L51:
 	bit(27, 0, 4)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 0(R25), F0 // Event.Fires
+	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(24, 0, 6)
 	fcmge(27, 0, 8)
 	and(24, 2, 24)
@@ -3444,7 +3444,7 @@ L58:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	FMOVQ F19, 944(R24)
-	FMOVQ 0(R25), F20 // Event.Fires
+	FMOVQ 0(R25), F20 // Event.Exists
 	fcmge(21, 20, 12)
 	fcmge(22, 20, 14)
 	and(21, 5, 21)
@@ -4109,7 +4109,7 @@ L65:
 	B L46
 L66:
 	MOVD R11, 1104(R24)
-	fcmge(7, 4, 16) // Event.Fires
+	fcmge(7, 4, 16) // Event.Exists
 	fcmge(8, 4, 20)
 	and(7, 0, 7)
 	FMOVQ F7, 928(R24)

@@ -19,12 +19,12 @@ type _frameModel_Store_start struct {
 	Active  []uint64    // the lanes to work on
 	Heap    []uint64    // nil
 	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // what it asks of Go when it yields
+	Request []uint64    // what the kernel asks of Go when it yields
 	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
+	Value1  int64       // an operand of the panic's message
 	State   [303]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -38,13 +38,13 @@ type _frameModel_Store_advance struct {
 	Arg0     int64        // the same in all lanes
 	Heap     []uint64     // nil
 	Self     []uint64     // rows of sixteen lanes
-	Variates []uint64     // what all lanes index
-	Request  []uint64     // what it asks of Go when it yields
+	Variates []uint64     // read-only data that all lanes share
+	Request  []uint64     // what the kernel asks of Go when it yields
 	Lanes    int64        // the width, at least 1
-	Fault    int64        // why a lane panicked
-	Lane     int64        // which one
-	Value0   int64        // for its message
-	Value1   int64        // for its message
+	Fault    int64        // the index of the fault, if a lane has panicked
+	Lane     int64        // the lane that has panicked
+	Value0   int64        // an operand of the panic's message
+	Value1   int64        // an operand of the panic's message
 	State    [1345]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -58,9 +58,9 @@ type _frameModel_Store_finish struct {
 	Heap   []uint64   // nil
 	Self   []uint64   // rows of sixteen lanes
 	Lanes  int64      // the width, at least 1
-	Fault  int64      // why a lane panicked
-	Lane   int64      // which one
-	Value0 int64      // for its message
+	Fault  int64      // the index of the fault, if a lane has panicked
+	Lane   int64      // the lane that has panicked
+	Value0 int64      // an operand of the panic's message
 	State  [16]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -347,7 +347,7 @@ func _Model_Store_finishPortable(k *_Model_Store_finishPortable_frame) {
 	*(*float64)(_unsafe.Add(r, 1240)) = (f6)
 }
 
-// _ints chooses without a branch, where the compiler can.
+// _ints selects yes or no, without a branch where the compiler can avoid one.
 func _ints(condition bool, yes, no int64) int64 {
 	if condition {
 		no = yes
@@ -355,7 +355,8 @@ func _ints(condition bool, yes, no int64) int64 {
 	return no
 }
 
-// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+// _mask returns -1 for true and 0 for false. Go compiles a select on which an address
+// depends to a branch, but arithmetic with this mask stays free of branches.
 func _mask(condition bool) (mask int64) {
 	if condition {
 		mask = 1
@@ -370,5 +371,5 @@ func _floats(condition bool, yes, no float64) float64 {
 	return no
 }
 
-// _variable keeps the compiler from working out an expression by the rules for constants.
+// _variable returns x as a non-constant, so that Go's rules for constant expressions do not apply.
 func _variable[T int64 | float64](x T) T { return x }

@@ -8,8 +8,8 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
-// QueueLanes holds one Queue in each lane. A copy shares the lanes.
-// It is for one goroutine at a time.
+// QueueLanes holds one Queue in each lane. A copy of it refers to the same lanes.
+// It is not safe for concurrent use.
 type QueueLanes struct{ _state *_rt.State[Queue] }
 
 // NewQueueLanes returns the zero Queue in each of 1 to 65,536 lanes. It panics
@@ -24,15 +24,15 @@ func NewQueueLanes(width int) *QueueLanes {
 // Lanes returns the width.
 func (self *QueueLanes) Lanes() int { return self._state.Lanes() }
 
-// Lane returns a copy of a lane's value, with slices of its own.
+// Lane returns a copy of a lane's value, including copies of its slices.
 func (self *QueueLanes) Lane(lane int) Queue { return self._state.Get(lane) }
 
-// SetLane gives a lane a copy of a value and of its slices. It panics if they
-// overlap, or if the value points into them.
+// SetLane gives a lane a copy of a value and of its slices. It panics if the
+// slices overlap, or if the value points into them.
 func (self *QueueLanes) SetLane(lane int, value Queue) { self._state.Set(lane, value) }
 
-// WithLane lets f read and change a lane's value. A slice that f puts there
-// becomes the lane's own, and f must keep no pointer or slice that it is given.
+// WithLane lets f read and change a lane's value. The lane takes ownership of any slice
+// that f stores in the value. f must not retain a pointer or slice that it is given.
 func (self *QueueLanes) WithLane(lane int, f func(*Queue)) { self._state.With(lane, f) }
 
 // MeanWait runs Queue.MeanWait in each active lane.
@@ -63,7 +63,7 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Tokens: "fcb2a7e35cfd35cf19dc5d996aa9bdac"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Tokens: "1267cbdcd62b3111eb759eb4c3715b4c"},
 	},
 }

@@ -18,13 +18,13 @@ type _frameMethod_Queue_MeanWait struct {
 	Active  []uint64    // the lanes to work on
 	Arg1    int64       // the same in all lanes
 	Heap    []uint64    // nil
-	Arg0    []uint64    // an element a lane
-	Result0 []uint64    // an element a lane
+	Arg0    []uint64    // one element for each lane
+	Result0 []uint64    // one element for each lane
 	Self    []uint64    // rows of sixteen lanes
 	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
+	Fault   int64       // the index of the fault, if a lane has panicked
+	Lane    int64       // the lane that has panicked
+	Value0  int64       // an operand of the panic's message
 	State   [288]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 

@@ -63,14 +63,14 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "864ae4d281b959cd0e2740e9db34563d"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "d3133c4f0c97ba3320c746afec1433cb"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "86ca6c2523a0996b7d743ef873ef1c3f"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "61b9c74cae9de97e728b3d57927700fa"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "2672924a5c8bcf89e2554085532c09a3"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"tally.go"}, Tokens: "3638c19e3201fee2a5171df9e4399bed"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "ring.go"}, Tokens: "2fb317490ac4ca120371c6b9deebfda6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "a6df16751ec33b391d3f1b1ad8ce3eca"},
 	},
 }
 
@@ -81,7 +81,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:3.142/model_sim.go:4.783/overflow.go:9.94/overflow.go:9.129/vector.go:9.985/vector.go:9.1013", Callers: "main.go:0.69/main.go:0.69"}
+}, Places: "check.go:3.142/model_sim.go:4.783/overflow.go:6.94/overflow.go:6.129/vector.go:6.985/vector.go:6.1013", Callers: "main.go:0.69/main.go:0.69"}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -104,7 +104,7 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:5.172/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/check.go:3.142/model_sim.go:4.783/model_line.go:4.288/tally.go:6.474/vector.go:9.1076/overflow.go:9.347/tree.go:9.305/tree.go:9.406/tree.go:9.422/tree.go:9.130/tree.go:9.655/vector.go:9.985/vector.go:9.1013/overflow.go:9.94/overflow.go:9.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "state.go:7.172/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/check.go:3.142/model_sim.go:4.783/model_line.go:4.288/tally.go:8.474/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
 
 var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -120,4 +120,4 @@ var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable",
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/check.go:3.142/model_sim.go:4.783/model_line.go:4.288/tally.go:6.474", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
+}, Places: "ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/check.go:3.142/model_sim.go:4.783/model_line.go:4.288/tally.go:8.474", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}

@@ -79,7 +79,7 @@ L1:
 	MOVD $155, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
-	MOVD R5, R7 // Vector.Clear
+	MOVD R5, R7 // Vector.BeginStart
 	FMOVQ 160(R25), F13
 L2:
 	ADD $-16, R1, R1
@@ -88,7 +88,7 @@ L2:
 L3:
 	CMP $33, R7
 	BGE L4
-	LSL $1, R7, R9 // Vector.Clear: loop
+	LSL $1, R7, R9 // Vector.BeginStart: loop
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
@@ -107,7 +107,7 @@ L3:
 	ADD $1, R7, R7
 	B L2
 L4:
-	ADD R8<<3, R3, R23 // Vector.Begin
+	ADD R8<<3, R3, R23 // Vector.BeginEvent
 	FMOVQ 9984(R23), F14
 	FMOVQ 10000(R23), F15
 	bit(14, 13, 11)
@@ -309,7 +309,7 @@ L4:
 	bit(14, 5, 12)
 	FMOVQ F6, 10240(R23)
 	FMOVQ F14, 10256(R23)
-	fcmge(6, 10, 4) // Event.Fires
+	fcmge(6, 10, 4) // Event.Exists
 	fcmge(14, 10, 5)
 	FMOVQ 1280(R23), F15 // Vector.belongsInTree
 	FMOVQ 1296(R23), F17
@@ -325,7 +325,7 @@ L4:
 	FMOVD F30, R16
 	CBNZ R16, L16
 L5:
-	fcmge(4, 10, 15) // Event.Fires
+	fcmge(4, 10, 15) // Event.Exists
 	fcmge(5, 10, 17)
 	bsl(4, 15, 10) // Vector.replaceFirst
 	bsl(5, 17, 10)
@@ -517,7 +517,7 @@ L17:
 	bit(5, 22, 14)
 	FMOVQ F4, 10880(R23)
 	FMOVQ F5, 10896(R23)
-	bit(15, 13, 6) // Vector.SettleStart
+	bit(15, 13, 6) // Vector.EndStart
 	bit(17, 13, 14)
 	B L5
 L18:
@@ -1304,7 +1304,7 @@ L12:
 L13:
 	FMOVQ F20, 832(R24)
 	FMOVQ F21, 848(R24)
-	ADD R11<<3, R3, R23 // Vector.Settle
+	ADD R11<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	FMOVQ 768(R24), F7 // Event.Before
@@ -1374,7 +1374,7 @@ L15:
 	bit(8, 20, 27)
 	FMOVQ F6, 1664(R23)
 	FMOVQ F8, 1680(R23)
-	fcmge(4, 2, 4) // Event.Fires
+	fcmge(4, 2, 4) // Event.Exists
 	fcmge(5, 2, 5)
 	and(26, 26, 4)
 	and(27, 27, 5)
@@ -1383,7 +1383,7 @@ L15:
 	FMOVD F30, R16
 	CBNZ R16, L14
 L16:
-	fcmge(4, 2, 22) // Event.Fires
+	fcmge(4, 2, 22) // Event.Exists
 	fcmge(5, 2, 23)
 	and(4, 1, 4)
 	and(5, 3, 5)
@@ -1391,14 +1391,14 @@ L16:
 	FMOVD F30, R16
 	CBNZ R16, L58
 L17:
-	FMOVQ 160(R25), F4 // Vector.Settle
+	FMOVQ 160(R25), F4 // Vector.EndEvent
 	bit(7, 4, 1)
 	bit(10, 4, 3)
 L18:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
-	fcmge(4, 2, 1) // Event.Fires
+	fcmge(4, 2, 1) // Event.Exists
 	fcmge(5, 2, 3)
 	and(4, 0, 4)
 	and(5, 29, 5)
@@ -1495,7 +1495,7 @@ L22:
 	bit(1, 3, 6)
 	FMOVQ F0, 384(R23)
 	FMOVQ F1, 400(R23)
-	FMOVQ 9984(R23), F1 // Vector.Begin
+	FMOVQ 9984(R23), F1 // Vector.BeginEvent
 	FMOVQ 10000(R23), F3
 	FMOVQ 160(R25), F0
 	bit(1, 0, 5)
@@ -2443,7 +2443,7 @@ L60:
 	cmgt(8, 8, 15)
 	FMOVQ 1792(R23), F11 // Vector.updateTree
 	FMOVQ 1808(R23), F12
-	fcmge(11, 2, 11) // Event.Fires
+	fcmge(11, 2, 11) // Event.Exists
 	fcmge(12, 2, 12)
 	mvn(11, 11) // Vector.updateTree
 	mvn(12, 12)
@@ -2451,7 +2451,7 @@ L60:
 	FMOVQ F11, 1040(R24)
 	bic(12, 12, 8)
 	FMOVQ F12, 1056(R24)
-	fcmge(13, 2, 7) // Event.Fires
+	fcmge(13, 2, 7) // Event.Exists
 	fcmge(15, 2, 10)
 	fcmgt(16, 18, 7) // Event.Before
 	fcmgt(17, 19, 10)
@@ -2476,7 +2476,7 @@ L60:
 	bsl(15, 21, 23)
 	bit(20, 13, 4)
 	bit(23, 15, 5)
-	fcmge(25, 2, 7) // Event.Fires
+	fcmge(25, 2, 7) // Event.Exists
 	fcmge(26, 2, 10)
 	fcmgt(1, 1, 7) // Event.Before
 	fcmgt(3, 3, 10)
@@ -2489,7 +2489,7 @@ L60:
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L62
-	fcmge(25, 2, 16) // Event.Fires
+	fcmge(25, 2, 16) // Event.Exists
 	fcmge(26, 2, 17)
 	and(25, 1, 25)
 	and(26, 3, 26)
@@ -2533,7 +2533,7 @@ L63:
 	FMOVQ F1, 768(R24)
 	FMOVQ 10896(R23), F3
 	FMOVQ F3, 784(R24)
-	fcmge(6, 2, 16) // Event.Fires
+	fcmge(6, 2, 16) // Event.Exists
 	fcmge(7, 2, 17)
 	FMOVQ 320(R25), F8 // overflow.applyDeferred
 	add(10, 1, 8)
@@ -2720,7 +2720,7 @@ L66:
 	bit(27, 1, 4)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 144(R25), F1 // Event.Fires
+	FMOVQ 144(R25), F1 // Event.Exists
 	fcmge(24, 1, 7)
 	fcmge(27, 1, 9)
 	and(24, 3, 24)
@@ -3356,7 +3356,7 @@ L73:
 	FMOVD (R22), F31
 	zip1(17, 30, 31)
 	FMOVQ F17, 944(R24)
-	FMOVQ 144(R25), F20 // Event.Fires
+	FMOVQ 144(R25), F20 // Event.Exists
 	fcmge(21, 20, 13)
 	fcmge(22, 20, 19)
 	and(21, 6, 21)
@@ -4017,7 +4017,7 @@ L80:
 	B L61
 L81:
 	MOVD R11, 1024(R24)
-	fcmge(6, 2, 16) // Event.Fires
+	fcmge(6, 2, 16) // Event.Exists
 	fcmge(7, 2, 17)
 	and(6, 1, 6)
 	FMOVQ F6, 928(R24)

@@ -63,14 +63,14 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Tokens: "670fe0e96009bff96f3204f410d96acc"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "d3133c4f0c97ba3320c746afec1433cb"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_histogram.go", "model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "4f496f5e9ac420fb0e5149b4a39939a4"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "61b9c74cae9de97e728b3d57927700fa"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_histogram.go", "model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "6b69dd83b668085e9d7805bae41b6374"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"histogram.go", "level.go", "tally.go"}, Tokens: "9b904f957aac0e56a9614121e499b30c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "ring.go"}, Tokens: "2fb317490ac4ca120371c6b9deebfda6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "a6df16751ec33b391d3f1b1ad8ce3eca"},
 	},
 }
 
@@ -84,7 +84,7 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "tally.go:6.474/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843/vector.go:9.1076/vector.go:9.985/vector.go:9.1013/overflow.go:9.94/overflow.go:9.129", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
+}, Places: "tally.go:8.474/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
 
 var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -113,14 +113,14 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:5.172/main.go:0.141/tally.go:6.474/model_resource.go:4.189/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/main.go:0.186/tally.go:6.474/histogram.go:6.238/model_resource.go:4.496/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843/vector.go:9.1076/overflow.go:9.347/tree.go:9.305/tree.go:9.406/tree.go:9.422/tree.go:9.130/tree.go:9.655/vector.go:9.985/vector.go:9.1013/overflow.go:9.94/overflow.go:9.129", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}
+}, Places: "state.go:7.172/main.go:0.141/tally.go:8.474/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/main.go:0.186/tally.go:8.474/histogram.go:8.238/model_resource.go:4.496/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}
 
 var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tally.go:6.474/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
+}, Places: "tally.go:8.474/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
 
 var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -137,4 +137,4 @@ var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "main.go:0.141/tally.go:6.474/model_resource.go:4.189/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/main.go:0.186/tally.go:6.474/histogram.go:6.238/model_resource.go:4.496/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}
+}, Places: "main.go:0.141/tally.go:8.474/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/main.go:0.186/tally.go:8.474/histogram.go:8.238/model_resource.go:4.496/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}

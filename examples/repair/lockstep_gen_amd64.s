@@ -52,7 +52,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $188, R10, R10
 	ADDQ R8, R10
-	MOVQ $0, R8 // Vector.Clear
+	MOVQ $0, R8 // Vector.BeginStart
 	VPBROADCASTQ z<>+8(SB), Z1
 	VXORPD X2, X2, X2
 L2:
@@ -61,7 +61,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	MOVQ R8, R9 // Vector.Clear: loop
+	MOVQ R8, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -306,7 +306,7 @@ L7:
 	SHRQ $40, R11
 	TESTQ R11, R11
 	JNE L27
-	VCMPPD.BCST $18, z<>+0(SB), Z29, K5, K3 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K5, K3 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z30, K6, K7
 	KORTESTB K3, K7
 	JNE L28
@@ -328,7 +328,7 @@ L9:
 	VMOVUPD Z0, 1856(BP)
 	VMOVUPD Z2, 1920(BP)
 	VMOVUPD Z1, 2176(BP)
-	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z29, K1, K3 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z30, K2, K4
 	KORTESTB K3, K4
 	JEQ L13
@@ -380,13 +380,13 @@ L11:
 	VMOVUPD Z11, K6, 1600(BX)(R8*8)
 	VMOVUPD Z18, K5, 1664(BX)(R8*8)
 	VMOVUPD Z19, K6, 1728(BX)(R8*8)
-	VCMPPD $18, Z0, Z1, K5, K5 // Event.Fires
+	VCMPPD $18, Z0, Z1, K5, K5 // Event.Exists
 	VCMPPD $18, Z0, Z2, K6, K6
 	ADDQ $1, SI // Vector.insert
 	KORTESTB K5, K6
 	JNE L10
 L12:
-	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z6, K3, K2 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z7, K4, K3
 	KORTESTB K2, K3
 	JNE L41
@@ -397,7 +397,7 @@ L13:
 	VCMPPD.BCST $18, z<>+0(SB), Z1, K3
 	VMOVUPD 1280(BX)(R10*8), Z2 // Vector.belongsInTree
 	VMOVUPD 1344(BX)(R10*8), Z3
-	VMOVUPD Z29, K1, 9984(BX)(R10*8) // Vector.Begin
+	VMOVUPD Z29, K1, 9984(BX)(R10*8) // Vector.BeginEvent
 	KMOVB 552(BP), K4
 	VMOVUPD Z30, K4, 10048(BX)(R10*8)
 	VMOVUPD 1984(BP), Z5
@@ -442,7 +442,7 @@ L13:
 	KORTESTB K2, K3
 	JNE L43
 L14:
-	VCMPPD.BCST $18, z<>+0(SB), Z2, K2 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z2, K2 // Event.Exists
 	VPBROADCASTQ z<>+0(SB), Z0
 	VCMPPD $18, Z0, Z3, K3
 	VBLENDMPD Z2, Z0, K2, Z1 // Vector.replaceFirst
@@ -635,13 +635,13 @@ L30:
 	VMOVUPD Z22, K2, 1600(BX)(R9*8)
 	VMOVUPD Z23, K4, 1664(BX)(R9*8)
 	VMOVUPD Z24, K2, 1728(BX)(R9*8)
-	VCMPPD $18, Z0, Z1, K4, K4 // Event.Fires
+	VCMPPD $18, Z0, Z1, K4, K4 // Event.Exists
 	VCMPPD $18, Z0, Z2, K2, K2
 	ADDQ $1, R11 // Vector.insert
 	KORTESTB K4, K2
 	JNE L29
 L31:
-	VCMPPD.BCST $18, z<>+0(SB), Z11, K3, K1 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z11, K3, K1 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z18, K7, K2
 	KORTESTB K1, K2
 	JNE L36
@@ -750,7 +750,7 @@ L43:
 	MOVQ R10, 2432(BP)
 	KMOVB K2, 2624(BP)
 	KMOVB K3, 2632(BP)
-	MOVQ $0, 2816(BP) // Vector.SettleStart
+	MOVQ $0, 2816(BP) // Vector.EndStart
 	VMOVUPD Z0, 2688(BP)
 	VMOVUPD Z1, 2752(BP)
 	VMOVUPD Z5, 2496(BP)
@@ -758,7 +758,7 @@ L43:
 	MOVQ $1, 5320(BP)
 	JMP L58
 L44:
-	VBLENDMPD.BCST z<>+8(SB), Z2, K2, Z2 // Vector.SettleStart
+	VBLENDMPD.BCST z<>+8(SB), Z2, K2, Z2 // Vector.EndStart
 	VBLENDMPD.BCST z<>+8(SB), Z3, K3, Z3
 	VBLENDMPD.BCST z<>+32(SB), Z5, K2, Z5
 	VBLENDMPD.BCST z<>+32(SB), Z6, K3, Z6
@@ -1833,20 +1833,20 @@ L23:
 	VBLENDMPD Z17, Z10, K3, Z10
 	VMOVUPD Z23, K3, 1536(BX)(SI*8)
 	VMOVUPD Z26, K3, 1664(BX)(SI*8)
-	VCMPPD $18, Z3, Z11, K3, K3 // Event.Fires
+	VCMPPD $18, Z3, Z11, K3, K3 // Event.Exists
 	ADDQ $1, DX // Vector.insert
 	KORTESTB K3, K3
 	JNE L22
 L24:
-	VCMPPD $18, Z3, Z9, K2, K3 // Event.Fires
+	VCMPPD $18, Z3, Z9, K2, K3 // Event.Exists
 	KORTESTB K3, K3
 	JNE L119
 L25:
-	VBLENDMPD.BCST z<>+8(SB), Z18, K2, Z18 // Vector.Settle
+	VBLENDMPD.BCST z<>+8(SB), Z18, K2, Z18 // Vector.EndEvent
 	VBLENDMPD Z0, Z22, K2, Z22
 L26:
 	VMOVUPD 1280(BX)(R11*8), Z2
-	VCMPPD $18, Z3, Z2, K5, K2 // Event.Fires
+	VCMPPD $18, Z3, Z2, K5, K2 // Event.Exists
 	KORTESTB K2, K2
 	JNE L121
 L27:
@@ -1891,7 +1891,7 @@ L30:
 	VMOVUPD Z2, K2, 512(BX)(R11*8)
 	VMOVUPD 320(BP), Z2 // advance
 	VMOVUPD Z2, K2, 128(BX)(R11*8)
-	VPBROADCASTQ z<>+8(SB), Z2 // Vector.Begin
+	VPBROADCASTQ z<>+8(SB), Z2 // Vector.BeginEvent
 	VMOVUPD Z2, K2, 9984(BX)(R11*8)
 	VMOVUPD Z0, K2, 10112(BX)(R11*8)
 	VMOVUPD Z2, K2, 10240(BX)(R11*8)
@@ -3282,10 +3282,10 @@ L121:
 	VMOVUPD 15232(BX)(R11*8), Z17
 	VPCMPQ $1, Z17, Z11, K3
 	VBLENDMPD Z11, Z17, K3, Z11
-	VCMPPD $29, 1792(BX)(R11*8), Z3, K3 // Event.Fires
+	VCMPPD $29, 1792(BX)(R11*8), Z3, K3 // Event.Exists
 	KNOTB K3, K3 // Vector.updateTree
 	VPCMPQ $5, Z10, Z11, K3, K3
-	VCMPPD $18, Z3, Z18, K4 // Event.Fires
+	VCMPPD $18, Z3, Z18, K4 // Event.Exists
 	VCMPPD $17, Z24, Z18, K4, K4 // Vector.updateTree
 	VBLENDMPD Z24, Z18, K4, Z17
 	VBLENDMPD Z25, Z22, K4, Z23
@@ -3293,13 +3293,13 @@ L121:
 	VBLENDMPD Z18, Z24, K2, Z24
 	VBLENDMPD Z22, Z25, K4, Z22
 	VBLENDMPD Z22, Z25, K2, Z25
-	VCMPPD $18, Z3, Z18, K4 // Event.Fires
+	VCMPPD $18, Z3, Z18, K4 // Event.Exists
 	VCMPPD $21, Z2, Z18, K4, K4 // Vector.belongsInTree
 	KANDNB K4, K3, K4 // Vector.updateTree
 	KANDB K4, K2, K4
 	KORTESTB K4, K4
 	JEQ L123
-	VCMPPD $18, Z3, Z17, K4, K6 // Event.Fires
+	VCMPPD $18, Z3, Z17, K4, K6 // Event.Exists
 	KORTESTB K6, K6
 	JNE L140
 L122:
@@ -3321,7 +3321,7 @@ L124:
 	JEQ L139
 	VMOVUPD 10880(BX)(R11*8), Z2 // overflow.applyDeferred
 	VMOVUPD Z2, 1856(BP)
-	VCMPPD $18, Z3, Z17, K4 // Event.Fires
+	VCMPPD $18, Z3, Z17, K4 // Event.Exists
 	VMOVAPD Z2, Z10 // overflow.applyDeferred
 	VPADDQ Z1, Z2, K4, Z10
 	VMOVUPD Z10, 1920(BP)
@@ -3433,7 +3433,7 @@ L127:
 	VPADDQ.BCST z<>+176(SB), Z11, Z12
 	VMOVUPD Z10, K4, 14848(BX)(R11*8)
 	VMOVUPD Z12, K4, 14976(BX)(R11*8)
-	VCMPPD.BCST $18, z<>+0(SB), Z8, K4, K5 // Event.Fires
+	VCMPPD.BCST $18, z<>+0(SB), Z8, K4, K5 // Event.Exists
 	KANDNB K4, K5, K6
 	VPBROADCASTQ z<>+232(SB), Z12 // tree.assignSlot
 	VPADDQ 15232(BX)(R11*8), Z12, Z13
@@ -3687,7 +3687,7 @@ L134:
 	MOVQ 7416(BP), AX
 	VMOVHPD (AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z11
-	VMOVUPD 3328(BP), Z12 // Event.Fires
+	VMOVUPD 3328(BP), Z12 // Event.Exists
 	VCMPPD.BCST $18, z<>+0(SB), Z12, K1, K3
 	KANDNB K1, K3, K4
 	VPBROADCASTQ z<>+232(SB), Z13 // tree.assignSlot
@@ -3999,7 +3999,7 @@ L141:
 	JMP L122
 L142:
 	MOVQ R11, 2880(BP)
-	VCMPPD $18, Z3, Z17, K4, K6 // Event.Fires
+	VCMPPD $18, Z3, Z17, K4, K6 // Event.Exists
 	KMOVB K6, 2752(BP)
 	KORTESTB K6, K6
 	JEQ L143
@@ -4517,7 +4517,7 @@ L1:
 	SUBQ R8, R10
 	IMUL3Q $188, R10, R10
 	ADDQ R8, R10
-	MOVQ $0, R8 // Vector.Clear
+	MOVQ $0, R8 // Vector.BeginStart
 	VPBROADCASTQ y<>+32(SB), Y2
 	VXORPD X3, X3, X3
 L2:
@@ -4526,7 +4526,7 @@ L2:
 L3:
 	CMPQ R8, $33
 	JGE L4
-	MOVQ R8, R9 // Vector.Clear: loop
+	MOVQ R8, R9 // Vector.BeginStart: loop
 	SHLQ $1, R9
 	SHLQ $4, R9
 	ADDQ R10, R9
@@ -4559,7 +4559,7 @@ L4:
 	VMOVUPD Y10, 544(BP)
 	VMOVUPD 21632(BX)(R10*8), Y11
 	VMOVUPD Y11, 576(BP)
-	VMOVUPD 20128(BX)(R10*8), Y12 // Vector.Begin
+	VMOVUPD 20128(BX)(R10*8), Y12 // Vector.BeginEvent
 	VMOVUPD Y12, 608(BP)
 	VMOVUPD 20256(BX)(R10*8), Y13
 	VMOVUPD Y13, 640(BP)
@@ -4846,7 +4846,7 @@ L7:
 	VADDPD 1056(BP), Y0, Y5
 	TESTQ R11, R11
 	JNE L27
-	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Exists
 	VCMPPD $29, 1216(BP), Y0, Y2
 	VPAND 1504(BP), Y2, Y2
 	VCMPPD $29, 1280(BP), Y0, Y3
@@ -4883,7 +4883,7 @@ L8:
 	VMOVUPD Y11, 1408(BP)
 	JMP L5
 L9:
-	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y3, Y0 // Event.Exists
 	VPAND 320(BP), Y0, Y0
 	VMOVUPD Y0, 832(BP)
 	VCMPPD $18, y<>+64(SB), Y9, Y1
@@ -4951,7 +4951,7 @@ L11:
 	VMOVUPD 1696(BX)(R8*8), Y5
 	VBLENDVPD Y14, Y1, Y5, Y1
 	VMOVUPD Y3, 1664(BX)(R8*8)
-	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Exists
 	VPAND Y0, Y12, Y12
 	ADDQ $1, SI // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R8*8)
@@ -4961,7 +4961,7 @@ L11:
 	VTESTPD Y4, Y4
 	JNE L10
 L12:
-	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Exists
 	VCMPPD $29, 1568(BP), Y0, Y1
 	VPAND 832(BP), Y1, Y1
 	VCMPPD $18, Y0, Y2, Y3
@@ -4973,7 +4973,7 @@ L13:
 	VPBROADCASTQ y<>+160(SB), Y0
 	VCMPPD $29, 1344(BP), Y0, Y1
 	VMOVUPD 1280(BX)(R10*8), Y2 // Vector.belongsInTree
-	VMOVUPD 9984(BX)(R10*8), Y3 // Vector.Begin
+	VMOVUPD 9984(BX)(R10*8), Y3 // Vector.BeginEvent
 	VMOVUPD 320(BP), Y5
 	VBLENDVPD Y5, 1216(BP), Y3, Y3
 	VCMPPD $29, 1440(BP), Y0, Y6
@@ -5057,7 +5057,7 @@ L13:
 	VTESTPD Y4, Y4
 	JNE L43
 L14:
-	VCMPPD $18, Y0, Y7, Y1 // Event.Fires
+	VCMPPD $18, Y0, Y7, Y1 // Event.Exists
 	VBLENDVPD Y1, Y7, Y0, Y1 // Vector.replaceFirst
 	VCMPPD $18, Y0, Y8, Y2
 	VBLENDVPD Y2, Y8, Y0, Y2
@@ -5272,7 +5272,7 @@ L30:
 	VMOVUPD 1696(BX)(R9*8), Y3
 	VBLENDVPD Y11, Y1, Y3, Y1
 	VMOVUPD Y2, 1664(BX)(R9*8)
-	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y0, Y0 // Event.Exists
 	VPAND Y0, Y8, Y8
 	ADDQ $1, R11 // Vector.insert
 	VMOVUPD Y1, 1696(BX)(R9*8)
@@ -5282,7 +5282,7 @@ L30:
 	VTESTPD Y4, Y4
 	JNE L29
 L31:
-	VPBROADCASTQ y<>+160(SB), Y0 // Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y0 // Event.Exists
 	VCMPPD $29, 1568(BP), Y0, Y1
 	VPAND 1728(BP), Y1, Y1
 	VCMPPD $18, Y0, Y13, Y2
@@ -5409,7 +5409,7 @@ L43:
 	MOVQ R10, 1920(BP)
 	VMOVUPD Y1, 1856(BP)
 	VMOVUPD Y6, 1888(BP)
-	MOVQ $0, 2016(BP) // Vector.SettleStart
+	MOVQ $0, 2016(BP) // Vector.EndStart
 	VMOVUPD Y3, 1568(BP)
 	VMOVUPD 1376(BP), Y3
 	VMOVUPD Y3, 1600(BP)
@@ -5419,7 +5419,7 @@ L43:
 	MOVQ $1, 2856(BP)
 	JMP L57
 L44:
-	VBLENDVPD Y1, y<>+800(SB), Y7, Y7 // Vector.SettleStart
+	VBLENDVPD Y1, y<>+800(SB), Y7, Y7 // Vector.EndStart
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y1
 	VMOVUPD Y1, 1376(BP)
 	VBLENDVPD Y6, y<>+800(SB), Y8, Y8
@@ -6493,24 +6493,24 @@ L23:
 	VMOVUPD 1664(BX)(SI*8), Y10
 	VBLENDVPD Y8, Y13, Y10, Y10
 	VMOVUPD Y10, 1664(BX)(SI*8)
-	VCMPPD $18, Y7, Y9, Y9 // Event.Fires
+	VCMPPD $18, Y7, Y9, Y9 // Event.Exists
 	VPAND Y9, Y8, Y8
 	ADDQ $1, DX // Vector.insert
 	VTESTPD Y8, Y8
 	JNE L22
 L24:
-	VCMPPD $18, Y7, Y5, Y3 // Event.Fires
+	VCMPPD $18, Y7, Y5, Y3 // Event.Exists
 	VPAND Y3, Y1, Y3
 	VTESTPD Y3, Y3
 	JNE L119
 L25:
-	VBLENDVPD Y1, y<>+800(SB), Y0, Y0 // Vector.Settle
+	VBLENDVPD Y1, y<>+800(SB), Y0, Y0 // Vector.EndEvent
 	VMOVUPD 1568(BP), Y3
 	VBLENDVPD Y1, y<>+192(SB), Y3, Y1
 	VMOVUPD Y1, 1568(BP)
 L26:
 	VMOVUPD 1280(BX)(R11*8), Y1
-	VCMPPD $18, y<>+64(SB), Y1, Y3 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y1, Y3 // Event.Exists
 	VPAND 1408(BP), Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L121
@@ -6565,7 +6565,7 @@ L30:
 	VMOVUPD 128(BX)(R11*8), Y1 // advance
 	VBLENDVPD Y5, 256(BP), Y1, Y1
 	VMOVUPD Y1, 128(BX)(R11*8)
-	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.Begin
+	VMOVUPD 9984(BX)(R11*8), Y1 // Vector.BeginEvent
 	VBLENDVPD Y5, y<>+800(SB), Y1, Y1
 	VMOVUPD Y1, 9984(BX)(R11*8)
 	VMOVUPD 10112(BX)(R11*8), Y1
@@ -7826,12 +7826,12 @@ L121:
 	VPCMPGTQ Y7, Y8, Y9
 	VBLENDVPD Y9, Y7, Y8, Y7
 	VPCMPGTQ Y7, Y6, Y6
-	VPBROADCASTQ y<>+160(SB), Y7 // Event.Fires
+	VPBROADCASTQ y<>+160(SB), Y7 // Event.Exists
 	VCMPPD $29, 1792(BX)(R11*8), Y7, Y8
 	VPXOR y<>+128(SB), Y8, Y8 // Vector.updateTree
 	VPANDN Y8, Y6, Y8
 	VMOVUPD Y8, 1696(BP)
-	VCMPPD $18, Y7, Y0, Y9 // Event.Fires
+	VCMPPD $18, Y7, Y0, Y9 // Event.Exists
 	VCMPPD $17, 1600(BP), Y0, Y10 // Event.Before
 	VPAND Y10, Y9, Y9 // Vector.updateTree
 	VMOVUPD 1600(BP), Y10
@@ -7843,14 +7843,14 @@ L121:
 	VBLENDVPD Y3, Y0, Y10, Y10
 	VBLENDVPD Y9, Y13, Y12, Y9
 	VBLENDVPD Y3, Y9, Y12, Y12
-	VCMPPD $18, Y7, Y0, Y13 // Event.Fires
+	VCMPPD $18, Y7, Y0, Y13 // Event.Exists
 	VCMPPD $17, Y1, Y0, Y1 // Event.Before
 	VPANDN Y13, Y1, Y1 // Vector.belongsInTree
 	VPANDN Y1, Y8, Y1 // Vector.updateTree
 	VPAND Y1, Y3, Y1
 	VTESTPD Y1, Y1
 	JEQ L123
-	VCMPPD $18, Y7, Y11, Y13 // Event.Fires
+	VCMPPD $18, Y7, Y11, Y13 // Event.Exists
 	VPAND Y13, Y1, Y13
 	VTESTPD Y13, Y13
 	JNE L140
@@ -7874,7 +7874,7 @@ L124:
 	JEQ L139
 	VMOVUPD 10880(BX)(R11*8), Y0 // overflow.applyDeferred
 	VMOVUPD Y0, 1440(BP)
-	VCMPPD $18, Y7, Y11, Y3 // Event.Fires
+	VCMPPD $18, Y7, Y11, Y3 // Event.Exists
 	VPADDQ y<>+832(SB), Y0, Y6 // overflow.applyDeferred
 	VBLENDVPD Y3, Y6, Y0, Y3
 	VMOVUPD Y3, 1472(BP)
@@ -7984,7 +7984,7 @@ L127:
 	VMOVUPD 14976(BX)(R11*8), Y8
 	VBLENDVPD Y6, Y14, Y8, Y8
 	VMOVUPD Y8, 14976(BX)(R11*8)
-	VCMPPD $18, y<>+64(SB), Y2, Y8 // Event.Fires
+	VCMPPD $18, y<>+64(SB), Y2, Y8 // Event.Exists
 	VPAND Y8, Y6, Y8
 	VPANDN Y6, Y8, Y14
 	VPCMPEQQ Y3, Y3, Y3 // tree.assignSlot
@@ -8307,7 +8307,7 @@ L134:
 	VMOVHPD (R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y11
 	VMOVUPD Y11, 1504(BP)
-	VMOVUPD 1600(BP), Y12 // Event.Fires
+	VMOVUPD 1600(BP), Y12 // Event.Exists
 	VCMPPD $18, y<>+64(SB), Y12, Y13
 	VPAND Y13, Y6, Y13
 	VPANDN Y6, Y13, Y14
@@ -8647,7 +8647,7 @@ L141:
 	JMP L122
 L142:
 	MOVQ R11, 2272(BP)
-	VCMPPD $18, Y7, Y11, Y3 // Event.Fires
+	VCMPPD $18, Y7, Y11, Y3 // Event.Exists
 	VPAND Y3, Y0, Y3
 	VMOVUPD Y3, 1504(BP)
 	VTESTPD Y3, Y3

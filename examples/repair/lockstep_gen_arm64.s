@@ -75,7 +75,7 @@ L1:
 	MOVD $188, R16
 	MUL R16, R9, R9
 	ADD R8, R9, R9
-	MOVD R5, R8 // Vector.Clear
+	MOVD R5, R8 // Vector.BeginStart
 	FMOVQ 16(R25), F3
 	VMOVI $0, V4.B16
 L2:
@@ -85,7 +85,7 @@ L2:
 L3:
 	CMP $33, R8
 	BGE L4
-	LSL $1, R8, R10 // Vector.Clear: loop
+	LSL $1, R8, R10 // Vector.BeginStart: loop
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
@@ -404,7 +404,7 @@ L7:
 	LSR $40, R10, R11 // packName
 	CMP $0, R11
 	BNE L27
-	FMOVQ 0(R25), F0 // Event.Fires
+	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(23, 0, 13)
 	fcmge(25, 0, 14)
 	and(23, 3, 23)
@@ -435,7 +435,7 @@ L9:
 	FMOVQ F24, 704(R24)
 	FMOVQ F17, 592(R24)
 	FMOVQ F18, 608(R24)
-	fcmge(2, 0, 13) // Event.Fires
+	fcmge(2, 0, 13) // Event.Exists
 	fcmge(3, 0, 14)
 	FMOVQ 176(R24), F19
 	and(2, 19, 2)
@@ -510,7 +510,7 @@ L11:
 	bit(10, 21, 26)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F10, 1680(R23)
-	fcmge(1, 0, 1) // Event.Fires
+	fcmge(1, 0, 1) // Event.Exists
 	fcmge(4, 0, 4)
 	and(25, 25, 1)
 	and(26, 26, 4)
@@ -519,7 +519,7 @@ L11:
 	FMOVD F30, R16
 	CBNZ R16, L10
 L12:
-	fcmge(1, 0, 27) // Event.Fires
+	fcmge(1, 0, 27) // Event.Exists
 	fcmge(4, 0, 28)
 	and(1, 2, 1)
 	and(2, 3, 4)
@@ -534,7 +534,7 @@ L13:
 	ADD R9<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F10
-	FMOVQ 9984(R23), F11 // Vector.Begin
+	FMOVQ 9984(R23), F11 // Vector.BeginEvent
 	FMOVQ 10000(R23), F12
 	bit(11, 13, 19)
 	bit(12, 14, 20)
@@ -626,7 +626,7 @@ L13:
 	FMOVD F30, R16
 	CBNZ R16, L43
 L14:
-	fcmge(1, 0, 5) // Event.Fires
+	fcmge(1, 0, 5) // Event.Exists
 	fcmge(2, 0, 6)
 	bsl(1, 5, 0) // Vector.replaceFirst
 	bsl(2, 6, 0)
@@ -884,7 +884,7 @@ L30:
 	bit(10, 21, 26)
 	FMOVQ F9, 1664(R23)
 	FMOVQ F10, 1680(R23)
-	fcmge(5, 0, 5) // Event.Fires
+	fcmge(5, 0, 5) // Event.Exists
 	fcmge(6, 0, 6)
 	and(1, 1, 5)
 	and(26, 26, 6)
@@ -893,7 +893,7 @@ L30:
 	FMOVD F30, R16
 	CBNZ R16, L29
 L31:
-	fcmge(1, 0, 27) // Event.Fires
+	fcmge(1, 0, 27) // Event.Exists
 	fcmge(4, 0, 12)
 	and(1, 23, 1)
 	and(4, 25, 4)
@@ -1068,7 +1068,7 @@ L43:
 	MOVD R9, 816(R24)
 	FMOVQ F2, 864(R24)
 	FMOVQ F4, 880(R24)
-	MOVD R5, 928(R24) // Vector.SettleStart
+	MOVD R5, 928(R24) // Vector.EndStart
 	FMOVQ F1, 896(R24)
 	FMOVQ F3, 912(R24)
 	FMOVQ F13, 832(R24)
@@ -1077,7 +1077,7 @@ L43:
 	MOVD R17, 1688(R24)
 	B L57
 L44:
-	FMOVQ 16(R25), F1 // Vector.SettleStart
+	FMOVQ 16(R25), F1 // Vector.EndStart
 	bit(5, 1, 2)
 	bit(6, 1, 4)
 	VMOVI $0, V3.B16
@@ -2160,7 +2160,7 @@ L20:
 	bit(23, 6, 3)
 L21:
 	FMOVQ F22, 736(R24)
-	ADD R10<<3, R3, R23 // Vector.Settle
+	ADD R10<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F2
 	fcmgt(2, 2, 17) // Event.Before
 	and(2, 11, 2)
@@ -2204,26 +2204,26 @@ L23:
 	FMOVQ 1664(R23), F14
 	bit(14, 22, 9)
 	FMOVQ F14, 1664(R23)
-	fcmge(13, 10, 13) // Event.Fires
+	fcmge(13, 10, 13) // Event.Exists
 	and(9, 9, 13)
 	ADD $1, R7, R7 // Vector.insert
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L22
 L24:
-	fcmge(3, 10, 4) // Event.Fires
+	fcmge(3, 10, 4) // Event.Exists
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L119
 L25:
-	FMOVQ 16(R25), F3 // Vector.Settle
+	FMOVQ 16(R25), F3 // Vector.EndEvent
 	bit(17, 3, 2)
 	bit(21, 0, 2)
 L26:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
-	FMOVQ 0(R25), F3 // Event.Fires
+	FMOVQ 0(R25), F3 // Event.Exists
 	fcmge(4, 3, 2)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
@@ -2284,7 +2284,7 @@ L30:
 	FMOVQ 240(R24), F4
 	bit(2, 4, 6)
 	FMOVQ F2, 128(R23)
-	FMOVQ 9984(R23), F4 // Vector.Begin
+	FMOVQ 9984(R23), F4 // Vector.BeginEvent
 	FMOVQ 16(R25), F2
 	bit(4, 2, 6)
 	FMOVQ F4, 9984(R23)
@@ -3687,11 +3687,11 @@ L121:
 	bit(13, 10, 14)
 	cmgt(6, 6, 13)
 	FMOVQ 1792(R23), F10 // Vector.updateTree
-	fcmge(10, 3, 10) // Event.Fires
+	fcmge(10, 3, 10) // Event.Exists
 	mvn(10, 10) // Vector.updateTree
 	bic(10, 10, 6)
 	FMOVQ F10, 960(R24)
-	fcmge(13, 3, 17) // Event.Fires
+	fcmge(13, 3, 17) // Event.Exists
 	FMOVQ 736(R24), F14 // Event.Before
 	fcmgt(15, 14, 17)
 	and(13, 13, 15) // Vector.updateTree
@@ -3703,7 +3703,7 @@ L121:
 	bit(14, 17, 4)
 	bsl(13, 21, 23)
 	bit(23, 13, 4)
-	fcmge(21, 3, 17) // Event.Fires
+	fcmge(21, 3, 17) // Event.Exists
 	fcmgt(2, 2, 17) // Event.Before
 	bic(2, 21, 2) // Vector.belongsInTree
 	bic(2, 2, 10) // Vector.updateTree
@@ -3711,7 +3711,7 @@ L121:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L123
-	fcmge(21, 3, 15) // Event.Fires
+	fcmge(21, 3, 15) // Event.Exists
 	and(21, 2, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
@@ -3740,7 +3740,7 @@ L124:
 	ADD R10<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F2
 	FMOVQ F2, 688(R24)
-	fcmge(6, 3, 15) // Event.Fires
+	fcmge(6, 3, 15) // Event.Exists
 	add(13, 2, 1) // overflow.applyDeferred
 	bsl(6, 13, 2)
 	FMOVQ F6, 704(R24)
@@ -3847,7 +3847,7 @@ L127:
 	FMOVQ 14976(R23), F17
 	bit(17, 16, 4)
 	FMOVQ F17, 14976(R23)
-	FMOVQ 0(R25), F16 // Event.Fires
+	FMOVQ 0(R25), F16 // Event.Exists
 	fcmge(17, 16, 6)
 	and(17, 4, 17)
 	bic(18, 4, 17)
@@ -4161,7 +4161,7 @@ L134:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(9, 30, 31)
-	FMOVQ 0(R25), F10 // Event.Fires
+	FMOVQ 0(R25), F10 // Event.Exists
 	fcmge(11, 10, 14)
 	and(11, 5, 11)
 	bic(12, 5, 11)
@@ -4487,7 +4487,7 @@ L141:
 	B L122
 L142:
 	MOVD R10, 992(R24)
-	fcmge(6, 3, 15) // Event.Fires
+	fcmge(6, 3, 15) // Event.Exists
 	and(6, 2, 6)
 	FMOVQ F6, 720(R24)
 	addhn(30, 6, 6)

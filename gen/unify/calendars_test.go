@@ -23,7 +23,7 @@ func TestCalendars(t *testing.T) {
 	source := func(name string) string {
 		text, err := os.ReadFile(filepath.Join("../../calendar", name))
 		must(t, err)
-		return strings.ReplaceAll(string(text), lockstep+"/internal/queue/linked", "scratch/calendars/linked")
+		return strings.ReplaceAll(string(text), lockstep+"/internal/queue/adapter", "scratch/calendars/linked")
 	}
 	m.write(t, "calendars/pool.go", source("pool.go"))
 

@@ -4,7 +4,7 @@ import (
 	"flag"
 	"testing"
 
-	"github.com/lockstep/lockstep/gen/internal/author"
+	"github.com/lockstep/lockstep/gen/internal/randprog"
 )
 
 var (
@@ -21,10 +21,10 @@ func defaultCount(usually, inFull uint64) uint64 {
 
 func TestRandomPrograms(t *testing.T) {
 	t.Parallel()
-	randomTest{flag: "programs", count: *programCount, batchSize: 100, source: author.Program, addDriver: module.addDriver}.run(t)
+	randomTest{flag: "programs", count: *programCount, batchSize: 100, source: randprog.Program, addDriver: module.addDriver}.run(t)
 }
 
 func TestRandomModels(t *testing.T) {
 	t.Parallel()
-	randomTest{flag: "models", count: *modelCount, batchSize: 20, source: author.Model, addDriver: module.addModelDriver}.run(t)
+	randomTest{flag: "models", count: *modelCount, batchSize: 20, source: randprog.Model, addDriver: module.addModelDriver}.run(t)
 }

@@ -82,14 +82,14 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Tokens: "0ccc959337105939585acb5eebc6ebe7"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
-		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "52026518dc38ec30d48c8dcc9f02ba8f"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "discrete.go", "distribution.go", "exponential.go", "h2.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "5d0a7d41911cd8ed2cec2c2d22e508ea"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "a9898e4dc2b0c748cb0974670784ece9"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "61b9c74cae9de97e728b3d57927700fa"},
+		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "discrete.go", "distribution.go", "exponential.go", "h2.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "a90e8e949945979c788232361f81a410"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "59be8511e89317546ce463fefe415e51"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/statistic", Files: []string{"counter.go", "level.go", "tally.go"}, Tokens: "9d8fd7e40e8c3e39583b02282fe76017"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/storage", Files: []string{"limit.go", "ring.go"}, Tokens: "2fb317490ac4ca120371c6b9deebfda6"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/event", Files: []string{"event.go"}, Tokens: "f95cf3c3ec5967089c736799fbe14ae7"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "a6df16751ec33b391d3f1b1ad8ce3eca"},
 	},
 }
 
@@ -103,7 +103,7 @@ var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:3.142/check.go:3.142/model_sim.go:4.803/model_sim.go:4.843/vector.go:9.1076/vector.go:9.985/vector.go:9.1013/overflow.go:9.94/overflow.go:9.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
+}, Places: "check.go:3.142/check.go:3.142/model_sim.go:4.803/model_sim.go:4.843/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -134,11 +134,11 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:5.172/ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/tally.go:6.474/ring.go:0.619/h2.go:3.225/tally.go:6.474/tally.go:6.474/ring.go:0.735/model_sim.go:4.843/vector.go:9.1076/overflow.go:9.347/tree.go:9.305/tree.go:9.406/tree.go:9.422/tree.go:9.130/tree.go:9.655/vector.go:9.985/vector.go:9.1013/overflow.go:9.94/overflow.go:9.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
+}, Places: "state.go:7.172/ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/tally.go:8.474/ring.go:0.619/h2.go:3.225/tally.go:8.474/tally.go:8.474/ring.go:0.735/model_sim.go:4.843/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:6.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
+}, Places: "tally.go:8.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
 
 var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
@@ -164,8 +164,8 @@ var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:7.181/ring.go:7.194/ring.go:7.58/ring.go:7.296/tally.go:6.474/ring.go:0.619/h2.go:3.225/tally.go:6.474/tally.go:6.474/ring.go:0.735/model_sim.go:4.843", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
+}, Places: "ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/tally.go:8.474/ring.go:0.619/h2.go:3.225/tally.go:8.474/tally.go:8.474/ring.go:0.735/model_sim.go:4.843", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finishPortable = _rt.Kernel{Name: "Ring's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "tally.go:6.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
+}, Places: "tally.go:8.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}

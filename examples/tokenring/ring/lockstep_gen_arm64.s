@@ -75,7 +75,7 @@ L1:
 	MOVD $415, R16
 	MUL R16, R10, R10
 	ADD R9, R10, R10
-	MOVD R5, R9 // Vector.Clear
+	MOVD R5, R9 // Vector.BeginStart
 	FMOVQ 32(R25), F1
 	VMOVI $0, V4.B16
 L2:
@@ -85,7 +85,7 @@ L2:
 L3:
 	CMP $33, R9
 	BGE L4
-	LSL $1, R9, R11 // Vector.Clear: loop
+	LSL $1, R9, R11 // Vector.BeginStart: loop
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
@@ -474,7 +474,7 @@ L7:
 	LSR $40, R12, R13 // packName
 	CMP $0, R13
 	BNE L28
-	FMOVQ 0(R25), F0 // Event.Fires
+	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(16, 0, 7)
 	fcmge(17, 0, 8)
 	and(16, 2, 16)
@@ -499,7 +499,7 @@ L9:
 	VMOVI $0, V12.B16 // Sim.timeAfter
 	fadd(13, 25, 12)
 	fadd(14, 26, 12)
-	fcmge(15, 0, 7) // Event.Fires
+	fcmge(15, 0, 7) // Event.Exists
 	fcmge(16, 0, 8)
 	and(15, 2, 15)
 	and(16, 3, 16)
@@ -508,7 +508,7 @@ L9:
 	CBNZ R16, L31
 L10:
 	VDUP R11, V7.D2 // Vector.Add
-	fcmge(8, 0, 10) // Event.Fires
+	fcmge(8, 0, 10) // Event.Exists
 	fcmge(15, 0, 11)
 	and(8, 2, 8)
 	and(15, 3, 15)
@@ -581,7 +581,7 @@ L12:
 	bit(6, 25, 19)
 	FMOVQ F5, 1664(R23)
 	FMOVQ F6, 1680(R23)
-	fcmge(1, 0, 1) // Event.Fires
+	fcmge(1, 0, 1) // Event.Exists
 	fcmge(4, 0, 4)
 	and(18, 18, 1)
 	and(19, 19, 4)
@@ -590,7 +590,7 @@ L12:
 	FMOVD F30, R16
 	CBNZ R16, L11
 L13:
-	fcmge(1, 0, 20) // Event.Fires
+	fcmge(1, 0, 20) // Event.Exists
 	fcmge(4, 0, 21)
 	and(1, 8, 1)
 	and(4, 15, 4)
@@ -603,7 +603,7 @@ L14:
 	ADD R10<<3, R3, R23 // Vector.belongsInTree
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F8
-	FMOVQ 9984(R23), F1 // Vector.Begin
+	FMOVQ 9984(R23), F1 // Vector.BeginEvent
 	FMOVQ 10000(R23), F9
 	bit(1, 10, 2)
 	bit(9, 11, 3)
@@ -674,7 +674,7 @@ L14:
 	FMOVD F30, R16
 	CBNZ R16, L38
 L15:
-	fcmge(4, 0, 6) // Event.Fires
+	fcmge(4, 0, 6) // Event.Exists
 	fcmge(5, 0, 7)
 	bsl(4, 6, 0) // Vector.replaceFirst
 	bsl(5, 7, 0)
@@ -969,7 +969,7 @@ L38:
 	MOVD R10, 3176(R24)
 	FMOVQ F4, 3072(R24)
 	FMOVQ F5, 3088(R24)
-	MOVD R5, 3232(R24) // Vector.SettleStart
+	MOVD R5, 3232(R24) // Vector.EndStart
 	FMOVQ F13, 3280(R24)
 	FMOVQ F14, 3296(R24)
 	FMOVQ F1, 3248(R24)
@@ -978,7 +978,7 @@ L38:
 	MOVD R17, 4256(R24)
 	B L64
 L39:
-	FMOVQ 32(R25), F10 // Vector.SettleStart
+	FMOVQ 32(R25), F10 // Vector.EndStart
 	bit(6, 10, 4)
 	bit(7, 10, 5)
 	VMOVI $0, V11.B16
@@ -1335,7 +1335,7 @@ L54:
 	bit(16, 22, 8)
 	FMOVQ F15, 1664(R23)
 	FMOVQ F16, 1680(R23)
-	fcmge(13, 12, 13) // Event.Fires
+	fcmge(13, 12, 13) // Event.Exists
 	fcmge(14, 12, 14)
 	and(6, 6, 13)
 	and(8, 8, 14)
@@ -1346,7 +1346,7 @@ L54:
 L55:
 	MOVD R4, 3184(R24)
 L56:
-	FMOVQ 0(R25), F3 // Event.Fires
+	FMOVQ 0(R25), F3 // Event.Exists
 	fcmge(4, 3, 9)
 	fcmge(3, 3, 10)
 	and(4, 5, 4)
@@ -2036,7 +2036,7 @@ L7:
 	addhn(30, 19, 18)
 	FMOVD F30, R16
 	CBZ R16, L9
-	fcmge(12, 2, 20) // Event.Fires
+	fcmge(12, 2, 20) // Event.Exists
 	fcmge(15, 2, 21)
 	and(12, 19, 12)
 	and(15, 18, 15)
@@ -2353,7 +2353,7 @@ L9:
 	FMOVQ 176(R25), F8
 	bic(3, 3, 8)
 	bic(4, 2, 8)
-	FMOVQ 0(R25), F2 // Event.Fires
+	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(10, 2, 20)
 	fcmge(11, 2, 21)
 	and(10, 16, 10)
@@ -2810,7 +2810,7 @@ L18:
 	FMOVQ 592(R25), F20 // packName
 	orr(25, 3, 20)
 	orr(20, 4, 20)
-	FMOVQ 4208(R24), F9 // Event.Fires
+	FMOVQ 4208(R24), F9 // Event.Exists
 	FMOVQ 0(R25), F18
 	fcmge(6, 18, 9)
 	FMOVQ 4224(R24), F24
@@ -3006,7 +3006,7 @@ L23:
 	FMOVQ 16(R25), F16
 	orr(3, 3, 16)
 	orr(4, 4, 16)
-	FMOVQ 4208(R24), F20 // Event.Fires
+	FMOVQ 4208(R24), F20 // Event.Exists
 	FMOVQ 0(R25), F19
 	fcmge(22, 19, 20)
 	FMOVQ 4224(R24), F21
@@ -3088,7 +3088,7 @@ L25:
 	bit(14, 1, 2)
 	FMOVQ F14, 3360(R24)
 L26:
-	ADD R11<<3, R3, R23 // Vector.Settle
+	ADD R11<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	fcmgt(0, 0, 20) // Event.Before
@@ -3159,7 +3159,7 @@ L28:
 	bit(14, 26, 9)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
-	fcmge(11, 10, 11) // Event.Fires
+	fcmge(11, 10, 11) // Event.Exists
 	fcmge(12, 10, 12)
 	and(8, 8, 11)
 	and(9, 9, 12)
@@ -3168,7 +3168,7 @@ L28:
 	FMOVD F30, R16
 	CBNZ R16, L27
 L29:
-	fcmge(2, 10, 4) // Event.Fires
+	fcmge(2, 10, 4) // Event.Exists
 	fcmge(3, 10, 5)
 	and(2, 0, 2)
 	and(3, 1, 3)
@@ -3176,7 +3176,7 @@ L29:
 	FMOVD F30, R16
 	CBNZ R16, L93
 L30:
-	FMOVQ 32(R25), F2 // Vector.Settle
+	FMOVQ 32(R25), F2 // Vector.EndEvent
 	bit(20, 2, 0)
 	bit(21, 2, 1)
 	VMOVI $0, V3.B16
@@ -3186,7 +3186,7 @@ L31:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	FMOVQ 0(R25), F2 // Event.Fires
+	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(3, 2, 0)
 	fcmge(4, 2, 1)
 	and(3, 24, 3)
@@ -3277,7 +3277,7 @@ L35:
 	bit(1, 3, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
-	FMOVQ 9984(R23), F1 // Vector.Begin
+	FMOVQ 9984(R23), F1 // Vector.BeginEvent
 	FMOVQ 10000(R23), F3
 	FMOVQ 32(R25), F0
 	bit(1, 0, 5)
@@ -4601,7 +4601,7 @@ L95:
 	cmgt(6, 6, 11)
 	FMOVQ 1792(R23), F8 // Vector.updateTree
 	FMOVQ 1808(R23), F9
-	fcmge(8, 2, 8) // Event.Fires
+	fcmge(8, 2, 8) // Event.Exists
 	fcmge(9, 2, 9)
 	mvn(8, 8) // Vector.updateTree
 	mvn(9, 9)
@@ -4609,7 +4609,7 @@ L95:
 	FMOVQ F8, 4304(R24)
 	bic(9, 9, 6)
 	FMOVQ F9, 4320(R24)
-	fcmge(10, 2, 20) // Event.Fires
+	fcmge(10, 2, 20) // Event.Exists
 	fcmge(11, 2, 21)
 	FMOVQ 4176(R24), F12 // Event.Before
 	fcmgt(13, 12, 20)
@@ -4636,7 +4636,7 @@ L95:
 	bsl(11, 23, 17)
 	bit(28, 10, 3)
 	bit(17, 11, 4)
-	fcmge(21, 2, 19) // Event.Fires
+	fcmge(21, 2, 19) // Event.Exists
 	fcmge(22, 2, 20)
 	fcmgt(0, 0, 19) // Event.Before
 	fcmgt(1, 1, 20)
@@ -4649,7 +4649,7 @@ L95:
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L97
-	fcmge(21, 2, 13) // Event.Fires
+	fcmge(21, 2, 13) // Event.Exists
 	fcmge(22, 2, 15)
 	and(21, 0, 21)
 	and(22, 1, 22)
@@ -4694,7 +4694,7 @@ L98:
 	FMOVQ F0, 3920(R24)
 	FMOVQ 10896(R23), F1
 	FMOVQ F1, 3936(R24)
-	fcmge(5, 2, 13) // Event.Fires
+	fcmge(5, 2, 13) // Event.Exists
 	fcmge(6, 2, 15)
 	FMOVQ 208(R25), F10 // overflow.applyDeferred
 	add(11, 0, 10)
@@ -4880,7 +4880,7 @@ L101:
 	bit(27, 0, 3)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 0(R25), F0 // Event.Fires
+	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(24, 0, 6)
 	fcmge(27, 0, 10)
 	and(24, 2, 24)
@@ -5516,7 +5516,7 @@ L108:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	FMOVQ F19, 4032(R24)
-	FMOVQ 0(R25), F20 // Event.Fires
+	FMOVQ 0(R25), F20 // Event.Exists
 	fcmge(21, 20, 13)
 	fcmge(22, 20, 16)
 	and(21, 5, 21)
@@ -6180,7 +6180,7 @@ L115:
 	B L96
 L116:
 	MOVD R11, 4384(R24)
-	fcmge(5, 2, 13) // Event.Fires
+	fcmge(5, 2, 13) // Event.Exists
 	fcmge(6, 2, 15)
 	and(5, 0, 5)
 	FMOVQ F5, 4336(R24)
@@ -6730,7 +6730,7 @@ L144:
 	bit(16, 22, 7)
 	FMOVQ F15, 1664(R23)
 	FMOVQ F16, 1680(R23)
-	fcmge(13, 10, 13) // Event.Fires
+	fcmge(13, 10, 13) // Event.Exists
 	fcmge(14, 10, 14)
 	and(5, 5, 13)
 	and(7, 7, 14)
@@ -6743,7 +6743,7 @@ L145:
 	FMOVQ F11, 4416(R24)
 	FMOVQ F12, 4432(R24)
 L146:
-	FMOVQ 0(R25), F2 // Event.Fires
+	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)

@@ -14,7 +14,7 @@ import (
 	"go/types"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
@@ -26,7 +26,7 @@ const Pattern = "lockstep_*gen*"
 
 const baseName = "lockstep_gen"
 
-var dialect = compile.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
+var dialect = codegen.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
 
 // A Package is the input of [Files]: one package's kernels and what they depend on.
 type Package struct {
@@ -39,7 +39,7 @@ type Package struct {
 // Files returns the contents of the generated files with p's kernels and their glue, by file name.
 func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
-	var kernels []compile.Kernel
+	var kernels []codegen.Kernel
 	var portable strings.Builder
 	lines := sourceComments{}
 	for _, k := range p.Kernels {
@@ -48,7 +48,7 @@ func Files(p Package) (map[string][]byte, error) {
 			portable.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.forSite))
 			continue
 		}
-		kernels = append(kernels, compile.Kernel{
+		kernels = append(kernels, codegen.Kernel{
 			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", VectorsOnly: k.Model != nil,
 			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.forSite}),
 		})
@@ -56,7 +56,7 @@ func Files(p Package) (map[string][]byte, error) {
 	if portable.Len() > 0 {
 		portable.WriteString(treetogo.Helpers)
 	}
-	unit, err := compile.Compile(dialect, kernels)
+	unit, err := codegen.Compile(dialect, kernels)
 	if err != nil {
 		return nil, err
 	}
@@ -75,15 +75,15 @@ func Files(p Package) (map[string][]byte, error) {
 		}
 	}
 	add(baseName+".go", "", w.laneForms()+w.descriptions())
-	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.Portable()+dialect.Helpers()+portable.String())
-	for _, arch := range compile.Archs {
+	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.PureGo()+dialect.Helpers()+portable.String())
+	for _, arch := range codegen.Archs {
 		add(baseName+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}
 	return files, err
 }
 
 func (w *writer) goFile(constraint, declarations string) ([]byte, error) {
-	return compile.GoFile{
+	return codegen.GoFile{
 		Generator: load.Generator, Constraint: constraint, Package: w.Name(), Imports: w.imports, Declarations: declarations,
 	}.Bytes()
 }

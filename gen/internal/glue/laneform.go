@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/lower"
@@ -108,7 +108,7 @@ func (f *formWriter) heading() {
 		}
 	}
 
-	f.WriteString(compile.DocComment(name + " " + doc))
+	f.WriteString(codegen.DocComment(name + " " + doc))
 	if receiver := receiverOf(f.k); receiver != nil {
 		f.line("func (self *%s) %s(%s) {", stateName(receiver), name, strings.Join(parameters, ", "))
 		f.line("var _call _rt.Call\nself._state.Begin(&_call, &_kernel%s, active)", f.symbol(f.k))

@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
@@ -26,10 +26,10 @@ type writer struct {
 func newWriter(p Package) *writer {
 	w := &writer{Package: p, lines: map[string][]int{}, symbols: map[*frontend.Kernel]string{}, imports: map[string]string{
 		"_embed": "embed", "_math": "math", "_bits": "math/bits", "_unsafe": "unsafe",
-		"_cpufeat": compile.Module + "/cpufeat", "_rt": compile.Module + "/lanes/rt", "_source": compile.Module + "/lanes/source",
+		"_cpufeat": codegen.Module + "/cpufeat", "_rt": codegen.Module + "/lanes/rt", "_source": codegen.Module + "/lanes/source",
 	}}
-	if strings.HasPrefix(p.Path(), compile.Module+"/internal/") { // lanes imports these packages, so they must not import lanes/source
-		w.imports["_source"] = compile.Module + "/internal/kernel/embedded"
+	if strings.HasPrefix(p.Path(), codegen.Module+"/internal/") { // lanes imports these packages, so they must not import lanes/source
+		w.imports["_source"] = codegen.Module + "/internal/kernel/embedded"
 	}
 	taken := map[string]bool{}
 	for _, k := range p.Kernels {
@@ -70,7 +70,7 @@ func (w *writer) qualifier(pkg *types.Package) string {
 // lockstepName returns the qualified form of a name from one of Lockstep's packages, and imports that
 // package.
 func (w *writer) lockstepName(pkg, name string) string {
-	return w.qualifier(types.NewPackage(compile.Module+"/"+pkg, pkg)) + "." + name
+	return w.qualifier(types.NewPackage(codegen.Module+"/"+pkg, pkg)) + "." + name
 }
 
 func (w *writer) typeName(typ types.Type) string { return types.TypeString(typ, w.qualifier) }

@@ -86,16 +86,16 @@ func (x Floats) ToInts() Ints {
 // operations use the mask as an arithmetic operand there, which is cheaper than a blend because
 // CPUs have fewer execution ports for blends.
 
-// Keep returns x in the lanes of m, and 0 in the others.
-func (x Ints) Keep(m Mask) Ints {
+// ZeroOutside returns x in the lanes of m, and 0 in the others.
+func (x Ints) ZeroOutside(m Mask) Ints {
 	if x.b.Predicated || m.isAll() {
 		return Select(m, x, x.b.Ints(0))
 	}
 	return Ints{x.binary(OpAnd, m.value)}
 }
 
-// AddIn returns x + y in the lanes of m, and x in the others.
-func (x Ints) AddIn(m Mask, y Ints) Ints {
+// AddMasked returns x + y in the lanes of m, and x in the others.
+func (x Ints) AddMasked(m Mask, y Ints) Ints {
 	switch b := x.b; {
 	case m.isAll():
 		return x.Add(y)
@@ -106,5 +106,5 @@ func (x Ints) AddIn(m Mask, y Ints) Ints {
 	case y == b.Ints(-1):
 		return Ints{x.binary(OpAdd, m.value)}
 	}
-	return x.Add(y.Keep(m))
+	return x.Add(y.ZeroOutside(m))
 }

@@ -94,9 +94,9 @@ func (m Memory) ScatterPair(active Mask, index Ints, x Floats, y Ints) {
 	m.b.emit(in)
 }
 
-// Poke writes the low size bytes of x at a byte address in each active lane. m must be the
+// ScatterNarrow writes the low size bytes of x at a byte address in each active lane. m must be the
 // Heap, size must be 1, 2 or 4, and each address must be a multiple of size.
-func (m Memory) Poke(active Mask, address, x Ints, size int) {
+func (m Memory) ScatterNarrow(active Mask, address, x Ints, size int) {
 	if m.addr.Field.Type != Heap || size != 1 && size != 2 && size != 4 {
 		panic("ir: unsupported access to " + m.addr.Field.Name)
 	}

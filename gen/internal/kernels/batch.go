@@ -3,14 +3,14 @@ package kernels
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // batchKernels work on the batched list. Package orderedlist describes its blocks of rows. A group
 // of lanes is one vector, so the layout depends on the ISA.
-var batchKernels = []compile.Kernel{
+var batchKernels = []codegen.Kernel{
 	{Name: "BatchFront", Doc: "copies out the first events of a batched list. No active lane may be vacant.", Body: batchFront},
 	{Name: "BatchInsert", Doc: "inserts an event into each active lane's front in a batched list, and moves the latest event of each front to the spill row.", Body: batchInsert},
 	{Name: "BatchMerge", Doc: "runs a program of steps on each group of a batched list.", Body: batchMerge},
@@ -120,7 +120,7 @@ func batchInsert(b *ir.Builder) {
 					x, first, deleted := arrivals(v), list.load(list.groupStart(v.lane).Add(head), 0), v.maskFrom(vacant)
 					addToUsed(b, in.used.At(v.lane), deleted.AndNot(v.active), -1)
 					back := keyedEvent{ir.Select(deleted, x.key, first.key), ir.Select(deleted, x.tag, first.tag)}
-					insertIntoFront(v, second, back, ir.Select(deleted, x.key, b.Ints(layout.DeadKey)))
+					insertIntoFront(v, second, back, ir.Select(deleted, x.key, b.Ints(layout.DeletedKey)))
 				})
 			})
 		}, func() {

@@ -8,7 +8,7 @@ import (
 // stepCost is about what one step takes, in nanoseconds, from memory.
 const stepCost = 64
 
-// batchMerge emits an interpreter for a program of [layout.Step] values, which it runs on each
+// batchMerge emits an interpreter for a program of [layout.NetworkStep] values, which it runs on each
 // group of lanes.
 func batchMerge(b *ir.Builder) {
 	list, program := declareBatchedList(b), b.Slice("Program", ir.Uint32s, "one or more steps, each with its operands")
@@ -63,13 +63,13 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 		})
 	}
 	b.Scope(func(end ir.Label) {
-		on := func(step layout.Step, body func()) {
+		on := func(step layout.NetworkStep, body func()) {
 			b.If(kind.Is(ir.Eq, b.Int(int64(step))), func() {
 				body()
 				b.Goto(end)
 			})
 		}
-		on(layout.StepFinish, func() {
+		on(layout.StepSortBitonic, func() {
 			b.Block("finish a block")
 			within(finishNetwork, 1)
 		})
@@ -97,11 +97,11 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 			b.Block("sort a block")
 			within(sortNetwork, 1)
 		})
-		on(layout.StepEmpty, func() {
+		on(layout.StepFillEmpty, func() {
 			b.Block("empty some rows")
 			fill(layout.EmptyKey)
 		})
 		b.Block("mark some rows as deleted")
-		fill(layout.DeadKey)
+		fill(layout.DeletedKey)
 	})
 }

@@ -1,7 +1,7 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
@@ -9,7 +9,7 @@ import (
 // binaryKernels follow Figure 2 of Chuang, Rego and Mathur, "An Application of Program Unification
 // to Priority Queue Vectorization", and use its numbers for the blocks. The event being sifted is
 // kept outside the heap until it stops, so a swap writes only one node.
-var binaryKernels = []compile.Kernel{
+var binaryKernels = []codegen.Kernel{
 	{Name: "BinaryInsert", Doc: "inserts an event into each active lane's binary heap.", Body: binaryInsert},
 	{Name: "BinaryFront", Doc: "copies out the root of each active lane's binary heap, and may delete it.", Body: binaryFront},
 }

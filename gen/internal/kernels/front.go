@@ -1,11 +1,11 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-var frontKernels = []compile.Kernel{
+var frontKernels = []codegen.Kernel{
 	{Name: "Front", Doc: "copies out the first events of a queue that keeps them side by side. No active lane may be vacant.", Body: front},
 }
 

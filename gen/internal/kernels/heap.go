@@ -3,15 +3,15 @@ package kernels
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // heapKernels work on the 8-ary heap. Package heap describes its layout.
-var heapKernels = []compile.Kernel{
-	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane is vacant, and otherwise up from a new leaf. Under a sparse mask it postpones the sift down, and marks the lane in Unsunk. No active lane may be marked there already.", Body: heapInsert},
-	{Name: "HeapSettle", Doc: "moves the last event of each active, vacant lane's 8-ary heap to the root. It then sifts down those roots, and the roots of all lanes in Unsunk.", Body: heapFillHole},
+var heapKernels = []codegen.Kernel{
+	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane is vacant, and otherwise up from a new leaf. Under a sparse mask it postpones the sift down, and marks the lane in SiftPending. No active lane may be marked there already.", Body: heapInsert},
+	{Name: "HeapFillHole", Doc: "moves the last event of each active, vacant lane's 8-ary heap to the root. It then sifts down those roots, and the roots of all lanes in SiftPending.", Body: heapFillHole},
 }
 
 const (
@@ -44,7 +44,7 @@ func declareOctalHeap(b *ir.Builder) *octalHeap {
 		b: b, counter: b.Counter(),
 		nodes:       b.Slice("Nodes", ir.Uint64s, "the roots, then each lane's groups of eight children"),
 		start:       b.Slice("Start", ir.Uint64s, "where each lane's groups start in Nodes; padded"),
-		siftPending: b.Slice("Unsunk", ir.Uint64s, "the lanes whose root has yet to be sifted down"),
+		siftPending: b.Slice("SiftPending", ir.Uint64s, "the lanes whose root has yet to be sifted down"),
 		node:        b.Array(layout.Tile), index: b.Array(layout.Tile), childGroup: b.Array(layout.Tile),
 		child: b.Array(layout.Tile), previous: b.Array(layout.Tile),
 	}

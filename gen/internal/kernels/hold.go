@@ -1,12 +1,12 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-var holdKernels = []compile.Kernel{
+var holdKernels = []codegen.Kernel{
 	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and computes the event's new time. All slices are padded to one length.", Body: holdAdvance},
 }
 

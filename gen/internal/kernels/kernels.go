@@ -7,11 +7,11 @@
 // By convention, the functions named declare... add fields to the kernel's frame.
 package kernels
 
-import "github.com/lockstep/lockstep/gen/internal/compile"
+import "github.com/lockstep/lockstep/gen/internal/codegen"
 
 // Groups returns all kernels.
-func Groups() []compile.Group {
-	return []compile.Group{
+func Groups() []codegen.Group {
+	return []codegen.Group{
 		{Name: "lanes", Kernels: laneKernels()},
 		{Name: "random", Kernels: randomKernels},
 		{Name: "front", Kernels: frontKernels},

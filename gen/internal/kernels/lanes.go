@@ -1,7 +1,7 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
@@ -14,9 +14,9 @@ const (
 )
 
 // laneKernels returns the kernels behind package lanes.
-func laneKernels() []compile.Kernel {
+func laneKernels() []codegen.Kernel {
 	floats, ints := ir.Ref.Floats, ir.Ref.Ints
-	return []compile.Kernel{
+	return []codegen.Kernel{
 		arithmetic("AddFloats", "+", floats, ir.Floats.Add),
 		arithmetic("SubFloats", "-", floats, ir.Floats.Sub),
 		arithmetic("MulFloats", "*", floats, ir.Floats.Mul),
@@ -49,8 +49,8 @@ func eachActiveVector(b *ir.Builder, active ir.Memory, cost int, body func(vecto
 	eachTile(b, active, cost, func(t tile) { t.eachVector(t.active, body) })
 }
 
-func arithmetic[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) T) compile.Kernel {
-	return compile.Kernel{Name: name, Doc: "sets Dst to A " + symbol + " B.", Body: func(b *ir.Builder) {
+func arithmetic[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) T) codegen.Kernel {
+	return codegen.Kernel{Name: name, Doc: "sets Dst to A " + symbol + " B.", Body: func(b *ir.Builder) {
 		active, dst, x, y := declareActive(b), declareLaneSlice(b, "Dst"), declareLaneSlice(b, "A"), declareLaneSlice(b, "B")
 		eachActiveVector(b, active, streamingCost, func(v vector) {
 			b.Block("compute")
@@ -59,8 +59,8 @@ func arithmetic[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T
 	}}
 }
 
-func comparison[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) ir.Mask) compile.Kernel {
-	return compile.Kernel{Name: name, Doc: "sets Dst to the active lanes where A " + symbol + " B.", Body: func(b *ir.Builder) {
+func comparison[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) ir.Mask) codegen.Kernel {
+	return codegen.Kernel{Name: name, Doc: "sets Dst to the active lanes where A " + symbol + " B.", Body: func(b *ir.Builder) {
 		active, dst := declareActive(b), b.Slice("Dst", ir.Uint64s, "a mask; may be Active")
 		x, y := declareLaneSlice(b, "A"), declareLaneSlice(b, "B")
 		eachTile(b, active, streamingCost, func(t tile) {

@@ -1,15 +1,15 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
 // lengthKernels maintain the lanes' lengths for the queues whose events are managed by unified
 // code.
-var lengthKernels = []compile.Kernel{
-	{Name: "Admit", Doc: "checks an insertion, and adds 1 to each active lane's length.", Body: countInsert},
-	{Name: "Take", Doc: "finds the active lanes that have an event, and subtracts Removed from their lengths.", Body: countDelete},
+var lengthKernels = []codegen.Kernel{
+	{Name: "CountInsert", Doc: "checks an insertion, and adds 1 to each active lane's length.", Body: countInsert},
+	{Name: "CountDelete", Doc: "finds the active lanes that have an event, and subtracts Removed from their lengths.", Body: countDelete},
 }
 
 func countInsert(b *ir.Builder) {

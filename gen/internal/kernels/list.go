@@ -3,15 +3,15 @@ package kernels
 import (
 	"math"
 
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
 // listKernels work on the ordered list. Package orderedlist describes its rows.
-var listKernels = []compile.Kernel{
+var listKernels = []codegen.Kernel{
 	{Name: "ListInsert", Doc: "inserts an event into each active lane's ordered list.", Body: listInsert},
-	{Name: "ListSettle", Doc: "closes the gap at the front of each active, vacant lane's ordered list.", Body: listFillHole},
+	{Name: "ListFillHole", Doc: "closes the gap at the front of each active, vacant lane's ordered list.", Body: listFillHole},
 	{Name: "ListCancel", Doc: "removes the first event with an id from each active lane's ordered list. No active lane may be vacant.", Body: listCancel},
 }
 

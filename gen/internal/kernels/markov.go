@@ -1,13 +1,13 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
 // markovKernels drive the Markov hold model, which package hold describes. Their slices are padded
 // to whole vectors.
-var markovKernels = []compile.Kernel{
+var markovKernels = []codegen.Kernel{
 	{Name: "MarkovChoose", Doc: "decides whether each active lane inserts or deletes next, and removes from Active the lanes for which that operation is the last.", Body: markovChoose},
 	{Name: "MarkovAdvance", Doc: "folds each active lane's deleted event into its checksum, and computes the event that each lane would insert next.", Body: markovAdvance},
 }

@@ -111,7 +111,7 @@ func (v vector) laneOffset(b *ir.Builder, stride ir.Int) ir.Int {
 
 // addToUsed adds delta to the number of slots in use in the given lanes.
 func addToUsed(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
-	used.Set(used.Ints().AddIn(lanes, b.Ints(delta)))
+	used.Set(used.Ints().AddMasked(lanes, b.Ints(delta)))
 }
 
 // exchangeTags swaps x and y in the lanes of m. On AVX2 and in Go it uses XORs instead of selects:
@@ -120,6 +120,6 @@ func exchangeTags(b *ir.Builder, m ir.Mask, x, y ir.Ints) (ir.Ints, ir.Ints) {
 	if !b.Partial && b.Width > 1 {
 		return ir.Select(m, y, x), ir.Select(m, x, y)
 	}
-	change := x.Xor(y).Keep(m)
+	change := x.Xor(y).ZeroOutside(m)
 	return x.Xor(change), y.Xor(change)
 }

@@ -1,20 +1,20 @@
 package kernels
 
 import (
-	"github.com/lockstep/lockstep/gen/internal/compile"
+	"github.com/lockstep/lockstep/gen/internal/codegen"
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
 // randomKernels are the vector forms of the algorithms that package random specifies.
-var randomKernels = []compile.Kernel{
+var randomKernels = []codegen.Kernel{
 	{Name: "Uniform", Doc: "draws Low + Span·u.", Body: uniform},
 	{Name: "Exponential", Doc: "draws Scale·ln u.", Body: exponential},
 	{Name: "Erlang", Doc: "draws Scale times the logarithm of a product of Stages uniforms.", Body: erlang},
 	{Name: "H2", Doc: "draws an exponential variate with one of two scales.", Body: h2},
 	{Name: "Logarithms", Doc: "replaces each of its Values with Offset + Scale·ln(value).", Body: variateBlockLogarithms},
-	{Name: "Products", Doc: "draws a block of layout.Block variates from each of its Streams. Each variate is the product of Factors uniforms.", Body: variateBlockProducts},
+	{Name: "Products", Doc: "draws a block of layout.MaxVariateBlock variates from each of its Streams. Each variate is the product of Factors uniforms.", Body: variateBlockProducts},
 }
 
 const drawCost = 2 * streamingCost
@@ -57,7 +57,7 @@ func erlang(b *ir.Builder) {
 	g.eachTile(func(t tile) {
 		remaining := ir.Var(stages)
 		b.RepeatLong(func() ir.Test {
-			factors := ir.Choose(remaining.Less(b.Int(fmath.ErlangRun)), remaining, b.Int(fmath.ErlangRun))
+			factors := ir.Choose(remaining.Less(b.Int(fmath.ErlangFactors)), remaining, b.Int(fmath.ErlangFactors))
 			t.eachBatch(func(members []batchMember) { g.multiply(members, factors, products) })
 			ln := logarithms(t, func(m batchMember) ir.Floats { return m.partOf(products).Floats() })
 			b.IfElse(factors.Is(ir.Eq, stages), func() {

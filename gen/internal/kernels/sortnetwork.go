@@ -44,7 +44,7 @@ func oddEvenMerge(first, n, stride int) network {
 // compareExchange returns the earlier and the later event in each lane. If the keys are equal, the
 // event with the lower tag is the earlier.
 func compareExchange(b *ir.Builder, x, y keyedEvent) (early, late keyedEvent) {
-	return exchange(b, y.key.Less(x.key.AddIn(y.tag.Less(x.tag), b.Ints(1))), x, y)
+	return exchange(b, y.key.Less(x.key.AddMasked(y.tag.Less(x.tag), b.Ints(1))), x, y)
 }
 
 // A rowRef names the row that is number rows after the index start.

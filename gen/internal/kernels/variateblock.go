@@ -10,9 +10,9 @@ import (
 // variateBlockLogarithms takes the logarithms of a block of variates. It runs each step of the
 // logarithm over all the values before it starts the next.
 func variateBlockLogarithms(b *ir.Builder) {
-	values := b.Slice("Values", ir.Float64s, "positive, normal and finite; a positive multiple of layout.Line of them, at most layout.Block")
+	values := b.Slice("Values", ir.Float64s, "positive, normal and finite; a positive multiple of layout.Line of them, at most layout.MaxVariateBlock")
 	scale, shift := b.FloatsParam("Scale", "the factor for the logarithms"), b.FloatsParam("Offset", "what to add to the scaled logarithms")
-	scratch := b.Slice("Scratch", ir.Float64s, "3·layout.Block words")
+	scratch := b.Slice("Scratch", ir.Float64s, "3·layout.MaxVariateBlock words")
 	each := func(body func(i ir.Int)) {
 		i := ir.Var(b.Int(0))
 		b.Repeat(func() ir.Test {
@@ -21,7 +21,7 @@ func variateBlockLogarithms(b *ir.Builder) {
 			return i.Less(values.Len())
 		})
 	}
-	ks, fs, ss := scratch, scratch.Plus(layout.Block), scratch.Plus(2*layout.Block)
+	ks, fs, ss := scratch, scratch.Plus(layout.MaxVariateBlock), scratch.Plus(2*layout.MaxVariateBlock)
 	each(func(i ir.Int) {
 		k, f, s := logReduce(b, values.At(i).Floats())
 		ks.At(i).Set(k)
@@ -40,7 +40,7 @@ func variateBlockLogarithms(b *ir.Builder) {
 func variateBlockProducts(b *ir.Builder) {
 	streams := b.Slice("Streams", ir.Uint64s, "five rows of layout.Line words: the states, and then the antithetic masks")
 	out := b.Slice("Out", ir.Float64s, "gets a block of variates for each of the layout.Line streams")
-	factors := b.Param("Factors", "from 1 to fmath.ErlangRun")
+	factors := b.Param("Factors", "from 1 to fmath.ErlangFactors")
 	lane := ir.Var(b.Int(0))
 	b.Repeat(func() ir.Test {
 		row := func(i int) ir.Ref { return streams.At(lane).Plus(i * layout.Line) }
@@ -51,8 +51,8 @@ func variateBlockProducts(b *ir.Builder) {
 		flip := row(len(state)).Ints()
 		uniform := func() ir.Floats { return uniformFromBits(b, state.next(b).Xor(flip)) }
 		fill := func(next func() ir.Floats) {
-			at := lane.Mul(b.Int(layout.Block))
-			end := at.Plus(layout.Block)
+			at := lane.Mul(b.Int(layout.MaxVariateBlock))
+			end := at.Plus(layout.MaxVariateBlock)
 			b.Repeat(func() ir.Test {
 				ir.Set(at, at.Plus(storeTransposed(b, out, at, next)))
 				return at.Less(end)
@@ -83,7 +83,7 @@ func variateBlockProducts(b *ir.Builder) {
 func storeTransposed(b *ir.Builder, blocks ir.Memory, at ir.Int, next func() ir.Floats) (count int) {
 	if !b.HasLineAccess() {
 		first, second := next(), next()
-		blocks.ScatterPair(b.AllLanes(), b.Iota().Shl(bits.TrailingZeros(layout.Block)).Add(at.Splat()), first, second.AsInts())
+		blocks.ScatterPair(b.AllLanes(), b.Iota().Shl(bits.TrailingZeros(layout.MaxVariateBlock)).Add(at.Splat()), first, second.AsInts())
 		return 2
 	}
 	var rows [ir.LineWords]ir.Ints
@@ -91,7 +91,7 @@ func storeTransposed(b *ir.Builder, blocks ir.Memory, at ir.Int, next func() ir.
 		rows[i] = next().AsInts()
 	}
 	for lane, line := range ir.Transpose(rows) {
-		blocks.At(at).Plus(lane * layout.Block).Set(line)
+		blocks.At(at).Plus(lane * layout.MaxVariateBlock).Set(line)
 	}
 	return len(rows)
 }

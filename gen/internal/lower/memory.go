@@ -104,7 +104,7 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case space == tree.Column:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
 	case space == tree.SharedSlice:
-		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.Keep(active))}
+		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.ZeroOutside(active))}
 	case space == tree.SmallTable:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].table.Permute(l.value(s.A).ints)}
 	case space == tree.Flag:
@@ -128,7 +128,7 @@ func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case space == tree.Flag:
 		l.storage[s.Region.Name].First().Set(l.value(s.B).scalar)
 	case s.Size < 8:
-		l.heap.Poke(active, l.value(s.A).ints, x, s.Size)
+		l.heap.ScatterNarrow(active, l.value(s.A).ints, x, s.Size)
 	case space == tree.Rows && l.f.Uniform(s.A):
 		ir.Merge(l.row(s), active, x)
 	default:

@@ -131,7 +131,7 @@ func (l *lowerer) maskedAssign(dst, src tree.Var, active ir.Mask) {
 		}
 	default:
 		if sum := l.sums[src]; sum != nil && l.copies[dst] == sum.A {
-			ir.Set(v.ints, v.ints.AddIn(active, l.value(sum.B).ints))
+			ir.Set(v.ints, v.ints.AddMasked(active, l.value(sum.B).ints))
 		} else {
 			ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
 		}

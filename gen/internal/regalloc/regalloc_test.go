@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// The random programs of package compile check that allocated code is correct. These tests check
+// The random programs of package codegen check that allocated code is correct. These tests check
 // that it is efficient, on a machine with four vector registers.
 
 func allocate(body func(b *ir.Builder, words ir.Ref)) *ir.Func {

@@ -14,7 +14,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A Model is one replication of the hold model.
@@ -30,14 +30,14 @@ type Entry struct {
 	// New returns the hold model, filled with size events.
 	New func(size int, increments Increments) Model
 	// Queue returns an empty queue of the same structure, for any order of operations.
-	Queue func() linked.Scalar
+	Queue func() adapter.Scalar
 }
 
 // The baselines that have a structure of their own.
 var (
-	Container = Entry{"container_heap", "container/heap", newContainerModel, func() linked.Scalar { return new(containerQueue) }}
-	Tuned     = Entry{"tuned_heap", "tuned heap", newTunedModel, func() linked.Scalar { return new(tunedQueue) }}
-	Figure1   = Entry{"figure1_heap", scalarFormTitle, newFigure1, func() linked.Scalar { return new(figure1) }}
+	Container = Entry{"container_heap", "container/heap", newContainerModel, func() adapter.Scalar { return new(containerQueue) }}
+	Tuned     = Entry{"tuned_heap", "tuned heap", newTunedModel, func() adapter.Scalar { return new(tunedQueue) }}
+	Figure1   = Entry{"figure1_heap", scalarFormTitle, newFigure1, func() adapter.Scalar { return new(figure1) }}
 )
 
 // Increments is a source of increments with a mean of 1.

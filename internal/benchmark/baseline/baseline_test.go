@@ -33,7 +33,7 @@ func referenceChecksum(size, holds int, in Increments) (sum uint64) {
 func TestBaselinesGiveTheReferenceChecksum(t *testing.T) {
 	all := []Entry{Container, Tuned}
 	for _, queue := range calendar.Names() {
-		if scalarForm, ok := Own(queue); ok {
+		if scalarForm, ok := ScalarForm(queue); ok {
 			scalarForm.Title = queue
 			all = append(all, scalarForm)
 		}

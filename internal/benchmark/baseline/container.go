@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A containerModel is the hold model on the event list that most Go simulators have:
@@ -80,7 +80,7 @@ func (c *containerQueue) Grow(capacity int) {
 	for i := range slices.Backward(more) {
 		c.free = append(c.free, &more[i])
 	}
-	c.events = linked.Grown(c.events, capacity)[:len(c.events)]
+	c.events = adapter.Grown(c.events, capacity)[:len(c.events)]
 }
 
 func (c *containerQueue) Insert(time float64, id uint32) {

@@ -2,7 +2,7 @@ package baseline
 
 import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // figure1 is the scalar heap that Chuang, Rego and Mathur unify, as shown in their Figure 1: it
@@ -55,7 +55,7 @@ func (h *figure1) deleteMin() item {
 }
 
 func (h *figure1) Grow(capacity int) {
-	h.items = linked.Grown(h.items, capacity+1)[:max(len(h.items), 1)]
+	h.items = adapter.Grown(h.items, capacity+1)[:max(len(h.items), 1)]
 }
 
 func (h *figure1) Insert(time float64, id uint32) { h.insert(item{time, id}) }

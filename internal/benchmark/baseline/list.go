@@ -1,11 +1,11 @@
 package baseline
 
-import "github.com/lockstep/lockstep/internal/queue/linked"
+import "github.com/lockstep/lockstep/internal/queue/adapter"
 
 // A sortedList is an ordered list in an array, with the earliest event last.
 type sortedList struct{ items []item }
 
-func (l *sortedList) Grow(capacity int) { l.items = linked.Grown(l.items, capacity)[:len(l.items)] }
+func (l *sortedList) Grow(capacity int) { l.items = adapter.Grown(l.items, capacity)[:len(l.items)] }
 
 func (l *sortedList) Insert(time float64, id uint32) {
 	items := l.items[:len(l.items)+1]

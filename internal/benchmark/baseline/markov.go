@@ -7,12 +7,12 @@ import (
 
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 // A markov is one replication of the Markov hold model, on a scalar queue.
 type markov struct {
-	queue                    linked.Scalar
+	queue                    adapter.Scalar
 	rand                     *rand.Rand
 	afterDelete, afterInsert Increments
 
@@ -31,9 +31,9 @@ type markov struct {
 // MarkovReplications are replications that run one after another.
 type MarkovReplications []*markov
 
-// NewMarkovs returns replications on the baseline's queue. Each is filled, and has
+// NewMarkovReplications returns replications on the baseline's queue. Each is filled, and has
 // room for the given number of operations.
-func (e Entry) NewMarkovs(c hold.MarkovConfig, replications, operations int) (all MarkovReplications) {
+func (e Entry) NewMarkovReplications(c hold.MarkovConfig, replications, operations int) (all MarkovReplications) {
 	for replication := range uint64(replications) {
 		all = append(all, e.newMarkov(c, replication, operations))
 	}

@@ -9,7 +9,7 @@ import (
 
 func TestMarkovBaselinesAgreeWithASortedList(t *testing.T) {
 	const operations = 3000
-	sorted, _ := Own("orderedlist")
+	sorted, _ := ScalarForm("orderedlist")
 	for _, c := range []hold.MarkovConfig{
 		{Chain: hold.FavorNeither.Chain(), Size: 100},
 		{Chain: hold.FavorInsertion.Chain(), Size: 63, Burst: 9, AfterDelete: hold.Constant},

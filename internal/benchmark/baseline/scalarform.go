@@ -3,7 +3,7 @@ package baseline
 import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
 const scalarFormTitle = "its scalar form"
@@ -11,34 +11,34 @@ const scalarFormTitle = "its scalar form"
 // IsScalarForm reports whether the baseline is a vector queue's scalar form.
 func (e Entry) IsScalarForm() bool { return e.Title == scalarFormTitle }
 
-// Own returns the named vector queue's scalar form: the same structure in plain Go, for one
+// ScalarForm returns the named vector queue's scalar form: the same structure in plain Go, for one
 // replication. For a queue that unify generates, that is the queue's source. The result ok is
 // false if the queue has no scalar form.
-func Own(queue string) (e Entry, ok bool) {
+func ScalarForm(queue string) (e Entry, ok bool) {
 	switch queue {
 	case "binaryheap":
 		return Figure1, true
 	case calendar.Auto: // whose structure depends on the size
 		return Entry{}, false
 	case "orderedlist":
-		return scalarFormEntry(func() linked.Scalar { return new(sortedList) }), true
+		return scalarFormEntry(func() adapter.Scalar { return new(sortedList) }), true
 	}
 	q, err := calendar.New(queue, 1, 0)
-	if err != nil || linked.ScalarOf(q) == nil {
+	if err != nil || adapter.ScalarOf(q) == nil {
 		return Entry{}, false
 	}
-	return scalarFormEntry(func() linked.Scalar { return linked.ScalarOf(q) }), true
+	return scalarFormEntry(func() adapter.Scalar { return adapter.ScalarOf(q) }), true
 }
 
 // A queueModel is the hold model on any scalar queue.
 type queueModel struct {
-	queue      linked.Scalar
+	queue      adapter.Scalar
 	increments Increments
 	sum        uint64
 }
 
 // scalarFormEntry returns the baseline that runs on the queues that newQueue makes.
-func scalarFormEntry(newQueue func() linked.Scalar) Entry {
+func scalarFormEntry(newQueue func() adapter.Scalar) Entry {
 	newModel := func(size int, increments Increments) Model {
 		d := &queueModel{queue: newQueue(), increments: increments}
 		d.queue.Grow(size)

@@ -4,7 +4,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/hold"
-	"github.com/lockstep/lockstep/internal/queue/linked"
+	"github.com/lockstep/lockstep/internal/queue/adapter"
 	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -47,14 +47,14 @@ func (w *deletionTimer) DeleteMin(active, found lanes.Mask, times []float64, id 
 type scalarQueues struct {
 	unified.Queue // nil: the hold model calls none of the other methods
 	width, size   int
-	newQueue      func() linked.Scalar
-	queues        []linked.Scalar
+	newQueue      func() adapter.Scalar
+	queues        []adapter.Scalar
 }
 
 func (s *scalarQueues) Lanes() int { return s.width }
 
 func (s *scalarQueues) Reset(lanes.Mask) {
-	s.queues = make([]linked.Scalar, s.width)
+	s.queues = make([]adapter.Scalar, s.width)
 	for lane := range s.queues {
 		s.queues[lane] = s.newQueue()
 		s.queues[lane].Grow(s.size)

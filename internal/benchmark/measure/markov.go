@@ -94,7 +94,7 @@ func (p MarkovPlan) timeBaseline(b baseline.Entry) Baseline {
 	operations, executed := p.baselineOperations(), 0
 	p.Progress(b.Title, 0)
 	ns, _ := lowestTime(p.budget(), func() (time.Duration, error) {
-		replications := b.NewMarkovs(p.MarkovConfig, baselineReplications(p.Lanes, operations, p.Size), operations)
+		replications := b.NewMarkovReplications(p.MarkovConfig, baselineReplications(p.Lanes, operations, p.Size), operations)
 		start := clock.Now()
 		executed = replications.Run(operations)
 		return clock.Since(start), nil

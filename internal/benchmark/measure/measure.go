@@ -105,7 +105,7 @@ func (p Plan) baselinesFor(queue string) []baseline.Entry {
 	if !p.Baselines {
 		return nil
 	}
-	if scalarForm, ok := baseline.Own(queue); ok {
+	if scalarForm, ok := baseline.ScalarForm(queue); ok {
 		return []baseline.Entry{baseline.Container, baseline.Tuned, scalarForm}
 	}
 	return []baseline.Entry{baseline.Container, baseline.Tuned}

@@ -31,7 +31,7 @@ const maxSampleHolds = 1000
 
 func (p Plan) profile(queue string, size int) (*Profile, error) {
 	profile, err := p.countBlocks(queue, size)
-	scalarForm, hasScalarForm := baseline.Own(queue)
+	scalarForm, hasScalarForm := baseline.ScalarForm(queue)
 	if err != nil || !hasScalarForm || profile.DeleteMin.MeanLoops() == 0 {
 		return profile, err
 	}

@@ -9,8 +9,8 @@ import (
 // HeapInsert is the frame of the kernel that inserts an event into each active
 // lane's 8-ary heap. It sifts the event down from the root if the lane is
 // vacant, and otherwise up from a new leaf. Under a sparse mask it postpones
-// the sift down, and marks the lane in Unsunk. No active lane may be marked
-// there already.
+// the sift down, and marks the lane in SiftPending. No active lane may be
+// marked there already.
 type HeapInsert struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
@@ -19,7 +19,7 @@ type HeapInsert struct {
 	CountedLanes int64       // the number of lanes in Counts
 	Nodes        []uint64    // the roots, then each lane's groups of eight children
 	Start        []uint64    // where each lane's groups start in Nodes; padded
-	Unsunk       []uint64    // the lanes whose root has yet to be sifted down
+	SiftPending  []uint64    // the lanes whose root has yet to be sifted down
 	Stamp        int64       // the high half of the new events' tags; greater than in any queued event
 	Time         []float64   // a time for each lane
 	ID           []uint32    // an id for each lane
@@ -37,10 +37,10 @@ var HeapInsertBlocks = []exit.Block{
 	{Name: "swap with it", Loop: false},
 }
 
-// HeapSettle is the frame of the kernel that moves the last event of each
+// HeapFillHole is the frame of the kernel that moves the last event of each
 // active, vacant lane's 8-ary heap to the root. It then sifts down those roots,
-// and the roots of all lanes in Unsunk.
-type HeapSettle struct {
+// and the roots of all lanes in SiftPending.
+type HeapFillHole struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
 	Shift        int64       // private to the kernel: bytes skipped to align State
@@ -48,15 +48,15 @@ type HeapSettle struct {
 	CountedLanes int64       // the number of lanes in Counts
 	Nodes        []uint64    // the roots, then each lane's groups of eight children
 	Start        []uint64    // where each lane's groups start in Nodes; padded
-	Unsunk       []uint64    // the lanes whose root has yet to be sifted down
+	SiftPending  []uint64    // the lanes whose root has yet to be sifted down
 	Active       []uint64    // the lanes to work on
 	Vacant       []uint64    // the lanes whose front slot holds a deleted event
 	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
 	State        [334]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// HeapSettleBlocks lists the blocks in Counts.
-var HeapSettleBlocks = []exit.Block{
+// HeapFillHoleBlocks lists the blocks in Counts.
+var HeapFillHoleBlocks = []exit.Block{
 	{Name: "find the earliest of eight children", Loop: true},
 	{Name: "swap with it", Loop: false},
 }

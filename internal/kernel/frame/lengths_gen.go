@@ -6,9 +6,9 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// Admit is the frame of the kernel that checks an insertion, and adds 1 to each
-// active lane's length.
-type Admit struct {
+// CountInsert is the frame of the kernel that checks an insertion, and adds 1
+// to each active lane's length.
+type CountInsert struct {
 	Resume   int64       // where the next call resumes; 0 starts from the beginning
 	Exit     exit.Reason // why the last call returned
 	Shift    int64       // private to the kernel: bytes skipped to align State
@@ -22,9 +22,9 @@ type Admit struct {
 	State    [10]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// Take is the frame of the kernel that finds the active lanes that have an
-// event, and subtracts Removed from their lengths.
-type Take struct {
+// CountDelete is the frame of the kernel that finds the active lanes that have
+// an event, and subtracts Removed from their lengths.
+type CountDelete struct {
 	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
 	Shift   int64       // private to the kernel: bytes skipped to align State

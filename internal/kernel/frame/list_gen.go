@@ -35,9 +35,9 @@ var ListInsertBlocks = []exit.Block{
 	{Name: "move an event by one row", Loop: true},
 }
 
-// ListSettle is the frame of the kernel that closes the gap at the front of
+// ListFillHole is the frame of the kernel that closes the gap at the front of
 // each active, vacant lane's ordered list.
-type ListSettle struct {
+type ListFillHole struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
 	Shift        int64       // private to the kernel: bytes skipped to align State
@@ -55,8 +55,8 @@ type ListSettle struct {
 	State        [21]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// ListSettleBlocks lists the blocks in Counts.
-var ListSettleBlocks = []exit.Block{
+// ListFillHoleBlocks lists the blocks in Counts.
+var ListFillHoleBlocks = []exit.Block{
 	{Name: "move an event by one row", Loop: true},
 }
 

@@ -66,22 +66,22 @@ type Logarithms struct {
 	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
 	Shift   int64       // private to the kernel: bytes skipped to align State
-	Values  []float64   // positive, normal and finite; a positive multiple of layout.Line of them, at most layout.Block
+	Values  []float64   // positive, normal and finite; a positive multiple of layout.Line of them, at most layout.MaxVariateBlock
 	Scale   float64     // the factor for the logarithms
 	Offset  float64     // what to add to the scaled logarithms
-	Scratch []float64   // 3·layout.Block words
+	Scratch []float64   // 3·layout.MaxVariateBlock words
 	State   [0]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// Products is the frame of the kernel that draws a block of layout.Block
-// variates from each of its Streams. Each variate is the product of Factors
-// uniforms.
+// Products is the frame of the kernel that draws a block of
+// layout.MaxVariateBlock variates from each of its Streams. Each variate is the
+// product of Factors uniforms.
 type Products struct {
 	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
 	Shift   int64       // private to the kernel: bytes skipped to align State
 	Streams []uint64    // five rows of layout.Line words: the states, and then the antithetic masks
 	Out     []float64   // gets a block of variates for each of the layout.Line streams
-	Factors int64       // from 1 to fmath.ErlangRun
+	Factors int64       // from 1 to fmath.ErlangFactors
 	State   [13]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

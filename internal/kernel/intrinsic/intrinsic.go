@@ -31,7 +31,7 @@ func OutsideKernel() bool { return true }
 func Portable() bool { return false }
 
 // NextEvent ends the running event and begins the next. ok is false if there is none to run. It may be called
-// only in the pure-Go form (see [Portable]), where it becomes a call of the method of bank.Lane.
+// only in the pure-Go form (see [Portable]), where it becomes a call of the method of modelrt.Lane.
 func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
 
 // AddEvent schedules an event with the given time and tag. Like [NextEvent], it is only for the pure-Go form.

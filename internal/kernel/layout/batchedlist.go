@@ -7,31 +7,31 @@ const BlockRows = 8
 // from sign and magnitude to two's complement. From the high bits down, the tag holds an insertion count,
 // the time's sign bit (which tells -0 from +0), and the id.
 const (
-	SignShift  = IDBits     // the position of the sign bit in a tag
-	StampShift = IDBits + 1 // the position of the insertion count in a tag
-	// DeadKey marks a deleted event, and sorts before every event's key.
-	DeadKey = -1 << 63
+	SignShift           = IDBits     // the position of the sign bit in a tag
+	InsertionCountShift = IDBits + 1 // the position of the insertion count in a tag
+	// DeletedKey marks a deleted event, and sorts before every event's key.
+	DeletedKey = -1 << 63
 	// EmptyKey marks an unused row, and sorts after every event's key. Adding 1 to a key never overflows.
 	EmptyKey = 1<<63 - 2
 )
 
-// A Step is the opcode of one instruction of a sorting network over a batched list's row blocks. Go
+// A NetworkStep is the opcode of one instruction of a sorting network over a batched list's row blocks. Go
 // writes a program of such instructions, and a kernel interprets it. Each opcode is followed by StepOperands
 // operands, each of which is the offset in words of a row within a group of lanes.
-type Step uint32
+type NetworkStep uint32
 
 // The opcodes. To compare-exchange two rows is to put the earlier event of each lane into the first row and
 // the later into the second.
 const (
-	StepFinish   Step = iota // sort a bitonic row block: its events rise and then fall, or the reverse
-	StepMerge                // merge two sorted row blocks
-	StepQuad                 // StepPair on row blocks 0 and 2, 1 and 3, 0 and 1, 2 and 3
-	StepFlip                 // StepPair, with the second row block reversed
-	StepFlipQuad             // StepFlip on row blocks 1 and 2, 0 and 3, and then StepPair on 0 and 1, 2 and 3
-	StepPair                 // compare-exchange each row of one row block with the same row of another
-	StepSort                 // sort any row block
-	StepEmpty                // store EmptyKey in the rows from the first operand up to the second
-	StepBury                 // store DeletedKey in the rows from the first operand up to the second
+	StepSortBitonic NetworkStep = iota // sort a bitonic row block: its events rise and then fall, or the reverse
+	StepMerge                          // merge two sorted row blocks
+	StepQuad                           // StepPair on row blocks 0 and 2, 1 and 3, 0 and 1, 2 and 3
+	StepFlip                           // StepPair, with the second row block reversed
+	StepFlipQuad                       // StepFlip on row blocks 1 and 2, 0 and 3, and then StepPair on 0 and 1, 2 and 3
+	StepPair                           // compare-exchange each row of one row block with the same row of another
+	StepSort                           // sort any row block
+	StepFillEmpty                      // store EmptyKey in the rows from the first operand up to the second
+	StepFillDeleted                    // store DeletedKey in the rows from the first operand up to the second
 
 	StepOperands = 4
 )

@@ -27,7 +27,7 @@ type prefetchedBlock struct {
 }
 
 type prefetcher struct {
-	queues [fmath.ErlangRun + 1][]*buffer // by their generators' number of factors
+	queues [fmath.ErlangFactors + 1][]*buffer // by their generators' number of factors
 	group  Group
 }
 

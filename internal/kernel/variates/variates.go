@@ -108,7 +108,7 @@ type buffer struct {
 }
 
 // MaxBlock is the largest number of variates in a block.
-const MaxBlock = layout.Block
+const MaxBlock = layout.MaxVariateBlock
 
 // A Set with more open buffers than this gives them blocks of half the length, and so prefetches none.
 // Otherwise the buffers of all lanes would not fit in the caches.

@@ -38,9 +38,9 @@ const (
 	ExponentBias = 1023
 )
 
-// ErlangRun is the maximum number of uniforms that an Erlang variate multiplies before it takes a logarithm.
+// ErlangFactors is the maximum number of uniforms that an Erlang variate multiplies before it takes a logarithm.
 // Each uniform is at least 2⁻⁵³, so the product stays a normal number.
-const ErlangRun = 16
+const ErlangFactors = 16
 
 // Log returns the natural logarithm of x, less than 1 ulp from the true value.
 func Log(x float64) float64 {

@@ -23,7 +23,7 @@ const module = "github.com/lockstep/lockstep/"
 var libraryPrefixes = []string{
 	"runtime.", "internal/",
 	module + "random.", module + "internal/kernel/intrinsic.",
-	simPackage + ".", simPackage + "/internal/compiled/", simPackage + "/internal/eventlist.", simPackage + "/internal/modelinfo.", simPackage + "/internal/runner.",
+	simPackage + ".", simPackage + "/internal/compiled/", simPackage + "/internal/modelinfo.", simPackage + "/internal/runner.",
 }
 
 // outermostFunction is the function of the runner from which it calls all of a model's methods but Report.

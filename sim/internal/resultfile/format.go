@@ -92,8 +92,8 @@ type storageError struct{ error }
 
 func (e storageError) Unwrap() []error { return []error{e.error, ErrStorage} }
 
-// Is reports whether the file at path is a result file, of any format.
-func Is(path string) bool {
+// IsResultFile reports whether the file at path is a result file, of any format.
+func IsResultFile(path string) bool {
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() { // opening a pipe could wait for ever
 		return false
 	}

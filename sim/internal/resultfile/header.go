@@ -23,8 +23,8 @@ type Scenario struct {
 	Layout
 }
 
-// In returns h converted to an older format. If format is not older than h's, it returns h.
-func (h *Header) In(format Format) *Header {
+// InFormat returns h converted to an older format. If format is not older than h's, it returns h.
+func (h *Header) InFormat(format Format) *Header {
 	if format >= h.Format {
 		return h
 	}
@@ -74,14 +74,14 @@ func (h *Header) Part() string {
 	return fmt.Sprintf("shard %d/%d", h.Shard, h.Shards)
 }
 
-// Unlike describes each way in which h differs from want. It ignores the shard and the format.
-func (h *Header) Unlike(want *Header) (differences []string) {
+// Differences describes each way in which h differs from want. It ignores the shard and the format.
+func (h *Header) Differences(want *Header) (differences []string) {
 	note := func(differs bool, what, got, want string) {
 		if differs {
 			differences = append(differences, fmt.Sprintf("its %s is %s, not %s", what, got, want))
 		}
 	}
-	if difference := h.In(want.Format).scenarioDifference(want.In(h.Format)); difference != "" {
+	if difference := h.InFormat(want.Format).scenarioDifference(want.InFormat(h.Format)); difference != "" {
 		differences = append(differences, difference)
 	}
 	onOff := map[bool]string{false: "off", true: "on"}

@@ -46,6 +46,9 @@ const (
 	Unfinished
 )
 
+// IsRatio reports whether a metric of this kind is estimated as a ratio of two sums.
+func (k Kind) IsRatio() bool { return k == Average || k == Ratio || k == Share }
+
 // Extras returns how many extras an estimator of this kind reads.
 func (k Kind) Extras() int {
 	switch k {

@@ -69,7 +69,7 @@ func readExisting(file *os.File, h *Header) (*Reader, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%w. It is left as it is; to start afresh, choose another file", err)
 	}
-	differences, suggestion := r.Header.Unlike(h), "choose another file, or delete it"
+	differences, suggestion := r.Header.Differences(h), "choose another file, or delete it"
 	if r.Header.Part() != h.Part() {
 		if len(differences) == 0 && r.Header.Shards > 1 {
 			suggestion = fmt.Sprintf("to carry on with it, give the shard as %d/%d, or else choose another file", r.Header.Shard, r.Header.Shards)
@@ -93,7 +93,7 @@ func lacksHeader(file *os.File, size int64, h *Header) (bool, error) {
 	if _, err := file.ReadAt(got, 0); err != nil {
 		return false, readError(err)
 	}
-	return isPartialWrite(got, start) || isPartialWrite(got, h.In(Format1).encode()), nil
+	return isPartialWrite(got, start) || isPartialWrite(got, h.InFormat(Format1).encode()), nil
 }
 
 // isPartialWrite reports whether part could be what an interrupted write of whole has left: it is not all of

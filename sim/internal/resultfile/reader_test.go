@@ -58,7 +58,7 @@ func TestAFileReadsBack(t *testing.T) {
 	file, _ := sampleFile()
 	r, got, err := read(file)
 	testkit.Must(t, err)
-	if r.Header.Unlike(&header) != nil || r.Header.Part() != "shard 1/3" || !reflect.DeepEqual(r.Goal, finished) || !reflect.DeepEqual(r.Header, header) || !reflect.DeepEqual(got[2].Batches, records[2].Batches) || r.Torn || !same(got, records) || same(got[:1], records[2:]) {
+	if r.Header.Differences(&header) != nil || r.Header.Part() != "shard 1/3" || !reflect.DeepEqual(r.Goal, finished) || !reflect.DeepEqual(r.Header, header) || !reflect.DeepEqual(got[2].Batches, records[2].Batches) || r.Torn || !same(got, records) || same(got[:1], records[2:]) {
 		t.Errorf("got %+v with %v", r, got)
 	}
 	if counts := []int64{r.Count(1), r.Count(2), r.Count(64), r.Count(math.MaxInt64)}; !slices.Equal(counts, []int64{0, 1, 2, 3}) {
@@ -67,13 +67,13 @@ func TestAFileReadsBack(t *testing.T) {
 }
 
 func TestFormat1KeepsWhatItCan(t *testing.T) {
-	old := header.In(Format1)
+	old := header.InFormat(Format1)
 	var c chainSum
 	file := c.appendBlock(Format1.preamble(), headerBlock, old.body())
 	r, got, err := read(c.appendBlock(c.appendBlock(file, recordsBlock, records[1].append(nil, old)), goalBlock, finished.body(Format1)))
 	testkit.Must(t, err)
 	want := []Estimator{{}, {Kind: Average}, {Kind: Percentile, P: 0.995}, {Kind: Deviation, Index: 1}}
-	if !reflect.DeepEqual(&r.Header, old) || !slices.Equal(old.Scenarios[1].Estimators, want) || old.Unlike(&header) != nil || header.Unlike(old) != nil {
+	if !reflect.DeepEqual(&r.Header, old) || !slices.Equal(old.Scenarios[1].Estimators, want) || old.Differences(&header) != nil || header.Differences(old) != nil {
 		t.Errorf("the header is %+v", r.Header)
 	}
 	if !slices.Equal(got[0].Values, []float64{-1, 2, 9, 3, 4}) || r.Goal.Warnings != nil || !r.Goal.Reached() {
@@ -172,7 +172,7 @@ func checkRewritten(t *testing.T, file []byte) {
 		body = record.append(body, &rewritten)
 	}
 	second, again, err := read(fileOfBodies(rewritten.body(), body, finished.body(Format2)))
-	if err != nil || second.Header.Unlike(&r.Header) != nil || !same(again, got) {
+	if err != nil || second.Header.Differences(&r.Header) != nil || !same(again, got) {
 		t.Fatalf("%v with %v has come back as %v, %v", r.Header, got, again, err)
 	}
 }

@@ -56,7 +56,7 @@ func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
 	if testing.Short() {
 		stride = 25 * page
 	}
-	for _, h := range []*Header{&header, header.In(Format1)} {
+	for _, h := range []*Header{&header, header.InFormat(Format1)} {
 		file, syncs := fileWithThreeSyncs(t, h)
 		for at := page; at < len(file); at += stride {
 			for _, fill := range []byte{0, 0xa5} {

@@ -93,7 +93,7 @@ func addToRun(runs [][]*shardFile, f *shardFile) [][]*shardFile {
 
 // differences lists what shows that two files belong to different runs.
 func (f *shardFile) differences(other *shardFile) []string {
-	differences := f.header.Unlike(other.header)
+	differences := f.header.Differences(other.header)
 	if f.header.Shards != other.header.Shards {
 		differences = append(differences, fmt.Sprintf("its number of shards is %d, not %d", f.header.Shards, other.header.Shards))
 	}

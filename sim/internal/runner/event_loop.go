@@ -1,8 +1,8 @@
 package runner
 
 import (
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
-	"github.com/lockstep/lockstep/sim/internal/event"
 )
 
 // An EventLoop takes the events of one round in scalar mode from a replication's list. It serves
@@ -27,7 +27,7 @@ func (l *EventLoop) NextEvent() (time float64, tag int64, ok bool) {
 		}
 		list.PopShort()
 	default:
-		list.Settle()
+		list.EndEvent()
 		if e = list.Next(); !l.mayRun(e) {
 			return 0, 0, false
 		}
@@ -50,9 +50,9 @@ func (l *EventLoop) mayRun(e event.Event) bool {
 func (l *EventLoop) nextInVectorList() event.Event {
 	list := &l.Sim.Vector
 	if l.ran > 0 {
-		list.Settle(&l.Sim.Control.Until)
+		list.EndEvent(&l.Sim.Control.Until)
 	}
-	list.Begin()
+	list.BeginEvent()
 	return list.Next()
 }
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/lockstep/lockstep/internal/kernel/modelrt"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
-	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )

@@ -5,8 +5,8 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/kernel/modelrt"
+	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
-	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
 // laneStates holds a replication for each lane, and the code that runs them. It hides the model's type from the simulator.
@@ -105,12 +105,12 @@ func (l *laneStates) callStart(lane int) {
 	s := l.sims[lane]
 	if s.Scalar != nil {
 		l.scalar.start(lane)
-		s.Scalar.Settle()
+		s.Scalar.EndEvent()
 		return
 	}
-	s.Vector.Clear()
+	s.Vector.BeginStart()
 	l.scalar.start(lane)
-	s.Vector.SettleStart()
+	s.Vector.EndStart()
 }
 
 // callFinish runs the model's Finish in one lane.

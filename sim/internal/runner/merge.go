@@ -17,7 +17,7 @@ func Merge(ctx context.Context, paths []string, out string, notice func(message 
 	}
 	header, goal := *shards[0].header, shards[0].goal
 	for _, f := range shards {
-		header = *header.In(f.header.Format) // which ends at the oldest format among them
+		header = *header.InFormat(f.header.Format) // which ends at the oldest format among them
 		if len(goal.Warnings) == 0 {
 			goal.Warnings = f.goal.Warnings
 		}
@@ -63,7 +63,7 @@ func experimentFromHeader(h *resultfile.Header, replications int, goal resultfil
 func (f *shardFile) scan(ctx context.Context, whole *Experiment, visit func(*resultfile.Record)) error {
 	changed := errors.New("has changed during the merge; try again when no run is using it")
 	err := resultfile.Read(f.path, func(r *resultfile.Reader) error {
-		if r.Header.Unlike(f.header) != nil || r.Header.Format != f.header.Format || r.Header.Part() != f.header.Part() {
+		if r.Header.Differences(f.header) != nil || r.Header.Format != f.header.Format || r.Header.Part() != f.header.Part() {
 			return changed
 		}
 		end := f.numJobs()

@@ -5,7 +5,7 @@ import (
 	"reflect"
 
 	"github.com/lockstep/lockstep/calendar"
-	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 )
 
 // A replay runs one job as the model's source, on the caller's goroutine, one event at a time.

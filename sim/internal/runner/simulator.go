@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 	"github.com/lockstep/lockstep/internal/kernel/modelrt"
 	"github.com/lockstep/lockstep/lanes"
+	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
-	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -37,8 +37,8 @@ type simulator struct {
 	outcomes     []outcome
 	eventsByMode [numModes]int64
 
-	namedQueue     *eventlist.Queued // nil unless Options.Queue names one
-	onlyVectorList bool              // scalar mode also keeps events in the lanes' vector lists
+	namedQueue     *eventlist.NamedQueue // nil unless Options.Queue names one
+	onlyVectorList bool                  // scalar mode also keeps events in the lanes' vector lists
 
 	// The allowance limits what all lanes together may allocate for their lines, and separately for their
 	// event lists. Without it, a model whose line grows without bound would fill memory once for each lane.
@@ -73,7 +73,7 @@ func (e *Experiment) newSimulator(withKernels bool, width int, reports reportMod
 			lists = append(lists, &sim.Vector)
 		}
 		newQueue := func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
-		s.namedQueue, s.onlyVectorList = eventlist.NewQueued(lists, newQueue), true
+		s.namedQueue, s.onlyVectorList = eventlist.NewNamedQueue(lists, newQueue), true
 	}
 	return s
 }

@@ -4,10 +4,10 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/numeric/streamkey"
+	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
 	"github.com/lockstep/lockstep/sim/internal/estimate"
-	"github.com/lockstep/lockstep/sim/internal/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )

@@ -1,6 +1,6 @@
 package runner
 
-import "github.com/lockstep/lockstep/sim/internal/eventlist"
+import "github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 
 // This file has what a simulator does to the event lists of its lanes between two steps.
 
@@ -47,7 +47,7 @@ func (s *simulator) maintainList(lane, events int) (ok bool) {
 	var err error
 	if s.namedQueue == nil {
 		s.get(lane, listSpan)
-		err = sim.Vector.Service(events)
+		err = sim.Vector.Maintain(events)
 		s.put(lane, listSpan)
 	} else {
 		err = s.updateNamedQueue(lane)
@@ -61,7 +61,7 @@ func (s *simulator) maintainList(lane, events int) (ok bool) {
 // updateNamedQueue applies the insertions and cancellations that a step has left for the named queue.
 func (s *simulator) updateNamedQueue(lane int) error {
 	s.get(lane, overflowSpan)
-	needsRefill, err := s.namedQueue.Service(lane)
+	needsRefill, err := s.namedQueue.ApplyDeferred(lane)
 	if needsRefill {
 		s.needRefill.Set(lane)
 	}
@@ -92,7 +92,7 @@ func (s *simulator) refillFromQueue() {
 // discardTrees drops the trees of all lanes' lists. A kernel that has panicked may have left any of them half changed.
 func (s *simulator) discardTrees() {
 	for lane, sim := range s.sims {
-		sim.Vector.Discard()
+		sim.Vector.DiscardTree()
 		s.put(lane, treeSpan)
 	}
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/internal/system/clock"
 	"github.com/lockstep/lockstep/internal/system/mem"
-	"github.com/lockstep/lockstep/sim/internal/chooser"
+	"github.com/lockstep/lockstep/sim/internal/runner/chooser"
 )
 
 // A round's budget is the most events that it runs in one lane. A lane that ends or pauses is idle

@@ -10,7 +10,7 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/simtest"
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 	"github.com/lockstep/lockstep/sim"
-	"github.com/lockstep/lockstep/sim/internal/chooser"
+	"github.com/lockstep/lockstep/sim/internal/runner/chooser"
 )
 
 // switchAtRandom makes the default path choose at random, after each round, between vectors and the pure-Go form.

@@ -1,7 +1,7 @@
 // Package models has a small model for each corner that random models seldom reach. To add
 // one, mark it: the tests find it, and compare its lanes with its source.
 //
-// A model must end without a horizon, and must not fail on the values that author.Model allows.
+// A model must end without a horizon, and must not fail on the values that randprog.Model allows.
 package models
 
 import "github.com/lockstep/lockstep/sim"

@@ -9,9 +9,9 @@ import (
 	"math"
 	"sync/atomic"
 
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
-	"github.com/lockstep/lockstep/sim/internal/event"
-	"github.com/lockstep/lockstep/sim/internal/eventlist"
 )
 
 // A Sim is the state of a replication, apart from its model.

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/sim/internal/event"
+	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 )
 
 // A Pool implements sim.Pool: a slot map with generational ids. An id holds the index of

@@ -65,7 +65,7 @@ func (f figure) curve(points []Point, structure string) chart.Curve {
 		}
 		unified, scalar := p.NsPerHold, p.Baselines[scalarFormIndex].Ns
 		if f.speedup {
-			unified, scalar = p.OwnSpeedup(), 1
+			unified, scalar = p.ScalarFormSpeedup(), 1
 		}
 		c.Solid, c.Dashed = append(c.Solid, plotter.XY{X: x, Y: unified}), append(c.Dashed, plotter.XY{X: x, Y: scalar})
 	}

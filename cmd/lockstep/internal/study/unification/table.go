@@ -16,7 +16,7 @@ func table(points []Point, isa string) [][]string {
 	for _, p := range points {
 		rows = append(rows, []string{
 			string(p.Axis), p.Dist.String(), p.Queue, strconv.Itoa(p.Size), strconv.Itoa(p.Lanes), strconv.Itoa(p.Holds), isa,
-			study.FormatNumber(p.NsPerHold), study.FormatNumber(p.Baselines[scalarFormIndex].Ns), study.FormatNumber(p.OwnSpeedup()),
+			study.FormatNumber(p.NsPerHold), study.FormatNumber(p.Baselines[scalarFormIndex].Ns), study.FormatNumber(p.ScalarFormSpeedup()),
 			study.FormatNumber(p.Baselines[containerIndex].Ns), study.FormatNumber(p.Baselines[tunedIndex].Ns), checksum.Text(p.Checksum),
 		})
 	}

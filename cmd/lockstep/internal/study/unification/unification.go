@@ -57,8 +57,8 @@ const (
 	scalarFormIndex
 )
 
-// OwnSpeedup returns how many times as fast as its scalar form the structure is.
-func (p Point) OwnSpeedup() float64 { return p.Speedup(p.Baselines[scalarFormIndex]) }
+// ScalarFormSpeedup returns how many times as fast as its scalar form the structure is.
+func (p Point) ScalarFormSpeedup() float64 { return p.Speedup(p.Baselines[scalarFormIndex]) }
 
 // Run does the experiments, and writes their table and plots.
 func Run(s *study.Study) ([]Point, error) {
