@@ -146,7 +146,7 @@ L2:
 		goto L2
 	}
 L3:
-	s83 = k.Vacant
+	s83 = k.Holes
 	n84 = int64(s83[n2])
 	n85 = n6 &^ n84
 	n8 = n2 * 64
@@ -193,11 +193,11 @@ L8:
 	if n94 == 0 {
 		goto L16
 	}
-	s95 = k.Vacant
+	s95 = k.Holes
 	n41 = int64(s95[n11])
 	n96 = k.Head
 	n21 = n96 + 2
-	s97 = k.Vacant
+	s97 = k.Holes
 	s97[n11] = 0
 	n98 = n11 * 64
 	n99 = k.Lanes
@@ -218,7 +218,7 @@ L8:
 	s15 = k.Time
 	i16 = 9223372036854775807
 	s17 = k.ID
-	i18 = k.Stamp
+	i18 = k.Sequence
 	i19 = 4294967296
 	n20 = k.Span
 	n22 = k.End
@@ -291,7 +291,7 @@ L12:
 	s32 = k.Time
 	i33 = 9223372036854775807
 	s34 = k.ID
-	i35 = k.Stamp
+	i35 = k.Sequence
 	i36 = 4294967296
 	i37 = 9223372036854775806
 	n38 = k.Span
@@ -390,7 +390,7 @@ L16:
 	s54 = k.Time
 	i55 = 9223372036854775807
 	s56 = k.ID
-	i57 = k.Stamp
+	i57 = k.Sequence
 	i58 = 4294967296
 	i59 = 9223372036854775806
 	s60 = k.Used

@@ -54,7 +54,7 @@ L2:
 		goto L2
 	}
 L3:
-	s38 = k.Vacant
+	s38 = k.Holes
 	n39 = int64(s38[n2])
 	n40 = n6 &^ n39
 	n8 = n2 * 64
@@ -104,7 +104,7 @@ L8:
 	}
 	s14 = k.Time
 	s15 = k.ID
-	i16 = k.Stamp
+	i16 = k.Sequence
 	s17 = k.Used
 	i18 = 1
 L9:
@@ -462,7 +462,7 @@ L2:
 		goto L2
 	}
 L3:
-	s43 = k.Vacant
+	s43 = k.Holes
 	n44 = int64(s43[n2])
 	n45 = n6 &^ n44
 	n8 = n2 * 64
@@ -515,7 +515,7 @@ L8:
 	m16 = -1
 	s17 = k.Time
 	s18 = k.ID
-	i19 = k.Stamp
+	i19 = k.Sequence
 	s20 = k.Used
 	i21 = 1
 L9:

@@ -565,7 +565,7 @@ func productsAVX512(k *frame.Products)
 func productsAVX2(k *frame.Products)
 
 // Front copies out the first events of a queue that keeps them side by side.
-// No active lane may be vacant.
+// No active lane may have a hole.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {
 	for {
 		switch isa {
@@ -617,8 +617,8 @@ func listInsertAVX512(k *frame.ListInsert)
 //go:noescape
 func listInsertAVX2(k *frame.ListInsert)
 
-// ListFillHole closes the gap at the front of each active, vacant lane's
-// ordered list.
+// ListFillHole closes the hole at the front of each active lane's ordered list,
+// if it has one.
 func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	for {
 		switch isa {
@@ -647,7 +647,7 @@ func listFillHoleAVX512(k *frame.ListFillHole)
 func listFillHoleAVX2(k *frame.ListFillHole)
 
 // ListCancel removes the first event with an id from each active lane's ordered
-// list. No active lane may be vacant.
+// list. No active lane may have a hole.
 func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	for {
 		switch isa {
@@ -672,7 +672,7 @@ func listCancelAVX512(k *frame.ListCancel)
 func listCancelAVX2(k *frame.ListCancel)
 
 // BatchFront copies out the first events of a batched list. No active lane may
-// be vacant.
+// have a hole.
 func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
 	for {
 		switch isa {
@@ -746,7 +746,7 @@ func batchMergeAVX512(k *frame.BatchMerge)
 func batchMergeAVX2(k *frame.BatchMerge)
 
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
-// event down from the root if the lane is vacant, and otherwise up from a new
+// event down from the root if the lane has a hole, and otherwise up from a new
 // leaf. Under a sparse mask it postpones the sift down, and marks the lane in
 // SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
@@ -776,9 +776,9 @@ func heapInsertAVX512(k *frame.HeapInsert)
 //go:noescape
 func heapInsertAVX2(k *frame.HeapInsert)
 
-// HeapFillHole moves the last event of each active, vacant lane's 8-ary heap
-// to the root. It then sifts down those roots, and the roots of all lanes in
-// SiftPending.
+// HeapFillHole moves the last event of each active lane's 8-ary heap to the
+// root, if that is a hole. It then sifts down those roots, and the roots of all
+// lanes in SiftPending.
 func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		switch isa {

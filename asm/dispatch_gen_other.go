@@ -266,7 +266,7 @@ func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 }
 
 // Front copies out the first events of a queue that keeps them side by side.
-// No active lane may be vacant.
+// No active lane may have a hole.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {
 	for {
 		frontGo(k)
@@ -292,8 +292,8 @@ func ListInsert(isa cpufeat.ISA, k *frame.ListInsert) exit.Reason {
 	}
 }
 
-// ListFillHole closes the gap at the front of each active, vacant lane's
-// ordered list.
+// ListFillHole closes the hole at the front of each active lane's ordered list,
+// if it has one.
 func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -309,7 +309,7 @@ func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 }
 
 // ListCancel removes the first event with an id from each active lane's ordered
-// list. No active lane may be vacant.
+// list. No active lane may have a hole.
 func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	for {
 		listCancelGo(k)
@@ -321,7 +321,7 @@ func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 }
 
 // BatchFront copies out the first events of a batched list. No active lane may
-// be vacant.
+// have a hole.
 func BatchFront(isa cpufeat.ISA, k *frame.BatchFront) exit.Reason {
 	for {
 		batchFrontGo(k)
@@ -356,7 +356,7 @@ func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
 }
 
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
-// event down from the root if the lane is vacant, and otherwise up from a new
+// event down from the root if the lane has a hole, and otherwise up from a new
 // leaf. Under a sparse mask it postpones the sift down, and marks the lane in
 // SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
@@ -373,9 +373,9 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	}
 }
 
-// HeapFillHole moves the last event of each active, vacant lane's 8-ary heap
-// to the root. It then sifts down those roots, and the roots of all lanes in
-// SiftPending.
+// HeapFillHole moves the last event of each active lane's 8-ary heap to the
+// root, if that is a hole. It then sifts down those roots, and the roots of all
+// lanes in SiftPending.
 func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		if k.Counts != nil {

@@ -72,7 +72,7 @@ L2:
 		goto L2
 	}
 L3:
-	s85 = k.Vacant
+	s85 = k.Holes
 	n86 = int64(s85[n2])
 	n87 = n6 &^ n86
 	n8 = n2 * 64
@@ -115,10 +115,10 @@ L7:
 L8:
 	s95 = k.Active
 	n45 = int64(s95[n11])
-	s96 = k.Vacant
+	s96 = k.Holes
 	n46 = int64(s96[n11])
 	n97 = n46 &^ n45
-	s98 = k.Vacant
+	s98 = k.Holes
 	s98[n11] = uint64(n97)
 	n12 = n45 & n46
 	n99 = n12 + 1
@@ -146,7 +146,7 @@ L8:
 	}
 	s15 = k.Time
 	s16 = k.ID
-	n17 = k.Stamp
+	n17 = k.Sequence
 	s18 = k.Nodes
 L9:
 	n109 = int64(bits.TrailingZeros64(uint64(n13)))
@@ -171,7 +171,7 @@ L10:
 	s120[n11] = uint64(n119)
 	goto L22
 L11:
-	n121 = k.Stamp
+	n121 = k.Sequence
 	i24 = n121
 	n30 = 0
 	n20 = n11 * 64
@@ -389,7 +389,7 @@ L22:
 	s50 = k.Start
 	s51 = k.Time
 	s52 = k.ID
-	n53 = k.Stamp
+	n53 = k.Sequence
 	s54 = k.Nodes
 L23:
 	n217 = int64(bits.TrailingZeros64(uint64(n47)))
@@ -707,10 +707,10 @@ func heapFillHoleGo(k *frame.HeapFillHole) {
 L1:
 	s94 = k.Active
 	n10 = int64(s94[n2])
-	s95 = k.Vacant
+	s95 = k.Holes
 	n11 = int64(s95[n2])
 	n96 = n11 &^ n10
-	s97 = k.Vacant
+	s97 = k.Holes
 	s97[n2] = uint64(n96)
 	n98 = n10 & n11
 	n4 = n2 * 64
@@ -1667,7 +1667,7 @@ L2:
 		goto L2
 	}
 L3:
-	s81 = k.Vacant
+	s81 = k.Holes
 	n82 = int64(s81[n2])
 	n83 = n6 &^ n82
 	n8 = n2 * 64
@@ -1710,13 +1710,13 @@ L7:
 L8:
 	s91 = k.Active
 	n41 = int64(s91[n11])
-	s92 = k.Vacant
+	s92 = k.Holes
 	n42 = int64(s92[n11])
 	n93 = n42 &^ n41
-	s94 = k.Vacant
+	s94 = k.Holes
 	s94[n11] = uint64(n93)
 	n95 = n41 & n42
-	n96 = k.Stamp
+	n96 = k.Sequence
 	i17 = n96
 	n23 = 0
 	n13 = n11 * 64
@@ -1949,7 +1949,7 @@ L19:
 	s46 = k.Start
 	s47 = k.Time
 	s48 = k.ID
-	n49 = k.Stamp
+	n49 = k.Sequence
 	s50 = k.Nodes
 L20:
 	n202 = int64(bits.TrailingZeros64(uint64(n43)))
@@ -2242,10 +2242,10 @@ func heapFillHoleCounting(k *frame.HeapFillHole) {
 L1:
 	s50 = k.Active
 	n10 = int64(s50[n2])
-	s51 = k.Vacant
+	s51 = k.Holes
 	n11 = int64(s51[n2])
 	n52 = n11 &^ n10
-	s53 = k.Vacant
+	s53 = k.Holes
 	s53[n2] = uint64(n52)
 	n54 = n10 & n11
 	n4 = n2 * 64

@@ -50,7 +50,7 @@ L2:
 		goto L2
 	}
 L3:
-	s26 = k.Vacant
+	s26 = k.Holes
 	n27 = int64(s26[n2])
 	n28 = n6 &^ n27
 	n8 = n2 * 64

@@ -55,7 +55,7 @@ L2:
 		goto L2
 	}
 L3:
-	s50 = k.Vacant
+	s50 = k.Holes
 	n51 = int64(s50[n2])
 	n52 = n6 &^ n51
 	n8 = n2 * 64
@@ -98,10 +98,10 @@ L7:
 L8:
 	s60 = k.Active
 	n23 = int64(s60[n11])
-	s61 = k.Vacant
+	s61 = k.Holes
 	n24 = int64(s61[n11])
 	n62 = n24 &^ n23
-	s63 = k.Vacant
+	s63 = k.Holes
 	s63[n11] = uint64(n62)
 	n64 = n23 & n24
 	n13 = n11 * 64
@@ -275,10 +275,10 @@ func listFillHoleGo(k *frame.ListFillHole) {
 L1:
 	s15 = k.Active
 	n16 = int64(s15[n2])
-	s17 = k.Vacant
+	s17 = k.Holes
 	n18 = int64(s17[n2])
 	n19 = n18 &^ n16
-	s20 = k.Vacant
+	s20 = k.Holes
 	s20[n2] = uint64(n19)
 	n21 = n16 & n18
 	n4 = n2 * 64
@@ -488,7 +488,7 @@ L2:
 		goto L2
 	}
 L3:
-	s58 = k.Vacant
+	s58 = k.Holes
 	n59 = int64(s58[n2])
 	n60 = n6 &^ n59
 	n8 = n2 * 64
@@ -531,10 +531,10 @@ L7:
 L8:
 	s68 = k.Active
 	n27 = int64(s68[n11])
-	s69 = k.Vacant
+	s69 = k.Holes
 	n28 = int64(s69[n11])
 	n70 = n28 &^ n27
-	s71 = k.Vacant
+	s71 = k.Holes
 	s71[n11] = uint64(n70)
 	n72 = n27 & n28
 	n13 = n11 * 64
@@ -726,10 +726,10 @@ func listFillHoleCounting(k *frame.ListFillHole) {
 L1:
 	s19 = k.Active
 	n20 = int64(s19[n2])
-	s21 = k.Vacant
+	s21 = k.Holes
 	n22 = int64(s21[n2])
 	n23 = n22 &^ n20
-	s24 = k.Vacant
+	s24 = k.Holes
 	s24[n2] = uint64(n23)
 	n25 = n20 & n22
 	n4 = n2 * 64

@@ -44,7 +44,7 @@ func (h *Binary) grow(capacity int) error {
 		return err
 	}
 	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
-	k.Nodes, k.Start, k.Used, k.Vacant, k.Capacity = t.nodes, t.start, t.Used, t.Holes, int64(capacity)
+	k.Nodes, k.Start, k.Used, k.Holes, k.Capacity = t.nodes, t.start, t.Used, t.Holes, int64(capacity)
 	h.front = frame.BinaryFront{Nodes: t.nodes, Start: t.start, Used: t.Used}
 	return nil
 }
@@ -63,7 +63,7 @@ func (h *Binary) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	if h.tree.InsertProfile != nil {
 		defer h.countInsert()(active)
 	}
-	k.Stamp = t.takeSequence()
+	k.Sequence = t.takeSequence()
 	for asm.BinaryInsert(t.ISA, k) != exit.Done {
 		if err := t.GrowOrReject(k.Exit, k.Lane, h.grow); err != nil {
 			return err

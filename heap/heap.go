@@ -71,8 +71,8 @@ func (h *Heap) grow(capacity int) error {
 		h.unsifted, h.noLanes = mem.Words(len(t.Holes)), mem.Words(len(t.Holes))
 	}
 	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
-	k.Nodes, k.Start, k.Used, k.Vacant, k.SiftPending, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
-	h.sift = frame.HeapFillHole{Nodes: t.nodes, Start: t.start, Used: t.Used, Vacant: t.Holes, SiftPending: h.unsifted}
+	k.Nodes, k.Start, k.Used, k.Holes, k.SiftPending, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
+	h.sift = frame.HeapFillHole{Nodes: t.nodes, Start: t.start, Used: t.Used, Holes: t.Holes, SiftPending: h.unsifted}
 	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: groupWords, Used: t.Used}
 	return nil
 }
@@ -96,7 +96,7 @@ func (h *Heap) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	if bitset.Overlap(k.Active, h.unsifted) || t.sequenceExhausted() {
 		h.applyPending(h.noLanes)
 	}
-	k.Stamp = t.takeSequence()
+	k.Sequence = t.takeSequence()
 	for asm.HeapInsert(t.ISA, k) != exit.Done {
 		if err := t.GrowOrReject(k.Exit, k.Lane, h.grow); err != nil {
 			return err

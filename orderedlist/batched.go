@@ -67,7 +67,7 @@ func (q *Batched) grow(capacity int) error {
 	}
 	span, width := int64(l.wordsPerLane()), int64(c.Width)
 	k := &q.insert // the kernel may be waiting for this growth, so keep its other fields
-	k.Words, k.Span, k.Lanes, k.Used, k.Vacant, k.Capacity = l.words, span, width, c.Used, c.Holes, int64(capacity)
+	k.Words, k.Span, k.Lanes, k.Used, k.Holes, k.Capacity = l.words, span, width, c.Used, c.Holes, int64(capacity)
 	q.front = frame.BatchFront{Words: l.words, Span: span, Used: c.Used}
 	return nil
 }
@@ -104,7 +104,7 @@ func (q *Batched) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	case withHole != 0:
 		q.fillHoles()
 	}
-	q.insert.Time, q.insert.ID, q.insert.Stamp = time, id, sequenceBits(q.nextSeq)
+	q.insert.Time, q.insert.ID, q.insert.Sequence = time, id, sequenceBits(q.nextSeq)
 	q.nextSeq++
 	return q.insertPass(words, consume)
 }

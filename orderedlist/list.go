@@ -79,11 +79,11 @@ func (l *List) grow(capacity int) error {
 
 	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
 	k := &l.insert // the kernel may be waiting for this growth, so keep its other fields
-	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Vacant = times, ids, stride, pitch, c.Used, c.Holes
+	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Holes = times, ids, stride, pitch, c.Used, c.Holes
 	k.Longest, k.Capacity, k.Ranks = l.longest, int64(capacity), int64(capacity)
 	l.shift = frame.ListFillHole{
 		Times: times, IDs: ids, Stride: stride, Pitch: pitch,
-		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Vacant: c.Holes,
+		Longest: l.longest, Ranks: k.Ranks, Used: c.Used, Holes: c.Holes,
 	}
 	l.cancel = frame.ListCancel{
 		Times: times, IDs: ids, Stride: stride, Pitch: pitch,

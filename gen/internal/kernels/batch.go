@@ -11,7 +11,7 @@ import (
 // batchKernels work on the batched list. Package orderedlist describes its blocks of rows. A group
 // of lanes is one vector, so the layout depends on the ISA.
 var batchKernels = []codegen.Kernel{
-	{Name: "BatchFront", Doc: "copies out the first events of a batched list. No active lane may be vacant.", Body: batchFront},
+	{Name: "BatchFront", Doc: "copies out the first events of a batched list. No active lane may have a hole.", Body: batchFront},
 	{Name: "BatchInsert", Doc: "inserts an event into each active lane's front in a batched list, and moves the latest event of each front to the spill row.", Body: batchInsert},
 	{Name: "BatchMerge", Doc: "runs a program of steps on each group of a batched list.", Body: batchMerge},
 }
@@ -75,8 +75,8 @@ func batchInsert(b *ir.Builder) {
 	list := declareBatchedList(b)
 	head, end := b.Param("Head", "the offset of the first row in a group"), b.Param("End", "the offset after the front's last row")
 	spill := b.Param("Spill", "the offset of the row that gets the latest events")
-	consume := b.Param("Consume", "1 to drop the first row, if every active lane is vacant; 0 if none is")
-	stamp := b.IntsParam("Stamp", "the high bits of the new events' tags; greater than in any queued event")
+	consume := b.Param("Consume", "1 to drop the first row, if every active lane has a hole; 0 if none has")
+	sequence := b.IntsParam("Sequence", "the high bits of the new events' tags; greater than in any queued event")
 	in := checkInsertion(b)
 
 	// arrivals returns the new events, with an empty key in the inactive lanes.
@@ -84,7 +84,7 @@ func batchInsert(b *ir.Builder) {
 		time := v.elements(in.time).Floats().AsInts()
 		sign := time.Sar(63)
 		key := time.And(b.Ints(math.MaxInt64)).Xor(sign).Sub(sign)
-		tag := v.elements(in.id).Ints().Or(stamp).Or(sign.And(b.Ints(1 << layout.SignShift)))
+		tag := v.elements(in.id).Ints().Or(sequence).Or(sign.And(b.Ints(1 << layout.SignShift)))
 		return keyedEvent{ir.Select(v.active, key, b.Ints(layout.EmptyKey)), tag}
 	}
 	// insertIntoFront inserts x before the first row, from index first on, whose key is greater
@@ -106,8 +106,8 @@ func batchInsert(b *ir.Builder) {
 
 	eachTile(b, in.active, scatteredCost, func(t tile) {
 		b.IfElse(consume.NonZero(), func() {
-			vacant, second := in.vacant.At(t.index).Int(), head.Plus(list.pitch)
-			in.vacant.At(t.index).Set(b.Int(0))
+			holes, second := in.holes.At(t.index).Int(), head.Plus(list.pitch)
+			in.holes.At(t.index).Set(b.Int(0))
 			b.IfElse(t.active.Is(ir.Eq, t.lanesBelow(list.lanes)), func() {
 				t.eachVector(t.active, func(v vector) {
 					b.Block("replace the first events")
@@ -117,7 +117,7 @@ func batchInsert(b *ir.Builder) {
 			}, func() {
 				t.eachVectorBelow(list.lanes, func(v vector) {
 					b.Block("replace or drop the deleted events, and put the others back")
-					x, first, deleted := arrivals(v), list.load(list.groupStart(v.lane).Add(head), 0), v.maskFrom(vacant)
+					x, first, deleted := arrivals(v), list.load(list.groupStart(v.lane).Add(head), 0), v.maskFrom(holes)
 					addToUsed(b, in.used.At(v.lane), deleted.AndNot(v.active), -1)
 					back := keyedEvent{ir.Select(deleted, x.key, first.key), ir.Select(deleted, x.tag, first.tag)}
 					insertIntoFront(v, second, back, ir.Select(deleted, x.key, b.Ints(layout.DeletedKey)))

@@ -126,7 +126,7 @@ func binaryFront(b *ir.Builder) {
 
 func binaryInsert(b *ir.Builder) {
 	h := declareBinaryHeap(b)
-	stamp := b.IntsParam("Stamp", "the high half of the new events' tags; greater than in any queued event")
+	sequence := b.IntsParam("Sequence", "the high half of the new events' tags; greater than in any queued event")
 	in := checkInsertion(b)
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
@@ -134,7 +134,7 @@ func binaryInsert(b *ir.Builder) {
 			b.Block("add a leaf")
 			h.counter.Branch("add a leaf", v.lane, v.active)
 			used := in.used.At(v.lane)
-			h.startSift(v, event{v.elements(in.time).Floats(), v.elements(in.id).Ints().Or(stamp)}, used.Ints().Add(b.Ints(1)).Shl(1))
+			h.startSift(v, event{v.elements(in.time).Floats(), v.elements(in.id).Ints().Or(sequence)}, used.Ints().Add(b.Ints(1)).Shl(1))
 			addToUsed(b, used, v.active, 1)
 		})
 		h.sift(t, t.active, func(v vector, moving event, position ir.Ints) (ir.Mask, event, ir.Ints) {

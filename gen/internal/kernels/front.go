@@ -6,7 +6,7 @@ import (
 )
 
 var frontKernels = []codegen.Kernel{
-	{Name: "Front", Doc: "copies out the first events of a queue that keeps them side by side. No active lane may be vacant.", Body: front},
+	{Name: "Front", Doc: "copies out the first events of a queue that keeps them side by side. No active lane may have a hole.", Body: front},
 }
 
 func front(b *ir.Builder) {

@@ -10,8 +10,8 @@ import (
 
 // heapKernels work on the 8-ary heap. Package heap describes its layout.
 var heapKernels = []codegen.Kernel{
-	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane is vacant, and otherwise up from a new leaf. Under a sparse mask it postpones the sift down, and marks the lane in SiftPending. No active lane may be marked there already.", Body: heapInsert},
-	{Name: "HeapFillHole", Doc: "moves the last event of each active, vacant lane's 8-ary heap to the root. It then sifts down those roots, and the roots of all lanes in SiftPending.", Body: heapFillHole},
+	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane has a hole, and otherwise up from a new leaf. Under a sparse mask it postpones the sift down, and marks the lane in SiftPending. No active lane may be marked there already.", Body: heapInsert},
+	{Name: "HeapFillHole", Doc: "moves the last event of each active lane's 8-ary heap to the root, if that is a hole. It then sifts down those roots, and the roots of all lanes in SiftPending.", Body: heapFillHole},
 }
 
 const (
@@ -77,25 +77,25 @@ func (h *octalHeap) swap(i, j ir.Int) {
 
 func heapInsert(b *ir.Builder) {
 	h := declareOctalHeap(b)
-	stamp := b.Param("Stamp", "the high half of the new events' tags; greater than in any queued event")
+	sequence := b.Param("Sequence", "the high half of the new events' tags; greater than in any queued event")
 	in := checkInsertion(b)
 	h.used = in.used
-	put := func(index, lane ir.Int) { h.setNode(index, in.time.At(lane).Int(), in.id.At(lane).Int().Or(stamp)) }
+	put := func(index, lane ir.Int) { h.setNode(index, in.time.At(lane).Int(), in.id.At(lane).Int().Or(sequence)) }
 	eachTile(b, in.active, streamingCost, func(t tile) {
-		holes := in.vacant.At(t.index).Int()
-		in.vacant.At(t.index).Set(holes.AndNot(t.active))
+		holes := in.holes.At(t.index).Int()
+		in.holes.At(t.index).Set(holes.AndNot(t.active))
 		lanes := t.active.And(holes)
 		h.ifSparse(t, lanes, func() {
 			b.Block("put the new event in the root, to be sifted down later")
 			t.eachLane(lanes, func(lane, _ ir.Int) { put(h.root(lane), lane) })
 			h.siftPending.At(t.index).Set(h.siftPending.At(t.index).Int().Or(lanes))
 		}, func() {
-			stamps := stamp.Splat()
+			sequences := sequence.Splat()
 			h.siftDown(t, true, t.collect(lanes, func(v vector) ir.Mask {
 				b.Block("put the new event in the root")
 				root := h.nodes.At(h.root(v.lane))
 				ir.Merge(root, v.active, v.elements(in.time).Floats())
-				ir.Merge(root.Plus(tagOffset), v.active, v.elements(in.id).Ints().Or(stamps))
+				ir.Merge(root.Plus(tagOffset), v.active, v.elements(in.id).Ints().Or(sequences))
 				return h.startSiftDown(v)
 			}))
 		})
@@ -105,11 +105,11 @@ func heapInsert(b *ir.Builder) {
 
 func heapFillHole(b *ir.Builder) {
 	h := declareOctalHeap(b)
-	active, vacant := declareActive(b), declareVacant(b)
+	active, allHoles := declareActive(b), declareHoles(b)
 	h.used = declareUsed(b)
 	eachTile(b, active, scatteredCost, func(t tile) {
-		holes := vacant.At(t.index).Int()
-		vacant.At(t.index).Set(holes.AndNot(t.active))
+		holes := allHoles.At(t.index).Int()
+		allHoles.At(t.index).Set(holes.AndNot(t.active))
 		t.eachLane(t.active.And(holes), func(lane, _ ir.Int) {
 			b.Block("move the last event to the root")
 			used := h.used.At(lane).Int().Plus(-1)

@@ -11,8 +11,8 @@ import (
 // listKernels work on the ordered list. Package orderedlist describes its rows.
 var listKernels = []codegen.Kernel{
 	{Name: "ListInsert", Doc: "inserts an event into each active lane's ordered list.", Body: listInsert},
-	{Name: "ListFillHole", Doc: "closes the gap at the front of each active, vacant lane's ordered list.", Body: listFillHole},
-	{Name: "ListCancel", Doc: "removes the first event with an id from each active lane's ordered list. No active lane may be vacant.", Body: listCancel},
+	{Name: "ListFillHole", Doc: "closes the hole at the front of each active lane's ordered list, if it has one.", Body: listFillHole},
+	{Name: "ListCancel", Doc: "removes the first event with an id from each active lane's ordered list. No active lane may have a hole.", Body: listCancel},
 }
 
 const (
@@ -125,13 +125,13 @@ func listInsert(b *ir.Builder) {
 	list := declareOrderedList(b)
 	in := checkInsertion(b)
 	eachTile(b, in.active, scatteredCost, func(t tile) {
-		vacant := in.vacant.At(t.index).Int()
-		in.vacant.At(t.index).Set(vacant.AndNot(t.active))
+		holes := in.holes.At(t.index).Int()
+		in.holes.At(t.index).Set(holes.AndNot(t.active))
 
 		steps := list.longest.At(t.index).Int()
-		list.replaceFronts(t, t.active.And(vacant), in.events, steps)
+		list.replaceFronts(t, t.active.And(holes), in.events, steps)
 
-		longer := t.active.AndNot(vacant)
+		longer := t.active.AndNot(holes)
 		t.eachNonEmptyVector(longer, func(v vector) {
 			b.Block("slide a hole forward from behind the longest list")
 			used := in.used.At(v.lane)
@@ -148,10 +148,10 @@ func listInsert(b *ir.Builder) {
 
 func listFillHole(b *ir.Builder) {
 	list := declareOrderedList(b)
-	active, used, vacant := declareActive(b), declareUsed(b), declareVacant(b)
+	active, used, allHoles := declareActive(b), declareUsed(b), declareHoles(b)
 	eachTile(b, active, scatteredCost, func(t tile) {
-		holes := vacant.At(t.index).Int()
-		vacant.At(t.index).Set(holes.AndNot(t.active))
+		holes := allHoles.At(t.index).Int()
+		allHoles.At(t.index).Set(holes.AndNot(t.active))
 		steps := list.longest.At(t.index).Int()
 		t.eachNonEmptyVector(t.active.And(holes), func(v vector) {
 			b.Block("slide the front's hole to the end")

@@ -7,7 +7,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// replaceFronts inserts an event into each of the given lanes, which must be vacant.
+// replaceFronts inserts an event into each of the given lanes, which must each have a hole.
 func (list orderedList) replaceFronts(t tile, lanes ir.Int, in events, steps ir.Int) {
 	b := list.b
 	slide := func() {
@@ -29,7 +29,7 @@ func (list orderedList) replaceFronts(t tile, lanes ir.Int, in events, steps ir.
 	t.ifFullPrefix(whole, layout.Line, func(v vector) { list.replaceFrontsUnmasked(v, in, steps) }, slide)
 }
 
-// replaceFrontsUnmasked does the work of slide for a whole group of eight vacant lanes with short
+// replaceFrontsUnmasked does the work of slide for a whole group of eight lanes with holes and short
 // lists, on a target where masked stores are slow. Each lane carries its new event along the rows
 // until it reaches its place, and from there on carries the event that it has displaced. So every
 // row is loaded and stored exactly once, without a mask.

@@ -6,16 +6,16 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// This file has what the queues' kernels share. A lane is vacant if its first event has been
+// This file has what the queues' kernels share. A lane has a hole if its first event has been
 // deleted, but the slot has not been refilled yet. Leaving that hole lets a following insertion
 // fill it in one pass.
 
 func declareUsed(b *ir.Builder) ir.Memory {
-	return b.Slice("Used", ir.Uint64s, "the number of slots in use in each lane, counting a vacant one; padded to whole tiles")
+	return b.Slice("Used", ir.Uint64s, "the number of slots in use in each lane, counting a hole; padded to whole tiles")
 }
 
-func declareVacant(b *ir.Builder) ir.Memory {
-	return b.Slice("Vacant", ir.Uint64s, "the lanes whose front slot holds a deleted event")
+func declareHoles(b *ir.Builder) ir.Memory {
+	return b.Slice("Holes", ir.Uint64s, "the lanes whose front slot holds a deleted event")
 }
 
 func declareFound(b *ir.Builder) ir.Memory {
@@ -39,14 +39,14 @@ func (e events) store(lane ir.Int, found ir.Mask, time ir.Floats, tag ir.Ints) {
 // An insertion holds the frame's slices that every queue's insert kernel uses.
 type insertion struct {
 	events
-	active, used, vacant ir.Memory
+	active, used, holes ir.Memory
 }
 
 // checkInsertion declares the fields of an insertion, and checks all active lanes before the kernel
 // changes anything. It exits if a time is NaN, and yields for Go to grow the queue if a lane is
 // full.
 func checkInsertion(b *ir.Builder) insertion {
-	in := insertion{declareEvents(b), declareActive(b), declareUsed(b), declareVacant(b)}
+	in := insertion{declareEvents(b), declareActive(b), declareUsed(b), declareHoles(b)}
 	capacity := b.IntsParam("Capacity", "the slots in each lane")
 	lane := b.Result("Lane", "the lane that is NaN or Full")
 
@@ -72,7 +72,7 @@ func checkInsertion(b *ir.Builder) insertion {
 			}
 			rejectNaN()
 		})
-		growing := t.active.AndNot(in.vacant.At(t.index).Int())
+		growing := t.active.AndNot(in.holes.At(t.index).Int())
 		makeRoom := func() {
 			t.eachVector(growing, func(v vector) {
 				b.Block("yield to grow a full lane")

@@ -7,7 +7,7 @@ import (
 )
 
 // BatchFront is the frame of the kernel that copies out the first events of a
-// batched list. No active lane may be vacant.
+// batched list. No active lane may have a hole.
 type BatchFront struct {
 	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
@@ -20,7 +20,7 @@ type BatchFront struct {
 	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	Used   []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -37,13 +37,13 @@ type BatchInsert struct {
 	Head     int64       // the offset of the first row in a group
 	End      int64       // the offset after the front's last row
 	Spill    int64       // the offset of the row that gets the latest events
-	Consume  int64       // 1 to drop the first row, if every active lane is vacant; 0 if none is
-	Stamp    int64       // the high bits of the new events' tags; greater than in any queued event
+	Consume  int64       // 1 to drop the first row, if every active lane has a hole; 0 if none has
+	Sequence int64       // the high bits of the new events' tags; greater than in any queued event
 	Time     []float64   // a time for each lane
 	ID       []uint32    // an id for each lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
-	Vacant   []uint64    // the lanes whose front slot holds a deleted event
+	Used     []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
+	Holes    []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
 	State    [13]uint64  // private to the kernel: arrays, and spilled and suspended variables

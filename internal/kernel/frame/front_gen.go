@@ -7,7 +7,7 @@ import (
 )
 
 // Front is the frame of the kernel that copies out the first events of a queue
-// that keeps them side by side. No active lane may be vacant.
+// that keeps them side by side. No active lane may have a hole.
 type Front struct {
 	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
@@ -19,6 +19,6 @@ type Front struct {
 	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
 	Found  []uint64    // gets the active lanes that had an event; may be Active
-	Used   []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	Used   []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -15,8 +15,8 @@ type CountInsert struct {
 	Time     []float64   // a time for each lane
 	ID       []uint32    // an id for each lane
 	Active   []uint64    // the lanes to work on
-	Used     []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
-	Vacant   []uint64    // the lanes whose front slot holds a deleted event
+	Used     []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
+	Holes    []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
 	Lane     int64       // the lane that is NaN or Full
 	State    [10]uint64  // private to the kernel: arrays, and spilled and suspended variables
@@ -30,7 +30,7 @@ type CountDelete struct {
 	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
 	Found   []uint64    // gets the active lanes that had an event; may be Active
-	Used    []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	Used    []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Removed int64       // 0 or 1
 	State   [1]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -23,8 +23,8 @@ type ListInsert struct {
 	Time         []float64   // a time for each lane
 	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
-	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
-	Vacant       []uint64    // the lanes whose front slot holds a deleted event
+	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
+	Holes        []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
 	Lane         int64       // the lane that is NaN or Full
 	State        [41]uint64  // private to the kernel: arrays, and spilled and suspended variables
@@ -35,8 +35,8 @@ var ListInsertBlocks = []exit.Block{
 	{Name: "move an event by one row", Loop: true},
 }
 
-// ListFillHole is the frame of the kernel that closes the gap at the front of
-// each active, vacant lane's ordered list.
+// ListFillHole is the frame of the kernel that closes the hole at the front of
+// each active lane's ordered list, if it has one.
 type ListFillHole struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
@@ -50,8 +50,8 @@ type ListFillHole struct {
 	Pitch        int64       // words from one row to the next
 	Ranks        int64       // the number of rows between the guard rows
 	Active       []uint64    // the lanes to work on
-	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
-	Vacant       []uint64    // the lanes whose front slot holds a deleted event
+	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
+	Holes        []uint64    // the lanes whose front slot holds a deleted event
 	State        [21]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -61,7 +61,7 @@ var ListFillHoleBlocks = []exit.Block{
 }
 
 // ListCancel is the frame of the kernel that removes the first event with an id
-// from each active lane's ordered list. No active lane may be vacant.
+// from each active lane's ordered list. No active lane may have a hole.
 type ListCancel struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
@@ -76,7 +76,7 @@ type ListCancel struct {
 	Ranks        int64       // the number of rows between the guard rows
 	Active       []uint64    // the lanes to work on
 	Found        []uint64    // gets the active lanes that had an event; may be Active
-	Used         []uint64    // the number of slots in use in each lane, counting a vacant one; padded to whole tiles
+	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	ID           []uint32    // an id for each lane
 	State        [25]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -58,7 +58,7 @@ type Queue struct {
 
 type state struct {
 	core      queue.Core
-	admit     frame.CountInsert // for the kernel that checks an insertion and adds to the lengths
+	count     frame.CountInsert // for the kernel that checks an insertion and adds to the lengths
 	lanes     Lanes
 	growLanes func(capacity int)
 	newScalar func() Scalar
@@ -85,7 +85,7 @@ func NewQueue[T any, P Pointer[T], L interface {
 	if err := q.core.Init(constructor, width, capacity, q.grow); err != nil {
 		return nil, err
 	}
-	q.admit.Used, q.admit.Vacant = q.core.Used, q.core.Holes
+	q.count.Used, q.count.Holes = q.core.Used, q.core.Holes
 	return q, nil
 }
 
@@ -126,7 +126,7 @@ func (q *Queue) Len(lane int) int { return q.core.Len(lane) }
 func (q *Queue) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	c := &q.core
 	c.CheckEvents("Insert", time, id)
-	k := &q.admit
+	k := &q.count
 	k.Resume, k.Active, k.Time, k.ID, k.Capacity = 0, c.MaskWords("Insert", "active", active), time, id, int64(c.Capacity)
 	for asm.CountInsert(c.ISA, k) != exit.Done {
 		if err := c.GrowOrReject(k.Exit, k.Lane, q.grow); err != nil {
