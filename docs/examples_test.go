@@ -187,12 +187,14 @@ func TestExamplesRunAsShown(t *testing.T) {
 	}
 	environment := installCommand(t)
 	files := repositoryFiles(t)
+	// The pages take turns in one folder. "go tool" ignores -trimpath, so it would compile the
+	// generator again for every other path.
+	folder := t.TempDir()
 	for name, s := range readScripts(t) {
 		t.Run(path.Base(name), func(t *testing.T) {
-			t.Parallel()
 			outputs := t.TempDir()
 			bash := exec.CommandContext(t.Context(), "bash", "-e", "-o", "pipefail", "-c", s.source.String())
-			bash.Dir = copyRepository(t, files)
+			bash.Dir = copyRepository(t, files, folder)
 			bash.Env = slices.Concat(environment, []string{"OUTPUTS=" + outputs})
 			shellOutput, failure := bash.CombinedOutput()
 
@@ -229,8 +231,9 @@ func installCommand(t *testing.T) []string {
 	bin := t.TempDir()
 	environment := append(os.Environ(),
 		"GOBIN="+bin, "PATH="+bin+string(os.PathListSeparator)+os.Getenv("PATH"),
+		"GOGC=400", // saves the compiler and the generator some time
 		"GOPROXY=off", "GOSUMDB=off", "GOWORK=off",
-		// With these flags, all copies of the working tree share their entries in the build cache.
+		// With these flags, the copy of the working tree shares the original's entries in the build cache.
 		"GOFLAGS="+os.Getenv("GOFLAGS")+" -trimpath -buildvcs=false",
 	)
 	install := exec.CommandContext(t.Context(), "go", "install", "../cmd/lockstep")
@@ -241,10 +244,11 @@ func installCommand(t *testing.T) []string {
 	return environment
 }
 
-// copyRepository copies files into a temporary folder named lockstep, as a clone is, and
-// returns that folder. A page may write in it and beside it.
-func copyRepository(t *testing.T, files []string) string {
-	clone := filepath.Join(t.TempDir(), "lockstep")
+// copyRepository empties folder, and copies files into its subfolder lockstep, which it
+// returns. A page may write in that clone and beside it.
+func copyRepository(t *testing.T, files []string, folder string) string {
+	testkit.Must(t, os.RemoveAll(folder))
+	clone := filepath.Join(folder, "lockstep")
 	for _, name := range files {
 		contents, err := fs.ReadFile(repository, name)
 		testkit.Must(t, err)
