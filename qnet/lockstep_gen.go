@@ -49,9 +49,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_model_startPortable_frame{Lane: _lane}
-			_Model_model_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_model_startPureGo_frame{Lane: _lane}
+			_Model_model_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_model_advance,
@@ -77,10 +77,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_model_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_model_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_model_advancePortable(&_frame)
+			_Model_model_advancePureGo(&_frame)
 		},
 	})
 }
@@ -90,12 +90,12 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/qnet",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "build.go", "day.go", "drain.go", "draw.go", "event.go", "handle.go", "metrics.go", "model.go", "network.go", "possibilities.go", "preempt.go", "ring.go", "route.go"}, Tokens: "879fcb50717ac9ce65c861473c742b99"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"discrete.go", "distribution.go", "draw.go", "empirical.go", "erlang.go", "exponential.go", "gamma.go", "h2.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "triangular.go", "uniform.go", "variatebuffer.go"}, Tokens: "9669facb70a46528fd5c608abfcb9276"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_histogram.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "46999ec6d9cc30adb2afa49fa0ccd2c6"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_histogram.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "ebb5ed281d3a582725083601828bb045"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -207,14 +207,14 @@ var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 }, Places: "state.go:8.172/draw.go:3.199/draw.go:4.384/day.go:3.201/day.go:3.232/route.go:3.126/route.go:3.161/model_sim.go:5.803/model_sim.go:5.823/model_sim.go:5.843/ring.go:3.296/ring.go:3.372/ring.go:3.232/ring.go:3.578/arrival.go:3.350/model.go:3.367/ring.go:3.70/ring.go:3.92/handle.go:3.307/blocking.go:3.339/blocking.go:3.369/blocking.go:3.380/blocking.go:3.919/blocking.go:3.946/day.go:3.333/day.go:3.343/tally.go:9.474/tally.go:9.474/drain.go:3.93/drain.go:3.141/handle.go:3.509/draw.go:3.85/handle.go:3.547/ring.go:3.518/handle.go:3.656/model_sim.go:5.783/handle.go:3.1218/ring.go:3.33/ring.go:3.44/blocking.go:3.120/handle.go:3.1484/blocking.go:3.251/tally.go:9.474/ring.go:10.58/ring.go:10.296/histogram.go:9.238/handle.go:3.833/ring.go:3.162/preempt.go:3.89/preempt.go:3.161/vector.go:7.331/vector.go:7.350/preempt.go:3.264/handle.go:3.1069/handle.go:3.1100/handle.go:3.1612/blocking.go:3.461/ring.go:3.138/vector.go:7.1076/overflow.go:7.347/index.go:7.158/index.go:7.627/index.go:7.632/index.go:7.606/index.go:7.510/tree.go:7.256/tree.go:7.305/index.go:7.268/index.go:7.290/index.go:7.314/index.go:7.370/tree.go:7.1095/tree.go:7.406/tree.go:7.422/tree.go:7.130/tree.go:7.655/vector.go:7.985/vector.go:7.1013/index.go:7.679/index.go:7.695/index.go:7.755/blocking.go:3.528/blocking.go:3.538/overflow.go:7.94/overflow.go:7.129/route.go:3.199/route.go:3.243/route.go:3.243", Callers: "draw.go:3.236/draw.go:3.317/route.go:3.98/arrival.go:3.165/ring.go:3.242/arrival.go:3.316/arrival.go:3.360/blocking.go:3.596/blocking.go:3.866/handle.go:3.417/day.go:3.363/day.go:3.376/day.go:3.376/metrics.go:3.1517/model.go:3.300/model.go:3.312/model.go:3.330/model.go:3.343/model.go:3.356/metrics.go:3.1542/metrics.go:3.1542/metrics.go:3.1542/metrics.go:3.1660/metrics.go:3.1660/metrics.go:3.1608/metrics.go:3.1608/metrics.go:3.1701/metrics.go:3.1701/metrics.go:3.1701/draw.go:3.105/draw.go:3.145/handle.go:3.610/handle.go:3.634/ring.go:3.546/handle.go:3.656/handle.go:3.701/handle.go:3.782/blocking.go:3.72/blocking.go:3.84/handle.go:3.1506/handle.go:3.1523/handle.go:3.1531/handle.go:3.1531/blocking.go:3.226/blocking.go:3.278/blocking.go:3.289/blocking.go:3.297/handle.go:3.1338/handle.go:3.1354/handle.go:3.1354/handle.go:3.1369/handle.go:3.1387/handle.go:3.1402/handle.go:3.1437/handle.go:3.849/preempt.go:3.171/preempt.go:3.196/preempt.go:3.210/preempt.go:3.232/handle.go:3.1134/handle.go:3.1168/handle.go:3.996/drain.go:3.189/handle.go:3.1622/handle.go:3.1684/handle.go:3.1734"}
 
-var _kernelModel_model_startPortable = _rt.Kernel{Name: "model's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_model_startPureGo = _rt.Kernel{Name: "model's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 }, Places: "arrival.go:3.44/model_sim.go:5.823/model_sim.go:5.843/model_sim.go:5.803", Callers: "arrival.go:3.96/handle.go:3.100/handle.go:3.115"}
 
-var _kernelModel_model_advancePortable = _rt.Kernel{Name: "model's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_model_advancePureGo = _rt.Kernel{Name: "model's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -73,13 +73,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_model_startPortable_frame struct {
+type _Model_model_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_model_startPortable(k *_Model_model_startPortable_frame) {
+func _Model_model_startPureGo(k *_Model_model_startPureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -113,7 +113,7 @@ L0:
 		default:
 			// model.startClass: switch src := &m.sources[class]; {
 			if !b11 {
-				panic(_kernelModel_model_startPortable.Panic(0, 0, i10, i7))
+				panic(_kernelModel_model_startPureGo.Panic(0, 0, i10, i7))
 			}
 			i12 := (i10 * 29) + i6
 			// model.startClass: case src.population > 0:
@@ -143,12 +143,12 @@ L0:
 			i18 := i1
 			if !(int64(uint64(i15+32771)>>16) == 0) {
 				// panicBadRank
-				panic(_kernelModel_model_startPortable.Panic(1, 1, i16))
+				panic(_kernelModel_model_startPureGo.Panic(1, 1, i16))
 			}
 			// packName
 			if !(int64(uint64(i17)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_model_startPortable.Panic(2, 1, i17))
+				panic(_kernelModel_model_startPureGo.Panic(2, 1, i17))
 			}
 			// Sim.add
 			k.AddEvent(f9, (i16<<48)|((i18<<40)|i17))
@@ -171,7 +171,7 @@ L2:
 			// packName
 			if !(int64(uint64(i21)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_model_startPortable.Panic(2, 2, i21))
+				panic(_kernelModel_model_startPureGo.Panic(2, 2, i21))
 			}
 			// Sim.add
 			k.AddEvent(f9, (i21|10995116277760)|(-281474976710656))
@@ -184,20 +184,20 @@ L2:
 	// Sim.checkedTime
 	if !(f8 <= _math.Float64frombits(uint64(i22))) {
 		// panicBadTime
-		panic(_kernelModel_model_startPortable.Panic(3, 3, i22))
+		panic(_kernelModel_model_startPureGo.Panic(3, 3, i22))
 	}
 	// Sim.add
 	k.AddEvent(_math.Float64frombits(uint64(i22&^(-9223372036854775808))), -549755813888000)
 }
 
-type _Model_model_advancePortable_frame struct {
+type _Model_model_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
+func _Model_model_advancePureGo(k *_Model_model_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -311,9 +311,9 @@ func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
 	f102 := *(*float64)(_unsafe.Add(r, 16))
 	// model.complete: if intrinsic.Seldom(arrived < m.countFrom) {
 	f103 := *(*float64)(_unsafe.Add(r, 1264))
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f104, i105, b106 := k.NextEvent()
 		if !b106 {
@@ -336,15 +336,15 @@ L0:
 		if i108 == 0 {
 			// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 			if !(i111 < i88) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i111, i88))
+				panic(_kernelModel_model_advancePureGo.Panic(0, 0, i111, i88))
 			}
 			i112 := (i111 * 29) + i87
 			if !(i111 < i90) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i111, i90))
+				panic(_kernelModel_model_advancePureGo.Panic(0, 0, i111, i90))
 			}
 			i113 := (i111 * 17) + i89
 			if !(i111 < i92) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i111, i92))
+				panic(_kernelModel_model_advancePureGo.Panic(0, 0, i111, i92))
 			}
 			i114 := (i111 * 7) + i91
 			// model.nextArrival: if c.rest < 1 {
@@ -354,7 +354,7 @@ L0:
 				// Stream.Draw
 				if i115 == 0 {
 					// Distribution.panicInvalid
-					panic(_kernelModel_model_advancePortable.Panic(1, 1))
+					panic(_kernelModel_model_advancePureGo.Panic(1, 1))
 				}
 				// Stream.Draw
 				i116 := *(*int64)(_unsafe.Add(nil, 8*i113+48))
@@ -407,7 +407,7 @@ L0:
 						i131 := int64(uint64(i129) >> 1)
 						i132 := i130 + i131
 						if !(uint64(i132) < uint64(i128)) {
-							panic(_kernelModel_model_advancePortable.Panic(2, 0, i132, i128))
+							panic(_kernelModel_model_advancePureGo.Panic(2, 0, i132, i128))
 						}
 						b133 := *(*float64)(_unsafe.Add(nil, 8*((i132<<2)+i127)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i114+48))
 						i5 = _ints(b133, i132, i130)
@@ -417,7 +417,7 @@ L0:
 					// model.pacedArrivalTime: p := &m.dayIntervals[i]
 					i134 := i5
 					if !(uint64(i134) < uint64(i128)) {
-						panic(_kernelModel_model_advancePortable.Panic(3, 0, i134, i128))
+						panic(_kernelModel_model_advancePureGo.Panic(3, 0, i134, i128))
 					}
 					i135 := (i134 << 2) + i127
 					// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
@@ -457,7 +457,7 @@ L0:
 					// Stream.Draw
 					if i151 == 0 {
 						// Distribution.panicInvalid
-						panic(_kernelModel_model_advancePortable.Panic(1, 2))
+						panic(_kernelModel_model_advancePureGo.Panic(1, 2))
 					}
 					// Stream.Draw
 					i152 := *(*int64)(_unsafe.Add(nil, 8*i113+88))
@@ -519,7 +519,7 @@ L0:
 						i170 := i168 + i169
 						i171 := i170 + (-1)
 						if !(uint64(i171) < uint64(i94)) {
-							panic(_kernelModel_model_advancePortable.Panic(4, 0, i171, i94))
+							panic(_kernelModel_model_advancePureGo.Panic(4, 0, i171, i94))
 						}
 						i9 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i171<<1)+i93)+0)) <= f166, i170, i168)
 						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
@@ -528,7 +528,7 @@ L0:
 					// model.pick: return m.branches[r.first].dest
 					i172 := i9
 					if !(uint64(i172) < uint64(i94)) {
-						panic(_kernelModel_model_advancePortable.Panic(5, 0, i172, i94))
+						panic(_kernelModel_model_advancePureGo.Panic(5, 0, i172, i94))
 					}
 					i10 = *(*int64)(_unsafe.Add(nil, 8*((i172<<1)+i93)+8))
 				}
@@ -547,17 +547,17 @@ L0:
 			// Sim.checkedTime
 			if !(f104 <= f173) {
 				// panicBadTime
-				panic(_kernelModel_model_advancePortable.Panic(6, 4, int64(_math.Float64bits(f173))))
+				panic(_kernelModel_model_advancePureGo.Panic(6, 4, int64(_math.Float64bits(f173))))
 			}
 			// packRank
 			if !(int64(uint64(i175+32772)>>16) == 0) {
 				// panicBadRank
-				panic(_kernelModel_model_advancePortable.Panic(7, 4, i176))
+				panic(_kernelModel_model_advancePureGo.Panic(7, 4, i176))
 			}
 			// packName
 			if !(int64(uint64(i174)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_model_advancePortable.Panic(8, 4, i174))
+				panic(_kernelModel_model_advancePureGo.Panic(8, 4, i174))
 			}
 			// Sim.add
 			k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f173))&^(-9223372036854775808))), (i176<<48)|i174)
@@ -573,7 +573,7 @@ L0:
 					i178 := *(*int64)(_unsafe.Add(r, 1200))
 					if !(i177 < i178) {
 						// model.grow: panic(m.overflow())
-						panic(_kernelModel_model_advancePortable.Panic(9, 0))
+						panic(_kernelModel_model_advancePureGo.Panic(9, 0))
 					}
 					// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 					i179 := i177 << 1
@@ -593,7 +593,7 @@ L0:
 						// model.freeFrom: m.customers[i-1].next = i
 						i183 := i182 + (-1)
 						if !(uint64(i183) < uint64(i181)) {
-							panic(_kernelModel_model_advancePortable.Panic(10, 0, i183, i181))
+							panic(_kernelModel_model_advancePureGo.Panic(10, 0, i183, i181))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i183*12)+i180)+0)) = i182
 						// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
@@ -606,7 +606,7 @@ L0:
 				i185 := *(*int64)(_unsafe.Add(r, 1344))
 				i186 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 				if !(uint64(i184) < uint64(i185)) {
-					panic(_kernelModel_model_advancePortable.Panic(11, 0, i184, i185))
+					panic(_kernelModel_model_advancePureGo.Panic(11, 0, i184, i185))
 				}
 				i187 := (i184 * 12) + i186
 				// model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class
@@ -653,7 +653,7 @@ L0:
 						i195 := *(*int64)(_unsafe.Add(r, 1360))
 						i196 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 						if !(uint64(i190) < uint64(i194)) {
-							panic(_kernelModel_model_advancePortable.Panic(12, 0, i190, i194))
+							panic(_kernelModel_model_advancePureGo.Panic(12, 0, i190, i194))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i190*12)+i196)+0)) = i195
 						*(*int64)(_unsafe.Add(r, 1360)) = i190
@@ -673,18 +673,18 @@ L0:
 								// packRank
 								if !(int64(uint64(i199+32771)>>16) == 0) {
 									// panicBadRank
-									panic(_kernelModel_model_advancePortable.Panic(7, 6, i200))
+									panic(_kernelModel_model_advancePureGo.Panic(7, 6, i200))
 								}
 								// packName
 								if !(int64(uint64(i198)>>40) == 0) {
 									// panicBadID
-									panic(_kernelModel_model_advancePortable.Panic(8, 6, i198))
+									panic(_kernelModel_model_advancePureGo.Panic(8, 6, i198))
 								}
 								// Sim.add
 								k.AddEvent(f104+0, (i200<<48)|(i198|4398046511104))
 							}
 							// model.enter: id = m.newCustomer(s, class)
-							i201 := _Model_model_advancePortable_model_newCustomer(k, i191)
+							i201 := _Model_model_advancePureGo_model_newCustomer(k, i191)
 							i19 = i201
 						}
 						// model.enter: c := &m.customers[id]
@@ -692,21 +692,21 @@ L0:
 						i203 := *(*int64)(_unsafe.Add(r, 1344))
 						i204 := i19
 						if !(uint64(i204) < uint64(i203)) {
-							panic(_kernelModel_model_advancePortable.Panic(13, 0, i204, i203))
+							panic(_kernelModel_model_advancePureGo.Panic(13, 0, i204, i203))
 						}
 						i205 := (i204 * 12) + i202
 						// model.enter: c.entered = s.Now()
 						*(*int64)(_unsafe.Add(nil, 8*i205+16)) = i107
 						// model.enter: flow := m.flowOf(m.nextArrival(class).dest)
-						i206 := _Model_model_advancePortable_model_nextArrival(k, i191)
-						i207 := _Model_model_advancePortable_model_flowOf(k, i206)
+						i206 := _Model_model_advancePureGo_model_nextArrival(k, i191)
+						i207 := _Model_model_advancePureGo_model_flowOf(k, i206)
 						// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 						if !(uint64(i207) < uint64(i97)) {
-							panic(_kernelModel_model_advancePortable.Panic(14, 0, i207, i97))
+							panic(_kernelModel_model_advancePureGo.Panic(14, 0, i207, i97))
 						}
 						i208 := *(*int64)(_unsafe.Add(nil, 8*((i207*27)+i96)+0))
 						if !(uint64(i208) < uint64(i101)) {
-							panic(_kernelModel_model_advancePortable.Panic(14, 0, i208, i101))
+							panic(_kernelModel_model_advancePureGo.Panic(14, 0, i208, i101))
 						}
 						i209 := (i208 * 53) + i100
 						// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
@@ -720,7 +720,7 @@ L0:
 							i211 := *(*int64)(_unsafe.Add(nil, 8*i209+296))
 							// model.linkBefore: a := &m.customers[after]
 							if !(uint64(i211) < uint64(i203)) {
-								panic(_kernelModel_model_advancePortable.Panic(15, 0, i211, i203))
+								panic(_kernelModel_model_advancePureGo.Panic(15, 0, i211, i203))
 							}
 							i212 := (i211 * 12) + i202
 							// model.linkBefore: before := a.prev
@@ -729,7 +729,7 @@ L0:
 							*(*int64)(_unsafe.Add(nil, 8*i212+8)) = i204
 							// model.linkBefore: m.customers[before].next = id
 							if !(uint64(i213) < uint64(i203)) {
-								panic(_kernelModel_model_advancePortable.Panic(16, 0, i213, i203))
+								panic(_kernelModel_model_advancePureGo.Panic(16, 0, i213, i203))
 							}
 							*(*int64)(_unsafe.Add(nil, 8*((i213*12)+i202)+0)) = i204
 							// model.linkBefore: c.next, c.prev = after, before
@@ -762,7 +762,7 @@ L0:
 							i217 := *(*int64)(_unsafe.Add(r, 1344))
 							i218 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 							if !(uint64(i190) < uint64(i217)) {
-								panic(_kernelModel_model_advancePortable.Panic(17, 0, i190, i217))
+								panic(_kernelModel_model_advancePureGo.Panic(17, 0, i190, i217))
 							}
 							i22 = *(*int64)(_unsafe.Add(nil, 8*((i190*12)+i218)+40))
 						}
@@ -773,7 +773,7 @@ L0:
 							i21 = 14
 						} else {
 							// model.handleRare: return task{move, t.customer, m.flowOf(w)}
-							i220 := _Model_model_advancePortable_model_flowOf(k, i219)
+							i220 := _Model_model_advancePureGo_model_flowOf(k, i219)
 							i21 = 1
 							i15 = i190
 							i16 = i220
@@ -785,21 +785,21 @@ L0:
 							i221 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 							i222 := *(*int64)(_unsafe.Add(r, 1344))
 							if !(uint64(i190) < uint64(i222)) {
-								panic(_kernelModel_model_advancePortable.Panic(18, 0, i190, i222))
+								panic(_kernelModel_model_advancePureGo.Panic(18, 0, i190, i222))
 							}
 							i223 := (i190 * 12) + i221
 							// model.seekRoom: flow := m.flowOf(c.dest)
-							i224 := _Model_model_advancePortable_model_flowOf(k, *(*int64)(_unsafe.Add(nil, 8*i223+40)))
+							i224 := _Model_model_advancePureGo_model_flowOf(k, *(*int64)(_unsafe.Add(nil, 8*i223+40)))
 							// model.seekRoom: c.dest = destination(flow)
 							*(*int64)(_unsafe.Add(nil, 8*i223+40)) = i224
 							// model.seekRoom: at := m.flows[flow].station
 							if !(uint64(i224) < uint64(i97)) {
-								panic(_kernelModel_model_advancePortable.Panic(19, 0, i224, i97))
+								panic(_kernelModel_model_advancePureGo.Panic(19, 0, i224, i97))
 							}
 							i225 := *(*int64)(_unsafe.Add(nil, 8*((i224*27)+i96)+0))
 							// model.seekRoom: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
 							if !(uint64(i225) < uint64(i101)) {
-								panic(_kernelModel_model_advancePortable.Panic(20, 0, i225, i101))
+								panic(_kernelModel_model_advancePureGo.Panic(20, 0, i225, i101))
 							}
 							i226 := (i225 * 53) + i100
 							b227 := (*(*int64)(_unsafe.Add(nil, 8*i226+288)) & 1) == 1
@@ -820,7 +820,7 @@ L0:
 								i230 := *(*int64)(_unsafe.Add(nil, 8*i226+296))
 								// model.linkBefore: a := &m.customers[after]
 								if !(uint64(i230) < uint64(i222)) {
-									panic(_kernelModel_model_advancePortable.Panic(15, 0, i230, i222))
+									panic(_kernelModel_model_advancePureGo.Panic(15, 0, i230, i222))
 								}
 								i231 := (i230 * 12) + i221
 								// model.linkBefore: before := a.prev
@@ -829,7 +829,7 @@ L0:
 								*(*int64)(_unsafe.Add(nil, 8*i231+8)) = i190
 								// model.linkBefore: m.customers[before].next = id
 								if !(uint64(i232) < uint64(i222)) {
-									panic(_kernelModel_model_advancePortable.Panic(16, 0, i232, i222))
+									panic(_kernelModel_model_advancePureGo.Panic(16, 0, i232, i222))
 								}
 								*(*int64)(_unsafe.Add(nil, 8*((i232*12)+i221)+0)) = i190
 								// model.linkBefore: c.next, c.prev = after, before
@@ -857,7 +857,7 @@ L0:
 								i235 := i25
 								if !(int64(uint64(i234)>>40) == 0) {
 									// panicBadID
-									panic(_kernelModel_model_advancePortable.Panic(8, 8, i234))
+									panic(_kernelModel_model_advancePureGo.Panic(8, 8, i234))
 								}
 								// Sim.add
 								k.AddEvent(f104+0, (i235<<40)|i234)
@@ -874,11 +874,11 @@ L0:
 								if i189 == 9 {
 									// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 									if !(uint64(i191) < uint64(i97)) {
-										panic(_kernelModel_model_advancePortable.Panic(14, 0, i191, i97))
+										panic(_kernelModel_model_advancePureGo.Panic(14, 0, i191, i97))
 									}
 									i236 := *(*int64)(_unsafe.Add(nil, 8*((i191*27)+i96)+0))
 									if !(uint64(i236) < uint64(i101)) {
-										panic(_kernelModel_model_advancePortable.Panic(14, 0, i236, i101))
+										panic(_kernelModel_model_advancePureGo.Panic(14, 0, i236, i101))
 									}
 									i237 := (i236 * 53) + i100
 									// model.handleRare: m.stationOf(t.index).capacity++
@@ -942,7 +942,7 @@ L0:
 																}
 																// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 																if !(uint64(i247) < uint64(i240)) {
-																	panic(_kernelModel_model_advancePortable.Panic(21, 0, i247, i240))
+																	panic(_kernelModel_model_advancePureGo.Panic(21, 0, i247, i240))
 																}
 																i33 = *(*int64)(_unsafe.Add(nil, 8*((i247*12)+i239)+0))
 															L9:
@@ -953,7 +953,7 @@ L0:
 																	}
 																	// model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
 																	if !(uint64(i248) < uint64(i240)) {
-																		panic(_kernelModel_model_advancePortable.Panic(22, 0, i248, i240))
+																		panic(_kernelModel_model_advancePureGo.Panic(22, 0, i248, i240))
 																	}
 																	i249 := (i248 * 12) + i239
 																	if *(*float64)(_unsafe.Add(nil, 8*i249+72)) <= 1.7976931348623157e+308 {
@@ -995,7 +995,7 @@ L0:
 										}
 										// model.changeShift: st := &m.stations[at]
 										if !(uint64(i191) < uint64(i101)) {
-											panic(_kernelModel_model_advancePortable.Panic(23, 0, i191, i101))
+											panic(_kernelModel_model_advancePureGo.Panic(23, 0, i191, i101))
 										}
 										i250 := (i191 * 53) + i100
 										// model.changeShift: p := &m.dayIntervals[st.shift]
@@ -1003,7 +1003,7 @@ L0:
 										i252 := *(*int64)(_unsafe.Add(nil, 8*i250+352))
 										i253 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
 										if !(uint64(i252) < uint64(i251)) {
-											panic(_kernelModel_model_advancePortable.Panic(24, 0, i252, i251))
+											panic(_kernelModel_model_advancePureGo.Panic(24, 0, i252, i251))
 										}
 										i254 := (i252 << 2) + i253
 										// model.changeShift: st.servers = p.value
@@ -1013,7 +1013,7 @@ L0:
 										// checkFinite
 										if !(float64(f256*0) == 0) {
 											// panicNotFinite
-											panic(_kernelModel_model_advancePortable.Panic(25, 11, i255))
+											panic(_kernelModel_model_advancePureGo.Panic(25, 11, i255))
 										}
 										// Level.Area
 										f257 := float64(*(*float64)(_unsafe.Add(nil, 8*i250+376)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i250+384))))
@@ -1038,12 +1038,12 @@ L0:
 										// Sim.checkedTime
 										if !(f104 <= f266) {
 											// panicBadTime
-											panic(_kernelModel_model_advancePortable.Panic(6, 13, int64(_math.Float64bits(f266))))
+											panic(_kernelModel_model_advancePureGo.Panic(6, 13, int64(_math.Float64bits(f266))))
 										}
 										// packName
 										if !(int64(uint64(i191)>>40) == 0) {
 											// panicBadID
-											panic(_kernelModel_model_advancePortable.Panic(8, 13, i191))
+											panic(_kernelModel_model_advancePureGo.Panic(8, 13, i191))
 										}
 										// Sim.add
 										k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f266))&^(-9223372036854775808))), (i191|10995116277760)|(-281474976710656))
@@ -1097,7 +1097,7 @@ L0:
 												f281 := *(*float64)(_unsafe.Add(nil, 8*i274+24))
 												if !(float64(f279*0) == 0) {
 													// panicNotFinite
-													panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f279))))
+													panic(_kernelModel_model_advancePureGo.Panic(26, 17, int64(_math.Float64bits(f279))))
 												}
 												// Counter.Add
 												f282 := f280 + f279
@@ -1106,7 +1106,7 @@ L0:
 												// checkFinite
 												if !(float64(f283*0) == 0) {
 													// panicNotFinite
-													panic(_kernelModel_model_advancePortable.Panic(26, 18, int64(_math.Float64bits(f283))))
+													panic(_kernelModel_model_advancePureGo.Panic(26, 18, int64(_math.Float64bits(f283))))
 												}
 												// Counter.Add
 												f284 := f281 + f283
@@ -1168,7 +1168,7 @@ L0:
 												// model.beginDraining: m.stationAverages[at] = st.averages(s)
 												f298 := f40
 												if !(i273 < i271) {
-													panic(_kernelModel_model_advancePortable.Panic(27, 0, i273, i271))
+													panic(_kernelModel_model_advancePureGo.Panic(27, 0, i273, i271))
 												}
 												i299 := (i273 * 6) + i270
 												*(*int64)(_unsafe.Add(nil, 8*i299+0)) = i272
@@ -1211,7 +1211,7 @@ L0:
 												// model.beginDraining: m.classRates[i] = m.classes[i].throughput(s)
 												f305 := f42
 												if !(i302 < i301) {
-													panic(_kernelModel_model_advancePortable.Panic(28, 0, i302, i301))
+													panic(_kernelModel_model_advancePureGo.Panic(28, 0, i302, i301))
 												}
 												*(*float64)(_unsafe.Add(nil, 8*(i302+i300)+0)) = (f305)
 												// model.beginDraining: for i := range m.classes {
@@ -1256,7 +1256,7 @@ L0:
 			if b311 {
 				// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
 				if !(uint64(i310) < uint64(i97)) {
-					panic(_kernelModel_model_advancePortable.Panic(29, 0, i310, i97))
+					panic(_kernelModel_model_advancePureGo.Panic(29, 0, i310, i97))
 				}
 				i312 := (i310 * 27) + i96
 				i313 := *(*int64)(_unsafe.Add(nil, 8*i312+8))
@@ -1264,7 +1264,7 @@ L0:
 				i47 = i313
 				// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
 				if !(i310 < i99) {
-					panic(_kernelModel_model_advancePortable.Panic(30, 0, i310, i99))
+					panic(_kernelModel_model_advancePureGo.Panic(30, 0, i310, i99))
 				}
 				i314 := (i310 * 17) + i98
 				// model.nextVisit: v := visit{work: atLeastZero(streams.service.Draw(f.service)), patience: math.In…
@@ -1272,7 +1272,7 @@ L0:
 				// Stream.Draw
 				if i315 == 0 {
 					// Distribution.panicInvalid
-					panic(_kernelModel_model_advancePortable.Panic(1, 30))
+					panic(_kernelModel_model_advancePureGo.Panic(1, 30))
 				}
 				// Stream.Draw
 				i316 := *(*int64)(_unsafe.Add(nil, 8*i314+48))
@@ -1294,7 +1294,7 @@ L0:
 					// Stream.Draw
 					if i320 == 0 {
 						// Distribution.panicInvalid
-						panic(_kernelModel_model_advancePortable.Panic(1, 31))
+						panic(_kernelModel_model_advancePureGo.Panic(1, 31))
 					}
 					// Stream.Draw
 					i321 := *(*int64)(_unsafe.Add(nil, 8*i314+88))
@@ -1349,7 +1349,7 @@ L0:
 						i337 := i335 + i336
 						i338 := i337 + (-1)
 						if !(uint64(i338) < uint64(i94)) {
-							panic(_kernelModel_model_advancePortable.Panic(4, 0, i338, i94))
+							panic(_kernelModel_model_advancePureGo.Panic(4, 0, i338, i94))
 						}
 						i51 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i338<<1)+i93)+0)) <= f333, i337, i335)
 						// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
@@ -1358,7 +1358,7 @@ L0:
 					// model.pick: return m.branches[r.first].dest
 					i339 := i51
 					if !(uint64(i339) < uint64(i94)) {
-						panic(_kernelModel_model_advancePortable.Panic(5, 0, i339, i94))
+						panic(_kernelModel_model_advancePureGo.Panic(5, 0, i339, i94))
 					}
 					i52 = *(*int64)(_unsafe.Add(nil, 8*((i339<<1)+i93)+8))
 				}
@@ -1372,7 +1372,7 @@ L0:
 			// model.atStation: st := &m.stations[at]
 			i342 := i46
 			if !(uint64(i342) < uint64(i101)) {
-				panic(_kernelModel_model_advancePortable.Panic(31, 0, i342, i101))
+				panic(_kernelModel_model_advancePureGo.Panic(31, 0, i342, i101))
 			}
 			i343 := (i342 * 53) + i100
 			// model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
@@ -1401,14 +1401,14 @@ L0:
 			// checkFinite
 			if !(float64(f357*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f357))))
+				panic(_kernelModel_model_advancePureGo.Panic(26, 17, int64(_math.Float64bits(f357))))
 			}
 			// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
 			f358 := float64(f345 * f356)
 			// checkFinite
 			if !(float64(f358*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_model_advancePortable.Panic(26, 18, int64(_math.Float64bits(f358))))
+				panic(_kernelModel_model_advancePureGo.Panic(26, 18, int64(_math.Float64bits(f358))))
 			}
 			// model.atStation: next, work := nobody, 0.0
 			i58 = 0
@@ -1425,16 +1425,16 @@ L0:
 					i359 := *(*int64)(_unsafe.Add(r, 1344))
 					i360 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					if !(uint64(i309) < uint64(i359)) {
-						panic(_kernelModel_model_advancePortable.Panic(32, 0, i309, i359))
+						panic(_kernelModel_model_advancePureGo.Panic(32, 0, i309, i359))
 					}
 					i361 := (i309 * 12) + i360
 					i362 := *(*int64)(_unsafe.Add(nil, 8*i361+24))
 					if !(uint64(i362) < uint64(i88)) {
-						panic(_kernelModel_model_advancePortable.Panic(32, 0, i362, i88))
+						panic(_kernelModel_model_advancePureGo.Panic(32, 0, i362, i88))
 					}
 					if 0 < *(*int64)(_unsafe.Add(nil, 8*((i362*29)+i87)+48)) {
 						// model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
-						_Model_model_advancePortable_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i362, (i362<<1)+3)
+						_Model_model_advancePureGo_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i362, (i362<<1)+3)
 					} else {
 						// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 						*(*float64)(_unsafe.Add(nil, 8*i361+0)) = *(*float64)(_unsafe.Add(r, 1360))
@@ -1445,7 +1445,7 @@ L0:
 					i363 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i364 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i309) < uint64(i364)) {
-						panic(_kernelModel_model_advancePortable.Panic(33, 0, i309, i364))
+						panic(_kernelModel_model_advancePureGo.Panic(33, 0, i309, i364))
 					}
 					i365 := (i309 * 12) + i363
 					// model.atStation: if l.busy < servers {
@@ -1470,7 +1470,7 @@ L0:
 					if !b366 {
 						// model.linkBefore: a := &m.customers[after]
 						if !(uint64(i368) < uint64(i364)) {
-							panic(_kernelModel_model_advancePortable.Panic(15, 0, i368, i364))
+							panic(_kernelModel_model_advancePureGo.Panic(15, 0, i368, i364))
 						}
 						i372 := (i368 * 12) + i363
 						// model.linkBefore: before := a.prev
@@ -1479,7 +1479,7 @@ L0:
 						*(*int64)(_unsafe.Add(nil, 8*i372+8)) = i309
 						// model.linkBefore: m.customers[before].next = id
 						if !(uint64(i373) < uint64(i364)) {
-							panic(_kernelModel_model_advancePortable.Panic(16, 0, i373, i364))
+							panic(_kernelModel_model_advancePureGo.Panic(16, 0, i373, i364))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i373*12)+i363)+0)) = i309
 						// model.linkBefore: c.next, c.prev = after, before
@@ -1494,12 +1494,12 @@ L0:
 							// Sim.timeAfter
 							if !(0 <= f369) {
 								// panicBadDelay
-								panic(_kernelModel_model_advancePortable.Panic(34, 37, i371))
+								panic(_kernelModel_model_advancePureGo.Panic(34, 37, i371))
 							}
 							// packName
 							if !(int64(uint64(i374)>>40) == 0) {
 								// panicBadID
-								panic(_kernelModel_model_advancePortable.Panic(8, 37, i374))
+								panic(_kernelModel_model_advancePureGo.Panic(8, 37, i374))
 							}
 							// Sim.add
 							k.AddEvent(f104+f369, (i374|3298534883328)|562949953421312)
@@ -1515,7 +1515,7 @@ L0:
 					i375 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i376 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i309) < uint64(i376)) {
-						panic(_kernelModel_model_advancePortable.Panic(35, 0, i309, i376))
+						panic(_kernelModel_model_advancePureGo.Panic(35, 0, i309, i376))
 					}
 					i377 := (i309 * 12) + i375
 					// model.complete: entered, class, arrived, dest, waited := c.entered, c.class, c.arrived, c.dest, …
@@ -1550,7 +1550,7 @@ L0:
 								// checkFinite
 								if !(float64(f388*0) == 0) {
 									// panicNotFinite
-									panic(_kernelModel_model_advancePortable.Panic(25, 38, int64(_math.Float64bits(f388))))
+									panic(_kernelModel_model_advancePureGo.Panic(25, 38, int64(_math.Float64bits(f388))))
 								}
 								// Level.Area
 								f389 := *(*float64)(_unsafe.Add(nil, 8*i343+320)) + float64(f387*(f104-*(*float64)(_unsafe.Add(nil, 8*i343+312))))
@@ -1572,12 +1572,12 @@ L0:
 									i392 := *(*int64)(_unsafe.Add(nil, 8*i377+0))
 									// model.join: m.customers[before].next = after
 									if !(uint64(i391) < uint64(i376)) {
-										panic(_kernelModel_model_advancePortable.Panic(36, 0, i391, i376))
+										panic(_kernelModel_model_advancePureGo.Panic(36, 0, i391, i376))
 									}
 									*(*int64)(_unsafe.Add(nil, 8*((i391*12)+i375)+0)) = i392
 									// model.join: m.customers[after].prev = before
 									if !(uint64(i392) < uint64(i376)) {
-										panic(_kernelModel_model_advancePortable.Panic(37, 0, i392, i376))
+										panic(_kernelModel_model_advancePureGo.Panic(37, 0, i392, i376))
 									}
 									*(*int64)(_unsafe.Add(nil, 8*((i392*12)+i375)+8)) = i391
 								}
@@ -1585,9 +1585,9 @@ L0:
 								b393 := (*(*int64)(_unsafe.Add(r, 1272)) & 1) == 1
 								b66 = false
 								if b393 && ((i381 < 32768) || !(i381 < 32772)) {
-									i394 := _Model_model_advancePortable_model_flowOf(k, i381)
+									i394 := _Model_model_advancePureGo_model_flowOf(k, i381)
 									if !(uint64(i394) < uint64(i97)) {
-										panic(_kernelModel_model_advancePortable.Panic(38, 0, i394, i97))
+										panic(_kernelModel_model_advancePureGo.Panic(38, 0, i394, i97))
 									}
 									b66 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*((i394*27)+i96)+32)))>>8) & 1) == 1
 								}
@@ -1606,7 +1606,7 @@ L0:
 										if !(32770 < i381) {
 											// model.recordExit: c := &m.classes[class]
 											if !(uint64(i379) < uint64(i92)) {
-												panic(_kernelModel_model_advancePortable.Panic(39, 0, i379, i92))
+												panic(_kernelModel_model_advancePureGo.Panic(39, 0, i379, i92))
 											}
 											i395 := (i379 * 7) + i91
 											// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
@@ -1621,7 +1621,7 @@ L0:
 												f398 := *(*float64)(_unsafe.Add(nil, 8*i395+0)) + 1
 												if !(float64(f396*0) == 0) {
 													// panicNotFinite
-													panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f396))))
+													panic(_kernelModel_model_advancePureGo.Panic(26, 43, int64(_math.Float64bits(f396))))
 												}
 												// model.recordExit: c.left = left
 												*(*float64)(_unsafe.Add(nil, 8*i395+0)) = (f398)
@@ -1635,7 +1635,7 @@ L0:
 												break L13
 											}
 											// model.completeSpecial: c.entered, c.dest = s.Now(), m.nextArrival(c.class).dest
-											i399 := _Model_model_advancePortable_model_nextArrival(k, i379)
+											i399 := _Model_model_advancePureGo_model_nextArrival(k, i379)
 											*(*int64)(_unsafe.Add(nil, 8*i377+16)) = i107
 											*(*int64)(_unsafe.Add(nil, 8*i377+40)) = i399
 										} else {
@@ -1644,7 +1644,7 @@ L0:
 											i401 := i381 + (-32772)
 											i402 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
 											if !(uint64(i401) < uint64(i400)) {
-												panic(_kernelModel_model_advancePortable.Panic(40, 0, i401, i400))
+												panic(_kernelModel_model_advancePureGo.Panic(40, 0, i401, i400))
 											}
 											// model.completeSpecial: switch {
 											if !((*(*int64)(_unsafe.Add(nil, 8*((i401*3)+i402)+16)) & 1) == 1) {
@@ -1661,7 +1661,7 @@ L0:
 										// checkFinite
 										if !(float64(f404*0) == 0) {
 											// panicNotFinite
-											panic(_kernelModel_model_advancePortable.Panic(25, 45, int64(_math.Float64bits(f404))))
+											panic(_kernelModel_model_advancePureGo.Panic(25, 45, int64(_math.Float64bits(f404))))
 										}
 										// Level.Area
 										f405 := *(*float64)(_unsafe.Add(nil, 8*i343+320)) + float64(f403*(f104-*(*float64)(_unsafe.Add(nil, 8*i343+312))))
@@ -1676,7 +1676,7 @@ L0:
 										// packName
 										if !(int64(uint64(i406)>>40) == 0) {
 											// panicBadID
-											panic(_kernelModel_model_advancePortable.Panic(8, 47, i406))
+											panic(_kernelModel_model_advancePureGo.Panic(8, 47, i406))
 										}
 										// Sim.add
 										k.AddEvent(f104+0, (i406|7696581394432)|281474976710656)
@@ -1712,7 +1712,7 @@ L0:
 							f412 := *(*float64)(_unsafe.Add(nil, 8*i343+80))
 							if !(float64(f411*0) == 0) {
 								// panicNotFinite
-								panic(_kernelModel_model_advancePortable.Panic(26, 50, int64(_math.Float64bits(f411))))
+								panic(_kernelModel_model_advancePureGo.Panic(26, 50, int64(_math.Float64bits(f411))))
 							}
 							// model.complete: if waited <= st.waitTarget+float64(s.Now()*clockError) {
 							f413 := _floats(f383 <= (*(*float64)(_unsafe.Add(nil, 8*i343+240))+float64(f104*5.684341886080802e-14)), f410+1, f410)
@@ -1742,7 +1742,7 @@ L0:
 										// checkFinite
 										if !(f422 == 0) {
 											// panicNotFinite
-											panic(_kernelModel_model_advancePortable.Panic(41, 53, i382))
+											panic(_kernelModel_model_advancePureGo.Panic(41, 53, i382))
 										}
 										// Tally.updateRange
 										i424 := int64(_math.Float64bits(f383 + 0))
@@ -1793,13 +1793,13 @@ L0:
 													i437 := *(*int64)(_unsafe.Add(nil, 8*i343+192))
 													i438 := i435 & (i437 + (-1))
 													if !(0 < i437) {
-														panic(_kernelModel_model_advancePortable.Panic(42, 53, i438, i437))
+														panic(_kernelModel_model_advancePureGo.Panic(42, 53, i438, i437))
 													}
 													i439 := i438 + i436
 													// Ring.Double
 													i440 := i435 & i434
 													if !(uint64(i440) < uint64(i437)) {
-														panic(_kernelModel_model_advancePortable.Panic(43, 53, i440, i437))
+														panic(_kernelModel_model_advancePureGo.Panic(43, 53, i440, i437))
 													}
 													i441 := i440 + i436
 													i442 := *(*int64)(_unsafe.Add(nil, 8*i439+0))
@@ -1863,13 +1863,13 @@ L0:
 															i460 := *(*int64)(_unsafe.Add(nil, 8*i343+152))
 															i461 := i458 & (i460 + (-1))
 															if !(0 < i460) {
-																panic(_kernelModel_model_advancePortable.Panic(42, 53, i461, i460))
+																panic(_kernelModel_model_advancePureGo.Panic(42, 53, i461, i460))
 															}
 															i462 := i461 + i459
 															// Ring.Double
 															i463 := i458 & i457
 															if !(uint64(i463) < uint64(i460)) {
-																panic(_kernelModel_model_advancePortable.Panic(43, 53, i463, i460))
+																panic(_kernelModel_model_advancePureGo.Panic(43, 53, i463, i460))
 															}
 															i464 := i463 + i459
 															i465 := *(*int64)(_unsafe.Add(nil, 8*i462+0))
@@ -1888,7 +1888,7 @@ L0:
 											i467 := i446 & (i466 + (-1))
 											i468 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i343+144))) >> 3)
 											if !(0 < i466) {
-												panic(_kernelModel_model_advancePortable.Panic(42, 53, i467, i466))
+												panic(_kernelModel_model_advancePureGo.Panic(42, 53, i467, i466))
 											}
 											i469 := i467 + i468
 											// bins.add
@@ -1914,7 +1914,7 @@ L0:
 								if !b419 {
 									i475 := i414 & (i471 + (-1))
 									if !(0 < i471) {
-										panic(_kernelModel_model_advancePortable.Panic(44, 53, i475, i471))
+										panic(_kernelModel_model_advancePureGo.Panic(44, 53, i475, i471))
 									}
 									i70 = i475 + i470
 								}
@@ -1927,7 +1927,7 @@ L0:
 						if i477 == 32768 {
 							// model.recordExit: c := &m.classes[class]
 							if !(uint64(i379) < uint64(i92)) {
-								panic(_kernelModel_model_advancePortable.Panic(39, 0, i379, i92))
+								panic(_kernelModel_model_advancePureGo.Panic(39, 0, i379, i92))
 							}
 							i478 := (i379 * 7) + i91
 							// model.recordExit: if intrinsic.Seldom(entered < m.countFrom) {
@@ -1942,7 +1942,7 @@ L0:
 								f481 := *(*float64)(_unsafe.Add(nil, 8*i478+0)) + 1
 								if !(float64(f479*0) == 0) {
 									// panicNotFinite
-									panic(_kernelModel_model_advancePortable.Panic(26, 43, int64(_math.Float64bits(f479))))
+									panic(_kernelModel_model_advancePureGo.Panic(26, 43, int64(_math.Float64bits(f479))))
 								}
 								// model.recordExit: c.left = left
 								*(*float64)(_unsafe.Add(nil, 8*i478+0)) = (f481)
@@ -1959,12 +1959,12 @@ L0:
 							// packRank
 							if !(int64(uint64(i483+32768)>>16) == 0) {
 								// panicBadRank
-								panic(_kernelModel_model_advancePortable.Panic(7, 54, i483))
+								panic(_kernelModel_model_advancePureGo.Panic(7, 54, i483))
 							}
 							// packName
 							if !(int64(uint64(i482)>>40) == 0) {
 								// panicBadID
-								panic(_kernelModel_model_advancePortable.Panic(8, 54, i482))
+								panic(_kernelModel_model_advancePureGo.Panic(8, 54, i482))
 							}
 							// Sim.add
 							k.AddEvent(f104+0, (i483<<48)|((i409<<40)|i482))
@@ -1981,7 +1981,7 @@ L0:
 						i484 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 						i485 := *(*int64)(_unsafe.Add(r, 1344))
 						if !(uint64(i309) < uint64(i485)) {
-							panic(_kernelModel_model_advancePortable.Panic(45, 0, i309, i485))
+							panic(_kernelModel_model_advancePureGo.Panic(45, 0, i309, i485))
 						}
 						i486 := (i309 * 12) + i484
 						if f103 <= *(*float64)(_unsafe.Add(nil, 8*i486+32)) {
@@ -1993,22 +1993,22 @@ L0:
 						i488 := *(*int64)(_unsafe.Add(nil, 8*i486+0))
 						// model.join: m.customers[before].next = after
 						if !(uint64(i487) < uint64(i485)) {
-							panic(_kernelModel_model_advancePortable.Panic(36, 0, i487, i485))
+							panic(_kernelModel_model_advancePureGo.Panic(36, 0, i487, i485))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i487*12)+i484)+0)) = i488
 						// model.join: m.customers[after].prev = before
 						if !(uint64(i488) < uint64(i485)) {
-							panic(_kernelModel_model_advancePortable.Panic(37, 0, i488, i485))
+							panic(_kernelModel_model_advancePureGo.Panic(37, 0, i488, i485))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i488*12)+i484)+8)) = i487
 						// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 						i489 := *(*int64)(_unsafe.Add(nil, 8*i486+24))
 						if !(uint64(i489) < uint64(i88)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i489, i88))
+							panic(_kernelModel_model_advancePureGo.Panic(32, 0, i489, i88))
 						}
 						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i489*29)+i87)+48)) {
 							// model.drop: s.ScheduleRanked(0, reenter, eventID(id, class), moveRank(class))
-							_Model_model_advancePortable_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i489, (i489<<1)+3)
+							_Model_model_advancePureGo_Sim_ScheduleRanked(k, 34, 5, (i309<<15)|i489, (i489<<1)+3)
 						} else {
 							// model.free: func (m *model) free(id int) { m.customers[id].next, m.freeList = m.freeList, id…
 							*(*float64)(_unsafe.Add(nil, 8*i486+0)) = *(*float64)(_unsafe.Add(r, 1360))
@@ -2051,7 +2051,7 @@ L0:
 							if i498 < i495 {
 								// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 								if !(uint64(i498) < uint64(i497)) {
-									panic(_kernelModel_model_advancePortable.Panic(46, 0, i498, i497))
+									panic(_kernelModel_model_advancePureGo.Panic(46, 0, i498, i497))
 								}
 								// model.victim: for first < lowest && m.isEmpty(first) {
 								b74 = *(*int64)(_unsafe.Add(nil, 8*((i498*12)+i496)+0)) == i498
@@ -2075,7 +2075,7 @@ L0:
 							i501 := i500 + i494
 							// model.victim: if last := m.customers[serving].prev; last != serving {
 							if !(uint64(i501) < uint64(i497)) {
-								panic(_kernelModel_model_advancePortable.Panic(47, 0, i501, i497))
+								panic(_kernelModel_model_advancePureGo.Panic(47, 0, i501, i497))
 							}
 							i502 := *(*int64)(_unsafe.Add(nil, 8*((i501*12)+i496)+8))
 							if !(i502 == i501) {
@@ -2098,7 +2098,7 @@ L0:
 					i504 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i505 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i503) < uint64(i505)) {
-						panic(_kernelModel_model_advancePortable.Panic(48, 0, i503, i505))
+						panic(_kernelModel_model_advancePureGo.Panic(48, 0, i503, i505))
 					}
 					i506 := (i503 * 12) + i504
 					// model.preempt: rest := c.began + c.work - s.Now()
@@ -2110,7 +2110,7 @@ L0:
 						// packName
 						if !(int64(uint64(i508)>>40) == 0) {
 							// panicBadID
-							panic(_kernelModel_model_advancePortable.Panic(8, 57, i508))
+							panic(_kernelModel_model_advancePureGo.Panic(8, 57, i508))
 						}
 						// Sim.Cancel
 						k.Cancel(i508 | 2199023255552)
@@ -2129,23 +2129,23 @@ L0:
 						i510 := *(*int64)(_unsafe.Add(nil, 8*i506+0))
 						// model.join: m.customers[before].next = after
 						if !(uint64(i509) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(36, 0, i509, i505))
+							panic(_kernelModel_model_advancePureGo.Panic(36, 0, i509, i505))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i509*12)+i504)+0)) = i510
 						// model.join: m.customers[after].prev = before
 						if !(uint64(i510) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(37, 0, i510, i505))
+							panic(_kernelModel_model_advancePureGo.Panic(37, 0, i510, i505))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i510*12)+i504)+8)) = i509
 						// model.preempt: m.linkBefore(m.customers[c.line].next, id)
 						i511 := *(*int64)(_unsafe.Add(nil, 8*i506+64))
 						if !(uint64(i511) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(49, 0, i511, i505))
+							panic(_kernelModel_model_advancePureGo.Panic(49, 0, i511, i505))
 						}
 						i512 := *(*int64)(_unsafe.Add(nil, 8*((i511*12)+i504)+0))
 						// model.linkBefore: a := &m.customers[after]
 						if !(uint64(i512) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(15, 0, i512, i505))
+							panic(_kernelModel_model_advancePureGo.Panic(15, 0, i512, i505))
 						}
 						i513 := (i512 * 12) + i504
 						// model.linkBefore: before := a.prev
@@ -2154,7 +2154,7 @@ L0:
 						*(*int64)(_unsafe.Add(nil, 8*i513+8)) = i503
 						// model.linkBefore: m.customers[before].next = id
 						if !(uint64(i514) < uint64(i505)) {
-							panic(_kernelModel_model_advancePortable.Panic(16, 0, i514, i505))
+							panic(_kernelModel_model_advancePureGo.Panic(16, 0, i514, i505))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i514*12)+i504)+0)) = i503
 						// model.linkBefore: c.next, c.prev = after, before
@@ -2181,7 +2181,7 @@ L0:
 				i518 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 				i519 := *(*int64)(_unsafe.Add(r, 1344))
 				if !(uint64(i349) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(50, 0, i349, i519))
+					panic(_kernelModel_model_advancePureGo.Panic(50, 0, i349, i519))
 				}
 				i77 = *(*int64)(_unsafe.Add(nil, 8*((i349*12)+i518)+0))
 			L22:
@@ -2195,14 +2195,14 @@ L0:
 					i76 = i521
 					// model.dequeue: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
 					if !(uint64(i521) < uint64(i519)) {
-						panic(_kernelModel_model_advancePortable.Panic(50, 0, i521, i519))
+						panic(_kernelModel_model_advancePureGo.Panic(50, 0, i521, i519))
 					}
 					i77 = *(*int64)(_unsafe.Add(nil, 8*((i521*12)+i518)+0))
 				}
 				// model.dequeue: c := &m.customers[first]
 				i522 := i77
 				if !(uint64(i522) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(51, 0, i522, i519))
+					panic(_kernelModel_model_advancePureGo.Panic(51, 0, i522, i519))
 				}
 				i523 := (i522 * 12) + i518
 				// model.dequeue: after, waited, work, patience := c.next, c.waited, c.work, c.patience
@@ -2215,12 +2215,12 @@ L0:
 				i527 := i76
 				// model.join: m.customers[before].next = after
 				if !(uint64(i527) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(36, 0, i527, i519))
+					panic(_kernelModel_model_advancePureGo.Panic(36, 0, i527, i519))
 				}
 				*(*int64)(_unsafe.Add(nil, 8*((i527*12)+i518)+0)) = i524
 				// model.join: m.customers[after].prev = before
 				if !(uint64(i524) < uint64(i519)) {
-					panic(_kernelModel_model_advancePortable.Panic(37, 0, i524, i519))
+					panic(_kernelModel_model_advancePureGo.Panic(37, 0, i524, i519))
 				}
 				*(*int64)(_unsafe.Add(nil, 8*((i524*12)+i518)+8)) = i527
 				// model.dequeue: if patience <= math.MaxFloat64 {
@@ -2230,7 +2230,7 @@ L0:
 					// packName
 					if !(int64(uint64(i528)>>40) == 0) {
 						// panicBadID
-						panic(_kernelModel_model_advancePortable.Panic(8, 61, i528))
+						panic(_kernelModel_model_advancePureGo.Panic(8, 61, i528))
 					}
 					// Sim.Cancel
 					k.Cancel(i528 | 3298534883328)
@@ -2254,12 +2254,12 @@ L0:
 				// Sim.timeAfter
 				if !(0 <= f532) {
 					// panicBadDelay
-					panic(_kernelModel_model_advancePortable.Panic(34, 62, int64(_math.Float64bits(f532))))
+					panic(_kernelModel_model_advancePureGo.Panic(34, 62, int64(_math.Float64bits(f532))))
 				}
 				// packName
 				if !(int64(uint64(i531)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_model_advancePortable.Panic(8, 62, i531))
+					panic(_kernelModel_model_advancePureGo.Panic(8, 62, i531))
 				}
 				// Sim.add
 				k.AddEvent(f104+f532, i531|2199023255552)
@@ -2297,7 +2297,7 @@ L0:
 					i537 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i538 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i529) < uint64(i538)) {
-						panic(_kernelModel_model_advancePortable.Panic(52, 0, i529, i538))
+						panic(_kernelModel_model_advancePureGo.Panic(52, 0, i529, i538))
 					}
 					i539 := (i529 * 12) + i537
 					// model.finishSpecial: c.began = s.Now()
@@ -2306,7 +2306,7 @@ L0:
 					i540 := *(*int64)(_unsafe.Add(nil, 8*i539+64)) + *(*int64)(_unsafe.Add(nil, 8*i343+272))
 					// model.linkBefore: a := &m.customers[after]
 					if !(uint64(i540) < uint64(i538)) {
-						panic(_kernelModel_model_advancePortable.Panic(15, 0, i540, i538))
+						panic(_kernelModel_model_advancePureGo.Panic(15, 0, i540, i538))
 					}
 					i541 := (i540 * 12) + i537
 					// model.linkBefore: before := a.prev
@@ -2315,7 +2315,7 @@ L0:
 					*(*int64)(_unsafe.Add(nil, 8*i541+8)) = i529
 					// model.linkBefore: m.customers[before].next = id
 					if !(uint64(i542) < uint64(i538)) {
-						panic(_kernelModel_model_advancePortable.Panic(16, 0, i542, i538))
+						panic(_kernelModel_model_advancePureGo.Panic(16, 0, i542, i538))
 					}
 					*(*int64)(_unsafe.Add(nil, 8*((i542*12)+i537)+0)) = i529
 					// model.linkBefore: c.next, c.prev = after, before
@@ -2329,13 +2329,13 @@ L0:
 					i544 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 					i545 := *(*int64)(_unsafe.Add(r, 1344))
 					if !(uint64(i543) < uint64(i545)) {
-						panic(_kernelModel_model_advancePortable.Panic(53, 0, i543, i545))
+						panic(_kernelModel_model_advancePureGo.Panic(53, 0, i543, i545))
 					}
 					i546 := *(*int64)(_unsafe.Add(nil, 8*((i543*12)+i544)+0))
 					if !(f348 <= (f533 + f534)) && !(i546 == i543) {
 						// model.unlink: c := &m.customers[id]
 						if !(uint64(i546) < uint64(i545)) {
-							panic(_kernelModel_model_advancePortable.Panic(54, 0, i546, i545))
+							panic(_kernelModel_model_advancePureGo.Panic(54, 0, i546, i545))
 						}
 						i547 := (i546 * 12) + i544
 						// model.unlink: m.join(c.prev, c.next)
@@ -2343,12 +2343,12 @@ L0:
 						i549 := *(*int64)(_unsafe.Add(nil, 8*i547+0))
 						// model.join: m.customers[before].next = after
 						if !(uint64(i548) < uint64(i545)) {
-							panic(_kernelModel_model_advancePortable.Panic(36, 0, i548, i545))
+							panic(_kernelModel_model_advancePureGo.Panic(36, 0, i548, i545))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i548*12)+i544)+0)) = i549
 						// model.join: m.customers[after].prev = before
 						if !(uint64(i549) < uint64(i545)) {
-							panic(_kernelModel_model_advancePortable.Panic(37, 0, i549, i545))
+							panic(_kernelModel_model_advancePureGo.Panic(37, 0, i549, i545))
 						}
 						*(*int64)(_unsafe.Add(nil, 8*((i549*12)+i544)+8)) = i548
 						// model.reserve: m.stations[at].capacity--
@@ -2373,7 +2373,7 @@ L0:
 						i553 := i79
 						if !(int64(uint64(i552)>>40) == 0) {
 							// panicBadID
-							panic(_kernelModel_model_advancePortable.Panic(8, 8, i552))
+							panic(_kernelModel_model_advancePureGo.Panic(8, 8, i552))
 						}
 						// Sim.add
 						k.AddEvent(f104+0, (i553<<40)|i552)
@@ -2388,7 +2388,7 @@ L0:
 					// checkFinite
 					if !(float64(f555*0) == 0) {
 						// panicNotFinite
-						panic(_kernelModel_model_advancePortable.Panic(25, 65, int64(_math.Float64bits(f555))))
+						panic(_kernelModel_model_advancePureGo.Panic(25, 65, int64(_math.Float64bits(f555))))
 					}
 					// Level.Area
 					f556 := float64(*(*float64)(_unsafe.Add(nil, 8*i343+400)) * (f104 - *(*float64)(_unsafe.Add(nil, 8*i343+408))))
@@ -2426,7 +2426,7 @@ L0:
 										if i562 < i559 {
 											// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 											if !(uint64(i562) < uint64(i561)) {
-												panic(_kernelModel_model_advancePortable.Panic(46, 0, i562, i561))
+												panic(_kernelModel_model_advancePureGo.Panic(46, 0, i562, i561))
 											}
 											// model.victim: for first < lowest && m.isEmpty(first) {
 											b85 = *(*int64)(_unsafe.Add(nil, 8*((i562*12)+i560)+0)) == i562
@@ -2450,7 +2450,7 @@ L0:
 										i565 := i564 + i558
 										// model.victim: if last := m.customers[serving].prev; last != serving {
 										if !(uint64(i565) < uint64(i561)) {
-											panic(_kernelModel_model_advancePortable.Panic(47, 0, i565, i561))
+											panic(_kernelModel_model_advancePureGo.Panic(47, 0, i565, i561))
 										}
 										i566 := *(*int64)(_unsafe.Add(nil, 8*((i565*12)+i560)+8))
 										if !(i566 == i565) {
@@ -2472,7 +2472,7 @@ L0:
 					}
 					if b81 {
 						// model.finishSpecial: s.ScheduleRanked(0, wake, at, shiftRank)
-						_Model_model_advancePortable_Sim_ScheduleRanked(k, 66, 11, i342, -1)
+						_Model_model_advancePureGo_Sim_ScheduleRanked(k, 66, 11, i342, -1)
 					}
 				}
 			}
@@ -2482,18 +2482,18 @@ L0:
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable_Sim_ScheduleRanked(k *_Model_model_advancePortable_frame, i0 int64, i1 int64, i2 int64, i3 int64) {
+func _Model_model_advancePureGo_Sim_ScheduleRanked(k *_Model_model_advancePureGo_frame, i0 int64, i1 int64, i2 int64, i3 int64) {
 	r := k.Value
 	// packRank
 	f4 := *(*float64)(_unsafe.Add(r, 8)) + 0
 	if !(int64(uint64(i3+32768)>>16) == 0) {
 		// panicBadRank
-		panic(_kernelModel_model_advancePortable.Panic(7, i0, i3))
+		panic(_kernelModel_model_advancePureGo.Panic(7, i0, i3))
 	}
 	// packName
 	if !(int64(uint64(i2)>>40) == 0) {
 		// panicBadID
-		panic(_kernelModel_model_advancePortable.Panic(8, i0, i2))
+		panic(_kernelModel_model_advancePureGo.Panic(8, i0, i2))
 	}
 	// Sim.add
 	k.AddEvent(f4, (i3<<48)|((i1<<40)|i2))
@@ -2503,7 +2503,7 @@ func _Model_model_advancePortable_Sim_ScheduleRanked(k *_Model_model_advancePort
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_frame, i0 int64) int64 {
+func _Model_model_advancePureGo_model_flowOf(k *_Model_model_advancePureGo_frame, i0 int64) int64 {
 	var i1 int64
 	var i2 int64
 	var f3 float64
@@ -2520,7 +2520,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i7 := i0 + (-32772)
 		i8 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
 		if !(uint64(i7) < uint64(i6)) {
-			panic(_kernelModel_model_advancePortable.Panic(55, 0, i7, i6))
+			panic(_kernelModel_model_advancePureGo.Panic(55, 0, i7, i6))
 		}
 		i9 := (i7 * 3) + i8
 		i10 := *(*int64)(_unsafe.Add(nil, 8*i9+0))
@@ -2533,10 +2533,10 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 		i12 := *(*int64)(_unsafe.Add(r, 1160))
 		i13 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
 		if uint64(i12) < uint64(i11) {
-			panic(_kernelModel_model_advancePortable.Panic(56, 0, i11, i12))
+			panic(_kernelModel_model_advancePureGo.Panic(56, 0, i11, i12))
 		}
 		if uint64(i11) < uint64(i10) {
-			panic(_kernelModel_model_advancePortable.Panic(57, 0, i10, i11))
+			panic(_kernelModel_model_advancePureGo.Panic(57, 0, i10, i11))
 		}
 		i14 := i13 + i10
 		i15 := i11 - i10
@@ -2556,11 +2556,11 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 			i21 := *(*int64)(_unsafe.Add(nil, 8*(i20+i14)+0))
 			// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 			if !(uint64(i21) < uint64(i19)) {
-				panic(_kernelModel_model_advancePortable.Panic(14, 0, i21, i19))
+				panic(_kernelModel_model_advancePureGo.Panic(14, 0, i21, i19))
 			}
 			i22 := *(*int64)(_unsafe.Add(nil, 8*((i21*27)+i18)+0))
 			if !(uint64(i22) < uint64(i17)) {
-				panic(_kernelModel_model_advancePortable.Panic(14, 0, i22, i17))
+				panic(_kernelModel_model_advancePureGo.Panic(14, 0, i22, i17))
 			}
 			i23 := (i22 * 53) + i16
 			// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
@@ -2589,7 +2589,7 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePortable_frame, i0 int64) int64 {
+func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_frame, i0 int64) int64 {
 	var i1 int64
 	var f2 float64
 	var i3 int64
@@ -2604,19 +2604,19 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 	i10 := *(*int64)(_unsafe.Add(r, 1056))
 	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
 	if !(uint64(i0) < uint64(i10)) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i10))
+		panic(_kernelModel_model_advancePureGo.Panic(0, 0, i0, i10))
 	}
 	i12 := (i0 * 29) + i11
 	i13 := *(*int64)(_unsafe.Add(r, 1400))
 	i14 := int64(uint64(*(*int64)(_unsafe.Add(r, 1392))) >> 3)
 	if !(i0 < i13) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i13))
+		panic(_kernelModel_model_advancePureGo.Panic(0, 0, i0, i13))
 	}
 	i15 := (i0 * 17) + i14
 	i16 := *(*int64)(_unsafe.Add(r, 1240))
 	i17 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
 	if !(i0 < i16) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i16))
+		panic(_kernelModel_model_advancePureGo.Panic(0, 0, i0, i16))
 	}
 	i18 := (i0 * 7) + i17
 	// model.nextArrival: if c.rest < 1 {
@@ -2626,7 +2626,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 		// Stream.Draw
 		if i19 == 0 {
 			// Distribution.panicInvalid
-			panic(_kernelModel_model_advancePortable.Panic(1, 1))
+			panic(_kernelModel_model_advancePureGo.Panic(1, 1))
 		}
 		// Stream.Draw
 		i20 := *(*int64)(_unsafe.Add(nil, 8*i15+48))
@@ -2679,7 +2679,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 				i35 := int64(uint64(i33) >> 1)
 				i36 := i34 + i35
 				if !(uint64(i36) < uint64(i32)) {
-					panic(_kernelModel_model_advancePortable.Panic(2, 0, i36, i32))
+					panic(_kernelModel_model_advancePureGo.Panic(2, 0, i36, i32))
 				}
 				i37 := _ints(*(*float64)(_unsafe.Add(nil, 8*((i36<<2)+i31)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i18+48)), i36, i34)
 				i3 = i37
@@ -2689,7 +2689,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			// model.pacedArrivalTime: p := &m.dayIntervals[i]
 			i38 := i3
 			if !(uint64(i38) < uint64(i32)) {
-				panic(_kernelModel_model_advancePortable.Panic(3, 0, i38, i32))
+				panic(_kernelModel_model_advancePureGo.Panic(3, 0, i38, i32))
 			}
 			i39 := (i38 << 2) + i31
 			// model.pacedArrivalTime: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
@@ -2729,7 +2729,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			// Stream.Draw
 			if i55 == 0 {
 				// Distribution.panicInvalid
-				panic(_kernelModel_model_advancePortable.Panic(1, 2))
+				panic(_kernelModel_model_advancePureGo.Panic(1, 2))
 			}
 			// Stream.Draw
 			i56 := *(*int64)(_unsafe.Add(nil, 8*i15+88))
@@ -2794,7 +2794,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 				i75 := i73 + i74
 				i76 := i75 + (-1)
 				if !(uint64(i76) < uint64(i71)) {
-					panic(_kernelModel_model_advancePortable.Panic(4, 0, i76, i71))
+					panic(_kernelModel_model_advancePureGo.Panic(4, 0, i76, i71))
 				}
 				i7 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i76<<1)+i70)+0)) <= f69, i75, i73)
 				// model.pick: for n := uint(r.size); n > 1; n -= n >> 1 {
@@ -2803,7 +2803,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 			// model.pick: return m.branches[r.first].dest
 			i77 := i7
 			if !(uint64(i77) < uint64(i71)) {
-				panic(_kernelModel_model_advancePortable.Panic(5, 0, i77, i71))
+				panic(_kernelModel_model_advancePureGo.Panic(5, 0, i77, i71))
 			}
 			i8 = *(*int64)(_unsafe.Add(nil, 8*((i77<<1)+i70)+8))
 		}
@@ -2817,7 +2817,7 @@ func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePorta
 
 //go:norace
 //go:nocheckptr
-func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePortable_frame, i0 int64) int64 {
+func _Model_model_advancePureGo_model_newCustomer(k *_Model_model_advancePureGo_frame, i0 int64) int64 {
 	var i1 int64
 	r := k.Value
 	// model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
@@ -2828,7 +2828,7 @@ func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePorta
 		i3 := *(*int64)(_unsafe.Add(r, 1200))
 		if !(i2 < i3) {
 			// model.grow: panic(m.overflow())
-			panic(_kernelModel_model_advancePortable.Panic(9, 0))
+			panic(_kernelModel_model_advancePureGo.Panic(9, 0))
 		}
 		// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 		i4 := i2 << 1
@@ -2848,7 +2848,7 @@ func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePorta
 			// model.freeFrom: m.customers[i-1].next = i
 			i8 := i7 + (-1)
 			if !(uint64(i8) < uint64(i6)) {
-				panic(_kernelModel_model_advancePortable.Panic(10, 0, i8, i6))
+				panic(_kernelModel_model_advancePureGo.Panic(10, 0, i8, i6))
 			}
 			*(*int64)(_unsafe.Add(nil, 8*((i8*12)+i5)+0)) = i7
 			// model.freeFrom: for i := first + 1; i < len(m.customers); i++ {
@@ -2861,7 +2861,7 @@ func _Model_model_advancePortable_model_newCustomer(k *_Model_model_advancePorta
 	i10 := *(*int64)(_unsafe.Add(r, 1344))
 	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 	if !(uint64(i9) < uint64(i10)) {
-		panic(_kernelModel_model_advancePortable.Panic(11, 0, i9, i10))
+		panic(_kernelModel_model_advancePureGo.Panic(11, 0, i9, i10))
 	}
 	i12 := (i9 * 12) + i11
 	// model.newCustomer: m.freeList, c.entered, c.class = c.next, s.Now(), class

@@ -33,11 +33,12 @@
 //
 // What a replication measures depends on the model, the seed and its number. It does
 // not depend on the path, the instruction set, the queue, or the number of workers
-// or lanes. For a model that is not generated, or is sent to the [Scalar] path, that
-// holds only if it leaves Go no product to fuse with a sum, which unify -explain lists,
-// and converts no float to an integer type that cannot hold it.
+// or lanes. A model that is not generated, or is sent to the [Scalar] path, has Go's own
+// arithmetic, so for it two things can differ between machines. Go may fuse x*y + z into
+// one instruction (unify -explain lists such lines), and converting a float to an integer
+// type that cannot hold it has no defined result.
 //
-// [Metric.Preferred] is the figure to read of a metric, and [Result.Warnings] say why it may mislead.
+// [Metric.Preferred] gives the best estimate of a metric, and [Result.Warnings] say why it may mislead.
 //
 // A run can be interrupted, or split among machines. With [Options.Out] it carries on where an earlier one
 // ended, and [Merge] joins the parts that [Options.Shard] has sent to other machines.

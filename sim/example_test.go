@@ -61,8 +61,8 @@ func ExampleCompare() {
 	// repair   10               9                                     5
 	// metric   estimate ±95%    estimate ±95%    minus the first      estimate ±95%    minus the first    basis
 	// running  0.9015 ± 0.0033  0.9109 ± 0.0030  0.00945 ± 0.00039 *  0.9486 ± 0.0019  0.0471 ± 0.0016 *  pooled
-	// *: the interval of the paired difference excludes 0.
 	// n = 100 for each estimate.
+	// *: the interval of the paired difference excludes 0.
 	// pooled: over the observations of all replications together.
 	// 300 replications and 6305 events, as scalar Go
 }

@@ -71,7 +71,7 @@ func (s *Sim) ScheduleRankedAt(time float64, kind Kind, id, rank int) {
 // Cancel removes the pending event with the given kind and id. If there are several, it
 // removes the one that would run first. It does nothing if there is none.
 func (s *Sim) Cancel(kind Kind, id int) {
-	if name := packName(kind, id); intrinsic.Portable() {
+	if name := packName(kind, id); intrinsic.PureGo() {
 		intrinsic.Cancel(name)
 	} else if intrinsic.OutsideKernel() && s.state.Scalar != nil {
 		s.state.Scalar.Cancel(name)
@@ -92,7 +92,7 @@ func (s *Sim) Stop() { s.state.Control.Until = math.Inf(-1) }
 // add puts an event into the list that is in use: that of the pure-Go form, of the
 // model's source, or of a vector kernel. The unifier compiles only the branch that applies.
 func (s *Sim) add(e event.Event) {
-	if intrinsic.Portable() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
+	if intrinsic.PureGo() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
 		intrinsic.AddEvent(e.Time, e.Tag)
 	} else if intrinsic.OutsideKernel() && s.state.Scalar != nil {
 		s.state.Scalar.Add(e)

@@ -62,10 +62,10 @@ func finish[M any, P finisher[M]](r *replication[M]) {
 // event list to the runner's EventLoop.
 
 //nolint:unused // unify uses it
-func startPortable[M any, P Model[M]](r *replication[M]) { P(&r.model).Start(&r.sim) }
+func startPureGo[M any, P Model[M]](r *replication[M]) { P(&r.model).Start(&r.sim) }
 
 //nolint:unused // unify uses it
-func advancePortable[M any, P Model[M]](r *replication[M]) {
+func advancePureGo[M any, P Model[M]](r *replication[M]) {
 	for {
 		time, tag, ok := intrinsic.NextEvent()
 		if !ok {
@@ -77,4 +77,4 @@ func advancePortable[M any, P Model[M]](r *replication[M]) {
 }
 
 //nolint:unused // unify uses it
-func finishPortable[M any, P finisher[M]](r *replication[M]) { P(&r.model).Finish(&r.sim) }
+func finishPureGo[M any, P finisher[M]](r *replication[M]) { P(&r.model).Finish(&r.sim) }

@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
-// A Metric is one number that each replication measures. [Metric.Preferred] is the figure to read.
+// A Metric is one number that each replication measures. [Metric.Preferred] gives its best estimate.
 type Metric struct {
 	Name string
 	Estimate

@@ -84,7 +84,7 @@ func (rs Results) longTable(legend *legend) string {
 			}
 			difference := noCell
 			if d, err := r.Difference(rs[0], name); i > 0 && err == nil {
-				difference = d.String()
+				difference = legend.difference(d)
 			}
 			addRow(name, r.Scenario, difference, legend.basis(m), value, halfWidth, strconv.Itoa(m.N))
 		}
@@ -119,7 +119,16 @@ func (rs Results) rowOrder() []string {
 }
 
 // A legend records which terms a table uses, so that only those are explained below it.
-type legend struct{ pooled, mean, batches, tooShort, never, few bool }
+type legend struct{ significant, pooled, mean, batches, tooShort, never, few bool }
+
+// difference returns the cell for a paired difference, with a star if its interval excludes 0.
+func (l *legend) difference(d Interval) string {
+	if math.Abs(d.Value) > d.HalfWidth {
+		l.significant = true
+		return d.String() + " *"
+	}
+	return d.String()
+}
 
 // basis returns the cell that says how m was estimated, with any caveat, and records the terms in it.
 func (l *legend) basis(m Metric) string {
@@ -147,12 +156,13 @@ func (l legend) String() (text string) {
 			text += line + "\n"
 		}
 	}
+	explain(l.significant, "*: the interval of the paired difference excludes 0.")
 	explain(l.pooled, "pooled: over the observations of all replications together.")
 	explain(l.mean, "mean: of each replication's own figure.")
 	explain(l.batches, "batch means: the interval comes from cutting the one replication into batches.")
 	explain(l.tooShort, "too short: the one replication's batches are not independent enough for an interval; run it for longer, or run several.")
 	explain(l.never, "chance below: an upper bound on the chance that a replication sees it.")
-	explain(l.few, "seen in only: so few replications saw it that the interval cannot be trusted; run more.")
+	explain(l.few, "seen in only N: so few replications saw it that the interval cannot be trusted; run more.")
 	return text
 }
 

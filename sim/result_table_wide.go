@@ -3,7 +3,6 @@ package sim
 import (
 	"fmt"
 	"maps"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,9 +19,8 @@ type wideTable struct {
 	estimateHeading string
 	rows            []wideRow
 
-	usualN         int      // the most common sample size, which gets no note
-	notes          []string // note i+1 is notes[i]
-	hasSignificant bool     // some difference is marked with a star
+	usualN int      // the most common sample size, which gets no note
+	notes  []string // note i+1 is notes[i]
 }
 
 // A wideRow holds the cells of one metric. Its slices are indexed by scenario.
@@ -46,7 +44,7 @@ func newWideTable(rs Results) *wideTable {
 				estimate = t.estimateCell(m, row.basis)
 			}
 			if d, err := r.Difference(rs[0], name); i > 0 && err == nil {
-				difference = t.differenceCell(d)
+				difference = new(legend).difference(d)
 			}
 			row.estimates, row.differences = append(row.estimates, estimate), append(row.differences, difference)
 		}
@@ -77,15 +75,6 @@ func (t *wideTable) estimateCell(m Metric, rowBasis Method) string {
 		t.notes = append(t.notes, note)
 	}
 	return fmt.Sprintf("%s [%d]", cell, slices.Index(t.notes, note)+1)
-}
-
-// differenceCell returns d, with a star if its interval excludes 0.
-func (t *wideTable) differenceCell(d Interval) string {
-	if math.Abs(d.Value) > d.HalfWidth {
-		t.hasSignificant = true
-		return d.String() + " *"
-	}
-	return d.String()
 }
 
 // differencesBeside returns one table, in which each scenario's difference follows its estimate.
@@ -152,13 +141,10 @@ func alignColumns(all [][]string) string {
 	return align(rows)
 }
 
-// notesText returns the lines that explain the scenarios' numbers, the stars and the notes.
+// notesText returns the lines that explain the scenarios' numbers and the notes.
 func (t *wideTable) notesText() string {
 	var text strings.Builder
 	text.WriteString(t.key)
-	if t.hasSignificant {
-		text.WriteString("*: the interval of the paired difference excludes 0.\n")
-	}
 	fmt.Fprintf(&text, "n = %d for each estimate", t.usualN)
 	if len(t.notes) > 0 {
 		text.WriteString(", unless its note says otherwise")

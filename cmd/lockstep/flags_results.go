@@ -33,7 +33,7 @@ const standardOutput = "-"
 
 func (f *resultFlags) add(flags *pflag.FlagSet) {
 	flags.StringArrayVar((*[]string)(&f.show), "show", nil, "limit the table to the metrics that match a `pattern`, in which * is any text; may be repeated; files still get all metrics")
-	flags.Var(parsed(&f.csv, "", parseCSVTarget), "csv", "print CSV in place of the table; --csv=FILE writes it to a `file` instead")
+	flags.Var(parsed(&f.csv, "", parseCSVTarget), "csv", "print CSV in place of the table; or, as --csv=FILE with the equals sign, write it to a `file` and print the table")
 	flags.Lookup("csv").NoOptDefVal = standardOutput
 	flags.BoolVar(&f.each, "each", false, "with --csv or --json, give the values of each replication")
 }

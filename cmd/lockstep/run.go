@@ -76,8 +76,8 @@ func runCommand(o *globalOptions) *cobra.Command {
 	r.saving.add(flags)
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
-	flags.Var(parsed(&r.path, string(sim.Faster), oneOf(paths)), "path", "the `way` to run: lanes, scalar, or the faster of the two")
-	flags.Var(parsed(&r.queue, calendar.Auto, calendar.Parse), "queue", "the queue for the events behind the first 32, by `name`: auto, "+strings.Join(calendar.Names(), ", "))
+	flags.Var(parsed(&r.path, string(sim.Faster), oneOf(paths)), "path", "the `way` to run: lanes (the vector kernels), faster (those or their pure-Go form, whichever is quicker) or scalar (the ungenerated source)")
+	flags.Var(parsed(&r.queue, calendar.Auto, calendar.Parse), "queue", "the queue for all but the earliest 32 events, by `name`: auto, "+strings.Join(calendar.Names(), ", "))
 	return r.Command
 }
 
@@ -146,7 +146,11 @@ func (r *runCmd) checkFlags(args []string) error {
 		return err
 	}
 	if len(args) > 1 {
-		return errors.New("there is more than one model file: " + shell.Join(args) + "; run one at a time")
+		advice := "run one at a time"
+		if len(r.results.show) > 0 {
+			advice += ", or if these are patterns, put each in quotes after its own --show"
+		}
+		return errors.New("there is more than one model file: " + shell.Join(args) + "; " + advice)
 	}
 	return nil
 }

@@ -28,9 +28,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Centre_startPortable_frame{Lane: _lane}
-			_Model_Centre_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Centre_startPureGo_frame{Lane: _lane}
+			_Model_Centre_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Centre_advance,
@@ -48,10 +48,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Centre_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Centre_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_Centre_advancePortable(&_frame)
+			_Model_Centre_advancePureGo(&_frame)
 		},
 	})
 }
@@ -62,10 +62,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/impatient", Files: []string{"main.go"}, Tokens: "01afac17d67996a994231e3f0e478cb9"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "e56cf6597c5f9bd82fcb8dff3109b5dc"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "77fa705d498fc106ec504d5af94e713b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -125,12 +125,12 @@ var _kernelModel_Centre_advance = _rt.Kernel{Name: "Centre's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Places: "state.go:7.172/check.go:3.142/model_sim.go:4.783/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/model_sim.go:4.843/model_line.go:4.315/model_resource.go:4.496/tally.go:8.474/vector.go:6.331/vector.go:6.350/vector.go:6.1076/overflow.go:6.347/index.go:6.158/index.go:6.627/index.go:6.632/index.go:6.606/index.go:6.510/tree.go:6.256/tree.go:6.305/index.go:6.268/index.go:6.290/index.go:6.314/index.go:6.370/tree.go:6.1095/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/index.go:6.679/index.go:6.695/index.go:6.755/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.158/main.go:0.171/main.go:0.186/main.go:0.186/main.go:0.212/main.go:0.225/main.go:0.237/main.go:0.247/main.go:0.270/main.go:0.280/main.go:0.289/main.go:0.289"}
 
-var _kernelModel_Centre_startPortable = _rt.Kernel{Name: "Centre's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Centre_startPureGo = _rt.Kernel{Name: "Centre's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 }, Places: "check.go:3.142/model_sim.go:4.783", Callers: "main.go:0.69/main.go:0.69"}
 
-var _kernelModel_Centre_advancePortable = _rt.Kernel{Name: "Centre's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Centre_advancePureGo = _rt.Kernel{Name: "Centre's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},

@@ -63,13 +63,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_Centre_startPortable_frame struct {
+type _Model_Centre_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Centre_startPortable(k *_Model_Centre_startPortable_frame) {
+func _Model_Centre_startPureGo(k *_Model_Centre_startPureGo_frame) {
 	r := k.Value
 	// Centre.Start: func (c *Centre) Start(s *sim.Sim) { s.Schedule(c.calls.Exponential(c.Gap), call…
 	i0 := *(*int64)(_unsafe.Add(r, 1040))
@@ -77,7 +77,7 @@ func _Model_Centre_startPortable(k *_Model_Centre_startPortable_frame) {
 	// checkPositive
 	if !((0 < f1) && (f1 <= 1.7976931348623157e+308)) {
 		// panicBadParameter
-		panic(_kernelModel_Centre_startPortable.Panic(0, 1, i0))
+		panic(_kernelModel_Centre_startPureGo.Panic(0, 1, i0))
 	}
 	// Stream.Uint64
 	i2 := *(*int64)(_unsafe.Add(r, 1240))
@@ -111,20 +111,20 @@ func _Model_Centre_startPortable(k *_Model_Centre_startPortable_frame) {
 	// Sim.timeAfter
 	if !(0 <= f20) {
 		// panicBadDelay
-		panic(_kernelModel_Centre_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
+		panic(_kernelModel_Centre_startPureGo.Panic(1, 2, int64(_math.Float64bits(f20))))
 	}
 	// Sim.add
 	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+f20, 0)
 }
 
-type _Model_Centre_advancePortable_frame struct {
+type _Model_Centre_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Centre_advancePortable(k *_Model_Centre_advancePortable_frame) {
+func _Model_Centre_advancePureGo(k *_Model_Centre_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -168,9 +168,9 @@ func _Model_Centre_advancePortable(k *_Model_Centre_advancePortable_frame) {
 	b25 := (0 < f24) && (f24 <= 1.7976931348623157e+308)
 	// exponentialScale
 	f26 := (-f24)
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f27, i28, b29 := k.NextEvent()
 		if !b29 {
@@ -186,7 +186,7 @@ L0:
 			// checkPositive
 			if !b13 {
 				// panicBadParameter
-				panic(_kernelModel_Centre_advancePortable.Panic(0, 1, i11))
+				panic(_kernelModel_Centre_advancePureGo.Panic(0, 1, i11))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
@@ -203,7 +203,7 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f36) {
 				// panicBadDelay
-				panic(_kernelModel_Centre_advancePortable.Panic(1, 2, int64(_math.Float64bits(f36))))
+				panic(_kernelModel_Centre_advancePureGo.Panic(1, 2, int64(_math.Float64bits(f36))))
 			}
 			// Sim.add
 			k.AddEvent(f27+f36, 0)
@@ -212,7 +212,7 @@ L0:
 			*(*int64)(_unsafe.Add(r, 1360)) = i37
 			// Resource.JoinWithPriority
 			if b16 {
-				panic(_kernelModel_Centre_advancePortable.Panic(2, 3, i15))
+				panic(_kernelModel_Centre_advancePureGo.Panic(2, 3, i15))
 			}
 			// Ring.Len
 			i38 := *(*int64)(_unsafe.Add(r, 1120))
@@ -229,9 +229,9 @@ L0:
 				// Ring.Push
 				if !(i40 < i44) {
 					if b43 {
-						panic(_kernelModel_Centre_advancePortable.Panic(3, 3, i44))
+						panic(_kernelModel_Centre_advancePureGo.Panic(3, 3, i44))
 					}
-					panic(_kernelModel_Centre_advancePortable.Panic(4, 3, i44))
+					panic(_kernelModel_Centre_advancePureGo.Panic(4, 3, i44))
 				}
 				// Ring.Double
 				i45 := i41 << 1
@@ -254,13 +254,13 @@ L0:
 						// Ring.At
 						i52 := i51 & i48
 						if !b49 {
-							panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i52, i47))
+							panic(_kernelModel_Centre_advancePureGo.Panic(5, 3, i52, i47))
 						}
 						i53 := (i52 * 3) + i46
 						// Ring.Double
 						i54 := i51 & i50
 						if !(uint64(i54) < uint64(i47)) {
-							panic(_kernelModel_Centre_advancePortable.Panic(6, 3, i54, i47))
+							panic(_kernelModel_Centre_advancePureGo.Panic(6, 3, i54, i47))
 						}
 						i55 := (i54 * 3) + i46
 						i56 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
@@ -284,7 +284,7 @@ L0:
 			i63 := i62 + (-1)
 			i64 := i38 & i63
 			if !(0 < i62) {
-				panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i64, i62))
+				panic(_kernelModel_Centre_advancePureGo.Panic(5, 3, i64, i62))
 			}
 			i65 := (i64 * 3) + i61
 			// Ring.Push
@@ -334,7 +334,7 @@ L0:
 				// checkPositive
 				if !b20 {
 					// panicBadParameter
-					panic(_kernelModel_Centre_advancePortable.Panic(0, 5, i18))
+					panic(_kernelModel_Centre_advancePureGo.Panic(0, 5, i18))
 				}
 				// Stream.logUniform
 				if i1 == (-1) {
@@ -351,12 +351,12 @@ L0:
 				// Sim.timeAfter
 				if !(0 <= f77) {
 					// panicBadDelay
-					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f77))))
+					panic(_kernelModel_Centre_advancePureGo.Panic(1, 6, int64(_math.Float64bits(f77))))
 				}
 				// packName
 				if !(int64(uint64(i37)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_Centre_advancePortable.Panic(7, 6, i37))
+					panic(_kernelModel_Centre_advancePureGo.Panic(7, 6, i37))
 				}
 				// Sim.add
 				k.AddEvent(f27+f77, i37|1099511627776)
@@ -382,12 +382,12 @@ L0:
 					if i84 < i79 {
 						// checkIndex
 						if !(uint64(i84) < uint64(i79)) {
-							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i84))
+							panic(_kernelModel_Centre_advancePureGo.Panic(8, 7, i79, i84))
 						}
 						// Ring.At
 						i85 := (i78 + i84) & i82
 						if !b83 {
-							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i85, i81))
+							panic(_kernelModel_Centre_advancePureGo.Panic(5, 7, i85, i81))
 						}
 						// Resource.Leave
 						b7 = !(*(*int64)(_unsafe.Add(nil, 8*((i85*3)+i80)+0)) == i32)
@@ -401,11 +401,11 @@ L0:
 				if !(i86 == i79) {
 					// checkIndex
 					if !(uint64(i86) < uint64(i79)) {
-						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i86))
+						panic(_kernelModel_Centre_advancePureGo.Panic(8, 7, i79, i86))
 					}
 					// Ring.At
 					if !b83 {
-						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i78+i86)&i82, i81))
+						panic(_kernelModel_Centre_advancePureGo.Panic(5, 7, (i78+i86)&i82, i81))
 					}
 					// Line.Remove
 					i8 = i86 + i78
@@ -453,7 +453,7 @@ L0:
 					// Resource.Release
 					i97 := *(*int64)(_unsafe.Add(r, 1072))
 					if i97 == 0 {
-						panic(_kernelModel_Centre_advancePortable.Panic(9, 9))
+						panic(_kernelModel_Centre_advancePureGo.Panic(9, 9))
 					}
 					i98 := i97 + (-1)
 					// Resource.setBusy
@@ -482,7 +482,7 @@ L0:
 			i103 := i101 & (i102 + (-1))
 			i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
 			if !(0 < i102) {
-				panic(_kernelModel_Centre_advancePortable.Panic(5, 10, i103, i102))
+				panic(_kernelModel_Centre_advancePureGo.Panic(5, 10, i103, i102))
 			}
 			i105 := (i103 * 3) + i104
 			// Resource.Serve
@@ -505,7 +505,7 @@ L0:
 				// checkFinite
 				if !(f112 == 0) {
 					// panicNotFinite
-					panic(_kernelModel_Centre_advancePortable.Panic(10, 10, i111))
+					panic(_kernelModel_Centre_advancePureGo.Panic(10, 10, i111))
 				}
 				// Tally.updateRange
 				*(*float64)(_unsafe.Add(r, 1200)) = (f110 + 0)
@@ -536,7 +536,7 @@ L0:
 				// packName
 				if !(int64(uint64(i117)>>40) == 0) {
 					// panicBadID
-					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i117))
+					panic(_kernelModel_Centre_advancePureGo.Panic(7, 11, i117))
 				}
 				// Sim.Cancel
 				k.Cancel(i117 | 1099511627776)
@@ -553,7 +553,7 @@ L0:
 			// checkPositive
 			if !b25 {
 				// panicBadParameter
-				panic(_kernelModel_Centre_advancePortable.Panic(0, 13, i23))
+				panic(_kernelModel_Centre_advancePureGo.Panic(0, 13, i23))
 			}
 			// Stream.logUniform
 			if i2 == (-1) {
@@ -570,7 +570,7 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f123) {
 				// panicBadDelay
-				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f123))))
+				panic(_kernelModel_Centre_advancePureGo.Panic(1, 14, int64(_math.Float64bits(f123))))
 			}
 			// Sim.add
 			k.AddEvent(f27+f123, 2199023255552)

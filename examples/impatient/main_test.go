@@ -8,7 +8,7 @@ import (
 )
 
 func TestAgainstErlangA(t *testing.T) {
-	// The second scenario has more pending events than fit in the front of the event list.
+	// The second scenario has more pending events than fit in the sorted array of the event list.
 	swamped := Centre{Gap: 0.1, Talk: 3, Patience: 5, Agents: sim.Resource[int]{Servers: 12}}
 	scenarios := []sim.Scenario[Centre]{{Name: "usual", Model: centre}, {Name: "swamped", Model: swamped}}
 	for i, result := range simtest.SameInLanes(t, sim.Options{Replications: 18, Warmup: 50, Horizon: 400}, scenarios...) {

@@ -28,9 +28,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Store_startPortable_frame{Lane: _lane}
-			_Model_Store_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Store_startPureGo_frame{Lane: _lane}
+			_Model_Store_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Store_advance,
@@ -48,10 +48,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Store_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Store_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_Store_advancePortable(&_frame)
+			_Model_Store_advancePureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Store_finish,
@@ -66,9 +66,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Store_finishPortable_frame{Lane: _lane}
-			_Model_Store_finishPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Store_finishPureGo_frame{Lane: _lane}
+			_Model_Store_finishPureGo(&_frame)
 		},
 	})
 }
@@ -79,11 +79,11 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Tokens: "2150bf439c84dd17c6f916a71f162583"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go", "variatebuffer.go"}, Tokens: "f6a92c3af4593e8b339c07aaabf529a2"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "c9268bd5d2bae9cf0e7e89afdf41462a"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "b62d8c50ea9667b217556007bb2d6b69"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -125,18 +125,18 @@ var _kernelModel_Store_finish = _rt.Kernel{Name: "Store's finish", Program: &_pr
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 }, Places: "tally.go:9.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}
 
-var _kernelModel_Store_startPortable = _rt.Kernel{Name: "Store's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Store_startPureGo = _rt.Kernel{Name: "Store's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 }, Places: "tally.go:9.474/model_sim.go:5.783", Callers: "main.go:0.344/main.go:0.115/main.go:0.126/main.go:0.126"}
 
-var _kernelModel_Store_advancePortable = _rt.Kernel{Name: "Store's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Store_advancePureGo = _rt.Kernel{Name: "Store's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 }, Places: "tally.go:9.474/model_sim.go:5.783/tally.go:9.474/model_sim.go:5.843", Callers: "main.go:0.173/main.go:0.344/main.go:0.192/main.go:0.192/main.go:0.213/main.go:0.257/main.go:0.273/main.go:0.285"}
 
-var _kernelModel_Store_finishPortable = _rt.Kernel{Name: "Store's finishPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Store_finishPureGo = _rt.Kernel{Name: "Store's finishPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 }, Places: "tally.go:9.474", Callers: "main.go:0.373/main.go:0.373/main.go:0.373/main.go:0.373"}

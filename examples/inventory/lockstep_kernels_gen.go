@@ -79,13 +79,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_Store_startPortable_frame struct {
+type _Model_Store_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
+func _Model_Store_startPureGo(k *_Model_Store_startPureGo_frame) {
 	r := k.Value
 	// Store.change: m.stock += items
 	i0 := *(*int64)(_unsafe.Add(r, 1056)) + 60
@@ -96,7 +96,7 @@ func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
 	// checkFinite
 	if !(float64(f2*0) == 0) {
 		// panicNotFinite
-		panic(_kernelModel_Store_startPortable.Panic(0, 1, int64(_math.Float64bits(f2))))
+		panic(_kernelModel_Store_startPureGo.Panic(0, 1, int64(_math.Float64bits(f2))))
 	}
 	// Sim.Now
 	i3 := *(*int64)(_unsafe.Add(r, 8))
@@ -141,20 +141,20 @@ func _Model_Store_startPortable(k *_Model_Store_startPortable_frame) {
 	// Sim.timeAfter
 	if !(0 <= f24) {
 		// panicBadDelay
-		panic(_kernelModel_Store_startPortable.Panic(1, 4, int64(_math.Float64bits(f24))))
+		panic(_kernelModel_Store_startPureGo.Panic(1, 4, int64(_math.Float64bits(f24))))
 	}
 	// Sim.add
 	k.AddEvent(f4+f24, 0)
 }
 
-type _Model_Store_advancePortable_frame struct {
+type _Model_Store_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Store_advancePortable(k *_Model_Store_advancePortable_frame) {
+func _Model_Store_advancePureGo(k *_Model_Store_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -169,9 +169,9 @@ func _Model_Store_advancePortable(k *_Model_Store_advancePortable_frame) {
 	i4 := *(*int64)(_unsafe.Add(r, 1040))
 	// Store.Handle: items := m.High - position
 	i5 := *(*int64)(_unsafe.Add(r, 1048))
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f6, i7, b8 := k.NextEvent()
 		if !b8 {
@@ -209,7 +209,7 @@ L0:
 			// checkFinite
 			if !(float64(f19*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f19))))
+				panic(_kernelModel_Store_advancePureGo.Panic(0, 2, int64(_math.Float64bits(f19))))
 			}
 			// Level.Area
 			f20 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
@@ -232,7 +232,7 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f24) {
 				// panicBadDelay
-				panic(_kernelModel_Store_advancePortable.Panic(1, 4, int64(_math.Float64bits(f24))))
+				panic(_kernelModel_Store_advancePureGo.Panic(1, 4, int64(_math.Float64bits(f24))))
 			}
 			// Sim.add
 			k.AddEvent(f6+f24, 0)
@@ -268,19 +268,19 @@ L0:
 					// checkFinite
 					if !(float64(f35*0) == 0) {
 						// panicNotFinite
-						panic(_kernelModel_Store_advancePortable.Panic(2, 6, int64(_math.Float64bits(f35))))
+						panic(_kernelModel_Store_advancePureGo.Panic(2, 6, int64(_math.Float64bits(f35))))
 					}
 					// Counter.Add
 					*(*float64)(_unsafe.Add(r, 1192)) = (*(*float64)(_unsafe.Add(r, 1192)) + f35)
 					// Sim.timeAfter
 					if !(0 <= f31) {
 						// panicBadDelay
-						panic(_kernelModel_Store_advancePortable.Panic(1, 7, int64(_math.Float64bits(f31))))
+						panic(_kernelModel_Store_advancePureGo.Panic(1, 7, int64(_math.Float64bits(f31))))
 					}
 					// packName
 					if !(int64(uint64(i34)>>40) == 0) {
 						// panicBadID
-						panic(_kernelModel_Store_advancePortable.Panic(3, 7, i34))
+						panic(_kernelModel_Store_advancePureGo.Panic(3, 7, i34))
 					}
 					// Sim.add
 					k.AddEvent(f6+f31, i34|2199023255552)
@@ -300,7 +300,7 @@ L0:
 					// checkFinite
 					if !(float64(f38*0) == 0) {
 						// panicNotFinite
-						panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f38))))
+						panic(_kernelModel_Store_advancePureGo.Panic(0, 2, int64(_math.Float64bits(f38))))
 					}
 					// Level.Area
 					f39 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
@@ -314,13 +314,13 @@ L0:
 	}
 }
 
-type _Model_Store_finishPortable_frame struct {
+type _Model_Store_finishPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Store_finishPortable(k *_Model_Store_finishPortable_frame) {
+func _Model_Store_finishPureGo(k *_Model_Store_finishPureGo_frame) {
 	r := k.Value
 	// Control.Measured
 	f0 := *(*float64)(_unsafe.Add(r, 8))
@@ -336,7 +336,7 @@ func _Model_Store_finishPortable(k *_Model_Store_finishPortable_frame) {
 		// checkFinite
 		if !(f4 == 0) {
 			// panicNotFinite
-			panic(_kernelModel_Store_finishPortable.Panic(0, 4, int64(_math.Float64bits(f3))))
+			panic(_kernelModel_Store_finishPureGo.Panic(0, 4, int64(_math.Float64bits(f3))))
 		}
 		// Tally.updateRange
 		*(*float64)(_unsafe.Add(r, 1232)) = (f3 + 0)

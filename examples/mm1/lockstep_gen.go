@@ -28,9 +28,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_MM1_startPortable_frame{Lane: _lane}
-			_Model_MM1_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_MM1_startPureGo_frame{Lane: _lane}
+			_Model_MM1_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_MM1_advance,
@@ -48,10 +48,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_MM1_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_MM1_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_MM1_advancePortable(&_frame)
+			_Model_MM1_advancePureGo(&_frame)
 		},
 	})
 }
@@ -62,10 +62,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "864ae4d281b959cd0e2740e9db34563d"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "2672924a5c8bcf89e2554085532c09a3"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "1cdf5e46bb95f657b2f784b00ce03708"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -106,12 +106,12 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Places: "state.go:7.172/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/check.go:3.142/model_sim.go:4.783/model_line.go:4.288/tally.go:8.474/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.133/main.go:0.133/main.go:0.146/main.go:0.146/main.go:0.169/main.go:0.169/main.go:0.169/main.go:0.208/main.go:0.216/main.go:0.238/main.go:0.238"}
 
-var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 }, Places: "check.go:3.142/model_sim.go:4.783", Callers: "main.go:0.69/main.go:0.69"}
 
-var _kernelModel_MM1_advancePortable = _rt.Kernel{Name: "MM1's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

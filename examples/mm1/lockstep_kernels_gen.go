@@ -63,13 +63,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_MM1_startPortable_frame struct {
+type _Model_MM1_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_MM1_startPortable(k *_Model_MM1_startPortable_frame) {
+func _Model_MM1_startPureGo(k *_Model_MM1_startPureGo_frame) {
 	r := k.Value
 	// MM1.Start: func (m *MM1) Start(s *sim.Sim) { s.Schedule(m.arrivals.Exponential(m.Gap), arri…
 	i0 := *(*int64)(_unsafe.Add(r, 1040))
@@ -77,7 +77,7 @@ func _Model_MM1_startPortable(k *_Model_MM1_startPortable_frame) {
 	// checkPositive
 	if !((0 < f1) && (f1 <= 1.7976931348623157e+308)) {
 		// panicBadParameter
-		panic(_kernelModel_MM1_startPortable.Panic(0, 1, i0))
+		panic(_kernelModel_MM1_startPureGo.Panic(0, 1, i0))
 	}
 	// Stream.Uint64
 	i2 := *(*int64)(_unsafe.Add(r, 1056))
@@ -111,20 +111,20 @@ func _Model_MM1_startPortable(k *_Model_MM1_startPortable_frame) {
 	// Sim.timeAfter
 	if !(0 <= f20) {
 		// panicBadDelay
-		panic(_kernelModel_MM1_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
+		panic(_kernelModel_MM1_startPureGo.Panic(1, 2, int64(_math.Float64bits(f20))))
 	}
 	// Sim.add
 	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+f20, 0)
 }
 
-type _Model_MM1_advancePortable_frame struct {
+type _Model_MM1_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_MM1_advancePortable(k *_Model_MM1_advancePortable_frame) {
+func _Model_MM1_advancePureGo(k *_Model_MM1_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -139,9 +139,9 @@ func _Model_MM1_advancePortable(k *_Model_MM1_advancePortable_frame) {
 	b5 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
 	// exponentialScale
 	f6 := (-f4)
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f7, i8, b9 := k.NextEvent()
 		if !b9 {
@@ -168,9 +168,9 @@ L0:
 				// Ring.Push
 				if !(i14 < i18) {
 					if b17 {
-						panic(_kernelModel_MM1_advancePortable.Panic(0, 2, i18))
+						panic(_kernelModel_MM1_advancePureGo.Panic(0, 2, i18))
 					}
-					panic(_kernelModel_MM1_advancePortable.Panic(1, 2, i18))
+					panic(_kernelModel_MM1_advancePureGo.Panic(1, 2, i18))
 				}
 				// Ring.Double
 				i19 := i15 << 1
@@ -193,13 +193,13 @@ L0:
 						// Ring.At
 						i26 := i25 & i22
 						if !b23 {
-							panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i26, i21))
+							panic(_kernelModel_MM1_advancePureGo.Panic(2, 2, i26, i21))
 						}
 						i27 := i26 + i20
 						// Ring.Double
 						i28 := i25 & i24
 						if !(uint64(i28) < uint64(i21)) {
-							panic(_kernelModel_MM1_advancePortable.Panic(3, 2, i28, i21))
+							panic(_kernelModel_MM1_advancePureGo.Panic(3, 2, i28, i21))
 						}
 						i29 := i28 + i20
 						i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
@@ -214,7 +214,7 @@ L0:
 			i32 := i12 & (i31 + (-1))
 			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
 			if !(0 < i31) {
-				panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i32, i31))
+				panic(_kernelModel_MM1_advancePureGo.Panic(2, 2, i32, i31))
 			}
 			// Ring.Push
 			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i10
@@ -222,7 +222,7 @@ L0:
 			// checkPositive
 			if !b5 {
 				// panicBadParameter
-				panic(_kernelModel_MM1_advancePortable.Panic(4, 3, i3))
+				panic(_kernelModel_MM1_advancePureGo.Panic(4, 3, i3))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
@@ -239,7 +239,7 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f37) {
 				// panicBadDelay
-				panic(_kernelModel_MM1_advancePortable.Panic(5, 4, int64(_math.Float64bits(f37))))
+				panic(_kernelModel_MM1_advancePureGo.Panic(5, 4, int64(_math.Float64bits(f37))))
 			}
 			// Sim.add
 			k.AddEvent(f7+f37, 0)
@@ -250,7 +250,7 @@ L0:
 				i38 := *(*int64)(_unsafe.Add(r, 1160))
 				// checkNotEmpty
 				if (*(*int64)(_unsafe.Add(r, 1168)) - i38) == 0 {
-					panic(_kernelModel_MM1_advancePortable.Panic(6, 6))
+					panic(_kernelModel_MM1_advancePureGo.Panic(6, 6))
 				}
 				// Line.Pop
 				*(*int64)(_unsafe.Add(r, 1160)) = i38 + 1
@@ -259,7 +259,7 @@ L0:
 				i40 := i38 & (i39 + (-1))
 				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
 				if !(0 < i39) {
-					panic(_kernelModel_MM1_advancePortable.Panic(2, 6, i40, i39))
+					panic(_kernelModel_MM1_advancePureGo.Panic(2, 6, i40, i39))
 				}
 				// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
 				f42 := f7 - *(*float64)(_unsafe.Add(nil, 8*(i40+i41)+0))
@@ -270,7 +270,7 @@ L0:
 					// checkFinite
 					if !(f43 == 0) {
 						// panicNotFinite
-						panic(_kernelModel_MM1_advancePortable.Panic(7, 7, int64(_math.Float64bits(f42))))
+						panic(_kernelModel_MM1_advancePureGo.Panic(7, 7, int64(_math.Float64bits(f42))))
 					}
 					// Tally.updateRange
 					*(*float64)(_unsafe.Add(r, 1200)) = (f42 + 0)
@@ -310,7 +310,7 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f51) {
 				// panicBadDelay
-				panic(_kernelModel_MM1_advancePortable.Panic(5, 11, int64(_math.Float64bits(f51))))
+				panic(_kernelModel_MM1_advancePureGo.Panic(5, 11, int64(_math.Float64bits(f51))))
 			}
 			// Sim.add
 			k.AddEvent(f7+f51, 1099511627776)

@@ -28,9 +28,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Shop_startPortable_frame{Lane: _lane}
-			_Model_Shop_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Shop_startPureGo_frame{Lane: _lane}
+			_Model_Shop_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Shop_advance,
@@ -48,10 +48,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Shop_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Shop_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_Shop_advancePortable(&_frame)
+			_Model_Shop_advancePureGo(&_frame)
 		},
 	})
 }
@@ -62,10 +62,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/repair", Files: []string{"main.go"}, Tokens: "670fe0e96009bff96f3204f410d96acc"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_histogram.go", "model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "6b69dd83b668085e9d7805bae41b6374"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_histogram.go", "model_level.go", "model_line.go", "model_priority_line.go", "model_resource.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "7678f1d0a1e0b5873050a3b32271a743"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -115,14 +115,14 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Places: "state.go:7.172/main.go:0.141/tally.go:8.474/model_resource.go:4.189/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/main.go:0.186/tally.go:8.474/histogram.go:8.238/model_resource.go:4.496/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "main.go:0.141/main.go:0.158/main.go:0.170/main.go:0.186/main.go:0.186/main.go:0.210/main.go:0.287/main.go:0.298/main.go:0.298/main.go:0.231/main.go:0.247/main.go:0.247"}
 
-var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Shop_startPureGo = _rt.Kernel{Name: "Shop's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 }, Places: "tally.go:8.474/check.go:3.142/model_sim.go:4.783/model_sim.go:4.843", Callers: "main.go:0.287/main.go:0.298/main.go:0.298"}
 
-var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Shop_advancePureGo = _rt.Kernel{Name: "Shop's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},

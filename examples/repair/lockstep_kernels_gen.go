@@ -63,13 +63,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_Shop_startPortable_frame struct {
+type _Model_Shop_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Shop_startPortable(k *_Model_Shop_startPortable_frame) {
+func _Model_Shop_startPureGo(k *_Model_Shop_startPureGo_frame) {
 	var i0 int64
 	r := k.Value
 	// Shop.Start: for machine := range m.Machines {
@@ -100,7 +100,7 @@ L0:
 		// checkFinite
 		if !(float64(f11*0) == 0) {
 			// panicNotFinite
-			panic(_kernelModel_Shop_startPortable.Panic(0, 1, int64(_math.Float64bits(f11))))
+			panic(_kernelModel_Shop_startPureGo.Panic(0, 1, int64(_math.Float64bits(f11))))
 		}
 		// Level.Set
 		i12 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f10*(f3-*(*float64)(_unsafe.Add(r, 1344))))))
@@ -110,7 +110,7 @@ L0:
 		// checkPositive
 		if !b6 {
 			// panicBadParameter
-			panic(_kernelModel_Shop_startPortable.Panic(1, 2, i4))
+			panic(_kernelModel_Shop_startPureGo.Panic(1, 2, i4))
 		}
 		// Stream.Uint64
 		i13 := *(*int64)(_unsafe.Add(r, 1256))
@@ -143,12 +143,12 @@ L0:
 		// Sim.timeAfter
 		if !(0 <= f30) {
 			// panicBadDelay
-			panic(_kernelModel_Shop_startPortable.Panic(2, 3, int64(_math.Float64bits(f30))))
+			panic(_kernelModel_Shop_startPureGo.Panic(2, 3, int64(_math.Float64bits(f30))))
 		}
 		// packName
 		if !(int64(uint64(i9)>>40) == 0) {
 			// panicBadID
-			panic(_kernelModel_Shop_startPortable.Panic(3, 3, i9))
+			panic(_kernelModel_Shop_startPureGo.Panic(3, 3, i9))
 		}
 		// Sim.add
 		k.AddEvent(f3+f30, i9)
@@ -157,14 +157,14 @@ L0:
 	}
 }
 
-type _Model_Shop_advancePortable_frame struct {
+type _Model_Shop_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
+func _Model_Shop_advancePureGo(k *_Model_Shop_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -204,9 +204,9 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	b24 := (0 < f23) && (f23 <= 1.7976931348623157e+308)
 	// exponentialScale
 	f25 := (-f23)
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f26, i27, b28 := k.NextEvent()
 		if !b28 {
@@ -221,7 +221,7 @@ L0:
 		if i30 == 0 {
 			// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
 			if !(i31 < i13) {
-				panic(_kernelModel_Shop_advancePortable.Panic(0, 0, i31, i13))
+				panic(_kernelModel_Shop_advancePureGo.Panic(0, 0, i31, i13))
 			}
 			*(*int64)(_unsafe.Add(nil, 8*(i31+i12)+0)) = i29
 			// Level.Add
@@ -230,7 +230,7 @@ L0:
 			// checkFinite
 			if !(float64(f33*0) == 0) {
 				// panicNotFinite
-				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f33))))
+				panic(_kernelModel_Shop_advancePureGo.Panic(1, 2, int64(_math.Float64bits(f33))))
 			}
 			// Level.Set
 			i34 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f32*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
@@ -239,7 +239,7 @@ L0:
 			*(*int64)(_unsafe.Add(r, 1344)) = i29
 			// Resource.JoinWithPriority
 			if b15 {
-				panic(_kernelModel_Shop_advancePortable.Panic(2, 3, i14))
+				panic(_kernelModel_Shop_advancePureGo.Panic(2, 3, i14))
 			}
 			// Ring.Len
 			i35 := *(*int64)(_unsafe.Add(r, 1136))
@@ -256,9 +256,9 @@ L0:
 				// Ring.Push
 				if !(i37 < i41) {
 					if b40 {
-						panic(_kernelModel_Shop_advancePortable.Panic(3, 3, i41))
+						panic(_kernelModel_Shop_advancePureGo.Panic(3, 3, i41))
 					}
-					panic(_kernelModel_Shop_advancePortable.Panic(4, 3, i41))
+					panic(_kernelModel_Shop_advancePureGo.Panic(4, 3, i41))
 				}
 				// Ring.Double
 				i42 := i38 << 1
@@ -281,13 +281,13 @@ L0:
 						// Ring.At
 						i49 := i48 & i45
 						if !b46 {
-							panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i49, i44))
+							panic(_kernelModel_Shop_advancePureGo.Panic(5, 3, i49, i44))
 						}
 						i50 := (i49 * 3) + i43
 						// Ring.Double
 						i51 := i48 & i47
 						if !(uint64(i51) < uint64(i44)) {
-							panic(_kernelModel_Shop_advancePortable.Panic(6, 3, i51, i44))
+							panic(_kernelModel_Shop_advancePureGo.Panic(6, 3, i51, i44))
 						}
 						i52 := (i51 * 3) + i43
 						i53 := *(*int64)(_unsafe.Add(nil, 8*i52+8))
@@ -311,7 +311,7 @@ L0:
 			i60 := i59 + (-1)
 			i61 := i35 & i60
 			if !(0 < i59) {
-				panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i61, i59))
+				panic(_kernelModel_Shop_advancePureGo.Panic(5, 3, i61, i59))
 			}
 			i62 := (i61 * 3) + i58
 			// Ring.Push
@@ -361,7 +361,7 @@ L0:
 			if i30 == 1 {
 				// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
 				if !(i31 < i13) {
-					panic(_kernelModel_Shop_advancePortable.Panic(7, 0, i31, i13))
+					panic(_kernelModel_Shop_advancePureGo.Panic(7, 0, i31, i13))
 				}
 				f71 := f26 - *(*float64)(_unsafe.Add(nil, 8*(i31+i12)+0))
 				// keyOf
@@ -386,7 +386,7 @@ L0:
 							// checkFinite
 							if !(f81 == 0) {
 								// panicNotFinite
-								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i72))
+								panic(_kernelModel_Shop_advancePureGo.Panic(8, 5, i72))
 							}
 							// Tally.updateRange
 							i83 := int64(_math.Float64bits(f71 + 0))
@@ -440,13 +440,13 @@ L0:
 										// Ring.At
 										i98 := i97 & i94
 										if !b95 {
-											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i98, i93))
+											panic(_kernelModel_Shop_advancePureGo.Panic(5, 5, i98, i93))
 										}
 										i99 := i98 + i92
 										// Ring.Double
 										i100 := i97 & i96
 										if !(uint64(i100) < uint64(i93)) {
-											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i100, i93))
+											panic(_kernelModel_Shop_advancePureGo.Panic(6, 5, i100, i93))
 										}
 										i101 := i100 + i92
 										i102 := *(*int64)(_unsafe.Add(nil, 8*i99+0))
@@ -508,13 +508,13 @@ L0:
 												// Ring.At
 												i122 := i121 & i118
 												if !b119 {
-													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i122, i117))
+													panic(_kernelModel_Shop_advancePureGo.Panic(5, 5, i122, i117))
 												}
 												i123 := i122 + i116
 												// Ring.Double
 												i124 := i121 & i120
 												if !(uint64(i124) < uint64(i117)) {
-													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i124, i117))
+													panic(_kernelModel_Shop_advancePureGo.Panic(6, 5, i124, i117))
 												}
 												i125 := i124 + i116
 												i126 := *(*int64)(_unsafe.Add(nil, 8*i123+0))
@@ -533,7 +533,7 @@ L0:
 								i128 := i106 & (i127 + (-1))
 								i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
 								if !(0 < i127) {
-									panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i128, i127))
+									panic(_kernelModel_Shop_advancePureGo.Panic(5, 5, i128, i127))
 								}
 								i130 := i128 + i129
 								// bins.add
@@ -560,7 +560,7 @@ L0:
 					if !b77 {
 						i136 := i73 & (i132 + (-1))
 						if !(0 < i132) {
-							panic(_kernelModel_Shop_advancePortable.Panic(9, 5, i136, i132))
+							panic(_kernelModel_Shop_advancePureGo.Panic(9, 5, i136, i132))
 						}
 						i7 = 3
 						i8 = i136 + i131
@@ -587,7 +587,7 @@ L0:
 				// Resource.Release
 				i142 := *(*int64)(_unsafe.Add(r, 1088))
 				if i142 == 0 {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 6))
+					panic(_kernelModel_Shop_advancePureGo.Panic(10, 6))
 				}
 				i143 := i142 + (-1)
 				// Resource.setBusy
@@ -604,7 +604,7 @@ L0:
 				// checkFinite
 				if !(float64(f146*0) == 0) {
 					// panicNotFinite
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f146))))
+					panic(_kernelModel_Shop_advancePureGo.Panic(1, 7, int64(_math.Float64bits(f146))))
 				}
 				// Level.Set
 				i147 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f145*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
@@ -614,7 +614,7 @@ L0:
 				// checkPositive
 				if !b20 {
 					// panicBadParameter
-					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i18))
+					panic(_kernelModel_Shop_advancePureGo.Panic(11, 8, i18))
 				}
 				// Stream.logUniform
 				if i0 == (-1) {
@@ -631,7 +631,7 @@ L0:
 				// Sim.timeAfter
 				if !(0 <= f151) {
 					// panicBadDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f151))))
+					panic(_kernelModel_Shop_advancePureGo.Panic(12, 9, int64(_math.Float64bits(f151))))
 				}
 				// Sim.add
 				k.AddEvent(f26+f151, i31)
@@ -652,7 +652,7 @@ L0:
 			i155 := i153 & (i154 + (-1))
 			i156 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
 			if !(0 < i154) {
-				panic(_kernelModel_Shop_advancePortable.Panic(5, 10, i155, i154))
+				panic(_kernelModel_Shop_advancePureGo.Panic(5, 10, i155, i154))
 			}
 			i157 := (i155 * 3) + i156
 			// Resource.Serve
@@ -675,7 +675,7 @@ L0:
 				// checkFinite
 				if !(f164 == 0) {
 					// panicNotFinite
-					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i163))
+					panic(_kernelModel_Shop_advancePureGo.Panic(8, 10, i163))
 				}
 				// Tally.updateRange
 				*(*float64)(_unsafe.Add(r, 1216)) = (f162 + 0)
@@ -704,7 +704,7 @@ L0:
 			// checkPositive
 			if !b24 {
 				// panicBadParameter
-				panic(_kernelModel_Shop_advancePortable.Panic(11, 11, i22))
+				panic(_kernelModel_Shop_advancePureGo.Panic(11, 11, i22))
 			}
 			// Stream.logUniform
 			if i1 == (-1) {
@@ -721,12 +721,12 @@ L0:
 			// Sim.timeAfter
 			if !(0 <= f173) {
 				// panicBadDelay
-				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f173))))
+				panic(_kernelModel_Shop_advancePureGo.Panic(12, 12, int64(_math.Float64bits(f173))))
 			}
 			// packName
 			if !(int64(uint64(i169)>>40) == 0) {
 				// panicBadID
-				panic(_kernelModel_Shop_advancePortable.Panic(13, 12, i169))
+				panic(_kernelModel_Shop_advancePureGo.Panic(13, 12, i169))
 			}
 			// Sim.add
 			k.AddEvent(f26+f173, i169|1099511627776)

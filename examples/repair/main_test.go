@@ -8,7 +8,7 @@ import (
 )
 
 func TestAgainstTheory(t *testing.T) {
-	// The second scenario has more pending events than fit in the front of the event list.
+	// The second scenario has more pending events than fit in the sorted array of the event list.
 	factory := Shop{Machines: make([]Machine, 200), Life: 200, Repair: 4, Mechanics: sim.Resource[int]{Servers: 5}}
 	scenarios := []sim.Scenario[Shop]{{Name: "shop", Model: shop}, {Name: "factory", Model: factory}}
 	for i, result := range simtest.SameInLanes(t, sim.Options{Replications: 20, Warmup: 200, Horizon: 2000, Antithetic: true}, scenarios...) {

@@ -123,7 +123,7 @@ func (g *generator) emit(t translation) (err error) {
 	files, err := glue.Files(t.glue)
 	g.out.add(t.pkg.Dir, files)
 	for _, k := range t.glue.Kernels {
-		if k.Portable {
+		if k.PureGo {
 			continue
 		}
 		g.out.Functions++

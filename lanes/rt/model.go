@@ -34,15 +34,15 @@ func Runs(numbers ...int) (runs []layout.Run) {
 
 // A Step is the generated code for one of package sim's functions start, advance and finish.
 type Step struct {
-	Kernel   *Kernel
-	InLanes  func(*Call, *Bank)
-	Portable func(*Lane)
+	Kernel  *Kernel
+	InLanes func(*Call, *Bank)
+	PureGo  func(*Lane)
 }
 
 // bind gives the step a Call of its own, which all its calls reuse.
 func (s Step) bind() modelrt.Step {
 	c := &Call{scratch: new(scratch)}
-	return modelrt.Step{Portable: s.Portable, InLanes: func(isa layout.ISA, active bitset.Set, b *Bank) {
+	return modelrt.Step{PureGo: s.PureGo, InLanes: func(isa layout.ISA, active bitset.Set, b *Bank) {
 		c.begin(s.Kernel, cpufeat.ISA(isa), lanes.Mask(active))
 		s.InLanes(c, b)
 	}}

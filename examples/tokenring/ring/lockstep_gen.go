@@ -29,9 +29,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Ring_startPortable_frame{Lane: _lane}
-			_Model_Ring_startPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_startPureGo_frame{Lane: _lane}
+			_Model_Ring_startPureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Ring_advance,
@@ -50,10 +50,10 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1, _frame.Value2)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Ring_advancePortable_frame{Lane: _lane}
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_advancePureGo_frame{Lane: _lane}
 			_frame.Variates = _rt.Variates()
-			_Model_Ring_advancePortable(&_frame)
+			_Model_Ring_advancePureGo(&_frame)
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Ring_finish,
@@ -68,9 +68,9 @@ func init() {
 			}
 			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0)
 		},
-		Portable: func(_lane *_rt.Lane) {
-			_frame := _Model_Ring_finishPortable_frame{Lane: _lane}
-			_Model_Ring_finishPortable(&_frame)
+		PureGo: func(_lane *_rt.Lane) {
+			_frame := _Model_Ring_finishPureGo_frame{Lane: _lane}
+			_Model_Ring_finishPureGo(&_frame)
 		},
 	})
 }
@@ -81,10 +81,10 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Tokens: "0ccc959337105939585acb5eebc6ebe7"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "6eafcbc7747a1682d5aa4793bbc98194"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "362ea32a44d493d0a499c47ffab23123"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "discrete.go", "distribution.go", "exponential.go", "h2.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "a90e8e949945979c788232361f81a410"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "59be8511e89317546ce463fefe415e51"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "5284b4b8df62dbe56fdcc6f81762cfbe"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "shortlist.go", "tree.go", "vector.go"}, Tokens: "794206a3eebc17e227df0659a656b38b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/state", Files: []string{"state.go"}, Tokens: "abed6e814d0cbaaf93baeeb18773546c"},
@@ -140,14 +140,14 @@ var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_prog
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 }, Places: "tally.go:8.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}
 
-var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Ring_startPureGo = _rt.Kernel{Name: "Ring's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 }, Places: "check.go:3.142/check.go:3.142/model_sim.go:4.803/model_sim.go:4.843", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
-var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Ring_advancePureGo = _rt.Kernel{Name: "Ring's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -166,6 +166,6 @@ var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 }, Places: "ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/tally.go:8.474/ring.go:0.619/h2.go:3.225/tally.go:8.474/tally.go:8.474/ring.go:0.735/model_sim.go:4.843", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
-var _kernelModel_Ring_finishPortable = _rt.Kernel{Name: "Ring's finishPortable", Program: &_program, Faults: []_rt.Fault{
+var _kernelModel_Ring_finishPureGo = _rt.Kernel{Name: "Ring's finishPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 }, Places: "tally.go:8.474", Callers: "ring.go:0.767/ring.go:0.767/ring.go:0.767"}

@@ -82,13 +82,13 @@ func _blend(mask, a, b int64) int64 { return b ^ (a^b)&mask }
 // _below compares a and b as unsigned integers.
 func _below(a, b int64) bool { return uint64(a) < uint64(b) }
 
-type _Model_Ring_startPortable_frame struct {
+type _Model_Ring_startPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Ring_startPortable(k *_Model_Ring_startPortable_frame) {
+func _Model_Ring_startPureGo(k *_Model_Ring_startPureGo_frame) {
 	var i0 int64
 	r := k.Value
 	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
@@ -120,7 +120,7 @@ L0:
 		// checkProbability
 		if !b7 {
 			// panicBadParameter
-			panic(_kernelModel_Ring_startPortable.Panic(0, 1, int64(_math.Float64bits(f6))))
+			panic(_kernelModel_Ring_startPureGo.Panic(0, 1, int64(_math.Float64bits(f6))))
 		}
 		// Stream.Uint64
 		i12 := *(*int64)(_unsafe.Add(r, 1096))
@@ -142,7 +142,7 @@ L0:
 		// checkPositive
 		if !((0 < f22) && (f22 <= 1.7976931348623157e+308)) {
 			// panicBadParameter
-			panic(_kernelModel_Ring_startPortable.Panic(1, 3, int64(_math.Float64bits(f22))))
+			panic(_kernelModel_Ring_startPureGo.Panic(1, 3, int64(_math.Float64bits(f22))))
 		}
 		// xoshiroStep
 		i23 := (i15 ^ (i13 << 17)) ^ i18
@@ -173,12 +173,12 @@ L0:
 		// Sim.checkedTime
 		if !(f9 <= f37) {
 			// panicBadTime
-			panic(_kernelModel_Ring_startPortable.Panic(2, 4, i38))
+			panic(_kernelModel_Ring_startPureGo.Panic(2, 4, i38))
 		}
 		// packName
 		if !(int64(uint64(i10)>>40) == 0) {
 			// panicBadID
-			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i10))
+			panic(_kernelModel_Ring_startPureGo.Panic(3, 4, i10))
 		}
 		// Sim.add
 		k.AddEvent(_math.Float64frombits(uint64(i38&^(-9223372036854775808))), i10)
@@ -189,14 +189,14 @@ L0:
 	k.AddEvent(f9+0, 2199023255552)
 }
 
-type _Model_Ring_advancePortable_frame struct {
+type _Model_Ring_advancePureGo_frame struct {
 	*_rt.Lane
 	Variates int64
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Ring_advancePortable(k *_Model_Ring_advancePortable_frame) {
+func _Model_Ring_advancePureGo(k *_Model_Ring_advancePureGo_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
@@ -228,9 +228,9 @@ func _Model_Ring_advancePortable(k *_Model_Ring_advancePortable_frame) {
 	// h2Coeffs
 	f16 := _floats(f14 == 0, 2, f14)
 	b17 := ((f16 < 1) || (1e+06 < f16)) || !(f16 == f16)
-	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+	// advancePureGo: func advancePureGo[M any, P Model[M]](r *replication[M]) {
 L0:
-	// advancePortable
+	// advancePureGo
 	for {
 		f18, i19, b20 := k.NextEvent()
 		if !b20 {
@@ -277,14 +277,14 @@ L0:
 			}
 			// Ring.Handle: if r.stations[e.ID].high {
 			if !(i23 < 30) {
-				panic(_kernelModel_Ring_advancePortable.Panic(0, 0, i23, 30))
+				panic(_kernelModel_Ring_advancePureGo.Panic(0, 0, i23, 30))
 			}
 			i34 := i23 << 3
 			f35 := _floats((*(*int64)(_unsafe.Add(r, 8*i34+1264))&1) == 1, f9, f8)
 			// checkProbability
 			if !((0 <= f35) && (f35 <= 1)) {
 				// panicBadParameter
-				panic(_kernelModel_Ring_advancePortable.Panic(1, 3, int64(_math.Float64bits(f35))))
+				panic(_kernelModel_Ring_advancePureGo.Panic(1, 3, int64(_math.Float64bits(f35))))
 			}
 			// Stream.Uint64
 			i36 := *(*int64)(_unsafe.Add(r, 1096))
@@ -306,7 +306,7 @@ L0:
 			// checkPositive
 			if !((0 < f46) && (f46 <= 1.7976931348623157e+308)) {
 				// panicBadParameter
-				panic(_kernelModel_Ring_advancePortable.Panic(2, 5, int64(_math.Float64bits(f46))))
+				panic(_kernelModel_Ring_advancePureGo.Panic(2, 5, int64(_math.Float64bits(f46))))
 			}
 			// xoshiroStep
 			i47 := (i39 ^ (i37 << 17)) ^ i42
@@ -337,7 +337,7 @@ L0:
 			// Sim.checkedTime
 			if !(f18 <= f61) {
 				// panicBadTime
-				panic(_kernelModel_Ring_advancePortable.Panic(3, 6, i62))
+				panic(_kernelModel_Ring_advancePureGo.Panic(3, 6, i62))
 			}
 			// Sim.add
 			k.AddEvent(_math.Float64frombits(uint64(i62&^(-9223372036854775808))), i23)
@@ -346,7 +346,7 @@ L0:
 			if i22 == 1 {
 				// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
 				if !(i23 < 30) {
-					panic(_kernelModel_Ring_advancePortable.Panic(4, 0, i23, 30))
+					panic(_kernelModel_Ring_advancePureGo.Panic(4, 0, i23, 30))
 				}
 				i63 := i23 << 3
 				i64 := i63 + 152
@@ -365,9 +365,9 @@ L0:
 					// Ring.Push
 					if !(i67 < i71) {
 						if b70 {
-							panic(_kernelModel_Ring_advancePortable.Panic(5, 8, i71))
+							panic(_kernelModel_Ring_advancePureGo.Panic(5, 8, i71))
 						}
-						panic(_kernelModel_Ring_advancePortable.Panic(6, 8, i71))
+						panic(_kernelModel_Ring_advancePureGo.Panic(6, 8, i71))
 					}
 					// Ring.Double
 					i72 := i68 << 1
@@ -386,13 +386,13 @@ L0:
 							i76 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
 							i77 := i74 & (i76 + (-1))
 							if !(0 < i76) {
-								panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i77, i76))
+								panic(_kernelModel_Ring_advancePureGo.Panic(7, 8, i77, i76))
 							}
 							i78 := i77 + i75
 							// Ring.Double
 							i79 := i74 & i73
 							if !(uint64(i79) < uint64(i76)) {
-								panic(_kernelModel_Ring_advancePortable.Panic(8, 8, i79, i76))
+								panic(_kernelModel_Ring_advancePureGo.Panic(8, 8, i79, i76))
 							}
 							i80 := i79 + i75
 							i81 := *(*int64)(_unsafe.Add(nil, 8*i78+0))
@@ -407,7 +407,7 @@ L0:
 				i83 := i65 & (i82 + (-1))
 				i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
 				if !(0 < i82) {
-					panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i83, i82))
+					panic(_kernelModel_Ring_advancePureGo.Panic(7, 8, i83, i82))
 				}
 				// Ring.Push
 				*(*int64)(_unsafe.Add(nil, 8*(i83+i84)+0)) = i21
@@ -418,7 +418,7 @@ L0:
 				// checkFinite
 				if !(float64(f86*0) == 0) {
 					// panicNotFinite
-					panic(_kernelModel_Ring_advancePortable.Panic(9, 9, int64(_math.Float64bits(f86))))
+					panic(_kernelModel_Ring_advancePureGo.Panic(9, 9, int64(_math.Float64bits(f86))))
 				}
 				// Level.Set
 				i87 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f85*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
@@ -438,7 +438,7 @@ L0:
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
 						i88 := i3
 						if !(uint64(i88) < 30) {
-							panic(_kernelModel_Ring_advancePortable.Panic(10, 0, i88, 30))
+							panic(_kernelModel_Ring_advancePureGo.Panic(10, 0, i88, 30))
 						}
 						i89 := i88 << 3
 						// Ring.Len
@@ -447,7 +447,7 @@ L0:
 						if 0 < (*(*int64)(_unsafe.Add(r, 8*i89+1248)) - i90) {
 							// h2Coeffs
 							if b17 {
-								panic(_kernelModel_Ring_advancePortable.Panic(11, 12, int64(_math.Float64bits(f16)), 4696837146684686336, 2))
+								panic(_kernelModel_Ring_advancePureGo.Panic(11, 12, int64(_math.Float64bits(f16)), 4696837146684686336, 2))
 							}
 							// Stream.H2
 							if i0 == (-1) {
@@ -466,7 +466,7 @@ L0:
 							// checkFinite
 							if !(float64(f93*0) == 0) {
 								// panicNotFinite
-								panic(_kernelModel_Ring_advancePortable.Panic(12, 13, i92))
+								panic(_kernelModel_Ring_advancePureGo.Panic(12, 13, i92))
 							}
 							// Counter.Add
 							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f93)
@@ -477,7 +477,7 @@ L0:
 							i97 := i90 & (i96 + (-1))
 							i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i89+1216))) >> 3)
 							if !(0 < i96) {
-								panic(_kernelModel_Ring_advancePortable.Panic(7, 14, i97, i96))
+								panic(_kernelModel_Ring_advancePureGo.Panic(7, 14, i97, i96))
 							}
 							// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
 							f99 := f95 - *(*float64)(_unsafe.Add(nil, 8*(i97+i98)+0))
@@ -488,7 +488,7 @@ L0:
 								// checkFinite
 								if !(f100 == 0) {
 									// panicNotFinite
-									panic(_kernelModel_Ring_advancePortable.Panic(13, 15, int64(_math.Float64bits(f99))))
+									panic(_kernelModel_Ring_advancePureGo.Panic(13, 15, int64(_math.Float64bits(f99))))
 								}
 								// Tally.updateRange
 								*(*float64)(_unsafe.Add(r, 3160)) = (f99 + 0)
@@ -500,7 +500,7 @@ L0:
 							// Sim.checkedTime
 							if !(f18 <= f95) {
 								// panicBadTime
-								panic(_kernelModel_Ring_advancePortable.Panic(3, 16, int64(_math.Float64bits(f95))))
+								panic(_kernelModel_Ring_advancePureGo.Panic(3, 16, int64(_math.Float64bits(f95))))
 							}
 							// Sim.add
 							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f95))&^(-9223372036854775808))), i88|3298534883328)
@@ -521,7 +521,7 @@ L0:
 								// checkFinite
 								if !(f106 == 0) {
 									// panicNotFinite
-									panic(_kernelModel_Ring_advancePortable.Panic(13, 17, int64(_math.Float64bits(f105))))
+									panic(_kernelModel_Ring_advancePureGo.Panic(13, 17, int64(_math.Float64bits(f105))))
 								}
 								// Tally.updateRange
 								*(*float64)(_unsafe.Add(r, 3280)) = (f105 + 0)
@@ -539,7 +539,7 @@ L0:
 						b5 = true
 						if !(i109 == 0) {
 							if !(uint64(i109) < 30) {
-								panic(_kernelModel_Ring_advancePortable.Panic(14, 0, i109, 30))
+								panic(_kernelModel_Ring_advancePureGo.Panic(14, 0, i109, 30))
 							}
 							b5 = *(*float64)(_unsafe.Add(r, 8*(i109<<3)+1272)) <= f103
 						}
@@ -553,12 +553,12 @@ L0:
 					// Sim.checkedTime
 					if !(f18 <= f110) {
 						// panicBadTime
-						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f110))))
+						panic(_kernelModel_Ring_advancePureGo.Panic(3, 18, int64(_math.Float64bits(f110))))
 					}
 					// packName
 					if !(int64(uint64(i111)>>40) == 0) {
 						// panicBadID
-						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i111))
+						panic(_kernelModel_Ring_advancePureGo.Panic(15, 18, i111))
 					}
 					// Sim.add
 					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f110))&^(-9223372036854775808))), i111|2199023255552)
@@ -571,7 +571,7 @@ L0:
 						// checkFinite
 						if !(float64(f113*0) == 0) {
 							// panicNotFinite
-							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f113))))
+							panic(_kernelModel_Ring_advancePureGo.Panic(9, 19, int64(_math.Float64bits(f113))))
 						}
 						// Level.Set
 						i114 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f112*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
@@ -585,13 +585,13 @@ L0:
 	}
 }
 
-type _Model_Ring_finishPortable_frame struct {
+type _Model_Ring_finishPureGo_frame struct {
 	*_rt.Lane
 }
 
 //go:norace
 //go:nocheckptr
-func _Model_Ring_finishPortable(k *_Model_Ring_finishPortable_frame) {
+func _Model_Ring_finishPureGo(k *_Model_Ring_finishPureGo_frame) {
 	r := k.Value
 	// Ring.Finish: func (r *Ring) Finish(s *sim.Sim) { r.utilization.Add(r.busy.Total() / s.Measure…
 	f0 := float64(*(*float64)(_unsafe.Add(r, 3144)) / (*(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(r, 16))))
@@ -602,7 +602,7 @@ func _Model_Ring_finishPortable(k *_Model_Ring_finishPortable_frame) {
 		// checkFinite
 		if !(f1 == 0) {
 			// panicNotFinite
-			panic(_kernelModel_Ring_finishPortable.Panic(0, 3, int64(_math.Float64bits(f0))))
+			panic(_kernelModel_Ring_finishPureGo.Panic(0, 3, int64(_math.Float64bits(f0))))
 		}
 		// Tally.updateRange
 		*(*float64)(_unsafe.Add(r, 3232)) = (f0 + 0)

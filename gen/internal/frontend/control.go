@@ -59,7 +59,7 @@ func (t *translator) ifStmt(s *ast.IfStmt) {
 		t.statement(s.Else, "")
 		return
 	}
-	if t.isIntrinsicCall(s.Cond, "Portable") {
+	if t.isIntrinsicCall(s.Cond, "PureGo") {
 		t.statement(s.Body, "")
 		return
 	}

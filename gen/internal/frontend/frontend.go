@@ -115,7 +115,7 @@ type translator struct {
 func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	t := &translator{Options: o, f: tree.NewFunc(m.Name()), kernel: &Kernel{Marked: m}, rowAreas: map[*member]*object{}, routines: map[string]*routine{}}
 	t.Func, t.kernel.Tree = t.f, t.f
-	t.f.Model, t.f.Scalar, t.f.Rare = m.Model != nil, m.Portable, m.Rare
+	t.f.Model, t.f.PureGo, t.f.Rare = m.Model != nil, m.PureGo, m.Rare
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
 	t.sliceData = t.newArea(&tree.Region{Space: tree.Heap})

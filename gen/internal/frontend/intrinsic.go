@@ -46,8 +46,8 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 		return boolean(test.Dst)
 	case "OutsideKernel":
 		return boolean(t.f.Bool(false))
-	case "Portable":
-		return boolean(t.f.Bool(t.kernel.Portable))
+	case "PureGo":
+		return boolean(t.f.Bool(t.kernel.PureGo))
 	case "CanBuffer":
 		return boolean(t.Compute(tree.Bool, tree.Stmt{Op: tree.OpCanBuffer}))
 	case "CanBufferStandard":
@@ -115,7 +115,7 @@ func (t *translator) isIntrinsicCall(e ast.Expr, name string) bool {
 // isFalseIntrinsic reports whether e is a call of an intrinsic that is always false in this kernel.
 func (t *translator) isFalseIntrinsic(e ast.Expr) bool {
 	buffers := t.kernel.Model != nil && !t.kernel.Rare
-	return t.isIntrinsicCall(e, "OutsideKernel") || !t.kernel.Portable && t.isIntrinsicCall(e, "Portable") ||
+	return t.isIntrinsicCall(e, "OutsideKernel") || !t.kernel.PureGo && t.isIntrinsicCall(e, "PureGo") ||
 		!buffers && (t.isIntrinsicCall(e, "CanBuffer") || t.isIntrinsicCall(e, "CanBufferStandard"))
 }
 

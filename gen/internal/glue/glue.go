@@ -40,12 +40,12 @@ type Package struct {
 func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
 	var kernels []codegen.Kernel
-	var portable strings.Builder
+	var pureGo strings.Builder
 	lines := sourceComments{}
 	for _, k := range p.Kernels {
 		lines.read(k.Tree)
-		if k.Portable {
-			portable.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.forSite))
+		if k.PureGo {
+			pureGo.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.forSite))
 			continue
 		}
 		kernels = append(kernels, codegen.Kernel{
@@ -53,8 +53,8 @@ func Files(p Package) (map[string][]byte, error) {
 			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.forSite}),
 		})
 	}
-	if portable.Len() > 0 {
-		portable.WriteString(treetogo.Helpers)
+	if pureGo.Len() > 0 {
+		pureGo.WriteString(treetogo.Helpers)
 	}
 	unit, err := codegen.Compile(dialect, kernels)
 	if err != nil {
@@ -75,7 +75,7 @@ func Files(p Package) (map[string][]byte, error) {
 		}
 	}
 	add(baseName+".go", "", w.laneForms()+w.descriptions())
-	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.PureGo()+dialect.Helpers()+portable.String())
+	add("lockstep_kernels_gen.go", "", unit.Frames()+unit.PureGo()+dialect.Helpers()+pureGo.String())
 	for _, arch := range codegen.Archs {
 		add(baseName+"_"+arch.Name+".go", arch.Constraint, unit.Dispatch(arch))
 	}

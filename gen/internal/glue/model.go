@@ -32,7 +32,7 @@ func pairBelow(k *frontend.Kernel) int {
 // w.Kernels: first the model's vector steps, and then their pure-Go forms in the same order.
 func (w *writer) model(model *types.TypeName) string {
 	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return k.Model != model })
-	vector, portable := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
+	vector, pureGo := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
 	var text strings.Builder
 	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](_rt.Model{\nRows: %s,\n", model.Name(), describeRows(vector, readOnlySlices(kernels)))
 	if vector[0].CanReport {
@@ -47,7 +47,7 @@ func (w *writer) model(model *types.TypeName) string {
 	}
 	text.WriteString("}")
 	for i, k := range vector {
-		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPortable: %s,\n}", w.symbol(k), w.stepInLanes(k, slicesInRows(vector)), w.portableStep(portable[i]))
+		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPureGo: %s,\n}", w.symbol(k), w.stepInLanes(k, slicesInRows(vector)), w.pureGoStep(pureGo[i]))
 	}
 	return text.String() + ")\n}\n"
 }
@@ -62,7 +62,7 @@ func (w *writer) stepForm(k *frontend.Kernel) *formWriter {
 	f.addTableFields()
 	if hasRegion(k, opt.VariatesRegion) {
 		buffers := "_rt.VariateWords()"
-		if k.Portable {
+		if k.PureGo {
 			buffers = "_rt.Variates()"
 		}
 		f.fields = append(f.fields, opt.VariatesRegion+" = "+buffers)
@@ -96,8 +96,8 @@ func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 	return f.String() + "}"
 }
 
-// portableStep returns a function literal that runs k, the pure-Go form of a step, on one lane.
-func (w *writer) portableStep(k *frontend.Kernel) string {
+// pureGoStep returns a function literal that runs k, the pure-Go form of a step, on one lane.
+func (w *writer) pureGoStep(k *frontend.Kernel) string {
 	f := w.stepForm(k)
 	f.line("func(_lane *_rt.Lane) {\n_frame := _%s_frame{Lane: _lane}", w.symbol(k))
 	if k.LocalWords > 0 {

@@ -29,9 +29,9 @@ type Marked struct {
 	Profile bool     // a second form, which counts its blocks, is also to be generated
 
 	// The remaining fields are set only for a step of a model.
-	Model    *types.TypeName
-	Portable bool // this is the step's pure-Go form
-	Rare     bool // the step runs only once in a replication
+	Model  *types.TypeName
+	PureGo bool // this is the step's pure-Go form
+	Rare   bool // the step runs only once in a replication
 }
 
 // OutputPackage returns the package into which the generated code is written.

@@ -12,7 +12,7 @@ import (
 // advance and finish and their pure-Go forms, instantiated with the model's type.
 const simPackage = Module + "/sim"
 
-var stepNames = []string{"start", "advance", "finish", "startPortable", "advancePortable", "finishPortable"}
+var stepNames = []string{"start", "advance", "finish", "startPureGo", "advancePureGo", "finishPureGo"}
 
 // IntrinsicPackage is the import path of the package whose functions the front end implements itself.
 // That package documents what each function means in unified code.
@@ -59,8 +59,8 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 			return reject("package sim is not the one that this unify was made for; run it as go tool unify")
 		}
 		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
-		step, portable := strings.CutSuffix(name, "Portable")
-		m.Portable, m.Rare = portable, step != "advance"
+		step, pureGo := strings.CutSuffix(name, "PureGo")
+		m.PureGo, m.Rare = pureGo, step != "advance"
 		switch _, err := types.Instantiate(nil, function.Type(), m.TypeArguments(), true); {
 		case err == nil:
 			steps = append(steps, m)

@@ -15,7 +15,7 @@ import (
 func hoist(f *tree.Func) {
 	const rounds = 3 // a new select can be hoisted only in the next round, once simplify has removed its mutable variable
 	for round := range rounds {
-		h := &hoister{addressAnalysis: addressAnalysis{f, definitions(f)}, effectCache: effectCache{}, addGuards: round == rounds-1 && !f.Scalar}
+		h := &hoister{addressAnalysis: addressAnalysis{f, definitions(f)}, effectCache: effectCache{}, addGuards: round == rounds-1 && !f.PureGo}
 		if h.addGuards {
 			f.Analyze()
 		}

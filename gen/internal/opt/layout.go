@@ -35,7 +35,7 @@ type fieldGroup struct {
 func chooseLayouts(funcs []*tree.Func) {
 	groups, movable := map[*tree.Field]*fieldGroup{}, movableFields(funcs)
 	for _, f := range funcs {
-		if f.Scalar || f.Receiver == nil || f.Receiver.Unaligned {
+		if f.PureGo || f.Receiver == nil || f.Receiver.Unaligned {
 			continue
 		}
 		f.Analyze()
@@ -182,7 +182,7 @@ func expandRecords(f *tree.Func) {
 			return false
 		case s.B == 0:
 			b.Set(s.Dst, s.A)
-		case constant && length <= 1<<32 && s.Imm&(s.Imm-1) != 0 && !f.Scalar:
+		case constant && length <= 1<<32 && s.Imm&(s.Imm-1) != 0 && !f.PureGo:
 			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMulLow, s.B, f.Int(s.Imm)), s.A))
 		default:
 			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMul, s.B, f.Int(s.Imm)), s.A))

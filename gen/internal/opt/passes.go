@@ -123,7 +123,7 @@ func (p pass) run(funcs []*tree.Func) {
 		return
 	}
 	var group sync.WaitGroup
-	for _, f := range slices.DeleteFunc(slices.Clone(funcs), func(f *tree.Func) bool { return p.vectorOnly && f.Scalar }) {
+	for _, f := range slices.DeleteFunc(slices.Clone(funcs), func(f *tree.Func) bool { return p.vectorOnly && f.PureGo }) {
 		group.Go(func() { p.perFunc(f) })
 	}
 	group.Wait()

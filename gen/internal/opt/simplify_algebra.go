@@ -95,7 +95,7 @@ func (p *simplifier) reduce(s *tree.Stmt) tree.Var {
 		// x & (n-1) is below n unless n is 0, so the test becomes 0 < n. Ring buffers are indexed this way.
 		s.A = p.Int(0)
 		return p.reduce(s)
-	case s.Op == tree.OpMul && p.Kind(s.A) == tree.Int && max(p.bitLength(s.A), p.bitLength(s.B)) <= 32 && !p.isPowerOfTwo(s.B) && !p.Scalar:
+	case s.Op == tree.OpMul && p.Kind(s.A) == tree.Int && max(p.bitLength(s.A), p.bitLength(s.B)) <= 32 && !p.isPowerOfTwo(s.B) && !p.PureGo:
 		s.Op = tree.OpMulLow
 	case s.Op == tree.OpDiv && max(p.bitLength(s.A), p.bitLength(s.B)) < 64 && p.Kind(s.A) == tree.Int:
 		s.Op = tree.OpDivUnsigned

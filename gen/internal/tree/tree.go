@@ -62,8 +62,8 @@ type Func struct {
 
 	// Model is set if the function is a step of a model: start, advance or finish.
 	Model bool
-	// Scalar is set if the function will be written as ordinary Go, which runs one lane at a time.
-	Scalar bool
+	// PureGo is set if the function will be written as ordinary Go, which runs one lane at a time.
+	PureGo bool
 	// Rare is set if the function runs far less often than the others that share its receiver.
 	Rare bool
 

@@ -26,12 +26,12 @@ type InMemory struct{}
 // in the unifier's subset of Go.
 func OutsideKernel() bool { return true }
 
-// Portable is true only in the pure-Go form of a model. When it is the whole condition of an if, the unifier
+// PureGo is true only in the pure-Go form of a model. When it is the whole condition of an if, the unifier
 // reads only the branch that is taken.
-func Portable() bool { return false }
+func PureGo() bool { return false }
 
 // NextEvent ends the running event and begins the next. ok is false if there is none to run. It may be called
-// only in the pure-Go form (see [Portable]), where it becomes a call of the method of modelrt.Lane.
+// only in the pure-Go form (see [PureGo]), where it becomes a call of the method of modelrt.Lane.
 func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
 
 // AddEvent schedules an event with the given time and tag. Like [NextEvent], it is only for the pure-Go form.

@@ -26,8 +26,8 @@ type Step struct {
 	// InLanes runs the step in the active lanes, on an ISA with vectors. If a lane panics, it
 	// panics with a *lanes.Panic, and leaves the other active lanes in the middle of the step.
 	InLanes func(isa layout.ISA, active bitset.Set, b *Bank)
-	// Portable is the pure-Go form. It runs the step on one lane's Go value.
-	Portable func(*Lane)
+	// PureGo is the pure-Go form. It runs the step on one lane's Go value.
+	PureGo func(*Lane)
 }
 
 var registry sync.Map // by the model's type

@@ -83,7 +83,7 @@ func (l *laneStates) usePureGoForms() {
 		if s.Scalar != nil {
 			slot.EventList = s.Scalar
 		}
-		step.Portable(slot)
+		step.PureGo(slot)
 		slot.ReleaseRetired()
 	}
 	l.scalar.start = func(lane int) { run(l.kernels.Start, lane) }
@@ -92,7 +92,7 @@ func (l *laneStates) usePureGoForms() {
 		run(l.kernels.Advance, lane)
 		loop.end()
 	}
-	if l.kernels.Finish.Portable != nil {
+	if l.kernels.Finish.PureGo != nil {
 		l.scalar.finish = func(lane int) { run(l.kernels.Finish, lane) }
 	}
 }

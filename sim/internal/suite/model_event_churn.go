@@ -57,7 +57,7 @@ func (c *eventChurn) record(now float64, e sim.Event) int {
 	switch {
 	case c.ran > 3*c.growth+100:
 		return int(x >> 63)
-	case x&255 == 0: // a burst, which overflows the front of the event list
+	case x&255 == 0: // a burst, which overflows the sorted array of the event list
 		return 50
 	case c.ran < c.growth:
 		return 2 + int(x>>62)

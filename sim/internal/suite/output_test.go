@@ -85,10 +85,10 @@ func sweepOf(names ...string) (results sim.Results) {
 }
 
 func TestTableChoosesTheLayoutThatFits(t *testing.T) {
-	const notes = `*: the interval of the paired difference excludes 0.
-n = 3 for each estimate, unless its note says otherwise.
+	const notes = `n = 3 for each estimate, unless its note says otherwise.
 [1] chance below 0.63
 [2] seen in only 1
+*: the interval of the paired difference excludes 0.
 mean: `
 	results := sweepOf("a=1 b=x", "a=1 b=y", "a=2 b=x", "a=2 b=y")
 	for width, want := range map[int]string{
@@ -117,7 +117,7 @@ rare    1.0 ± 4.3        1.0 ± 4.3        1.0 ± 4.3
 	}
 	const long = `metric  scenario  estimate    ±95%  n  minus the first  basis
 x       a         2.0         2.5   3  -                mean
-x       b         12.0        2.5   3  10 ± 0           mean
+x       b         12.0        2.5   3  10 ± 0 *         mean
 `
 	if got := sweepOf("a", "b", "c", "d", "e").Table(80); !strings.HasPrefix(got, long) || !strings.Contains(got, "  chance below 0.63\n") {
 		t.Errorf("got\n%s\nwant the long form", got)

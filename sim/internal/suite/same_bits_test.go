@@ -19,7 +19,7 @@ func newRandomActions(events, shops int) randomActions {
 	return c
 }
 
-// listSizeScenarios have fewer pending events than the front of the event list holds, about as many, and more.
+// listSizeScenarios have fewer pending events than the sorted array of the event list holds, about as many, and more.
 var listSizeScenarios = []sim.Scenario[randomActions]{
 	{Name: "small", Model: newRandomActions(3, 1)}, {Name: "middling", Model: newRandomActions(30, 3)}, {Name: "large", Model: newRandomActions(150, 2)},
 }

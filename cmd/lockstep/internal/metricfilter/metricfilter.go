@@ -63,6 +63,9 @@ func matchesAny(pattern string, names []string) bool {
 
 // suggestion proposes a pattern that is like the given one, and matches some of names.
 func suggestion(pattern string, names []string) string {
+	if parts := strings.Split(pattern, ","); len(parts) > 1 && matchesAny(parts[0], names) {
+		return "a comma does not separate patterns, so repeat --show for each"
+	}
 	for _, widened := range []string{"*." + pattern, pattern + ".*", "*." + pattern + ".*"} {
 		if matchesAny(widened, names) {
 			return fmt.Sprintf("a pattern must match the whole name, so did you mean %s?", nearest.Quote(widened))
@@ -79,5 +82,15 @@ func suggestion(pattern string, names []string) string {
 			}
 		}
 	}
-	return nearest.Hint(pattern, slices.Sorted(maps.Keys(candidates)))
+	return nearest.Hint(pattern, slices.Sorted(maps.Keys(candidates))) + percentileNote(pattern)
+}
+
+var endsInPercentile = regexp.MustCompile(`(^|[.*])p[0-9.]+$`)
+
+// percentileNote returns the end of the error for a pattern that asks for a percentile which the model does not measure.
+func percentileNote(pattern string) string {
+	if !endsInPercentile.MatchString(pattern) {
+		return ""
+	}
+	return " (the model file's key run.percentiles says which percentiles are measured)"
 }

@@ -38,3 +38,11 @@ func TestCheckSuggestsAPattern(t *testing.T) {
 		}
 	}
 }
+
+func TestCheckExplainsCommasAndPercentiles(t *testing.T) {
+	for pattern, want := range map[string]string{"*.wait,*.sojourn": "repeat --show", "*.p99.9": "run.percentiles"} {
+		if err := (Filter{pattern}).Check(names); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want a mention of %s", pattern, err, want)
+		}
+	}
+}

@@ -14,7 +14,7 @@ import (
 const (
 	// HeadEnd is the end of the head: the fields that [Vector.Next] and [Vector.Overflows] read.
 	HeadEnd = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
-	// RefillEnd is the end of the fields that [Queued.Refill] writes.
+	// RefillEnd is the end of the fields that [NamedQueue.Refill] writes.
 	RefillEnd     = unsafe.Offsetof(Vector{}.sorted) + refillSize*unsafe.Sizeof(event.Event{})
 	OverflowStart = unsafe.Offsetof(Vector{}.overflow)
 	TreeStart     = OverflowStart + unsafe.Offsetof(overflow{}.tree)

@@ -29,7 +29,7 @@ func NewNamedQueue(lists []*Vector, newQueue func(width, capacity int) (unified.
 }
 
 // ApplyDeferred applies a lane's deferred ops to its backlog, and takes the place of [Vector.Maintain]. It reports
-// whether the lane has run out of sorted events and so needs [Queued.Refill].
+// whether the lane has run out of sorted events and so needs [NamedQueue.Refill].
 func (q *NamedQueue) ApplyDeferred(lane int) (needsRefill bool, err error) {
 	v := q.lists[lane]
 	o := &v.overflow
