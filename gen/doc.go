@@ -1,5 +1,6 @@
-// Gen writes the kernels of package asm, each in AVX-512, AVX2 and NEON assembly and in Go, and
-// their frames in internal/kernel/frame. It is run by
+// Gen writes the kernels of package asm, each in AVX-512, AVX2 and NEON assembly and in Go, and their
+// frames in internal/kernel/frame. A kernel is a function that works on many lanes at once, and its
+// frame is the struct that holds its arguments. It is run by
 //
 //	go generate ./...
 //
@@ -29,9 +30,10 @@
 //	  v
 //	generated files
 //
-// Package codegen drives stages 5 and 6, and writes the frames and the dispatch functions. The
-// other packages support one stage each:
+// Package codegen drives stages 5 and 6, and writes the frames and the dispatch functions. The other
+// packages support the stages:
 //
+//	subset        says which Go the unifier accepts, for load and the front end
 //	prelude       plain Go for the functions of math and math/bits, for the front end
 //	copycheck     warns of copies that a user's code changes and then drops
 //	explain       estimates the cost of a user's lines

@@ -12,8 +12,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/kernels"
 )
 
-// library names the directories that this command writes to.
-var library = codegen.OutputDirs{Code: "asm", Frames: "internal/kernel/frame"}
+// outputDirs names the directories that this command writes to.
+var outputDirs = codegen.OutputDirs{Code: "asm", Frames: "internal/kernel/frame"}
 
 func main() {
 	root := flag.String("root", ".", "the module's root `directory`")
@@ -26,7 +26,7 @@ func main() {
 
 // generate replaces the generated files under root.
 func generate(root string) error {
-	files, err := codegen.Files(library, kernels.Groups())
+	files, err := codegen.Files(outputDirs, kernels.Groups())
 	if err != nil {
 		return err
 	}
@@ -47,10 +47,10 @@ func generate(root string) error {
 	return nil
 }
 
-// generated lists the generated files that are under root now.
+// generated lists the generated files that are under root now, by path.
 func generated(root string) ([]string, error) {
 	var all []string
-	for _, dir := range []string{library.Code, library.Frames} {
+	for _, dir := range []string{outputDirs.Code, outputDirs.Frames} {
 		names, err := filepath.Glob(filepath.Join(root, dir, "*_gen[._]*"))
 		if err != nil {
 			return nil, err

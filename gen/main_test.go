@@ -15,7 +15,7 @@ func TestCommittedFilesAreCurrent(t *testing.T) {
 		}
 	}
 	fresh := t.TempDir()
-	for _, dir := range []string{library.Code, library.Frames} {
+	for _, dir := range []string{outputDirs.Code, outputDirs.Frames} {
 		must(os.MkdirAll(filepath.Join(fresh, dir), 0o777))
 		must(os.WriteFile(filepath.Join(fresh, dir, "stale_gen.go"), nil, 0o666))
 	}

@@ -95,6 +95,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	return 0
 }
 
+// explainTo prints the report of -explain.
 func explainTo(w io.Writer, out *unify.Output) {
 	if costliest := out.Costliest(); len(costliest) > 0 {
 		printLine(w, "The lines that cost most in lanes, if every branch runs in every event:")

@@ -22,10 +22,10 @@ const maxListings = 3
 // A randomTest generates random programs or models from consecutive seeds, and compares their unified
 // forms with their source.
 type randomTest struct {
-	flag      string // the name of the flag that sets count
-	count     uint64
-	batchSize uint64
-	source    func(pkg string, seed uint64) string
+	flag      string                               // the name of the flag that sets count
+	count     uint64                               // the number of samples
+	batchSize uint64                               // how many samples share a package, unless -batch says otherwise
+	source    func(pkg string, seed uint64) string // generates one sample
 	addDriver func(module, *testing.T) (names []string)
 }
 
@@ -53,38 +53,38 @@ func (s sample) listing() string {
 
 // run tests the samples in batches, each in a module of its own. The flag -parallel of go test limits
 // how many batches run at once.
-func (s randomTest) run(t *testing.T) {
-	size := cmp.Or(*batchSize, s.batchSize)
-	for first, end := *firstSeed, *firstSeed+s.count; first < end; first += size {
+func (r randomTest) run(t *testing.T) {
+	size := cmp.Or(*batchSize, r.batchSize)
+	for first, end := *firstSeed, *firstSeed+r.count; first < end; first += size {
 		count := min(size, end-first)
 		t.Run(batchName(first, count), func(t *testing.T) {
 			t.Parallel()
-			s.testBatch(t, first, count)
+			r.testBatch(t, first, count)
 		})
 	}
 }
 
 func batchName(first, count uint64) string { return fmt.Sprintf("%d-%d", first, first+count-1) }
 
-func (s randomTest) testBatch(t *testing.T, first, count uint64) {
+func (r randomTest) testBatch(t *testing.T, first, count uint64) {
 	m := newModule(t)
 	// Go's optimizer would take longer to optimize the kernels than they take to run unoptimized.
 	m.buildFlags = []string{"-gcflags=scratch/trial=-N -l -dwarf=false"}
 	samples := make([]sample, count)
 	for i := range count {
-		samples[i] = sample{first + i, s.source("trial", first+i)}
+		samples[i] = sample{first + i, r.source("trial", first+i)}
 		m.write(t, "trial/"+samples[i].file(), samples[i].source)
 	}
 	if err := generateOrRecover(m); err != nil {
 		t.Error(err)
 		namedInError := func(s sample) bool { return count == 1 || strings.Contains(err.Error(), s.file()) }
-		s.reportFailures(t, samples, namedInError)
+		r.reportFailures(t, samples, namedInError)
 		if !slices.ContainsFunc(samples, namedInError) {
-			s.bisect(t, first, count)
+			r.bisect(t, first, count)
 		}
 		return
 	}
-	names := s.addDriver(m, t)
+	names := r.addDriver(m, t)
 	for _, sample := range samples {
 		if !slices.ContainsFunc(names, sample.declares) {
 			t.Fatalf("the driver has nothing from %s", sample.file())
@@ -93,13 +93,13 @@ func (s randomTest) testBatch(t *testing.T, first, count uint64) {
 	onEachTarget(t, func(t *testing.T, on target) {
 		reports := m.drive(t, on, names)
 		var failed []string
-		for _, r := range reports {
-			if r.Mismatch != "" {
-				t.Error(r.Mismatch)
-				failed = append(failed, r.Name)
+		for _, report := range reports {
+			if report.Mismatch != "" {
+				t.Error(report.Mismatch)
+				failed = append(failed, report.Name)
 			}
 		}
-		s.reportFailures(t, samples, func(s sample) bool { return slices.ContainsFunc(failed, s.declares) })
+		r.reportFailures(t, samples, func(s sample) bool { return slices.ContainsFunc(failed, s.declares) })
 		if alwaysPanic := alwaysPanicking(t, reports); len(alwaysPanic) > 1+len(names)/20 {
 			t.Errorf("too many panic on every input: %v", alwaysPanic)
 		}
@@ -119,9 +119,9 @@ func generateOrRecover(m module) (err error) {
 
 // bisect narrows a failing batch down to its first failing seed. It is for errors of the generator that
 // name no file.
-func (s randomTest) bisect(t *testing.T, first, count uint64) {
+func (r randomTest) bisect(t *testing.T, first, count uint64) {
 	passes := func(first, count uint64) bool {
-		return t.Run(batchName(first, count), func(t *testing.T) { s.testBatch(t, first, count) })
+		return t.Run(batchName(first, count), func(t *testing.T) { r.testBatch(t, first, count) })
 	}
 	if half := count / 2; passes(first, half) {
 		passes(first+half, count-half)
@@ -130,7 +130,7 @@ func (s randomTest) bisect(t *testing.T, first, count uint64) {
 
 // reportFailures reports the seeds of the samples for which hasFailed is true, and prints the shortest
 // of their sources.
-func (s randomTest) reportFailures(t *testing.T, samples []sample, hasFailed func(sample) bool) {
+func (r randomTest) reportFailures(t *testing.T, samples []sample, hasFailed func(sample) bool) {
 	samples = slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return !hasFailed(s) })
 	if len(samples) == 0 {
 		return
@@ -140,7 +140,7 @@ func (s randomTest) reportFailures(t *testing.T, samples []sample, hasFailed fun
 	for i, sample := range samples {
 		seeds = append(seeds, sample.seed)
 		if i < maxListings {
-			t.Logf("%s, which -seed %d -%s 1 runs alone:\n%s", sample.file(), sample.seed, s.flag, sample.listing())
+			t.Logf("%s, which -seed %d -%s 1 runs alone:\n%s", sample.file(), sample.seed, r.flag, sample.listing())
 		}
 	}
 	t.Errorf("these seeds fail, the shortest source first: %v", seeds)

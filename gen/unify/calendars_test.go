@@ -12,9 +12,10 @@ import (
 	"time"
 )
 
-// TestCalendars unifies the scalar structures of package calendar, which are realistic programs full of
-// links and loops. All their methods are in the subset except Grow, which allocates and is not marked.
-// No structure is skipped: one that leaves the subset fails here, with the line and the reason.
+// TestCalendars unifies the scalar priority queues of package calendar, which are realistic programs
+// full of links and loops. All their methods are in the unifier's subset of Go except Grow, which
+// allocates and is not marked. No structure is skipped: one that leaves the subset fails here, with the
+// line and the reason.
 func TestCalendars(t *testing.T) {
 	skipUnlessFull(t)
 	t.Parallel()

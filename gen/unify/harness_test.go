@@ -43,8 +43,8 @@ func skipUnlessFull(t *testing.T) {
 const lockstep = "github.com/lockstep/lockstep"
 
 func TestMain(m *testing.M) {
-	// Each test type-checks the standard library, which is much quicker with fewer
-	// collections. Unlike GOGC, this leaves the programs under test as they are.
+	// Each test type-checks the standard library, which is much quicker with fewer garbage collections.
+	// Unlike GOGC, this leaves the programs under test as they are.
 	debug.SetGCPercent(400)
 	if err := os.Setenv("GOWORK", "off"); err != nil { // parallel tests cannot call t.Setenv
 		log.Fatal(err)
@@ -102,6 +102,7 @@ func (m module) add(t *testing.T, name string) {
 	must(t, os.CopyFS(filepath.Join(m.dir, name), os.DirFS(filepath.Join("testdata", name))))
 }
 
+// generate runs the unifier on all the module's packages, and writes the generated files.
 func (m module) generate() error {
 	output, err := unify.Generate(m.dir, unify.Options{Verify: true}, "./...")
 	if err != nil {
@@ -116,6 +117,7 @@ type target struct {
 	emulator []string
 }
 
+// onEachTarget runs test natively and, among the slow tests, on emulated arm64.
 func onEachTarget(t *testing.T, test func(*testing.T, target)) {
 	t.Run("native", func(t *testing.T) { test(t, target{arch: runtime.GOARCH}) })
 	t.Run("emulated arm64", func(t *testing.T) {
@@ -143,8 +145,8 @@ func (m module) build(t *testing.T, on target) []string {
 	return append(slices.Clone(on.emulator), program)
 }
 
-// addDriver adds a main package that compares every marked function of the module with its source. It
-// returns the functions' names, in the order in which they run.
+// addDriver adds the driver, a main package that compares every marked function of the module with its
+// source. It returns the functions' names, in the order in which they run.
 func (m module) addDriver(t *testing.T) (names []string) {
 	packages := map[string][]*ast.File{}
 	must(t, fs.WalkDir(os.DirFS(m.dir), ".", func(name string, _ fs.DirEntry, err error) error {
@@ -256,7 +258,7 @@ func describeCase(f *ast.FuncDecl) (name, fields string) {
 // A report is the driver's result for one function. It mirrors driver.Report.
 type report struct {
 	Name               string
-	Returned, Panicked int
+	Returned, Panicked int // how many lanes did each
 	Mismatch           string
 }
 
@@ -282,6 +284,7 @@ func (m module) drive(t *testing.T, on target, names []string) (reports []report
 	return reports
 }
 
+// runDriver runs the driver until it ends or hangs, and returns the reports that it has printed.
 func runDriver(t *testing.T, command []string) (reports []report, stderr string, err error) {
 	const timeout = time.Minute // for one function
 	ctx, kill := context.WithCancel(t.Context())

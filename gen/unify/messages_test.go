@@ -16,7 +16,8 @@ import (
 
 var wantComment = regexp.MustCompile(`// want (.*)|/\* want (.*) \*/`)
 
-// wanted returns the text of the module's "want" comments, by file and line.
+// wanted returns the text of the module's "want" comments, by "file.go:line". Such a comment gives a
+// part of the message that its line must get.
 func (m module) wanted(t *testing.T) map[string]string {
 	wanted := map[string]string{}
 	must(t, filepath.WalkDir(m.dir, func(path string, _ fs.DirEntry, err error) error {

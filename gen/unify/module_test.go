@@ -17,6 +17,8 @@ func (m module) run(t *testing.T, args ...string) (output string, err error) {
 	return string(text), err
 }
 
+// succeed runs the go command in the module and returns its output. It ends the test if the command
+// fails.
 func (m module) succeed(t *testing.T, args ...string) string {
 	t.Helper()
 	output, err := m.run(t, args...)
@@ -26,6 +28,8 @@ func (m module) succeed(t *testing.T, args ...string) string {
 	return output
 }
 
+// edit replaces each match of a regular expression in the named file. It ends the test if nothing
+// changes.
 func (m module) edit(t *testing.T, name, pattern, replacement string) {
 	t.Helper()
 	text, err := os.ReadFile(filepath.Join(m.dir, name))

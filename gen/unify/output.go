@@ -25,22 +25,25 @@ type Output struct {
 	notes, costliest, warnings scanner.ErrorList
 }
 
+// add adds files, which maps base names to contents, to the directory dir.
 func (o *Output) add(dir string, files map[string][]byte) {
 	for name, text := range files {
 		o.files[filepath.Join(dir, name)] = text
 	}
 }
 
-// Warnings lists the places that change a copy of a stream, a statistic or a line, and then discard that
-// copy. It covers all functions of the packages, whether or not they are marked.
+// Warnings lists the places that change a copy of a random stream, a statistic, a waiting line, a
+// resource or a pool, and then discard that copy. It covers all functions of the packages, whether or
+// not they are marked.
 func (o *Output) Warnings() scanner.ErrorList { return slices.Clone(o.warnings) }
 
-// Costliest lists, for each model and marked function, the few lines that are estimated to
-// take most of its time in lanes, the worst first. Each message says what to change.
+// Costliest lists, for each model and marked function, the few source lines that are estimated to take
+// most of its time in lanes, the worst first. Each message says what to change.
 func (o *Output) Costliest() scanner.ErrorList { return slices.Clone(o.costliest) }
 
-// Explain lists the gathers, scatters and divergent loops, and the sums that scalar Go may fuse with a
-// product, in the order of the source.
+// Explain lists, in the order of the source, the gathers, the scatters, the loops that lanes may leave
+// at different times, and the sums that Go's compiler may turn into a fused multiply-add. A kernel
+// never fuses such a sum, so its result may differ from the source's.
 func (o *Output) Explain() scanner.ErrorList { return distinct(o.notes) }
 
 // Stale returns the paths of the files that Write would add, change or remove.
@@ -77,7 +80,8 @@ func (o *Output) Stale() ([]string, error) {
 }
 
 // Write brings the generated files up to date. It writes them all under temporary names before it
-// replaces any, because a kernel must never be built with the frame types of another version.
+// replaces any, because a kernel must never be built with another version's Go declaration of its
+// frame, the struct that holds its arguments.
 func (o *Output) Write() error {
 	stale, err := o.Stale()
 	if err != nil {

@@ -30,7 +30,7 @@ func TestStaleCodeNeverRuns(t *testing.T) {
 	}
 	for name, c := range map[string]struct {
 		change       func(*testing.T, module)
-		reason, want string
+		reason, want string // a part of the warning, and the number that the changed source prints
 	}{
 		"function": {func(t *testing.T, m module) { m.edit(t, "model.go", `\+=`, "-=") }, mainChanged, "-8"},
 		"callee":   {func(t *testing.T, m module) { m.edit(t, "rates/rates.go", "2", "3") }, "the source of scratch/rates has changed", "17"},

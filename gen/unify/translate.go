@@ -14,8 +14,8 @@ import (
 // A translation holds the optimized kernels of one package, ready for the back ends.
 type translation struct {
 	pkg     *load.Package
-	glue    glue.Package
-	sources *load.Sources
+	glue    glue.Package  // the kernels, as package glue takes them
+	sources *load.Sources // the source files on which the kernels depend
 }
 
 // translate translates and optimizes the marked functions and models of pkg. Errors in the source are
@@ -24,7 +24,7 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 	marks, problems := g.program.Marks(pkg)
 	g.problems = append(g.problems, problems...)
 	t := translation{pkg, glue.Package{Package: pkg.Types, Kinds: map[*types.TypeName]map[uint8]string{}}, g.program.NewSources()}
-	kernels := map[*types.Func]*frontend.Kernel{}
+	kernels := map[*types.Func]*frontend.Kernel{} // of the marked functions and methods, but not of models
 	for _, group := range byReceiver(marks) {
 		translated, err := g.translateGroup(group, t.sources)
 		if err != nil {
@@ -43,6 +43,7 @@ func (g *generator) translate(pkg *load.Package) (translation, error) {
 			kernels[k.Func] = k
 		}
 	}
+	// Grouping has reordered the functions, so list their kernels in the order of the source again.
 	for _, m := range marks {
 		if k := kernels[m.Func]; k != nil {
 			t.glue.Kernels = append(t.glue.Kernels, k)
@@ -72,8 +73,10 @@ func byReceiver(marks []load.Marked) (groups [][]load.Marked) {
 // translateGroup returns the optimized kernels of one group from byReceiver, or none if the source has
 // errors.
 func (g *generator) translateGroup(marks []load.Marked, sources *load.Sources) ([]*frontend.Kernel, error) {
-	// Whether a receiver's slice belongs in rows depends on how all its methods index it. So translate first
-	// with every slice in rows, and again only if some slice is better left out.
+	// A receiver's slice can be kept in rows, where the lanes' copies of each word lie side by side, or
+	// stay an ordinary Go slice in each lane. Which is faster depends on how all the receiver's methods
+	// index it. So translate first with every slice in rows, and again only if some slice is better left
+	// as a Go slice.
 	options := frontend.Options{Program: g.program, Sources: sources, InRows: func(int64) bool { return true }}
 	kernels, err := g.translateAndOptimize(marks, options)
 	if len(kernels) == 0 || len(kernels[0].RowSlices) == 0 {
@@ -86,8 +89,8 @@ func (g *generator) translateGroup(marks []load.Marked, sources *load.Sources) (
 	return g.translateAndOptimize(marks, options)
 }
 
-// translateAndOptimize runs the front end and the optimizer once over a group. It returns no kernels if
-// g.problems is not empty.
+// translateAndOptimize runs the front end and the optimizer once over a group. It adds errors in the
+// source to g.problems, and returns no kernels if that list is not empty.
 func (g *generator) translateAndOptimize(marks []load.Marked, options frontend.Options) ([]*frontend.Kernel, error) {
 	var (
 		kernels  []*frontend.Kernel

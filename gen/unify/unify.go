@@ -1,5 +1,6 @@
 // Package unify is the unifier: it reads Go functions and models that are marked //lockstep:unify, and
-// generates forms of them that run in SIMD lanes.
+// generates forms of them that run in SIMD lanes. Each such form is a kernel. A model has one kernel
+// for each of its steps: starting a replication, running its events and finishing it.
 //
 // Most users want the command, cmd/unify. docs/guide/unify.md introduces it, and docs/reference/unify.md
 // describes the subset of Go that it accepts and the code that it writes.
@@ -93,15 +94,16 @@ type generator struct {
 	embedded map[*load.Package][]string // the files that each package embeds, once addSourceFiles has handled it
 }
 
-// emit adds to the output the generated files of t's package, the source files of the packages that it
-// depends on, and the notes for Explain and Costliest.
+// emit adds three things to the output: the generated files of t's package, the files with which the
+// packages that its kernels use embed their source, and the notes for [Output.Explain] and
+// [Output.Costliest].
 func (g *generator) emit(t translation) (err error) {
 	g.out.dirs = append(g.out.dirs, t.pkg.Dir)
-	embedding := t.sources.Packages()
+	toEmbed := t.sources.Packages()
 	if g.Library {
-		embedding = append(embedding, t.pkg)
+		toEmbed = append(toEmbed, t.pkg)
 	}
-	for _, pkg := range embedding {
+	for _, pkg := range toEmbed {
 		if err := g.addSourceFiles(pkg); err != nil {
 			return err
 		}
@@ -123,14 +125,14 @@ func (g *generator) emit(t translation) (err error) {
 	files, err := glue.Files(t.glue)
 	g.out.add(t.pkg.Dir, files)
 	for _, k := range t.glue.Kernels {
-		if k.PureGo {
+		if k.PureGo { // a second form of a step that is already counted
 			continue
 		}
 		g.out.Functions++
 		for _, note := range explain.Notes(k.Tree) {
 			g.out.notes.Add(note.Position, note.Message)
 		}
-		if k.Rare {
+		if k.Rare { // runs once in a replication, so its cost does not matter
 			continue
 		}
 		for _, note := range explain.Costliest(k.Tree, glue.Subject(k)) {
@@ -140,8 +142,9 @@ func (g *generator) emit(t translation) (err error) {
 	return err
 }
 
-// addSourceFiles adds to the output the generated files with which pkg embeds its source. It does
-// nothing if pkg is outside the main module or has been handled already.
+// addSourceFiles adds to the output the generated files with which pkg embeds its source, for the
+// run-time check for stale kernels. It does nothing if pkg is outside the main module or has been
+// handled already.
 func (g *generator) addSourceFiles(pkg *load.Package) error {
 	if _, done := g.embedded[pkg]; done || !pkg.Module.Main {
 		return nil

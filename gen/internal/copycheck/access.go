@@ -6,7 +6,7 @@ import (
 	"go/types"
 )
 
-// An access is one read, write or other use of a place.
+// An access is one read, write or other use of a [place]: a variable or a part of one.
 type access struct {
 	kind accessKind
 	place
@@ -35,6 +35,7 @@ type collector struct {
 	list []access
 }
 
+// add adds an access to p, unless p is the zero place, which stands for no variable.
 func (c *collector) add(kind accessKind, p place, at ast.Node) {
 	if p.root != nil {
 		c.list = append(c.list, access{kind: kind, place: p, at: at.Pos()})
@@ -85,7 +86,8 @@ func expressions(names []*ast.Ident) (list []ast.Expr) {
 	return list
 }
 
-// use adds an access of the given kind to e. It returns false if e does not denote a place.
+// use adds an access of the given kind to the place e, after the accesses that evaluating e makes. It
+// returns false, and adds nothing, if e does not denote a place.
 func (c *collector) use(kind accessKind, e ast.Expr) bool {
 	p := c.resolve(e)
 	if p.root == nil {
@@ -119,6 +121,7 @@ func (c *collector) indexes(e ast.Expr) {
 // assign adds the accesses of an assignment. replaces is false for an update such as += or ++.
 func (c *collector) assign(left, right []ast.Expr, replaces bool) {
 	for i, e := range right {
+		// Defining an alias p := &x does not let x escape, since later uses of p resolve to x.
 		if target, isAlias := c.aliases[c.resolve(left[i]).root]; isAlias && isName(left[i]) {
 			c.indexes(target)
 		} else {

@@ -28,10 +28,10 @@ func (c *collector) call(e *ast.CallExpr) bool {
 		if selection == nil || selection.Kind() != types.MethodVal {
 			return false
 		}
-		path := selection.Index()
-		p, typ := c.selectFields(selector.X, path[:len(path)-1])
+		indexes := selection.Index() // of the embedded fields, and then of the method
+		p, typ := c.selectFields(selector.X, indexes[:len(indexes)-1])
 		switch {
-		case isPointer(typ) && len(path) == 1:
+		case isPointer(typ) && len(indexes) == 1:
 			p = c.pointee(selector.X)
 		case isPointer(typ):
 			p = p.step(indirection, nil)
@@ -53,9 +53,10 @@ func (c *collector) call(e *ast.CallExpr) bool {
 	return true
 }
 
-// unknownCall adds a guess at the accesses of a call that cannot be analyzed. A callee that is chosen at
-// run time, such as a distribution, is assumed to change a stateful value whose address it receives. A
-// function that prints is assumed to keep nothing.
+// unknownCall adds a guess at the accesses of a call that cannot be analyzed. A function value or an
+// interface's method, such as one that draws a variate, is assumed to change a stateful value whose
+// address it receives. A function of fmt, log or log/slog is assumed only to print its arguments, and
+// not to store them.
 func (c *collector) unknownCall(e *ast.CallExpr) {
 	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && isInterface(c.info.TypeOf(selector.X)) {
 		c.node(selector.X)
@@ -68,8 +69,8 @@ func (c *collector) unknownCall(e *ast.CallExpr) {
 	for _, argument := range e.Args {
 		pointer, _ := c.info.TypeOf(argument).(*types.Pointer)
 		switch p := c.resolve(argument); {
-		case isDynamic && pointer != nil && lossOf(pointer.Elem()) != "":
-			c.add(change, c.pointee(argument).step("", pointer.Elem()), argument)
+		case isDynamic && pointer != nil && isStateful(pointer.Elem()):
+			c.add(change, c.pointee(argument).withType(pointer.Elem()), argument)
 		case prints && p.root != nil:
 			c.indexes(argument)
 			c.add(printed, p, argument)
@@ -80,7 +81,8 @@ func (c *collector) unknownCall(e *ast.CallExpr) {
 }
 
 // argument adds the accesses that evaluate the argument e for the parameter to. p is the place that the
-// callee receives, by value or through a pointer. argument returns the callee's accesses to p.
+// callee receives, by value or through a pointer. argument returns the callee's accesses to p, which
+// the caller must add once all arguments have been evaluated.
 func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	byValue := !isPointer(to.Type())
 	if p.root == nil {
@@ -91,16 +93,16 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	if byValue {
 		c.list = append(c.list, access{kind: pass, place: p, at: e.Pos(), source: e, passedTo: &to})
 	}
-	callee := collector{function: c.function}
+	effects := collector{function: c.function}
 	for _, a := range to.summary() {
 		switch {
 		case !byValue, a.kind == printed:
-			callee.add(a.kind, p.join(a.place), e)
-		case a.kind != change:
-			callee.add(read, p.join(a.place), e)
+			effects.add(a.kind, p.join(a.place), e)
+		case a.kind != change: // the callee has a copy, so it cannot change p or let p's address escape
+			effects.add(read, p.join(a.place), e)
 		}
 	}
-	return callee.list
+	return effects.list
 }
 
 // summary returns the distinct accesses that p's function makes to p or, if p is a pointer, to its
@@ -122,13 +124,15 @@ func (p parameter) summary() []access {
 			continue
 		}
 		a.steps = a.steps[len(base.steps):]
-		if !a.isDirect() {
+		if !a.isDirect() { // an access behind a pointer in the value only reads that pointer
 			a.kind, a.steps = read, a.steps[:slices.Index(a.steps, indirection)]
 		}
-		if loss := lossOf(typ); loss != "" && p.Var == p.signature.Recv() {
-			a.loss, a.steps = loss, nil // a warning names the stateful value, not a field inside it
+		if isStateful(typ) && p.Var == p.signature.Recv() {
+			a.consequence, a.steps = consequenceOf(typ), nil // a warning names the stateful value, not a field inside it
 		}
-		if a.loss != "" && a.kind != change { // reading a part of a stateful value does not preserve its changes
+		// Only copying out a whole stateful value saves its changes (see isDropped), so leave out the reads
+		// inside one.
+		if a.inStateful() && a.kind != change {
 			continue
 		}
 		if !slices.ContainsFunc(list, func(b access) bool { return b.kind == a.kind && slices.Equal(b.steps, a.steps) }) {

@@ -1,14 +1,16 @@
 // Package copycheck is a static check, like those of go vet, that unify runs on the user's packages. It
 // warns of code that changes a copy of a stateful value and then discards the copy. The stateful values
-// are random streams, statistics, lines, resources and pools, and structs that contain one. Go copies
-// them silently for a range variable, an assignment, an argument or a value receiver. A model with that
-// mistake draws the same numbers again, or measures nothing.
+// are random streams, statistics, waiting lines, resources and pools. Go silently copies them, and the
+// structs and arrays that contain one, for a range variable, an assignment, an argument or a value
+// receiver. A model with that mistake draws the same numbers again, or measures nothing.
 //
-// The check works on the syntax tree, so it also covers code that is outside the subset or has type
+// The check works on the syntax tree, so it also covers code that unify cannot compile or that has type
 // errors. It does not warn of a copy whose address escapes the analysis.
 //
-// Each function is reduced to a list of accesses (access.go, call.go) to places (place.go). origin.go
-// decides which definitions are copies, and flow.go follows each copy through the control-flow graph.
+// A place is a variable or a part of one (place.go). Each function is reduced to a list of accesses to
+// places, such as reads and changes (access.go, call.go). A definition is an access that assigns a
+// whole variable. origin.go decides which definitions make copies, and flow.go follows each copy
+// through the control-flow graph.
 package copycheck
 
 import (
@@ -51,9 +53,9 @@ func Find(program *load.Program, packages []*load.Package) scanner.ErrorList {
 // An analysis holds the state of one call of [Find].
 type analysis struct {
 	program        *load.Program
-	functions      map[*types.Func]*function
-	summaries      map[*types.Var][]access // caches the results of parameter.summary
-	droppedChanges map[*types.Var]*access  // caches the results of parameter.droppedChange
+	functions      map[*types.Func]*function // caches the results of functionOf
+	summaries      map[*types.Var][]access   // caches the results of parameter.summary
+	droppedChanges map[*types.Var]*access    // caches the results of parameter.droppedChange
 	warnings       scanner.ErrorList
 }
 
@@ -63,7 +65,7 @@ type function struct {
 	info      *types.Info
 	signature *types.Signature
 	body      *ast.BlockStmt
-	aliases   map[*types.Var]ast.Expr // x for each local p := &x that is never assigned again
+	aliases   map[*types.Var]ast.Expr // maps p to x, for each local p := &x that is never assigned again
 	graph     *flowGraph              // nil until it is needed
 
 	inReturnsCopy bool // a call of returnsCopy is in progress; stops infinite recursion
@@ -85,6 +87,7 @@ func (a *analysis) functionOf(declared *types.Func) *function {
 	return a.functions[declared]
 }
 
+// newFunction returns the function with the given body, with its aliases filled in.
 func (a *analysis) newFunction(info *types.Info, signature *types.Signature, body *ast.BlockStmt) *function {
 	f := &function{analysis: a, info: info, signature: signature, body: body, aliases: map[*types.Var]ast.Expr{}}
 	for node := range ast.Preorder(body) {
@@ -102,6 +105,7 @@ func (a *analysis) newFunction(info *types.Info, signature *types.Signature, bod
 	return f
 }
 
+// flow returns f's flowGraph, and builds it on first use.
 func (f *function) flow() *flowGraph {
 	if f.graph == nil {
 		f.graph = f.buildFlow()
@@ -124,6 +128,7 @@ func (f *function) check() {
 		switch {
 		case a.kind == define && a.source != nil && f.isLocal(a.root) && holdsState(a.root.Type()):
 			f.checkVariable(a, after)
+		// A value receiver is left out, since its warning is given once, at the method.
 		case a.kind == pass && a.passedTo.Var != a.passedTo.signature.Recv() && f.isCopy(a.source, 0, after):
 			if change := a.passedTo.droppedChange(); change != nil {
 				what := fmt.Sprintf("the parameter %s, at %s, gets a copy of %s", a.passedTo.Name(), f.lineOf(a.passedTo.Pos()), types.ExprString(a.source))
@@ -204,11 +209,11 @@ func (p parameter) droppedChange() *access {
 	return change
 }
 
-// warn adds a warning. what describes the copy, change is the access that is lost, and suggestion says
-// what to write instead.
+// warn adds a warning. what describes the copy, change is the access whose effect is discarded, and
+// suggestion says what to write instead.
 func (a *analysis) warn(at token.Pos, what string, change *access, suggestion string) {
 	a.warnings.Add(a.program.Fset.Position(at), fmt.Sprintf("%s: %s changes %v, and the copy is then dropped, so %s; %s",
-		what, a.lineOf(change.at), change.place, cmp.Or(change.loss, "the change is lost"), suggestion))
+		what, a.lineOf(change.at), change.place, cmp.Or(change.consequence, "the change is lost"), suggestion))
 }
 
 func (a *analysis) lineOf(at token.Pos) string {

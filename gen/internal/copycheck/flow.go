@@ -10,8 +10,8 @@ import (
 
 // A flowGraph is the control-flow graph of a function, with the accesses in each basic block.
 type flowGraph struct {
-	graph    *cfg.CFG
-	accesses [][]access // by block
+	cfg      *cfg.CFG
+	accesses [][]access // by the index of the block
 }
 
 // A point is a position in a flowGraph: before the access with the given index, or at the end of the
@@ -23,7 +23,7 @@ func (f *function) buildFlow() *flowGraph {
 		builtin, ok := typeutil.Callee(f.info, call).(*types.Builtin)
 		return !ok || builtin.Name() != "panic"
 	}
-	w := &flowGraph{graph: cfg.New(f.body, mayReturn)}
+	g := &flowGraph{cfg: cfg.New(f.body, mayReturn)}
 	// Package cfg puts the variables of a range loop before the loop, but each iteration defines them anew.
 	loopVariables := map[ast.Node]bool{}
 	for node := range ast.Preorder(f.body) {
@@ -31,7 +31,7 @@ func (f *function) buildFlow() *flowGraph {
 			loopVariables[loop.Key], loopVariables[loop.Value] = true, true
 		}
 	}
-	for _, block := range w.graph.Blocks {
+	for _, block := range g.cfg.Blocks {
 		c := collector{function: f}
 		if loop, ok := block.Stmt.(*ast.RangeStmt); ok && block.Kind == cfg.KindRangeBody {
 			for _, name := range []ast.Expr{loop.Key, loop.Value} {
@@ -45,16 +45,16 @@ func (f *function) buildFlow() *flowGraph {
 				c.node(node)
 			}
 		}
-		w.accesses = append(w.accesses, c.list)
+		g.accesses = append(g.accesses, c.list)
 	}
-	return w
+	return g
 }
 
 // all yields each access in reachable code, with the point after it.
-func (w *flowGraph) all(yield func(access, point) bool) {
-	for block, list := range w.accesses {
+func (g *flowGraph) all(yield func(access, point) bool) {
+	for block, list := range g.accesses {
 		for i, a := range list {
-			if w.graph.Blocks[block].Live && !yield(a, point{block, i + 1}) {
+			if g.cfg.Blocks[block].Live && !yield(a, point{block, i + 1}) {
 				return
 			}
 		}
@@ -62,24 +62,24 @@ func (w *flowGraph) all(yield func(access, point) bool) {
 }
 
 // follow calls visit for each access to v on every path from the point from. A path ends when v is
-// redefined, the function returns, or visit returns false. lost reports whether any path ended in one of
-// the first two ways.
-func (w *flowGraph) follow(from point, v *types.Var, visit func(access, point) bool) (lost bool) {
+// redefined, the function returns, or visit returns false. dies reports whether any path ended in one
+// of the first two ways, in which v's value is discarded.
+func (g *flowGraph) follow(from point, v *types.Var, visit func(access, point) bool) (dies bool) {
 	entered := map[int]bool{}
 	var walk func(point)
 	walk = func(p point) {
-		for i, a := range w.accesses[p.block][p.index:] {
+		for i, a := range g.accesses[p.block][p.index:] {
 			switch {
 			case a.root != v:
 			case a.kind == define:
-				lost = true
+				dies = true
 				return
 			case !visit(a, point{p.block, p.index + i + 1}):
 				return
 			}
 		}
-		block := w.graph.Blocks[p.block]
-		lost = lost || block.Return() != nil
+		block := g.cfg.Blocks[p.block]
+		dies = dies || block.Return() != nil
 		for _, next := range block.Succs {
 			if !entered[int(next.Index)] {
 				entered[int(next.Index)] = true
@@ -88,22 +88,22 @@ func (w *flowGraph) follow(from point, v *types.Var, visit func(access, point) b
 		}
 	}
 	walk(from)
-	return lost
+	return dies
 }
 
-// droppedChange returns a change to the place copied, which receives a copy at the point from, whose
-// effect is discarded. It returns the first such change, preferring one to a stateful value, or nil if
-// there is none or the copy's address escapes.
-func (w *flowGraph) droppedChange(from point, copied place) (first *access) {
-	for a := range w.all {
-		if a.kind == escape && a.isDirect() && a.loss == "" && a.overlaps(copied) {
+// droppedChange looks for a change to a copy whose effect is then discarded. copied is the place that
+// receives the copy, at the point from. It returns the first such change, and prefers a change to a
+// stateful value. It returns nil if there is none, or if the copy's address escapes.
+func (g *flowGraph) droppedChange(from point, copied place) (first *access) {
+	for a := range g.all {
+		if a.kind == escape && a.isDirect() && !a.inStateful() && a.overlaps(copied) {
 			return nil
 		}
 	}
-	w.follow(from, copied.root, func(a access, after point) bool {
+	g.follow(from, copied.root, func(a access, after point) bool {
 		// A change to a stream or a statistic makes a more helpful warning than one to a plain field.
-		better := first == nil || first.loss == "" && a.loss != ""
-		if better && a.kind == change && a.isDirect() && copied.contains(a.place) && w.isDropped(a, after) {
+		better := first == nil || !first.inStateful() && a.inStateful()
+		if better && a.kind == change && a.isDirect() && copied.contains(a.place) && g.isDropped(a, after) {
 			first = &a
 		}
 		return true
@@ -111,25 +111,26 @@ func (w *flowGraph) droppedChange(from point, copied place) (first *access) {
 	return first
 }
 
-// isDropped reports whether the effect of the access changed is discarded. A change to a stateful value
-// is kept only if the value is copied out on every path. A plain field may serve as a scratch variable,
-// so its change is kept if any path reads the field.
-func (w *flowGraph) isDropped(changed access, after point) bool {
+// isDropped reports whether the effect of changed, the access just before the point after, is
+// discarded. A change to a stateful value is kept only if the value is copied out on every path. A
+// plain field may serve as a scratch variable, so its change is kept if any path reads the field.
+func (g *flowGraph) isDropped(changed access, after point) bool {
 	isRead := false
-	lost := w.follow(after, changed.root, func(a access, _ point) bool {
+	dies := g.follow(after, changed.root, func(a access, _ point) bool {
 		reads := (a.kind == read || a.kind == printed) && a.overlaps(changed.place)
-		if changed.loss != "" {
-			reads = a.kind == read && a.contains(changed.place) && a.loss == ""
+		if changed.inStateful() {
+			reads = a.kind == read && a.contains(changed.place) && !a.inStateful()
 		}
 		isRead = isRead || reads
 		return !reads
 	})
-	return lost && (changed.loss != "" || !isRead)
+	return dies && (changed.inStateful() || !isRead)
 }
 
-// isUsedAfter reports whether a place is accessed again after a point.
-func (w *flowGraph) isUsedAfter(from point, p place) (used bool) {
-	w.follow(from, p.root, func(a access, _ point) bool {
+// isUsedAfter reports whether any part of p may be accessed after the point from, before p's variable
+// is redefined.
+func (g *flowGraph) isUsedAfter(from point, p place) (used bool) {
+	g.follow(from, p.root, func(a access, _ point) bool {
 		used = used || a.overlaps(p)
 		return !used
 	})

@@ -12,7 +12,9 @@ import (
 // This file distinguishes a copy, whose original is still in use, from a value that is new or has only
 // been moved.
 
-// copiedParts returns the parts of a variable that a definition fills with copies.
+// copiedParts returns the parts of a variable that definition fills with copies: the whole variable,
+// some fields of a struct literal, or nothing. Here and below, after is the point just after the access
+// that takes the value.
 func (f *function) copiedParts(definition access, after point) (parts []place) {
 	source := ast.Unparen(definition.source)
 	literal, _ := source.(*ast.CompositeLit)
@@ -100,14 +102,14 @@ func (f *function) returnsCopy(result int) (found bool) {
 	}
 	f.inReturnsCopy = true
 	defer func() { f.inReturnsCopy = false }()
-	w := f.flow()
-	for a := range w.all {
+	g := f.flow()
+	for a := range g.all {
 		if a.kind == change && !a.isDirect() { // f may remove the value from its container, as Pop does
 			return false
 		}
 	}
-	for i, block := range w.graph.Blocks {
-		switch s, end := block.Return(), (point{i, len(w.accesses[i])}); {
+	for i, block := range g.cfg.Blocks {
+		switch s, end := block.Return(), (point{i, len(g.accesses[i])}); {
 		case s == nil || !block.Live:
 		case len(s.Results) == 0:
 			found = found || f.holdsCopy(f.signature.Results().At(result), s.Pos())

@@ -10,8 +10,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// stateful maps each stateful type to the consequence of discarding a change to it, for the warning.
-var stateful = map[string]string{
+// consequences maps the name of each stateful type to the words in which a warning says what happens if
+// a change to such a value is discarded.
+var consequences = map[string]string{
 	"random.Stream":    "the same numbers are drawn again",
 	"sim.Counter":      "what it has counted vanishes",
 	"sim.Tally":        "its observations vanish",
@@ -23,21 +24,24 @@ var stateful = map[string]string{
 	"sim.Pool":         "the pool stays as it was",
 }
 
-// lossOf returns the entry of stateful for typ, or "" if typ is not a stateful type.
-func lossOf(typ types.Type) string {
+// consequenceOf returns the entry of consequences for typ, or "" if typ is not a stateful type.
+func consequenceOf(typ types.Type) string {
 	named, ok := types.Unalias(typ).(*types.Named)
 	if !ok || named.Obj().Pkg() == nil {
 		return ""
 	}
 	if pkg, ours := strings.CutPrefix(named.Obj().Pkg().Path(), load.Module+"/"); ours {
-		return stateful[pkg+"."+named.Obj().Name()]
+		return consequences[pkg+"."+named.Obj().Name()]
 	}
 	return ""
 }
 
+// isStateful reports whether typ is itself one of the stateful types.
+func isStateful(typ types.Type) bool { return consequenceOf(typ) != "" }
+
 // holdsState reports whether typ is a stateful type, or an array or struct that contains one by value.
 func holdsState(typ types.Type) bool {
-	if typ == nil || lossOf(typ) != "" {
+	if typ == nil || isStateful(typ) {
 		return typ != nil
 	}
 	switch u := typ.Underlying().(type) {
@@ -49,13 +53,14 @@ func holdsState(typ types.Type) bool {
 	return false
 }
 
-// A place is a variable, or a path of fields, elements and indirections from one.
+// A place is a variable, or what is reached from one by a series of steps: fields, elements and
+// indirections. A place with a nil root stands for no variable.
 type place struct {
 	root  *types.Var
 	steps []string // field names, anyElement and indirection
-	// loss is set if the place is inside a stateful value, to the result of lossOf for its type. steps then
-	// ends at that value.
-	loss string
+	// If the place is inside a stateful value, consequence is the result of consequenceOf for that value's
+	// type, and steps records no fields or elements within the value.
+	consequence string
 }
 
 const (
@@ -63,22 +68,32 @@ const (
 	indirection = "*"   // through a pointer, a slice or a map
 )
 
+// inStateful reports whether p is inside a stateful value.
+func (p place) inStateful() bool { return p.consequence != "" }
+
+// withType returns p, marked as inside a stateful value if its type typ is stateful. typ may be nil.
+func (p place) withType(typ types.Type) place {
+	if !p.inStateful() {
+		p.consequence = consequenceOf(typ)
+	}
+	return p
+}
+
 // step returns the place that is one step beyond p. from is the type of p, or nil if p is known not to
 // be stateful.
 func (p place) step(name string, from types.Type) place {
-	if p.loss == "" {
-		p.loss = lossOf(from)
-	}
-	if p.loss == "" || name == indirection {
+	p = p.withType(from)
+	if !p.inStateful() || name == indirection {
 		p.steps = append(slices.Clip(p.steps), name)
 	}
 	return p
 }
 
-// join returns p extended by the steps of part, whose root is ignored.
+// join returns p extended by the steps of part, whose root is ignored. If p is already inside a
+// stateful value, it is returned as it is.
 func (p place) join(part place) place {
-	if p.loss == "" {
-		p.steps, p.loss = slices.Concat(p.steps, part.steps), part.loss
+	if !p.inStateful() {
+		p.steps, p.consequence = slices.Concat(p.steps, part.steps), part.consequence
 	}
 	return p
 }
@@ -148,11 +163,11 @@ func (f *function) withoutPointerConversions(e ast.Expr) ast.Expr {
 	return e
 }
 
-// selectFields returns the place and the type that are reached from e by the field indexes in path. It
+// selectFields returns the place and the type that are reached from e by the given field indexes. It
 // dereferences pointers on the way.
-func (f *function) selectFields(e ast.Expr, path []int) (place, types.Type) {
+func (f *function) selectFields(e ast.Expr, indexes []int) (place, types.Type) {
 	p, typ := f.resolve(e), f.info.TypeOf(e)
-	for i, index := range path {
+	for i, index := range indexes {
 		if pointer, ok := typ.Underlying().(*types.Pointer); ok {
 			p, typ = p.step(indirection, nil), pointer.Elem()
 			if i == 0 {

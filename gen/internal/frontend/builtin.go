@@ -35,7 +35,7 @@ func (t *translator) builtin(e *ast.CallExpr, name string) []value {
 	panic("frontend: the built-in function " + name + " is in the subset, but is not implemented")
 }
 
-// rejectBuiltin rejects the call e of a built-in function that is outside the subset.
+// rejectBuiltin rejects the call e of a built-in function that the unifier does not support.
 func (t *translator) rejectBuiltin(e *ast.CallExpr, name string) {
 	switch name {
 	case "make", "new", "append":
@@ -74,8 +74,9 @@ func (t *translator) minOrMax(isMax bool, x, y value) tree.Var {
 	if kindOf(x.typ) != tree.Float {
 		return t.Select(beats(x, y), x.scalar, y.scalar)
 	}
-	// If neither operand beats the other, they are equal or one is NaN. The OR of their bits is then a NaN
-	// if either is, and -0 if they are zeros of different signs. max needs +0 there, which the AND gives.
+	// If neither operand is less than the other, they are equal or one is NaN. The OR of their bits is
+	// then a NaN if either is, and -0 if they are zeros of different signs. max needs +0 there, which the
+	// AND gives.
 	a, b := t.bitcast(tree.Int, x.scalar), t.bitcast(tree.Int, y.scalar)
 	tie := t.Op(tree.OpOr, a, b)
 	if isMax {
@@ -87,8 +88,8 @@ func (t *translator) minOrMax(isMax bool, x, y value) tree.Var {
 // A primitiveFunc emits the operation that implements a function of the standard library.
 type primitiveFunc func(t *translator, operands []tree.Var) tree.Var
 
-// primitives holds the standard functions that translate to a single operation. Package prelude
-// implements the others.
+// primitives holds the standard functions that translate to a single operation. Its keys are their full
+// names. Package prelude has plain Go for the other supported functions.
 var primitives = map[string]primitiveFunc{
 	"math.Float64bits":       primitive(tree.Int, tree.OpBitcast, 0),
 	"math.Float64frombits":   primitive(tree.Float, tree.OpBitcast, 0),

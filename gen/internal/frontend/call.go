@@ -11,9 +11,10 @@ import (
 )
 
 // An instance is one copy of a Go function in the kernel: the marked function, an inlined call or a
-// routine. It outlives a round, so that its variables keep what earlier rounds have learnt about them.
+// [routine]. It outlives a round of the translation, so that its variables keep what earlier rounds
+// have learnt about them.
 type instance struct {
-	callees   map[ast.Expr]*instance // the instances of the calls that are inlined into this one
+	callees   map[ast.Expr]*instance // the instances that are inlined into this one, by call site
 	variables map[variableKey]*object
 }
 
@@ -37,9 +38,10 @@ type activation struct {
 	site     *tree.Site // where the caller makes the call
 	title    string     // the function's name, as "Type.Method" for a method
 
-	// userSite and callerNumber apply to a function outside the kernel's package. Both identify the call in
-	// the kernel's package that leads here. userSite is nil if that call is outside the current routine, and
-	// callerNumber is the call's number in Kernel.Callers.
+	// userSite and callerNumber apply to a function outside the kernel's package. Both identify the call
+	// site in the kernel's package that leads here, for messages. userSite is nil if that site is outside
+	// the current routine, since a routine has many callers. callerNumber is computed at run time, and is
+	// the site's number in Kernel.Callers, counting from 1.
 	userSite     *tree.Site
 	callerNumber tree.Var
 
@@ -47,9 +49,9 @@ type activation struct {
 	stringParams map[*types.Var]string // the parameters whose arguments are constant strings
 	evaluated    map[ast.Expr][]value  // the results that evaluateCalls has computed
 	recovered    map[*ast.Ident]bool   // the callees that recoverInCallee has translated
-	results      []place
-	returnBlock  *tree.Stmt   // the Block that a return statement leaves
-	jumpTargets  []jumpTarget // the enclosing loops and switches, outermost first
+	results      []place               // the variables that hold the function's results
+	returnBlock  *tree.Stmt            // the Block that a return statement leaves
+	jumpTargets  []jumpTarget          // the enclosing loops and switches, outermost first
 }
 
 // info returns the type information of the current function's package.
@@ -63,9 +65,9 @@ func (t *translator) local(k variableKey, typ types.Type) *object {
 	return t.call.variables[k]
 }
 
-// declare creates the local variable v with an initial value. If that value is a struct or an array in a
-// table, v becomes an alias of it and nothing is copied, unless an earlier round has found that v is
-// modified.
+// declare creates the local variable v with an initial value. If that value is a struct or an array in
+// a table (read-only memory), v becomes an alias of it and nothing is copied, unless an earlier round
+// has found that v is modified.
 func (t *translator) declare(v *types.Var, initial value) {
 	typ := t.concrete(v.Type())
 	t.requireType(variableNode{v}, typ)
@@ -80,7 +82,7 @@ func (t *translator) declare(v *types.Var, initial value) {
 	t.call.places[v] = p
 }
 
-// userCallSite returns the call in the kernel's own package that leads to the current function. It
+// userCallSite returns the call site in the kernel's own package that leads to the current function. It
 // returns nil if the current function is itself in that package.
 func (t *translator) userCallSite() *tree.Site {
 	home := t.kernel.OutputPackage()
@@ -101,8 +103,9 @@ func (c *activation) isOnStack(function *types.Func) bool {
 	return c != nil && (c.function == function || c.caller.isOnStack(function))
 }
 
-// pushCall makes function the current function, with the type arguments b. at is the call, for error
-// messages. A variadic function is rejected.
+// pushCall makes function the current function, as the instance in and with the type arguments b. The
+// caller must restore t.call afterwards. at is the call site, for error messages. A variadic function
+// is rejected.
 func (t *translator) pushCall(in *instance, function *types.Func, b bindings, at ast.Node) {
 	if function.Signature().Variadic() {
 		t.reject(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
@@ -143,7 +146,8 @@ func (t *translator) pushCallUnchecked(in *instance, function *types.Func, b bin
 }
 
 // callerNumber returns the value of activation.callerNumber for a call from the current site to a
-// function in the package callee. It is 0 for a callee in the kernel's own package.
+// function in the package callee. It is 0 for a callee in the kernel's own package. A site that calls
+// out of that package is added to Kernel.Callers if it is new.
 func (t *translator) callerNumber(callee *types.Package) tree.Var {
 	switch home := t.kernel.OutputPackage(); {
 	case t.call == nil || callee == home:
@@ -199,7 +203,7 @@ type argument struct {
 
 // inline translates the body of function in place of the call e, and returns its results.
 func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) []value {
-	if t.Added > maxStatements {
+	if t.Added > maxStatements { // Added counts the statements that this round has emitted
 		// Every later call would get the same error, so report it at the marked function, where it appears once.
 		t.problems.Add(t.Program.Fset.Position(t.kernel.Pos()),
 			t.kernel.Name()+" is too large once its calls are inlined; call from fewer places the functions that take pointers to local variables or return pointers")
@@ -250,15 +254,17 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 		}
 		return t.callFunction(e, name, callee, receiver)
 	}
-	t.requireType(e.Fun, t.typeOf(e.Fun).Underlying())
+	t.requireType(e.Fun, t.typeOf(e.Fun).Underlying()) // always rejects: the callee is a function value
 	return nil
 }
 
-// callFunction evaluates a call of a declared function or method. It emits an intrinsic or a primitive
-// operation if there is one, calls a routine if it can, and otherwise inlines the callee.
+// callFunction evaluates a call of a declared function or method. A function of package intrinsic or in
+// the table primitives is translated directly. Any other callee is called as a routine if it can be,
+// and is otherwise inlined. name is the callee's identifier in e, and receiver is nil unless the callee
+// is a method.
 func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *types.Func, receiver *ast.SelectorExpr) []value {
 	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
-		t.requireType(receiver, r.Type())
+		t.requireType(receiver, r.Type()) // rejects the interface
 	}
 	if function.Pkg().Path() == load.IntrinsicPackage {
 		return t.intrinsicCall(e, function)

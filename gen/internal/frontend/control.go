@@ -14,7 +14,7 @@ import (
 // A jumpTarget is a loop or a switch, which a break or continue statement can refer to.
 type jumpTarget struct {
 	label                     string
-	breakBlock, continueBlock *tree.Stmt // nil for a switch
+	breakBlock, continueBlock *tree.Stmt // the Blocks that those statements leave; continueBlock is nil for a switch
 }
 
 // withJumpTarget translates list, the body of the loop or switch j.
@@ -54,12 +54,12 @@ func (t *translator) condition(e ast.Expr) tree.Var {
 
 func (t *translator) ifStmt(s *ast.IfStmt) {
 	t.statement(s.Init, "")
-	if off := t.constantFalse(s.Cond); off != nil {
-		t.condition(off) // evaluated only to record the kernel's dependence on the constant's source
+	if falsePart := t.constantFalse(s.Cond); falsePart != nil {
+		t.condition(falsePart) // evaluated only to record the kernel's dependence on the constant's source
 		t.statement(s.Else, "")
 		return
 	}
-	if t.isIntrinsicCall(s.Cond, "PureGo") {
+	if t.isIntrinsicCall(s.Cond, "PureGo") { // known to be true, since constantFalse has found nothing
 		t.statement(s.Body, "")
 		return
 	}
@@ -68,7 +68,7 @@ func (t *translator) ifStmt(s *ast.IfStmt) {
 
 // constantFalse returns e, or the leftmost operand of its && operators, if that is known to be false at
 // translation time. Otherwise it returns nil. Code under such a condition, a trace for example, is
-// skipped and need not be in the subset.
+// skipped, so it may use Go that the unifier cannot translate.
 func (t *translator) constantFalse(e ast.Expr) ast.Expr {
 	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isFalseIntrinsic(e) {
 		return e
@@ -172,8 +172,8 @@ func (t *translator) switchStmt(s *ast.SwitchStmt, label string) {
 	})
 }
 
-// firstMatch emits the tests of clauses[i:] against tag. It calls run with a clause's index to emit the
-// code for the case that this clause is the first to match, or that it is the default and none matches.
+// firstMatch emits the tests of clauses[i:] against tag. run(j) must emit the code that runs when
+// clause j is chosen: it is the first to match, or it is the default and none matches.
 func (t *translator) firstMatch(tag value, clauses []*ast.CaseClause, i int, run func(i int)) {
 	isDefault := func(c *ast.CaseClause) bool { return c.List == nil }
 	switch {

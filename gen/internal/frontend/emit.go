@@ -6,7 +6,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// siteOf returns the source position of node. Code in the prelude gets the position of its caller.
+// siteOf returns the source position of node. Code in the prelude, which replaces math and math/bits,
+// gets the position of its caller.
 func (t *translator) siteOf(node ast.Node) *tree.Site {
 	if t.call.pkg == t.Program.Prelude {
 		return t.Site
@@ -27,7 +28,7 @@ func (t *translator) opConst(op tree.Op, a tree.Var, c int64) tree.Var {
 	return t.Op(op, a, t.f.Int(c))
 }
 
-// plus returns a + b, and folds it if both are constants or b is 0.
+// plus emits a + b and returns the result. It emits nothing if both are constants or b is 0.
 func (t *translator) plus(a, b tree.Var) tree.Var {
 	x, constantA := t.f.Constant(a)
 	y, constantB := t.f.Constant(b)
@@ -40,7 +41,7 @@ func (t *translator) plus(a, b tree.Var) tree.Var {
 	return t.Op(tree.OpAdd, a, b)
 }
 
-// times returns a * c, and folds it if a is a constant.
+// times emits a * c and returns the result. It emits nothing if a is a constant.
 func (t *translator) times(a tree.Var, c int64) tree.Var {
 	if x, constant := t.f.Constant(a); constant {
 		return t.f.Int(int64(x) * c)
@@ -65,7 +66,7 @@ func (t *translator) newMutable(x tree.Var) tree.Var {
 // ifThen emits an If without an Else.
 func (t *translator) ifThen(condition tree.Var, body func()) { t.ifElse(condition, body, func() {}) }
 
-// ifElse emits an If whose sides are what then and otherwise emit, and returns it.
+// ifElse emits an If and returns it. The functions then and otherwise emit its two branches.
 func (t *translator) ifElse(condition tree.Var, then, otherwise func()) *tree.Stmt {
 	s := &tree.Stmt{Op: tree.OpIf, A: condition, Body: t.Capture(then), Else: t.Capture(otherwise)}
 	t.Add(s)
@@ -81,7 +82,8 @@ func (t *translator) block(body func(block *tree.Stmt)) {
 
 func (t *translator) leave(block *tree.Stmt) { t.Add(&tree.Stmt{Op: tree.OpLeave, Target: block}) }
 
-// loop emits a loop that repeats what body emits until that leaves the Block done.
+// loop emits a loop that repeats what body emits until that code leaves the Block done, which encloses
+// the loop.
 func (t *translator) loop(body func(done *tree.Stmt)) {
 	t.block(func(done *tree.Stmt) {
 		t.loopDepth++
@@ -91,7 +93,7 @@ func (t *translator) loop(body func(done *tree.Stmt)) {
 }
 
 // countedLoop emits a loop that runs body with i = 0, 1, … for as long as the comparison less holds
-// between i and n.
+// between i and n. Leaving the Block done ends the loop early.
 func (t *translator) countedLoop(n tree.Var, less tree.Op, body func(i tree.Var, done *tree.Stmt)) {
 	counter := t.newMutable(t.f.Int(0))
 	t.loop(func(done *tree.Stmt) {

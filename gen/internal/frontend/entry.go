@@ -12,7 +12,9 @@ import (
 // A Passing says how an argument or a result is passed between Go and a kernel.
 type Passing uint8
 
-// The comment on each Passing says what the field of the kernel's frame holds.
+// The comment on each Passing says what the operand's field holds in the kernel's frame, the struct
+// that its caller fills in. The caller's slice has one element for each lane, and a shared argument is
+// one value for all lanes.
 const (
 	Words      Passing = iota // the caller's slice of 8-byte numbers
 	HalfWords                 // the caller's slice of 4-byte numbers
@@ -54,8 +56,8 @@ func (t *translator) entry() {
 	for i, v := range t.body() {
 		t.storeResult(k.Results[i], v)
 	}
-	// An argument that the kernel writes through may point into a table, so tables can no longer be assumed
-	// constant.
+	// An argument that the kernel writes through may point into a table, such as a package-level variable.
+	// So translate again without assuming that tables are constant.
 	if t.tables.region.ReadOnly && slices.ContainsFunc(k.Args, Operand.Writes) {
 		t.tables.region.ReadOnly, t.needsAnotherRound = false, true
 	}
@@ -102,7 +104,8 @@ func (t *translator) newOperand(v *types.Var, field string, shared bool) Operand
 	return p
 }
 
-// laneElement returns the place of the current lane's element in the caller's slice p.
+// laneElement returns the place of the current lane's element in the caller's slice for p, which is
+// passed ByAddress.
 func (t *translator) laneElement(p Operand) place {
 	lane := t.Compute(tree.Int, tree.Stmt{Op: tree.OpLane})
 	element := t.atAddress(p.memory, p.Type(), t.plus(t.param(p.Field), t.times(lane, sizeOf(p.Type()))))

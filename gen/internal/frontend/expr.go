@@ -39,8 +39,8 @@ func (t *translator) evaluateCalls(list ...ast.Expr) {
 			case *ast.BinaryExpr:
 				if e.Op == token.LAND || e.Op == token.LOR {
 					left := t.expr(e.X).scalar
-					both := t.shortCircuit(e.Op, left, func() tree.Var { return t.expr(e.Y).scalar })
-					t.call.evaluated[e] = []value{{typ: t.typeOf(e), scalar: both}}
+					result := t.shortCircuit(e.Op, left, func() tree.Var { return t.expr(e.Y).scalar })
+					t.call.evaluated[e] = []value{{typ: t.typeOf(e), scalar: result}}
 					return false
 				}
 			}
@@ -53,11 +53,11 @@ func (t *translator) evaluateCalls(list ...ast.Expr) {
 // side effects and cannot fault, it is evaluated in all lanes, without a branch.
 func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tree.Var) tree.Var {
 	var rightValue tree.Var
-	first := t.f.Temporary(tree.Bool)
+	newest := t.f.Temporary(tree.Bool) // only a marker: the variables that right creates have higher numbers
 	code := t.Capture(func() { rightValue = right() })
 	speculatable := true
 	for _, s := range code {
-		speculatable = speculatable && s.Op.Pure() && s.Op != tree.OpLoad && s.Op != tree.OpRecord && (s.Dst > first || !t.f.IsMutable(s.Dst))
+		speculatable = speculatable && s.Op.Pure() && s.Op != tree.OpLoad && s.Op != tree.OpRecord && (s.Dst > newest || !t.f.IsMutable(s.Dst))
 	}
 	if speculatable {
 		t.Code = append(t.Code, code...)
@@ -102,14 +102,14 @@ func (t *translator) value(e ast.Expr) value {
 		return results[0]
 	}
 	defer t.setSite(e)()
-	typ, known := t.typeOf(e), t.info().Types[e]
+	typ, checked := t.typeOf(e), t.info().Types[e]
 	if _, tuple := typ.(*types.Tuple); !tuple {
 		t.requireType(e, typ)
 	}
 	switch {
-	case known.Value != nil:
+	case checked.Value != nil:
 		return t.constant(e, typ)
-	case known.IsNil():
+	case checked.IsNil():
 		return t.zero(typ)
 	}
 	switch e := e.(type) {
@@ -118,7 +118,7 @@ func (t *translator) value(e ast.Expr) value {
 		return t.binary(e.Op, typ, t.value(e.X), t.rightOperand(e.Op, e.Y))
 	case *ast.UnaryExpr:
 		return t.unary(e, typ)
-	case *ast.CallExpr:
+	case *ast.CallExpr: // a conversion, since evaluateCalls has handled every call
 		if subset.ClassOf(typ) == subset.Scalar && t.info().Types[e.Args[0]].Value != nil { // a constant that is converted to a type parameter
 			return t.constant(e.Args[0], typ)
 		}
@@ -128,7 +128,7 @@ func (t *translator) value(e ast.Expr) value {
 	case *ast.SliceExpr:
 		return t.sliceExpr(e, typ)
 	case *ast.TypeAssertExpr:
-		t.requireType(e.X, t.typeOf(e.X))
+		t.requireType(e.X, t.typeOf(e.X)) // rejects the interface
 	}
 	return t.read(t.place(e))
 }
@@ -201,6 +201,7 @@ func (t *translator) unary(e *ast.UnaryExpr, typ types.Type) value {
 	return value{typ: typ, scalar: x}
 }
 
+// literal evaluates a composite literal into a hidden variable.
 func (t *translator) literal(e *ast.CompositeLit, typ types.Type) value {
 	if subset.ClassOf(typ) != subset.Aggregate {
 		t.reject(e, "an allocation", "use an array, or a slice or pointer that is set up before the call")

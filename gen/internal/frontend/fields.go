@@ -8,14 +8,15 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A FieldSet divides a receiver, and the elements of its slices, into [tree.Field] values. All kernels
-// that share a receiver must be translated with the same FieldSet.
+// A FieldSet divides a receiver, and the elements of its slices, into [tree.Field] values, the units of
+// the optimizer's alias analysis and layout. All kernels that share a receiver must be translated with
+// the same FieldSet.
 //
 // Unified code cannot follow a stored pointer from one part of a receiver to another, and a receiver's
 // slices do not overlap. So the chain of selectors in an access determines which words it may touch.
 type FieldSet struct {
-	root   *member
-	nextID int
+	root   *member // the whole receiver
+	nextID int     // the ID of the next new Field
 	// onlyMetricsAreRead is set if Go code reads only those statistics of the model that are reported as
 	// metrics.
 	onlyMetricsAreRead bool
@@ -25,11 +26,11 @@ type FieldSet struct {
 // one of its slices.
 type container struct {
 	*FieldSet
-	parent    *container            // nil for the receiver
+	parent    *container            // holds the slice's header; nil for the receiver
 	element   *member               // the whole receiver, or any one element of the slice
 	header    *tree.Field           // the first Field of the slice's header, if the header is directly in the receiver
-	fields    map[int64]*tree.Field // by word offset
-	recursive bool                  // it also stands for the slices of the same type that are nested in its elements
+	fields    map[int64]*tree.Field // by word offset in the receiver or the element
+	recursive bool                  // the container also stands for the slices of the same type that are nested in its elements
 }
 
 // A member is a container's element, or a field or array element nested in it. A member inside an array
@@ -41,11 +42,11 @@ type member struct {
 	offset int64      // in bytes, with every index 0
 	dims   []tree.Dim // the enclosing arrays
 	metricUsage
-	inMemory bool // it is inside a struct for which staysInMemory holds
+	inMemory bool // the member is in a struct that is marked intrinsic.InMemory
 	padded   bool // the member is a number or a boolean, and the rest of its word is padding
 
-	parts    map[int64]*member
-	contents *container // the elements, if the member is a slice
+	parts    map[int64]*member // caches the results of part
+	contents *container        // the elements, if the member is a slice
 }
 
 // rootOf returns the member for the whole receiver, whose type is typ.
@@ -96,14 +97,15 @@ func (m *member) part(i int64) *member {
 	return inner
 }
 
-// elements returns the member that stands for every element of the slice m.
+// elements returns the member that stands for every element of the slice m. It creates their container
+// on first use.
 func (m *member) elements() *member {
 	element := elementOf(m.typ)
 	for c := m.container; c.parent != nil && m.contents == nil; c = c.parent {
 		if types.Identical(c.element.typ, element) { // a recursive type would otherwise need infinitely many containers
 			m.contents, c.recursive = c, true
 			for _, f := range c.fields {
-				f.Stride = 0
+				f.Stride = 0 // the Field must stay in its Go slice
 			}
 		}
 	}
@@ -117,19 +119,19 @@ func (m *member) elements() *member {
 	return m.contents.element
 }
 
-// field returns the Field for a run of consecutive words that starts at offset word of m's container. It
-// creates the Field on first use.
-func (m *member) field(word, words int64) *tree.Field {
+// field returns the Field for count consecutive words that start at the word offset first in m's
+// container. It creates the Field on first use.
+func (m *member) field(first, count int64) *tree.Field {
 	if slices.ContainsFunc(m.dims, func(d tree.Dim) bool { return d.Count == 0 }) { // m is in an empty array, so the word belongs to another member
 		m.nextID++
 		return &tree.Field{ID: m.nextID - 1, Name: m.name, Dims: m.dims}
 	}
-	if m.fields[word] == nil {
-		f := &tree.Field{ID: m.nextID, Name: m.name, First: word, Dims: m.dims, Slice: m.header, Unread: m.onlyMetricsAreRead && m.unread, InMemory: m.inMemory}
-		if words > 1 {
-			f.Dims = append(slices.Clip(f.Dims), tree.Dim{Count: words, Stride: 1})
+	if m.fields[first] == nil {
+		f := &tree.Field{ID: m.nextID, Name: m.name, First: first, Dims: m.dims, Slice: m.header, Unread: m.onlyMetricsAreRead && m.unread, InMemory: m.inMemory}
+		if count > 1 {
+			f.Dims = append(slices.Clip(f.Dims), tree.Dim{Count: count, Stride: 1})
 		}
-		m.fields[word], m.nextID = f, m.nextID+1
+		m.fields[first], m.nextID = f, m.nextID+1
 		if m.header != nil {
 			f.Layout = tree.InGoValue
 		}
@@ -137,12 +139,12 @@ func (m *member) field(word, words int64) *tree.Field {
 			f.Stride = sizeOf(m.element.typ) / 8
 		}
 	}
-	return m.fields[word]
+	return m.fields[first]
 }
 
 // ownFields returns the Fields that overlap m, which must be a member that is not divided into parts.
 func (m *member) ownFields() (fields []*tree.Field) {
-	if m.parent != nil && !wordAligned(m.element.typ) {
+	if m.parent != nil && !wordAligned(m.element.typ) { // elements may share words, so the whole slice is one Field
 		return []*tree.Field{m.field(0, 1)}
 	}
 	// Neighbouring members may share the first and the last word, so each of the two is a Field by itself.

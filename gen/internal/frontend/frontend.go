@@ -1,5 +1,10 @@
 // Package frontend translates a marked Go function, and every function that it calls, into a
-// [tree.Func]. It rejects Go that is outside the subset, with a message that says what to write instead.
+// [tree.Func]. The subset is the part of Go that it can translate. It rejects any other Go, with a
+// message that says what to write instead.
+//
+// The result is a kernel. Its caller passes the arguments in a struct, the kernel's frame. A model has
+// one kernel for each of its steps: start, advance and finish. A function that the kernel calls is
+// either inlined or becomes a routine, a subroutine inside the kernel.
 //
 // # Values and memory
 //
@@ -12,11 +17,16 @@
 // A table is memory that unified code may read but not write: a package-level variable, a shared
 // argument, or the target of a pointer that is stored in memory.
 //
+// Memory is divided into regions ([tree.Region]), and is addressed in words of 8 bytes. An area is the
+// object that stands for a region as the target of a pointer. Memory is either ordinary Go memory or
+// rows, of which each lane has its own copy, with the lanes' copies of a word side by side.
+//
 // # Iteration to a fixed point
 //
 // Some facts, such as that an array needs memory or that a pointer has another target, come to light
 // only after code that depends on them has been emitted. So the translation starts from optimistic
-// assumptions, and is repeated until a round learns nothing new.
+// assumptions, and is repeated. Each repetition is a round, and the last round is the first that learns
+// nothing new.
 //
 // # Files
 //
@@ -47,14 +57,14 @@ type Kernel struct {
 	Results    []Operand
 	Tables     []Table      // the package-level variables that the kernel reads
 	Faults     []Fault      // indexed by tree.Stmt.Fault
-	Callers    []*tree.Site // the calls into other packages; a Panic's operand A numbers them from 1
+	Callers    []*tree.Site // the sites that call into other packages; a Panic's operand A numbers them from 1
 	LocalWords int          // the words of memory that each lane needs for local arrays
 	RowSlices  []RowSlice   // the receiver's slices that are kept in rows
 
 	Functions []*types.Func // every function that the kernel runs; may contain duplicates
 	CanReport bool          // the model has a Report method
 
-	Features     Features              // the features that this kernel uses
+	Features     Features              // the optional parts of the event list that this kernel uses
 	featureTests map[*tree.Stmt]string // the intrinsic's name for each statement that SetFeatures must fill in
 }
 
@@ -65,8 +75,8 @@ type RowSlice struct {
 	Region      *tree.Region
 }
 
-// A Table is a package-level variable that a kernel reads. The kernel's parameter named Field holds the
-// variable's address.
+// A Table is a package-level variable that a kernel reads. The field of the kernel's frame that is
+// named Field holds the variable's address.
 type Table struct {
 	*types.Var
 	Field string
@@ -97,8 +107,8 @@ type translator struct {
 	// memory, self is the receiver, and sliceData holds the elements of the receiver's slices that are not
 	// in rows.
 	null, tables, self, sliceData *object
-	objectCount                   int64
-	rowAreas                      map[*member]*object // the memory of each slice that is kept in rows
+	objectCount                   int64               // the id of the newest object
+	rowAreas                      map[*member]*object // the area of each slice that is kept in rows
 
 	routines map[string]*routine // by callee, type arguments and pointer targets: see callRoutine
 

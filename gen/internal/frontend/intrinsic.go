@@ -55,7 +55,7 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 	case "Take":
 		return []value{t.take(e, arguments[0].value, arguments[1].value)}
 	case "NextEvent", "AddEvent", "Cancel":
-		return t.external(function, arguments)
+		return t.externalCall(function, arguments)
 	case "GiveRank":
 		t.kernel.Features.Ranks = true
 	case "MarkCancel":
@@ -69,8 +69,9 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 	return nil
 }
 
-// external emits a call of the run time's method that has the same name as function.
-func (t *translator) external(function *types.Func, arguments []argument) (results []value) {
+// externalCall emits a call of the method of modelrt.Lane that has the same name as function. Only a
+// model's pure-Go form makes such calls.
+func (t *translator) externalCall(function *types.Func, arguments []argument) (results []value) {
 	s := &tree.Stmt{Op: tree.OpExternal, Name: function.Name()}
 	for _, a := range arguments {
 		s.Values = append(s.Values, a.scalar)
@@ -83,8 +84,10 @@ func (t *translator) external(function *types.Func, arguments []argument) (resul
 	return results
 }
 
-// take emits a Take. The Take gets a Region only if the stream is certain to lie in the model, outside
-// the storage of its lines and pools. The optimizer gives no variate buffer to any other stream.
+// take emits a Take, which reads a random stream's next variate from a buffer of variates that were
+// drawn in advance. recipe says which distribution the buffer holds. The Take gets a Region only if the
+// stream is certain to lie in the model, outside the storage of its waiting lines and pools. The
+// optimizer gives no variate buffer to any other stream.
 func (t *translator) take(at ast.Node, stream, recipe value) value {
 	s := &tree.Stmt{Op: tree.OpTake, Dst: t.f.Temporary(tree.Float)}
 	s.Fields = unionOver(stream.pointer.members, (*member).allFields)
@@ -114,12 +117,13 @@ func (t *translator) isIntrinsicCall(e ast.Expr, name string) bool {
 
 // isFalseIntrinsic reports whether e is a call of an intrinsic that is always false in this kernel.
 func (t *translator) isFalseIntrinsic(e ast.Expr) bool {
-	buffers := t.kernel.Model != nil && !t.kernel.Rare
+	mayBuffer := t.kernel.Model != nil && !t.kernel.Rare // only a model's event loop has variate buffers
 	return t.isIntrinsicCall(e, "OutsideKernel") || !t.kernel.PureGo && t.isIntrinsicCall(e, "PureGo") ||
-		!buffers && (t.isIntrinsicCall(e, "CanBuffer") || t.isIntrinsicCall(e, "CanBufferStandard"))
+		!mayBuffer && (t.isIntrinsicCall(e, "CanBuffer") || t.isIntrinsicCall(e, "CanBufferStandard"))
 }
 
-// placementOf returns the placement for the body of an if statement with the given condition.
+// placementOf returns where to lay out the body of an if statement with the given condition: in the hot
+// path or away from it.
 func (t *translator) placementOf(condition ast.Expr) tree.Placement {
 	switch {
 	case t.isIntrinsicCall(condition, "Seldom"):
@@ -130,14 +134,16 @@ func (t *translator) placementOf(condition ast.Expr) tree.Placement {
 	return tree.InLine
 }
 
-// staysInMemory reports whether typ is a struct whose first field has the type intrinsic.InMemory.
+// staysInMemory reports whether typ is a struct whose first field has the type intrinsic.InMemory. That
+// marker forbids the optimizer to hold the struct's fields in variables.
 func staysInMemory(typ types.Type) bool {
 	s, ok := typ.Underlying().(*types.Struct)
 	return ok && s.NumFields() > 0 && s.Field(0).Type().String() == load.IntrinsicPackage+".InMemory"
 }
 
-// grow emits a request that Go lengthen the slice whose header is at l. The statement counts as writing
-// both the header and the elements, which move.
+// grow emits a Grow, at which the kernel returns to Go to have the slice whose header is at l
+// lengthened, and then resumes. The statement counts as writing both the header and the elements, which
+// move.
 func (t *translator) grow(l location, elementSize int64, length tree.Var) {
 	if t.kernel.Model == nil || l.object != t.self && l.object != t.sliceData {
 		t.reject(nil, "a line, a histogram or an event list that is not part of a marked model",

@@ -7,11 +7,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// Kernels load whole words only, and extract a narrower value by shifting and masking. If a narrow
-// value's whole word belongs to the lane, a store rewrites that word: it merges the value into the old
-// contents, or simply overwrites them if the rest is padding. Otherwise it stores single bytes.
+// Kernels load whole 8-byte words only, and extract a narrower value by shifting and masking. If a
+// narrow value's whole word belongs to the lane, a store rewrites that word: it merges the value into
+// the old contents, or simply overwrites them if the rest is padding. Otherwise it stores single bytes.
 
-// wordOf returns the index, in its region, of the word that contains l.
+// wordOf returns the index, in its region of memory, of the word that contains l. It emits any
+// arithmetic that this needs.
 func (t *translator) wordOf(l location) tree.Var {
 	if l.withinWord {
 		return l.word
@@ -35,6 +36,8 @@ func (t *translator) accessSite(text string) *tree.Site {
 	return &site
 }
 
+// loadWord emits a load of the word with the given index in r. fields lists the Fields that it may
+// touch, and text is the source of the expression.
 func (t *translator) loadWord(r *tree.Region, fields []*tree.Field, word tree.Var, text string) tree.Var {
 	return t.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: r, Fields: fields, A: word, Site: t.accessSite(text)})
 }
@@ -53,6 +56,7 @@ func (l location) isPadded() bool {
 	return len(l.members) > 0 && !slices.ContainsFunc(l.members, func(m *member) bool { return !m.padded })
 }
 
+// loadScalar emits a load of the number or boolean at l.
 func (t *translator) loadScalar(l location, typ types.Type, text string) tree.Var {
 	word := t.loadWord(l.region, l.fields(), t.wordOf(l), text)
 	if sizeOf(typ) < 8 {
@@ -88,7 +92,7 @@ func (t *translator) encode(x tree.Var) tree.Var {
 // lowBytesMask returns a mask of the low size bytes of a word.
 func lowBytesMask(size int64) int64 { return int64(^uint64(0) >> (64 - 8*size)) }
 
-// storeBits stores the low size bytes of bits at l.
+// storeBits stores the low size bytes of bits at l, and records that l's area is written.
 func (t *translator) storeBits(l location, bits tree.Var, size int64, text string) {
 	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, Fields: l.fields(), A: t.wordOf(l), B: bits, Size: 8, Site: t.accessSite(text)}
 	switch {
@@ -106,10 +110,11 @@ func (t *translator) storeBits(l location, bits tree.Var, size int64, text strin
 	t.Add(store)
 }
 
-// loadPointer loads a pointer or a slice from l. A slice's elements belong to the same owner as the
-// memory that holds its header, so they may be writable. The target of a pointer counts as a table.
+// loadPointer loads a pointer or a slice from l. A slice's elements are writable if the memory that
+// holds its header is: they lie in the same area as a header in Go memory, and otherwise in
+// t.sliceData. The target of a pointer counts as a table, which is read-only.
 func (t *translator) loadPointer(l location, typ types.Type, text string) *pointer {
-	area, header := t.tables, l.region
+	area, headerRegion := t.tables, l.region
 	switch {
 	case !isSlice(typ):
 	case l.region.Space == tree.Heap:
@@ -117,13 +122,13 @@ func (t *translator) loadPointer(l location, typ types.Type, text string) *point
 	default:
 		area = t.sliceData
 	}
-	if len(l.members) == 0 && header.Space == tree.Heap { // unified code never stores a pointer or a slice, so this load is from read-only memory
-		header = t.tables.region
+	if len(l.members) == 0 && headerRegion.Space == tree.Heap { // unified code never stores a pointer or a slice, so this load is from read-only memory
+		headerRegion = t.tables.region
 	}
 	word := t.wordOf(l)
 	p := t.pointerInto(area, typ, func(i int64) tree.Var {
 		fields := unionOver(l.members, func(m *member) []*tree.Field { return m.ownFields()[i : i+1] })
-		return t.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: header, Fields: fields, A: t.plus(word, t.f.Int(i)), IsLength: i > 0, Site: t.accessSite(text)})
+		return t.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: headerRegion, Fields: fields, A: t.plus(word, t.f.Int(i)), IsLength: i > 0, Site: t.accessSite(text)})
 	})
 	if !isSlice(typ) || len(l.members) == 0 {
 		return p

@@ -9,20 +9,22 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// A metricUsage says how package sim uses a member of a model, which follows from the struct tags and
-// the types that enclose the member. The optimizer removes updates of statistics that nothing reads.
+// A metricUsage says how package sim uses a [member] of a model (a field or an element, at any depth),
+// which follows from the struct tags and the types that enclose the member. The optimizer removes
+// updates of statistics that nothing reads.
 type metricUsage struct {
 	options     []string // the options of all enclosing sim tags; "-" means that nothing is reported
 	inHistogram bool     // the member is in a Histogram, all of which is read
 	unread      bool     // the member is a word of a statistic from which no metric is computed
-	reused      bool     // the member is in a line's or a pool's storage, which later replications reuse
+	reused      bool     // the member is in a waiting line's or a pool's storage, which later replications reuse
 }
 
-// optionOf maps a field of sim.Tally to the tag option that puts it into a metric. Without that option
-// the field is not read.
+// optionOf maps the name of a field of sim.Tally to the option of the struct tag that reports a metric
+// computed from it. Without that option the field is not read.
 var optionOf = map[string]string{"squares": "sd", "min": "min", "max": "max"}
 
-// simQualifiers removes the package from the full name of a type that sim or its kernels' source declares.
+// simQualifiers removes the package path from the full name of a type of sim, or of the packages that
+// implement sim's types.
 var simQualifiers = strings.NewReplacer(
 	load.Module+"/sim/internal/compiled/storage.", "",
 	load.Module+"/sim/internal/compiled/statistic.", "",
@@ -34,11 +36,11 @@ func (u metricUsage) ofField(typ types.Type, i int) metricUsage {
 	structure := typ.Underlying().(*types.Struct)
 	tag := strings.Split(reflect.StructTag(structure.Tag(i)).Get("sim"), ",")
 	if tag[0] != "-" {
-		tag = tag[1:]
+		tag = tag[1:] // drop the metric's name
 	}
 	u.options = slices.Concat(u.options, tag)
 
-	silent := slices.Contains(u.options, "-")
+	unreported := slices.Contains(u.options, "-")
 	name, _, _ := strings.Cut(types.TypeString(types.Unalias(typ), nil), "[")
 	switch simQualifiers.Replace(name) {
 	case "Ring", "slot":
@@ -46,10 +48,10 @@ func (u metricUsage) ofField(typ types.Type, i int) metricUsage {
 	case "Histogram":
 		u.inHistogram = true
 	case "Level", "Counter":
-		u.unread = silent
+		u.unread = unreported
 	case "Tally":
 		option, optional := optionOf[structure.Field(i).Name()]
-		u.unread = !u.inHistogram && (silent || optional && !slices.Contains(u.options, option))
+		u.unread = !u.inHistogram && (unreported || optional && !slices.Contains(u.options, option))
 	}
 	return u
 }

@@ -9,8 +9,8 @@ import (
 )
 
 // An object is something that a pointer can point into: a local variable, a field or element of one, or
-// an area. An area is an object that stands for a region of memory. Objects outlive a round, and so
-// carry what one round has learnt to the next.
+// an area. An area is an object that stands for a region of memory. Objects outlive a round of the
+// translation, and so carry what one round has learnt to the next.
 type object struct {
 	id  int64
 	typ types.Type
@@ -27,7 +27,7 @@ type object struct {
 	lifetimeDepth int // loopDepth, plus 1 for a loop variable, which is new in each iteration
 
 	written       bool // the kernel stores to this area
-	modified      bool // the variable needs a copy, and cannot alias the table that initializes it
+	modified      bool // the variable needs a copy, and cannot alias the read-only memory that initializes it
 	lastReadRound int  // the last round in which the pointer was read
 }
 
@@ -37,8 +37,8 @@ type pointer struct {
 	targets     []*object // the objects that it may point into
 	members     []*member // the parts of the receiver and of its slices that it may point to
 	targetID    tree.Var  // the id of the object that it does point into
-	word, bytes tree.Var  // the offset in an area; bytes is 0 if the element is word-aligned
-	len, cap    tree.Var
+	word, bytes tree.Var  // the offset in an area is 8*word + bytes; bytes is 0 if the element is word-aligned
+	len, cap    tree.Var  // of a slice
 }
 
 // vars returns pointers to the variables that hold p's run-time part.
@@ -57,7 +57,8 @@ func (t *translator) newArea(r *tree.Region) *object {
 	return area
 }
 
-// addRegion adds r to the kernel's frame, unless a region of that name is already there, and returns r.
+// addRegion adds r to the regions that the kernel's caller must supply, unless a region of that name is
+// already there, and returns r.
 func (t *translator) addRegion(r *tree.Region) *tree.Region {
 	if !slices.ContainsFunc(t.f.Regions, func(other *tree.Region) bool { return other.Name == r.Name }) {
 		t.f.Regions = append(t.f.Regions, r)
@@ -90,8 +91,8 @@ func (t *translator) newVariable(typ types.Type) *object {
 // maxLocalWords limits the size of one lane's local arrays.
 const maxLocalWords = 1 << 20
 
-// moveToMemory gives the local array o a place in the region Locals, instead of a variable for each
-// element.
+// moveToMemory gives the local array o a place in the region Locals, of which each lane has its own
+// copy, instead of a variable for each element.
 func (t *translator) moveToMemory(o *object) {
 	o.parts = nil
 	words := max(1, (sizeOf(o.typ)+7)/8)
@@ -116,7 +117,7 @@ func (o *object) markPerIteration() {
 	}
 }
 
-// readPointer returns the value of a pointer variable.
+// readPointer returns the value of the pointer variable o, and records that this round has read o.
 func (t *translator) readPointer(o *object) *pointer {
 	o.lastReadRound = t.round
 	p := *o.pointer
@@ -127,7 +128,8 @@ func (t *translator) readPointer(o *object) *pointer {
 }
 
 // writePointer assigns p to the pointer variable o, and adds p's targets to those of o. If o gains a
-// target after this round has read o, another round is needed.
+// target after this round has read o, the earlier read has missed that target, so writePointer asks for
+// another round.
 func (t *translator) writePointer(o *object, p *pointer) {
 	for _, target := range p.targets {
 		if target.lifetimeDepth > o.loopDepth {

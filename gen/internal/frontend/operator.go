@@ -36,6 +36,7 @@ func (t *translator) wrap(x tree.Var, typ types.Type) tree.Var {
 	}
 }
 
+// binary emits x op y, whose result has the type typ. op must not be && or ||.
 func (t *translator) binary(op token.Token, typ types.Type, x, y value) value {
 	result := value{typ: typ}
 	switch op {
@@ -84,16 +85,17 @@ func (t *translator) shift(op token.Token, x, count value) tree.Var {
 	if !isUnsigned(count.typ) {
 		t.panicIf(t.Compare(tree.OpLess, count.scalar, t.f.Int(0)), Fault{Format: "negative shift amount"})
 	}
-	inside := t.Compare(tree.OpBelow, count.scalar, t.f.Int(64))
+	inRange := t.Compare(tree.OpBelow, count.scalar, t.f.Int(64))
 	switch {
 	case op == token.SHL:
-		return t.wrap(t.Select(inside, t.Op(tree.OpShl, x.scalar, count.scalar), t.f.Int(0)), x.typ)
+		return t.wrap(t.Select(inRange, t.Op(tree.OpShl, x.scalar, count.scalar), t.f.Int(0)), x.typ)
 	case isUnsigned(x.typ):
-		return t.Select(inside, t.Op(tree.OpShr, x.scalar, count.scalar), t.f.Int(0))
+		return t.Select(inRange, t.Op(tree.OpShr, x.scalar, count.scalar), t.f.Int(0))
 	}
-	return t.Op(tree.OpSar, x.scalar, t.Select(inside, count.scalar, t.f.Int(63)))
+	return t.Op(tree.OpSar, x.scalar, t.Select(inRange, count.scalar, t.f.Int(63)))
 }
 
+// lessOp returns the operation that compares two values of type typ by <.
 func lessOp(typ types.Type) tree.Op {
 	if isUint64(typ) {
 		return tree.OpBelow
@@ -110,6 +112,7 @@ func (t *translator) lessEqual(x, y value) tree.Var {
 	return t.not(t.less(y, x))
 }
 
+// equal emits x == y, for operands of any type.
 func (t *translator) equal(x, y value) tree.Var {
 	switch class := subset.ClassOf(x.typ); {
 	case class == subset.Unsupported:
@@ -132,8 +135,9 @@ func (t *translator) samePointer(x, y value) tree.Var {
 		t.reject(nil, "a comparison of a slice with nil", "test its length")
 	}
 	p, q := x.pointer, y.pointer
-	// Two areas of Go memory may alias, so all of them get the same id here, and the address alone decides.
-	space := func(p *pointer) tree.Var {
+	// Two areas (objects that stand for memory) may alias if both are Go memory, so all such areas get the
+	// same id here, and the address alone decides.
+	targetOf := func(p *pointer) tree.Var {
 		which := p.targetID
 		for _, target := range p.targets {
 			if target.region != nil && target.region.Space == tree.Heap {
@@ -143,7 +147,7 @@ func (t *translator) samePointer(x, y value) tree.Var {
 		return which
 	}
 	address := func(p *pointer) tree.Var { return t.plus(t.opConst(tree.OpShl, p.word, 3), p.bytes) }
-	same := t.Compare(tree.OpEqual, space(p), space(q))
+	same := t.Compare(tree.OpEqual, targetOf(p), targetOf(q))
 	if null := []*object{t.null}; slices.Equal(p.targets, null) || slices.Equal(q.targets, null) {
 		return same
 	}
@@ -159,7 +163,7 @@ func (t *translator) convert(at ast.Node, x value, to types.Type) value {
 		t.reject(at, "a conversion from a slice to an array", "index the slice")
 	case subset.ClassOf(to) != subset.Scalar || kindOf(to) == tree.Bool:
 	case kindOf(from) == tree.Float && kindOf(to) == tree.Float:
-		x.scalar = t.Op(tree.OpFence, x.scalar, 0)
+		x.scalar = t.Op(tree.OpFence, x.scalar, 0) // in Go, an explicit conversion prevents a fused multiply-add
 	case kindOf(from) == tree.Float:
 		x.scalar = t.floatToInt(x.scalar, to)
 	case kindOf(to) == tree.Float && isUint64(from):
@@ -182,8 +186,8 @@ func (t *translator) floatToInt(x tree.Var, to types.Type) tree.Var {
 	// One unsigned comparison of the bits tests for it, as the bits of a negative float or a NaN exceed
 	// those of 2⁵².
 	result := t.newMutable(t.Compute(tree.Int, tree.Stmt{Op: tree.OpToInt, A: x, Imm: tree.SmallNonNegative}))
-	usual := t.Compare(tree.OpBelow, t.bitcast(tree.Int, x), t.f.Const(tree.Int, math.Float64bits(0x1p52)))
-	t.ifElse(t.not(usual), func() { t.Set(result, t.saturate(x, to)) }, func() {}).Placement = tree.Seldom
+	isSmall := t.Compare(tree.OpBelow, t.bitcast(tree.Int, x), t.f.Const(tree.Int, math.Float64bits(0x1p52)))
+	t.ifElse(t.not(isSmall), func() { t.Set(result, t.saturate(x, to)) }, func() {}).Placement = tree.Seldom
 	return t.Get(result)
 }
 
@@ -197,11 +201,11 @@ func (t *translator) saturate(x tree.Var, to types.Type) tree.Var {
 		minValue = ^maxValue
 	}
 	whole := toInt(x)
-	if isUint64(to) {
+	if isUint64(to) { // ToInt is signed, so convert x-2⁶³ and then set the top bit
 		high := t.opConst(tree.OpXor, toInt(t.Op(tree.OpSub, x, f.Float(0x1p63))), math.MinInt64)
 		whole = t.Select(t.Compare(tree.OpLess, x, f.Float(0x1p63)), whole, high)
 	}
-	low := t.Select(t.Compare(tree.OpLess, x, f.Float(0)), f.Int(minValue), f.Int(0))
+	low := t.Select(t.Compare(tree.OpLess, x, f.Float(0)), f.Int(minValue), f.Int(0)) // for x below the range, or NaN
 	whole = t.Select(t.Compare(tree.OpLessEqual, f.Float(float64(minValue)), x), whole, low)
 	return t.Select(t.Compare(tree.OpLessEqual, f.Float(limit), x), f.Int(maxValue), whole)
 }

@@ -14,17 +14,18 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A Fault describes one way in which a kernel can panic. The type Fault of package lanes/rt documents
-// the fields.
+// A Fault describes one way in which a kernel can panic. The fields other than Place are those of the
+// type Fault of package lanes/rt.
 type Fault struct {
 	Place      token.Position // only its file and line
-	Format     string
-	IfNegative string
-	Kinds      string
-	Texts      []string
+	Format     string         // of the message
+	IfNegative string         // if not empty, replaces Format when the first operand is negative
+	Kinds      string         // a letter for the type of each operand: i, u, f, b or s
+	Texts      []string       // the operands that are constant strings
 }
 
-// emitPanic emits a Panic that reports f, with the given operands for f's format.
+// emitPanic emits a Panic that reports f, with the given operands for f's format. It fills in f's
+// Place, Kinds and Texts, and adds f to the kernel's Faults.
 func (t *translator) emitPanic(f Fault, arguments ...argument) {
 	s := &tree.Stmt{Op: tree.OpPanic, A: t.call.callerNumber, Fault: len(t.kernel.Faults)}
 	f.Place = token.Position{Filename: t.Site.Filename, Line: t.Site.Line}
@@ -44,7 +45,7 @@ func (t *translator) emitPanic(f Fault, arguments ...argument) {
 	t.Add(s)
 }
 
-// panicIf emits a Panic that runs where condition is true.
+// panicIf emits a Panic that runs in the lanes where condition is true.
 func (t *translator) panicIf(condition tree.Var, f Fault, values ...value) {
 	var arguments []argument
 	for _, v := range values {

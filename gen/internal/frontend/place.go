@@ -14,17 +14,17 @@ type place struct {
 	typ       types.Type
 	locations []location
 	text      string  // the source of the expression, for unify -explain
-	alias     *object // the local variable that aliases this part of a table, if any: see declare
+	alias     *object // the local variable that aliases this read-only memory, if any: see declare
 }
 
-// A location is either an object that is held in variables, or a position in an area. That position is
-// 8*word + bytes bytes from the area's start.
+// A location is either an object that is held in variables, or a position in an area, an [object] that
+// stands for a region of memory. That position is 8*word + bytes bytes from the area's start.
 type location struct {
 	*object
 	word, bytes tree.Var
 	members     []*member // the parts of the receiver, or of its slices, that the location may be
 	withinWord  bool      // bytes is known to be below 8, even if it is not a constant
-	condition   tree.Var  // true in the lanes whose place is this location; absent if there is no other
+	condition   tree.Var  // true in the lanes whose place is this location; the zero Var if there is no other
 }
 
 func (l location) inMemory() bool { return l.region != nil }
@@ -76,7 +76,8 @@ func (t *translator) part(p place, i int64) place {
 
 // element returns the place of element i of p, where p is an array or the first element of a slice. The
 // caller must have checked that i is below length. If length is absent (the zero Var), the element need
-// not exist.
+// not exist. A local array that is still in variables is moved to memory, which needs another round of
+// the translation.
 func (t *translator) element(p place, element types.Type, i, length tree.Var) place {
 	wholeArray := !types.Identical(p.typ, element)
 	return p.subPlace(element, func(l location) location {
@@ -103,8 +104,8 @@ func (t *translator) element(p place, element types.Type, i, length tree.Var) pl
 	})
 }
 
-// isRecord reports whether a value of type typ at p can be addressed by an OpRecord: it consists of
-// whole words, and p has only one location.
+// isRecord reports whether a value of type typ at p can be addressed by a [tree.OpRecord], as one
+// element of an array: the value consists of whole words, and p has only one location.
 func isRecord(p place, typ types.Type) bool {
 	return len(p.locations) == 1 && wordAligned(typ) && sizeOf(typ) > 0
 }
@@ -147,7 +148,7 @@ func (t *translator) mayContain(o *object, m *member) bool {
 	if m.parent == nil {
 		return o == t.self
 	}
-	return o == t.sliceData || o.region != nil && o.region.DynamicSize
+	return o == t.sliceData || o.region != nil && o.region.DynamicSize // a slice's elements, in Go memory or in rows
 }
 
 // dereference returns the place that the pointer v points to, after a nil check if v may be nil.
@@ -162,7 +163,7 @@ func (t *translator) dereference(at ast.Node, v value) place {
 	return p
 }
 
-// addressOf returns a pointer to a place.
+// addressOf returns a pointer to p, and marks p as modified.
 func (t *translator) addressOf(p place) *pointer {
 	t.markModified(p)
 	if p.alias != nil {
@@ -206,7 +207,8 @@ func (t *translator) markModified(p place) {
 	}
 }
 
-// isReadOnly reports whether p is in a table that cannot change while the kernel runs.
+// isReadOnly reports whether p is in a table, such as a package-level variable, that cannot change
+// while the kernel runs.
 func (t *translator) isReadOnly(p place) bool {
 	return len(p.locations) == 1 && p.locations[0].object == t.tables && t.tables.region.ReadOnly
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// place returns the place of e, whose calls must already have been evaluated by evaluateCalls. If e is
-// not addressable, its value is first stored in a new variable.
+// place returns the [place] (the lvalue) of e, whose calls must already have been evaluated by
+// evaluateCalls. If e is not addressable, its value is first stored in a new variable.
 func (t *translator) place(e ast.Expr) place {
 	e = ast.Unparen(e)
 	defer t.setSite(e)()
@@ -44,7 +44,7 @@ func (t *translator) locate(e ast.Expr) place {
 	if subset.ClassOf(v.typ) == subset.Aggregate {
 		return v.place
 	}
-	p := placeOf(t.local(variableKey{node: e, n: -1}, v.typ))
+	p := placeOf(t.local(variableKey{node: e, n: -1}, v.typ)) // the numbers from 0 are for a call's results
 	t.write(p, v)
 	return p
 }
@@ -78,7 +78,8 @@ func (t *translator) selectFields(e *ast.SelectorExpr, path []int) place {
 	return p
 }
 
-// packageVariable returns the place of the package-level variable v, and adds v to the kernel's tables.
+// packageVariable returns the place of the package-level variable v, and adds v to Kernel.Tables, the
+// variables that the kernel reads.
 func (t *translator) packageVariable(name *ast.Ident, v *types.Var) place {
 	t.rejectOnError(name, t.Sources.Add(v))
 	if home := t.kernel.OutputPackage(); !load.CanReferTo(home, v) && !t.insideMarkedFunction(v.Pkg()) {
@@ -94,8 +95,9 @@ func (t *translator) packageVariable(name *ast.Ident, v *types.Var) place {
 }
 
 // tableAt returns the place of a read-only variable of type typ, whose address the kernel's caller puts
-// into the named field of the frame.
+// into the named field of the frame, the struct of the kernel's arguments.
 func (t *translator) tableAt(field string, typ types.Type) place {
+	// Tell the optimizer how many words exist at that address.
 	t.f.ParamExtents[t.f.Param(field)] = (sizeOf(typ) + 7) / 8
 	return t.atAddress(t.tables, typ, t.param(field))
 }

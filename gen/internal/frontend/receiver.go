@@ -21,8 +21,8 @@ func ReceiverType(method *types.Func) *types.Named {
 	return load.NamedBase(method.Signature().Recv().Type())
 }
 
-// declareReceiver declares the receiver of the marked method, or the model parameter of a step. In the
-// first round it also creates the receiver's regions.
+// declareReceiver declares the receiver of the marked method, or the first parameter of a model's step.
+// In the first round of the translation it also creates the receiver's regions of memory.
 func (t *translator) declareReceiver(receiver *types.Var) {
 	typ := load.NamedBase(t.concrete(receiver.Type()))
 	t.requireType(variableNode{receiver}, typ)
@@ -37,7 +37,7 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 	if t.self == nil {
 		t.f.Receiver = t.addRegion(&tree.Region{Space: tree.Rows, Name: "Self", Words: int(sizeOf(typ)+7) / 8, Unaligned: !wordAligned(typ)})
 		t.self = t.newArea(t.f.Receiver)
-		t.findSlicesInRows(root)
+		t.createRowAreas(root)
 	}
 	self := place{typ: typ, locations: []location{{object: t.self, word: t.f.Int(0), bytes: t.f.Int(0), members: []*member{root}}}}
 	if isPointer(receiver.Type()) {
@@ -47,15 +47,17 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 	}
 }
 
-// findSlicesInRows creates an area for each slice in m that is to be kept in rows. It creates none for a
-// model, so that Go code can access and replace a model's slices directly.
-func (t *translator) findSlicesInRows(m *member) {
+// createRowAreas creates an area (an [object] for a region) for each slice in m that is to be kept in
+// rows, where the lanes' copies of each word lie side by side. It records them in t.rowAreas and
+// Kernel.RowSlices. It creates none for a model, so that Go code can access and replace a model's
+// slices directly.
+func (t *translator) createRowAreas(m *member) {
 	if t.kernel.Model != nil || !wordAligned(m.typ) {
 		return
 	}
 	if _, isStruct := m.typ.Underlying().(*types.Struct); isStruct {
 		for i := range countParts(m.typ) {
-			t.findSlicesInRows(m.part(i))
+			t.createRowAreas(m.part(i))
 		}
 	}
 	if !isSlice(m.typ) || !t.InRows(m.offset) || subset.Contains(elementOf(m.typ), subset.Reference) || subset.Contains(elementOf(m.typ), subset.Unsupported) {
@@ -85,10 +87,11 @@ func (t *translator) redirectToRows(p *pointer, l location) *pointer {
 }
 
 // ChooseRowSlices returns the Options.InRows with which to translate a receiver's methods. They must
-// already have been translated once with every slice in rows, and analyzed.
+// already have been translated once with every slice in rows, and optimized, which finds the uniform
+// values.
 //
-// Rows pay off only if some access has a uniform index. A slice that is always gathered is faster with
-// each element contiguous.
+// Rows pay off only if some access has a uniform index, one that is the same in all lanes. A slice that
+// is always gathered is faster with each element contiguous.
 func ChooseRowSlices(methods []*Kernel) func(offset int64) bool {
 	wanted := map[int64]bool{}
 	for _, k := range methods {

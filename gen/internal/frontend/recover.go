@@ -7,10 +7,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/subset"
 )
 
-// This file is the error recovery. A rejection abandons the rest of its statement, which may contain
-// blocks and calls with errors of their own. The functions here translate those parts too, only so that
-// one run of unify reports all the errors. A value that cannot be computed is replaced by zero, and the
-// emitted code is discarded.
+// This file is the error recovery. When the translator rejects Go that is outside the subset, it
+// abandons the rest of the statement, which may contain blocks and calls with errors of their own. The
+// functions here translate those parts too, only so that one run of unify reports all the errors. A
+// value that cannot be computed is replaced by zero, and the emitted code is discarded.
 
 // recoverIn looks for further errors in root, a statement or an expression that has been rejected.
 func (t *translator) recoverIn(root ast.Node) {
@@ -74,9 +74,9 @@ func (t *translator) declareMissing(root ast.Node) {
 	}
 }
 
-// recoverInCall translates the call e. It returns true if the call is rejected, in which case its
-// arguments still have to be checked.
-func (t *translator) recoverInCall(e *ast.CallExpr) bool {
+// recoverInCall translates the call e. If the call is rejected, it looks for errors in the callee's
+// body, and returns true: the arguments still have to be checked.
+func (t *translator) recoverInCall(e *ast.CallExpr) (rejected bool) {
 	if t.attemptAndReport(func() { t.call.evaluated[e] = t.callExpr(e) }) {
 		return false
 	}

@@ -11,18 +11,20 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A function is translated into one routine for all the calls whose pointer arguments have the same
-// targets. The optimizer decides later which of those calls to inline. The front end itself inlines only
-// the calls that cannot be expressed as a Call, such as one that passes a pointer to a local variable.
+// A routine is a subroutine inside a kernel. A function is translated into one routine for all the call
+// sites that have the same type arguments, constant strings and targets of pointer arguments. The
+// optimizer decides later which of those call sites to inline. The front end itself inlines only the
+// calls that cannot be expressed as a Call, such as one that passes a pointer to a local variable.
 
-// A routine is an instance that several calls share. It outlives a round.
+// A routine is an [instance] that several call sites share. It outlives a round of the translation.
 type routine struct {
 	instance
 	*tree.Routine
 	round int // the round in which it was last translated
 }
 
-// maxPassedLeaves is the maximum number of leaves in one parameter or result of a routine.
+// maxPassedLeaves is the maximum number of leaves (numbers, booleans, pointers and slices) in one
+// parameter or result of a routine.
 const maxPassedLeaves = 24
 
 // callRoutine emits a Call of function, and translates its routine if this round has not done so yet. It
@@ -32,7 +34,8 @@ func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindin
 	unfit := func(typ types.Type) bool {
 		return subset.Contains(typ, subset.Reference) || subset.Contains(typ, subset.Unsupported) || !isPassable(typ)
 	}
-	// The prelude is always inlined, because its statements take the source position of each call.
+	// The prelude, which replaces math and math/bits, is always inlined, because its statements take the
+	// source position of each call.
 	if t.Program.PackageOf(function) == t.Program.Prelude || slices.ContainsFunc(resultTypes, unfit) {
 		return nil, false
 	}
@@ -111,7 +114,7 @@ func (t *translator) flatten(arguments []argument) (leaves []value, routineKey s
 		}
 		var names []string
 		for _, target := range leaf.pointer.targets {
-			if target != t.null && (target.region == nil || target.region.Name == "Locals") {
+			if target != t.null && (target.region == nil || target.region.Name == "Locals") { // a local variable
 				return nil, "", false
 			}
 			names = append(names, fmt.Sprint(target.id))
@@ -139,7 +142,7 @@ func (t *translator) leavesOf(v value) (leaves []value) {
 }
 
 // assemble is the inverse of leavesOf: it builds a value of type typ from the leaves that next returns.
-// An aggregate is stored in the hidden variable k.
+// An aggregate is stored in the hidden variable that k identifies.
 func (t *translator) assemble(k variableKey, typ types.Type, next func(leaf types.Type) value) value {
 	if subset.ClassOf(typ) != subset.Aggregate {
 		return next(typ)
@@ -161,8 +164,9 @@ func (v *value) vars() []*tree.Var {
 	return []*tree.Var{&v.scalar}
 }
 
-// translateRoutine translates function into r, for the call e and all others with the same key. The
-// routine's first parameter is its activation.callerNumber, and the others correspond to leaves.
+// translateRoutine translates function into r, for the call site e and all others with the same key
+// from flatten. The routine's first parameter is its activation.callerNumber, and the others receive
+// the variables of leaves, the flattened arguments.
 func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *types.Func, b bindings, arguments []argument, leaves []value) {
 	caller, site, loops := t.call, t.Site, t.loopDepth
 	t.pushCall(&r.instance, function, b, e)

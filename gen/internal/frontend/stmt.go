@@ -12,8 +12,8 @@ func (t *translator) statementList(list []ast.Stmt) {
 	}
 }
 
-// statement translates s, which may be nil and may have a label. If s is rejected, statement reports the
-// error and looks for further errors inside s.
+// statement translates s, which may be nil. label is its label, or "" if it has none. If s is rejected
+// as outside the subset, statement reports the error and looks for further errors inside s.
 func (t *translator) statement(s ast.Stmt, label string) {
 	if s == nil {
 		return
@@ -77,6 +77,7 @@ func (t *translator) dispatchStatement(s ast.Stmt, label string) {
 	}
 }
 
+// declarations translates a var declaration. Declarations of constants and types need no code.
 func (t *translator) declarations(d *ast.GenDecl) {
 	for _, spec := range d.Specs {
 		spec, ok := spec.(*ast.ValueSpec)
@@ -101,7 +102,7 @@ func (t *translator) assignStmt(s *ast.AssignStmt) {
 		t.assign(s, s.Lhs, s.Rhs)
 		return
 	}
-	op := s.Tok - token.ADD_ASSIGN + token.ADD
+	op := s.Tok - token.ADD_ASSIGN + token.ADD // + for +=, and so on
 	t.evaluateCalls(s.Lhs[0], s.Rhs[0])
 	p := t.place(s.Lhs[0])
 	t.write(p, t.binary(op, p.typ, t.read(p), t.rightOperand(op, s.Rhs[0])))

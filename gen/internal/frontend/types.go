@@ -40,8 +40,8 @@ func wordAligned(typ types.Type) bool { return load.Sizes.Alignof(typ) == 8 }
 // A part is a field of a struct or an element of an array.
 type part struct {
 	typ    types.Type
-	offset int64
-	blank  bool // a field named _
+	offset int64 // in bytes
+	blank  bool  // a field named _
 }
 
 // partOf returns part i of an aggregate.
@@ -65,8 +65,8 @@ func countParts(typ types.Type) int64 {
 	return 0
 }
 
-// maxSmallLeaves is the maximum number of leaves in an array that is kept in variables and copied
-// without a loop.
+// maxSmallLeaves is the maximum number of leaves (numbers, booleans, pointers and slices) in an array
+// that is kept in variables and copied without a loop.
 const maxSmallLeaves = 16
 
 // isLargeArray reports whether typ is an array with more than maxSmallLeaves leaves.
@@ -87,8 +87,8 @@ func countLeaves(typ types.Type) (n int64) {
 	return max(n, 1)
 }
 
-// requireType rejects typ if it is outside the subset. Otherwise it records the kernel's dependence on
-// the type's source.
+// requireType rejects typ, and does not return, if it is outside the subset of Go that the unifier
+// accepts. Otherwise it records the kernel's dependence on the type's source.
 func (t *translator) requireType(at ast.Node, typ types.Type) {
 	if subset.ClassOf(typ) == subset.Unsupported {
 		what, instead := advice(typ)
@@ -114,6 +114,7 @@ func (t *translator) addTypeSources(at ast.Node, typ types.Type) {
 	}
 }
 
+// advice returns the two parts of the message that rejects typ: what it is, and what to write instead.
 func advice(typ types.Type) (what, instead string) {
 	name := types.TypeString(typ, (*types.Package).Name)
 	switch typ.Underlying().(type) {

@@ -9,12 +9,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A value is the result of an expression. The class of typ determines which of the other fields is set.
+// A value is the result of an expression. The [subset.Class] of typ determines which of the other
+// fields is set.
 type value struct {
 	typ     types.Type
 	scalar  tree.Var
 	pointer *pointer
-	place   place // where an aggregate is stored; it is read only when the value is used
+	place   place // where an aggregate (a struct or an array) is stored; it is read only when the value is used
 }
 
 func (t *translator) zero(typ types.Type) value {
@@ -73,9 +74,11 @@ func (t *translator) readReference(p place) *pointer {
 	return t.readPointer(result)
 }
 
-// eachLeaf calls visit on each pair of corresponding leaves of a and b, which have the same type. Fields
-// that are outside the subset count as leaves too. For a large array it emits a loop, and calls flush
-// before the loop and at the end of the loop's body.
+// eachLeaf calls visit on each pair of corresponding leaves of a and b, which have the same type. A
+// leaf is a number, a boolean, a pointer or a slice. Fields that are outside the subset count as leaves
+// too. For a large array it emits a loop, and calls flush before the loop and at the end of the loop's
+// body, so that a visit which defers its work can finish it. flush may be nil if there is no large
+// array.
 func (t *translator) eachLeaf(a, b place, flush func(), visit func(a, b place)) {
 	switch {
 	case subset.ClassOf(a.typ) != subset.Aggregate:
@@ -106,7 +109,7 @@ type assignment struct {
 // so that accesses to adjacent words can be combined.
 func (t *translator) write(to place, v value) {
 	t.markModified(to)
-	if to.alias != nil {
+	if to.alias != nil { // the next round gives the variable a copy to write to
 		return
 	}
 	if subset.ClassOf(to.typ) != subset.Aggregate {
@@ -122,6 +125,7 @@ func (t *translator) write(to place, v value) {
 	flush()
 }
 
+// writeLeaves emits the assignments of list in order, and combines narrow ones that fill a word.
 func (t *translator) writeLeaves(list []assignment) {
 	for len(list) > 0 {
 		if n := t.writePackedWord(list); n > 0 {
@@ -162,14 +166,15 @@ func (t *translator) writePackedWord(list []assignment) int {
 	if len(list) == 1 || len(first.locations) != 1 || !first.locations[0].inMemory() || first.locations[0].object == t.tables {
 		return 0
 	}
-	start, constant := t.f.Constant(first.locations[0].bytes)
+	// adjacent stays true while the leaves are scalars at consecutive constant offsets.
+	start, adjacent := t.f.Constant(first.locations[0].bytes)
 	filled := int64(0)
 	n := 1 + slices.IndexFunc(list, func(a assignment) bool {
-		constant = constant && subset.ClassOf(a.to.typ) == subset.Scalar && a.to.locations[0].bytes == t.f.Int(int64(start)+filled)
+		adjacent = adjacent && subset.ClassOf(a.to.typ) == subset.Scalar && a.to.locations[0].bytes == t.f.Int(int64(start)+filled)
 		filled += sizeOf(a.to.typ)
 		return filled >= 8
 	})
-	if !constant || start%8 != 0 || filled != 8 || n < 2 {
+	if !adjacent || start%8 != 0 || filled != 8 || n < 2 {
 		return 0
 	}
 	word, shift := t.f.Int(0), int64(0)
@@ -182,7 +187,7 @@ func (t *translator) writePackedWord(list []assignment) int {
 }
 
 // snapshot returns v in a form that later assignments cannot change. If v is an aggregate that could
-// change, it is copied into the hidden variable k.
+// change, it is copied into the hidden variable that k identifies.
 func (t *translator) snapshot(k variableKey, v value) value {
 	if subset.ClassOf(v.typ) != subset.Aggregate || t.isReadOnly(v.place) || len(v.place.locations) == 0 {
 		return v

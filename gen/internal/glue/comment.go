@@ -7,12 +7,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// sourceComments produces the comments in generated code. For a site in the user's package it quotes the
-// source line, and for any other site it names only the function. No comment contains a line number, so
-// an edit that changes no statement changes no generated comment. The map holds the lines of each file,
-// by path.
-type sourceComments map[string][]string // the lines of each file
+// sourceComments produces the comments in generated code. A site is the source position that a
+// statement comes from. For a site in the user's package, the comment quotes the source line, and for
+// any other site it names only the function. No comment contains a line number, so an edit that changes
+// no statement changes no generated comment. The map holds the lines of each file, by path.
+type sourceComments map[string][]string
 
+// forSite returns the comment for site, whose file [sourceComments.read] must have loaded.
 func (c sourceComments) forSite(site *tree.Site) string {
 	if site.InLibrary || site.Line > len(c[site.Filename]) {
 		return site.Function

@@ -23,20 +23,22 @@ func (w *writer) descriptions() string {
 		text.WriteString("},\n")
 	}
 	text.WriteString("},\n")
-	var exposing, exposed string
+	// A package exposes, by name, the variables that its kernels read, so that kernels of other packages can
+	// find even the unexported ones.
+	var exposeCalls, lookedUp string
 	for _, v := range w.tables() {
-		if w.isExposed(v) {
-			exposed += fmt.Sprintf("{Path: %q, Name: %q},\n", v.Pkg().Path(), v.Name())
+		if w.needsLookup(v) {
+			lookedUp += fmt.Sprintf("{Path: %q, Name: %q},\n", v.Pkg().Path(), v.Name())
 		} else if v.Pkg() == w.Package.Package && w.Name() != "main" {
-			exposing += fmt.Sprintf("_source.Expose(_package, %q, &%[1]s)\n", v.Name())
+			exposeCalls += fmt.Sprintf("_source.Expose(_package, %q, &%[1]s)\n", v.Name())
 		}
 	}
-	if exposed != "" {
-		fmt.Fprintf(&text, "Exposed: []_rt.Variable{\n%s},\n", exposed)
+	if lookedUp != "" {
+		fmt.Fprintf(&text, "Exposed: []_rt.Variable{\n%s},\n", lookedUp)
 	}
 	text.WriteString("}\n")
-	if exposing != "" {
-		fmt.Fprintf(&text, "\n// Unified code in other packages may read these.\nfunc init() {\n%s}\n", exposing)
+	if exposeCalls != "" {
+		fmt.Fprintf(&text, "\n// Unified code in other packages may read these.\nfunc init() {\n%s}\n", exposeCalls)
 	}
 
 	for _, k := range w.Kernels {
@@ -71,6 +73,7 @@ func (w *writer) tables() (all []*types.Var) {
 	return all
 }
 
+// describeFault returns the rt.Fault literal for f, one way in which a kernel can panic.
 func describeFault(f frontend.Fault) string {
 	fields := []string{fmt.Sprintf("Format: %q", f.Format)}
 	for _, field := range [][2]string{{"IfNegative", f.IfNegative}, {"Kinds", f.Kinds}} {

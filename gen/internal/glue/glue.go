@@ -1,10 +1,15 @@
 // Package glue is the unifier's last stage. It writes the files that unify adds to a package: the
 // kernels, which it has the back ends compile, and the Go code that connects them to their callers.
 //
-// For a marked function F, that code is the lane form FLanes (laneform.go). For marked methods it is a
-// type that holds one receiver for each lane (state.go), and for a model it is a registration with the
-// run time (model.go). sourcefile.go and guards.go write the file that supports the check for stale
-// code.
+// For a marked function F, that code is the lane form FLanes, which users call to run F in many lanes
+// (laneform.go). For marked methods it is a type that holds one receiver for each lane (state.go), and
+// for a model it is a registration of its kernels, called steps, with the run time, package lanes/rt
+// (model.go). sourcefile.go and guards.go write the file that supports the check for stale code:
+// kernels whose source has since changed.
+//
+// A kernel takes one argument, its frame: a generated struct with a field for each input and output. A
+// table is memory that a kernel only reads, such as a package-level variable. A word of a receiver is
+// kept in rows if the lanes' copies of it lie side by side, and not each in its lane's Go value.
 //
 // The generated Go refers to as few of the package's names as possible, and to no struct field, so that
 // it still builds after the source has changed.
@@ -24,6 +29,7 @@ import (
 // Pattern matches the names of the Go and assembly files that unify writes.
 const Pattern = "lockstep_*gen*"
 
+// baseName is the stem of most generated files' names.
 const baseName = "lockstep_gen"
 
 var dialect = codegen.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
@@ -32,8 +38,8 @@ var dialect = codegen.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_f
 type Package struct {
 	*types.Package
 	Kernels []*frontend.Kernel
-	Uses    []Use
-	Kinds   map[*types.TypeName]map[uint8]string // for each model, the names of its kinds of event
+	Uses    []Use                                // the source files on which the kernels depend
+	Kinds   map[*types.TypeName]map[uint8]string // for each model, the name of each value of sim.Kind
 }
 
 // Files returns the contents of the generated files with p's kernels and their glue, by file name.
@@ -41,16 +47,16 @@ func Files(p Package) (map[string][]byte, error) {
 	w := newWriter(p)
 	var kernels []codegen.Kernel
 	var pureGo strings.Builder
-	lines := sourceComments{}
+	comments := sourceComments{}
 	for _, k := range p.Kernels {
-		lines.read(k.Tree)
+		comments.read(k.Tree)
 		if k.PureGo {
-			pureGo.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), lines.forSite))
+			pureGo.WriteString(treetogo.Declarations(k.Tree, "_"+w.symbol(k), "_kernel"+w.symbol(k), comments.forSite))
 			continue
 		}
 		kernels = append(kernels, codegen.Kernel{
 			Name: w.symbol(k), Doc: "runs " + title(k) + " in the active lanes.", VectorsOnly: k.Model != nil,
-			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: lines.forSite}),
+			Body: lower.Kernel(k.Tree, k.Entry, lower.Options{Counted: k.Profile, PairBelow: pairBelow(k), Comment: comments.forSite}),
 		})
 	}
 	if pureGo.Len() > 0 {

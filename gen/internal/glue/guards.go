@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// guards writes the guards of a SourceFile. A guard uses Go's own scope rules to detect a new
+// guards writes the guards of a [load.SourceFile]. A guard uses Go's own scope rules to detect a new
 // declaration that shadows a name on which unified code depends. Where possible, it is a boolean
 // expression that then becomes false, which marks the kernels as stale. Otherwise it is a declaration
 // that then fails to compile.
@@ -20,6 +20,7 @@ type guards struct {
 	markers map[string]bool // the marker types that have been declared
 }
 
+// guards returns the finished guards for all the names in e.
 func (w *writer) guards(e load.Embedding) *guards {
 	g := &guards{writer: w, markers: map[string]bool{}}
 	for _, name := range e.NumericTypes {
@@ -43,9 +44,9 @@ func (g *guards) builtin(call load.BuiltinCall) {
 	case "panic":
 		g.declarations.WriteString("\n// This builds only while panic is the built-in function. Otherwise, run go generate.\nfunc _() int { panic(0) }\n")
 	default:
-		// With the built-in min or max, the array's length is a constant, so the shifts are exact and give 2. A
-		// call of any other function makes the length non-constant. The shifts are then done in 8 bits, and give
-		// 0.
+		// The guard is 2<<len([7]any{min(1, 1)})>>7 == uint8(2). With the built-in min or max, the len is a
+		// constant, so the shifts are exact and give 2. A call of any other function makes the len
+		// non-constant. The shifts are then done in 8 bits, and give 0.
 		length, one := "len", "1"
 		if g.Scope().Lookup(length) != nil {
 			length = "cap"

@@ -13,14 +13,15 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/opt"
 )
 
-// A formWriter writes one Go function that calls a kernel: a lane form, or a step of a model.
+// A formWriter writes one Go function that calls a kernel: a lane form, which users call, or the
+// function that runs a step of a model.
 type formWriter struct {
 	*writer
 	strings.Builder
 	k             *frontend.Kernel
 	profile       bool // write the variant that records a profile
 	args, results []parameter
-	fields        []string // assignments to fields of the frame, as "Field = value"
+	fields        []string // assignments to fields of the kernel's frame, as "Field = value"
 }
 
 // A parameter is an argument or a result of the marked function, with its name in the lane form.
@@ -29,6 +30,7 @@ type parameter struct {
 	name string
 }
 
+// shared reports whether p is one value for all lanes, because of //lockstep:shared.
 func (p parameter) shared() bool {
 	return p.Passing == frontend.SharedWord || p.Passing == frontend.SharedCopy
 }
@@ -36,7 +38,7 @@ func (p parameter) shared() bool {
 func (f *formWriter) line(format string, args ...any) { fmt.Fprintf(&f.Builder, format+"\n", args...) }
 
 // laneForm returns the function that users call to run k in lanes. That function checks its arguments,
-// runs the scalar source if the kernel cannot be used, and otherwise calls the kernel.
+// calls the marked function lane by lane if the kernel cannot be used, and otherwise calls the kernel.
 func (w *writer) laneForm(k *frontend.Kernel, profile bool) string {
 	f := &formWriter{writer: w, k: k, profile: profile}
 	f.addTableFields()
@@ -49,20 +51,21 @@ func (w *writer) laneForm(k *frontend.Kernel, profile bool) string {
 	return f.String()
 }
 
-// addTableFields adds the assignments that pass the addresses of the kernel's tables.
+// addTableFields adds the assignments that pass the addresses of the kernel's tables: the package-level
+// variables that it reads.
 func (f *formWriter) addTableFields() {
 	for _, table := range f.k.Tables {
 		address := fmt.Sprintf("_rt.Exposed(%q, %q)", table.Pkg().Path(), table.Name())
-		if !f.isExposed(table.Var) {
+		if !f.needsLookup(table.Var) {
 			address = "_rt.Table(&" + strings.TrimPrefix(f.qualifier(table.Pkg())+"."+table.Name(), ".") + ")"
 		}
 		f.fields = append(f.fields, table.Field+" = "+address)
 	}
 }
 
-// isExposed reports whether the package cannot refer to v directly, and must look it up by name at run
+// needsLookup reports whether the package cannot refer to v directly, and must look it up by name at run
 // time.
-func (w *writer) isExposed(v *types.Var) bool {
+func (w *writer) needsLookup(v *types.Var) bool {
 	return !load.CanReferTo(w.Package.Package, v)
 }
 
@@ -92,7 +95,7 @@ func (f *formWriter) nameParameters() {
 	f.results = name(f.k.Results, "result")
 }
 
-// heading writes the doc comment, the signature and the start of the call.
+// heading writes the doc comment, the signature, and the statements that begin the rt.Call.
 func (f *formWriter) heading() {
 	name, doc := formName(f.k, f.profile), "runs "+title(f.k)+" in each active lane."
 	parameters := []string{"active " + f.lockstepName("lanes", "Mask")}
@@ -123,8 +126,8 @@ func (f *formWriter) perLane() []parameter {
 	return slices.DeleteFunc(slices.Concat(f.args, f.results), parameter.shared)
 }
 
-// checks writes the checks that each slice has the right width, and that no result partly overlaps
-// another slice.
+// checks writes the checks that each slice has one element for each lane, and that no result partly
+// overlaps another slice.
 func (f *formWriter) checks() {
 	params := f.perLane()
 	for _, p := range params {
@@ -159,7 +162,8 @@ func (f *formWriter) scalarPath() {
 	f.line("if _call.Scalar {\n_call.Each(func(_lane int) { %s })\nreturn\n}", call)
 }
 
-// passingFormats holds, for each Passing, the format of the expression that is assigned to the frame.
+// passingFormats holds, for each [frontend.Passing], the format of the expression that converts a
+// parameter to its field of the frame.
 var passingFormats = [...]string{
 	frontend.Words: "_rt.Words(%s)", frontend.HalfWords: "_rt.Halves(%s)", frontend.ByAddress: "_rt.Elements(&_call, %s)",
 	frontend.SharedWord: "_rt.Word(%s)", frontend.SharedCopy: "_rt.Copy(&_call, %s)",
@@ -182,6 +186,7 @@ func (f *formWriter) kernelPath() {
 	}
 }
 
+// fillFrame writes the declaration of the frame, and the assignments to its fields.
 func (f *formWriter) fillFrame() {
 	f.line("var _frame _frame%s", f.symbol(f.k))
 	for _, assignment := range f.frameFields() {
@@ -198,6 +203,8 @@ func (f *formWriter) end() {
 	f.line(")")
 }
 
+// frameFields returns f.fields together with the assignments that follow from the kernel itself, all as
+// "Field = value".
 func (f *formWriter) frameFields() []string {
 	fields := append([]string{"Active = _call.Active", "Lanes = _call.Lanes"}, f.fields...)
 	for _, p := range slices.Concat(f.args, f.results) {

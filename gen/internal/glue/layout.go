@@ -14,26 +14,27 @@ import (
 )
 
 // describeRows returns the rt.Layout literal that tells the run time which words of the kernels'
-// receiver are kept in rows. tables is the result of readOnlySlices, or nil.
-func describeRows(kernels []*frontend.Kernel, tables []int64) string {
-	text := []string{describeWords(fieldsIn(kernels, "Self"))}
+// receiver are kept in rows, where the lanes' copies of a word lie side by side. readOnly is the result
+// of readOnlySlices, or nil.
+func describeRows(kernels []*frontend.Kernel, readOnly []int64) string {
+	text := []string{describeWords(fieldsIn(kernels, "Self"))} // Self is the receiver's own region
 	var described []string
 	for _, header := range slicesInRows(kernels) {
 		fields := fieldsIn(kernels, opt.SliceRegion(header))
-		stride := slices.Collect(maps.Keys(fields))[0].Stride
+		stride := slices.Collect(maps.Keys(fields))[0].Stride // the same in all fields of one slice
 		described = append(described, fmt.Sprintf("{\nHeader: %d, Stride: %d,\n%s}", header, stride, describeWords(fields)))
 	}
 	if len(described) > 0 {
 		text = append(text, "Slices: []_rt.SliceLayout{"+strings.Join(described, ", ")+"},\n")
 	}
-	if len(tables) > 0 {
-		text = append(text, "Tables: []int{"+strings.ReplaceAll(strings.Trim(fmt.Sprint(tables), "[]"), " ", ", ")+"},\n")
+	if len(readOnly) > 0 {
+		text = append(text, "Tables: []int{"+strings.ReplaceAll(strings.Trim(fmt.Sprint(readOnly), "[]"), " ", ", ")+"},\n")
 	}
 	return "_rt.Layout{\n" + strings.Join(text, "") + "}"
 }
 
-// fieldsIn returns the fields of the named region that the kernels access. The map's value says whether
-// any kernel writes the field.
+// fieldsIn returns the fields of the named [tree.Region] of memory that the kernels access. The map's
+// value says whether any kernel writes the field.
 func fieldsIn(kernels []*frontend.Kernel, region string) map[*tree.Field]bool {
 	written := map[*tree.Field]bool{}
 	for _, k := range kernels {
@@ -49,12 +50,13 @@ func fieldsIn(kernels []*frontend.Kernel, region string) map[*tree.Field]bool {
 }
 
 // describeWords returns the fields Read and Written of a layout literal, given a result of fieldsIn.
+// Read lists the words that are only read.
 func describeWords(written map[*tree.Field]bool) string {
 	fields := slices.SortedFunc(maps.Keys(written), func(a, b *tree.Field) int { return cmp.Or(cmp.Compare(a.First, b.First), a.ID-b.ID) })
-	list := func(wanted bool) string {
+	list := func(isWritten bool) string {
 		var runs []layout.Run
 		for _, f := range fields {
-			if written[f] == wanted {
+			if written[f] == isWritten {
 				runs = appendWords(runs, f.Words())
 			}
 		}
@@ -83,7 +85,7 @@ func slicesInRows(kernels []*frontend.Kernel) (headers []int64) {
 // readOnlySlices returns the word offsets of the headers of the receiver's slices whose elements the
 // kernels read but never write.
 func readOnlySlices(kernels []*frontend.Kernel) (words []int64) {
-	written := map[*tree.Field]bool{}
+	written := map[*tree.Field]bool{} // by the slice's header; nil collects the fields outside slices
 	for _, k := range kernels {
 		for s := range k.Tree.Statements() {
 			for _, f := range s.Fields {
@@ -100,8 +102,8 @@ func readOnlySlices(kernels []*frontend.Kernel) (words []int64) {
 	return words
 }
 
-// appendWords appends words to runs. It extends the last run for as long as the words continue its
-// stride.
+// appendWords appends the word offsets in words to runs, each of which is an arithmetic series of
+// offsets. It extends the last run for as long as the words continue its stride.
 func appendWords(runs []layout.Run, words []int64) []layout.Run {
 	for _, word := range words {
 		if n := len(runs); n > 0 {

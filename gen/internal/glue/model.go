@@ -13,8 +13,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A model has no lane form for users to call. Instead, an init function registers its steps with the run
-// time under the model's type, and package sim looks them up there.
+// A model has no lane form for users to call. Instead, an init function registers its steps (the
+// kernels start, advance and finish) with the run time under the model's type, and package sim looks
+// them up there.
 
 // pairBelow returns lower.Options.PairBelow for k: the register pressure below which k processes two
 // vectors at a time, or 0 for the target's default.
@@ -56,7 +57,8 @@ func hasRegion(k *frontend.Kernel, name string) bool {
 	return slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == name })
 }
 
-// stepForm returns a formWriter for the step k, with the frame's fields that both its forms need.
+// stepForm returns a formWriter for the step k, with the frame's fields that both the vector form and
+// the pure-Go form need.
 func (w *writer) stepForm(k *frontend.Kernel) *formWriter {
 	f := &formWriter{writer: w, k: k}
 	f.addTableFields()
@@ -70,13 +72,15 @@ func (w *writer) stepForm(k *frontend.Kernel) *formWriter {
 	return f
 }
 
-// stepInLanes returns a function literal that runs the vector step k on a bank of lanes, and serves the
-// kernel's requests until it is done. headers is the result of slicesInRows.
+// stepInLanes returns a function literal that runs the vector step k on an rt.Bank, which holds a
+// replication in each lane. A kernel returns early when it needs Go to do something, such as grow a
+// slice. The literal serves each such request, and resumes the kernel. headers is the result of
+// slicesInRows.
 func (w *writer) stepInLanes(k *frontend.Kernel, headers []int64) string {
 	f := w.stepForm(k)
 	f.line("func(_call *_rt.Call, _bank *_rt.Bank) {")
 	f.fields = append(f.fields, "Self = _bank.Self")
-	for _, p := range k.Args {
+	for _, p := range k.Args { // only advance has an argument: the most events that it may run
 		f.fields = append(f.fields, p.Field+" = _bank.Budget")
 	}
 	for i, header := range headers {

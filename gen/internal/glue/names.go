@@ -20,7 +20,7 @@ type writer struct {
 	Package
 	imports map[string]string           // import paths, by local name
 	symbols map[*frontend.Kernel]string // a unique identifier for each kernel, from which the generated names are derived
-	lines   map[string][]int            // caches the results of tokenLines
+	lines   map[string][]int            // caches the results of tokenLines, by path
 }
 
 func newWriter(p Package) *writer {
@@ -106,6 +106,7 @@ func Subject(k *frontend.Kernel) string {
 // stateName returns the name of the generated type that holds one receiver for each lane.
 func stateName(receiver *types.Named) string { return receiver.Obj().Name() + "Lanes" }
 
+// constructorName returns the name of the function that makes a value of the type named by stateName.
 func constructorName(receiver *types.Named) string {
 	if receiver.Obj().Exported() {
 		return "New" + stateName(receiver)
@@ -114,7 +115,8 @@ func constructorName(receiver *types.Named) string {
 	return "new" + string(unicode.ToUpper(first)) + stateName(receiver)[size:]
 }
 
-// formName returns the name of k's lane form, or of the variant that records a profile.
+// formName returns the name of k's lane form, the function that users call, or of the variant that
+// records a profile. A model's step has no lane form, and gets its title.
 func formName(k *frontend.Kernel, profile bool) string {
 	switch {
 	case profile:
@@ -132,7 +134,7 @@ var accessors = []string{"Lanes", "Lane", "SetLane", "WithLane", "_state"}
 
 // NameClashes returns an error for each name that unify would declare although it is already in use.
 func NameClashes(fset *token.FileSet, p Package) (problems scanner.ErrorList) {
-	owners := map[string]types.Object{}
+	owners := map[string]types.Object{} // maps each generated name to the function or type that it is for
 	claim := func(name string, owner types.Object) {
 		other := owners[name]
 		if other == nil {

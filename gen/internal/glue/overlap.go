@@ -10,9 +10,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// overlapCheck writes the run-time check that no lane writes memory which another lane reads. It writes
-// nothing if the signature rules that out. The code that fills in the frame must already have been
-// written.
+// overlapCheck emits the run-time check for a lane that writes memory which another lane can reach. If
+// there is one, the call runs one lane after another. overlapCheck emits nothing if the kernel's
+// arguments, results and tables rule that out. The code that fills in the kernel's frame must already
+// have been emitted.
 func (f *formWriter) overlapCheck() {
 	writes := len(f.results) > 0 || slices.ContainsFunc(f.k.Args, frontend.Operand.Writes)
 	readsIndirectly := len(f.k.Tables) > 0 || slices.ContainsFunc(f.k.Args, frontend.Operand.HasReferences)
@@ -35,8 +36,9 @@ func (f *formWriter) overlapCheck() {
 	f.line("_call.Untangle()")
 }
 
-// declareTableRead writes the call that adds a table of type typ to the overlap check. The table's
-// address is in the named field of the frame.
+// declareTableRead emits the call that adds a table of type typ to the overlap check. A table is a
+// package-level variable or a shared argument. Its address is in the named field of the frame. If the
+// table is a pointer, its target is added instead.
 func (f *formWriter) declareTableRead(field string, typ types.Type) {
 	address := "_frame." + field
 	if pointer, ok := typ.Underlying().(*types.Pointer); ok {
@@ -61,6 +63,7 @@ func slicesIn(typ types.Type, offset int64) (list []string) {
 	return list
 }
 
+// describeSlice returns the rt.Slice literal for a slice whose header is at the given byte offset.
 func describeSlice(offset, elementSize int64) string {
 	return fmt.Sprintf("_rt.Slice{Offset: %d, ElementSize: %d}", offset, elementSize)
 }

@@ -19,9 +19,9 @@ type Use struct {
 }
 
 // encodePosition encodes a source line in the form that package rt reads. Where possible, it identifies
-// the line by the index of its first token: "file.go:USE.TOKEN". The kernels stay valid after an edit of
-// comments, and such a position stays right although the lines have moved. Otherwise the form is
-// "file.go:LINE".
+// the line by the index of its first token: "file.go:USE.TOKEN", where USE is the index in w.Uses of
+// the file's package. The kernels stay valid after an edit of comments, and such a position stays right
+// although the lines have moved. Otherwise the form is "file.go:LINE".
 func (w *writer) encodePosition(p token.Position) string {
 	dir, name := filepath.Dir(p.Filename), filepath.Base(p.Filename)
 	if use := slices.IndexFunc(w.Uses, func(u Use) bool { return u.Dir == dir && slices.Contains(u.Files, name) }); use >= 0 {

@@ -7,12 +7,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/load"
 )
 
-// anchorFile is a generated file that every go:embed pattern of a SourceFile also matches. Go rejects a
-// pattern that matches nothing, and a package must still build after one of its files has been renamed
-// or removed. The leading underscore keeps the patterns from matching the other generated files.
+// anchorFile is a generated file that every go:embed pattern of a [load.SourceFile] also matches. Go
+// rejects a pattern that matches nothing, and a package must still build after one of its files has
+// been renamed or removed. The leading underscore keeps the patterns from matching the other generated
+// files.
 const anchorFile = "_lockstep_source_gen.anchor"
 
-// SourceFiles returns the contents of the files with which pkg embeds its source, by file name.
+// SourceFiles returns the contents of the files with which pkg embeds its source for the check for
+// stale code, by file name.
 func SourceFiles(pkg *load.Package, e load.Embedding) (map[string][]byte, error) {
 	var text strings.Builder
 	text.WriteString("\n// Unified code checks, at run time, that these files still have the tokens that it was written from.\n")

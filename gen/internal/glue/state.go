@@ -9,7 +9,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/frontend"
 )
 
-// stateSource is the format of the generated type that holds one receiver for each lane.
+// stateSource is the format of the generated type that holds one receiver for each lane. Its operands
+// are the type's name, the receiver's name, the constructor's name, an rt.Slice for each slice in rows,
+// and the rt.Layout.
 const stateSource = `
 // %[1]s holds one %[2]s in each lane. A copy of it refers to the same lanes.
 // It is not safe for concurrent use.
@@ -38,15 +40,16 @@ func (self *%[1]s) WithLane(lane int, f func(*%[2]s)) { self._state.With(lane, f
 
 // stateType returns the declarations of the type that holds one receiver for each lane.
 func (w *writer) stateType(receiver *types.Named) string {
-	var layout strings.Builder
+	var sliceArgs strings.Builder
 	methods := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return receiverOf(k) != receiver })
 	for _, row := range w.rowSlices(receiver) {
-		layout.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
+		sliceArgs.WriteString(", " + describeSlice(row.Offset, row.ElementSize))
 	}
-	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &layout, describeRows(methods, nil))
+	return fmt.Sprintf(stateSource, stateName(receiver), receiver.Obj().Name(), constructorName(receiver), &sliceArgs, describeRows(methods, nil))
 }
 
-// rowSlices returns the slices that receiver keeps in rows, which are the same for all its methods.
+// rowSlices returns the slices that receiver keeps in rows, with the lanes' copies of each word side by
+// side. They are the same for all its methods.
 func (w *writer) rowSlices(receiver *types.Named) []frontend.RowSlice {
 	return w.Kernels[slices.IndexFunc(w.Kernels, func(k *frontend.Kernel) bool { return receiverOf(k) == receiver })].RowSlices
 }

@@ -26,7 +26,7 @@ const SourceFile = "lockstep_source_gen.go"
 //
 // A declaration in a file that is not embedded, or in one that is added later, could shadow a
 // predeclared name or a promoted method that the embedded files use. No digest would show that change,
-// so package glue writes a guard for each such name.
+// so package glue writes a guard for each such name: generated code that detects the shadowing.
 type Embedding struct {
 	Files        []string      // the base names of the files to embed
 	Builtins     []BuiltinCall // one call of each built-in function that is used
@@ -41,7 +41,8 @@ type BuiltinCall struct {
 	Float     bool // the result is a float
 }
 
-// A Promotion records that Type has no method named Method at an embedding depth below Depth.
+// A Promotion records that Type gets the method named Method through Depth levels of embedded fields,
+// and has no method of that name at a shallower level.
 type Promotion struct {
 	Type   *types.Named
 	Method string
@@ -51,8 +52,10 @@ type Promotion struct {
 // Embedding returns the Embedding of pkg, which must belong to the main module.
 func (p *Program) Embedding(pkg *Package) Embedding {
 	r, info := p.reachable(pkg), pkg.TypesInfo
-	e, selected := Embedding{Files: r.files()}, map[string]bool{"Start": true, "Handle": true, "Finish": true}
-	var structs []types.Type
+	e := Embedding{Files: r.files()}
+	// selected holds the names that follow a dot in the embedded code, and the methods that sim calls.
+	selected := map[string]bool{"Start": true, "Handle": true, "Finish": true}
+	var candidates []types.Type // the types that may have promoted methods
 	for _, object := range slices.SortedFunc(maps.Keys(r.objects), func(a, b types.Object) int { return strings.Compare(a.String(), b.String()) }) {
 		if function, ok := object.(*types.Func); ok && !r.bodies[function] || !slices.Contains(e.Files, fileOf(pkg, object)) {
 			continue
@@ -60,7 +63,7 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 		declaration := pkg.Declaration(object)
 		spec, _ := declaration.(*ast.TypeSpec)
 		if spec != nil && !spec.Assign.IsValid() {
-			structs = append(structs, object.Type())
+			candidates = append(candidates, object.Type())
 		}
 		for node := range ast.Preorder(declaration) {
 			switch n := node.(type) {
@@ -76,7 +79,7 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 				}
 			case *ast.StructType:
 				if typ := info.TypeOf(n); typ != nil && (spec == nil || spec.Type != n || spec.Assign.IsValid()) {
-					structs = append(structs, typ)
+					candidates = append(candidates, typ)
 				}
 			}
 		}
@@ -87,10 +90,10 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 	e.Builtins = slices.CompactFunc(e.Builtins, func(a, b BuiltinCall) bool { return a.Name == b.Name })
 	e.NumericTypes = slices.Compact(slices.Sorted(slices.Values(e.NumericTypes)))
 
-	for _, typ := range structs {
+	for _, typ := range candidates {
 		for selection := range types.NewMethodSet(types.NewPointer(typ)).Methods() {
 			method := selection.Obj()
-			if canHide := method.Exported() || method.Pkg() == pkg.Types; canHide && (selected[method.Name()] || pkg.importable() && method.Exported()) {
+			if canShadow := method.Exported() || method.Pkg() == pkg.Types; canShadow && (selected[method.Name()] || pkg.importable() && method.Exported()) {
 				e.addPromotion(typ, method.Name(), len(selection.Index())-1)
 			}
 		}
@@ -98,8 +101,9 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 	return e
 }
 
-// addPromotion records that typ has the named method at the given embedding depth. If no other file can
-// name typ, no other file can add a method to it either, so its embedded types are recorded instead.
+// addPromotion records that typ has the named method through depth levels of embedded fields. If no
+// other file can name typ, no other file can add a method to it either, so its embedded types are
+// recorded instead.
 func (e *Embedding) addPromotion(typ types.Type, method string, depth int) {
 	if pointer, ok := types.Unalias(typ).(*types.Pointer); ok {
 		typ = pointer.Elem()
@@ -172,5 +176,6 @@ func embeds(dir, name string) bool {
 }
 
 // embedsEveryFile reports whether pkg belongs to another module and has a SourceFile from Lockstep's
-// first release. Such a file embeds all of the package's Go files, and has no guards.
+// first release. Such a file embeds all of the package's Go files, and has no guards. Only its pattern
+// matches the name of an arbitrary test file.
 func embedsEveryFile(pkg *Package) bool { return !pkg.Module.Main && embeds(pkg.Dir, "any_test.go") }

@@ -10,9 +10,9 @@ import (
 	"strings"
 )
 
-// EventKindNames returns names for the values of sim.Kind, which a trace prints. They are the names of
-// the constants that the given functions use as kinds. A value that the functions never name takes the
-// name of a constant from the same enumeration as one that they do name.
+// EventKindNames maps values of sim.Kind, the kinds of event, to the names that a trace prints. They
+// are the names of the constants that the given functions use as kinds. The other constants of the same
+// enumerations name the remaining values.
 func (p *Program) EventKindNames(functions []*types.Func) map[uint8]string {
 	used, related := map[*types.Const]bool{}, map[*types.Const]bool{}
 	for _, function := range functions {
@@ -38,27 +38,27 @@ func isKind(typ types.Type) bool {
 // conversions.
 func findKinds(info *types.Info, root ast.Node, found map[*types.Const]bool) {
 	// unconverted strips conversions, and reports whether the value was a Kind at any point.
-	unconverted := func(e ast.Expr) (_ ast.Expr, kind bool) {
+	unconverted := func(e ast.Expr) (_ ast.Expr, wasKind bool) {
 		for {
-			e, kind = ast.Unparen(e), kind || isKind(info.TypeOf(e))
+			e, wasKind = ast.Unparen(e), wasKind || isKind(info.TypeOf(e))
 			call, ok := e.(*ast.CallExpr)
 			if !ok || !info.Types[call.Fun].IsType() {
-				return e, kind
+				return e, wasKind
 			}
 			e = call.Args[0]
 		}
 	}
 	add := func(e ast.Expr, comparedWithKind bool) {
-		e, kind := unconverted(e)
+		e, wasKind := unconverted(e)
 		if selector, ok := e.(*ast.SelectorExpr); ok {
 			e = selector.Sel
 		}
 		name, _ := e.(*ast.Ident)
-		if c, ok := info.Uses[name].(*types.Const); ok && (kind || comparedWithKind) {
+		if c, ok := info.Uses[name].(*types.Const); ok && (wasKind || comparedWithKind) {
 			found[c] = true
 		}
 	}
-	hasKind := func(e ast.Expr) bool { _, kind := unconverted(e); return kind }
+	hasKind := func(e ast.Expr) bool { _, wasKind := unconverted(e); return wasKind }
 	ast.Inspect(root, func(node ast.Node) bool {
 		switch n := node.(type) {
 		case *ast.SwitchStmt:
@@ -110,8 +110,8 @@ func (p *Program) addSiblings(c *types.Const, siblings map[*types.Const]bool) {
 	}
 }
 
-// namesByValue maps each value from 0 to 255 to the names of the constants that have it, joined by " or
-// ".
+// namesByValue maps each value from 0 to 255 to the names of the constants that have it, joined by the
+// word "or".
 func namesByValue(constants map[*types.Const]bool) map[uint8]string {
 	lists := map[uint8][]string{}
 	for c := range constants {

@@ -10,8 +10,8 @@ import (
 	"slices"
 )
 
-// excludedFiles parses the files of pkg that Load has left out: tests, and files with cgo or a build
-// constraint. It ignores syntax errors.
+// excludedFiles parses the files of pkg that Load has left out: tests, files that use cgo, and files
+// whose build constraints exclude linux/amd64. It ignores syntax errors.
 func (p *Program) excludedFiles(pkg *Package) (files []*ast.File) {
 	names, _ := filepath.Glob(filepath.Join(pkg.Dir, "[^._]*.go")) // the pattern is well formed
 	for _, name := range names {
@@ -25,8 +25,9 @@ func (p *Program) excludedFiles(pkg *Package) (files []*ast.File) {
 	return files
 }
 
-// checkExcludedFiles adds an error to problems for each directive in an excluded file. If the package
-// has marked functions, it also adds one for each file that uses cgo.
+// checkExcludedFiles adds an error to problems for each //lockstep: directive in an excluded file. If
+// marked is set, meaning that the package has marked functions, it also adds one for each file that
+// uses cgo.
 func (p *Program) checkExcludedFiles(pkg *Package, marked bool, problems *scanner.ErrorList) {
 	for _, file := range p.excludedFiles(pkg) {
 		if marked && slices.ContainsFunc(file.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` }) {
@@ -53,8 +54,8 @@ func (s *Sources) findShadowing(pkg *Package) (problems scanner.ErrorList) {
 	return problems
 }
 
-// mayShadow reports whether d is a function with a predeclared name, or a method of a type in the
-// collection.
+// mayShadow reports whether d is a function with a predeclared name, or a method of a type that has
+// been added to s.
 func (s *Sources) mayShadow(pkg *Package, d *ast.FuncDecl) bool {
 	if d.Recv == nil {
 		return types.Universe.Lookup(d.Name.Name) != nil

@@ -21,16 +21,16 @@ const (
 var directivePattern = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+lockstep:shared )`)
 
 // A Marked is a function for which a kernel is to be generated: a function or method with the unify
-// directive, or a step of a model with that directive.
+// directive, or a step (start, advance or finish: see models.go) of a model with that directive.
 type Marked struct {
 	*types.Func
 	Decl    *ast.FuncDecl
 	Shared  []string // the parameters that are the same in all lanes
-	Profile bool     // a second form, which counts its blocks, is also to be generated
+	Profile bool     // also generate a function that counts how often each block of the kernel runs
 
 	// The remaining fields are set only for a step of a model.
 	Model  *types.TypeName
-	PureGo bool // this is the step's pure-Go form
+	PureGo bool // this is the step's pure-Go form, which is generated as Go and not as vector code
 	Rare   bool // the step runs only once in a replication
 }
 
@@ -92,7 +92,7 @@ func findDirective(doc *ast.CommentGroup) *ast.Comment {
 // Marks returns a package's marked functions and the steps of its marked models,
 // and an error for each directive that has no effect.
 func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorList) {
-	understood := map[*ast.Comment]bool{}
+	understood := map[*ast.Comment]bool{} // the directives that need no error for having no effect
 	for _, file := range pkg.Syntax {
 		for _, declaration := range file.Decls {
 			if d, ok := declaration.(*ast.GenDecl); ok {

@@ -10,8 +10,10 @@ import (
 
 // A model is a type that package sim runs. Its kernels, called steps, are sim's generic functions start,
 // advance and finish and their pure-Go forms, instantiated with the model's type.
+
 const simPackage = Module + "/sim"
 
+// stepNames lists the functions of package sim that are steps. Package glue relies on their order.
 var stepNames = []string{"start", "advance", "finish", "startPureGo", "advancePureGo", "finishPureGo"}
 
 // IntrinsicPackage is the import path of the package whose functions the front end implements itself.
@@ -58,9 +60,11 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 		if function == nil {
 			return reject("package sim is not the one that this unify was made for; run it as go tool unify")
 		}
+		// budget is advance's parameter that limits the number of events.
 		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
 		step, pureGo := strings.CutSuffix(name, "PureGo")
 		m.PureGo, m.Rare = pureGo, step != "advance"
+		// Instantiation fails if the model lacks a method that the step calls.
 		switch _, err := types.Instantiate(nil, function.Type(), m.TypeArguments(), true); {
 		case err == nil:
 			steps = append(steps, m)
@@ -71,8 +75,8 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 	return steps
 }
 
-// TypeArguments returns the type arguments with which a model's step is instantiated, or nil if m is not
-// a step.
+// TypeArguments returns the type arguments with which a model's step is instantiated (the model's type,
+// and a pointer to it), or nil if m is not a step.
 func (m Marked) TypeArguments() []types.Type {
 	if m.Model == nil {
 		return nil

@@ -12,12 +12,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/prelude"
 )
 
-// An importer resolves the prelude's imports among the packages that are already loaded.
+// An importer resolves the prelude's imports among the packages that are already loaded. Its keys are
+// import paths.
 type importer map[string]*Package
 
 func (i importer) Import(path string) (*types.Package, error) { return i[path].Types, nil }
 
-// loadPrelude parses and type-checks package prelude from the source that is embedded in unify.
+// loadPrelude parses and type-checks package prelude, the replacements for math and math/bits, from the
+// source that is embedded in unify. It sets p.Prelude.
 func (p *Program) loadPrelude() error {
 	names, err := fs.Glob(prelude.Source, "*.go")
 	if err != nil {

@@ -7,16 +7,16 @@ import (
 	"slices"
 )
 
-// A package embeds the files that unified code can reach, whether that code is in the package itself or
-// in a package that imports it. The choice depends on the embedded package alone, so every run of unify
-// writes the same SourceFile for it.
+// For the check for stale code, a package embeds those of its files that unified code can reach,
+// whether that code is in the package itself or in a package that imports it. The choice depends on the
+// embedding package alone, so every run of unify writes the same SourceFile for it.
 
 // A reachableSet holds the declarations of one package that unified code can reach.
 type reachableSet struct {
 	pkg      *Package
-	objects  map[types.Object]bool
-	bodies   map[*types.Func]bool // the functions whose bodies unified code can run
-	rejected map[*types.Func]bool // caches the results of isSurelyRejected
+	objects  map[types.Object]bool // the reachable declarations
+	bodies   map[*types.Func]bool  // the functions whose bodies unified code can run
+	rejected map[*types.Func]bool  // caches the results of isSurelyRejected
 
 	signatures []types.Object // functions of which unified code needs only the result types
 }
@@ -75,8 +75,9 @@ func (r *reachableSet) add(object types.Object) {
 		return
 	}
 	r.objects[object] = true
-	// The front end may still attempt a rejected function, in the argument of a panic. That attempt reads
-	// the function's constants and types.
+	// A function outside the subset never runs in a kernel, so its callees are not reachable. Its
+	// constants and types are, because the front end tries to translate any call in the argument of a
+	// panic, and reads them before it gives up.
 	runs := !isFunction || !r.isSurelyRejected(function)
 	if isFunction && runs {
 		r.bodies[function] = true

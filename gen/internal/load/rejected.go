@@ -10,8 +10,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/subset"
 )
 
-// This file predicts, without translating it, whether the front end would reject a function. The rules
-// come from package subset.
+// This file predicts, without translating it, whether the front end would reject a function. Such a
+// function is outside the subset, the part of Go that the unifier compiles, so its file need not be
+// embedded. The rules come from package subset.
 
 // isUnsupported reports whether typ is outside the subset, whatever the type arguments are.
 func isUnsupported(typ types.Type) bool {
@@ -59,7 +60,7 @@ func (r *reachableSet) hasRejectedCode(body ast.Node) (found bool) {
 			switch callee := typeutil.Callee(info, n).(type) {
 			case *types.Builtin:
 				found = found || !subset.AllowsBuiltin(callee.Name())
-				return !found && callee.Name() != "panic"
+				return !found && callee.Name() != "panic" // the argument of panic need not be in the subset
 			case *types.Func:
 				found = found || r.isRejectedCallee(callee)
 			}
@@ -81,8 +82,9 @@ func (r *reachableSet) isRejectedCallee(callee *types.Func) bool {
 	return imported != nil && imported.Module == nil && !subset.AllowsStandardPackage(imported.PkgPath)
 }
 
-// mayBeConstant reports whether condition contains a boolean constant or an intrinsic. The front end may
-// then skip the code that the condition guards, so that code need not be in the subset.
+// mayBeConstant reports whether condition contains a boolean constant or a name from package intrinsic.
+// The front end may then skip the code that the condition guards, so that code need not be in the
+// subset.
 func (r *reachableSet) mayBeConstant(condition ast.Expr) bool {
 	for node := range ast.Preorder(condition) {
 		if e, ok := node.(ast.Expr); ok {

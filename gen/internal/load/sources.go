@@ -25,8 +25,8 @@ import (
 type Sources struct {
 	program    *Program
 	seen       map[types.Object]error // the result of Add for each object
-	files      map[*Package][]string
-	unshadowed []string // see AssumeNotShadowed
+	files      map[*Package][]string  // the base names of each package's files in the collection
+	unshadowed []string               // see AssumeNotShadowed
 }
 
 // NewSources returns an empty collection.
@@ -40,13 +40,16 @@ func (s *Sources) Packages() []*Package {
 }
 
 // Use returns the collection's files of pkg with a digest of their tokens, in the form that the
-// generated code records.
+// generated code records. It fails if a file that only some builds include would shadow a name that the
+// kernels use.
 func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
 	if problems := s.findShadowing(pkg); len(problems) > 0 {
 		return u, problems
 	}
 	directory := os.DirFS(pkg.Dir)
 	u = source.Use{Path: pkg.PkgPath, Files: slices.Sorted(slices.Values(s.files[pkg]))}
+	// A package that embeds every file has no guards against shadowing, so the digest must also cover the
+	// files that could shadow a name.
 	if embedsEveryFile(pkg) {
 		u.Names = slices.Sorted(slices.Values(s.unshadowed))
 		if u.Files, err = embedded.RelevantFiles(directory, u.Files, u.Names); err != nil {
@@ -77,6 +80,7 @@ func (s *Sources) Add(object types.Object) error {
 	return s.seen[object]
 }
 
+// add is Add without the cache.
 func (s *Sources) add(object types.Object) error {
 	pkg := s.program.PackageOf(object)
 	switch {
@@ -120,7 +124,7 @@ func checkStandard(object types.Object) error {
 		if _, basic := object.Type().Underlying().(*types.Basic); basic && slices.Contains([]string{"math", "math/bits", "time"}, path) {
 			return nil
 		}
-		if _, fixed := object.Type().Underlying().(*types.Interface); fixed {
+		if _, isInterface := object.Type().Underlying().(*types.Interface); isInterface {
 			return nil
 		}
 	case *types.Func:

@@ -59,7 +59,7 @@ func checkQuotient(hi, y uint64) {
 // by y, which is greater than carried.
 func nextDigit(carried uint64, digit uint32, y uint64) (quo uint32, rem uint64) {
 	// Lanes divide floats much faster than integers. The factor shortfall lowers the estimate by more than
-	// five roundings can raise it, so the estimate is either right or one too small.
+	// its five rounding errors together can raise it, so the estimate is either right or one too small.
 	const shortfall = 1 - 0x1p-48
 	dividend := float64(nearestFloat(carried)*0x1p32) + toFloat(digit)
 	quo = toUint32(math.Floor(dividend / nearestFloat(y) * shortfall))

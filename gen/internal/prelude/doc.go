@@ -1,6 +1,6 @@
-// Package prelude implements the functions of math and math/bits that the front end inlines in place of
-// the standard ones, whose source is assembly or is full of tables and branches. Package load
-// type-checks every file here except this one and the tests.
+// Package prelude implements the functions of math and math/bits that the unifier's front end inlines
+// in place of the standard ones, whose source is assembly or is full of tables and branches. Package
+// load type-checks every file here except this one and the tests.
 //
 // Each exported function has the name and signature of the function that it replaces. It gives the same
 // result for every input, except for the sign and payload of a NaN, and panics for the same inputs. A

@@ -70,8 +70,8 @@ func Modf(f float64) (integer, fractional float64) {
 
 // Round stands for [math.Round].
 func Round(x float64) float64 {
-	// Adding a full half would carry the last number below ½ up to 1. A true
-	// tie still reaches the next integer, as the sum is rounded.
+	// Adding a full half would carry the largest float below ½ up to 1. A true tie still reaches the next
+	// integer, as the sum is rounded.
 	const almostHalf = 0.5 - 0x1p-54
 	return math.Trunc(x + Copysign(almostHalf, x))
 }

@@ -7,8 +7,9 @@ func Mod(x, y float64) float64 { return timesSign(reduce(Abs(x), Abs(y)), x) }
 
 // Remainder stands for [math.Remainder].
 func Remainder(x, y float64) float64 {
-	// Taking out an even multiple leaves a quotient of 0, 1 or 2, and a tie
-	// goes to 0 or 2. A sum that overflows still compares as it should.
+	// The remainder is for the quotient x/y rounded to the nearest integer, with ties to even. After
+	// reducing x modulo 2y, that quotient is 0, 1 or 2, and a tie goes to 0 or 2. A sum that overflows
+	// still compares as it should.
 	y = Abs(y)
 	r := reduce(Abs(x), y+y)
 	if r+r > y {
@@ -20,8 +21,8 @@ func Remainder(x, y float64) float64 {
 	return timesSign(r, x)
 }
 
-// reduce returns x modulo y, exactly, where neither is negative. It is long
-// division with digits of some 50 bits, so most arguments take one round.
+// reduce returns x modulo y, exactly, where neither is negative. It is long division with digits of
+// some 50 bits, so most arguments take one iteration.
 func reduce(x, y float64) float64 {
 	const digitBits = 51
 

@@ -1,8 +1,10 @@
-// Package subset holds the rules for the unifier's subset of Go that more than one stage needs: which
-// types, built-in functions and standard packages unified code may use.
+// Package subset describes the subset: the part of Go that the unifier can compile to run in SIMD
+// lanes. It holds the rules that more than one stage needs: which types, built-in functions and
+// standard packages the compiled code, called unified code, may use.
 //
 // The front end enforces these rules, along with those that only a translation can check. Package load
-// uses them to predict which functions the front end would reject, and so need not be embedded.
+// uses them to predict which functions the front end would reject, since the source of those functions
+// need not be embedded for the check for stale code.
 package subset
 
 import (
@@ -62,6 +64,6 @@ func AllowsBuiltin(name string) bool {
 	return name == "len" || name == "min" || name == "max" || name == "panic"
 }
 
-// AllowsStandardPackage reports whether unified code may call any function of the standard package
-// with the given import path.
+// AllowsStandardPackage reports whether unified code may call at least some functions of the standard
+// package with the given import path.
 func AllowsStandardPackage(path string) bool { return path == "math" || path == "math/bits" }

@@ -36,7 +36,8 @@ func (o operand) passed(width int) reflect.Value {
 	return o.values.Slice3(0, width, width)
 }
 
-// A frame is all the memory that one call can reach, except package-level variables.
+// A frame is all the memory that one call can reach, except package-level variables. It is not a
+// kernel's frame.
 type frame struct {
 	receivers reflect.Value // a slice; not valid for a function
 	arguments []operand

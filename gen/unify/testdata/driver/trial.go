@@ -13,7 +13,7 @@ const (
 	maxPanics   = 3 // how many of the lanes that panic are checked for each call
 )
 
-// A trial calls one case at one shape.
+// A trial calls one [Case] at one [shape]: a number of lanes, and the percentage that are active.
 type trial struct {
 	Case
 	inputSource

@@ -27,7 +27,8 @@ func hash(text string) uint64 {
 func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
 
 // experiments returns the experiments for the named model. The simple ones come first, so that a
-// mismatch is reported in its simplest form. The widths are one lane, a part of a row, a row, and more.
+// mismatch is reported in its simplest form. The widths are one lane, fewer than the 16 lanes that a
+// row of memory holds, 16, and more.
 func experiments(model string) []experiment {
 	r := rand.New(rand.NewPCG(hash(model), 0))
 	var all []experiment

@@ -35,8 +35,9 @@ func NewCase[M any, P sim.Model[M]]() Case {
 
 func (c Case) String() string { return c.model.String() }
 
-// Run compares the paths in every experiment. In the report, Returned counts the replications
-// that have finished, and Panicked counts the experiments that have failed as they should.
+// Run compares the run in lanes with the scalar path in every experiment. In the report, Returned
+// counts the replications that have finished, and Panicked counts the experiments that have failed as
+// they should.
 func (c Case) Run() driver.Report {
 	report := driver.Report{Name: c.String()}
 	for _, e := range experiments(c.String()) {
