@@ -1,6 +1,7 @@
 // Package explain produces the output of unify -explain. From an optimized [tree.Func], it estimates
-// which lines of the user's source cost most in lanes (costs.go), and lists the gathers, scatters,
-// divergent loops and other findings (notes.go).
+// which lines of the user's source cost most in the vector kernel (costs.go), and lists the gathers,
+// scatters, divergent loops and other findings (notes.go). A loop is divergent if lanes may leave it in
+// different iterations.
 package explain
 
 import (
@@ -14,16 +15,16 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A cause is a reason why a line takes time.
+// A cause is a reason why a line of source takes time.
 type cause int
 
 const (
-	arithmetic cause = iota
-	varyingIndex
-	divergence
-	variate
-	scheduling
-	priorityLine
+	arithmetic   cause = iota // anything that has no other cause
+	varyingIndex              // a gather or a scatter
+	divergence                // arithmetic in a divergent loop
+	variate                   // the computation of a random variate
+	scheduling                // work on the event list
+	priorityLine              // work on a sim.PriorityLine
 
 	numCauses
 )
@@ -42,7 +43,7 @@ var advice = [numCauses]string{
 // in other packages.
 type lineCost struct {
 	site   *tree.Site
-	cycles [numCauses]float64
+	cycles [numCauses]float64 // by cause
 }
 
 func (l *lineCost) total() (sum float64) {
@@ -52,7 +53,7 @@ func (l *lineCost) total() (sum float64) {
 	return sum
 }
 
-// Costliest returns at most maxLines lines, each with at least minShare of the total cost.
+// These limit [Costliest] to maxLines lines, each with at least minShare of the total cost.
 const (
 	maxLines = 5
 	minShare = 0.05
@@ -67,8 +68,8 @@ func Costliest(f *tree.Func, title string) (notes []Note) {
 	slices.SortStableFunc(e.lines, func(a, b *lineCost) int { return cmp.Compare(b.total(), a.total()) })
 	for _, l := range e.lines[:min(len(e.lines), maxLines)] {
 		if share := l.total() / e.total; share >= minShare {
-			main := slices.Index(l.cycles[:], slices.Max(l.cycles[:]))
-			notes = append(notes, Note{l.site, fmt.Sprintf("about %.0f%% of %s: %s", 100*share, title, advice[main])})
+			mainCause := slices.Index(l.cycles[:], slices.Max(l.cycles[:]))
+			notes = append(notes, Note{l.site, fmt.Sprintf("about %.0f%% of %s: %s", 100*share, title, advice[mainCause])})
 		}
 	}
 	return notes
@@ -108,6 +109,7 @@ func (e *estimate) list(list []*tree.Stmt, weight float64, caller *tree.Site, di
 	}
 }
 
+// lineAt returns the cost of the line that site is on, and adds it to e.lines if it is new.
 func (e *estimate) lineAt(site *tree.Site) *lineCost {
 	place := fmt.Sprint(site.Filename, ":", site.Line)
 	if e.byPosition[place] == nil {
@@ -120,6 +122,7 @@ func (e *estimate) lineAt(site *tree.Site) *lineCost {
 // cost estimates the cycles that s takes for one vector, not counting the statements nested in it, and
 // returns their cause.
 func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
+	// In library code, the source file or function that s comes from gives the cause.
 	switch folder := filepath.Base(filepath.Dir(s.Site.Filename)); {
 	case !s.Site.InLibrary:
 	case folder == "eventlist" || folder == "event":
@@ -139,7 +142,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 		if s.Region.Space == tree.Rows {
 			return 16, why
 		}
-		return 5, why
+		return 5, why // in Go memory, the accesses to adjacent words are combined
 	case s.Op.IsDivision(), s.Op == tree.OpSqrt:
 		return 8, why
 	case s.Op == tree.OpIf:

@@ -10,8 +10,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A Note points at something in the source that costs time in lanes, or whose
-// bits may differ when the source runs as scalar Go.
+// A Note points at something in the source that costs time in the vector kernel, or whose result may differ
+// from the kernel's when the source itself runs, on the scalar path.
 type Note struct {
 	*tree.Site
 	Message string
@@ -29,14 +29,15 @@ func userSite(site *tree.Site) *tree.Site {
 // isDivergent reports whether s is a loop that lanes may leave in different iterations.
 func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escapes) > 0 }
 
-// Notes lists the findings in the optimized function f: sums that scalar Go may fuse with a product,
-// streams without a variate buffer, and the gathers, scatters and divergent loops outside cold code. A
-// finding in another package is reported at the user's call, if that call is known.
+// Notes lists the findings in the optimized function f: sums that Go's compiler may turn into a fused
+// multiply-add, random streams whose variates are not drawn ahead, and the gathers, scatters and divergent
+// loops in code that runs often. A finding in another package is reported at the user's call site, if that
+// is known.
 func Notes(f *tree.Func) []Note {
-	const cold = 0.5
+	const maxColdWeight = 0.5 // see [opt.Weights]
 	var notes []Note
-	products := map[tree.Var]*tree.Site{}
-	permuted := map[*tree.Site]bool{}
+	products := map[tree.Var]*tree.Site{} // by a product, or its negation: where the multiplication is
+	permuted := map[*tree.Site]bool{}     // the load here is a permute, and its gather is only the fallback
 	for s := range f.Statements() {
 		permuted[s.Site] = permuted[s.Site] || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 	}
@@ -45,7 +46,7 @@ func Notes(f *tree.Func) []Note {
 			if s.Site.InLibrary {
 				detail = "in " + s.Site.Function
 			}
-			if site := userSite(s.Site); site != nil && weight > cold {
+			if site := userSite(s.Site); site != nil && weight > maxColdWeight {
 				notes = append(notes, Note{site, kind + ": " + detail})
 			}
 		}
@@ -73,8 +74,8 @@ func Notes(f *tree.Func) []Note {
 	return append(notes, unbuffered(f)...)
 }
 
-// unbuffered returns a note for each stream that has no variate buffer, but could have one if it were
-// always used in the same way.
+// unbuffered returns a note for each stream whose variates are not drawn ahead into a buffer, but could be
+// if the stream were always used in the same way.
 func unbuffered(f *tree.Func) (notes []Note) {
 	noted := map[*tree.Field]bool{}
 	for _, take := range f.Unbuffered {

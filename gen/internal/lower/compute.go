@@ -8,6 +8,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
+// These tables give the IR method that emits each tree operation. scalarOps is for uniform integers.
 var (
 	scalarOps = map[tree.Op]func(x, y ir.Int) ir.Int{
 		tree.OpAdd: ir.Int.Add, tree.OpSub: ir.Int.Sub, tree.OpMul: ir.Int.Mul,
@@ -35,7 +36,7 @@ var (
 	}{tree.OpEqual: {ir.Ints.Equal, ir.Eq}, tree.OpLess: {ir.Ints.Less, ir.Lt}, tree.OpBelow: {ir.Ints.Below, ir.Below}}
 )
 
-// compute returns the result of the pure statement s. Unless the result is uniform, its inactive lanes
+// compute emits the pure statement s, and returns its result. Unless the result is uniform, its inactive lanes
 // hold arbitrary values.
 func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	operand := func(v tree.Var) value {
@@ -64,6 +65,7 @@ func (l *lowerer) compute(s *tree.Stmt, active ir.Mask) value {
 	case scalarOps[s.Op] != nil:
 		return uniformInt(scalarOps[s.Op](x.scalar, y.scalar))
 	}
+	// The operation has no scalar form, so compute it in a vector and take one lane.
 	all := l.ints(s, x, y, z, l.b.AllLanes())
 	return value{ints: all, scalar: all.First()}
 }
@@ -84,7 +86,7 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 		return boolean(selectMask(x.mask, y.mask, z.mask))
 	case s.Op == tree.OpOr:
 		return boolean(x.mask.Or(y.mask))
-	case l.f.Kind(s.A) == tree.Bool:
+	case l.f.Kind(s.A) == tree.Bool: // And or AndNot
 		return boolean(y.mask.Within(x.mask, s.Op == tree.OpAndNot))
 	case l.f.Kind(s.A) == tree.Float:
 		return boolean(floatComparisons[s.Op](x.floats, y.floats))
@@ -93,9 +95,10 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	result := boolean(comparison.vector(x.ints, y.ints))
 	switch bound, constant := l.f.Constant(s.B); {
 	case s.Op != tree.OpBelow:
-	case s.A == l.f.Int(0):
+	case s.A == l.f.Int(0): // 0 < y means y != 0
 		result = boolean(y.ints.Equal(x.ints).Not())
 	case constant && l.b.Partial:
+		// AVX2 has no unsigned comparison, so both sign bits are flipped. Here the constant's is flipped ahead.
 		result = boolean(x.ints.Xor(l.b.Ints(math.MinInt64)).Less(l.b.Ints(int64(bound) ^ math.MinInt64)))
 	}
 	if l.f.Uniform(s.Dst) {

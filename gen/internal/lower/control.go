@@ -10,7 +10,7 @@ import (
 // An activeSet is the set of lanes that are active at one point of the code.
 type activeSet struct {
 	mask       ir.Mask
-	mayBeEmpty bool
+	mayBeEmpty bool // false if at least one lane is certain to be active
 }
 
 // masked reports whether s needs a mask on this target. With one lane to a vector, lanes cannot diverge,
@@ -24,11 +24,11 @@ func (l *lowerer) list(list []*tree.Stmt, lanes activeSet) {
 // listUntil emits list, with jumps to end at points where no lane may remain active. It returns the
 // lanes that reach the end of the list.
 func (l *lowerer) listUntil(end ir.Label, list []*tree.Stmt, lanes activeSet) activeSet {
-	rows, copies := l.rowIndexes, maps.Clone(l.copies)
+	rows, sameBefore := l.rowIndexes, maps.Clone(l.sameValue)
 	l.rowIndexes = maps.Clone(rows)
 	defer func() { // the list may be skipped at run time, so forget what it has computed
 		l.rowIndexes = rows
-		maps.DeleteFunc(l.copies, func(v, value tree.Var) bool { return copies[v] != value })
+		maps.DeleteFunc(l.sameValue, func(v, same tree.Var) bool { return sameBefore[v] != same })
 	}()
 	for i, s := range list {
 		if lanes.mayBeEmpty && shouldSkipIfInactive(list[i:]) {
@@ -73,7 +73,7 @@ func (l *lowerer) statement(s *tree.Stmt, rest []*tree.Stmt, lanes activeSet) ac
 		l.simple(s, rest, lanes.mask)
 		return lanes
 	}
-	return activeSet{l.b.NoLanes(), true}
+	return activeSet{l.b.NoLanes(), true} // no lane goes on past a Loop, a Leave or a Panic
 }
 
 // survivors returns the lanes that reach the end of the compound statement s: those that entered it,
@@ -87,6 +87,7 @@ func (l *lowerer) survivors(s *tree.Stmt, lanes activeSet) activeSet {
 	return lanes
 }
 
+// block emits the Block s. If s is masked, l.departed[s] collects the lanes that leave it early.
 func (l *lowerer) block(s *tree.Stmt, lanes activeSet) {
 	if l.masked(s) {
 		l.departed[s] = ir.Var(l.b.NoLanes())
@@ -112,6 +113,7 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 	if s.Negated {
 		test = test.Not()
 	}
+	// side returns a function that emits the Body or the Else.
 	side := func(list []*tree.Stmt, lanes activeSet) func() {
 		return func() {
 			if len(list) > 0 && list[0].Op != tree.OpLeave {
@@ -121,11 +123,11 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 		}
 	}
 
-	fails := tree.EndsInPanic(s.Body) && len(s.Else) == 0
+	panics := tree.EndsInPanic(s.Body) && len(s.Else) == 0
 	switch {
-	case fails && l.masked(s):
+	case panics && l.masked(s):
 		l.unlikely(yes.mask.Any(), func() { l.list(s.Body, activeSet{mask: yes.mask}) })
-	case fails, s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
+	case panics, s.Placement == tree.Seldom && len(s.Else) == 0 && !l.masked(s):
 		l.unlikely(test, func() { l.list(s.Body, yes) })
 	case s.Placement == tree.OutOfLine && len(s.Else) == 0 && !l.masked(s):
 		b.OutOfLine(test, side(s.Body, yes))
@@ -160,19 +162,19 @@ func (l *lowerer) unlikely(test ir.Test, body func()) {
 // entry.
 func (l *lowerer) loop(s *tree.Stmt, lanes activeSet) {
 	b, diverges := l.b, len(s.Escapes) > 0 && l.b.Width > 1
-	clear(l.copies)
+	clear(l.sameValue) // an earlier iteration may have changed any variable
 	if diverges {
 		lanes.mask = ir.Var(lanes.mask)
 	}
 	b.Scope(func(end ir.Label) {
 		b.Repeat(func() ir.Test {
 			l.poll(s.Body)
-			left := l.listUntil(end, s.Body, lanes)
+			remaining := l.listUntil(end, s.Body, lanes)
 			if !diverges {
 				return ir.Always()
 			}
-			ir.Set(lanes.mask, left.mask)
-			if left.mayBeEmpty {
+			ir.Set(lanes.mask, remaining.mask)
+			if remaining.mayBeEmpty {
 				return lanes.mask.Any()
 			}
 			return ir.Always()

@@ -19,8 +19,8 @@ func cost(s *tree.Stmt) int {
 	}
 }
 
-// isSafeAccess reports whether s is a memory access that is safe even when no lane is active: a permute,
-// or an access to a row at a constant offset that is in bounds.
+// isSafeAccess reports whether s is a memory access that is safe even when no lane is active: a load from
+// a [tree.SmallTable], or an access to [tree.Rows] at a constant offset that is in bounds.
 func isSafeAccess(s *tree.Stmt) bool {
 	isFixedRow := (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
 		0 <= s.Imm && s.Imm < int64(s.Region.Words)
@@ -33,7 +33,7 @@ func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
 // nanoseconds returns an upper estimate of the time of one execution of list, on a slow core with slow
 // memory. It does not count loops, which have preemption checks of their own.
 func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
-	const row = 4 // neighbouring rows are neighbouring cache lines
+	const rowAccessTime = 4 // neighbouring rows are neighbouring cache lines
 	for _, s := range list {
 		switch {
 		case s.Op == tree.OpLoop:
@@ -44,7 +44,7 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 		case s.Region == nil:
 			total += cost(s) + l.nanoseconds(s.Body) + l.nanoseconds(s.Else)
 		case s.Region.Space == tree.Rows && l.f.Uniform(s.A):
-			total += row
+			total += rowAccessTime
 		default:
 			total += 3 * cost(s)
 		}
@@ -55,14 +55,14 @@ func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 // shouldSkipIfInactive reports whether to jump over list when no lane is active. A short list is not
 // skipped, since a few instructions cost less than a branch that is hard to predict.
 //
-// Some statements must be skipped. With no lane active, no bounds check has validated a uniform index,
-// and no lane would ever end a loop.
+// Some statements must be skipped. With no lane active, no bounds check has validated a uniform index, no
+// lane would ever end a loop, and a Panic or a Common would have no lane to take its values from.
 func shouldSkipIfInactive(list []*tree.Stmt) bool {
-	const mispredicted = 14
+	const mispredictionCycles = 14
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpPanic || s.Op == tree.OpCommon || s.Region != nil && !isSafeAccess(s) {
+		if total > mispredictionCycles || s.Op == tree.OpLoop || s.Op == tree.OpPanic || s.Op == tree.OpCommon || s.Region != nil && !isSafeAccess(s) {
 			return true
 		}
 	}

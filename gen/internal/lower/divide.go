@@ -73,8 +73,8 @@ func (l *lowerer) longQuotient(x, y ir.Ints) ir.Ints {
 }
 
 // twoTo52 is the bit pattern of the float64 2⁵². With an integer n in [0, 2⁵²) in its low bits, it is
-// the pattern of 2⁵² + n. That gives fast conversions of such numbers on targets that have no
-// instruction for them.
+// the pattern of 2⁵² + n. That gives fast conversions of such numbers on a target that has no
+// instruction for them (AVX2, for which the builder's Partial is set).
 const twoTo52 = 0x4330_0000_0000_0000
 
 // smallIntsToFloats converts integers in [0, 2⁵²) to floats.

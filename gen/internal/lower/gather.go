@@ -8,15 +8,17 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// This file emits gathers and scatters. In the Heap, it is much cheaper to access several words of a
-// record together than one by one. So a load is combined with later loads of the same record, and a
-// store is delayed until the last store to that record.
+// This file emits gathers and scatters. In the Heap, which is ordinary Go memory, it is much cheaper to
+// access several words of a record together than one by one. Accesses are to the same record if they have
+// the same index A, and differ only in the constant offset Imm. So a load is combined with later loads of
+// the same record, and a store is delayed until the last store to that record.
 
 // maxGap is the maximum distance, in words, from an access to the nearest one that it is combined with.
 const maxGap = 16
 
-// combinableAccesses returns s and the accesses in rest that can be combined with it, in program order.
-// They have the same operation and record as s, and can be reordered with the statements between them.
+// combinableAccesses returns s and the accesses that can be combined with it, in program order. rest holds
+// the statements after s. The accesses have the same operation and record as s, and can be reordered with
+// the statements between them.
 func combinableAccesses(s *tree.Stmt, rest []*tree.Stmt) []*tree.Stmt {
 	group := []*tree.Stmt{s}
 	for _, next := range rest {
@@ -41,7 +43,8 @@ func sortByOffset(group []*tree.Stmt) (sorted []*tree.Stmt, offsets []int) {
 	return sorted, offsets
 }
 
-// gather emits the Load s, which has a varying index.
+// gather emits the Load s, which has a varying index. It also emits the loads in rest that can be combined
+// with s, and marks them in l.loadedEarly.
 func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	if s.Region.Space == tree.Rows {
 		memory, index := l.rowGatherOperands(s)

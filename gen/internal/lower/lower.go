@@ -2,6 +2,12 @@
 // masked vector IR of package ir. The resulting kernel runs the function for all active lanes, one
 // vector of lanes at a time.
 //
+// A value is uniform if it is the same in all active lanes, and varying otherwise. The frame is the struct
+// through which Go passes arguments to the kernel. A region is an area of memory, and a row holds the same
+// word of 16 lanes. Package tree defines these terms and the statements, such as Block and Leave.
+//
+// Most methods of the lowerer append instructions to the kernel, including those that return a value.
+//
 // Start with [Kernel] in lower.go. control.go turns branches and loops into masks, value.go and
 // compute.go handle variables and arithmetic, and memory.go handles loads and stores.
 package lower
@@ -24,11 +30,11 @@ type Options struct {
 	Comment   func(*tree.Site) string // returns the comment for the code that comes from a site
 }
 
-// Kernel returns a function that builds the IR of f's kernel for one target. entry is the position of
-// the marked function.
+// Kernel returns a function that builds the IR of f's kernel for one target. entry is the source
+// position of the function that f was translated from.
 //
 // The kernel's frame has these fields:
-//   - Active, the mask, and Lanes, the width;
+//   - Active, a bit for each lane to work on, and Lanes, the number of lanes;
 //   - f's parameters and regions, under their own names;
 //   - for each region NAME with DynamicSize, NAMEWords, its number of words for each lane;
 //   - Fault, Lane, and Value0, Value1 and so on, which describe a panic and its message's operands.
@@ -39,7 +45,7 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 		}
 		l := &lowerer{
 			b: b, f: f, describe: o.Comment, values: map[tree.Var]value{}, rowIndexes: map[rowKey]ir.Int{},
-			copies: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
+			sameValue: map[tree.Var]tree.Var{}, sums: map[tree.Var]*tree.Stmt{},
 			departed: map[*tree.Stmt]ir.Mask{}, ends: map[*tree.Stmt]ir.Label{},
 			loadedEarly: map[*tree.Stmt]bool{}, routines: map[*tree.Routine]*routine{},
 		}
@@ -64,14 +70,14 @@ func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
 type lowerer struct {
 	b      *ir.Builder
 	f      *tree.Func
-	values map[tree.Var]value
-	lane   ir.Int // the number of the current vector's first lane
+	values map[tree.Var]value // the IR form of each variable that has been emitted
+	lane   ir.Int             // the number of the current vector's first lane
 
-	// copies and sums let maskedAssign recognize x = x + y, which becomes one masked addition.
-	copies map[tree.Var]tree.Var
-	sums   map[tree.Var]*tree.Stmt // each Add, by its result
+	// sameValue and sums let maskedAssign recognize x = x + y, which becomes one masked addition.
+	sameValue map[tree.Var]tree.Var   // by mutable variable: a temporary or constant that equals it now
+	sums      map[tree.Var]*tree.Stmt // each Add, by its result
 
-	params     []ir.Int
+	params     []ir.Int            // by the parameter's number in f
 	storage    map[string]*storage // by the region's name
 	heap       ir.Memory
 	rowIndexes map[rowKey]ir.Int // the row indexes that have been computed and are still in scope
@@ -85,12 +91,12 @@ type lowerer struct {
 	departed map[*tree.Stmt]ir.Mask  // for each Block, the lanes that have left it and wait at its end
 	ends     map[*tree.Stmt]ir.Label // the label at the end of each Block
 
-	request    ir.Memory // see NeedsRequest
+	request    ir.Memory // the frame's field Request; see [NeedsRequest]
 	panicState panicState
 	counter    *ir.Counter // nil unless Options.Counted is set
 	cold       bool        // the current code seldom runs
 
-	describe    func(*tree.Site) string
+	describe    func(*tree.Site) string // Options.Comment
 	lastComment string
 }
 

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// A storage is the memory behind all regions of one name: a slice in the frame, or memory that is
-// private to the kernel.
+// A storage is the memory behind each [tree.Region] of one name: a slice that Go passes in the kernel's
+// frame, or memory that is private to the kernel. [tree.Space] describes the layouts, such as Rows.
 type storage struct {
 	ir.Memory
 	words ir.Int        // for Rows: the number of words for each lane
@@ -17,6 +17,7 @@ type storage struct {
 	table ir.SmallTable // in place of Memory, for a SmallTable region
 }
 
+// declareMemory declares the Heap and the storage of each region.
 func (l *lowerer) declareMemory() {
 	b := l.b
 	l.heap, l.storage = b.Slice("Heap", ir.Heap, "nil"), map[string]*storage{}
@@ -43,12 +44,12 @@ func (l *lowerer) declareMemory() {
 	}
 }
 
-// locateRows sets the start of each storage in rows for the current vector.
+// locateRows emits, for each storage in rows, the computation of its field start for the current vector.
 func (l *lowerer) locateRows() {
-	column := l.lane.And(l.b.Int(layout.Row - 1))
+	laneInRow := l.lane.And(l.b.Int(layout.Row - 1))
 	for _, r := range l.f.Regions {
 		if s := l.storage[r.Name]; r.Space == tree.Rows && (r.Words > 0 || r.DynamicSize) {
-			s.start = l.lane.Sub(column).Mul(s.words).Add(column)
+			s.start = l.lane.Sub(laneInRow).Mul(s.words).Add(laneInRow)
 		}
 	}
 }
@@ -96,6 +97,7 @@ func (l *lowerer) index(s *tree.Stmt) value {
 	return l.value(s.A)
 }
 
+// load emits the Load s. rest holds the statements after s, whose loads may be combined with it.
 func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	if l.loadedEarly[s] {
 		return
@@ -119,6 +121,8 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
+// store emits the Store s for the active lanes. rest holds the statements after s, whose stores may be
+// combined with it.
 func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch x, space := l.value(s.B).ints, s.Region.Space; {
 	case space == tree.Column:

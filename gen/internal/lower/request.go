@@ -8,7 +8,7 @@ import (
 )
 
 // NeedsRequest reports whether f's kernel may yield to Go, to grow a slice or refill a variate buffer.
-// Its frame then has a field Request, which describes what Go must do.
+// The kernel's frame (its struct of arguments) then has a field Request, which describes what Go must do.
 func NeedsRequest(f *tree.Func) bool { return f.Has(tree.OpGrow) || f.Has(tree.OpRefill) }
 
 func (l *lowerer) requestWord(word int) ir.Ref { return l.request.First().Plus(word) }
@@ -24,6 +24,7 @@ func (l *lowerer) yieldRequest(why exit.Reason, active ir.Mask, operands ...tree
 	l.b.Yield(why)
 }
 
+// grow emits the Grow s, which asks Go to grow a slice in each active lane.
 func (l *lowerer) grow(s *tree.Stmt, active ir.Mask) {
 	var inReceiver int64
 	if s.Region == l.f.Receiver {
@@ -34,6 +35,8 @@ func (l *lowerer) grow(s *tree.Stmt, active ir.Mask) {
 	l.yieldRequest(exit.Full, active, s.A, s.B)
 }
 
+// refill emits the Refill s, which asks Go to refill a variate buffer in each active lane. Go returns each
+// lane's new position in its buffer in place of the request's first operand.
 func (l *lowerer) refill(s *tree.Stmt, active ir.Mask) {
 	l.yieldRequest(exit.Empty, active, s.Values...)
 	l.values[s.Results[0]] = value{ints: l.requestWord(layout.RequestOperands).Ints()}

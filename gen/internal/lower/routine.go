@@ -13,19 +13,21 @@ type routine struct {
 	nanoseconds     int // the estimated time of one call
 }
 
+// declareRoutines creates each routine and its variables, so that calls can be emitted before its code.
 func (l *lowerer) declareRoutines() {
 	for _, r := range l.f.Routines {
 		lowered := &routine{Routine: l.b.NewRoutine(), active: ir.Like(l.b.AllLanes()), nanoseconds: l.nanoseconds(r.Body)}
 		for range r.Params {
-			lowered.params = append(lowered.params, l.variable())
+			lowered.params = append(lowered.params, l.newVariable())
 		}
 		for range r.Results() {
-			lowered.results = append(lowered.results, l.variable())
+			lowered.results = append(lowered.results, l.newVariable())
 		}
 		l.routines[r] = lowered
 	}
 }
 
+// defineRoutines emits the code of each routine.
 func (l *lowerer) defineRoutines() {
 	for _, r := range l.f.Routines {
 		lowered := l.routines[r]
@@ -44,10 +46,11 @@ func (l *lowerer) defineRoutines() {
 	}
 }
 
+// call emits the Call s, which runs its routine for the active lanes.
 func (l *lowerer) call(s *tree.Stmt, active ir.Mask) {
 	r := l.routines[s.Callee]
 	for i, argument := range s.Values {
-		l.set(r.params[i], s.Callee.Params[i], l.value(argument))
+		l.set(r.params[i], l.value(argument), s.Callee.Params[i])
 	}
 	ir.Set(r.active, active)
 	l.b.Call(r.Routine)
@@ -57,8 +60,9 @@ func (l *lowerer) call(s *tree.Stmt, active ir.Mask) {
 	l.lastComment = ""
 }
 
+// returnFrom emits the Return s. It only assigns the results, since s is the routine's last statement.
 func (l *lowerer) returnFrom(s *tree.Stmt) {
 	for i, result := range s.Values {
-		l.set(l.current.results[i], result, l.value(result))
+		l.set(l.current.results[i], l.value(result), result)
 	}
 }

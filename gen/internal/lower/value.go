@@ -27,7 +27,7 @@ func (l *lowerer) value(v tree.Var) value {
 	switch {
 	case !constant:
 		if _, ok := l.values[v]; !ok { // a mutable variable, at its first mention
-			l.values[v] = l.variable()
+			l.values[v] = l.newVariable()
 		}
 		x := l.values[v]
 		if l.cold && kind == tree.Int && l.f.Uniform(v) && !l.f.IsMutable(v) {
@@ -64,7 +64,7 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	case l.f.IsMutable(s.Dst):
 		l.assign(s.Dst, s.A)
 	case s.Op == tree.OpCopy:
-		l.values[s.Dst], l.copies[s.A] = l.copyOf(l.value(s.A), s.A), s.Dst
+		l.values[s.Dst], l.sameValue[s.A] = l.copyOf(l.value(s.A), s.A), s.Dst
 	default:
 		if s.Op == tree.OpAdd {
 			l.sums[s.Dst] = s
@@ -73,67 +73,68 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
-// variable returns new IR variables that can hold a value of any kind.
-func (l *lowerer) variable() value {
+// newVariable returns new IR variables that can hold a value of any kind.
+func (l *lowerer) newVariable() value {
 	b := l.b
 	return value{ints: ir.Like(b.Ints(0)), scalar: ir.Like(b.Int(0)), floats: ir.Like(b.Floats(0)), mask: ir.Like(b.AllLanes())}
 }
 
-// copyOf returns a copy of the present contents of x. The kind and uniformity of v determine which form
-// is copied.
-func (l *lowerer) copyOf(x value, v tree.Var) value {
+// copyOf emits a copy of src into a new IR variable, and returns the copy. Only one form is copied: the one
+// that suits the kind and uniformity of like.
+func (l *lowerer) copyOf(src value, like tree.Var) value {
 	switch {
-	case l.f.Kind(v) == tree.Float:
-		return value{floats: ir.Var(x.floats)}
-	case l.f.Kind(v) == tree.Bool:
-		return boolean(ir.Var(x.mask))
-	case l.f.Uniform(v):
-		return uniformInt(ir.Var(x.scalar))
+	case l.f.Kind(like) == tree.Float:
+		return value{floats: ir.Var(src.floats)}
+	case l.f.Kind(like) == tree.Bool:
+		return boolean(ir.Var(src.mask))
+	case l.f.Uniform(like):
+		return uniformInt(ir.Var(src.scalar))
 	default:
-		return value{ints: ir.Var(x.ints)}
+		return value{ints: ir.Var(src.ints)}
 	}
 }
 
 // assign assigns src to the mutable variable dst in all lanes, active or not.
 func (l *lowerer) assign(dst, src tree.Var) {
-	l.copies[dst] = src
-	l.set(l.value(dst), dst, l.value(src))
+	l.sameValue[dst] = src
+	l.set(l.value(dst), l.value(src), dst)
 }
 
-// set assigns x to the IR variables v. The kind and uniformity of dst determine which form is assigned.
-func (l *lowerer) set(v value, dst tree.Var, x value) {
+// set emits dst = src, where dst comes from newVariable. Only one form is assigned: the one that suits the
+// kind and uniformity of like.
+func (l *lowerer) set(dst, src value, like tree.Var) {
 	switch {
-	case l.f.Kind(dst) == tree.Float:
-		ir.Set(v.floats, x.floats)
-	case l.f.Kind(dst) == tree.Bool:
-		ir.Set(v.mask, x.mask)
-	case l.f.Uniform(dst):
-		ir.Set(v.scalar, x.scalar)
+	case l.f.Kind(like) == tree.Float:
+		ir.Set(dst.floats, src.floats)
+	case l.f.Kind(like) == tree.Bool:
+		ir.Set(dst.mask, src.mask)
+	case l.f.Uniform(like):
+		ir.Set(dst.scalar, src.scalar)
 	default:
-		ir.Set(v.ints, x.ints)
+		ir.Set(dst.ints, src.ints)
 	}
 }
 
 // maskedAssign assigns src to the mutable variable dst in the active lanes only.
 func (l *lowerer) maskedAssign(dst, src tree.Var, active ir.Mask) {
-	defer delete(l.copies, dst)
-	switch v, x := l.value(dst), l.value(src); l.f.Kind(dst) {
+	defer delete(l.sameValue, dst)
+	switch to, from := l.value(dst), l.value(src); l.f.Kind(dst) {
 	case tree.Float:
-		ir.Set(v.floats, ir.Select(active, x.floats, v.floats))
+		ir.Set(to.floats, ir.Select(active, from.floats, to.floats))
 	case tree.Bool:
 		switch src {
 		case l.f.Bool(true):
-			ir.Set(v.mask, v.mask.Or(active))
+			ir.Set(to.mask, to.mask.Or(active))
 		case l.f.Bool(false):
-			ir.Set(v.mask, v.mask.AndNot(active))
+			ir.Set(to.mask, to.mask.AndNot(active))
 		default:
-			ir.Set(v.mask, selectMask(active, x.mask, v.mask))
+			ir.Set(to.mask, selectMask(active, from.mask, to.mask))
 		}
 	default:
-		if sum := l.sums[src]; sum != nil && l.copies[dst] == sum.A {
-			ir.Set(v.ints, v.ints.AddMasked(active, l.value(sum.B).ints))
+		if sum := l.sums[src]; sum != nil && l.sameValue[dst] == sum.A { // dst = dst + sum.B
+			ir.Set(to.ints, to.ints.AddMasked(active, l.value(sum.B).ints))
 		} else {
-			ir.Set(v.ints, ir.Select(active, x.ints, v.ints))
+			ir.Set(to.ints, ir.Select(active, from.ints, to.ints))
 		}
 	}
 }

@@ -5,7 +5,7 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // An addressAnalysis finds out how the addresses in a function are computed.
 type addressAnalysis struct {
 	*tree.Func
-	defs []*tree.Stmt // the result of definitions
+	defs []*tree.Stmt // by Var: the statement that assigns each temporary; see [definitions]
 }
 
 // byteAddress recognizes a word address v that is a byte address shifted right by 3, and returns the
@@ -18,8 +18,8 @@ func (a addressAnalysis) byteAddress(v tree.Var) *tree.Stmt {
 }
 
 // isInBounds reports whether the count words that start at address+offset in region are known to lie
-// inside the receiver, a package-level variable or a shared argument. Such words may be loaded before
-// any bounds check.
+// inside the receiver, a package-level variable or an argument marked //lockstep:shared. Such words may
+// be loaded before any bounds check.
 func (a addressAnalysis) isInBounds(region *tree.Region, address tree.Var, offset, count int64) bool {
 	if sum := a.definition(address); sum != nil && sum.Op == tree.OpAdd && !a.IsTemporary(sum.B) {
 		c, _ := a.Constant(sum.B)
@@ -34,8 +34,8 @@ func (a addressAnalysis) isInBounds(region *tree.Region, address tree.Var, offse
 	return 0 <= offset && offset <= extent-count
 }
 
-// definition returns the statement that assigns the temporary v, or nil if there is none or v is newer
-// than the analysis.
+// definition returns the statement that assigns the temporary v, or nil if there is none or v was created
+// after the analysis.
 func (a addressAnalysis) definition(v tree.Var) *tree.Stmt {
 	if int(v) < len(a.defs) {
 		return a.defs[v]

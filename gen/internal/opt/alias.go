@@ -19,11 +19,12 @@ func isFixedReceiverWord(f *tree.Func, s *tree.Stmt) bool {
 	return s.Region == f.Receiver && s.A == 0 && 0 <= s.Imm && s.Imm < int64(s.Region.Words)
 }
 
-// mayWrite reports whether s itself may write memory.
+// mayWrite reports whether s may write memory, not counting the statements nested in it. Every Call counts.
 func mayWrite(s *tree.Stmt) bool {
 	return s.Op == tree.OpCall || s.Region != nil && s.Op != tree.OpLoad
 }
 
+// regionsOverlap reports whether a word of a may also be a word of b, by the rule at [tree.Region].
 func regionsOverlap(a, b *tree.Region) bool {
 	return a == b || a.Space == tree.Heap && b.Space == tree.Heap && !a.ReadOnly && !b.ReadOnly
 }
@@ -42,11 +43,12 @@ func mayAlias(a, b *tree.Stmt) bool {
 
 // A footprint is a conservative set of the memory that a group of accesses may touch.
 type footprint struct {
-	fields  intsets.Sparse // by Field.ID
+	fields  intsets.Sparse // the IDs of the fields that the accesses list
 	regions []*tree.Region // the regions of the accesses that list their fields
 	whole   []*tree.Region // the regions of the accesses that may touch any word
 }
 
+// add adds the memory that the access s may touch.
 func (p *footprint) add(s *tree.Stmt) {
 	if s.Fields == nil {
 		p.whole = appendUnique(p.whole, s.Region)

@@ -8,22 +8,23 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 )
 
-// bufferVariates decides which random streams get a variate buffer, and replaces each CanBuffer with
-// true or false.
+// bufferVariates decides which random streams get a variate buffer, which Go fills ahead of the draws. It
+// replaces each CanBuffer with true or false.
 //
-// A method of random.Stream has up to two Takes, each guarded by a CanBuffer whose Imm is its level. The
-// Take of level 0 reads the finished variate from the buffer. The Take of level 1 reads a standard
-// variate, such as a logarithm, from which the method computes its result.
+// A method of random.Stream has up to two Takes, which read the buffer. Each is guarded by a CanBuffer whose
+// Imm is the Take's level. The Take of level 0 reads the finished variate. The Take of level 1 reads a
+// standard variate, such as a logarithm, from which the method computes its result. If neither may run,
+// the method computes the variate from the stream's own words.
 //
 // A stream gets a buffer if the function accesses it only through Takes, and all of them have the same
-// recipe, which does not change for that stream. Level 0 is preferred.
+// recipe (distribution and parameters), which does not change for that stream. Level 0 is preferred.
 func bufferVariates(f *tree.Func) {
 	if !f.Has(tree.OpCanBuffer) {
 		return
 	}
 	n := newInvariants(f)
 	finished, standard := findStreamUses(n, 0), findStreamUses(n, 1)
-	answers := map[tree.Var]bool{}
+	answers := map[tree.Var]bool{} // by the result of each CanBuffer
 	for _, take := range finished.takes {
 		answers[finished.guards[take]] = finished.canBuffer(take)
 	}
@@ -50,10 +51,10 @@ type streamUses struct {
 	level   int64
 	visited map[*tree.Routine]bool
 
-	takes   []*tree.Stmt
-	guards  map[*tree.Stmt]tree.Var // the result of the CanBuffer that guards each Take
-	recipes map[*tree.Field]string  // the result of recipeOf, by the stream's first Field
-	other   footprint               // the memory that is accessed in a way that rules out a buffer
+	takes    []*tree.Stmt
+	guards   map[*tree.Stmt]tree.Var // by Take: the result of the CanBuffer that guards it
+	recipes  map[*tree.Field]string  // the result of recipeOf, by the stream's first Field
+	ruledOut footprint               // the memory that is accessed in a way that rules out a buffer
 }
 
 func findStreamUses(n *invariants, level int64) *streamUses {
@@ -82,7 +83,7 @@ func (u *streamUses) list(list []*tree.Stmt, guard tree.Var) bool {
 			u.visited[s.Callee] = true
 			u.list(s.Callee.Body, 0)
 		case s.Region != nil:
-			u.other.add(s)
+			u.ruledOut.add(s)
 		default:
 			u.list(s.Body, guard)
 			u.list(s.Else, guard)
@@ -94,9 +95,9 @@ func (u *streamUses) list(list []*tree.Stmt, guard tree.Var) bool {
 // take records the Take s. It rules out a buffer if the stream is not known exactly, or if the recipe
 // varies or differs from that of an earlier Take.
 func (u *streamUses) take(s *tree.Stmt, guard tree.Var) {
-	if s.Region == nil {
+	if s.Region == nil { // the front end could not tell where the stream lies
 		for _, field := range s.Fields {
-			u.other.fields.Insert(field.ID)
+			u.ruledOut.fields.Insert(field.ID)
 		}
 		return
 	}
@@ -104,22 +105,23 @@ func (u *streamUses) take(s *tree.Stmt, guard tree.Var) {
 	recipe, before := u.recipeOf(s), u.recipes[s.Fields[0]]
 	u.recipes[s.Fields[0]] = recipe
 	if len(s.Fields) != variates.StreamWords || recipe == "" || before != "" && before != recipe {
-		u.other.add(s)
+		u.ruledOut.add(s)
 	}
 }
 
 // canBuffer reports whether the stream of take can have a buffer at this level.
 func (u *streamUses) canBuffer(take *tree.Stmt) bool {
-	return u.recipes[take.Fields[0]] != "" && !u.other.mayAlias(take)
+	return u.recipes[take.Fields[0]] != "" && !u.ruledOut.mayAlias(take)
 }
 
 // recipeOf returns a string that identifies the recipe of the Take s, or "" if the recipe may change
 // from one Take of the same stream to the next.
 //
-// The recipe may depend on invariants. It may also depend on one value that corresponds one-to-one to
-// the stream's address, such as the index of the record that contains the stream.
+// The recipe may depend on [invariants]. It may also depend on one value that corresponds one-to-one to
+// the stream's address, such as the index of the array element that contains the stream.
 func (u *streamUses) recipeOf(s *tree.Stmt) string {
-	const key = -1
+	const streamNumber = -1 // stands in for the value number of the value that identifies the stream
+	// describe lists the value numbers of values, or returns "" if one of them is not invariant.
 	describe := func(known map[tree.Var]int, values ...tree.Var) string {
 		var numbers []int
 		for _, v := range values {
@@ -133,17 +135,17 @@ func (u *streamUses) recipeOf(s *tree.Stmt) string {
 	if text := describe(map[tree.Var]int{}, s.Values...); text != "" {
 		return text
 	}
-	for v := s.A; v != 0; v = u.soleVaryingOperand(v) {
-		if text := describe(map[tree.Var]int{v: key}, append([]tree.Var{s.A}, s.Values...)...); text != "" {
+	for v := s.A; v != 0; v = u.soleChangingOperand(v) {
+		if text := describe(map[tree.Var]int{v: streamNumber}, append([]tree.Var{s.A}, s.Values...)...); text != "" {
 			return text
 		}
 	}
 	return ""
 }
 
-// soleVaryingOperand returns the only operand of address that is not invariant, provided that different
+// soleChangingOperand returns the only operand of address that is not invariant, provided that different
 // values of it give different addresses. Otherwise it returns 0.
-func (u *streamUses) soleVaryingOperand(address tree.Var) tree.Var {
+func (u *streamUses) soleChangingOperand(address tree.Var) tree.Var {
 	switch s := u.definition(address); {
 	case s == nil || s.Op != tree.OpAdd && s.Op != tree.OpRecord:
 		return 0

@@ -6,7 +6,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// callsByRoutine returns the Calls of each routine.
+// callsByRoutine returns the call sites of each routine.
 func callsByRoutine(f *tree.Func) map[*tree.Routine][]*tree.Stmt {
 	calls := map[*tree.Routine][]*tree.Stmt{}
 	for s := range f.Statements() {
@@ -17,12 +17,12 @@ func callsByRoutine(f *tree.Func) map[*tree.Routine][]*tree.Stmt {
 	return calls
 }
 
-// propagateConstantArgs replaces a routine's parameter with a constant if every call passes that
-// constant. It then removes unused parameters and results.
+// propagateConstantArgs replaces a routine's parameter with a constant if every call site passes that
+// constant. It then simplifies f, and removes unused parameters and results.
 func propagateConstantArgs(f *tree.Func) {
 	calls := callsByRoutine(f)
 	for _, r := range slices.Backward(f.Routines) {
-		constants := map[tree.Var]tree.Var{}
+		constants := map[tree.Var]tree.Var{} // by the parameter that each replaces
 		for i, param := range r.Params {
 			first := calls[r][0].Values[i]
 			if !f.IsTemporary(first) && !slices.ContainsFunc(calls[r], func(s *tree.Stmt) bool { return s.Values[i] != first }) {
@@ -42,7 +42,7 @@ func propagateConstantArgs(f *tree.Func) {
 }
 
 // removeUnusedParams removes the parameters that a routine never reads, and the results that none of its
-// callers reads.
+// callers reads. It then removes dead code.
 func removeUnusedParams(f *tree.Func) {
 	calls, uses := callsByRoutine(f), make([]int, f.NumVars())
 	for s := range f.Statements() {

@@ -28,13 +28,15 @@ func keepUseful(f *tree.Func, live *tree.Liveness) {
 }
 
 // removeUnreadStores removes the stores to fields that no Go code reads, unless a kernel loads such a
-// field for a useful statement. This removes the updates of statistics from which no metric is computed.
+// field and the value contributes to a side effect. This removes the updates of statistics from which
+// no metric is computed.
 func removeUnreadStores(funcs []*tree.Func) {
-	needed := map[*tree.Field]bool{}
+	needed := map[*tree.Field]bool{} // the Unread fields that a kernel has a use for
 	isDead := func(store *tree.Stmt) bool {
 		return store.Fields != nil && !slices.ContainsFunc(store.Fields, func(f *tree.Field) bool { return !f.Unread || needed[f] })
 	}
 	live := make([]*tree.Liveness, len(funcs))
+	// A field that is needed makes its stores useful, and those may need more fields.
 	for known := -1; known != len(needed); {
 		known = len(needed)
 		for i, f := range funcs {
@@ -59,7 +61,7 @@ func removeOverwrittenStores(f *tree.Func) {
 	e := effectCache{}
 	var visit func([]*tree.Stmt) []*tree.Stmt
 	visit = func(list []*tree.Stmt) []*tree.Stmt {
-		var later []*tree.Stmt
+		var later []*tree.Stmt // the stores after s that are certain to run before their words are read
 		for i, s := range slices.Backward(list) {
 			if s.Op == tree.OpStore && s.Size == 8 {
 				if slices.ContainsFunc(later, func(l *tree.Stmt) bool { return l.A == s.A && l.Imm == s.Imm && l.Region == s.Region }) {

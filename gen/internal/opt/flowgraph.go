@@ -7,8 +7,8 @@ import (
 )
 
 // A flowGraph is a statement list in the form of an acyclic control-flow graph, which shareCalls works
-// on. Only the Ifs and Blocks that contain calls, or Leaves of such Blocks, are split into nodes. Loops
-// and cold code stay whole inside a node.
+// on. Only the Ifs and Blocks that contain calls, or Leaves of such Blocks, are split into nodes. Loops,
+// and Ifs whose Body is cold or out of line, stay whole inside a node.
 type flowGraph struct {
 	*tree.Func
 	entry, exit *node
@@ -18,7 +18,7 @@ type flowGraph struct {
 // A node is a basic block of a flowGraph. It holds either one call, or other statements that may end in
 // a branch.
 type node struct {
-	builder
+	builder    // its Code holds the statements other than call and branch
 	call       *tree.Stmt
 	branch     *tree.Stmt // an If, whose Body is successors[0] and whose Else is successors[1]
 	successors []*node
@@ -58,6 +58,7 @@ func isSplittable(s *tree.Stmt) bool {
 func (g *flowGraph) extend(n *node, list []*tree.Stmt, end *node) {
 	for i, s := range list {
 		one := list[i : i+1]
+		// leaves are the Leaves in s that become edges, because their target Blocks have been split.
 		leaves := slices.DeleteFunc(escapingLeaves(one), func(leave *tree.Stmt) bool { return g.ends[leave.Target] == nil })
 		switch after := g.newNode(s.Site); {
 		case s.Op == tree.OpLeave && len(leaves) > 0:
@@ -71,7 +72,7 @@ func (g *flowGraph) extend(n *node, list []*tree.Stmt, end *node) {
 		case s.Op == tree.OpCall:
 			call := g.newNode(s.Site)
 			n.successors, call.call, call.successors, n = []*node{call}, s, []*node{after}, after
-		case !isSplittable(s):
+		case !isSplittable(s): // s stays whole, so its Leaves must first move behind it
 			n.Site = s.Site
 			g.extend(n, slices.Concat(n.interceptLeaves(one, leaves), list[i+1:]), end)
 			return
@@ -150,6 +151,7 @@ func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 // every lane that passes the dominator reaches the join node, the predecessors set a flag, and the join
 // node runs under an If on that flag.
 func (g *flowGraph) statements() []*tree.Stmt {
+	// joins holds the join nodes by their immediate dominator, and flags holds the flags by join node.
 	joins, flags := map[*node][]*node{}, map[*node]tree.Var{}
 	for _, n := range g.reversePostorder() {
 		if len(n.predecessors) < 2 {
@@ -166,6 +168,7 @@ func (g *flowGraph) statements() []*tree.Stmt {
 	}
 
 	var emit func(*node) []*tree.Stmt
+	// follow returns the code for an edge. The code of a join node comes later, with its dominator's.
 	follow := func(from, to *node) []*tree.Stmt {
 		switch {
 		case len(to.predecessors) == 1:

@@ -10,8 +10,8 @@ import (
 // only on the model's parameters, even if those differ between lanes.
 //
 // A branch on an invariant condition that only computes values is converted to selects, which then move
-// too. A cold branch on an invariant condition, such as a check of a parameter, stays in the loop. It is
-// guarded by a uniform test, computed before the loop, of whether any lane could take it.
+// too. A cold (seldom taken) branch on an invariant condition, such as a check of a parameter, stays in the
+// loop. It is guarded by a uniform test, computed before the loop, of whether any lane could take it.
 func hoist(f *tree.Func) {
 	const rounds = 3 // a new select can be hoisted only in the next round, once simplify has removed its mutable variable
 	for round := range rounds {
@@ -25,7 +25,7 @@ func hoist(f *tree.Func) {
 			}
 			return false
 		})
-		if h.converted {
+		if h.madeSelects {
 			initializeUnset(f)
 			simplify(f)
 		}
@@ -39,7 +39,8 @@ func hoist(f *tree.Func) {
 type hoister struct {
 	addressAnalysis
 	effectCache
-	addGuards, converted bool // addGuards is set in the last round; converted, once an If has become selects
+	addGuards   bool // this round wraps invariant cold branches in a uniform test; see guard
+	madeSelects bool // an If has become selects
 
 	// The remaining fields describe the current loop.
 	preheader *builder          // collects the code that goes before the loop
@@ -47,6 +48,7 @@ type hoister struct {
 	changing  map[tree.Var]bool // the variables that the loop assigns
 }
 
+// loop moves the invariant statements of the Loop s to preheader.
 func (h *hoister) loop(preheader *builder, s *tree.Stmt) {
 	h.preheader, h.written, h.changing = preheader, &h.summarize(s.Body).written, map[tree.Var]bool{}
 	for inner := range tree.All(s.Body) {
@@ -66,7 +68,7 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 			delete(h.changing, s.Dst)
 			continue
 		case invariant && h.onlyComputes(s, map[tree.Var]bool{}):
-			kept, h.converted = append(kept, h.list(h.toSelects(s))...), true
+			kept, h.madeSelects = append(kept, h.list(h.toSelects(s))...), true
 			continue
 		case invariant && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
 			s = h.guard(s)
@@ -94,7 +96,8 @@ func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
 	return true
 }
 
-// loadsTable reports whether a statement loads a fixed word of a package-level variable or a shared argument.
+// loadsTable reports whether s loads a fixed word of a package-level variable or of an argument marked
+// //lockstep:shared. Such a load is safe anywhere.
 func (h *hoister) loadsTable(s *tree.Stmt) bool {
 	return s.Op == tree.OpLoad && s.Region.ReadOnly && h.isInBounds(s.Region, s.A, s.Imm, 1)
 }
@@ -117,7 +120,8 @@ func (h *hoister) onlyComputes(outer *tree.Stmt, assumed map[tree.Var]bool) bool
 	return true
 }
 
-// toSelects returns branch-free code for the If s, for which onlyComputes must hold.
+// toSelects returns branch-free code for the If s, for which onlyComputes must hold. It marks the variables
+// that the new code assigns as changing.
 func (h *hoister) toSelects(s *tree.Stmt) []*tree.Stmt {
 	b := newBuilder(h.Func, s.Site)
 	b.speculate(s)

@@ -6,46 +6,47 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// These are the limits, as measured by [size], up to which a routine with several calls is inlined.
+// These are the limits, as measured by [size], up to which a routine with several call sites is inlined.
 const (
 	// tinySize is about the size of a call. A routine this small is inlined even in cold code.
 	tinySize = 12
-	// smallSize is about the overhead of merging two calls in shareCalls.
+	// smallSize is about the overhead of merging two call sites in shareCalls.
 	smallSize = 48
 	// largeSize is the size above which inlining gains too little over a call.
 	largeSize = 320
 )
 
-// inlineSmall inlines the routines that are small, have a single call or contain a Take. It then inlines
-// the calls that access no memory and have invariant arguments, whose results hoist can then compute
-// once.
+// inlineSmall inlines the routines that are small, have a single call site or contain a Take, which reads a
+// variate buffer. It then inlines the calls that access no memory and have invariant arguments, up to
+// largeSize, so that hoist can compute their results once.
 func inlineSmall(f *tree.Func) {
-	// bufferVariates must see a Take's recipe in terms of the model's fields, not of a routine's parameters.
-	takes := map[*tree.Routine]bool{}
+	// bufferVariates must see the parameters of a Take's distribution as fields of the model, not as
+	// parameters of a routine.
+	hasTake := map[*tree.Routine]bool{}
 	for _, r := range f.Routines {
 		for s := range tree.All(r.Body) {
-			takes[r] = takes[r] || s.Op == tree.OpTake
+			hasTake[r] = hasTake[r] || s.Op == tree.OpTake
 		}
 	}
-	inline(f, smallSize, func(call *tree.Stmt) bool { return takes[call.Callee] })
+	inline(f, smallSize, func(call *tree.Stmt) bool { return hasTake[call.Callee] })
 	simplify(f)
 
-	e, constants := effectCache{}, newInvariants(f)
+	effects, invariance := effectCache{}, newInvariants(f)
 	inline(f, smallSize, func(call *tree.Stmt) bool {
-		touched := &e.summarizeRoutine(call.Callee).touched
+		touched := &effects.summarizeRoutine(call.Callee).touched
 		return len(touched.regions)+len(touched.whole) == 0 && size(call.Callee.Body) <= largeSize &&
-			!slices.ContainsFunc(call.Values, func(v tree.Var) bool { return !constants.isInvariant(v) })
+			!slices.ContainsFunc(call.Values, func(v tree.Var) bool { return !invariance.isInvariant(v) })
 	})
 }
 
-// inlineMedium inlines every routine up to largeSize, except at calls in cold code.
+// inlineMedium inlines every routine up to largeSize, except at call sites in cold code.
 func inlineMedium(f *tree.Func) { inline(f, largeSize, func(*tree.Stmt) bool { return false }) }
 
 // inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code), has no
-// other call or never returns, or if wanted reports true. It works from the leaves of the call graph
+// other call site or never returns, or if wanted reports true. It works from the leaves of the call graph
 // upwards.
 func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
-	calls := callsByRoutine(f)
+	callSites := callsByRoutine(f)
 	var visit func(list []*tree.Stmt, maxSize int) []*tree.Stmt
 	visit = func(list []*tree.Stmt, maxSize int) (code []*tree.Stmt) {
 		for _, s := range list {
@@ -54,7 +55,7 @@ func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 				s.Body, s.Else = visit(s.Body, tinySize), visit(s.Else, maxSize)
 			case s.Op != tree.OpCall:
 				s.Body, s.Else = visit(s.Body, maxSize), visit(s.Else, maxSize)
-			case len(calls[s.Callee]) == 1 || size(s.Callee.Body) <= maxSize || wanted(s) || !tree.FallsThrough(s.Callee.Body):
+			case len(callSites[s.Callee]) == 1 || size(s.Callee.Body) <= maxSize || wanted(s) || !tree.FallsThrough(s.Callee.Body):
 				code = append(code, inlineCall(f, s)...)
 				continue
 			}
@@ -70,7 +71,7 @@ func inline(f *tree.Func, maxSize int, wanted func(call *tree.Stmt) bool) {
 }
 
 // size estimates the code size of list, in statements. Statements that need no instruction count as
-// nothing, and calls and requests to Go count as several.
+// nothing, and a call, or a statement that may yield to Go for help, counts as several.
 func size(list []*tree.Stmt) (total int) {
 	for _, s := range list {
 		switch {
@@ -149,7 +150,7 @@ func (c *cloner) variable(v tree.Var) tree.Var {
 	return c.vars[v]
 }
 
-// site returns the site for the copy of a statement. If site is in a library and has no Caller, the copy
+// site returns the source position for the copy of a statement. If site is in a library and has no Caller, the copy
 // gets the user's line that makes the call as its Caller.
 func (c *cloner) site(site *tree.Site) *tree.Site {
 	if site == nil || !site.InLibrary || site.Caller != nil {

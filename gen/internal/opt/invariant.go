@@ -6,8 +6,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// invariants finds the values that stay constant throughout a call of the function, such as a model's
-// parameters. It gives them value numbers, so that equal expressions can be recognized.
+// invariants is the analysis that finds the values which do not change during one call of the function,
+// such as a model's parameters. They may still differ between lanes. The analysis gives them value numbers,
+// so that equal expressions can be recognized.
 type invariants struct {
 	addressAnalysis
 	written *footprint     // the memory that the function may write

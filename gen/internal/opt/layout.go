@@ -6,16 +6,17 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// ValuesParam is the name of the kernel parameter that holds the word address of lane 0's Go value. The
-// Go values of the other lanes follow it.
+// ValuesParam is the name of the kernel parameter that holds the word address of lane 0's Go value, its
+// receiver as Go lays it out. The Go values of the other lanes follow it.
 const ValuesParam = "Values"
 
-// These are the approximate costs, in cycles, of one access for a whole vector.
+// These are the approximate costs, in cycles, of one access for a whole vector. [tree.Layout] describes the
+// layouts that they apply to.
 const (
-	rowCost     = 1
-	goValueCost = 4 // made lane by lane, but combined with the accesses to adjacent words
-	gatherCost  = 12
-	scatterCost = 20
+	rowCost     = 1  // in rows, at a uniform index
+	goValueCost = 4  // in the Go value: made lane by lane, but combined with the accesses to adjacent words
+	gatherCost  = 12 // a load from rows at a varying index
+	scatterCost = 20 // a store to rows at a varying index
 )
 
 // maxSelectedWords is the maximum number of words that an access with the layout BySelect may choose
@@ -53,7 +54,8 @@ func chooseLayouts(funcs []*tree.Func) {
 	}
 }
 
-// groupOf merges the groups of the given fields into one, and returns that group.
+// groupOf merges the groups of the given fields into one, and returns that group. It updates groups, which
+// holds the group of each field.
 func groupOf(groups map[*tree.Field]*fieldGroup, fields []*tree.Field) *fieldGroup {
 	g := groups[fields[0]]
 	if g == nil {
@@ -77,9 +79,10 @@ func groupOf(groups map[*tree.Field]*fieldGroup, fields []*tree.Field) *fieldGro
 	return g
 }
 
-// add adds the cost of the access s, which runs weight times, under each layout.
+// add adds the cost of the access s, which runs weight times, under each layout. uniform says whether s has
+// the same offset in all lanes.
 func (g *fieldGroup) add(s *tree.Stmt, uniform bool, weight float64) {
-	costs := [...]float64{rowCost, rowCost, goValueCost}
+	costs := [...]float64{tree.InRows: rowCost, tree.BySelect: rowCost, tree.InGoValue: goValueCost}
 	if !uniform {
 		var words int64
 		for _, field := range s.Fields {
@@ -96,6 +99,7 @@ func (g *fieldGroup) add(s *tree.Stmt, uniform bool, weight float64) {
 	}
 }
 
+// best returns the cheapest of the layouts that the group can have.
 func (g *fieldGroup) best() tree.Layout {
 	best := tree.InRows
 	if g.fields[0].Slice == nil && g.words <= maxSelectedWords && g.costs[tree.BySelect] < g.costs[best] {
@@ -123,7 +127,7 @@ func layoutOf(f *tree.Func, s *tree.Stmt) tree.Layout {
 // addressed all of the receiver as rows, and the elements of a model's slices as Go memory.
 func applyLayouts(f *tree.Func) {
 	f.Analyze()
-	values, a := &tree.Region{Space: tree.Heap}, addressAnalysis{f, definitions(f)}
+	goValues, a := &tree.Region{Space: tree.Heap}, addressAnalysis{f, definitions(f)}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		switch {
 		case !isWordAccess(s):
@@ -132,7 +136,7 @@ func applyLayouts(f *tree.Func) {
 				a.moveToRows(b, s)
 			}
 		case layoutOf(f, s) == tree.InGoValue:
-			s.Region, s.A = values, b.goValueAddress(s.A)
+			s.Region, s.A = goValues, b.goValueAddress(s.A)
 		case layoutOf(f, s) == tree.BySelect && !f.Uniform(s.A):
 			b.bySelect(s)
 			return true
@@ -141,7 +145,8 @@ func applyLayouts(f *tree.Func) {
 	})
 }
 
-// goValueAddress returns the Heap index of the given word of the current lane's Go value.
+// goValueAddress adds code for the Heap index of the given word of the current lane's Go value, and returns
+// that index. word may be absent, for word 0.
 func (b *builder) goValueAddress(word tree.Var) tree.Var {
 	first := b.Compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: b.Param(ValuesParam)})
 	lane := b.Compute(tree.Int, tree.Stmt{Op: tree.OpLane})
@@ -174,7 +179,7 @@ func (b *builder) bySelect(s *tree.Stmt) {
 	}
 }
 
-// expandRecords replaces each Record with a multiplication and an addition.
+// expandRecords replaces each Record, the address of an array's element, with a multiplication and an addition.
 func expandRecords(f *tree.Func) {
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		switch length, constant := f.Constant(s.C); {
@@ -183,6 +188,7 @@ func expandRecords(f *tree.Func) {
 		case s.B == 0:
 			b.Set(s.Dst, s.A)
 		case constant && length <= 1<<32 && s.Imm&(s.Imm-1) != 0 && !f.PureGo:
+			// The index fits 32 bits, so the cheaper MulLow will do. A power of two is left to become a shift.
 			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMulLow, s.B, f.Int(s.Imm)), s.A))
 		default:
 			b.Set(s.Dst, b.Op(tree.OpAdd, b.Op(tree.OpMul, s.B, f.Int(s.Imm)), s.A))

@@ -8,8 +8,8 @@ import (
 )
 
 // This file is the part of the layout passes that handles a model's slices. A field of a slice's
-// elements can be kept in rows too, which pays off if the model scans the slice. The field's index in
-// those rows is its distance in words from the start of the slice.
+// elements can be kept in [tree.Rows], like a field of the model itself, which pays off if the model scans
+// the slice. The field's index in those rows is its distance in words from the start of the slice.
 
 // SliceRegion returns the name of the region that holds the rows of a slice. header is the word offset
 // of the slice's header in the receiver.
@@ -19,6 +19,8 @@ func SliceRegion(header int64) string { return fmt.Sprint("Slice", header) }
 // must be at a constant offset in a model, and the slice must never grow. A slice that no kernel writes
 // is not moved, as it is faster as one table that all lanes share.
 func movableFields(funcs []*tree.Func) map[*tree.Field]bool {
+	// A field is pinned if some statement touches it other than by a Load or Store of a whole word, or may
+	// touch memory outside its slice instead. written is keyed by the slice's header.
 	movable, pinned, written := map[*tree.Field]bool{}, map[*tree.Field]bool{}, map[*tree.Field]bool{}
 	for _, f := range funcs {
 		for s := range f.Statements() {
@@ -92,8 +94,8 @@ func (a addressAnalysis) scanFactor(s *tree.Stmt) float64 {
 	return max(1, float64(length)/loopWeight)
 }
 
-// moveToRows rewrites s, an access to an element of a slice, to address the slice's rows. The pass
-// records must already have run.
+// moveToRows rewrites s, an access to an element of a slice, to address the slice's rows. It adds the
+// new index's computation to b, and the rows' region to the function. [expandRecords] must already have run.
 func (a addressAnalysis) moveToRows(b *builder, s *tree.Stmt) {
 	header := s.Fields[0].Slice
 	if terms, ok := a.offsetTerms(s.A, header); ok {

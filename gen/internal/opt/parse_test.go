@@ -13,13 +13,13 @@ import (
 //   - A line that starts with // is a comment.
 //   - A line "field NAME FIRST [COUNTxSTRIDE] [unread]" describes a field.
 //   - A function named "model" is a step of a model.
-//   - The region Table is the read-only part of the Heap.
+//   - The region Self is the receiver, and the region Table is the read-only part of the Heap.
 //   - The word "length" after a load marks it as the load of a slice's length.
 //
 // Routines must come after their callers.
 type parser struct {
 	t        *testing.T
-	lines    [][]string
+	lines    [][]string // the words of each line that is still to be read
 	fields   map[string]*tree.Field
 	regions  map[string]*tree.Region
 	f        *tree.Func
@@ -206,6 +206,7 @@ func (p *parser) compound(s *tree.Stmt, words []string) {
 	}
 }
 
+// address parses text, in the form Region[index+offset]:field:field, into the access s.
 func (p *parser) address(s *tree.Stmt, text string) {
 	parts := strings.Split(text, ":")
 	region, index, _ := strings.Cut(strings.TrimSuffix(parts[0], "]"), "[")

@@ -5,6 +5,20 @@
 // however, are those of vector code: both sides of a branch usually run, and a varying index means a
 // gather or a scatter.
 //
+// # Terms
+//
+// Package tree defines the statements, which comments call by their operations: a Load, a Leave, a Take.
+// These terms recur:
+//   - A value is uniform if it is the same in all active lanes, and varying otherwise.
+//   - A routine is a subroutine of a kernel.
+//   - An access is a statement that reads or writes a word of a region, an area of memory.
+//   - The receiver is the method's receiver, or the model. Each lane has its own. The lane's Go value is
+//     that receiver as Go lays it out. In rows, by contrast, the same word of 16 lanes lies side by side.
+//   - A record is an element of an array or a slice, and a Record is the statement that computes its address.
+//   - Cold code is the Body of an If that seldom runs or ends in a panic.
+//   - A variate buffer holds variates that Go has drawn ahead from one random stream. A Take reads the next
+//     one. Its recipe is the distribution and that distribution's parameters.
+//
 // # Adding a pass
 //
 //  1. Write a func(*tree.Func) in a file of its own. It must leave a tree that [tree.Func.Verify]
@@ -34,7 +48,7 @@ type pass struct {
 	name       string             // for unify -print, and for the pass's file in testdata
 	perFunc    func(*tree.Func)   // runs on each function, concurrently with the others
 	perGroup   func([]*tree.Func) // runs once, on all functions that share a receiver
-	vectorOnly bool               // perFunc is skipped for a Scalar function
+	vectorOnly bool               // perFunc is skipped for a function whose PureGo is set
 }
 
 // passes lists the passes in the order in which they run. To add one, see the package's documentation.
@@ -43,11 +57,11 @@ var passes = []pass{
 	{name: "simplify", perFunc: sequence(simplify, initializeUnset)},
 	// Propagate constant arguments into routines, and remove unused parameters and results.
 	{name: "constants", perFunc: propagateConstantArgs},
-	// Inline the small routines, and those that the next pass must see into.
+	// Inline the small routines, and those with a Take, which the pass buffer must see into.
 	{name: "inline-small", perFunc: sequence(inlineSmall, simplify, propagateConstantArgs)},
 	// Decide which random streams get a variate buffer.
 	{name: "buffer", perFunc: sequence(bufferVariates, simplify)},
-	// Merge calls of one routine from mutually exclusive branches.
+	// Merge the call sites of one routine in mutually exclusive branches.
 	{name: "share", perFunc: sequence(shareCalls, simplify), vectorOnly: true},
 	// Inline all but the large routines. This follows share, which needs the calls.
 	{name: "inline", perFunc: sequence(inlineMedium, simplify, propagateConstantArgs)},
@@ -57,7 +71,7 @@ var passes = []pass{
 	{name: "unread", perGroup: removeUnreadStores},
 	// Remove the stores that a later store overwrites.
 	{name: "overwritten", perFunc: removeOverwrittenStores},
-	// Choose each field's layout. The passes up to layouts consult that choice.
+	// Choose each field's layout. The passes promote, permutes and layouts consult that choice.
 	{name: "choose-layouts", perGroup: chooseLayouts},
 	// Move the values that only cold branches use into those branches.
 	{name: "sink", perFunc: sink},

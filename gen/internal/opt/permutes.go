@@ -9,9 +9,9 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// permuteTables replaces gathers in a loop with permutes, if they read a small array or slice that the
-// function never writes. On entry, the function copies each needed word of the elements into a
-// SmallTable region, from which every lane then picks its element.
+// permuteTables replaces gathers in a loop with permute instructions, if they read a table: a small array
+// or slice that the function never writes. On entry, the function copies each needed word of the elements
+// into a [tree.SmallTable] region, from which every lane then picks its element.
 //
 // The copy may fail at run time: a slice may be too long, or the lanes of a model may hold different
 // values. In those cases the gathers remain as a fallback.
@@ -35,14 +35,14 @@ func permuteTables(f *tree.Func) {
 
 type permuter struct {
 	*invariants
-	weights       map[*tree.Stmt]float64
-	partlyWritten map[tree.Var]bool // addresses of records with a written word, which are loaded whole anyway
+	weights       map[*tree.Stmt]float64 // from [Weights]
+	partlyWritten map[tree.Var]bool      // addresses of records with a written word, which are loaded whole anyway
 	tables        []*smallTable
 }
 
 // A smallTable is an array or a slice that is read by permutes.
 type smallTable struct {
-	record *tree.Stmt   // the Record of any one access to the table
+	record *tree.Stmt   // any one Record that addresses an element: A is the table's start, C its length
 	region *tree.Region // where the original lies
 	varies bool         // the lanes may hold different values
 	copied *tree.Region // a Flag that is 1 if the copy has succeeded; nil if it always does
@@ -55,7 +55,7 @@ type copiedWord struct {
 	copy *tree.Region
 }
 
-// isPermutable reports whether a statement is a gather that a permute should replace.
+// isPermutable reports whether s is a gather that a permute should replace.
 func (p *permuter) isPermutable(s *tree.Stmt) bool {
 	record := p.definition(s.A)
 	if s.Op != tree.OpLoad || p.weights[s] < loopWeight || p.partlyWritten[s.A] || record == nil || record.Op != tree.OpRecord {
@@ -86,7 +86,7 @@ func (p *permuter) isInvariantSlice(start, length tree.Var) bool {
 		second.Imm == first.Imm+1 && p.isSame(first.A, second.A)
 }
 
-// permute adds the replacement for loads, which all read the same record.
+// permute adds the replacement for loads, which all read the same element of a table.
 func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 	t, index := p.tableOf(loads[0]), p.definition(loads[0].A).B
 	pick := func(b *builder, load *tree.Stmt) tree.Var {
@@ -159,6 +159,7 @@ func (p *permuter) copyTable(b *builder, t *smallTable) {
 	setCopied(0)
 	b.addCompound(done, func() {
 		length = common(length)
+		// The length must be from 1 to layout.Line, the number of words in a SmallTable.
 		leaveUnless(b.Compare(tree.OpBelow, b.Op(tree.OpAdd, length, b.Int(-1)), b.Int(layout.Line)))
 		b.Set(next, b.Int(0))
 		b.addCompound(&tree.Stmt{Op: tree.OpLoop}, func() {

@@ -7,10 +7,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// promote is register promotion: it keeps words of memory in variables. The words of a record are loaded
-// together before the first statement that uses the record, and stored together after the last, so that
-// lowering can use wide loads and stores. A word of the receiver that a loop changes is loaded before
-// the loop and stored after it.
+// promote is register promotion: it keeps words of memory in variables. The words of a record (an element of
+// an array or a slice) are loaded together before the first statement that uses the record, and stored
+// together after the last, so that lowering can use wide loads and stores. A word of the receiver that a
+// loop changes is loaded before the loop and stored after it.
 //
 // A word stays in memory if another access in that range may alias it. An aliasing access in cold code
 // is the exception: the word is stored before that access and reloaded after it.
@@ -26,7 +26,7 @@ func promote(f *tree.Func) {
 type promoter struct {
 	*tree.Func
 	effectCache
-	defs  []*tree.Stmt
+	defs  []*tree.Stmt        // from [definitions]
 	added map[*tree.Stmt]bool // the accesses that this pass has added
 }
 
@@ -53,11 +53,17 @@ type recordUse struct {
 	recordKey
 	words       []*wordUse
 	first, last int     // the indexes in the list of the first and last statements that access it
-	sides       [2]bool // whether any access is in a Body (or at the top level), and whether any is in an Else
+	sides       [2]bool // whether any access is on each side
 }
 
+// These index recordUse.sides.
+const (
+	bodySide = iota // a statement of the list itself, or its Body
+	elseSide        // the Else of a statement of the list
+)
+
 // isOffMainPath reports whether the Body of s is cold or out of line. Such code must not influence which
-// words the code around it promotes.
+// words the code around it promotes. In this file, all other code is called hot.
 func isOffMainPath(s *tree.Stmt) bool { return s.Cold() || s.Placement == tree.OutOfLine }
 
 // visitWithContext calls visit for each statement of list at any depth, and tells it whether the
@@ -101,28 +107,28 @@ func (p *promoter) list(list []*tree.Stmt) []*tree.Stmt {
 // records returns the uses of the records that list accesses, leaving out records whose addresses are
 // computed in a nested list.
 func (p *promoter) records(list []*tree.Stmt) (records []*recordUse) {
-	byBase, inner := map[recordKey]*recordUse{}, map[tree.Var]bool{}
+	byKey, nested := map[recordKey]*recordUse{}, map[tree.Var]bool{} // nested holds the addresses to leave out
 	for i, outer := range list {
 		note := func(side int) func(s *tree.Stmt, hot, inLoop bool) {
 			return func(s *tree.Stmt, hot, inLoop bool) {
 				if s.Op == tree.OpRecord && s != outer {
-					inner[s.Dst] = true
+					nested[s.Dst] = true
 				}
-				if !hot || !p.isPromotable(s) || inner[s.A] {
+				if !hot || !p.isPromotable(s) || nested[s.A] {
 					return
 				}
 				key := recordKey{s.Region, s.A, layoutOf(p.Func, s) == tree.InGoValue}
-				if byBase[key] == nil {
-					byBase[key] = &recordUse{recordKey: key, first: i}
-					records = append(records, byBase[key])
+				if byKey[key] == nil {
+					byKey[key] = &recordUse{recordKey: key, first: i}
+					records = append(records, byKey[key])
 				}
-				byBase[key].last, byBase[key].sides[side] = i, true
-				byBase[key].addAccess(s, inLoop)
+				byKey[key].last, byKey[key].sides[side] = i, true
+				byKey[key].addAccess(s, inLoop)
 			}
 		}
-		note(0)(outer, true, false)
-		visitWithContext(outer.Body, !isOffMainPath(outer), outer.Op == tree.OpLoop, note(0))
-		visitWithContext(outer.Else, true, false, note(1))
+		note(bodySide)(outer, true, false)
+		visitWithContext(outer.Body, !isOffMainPath(outer), outer.Op == tree.OpLoop, note(bodySide))
+		visitWithContext(outer.Else, true, false, note(elseSide))
 	}
 	return records
 }
@@ -169,7 +175,7 @@ func (p *promoter) selectWords(list []*tree.Stmt, r *recordUse) bool {
 	inLoop := slices.ContainsFunc(r.words, func(u *wordUse) bool { return u.inLoop })
 	// If a single statement contains all the accesses, leave them to its nested list, unless they are on
 	// both sides of an If or in a loop.
-	bothSides := r.sides[0] && r.sides[1]
+	bothSides := r.sides[bodySide] && r.sides[elseSide]
 	if r.first == r.last && !bothSides && (!inLoop || list[r.first].Op == tree.OpIf) {
 		return false
 	}
@@ -188,11 +194,11 @@ func (p *promoter) selectWords(list []*tree.Stmt, r *recordUse) bool {
 // isWorthwhile reports whether promoting the word is allowed and saves time.
 func (p *promoter) isWorthwhile(u *wordUse) bool {
 	s := u.access
-	isShared := s.Region.Space == tree.Heap && s.Fields == nil
-	switch inValue, uniform := layoutOf(p.Func, s) == tree.InGoValue, p.Uniform(s.A); {
+	isShared := s.Region.Space == tree.Heap && s.Fields == nil // Go memory that is no part of the lane's receiver
+	switch inGoValue, uniform := layoutOf(p.Func, s) == tree.InGoValue, p.Uniform(s.A); {
 	case isShared && (u.stores > 0 || uniform): // a store that the source does not make could race with another goroutine
 		return false
-	case inValue:
+	case inGoValue:
 		return true
 	case uniform:
 		return u.stores > 1 || u.stores > 0 && u.inLoop
@@ -230,7 +236,8 @@ func (p *promoter) loadWords(b *builder, words []*wordUse) {
 	}
 }
 
-// storeWords adds stores of the variables of those words that hot code changes.
+// storeWords adds a store of each word's variable back to memory, except for the words that hot code never
+// changes.
 func (p *promoter) storeWords(b *builder, words []*wordUse) {
 	words = slices.DeleteFunc(slices.Clone(words), func(u *wordUse) bool { return u.stores == 0 })
 	var values []tree.Var

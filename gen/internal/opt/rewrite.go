@@ -16,14 +16,15 @@ func newBuilder(f *tree.Func, site *tree.Site, code ...*tree.Stmt) *builder {
 	return &builder{tree.Builder{Func: f, Site: site, Code: code}}
 }
 
-// equalConst adds the comparison x == c.
+// equalConst adds the comparison x == c, and returns its result.
 func (b *builder) equalConst(x tree.Var, c int64) tree.Var {
 	return b.Compare(tree.OpEqual, x, b.Int(c))
 }
 
-// load adds a load of the word that the access like touches, and returns its result.
-func (b *builder) load(like *tree.Stmt) tree.Var {
-	return b.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: like.Region, Fields: like.Fields, A: like.A, Imm: like.Imm, IsLength: like.IsLength, Site: like.Site})
+// load adds a load of the word that template addresses, and returns its result. template is an existing
+// access, or a Stmt with only the fields for an address set.
+func (b *builder) load(template *tree.Stmt) tree.Var {
+	return b.Compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: template.Region, Fields: template.Fields, A: template.A, Imm: template.Imm, IsLength: template.IsLength, Site: template.Site})
 }
 
 // loadOrElse adds an If that assigns the results of loads. Where condition is true, it performs the
@@ -42,9 +43,9 @@ func (b *builder) loadOrElse(condition tree.Var, loads []*tree.Stmt, alternative
 	}
 }
 
-// store adds a store of x to the word that the access like touches.
-func (b *builder) store(like *tree.Stmt, x tree.Var) {
-	b.Add(&tree.Stmt{Op: tree.OpStore, Region: like.Region, Fields: like.Fields, A: like.A, Imm: like.Imm, B: x, Size: 8, Site: like.Site})
+// store adds a store of x to the word that template addresses.
+func (b *builder) store(template *tree.Stmt, x tree.Var) {
+	b.Add(&tree.Stmt{Op: tree.OpStore, Region: template.Region, Fields: template.Fields, A: template.A, Imm: template.Imm, B: x, Size: 8, Site: template.Site})
 }
 
 // ifThen adds an If without an Else, whose Body is what body adds.
@@ -83,8 +84,8 @@ func rewriteAll(f *tree.Func, replace func(b *builder, s *tree.Stmt) bool) {
 }
 
 // rewriteLoads returns list with the loads for which wanted is true replaced by what replace adds. It
-// leaves cold code alone. Adjacent loads of one record go to replace together, so that lowering can
-// still combine them.
+// leaves cold code alone. Adjacent loads with the same index are passed to replace together, so that
+// lowering can still combine them.
 func rewriteLoads(f *tree.Func, list []*tree.Stmt, wanted func(*tree.Stmt) bool, replace func(b *builder, loads []*tree.Stmt)) []*tree.Stmt {
 	b := newBuilder(f, nil)
 	for len(list) > 0 {
@@ -140,20 +141,21 @@ func escapingLeaves(list []*tree.Stmt) (leaves []*tree.Stmt) {
 //
 // The temporaries of list go out of scope at the end of the Block: see [repairScopes].
 func (b *builder) interceptLeaves(list, leaves []*tree.Stmt) (onward []*tree.Stmt) {
-	block, targets, which := &tree.Stmt{Op: tree.OpBlock}, []*tree.Stmt{nil}, b.Mutable(tree.Int)
+	// At run time, destination holds the index in targets of the Block that a lane is leaving, or 0 for none.
+	block, targets, destination := &tree.Stmt{Op: tree.OpBlock}, []*tree.Stmt{nil}, b.Mutable(tree.Int)
 	block.Body = rewrite(b.Func, list, func(inner *builder, s *tree.Stmt) bool {
 		if slices.Contains(leaves, s) {
 			targets = appendUnique(targets, s.Target)
-			inner.Set(which, b.Int(int64(slices.Index(targets, s.Target))))
+			inner.Set(destination, b.Int(int64(slices.Index(targets, s.Target))))
 			s.Target = block
 		}
 		return false
 	})
-	b.Set(which, b.Int(0))
+	b.Set(destination, b.Int(0))
 	b.Add(block)
 	after := newBuilder(b.Func, b.Site)
 	for i, target := range targets[1:] {
-		after.ifThen(after.equalConst(after.Get(which), int64(i+1)), tree.InLine, func() { after.Add(&tree.Stmt{Op: tree.OpLeave, Target: target}) })
+		after.ifThen(after.equalConst(after.Get(destination), int64(i+1)), tree.InLine, func() { after.Add(&tree.Stmt{Op: tree.OpLeave, Target: target}) })
 	}
 	return after.Code
 }

@@ -6,9 +6,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// repairScopes restores the scope rule for temporaries after a pass has restructured control flow. The
-// pass must have kept the order in which each lane runs its statements. A temporary that is now used
-// outside its scope is copied to a mutable variable, its carrier, and read back at each such use.
+// repairScopes restores the rule that a temporary is used only in the rest of the list that assigns it,
+// after a pass has restructured control flow. The pass must have kept the order in which each lane runs its
+// statements. A temporary that is now used outside its scope is copied to a mutable variable, its carrier,
+// and read back at each such use.
 func repairScopes(f *tree.Func) {
 	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: map[tree.Var]tree.Var{}}
 	for body := range f.Bodies() {
@@ -29,10 +30,11 @@ func repairScopes(f *tree.Func) {
 type scopeRepair struct {
 	*tree.Func
 	defs     []*tree.Stmt
-	hidden   []bool // by Var: the temporary's scope has ended
-	carriers map[tree.Var]tree.Var
+	hidden   []bool                // by Var: the temporary's scope has ended
+	carriers map[tree.Var]tree.Var // by the temporary that each carries
 }
 
+// list returns list with each use of a temporary outside its scope replaced by a read of the carrier.
 func (r *scopeRepair) list(list []*tree.Stmt) []*tree.Stmt {
 	b := newBuilder(r.Func, nil)
 	for _, s := range list {
@@ -53,12 +55,13 @@ func (r *scopeRepair) list(list []*tree.Stmt) []*tree.Stmt {
 	return b.Code
 }
 
+// fetch adds a read of the carrier of v, which it creates if necessary, and returns the result.
 func (r *scopeRepair) fetch(b *builder, v tree.Var) tree.Var {
 	if r.carriers[v] == 0 {
 		r.carriers[v] = r.Mutable(r.Kind(v))
 	}
 	x := b.Get(r.carriers[v])
-	if def := r.defs[v]; def.Op == tree.OpRecord {
+	if def := r.defs[v]; def.Op == tree.OpRecord { // keep the assertion that all words of the element exist
 		x = b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: x, Imm: def.Imm})
 	}
 	return x
@@ -71,26 +74,26 @@ func (r *scopeRepair) fetch(b *builder, v tree.Var) tree.Var {
 func initializeUnset(f *tree.Func) {
 	live := f.Liveness(nil)
 	var order []tree.Var
-	around := map[tree.Var][]*[]*tree.Stmt{} // the lists that hold every mention, the outermost first
-	var visit func(path []*[]*tree.Stmt)
-	visit = func(path []*[]*tree.Stmt) {
-		for _, s := range *path[len(path)-1] {
+	commonLists := map[tree.Var][]*[]*tree.Stmt{} // by variable: the lists that hold every mention of it, outermost first
+	var visit func(enclosing []*[]*tree.Stmt)
+	visit = func(enclosing []*[]*tree.Stmt) {
+		for _, s := range *enclosing[len(enclosing)-1] {
 			for _, v := range [...]tree.Var{s.Dst, s.A} {
 				if !f.IsMutable(v) || !live.MayBeUnset(v) {
 					continue
 				}
-				if around[v] == nil {
-					order, around[v] = append(order, v), slices.Clone(path)
+				if commonLists[v] == nil {
+					order, commonLists[v] = append(order, v), slices.Clone(enclosing)
 				}
 				shared := 0
-				for shared < min(len(path), len(around[v])) && path[shared] == around[v][shared] {
+				for shared < min(len(enclosing), len(commonLists[v])) && enclosing[shared] == commonLists[v][shared] {
 					shared++
 				}
-				around[v] = around[v][:shared]
+				commonLists[v] = commonLists[v][:shared]
 			}
 			if s.Op.IsCompound() {
-				visit(append(path, &s.Body))
-				visit(append(path, &s.Else))
+				visit(append(enclosing, &s.Body))
+				visit(append(enclosing, &s.Else))
 			}
 		}
 	}
@@ -98,7 +101,7 @@ func initializeUnset(f *tree.Func) {
 		visit([]*[]*tree.Stmt{body})
 	}
 	for _, v := range order {
-		list := around[v][len(around[v])-1]
+		list := commonLists[v][len(commonLists[v])-1]
 		first := slices.IndexFunc(*list, func(s *tree.Stmt) bool { return mentions(s, v) })
 		*list = slices.Insert(*list, first, &tree.Stmt{Op: tree.OpCopy, Dst: v, A: f.Const(f.Kind(v), 0), Site: (*list)[first].Site})
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// maxSpeculated is the maximum size of an If that convertToSelects runs unconditionally.
+// maxSpeculated is the maximum [size] of an If that convertToSelects runs unconditionally.
 const maxSpeculated = 4
 
 // convertToSelects is if-conversion: it replaces each If that only does a little computation with

@@ -6,13 +6,13 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// shareCalls merges calls of the same routine that lie on mutually exclusive paths into one call, which
-// runs for the union of their lanes. A vector executes every branch that any lane takes, so without this
-// it would run the routine once for each call.
+// shareCalls merges call sites of the same routine that lie on mutually exclusive paths into one, which runs
+// for the union of their lanes. A vector executes every branch that any lane takes, so without this pass it
+// would run the routine once for each call site.
 //
-// Routines are handled callers first. A routine that is left with a single call, or is not large, is
-// then inlined, so that the calls inside it can be merged too. The control-flow graph stays acyclic, so
-// each lane keeps the order of its side effects.
+// Routines are handled callers first. A routine that is left with a single call site, or is no larger than
+// largeSize, is then inlined, so that the call sites inside it can be merged too. The control-flow graph
+// stays acyclic, so each lane keeps the order of its side effects.
 func shareCalls(f *tree.Func) {
 	routines := slices.Clone(f.Routines)
 	slices.Reverse(routines)
@@ -23,7 +23,7 @@ func shareCalls(f *tree.Func) {
 	repairScopes(f)
 }
 
-// shareIn merges the calls in list, and returns the new list. routines must list callers before callees.
+// shareIn merges the call sites in list, and returns the new list. routines must list callers before callees.
 func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.Stmt {
 	if hasShareableCall(list) {
 		var exit []*tree.Stmt // a Return must stay last
@@ -56,8 +56,8 @@ func shareInside(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) {
 	}
 }
 
-// share merges the calls of r in as few groups as it finds, and then inlines the merged calls if there
-// is only one or r is not large.
+// share sorts the call sites of r into groups in which none can reach another, and merges each group. It
+// then inlines the merged calls, if there is only one or r is no larger than largeSize.
 func (g *flowGraph) share(r *tree.Routine) {
 	calls := slices.DeleteFunc(g.reversePostorder(), func(n *node) bool { return n.call == nil || n.call.Callee != r })
 	var shared []*node
@@ -88,9 +88,9 @@ func reachedFrom(group []*node, n *node) bool {
 	return slices.ContainsFunc(group, func(from *node) bool { return from.reaches(nil, func(other *node) bool { return other == n }) })
 }
 
-// merge replaces calls, none of which can reach another, with a single call, and returns its node. Each
-// former call site stores its arguments in variables, along with a number that sends its lanes to the
-// right continuation afterwards.
+// merge replaces the nodes in calls, none of which can reach another, with one call, and returns its node.
+// Each former call site stores its arguments in variables, along with a number that sends its lanes to
+// the right continuation afterwards.
 func (g *flowGraph) merge(calls []*node) *node {
 	if len(calls) == 1 {
 		return calls[0]
@@ -118,18 +118,18 @@ func (g *flowGraph) merge(calls []*node) *node {
 		}
 	}
 
-	var returns []*node
-	origin := g.Mutable(tree.Int)
+	var continuations []*node
+	origin := g.Mutable(tree.Int) // each lane's index in continuations
 	for _, n := range calls {
-		returns = appendUnique(returns, n.successors[0])
-		n.Set(origin, g.Int(int64(slices.Index(returns, n.successors[0]))))
+		continuations = appendUnique(continuations, n.successors[0])
+		n.Set(origin, g.Int(int64(slices.Index(continuations, n.successors[0]))))
 		n.call, n.successors = nil, []*node{before}
 	}
-	for i, back := range returns[:len(returns)-1] {
+	for i, back := range continuations[:len(continuations)-1] {
 		others := g.newNode(first.Site)
 		after.branch = &tree.Stmt{Op: tree.OpIf, A: after.equalConst(after.Get(origin), int64(i)), Site: first.Site}
 		after.successors, after = []*node{back, others}, others
 	}
-	after.successors = returns[len(returns)-1:]
+	after.successors = continuations[len(continuations)-1:]
 	return shared
 }

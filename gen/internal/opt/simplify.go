@@ -7,8 +7,8 @@ import (
 )
 
 // simplify does constant folding, copy propagation, forwarding of stores and loads to later loads, and
-// the elimination of common subexpressions, dead code and unreachable code. It is one forward walk over
-// the tree, and runs after most other passes.
+// the elimination of common subexpressions, dead code and unreachable code. Each of its few rounds is one
+// forward walk over the tree. It runs after most other passes.
 //
 // Its algebraic rules are in simplify_algebra.go, its handling of branches in simplify_branches.go, and
 // its reasoning about conditions in simplify_facts.go.
@@ -34,10 +34,10 @@ func simplify(f *tree.Func) {
 type simplifier struct {
 	*tree.Func
 	effectCache
-	counters     []bool     // the result of findCounters
-	replacements []tree.Var // by Var: the variable that replaces a temporary which was removed
-	definitions  map[tree.Var]*tree.Stmt
-	bitLengths   map[tree.Var]int
+	counters     []bool                   // by Var: the result of findCounters
+	replacements []tree.Var               // by Var: the variable that replaces a temporary which was removed
+	definitions  map[tree.Var]*tree.Stmt  // the pure statement that assigns each temporary, if it is not a Copy
+	bitLengths   map[tree.Var]int         // an upper bound on each integer's significant bits; see bitLength
 	checks       map[tree.Var]boundsCheck // by the integer that is checked
 	available    map[operation]tree.Var   // the available expressions: the result of each pure statement in scope
 	restructured bool                     // a branch was removed, so another round may find more
@@ -58,6 +58,7 @@ type operation struct {
 
 func operationOf(s *tree.Stmt) operation { return operation{s.Op, s.A, s.B, s.C, s.Imm, s.Region} }
 
+// A binding is one entry of simplifier.values.
 type binding struct{ variable, value tree.Var }
 
 // A knownWord records that the word which access touches holds value.
@@ -66,7 +67,7 @@ type knownWord struct {
 	value  tree.Var
 }
 
-// lookUp returns table[v], or 0 if v is newer than the table.
+// lookUp returns table[v], or 0 if v was created after the table and lies beyond its end.
 func lookUp(table []tree.Var, v tree.Var) tree.Var {
 	if int(v) < len(table) {
 		return table[v]
@@ -87,18 +88,18 @@ func (p *simplifier) setValue(v, value tree.Var) {
 	p.values[v] = value
 }
 
-// replace makes later uses of the temporary v use the variable with instead.
-func (p *simplifier) replace(v, with tree.Var) {
+// replace makes later statements use replacement instead of the temporary v.
+func (p *simplifier) replace(v, replacement tree.Var) {
 	p.replacements = grown(p.replacements, v)
-	p.replacements[v] = with
+	p.replacements[v] = replacement
 }
 
-// simplifyBranch simplifies *list under the assumption that condition, unless it is absent, has the
-// value holds. It then restores the facts that were known before. It returns the values that the list
-// has changed, and the words of memory that were known at the list's end.
-func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, holds bool) (changed map[tree.Var]tree.Var, words []knownWord) {
+// simplifyBranch simplifies *list under the assumption that condition, unless it is absent, equals
+// truth. It then restores the facts that were known before. It returns the entries of p.values that the list
+// has changed, and the words of memory that were known, both as of the list's end.
+func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, truth bool) (changed map[tree.Var]tree.Var, words []knownWord) {
 	mark, before := len(p.undoLog), slices.Clone(p.memory)
-	p.assume(condition, holds)
+	p.assume(condition, truth)
 	*list = p.list(*list)
 	changed = map[tree.Var]tree.Var{}
 	for _, b := range p.undoLog[mark:] {
@@ -150,7 +151,7 @@ func (p *simplifier) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 			break
 		}
 	}
-	for _, s := range kept {
+	for _, s := range kept { // the list's temporaries go out of scope
 		if s.Op.Pure() && p.available[operationOf(s)] == s.Dst {
 			delete(p.available, operationOf(s))
 		}
@@ -250,7 +251,7 @@ func (p *simplifier) copy(s *tree.Stmt) (keep bool) {
 }
 
 // findEquivalent returns an existing variable that equals the result of the pure statement s. If there
-// is none, it returns 0 and records s as available for later statements.
+// is none, it returns 0 and records s as available for later statements. It may rewrite s into a cheaper form.
 func (p *simplifier) findEquivalent(s *tree.Stmt) tree.Var {
 	if s.Op == tree.OpLoad {
 		p.reduceAddress(s)

@@ -12,6 +12,7 @@ import (
 // callers need no nil check.
 var noDefinition = &tree.Stmt{Op: tree.OpCopy}
 
+// definition returns the statement that assigns v, or noDefinition.
 func (p *simplifier) definition(v tree.Var) *tree.Stmt {
 	if s := p.definitions[v]; s != nil {
 		return s
@@ -131,15 +132,15 @@ func (p *simplifier) isPowerOfTwo(v tree.Var) bool {
 	return constant && bits.OnesCount64(c) == 1
 }
 
-// isOneLess reports whether v is computed as than - 1.
-func (p *simplifier) isOneLess(v, than tree.Var) bool {
+// isOneLess reports whether v is computed as n - 1.
+func (p *simplifier) isOneLess(v, n tree.Var) bool {
 	s := p.definition(v)
-	return s.Op == tree.OpAdd && s.A == than && s.B == p.Int(-1)
+	return s.Op == tree.OpAdd && s.A == n && s.B == p.Int(-1)
 }
 
 // reduceInt is reduce for an integer operation whose operand B is the constant c.
 func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
-	a, length := p.definition(s.A), p.bitLength(s.A)
+	a, bitLength := p.definition(s.A), p.bitLength(s.A)
 	switch s.Op {
 	case tree.OpSub:
 		s.Op, s.B = tree.OpAdd, p.Const(tree.Int, -c)
@@ -157,7 +158,7 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 			s.A, c = a.A, c%64+inner
 		}
 		s.B = p.Const(tree.Int, c%64)
-		if s.Op == tree.OpShr && length <= int(c%64) {
+		if s.Op == tree.OpShr && bitLength <= int(c%64) {
 			return p.Int(0)
 		}
 		return varIf(c%64 == 0, s.A)
@@ -173,16 +174,17 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 		}
 		return 0
 	case tree.OpAnd:
-		return cmp.Or(varIf(c == 0, s.B), varIf(bits.TrailingZeros64(^c) >= length, s.A))
+		return cmp.Or(varIf(c == 0, s.B), varIf(bits.TrailingZeros64(^c) >= bitLength, s.A))
 	case tree.OpBelow:
-		return varIf(length < bits.Len64(c), p.Bool(true))
+		return varIf(bitLength < bits.Len64(c), p.Bool(true))
 	case tree.OpLess:
-		return cmp.Or(varIf(length < 64 && c == 0, p.Bool(false)), varIf(int64(c) > 0 && length < bits.Len64(c), p.Bool(true)))
+		return cmp.Or(varIf(bitLength < 64 && c == 0, p.Bool(false)), varIf(int64(c) > 0 && bitLength < bits.Len64(c), p.Bool(true)))
 	case tree.OpEqual:
-		if length < bits.Len64(c) {
+		if bitLength < bits.Len64(c) {
 			return p.Bool(false)
 		}
-		// Comparing a select of two constants with a constant is how the front end tests a pointer's target.
+		// A select of two constants, compared with a constant, depends only on the select's condition. The
+		// front end emits such code to test which of its possible targets a pointer has.
 		yes, constantYes := p.Constant(a.B)
 		no, constantNo := p.Constant(a.C)
 		if a.Op == tree.OpSelect && constantYes && constantNo {
@@ -203,6 +205,7 @@ func varIf(condition bool, v tree.Var) tree.Var {
 	return 0
 }
 
+// reduceExtend is reduce for a sign extension.
 func (p *simplifier) reduceExtend(s *tree.Stmt) tree.Var {
 	a := p.definition(s.A)
 	if a.Op == tree.OpExtend && a.Imm <= s.Imm || p.bitLength(s.A) < int(s.Imm) {
@@ -214,6 +217,7 @@ func (p *simplifier) reduceExtend(s *tree.Stmt) tree.Var {
 	return 0
 }
 
+// reduceSelect is reduce for a Select.
 func (p *simplifier) reduceSelect(s *tree.Stmt) tree.Var {
 	if a := p.definition(s.A); a.Op == tree.OpNot {
 		s.A, s.B, s.C = a.A, s.C, s.B
@@ -278,8 +282,9 @@ func (p *simplifier) reduceLogic(s *tree.Stmt) tree.Var {
 	return 0
 }
 
-// reduceRecord is reduce for a Record. It turns s into a plain addition if the index is constant and the
-// record lies at a constant address or inside another record.
+// reduceRecord is reduce for a Record, the address of an element of an array. It turns s into a plain
+// addition if the index is constant and the element lies at a constant address or inside another Record's
+// element.
 func (p *simplifier) reduceRecord(s *tree.Stmt) tree.Var {
 	index, fixed := p.Constant(s.B)
 	if !fixed && s.B != 0 {

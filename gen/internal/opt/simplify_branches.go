@@ -41,8 +41,8 @@ func (p *simplifier) simplifyIf(s *tree.Stmt) (keep bool, following []*tree.Stmt
 	return true, nil
 }
 
-// meet merges the facts from the two sides of an If. a and b hold the values that each side has changed.
-// A variable keeps a known value only if both sides agree on it.
+// meet merges the facts from the two sides of an If. a and b hold the entries of p.values that each side has
+// changed. A variable keeps a known value only if both sides agree on it. meet modifies a.
 func (p *simplifier) meet(a, b map[tree.Var]tree.Var) {
 	for v := range b {
 		if _, changed := a[v]; !changed {
@@ -61,7 +61,8 @@ func (p *simplifier) meet(a, b map[tree.Var]tree.Var) {
 }
 
 // flattenBoolean returns branch-free code for the If s, if s only computes a boolean in a few
-// statements, as the right side of && often does. Otherwise it returns nil.
+// statements, as the right side of && often does. The code reuses and modifies the statements of s.
+// Otherwise it returns nil.
 func (p *simplifier) flattenBoolean(s *tree.Stmt) []*tree.Stmt {
 	const maxStatements = 8
 	if len(s.Body) == 0 || len(s.Body) > maxStatements || len(s.Else) > 0 {

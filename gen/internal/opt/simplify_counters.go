@@ -15,6 +15,7 @@ func findCounters(f *tree.Func) []bool {
 		}
 	}
 	one := f.Int(1)
+	// isCount reports whether assigning v to a counter leaves it a counter.
 	var isCount func(v tree.Var) bool
 	isCount = func(v tree.Var) bool {
 		if c, constant := f.Constant(v); constant {
@@ -25,6 +26,7 @@ func findCounters(f *tree.Func) []bool {
 		}
 		return counters[v]
 	}
+	// Every mutable integer starts as a counter, until one of its assignments shows otherwise.
 	for changed := true; changed; {
 		changed = false
 		for _, s := range assignments {

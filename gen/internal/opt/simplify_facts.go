@@ -5,19 +5,19 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // This file is the part of the simplifier that draws conclusions from the conditions of enclosing and
 // preceding branches.
 
-// assume records that condition has the value holds, and what that implies for its operands.
-func (p *simplifier) assume(condition tree.Var, holds bool) {
+// assume records that condition equals truth, and what that implies for its operands.
+func (p *simplifier) assume(condition tree.Var, truth bool) {
 	if !p.IsTemporary(condition) {
 		return
 	}
-	p.setValue(condition, p.Bool(holds))
+	p.setValue(condition, p.Bool(truth))
 	switch s := p.definition(condition); {
 	case s.Op == tree.OpNot:
-		p.assume(s.A, !holds)
-	case s.Op == tree.OpAnd && holds, s.Op == tree.OpOr && !holds:
-		p.assume(s.A, holds)
-		p.assume(s.B, holds)
-	case s.Op == tree.OpAndNot && holds:
+		p.assume(s.A, !truth)
+	case s.Op == tree.OpAnd && truth, s.Op == tree.OpOr && !truth:
+		p.assume(s.A, truth)
+		p.assume(s.B, truth)
+	case s.Op == tree.OpAndNot && truth:
 		p.assume(s.A, true)
 		p.assume(s.B, false)
 	}
@@ -58,7 +58,7 @@ func (p *simplifier) implied(s *tree.Stmt) tree.Var {
 // checkedBitLength returns the bound on the significant bits of v that follows from a bounds check which
 // v has passed, or 64 if there is none.
 func (p *simplifier) checkedBitLength(v tree.Var) int {
-	if bound := lookUp(p.values, p.checks[v].condition); bound == p.Bool(true) {
+	if passed := lookUp(p.values, p.checks[v].condition); passed == p.Bool(true) {
 		return p.checks[v].bitLength
 	}
 	return 64

@@ -6,12 +6,12 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// sink moves the computation of values that only cold branches use, such as the operands of a panic's
-// message, into those branches.
+// sink moves the computation of values that only cold (seldom taken) branches use, such as the operands of
+// a panic's message, into those branches.
 func sink(f *tree.Func) {
-	k := &sinker{Func: f, written: &effectCache{}.summarize(f.Body).written, defs: definitions(f), depths: make([]int, f.NumVars()), stays: make([]bool, f.NumVars())}
+	k := &sinker{Func: f, written: &effectCache{}.summarize(f.Body).written, defs: definitions(f), coldDepths: make([]int, f.NumVars()), stays: make([]bool, f.NumVars())}
 	for body := range f.Bodies() {
-		k.findDepths(*body, 0)
+		k.findColdDepths(*body, 0)
 		k.findStaying(*body, 0)
 		*body = k.list(*body, 0, map[tree.Var]tree.Var{})
 	}
@@ -20,26 +20,27 @@ func sink(f *tree.Func) {
 
 type sinker struct {
 	*tree.Func
-	written *footprint
-	defs    []*tree.Stmt
-	depths  []int  // by Var: the number of cold branches around the temporary's definition
-	stays   []bool // by Var: the temporary is used at the depth of its definition, so it cannot move
+	written    *footprint   // the memory that the function may write
+	defs       []*tree.Stmt // from [definitions]
+	coldDepths []int        // by Var: the number of cold branches around the temporary's definition
+	stays      []bool       // by Var: the temporary is used at the cold depth of its definition, so it cannot move
 }
 
-// bodyDepth returns the number of cold branches around the Body of s, given that depth of them are
-// around s.
-func bodyDepth(s *tree.Stmt, depth int) int {
+// bodyColdDepth returns the number of cold branches around the Body of s, given that the number around s
+// is coldDepth.
+func bodyColdDepth(s *tree.Stmt, coldDepth int) int {
 	if s.Cold() {
-		return depth + 1
+		return coldDepth + 1
 	}
-	return depth
+	return coldDepth
 }
 
-func (k *sinker) findDepths(list []*tree.Stmt, depth int) {
+// findColdDepths fills in k.coldDepths.
+func (k *sinker) findColdDepths(list []*tree.Stmt, coldDepth int) {
 	for _, s := range list {
-		k.depths[s.Dst] = depth
-		k.findDepths(s.Body, bodyDepth(s, depth))
-		k.findDepths(s.Else, depth)
+		k.coldDepths[s.Dst] = coldDepth
+		k.findColdDepths(s.Body, bodyColdDepth(s, coldDepth))
+		k.findColdDepths(s.Else, coldDepth)
 	}
 }
 
@@ -54,22 +55,22 @@ func (k *sinker) sinks(v tree.Var) bool {
 
 // findStaying fills in k.stays. It walks backwards, so that it sees all uses of a temporary before its
 // definition.
-func (k *sinker) findStaying(list []*tree.Stmt, depth int) {
+func (k *sinker) findStaying(list []*tree.Stmt, coldDepth int) {
 	for _, s := range slices.Backward(list) {
-		k.findStaying(s.Else, depth)
-		k.findStaying(s.Body, bodyDepth(s, depth))
+		k.findStaying(s.Else, coldDepth)
+		k.findStaying(s.Body, bodyColdDepth(s, coldDepth))
 		if k.sinks(s.Dst) {
 			continue
 		}
 		for v := range s.Uses() {
-			k.stays[*v] = k.stays[*v] || k.depths[*v] == depth
+			k.stays[*v] = k.stays[*v] || k.coldDepths[*v] == coldDepth
 		}
 	}
 }
 
 // list returns list with the sinking temporaries recomputed where they are used. copies maps each such
 // temporary to its recomputed copy, if one is in scope.
-func (k *sinker) list(list []*tree.Stmt, depth int, copies map[tree.Var]tree.Var) []*tree.Stmt {
+func (k *sinker) list(list []*tree.Stmt, coldDepth int, copies map[tree.Var]tree.Var) []*tree.Stmt {
 	b := newBuilder(k.Func, nil)
 	var made []tree.Var
 	var fetch func(v tree.Var) tree.Var
@@ -93,7 +94,7 @@ func (k *sinker) list(list []*tree.Stmt, depth int, copies map[tree.Var]tree.Var
 		for v := range s.Uses() {
 			*v = fetch(*v)
 		}
-		s.Body, s.Else = k.list(s.Body, bodyDepth(s, depth), copies), k.list(s.Else, depth, copies)
+		s.Body, s.Else = k.list(s.Body, bodyColdDepth(s, coldDepth), copies), k.list(s.Else, coldDepth, copies)
 		b.Add(s)
 	}
 	for _, v := range made {

@@ -6,9 +6,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// loadTablesOnce replaces a gather with one scalar load, where a uniform index reads a table that the
-// receiver points to. On entry, the function tests whether all its lanes point to the same table, as the
-// lanes of one scenario do. If they do not, it falls back on the gather.
+// loadTablesOnce replaces a gather with one scalar load, where a uniform index reads a table: memory
+// that the receiver points to and that the function never writes. On entry, the generated code tests whether
+// all its lanes point to the same table, as the lanes of one scenario do. If they do not, it falls back on
+// the gather.
 func loadTablesOnce(f *tree.Func) {
 	f.Analyze()
 	t := &tableLoader{invariants: newInvariants(f)}
@@ -33,7 +34,7 @@ func (t *tableLoader) readsTable(s *tree.Stmt) bool {
 // tableOf returns the load of the table's address and the uniform index, if s is a load that this pass
 // can replace. Otherwise pointer is nil.
 func (t *tableLoader) tableOf(s *tree.Stmt) (pointer *tree.Stmt, index tree.Var) {
-	ownCopy := s.Fields != nil && !t.Model
+	ownCopy := s.Fields != nil && !t.Model // outside a model, a receiver's slice counts as that lane's own
 	if s.Op != tree.OpLoad || s.Region.Space != tree.Heap || t.Uniform(s.A) || ownCopy || t.written.mayAlias(s) {
 		return nil, 0
 	}
@@ -51,8 +52,8 @@ func (t *tableLoader) tableOf(s *tree.Stmt) (pointer *tree.Stmt, index tree.Var)
 	return pointer, index
 }
 
-// commonStart returns a variable that holds the word address of the table if pointer loads the same
-// address in all lanes, and 0 otherwise.
+// commonStart returns a variable that it computes once, in t.entry. At run time the variable holds the word
+// address of the table if pointer loads the same address in all lanes, and 0 otherwise.
 func (t *tableLoader) commonStart(pointer *tree.Stmt) tree.Var {
 	if b := t.entry; t.starts[pointer.Imm] == 0 {
 		b.Site = pointer.Site
@@ -61,7 +62,7 @@ func (t *tableLoader) commonStart(pointer *tree.Stmt) tree.Var {
 	return t.starts[pointer.Imm]
 }
 
-// load adds the replacement for loads, which all read the same record of a table.
+// load adds the replacement for loads, which all read the same element of a table.
 func (t *tableLoader) load(b *builder, loads []*tree.Stmt) {
 	pointer, index := t.tableOf(loads[0])
 	start := t.commonStart(pointer)

@@ -11,8 +11,8 @@ import (
 // variates.Origin.
 const VariatesRegion = "Variates"
 
-// expandTakes replaces each Take with a load from its stream's variate buffer, preceded by a Refill if
-// the buffer is empty.
+// expandTakes replaces each Take, the draw of a variate that Go has computed ahead, with a load from its
+// stream's variate buffer. If that load finds the buffer empty, a Refill asks Go for more.
 //
 // The latency of that load is on the critical path: an event's time depends on the variate, and the
 // choice of the next event depends on that time. So if a stream has a constant address and all its Takes
@@ -24,8 +24,8 @@ func expandTakes(f *tree.Func) {
 	}
 	f.Regions = append(f.Regions, &tree.Region{Space: tree.SharedSlice, Name: VariatesRegion})
 	x := &takeExpander{
-		buffers: &tree.Stmt{Region: f.Regions[len(f.Regions)-1], Fields: []*tree.Field{{ID: -1, Name: "variates"}}},
-		next:    map[*tree.Field]tree.Var{},
+		buffers:   &tree.Stmt{Region: f.Regions[len(f.Regions)-1], Fields: []*tree.Field{{ID: -1, Name: "variates"}}},
+		preloaded: map[*tree.Field]tree.Var{},
 	}
 	inBody := slices.Collect(tree.All(f.Body))
 	var takes []*tree.Stmt
@@ -39,9 +39,9 @@ func expandTakes(f *tree.Func) {
 		preventsPreload := func(other *tree.Stmt) bool {
 			return other.Fields[0] == s.Fields[0] && (other.A != s.A || !slices.Contains(inBody, other))
 		}
-		if !f.IsTemporary(s.A) && x.next[s.Fields[0]] == 0 && !slices.ContainsFunc(takes, preventsPreload) {
-			x.next[s.Fields[0]], entry.Site = f.Mutable(tree.Int), s.Site
-			entry.Set(x.next[s.Fields[0]], x.fetch(entry, entry.load(streamWord(s, cursorWord))))
+		if !f.IsTemporary(s.A) && x.preloaded[s.Fields[0]] == 0 && !slices.ContainsFunc(takes, preventsPreload) {
+			x.preloaded[s.Fields[0]], entry.Site = f.Mutable(tree.Int), s.Site
+			entry.Set(x.preloaded[s.Fields[0]], x.fetch(entry, entry.load(streamWord(s, cursorWord))))
 		}
 	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
@@ -54,8 +54,8 @@ func expandTakes(f *tree.Func) {
 }
 
 type takeExpander struct {
-	buffers *tree.Stmt               // a template for accesses to the buffers
-	next    map[*tree.Field]tree.Var // the variable with the preloaded variate, by the stream's first Field
+	buffers   *tree.Stmt               // a template for accesses to the buffers
+	preloaded map[*tree.Field]tree.Var // the variable with the stream's next variate, by the stream's first Field
 }
 
 // cursorWord is the word of a stream that holds its position in its variate buffer, while it has one.
@@ -66,14 +66,16 @@ func streamWord(take *tree.Stmt, i int) *tree.Stmt {
 	return &tree.Stmt{Region: take.Region, Fields: take.Fields[i : i+1], A: take.A, Imm: int64(i)}
 }
 
+// fetch adds a load of the buffered variate at the position cursor, and returns its bits.
 func (x *takeExpander) fetch(b *builder, cursor tree.Var) tree.Var {
 	return b.load(&tree.Stmt{Region: x.buffers.Region, Fields: x.buffers.Fields, A: cursor})
 }
 
+// expand adds the replacement for the Take s, which reads a variate and advances the stream's cursor.
 func (x *takeExpander) expand(b *builder, s *tree.Stmt) {
 	cursor := streamWord(s, cursorWord)
-	variate, loadsAhead := x.next[s.Fields[0]]
-	if !loadsAhead {
+	variate, isPreloaded := x.preloaded[s.Fields[0]]
+	if !isPreloaded {
 		variate = b.Mutable(tree.Int)
 		b.Set(variate, x.fetch(b, b.load(cursor)))
 	}
@@ -90,7 +92,7 @@ func (x *takeExpander) expand(b *builder, s *tree.Stmt) {
 	b.Add(&tree.Stmt{Op: tree.OpBitcast, Dst: s.Dst, A: b.Get(variate)})
 	following := b.Op(tree.OpAdd, b.load(cursor), b.Int(1))
 	b.store(cursor, following)
-	if loadsAhead {
+	if isPreloaded {
 		b.Set(variate, x.fetch(b, following))
 	}
 }

@@ -12,17 +12,19 @@ import (
 const (
 	loopWeight = 4
 	coldWeight = 1.0 / 256
-	rareWeight = 1.0 / 64 // of a Rare function
+	rareWeight = 1.0 / 64 // of a function whose Rare is set, relative to the others of its receiver
 )
 
-// Weights yields each statement of f with an estimate of how many times it runs in one call of f.
+// Weights yields each statement of f with an estimate of how many times it runs in one call of f. If f.Rare
+// is set, every estimate is scaled by rareWeight, so that the weights of all kernels of one receiver can be
+// added up.
 func Weights(f *tree.Func) iter.Seq2[*tree.Stmt, float64] {
 	return func(yield func(*tree.Stmt, float64) bool) {
-		calls := map[*tree.Routine]float64{}
+		callWeights := map[*tree.Routine]float64{} // the summed weights of each routine's call sites
 		var visit func(list []*tree.Stmt, weight float64) bool
 		visit = func(list []*tree.Stmt, weight float64) bool {
 			for _, s := range list {
-				calls[s.Callee] += weight
+				callWeights[s.Callee] += weight
 				if !yield(s, weight) || !visit(s.Body, weight*BodyWeight(s)) || !visit(s.Else, weight) {
 					return false
 				}
@@ -36,8 +38,8 @@ func Weights(f *tree.Func) iter.Seq2[*tree.Stmt, float64] {
 		if !visit(f.Body, weight) {
 			return
 		}
-		for _, r := range slices.Backward(f.Routines) {
-			if !visit(r.Body, calls[r]) {
+		for _, r := range slices.Backward(f.Routines) { // callers first, so that callWeights[r] is complete
+			if !visit(r.Body, callWeights[r]) {
 				return
 			}
 		}

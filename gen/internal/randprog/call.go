@@ -4,17 +4,17 @@ import "fmt"
 
 // Inlining copies the callee for each call, so these limits bound the compile time.
 const (
-	maxCalls      = 3  // of one helper in a general program
-	maxStatements = 24 // a function of a record program makes no call that would take it near this size
+	maxCallSites  = 3  // of one helper in a general program
+	maxStatements = 24 // a record program's function calls a helper only if two calls would keep it within this size
 )
 
-// callable returns the helpers that can be called within the size limits, and only the pure ones if
-// needPure is true.
+// callable returns the helpers that can be called within the size limits. If needPure is true, it
+// returns only those that cannot panic or change what their caller sees.
 func (g *generator) callable(needPure bool) []*function {
 	return filter(g.helpers, func(f *function) bool {
-		affordable := f.calls < maxCalls
+		affordable := f.callSites < maxCallSites
 		if g.hasRecords() {
-			affordable = g.statements+2*f.statements <= maxStatements
+			affordable = g.inlinedStatements+2*f.inlinedStatements <= maxStatements
 		}
 		return affordable && (f.pure || !needPure)
 	})
@@ -64,7 +64,8 @@ func (g *generator) callStatement(f *function) string {
 	return lines(append(statements, g.define(g.callExpr(f, 1), f.results...))...)
 }
 
-// callExpr returns a call of f, or "" if the scope lacks an argument for it.
+// callExpr returns a call of f, or "" if the scope lacks an argument for it. It counts the call site,
+// and adds the size of f to the size of the current function.
 func (g *generator) callExpr(f *function, depth int) string {
 	args := make([]string, len(f.parameters))
 	for i, v := range f.parameters {
@@ -84,9 +85,9 @@ func (g *generator) callExpr(f *function, depth int) string {
 			return ""
 		}
 	}
-	f.calls++
-	g.statements, g.bytes = g.statements+f.statements, g.bytes+f.bytes
-	if f.method {
+	f.callSites++
+	g.inlinedStatements, g.inlinedBytes = g.inlinedStatements+f.inlinedStatements, g.inlinedBytes+f.inlinedBytes
+	if f.isMethod {
 		return call("("+unparen(args[0])+")."+f.name, args[1:]...)
 	}
 	return call(f.name, args...)
@@ -147,7 +148,7 @@ func (g *generator) branchWithCall(f *function, result string) string {
 		if called == "" {
 			return before
 		}
-		checksum := g.scope[len(g.scope)-len(f.results)]
+		checksum := g.scope[len(g.scope)-len(f.results)] // the call's first result
 		checksum.dirty = false
 		return lines(before, called, result+" += "+checksum.name, g.sometimes(30, g.statement))
 	})

@@ -5,7 +5,8 @@ import (
 	"strings"
 )
 
-// checksumVariables returns statements that mix the dirty ones of variables into the checksum.
+// checksumVariables returns statements that mix the variables into the function's checksum, sum. It
+// skips those that are not dirty, whose values sum already covers.
 func (g *generator) checksumVariables(variables []*variable) string {
 	var c checksum
 	for _, v := range variables {
@@ -44,7 +45,8 @@ func (c checksum) String() string {
 	return lines(text.String(), lines(c.loops...))
 }
 
-// checksumAll adds every part of the expression x, of type t, to c.
+// checksumAll adds the parts of the expression x, of type t, to c. In a program it leaves out the
+// struct fields that are not plain, and in a model a random share of the values of library types.
 func (g *generator) checksumAll(c *checksum, x string, t *typ) {
 	const maxUnrolled = 4
 	switch {
@@ -81,8 +83,8 @@ func (g *generator) checksumAll(c *checksum, x string, t *typ) {
 	}
 }
 
-// checksumSample is like checksumAll, but adds only some parts of x, so that the loads of the
-// others are dead.
+// checksumSample is like checksumAll, but adds only some parts of x, so that the other
+// parts may be dead values, for the optimizer to remove.
 func (g *generator) checksumSample(c *checksum, x string, t *typ) {
 	switch t.kind {
 	case pointer:
@@ -102,7 +104,7 @@ func (g *generator) checksumSample(c *checksum, x string, t *typ) {
 	}
 }
 
-// toWord converts the scalar x to a uint64 that is different for different values.
+// toWord converts the scalar x to a uint64 that keeps all its bits, unless x is a NaN.
 func (g *generator) toWord(x string, t *typ) string {
 	if t.kind == float {
 		return call("math.Float64bits", g.canonicalNaN(g.convert(x, t, float64Type)))
@@ -120,6 +122,7 @@ func (g *generator) canonicalNaN(x string) string {
 // bit converts the bool x to a uint64.
 func (g *generator) bit(x string) string { return call(g.bitFunction(), x) }
 
+// bitFunction declares a function that converts a bool to 0 or 1, and returns its name.
 func (g *generator) bitFunction() string {
 	g.declare("func %s(b bool) uint64 {\nif b {\nreturn 1\n}\nreturn 0\n}", g.globalName("bit"))
 	return g.globalName("bit")

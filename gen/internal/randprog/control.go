@@ -57,6 +57,7 @@ func (g *generator) branchCondition() string {
 	return g.preferUniform(g.chance(25), func() string { return g.condition(depth) })
 }
 
+// ifStatement returns an if statement. A few guard a division that would otherwise panic.
 func (g *generator) ifStatement() string {
 	if p, ok := g.findPlace(writing, (*typ).isInteger); ok && g.chance(g.costlyPercent()/10) {
 		return fmt.Sprintf("if %[1]s := %[2]s; %[1]s != 0 {\n%[3]s %[4]s %[1]s\n} else {\n%[5]s\n}",
@@ -112,7 +113,7 @@ func (g *generator) cases() (tag string, heads []string) {
 }
 
 // breakable returns the loop or switch that write generates, with a label if a jump inside it needs
-// one.
+// one. loop says which of the two it is.
 func (g *generator) breakable(loop bool, write func() string) string {
 	t := &jumpTarget{loop: loop}
 	g.targets = append(g.targets, t)
@@ -128,6 +129,7 @@ func (g *generator) guardedJump() string {
 	return fmt.Sprintf("if %s {\n%s\n}", g.branchCondition(), lines(g.checksumLastScalars(), g.jump()))
 }
 
+// jump returns a return statement, or a break or continue for one of the enclosing statements.
 func (g *generator) jump() string {
 	if len(g.targets) == 0 || g.chance(20) {
 		return g.returnStatement()
@@ -153,12 +155,12 @@ func (g *generator) loop() string {
 	return g.choose(option{5, g.countedLoop}, option{2, g.whileLoop}, option{4, g.rangeLoop})
 }
 
-// loopBody returns a for statement with the header head and the optional first statement first. The
-// loop runs at most iterations times, and its variables begin at g.scope[start].
-func (g *generator) loopBody(head, first string, start, iterations int) string {
+// forStatement returns a for statement with the given header and a random body, which starts with
+// opening. The loop runs at most iterations times, and its variables begin at g.scope[start].
+func (g *generator) forStatement(header, opening string, start, iterations int) string {
 	defer func(iterations, outer int) { g.iterationBudget, g.outerCount = iterations, outer }(g.iterationBudget, g.outerCount)
 	g.iterationBudget, g.outerCount = g.iterationBudget/iterations, start
-	return g.breakable(true, func() string { return "for " + head + " {\n" + lines(first, g.block(start)) + "\n}" })
+	return g.breakable(true, func() string { return "for " + header + " {\n" + lines(opening, g.block(start)) + "\n}" })
 }
 
 // withOuterScope calls write with only the variables from before the innermost loop in scope. The
@@ -171,7 +173,8 @@ func (g *generator) withOuterScope(write func() string) string {
 
 func (g *generator) inLoop() bool { return g.outerCount > 0 }
 
-// loopCounter declares a variable that only its loop changes, so that the loop terminates.
+// loopCounter brings into scope a variable that is always below l, and returns its name. Only its loop
+// changes it, so that the loop terminates.
 func (g *generator) loopCounter(t *typ, l limit) string {
 	v := g.bind("i", t)
 	v.immutable, v.uniform, v.limit = true, true, l
@@ -200,7 +203,7 @@ func (g *generator) countedLoop() string {
 	default:
 		head = fmt.Sprintf("%[1]s := %[2]s(0); %[1]s < %[3]s; %[1]s++", g.loopCounter(t, limit{length: 4}), t.name, bound)
 	}
-	return g.loopBody(head, "", start, 4)
+	return g.forStatement(head, "", start, 4)
 }
 
 // whileLoop returns a loop whose counter stays in scope after it. The counter is the same in all
@@ -211,7 +214,7 @@ func (g *generator) whileLoop() string {
 	if g.chance(50) {
 		head, first = "", fmt.Sprintf("if %[1]s++; %[1]s > 4 || %[2]s {\nbreak\n}", i, g.branchCondition())
 	}
-	return lines(i+" := 0", g.loopBody(head, first, len(g.scope), 4))
+	return lines(i+" := 0", g.forStatement(head, first, len(g.scope), 4))
 }
 
 func (g *generator) rangeLoop() string {
@@ -233,5 +236,5 @@ func (g *generator) rangeLoop() string {
 	if !g.hasRecords() && g.chance(70) || p.typ.isPlain() && g.chance(30) {
 		names += ", " + g.bind("e", p.typ.elem).name
 	}
-	return g.loopBody(names+" := range "+over, "", start, iterations(p.typ))
+	return g.forStatement(names+" := range "+over, "", start, iterations(p.typ))
 }

@@ -5,12 +5,12 @@ import "fmt"
 // arrival is the kind of event that always schedules another of its kind.
 const arrival = 0
 
-// eventKind returns a kind other than an arrival, which may differ by lane.
+// eventKind returns an expression for an event kind other than arrival. Its value may differ by lane.
 func (g *generator) eventKind() string {
-	if g.model.kinds > 2 && g.chance(20) {
+	if g.model.eventKinds > 2 && g.chance(20) {
 		return call("sim.Kind", "1+"+g.leaf(intType)+"&1")
 	}
-	return fmt.Sprint(g.between(1, g.model.kinds-1))
+	return fmt.Sprint(g.between(1, g.model.eventKinds-1))
 }
 
 // eventID returns an event's id. It has few possible values, so that a Cancel often finds its
@@ -36,6 +36,7 @@ func (g *generator) delay() string {
 	}
 }
 
+// scheduleKind returns a statement that schedules an event of the given kind.
 func (g *generator) scheduleKind(kind int) string {
 	delay := g.delay
 	if kind == arrival {
@@ -44,6 +45,7 @@ func (g *generator) scheduleKind(kind int) string {
 	return call("s.Schedule", delay(), fmt.Sprint(kind), g.eventID())
 }
 
+// schedule returns a call of one of the Schedule methods, for any kind of event but an arrival.
 func (g *generator) schedule() string {
 	delay, kind, id := g.delay(), g.eventKind(), g.eventID()
 	method, args := "s.Schedule", []string{delay, kind, id}
@@ -63,4 +65,5 @@ func (g *generator) cancel() string {
 	return call("s.Reschedule", g.delay(), g.eventKind(), g.eventID())
 }
 
+// stop returns a statement that ends the replication about once in 64 times.
 func (g *generator) stop() string { return "if sum>>8&63 == 0 {\ns.Stop()\n}" }

@@ -35,8 +35,8 @@ func (g *generator) expr(t *typ, depth int) string {
 	)...)
 }
 
-// costlyPercent returns the percentage of the time that a construct with a lot of machine code,
-// such as division, is kept after it has been drawn.
+// costlyPercent returns the probability, in percent, of keeping a randomly chosen construct that
+// compiles to a lot of machine code, such as division.
 func (g *generator) costlyPercent() int {
 	if g.hasRecords() {
 		return 20
@@ -66,10 +66,10 @@ func (g *generator) operand(t *typ, depth int) string {
 
 // leaf returns a read of a random place in scope, converted to t.
 func (g *generator) leaf(t *typ) string {
-	last := g.lastVariable
+	last := g.lastVariable // reading it again would give x-x and the like
 	p, ok := g.findPlace(reading, t.is)
 	repeated := ok && p.root == last && (!g.hasRecords() || last.typ.isScalar())
-	if !ok || repeated || g.uniform && !p.root.uniform || g.chance(15) {
+	if !ok || repeated || g.wantUniform && !p.root.uniform || g.chance(15) {
 		// Prefer an integer: every function has an integer parameter, and the other types give few
 		// distinct values when converted.
 		g.lastVariable = last
@@ -81,8 +81,8 @@ func (g *generator) leaf(t *typ) string {
 // preferUniform calls write. If uniform is true, write prefers variables that are the same in all
 // lanes, as far as the scope has any.
 func (g *generator) preferUniform(uniform bool, write func() string) string {
-	defer func(was bool) { g.uniform = was }(g.uniform)
-	g.uniform = g.uniform || uniform
+	defer func(was bool) { g.wantUniform = was }(g.wantUniform)
+	g.wantUniform = g.wantUniform || uniform
 	return write()
 }
 
@@ -94,14 +94,14 @@ func (g *generator) arithmetic(t *typ, depth int) string {
 	}
 	if t.kind == float && g.chance(50) {
 		// Round a quotient too, because Go turns division by a power of two into a product, which
-		// could fuse.
+		// could become part of a fused multiply-add.
 		return call(t.name, binary(x, pick(g, "*", "*", "/"), y))
 	}
 	return binary(x, op, y)
 }
 
-// operation returns an operator that cannot fuse, and a right operand with
-// which it cannot panic.
+// operation returns a binary operator, and a right operand with which it cannot panic. For a float it
+// returns only + or -, since a product or a quotient needs a conversion that rounds it.
 func (g *generator) operation(t *typ, depth int) (op, operand string) {
 	if t.kind == float {
 		return pick(g, "+", "-"), g.operand(t, depth)
@@ -120,6 +120,7 @@ func (g *generator) operation(t *typ, depth int) (op, operand string) {
 	}
 }
 
+// variableOperand returns a right operand for op that is not a constant, and with which op cannot panic.
 func (g *generator) variableOperand(t *typ, op string, depth int) string {
 	switch op {
 	case "<<", ">>":
@@ -178,6 +179,7 @@ func (g *generator) bitTest(depth int) string {
 	return binary(binary(g.expr(g.integerType(), depth), "&", pick(g, "1", "2", "3", "4")), pick(g, "==", "!="), "0")
 }
 
+// equality returns a comparison of two arrays or structs.
 func (g *generator) equality() string {
 	p, ok := g.findPlace(reading, (*typ).isAggregate)
 	if !ok {
@@ -208,6 +210,7 @@ func (g *generator) guardedIndex() string {
 		fmt.Sprintf("(uint(%s) >= uint(%s) || %s)", i, length, test))
 }
 
+// converted returns a random expression of the type from, converted to the type to.
 func (g *generator) converted(from, to *typ, depth int) string {
 	return g.convert(g.expr(from, depth), from, to)
 }

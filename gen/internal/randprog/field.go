@@ -5,8 +5,8 @@ import (
 	"strings"
 )
 
-// The opaque types of a model. Each field gets its own copy of the type, so that it can have its
-// own tag.
+// The opaque types of a model, which only special statements use. Each field gets its own copy of the
+// typ, so that it can have its own struct tag.
 var (
 	simType          = &typ{name: "*sim.Sim", kind: opaque}
 	positiveType     = &typ{name: "float64", kind: opaque} // a parameter of a distribution
@@ -17,6 +17,7 @@ var (
 	histogramType    = &typ{name: "sim.Histogram", kind: opaque}
 )
 
+// containerOf returns the type sim.generic[item], such as sim.Line[int].
 func containerOf(generic string, item *typ) *typ {
 	return &typ{name: "sim." + generic + "[" + item.name + "]", kind: opaque, item: item}
 }
@@ -28,7 +29,8 @@ func (t *typ) isStatistic() bool {
 	return slices.ContainsFunc([]*typ{counterType, tallyType, levelType, histogramType}, t.is)
 }
 
-// isCopyable reports whether a model may assign to a t, which must not hold a slice.
+// isCopyable reports whether a model may assign a whole value of type t. It may not if t is large or
+// holds a slice.
 func (t *typ) isCopyable() bool {
 	switch t.kind {
 	case structure:
@@ -42,6 +44,7 @@ func (t *typ) isCopyable() bool {
 	}
 }
 
+// declareModelType declares the model's struct and its record types, and sets g.receiver.
 func (g *generator) declareModelType() {
 	g.chooseFieldTypes()
 	if g.chance(40) {
@@ -68,14 +71,15 @@ func (g *generator) declareModelType() {
 	g.declare("//lockstep:unify\ntype %s struct {\n%s\n\n%s\n}", g.receiver.name, fieldList(fields), bookkeeping)
 }
 
-// modelFields returns some plain fields, and some lines and statistics.
-func (g *generator) modelFields(plain, others int) (fields []*typ) {
-	for _, t := range g.plainFields(plain) {
+// modelFields returns the types of numPlain plain fields, and of numOpaque statistics, waiting lines
+// or resources.
+func (g *generator) modelFields(numPlain, numOpaque int) (fields []*typ) {
+	for _, t := range g.plainFields(numPlain) {
 		field := *t
 		field.constant = g.chance(30)
 		fields = append(fields, &field)
 	}
-	for range others {
+	for range numOpaque {
 		t := new(*pick(g, counterType, tallyType, tallyType, tallyType, levelType, levelType, histogramType,
 			containerOf("Line", g.plainType()), containerOf("PriorityLine", g.plainType()),
 			containerOf("Resource", intType), containerOf("Resource", g.integerType())))
@@ -128,6 +132,7 @@ func (g *generator) tagFor(t *typ) string {
 // copyState returns an assignment of a stream, a statistic, or a record that contains one.
 func (g *generator) copyState() string {
 	to, ok := g.findPlace(writing, func(t *typ) bool { return t.isCopyable() && !t.isPlain() })
+	// Copying a stream would cost it its variate buffer, so only a model that mixes its draws does so.
 	if !ok || g.model.mixedDrawPercent == 0 && !to.typ.isStatistic() {
 		return ""
 	}

@@ -10,15 +10,15 @@ import (
 // methods that package sim calls, which have no results and keep the checksum in a field.
 type function struct {
 	name       string
-	method     bool // the first parameter is the receiver
+	isMethod   bool // the first parameter is the receiver
 	parameters []*variable
 	results    []*typ
 	pure       bool // cannot panic or change what its caller sees
-	calls      int  // how many calls of it have been generated
+	callSites  int  // how many calls of it have been generated
 
-	// The function's size with its calls inlined. bytes counts source text, plus estimates for
-	// library calls.
-	statements, bytes int
+	// The function's size so far, with its calls inlined. inlinedBytes counts source text, plus
+	// estimates for library calls.
+	inlinedStatements, inlinedBytes int
 }
 
 // A functionState is the generator's state for the current function.
@@ -30,20 +30,20 @@ type functionState struct {
 	targets      []*jumpTarget // the enclosing loops and switches, outermost first
 	nameCount    int           // how many local names are taken
 
-	namedResults  bool // the results have names
-	traced        bool // the function has the variable trace; see tracedCondition
-	setup         bool // it is a model's Start or Finish
-	nestingWeight int  // the weight of compound statements among the options
+	namedResults    bool // the results have names
+	traced          bool // the function has the variable trace; see tracedCondition
+	inStartOrFinish bool // the function is a model's Start or Finish
+	nestingWeight   int  // how strongly [generator.statement] favours branches and loops
 
 	modelPercent        int // the percentage of a model's statements that use package sim or a stream
 	uniformIndexPercent int // the percentage of indexes that are constants or loop counters
 
 	budget          int  // how many more statements to generate
-	iterationBudget int  // the max product of the iteration counts of further nested loops
+	iterationBudget int  // the limit on the product of the iteration counts of further nested loops
 	depth           int  // of nested blocks
 	indexDepth      int  // of nested index expressions
-	outerCount      int  // how many variables in scope are from before the innermost loop
-	uniform         bool // see preferUniform
+	outerCount      int  // how many variables in scope are from before the innermost loop; 0 outside loops
+	wantUniform     bool // see preferUniform
 }
 
 func (g *generator) declareGeneralProgram() {
@@ -61,6 +61,7 @@ func (g *generator) declareGeneralProgram() {
 	g.declareMarked()
 }
 
+// declareHelper declares a helper of a general program, and adds it to g.helpers.
 func (g *generator) declareHelper(name string) {
 	f := &function{name: name, pure: g.chance(40)}
 	receivers := filter(slices.Concat(g.scalars, g.aggregates), func(t *typ) bool { return t.declared })
@@ -118,7 +119,7 @@ func (g *generator) pointerOrValue(t *typ, percentPointers int) *typ {
 }
 
 func (f *function) setReceiver(t *typ) {
-	f.method = true
+	f.isMethod = true
 	f.parameters = []*variable{{name: "r", typ: t, immutable: t.kind == pointer}}
 }
 
@@ -129,7 +130,7 @@ func (f *function) addParameter(t *typ) *variable {
 }
 
 // beginFunction makes f the current function, and chooses its results. budget is about how many
-// statements it gets, and iterations limits its loops.
+// statements f gets, and iterations limits the product of the iteration counts of its nested loops.
 func (g *generator) beginFunction(f *function, budget, iterations int) {
 	g.functionState = functionState{
 		function: f, scope: slices.Concat(g.tables, f.parameters), budget: budget, iterationBudget: iterations,
@@ -137,18 +138,18 @@ func (g *generator) beginFunction(f *function, budget, iterations int) {
 		modelPercent: 60, uniformIndexPercent: pick(g, 0, 10, 10, 25, 25, 100),
 	}
 	f.results = []*typ{uint64Type}
-	more := 45
+	percentAnotherResult := 45
 	if g.hasRecords() {
-		more = 30
+		percentAnotherResult = 30
 	}
-	for !f.pure && len(f.results) < 4 && g.chance(more) {
+	for !f.pure && len(f.results) < 4 && g.chance(percentAnotherResult) {
 		f.results = append(f.results, g.plainType())
 	}
 }
 
 // checkReferences returns statements that return or panic if the caller passed a nil pointer or an
-// empty slice. A pointer is always compared with nil, since Go's compiler may report the panic of _
-// = *p on the line of a later use.
+// empty slice. A pointer is always compared with nil, since Go's compiler may report the panic of
+// "_ = *p" on the line of a later use.
 func (g *generator) checkReferences() string {
 	var tests, uses []string
 	check := func(x string, t *typ) {
@@ -178,8 +179,9 @@ func (g *generator) checkReferences() string {
 	return fmt.Sprintf("if %s {\nreturn %s\n}", strings.Join(tests, " || "), list(values))
 }
 
-// finishFunction generates the rest of the current function's body after the statements opening,
-// and declares the function.
+// finishFunction generates the current function's body, which starts with the statements in opening,
+// and declares the function. directives holds a marked function's //lockstep: lines, and is empty
+// for a helper.
 func (g *generator) finishFunction(directives, opening string) {
 	signature := g.signature()
 	var statements []string
@@ -197,9 +199,10 @@ func (g *generator) finishFunction(directives, opening string) {
 	g.declareFunction(directives, signature, lines(statements...))
 }
 
+// declareFunction adds the current function to the file, and records its size in g.largestBytes.
 func (g *generator) declareFunction(directives, signature, body string) {
-	g.bytes += len(body)
-	g.maxBytes = max(g.maxBytes, g.bytes)
+	g.inlinedBytes += len(body)
+	g.largestBytes = max(g.largestBytes, g.inlinedBytes)
 	g.declare("%s\nfunc %s {\n%s\n}", directives, signature, body)
 }
 
@@ -218,9 +221,9 @@ func (g *generator) callRemainingHelpers() string {
 	var statements []string
 	for _, f := range slices.Backward(g.helpers) {
 		switch {
-		case !g.hasRecords() && f.calls < 2:
+		case !g.hasRecords() && f.callSites < 2:
 			statements = append(statements, g.callStatement(f))
-		case f.calls == 0:
+		case f.callSites == 0:
 			statements = append(statements, g.callsInBranches(f))
 		}
 	}
@@ -246,7 +249,7 @@ func (g *generator) signature() string {
 		}
 	}
 	name := g.name
-	if g.method {
+	if g.isMethod {
 		name, parameters = "("+parameters[0]+") "+name, parameters[1:]
 	}
 	return fmt.Sprintf("%s(%s) (%s)", name, list(parameters), list(results))

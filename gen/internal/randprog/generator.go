@@ -1,9 +1,10 @@
-// Package randprog generates random programs and models in the subset of Go that unify reads, for
-// tests that compare the lanes with the scalar source.
+// Package randprog generates random programs and models in the subset of Go that unify compiles, for
+// tests that compare the generated kernels with the source, run as ordinary Go.
 //
 // A program gives the same result on every CPU and with any compiler:
 //
-//   - Each float product or quotient is rounded by a conversion, so none is fused.
+//   - Each float product or quotient is rounded by a conversion, so none becomes part of a fused
+//     multiply-add.
 //   - A float is clamped before it is converted to an integer, and a NaN is replaced before its
 //     bits or its sign are read.
 //   - A call inside an expression cannot panic, and changes nothing that the same statement reads.
@@ -11,16 +12,28 @@
 //     and only if it was generated in order to fail.
 //
 // Every loop ends within a few iterations. Every variable goes into a checksum, the function's
-// first result, so that a compiler cannot drop it as dead.
+// first result, named sum, so that a compiler cannot drop the variable as dead.
 //
 // There are three kinds of output. A general program ranges over the whole subset. A record program
 // has simple expressions, and is dense in what an optimizer works on: arrays and slices of structs,
 // indexes and pointers that alias, calls from mutually exclusive branches, and loop invariants. A
-// model is a record program with events, random streams, lines and statistics.
+// model is a record program with events, random streams, waiting lines and statistics.
+//
+// These terms recur:
+//
+//   - A marked function has the directive //lockstep:unify. A helper is a function that it calls.
+//   - A record is a struct that is the element of an array or a slice.
+//   - A table is a package-level variable, which is never written.
+//   - A plain type consists only of scalars, and is small enough to copy and compare. An opaque type
+//     is a library type, such as sim.Tally, that only special statements use.
+//   - A place is an addressable expression.
+//   - A value is uniform if it is the same in all lanes.
 //
 // Most methods of the generator return a piece of source text, or "" if their construct is not
-// possible at that point. Start at [Program] and [Model], and then read function.go, statement.go
-// and expr.go.
+// possible at that point. A method that returns a declaration also brings the variable into scope,
+// so the caller must use the text. A parameter named depth limits how deeply an expression nests.
+//
+// Start at [Program] and [Model], and then read function.go, statement.go and expr.go.
 package randprog
 
 import (
@@ -36,7 +49,7 @@ type generator struct {
 	*rand.Rand
 	seed uint64
 
-	declarations []string
+	declarations []string    // the file's top-level declarations
 	scalars      []*typ      // the few scalar types that this program favours, so that types often match
 	aggregates   []*typ      // the array and struct types that variables may have
 	records      []*typ      // the element types of a record program's arrays and slices
@@ -44,7 +57,7 @@ type generator struct {
 	model        *model      // nil in a program
 	tables       []*variable // the package-level variables, which are read-only
 	helpers      []*function
-	maxBytes     int // the size of the largest function so far, with its calls inlined
+	largestBytes int // the largest inlinedBytes of any function so far
 	panicsLeft   int // how many more statements that can panic may be generated
 
 	functionState // of the current function
@@ -71,13 +84,13 @@ func Program(pkg string, seed uint64) string {
 func isLarge(seed uint64) bool { return seed%20 == 13 }
 
 // generateWithin calls declare on new generators until it produces a source in which no function,
-// with its calls inlined, exceeds maxBytes. Compile time grows faster than that size.
+// with its calls inlined, exceeds maxBytes. Compile time grows faster than linearly in that size.
 func generateWithin(maxBytes int, seed uint64, declare func(*generator)) *generator {
 	source := rand.New(rand.NewPCG(seed, 0))
 	for {
 		g := &generator{Rand: source, seed: seed}
 		declare(g)
-		if g.maxBytes <= maxBytes {
+		if g.largestBytes <= maxBytes {
 			return g
 		}
 	}
@@ -94,6 +107,7 @@ func (g *generator) file(pkg string) string {
 	return string(formatted)
 }
 
+// imports returns the import declarations for the packages that text uses.
 func imports(text string) string {
 	const lockstep = "github.com/lockstep/lockstep"
 	var lines []string
@@ -147,21 +161,25 @@ func (g *generator) sometimes(percent int, write func() string) string {
 	return write()
 }
 
+// chance returns true with the given probability in percent.
 func (g *generator) chance(percent int) bool { return g.IntN(100) < percent }
 
+// between returns a random integer from lo to hi, inclusive.
 func (g *generator) between(lo, hi int) int { return lo + g.IntN(hi-lo+1) }
 
+// pick returns one of its arguments at random. Callers repeat an argument to make it more likely.
 func pick[T any](g *generator, from ...T) T { return from[g.IntN(len(from))] }
 
 func filter[T any](from []T, keep func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(from), func(x T) bool { return !keep(x) })
 }
 
-// lines joins the statements that are not empty.
+// lines joins the statements that are not empty, one to a line.
 func lines(statements ...string) string {
 	return strings.Join(filter(statements, func(s string) bool { return s != "" }), "\n")
 }
 
+// list joins items with commas.
 func list(items []string) string { return strings.Join(items, ", ") }
 
 // call returns the text of a call or a conversion.

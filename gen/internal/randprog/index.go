@@ -6,14 +6,15 @@ import (
 	"strings"
 )
 
-// A limit is an exclusive upper bound on an index: a constant, or the length of a slice.
+// A limit is an exclusive upper bound on an index: a constant, or the length of a slice. The zero limit
+// means that no bound is known.
 type limit struct {
-	length int
-	slice  string
+	length int    // the constant, or 0
+	slice  string // the slice's expression, or ""
 }
 
-// limitOf returns the limit of a sequence's indexes. It is zero for a slice outside
-// the receiver, whose length can change.
+// limitOf returns the limit of the indexes of the array or slice p. It returns the zero limit for a
+// slice outside the receiver, since such a slice's length can change.
 func limitOf(p place) limit {
 	switch {
 	case p.typ.kind == array:
@@ -107,7 +108,7 @@ func (g *generator) indexBelow(l limit) string {
 	}
 }
 
-// newIndex returns an int below the limit, which is often equal or next to an index in scope.
+// newIndex returns an int expression that is below l. It is often equal or next to an index in scope.
 func (g *generator) newIndex(l limit) string {
 	g.indexDepth++
 	defer func() { g.indexDepth-- }()
@@ -145,6 +146,7 @@ func (g *generator) receiverLimit() limit {
 	return l
 }
 
+// declareIndex declares a variable that is in range for one of the receiver's arrays or slices.
 func (g *generator) declareIndex() string {
 	if !g.seesReceiver() {
 		return ""

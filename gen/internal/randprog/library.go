@@ -2,7 +2,7 @@ package randprog
 
 import "fmt"
 
-// mathFloat returns a call with a float64 result.
+// mathFloat returns a call of a mathematical function with a float64 result.
 func (g *generator) mathFloat(depth int) string {
 	x := func() string { return g.expr(float64Type, depth) }
 	y := func() string { return g.operand(float64Type, depth) }
@@ -26,6 +26,7 @@ func (g *generator) mathFloat(depth int) string {
 	)
 }
 
+// mathCondition returns a call of a function of package math with a bool result.
 func (g *generator) mathCondition(depth int) string {
 	p, ok := g.findPlace(reading, func(t *typ) bool { return t.kind == float })
 	if !ok {
@@ -96,7 +97,7 @@ func (g *generator) libraryPair() string {
 	}
 }
 
-// draw declares a variable with a number drawn from a stream.
+// draw declares a variable with a number drawn from a random stream, in a general program.
 func (g *generator) draw() string {
 	p, ok := g.findPlace(writing, streamType.is)
 	if !ok {

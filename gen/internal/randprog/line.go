@@ -7,22 +7,24 @@ import (
 
 func (g *generator) priority() string { return call("float64", g.leaf(intType)+"&3") }
 
-// useLine pushes an item onto a line, and usually removes one too, so that a single statement tests
-// the line.
+// useLine returns statements that push an item onto a sim.Line or sim.PriorityLine, and usually take
+// one from it too, so that one call of useLine is enough to test the line.
 func (g *generator) useLine() string {
 	p, ok := g.findPlace(writing, (*typ).isLine)
 	if !ok {
 		return ""
 	}
-	g.bytes += 150
+	g.inlinedBytes += 150 // an estimate for the library's code
 	args := []string{g.value(p.typ.item, 1)}
 	if strings.Contains(p.typ.name, "Priority") {
 		args = []string{g.priority(), args[0]}
-		g.bytes += 500
+		g.inlinedBytes += 500
 	}
 	return lines(call(p.text+".Push", args...), g.sometimes(80, func() string { return g.takeFromLine(p) }))
 }
 
+// takeFromLine returns a statement that reads or removes an item of the line p, or clears it, if the
+// line is long enough.
 func (g *generator) takeFromLine(p place) string {
 	threshold := pick(g, 0, 1, 3, 20)
 	if g.chance(10) {
@@ -41,7 +43,7 @@ func (g *generator) useResource() string {
 	if !ok {
 		return ""
 	}
-	g.bytes += 300
+	g.inlinedBytes += 300
 	customer := func() string { return g.leaf(p.typ.item) + "&7" }
 	join := call(p.text+".Join", "s", customer())
 	if g.chance(25) {
@@ -52,6 +54,7 @@ func (g *generator) useResource() string {
 	return lines(join, release, leave, g.serve(p))
 }
 
+// serve returns a statement that serves the next customer of the resource p, if it can.
 func (g *generator) serve(p place) string {
 	start := len(g.scope)
 	customer := g.bind("v", p.typ.item)

@@ -7,11 +7,12 @@ import (
 
 // A model holds the generator's state that only models need.
 type model struct {
-	kinds int // the number of event kinds
+	eventKinds int // the number of event kinds
 
-	// usualDraws maps each field that holds streams to the template of its first draw. Later draws
-	// mostly repeat it, because only a stream that is always drawn from in the same way gets a
-	// variate buffer.
+	// usualDraws maps each field that holds streams to the template of its first draw. The key is the
+	// stream's *typ, of which each such field has its own copy. Later draws mostly repeat the template,
+	// because only a stream that is always drawn from in the same way gets a variate buffer, into which
+	// its variates are drawn ahead.
 	usualDraws       map[*typ]drawTemplate
 	mixedDrawPercent int // the percentage of draws that do not repeat the usual one
 	drawCalls        int // the calls of Stream.Draw so far
@@ -23,6 +24,7 @@ const bookkeeping = `events int
 	checksum uint64
 	checksums sim.Counter`
 
+// saveChecksum is the statement with which a model's method keeps its checksum in the model.
 const saveChecksum = "r.save(sum)"
 
 // Model returns a source file of the named package with a model for package sim that is marked for
@@ -45,7 +47,7 @@ func Model(pkg string, seed uint64) string {
 }
 
 func (g *generator) declareModel() {
-	g.model = &model{kinds: g.between(2, 4), usualDraws: map[*typ]drawTemplate{}, mixedDrawPercent: pick(g, 0, 0, 30, 60, 60)}
+	g.model = &model{eventKinds: g.between(2, 4), usualDraws: map[*typ]drawTemplate{}, mixedDrawPercent: pick(g, 0, 0, 30, 60, 60)}
 	g.declareModelType()
 	if g.chance(40) {
 		g.declareTables()
@@ -72,16 +74,17 @@ func (f *function) addSimParameter() {
 
 // beginMethod starts a method that package sim calls, and returns its first statements. They mix
 // the clock into the checksum, and declare an integer that depends on everything that has happened
-// so far.
+// so far. budget and iterations are as for beginFunction.
 func (g *generator) beginMethod(name string, budget, iterations int) string {
 	f := &function{name: name}
 	f.setReceiver(pointerTo(g.receiver, false))
 	f.addSimParameter()
 	g.beginFunction(f, budget, iterations)
-	f.results, g.setup = nil, name != "Handle"
+	f.results, g.inStartOrFinish = nil, name != "Handle"
 	return lines("sum := r.checksum*33 + math.Float64bits(s.Now())", g.define("int(sum>>20) + s.Replication()", intType))
 }
 
+// finishMethod declares the method that beginMethod started, with the given body.
 func (g *generator) finishMethod(parameters string, statements ...string) {
 	signature := fmt.Sprintf("(r *%s) %s(%s)", g.receiver.name, g.name, parameters)
 	g.declareFunction("", signature, lines(lines(statements...), g.checksumVariables(g.scope), saveChecksum))
@@ -94,7 +97,7 @@ func (g *generator) declareHandle() {
 	opening := lines(ending, g.beginMethod("Handle", 0, 16), g.define("e.ID", intType), g.declareIndexes())
 	cases := g.breakable(false, func() string {
 		var clauses []string
-		for kind := range g.model.kinds {
+		for kind := range g.model.eventKinds {
 			g.budget = g.between(2, 3)
 			clauses = append(clauses, fmt.Sprintf("case %d:", kind), g.scoped(len(g.scope), func() string { return g.handleKind(kind) }))
 		}
@@ -110,23 +113,23 @@ func (g *generator) handleKind(kind int) string {
 	var statements []string
 	if kind == arrival {
 		statements = append(statements, g.scheduleKind(arrival))
-		for other := 1; other < g.model.kinds; other++ {
+		for other := 1; other < g.model.eventKinds; other++ {
 			statements = append(statements, g.sometimes(60, func() string { return g.scheduleKind(other) }))
 		}
 	}
 	return lines(lines(statements...), g.sometimes(50, g.anyCall), g.remainingStatements())
 }
 
-// declareStart declares the model's Start method. It schedules every kind, and sometimes more
-// events than the event list's sorted front holds.
+// declareStart declares the model's Start method. It schedules every kind of event, and sometimes more
+// events than the event list's sorted array holds.
 func (g *generator) declareStart() {
 	opening := g.beginMethod("Start", g.between(0, 2), 40)
 	first := fmt.Sprintf("for i := range %d {\ns.Schedule(float64(float64(i)*%s), sim.Kind(i%%%d), i&7)\n}",
-		g.model.kinds*pick(g, 1, 1, 2, 12), pick(g, "0", "0.125", "0.3"), g.model.kinds)
+		g.model.eventKinds*pick(g, 1, 1, 2, 12), pick(g, "0", "0.125", "0.3"), g.model.eventKinds)
 	g.finishMethod("s *sim.Sim", opening, first, g.sometimes(40, g.setParameter), g.sometimes(40, g.setConstant), g.remainingStatements())
 }
 
-// setConstant assigns to a field that Handle only reads.
+// setConstant returns an assignment to a field that Handle only reads.
 func (g *generator) setConstant() string {
 	p, ok := g.findPlace(writing, func(t *typ) bool { return t.constant && t.isScalar() })
 	if !ok {
@@ -153,6 +156,7 @@ func (g *generator) declareReport() {
 	g.declare("func (r *%s) Report(s *sim.Sim, report *sim.Report) {\n%s\n}", g.receiver.name, lines(statements...))
 }
 
+// modelStatement returns one of the statements that are specific to a model, or one that may panic.
 func (g *generator) modelStatement() string {
 	return g.choose(
 		option{8, g.schedule},

@@ -6,13 +6,14 @@ import (
 	"strings"
 )
 
+// A variable is a variable or a parameter of the generated source.
 type variable struct {
 	name      string
 	typ       *typ
 	immutable bool // random statements never assign to it, but may assign to what it points to
 	uniform   bool // it started the same in all lanes, and is mostly assigned such values
 	dirty     bool // it may hold a value that is not in the checksum yet
-	isDelay   bool // it is finite and not negative
+	isDelay   bool // it is finite and not negative, and so can be an event's delay
 
 	limit limit // if not zero, the variable is always below this, and so is safe as an index
 }
@@ -26,9 +27,10 @@ type place struct {
 	root     *variable // the variable that it starts from
 
 	parent *place // the innermost struct that contains it
-	index  string // the last index expression on the path to it
+	index  string // the last index expression in text, or ""
 }
 
+// An access says what the generated code will do with a place.
 type access bool
 
 const (
@@ -38,12 +40,12 @@ const (
 
 // A placeQuery describes the places that a caller of findPlace accepts.
 type placeQuery struct {
-	access access
-	fits   func(*typ) bool
-	setup  bool // constant fields may be written
+	access          access
+	fits            func(*typ) bool
+	inStartOrFinish bool // the fields that a model's Handle treats as constant may be written
 }
 
-func (want placeQuery) mayWrite(field *typ) bool { return want.setup || !field.constant }
+func (want placeQuery) mayWrite(field *typ) bool { return want.inStartOrFinish || !field.constant }
 
 // matches reports whether a place of type t is acceptable.
 func (want placeQuery) matches(t *typ, writable bool) bool {
@@ -64,9 +66,10 @@ func (want placeQuery) matchesBelow(t *typ, writable bool) bool {
 }
 
 // findPlace returns a random place in scope whose type satisfies fits, and false if there is none.
-// It avoids returning the same place twice in a row.
+// It avoids returning the same place twice in a row. For writing, it marks the place's variable as
+// dirty, so that the checksum will cover it.
 func (g *generator) findPlace(how access, fits func(*typ) bool) (place, bool) {
-	want := placeQuery{how, fits, g.setup}
+	want := placeQuery{how, fits, g.inStartOrFinish}
 	p, ok := g.randomPlace(want)
 	if ok && p.text == g.lastPlace { // x = x tests little
 		p, _ = g.randomPlace(want)
@@ -97,11 +100,11 @@ func (g *generator) chooseRoot(roots []*variable) *variable {
 			roots = some
 		}
 	}
-	if g.hasRecords() && !g.uniform && g.indexDepth == 0 && g.chance(65) {
+	if g.hasRecords() && !g.wantUniform && g.indexDepth == 0 && g.chance(65) {
 		prefer(func(v *variable) bool { return v.typ.isReference() && !v.uniform })
 	}
-	if g.uniform || g.chance(40) {
-		prefer(func(v *variable) bool { return v.uniform == g.uniform })
+	if g.wantUniform || g.chance(40) {
+		prefer(func(v *variable) bool { return v.uniform == g.wantUniform })
 	}
 	if g.chance(90) {
 		prefer(func(v *variable) bool { return v != g.lastVariable })

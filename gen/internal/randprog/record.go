@@ -7,13 +7,14 @@ const (
 	largeHelper    = 30 // statements in a helper that is too large to be worth inlining
 )
 
-// hasRecords reports whether the source is a record program or a model.
+// hasRecords reports whether the source is a record program or a model, and not a general program. The
+// package's documentation describes the three.
 func (g *generator) hasRecords() bool { return len(g.records) > 0 }
 
 // seesReceiver reports whether the current function's receiver, r, has the type of the marked
 // methods' receiver.
 func (g *generator) seesReceiver() bool {
-	return g.method && (g.parameters[0].typ == g.receiver || g.parameters[0].typ.elem == g.receiver)
+	return g.isMethod && (g.parameters[0].typ == g.receiver || g.parameters[0].typ.elem == g.receiver)
 }
 
 func (g *generator) declareRecordProgram() {
@@ -45,7 +46,7 @@ func (g *generator) chooseFieldTypes() {
 	g.scalars = []*typ{intType, intType, pick(g, integerTypes...), pick(g, intType, uint64Type, float64Type, float64Type)}
 }
 
-// plainFields returns a record's fields. The first is an integer.
+// plainFields returns the types of count fields that consist only of scalars. The first is an integer.
 func (g *generator) plainFields(count int) []*typ {
 	fields := []*typ{g.integerType()}
 	for len(fields) < count {
@@ -77,6 +78,7 @@ func (g *generator) collections(lengths ...int) (fields []*typ) {
 	return fields
 }
 
+// collectionOf returns the type of a slice of elem, or of an array with one of the given lengths.
 func (g *generator) collectionOf(elem *typ, lengths ...int) *typ {
 	if g.chance(30) {
 		return sliceOf(elem, false)
@@ -132,9 +134,9 @@ func (g *generator) recordParameter(readOnly bool) *typ {
 	return pick(g, record, record, record, pointerTo(g.scalarType(), readOnly), g.scalarType(), g.plainType())
 }
 
-// declareRecordMethod declares a marked method. The methods after the first are short, and use
-// either only uniform indexes or hardly any, so that each on its own would make the optimizer
-// choose a different layout.
+// declareRecordMethod declares a method that is marked for unify. number counts these methods from 0.
+// The methods after the first are short, and use either only uniform indexes or hardly any, so that
+// each on its own would make the optimizer choose a different memory layout.
 func (g *generator) declareRecordMethod(number int) {
 	f := &function{name: g.globalName("Seed" + letter(number))}
 	f.setReceiver(g.pointerOrValue(g.receiver, 97))
@@ -158,8 +160,10 @@ func (g *generator) declareRecordMethod(number int) {
 	g.finishFunction(directives, lines(g.checkReferences(), g.declareIndexes()))
 }
 
-func (g *generator) recordStatement(nest int) string {
-	nest = min(nest, 4)
+// recordStatement returns a random statement of a record program. nestingWeight scales the probability
+// of branches and loops.
+func (g *generator) recordStatement(nestingWeight int) string {
+	nestingWeight = min(nestingWeight, 4)
 	return g.choose(
 		option{24, g.assignment},
 		option{4, g.declaration},
@@ -176,10 +180,10 @@ func (g *generator) recordStatement(nest int) string {
 		option{12, g.useInvariant},
 		option{12, g.panickingStatement},
 		option{3, g.tableLookup},
-		option{3 * nest, g.anyCallsInBranches},
-		option{2 * nest, g.ifStatement},
-		option{nest / 2, g.switchStatement},
-		option{3 * nest, g.loop},
+		option{3 * nestingWeight, g.anyCallsInBranches},
+		option{2 * nestingWeight, g.ifStatement},
+		option{nestingWeight / 2, g.switchStatement},
+		option{3 * nestingWeight, g.loop},
 		option{2 + 2*min(g.depth, 2), g.guardedJump},
 	)
 }
@@ -194,6 +198,7 @@ func (g *generator) tableLookup() string {
 	return "for range 2 {\n" + g.scoped(len(g.scope), func() string { return g.define(table+"["+index+"]", elem) }) + "\n}"
 }
 
+// pointAtRecord declares a pointer to one of the records in scope.
 func (g *generator) pointAtRecord() string {
 	t := pointerTo(pick(g, g.records...), g.pure)
 	target := g.reference(t)

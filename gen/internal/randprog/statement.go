@@ -5,18 +5,19 @@ import (
 	"slices"
 )
 
+// statement returns a random statement, and counts it against the current function's budget.
 func (g *generator) statement() string {
 	g.budget--
-	g.statements++
-	nest := g.nestingWeight
+	g.inlinedStatements++
+	nestingWeight := g.nestingWeight
 	if g.budget <= 0 || g.depth >= maxDepth {
-		nest = 0
+		nestingWeight = 0
 	}
 	switch {
 	case g.model != nil && !g.pure && g.chance(g.modelPercent):
 		return g.modelStatement()
 	case g.hasRecords():
-		return g.recordStatement(nest)
+		return g.recordStatement(nestingWeight)
 	}
 	return g.choose(
 		option{5, g.declaration},
@@ -30,9 +31,9 @@ func (g *generator) statement() string {
 		option{5, g.draw},
 		option{3, g.anyCall},
 		option{3, g.panickingStatement},
-		option{3 * nest, g.ifStatement},
-		option{nest, g.switchStatement},
-		option{2 * nest, g.loop},
+		option{3 * nestingWeight, g.ifStatement},
+		option{nestingWeight, g.switchStatement},
+		option{2 * nestingWeight, g.loop},
 		option{2 * min(g.depth, 2), g.guardedJump},
 	)
 }
@@ -43,15 +44,16 @@ func (g *generator) localName(stem string) string {
 	return fmt.Sprint(stem, g.nameCount)
 }
 
-// bind brings a new variable into scope. The checksum at the end of its block will use it, as Go
-// requires.
+// bind brings a new variable into scope, and leaves its declaration to the caller. The checksum at the
+// end of its block will read it, since Go rejects an unused variable.
 func (g *generator) bind(stem string, t *typ) *variable {
-	v := &variable{name: g.localName(stem), typ: t, uniform: g.uniform, dirty: true}
+	v := &variable{name: g.localName(stem), typ: t, uniform: g.wantUniform, dirty: true}
 	g.scope = append(g.scope, v)
 	return v
 }
 
-// define returns a short variable declaration that assigns values to one new variable of each type.
+// define brings one new variable of each type into scope, and returns the short variable declaration
+// that assigns values, a list of expressions or a call, to them.
 func (g *generator) define(values string, types ...*typ) string {
 	names := make([]string, len(types))
 	for i, t := range types {
@@ -124,6 +126,7 @@ func (g *generator) copyAggregate() string {
 	return unparen(p.text) + " = " + unparen(g.value(p.typ, 1))
 }
 
+// declareReference declares a pointer or a slice that refers to something in scope.
 func (g *generator) declareReference() string {
 	readOnly := g.chance(25)
 	p, _ := g.findPlace(access(!readOnly), (*typ).isPlain)

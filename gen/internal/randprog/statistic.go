@@ -14,6 +14,8 @@ func (g *generator) observation() string {
 
 func (g *generator) observe() string { return g.observeValue(g.observation) }
 
+// observeValue returns a statement that updates one of the model's statistics, usually with the
+// expression that value returns.
 func (g *generator) observeValue(value func() string) string {
 	p, ok := g.findPlace(writing, (*typ).isStatistic)
 	switch {
@@ -28,10 +30,12 @@ func (g *generator) observeValue(value func() string) string {
 	}
 }
 
-// readState mixes a line, a statistic or a stream into the checksum, so that a compiler must keep
-// it.
+// readState returns a statement that mixes a waiting line, a resource, a statistic or a stream into the
+// checksum, so that a compiler cannot drop the updates of that field.
 func (g *generator) readState() string {
-	streams := g.setup || g.model.mixedDrawPercent > 0
+	// Reading a stream in Handle would cost it its variate buffer, so only a model that mixes its draws
+	// does so.
+	streams := g.inStartOrFinish || g.model.mixedDrawPercent > 0
 	p, ok := g.findPlace(reading, func(t *typ) bool { return t.isStatistic() || t.item != nil || streams && t.is(streamType) })
 	if !ok {
 		return ""
@@ -39,7 +43,7 @@ func (g *generator) readState() string {
 	return "sum = sum*33 + " + g.readOpaque(p.text, p.typ)
 }
 
-// readOpaque returns a uint64 computed from x, a value of the opaque type t, without changing x.
+// readOpaque returns a uint64 computed from x, a value of the library type t, without changing x.
 func (g *generator) readOpaque(x string, t *typ) string {
 	float := func(selectors ...string) string { return g.toWord(x+pick(g, selectors...), float64Type) }
 	if t.is(histogramType) {

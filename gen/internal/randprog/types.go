@@ -5,6 +5,7 @@ import (
 	"slices"
 )
 
+// A kind is a category of Go types. The scalar kinds come first.
 type kind int
 
 const (
@@ -27,7 +28,7 @@ type typ struct {
 	fields   []*typ // named by fieldName
 	elem     *typ
 	length   int
-	readOnly bool // the pointer or slice may point into a table, so nothing is written through it
+	readOnly bool // the pointer or slice may point into a package-level variable, so nothing is written through it
 
 	item *typ // the element type of a sim.Line, sim.PriorityLine or sim.Resource
 
@@ -35,8 +36,8 @@ type typ struct {
 	large    bool // it is too large to copy or compare as a whole
 
 	// These apply only to the type of one particular struct field.
-	tag      string
-	constant bool // only a model's Start and Finish assign to it
+	tag      string // the value of its sim struct tag
+	constant bool   // only a model's Start and Finish assign to it
 }
 
 var (
@@ -194,6 +195,7 @@ func (g *generator) parameterType(readOnly bool) *typ {
 		pointerTo(g.plainType(), readOnly), sliceOf(g.plainType(), readOnly))
 }
 
+// declareTables declares up to two read-only package-level variables, and adds them to g.tables.
 func (g *generator) declareTables() {
 	for i := range pick(g, 0, 1, 1, 2) {
 		elem := g.plainType()

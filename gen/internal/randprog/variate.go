@@ -7,9 +7,10 @@ import (
 	"strings"
 )
 
-// variates has a template for each method of a stream. Each gives a float64 that is finite and not
-// negative. $p and $q stand for positive parameters. The cheapest methods are listed more than
-// once, so that they are picked more often.
+// variates has a pattern for each method that draws from a random.Stream, except IntN, which has none,
+// and Draw, which variatePattern adds. A pattern is an expression with placeholders, and gives a float64
+// that is finite and not negative. $p and $q stand for positive parameters, and $bit for a function that
+// converts a bool to 0 or 1. Exponential is listed several times, so that it is picked more often.
 var variates = []string{
 	"$stream.Exponential($p)",
 	"$stream.Exponential($p)",
@@ -34,6 +35,7 @@ var variates = []string{
 	"float64($bit($stream.Bernoulli(min($p, 0.7))))",
 }
 
+// costlyVariate matches the patterns that compile to a lot of code.
 var costlyVariate = regexp.MustCompile(`Gamma|Poisson|Normal|Lognormal`)
 
 // maxDrawCalls bounds the calls of Stream.Draw, each of which inlines the code of every
@@ -41,10 +43,10 @@ var costlyVariate = regexp.MustCompile(`Gamma|Poisson|Normal|Lognormal`)
 const maxDrawCalls = 2
 
 // A drawTemplate is a way to draw from a stream. Besides $stream, its text may contain $owner for
-// the struct that holds the stream, and $index for the last index on the path to the stream.
+// the struct that holds the stream, and $index for the last index in the stream's expression.
 type drawTemplate struct {
-	method string // one of variates, or a call of Draw
-	text   string // method with $p and $q filled in
+	pattern string // one of variates, or a call of Draw
+	text    string // pattern with $p and $q filled in
 }
 
 // stream returns one of the model's streams. It favours those that have already been drawn from, so
@@ -60,27 +62,27 @@ func (g *generator) stream() place {
 }
 
 // variate returns a draw from one of the model's streams, or a constant if the draw would exceed
-// maxDrawCalls.
+// maxDrawCalls. It adds an estimate for the library's code to the size of the current function.
 func (g *generator) variate() string {
 	p := g.stream()
 	template, used := g.model.usualDraws[p.typ]
 	switch {
 	case !used:
-		template = g.withParameters(g.variateMethod(p), p, false)
+		template = g.withParameters(g.variatePattern(p), p, false)
 		g.model.usualDraws[p.typ] = template
 	case g.chance(g.model.mixedDrawPercent):
-		template = g.withParameters(pick(g, template.method, g.variateMethod(p)), p, true)
+		template = g.withParameters(pick(g, template.pattern, g.variatePattern(p)), p, true)
 	}
-	g.bytes += 60
-	if costlyVariate.MatchString(template.method) {
-		g.bytes += 350
+	g.inlinedBytes += 60
+	if costlyVariate.MatchString(template.pattern) {
+		g.inlinedBytes += 350
 	}
-	if strings.Contains(template.method, "Draw") {
+	if strings.Contains(template.pattern, "Draw") {
 		if g.model.drawCalls == maxDrawCalls {
 			return "0.75"
 		}
 		g.model.drawCalls++
-		g.bytes += 700
+		g.inlinedBytes += 700
 	}
 	index := "0" // a pointer to a record does not say which element it is
 	if p.index != "" {
@@ -89,7 +91,8 @@ func (g *generator) variate() string {
 	return strings.NewReplacer("$stream", p.text, "$owner", p.parent.text, "$index", index).Replace(template.text)
 }
 
-func (g *generator) variateMethod(stream place) string {
+// variatePattern returns a random pattern for a draw from stream: one of variates, or a call of Draw.
+func (g *generator) variatePattern(stream place) string {
 	if g.model.drawCalls == 0 {
 		if i := slices.IndexFunc(stream.parent.typ.fields, distributionType.is); i >= 0 && g.chance(70) {
 			return "math.Abs($stream.Draw($owner." + fieldName(i) + "))"
@@ -100,19 +103,21 @@ func (g *generator) variateMethod(stream place) string {
 			return "$stream.Draw(" + name + "[$index&1])"
 		}
 	}
-	method := pick(g, variates...)
-	if strings.Contains(method, "$bit") {
-		return strings.Replace(method, "$bit", g.bitFunction(), 1)
+	pattern := pick(g, variates...)
+	if strings.Contains(pattern, "$bit") {
+		return strings.Replace(pattern, "$bit", g.bitFunction(), 1)
 	}
-	return method
+	return pattern
 }
 
-// withParameters fills in the parameters of method. If once is true, the template is used for one
+// withParameters fills in $p and $q in pattern. If once is true, the template is used for one
 // draw only, so it may refer to the variables now in scope.
-func (g *generator) withParameters(method string, stream place, once bool) drawTemplate {
-	return drawTemplate{method, strings.NewReplacer("$p", g.parameter(stream, once), "$q", g.parameter(stream, false)).Replace(method)}
+func (g *generator) withParameters(pattern string, stream place, once bool) drawTemplate {
+	return drawTemplate{pattern, strings.NewReplacer("$p", g.parameter(stream, once), "$q", g.parameter(stream, false)).Replace(pattern)}
 }
 
+// parameter returns a positive float64 for a parameter of a draw from stream. once is as for
+// withParameters.
 func (g *generator) parameter(stream place, once bool) string {
 	field := func(owner string, t *typ) string {
 		return owner + "." + fieldName(slices.IndexFunc(t.fields, positiveType.is))
@@ -152,8 +157,10 @@ func (g *generator) setParameter() string {
 	return p.text + " = " + g.positive()
 }
 
+// replaceStream returns an assignment to a stream. In Handle that would cost the stream its variate
+// buffer, so there only a model that mixes its draws gets one.
 func (g *generator) replaceStream() string {
-	if g.model.mixedDrawPercent == 0 && !g.setup {
+	if g.model.mixedDrawPercent == 0 && !g.inStartOrFinish {
 		return ""
 	}
 	p := g.stream()

@@ -36,18 +36,18 @@ func (b *Builder) Compute(k Kind, s Stmt) Var {
 	return s.Dst
 }
 
-// Op adds an operation whose result has the same kind as x. For a unary operation y is 0.
+// Op adds an operation and returns its result, which has the same kind as x. For a unary operation y is 0.
 func (b *Builder) Op(op Op, x, y Var) Var { return b.Compute(b.Kind(x), Stmt{Op: op, A: x, B: y}) }
 
 // Compare adds a comparison of x and y, and returns its boolean result.
 func (b *Builder) Compare(op Op, x, y Var) Var { return b.Compute(Bool, Stmt{Op: op, A: x, B: y}) }
 
-// Select returns a temporary that is yes where condition is true, and no elsewhere.
+// Select adds a selection, and returns its result: yes where condition is true, and no elsewhere.
 func (b *Builder) Select(condition, yes, no Var) Var {
 	return b.Compute(b.Kind(yes), Stmt{Op: OpSelect, A: condition, B: yes, C: no})
 }
 
-// Get returns a temporary that holds the present value of a mutable variable.
+// Get adds a copy of a mutable variable to a new temporary, and returns that temporary.
 func (b *Builder) Get(mutable Var) Var { return b.Op(OpCopy, mutable, 0) }
 
 // Set adds the assignment dst = x.

@@ -84,6 +84,7 @@ func (a *divergenceAnalysis) liveInWaitingLane(v Var) bool {
 	return slices.ContainsFunc(a.enclosing, func(s scope) bool { return s.waiting != nil && s.waiting.Has(int(v)) })
 }
 
+// list applies the rules of [Func.Analyze] once to each statement of list, at any depth.
 func (a *divergenceAnalysis) list(list []*Stmt) {
 	for _, s := range list {
 		switch s.Op {
@@ -100,12 +101,15 @@ func (a *divergenceAnalysis) list(list []*Stmt) {
 		case OpPanic, OpStore, OpGrow, OpIteration, OpReturn, OpExternal, OpAny, OpCommon:
 		default:
 			a.setIf(&s.Masked, a.IsMutable(s.Dst) && a.liveInWaitingLane(s.Dst))
+			// Only a load from the Heap or a Flag can be uniform. In Rows, for example, each lane has its own word.
 			varies := s.Masked || s.Op == OpLane || s.Op == OpTake || s.Op == OpLoad && s.Region.Space != Heap && s.Region.Space != Flag
 			a.setIf(&a.varying[s.Dst], varies || a.varying[s.A] || a.varying[s.B] || a.varying[s.C])
 		}
 	}
 }
 
+// call propagates varying values from the arguments of the Call s to its routine's parameters, and from
+// the routine's results to the results of s.
 func (a *divergenceAnalysis) call(s *Stmt) {
 	for i, param := range s.Callee.Params {
 		a.setIf(&a.varying[param], a.varying[s.Values[i]])
@@ -115,14 +119,17 @@ func (a *divergenceAnalysis) call(s *Stmt) {
 	}
 }
 
+// compound analyzes the Block, If or Loop s, and the statements inside it.
 func (a *divergenceAnalysis) compound(s *Stmt) {
 	a.setIf(&s.Masked, a.varying[s.A])
 	a.findNeedInit(s)
-	inside := func(list []*Stmt, lanesWait bool, need *intsets.Sparse) {
+	// inside analyzes a nested list. If lanesWait is true, other lanes wait meanwhile, and will read the
+	// variables in waiting.
+	inside := func(list []*Stmt, lanesWait bool, waiting *intsets.Sparse) {
 		if !lanesWait {
-			need = nil
+			waiting = nil
 		}
-		a.enclosing = append(a.enclosing, scope{s, need})
+		a.enclosing = append(a.enclosing, scope{s, waiting})
 		a.list(list)
 		a.enclosing = a.enclosing[:len(a.enclosing)-1]
 	}
@@ -146,6 +153,8 @@ func (a *divergenceAnalysis) depth(block *Stmt) int {
 	return slices.IndexFunc(a.enclosing, func(s scope) bool { return s.Stmt == block })
 }
 
+// leave decides whether the Leave s needs a mask. If it does, its lanes wait at the end of the target
+// Block, and that Block joins the Escapes of each compound statement in between.
 func (a *divergenceAnalysis) leave(s *Stmt) {
 	depth := a.depth(s.Target)
 	passed := a.enclosing[depth+1:]

@@ -7,14 +7,14 @@ import (
 )
 
 // Liveness is the result of a backward liveness analysis. It holds the live variables at each point
-// where lanes can wait for each other, and the set of useful statements. An operand of a statement that
-// is not useful does not count as live.
+// where lanes can wait for each other, and the set of useful statements, which have a side effect or
+// contribute to one. An operand of a statement that is not useful does not count as live.
 type Liveness struct {
-	before, beforeElse, after map[*Stmt]*intsets.Sparse // for each Block, If and Loop
+	before, beforeElse, after map[*Stmt]*intsets.Sparse // the live Vars, by Block, If or Loop
 	useful                    map[*Stmt]bool
-	unset                     intsets.Sparse // the variables that are live on entry to a body
+	unset                     intsets.Sparse // the variables that are live on entry to the function or to a routine
 	isDead                    func(store *Stmt) bool
-	changed                   bool // the live set at the top of some loop has grown in this round
+	changed                   bool // the live set at the top of some loop has grown in this iteration
 }
 
 // Liveness computes the function's liveness. A Store counts as a side effect unless isDead, which may be

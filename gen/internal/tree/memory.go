@@ -1,6 +1,6 @@
 package tree
 
-// A Space is the layout of a region of memory. Every space is indexed in words of 8 bytes.
+// A Space says what kind of memory a [Region] is. Every space is indexed in words of 8 bytes.
 type Space uint8
 
 const (
@@ -24,11 +24,11 @@ const (
 	Flag
 )
 
-// A Region is an area of memory that loads and stores address. Two regions of the Heap may alias each
-// other unless one is read-only. No other regions alias.
+// A Region is an area of memory that loads and stores address, such as the receiver or a slice argument.
+// Two regions of the Heap may alias each other unless one is read-only. No other regions alias.
 type Region struct {
 	Space       Space
-	Name        string // the slice in the kernel's frame; several regions of Rows may share one
+	Name        string // the frame's field that holds the memory; several regions of Rows may share one
 	ReadOnly    bool
 	Narrow      bool // the elements of a Column have 4 bytes, not 8
 	Words       int  // the words for each lane of Rows; 0 if all groups of lanes reuse the same rows
@@ -77,7 +77,8 @@ const (
 	// BySelect also keeps the Field in rows, but replaces the gather: it loads every element and selects
 	// one.
 	BySelect
-	// InGoValue leaves the Field in each lane's Go value, where the words of a record are adjacent.
+	// InGoValue leaves the Field in the receiver as Go lays it out, where the words of one struct are
+	// adjacent.
 	InGoValue
 )
 
@@ -90,7 +91,7 @@ func (f *Field) Count() int64 {
 	return n
 }
 
-// Words lists the Field's words in rising order.
+// Words lists the offsets of the Field's words, in rising order.
 func (f *Field) Words() []int64 {
 	words := []int64{f.First}
 	for _, d := range f.Dims {

@@ -5,13 +5,13 @@ package tree
 type Op uint8
 
 // The operations. Their comments refer to the fields of [Stmt]. Integer arithmetic wraps, and each
-// floating-point operation rounds its own result, so none is fused with another.
+// floating-point operation rounds its own result, so only OpFMA is a fused multiply-add.
 const (
 	OpBlock     Op = iota // run Body
 	OpLoop                // repeat Body until a Leave ends it
 	OpIf                  // run Body if A, and Else if not
 	OpLeave               // jump to the end of the Block Target
-	OpPanic               // panic, with Values in the message; A is the number of the user's call that led here
+	OpPanic               // panic, with Values in the message; A is the number of the user's call site that led here
 	OpIteration           // do nothing; a profile counts it as one iteration of a loop
 	OpCall                // Results = Callee(Values)
 	OpReturn              // return Values from the routine
@@ -19,8 +19,10 @@ const (
 	OpStore               // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
 	OpGrow                // Go grows the slice at word A of Region to B elements of Imm bytes
 
-	// These operations use variate buffers, which package internal/kernel/variates describes. A recipe is a
-	// distribution and its parameters. The optimizer removes every CanBuffer and Take.
+	// These operations use variate buffers, which hold variates that Go has drawn ahead from one random
+	// stream; see package internal/kernel/variates. A recipe is a distribution and its parameters. A standard
+	// variate is an intermediate result, such as a logarithm, from which the variate is computed. A cursor
+	// is a position in a buffer. The optimizer removes every CanBuffer and Take.
 
 	OpCanBuffer // Dst = whether the Take that it guards may run; Imm is 1 for a standard variate
 	OpTake      // Dst = the next variate of the random.Stream at word A of Region, by the recipe in Values
@@ -44,7 +46,7 @@ const (
 	OpAdd
 	OpSub
 	OpMul
-	OpMulLow // the product of the low 32 bits of A and of B
+	OpMulLow // the low 32 bits of A times the low 32 bits of B
 	OpDiv    // in an integer division or remainder, signed or not, B must not be 0
 	OpRem
 	OpDivUnsigned
@@ -69,7 +71,7 @@ const (
 	OpNeg // Neg, Sqrt, Round and FMA take floats
 	OpSqrt
 	OpRound   // Imm is an ir.Rounding
-	OpFMA     // A*B + C
+	OpFMA     // A*B + C, as a fused multiply-add
 	OpToFloat // Imm may be SmallNonNegative, as it may for ToInt
 	OpUnsignedToFloat
 	OpToInt // unspecified unless the result fits an int64

@@ -27,8 +27,8 @@ func (f *Func) String() string {
 type printer struct {
 	f      *Func
 	text   strings.Builder
-	names  map[Var]string
-	blocks map[*Stmt]int
+	names  map[Var]string // the name of each variable that has appeared
+	blocks map[*Stmt]int  // the number in each Block's label
 }
 
 func (p *printer) line(depth int, format string, args ...any) {
@@ -47,6 +47,7 @@ func (p *printer) routine(r *Routine) string {
 	return r.Name + strings.Repeat("'", max(0, slices.Index(namesakes, r)))
 }
 
+// name returns the text of v. It gives a variable its name when the variable first appears.
 func (p *printer) name(v Var) string {
 	switch x := p.f.vars[v]; {
 	case v == 0:

@@ -27,7 +27,7 @@ type Stmt struct {
 	Target     *Stmt    // the Block that a Leave leaves
 	Callee     *Routine // of a Call
 	Name       string   // the method that an External calls
-	Fault      int      // the index of a Panic's description in the kernel's list of faults
+	Fault      int      // of a Panic: the index of its message and position in the front end's Kernel.Faults
 
 	Site *Site
 
@@ -51,11 +51,11 @@ type Stmt struct {
 type Placement uint8
 
 // The placements. Seldom and OutOfLine come from the functions of the same names in package
-// internal/kernel/intrinsic, which describes them.
+// internal/kernel/intrinsic. Both move the Body out of the hot path.
 const (
-	InLine Placement = iota
-	Seldom
-	OutOfLine
+	InLine    Placement = iota
+	Seldom              // the Body rarely runs
+	OutOfLine           // the Body runs all the time in some models and never in others, and gets all the registers
 )
 
 // A Site is the position in the Go source that a statement comes from.
@@ -102,8 +102,8 @@ func (s *Stmt) Defs() iter.Seq[*Var] {
 	}
 }
 
-// IsGatherOrScatter reports whether s accesses memory at a varying index, other than by a permute. The
-// function must have been analyzed.
+// IsGatherOrScatter reports whether s accesses memory at a varying index. A [SmallTable] does not count,
+// since a permute instruction reads it. The function must have been analyzed.
 func (f *Func) IsGatherOrScatter(s *Stmt) bool {
 	return (s.Op == OpLoad || s.Op == OpStore) && !f.Uniform(s.A) && s.Region.Space != SmallTable
 }

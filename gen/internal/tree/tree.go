@@ -1,5 +1,6 @@
-// Package tree is the unifier's high-level intermediate representation. The front end translates Go into
-// it, the optimizer rewrites it, and packages lower and treetogo generate code from it.
+// Package tree is the high-level intermediate representation of unify, the compiler from scalar Go to
+// SIMD kernels. The front end translates Go into it, the optimizer rewrites it, and packages lower and
+// treetogo generate code from it.
 //
 // A [Func] describes what a single lane does, as structured scalar code whose values are 64-bit words.
 // Masks do not appear in it: [Func.Analyze] works out where they are needed when lanes run together.
@@ -18,7 +19,18 @@
 //
 // A value is uniform if it is the same in all active lanes, and varying otherwise.
 //
-// Read tree.go, stmt.go and op.go first. memory.go describes what loads and stores access.
+// # Memory
+//
+// An access is a statement that reads or writes memory. It names a [Region], an area of memory, and the
+// [Field] values that it may touch. These terms recur:
+//   - The receiver is the method's receiver, or the model. Each lane has its own. The lane's Go value is
+//     that receiver as Go lays it out.
+//   - Rows are the layout for vectors: a row holds the same word of 16 lanes, side by side.
+//   - A record is an element of an array or a slice; see [OpRecord].
+//   - The frame is the struct through which Go passes arguments to a kernel and gets its results.
+//
+// Comments name a statement after its operation: a Load is a [Stmt] whose Op is [OpLoad]. Read tree.go,
+// stmt.go and op.go first, and then memory.go.
 package tree
 
 import (
@@ -60,23 +72,24 @@ type Func struct {
 	// that variable in words.
 	ParamExtents map[int64]int64
 
-	// Model is set if the function is a step of a model: start, advance or finish.
+	// Model is set if the function is one of the steps that run a model: start, advance or finish.
 	Model bool
-	// PureGo is set if the function will be written as ordinary Go, which runs one lane at a time.
+	// PureGo is set if package treetogo will write the function as Go, which runs one lane at a time.
 	PureGo bool
-	// Rare is set if the function runs far less often than the others that share its receiver.
+	// Rare is set if the function runs far less often than the others that share its receiver, as a
+	// model's start and finish do.
 	Rare bool
 
-	// Unbuffered lists the Takes that the optimizer has removed because their streams get no variate buffer.
-	// Package explain reports them.
+	// Unbuffered lists the draws (see [OpTake]) whose random streams get no variate buffer. The optimizer
+	// has removed these statements from the code, and package explain reports them.
 	Unbuffered []*Stmt
 
-	vars      []variable
-	constants map[variable]Var
+	vars      []variable       // by Var
+	constants map[variable]Var // the Var of each constant, so that equal constants are the same Var
 
 	// [Func.Analyze] sets the remaining fields.
 	varying  []bool // by Var
-	pressure int
+	pressure int    // see [Func.RegisterPressure]
 }
 
 // A Routine is a subroutine of a kernel, which a Call runs. It is never recursive. If a lane can reach

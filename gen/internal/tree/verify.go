@@ -6,8 +6,9 @@ import (
 	"slices"
 )
 
-// Verify checks the rules in the package's documentation and the kinds of all operands. It returns an
-// error for the first violation.
+// Verify checks the rules for control flow and variables in the package's documentation. It also checks
+// the operands' kinds in branches, calls, memory accesses, copies, comparisons, selects and the operations
+// from OpAdd to OpExtend. It returns an error for the first violation.
 func (f *Func) Verify() error {
 	v := &verifier{Func: f, visible: make([]bool, len(f.vars)), owners: make([]*Routine, len(f.vars)), seen: map[*Stmt]bool{}}
 	for _, r := range append(slices.Clone(f.Routines), &Routine{Name: f.Name, Body: f.Body}) {
@@ -35,13 +36,13 @@ func (f *Func) Verify() error {
 
 type verifier struct {
 	*Func
-	routine *Routine
+	routine *Routine   // the routine that is being checked; the main body counts as one
 	done    []*Routine // the routines that have been checked
 	owners  []*Routine // by Var: the routine in which the variable appears
 	visible []bool     // by Var: the temporary is in scope
 	blocks  []*Stmt    // the enclosing Blocks
 	seen    map[*Stmt]bool
-	current *Stmt
+	current *Stmt // the statement that an error is reported for
 	err     error
 }
 
@@ -73,6 +74,7 @@ func (v *verifier) checkOperand(x Var, s *Stmt) {
 	}
 }
 
+// list checks the statements of list, and then ends the scope of the temporaries that they assign.
 func (v *verifier) list(list []*Stmt) {
 	for _, s := range list {
 		v.current = s
@@ -97,9 +99,13 @@ func (v *verifier) list(list []*Stmt) {
 	}
 }
 
+// statement checks the rules that are specific to the operation of s, and the statements nested in s.
 func (v *verifier) statement(s *Stmt) {
-	is := func(x Var, k Kind) bool { return x == 0 || v.Kind(x) == k }
-	sameKinds := func(a, b []Var) bool { return slices.EqualFunc(a, b, func(x, y Var) bool { return is(x, v.Kind(y)) }) }
+	// An absent operand passes as any kind.
+	hasKind := func(x Var, k Kind) bool { return x == 0 || v.Kind(x) == k }
+	sameKinds := func(a, b []Var) bool {
+		return slices.EqualFunc(a, b, func(x, y Var) bool { return hasKind(x, v.Kind(y)) })
+	}
 	switch s.Op {
 	case OpBlock:
 		v.blocks = append(v.blocks, s)
@@ -108,7 +114,7 @@ func (v *verifier) statement(s *Stmt) {
 	case OpLoop:
 		v.list(s.Body)
 	case OpIf:
-		v.require(s.A != 0 && is(s.A, Bool), "the condition is not a boolean")
+		v.require(s.A != 0 && hasKind(s.A, Bool), "the condition is not a boolean")
 		v.list(s.Body)
 		v.list(s.Else)
 	case OpLeave:
@@ -120,13 +126,13 @@ func (v *verifier) statement(s *Stmt) {
 		v.require(sameKinds(s.Values, s.Callee.Params), "the arguments do not match the routine's parameters")
 		v.require(sameKinds(s.Results, s.Callee.Results()) || !FallsThrough(s.Callee.Body), "the results do not match the routine's")
 	case OpLoad, OpStore, OpGrow:
-		v.require(s.Region != nil && is(s.A, Int) && is(s.B, Int) && is(s.Dst, Int), "the access has no region, or has an operand that is not an integer")
+		v.require(s.Region != nil && hasKind(s.A, Int) && hasKind(s.B, Int) && hasKind(s.Dst, Int), "the access has no region, or has an operand that is not an integer")
 		v.require(s.Region != v.Receiver || len(s.Fields) > 0, "an access to the receiver lists no field")
 		v.require(s.Op == OpLoad || s.Region == nil || !s.Region.ReadOnly, "the statement writes a read-only region")
 	case OpSelect:
-		v.require(is(s.A, Bool) && sameKinds([]Var{s.B, s.C}, []Var{s.Dst, s.Dst}), "the operands' kinds do not match")
+		v.require(hasKind(s.A, Bool) && sameKinds([]Var{s.B, s.C}, []Var{s.Dst, s.Dst}), "the operands' kinds do not match")
 	case OpEqual, OpLess, OpLessEqual, OpBelow:
-		v.require(is(s.Dst, Bool) && is(s.A, v.Kind(s.B)), "the operands' kinds do not match")
+		v.require(hasKind(s.Dst, Bool) && hasKind(s.A, v.Kind(s.B)), "the operands' kinds do not match")
 	default:
 		if s.Op == OpCopy || OpAdd <= s.Op && s.Op <= OpExtend {
 			v.require(s.A != 0 && sameKinds([]Var{s.A, s.B}, []Var{s.Dst, s.Dst}), "the operands' kinds do not match")

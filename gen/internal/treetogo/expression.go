@@ -13,7 +13,7 @@ import (
 // An expression is Go source for a value.
 type expression struct {
 	text     string
-	float    string // the same bits as a float64 expression, if that needs no conversion
+	float    string // for an integer: a float64 expression with the same bits, or "" if that needs a conversion
 	compound bool   // text needs parentheses when it is an operand
 	volatile bool   // text reads memory or a mutable variable
 	constant bool   // text is an untyped constant
@@ -57,7 +57,8 @@ func combine(format string, operands ...expression) (e expression) {
 	return e
 }
 
-// operand returns the expression for v. If that is a pending expression, it is consumed.
+// operand returns the expression for v. If v is a [pendingExpression], operand removes it from w.pending, so
+// the caller must use the result.
 func (w *writer) operand(v tree.Var) expression {
 	if i := slices.IndexFunc(w.pending, func(p pendingExpression) bool { return p.Var == v }); i >= 0 {
 		e := w.pending[i].expression
@@ -79,6 +80,7 @@ func (w *writer) operand(v tree.Var) expression {
 	}
 }
 
+// operands is like operand, for a list. It separates the expressions by commas.
 func (w *writer) operands(list []tree.Var) string {
 	var texts []string
 	for _, v := range list {
@@ -88,7 +90,7 @@ func (w *writer) operands(list []tree.Var) string {
 }
 
 // formats holds the Go format of each operation, by the kind of its first operand. The conversions to
-// float64 keep the compiler from fusing a product with a sum.
+// float64 keep the compiler from using a fused multiply-add.
 var formats = [...]map[tree.Op]string{
 	tree.Int: {
 		tree.OpAdd: "%s + %s", tree.OpSub: "%s - %s", tree.OpMul: "%s * %s", tree.OpDiv: "%s / %s", tree.OpRem: "%s % %s",
@@ -114,7 +116,7 @@ var unsignedFormats = map[tree.Op]string{
 // roundings holds the function of package math for each ir.Rounding.
 var roundings = [...]string{"RoundToEven", "Floor", "Ceil", "Trunc"}
 
-// compute returns the result of a pure statement.
+// compute returns the expression for the result of the pure statement s. It writes nothing.
 func (w *writer) compute(s *tree.Stmt) expression {
 	switch s.Op {
 	case tree.OpLoad:
@@ -140,7 +142,7 @@ func (w *writer) compute(s *tree.Stmt) expression {
 		return expression{text: x[0].float, volatile: x[0].volatile}
 	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Bool:
 		return combine("_ints(%s, _ints(%s, 1, 0), _ints(%s, 1, 0)) != 0", x...)
-	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Int && x[1].constant && x[2].constant:
+	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Int && x[1].constant && x[2].constant: // mask&(yes^no) ^ no
 		yes, _ := w.Constant(s.B)
 		no, _ := w.Constant(s.C)
 		return combine(fmt.Sprintf("_mask(%%s)&(%d) ^ %%s", int64(yes^no)), x[0], x[2])
@@ -192,7 +194,8 @@ func (w *writer) word(s *tree.Stmt) (e expression) {
 	return e
 }
 
-// address returns an unsafe.Pointer expression for word index+offset of region.
+// address returns an unsafe.Pointer expression for word index+offset of region. An access to a SharedSlice
+// has no offset.
 func (w *writer) address(region *tree.Region, index tree.Var, offset int64) expression {
 	base := "nil"
 	if region == w.Receiver {

@@ -1,10 +1,13 @@
-// Package treetogo generates the pure-Go form of a model's steps. It writes an optimized [tree.Func] as
-// structured Go, which runs one replication directly on the model's Go value, as the user's source
-// would. It bypasses lowering and the vector IR. The pure-Go form of every other kernel is written from
-// that IR, by one of its back ends.
+// Package treetogo generates the pure-Go form of a model's steps (start, advance and finish): generated Go
+// code that needs no assembly. It writes an optimized [tree.Func] as structured Go, which runs one
+// replication directly on the model's struct, as the user's source would. It bypasses lowering and the
+// vector IR. The pure-Go form of every other kernel is written from that IR, by one of its back ends.
 //
-// The code rounds each product before adding it, so it gives the same bits as the vector kernels on
-// every machine.
+// The code rounds each product before adding it, which rules out a fused multiply-add, so it gives the same
+// bits as the vector kernels on every machine.
+//
+// In the generated code, k is the frame, a struct that holds the function's arguments, and r is the address
+// of the model.
 package treetogo
 
 import (
@@ -47,10 +50,10 @@ func _variable[T int64 | float64](x T) T { return x }
 
 // Declarations returns the Go source of f: a function symbol(*symbol_frame), the type of that frame, and
 // f's routines. The frame embeds an *rt.Lane, and has a field for each of f's parameters, for its
-// Locals, and for the word address of each SharedSlice region.
+// local arrays (Locals), and for the word address of each [tree.SharedSlice] region.
 //
-// kernel is the name of the rt.Kernel variable that describes f's faults. comment returns the comment
-// for the code that comes from a site.
+// kernel is the name of the rt.Kernel variable that describes f's panics. comment returns the comment
+// for the code that comes from a source position.
 func Declarations(f *tree.Func, symbol, kernel string, comment func(*tree.Site) string) string {
 	w := &writer{Func: f, kernel: kernel, comment: comment, routines: map[*tree.Routine]string{}}
 	w.line("\ntype %s_frame struct {\n*_rt.Lane", symbol)
@@ -87,13 +90,13 @@ type writer struct {
 	text          strings.Builder
 	kernel        string
 	comment       func(*tree.Site) string
-	routines      map[*tree.Routine]string
-	uses          []int  // by Var: how many times the variable is read
-	usedInOwnList []bool // by Var: the last use is in the defining list, not in a nested one
+	routines      map[*tree.Routine]string // the Go name of each routine
+	uses          []int                    // by Var: how many times the variable is read
+	usedInOwnList []bool                   // by Var: the last use is in the defining list, not in a nested one
 
 	// The remaining fields describe the Go function that is being written.
 	names       map[tree.Var]string
-	labels      map[*tree.Stmt]int
+	labels      map[*tree.Stmt]int // the number in each Block's label
 	pending     []pendingExpression
 	lastComment string
 }
@@ -130,7 +133,7 @@ func (w *writer) countUses() {
 
 var goTypes = [...]string{tree.Int: "int64", tree.Float: "float64", tree.Bool: "bool"}
 
-// function writes the routine r as a Go function with the given name.
+// function writes the routine r as a Go function with the given name. symbol is as for [Declarations].
 func (w *writer) function(symbol, name string, r *tree.Routine) {
 	w.names, w.labels, w.lastComment = map[tree.Var]string{}, map[*tree.Stmt]int{}, ""
 	params, results := []string{"k *" + symbol + "_frame"}, []string{}
@@ -163,6 +166,7 @@ func (w *writer) name(v tree.Var) string {
 	return w.names[v]
 }
 
+// list writes the statements of list. A short expression with a single use is held in w.pending instead.
 func (w *writer) list(list []*tree.Stmt) {
 	for _, s := range list {
 		if !s.Op.Pure() || w.IsMutable(s.Dst) {
@@ -190,8 +194,8 @@ func (w *writer) annotate(s *tree.Stmt) {
 	}
 }
 
-// effect writes a line that may change memory or a variable. It first assigns the volatile pending
-// expressions to variables, since the line could change their values.
+// effect writes a line that may change memory or a variable. It first assigns to variables the pending
+// expressions that read memory or a mutable variable, since the line could change their values.
 func (w *writer) effect(s *tree.Stmt, format string, args ...any) {
 	w.annotate(s)
 	w.pending = slices.DeleteFunc(w.pending, func(p pendingExpression) bool {
@@ -203,6 +207,7 @@ func (w *writer) effect(s *tree.Stmt, format string, args ...any) {
 	w.line(format, args...)
 }
 
+// statement writes s, which has a side effect or assigns a mutable variable.
 func (w *writer) statement(s *tree.Stmt) {
 	switch s.Op {
 	case tree.OpBlock:
