@@ -43,7 +43,7 @@ L2:
 	n3 = n21
 	n13 = n4 + n20
 
-	// copy the front (front.go:32)
+	// copy the front (front.go:33)
 	i22 = int64(s5[n13])
 	m23 = truth(i6 < i22)
 	m11 = m23
@@ -135,7 +135,7 @@ L2:
 	n3 = n80
 	n74 = n4 + n79
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f81 = s5[n74]
 	m82 = truth(f81 == f81)
 	m73 = ^m82
@@ -162,7 +162,7 @@ L4:
 	n7 = n87
 	n76 = n8 + n86
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i88 = int64(s9[n76])
 	m89 = truth(i88 == i10)
 	m75 = m89
@@ -230,7 +230,7 @@ L9:
 	n13 = n107
 	n108 = n14 + n106
 
-	// replace the first events (batch.go:113)
+	// replace the first events (batch.go:120)
 	f109 = s15[n108]
 	i110 = int64(math.Float64bits(f109))
 	i111 = i110 >> (63 & 63)
@@ -253,7 +253,7 @@ L9:
 	}
 L10:
 
-	// insert into the front: one row (batch.go:96)
+	// insert into the front: one row (batch.go:103)
 	i120 = int64(s23[n24])
 	i121 = int64(s23[n24+1])
 	m122 = truth(i25 < i120)
@@ -306,7 +306,7 @@ L13:
 	n137 = int64(uint64(n12) >> (n136 & 63))
 	m138 = -(n137 & 1)
 
-	// replace or drop the deleted events, and put the others back (batch.go:119)
+	// replace or drop the deleted events, and put the others back (batch.go:126)
 	if m138 != 0 {
 		f139 = s32[n31]
 	} else {
@@ -350,7 +350,7 @@ L13:
 	}
 L14:
 
-	// insert into the front: one row (batch.go:96)
+	// insert into the front: one row (batch.go:103)
 	i162 = int64(s40[n45])
 	i163 = int64(s40[n45+1])
 	m164 = truth(i46 < i162)
@@ -404,7 +404,7 @@ L17:
 	n180 = int64(uint64(n12) >> (n179 & 63))
 	m181 = -(n180 & 1)
 
-	// add events (batch.go:128)
+	// add events (batch.go:135)
 	if m181 != 0 {
 		f182 = s54[n53]
 	} else {
@@ -438,7 +438,7 @@ L17:
 	}
 L18:
 
-	// insert into the front: one row (batch.go:96)
+	// insert into the front: one row (batch.go:103)
 	i195 = int64(s64[n65])
 	i196 = int64(s64[n65+1])
 	m197 = truth(i66 < i195)
@@ -623,7 +623,7 @@ L2:
 		goto L3
 	}
 
-	// finish a block (batchmerge.go:73)
+	// finish a block (batchmerge.go:78)
 	n17 = int64(s4[n5+1])
 	n18 = n6 + n17
 	i19 = int64(s7[n18+6])
@@ -784,7 +784,7 @@ L3:
 		goto L4
 	}
 
-	// merge two blocks (batchmerge.go:77)
+	// merge two blocks (batchmerge.go:82)
 	n149 = int64(s4[n5+1])
 	n150 = n6 + n149
 	n151 = int64(s4[n5+2])
@@ -1144,7 +1144,7 @@ L4:
 		goto L5
 	}
 
-	// order four blocks (batchmerge.go:81)
+	// order four blocks (batchmerge.go:86)
 	n440 = int64(s4[n5+1])
 	n441 = n6 + n440
 	n442 = int64(s4[n5+2])
@@ -1575,7 +1575,7 @@ L5:
 		goto L6
 	}
 
-	// order two blocks, one upside down (batchmerge.go:85)
+	// order two blocks, one upside down (batchmerge.go:90)
 	n800 = int64(s4[n5+1])
 	n801 = n6 + n800
 	n802 = int64(s4[n5+2])
@@ -1722,7 +1722,7 @@ L6:
 		goto L7
 	}
 
-	// order four blocks, two upside down (batchmerge.go:89)
+	// order four blocks, two upside down (batchmerge.go:94)
 	n908 = int64(s4[n5+1])
 	n909 = n6 + n908
 	n910 = int64(s4[n5+2])
@@ -2153,7 +2153,7 @@ L7:
 		goto L8
 	}
 
-	// order two blocks (batchmerge.go:93)
+	// order two blocks (batchmerge.go:98)
 	n1268 = int64(s4[n5+1])
 	n1269 = n6 + n1268
 	n1270 = int64(s4[n5+2])
@@ -2300,7 +2300,7 @@ L8:
 		goto L9
 	}
 
-	// sort a block (batchmerge.go:97)
+	// sort a block (batchmerge.go:102)
 	n1376 = int64(s4[n5+1])
 	n1377 = n6 + n1376
 	i1378 = int64(s7[n1377])
@@ -2528,7 +2528,7 @@ L9:
 		goto L11
 	}
 
-	// empty some rows (batchmerge.go:101)
+	// empty some rows (batchmerge.go:106)
 	n1573 = int64(s4[n5+1])
 	n1574 = n6 + n1573
 	n10 = n1574
@@ -2547,7 +2547,7 @@ L10:
 	goto L13
 L11:
 
-	// mark some rows as deleted (batchmerge.go:104)
+	// mark some rows as deleted (batchmerge.go:109)
 	n1577 = int64(s4[n5+1])
 	n1578 = n6 + n1577
 	n13 = n1578

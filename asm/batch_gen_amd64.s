@@ -45,7 +45,7 @@ L1:
 	MOVQ 72(DI), R10
 	MOVQ 96(DI), R14
 L2:
-	VPCMPQ $1, (BX)(R11*8), Z0, K1 // copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1 // copy the front (front.go:33)
 	MOVQ R11, R15
 	IMULQ SI, R15
 	ADDQ R8, R15
@@ -84,7 +84,7 @@ L5:
 	MOVQ 96(DI), R14
 L6:
 	KMOVB R12, K1
-	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1 // copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1 // copy the front (front.go:33)
 	MOVQ R11, R15
 	IMULQ SI, R15
 	ADDQ R8, R15
@@ -196,7 +196,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -222,7 +222,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -238,7 +238,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L32
@@ -251,7 +251,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -333,7 +333,7 @@ L12:
 	MOVQ 72(DI), DX
 	MOVQ 80(DI), R10
 L13:
-	VMOVUPD (SI)(BX*8), Z8 // replace the first events (batch.go:113)
+	VMOVUPD (SI)(BX*8), Z8 // replace the first events (batch.go:120)
 	VPSRAQ $63, Z8, Z9
 	VANDPD Z0, Z8, Z8
 	VXORPD Z9, Z8, Z8
@@ -350,7 +350,7 @@ L13:
 	CMPQ R14, R15
 	JGE L15
 L14:
-	VMOVUPD (CX)(R14*8), Z11 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R14*8), Z11 // insert into the front: one row (batch.go:103)
 	VMOVUPD 64(CX)(R14*8), Z12
 	VPCMPQ $1, Z11, Z8, K1
 	VBLENDMPD Z9, Z12, K1, Z13
@@ -379,7 +379,7 @@ L16:
 	MOVQ 80(DI), R10
 L17:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(BX*8), K1, Z8 // replace the first events (batch.go:113)
+	VMOVUPD.Z (SI)(BX*8), K1, Z8 // replace the first events (batch.go:120)
 	VPSRAQ $63, Z8, Z9
 	VANDPD Z0, Z8, Z8
 	VXORPD Z9, Z8, Z8
@@ -397,7 +397,7 @@ L17:
 	CMPQ R14, R15
 	JGE L19
 L18:
-	VMOVUPD (CX)(R14*8), Z11 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R14*8), Z11 // insert into the front: one row (batch.go:103)
 	VMOVUPD 64(CX)(R14*8), Z12
 	VPCMPQ $1, Z11, Z8, K1
 	VBLENDMPD Z10, Z12, K1, Z13
@@ -433,7 +433,7 @@ L21:
 	ANDQ $63, R10
 	SHRXQ R10, R11, R15
 	KMOVB R15, K1
-	VMOVUPD.Z (SI)(BX*8), K1, Z8 // replace or drop the deleted events, and put the others back (batch.go:119)
+	VMOVUPD.Z (SI)(BX*8), K1, Z8 // replace or drop the deleted events, and put the others back (batch.go:126)
 	VPSRAQ $63, Z8, Z9
 	VANDPD Z0, Z8, Z8
 	VXORPD Z9, Z8, Z8
@@ -466,7 +466,7 @@ L21:
 	CMPQ R10, R8
 	JGE L23
 L22:
-	VMOVUPD (CX)(R10*8), Z10 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R10*8), Z10 // insert into the front: one row (batch.go:103)
 	VMOVUPD 64(CX)(R10*8), Z11
 	VPCMPQ $1, Z10, Z8, K1
 	VBLENDMPD Z12, Z11, K1, Z13
@@ -505,7 +505,7 @@ L25:
 	ANDQ $63, R10
 	SHRXQ R10, R11, R10
 	KMOVB R10, K1
-	VMOVUPD.Z (SI)(R13*8), K1, Z8 // add events (batch.go:128)
+	VMOVUPD.Z (SI)(R13*8), K1, Z8 // add events (batch.go:135)
 	VPSRAQ $63, Z8, Z9
 	VANDPD Z0, Z8, Z8
 	VXORPD Z9, Z8, Z8
@@ -528,7 +528,7 @@ L25:
 	CMPQ R15, R12
 	JGE L27
 L26:
-	VMOVUPD (CX)(R15*8), Z11 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R15*8), Z11 // insert into the front: one row (batch.go:103)
 	VMOVUPD 64(CX)(R15*8), Z12
 	VPCMPQ $1, Z11, Z8, K1
 	VBLENDMPD Z10, Z12, K1, Z13
@@ -594,7 +594,7 @@ L33:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L34:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L39
 L35:
@@ -608,7 +608,7 @@ L36:
 	JEQ L9
 L37:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L41
 L38:
@@ -726,7 +726,7 @@ L2:
 	MOVL (SI)(R12*4), R10
 	TESTQ R10, R10
 	JNE L3
-	MOVL 4(SI)(R12*4), R10 // finish a block (batchmerge.go:73)
+	MOVL 4(SI)(R12*4), R10 // finish a block (batchmerge.go:78)
 	ADDQ R11, R10
 	VMOVUPD 384(BX)(R10*8), Z1
 	VMOVUPD 448(BX)(R10*8), Z2
@@ -860,7 +860,7 @@ L2:
 L3:
 	CMPQ R10, $1
 	JNE L4
-	MOVL 4(SI)(R12*4), R10 // merge two blocks (batchmerge.go:77)
+	MOVL 4(SI)(R12*4), R10 // merge two blocks (batchmerge.go:82)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -1136,7 +1136,7 @@ L3:
 L4:
 	CMPQ R10, $2
 	JNE L5
-	MOVL 4(SI)(R12*4), R10 // order four blocks (batchmerge.go:81)
+	MOVL 4(SI)(R12*4), R10 // order four blocks (batchmerge.go:86)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -1532,7 +1532,7 @@ L4:
 L5:
 	CMPQ R10, $3
 	JNE L6
-	MOVL 4(SI)(R12*4), R10 // order two blocks, one upside down (batchmerge.go:85)
+	MOVL 4(SI)(R12*4), R10 // order two blocks, one upside down (batchmerge.go:90)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -1668,7 +1668,7 @@ L5:
 L6:
 	CMPQ R10, $4
 	JNE L7
-	MOVL 4(SI)(R12*4), R10 // order four blocks, two upside down (batchmerge.go:89)
+	MOVL 4(SI)(R12*4), R10 // order four blocks, two upside down (batchmerge.go:94)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -2064,7 +2064,7 @@ L6:
 L7:
 	CMPQ R10, $5
 	JNE L8
-	MOVL 4(SI)(R12*4), R10 // order two blocks (batchmerge.go:93)
+	MOVL 4(SI)(R12*4), R10 // order two blocks (batchmerge.go:98)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -2200,7 +2200,7 @@ L7:
 L8:
 	CMPQ R10, $6
 	JNE L9
-	MOVL 4(SI)(R12*4), R10 // sort a block (batchmerge.go:97)
+	MOVL 4(SI)(R12*4), R10 // sort a block (batchmerge.go:102)
 	ADDQ R11, R10
 	VMOVUPD (BX)(R10*8), Z1
 	VMOVUPD 64(BX)(R10*8), Z2
@@ -2390,7 +2390,7 @@ L8:
 L9:
 	CMPQ R10, $7
 	JNE L11
-	MOVL 4(SI)(R12*4), R10 // empty some rows (batchmerge.go:101)
+	MOVL 4(SI)(R12*4), R10 // empty some rows (batchmerge.go:106)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -2404,7 +2404,7 @@ L10:
 	JLT L10
 	JMP L13
 L11:
-	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:104)
+	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:109)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -2510,7 +2510,7 @@ L2:
 	TZCNTQ R15, R9
 	BLSRQ R15, R15
 	LEAQ (R13)(R9*1), R10
-	MOVQ (BX)(R10*8), R11 // copy one lane's front (front.go:50)
+	MOVQ (BX)(R10*8), R11 // copy one lane's front (front.go:51)
 	TESTQ R11, R11
 	JEQ L3
 	MOVQ R10, R9
@@ -2565,7 +2565,7 @@ L6:
 	MOVQ 72(DI), R10
 	MOVQ 96(DI), R14
 L7:
-	VMOVUPD (BX)(R11*8), Y1 // copy the front (front.go:32)
+	VMOVUPD (BX)(R11*8), Y1 // copy the front (front.go:33)
 	VPCMPGTQ Y0, Y1, Y1
 	MOVQ R11, R15
 	IMULQ SI, R15
@@ -2626,7 +2626,7 @@ L11:
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+32(SB), Y1, Y1
 	VPCMPEQQ y<>+32(SB), Y1, Y1
-	VMOVUPD (BX)(R11*8), Y2 // copy the front (front.go:32)
+	VMOVUPD (BX)(R11*8), Y2 // copy the front (front.go:33)
 	VPCMPGTQ Y0, Y2, Y2
 	VPAND Y2, Y1, Y1
 	MOVQ R11, R15
@@ -2759,7 +2759,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -2789,7 +2789,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:57)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -2808,7 +2808,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:57)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -2822,7 +2822,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -2919,7 +2919,7 @@ L12:
 	MOVQ 72(DI), DX
 	MOVQ 80(DI), R10
 L13:
-	VMOVUPD (SI)(BX*8), Y7 // replace the first events (batch.go:113)
+	VMOVUPD (SI)(BX*8), Y7 // replace the first events (batch.go:120)
 	VPCMPGTQ Y7, Y0, Y8
 	VPAND Y1, Y7, Y7
 	VPXOR Y8, Y7, Y7
@@ -2936,7 +2936,7 @@ L13:
 	CMPQ R14, R15
 	JGE L15
 L14:
-	VMOVUPD (CX)(R14*8), Y10 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R14*8), Y10 // insert into the front: one row (batch.go:103)
 	VMOVUPD 32(CX)(R14*8), Y11
 	VPCMPGTQ Y7, Y10, Y12
 	VPXOR Y8, Y11, Y13
@@ -2970,7 +2970,7 @@ L17:
 	VPBROADCASTQ X7, Y7
 	VPAND y<>+32(SB), Y7, Y7
 	VPCMPEQQ y<>+32(SB), Y7, Y7
-	VMASKMOVPD (SI)(BX*8), Y7, Y8 // replace the first events (batch.go:113)
+	VMASKMOVPD (SI)(BX*8), Y7, Y8 // replace the first events (batch.go:120)
 	VPCMPGTQ Y8, Y0, Y9
 	VPAND Y1, Y8, Y8
 	VPXOR Y9, Y8, Y8
@@ -2991,7 +2991,7 @@ L17:
 	CMPQ R14, R15
 	JGE L19
 L18:
-	VMOVUPD (CX)(R14*8), Y10 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R14*8), Y10 // insert into the front: one row (batch.go:103)
 	VMOVUPD 32(CX)(R14*8), Y11
 	VPCMPGTQ Y7, Y10, Y12
 	VPXOR Y9, Y11, Y13
@@ -3032,7 +3032,7 @@ L21:
 	VPBROADCASTQ X7, Y7
 	VPAND y<>+32(SB), Y7, Y7
 	VPCMPEQQ y<>+32(SB), Y7, Y7
-	VMASKMOVPD (SI)(BX*8), Y7, Y8 // replace or drop the deleted events, and put the others back (batch.go:119)
+	VMASKMOVPD (SI)(BX*8), Y7, Y8 // replace or drop the deleted events, and put the others back (batch.go:126)
 	VPCMPGTQ Y8, Y0, Y9
 	VPAND Y1, Y8, Y8
 	VPXOR Y9, Y8, Y8
@@ -3071,7 +3071,7 @@ L21:
 	CMPQ R10, R8
 	JGE L23
 L22:
-	VMOVUPD (CX)(R10*8), Y10 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R10*8), Y10 // insert into the front: one row (batch.go:103)
 	VMOVUPD 32(CX)(R10*8), Y11
 	VPCMPGTQ Y8, Y10, Y12
 	VPXOR Y9, Y11, Y13
@@ -3115,7 +3115,7 @@ L25:
 	VPBROADCASTQ X7, Y7
 	VPAND y<>+32(SB), Y7, Y7
 	VPCMPEQQ y<>+32(SB), Y7, Y7
-	VMASKMOVPD (SI)(R13*8), Y7, Y8 // add events (batch.go:128)
+	VMASKMOVPD (SI)(R13*8), Y7, Y8 // add events (batch.go:135)
 	VPCMPGTQ Y8, Y0, Y9
 	VPAND Y1, Y8, Y8
 	VPXOR Y9, Y8, Y8
@@ -3141,7 +3141,7 @@ L25:
 	CMPQ R15, R12
 	JGE L27
 L26:
-	VMOVUPD (CX)(R15*8), Y10 // insert into the front: one row (batch.go:96)
+	VMOVUPD (CX)(R15*8), Y10 // insert into the front: one row (batch.go:103)
 	VMOVUPD 32(CX)(R15*8), Y11
 	VPCMPGTQ Y8, Y10, Y12
 	VPXOR Y9, Y11, Y13
@@ -3209,7 +3209,7 @@ L33:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L34:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:79)
 	VTESTPD Y3, Y3
 	JNE L39
 L35:
@@ -3226,7 +3226,7 @@ L37:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:79)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L41
@@ -3342,7 +3342,7 @@ L2:
 	MOVL (SI)(R12*4), R10
 	TESTQ R10, R10
 	JNE L3
-	MOVL 4(SI)(R12*4), R10 // finish a block (batchmerge.go:73)
+	MOVL 4(SI)(R12*4), R10 // finish a block (batchmerge.go:78)
 	ADDQ R11, R10
 	VMOVUPD 192(BX)(R10*8), Y0
 	VMOVUPD 224(BX)(R10*8), Y1
@@ -3496,7 +3496,7 @@ L2:
 L3:
 	CMPQ R10, $1
 	JNE L4
-	MOVL 4(SI)(R12*4), R10 // merge two blocks (batchmerge.go:77)
+	MOVL 4(SI)(R12*4), R10 // merge two blocks (batchmerge.go:82)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -3841,7 +3841,7 @@ L3:
 L4:
 	CMPQ R10, $2
 	JNE L5
-	MOVL 4(SI)(R12*4), R10 // order four blocks (batchmerge.go:81)
+	MOVL 4(SI)(R12*4), R10 // order four blocks (batchmerge.go:86)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -4269,7 +4269,7 @@ L4:
 L5:
 	CMPQ R10, $3
 	JNE L6
-	MOVL 4(SI)(R12*4), R10 // order two blocks, one upside down (batchmerge.go:85)
+	MOVL 4(SI)(R12*4), R10 // order two blocks, one upside down (batchmerge.go:90)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -4413,7 +4413,7 @@ L5:
 L6:
 	CMPQ R10, $4
 	JNE L7
-	MOVL 4(SI)(R12*4), R10 // order four blocks, two upside down (batchmerge.go:89)
+	MOVL 4(SI)(R12*4), R10 // order four blocks, two upside down (batchmerge.go:94)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -4841,7 +4841,7 @@ L6:
 L7:
 	CMPQ R10, $5
 	JNE L8
-	MOVL 4(SI)(R12*4), R10 // order two blocks (batchmerge.go:93)
+	MOVL 4(SI)(R12*4), R10 // order two blocks (batchmerge.go:98)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -4985,7 +4985,7 @@ L7:
 L8:
 	CMPQ R10, $6
 	JNE L9
-	MOVL 4(SI)(R12*4), R10 // sort a block (batchmerge.go:97)
+	MOVL 4(SI)(R12*4), R10 // sort a block (batchmerge.go:102)
 	ADDQ R11, R10
 	VMOVUPD (BX)(R10*8), Y0
 	VMOVUPD 32(BX)(R10*8), Y1
@@ -5202,7 +5202,7 @@ L8:
 L9:
 	CMPQ R10, $7
 	JNE L11
-	MOVL 4(SI)(R12*4), R10 // empty some rows (batchmerge.go:101)
+	MOVL 4(SI)(R12*4), R10 // empty some rows (batchmerge.go:106)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13
@@ -5216,7 +5216,7 @@ L10:
 	JLT L10
 	JMP L13
 L11:
-	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:104)
+	MOVL 4(SI)(R12*4), R10 // mark some rows as deleted (batchmerge.go:109)
 	ADDQ R11, R10
 	MOVL 8(SI)(R12*4), R13
 	ADDQ R11, R13

@@ -77,7 +77,7 @@ L2:
 	SUB $1, R13, R16
 	AND R16, R13, R13
 	ADD R9, R11, R12
-	ADD R12<<3, R3, R23 // copy one lane's front (front.go:50)
+	ADD R12<<3, R3, R23 // copy one lane's front (front.go:51)
 	MOVD (R23), R14
 	CMP $0, R14
 	BEQ L3
@@ -129,7 +129,7 @@ L6:
 	MOVD 72(R0), R13
 	MOVD 96(R0), R14
 L7:
-	ADD R10<<3, R3, R23 // copy the front (front.go:32)
+	ADD R10<<3, R3, R23 // copy the front (front.go:33)
 	FMOVQ (R23), F1
 	cmgt(1, 1, 0)
 	MUL R4, R10, R15
@@ -205,7 +205,7 @@ L11:
 	VMOV R16, V1.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V1.D[1]
-	ADD R11<<3, R3, R23 // copy the front (front.go:32)
+	ADD R11<<3, R3, R23 // copy the front (front.go:33)
 	FMOVQ (R23), F2
 	cmgt(2, 2, 0)
 	and(1, 1, 2)
@@ -360,7 +360,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:67)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -398,7 +398,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -420,7 +420,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	ADD $80, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -447,7 +447,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -614,7 +614,7 @@ L12:
 	MOVD 72(R0), R7
 	MOVD 80(R0), R10
 L13:
-	ADD R8<<3, R4, R23 // replace the first events (batch.go:113)
+	ADD R8<<3, R4, R23 // replace the first events (batch.go:120)
 	FMOVQ (R23), F5
 	sshr(6, 5, 63)
 	and(5, 5, 0)
@@ -634,7 +634,7 @@ L13:
 	CMP R14, R12
 	BGE L15
 L14:
-	ADD R12<<3, R3, R23 // insert into the front: one row (batch.go:96)
+	ADD R12<<3, R3, R23 // insert into the front: one row (batch.go:103)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 5)
@@ -671,7 +671,7 @@ L17:
 	VMOV R16, V5.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	ADD R9<<3, R4, R23 // replace the first events (batch.go:113)
+	ADD R9<<3, R4, R23 // replace the first events (batch.go:120)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -710,7 +710,7 @@ L17:
 	CMP R14, R12
 	BGE L19
 L18:
-	ADD R12<<3, R3, R23 // insert into the front: one row (batch.go:96)
+	ADD R12<<3, R3, R23 // insert into the front: one row (batch.go:103)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 5)
@@ -752,7 +752,7 @@ L21:
 	VMOV R16, V5.D[0]
 	SBFX $1, R14, $1, R16
 	VMOV R16, V5.D[1]
-	ADD R10<<3, R4, R23 // replace or drop the deleted events, and put the others back (batch.go:119)
+	ADD R10<<3, R4, R23 // replace or drop the deleted events, and put the others back (batch.go:126)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -810,7 +810,7 @@ L21:
 	CMP R15, R14
 	BGE L23
 L22:
-	ADD R14<<3, R1, R23 // insert into the front: one row (batch.go:96)
+	ADD R14<<3, R1, R23 // insert into the front: one row (batch.go:103)
 	FMOVQ (R23), F6
 	FMOVQ 16(R23), F7
 	cmgt(10, 6, 5)
@@ -854,7 +854,7 @@ L25:
 	VMOV R16, V5.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V5.D[1]
-	ADD R10<<3, R4, R23 // add events (batch.go:128)
+	ADD R10<<3, R4, R23 // add events (batch.go:135)
 	ADD $80, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
@@ -897,7 +897,7 @@ L25:
 	CMP R15, R14
 	BGE L27
 L26:
-	ADD R14<<3, R2, R23 // insert into the front: one row (batch.go:96)
+	ADD R14<<3, R2, R23 // insert into the front: one row (batch.go:103)
 	FMOVQ (R23), F8
 	FMOVQ 16(R23), F9
 	cmgt(10, 8, 6)
@@ -973,7 +973,7 @@ L33:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L34:
-	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -994,7 +994,7 @@ L37:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -1142,7 +1142,7 @@ L2:
 	MOVWU (R23), R11
 	CMP $0, R11
 	BNE L3
-	MOVWU 4(R23), R11 // finish a block (batchmerge.go:73)
+	MOVWU 4(R23), R11 // finish a block (batchmerge.go:78)
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
 	FMOVQ 96(R23), F0
@@ -1289,7 +1289,7 @@ L2:
 L3:
 	CMP $1, R11
 	BNE L4
-	ADD R10<<2, R4, R23 // merge two blocks (batchmerge.go:77)
+	ADD R10<<2, R4, R23 // merge two blocks (batchmerge.go:82)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -1609,7 +1609,7 @@ L3:
 L4:
 	CMP $2, R11
 	BNE L5
-	ADD R10<<2, R4, R23 // order four blocks (batchmerge.go:81)
+	ADD R10<<2, R4, R23 // order four blocks (batchmerge.go:86)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2102,7 +2102,7 @@ L4:
 L5:
 	CMP $3, R11
 	BNE L6
-	ADD R10<<2, R4, R23 // order two blocks, one upside down (batchmerge.go:85)
+	ADD R10<<2, R4, R23 // order two blocks, one upside down (batchmerge.go:90)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2279,7 +2279,7 @@ L5:
 L6:
 	CMP $4, R11
 	BNE L7
-	ADD R10<<2, R4, R23 // order four blocks, two upside down (batchmerge.go:89)
+	ADD R10<<2, R4, R23 // order four blocks, two upside down (batchmerge.go:94)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2772,7 +2772,7 @@ L6:
 L7:
 	CMP $5, R11
 	BNE L8
-	ADD R10<<2, R4, R23 // order two blocks (batchmerge.go:93)
+	ADD R10<<2, R4, R23 // order two blocks (batchmerge.go:98)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -2949,7 +2949,7 @@ L7:
 L8:
 	CMP $6, R11
 	BNE L9
-	ADD R10<<2, R4, R23 // sort a block (batchmerge.go:97)
+	ADD R10<<2, R4, R23 // sort a block (batchmerge.go:102)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
@@ -3160,7 +3160,7 @@ L8:
 L9:
 	CMP $7, R11
 	BNE L11
-	ADD R10<<2, R4, R23 // empty some rows (batchmerge.go:101)
+	ADD R10<<2, R4, R23 // empty some rows (batchmerge.go:106)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12
@@ -3176,7 +3176,7 @@ L10:
 	BLT L10
 	B L13
 L11:
-	ADD R10<<2, R4, R23 // mark some rows as deleted (batchmerge.go:104)
+	ADD R10<<2, R4, R23 // mark some rows as deleted (batchmerge.go:109)
 	MOVWU 4(R23), R11
 	ADD R11, R9, R11
 	MOVWU 8(R23), R12

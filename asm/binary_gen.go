@@ -43,7 +43,7 @@ L2:
 	n3 = n35
 	n29 = n4 + n34
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f36 = s5[n29]
 	m37 = truth(f36 == f36)
 	m28 = ^m37
@@ -70,7 +70,7 @@ L4:
 	n7 = n42
 	n31 = n8 + n41
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i43 = int64(s9[n31])
 	m44 = truth(i43 == i10)
 	m30 = m44
@@ -113,7 +113,7 @@ L9:
 	n12 = n50
 	n51 = n13 + n49
 
-	// add a leaf (binary.go:134)
+	// add a leaf (binary.go:137)
 	f52 = s14[n51]
 	i53 = int64(s15[n51])
 	i54 = i53 | i16
@@ -154,7 +154,7 @@ L12:
 	f64 = math.Float64frombits(k.State[n60+64])
 	i65 = int64(k.State[n60+128])
 
-	// sift up past a later parent (binary.go:141)
+	// sift up past a later parent (binary.go:144)
 	i66 = int64(uint64(i63) >> (2 & 63))
 	i67 = i66 << (1 & 63)
 	m68 = truth(i23 < i67)
@@ -169,7 +169,7 @@ L12:
 	m74 = truth(f64 < f72)
 	m75 = m69 & m74
 
-	// block 4: swap, or stop (binary.go:75)
+	// block 4: swap, or stop (binary.go:78)
 	f76 = math.Float64frombits(uint64(blend(m75, int64(math.Float64bits(f72)), int64(math.Float64bits(f64)))))
 	i77 = blend(m75, i73, i65)
 	i78 = int64(s24[n62])
@@ -267,7 +267,7 @@ L2:
 	n3 = n30
 	n14 = n4 + n16
 
-	// block 1: extract the root, and remove the last node (binary.go:94)
+	// block 1: extract the root, and remove the last node (binary.go:97)
 	i13 = int64(s5[n14])
 	m31 = truth(i6 < i13)
 	m15 = m31
@@ -341,7 +341,7 @@ L6:
 	f52 = math.Float64frombits(k.State[n48+64])
 	i53 = int64(k.State[n48+128])
 
-	// block 2: stop at the lowest level (binary.go:110)
+	// block 2: stop at the lowest level (binary.go:113)
 	i54 = int64(s21[n50])
 	i55 = i54 << (1 & 63)
 	i56 = i51 << (1 & 63)
@@ -350,7 +350,7 @@ L6:
 	m59 = truth(i56 < i55)
 	m60 = m59
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	i61 = i56 + i22
 	i62 = int64(s23[n50])
 	i63 = i62 + i56
@@ -382,7 +382,7 @@ L6:
 	m83 = m58 & m82
 	i84 = blend(m75, i61, i56)
 
-	// block 4: swap, or stop (binary.go:75)
+	// block 4: swap, or stop (binary.go:78)
 	f85 = math.Float64frombits(uint64(blend(m83, int64(math.Float64bits(f76)), int64(math.Float64bits(f52)))))
 	i86 = blend(m83, i77, i53)
 	i87 = int64(s23[n50])
@@ -451,7 +451,7 @@ L2:
 	n3 = n40
 	n34 = n4 + n39
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f41 = s5[n34]
 	m42 = truth(f41 == f41)
 	m33 = ^m42
@@ -478,7 +478,7 @@ L4:
 	n7 = n47
 	n36 = n8 + n46
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i48 = int64(s9[n36])
 	m49 = truth(i48 == i10)
 	m35 = m49
@@ -524,7 +524,7 @@ L9:
 	n12 = n55
 	n56 = n13 + n54
 
-	// add a leaf (binary.go:134)
+	// add a leaf (binary.go:137)
 	n57 = n14 * 0
 	n58 = n57 + n56
 	n59 = int64(s15[n58])
@@ -573,7 +573,7 @@ L12:
 	f74 = math.Float64frombits(k.State[n70+64])
 	i75 = int64(k.State[n70+128])
 
-	// sift up past a later parent (binary.go:141)
+	// sift up past a later parent (binary.go:144)
 	n76 = n26 * 1
 	n77 = n76 + n72
 	n78 = int64(s27[n77])
@@ -594,7 +594,7 @@ L12:
 	m89 = truth(f74 < f87)
 	m90 = m84 & m89
 
-	// block 4: swap, or stop (binary.go:75)
+	// block 4: swap, or stop (binary.go:78)
 	n91 = n26 * 2
 	n92 = n91 + n72
 	n93 = int64(s27[n92])
@@ -702,7 +702,7 @@ L2:
 	n3 = n34
 	n16 = n4 + n18
 
-	// block 1: extract the root, and remove the last node (binary.go:94)
+	// block 1: extract the root, and remove the last node (binary.go:97)
 	i15 = int64(s5[n16])
 	m35 = truth(i6 < i15)
 	m17 = m35
@@ -784,7 +784,7 @@ L6:
 	f61 = math.Float64frombits(k.State[n57+64])
 	i62 = int64(k.State[n57+128])
 
-	// block 2: stop at the lowest level (binary.go:110)
+	// block 2: stop at the lowest level (binary.go:113)
 	n63 = n23 * 1
 	n64 = n63 + n59
 	n65 = int64(s24[n64])
@@ -799,7 +799,7 @@ L6:
 	m73 = truth(i70 < i69)
 	m74 = m73
 
-	// block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	// block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	n75 = n23 * 2
 	n76 = n75 + n59
 	n77 = int64(s24[n76])
@@ -837,7 +837,7 @@ L6:
 	m102 = m72 & m101
 	i103 = blend(m94, i80, i70)
 
-	// block 4: swap, or stop (binary.go:75)
+	// block 4: swap, or stop (binary.go:78)
 	n104 = n23 * 3
 	n105 = n104 + n59
 	n106 = int64(s24[n105])

@@ -60,7 +60,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -86,7 +86,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -102,7 +102,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L27
@@ -115,7 +115,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -171,7 +171,7 @@ L12:
 L13:
 	MOVQ R9, R14
 	ANDQ $63, R14
-	VMOVUPD (R11)(R9*8), Z3 // add a leaf (binary.go:134)
+	VMOVUPD (R11)(R9*8), Z3 // add a leaf (binary.go:137)
 	VPMOVZXDQ (R12)(R9*4), Z5
 	VORPD Z1, Z5, Z5
 	VPADDQ (R13)(R9*8), Z2, Z6
@@ -197,7 +197,7 @@ L15:
 	MOVQ R9, R14
 	ANDQ $63, R14
 	KMOVB R10, K2
-	VMOVUPD.Z (R11)(R9*8), K2, Z3 // add a leaf (binary.go:134)
+	VMOVUPD.Z (R11)(R9*8), K2, Z3 // add a leaf (binary.go:137)
 	VPMOVZXDQ.Z (R12)(R9*4), K2, Z5
 	VORPD Z1, Z5, Z5
 	VPADDQ (R13)(R9*8), Z2, Z6
@@ -239,7 +239,7 @@ L18:
 	VMOVUPD (BP)(R14*8), Z3
 	VMOVUPD 512(BP)(R14*8), Z5
 	VMOVUPD 1024(BP)(R14*8), Z6
-	VPSRLQ $2, Z3, Z7 // sift up past a later parent (binary.go:141)
+	VPSRLQ $2, Z3, Z7 // sift up past a later parent (binary.go:144)
 	VPSLLQ $1, Z7, Z7
 	VPCMPQ $1, Z7, Z0, K2
 	VPADDQ (R9)(R8*8), Z7, Z8
@@ -265,7 +265,7 @@ L18:
 	VUNPCKLPD Z15, Z4, Z8
 	VUNPCKHPD Z15, Z4, Z9
 	VCMPPD $17, Z8, Z5, K2, K2
-	VBLENDMPD Z8, Z5, K2, Z5 // block 4: swap, or stop (binary.go:75)
+	VBLENDMPD Z8, Z5, K2, Z5 // block 4: swap, or stop (binary.go:78)
 	VBLENDMPD Z9, Z6, K2, Z6
 	VPADDQ (R9)(R8*8), Z3, Z3
 	LEAQ 1664(BP), AX
@@ -313,7 +313,7 @@ L20:
 	VMOVUPD (BP)(R14*8), Z3
 	VMOVUPD 512(BP)(R14*8), Z5
 	VMOVUPD 1024(BP)(R14*8), Z6
-	VPSRLQ $2, Z3, Z7 // sift up past a later parent (binary.go:141)
+	VPSRLQ $2, Z3, Z7 // sift up past a later parent (binary.go:144)
 	VPSLLQ $1, Z7, Z7
 	VPCMPQ $1, Z7, Z0, K2, K3
 	VPADDQ (R9)(R12*8), Z7, Z8
@@ -339,7 +339,7 @@ L20:
 	VUNPCKLPD Z15, Z4, Z8
 	VUNPCKHPD Z15, Z4, Z9
 	VCMPPD $17, Z8, Z5, K3, K3
-	VBLENDMPD Z8, Z5, K3, Z5 // block 4: swap, or stop (binary.go:75)
+	VBLENDMPD Z8, Z5, K3, Z5 // block 4: swap, or stop (binary.go:78)
 	VBLENDMPD Z9, Z6, K3, Z6
 	VPADDQ (R9)(R12*8), Z3, Z3
 	LEAQ 1664(BP), AX
@@ -425,7 +425,7 @@ L28:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L29:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L34
 L30:
@@ -439,7 +439,7 @@ L31:
 	JEQ L9
 L32:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L36
 L33:
@@ -598,7 +598,7 @@ L1:
 L2:
 	MOVQ R11, R15
 	ANDQ $63, R15
-	VMOVUPD (BX)(R11*8), Z3 // block 1: extract the root, and remove the last node (binary.go:94)
+	VMOVUPD (BX)(R11*8), Z3 // block 1: extract the root, and remove the last node (binary.go:97)
 	VPCMPQ $1, Z3, Z1, K2
 	VPADDQ (SI)(R11*8), Z0, Z5
 	VMOVAPD.Z Z5, K2, Z4
@@ -676,7 +676,7 @@ L5:
 	MOVQ R12, R15
 	ANDQ $63, R15
 	KMOVB R11, K2
-	VMOVUPD (BX)(R12*8), Z3 // block 1: extract the root, and remove the last node (binary.go:94)
+	VMOVUPD (BX)(R12*8), Z3 // block 1: extract the root, and remove the last node (binary.go:97)
 	VPCMPQ $1, Z3, Z1, K2, K2
 	VPADDQ (SI)(R12*8), Z0, Z5
 	VMOVAPD.Z Z5, K2, Z4
@@ -772,13 +772,13 @@ L9:
 	VMOVUPD (BP)(R13*8), Z3
 	VMOVUPD 512(BP)(R13*8), Z5
 	VMOVUPD 1024(BP)(R13*8), Z6
-	VMOVUPD (BX)(R11*8), Z7 // block 2: stop at the lowest level (binary.go:110)
+	VMOVUPD (BX)(R11*8), Z7 // block 2: stop at the lowest level (binary.go:113)
 	VPSLLQ $1, Z7, Z7
 	VPSLLQ $1, Z3, Z8
 	VPCMPQ $1, Z8, Z7, K2
 	KNOTB K2, K2
 	VPCMPQ $1, Z7, Z8, K3
-	VPADDQ Z0, Z8, Z7 // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	VPADDQ Z0, Z8, Z7 // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	VPADDQ (SI)(R11*8), Z8, Z9
 	VMOVAPD.Z Z9, K2, Z4
 	VMOVUPD Y4, 1600(BP)
@@ -836,7 +836,7 @@ L9:
 	KORB K5, K4, K4
 	KANDB K4, K2, K2
 	VBLENDMPD Z7, Z8, K3, Z7
-	VBLENDMPD Z9, Z5, K2, Z5 // block 4: swap, or stop (binary.go:75)
+	VBLENDMPD Z9, Z5, K2, Z5 // block 4: swap, or stop (binary.go:78)
 	VBLENDMPD Z10, Z6, K2, Z6
 	VPADDQ (SI)(R11*8), Z3, Z3
 	LEAQ 1664(BP), AX
@@ -884,12 +884,12 @@ L11:
 	VMOVUPD (BP)(R12*8), Z3
 	VMOVUPD 512(BP)(R12*8), Z5
 	VMOVUPD 1024(BP)(R12*8), Z6
-	VMOVUPD (BX)(R11*8), Z7 // block 2: stop at the lowest level (binary.go:110)
+	VMOVUPD (BX)(R11*8), Z7 // block 2: stop at the lowest level (binary.go:113)
 	VPSLLQ $1, Z7, Z7
 	VPSLLQ $1, Z3, Z8
 	VPCMPQ $5, Z8, Z7, K2, K3
 	VPCMPQ $1, Z7, Z8, K2, K4
-	VPADDQ Z0, Z8, Z7 // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	VPADDQ Z0, Z8, Z7 // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	VPADDQ (SI)(R11*8), Z8, Z9
 	VMOVAPD.Z Z9, K3, Z4
 	VMOVUPD Y4, 1600(BP)
@@ -947,7 +947,7 @@ L11:
 	KORB K6, K5, K5
 	KANDB K5, K3, K3
 	VBLENDMPD Z7, Z8, K4, Z7
-	VBLENDMPD Z9, Z5, K3, Z5 // block 4: swap, or stop (binary.go:75)
+	VBLENDMPD Z9, Z5, K3, Z5 // block 4: swap, or stop (binary.go:78)
 	VBLENDMPD Z10, Z6, K3, Z6
 	VPADDQ (SI)(R11*8), Z3, Z3
 	LEAQ 1664(BP), AX
@@ -1107,7 +1107,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -1137,7 +1137,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:57)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -1156,7 +1156,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:57)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -1170,7 +1170,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -1242,7 +1242,7 @@ L12:
 L13:
 	MOVQ R9, R14
 	ANDQ $63, R14
-	VMOVUPD (R11)(R9*8), Y5 // add a leaf (binary.go:134)
+	VMOVUPD (R11)(R9*8), Y5 // add a leaf (binary.go:137)
 	VPMOVZXDQ (R12)(R9*4), Y6
 	VPOR Y2, Y6, Y6
 	VPADDQ (R13)(R9*8), Y3, Y7
@@ -1271,7 +1271,7 @@ L15:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	VMASKMOVPD (R11)(R9*8), Y5, Y6 // add a leaf (binary.go:134)
+	VMASKMOVPD (R11)(R9*8), Y5, Y6 // add a leaf (binary.go:137)
 	VPSHUFD $8, Y5, Y4
 	VPERMQ $8, Y4, Y4
 	VPMASKMOVD (R12)(R9*4), X4, X7
@@ -1316,7 +1316,7 @@ L18:
 	VMOVUPD (BP)(R14*8), Y5
 	VMOVUPD 512(BP)(R14*8), Y6
 	VMOVUPD 1024(BP)(R14*8), Y7
-	VPSRLQ $2, Y5, Y8 // sift up past a later parent (binary.go:141)
+	VPSRLQ $2, Y5, Y8 // sift up past a later parent (binary.go:144)
 	VPSLLQ $1, Y8, Y8
 	VPCMPGTQ Y0, Y8, Y9
 	VPADDQ (R9)(R8*8), Y8, Y10
@@ -1334,7 +1334,7 @@ L18:
 	VUNPCKHPD Y15, Y4, Y11
 	VCMPPD $17, Y10, Y6, Y12
 	VPAND Y12, Y9, Y9
-	VBLENDVPD Y9, Y10, Y6, Y6 // block 4: swap, or stop (binary.go:75)
+	VBLENDVPD Y9, Y10, Y6, Y6 // block 4: swap, or stop (binary.go:78)
 	VBLENDVPD Y9, Y11, Y7, Y7
 	VPADDQ (R9)(R8*8), Y5, Y5
 	LEAQ 1632(BP), AX
@@ -1377,7 +1377,7 @@ L20:
 	VMOVUPD (BP)(R14*8), Y6
 	VMOVUPD 512(BP)(R14*8), Y7
 	VMOVUPD 1024(BP)(R14*8), Y8
-	VPSRLQ $2, Y6, Y9 // sift up past a later parent (binary.go:141)
+	VPSRLQ $2, Y6, Y9 // sift up past a later parent (binary.go:144)
 	VPSLLQ $1, Y9, Y9
 	VPCMPGTQ Y0, Y9, Y10
 	VPAND Y10, Y5, Y10
@@ -1396,7 +1396,7 @@ L20:
 	VUNPCKHPD Y15, Y4, Y12
 	VCMPPD $17, Y11, Y7, Y13
 	VPAND Y13, Y10, Y10
-	VBLENDVPD Y10, Y11, Y7, Y7 // block 4: swap, or stop (binary.go:75)
+	VBLENDVPD Y10, Y11, Y7, Y7 // block 4: swap, or stop (binary.go:78)
 	VBLENDVPD Y10, Y12, Y8, Y8
 	VPADDQ (R9)(R12*8), Y6, Y6
 	LEAQ 1632(BP), AX
@@ -1474,7 +1474,7 @@ L28:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L29:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:79)
 	VTESTPD Y3, Y3
 	JNE L34
 L30:
@@ -1491,7 +1491,7 @@ L32:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:79)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L36
@@ -1647,7 +1647,7 @@ L1:
 L2:
 	MOVQ R11, R15
 	ANDQ $63, R15
-	VMOVUPD (BX)(R11*8), Y2 // block 1: extract the root, and remove the last node (binary.go:94)
+	VMOVUPD (BX)(R11*8), Y2 // block 1: extract the root, and remove the last node (binary.go:97)
 	VPCMPGTQ Y0, Y2, Y3
 	VPADDQ (SI)(R11*8), Y1, Y5
 	VPAND Y5, Y3, Y4
@@ -1727,7 +1727,7 @@ L5:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+32(SB), Y2, Y2
 	VPCMPEQQ y<>+32(SB), Y2, Y2
-	VMOVUPD (BX)(R12*8), Y3 // block 1: extract the root, and remove the last node (binary.go:94)
+	VMOVUPD (BX)(R12*8), Y3 // block 1: extract the root, and remove the last node (binary.go:97)
 	VPCMPGTQ Y0, Y3, Y5
 	VPAND Y5, Y2, Y2
 	VPADDQ (SI)(R12*8), Y1, Y5
@@ -1822,13 +1822,13 @@ L9:
 	VMOVUPD (BP)(R13*8), Y1
 	VMOVUPD 512(BP)(R13*8), Y2
 	VMOVUPD 1024(BP)(R13*8), Y3
-	VMOVUPD (BX)(R11*8), Y5 // block 2: stop at the lowest level (binary.go:110)
+	VMOVUPD (BX)(R11*8), Y5 // block 2: stop at the lowest level (binary.go:113)
 	VPSLLQ $1, Y5, Y5
 	VPSLLQ $1, Y1, Y6
 	VPCMPGTQ Y5, Y6, Y7
 	VPXOR y<>+0(SB), Y7, Y7
 	VPCMPGTQ Y6, Y5, Y5
-	VPADDQ y<>+96(SB), Y6, Y8 // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	VPADDQ y<>+96(SB), Y6, Y8 // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	VPADDQ (SI)(R11*8), Y6, Y9
 	VPAND Y9, Y7, Y4
 	VMOVUPD Y4, 1664(BP)
@@ -1870,7 +1870,7 @@ L9:
 	VPOR Y11, Y10, Y10
 	VPAND Y10, Y7, Y7
 	VBLENDVPD Y0, Y8, Y6, Y6
-	VBLENDVPD Y7, Y5, Y2, Y2 // block 4: swap, or stop (binary.go:75)
+	VBLENDVPD Y7, Y5, Y2, Y2 // block 4: swap, or stop (binary.go:78)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VPADDQ (SI)(R11*8), Y1, Y1
 	VPCMPEQQ Y0, Y0, Y0
@@ -1915,14 +1915,14 @@ L11:
 	VMOVUPD (BP)(R12*8), Y1
 	VMOVUPD 512(BP)(R12*8), Y2
 	VMOVUPD 1024(BP)(R12*8), Y3
-	VMOVUPD (BX)(R11*8), Y5 // block 2: stop at the lowest level (binary.go:110)
+	VMOVUPD (BX)(R11*8), Y5 // block 2: stop at the lowest level (binary.go:113)
 	VPSLLQ $1, Y5, Y5
 	VPSLLQ $1, Y1, Y6
 	VPCMPGTQ Y5, Y6, Y7
 	VPANDN Y0, Y7, Y7
 	VPCMPGTQ Y6, Y5, Y5
 	VPAND Y5, Y0, Y5
-	VPADDQ y<>+96(SB), Y6, Y8 // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	VPADDQ y<>+96(SB), Y6, Y8 // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	VPADDQ (SI)(R11*8), Y6, Y9
 	VPAND Y9, Y7, Y4
 	VMOVUPD Y4, 1664(BP)
@@ -1964,7 +1964,7 @@ L11:
 	VPOR Y11, Y10, Y10
 	VPAND Y10, Y7, Y7
 	VBLENDVPD Y0, Y8, Y6, Y0
-	VBLENDVPD Y7, Y5, Y2, Y2 // block 4: swap, or stop (binary.go:75)
+	VBLENDVPD Y7, Y5, Y2, Y2 // block 4: swap, or stop (binary.go:78)
 	VBLENDVPD Y7, Y9, Y3, Y3
 	VPADDQ (SI)(R11*8), Y1, Y1
 	VMOVUPD 1568(BP), Y5

@@ -71,7 +71,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:67)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -109,7 +109,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -131,7 +131,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	ADD $1584, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -158,7 +158,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -302,7 +302,7 @@ L12:
 	ADD R13, R12, R13
 L13:
 	AND $63, R12, R14
-	ADD R12<<3, R7, R23 // add a leaf (binary.go:134)
+	ADD R12<<3, R7, R23 // add a leaf (binary.go:137)
 	FMOVQ (R23), F4
 	ADD R12<<2, R8, R23
 	FMOVS (R23), F30
@@ -337,7 +337,7 @@ L15:
 	VMOV R16, V4.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R12<<3, R7, R23 // add a leaf (binary.go:134)
+	ADD R12<<3, R7, R23 // add a leaf (binary.go:137)
 	ADD $1584, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -402,7 +402,7 @@ L18:
 	FMOVQ (R23), F4
 	FMOVQ 512(R23), F5
 	FMOVQ 1024(R23), F6
-	ushr(7, 4, 2) // sift up past a later parent (binary.go:141)
+	ushr(7, 4, 2) // sift up past a later parent (binary.go:144)
 	shl(7, 7, 1)
 	cmgt(8, 7, 0)
 	ADD R11<<3, R4, R23
@@ -426,7 +426,7 @@ L18:
 	zip2(10, 30, 31)
 	fcmgt(11, 9, 5)
 	and(8, 8, 11)
-	bit(5, 9, 8) // block 4: swap, or stop (binary.go:75)
+	bit(5, 9, 8) // block 4: swap, or stop (binary.go:78)
 	bit(6, 10, 8)
 	FMOVQ (R23), F9
 	add(4, 9, 4)
@@ -474,7 +474,7 @@ L20:
 	FMOVQ (R23), F5
 	FMOVQ 512(R23), F6
 	FMOVQ 1024(R23), F7
-	ushr(8, 5, 2) // sift up past a later parent (binary.go:141)
+	ushr(8, 5, 2) // sift up past a later parent (binary.go:144)
 	shl(8, 8, 1)
 	cmgt(9, 8, 0)
 	and(9, 4, 9)
@@ -499,7 +499,7 @@ L20:
 	zip2(11, 30, 31)
 	fcmgt(12, 10, 6)
 	and(9, 9, 12)
-	bit(6, 10, 9) // block 4: swap, or stop (binary.go:75)
+	bit(6, 10, 9) // block 4: swap, or stop (binary.go:78)
 	bit(7, 11, 9)
 	FMOVQ (R23), F10
 	add(5, 10, 5)
@@ -589,7 +589,7 @@ L28:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L29:
-	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -610,7 +610,7 @@ L32:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -798,7 +798,7 @@ L1:
 	MOVD R7, R14
 L2:
 	AND $63, R3, R13
-	ADD R3<<3, R4, R23 // block 1: extract the root, and remove the last node (binary.go:94)
+	ADD R3<<3, R4, R23 // block 1: extract the root, and remove the last node (binary.go:97)
 	FMOVQ (R23), F3
 	cmgt(4, 3, 2)
 	ADD R3<<3, R5, R23
@@ -898,7 +898,7 @@ L5:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R3<<3, R4, R23 // block 1: extract the root, and remove the last node (binary.go:94)
+	ADD R3<<3, R4, R23 // block 1: extract the root, and remove the last node (binary.go:97)
 	FMOVQ (R23), F4
 	cmgt(5, 4, 2)
 	and(3, 3, 5)
@@ -1015,14 +1015,14 @@ L9:
 	FMOVQ (R23), F3
 	FMOVQ 512(R23), F4
 	FMOVQ 1024(R23), F5
-	ADD R3<<3, R4, R23 // block 2: stop at the lowest level (binary.go:110)
+	ADD R3<<3, R4, R23 // block 2: stop at the lowest level (binary.go:113)
 	FMOVQ (R23), F6
 	shl(6, 6, 1)
 	shl(7, 3, 1)
 	cmgt(8, 7, 6)
 	mvn(8, 8)
 	cmgt(6, 6, 7)
-	add(9, 7, 0) // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	add(9, 7, 0) // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	ADD R3<<3, R5, R23
 	FMOVQ (R23), F10
 	add(10, 10, 7)
@@ -1075,7 +1075,7 @@ L9:
 	orr(12, 12, 13)
 	and(8, 8, 12)
 	bit(7, 9, 6)
-	bit(4, 10, 8) // block 4: swap, or stop (binary.go:75)
+	bit(4, 10, 8) // block 4: swap, or stop (binary.go:78)
 	bit(5, 11, 8)
 	FMOVQ (R23), F6
 	add(3, 6, 3)
@@ -1123,7 +1123,7 @@ L11:
 	FMOVQ (R23), F4
 	FMOVQ 512(R23), F5
 	FMOVQ 1024(R23), F6
-	ADD R3<<3, R4, R23 // block 2: stop at the lowest level (binary.go:110)
+	ADD R3<<3, R4, R23 // block 2: stop at the lowest level (binary.go:113)
 	FMOVQ (R23), F7
 	shl(7, 7, 1)
 	shl(8, 4, 1)
@@ -1131,7 +1131,7 @@ L11:
 	bic(9, 3, 9)
 	cmgt(7, 7, 8)
 	and(7, 3, 7)
-	add(10, 8, 0) // block 3: pick the earlier child, and stop if it is later (binary.go:115)
+	add(10, 8, 0) // block 3: pick the earlier child, and stop if it is later (binary.go:118)
 	ADD R3<<3, R5, R23
 	FMOVQ (R23), F11
 	add(11, 11, 8)
@@ -1184,7 +1184,7 @@ L11:
 	orr(13, 13, 14)
 	and(9, 9, 13)
 	bit(8, 10, 7)
-	bit(5, 11, 9) // block 4: swap, or stop (binary.go:75)
+	bit(5, 11, 9) // block 4: swap, or stop (binary.go:78)
 	bit(6, 12, 9)
 	FMOVQ (R23), F7
 	add(4, 7, 4)

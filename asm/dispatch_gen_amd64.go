@@ -491,7 +491,8 @@ func erlangAVX512(k *frame.Erlang)
 //go:noescape
 func erlangAVX2(k *frame.Erlang)
 
-// H2 draws an exponential variate with one of two scales.
+// H2 draws a hyperexponential variate: an exponential one, with one of two
+// scales chosen at random.
 func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 	for {
 		switch isa {
@@ -564,8 +565,9 @@ func productsAVX512(k *frame.Products)
 //go:noescape
 func productsAVX2(k *frame.Products)
 
-// Front copies out the first events of a queue that keeps them side by side.
-// No active lane may have a hole.
+// Front copies out each active lane's first event, from a queue that stores the
+// first events of eight lanes in consecutive words. No active lane may have a
+// hole (a deleted first event).
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {
 	for {
 		switch isa {
@@ -746,9 +748,9 @@ func batchMergeAVX512(k *frame.BatchMerge)
 func batchMergeAVX2(k *frame.BatchMerge)
 
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
-// event down from the root if the lane has a hole, and otherwise up from a new
-// leaf. Under a sparse mask it postpones the sift down, and marks the lane in
-// SiftPending. No active lane may be marked there already.
+// event down from the root if the lane has a hole, and otherwise up from a
+// new leaf. If few lanes of a tile have a hole, it postpones their sift down,
+// and marks them in SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		switch isa {
@@ -777,8 +779,8 @@ func heapInsertAVX512(k *frame.HeapInsert)
 func heapInsertAVX2(k *frame.HeapInsert)
 
 // HeapFillHole moves the last event of each active lane's 8-ary heap to the
-// root, if that is a hole. It then sifts down those roots, and the roots of all
-// lanes in SiftPending.
+// root, if the root is a hole. It then sifts down those roots, and the roots of
+// all lanes in SiftPending.
 func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		switch isa {
@@ -863,7 +865,8 @@ func binaryFrontAVX512(k *frame.BinaryFront)
 //go:noescape
 func binaryFrontAVX2(k *frame.BinaryFront)
 
-// CountInsert checks an insertion, and adds 1 to each active lane's length.
+// CountInsert checks that each active lane's time is not NaN and that the lane
+// has room, and adds 1 to its length.
 func CountInsert(isa cpufeat.ISA, k *frame.CountInsert) exit.Reason {
 	for {
 		switch isa {

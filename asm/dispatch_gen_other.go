@@ -231,7 +231,8 @@ func Erlang(isa cpufeat.ISA, k *frame.Erlang) exit.Reason {
 	}
 }
 
-// H2 draws an exponential variate with one of two scales.
+// H2 draws a hyperexponential variate: an exponential one, with one of two
+// scales chosen at random.
 func H2(isa cpufeat.ISA, k *frame.H2) exit.Reason {
 	for {
 		h2Go(k)
@@ -265,8 +266,9 @@ func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
 	}
 }
 
-// Front copies out the first events of a queue that keeps them side by side.
-// No active lane may have a hole.
+// Front copies out each active lane's first event, from a queue that stores the
+// first events of eight lanes in consecutive words. No active lane may have a
+// hole (a deleted first event).
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {
 	for {
 		frontGo(k)
@@ -356,9 +358,9 @@ func BatchMerge(isa cpufeat.ISA, k *frame.BatchMerge) exit.Reason {
 }
 
 // HeapInsert inserts an event into each active lane's 8-ary heap. It sifts the
-// event down from the root if the lane has a hole, and otherwise up from a new
-// leaf. Under a sparse mask it postpones the sift down, and marks the lane in
-// SiftPending. No active lane may be marked there already.
+// event down from the root if the lane has a hole, and otherwise up from a
+// new leaf. If few lanes of a tile have a hole, it postpones their sift down,
+// and marks them in SiftPending. No active lane may be marked there already.
 func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -374,8 +376,8 @@ func HeapInsert(isa cpufeat.ISA, k *frame.HeapInsert) exit.Reason {
 }
 
 // HeapFillHole moves the last event of each active lane's 8-ary heap to the
-// root, if that is a hole. It then sifts down those roots, and the roots of all
-// lanes in SiftPending.
+// root, if the root is a hole. It then sifts down those roots, and the roots of
+// all lanes in SiftPending.
 func HeapFillHole(isa cpufeat.ISA, k *frame.HeapFillHole) exit.Reason {
 	for {
 		if k.Counts != nil {
@@ -421,7 +423,8 @@ func BinaryFront(isa cpufeat.ISA, k *frame.BinaryFront) exit.Reason {
 	}
 }
 
-// CountInsert checks an insertion, and adds 1 to each active lane's length.
+// CountInsert checks that each active lane's time is not NaN and that the lane
+// has room, and adds 1 to its length.
 func CountInsert(isa cpufeat.ISA, k *frame.CountInsert) exit.Reason {
 	for {
 		countInsertGo(k)

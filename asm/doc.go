@@ -1,9 +1,10 @@
-// Package asm holds Lockstep's generated kernels, each in AVX-512, AVX2 and
-// NEON assembly and in Go.
+// Package asm holds Lockstep's hand-scheduled kernels: the vector code for lane arithmetic, random
+// variates and queues. Each is generated in AVX-512, AVX2 and NEON assembly, and in a pure-Go form.
 //
-// It is not for use outside this module, and may change in any release: every
-// function takes a frame of an internal type, whose slices the caller must have
-// checked. Package lanes offers the same operations safely.
+// It is not for use outside this module, and may change in any release. Every function takes a
+// frame, a struct of an internal type that holds the kernel's parameters and results. The caller
+// must have checked the lengths of the frame's slices. Package lanes offers the same operations
+// safely.
 //
 // A function runs its kernel on the given ISA, which the CPU must have, and
 // returns why the kernel stopped. If the frame's Resume is then not 0, calling

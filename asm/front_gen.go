@@ -43,7 +43,7 @@ L2:
 	n3 = n21
 	n13 = n4 + n20
 
-	// copy the front (front.go:32)
+	// copy the front (front.go:33)
 	i22 = int64(s5[n13])
 	m23 = truth(i6 < i22)
 	m11 = m23

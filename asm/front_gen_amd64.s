@@ -45,7 +45,7 @@ L1:
 	MOVQ 80(DI), R10
 	MOVQ 104(DI), R14
 L2:
-	VPCMPQ $1, (BX)(R11*8), Z0, K1 // copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1 // copy the front (front.go:33)
 	MOVQ R11, R15
 	SHRQ $3, R15
 	IMULQ SI, R15
@@ -78,7 +78,7 @@ L5:
 	MOVQ 104(DI), R14
 L6:
 	KMOVB R12, K1
-	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1 // copy the front (front.go:32)
+	VPCMPQ $1, (BX)(R11*8), Z0, K1, K1 // copy the front (front.go:33)
 	MOVQ R11, R15
 	SHRQ $3, R15
 	IMULQ SI, R15
@@ -188,7 +188,7 @@ L2:
 	TZCNTQ R13, R12
 	BLSRQ R13, R13
 	LEAQ (R11)(R12*1), R14
-	MOVQ 176(DI), R15 // copy one lane's front (front.go:50)
+	MOVQ 176(DI), R15 // copy one lane's front (front.go:51)
 	MOVQ (R15)(R14*8), R15
 	TESTQ R15, R15
 	JEQ L3
@@ -235,7 +235,7 @@ L6:
 	MOVQ 80(DI), R9
 	MOVQ 104(DI), R13
 L7:
-	VMOVUPD (DX)(R10*8), Y1 // copy the front (front.go:32)
+	VMOVUPD (DX)(R10*8), Y1 // copy the front (front.go:33)
 	VPCMPGTQ Y0, Y1, Y1
 	MOVQ R10, R14
 	SHRQ $3, R14
@@ -295,7 +295,7 @@ L11:
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+32(SB), Y1, Y1
 	VPCMPEQQ y<>+32(SB), Y1, Y1
-	VMOVUPD (DX)(R11*8), Y2 // copy the front (front.go:32)
+	VMOVUPD (DX)(R11*8), Y2 // copy the front (front.go:33)
 	VPCMPGTQ Y0, Y2, Y2
 	VPAND Y2, Y1, Y1
 	MOVQ R11, R14

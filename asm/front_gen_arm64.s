@@ -63,7 +63,7 @@ L2:
 	SUB $1, R13, R16
 	AND R16, R13, R13
 	ADD R12, R11, R14
-	ADD R14<<3, R3, R23 // copy one lane's front (front.go:50)
+	ADD R14<<3, R3, R23 // copy one lane's front (front.go:51)
 	MOVD (R23), R15
 	CMP $0, R15
 	BEQ L3
@@ -108,7 +108,7 @@ L6:
 	MOVD 80(R0), R9
 	MOVD 104(R0), R13
 L7:
-	ADD R10<<3, R3, R23 // copy the front (front.go:32)
+	ADD R10<<3, R3, R23 // copy the front (front.go:33)
 	FMOVQ (R23), F1
 	cmgt(1, 1, 0)
 	LSR $3, R10, R14
@@ -181,7 +181,7 @@ L11:
 	VMOV R16, V1.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V1.D[1]
-	ADD R11<<3, R3, R23 // copy the front (front.go:32)
+	ADD R11<<3, R3, R23 // copy the front (front.go:33)
 	FMOVQ (R23), F2
 	cmgt(2, 2, 0)
 	and(1, 1, 2)

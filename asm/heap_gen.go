@@ -61,7 +61,7 @@ L2:
 	n3 = n82
 	n64 = n4 + n81
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f83 = s5[n64]
 	m84 = truth(f83 == f83)
 	m63 = ^m84
@@ -88,7 +88,7 @@ L4:
 	n7 = n89
 	n66 = n8 + n88
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i90 = int64(s9[n66])
 	m91 = truth(i90 == i10)
 	m65 = m91
@@ -138,7 +138,7 @@ L8:
 		goto L11
 	}
 
-	// put the new event in the root, to be sifted down later (heap.go:89)
+	// put the new event in the root, to be sifted down later (heap.go:94)
 	n14 = n11 * 64
 	n13 = n12
 	if n13 == 0 {
@@ -193,7 +193,7 @@ L12:
 	n19 = n123
 	n124 = n20 + n122
 
-	// put the new event in the root (heap.go:95)
+	// put the new event in the root (heap.go:100)
 	n125 = n124 & -8
 	n126 = n124 + n125
 	f127 = s21[n124]
@@ -241,7 +241,7 @@ L15:
 	n77 = int64(k.State[n35+64])
 	n67 = int64(k.State[n35+128])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f68 = math.Float64frombits(s33[n67])
 	f70 = math.Float64frombits(s33[n67+1])
 	f71 = math.Float64frombits(s33[n67+2])
@@ -314,7 +314,7 @@ L18:
 	n36 = n182
 	n183 = n37 + n181
 
-	// step down to that child (heapsift.go:45)
+	// step down to that child (heapsift.go:46)
 	i184 = int64(k.State[n181+192])
 	m185 = truth(i184 < i38)
 	m186 = m185
@@ -358,7 +358,7 @@ L20:
 	n209 = n44 & (n44 - 1)
 	n44 = n209
 
-	// swap (heapsift.go:60)
+	// swap (heapsift.go:61)
 	n210 = int64(k.State[n208+256])
 	n211 = int64(k.State[n208+64])
 	n212 = int64(s33[n210])
@@ -397,7 +397,7 @@ L23:
 	n47 = n218
 	n219 = n48 + n217
 
-	// put the new event in a leaf (heap.go:142)
+	// put the new event in a leaf (heap.go:149)
 	n220 = int64(s49[n219])
 	n221 = n220 + 1
 	s49[n219] = uint64(n221)
@@ -459,7 +459,7 @@ L26:
 	n57 = n251
 	n252 = n58 + n250
 
-	// swap with the parent (heap.go:151)
+	// swap with the parent (heap.go:158)
 	n253 = int64(k.State[n250+256])
 	n254 = int64(k.State[n250+64])
 	n255 = int64(s59[n253])
@@ -538,7 +538,7 @@ L32:
 	goto L5
 L33:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s285 = k.Nodes
 	i286 = int64(s285[n67+8])
 	m287 = truth(f68 == f69)
@@ -729,7 +729,7 @@ L2:
 	n3 = n100
 	n101 = n4 + n99
 
-	// move the last event to the root (heap.go:114)
+	// move the last event to the root (heap.go:119)
 	n102 = int64(s5[n101])
 	n103 = n102 + -1
 	s5[n101] = uint64(n103)
@@ -791,7 +791,7 @@ L4:
 	n67 = n131 + n132
 	n57 = int64(s15[n131])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f58 = math.Float64frombits(s16[n57])
 	f60 = math.Float64frombits(s16[n57+1])
 	f61 = math.Float64frombits(s16[n57+2])
@@ -871,7 +871,7 @@ L7:
 	n19 = n178
 	n179 = n20 + n177
 
-	// swap with that child, or with itself (heapsift.go:98)
+	// swap with that child, or with itself (heapsift.go:101)
 	n180 = n179 & -8
 	n181 = n179 + n180
 	n182 = int64(s21[n179])
@@ -929,7 +929,7 @@ L10:
 	n79 = int64(k.State[n29+64])
 	n69 = int64(k.State[n29+128])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f70 = math.Float64frombits(s27[n69])
 	f72 = math.Float64frombits(s27[n69+1])
 	f73 = math.Float64frombits(s27[n69+2])
@@ -1006,7 +1006,7 @@ L13:
 	n30 = n253
 	n254 = n31 + n252
 
-	// swap with that child, or with itself (heapsift.go:98)
+	// swap with that child, or with itself (heapsift.go:101)
 	n255 = int64(k.State[n252+64])
 	n256 = int64(k.State[n252+128])
 	n257 = int64(k.State[n252+192])
@@ -1106,7 +1106,7 @@ L19:
 	n91 = int64(k.State[n47+64])
 	n81 = int64(k.State[n47+128])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f82 = math.Float64frombits(s45[n81])
 	f84 = math.Float64frombits(s45[n81+1])
 	f85 = math.Float64frombits(s45[n81+2])
@@ -1184,7 +1184,7 @@ L22:
 	n48 = n341
 	n342 = n49 + n340
 
-	// step down to that child (heapsift.go:45)
+	// step down to that child (heapsift.go:46)
 	i343 = int64(k.State[n340+192])
 	m344 = truth(i343 < i50)
 	m345 = m344
@@ -1228,7 +1228,7 @@ L24:
 	n368 = n56 & (n56 - 1)
 	n56 = n368
 
-	// swap (heapsift.go:60)
+	// swap (heapsift.go:61)
 	n369 = int64(k.State[n367+256])
 	n370 = int64(k.State[n367+64])
 	n371 = int64(s45[n369])
@@ -1259,7 +1259,7 @@ L27:
 	return
 L28:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s377 = k.Nodes
 	i378 = int64(s377[n57+8])
 	m379 = truth(f58 == f59)
@@ -1374,7 +1374,7 @@ L28:
 	goto L5
 L29:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s487 = k.Nodes
 	i488 = int64(s487[n69+8])
 	m489 = truth(f70 == f71)
@@ -1489,7 +1489,7 @@ L29:
 	goto L11
 L30:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s597 = k.Nodes
 	i598 = int64(s597[n81+8])
 	m599 = truth(f82 == f83)
@@ -1656,7 +1656,7 @@ L2:
 	n3 = n78
 	n60 = n4 + n77
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f79 = s5[n60]
 	m80 = truth(f79 == f79)
 	m59 = ^m80
@@ -1683,7 +1683,7 @@ L4:
 	n7 = n85
 	n62 = n8 + n84
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i86 = int64(s9[n62])
 	m87 = truth(i86 == i10)
 	m61 = m87
@@ -1738,7 +1738,7 @@ L9:
 	n12 = n98
 	n99 = n13 + n97
 
-	// put the new event in the root (heap.go:95)
+	// put the new event in the root (heap.go:100)
 	n100 = n99 & -8
 	n101 = n99 + n100
 	f102 = s14[n99]
@@ -1789,7 +1789,7 @@ L12:
 	n73 = int64(k.State[n28+64])
 	n63 = int64(k.State[n28+128])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f64 = math.Float64frombits(s26[n63])
 	f66 = math.Float64frombits(s26[n63+1])
 	f67 = math.Float64frombits(s26[n63+2])
@@ -1862,7 +1862,7 @@ L15:
 	n29 = n157
 	n158 = n30 + n156
 
-	// step down to that child (heapsift.go:45)
+	// step down to that child (heapsift.go:46)
 	i159 = int64(k.State[n156+192])
 	m160 = truth(i159 < i31)
 	m161 = m160
@@ -1918,7 +1918,7 @@ L17:
 	n194 = n40 & (n40 - 1)
 	n40 = n194
 
-	// swap (heapsift.go:60)
+	// swap (heapsift.go:61)
 	n195 = int64(k.State[n193+256])
 	n196 = int64(k.State[n193+64])
 	n197 = int64(s26[n195])
@@ -1957,7 +1957,7 @@ L20:
 	n43 = n203
 	n204 = n44 + n202
 
-	// put the new event in a leaf (heap.go:142)
+	// put the new event in a leaf (heap.go:149)
 	n205 = int64(s45[n204])
 	n206 = n205 + 1
 	s45[n204] = uint64(n206)
@@ -2019,7 +2019,7 @@ L23:
 	n53 = n236
 	n237 = n54 + n235
 
-	// swap with the parent (heap.go:151)
+	// swap with the parent (heap.go:158)
 	n238 = int64(k.State[n235+256])
 	n239 = int64(k.State[n235+64])
 	n240 = int64(s55[n238])
@@ -2098,7 +2098,7 @@ L29:
 	goto L5
 L30:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s270 = k.Nodes
 	i271 = int64(s270[n63+8])
 	m272 = truth(f64 == f65)
@@ -2264,7 +2264,7 @@ L2:
 	n3 = n56
 	n57 = n4 + n55
 
-	// move the last event to the root (heap.go:114)
+	// move the last event to the root (heap.go:119)
 	n58 = int64(s5[n57])
 	n59 = n58 + -1
 	s5[n57] = uint64(n59)
@@ -2353,7 +2353,7 @@ L7:
 	n47 = int64(k.State[n24+64])
 	n37 = int64(k.State[n24+128])
 
-	// find the earliest of eight children (heapsift.go:122)
+	// find the earliest of eight children (heapsift.go:125)
 	f38 = math.Float64frombits(s22[n37])
 	f40 = math.Float64frombits(s22[n37+1])
 	f41 = math.Float64frombits(s22[n37+2])
@@ -2431,7 +2431,7 @@ L10:
 	n25 = n137
 	n138 = n26 + n136
 
-	// step down to that child (heapsift.go:45)
+	// step down to that child (heapsift.go:46)
 	i139 = int64(k.State[n136+192])
 	m140 = truth(i139 < i27)
 	m141 = m140
@@ -2487,7 +2487,7 @@ L12:
 	n174 = n36 & (n36 - 1)
 	n36 = n174
 
-	// swap (heapsift.go:60)
+	// swap (heapsift.go:61)
 	n175 = int64(k.State[n173+256])
 	n176 = int64(k.State[n173+64])
 	n177 = int64(s22[n175])
@@ -2518,7 +2518,7 @@ L15:
 	return
 L16:
 
-	// break the tie by tags (heapsift.go:138)
+	// break the tie by tags (heapsift.go:142)
 	s183 = k.Nodes
 	i184 = int64(s183[n37+8])
 	m185 = truth(f38 == f39)

@@ -60,7 +60,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -86,7 +86,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -102,7 +102,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L44
@@ -115,7 +115,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -179,7 +179,7 @@ L12:
 	ANDQ R13, R12
 	TESTQ R12, R12
 	JNE L15
-	IMUL3Q $64, DX, R12 // put the new event in the root, to be sifted down later (heap.go:89)
+	IMUL3Q $64, DX, R12 // put the new event in the root, to be sifted down later (heap.go:94)
 	MOVQ R11, R14
 	TESTQ R14, R14
 	JEQ L14
@@ -233,7 +233,7 @@ L15:
 L16:
 	MOVQ R11, R14
 	ANDQ $63, R14
-	MOVQ R11, R15 // put the new event in the root (heap.go:95)
+	MOVQ R11, R15 // put the new event in the root (heap.go:100)
 	ANDQ $-8, R15
 	ADDQ R11, R15
 	VMOVUPD (BX)(R11*8), Z6
@@ -272,7 +272,7 @@ L18:
 	MOVQ R12, R14
 	ANDQ $63, R14
 	KMOVB R11, K1
-	MOVQ R12, R15 // put the new event in the root (heap.go:95)
+	MOVQ R12, R15 // put the new event in the root (heap.go:100)
 	ANDQ $-8, R15
 	ADDQ R12, R15
 	VMOVUPD.Z (BX)(R12*8), K1, Z6
@@ -311,7 +311,7 @@ L21:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R9*8), R10
 	MOVQ 1024(BP)(R9*8), R11
-	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsift.go:125)
 	VPBROADCASTQ (BX)(R10*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -351,7 +351,7 @@ L23:
 L24:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:46)
 	VPCMPQ $1, Z0, Z5, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -390,7 +390,7 @@ L26:
 	MOVQ R8, R14
 	ANDQ $63, R14
 	KMOVB R13, K1
-	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:46)
 	VPCMPQ $1, Z0, Z5, K1, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -426,7 +426,7 @@ L27:
 L28:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -437,7 +437,7 @@ L29:
 L30:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:60)
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:61)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -474,7 +474,7 @@ L34:
 	BLSRQ BX, BX
 	MOVQ 2584(BP), R9
 	LEAQ (R9)(SI*1), R10
-	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:142)
+	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:149)
 	MOVQ (R11)(R10*8), R12
 	LEAQ 1(R12), R13
 	MOVQ R13, (R11)(R10*8)
@@ -540,7 +540,7 @@ L37:
 	BLSRQ R8, R8
 	MOVQ 2568(BP), SI
 	LEAQ (SI)(BX*1), R9
-	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:151)
+	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:158)
 	MOVQ 512(BP)(BX*8), R12
 	MOVQ (CX)(R11*8), R13
 	MOVQ (CX)(R12*8), R14
@@ -632,7 +632,7 @@ L45:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L46:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L51
 L47:
@@ -646,7 +646,7 @@ L48:
 	JEQ L9
 L49:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L53
 L50:
@@ -701,7 +701,7 @@ L56:
 	VPBROADCASTQ 256(DI), Z0
 	JMP L10
 L57:
-	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -834,7 +834,7 @@ L2:
 	TZCNTQ R12, R9
 	BLSRQ R12, R12
 	ADDQ R13, R9
-	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:114)
+	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:119)
 	ADDQ $-1, R10
 	MOVQ R10, (CX)(R9*8)
 	ADDQ $-1, R10
@@ -898,7 +898,7 @@ L4:
 	ANDQ $-8, R13
 	ADDQ R12, R13
 	MOVQ (R9)(R12*8), R12
-	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsift.go:125)
 	VPBROADCASTQ (BX)(R13*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -934,7 +934,7 @@ L7:
 	BLSRQ CX, CX
 	MOVQ 2576(BP), R8
 	LEAQ (R8)(SI*1), R10
-	MOVQ R10, R11 // swap with that child, or with itself (heapsift.go:98)
+	MOVQ R10, R11 // swap with that child, or with itself (heapsift.go:101)
 	ANDQ $-8, R11
 	ADDQ R10, R11
 	MOVQ 80(DI), R12
@@ -988,7 +988,7 @@ L9:
 L10:
 	TZCNTQ SI, R8
 	BLSRQ SI, SI
-	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R8*8)
 	PREFETCHT0 64(BX)(R8*8)
 	TESTQ SI, SI
@@ -1002,7 +1002,7 @@ L12:
 	BLSRQ SI, SI
 	MOVQ 512(BP)(R8*8), R10
 	MOVQ 1024(BP)(R8*8), R11
-	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R11*8), Z5 // find the earliest of eight children (heapsift.go:125)
 	VPBROADCASTQ (BX)(R10*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -1039,7 +1039,7 @@ L15:
 	BLSRQ R9, R9
 	MOVQ 2576(BP), SI
 	LEAQ (SI)(DX*1), R8
-	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsift.go:98)
+	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsift.go:101)
 	MOVQ 1024(BP)(DX*8), R12
 	MOVQ 1536(BP)(DX*8), R13
 	MOVQ 80(DI), R14
@@ -1167,7 +1167,7 @@ L24:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R10*8), R11
 	MOVQ 1024(BP)(R10*8), R12
-	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R12*8), Z5 // find the earliest of eight children (heapsift.go:125)
 	VPBROADCASTQ (BX)(R11*8), Z6
 	VSHUFF64X2 $78, Z5, Z5, Z7
 	VMINPD Z7, Z5, Z7
@@ -1212,7 +1212,7 @@ L26:
 L27:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:46)
 	VPCMPQ $1, Z0, Z5, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -1251,7 +1251,7 @@ L29:
 	MOVQ R8, R14
 	ANDQ $63, R14
 	KMOVB R9, K1
-	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Z5 // step down to that child (heapsift.go:46)
 	VPCMPQ $1, Z0, Z5, K1, K1
 	KMOVB K1, R15
 	SHLXQ R8, R15, R15
@@ -1287,7 +1287,7 @@ L30:
 L31:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -1298,7 +1298,7 @@ L32:
 L33:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:60)
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:61)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -1336,7 +1336,7 @@ L38:
 	VZEROUPPER
 	RET
 L39:
-	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1357,7 +1357,7 @@ L39:
 	KMOVB K1, R14
 	JMP L5
 L40:
-	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R11*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1388,7 +1388,7 @@ L42:
 	VMOVUPD z<>+64(SB), Z3
 	JMP L17
 L43:
-	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Z7, Z5, K1 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ z<>+128(SB), Z5
 	VXORPD.Z 64(BX)(R12*8), Z5, K1, Z8
 	VSHUFF64X2 $78, Z8, Z8, Z9
@@ -1514,7 +1514,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -1544,7 +1544,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:57)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -1563,7 +1563,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:57)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -1577,7 +1577,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -1657,7 +1657,7 @@ L12:
 	ANDQ R13, R12
 	TESTQ R12, R12
 	JNE L15
-	IMUL3Q $64, DX, R12 // put the new event in the root, to be sifted down later (heap.go:89)
+	IMUL3Q $64, DX, R12 // put the new event in the root, to be sifted down later (heap.go:94)
 	MOVQ R11, R14
 	TESTQ R14, R14
 	JEQ L14
@@ -1712,7 +1712,7 @@ L15:
 L16:
 	MOVQ R11, R14
 	ANDQ $63, R14
-	MOVQ R11, R15 // put the new event in the root (heap.go:95)
+	MOVQ R11, R15 // put the new event in the root (heap.go:100)
 	ANDQ $-8, R15
 	ADDQ R11, R15
 	VMOVUPD (BX)(R11*8), Y6
@@ -1756,7 +1756,7 @@ L18:
 	VPBROADCASTQ X6, Y6
 	VPAND y<>+32(SB), Y6, Y6
 	VPCMPEQQ y<>+32(SB), Y6, Y6
-	MOVQ R12, R15 // put the new event in the root (heap.go:95)
+	MOVQ R12, R15 // put the new event in the root (heap.go:100)
 	ANDQ $-8, R15
 	ADDQ R12, R15
 	VMASKMOVPD (BX)(R12*8), Y6, Y7
@@ -1805,7 +1805,7 @@ L21:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R9*8), R10
 	MOVQ 1024(BP)(R9*8), R11
-	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsift.go:125)
 	VMOVUPD 32(BX)(R11*8), Y6
 	VPBROADCASTQ (BX)(R10*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -1849,7 +1849,7 @@ L23:
 L24:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsift.go:46)
 	VPCMPGTQ Y5, Y0, Y6
 	VMOVMSKPD Y6, R15
 	SHLXQ R8, R15, R15
@@ -1893,7 +1893,7 @@ L26:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsift.go:46)
 	VPCMPGTQ Y6, Y0, Y7
 	VPAND Y7, Y5, Y5
 	VMOVMSKPD Y5, R15
@@ -1932,7 +1932,7 @@ L27:
 L28:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -1943,7 +1943,7 @@ L29:
 L30:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:60)
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:61)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -1980,7 +1980,7 @@ L34:
 	BLSRQ BX, BX
 	MOVQ 2584(BP), R9
 	LEAQ (R9)(SI*1), R10
-	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:142)
+	MOVQ 208(DI), R11 // put the new event in a leaf (heap.go:149)
 	MOVQ (R11)(R10*8), R12
 	LEAQ 1(R12), R13
 	MOVQ R13, (R11)(R10*8)
@@ -2046,7 +2046,7 @@ L37:
 	BLSRQ R8, R8
 	MOVQ 2568(BP), SI
 	LEAQ (SI)(BX*1), R9
-	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:151)
+	MOVQ 2048(BP)(BX*8), R11 // swap with the parent (heap.go:158)
 	MOVQ 512(BP)(BX*8), R12
 	MOVQ (CX)(R11*8), R13
 	MOVQ (CX)(R12*8), R14
@@ -2138,7 +2138,7 @@ L45:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L46:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:79)
 	VTESTPD Y3, Y3
 	JNE L51
 L47:
@@ -2155,7 +2155,7 @@ L49:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:79)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L53
@@ -2211,7 +2211,7 @@ L56:
 	VPBROADCASTQ 256(DI), Y2
 	JMP L10
 L57:
-	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R11*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -2353,7 +2353,7 @@ L2:
 	TZCNTQ R12, R9
 	BLSRQ R12, R12
 	ADDQ R13, R9
-	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:114)
+	MOVQ (CX)(R9*8), R10 // move the last event to the root (heap.go:119)
 	ADDQ $-1, R10
 	MOVQ R10, (CX)(R9*8)
 	ADDQ $-1, R10
@@ -2417,7 +2417,7 @@ L4:
 	ANDQ $-8, R13
 	ADDQ R12, R13
 	MOVQ (R9)(R12*8), R12
-	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsift.go:125)
 	VMOVUPD 32(BX)(R12*8), Y6
 	VPBROADCASTQ (BX)(R13*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2457,7 +2457,7 @@ L7:
 	BLSRQ CX, CX
 	MOVQ 2576(BP), R8
 	LEAQ (R8)(SI*1), R10
-	MOVQ R10, R11 // swap with that child, or with itself (heapsift.go:98)
+	MOVQ R10, R11 // swap with that child, or with itself (heapsift.go:101)
 	ANDQ $-8, R11
 	ADDQ R10, R11
 	MOVQ 80(DI), R12
@@ -2511,7 +2511,7 @@ L9:
 L10:
 	TZCNTQ SI, R8
 	BLSRQ SI, SI
-	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R8*8), R8 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R8*8)
 	PREFETCHT0 64(BX)(R8*8)
 	TESTQ SI, SI
@@ -2525,7 +2525,7 @@ L12:
 	BLSRQ SI, SI
 	MOVQ 512(BP)(R8*8), R10
 	MOVQ 1024(BP)(R8*8), R11
-	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R11*8), Y5 // find the earliest of eight children (heapsift.go:125)
 	VMOVUPD 32(BX)(R11*8), Y6
 	VPBROADCASTQ (BX)(R10*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2566,7 +2566,7 @@ L15:
 	BLSRQ R9, R9
 	MOVQ 2576(BP), SI
 	LEAQ (SI)(DX*1), R8
-	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsift.go:98)
+	MOVQ 512(BP)(DX*8), R11 // swap with that child, or with itself (heapsift.go:101)
 	MOVQ 1024(BP)(DX*8), R12
 	MOVQ 1536(BP)(DX*8), R13
 	MOVQ 80(DI), R14
@@ -2702,7 +2702,7 @@ L24:
 	BLSRQ R8, R8
 	MOVQ 512(BP)(R10*8), R11
 	MOVQ 1024(BP)(R10*8), R12
-	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsift.go:122)
+	VMOVUPD (BX)(R12*8), Y5 // find the earliest of eight children (heapsift.go:125)
 	VMOVUPD 32(BX)(R12*8), Y6
 	VPBROADCASTQ (BX)(R11*8), Y7
 	VMINPD Y6, Y5, Y8
@@ -2751,7 +2751,7 @@ L26:
 L27:
 	MOVQ R8, R14
 	ANDQ $63, R14
-	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Y5 // step down to that child (heapsift.go:46)
 	VPCMPGTQ Y5, Y0, Y6
 	VMOVMSKPD Y6, R15
 	SHLXQ R8, R15, R15
@@ -2795,7 +2795,7 @@ L29:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsift.go:45)
+	VMOVUPD 1536(BP)(R14*8), Y6 // step down to that child (heapsift.go:46)
 	VPCMPGTQ Y6, Y0, Y7
 	VPAND Y7, Y5, Y5
 	VMOVMSKPD Y5, R15
@@ -2834,7 +2834,7 @@ L30:
 L31:
 	TZCNTQ R8, R9
 	BLSRQ R8, R8
-	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:79)
+	MOVQ 1024(BP)(R9*8), R9 // prefetch (heapsift.go:80)
 	PREFETCHT0 (BX)(R9*8)
 	PREFETCHT0 64(BX)(R9*8)
 	TESTQ R8, R8
@@ -2845,7 +2845,7 @@ L32:
 L33:
 	TZCNTQ R10, R8
 	BLSRQ R10, R10
-	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:60)
+	MOVQ 2048(BP)(R8*8), R9 // swap (heapsift.go:61)
 	MOVQ 512(BP)(R8*8), R8
 	MOVQ (BX)(R9*8), R12
 	MOVQ (BX)(R8*8), R13
@@ -2883,7 +2883,7 @@ L38:
 	VZEROUPPER
 	RET
 L39:
-	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R12*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -2913,7 +2913,7 @@ L39:
 	ORQ R13, R14
 	JMP L5
 L40:
-	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R11*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5
@@ -2953,7 +2953,7 @@ L42:
 	VMOVUPD y<>+96(SB), Y3
 	JMP L17
 L43:
-	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:138)
+	VCMPPD $0, Y8, Y5, Y5 // break the tie by tags (heapsift.go:142)
 	VPBROADCASTQ y<>+128(SB), Y9
 	VPXOR 64(BX)(R12*8), Y9, Y10
 	VBLENDVPD Y5, Y10, Y2, Y5

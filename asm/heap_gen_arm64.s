@@ -72,7 +72,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:67)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -110,7 +110,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -132,7 +132,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	ADD $2688, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -159,7 +159,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -303,7 +303,7 @@ L12:
 	AND R11, R10, R10
 	CMP $0, R10
 	BNE L15
-	MOVD $64, R16 // put the new event in the root, to be sifted down later (heap.go:89)
+	MOVD $64, R16 // put the new event in the root, to be sifted down later (heap.go:94)
 	MUL R16, R2, R10
 	MOVD R9, R12
 	CMP $0, R12
@@ -359,7 +359,7 @@ L15:
 	MOVD 208(R0), R10
 L16:
 	AND $63, R9, R13
-	AND $-8, R9, R14 // put the new event in the root (heap.go:95)
+	AND $-8, R9, R14 // put the new event in the root (heap.go:100)
 	ADD R14, R9, R14
 	ADD R9<<3, R3, R23
 	FMOVQ (R23), F5
@@ -412,7 +412,7 @@ L18:
 	VMOV R16, V5.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V5.D[1]
-	AND $-8, R11, R14 // put the new event in the root (heap.go:95)
+	AND $-8, R11, R14 // put the new event in the root (heap.go:100)
 	ADD R14, R11, R14
 	ADD R11<<3, R3, R23
 	ADD $2688, R24, R26
@@ -490,7 +490,7 @@ L21:
 	ADD R10<<3, R24, R23
 	MOVD 512(R23), R11
 	MOVD 1024(R23), R13
-	ADD R13<<3, R4, R23 // find the earliest of eight children (heapsift.go:122)
+	ADD R13<<3, R4, R23 // find the earliest of eight children (heapsift.go:125)
 	FMOVQ (R23), F4
 	FMOVQ 16(R23), F5
 	FMOVQ 32(R23), F6
@@ -560,7 +560,7 @@ L23:
 	MOVD 208(R0), R12
 L24:
 	AND $63, R9, R14
-	ADD R14<<3, R24, R23 // step down to that child (heapsift.go:45)
+	ADD R14<<3, R24, R23 // step down to that child (heapsift.go:46)
 	FMOVQ 1536(R23), F4
 	cmgt(5, 0, 4)
 	VMOV V5.D[0], R16
@@ -615,7 +615,7 @@ L26:
 	VMOV R16, V4.D[0]
 	SBFX $1, R12, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R14<<3, R24, R23 // step down to that child (heapsift.go:45)
+	ADD R14<<3, R24, R23 // step down to that child (heapsift.go:46)
 	FMOVQ 1536(R23), F5
 	cmgt(6, 0, 5)
 	and(4, 4, 6)
@@ -668,7 +668,7 @@ L28:
 	CLZ R10, R10
 	SUB $1, R9, R16
 	AND R16, R9, R9
-	ADD R10<<3, R24, R23 // prefetch (heapsift.go:79)
+	ADD R10<<3, R24, R23 // prefetch (heapsift.go:80)
 	MOVD 1024(R23), R10
 	ADD R10<<3, R4, R23
 	MOVD $(R23), R16
@@ -685,7 +685,7 @@ L30:
 	CLZ R9, R9
 	SUB $1, R11, R16
 	AND R16, R11, R11
-	ADD R9<<3, R24, R23 // swap (heapsift.go:60)
+	ADD R9<<3, R24, R23 // swap (heapsift.go:61)
 	MOVD 2048(R23), R10
 	MOVD 512(R23), R9
 	ADD R10<<3, R4, R23
@@ -731,7 +731,7 @@ L34:
 	SUB $1, R6, R16
 	AND R16, R6, R6
 	ADD R8, R3, R9
-	ADD R9<<3, R7, R23 // put the new event in a leaf (heap.go:142)
+	ADD R9<<3, R7, R23 // put the new event in a leaf (heap.go:149)
 	MOVD (R23), R10
 	ADD $1, R10, R11
 	MOVD R11, (R23)
@@ -806,7 +806,7 @@ L37:
 	SUB $1, R5, R16
 	AND R16, R5, R5
 	ADD R6, R7, R9
-	ADD R6<<3, R24, R23 // swap with the parent (heap.go:151)
+	ADD R6<<3, R24, R23 // swap with the parent (heap.go:158)
 	MOVD 2048(R23), R10
 	MOVD 512(R23), R11
 	ADD R10<<3, R4, R23
@@ -921,7 +921,7 @@ L45:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L46:
-	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -942,7 +942,7 @@ L49:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -1021,7 +1021,7 @@ L56:
 	VDUP R16, V2.D2
 	B L10
 L57:
-	ADD R13<<3, R4, R23 // break the tie by tags (heapsift.go:138)
+	ADD R13<<3, R4, R23 // break the tie by tags (heapsift.go:142)
 	FMOVQ 64(R23), F10
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
@@ -1203,7 +1203,7 @@ L2:
 	SUB $1, R11, R16
 	AND R16, R11, R11
 	ADD R7, R12, R7
-	ADD R7<<3, R5, R23 // move the last event to the root (heap.go:114)
+	ADD R7<<3, R5, R23 // move the last event to the root (heap.go:119)
 	MOVD (R23), R9
 	ADD $-1, R9, R9
 	MOVD R9, (R23)
@@ -1266,7 +1266,7 @@ L4:
 	ADD R12, R11, R12
 	ADD R11<<3, R4, R23
 	MOVD (R23), R11
-	ADD R11<<3, R3, R23 // find the earliest of eight children (heapsift.go:122)
+	ADD R11<<3, R3, R23 // find the earliest of eight children (heapsift.go:125)
 	FMOVQ (R23), F4
 	FMOVQ 16(R23), F5
 	FMOVQ 32(R23), F6
@@ -1337,7 +1337,7 @@ L7:
 	SUB $1, R8, R16
 	AND R16, R8, R8
 	ADD R1, R6, R2
-	AND $-8, R2, R7 // swap with that child, or with itself (heapsift.go:98)
+	AND $-8, R2, R7 // swap with that child, or with itself (heapsift.go:101)
 	ADD R7, R2, R7
 	ADD R2<<3, R4, R23
 	MOVD (R23), R10
@@ -1402,7 +1402,7 @@ L10:
 	CLZ R7, R7
 	SUB $1, R6, R16
 	AND R16, R6, R6
-	ADD R7<<3, R24, R23 // prefetch (heapsift.go:79)
+	ADD R7<<3, R24, R23 // prefetch (heapsift.go:80)
 	MOVD 1024(R23), R7
 	ADD R7<<3, R3, R23
 	MOVD $(R23), R16
@@ -1423,7 +1423,7 @@ L12:
 	ADD R7<<3, R24, R23
 	MOVD 512(R23), R8
 	MOVD 1024(R23), R10
-	ADD R10<<3, R3, R23 // find the earliest of eight children (heapsift.go:122)
+	ADD R10<<3, R3, R23 // find the earliest of eight children (heapsift.go:125)
 	FMOVQ (R23), F4
 	FMOVQ 16(R23), F5
 	FMOVQ 32(R23), F6
@@ -1495,7 +1495,7 @@ L15:
 	SUB $1, R9, R16
 	AND R16, R9, R9
 	ADD R1, R7, R2
-	ADD R1<<3, R24, R23 // swap with that child, or with itself (heapsift.go:98)
+	ADD R1<<3, R24, R23 // swap with that child, or with itself (heapsift.go:101)
 	MOVD 512(R23), R6
 	MOVD 1024(R23), R10
 	MOVD 1536(R23), R11
@@ -1649,7 +1649,7 @@ L24:
 	ADD R11<<3, R24, R23
 	MOVD 512(R23), R12
 	MOVD 1024(R23), R13
-	ADD R13<<3, R3, R23 // find the earliest of eight children (heapsift.go:122)
+	ADD R13<<3, R3, R23 // find the earliest of eight children (heapsift.go:125)
 	FMOVQ (R23), F4
 	FMOVQ 16(R23), F5
 	FMOVQ 32(R23), F6
@@ -1726,7 +1726,7 @@ L26:
 	MOVD R6, R12
 L27:
 	AND $63, R9, R13
-	ADD R13<<3, R24, R23 // step down to that child (heapsift.go:45)
+	ADD R13<<3, R24, R23 // step down to that child (heapsift.go:46)
 	FMOVQ 1536(R23), F4
 	cmgt(5, 0, 4)
 	VMOV V5.D[0], R16
@@ -1780,7 +1780,7 @@ L29:
 	VMOV R16, V4.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R13<<3, R24, R23 // step down to that child (heapsift.go:45)
+	ADD R13<<3, R24, R23 // step down to that child (heapsift.go:46)
 	FMOVQ 1536(R23), F5
 	cmgt(6, 0, 5)
 	and(4, 4, 6)
@@ -1833,7 +1833,7 @@ L31:
 	CLZ R10, R10
 	SUB $1, R9, R16
 	AND R16, R9, R9
-	ADD R10<<3, R24, R23 // prefetch (heapsift.go:79)
+	ADD R10<<3, R24, R23 // prefetch (heapsift.go:80)
 	MOVD 1024(R23), R10
 	ADD R10<<3, R3, R23
 	MOVD $(R23), R16
@@ -1850,7 +1850,7 @@ L33:
 	CLZ R9, R9
 	SUB $1, R11, R16
 	AND R16, R11, R11
-	ADD R9<<3, R24, R23 // swap (heapsift.go:60)
+	ADD R9<<3, R24, R23 // swap (heapsift.go:61)
 	MOVD 2048(R23), R10
 	MOVD 512(R23), R9
 	ADD R10<<3, R3, R23
@@ -1896,7 +1896,7 @@ L38:
 	MOVD ZR, 8(R0)
 	RET
 L39:
-	ADD R11<<3, R3, R23 // break the tie by tags (heapsift.go:138)
+	ADD R11<<3, R3, R23 // break the tie by tags (heapsift.go:142)
 	FMOVQ 64(R23), F10
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
@@ -1959,7 +1959,7 @@ L39:
 	ORR R12, R11, R13
 	B L5
 L40:
-	ADD R10<<3, R3, R23 // break the tie by tags (heapsift.go:138)
+	ADD R10<<3, R3, R23 // break the tie by tags (heapsift.go:142)
 	FMOVQ 64(R23), F10
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11
@@ -2036,7 +2036,7 @@ L42:
 	FMOVQ 48(R25), F3
 	B L17
 L43:
-	ADD R13<<3, R3, R23 // break the tie by tags (heapsift.go:138)
+	ADD R13<<3, R3, R23 // break the tie by tags (heapsift.go:142)
 	FMOVQ 64(R23), F10
 	fcmeq(4, 9, 4)
 	FMOVQ 64(R25), F11

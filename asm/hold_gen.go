@@ -24,7 +24,7 @@ func holdAdvanceGo(k *frame.HoldAdvance) {
 	n8 = int64(len(k.Sums))
 L1:
 
-	// advance and fold (hold.go:20)
+	// advance and fold (hold.go:22)
 	f9 = s2[n3]
 	f10 = s4[n3]
 	f11 = f9 + f10

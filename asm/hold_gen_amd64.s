@@ -22,7 +22,7 @@ TEXT ·holdAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ 48(DI), R10
 	MOVQ 128(DI), R11
 L1:
-	VMOVUPD (BX)(DX*8), Z0 // advance and fold (hold.go:20)
+	VMOVUPD (BX)(DX*8), Z0 // advance and fold (hold.go:22)
 	VADDPD (SI)(DX*8), Z0, Z1
 	VMOVUPD Z1, (R8)(DX*8)
 	VMOVUPD (R9)(DX*8), Z1
@@ -77,7 +77,7 @@ TEXT ·holdAdvanceAVX2(SB), NOSPLIT, $0-8
 	MOVQ 48(DI), R10
 	MOVQ 128(DI), R11
 L1:
-	VMOVUPD (BX)(DX*8), Y0 // advance and fold (hold.go:20)
+	VMOVUPD (BX)(DX*8), Y0 // advance and fold (hold.go:22)
 	VADDPD (SI)(DX*8), Y0, Y1
 	VMOVUPD Y1, (R8)(DX*8)
 	VMOVUPD (R9)(DX*8), Y1

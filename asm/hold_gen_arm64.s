@@ -29,7 +29,7 @@ TEXT ·holdAdvanceNEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R7
 	MOVD 128(R0), R8
 L1:
-	ADD R2<<3, R3, R23 // advance and fold (hold.go:20)
+	ADD R2<<3, R3, R23 // advance and fold (hold.go:22)
 	FMOVQ (R23), F0
 	ADD R2<<3, R4, R23
 	FMOVQ (R23), F1

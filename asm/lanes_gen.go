@@ -35,7 +35,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	f16 = f14 + f15
@@ -81,7 +81,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	f16 = f14 - f15
@@ -127,7 +127,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	f16 = float64(f14 * f15)
@@ -173,7 +173,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	f16 = float64(f14 / f15)
@@ -218,7 +218,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	i16 = i14 + i15
@@ -263,7 +263,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	i16 = i14 - i15
@@ -308,7 +308,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compute (lanes.go:56)
+	// compute (lanes.go:58)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	i16 = i14 * i15
@@ -354,7 +354,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	m16 = truth(f14 == f15)
@@ -406,7 +406,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	m16 = truth(f14 < f15)
@@ -458,7 +458,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	f14 = math.Float64frombits(s5[n13])
 	f15 = math.Float64frombits(s6[n13])
 	m16 = truth(f14 <= f15)
@@ -510,7 +510,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	m16 = truth(i14 == i15)
@@ -562,7 +562,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	m16 = truth(i14 < i15)
@@ -614,7 +614,7 @@ L2:
 	n3 = n12
 	n13 = n4 + n11
 
-	// compare (lanes.go:68)
+	// compare (lanes.go:71)
 	i14 = int64(s5[n13])
 	i15 = int64(s6[n13])
 	m16 = truth(i15 < i14)
@@ -668,7 +668,7 @@ L2:
 	n3 = n14
 	n15 = n4 + n13
 
-	// blend (lanes.go:81)
+	// blend (lanes.go:84)
 	n16 = int64(uint64(n5) >> (n13 & 63))
 	m17 = -(n16 & 1)
 	i18 = int64(s6[n15])
@@ -714,7 +714,7 @@ L2:
 	n3 = n11
 	n12 = n4 + n10
 
-	// swap (lanes.go:90)
+	// swap (lanes.go:93)
 	i13 = int64(s5[n12])
 	i14 = int64(s6[n12])
 	s5[n12] = uint64(i14)
@@ -762,7 +762,7 @@ L2:
 	n3 = n25
 	n18 = n4 + n24
 
-	// check the index (lanes.go:120)
+	// check the index (lanes.go:123)
 	i26 = int64(s5[n18])
 	m27 = truth(i26 < i6)
 	m28 = truth(i26 < i7)
@@ -813,7 +813,7 @@ L6:
 		goto L10
 	}
 
-	// gather (lanes.go:99)
+	// gather (lanes.go:102)
 	i40 = int64(s13[i14])
 	s15[n16] = uint64(i40)
 	if n9 != 0 {
@@ -873,7 +873,7 @@ L2:
 	n3 = n26
 	n19 = n4 + n25
 
-	// check the index (lanes.go:120)
+	// check the index (lanes.go:123)
 	i27 = int64(s5[n19])
 	m28 = truth(i27 < i6)
 	m29 = truth(i27 < i7)
@@ -925,7 +925,7 @@ L6:
 		goto L10
 	}
 
-	// scatter (lanes.go:106)
+	// scatter (lanes.go:109)
 	i41 = int64(s13[n14])
 	if m15 != 0 {
 		s16[i17] = uint64(i41)

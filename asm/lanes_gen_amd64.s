@@ -38,7 +38,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:58)
 	VADDPD (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -51,7 +51,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VADDPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -122,7 +122,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:58)
 	VSUBPD (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -135,7 +135,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VSUBPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -206,7 +206,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:58)
 	VMULPD (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -219,7 +219,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VMULPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -290,7 +290,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:58)
 	VDIVPD (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -303,7 +303,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VDIVPD Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -374,7 +374,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:58)
 	VPADDQ (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -387,7 +387,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPADDQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -458,7 +458,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Z0 // compute (lanes.go:58)
 	VPSUBQ (R8)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -471,7 +471,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPSUBQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -542,7 +542,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Z0 // compute (lanes.go:58)
 	VPMULLQ (SI)(R11*8), Z0, Z0
 	VMOVUPD Z0, (R9)(R11*8)
 	ADDQ $8, R11
@@ -555,7 +555,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:56)
+	VMOVUPD.Z (SI)(R12*8), K1, Z0 // compute (lanes.go:58)
 	VMOVUPD.Z (R8)(R12*8), K1, Z1
 	VPMULLQ Z1, Z0, Z0
 	VMOVUPD Z0, K1, (R9)(R12*8)
@@ -628,7 +628,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:71)
 	VCMPPD $0, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -644,7 +644,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $0, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -720,7 +720,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:71)
 	VCMPPD $30, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -736,7 +736,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $17, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -812,7 +812,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:71)
 	VCMPPD $29, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -828,7 +828,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VCMPPD $18, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -904,7 +904,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:71)
 	VPCMPQ $0, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -920,7 +920,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $0, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -996,7 +996,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Z0 // compare (lanes.go:71)
 	VPCMPQ $6, (SI)(R11*8), Z0, K1
 	KMOVB K1, R14
 	SHLXQ R11, R14, R14
@@ -1012,7 +1012,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $1, Z1, Z0, K1, K1
 	KMOVB K1, R14
@@ -1088,7 +1088,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (SI)(R11*8), Z0 // compare (lanes.go:68)
+	VMOVUPD (SI)(R11*8), Z0 // compare (lanes.go:71)
 	VPCMPQ $6, (R8)(R11*8), Z0, K1
 	KNOTB K1, K1
 	KMOVB K1, R14
@@ -1105,7 +1105,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R12, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:68)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // compare (lanes.go:71)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VPCMPQ $1, Z0, Z1, K2
 	KNOTB K2, K2
@@ -1185,7 +1185,7 @@ L1:
 L2:
 	MOVQ R10, R12
 	ANDQ $63, R12
-	SHRXQ R12, R13, R12 // blend (lanes.go:81)
+	SHRXQ R12, R13, R12 // blend (lanes.go:84)
 	KMOVB R12, K1
 	VMOVUPD (R8)(R10*8), Z0
 	VBLENDMPD (SI)(R10*8), Z0, K1, Z0
@@ -1202,7 +1202,7 @@ L4:
 	MOVQ R10, R12
 	ANDQ $63, R12
 	KMOVB R11, K1
-	SHRXQ R12, R13, R12 // blend (lanes.go:81)
+	SHRXQ R12, R13, R12 // blend (lanes.go:84)
 	KMOVB R12, K2
 	VMOVUPD.Z (SI)(R10*8), K1, Z0
 	VMOVUPD.Z (R8)(R10*8), K1, Z1
@@ -1273,7 +1273,7 @@ L1:
 	IMUL3Q $64, DX, R10
 	LEAQ (R10)(R12*1), R11
 L2:
-	VMOVUPD (SI)(R10*8), Z0 // swap (lanes.go:90)
+	VMOVUPD (SI)(R10*8), Z0 // swap (lanes.go:93)
 	VMOVUPD (R8)(R10*8), Z1
 	VMOVUPD Z1, (SI)(R10*8)
 	VMOVUPD Z0, (R8)(R10*8)
@@ -1287,7 +1287,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R10, K1
-	VMOVUPD.Z (SI)(R11*8), K1, Z0 // swap (lanes.go:90)
+	VMOVUPD.Z (SI)(R11*8), K1, Z0 // swap (lanes.go:93)
 	VMOVUPD.Z (R8)(R11*8), K1, Z1
 	VMOVUPD Z1, K1, (SI)(R11*8)
 	VMOVUPD Z0, K1, (R8)(R11*8)
@@ -1366,7 +1366,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:120)
+	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K1
 	VPCMPQ $5, Z1, Z2, K1, K1
 	KNOTB K1, K1
@@ -1382,7 +1382,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R9, K1
-	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:120)
+	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K1
@@ -1430,7 +1430,7 @@ L9:
 	KNOTB K1, K1
 	KORTESTB K1, K1
 	JNE L19
-	VMOVUPD Y2, 192(BP) // gather (lanes.go:99)
+	VMOVUPD Y2, 192(BP) // gather (lanes.go:102)
 	VEXTRACTF64X4 $1, Z2, 224(BP)
 	MOVQ 192(BP), AX
 	VMOVSD (R8)(AX*8), X4
@@ -1462,13 +1462,13 @@ L10:
 	JEQ L12
 L11:
 	KMOVB R11, K1
-	VMOVUPD.Z (SI)(R12*8), K1, Z2 // check the index (lanes.go:120)
+	VMOVUPD.Z (SI)(R12*8), K1, Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K2
 	KORTESTB K2, K2
 	JNE L20
-	VXORPD X4, X4, X4 // gather (lanes.go:99)
+	VXORPD X4, X4, X4 // gather (lanes.go:102)
 	KMOVB K1, K0
 	VGATHERQPD (R8)(Z2*8), K1, Z4
 	KMOVB K0, K1
@@ -1599,7 +1599,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:120)
+	VMOVUPD (SI)(R9*8), Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K1
 	VPCMPQ $5, Z1, Z2, K1, K1
 	KNOTB K1, K1
@@ -1615,7 +1615,7 @@ L3:
 	JEQ L5
 L4:
 	KMOVB R9, K1
-	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:120)
+	VMOVUPD.Z (SI)(R10*8), K1, Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K2
 	VPCMPQ $5, Z1, Z2, K2, K2
 	KANDNB K1, K2, K1
@@ -1664,7 +1664,7 @@ L9:
 	KNOTB K2, K2
 	KORTESTB K2, K2
 	JNE L19
-	VMOVUPD (R8)(R11*8), Z3 // scatter (lanes.go:106)
+	VMOVUPD (R8)(R11*8), Z3 // scatter (lanes.go:109)
 	KMOVB K1, K0
 	VSCATTERQPD Z3, K1, (R9)(Z2*8)
 	KMOVB K0, K1
@@ -1678,13 +1678,13 @@ L10:
 	JEQ L12
 L11:
 	KMOVB R11, K2
-	VMOVUPD.Z (SI)(R12*8), K2, Z2 // check the index (lanes.go:120)
+	VMOVUPD.Z (SI)(R12*8), K2, Z2 // check the index (lanes.go:123)
 	VPCMPQ $1, Z0, Z2, K3
 	VPCMPQ $5, Z1, Z2, K3, K3
 	KANDNB K2, K3, K3
 	KORTESTB K3, K3
 	JNE L20
-	VMOVUPD.Z (R8)(R12*8), K2, Z3 // scatter (lanes.go:106)
+	VMOVUPD.Z (R8)(R12*8), K2, Z3 // scatter (lanes.go:109)
 	KMOVB K2, K0
 	VSCATTERQPD Z3, K2, (R9)(Z2*8)
 	KMOVB K0, K2
@@ -1805,7 +1805,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:58)
 	VADDPD (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -1821,7 +1821,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VADDPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -1898,7 +1898,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:58)
 	VSUBPD (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -1914,7 +1914,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VSUBPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -1991,7 +1991,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:58)
 	VMULPD (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2007,7 +2007,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VMULPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2084,7 +2084,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:58)
 	VDIVPD (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2100,7 +2100,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VDIVPD Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2177,7 +2177,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (R8)(R11*8), Y0 // compute (lanes.go:58)
 	VPADDQ (SI)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2193,7 +2193,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPADDQ Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2270,7 +2270,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:58)
 	VPSUBQ (R8)(R11*8), Y0, Y0
 	VMOVUPD Y0, (R9)(R11*8)
 	ADDQ $4, R11
@@ -2286,7 +2286,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPSUBQ Y2, Y1, Y1
 	VTESTPD y<>+32(SB), Y0
@@ -2363,7 +2363,7 @@ L1:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L2:
-	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:56)
+	VMOVUPD (SI)(R11*8), Y0 // compute (lanes.go:58)
 	VMOVUPD (R8)(R11*8), Y1
 	VPSRLQ $32, Y0, Y4
 	VPMULUDQ Y1, Y4, Y4
@@ -2387,7 +2387,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:56)
+	VMASKMOVPD (SI)(R12*8), Y0, Y1 // compute (lanes.go:58)
 	VMASKMOVPD (R8)(R12*8), Y0, Y2
 	VPSRLQ $32, Y1, Y4
 	VPMULUDQ Y2, Y4, Y4
@@ -2473,7 +2473,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:71)
 	VCMPPD $0, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2492,7 +2492,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $0, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2569,7 +2569,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:71)
 	VCMPPD $30, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2588,7 +2588,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $17, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2665,7 +2665,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:71)
 	VCMPPD $29, (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2684,7 +2684,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VCMPPD $18, Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2761,7 +2761,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:71)
 	VPCMPEQQ (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2780,7 +2780,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPEQQ Y2, Y1, Y1
 	VPAND Y1, Y0, Y0
@@ -2857,7 +2857,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (R8)(R11*8), Y0 // compare (lanes.go:71)
 	VPCMPGTQ (SI)(R11*8), Y0, Y0
 	VMOVMSKPD Y0, R14
 	SHLXQ R11, R14, R14
@@ -2876,7 +2876,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPGTQ Y1, Y2, Y1
 	VPAND Y1, Y0, Y0
@@ -2953,7 +2953,7 @@ L1:
 	LEAQ (R11)(R14*1), R12
 	MOVQ R9, R13
 L2:
-	VMOVUPD (SI)(R11*8), Y0 // compare (lanes.go:68)
+	VMOVUPD (SI)(R11*8), Y0 // compare (lanes.go:71)
 	VPCMPGTQ (R8)(R11*8), Y0, Y0
 	VPXOR y<>+32(SB), Y0, Y0
 	VMOVMSKPD Y0, R14
@@ -2973,7 +2973,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:68)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // compare (lanes.go:71)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VPCMPGTQ Y2, Y1, Y1
 	VPXOR y<>+32(SB), Y1, Y1
@@ -3053,7 +3053,7 @@ L1:
 L2:
 	MOVQ R10, R12
 	ANDQ $63, R12
-	SHRXQ R12, R13, R12 // blend (lanes.go:81)
+	SHRXQ R12, R13, R12 // blend (lanes.go:84)
 	VMOVQ R12, X0
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
@@ -3076,7 +3076,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	SHRXQ R12, R13, R12 // blend (lanes.go:81)
+	SHRXQ R12, R13, R12 // blend (lanes.go:84)
 	VMOVQ R12, X1
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+0(SB), Y1, Y1
@@ -3156,7 +3156,7 @@ L1:
 	IMUL3Q $64, DX, R10
 	LEAQ (R10)(R12*1), R11
 L2:
-	VMOVUPD (SI)(R10*8), Y0 // swap (lanes.go:90)
+	VMOVUPD (SI)(R10*8), Y0 // swap (lanes.go:93)
 	VMOVUPD (R8)(R10*8), Y1
 	VMOVUPD Y1, (SI)(R10*8)
 	VMOVUPD Y0, (R8)(R10*8)
@@ -3173,7 +3173,7 @@ L4:
 	VPBROADCASTQ X0, Y0
 	VPAND y<>+0(SB), Y0, Y0
 	VPCMPEQQ y<>+0(SB), Y0, Y0
-	VMASKMOVPD (SI)(R11*8), Y0, Y1 // swap (lanes.go:90)
+	VMASKMOVPD (SI)(R11*8), Y0, Y1 // swap (lanes.go:93)
 	VMASKMOVPD (R8)(R11*8), Y0, Y2
 	VTESTPD y<>+32(SB), Y0
 	JCC L12
@@ -3265,7 +3265,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:120)
+	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:123)
 	VPCMPGTQ Y2, Y0, Y3
 	VPCMPGTQ Y2, Y1, Y2
 	VPANDN Y3, Y2, Y2
@@ -3285,7 +3285,7 @@ L4:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:120)
+	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:123)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y3
 	VPANDN Y5, Y3, Y3
@@ -3335,7 +3335,7 @@ L9:
 	VPXOR y<>+32(SB), Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L19
-	VMOVUPD Y2, 128(BP) // gather (lanes.go:99)
+	VMOVUPD Y2, 128(BP) // gather (lanes.go:102)
 	MOVQ 128(BP), AX
 	VMOVSD (R8)(AX*8), X4
 	MOVQ 136(BP), AX
@@ -3359,14 +3359,14 @@ L11:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	VMASKMOVPD (SI)(R12*8), Y2, Y3 // check the index (lanes.go:120)
+	VMASKMOVPD (SI)(R12*8), Y2, Y3 // check the index (lanes.go:123)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y6
 	VPANDN Y5, Y6, Y5
 	VPANDN Y2, Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L20
-	VMOVAPD Y2, Y15 // gather (lanes.go:99)
+	VMOVAPD Y2, Y15 // gather (lanes.go:102)
 	VXORPD X4, X4, X4
 	VGATHERQPD Y15, (R8)(Y3*8), Y4
 	VMOVAPD Y4, Y3
@@ -3503,7 +3503,7 @@ L1:
 	IMUL3Q $64, DX, R9
 	LEAQ (R9)(R11*1), R10
 L2:
-	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:120)
+	VMOVUPD (SI)(R9*8), Y2 // check the index (lanes.go:123)
 	VPCMPGTQ Y2, Y0, Y3
 	VPCMPGTQ Y2, Y1, Y2
 	VPANDN Y3, Y2, Y2
@@ -3523,7 +3523,7 @@ L4:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+0(SB), Y2, Y2
 	VPCMPEQQ y<>+0(SB), Y2, Y2
-	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:120)
+	VMASKMOVPD (SI)(R10*8), Y2, Y3 // check the index (lanes.go:123)
 	VPCMPGTQ Y3, Y0, Y5
 	VPCMPGTQ Y3, Y1, Y3
 	VPANDN Y5, Y3, Y3
@@ -3574,7 +3574,7 @@ L9:
 	VPXOR y<>+32(SB), Y5, Y5
 	VTESTPD Y5, Y5
 	JNE L19
-	VMOVUPD (R8)(R11*8), Y5 // scatter (lanes.go:106)
+	VMOVUPD (R8)(R11*8), Y5 // scatter (lanes.go:109)
 	LEAQ 160(BP), AX
 	SUBQ R9, AX
 	SARQ $3, AX
@@ -3604,14 +3604,14 @@ L11:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+0(SB), Y3, Y3
 	VPCMPEQQ y<>+0(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // check the index (lanes.go:120)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // check the index (lanes.go:123)
 	VPCMPGTQ Y5, Y0, Y6
 	VPCMPGTQ Y5, Y1, Y7
 	VPANDN Y6, Y7, Y6
 	VPANDN Y3, Y6, Y6
 	VTESTPD Y6, Y6
 	JNE L20
-	VMASKMOVPD (R8)(R12*8), Y3, Y6 // scatter (lanes.go:106)
+	VMASKMOVPD (R8)(R12*8), Y3, Y6 // scatter (lanes.go:109)
 	LEAQ 160(BP), AX
 	SUBQ R9, AX
 	SARQ $3, AX

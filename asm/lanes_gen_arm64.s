@@ -57,7 +57,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -78,7 +78,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -185,7 +185,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -206,7 +206,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -313,7 +313,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -334,7 +334,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -441,7 +441,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -462,7 +462,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -569,7 +569,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -590,7 +590,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -697,7 +697,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -718,7 +718,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -825,7 +825,7 @@ L1:
 	MUL R16, R2, R8
 	ADD R10, R8, R9
 L2:
-	ADD R8<<3, R4, R23 // compute (lanes.go:56)
+	ADD R8<<3, R4, R23 // compute (lanes.go:58)
 	FMOVQ (R23), F0
 	ADD R8<<3, R5, R23
 	FMOVQ (R23), F1
@@ -853,7 +853,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R9<<3, R4, R23 // compute (lanes.go:56)
+	ADD R9<<3, R4, R23 // compute (lanes.go:58)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -969,7 +969,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -995,7 +995,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1102,7 +1102,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1128,7 +1128,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1235,7 +1235,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1261,7 +1261,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1368,7 +1368,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1394,7 +1394,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1501,7 +1501,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1527,7 +1527,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1634,7 +1634,7 @@ L1:
 	ADD R11, R9, R10
 	MOVD R7, R11
 L2:
-	ADD R9<<3, R4, R23 // compare (lanes.go:68)
+	ADD R9<<3, R4, R23 // compare (lanes.go:71)
 	FMOVQ (R23), F0
 	ADD R9<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1661,7 +1661,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R10<<3, R4, R23 // compare (lanes.go:68)
+	ADD R10<<3, R4, R23 // compare (lanes.go:71)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -1771,7 +1771,7 @@ L1:
 	ADD R12, R9, R11
 L2:
 	AND $63, R9, R12
-	LSR R12, R10, R12 // blend (lanes.go:81)
+	LSR R12, R10, R12 // blend (lanes.go:84)
 	SBFX $0, R12, $1, R16
 	VMOV R16, V0.D[0]
 	SBFX $1, R12, $1, R16
@@ -1798,7 +1798,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V0.D[1]
-	LSR R12, R10, R12 // blend (lanes.go:81)
+	LSR R12, R10, R12 // blend (lanes.go:84)
 	SBFX $0, R12, $1, R16
 	VMOV R16, V1.D[0]
 	SBFX $1, R12, $1, R16
@@ -1910,7 +1910,7 @@ L1:
 	MUL R16, R2, R7
 	ADD R9, R7, R8
 L2:
-	ADD R7<<3, R4, R23 // swap (lanes.go:90)
+	ADD R7<<3, R4, R23 // swap (lanes.go:93)
 	FMOVQ (R23), F0
 	ADD R7<<3, R5, R23
 	FMOVQ (R23), F1
@@ -1932,7 +1932,7 @@ L4:
 	VMOV R16, V0.D[0]
 	SBFX $1, R7, $1, R16
 	VMOV R16, V0.D[1]
-	ADD R8<<3, R4, R23 // swap (lanes.go:90)
+	ADD R8<<3, R4, R23 // swap (lanes.go:93)
 	ADD $16, R24, R26
 	VMOV V0.D[0], R17
 	CMP $0, R17
@@ -2050,7 +2050,7 @@ L1:
 	MUL R16, R2, R6
 	ADD R8, R6, R7
 L2:
-	ADD R6<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R6<<3, R4, R23 // check the index (lanes.go:123)
 	FMOVQ (R23), F2
 	cmgt(3, 0, 2)
 	cmgt(2, 1, 2)
@@ -2073,7 +2073,7 @@ L4:
 	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R7<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R7<<3, R4, R23 // check the index (lanes.go:123)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2139,7 +2139,7 @@ L9:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	VMOV V2.D[0], R16 // gather (lanes.go:99)
+	VMOV V2.D[0], R16 // gather (lanes.go:102)
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V2.D[1], R16
@@ -2162,7 +2162,7 @@ L11:
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R9<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R9<<3, R4, R23 // check the index (lanes.go:123)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2181,7 +2181,7 @@ L11:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L20
-	VMOV V3.D[0], R16 // gather (lanes.go:99)
+	VMOV V3.D[0], R16 // gather (lanes.go:102)
 	ADD R16<<3, R5, R16
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
@@ -2347,7 +2347,7 @@ L1:
 	MUL R16, R2, R6
 	ADD R8, R6, R7
 L2:
-	ADD R6<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R6<<3, R4, R23 // check the index (lanes.go:123)
 	FMOVQ (R23), F2
 	cmgt(3, 0, 2)
 	cmgt(2, 1, 2)
@@ -2370,7 +2370,7 @@ L4:
 	VMOV R16, V2.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R7<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R7<<3, R4, R23 // check the index (lanes.go:123)
 	ADD $48, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
@@ -2437,7 +2437,7 @@ L9:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	ADD R8<<3, R5, R23 // scatter (lanes.go:106)
+	ADD R8<<3, R5, R23 // scatter (lanes.go:109)
 	FMOVQ (R23), F4
 	VMOV V3.D[0], R16
 	ADD R16<<3, R6, R16
@@ -2468,7 +2468,7 @@ L11:
 	VMOV R16, V3.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R9<<3, R4, R23 // check the index (lanes.go:120)
+	ADD R9<<3, R4, R23 // check the index (lanes.go:123)
 	ADD $48, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -2487,7 +2487,7 @@ L11:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L20
-	ADD R9<<3, R5, R23 // scatter (lanes.go:106)
+	ADD R9<<3, R5, R23 // scatter (lanes.go:109)
 	ADD $48, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17

@@ -39,7 +39,7 @@ L2:
 	n3 = n23
 	n17 = n4 + n22
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f24 = s5[n17]
 	m25 = truth(f24 == f24)
 	m16 = ^m25
@@ -66,7 +66,7 @@ L4:
 	n7 = n30
 	n19 = n8 + n29
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i31 = int64(s9[n19])
 	m32 = truth(i31 == i10)
 	m18 = m32

@@ -52,7 +52,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -78,7 +78,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -94,7 +94,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L20
@@ -107,7 +107,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -217,7 +217,7 @@ L21:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L22:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L27
 L23:
@@ -231,7 +231,7 @@ L24:
 	JEQ L9
 L25:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L29
 L26:
@@ -467,7 +467,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -497,7 +497,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:57)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -516,7 +516,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:57)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -530,7 +530,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -659,7 +659,7 @@ L21:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L22:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:79)
 	VTESTPD Y3, Y3
 	JNE L27
 L23:
@@ -676,7 +676,7 @@ L25:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:79)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L29

@@ -67,7 +67,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:67)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -105,7 +105,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -127,7 +127,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	ADD $64, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -154,7 +154,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -364,7 +364,7 @@ L21:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L22:
-	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -385,7 +385,7 @@ L25:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)

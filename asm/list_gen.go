@@ -44,7 +44,7 @@ L2:
 	n3 = n47
 	n41 = n4 + n46
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f48 = s5[n41]
 	m49 = truth(f48 == f48)
 	m40 = ^m49
@@ -71,7 +71,7 @@ L4:
 	n7 = n54
 	n43 = n8 + n53
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i55 = int64(s9[n43])
 	m56 = truth(i55 == i10)
 	m42 = m56
@@ -121,7 +121,7 @@ L9:
 	n12 = n66
 	n67 = n13 + n65
 
-	// slide the front's hole back (listreplace.go:15)
+	// slide the front's hole back (listreplace.go:17)
 	f68 = s14[n67]
 	f21 = f68
 	n69 = int64(uint64(n67) >> (3 & 63))
@@ -177,7 +177,7 @@ L13:
 	n25 = n86
 	n87 = n26 + n85
 
-	// slide a hole forward from behind the longest list (list.go:136)
+	// slide a hole forward from behind the longest list (list.go:140)
 	i88 = int64(s27[n87])
 	i89 = i88
 	n90 = i89
@@ -300,7 +300,7 @@ L2:
 	n3 = n23
 	n24 = n4 + n22
 
-	// slide the front's hole to the end (list.go:157)
+	// slide the front's hole to the end (list.go:161)
 	i25 = int64(s5[n24])
 	i26 = i25 + i6
 	s5[n24] = uint64(i26)
@@ -384,7 +384,7 @@ L2:
 	n3 = n21
 	n15 = n4 + n20
 
-	// pull every row behind the match forward (list.go:173)
+	// pull every row behind the match forward (list.go:177)
 	i12 = int64(s5[n15])
 	n22 = int64(uint64(n15) >> (3 & 63))
 	n23 = n22 * n6
@@ -477,7 +477,7 @@ L2:
 	n3 = n55
 	n49 = n4 + n54
 
-	// reject NaN (queue.go:56)
+	// reject NaN (queue.go:57)
 	f56 = s5[n49]
 	m57 = truth(f56 == f56)
 	m48 = ^m57
@@ -504,7 +504,7 @@ L4:
 	n7 = n62
 	n51 = n8 + n61
 
-	// yield to grow a full lane (queue.go:78)
+	// yield to grow a full lane (queue.go:79)
 	i63 = int64(s9[n51])
 	m64 = truth(i63 == i10)
 	m50 = m64
@@ -557,7 +557,7 @@ L9:
 	n12 = n74
 	n20 = n13 + n73
 
-	// slide the front's hole back (listreplace.go:15)
+	// slide the front's hole back (listreplace.go:17)
 	f75 = s14[n20]
 	f25 = f75
 	n76 = int64(uint64(n20) >> (3 & 63))
@@ -622,7 +622,7 @@ L13:
 	n29 = n98
 	n40 = n30 + n97
 
-	// slide a hole forward from behind the longest list (list.go:136)
+	// slide a hole forward from behind the longest list (list.go:140)
 	i99 = int64(s31[n40])
 	i100 = i99
 	n101 = i100
@@ -754,7 +754,7 @@ L2:
 	n3 = n27
 	n11 = n4 + n26
 
-	// slide the front's hole to the end (list.go:157)
+	// slide the front's hole to the end (list.go:161)
 	i28 = int64(s5[n11])
 	i29 = i28 + i6
 	s5[n11] = uint64(i29)

@@ -52,7 +52,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	KMOVB K2, K3
 L2:
-	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Z1 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Z1, Z1, K3, K3
 	ADDQ $8, R12
 	CMPQ R12, R13
@@ -78,7 +78,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Z1 // reject NaN (queue.go:57)
 	VCMPPD $0, Z1, Z1, K3
 	KNOTB K3, K3
 	KORTESTB K3, K3
@@ -94,7 +94,7 @@ L6:
 	JEQ L8
 L7:
 	KMOVB R13, K3
-	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:56)
+	VMOVUPD.Z (SI)(R12*8), K3, Z1 // reject NaN (queue.go:57)
 	VCMPPD $4, Z1, Z1, K3, K3
 	KORTESTB K3, K3
 	JNE L46
@@ -107,7 +107,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPQ $0, (R10)(R12*8), Z0, K3
 	KORB K3, K1, K3
 	VPCMPQ $0, 64(R10)(R12*8), Z0, K4
@@ -175,7 +175,7 @@ L12:
 	MOVQ 56(DI), R8
 	MOVQ 80(DI), R10
 L13:
-	MOVQ 152(DI), R11 // slide the front's hole back (listreplace.go:15)
+	MOVQ 152(DI), R11 // slide the front's hole back (listreplace.go:17)
 	VMOVUPD (R11)(SI*8), Z3
 	MOVQ SI, R13
 	SHRQ $3, R13
@@ -271,7 +271,7 @@ L20:
 	LEAQ (R10)(R9*1), R11
 	SHRXQ R9, R13, R9
 	KMOVB R9, K2
-	MOVQ 152(DI), R9 // slide the front's hole back (listreplace.go:15)
+	MOVQ 152(DI), R9 // slide the front's hole back (listreplace.go:17)
 	VMOVUPD.Z (R9)(R11*8), K2, Z3
 	VBLENDMPD Z3, Z1, K2, Z3
 	MOVQ R11, R14
@@ -367,7 +367,7 @@ L26:
 	MOVQ $0, R9
 	MOVQ 288(DI), R10
 L27:
-	VMOVUPD (R8)(BX*8), Z3 // slide a hole forward from behind the longest list (list.go:136)
+	VMOVUPD (R8)(BX*8), Z3 // slide a hole forward from behind the longest list (list.go:140)
 	VSHUFF64X2 $78, Z3, Z3, Z5
 	VPCMPQ $1, Z5, Z3, K2
 	VBLENDMPD Z5, Z3, K2, Z3
@@ -481,7 +481,7 @@ L34:
 	LEAQ (R11)(R10*1), R12
 	SHRXQ R10, CX, R10
 	KMOVB R10, K2
-	VMOVUPD.Z (R8)(R12*8), K2, Z3 // slide a hole forward from behind the longest list (list.go:136)
+	VMOVUPD.Z (R8)(R12*8), K2, Z3 // slide a hole forward from behind the longest list (list.go:140)
 	VSHUFF64X2 $78, Z3, Z3, Z5
 	VPCMPQ $1, Z5, Z3, K3
 	VBLENDMPD Z5, Z3, K3, Z3
@@ -640,7 +640,7 @@ L47:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L48:
-	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R11*8), Z0, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L53
 L49:
@@ -654,7 +654,7 @@ L50:
 	JEQ L9
 L51:
 	KMOVB R11, K3
-	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:78)
+	VPCMPQ $0, (R10)(R12*8), Z0, K3, K3 // yield to grow a full lane (queue.go:79)
 	KORTESTB K3, K3
 	JNE L55
 L52:
@@ -861,7 +861,7 @@ L1:
 	MOVQ 80(DI), R8
 	KXNORB K0, K0, K1
 L2:
-	MOVQ 176(DI), R11 // slide the front's hole to the end (list.go:157)
+	MOVQ 176(DI), R11 // slide the front's hole to the end (list.go:161)
 	VPADDQ (R11)(DX*8), Z1, Z3
 	VMOVUPD Z3, (R11)(DX*8)
 	MOVQ DX, R12
@@ -953,7 +953,7 @@ L9:
 	LEAQ (R9)(R8*1), R11
 	SHRXQ R8, R12, R8
 	KMOVB R8, K1
-	MOVQ 176(DI), R8 // slide the front's hole to the end (list.go:157)
+	MOVQ 176(DI), R8 // slide the front's hole to the end (list.go:161)
 	VMOVUPD (R8)(R11*8), Z3
 	VPADDQ Z1, Z3, K1, Z3
 	VMOVUPD Z3, (R8)(R11*8)
@@ -1162,7 +1162,7 @@ L1:
 	MOVQ 56(DI), R10
 	MOVQ 80(DI), R11
 L2:
-	MOVQ 224(DI), R14 // pull every row behind the match forward (list.go:173)
+	MOVQ 224(DI), R14 // pull every row behind the match forward (list.go:177)
 	VPMOVZXDQ (R14)(BX*4), Z2
 	MOVQ BX, R15
 	SHRQ $3, R15
@@ -1207,7 +1207,7 @@ L5:
 	MOVQ 80(DI), R11
 L6:
 	KMOVB R14, K1
-	MOVQ 224(DI), R12 // pull every row behind the match forward (list.go:173)
+	MOVQ 224(DI), R12 // pull every row behind the match forward (list.go:177)
 	VPMOVZXDQ.Z (R12)(BX*4), K1, Z2
 	MOVQ BX, R15
 	SHRQ $3, R15
@@ -1397,7 +1397,7 @@ L1:
 	LEAQ (R12)(R14*1), R13
 	VMOVAPD Y1, Y3
 L2:
-	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:66)
+	VMOVUPD (SI)(R12*8), Y5 // see whether any time is NaN (queue.go:67)
 	VCMPPD $0, Y5, Y5, Y5
 	VPAND Y5, Y3, Y3
 	VMOVUPD 32(SI)(R12*8), Y5
@@ -1427,7 +1427,7 @@ L4:
 	IMUL3Q $64, DX, R12
 	ADDQ R12, R13
 L5:
-	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:56)
+	VMOVUPD (SI)(R12*8), Y3 // reject NaN (queue.go:57)
 	VCMPPD $0, Y3, Y3, Y3
 	VPXOR y<>+0(SB), Y3, Y3
 	VTESTPD Y3, Y3
@@ -1446,7 +1446,7 @@ L7:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:56)
+	VMASKMOVPD (SI)(R12*8), Y3, Y5 // reject NaN (queue.go:57)
 	VCMPPD $0, Y5, Y5, Y5
 	VPANDN Y3, Y5, Y3
 	VTESTPD Y3, Y3
@@ -1460,7 +1460,7 @@ L8:
 	ANDNQ R11, R12, R11
 	TESTQ R11, R11
 	JEQ L9
-	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	IMUL3Q $64, DX, R12 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	VPCMPEQQ (R10)(R12*8), Y2, Y3
 	VPOR Y3, Y0, Y3
 	VPCMPEQQ 32(R10)(R12*8), Y2, Y5
@@ -1546,7 +1546,7 @@ L12:
 	MOVQ 176(DI), R11
 	MOVQ 128(DI), R13
 L13:
-	VMOVUPD (BX)(SI*8), Y5 // slide the front's hole back (listreplace.go:43)
+	VMOVUPD (BX)(SI*8), Y5 // slide the front's hole back (listreplace.go:47)
 	VPMOVZXDQ (R11)(SI*4), Y6
 	VMOVUPD 32(BX)(SI*8), Y7
 	VPMOVZXDQ 16(R11)(SI*4), Y8
@@ -1561,7 +1561,7 @@ L13:
 	CMPQ R14, R15
 	JGE L73
 L14:
-	VMOVUPD 384(CX)(R14*8), Y11 // carry the new events past a row (listreplace.go:56)
+	VMOVUPD 384(CX)(R14*8), Y11 // carry the new events past a row (listreplace.go:60)
 	VCMPPD $18, Y5, Y11, Y12
 	VMOVUPD 448(CX)(R14*8), Y13
 	VPXOR Y13, Y6, Y14
@@ -1618,7 +1618,7 @@ L16:
 	MOVQ 80(DI), R9
 	MOVQ 136(DI), R10
 L17:
-	MOVQ 152(DI), R11 // slide the front's hole back (listreplace.go:15)
+	MOVQ 152(DI), R11 // slide the front's hole back (listreplace.go:17)
 	VMOVUPD (R11)(BX*8), Y5
 	MOVQ BX, R13
 	SHRQ $3, R13
@@ -1728,7 +1728,7 @@ L24:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	MOVQ 152(DI), R8 // slide the front's hole back (listreplace.go:15)
+	MOVQ 152(DI), R8 // slide the front's hole back (listreplace.go:17)
 	VMASKMOVPD (R8)(R10*8), Y5, Y6
 	VBLENDVPD Y5, Y6, Y1, Y6
 	MOVQ R10, R11
@@ -1842,7 +1842,7 @@ L30:
 	MOVQ $0, R9
 	MOVQ 288(DI), R10
 L31:
-	VMOVUPD (R8)(BX*8), Y5 // slide a hole forward from behind the longest list (list.go:136)
+	VMOVUPD (R8)(BX*8), Y5 // slide a hole forward from behind the longest list (list.go:140)
 	VPERM2F128 $1, Y5, Y5, Y6
 	VPCMPGTQ Y5, Y6, Y7
 	VBLENDVPD Y7, Y6, Y5, Y5
@@ -1972,7 +1972,7 @@ L38:
 	VPBROADCASTQ X5, Y5
 	VPAND y<>+32(SB), Y5, Y5
 	VPCMPEQQ y<>+32(SB), Y5, Y5
-	VBLENDVPD Y5, (R8)(R12*8), Y0, Y6 // slide a hole forward from behind the longest list (list.go:136)
+	VBLENDVPD Y5, (R8)(R12*8), Y0, Y6 // slide a hole forward from behind the longest list (list.go:140)
 	VPERM2F128 $1, Y6, Y6, Y7
 	VPCMPGTQ Y6, Y7, Y8
 	VBLENDVPD Y8, Y7, Y6, Y6
@@ -2148,7 +2148,7 @@ L51:
 	IMUL3Q $64, DX, R11
 	LEAQ (R11)(R13*1), R12
 L52:
-	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R11*8), Y2, Y3 // yield to grow a full lane (queue.go:79)
 	VTESTPD Y3, Y3
 	JNE L57
 L53:
@@ -2165,7 +2165,7 @@ L55:
 	VPBROADCASTQ X3, Y3
 	VPAND y<>+32(SB), Y3, Y3
 	VPCMPEQQ y<>+32(SB), Y3, Y3
-	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:78)
+	VPCMPEQQ (R10)(R12*8), Y2, Y5 // yield to grow a full lane (queue.go:79)
 	VPAND Y5, Y3, Y3
 	VTESTPD Y3, Y3
 	JNE L59
@@ -2374,7 +2374,7 @@ L1:
 	MOVQ 80(DI), R8
 	VPCMPEQQ Y2, Y2, Y2
 L2:
-	MOVQ 176(DI), R11 // slide the front's hole to the end (list.go:157)
+	MOVQ 176(DI), R11 // slide the front's hole to the end (list.go:161)
 	VPADDQ (R11)(DX*8), Y2, Y3
 	VMOVUPD Y3, (R11)(DX*8)
 	MOVQ DX, R12
@@ -2481,7 +2481,7 @@ L9:
 	VPBROADCASTQ X2, Y2
 	VPAND y<>+32(SB), Y2, Y2
 	VPCMPEQQ y<>+32(SB), Y2, Y2
-	MOVQ 176(DI), R8 // slide the front's hole to the end (list.go:157)
+	MOVQ 176(DI), R8 // slide the front's hole to the end (list.go:161)
 	VPADDQ (R8)(R11*8), Y2, Y3
 	VMOVUPD Y3, (R8)(R11*8)
 	MOVQ R11, R13
@@ -2706,7 +2706,7 @@ L1:
 	MOVQ 56(DI), R10
 	MOVQ 80(DI), R11
 L2:
-	MOVQ 224(DI), R14 // pull every row behind the match forward (list.go:173)
+	MOVQ 224(DI), R14 // pull every row behind the match forward (list.go:177)
 	VPMOVZXDQ (R14)(BX*4), Y1
 	MOVQ BX, R15
 	SHRQ $3, R15
@@ -2762,7 +2762,7 @@ L6:
 	VPBROADCASTQ X1, Y1
 	VPAND y<>+32(SB), Y1, Y1
 	VPCMPEQQ y<>+32(SB), Y1, Y1
-	MOVQ 224(DI), R12 // pull every row behind the match forward (list.go:173)
+	MOVQ 224(DI), R12 // pull every row behind the match forward (list.go:177)
 	VPSHUFD $8, Y1, Y4
 	VPERMQ $8, Y4, Y4
 	VPMASKMOVD (R12)(BX*4), X4, X2

@@ -71,7 +71,7 @@ L1:
 	ADD R14, R12, R13
 	orr(3, 1, 1)
 L2:
-	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:66)
+	ADD R12<<3, R4, R23 // see whether any time is NaN (queue.go:67)
 	FMOVQ (R23), F4
 	fcmeq(4, 4, 4)
 	and(3, 3, 4)
@@ -109,7 +109,7 @@ L4:
 	MUL R16, R2, R12
 	ADD R13, R12, R13
 L5:
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	FMOVQ (R23), F3
 	fcmeq(3, 3, 3)
 	mvn(3, 3)
@@ -131,7 +131,7 @@ L7:
 	VMOV R16, V3.D[0]
 	SBFX $1, R13, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R4, R23 // reject NaN (queue.go:56)
+	ADD R12<<3, R4, R23 // reject NaN (queue.go:57)
 	ADD $208, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
@@ -158,7 +158,7 @@ L8:
 	BIC R12, R11, R11
 	CMP $0, R11
 	BEQ L9
-	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:87)
+	MOVD $64, R16 // see whether any lane is full, which takes no masks and no loop (queue.go:88)
 	MUL R16, R2, R12
 	ADD R12<<3, R10, R23
 	FMOVQ (R23), F3
@@ -312,7 +312,7 @@ L12:
 	MOVD 176(R0), R6
 	MOVD 128(R0), R8
 L13:
-	ADD R10<<3, R4, R23 // slide the front's hole back (listreplace.go:43)
+	ADD R10<<3, R4, R23 // slide the front's hole back (listreplace.go:47)
 	FMOVQ (R23), F4
 	ADD R10<<2, R6, R23
 	FMOVS (R23), F30
@@ -349,7 +349,7 @@ L13:
 	CMP R13, R11
 	BGE L15
 L14:
-	ADD R11<<3, R3, R23 // carry the new events past a row (listreplace.go:56)
+	ADD R11<<3, R3, R23 // carry the new events past a row (listreplace.go:60)
 	FMOVQ 384(R23), F16
 	fcmge(17, 4, 16)
 	FMOVQ 448(R23), F18
@@ -431,7 +431,7 @@ L16:
 	MOVD 80(R0), R4
 	MOVD 136(R0), R6
 L17:
-	MOVD 152(R0), R11 // slide the front's hole back (listreplace.go:15)
+	MOVD 152(R0), R11 // slide the front's hole back (listreplace.go:17)
 	ADD R8<<3, R11, R23
 	FMOVQ (R23), F4
 	LSR $3, R8, R12
@@ -569,7 +569,7 @@ L24:
 	VMOV R16, V4.D[0]
 	SBFX $1, R7, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R13<<3, R6, R23 // slide the front's hole back (listreplace.go:15)
+	ADD R13<<3, R6, R23 // slide the front's hole back (listreplace.go:17)
 	ADD $208, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
@@ -724,7 +724,7 @@ L30:
 	MOVD 152(R0), R9
 	MOVD $0, R10
 L31:
-	ADD R3<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:136)
+	ADD R3<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:140)
 	FMOVQ (R23), F4
 	ext(5, 4, 4)
 	cmgt(6, 5, 4)
@@ -877,7 +877,7 @@ L38:
 	VMOV R16, V4.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V4.D[1]
-	ADD R11<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:136)
+	ADD R11<<3, R8, R23 // slide a hole forward from behind the longest list (list.go:140)
 	FMOVQ (R23), F5
 	bif(5, 0, 4)
 	ext(6, 5, 5)
@@ -1100,7 +1100,7 @@ L51:
 	MUL R16, R2, R11
 	ADD R13, R11, R12
 L52:
-	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R11<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F3
 	cmeq(3, 2, 3)
 	addhn(30, 3, 3)
@@ -1121,7 +1121,7 @@ L55:
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:78)
+	ADD R12<<3, R10, R23 // yield to grow a full lane (queue.go:79)
 	FMOVQ (R23), F4
 	cmeq(4, 2, 4)
 	and(3, 3, 4)
@@ -1373,7 +1373,7 @@ L1:
 	MOVD 128(R0), R8
 	FMOVQ 0(R25), F2
 L2:
-	ADD R2<<3, R3, R23 // slide the front's hole to the end (list.go:157)
+	ADD R2<<3, R3, R23 // slide the front's hole to the end (list.go:161)
 	FMOVQ (R23), F3
 	add(3, 3, 2)
 	FMOVQ F3, (R23)
@@ -1501,7 +1501,7 @@ L9:
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	ADD R9<<3, R3, R23 // slide the front's hole to the end (list.go:157)
+	ADD R9<<3, R3, R23 // slide the front's hole to the end (list.go:161)
 	FMOVQ (R23), F3
 	add(3, 3, 2)
 	FMOVQ F3, (R23)
@@ -1769,7 +1769,7 @@ L1:
 	ADD R3, R12, R3
 	MOVD R10, R13
 L2:
-	ADD R12<<2, R8, R23 // pull every row behind the match forward (list.go:173)
+	ADD R12<<2, R8, R23 // pull every row behind the match forward (list.go:177)
 	FMOVS (R23), F30
 	FMOVS 4(R23), F31
 	zip1(1, 30, 31)
@@ -1839,7 +1839,7 @@ L6:
 	VMOV R16, V1.D[0]
 	SBFX $1, R15, $1, R16
 	VMOV R16, V1.D[1]
-	ADD R3<<2, R8, R23 // pull every row behind the match forward (list.go:173)
+	ADD R3<<2, R8, R23 // pull every row behind the match forward (list.go:177)
 	ADD $128, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17

@@ -55,7 +55,7 @@ L2:
 	n3 = n28
 	n29 = n4 + n27
 
-	// take a step of the chain (markov.go:34)
+	// take a step of the chain (markov.go:35)
 	n30 = int64(uint64(n5) >> (n27 & 63))
 	m31 = -(n30 & 1)
 	n32 = int64(uint64(n6) >> (n27 & 63))
@@ -72,7 +72,7 @@ L2:
 	m43 = m41 | m42
 	m44 = m43 & m12
 
-	// count the operation (markov.go:40)
+	// count the operation (markov.go:43)
 	i45 = blend(m44, i13, i14)
 	i46 = i38 + i45
 	s10[n29] = uint64(i46)
@@ -156,7 +156,7 @@ func markovAdvanceGo(k *frame.MarkovAdvance) {
 	n13 = int64(len(k.Sums))
 L1:
 
-	// advance and fold (markov.go:73)
+	// advance and fold (markov.go:76)
 	f14 = s2[n3]
 	f15 = s4[n3]
 	i16 = int64(s5[n3])

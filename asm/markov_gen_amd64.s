@@ -63,7 +63,7 @@ L1:
 L2:
 	MOVQ DX, R13
 	ANDQ $63, R13
-	MOVQ 312(DI), R14 // take a step of the chain (markov.go:34)
+	MOVQ 312(DI), R14 // take a step of the chain (markov.go:35)
 	SHRXQ R13, R14, R14
 	KMOVB R14, K2
 	SHRXQ R13, R15, R13
@@ -77,7 +77,7 @@ L2:
 	VPCMPQ $0, Z2, Z8, K4
 	KORB K4, K2, K2
 	KANDB K1, K2, K2
-	VBLENDMPD Z3, Z5, K2, Z9 // count the operation (markov.go:40)
+	VBLENDMPD Z3, Z5, K2, Z9 // count the operation (markov.go:43)
 	VPADDQ Z9, Z8, Z8
 	VMOVUPD Z8, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Z9
@@ -119,7 +119,7 @@ L4:
 	MOVQ DX, R13
 	ANDQ $63, R13
 	KMOVB R8, K2
-	MOVQ 312(DI), R14 // take a step of the chain (markov.go:34)
+	MOVQ 312(DI), R14 // take a step of the chain (markov.go:35)
 	SHRXQ R13, R14, R14
 	KMOVB R14, K3
 	SHRXQ R13, R15, R13
@@ -133,7 +133,7 @@ L4:
 	VPCMPQ $0, Z2, Z8, K5
 	KORB K5, K3, K3
 	KANDB K2, K3, K3
-	VBLENDMPD Z3, Z5, K3, Z9 // count the operation (markov.go:40)
+	VBLENDMPD Z3, Z5, K3, Z9 // count the operation (markov.go:43)
 	VPADDQ Z9, Z8, Z8
 	VMOVUPD Z8, K2, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Z9
@@ -248,7 +248,7 @@ TEXT ·markovAdvanceAVX512(SB), NOSPLIT, $0-8
 	MOVQ 200(DI), R13
 	VPBROADCASTQ z<>+0(SB), Z0
 L1:
-	VMOVUPD (BX)(DX*8), Z1 // advance and fold (markov.go:73)
+	VMOVUPD (BX)(DX*8), Z1 // advance and fold (markov.go:76)
 	VMOVUPD (SI)(DX*8), Z2
 	VMOVUPD (R8)(DX*8), Z3
 	VADDPD Z2, Z2, Z2
@@ -371,7 +371,7 @@ L1:
 L2:
 	MOVQ DX, R13
 	ANDQ $63, R13
-	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:34)
+	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:35)
 	VMOVQ R12, X8
 	VPBROADCASTQ X8, Y8
 	VPAND y<>+32(SB), Y8, Y8
@@ -391,7 +391,7 @@ L2:
 	VPCMPEQQ Y2, Y11, Y10
 	VPOR Y10, Y8, Y8
 	VPAND Y3, Y8, Y8
-	VBLENDVPD Y8, Y5, Y3, Y10 // count the operation (markov.go:40)
+	VBLENDVPD Y8, Y5, Y3, Y10 // count the operation (markov.go:43)
 	VPADDQ Y10, Y11, Y10
 	VMOVUPD Y10, (BX)(DX*8)
 	VMOVUPD (SI)(DX*8), Y11
@@ -438,7 +438,7 @@ L4:
 	VPBROADCASTQ X8, Y8
 	VPAND y<>+32(SB), Y8, Y8
 	VPCMPEQQ y<>+32(SB), Y8, Y8
-	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:34)
+	SHRXQ R13, R14, R12 // take a step of the chain (markov.go:35)
 	VMOVQ R12, X9
 	VPBROADCASTQ X9, Y9
 	VPAND y<>+32(SB), Y9, Y9
@@ -458,7 +458,7 @@ L4:
 	VPCMPEQQ Y2, Y12, Y11
 	VPOR Y11, Y9, Y9
 	VPAND Y8, Y9, Y9
-	VBLENDVPD Y9, Y5, Y3, Y11 // count the operation (markov.go:40)
+	VBLENDVPD Y9, Y5, Y3, Y11 // count the operation (markov.go:43)
 	VPADDQ Y11, Y12, Y11
 	VBLENDVPD Y8, Y11, Y12, Y8
 	VMOVUPD Y8, (BX)(DX*8)
@@ -575,7 +575,7 @@ TEXT ·markovAdvanceAVX2(SB), NOSPLIT, $0-8
 	VPBROADCASTQ y<>+0(SB), Y0
 	VXORPD X1, X1, X1
 L1:
-	VMOVUPD (BX)(DX*8), Y2 // advance and fold (markov.go:73)
+	VMOVUPD (BX)(DX*8), Y2 // advance and fold (markov.go:76)
 	VMOVUPD (SI)(DX*8), Y3
 	VMOVUPD (R8)(DX*8), Y5
 	VADDPD Y3, Y3, Y3

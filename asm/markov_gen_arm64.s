@@ -82,7 +82,7 @@ L1:
 	MOVD 216(R0), R7
 L2:
 	AND $63, R2, R10
-	LSR R10, R12, R11 // take a step of the chain (markov.go:34)
+	LSR R10, R12, R11 // take a step of the chain (markov.go:35)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V7.D[0]
 	SBFX $1, R11, $1, R16
@@ -106,7 +106,7 @@ L2:
 	cmeq(9, 2, 10)
 	orr(7, 7, 9)
 	and(7, 7, 3)
-	orr(9, 7, 7) // count the operation (markov.go:40)
+	orr(9, 7, 7) // count the operation (markov.go:43)
 	bsl(9, 4, 3)
 	add(9, 10, 9)
 	FMOVQ F9, (R23)
@@ -163,7 +163,7 @@ L4:
 	VMOV R16, V7.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V7.D[1]
-	LSR R10, R12, R11 // take a step of the chain (markov.go:34)
+	LSR R10, R12, R11 // take a step of the chain (markov.go:35)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V8.D[0]
 	SBFX $1, R11, $1, R16
@@ -187,7 +187,7 @@ L4:
 	cmeq(10, 2, 11)
 	orr(8, 8, 10)
 	and(8, 8, 7)
-	orr(10, 8, 8) // count the operation (markov.go:40)
+	orr(10, 8, 8) // count the operation (markov.go:43)
 	bsl(10, 4, 3)
 	add(10, 11, 10)
 	bit(11, 10, 7)
@@ -324,7 +324,7 @@ TEXT ·markovAdvanceNEON(SB), NOSPLIT, $0-8
 	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	ADD R2<<3, R3, R23 // advance and fold (markov.go:73)
+	ADD R2<<3, R3, R23 // advance and fold (markov.go:76)
 	FMOVQ (R23), F2
 	ADD R2<<3, R4, R23
 	FMOVQ (R23), F3

@@ -17,13 +17,13 @@ func TestLongWorkReturnsToGo(t *testing.T) {
 	if why := cpufeat.AVX2.Obstacle(); why != "" {
 		t.Skip(why)
 	}
-	draw := func() *frame.Erlang {
+	newFrame := func() *frame.Erlang {
 		return &frame.Erlang{
 			Active: []uint64{1}, Words: slices.Repeat([]uint64{1, 2, 3}, 2*layout.Tile),
 			Out: make([]float64, layout.Tile), Stages: 10_000, Scale: -1,
 		}
 	}
-	got, want, calls := draw(), draw(), 1
+	got, want, calls := newFrame(), newFrame(), 1
 	erlangGo(want)
 	for erlangAVX2(got); got.Exit == exit.Preempted; erlangAVX2(got) {
 		calls++

@@ -2658,7 +2658,7 @@ L1:
 	ANDQ R13, R10
 	TESTQ R10, R10
 	JNE L4
-	MOVQ 72(DI), R10 // pack the generators (generators.go:77)
+	MOVQ 72(DI), R10 // pack the generators (generators.go:82)
 	LEAQ -256(R10), R11
 	MOVQ $0, R12
 	MOVQ R8, R14
@@ -3085,7 +3085,7 @@ L12:
 	LEAQ -256(BX), SI
 	CMPQ R11, SI
 	JNE L14
-	IMUL3Q $64, DX, SI // unpack the generators and their variates (generators.go:84)
+	IMUL3Q $64, DX, SI // unpack the generators and their variates (generators.go:89)
 	MOVQ $0, R10
 	TESTQ R8, R8
 	JEQ L14
@@ -3183,7 +3183,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 64(DI), R11 // pack the generators (generators.go:77)
+	MOVQ 64(DI), R11 // pack the generators (generators.go:82)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -3784,7 +3784,7 @@ L20:
 	LEAQ -256(DX), SI
 	CMPQ R12, SI
 	JNE L22
-	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:84)
+	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:89)
 	MOVQ $0, R8
 	TESTQ R9, R9
 	JEQ L22
@@ -3888,7 +3888,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 72(DI), R11 // pack the generators (generators.go:77)
+	MOVQ 72(DI), R11 // pack the generators (generators.go:82)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -4897,7 +4897,7 @@ L40:
 	LEAQ -256(DX), R8
 	CMPQ R12, R8
 	JNE L42
-	IMUL3Q $64, CX, R8 // unpack the generators and their variates (generators.go:84)
+	IMUL3Q $64, CX, R8 // unpack the generators and their variates (generators.go:89)
 	MOVQ $0, R9
 	MOVQ 3600(BP), R10
 	TESTQ R10, R10
@@ -5020,7 +5020,7 @@ L1:
 	ANDQ R14, R11
 	TESTQ R11, R11
 	JNE L4
-	MOVQ 80(DI), R11 // pack the generators (generators.go:77)
+	MOVQ 80(DI), R11 // pack the generators (generators.go:82)
 	LEAQ -256(R11), R12
 	MOVQ $0, R13
 	MOVQ R9, R15
@@ -5707,7 +5707,7 @@ L20:
 	LEAQ -256(DX), SI
 	CMPQ R12, SI
 	JNE L22
-	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:84)
+	IMUL3Q $64, CX, SI // unpack the generators and their variates (generators.go:89)
 	MOVQ $0, R8
 	TESTQ R9, R9
 	JEQ L22

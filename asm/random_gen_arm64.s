@@ -65,7 +65,7 @@ L1:
 	AND R12, R9, R9
 	CMP $0, R9
 	BNE L4
-	ADD $-256, R5, R10 // pack the generators (generators.go:77)
+	ADD $-256, R5, R10 // pack the generators (generators.go:82)
 	MOVD $0, R9
 	MOVD R7, R11
 	CMP $0, R11
@@ -975,7 +975,7 @@ L12:
 	ADD $-256, R5, R3
 	CMP R3, R10
 	BNE L14
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:89)
 	MUL R16, R2, R3
 	MOVD $0, R6
 	CMP $0, R7
@@ -1087,7 +1087,7 @@ L1:
 	AND R5, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:77)
+	ADD $-256, R6, R11 // pack the generators (generators.go:82)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -2220,7 +2220,7 @@ L20:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L22
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:89)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	CMP $0, R8
@@ -2330,7 +2330,7 @@ L1:
 	AND R13, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:77)
+	ADD $-256, R6, R11 // pack the generators (generators.go:82)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -4023,7 +4023,7 @@ L40:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L42
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:89)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	MOVD 3584(R24), R8
@@ -4157,7 +4157,7 @@ L1:
 	AND R5, R10, R10
 	CMP $0, R10
 	BNE L4
-	ADD $-256, R6, R11 // pack the generators (generators.go:77)
+	ADD $-256, R6, R11 // pack the generators (generators.go:82)
 	MOVD $0, R10
 	MOVD R8, R12
 	CMP $0, R12
@@ -5473,7 +5473,7 @@ L20:
 	ADD $-256, R6, R3
 	CMP R3, R11
 	BNE L22
-	MOVD $64, R16 // unpack the generators and their variates (generators.go:84)
+	MOVD $64, R16 // unpack the generators and their variates (generators.go:89)
 	MUL R16, R2, R3
 	MOVD $0, R7
 	CMP $0, R8

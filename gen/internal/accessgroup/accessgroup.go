@@ -1,10 +1,12 @@
-// Package accessgroup finds the gathers and scatters on ir.Heap that can share their lanes'
-// addresses.
+// Package accessgroup finds the gathers and scatters on [ir.Heap], which is all of Go's memory,
+// that can share their lanes' addresses.
 //
-// Unified code often reaches several fields of a struct through one vector of indexes. The back
-// ends do such accesses lane by lane, so they must move the addresses from a vector to general
-// registers. For a group of accesses with the same indexes and mask, they do that once. A group
-// ends at a label, a call or a yield, so Go never moves the frame while the addresses are held.
+// A kernel compiled from a user's Go often reaches several fields of a struct through one vector of
+// indexes. The back ends do such accesses lane by lane, so they must move the addresses from a
+// vector to general registers. For a group of accesses with the same indexes and mask, they move
+// them once. A group is open while further accesses can join it. It closes when its indexes or mask
+// change, and at a label, a call or a yield, so Go never moves the frame while the addresses are
+// held.
 //
 // No access branches on its mask. Instead, an inactive lane gets the address of dummy words in the
 // frame.
@@ -23,13 +25,14 @@ const (
 
 // A Group is a sequence of accesses to the Heap with the same indexes and mask.
 type Group struct {
-	Slot        int  // distinguishes it from the other groups that are open at the same time
+	Slot        int  // which of the back end's places holds its addresses; no two open groups share one
 	Interrupted bool // an access of another group comes between two of this one's
 	Dummy       int  // the word of the frame's State that an inactive lane's index points to
 
-	index, mask        ir.Value
-	low, high          int // the lowest and highest offset that it accesses
-	loads, stores, hot bool
+	index, mask   ir.Value
+	low, high     int  // the lowest and highest offset that it accesses
+	loads, stores bool // it has a load; it has a store
+	hot           bool // it is not in unlikely code
 }
 
 // A Table holds the groups of one kernel.
@@ -39,7 +42,7 @@ type Table struct {
 	// share an area that nothing writes, and groups that only store share one that nothing reads.
 	LoadDummy, StoreDummy int
 
-	groups []*Group
+	groups []*Group // indexed by the groups' numbers
 }
 
 // Find divides the accesses for which isGrouped is true into groups, of which at most slots are
@@ -74,14 +77,15 @@ func Find(f *ir.Func, slots int, isGrouped func(*ir.Instr) bool) *Table {
 	return &t
 }
 
-// Of returns the group of an access.
+// Of returns the group of an access that [Find] has rewritten.
 func (t *Table) Of(in *ir.Instr) *Group { return t.groups[in.Imm] }
 
-// IsFirst reports whether an access is the first of its group.
+// IsFirst reports whether an access that [Find] has rewritten is the first of its group.
 func IsFirst(in *ir.Instr) bool { return in.Index != 0 }
 
-// add puts an access into one of the open groups, or into a new one, which closes the group that
-// had its slot. It returns the numbers of the groups that are then open.
+// add puts an access into one of the open groups, or else into a new group, which closes the
+// previous holder of its Slot. It rewrites the access as [Find] describes. The list open holds the
+// numbers of the open groups, and add returns it updated.
 func (t *Table) add(in *ir.Instr, open []int, slots int) []int {
 	low, high := in.Offset, in.Offset+in.WordsPerLane()-1
 	at := slices.IndexFunc(open, func(n int) bool {
@@ -105,6 +109,7 @@ func (t *Table) add(in *ir.Instr, open []int, slots int) []int {
 // reserveDummies allocates the dummy words in the frame, and sets each group's Dummy. A group that
 // both loads and stores gets words of its own, unless it is in unlikely code.
 func (t *Table) reserveDummies(fr *ir.Frame) {
+	// shift returns the offset of g that maps to the first word of a shared dummy area.
 	shift := func(g *Group) int {
 		if g.low < 0 || g.high >= maxSharedWords {
 			return g.low

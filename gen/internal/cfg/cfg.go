@@ -1,5 +1,6 @@
-// Package cfg builds the control-flow graph of a kernel in vector IR, and computes which variables
-// are live at each instruction.
+// Package cfg builds the control-flow graph of a kernel in the vector IR of package ir, and
+// computes which variables are live at each instruction. A call is a call of an [ir.Routine], a
+// subroutine that shares the kernel's variables.
 package cfg
 
 import (
@@ -32,8 +33,8 @@ type Routine struct {
 	Entry  *Block
 	Blocks Set[BlockID] // the blocks that a call may run
 	Reads  Variables    // the variables whose values at the call it may read
-	Writes Variables
-	Yields bool
+	Writes Variables    // the variables that it may write
+	Yields bool         // it may suspend the kernel
 
 	mayPreserve Variables // the variables whose values at the call it may read or leave unchanged
 	results     Variables // the variables that it writes and that are live after some call
@@ -45,13 +46,13 @@ type Graph struct {
 	Blocks   []*Block   // in the order of the code
 	Routines []*Routine // in the order of their first calls
 
-	routines    map[ir.Label]*Routine
-	globalCount int       // only variables numbered below this are live across block boundaries
-	live        Variables // scratch set for stepBack
+	routines    map[ir.Label]*Routine // by entry label
+	globalCount int                   // only variables numbered below this are live across block boundaries
+	live        Variables             // scratch set for stepBack
 }
 
-// New builds the graph of f and computes liveness. It renumbers f's variables, so that the live
-// sets are short.
+// New builds the graph of f and computes liveness. It modifies f: it renumbers the variables, so
+// that the live sets are short. Any [ir.Value] that the caller holds from before is then invalid.
 func New(f *ir.Func) *Graph {
 	g := &Graph{Func: f, routines: map[ir.Label]*Routine{}}
 	g.linkBlocks(g.splitBlocks())
@@ -115,24 +116,24 @@ func (g *Graph) linkBlocks(labelled []*Block) {
 // renumber drops the variables that do not occur. It gives the lowest numbers to those that some
 // block reads before writing, since only they can be live across block boundaries.
 func (g *Graph) renumber() {
-	names, kinds := make([]ir.Value, len(g.Kinds)), slices.Clone(g.Kinds[:ir.InMemory+1])
+	newNumbers, kinds := make([]ir.Value, len(g.Kinds)), slices.Clone(g.Kinds[:ir.InMemory+1])
 	remats := map[ir.Value]ir.Instr{}
-	name := func(v ir.Value) ir.Value {
-		if names[v] == 0 {
-			names[v], kinds = ir.Value(len(kinds)), append(kinds, g.Kinds[v])
+	newNumber := func(v ir.Value) ir.Value {
+		if newNumbers[v] == 0 {
+			newNumbers[v], kinds = ir.Value(len(kinds)), append(kinds, g.Kinds[v])
 			if remat, ok := g.Remat[v]; ok {
-				remat.Dst = names[v]
-				remats[names[v]] = remat
+				remat.Dst = newNumbers[v]
+				remats[newNumbers[v]] = remat
 			}
 		}
-		return names[v]
+		return newNumbers[v]
 	}
-	writer := make([]*Block, len(g.Kinds))
+	writer := make([]*Block, len(g.Kinds)) // the last block seen to write each variable
 	for _, b := range g.Blocks {
 		for i := b.Start; i < b.End; i++ {
 			for v := range g.Code[i].Uses() {
 				if writer[*v] != b {
-					name(*v)
+					newNumber(*v)
 				}
 			}
 			for v := range g.Code[i].Defs() {
@@ -142,7 +143,7 @@ func (g *Graph) renumber() {
 	}
 	g.globalCount = len(kinds)
 	for i := range g.Code {
-		g.Code[i].Rename(name)
+		g.Code[i].Rename(newNumber)
 	}
 	g.Kinds, g.Remat = kinds, remats
 }

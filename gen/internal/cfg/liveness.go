@@ -24,6 +24,8 @@ func (g *Graph) computeLiveness() {
 	for _, r := range g.Routines {
 		g.summarizeLiveness(r)
 	}
+	// What is live after a call is live at the callee's return, if the callee writes it. Repeat
+	// until those sets, the routines' results, stop growing.
 	all := g.postorder(g.Blocks)
 	for grew := true; grew; {
 		g.solve(all)
@@ -38,11 +40,13 @@ func (g *Graph) computeLiveness() {
 	}
 }
 
+// newVariables returns an empty set with room for the variables that can be live across block
+// boundaries.
 func (g *Graph) newVariables() Variables { return NewSet[ir.Value](g.globalCount) }
 
 // summarizeLiveness sets r.Reads and r.mayPreserve by solving liveness within r twice. With nothing
-// live at r's return, the variables live at its entry are those that it reads. With everything
-// live, they also include those that it may leave unchanged.
+// live at r's return, the variables live at its entry are those that r reads. With everything live
+// at the return, the variables that r may leave unchanged are live at its entry too.
 func (g *Graph) summarizeLiveness(r *Routine) {
 	if r.Reads != nil {
 		return
@@ -120,7 +124,7 @@ func (g *Graph) solve(blocks []*Block) {
 // are live after it. The caller must not keep or change the set, nor stop early.
 func (g *Graph) Backward(b *Block) iter.Seq2[int, Variables] {
 	return func(yield func(int, Variables) bool) {
-		// Only the global variables need copying. The block-local ones are dead at the start of
+		// Only the variables below g.globalCount need copying. The others are dead at the start of
 		// every block, so the previous walk has left their bits clear.
 		copy(g.live, b.LiveOut)
 		for i := b.End - 1; i >= b.Start && yield(i, g.live); i-- {

@@ -8,17 +8,22 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
+// This file makes the arithmetic steps of the random programs that program_test.go describes. Most
+// functions here return two things that must agree: one builds IR in a kernel, and the other
+// computes the same in the reference interpreter.
+
 // A generator makes random programs.
 type generator struct {
 	*rand.Rand
-	varCount int // of each kind
-	paired   bool
+	varCount int  // of each kind
+	paired   bool // the kernel calls ir.Builder.Pair
 	routines []routine
 }
 
 func pick[T step | func() step](g generator, choices ...T) T { return choices[g.IntN(len(choices))] }
 
-// operands returns the numbers of four variables, which need not be distinct.
+// operands returns the numbers of four variables, which need not be distinct. By convention d is
+// the destination.
 func (g generator) operands() (d, x, y, z int) {
 	return g.IntN(g.varCount), g.IntN(g.varCount), g.IntN(g.varCount), g.IntN(g.varCount)
 }
@@ -83,6 +88,7 @@ func (g generator) scalarStep() step {
 	)
 }
 
+// setInts returns a step that assigns to the integer vector number d.
 func setInts(d int, build func(*kernel) ir.Ints, run func(m *reference, lane int) uint64) step {
 	return step{
 		func(k *kernel) { ir.Set(k.ints[d], build(k)) },

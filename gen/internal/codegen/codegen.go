@@ -1,8 +1,11 @@
-// Package codegen drives code generation. It builds each kernel for every target, runs the back
-// ends, and writes the Go that declares the kernels' frames and dispatches to the form for each
-// ISA.
+// Package codegen drives code generation. It builds each kernel for every target, and runs the back
+// ends. Each gives one form of the kernel: AVX-512, AVX2, NEON or pure Go. A kernel with an
+// ir.Counter also gets a counting form, which is pure Go that counts its blocks for a profile.
+// The package also writes the Go that declares each kernel's frame (the struct that is its one
+// argument), and that dispatches to the form for a given ISA.
 //
-// [Compile] is the entry point for the unifier, and [Files] for Lockstep's own kernels.
+// [Compile] is the entry point for the kernels that package unify makes from a user's Go, and
+// [Files] for Lockstep's own hand-scheduled kernels.
 package codegen
 
 import (
@@ -21,6 +24,7 @@ type Group struct {
 // holds the kernels, and Frames declares their frames. The last element of Frames must be "frame".
 type OutputDirs struct{ Code, Frames string }
 
+// library is the dialect of Lockstep's own kernels.
 var library = Dialect{Generator: "lockstep/gen", Frame: "frame.", Exit: "exit."}
 
 // Files compiles groups, and returns the generated files of both packages, keyed by their paths

@@ -25,7 +25,7 @@ var (
 
 var (
 	scratchDirs = codegen.OutputDirs{Code: "code", Frames: "frame"}
-	widths      = map[string]int{"avx512": 8, "avx2": 4, "neon": 2, "go": 1}
+	widths      = map[string]int{"avx512": 8, "avx2": 4, "neon": 2, "go": 1} // the lanes in a vector, by ISA
 )
 
 // must duplicates testkit's, because testkit would not build while the generated files are broken.

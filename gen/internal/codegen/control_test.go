@@ -5,6 +5,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
+// This file makes the control-flow steps of the random programs that program_test.go describes.
+
 // test returns a random branch condition, for the kernel and for the reference.
 func (g generator) test() (func(*kernel) ir.Test, func(*reference) bool) {
 	v := g.IntN(g.varCount)
@@ -20,7 +22,7 @@ func (g generator) test() (func(*kernel) ir.Test, func(*reference) bool) {
 // controlStep returns a random branch, loop, yield or other control step, nested up to depth.
 func (g generator) controlStep(depth int) step {
 	test, holds := g.test()
-	body, other, rounds := g.randomSequence(1+g.IntN(8), depth-1), g.randomSequence(2, 0), 1+g.IntN(3)
+	body, other, iterations := g.randomSequence(1+g.IntN(8), depth-1), g.randomSequence(2, 0), 1+g.IntN(3)
 	branch := func(build func(b *ir.Builder, t ir.Test, body func())) step {
 		return step{func(k *kernel) { build(k.b, test(k), func() { body.build(k) }) }, func(m *reference) {
 			if holds(m) {
@@ -30,14 +32,14 @@ func (g generator) controlStep(depth int) step {
 	}
 	loop := func(build func(b *ir.Builder, body func() ir.Test)) step {
 		return step{func(k *kernel) {
-			left := ir.Var(k.b.Int(int64(rounds)))
+			left := ir.Var(k.b.Int(int64(iterations)))
 			build(k.b, func() ir.Test {
 				body.build(k)
 				ir.Set(left, left.Plus(-1))
 				return left.NonZero()
 			})
 		}, func(m *reference) {
-			for range rounds {
+			for range iterations {
 				body.run(m)
 			}
 		}}

@@ -7,9 +7,9 @@ import (
 
 // An Arch is a set of build configurations that use the same forms of a kernel.
 type Arch struct {
-	Name       string // the suffix of its files' names
-	Constraint string // the build constraint of its files
-	isas       []string
+	Name       string   // the suffix of its files' names
+	Constraint string   // the build constraint of its files
+	isas       []string // the ISAs that have assembly there, as package cpufeat names them
 }
 
 // Archs covers every build configuration exactly once.
@@ -22,6 +22,8 @@ var Archs = []Arch{
 // Dispatch returns the source of each kernel's dispatch function for arch. That function calls the
 // form for a given ISA, and resumes it after each preemption until it returns for another reason.
 func (u *Unit) Dispatch(arch Arch) string {
+	// The arguments are the prefix, the kernel's name, Dialect.Frame, Dialect.Exit, and the
+	// statement that calls the right form.
 	const function = `func %[1]s%[2]s(isa %[1]scpufeat.ISA, k *%[3]s%[2]s) %[4]sReason {
 		for {
 			%[5]s

@@ -17,8 +17,8 @@ const Module = "github.com/lockstep/lockstep"
 
 // A GoFile is a generated Go source file.
 type GoFile struct {
-	Generator    string
-	Constraint   string // may be empty
+	Generator    string // the tool that the first line names
+	Constraint   string // the build constraint; may be empty
 	Package      string
 	Imports      map[string]string // import paths by package name; unused ones are left out
 	Declarations string

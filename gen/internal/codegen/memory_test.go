@@ -5,6 +5,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
+// This file makes the loads and stores of the random programs that program_test.go describes.
+
 // indexBits masks an index into the table, leaving space for a vector or a pair after it.
 const indexBits = tableSize/2 - 1
 

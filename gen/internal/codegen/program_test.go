@@ -11,7 +11,7 @@ import (
 
 // A random program is executed in two ways, which must agree: it is built into a kernel and
 // compiled, and it is interpreted in plain Go on a reference state. Its variables are live from
-// start to end. With the max number of them, they outnumber the registers of every machine.
+// start to end. At maxVariables of each kind, they outnumber the registers of every machine.
 
 const (
 	maxVariables = 24 // of each kind
@@ -27,11 +27,12 @@ const (
 	wordCount = floatsAt + maxVariables*maxWidth
 )
 
-// memory is what the driver reads and writes.
+// A memory is a program's input or output. The test exchanges it as JSON with the driver,
+// testdata/driver.go, which runs the compiled kernels.
 type memory struct {
 	Words  []uint64
-	Halves []uint32
-	Yields int
+	Halves []uint32 // a table of 32-bit elements
+	Yields int      // how often the program has yielded
 }
 
 var edgeValues = []uint64{

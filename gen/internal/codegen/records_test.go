@@ -6,6 +6,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
+// This file makes the record accesses (see ir.Memory.GatherWords) of the random programs that
+// program_test.go describes.
+
 // The table can also be viewed as an array of records, which a program reaches through the Heap.
 const (
 	recordWords = 16

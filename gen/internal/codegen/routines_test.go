@@ -2,6 +2,8 @@ package codegen_test
 
 import "github.com/lockstep/lockstep/gen/internal/ir"
 
+// This file makes the routines and calls of the random programs that program_test.go describes.
+
 // A routine of a random program works on the program's variables. It also has an
 // argument and a result, which are live only around its calls.
 type routine struct {

@@ -27,8 +27,8 @@ type Builder struct {
 
 	budget Int // what is left of the time slice; see Poll
 
-	comparisons map[Value]Instr // the instruction that computed each comparison's mask, for Mask.Within
-	complements map[Value]Mask  // the operand of each Mask.Not by its result, for Mask.Within
+	comparisons map[Value]Instr // from a comparison's mask to the comparison, for Mask.Within
+	complements map[Value]Mask  // from the result of a Mask.Not to its operand, for Mask.Within
 
 	// lazyValues maps the instruction that computes a constant or a parameter to its placeholder.
 	// The instruction is emitted only when another needs the value: once before the outermost loop,
@@ -40,7 +40,7 @@ type Builder struct {
 // An emitContext is the builder's state that depends on the enclosing loops and cold code.
 type emitContext struct {
 	Frequency
-	hoisted   map[Value]Value // the variable that preheader defines for each lazy value; nil outside loops and in cold code
+	hoisted   map[Value]Value // from a lazy value to the variable that preheader defines for it; nil if nothing is being hoisted
 	preheader []Instr         // the code that will go before the outermost loop
 	nested    bool            // inside a loop or unlikely code, where Repeat starts no new preheader
 }
@@ -61,7 +61,7 @@ func Build(name string, t Target, body func(*Builder)) *Func {
 
 	f.Code = slices.Concat(b.code, b.cold)
 	f.removeDeadCode()
-	if b.Width > t.Width {
+	if b.Width > t.Width { // body called Pair
 		f.splitPairs()
 		f.removeDeadCode()
 	}
@@ -110,8 +110,9 @@ func (b *Builder) NoLanes() Mask { return Mask{b.lazyValue(KindMask, Instr{Op: O
 // Iota returns the vector 0, 1, 2, ...
 func (b *Builder) Iota() Ints { return Ints{b.lazyValue(KindInts, Instr{Op: OpIota})} }
 
-// lazyValue returns a placeholder for the result of the instruction remat. Wherever the placeholder
-// is an operand, emit replaces it with a real variable.
+// lazyValue returns a lazy value: a placeholder for the result of remat, an instruction that
+// computes a constant or reads a parameter. It emits nothing. Wherever the placeholder is an
+// operand, emit replaces it with a real variable.
 func (b *Builder) lazyValue(k Kind, remat Instr) value {
 	key := remat
 	key.Dst = Value(k) // equal bits of different kinds are different constants
@@ -124,7 +125,7 @@ func (b *Builder) lazyValue(k Kind, remat Instr) value {
 	return value{b, v}
 }
 
-// def emits an instruction that writes a new variable.
+// def emits an instruction that writes a new variable of kind k, and returns that variable.
 func (b *Builder) def(k Kind, in Instr) value {
 	in.Dst = b.f.NewValue(k)
 	b.emit(in)

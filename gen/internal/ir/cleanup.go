@@ -1,7 +1,7 @@
 package ir
 
-// CleanUp prepares the code for printing. Its calls must have been lowered. It shortens chains of
-// jumps, removes unreachable code and redundant comments, and numbers the labels in order.
+// CleanUp prepares the code for printing, after [Func.LowerCalls]. It shortens chains of jumps,
+// removes unreachable code and redundant comments, and numbers the labels in order.
 func (f *Func) CleanUp() {
 	f.threadJumps()
 	f.removeUnreachable()
@@ -25,8 +25,9 @@ func (f *Func) threadJumps() {
 	}
 }
 
-// removeRedundantComments removes a comment that repeats the current one, or that another comment
-// follows immediately. The first comment in a loop stays, because it names the loop.
+// removeRedundantComments removes a comment that repeats the last one kept, or that another comment
+// follows immediately. The first comment in a loop stays even then, because it names the loop. It
+// is recognized by its higher Weight.
 func (f *Func) removeRedundantComments() {
 	kept, current := f.Code[:0], Instr{}
 	for i, in := range f.Code {

@@ -14,8 +14,8 @@ const (
 	unlikelyWeight  = 1.0 / 1024
 )
 
-// timeSlice is how much work, in the units of Poll, a kernel does before it
-// lets Go preempt it.
+// timeSlice is how much work, in the estimated nanoseconds that [Builder.Poll] counts, a kernel
+// does before it lets Go preempt it.
 const timeSlice = 1 << 15
 
 // A Test is a branch condition, which has one value for all lanes. Its variables are read where a
@@ -87,14 +87,14 @@ func (b *Builder) IfElse(t Test, then, otherwise func()) {
 
 // Unlikely is like If, for a body that seldom runs. The body is placed after the main code.
 func (b *Builder) Unlikely(t Test, body func()) {
-	b.coldBranch(t, Frequency{b.Weight * unlikelyWeight, b.Depth + 1, true}, body)
+	b.coldBranch(t, Frequency{b.Weight * unlikelyWeight, b.ColdDepth + 1, true}, body)
 }
 
 // OutOfLine is like If, for a body that runs often in some calls of the kernel and never in others.
 // The body is placed after the main code, and takes no register from the surrounding code while it
 // does not run.
 func (b *Builder) OutOfLine(t Test, body func()) {
-	b.coldBranch(t, Frequency{b.Weight * outOfLineWeight, b.Depth + 1, false}, body)
+	b.coldBranch(t, Frequency{b.Weight * outOfLineWeight, b.ColdDepth + 1, false}, body)
 }
 
 // coldBranch emits a branch on t to body, which is placed in the cold code with frequency f and
@@ -133,7 +133,7 @@ func (b *Builder) Repeat(body func() Test) {
 }
 
 // RepeatLong is like Repeat, for a body that consists of several loops. It hoists no constants, so
-// those of one inner loop occupy no register while another runs.
+// the constants of one inner loop occupy no register while another loop runs.
 func (b *Builder) RepeatLong(body func() Test) {
 	b.Weight *= loopWeight
 	top := b.f.NewLabel()

@@ -6,11 +6,12 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// A Counter counts how often each lane enters a kernel's blocks. It emits code
-// for a Counting target only.
+// A Counter counts, for a profile, how often each lane enters a kernel's blocks. A block here is a
+// branch or a loop body that the kernel's source names in a call of [Counter.Branch] or
+// [Counter.Loop]. Those calls emit code only if [Target.Counting] is set.
 type Counter struct {
 	b      *Builder
-	counts Memory
+	counts Memory // indexed by block*lanes + lane, where block is an index in Func.Counted
 	lanes  Int
 }
 

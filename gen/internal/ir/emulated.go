@@ -2,10 +2,10 @@ package ir
 
 import "math"
 
-// The operations below are one instruction on most targets. On a Partial target (AVX2), the builder
-// emulates each with several.
+// The operations below are one instruction on most targets. AVX2 lacks those instructions, which
+// [Target.Partial] indicates, so there the builder emulates each with several.
 
-const lowHalf = 1<<32 - 1
+const low32Bits = 1<<32 - 1
 
 func (b *Builder) bitsOf(x float64) Ints { return b.Ints(int64(math.Float64bits(x))) }
 
@@ -17,6 +17,7 @@ func (x Ints) Below(y Ints) Mask {
 	return x.flipSign().Less(y.flipSign())
 }
 
+// flipSign inverts the top bit of x. That maps the unsigned order to the signed order, and back.
 func (x Ints) flipSign() Ints {
 	if remat, ok := x.b.f.Remat[x.id]; ok && remat.Op == OpConst {
 		return x.b.Ints(remat.Imm ^ math.MinInt64)
@@ -30,7 +31,7 @@ func (x Ints) Sar(c int) Ints {
 		return x.shift(OpSar, c)
 	}
 	if c == 63 {
-		return Ints{x.Less(x.b.Ints(0)).unary(OpMove, KindInts, 0)}
+		return Ints{x.Less(x.b.Ints(0)).unary(OpMove, KindInts, 0)} // a mask's active lanes are all ones
 	}
 	return x.Shr(c).signExtend(x.b.Ints(1 << (63 - c)))
 }
@@ -64,7 +65,7 @@ func (x Ints) UnsignedToFloats() Floats { return x.toFloatsMinus(0) }
 func (x Ints) toFloatsMinus(bias float64) Floats {
 	b := x.b
 	high := x.Shr(32).Or(b.bitsOf(0x1p84)).AsFloats().Sub(b.Floats(0x1p84 + 0x1p52 + bias))
-	return high.Add(x.And(b.Ints(lowHalf)).Or(b.bitsOf(0x1p52)).AsFloats())
+	return high.Add(x.And(b.Ints(low32Bits)).Or(b.bitsOf(0x1p52)).AsFloats())
 }
 
 // ToInts truncates x to integers. A lane whose result does not fit in an int64 gets an unspecified
@@ -77,9 +78,9 @@ func (x Floats) ToInts() Ints {
 	whole := x.Round(ToZero)
 	high := whole.Mul(b.Floats(0x1p-32)).Round(Down)
 	low := whole.Sub(high.Mul(b.Floats(0x1p32)))
-	// After this addition a small integer is in the low bits, with its sign.
+	// Adding 1.5·2⁵² to a small whole number leaves it in the low bits, in two's complement.
 	shifted := func(y Floats) Ints { return y.Add(b.Floats(0x1.8p52)).AsInts() }
-	return shifted(high).Shl(32).Or(shifted(low).And(b.Ints(lowHalf)))
+	return shifted(high).Shl(32).Or(shifted(low).And(b.Ints(low32Bits)))
 }
 
 // On a target that keeps masks in vector registers, an active lane is all ones. The next two

@@ -53,6 +53,7 @@ func (f *Field) GoType() string {
 	}[f.Type]
 }
 
+// size returns the bytes that the field takes in the frame. It does not apply to an Array.
 func (f *Field) size() int {
 	if f.IsSlice() {
 		return 24
@@ -86,8 +87,9 @@ func (fr *Frame) add(f Field) *Field {
 	return &f
 }
 
-// Reserve allocates the given number of words in State. They are aligned, so that if a back end has
-// aligned State to a cache line, a vector never straddles two lines.
+// Reserve allocates the given number of words in State, and returns the address of the first. They
+// are aligned, so that if a back end has aligned State to a cache line, a vector never straddles
+// two lines.
 func (fr *Frame) Reserve(words int) Addr {
 	start := layout.Pad(fr.State.Len, min(1<<bits.Len(uint(words-1)), layout.Line))
 	fr.State.Len = start + words

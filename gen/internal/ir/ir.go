@@ -6,9 +6,14 @@
 // a branch. A vector has one 64-bit word for each lane. Where lanes take different paths, the code
 // runs for all of them, and selects and masked stores confine its effects to the active lanes.
 //
-// A kernel reaches memory only through its frame, a Go struct, and the slices in that frame, always
-// by index. No variable holds an address that Go could change, so a kernel can be suspended by
-// saving plain words.
+// A kernel reaches memory only through its frame, the Go struct that is its one argument, and
+// through the slices in that frame, always by index. No variable holds an address that Go could
+// change, so a kernel can yield: it saves plain words in the frame and returns to Go, and the next
+// call resumes it. The special slice type [Heap] spans all of Go's memory. A record is a struct in
+// the Heap, at a different address in each lane.
+//
+// Cold code is the bodies of [Builder.Unlikely] and [Builder.OutOfLine]. It is placed after the
+// main code, and so are the kernel's subroutines ([Routine]).
 //
 // Read ir.go and op.go first: they define instructions and operations. The [Builder] is in
 // builder.go, with control flow in control.go and routine.go, memory in memory.go, and arithmetic
@@ -55,9 +60,9 @@ type Target struct {
 	Preemptible bool // Go can preempt the code anywhere, so Builder.Poll emits nothing
 	InFlight    int  // independent vectors to interleave, to hide the latency of long arithmetic
 	PairBelow   int  // with fewer live vectors than this, Builder.Pair gains more than its spills cost
-	PairBurst   int  // in a paired kernel, the max instructions of the low half that run before the high half's
-	Partial     bool // the ISA lacks vector OpSar, OpToFloat, OpToInt and Below; see emulated.go
-	Counting    bool // the kernel counts the lanes that enter its blocks; Width must be 1
+	PairBurst   int  // in a paired kernel, how many low-half instructions may run ahead of their high halves
+	Partial     bool // the ISA (AVX2) lacks vector OpSar, OpToFloat, OpToInt and Below; emulated.go builds them
+	Counting    bool // the kernel counts each lane's entries into its blocks (see Counter); Width must be 1
 }
 
 // An Instr is one instruction. The comment on each [Op] says which fields it uses.
@@ -65,7 +70,7 @@ type Instr struct {
 	Op         Op
 	Cond       Cond
 	Float      bool  // A holds floats
-	Lane       uint8 // the lane whose record a line or quad access moves
+	Lane       uint8 // the first or only lane whose record an OpLoadLine, OpStoreLine, OpLoadQuads or OpStoreQuads moves
 	Dst, Dst2  Value
 	A, B, C, D Value
 	Mask       Value
@@ -80,9 +85,9 @@ type Instr struct {
 
 // A Frequency estimates how often an instruction runs.
 type Frequency struct {
-	Weight   float32 // estimated executions for each call of the kernel or routine
-	Depth    uint8   // the number of Unlikely and OutOfLine bodies that enclose the instruction
-	Unlikely bool    // the innermost of those bodies is an Unlikely one
+	Weight    float32 // estimated executions for each call of the kernel or routine
+	ColdDepth uint8   // the number of Unlikely and OutOfLine bodies that enclose the instruction
+	Unlikely  bool    // the innermost of those bodies is an Unlikely one
 }
 
 // An Addr is element Index+Offset of a field.
@@ -130,8 +135,8 @@ func (in *Instr) Reads(v Value) (n int) {
 // Writes reports whether v is one of the instruction's results.
 func (in *Instr) Writes(v Value) bool { return v != 0 && (in.Dst == v || in.Dst2 == v) }
 
-// WordsPerLane returns how many words a gather, a scatter, or a line or quad access moves for each
-// lane. It returns 0 for any other instruction.
+// WordsPerLane returns how many words an OpGather, an OpScatter, or a line or quad access (see
+// [LineWords]) moves for each lane. It returns 0 for any other instruction.
 func (in *Instr) WordsPerLane() int {
 	switch in.Op {
 	case OpLoadLine, OpStoreLine:
@@ -174,7 +179,7 @@ type Func struct {
 	// Counted lists the blocks that a [Counter] counts.
 	Counted []exit.Block
 
-	labels Label
+	labels Label // the highest label so far
 }
 
 // NewValue adds a variable.
@@ -208,7 +213,7 @@ func (f *Func) NewLabel() Label {
 // Labels returns a number that is greater than every label, for sizing a slice indexed by label.
 func (f *Func) Labels() int { return int(f.labels) + 1 }
 
-// NewSlot reserves space in the frame for one variable of kind k.
+// NewSlot reserves space in the frame for one variable of kind k, and returns its address.
 func (f *Func) NewSlot(k Kind) Addr {
 	if k.Scalar() || k == KindMask && f.Target.Predicated {
 		return f.Frame.Reserve(1)

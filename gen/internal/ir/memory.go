@@ -70,9 +70,8 @@ func (m Memory) Gather(active Mask, index Ints) Ints {
 	return Ints{m.b.def(KindInts, in)}
 }
 
-// GatherPair returns m[index] and m[index+1] in the active lanes. It costs less
-// than one Gather on most CPUs. Inactive lanes may read m[0] and m[1], unless
-// m is the Heap.
+// GatherPair returns m[index] and m[index+1] in the active lanes. It costs less than one Gather on
+// most CPUs. Inactive lanes may read m[0] and m[1], so those must exist, unless m is the [Heap].
 func (m Memory) GatherPair(active Mask, index Ints) (Floats, Ints) {
 	in := m.indexedAccess(OpGather, active, index)
 	in.Dst2 = m.b.f.NewValue(KindInts)
@@ -120,7 +119,7 @@ func (m Memory) indexedAccess(op Op, active Mask, index Ints) Instr {
 type Ref struct {
 	b    *Builder
 	addr Addr
-	mask Value
+	mask Value // the lanes that a vector access is confined to; 0 for all
 }
 
 // At returns the location m[i].
@@ -191,7 +190,7 @@ func Merge[T Vector](r Ref, active Mask, x T) {
 	Replace(r, active, x, T{r.load(OpLoad, x.raw().kind())})
 }
 
-// Replace is like Merge, for a caller that has already loaded the old elements.
+// Replace is like Merge, for a caller that has already loaded r's current elements as old.
 func Replace[T Vector](r Ref, active Mask, x, old T) {
 	if r.b.Predicated || active.isAll() {
 		r.Only(active).Set(x)

@@ -28,7 +28,7 @@ const (
 	OpScatterNarrow // like OpScatter, but Index is in bytes, and only A's low Imm bytes (1, 2 or 4) are stored
 	OpStoreLine     // the eight words at the Addr of lane Lane = A, in the Heap; only where Width is 8
 	OpStoreQuads    // the four words each at the Addr of lanes Lane and Lane+1 = A; same limits as OpStoreLine
-	OpStoreHalves   // entry Index of the SmallTable at Addr = the scalar A; only on a Partial target
+	OpStoreHalves   // entry Index of the SmallTable at Addr = the scalar A; only on AVX2, which splits entries
 	OpPrefetch      // start to bring Addr into the cache; the address need not be valid
 	OpLoad          // Dst = Addr
 	OpGather        // Dst = Addr, lane by lane
@@ -90,10 +90,11 @@ const (
 // Pure reports whether the operation has no effect besides writing its results. Loads are pure.
 func (op Op) Pure() bool { return op >= OpLoad }
 
-// Jumps reports whether the operation may go to its Label.
+// Jumps reports whether the operation is a jump or a conditional branch to its Label.
 func (op Op) Jumps() bool { return OpJump <= op && op <= OpBranchNone }
 
-// Branches reports whether the operation may go to its Label or to the next instruction.
+// Branches reports whether the operation is a conditional branch: it goes to its Label or to the
+// next instruction.
 func (op Op) Branches() bool { return op.Jumps() && op != OpJump }
 
 // NeverFallsThrough reports whether control never passes to the next instruction.
@@ -106,7 +107,7 @@ func (op Op) EndsBlock() bool { return op.Jumps() || op.NeverFallsThrough() || o
 // A Cond is a comparison. NaN compares false.
 type Cond uint8
 
-// The comparisons, each beside its opposite.
+// The comparisons. Each is beside its opposite, which [Cond.Not] relies on.
 const (
 	Eq Cond = iota
 	Ne

@@ -14,8 +14,8 @@ func (f *Func) splitPairs() {
 	code := make([]Instr, 0, 2*len(f.Code))
 	var delayed []Instr // high halves that have not been emitted yet
 	for _, low := range f.Code {
-		second, differs := low, false
-		second.Rename(func(v Value) Value {
+		highInstr, differs := low, false
+		highInstr.Rename(func(v Value) Value {
 			differs = differs || high[v] != 0
 			return cmp.Or(high[v], v)
 		})
@@ -28,22 +28,23 @@ func (f *Func) splitPairs() {
 		}
 		switch low.Op {
 		case OpLoad, OpStore:
-			second.Offset += f.Target.Width
+			highInstr.Offset += f.Target.Width
 		case OpIota, OpMaskOf, OpBits, OpBranchAny, OpBranchNone, OpExchange:
-			code, delayed = f.appendHalves(append(code, delayed...), low, second), delayed[:0]
+			code, delayed = f.appendHalves(append(code, delayed...), low, highInstr), delayed[:0]
 			continue
 		}
-		code, delayed = append(code, low), append(delayed, second)
+		code, delayed = append(code, low), append(delayed, highInstr)
 	}
 	f.Code = code
 }
 
-// mayOvertake reports whether an instruction's low half should be emitted before delayed, the high
-// halves of the preceding instructions.
+// mayOvertake reports whether the low half of the instruction in should be emitted before delayed,
+// the high halves of the preceding instructions.
 //
-// The accesses to one half's record stay together, because they share their addresses. On a target
-// with few registers, so do up to PairBurst instructions of arithmetic: the temporaries of the two
-// halves are then not live at once, and the CPU still overlaps the halves.
+// The accesses of one [Memory.GatherWords] or [Memory.ScatterWords] call stay together within each
+// half, because they share their addresses. On a target with few registers, up to PairBurst
+// instructions of arithmetic stay together too: the temporaries of the two halves are then not live
+// at once, and the CPU still overlaps the halves.
 func (f *Func) mayOvertake(in *Instr, delayed []Instr) bool {
 	switch {
 	case len(delayed) == 0:
@@ -105,10 +106,10 @@ func (f *Func) appendHalves(code []Instr, low, high Instr) []Instr {
 	case OpMaskOf:
 		high.A = def(KindInt, Instr{Op: OpShr, A: low.A, Imm: width})
 	case OpBits:
-		first, second := def(KindInt, low), def(KindInt, Instr{Op: OpShl, A: def(KindInt, high), Imm: width})
-		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: first, B: second, Frequency: low.Frequency})
+		lowBits, highBits := def(KindInt, low), def(KindInt, Instr{Op: OpShl, A: def(KindInt, high), Imm: width})
+		return append(code, Instr{Op: OpOr, Dst: low.Dst, A: lowBits, B: highBits, Frequency: low.Frequency})
 	case OpBranchAny, OpBranchNone:
-		low.A = high.Mask
+		low.A = high.Mask // one branch tests both masks
 		return append(code, low)
 	case OpExchange:
 		panic("ir: Reduce in a paired kernel")

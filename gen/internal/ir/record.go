@@ -51,7 +51,7 @@ func (m Memory) ScatterWords(active Mask, index Ints, offsets []int, values []In
 
 // A window is a range of consecutive words that one access moves for each lane.
 type window struct {
-	start, words int
+	start, words int // its first word's offset in the record, and its length
 	first, end   int // it covers offsets[first:end]
 }
 
@@ -59,6 +59,7 @@ type window struct {
 // number of words.
 type accessCost struct{ words, load, store int }
 
+// The window sizes that are available: without and with [Builder.HasLineAccess].
 var (
 	narrowAccesses = []accessCost{{1, 5, 5}, {2, 6, 6}}
 	wideAccesses   = []accessCost{{1, 15, 15}, {2, 14, 14}, {QuadWords, 20, 24}, {LineWords, 36, 36}}
@@ -68,7 +69,8 @@ var (
 // if it straddles two recent stores, and aligned windows are more likely to coincide.
 const misalignmentCost = 2
 
-// moveRecord calls move for the cheapest windows that cover the offsets.
+// moveRecord covers the offsets with the cheapest windows, and calls move for each, where at is m
+// advanced to the window's start. The instructions that move emits all get the same [Instr.Record].
 func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w window)) {
 	if m.addr.Field.Type != Heap {
 		panic("ir: unsupported access to " + m.addr.Field.Name)
@@ -87,9 +89,9 @@ func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w wi
 	b.currentRecord = 0
 }
 
-// cheapestWindows solves the covering problem by dynamic programming. Element i of the result is
-// the first window of the cheapest cover of offsets[i:]. If stores is true, a window may contain
-// only words that are in offsets.
+// cheapestWindows finds the cheapest cover of offsets by windows, by dynamic programming. Element i
+// of the result is the first window of the cheapest cover of offsets[i:]. If stores is true, a
+// window may contain only words that are in offsets.
 func (m Memory) cheapestWindows(offsets []int, stores bool) []window {
 	accesses := narrowAccesses
 	if m.b.HasLineAccess() {

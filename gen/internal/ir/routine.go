@@ -43,8 +43,9 @@ func (b *Builder) Call(r Routine) {
 	}
 }
 
-// checkCalls panics if calls lead to a routine that has no body, or to one of running, the routines
-// on the current call path.
+// checkCalls panics if any of the routines in calls, or any that they call in turn, has no body or
+// is recursive. The list running holds the routines on the current call stack. It empties the lists
+// in b.callees that it has checked.
 func (b *Builder) checkCalls(calls, running []Routine) {
 	for _, r := range calls {
 		callees, defined := b.callees[r]
@@ -64,20 +65,23 @@ func (b *Builder) checkCalls(calls, running []Routine) {
 // do: Go could not trace a stack with such a return address on it, and a yield would lose the
 // address.
 func (f *Func) LowerCalls(scratch Value) {
-	callers := map[Label][]int{}
+	callSites := map[Label][]int{} // from a routine's label to the indexes in f.Code of its calls
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op == OpCall {
-			callers[in.Label] = append(callers[in.Label], i)
+			callSites[in.Label] = append(callSites[in.Label], i)
 		}
 	}
-	if len(callers) == 0 {
+	if len(callSites) == 0 {
 		return
 	}
+	// siteSlots gives each routine with several call sites the word that holds the current site's
+	// number. returnLabels gives each call, by its index, the label that follows it. The sites are
+	// sorted so that a return tests for the most frequent first.
 	siteSlots, returnLabels := map[Label]Addr{}, map[int]Label{}
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op == OpCall {
 			returnLabels[i] = f.NewLabel()
-			if sites := callers[in.Label]; len(sites) > 1 && siteSlots[in.Label].Field == nil {
+			if sites := callSites[in.Label]; len(sites) > 1 && siteSlots[in.Label].Field == nil {
 				siteSlots[in.Label] = f.NewSlot(KindInt)
 				slices.SortStableFunc(sites, func(i, j int) int { return cmp.Compare(f.Code[j].Weight, f.Code[i].Weight) })
 			}
@@ -90,7 +94,7 @@ func (f *Func) LowerCalls(scratch Value) {
 			code = append(code, in)
 			continue
 		}
-		sites, siteSlot := callers[in.Label], siteSlots[in.Label]
+		sites, siteSlot := callSites[in.Label], siteSlots[in.Label]
 		if in.Op == OpCall {
 			if len(sites) > 1 {
 				code = append(code, Instr{Op: OpStore, Addr: siteSlot, Imm: int64(slices.Index(sites, i))})
@@ -109,9 +113,9 @@ func (f *Func) LowerCalls(scratch Value) {
 	f.Code = code
 }
 
-// Suspend returns code that stores point in the frame's Resume field and returns to Go, followed by
-// the label at, where Resume is cleared. The caller must begin the kernel with a jump to that label
-// if Resume equals point.
+// Suspend returns the code of a yield: it stores point, which must not be 0, in the frame's Resume
+// field and returns to Go. Then comes the label at, where Resume is cleared. The caller must begin
+// the kernel with a jump to that label if Resume equals point.
 func (f *Func) Suspend(point int64, at Label) []Instr {
 	resume := Addr{Field: f.Frame.Resume}
 	return []Instr{{Op: OpStore, Addr: resume, Imm: point}, {Op: OpReturn}, {Op: OpLabel, Label: at}, {Op: OpStore, Addr: resume}}

@@ -5,8 +5,8 @@ import "github.com/lockstep/lockstep/internal/kernel/layout"
 // A SmallTable is a table of eight words in the frame, which each lane can index with a permute
 // instead of a gather. The entries start uninitialized, and keep their values across a yield.
 //
-// A Partial target can permute only 32-bit elements. There the table holds the low halves of all
-// entries and then the high halves, so that each set of halves fits in one vector.
+// AVX2 ([Target.Partial]) can permute only 32-bit elements. There the table holds the low halves of
+// all entries and then the high halves, so that each set of halves fits in one vector.
 type SmallTable struct{ memory Memory }
 
 // SmallTable reserves a table in the frame.

@@ -1,8 +1,8 @@
 package ir
 
-// A vector of eight words can hold a line (eight words) of one lane's record, or a quad (four
-// words) from each of two lanes' records. Transposing such vectors gives one vector for each word
-// of the record.
+// A record is a struct at a different address in each lane; see [Memory.GatherWords]. A vector of
+// eight words can hold a line (eight words) of one lane's record, or a quad (four words) from each
+// of two lanes' records. Transposing such vectors gives one vector for each word of the record.
 const (
 	QuadWords = 4
 	LineWords = 8
@@ -36,6 +36,7 @@ func (m Memory) gatherLine(active Mask, index Ints) [LineWords]Ints {
 	return Transpose(lines)
 }
 
+// scatterLine is the store that corresponds to gatherLine.
 func (m Memory) scatterLine(active Mask, index Ints, words [LineWords]Ints) {
 	for lane, line := range Transpose(words) {
 		in := m.laneAccess(OpStoreLine, active, index, lane)
@@ -44,6 +45,8 @@ func (m Memory) scatterLine(active Mask, index Ints, words [LineWords]Ints) {
 	}
 }
 
+// gatherQuad is like gatherLine, for four words. Each load reads the given lane and the lane two
+// further on.
 func (m Memory) gatherQuad(active Mask, index Ints) (words [QuadWords]Ints) {
 	load := func(lane int) Ints { return Ints{m.b.def(KindInts, m.laneAccess(OpLoadQuads, active, index, lane))} }
 	lowEven, lowOdd := unzipWords(load(0), load(1))
@@ -53,6 +56,7 @@ func (m Memory) gatherQuad(active Mask, index Ints) (words [QuadWords]Ints) {
 	return words
 }
 
+// scatterQuad is the store that corresponds to gatherQuad.
 func (m Memory) scatterQuad(active Mask, index Ints, words [QuadWords]Ints) {
 	// The digits in a name are the lanes whose words the vector holds.
 	firstOfEven, firstOfOdd := unzipWords(words[0], words[1])

@@ -9,14 +9,17 @@ type value struct {
 func (v value) raw() value { return v }
 func (v value) kind() Kind { return v.b.f.Kinds[v.id] }
 
+// binary emits v op w, and returns the result, which has v's kind.
 func (v value) binary(op Op, w value) value {
 	return v.b.def(v.kind(), Instr{Op: op, A: v.id, B: w.id})
 }
 
+// unary emits op on v and the immediate imm, and returns the result, which has kind k.
 func (v value) unary(op Op, k Kind, imm int) value {
 	return v.b.def(k, Instr{Op: op, A: v.id, Imm: int64(imm)})
 }
 
+// compare emits the comparison of v with w, and records it for [Mask.Within].
 func (v value) compare(c Cond, w value) Mask {
 	in := Instr{Op: OpCompare, Cond: c, A: v.id, B: w.id}
 	m := Mask{v.b.def(KindMask, in)}
@@ -52,7 +55,7 @@ func Var[T Variable](x T) T {
 	return v
 }
 
-// Set assigns x to v, in all lanes.
+// Set assigns x to v, in all lanes. It panics if v is a constant or a parameter.
 func Set[T Variable](v, x T) {
 	dst, src := v.raw(), x.raw()
 	remats := dst.b.f.Remat

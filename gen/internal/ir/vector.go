@@ -121,6 +121,8 @@ func (x Floats) AsInts() Ints { return Ints{x.unary(OpMove, KindInts, 0)} }
 // A Mask is a set of lanes.
 type Mask struct{ value }
 
+// isAll reports whether m is the constant [Builder.AllLanes]. It says nothing about a mask that is
+// computed at run time.
 func (m Mask) isAll() bool { return m == m.b.AllLanes() }
 
 // And returns the lanes in both m and n.
@@ -155,9 +157,9 @@ func (m Mask) Bits() Int { return Int{m.b.def(KindInt, Instr{Op: OpBits, Mask: m
 // Any tests whether any lane of m is set.
 func (m Mask) Any() Test { return Test{Instr{Op: OpBranchAny, Mask: m.id}} }
 
-// Within returns active & m, or active &^ m if outside is true. If m came from a comparison or from
-// Not, their operands must not have changed since: a Predicated target repeats the comparison under
-// the mask, which takes one instruction.
+// Within returns active & m, or active &^ m if outside is true. If m is the result of a comparison
+// or of Not, that operation's operands must not have changed since. The reason is that a target
+// with mask registers repeats the comparison under the mask, which takes one instruction.
 func (m Mask) Within(active Mask, outside bool) Mask {
 	b := m.b
 	if complement, ok := b.complements[m.id]; ok {

@@ -8,19 +8,23 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// batchKernels work on the batched list. Package orderedlist describes its blocks of rows. A group
-// of lanes is one vector, so the layout depends on the ISA.
+// batchKernels work on the batched list, orderedlist.Batched. Its lanes are divided into groups of
+// one vector, so the layout depends on the ISA. A row holds one event for each lane of a group:
+// first their keys, and then their tags. The front is the sorted block of rows with each lane's
+// earliest events. An insertion pushes the front's latest event out into a spill row, to be merged
+// in later.
 var batchKernels = []codegen.Kernel{
 	{Name: "BatchFront", Doc: "copies out the first events of a batched list. No active lane may have a hole.", Body: batchFront},
 	{Name: "BatchInsert", Doc: "inserts an event into each active lane's front in a batched list, and moves the latest event of each front to the spill row.", Body: batchInsert},
 	{Name: "BatchMerge", Doc: "runs a program of steps on each group of a batched list.", Body: batchMerge},
 }
 
-// A keyedEvent holds an event for each lane, as the integer key and tag that package layout
-// describes.
+// A keyedEvent holds an event for each lane, as two integers. The key is the time's bits, converted
+// from sign and magnitude to two's complement. The tag holds the sequence number, the time's sign
+// bit and the id. See package layout.
 type keyedEvent struct{ key, tag ir.Ints }
 
-// exchange swaps x and y in the lanes of m.
+// exchange returns x and y, swapped in the lanes of m.
 func exchange(b *ir.Builder, m ir.Mask, x, y keyedEvent) (keyedEvent, keyedEvent) {
 	first, second := exchangeTags(b, m, x.tag, y.tag)
 	return keyedEvent{ir.Select(m, y.key, x.key), first}, keyedEvent{ir.Select(m, x.key, y.key), second}
@@ -30,14 +34,14 @@ func exchange(b *ir.Builder, m ir.Mask, x, y keyedEvent) (keyedEvent, keyedEvent
 type batchedList struct {
 	b           *ir.Builder
 	words       ir.Memory
-	span, lanes ir.Int
-	pitch       int // words in a row
+	span, lanes ir.Int // the words for each lane, and the number of lanes
+	pitch       int    // words in a row
 }
 
 func declareBatchedList(b *ir.Builder) batchedList {
 	return batchedList{
 		b, b.Slice("Words", ir.Uint64s, "the blocks of rows, group by group"),
-		b.Param("Span", "the words in a group divided by its lanes"), b.Param("Lanes", "the width"), 2 * b.Width,
+		b.Param("Span", "the words in a group divided by its lanes"), b.Param("Lanes", "the number of lanes in the list"), 2 * b.Width,
 	}
 }
 
@@ -56,6 +60,8 @@ func (list batchedList) store(at ir.Int, row int, p keyedEvent) {
 	keys.Plus(list.b.Width).Set(p.tag)
 }
 
+// batchFront turns each key back into a time: the key's absolute value, with the sign bit from the
+// tag.
 func batchFront(b *ir.Builder) {
 	list, head := declareBatchedList(b), b.Param("Head", "the offset of the first row in a group")
 	copyFronts(b, func(v vector) (ir.Floats, ir.Ints) {
@@ -76,7 +82,7 @@ func batchInsert(b *ir.Builder) {
 	head, end := b.Param("Head", "the offset of the first row in a group"), b.Param("End", "the offset after the front's last row")
 	spill := b.Param("Spill", "the offset of the row that gets the latest events")
 	consume := b.Param("Consume", "1 to drop the first row, if every active lane has a hole; 0 if none has")
-	sequence := b.IntsParam("Sequence", "the high bits of the new events' tags; greater than in any queued event")
+	sequence := b.IntsParam("Sequence", "the new events' sequence number, encoded as the high bits of a tag; greater than in any queued event")
 	in := checkInsertion(b)
 
 	// arrivals returns the new events, with an empty key in the inactive lanes.
@@ -87,21 +93,22 @@ func batchInsert(b *ir.Builder) {
 		tag := v.elements(in.id).Ints().Or(sequence).Or(sign.And(b.Ints(1 << layout.SignShift)))
 		return keyedEvent{ir.Select(v.active, key, b.Ints(layout.EmptyKey)), tag}
 	}
-	// insertIntoFront inserts x before the first row, from index first on, whose key is greater
-	// than probe. The later rows move back by one, and the last goes to the spill row.
+	// insertIntoFront inserts x into the front's rows, which start at the offset first in the
+	// group. x goes before the first row whose key is greater than probe. The later rows move back
+	// by one, and the last goes to the spill row.
 	insertIntoFront := func(v vector, first ir.Int, x keyedEvent, probe ir.Ints) {
 		group := list.groupStart(v.lane)
-		at, stop, held := ir.Var(group.Add(first)), group.Add(end), keyedEvent{ir.Var(x.key), ir.Var(x.tag)}
+		at, stop, carried := ir.Var(group.Add(first)), group.Add(end), keyedEvent{ir.Var(x.key), ir.Var(x.tag)}
 		b.While(func() ir.Test { return at.Less(stop) }, func() {
 			b.Block("insert into the front: one row")
 			row := list.load(at, 0)
-			stays, goes := exchange(b, probe.Less(row.key), row, held)
+			stays, goes := exchange(b, probe.Less(row.key), row, carried)
 			list.store(at, 0, stays)
-			ir.Set(held.key, goes.key)
-			ir.Set(held.tag, goes.tag)
+			ir.Set(carried.key, goes.key)
+			ir.Set(carried.tag, goes.tag)
 			ir.Set(at, at.Plus(list.pitch))
 		})
-		list.store(group.Add(spill), 0, held)
+		list.store(group.Add(spill), 0, carried)
 	}
 
 	eachTile(b, in.active, scatteredCost, func(t tile) {

@@ -5,11 +5,13 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// stepCost is about what one step takes, in nanoseconds, from memory.
+// stepCost is about what one step of a program takes, in nanoseconds, when its rows are not in the
+// cache.
 const stepCost = 64
 
-// batchMerge emits an interpreter for a program of [layout.NetworkStep] values, which it runs on each
-// group of lanes.
+// batchMerge emits an interpreter for a program of [layout.NetworkStep] values, which it runs on
+// each group of lanes. The steps sort and merge row blocks, which are layout.BlockRows consecutive
+// rows of the batched list (see batch.go).
 func batchMerge(b *ir.Builder) {
 	list, program := declareBatchedList(b), b.Slice("Program", ir.Uint32s, "one or more steps, each with its operands")
 	lane := ir.Var(b.Int(0))
@@ -37,13 +39,15 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 		}
 		return starts
 	}
-	// within runs n on the consecutive rows of the given number of row blocks.
+	// within runs the network n on all rows of the step's first count row blocks, numbered
+	// consecutively.
 	within := func(n network, count int) {
 		starts := operands(count)
 		list.applyNetwork(n, func(i int) rowRef { return rowRef{starts[i/layout.BlockRows], i % layout.BlockRows} })
 	}
-	// across runs n on whole row blocks, once for each position in a block. If flip is true,
-	// the second half of the blocks is taken in reverse order.
+	// across runs the network n once for each position in a block, on the rows at that position in
+	// the step's first count row blocks. If flip is true, the rows of the second half of those
+	// blocks are taken in reverse order.
 	across := func(n network, count int, flip bool) {
 		starts := operands(count)
 		for number := range layout.BlockRows {
@@ -55,6 +59,7 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 			})
 		}
 	}
+	// fill stores key in the rows from the step's first operand up to its second.
 	fill := func(key int64) {
 		at, end := ir.Var(operand(0)), operand(1)
 		b.While(func() ir.Test { return at.Less(end) }, func() {
@@ -101,7 +106,7 @@ func (list batchedList) runStep(kind ir.Int, operand func(i int) ir.Int) {
 			b.Block("empty some rows")
 			fill(layout.EmptyKey)
 		})
-		b.Block("mark some rows as deleted")
+		b.Block("mark some rows as deleted") // layout.StepFillDeleted, the only kind left
 		fill(layout.DeletedKey)
 	})
 }

@@ -7,14 +7,15 @@ import (
 )
 
 // binaryKernels follow Figure 2 of Chuang, Rego and Mathur, "An Application of Program Unification
-// to Priority Queue Vectorization", and use its numbers for the blocks. The event being sifted is
-// kept outside the heap until it stops, so a swap writes only one node.
+// to Priority Queue Vectorization". The names "block 1" to "block 4" are that figure's. The event
+// being sifted is kept outside the heap until it stops, so a swap writes only one node.
 var binaryKernels = []codegen.Kernel{
 	{Name: "BinaryInsert", Doc: "inserts an event into each active lane's binary heap.", Body: binaryInsert},
 	{Name: "BinaryFront", Doc: "copies out the root of each active lane's binary heap, and may delete it.", Body: binaryFront},
 }
 
-// An event holds one node of a binary heap for each lane.
+// An event holds one node of a binary heap for each lane. The tag is a sequence number, which
+// breaks ties, above the event's id.
 type event struct {
 	time ir.Floats
 	tag  ir.Ints
@@ -49,6 +50,7 @@ func declareBinaryHeap(b *ir.Builder) binaryHeap {
 	}
 }
 
+// get loads the node at position in the given lanes of v.
 func (h binaryHeap) get(v vector, lanes ir.Mask, position ir.Ints) event {
 	time, tag := h.nodes.GatherPair(lanes, h.start.At(v.lane).Ints().Add(position))
 	return event{time, tag}
@@ -61,8 +63,9 @@ func (h binaryHeap) startSift(v vector, e event, position ir.Ints) {
 	h.movingTag.At(v.offset).Set(e.tag)
 }
 
-// sift moves the events recorded by startSift one level at a time, until all have stopped. step
-// returns the lanes whose event must swap with another node, that node, and its position.
+// sift moves the events recorded by startSift one level at a time, until all have stopped. At each
+// level, step returns the lanes whose event must swap with another node, that other node's event,
+// and the other node's position.
 func (h binaryHeap) sift(t tile, lanes ir.Int, step func(v vector, moving event, position ir.Ints) (ir.Mask, event, ir.Ints)) {
 	b := h.b
 	sifting := ir.Var(lanes)
@@ -87,7 +90,7 @@ func binaryFront(b *ir.Builder) {
 	h := declareBinaryHeap(b)
 	out, active, found, used := declareEvents(b), declareActive(b), declareFound(b), declareUsed(b)
 	remove := b.Param("Delete", "not 0 to delete the roots")
-	root := b.Ints(2)
+	root := b.Ints(2) // the position of node 1
 
 	eachTile(b, active, scatteredCost, func(t tile) {
 		lanes := t.collect(t.active, func(v vector) ir.Mask {
@@ -126,7 +129,7 @@ func binaryFront(b *ir.Builder) {
 
 func binaryInsert(b *ir.Builder) {
 	h := declareBinaryHeap(b)
-	sequence := b.IntsParam("Sequence", "the high half of the new events' tags; greater than in any queued event")
+	sequence := b.IntsParam("Sequence", "the new events' sequence number, shifted into the high half of a tag; greater than in any queued event")
 	in := checkInsertion(b)
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
@@ -143,7 +146,8 @@ func binaryInsert(b *ir.Builder) {
 			above := position.Shr(2).Shl(1)
 			hasParent := v.active.And(b.Ints(0).Less(above))
 			parent := h.get(v, hasParent, above)
-			// The new event loses every tie, so its time alone decides.
+			// The new event has the highest sequence number and loses every tie, so its time alone
+			// decides.
 			return hasParent.And(moving.time.Less(parent.time)), parent, above
 		})
 	})

@@ -6,12 +6,12 @@ import (
 )
 
 var frontKernels = []codegen.Kernel{
-	{Name: "Front", Doc: "copies out the first events of a queue that keeps them side by side. No active lane may have a hole.", Body: front},
+	{Name: "Front", Doc: "copies out each active lane's first event, from a queue that stores the first events of eight lanes in consecutive words. No active lane may have a hole (a deleted first event).", Body: front},
 }
 
 func front(b *ir.Builder) {
 	times := b.Slice("Times", ir.Uint64s, "the first events' times, in groups of eight lanes")
-	tags := b.Slice("Tags", ir.Uint64s, "their tags, whose low halves are the ids; indexed like Times")
+	tags := b.Slice("Tags", ir.Uint64s, "the first events' tags, whose low 32 bits are the ids; indexed like Times")
 	stride := b.Param("Stride", "words from one group to the next")
 	copyFronts(b, func(v vector) (ir.Floats, ir.Ints) {
 		at := v.laneOffset(b, stride)
@@ -22,8 +22,9 @@ func front(b *ir.Builder) {
 	})
 }
 
-// copyFronts emits a kernel that copies each active lane's first event to the caller. ofVector
-// loads the first events of a whole vector, and ofLane that of one lane.
+// copyFronts emits a kernel that copies each active lane's first event to the caller, and reports
+// in Found which lanes had one. ofVector loads the first events of a whole vector, and ofLane loads
+// the first event of one lane.
 func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLane func(lane ir.Int) (time, tag ir.Int)) {
 	out, active, found, used := declareEvents(b), declareActive(b), declareFound(b), declareUsed(b)
 	eachTile(b, active, streamingCost, func(t tile) {
@@ -32,8 +33,8 @@ func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLan
 				b.Block("copy the front")
 				has := v.active.And(b.Ints(0).Less(used.At(v.lane).Ints()))
 				time, tag := ofVector(v)
-				// Avoid a masked store if possible: the caller is about to read these values, which
-				// is slower after one.
+				// Avoid a masked store if every lane has an event. The caller is about to read
+				// these values, and a load is slower after a masked store.
 				b.IfElse(has.Not().Any(),
 					func() { out.store(v.lane, has, time, tag) },
 					func() { out.store(v.lane, b.AllLanes(), time, tag) })
@@ -45,7 +46,7 @@ func copyFronts(b *ir.Builder, ofVector func(vector) (ir.Floats, ir.Ints), ofLan
 			return
 		}
 		t.ifSparse(t.active, func() {
-			lanes := ir.Var(t.active)
+			lanes := ir.Var(t.active) // the loop removes the lanes that are empty
 			t.eachLane(t.active, func(lane, offset ir.Int) {
 				b.Block("copy one lane's front")
 				b.IfElse(used.At(lane).Int().NonZero(), func() {

@@ -5,11 +5,12 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// generators holds the frame's fields that every kernel which draws one variate for each lane uses.
+// generators holds the frame's fields for a kernel that draws one variate for each lane, from that
+// lane's own xoshiro256++ generator.
 type generators struct {
 	b                  *ir.Builder
 	active, words, out ir.Memory
-	packedOut          ir.Memory // the variates of packed generators; see eachTile
+	packedOut          ir.Memory // the variates of a packed tile; see generators.eachTile
 	stateIndex         ir.Int    // the index in words of the current tile's states
 }
 
@@ -23,21 +24,23 @@ func declareGenerators(b *ir.Builder) generators {
 }
 
 // next draws one uniform in each active lane of m.
-func (g generators) next(m batchMember) ir.Floats {
+func (g generators) next(m bundleMember) ir.Floats {
 	s := g.load(m)
 	defer s.save()
 	return s.uniform()
 }
 
-// storeVariates stores variate's results for the caller. t must be a tile from
-// [generators.eachTile].
-func (g generators) storeVariates(t tile, variate func(batchMember) ir.Floats) {
-	directly := func() { t.eachInterleaved(func(m batchMember) { m.elements(g.out).Plus(m.laneShift).Set(variate(m)) }) }
+// storeVariates calls variate for the vectors of t, and stores the results for the caller. t must
+// be a tile from [generators.eachTile].
+func (g generators) storeVariates(t tile, variate func(bundleMember) ir.Floats) {
+	directly := func() {
+		t.eachInterleaved(func(m bundleMember) { m.elements(g.out).Plus(m.laneShift).Set(variate(m)) })
+	}
 	if !slowMasks(g.b) {
 		directly()
 		return
 	}
-	g.b.IfElse(g.isPacked(), func() { t.eachInterleaved(func(m batchMember) { m.partOf(g.packedOut).Set(variate(m)) }) }, directly)
+	g.b.IfElse(g.isPacked(), func() { t.eachInterleaved(func(m bundleMember) { m.partOf(g.packedOut).Set(variate(m)) }) }, directly)
 }
 
 // spareTile returns the index in g.words of the extra tile that receives packed generators.
@@ -46,11 +49,12 @@ func (g generators) spareTile() ir.Int { return g.words.Len().Plus(-layout.Gener
 // isPacked tests whether the current tile's generators have been packed.
 func (g generators) isPacked() ir.Test { return g.stateIndex.Is(ir.Eq, g.spareTile()) }
 
-// eachTile runs draw on each tile. On a target with slow masks, it packs a sparse tile: it moves
-// the active generators to the start of the spare tile, where they fill whole vectors, and moves
-// them and their variates back after draw.
+// eachTile runs draw on each tile. On a target where masked stores are slow ([slowMasks]), it packs
+// a tile that has few active lanes: it moves the active generators to the start of the spare tile,
+// where they fill whole vectors, and moves them and their variates back after draw.
 func (g generators) eachTile(draw func(tile)) {
 	b := g.b
+	// move copies the four words of one generator, between the given indexes in g.words.
 	move := func(to, from ir.Int) {
 		for row := 0; row < layout.GeneratorTile; row += layout.Tile {
 			g.words.At(to).Plus(row).Set(g.words.At(from).Plus(row).Int())
@@ -63,7 +67,8 @@ func (g generators) eachTile(draw func(tile)) {
 			draw(t)
 			return
 		}
-		// byRank runs body on each active lane with its rank among them, and returns their number.
+		// byRank runs body on each active lane, with its rank among the active lanes. It returns
+		// how many lanes are active.
 		byRank := func(body func(lane, offset, rank ir.Int)) ir.Int {
 			rank := ir.Var(b.Int(0))
 			t.eachLane(t.active, func(lane, offset ir.Int) {
@@ -98,7 +103,8 @@ type stream struct {
 	word   xoshiroState
 }
 
-func (g generators) load(m batchMember) *stream {
+// load loads the generators of m. The caller must call [stream.save] after drawing.
+func (g generators) load(m bundleMember) *stream {
 	saved := g.words.At(g.stateIndex.Add(m.offset)).Plus(m.laneShift)
 	s := &stream{b: g.b, active: m.active, saved: saved}
 	for i := range s.word {
@@ -107,6 +113,7 @@ func (g generators) load(m batchMember) *stream {
 	return s
 }
 
+// save writes the active lanes' states back.
 func (s *stream) save() {
 	for i, w := range s.word {
 		ir.Merge(s.saved.Plus(i*layout.Tile), s.active, w)

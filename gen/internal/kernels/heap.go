@@ -8,10 +8,12 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// heapKernels work on the 8-ary heap. Package heap describes its layout.
+// heapKernels work on the 8-ary heap. Package heap describes its layout. A lane has a hole if its
+// root has been deleted and not yet replaced. A tag is a sequence number, which breaks ties, above
+// an event's id.
 var heapKernels = []codegen.Kernel{
-	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane has a hole, and otherwise up from a new leaf. Under a sparse mask it postpones the sift down, and marks the lane in SiftPending. No active lane may be marked there already.", Body: heapInsert},
-	{Name: "HeapFillHole", Doc: "moves the last event of each active lane's 8-ary heap to the root, if that is a hole. It then sifts down those roots, and the roots of all lanes in SiftPending.", Body: heapFillHole},
+	{Name: "HeapInsert", Doc: "inserts an event into each active lane's 8-ary heap. It sifts the event down from the root if the lane has a hole, and otherwise up from a new leaf. If few lanes of a tile have a hole, it postpones their sift down, and marks them in SiftPending. No active lane may be marked there already.", Body: heapInsert},
+	{Name: "HeapFillHole", Doc: "moves the last event of each active lane's 8-ary heap to the root, if the root is a hole. It then sifts down those roots, and the roots of all lanes in SiftPending.", Body: heapFillHole},
 }
 
 const (
@@ -26,7 +28,7 @@ type octalHeap struct {
 	b           *ir.Builder
 	nodes       ir.Memory
 	start       ir.Memory
-	used        ir.Memory
+	used        ir.Memory // set by each kernel, which declares it among its other fields
 	siftPending ir.Memory
 
 	counter ir.Counter
@@ -50,9 +52,12 @@ func declareOctalHeap(b *ir.Builder) *octalHeap {
 	}
 }
 
-// groupedIndex returns the index of the time of node i in an array of node groups.
+// groupedIndex returns the index of the time of node i in an array of node groups. Each earlier
+// group adds eight words of tags.
 func (h *octalHeap) groupedIndex(i ir.Int) ir.Int { return i.Add(i.And(h.b.Int(-arity))) }
 
+// root returns the index in h.nodes of a lane's root. The roots of all lanes come first, in groups
+// of eight lanes.
 func (h *octalHeap) root(lane ir.Int) ir.Int { return h.groupedIndex(lane) }
 
 // nodeIndex returns the index in h.nodes of one of a lane's nodes. rank is the node's number minus
@@ -77,7 +82,7 @@ func (h *octalHeap) swap(i, j ir.Int) {
 
 func heapInsert(b *ir.Builder) {
 	h := declareOctalHeap(b)
-	sequence := b.Param("Sequence", "the high half of the new events' tags; greater than in any queued event")
+	sequence := b.Param("Sequence", "the new events' sequence number, shifted into the high half of a tag; greater than in any queued event")
 	in := checkInsertion(b)
 	h.used = in.used
 	put := func(index, lane ir.Int) { h.setNode(index, in.time.At(lane).Int(), in.id.At(lane).Int().Or(sequence)) }
@@ -125,11 +130,13 @@ func heapFillHole(b *ir.Builder) {
 }
 
 // siftUp appends a leaf to each of the given lanes, calls put to store the new event there, and
-// sifts that event up. A new event loses every tie, so only the times are compared.
+// sifts that event up. A new event has the highest sequence number and loses every tie, so only the
+// times are compared.
 func (h *octalHeap) siftUp(t tile, lanes ir.Int, times ir.Memory, put func(index, lane ir.Int)) {
 	b := h.b
-	// aimAtParent records the parent of node as the lane's next swap, and returns 1 if the event is
-	// earlier than the parent's. The root is its own parent.
+	// aimAtParent prepares the lane's next swap, between the parent of node and the new event,
+	// which is at index. It returns 1 if the event is earlier than the parent's, and otherwise 0.
+	// The root is its own parent.
 	aimAtParent := func(lane, offset, node, index ir.Int) ir.Int {
 		parent := node.Plus(-1).SarBy(b.Int(3))
 		above := h.nodeIndex(lane, parent.Plus(-1))

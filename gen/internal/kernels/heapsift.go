@@ -9,11 +9,12 @@ import (
 // each level is divided into short steps, and each step runs for all lanes before the next starts,
 // which lets the CPU overlap many lanes.
 //
-// Where a function has the parameter newest, true means that the sifted events were just inserted,
-// and so lose every tie.
+// Where a function has the parameter newest, true means that the sifted events were just inserted.
+// They have the highest sequence numbers, and so lose every tie. The sift state is the arrays at
+// the end of [octalHeap].
 
-// ifSparse is like [tile.ifSparse], but the counting form always runs dense, since only that code
-// counts its blocks.
+// ifSparse is like [tile.ifSparse], except in the kernel's counting form, which profiles use. That
+// form always runs dense, because only the dense code calls the [ir.Counter].
 func (h *octalHeap) ifSparse(t tile, lanes ir.Int, sparse, dense func()) {
 	if h.b.Counting {
 		dense()
@@ -85,10 +86,12 @@ func (h *octalHeap) prefetch(t tile, lanes ir.Int) {
 }
 
 // siftDownSparse does the work of startSiftDown and siftDown one lane at a time, for a sparse set
-// of lanes. It need not test whether a root has children: every root has a group of them, even if
-// all are empty.
+// of lanes. It need not test whether a root has children: every root has a group of child nodes,
+// even if all are empty.
 func (h *octalHeap) siftDownSparse(t tile, lanes ir.Int) {
 	b := h.b
+	// level sifts the given lanes down by one level, and returns the lanes that must go deeper.
+	// position gives the indexes of a lane's event and of that event's children.
 	level := func(lanes ir.Int, position func(lane, offset ir.Int) (index, childGroup ir.Int)) (deeper ir.Int) {
 		t.eachLane(lanes, func(lane, offset ir.Int) {
 			index, childGroup := position(lane, offset)
@@ -100,7 +103,7 @@ func (h *octalHeap) siftDownSparse(t tile, lanes ir.Int) {
 			child, start := h.child.At(offset).Int(), h.start.At(lane).Int()
 			index := ir.Choose(child.Less(b.Int(arity)), childGroup.Add(child), from)
 			h.swap(from, index)
-			firstChild := childGroup.Sub(start).Shr(1).Add(child).Plus(1).Shl(3) // its rank below the root
+			firstChild := childGroup.Sub(start).Shr(1).Add(child).Plus(1).Shl(3) // the rank of the next group's first node; see nodeIndex
 			h.index.At(offset).Set(index)
 			h.childGroup.At(offset).Set(start.Add(firstChild.Shl(1)))
 			return less(firstChild.Plus(1), h.used.At(lane).Int()).And(less(child, b.Int(arity)))
@@ -120,15 +123,16 @@ func (h *octalHeap) siftDownSparse(t tile, lanes ir.Int) {
 func (h *octalHeap) earliestChild(index, childGroup ir.Int, newest bool) ir.Int {
 	b := h.b
 	b.Block("find the earliest of eight children")
-	var parts []ir.Floats
+	var childTimes []ir.Floats
 	for i := 0; i < arity; i += b.Width {
-		parts = append(parts, h.nodes.At(childGroup).Plus(i).Floats())
+		childTimes = append(childTimes, h.nodes.At(childGroup).Plus(i).Floats())
 	}
 	own := h.nodes.At(index).SplatFloats()
-	earliest := ir.Reduce(reduceTree(parts, ir.Floats.Min), ir.Floats.Min).Min(own)
+	earliest := ir.Reduce(reduceTree(childTimes, ir.Floats.Min), ir.Floats.Min).Min(own)
 
-	winner := ir.Var(h.childBits(func(i int) ir.Mask { return parts[i].Equal(earliest) }))
-	// candidates has a bit set for each node with the earliest time.
+	winner := ir.Var(h.childBits(func(i int) ir.Mask { return childTimes[i].Equal(earliest) }))
+	// candidates has a bit set for each node with the earliest time, including the sifted event
+	// unless it is the newest. More than one bit means a tie.
 	candidates := winner
 	if !newest {
 		candidates = winner.Or(own.Equal(earliest).Bits().And(b.Int(1)).Shl(arity))
@@ -136,17 +140,18 @@ func (h *octalHeap) earliestChild(index, childGroup ir.Int, newest bool) ir.Int 
 
 	b.Unlikely(candidates.ClearLowest().NonZero(), func() {
 		b.Block("break the tie by tags")
-		// Find the lowest tag as the max of the complements. Tags are
-		// positive, so the lowest tag has the highest rank, and a rank of 0 is below all others.
-		rank := func(time ir.Floats, tag ir.Ints) ir.Ints {
+		// Find the lowest tag as the highest priority, where a node's priority is the complement of
+		// its tag's low 63 bits. Tags are not negative. A node with a later time gets priority 0,
+		// which is below any event's.
+		priority := func(time ir.Floats, tag ir.Ints) ir.Ints {
 			return ir.Select(time.Equal(earliest), tag.Xor(b.Ints(layout.EmptyTag)), b.Ints(0))
 		}
-		var ranks []ir.Ints
-		for i, part := range parts {
-			ranks = append(ranks, rank(part, h.nodes.At(childGroup).Plus(tagOffset+i*b.Width).Ints()))
+		var priorities []ir.Ints
+		for i, part := range childTimes {
+			priorities = append(priorities, priority(part, h.nodes.At(childGroup).Plus(tagOffset+i*b.Width).Ints()))
 		}
-		highest := ir.Reduce(reduceTree(ranks, ir.Ints.Max), ir.Ints.Max).Max(rank(own, h.nodes.At(index).Plus(tagOffset).SplatFloats().AsInts()))
-		ir.Set(winner, h.childBits(func(i int) ir.Mask { return ranks[i].Equal(highest) }))
+		highest := ir.Reduce(reduceTree(priorities, ir.Ints.Max), ir.Ints.Max).Max(priority(own, h.nodes.At(index).Plus(tagOffset).SplatFloats().AsInts()))
+		ir.Set(winner, h.childBits(func(i int) ir.Mask { return priorities[i].Equal(highest) }))
 	})
 	return winner
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
+// holdKernels serve package hold's benchmark, in which each lane deletes its earliest event and
+// inserts it again at a later time.
 var holdKernels = []codegen.Kernel{
 	{Name: "HoldAdvance", Doc: "folds each lane's deleted event into its checksum, and computes the event's new time. All slices are padded to one length.", Body: holdAdvance},
 }
@@ -25,7 +27,7 @@ func holdAdvance(b *ir.Builder) {
 }
 
 // eachPaddedVector runs body on each vector of slice, whose length must be a positive multiple of
-// the width.
+// the vector's width. body gets the vector's first lane.
 func eachPaddedVector(b *ir.Builder, slice ir.Memory, body func(lane ir.Int)) {
 	lane := ir.Var(b.Int(0))
 	b.Repeat(func() ir.Test {

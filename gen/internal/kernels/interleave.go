@@ -2,30 +2,31 @@ package kernels
 
 import "github.com/lockstep/lockstep/gen/internal/ir"
 
-// A batchMember is one of a batch of consecutive vectors whose instructions are interleaved. Its
-// lane and offset are those of the batch's first vector, and it starts laneShift lanes later.
-type batchMember struct {
+// A bundle is [ir.Target.InFlight] consecutive vectors whose instructions are interleaved, to hide
+// their latency. A bundleMember is one of those vectors. Its lane and offset are the same as for
+// the bundle's first vector, and it starts laneShift lanes later.
+type bundleMember struct {
 	vector
 	laneShift int
 }
 
 // partOf returns the member's elements of an array that has a word for each lane of the tile.
-func (m batchMember) partOf(array ir.Memory) ir.Ref { return array.At(m.offset).Plus(m.laneShift) }
+func (m bundleMember) partOf(array ir.Memory) ir.Ref { return array.At(m.offset).Plus(m.laneShift) }
 
-// eachBatch runs body on the tile's active lanes, in batches of Target.InFlight vectors. Some
-// vectors of a batch may have no active lane, and may lie beyond the last active lane.
-func (t tile) eachBatch(body func([]batchMember)) {
+// eachBundle runs body on the tile's active lanes, a bundle at a time. Some vectors of a bundle may
+// have no active lane, and may lie beyond the last active lane.
+func (t tile) eachBundle(body func([]bundleMember)) {
 	b := t.b
 	run := func(first vector, active func(laneShift int) ir.Mask) {
-		members := make([]batchMember, b.InFlight)
+		members := make([]bundleMember, b.InFlight)
 		for i := range members {
-			members[i] = batchMember{vector{first.lane, first.offset, active(i * b.Width)}, i * b.Width}
+			members[i] = bundleMember{vector{first.lane, first.offset, active(i * b.Width)}, i * b.Width}
 		}
 		body(members)
 	}
 	size := b.InFlight * b.Width
 	if size == 1 {
-		t.eachNonEmptyVector(t.active, func(v vector) { body([]batchMember{{vector: v}}) })
+		t.eachNonEmptyVector(t.active, func(v vector) { body([]bundleMember{{vector: v}}) })
 		return
 	}
 	t.ifFullPrefix(t.active, size, func(v vector) { run(v, func(int) ir.Mask { return v.active }) }, func() {
@@ -37,8 +38,8 @@ func (t tile) eachBatch(body func([]batchMember)) {
 	})
 }
 
-// eachInterleaved runs body on each vector of each batch, and interleaves the instructions within a
-// batch. body must not branch.
-func (t tile) eachInterleaved(body func(batchMember)) {
-	t.eachBatch(func(members []batchMember) { t.b.Interleave(len(members), func(i int) { body(members[i]) }) })
+// eachInterleaved runs body on each vector of each bundle, and interleaves the instructions within
+// a bundle. body must not branch.
+func (t tile) eachInterleaved(body func(bundleMember)) {
+	t.eachBundle(func(members []bundleMember) { t.b.Interleave(len(members), func(i int) { body(members[i]) }) })
 }

@@ -4,7 +4,19 @@
 //
 // [Groups] lists the kernels. Read tile.go first, since nearly every kernel is a loop over tiles,
 // and then lanes.go, which has the simplest kernels. queue.go has what the queues' kernels share.
-// By convention, the functions named declare... add fields to the kernel's frame.
+// By convention, the functions named declare... add fields to the kernel's frame, the Go struct
+// that is its one argument. A field's description becomes its comment in package frame.
+//
+// The files use these terms:
+//
+//   - A tile is the 64 lanes that one word of a mask covers, and a vector is as many consecutive
+//     lanes as fit in a register. A lane's offset is its position within its tile.
+//   - A slice is padded if it is long enough to be read and written in whole vectors, without a mask.
+//   - An event in a queue is a time and a tag. The tag's low 32 bits are the event's id. Its high
+//     bits, if the queue needs them, hold a sequence number that breaks ties between equal times.
+//   - A lane of a queue has a hole if its first event has been deleted, but the slot has not been
+//     refilled yet.
+//   - A row of a list holds one event from each of several lanes, side by side.
 package kernels
 
 import "github.com/lockstep/lockstep/gen/internal/codegen"

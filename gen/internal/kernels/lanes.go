@@ -6,8 +6,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// Estimates for Poll of the time that a tile takes, in nanoseconds, when its data is not in the
-// cache.
+// Estimates for [ir.Builder.Poll] of the time that a tile of 64 lanes takes, in nanoseconds, when
+// its data is not in the cache.
 const (
 	streamingCost = 128  // with sequential accesses
 	scatteredCost = 1024 // with random accesses
@@ -49,6 +49,8 @@ func eachActiveVector(b *ir.Builder, active ir.Memory, cost int, body func(vecto
 	eachTile(b, active, cost, func(t tile) { t.eachVector(t.active, body) })
 }
 
+// arithmetic returns the kernel for an elementwise operation. symbol is the operator, for the
+// kernel's documentation, and load reads an operand as the type that op takes.
 func arithmetic[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) T) codegen.Kernel {
 	return codegen.Kernel{Name: name, Doc: "sets Dst to A " + symbol + " B.", Body: func(b *ir.Builder) {
 		active, dst, x, y := declareActive(b), declareLaneSlice(b, "Dst"), declareLaneSlice(b, "A"), declareLaneSlice(b, "B")
@@ -59,9 +61,10 @@ func arithmetic[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T
 	}}
 }
 
+// comparison is like arithmetic, for an operation whose result is a mask.
 func comparison[T ir.Vector](name, symbol string, load func(ir.Ref) T, op func(T, T) ir.Mask) codegen.Kernel {
 	return codegen.Kernel{Name: name, Doc: "sets Dst to the active lanes where A " + symbol + " B.", Body: func(b *ir.Builder) {
-		active, dst := declareActive(b), b.Slice("Dst", ir.Uint64s, "a mask; may be Active")
+		active, dst := declareActive(b), b.Slice("Dst", ir.Uint64s, "a mask; may be the same slice as Active")
 		x, y := declareLaneSlice(b, "A"), declareLaneSlice(b, "B")
 		eachTile(b, active, streamingCost, func(t tile) {
 			dst.At(t.index).Set(t.collect(t.active, func(v vector) ir.Mask {
@@ -113,7 +116,7 @@ func scatter(b *ir.Builder) {
 func checkedAccess(b *ir.Builder, move func(table ir.Memory, active ir.Mask, index ir.Ints, values ir.Ref)) {
 	active, values, index := declareActive(b), declareLaneSlice(b, "Values"), declareLaneSlice(b, "Index")
 	table := b.Slice("Table", ir.Uint64s, "of any length")
-	lane := b.Result("Lane", "the first lane that is OutOfRange")
+	lane := b.Result("Lane", "after the exit OutOfRange, the first lane whose index is out of range")
 
 	size := table.Len().Splat()
 	checked := func(v vector) ir.Ints {
@@ -124,6 +127,7 @@ func checkedAccess(b *ir.Builder, move func(table ir.Memory, active ir.Mask, ind
 		return i
 	}
 	eachActiveVector(b, active, streamingCost, func(v vector) { checked(v) })
-	// The second check keeps memory safe even from a caller with a data race.
+	// The indexes are checked again as they are used, which keeps memory safe even from a caller
+	// with a data race.
 	eachActiveVector(b, active, scatteredCost, func(v vector) { move(table, v.active, checked(v), v.elements(values)) })
 }

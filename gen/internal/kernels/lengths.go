@@ -5,10 +5,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// lengthKernels maintain the lanes' lengths for the queues whose events are managed by unified
-// code.
+// lengthKernels maintain the lanes' lengths for package adapter, whose queues are written for one
+// lane in ordinary Go, such as the skew heap. These kernels never touch the queued events.
 var lengthKernels = []codegen.Kernel{
-	{Name: "CountInsert", Doc: "checks an insertion, and adds 1 to each active lane's length.", Body: countInsert},
+	{Name: "CountInsert", Doc: "checks that each active lane's time is not NaN and that the lane has room, and adds 1 to its length.", Body: countInsert},
 	{Name: "CountDelete", Doc: "finds the active lanes that have an event, and subtracts Removed from their lengths.", Body: countDelete},
 }
 

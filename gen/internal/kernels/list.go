@@ -8,7 +8,10 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// listKernels work on the ordered list. Package orderedlist describes its rows.
+// listKernels work on the ordered list, orderedlist.List. Row i holds the event of rank i of a
+// group of lanes, side by side. Unused slots hold NaN, and guard rows of sentinels lie before the
+// first row and after the last. A hole is a free slot: either a deleted first event, or the gap
+// that an insertion slides to the new event's place.
 var listKernels = []codegen.Kernel{
 	{Name: "ListInsert", Doc: "inserts an event into each active lane's ordered list.", Body: listInsert},
 	{Name: "ListFillHole", Doc: "closes the hole at the front of each active lane's ordered list, if it has one.", Body: listFillHole},
@@ -16,7 +19,7 @@ var listKernels = []codegen.Kernel{
 }
 
 const (
-	rowCost     = 4  // about what one row takes, in nanoseconds, from memory
+	rowCost     = 4  // about what one row takes, in nanoseconds, when it is not in the cache
 	rowsPerTest = 16 // rows between tests of whether any lane still slides; see slide
 )
 
@@ -43,29 +46,30 @@ func declareOrderedList(b *ir.Builder) orderedList {
 	}
 }
 
-// front returns the index of a vector's first events.
+// front returns the index of a vector's first events, which follow layout.ListStep guard rows.
 func (list orderedList) front(v vector) ir.Int {
 	return v.laneOffset(list.b, list.stride).Add(list.pitch.Mul(list.b.Int(layout.ListStep)))
 }
 
-// A slideRule returns those of the sliding lanes in which the hole must move past the event whose
-// time is next.
+// A slideRule is given the lanes that are still sliding, and the time of each one's next event. It
+// returns the lanes in which the hole must move past that event.
 type slideRule func(next ir.Floats, sliding ir.Mask) ir.Mask
 
-// slide moves a hole from the row at index start, by step words at a time, for as long as moves
-// says. Then it puts time and id into the hole. No lane may need more than the given number of
-// steps.
+// slide moves a hole in each active lane of v, from the row at index start, by step words at a
+// time, for as long as the rule moves allows. Then it puts time and id into the hole. No lane may
+// need more than maxSteps steps.
 //
 // The row at which the last lane stops is random, and a mispredicted branch on it would cost more
 // than several rows. So the loop tests for the end only once every rowsPerTest rows.
-func (list orderedList) slide(v vector, start, step, steps ir.Int, time ir.Floats, id ir.Ints, moves slideRule) {
+func (list orderedList) slide(v vector, start, step, maxSteps ir.Int, time ir.Floats, id ir.Ints, moves slideRule) {
 	b := list.b
 	if b.Width == 1 {
 		list.slideOneLane(v, start, step, time, id, moves)
 		return
 	}
-	at, remaining, sliding := ir.Var(start), ir.Var(steps), ir.Var(v.active)
-	until := func(end ir.Int) {
+	at, remaining, sliding := ir.Var(start), ir.Var(maxSteps), ir.Var(v.active)
+	// slideUntil slides, layout.ListStep rows at a time, until at most end steps remain.
+	slideUntil := func(end ir.Int) {
 		b.Repeat(func() ir.Test {
 			here, still := at, sliding
 			oldTime, oldID := list.times.At(at).Floats(), list.ids.At(at).Ints()
@@ -83,13 +87,13 @@ func (list orderedList) slide(v vector, start, step, steps ir.Int, time ir.Float
 			return remaining.Is(ir.Gt, end)
 		})
 	}
-	b.IfElse(steps.Is(ir.Gt, b.Int(rowsPerTest)), func() {
+	b.IfElse(maxSteps.Is(ir.Gt, b.Int(rowsPerTest)), func() {
 		b.Repeat(func() ir.Test {
-			until(ir.Choose(remaining.Less(b.Int(rowsPerTest)), b.Int(0), remaining.Plus(-rowsPerTest)))
+			slideUntil(ir.Choose(remaining.Less(b.Int(rowsPerTest)), b.Int(0), remaining.Plus(-rowsPerTest)))
 			b.Poll(rowsPerTest * rowCost)
 			return sliding.Any()
 		})
-	}, func() { until(b.Int(0)) })
+	}, func() { slideUntil(b.Int(0)) })
 }
 
 // slideOneLane is slide for a width of 1, where the loop can stop as soon as its one lane does.
@@ -128,11 +132,11 @@ func listInsert(b *ir.Builder) {
 		holes := in.holes.At(t.index).Int()
 		in.holes.At(t.index).Set(holes.AndNot(t.active))
 
-		steps := list.longest.At(t.index).Int()
-		list.replaceFronts(t, t.active.And(holes), in.events, steps)
+		maxSteps := list.longest.At(t.index).Int()
+		list.replaceFronts(t, t.active.And(holes), in.events, maxSteps)
 
-		longer := t.active.AndNot(holes)
-		t.eachNonEmptyVector(longer, func(v vector) {
+		growing := t.active.AndNot(holes)
+		t.eachNonEmptyVector(growing, func(v vector) {
 			b.Block("slide a hole forward from behind the longest list")
 			used := in.used.At(v.lane)
 			last := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
@@ -142,7 +146,7 @@ func listInsert(b *ir.Builder) {
 				return sliding.AndNot(next.LessEqual(time))
 			})
 		})
-		b.If(longer.NonZero(), func() { list.updateLongest(t, in.used) })
+		b.If(growing.NonZero(), func() { list.updateLongest(t, in.used) })
 	})
 }
 
@@ -152,11 +156,11 @@ func listFillHole(b *ir.Builder) {
 	eachTile(b, active, scatteredCost, func(t tile) {
 		holes := allHoles.At(t.index).Int()
 		allHoles.At(t.index).Set(holes.AndNot(t.active))
-		steps := list.longest.At(t.index).Int()
+		maxSteps := list.longest.At(t.index).Int()
 		t.eachNonEmptyVector(t.active.And(holes), func(v vector) {
 			b.Block("slide the front's hole to the end")
 			addToUsed(b, used.At(v.lane), v.active, -1)
-			list.slide(v, list.front(v), list.pitch, steps, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
+			list.slide(v, list.front(v), list.pitch, maxSteps, b.Floats(math.NaN()), b.Ints(0), func(next ir.Floats, _ ir.Mask) ir.Mask {
 				return v.active.And(next.IsNumber())
 			})
 		})

@@ -9,26 +9,26 @@ import (
 )
 
 // This file has the vector form of fmath.Log. The logarithm is computed in three steps, which a
-// kernel should run as three separate loops: as one dependency chain, they are longer than a CPU
-// can look ahead.
+// kernel should run as three separate loops. As one dependency chain they would be too long for the
+// CPU's out-of-order window to overlap several vectors.
 
-// logarithms emits the first two steps of fmath.Log for each active lane of t. The argument must be
-// positive, normal and finite. It returns a function that emits the last step, so that the caller
-// can put that into its own loop.
-func logarithms(t tile, argument func(batchMember) ir.Floats) (ln func(batchMember) ir.Floats) {
+// logarithms emits the first two steps of fmath.Log for each active lane of t. The values that
+// argument returns must be positive, normal and finite. The result, ln, emits the last step, so
+// that the caller can put that step into its own loop. At a width of 1, ln emits all three steps.
+func logarithms(t tile, argument func(bundleMember) ir.Floats) (ln func(bundleMember) ir.Floats) {
 	b := t.b
 	if b.Width == 1 {
-		return func(m batchMember) ir.Floats { return logarithm(b, argument(m)) }
+		return func(m bundleMember) ir.Floats { return logarithm(b, argument(m)) }
 	}
 	ks, fs, ss, tails := b.Array(layout.Tile), b.Array(layout.Tile), b.Array(layout.Tile), b.Array(layout.Tile)
-	t.eachInterleaved(func(m batchMember) {
+	t.eachInterleaved(func(m bundleMember) {
 		k, f, s := logReduce(b, argument(m))
 		m.partOf(ks).Set(k)
 		m.partOf(fs).Set(f)
 		m.partOf(ss).Set(s)
 	})
-	t.eachInterleaved(func(m batchMember) { m.partOf(tails).Set(logSeries(b, m.partOf(ss).Floats())) })
-	return func(m batchMember) ir.Floats {
+	t.eachInterleaved(func(m bundleMember) { m.partOf(tails).Set(logSeries(b, m.partOf(ss).Floats())) })
+	return func(m bundleMember) ir.Floats {
 		return logAssemble(b, m.partOf(ks).Floats(), m.partOf(fs).Floats(), m.partOf(ss).Floats(), m.partOf(tails).Floats())
 	}
 }
@@ -72,13 +72,13 @@ func logAssemble(b *ir.Builder, k, f, s, tail ir.Floats) ir.Floats {
 	b.Block("logarithm: add up the terms")
 	// These products are exact, so a fused multiply-add gives the same bits. The pure-Go form
 	// avoids it, since Go may have to emulate it in software.
-	exact := func(x ir.Floats, c float64, plus ir.Floats) ir.Floats {
+	mulAdd := func(x ir.Floats, c float64, plus ir.Floats) ir.Floats {
 		if b.Width == 1 {
 			return x.Mul(b.Floats(c)).Add(plus)
 		}
 		return x.FMA(b.Floats(c), plus)
 	}
 	square := f.Mul(f)
-	small := s.Mul(exact(square, 0.5, tail)).Add(k.Mul(b.Floats(fmath.Ln2Low)))
-	return exact(k, fmath.Ln2High, f.Add(exact(square, -0.5, small)))
+	small := s.Mul(mulAdd(square, 0.5, tail)).Add(k.Mul(b.Floats(fmath.Ln2Low)))
+	return mulAdd(k, fmath.Ln2High, f.Add(mulAdd(square, -0.5, small)))
 }

@@ -5,8 +5,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// markovKernels drive the Markov hold model, which package hold describes. Their slices are padded
-// to whole vectors.
+// markovKernels drive the Markov hold model, which package hold describes. Each lane performs a
+// burst of insertions or of deletions. When the burst is over the lane is due, and a two-state
+// Markov chain decides the kind of its next burst. The slices are padded to whole vectors.
 var markovKernels = []codegen.Kernel{
 	{Name: "MarkovChoose", Doc: "decides whether each active lane inserts or deletes next, and removes from Active the lanes for which that operation is the last.", Body: markovChoose},
 	{Name: "MarkovAdvance", Doc: "folds each active lane's deleted event into its checksum, and computes the event that each lane would insert next.", Body: markovAdvance},
@@ -28,35 +29,37 @@ func markovChoose(b *ir.Builder) {
 	last := b.IntsParam("Last", "the length at which a lane stops")
 
 	eachTile(b, active, streamingCost, func(t tile) {
-		was, starting := inserting.At(t.index).Int(), due.At(t.index).Int()
-		stopping, ending := ir.Var(b.Int(0)), ir.Var(b.Int(0))
-		now := t.collect(t.active, func(v vector) ir.Mask {
+		wasInserting, starting := inserting.At(t.index).Int(), due.At(t.index).Int()
+		finished, burstEnding := ir.Var(b.Int(0)), ir.Var(b.Int(0))
+		nowInserting := t.collect(t.active, func(v vector) ir.Mask {
 			b.Block("take a step of the chain")
-			inserted, starts := v.maskFrom(was), v.maskFrom(starting)
-			turns := starts.And(ir.Select(inserted, beta, alpha).LessEqual(uniforms.At(v.lane).Floats()))
-			events, zero := length.At(v.lane).Ints(), b.Ints(0)
-			inserts := inserted.AndNot(turns).Or(turns.AndNot(inserted)).Or(events.Equal(zero)).And(v.active)
+			inserted, starts := v.maskFrom(wasInserting), v.maskFrom(starting)
+			switches := starts.And(ir.Select(inserted, beta, alpha).LessEqual(uniforms.At(v.lane).Floats()))
+			before, zero := length.At(v.lane).Ints(), b.Ints(0)
+			// A lane inserts if it did so last and does not switch, or the reverse, or if it is
+			// empty.
+			inserts := inserted.AndNot(switches).Or(switches.AndNot(inserted)).Or(before.Equal(zero)).And(v.active)
 
 			b.Block("count the operation")
-			after := events.Add(ir.Select(inserts, b.Ints(1), b.Ints(-1)))
-			ir.Replace(length.At(v.lane), v.active, after, events)
-			more := ir.Select(starts, wholePart(b, burst.At(v.lane).Floats()), left.At(v.lane).Ints().Sub(b.Ints(1)))
-			left.At(v.lane).Set(more)
-			v.addLanesTo(stopping, after.Equal(last))
-			v.addLanesTo(ending, more.Equal(zero))
+			after := before.Add(ir.Select(inserts, b.Ints(1), b.Ints(-1)))
+			ir.Replace(length.At(v.lane), v.active, after, before)
+			remaining := ir.Select(starts, wholePart(b, burst.At(v.lane).Floats()), left.At(v.lane).Ints().Sub(b.Ints(1)))
+			left.At(v.lane).Set(remaining)
+			v.addLanesTo(finished, after.Equal(last))
+			v.addLanesTo(burstEnding, remaining.Equal(zero))
 			return inserts
 		})
-		inserting.At(t.index).Set(now)
-		deleting.At(t.index).Set(t.active.AndNot(now))
-		afterDelete.At(t.index).Set(starting.And(now).AndNot(was))
-		afterInsert.At(t.index).Set(starting.And(now).And(was))
-		active.At(t.index).Set(t.active.AndNot(stopping))
-		due.At(t.index).Set(t.active.AndNot(stopping).And(ending))
+		inserting.At(t.index).Set(nowInserting)
+		deleting.At(t.index).Set(t.active.AndNot(nowInserting))
+		afterDelete.At(t.index).Set(starting.And(nowInserting).AndNot(wasInserting))
+		afterInsert.At(t.index).Set(starting.And(nowInserting).And(wasInserting))
+		active.At(t.index).Set(t.active.AndNot(finished))
+		due.At(t.index).Set(t.active.AndNot(finished).And(burstEnding))
 	})
 }
 
-// wholePart returns the integer part of x, which must be in [0, 2⁵²). That range makes it cheaper
-// than ToInts.
+// wholePart returns the integer part of x, which must be in [0, 2⁵²). In that range, adding 2⁵²
+// leaves the integer in the low bits, which is cheaper than [ir.Floats.ToInts] on AVX2.
 func wholePart(b *ir.Builder, x ir.Floats) ir.Ints {
 	offset := b.Floats(0x1p52)
 	return x.Round(ir.Down).Add(offset).AsInts().Sub(offset.AsInts())
@@ -73,6 +76,7 @@ func markovAdvance(b *ir.Builder) {
 		b.Block("advance and fold")
 		clock, half, sum := deleted.time.At(lane).Floats(), increment.At(lane).Floats(), sums.At(lane).Ints()
 		next.At(lane).Set(clock.Add(half.Add(half)))
+		// in returns this vector's part of a mask in memory.
 		in := func(mask ir.Memory) ir.Mask { return mask.At(lane.Shr(6)).Int().ShrBy(lane.And(b.Int(63))).Mask() }
 		nextID.At(lane).Set(nextID.At(lane).Ints().Add(ir.Select(in(inserting), b.Ints(1), b.Ints(0))))
 		ir.Replace(sums.At(lane), in(active), foldChecksum(sum, clock, deleted.id.At(lane).Ints()), sum)

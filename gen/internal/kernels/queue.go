@@ -19,7 +19,7 @@ func declareHoles(b *ir.Builder) ir.Memory {
 }
 
 func declareFound(b *ir.Builder) ir.Memory {
-	return b.Slice("Found", ir.Uint64s, "gets the active lanes that had an event; may be Active")
+	return b.Slice("Found", ir.Uint64s, "gets the active lanes that had an event; may be the same slice as Active")
 }
 
 // events are the caller's slices of times and ids, with one element for each lane and no padding.
@@ -30,7 +30,8 @@ func declareEvents(b *ir.Builder) events {
 }
 
 // store writes events to the caller's slices, in the found lanes of the vector that starts at lane.
-// The id is the low half of tag.
+// A tag is the word in which a queue keeps an event's id, in the low 32 bits, below any sequence
+// number. Only the id is stored.
 func (e events) store(lane ir.Int, found ir.Mask, time ir.Floats, tag ir.Ints) {
 	e.time.At(lane).Only(found).Set(time)
 	e.id.At(lane).Only(found).Set(tag)
@@ -42,13 +43,13 @@ type insertion struct {
 	active, used, holes ir.Memory
 }
 
-// checkInsertion declares the fields of an insertion, and checks all active lanes before the kernel
-// changes anything. It exits if a time is NaN, and yields for Go to grow the queue if a lane is
-// full.
+// checkInsertion declares the fields of an insertion, and emits a check of all active lanes, which
+// must come before the kernel changes anything. The kernel exits if a time is NaN, and yields for
+// Go to grow the queue if a lane is full.
 func checkInsertion(b *ir.Builder) insertion {
 	in := insertion{declareEvents(b), declareActive(b), declareUsed(b), declareHoles(b)}
 	capacity := b.IntsParam("Capacity", "the slots in each lane")
-	lane := b.Result("Lane", "the lane that is NaN or Full")
+	lane := b.Result("Lane", "after the exit NaN or Full, the lane whose time is NaN or which has no free slot")
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
 		rejectNaN := func() {
@@ -59,20 +60,20 @@ func checkInsertion(b *ir.Builder) insertion {
 		}
 		b.Scope(func(end ir.Label) {
 			if b.Width > 1 {
-				numbers := ir.Var(b.AllLanes())
+				noNaN := ir.Var(b.AllLanes())
 				// The fast check covers all lanes, which needs no masks. An inactive lane may hold
 				// a NaN too, but seldom does.
 				t.ifFullPrefix(t.lanesBelow(in.time.Len()), layout.Line, func(v vector) {
 					b.Block("see whether any time is NaN")
 					for i := 0; i < layout.Line; i += b.Width {
-						ir.Set(numbers, numbers.And(v.elements(in.time).Plus(i).Floats().IsNumber()))
+						ir.Set(noNaN, noNaN.And(v.elements(in.time).Plus(i).Floats().IsNumber()))
 					}
-				}, func() { ir.Set(numbers, b.NoLanes()) })
-				b.GotoIf(numbers.Not().Any().Not(), end)
+				}, func() { ir.Set(noNaN, b.NoLanes()) })
+				b.GotoIf(noNaN.Not().Any().Not(), end) // noNaN has every lane
 			}
 			rejectNaN()
 		})
-		growing := t.active.AndNot(in.holes.At(t.index).Int())
+		growing := t.active.AndNot(in.holes.At(t.index).Int()) // a lane with a hole has room
 		makeRoom := func() {
 			t.eachVector(growing, func(v vector) {
 				b.Block("yield to grow a full lane")
@@ -114,8 +115,9 @@ func addToUsed(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
 	used.Set(used.Ints().AddMasked(lanes, b.Ints(delta)))
 }
 
-// exchangeTags swaps x and y in the lanes of m. On AVX2 and in Go it uses XORs instead of selects:
-// only half of AVX2's execution ports can blend, and swapping the times keeps those busy.
+// exchangeTags returns x and y, swapped in the lanes of m. On AVX2 (the only Partial target) and in
+// the pure-Go form, it uses XORs instead of selects. Only half of AVX2's execution ports can blend,
+// and swapping the events' times keeps those ports busy.
 func exchangeTags(b *ir.Builder, m ir.Mask, x, y ir.Ints) (ir.Ints, ir.Ints) {
 	if !b.Partial && b.Width > 1 {
 		return ir.Select(m, y, x), ir.Select(m, x, y)

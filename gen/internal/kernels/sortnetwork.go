@@ -7,7 +7,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A network is a sorting network: a sequence of pairs of rows to compare and exchange.
+// A network is a sorting network: a sequence of pairs of rows to compare and exchange. A row holds
+// one event for each lane of a vector, so a network sorts all those lanes at once.
 type network [][2]int
 
 var (
@@ -18,7 +19,7 @@ var (
 		{0, 2}, {1, 3}, {0, 1}, {2, 3},
 		{4, 6}, {5, 7}, {4, 5}, {6, 7},
 	}
-	// sortNetwork is Batcher's odd-even merge sort.
+	// sortNetwork is Batcher's odd-even merge sort of eight rows.
 	sortNetwork = network{
 		{0, 1}, {2, 3}, {0, 2}, {1, 3}, {1, 2},
 		{4, 5}, {6, 7}, {4, 6}, {5, 7}, {5, 6},
@@ -44,10 +45,12 @@ func oddEvenMerge(first, n, stride int) network {
 // compareExchange returns the earlier and the later event in each lane. If the keys are equal, the
 // event with the lower tag is the earlier.
 func compareExchange(b *ir.Builder, x, y keyedEvent) (early, late keyedEvent) {
+	// Adding 1 to x's key where y has the lower tag turns a tie into a win for y.
 	return exchange(b, y.key.Less(x.key.AddMasked(y.tag.Less(x.tag), b.Ints(1))), x, y)
 }
 
-// A rowRef names the row that is number rows after the index start.
+// A rowRef locates a row of a batched list: start is the index of some row, and number counts rows
+// from there.
 type rowRef struct {
 	start  ir.Int
 	number int
@@ -58,7 +61,8 @@ type rowRef struct {
 // furthest away is stored, and reloaded later.
 func (list batchedList) applyNetwork(n network, rows func(i int) rowRef) {
 	maxHeld := list.b.Registers/2 - 1 // compareExchange needs two more registers
-	held := map[int]keyedEvent{}
+	held := map[int]keyedEvent{}      // the rows that are in registers, by their numbers in n
+	// nextUse returns the lowest index in n, not below from, of a pair with row i, or else len(n).
 	nextUse := func(i, from int) int {
 		for from < len(n) && n[from][0] != i && n[from][1] != i {
 			from++

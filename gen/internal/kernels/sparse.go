@@ -9,8 +9,8 @@ import "github.com/lockstep/lockstep/gen/internal/ir"
 const everyByte = 0x0101010101010101
 
 // ifSparse runs either sparse or dense, depending on the given lanes. They count as dense if they
-// are a prefix of the tile, or if they fill a whole byte of its mask, which is likely from a
-// density of about 3/4.
+// are a prefix of the tile, or if they include all eight lanes of some byte of its mask. Such a
+// byte is likely once about 3/4 of the lanes are active.
 func (t tile) ifSparse(lanes ir.Int, sparse, dense func()) {
 	b := t.b
 	b.Scope(func(end ir.Label) {
@@ -28,11 +28,12 @@ func (t tile) ifSparse(lanes ir.Int, sparse, dense func()) {
 	})
 }
 
-// slowMasks reports whether storing under a random mask costs more than storing the
-// lanes one by one.
+// slowMasks reports whether storing under a random mask costs more than storing the lanes one by
+// one. That is so on AVX2 and NEON, which have no mask registers.
 func slowMasks(b *ir.Builder) bool { return !b.Predicated && b.Width > 1 }
 
-// eachLane runs body on the given lanes one by one.
+// eachLane runs body on the given lanes one by one, with each lane's number and its offset in the
+// tile.
 func (t tile) eachLane(lanes ir.Int, body func(lane, offset ir.Int)) {
 	first := t.firstLane()
 	t.eachChunk(lanes, 1, func(offset ir.Int) { body(first.Add(offset), offset) })
@@ -46,12 +47,12 @@ func (t tile) filterLanes(lanes ir.Int, body func(lane, offset ir.Int) ir.Int) i
 	return picked
 }
 
-// untilNoLanes runs round on the given lanes, and again on the lanes that round returns, until none
+// untilNoLanes runs step on the given lanes, and again on the lanes that step returns, until none
 // are left.
-func (t tile) untilNoLanes(lanes ir.Int, round func(lanes ir.Int) ir.Int) {
+func (t tile) untilNoLanes(lanes ir.Int, step func(lanes ir.Int) ir.Int) {
 	remaining := ir.Var(lanes)
 	t.b.While(remaining.NonZero, func() {
-		ir.Set(remaining, round(remaining))
+		ir.Set(remaining, step(remaining))
 		t.b.Poll(scatteredCost)
 	})
 }

@@ -23,7 +23,8 @@ type vector struct {
 // maskFrom returns the vector's part of lanes, a set of the tile's lanes.
 func (v vector) maskFrom(lanes ir.Int) ir.Mask { return lanes.ShrBy(v.offset).Mask() }
 
-// addLanesTo adds the vector's lanes in m to the variable lanes, a set of the tile's lanes.
+// addLanesTo adds the vector's lanes in m to the variable lanes, a set of the tile's lanes. A shift
+// count is taken modulo 64, so shifting by v.lane is shifting by v.offset.
 func (v vector) addLanesTo(lanes ir.Int, m ir.Mask) { ir.Set(lanes, lanes.Or(m.Bits().ShlBy(v.lane))) }
 
 func declareActive(b *ir.Builder) ir.Memory {
@@ -85,13 +86,13 @@ func (t tile) firstLanes(count ir.Int, size int, body func(vector)) {
 }
 
 // ifFullPrefix checks whether lanes is the tile's first n lanes, for a positive n that is a
-// multiple of size. That is the usual case, and needs no masks. If so, it runs body on them, size
-// at a time. If not, it runs otherwise.
+// multiple of size. That is the usual case, and needs no masks. If so, it runs body on those lanes,
+// size at a time. If not, it calls the function otherwise.
 func (t tile) ifFullPrefix(lanes ir.Int, size int, body func(vector), otherwise func()) {
 	b, next := t.b, lanes.Plus(1)
 	count := next.TrailingZeros()
-	// The three terms are not zero if lanes has a gap, if its count is not a multiple of size,
-	// and if lane 0 is missing.
+	// The first term is not zero if lanes has a gap, the second if count is not a multiple of size,
+	// and the third if lane 0 is missing.
 	irregular := lanes.And(next).Or(count.And(b.Int(int64(size - 1)))).Or(next.And(b.Int(1)))
 	b.IfElse(irregular.NonZero().Not(), func() { t.firstLanes(count, size, body) }, otherwise)
 }
@@ -126,17 +127,17 @@ func (t tile) eachVector(lanes ir.Int, body func(vector)) {
 	})
 }
 
-// lanesBelow returns the set of the tile's lanes whose numbers are below width.
-func (t tile) lanesBelow(width ir.Int) ir.Int {
-	b, remaining := t.b, width.Sub(t.firstLane())
+// lanesBelow returns the set of the tile's lanes whose numbers are below laneCount.
+func (t tile) lanesBelow(laneCount ir.Int) ir.Int {
+	b, remaining := t.b, laneCount.Sub(t.firstLane())
 	return ir.Choose(remaining.Less(b.Int(layout.Tile)), b.Int(1).ShlBy(remaining).Plus(-1), b.Int(-1))
 }
 
-// eachVectorBelow runs body on each vector of the tile whose first lane is below width, whether or
-// not it has an active lane.
-func (t tile) eachVectorBelow(width ir.Int, body func(vector)) {
+// eachVectorBelow runs body on each vector of the tile whose first lane is below laneCount, whether
+// or not it has an active lane. The tile's first lane must be below laneCount.
+func (t tile) eachVectorBelow(laneCount ir.Int, body func(vector)) {
 	lane := ir.Var(t.firstLane())
-	end := ir.Choose(lane.Plus(layout.Tile).Less(width), lane.Plus(layout.Tile), width)
+	end := ir.Choose(lane.Plus(layout.Tile).Less(laneCount), lane.Plus(layout.Tile), laneCount)
 	t.b.Repeat(func() ir.Test {
 		offset := t.offset(lane)
 		body(vector{lane, offset, t.active.ShrBy(offset).Mask()})

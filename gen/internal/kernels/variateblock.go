@@ -7,6 +7,9 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
+// The kernels in this file refill variate buffers. A block is the variates that one refill draws
+// from one stream, at most layout.MaxVariateBlock.
+
 // variateBlockLogarithms takes the logarithms of a block of variates. It runs each step of the
 // logarithm over all the values before it starts the next.
 func variateBlockLogarithms(b *ir.Builder) {
@@ -38,7 +41,7 @@ func variateBlockLogarithms(b *ir.Builder) {
 // variateBlockProducts fills a block of variates for each of eight streams. It runs one stream in
 // each lane, and transposes the output so that each stream's variates are consecutive.
 func variateBlockProducts(b *ir.Builder) {
-	streams := b.Slice("Streams", ir.Uint64s, "five rows of layout.Line words: the states, and then the antithetic masks")
+	streams := b.Slice("Streams", ir.Uint64s, "five rows of layout.Line words: the four words of each stream's state, and then the word that its random bits are XORed with, for antithetic variates")
 	out := b.Slice("Out", ir.Float64s, "gets a block of variates for each of the layout.Line streams")
 	factors := b.Param("Factors", "from 1 to fmath.ErlangFactors")
 	lane := ir.Var(b.Int(0))
@@ -78,8 +81,8 @@ func variateBlockProducts(b *ir.Builder) {
 }
 
 // storeTransposed calls next for several vectors, and stores each lane's values consecutively in
-// that lane's block of variates. at is the index for the vector's first lane. It returns the number
-// of vectors stored.
+// that lane's block of variates. at is the index in blocks where the first lane's values go. It
+// returns the number of values stored for each lane.
 func storeTransposed(b *ir.Builder, blocks ir.Memory, at ir.Int, next func() ir.Floats) (count int) {
 	if !b.HasLineAccess() {
 		first, second := next(), next()

@@ -24,7 +24,8 @@ func (w xoshiroState) next(b *ir.Builder) ir.Ints {
 	return bits
 }
 
-// uniformFromBits turns random bits into a number in the open interval (0, 1).
+// uniformFromBits turns random bits into a number in the open interval (0, 1). The top 52 bits
+// become the fraction of a float in [1, 2), from which it subtracts a little less than 1.
 func uniformFromBits(b *ir.Builder, bits ir.Ints) ir.Floats {
 	return bits.Shr(64 - fmath.FractionBits).Or(b.Ints(fmath.OneBits)).AsFloats().Sub(b.Floats(1 - 0x1p-53))
 }

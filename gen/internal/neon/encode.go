@@ -9,7 +9,7 @@ import (
 // most of its family. A macro named after the instruction computes the word from the operands.
 type opcode struct {
 	name     string
-	operands string // in Arm's notation; d, n and m stand for registers, and c for a count
+	operands string // in Arm's notation; d is the destination, n and m are sources, and c is a shift count
 	bits     uint32 // the encoding with all operands zero
 }
 
@@ -72,7 +72,8 @@ var (
 	frintz = unaryOp("frintz", 0x4ee19800)
 )
 
-// thirdOperand returns the name of the operand after d and n, or "" if there is none.
+// thirdOperand returns the name of the operand after the destination d and the first source n, or
+// "" if there is none.
 func (op opcode) thirdOperand() string {
 	switch {
 	case strings.Contains(op.operands, "vm"):
@@ -89,7 +90,7 @@ func (op opcode) macro() string {
 	if third := op.thirdOperand(); third != "" {
 		parameters += ", " + third
 		if op == ushr || op == sshr {
-			third = "(64-c)"
+			third = "(64-c)" // how a right shift encodes its count
 		}
 		fields = third + "<<16 | " + fields
 	}

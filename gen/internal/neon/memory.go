@@ -9,9 +9,10 @@ import (
 )
 
 // NEON has no masked loads or stores, gathers or scatters, so all of those go lane by lane. They do
-// not branch: an inactive lane gets the address of dummy words in the frame. Accesses to the Heap
-// share their addresses, as package accessgroup explains.
+// not branch: an inactive lane gets the address of dummy words in the frame. Accesses to [ir.Heap]
+// form groups that share their addresses, as package accessgroup explains.
 
+// load emits an OpLoad or an OpGather.
 func (e *emitter) load(in *ir.Instr) {
 	dst := e.vectorReg(in.Dst)
 	e.computeAddresses(in)
@@ -22,15 +23,16 @@ func (e *emitter) load(in *ir.Instr) {
 		e.emit("FMOVQ %s, F%d", e.address(in.Addr), dst)
 	default:
 		move := [...]string{4: "FMOVS", 8: "FMOVD", 16: "FMOVQ"}[in.Field.ElemSize()*max(in.WordsPerLane(), 1)]
-		e.emit("%s %s, F%d", move, e.laneAddress(in, 0), v0)
-		e.emit("%s %s, F%d", move, e.laneAddress(in, 1), v1)
-		e.emitVector(zip1, dst, v0, v1)
+		e.emit("%s %s, F%d", move, e.laneAddress(in, 0), vectorTmp0)
+		e.emit("%s %s, F%d", move, e.laneAddress(in, 1), vectorTmp1)
+		e.emitVector(zip1, dst, vectorTmp0, vectorTmp1)
 		if in.Dst2 != 0 {
-			e.emitVector(zip2, e.vectorReg(in.Dst2), v0, v1)
+			e.emitVector(zip2, e.vectorReg(in.Dst2), vectorTmp0, vectorTmp1)
 		}
 	}
 }
 
+// store emits an OpStore, an OpScatter or an OpScatterNarrow.
 func (e *emitter) store(in *ir.Instr) {
 	src := e.vectorReg(in.A)
 	e.computeAddresses(in)
@@ -38,26 +40,26 @@ func (e *emitter) store(in *ir.Instr) {
 	case in.A == 0 && in.Imm == 0:
 		e.emit("%s ZR, %s", moveMnemonic(in), e.address(in.Addr))
 	case in.A == 0:
-		e.emit("MOVD $%d, %s", in.Imm, r1)
-		e.emit("%s %s, %s", moveMnemonic(in), r1, e.address(in.Addr))
+		e.emit("MOVD $%d, %s", in.Imm, tmp1)
+		e.emit("%s %s, %s", moveMnemonic(in), tmp1, e.address(in.Addr))
 	case e.f.Kinds[in.A].Scalar():
 		e.emit("%s %s, %s", moveMnemonic(in), e.scalarReg(in.A), e.address(in.Addr))
 	case in.Op == ir.OpStore && in.Mask == 0 && in.Field.ElemSize() == 8:
 		e.emit("FMOVQ F%d, %s", src, e.address(in.Addr))
 	case in.B != 0:
 		for lane, zip := range []opcode{zip1, zip2} {
-			e.emitVector(zip, v0, src, e.vectorReg(in.B))
-			e.emit("FMOVQ F%d, %s", v0, e.laneAddress(in, lane))
+			e.emitVector(zip, vectorTmp0, src, e.vectorReg(in.B))
+			e.emit("FMOVQ F%d, %s", vectorTmp0, e.laneAddress(in, lane))
 		}
 	case moveMnemonic(in) == "MOVD":
 		e.emit("FMOVD F%d, %s", src, e.laneAddress(in, 0))
-		e.emitVector(zip2, v0, src, src)
-		e.emit("FMOVD F%d, %s", v0, e.laneAddress(in, 1))
+		e.emitVector(zip2, vectorTmp0, src, src)
+		e.emit("FMOVD F%d, %s", vectorTmp0, e.laneAddress(in, 1))
 	default:
 		for lane := range Target.Width {
 			element := e.laneAddress(in, lane)
-			e.emit("VMOV V%d.D[%d], %s", src, lane, r1)
-			e.emit("%s %s, %s", moveMnemonic(in), r1, element)
+			e.emit("VMOV V%d.D[%d], %s", src, lane, tmp1)
+			e.emit("%s %s, %s", moveMnemonic(in), tmp1, element)
 		}
 	}
 }
@@ -73,14 +75,14 @@ func (e *emitter) computeAddresses(in *ir.Instr) {
 		return
 	}
 	g := e.groups.Of(in)
-	e.emitVector(shl, v0, e.vectorReg(in.Index), 3)
+	e.emitVector(shl, vectorTmp0, e.vectorReg(in.Index), 3)
 	if in.Mask != 0 {
-		e.emit("ADD $%d, %s, %s", 8*g.Dummy, state, r0)
-		e.emit("VDUP %s, V%d.D2", r0, v1)
-		e.emitVector(bif, v0, v1, e.vectorReg(in.Mask))
+		e.emit("ADD $%d, %s, %s", 8*g.Dummy, stateReg, tmp0)
+		e.emit("VDUP %s, V%d.D2", tmp0, vectorTmp1)
+		e.emitVector(bif, vectorTmp0, vectorTmp1, e.vectorReg(in.Mask))
 	}
-	e.emit("FMOVD F%d, %s", v0, addressRegs[g.Slot][0])
-	e.emit("VMOV V%d.D[1], %s", v0, addressRegs[g.Slot][1])
+	e.emit("FMOVD F%d, %s", vectorTmp0, addressRegs[g.Slot][0])
+	e.emit("VMOV V%d.D[1], %s", vectorTmp0, addressRegs[g.Slot][1])
 }
 
 // moveMnemonic returns the scalar load or store instruction for an access's element size.
@@ -99,12 +101,13 @@ func (e *emitter) baseAndDisplacement(a ir.Addr) (base string, displacement int)
 	case a.Base != 0:
 		return e.scalarReg(a.Base), offset
 	case a.Field == e.f.Frame.State:
-		return state, offset
+		return stateReg, offset
 	default:
-		return frame, a.Field.ByteOffset + offset
+		return frameReg, a.Field.ByteOffset + offset
 	}
 }
 
+// scale returns the base-2 logarithm of f's element size.
 func scale(f *ir.Field) int { return bits.TrailingZeros(uint(f.ElemSize())) }
 
 func memoryOperand(base string, displacement int) string {
@@ -115,8 +118,8 @@ func memoryOperand(base string, displacement int) string {
 }
 
 // addScalarIndex is like baseAndDisplacement, but includes the index of a, which must be a scalar
-// or absent. Consecutive accesses often have the same base and index, so it reuses their sum if
-// indexedReg still holds it.
+// or absent. It emits code that adds the base and the index into indexedReg, unless that register
+// still holds their sum: consecutive accesses often have the same base and index.
 func (e *emitter) addScalarIndex(a ir.Addr) (base string, displacement int) {
 	base, displacement = e.baseAndDisplacement(a)
 	if a.Index == 0 {
@@ -130,12 +133,13 @@ func (e *emitter) addScalarIndex(a ir.Addr) (base string, displacement int) {
 	return indexedReg, displacement
 }
 
+// address returns a as a memory operand. It may emit code, as addScalarIndex does.
 func (e *emitter) address(a ir.Addr) string { return memoryOperand(e.addScalarIndex(a)) }
 
-// laneAddress returns the address that an access uses for the given lane. It may overwrite r0, r1
-// and r2.
+// laneAddress emits the code that computes an access's address for the given lane, and returns the
+// memory operand. That code may overwrite tmp0, tmp1 and tmp2.
 func (e *emitter) laneAddress(in *ir.Instr, lane int) string {
-	base, displacement := r0, 0
+	base, displacement := tmp0, 0
 	switch {
 	case isGrouped(in):
 		return memoryOperand(addressRegs[e.groups.Of(in).Slot][lane], 8*in.Offset)
@@ -143,11 +147,11 @@ func (e *emitter) laneAddress(in *ir.Instr, lane int) string {
 		base, displacement = e.addScalarIndex(in.Addr)
 		displacement += lane * in.Field.ElemSize()
 	case in.Op == ir.OpScatterNarrow: // its index is a byte address
-		e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Index), lane, r0)
+		e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Index), lane, tmp0)
 	default:
 		start, offset := e.baseAndDisplacement(in.Addr)
-		e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Index), lane, r0)
-		e.emit("ADD %s<<%d, %s, %[1]s", r0, scale(in.Field), start)
+		e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Index), lane, tmp0)
+		e.emit("ADD %s<<%d, %s, %[1]s", tmp0, scale(in.Field), start)
 		displacement = offset
 	}
 	if in.Mask == 0 {
@@ -156,9 +160,9 @@ func (e *emitter) laneAddress(in *ir.Instr, lane int) string {
 	if e.dummy.Field == nil {
 		e.dummy = e.f.Frame.Reserve(2)
 	}
-	e.emit("ADD $%d, %s, %s", 8*e.dummy.Offset-displacement, state, r2)
-	e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Mask), lane, r1)
-	e.emit("CMP $0, %s", r1)
-	e.emit("CSEL NE, %s, %s, %s", base, r2, r0)
-	return memoryOperand(r0, displacement)
+	e.emit("ADD $%d, %s, %s", 8*e.dummy.Offset-displacement, stateReg, tmp2)
+	e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Mask), lane, tmp1)
+	e.emit("CMP $0, %s", tmp1)
+	e.emit("CSEL NE, %s, %s, %s", base, tmp2, tmp0)
+	return memoryOperand(tmp0, displacement)
 }

@@ -1,5 +1,10 @@
-// Package neon is the back end for arm64. It writes Go assembly. Go's assembler lacks most vector
-// arithmetic, so encode.go encodes those instructions as WORDs, which the output wraps in macros.
+// Package neon is the back end for arm64: it compiles the kernels of package ir to Go assembly.
+// Go's assembler lacks most vector arithmetic, so encode.go encodes those instructions as WORDs,
+// which the output wraps in macros.
+//
+// A vector has two lanes. A mask is a vector whose active lanes are all ones. A kernel's one
+// argument is its frame, a Go struct whose array State is its working storage ([ir.Frame]). The
+// emitter names a general register by a string, such as "R3", and a vector register by its number.
 package neon
 
 import (
@@ -16,25 +21,28 @@ import (
 // Target describes NEON.
 var Target = ir.Target{Width: 2, Registers: 30, InFlight: 4, PairBelow: 23}
 
-// The registers that are reserved, and never allocated to a variable. r0, r1, r2, v0 and v1 are
-// scratch. R18 and R27 to R30 belong to the platform, the assembler and the runtime.
+// The registers that are reserved, and never allocated to a variable. R18 and R27 to R30 belong to
+// the platform, the assembler and the runtime.
 const (
-	frame      = "R0" // points to the kernel's frame
-	r0, r1     = "R16", "R17"
-	indexedReg = "R23" // the latest sum of a base and an index
-	state      = "R24" // points to State; a vector's offset from here is a multiple of 16, which one instruction can encode
-	constants  = "R25" // points to the section's constants
-	r2         = "R26"
-	v0, v1     = 30, 31
+	frameReg     = "R0"  // points to the kernel's frame
+	indexedReg   = "R23" // the latest sum of a base and an index
+	stateReg     = "R24" // points to State; a vector's offset from here is a multiple of 16, which one instruction can encode
+	constantsReg = "R25" // points to the section's constants
+
+	// The temporaries, which the code for any IR instruction may overwrite.
+	tmp0, tmp1, tmp2       = "R16", "R17", "R26"
+	vectorTmp0, vectorTmp1 = 30, 31
 )
 
-// addressRegs hold the two lanes' addresses for each open access group.
+// addressRegs hold the two lanes' addresses for each open access group, indexed by
+// [accessgroup.Group.Slot] and then by lane.
 var addressRegs = [...][2]string{{"R19", "R20"}, {"R21", "R22"}}
 
-// machine describes the allocatable registers to package regalloc.
+// machine describes the allocatable registers to package regalloc: R1 to R15, and V0 to V29. Its
+// scratch registers are tmp2 and vectorTmp0.
 func machine() regalloc.Machine {
-	m := regalloc.Machine{General: regalloc.Bank{Scratch: 26}, Vector: regalloc.Bank{Scratch: v0}}
-	for r := range v0 {
+	m := regalloc.Machine{General: regalloc.Bank{Scratch: 26}, Vector: regalloc.Bank{Scratch: vectorTmp0}}
+	for r := range vectorTmp0 {
 		m.Vector.Registers = append(m.Vector.Registers, r)
 		if 1 <= r && r <= 15 {
 			m.General.Registers = append(m.General.Registers, r)
@@ -46,11 +54,12 @@ func machine() regalloc.Machine {
 // A Section collects kernels, with the macros and the constants that they need.
 type Section struct {
 	text      listing.Writer
-	used      map[opcode]bool
+	used      map[opcode]bool // the opcodes whose macros the text needs
 	constants [][2]int64
 }
 
-// Add compiles f as the function symbol(k *frameType).
+// Add compiles f as the function symbol(k *frameType). It rewrites f's code, and may enlarge its
+// frame's State.
 func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	if s.used == nil {
 		s.used = map[opcode]bool{}
@@ -61,10 +70,10 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	e.registers = regalloc.Allocate(f, machine())
 
 	s.text.Function(symbol, frameType, 0)
-	e.emit("MOVD k+0(FP), %s", frame)
-	e.emit("ADD $%d, %s, %s", f.Frame.State.ByteOffset, frame, state)
+	e.emit("MOVD k+0(FP), %s", frameReg)
+	e.emit("ADD $%d, %s, %s", f.Frame.State.ByteOffset, frameReg, stateReg)
 	if slices.ContainsFunc(f.Code, e.readsConstant) {
-		e.emit("MOVD $constants<>(SB), %s", constants)
+		e.emit("MOVD $constants<>(SB), %s", constantsReg)
 	}
 	for i := range f.Code {
 		in := &f.Code[i]
@@ -72,7 +81,7 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 			return fmt.Errorf("%s, instruction %d: the operation is not supported for these operands", symbol, i)
 		}
 		if in.Op == ir.OpLabel || in.Writes(e.indexedAddr.Base) || in.Writes(e.indexedAddr.Index) {
-			e.indexedAddr = ir.Addr{}
+			e.indexedAddr = ir.Addr{} // indexedReg may be out of date
 		}
 	}
 	return nil
@@ -112,8 +121,9 @@ type emitter struct {
 // emit writes an instruction that Go's assembler knows.
 func (e *emitter) emit(format string, args ...any) { e.text.Instruction(fmt.Sprintf(format, args...)) }
 
-// emitVector writes a vector instruction through its macro. If op has only two operands, third is
-// ignored.
+// emitVector writes a vector instruction through its macro. d is the destination register and n the
+// first source. third is the second source or a shift count, and is ignored if op has only two
+// operands.
 func (e *emitter) emitVector(op opcode, d, n, third int) {
 	e.used[op] = true
 	if op.thirdOperand() == "" {
@@ -148,15 +158,15 @@ func (e *emitter) instruction(in *ir.Instr) bool {
 		e.emit("B%s %s", conditions[in.Cond], listing.LabelName(in.Label))
 	case ir.OpBranchAny:
 		e.testMasks(in)
-		e.emit("CBNZ %s, %s", r0, listing.LabelName(in.Label))
+		e.emit("CBNZ %s, %s", tmp0, listing.LabelName(in.Label))
 	case ir.OpBranchNone:
 		e.testMasks(in)
-		e.emit("CBZ %s, %s", r0, listing.LabelName(in.Label))
+		e.emit("CBZ %s, %s", tmp0, listing.LabelName(in.Label))
 	case ir.OpReturn:
 		e.emit("RET")
 	case ir.OpPrefetch:
-		e.emit("MOVD $%s, %s", e.address(in.Addr), r0)
-		e.emit("PRFM (%s), PLDL1KEEP", r0)
+		e.emit("MOVD $%s, %s", e.address(in.Addr), tmp0)
+		e.emit("PRFM (%s), PLDL1KEEP", tmp0)
 	case ir.OpLoad, ir.OpGather:
 		e.load(in)
 	case ir.OpStore, ir.OpScatter, ir.OpScatterNarrow:

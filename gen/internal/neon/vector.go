@@ -20,7 +20,8 @@ var (
 	intComparisons   = map[ir.Cond]opcode{ir.Eq: cmeq, ir.Lt: cmgt, ir.Below: cmhi}
 )
 
-// vector emits an instruction whose result is a vector or a mask.
+// vector emits an instruction whose result is a vector or a mask. It returns false if the operation
+// is not supported.
 func (e *emitter) vector(in *ir.Instr) bool {
 	dst, a, b := e.vectorReg(in.Dst), e.vectorReg(in.A), e.vectorReg(in.B)
 	ops, comparisons := intOps, intComparisons
@@ -37,8 +38,8 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	case ir.OpIota:
 		e.constant([2]int64{0, 1}, dst)
 	case ir.OpLoadSplat:
-		e.emit("MOVD %s, %s", e.address(in.Addr), r0)
-		e.emit("VDUP %s, V%d.D2", r0, dst)
+		e.emit("MOVD %s, %s", e.address(in.Addr), tmp0)
+		e.emit("VDUP %s, V%d.D2", tmp0, dst)
 	case ir.OpMove:
 		e.move(a, dst)
 	case ir.OpSplat:
@@ -46,28 +47,28 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	case ir.OpExchange:
 		e.emitVector(ext8, dst, a, a)
 	case ir.OpPermute: // two loads cost less than the four vectors that TBL would need
-		e.emit("MOVD $%s, %s", e.address(in.Addr), r1)
+		e.emit("MOVD $%s, %s", e.address(in.Addr), tmp1)
 		e.fillByLane(dst, func(lane int) {
-			e.emit("VMOV V%d.D[%d], %s", a, lane, r0)
-			e.emit("AND $%d, %s", layout.Line-1, r0)
-			e.emit("MOVD (%s)(%s<<3), %[2]s", r1, r0)
+			e.emit("VMOV V%d.D[%d], %s", a, lane, tmp0)
+			e.emit("AND $%d, %s", layout.Line-1, tmp0)
+			e.emit("MOVD (%s)(%s<<3), %[2]s", tmp1, tmp0)
 		})
 	case ir.OpMaskOf:
-		e.fillByLane(dst, func(lane int) { e.emit("SBFX $%d, %s, $1, %s", lane, e.scalarReg(in.A), r0) })
+		e.fillByLane(dst, func(lane int) { e.emit("SBFX $%d, %s, $1, %s", lane, e.scalarReg(in.A), tmp0) })
 	case ir.OpMul: // NEON has no 64-bit multiply
 		e.fillByLane(dst, func(lane int) {
-			e.emit("VMOV V%d.D[%d], %s", a, lane, r0)
-			e.emit("VMOV V%d.D[%d], %s", b, lane, r1)
-			e.emit("MUL %s, %s", r1, r0)
+			e.emit("VMOV V%d.D[%d], %s", a, lane, tmp0)
+			e.emit("VMOV V%d.D[%d], %s", b, lane, tmp1)
+			e.emit("MUL %s, %s", tmp1, tmp0)
 		})
 	case ir.OpMulLow:
-		e.emitVector(xtn, v0, a, 0)
-		e.emitVector(xtn, v1, b, 0)
-		e.emitVector(umull, dst, v0, v1)
+		e.emitVector(xtn, vectorTmp0, a, 0)
+		e.emitVector(xtn, vectorTmp1, b, 0)
+		e.emitVector(umull, dst, vectorTmp0, vectorTmp1)
 	case ir.OpFMA:
-		sum := dst
+		sum := dst // fmla accumulates in place, so C must be moved to a register that holds no factor
 		if c := e.vectorReg(in.C); dst != c && (dst == a || dst == b) {
-			sum = v0
+			sum = vectorTmp0
 		}
 		e.move(e.vectorReg(in.C), sum)
 		e.emitVector(fmla, sum, a, b)
@@ -79,9 +80,9 @@ func (e *emitter) vector(in *ir.Instr) bool {
 	case ir.OpShl, ir.OpShr, ir.OpSar:
 		e.shift(in)
 	case ir.OpRotl:
-		e.emitVector(ushr, v0, a, 64-int(in.Imm))
+		e.emitVector(ushr, vectorTmp0, a, 64-int(in.Imm))
 		e.emitVector(shl, dst, a, int(in.Imm))
-		e.emitVector(orr, dst, dst, v0)
+		e.emitVector(orr, dst, dst, vectorTmp0)
 	case ir.OpCompare:
 		e.emitVector(comparisons[in.Cond], dst, b, a)
 	case ir.OpSelect:
@@ -97,6 +98,8 @@ func (e *emitter) readsConstant(in ir.Instr) bool {
 	return in.Op == ir.OpIota || in.Op == ir.OpConst && in.Imm != 0 && !e.f.Kinds[in.Dst].Scalar()
 }
 
+// constant sets the register dst to the given lanes. Unless both are 0, it loads them from the
+// section's constants, to which it adds them if they are new.
 func (e *emitter) constant(lanes [2]int64, dst int) {
 	if lanes == [2]int64{} {
 		e.emit("VMOVI $0, V%d.B16", dst)
@@ -106,7 +109,7 @@ func (e *emitter) constant(lanes [2]int64, dst int) {
 	if i < 0 {
 		i, e.constants = len(e.constants), append(e.constants, lanes)
 	}
-	e.emit("FMOVQ %d(%s), F%d", 16*i, constants, dst)
+	e.emit("FMOVQ %d(%s), F%d", 16*i, constantsReg, dst)
 }
 
 func (e *emitter) shift(in *ir.Instr) {
@@ -117,8 +120,8 @@ func (e *emitter) shift(in *ir.Instr) {
 	case in.Op == ir.OpShl:
 		e.emitVector(ushl, dst, a, e.vectorReg(in.B))
 	default: // a negative count shifts right
-		e.emitVector(neg, v0, e.vectorReg(in.B), 0)
-		e.emitVector(map[ir.Op]opcode{ir.OpShr: ushl, ir.OpSar: sshl}[in.Op], dst, a, v0)
+		e.emitVector(neg, vectorTmp0, e.vectorReg(in.B), 0)
+		e.emitVector(map[ir.Op]opcode{ir.OpShr: ushl, ir.OpSar: sshl}[in.Op], dst, a, vectorTmp0)
 	}
 }
 
@@ -128,11 +131,11 @@ func (e *emitter) move(src, dst int) {
 	}
 }
 
-// fillByLane sets each lane of dst to the value that compute leaves in r0.
+// fillByLane sets each lane of dst to the value that compute leaves in tmp0.
 func (e *emitter) fillByLane(dst int, compute func(lane int)) {
 	for lane := range Target.Width {
 		compute(lane)
-		e.emit("VMOV %s, V%d.D[%d]", r0, dst, lane)
+		e.emit("VMOV %s, V%d.D[%d]", tmp0, dst, lane)
 	}
 }
 

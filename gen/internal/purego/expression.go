@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// Format strings for Go source. A $ marks a name that gets the file's prefix.
+// Format strings for Go source. A $ marks a name that gets [File.Prefix].
 var (
 	relations = [...]string{
 		ir.Eq: "%s == %s", ir.Ne: "%s != %s", ir.Lt: "%s < %s", ir.Ge: "%s >= %s", ir.Le: "%s <= %s", ir.Gt: "%s > %s",
@@ -30,11 +30,13 @@ var (
 	roundings = [...]string{ir.ToEven: "RoundToEven", ir.Down: "Floor", ir.Up: "Ceil", ir.ToZero: "Trunc"}
 )
 
-// expression returns the Go expression for an instruction's result, or "" if there is none.
+// expression returns the Go expression for an instruction's result, or "" if the operation is not
+// supported.
 func (e *emitter) expression(in *ir.Instr) string {
 	a, t := e.name(in.A), e.typeOf(in.Dst)
 	if format, ok := binaryOps[in.Op]; ok {
-		// The conversion keeps the compiler from fusing a product with a sum.
+		// The conversion rounds the result, which keeps the compiler from using a fused
+		// multiply-add.
 		if (in.Op == ir.OpMul || in.Op == ir.OpDiv) && t == "float64" {
 			format = "float64(" + format + ")"
 		}
@@ -86,19 +88,20 @@ func (e *emitter) comparison(in *ir.Instr) string {
 	return fmt.Sprintf(relations[in.Cond], e.name(in.A), e.operandB(in))
 }
 
+// constant returns a Go expression of type goType that has the given bits.
 func constant(bits int64, goType string) string {
 	switch x := math.Float64frombits(uint64(bits)); {
 	case goType != "float64":
 		return strconv.FormatInt(bits, 10)
-	case math.IsNaN(x) || math.IsInf(x, 0) || bits == math.MinInt64: // no literal has these values
+	case math.IsNaN(x) || math.IsInf(x, 0) || bits == math.MinInt64: // no literal gives NaN, an infinity or -0
 		return fmt.Sprintf("$math.Float64frombits(%#x)", uint64(bits))
 	default:
 		return strconv.FormatFloat(x, 'g', -1, 64)
 	}
 }
 
-// convert returns an expression that reinterprets the bits of x, of the Go type from, as the type
-// to.
+// convert returns an expression that reinterprets the bits of the expression x. from is the Go type
+// of x, and to is the type wanted.
 func convert(x, from, to string) string {
 	switch {
 	case from == to:

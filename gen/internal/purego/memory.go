@@ -7,11 +7,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// isHeap reports whether v is the base address of ir.Heap, which is zero and needs no Go variable.
+// isHeap reports whether v is the base address of [ir.Heap], the slice that stands for all of Go's
+// memory. That address is zero, and needs no Go variable: the code reaches the Heap through rt.Peek
+// and rt.Poke.
 func isHeap(f *ir.Func, v ir.Value) bool {
 	return f.Kinds[v] == ir.KindSlice && f.Remat[v].Field.Type == ir.Heap
 }
 
+// load returns the Go for a load or a gather of one or two words. An inactive lane gets zeros.
 func (e *emitter) load(in *ir.Instr) string {
 	var names, values, zeros []string
 	for v := range in.Defs() {
@@ -29,6 +32,7 @@ func (e *emitter) load(in *ir.Instr) string {
 	return ifStatement(e.name(in.Mask)+" != 0", assign(values)) + " else {\n" + assign(zeros) + "\n}"
 }
 
+// store returns the Go for a store or a scatter of one or two words.
 func (e *emitter) store(in *ir.Instr) string {
 	var stores []string
 	for i, v := range []ir.Value{in.A, in.B} {
@@ -61,7 +65,8 @@ func (e *emitter) storedValue(v ir.Value, bits int64, goType string) string {
 	return constant(bits, goType)
 }
 
-// element returns the Go expression and type of the element that lies delta elements after a.
+// element returns the Go expression and type of the element that lies delta elements after the
+// address a.
 func (e *emitter) element(a ir.Addr, delta int) (element, goType string) {
 	element = "k." + a.Field.Name
 	if a.Base != 0 {
@@ -74,6 +79,8 @@ func (e *emitter) element(a ir.Addr, delta int) (element, goType string) {
 	return element + "[" + e.index(a, delta) + "]", elem
 }
 
+// index returns the Go expression for the index of the element that lies delta elements after the
+// address a.
 func (e *emitter) index(a ir.Addr, delta int) string {
 	switch offset := a.Offset + delta; {
 	case a.Index == 0:

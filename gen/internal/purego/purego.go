@@ -1,6 +1,7 @@
-// Package purego is the back end that writes a kernel's pure-Go form, with one lane to a vector.
+// Package purego is the back end that writes a kernel's pure-Go form: generated Go that does what
+// the assembly does, with one lane to a vector. In that code, k is the kernel's frame.
 //
-// Its output checks every index into a slice, and does not go through the register allocator, so it
+// The output checks every index into a slice, and does not go through the register allocator, so it
 // also serves as the reference for the other back ends. A mask is an int64 of all ones or all
 // zeros, and selection is done by arithmetic, so the kernels have as few branches as they do in
 // assembly.
@@ -21,7 +22,8 @@ var (
 	Counting = ir.Target{Width: 1, Registers: 12, Preemptible: true, InFlight: 1, Counting: true}
 )
 
-// helpers is the source of the functions that generated code calls. $ stands for the prefix.
+// helpers is the source of the functions that generated code calls. $ stands for
+// [File.Prefix].
 const helpers = `
 // $truth turns a condition into a mask.
 func $truth(condition bool) int64 {
@@ -48,7 +50,7 @@ type File struct {
 	// Prefix comes before the names of the helpers and of the packages math, bits and rt, so that
 	// they cannot collide with names in a user's package.
 	Prefix string
-	// Exit comes before the names of package exit.
+	// Exit replaces the qualifier "exit." before the names of package exit.
 	Exit string
 
 	text bytes.Buffer
@@ -57,7 +59,8 @@ type File struct {
 // Declarations returns the functions that were added, unformatted.
 func (file *File) Declarations() string { return file.text.String() }
 
-// Add compiles f as the function symbol(k *frameType).
+// Add compiles f as the function symbol(k *frameType). It rewrites f's code, and may enlarge its
+// frame's State.
 func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	f.LowerCalls(f.NewValue(ir.KindInt))
 	lowerYields(f)
@@ -66,7 +69,7 @@ func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 	fmt.Fprintf(&file.text, "\nfunc %s(k *%s) {\n%s", symbol, frameType, e.declarations())
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op.Pure() && e.types[in.Dst] == "" && e.types[in.Dst2] == "" || in.Op == ir.OpMove && in.Dst == in.A {
-			continue
+			continue // nothing reads its results, or it changes nothing
 		}
 		statement := e.statement(i)
 		if statement == "" {
@@ -84,7 +87,7 @@ func (file *File) Add(symbol, frameType string, f *ir.Func) error {
 // An emitter writes one function.
 type emitter struct {
 	f     *ir.Func
-	types []string // the Go type of each variable that is read; "" for those that need no declaration
+	types []string // by variable, its Go type; "" if the Go code never reads it, and so must not declare it
 }
 
 func newEmitter(f *ir.Func) *emitter {
@@ -179,6 +182,7 @@ func (e *emitter) fusedComparison(i int) *ir.Instr {
 	return nil
 }
 
+// maskBranch returns the Go for instruction i, a branch on a mask. jump is the goto statement.
 func (e *emitter) maskBranch(i int, jump string) string {
 	in := &e.f.Code[i]
 	yes, no := e.name(in.Mask)+" != 0", e.name(in.Mask)+" == 0"

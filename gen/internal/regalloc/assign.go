@@ -47,6 +47,7 @@ func intervalBits(iv *interval, i position) uint64 {
 	return word
 }
 
+// reserve marks the positions of all intervals of w.
 func (o occupancy) reserve(w *web) {
 	for _, iv := range w.intervals {
 		for i := iv.from >> 6; i <= iv.to>>6; i++ {
@@ -55,6 +56,7 @@ func (o occupancy) reserve(w *web) {
 	}
 }
 
+// never is later than every position.
 const never = position(math.MaxInt32)
 
 // firstConflict returns the first position within intervals that is reserved, or never.
@@ -110,7 +112,7 @@ func (a *allocator) assign() {
 // findWebs joins intervals that are connected by an edge, or by an instruction that updates a
 // variable in place.
 func (a *allocator) findWebs() {
-	latest := make([]*interval, len(a.Kinds))
+	latest := make([]*interval, len(a.Kinds)) // each variable's last interval so far
 	for _, b := range a.order {
 		webs := make([]web, len(b.intervals))
 		for i, iv := range b.intervals {
@@ -146,7 +148,7 @@ func (a *allocator) tiedOperand(iv *interval) ir.Value {
 		return in.D
 	case in.Op == ir.OpFMA:
 		return in.C
-	case in.Op == ir.OpSelect && a.machine.Folds == nil:
+	case in.Op == ir.OpSelect && a.machine.Folds == nil: // NEON, whose select overwrites an operand
 		return in.B
 	case in.Op == ir.OpMove, iv.class == general:
 		return in.A
@@ -154,7 +156,7 @@ func (a *allocator) tiedOperand(iv *interval) ir.Value {
 	return 0
 }
 
-// setRegister gives iv the register r, and reserves r for iv's web if that has no register yet.
+// setRegister gives iv the register r, and reserves r for iv's web if the web has no register yet.
 func (as *assigner) setRegister(iv *interval, r int) {
 	iv.register, as.occupant[iv.class][r] = r, iv
 	if iv.web.register == none {
@@ -163,8 +165,8 @@ func (as *assigner) setRegister(iv *interval, r int) {
 	}
 }
 
-// chooseRegister returns a free register for iv: that of its web if possible, and otherwise the one
-// that stays unreserved for the longest.
+// chooseRegister returns a free register for iv: its web's register if possible, and otherwise the
+// register that stays unreserved for the longest. The tied operand's register is tried first.
 func (as *assigner) chooseRegister(iv *interval) int {
 	occupants := &as.occupant[iv.class]
 	free := func(r int) bool { return occupants[r] == nil || occupants[r].to < iv.from }
@@ -177,6 +179,8 @@ func (as *assigner) chooseRegister(iv *interval) int {
 	}
 
 	best, longest := none, position(-1)
+	// try makes r the best register if it is free and beats the best so far. It reports whether the
+	// best register now has no conflict at all.
 	try := func(r int) (perfect bool) {
 		if free(r) {
 			if conflict := as.reserved[iv.class][r].firstConflict(needs); conflict > longest {

@@ -56,10 +56,10 @@ func mergeVariables(f *ir.Func) {
 // instruction is replaced by the shared variable. A variable with other definitions too gets a move
 // from it.
 func mergeRematerializable(f *ir.Func) {
-	defs := make([]int, len(f.Kinds))
+	defCounts := make([]int, len(f.Kinds))
 	for i := range f.Code {
 		for v := range f.Code[i].Defs() {
-			defs[*v]++
+			defCounts[*v]++
 		}
 	}
 	type key struct {
@@ -68,11 +68,14 @@ func mergeRematerializable(f *ir.Func) {
 		bits  int64
 		field *ir.Field
 	}
-	shared, names, remats := map[key]ir.Value{}, make([]ir.Value, len(f.Kinds)), map[ir.Value]ir.Instr{}
+	// shared gives the one variable for each constant or parameter, and remats gives that
+	// variable's instruction. replacements maps an old variable to the shared one, or to 0 if it
+	// stays.
+	shared, replacements, remats := map[key]ir.Value{}, make([]ir.Value, len(f.Kinds)), map[ir.Value]ir.Instr{}
 	kept := f.Code[:0]
 	for _, in := range f.Code {
-		if in.Op == ir.OpMove && names[in.A] != 0 && remats[names[in.A]].Op == ir.OpConst {
-			in.Op, in.Imm, in.A = ir.OpConst, remats[names[in.A]].Imm, 0
+		if in.Op == ir.OpMove && replacements[in.A] != 0 && remats[replacements[in.A]].Op == ir.OpConst {
+			in.Op, in.Imm, in.A = ir.OpConst, remats[replacements[in.A]].Imm, 0
 		}
 		_, isRemat := f.Remat[in.Dst]
 		if !isRemat && in.Op != ir.OpConst {
@@ -84,16 +87,16 @@ func mergeRematerializable(f *ir.Func) {
 			shared[k] = f.NewValue(k.kind)
 			remats[shared[k]] = in
 		}
-		if defs[in.Dst] == 1 {
-			names[in.Dst] = shared[k]
+		if defCounts[in.Dst] == 1 {
+			replacements[in.Dst] = shared[k]
 		} else {
 			kept = append(kept, ir.Instr{Op: ir.OpMove, Dst: in.Dst, A: shared[k], Frequency: in.Frequency})
 		}
 	}
 	f.Code, f.Remat = kept, remats
-	names = append(names, make([]ir.Value, len(shared))...)
+	replacements = append(replacements, make([]ir.Value, len(shared))...)
 	for i := range f.Code {
-		f.Code[i].Rename(func(v ir.Value) ir.Value { return cmp.Or(names[v], v) })
+		f.Code[i].Rename(func(v ir.Value) ir.Value { return cmp.Or(replacements[v], v) })
 	}
 }
 
@@ -105,7 +108,7 @@ func interference(g *cfg.Graph, moves []*ir.Instr) [][]ir.Value {
 	for _, in := range moves {
 		connected[connected.find(in.Dst)] = connected.find(in.A)
 	}
-	members := make([][]ir.Value, len(g.Kinds))
+	members := make([][]ir.Value, len(g.Kinds)) // by root, the variables of each connected set
 	for v := range ir.Value(len(g.Kinds)) {
 		if root := connected.find(v); root != v {
 			if members[root] == nil {
@@ -116,6 +119,7 @@ func interference(g *cfg.Graph, moves []*ir.Instr) [][]ir.Value {
 	}
 
 	conflicts := make([][]ir.Value, len(g.Kinds))
+	// write records the conflicts that arise where in writes v and the variables in live are live.
 	write := func(v ir.Value, in *ir.Instr, live cfg.Variables) {
 		for _, w := range members[connected.find(v)] {
 			copied := in.Op == ir.OpMove && w == in.A

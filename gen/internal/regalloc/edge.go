@@ -20,7 +20,9 @@ func (a *allocator) needsStub(b *block, next *cfg.Block) bool {
 	return next == b.Target && a.Last(b.Block).Op.Branches() && len(next.Preds) > 1
 }
 
-// jump writes the jump or branch that ends a block, and the code of its edge.
+// jump writes in, the jump or branch that ends b, and the code of the edge to its target. If a
+// branch's target has no other predecessor, rewriteBlock puts the edge's code at the start of that
+// target instead.
 func (w *rewriter) jump(b *block, in ir.Instr) {
 	if in.Op.Branches() && !w.needsStub(b, b.Target) {
 		w.emit(in)
@@ -64,7 +66,7 @@ func (w *rewriter) writeStubs() {
 }
 
 // edgeCode returns the code for the edge between two blocks: the given spill stores, and then the
-// moves and loads that put each variable into the register where to expects it.
+// moves and loads that put each variable into the register where the successor expects it.
 func (w *rewriter) edgeCode(from, to *block, stores []*interval) (code []ir.Instr) {
 	frequency := ir.Frequency{Weight: min(from.Weight, to.Weight)}
 	for _, iv := range stores {

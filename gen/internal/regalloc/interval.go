@@ -31,13 +31,13 @@ type interval struct {
 	class        class
 	mustSpill    bool // the value must be in its spill slot when the interval ends
 	storeAtStart bool // the value is stored in its spill slot when the interval starts
-	register     int
+	register     int  // set by assign
 
-	nextUse int32 // for the spiller: the index of the next instruction that reads it
+	nextUse int32 // for the spiller: the index of the next instruction that reads it, or far or dead
 	dirty   bool  // for the spiller: the spill slot probably lacks the value
 	used    bool  // for the spiller: an instruction reads the register, here or in a later block
 	node    int32 // its start node in the flow network of placeStores, or 0
-	web     *web
+	web     *web  // for the assigner: the intervals that should share its register
 }
 
 // intervalOf returns the interval of v among intervals, or nil.

@@ -12,15 +12,16 @@ import (
 // unlikely code is placed elsewhere, and is not part of it.
 type loop struct {
 	latch         *block
-	reads, writes cfg.Variables
-	atLatch       []ir.Value // the variables in registers at the latch in the previous round; nil in the first
+	reads, writes cfg.Variables // the variables that its instructions read, and write
+	atLatch       []ir.Value    // the variables in registers at the latch in the spiller's previous pass; nil in the first
 }
 
+// findLoops sets block.loop for each loop's header.
 func (a *allocator) findLoops() {
 	for _, b := range a.order {
 		var latch *block
 		for _, pred := range b.Preds {
-			if p := a.block(pred); p.rank >= b.rank && p.ID >= b.ID && p.Depth == b.Depth {
+			if p := a.block(pred); p.rank >= b.rank && p.ID >= b.ID && p.ColdDepth == b.ColdDepth {
 				latch = p
 			}
 		}
@@ -39,13 +40,14 @@ func (a *allocator) findLoops() {
 	}
 }
 
-// recordLatch records the variables that are in registers at the end of the latch, for the next
-// round.
+// recordLatch records the variables that are in registers at the end of the latch, for the
+// spiller's next pass. The list is never nil, even if it is empty.
 func (l *loop) recordLatch() { l.atLatch = appendVariables([]ir.Value{}, l.latch.exit) }
 
-// candidates returns the variables that could be in registers at the header, best first. In the
-// first round, they are those that the loop reads soonest, followed by those in registers at the
-// end of the primary predecessor. In later rounds they are l.atLatch.
+// candidates returns the variables that could be in registers at the header, best first. The
+// spiller's first pass gets the variables that the loop reads, soonest first, and then the
+// variables in registers at the end of the header's primary predecessor. Later passes get
+// l.atLatch.
 func (l *loop) candidates(header, primary *block) (variables []ir.Value) {
 	if l.atLatch != nil {
 		return l.atLatch

@@ -7,7 +7,7 @@ type flowNetwork struct {
 	nodes    []node
 	arcs     []arc   // arc i^1 is the reverse of arc i
 	queue    []int32 // the nodes that the last search visited
-	searches int32
+	searches int32   // how many searches have run
 }
 
 type node struct {
@@ -23,8 +23,8 @@ type arc struct {
 }
 
 const (
-	sink = 0
-	none = -1
+	sink = 0  // the sink's node
+	none = -1 // no arc; in assign.go, no register
 )
 
 func newFlowNetwork() *flowNetwork { return &flowNetwork{nodes: []node{sink: {lastArc: none}}} }
@@ -54,8 +54,8 @@ func (n *flowNetwork) addSource(source int32) {
 			n.arcs[n.nodes[at].via^1].residual += flow
 		}
 	}
-	// The failed search visited the nodes that cannot reach the sink. Flow from later sources
-	// cannot change that.
+	// The failed search visited the nodes that this source reaches, none of which can reach the
+	// sink. Flow from later sources cannot change that.
 	for _, at := range n.queue {
 		n.nodes[at].sourceSide = true
 	}

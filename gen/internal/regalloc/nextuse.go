@@ -11,9 +11,9 @@ import (
 // A distance is the number of instructions on the shortest path that enters no unlikely code.
 const (
 	loopExitDistance = 512  // added on leaving a loop, so that uses within the loop come first
-	horizon          = 2048 // uses further away than this are not tracked, which keeps the lists short
+	maxUseDistance   = 2048 // uses further away than this are not tracked, which keeps the lists short
 
-	far  = 1 << 24 // the next use of a value that is next read beyond the horizon
+	far  = 1 << 24 // the next use of a value that is next read beyond maxUseDistance
 	dead = far + 1 // the next use of a value that is never read again
 )
 
@@ -32,9 +32,11 @@ type nextUses struct {
 	first   []int32 // where each instruction's part of indexes starts
 }
 
-// after returns the next uses of the operands and results of instruction i.
+// after returns the next uses of the operands of instruction i, followed by those of its results.
+// Each is an instruction's index, far or dead.
 func (n *nextUses) after(i int) []int32 { return n.indexes[n.first[i]:n.first[i+1]] }
 
+// distanceTo returns the distance of v in list, or far if v is not there.
 func distanceTo(list []nextUse, v ir.Value) int32 {
 	if i, ok := slices.BinarySearchFunc(list, v, func(u nextUse, v ir.Value) int { return cmp.Compare(u.variable, v) }); ok {
 		return list[i].distance
@@ -88,11 +90,11 @@ func (a *allocator) firstOccurrences(b *block) (list []nextUse) {
 }
 
 // usesAfter appends to list the next uses measured from the end of b. It ignores the paths on which
-// a value would not stay in a register: into cold code, into a shared exit, and across a call that
-// clobbers the registers.
+// a value would not stay in a register: into cold code, into a shared exit ([isSharedExit]), and
+// across a call that clobbers the registers.
 func (a *allocator) usesAfter(b *block, list []nextUse) []nextUse {
 	along := func(next *cfg.Block) (uses []nextUse, length int32) {
-		if next == nil || next.Depth > b.Depth || isSharedExit(next) || b.Callee != nil && !preservesRegisters(a.Last(b.Block)) {
+		if next == nil || next.ColdDepth > b.ColdDepth || isSharedExit(next) || b.Callee != nil && !preservesRegisters(a.Last(b.Block)) {
 			return nil, 0
 		}
 		if next.Weight < b.Weight {
@@ -100,25 +102,26 @@ func (a *allocator) usesAfter(b *block, list []nextUse) []nextUse {
 		}
 		return a.block(next).upcoming, length
 	}
-	x, toX := along(b.Next)
-	y, toY := along(b.Target)
-	return mergeUses(list, x, toX, y, toY, func(p, q int32) int32 { return min(p, q) })
+	x, addToX := along(b.Next)
+	y, addToY := along(b.Target)
+	return mergeUses(list, x, addToX, y, addToY, func(p, q int32) int32 { return min(p, q) })
 }
 
-// mergeUses appends the union of the sorted lists x and y to list, adding toX and toY to their
-// distances. For a variable that is in both, pick chooses the distance.
-func mergeUses(list, x []nextUse, toX int32, y []nextUse, toY int32, pick func(x, y int32) int32) []nextUse {
+// mergeUses appends the union of the sorted lists x and y to list. It adds addToX to the distances
+// in x, and addToY to those in y. For a variable that is in both, pick chooses the distance. It
+// drops the distances of maxUseDistance or more, which include dead.
+func mergeUses(list, x []nextUse, addToX int32, y []nextUse, addToY int32, pick func(x, y int32) int32) []nextUse {
 	for len(x) > 0 || len(y) > 0 {
 		var u nextUse
 		switch {
 		case len(y) == 0 || len(x) > 0 && x[0].variable < y[0].variable:
-			u, x = nextUse{x[0].variable, x[0].distance + toX}, x[1:]
+			u, x = nextUse{x[0].variable, x[0].distance + addToX}, x[1:]
 		case len(x) == 0 || y[0].variable < x[0].variable:
-			u, y = nextUse{y[0].variable, y[0].distance + toY}, y[1:]
+			u, y = nextUse{y[0].variable, y[0].distance + addToY}, y[1:]
 		default:
-			u, x, y = nextUse{x[0].variable, pick(x[0].distance+toX, y[0].distance+toY)}, x[1:], y[1:]
+			u, x, y = nextUse{x[0].variable, pick(x[0].distance+addToX, y[0].distance+addToY)}, x[1:], y[1:]
 		}
-		if u.distance < horizon {
+		if u.distance < maxUseDistance {
 			list = append(list, u)
 		}
 	}
@@ -141,6 +144,7 @@ func (a *allocator) findOperandUses() {
 	n.indexes = make([]int32, n.first[len(a.Code)])
 
 	var beyond []nextUse
+	// next[v] is the index of v's next use. It is valid only if seenIn[v] is the current block.
 	next, seenIn := make([]int32, len(a.Kinds)), make([]*block, len(a.Kinds))
 	for _, b := range a.order {
 		beyond = a.usesAfter(b, beyond[:0])

@@ -20,6 +20,8 @@ type postponer struct {
 	pending   []ir.Instr // the delayed moves; none reads what another writes
 }
 
+// postponeMoves rewrites f with each move as late as possible, and drops the moves that become
+// unnecessary.
 func postponeMoves(f *ir.Func) {
 	p := &postponer{Graph: cfg.New(f), code: make([]ir.Instr, 0, len(f.Code))}
 	pendingAtStart := make([][]ir.Instr, len(p.Blocks)) // the pending moves that each block starts with
@@ -72,7 +74,7 @@ func (p *postponer) instruction(in ir.Instr) {
 	}
 }
 
-// flush emits the pending moves for which due returns true.
+// flush emits the pending moves for which due returns true, and removes them from p.pending.
 func (p *postponer) flush(due func(move ir.Instr) bool) {
 	p.pending = slices.DeleteFunc(p.pending, func(move ir.Instr) bool {
 		if !due(move) {

@@ -1,5 +1,9 @@
 // Package regalloc is the register allocator. A back end calls [Coalesce] and then [Allocate].
 //
+// Spill slots are in the kernel's frame, the Go struct that is its argument. Cold code is the
+// bodies of [ir.Builder.Unlikely] and [ir.Builder.OutOfLine], and unlikely code is the first kind
+// only. A yield suspends the kernel and returns to Go, which preserves no register.
+//
 // It works in these steps, none of which undoes an earlier one:
 //
 //   - coalesce.go merges the variables of moves, and the copies of each constant. postpone.go
@@ -70,8 +74,8 @@ type allocator struct {
 	machine *Machine
 	blocks  []block     // indexed by ID
 	order   []*block    // the order of allocation; see orderBlocks
-	remat   []*ir.Instr // the instruction that recomputes each variable; nil if it must be spilled
-	uses    nextUses
+	remat   []*ir.Instr // by variable, the instruction that recomputes it; nil unless it is rematerializable
+	uses    nextUses    // see findNextUses
 }
 
 // A block is a basic block with the allocator's data about it.
@@ -82,7 +86,7 @@ type block struct {
 	entry     []*interval // the intervals inherited from its predecessors
 	exit      []*interval // the intervals that last to its end
 	loop      *loop       // the loop of which it is the header, or nil
-	upcoming  []nextUse   // the distances from its start to the next uses within the horizon
+	upcoming  []nextUse   // the distances from its start to the next uses, below maxUseDistance
 
 	fallthroughStores, jumpStores []*interval // the spill stores on its two outgoing edges
 }
@@ -142,19 +146,19 @@ func (a *allocator) orderBlocks() {
 // the last.
 func (a *allocator) primaryPredecessor(b *block) (primary *block) {
 	for _, pred := range b.Preds {
-		if p := a.block(pred); p.rank < b.rank && (primary == nil || p.Depth <= primary.Depth) {
+		if p := a.block(pred); p.rank < b.rank && (primary == nil || p.ColdDepth <= primary.ColdDepth) {
 			primary = p
 		}
 	}
 	return primary
 }
 
-// isSharedExit reports whether b has several predecessors, all in unlikely code, as the block that
-// reports a panic does. Such a block receives its variables in the frame, so each predecessor needs
-// one store for each, whichever register it is in.
+// isSharedExit reports whether b has several predecessors, all in unlikely code that is colder than
+// b, as the block that reports a panic does. Such a block starts with all variables in their spill
+// slots. So a predecessor needs just one store for each variable, whichever register holds it.
 func isSharedExit(b *cfg.Block) bool {
 	for _, pred := range b.Preds {
-		if !pred.Unlikely || pred.Depth <= b.Depth {
+		if !pred.Unlikely || pred.ColdDepth <= b.ColdDepth {
 			return false
 		}
 	}
@@ -162,6 +166,6 @@ func isSharedExit(b *cfg.Block) bool {
 }
 
 // preservesRegisters reports whether a call goes through a [saveWrapper], which keeps the caller's
-// registers. That minimizes the code at the call site but runs more instructions, so only unlikely
-// calls do it.
+// registers. A wrapper minimizes the code at the call site but runs more instructions, so only
+// calls in unlikely code use one.
 func preservesRegisters(call *ir.Instr) bool { return call.Unlikely }

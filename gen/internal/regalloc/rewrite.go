@@ -52,13 +52,14 @@ func (a *allocator) rewrite() []int {
 
 func (w *rewriter) emit(code ...ir.Instr) { w.code = append(w.code, code...) }
 
+// rewriteBlock emits b's instructions with their spill code, and the code of its edges.
 func (w *rewriter) rewriteBlock(b *block) {
-	pending := b.intervals
+	unstarted := b.intervals
 	// start opens the intervals that begin at or before a position, and emits their loads and
 	// stores.
 	start := func(at position) {
-		for ; len(pending) > 0 && pending[0].from <= at; pending = pending[1:] {
-			iv := pending[0]
+		for ; len(unstarted) > 0 && unstarted[0].from <= at; unstarted = unstarted[1:] {
+			iv := unstarted[0]
 			w.current[iv.variable] = iv
 			if iv.origin == loaded {
 				w.emit(w.load(iv.variable, iv.registerVar(), b.Frequency))
@@ -73,6 +74,7 @@ func (w *rewriter) rewriteBlock(b *block) {
 		w.emit(w.Code[first])
 		first++
 	}
+	// If only one branch leads here, the code of its edge goes at the start of this block.
 	if len(b.Preds) == 1 && w.Last(b.Preds[0]).Op.Branches() && b.Preds[0].Target == b.Block {
 		pred := w.block(b.Preds[0])
 		w.emit(w.edgeCode(pred, b, pred.jumpStores)...)
@@ -80,7 +82,7 @@ func (w *rewriter) rewriteBlock(b *block) {
 	start(before(b.Start))
 	for i := first; i < b.End; i++ {
 		start(reading(i))
-		w.instruction(b, i, pending)
+		w.instruction(b, i, unstarted)
 		start(writing(i))
 	}
 	if b.Next != nil {
@@ -88,11 +90,11 @@ func (w *rewriter) rewriteBlock(b *block) {
 	}
 }
 
-// instruction rewrites instruction i. upcoming lists the intervals that have not started yet; those
-// of the instruction's results come first.
-func (w *rewriter) instruction(b *block, i int, upcoming []*interval) {
+// instruction rewrites instruction i of b. The list unstarted holds b's intervals that have not
+// started yet, beginning with the intervals of the instruction's results.
+func (w *rewriter) instruction(b *block, i int, unstarted []*interval) {
 	in := w.Code[i]
-	var folded ir.Value
+	var folded ir.Value // the operand that is not in a register, if any
 	for v := range in.Uses() {
 		if iv := w.current[*v]; iv != nil && iv.from <= reading(i) && reading(i) <= iv.to {
 			*v = iv.registerVar()
@@ -101,14 +103,14 @@ func (w *rewriter) instruction(b *block, i int, upcoming []*interval) {
 		}
 	}
 	if in.Op == ir.OpMove {
-		w.move(in, folded, len(upcoming) > 0 && upcoming[0].from == writing(i), upcoming)
+		w.move(in, folded, len(unstarted) > 0 && unstarted[0].from == writing(i), unstarted)
 		return
 	}
 	if folded != 0 {
 		in.Folded = new(w.load(folded, ir.InMemory, in.Frequency))
 	}
 	for v := range in.Defs() {
-		*v, upcoming = upcoming[0].registerVar(), upcoming[1:]
+		*v, unstarted = unstarted[0].registerVar(), unstarted[1:]
 	}
 	switch {
 	case in.Op.Jumps():
@@ -122,20 +124,22 @@ func (w *rewriter) instruction(b *block, i int, upcoming []*interval) {
 	}
 }
 
-// move rewrites a move. If source is not 0, it is the source variable, which is not in a register.
-// If toRegister is false, the destination is its spill slot.
-func (w *rewriter) move(in ir.Instr, source ir.Value, toRegister bool, upcoming []*interval) {
+// move rewrites a move, whose operand has already been replaced. sourceInMemory is the original
+// source variable if that is not in a register, and otherwise 0. If toRegister is true, the
+// destination is the register of unstarted[0]. Otherwise it is the spill slot of in.Dst, and a
+// source that is not in a register must be a small constant.
+func (w *rewriter) move(in ir.Instr, sourceInMemory ir.Value, toRegister bool, unstarted []*interval) {
 	switch {
 	case !toRegister:
 		store := ir.Instr{Op: ir.OpStore, Addr: w.slots.of(in.Dst), A: in.A, Frequency: in.Frequency}
-		if source != 0 {
-			store.A, store.Imm = 0, w.remat[source].Imm
+		if sourceInMemory != 0 {
+			store.A, store.Imm = 0, w.remat[sourceInMemory].Imm
 		}
 		w.emit(store)
-	case source != 0:
-		w.emit(w.load(source, upcoming[0].registerVar(), in.Frequency))
-	case in.A != upcoming[0].registerVar():
-		in.Dst = upcoming[0].registerVar()
+	case sourceInMemory != 0:
+		w.emit(w.load(sourceInMemory, unstarted[0].registerVar(), in.Frequency))
+	case in.A != unstarted[0].registerVar():
+		in.Dst = unstarted[0].registerVar()
 		w.emit(in)
 	}
 }
@@ -148,6 +152,7 @@ func (w *rewriter) load(v, register ir.Value, f ir.Frequency) ir.Instr {
 	return ir.Instr{Op: ir.OpLoad, Dst: register, Addr: w.slots.of(v), Frequency: f}
 }
 
+// store returns the instruction that spills iv's value to its slot.
 func (w *rewriter) store(iv *interval, f ir.Frequency) ir.Instr {
 	return ir.Instr{Op: ir.OpStore, Addr: w.slots.of(iv.variable), A: iv.registerVar(), Frequency: f}
 }

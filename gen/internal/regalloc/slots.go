@@ -9,9 +9,9 @@ import (
 // slot if no block needs both, which keeps the frame within the first-level cache.
 type slotAllocator struct {
 	*allocator
-	addresses []ir.Addr       // each variable's slot, once it has one
-	writers   [][]cfg.BlockID // the blocks that write each variable
-	all       [classCount][]slot
+	addresses []ir.Addr          // each variable's slot, once it has one
+	writers   [][]cfg.BlockID    // the blocks that write each variable
+	slots     [classCount][]slot // the slots allocated so far
 }
 
 // A slot is a spill slot, and the blocks during which it holds a live value.
@@ -38,7 +38,7 @@ func (s *slotAllocator) of(v ir.Value) ir.Addr {
 		return s.addresses[v]
 	}
 	c, busy := s.class(v), s.liveBlocks(v)
-	for _, other := range s.all[c] {
+	for _, other := range s.slots[c] {
 		if !other.busy.Overlaps(busy) {
 			other.busy.AddAll(busy)
 			s.addresses[v] = other.Addr
@@ -46,7 +46,7 @@ func (s *slotAllocator) of(v ir.Value) ir.Addr {
 		}
 	}
 	s.addresses[v] = s.NewSlot(classKinds[c])
-	s.all[c] = append(s.all[c], slot{s.addresses[v], busy})
+	s.slots[c] = append(s.slots[c], slot{s.addresses[v], busy})
 	return s.addresses[v]
 }
 

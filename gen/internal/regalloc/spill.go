@@ -6,10 +6,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// spillRounds is how many passes the spiller makes over a kernel. Each pass starts a loop with the
+// spillPasses is how many passes the spiller makes over a kernel. Each pass starts a loop with the
 // variables that the previous pass had in registers at the loop's latch, so that the back edge
 // needs no code.
-const spillRounds = 3
+const spillPasses = 3
 
 // When the spiller chooses a victim, it multiplies the distance to the next use by one of these.
 // Evicting a dirty value costs the most, since it needs a store, and evicting a rematerializable
@@ -35,7 +35,7 @@ type spiller struct {
 func (a *allocator) spill() {
 	s := &spiller{allocator: a, current: make([]*interval, len(a.Kinds)), moveResults: map[int]*interval{}}
 	a.findLoops()
-	for range spillRounds {
+	for range spillPasses {
 		for _, s.b = range a.order {
 			s.b.intervals = s.b.intervals[:0]
 			s.enterBlock()
@@ -88,18 +88,21 @@ func (s *spiller) open(v ir.Value, o origin, from position, nextUse int32) *inte
 	return iv
 }
 
+// close ends iv at the position to, which frees its register.
 func (s *spiller) close(iv *interval, to position) {
 	i := slices.Index(s.resident[iv.class], iv)
 	iv.to, s.current[iv.variable], s.resident[iv.class] = to, nil, slices.Delete(s.resident[iv.class], i, i+1)
 }
 
+// evict is like close, for a value that must then be in its spill slot.
 func (s *spiller) evict(iv *interval, to position) {
 	iv.mustSpill = true
 	s.close(iv, to)
 }
 
-// leaveBlock ends the open intervals, and records them as the block's exit. A routine returns its
-// results in the frame.
+// leaveBlock ends the open intervals, and records them in the block's exit list. If the block
+// returns from a routine, they must be spilled, because a routine returns its results in their
+// spill slots.
 func (s *spiller) leaveBlock() {
 	s.b.exit = s.b.exit[:0]
 	returns := s.Last(s.b.Block).Op == ir.OpRoutineReturn
@@ -146,6 +149,7 @@ func (s *spiller) worthRegister(v ir.Value, i int, nextUse int32) bool {
 	return nextUse < far && (victim == nil || nextUse < victim.nextUse)
 }
 
+// instruction opens and closes the intervals that instruction i needs.
 func (s *spiller) instruction(i int) {
 	in, next := &s.Code[i], s.uses.after(i)
 	switch in.Op {
@@ -160,20 +164,20 @@ func (s *spiller) instruction(i int) {
 }
 
 // move handles the move at index i, given the next uses of its source and its destination. A copy
-// that is not needed soon goes straight to the frame.
+// that is not needed soon gets no register, and is stored straight into its spill slot.
 func (s *spiller) move(i int, nextOfSource, nextOfCopy int32) {
 	in := &s.Code[i]
 	_, immediate := s.SmallConstant(in.A)
 	reusesRegister := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
-	wasted := s.moveResults[i] != nil && !s.moveResults[i].used // in an earlier round, the copy was evicted before any use
+	wasted := s.moveResults[i] != nil && !s.moveResults[i].used // in an earlier pass, the copy was evicted before any use
 	switch {
 	case reusesRegister || nextOfCopy == dead || !wasted && s.worthRegister(in.Dst, i, nextOfCopy):
 		s.read(i, in.A)
 		s.write(i)
 		s.moveResults[i] = s.current[in.Dst]
-	case immediate:
+	case immediate: // a store of a constant needs no register
 		s.read(i, in.A)
-	default:
+	default: // a store from the source's register
 		s.read(i, 0)
 	}
 }
@@ -205,13 +209,13 @@ func (s *spiller) folds(in *ir.Instr, v ir.Value) bool {
 	return s.machine.Folds(in, v) && in.Reads(v) == 1
 }
 
-// read brings the operands of instruction i into registers, apart from except, and frees the
-// registers of those that are not used again.
+// read brings the operands of instruction i into registers, and frees the registers of the operands
+// that are not used again. The operand except, if it is not 0, is not loaded.
 func (s *spiller) read(i int, except ir.Value) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Uses() {
 		if iv := s.current[*v]; iv != nil {
-			iv.nextUse = int32(i) // protect it from eviction: in a very long block, it may have been beyond the horizon
+			iv.nextUse = int32(i) // protect it from eviction: in a very long block, it may have been beyond maxUseDistance
 		}
 	}
 	for v := range in.Uses() {
@@ -254,7 +258,7 @@ func (s *spiller) write(i int) {
 }
 
 // callOrYield evicts the values that do not survive in registers across the call or yield at index
-// i. It also makes sure that the values which the callee reads are in the frame.
+// i. It also makes sure that the values which the callee reads are in their spill slots.
 func (s *spiller) callOrYield(i int) {
 	in, callee := &s.Code[i], s.b.Callee
 	calls := in.Op == ir.OpCall
@@ -264,7 +268,7 @@ func (s *spiller) callOrYield(i int) {
 		switch {
 		case parameter && (!calls || callee.Yields):
 			s.evict(iv, reading(i))
-		case !calls:
+		case !calls: // the yield's saveWrapper keeps the register
 		case !preservesRegisters(in) || callee.Writes.Has(v) || !s.b.LiveOut.Has(v):
 			s.evict(iv, reading(i))
 		case callee.Reads.Has(v):

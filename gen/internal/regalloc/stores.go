@@ -13,9 +13,11 @@ const (
 	stubCost = 3 // on a critical edge, whose stub may need two more jumps
 )
 
-func storeCost(weight, extra float32) int64 {
+// storeCost returns the capacity of an arc for a store that runs weight times, and whose code size
+// costs codeCost.
+func storeCost(weight, codeCost float32) int64 {
 	const scale, maxCost = 16, 1 << 40
-	return int64(min(scale*(weight+extra), maxCost))
+	return int64(min(scale*(weight+codeCost), maxCost))
 }
 
 // placeStores decides which intervals and edges store their values. In the flow network, each
@@ -39,6 +41,9 @@ func (a *allocator) placeStores() {
 			}
 		}
 	}
+	// eachArc visits each interval whose value may still need a store on the edge from b to next,
+	// with the node that the edge leads to: the value's interval in next, or the sink if next
+	// expects the value in its spill slot.
 	eachArc := func(b *block, next *cfg.Block, visit func(iv *interval, to int32)) {
 		for _, iv := range b.exit {
 			if next == nil || iv.node == 0 || iv.mustSpill || !next.LiveIn.Has(iv.variable) {
@@ -53,11 +58,11 @@ func (a *allocator) placeStores() {
 	}
 	for _, b := range a.order {
 		for _, next := range b.Succs {
-			extra := float32(sizeCost)
+			codeCost := float32(sizeCost)
 			if a.needsStub(b, next) {
-				extra = stubCost
+				codeCost = stubCost
 			}
-			eachArc(b, next, func(iv *interval, to int32) { n.addArc(end(iv), to, storeCost(min(b.Weight, next.Weight), extra)) })
+			eachArc(b, next, func(iv *interval, to int32) { n.addArc(end(iv), to, storeCost(min(b.Weight, next.Weight), codeCost)) })
 		}
 	}
 

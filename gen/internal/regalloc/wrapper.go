@@ -13,8 +13,8 @@ import (
 // each routine. A call site then takes two instructions, however many variables are live there.
 type saveWrapper struct {
 	label ir.Label
-	// saved has an entry for each register that is live at some call site. The value is the
-	// variable in that register if it is the same at all those sites, and otherwise 0.
+	// saved has a key for each register (as its registerVar) that is live at some call site. The
+	// value is the variable in that register if it is the same at all those sites, and otherwise 0.
 	saved map[ir.Value]ir.Value
 }
 
@@ -57,7 +57,7 @@ func (w *rewriter) writeWrappers() {
 	}
 }
 
-// registersOf returns the registers that a routine uses.
+// registersOf returns the registers that a routine uses, each as its registerVar.
 func (w *rewriter) registersOf(r *cfg.Routine) cfg.Variables {
 	used := cfg.NewSet[ir.Value](int(registerVar(classCount, 0)))
 	for id := range r.Blocks.All() {

@@ -9,8 +9,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// maxOpenGroups is how many access groups can have their addresses saved in the frame at once.
-// Package accessgroup explains the groups.
+// maxOpenGroups is how many access groups can have their addresses saved in the frame at once. An
+// access group is a series of gathers and scatters that share their lanes' addresses. Its inactive
+// lanes point to dummy words in the frame. See package accessgroup.
 const maxOpenGroups = 4
 
 // addressRegs hold the addresses of the first four lanes of the current access group.
@@ -25,22 +26,25 @@ type groupState struct {
 	loadDummy, storeDummy ir.Addr // vectors in the frame with the address of a shared dummy area in every lane
 }
 
-// isGrouped reports whether an instruction accesses the Heap lane by lane, and so belongs to an
-// access group. AVX-512 uses its gather and scatter instead for a single word that is not part of a
-// record.
+// isGrouped reports whether an instruction accesses [ir.Heap] lane by lane, and so belongs to an
+// access group. AVX-512 uses its gather and scatter instead for a single word, unless the access
+// comes from [ir.Memory.GatherWords] or [ir.Memory.ScatterWords].
 func (e *emitter) isGrouped(in *ir.Instr) bool {
 	return in.WordsPerLane() > 0 && in.Field.Type == ir.Heap && (!e.avx512 || in.WordsPerLane() > 1 || in.Record != 0)
 }
 
-// computeDummyAddresses emits the part of the prologue that fills e.loadDummy and e.storeDummy. It
-// runs on every call, since Go may have moved the frame.
+// computeDummyAddresses emits the part of the prologue that fills e.loadDummy and e.storeDummy.
+// That code runs on every call of the kernel, since Go may have moved the frame. The function also
+// reserves e.savedAddresses.
 func (e *emitter) computeDummyAddresses() {
 	fr, width := e.f.Frame, e.f.Target.Width
+	// locate emits code that fills a new vector in the frame with the address of the given word of
+	// State, and returns where that vector is.
 	locate := func(word int) ir.Addr {
 		t, _ := e.temporaries()
 		vector := fr.Reserve(width)
-		e.emit(x86.LEAQ(e.address(ir.Addr{Field: fr.State, Offset: word}), scratch))
-		e.splat(scratch, t)
+		e.emit(x86.LEAQ(e.address(ir.Addr{Field: fr.State, Offset: word}), scratchReg))
+		e.splat(scratchReg, t)
 		e.emit(x86.VMOVUPD(t, e.address(vector)))
 		return vector
 	}
@@ -91,8 +95,8 @@ func (e *emitter) computeAddresses(in *ir.Instr, g *accessgroup.Group) {
 	}
 }
 
-// prepareAddresses makes an access's group the current one. It must precede
-// [emitter.groupedAddress].
+// prepareAddresses makes an access's group the current one, and emits the code that fills
+// addressRegs for it. It must precede [emitter.groupedAddress].
 func (e *emitter) prepareAddresses(in *ir.Instr) {
 	g := e.groups.Of(in)
 	if accessgroup.IsFirst(in) {
@@ -110,12 +114,12 @@ func (e *emitter) savedAddress(g *accessgroup.Group, lane int) operand.Mem {
 	return e.address(e.savedAddresses).Offset(8 * (g.Slot*e.f.Target.Width + lane))
 }
 
-// groupedAddress returns the address that a grouped access uses for the given lane. It may
-// overwrite the register scratch.
+// groupedAddress returns the address that a grouped access uses for the given lane. It may emit a
+// load into scratchReg, so the address is valid only until that register's next use.
 func (e *emitter) groupedAddress(in *ir.Instr, lane int) operand.Mem {
 	if lane < len(addressRegs) {
 		return operand.Mem{Base: addressRegs[lane], Disp: 8 * in.Offset}
 	}
-	e.emit(x86.MOVQ(e.savedAddress(e.current, lane), scratch))
-	return operand.Mem{Base: scratch, Disp: 8 * in.Offset}
+	e.emit(x86.MOVQ(e.savedAddress(e.current, lane), scratchReg))
+	return operand.Mem{Base: scratchReg, Disp: 8 * in.Offset}
 }

@@ -8,8 +8,8 @@ import (
 // maxFoldDistance is how many instructions a definition may move down to merge with its only use.
 const maxFoldDistance = 24
 
-// A combineRule tries to merge def into the instruction that is the only reader of def's result. It
-// reports whether it succeeded, in which case def is deleted.
+// A combineRule tries to merge def into in, the only instruction that reads def's result. It
+// reports whether it has rewritten in, and the caller then deletes def.
 type combineRule func(in, def *ir.Instr) bool
 
 // combine merges pairs of IR instructions that one machine instruction can do. That matters because
@@ -106,7 +106,7 @@ func (e *emitter) mergeMask(in, def *ir.Instr) bool {
 	case in.Op == ir.OpAnd && compares:
 		masked.Mask = in.A
 	case in.Op == ir.OpAndNot && compares && in.B == def.Dst:
-		masked.Mask, masked.Imm = in.A, 1
+		masked.Mask, masked.Imm = in.A, 1 // an Imm of 1 negates the comparison
 	default:
 		return false
 	}

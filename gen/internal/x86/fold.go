@@ -8,20 +8,21 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Most vector instructions can take one operand from memory. That operand may be a load with no
-// other use, a constant, or a spilled variable.
+// Most vector instructions can take one operand from memory, which is called folding it. That
+// operand may be a load with no other use, a constant, or a spilled variable. In the IR it is
+// [ir.InMemory], and [ir.Instr.Folded] says where it is.
 
 // canFold reports whether an instruction can read its operand v from memory.
 func (e *emitter) canFold(in *ir.Instr, v ir.Value) bool {
-	if _, constant := e.f.Remat[v]; e.f.Kinds[v] != ir.KindInts || constant && in.Op == ir.OpGather {
+	if _, isRemat := e.f.Remat[v]; e.f.Kinds[v] != ir.KindInts || isRemat && in.Op == ir.OpGather {
 		return false
 	}
 	direct, commuted := e.memoryOperand(in)
 	return direct != nil && *direct == v || commuted != nil && *commuted == v
 }
 
-// memoryOperand returns the operand of an instruction that the machine can read from memory, and
-// the operand that can be swapped with it. Either may be nil.
+// memoryOperand returns direct, the operand of an instruction that the machine can read from
+// memory, and commuted, the operand that can be swapped into direct's place. Either may be nil.
 func (e *emitter) memoryOperand(in *ir.Instr) (direct, commuted *ir.Value) {
 	switch in.Op {
 	case ir.OpAdd, ir.OpAnd, ir.OpOr, ir.OpXor, ir.OpMulLow:
@@ -69,7 +70,7 @@ func (e *emitter) commute(in *ir.Instr) {
 }
 
 // regOrMem returns the register of an instruction's operand v, or its memory location if it is
-// folded.
+// folded. A folded constant is added to the constant pool.
 func (e *emitter) regOrMem(in *ir.Instr, v ir.Value) operand.Op {
 	switch load := in.Folded; {
 	case v != ir.InMemory:

@@ -9,13 +9,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A masked gather or scatter of one word uses the CPU's own instruction, if it has one. All others
-// go lane by lane, and move a pair of words as 16 bytes, because hardware gathers are microcoded on
-// Zen, and slow on Intel CPUs with the Downfall mitigation.
+// A masked gather or scatter of one word uses the CPU's own instruction, if it has one and the
+// access is in no access group ([emitter.isGrouped]). All others go lane by lane, and move a pair
+// of words as 16 bytes, because hardware gathers are microcoded on Zen, and slow on Intel CPUs with
+// the Downfall mitigation.
 //
 // None of these sequences branches. An inactive lane reads the slice's first pair of words, and
-// writes to a dummy pair in the frame. Most accesses to the Heap get their addresses in another
-// way: see accessgroup.go.
+// writes to a dummy pair in the frame. An access in a group gets its addresses in another way: see
+// accessgroup.go.
 
 func (e *emitter) gather(in *ir.Instr) {
 	switch {
@@ -34,6 +35,8 @@ func (e *emitter) gather(in *ir.Instr) {
 	}
 }
 
+// gatherByLane loads one word for each lane, two lanes at a time, and assembles the vector in a
+// temporary. The indexes or addresses must be ready for [emitter.laneAddress].
 func (e *emitter) gatherByLane(in *ir.Instr) {
 	all, next := e.temporaries()
 	for lane := 0; lane < e.f.Target.Width; lane += 2 {
@@ -69,6 +72,8 @@ func (e *emitter) hardwareGather(in *ir.Instr) {
 	e.moveVector(result, e.reg(in.Dst))
 }
 
+// gatherPair loads two adjacent words for each lane. It collects the even lanes' pairs in one
+// temporary and the odd lanes' in the other, and unpacks those into Dst and Dst2.
 func (e *emitter) gatherPair(in *ir.Instr) {
 	even, odd := e.temporaries()
 	switch {
@@ -110,7 +115,7 @@ func (e *emitter) scatter(in *ir.Instr) {
 }
 
 // twoLanes returns an X register that holds two lanes of vector: the given even lane and the next.
-// It may use the first temporary.
+// Unless lane is 0, it emits code that extracts them into the first temporary.
 func (e *emitter) twoLanes(vector reg.Register, lane int) reg.Register {
 	if lane == 0 {
 		return xmm(vector)
@@ -178,14 +183,14 @@ func (e *emitter) prepareScatter(in *ir.Instr) {
 // redirectInactive sets t to the indexes of a scatter. Inactive lanes get an index that, relative
 // to the slice's base, addresses the dummy pair of words after the index buffer.
 func (e *emitter) redirectInactive(in *ir.Instr, t reg.Register) {
-	e.emit(x86.LEAQ(e.indexBufferAddress().Offset(8*(e.f.Target.Width-in.Offset)), scratch))
+	e.emit(x86.LEAQ(e.indexBufferAddress().Offset(8*(e.f.Target.Width-in.Offset)), scratchReg))
 	if in.Field.Type != ir.Heap {
-		e.emit(x86.SUBQ(e.reg(in.Base), scratch))
+		e.emit(x86.SUBQ(e.reg(in.Base), scratchReg))
 	}
 	if in.Op != ir.OpScatterNarrow {
-		e.emit(x86.SARQ(operand.U8(3), scratch))
+		e.emit(x86.SARQ(operand.U8(3), scratchReg))
 	}
-	e.splat(scratch, t)
+	e.splat(scratchReg, t)
 	e.blend(e.reg(in.Mask), e.reg(in.Index), t, t)
 }
 
@@ -199,7 +204,8 @@ func (e *emitter) storeIndexes(indexes reg.Register, at operand.Mem) {
 }
 
 // indexBufferAddress returns the address of the buffer in the frame through which indexes pass from
-// a vector to a general register. A dummy pair of words follows the buffer.
+// a vector to a general register. A dummy pair of words follows the buffer. The first call reserves
+// both.
 func (e *emitter) indexBufferAddress() operand.Mem {
 	if e.indexBuffer.Field == nil {
 		e.indexBuffer = e.f.Frame.Reserve(e.f.Target.Width + 2)
@@ -207,8 +213,8 @@ func (e *emitter) indexBufferAddress() operand.Mem {
 	return e.address(e.indexBuffer)
 }
 
-// laneAddress returns the address that a gather or scatter uses for the given lane. It may
-// overwrite the register scratch.
+// laneAddress returns the address that a gather or scatter uses for the given lane. It may emit a
+// load into scratchReg, so the address is valid only until that register's next use.
 func (e *emitter) laneAddress(in *ir.Instr, lane int) operand.Mem {
 	if e.isGrouped(in) {
 		return e.groupedAddress(in, lane)
@@ -217,8 +223,8 @@ func (e *emitter) laneAddress(in *ir.Instr, lane int) operand.Mem {
 	if !folded {
 		indexes = e.indexBufferAddress()
 	}
-	e.emit(x86.MOVQ(indexes.Offset(8*lane), scratch))
-	mem := operand.Mem{Base: e.reg(in.Base), Index: scratch, Scale: 8, Disp: 8 * in.Offset}
+	e.emit(x86.MOVQ(indexes.Offset(8*lane), scratchReg))
+	mem := operand.Mem{Base: e.reg(in.Base), Index: scratchReg, Scale: 8, Disp: 8 * in.Offset}
 	if in.Op == ir.OpScatterNarrow {
 		mem.Scale = 1
 	}

@@ -45,7 +45,7 @@ func (e *emitter) mask512(in *ir.Instr) {
 }
 
 func (e *emitter) compare512(in *ir.Instr) {
-	const opposite = 4
+	const opposite = 4 // the bit that negates a predicate; an Imm of 1 asks for that
 	compare, predicate := x86.VPCMPQ, predicates[in.Cond]&7
 	switch {
 	case in.Float:
@@ -82,7 +82,8 @@ func (e *emitter) mask256(in *ir.Instr) {
 	}
 }
 
-// testMask sets the zero flag if a branch's masks are empty.
+// testMask sets the zero flag if no lane is set in a branch's Mask, nor in its optional second mask
+// A.
 func (e *emitter) testMask(in *ir.Instr) {
 	m, other := e.reg(in.Mask), e.regOrMem(in, cmp.Or(in.A, in.Mask))
 	switch union, _ := e.temporaries(); {

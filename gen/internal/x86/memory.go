@@ -8,13 +8,14 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
+// address returns a as a memory operand.
 func (e *emitter) address(a ir.Addr) operand.Mem {
 	size := a.Field.ElemSize()
-	mem := operand.Mem{Base: frame, Disp: a.Field.ByteOffset}
+	mem := operand.Mem{Base: frameReg, Disp: a.Field.ByteOffset}
 	if a.Base != 0 {
 		mem = operand.Mem{Base: e.reg(a.Base)}
 	} else if e.aligned && a.Field == e.f.Frame.State {
-		mem = operand.Mem{Base: state}
+		mem = operand.Mem{Base: stateReg}
 	}
 	if a.Index != 0 {
 		mem = mem.Idx(e.reg(a.Index), uint8(size))
@@ -22,28 +23,28 @@ func (e *emitter) address(a ir.Addr) operand.Mem {
 	return mem.Offset(a.Offset * size)
 }
 
-// needsAlignedState reports whether an instruction moves a vector through State, other than to
-// suspend the kernel. Go aligns a frame only to 8 bytes, and a load stalls after a store that
-// straddles two cache lines.
+// needsAlignedState reports whether an instruction may move a vector through the frame's State. The
+// saves around a yield, which have a Weight of 0, do not count. Alignment matters because Go aligns
+// a frame only to 8 bytes, and a load stalls after a store that straddles two cache lines.
 func (e *emitter) needsAlignedState(in ir.Instr) bool {
 	spills := in.Op == ir.OpStore && in.Field == e.f.Frame.State && e.f.Kinds[in.A] == ir.KindInts && in.Weight > 0
 	return spills || in.Op == ir.OpPermute || in.Op == ir.OpScatter || in.Op == ir.OpScatterNarrow || in.Dst2 != 0 || in.Op == ir.OpGather && in.Mask == 0
 }
 
-// alignState points the register state at the first cache-line boundary in State. A resumed kernel
-// reuses the offset in the frame's Shift field instead: Go may have moved the frame, and the saved
-// data is at the old offset.
+// alignState points stateReg at the first cache-line boundary in State, and records the offset in
+// the frame's Shift field. A resumed kernel reuses the recorded offset instead: Go may have moved
+// the frame, and the saved data is at the old offset.
 func (e *emitter) alignState() {
-	field := func(f *ir.Field) operand.Mem { return operand.Mem{Base: frame, Disp: f.ByteOffset} }
+	field := func(f *ir.Field) operand.Mem { return operand.Mem{Base: frameReg, Disp: f.ByteOffset} }
 	fr := e.f.Frame
-	e.emit(x86.LEAQ(field(fr.State), state))
-	e.emit(x86.MOVQ(state, scratch))
-	e.emit(x86.NEGQ(scratch))
-	e.emit(x86.ANDQ(operand.I32(63), scratch))
+	e.emit(x86.LEAQ(field(fr.State), stateReg))
+	e.emit(x86.MOVQ(stateReg, scratchReg))
+	e.emit(x86.NEGQ(scratchReg))
+	e.emit(x86.ANDQ(operand.I32(63), scratchReg))
 	e.emit(x86.CMPQ(field(fr.Resume), operand.I32(0)))
-	e.emit(x86.CMOVQNE(field(fr.Shift), scratch))
-	e.emit(x86.MOVQ(scratch, field(fr.Shift)))
-	e.emit(x86.ADDQ(scratch, state))
+	e.emit(x86.CMOVQNE(field(fr.Shift), scratchReg))
+	e.emit(x86.MOVQ(scratchReg, field(fr.Shift)))
+	e.emit(x86.ADDQ(scratchReg, stateReg))
 }
 
 // moveWhole moves a whole variable of kind k to or from memory, without a mask.
@@ -58,6 +59,7 @@ func (e *emitter) moveWhole(k ir.Kind, src, dst operand.Op) {
 	}
 }
 
+// load emits an OpLoad. A narrow load reads 32-bit elements, and zero-extends them.
 func (e *emitter) load(in *ir.Instr) {
 	mem, dst, narrow := e.address(in.Addr), e.reg(in.Dst), in.Field.ElemSize() == 4
 	switch {
@@ -81,6 +83,7 @@ func (e *emitter) load(in *ir.Instr) {
 	}
 }
 
+// store emits an OpStore. A narrow store writes the low 32 bits of each word.
 func (e *emitter) store(in *ir.Instr) {
 	mem, src, narrow := e.address(in.Addr), e.reg(in.A), in.Field.ElemSize() == 4
 	switch {
@@ -115,12 +118,12 @@ func (e *emitter) store256(in *ir.Instr) {
 		e.emit(x86.VMOVUPD(src, mem))
 		return
 	}
-	mask, partial, done := e.reg(in.Mask), e.f.NewLabel(), e.f.NewLabel()
+	mask, masked, done := e.reg(in.Mask), e.f.NewLabel(), e.f.NewLabel()
 	e.emit(x86.VTESTPD(e.constants.words(-1, -1, -1, -1), mask))
-	e.emit(x86.JCC(label(partial)))
+	e.emit(x86.JCC(label(masked)))
 	e.emit(x86.VMOVUPD(src, mem))
 	e.emit(x86.JMP(label(done)))
-	e.placeLabel(partial)
+	e.placeLabel(masked)
 	if narrow {
 		e.emit(x86.VPMASKMOVD(src, e.packLowHalves(mask, t1), mem))
 	} else {

@@ -52,8 +52,8 @@ type constantPool struct {
 	size    int            // in bytes
 }
 
-// words returns the address of a constant that consists of the given words, and adds it if it is
-// new.
+// words returns the address of a constant that consists of the given words, and adds the constant
+// to the pool if it is new.
 func (p *constantPool) words(words ...int64) operand.Mem {
 	key := fmt.Sprint(words)
 	if _, ok := p.offsets[key]; !ok {

@@ -8,8 +8,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// moveLineOrQuads loads or stores eight words of one lane's record, or four words from each of two
-// lanes' records.
+// moveLineOrQuads loads or stores a line, which is eight words of one lane's record, or two quads,
+// which are four words from each of two lanes' records. A record is a struct in [ir.Heap], at a
+// different address in each lane.
 func (e *emitter) moveLineOrQuads(in *ir.Instr) {
 	const highHalf = operand.U8(1)
 	e.prepareAddresses(in)

@@ -9,9 +9,9 @@ import (
 
 // The general registers that are reserved, and never allocated to a variable.
 var (
-	frame   = reg.RDI // points to the kernel's frame
-	state   = reg.RBP // points to the frame's State, if that is aligned
-	scratch = reg.RAX
+	frameReg   = reg.RDI // points to the kernel's frame
+	stateReg   = reg.RBP // points to the frame's State, if that is aligned
+	scratchReg = reg.RAX
 )
 
 // The scratch vector and mask registers. Vector register 4 is one of them so that it is never a
@@ -22,12 +22,13 @@ const (
 	scratchMask    = 0 // K0 cannot mask an instruction anyway
 )
 
-// machine describes the allocatable registers to package regalloc.
+// machine describes the allocatable registers to package regalloc. Once the kernel is known to have
+// access groups, those exclude addressRegs.
 func (e *emitter) machine() regalloc.Machine {
 	m := regalloc.Machine{
 		General: regalloc.Bank{
 			Registers: []int{1, 2, 3, 6, 8, 9, 10, 11, 12, 13, 14, 15}, // not AX, SP, BP or DI
-			Scratch:   int(scratch.PhysicalIndex()),
+			Scratch:   int(scratchReg.PhysicalIndex()),
 		},
 		Vector: regalloc.Bank{Scratch: scratchVector0},
 		Folds:  e.canFold,
@@ -74,6 +75,7 @@ func (e *emitter) temporaries() (t0, t1 reg.Register) {
 
 func opmask(r int) reg.Register { return reg.Opmask.Lookup(reg.Index(r), reg.S64) }
 
+// xmm, ymm and low32 return the low 128, 256 and 32 bits of a register.
 func xmm(r reg.Register) reg.Register {
 	return reg.Vector.Lookup(reg.ToPhysical(r).PhysicalIndex(), reg.S128)
 }

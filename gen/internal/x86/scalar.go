@@ -21,6 +21,7 @@ var (
 		ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JLT, ir.Ge: x86.JGE,
 		ir.Le: x86.JLE, ir.Gt: x86.JGT, ir.Below: x86.JCS, ir.NotBelow: x86.JCC,
 	}
+	// signJumps branch on how the last result compares with zero, by its zero and sign flags.
 	signJumps = [...]unary{ir.Eq: x86.JEQ, ir.Ne: x86.JNE, ir.Lt: x86.JMI, ir.Ge: x86.JPL}
 	cmovs     = [...]binary{
 		ir.Eq: x86.CMOVQEQ, ir.Ne: x86.CMOVQNE, ir.Lt: x86.CMOVQLT, ir.Ge: x86.CMOVQGE,
@@ -39,9 +40,9 @@ func (e *emitter) scalar(in *ir.Instr) {
 	case ir.OpConst:
 		e.emit(x86.MOVQ(immediate(in.Imm), dst))
 	case ir.OpBase:
-		e.emit(x86.MOVQ(operand.Mem{Base: frame, Disp: in.Field.ByteOffset}, dst))
+		e.emit(x86.MOVQ(operand.Mem{Base: frameReg, Disp: in.Field.ByteOffset}, dst))
 	case ir.OpLen:
-		e.emit(x86.MOVQ(operand.Mem{Base: frame, Disp: in.Field.ByteOffset + 8}, dst))
+		e.emit(x86.MOVQ(operand.Mem{Base: frameReg, Disp: in.Field.ByteOffset + 8}, dst))
 	case ir.OpMove:
 		e.moveScalar(e.reg(in.A), dst)
 	case ir.OpFirst:
@@ -84,13 +85,13 @@ func (e *emitter) scalar(in *ir.Instr) {
 // fuseAddAndBranch checks whether add adds a constant in place and branch compares the sum with
 // zero. If so, it emits both without a compare, by using the addition's flags, and returns true.
 func (e *emitter) fuseAddAndBranch(add, branch *ir.Instr) bool {
-	counts := add.Op == ir.OpAdd && add.B == 0 && add.Dst == add.A
-	tests := branch.Op == ir.OpBranch && branch.A == add.Dst && branch.B == 0 && branch.Imm == 0 && int(branch.Cond) < len(signJumps)
-	if counts && tests {
+	addsInPlace := add.Op == ir.OpAdd && add.B == 0 && add.Dst == add.A
+	testsSum := branch.Op == ir.OpBranch && branch.A == add.Dst && branch.B == 0 && branch.Imm == 0 && int(branch.Cond) < len(signJumps)
+	if addsInPlace && testsSum {
 		e.emit(x86.ADDQ(immediate(add.Imm), e.reg(add.Dst)))
 		e.emit(signJumps[branch.Cond](label(branch.Label)))
 	}
-	return counts && tests
+	return addsInPlace && testsSum
 }
 
 func immediate(c int64) operand.Op {
@@ -108,12 +109,14 @@ func (e *emitter) operandB(in *ir.Instr) operand.Op {
 	return e.reg(in.B)
 }
 
+// operandBInRegister returns the register of operand B. If B is an immediate, it emits a move of it
+// into scratchReg, and returns that register.
 func (e *emitter) operandBInRegister(in *ir.Instr) reg.Register {
 	if in.B != 0 {
 		return e.reg(in.B)
 	}
-	e.emit(x86.MOVQ(immediate(in.Imm), scratch))
-	return scratch
+	e.emit(x86.MOVQ(immediate(in.Imm), scratchReg))
+	return scratchReg
 }
 
 func (e *emitter) moveScalar(src, dst reg.Register) {

@@ -79,10 +79,11 @@ func (e *emitter) vector(in *ir.Instr) {
 	}
 }
 
-// masked emits an operation that gives D, or 0, in the lanes outside its mask.
+// masked emits an AVX-512 operation that gives its operand D in the lanes outside its mask, or 0 if
+// it has no D.
 func (e *emitter) masked(op variadic, in *ir.Instr) {
 	inputs, mask, dst := e.inputs(in), e.reg(in.Mask), e.reg(in.Dst)
-	if in.D != 0 && in.D != in.Dst && (in.A == in.Dst || in.B == in.Dst) {
+	if in.D != 0 && in.D != in.Dst && (in.A == in.Dst || in.B == in.Dst) { // moving D to dst would overwrite an input
 		e.emit(op(append(inputs, dst)...))
 		e.markBroadcast(in)
 		e.blend(mask, dst, e.reg(in.D), dst)
@@ -172,6 +173,7 @@ func (e *emitter) blend(mask, a, b, dst operand.Op) {
 	}
 }
 
+// exchange sets lane i of dst to lane i^distance of src.
 func (e *emitter) exchange(src, dst reg.Register, distance int64) {
 	const swapHalves = operand.U8(0b01_00_11_10)
 	switch distance {
@@ -188,6 +190,7 @@ func (e *emitter) exchange(src, dst reg.Register, distance int64) {
 	}
 }
 
+// rotate emits a left rotation for AVX2, which has no such instruction.
 func (e *emitter) rotate(src, dst reg.Register, count int64) {
 	high, _ := e.temporaries()
 	e.emit(x86.VPSRLQ(operand.U8(64-count), src, high))

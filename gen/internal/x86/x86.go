@@ -1,5 +1,10 @@
-// Package x86 is the back end for AVX-512 and AVX2. It does its own instruction selection, takes
-// registers from package regalloc, and uses avo only to check each instruction's operands.
+// Package x86 is the back end for AVX-512 and AVX2: it compiles the kernels of package ir to Go
+// assembly. It does its own instruction selection, takes registers from package regalloc, and uses
+// the assembly library avo only to check each instruction's operands.
+//
+// A kernel's one argument is its frame, a Go struct whose array State is its working storage
+// ([ir.Frame]). After [regalloc.Coalesce], a variable's kind tells only its register file: every
+// vector is an ir.KindInts, and so is a mask on AVX2.
 //
 // x86.go has the entry point, [Section.Add], and dispatches on the operation. combine.go and
 // fold.go merge instructions before and during register allocation. Most other files emit one
@@ -37,7 +42,7 @@ type Section struct {
 
 // NewSection returns an empty section for the target t, which must be AVX512 or AVX2.
 func NewSection(t ir.Target) *Section {
-	symbol := "y"
+	symbol := "y" // names the constants; see Header
 	if t == AVX512 {
 		symbol = "z"
 	}
@@ -45,6 +50,7 @@ func NewSection(t ir.Target) *Section {
 }
 
 // Add compiles f, which was built for the section's target, as the function symbol(k *frameType).
+// It rewrites f's code, and may enlarge its frame's State.
 func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	e := &emitter{constants: &s.constants, f: f, avx512: f.Target == AVX512}
 	regalloc.Coalesce(f, e.machine())
@@ -53,7 +59,7 @@ func (s *Section) Add(symbol, frameType string, f *ir.Func) error {
 	e.registers = regalloc.Allocate(f, e.machine())
 
 	locals := 0
-	e.emit(x86.MOVQ(operand.NewParamAddr("k", 0), frame))
+	e.emit(x86.MOVQ(operand.NewParamAddr("k", 0), frameReg))
 	e.aligned = e.groups != nil || slices.ContainsFunc(f.Code, e.needsAlignedState)
 	if e.aligned {
 		locals = 8 // the code uses BP, which the assembler saves only if there is a stack frame
@@ -94,7 +100,7 @@ type emitter struct {
 	f           *ir.Func
 	nodes       []avo.Node
 	avx512      bool
-	aligned     bool    // the frame's State is aligned, and addressed through the register state
+	aligned     bool    // the frame's State is aligned, and addressed through stateReg
 	registers   []int   // the register number of each variable
 	indexBuffer ir.Addr // see indexBufferAddress
 	err         error   // the first error
@@ -173,7 +179,7 @@ func (e *emitter) instruction(in *ir.Instr) {
 		switch k := e.f.Kinds[in.Dst]; {
 		case k.Scalar():
 			e.scalar(in)
-		case k == ir.KindMask:
+		case k == ir.KindMask: // only on AVX-512
 			e.mask512(in)
 		case in.Op == ir.OpCompare, in.Op == ir.OpMaskOf, in.Op == ir.OpNot:
 			e.mask256(in)

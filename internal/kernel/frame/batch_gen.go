@@ -14,12 +14,12 @@ type BatchFront struct {
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Words  []uint64    // the blocks of rows, group by group
 	Span   int64       // the words in a group divided by its lanes
-	Lanes  int64       // the width
+	Lanes  int64       // the number of lanes in the list
 	Head   int64       // the offset of the first row in a group
 	Time   []float64   // a time for each lane
 	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
-	Found  []uint64    // gets the active lanes that had an event; may be Active
+	Found  []uint64    // gets the active lanes that had an event; may be the same slice as Active
 	Used   []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }
@@ -33,19 +33,19 @@ type BatchInsert struct {
 	Shift    int64       // private to the kernel: bytes skipped to align State
 	Words    []uint64    // the blocks of rows, group by group
 	Span     int64       // the words in a group divided by its lanes
-	Lanes    int64       // the width
+	Lanes    int64       // the number of lanes in the list
 	Head     int64       // the offset of the first row in a group
 	End      int64       // the offset after the front's last row
 	Spill    int64       // the offset of the row that gets the latest events
 	Consume  int64       // 1 to drop the first row, if every active lane has a hole; 0 if none has
-	Sequence int64       // the high bits of the new events' tags; greater than in any queued event
+	Sequence int64       // the new events' sequence number, encoded as the high bits of a tag; greater than in any queued event
 	Time     []float64   // a time for each lane
 	ID       []uint32    // an id for each lane
 	Active   []uint64    // the lanes to work on
 	Used     []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Holes    []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
-	Lane     int64       // the lane that is NaN or Full
+	Lane     int64       // after the exit NaN or Full, the lane whose time is NaN or which has no free slot
 	State    [13]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -57,7 +57,7 @@ type BatchMerge struct {
 	Shift   int64       // private to the kernel: bytes skipped to align State
 	Words   []uint64    // the blocks of rows, group by group
 	Span    int64       // the words in a group divided by its lanes
-	Lanes   int64       // the width
+	Lanes   int64       // the number of lanes in the list
 	Program []uint32    // one or more steps, each with its operands
 	State   [3]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

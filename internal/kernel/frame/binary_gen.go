@@ -16,14 +16,14 @@ type BinaryInsert struct {
 	CountedLanes int64       // the number of lanes in Counts
 	Nodes        []uint64    // lane by lane, a time and a tag for each node
 	Start        []uint64    // where each lane starts in Nodes; padded
-	Sequence     int64       // the high half of the new events' tags; greater than in any queued event
+	Sequence     int64       // the new events' sequence number, shifted into the high half of a tag; greater than in any queued event
 	Time         []float64   // a time for each lane
 	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
 	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Holes        []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
-	Lane         int64       // the lane that is NaN or Full
+	Lane         int64       // after the exit NaN or Full, the lane whose time is NaN or which has no free slot
 	State        [217]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -47,7 +47,7 @@ type BinaryFront struct {
 	Time         []float64   // a time for each lane
 	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
-	Found        []uint64    // gets the active lanes that had an event; may be Active
+	Found        []uint64    // gets the active lanes that had an event; may be the same slice as Active
 	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Delete       int64       // not 0 to delete the roots
 	State        [221]uint64 // private to the kernel: arrays, and spilled and suspended variables

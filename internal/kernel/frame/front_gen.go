@@ -6,19 +6,20 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// Front is the frame of the kernel that copies out the first events of a queue
-// that keeps them side by side. No active lane may have a hole.
+// Front is the frame of the kernel that copies out each active lane's
+// first event, from a queue that stores the first events of eight lanes in
+// consecutive words. No active lane may have a hole (a deleted first event).
 type Front struct {
 	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Times  []uint64    // the first events' times, in groups of eight lanes
-	Tags   []uint64    // their tags, whose low halves are the ids; indexed like Times
+	Tags   []uint64    // the first events' tags, whose low 32 bits are the ids; indexed like Times
 	Stride int64       // words from one group to the next
 	Time   []float64   // a time for each lane
 	ID     []uint32    // an id for each lane
 	Active []uint64    // the lanes to work on
-	Found  []uint64    // gets the active lanes that had an event; may be Active
+	Found  []uint64    // gets the active lanes that had an event; may be the same slice as Active
 	Used   []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -8,9 +8,9 @@ import (
 
 // HeapInsert is the frame of the kernel that inserts an event into each active
 // lane's 8-ary heap. It sifts the event down from the root if the lane has a
-// hole, and otherwise up from a new leaf. Under a sparse mask it postpones the
-// sift down, and marks the lane in SiftPending. No active lane may be marked
-// there already.
+// hole, and otherwise up from a new leaf. If few lanes of a tile have a hole,
+// it postpones their sift down, and marks them in SiftPending. No active lane
+// may be marked there already.
 type HeapInsert struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned
@@ -20,14 +20,14 @@ type HeapInsert struct {
 	Nodes        []uint64    // the roots, then each lane's groups of eight children
 	Start        []uint64    // where each lane's groups start in Nodes; padded
 	SiftPending  []uint64    // the lanes whose root has yet to be sifted down
-	Sequence     int64       // the high half of the new events' tags; greater than in any queued event
+	Sequence     int64       // the new events' sequence number, shifted into the high half of a tag; greater than in any queued event
 	Time         []float64   // a time for each lane
 	ID           []uint32    // an id for each lane
 	Active       []uint64    // the lanes to work on
 	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Holes        []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
-	Lane         int64       // the lane that is NaN or Full
+	Lane         int64       // after the exit NaN or Full, the lane whose time is NaN or which has no free slot
 	State        [348]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -38,8 +38,8 @@ var HeapInsertBlocks = []exit.Block{
 }
 
 // HeapFillHole is the frame of the kernel that moves the last event of each
-// active lane's 8-ary heap to the root, if that is a hole. It then sifts down
-// those roots, and the roots of all lanes in SiftPending.
+// active lane's 8-ary heap to the root, if the root is a hole. It then sifts
+// down those roots, and the roots of all lanes in SiftPending.
 type HeapFillHole struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned

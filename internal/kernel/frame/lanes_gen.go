@@ -97,7 +97,7 @@ type EqualFloats struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -110,7 +110,7 @@ type LessFloats struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -123,7 +123,7 @@ type LessEqualFloats struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -136,7 +136,7 @@ type EqualInts struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -149,7 +149,7 @@ type LessInts struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -162,7 +162,7 @@ type LessEqualInts struct {
 	Exit   exit.Reason // why the last call returned
 	Shift  int64       // private to the kernel: bytes skipped to align State
 	Active []uint64    // the lanes to work on
-	Dst    []uint64    // a mask; may be Active
+	Dst    []uint64    // a mask; may be the same slice as Active
 	A      []uint64    // a word for each lane
 	B      []uint64    // a word for each lane
 	State  [4]uint64   // private to the kernel: arrays, and spilled and suspended variables
@@ -202,7 +202,7 @@ type Gather struct {
 	Values []uint64    // a word for each lane
 	Index  []uint64    // a word for each lane
 	Table  []uint64    // of any length
-	Lane   int64       // the first lane that is OutOfRange
+	Lane   int64       // after the exit OutOfRange, the first lane whose index is out of range
 	State  [41]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -215,6 +215,6 @@ type Scatter struct {
 	Values []uint64    // a word for each lane
 	Index  []uint64    // a word for each lane
 	Table  []uint64    // of any length
-	Lane   int64       // the first lane that is OutOfRange
+	Lane   int64       // after the exit OutOfRange, the first lane whose index is out of range
 	State  [29]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }

@@ -6,8 +6,8 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/exit"
 )
 
-// CountInsert is the frame of the kernel that checks an insertion, and adds 1
-// to each active lane's length.
+// CountInsert is the frame of the kernel that checks that each active lane's
+// time is not NaN and that the lane has room, and adds 1 to its length.
 type CountInsert struct {
 	Resume   int64       // where the next call resumes; 0 starts from the beginning
 	Exit     exit.Reason // why the last call returned
@@ -18,7 +18,7 @@ type CountInsert struct {
 	Used     []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Holes    []uint64    // the lanes whose front slot holds a deleted event
 	Capacity int64       // the slots in each lane
-	Lane     int64       // the lane that is NaN or Full
+	Lane     int64       // after the exit NaN or Full, the lane whose time is NaN or which has no free slot
 	State    [10]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -29,7 +29,7 @@ type CountDelete struct {
 	Exit    exit.Reason // why the last call returned
 	Shift   int64       // private to the kernel: bytes skipped to align State
 	Active  []uint64    // the lanes to work on
-	Found   []uint64    // gets the active lanes that had an event; may be Active
+	Found   []uint64    // gets the active lanes that had an event; may be the same slice as Active
 	Used    []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Removed int64       // 0 or 1
 	State   [1]uint64   // private to the kernel: arrays, and spilled and suspended variables

@@ -26,7 +26,7 @@ type ListInsert struct {
 	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	Holes        []uint64    // the lanes whose front slot holds a deleted event
 	Capacity     int64       // the slots in each lane
-	Lane         int64       // the lane that is NaN or Full
+	Lane         int64       // after the exit NaN or Full, the lane whose time is NaN or which has no free slot
 	State        [41]uint64  // private to the kernel: arrays, and spilled and suspended variables
 }
 
@@ -75,7 +75,7 @@ type ListCancel struct {
 	Pitch        int64       // words from one row to the next
 	Ranks        int64       // the number of rows between the guard rows
 	Active       []uint64    // the lanes to work on
-	Found        []uint64    // gets the active lanes that had an event; may be Active
+	Found        []uint64    // gets the active lanes that had an event; may be the same slice as Active
 	Used         []uint64    // the number of slots in use in each lane, counting a hole; padded to whole tiles
 	ID           []uint32    // an id for each lane
 	State        [25]uint64  // private to the kernel: arrays, and spilled and suspended variables

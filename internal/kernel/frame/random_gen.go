@@ -45,8 +45,8 @@ type Erlang struct {
 	State  [473]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
-// H2 is the frame of the kernel that draws an exponential variate with one of
-// two scales.
+// H2 is the frame of the kernel that draws a hyperexponential variate:
+// an exponential one, with one of two scales chosen at random.
 type H2 struct {
 	Resume int64       // where the next call resumes; 0 starts from the beginning
 	Exit   exit.Reason // why the last call returned
@@ -80,7 +80,7 @@ type Products struct {
 	Resume  int64       // where the next call resumes; 0 starts from the beginning
 	Exit    exit.Reason // why the last call returned
 	Shift   int64       // private to the kernel: bytes skipped to align State
-	Streams []uint64    // five rows of layout.Line words: the states, and then the antithetic masks
+	Streams []uint64    // five rows of layout.Line words: the four words of each stream's state, and then the word that its random bits are XORed with, for antithetic variates
 	Out     []float64   // gets a block of variates for each of the layout.Line streams
 	Factors int64       // from 1 to fmath.ErlangFactors
 	State   [13]uint64  // private to the kernel: arrays, and spilled and suspended variables
