@@ -11,7 +11,8 @@ import (
 
 // An auto is the queue named [Auto]. It starts as the fastest structure for its capacity. It
 // migrates its events to another structure soon after a lane outgrows the current one's size range,
-// or when too many lanes are inactive for the batched list. It never migrates back.
+// or when too many lanes are inactive for the batched list (orderedlist.Batched). It never migrates
+// back.
 //
 // It exposes only the methods of [unified.Queue]. Whether it had others, such as Cancel, would
 // otherwise depend on the machine.
@@ -21,7 +22,7 @@ type auto struct {
 
 type autoState struct {
 	unified.Queue
-	ranges          []sizeRange // the first is that of the current Queue
+	ranges          []sizeRange // the size ranges still ahead, starting with the current Queue's
 	width, capacity int
 	untilReview     int // the number of insertions until the next review
 
@@ -34,7 +35,7 @@ type autoState struct {
 const (
 	reviewInterval   = 128 // insertions between reviews, each of which reads every lane's length
 	lanesPerIdleLane = 64  // one lane in this many may be inactive
-	maxIdleCalls     = 16  // the excess that ends the batched list, in calls with every lane inactive
+	maxIdleCalls     = 16  // sets idleLimit: the inactive lanes of this many wholly inactive calls
 )
 
 func newAuto(width, capacity int) (unified.Queue, error) {
@@ -72,8 +73,8 @@ func (a *auto) monitorAndInsert(active lanes.Mask, time []float64, id []uint32) 
 	return a.Queue.Insert(active, time, id)
 }
 
-// review migrates if the longest lane is beyond the current size range, or if the structure needs
-// dense masks and the recent ones were sparse.
+// review migrates if the longest lane is beyond the current size range, or if the structure for its
+// size is the batched list and recent insertions had too many inactive lanes.
 func (a *auto) review() {
 	longest := 0
 	for lane := range a.width {
@@ -90,9 +91,9 @@ func (a *auto) review() {
 	}
 }
 
-// migrate moves the events to a new queue of the structure a.ranges[0], with room for twice the
-// longest lane. It moves them in order, so equal times keep their order. If there is not enough
-// memory for a second queue, the current structure serves that size range as well.
+// migrate moves the events to a new queue of the structure a.ranges[0], with room for at least
+// 2*longest events in each lane. It moves them in order, so equal times keep their order. If there
+// is not enough memory for a second queue, the current structure serves that size range as well.
 func (a *auto) migrate(longest int) {
 	next, err := New(a.ranges[0].name, a.width, max(a.capacity, min(2*longest, unified.MaxLen)))
 	if err != nil {

@@ -24,7 +24,8 @@ import (
 
 // Auto names the queue that chooses its structure by size. It starts as the structure that
 // [ForSize] names for its capacity. It migrates to another if a lane outgrows that structure's
-// range, and from the batched list to the heap if its masks prove sparse. A migration allocates.
+// range, and from the batched list to the heap if its calls leave too many lanes inactive. A
+// migration allocates.
 const Auto = "auto"
 
 // A catalogEntry is a queue's name and constructor.
@@ -34,7 +35,7 @@ type catalogEntry struct {
 }
 
 // catalog lists every structure. Adding a line here puts a queue into the conformance suite, the
-// benchmarks, the pilot and the command.
+// benchmarks, package pilot and the command.
 var catalog = []catalogEntry{
 	newCatalogEntry("orderedlist", orderedlist.New),
 	newCatalogEntry("batched", orderedlist.NewBatched),

@@ -8,9 +8,10 @@ import (
 
 // A calendarQueue is the structure of Brown, "Calendar Queues: A Fast O(1) Priority Queue
 // Implementation for the Simulation Event Set Problem". It divides time into days of equal width,
-// and has a sorted bucket for each day of a year; day d uses bucket d mod year. An event is in the
-// bucket of its day, or in today's if its day is past. So equal times share a bucket, and today
-// never has to go back.
+// and has a sorted bucket for each day of a year; day d uses bucket d mod year. (In this file, a
+// width is always a day's, and not a number of lanes.) Today is the day at which the search for the
+// earliest event starts. An event is in the bucket of its day, or in today's if its day is past. So
+// equal times share a bucket, and today never has to go back.
 //
 // An operation takes O(1) as long as a day has few events. Two departures from Brown keep it to
 // O(log n) amortized when no width of day suits the times:
@@ -21,7 +22,7 @@ import (
 // If a period took too much work, the width is estimated again at its end.
 type calendarQueue struct {
 	pool[bucketLinks]
-	buckets     []uint32 // the root of each bucket's tree; only the first year of them are in use
+	buckets     []uint32 // the root of each bucket's tree; only buckets[:year] are in use
 	year        int64    // the number of days in a year, a power of two
 	daysPerTime float64  // the reciprocal of a day's width; positive and finite
 	today       int64
@@ -39,10 +40,10 @@ type bucketLinks struct{ earlier, later uint32 }
 
 const (
 	shortestYear = 16
-	lastDay      = 1 << 62 // all later times count as this day too, and all times before -lastDay as that day
+	lastDay      = 1 << 62 // days are clamped to the range from -lastDay to lastDay
 
-	// The length and the budgets of a period. With a suitable width, an operation takes under two
-	// steps of work and half a day.
+	// The length and the budgets of a period. With a suitable width, an operation visits fewer than
+	// two nodes and buckets, and advances today by half a day.
 	opsPerBucket = 2 // a period has this many operations for each bucket
 	workPerOp    = 3
 	daysPerOp    = 4
@@ -59,7 +60,7 @@ func (c *calendarQueue) Grow(capacity int) {
 	}
 }
 
-// Reset makes today the last day, because no width is known yet.
+// Reset sets today to lastDay, so that one tree holds all events until a width has been estimated.
 func (c *calendarQueue) Reset() {
 	c.reset()
 	c.length, c.daysPerTime, c.today = 0, 1, lastDay
@@ -93,8 +94,8 @@ func (c *calendarQueue) DeleteMin() (time float64, id uint32) {
 // sparse reports whether there are so few events that the year should be halved.
 func (c *calendarQueue) sparse() bool { return 2*c.length < c.year && c.year > shortestYear }
 
-// day returns the day of a time. The order of events relies only on its being monotonic, so
-// rounding does no harm.
+// day returns the day of a time. The order of events relies only on this function being monotonic,
+// so rounding does no harm.
 func (c *calendarQueue) day(time float64) int64 {
 	day := time * c.daysPerTime
 	if math.Abs(day) < lastDay {
@@ -160,7 +161,7 @@ func (c *calendarQueue) insertNode(n uint32) {
 
 // splayMin splays the earliest event of a bucket to its root.
 func (c *calendarQueue) splayMin(bucket *uint32) {
-	nodes, at, hook := c.nodes, *bucket, bucket
+	nodes, at, hook := c.nodes, *bucket, bucket // hook is the link that gets the next node passed
 	for next := nodes[at].links.earlier; next != none; next = nodes[at].links.earlier {
 		c.work++
 		nodes[at].links.earlier, nodes[next].links.later, at = nodes[next].links.later, at, next
@@ -198,7 +199,7 @@ func (c *calendarQueue) endPeriod() {
 // drain empties the buckets into one list, linked through later, and returns its head. Equal times
 // are in insertion order there.
 func (c *calendarQueue) drain() (all uint32) {
-	last := uint32(none)
+	last := uint32(none) // node none serves as the list's head
 	for day := range c.year {
 		for bucket := c.bucket(day); *bucket != none; *bucket = c.nodes[last].links.later {
 			c.splayMin(bucket)

@@ -29,8 +29,8 @@ type mark struct {
 	node uint32
 }
 
-// pullSteps is the number of nodes that an insertion walks before it pulls the next mark to the
-// node that it has reached.
+// pullSteps is the number of nodes that an insertion walks before it "pulls" the next mark, that
+// is, points it at the node that the walk has reached.
 const pullSteps = 4
 
 func (h *henriksen) Grow(capacity int) {
@@ -65,8 +65,8 @@ func (h *henriksen) Insert(time float64, id uint32) {
 
 func (h *henriksen) Min() (time float64, id uint32) { return h.event(h.nodes[none].links.next) }
 
-// DeleteMin also drops the mark that points to the deleted event, if there is one. Henriksen can
-// leave that mark, because he never inserts a time before the last one deleted.
+// DeleteMin also drops the mark that points to the deleted event, if there is one. Henriksen's own
+// algorithm can leave that mark, because it never inserts a time before the last one deleted.
 func (h *henriksen) DeleteMin() (time float64, id uint32) {
 	first := h.nodes[none].links.next
 	second := h.nodes[first].links.next

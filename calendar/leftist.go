@@ -58,7 +58,7 @@ func (l *leftistTree) merge(a, b rankedTree) rankedTree {
 		links := &l.nodes[a.root()].links
 		above, a, links.right = a, links.right, above
 	}
-	merged := a | b
+	merged := a | b // at least one is emptyTree, which is 0
 	for above != emptyTree {
 		n := above.root()
 		links := &l.nodes[n].links

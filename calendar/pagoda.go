@@ -5,9 +5,9 @@ package calendar
 // event before its parent, and with the events from left to right in the order of
 // their insertion. That order breaks ties, so it needs no sequence numbers.
 //
-// Links lead upward. A branch is a longest chain of left children, or of right
-// children, with the node from which it hangs. It is a ring: each node links to its
-// parent, and the top one to the bottom one. Every node is in one ring of each side.
+// Links lead upward. A branch is a longest chain of left children, or of right children, with the
+// node from which it hangs. A branch is stored as a ring: each node links to its parent, and the
+// top one to the bottom one. Every node is in one ring of each side.
 //
 // Nothing balances the tree. Insertion takes amortized O(1), and deletion O(log n)
 // if times come in random order, but O(n) if they only rise or only fall.
@@ -57,11 +57,11 @@ func (p *pagoda) DeleteMin() (time float64, id uint32) {
 // bottom up, and stops at the top of either.
 func (p *pagoda) merge(a, b uint32) uint32 {
 	if a == none || b == none {
-		return a | b
+		return a | b // none is 0
 	}
 	nodes := p.nodes
 	x, y := nodes[a].links.right, nodes[b].links.left
-	merged := uint32(none) // a pagoda of what was below x and y
+	merged := uint32(none) // the root of the nodes merged so far, which were below x and y
 	for {
 		if nodes[x].time > nodes[y].time {
 			parent := nodes[x].links.right

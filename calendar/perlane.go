@@ -13,8 +13,8 @@ func perLane[T any, P adapter.Pointer[T]](name string) catalogEntry {
 	})
 }
 
-// A laneLoop is a [adapter.Lanes] without SIMD: one scalar queue for each lane, and a loop over the
-// active ones.
+// A laneLoop is an [adapter.Lanes] without SIMD: one scalar queue for each lane, and a loop over
+// the active ones.
 type laneLoop[T any, P adapter.Pointer[T]] []T
 
 func (e laneLoop[T, P]) WithLane(lane int, f func(*T)) { f(&e[lane]) }

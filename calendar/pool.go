@@ -53,7 +53,7 @@ func (p *pool[L]) release(n uint32) (time float64, id uint32) {
 // out.
 type sequencedPool[L any] struct {
 	pool[L]
-	seqs    []uint64
+	seqs    []uint64 // each node's sequence number
 	nextSeq uint64
 }
 

@@ -14,7 +14,7 @@ type sizeRange struct {
 }
 
 // denseMasksOnly names the batched list, which is fastest only while nearly all lanes are active in
-// each call. When they are not, the heap takes over its range and all later ones.
+// each call. When they are not, the heap takes over the batched list's range and all later ranges.
 const denseMasksOnly = "batched"
 
 // heapRange is a last range, in which the 8-ary heap serves all remaining sizes.
@@ -27,7 +27,7 @@ func rangesFor(width int) []sizeRange {
 	switch isa, _ := cpufeat.Active(); { // if it fails, so does every constructor
 	case isa == cpufeat.Go:
 		return []sizeRange{{"scalarheap", max(1000, 400_000/max(width, 1))}, heapRange}
-	case width <= layout.FewLanes:
+	case width <= layout.FewLanes: // the limits are for 1, 2 and 3 lanes
 		return []sizeRange{{"scalarheap", [layout.FewLanes]int{200_000, 50_000, 5000}[max(width, 1)-1]}, heapRange}
 	case isa == cpufeat.NEON:
 		return []sizeRange{list, heapRange}

@@ -29,8 +29,8 @@ type scalarHeapsState struct {
 type laneHeap = scalarheap.Heap[struct{}]
 
 // packEvent returns the key of an event. The high word is the time. The low word holds, from the
-// top down, the sequence number, the time's sign bit and the id, like the tag that package layout
-// describes for the batched list.
+// top down, the sequence number, the time's sign bit and the id, at the same bit positions as in
+// the batched list.
 func packEvent(time float64, id uint32, seq uint64) scalarheap.Key {
 	encoded, negative := scalarheap.EncodeTime(time)
 	return scalarheap.Key{High: encoded, Low: seq<<layout.InsertionCountShift | negative<<layout.SignShift | uint64(id)}
@@ -49,7 +49,7 @@ func newScalarHeaps(width, capacity int) (*scalarHeaps, error) {
 
 func (h *scalarHeaps) grow(capacity int) error {
 	const nodeBytes = 16
-	width, nodes := h.core.Width, capacity+2
+	width, nodes := h.core.Width, capacity+2 // a heap also has an unused node 0 and a sentinel
 	if err := mem.Check(nodeBytes * uint64(width) * uint64(nodes)); err != nil {
 		return err
 	}
@@ -79,7 +79,9 @@ func (h *scalarHeaps) Reset(active lanes.Mask) {
 // Insert adds an event to each active lane.
 //
 // With a lane or two, checking the arguments and walking the mask take longer than the insertion.
-// So Insert and DeleteMin have a fast path for a hold in which every lane takes part.
+// So Insert and DeleteMin have a fast path for the usual pattern, in which every lane deletes an
+// event and then inserts one. The deletion leaves a hole at the root of each heap, and the
+// insertion fills it.
 func (h *scalarHeaps) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	s := h.scalarHeapsState
 	all, seq := s.lanes, s.nextSeq
@@ -127,8 +129,8 @@ func (h *scalarHeaps) insertSlow(active lanes.Mask, time []float64, id []uint32)
 	return nil
 }
 
-// renumber replaces each event's sequence number with its rank in its lane. That keeps the order
-// of equal times, and frees all numbers above the longest lane's length.
+// renumber replaces each event's sequence number with its rank in its lane. Equal times keep their
+// order, and all numbers above the longest lane's length become free.
 func (h *scalarHeaps) renumber() {
 	h.nextSeq = 0
 	for i := range h.lanes {
@@ -162,7 +164,8 @@ func (h *scalarHeaps) Min(active, found lanes.Mask, time []float64, id []uint32)
 	return h.readMin("Min", active, found, time, id, false)
 }
 
-// readMin is Min, or DeleteMin if remove is set, for any arguments. The method's name is for panics.
+// readMin is Min, or DeleteMin if remove is set, for any arguments. method is the caller's name,
+// for panic messages.
 func (h *scalarHeaps) readMin(method string, active, found lanes.Mask, time []float64, id []uint32, remove bool) bool {
 	c := &h.core
 	c.CheckEvents(method, time, id)

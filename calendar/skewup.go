@@ -67,9 +67,9 @@ func (h *bottomUpSkewHeap) DeleteMin() (time float64, id uint32) {
 	return h.release(root)
 }
 
-// makeRoot takes node n from the bottom of a right path, and makes it the root above the heap
-// merged. It returns n's former parent. Unless merged is none, it becomes n's left subtree, and the
-// former left subtree moves to the right.
+// makeRoot takes node n from the bottom of a right path, and makes it the root above the heap that
+// has been merged so far, whose root is merged. It returns n's former parent. Unless merged is
+// none, that heap becomes n's left subtree, and the former left subtree moves to the right.
 func (h *bottomUpSkewHeap) makeRoot(merged, n uint32) (parent uint32) {
 	links := &h.nodes[n].links
 	parent = links.up

@@ -2,9 +2,8 @@ package calendar
 
 import "github.com/lockstep/lockstep/internal/queue/adapter"
 
-// A ternaryHeap is Johnson's implicit d-heap with d = 3: an array in which the
-// children of entry i are entries 3i+1 to 3i+3, and none leaves before its parent.
-// Both operations take O(log n).
+// A ternaryHeap is Johnson's implicit d-heap with d = 3: an array in which the children of entry i
+// are entries 3i+1 to 3i+3, and no entry comes before its parent. Both operations take O(log n).
 type ternaryHeap struct {
 	entries []heapEntry
 	length  int
@@ -25,7 +24,7 @@ func (h *ternaryHeap) Grow(capacity int) { h.entries = adapter.Grown(h.entries, 
 
 func (h *ternaryHeap) Reset() { h.length = 0 }
 
-// Insert moves a hole up from the end. The new event loses every tie, so comparing
+// Insert moves a hole, a vacant entry, up from the end. The new event loses every tie, so comparing
 // times is enough.
 func (h *ternaryHeap) Insert(time float64, id uint32) {
 	hole := h.length

@@ -9,11 +9,11 @@ import "math"
 // No near event is later than split, and no far event is earlier. Equal times are in insertion
 // order along the near list followed by the far list.
 type twoList struct {
-	pool[singleLink]         // node none is the head of the near list
-	far, farLast      uint32 // the first and the last node of the far list
-	split             float64
-	length, nearCount int64
-	random            uint64 // the state of a linear congruential generator, for pivot
+	pool[singleLink]          // node none is the head of the near list
+	far, farLast      uint32  // the first and the last node of the far list
+	split             float64 // the time that divides the two lists
+	length, nearCount int64   // the events in both lists, and in the near list
+	random            uint64  // the state of a linear congruential generator, for pivot
 }
 
 func (l *twoList) Grow(capacity int) { l.grow(capacity) }
@@ -32,7 +32,7 @@ func (l *twoList) Insert(time float64, id uint32) {
 		return
 	}
 	l.addNear(n)
-	if l.nearCount*l.nearCount > 4*l.length {
+	if l.nearCount*l.nearCount > 4*l.length { // the near list has over 2√n events
 		l.spill()
 	}
 }
@@ -47,7 +47,7 @@ func (l *twoList) DeleteMin() (time float64, id uint32) {
 	return l.release(first)
 }
 
-// first returns the node of the earliest event.
+// first returns the node of the earliest event. It refills the near list if that is empty.
 func (l *twoList) first() uint32 {
 	if l.nearCount == 0 {
 		l.refill()
@@ -75,8 +75,8 @@ func (l *twoList) addFar(n uint32) {
 	l.farLast, l.nodes[n].links.next = n, none
 }
 
-// spill moves the later half of the near list to the front of the far one. Without
-// it, a split far in the future would leave one long sorted list.
+// spill moves the later half of the near list to the front of the far one. Without this step, a
+// split that lies far in the future would leave one long sorted list.
 func (l *twoList) spill() {
 	l.nearCount /= 2
 	kept := uint32(none)

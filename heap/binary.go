@@ -17,9 +17,9 @@ type Binary struct {
 
 type binaryState struct {
 	tree tree
-	// The kernels' frames, as in heapState.
+	// The kernels' frames, which hold their arguments. They always point at the nodes.
 	insert frame.BinaryInsert
-	front  frame.BinaryFront
+	front  frame.BinaryFront // reads the roots, and deletes them if asked
 }
 
 var (
@@ -37,13 +37,13 @@ func NewBinary(width, capacity int) (*Binary, error) {
 	return h, nil
 }
 
-// grow is the heap's [queue.Grower]. It points the frames at the new storage.
+// grow is the heap's [queue.Grower]. It enlarges the storage, and points the kernels' frames at it.
 func (h *Binary) grow(capacity int) error {
 	t := &h.tree
 	if err := t.grow(capacity); err != nil {
 		return err
 	}
-	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
+	k := &h.insert // an Insert may be suspended until this growth is done, so keep the other fields
 	k.Nodes, k.Start, k.Used, k.Holes, k.Capacity = t.nodes, t.start, t.Used, t.Holes, int64(capacity)
 	h.front = frame.BinaryFront{Nodes: t.nodes, Start: t.start, Used: t.Used}
 	return nil
@@ -88,7 +88,8 @@ func (h *Binary) Min(active, found lanes.Mask, time []float64, id []uint32) bool
 }
 
 // readMin checks the arguments of the named method, and runs the kernel that reads each active
-// lane's root. The kernel also deletes the root if h.front.Delete is 1.
+// lane's root. The kernel also deletes the root if h.front.Delete is 1. The result is whether any
+// active lane had an event.
 func (h *Binary) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) bool {
 	t, k := &h.tree, &h.front
 	t.CheckEvents(method, time, id)

@@ -1,10 +1,14 @@
 // Package heap is a vector of priority queues kept as implicit heaps.
 //
-// [New] returns the fast one, an 8-ary heap. [NewBinary] returns the binary heap
-// of Chuang, Rego and Mathur, "An Application of Program Unification to Priority
-// Queue Vectorization". In both, each lane's heap is contiguous in memory, and
-// an operation takes time in proportion to the logarithm of its length, except
-// that Cancel searches the whole lane.
+// [New] returns the fast one, an 8-ary heap. [NewBinary] returns the binary heap of Chuang, Rego
+// and Mathur, "An Application of Program Unification to Priority Queue Vectorization". In both,
+// each lane's heap is contiguous in memory, and an operation takes time in proportion to the
+// logarithm of its length, except that Cancel searches the whole lane.
+//
+// In the source, a node holds a time and a tag. The tag is the insertion's sequence number above
+// the event's id, and orders equal times. The 8-ary heap deletes lazily: DeleteMin only marks the
+// root as a hole, which the next operation on that lane fills. A frame is the struct that holds a
+// kernel's arguments.
 package heap
 
 import (
@@ -31,9 +35,9 @@ type heapState struct {
 	tree tree
 
 	// unsifted has a bit for each lane whose insertion is lazy. When few lanes are active, an event
-	// that goes into a hole at the root stays there for now. It is sifted down in the pass that
-	// fills the next holes, because one pass for many lanes costs less than two for few. Reset may
-	// leave a bit set, which does no harm.
+	// that replaces a deleted root (a hole) stays at the root for now. The event is sifted down in
+	// the pass that fills the next holes, because one pass for many lanes costs less than two for
+	// few. Reset may leave a bit set, which does no harm.
 	unsifted []uint64
 	noLanes  []uint64 // an empty mask
 
@@ -41,7 +45,7 @@ type heapState struct {
 	// call need only fill in the caller's arguments.
 	insert frame.HeapInsert
 	sift   frame.HeapFillHole // fills holes, and sifts down lazy insertions
-	front  frame.Front
+	front  frame.Front        // reads the roots
 }
 
 var (
@@ -61,7 +65,7 @@ func New(width, capacity int) (*Heap, error) {
 	return h, nil
 }
 
-// grow is the heap's [queue.Grower]. It points the frames at the new storage.
+// grow is the heap's [queue.Grower]. It enlarges the storage, and points the kernels' frames at it.
 func (h *Heap) grow(capacity int) error {
 	t := &h.tree
 	if err := t.grow(capacity); err != nil {
@@ -70,7 +74,7 @@ func (h *Heap) grow(capacity int) error {
 	if h.unsifted == nil {
 		h.unsifted, h.noLanes = mem.Words(len(t.Holes)), mem.Words(len(t.Holes))
 	}
-	k := &h.insert // the kernel may be waiting for this growth, so keep its other fields
+	k := &h.insert // an Insert may be suspended until this growth is done, so keep the other fields
 	k.Nodes, k.Start, k.Used, k.Holes, k.SiftPending, k.Capacity = t.nodes, t.start, t.Used, t.Holes, h.unsifted, int64(capacity)
 	h.sift = frame.HeapFillHole{Nodes: t.nodes, Start: t.start, Used: t.Used, Holes: t.Holes, SiftPending: h.unsifted}
 	h.front = frame.Front{Times: t.nodes, Tags: t.nodes[t.tagOffset:], Stride: groupWords, Used: t.Used}

@@ -5,8 +5,9 @@ import (
 	"github.com/lockstep/lockstep/internal/queue"
 )
 
-// takeSequence returns the next sequence number, shifted to its place in a tag. One Insert uses the
-// same number in all lanes.
+// takeSequence returns the next sequence number, shifted to its place in an [event]'s tag, above
+// the id. One Insert uses the same number in all lanes. If the numbers have run out, it first
+// renumbers all events.
 func (t *tree) takeSequence() int64 {
 	if t.sequenceExhausted() {
 		t.renumber()
@@ -17,11 +18,12 @@ func (t *tree) takeSequence() int64 {
 
 func (t *tree) sequenceExhausted() bool { return t.nextSeq >= queue.SequenceLimit }
 
-// renumber replaces each event's sequence number with its rank in its lane. That keeps the order of
-// equal times, and frees all higher numbers.
+// renumber replaces each event's sequence number with its rank in its lane. Equal times keep their
+// order, and all higher numbers become free.
 //
-// It sorts each lane in place by heapsort, and a sorted lane is a heap. A hole at the root still
-// holds the earliest event, so it stays at the root.
+// It sorts each lane in place by heapsort, and a sorted lane is a heap. A root that has been
+// deleted lazily (a hole) needs no special care: the node still holds the deleted event, which is
+// the lane's earliest, so the sort leaves it at the root.
 func (t *tree) renumber() {
 	t.nextSeq = 0
 	for lane := range t.Width {

@@ -49,7 +49,7 @@ type tree struct {
 	queue.Core
 	shape
 	nodes   []uint64
-	start   []uint64 // the index in nodes at which each lane starts; padded like Used
+	start   []uint64 // the index in nodes at which each lane starts; as long as Core.Used
 	stride  int      // words in a lane
 	nextSeq uint64   // the sequence number of the next Insert
 }
@@ -78,7 +78,7 @@ func (t *tree) set(lane, node int, e event) {
 	t.nodes[i], t.nodes[i+t.tagOffset] = math.Float64bits(e.time), e.tag
 }
 
-// clearNodes empties the first used nodes of a lane.
+// clearNodes empties nodes 0 to used-1 of a lane.
 func (t *tree) clearNodes(lane, used int) {
 	for node := range used {
 		t.set(lane, node, empty)
@@ -100,7 +100,7 @@ func (t *tree) grow(capacity int) error {
 	// A binary heap needs no empty nodes, but queue.Allocate requires that every word is written.
 	for i := range nodes {
 		nodes[i] = empty.tag
-		if i&t.tagOffset == 0 {
+		if i&t.tagOffset == 0 { // a time: times and tags alternate in runs of tagOffset words
 			nodes[i] = math.Float64bits(empty.time)
 		}
 	}

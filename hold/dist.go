@@ -9,8 +9,9 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A Dist is the distribution of the increments. Each has a mean of 1. The zero Dist
-// stands for the default of the field that holds it.
+// A Dist is the distribution of the increments, by which an inserted event is later than the last
+// one deleted. Each has a mean of 1. In a [Config] or a [MarkovConfig], the zero Dist selects the
+// default that the field documents.
 type Dist uint8
 
 // The distributions. The last five are the classic ones of Vaucher and Duval, and of Jones.
@@ -87,7 +88,7 @@ func (d Dist) draw(s *random.Streams, active lanes.Mask, out []float64) {
 // picks the mode, and its fraction the position within that mode.
 func bimodal(x float64) float64 {
 	const width = 2.0 / 21
-	offsets := [11]float64{0: 100} // by whole part, which rounding can make 10
+	offsets := [11]float64{0: 100} // in widths, indexed by the whole part; rounding can make that 10
 	whole := int(x)
 	return float64((x - float64(whole) + offsets[whole]) * width)
 }

@@ -1,10 +1,10 @@
 // Package hold runs the usual tests of an event list on a vector of queues.
 //
-// A [Model] is the hold model, in which deletions and insertions alternate. A
-// [Markov] is the Markov hold model of Chung, Sang and Rego, "A Performance
-// Comparison of Event Calendar Algorithms: an Empirical Approach", in which each kind
-// of operation comes in runs, as in a real simulation. [Stress] times a queue that grows or
-// shrinks.
+// A [Model] is the hold model, in which deletions and insertions alternate. One hold deletes the
+// earliest event and inserts it again, later by a random increment. A [Markov] is the Markov hold
+// model of Chung, Sang and Rego, "A Performance Comparison of Event Calendar Algorithms: an
+// Empirical Approach", in which each kind of operation comes in runs, as in a real simulation.
+// [Stress] times a queue that grows or shrinks.
 //
 // Lane i draws from the streams of replication i alone, so its operations and results
 // do not depend on the queue, the width or the instruction set.

@@ -109,7 +109,8 @@ func (m *Model) runVectors(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
 	clock, id, increment, next := k.Time[:width], k.ID[:width], k.Increment[:width], k.Next[:width]
 	for range holds {
-		// The draw needs nothing from the queue, so it can overlap the previous Insert.
+		// The draw needs nothing from the queue, so the processor can overlap it with the previous
+		// Insert.
 		m.dist.draw(m.streams, active, increment)
 		m.queue.DeleteMin(active, active, clock, id)
 		asm.HoldAdvance(m.isa, k)
@@ -128,7 +129,7 @@ const bufferedHolds = 96
 func (m *Model) runFewLanes(holds int) error {
 	k, width, active := &m.advance, m.active.Width(), m.active
 	clock, id, next, sums := k.Time[:width], k.ID[:width], k.Next[:width], k.Sums[:width]
-	increments := m.variateBuffer[:0] // those that are still unused
+	increments := m.variateBuffer[:0] // the increments that have been drawn and not used yet
 	for ; holds > 0; holds-- {
 		if len(increments) == 0 {
 			increments = m.variateBuffer[:min(holds, bufferedHolds)*width]

@@ -22,7 +22,8 @@ type MarkovConfig struct {
 	// Size is the number of events with which each lane starts, from 1 to unified.MaxLen.
 	Size int
 	// Direct fills a lane by insertions alone. Otherwise it is filled by Jones's method: an
-	// operation is an insertion six times in ten, which spreads the times as a run does.
+	// operation is an insertion six times in ten, so that the times are spread as they are later in
+	// the run.
 	Direct bool
 	// AfterDelete and AfterInsert are the distributions of an insertion's increment, depending
 	// on the operation before the insertion. The defaults are Erlang4 and H2. Each increment is
@@ -46,8 +47,8 @@ type Markov struct {
 	config   MarkovConfig
 	isa      cpufeat.ISA
 	streams  *random.Streams
-	burst    int // the maximum length of a burst; 0 while the lanes are being filled
-	executed int64
+	burst    int   // the maximum length of a burst; 0 while the lanes are being filled
+	executed int64 // the operations of all lanes since the filling
 
 	live                     lanes.Mask // the lanes that have not retired
 	due                      lanes.Mask // the live lanes whose burst is over
@@ -55,8 +56,9 @@ type Markov struct {
 	afterDelete, afterInsert lanes.Mask // the lanes that need an increment, by their previous operation
 	found                    lanes.Mask // the lanes in which DeleteMin has found an event
 
-	// The arguments of the two kernels. Their slices hold the lanes' state, padded to whole
-	// vectors, and share their words with the masks above.
+	// The arguments of the two kernels: choose picks each lane's next operation, and advance
+	// computes the checksums and the events to insert. Their slices hold the lanes' state, padded
+	// to whole vectors, and share their words with the masks above.
 	choose  frame.MarkovChoose
 	advance frame.MarkovAdvance
 }
@@ -115,7 +117,7 @@ func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
 // events. It then switches to the configured chain.
 func (m *Markov) fill() error {
 	k := &m.choose
-	k.Alpha, k.Beta, k.Last = 0.4, 0.6, int64(m.config.Size)
+	k.Alpha, k.Beta, k.Last = 0.4, 0.6, int64(m.config.Size) // a lane stops when its length is Last
 	if m.config.Direct {
 		k.Alpha, k.Beta = 0, 1
 	}
@@ -129,8 +131,8 @@ func (m *Markov) fill() error {
 		}
 	}
 
-	// Put each lane before the last operation of a burst of deletions, so that its own
-	// chain starts with one deletion.
+	// Treat each lane as being in a burst of deletions with one operation left, so that the
+	// configured chain starts with one deletion.
 	m.live.SetAll()
 	m.due.ClearAll()
 	m.inserting.ClearAll()

@@ -32,12 +32,12 @@ func (d Drift) String() string {
 
 // Phases is the outcome of a stress test.
 type Phases struct {
-	NsPerOp  [2]float64 // for an executed operation, in the first phase and in the second
+	NsPerOp  [2]float64 // the nanoseconds for one operation in one lane, in the first phase and in the second
 	Checksum uint64
 }
 
-// Efficiency returns the time of both phases over that of the first. It is 2 if the
-// cost of an operation does not change as the queue grows or shrinks.
+// Efficiency returns the time of both phases divided by the time of the first. It is 2 if the cost
+// of an operation does not change as the queue grows or shrinks.
 func (p Phases) Efficiency() float64 { return 1 + p.NsPerOp[1]/p.NsPerOp[0] }
 
 // Stress fills each lane of q with size events, from 2 to half of unified.MaxLen, and

@@ -33,7 +33,7 @@ type batchedState struct {
 	// The kernels' frames, which hold their arguments. They always point at the storage, so that a
 	// call need only fill in the caller's arguments and the current rows.
 	insert frame.BatchInsert
-	front  frame.BatchFront
+	front  frame.BatchFront // reads each lane's earliest event
 }
 
 var (
@@ -54,10 +54,10 @@ func NewBatched(width, capacity int) (*Batched, error) {
 	return q, nil
 }
 
-// grow is the list's [queue.Grower]. It points the frames at the new storage.
+// grow is the list's [queue.Grower]. It enlarges the storage, and points the kernels' frames at it.
 func (q *Batched) grow(capacity int) error {
 	c, l := &q.core, &q.levels
-	if q.noLanes == nil {
+	if q.noLanes == nil { // the first call, from NewBatched
 		q.noLanes = mem.Words(len(c.Holes))
 		l.isa, l.columns = chooseISA(c.ISA, c.Width)
 		l.used, l.runs = c.Used[:c.Width], make([]run, 0, bits.Len(unified.MaxLen))
@@ -66,7 +66,7 @@ func (q *Batched) grow(capacity int) error {
 		return err
 	}
 	span, width := int64(l.wordsPerLane()), int64(c.Width)
-	k := &q.insert // the kernel may be waiting for this growth, so keep its other fields
+	k := &q.insert // an Insert may be suspended until this growth is done, so keep the other fields
 	k.Words, k.Span, k.Lanes, k.Used, k.Holes, k.Capacity = l.words, span, width, c.Used, c.Holes, int64(capacity)
 	q.front = frame.BatchFront{Words: l.words, Span: span, Used: c.Used}
 	return nil
@@ -93,8 +93,9 @@ func (q *Batched) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	for i, word := range words {
 		withHole, withoutHole = withHole|word&c.Holes[i], withoutHole|word&^c.Holes[i]
 	}
-	// Holes are all in the first row. If every active lane has one, the insertion can consume that
-	// row as it goes. If only some have, the holes must be filled first.
+	// A hole, the slot of a lazily deleted event, is always in the front's first row. If every
+	// active lane has one, the insertion can consume (drop) that row as it goes. If only some have,
+	// the holes must be filled first.
 	consume := 0
 	switch {
 	case withHole|withoutHole == 0:
@@ -110,8 +111,9 @@ func (q *Batched) Insert(active lanes.Mask, time []float64, id []uint32) error {
 }
 
 // insertPass merges the events in q.insert into the front of the active lanes, and moves the latest
-// event of each front to a new row of the spill. If consume is 1, it also drops the front's first
-// row, and inserts again the events there that have not been deleted.
+// event of each front to a new row of the spill, the block of unsorted events (see [levels]). If
+// consume is 1, it also drops the front's first row, and inserts again the events there that have
+// not been deleted.
 func (q *Batched) insertPass(active []uint64, consume int) error {
 	l, k := &q.levels, &q.insert
 	k.Resume, k.Active, k.Consume = 0, active, int64(consume)
@@ -135,6 +137,7 @@ func (q *Batched) fillHoles() {
 			return
 		}
 	}
+	// The first row holds only holes and empty slots, so no kernel is needed to drop it.
 	for lane, used := range q.levels.used {
 		c.Used[lane] = max(used, 1) - 1
 	}
@@ -142,8 +145,8 @@ func (q *Batched) fillHoles() {
 	q.levels.advance(1, 0)
 }
 
-// renumber replaces each event's sequence number with its rank in its lane. That keeps the order of
-// equal times, and frees all higher numbers.
+// renumber replaces each event's sequence number with its rank in its lane. Equal times keep their
+// order, and all higher numbers become free.
 func (q *Batched) renumber() {
 	l := &q.levels
 	l.reorganize(true)

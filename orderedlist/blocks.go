@@ -10,12 +10,12 @@ import (
 )
 
 // A rowBlock identifies a block of layout.BlockRows consecutive rows, by its index in the storage.
-// In this package, "block" always means such a block of rows.
+// In the batched list, "block" always means such a block of rows.
 type rowBlock uint32
 
 // blockStorage is the storage of a [Batched]. The lanes are split into groups of one vector, and
-// each group's rows are contiguous: a row's keys, then its tags, then the next row. A block has the
-// same role in every group.
+// each group's rows are contiguous: a row's keys, then its tags (see [entry]), then the next row. A
+// block has the same role in every group, which [levels] records.
 type blockStorage struct {
 	words   []uint64
 	columns int // lanes in a group
@@ -47,17 +47,19 @@ func (s *blockStorage) rowOffset(b rowBlock, row int) int {
 	return (int(b)*layout.BlockRows + row) * 2 * s.columns
 }
 
-// An entry is one lane's event in a row, encoded as package layout describes.
+// An entry is one lane's event in a row. The key is the time, as an integer of the same order. The
+// tag breaks ties: from the top down it holds the sequence number, the time's sign bit and the id.
+// Package layout defines the encoding.
 type entry struct{ key, tag int64 }
 
 var empty = entry{key: layout.EmptyKey}
 
 func (e entry) before(f entry) bool { return e.key < f.key || e.key == f.key && e.tag < f.tag }
 
-// sequenceBits returns the top bits of the tag for sequence number count. Tags compare as signed
+// sequenceBits returns the top bits of the tag for sequence number seq. Tags compare as signed
 // integers, so number 0 maps to the minimum.
-func sequenceBits(count uint64) int64 {
-	return int64(count<<layout.InsertionCountShift) + math.MinInt64
+func sequenceBits(seq uint64) int64 {
+	return int64(seq<<layout.InsertionCountShift) + math.MinInt64
 }
 
 // A column is one lane's view of the storage.
@@ -72,25 +74,26 @@ func (s *blockStorage) column(lane int) column {
 
 // index returns the index in c.words of the lane's key in a row. Rows are counted through the
 // listed blocks, as if those were consecutive.
-func (c column) index(in []rowBlock, row int) int {
-	return c.start + c.rowOffset(in[row/layout.BlockRows], row%layout.BlockRows)
+func (c column) index(blocks []rowBlock, row int) int {
+	return c.start + c.rowOffset(blocks[row/layout.BlockRows], row%layout.BlockRows)
 }
 
-func (c column) get(in []rowBlock, row int) entry {
-	i := c.index(in, row)
+func (c column) get(blocks []rowBlock, row int) entry {
+	i := c.index(blocks, row)
 	return entry{int64(c.words[i]), int64(c.words[i+c.columns])}
 }
 
-func (c column) set(in []rowBlock, row int, e entry) {
-	i := c.index(in, row)
+func (c column) set(blocks []rowBlock, row int, e entry) {
+	i := c.index(blocks, row)
 	c.words[i], c.words[i+c.columns] = uint64(e.key), uint64(e.tag)
 }
 
 // grow makes room for capacity events in each lane. If it fails, it changes nothing.
 //
-// Beyond the blocks for the events, the front block may be almost entirely consumed, and the spill
-// needs a block. A further fifth is for the empty slots that inactive lanes put into the spill, so
-// that a full merge is seldom needed just to remove those.
+// It needs more blocks than the events alone would fill. All rows but one of the first sorted block
+// may hold deleted events, and the spill, which collects unsorted events, needs a block of its own.
+// A further fifth is for the empty slots that inactive lanes put into the spill, so that a full
+// merge is seldom needed just to remove those slots.
 func (s *blockStorage) grow(width, capacity int) error {
 	count := layout.Pad(capacity+layout.BlockRows-1, layout.BlockRows)/layout.BlockRows + 1 + capacity/(5*layout.BlockRows)
 	count |= 1 // an odd number spreads the groups' fronts over the cache's sets

@@ -6,18 +6,20 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// levels records the role of each block of a batched list, which is the same in all lanes. An empty
-// slot is sorted like an event that is later than all others.
+// levels records the role of each block of rows in a batched list: sorted, in a run, the spill, or
+// free. A block has the same role in all lanes. An empty slot is sorted like an event that is later
+// than all others.
 //
 // The sorted blocks hold each lane's earliest events in order, and the first of them is the front.
 // An insertion merges its event into the front, and the latest event of the front moves to a row of
-// the spill, which is an unsorted block. A full spill is sorted and becomes a run. Runs of equal
-// length are merged, as the digits of a binary counter carry.
+// the spill, which is an unsorted block. A full spill is sorted and becomes a run: a sorted
+// sequence of blocks apart from the sorted blocks. Runs of equal length are merged, as the digits
+// of a binary counter carry, so each run length is one level.
 //
 // For each run, the first safeBlocks sorted blocks are known to come before all of the run's
-// events. When deletions have consumed those blocks, a run of n blocks is merged with the next n
-// sorted blocks, which keep the earlier half of the events. So an event takes part in two merges at
-// each run length.
+// events. A row is consumed when deletions have dropped it from the front. When those blocks are
+// all consumed, a run of n blocks is merged with the next n sorted blocks, which keep the earlier
+// half of the events. So an event takes part in two merges at each run length.
 type levels struct {
 	network
 	used []uint64 // for each lane, an upper bound on its number of events
@@ -51,8 +53,8 @@ func (l *levels) grow(width, capacity int) error {
 	return nil
 }
 
-// freeFrom adds the blocks from first on to the free list, so that they are allocated in ascending
-// order.
+// freeFrom adds the blocks with an index of first or more to the free list, so that they are
+// allocated in ascending order.
 func (l *levels) freeFrom(first int) {
 	for b := l.count - 1; b >= first; b-- {
 		l.free = append(l.free, rowBlock(b))
@@ -87,7 +89,7 @@ func (l *levels) advance(consumed, filled int) {
 
 // reorganize turns the spill into a run, drops the front if it is exhausted, merges the runs that
 // have no safe blocks left, and opens a new spill. It merges all runs into the sorted blocks if
-// forceMergeAll is set, if no free or no sorted block is left, or if that is cheaper.
+// forceMergeAll is set, if no free or no sorted block is left, or if shouldMergeAll says so.
 func (l *levels) reorganize(forceMergeAll bool) {
 	l.closeSpill()
 	if l.head == layout.BlockRows {
@@ -113,7 +115,7 @@ func (l *levels) reorganize(forceMergeAll bool) {
 // the sorted blocks. There are two cases:
 //   - r has no safe blocks, so it must be merged with some sorted blocks anyway. Merging with all
 //     of them costs less than a further level, unless they are several times as many as r has.
-//   - Insertions alone have made r as long as the sorted blocks, so the merge doubles those.
+//   - Insertions alone have made r as long as the sorted blocks, so the merge doubles their number.
 func (l *levels) shouldMergeAll(r run) bool {
 	return r.safeBlocks == 0 && 5*r.length >= 2*len(l.sorted) || r.safeBlocks == 1 && r.length >= len(l.sorted)
 }

@@ -1,7 +1,8 @@
 // Package orderedlist is a vector of priority queues kept as sorted rows.
 //
-// Row i holds the event of rank i of several lanes side by side, so one pass of compare and blend
-// inserts into them all, without a gather or a branch.
+// An event's rank is its position in its lane, from 0 for the earliest. Row i holds the event of
+// rank i of several lanes side by side, so one pass of compare and blend inserts into them all,
+// without a gather or a branch.
 //
 // [New] returns the plain list, the fastest queue for up to two dozen events a lane. [NewBatched]
 // returns one that merges in batches, the fastest beyond that as long as nearly all lanes are
@@ -11,7 +12,9 @@
 // set whose vectors fit into a row.
 //
 // In the source, list.go and rows.go are the plain list. For the batched list read batched.go, then
-// levels.go for the algorithm, blocks.go for the storage and network.go for the merging.
+// levels.go for the algorithm, blocks.go for the storage and network.go for the merging. Both lists
+// delete lazily: DeleteMin only marks a lane's first slot as a hole, which the next operation on
+// that lane fills. A frame is the struct that holds a kernel's arguments.
 package orderedlist
 
 import (
@@ -44,7 +47,7 @@ type state struct {
 	insert frame.ListInsert
 	shift  frame.ListFillHole // fills holes, by moving the later events forward
 	cancel frame.ListCancel
-	front  frame.Front
+	front  frame.Front // reads the events of rank 0
 }
 
 var (
@@ -65,7 +68,7 @@ func New(width, capacity int) (*List, error) {
 	return l, nil
 }
 
-// grow is the list's [queue.Grower]. It points the frames at the new storage.
+// grow is the list's [queue.Grower]. It enlarges the storage, and points the kernels' frames at it.
 func (l *List) grow(capacity int) error {
 	c := &l.core
 	r, err := l.rows.grown(c.Width, capacity)
@@ -78,7 +81,7 @@ func (l *List) grow(capacity int) error {
 	}
 
 	times, ids, stride, pitch := r.words, r.words[r.columns:], int64(r.stride), int64(r.pitch())
-	k := &l.insert // the kernel may be waiting for this growth, so keep its other fields
+	k := &l.insert // an Insert may be suspended until this growth is done, so keep the other fields
 	k.Times, k.IDs, k.Stride, k.Pitch, k.Used, k.Holes = times, ids, stride, pitch, c.Used, c.Holes
 	k.Longest, k.Capacity, k.Ranks = l.longest, int64(capacity), int64(capacity)
 	l.shift = frame.ListFillHole{
@@ -154,8 +157,8 @@ func (l *List) Cancel(active, found lanes.Mask, id []uint32) bool {
 }
 
 // fillHoles completes the lazy deletions of the active lanes. The callers first test whether there
-// are any. With that test in here, the method would be too large to inline, and every hold would
-// pay for a call.
+// are any. With that test in here, the method would be too large to inline, and every DeleteMin
+// would pay for a call.
 func (l *List) fillHoles(active []uint64) {
 	l.shift.Active = active
 	asm.ListFillHole(l.core.ISA, &l.shift)

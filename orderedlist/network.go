@@ -10,9 +10,9 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// A network sorts and merges blocks by sorting networks. Its steps do not depend on the events, so
-// Go plans them once, as a program, and a kernel runs that program on one group of lanes after
-// another.
+// A network sorts and merges the blocks of rows of a [Batched] by sorting networks. Its steps do
+// not depend on the events, so Go plans them once, as a program, and a kernel runs that program on
+// one group of lanes after another.
 type network struct {
 	blockStorage
 	isa     cpufeat.ISA
@@ -42,8 +42,8 @@ func (n *network) execute() {
 	}
 }
 
-// plan appends a step, whose operands are row offsets, to the program. If the program is full, it
-// executes it first.
+// plan appends a step, whose operands are row offsets, to the program. If the program is full, plan
+// first executes the steps so far.
 func (n *network) plan(step layout.NetworkStep, p0, p1, p2, p3 int) {
 	k := &n.program
 	if len(k.Program) == cap(k.Program) {
@@ -52,8 +52,8 @@ func (n *network) plan(step layout.NetworkStep, p0, p1, p2, p3 int) {
 	k.Program = append(k.Program, uint32(step), uint32(p0), uint32(p1), uint32(p2), uint32(p3))
 }
 
-// fill plans to overwrite the keys of block b, from row from up to but excluding row to. The step
-// chooses the key: layout.EmptyKey, which sorts last, or layout.DeletedKey, which sorts first.
+// fill plans to overwrite the keys of block b, in the rows [from, to). The step chooses the key:
+// layout.EmptyKey, which sorts last, or layout.DeletedKey, which sorts first.
 func (n *network) fill(step layout.NetworkStep, b rowBlock, from, to int) {
 	if from < to {
 		n.plan(step, n.rowOffset(b, from), n.rowOffset(b, to), 0, 0)
@@ -77,9 +77,9 @@ func (n *network) merge(low, high []rowBlock) {
 	slices.Reverse(low) // so that both are indexed from the point where they meet
 	defer slices.Reverse(low)
 
-	// Doing two stages in one step halves the loads and stores. So if clean would need an odd
-	// number of stages across blocks, its first stage is combined with the flip, which is the stage
-	// that compares low with high.
+	// Doing two stages in one step halves the loads and stores. The first stage, the flip, compares
+	// low with high, and n.clean plans the rest. If n.clean would need an odd number of stages
+	// across blocks, its first stage is combined with the flip.
 	if half := len(low) / 2; len(high) == len(low) && bits.OnesCount(uint(len(low))) == 1 && bits.Len(uint(half))%2 == 1 {
 		for i := range half {
 			n.plan(layout.StepFlipQuad, at(low, half+i), at(low, i), at(high, i), at(high, half+i))
@@ -111,19 +111,19 @@ func (n *network) clean(run []rowBlock, reversed bool) {
 		}
 	}
 	stages := bits.Len(uint(len(run) - 1))
-	part := 1 << (stages - 1)
+	partLen := 1 << (stages - 1)
 	if stages%2 == 1 {
-		for i := range part {
-			pair(i, i+part)
+		for i := range partLen {
+			pair(i, i+partLen)
 		}
 	} else {
-		part /= 2
-		for i := range part {
-			at := func(quarter int) int { return n.rowOffset(run[i+quarter*part], 0) }
+		partLen /= 2
+		for i := range partLen {
+			at := func(quarter int) int { return n.rowOffset(run[i+quarter*partLen], 0) }
 			switch {
-			case i+3*part >= len(run):
-				pair(i, i+2*part)
-				pair(i, i+part)
+			case i+3*partLen >= len(run):
+				pair(i, i+2*partLen)
+				pair(i, i+partLen)
 			case reversed:
 				n.plan(layout.StepQuad, at(3), at(2), at(1), at(0))
 			default:
@@ -131,12 +131,12 @@ func (n *network) clean(run []rowBlock, reversed bool) {
 			}
 		}
 	}
-	n.cleanParts(run, part, reversed)
+	n.cleanParts(run, partLen, reversed)
 }
 
-// cleanParts splits run into pieces of part blocks, and cleans each.
-func (n *network) cleanParts(run []rowBlock, part int, reversed bool) {
-	for ; len(run) > 0; run = run[min(part, len(run)):] {
-		n.clean(run[:min(part, len(run))], reversed)
+// cleanParts splits run into pieces of partLen blocks each, and calls clean on each piece.
+func (n *network) cleanParts(run []rowBlock, partLen int, reversed bool) {
+	for ; len(run) > 0; run = run[min(partLen, len(run)):] {
+		n.clean(run[:min(partLen, len(run))], reversed)
 	}
 }

@@ -9,14 +9,15 @@ import (
 
 // This file has Reset and Cancel of a batched list. They run in Go, one lane at a time.
 
-// A rowRange is the rows from up to but excluding to, counted through the listed blocks. Within it,
-// each lane's events are sorted.
+// A rowRange is the rows [from, to), counted through the listed blocks. Within it, each lane's
+// events are sorted.
 type rowRange struct {
 	blocks   []rowBlock
 	from, to int
 }
 
-// rowRanges yields all rows that may hold events, starting with those of the sorted blocks.
+// rowRanges yields all rows that may hold events, in the sorted blocks, the runs and the spill, in
+// that order. [levels] describes those three.
 func (l *levels) rowRanges() iter.Seq[rowRange] {
 	return func(yield func(rowRange) bool) {
 		more := yield(rowRange{l.sorted, l.head, len(l.sorted) * layout.BlockRows})
@@ -69,7 +70,7 @@ func (q *Batched) Cancel(active, found lanes.Mask, id []uint32) bool {
 func (q *Batched) cancel(lane int, id uint32) (found bool) {
 	l := &q.levels
 	column := l.column(lane)
-	earliest, in, at := empty, rowRange{}, 0
+	earliest, in, at := empty, rowRange{}, 0 // the best match so far, with its range and row
 	for s := range l.rowRanges() {
 		for row := s.from; row < s.to; row++ {
 			e := column.get(s.blocks, row)
@@ -82,9 +83,10 @@ func (q *Batched) cancel(lane int, id uint32) (found bool) {
 		}
 	}
 
-	// Each run's safeBlocks stays valid if the sorted rows only ever get earlier events, and all
-	// other rows only later ones. So a gap in the sorted blocks moves to their start and becomes a
-	// hole, and any other gap moves to the end of its range.
+	// The removal leaves a gap. Each run's safeBlocks, the number of sorted blocks that come wholly
+	// before the run, stays valid if the sorted rows only ever get earlier events, and all other
+	// rows only later ones. So a gap in the sorted blocks moves to their start and becomes a hole,
+	// as after a lazy DeleteMin, and any other gap moves to the end of its range.
 	switch {
 	case earliest == empty:
 		return false

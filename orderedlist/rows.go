@@ -14,9 +14,9 @@ import (
 // are contiguous: the times of one rank, then their ids, then the next rank.
 //
 // The kernels do not test a lane's length. An insertion slides a gap along the lane to the new
-// event's place, and sentinels stop it. Guard rows of -Inf before rank 0 stop a gap that slides
-// forward. NaN in every unused slot, and in the guard rows after the last rank, stops one that
-// slides back.
+// event's place, and sentinels stop it. layout.ListStep guard rows of -Inf before rank 0 stop a gap
+// that slides toward the earlier events. NaN in every unused slot, and in the guard rows after the
+// last rank, stops a gap that slides toward the later ones.
 type rows struct {
 	words   []uint64
 	columns int // lanes in a row
@@ -50,7 +50,8 @@ func (r *rows) index(lane, rank int) int {
 
 // grown returns a copy of r with room for capacity ranks. r may be the zero value.
 func (r *rows) grown(width, capacity int) (rows, error) {
-	// A narrow queue gets shorter rows, or the unused columns would take most of the memory.
+	// A narrow queue gets shorter rows, of a power of two of lanes. Otherwise the unused columns
+	// would take most of the memory.
 	g := rows{columns: min(1<<bits.Len(uint(width-1)), layout.Line)}
 	// An odd number of rows spreads the groups' first rows over the cache's sets.
 	g.stride = ((capacity + 2*layout.ListStep) | 1) * g.pitch()
@@ -74,7 +75,7 @@ func (r *rows) grown(width, capacity int) (rows, error) {
 	return g, nil
 }
 
-// clearSlots marks the first used slots of a lane as unused.
+// clearSlots marks ranks 0 to used-1 of a lane as unused.
 func (r *rows) clearSlots(lane, used int) {
 	for rank := range used {
 		r.words[r.index(lane, rank)] = unused

@@ -1,7 +1,7 @@
 package parallel
 
 // AddDestination lets the process send to process id from now on. That process must have this one
-// as a source by the time that it handles such a message.
+// as a source by the time that it handles a message from this one.
 func (p *Port[M]) AddDestination(id ID) {
 	if p.isOther(id) {
 		p.destinations.add(id)

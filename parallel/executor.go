@@ -12,7 +12,7 @@ import (
 // same under every protocol.
 type executor[M any] struct {
 	current                    *Port[M] // the process that was called last
-	messages, timers, switches int64
+	messages, timers, switches int64    // for Result.Messages, Timers and EntitySwitches
 }
 
 func (e *executor[M]) handled() int64 { return e.messages + e.timers }
@@ -26,7 +26,7 @@ func (e *executor[M]) handle(p *Port[M], k key, message M) {
 	case from == p.id:
 		e.timers++
 	// A process waits for its sources. So a message can be in the process's past only if the sender
-	// was not a source at the message's time.
+	// was not a source at the message's time, and such a message gets the same error.
 	case p.sources.has(from) && p.now.Before(k):
 		e.messages++
 	default:
@@ -37,6 +37,7 @@ func (e *executor[M]) handle(p *Port[M], k key, message M) {
 		e.current = p
 		e.switches++
 	}
+	// The event's rank holds the sender's tie count, between zeroDelayBit and the sender's ID.
 	p.now, p.tieCount = k, max(p.tieCount, k.Rank()&^(zeroDelayBit|mask))
 	p.checksum = checksum.Event(p.checksum, k.Time(), uint32(from))
 	p.lookahead.promised = p.lookahead.earliestSend(k.Time())

@@ -43,8 +43,9 @@ func runIdeal[M any](ctx context.Context, build func(*Model[M]), o Options) (Res
 	return result, err
 }
 
-// record appends the event with key k to p's record. Whenever the total has doubled, it checks that
-// there is enough memory for it to double again.
+// record appends the rank of key k, which identifies the event, to p's record. Whenever the number
+// of events in all records has doubled, it fails the run unless there is enough memory for that
+// number to double again.
 func (r *run[M]) record(p *Port[M], k key) {
 	p.recordedRanks = bulk.Append(p.recordedRanks, k.Rank())
 	if n := uint64(r.serial.handled()); n >= 1<<20 && n&(n-1) == 0 {

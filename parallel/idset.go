@@ -16,6 +16,7 @@ func (s idSet) has(id ID) bool {
 	}
 	low := 0
 	for n := len(s); n > 1; n -= n / 2 {
+		// Add n/2 unless id is below s[low+n/2]. In that case the shift gives a mask of all ones.
 		low += n / 2 &^ ((int(id) - int(s[low+n/2])) >> (bits.UintSize - 1))
 	}
 	return ID(s[low]) == id

@@ -8,8 +8,8 @@ import (
 
 // A key is an event's time and rank. Keys put all events of a run in one total order, in which each
 // event comes after the one that caused it. No two events have the same rank. From the top down, a
-// rank consists of zeroDelayBit, the sender's tie count and the sender's ID, which are the three
-// rules in the package's documentation.
+// rank consists of zeroDelayBit, the sender's tie count and the sender's ID, which implement the
+// three rules for equal times in the package's documentation.
 //
 // A key also serves as a bound: every message that is still to come is after it. No tie count is 0,
 // so a key of rank 0 is before all events at its time.

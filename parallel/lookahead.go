@@ -32,8 +32,8 @@ func (l *lookahead) earliestSend(now float64) float64 {
 }
 
 // earliestOutput returns a lower bound on the keys of all messages that the process will still
-// send, given that none of its further events is before input. The paper calls this the earliest
-// output time.
+// send, given that none of its further events is before the key input. The paper calls this the
+// earliest output time.
 func (l *lookahead) earliestOutput(input key) key {
 	if t := l.earliestSend(input.Time()); t > input.Time() {
 		return scalarheap.NewKey(t, 0)
@@ -42,7 +42,7 @@ func (l *lookahead) earliestOutput(input key) key {
 }
 
 // SetLookahead promises that, from the next event on, the process sends no message for a time
-// before that of the event plus delay. The longer it is, the more the workers can do at once.
+// before that of the event plus delay. The longer the delay, the more the workers can do at once.
 // It starts as 0. A process that never sends should set it to +Inf. The sum is rounded as in
 // [Port.Send], and a time that was computed in another way may fall just short of it.
 //

@@ -8,8 +8,8 @@ import (
 )
 
 // A batch is mail from one worker to another. Its events are delivered before its control messages
-// are read, and batches keep their order. So a bound never arrives ahead of an event that was sent
-// before it.
+// are read, and batches keep their order. So a control message that promises no more events before
+// some key (a bound) never overtakes an event that was sent before it.
 type batch[M any] struct {
 	events   []remoteEvent[M]
 	controls []controlMessage[M]
@@ -32,10 +32,10 @@ type controlMessage[M any] struct {
 type controlKind uint8
 
 const (
-	evenReport controlKind = iota // a report for a window, whose kind is the parity of its phase
+	evenReport controlKind = iota // a worker's bound for a window (see windowState); the kind is the phase's parity
 	oddReport
-	nullMessage
-	subscription
+	nullMessage  // a new bound for a mirror, the recipient's copy of a process's channelClock
+	subscription // asks for a process's null messages, to update a mirror
 )
 
 func (b *batch[M]) empty() bool { return len(b.events) == 0 && len(b.controls) == 0 }
@@ -67,25 +67,25 @@ type mailbox[M any] struct {
 	wakeup chan struct{}
 }
 
-func (p *mailer[M]) initMail(workers int) {
-	p.outgoing = make([]batch[M], workers)
-	p.spinner = team.NewSpinner(workers)
-	p.mailbox.wakeup = make(chan struct{}, 1)
+func (m *mailer[M]) initMail(workers int) {
+	m.outgoing = make([]batch[M], workers)
+	m.spinner = team.NewSpinner(workers)
+	m.mailbox.wakeup = make(chan struct{}, 1)
 }
 
 // batchFor returns the outgoing batch for a worker. The caller must add something to it.
-func (p *mailer[M]) batchFor(worker int32) *batch[M] {
-	b := &p.outgoing[worker]
+func (m *mailer[M]) batchFor(worker int32) *batch[M] {
+	b := &m.outgoing[worker]
 	if b.empty() {
-		p.recipients = append(p.recipients, worker)
+		m.recipients = append(m.recipients, worker)
 	}
 	return b
 }
 
 // sendControl queues a control message for a worker, until the next flush.
-func (p *mailer[M]) sendControl(worker int32, n controlMessage[M]) {
-	b := p.batchFor(worker)
-	b.controls = append(b.controls, n)
+func (m *mailer[M]) sendControl(worker int32, c controlMessage[M]) {
+	b := m.batchFor(worker)
+	b.controls = append(b.controls, c)
 }
 
 // send delivers an event at once if w runs its recipient, and otherwise queues it until the next
@@ -102,7 +102,8 @@ func (w *worker[M]) send(k key, e envelope[M]) {
 	w.unsent++
 }
 
-// flush moves all outgoing mail to the recipients' mailboxes, and wakes the recipients.
+// flush moves all outgoing mail to the recipients' mailboxes, and wakes the recipients. It ends the
+// stage if a mailbox gets too full.
 func (w *worker[M]) flush() {
 	for _, number := range w.recipients {
 		b, to := &w.outgoing[number], w.run.workers[number]
@@ -133,17 +134,17 @@ func (w *worker[M]) receive() bool {
 	box.filled.Store(false)
 	box.mu.Unlock()
 
-	for _, l := range w.incoming.events {
-		w.deliver(l.key, l.envelope)
+	for _, e := range w.incoming.events {
+		w.deliver(e.key, e.envelope)
 	}
-	for _, n := range w.incoming.controls {
-		switch n.kind {
+	for _, c := range w.incoming.controls {
+		switch c.kind {
 		case evenReport, oddReport:
-			w.receiveReport(n.kind, n.bound)
+			w.receiveReport(c.kind, c.bound)
 		case nullMessage:
-			w.advanceClock(n.mirror, n.bound)
+			w.advanceClock(c.mirror, c.bound)
 		case subscription:
-			w.subscribe(n.worker, n.mirror)
+			w.subscribe(c.worker, c.mirror)
 		}
 	}
 	w.incoming.reset()

@@ -6,7 +6,8 @@ import "slices"
 const fanOut = 16
 
 // A minTree holds a key for each of a worker's processes, and finds the minimum and the keys up to
-// a bound. With it, a window costs nothing for the processes that have no event in the window.
+// a bound. With it, a phase of [ConditionalEvent] costs nothing for the processes that have no
+// event up to the phase's bound.
 //
 // It is one level of keys, in groups, below a parent tree that holds each group's minimum. Those
 // minima are updated lazily, when a query needs them.
@@ -18,7 +19,7 @@ type minTree struct {
 	found       []int    // the buffer for the result of upTo
 }
 
-// newMinTree returns a tree of n keys that are all never.
+// newMinTree returns a tree of n keys that all equal [never].
 func newMinTree(n int) *minTree {
 	groups := max(1, (n+fanOut-1)/fanOut)
 	empty := [fanOut]key(slices.Repeat([]key{never}, fanOut))

@@ -37,8 +37,9 @@ func (m *Model[M]) Add(name string, p Process[M]) ID {
 	return ID(len(m.processes) - 1)
 }
 
-// Connect opens a channel: to becomes a destination of from, and from a source of to. Either
-// process may be added later. A process needs no channel to send to itself.
+// Connect opens a channel: the process from may send to the process to. The first becomes a source
+// of the second, and the second a destination of the first. Either process may be added later. A
+// process needs no channel to send to itself.
 func (m *Model[M]) Connect(from, to ID) { m.channels = append(m.channels, channel{from, to}) }
 
 func (m *Model[M]) has(id ID) bool { return uint(id) < uint(len(m.processes)) }

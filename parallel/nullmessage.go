@@ -2,15 +2,18 @@ package parallel
 
 import "slices"
 
-// A channelClock holds a process's last null message, for the processes on one worker that have it
-// as a source. The source's own worker reads the original, in the source's Port. Each other worker
-// that needs it has a mirror, which is updated by mail.
+// A channelClock holds a process's last null message: a promise that all its further messages come
+// after some key. The clock serves its listeners, the processes on one worker that have that
+// process as a source, and is one of the inputs of each. The source's own worker reads the
+// original, in the source's Port. Each other worker that needs it has a copy, called a mirror,
+// which is updated by mail.
 type channelClock[M any] struct {
 	bound     key // all further messages of the source come after this
 	source    ID
 	listeners int64 // the number of the worker's processes that have this source
-	// watchers are the listeners whose slowest source this is. A null message from it changes
-	// nothing for the other listeners, so only the watchers are woken.
+	// watchers are the listeners for which this is the slowest input, the one with the earliest
+	// bound. A new null message changes nothing for the other listeners, so only the watchers are
+	// woken.
 	watchers []*Port[M]
 }
 
@@ -31,7 +34,8 @@ type nullState[M any] struct {
 }
 
 // addInput adds the input for the new source p.sources[i]. If another worker runs that source, and
-// p's worker has no mirror of its clock yet, it subscribes.
+// p's worker has no mirror of its clock yet, that worker makes one and subscribes to the source's
+// null messages.
 func (p *Port[M]) addInput(i int) {
 	w, source := p.worker, p.sources[i]
 	var input *channelClock[M]
@@ -54,7 +58,7 @@ func (p *Port[M]) removeInput(i int) {
 	p.unwatch()
 }
 
-// unwatch stops watching the slowest input, so that the next turn finds it again.
+// unwatch stops watching the slowest input, so that p's next turn searches for it again.
 func (p *Port[M]) unwatch() {
 	if c := p.watched; c != nil {
 		c.watchers = slices.DeleteFunc(c.watchers, func(q *Port[M]) bool { return q == p })

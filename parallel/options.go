@@ -19,10 +19,12 @@ const (
 	// a source how early its next message can be. It is the fastest where the lookahead is long and
 	// the channels are few. It fails on a cycle without lookahead.
 	NullMessage Protocol = "null"
-	// ConditionalEvent has the workers agree, window after window, on the earliest message
-	// that any process can send. Its cost does not depend on the channels.
+	// ConditionalEvent has the workers agree, again and again, on the earliest message that any
+	// process can send. The events up to that message are safe, and are called a window. Its cost
+	// does not depend on the channels.
 	ConditionalEvent Protocol = "cond"
-	// AcceleratedNull uses null messages, and computes a window whenever they make no event safe.
+	// AcceleratedNull uses null messages, and computes a window as ConditionalEvent does whenever
+	// the null messages make no event safe.
 	AcceleratedNull Protocol = "anm"
 	// Ideal records the order of each process's events in a serial run, and then replays
 	// the model with no synchronization. Only the replay is timed, as the baseline for

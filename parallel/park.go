@@ -1,7 +1,7 @@
 package parallel
 
-// wait returns when there is mail or the stage has ended. It spins first, and then parks. The last
-// worker to park ends the stage.
+// wait returns when another worker has sent w mail, or the stage has ended (see stage.go). It spins
+// first, and then parks: it blocks on its wakeup channel. The last worker to park ends the stage.
 func (w *worker[M]) wait() {
 	r := w.run
 	r.waiting.Add(1)

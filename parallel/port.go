@@ -17,7 +17,7 @@ type Port[M any] struct {
 	id      ID
 
 	now          key    // the key of the last event handled
-	tieCount     uint64 // the Lamport count that orders equal times, shifted to its place in a rank
+	tieCount     uint64 // the Lamport count that orders equal times, shifted to its place in a key's rank
 	checksum     uint64
 	lookahead    lookahead
 	sources      idSet
@@ -51,7 +51,7 @@ func (p *Port[M]) Send(to ID, delay float64, message M) {
 // afterwards.
 func (p *Port[M]) SendAt(to ID, time float64, message M) {
 	r := p.run
-	p.tieCount += r.idMask + 1
+	p.tieCount += r.idMask + 1 // adds 1 to the count, which lies above the ID's bits
 	if !(time >= p.now.Time()) || p.tieCount >= zeroDelayBit || to != p.id && (time < p.lookahead.promised || !p.destinations.has(to)) {
 		p.fail(p.sendError(to, time))
 		return

@@ -4,18 +4,18 @@ import "time"
 
 // A Result describes a run. What the model has measured is in its own processes.
 type Result struct {
-	// These are the same for every protocol, number of workers and placement.
+	// These are the same for every protocol, number of workers and placement of the processes.
 
 	Messages int64   // events handled that came from another process
 	Timers   int64   // events handled that a process sent to itself
 	Time     float64 // the horizon, or without one the time of the last event
-	Checksum uint64  // of the time and sender of each process's events, in order
+	Checksum uint64  // a hash of the time and sender of each process's events, in order
 
 	// These describe what the protocol did. With several workers they depend on timing.
 
 	Workers        int           // the workers that had a process
 	NullMessages   int64         // counted once for each process that has the sender as a source
-	Windows        int64         // computations of the earliest conditional event
+	Windows        int64         // how often the workers agreed on the earliest possible message; see ConditionalEvent
 	EntitySwitches int64         // events that were not for the same process as their worker's previous one
 	Elapsed        time.Duration // measured from the end of the last Start
 }

@@ -40,11 +40,12 @@ type run[M any] struct {
 	model     *Model[M]
 	ports     []*Port[M]
 	placement []int32 // the worker of each process
-	idMask    uint64
+	idMask    uint64  // the bits of a key's rank that hold the sender's ID
 	workers   []*worker[M]
 	trace     *trace // nil except under Trace
 
-	// No event after timeLimit is handled in the current stage. It changes only between stages.
+	// No event after timeLimit is handled in the current stage (see stage.go). It changes only
+	// between stages.
 	timeLimit  float64
 	stageEnded atomic.Bool           // the workers must stop
 	failure    atomic.Pointer[error] // the first error, or nil
@@ -89,7 +90,7 @@ func newRun[M any](ctx context.Context, build func(*Model[M]), o Options) (*run[
 // share no cache lines. Workers that would have no process are left out, and the rest are
 // renumbered.
 func (r *run[M]) makePorts() {
-	members := make([][]ID, r.Workers)
+	members := make([][]ID, r.Workers) // the processes of each worker
 	for id, worker := range r.placement {
 		members[worker] = append(members[worker], ID(id))
 	}
@@ -144,8 +145,8 @@ func (r *run[M]) runEventList() {
 	}
 }
 
-// stopping reports whether the stage has ended, so that no further event may be handled. It also
-// fails the run if the context is done.
+// stopping reports whether the stage has ended or the run has failed, so that no further event may
+// be handled. It also fails the run if the context is done.
 func (r *run[M]) stopping() bool {
 	if err := r.ctx.Err(); err != nil {
 		r.fail(err)

@@ -8,10 +8,12 @@ import (
 
 // The workers run in stages. A stage ends when all workers are parked, or when one of them has
 // worked long without handling an event, has too many events pending, or has handled about a
-// million. Between stages, planStage examines the whole model while no worker runs. Only it decides
-// that the run is over or deadlocked, so the protocols need no termination detection of their own.
+// million events. Between stages, planStage examines the whole model while no worker runs. Only
+// planStage decides that the run is over or deadlocked, so the protocols need no termination
+// detection of their own.
 
-// noTimeLimit is the run.timeLimit that holds back no event. It is still before the key never.
+// noTimeLimit is the run.timeLimit that holds back no event. It is finite, so that the key [never],
+// which stands for an empty inbox, is still past the limit.
 const noTimeLimit = math.MaxFloat64
 
 // minPendingLimit is the minimum of a worker's pendingLimit. Tests lower it.
@@ -22,7 +24,7 @@ func (r *run[M]) runStages() {
 	r.deliverMail()
 	if r.Protocol.hasWindows() {
 		for _, p := range r.ports {
-			p.worker.window.update(p.index, p.inbox.Min(), &p.lookahead) // Start may have changed both
+			p.worker.window.update(p.index, p.inbox.Min(), &p.lookahead) // Start may have changed the inbox and the lookahead
 		}
 	}
 	r.setTimeLimit(noTimeLimit)
@@ -72,7 +74,8 @@ func (r *run[M]) planStage() bool {
 	return true
 }
 
-// deliverMail delivers all mail between stages, including the mail that this causes.
+// deliverMail delivers all mail between the workers, including the replies that the delivery
+// causes. No worker may be running.
 func (r *run[M]) deliverMail() {
 	for moved := true; moved; {
 		moved = false
@@ -85,11 +88,11 @@ func (r *run[M]) deliverMail() {
 	}
 }
 
-// setTimeLimit holds back the events after time, until all earlier ones have been handled. Without
-// such a limit a process that waits for no other, such as a source of arrivals, could fill the
-// memory with pending events.
+// setTimeLimit holds back the events later than the given time, until all earlier ones have been
+// handled. Without such a limit a process that waits for no other, such as a source of arrivals,
+// could fill the memory with pending events.
 //
-// It also lets each worker's pending events grow by half before the next limit, so that a model
+// It also sets each worker's pendingLimit to at least 1.5 times its pending events, so that a model
 // that needs many pending events is not slowed down. And it gives every process a turn.
 func (r *run[M]) setTimeLimit(time float64) {
 	r.timeLimit = time

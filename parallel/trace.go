@@ -8,8 +8,9 @@ import (
 	"strconv"
 )
 
-// Trace runs a model on one core, and writes as CSV the work that a synchronous run would do on
-// the options' workers and placement. Package speculate reads it. The protocol is ignored.
+// Trace runs a model on one core, and writes as CSV the work that a synchronous run would do with
+// o.Workers workers and the processes placed on them by o.Place. Package speculate reads it. The
+// protocol is ignored.
 //
 // After a header there is a row for each iteration, with the number of events for each worker.
 // An iteration handles all events up to the earliest message that any process could send,
@@ -41,7 +42,8 @@ func Trace[M any](ctx context.Context, build func(*Model[M]), o Options, csv io.
 	return result, nil
 }
 
-// A trace writes the CSV of [Trace]. An iteration is one window of the run.
+// A trace writes the CSV of [Trace]. Trace runs the model under [ConditionalEvent] on one worker,
+// and an iteration is one window: the events that one phase of that protocol makes safe.
 type trace struct {
 	placement    []int32 // the column of each process
 	row          []int64 // the events of each column in the current iteration

@@ -3,7 +3,8 @@ package parallel
 import "runtime"
 
 // A worker runs some of the processes, on one goroutine. It works in passes. In a pass, each ready
-// process gets a turn, in which it handles its safe events.
+// process gets a turn, in which it handles its safe events: those that no message still to come can
+// precede.
 type worker[M any] struct {
 	executor[M]
 	run    *run[M]
@@ -18,7 +19,7 @@ type worker[M any] struct {
 
 	nulls   int64                      // for Result.NullMessages
 	mirrors map[int32]*channelClock[M] // the clocks of the sources that other workers run, by ID
-	window  window
+	window  windowState
 
 	mailer[M]
 }
@@ -29,8 +30,8 @@ const (
 	// maxUnsentEvents is the number of events for other workers above which a worker flushes its
 	// mail before the pass ends.
 	maxUnsentEvents = 1024
-	// passEffort is the effort, in turns, that a pass counts for in addition to its turns, because
-	// it may have waited for mail.
+	// passEffort is the fixed part of the effort of a pass, because the pass may have waited for
+	// mail. Effort is a rough measure of time, in which each turn counts as 1.
 	passEffort = 32
 	// yieldEvery is the number of passes without an event after which a worker yields its core.
 	// Null messages alone can keep a worker busy for a whole stage, and a worker without a core
@@ -49,13 +50,13 @@ func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 		mirrors: map[int32]*channelClock[M]{},
 	}
 	if w.hasWindows {
-		w.window = newWindow(len(ports))
+		w.window = newWindowState(len(ports))
 	}
 	w.initMail(r.Workers)
 	return w
 }
 
-// work runs until the stage ends.
+// work runs passes until the stage ends (see stage.go).
 func (w *worker[M]) work() {
 	r, idlePasses := w.run, 0
 	// planStage looks at every process, so a large model gets longer stages.
@@ -168,7 +169,7 @@ func (w *worker[M]) deliver(k key, e envelope[M]) {
 	p.inbox.Insert(k, e.message)
 	w.pending++
 	if ID(k.Rank()&w.run.idMask) == p.id {
-		return // a timer: p is in its turn or in Start, and the window is updated after either
+		return // p sent this to itself, in its turn or in Start, and w.window is updated after either
 	}
 	if w.hasWindows {
 		w.window.arrive(p.index, k, &p.lookahead)

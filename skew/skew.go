@@ -1,9 +1,10 @@
 // Package skew is a vector of priority queues kept as top-down skew heaps, after
 // Sleator and Tarjan, "Self-Adjusting Binary Trees".
 //
-// An operation takes amortized time in proportion to the logarithm of the
-// length. The heap is written once, for one lane, in heap.go, and unify generates
-// the SIMD form from that.
+// An operation takes amortized time in proportion to the logarithm of the length. The heap is
+// written once, for one lane, in heap.go, and the command unify generates a SIMD kernel from each
+// method there that is marked //lockstep:unify. A method that is also marked //lockstep:profile
+// gets a second form, which counts its basic blocks.
 package skew
 
 //go:generate go tool unify

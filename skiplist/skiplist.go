@@ -1,8 +1,9 @@
 // Package skiplist is a vector of priority queues kept as Pugh's skip lists.
 //
-// An insertion is expected to take time in proportion to the logarithm of the
-// length, and a deletion constant time. The list is written once, for one lane,
-// in list.go, and unify generates the SIMD form from that.
+// An insertion is expected to take time in proportion to the logarithm of the length, and a
+// deletion constant time. The list is written once, for one lane, in list.go, and the command unify
+// generates a SIMD kernel from each method there that is marked //lockstep:unify. A method that is
+// also marked //lockstep:profile gets a second form, which counts its basic blocks.
 package skiplist
 
 //go:generate go tool unify

@@ -1,9 +1,10 @@
 // Package splay is a vector of priority queues kept as top-down splay trees,
 // after Sleator and Tarjan, "Self-Adjusting Binary Trees".
 //
-// An operation takes amortized time in proportion to the logarithm of the
-// length. The tree is written once, for one lane, in tree.go, and unify generates
-// the SIMD form from that.
+// An operation takes amortized time in proportion to the logarithm of the length. The tree is
+// written once, for one lane, in tree.go, and the command unify generates a SIMD kernel from each
+// method there that is marked //lockstep:unify. A method that is also marked //lockstep:profile
+// gets a second form, which counts its basic blocks.
 package splay
 
 //go:generate go tool unify

@@ -30,7 +30,7 @@ type Block exit.Block
 type BlockCount struct {
 	Block
 	Entries uint64 // the total over all lanes and calls
-	Rounds  uint64 // the maximum over the lanes, summed over the calls
+	Rounds  uint64 // the entries of the lane that has the most in each call, summed over the calls
 }
 
 // A Profile accumulates the block counts of the calls of one operation. The zero Profile is empty.
@@ -42,9 +42,10 @@ type Profile struct {
 	Calls  int // the calls that had an active lane
 	Blocks []BlockCount
 
-	// Sums over the calls: of the mean loop count of the active lanes, of the maximum over all
-	// lanes, and of the mean over the active lanes of the maximum within each one's vector.
-	meanSum, maxSum, vectorMaxSum float64
+	// Each call adds one term to each of these sums.
+	meanSum      float64 // the mean loop count of the active lanes
+	maxSum       float64 // the highest loop count of any lane
+	vectorMaxSum float64 // the highest loop count in an active lane's vector, averaged over the active lanes
 }
 
 // Record adds one call to the profile. entries[b*active.Width()+lane] is the number of times that a

@@ -1,10 +1,11 @@
-// Package unified defines a vector of independent priority queues, one in each
-// lane, that are all worked on at once.
+// Package unified defines a vector of independent priority queues, one in each lane, that are all
+// worked on at once. Code that runs one algorithm in all lanes in this way is called unified, after
+// Chuang, Rego and Mathur, "An Application of Program Unification to Priority Queue Vectorization".
 //
 // Packages heap, orderedlist, skew, splay, skiplist and calendar implement it. All
 // give the same results on every instruction set, and differ only in speed.
 //
-// A [Profile] counts how well the lanes of a queue, or of a function that unify
+// A [Profile] counts how well the lanes of a queue, or of a function that the command unify
 // generated, stay in step. A [SpeedupModel] turns those counts into a prediction.
 package unified
 

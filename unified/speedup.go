@@ -6,10 +6,11 @@ import (
 	"slices"
 )
 
-// A SpeedupModel predicts, from its loop counts, how much faster an operation is in N lanes than on
-// N scalar queues in turn. It is equation 3.11 of Chuang, Rego and Mathur. The scalar code takes
-// the time C1 + C2·mean, because each queue runs only its own iterations. The unified code takes C3
-// + C4·max, because all lanes wait for the slowest.
+// A SpeedupModel predicts how much faster an operation is in N lanes than on N scalar queues in
+// turn, from the mean and the maximum of the lanes' loop counts (see [Profile]). It is equation
+// 3.11 of Chuang, Rego and Mathur. The scalar code takes the time C1 + C2·mean, because each queue
+// runs only its own iterations. The unified code takes C3 + C4·max, because all lanes wait for the
+// slowest.
 type SpeedupModel struct{ C1, C2, C3, C4 float64 }
 
 // Speedup evaluates equation 3.11 for a mean and a maximum loop count.
@@ -29,11 +30,11 @@ func (m SpeedupModel) Approximate(meanLoops, maxLoops float64) float64 {
 // are for all N lanes, in any one unit.
 type Sample struct {
 	MeanLoops, MaxLoops float64
-	Scalar, Unified     float64
+	Scalar, Unified     float64 // the times of the scalar and of the unified code
 }
 
 // FitSpeedup fits a model by least squares to samples that all have the same width. The paper times
-// each block instead, but within a kernel the blocks overlap in time.
+// each basic block instead, but within a kernel the blocks overlap in time.
 //
 // If the samples cannot separate the cost of the loop from the fixed cost, as when there is only
 // one sample, the whole cost is attributed to the loop.

@@ -21,8 +21,9 @@ var (
 
 	// SequenceLimit is the first sequence number that may not be used. Some queues order equal
 	// times by giving each insertion the next sequence number, and renumber their events when they
-	// reach this limit. It keeps tags positive, because kernels compare them as signed integers,
-	// and below layout.EmptyTag.
+	// reach this limit. Such a queue stores the number above the event's id, in a word called a
+	// tag. The limit keeps a heap's tags below layout.EmptyTag, and so positive, as they must be
+	// because kernels compare them as signed integers.
 	SequenceLimit uint64 = layout.EmptyTag >> layout.IDBits
 )
 
@@ -46,7 +47,7 @@ type Core struct {
 type Grower func(capacity int) error
 
 // Init checks the arguments of a queue's constructor, and calls grow for the queue's first storage.
-// The constructor's name is for error messages.
+// constructor is that function's name, for error messages.
 func (c *Core) Init(constructor string, width, capacity int, grow Grower) error {
 	if width < 1 || width > unified.MaxWidth {
 		return fmt.Errorf("%s: width is %d; use 1 to %d", constructor, width, unified.MaxWidth)
@@ -71,8 +72,8 @@ func (c *Core) Init(constructor string, width, capacity int, grow Grower) error 
 }
 
 // Allocate returns header + count*stride words of storage to replace old, or an error if there is
-// not enough memory. The caller must write all of them: the system counts memory as used only once
-// it is written, and the next check relies on that count.
+// not enough memory. It does not copy old. The caller must write all the words: the system counts
+// memory as used only once it is written, and the next mem.Check relies on that count.
 //
 // Only a queue's first storage, for which old is nil, gets huge pages. Growth happens in the middle
 // of a run, and a virtual machine can stall for tens of milliseconds to find a huge page.
@@ -117,8 +118,8 @@ func (c *Core) CheckCancel(active, found lanes.Mask, id []uint32) []uint64 {
 }
 
 // GrowOrReject handles an insertion that stopped at a lane because the lane is full or its time is
-// NaN. Either it doubles the queue's capacity and returns nil, and the insertion can be resumed, or
-// it returns the [*unified.LaneError] for Insert to return.
+// NaN. Either it calls grow to double the queue's capacity and returns nil, after which the caller
+// resumes the insertion, or it returns the [*unified.LaneError] for Insert to return.
 func (c *Core) GrowOrReject(reason exit.Reason, lane int64, grow Grower) error {
 	reject := func(err error) error { return &unified.LaneError{Lane: int(lane), Err: err} }
 	if reason == exit.NaN {

@@ -8,7 +8,7 @@ import (
 )
 
 // Profile starts the queue's profiles, unless it has them already. It switches the queue to the
-// pure-Go kernels, because only those count the blocks that they enter.
+// pure-Go form of its kernels, because only that form counts the basic blocks that it enters.
 func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 	if c.DeleteProfile == nil {
 		c.ISA, c.DeleteProfile, c.InsertProfile = cpufeat.Go, new(unified.Profile), new(unified.Profile)
@@ -16,9 +16,10 @@ func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 	return c.DeleteProfile, c.InsertProfile
 }
 
-// StartCounting prepares one kernel call to be profiled. counts and width point to the fields of
-// the kernel's frame, and get a zero counter for each block and lane. After the kernel has run,
-// call record with the lanes that took part: it adds the counters to p, and turns counting off.
+// StartCounting prepares one kernel call to be profiled. counts and width point to fields of the
+// kernel's frame, the struct of its arguments. It sets *counts to a zero counter for each basic
+// block and lane, and *width to the number of lanes. After the kernel has run, call record with the
+// lanes that took part: it adds the counters to p, and turns counting off.
 func (c *Core) StartCounting(p *unified.Profile, blocks []exit.Block, counts *[]uint64, width *int64) (record func(lanes.Mask)) {
 	*counts, *width = make([]uint64, len(blocks)*c.Width), int64(c.Width)
 	return func(active lanes.Mask) {

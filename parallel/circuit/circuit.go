@@ -71,8 +71,8 @@ func (c Multiplier) Run(ctx context.Context, o parallel.Options) (sum uint64, _ 
 	return sum, result, nil
 }
 
-// stream returns the random stream of an input. The first Bits inputs are the first factor, and the
-// rest are the second.
+// stream returns the random stream of an input. Inputs 0 to c.Bits-1 are the bits of the first
+// factor, and the rest those of the second.
 func (c Multiplier) stream(input int) random.Stream {
 	return random.NewStream(c.Seed, 0, uint64(input))
 }

@@ -37,7 +37,7 @@ func (o *output) send(p *port, level Level) {
 type clock struct {
 	output
 	period float64
-	ticks  int // the number still to come
+	ticks  int // the ticks still to come
 }
 
 func (c *clock) Start(p *port) {
@@ -95,7 +95,7 @@ var (
 type gate struct {
 	output
 	logic
-	sourceOfA parallel.ID
+	sourceOfA parallel.ID // the process that drives input a; any other drives b
 	a, b      Level
 	scheduled bool // an evaluation is pending
 }

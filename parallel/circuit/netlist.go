@@ -59,8 +59,8 @@ func (c Multiplier) buildNetlist() *netlist {
 	return n
 }
 
-// reduce adds full and half adders that sum the wires of a column. It returns the wire of the sum
-// and, if withCarries is set, those of the carries. Each adder's sum goes to the back of the
+// reduce builds full and half adders that sum the wires of a column. It returns the wire of the sum
+// and, if withCarries is set, the wires of the carries. Each adder's sum goes to the back of the
 // column, so the adders form a tree and not a chain.
 func (n *netlist) reduce(column []parallel.ID, withCarries bool) (sum parallel.ID, carries []parallel.ID) {
 	for len(column) > 1 {
@@ -88,7 +88,8 @@ func (n *netlist) gate(l logic, a, b parallel.ID) parallel.ID {
 	return n.add(l.name, g, &g.output, a, b)
 }
 
-// add adds a component that reads the wires sources and drives out, and returns its ID.
+// add appends a component, and returns its ID. sources are the wires that it reads, and out is the
+// process's own output.
 func (n *netlist) add(kind string, process parallel.Process[Level], out *output, sources ...parallel.ID) parallel.ID {
 	id, latest := parallel.ID(len(n.components)), 0
 	for _, source := range sources {

@@ -1,8 +1,9 @@
 // Package cqn is the closed queueing network on which Bagrodia, Takai and Jha compare
 // conservative protocols, as a model for package parallel.
 //
-// Each switch sends a job, after one unit of time, to any of the tandem queues. There it
-// visits the servers in turn, and the last one sends it to the queue's own switch.
+// A tandem queue is a chain of servers, and each has a switch of its own. A switch sends a job,
+// after one unit of time, to a tandem queue chosen at random. There the job visits the servers in
+// turn, and the last one sends it to the queue's own switch.
 package cqn
 
 import (
@@ -76,7 +77,8 @@ func (n Network) Build(m *parallel.Model[Job]) {
 	n.build(m)
 }
 
-// Place is for [parallel.Options]. As in the paper, it keeps a switch with its tandem queue.
+// Place returns the worker for a process, as the field Place of [parallel.Options] requires. As in
+// the paper, it puts a switch and its tandem queue on the same worker.
 func (n Network) Place(process parallel.ID, workers int) int {
 	return int(process) / (n.Servers + 1) * workers / n.Switches
 }
@@ -117,6 +119,7 @@ func (n Network) build(m *parallel.Model[Job]) (stations []*station) {
 		}
 		for position := range n.Servers {
 			id := first + 1 + parallel.ID(position)
+			// The next process is the following server or, after the last server, the switch.
 			base := station{network: &n, workSteps: steps, next: first + parallel.ID((position+2)%(n.Servers+1))}
 			name := fmt.Sprintf("server %d.%d", queue, position)
 			if n.High > 0 {

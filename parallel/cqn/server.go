@@ -11,10 +11,11 @@ import (
 const minService = 1
 
 // serviceTimes is the sequence of service times for one class of jobs at one server. It always
-// draws one time in advance, so that the sequence does not depend on precompute.
+// draws one time in advance, so that the sequence is the same with and without
+// [Network.Precompute].
 type serviceTimes struct {
 	stream     random.Stream
-	mean, next float64
+	mean, next float64 // next is the time that has been drawn in advance
 	precompute bool
 }
 
@@ -40,7 +41,7 @@ func (s *serviceTimes) lowerBound() float64 {
 }
 
 // A fifoServer knows a job's departure time as soon as the job arrives, so it sends the job on at
-// once, for that time.
+// once, with the departure time as its timestamp.
 type fifoServer struct {
 	station
 	services serviceTimes
@@ -59,7 +60,8 @@ func (s *fifoServer) Handle(p *port, _ parallel.ID, job Job) {
 
 // A priorityServer treats the jobs of high priority as a fifoServer does. It serves the jobs of low
 // priority in the gaps, and resumes one where it was preempted. The departure time of such a job is
-// not known in advance, so the server sets a timer, and sends the job on only when that expires.
+// not known in advance, so the server sets a timer, which is a message to itself, and sends the job
+// on only when the timer expires.
 type priorityServer struct {
 	station
 	low, high  serviceTimes
@@ -102,8 +104,8 @@ func (s *priorityServer) startLowService(p *port) {
 	p.SendAt(p.ID(), s.lowDoneAt, s.line[0])
 }
 
-// declareLookahead promises the earliest possible next departure: that of a job yet to arrive, or
-// that of the job of low priority in service, if that is sooner.
+// declareLookahead promises the earliest time of the next departure that has not been sent yet. The
+// departing job is either one yet to arrive, or the job of low priority in service.
 func (s *priorityServer) declareLookahead(p *port) {
 	minNext, latest := s.high.lowerBound(), s.lowDoneAt
 	if len(s.line) == 0 {

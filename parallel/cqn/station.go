@@ -30,9 +30,9 @@ const switchDelay = 1
 // A router is the process of a switch.
 type router struct {
 	station
-	queue  int
+	queue  int // the index of the switch's own tandem queue
 	routes random.Stream
-	routed uint
+	routed uint // the jobs handled so far, to pace the calls of Network.Progress
 }
 
 func (r *router) Start(p *port) {
@@ -51,6 +51,7 @@ func (r *router) Handle(p *port, _ parallel.ID, job Job) {
 	}
 }
 
+// route sends a job to the first server of a tandem queue that it chooses uniformly at random.
 func (r *router) route(p *port, job Job) {
 	queue, _ := bits.Mul64(r.routes.Uint64(), uint64(r.network.Switches))
 	p.Send(r.network.switchOf(int(queue))+1, switchDelay, job)

@@ -42,7 +42,7 @@ func (o Options) newBuffer() (buffer, error) {
 	return new(serialBuffer), nil
 }
 
-// balance evens out the lists of b if it is a BCPQ.
+// balance evens out b's sorted lists if b is a [shared.BCPQ], and otherwise does nothing.
 func balance(b buffer) {
 	if lists, ok := b.(*shared.BCPQ[packet]); ok {
 		lists.Balance()

@@ -57,8 +57,9 @@ type Result struct {
 	Departed int64
 	Dropped  int64   // at a full buffer
 	Waiting  int64   // in the buffers at the end
-	MeanWait float64 // in cycles, of those that departed; 0 if none did
-	// Checksum covers which packet left which buffer in which cycle, and those that are waiting.
+	MeanWait float64 // in cycles, of the packets that departed; 0 if none did
+	// Checksum covers which packet left which buffer in which cycle, and the packets that are
+	// waiting at the end.
 	Checksum uint64
 
 	Workers int

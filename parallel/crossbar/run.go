@@ -24,7 +24,7 @@ type run struct {
 	stopped error // the context's error; written only inside a barrier
 }
 
-// A worker serves the input and output ports from up to but excluding to.
+// A worker serves the input and output ports in the range [from, to).
 type worker struct {
 	*run
 	member   *team.Member
@@ -69,6 +69,8 @@ func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (
 	return r.result(perWorker, clock.Since(start))
 }
 
+// result adds up the workers' counters. Unless the run has failed, it also closes the buffers, to
+// count the packets that are still waiting.
 func (r *run) result(perWorker []counters, elapsed time.Duration) (Result, error) {
 	result, err, waited := Result{Workers: r.Workers, Elapsed: elapsed}, r.stopped, int64(0)
 	for _, t := range perWorker {
@@ -99,7 +101,7 @@ func packetChecksum(output, cycle int, item shared.Item[packet]) uint64 {
 }
 
 // startCycle waits until all workers are ready for a cycle's arrivals, and reports whether that
-// cycle is to run. The last worker to arrive first calls between, unless it is nil.
+// cycle is to run. If between is not nil, one worker calls it while all the others wait.
 func (w *worker) startCycle(cycle int, between func()) bool {
 	w.member.Barrier(func() {
 		if between != nil {
@@ -115,14 +117,16 @@ func (w *worker) startCycle(cycle int, between func()) bool {
 	return cycle < w.Cycles && w.stopped == nil
 }
 
-// portInTurn returns the input port that is nth to claim room in the buffers in a cycle. The first
-// port rotates, so that all ports have the same chance of a drop.
+// portInTurn returns the input port that is at position nth, from 0, in the order in which ports
+// claim room in the buffers in a cycle. The first port rotates, so that all ports have the same
+// chance of a drop.
 func portInTurn(cycle, nth int) int { return (cycle + nth) % Ports }
 
 func (w *worker) serves(port int) bool { return w.from <= port && port < w.to }
 
 // arrive draws a packet's priority, and inserts the packet into the buffers that admit it. offered
-// has a bit for each buffer that the packet is for, and admitted for each of those that has room.
+// has a bit for each buffer that the packet is for, and admitted has a bit for each of those
+// buffers that has room.
 func (w *worker) arrive(p packet, offered, admitted uint64) {
 	w.arrived += int64(bits.OnesCount64(offered))
 	w.dropped += int64(bits.OnesCount64(offered &^ admitted))

@@ -22,7 +22,7 @@ func (s SingleBuffer) Run(ctx context.Context, o Options) (Result, error) {
 		return Result{}, err
 	}
 	return simulate(ctx, o, 1, func(w *worker) {
-		packets := 0 // in the buffer
+		packets := 0 // in the buffer; each worker computes this by itself, so all agree on the drops
 		for cycle := 0; w.startCycle(cycle, func() { balance(w.buffers[0]) }); cycle++ {
 			for nth := range s.Inserts * Ports {
 				var admitted uint64

@@ -60,7 +60,7 @@ func (s Switch) drawOutputs(stream *random.Stream) (outputs uint64) {
 		return 0
 	}
 	for bits.OnesCount64(outputs) < min(s.Fanout, Ports-s.Fanout) {
-		outputs |= 1 << (stream.Uint64() >> 58)
+		outputs |= 1 << (stream.Uint64() >> 58) // the top 6 bits pick one of the 64 ports
 	}
 	if s.Fanout > Ports/2 {
 		return ^outputs // the loop drew the outputs to leave out, as they are fewer

@@ -5,15 +5,15 @@ import "math/bits"
 // A conflict is the value of the paper's conflict function for a packet: an integer whose order
 // decides which packet gets a link. From its highest bits down it holds
 //
-//	the node, 24 bits | the dimension, 5 | the hops so far, 5 | the packet's index, 30
+//	node (24 bits) | dimension (5 bits) | hops so far (5 bits) | packet index (30 bits)
 //
 // The node and the dimension are the link that the packet wants. All packets start in the same
 // step, so the one with the fewest hops has been delayed the longest. In sorted order, the packets
 // for a link are therefore adjacent and in order of precedence. A conflict does not change while
 // its packet waits.
 //
-// A node may have more than 24 bits. The higher ones are dropped, because conflicts are compared
-// only within a region, where those bits are equal.
+// A node's address may have more than 24 bits. The higher ones are dropped, because conflicts are
+// compared only within a region: a range of nodes whose highest bits are equal (see [run]).
 type conflict uint64
 
 const (
@@ -57,29 +57,30 @@ func sortConflicts(cs, spare []conflict, linkBits int) []conflict {
 	return cs
 }
 
-// sortByByte is one pass of a radix sort. It copies from into to, stably sorted by the byte at bit
-// shift.
-func sortByByte(to, from []conflict, shift int) {
+// sortByByte is one pass of a radix sort. It copies src into dst, stably sorted by the byte that
+// starts at bit position shift.
+func sortByByte(dst, src []conflict, shift int) {
 	var offsets [256]uint32
 	shift &= 63
-	for _, c := range from {
+	for _, c := range src {
 		offsets[byte(c>>shift)]++
 	}
 	total := uint32(0)
 	for digit, n := range &offsets {
 		offsets[digit], total = total, total+n
 	}
-	for _, c := range from {
+	for _, c := range src {
 		offset := &offsets[byte(c>>shift)]
-		to[*offset] = c
+		dst[*offset] = c
 		*offset++
 	}
 }
 
-// resolveConflicts decides which packets move. It merges two sorted lists: the conflicts of the
-// packets that have just arrived, and of those that were waiting. The first packet for each link
-// wins, and gets its bit set in winners. It returns the conflicts of the others, sorted, in the
-// memory of losers.
+// resolveConflicts decides which packets move. It merges two sorted lists: arrivals, the conflicts
+// of the packets that have just reached a node, and waiting, those of the packets that were there
+// already. The first packet for each link wins, and gets its bit set in winners. It returns the
+// conflicts of the other packets, sorted, in the memory of losers, which must have capacity for
+// both lists.
 func resolveConflicts(arrivals, waiting, losers []conflict, winners []uint64) []conflict {
 	losers, n := losers[:len(arrivals)+len(waiting)], 0
 	previous, i, j := noConflict, 0, 0

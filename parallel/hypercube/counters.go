@@ -12,7 +12,11 @@ type counters struct {
 // deliver counts the packet with the given index as delivered in a step.
 func (t *counters) deliver(p packet, index uint32, step int) {
 	hops := p.hops(index)
-	t.add(counters{1, int64(hops), int64(step - hops), step, step - hops, checksum.Pair(uint64(index)<<32|uint64(p.at), uint64(step))})
+	delay := step - hops // the steps in which it waited
+	t.add(counters{
+		delivered: 1, moves: int64(hops), delay: int64(delay), steps: step, maxDelay: delay,
+		checksum: checksum.Pair(uint64(index)<<32|uint64(p.at), uint64(step)),
+	})
 }
 
 func (t *counters) add(u counters) {

@@ -12,9 +12,12 @@ import (
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
-// A run is the state that the workers share. The nodes are divided into regions by their highest
-// bits. Each worker is responsible for a range of packets and for a range of regions. A step has
-// three parts, with a barrier after each of the first two:
+// A run is the state that the workers share. A packet's [conflict] is its claim on its next link,
+// as an integer to sort by, and the packet that gets a link is a winner.
+//
+// The nodes are divided into regions by their highest bits. Each worker is responsible for a range
+// of packets and for a range of regions. A step has three parts, with a barrier after each of the
+// first two:
 //   - groupByRegion: each worker lists the conflicts of its packets that have just moved, by
 //     region.
 //   - resolveRegion: each worker collects and sorts the conflicts of its regions, one region at a
@@ -29,7 +32,7 @@ type run struct {
 
 type worker struct {
 	*run
-	from, to int        // the worker's packets are those in these words of a bit vector
+	from, to int        // the worker has the packets [64*from, 64*to), so whole words of a bit vector
 	winners  []uint64   // a bit for each packet of the run, set if it has won a link in the worker's regions
 	moved    []uint64   // a bit for each of the worker's packets, set if it has just moved and is not delivered
 	grouped  []conflict // the conflicts of those packets, by region

@@ -6,8 +6,8 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A packet is the node that it is at, and its destination. It never moves in memory: its index is
-// the node at which it started.
+// A packet holds the node that it is at, and its destination. It never moves in memory: its index
+// in run.packets is the node at which it started.
 type packet struct{ at, to uint32 }
 
 // streamNodes is the number of nodes that draw their destinations from one random stream. There are

@@ -15,16 +15,16 @@ const (
 // slack is the difference in length, in items, that is not worth a balancing.
 const slack = 16
 
-// balanceIfNeeded implements [Automatic]. length is that of the list that a call has just changed.
-// The cost is amortized: a balancing moves each item at most once over each border between lists,
-// and the number of calls before the next is proportional to targetLen.
+// balanceIfNeeded implements [Automatic]. Its argument is the length of the list that a call has
+// just changed. The cost is amortized: a balancing moves each item at most once over each border
+// between lists, and the number of calls before the next balancing is proportional to targetLen.
 func (q *BCPQ[T]) balanceIfNeeded(length int) {
 	if !q.automatic {
 		return
 	}
 	target := int(q.targetLen.Load())
-	if (length > target+target/2+slack || length == 0 && target >= slack) && q.balancing.TryLock() {
-		defer q.balancing.Unlock()
+	if (length > target+target/2+slack || length == 0 && target >= slack) && q.balanceLock.TryLock() {
+		defer q.balanceLock.Unlock()
 		q.balance()
 	}
 }
@@ -32,12 +32,12 @@ func (q *BCPQ[T]) balanceIfNeeded(length int) {
 // Balance evens out the lists, by moving items between neighbours. Other calls may run meanwhile.
 // If none does, the lengths end up at most one apart.
 func (q *BCPQ[T]) Balance() {
-	q.balancing.Lock()
-	defer q.balancing.Unlock()
+	q.balanceLock.Lock()
+	defer q.balanceLock.Unlock()
 	q.balance()
 }
 
-// balance implements Balance. The caller holds q.balancing.
+// balance implements Balance. The caller holds q.balanceLock.
 func (q *BCPQ[T]) balance() {
 	// flow[i] is the number of items that must move from list i+1 to list i, or the other way if it
 	// is negative. It is the prefix sum of the items that the lists lack.

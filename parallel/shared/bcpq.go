@@ -17,9 +17,10 @@ import (
 // kept even: see [Balancing].
 type BCPQ[T any] struct {
 	lists []list[T]
-	// lowerBounds holds the bits of a priority for each list. A new item belongs in the last list
-	// whose bound is at most its priority. The bounds ascend, and those of the unused lists at the
-	// end are NaN. A bound changes only while the lists on both sides of it are locked.
+	// lowerBounds holds a lower bound on the priorities of each list, as the bits of a float64. A
+	// new item belongs in the last list whose bound is at most its priority. The bounds ascend, and
+	// are NaN for the unused lists at the end, so that no priority belongs there. A bound changes
+	// only while the lists on both sides of it are locked.
 	lowerBounds []atomic.Uint64
 	automatic   bool
 	targetLen   atomic.Int64 // the length that the last balancing aimed at
@@ -27,10 +28,10 @@ type BCPQ[T any] struct {
 	_           cpu.CacheLinePad
 
 	// nonEmpty has a bit for each list that has items, which changes only under that list's lock. A
-	// deletion takes effect at the moment when it has locked a list and sees that no list further
-	// toward its end of the queue has items.
-	nonEmpty  atomic.Uint64
-	balancing lock // one balancing at a time; insertions and deletions never wait for it
+	// deletion takes effect at the moment when it has locked a list and sees that no list nearer to
+	// the end at which it deletes has items.
+	nonEmpty    atomic.Uint64
+	balanceLock lock // one balancing at a time; insertions and deletions never wait for it
 }
 
 type list[T any] struct {

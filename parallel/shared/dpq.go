@@ -6,9 +6,9 @@ import (
 	"sync"
 )
 
-// A DPQ is a [Queue] that is Mans's distributed priority queue: a 5-ary heap of goroutines,
-// each of which owns a splay tree, and which share nothing but messages. Every call goes to the
-// root, and takes effect as it joins the root's inbox. Insert does not wait for a reply.
+// A DPQ is a [Queue] that is Mans's distributed priority queue: a 5-ary heap of goroutines, the
+// workers, each of which owns a splay tree, and which share nothing but messages. Every call goes
+// to the root, and takes effect as it joins the root's inbox. Insert does not wait for a reply.
 //
 // The goroutines run until Close is called.
 type DPQ[T any] struct {
@@ -51,8 +51,8 @@ func NewDPQ[T any](workers int) (*DPQ[T], error) {
 // serveCallers is the root's loop. It serves requests until the inbox is closed, and returns the
 // items that remain, in order.
 //
-// The workers gain items in the cyclic order of turns, and lose them in the opposite order, so
-// their sizes differ by at most one.
+// turns lists the ids of all workers. They gain items in that order, cyclically, and lose them in
+// the opposite order, so their sizes differ by at most one.
 func (w *worker[T]) serveCallers(inbox <-chan request[T], turns []int) (remaining []Item[T]) {
 	defer w.stopChildren()
 	size, lastSeq := 0, uint64(0)

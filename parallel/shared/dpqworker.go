@@ -122,9 +122,9 @@ func (w *worker[T]) shrink(target int) {
 	}
 }
 
-// insertOrExchange adds one entry to w's tree. That is e, unless the child earliest has an entry
-// before e. Then it is that child's first entry, and the child gets e in exchange. earliest may be
-// nil.
+// insertOrExchange adds one entry to w's tree. earliest is the child with the earliest entry, or
+// nil in a leaf. If that entry comes before e, w takes it and gives the child e in exchange.
+// Otherwise w keeps e.
 func (w *worker[T]) insertOrExchange(e entry[T], earliest *childLink[T]) {
 	if earliest != nil && earliest.first.before(e.key) {
 		e = earliest.takeFirst(operation[T]{kind: opExchange, entry: e})

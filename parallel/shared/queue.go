@@ -1,13 +1,14 @@
 // Package shared has priority queues that many goroutines use at once. Three are those of
-// Grammatikakis and Liesche, "Priority Queues and Sorting Methods for Parallel Simulation":
-// a [DPQ] passes messages, an [RCPQ] has a lock for each item, and a [BCPQ] has one for
-// each of its sorted lists. On few cores a [Mutex] is the one to use:
+// Grammatikakis and Liesche, "Priority Queues and Sorting Methods for Parallel Simulation": a [DPQ]
+// passes messages between goroutines, an [RCPQ] is a heap with a lock for each item, and a [BCPQ]
+// has a lock for each of its sorted lists. On few cores a [Mutex] is the one to use:
 // docs/papers/parallel.md has the figures.
 //
 // # Order
 //
-// A lower priority leaves first. Equal priorities leave in insertion order, -0 is equal
-// to +0, and the infinities are ordinary priorities.
+// The item with the lowest priority value leaves first, and is called the first item. Equal
+// priorities leave in insertion order, -0 is equal to +0, and the infinities are ordinary
+// priorities.
 //
 // Every queue is linearizable. Each call of Insert, DeleteMin, DeleteMax and Close
 // takes effect at one instant between its start and its return, and the results are those of a

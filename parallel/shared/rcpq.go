@@ -10,10 +10,11 @@ import (
 )
 
 // An RCPQ is a [Queue] that is the concurrent binary heap of Hunt, Michael, Parthasarathy and
-// Scott. Each node has a lock and a tag. Insertions sift up from the leaves while deletions sift
-// down from the root. The leaves are filled in bit-reversed order, so that the paths of consecutive
-// insertions share only the root. A call holds the lock on the heap's size only until it has locked
-// its first nodes.
+// Scott. Each node has a lock, and a tag that says whether it is empty, holds an item that is still
+// being inserted, or holds an available item. Insertions sift up from the leaves while deletions
+// sift down from the root. The leaves are filled in bit-reversed order, so that the paths of
+// consecutive insertions share only the root. A call holds the lock on the heap's size only until
+// it has locked its first nodes.
 type RCPQ[T any] struct {
 	// The invariant: no available item comes before any item above it, except an item that a
 	// deletion is sifting down and holds locked. So the root is the first of the available items.
@@ -108,7 +109,7 @@ func (q *RCPQ[T]) siftUp(i uint, seq uint64) {
 			n.swap(parent)
 			i /= 2
 		default:
-			n.tag, i = tagAvailable, 0
+			n.tag, i = tagAvailable, 0 // there is no node 0, so this ends the insertion
 		}
 		n.Unlock()
 		parent.Unlock()

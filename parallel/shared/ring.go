@@ -32,7 +32,8 @@ func (r *ring[T]) insert(item Item[T]) {
 	*r.at(rank) = item
 }
 
-// moveDown moves the items after slot from, up to slot to, one place towards the front.
+// moveDown moves the items in the slots (from, to] one place towards the front. The range may wrap
+// around.
 func (r *ring[T]) moveDown(from, to int) {
 	s := r.slots
 	if to < from {
@@ -42,7 +43,8 @@ func (r *ring[T]) moveDown(from, to int) {
 	copy(s[from:to], s[from+1:])
 }
 
-// moveUp moves the items from slot from, up to the one before slot to, one place towards the back.
+// moveUp moves the items in the slots [from, to) one place towards the back. The range may wrap
+// around.
 func (r *ring[T]) moveUp(from, to int) {
 	s := r.slots
 	if to < from {

@@ -13,6 +13,7 @@ type treeNode[T any] struct {
 	entry[T]
 }
 
+// The sides of a tree node, and the ends of a queue: the first item is on the left.
 const left, right = 0, 1
 
 // extremeKeys lie beyond every real key on the left and on the right, because sequence numbers
@@ -30,8 +31,8 @@ func (n *treeNode[T]) sideOf(k key) int {
 // splay moves the predecessor or the successor of k to the root, and returns it. The tree must not
 // be empty.
 func (t *splayTree[T]) splay(k key) *treeNode[T] {
-	var passed [2]*treeNode[T] // the trees of the nodes to the left and right of the search path
-	hook := [2]**treeNode[T]{&passed[left], &passed[right]}
+	var passed [2]*treeNode[T]                              // the trees of the nodes to the left and right of the search path
+	hook := [2]**treeNode[T]{&passed[left], &passed[right]} // the link at which each of those trees gets its next node
 	n := t.root
 	for {
 		side := n.sideOf(k)

@@ -7,9 +7,9 @@ type Costs struct {
 	Overhead float64 // the time that running in parallel adds to an iteration, such as its barrier
 }
 
-// RunTime evaluates equation 2: the time of the parallel run, if the busiest processor of an
-// iteration has the work busiest on average. Pass a.MaxW for a run without speculation, and
-// a.Model.MaxV or a.Trace.MaxV for one with it.
+// RunTime evaluates equation 2: the time of the parallel run, where busiest is the mean work of
+// each iteration's busiest processor. Pass a.MaxW for a run without speculation, and a.Model.MaxV
+// or a.Trace.MaxV for one with it.
 func (a Analysis) RunTime(c Costs, busiest float64) float64 {
 	return float64(float64(a.Iterations) * (c.Serial + float64(c.Unit*busiest) + c.Overhead))
 }

@@ -16,12 +16,12 @@ const (
 	tolerance     = 1e-6   // the allowed distance from the fixed point, as a fraction of the work
 )
 
-// A FixedPoint is the result of equation 10.
+// A FixedPoint is the result of equation 10 in the package's documentation.
 //
-// Apart from a shift that all processors share, Vᵏ is W₀ + r·W₁ + … + rᵏ·Wₖ, for independent
-// rows. So its distribution converges for every r below 1, the more slowly the nearer r is
-// to 1. At 1 it is a random walk, which spreads or drifts for ever unless all the trace's
-// numbers are equal, while E[max Vᵏ] creeps down to [Analysis.Floor].
+// Apart from a shift that all processors share, Vᵏ is W₀ + r·W₁ + … + rᵏ·Wₖ, where the Wᵢ are
+// independent draws of a row of the trace. So its distribution converges for every r below 1, the
+// more slowly the nearer r is to 1. At 1 it is a random walk, which spreads or drifts for ever
+// unless all the trace's numbers are equal, while E[max Vᵏ] creeps down to [Analysis.Floor].
 type FixedPoint struct {
 	// Converged reports whether the distribution came within a millionth of the work of
 	// its fixed point in 25,000 steps. It does for every success ratio up to 0.999.

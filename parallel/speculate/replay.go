@@ -2,7 +2,8 @@ package speculate
 
 import "slices"
 
-// A Replay is the result of equation 6 on the iterations in their own order.
+// A Replay is the result of applying equation 6 in the package's documentation to the trace's
+// iterations, in order.
 type Replay struct {
 	// MaxV is the mean work of each iteration's busiest processor, with speculation.
 	MaxV float64

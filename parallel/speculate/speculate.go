@@ -3,14 +3,15 @@
 // Chamberlain, "Analytic Performance Model for Speculative, Synchronous, Discrete-Event
 // Simulation", and has that paper's symbols and equation numbers.
 //
-// In iteration i, processor j has the work w[i][j], and then waits at a barrier for the
-// busiest one. If it spends the wait on its next iteration, and a fraction r of that work is
-// valid, the work that it has left is
+// In iteration i, processor j has the work w[i][j], and then waits at a barrier for the busiest
+// one. If it spends the wait on its next iteration, and a fraction r of that work, the success
+// ratio, is valid, the work that it has left is
 //
 //	v[i+1][j] = w[i+1][j] - r·(max v[i] - v[i][j]),  v[0] = w[0]    (6)
 //
-// The model ignores the order of the iterations. W is a row of the trace, drawn whole so
-// that the processors keep their correlation, and V is the fixed point of
+// Equation 6 replays the trace in order. The analytic model instead ignores the order of the
+// iterations. W is a row of the trace, drawn whole so that the processors keep their correlation,
+// and V is the fixed point of
 //
 //	Vᵏ⁺¹ = W + r·Vᵏ - r·E[max Vᵏ],  V⁰ = W                          (10)
 //
@@ -21,7 +22,8 @@
 //
 // or without speculation the same with E[max W].
 //
-// Results have the same bits on every machine.
+// Results have the same bits on every machine. For that reason the source wraps products in
+// float64(), which keeps the compiler from using a fused multiply-add.
 package speculate
 
 import (
@@ -39,8 +41,8 @@ type Analysis struct {
 	Iterations, Processors int
 	// Total is the work of all processors together.
 	Total float64
-	// MaxW is the work of each iteration's busiest processor, without speculation. The
-	// model's E[max W] is this too, as W is any row with the same probability.
+	// MaxW is the work of each iteration's busiest processor, without speculation. It is also the
+	// model's E[max W], because W is a row drawn uniformly at random.
 	MaxW float64
 	// Floor is the mean work of the processor that has the most work over the whole trace. No
 	// speculation can bring the busiest processor's work below it.

@@ -37,7 +37,7 @@ func isUniform(work [][]float64) bool {
 // correlation returns [Analysis.Correlation], given the means of the columns.
 //
 // It needs no loop over the pairs. If n columns are centred and scaled to length 1, the squared
-// length of their sum is n plus the coefficients of all ordered pairs.
+// length of their sum is n plus the sum of the correlation coefficients of all ordered pairs.
 func correlation(work [][]float64, means []float64) float64 {
 	sum := make([]float64, len(work))
 	var n float64

@@ -2,8 +2,8 @@
 // The scalar queue only has to order its events. The adapter keeps the lanes' lengths, checks the
 // arguments and grows the storage.
 //
-// [NewUnified] is for a scalar queue that unify has compiled to SIMD. [NewQueue] takes any
-// implementation of [Lanes], such as a loop over the lanes.
+// [NewUnified] is for a scalar queue that the command unify has compiled to SIMD kernels.
+// [NewQueue] takes any implementation of [Lanes], such as a loop over the lanes.
 package adapter
 
 import (
@@ -58,14 +58,14 @@ type Queue struct {
 
 type state struct {
 	core      queue.Core
-	count     frame.CountInsert // for the kernel that checks an insertion and adds to the lengths
+	count     frame.CountInsert // the arguments of the kernel that checks an insertion and adds to the lengths
 	lanes     Lanes
-	growLanes func(capacity int)
-	newScalar func() Scalar
+	growLanes func(capacity int) // calls Grow in every lane; its first call makes the lanes
+	newScalar func() Scalar      // for ScalarOf
 }
 
 // NewQueue returns width empty queues with room for capacity events each. It calls newLanes once,
-// to make the scalar queues. The constructor's name is for error messages.
+// to make the scalar queues. constructor is the name of the calling function, for error messages.
 func NewQueue[T any, P Pointer[T], L interface {
 	Lanes
 	WithLane(lane int, f func(*T))

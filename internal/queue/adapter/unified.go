@@ -5,8 +5,8 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Profiled is the type that unify generates for a scalar queue whose Insert and DeleteMin have the
-// directive //lockstep:profile.
+// Profiled is implemented by the vector type that the command unify generates for a scalar queue
+// whose Insert and DeleteMin have the directive //lockstep:profile.
 type Profiled interface {
 	Lanes
 	InsertProfile(p *unified.Profile, active lanes.Mask, time []float64, id []uint32)

@@ -1,6 +1,6 @@
 // Package scalarheap is the binary min-heap for all code that needs an ordinary, scalar priority
-// queue: the event queues of package parallel, the backlog of package sim, and each lane of the
-// calendar named "scalarheap".
+// queue: the event queues of package parallel, a part of package sim's event list, and each lane of
+// the calendar named "scalarheap".
 //
 // A [Heap] orders events by a [Key] that the caller makes. A [Stable] makes the keys itself, so that
 // equal times leave in insertion order.
@@ -25,7 +25,7 @@ type Heap[T any] struct {
 	// nodes[1] is the root, and the children of node i are 2i and 2i+1. All nodes after the last are
 	// sentinels. There is always at least one, so siftDown can read both children of every parent.
 	nodes []node[T]
-	last  uint64 // the index of the last node in use, which is also their number; a hole counts
+	last  uint64 // the index of the last node in use, and so the number in use, counting a hole
 	hole  bool   // the root's event has been deleted
 }
 
@@ -103,15 +103,16 @@ func (h *Heap[T]) Grow(capacity int) {
 	h.nodes = nodes
 }
 
-// Rekey replaces the key of each event with newKey(rank, key), where rank is the event's position
-// in key order, from 0. The new keys must have the same order as the old. A hole counts as the
-// first event.
-func (h *Heap[T]) Rekey(newKey func(rank int, k Key) Key) {
-	// A sorted array is a heap. A hole still has the earliest key, so it stays at the root.
+// Rekey replaces the key of each event with newKey(position, key), where position is the event's
+// index in key order, from 0. The new keys must have the same order as the old. A hole counts as
+// the first event.
+func (h *Heap[T]) Rekey(newKey func(position int, k Key) Key) {
+	// A sorted array is a heap. A hole still has the key of the deleted event, which is the
+	// earliest, so the hole stays at the root.
 	nodes := h.nodes[1:][:h.last]
 	slices.SortFunc(nodes, func(a, b node[T]) int { return cmp.Compare(b.key.beforeBit(a.key), a.key.beforeBit(b.key)) })
-	for rank := range nodes {
-		nodes[rank].key = newKey(rank, nodes[rank].key)
+	for i := range nodes {
+		nodes[i].key = newKey(i, nodes[i].key)
 	}
 }
 
@@ -130,8 +131,8 @@ func (h *Heap[T]) Full() bool { return !h.hole && h.last+2 == uint64(len(h.nodes
 // Root returns the earliest event. The heap must have an event, and no hole.
 func (h *Heap[T]) Root() (Key, T) { return h.nodes[1].key, h.nodes[1].value }
 
-// MarkRoot deletes the earliest event, and leaves a hole, if deleted is true. It takes no branch.
-// The heap must have an event, and no hole.
+// MarkRoot turns the root into a hole if deleted is true, and otherwise does nothing. The parameter
+// saves the caller a branch. The heap must have an event, and no hole.
 func (h *Heap[T]) MarkRoot(deleted bool) { h.hole = deleted }
 
 // InsertAtHole adds an event to a heap that has a hole.
@@ -152,8 +153,9 @@ func (h *Heap[T]) FillHole() {
 // siftDown puts n in place of the root, and restores the heap order.
 //
 // The loop does not stop where n belongs, because the branch would be mispredicted. It always goes
-// down to a leaf, along the earlier children. Below the place of n, carried is the node that was at
-// index i, and is written back there unchanged.
+// down to a leaf, along the earlier children. carried is the node that is still to be stored: n
+// until the loop has passed the place of n, and from then on the node that was at index i, which is
+// written back there unchanged.
 func (h *Heap[T]) siftDown(n node[T]) {
 	nodes, i, carried := h.nodes, uint64(1), n
 	for last := h.last; 2*i <= last; {
@@ -178,7 +180,7 @@ func (h *Heap[T]) siftUp(n node[T]) {
 	nodes[i] = n
 }
 
-// sentinel returns an unused node, whose key comes after that of every event.
+// sentinel returns an unused node, whose key comes after every event's key.
 func sentinel[T any]() node[T] { return node[T]{key: Key{math.MaxUint64, math.MaxUint64}} }
 
 func setSentinels[T any](nodes []node[T]) {

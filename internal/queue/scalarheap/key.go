@@ -9,11 +9,12 @@ import (
 // High is the upper half, so the zero Key comes before all others.
 //
 // High holds the time, and Low breaks ties. [NewKey] makes the key for a time that is not negative.
-// For a time of either sign, put the result of [EncodeTime] in High. Do not mix the two in one heap.
+// For a time of either sign, put the result of [EncodeTime] in High. Do not mix the two kinds of
+// key in one heap.
 type Key struct{ High, Low uint64 }
 
-// NewKey returns the key for a time of +0 or more. Of two keys with equal times, the one with the
-// lower rank comes first.
+// NewKey returns the key for a time of +0 or more. rank breaks ties: of two keys with equal times,
+// the one with the lower rank comes first.
 func NewKey(time float64, rank uint64) Key { return Key{math.Float64bits(time), rank} }
 
 // Never is the last key that [NewKey] can return. It stands for "no event".
@@ -42,6 +43,7 @@ const signBit = 1 << 63
 func EncodeTime(time float64) (encoded, negative uint64) {
 	word := math.Float64bits(time)
 	negative = word >> 63
+	// Negate the magnitude if the time is negative, and add 2⁶³ so that unsigned order applies.
 	return (word&^signBit ^ -negative) + negative + signBit, negative
 }
 

@@ -7,12 +7,13 @@ import (
 	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// A Spinner busy-waits for a short time, because waking a parked thread takes as long as hundreds
-// of events. But if the worker that it waits for needs this very core, spinning only does harm. So
-// it backs off exponentially: after each failure it skips more of the following waits.
+// A Spinner busy-waits for a short time, because waking a parked thread takes as long as handling
+// hundreds of simulation events. But if the worker that it waits for needs this very core, spinning
+// only does harm. So it backs off exponentially: each time that a spin times out, it skips the
+// spinning in more of the following calls.
 type Spinner struct {
 	enabled        bool
-	penalty, skips int // the waits to skip after the next failure, and those still to skip now
+	penalty, skips int // the calls to skip after the next timeout, and the calls still to skip now
 }
 
 const (

@@ -37,15 +37,16 @@ func Run(workers int, work func(*Member)) {
 	group.Wait()
 }
 
-// Partition returns the member's part of the indices below n: from up to but excluding to. The
-// parts are in the order of the members' IDs, and their sizes differ by at most one.
+// Partition returns the member's part of the indices below n, as the range [from, to). The parts
+// are in the order of the members' IDs, and their sizes differ by at most one.
 func (m *Member) Partition(n int) (from, to int) {
 	edge := func(id int) int { return int(int64(n) * int64(id) / int64(m.barrier.size)) }
 	return edge(m.ID), edge(m.ID + 1)
 }
 
-// Barrier returns when all members have called it. The last to arrive first calls serial, unless
-// that is nil. All others are waiting then, so serial may use any shared state.
+// Barrier returns when all members have called it. If serial is not nil, the last member to arrive
+// calls it before any member returns. All others are waiting then, so serial may use any shared
+// state.
 func (m *Member) Barrier(serial func()) {
 	b := m.barrier
 	generation := b.generation.Load()
