@@ -89,7 +89,7 @@ func methodsOf[M any, P Model[M]]() runner.Methods[M] {
 	return methods
 }
 
-// publicSim converts a pointer. A Sim has one field, which is a state.Sim.
+// publicSim returns s as a *Sim. The conversion is safe because a Sim's only field is a state.Sim.
 func publicSim(s *state.Sim) *Sim { return (*Sim)(unsafe.Pointer(s)) }
 
 func (o Options) forRunner() runner.Options {
@@ -113,7 +113,7 @@ func publicError(err error) error {
 	return err
 }
 
-// newResults converts the runner's results, which may be nil.
+// newResults converts the runner's results, which may be nil. It removes the metrics from run as it goes.
 func newResults(run *runner.Results) (all Results) {
 	if run == nil {
 		return nil

@@ -3,22 +3,23 @@
 //
 // A model is a struct with the state of one replication, and the methods of
 // [Model]. [Run] and [Compare] take its parameters from a value of that struct. By
-// itself it runs as ordinary Go. If its type is marked //lockstep:unify and go
-// generate has run, the same source runs in SIMD lanes too, with the same results, and a
-// run uses them while they are faster than one replication at a time.
+// itself a model runs as ordinary Go. If its type is marked //lockstep:unify, go generate
+// runs the tool unify, which compiles the same source into kernels. These run many
+// replications at once, one in each SIMD lane, with the same results. A run uses the
+// lanes while they are faster than one replication at a time.
 //
 // # Fields
 //
 // Each replication starts from a copy of the given value, with slices and maps of
-// its own. These types count wherever they are in it, also in nested structs, arrays
-// and slices:
+// its own. A run finds the fields of the following types by reflection, also in nested
+// structs, arrays and slices:
 //
 //   - A [random.Stream] is seeded from the run's seed, the replication and its name.
 //   - A [Tally], [Histogram], [Counter] or [Level] gives metrics under its name, and
 //     restarts when the warm-up ends.
-//   - A [Line], [PriorityLine], [Resource] or [Pool] grows as far as the run's limit.
+//   - A [Line], [PriorityLine], [Resource] or [Pool] grows as far as [Options.Limit].
 //
-// A name is the path of the field, such as desks[2].wait. A tag may change it:
+// A field's name is the selector that reaches it, such as desks[2].wait. A struct tag may change it:
 //
 //	wait  sim.Tally `sim:"delay,sd,max"` // the metrics delay, delay.sd and delay.max
 //	stock sim.Level `sim:"-"`            // no metric
@@ -32,10 +33,10 @@
 // # Results
 //
 // What a replication measures depends on the model, the seed and its number. It does
-// not depend on the path, the instruction set, the queue, or the number of workers
+// not depend on [Options.Path], the instruction set, the queue, or the number of workers
 // or lanes. A model that is not generated, or is sent to the [Scalar] path, has Go's own
-// arithmetic, so for it two things can differ between machines. Go may fuse x*y + z into
-// one instruction (unify -explain lists such lines), and converting a float to an integer
+// arithmetic, so for it two things can differ between machines. Go may compile x*y + z to
+// a fused multiply-add (unify -explain lists such lines), and converting a float to an integer
 // type that cannot hold it has no defined result.
 //
 // [Metric.Preferred] gives the best estimate of a metric, and [Result.Warnings] say why it may mislead.

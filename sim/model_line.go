@@ -32,7 +32,7 @@ func (l *Line[T]) At(i int) T {
 	return *l.ring.At(l.ring.From + i)
 }
 
-// Remove removes At(i) and returns it, in time proportional to i.
+// Remove removes At(i) and returns it. It moves the i values ahead of it, so its cost is O(i).
 func (l *Line[T]) Remove(i int) T {
 	x, r := l.At(i), &l.ring
 	for i += r.From; i != r.From; i-- {

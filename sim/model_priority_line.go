@@ -24,7 +24,7 @@ type prioritized[T any] struct {
 // A place is what orders the entries of a PriorityLine.
 type place struct {
 	priority float64
-	number   int64 // in the order of arrival
+	number   int64 // the sequence number, which breaks ties
 }
 
 func (p place) goesBefore(other place) bool {
@@ -66,7 +66,7 @@ func (l *PriorityLine[T]) At(i int) T {
 func (l *PriorityLine[T]) Remove(i int) T {
 	x, items := l.At(i), l.heap.Items
 	l.heap.To--
-	// Move the hole down to a leaf, and then sift the last entry up from there.
+	// Index i is now a hole, a place without an entry. Move it down to a leaf, and then sift the last entry up from there.
 	for child := 2*i + 1; child < l.Len(); i, child = child, 2*child+1 {
 		if child+1 < l.Len() && items[child+1].goesBefore(items[child].place) {
 			child++
@@ -82,7 +82,7 @@ func (l *PriorityLine[T]) Remove(i int) T {
 // Clear empties the line.
 func (l *PriorityLine[T]) Clear() { l.heap.Clear() }
 
-// siftUp puts an entry into the hole at index i, and moves it up to where it belongs.
+// siftUp puts an entry at index i, whose old entry is no longer needed, and moves it up to where it belongs.
 func (l *PriorityLine[T]) siftUp(i int, entry prioritized[T]) {
 	items := l.heap.Items
 	for ; i > 0 && entry.goesBefore(items[(i-1)>>1].place); i = (i - 1) >> 1 {

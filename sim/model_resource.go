@@ -10,8 +10,8 @@ import (
 // A value of type T identifies a customer, and is often an event's id. A Resource must not be
 // copied once it is in use.
 //
-// Customers Join the line and Release their servers. After either, Serve gives a
-// free server to the first in line.
+// A model calls Join when a customer arrives, and Release when a service ends. Neither starts a
+// service. After each of them, the model must call Serve, which gives a free server to the first in line.
 //
 // A Resource in the field desk reports four metrics: desk.utilization, the busy
 // share of the servers; desk.queue, the mean length of the line; desk.wait, the mean
@@ -48,7 +48,7 @@ func (r *Resource[T]) LastWait() float64 { return r.waited }
 func (r *Resource[T]) Join(s *Sim, customer T) { r.JoinWithPriority(s, customer, 0) }
 
 // JoinWithPriority puts a customer into the line, ahead of those with a lower
-// priority, in time proportional to their number. It panics on NaN.
+// priority. Its cost is linear in the number of customers passed. It panics on NaN.
 func (r *Resource[T]) JoinWithPriority(s *Sim, customer T, priority float64) {
 	if r.Servers < 1 {
 		panic(fmt.Sprintf("sim: a Resource has %d servers; set its Servers to 1 or more", r.Servers))
@@ -89,8 +89,8 @@ func (r *Resource[T]) Release(s *Sim) {
 	r.setBusy(s, r.busy-1)
 }
 
-// Leave takes a customer out of the line, in time proportional to the number
-// ahead of that customer. It reports whether the customer was there.
+// Leave takes a customer out of the line, and reports whether the customer was there.
+// Its cost is linear in the number of customers ahead.
 func (r *Resource[T]) Leave(s *Sim, customer T) bool {
 	i := 0
 	for i < r.line.Len() && r.line.At(i).customer != customer {

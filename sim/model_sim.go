@@ -89,8 +89,9 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 // Stop ends the replication, at the present time, when the running method returns.
 func (s *Sim) Stop() { s.state.Control.Until = math.Inf(-1) }
 
-// add puts an event into the list that is in use: that of the pure-Go form, of the
-// model's source, or of a vector kernel. The unifier compiles only the branch that applies.
+// add puts an event into the event list. Its three branches are for the kernels' pure-Go form (generated
+// Go for one lane), for the model's source with a scalar list, and for the vector list. The unifier compiles
+// only the branch that applies.
 func (s *Sim) add(e event.Event) {
 	if intrinsic.PureGo() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
 		intrinsic.AddEvent(e.Time, e.Tag)
@@ -105,7 +106,7 @@ func (s *Sim) timeAfter(delay float64) float64 {
 	if !(delay >= 0) {
 		panicBadDelay(delay)
 	}
-	return s.state.Control.Now + float64(delay) // the conversion keeps Go from fusing a product in the model with this sum
+	return s.state.Control.Now + float64(delay) // the conversion prevents a fused multiply-add with a product in the model
 }
 
 func (s *Sim) checkedTime(time float64) float64 {
@@ -114,6 +115,9 @@ func (s *Sim) checkedTime(time float64) float64 {
 	}
 	return math.Abs(time) // which turns -0 into 0
 }
+
+// An event's tag is one integer. From the top down it has the rank, the kind and the id. The last two are the
+// event's name.
 
 // packRank returns the bits of an event's tag that hold its rank.
 func packRank(rank int) int64 {
@@ -132,6 +136,7 @@ func packName(kind Kind, id int) int64 {
 	return int64(kind)<<event.IDBits | int64(id)
 }
 
+// unpackEvent returns the kind and the id in an event's tag.
 func unpackEvent(e event.Event) Event {
 	return Event{Kind(uint64(e.Tag) >> event.IDBits), int(e.Tag & (1<<event.IDBits - 1))}
 }

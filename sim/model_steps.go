@@ -7,9 +7,10 @@ import (
 
 // This file has the entry points of a model's kernels, called its steps: start, advance and
 // finish. Unify knows them by name, and compiles each for a marked model, together with
-// everything that it calls. All files named model_*.go must therefore keep to unify's subset of Go.
+// everything that it calls. All files named model_*.go must therefore keep to the subset of Go that unify can compile.
 
-// A replication is the receiver of the kernels. The runner's type of the same name has the same layout.
+// A replication is all the state that the kernels work on in one lane. The runner's type of the same name has the
+// same layout.
 type replication[M any] struct {
 	sim   Sim
 	model M
@@ -49,7 +50,7 @@ func advance[M any, P Model[M]](r *replication[M], budget int) {
 		s.state.Vector.EndEvent(&c.Until)
 	}
 	c.Events += int64(ran)
-	s.state.Vector.BeginEvent() // forgets the events that have been inserted, so that the kernel need not store them for its next call
+	s.state.Vector.BeginEvent() // no event follows; this clears the last event's staged insertions, so that the kernel need not store them
 }
 
 //nolint:unused // unify uses it
@@ -58,8 +59,8 @@ func finish[M any, P finisher[M]](r *replication[M]) {
 	P(&r.model).Finish(&r.sim)
 }
 
-// The pure-Go forms of the steps are compiled from the next three functions. They leave the
-// event list to the runner's EventLoop.
+// Each step also has a pure-Go form: generated Go that runs one lane. Those forms are compiled from the
+// next three functions, and leave the event list to the runner's EventLoop.
 
 //nolint:unused // unify uses it
 func startPureGo[M any, P Model[M]](r *replication[M]) { P(&r.model).Start(&r.sim) }

@@ -13,8 +13,8 @@ type Result struct {
 	Metrics  []Metric
 
 	Replications int    // how many have finished
-	Finished     []bool // which; only a cancelled run leaves gaps
-	Events       int64  // that they have run
+	Finished     []bool // by replication: whether it has finished; only a cancelled run leaves gaps
+	Events       int64  // how many the finished replications have run
 	Imprecise    bool   // the run has a Precision, and has ended without reaching it
 	// Warnings say why the figures may mislead. They start with [Options.Warnings].
 	Warnings []string
@@ -23,10 +23,10 @@ type Result struct {
 	Confidence float64
 	Antithetic bool
 	Shard      Shard  // zero for a whole run
-	Path       Path   // that ran the most events; empty if nothing was left to run, as in a merge
-	ISA        string // of the lanes; empty on any other path
+	Path       Path   // Lanes if generated code has run, or else Scalar; empty if nothing was left to run, as in a merge
+	ISA        string // the instruction set in which generated code has run the most events; empty unless Path is Lanes
 
-	indexes map[string]int // of the Metrics by name; only a hint, since the caller may change Metrics
+	indexes map[string]int // from a metric's name to its index in Metrics; only a hint, since the caller may change Metrics
 }
 
 // Replication returns the number of the replication at an index of Finished or of a

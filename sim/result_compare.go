@@ -12,7 +12,7 @@ import (
 
 // Difference estimates how much greater a metric is in r than in another scenario. It
 // pairs their replications, so with common random numbers the interval is narrower
-// than those of the two suggest. It compares the pooled estimates if both have one,
+// than the two scenarios' own intervals suggest. It compares the pooled estimates if both have one,
 // and otherwise the means.
 func (r *Result) Difference(other *Result, metric string) (Interval, error) {
 	a, b, err := r.pair(other, metric)
@@ -31,7 +31,7 @@ func (r *Result) Difference(other *Result, metric string) (Interval, error) {
 	return d, nil
 }
 
-// Minus is [Result.Difference] for the means of each replication's own figure, also if
+// Minus is [Result.Difference] for the means over the replications, even if
 // the metric has a pooled estimate.
 func (r *Result) Minus(other *Result, metric string) (Estimate, error) {
 	a, b, err := r.pair(other, metric)
@@ -67,7 +67,7 @@ func pooledAlike(a, b Metric) bool {
 // A scenario is left out if another beats it in a one-sided paired test, at a level
 // that is divided by the number of others. This is the screening of Nelson, Swann,
 // Goldsman and Song, "Simple Procedures for Selecting the Best Simulated System When
-// the Number of Alternatives Is Large". One whose metric is missing is left out too.
+// the Number of Alternatives Is Large". A scenario whose metric is missing is left out too.
 func (rs Results) Lowest(metric string) (Results, error) { return rs.screen(metric, 1) }
 
 // Highest is [Results.Lowest] for a metric that should be high.
@@ -102,7 +102,7 @@ func (rs Results) screen(name string, sign float64) (kept Results, err error) {
 	}
 	slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(score(a), score(b)) })
 	for i, e := range ranking {
-		level := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // two-sided
+		level := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // the two-sided confidence that gives the one-sided test its level
 		beats := func(rival entry) bool {
 			if pooled {
 				return score(e)-score(rival) > estimate.PairedHalfWidth(e.metric.samplingError, rival.metric.samplingError, level)

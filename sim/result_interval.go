@@ -10,7 +10,7 @@ import (
 )
 
 // An Estimate is a mean over replications, and its confidence interval. For a ratio or a
-// percentile, that is not the figure for all observations: see [Metric.Pooled].
+// percentile, this mean differs from the figure for all observations together: see [Metric.Pooled].
 type Estimate struct {
 	Mean      float64 // NaN if it is missing
 	HalfWidth float64 // NaN unless N is 2 or more, as is StdDev
@@ -28,7 +28,7 @@ func (e Estimate) Missing() bool { return e.N == 0 }
 // Covers reports whether a value lies in the interval.
 func (e Estimate) Covers(value float64) bool { return e.interval().Covers(value) }
 
-// String returns the mean and the half-width, to two digits of the latter.
+// String returns the mean and the half-width, rounded to the half-width's second significant digit.
 func (e Estimate) String() string {
 	switch {
 	case e.Missing():
@@ -65,7 +65,7 @@ const (
 // Covers reports whether a value lies in the interval.
 func (i Interval) Covers(value float64) bool { return math.Abs(value-i.Value) <= i.HalfWidth }
 
-// String returns the value and the half-width, to two digits of the latter.
+// String returns the value and the half-width, rounded to the half-width's second significant digit.
 func (i Interval) String() string {
 	value, halfWidth := i.cells()
 	if halfWidth == noCell {
@@ -77,7 +77,7 @@ func (i Interval) String() string {
 // noCell stands in a table's cell that has no figure.
 const noCell = "-"
 
-// cells formats the value and the half-width for a table, to two digits of the half-width.
+// cells formats the value and the half-width for a table, rounded to the half-width's second significant digit.
 func (i Interval) cells() (value, halfWidth string) {
 	switch {
 	case math.IsNaN(i.Value):
@@ -95,7 +95,7 @@ func (i Interval) cells() (value, halfWidth string) {
 	return strconv.FormatFloat(i.Value, 'f', max(decimals, 0), 64), strconv.FormatFloat(i.HalfWidth, 'f', max(decimals, 0), 64)
 }
 
-// exponent returns the power of ten of x, once it is rounded to two digits.
+// exponent returns the decimal exponent of x, after x is rounded to two significant digits.
 func exponent(x float64) int {
 	_, text, _ := strings.Cut(strconv.FormatFloat(x, 'e', 1, 64), "e")
 	power, _ := strconv.Atoi(text)

@@ -12,7 +12,7 @@ import (
 )
 
 // WriteJSON writes one object, which has each estimate under metrics.NAME. What is
-// missing is null. EachReplication adds their values, and the histograms' bins.
+// missing is null. EachReplication adds each replication's values, and the histograms' bins.
 // The text is streamed, and not held in memory.
 func (r *Result) WriteJSON(w io.Writer, d Detail) error {
 	return jsonwriter.Write(w, func(j *jsonwriter.Writer) {
@@ -24,7 +24,7 @@ func (r *Result) WriteJSON(w io.Writer, d Detail) error {
 }
 
 // WriteJSON writes one object, whose list scenarios has what [Result.WriteJSON]
-// writes. In each but the first scenario, a metric also has its paired difference from that one.
+// writes. In each but the first scenario, a metric also has its paired difference from the first.
 // The keys warnings, path and isa are outside that list, so that the list is the same on every machine.
 func (rs Results) WriteJSON(w io.Writer, d Detail) error {
 	return jsonwriter.Write(w, func(j *jsonwriter.Writer) {

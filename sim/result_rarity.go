@@ -6,7 +6,7 @@ import (
 )
 
 // A Rarity says that an interval rests on too few replications to be trusted: fewer than
-// ten, and fewer than half, have had a value other than 0.
+// ten, and fewer than half, have had a value other than 0. Such a value is called the event here.
 type Rarity struct {
 	// SeenIn is the number of replications, or antithetic pairs, that saw the event. For a
 	// percentile, it counts the groups of replications with an observation beyond it.
@@ -31,13 +31,14 @@ func (r *Rarity) String() string {
 	return fmt.Sprint("seen in only ", r.SeenIn)
 }
 
-// boundText rounds the bound up to two digits.
+// boundText returns the note for an event that was never seen. It rounds the bound up to two significant digits.
 func (r *Rarity) boundText() string {
-	const roundingError = 1e-13
+	const roundingError = 1e-13 // keeps a bound that has two digits already from being rounded up
 	unit := math.Pow10(exponent(r.Bound) - 1)
 	return fmt.Sprintf("chance below %.2g", math.Ceil(r.Bound/unit-roundingError)*unit)
 }
 
+// text returns what a table prints in place of the estimate, if the event was never seen.
 func (r *Rarity) text() string {
 	if r.Shortfall {
 		return "never below 1"

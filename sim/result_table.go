@@ -105,7 +105,7 @@ func (rs Results) rowOrder() []string {
 		}
 	}
 	prefixOf := func(name string) string { return name[:strings.LastIndexByte(name, '.')+1] }
-	names, last := rs.metricNames(), map[string]int{}
+	names, last := rs.metricNames(), map[string]int{} // last maps a prefix to the index of its latest other metric
 	rank := indexByName(names)
 	for i, name := range names {
 		if !unfinished[name] {

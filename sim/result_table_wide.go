@@ -11,7 +11,7 @@ import (
 	"github.com/lockstep/lockstep/internal/text/escape"
 )
 
-// A wideTable has a row for each metric and a column for each scenario. What the long form says of a
+// A wideTable has a row for each metric and a column for each scenario. What [Results.longTable] says of a
 // single estimate in its columns "n" and "basis" becomes a numbered note here.
 type wideTable struct {
 	headings        [][]string // rows that name the scenarios; each starts with a cell for the metrics' column
@@ -158,7 +158,7 @@ func (t *wideTable) notesText() string {
 
 // mostCommonN returns the sample size that most metrics have, or the largest of those that tie.
 func (rs Results) mostCommonN() (n int) {
-	counts := map[int]int{}
+	counts := map[int]int{} // from a sample size to the number of metrics that have it
 	for _, r := range rs {
 		for _, m := range r.Metrics {
 			counts[m.N]++

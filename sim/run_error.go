@@ -26,7 +26,7 @@ type Error struct {
 	Where       string  // the model's file and line, if a line of the model has caused the failure
 	Cause       error
 
-	exact bool // otherwise the failure may have been later than Time
+	exact bool // Time is the time of the failure, and not only a lower bound
 }
 
 func (e *Error) Error() string {

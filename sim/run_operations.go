@@ -26,9 +26,9 @@ const (
 )
 
 // Operations runs one replication as [Replay] does, and yields what it does to its
-// event list, in the model's own order: an event runs, and then come the calls of its
-// handler. An event that is scheduled for +Inf, a Cancel that finds nothing, and the
-// calls of Finish change nothing, and are left out.
+// event list, in the model's own order: an event runs, and then come its handler's calls of
+// Schedule and Cancel. An event that is scheduled for +Inf, a Cancel that finds nothing, and the
+// calls that Finish makes change nothing, and are left out.
 //
 // The replication stops when the loop over the sequence does. If there is an error, it is in the last pair.
 func Operations[M any, P Model[M]](ctx context.Context, model M, o Options, replication int) iter.Seq2[Operation, error] {

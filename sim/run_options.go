@@ -29,7 +29,7 @@ type Options struct {
 	// Horizon, unless it is 0, is the time at which a replication ends. Events at
 	// or after it do not run.
 	Horizon float64
-	// Warmup is the time at which the statistics are cleared, before its events run.
+	// Warmup is the time at which the statistics are cleared, before any event at that time runs.
 	Warmup float64
 	// Seed decides all random numbers.
 	Seed uint64
@@ -98,16 +98,17 @@ const (
 	Lanes Path = "lanes"
 	// Scalar runs the model's source, one replication at a time on each worker.
 	Scalar Path = "scalar"
-	// Faster, in Options, times the vector kernels and their pure-Go form as the run goes on,
-	// and moves the replications to whichever is faster. Its results are always those of Lanes.
+	// Faster, in Options, times two forms of the generated code as the run goes on: the vector kernels, and
+	// their pure-Go form, which runs one lane. It moves the replications to whichever is faster.
+	// Its results are always those of Lanes.
 	Faster Path = "faster"
 )
 
 // A Precision says how narrow the intervals of [Metric.Preferred] must be. An
 // interval is narrow enough if it meets either bound.
 type Precision struct {
-	Relative float64 // of the half-width to the size of the estimate; 0.01 is 1%
-	Absolute float64 // of the half-width
+	Relative float64 // the largest half-width, as a share of the estimate's magnitude; 0.01 is 1%
+	Absolute float64 // the largest half-width
 	// Metrics must all be that precise, in every scenario. The default is all but the
 	// counts of unfinished customers. A metric whose event has never been seen can meet only an
 	// Absolute bound, by its [Rarity.Bound]. Without such a bound, the default leaves it out.
@@ -137,7 +138,7 @@ const (
 func (o Options) withDefaults() (Options, error) {
 	p, replications := &o.Precision, 100
 	hasPrecision := estimate.Precision(*p).IsSet()
-	bounded := hasPrecision || p.Metrics == nil && p.AtLeast == 0
+	precisionOK := hasPrecision || p.Metrics == nil && p.AtLeast == 0
 	if hasPrecision {
 		replications = 1_000_000
 	}
@@ -160,7 +161,7 @@ func (o Options) withDefaults() (Options, error) {
 		require(p.Relative >= 0 && p.Relative < 1, "Precision.Relative", p.Relative, "0 to below 1, such as 0.01 for 1%"),
 		require(p.Absolute >= 0, "Precision.Absolute", p.Absolute, "0 or more"),
 		require(p.AtLeast >= 2, "Precision.AtLeast", p.AtLeast, "2 or more"),
-		require(bounded, "Precision", *p, "it with a Relative or an Absolute bound"),
+		require(precisionOK, "Precision", *p, "it with a Relative or an Absolute bound"),
 		require(shard.Shard(o.Shard).IsValid(), "Shard", o.Shard, fmt.Sprint("an Index from 0 to below a Count of at most ", shard.MaxCount)),
 		require(o.Limit > 0 && o.Limit <= unified.MaxLen, "Limit", o.Limit, fmt.Sprint("1 to ", unified.MaxLen)),
 		require(o.Workers > 0 && o.Workers <= maxWorkers, "Workers", o.Workers, fmt.Sprint("1 to ", maxWorkers, ", or 0 for all cores")),

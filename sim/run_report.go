@@ -23,6 +23,8 @@ import (
 // say what a figure is made of, so that it can be [Pooled].
 type Report modelinfo.Report
 
+// inner returns the implementation. Its method Add returns the slice for a metric's extras: the values
+// besides the metric, such as a weight, that its pooled estimate needs.
 func (r *Report) inner() *modelinfo.Report { return (*modelinfo.Report)(r) }
 
 // Add gives a metric its value, which is NaN if it is missing.
@@ -42,7 +44,7 @@ func (r *Report) AddTimeAverage(name string, value float64) {
 }
 
 // AddMean gives a metric a mean since the warm-up, and its weight in the pooled estimate, such
-// as the number of its observations. Unless the mean is missing, that must be positive.
+// as the number of its observations. Unless the mean is missing, the weight must be positive.
 func (r *Report) AddMean(name string, mean, weight float64) {
 	switch extras := r.inner().Add(name, mean, resultfile.Estimator{Kind: resultfile.Average}, nil); {
 	case extras == nil:
@@ -54,13 +56,13 @@ func (r *Report) AddMean(name string, mean, weight float64) {
 }
 
 // AddRatio gives a metric the ratio of two sums since the warm-up, which is missing if the
-// denominator is 0. That must not be negative. The pooled estimate is the sum of all
-// replications' numerators over that of their denominators.
+// denominator is 0. The denominator must not be negative. The pooled estimate is the sum of all
+// replications' numerators over the sum of their denominators.
 func (r *Report) AddRatio(name string, numerator, denominator float64) {
 	r.addRatio(name, numerator, denominator, resultfile.Ratio)
 }
 
-// AddShare is AddRatio for a share from 0 to 1. One that is always 0, or always 1, gets a bound.
+// AddShare is AddRatio for a share from 0 to 1. A share that is always 0, or always 1, gets a [Rarity.Bound].
 func (r *Report) AddShare(name string, part, whole float64) {
 	r.addRatio(name, part, whole, resultfile.Share)
 }
@@ -122,12 +124,12 @@ func (r *Report) AddUnfinished(name string, u Unfinished) {
 }
 
 // MarkExact says that the metric given last has one value by construction, as the loss at
-// a station without a capacity has. A 0 is then no rare event, and gets no bound. The mark is
+// a station without a capacity has. A 0 is then not taken for a [Rarity]. The mark is
 // read once, when the model's Report is called before the run, so it may depend on the
 // model's parameters alone.
 func (r *Report) MarkExact() { r.inner().MarkExact() }
 
-// Final reports whether this is the one call for a replication that counts. A method that does
+// Final reports whether this is the one call of Report that a replication in the results gets. A method that does
 // more than give metrics, such as writing a row to a file, should do that only then.
 //
 // The other calls only ask for metrics: one before the run, those of [SuggestWarmup], and one for each

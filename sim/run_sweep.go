@@ -16,8 +16,8 @@ type Scenario[M any] struct {
 
 // A Factor is a parameter of a model, and some values of it.
 type Factor[M any] struct {
-	names []string
-	set   func(model *M, value int)
+	names []string                  // "name=value" for each value
+	set   func(model *M, index int) // stores the value with an index
 }
 
 // Vary returns a factor with the given values. The function set stores one of them in a model.

@@ -34,12 +34,12 @@ type plannedMap struct {
 }
 
 // NewPlan returns the plan for a value that [Unshare] has accepted, and that no longer
-// changes. The slices at the offsets in shared are not copied; their elements must have no references.
+// changes. The slices at the byte offsets in shared are not copied; their elements must have no references.
 func NewPlan[T any](original *T, shared ...uintptr) *Plan {
 	p := &Plan{bytes: int(unsafe.Sizeof(*original)), assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
 	type container struct {
-		number int
-		start  uintptr
+		number int     // as in location.container
+		start  uintptr // its address in the original
 	}
 	enclosing := []container{{0, uintptr(unsafe.Pointer(original))}} // by depth
 	_ = walker.Walk(reflect.TypeFor[T](), unsafe.Pointer(original), 0, func(v reflect.Value, depth int) *refwalk.Error {

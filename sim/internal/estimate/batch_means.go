@@ -15,7 +15,7 @@ import (
 //
 // Ten periods make a batch. As in Law and Carson, "A Sequential Procedure for Determining the
 // Length of a Steady-State Simulation", the batches count as independent only if even the periods
-// are hardly correlated. There are enough periods to test that, but there would not be enough batches.
+// are hardly correlated. The test uses the periods because the batches are too few for it.
 const (
 	periodsPerBatch = 10
 	// Periods is the number of readings that batch means need. The last is at the replication's end.
@@ -29,7 +29,7 @@ const (
 // Readings are a replication's metrics at the end of each period so far.
 type Readings struct {
 	layout *resultfile.Layout
-	rows   [][]float64          // by period: the metrics, and then the extras
+	rows   [][]float64          // by period: the metrics, and then the extras, such as their weights
 	counts []*stats.GroupCounts // by histogram; group i has all its data up to the end of batch i
 }
 
@@ -51,15 +51,15 @@ func (r *Readings) Add(values []float64, histograms []resultfile.Histogram) {
 	r.rows = append(r.rows, slices.Clone(values))
 }
 
-// Finish adds the last reading, and returns the batches of each metric. Only the first metrics, as
-// many as readable, were in every reading. It returns nil if the replication ended before its last period.
-func (r *Readings) Finish(values []float64, histograms []resultfile.Histogram, readable int) []resultfile.Batches {
+// Finish adds the last reading, and returns the batches of each metric. Only metrics 0 to numRead-1 were in
+// every reading, so the others get no batches. Finish returns nil if the replication ended before its last period.
+func (r *Readings) Finish(values []float64, histograms []resultfile.Histogram, numRead int) []resultfile.Batches {
 	if len(r.rows) < Periods-1 {
 		return nil
 	}
 	r.Add(values, histograms)
 	all := make([]resultfile.Batches, len(r.layout.Metrics))
-	for i, e := range r.layout.Estimators[:readable] {
+	for i, e := range r.layout.Estimators[:numRead] {
 		switch {
 		case e.Exact || math.IsNaN(values[i]):
 		case e.Kind == resultfile.Total || e.Kind.IsRatio():
@@ -120,7 +120,7 @@ func effectiveCount(residuals []float64) float64 {
 }
 
 // batchesOfPercentile returns the batches of a percentile, given the replication's final
-// histogram. They count as long enough if they are for that histogram's mean.
+// histogram. They count as long enough if the batches of that histogram's mean do.
 func (r *Readings) batchesOfPercentile(e resultfile.Estimator, final resultfile.Histogram) resultfile.Batches {
 	var h statistic.Histogram
 	h.Merge(final)
@@ -144,7 +144,8 @@ func (s *Sample) hasBatches(metric int) bool {
 	return s.Batches != nil && (s.Batches[metric].TooShort || len(s.Batches[metric].Residuals) > 0)
 }
 
-// applyBatchMeans gives m, which has the index metric, the interval from the batches of the sample's only replication.
+// applyBatchMeans gives m, whose index in the layout is metric, the interval from the batches of the sample's only
+// replication.
 func (s *Sample) applyBatchMeans(m *Metric, metric int, confidence float64) {
 	e, residuals := s.Layout.Estimators[metric], s.Batches[metric].Residuals
 	n := len(residuals)

@@ -11,8 +11,8 @@ import (
 // scenarios that have the same index are correlated, so a difference pairs them.
 type SamplingError struct {
 	n         int         // how many of the residuals have any data behind them
-	residuals []float64   // nil for a ratio until they are needed
-	ratio     ratioSeries // from which they are then computed
+	residuals []float64   // nil for a ratio until Prepare is called
+	ratio     ratioSeries // from which Prepare then computes the residuals
 	margin    float64     // is added to a half-width for what the sum leaves out: a percentile's bins and jumps
 }
 

@@ -34,7 +34,7 @@ func withCapacity[T int64 | float64](s []T, capacity int, fill T) ([]T, error) {
 func (s *Sample) ReplicationBytes() uint64 {
 	bytes := 8*uint64(len(s.values)+1) + 1 // its values, its events, and whether it has finished
 	for _, e := range s.Layout.Estimators {
-		if e.Kind == resultfile.Deviation { // which keeps a residual for each
+		if e.Kind == resultfile.Deviation { // its SamplingError keeps a residual for each replication
 			bytes += 8
 		}
 	}
@@ -47,7 +47,7 @@ func (s *Sample) SummaryBytes() uint64 {
 	return perMetric * uint64(len(s.moments))
 }
 
-// HistogramBytes returns about how much memory some packed histograms hold.
+// HistogramBytes returns about how much memory some histograms of a record hold.
 func HistogramBytes(histograms []resultfile.Histogram) (total int) {
 	for _, h := range histograms {
 		total += 200 + 16*(cap(h.Negative)+cap(h.Positive))

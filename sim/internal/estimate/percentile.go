@@ -24,6 +24,7 @@ type percentile struct {
 	resolution float64 // the half-width if there were infinitely many replications
 }
 
+// percentile estimates a percentile. The sample must have accumulated exactly the given number of replications.
 func (s *Sample) percentile(e resultfile.Estimator, replications int, confidence float64) percentile {
 	h := s.histograms[e.Index]
 	if !h.HasQuantiles() {
@@ -40,11 +41,11 @@ func (s *Sample) percentile(e resultfile.Estimator, replications int, confidence
 }
 
 // rarityOfZeroPercentile is for a percentile that is 0 because few replications have had any other value.
-// If such values could still be common enough to fill its tail, it returns their rarity, and otherwise nil.
+// If other values could still be so common that the true percentile is not 0, it returns their rarity, and otherwise nil.
 func (s *Sample) rarityOfZeroPercentile(e resultfile.Estimator, replications int, confidence float64) *Rarity {
-	h, mean := s.histograms[e.Index], s.Layout.Histograms[e.Index]
-	seen := countOccurrences(s.column(mean, replications), s.antithetic)
-	r := seen.rarityWithBound(s.Layout.Estimators[mean], confidence)
+	h, meanMetric := s.histograms[e.Index], s.Layout.Histograms[e.Index]
+	seen := countOccurrences(s.column(meanMetric, replications), s.antithetic)
+	r := seen.rarityWithBound(s.Layout.Estimators[meanMetric], confidence)
 	bothSigns := h.Tally().Min() < 0 && h.Tally().Max() > 0 // then a mean of 0 does not show that all values were 0
 	if r == nil || r.Shortfall || bothSigns || h.Quantile(e.P) != 0 {
 		return nil
@@ -89,7 +90,8 @@ func sharesBelow(splits [stats.Groups]stats.Split, fraction, p float64) (s group
 // roundingError is the relative size below which a variation is taken to come from rounding alone.
 const roundingError = 1e-13
 
-// woodruff returns the quantile p of h with its interval, given the residuals of n groups in the share below it.
+// woodruff returns the quantile p of h with its interval, given how each of n groups contributes to
+// the error of the share of the data below that quantile.
 func woodruff(h *statistic.Histogram, p float64, shareResiduals []float64, n int, confidence float64) percentile {
 	result := percentile{Interval: Interval{h.Quantile(p), math.NaN()}}
 	shareHalfWidth := stats.HalfWidth(confidence, stats.StdErrOfSum(shareResiduals, n), n)

@@ -10,7 +10,8 @@ import (
 // This file has the pooled estimates of ratios and standard deviations. A pooled ratio is the sum of
 // all replications' numerators over the sum of their denominators. Its interval is by the delta method.
 
-// termOf returns what a replication adds to a ratio, given its value and its extra.
+// termOf returns what a replication adds to a ratio, given its value and the extra value that [resultfile.Ratio]
+// describes.
 func termOf(k resultfile.Kind, value, extra float64) stats.Term {
 	switch {
 	case !math.IsNaN(value): // the extra is the denominator
@@ -28,13 +29,14 @@ type ratioSeries struct {
 	size           int // of an observation, in replications
 }
 
-// ratio returns the series of a metric in the first replications.
-func (s *Sample) ratio(metric, replications int) ratioSeries {
+// ratio returns the series of a metric in replications 0 to n-1.
+func (s *Sample) ratio(metric, n int) ratioSeries {
 	e := s.Layout.Estimators[metric]
-	return ratioSeries{e.Kind, s.column(metric, replications), s.extra(e.Index, replications), ObservationSize(s.antithetic)}
+	return ratioSeries{e.Kind, s.column(metric, n), s.extra(e.Index, n), ObservationSize(s.antithetic)}
 }
 
-// terms returns the terms of the observation that starts at replication first. The second is zero unless that is a pair.
+// terms returns the terms of the observation that starts at replication first. The term b is zero unless the
+// observation is a pair.
 func (s *ratioSeries) terms(first int) (a, b stats.Term) {
 	if next := first + 1; s.size == 2 && next < len(s.values) {
 		b = termOf(s.kind, s.values[next], s.extras[next])
@@ -65,13 +67,13 @@ func (s *ratioSeries) residuals() []float64 {
 	return all
 }
 
-// standardDeviation returns the pooled estimate of one. The variance is a ratio too: the sum of
-// the squared distances from the pooled mean, over their number.
-func (s *Sample) standardDeviation(metric, replications int, confidence float64) (*Interval, SamplingError) {
-	means := s.ratio(s.Layout.Estimators[metric].Index, replications)
+// standardDeviation returns the pooled estimate of a standard deviation, from replications 0 to n-1. The variance is
+// a ratio too: the sum of the squared distances from the pooled mean, over their number.
+func (s *Sample) standardDeviation(metric, n int, confidence float64) (*Interval, SamplingError) {
+	means := s.ratio(s.Layout.Estimators[metric].Index, n)
 	pooledMean, squares := means.sum(), means
-	squares.values = make([]float64, replications) // each one's mean squared distance
-	for i, sd := range s.column(metric, replications) {
+	squares.values = make([]float64, n) // each replication's mean squared distance
+	for i, sd := range s.column(metric, n) {
 		distance, count := means.values[i]-pooledMean.Value(), means.extras[i]
 		squares.values[i] = float64(distance * distance)
 		if count > 1 {

@@ -5,8 +5,12 @@
 // a single replication. A [StoppingRule] decides when the intervals are narrow enough.
 //
 // An observation here is an independent one: a replication, or an antithetic pair of them.
-// An expression float64(x*y) keeps Go from fusing that product with a sum, so that the
-// results have the same bits on every machine.
+// A pooled estimate uses the data of all replications together, and is not the mean of their own
+// values. It needs extras: values that a replication records beside its metrics, such as a weight.
+// A residual is one independent contribution to the error of an estimate.
+//
+// An expression float64(x*y) prevents a fused multiply-add, so that the results have the same
+// bits on every machine.
 package estimate
 
 import (
@@ -30,7 +34,7 @@ type Sample struct {
 	antithetic bool
 	values     [][]float64                    // by metric or extra, and then by replication
 	events     []int64                        // by replication: how many events it has run, or notFinished
-	pending    map[int][]resultfile.Histogram // of the replications that are stored but not accumulated
+	pending    map[int][]resultfile.Histogram // by replication, for those that are stored but not accumulated
 
 	// These cover the accumulated replications.
 	moments    []stats.Moments // by metric
@@ -40,8 +44,8 @@ type Sample struct {
 
 const notFinished = -1
 
-// NewSample returns an empty sample. Each replication records its metrics the given
-// number of times, which is 1 except in the windows of [SuggestWarmup].
+// NewSample returns an empty sample. Each replication records its metrics readings
+// times. That is once, except for [SuggestWarmup], which needs a reading in each of its [Windows].
 func NewSample(scenario string, l *resultfile.Layout, readings int, antithetic bool) Sample {
 	s := Sample{
 		Scenario: scenario, Layout: l, antithetic: antithetic,
@@ -101,9 +105,10 @@ func (s *Sample) Remove(replication int) {
 	}
 }
 
-// Matches reports whether a stored replication has a record's number of events, and its values of the first metrics.
-func (s *Sample) Matches(replication int, r *resultfile.Record, metrics int) bool {
-	for i, x := range r.Values[:metrics] {
+// Matches reports whether a stored replication has the same number of events as a record, and the same
+// values of metrics 0 to numMetrics-1.
+func (s *Sample) Matches(replication int, r *resultfile.Record, numMetrics int) bool {
+	for i, x := range r.Values[:numMetrics] {
 		if y := s.values[i][replication]; x != y && (!math.IsNaN(x) || !math.IsNaN(y)) {
 			return false
 		}
@@ -137,7 +142,7 @@ func (s *Sample) Accumulate(replication int) (freed int) {
 	return HistogramBytes(histograms)
 }
 
-// AccumulateRest ends a sample by accumulating the replications from one up to another, of which some may be
+// AccumulateRest ends a sample by accumulating the replications in the range [from, to), of which some may be
 // missing. If the last is the first of an antithetic pair, it counts as an observation by itself.
 func (s *Sample) AccumulateRest(from, to int) {
 	for replication := from; replication < to; replication++ {
@@ -166,14 +171,14 @@ func (s *Sample) MergeBins(replication int, histograms []resultfile.Histogram) {
 	}
 }
 
-// column returns a metric's values in the first replications.
-func (s *Sample) column(metric, replications int) []float64 {
-	return s.values[metric][:replications:replications]
+// column returns a metric's values in replications 0 to n-1.
+func (s *Sample) column(metric, n int) []float64 {
+	return s.values[metric][:n:n]
 }
 
-// extra returns an extra's values in the first replications.
-func (s *Sample) extra(index, replications int) []float64 {
-	return s.column(len(s.Layout.Metrics)+index, replications)
+// extra returns an extra's values in replications 0 to n-1.
+func (s *Sample) extra(index, n int) []float64 {
+	return s.column(len(s.Layout.Metrics)+index, n)
 }
 
 // ObservationSize returns how many replications make one independent observation.

@@ -39,7 +39,7 @@ type StoppingRule struct {
 	// The estimates of the cheap targets are updated, and tested, after every observation. Those of
 	// the costly ones, which are percentiles and standard deviations, are computed now and then.
 	cheap, costly []*target
-	nextCostly    int // the number of replications at which those may next be computed
+	nextCostly    int // the number of replications at which the costly ones may next be computed
 
 	minT         float64                 // no quantile of Student's t is smaller, at this confidence
 	poissonBound [minOccurrences]float64 // the upper confidence limit for each small count
@@ -50,16 +50,16 @@ type target struct {
 	resultfile.Estimator
 	sample           *Sample
 	scenario, metric int
-	ratio            stats.Ratio
-	seen             occurrences
-	needed           float64 // how many observations it will take, by the last test
+	ratio            stats.Ratio // the running sums of a cheap target that is a ratio
+	seen             occurrences // for a cheap target
+	needed           float64     // how many observations it will take, by the last test
 }
 
 // A status says whether a target is precise enough. The constants go from best to worst.
 type status int
 
 const (
-	ignored status = iota // the user has not named it, and it has had no value but 0
+	ignored status = iota // the user has named no metrics, and this one has had no value but 0
 	met
 	unreachable // its histogram's bins are too wide, so more replications will not help
 	unmet
@@ -163,7 +163,7 @@ func (r *StoppingRule) testCheap(t *target, exactT bool) status {
 // For an event that has never been seen, it assumes that an occurrence would count as 1.
 func (r *StoppingRule) rareHalfWidth(t *target, value float64) float64 {
 	e := t.Estimator
-	if r.namesMetrics() && canBeRare(e) { // any metric that the user names, even a count, may in fact be 0 or 1
+	if r.namesMetrics() && canBeRare(e) { // a named metric of any kind may be an indicator, so treat it as a share, for which 1 is special too
 		e.Kind = resultfile.Share
 	}
 	rarity, rare := t.seen.rarity(e)
@@ -173,7 +173,7 @@ func (r *StoppingRule) rareHalfWidth(t *target, value float64) float64 {
 	case rarity.never():
 		return stats.UnseenBound(r.confidence, t.seen.all)
 	case rarity.Shortfall:
-		value--
+		value-- // the rare part is the distance from 1
 	}
 	return math.Abs(value) * (r.poissonBound[rarity.SeenIn]/float64(rarity.SeenIn) - 1)
 }
@@ -198,7 +198,7 @@ func (r *StoppingRule) testCostly(t *target, replications int) status {
 	case p.rare != nil:
 		return unmet
 	case n >= r.precision.AtLeast && p.resolution > bound && p.noise <= max(p.resolution-bound, p.resolution/8):
-		t.needed = 0
+		t.needed = 0 // the bins alone exceed the bound, and little of the half-width is still noise
 		return unreachable
 	}
 	return s
@@ -223,7 +223,7 @@ func (r *StoppingRule) warnOfWideBins(replications int) {
 		t.sample.Layout.Metrics[t.metric], r.precision.maxHalfWidth(p.Value), p.resolution, t.sample.inScenario()))
 }
 
-// Imprecise returns, for each scenario that has any, the indexes of the metrics that fall short
+// Imprecise returns a map from a scenario's index to the indexes of its metrics that fall short
 // of the precision. The samples must have accumulated exactly the given number of replications.
 func (r *StoppingRule) Imprecise(replications int) map[int][]int {
 	metrics := map[int][]int{}

@@ -8,16 +8,16 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
-// UnfinishedWarnings returns a warning for each place at which the first
-// replications, taken together, have ended with too many customers.
-func (s *Sample) UnfinishedWarnings(replications int) (warnings []string) {
+// UnfinishedWarnings returns a warning for each metric of the kind [resultfile.Unfinished] by which
+// replications 0 to n-1, taken together, have ended with too many customers still waiting.
+func (s *Sample) UnfinishedWarnings(n int) (warnings []string) {
 	const maxWarnings = 5
 	for i, e := range s.Layout.Estimators {
 		if e.Kind != resultfile.Unfinished {
 			continue
 		}
-		left, arrivals := sumIgnoringNaN(s.extra(e.Index, replications)), sumIgnoringNaN(s.extra(e.Index+1, replications))
-		if arrivals > 0 && left/arrivals > e.P {
+		left, arrivals := sumIgnoringNaN(s.extra(e.Index, n)), sumIgnoringNaN(s.extra(e.Index+1, n))
+		if arrivals > 0 && left/arrivals > e.P { // P is the share that is tolerated
 			text := fmt.Sprintf("%s: %.3g%% of the arrivals were still there at the end and count in no wait, which can make the waits look too short",
 				s.Layout.Metrics[i], 100*left/arrivals)
 			warnings = append(warnings, strings.TrimSuffix(text+"; "+e.Advice, "; ")+s.inScenario())

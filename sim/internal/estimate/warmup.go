@@ -26,8 +26,8 @@ func SuggestWarmup(s *Sample) (windows int, err error) {
 		return 0, fmt.Errorf("sim: %s has no observation in the second half of the horizon; keep the model running until then", metric)
 	}
 	discard, steady := stats.MSER5(series)
-	// MSER-5 sees only one noisy series. It misses a mild drift, and takes a stretch at the end
-	// that happens to be calm for one. With enough replications, the paired test overrules it.
+	// MSER-5 sees only one noisy series. It misses a mild drift, and it reports a false drift if the last
+	// stretch happens to be calm. With enough replications, the paired test overrules it.
 	trustMSER := s.Len()/ObservationSize(s.antithetic) < minForDriftTest
 	if s.drifts(series, discard) || discard == Windows/2 || !steady && trustMSER {
 		return 0, fmt.Errorf("sim: %s has not settled by half of the horizon; use a longer one, or see whether it has a steady state", metric)
@@ -36,8 +36,8 @@ func SuggestWarmup(s *Sample) (windows int, err error) {
 }
 
 // drifts reports whether some tenth of the horizon, in its second half, differs from a reference stretch
-// that ends at the middle. Its mean must lie outside that stretch's range, which that of a cycle does not,
-// and a paired test over the replications must confirm the difference. If there are too few
+// that ends at the middle. Its mean must lie outside that stretch's range, which does not happen with a mere cycle,
+// and a paired test over the replications must confirm the difference. If the replications are too few
 // for that test, it is enough that the mean lies outside by more than the range's width.
 func (s *Sample) drifts(series []float64, discard int) bool {
 	const half, tenth, confidence, rounding = Windows / 2, Windows / 10, 0.999, 1e-9

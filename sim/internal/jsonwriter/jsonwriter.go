@@ -44,7 +44,7 @@ func (j *Writer) newLine() {
 	j.Raw(strings.Repeat(" ", 2*j.depth))
 }
 
-// element starts the next value of a list.
+// element starts the next value of a list, or the next member of an object.
 func (j *Writer) element() *Writer {
 	if !j.empty {
 		j.Raw(",")

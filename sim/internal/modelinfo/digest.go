@@ -19,12 +19,12 @@ import (
 )
 
 // A Digester computes a hash of a model's value that is the same on every machine. A result
-// file stores it, to reject a run of another model. What the methods write must therefore never change.
+// file stores it, to reject a run of another model. The bytes that its write methods hash must therefore never change.
 //
 // It remembers the digest of what is behind each reference. So a table that all
 // scenarios share is read once, and a cycle of pointers ends.
 type Digester struct {
-	sums map[reference]digest
+	sums map[reference]digest // the digest of each reference's target
 
 	hash   hash.Hash // that the write methods write to
 	buffer []byte
@@ -34,6 +34,7 @@ type Digester struct {
 
 type digest [sha256.Size]byte
 
+// A reference identifies the target of a pointer, map or slice.
 type reference struct {
 	at     unsafe.Pointer
 	length int
@@ -108,7 +109,7 @@ func (d *Digester) writeValue(v reflect.Value) {
 		d.writeElements(v)
 	case v.IsZero(), (kind == reflect.Slice || kind == reflect.Map) && v.Len() == 0:
 		d.writeNumber(0)
-	default: // true, or a reference
+	default: // the bool true, or a reference that is not nil
 		d.writeNumber(1)
 		d.writeTarget(v)
 	}
@@ -176,19 +177,19 @@ func (d *Digester) writeStruct(v reflect.Value) {
 	}
 	at := v.Addr().UnsafePointer()
 	switch {
-	case typ == streamType && !d.unseeded, typ.PkgPath() == "sync":
+	case typ == streamType && !d.unseeded, typ.PkgPath() == "sync": // a stream that the run will seed, or a lock: write nothing
 	case typ == reflect.TypeFor[random.Distribution]():
 		b, _ := (*random.Distribution)(at).AppendBinary(nil) // invalid distributions all give nothing, which is right, since none can be drawn from
 		d.writeText(string(b))
 	case typ == reflect.TypeFor[time.Time]():
 		d.writeText((*time.Time)(at).Format(time.RFC3339Nano))
 	case statistic.IsBins(typ):
-		d.writeNumber(uint64(v.Field(0).Field(1).Int())) // the ring's first index, which is the first bin's key
+		d.writeNumber(uint64(v.Field(0).Field(1).Int())) // the From of a histogram's ring of counts, which is the first bin's key
 		d.writeRing(openField(v, 0))
 	case storage.IsRing(typ):
 		d.writeRing(v)
 	case storage.IsFreeSlot(v):
-		d.writeValue(v.Field(0)) // the link in the free list, which decides later ids
+		d.writeValue(v.Field(0)) // the link in a pool's free list, which decides later ids
 	default:
 		for i := range typ.NumField() {
 			if f := typ.Field(i); f.Name != "_" && !storage.IsLimit(f.Type) {
@@ -202,7 +203,7 @@ func (d *Digester) writeStruct(v reflect.Value) {
 
 // writeRing writes the values in a storage.Ring, and not its unused items.
 func (d *Digester) writeRing(v reflect.Value) {
-	items, from, to := openField(v, 0), int(v.Field(1).Int()), int(v.Field(2).Int())
+	items, from, to := openField(v, 0), int(v.Field(1).Int()), int(v.Field(2).Int()) // its Items, From and To
 	d.writeNumber(uint64(to - from))
 	for i := from; i != to; i++ {
 		d.writeValue(items.Index(i & (items.Len() - 1)))

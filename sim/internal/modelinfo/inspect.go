@@ -40,7 +40,8 @@ func (t *Template) inspect() error {
 	return nil
 }
 
-// visit inspects the value v of the field f. The options are those of its tag, and of the tags of the fields around it.
+// visit inspects the value v of the field f. The options come from its tag, and from the tags of the fields that
+// enclose it.
 func (in *inspector) visit(v reflect.Value, f field, options []string) error {
 	typ := v.Type()
 	switch {
@@ -63,7 +64,7 @@ func (in *inspector) visit(v reflect.Value, f field, options []string) error {
 	case storage.IsPoolState(typ):
 		in.pools = append(in.pools, f)
 	case storage.IsRing(typ):
-		in.addGrowable(v.Field(0), f)
+		in.addGrowable(v.Field(0), f) // its Items
 	case typ.Kind() == reflect.Struct:
 		if isResource(typ) && !slices.Contains(options, noMetrics) {
 			in.addResource(typ, f)
@@ -160,7 +161,8 @@ func labelOf(element reflect.Value) string {
 	return ""
 }
 
-// addGrowable lists the storage of a ring or pool, unless the model starts with values in it.
+// addGrowable lists the slice behind a pool or a ring (the buffer of a line, or of a histogram's bins),
+// unless the model starts with values in it.
 //
 // The slice is named by its offsets, not by its path. Labels can differ between
 // scenarios, whereas the same offsets mean the same type of slice in all of them.
@@ -189,7 +191,7 @@ func (in *inspector) addMetric(name string, e resultfile.Estimator) error {
 	return addName(in.metricNames, name)
 }
 
-// addExtras adds n extras, and returns the index of the first.
+// addExtras adds n extras (values that a replication records beside its metrics), and returns the index of the first.
 func (in *inspector) addExtras(n int) int {
 	in.Layout.Extras += n
 	in.numExtras = in.Layout.Extras
@@ -218,6 +220,7 @@ func canReach(typ reflect.Type, wanted func(reflect.Type) bool) bool {
 	return searchType(typ, wanted, true, map[reflect.Type]bool{})
 }
 
+// searchType implements contains, and with indirectly set, canReach.
 func searchType(typ reflect.Type, wanted func(reflect.Type) bool, indirectly bool, seen map[reflect.Type]bool) bool {
 	if wanted(typ) || seen[typ] {
 		return wanted(typ)

@@ -19,7 +19,7 @@ type Instance struct {
 	report    Report
 
 	storage clone.Storage // the arrays of the model's own slices
-	spare   []sliceHeader // the growable slices of earlier replications, by their numbers
+	spare   []sliceHeader // the slices that earlier replications have grown, indexed by growableSlice.number
 }
 
 // Init overwrites the model at an address with a copy of the template's. The instance
@@ -67,7 +67,7 @@ func (m *Instance) Recycle(compiled bool) {
 	}
 }
 
-// RestoreLimits writes the run's limit into the lines and pools again, in case the model has overwritten them.
+// RestoreLimits writes Options.Limit into the lines and pools again, in case the model has overwritten them.
 func (m *Instance) RestoreLimits() { m.setLimits(m.addresses) }
 
 // CheckSlices panics if the model has replaced a slice of streams or statistics. Generated code cannot do that, but ordinary Go can.

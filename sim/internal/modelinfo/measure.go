@@ -13,11 +13,11 @@ import (
 
 // Measurements are what has been read from a replication.
 type Measurements struct {
-	Values     []float64 // for each reading: the metrics, and then the extras
+	Values     []float64 // for each call of Read: the metrics, and then the extras, such as their weights
 	Histograms []resultfile.Histogram
 
-	extras  []float64 // of the reading in progress
-	scratch []resultfile.Bin
+	extras  []float64        // of the reading in progress
+	scratch []resultfile.Bin // for Histogram.Pack
 }
 
 // Clear forgets the readings. The next ones overwrite the old Values, but not the old Histograms.
@@ -31,7 +31,7 @@ func (m *Measurements) addHistogram(h *statistic.Histogram) {
 type ReadOptions struct {
 	CallReport     bool // otherwise the metrics of the method Report are NaN
 	Final          bool // what Report.Final returns
-	SkipHistograms bool // neither pack the histograms, nor compute the quantiles that Report asks for
+	SkipHistograms bool // neither copy the histograms into the Measurements, nor compute the quantiles that Report asks for
 }
 
 // Read appends the current values of the model's metrics to the instance's Measurements. If the method
@@ -73,7 +73,7 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 }
 
 // CheckValues fails if a metric among the values of one reading is infinite. If measured is false,
-// because the replication ended during its warm-up, it makes all the values missing instead.
+// because the replication ended during its warm-up, it sets all the values to NaN instead.
 func (t *Template) CheckValues(values []float64, measured bool) error {
 	for i, value := range values {
 		if !measured {

@@ -26,7 +26,7 @@ var libraryPrefixes = []string{
 	simPackage + ".", simPackage + "/internal/compiled/", simPackage + "/internal/modelinfo.", simPackage + "/internal/runner.",
 }
 
-// outermostFunction is the function of the runner from which it calls all of a model's methods but Report.
+// outermostFunction is where PanicSite stops looking. The runner calls a model's Start, Handle and Finish from within it.
 const outermostFunction = simPackage + "/internal/runner.(*simulator).runRound"
 
 // PanicSite returns the file and line in the model that has led to the current panic, or

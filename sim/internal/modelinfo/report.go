@@ -17,15 +17,15 @@ type ReportFunc func(model reflect.Value, s *state.Sim, r *Report)
 // A Report implements sim.Report. The model's method is first called on the template, to declare
 // its metrics. Each later call gives their values, and must give the same metrics in the same order.
 type Report struct {
-	err error // the first; later calls of Add then do nothing
+	err error // the first error; later calls of Add then do nothing
 
 	// These are used while the metrics are declared.
 	inspector  *inspector
-	histograms []*statistic.Histogram // those that have been added
+	histograms []*statistic.Histogram // the histograms that have been added
 
 	// These are used while their values are given.
 	out                   *Measurements
-	expected              []reportedMetric // those that are still to come
+	expected              []reportedMetric // the metrics that are still to come
 	final, skipHistograms bool
 }
 
@@ -35,11 +35,12 @@ type reportedMetric struct {
 	kind         resultfile.Kind
 	extra        int // the index of its first extra
 	hasHistogram bool
-	dropped      bool // by KeepOnly
+	dropped      bool // KeepOnly has left it out, so its value is ignored
 }
 
 // Add declares a metric, or gives its value. The histogram h may be nil. Add returns the slice in which
-// the caller must store the metric's extras, or nil if the metrics are being declared or there has been an error.
+// the caller must store the metric's extras (the values that its [resultfile.Kind] needs, such as a weight).
+// It returns nil if the metrics are being declared or there has been an error.
 func (r *Report) Add(name string, value float64, e resultfile.Estimator, h *statistic.Histogram) (extras []float64) {
 	switch {
 	case r.err != nil:

@@ -12,12 +12,12 @@ import (
 // MaxUnfinishedShare is the share of the arrivals that may be left at the end without a warning.
 const MaxUnfinishedShare = 0.02
 
-// A resourceLine is the ring in which a sim.Resource keeps its waiting customers. It gives the
-// resource's metric "unfinished". The ring's upper index is the number of customers who have
+// A resourceLine is the ring buffer in which a sim.Resource keeps its waiting customers. It gives the
+// resource's metric "unfinished". The ring's index To is the number of customers who have
 // ever joined, so the kernels need not count anything for that metric.
 type resourceLine struct {
 	field     // named after the metric
-	extra int // the index of the first of the metric's two extras
+	extra int // the index of the first of the two extra values that [resultfile.Unfinished] describes
 }
 
 // A lineCount is the state of a resourceLine at one time.

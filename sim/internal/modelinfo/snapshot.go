@@ -11,7 +11,7 @@ import (
 )
 
 // A Snapshot is the final state of a replication whose method Report is still to be called.
-// It shares no memory with the instance, so that can go on to its next replication.
+// It shares no memory with the instance, so the instance can go on to its next replication.
 type Snapshot struct {
 	Sim   state.Sim // only its Control is set
 	Bytes int       // about how much memory the snapshot holds
@@ -19,13 +19,13 @@ type Snapshot struct {
 	template *Template
 	model    reflect.Value
 	measured bool     // the replication has outlasted its warm-up
-	storage  []uint64 // for the copies of the model's growable slices
+	storage  []uint64 // for the copies that copyGrowable makes
 
 	out    Measurements
 	report Report
 }
 
-// snapshots saves short replications most of the cost of allocating theirs.
+// snapshots holds released snapshots for reuse. Allocating one would be much of the cost of a short replication.
 var snapshots = sync.Pool{New: func() any { return new(Snapshot) }}
 
 // Snapshot recycles the instance, and returns the final state of its replication. The model must be a
@@ -45,7 +45,7 @@ func (m *Instance) Snapshot(model reflect.Value, c *state.Control, compiled, mea
 	return s
 }
 
-// copyGrowable replaces the model's growable slices with copies in the snapshot's storage.
+// copyGrowable replaces the slices of the model's lines, pools and histograms with copies in the snapshot's storage.
 // Only a kernel has filled them, so they contain no pointer.
 func (s *Snapshot) copyGrowable(a addresses, words int) {
 	s.storage = slices.Grow(s.storage[:0], words)[:words]

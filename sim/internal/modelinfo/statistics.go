@@ -20,7 +20,7 @@ type statisticField struct {
 	field
 	*statisticKind
 	readers        []reader // one for each of its metrics; the first metric has the field's own name
-	countExtra     int      // the index of the extra with its number of observations, or noExtra
+	countExtra     int      // the index of the extra (a value recorded beside the metrics) with its number of observations, or noExtra
 	packsHistogram bool     // it is a histogram whose bins go into the results
 }
 
@@ -139,11 +139,12 @@ func (in *inspector) addStatistic(v reflect.Value, f field, options []string) er
 	return nil
 }
 
+// addHistogramStorage lists the slices behind a histogram's negative and positive bins.
 func (in *inspector) addHistogramStorage(histogram reflect.Value, at field) {
 	for f, value := range histogram.Fields() {
 		if statistic.IsBins(f.Type) {
-			ring := value.Field(0)
-			in.addGrowable(ring.Field(0), field{container: at.container, offset: at.offset + f.Offset})
+			items := value.Field(0).Field(0) // the Items of its ring of counts
+			in.addGrowable(items, field{container: at.container, offset: at.offset + f.Offset})
 		}
 	}
 }

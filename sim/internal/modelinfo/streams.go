@@ -29,8 +29,8 @@ func (in *inspector) addStream(f field) error {
 	return addName(in.streamNames, f.name)
 }
 
-// neverHasBuffers reports whether no stream in a field can get a variate buffer. That holds
-// for shared fields, and for the values in lines and pools.
+// neverHasBuffers reports whether no stream in a field can get a variate buffer, in which a kernel keeps values
+// that it has drawn in advance. That holds for shared fields, and for the values in lines and pools.
 func neverHasBuffers(f reflect.StructField) bool {
 	if f.Type.Kind() == reflect.Array {
 		return clone.IsShared(f) || storage.IsPoolSegment(f.Type.Elem())
@@ -41,8 +41,8 @@ func neverHasBuffers(f reflect.StructField) bool {
 // HasStreams reports whether the model has any stream to be seeded.
 func (t *Template) HasStreams() bool { return len(t.streams) > 0 }
 
-// RequestKeys asks a batch for the keys of one replication's streams. It returns the slice
-// in which they will be once the batch is flushed, and reuses the memory of buffer for that.
+// RequestKeys asks a batch for the keys (initial states) of one replication's streams. It returns the slice
+// in which they will be once the batch is flushed, and reuses the memory of buffer for that slice.
 func (t *Template) RequestKeys(batch *streamkey.Batch, buffer []streamkey.Key, seed uint64, replication int) []streamkey.Key {
 	keys := slices.Grow(buffer[:0], len(t.streams))[:len(t.streams)]
 	for i := range t.streams {
@@ -116,7 +116,7 @@ func CheckNoZeroStream(model reflect.Value) {
 			}
 		case kind == reflect.Interface:
 			stack = append(stack, v.Elem())
-		case kind != reflect.Array && seenBefore(v):
+		case kind != reflect.Array && seenBefore(v): // a pointer, slice or map that has been followed
 		case kind == reflect.Pointer:
 			stack = append(stack, v.Elem())
 		default: // an array, slice or map

@@ -12,25 +12,25 @@ import (
 // A table is a slice in a model whose elements nothing writes. All replications share it, and so do
 // scenarios in which it is equal. That saves copying it, and lets a kernel read it once for all lanes.
 
-// shareTables returns the offsets of the tables in the struct v, which is at an offset in a new
-// template's model. Where the previous template has an equal table, it makes v use that one.
-func (b *Builder) shareTables(v reflect.Value, offset uintptr) (tables []uintptr) {
+// shareTables returns the offsets, in a new template's model, of the tables in the struct v. That
+// struct is itself at the given offset. Where the previous template has an equal table, it makes v use that one.
+func (b *Builder) shareTables(v reflect.Value, offset uintptr) (offsets []uintptr) {
 	if v.Type().PkgPath() == simPackage { // Go writes the slices of lines, pools and histograms between kernels
 		return nil
 	}
 	for f, value := range v.Fields() {
 		switch at := offset + f.Offset; {
 		case f.Type.Kind() == reflect.Struct:
-			tables = append(tables, b.shareTables(value, at)...)
+			offsets = append(offsets, b.shareTables(value, at)...)
 		case f.Type.Kind() == reflect.Slice && slices.Contains(b.ReadOnlySlices, at) && isPlainData(f.Type.Elem()):
-			tables = append(tables, at)
+			offsets = append(offsets, at)
 			if b.previous != nil {
 				previous := (*sliceHeader)(unsafe.Add(b.previous.Model.Addr().UnsafePointer(), at))
 				shareIfEqual((*sliceHeader)(unsafe.Pointer(value.UnsafeAddr())), *previous, f.Type.Elem().Size())
 			}
 		}
 	}
-	return tables
+	return offsets
 }
 
 // isPlainData reports whether a value of a type has nothing that must be copied, seeded or restarted for a replication.

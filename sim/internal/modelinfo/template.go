@@ -4,6 +4,10 @@
 // A [Template] is a scenario's model, with the list of those fields. It is made once, by
 // the code in inspect.go. An [Instance] is a copy of a template, in which one replication
 // runs. A [Digester] tells models apart for result files.
+//
+// Reading an instance gives its metrics, and its extras: further values that the estimates need,
+// such as the number of observations in a mean. "The method Report" is the optional method by
+// which a model gives metrics of its own; see sim.Report.
 package modelinfo
 
 import (
@@ -39,14 +43,14 @@ type Template struct {
 	finder     *variates.Finder // of all streams that may get a variate buffer, also those that the model seeds itself
 	statistics []statisticField
 	growable   []growableSlice
-	pools      []field
-	limits     []field
+	pools      []field // the state of each pool, for storage.NumberPool
+	limits     []field // where each line and pool keeps its copy of Options.Limit
 	resources  []resourceLine
 	reported   []reportedMetric
 
 	// An extra is a value that a replication records beside its metrics, such as the number of observations in a mean.
 	numExtras int // how many are computed; KeepOnly leaves this alone, though the Layout then has none
-	timeExtra int // the index of the one with the measured time, which all time averages share, or noExtra
+	timeExtra int // the index of the extra with the measured time, which all time averages share, or noExtra
 }
 
 const noExtra = -1
@@ -101,12 +105,13 @@ type Builder struct {
 	// ReadOnlySlices has the offsets, in the model, of the slices whose elements its kernels never write.
 	ReadOnlySlices []uintptr
 
-	previous        *Template
-	growableNumbers map[string]int // by the slices' names
+	previous        *Template      // the last one made
+	growableNumbers map[string]int // from a growableSlice's name to its number
 }
 
-// NewTemplate inspects a model, and returns its template. That keeps the pointer, and gives
-// the model its own copies of its slices and maps.
+// NewTemplate inspects a model, and returns its template. The template keeps the pointer, so the caller
+// must pass a copy of its own. NewTemplate modifies *model: it replaces the slices and maps with copies, or with
+// the previous template's equal tables (see tables.go), sets the limits, and numbers the pools.
 func NewTemplate[M any](b *Builder, model *M) (*Template, error) {
 	t := &Template{Model: reflect.ValueOf(model).Elem(), HasReport: b.CallReport != nil, builder: b, timeExtra: noExtra}
 	if err := clone.Unshare(t.Model); err != nil {
@@ -121,11 +126,11 @@ func NewTemplate[M any](b *Builder, model *M) (*Template, error) {
 		storage.NumberPool(a.of(pool), i+1)
 	}
 	b.numberGrowable(t.growable)
-	var tables []uintptr
+	var tableOffsets []uintptr
 	if !t.HasReport { // Report is not compiled, so nothing is known of which slices it writes
-		tables = b.shareTables(t.Model, 0)
+		tableOffsets = b.shareTables(t.Model, 0)
 	}
-	t.plan, b.previous = clone.NewPlan(model, tables...), t
+	t.plan, b.previous = clone.NewPlan(model, tableOffsets...), t
 	return t, nil
 }
 
@@ -141,7 +146,7 @@ func (b *Builder) numberGrowable(growable []growableSlice) {
 	}
 }
 
-// setLimits writes the run's limit into each line and pool of a copy of the model.
+// setLimits writes Options.Limit into each line and pool of a copy of the model.
 func (t *Template) setLimits(a addresses) {
 	for _, f := range t.limits {
 		*fieldAt[storage.Limit](a, f) = t.builder.Limit
@@ -154,7 +159,7 @@ func (t *Template) InstanceBytes() uint64 {
 		growableBytes  = 256
 		histogramBytes = 12 << 10 // its bins, and their packed copy
 	)
-	bytes := 2*uint64(t.plan.Bytes()) + growableBytes*uint64(len(t.growable)) // twice, because the model is in rows too
+	bytes := 2*uint64(t.plan.Bytes()) + growableBytes*uint64(len(t.growable)) // twice, because the vector kernels keep their own copy of the model
 	for i := range t.statistics {
 		if t.statistics[i].statisticKind == histogramKind {
 			bytes += histogramBytes
@@ -163,7 +168,8 @@ func (t *Template) InstanceBytes() uint64 {
 	return bytes
 }
 
-// KeepOnly makes the template measure only one metric, as a plain number.
+// KeepOnly makes the template measure only one metric. Its kind becomes resultfile.Plain, so it has no extras or
+// histogram.
 func (t *Template) KeepOnly(metric string) error {
 	index := slices.Index(t.Layout.Metrics, metric)
 	if index < 0 {

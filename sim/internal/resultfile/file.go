@@ -35,8 +35,8 @@ type File struct {
 	err            error  // the first failure
 }
 
-// Start truncates a torn tail, and lets the file take goals and records. On the first failure to write, it
-// calls onFailure, on any goroutine.
+// Start truncates a torn tail (an incompletely written end), and lets the file take goals and records. On the first
+// failure to write, it calls onFailure, on any goroutine.
 func (f *File) Start(onFailure func()) {
 	f.onFailure, f.stop = onFailure, make(chan struct{})
 	if f.lostWrite {
@@ -60,7 +60,7 @@ func (f *File) Start(onFailure func()) {
 }
 
 // Add appends r, or as much of it as the file's format can hold. It reaches the disk within a second. Add
-// skips a record whose job the last Scan found in the file.
+// skips a record whose [Record.Job] the last Scan found in the file.
 func (f *File) Add(r *Record) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()

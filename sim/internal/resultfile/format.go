@@ -6,6 +6,9 @@
 // body, and the body's checksum. A file only ever grows at its end, so a process or a machine that dies leaves
 // at worst a torn tail: a last part that was not completely written.
 //
+// A record holds the results of one job, which is one replication of one scenario: see [Record.Job]. Its values
+// are the metrics, and then the extras: further values that the estimates need, such as the weight of a mean.
+//
 // Start with this file, then reader.go for reading and file.go for writing. recovery.go tells a torn tail from
 // damage, and lock.go keeps two runs from writing one file.
 //
@@ -33,7 +36,7 @@ type Format uint32
 // The formats.
 const (
 	Format1 Format = 1 + iota
-	// Format2 adds estimators, extras, batch means and warnings.
+	// Format2 adds each metric's [Estimator], the [Layout.Extras], batch means and warnings.
 	Format2
 )
 

@@ -87,7 +87,7 @@ func Quantile(histogram int, p float64) Estimator {
 
 // Format1 returns the layout of the same scenario in format 1. That format has no Unfinished metrics, which
 // come last and are dropped. It stores no estimators, so they are inferred from the metrics' names and
-// histograms. Its extras are the histograms' counts.
+// histograms. Its extras are the histograms' numbers of observations.
 func (l *Layout) Format1() Layout {
 	end := len(l.Metrics)
 	if i := slices.IndexFunc(l.Estimators, func(e Estimator) bool { return e.Kind == Unfinished }); i >= 0 {

@@ -82,7 +82,7 @@ func readExisting(file *os.File, h *Header) (*Reader, error) {
 	return r, nil
 }
 
-// lacksHeader reports whether file holds only part of the header h, with zeros for any missing sectors. That
+// lacksHeader reports whether file holds at most a part of the header h, with zeros for any missing sectors. That
 // is true of a new file, and of one whose run ended before its header was synced.
 func lacksHeader(file *os.File, size int64, h *Header) (bool, error) {
 	start := h.encode()

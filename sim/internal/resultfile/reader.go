@@ -17,13 +17,13 @@ type Reader struct {
 	// Scan sets these three fields.
 	Goal      Goal // the file's last goal, or zero if it has none
 	Torn      bool // there are bytes after the last valid block
-	lostWrite bool // those bytes are a bad block, and not just one that is cut short
+	lostWrite bool // those bytes start with a block that fails its checks and may never have been synced, not with one that is cut short
 
 	source io.ReaderAt
 	size   int64
 	first  cursor // just after the header
 	cursor        // just after the last valid block
-	jobs   jobSet // those that the last Scan found
+	jobs   jobSet // the [Record.Job] of each record that the last Scan found
 	body   []byte // a buffer
 }
 
@@ -101,7 +101,7 @@ func (r *Reader) Scan(ctx context.Context, visit func(*Record)) error {
 	}
 }
 
-// Count returns the number of records that the last Scan found whose job is less than end.
+// Count returns the number of records that the last Scan found whose [Record.Job] is less than end.
 func (r *Reader) Count(end int64) int64 { return r.jobs.countBelow(end) }
 
 func (r *Reader) from(offset int64) *bufio.Reader {

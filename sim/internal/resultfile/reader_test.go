@@ -52,6 +52,7 @@ func read(file []byte) (r *Reader, got []*Record, err error) {
 	return r, got, err
 }
 
+// same reports whether two lists of records have the same bits.
 func same(a, b []*Record) bool { return slices.EqualFunc(a, b, (*Record).Same) }
 
 func TestAFileReadsBack(t *testing.T) {

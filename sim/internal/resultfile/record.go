@@ -12,7 +12,7 @@ type Record struct {
 	// the scenario's index.
 	Job        int64
 	Events     int64     // the number of events that ran
-	Values     []float64 // the metrics, and then the extras
+	Values     []float64 // the metrics, and then the [Layout.Extras]
 	Histograms []Histogram
 	// Batches has an entry for each metric if the replication was the only one of its
 	// run, and was cut into batches. Otherwise it is empty.
@@ -53,7 +53,7 @@ type Bin struct {
 }
 
 // maxBinKey is the key of the largest float64.
-const maxBinKey = 0x7ff<<6 - 1
+const maxBinKey = 0x7ff<<6 - 1 // a key is the exponent and the top 6 bits of the mantissa
 
 // append appends r's encoding, in the format of h, to b.
 func (r *Record) append(b []byte, h *Header) []byte {
@@ -163,7 +163,8 @@ func (r *Record) Same(other *Record) bool {
 	return slices.Equal(canonical(r), canonical(other))
 }
 
-// A jobSet is a bit set of jobs. It is sparse, because a file may hold any job number.
+// A jobSet is a bit set of [Record.Job] numbers. It maps job/64 to a word of 64 bits, and is sparse
+// because a file may hold any job number.
 type jobSet map[int64]uint64
 
 func (s jobSet) has(job int64) bool { return s[job/64]>>(job%64)&1 == 1 }

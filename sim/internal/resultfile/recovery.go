@@ -9,7 +9,7 @@ import (
 
 // When a machine dies, any of the writes since the last sync may be missing from the file, and a network file
 // system can lose them in any order. Such a torn tail may be dropped, but damage to synced data must be
-// reported. The reader tells the two apart by the blocks that follow the first bad one.
+// reported. The reader tells the two apart by the blocks that follow the first bad block: one that fails a checksum.
 
 // sectorSize is the smallest unit that a disk writes or loses.
 const sectorSize = 512
@@ -28,7 +28,7 @@ var errLostWrite = errors.New("a write has not reached the disk")
 type tail struct {
 	hasHole   bool // the bad block has zeros such as a lost write leaves
 	hasBlocks bool // a valid head follows the bad block
-	finished  bool // the last goal after the bad block has been reached
+	finished  bool // the last goal block after the bad block says that the run has finished
 	synced    bool // two goals follow, the second unfinished, so the bad block was synced: see [File.writeGoal]
 }
 

@@ -68,7 +68,7 @@ func TestAnyPageThatWasNotSyncedMayBeLost(t *testing.T) {
 				switch {
 				case at+page <= syncs[1] && err == nil:
 					t.Fatalf("format %d: damage at %d, before the sync at %d, passes for a torn tail", h.Format, at, syncs[1])
-				case at < syncs[2] || fill != 0 && h.Format == Format1:
+				case at < syncs[2] || fill != 0 && h.Format == Format1: // either answer is allowed
 				case err != nil || !r.lostWrite || len(got) <= 30_000 || r.offset > int64(at):
 					t.Fatalf("format %d: with %#x at %d, after the sync at %d: got %d records and %v", h.Format, fill, at, syncs[2], len(got), err)
 				}

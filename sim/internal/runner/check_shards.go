@@ -17,10 +17,10 @@ import (
 type shardFile struct {
 	path     string
 	header   *resultfile.Header // nil if it cannot be read
-	goal     resultfile.Goal
-	numSaved int64 // how many of the jobs that the goal needs it has
-	torn     bool  // it ends in the middle of a block
-	damage   error // if it could not be read to its end
+	goal     resultfile.Goal    // what its run was asked for
+	numSaved int64              // how many of its numJobs jobs are in the file
+	torn     bool               // it ends in the middle of a block
+	damage   error              // if it could not be read to its end
 }
 
 func (f *shardFile) shard() shard.Shard {
@@ -29,7 +29,7 @@ func (f *shardFile) shard() shard.Shard {
 
 func (f *shardFile) replications() int { return int(min(f.goal.Replications, math.MaxInt)) }
 
-// numJobs returns how many jobs this shard must have to reach its goal.
+// numJobs returns how many jobs (replications times scenarios) this shard must have to reach its goal.
 func (f *shardFile) numJobs() int64 {
 	return int64(countJobs(f.shard().Size(f.replications(), f.header.Antithetic), len(f.header.Scenarios)))
 }
@@ -67,6 +67,7 @@ func checkShards(ctx context.Context, files []string) ([]*shardFile, error) {
 	return runs[0], nil
 }
 
+// readShard scans a file. Even with an error, it returns what it has found so far.
 func readShard(ctx context.Context, path string) (*shardFile, error) {
 	f := &shardFile{path: path}
 	return f, resultfile.Read(path, func(r *resultfile.Reader) error {

@@ -5,19 +5,20 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
 )
 
-// An EventLoop takes the events of one round in scalar mode from a replication's list. It serves
-// the model's source and its pure-Go form. Vector kernels have their own loop, in package sim's step advance.
+// An EventLoop takes the events of one round in scalar mode from a replication's event list. It serves
+// the model's source and the kernels' pure-Go form. Vector kernels have their own loop, in package sim's step advance.
 type EventLoop struct {
 	Sim         *state.Sim
-	budget, ran int
+	budget, ran int // the most events that the round may run, and how many it has run
 }
 
-// NextEvent ends the previous event, and begins the next by advancing the clock to it. It
-// reports false if the round is over: the budget is used up, or the next event is too late.
+// NextEvent ends the previous event, and begins the next by advancing the clock to it. It returns the event's time,
+// and its tag, which packs its rank, kind and id. It reports false if the round is over: the budget is used up, the
+// next event is not before Control.Until, or the run has halted.
 func (l *EventLoop) NextEvent() (time float64, tag int64, ok bool) {
 	var e event.Event
 	switch list := l.Sim.Scalar; {
-	case list == nil:
+	case list == nil: // see simulator.onlyVectorList
 		if e = l.nextInVectorList(); !l.mayRun(e) {
 			return 0, 0, false
 		}
@@ -47,6 +48,7 @@ func (l *EventLoop) mayRun(e event.Event) bool {
 	return l.ran < l.budget && e.Time < l.Sim.Control.Until && !l.Sim.Control.Halted.Load()
 }
 
+// nextInVectorList ends the previous event in the vector list, and returns the earliest one.
 func (l *EventLoop) nextInVectorList() event.Event {
 	list := &l.Sim.Vector
 	if l.ran > 0 {
@@ -56,7 +58,7 @@ func (l *EventLoop) nextInVectorList() event.Event {
 	return list.Next()
 }
 
-// end follows the round's last event.
+// end must be called after the round's last event. It adds the round's events to the replication's count.
 func (l *EventLoop) end() {
 	l.Sim.Control.Events += int64(l.ran)
 	if l.Sim.Scalar != nil {

@@ -18,7 +18,7 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/shard"
 )
 
-// Options are sim.Options, which describes them, after they have been checked and given their defaults.
+// Options are sim.Options after they have been checked and given their defaults. That type describes the fields.
 type Options struct {
 	Replications            int
 	Precision               estimate.Precision
@@ -56,12 +56,13 @@ type Experiment struct {
 	// restart. At the others, its metrics are read for batch means.
 	pauses      []float64
 	numRestarts int
-	// inWindows says that the metrics are also recorded before each restart, and that Finish does not run.
+	// inWindows is set for SuggestWarmup, whose restarts cut the horizon into windows. The metrics are then
+	// also recorded before each restart, and Finish does not run.
 	inWindows bool
 
 	format1 bool // some replications come from a result file of format 1, so all keep only what that format holds
 
-	halted atomic.Bool
+	halted atomic.Bool // the run has ended; rounds in scalar mode stop at their next event
 }
 
 type scenario struct {
@@ -112,14 +113,14 @@ func New[M any](scenarios []NamedModel[M], methods Methods[M], o Options) (e *Ex
 	return e, nil
 }
 
-// findKernels reports whether a model has current kernels. If so, it returns the
+// findKernels reports whether a model has kernels that are up to date. If so, it returns the
 // offsets in the model of the slices whose elements they only read.
 func findKernels[M any]() (readOnlySlices []uintptr, found bool) {
 	kernels := modelrt.Find(reflect.TypeFor[M]())
 	if kernels == nil {
 		return nil, false
 	}
-	for _, word := range kernels.Rows.Tables {
+	for _, word := range kernels.Rows.Tables { // the index of an 8-byte word in a replication
 		readOnlySlices = append(readOnlySlices, 8*uintptr(word)-modelOffset[M]())
 	}
 	return readOnlySlices, true
@@ -191,7 +192,7 @@ func (e *Experiment) replicationOf(j job) (replication, scenario int) {
 // firstJob returns the first job of the replication with an index.
 func (e *Experiment) firstJob(index int) job { return countJobs(index, len(e.scenarios)) }
 
-// countJobs returns replications times scenarios, or nearly the largest job if that would overflow.
+// countJobs returns replications times scenarios, or the largest multiple of scenarios that fits if that would overflow.
 func countJobs(replications, scenarios int) job {
 	return job(min(int64(replications), math.MaxInt64/int64(scenarios))) * job(scenarios)
 }

@@ -21,8 +21,8 @@ type Failure struct {
 	Time        float64
 	Where       string
 	Cause       error
-	// Exact says that a replay would tell no more. It is false if a kernel has panicked, since that
-	// does not store its clock, and for a limit that may have been noticed some events late.
+	// Exact says that a replay would tell no more. It is false if a kernel has panicked, since a kernel
+	// does not store its clock when it panics, and for a limit that may have been noticed some events late.
 	Exact bool
 }
 
@@ -35,7 +35,7 @@ func (f *Failure) Error() string { return f.Cause.Error() }
 // Unwrap returns the cause.
 func (f *Failure) Unwrap() error { return f.Cause }
 
-// fail ends a lane's job with a failure.
+// fail ends a lane's job, which is one replication of one scenario, with a failure.
 func (s *simulator) fail(lane int, cause error, where string, exact bool) {
 	l := &s.lanes[lane]
 	failure := newFailure(l.scenario, s.sims[lane], cause, where, exact)
@@ -54,6 +54,8 @@ func (s *simulator) recoverModelPanic() {
 	}
 }
 
+// handleVectorPanic fails the job that has panicked, and restarts the jobs of the other lanes. If the lanes have
+// outgrown their memory allowance, no job fails, and worker.reduceMemory takes over.
 func (s *simulator) handleVectorPanic(value any) {
 	switch p := value.(type) {
 	case modelrt.OverAllowance:
@@ -84,7 +86,7 @@ func (s *simulator) handleScalarPanic(value any) {
 	}
 	switch p := value.(type) {
 	case eventlist.TooManyOps:
-		// A vector list allows one event more operations than a scalar list does. The
+		// A vector list lets a single event make more operations than a scalar list does. The
 		// mode must not change a result, so the job starts again with a vector list.
 		s.onlyVectorList = true
 		s.dropJob(lane)

@@ -12,13 +12,14 @@ import (
 // laneStates holds a replication for each lane, and the code that runs them. It hides the model's type from the simulator.
 //
 // A replication is an ordinary Go value. While vector kernels run it, some of its words are in the
-// bank's rows instead. Go must then get a span before it reads that, and put it after writing.
+// bank's rows instead, where a row holds one word for all lanes. Go must then call get before it reads a span
+// (a range of a replication's bytes), and put after it writes one.
 type laneStates struct {
 	sims      []*state.Sim
 	models    []reflect.Value
-	slots     []modelrt.Lane
-	modelSpan modelrt.Span // where the model is in a replication
-	inRows    []bool       // by lane: the rows are in use, so the Go value may be out of date
+	slots     []modelrt.Lane // by lane: what generated code needs besides the replication, such as its variate buffers
+	modelSpan modelrt.Span   // where the model is in a replication
+	inRows    []bool         // by lane: the rows are in use, so the Go value may be out of date
 
 	kernels *modelrt.Kernels // nil if the model's source is to run
 	bank    *modelrt.Bank    // nil until the first round in vector mode
@@ -26,7 +27,8 @@ type laneStates struct {
 	// takeModel returns a shallow copy of a lane's model, in memory that its next replication does not overwrite.
 	takeModel func(lane int) reflect.Value
 
-	// scalar has the steps that run one lane: the kernels' pure-Go forms, or else the model's source.
+	// scalar has the model's three entry points, or steps, for running one lane: the kernels' pure-Go forms, or else
+	// the model's source.
 	scalar struct {
 		start   func(lane int)
 		advance func(lane, budget int)
@@ -128,7 +130,7 @@ const listOffset = unsafe.Offsetof(state.Sim{}.Vector)
 // These spans are parts of a replication's state.Sim. Package eventlist describes the parts of its list.
 var (
 	controlSpan  = modelrt.Span{To: listOffset}
-	headSpan     = modelrt.Span{To: listHeadSpan.To} // the control and the list's head: all that Go needs after most rounds
+	headSpan     = modelrt.Span{To: listHeadSpan.To} // controlSpan and listHeadSpan together: all that Go needs after most rounds
 	listSpan     = modelrt.Span{From: listOffset, To: listOffset + eventlist.End}
 	listHeadSpan = modelrt.Span{From: listOffset, To: listOffset + eventlist.HeadEnd}
 	refillSpan   = modelrt.Span{From: listOffset, To: listOffset + eventlist.RefillEnd}

@@ -15,8 +15,8 @@ import (
 // again, and then visits the same records. A record is valid only during its visit.
 type recordScanner func(visit func(*resultfile.Record)) error
 
-// load adds saved records to a new scheduler. Their histograms may be too many to hold in memory,
-// and must be merged in order, so it may scan the records more than once.
+// load adds saved records to a new scheduler. A record is one job's results. The histograms may be too many to hold
+// in memory, and must be merged in order, so load may scan the records more than once.
 func (s *scheduler) load(scan recordScanner) (err error) {
 	if s.rule != nil && s.rule.NeedsHistograms() {
 		err = s.loadInOrder(scan)
@@ -28,8 +28,9 @@ func (s *scheduler) load(scan recordScanner) (err error) {
 	return err
 }
 
-// loadInOrder loads each record with its histograms. A record that is too far beyond the finished prefix
-// to be kept in memory is left for the next scan. Only a merged file needs more than one.
+// loadInOrder loads each record with its histograms, for a stopping rule that reads them. A record that is too far
+// beyond the scheduler's finished prefix to be kept in memory is left for the next scan. Only a merged file needs
+// more than one scan.
 func (s *scheduler) loadInOrder(scan recordScanner) error {
 	for {
 		finishedBefore, skipped := s.numFinished, false
@@ -67,6 +68,8 @@ func (s *scheduler) loadValuesFirst(scan recordScanner) error {
 	return err
 }
 
+// loadHistograms is the second scan of loadValuesFirst. It merges the histograms within the prefix, and keeps the
+// others for later.
 func (s *scheduler) loadHistograms(scan recordScanner) error {
 	buffers := make([]reorderBuffer, len(s.samples))
 	var memoryErr error
@@ -94,10 +97,11 @@ func (s *scheduler) loadHistograms(scan recordScanner) error {
 }
 
 // A reorderBuffer merges the tallies of histograms in the order of their replications, though
-// they arrive in any order. Unlike the bins, which need no order, the tallies are small.
+// they arrive in any order. A tally has sums of floats, which depend on the order, and it is small
+// enough to keep. The bins are large, but need no order.
 type reorderBuffer struct {
 	next    int                // the replication that must be merged next
-	tallies []resultfile.Tally // of that one and those after it; one for each histogram
+	tallies []resultfile.Tally // of the replications from next on; each has one for each histogram
 }
 
 // add takes the histograms of a replication, and merges into the sample all tallies that are now in order.

@@ -19,7 +19,7 @@ func (s *scheduler) replicationBytes() uint64 {
 	return bytes
 }
 
-// summaryBytes returns the memory that the results take apart from that.
+// summaryBytes returns the memory that the results take besides replicationBytes for each replication.
 func (s *scheduler) summaryBytes() (bytes uint64) {
 	for i := range s.samples {
 		bytes += s.samples[i].SummaryBytes()
@@ -103,8 +103,9 @@ func (e *Experiment) laneBytes(s *scenario) uint64 {
 	return bytes + 8*uint64(s.layout.Width())*uint64(2+len(e.pauses))
 }
 
-// checkMemory follows a round that has run some events, and ends the run if too little memory is left. Lines
-// and event lists check before they grow, but packed histograms and a model's own allocations do not.
+// checkMemory is called after each round with the number of its events. It ends the run if too little memory is
+// left. Lines and event lists check before they grow, but the outcomes' copies of histograms and a model's own
+// allocations do not.
 func (w *worker) checkMemory(events int64) {
 	const bytesPerEvent, interval = 16, 1 << 20 // so it checks after 65,536 events at the latest
 	w.uncheckedBytes += bytesPerEvent * int(events)

@@ -17,7 +17,7 @@ func Merge(ctx context.Context, paths []string, out string, notice func(message 
 	}
 	header, goal := *shards[0].header, shards[0].goal
 	for _, f := range shards {
-		header = *header.InFormat(f.header.Format) // which ends at the oldest format among them
+		header = *header.InFormat(f.header.Format) // so the header ends up in the oldest format among them
 		if len(goal.Warnings) == 0 {
 			goal.Warnings = f.goal.Warnings
 		}
@@ -59,7 +59,8 @@ func experimentFromHeader(h *resultfile.Header, replications int, goal resultfil
 	return e
 }
 
-// scan reads the file again, and visits its records. It renumbers their jobs for the whole run.
+// scan reads the file again, and visits its records. A shard numbers only its own jobs, so scan
+// gives each record the job number that it has in the whole run.
 func (f *shardFile) scan(ctx context.Context, whole *Experiment, visit func(*resultfile.Record)) error {
 	changed := errors.New("has changed during the merge; try again when no run is using it")
 	err := resultfile.Read(f.path, func(r *resultfile.Reader) error {

@@ -8,7 +8,7 @@ import (
 )
 
 // Methods call the source of a model M. Package sim supplies them, since
-// the model's own methods take its types, which this package cannot import.
+// the model's own methods take sim's types, which this package cannot import.
 type Methods[M any] struct {
 	Start func(model *M, s *state.Sim)
 	// HandleAll calls Handle for each event that the loop gives.
@@ -23,7 +23,7 @@ type NamedModel[M any] struct {
 	Model M
 }
 
-// A replication is all the state of one job. It has the layout of package sim's
+// A replication is all the state of one run of a model. It has the layout of package sim's
 // type of the same name, for which the kernels are compiled.
 type replication[M any] struct {
 	sim   state.Sim

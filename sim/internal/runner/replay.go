@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/compiled/event"
 )
 
-// A replay runs one job as the model's source, on the caller's goroutine, one event at a time.
-// The experiment must have one scenario and no shard, so that a job is a replication's number.
+// A replay runs one job as the model's source, on the caller's goroutine, one event at a time. For Replay and
+// Operations, the experiment must have one scenario and no shard, so that a job's number is its replication's.
 
 // A Tracer is told what happens in a replay. An error from any method ends the replay.
 type Tracer interface {
@@ -34,6 +34,7 @@ func (e *Experiment) Replay(ctx context.Context, replication int, t Tracer) (map
 	return metrics, nil
 }
 
+// replay runs a job, and returns the values of its record: the metrics first.
 func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tracer) (values []float64, err error) {
 	s := e.newSimulator(false, 1, reports)
 	s.assign(0, j)
@@ -94,13 +95,14 @@ const (
 )
 
 // Operations replays a replication, and calls yield with each change to its event list until
-// that returns false. See sim.Operations.
+// yield returns false. See sim.Operations.
 func (e *Experiment) Operations(ctx context.Context, replication int, yield func(Action, event.Event) bool) error {
 	e.Queue = calendar.Auto // a named one may be slow, and would give the same operations
 	s := e.newSimulator(false, 1, reportEagerly)
 	sim := s.sims[0]
 
-	// The model's calls are yielded after the round. Inside it, a panic in yield would be taken for the model's.
+	// The model's calls of Schedule and Cancel are yielded after the round. Inside it, a panic in yield would be taken
+	// for the model's.
 	type call struct {
 		Action
 		event.Event

@@ -17,9 +17,9 @@ import (
 type reportMode uint8
 
 const (
-	reportEagerly reportMode = iota // by the simulator, whenever it needs the metrics; no call is final
-	reportInOrder                   // through the queue, unless the method is pure, which is called eagerly
-	reportAtEnd                     // by the simulator, finally, at the end of its only replication
+	reportEagerly reportMode = iota // by the simulator, whenever it needs the metrics; Report.Final is always false
+	reportInOrder                   // through the queue; but a method that has called MarkPure is called eagerly
+	reportAtEnd                     // by the simulator, at the end of its only replication, with Report.Final true
 	reportNever
 )
 
@@ -39,6 +39,7 @@ func (o *outcome) queuedBytes() int {
 	return o.snapshot.Bytes + 8*len(o.Values) + estimate.HistogramBytes(o.Histograms)
 }
 
+// queueReport puts an outcome into the queue. It copies the values, which belong to a lane.
 func (s *scheduler) queueReport(o outcome) {
 	o.Values = slices.Clone(o.Values)
 	s.reports.waiting[o.job()] = o
@@ -46,6 +47,7 @@ func (s *scheduler) queueReport(o outcome) {
 }
 
 // callDueReports calls Report for the replications that are next in order, unless another worker is doing so.
+// The mutex must be held, and is unlocked during each call.
 func (s *scheduler) callDueReports() {
 	for len(s.reports.waiting) > 0 && s.isReadyToReport(s.prefix) {
 		select {
@@ -81,7 +83,8 @@ func (s *scheduler) reportReplication(index int) {
 	}
 }
 
-// reportJob calls Report for a queued outcome, and then adds it. It unlocks the mutex while the model's code runs.
+// reportJob calls Report for a queued outcome, and then adds the outcome to the results. It unlocks the mutex while
+// the model's code runs.
 func (s *scheduler) reportJob(o *outcome) {
 	snapshot, bytes := o.snapshot, o.queuedBytes()
 	where, err := "", errGoexit // this stays if Report never returns

@@ -20,7 +20,7 @@ type Results struct {
 
 	Ran         bool        // some job has run, as opposed to all coming from files
 	UsedKernels bool        // the model's generated code has run
-	ISA         cpufeat.ISA // the one in which that code has run most of the events
+	ISA         cpufeat.ISA // the instruction set in which that code has run most of the events
 }
 
 // A ScenarioResult is what the replications of one scenario have measured.
@@ -36,8 +36,8 @@ type ScenarioResult struct {
 }
 
 // results returns the results of a scheduler that has halted. If the run was cancelled, they have
-// every job that has finished. Otherwise they have only the finished prefix, so that they
-// do not depend on which later jobs happened to finish.
+// every job that has finished. Otherwise they have only the finished prefix (the replications before
+// the first gap), so that they do not depend on which later jobs happened to finish.
 func (s *scheduler) results() *Results {
 	all := &Results{
 		Imprecise: s.isImprecise(), Confidence: s.Confidence, Antithetic: s.Antithetic, Shard: s.Shard,
@@ -46,7 +46,7 @@ func (s *scheduler) results() *Results {
 	if s.eventsByMode[scalarMode] > s.eventsByMode[vectorMode] {
 		all.ISA = cpufeat.Go
 	}
-	var imprecise map[int][]int
+	var imprecise map[int][]int // from a scenario's index to the indexes of its imprecise metrics
 	if all.Imprecise {
 		imprecise = s.rule.Imprecise(s.prefix)
 	}

@@ -12,7 +12,8 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
-// runWithFile is Run with Options.Out. It loads the jobs that the file has, runs the others, and saves each as it finishes.
+// runWithFile is Run with Options.Out. It loads the jobs (replications of scenarios) that the file has,
+// runs the others, and saves each as it finishes.
 func (e *Experiment) runWithFile(ctx context.Context) (*Results, error) {
 	header, err := e.fileHeader()
 	if err != nil {
@@ -37,7 +38,7 @@ func (e *Experiment) runWithFile(ctx context.Context) (*Results, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	file.Start(stop)                           // a write that fails stops the run
-	if !s.isComplete() && s.memoryErr == nil { // a file that is too large to load may be finished, and must stay so
+	if !s.isComplete() && s.memoryErr == nil { // a file that is too large to load may be marked as finished, and must keep that mark
 		file.SetGoal(s.goal())
 	}
 	s.onFinish = file.Add
@@ -48,7 +49,7 @@ func (e *Experiment) runWithFile(ctx context.Context) (*Results, error) {
 	return s.results(), cmp.Or(fileError(e.Out, file.Close()), err)
 }
 
-// matchFormat makes the run measure only what its file's format can hold.
+// matchFormat makes the run measure only what its file's format can hold. It plans batch means if the format has them.
 func (e *Experiment) matchFormat(h *resultfile.Header) error {
 	e.format1 = h.Format == resultfile.Format1
 	if !e.format1 {
@@ -116,7 +117,7 @@ func (s *scheduler) goal() resultfile.Goal {
 	return g
 }
 
-// resume returns a scheduler that has the jobs in a file.
+// resume returns a scheduler that has the jobs in a file. It verifies the first saved job of each scenario.
 func (e *Experiment) resume(ctx context.Context, file *resultfile.File) (*scheduler, error) {
 	s, oldest := e.newScheduler(), make([]*resultfile.Record, len(e.scenarios))
 	err := s.load(func(visit func(*resultfile.Record)) error {
@@ -137,7 +138,7 @@ func (e *Experiment) resume(ctx context.Context, file *resultfile.File) (*schedu
 // in the model's code, which its digest cannot. The slice saved has a record or nil for each scenario.
 //
 // If this run has one replication but the saved run had more, the file lacks the batches
-// for batch means. So verify also gives the resumed scheduler those that it has computed.
+// for batch means. So verify also gives the resumed scheduler the batches that it has computed.
 func (e *Experiment) verify(ctx context.Context, saved []*resultfile.Record, resumed *scheduler) error {
 	// Make a scheduler that has finished every job but these.
 	s := e.newScheduler()

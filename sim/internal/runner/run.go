@@ -56,7 +56,7 @@ const (
 	cancelTimeout = 30 * time.Millisecond
 )
 
-// run runs the jobs that the scheduler lacks. Afterwards, the scheduler no longer changes.
+// run runs the jobs (replications of scenarios) that have not finished. Afterwards, the scheduler no longer changes.
 func (s *scheduler) run(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -68,7 +68,8 @@ func (s *scheduler) run(ctx context.Context) error {
 	return err
 }
 
-// runWorkers starts the workers, and waits for them or for the context. Meanwhile it reports what progress returns.
+// runWorkers starts the workers, and waits for them or for the context. Meanwhile it passes what the
+// function progress returns to Options.Progress. It halts the scheduler before it returns.
 func (s *scheduler) runWorkers(ctx context.Context, progress func() Progress) error {
 	var jobs int64
 	if !s.isComplete() {

@@ -11,7 +11,7 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
-// A scheduler hands out the jobs of an experiment, and collects their outcomes.
+// A scheduler hands out the [job]s of an experiment, and collects their outcomes.
 //
 // Jobs finish in any order. The finished prefix is the replications from 0 up to the first that
 // has not finished in every scenario. Whatever depends on an order, such as summing floats and
@@ -28,8 +28,8 @@ type scheduler struct {
 	mutex   sync.Mutex
 	changed sync.Cond // is signalled when a worker that waits for a job might get one
 
-	nextJob  job   // the first that has not been handed out
-	returned []job // those that workers have given back unfinished, in rising order
+	nextJob  job   // the first job that has not been handed out
+	returned []job // the jobs that workers have given back unfinished, in rising order
 
 	samples      []estimate.Sample // by scenario
 	capacity     int               // of each sample, in replications
@@ -40,13 +40,13 @@ type scheduler struct {
 	reports      reportQueue
 
 	numResumed int64 // jobs that came from a file
-	// lastResumed is the highest of those whose histograms count in pendingBytes. They
-	// wait for the jobs that the file lacks, so a job below it must never be held back.
+	// lastResumed is the highest job from a file whose histograms count in pendingBytes. Those bytes are freed
+	// only when the earlier jobs that the file lacks have run, so a job below lastResumed must never be held back.
 	lastResumed job
 
 	rule          *estimate.StoppingRule // nil without a precision
 	stoppedByRule bool
-	failure       *Failure // that of the lowest job that has failed
+	failure       *Failure // the failure of the lowest job that has failed
 	memoryErr     error    // set if the run ends for lack of memory
 }
 
@@ -67,7 +67,7 @@ func (e *Experiment) newScheduler() *scheduler {
 	s := &scheduler{Experiment: e, samples: make([]estimate.Sample, len(e.scenarios)), reportMode: reportInOrder, reports: newReportQueue()}
 	s.changed.L = &s.mutex
 	s.cutoff.Store(int64(e.firstJob(e.shardSize)))
-	readings := 1
+	readings := 1 // how often a replication records its metrics
 	if e.inWindows {
 		readings, s.reportMode = 1+len(e.pauses), reportEagerly
 	}
@@ -84,6 +84,7 @@ func (e *Experiment) newScheduler() *scheduler {
 	return s
 }
 
+// wants reports whether a job is still needed: no earlier one has failed, and the run has not ended before it.
 func (s *scheduler) wants(j job) bool { return int64(j) < s.cutoff.Load() }
 
 // exchange collects a simulator's outcomes, drops its jobs that are no longer wanted,
@@ -141,7 +142,7 @@ func (s *scheduler) takeJob() (j job, ok bool) {
 }
 
 // isTooFarAhead reports whether the next job must wait until the prefix has grown, to
-// limit memory. A job that the prefix itself is waiting for never has to.
+// limit memory. A job that the prefix itself is waiting for never has to wait.
 func (s *scheduler) isTooFarAhead() bool {
 	return s.pendingBytes > maxPendingBytes && s.nextJob >= max(s.lastResumed, s.firstJob(s.prefix+1))
 }
@@ -194,7 +195,8 @@ func (s *scheduler) addNewOutcome(o *outcome) {
 	s.addOutcome(o)
 }
 
-// addOutcome records the end of a job, and extends the finished prefix as far as it can.
+// addOutcome records the end of a job, and extends the finished prefix as far as it can. An outcome whose
+// Report is still to be called goes into the report queue instead, and comes back here later.
 func (s *scheduler) addOutcome(o *outcome) {
 	if !s.wants(o.job()) {
 		return

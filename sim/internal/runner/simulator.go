@@ -16,7 +16,7 @@ import (
 )
 
 // A simulator takes the jobs in one worker's lanes from their start to their end, a round
-// at a time. It calls the model's steps, and does everything that they leave to Go.
+// at a time. It calls the model's steps (start, advance and finish), and does everything that they leave to Go.
 type simulator struct {
 	*Experiment
 	*laneStates
@@ -30,7 +30,7 @@ type simulator struct {
 	// Between rounds, a lane with a job is either unstarted or running.
 	unstarted, running lanes.Mask
 	ending             lanes.Mask // the running lanes whose replications have ended in this round
-	needRefill         lanes.Mask // the running lanes whose next events must be fetched from the named queue
+	needRefill         lanes.Mask // the running lanes whose next events must be fetched from namedQueue
 	busyScratch        lanes.Mask
 
 	// The scheduler takes these after each round.
@@ -38,15 +38,15 @@ type simulator struct {
 	eventsByMode [numModes]int64
 
 	namedQueue     *eventlist.NamedQueue // nil unless Options.Queue names one
-	onlyVectorList bool                  // scalar mode also keeps events in the lanes' vector lists
+	onlyVectorList bool                  // scalar mode uses a lane's eventlist.Vector, as the kernels do, instead of an eventlist.Scalar
 
-	// The allowance limits what all lanes together may allocate for their lines, and separately for their
+	// The allowance limits the bytes that all lanes together may allocate for their lines, and separately for their
 	// event lists. Without it, a model whose line grows without bound would fill memory once for each lane.
 	allowance     uint64
 	overAllowance bool   // the lanes need more, so they must not go on together
 	interrupted   bool   // a kernel found that out in the middle of an event, so their jobs must start again
 	draining      bool   // the simulator takes no more jobs, and finishes those it has one at a time
-	peakListBytes uint64 // of all lanes' event lists, after any round in vector mode
+	peakListBytes uint64 // the largest total size that the lanes' event lists have had after a round in vector mode
 }
 
 // newSimulator returns a simulator without jobs. It starts in vector mode if that is possible, and otherwise has one lane.
@@ -167,6 +167,7 @@ func (s *simulator) maxSliceCapacity(offset uintptr) (capacity int) {
 	return capacity
 }
 
+// startInVectors starts the replications of all unstarted lanes.
 func (s *simulator) startInVectors() {
 	for lane := range s.unstarted.Active() {
 		s.initLane(lane)
@@ -183,6 +184,7 @@ func (s *simulator) startInVectors() {
 // runsFinish reports whether the model has a method Finish that is to run.
 func (s *simulator) runsFinish() bool { return s.scalar.finish != nil && !s.inWindows }
 
+// finishInVectors runs the model's Finish in the lanes whose replications have ended.
 func (s *simulator) finishInVectors() {
 	for lane := range s.ending.Active() {
 		if s.slots[lane].Variates.InUse() {
@@ -194,7 +196,7 @@ func (s *simulator) finishInVectors() {
 	s.callKernel(s.kernels.Finish, s.ending)
 }
 
-// scalarRound runs the lane with the lowest job, since the finished prefix waits for that one.
+// scalarRound runs the lane with the lowest job, since the scheduler's finished prefix cannot grow without that job.
 func (s *simulator) scalarRound(budget int) (ran int64) {
 	for lane := range s.busyLanes().Active() {
 		if !s.isBusy(s.scalarLane) || s.lanes[lane].job < s.lanes[s.scalarLane].job {

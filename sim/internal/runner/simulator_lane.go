@@ -20,11 +20,11 @@ type lane struct {
 	scenario     *scenario
 	instance     modelinfo.Instance
 	pausesPassed int
-	events       int64              // how many it had run after the last round
+	events       int64              // how many the replication had run after the last round
 	readings     *estimate.Readings // nil unless it has paused for batch means
 	list         *eventlist.Scalar  // nil until scalar mode needs it
 
-	keys    []streamkey.Key // of the streams of keysJob
+	keys    []streamkey.Key // the initial states of the streams of the job keysJob
 	keysJob job
 }
 
@@ -111,7 +111,7 @@ func (s *simulator) read(lane int, o modelinfo.ReadOptions) (ok bool) {
 	return err == nil
 }
 
-// measure is read with checks, for the end of a replication or a window.
+// measure is read with checks, for the end of a replication, or of one of SuggestWarmup's windows.
 func (s *simulator) measure(lane int) (ok bool) {
 	l := &s.lanes[lane]
 	m := &l.instance
@@ -130,7 +130,7 @@ func (s *simulator) measure(lane int) (ok bool) {
 		s.fail(lane, err, "", true)
 		return false
 	}
-	if s.inWindows {
+	if s.inWindows { // SuggestWarmup needs no histograms
 		m.Histograms = nil
 	}
 	return true
@@ -163,7 +163,7 @@ func (s *simulator) endJobs() {
 			s.restoreStreams(lane)
 		}
 		if s.measure(lane) {
-			s.addOutcome(lane)
+			s.appendOutcome(lane)
 			s.dropJob(lane)
 		}
 		if s.draining { // free the memory for the next job
@@ -172,17 +172,17 @@ func (s *simulator) endJobs() {
 	}
 }
 
-// addOutcome adds the outcome of a lane that has been measured at its end.
-func (s *simulator) addOutcome(lane int) {
+// appendOutcome appends to s.outcomes the outcome of a lane that has been measured at its end.
+func (s *simulator) appendOutcome(lane int) {
 	l, c := &s.lanes[lane], &s.sims[lane].Control
 	m := &l.instance
 	o := outcome{Record: resultfile.Record{Job: int64(l.job), Events: c.Events, Values: m.Values, Histograms: m.Histograms}}
 	if l.readings != nil {
-		readable := m.NumStatisticMetrics()
+		numRead := m.NumStatisticMetrics() // how many metrics were read in every period
 		if m.PureReport {
-			readable = len(m.Layout.Metrics)
+			numRead = len(m.Layout.Metrics)
 		}
-		o.Batches, l.readings = l.readings.Finish(m.Values, m.Histograms, readable), nil
+		o.Batches, l.readings = l.readings.Finish(m.Values, m.Histograms, numRead), nil
 	}
 	if s.queuesReport(l) {
 		o.snapshot = m.Snapshot(s.takeModel(lane), c, s.isCompiled(), s.isPastWarmup(l))

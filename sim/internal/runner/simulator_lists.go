@@ -2,7 +2,9 @@ package runner
 
 import "github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 
-// This file has what a simulator does to the event lists of its lanes between two steps.
+// This file has what a simulator does to the event lists of its lanes between two calls of the model's code.
+// A lane has a vector list, which the kernels use, and may have a scalar list for scalar mode. A vector list keeps its
+// earliest events in a sorted array, and the rest in a tree, or in the named queue that Options.Queue has chosen.
 
 // resetList empties a lane's event list, for a replication that starts in the current mode.
 func (s *simulator) resetList(lane int) {
@@ -37,8 +39,9 @@ func (l *lane) scalarList() *eventlist.Scalar {
 	return l.list
 }
 
-// maintainList does for a vector list what a kernel cannot, such as growing it, after a step that has run
-// some events. The list's head must be up to date. If the list cannot grow, it fails the job and reports false.
+// maintainList does for a vector list what a kernel cannot, such as growing it, after the model has run the given
+// number of events. The list's head must be up to date. If the list cannot grow, it fails the job and reports
+// false.
 func (s *simulator) maintainList(lane, events int) (ok bool) {
 	sim := s.sims[lane]
 	if sim.Scalar != nil || !sim.Vector.Overflows() {

@@ -16,7 +16,7 @@ func (s *simulator) setMode(m mode) {
 	s.mode = m
 }
 
-// moveFromRows prepares a running lane for scalar mode, by copying it from the rows to its Go value.
+// moveFromRows prepares a running lane for scalar mode, by copying it from the vector kernels' rows to its Go value.
 func (s *simulator) moveFromRows(lane int) {
 	if !s.inRows[lane] {
 		return
@@ -47,8 +47,9 @@ func (s *simulator) moveToRows(lane int) {
 	s.put(lane, s.modelSpan)
 }
 
-// restoreStreams takes a lane's streams out of their variate buffers. Only the form of the step advance that has
-// opened those can use them, so this must precede any other code of the model. The lane's Go value must be up to date.
+// restoreStreams closes a lane's variate buffers, which hold values drawn in advance, and gives each stream the state
+// that it would have without them. Only the code that has opened a buffer (the step advance, in one mode) can
+// use it, so restoreStreams must precede any other code of the model. The lane's Go value must be up to date.
 func (s *simulator) restoreStreams(lane int) {
 	if buffers := &s.slots[lane].Variates; buffers.InUse() {
 		s.lanes[lane].instance.RestoreStreams(buffers)

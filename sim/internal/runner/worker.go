@@ -26,18 +26,18 @@ type worker struct {
 	budget         int // of the next round in vector mode
 	uncheckedBytes int // an estimate of what it has allocated since checkMemory last read the heap
 
-	choosing   bool            // it is timing the modes, to use the faster
-	chooser    chooser.Chooser // nil until the first round in vector mode
+	choosing   bool            // it is timing vector mode and scalar mode, to use the faster
+	chooser    chooser.Chooser // returns true if scalar mode should run next; nil until the first round in vector mode
 	began      clock.Instant   // the origin of the times that the chooser gets
 	roundEnded time.Duration   // since began
 }
 
-// work runs jobs in up to width lanes, until the scheduler has no more.
+// work runs jobs, each a replication of a scenario, in up to width lanes, until the scheduler has no more.
 func work(ctx context.Context, s *scheduler, width int) {
 	w := worker{scheduler: s, budget: initialBudget, began: clock.Now()}
 	w.newSimulator(width)
 	returned := false
-	defer func() { // the model's source may end the goroutine
+	defer func() { // the model's source may call runtime.Goexit
 		if sim := w.sim; !returned && sim.mode == scalarMode && sim.isBusy(sim.scalarLane) {
 			sim.fail(sim.scalarLane, errGoexit, "", true)
 			s.exchange(sim)
@@ -78,7 +78,7 @@ func (w *worker) newSimulator(width int) {
 	}
 }
 
-// reduceMemory deals with a simulator whose lanes together have outgrown their allowance. If it can,
+// reduceMemory deals with a simulator whose lanes together have outgrown their allowance of memory. If it can,
 // it finishes their jobs one at a time. Otherwise they start again, in fewer lanes.
 func (w *worker) reduceMemory() {
 	sim := w.sim

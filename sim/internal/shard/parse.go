@@ -30,6 +30,7 @@ func Parse(text string) (Shard, error) {
 	return Shard{i, n}, nil
 }
 
+// parseCount parses a whole number from 0 to MaxCount.
 func parseCount(text string) (int, error) {
 	n, err := strconv.ParseUint(text, 10, 31)
 	return int(n), err
