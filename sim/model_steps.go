@@ -11,6 +11,8 @@ import (
 
 // A replication is all the state that the kernels work on in one lane. The runner's type of the same name has the
 // same layout.
+//
+//nolint:unused // unify uses it
 type replication[M any] struct {
 	sim   Sim
 	model M

@@ -26,7 +26,7 @@ type Instance struct {
 // must be new, or have been recycled. The streams are not yet seeded.
 func (m *Instance) Init(t *Template, model unsafe.Pointer) {
 	m.Template, m.carriedIn = t, m.carriedIn[:0]
-	m.Measurements.Clear()
+	m.ClearMeasurements()
 	t.plan.Copy(model, &m.storage)
 	m.addresses = t.locate(m.addresses, model)
 	if m.spare == nil {

@@ -20,8 +20,8 @@ type Measurements struct {
 	scratch []resultfile.Bin // for Histogram.Pack
 }
 
-// Clear forgets the readings. The next ones overwrite the old Values, but not the old Histograms.
-func (m *Measurements) Clear() { m.Values, m.Histograms = m.Values[:0], nil }
+// ClearMeasurements forgets what has been read. The next Read overwrites the old Values, but not the old Histograms.
+func (m *Measurements) ClearMeasurements() { m.Values, m.Histograms = m.Values[:0], nil }
 
 func (m *Measurements) addHistogram(h *statistic.Histogram) {
 	m.Histograms = append(m.Histograms, h.Pack(&m.scratch))

@@ -90,7 +90,8 @@ func fieldAt[T any](a addresses, f field) *T { return (*T)(a.of(f)) }
 
 // locate returns the addresses of the copy of the model at a pointer. It reuses the memory of buffer.
 func (t *Template) locate(buffer addresses, model unsafe.Pointer) addresses {
-	a := append(buffer[:0], model)
+	a := buffer[:0]
+	a = append(a, model)
 	for _, c := range t.containers {
 		a = append(a, unsafe.Pointer(unsafe.SliceData(*fieldAt[sliceHeader](a, c.field))))
 	}

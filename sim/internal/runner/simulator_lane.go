@@ -99,7 +99,7 @@ func (s *simulator) readPeriod(lane int) {
 	if s.read(lane, modelinfo.ReadOptions{CallReport: l.instance.PureReport, SkipHistograms: !l.readings.NeedsHistograms()}) {
 		l.readings.Add(l.instance.Values, l.instance.Histograms)
 	}
-	l.instance.Measurements.Clear()
+	l.instance.ClearMeasurements()
 }
 
 // read appends a lane's metrics to its measurements. If the method Report fails, it fails the job and reports false.
