@@ -18,7 +18,7 @@ func asWords[T Number](s []T) []uint64 {
 }
 
 // A call is one call of a function of this package. Its methods check the arguments before they reach a
-// kernel, and panic with the function's name and the argument's.
+// kernel, and panic with a message that names the function and the argument.
 type call struct {
 	name  string
 	width int
@@ -55,7 +55,7 @@ func (c call) checkSource(argument string, s, dst []uint64) []uint64 {
 	return s
 }
 
-// checkDisjoint checks that s shares no memory with table.
+// checkDisjoint checks that s shares no memory with table, the table of a Gather or a Scatter.
 func (c call) checkDisjoint(argument string, s, table []uint64) {
 	if overlap(s, table) {
 		panic(c.name + ": " + argument + " overlaps table; use a separate slice")

@@ -11,8 +11,8 @@ func checkComparison[T Number](c call, result Mask, a, b []T) (d, x, y []uint64)
 }
 
 // Equal sets result to the active lanes where a[i] == b[i], and reports whether
-// there is any. Result may be active itself. For the lanes that differ, pass
-// another mask, and then call result.AndNot(active, result).
+// there is any. The same mask may be passed as active and result. To get the lanes
+// that differ, use a separate result, and then call result.AndNot(active, result).
 func Equal[T Number](active, result Mask, a, b []T) bool {
 	c := newCall("lanes.Equal", active)
 	d, x, y := checkComparison(c, result, a, b)
@@ -25,7 +25,7 @@ func Equal[T Number](active, result Mask, a, b []T) bool {
 }
 
 // Less sets result to the active lanes where a[i] < b[i], and reports whether
-// there is any. Result may be active itself.
+// there is any. The same mask may be passed as active and result.
 func Less[T Number](active, result Mask, a, b []T) bool {
 	c := newCall("lanes.Less", active)
 	d, x, y := checkComparison(c, result, a, b)
@@ -38,7 +38,7 @@ func Less[T Number](active, result Mask, a, b []T) bool {
 }
 
 // LessEqual sets result to the active lanes where a[i] <= b[i], and reports
-// whether there is any. Result may be active itself.
+// whether there is any. The same mask may be passed as active and result.
 func LessEqual[T Number](active, result Mask, a, b []T) bool {
 	c := newCall("lanes.LessEqual", active)
 	d, x, y := checkComparison(c, result, a, b)

@@ -9,8 +9,8 @@ type Panic struct {
 	File    string // without its directory
 	Line    int
 	Message string
-	// Caller is set if File is in another package than the function that is marked for unify. It is the file
-	// and line of the call, in the marked function's package, that led there.
+	// Caller is set if File is outside the package of the function marked //lockstep:unify. It is the file
+	// and line of the call site, in the marked function's package, that led to File.
 	Caller string
 }
 

@@ -38,7 +38,8 @@ func panicBadParameter(name string, x float64, allowed string) {
 	panic(fmt.Sprintf("random: %s is %v; use %s", name, x, allowed))
 }
 
-// intervalLength returns hi-lo. It panics, calling the interval name, unless that is finite and not negative.
+// intervalLength returns hi-lo. It panics unless the length is finite and not negative. name is what the
+// message calls the interval.
 func intervalLength(name string, lo, hi float64) float64 {
 	if d := hi - lo; d >= 0 && d <= math.MaxFloat64 {
 		return d

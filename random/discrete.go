@@ -89,8 +89,9 @@ func checkSamples(constructor string, samples []float64) {
 	}
 }
 
-// search returns the first value whose cumulative probability is above u. The last value's is 1, so there
-// always is one. The number of steps depends only on the size of the table, so lanes do not diverge.
+// search returns the first value whose cumulative probability is above u. The last cumulative probability is
+// 1, so there always is such a value. The number of steps depends only on the size of the table, so lanes do
+// not diverge.
 func (t *table) search(u float64) float64 {
 	first := 0
 	for n := len(t.cumulative); n > 1; n -= n >> 1 {

@@ -19,14 +19,15 @@ type Distribution struct {
 	coeffs
 	table *table // only for Discrete, Resample and Empirical
 
-	// A draw does not read these two fields.
-	params [3]float64 // the constructor's arguments
+	// Stream.Draw computes a variate without these two fields.
+	params [3]float64 // the constructor's arguments, by position; Erlang's k is extraDraws+1 instead
 	err    *error     // behind a pointer, as unified code cannot copy an interface
 }
 
-// coeffs holds the numbers that a draw needs, precomputed from the parameters. All kinds share the same four
-// fields, so that lanes with different kinds load little. Most kinds have a function, such as normalCoeffs,
-// that checks the parameters and fills the fields, and another that gives the fields names and uses them.
+// coeffs holds the coefficients of a variate's formula, precomputed from the parameters. All kinds share the
+// same four fields, so that lanes with different kinds load little. Most kinds have a function, such as
+// normalCoeffs, that checks the parameters and fills the fields, and another that gives the fields names and
+// uses them.
 type coeffs struct{ a, b, c, d float64 }
 
 var errZero = errors.New("random: the zero Distribution has no kind; make one with a function such as random.Exponential")

@@ -7,9 +7,12 @@
 // cryptography.
 //
 // A variate comes from a method of Stream, such as [Stream.Normal], or from [Stream.Draw] and a
-// [Distribution], which makes the choice of distribution a parameter. Both work in unified code. A draw is one
-// 64-bit output of the generator. Except for Erlang and H2, a variate takes exactly one draw, so variants of a
-// model stay synchronized. The variate depends only on that draw, except for IntN with an n of 2³² or more.
+// [Distribution], which makes the choice of distribution a parameter. Both work in unified code, that is, in
+// a model or function that the command unify compiles to SIMD kernels.
+//
+// A draw is one 64-bit output of the generator. Except for Erlang and H2, a variate takes exactly one draw, so
+// variants of a model stay synchronized. The variate depends only on that draw, except for IntN with an n of
+// 2³² or more.
 //
 // Every variate is a decreasing function of its uniforms, although Gamma, and Poisson with a large mean, are
 // only roughly so. Variants of a model are therefore positively correlated, and [Stream.Antithetic] pairs
@@ -18,7 +21,7 @@
 // # Algorithm
 //
 // Integers are 64 bits wide, unsigned, and wrap. Every floating-point operation
-// is rounded to float64 by itself, never fused.
+// is rounded to float64 by itself: there is no fused multiply-add.
 //
 // The key. The state s starts as (seed, replication, number, γ), where
 // γ = 0x9e3779b97f4a7c15. For i from 0 to 11,
@@ -81,5 +84,7 @@
 // u. For a shape below 1, Gamma is (1-u)^(1/shape) times a variate of shape+1 from
 // those further uniforms alone.
 package random
+
+// To add a distribution, follow the checklist in kind.go.
 
 //go:generate go tool unify -library

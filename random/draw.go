@@ -14,7 +14,7 @@ func (s *Stream) Draw(d Distribution) float64 {
 	if d.kind == invalidKind {
 		d.panicInvalid()
 	}
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, recipe{d.kind, d.extraDraws, d.coeffs, d.table})
 	}
 	return s.draw(d)
@@ -32,7 +32,8 @@ func (s *Stream) draw(d Distribution) float64 {
 	return d.variateOf(x)
 }
 
-// fromUniform returns d's variate for the uniform u. d must take exactly one draw.
+// fromUniform returns d's variate for the uniform u. d must take exactly one draw. From it, unify generates
+// fromUniformLanes, in which all lanes share one d.
 //
 //lockstep:unify
 //lockstep:shared d
@@ -43,7 +44,8 @@ func fromUniform(d Distribution, u float64) float64 {
 	return d.variateOf(u)
 }
 
-// variateOf returns d's variate for x, which is the uniform or, if the kind takesLog, its logarithm.
+// variateOf returns d's variate for x, which is the uniform or, if the kind takesLog, its logarithm. The cases
+// with <= select the groups of kinds in kind.go.
 func (d Distribution) variateOf(x float64) float64 {
 	switch {
 	case d.kind <= shiftedKind:
@@ -70,7 +72,7 @@ func (d Distribution) variateOf(x float64) float64 {
 }
 
 // panicInvalid panics with d's error. A kernel cannot read the error, and reports the source text of panic's
-// argument instead, so that text includes an explanation of its own.
+// argument instead. The format string therefore includes an explanation of its own.
 func (d Distribution) panicInvalid() {
 	panic(fmt.Errorf("%w (Draw needs a Distribution whose Err is nil)", d.Err()))
 }

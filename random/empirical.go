@@ -11,7 +11,7 @@ import (
 // not keep the slice.
 //
 // The minimum and the maximum sample thus have half the weight of any other, which shrinks a long tail and the
-// waits that it causes. [Resample] does not do that.
+// waits that it causes. [Resample] keeps the tail.
 func Empirical(samples []float64) Distribution {
 	return catchBadParameter(func() Distribution {
 		checkSamples("Empirical", samples)
@@ -30,7 +30,8 @@ func Empirical(samples []float64) Distribution {
 	})
 }
 
-// interpolate returns the point that is a fraction u of the way through the gaps.
+// interpolate returns the point that is a fraction u of the way through the gaps between t's values, from
+// the highest value down. gaps is their number.
 func (t *table) interpolate(gaps, u float64) float64 {
 	position := float64(gaps * u) // never rounds up to gaps, so i+1 is in range
 	whole := math.Floor(position)

@@ -18,7 +18,7 @@ func Erlang(k int, mean float64) Distribution {
 // It panics unless k is at least 1 and the mean is positive and finite.
 func (s *Stream) Erlang(k int, mean float64) float64 {
 	scale := erlangScale(k, mean)
-	if intrinsic.CanBufferStandard() {
+	if intrinsic.CanBufferStandard() { // a model's kernel may take a value computed ahead: see variatebuffer.go
 		return float64(scale * intrinsic.Take(s, logProductRecipe(k)))
 	}
 	return float64(scale * s.logOfProduct(1, 0, k))

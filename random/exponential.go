@@ -23,7 +23,7 @@ func (s *Stream) Exponential(mean float64) float64 {
 
 // logUniform returns the logarithm of the next uniform.
 func (s *Stream) logUniform() float64 {
-	if intrinsic.CanBufferStandard() {
+	if intrinsic.CanBufferStandard() { // a model's kernel may take a value computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, logProductRecipe(1))
 	}
 	return fmath.LogScaled(s.Float64(), 0)
@@ -36,15 +36,15 @@ func exponentialScale(mean float64) float64 {
 }
 
 // ShiftedExponential returns the distribution of [Stream.ShiftedExponential].
-// The mean is that of the whole variate.
+// The parameter mean is the mean of the whole variate.
 func ShiftedExponential(minimum, mean float64) Distribution {
 	return catchBadParameter(func() Distribution {
 		return Distribution{kind: shiftedKind, coeffs: shiftedCoeffs(minimum, mean), params: [3]float64{minimum, mean}}
 	})
 }
 
-// ShiftedExponential returns the minimum plus an exponential variate. The mean
-// is that of the sum. It panics unless mean-minimum is finite and not negative.
+// ShiftedExponential returns the minimum plus an exponential variate. The parameter
+// mean is the mean of the sum. It panics unless mean-minimum is finite and not negative.
 func (s *Stream) ShiftedExponential(minimum, mean float64) float64 {
 	return shifted(shiftedCoeffs(minimum, mean), s.logUniform())
 }

@@ -17,7 +17,7 @@ func Gamma(shape, scale float64) Distribution {
 // panics unless shape and scale are positive and finite.
 func (s *Stream) Gamma(shape, scale float64) float64 {
 	co := gammaCoeffs(shape, scale)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, methodRecipe(gammaKind, shape, scale))
 	}
 	return powerVariate(gammaKind, co, s.Float64())
@@ -39,8 +39,8 @@ func gammaCoeffs(shape, scale float64) coeffs {
 	return coeffs{scale, d, 1 / (3 * math.Sqrt(d)), exponent}
 }
 
-// gammaCandidate makes a candidate from the standard normal z and the uniform w, and returns it with the power
-// against which its level is tested.
+// gammaCandidate makes a [candidate] for rejection from the standard normal z and the uniform w. It also
+// returns the [power] that the candidate's level must be below for it to be accepted.
 func gammaCandidate(co coeffs, z, w float64) (candidate, power) {
 	d, c := co.b, co.c
 	root := 1 + float64(c*z)

@@ -11,8 +11,8 @@ import (
 // DefaultCV is the coefficient of variation that H2 uses when its cv is 0.
 const DefaultCV = 2
 
-// maxCV keeps the probability of H2's long phase far above the spacing of the
-// uniforms.
+// maxCV keeps the probability of H2's long phase, the exponential with the greater
+// mean, far above the spacing of the uniforms.
 const maxCV = 1e6
 
 // H2 returns the distribution of [Stream.H2].
@@ -27,7 +27,7 @@ func H2(mean, cv float64) Distribution {
 // It panics unless the mean is positive and finite and cv is from 1 to a million.
 func (s *Stream) H2(mean, cv float64) float64 {
 	co := h2Coeffs(mean, cv)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, methodRecipe(h2Kind, mean, cv))
 	}
 	return s.h2(co)

@@ -17,8 +17,8 @@ func (s *Stream) IntN(n int) int {
 	if n < 1 {
 		panicBadN(n)
 	}
-	// The complements make the result fall as u rises, as every variate does.
-	extraBits := ^(s.s1 ^ s.flip)
+	// The complements make the result fall as the draw rises, as every variate does.
+	extraBits := ^(s.s1 ^ s.flip) // read before Uint64 changes the state
 	x, size := ^s.Uint64(), uint64(n)
 	k := scaleSmall(x, uint32(size))
 	if intrinsic.Seldom(size > math.MaxUint32) {

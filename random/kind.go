@@ -4,8 +4,8 @@ package random
 //
 //  1. In a new file named for it, write its constructor, its method of Stream, and a function that checks its
 //     parameters and returns its coeffs. A variate should take exactly one draw and fall as the uniform
-//     rises. All but the constructor must be in the unifier's subset of Go, with each product wrapped in
-//     float64() so that Go cannot fuse it with a sum.
+//     rises. All but the constructor must be in the subset of Go that unify compiles, with each product
+//     wrapped in float64() so that Go cannot use a fused multiply-add.
 //  2. In this file, add its kind and its entry in constructors. The order of the kinds matters: see below.
 //  3. Add a case to Distribution.variateOf in draw.go, before Bernoulli's, and to Distribution.Mean in
 //     distribution.go. Streams and the variate buffers then draw it with no further change. If its method
@@ -16,11 +16,13 @@ package random
 //     distribution_test.go and bufferCases in variatebuffer_test.go.
 //  6. Run "go generate ./..." at the root of the module, as every kernel that draws inlines this package.
 //
-// To let model files name it, also add it to the table in qnet/modelfile/distribution.go.
+// To let model files name it, also add it to the table in qnet/modelfile/distribution.go. To let the
+// generator's random test programs call its method, add it to the table variates in
+// gen/internal/randprog/variate.go.
 
 // A kind identifies the algorithm that draws a variate. Kinds that share code are adjacent, so that takesLog,
 // Distribution.variateOf, powerVariate and generator.Transform can select a group with one comparison. A kind
-// that shares no code belongs in the last group, after uniformKind. The numbers are never stored in a file.
+// that shares no code belongs in the last group, after uniformKind. No file stores a kind's number.
 type kind int
 
 const (
@@ -50,7 +52,7 @@ const (
 	bernoulliKind
 )
 
-// takesLog reports whether the first step of a draw is to take the logarithm of the uniforms.
+// takesLog reports whether the first step in computing a variate is to take the logarithm of the uniforms.
 func (k kind) takesLog() bool { return k <= weibullKind }
 
 // constructors holds the name of each kind's constructor, and its number of parameters.

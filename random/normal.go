@@ -25,18 +25,20 @@ func (s *Stream) Normal(mean, sd float64) float64 {
 }
 
 func (s *Stream) standardNormal() float64 {
-	if intrinsic.CanBufferStandard() {
+	if intrinsic.CanBufferStandard() { // a model's kernel may take a value computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, recipe{kind: normalKind, coeffs: coeffs{b: 1}})
 	}
 	return standardNormal(s.Float64())
 }
 
+// normalCoeffs checks the parameters, and returns the mean in a and the standard deviation in b.
 func normalCoeffs(mean, sd float64) coeffs {
 	checkFinite("Normal's mean", mean)
 	checkNotNegative("Normal's sd", sd)
 	return coeffs{a: mean, b: sd}
 }
 
+// normal scales and shifts the standard normal z.
 func normal(co coeffs, z float64) float64 {
 	mean, sd := co.a, co.b
 	return mean + float64(sd*z)
@@ -55,7 +57,7 @@ func Lognormal(mean, sd float64) Distribution {
 // unless both are finite, the mean is positive and sd/mean is from 0 to 1e150.
 func (s *Stream) Lognormal(mean, sd float64) float64 {
 	co := lognormalCoeffs(mean, sd)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, methodRecipe(lognormalKind, mean, sd))
 	}
 	return float64(mean * fmath.Exp(lognormalExponent(co, s.standardNormal())))
@@ -87,7 +89,7 @@ func lognormalExponent(co coeffs, z float64) float64 {
 }
 
 // standardNormal returns the number that a standard normal variate exceeds with probability u, to about 16
-// digits. The result for 1-u is exactly the negative of that for u. The algorithm is PPND16 from Wichura's
+// digits. The result for 1-u is exactly minus the result for u. The algorithm is PPND16 from Wichura's
 // "Algorithm AS 241: The Percentage Points of the Normal Distribution": a rational function in each of three
 // ranges.
 func standardNormal(u float64) float64 {

@@ -15,7 +15,7 @@ func Pareto(shape, minimum float64) Distribution {
 // mean is infinite unless the shape is above 1. It panics unless shape and minimum are positive and finite.
 func (s *Stream) Pareto(shape, minimum float64) float64 {
 	co := paretoCoeffs(shape, minimum)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, methodRecipe(paretoKind, shape, minimum))
 	}
 	return float64(minimum * power{base: s.Float64(), exponent: co.b}.value())

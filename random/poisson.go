@@ -32,7 +32,7 @@ func Poisson(mean float64) Distribution {
 // Poisson returns a Poisson count. It panics unless the mean is from 0 to 1e9.
 func (s *Stream) Poisson(mean float64) int {
 	k, co := poissonCoeffs(mean)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return int(intrinsic.Take(s, methodRecipe(smallPoissonKind, mean, 0)))
 	}
 	u := s.Float64()
@@ -67,8 +67,8 @@ func poissonSearch(co coeffs, u float64) float64 {
 	return count
 }
 
-// poissonCandidate makes a candidate from two uniforms, of which u selects the count and w the level. It
-// returns the candidate with the power against which its level is tested.
+// poissonCandidate makes a [candidate] for rejection from two uniforms, of which u selects the count and w the
+// level. It also returns the [power] that the level must be below for the candidate to be accepted.
 func poissonCandidate(co coeffs, u, w float64) (candidate, power) {
 	mean, b, hatArea, squeeze := co.a, co.b, co.c, co.d
 	a, q := float64(0.02483*b)-0.059, 0.5-u

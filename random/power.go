@@ -16,8 +16,8 @@ func reciprocal(shape float64) float64 {
 }
 
 // A power stands for exp(offset)·base^exponent. Several distributions need one. By passing it unevaluated to a
-// common place, they share one copy of Log and of Exp in unified code. The base must be positive and normal,
-// unless the exponent is 0.
+// common place, they share one copy of Log and of Exp in unified code. The base must be positive, finite and
+// not subnormal, unless the exponent is 0.
 type power struct{ base, exponent, offset float64 }
 
 func (p power) value() float64 {
@@ -33,14 +33,16 @@ func (p power) value() float64 {
 // standard exponential variate.
 //
 // The kinds share one loop so that unified code has only one copy of the quantile and of the power. Only the
-// two that use rejection, gamma and Poisson, ever take a second iteration.
+// two that use rejection, gamma and Poisson, ever take a second iteration. Their further uniforms come from a
+// [splitMix], and each iteration tests one [candidate].
 func powerVariate(k kind, co coeffs, u float64) float64 {
 	extra, factor := splitMix(math.Float64bits(u)), co.a
 	if k == largePoissonKind {
 		factor = 1
 	}
-	// A gamma with a shape below 1 uses the first iteration, and so u, for its power of a uniform, and starts
-	// rejection in the second. That power has more influence on the variate than the rejection does.
+	// A gamma with a shape below 1 (co.d is then not 0) is a power of a uniform times a gamma of shape+1. The
+	// power has more influence on the variate, so it gets u, in the first iteration. Rejection starts in the
+	// second.
 	inRejection := k == largePoissonKind || k == gammaKind && co.d == 0
 	for {
 		var z float64
@@ -70,7 +72,7 @@ func powerVariate(k kind, co coeffs, u float64) float64 {
 			y = p.value()
 		}
 		switch {
-		case k < gammaKind:
+		case k < gammaKind: // Weibull, Pareto or lognormal
 			return float64(factor * y)
 		case !inRejection:
 			factor, inRejection = factor*y, true

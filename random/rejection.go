@@ -4,8 +4,9 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/streamkey"
 )
 
-// A candidate is one proposal of a rejection method. Its value is accepted at once if it is inSqueeze, and
-// otherwise only if its level is below the power that was returned with it.
+// A candidate is one proposal of a rejection method. Its value is accepted at once if it is inSqueeze, the
+// region that a cheap test shows to be accepted. Otherwise it is accepted only if its level, a uniform height
+// under the hat function, is below the value of the [power] that was returned with it.
 type candidate struct {
 	value, level float64
 	inSqueeze    bool

@@ -17,23 +17,25 @@ const maxWidth = 1 << 16
 
 // Streams holds a [Stream] in each lane.
 //
-// A draw sets out[i], in each active lane, to what that lane's Stream would
-// return, and panics on the same parameters. An inactive lane keeps both its
-// stream and its element of out as they were. A mask or slice of the wrong
-// width panics. No draw allocates. A copy shares its streams with the original.
+// A method such as [Streams.Uniform] sets out[i], in each active lane i, to what
+// that lane's Stream would return, and panics on the same parameters. An inactive
+// lane keeps both its stream and its element of out as they were. A mask or slice
+// of the wrong width panics. None of those methods allocates. A copy shares its
+// streams with the original.
 type Streams struct {
 	isa   cpufeat.ISA
 	width int
 	all   lanes.Mask
-	// words holds the generators' states, a layout.GeneratorTile for each tile of lanes. One spare tile
-	// follows, for the kernels' own use.
+	// words holds the generators' states, layout.GeneratorTile words for each tile of 64 lanes. One spare
+	// tile follows, for the kernels' own use.
 	words []uint64
 
-	// If the width is at most layout.FewLanes, words is nil and these two fields are used instead.
+	// Streams whose width is at most layout.FewLanes are narrow: words is nil, and these two fields are used.
 	narrow    []Stream
 	fillLanes *Streams // Fill's scratch streams; nil without SIMD
 
-	// The kernels' frames are kept between draws, because clearing one would take longer than the draw.
+	// The kernels' frames, which hold their arguments, are kept between calls, because clearing one would take
+	// longer than the call.
 	uniform     frame.Uniform
 	exponential frame.Exponential
 	erlang      frame.Erlang
@@ -130,7 +132,8 @@ func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
 	s.uniforms(s.check("Uniform", active, out), hi, -uniformCoeffs(lo, hi).b, out)
 }
 
-// uniforms sets out to low + span·u in each active lane, where u is the lane's next uniform.
+// uniforms sets out to low + span·u in each active lane, where u is the lane's next uniform. span may be
+// negative, and low is then the upper end.
 func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
 	if s.narrow != nil {
 		s.oneByOne(active, out, func(s *Stream) float64 { return low + float64(span*s.Float64()) })
@@ -168,7 +171,9 @@ func (s *Streams) Erlang(active lanes.Mask, k int, mean float64, out []float64) 
 // H2 is [Stream.H2] by lane.
 func (s *Streams) H2(active lanes.Mask, mean, cv float64, out []float64) {
 	k, words := &s.h2, s.check("H2", active, out)
-	if params := [2]float64{mean, cv}; params != s.h2Params || mean == 0 { // the coefficients cost a root and four divisions
+	// The coefficients are cached, as they cost a square root and four divisions. A mean of 0 is invalid, but
+	// could match the zero h2Params, so it must not skip the check.
+	if params := [2]float64{mean, cv}; params != s.h2Params || mean == 0 {
 		co := h2Coeffs(mean, cv)
 		k.Short, k.Long, k.Rare, s.h2Params = co.a, co.c, co.d, params
 	}
@@ -197,7 +202,7 @@ func (s *Streams) Draw(active lanes.Mask, d Distribution, out []float64) {
 		s.Erlang(active, d.extraDraws+1, second, out)
 	case h2Kind:
 		s.H2(active, first, second, out)
-	default:
+	default: // the other kinds have no kernel of their own, and take one draw
 		s.uniforms(words, 0, 1, out)
 		fromUniformLanes(active, d, out, out)
 	}

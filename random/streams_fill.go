@@ -6,13 +6,13 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// fillWidth is the number of variates that Fill draws at once for narrow Streams. It is a multiple of every
-// width up to layout.FewLanes, and of every vector's width.
+// fillWidth is the number of variates that Fill draws at once for narrow Streams, which have at most
+// layout.FewLanes lanes. It is a multiple of each such width, and of every vector's width.
 const fillWidth = 48
 
 // Fill calls [Streams.Draw] repeatedly with all lanes active, so that out[i] is a variate of lane i%width. It
 // panics unless the length of out is a multiple of the width. With up to three lanes it is faster than Draw,
-// because successive draws of a lane then share a vector.
+// because successive variates of a lane then share a vector.
 func (s *Streams) Fill(d Distribution, out []float64) {
 	if len(out)%s.width != 0 {
 		panic(fmt.Sprintf("Fill: out has length %d; it must be a multiple of the width, %d", len(out), s.width))

@@ -12,12 +12,15 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/fmath"
 )
 
-// A model's kernels may take a stream's variates from a variate buffer: see package internal/kernel/variates.
+// A model's kernels may take a stream's variates from a variate buffer, in which Go has computed them ahead:
+// see package internal/kernel/variates. A method of Stream does so with intrinsic.Take, if intrinsic.CanBuffer
+// is true, which it never is in ordinary Go.
+//
 // A buffer is filled in two steps. This file has the first, which draws the uniforms, and
 // variatebuffer_transform.go has the second, which turns them into variates.
 
 // A recipe is how a kernel tells Go which distribution a buffer is for. It has the layout of a
-// variates.Recipe, and holds the fields of a Distribution that a draw reads.
+// variates.Recipe, and holds the fields of a Distribution that a variate is computed from.
 type recipe struct {
 	kind       kind
 	extraDraws int
@@ -25,8 +28,9 @@ type recipe struct {
 	table *table
 }
 
-// rawParams is a value of a recipe's extraDraws. It says that the coeffs hold the parameters of a method of
-// Stream, which the method has checked, and not precomputed coefficients.
+// rawParams is a sentinel for a recipe's extraDraws. It says that the coeffs hold the parameters of a method of
+// Stream, which the method has checked, and not precomputed coefficients. newGenerator then calls the
+// constructor.
 const rawParams = -1
 
 // methodRecipe returns the recipe for a call of the method of Stream for k, with the given parameters.
@@ -48,7 +52,8 @@ type generator struct {
 	isa cpufeat.ISA
 }
 
-// newGenerator decodes the words of a recipe. Word 6 is the address of the table divided by 8.
+// newGenerator decodes the words of a recipe. They follow its fields: word 0 is the kind, word 1 is extraDraws,
+// words 2 to 5 are the coeffs, and word 6 is the address of the table divided by 8.
 //
 //go:nocheckptr
 func newGenerator(words variates.Recipe, isa layout.ISA) variates.Generator {
@@ -74,7 +79,7 @@ func (g *generator) Draw(words *variates.Stream, out []float64) {
 	switch s := (*Stream)(unsafe.Pointer(words)); {
 	case g.kind == h2Kind: // the sign of each number records its phase: negative for the long one
 		for i := range out {
-			phase := s.Float64() - g.d
+			phase := s.Float64() - g.d // g.d is the long phase's probability
 			out[i] = math.Copysign(s.Float64(), phase)
 		}
 	case g.extraDraws >= fmath.ErlangFactors: // too many factors for one product, so make the whole variate now
@@ -102,7 +107,8 @@ func (g *generator) DrawGroup(group *variates.Group) {
 	})
 }
 
-// products sets each element of out to the product of the next uniforms, as many as factors.
+// products sets each element of out to a product of the stream's next uniforms. factors is the number of
+// uniforms in each product.
 func (s *Stream) products(factors int, out []float64) {
 	s0, s1, s2, s3, flip := s.s0, s.s1, s.s2, s.s3, s.flip // locals stay in registers; a struct this large would not
 	var x uint64

@@ -13,7 +13,9 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// This file turns a block of uniforms, which generator.Draw has drawn, into variates.
+// This file turns a block of uniforms, which generator.Draw has drawn for a variate buffer, into variates.
+// g.a to g.d are the distribution's coeffs, whose meanings are given by functions such as normalCoeffs. A
+// function whose name ends in Lanes is the SIMD form that unify generates from the function without the suffix.
 
 // Transform applies each step of the formula to all of xs before it starts the next step. The steps of a
 // single variate form a dependency chain that is longer than a CPU can look ahead.
@@ -44,7 +46,7 @@ func (g *generator) Transform(xs []float64, scratch *variates.Scratch) {
 	}
 }
 
-// masks returns a mask with all lanes active for each multiple of layout.Line up to variates.MaxBlock.
+// masks returns masks with all lanes active. Mask i has the width i*layout.Line, up to variates.MaxBlock.
 var masks = sync.OnceValue(newMasks)
 
 func newMasks() (all []lanes.Mask) {
@@ -60,6 +62,7 @@ func allLanes(width int) lanes.Mask { return masks()[width/layout.Line] }
 // applyH2 replaces each x, a uniform whose sign gives the phase, with an H2 variate.
 func (g *generator) applyH2(xs []float64, scratch *variates.Scratch) {
 	var scales [variates.MaxBlock]float64
+	// With a probability of 0 in coeffs.d, h2Scale picks the long phase exactly for a negative x.
 	for i, x := range xs {
 		scales[i], xs[i] = h2Scale(coeffs{a: g.a, c: g.c}, x), math.Abs(x)
 	}

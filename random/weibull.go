@@ -18,7 +18,7 @@ func Weibull(shape, scale float64) Distribution {
 // scale are positive and finite.
 func (s *Stream) Weibull(shape, scale float64) float64 {
 	co := weibullCoeffs(shape, scale)
-	if intrinsic.CanBuffer() {
+	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
 		return intrinsic.Take(s, methodRecipe(weibullKind, shape, scale))
 	}
 	return float64(scale * power{base: -s.logUniform(), exponent: co.b}.value())
@@ -33,6 +33,7 @@ func weibullCoeffs(shape, scale float64) coeffs {
 
 // weibullMean returns scale·Γ(1 + 1/shape).
 func weibullMean(shape, scale float64) float64 {
+	// Γ(1+x) is x!, which is x·(x-1)!. The loop reduces x to below 1, unless the mean overflows first.
 	mean, x := scale, reciprocal(shape)
 	for ; x >= 1 && mean <= math.MaxFloat64; x-- {
 		mean *= x

@@ -17,19 +17,20 @@ type Kernel struct {
 	Name    string
 	Program *Program
 	Faults  []Fault
-	// Places has the source position of each fault, and Callers that of each call into another package.
-	// Both are lists joined by slashes. A position is FILE:LINE, or FILE:USE.TOKEN, where USE is an index
-	// of the program's Uses and TOKEN counts the file's tokens. That form survives changes to comments.
+	// Places has the source position of each fault, and Callers the position of each call site that leads
+	// into another package. Both are lists joined by slashes. A position is FILE:LINE, or FILE:USE.TOKEN,
+	// where USE is an index of the program's Uses and TOKEN is the index of a token in the file. The second
+	// form survives changes to comments.
 	Places, Callers string
 }
 
 // A Call is one call of a generated function or method. It checks the arguments, and
-// converts them to the types that the kernel's frame has.
+// converts them to the types of the kernel's frame, the struct that holds its arguments.
 type Call struct {
 	Scalar bool // the source must run, and the kernel must not
 	ISA    cpufeat.ISA
-	Active []uint64
-	Lanes  int64
+	Active []uint64 // the words of the active mask
+	Lanes  int64    // the width
 
 	kernel  *Kernel
 	mask    lanes.Mask
@@ -52,7 +53,7 @@ func (c *Call) begin(k *Kernel, isa cpufeat.ISA, active lanes.Mask) {
 	c.Scalar = k.Program.runsScalar() || c.Lanes == 0
 }
 
-// Width panics unless a slice has an element for each lane.
+// Width panics unless s, the argument with the given name, has an element for each lane.
 func Width[T any](c *Call, name string, s []T) {
 	bitset.CheckWidth(c.kernel.Name, name, len(s), int(c.Lanes))
 }
@@ -93,7 +94,8 @@ func (c *Call) Record(p *unified.Profile, blocks []Block, counts []uint64) {
 	p.Record(c.mask, blocks, counts)
 }
 
-// End ends a call whose kernel has returned, and panics if a lane has panicked.
+// End ends a call whose kernel has returned, and panics if a lane has panicked. In that case, fault is the
+// word that [layout.CallerShift] describes, and values are the operands of the fault's message.
 func (c *Call) End(why Reason, fault, lane int64, values ...int64) {
 	if c.scratch != nil {
 		c.release()

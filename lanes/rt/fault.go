@@ -27,8 +27,8 @@ type Fault struct {
 	Texts []string
 }
 
-// Panic returns the panic for the kernel's fault with an index, given the operands of its message.
-// The caller is 1 more than an index of [Kernel.Callers], or 0 if the fault is in the kernel's own package.
+// Panic returns the panic for k.Faults[fault]. values are the operands of its message, other than strings.
+// caller is 1 more than an index of [Kernel.Callers], or 0 if the fault is in the kernel's own package.
 func (k *Kernel) Panic(fault, caller int64, values ...int64) *lanes.Panic {
 	f := k.Faults[fault]
 	if k.Places != "" {
@@ -70,8 +70,8 @@ func (k *Kernel) locate(list string, i int64) (file string, line int) {
 	return file, embedded.Find(k.Program.Uses[number].Path).Line(file, token)
 }
 
-// Each runs the scalar source in each active lane, and reports a panic as a
-// kernel would.
+// Each calls run, which runs the user's scalar source, for each active lane. It
+// turns a panic into a *lanes.Panic, as a kernel would.
 func (c *Call) Each(run func(lane int)) {
 	const none = -1
 	running := none

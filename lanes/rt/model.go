@@ -18,13 +18,14 @@ type (
 	Bank = modelrt.Bank
 	// A Lane is one of those replications.
 	Lane = modelrt.Lane
-	// A Layout lists the words of a receiver that kernels keep in rows.
+	// A Layout lists the words of a method's receiver that kernels keep in rows, with the lanes side by side.
 	Layout = layout.Rows
 	// A SliceLayout does the same for the elements of one of its slices.
 	SliceLayout = layout.SliceRows
 )
 
-// Runs returns lists of words for a [Layout]. Each takes three numbers: its first word, a count and a stride.
+// Runs returns lists of words for a [Layout]. Each list is given by three numbers: its first word, a count
+// and a stride.
 func Runs(numbers ...int) (runs []layout.Run) {
 	for run := range slices.Chunk(numbers, 3) {
 		runs = append(runs, layout.Run{First: run[0], Count: run[1], Stride: run[2]})
@@ -51,7 +52,7 @@ func (s Step) bind() modelrt.Step {
 // A Model is what unify has found out about a model, beside its steps.
 type Model struct {
 	Rows      Layout
-	CanReport bool     // it has the method Report, so the kernels keep every statistic up to date
+	CanReport bool     // it has the method Report, so the kernels keep every statistic up to date, not only the metrics
 	Kinds     []string // the names of its kinds of event, where it has any
 }
 
@@ -77,7 +78,8 @@ func RegisterModel[M any](m Model, steps ...Step) {
 	})
 }
 
-// Variates returns the address, divided by 8, from which a stream's cursor into its variate buffer counts.
+// Variates returns the address, divided by 8, from which a stream's cursor into its variate buffer counts: see
+// package variates.
 func Variates() int64 { return variates.Origin() }
 
 // VariateWords returns a slice that starts at that address. Kernels index it past both of its ends.
@@ -90,7 +92,7 @@ const Full = exit.Full
 // after a warning that its code is out of date.
 func Register[M any](_ string, k *Kernel, _ func(*Call, *Bank)) {
 	modelrt.Register(reflect.TypeFor[M](), func() *modelrt.Kernels {
-		k.Program.runsScalar()
+		k.Program.runsScalar() // for its warning
 		return nil
 	})
 }

@@ -11,7 +11,8 @@ import (
 
 // A vector kernel interleaves the lanes' reads and writes, whereas the scalar source runs the lanes
 // in turn. The two agree unless one lane writes memory that another uses. Generated code lists
-// the memory of a call with the functions in this file, and they choose the pure-Go form in that case.
+// the memory of a call with the functions in this file, and in that case they choose the pure-Go form,
+// which also runs the lanes in turn.
 
 // A span is a range of addresses that a lane can reach.
 type span struct {
@@ -31,7 +32,7 @@ func spanOf[T any](s []T) span {
 	return span{start: start, end: start + uintptr(len(s))*unsafe.Sizeof(s[0]), lane: elementPerLane}
 }
 
-// targetOf returns what a slice or a pointer refers to.
+// targetOf returns the memory that a slice or a pointer refers to. Only start and end are set.
 func targetOf(reference reflect.Value) span {
 	start, size := uintptr(reference.UnsafePointer()), reference.Type().Elem().Size()
 	if reference.Kind() == reflect.Slice {
@@ -44,8 +45,8 @@ func (s span) overlaps(t span) bool { return max(s.start, t.start) < min(s.end, 
 
 func byStart(a, b span) int { return cmp.Compare(a.start, b.start) }
 
-// Reach records the memory that the active lanes can reach through the argument s. The
-// flag written says whether the kernel writes through that argument's slices or pointers.
+// Reach records the memory that the active lanes can reach through the argument s, which has an element
+// for each lane. The flag written says whether the kernel writes through s's slices or pointers.
 func Reach[T any](c *Call, s []T, written bool) {
 	w := c.workspace()
 	Elements(c, s) // keeps s off the stack, where it could move
@@ -94,8 +95,8 @@ func (c *Call) Reads(address int64, size uintptr, fields ...Slice) {
 	}
 }
 
-// Result makes the call run one lane after another if the result s overlaps memory that [Reach]
-// or [Call.Reads] has recorded. Overlapping an argument's slice itself is harmless.
+// Result makes the call use the pure-Go form if the result s overlaps memory that [Reach] or
+// [Call.Reads] has recorded. An argument's own slice of one element for each lane does not count.
 func Result[T any](c *Call, s []T) {
 	Elements(c, s) // keeps s off the stack, where it could move
 	result := spanOf(s)
@@ -104,7 +105,7 @@ func Result[T any](c *Call, s []T) {
 	}
 }
 
-// Untangle makes the call run one lane after another if some lane may write, through an
+// Untangle makes the call use the pure-Go form if some lane may write, through an
 // argument, to memory that another lane can reach.
 func (c *Call) Untangle() {
 	spans := c.workspace().spans
@@ -112,7 +113,7 @@ func (c *Call) Untangle() {
 		return
 	}
 	slices.SortFunc(spans, byStart)
-	// Overlapping spans form a cluster. That is harmless if it belongs to one lane, or is only read.
+	// Overlapping spans form a cluster. A cluster is harmless if it belongs to one lane, or is only read.
 	var cluster span
 	severalLanes := false
 	for _, s := range spans {

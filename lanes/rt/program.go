@@ -1,6 +1,15 @@
 // Package rt is the run time of the code that unify writes. It is not for use by
 // hand. Nothing is ever removed from it, so that old generated code still builds, but code
 // that was generated for another [source.Version] runs as scalar Go.
+//
+// A call of generated code runs in one of three ways:
+//
+//   - A vector kernel, in assembly, runs several lanes at once.
+//   - The pure-Go form, which is generated Go, runs one lane after another. An ISA of cpufeat.Go selects it.
+//   - The source, which is the user's own scalar Go, runs in each lane if the generated code is out of date.
+//
+// A kernel's frame is the struct that holds its arguments and results. Kernels keep state in rows: a row
+// holds the lanes' copies of one word, side by side.
 package rt
 
 import (
@@ -14,11 +23,11 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// What kernels and their dispatchers need.
+// Generated code in another module cannot import internal packages, so it uses these aliases.
 type (
 	// A Reason says why a kernel returned.
 	Reason = exit.Reason
-	// A Block is a piece of a kernel whose entries a profile counts.
+	// A Block is a piece of a kernel. A profile counts how often each lane enters it.
 	Block = unified.Block
 )
 
@@ -30,20 +39,21 @@ func PreemptionPoint() { exit.PreemptionPoint() }
 
 // A Program is what unify wrote for one package.
 type Program struct {
-	Version int
+	Version int // the source.Version for which it was generated
 	Package string
 	Source  *source.Package // this reference makes Go initialize the source before the program
-	Uses    []source.Use
-	Exposed []Variable // other packages' variables, which it finds by name
+	Uses    []source.Use    // the source files that it was generated from, by package
+	Exposed []Variable      // other packages' variables, which its kernels find by name with func Exposed
 
 	check, warning sync.Once
-	scalar         bool
+	scalar         bool // the result of runsScalar
 }
 
 // A Variable names a package-level variable.
 type Variable struct{ Path, Name string }
 
-// runsScalar reports whether the source must run in place of the kernels.
+// runsScalar reports whether the source must run in place of the kernels. The first call also warns if the
+// program is out of date.
 func (p *Program) runsScalar() bool {
 	p.check.Do(func() {
 		why := p.staleness()
@@ -62,7 +72,7 @@ func (p *Program) warnStale(why string) {
 	})
 }
 
-// staleness returns why the program is out of date, or nothing if it is current.
+// staleness returns why the program is out of date, or "" if it is current.
 func (p *Program) staleness() string {
 	if p.Version != source.Version {
 		return "it is for another release of Lockstep"

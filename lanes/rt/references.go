@@ -38,7 +38,8 @@ func deepCopy[T any](value T) T {
 }
 
 // hasAliases reports whether two of a value's slices overlap, or one of its pointers leads into
-// the value or its slices. Rows hold a separate copy of each, so a write to one would not reach the other.
+// the value or its slices. A kernel works on separate copies, in rows, of the value and of each slice, so a
+// write through one alias would not reach the other.
 func hasAliases[T any](value *T) bool {
 	typ := reflect.TypeFor[T]()
 	if !walker.HasReferences(typ) {

@@ -9,20 +9,21 @@ import (
 	"github.com/lockstep/lockstep/lanes/source"
 )
 
-// Kernels hold addresses as plain integers. That is sound because Go moves
+// Kernels hold addresses as plain integers. Doing so is sound because Go moves
 // nothing but stacks: what a kernel can reach is made to escape to the heap
 // here, and is kept alive until the call ends.
 
-// scratch is the memory that one call needs beside its frame.
+// scratch is the memory that one call needs beside the kernel's frame of arguments.
 type scratch struct {
 	keptAlive []unsafe.Pointer
 	words     []uint64
-	used      int // of words
-	spans     []span
+	used      int    // how many of words are allocated
+	spans     []span // see overlap.go
 }
 
 var scratchPool = sync.Pool{New: func() any { return new(scratch) }}
 
+// workspace returns the call's scratch, and takes one from scratchPool if the call has none.
 func (c *Call) workspace() *scratch {
 	if c.scratch == nil {
 		c.scratch, c.pooled = scratchPool.Get().(*scratch), true
@@ -30,6 +31,7 @@ func (c *Call) workspace() *scratch {
 	return c.scratch
 }
 
+// release empties the call's scratch for the next call.
 func (c *Call) release() {
 	s := c.scratch
 	clear(s.keptAlive)
@@ -59,7 +61,7 @@ func (c *Call) allocate(words int) []uint64 {
 // Locals returns rows for a kernel's local arrays, which have the given number of words.
 func (c *Call) Locals(words int) []uint64 { return c.allocate(words * layout.Row) }
 
-// Elements returns the address of a slice's elements.
+// Elements returns the address of a slice's elements, and keeps them alive on the heap until the call ends.
 func Elements[T any](c *Call, s []T) int64 { return c.keepAlive(unsafe.Pointer(unsafe.SliceData(s))) }
 
 // Table returns the address of a package-level variable.
@@ -68,15 +70,15 @@ func Table[T any](variable *T) int64 { return int64(uintptr(unsafe.Pointer(varia
 // Exposed returns the address of a variable that the program lists as exposed.
 func Exposed(path, name string) int64 { return int64(uintptr(source.Find(path).Variable(name))) }
 
-// Copy returns the address of a copy of x. The caller must call [Keep] on x when
-// the kernel has returned.
+// Copy returns the address of a copy of x. The garbage collector does not see pointers in
+// the copy, so the caller must call [Keep] on x when the kernel has returned.
 func Copy[T any](c *Call, x T) int64 {
 	copied := unsafe.Pointer(unsafe.SliceData(c.allocate(int(unsafe.Sizeof(x))/8 + 1)))
 	copy(bytesAt(copied, unsafe.Sizeof(x)), bytesAt(unsafe.Pointer(&x), unsafe.Sizeof(x)))
 	return c.keepAlive(copied)
 }
 
-// Keep keeps what x points to off the stack, and alive until now.
+// Keep keeps what x points to off the stack, and alive until the call of Keep.
 func Keep[T any](x T) {
 	if escape.never {
 		escape.to = x

@@ -24,11 +24,11 @@ type Slice struct {
 
 // A State holds a T in each lane.
 //
-// Each lane has an ordinary Go value. Kernels keep some of its words in rows, and those are
-// copied back when Go asks for the value. If the scalar source runs instead, there are no rows.
+// Each lane has an ordinary Go value. Kernels keep some of its words in [Rows], and those words are
+// copied back when Go asks for the value. If the user's scalar source runs instead, there are no rows.
 type State[T any] struct {
-	Self   Rows
-	Slices []Rows
+	Self   Rows   // the words of the lanes' values
+	Slices []Rows // the elements of their slices
 
 	name        string // of the generated type
 	isa         cpufeat.ISA
@@ -41,8 +41,8 @@ type State[T any] struct {
 	scratch     scratch
 }
 
-// NewState returns the zero T in each lane. The name is that of the generated
-// type, and the slices are those whose elements kernels keep in rows.
+// NewState returns the zero T in each lane. name is the name of the generated type, for
+// messages. slices describes the fields of T whose elements kernels keep in rows.
 func NewState[T any](p *Program, name string, width int, slices ...Slice) *State[T] {
 	if width < 1 || width > unified.MaxWidth {
 		panic(fmt.Sprintf("%s: width is %d; use 1 to %d", name, width, unified.MaxWidth))
@@ -61,7 +61,7 @@ func NewState[T any](p *Program, name string, width int, slices ...Slice) *State
 
 // KeepInRows says which words of a T the kernels keep in rows, and returns s.
 func (s *State[T]) KeepInRows(inRows Layout) *State[T] {
-	s.written = append([]int32{}, layout.Words(inRows.Written)...)
+	s.written = append([]int32{}, layout.Words(inRows.Written)...) // never nil, which would mean all words
 	return s
 }
 
@@ -120,7 +120,7 @@ func (s *State[T]) Set(lane int, value T) {
 	s.store(lane, deepCopy(value))
 }
 
-// With lets f read and change a lane's value.
+// With lets f read and change a lane's value. The generated method WithLane calls it.
 func (s *State[T]) With(lane int, f func(*T)) {
 	s.checkUsable()
 	bitset.CheckLane(s.name, lane, len(s.values))
@@ -151,7 +151,7 @@ func (s *State[T]) store(lane int, value T) {
 }
 
 // eachInRows calls visit with the rows and the Go memory of each of a lane's slices, and
-// then of its value. It leaves out those that are empty.
+// then of its value. It leaves out an empty slice or value.
 func (s *State[T]) eachInRows(lane int, visit func(r *rows.Rows, bytes []byte)) {
 	if s.scalar || unsafe.Sizeof(s.temporary) == 0 {
 		return

@@ -1,5 +1,5 @@
 // Package bitset is the representation of lanes.Mask. Other packages of this module convert a mask to a Set to
-// reach its words. The package also has the checks of widths and lane numbers that they share.
+// reach its words. The package also has the checks of widths and lane numbers that those packages share.
 package bitset
 
 import (

@@ -1,12 +1,13 @@
 // Package embedded is the registry of the Go source files that packages embed, so that generated code can tell
 // at run time whether its source has changed.
 //
-// Generated code normally reaches it through package lanes/source. The generated code of packages below lanes,
-// which must not import upwards, calls it directly.
+// Generated code normally reaches it through package lanes/source. A package in a lower layer than lanes may
+// not import lanes/source, so its generated code calls this package directly.
 //
-// A package embeds only the files that unified code depends on. A declaration in another file could still
-// change what a name in those files means, for example by declaring its own min. A guard is a boolean
-// expression in generated code that is true as long as that has not happened.
+// A package embeds only the files that unified code (the source that unify compiles) depends on. A
+// declaration in another file could still change what a name in those files means, for example by declaring
+// its own min. A guard is a boolean expression in generated code that is true as long as one such name keeps
+// its meaning.
 package embedded
 
 import (
@@ -76,7 +77,8 @@ func (p *Package) Variable(name string) unsafe.Pointer {
 	return address
 }
 
-// Line returns the line number of the token with the given index in file, or 0 if there is no such token.
+// Line returns the line number of the token with the given index (see [tokens.Lines]) in file, or 0 if there
+// is no such token.
 func (p *Package) Line(file string, token int) int {
 	text, _ := fs.ReadFile(p.files, file) // a missing file has no token
 	if lines := tokens.Lines(text); token < len(lines) {

@@ -8,7 +8,8 @@ import (
 )
 
 // RelevantFiles returns, sorted by name, the Go files of directory on which generated code depends. They are
-// the files in read, which unify has read, and any other that declares a function or method listed in names.
+// the files listed in read, which unify has read, and any other that declares a function or method listed
+// in names. The search for other files skips tests and generated files.
 func RelevantFiles(directory fs.FS, read, names []string) (relevant []string, _ error) {
 	files, err := fs.Glob(directory, "[^._]*.go")
 	if err != nil {

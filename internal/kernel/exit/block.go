@@ -1,7 +1,7 @@
 package exit
 
-// A Block is a piece of a kernel whose entries a profile counts.
+// A Block is a piece of a kernel. A profile counts how often each lane enters it.
 type Block struct {
 	Name string
-	Loop bool // it starts an iteration
+	Loop bool // the block starts an iteration of a loop
 }

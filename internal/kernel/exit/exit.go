@@ -8,8 +8,8 @@ type Reason int64
 const (
 	// Done means that the kernel ran to its end.
 	Done Reason = iota
-	// Preempted means that the kernel used up its time slice. The dispatcher
-	// resumes it, so callers never see this.
+	// Preempted means that the kernel used up its time slice. The generated Go function that
+	// called the kernel, its dispatcher, resumes it, so other callers never see this.
 	Preempted
 	// Full means that a lane is out of storage. The kernel has changed nothing, and can be resumed once Go has
 	// made room.
@@ -21,7 +21,8 @@ const (
 	OutOfRange
 	// Panicked means that a lane of a unified function has panicked.
 	Panicked
-	// Empty means that a lane's variate buffer is empty. The kernel can be resumed once Go has refilled it.
+	// Empty means that a lane's buffer of random variates is empty. The kernel can be resumed once Go has
+	// refilled it.
 	Empty
 )
 

@@ -1,6 +1,9 @@
 // Package intrinsic declares functions that have a special meaning to the unifier, for use in Lockstep's own
 // source. Ordinary Go runs their bodies. The unifier recognizes them by name, in gen/internal, and does what
 // their comments say instead.
+//
+// The unifier is the compiler behind the command unify. It compiles a subset of Go to SIMD kernels, and to a
+// pure-Go form: generated Go that runs one lane at a time.
 package intrinsic
 
 import (
@@ -18,8 +21,8 @@ func Seldom(condition bool) bool { return condition }
 // the registers, so it costs the surrounding code nothing.
 func OutOfLine(condition bool) bool { return condition }
 
-// InMemory is a marker. As the type of a struct's first field, it makes a kernel leave that struct in its rows
-// in memory. A kernel would otherwise hold each field in a variable from start to end.
+// InMemory is a marker. As the type of a struct's first field, it makes a kernel load and store the struct's
+// fields where it uses them. A kernel would otherwise hold each field in a variable from start to end.
 type InMemory struct{}
 
 // OutsideKernel is true in ordinary Go and false in a kernel. Code that runs only when it is true need not be
@@ -31,18 +34,19 @@ func OutsideKernel() bool { return true }
 func PureGo() bool { return false }
 
 // NextEvent ends the running event and begins the next. ok is false if there is none to run. It may be called
-// only in the pure-Go form (see [PureGo]), where it becomes a call of the method of modelrt.Lane.
+// only in the pure-Go form (see [PureGo]), where it becomes a call of modelrt.Lane's NextEvent.
 func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
 
-// AddEvent schedules an event with the given time and tag. Like [NextEvent], it is only for the pure-Go form.
+// AddEvent schedules an event with the given time and tag (see sim's package event). Like [NextEvent], it is
+// only for the pure-Go form.
 func AddEvent(float64, int64) { panic(onlyInKernels) }
 
 // Cancel cancels the earliest event with the given name. Like [NextEvent], it is only for the pure-Go form.
 func Cancel(int64) { panic(onlyInKernels) }
 
-// CanBuffer reports whether a draw can use a variate buffer. It must be the whole condition of an if whose
-// body returns the result of [Take]. It is true in a model's event loop if every use of that stream in the
-// loop is the same Take.
+// CanBuffer reports whether a variate can come from a variate buffer, in which Go computes a stream's variates
+// ahead. It must be the whole condition of an if whose body returns the result of [Take]. It is true in a
+// model's event loop if every use of that Take's stream in the loop is the same Take.
 func CanBuffer() bool { return false }
 
 // CanBufferStandard is CanBuffer for a standard variate, which the caller then scales by its own parameters.

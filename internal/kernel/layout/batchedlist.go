@@ -1,14 +1,17 @@
 package layout
 
+// This file is for the batched list of package orderedlist. A row there holds one position of the list for
+// each lane of a group.
+
 // BlockRows is the number of rows in a row block: the unit in which a batched list sorts and merges.
 const BlockRows = 8
 
 // A batched list orders events as pairs of integers, a key and a tag. The key is the time's bits, converted
-// from sign and magnitude to two's complement. From the high bits down, the tag holds an insertion count,
+// from sign and magnitude to two's complement. From the high bits down, the tag holds a sequence number,
 // the time's sign bit (which tells -0 from +0), and the id.
 const (
 	SignShift           = IDBits     // the position of the sign bit in a tag
-	InsertionCountShift = IDBits + 1 // the position of the insertion count in a tag
+	InsertionCountShift = IDBits + 1 // the position of the sequence number in a tag
 	// DeletedKey marks a deleted event, and sorts before every event's key.
 	DeletedKey = -1 << 63
 	// EmptyKey marks an unused row, and sorts after every event's key. Adding 1 to a key never overflows.

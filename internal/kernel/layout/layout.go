@@ -16,8 +16,9 @@ const (
 	// Line is the number of 64-bit words in a cache line, and also the number of lanes in the widest vector.
 	// A slice that kernels read without a mask is padded to a multiple of Line.
 	Line = 8
-	// Row is the number of lanes in a row: the copies of one word of unified code's state, side by side.
-	// It is two of the widest vectors, because unified code may work on two vectors at a time.
+	// Row is the number of lanes in a row. The kernels that unify generates keep their state in rows, each of
+	// which holds the lanes' copies of one word, side by side. A row is two of the widest vectors, because
+	// those kernels may work on two vectors at a time.
 	Row = 2 * Line
 )
 

@@ -1,6 +1,7 @@
 package layout
 
-// A heap breaks ties of time with a tag, which holds an insertion count above the event's id.
+// A heap breaks ties of time with a tag: a word with a sequence number in its high bits, and the event's id
+// in its low bits.
 const (
 	// IDBits is the number of low bits of a tag that hold the id.
 	IDBits = 32
@@ -9,7 +10,8 @@ const (
 )
 
 // ListStep is the number of rows that an ordered list's kernels move between two tests for the end of the
-// list. That many guard rows lie before the events, and that many after them.
+// list. A row is one position of the list, in all lanes of a group. ListStep guard rows lie before the
+// events, and as many after them.
 const ListStep = 2
 
 // SortedEvents is how many of its earliest events a replication keeps in a sorted array, outside any queue.

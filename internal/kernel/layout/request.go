@@ -6,15 +6,17 @@ const (
 	RequestLane        = 0 // the number of the vector's first lane
 	RequestMask        = 1 // a bit for each lane of the vector that is asking
 	RequestElementSize = 2 // the size in bytes of an element of the slices
-	RequestInReceiver  = 3 // 1 if the slices' headers are in the receiver, and 0 if they are in the Heap
-	// RequestOperands is where the operands start. Each takes one row. A request for longer slices has two:
-	// the word at which the slice's header starts, and the new length. A request for variates has the words
-	// of a variates.Request, and Go replaces the first of them with its answer.
+	RequestInReceiver  = 3 // 1 if the slices' headers are in the method's receiver, and 0 if anywhere else
+	// RequestOperands is where the operands start. Each takes [Row] words, one for each lane. A request for
+	// longer slices has two operands: the word at which the slice's header starts (counted from the receiver,
+	// or else from address 0), and the new length. A request for variates has the words of a
+	// variates.Request, and Go replaces the first of them with the stream's new cursor.
 	RequestOperands = Row
 	// RequestWords is the length of the array.
 	RequestWords = RequestOperands + 12*Row
 )
 
-// CallerShift splits the word in which a kernel reports a panic. The bits below it hold the number of the
-// fault. The bits above it number, from 1, the call in the user's code that led to the fault, or are 0.
+// CallerShift splits the word in which a kernel reports a panic. The bits below it hold the index of the
+// fault, one of the ways in which the kernel can panic. The bits above it are 0, or for a fault in another
+// package, the number from 1 of the call site in the user's code that led there.
 const CallerShift = 24

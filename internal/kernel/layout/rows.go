@@ -7,9 +7,9 @@ import "slices"
 // are numbered from the start of the receiver.
 type Rows struct {
 	Read    []Run // the words that are read and never written
-	Written []Run
+	Written []Run // the words that are written, and perhaps read too
 	Slices  []SliceRows
-	Tables  []int // the first word, in rows or not, of each slice whose elements the kernels only read
+	Tables  []int // for each slice whose elements the kernels only read: the word at which its header starts
 }
 
 // SliceRows lists, for one slice in a model, which words of each element are kept in rows.

@@ -12,25 +12,27 @@ import (
 // A Bank is the state on which a model's vector kernels work: a replication for each lane.
 //
 // Each replication is an ordinary Go value, but the kernels keep the words that they use most
-// in rows. The runner copies words between the two with [Bank.Put] and [Bank.Get].
+// in rows (see package rows). The runner copies words between the two with [Bank.Put]
+// and [Bank.Get].
 type Bank struct {
 	// Generated code passes these fields to its kernels.
-	Self    []uint64 // the rows of the replications
-	Slices  []SliceRows
-	Request []uint64 // what a kernel asks of Go when it yields; see layout.RequestLane
-	Budget  int64    // the argument of the step advance
+	Self    []uint64    // the rows of the replications
+	Slices  []SliceRows // the rows of their slices' elements
+	Request []uint64    // what a kernel asks of Go when it returns early; see Serve
+	Budget  int64       // the most events that a lane may run in one call of the step advance
 
 	// Allowance is the number of bytes by which the kernels may still grow slices, in all lanes together.
 	Allowance uint64
 
 	lanes         []Lane
 	self          rows.Rows
-	used, written wordSet // the words in rows that the kernels read or write, and those that they write
+	used, written wordSet // of the words in rows: the ones that the kernels read or write, and the ones that they write
 	refills       variates.Batch
 }
 
 // NewBank returns a bank with zeroed rows. The lanes' values must lie side by side, and have size
-// bytes each. The function capacity returns the largest capacity of the slice at an offset in them.
+// bytes each. The function capacity is given the byte offset of a slice in a value, and returns
+// that slice's largest capacity in any lane.
 func NewBank(lanes []Lane, size uintptr, inRows layout.Rows, capacity func(offset uintptr) int) *Bank {
 	words := int(size / 8)
 	b := &Bank{
@@ -103,6 +105,7 @@ func newWordSet(words []int32, valueWords int) wordSet {
 	return s
 }
 
+// within returns the words of the set that lie in span.
 func (s *wordSet) within(span Span) []int32 {
 	return s.words[s.countBelow[span.From/8]:s.countBelow[span.To/8]]
 }

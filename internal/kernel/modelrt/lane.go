@@ -22,13 +22,14 @@ type Lane struct {
 	retired    [][]byte // slices that Grow has replaced, to which a running kernel may still point
 }
 
-// An EventList is where the pure-Go form of a step schedules and cancels events.
+// An EventList is where the pure-Go form of a step schedules and cancels events. Package event of sim
+// defines tags and names.
 type EventList interface {
 	AddEvent(time float64, tag int64)
 	Cancel(name int64)
 }
 
-// An EventLoop gives the pure-Go form of the step advance its next event, until the round ends.
+// An EventLoop gives the pure-Go form of the step advance its next event. ok is false when advance must return.
 type EventLoop interface {
 	NextEvent() (time float64, tag int64, ok bool)
 }
@@ -44,7 +45,8 @@ type OutOfMemory struct {
 	Err  error
 }
 
-// Grow does what intrinsic.Grow does, for the slice whose header is at an address.
+// Grow does what intrinsic.Grow does, for the slice whose header is at an address: it replaces the slice with
+// a copy of the given, greater length.
 func (l *Lane) Grow(header unsafe.Pointer, elementSize, length int64) {
 	slice := (*[]byte)(header) // its length counts elements, not bytes
 	bytes := uint64(length * max(elementSize, 1))

@@ -3,7 +3,11 @@
 //
 // Generated code registers its [Kernels] here, and the runner finds them by the model's type.
 // A vector kernel works on a [Bank], which holds the replications of all lanes. The pure-Go
-// form of a kernel works on one [Lane].
+// form of a kernel, which is generated Go, works on one [Lane].
+//
+// A step is one of the three functions of package sim that unify compiles for a model: start, advance,
+// which runs events, and finish. A row holds the lanes' copies of one word of a replication, side by
+// side, so that one vector load reads them all: see package rows.
 package modelrt
 
 import (
@@ -16,9 +20,9 @@ import (
 
 // Kernels are what unify has generated for a model. One goroutine at a time may use them.
 type Kernels struct {
-	Start, Advance, Finish Step // Finish is zero if the model has no such method
-	Rows                   layout.Rows
-	Kinds                  []string // the names of the model's sim.Kind constants, by value; empty where there is none
+	Start, Advance, Finish Step        // Finish is zero if the model has no such method
+	Rows                   layout.Rows // which words of a replication the vector kernels keep in rows
+	Kinds                  []string    // the names of the model's sim.Kind constants, by value; empty where there is none
 }
 
 // A Step is the two compiled forms of one of package sim's functions start, advance and finish.
@@ -30,9 +34,10 @@ type Step struct {
 	PureGo func(*Lane)
 }
 
-var registry sync.Map // by the model's type
+var registry sync.Map // from the model's type to the function that Register was given
 
-// Register records the function that makes a model's kernels. That function returns nil if they are stale.
+// Register records the function that makes a model's kernels. That function returns nil if they are
+// stale, that is, if their source has changed since they were generated.
 func Register(model reflect.Type, newKernels func() *Kernels) { registry.Store(model, newKernels) }
 
 // Find returns new kernels for a model, or nil if it has none or they are stale.

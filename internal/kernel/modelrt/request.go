@@ -16,7 +16,8 @@ import (
 type OverAllowance struct{}
 
 // Serve carries out the request of a kernel that has returned for the reason why. It reports
-// false if the kernel has made none, and so has ended. It may panic with [OutOfMemory] or [OverAllowance].
+// whether there was a request, in which case the caller must resume the kernel. Otherwise the kernel has
+// ended. Serve may panic with [OutOfMemory] or [OverAllowance].
 func (b *Bank) Serve(why exit.Reason) bool {
 	if why != exit.Full && why != exit.Empty {
 		return false
@@ -38,8 +39,8 @@ func (b *Bank) Serve(why exit.Reason) bool {
 	return true
 }
 
-// growSlice gives a lane's slice a new length. The slice's header is at an offset of headerWord
-// words, either in the lane's value or in the address space, as the request says.
+// growSlice gives a lane's slice a new length. The slice's header lies headerWord words after
+// the start of the lane's value, or after address 0, as [layout.RequestInReceiver] says.
 func (b *Bank) growSlice(lane int, headerWord uintptr, length uint64) {
 	l := &b.lanes[lane]
 	elementSize, inValue := b.Request[layout.RequestElementSize], b.Request[layout.RequestInReceiver] != 0

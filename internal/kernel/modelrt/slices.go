@@ -7,8 +7,9 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/rows"
 )
 
-// SliceRows holds the elements of one of a model's slices in rows. The kernels never change
-// such a slice's header. The rows cover its whole capacity, which a kernel can reach by slicing.
+// SliceRows holds the elements of one of a model's slices in rows, with the lanes' copies of each
+// word side by side. The kernels never change such a slice's header. The rows cover its whole capacity,
+// which a kernel can reach by slicing.
 type SliceRows struct {
 	rows.Rows
 
@@ -38,6 +39,7 @@ func (r *SliceRows) views(lane int, value []uint64) (elements []uint64, inRows r
 	return unsafe.Slice(unsafe.SliceData(slice), cap(slice)*r.stride), r.Lane(lane)
 }
 
+// put copies a lane's elements to the rows. value is the lane's Go value, which holds the slice's header.
 func (r *SliceRows) put(lane int, value []uint64) {
 	elements, inRows := r.views(lane, value)
 	for first := 0; first < len(elements); first += r.stride {
@@ -45,6 +47,7 @@ func (r *SliceRows) put(lane int, value []uint64) {
 	}
 }
 
+// get is the reverse of put, for the words that the kernels may have written.
 func (r *SliceRows) get(lane int, value []uint64) {
 	elements, inRows := r.views(lane, value)
 	for first := 0; first < len(elements); first += r.stride {

@@ -46,7 +46,7 @@ func (r *Rows) Lane(lane int) Lane {
 // A Lane is a view of one lane in some [Rows]. The lane's word i is element i*[layout.Row].
 type Lane []uint64
 
-// Skip returns the view without its first n words.
+// Skip returns the view without the lane's first n words.
 func (l Lane) Skip(n int) Lane { return l[n*layout.Row:] }
 
 // Store copies the listed words of a value into the rows.
@@ -64,7 +64,7 @@ func (l Lane) Load(value []uint64, words []int32) {
 	}
 }
 
-// StoreBytes copies a whole value into the rows. It need not be aligned, or fill its last word.
+// StoreBytes copies a whole value into the rows. The value need not be aligned, or fill its last word.
 func (l Lane) StoreBytes(value []byte) {
 	for i := 0; i < len(value); i += 8 {
 		var word [8]byte

@@ -74,7 +74,8 @@ func Digest(directory fs.FS, files []string) (string, error) {
 	return fmt.Sprintf("%x", sum.Sum(nil)), nil
 }
 
-// Lines returns the line number of each token of the source file text.
+// Lines returns the line number of each token of the source file text. It counts the tokens that [Digest]
+// hashes, so a token's index does not change with comments or layout.
 func Lines(text []byte) (lines []int) {
 	line, offset := 1, 0
 	for t := range scan(text) {

@@ -1,9 +1,10 @@
 package variates
 
-// A Batch refills several buffers, and transforms the short blocks that have the same recipe together, in full vectors.
+// A Batch refills the buffers of several lanes. It joins short blocks that have the same recipe (the same
+// distribution), so that they are transformed together, in full vectors.
 type Batch struct {
-	pending    []*buffer
-	used       int               // of joined
+	pending    []*buffer         // those whose raw numbers are in joined
+	used       int               // how much of joined is filled
 	joined     [MaxBlock]float64 // the blocks of the pending buffers
 	scratch    Scratch
 	prefetcher prefetcher

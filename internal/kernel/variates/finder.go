@@ -6,12 +6,12 @@ import (
 )
 
 // A Finder finds the streams in values of one type. It goes by the type alone, so it also
-// finds those that a model has made itself, or has given a type of its own.
+// finds streams that a model has made itself, or has declared with a type of its own.
 type Finder struct {
 	size      uintptr
-	streams   []uintptr // their offsets
+	streams   []uintptr // the byte offsets of the streams outside arrays and slices
 	sequences []sequence
-	complete  bool // false while the Finder is being built, which a type with slices of itself can observe
+	complete  bool // false while the Finder is being built; a recursive type meets its own Finder then
 }
 
 // A sequence is an array or a slice whose elements may have streams.
@@ -21,7 +21,8 @@ type sequence struct {
 	elements *Finder
 }
 
-// NewFinder returns the Finder of a type. It leaves out the fields for which skip is true.
+// NewFinder returns the Finder of typ. stream is the type random.Stream, which this package cannot import.
+// The Finder leaves out the fields for which skip is true.
 func NewFinder(typ, stream reflect.Type, skip func(reflect.StructField) bool) *Finder {
 	b := finderBuilder{stream, skip, map[reflect.Type]*Finder{}}
 	return b.finderOf(typ)
@@ -44,6 +45,7 @@ func (b finderBuilder) finderOf(typ reflect.Type) *Finder {
 	return f
 }
 
+// add records in f the streams of a value of type typ that lies at offset in f's type.
 func (b finderBuilder) add(f *Finder, typ reflect.Type, offset uintptr) {
 	switch kind := typ.Kind(); {
 	case kind == reflect.Array || kind == reflect.Slice:

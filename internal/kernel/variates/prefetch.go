@@ -6,12 +6,14 @@ import (
 )
 
 // Each draw from a stream depends on the one before, so only several streams together can fill a
-// vector. A buffer that has used a full block therefore joins a queue. When the queue is full, the raw
-// numbers for the next blocks of all its buffers are drawn together, and kept until they are needed.
+// vector. A buffer that has reached full blocks therefore joins a queue. When the queue is full, the raw
+// numbers (see [Generator]) for the next blocks of all its buffers are drawn together, and kept until they
+// are needed.
 
 const groupSize = layout.Line
 
-// A Group is the streams that draw together, stored word by word, and a block of raw numbers for each.
+// A Group holds the streams that draw together, and a block of raw numbers for each. Streams[i][j] is word i
+// of stream j.
 type Group struct {
 	Streams [StreamWords][groupSize]uint64
 	Blocks  [groupSize][MaxBlock]float64
@@ -20,9 +22,9 @@ type Group struct {
 // A prefetchedBlock holds the raw numbers for a buffer's next full block. It is valid only for the stream
 // state and the number of factors that it records, so nothing has to discard it if the buffer moves on without it.
 type prefetchedBlock struct {
-	ready         bool // it has not been used
-	factors       int
-	before, after Stream
+	ready         bool     // it has not been used
+	factors       int      // the generator's Factors
+	before, after Stream   // the stream's states at the block's start and end
 	words         []uint64 // as long as buffer.words is with a full block
 }
 
@@ -36,7 +38,7 @@ type prefetcher struct {
 func (p *prefetcher) draw(b *buffer) {
 	factors := b.generator.Factors()
 	if s := b.prefetched; s != nil && s.ready && s.factors == factors && s.before == b.after {
-		copy(s.words[MaxBlock:], b.words[MaxBlock:])
+		copy(s.words[MaxBlock:], b.words[MaxBlock:]) // End and the buffer's number
 		b.words, s.words, b.after, s.ready = s.words, b.words, s.after, false
 	} else {
 		b.generator.Draw(&b.after, b.block())
@@ -52,6 +54,8 @@ func (p *prefetcher) draw(b *buffer) {
 	}
 }
 
+// prefetch draws the next full block of each of buffers into its prefetchedBlock. The buffers' generators must
+// all have the same Factors as g.
 func (p *prefetcher) prefetch(buffers []*buffer, g Generator) {
 	for lane, b := range buffers {
 		for i := range b.after {

@@ -5,7 +5,11 @@
 // a stream in the same way, Go computes a block of those variates at a time, in full vectors, and
 // the kernel only loads the next one. The numbers are the same.
 //
-// While a stream has a buffer, its generator's state is in that buffer, and the stream's last word
+// A [Recipe] says which distribution a buffer holds. Its [Generator] makes a block in two stages: it
+// draws one raw number for each variate, usually a uniform or a product of uniforms, and then
+// transforms the raw numbers into variates. A full block has [MaxBlock] variates.
+//
+// While a stream has a buffer, the stream's real state is in that buffer, and the stream's last word
 // is a cursor: the distance in words from [Origin] to the next variate. The sentinel [End] follows
 // each block, and a kernel that loads it asks Go for a [Set.Refill]. In a stream without a buffer,
 // the last word is 0 or -1. End is stored at both of those distances too, so the first draw opens a buffer.
@@ -91,7 +95,7 @@ type Set struct {
 	ISA layout.ISA
 
 	buffers []*buffer
-	open    int      // the first open buffers are in use; the others wait to be reused
+	open    int      // buffers[:open] are in use; the others wait to be reused
 	scratch *Scratch // nil until Refill needs it
 }
 
@@ -128,15 +132,16 @@ func (s *Set) Refill(r *Request) (cursor int64) {
 	return b.start()
 }
 
-// nextBlock returns a stream's buffer, with room for its next block. Variates that are left over
-// when a replication ends are wasted, so the blocks start short, and grow with what the stream has drawn.
+// nextBlock returns a stream's buffer, which it opens if need be, resized for the next block. The caller
+// must fill the block. Variates that are left over when a replication ends are wasted, so the blocks
+// start short, and grow with what the stream has drawn.
 func (s *Set) nextBlock(r *Request) *buffer {
 	b := s.find(&r.Stream)
 	if b == nil {
 		b = s.openBuffer(r)
 	}
 	n := 2 + b.drawn/4
-	if s.ISA != layout.PureGo { // the fixed cost of a block is then that of many variates, so blocks are longer
+	if s.ISA != layout.PureGo { // with SIMD, a block's fixed cost equals the cost of many variates, so blocks are longer
 		n = layout.Pad(n+b.drawn/4, layout.Line)
 		if b.blocks == 0 {
 			n = int(b.firstLength)
@@ -162,10 +167,12 @@ func (b *buffer) resize(n, longest int) {
 
 func (b *buffer) block() []float64 { return blockOf(b.words) }
 
+// blockOf returns a buffer's words without the last two, which are End and the buffer's number.
 func blockOf(words []uint64) []float64 {
 	return unsafe.Slice((*float64)(unsafe.Pointer(&words[0])), len(words)-2)
 }
 
+// start returns the cursor of the block's first variate.
 func (b *buffer) start() (cursor int64) { return wordAt(unsafe.Pointer(&b.words[0])) - Origin() }
 
 // openBuffer gives a stream a buffer, preferably one that had the same recipe in the last replication.
@@ -187,7 +194,8 @@ func (s *Set) openBuffer(r *Request) *buffer {
 	if b.generator == nil || !b.recipe.equals(&r.Recipe) {
 		b.recipe, b.generator = r.Recipe, NewGenerator(r.Recipe, s.ISA)
 	}
-	// The first block shrinks slowly, and grows whenever it was too short. It converges
+	// b.blocks and b.drawn still describe the buffer's last replication. From one replication to
+	// the next, the first block shrinks slowly, and grows whenever it was too short. It converges
 	// to a length that is enough for about seven replications in eight.
 	b.firstLength *= 0.97
 	if b.blocks > 1 {

@@ -11,7 +11,7 @@ import (
 )
 
 // Event folds an event into a lane's checksum, sum, which starts at 0, and returns the new checksum. The
-// HoldAdvance kernel does the same in each lane.
+// kernel asm.HoldAdvance does the same in each lane.
 func Event(sum uint64, time float64, id uint32) uint64 {
 	return (bits.RotateLeft64(sum, layout.ChecksumRotation) + math.Float64bits(time)) ^ uint64(id)
 }

@@ -4,7 +4,7 @@ import "math"
 
 // An extended is the extended-precision number head+tail, accurate to about 75 bits. The head has at most 26
 // significant bits, so the product of two heads is exact without a fused multiply-add. The tail is about 2²⁴
-// times smaller, and so are its rounding errors.
+// times smaller than the head, and so are its rounding errors.
 type extended struct{ head, tail float64 }
 
 // leading26Bits returns x truncated to 26 significant bits.

@@ -1,8 +1,8 @@
-// Package fmath provides elementary functions that give the same bits on every machine, which those of package
-// math do not.
+// Package fmath provides elementary functions that give the same bits on every machine, unlike the functions of
+// package math.
 //
 // They use only operations that IEEE 754 defines exactly. Each product is wrapped in a conversion to float64,
-// which forbids the compiler to fuse it with a sum. The kernels perform the same operations in the same order.
+// which forbids a fused multiply-add. The SIMD kernels perform the same operations in the same order.
 package fmath
 
 //go:generate go tool unify -library
@@ -39,7 +39,7 @@ const (
 )
 
 // ErlangFactors is the maximum number of uniforms that an Erlang variate multiplies before it takes a logarithm.
-// Each uniform is at least 2⁻⁵³, so the product stays a normal number.
+// Each uniform is at least 2⁻⁵³, so the product is never subnormal.
 const ErlangFactors = 16
 
 // Log returns the natural logarithm of x, less than 1 ulp from the true value.
@@ -57,12 +57,12 @@ func Log(x float64) float64 {
 	return math.NaN()
 }
 
-// LogScaled returns the logarithm of x·2ᵉ for a positive, normal, finite x.
+// LogScaled returns the logarithm of x·2ᵉ for an x that is positive, finite and not subnormal.
 func LogScaled(x float64, e int) float64 {
 	// The sum carries into the exponent exactly when the significand is √2 or more.
 	shifted := math.Float64bits(x) + (OneBits - SqrtHalfBits)
-	// Convert the exponent to a float64. A small integer in the low bits of 2⁵² reads as 2⁵² plus that
-	// integer, and AVX2 has no faster conversion.
+	// Convert the exponent to a float64. A small integer in the low bits of 2⁵², whose exponent field is
+	// 0x433, reads as 2⁵² plus that integer. AVX2 has no faster conversion.
 	k := math.Float64frombits(shifted>>FractionBits|0x433<<FractionBits) - (0x1p52 + ExponentBias - float64(e))
 	m := math.Float64frombits(shifted&FractionMask + SqrtHalfBits)
 	f := m - 1

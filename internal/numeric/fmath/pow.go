@@ -20,7 +20,7 @@ const (
 	l5 = 0x1.de9e8ebd5274fp-4
 	l6 = 0x1.e7df819851325p-4
 
-	// The heads of ⅔ and ⅖ as extended numbers.
+	// The heads, or leading bits, of ⅔ and ⅖ as [extended] numbers.
 	twoThirdsHead = 0x1.555555p-1
 	twoFifthsHead = 0x1.999999p-2
 
@@ -75,7 +75,7 @@ func extremePow(x, y float64) float64 {
 	return 0
 }
 
-// extendedLog returns the logarithm of x·2ᵉ for a positive, normal, finite x.
+// extendedLog returns the logarithm of x·2ᵉ for an x that is positive, finite and not subnormal.
 func extendedLog(x float64, e int) extended {
 	// As in LogScaled, x·2ᵉ is 2ᵏ·m with m in [√½, √2).
 	shifted := math.Float64bits(x) + (OneBits - SqrtHalfBits)

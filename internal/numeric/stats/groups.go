@@ -54,6 +54,7 @@ func (g *GroupCounts) pageOf(bin int) *page {
 	return nil
 }
 
+// addPage allocates and returns the page with the given page number.
 func (g *GroupCounts) addPage(number int) *page {
 	if g.pages == nil {
 		g.first, g.carries = number, map[cell]int64{}

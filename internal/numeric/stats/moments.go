@@ -1,5 +1,5 @@
 // Package stats computes the statistics of experiments. Its results have the same bits on every machine,
-// because each product is wrapped in float64(), which keeps Go from fusing it with a sum.
+// because each product is wrapped in float64(), which keeps Go from using a fused multiply-add.
 package stats
 
 import "math"

@@ -5,7 +5,7 @@ import (
 	"slices"
 )
 
-// MSERBatch is the number of values that MSER-5 averages into one.
+// MSERBatch is the number of values that MSER-5, the marginal standard error rule, averages into one batch.
 const MSERBatch = 5
 
 // mserTail is the number of batches at the end of a series that are never tried as the truncation point. So

@@ -13,7 +13,8 @@ func UnseenBound(confidence float64, n int) float64 {
 	return 1 - float64(fmath.Exp(fmath.Log(1-confidence)/float64(n)))
 }
 
-// PoissonBound returns the upper confidence limit for the mean of a Poisson count.
+// PoissonBound returns the upper confidence limit for the mean of a Poisson variable that was observed to be
+// count.
 func PoissonBound(confidence float64, count int) float64 {
 	return roundToDigits(mathext.GammaIncRegInv(float64(count+1), confidence))
 }

@@ -3,7 +3,8 @@ package stats
 import "math"
 
 // A Term is one replication's contribution to a ratio of sums. It adds Weight to the denominator, and
-// Value×Weight + Excess to the numerator. The zero Term adds nothing.
+// Value×Weight + Excess to the numerator. Excess lets a replication add to the numerator even with a Weight of
+// 0. The zero Term adds nothing.
 type Term struct{ Value, Weight, Excess float64 }
 
 // Residual returns t's numerator minus ratio times t's denominator. It is exactly 0 if t's Value is ratio and
@@ -13,11 +14,11 @@ func (t Term) Residual(ratio float64) float64 { return float64(t.Weight*(t.Value
 // A Ratio estimates a ratio of sums from independent observations, with the standard
 // error of the delta method. See Cochran, "Sampling Techniques", on the ratio estimator.
 type Ratio struct {
-	N int // the number of observations that were not zero
+	N int // the number of observations, leaving out any whose Terms were both zero
 	// first is the first Value that had a weight. Residuals are taken about it, so that the sums lose no
 	// precision when the mean is huge.
 	first            float64
-	d, w, dd, dw, ww float64 // sums of the residuals d, the weights w, and their products
+	d, w, dd, dw, ww float64 // Σd, Σw, Σd², Σdw and Σw², where d is an observation's residual and w its weight
 }
 
 // Add adds one observation. For a single replication, b is the zero Term. For an antithetic pair, a and b are
@@ -50,6 +51,7 @@ func (r Ratio) Value() float64 {
 
 // StdErr returns the standard error of Value, or NaN for fewer than two observations.
 func (r Ratio) StdErr() float64 {
+	// squares is the sum of the squared residuals about Value, which is r.first+shift.
 	shift := r.d / r.w
 	squares := r.dd + float64(shift*(float64(shift*r.ww)-float64(2*r.dw)))
 	return stdErrOfSum(max(squares, 0), r.N) / r.w

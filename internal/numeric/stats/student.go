@@ -9,7 +9,7 @@ import (
 )
 
 // digits is how many significant digits of a quantile are kept. Further digits depend on the CPU, because
-// those of math.Log do.
+// math.Log's last bits do.
 const digits = 5
 
 // ManyDegrees is the cap on degrees of freedom. More would change a quantile by less than its rounding does.

@@ -24,7 +24,7 @@ func available(heapSize) headroom {
 }
 
 // roomUnderRlimit returns the bytes left under the rlimit for resource, minus margin. key starts the line of
-// /proc/self/status that gives the amount in use.
+// /proc/self/status that gives the amount in use, in KiB.
 func roomUnderRlimit(root fs.FS, resource int, key string, margin uint64) uint64 {
 	var limit unix.Rlimit
 	if unix.Getrlimit(resource, &limit) != nil || limit.Cur == unix.RLIM_INFINITY {
@@ -45,7 +45,7 @@ func systemFree(root fs.FS) uint64 {
 }
 
 // cgroupFree returns the room under the tightest limit of the process's control
-// group and its ancestors. Cached files do not count as used: the kernel drops them.
+// group and its ancestors. Cached files do not count as used: Linux drops them.
 func cgroupFree(root fs.FS) uint64 {
 	tightest := uint64(math.MaxUint64)
 	membership, _ := fs.ReadFile(root, "proc/self/cgroup") // without it, no limit is known
@@ -54,9 +54,9 @@ func cgroupFree(root fs.FS) uint64 {
 		_, rest, _ := strings.Cut(strings.TrimSpace(line), ":")
 		controllers, group, _ := strings.Cut(rest, ":")
 		switch controllers {
-		case "":
+		case "": // cgroup v2
 			mount, limitFile, usedKey = "sys/fs/cgroup", "memory.max", "anon "
-		case "memory":
+		case "memory": // cgroup v1
 			mount, limitFile, usedKey = "sys/fs/cgroup/memory", "memory.limit_in_bytes", "total_rss "
 		default:
 			continue
@@ -71,7 +71,8 @@ func cgroupFree(root fs.FS) uint64 {
 	return tightest
 }
 
-// readNumber returns the number that follows key at the start of a line of the named file.
+// readNumber returns the number that follows key at the start of a line of the named file, and whether it
+// found one. An empty key selects the first line.
 func readNumber(root fs.FS, name, key string) (uint64, bool) {
 	text, err := fs.ReadFile(root, name)
 	if err != nil {

@@ -82,8 +82,8 @@ func (s snapshot) ceiling() uint64 {
 // checked, and for a clean exit.
 func (s snapshot) reserve() uint64 { return 4*mebibyte + s.ceiling()/32 }
 
-// roomForOne returns the maximum size of a single allocation. It cannot use idle pages, which may be
-// scattered. They do count towards the reserve, which is for small objects.
+// roomForOne returns the maximum size of a single allocation. Such an allocation cannot use idle pages, which
+// may be scattered. They do count towards the reserve, which is for small objects.
 func (s snapshot) roomForOne() uint64 {
 	return subOrZero(min(s.free.resident, s.free.mapped+min(s.heap.idle/2, s.reserve()*3/4)), s.reserve())
 }
@@ -117,7 +117,8 @@ func IsSmall(bytes uint64) bool { return bytes < queryStep/2 }
 func Check(bytes uint64) error { return Allocate(bytes, func() {}) }
 
 // Allocate does the same check as [Check], and calls allocate if it passes. It is for goroutines that allocate
-// concurrently: it holds a lock, so the next request is checked only once this allocation shows in the heap.
+// concurrently: except for a small request, it holds a lock, so the next request is checked only once this
+// allocation shows in the heap.
 func Allocate(bytes uint64, allocate func()) error {
 	if bytes < mebibyte && uncheckedBytes.Add(bytes) < mebibyte {
 		allocate()
@@ -173,7 +174,8 @@ func Fit(minBytes, maxBytes uint64) (uint64, error) {
 }
 
 // querySystem takes a snapshot s and returns room(s). If that is not enough for bytes, but a collection could
-// help, it collects the garbage and tries again. heap is the current size of the heap. The caller holds mutex.
+// help, it collects the garbage and tries again. It also sets when the next query is due, and tunes the
+// collector. heap is the current size of the heap. The caller holds mutex.
 func querySystem(heap heapSize, bytes uint64, room func(snapshot) uint64) uint64 {
 	s := takeSnapshot(heap)
 	if bytes >= room(s) && bytes <= s.ceiling() {

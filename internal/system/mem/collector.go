@@ -26,6 +26,7 @@ func tuneCollector(s snapshot) {
 	}
 	// A large heap must not double between collections, even under a limit that the process cannot
 	// see. Such a heap is mostly numbers, which are not scanned, so collecting it more often is cheap.
+	// The percentage aims at a fixed amount of garbage between collections.
 	const garbage, minPercent = 64 * mebibyte, 15
 	if setsPercent {
 		debug.SetGCPercent(int(min(max(100*garbage/s.heap.resident, minPercent), 100)))

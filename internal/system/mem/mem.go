@@ -1,5 +1,8 @@
 // Package mem checks whether the process has room for an allocation, because Go kills a program that allocates
-// too much (check.go). It also allocates the queues' storage, aligned to cache lines (mem.go).
+// too much (check.go). It also allocates storage for queues and kernels, aligned to cache lines (mem.go).
+//
+// The headroom is how many more bytes the operating system lets the process have. The reserve is the part of
+// the headroom that the checks keep free.
 package mem
 
 import (

@@ -26,7 +26,7 @@ func openDescriptor(path string) (*os.File, error) {
 	switch {
 	case match == nil:
 		return nil, nil
-	case match[1] != "" && match[1] != strconv.Itoa(os.Getpid()):
+	case match[1] != "" && match[1] != strconv.Itoa(os.Getpid()): // another process's descriptor
 		return os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	}
 	number, err := strconv.Atoi(match[2])
@@ -42,7 +42,7 @@ func openDescriptor(path string) (*os.File, error) {
 	return os.NewFile(uintptr(duplicate), path), nil
 }
 
-// isInheritedOutput reports whether the parent process opened descriptor for writing. That excludes the
+// isInheritedOutput reports whether the parent process opened descriptor for writing. The test excludes the
 // descriptors of Go's run time, which are all marked close-on-exec.
 func isInheritedOutput(descriptor int) bool {
 	flags, err := unix.FcntlInt(uintptr(descriptor), unix.F_GETFD, 0)

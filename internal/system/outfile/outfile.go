@@ -82,7 +82,7 @@ func linkChain(path string) iter.Seq[string] {
 				return
 			}
 			if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
-				target = dir + target // not Join, which would remove a link that is followed by ".."
+				target = dir + target // not Join, which would simplify link/.. although link may lead elsewhere
 			}
 			path = target
 		}

@@ -8,7 +8,8 @@ import (
 	"os"
 )
 
-// Stream calls fill with a buffered writer to w. Writes fail once ctx has ended.
+// Stream calls fill with a buffered writer to w, which may be any writer, and then flushes it. Writes fail
+// once ctx has ended.
 func Stream(ctx context.Context, w io.Writer, fill func(io.Writer) error) error {
 	buffer := bufio.NewWriter(writerFunc(func(p []byte) (int, error) {
 		if ctx.Err() != nil {
@@ -23,8 +24,8 @@ type writerFunc func([]byte) (int, error)
 
 func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
-// IsStream reports whether path names an open file descriptor, or the file to which standard output or
-// standard error goes. Other writers share such a file, so it must not be replaced.
+// IsStream reports whether path names a stream: a file descriptor, as /dev/stdout does, or the file to which
+// standard output or standard error goes. Other writers share such a file, so it must not be replaced.
 func IsStream(path string) bool {
 	stream, err := openStream(path)
 	if stream != nil {

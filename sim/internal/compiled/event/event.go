@@ -23,7 +23,7 @@ const (
 	RankBits = 64 - NameBits
 )
 
-// SortedSize is how many of its earliest events a lane keeps in a sorted array, outside its tree or queue.
+// SortedSize is how many of its earliest events a lane keeps in a sorted array: see package eventlist.
 const SortedSize = 32
 
 // Exists reports whether e is a real event, with a finite time, and not the empty event.
@@ -35,12 +35,14 @@ func (e Event) Name() int64 { return e.Tag & (1<<NameBits - 1) }
 // Rank returns the rank. Of two events with the same time, the one with the lower rank runs first.
 func (e Event) Rank() int64 { return e.Tag >> NameBits }
 
-// Before reports whether e runs before other, given that other was scheduled first and so wins a tie.
+// Before reports whether e runs before other, given that other was scheduled first and so wins a tie of time
+// and rank.
 func (e Event) Before(other Event) bool {
 	if !intrinsic.Ranked() {
 		return e.Time < other.Time
 	}
-	// Times are not negative, so their bits order as they do. A lower rank wins a tie of times.
+	// Times are not negative, so their bits, as integers, have the same order as the times. If e has the lower
+	// rank, subtracting 1 from its bits makes it win a tie. Setting all of e's name bits compares only ranks.
 	time := int64(math.Float64bits(e.Time))
 	if e.Tag|(1<<NameBits-1) < other.Tag {
 		time--

@@ -13,14 +13,15 @@ var _, _ [event.SortedSize]struct{} = [shortSize]struct{}{}, [layout.SortedEvent
 func (s *Scalar) TakeFrom(v *Vector) {
 	s.Reset(int(v.overflow.limit))
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
-	s.tree.capacity = s.tree.mask
+	s.tree.capacity = s.tree.mask // a Scalar checks the limit itself, so it may use every slot
 	for _, e := range v.sorted[:v.countSorted()] {
 		s.short.add(e)
 	}
 	s.usesTree = s.tree.len > 0
 }
 
-// TakeFrom moves all events of s into v, and leaves s empty. It is the reverse of [Scalar.TakeFrom].
+// TakeFrom moves all events of s into v, in place of any that v had, and leaves s empty. It is the
+// reverse of [Scalar.TakeFrom].
 func (v *Vector) TakeFrom(s *Scalar) {
 	v.Reset(int(s.limit))
 	v.BeginStart()

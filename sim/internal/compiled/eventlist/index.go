@@ -24,9 +24,9 @@ type index struct {
 
 // A bucket of an index is empty, holds a single event, or points to a chain.
 type bucket struct {
-	// latest identifies the event that was added last, and is 0 once that event has been removed. With a
-	// single event it is the complement of the event's name, and so negative. With a chain it is the event's
-	// slot.
+	// latest identifies the event that was added to the bucket last, and is 0 once that event has been
+	// removed. Its sign also gives the bucket's form. With a single event it is the complement of the event's
+	// name, and so negative. With a chain it is the event's slot.
 	latest int64
 	slot   int64 // of the single event, or of the first entry of the chain; 0 if the bucket is empty
 }
@@ -54,7 +54,7 @@ func (x *index) bucketOf(name int64) *bucket {
 	return &x.buckets[uint64(hash)>>(x.shift&63)^uint64(name&3)]
 }
 
-// addToIndex adds the event with the given name and key. Its leaf need not hold k yet.
+// addToIndex adds the event with the given name and the key k to the index. Its leaf need not hold k yet.
 func (t *tree) addToIndex(name int64, k key) {
 	b, slot := t.index.bucketOf(name), t.slotOf(k)
 	old := *b
@@ -120,7 +120,8 @@ func (x *index) relink(link *int64, heapRoot, next int64) {
 	*link = next
 }
 
-// merge merges the two skew heaps whose roots have the keys a and b, and returns the slot of the new root.
+// merge merges the two skew heaps whose roots have the keys a and b, and returns the slot of the new root. The
+// zero key stands for an empty heap.
 func (t *tree) merge(a, b key) (root int64) {
 	a, b = ordered(a, b)
 	root = t.slotOf(a)

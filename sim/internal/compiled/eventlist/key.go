@@ -16,6 +16,7 @@ type key struct {
 }
 
 const (
+	// A key's serial number and slot share the bits that an event's tag gives to its name.
 	maxSlots     = 1 << (event.NameBits / 2) // the largest tree has as many serial numbers as slots
 	infinityBits = 0x7ff0_0000_0000_0000
 	rankMask     = -1 << event.NameBits
@@ -32,7 +33,8 @@ func (k key) time() float64 { return math.Float64frombits(uint64(infinityBits - 
 // with the time +Inf.
 func (k key) asBound() event.Event { return event.Event{Time: k.time(), Tag: ^k.low & rankMask} }
 
-// beats reports whether k runs before other, that is, whether k is the greater number.
+// beats reports whether k runs before other, that is, whether k is the greater number. It carries the
+// comparison of the low words into the high words.
 func (k key) beats(other key) bool {
 	high := k.high
 	if other.low < k.low {

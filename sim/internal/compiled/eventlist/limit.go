@@ -23,7 +23,8 @@ func (l limit) exceeded() error {
 
 // maxOps is the maximum number of changes that one event may make to a tree. It stops a handler that loops
 // forever. Which changes reach the tree depends on whether the replication runs in lanes, and on when Go last
-// maintained the list. The bound is high even for a small limit, so that no ordinary run depends on those.
+// maintained the list. Neither may decide whether an ordinary run succeeds, so maxOps is high even for a
+// small limit.
 func (l limit) maxOps() int { return 4 * max(int(l), 1<<16) }
 
 // maxAdded is the maximum number of events by which one event may lengthen a Scalar.

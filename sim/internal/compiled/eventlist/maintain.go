@@ -9,8 +9,8 @@ import (
 
 // This file holds the methods of Vector that Go calls between two calls of a kernel.
 
-// These are byte offsets within a Vector. A kernel keeps its Vectors in rows, and Go uses the offsets to copy
-// only the part that it needs to and from those rows.
+// These are byte offsets within a Vector. A kernel works on its own copy of each Vector, in rows (see the
+// package's documentation). Go uses the offsets to copy only the part that it needs to and from the rows.
 const (
 	// HeadEnd is the end of the head: the fields that [Vector.Next] and [Vector.Overflows] read.
 	HeadEnd = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
@@ -22,8 +22,8 @@ const (
 )
 
 // Reset prepares the list for a new replication, which may have about maxPending pending events. It writes
-// only the head and the overflow, and does not write to a tree that has no storage. [Vector.BeginStart]
-// empties the sorted array.
+// only the head (see [HeadEnd]) and the field overflow, and does not write to a tree that has no storage.
+// [Vector.BeginStart] empties the sorted array.
 func (v *Vector) Reset(maxPending int) {
 	o := &v.overflow
 	v.bound, o.numDeferred, o.maxDeferred, o.limit = none(), 0, 0, limit(maxPending)
@@ -40,6 +40,7 @@ func (v *Vector) Overflows() bool { return v.bound.Exists() }
 // Bytes returns the size of the tree's storage.
 func (v *Vector) Bytes() uint64 { return v.overflow.tree.bytes() }
 
+// countSorted returns the number of events in the sorted array.
 func (v *Vector) countSorted() int {
 	return slices.IndexFunc(v.sorted[:], func(e event.Event) bool { return !e.Exists() })
 }
@@ -49,7 +50,7 @@ func (v *Vector) countSorted() int {
 // and the tree has room for more. events is the number of events that have run since the last call.
 func (v *Vector) Maintain(events int) error {
 	o, t := &v.overflow, &v.overflow.tree
-	t.capacity = t.mask
+	t.capacity = t.mask // every slot, until refillFromTree applies the limit again
 	growth := o.growth()
 	if err := t.reserve(min(growth, int(o.limit), maxSlots-1-int(t.len)), o.cancelledKinds, o.limit); err != nil {
 		return err
@@ -67,7 +68,7 @@ func (v *Vector) Maintain(events int) error {
 		return err
 	}
 	// A kernel applies ops only if the tree has a free slot for each, and for the two staged events. Expect
-	// the next event to defer as many ops as the last one did, unless those were a burst that lengthened the
+	// the next event to defer as many ops as the last one did, unless its ops were a burst that lengthened the
 	// list, as in a model's Start.
 	const burst = 1024
 	headroom := 2 + max(min(o.numDeferred, burst), min(o.numDeferred-growth, 2*int(t.len)))
@@ -94,8 +95,9 @@ func (o *overflow) growth() (events int) {
 // backToSorted is the length at or below which a list moves all events from its tree to the sorted array.
 const backToSorted = event.SortedSize * 3 / 4
 
-// refillFromTree prepares the list for a kernel. sorted is the number of events in the sorted array. If that
-// is 0, the tree's earliest event moves there, and if the whole list is short, all its events do.
+// refillFromTree prepares the list for a kernel. sorted is the number of events in the sorted array. If the
+// array is empty, it gets the tree's earliest event, and if the whole list is short, all the tree's events.
+// refillFromTree also sets the bound and the tree's capacity.
 func (v *Vector) refillFromTree(sorted int) {
 	t := &v.overflow.tree
 	for ; t.len > 0 && (sorted == 0 || sorted+int(t.len) <= backToSorted); sorted++ {

@@ -10,13 +10,14 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A NamedQueue keeps the overflow of a set of Vectors in a queue that the user has named, in place of their trees.
-// The trees never get storage, so the kernels leave every deferred op to Go.
+// A NamedQueue keeps the later events of all lanes' Vectors in a queue that the user has chosen by name, in
+// place of their trees. A lane's events there are its backlog. The trees never get storage,
+// so the kernels leave every deferred op to Go.
 type NamedQueue struct {
 	*backlog.Set
 	lists      []*Vector       // by lane
 	refills    [][]event.Event // by lane: the part of its sorted array that Refill is filling, or nil
-	wanted     lanes.Mask      // a copy of Refill's mask, which the backlogs may change
+	wanted     lanes.Mask      // a copy of Refill's mask, because backlog.Set.Take clears it
 	checkedLen int             // a length of backlog for which the machine is known to have memory
 }
 
@@ -72,7 +73,7 @@ const refillSize = event.SortedSize / 2
 func (q *NamedQueue) Refill(needsRefill lanes.Mask) error {
 	for lane := range needsRefill.Active() {
 		places := q.lists[lane].sorted[:refillSize]
-		for i := range places { // the kernel works on the rows, so this Go copy may hold stale events
+		for i := range places { // the kernel works on its own copy of the array, so this one may hold stale events
 			places[i] = none()
 		}
 		q.refills[lane] = places[:0:refillSize]

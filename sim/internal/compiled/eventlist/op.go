@@ -9,7 +9,7 @@ import (
 // An op is a change to a tree, packed into the two words of an event. The time says which change:
 //
 //   - A time with its sign bit clear adds the event behind all others of the same time and rank.
-//   - A negated time adds the event ahead of them. That is for an event which moves from the sorted events to
+//   - A negated time adds the event ahead of them. It is for an event that moves from the sorted array to
 //     the tree, and so was scheduled before the tree's events that it ties with.
 //   - A time of -Inf cancels the earliest event whose name is Tag.
 type op event.Event

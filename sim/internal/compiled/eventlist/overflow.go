@@ -15,8 +15,8 @@ type overflow struct {
 	deferred       []op // a buffer, of which the first numDeferred ops are in use
 	numDeferred    int
 	cancelledKinds kindSet // the kinds for which a cancel has ever been deferred; the index must cover them
-	// maxDeferred is how many ops may wait for Go to apply them before the lane stops. It is 0 unless the user
-	// has named a queue, which gets its ops in batches.
+	// maxDeferred is how many ops may wait for Go to apply them before the lane stops. It is 0 except with a
+	// NamedQueue, which gets its ops in batches.
 	maxDeferred int
 	limit       limit
 
@@ -38,7 +38,7 @@ func (o *overflow) deferOp(change op) {
 	o.deferred[n], o.numDeferred = change, n+1
 }
 
-// applyDeferred applies the deferred ops to the tree, and then adds last, which may be the empty event. The
+// applyDeferred applies the deferred ops to the tree, and then adds the event last, which may be empty. The
 // tree must have room. An insertion that follows a cancel reuses the cancelled event's slot, so that the two
 // share one walk up the tree.
 func (o *overflow) applyDeferred(last event.Event) {
@@ -53,7 +53,7 @@ func (o *overflow) applyDeferred(last event.Event) {
 			if next := o.opAt(i+1, last); !next.cancels() {
 				change, i = next, i+1
 			}
-			if slot == 0 && !change.event().Exists() {
+			if slot == 0 && !change.event().Exists() { // nothing to remove, and nothing to add
 				continue
 			}
 		}
@@ -62,7 +62,7 @@ func (o *overflow) applyDeferred(last event.Event) {
 	o.numDeferred = 0
 }
 
-// opAt returns deferred op i. Past the last of them, it returns the op that adds last.
+// opAt returns deferred op i. If i is past the deferred ops, it returns the op that adds the event last.
 func (o *overflow) opAt(i int, last event.Event) op {
 	change := addLast(last)
 	if i < o.numDeferred {

@@ -2,7 +2,7 @@ package eventlist
 
 import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 
-// A quad holds the keys of the four children of a node, and fills a cache line. Most of its methods use only
+// A quad holds the keys of the four children of a tree's node, and fills a cache line. Most of its methods use only
 // constant indexes, which lets a kernel keep a copy of it in registers.
 type quad [4]key
 
@@ -32,7 +32,7 @@ func (q *quad) at(i uint64, otherwise key) key {
 // replace stores k at index i, which is below 4, and returns the winner of the four keys.
 func (q *quad) replace(i uint64, k key) key {
 	if intrinsic.OutsideKernel() {
-		q[i%4] = k
+		q[i%4] = k // i^1, i^2 and i^3 are the other three indexes
 		return winner(winner(q[(i^2)%4], q[(i^3)%4]), winner(q[(i^1)%4], k))
 	}
 	first := q.winnerWith(i, k) // before the store, so that the loads need not wait for k

@@ -14,7 +14,7 @@ type Scalar struct {
 	tree     tree
 	// Two removed events keep their slots in the tree until EndEvent, so that a new event can reuse a slot and
 	// save one walk up the tree. They are the running event, which is still at the root, and the event that
-	// was cancelled last. The fields are none() and 0 when there is no such event.
+	// was cancelled last. The fields are none() and 0 when there is no such kept slot.
 	running       event.Event
 	cancelledSlot int64
 
@@ -55,7 +55,8 @@ func (s *Scalar) Next() event.Event {
 	return none()
 }
 
-// Pop removes the earliest event, first, which the caller has got from Next.
+// Pop removes the earliest event, first, which the caller has got from Next. An event in the tree keeps its
+// slot until EndEvent.
 func (s *Scalar) Pop(first event.Event) {
 	if s.short.count > 0 {
 		s.short.removeFirst()
@@ -102,7 +103,8 @@ func (s *Scalar) moveShortToTree() {
 	s.short.clear()
 }
 
-// addToTree adds e to the tree, in the slot of the running or the cancelled event if it can.
+// addToTree adds e to the tree, in the slot of the running or the cancelled event if it can. Reusing a slot
+// still takes a serial number, of which t.serial are left.
 func (s *Scalar) addToTree(e event.Event) {
 	s.countOp()
 	if s.Watch != nil {
@@ -140,10 +142,11 @@ func (s *Scalar) Cancel(name int64) {
 
 func (s *Scalar) cancelInTree(name int64) {
 	t := &s.tree
-	// Release the kept slots first in three cases. The running event is still in the index, so it would be
-	// found if it has this name. Only one cancelled slot can be kept. And extending the index would take the
-	// events in kept slots for pending ones.
 	s.countOp()
+	// The slots of the running and the cancelled event must be released first in three cases:
+	//   - The running event has this name. It is still in the index, so the search would find it.
+	//   - A cancelled event's slot is being kept already, and only one can be.
+	//   - The index must be extended to this kind, which would add the events in those slots as if pending.
 	if s.running.Name() == name && s.running.Exists() || s.cancelledSlot != 0 || !t.index.covers(name) {
 		s.releaseSlots()
 		must(t.reserve(0, kindBit(name), s.limit))

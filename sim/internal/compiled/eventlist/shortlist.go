@@ -15,7 +15,7 @@ import (
 //
 // An event's position is the number of events that run before it.
 type shortList struct {
-	times [shortSize]int64 // by slot: the time's bits, which order as the times do, or freeTime
+	times [shortSize]int64 // by slot: the time's bits, which have the same order as the times, or freeTime
 	tags  [shortSize]int64 // by slot
 
 	// headOrder packs the slots of the first headLen events, with the earliest in the low bits. tailOrder
@@ -35,9 +35,9 @@ const (
 	shortSize     = 1 << shortSlotBits
 	slotMask      = shortSize - 1
 	headLen       = 64 / shortSlotBits
-	lastShift     = shortSlotBits * (headLen - 1)
+	lastShift     = shortSlotBits * (headLen - 1) // of the last slot number in headOrder
 	headMask      = 1<<(shortSlotBits*headLen) - 1
-	freeTime      = math.MaxInt64
+	freeTime      = math.MaxInt64 // marks a free slot, and is later than every time
 )
 
 func (l *shortList) clear() {

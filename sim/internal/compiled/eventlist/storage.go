@@ -20,7 +20,7 @@ const (
 )
 
 // reserve makes room in the tree for the given number of new events, and makes the index cover kinds. It fails
-// if the tree would exceed maxSlots or memory runs out.
+// if the tree would exceed maxSlots or memory runs out. l is only for the error message.
 func (t *tree) reserve(events int, kinds kindSet, l limit) error {
 	switch {
 	case t.hasRoom(events) && kinds&^t.index.kinds == 0:
@@ -94,7 +94,7 @@ func (t *tree) rebuild(slots int, kinds kindSet) error {
 	t.quads, t.tags = prefault(t.quads), prefault(t.tags)
 	t.slotBits, t.index.kinds = uint64(bits.TrailingZeros(uint(slots))), kinds
 	t.initEmpty(old.len)
-	for old.index.kinds = 0; old.len > 0; {
+	for old.index.kinds = 0; old.len > 0; { // with no kinds, pop does not update the old index
 		t.put(0, old.pop(), false)
 	}
 	return nil

@@ -12,8 +12,8 @@ import (
 // Zeroed memory is an empty tree. Slot 0 never holds an event, so 0 can mean "no slot".
 type tree struct {
 	root key
-	// top holds the root's eight children, nodes 0 to 7. A kernel keeps them in rows, where they need no
-	// gather.
+	// top holds the root's eight children, nodes 0 to 7. They are not behind a slice, so a kernel keeps them
+	// in rows, and reads them for all lanes without a gather.
 	top [2]quad
 	// quads[i] holds the children of node i, which are nodes 8+4i to 11+4i.
 	quads     []quad
@@ -22,7 +22,7 @@ type tree struct {
 	// tags holds the tag of each slot's event. For a free slot it holds the distance to the next free slot,
 	// minus 1, so that zeroed memory is a free list of all slots in order.
 	tags     []int64
-	mask     int64  // len(tags)-1, which extracts the slot from key.low
+	mask     int64  // len(tags)-1, which extracts the slot from key.low; also the number of usable slots
 	slotBits uint64 // the number of bits in mask
 	free     int64  // the first slot of the free list
 
@@ -115,7 +115,8 @@ func (t *tree) replaceMin(first, e event.Event) {
 		node = parentOf(node)
 		k = quads[node].replace(child, k)
 	}
-	// Compute the root before setTop, because a load from a row would wait for a masked store to that row.
+	// Compute the root before setTop, because a load of t.top would wait for setTop's masked store to it.
+	// node-4 wraps around for nodes 0 to 3, and a quad ignores an index of 4 or more.
 	t.root = winner(t.top[0].winnerWith(node, k), t.top[1].winnerWith(node-4, k))
 	t.setTop(node, k)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // A Vector is the event list of one lane. Its earliest events are in a sorted array, which a kernel keeps in
-// rows, so that all lanes of a vector work on it without a gather. Most models have no other events.
+// rows (all lanes' copies of a word side by side), so that it needs no gather. Most models have no other events.
 //
 // The later events are in a tree. Add and Cancel are inlined wherever the model calls them, so they only
 // record their changes to the tree as deferred ops. EndEvent applies those in all lanes together, with a
@@ -25,8 +25,8 @@ type Vector struct {
 	// empty event, and there is always at least one such element to end a loop.
 	sorted [event.SortedSize + 1]event.Event
 
-	// The last two events that the model's method has added are staged here until it returns. All its branches
-	// then share the passes over the sorted array that insert them. Either may be empty.
+	// The last two events that the model's Start or Handle has added are staged here until it returns. All its
+	// branches then share the passes over the sorted array that insert the events. Either event may be empty.
 	stagedOlder, stagedNewest event.Event
 
 	overflow overflow
@@ -87,9 +87,9 @@ func (v *Vector) Cancel(name int64) {
 
 // EndEvent must be called after each call of the model's Handle. It removes the event that has just run, inserts
 // the staged events, and leaves the next event in sorted[0]. If the lane needs [Vector.Maintain] before it can
-// go on, EndEvent makes *until negative, which stops the lane's event loop.
+// go on, EndEvent makes *until negative. The lane's event loop runs only events before *until, so it stops.
 func (v *Vector) EndEvent(until *float64) {
-	// With ranks, Before alone is not enough: a low rank can put one time of +Inf before another.
+	// With ranks, Before alone does not exclude the empty event: at the time +Inf, a lower rank still wins.
 	if v.stagedOlder.Before(v.bound) && (!intrinsic.Ranked() || v.stagedOlder.Exists()) {
 		v.insert(v.stagedOlder)
 		v.stagedOlder = none()
@@ -125,7 +125,8 @@ func (v *Vector) belongsInTree(e event.Event) bool { return e.Exists() && !e.Bef
 // stagedNewest, unless stagedNewest is earlier still. It leaves in stagedNewest the event that the caller must
 // insert in the sorted array, which may be empty.
 //
-// If the tree lacks room, or its index lacks a cancelled kind, everything stays deferred for Go.
+// If the tree lacks room, or its index lacks a cancelled kind, everything stays deferred for Go, and
+// updateTree may stop the lane through *until.
 func (v *Vector) updateTree(until *float64) {
 	o, t := &v.overflow, &v.overflow.tree
 	hasRoom := t.hasRoom(o.numDeferred+2) && (!intrinsic.Cancels() || o.cancelledKinds&^t.index.kinds == 0)
@@ -133,8 +134,8 @@ func (v *Vector) updateTree(until *float64) {
 	// last is added to the tree after the deferred ops. Deferring it too would cost a store and a load.
 	last := v.stagedOlder
 	if last.Exists() && last.Before(v.stagedNewest) {
-		// The earlier of the two would climb higher in the tree, so it gets replaceMin's walk, which goes to
-		// the root anyway.
+		// The earlier of the two would climb higher in the tree, so it becomes stagedNewest and gets
+		// replaceMin's walk, which goes to the root anyway.
 		last, v.stagedNewest = v.stagedNewest, last
 	}
 	if !takesFromTree && v.belongsInTree(v.stagedNewest) {
@@ -185,6 +186,7 @@ func (v *Vector) replaceFirst(e event.Event) {
 // it does not run before the bound. If the array is full, its latest event is deferred for the tree instead,
 // and becomes the bound.
 func (v *Vector) insert(e event.Event) {
+	// carried is the event that still needs a place: e at first, and then each event that is moved back.
 	early, carried := e.Before(v.bound), e
 	if early {
 		for i := 1; i < event.SortedSize; i++ {

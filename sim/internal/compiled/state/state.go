@@ -1,5 +1,5 @@
 // Package state has the clock and the event list of one replication, which is what a sim.Sim
-// holds. It is compiled into kernels, and the runner reads and writes it between their calls.
+// holds. It is compiled into kernels, and package runner reads and writes it between kernel calls.
 package state
 
 //go:generate go tool unify -library
@@ -28,12 +28,12 @@ type Control struct {
 	Now         float64
 	MeasureFrom float64 // when the statistics were last restarted
 	Until       float64 // no event runs at or after this time; -Inf once the model has called Stop
-	Events      int64   // how many have run
+	Events      int64   // how many events have run
 
-	stalledAt float64 // the last time at which an event did not advance the clock
-	stalls    int     // how many events have not advanced it from there
-	Limit     storage.Limit
-	Halted    *atomic.Bool // the whole run has been cancelled
+	stalledAt float64       // the last time at which an event did not advance the clock
+	stalls    int           // how many events have run at stalledAt without advancing the clock
+	Limit     storage.Limit // sim.Options.Limit
+	Halted    *atomic.Bool  // shared by replications; true once the whole run has been cancelled
 }
 
 // Measured returns the time since the statistics were last restarted.

@@ -4,8 +4,8 @@
 // A result file stores a digest of the model, which covers the names of these types' fields.
 // Renaming a field would therefore stop existing files from resuming.
 //
-// An expression float64(x), where x is a float64 already, keeps Go from fusing a product with
-// a sum. The results then have the same bits on every machine.
+// An expression float64(x), where x is a float64 already, keeps Go from using a fused
+// multiply-add. The results then have the same bits on every machine.
 package statistic
 
 //go:generate go tool unify -library

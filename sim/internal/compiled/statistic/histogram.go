@@ -24,6 +24,7 @@ type Histogram struct {
 // key. The ring's unused items are 0, so the range of keys can widen without clearing any.
 type bins struct{ counts storage.Ring[int64] }
 
+// keyShift drops all but the first 6 of a float64's 52 fraction bits.
 const keyShift = 52 - 6
 
 // keyOf returns the key for a positive magnitude. Subtracting 1 puts a magnitude
@@ -51,7 +52,8 @@ func (h *Histogram) Add(x float64) {
 	*count++
 }
 
-// addSlowPath records x if it is negative. For any other x, it does all but the counting.
+// addSlowPath records x if it is negative. For any other x, it only prepares: it updates
+// the extremes and makes sure that x has a bin, and leaves [Histogram.Add] to count x.
 func (h *Histogram) addSlowPath(x float64) {
 	h.tally.updateRange(x)
 	h.fractions = h.fractions || x != math.Floor(x)
@@ -108,14 +110,15 @@ func (h *Histogram) Quantile(p float64) float64 {
 }
 
 // binOfRank returns the index of the first bin at which the cumulative count reaches
-// rank, and that count. The index is NumBins if there is no such bin.
+// rank, a number of observations, and the cumulative count there. The index is NumBins
+// if there is no such bin.
 func (h *Histogram) binOfRank(rank float64) (i int, cumulative int64) {
 	for ; i <= h.negative.counts.Len(); i++ {
 		if cumulative += h.countOf(i); float64(cumulative) >= rank {
 			return i, cumulative
 		}
 	}
-	// Most bins are positive, so those have a tighter loop.
+	// Most bins are positive, so the positive bins have a tighter loop.
 	items, to := h.positive.counts.Items, h.positive.counts.To
 	for key := h.positive.counts.From; key < to; i, key = i+1, key+1 {
 		if cumulative += items[key&(len(items)-1)]; float64(cumulative) >= rank {

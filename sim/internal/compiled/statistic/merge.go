@@ -11,7 +11,7 @@ import (
 
 // This file clears, packs and merges histograms. It is not compiled into kernels.
 
-// IsBins reports whether typ is that of the two fields of a Histogram that hold its
+// IsBins reports whether typ is the type of the two fields of a Histogram that hold its
 // counts. Such a field is a struct with one field, a [storage.Ring].
 func IsBins(typ reflect.Type) bool { return typ == reflect.TypeFor[bins]() }
 
@@ -62,7 +62,7 @@ func (b *bins) pack(scratch *[]resultfile.Bin) []resultfile.Bin {
 	return slices.Clone(packed[:n])
 }
 
-// oneIfPositive returns min(count, 1), for which Go might emit a branch.
+// oneIfPositive returns min(count, 1) for a count that is not negative. Go might compile min to a branch.
 func oneIfPositive(count int64) int { return int(uint64(-count) >> 63) }
 
 // Merge adds the observations of a packed histogram. It is MergeTally and MergeBins together.
@@ -78,6 +78,7 @@ func (h *Histogram) MergeTally(other resultfile.Tally) {
 	case t.count == 0:
 		*t = Tally{other.Count, other.First, other.Sum, other.Squares, other.Min, other.Max}
 	case other.Count > 0:
+		// Each tally sums differences from its own first observation, so convert the other's sums to t.first.
 		shift := other.First - t.first
 		sum := other.Sum + float64(other.Count*shift)
 		t.squares += other.Squares + float64(shift*(other.Sum+sum))

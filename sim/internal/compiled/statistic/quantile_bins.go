@@ -14,8 +14,9 @@ func (h *Histogram) BinOfQuantile(p float64) int {
 	return i
 }
 
-// BinNumber returns the number of the positive bin with a key. Unlike an index, a number means the same
-// bin in every histogram: the bin for 0 has the number 0, and a negative bin that of its mirror image, negated.
+// BinNumber returns the number of the positive bin with a key. A number is a third way to identify a bin,
+// beside the key and the index that [Histogram] describes. It means the same bin in every histogram, and has
+// a sign: the bin for 0 has the number 0, and a negative bin has minus the number of its mirror image.
 func BinNumber(key int) int { return key + 1 }
 
 // Locate returns the number of the bin that contains the quantile p, and the
@@ -46,7 +47,7 @@ func (h *Histogram) Bounds(i int) (low, high float64) {
 }
 
 // WidestGap returns the length of the longest range without an observation, between
-// the bins with the indexes first and last. Neither of those may be empty.
+// the bins with the indexes first and last. Neither of those two bins may be empty.
 func (h *Histogram) WidestGap(first, last int) (gap float64) {
 	_, end := h.Bounds(first)
 	for i := first + 1; i <= last; i++ {

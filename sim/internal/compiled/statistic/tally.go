@@ -10,7 +10,7 @@ import (
 // A Tally accumulates the count, mean, variance and extremes of observations.
 type Tally struct {
 	// sum and squares add up each observation's difference from the first one, and
-	// its square. That keeps their precision when the mean is huge.
+	// its square. Summing differences keeps precision when the mean is huge.
 	count, first, sum, squares float64
 	min, max                   float64
 }
@@ -21,9 +21,10 @@ func (t *Tally) Add(x float64) {
 	t.accumulate(x)
 }
 
-// updateRange checks that x is finite, and updates first, min and max. It is apart from
-// accumulate so that a kernel can leave out the extremes where no metric needs them.
+// updateRange checks that x is finite, and updates first, min and max. It is separate from
+// accumulate so that [Histogram.Add] can call it on its slow path only.
 func (t *Tally) updateRange(x float64) {
+	// x*0 is 0 for a finite x, and otherwise NaN.
 	if intrinsic.Seldom(!(x*0 < t.count)) { // x is the first observation, or is not finite
 		checkFinite("an observation", x)
 		t.first = float64(x) + 0 // adding 0 turns -0 into 0
@@ -39,7 +40,7 @@ func (t *Tally) updateRange(x float64) {
 }
 
 // inRange reports whether x lies from min to max, in which case updateRange would change
-// nothing. That also holds for a first observation of 0, since the zero Tally has those fields at 0.
+// nothing. In an empty Tally only an x of 0 is in range, and first, min and max are then 0 already.
 func (t *Tally) inRange(x float64) bool {
 	low, high := t.min, t.max
 	return low <= x && x <= high
@@ -78,6 +79,7 @@ func (t Tally) nanIfEmpty(x float64) float64 {
 	return x
 }
 
+// checkFinite panics if x is infinite or NaN. what names x in the message.
 func checkFinite(what string, x float64) {
 	if x*0 != 0 {
 		panicNotFinite(what, x)

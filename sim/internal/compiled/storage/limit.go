@@ -1,7 +1,7 @@
 package storage
 
 // A Limit is the value of sim.Options.Limit, which the runner writes into every line and
-// pool of a model. It is 0 in one that the model has made itself during the run.
+// pool of a model. It is 0 in a line or pool that the model has made itself during the run.
 type Limit int
 
 // DefaultLimit is the default of sim.Options.Limit.

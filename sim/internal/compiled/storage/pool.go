@@ -24,8 +24,8 @@ type Pool[T any] struct {
 
 // poolState is the part of a Pool that does not depend on the type of its values.
 type poolState struct {
-	used int // how many slots have held a value; later ones may still hold another replication's
-	live int // how many hold one now
+	used int // how many slots have held a value; the slots after them may hold an earlier replication's data
+	live int // how many slots hold a value now
 	free int // the head of the free list: the id that the last freed slot will get, or 0 if none is free
 	salt int // makes the ids of each pool in a model different; see NumberPool
 }
@@ -34,21 +34,23 @@ type segment[T any] []slot[T]
 
 // A slot is the place of one value in a Pool.
 type slot[T any] struct {
-	id    int // the value's id; in a free slot, the bitwise complement of the next id in the free list
+	// id is the value's id, which is positive. It is 0 in a slot that has never been used. In a freed slot it
+	// is negative: the bitwise complement of the next id in the free list. IsFreeSlot needs it to come first.
+	id    int
 	value T
 }
 
 const (
 	indexBits = 24 // enough for the largest Limit
 	idBits    = min(event.IDBits, bits.UintSize-1)
-	firstBits = 8 // of an index in the first segment
+	firstBits = 8 // the bits of an index in the first segment
 
 	maxSlots   = 1 << indexBits
 	firstSlots = 1 << firstBits
 )
 
 // generationStep returns what to add to an id to get its slot's next generation. The step
-// is odd, so a generation takes every other value before it wraps around to 0.
+// is odd, so a slot goes through all nonzero generations before it reaches 0.
 func (p *poolState) generationStep() int { return (2*p.salt + 1) << indexBits }
 
 // Len returns the number of values in the pool.
@@ -88,6 +90,7 @@ func (p *Pool[T]) Free(id int) {
 // hasSlot reports whether id is well formed, and its slot has been in use.
 func (p *Pool[T]) hasSlot(id int) bool { return id >= maxSlots && id&(maxSlots-1) < p.used }
 
+// liveSlot returns the slot of the value with an id, or panics if there is no such value.
 func (p *Pool[T]) liveSlot(id int) *slot[T] {
 	if !p.hasSlot(id) {
 		panicUnknownID(id)
@@ -103,7 +106,7 @@ func (p *Pool[T]) slot(id int) *slot[T] {
 	slots, i := p.first, id&(maxSlots-1)
 	if intrinsic.OutOfLine(i >= firstSlots) {
 		slots = p.rest[segmentOf(i)]
-		i -= len(slots)
+		i -= len(slots) // each later segment is as long as all the segments before it
 	}
 	return &slots[i]
 }
@@ -111,7 +114,7 @@ func (p *Pool[T]) slot(id int) *slot[T] {
 // segmentOf returns the index in Pool.rest of the segment that holds slot i.
 func segmentOf(i int) int { return bits.Len32(uint32(i)) - 1 - firstBits }
 
-// newSlot returns the index of a slot that has held no value yet.
+// newSlot takes a slot that has held no value yet into use, and returns its index.
 func (p *Pool[T]) newSlot() int {
 	i := p.used
 	if intrinsic.Seldom(i == 0 || i >= firstSlots) { // no Limit is below firstSlots

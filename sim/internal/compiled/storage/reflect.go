@@ -6,7 +6,7 @@ import (
 )
 
 // This file lets package modelinfo recognize the parts of lines and pools in a model. It is not
-// compiled into kernels. Reflection cannot name a generic type, so each has a marker method.
+// compiled into kernels. Reflection cannot name a generic type, so each such type has a marker method.
 
 func (Ring[T]) isRing()       {}
 func (segment[T]) isSegment() {}
@@ -24,20 +24,21 @@ func IsLimit(typ reflect.Type) bool { return typ == reflect.TypeFor[Limit]() }
 // IsRing reports whether typ is a [Ring] of any element type.
 func IsRing(typ reflect.Type) bool { return typ.Implements(ringMarker) }
 
-// IsPoolSegment reports whether typ is that of the slices in which a [Pool] keeps its values.
+// IsPoolSegment reports whether typ is a segment: one of the slices in which a [Pool] keeps its slots.
 func IsPoolSegment(typ reflect.Type) bool { return typ.Implements(segmentMarker) }
 
 // IsFreeSlot reports whether v is an element of a pool's segment that holds no value.
-// The first field of such a slot is its link in the free list.
+// Field 0 is slot.id, which is positive in use, 0 if never used, and negative once freed.
 func IsFreeSlot(v reflect.Value) bool {
 	return v.Kind() == reflect.Struct && v.Type().Implements(slotMarker) && v.Field(0).Int() <= 0
 }
 
-// IsPoolState reports whether typ is that of the field of a [Pool] that [NumberPool] takes.
+// IsPoolState reports whether typ is poolState, the field of a [Pool] whose address [NumberPool] takes.
 func IsPoolState(typ reflect.Type) bool { return typ == reflect.TypeFor[poolState]() }
 
 // NumberPool tells a pool that it is the nth of its model, from 1, so that its ids differ
-// from those of the others. It leaves alone a pool that has handed out ids already.
+// from the other pools' ids. state points to the pool's poolState. A pool that has handed out
+// ids already is left alone.
 func NumberPool(state unsafe.Pointer, n int) {
 	const multiplier = 20251 // 2¹⁵ over the golden ratio, which keeps small multiples of the pools' id steps apart
 	if p := (*poolState)(state); p.used == 0 {

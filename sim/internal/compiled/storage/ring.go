@@ -10,7 +10,7 @@ import (
 // The indexes do not wrap around: [Ring.At] takes them modulo the number of Items.
 type Ring[T any] struct {
 	// Items has a length of 0 or a power of two. An unused item is zero, or holds an old value.
-	// This must be the first field, as the runner takes a Ring's address for that of the slice.
+	// This must be the first field, as the runner uses a Ring's address as the slice's address.
 	Items    []T
 	From, To int
 }

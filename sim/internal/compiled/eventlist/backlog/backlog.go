@@ -1,10 +1,11 @@
-// Package backlog holds the later events of each lane's event list when the user has named a vector
-// queue for them. The event list keeps only a lane's earliest events, in a sorted array, and
-// refills that array from the backlog.
+// Package backlog holds the later events of each lane's event list when the user has chosen a vector
+// queue (a [unified.Queue]) for them. The event list keeps only a lane's earliest events, in a sorted
+// array, and refills that array from the backlog.
 //
 // Most events wait in the vector queue, which orders them by time alone. On their way out they pass
 // through a small scalar heap, which orders equal times by rank and sequence number. So every queue
-// gives the same results, and none has to support ranks or cancellation.
+// gives the same results, and none has to support ranks or cancellation. Package event defines an
+// event's rank, and the name by which it is cancelled.
 package backlog
 
 import (
@@ -16,13 +17,13 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// A Set is the backlogs of a vector of lanes. No event's time may be negative, not even -0.
+// A Set holds one backlog for each lane. No event's time may be negative, not even -0.
 type Set struct {
 	lanes    []lane
 	newQueue func(width, capacity int) (unified.Queue, error)
 	queue    unified.Queue // made when it is first needed
 
-	// The arguments of the calls to the queue. An event's id there is its slot in the lane's pool.
+	// The arguments of the calls to the queue, by lane. The queue's id for an event is its slot in the lane's pool.
 	active lanes.Mask
 	times  []float64
 	slots  []uint32
@@ -95,7 +96,7 @@ func (s *Set) AddFirst(lane int, e event.Event) {
 }
 
 // place puts the event in a slot into the lane's heap if it comes before all queued events, and
-// otherwise on the list for the queue.
+// otherwise into toInsert.
 func (s *Set) place(l *lane, slot uint32) {
 	if l.queued == 0 {
 		l.queueBound = math.Inf(-1)
@@ -111,8 +112,8 @@ func (s *Set) place(l *lane, slot uint32) {
 // Cancel removes and returns the earliest of a lane's events with the given name, if there is one.
 func (s *Set) Cancel(lane int, name int64) (e event.Event, found bool) {
 	// A cancelled event stays in its place until it is the earliest, or until cancelled events are
-	// the majority. Then the live events are all placed again. The slack keeps that rare in a small
-	// backlog.
+	// the majority. Then the live events are all placed again. The slack keeps such a rebuild rare
+	// in a small backlog.
 	const slack = 64
 	l := &s.lanes[lane]
 	e, found = l.cancel(name)
@@ -153,17 +154,17 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 }
 
 // take moves events from the lane's heap to out, for as long as out has capacity and they are
-// certain to come before all queued events. It drops cancelled events.
+// certain to come before all queued events. It drops cancelled events, and returns the extended out.
 func (l *lane) take(out []event.Event) []event.Event {
 	for len(out) < cap(out) && l.earliest.Len() > 0 {
-		if l.earliest.HasHole() {
+		if l.earliest.HasHole() { // the heap has not yet replaced the root that was last removed
 			l.earliest.FillHole()
 		}
 		key, slot := l.earliest.Root()
 		if l.queued > 0 && key.Time() >= l.queueBound {
 			break
 		}
-		l.earliest.MarkRoot(true)
+		l.earliest.MarkRoot(true) // removes the root
 		if e, live := l.release(slot); live {
 			out = append(out, e)
 		}

@@ -14,14 +14,14 @@ import (
 // the live events in a chained hash table by name.
 type pool struct {
 	slots   []slot
-	free    []uint32
+	free    []uint32  // the numbers of the free slots
 	live    int       // the number of events that are not cancelled
 	buckets []slotRef // the heads of the chains; their number is 0 or a power of two
 }
 
 type slot struct {
 	event.Event
-	order          uint64  // orders equal times: the event's rank above its sequence number
+	order          uint64  // orders equal times: the rank in the high bits, the sequence number in the low
 	previous, next slotRef // in the chain of the slot's bucket
 	live           bool    // the slot is neither free nor cancelled
 }
@@ -31,6 +31,7 @@ type slotRef uint32
 
 func (p *pool) reset() { *p = pool{slots: p.slots[:0], free: p.free[:0], buckets: p.buckets[:0]} }
 
+// key returns the heap's key for the event in slot i.
 func (p *pool) key(i uint32) scalarheap.Key {
 	return scalarheap.NewKey(p.slots[i].Time, p.slots[i].order)
 }
@@ -106,7 +107,8 @@ func (p *pool) markDead(i uint32) {
 	}
 }
 
-// sweep frees the slots of cancelled events, and yields the live ones.
+// sweep frees the slots of cancelled events, and yields the slots of live events. The caller must run the
+// loop to its end, or the free list is left incomplete.
 func (p *pool) sweep() iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
 		for len(p.slots) > 0 && !p.slots[len(p.slots)-1].live {
@@ -123,6 +125,7 @@ func (p *pool) sweep() iter.Seq[uint32] {
 	}
 }
 
+// bucket returns the head of the chain for name.
 func (p *pool) bucket(name int64) *slotRef {
 	const golden = 0x9e3779b97f4a7c15 // Fibonacci hashing
 	i, _ := bits.Mul64(uint64(name)*golden, uint64(len(p.buckets)))
