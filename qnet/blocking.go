@@ -11,7 +11,7 @@ import (
 // four events:
 //
 //  1. In complete, its service ends, but it keeps its server.
-//  2. In seekRoom, it reserves a place at the next station, or joins the ring of those waiting for one.
+//  2. In seekRoom, it reserves a place at the next station, or joins that station's roomWaiters.
 //  3. In release, once it has a place, it leaves its server.
 //  4. In admit, it arrives at the next station.
 
@@ -19,27 +19,29 @@ import (
 // Such a customer waits for room without holding a server.
 const outside = -1
 
-// completeSpecial handles the uncommon parts of the end of a service: preemption's bookkeeping,
-// blocking, a choice of the shortest line, closed classes and draining. It returns the kind of the
-// event in which the customer moves on, and the index for that event's id. The kind is none if the
-// customer keeps its server.
+// completeSpecial handles the uncommon parts of the end of customer id's service at station at:
+// preemption's bookkeeping, blocking, a choice of the shortest line, closed classes and draining.
+//
+// It returns the kind of the event in which the customer moves on, and the lower part of that event's
+// id, which is a flow or a class. In place of a flow it returns leave if the customer is to leave the
+// network. The kind is none if the customer keeps its server; a seekRoom event is then scheduled.
 func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) {
 	st, c := &m.stations[at], &m.customers[id]
-	if c.dest == released {
+	if c.dest == released { // this is step 3, and the service ended earlier
 		st.blocked.Add(s, -1)
 		st.otherCompletions.Add(-1)
 		return admit, destination(c.line)
 	}
 	if st.preempt != NoPreemption {
-		m.unlink(id)
+		m.unlink(id) // from the ring of the customers in service
 	}
 	if m.draining && (c.dest < leave || c.dest >= firstChoice) && m.flows[m.flowOf(c.dest)].noExit {
 		return reenter, destination(c.class) // reenter removes the customer, who could otherwise never leave
 	}
 	switch {
-	case c.dest <= leave:
+	case c.dest <= leave: // a flow, or the way out
 		return move, c.dest
-	case c.dest <= leaveAndReenterBlocking:
+	case c.dest <= leaveAndReenterBlocking: // the way out for a closed class
 		m.recordExit(s, c.class, c.entered)
 		if c.dest == leaveAndReenter || m.draining {
 			return reenter, destination(c.class)
@@ -48,6 +50,7 @@ func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) 
 	case !m.choices[c.dest-firstChoice].blocks:
 		return choose, 0
 	}
+	// The next station may block, so the customer keeps its server for now.
 	c.at = at
 	st.blocked.Add(s, 1)
 	st.otherCompletions.Inc()
@@ -79,8 +82,9 @@ func (m *model) admitFirstWaiter(s *sim.Sim, at int) {
 	}
 }
 
-// reserve keeps a place at station at for a customer whose destination is a flow, and schedules the
-// customer's next event: release if it holds a server, and otherwise admit.
+// reserve keeps a place at station at for customer id, whose destination must be a [flow] of that
+// station. It schedules the customer's next event: release if the customer holds a server, and otherwise
+// admit.
 func (m *model) reserve(s *sim.Sim, id, at int) {
 	m.stations[at].capacity--
 	c := &m.customers[id]

@@ -11,7 +11,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A modelInfo holds what the kernels never need: names, and facts for the metrics and the trace.
+// A modelInfo holds what only ordinary Go code needs, and the kernels do not: names, and facts for the
+// metrics and the trace.
 type modelInfo struct {
 	digest      string
 	stations    []stationInfo
@@ -36,12 +37,13 @@ type percentile struct {
 	share float64 // such as 0.95
 }
 
-// A builder turns a valid network into a model.
+// A builder turns a valid network into a model. The model numbers the classes in its own order, from the
+// highest priority down.
 type builder struct {
 	*model
 	*graph
-	order  []int         // the indexes of Network.Classes, the highest priority first; this is the model's order
-	flowAt []map[int]int // flowAt[class][station] is the index of a flow; class is the model's index
+	order  []int         // order[class] is the index in Network.Classes of the model's class
+	flowAt []map[int]int // flowAt[class][station] is an index into model.flows; class is the model's index
 }
 
 // initialCustomers is the number of customers for which a replication has room at its start.
@@ -68,21 +70,22 @@ func newModel(g *graph, o sim.Options) model {
 	rings := b.info.rings
 	b.limit, b.customers = min(rings+o.Limit, maxInID), make([]customer, rings+min(initialCustomers, o.Limit))
 	for i := range rings {
-		b.join(i, i)
+		b.join(i, i) // an empty ring
 	}
 	b.freeFrom(rings)
 	b.info.metrics = b.nameMetrics()
 	return *b.model
 }
 
-// addRings reserves the heads of n rings, and returns the index of the first.
+// addRings reserves the heads of n rings, which are linked lists of customers (see ring.go), and returns
+// the index of the first.
 func (b *builder) addRings(n int) int {
 	b.info.rings += n
 	return b.info.rings - n
 }
 
-// addStations adds the stations, their rings and their flows. The routes of the flows are left to
-// addClasses.
+// addStations adds the stations, their rings, and a [flow] for each class that reaches each station. The
+// routes of the flows are left to addClasses.
 func (b *builder) addStations() {
 	for range b.order {
 		b.flowAt = append(b.flowAt, map[int]int{})
@@ -111,10 +114,10 @@ func (b *builder) addStations() {
 			b.flows = append(b.flows, flow{station: at, line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
 			b.flowStreams = append(b.flowStreams, flowStreams{name: fmt.Sprintf("%+q.%+q", c.Name, s.Name)})
 		}
-		b.addRings(st.levels)
+		b.addRings(st.levels) // the waiting lines
 		if st.levels > 1 && s.Preempt != NoPreemption && s.Servers != Infinite {
 			st.preempt = s.Preempt
-			b.addRings(st.levels)
+			b.addRings(st.levels) // the customers in service
 		}
 		if hasRoomWaiters {
 			st.roomWaiters = b.addRings(1)
@@ -128,9 +131,9 @@ func (b *builder) addStations() {
 // addClasses adds the source of each class, and the routes of its flows.
 func (b *builder) addClasses() {
 	b.info.listed = make([]int, len(b.order))
-	for index, i := range b.order {
+	for modelIndex, i := range b.order {
 		c := &b.Classes[i]
-		src := source{enter: b.addRoute(index, c.Enter, leave, true), population: c.Population, gap: c.Arrivals, batch: c.Batch, batched: isSet(c.Batch)}
+		src := source{enter: b.addRoute(modelIndex, c.Enter, leave, true), population: c.Population, gap: c.Arrivals, batch: c.Batch, batched: isSet(c.Batch)}
 		src.pace, src.dailyProgress = b.addPace(c.Pace)
 		exit := leave
 		if c.Population > 0 { // a closed class calls nextArrival only to draw its first station
@@ -141,13 +144,13 @@ func (b *builder) addClasses() {
 		}
 		b.sources, b.classes = append(b.sources, src), append(b.classes, class{})
 		b.classStreams, b.info.classes = append(b.classStreams, classStreams{name: fmt.Sprintf("%+q", c.Name)}), append(b.info.classes, c.Name)
-		b.info.listed[i] = index
+		b.info.listed[i] = modelIndex
 		traps := b.traps(i)
 		b.info.neverLeaves = append(b.info.neverLeaves, slices.Equal(traps, b.reached[i]))
 		for at, s := range b.Stations {
 			if b.reached[i][at] {
-				f := &b.flows[b.flowAt[index][at]]
-				f.route, f.noExit = b.addRoute(index, c.Route[s.Name], exit, false), traps[at]
+				f := &b.flows[b.flowAt[modelIndex][at]]
+				f.route, f.noExit = b.addRoute(modelIndex, c.Route[s.Name], exit, false), traps[at]
 			}
 		}
 	}
@@ -178,18 +181,19 @@ func (b *builder) addRoute(class int, r Route, exit destination, entering bool) 
 // cannot block, and otherwise a new choice. A customer who is entering holds no server, and so is
 // never blocked.
 func (b *builder) addDestination(class int, next Branch, entering bool) destination {
-	f := choice{indexRange{len(b.choiceFlows), len(b.choiceFlows) + len(next.To)}, b.mayBlock(next)}
-	if len(next.To) == 1 && (entering || !f.blocks) {
+	c := choice{indexRange{len(b.choiceFlows), len(b.choiceFlows) + len(next.To)}, b.mayBlock(next)}
+	if len(next.To) == 1 && (entering || !c.blocks) {
 		return destination(b.flowAt[class][b.index[next.To[0]]])
 	}
 	for _, name := range next.To {
 		b.choiceFlows = append(b.choiceFlows, b.flowAt[class][b.index[name]])
 	}
-	b.choices = append(b.choices, f)
+	b.choices = append(b.choices, c)
 	return firstChoice + destination(len(b.choices)-1)
 }
 
-// addShifts adds a dayInterval for each run of periods with the same number of servers.
+// addShifts adds a dayInterval for each stretch of periods with the same number of servers, and returns
+// their range in b.dayIntervals.
 func (b *builder) addShifts(staffing []int) indexRange {
 	if staffing == nil {
 		return indexRange{}
@@ -205,8 +209,8 @@ func (b *builder) addShifts(staffing []int) indexRange {
 	return indexRange{first, len(b.dayIntervals)}
 }
 
-// addPace adds a dayInterval for each period with arrivals. It returns their range, and the progress
-// that they make in a day.
+// addPace adds a [dayInterval] for each period with arrivals. It returns their range, and the progress
+// that they make in a day, which is the sum of pace times length.
 func (b *builder) addPace(pace []float64) (dayIntervals indexRange, total float64) {
 	if pace == nil {
 		return indexRange{}, 0
@@ -220,7 +224,7 @@ func (b *builder) addPace(pace []float64) (dayIntervals indexRange, total float6
 		}
 		start = end
 	}
-	if len(b.dayIntervals) == first { // keep the end of the range above 0, which would mean that there is no pace
+	if len(b.dayIntervals) == first { // add an empty interval, since a range that ends at 0 means that there is no pace
 		b.dayIntervals = append(b.dayIntervals, dayInterval{})
 	}
 	return indexRange{first, len(b.dayIntervals)}, total

@@ -20,7 +20,7 @@ type dayInterval struct {
 // timeOf returns the simulated time at an offset into the day with the given number. Shifts and
 // arrivals both use it, so they agree to the bit on where a period ends.
 func (m *model) timeOf(day, offset float64) float64 {
-	if offset == m.day {
+	if offset == m.day { // m.day is the length of a day
 		day, offset = day+1, 0
 	}
 	return float64(day*m.day) + offset
@@ -45,7 +45,7 @@ func (m *model) pacedArrivalTime(class int, gap float64) float64 {
 	p := &m.dayIntervals[i]
 	time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	if end := m.timeOf(c.days, p.end); !(time < end) { // through rounding, or after an infinite gap
-		time = math.Float64frombits(math.Float64bits(end) - 1)
+		time = math.Float64frombits(math.Float64bits(end) - 1) // the last float before end
 	}
 	return time
 }

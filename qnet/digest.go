@@ -11,12 +11,12 @@ import (
 // Digest identifies the network in a result file.
 func (m *model) Digest() string { return m.info.digest }
 
-// digest returns the hash of a text that holds everything on which the network's results depend.
-// Result files store the hash, so a field that is added to Network later may add to the text only when
-// it is set.
+// digest returns the hash of a text that holds everything on which the network's results depend. Result
+// files store the hash, and a run resumes from a file only if the hashes agree. So a field that is added
+// to Network later may add to the text only when it is set, or older files would no longer match.
 func (g *graph) digest(horizon float64) string {
 	text := fmt.Appendf(nil, "qnet 1\nday %x\npercentiles %x\n", g.Day, g.percentiles())
-	if g.Drain { // sim then gets no horizon, and so cannot record it
+	if g.Drain { // package sim then gets no horizon (see drain.go), so the result file would not record it
 		text = fmt.Appendf(text, "drain %x\n", horizon)
 	}
 	addDistribution := func(key string, d random.Distribution) {

@@ -11,7 +11,7 @@ import (
 // replication ends when no event is left, when a change of shift finds that nobody can be served any more,
 // or when the budget of events is used up.
 
-// The budget of events for draining is the sum of these two parts.
+// The budget of events ends a drain that would go on for ever. It is the sum of these two parts.
 const (
 	drainEvents            = 100_000
 	drainEventsPerCustomer = 1_000 // for each customer in the network when draining starts

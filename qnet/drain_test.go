@@ -104,7 +104,7 @@ func TestAnyNetworkDrains(t *testing.T) {
 				}
 			}
 			left := simtest.Metric(t, r, "station."+s.Name+".unfinished")
-			if _, mayDeadlock := r.Metric("network.deadlock"); left.Mean > 0 && mayDeadlock != nil && !strings.Contains(strings.Join(r.Warnings, ""), "no server in any") {
+			if _, noDeadlockMetric := r.Metric("network.deadlock"); left.Mean > 0 && noDeadlockMetric != nil && !strings.Contains(strings.Join(r.Warnings, ""), "no server in any") {
 				t.Errorf("network %d has left customers at %s:\n%v", i, s.Name, r)
 			}
 		}

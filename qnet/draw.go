@@ -7,13 +7,14 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// Each flow and each class has its own random streams. Every customer who reaches a station draws from all
-// the streams of its flow, even a customer who is turned away. So in every scenario, the nth customer of a
-// class to reach a station gets the same draws there, whatever happened to the earlier ones.
+// Each class has its own random streams, and so has each flow, which is a class at one station. Every
+// customer who reaches a station draws its whole visit, even a customer who is turned away. So in every
+// scenario, the nth customer of a class to reach a station gets the same draws there, whatever happened
+// to the earlier ones.
 
 // A visit holds the random draws for one customer at one station.
 type visit struct {
-	work, patience float64     // the service time, and how long it will wait, which may be +Inf
+	work, patience float64     // the service time, and how long the customer will wait, which may be +Inf
 	dest           destination // where it goes after its service
 }
 
@@ -21,7 +22,7 @@ type visit struct {
 // same time.
 type arrival struct {
 	time float64
-	dest destination // leave for an empty batch, which brings no customer
+	dest destination // noCustomer for an empty batch
 }
 
 // flowStreams are the random streams of one flow. Their label is made of the names of the class and
@@ -54,19 +55,19 @@ func (m *model) nextVisit(flow int) visit {
 // first of a new one.
 func (m *model) nextArrival(class int) arrival {
 	src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	if c.rest < 1 {
+	if c.batchRest < 1 { // the batch is used up
 		gap := atLeastZero(streams.arrivals.Draw(src.gap))
 		if intrinsic.Seldom(src.pace.end > 0) {
 			c.latest, gap = max(c.latest, m.pacedArrivalTime(class, gap)), 0
 		}
-		c.latest, c.rest = c.latest+gap, 1
+		c.latest, c.batchRest = c.latest+gap, 1
 		if intrinsic.Seldom(src.batched) {
-			c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+			c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 		}
 	}
-	a := arrival{c.latest, leave}
-	if c.rest >= 1 {
-		a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	a := arrival{c.latest, noCustomer}
+	if c.batchRest >= 1 {
+		a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	}
 	return a
 }

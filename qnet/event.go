@@ -26,7 +26,7 @@ const (
 	startDrain // the network starts to drain: nothing
 )
 
-// Ranks order the events of one instant, the lowest first.
+// Ranks order the events of one instant, the lowest first; see [sim.Sim.ScheduleRanked].
 const (
 	startDrainRank = iota - 2
 	shiftRank      // before completeRank, so that no service begins just as its server's shift ends
@@ -47,43 +47,44 @@ const indexBits = 15
 // maxInID is the largest value of an id's upper part. It is only reached where an int has 32 bits.
 const maxInID = math.MaxInt >> indexBits
 
-func eventID(customer, index int) int { return customer<<indexBits | index }
+// eventID packs the two parts of an id, and splitID unpacks them.
+func eventID(upper, index int) int { return upper<<indexBits | index }
 
-func splitID(id int) (customer, index int) {
+func splitID(id int) (upper, index int) {
 	return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 }
 
 // Describe returns the text of an event in a trace. It is called before the event is handled. A
 // customer's number is reused once that customer has left.
 func (m *model) Describe(e sim.Event) string {
-	p := m.info
-	c, i := splitID(e.ID)
+	info := m.info
+	c, i := splitID(e.ID) // their meanings depend on the kind; see the list of kinds
 	switch e.Kind {
 	case arrive:
-		if destination(c) == leave && m.classes[i].latest == 0 { // the event of startClass
-			return "first arrival of " + p.classes[i] + " is scheduled"
+		if destination(c) == noCustomer && m.classes[i].latest == 0 { // the event of startClass
+			return "first arrival of " + info.classes[i] + " is scheduled"
 		}
-		if destination(c) == leave {
-			return "an empty batch of " + p.classes[i] + " arrives"
+		if destination(c) == noCustomer {
+			return "an empty batch of " + info.classes[i] + " arrives"
 		}
-		return fmt.Sprintf("%s #%d arrives at %s", p.classes[i], m.nextCustomerNumber(), m.stationName(destination(c)))
+		return fmt.Sprintf("%s #%d arrives at %s", info.classes[i], m.nextCustomerNumber(), m.stationName(destination(c)))
 	case populate:
-		return fmt.Sprintf("%s #%d enters", p.classes[i], m.nextCustomerNumber())
+		return fmt.Sprintf("%s #%d enters", info.classes[i], m.nextCustomerNumber())
 	case shift:
-		return fmt.Sprintf("the servers of %s change to %v", p.stations[i].name, m.dayIntervals[m.stations[i].shift].value)
+		return fmt.Sprintf("the servers of %s change to %v", info.stations[i].name, m.dayIntervals[m.stations[i].shift].value)
 	case startDrain:
 		return "the doors close, and the network starts to drain"
 	case wake:
-		return p.stations[i].name + " starts another service"
+		return info.stations[i].name + " starts another service"
 	}
-	who := fmt.Sprintf("%s #%d", p.classes[m.customers[c].class], c-p.rings+1)
+	who := fmt.Sprintf("%s #%d", info.classes[m.customers[c].class], c-info.rings+1)
 	switch e.Kind {
 	case move, admit:
 		return who + " arrives at " + m.stationName(destination(i))
 	case complete:
-		return who + " completes service at " + p.stations[i].name
+		return who + " completes service at " + info.stations[i].name
 	case giveUp:
-		return who + " gives up at " + p.stations[i].name
+		return who + " gives up at " + info.stations[i].name
 	case reenter:
 		if m.draining {
 			return who + " leaves, as the doors are closed"
@@ -92,13 +93,14 @@ func (m *model) Describe(e sim.Event) string {
 	case choose:
 		return who + " arrives at " + m.stationName(m.customers[c].dest)
 	case seekRoom:
-		return who + " asks for a place at its next station, and still holds its server at " + p.stations[i].name
-	default:
-		return who + " gets a place at its next station, and leaves " + p.stations[i].name
+		return who + " asks for a place at its next station, and still holds its server at " + info.stations[i].name
+	default: // release
+		return who + " gets a place at its next station, and leaves " + info.stations[i].name
 	}
 }
 
-// nextCustomerNumber returns the number that the trace will give to the next new customer.
+// nextCustomerNumber returns the number that the trace will give to the next new customer. A number is
+// the customer's index in m.customers, counted from 1 after the heads of the rings.
 func (m *model) nextCustomerNumber() int {
 	if m.freeList == nobody {
 		return len(m.customers) - m.info.rings + 1
@@ -106,7 +108,7 @@ func (m *model) nextCustomerNumber() int {
 	return m.freeList - m.info.rings + 1
 }
 
-// stationName returns the name of the station to which w leads at this moment.
-func (m *model) stationName(w destination) string {
-	return m.info.stations[m.flows[m.flowOf(w)].station].name
+// stationName returns the name of the station to which dest leads at this moment.
+func (m *model) stationName(dest destination) string {
+	return m.info.stations[m.flows[m.flowOf(dest)].station].name
 }

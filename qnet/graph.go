@@ -10,8 +10,8 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// A graph is a network whose routes name only existing stations, with what the analyses need to follow
-// those routes.
+// A graph is a network together with the tables that the analyses need to follow its routes. The routes
+// must name only existing stations.
 type graph struct {
 	Network
 	index   map[string]int // the index of each station, by its name
@@ -86,6 +86,7 @@ func (r Route) taken() Route {
 	return slices.DeleteFunc(slices.Clone(r), func(b Branch) bool { return b.P == 0 })
 }
 
+// isSet reports whether d is not the zero Distribution, which stands for a field that was left out.
 func isSet(d random.Distribution) bool { return d != random.Distribution{} }
 
 // blocksAt reports whether the named station can be full, and then blocks the customers who want to go
@@ -97,8 +98,8 @@ func (g *graph) blocksAt(name string) bool {
 
 func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksAt) }
 
-// eachBlockingPair calls visit for each station, at, where a customer may be blocked, with the
-// station, by, for which that customer then waits.
+// eachBlockingPair calls visit(at, by) for each way in which a customer may be blocked at station at,
+// because station by is full. It may visit a pair more than once.
 func (g *graph) eachBlockingPair(visit func(at, by int)) {
 	for i, c := range g.Classes {
 		for at, s := range g.Stations {
@@ -127,8 +128,8 @@ func (g *graph) stationsWithBlocking() []bool {
 	return blocked
 }
 
-// blockingCycle returns a set of stations that may all wait for each other, or nil if there is none.
-// Of several sets it returns the one with the lowest station.
+// blockingCycle returns a set of stations that may all wait for each other, or nil if there is none. Of
+// several sets it returns the one that contains the lowest station index.
 func (g *graph) blockingCycle() (first []int) {
 	waits := simple.NewDirectedGraph()
 	g.eachBlockingPair(func(at, by int) { waits.SetEdge(simple.Edge{F: simple.Node(at), T: simple.Node(by)}) })

@@ -8,15 +8,16 @@ import (
 	"github.com/lockstep/lockstep/internal/text/plural"
 )
 
-// checkGrowth rejects a network that would exceed its limit of customers well before the horizon,
-// which a run might take minutes to find out. It counts only the customers who are certain to stay, so
-// a network that passes may still fail.
+// checkGrowth rejects a network that would hold more than limit customers well before the horizon, which
+// a run might take minutes to find out. It counts only the customers who are certain to stay, so a
+// network that passes may still fail.
 func (g *graph) checkGrowth(horizon float64, limit int) error {
-	const margin = 4
+	const margin = 4 // "well before" means by this factor
 	inflow := 0.0
 	for i := range g.Classes {
 		inflow += g.inflow(&g.Classes[i])
 	}
+	// The daily means below say little about a run of a few days, and few arrivals cannot pass the limit.
 	if horizon < margin*g.dayLength() || inflow*horizon < margin*float64(limit) {
 		return nil
 	}
@@ -29,6 +30,7 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 	work, maxWorkPerCustomer := make([]float64, len(g.Stations)), make([]float64, len(g.Stations))
 	for i := range certain.Classes {
 		c, rates := &certain.Classes[i], certain.rates(i)
+		// A trap is a station from which the class can never leave the network.
 		if trap := slices.Index(certain.traps(i), true); trap >= 0 && certain.trapRate(c, rates)*horizon > margin*float64(limit) {
 			return subjectOf("class", i, c.Name).errorAt([]string{"route", g.Stations[trap].Name}, fmt.Sprintf(
 				"no route leads out of the network from %q, so its customers pile up without bound, and would be far past the limit "+

@@ -7,8 +7,9 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A task is an event with its id split into its parts. Handle turns an uncommon task into a common
-// one, so a task may also be what remains to be done of an event.
+// A task is an event with its id split into two parts, whose meanings are listed with the kinds in
+// event.go. Handle turns a rare task into a common one, so a task may also be what remains to be done of
+// an event.
 type task struct {
 	kind            sim.Kind
 	customer, index int
@@ -34,7 +35,8 @@ func (m *model) Start(s *sim.Sim) {
 	s.ScheduleRankedAt(m.drainAt, startDrain, 0, startDrainRank)
 }
 
-// Handle reduces every event to a task at one station, so that the lanes share the code of atStation.
+// Handle reduces every event to at most one task at one station, so that SIMD lanes with different
+// kinds of event share the code of atStation.
 func (m *model) Handle(s *sim.Sim, e sim.Event) {
 	t := task{kind: e.Kind}
 	t.customer, t.index = splitID(e.ID)
@@ -56,21 +58,21 @@ func (m *model) handleRare(s *sim.Sim, t task) task {
 	case populate, reenter:
 		return m.enter(s, t)
 	case choose, arriveIndirect:
-		w := destination(t.index)
+		dest := destination(t.index)
 		if t.kind == choose {
-			w = m.customers[t.customer].dest
+			dest = m.customers[t.customer].dest
 		}
-		if w == leave {
+		if dest == noCustomer {
 			return task{kind: none}
 		}
-		return task{move, t.customer, m.flowOf(w)}
+		return task{move, t.customer, m.flowOf(dest)}
 	case seekRoom:
 		m.seekRoom(s, t.customer)
 		t.kind = none
 	case release:
 		t.kind = complete
 	case admit:
-		m.stationOf(t.index).capacity++
+		m.stationOf(t.index).capacity++ // give back the reserved place, which the move then takes
 		t.kind = move
 	case shift:
 		if m.draining && !m.hasWork() {
@@ -86,8 +88,8 @@ func (m *model) handleRare(s *sim.Sim, t task) task {
 	return t
 }
 
-// atStation does a task at its station, and then starts one service there if it can. It works on a
-// copy of the station's occupancy, which it stores at the end.
+// atStation does a move, complete, giveUp or wake task at its station, and then starts one service there
+// if it can. It works on a copy of the station's occupancy, which it stores at the end.
 func (m *model) atStation(s *sim.Sim, t task) {
 	var v visit
 	at, line := t.index, 0
@@ -96,34 +98,34 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		v = m.nextVisit(t.index)
 	}
 	st := &m.stations[at]
-	l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, st.lines, st.special
-	l.integrate(s)
+	occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, st.lines, st.special
+	occ.integrate(s)
 
 	next, work := nobody, 0.0 // the customer whose service is to start, and its length
 	switch t.kind {
 	case move:
-		l.arrivals.Inc()
-		if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
+		occ.arrivals.Inc()
+		if intrinsic.Seldom(occ.waiting+occ.busy >= capacity) {
 			st.lost.Inc()
 			m.drop(s, t.customer)
 			break
 		}
-		c, waited := &m.customers[t.customer], -s.Now()
-		if l.busy < servers {
+		c, waited := &m.customers[t.customer], -s.Now() // dequeue adds the time at which the wait ends
+		if occ.busy < servers {
 			next, work, waited = t.customer, v.work, 0
 		}
 		c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waited, v.work, line, v.patience
-		if l.busy < servers {
+		if occ.busy < servers {
 			break
 		}
 		m.linkBefore(line, t.customer)
-		l.waiting++
-		if v.patience <= math.MaxFloat64 {
+		occ.waiting++
+		if v.patience <= math.MaxFloat64 { // it is finite
 			s.ScheduleRanked(v.patience, giveUp, eventID(t.customer, at), giveUpRank)
 		}
 	case complete:
 		if m.complete(s, t.customer, at, special) {
-			l.busy--
+			occ.busy--
 		}
 	case giveUp:
 		if m.customers[t.customer].arrived >= m.countFrom {
@@ -131,23 +133,24 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		}
 		m.unlink(t.customer)
 		m.drop(s, t.customer)
-		l.waiting--
+		occ.waiting--
 	}
 
-	if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0 && t.kind != giveUp) {
+	if intrinsic.Seldom(special && occ.waiting > 0 && occ.busy >= servers && servers > 0 && t.kind != giveUp) {
 		if m.preempt(s, at) {
-			l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
+			// The freed server goes to the next customer, even if a shift has ended and left too few.
+			occ.waiting, occ.busy, servers = occ.waiting+1, occ.busy-1, occ.busy
 		}
 	}
-	if l.waiting > 0 && l.busy < servers {
+	if occ.waiting > 0 && occ.busy < servers {
 		next, work = m.dequeue(s, at, lines)
-		l.waiting--
+		occ.waiting--
 	}
 	if next != nobody {
-		l.busy++
+		occ.busy++
 		s.ScheduleRanked(work, complete, eventID(next, at), completeRank)
 	}
-	st.occupancy = l
+	st.occupancy = occ
 	if intrinsic.Seldom(special) {
 		m.finishSpecial(s, at, next)
 	}
@@ -173,13 +176,14 @@ func (m *model) dequeue(s *sim.Sim, at, line int) (first int, work float64) {
 // clockError bounds, as a fraction of the clock, how much rounding may have lengthened a wait.
 const clockError = 0x1p-44
 
-// complete ends a service, records the visit, and schedules the customer's move or removes the
-// customer. It reports whether the customer has left its server, which a blocked one has not.
+// complete ends customer id's service at station at, records the visit, and schedules the customer's
+// move or removes the customer. The argument special is the station's field of that name. The result
+// says whether the customer has left its server, which a blocked one has not.
 func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	st, c := &m.stations[at], &m.customers[id]
 	entered, class, arrived, dest, waited := c.entered, c.class, c.arrived, c.dest, c.waited
 	kind, rank := move, moveRank(class)
-	if intrinsic.Seldom(special || dest > leave) {
+	if intrinsic.Seldom(special || dest > leave) { // dest > leave: neither a flow nor the plain way out
 		kind, dest = m.completeSpecial(s, id, at)
 		if kind == admit {
 			rank = completeRank
@@ -221,10 +225,11 @@ func (m *model) recordExit(s *sim.Sim, class int, entered float64) {
 	c.left = left
 }
 
-// finishSpecial does what remains after a task at a special station: it counts the event if the
-// network is draining, lists a new service for preemption, hands a free place to a blocked customer,
-// and updates the overtime. Since an event starts only one service, it schedules a wake if another can
-// start. The argument started is the customer whose service has just begun, or nobody.
+// finishSpecial does what remains after a task at a special station, which is one with preemption,
+// shifts, blocking or draining. It counts the event if the network is draining, records a new service as
+// a candidate for preemption, hands a free place to a blocked customer, and updates the overtime. Since
+// an event starts only one service, it schedules a wake if another can start. The argument started is
+// the customer whose service has just begun, or nobody.
 func (m *model) finishSpecial(s *sim.Sim, at, started int) {
 	st := &m.stations[at]
 	if intrinsic.Seldom(m.draining) {

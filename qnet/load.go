@@ -86,7 +86,7 @@ func (g *graph) inflow(c *Class) float64 {
 }
 
 // eachTarget calls visit for each station to which route r leads, with the probability that a customer
-// of class c goes there. A choice of the shortest line is divided by the stations' speeds.
+// of class c goes there. A choice of the shortest line is split in proportion to the stations' speeds.
 func (g *graph) eachTarget(c *Class, r Route, visit func(at int, p float64)) {
 	speed := func(name string) float64 {
 		const maxSpeed = 1e100 // keeps the sum of the speeds finite and above 0
@@ -104,8 +104,8 @@ func (g *graph) eachTarget(c *Class, r Route, visit func(at int, p float64)) {
 	}
 }
 
-// traps reports for each station whether the class can reach it, and from there can never leave the
-// network.
+// traps reports for each station whether it is a trap: the class can reach it, and from there can never
+// leave the network. It searches backwards from the stations that have a way out.
 func (g *graph) traps(class int) []bool {
 	c, trapped := &g.Classes[class], slices.Clone(g.reached[class])
 	feeders, pending := make([][]int, len(trapped)), []int(nil)
@@ -134,7 +134,7 @@ func (g *graph) rates(class int) []float64 {
 		return rates
 	}
 	var stations []int
-	row := map[int]int{}
+	row := map[int]int{} // by station: its row in the equations; a trap has none
 	for at, trapped := range g.traps(class) {
 		if trapped {
 			rates[at] = math.Inf(1)
@@ -150,7 +150,7 @@ func (g *graph) rates(class int) []float64 {
 	a := mat.NewDense(n, n+1, nil)
 	add := func(column int, r Route, sign float64) {
 		g.eachTarget(c, r, func(to int, p float64) {
-			if i, passes := row[to]; passes {
+			if i, hasRow := row[to]; hasRow {
 				a.Set(i, column, a.At(i, column)+sign*p)
 			}
 		})

@@ -82,7 +82,8 @@ type overload struct {
 	load       float64 // per server, in the worst period
 }
 
-// overloads returns the overload of each station, over the periods that begin before the horizon.
+// overloads returns the overload of each station, over the periods of the first day that begin before
+// the horizon. A horizon of 0 excludes no period.
 func (g *graph) overloads(horizon float64) []overload {
 	all := make([]overload, len(g.Stations))
 	if len(g.Day) == 0 {

@@ -133,7 +133,7 @@ L6:
 	KMOVB K1, 1088(BP)
 	KORTESTB K3, K1
 	JEQ L11
-	MOVQ DX, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	MOVQ DX, R8 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	ORQ $1073741824, R8
 	VPBROADCASTQ R8, Z11
 	VPCMPQ $5, Z8, Z10, K3, K2 // model.startClass: switch src := &m.sources[class]; {
@@ -244,7 +244,7 @@ L8:
 	VPCMPQ $1, Z28, Z5, K1, K6
 	KANDNB K3, K5, K7
 	KANDNB K1, K6, K1
-	VPSLLQ $15, Z26, Z26 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z26, Z26 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPSLLQ $15, Z28, Z28
 	VBLENDMPD Z3, Z29, K5, Z29 // model.startClass: kind, id = populate, eventID(src.population, class)
 	VBLENDMPD Z3, Z30, K6, Z30
@@ -1442,7 +1442,7 @@ L4:
 	IMUL3Q $29, BX, R9
 	VPBROADCASTQ R9, Z9
 	VPADDQ Z5, Z9, Z9
-	TESTQ R11, R11 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	TESTQ R11, R11 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	JNE L5
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z9, K1, Z15
@@ -1494,7 +1494,7 @@ L6:
 	MOVQ SI, 64(BP)(BX*8)
 	TESTQ R11, R11
 	JNE L7
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2343,7 +2343,7 @@ L45:
 	JNE L135
 	VPMULUDQ.BCST z<>+160(SB), Z3, Z18
 	VPADDQ 4928(BP), Z18, Z18
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2365,7 +2365,7 @@ L45:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z19
 	VUNPCKHPD Z15, Z4, Z20
-	MOVQ (BP), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVQ (BP), R10 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 25088(BP), Z15
@@ -2417,7 +2417,7 @@ L46:
 	VPERMQ 192(BP), Z3, Z22 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPERMQ 256(BP), Z3, Z28 // model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
 	VPERMQ 320(BP), Z3, Z21 // model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
-	VMOVAPD Z20, Z24 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVAPD Z20, Z24 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 L47:
 	VMOVUPD 25088(BP), Z15 // Stream.Draw
 	VPSLLQ $3, Z17, K1, Z15
@@ -2476,7 +2476,7 @@ L47:
 	MOVQ 24888(BP), AX
 	VMOVHPD 128(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z29
-	VCMPPD.BCST $17, z<>+168(SB), Z24, K1, K3 // model.nextArrival: if c.rest < 1 {
+	VCMPPD.BCST $17, z<>+168(SB), Z24, K1, K3 // model.nextArrival: if c.batchRest < 1 {
 	KORTESTB K3, K3
 	JEQ L50
 	VPCMPQ $0, Z9, Z21, K3, K4 // Stream.Draw
@@ -2516,14 +2516,14 @@ L48:
 	KORTESTB K4, K4
 	JNE L139
 L49:
-	VADDPD Z21, Z19, K3, Z19 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VADDPD Z21, Z19, K3, Z19 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VBLENDMPD.BCST z<>+168(SB), Z20, K3, Z20
 	VANDPD Z0, Z22, Z21 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPCMPQ $0, Z0, Z21, K3, K3
 	KORTESTB K3, K3
 	JNE L148
 L50:
-	VCMPPD.BCST $29, z<>+168(SB), Z20, K1, K3 // model.nextArrival: if c.rest >= 1 {
+	VCMPPD.BCST $29, z<>+168(SB), Z20, K1, K3 // model.nextArrival: if c.batchRest >= 1 {
 	VPBROADCASTQ z<>+176(SB), Z21
 	KORTESTB K3, K3
 	JEQ L59
@@ -2639,7 +2639,7 @@ L56:
 L57:
 	VBLENDMPD Z1, Z24, K4, Z24
 L58:
-	VBLENDMPD Z24, Z21, K3, Z21 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VBLENDMPD Z24, Z21, K3, Z21 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VSUBPD.BCST z<>+168(SB), Z22, K3, Z20
 L59:
 	VMOVUPD 25152(BP), Z15 // Stream.Uint64
@@ -2689,7 +2689,7 @@ L59:
 	VMOVUPD Y1, 96(AX)
 	MOVQ 25080(BP), AX
 	VEXTRACTF64X4 $1, Z1, 96(AX)
-	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.rest < 1 {
+	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.batchRest < 1 {
 	VPSLLQ $3, Z18, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -2713,7 +2713,7 @@ L59:
 	VEXTRACTF64X2 $3, Z15, 24(AX)
 	VCMPPD $29, 5056(BP), Z19, K3 // model.arrive: if next.time >= m.drainAt {
 	VBLENDMPD.BCST z<>+8(SB), Z19, K3, Z1
-	VPSLLQ $15, Z21, Z2 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z21, Z2 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z3, Z2, Z2
 	VPSLLQ $1, Z3, Z5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+16(SB), Z5, Z6 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
@@ -2734,7 +2734,7 @@ L59:
 	JNE L159
 	VBLENDMPD Z1, Z12, K1, Z12 // Vector.Add
 	VORPD Z2, Z5, K1, Z13
-	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3 // model.arrive: if w != leave {
+	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3 // model.arrive: if dest != noCustomer {
 	VXORPD X1, X1, X1
 	KORTESTB K3, K3
 	JEQ L61
@@ -2797,7 +2797,7 @@ L60:
 	VEXTRACTF64X2 $3, Z15, 16(AX)
 	VBLENDMPD Z6, Z1, K3, Z1 // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
-	VPCMPQ.BCST $1, z<>+176(SB), Z8, K3 // model.arrive: if w >= leave {
+	VPCMPQ.BCST $1, z<>+176(SB), Z8, K3 // model.arrive: if dest >= leave {
 	VPBROADCASTQ z<>+208(SB), Z2
 	VBLENDMPD Z0, Z2, K3, Z5
 	VBLENDMPD Z5, Z7, K1, Z7 // model.Handle: t = m.arrive(s, destination(t.customer), t.index)
@@ -3156,7 +3156,7 @@ L76:
 	VPMULLQ.BCST z<>+240(SB), Z6, Z3
 	VMOVUPD Z3, 6080(BP)
 	VPADDQ 5248(BP), Z3, Z9
-	VMOVUPD 25088(BP), Z15 // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
+	VMOVUPD 25088(BP), Z15 // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -3317,18 +3317,18 @@ L76:
 	VMOVUPD Z26, 7168(BP)
 	VPCMPQ $0, Z0, Z26, K3
 	KMOVB K3, 7232(BP)
-	VMOVUPD 5504(BP), Z28 // occupancy.integrate: elapsed := s.Now() - l.since
+	VMOVUPD 5504(BP), Z28 // occupancy.integrate: elapsed := s.Now() - occ.since
 	VSUBPD Z21, Z28, Z21
 	VSUBPD 5376(BP), Z28, Z31 // Control.Measured
 	VCMPPD $17, Z21, Z31, K4 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z31, Z21, K4, Z21
-	VMULPD Z21, Z19, Z31 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Z21, Z19, Z31 // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	VMULPD.BCST z<>+80(SB), Z31, Z13 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z13, K1, K4
 	KORTESTB K4, K4
 	JNE L282
 	VADDPD Z31, Z22, Z13 // Counter.Add
-	VMULPD Z21, Z20, Z21 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Z21, Z20, Z21 // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	VMULPD.BCST z<>+80(SB), Z21, Z22 // checkFinite
 	VCMPPD.BCST $4, z<>+80(SB), Z22, K1, K4
 	KORTESTB K4, K4
@@ -3343,7 +3343,7 @@ L76:
 	KORTESTB K4, K4
 	JEQ L80
 	VADDPD.BCST z<>+168(SB), Z16, K4, Z16 // Counter.Inc
-	VADDPD Z20, Z19, Z24 // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
+	VADDPD Z20, Z19, Z24 // model.atStation: if intrinsic.Seldom(occ.waiting+occ.busy >= capacity) {
 	VCMPPD $18, Z24, Z11, K4, K6
 	KANDNB K4, K6, K4
 	KORTESTB K6, K6
@@ -3363,7 +3363,7 @@ L77:
 	VPADDQ Z26, Z10, Z10
 	VPADDQ Z24, Z10, Z10
 	VXORPD.BCST z<>+24(SB), Z28, Z26
-	VCMPPD $17, Z14, Z20, K6 // model.atStation: if l.busy < servers {
+	VCMPPD $17, Z14, Z20, K6 // model.atStation: if occ.busy < servers {
 	VMOVUPD.Z Z12, K6, Z23
 	VBLENDMPD Z23, Z31, K4, Z31
 	VMOVUPD.Z Z1, K6, Z23
@@ -3470,11 +3470,11 @@ L77:
 	VEXTRACTF64X2 $3, Z4, (AX)
 	MOVQ 25016(BP), AX
 	VEXTRACTF64X2 $3, Z15, (AX)
-	VADDPD.BCST z<>+168(SB), Z19, K6, Z21 // model.atStation: l.waiting++
+	VADDPD.BCST z<>+168(SB), Z19, K6, Z21 // model.atStation: occ.waiting++
 	VCMPPD.BCST $18, z<>+0(SB), Z2, K6, K6 // model.atStation: if v.patience <= math.MaxFloat64 {
 	KORTESTB K6, K6
 	JEQ L79
-	VPSLLQ $15, Z12, Z11 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z12, Z11 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z6, Z11, Z11
 	VCMPPD.BCST $25, z<>+80(SB), Z2, K6, K7 // Sim.timeAfter
 	KORTESTB K7, K7
@@ -3809,7 +3809,7 @@ L87:
 L88:
 	KORTESTB K2, K2
 	JEQ L90
-	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z19, Z1, Z1
 	VADDPD.BCST z<>+80(SB), Z28, Z2 // Sim.timeAfter
 	VPADDQ.BCST z<>+176(SB), Z18, Z8 // packRank
@@ -4057,10 +4057,10 @@ L95:
 	VBLENDMPD Z5, Z1, K3, Z1
 	VMOVUPD Z1, 4736(BP)
 L96:
-	VMOVUPD 6144(BP), Z1 // model.atStation: l.waiting--
+	VMOVUPD 6144(BP), Z1 // model.atStation: occ.waiting--
 	VSUBPD.BCST z<>+168(SB), Z1, K1, Z21
 L97:
-	KMOVB 7232(BP), K1 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
+	KMOVB 7232(BP), K1 // model.atStation: if intrinsic.Seldom(special && occ.waiting > 0 && occ.busy >= servers && servers…
 	VCMPPD.BCST $30, z<>+80(SB), Z21, K1, K1
 	VCMPPD $18, Z20, Z14, K1, K1
 	VCMPPD.BCST $30, z<>+80(SB), Z14, K1, K1
@@ -4070,7 +4070,7 @@ L97:
 	KORTESTB K1, K1
 	JNE L378
 L98:
-	VCMPPD.BCST $30, z<>+80(SB), Z21, K1 // model.atStation: if l.waiting > 0 && l.busy < servers {
+	VCMPPD.BCST $30, z<>+80(SB), Z21, K1 // model.atStation: if occ.waiting > 0 && occ.busy < servers {
 	VCMPPD $17, Z22, Z20, K1, K1
 	KANDB K1, K2, K1
 	KORTESTB K1, K1
@@ -4281,7 +4281,7 @@ L101:
 	VCMPPD.BCST $18, z<>+0(SB), Z10, K1, K3 // model.dequeue: if patience <= math.MaxFloat64 {
 	KORTESTB K3, K3
 	JEQ L106
-	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
 	VPSRLQ $40, Z1, Z2 // packName
 	VPCMPQ.BCST $4, z<>+80(SB), Z2, K3, K4
@@ -4346,13 +4346,13 @@ L105:
 L106:
 	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.dequeue(s, at, lines)
 	VBLENDMPD Z18, Z0, K1, Z0
-	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21 // model.atStation: l.waiting--
+	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21 // model.atStation: occ.waiting--
 L107:
 	VPCMPQ.BCST $4, z<>+80(SB), Z31, K2, K1 // model.atStation: if next != nobody {
 	KORTESTB K1, K1
 	JEQ L109
-	VADDPD.BCST z<>+168(SB), Z20, K1, Z20 // model.atStation: l.busy++
-	VPSLLQ $15, Z31, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VADDPD.BCST z<>+168(SB), Z20, K1, Z20 // model.atStation: occ.busy++
+	VPSLLQ $15, Z31, Z1 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD 5824(BP), Z1, Z1
 	VCMPPD.BCST $25, z<>+80(SB), Z0, K1, K3 // Sim.timeAfter
 	KORTESTB K3, K3
@@ -5181,7 +5181,7 @@ L147:
 	MOVQ $4, 4288(BP)
 	JMP L122
 L148:
-	VMOVUPD 5824(BP), Z21 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 5824(BP), Z21 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 25088(BP), Z15
 	VPSLLQ $3, Z21, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
@@ -5296,7 +5296,7 @@ L149:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 88(AX)
-	VADDPD.BCST z<>+328(SB), Z28, Z21 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VADDPD.BCST z<>+328(SB), Z28, Z21 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VRNDSCALEPD $9, Z21, Z21
 	VBLENDMPD Z21, Z20, K3, Z20
 	JMP L50
@@ -5337,7 +5337,7 @@ L151:
 	VSHUFF64X2 $221, Z10, Z1, Z1
 	VSHUFF64X2 $136, Z6, Z5, Z10
 	VSHUFF64X2 $221, Z6, Z5, Z5
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z21, K4, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -5670,11 +5670,11 @@ L170:
 	VPCMPQ.BCST $0, z<>+16(SB), Z7, K7, K5
 	KORTESTB K5, K5
 	JEQ L173
-	VPADDQ.BCST z<>+40(SB), Z14, Z17 // model.enter: if rest := t.customer - 1; rest > 0 {
+	VPADDQ.BCST z<>+40(SB), Z14, Z17 // model.enter: if remaining := t.customer - 1; remaining > 0 {
 	VPCMPQ.BCST $6, z<>+80(SB), Z17, K5, K6
 	KORTESTB K6, K6
 	JEQ L171
-	VPSLLQ $15, Z17, Z17 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z17, Z17 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z3, Z17, Z17
 	VPSLLQ $1, Z3, Z18 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	VPADDQ.BCST z<>+216(SB), Z18, Z19
@@ -6047,11 +6047,11 @@ L178:
 	KMOVB K3, 7488(BP)
 	KORTESTB K2, K2
 	JEQ L181
-	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4 // model.handleRare: w := destination(t.index)
+	VPCMPQ.BCST $0, z<>+368(SB), Z7, K2, K4 // model.handleRare: dest := destination(t.index)
 	VMOVAPD Z3, Z8
 	KORTESTB K4, K4
 	JEQ L179
-	MOVQ 80(DI), CX // model.handleRare: w = m.customers[t.customer].dest
+	MOVQ 80(DI), CX // model.handleRare: dest = m.customers[t.customer].dest
 	VMOVUPD 21376(CX)(BX*8), Z9
 	VPSRLQ $3, Z9, Z9
 	VMOVUPD 21504(CX)(BX*8), Z16
@@ -6088,16 +6088,16 @@ L178:
 	VBLENDMPD Z9, Z8, K4, Z8
 L179:
 	VMOVUPD Z8, 7552(BP)
-	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.handleRare: if w == leave {
+	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.handleRare: if dest == noCustomer {
 	KANDNB K2, K4, K2
 	KMOVB K2, 7368(BP)
 	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6 // model.handleRare: return task{kind: none}
 	KORTESTB K2, K2
 	JEQ L181
-	MOVQ $1, 24720(BP) // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	MOVQ $1, 24720(BP) // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	JMP L715
 L180:
-	VBLENDMPD Z0, Z6, K2, Z6 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	VBLENDMPD Z0, Z6, K2, Z6 // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	VBLENDMPD Z14, Z2, K2, Z2
 	VBLENDMPD 7424(BP), Z5, K2, Z5
 L181:
@@ -7142,7 +7142,7 @@ L206:
 	IMUL3Q $53, DX, CX // model.beginDraining: st := &m.stations[at]
 	VPBROADCASTQ CX, Z21
 	VPADDQ Z12, Z21, Z21
-	VMOVUPD 25088(BP), Z15 // station.averages: l, time := st.occupancy, s.Measured()
+	VMOVUPD 25088(BP), Z15 // station.averages: occ, time := st.occupancy, s.Measured()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -7185,16 +7185,16 @@ L206:
 	MOVQ 25080(BP), AX
 	VMOVHPD 32(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z23
-	VSUBPD Z23, Z9, Z23 // occupancy.integrate: elapsed := s.Now() - l.since
+	VSUBPD Z23, Z9, Z23 // occupancy.integrate: elapsed := s.Now() - occ.since
 	VCMPPD $17, Z23, Z14, K3 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDMPD Z14, Z23, K3, Z23
-	VMULPD Z23, Z25, Z27 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Z23, Z25, Z27 // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	VMULPD Z13, Z27, Z28 // checkFinite
 	VCMPPD $4, Z13, Z28, K2, K3
 	KORTESTB K3, K3
 	JNE L260
 	VADDPD Z27, Z24, Z24 // Counter.Add
-	VMULPD Z23, Z26, Z23 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Z23, Z26, Z23 // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	VMULPD Z13, Z23, Z27 // checkFinite
 	VCMPPD $4, Z13, Z27, K2, K3
 	KORTESTB K3, K3
@@ -7214,7 +7214,7 @@ L207:
 	JEQ L208
 	VDIVPD Z14, Z22, K3, Z24 // ratio: return a / b
 L208:
-	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	SHLQ $4, CX // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	ADDQ SI, CX
 	VSUBPD 4992(R8)(CX*8), Z9, Z22 // Level.Area
 	VMULPD 4864(R8)(CX*8), Z22, Z22
@@ -7280,7 +7280,7 @@ L209:
 	JEQ L210
 	VDIVPD Z14, Z27, K3, Z28 // ratio: return a / b
 L210:
-	VMOVUPD 25088(BP), Z15 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	VMOVUPD 25088(BP), Z15 // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -8431,7 +8431,7 @@ L288:
 L289:
 	MOVQ CX, 3920(BP)
 	KMOVB K7, 7624(BP)
-	VPSLLQ $15, Z12, Z24 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z12, Z24 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z11, Z24, Z24
 	VMOVUPD Z24, 7424(BP)
 	VPSLLQ $1, Z11, Z11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -9144,7 +9144,7 @@ L308:
 	VMOVLPD X4, 328(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 328(AX)
-	VMOVUPD 5760(BP), Z5 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 5760(BP), Z5 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPSLLQ $15, Z5, Z7
 	VORPD Z0, Z7, Z7
 	VADDPD.BCST z<>+80(SB), Z28, Z13 // Sim.timeAfter
@@ -10303,7 +10303,7 @@ L375:
 L376:
 	MOVQ CX, 3920(BP)
 	KMOVB K2, 7624(BP)
-	VPSLLQ $15, Z5, Z1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z5, Z1 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z11, Z1, Z1
 	VMOVUPD Z1, 7424(BP)
 	VPSLLQ $1, Z11, Z2 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -10531,7 +10531,7 @@ L385:
 	VCMPPD $4, Z2, Z11, K2, K2 // model.preempt: if rest == 0 {
 	KORTESTB K2, K2
 	JEQ L392
-	VPSLLQ $15, Z6, Z12 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z6, Z12 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD 5824(BP), Z12, Z12
 	VPSRLQ $40, Z12, Z18 // packName
 	VPCMPQ $4, Z2, Z18, K2, K3
@@ -15190,7 +15190,7 @@ L624:
 	JNE L635
 	VPMULLQ.BCST z<>+160(SB), Z2, Z2
 	VPADDQ Z3, Z2, Z2
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VPSLLQ $3, Z2, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15212,7 +15212,7 @@ L624:
 	VINSERTF64X2 $3, 24(AX), Z15, Z15
 	VUNPCKLPD Z15, Z4, Z3
 	VUNPCKHPD Z15, Z4, Z5
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VPSLLQ $3, Z0, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15310,7 +15310,7 @@ L624:
 	MOVQ 25016(BP), AX
 	VMOVHPD 128(AX), X15, X15
 	VINSERTF64X2 $3, X15, Z4, Z12
-	VCMPPD.BCST $17, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.rest < 1 {
+	VCMPPD.BCST $17, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.batchRest < 1 {
 	KORTESTB K2, K2
 	JEQ L627
 	VPCMPQ.BCST $0, z<>+80(SB), Z6, K2, K3 // Stream.Draw
@@ -15350,14 +15350,14 @@ L625:
 	KORTESTB K3, K3
 	JNE L639
 L626:
-	VADDPD Z6, Z3, K2, Z3 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VADDPD Z6, Z3, K2, Z3 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VBLENDMPD.BCST z<>+168(SB), Z5, K2, Z5
 	VANDPD.BCST z<>+88(SB), Z7, Z6 // model.nextArrival: if intrinsic.Seldom(src.batched) {
 	VPCMPQ.BCST $0, z<>+88(SB), Z6, K2, K2
 	KORTESTB K2, K2
 	JNE L648
 L627:
-	VCMPPD.BCST $29, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.rest >= 1 {
+	VCMPPD.BCST $29, z<>+168(SB), Z5, K1, K2 // model.nextArrival: if c.batchRest >= 1 {
 	VPBROADCASTQ z<>+176(SB), Z0
 	KORTESTB K2, K2
 	JEQ L632
@@ -15463,7 +15463,7 @@ L630:
 	VINSERTF64X2 $3, X15, Z4, Z8
 	VBLENDMPD Z8, Z7, K3, Z7
 L631:
-	VBLENDMPD Z7, Z0, K2, Z0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VBLENDMPD Z7, Z0, K2, Z0 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VSUBPD.BCST z<>+168(SB), Z6, K2, Z5
 L632:
 	VMOVUPD 25152(BP), Z15 // Stream.Uint64
@@ -15513,7 +15513,7 @@ L632:
 	VMOVUPD Y1, 96(AX)
 	MOVQ 24952(BP), AX
 	VEXTRACTF64X4 $1, Z1, 96(AX)
-	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.rest < 1 {
+	VMOVUPD 25152(BP), Z15 // model.nextArrival: if c.batchRest < 1 {
 	VPSLLQ $3, Z2, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24992(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -15999,7 +15999,7 @@ L647:
 	MOVQ $4, 4288(BP)
 	JMP L122
 L648:
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z0, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16114,7 +16114,7 @@ L649:
 	VMOVLPD X4, 88(AX)
 	MOVQ 25080(BP), AX
 	VMOVHPD X4, 88(AX)
-	VADDPD.BCST z<>+328(SB), Z13, Z0 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VADDPD.BCST z<>+328(SB), Z13, Z0 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VRNDSCALEPD $9, Z0, Z0
 	VBLENDMPD Z0, Z5, K2, Z5
 	JMP L627
@@ -16152,7 +16152,7 @@ L651:
 	VSHUFF64X2 $221, Z22, Z20, Z20
 	VSHUFF64X2 $136, Z19, Z18, Z22
 	VSHUFF64X2 $221, Z19, Z18, Z18
-	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 25088(BP), Z15 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VPSLLQ $3, Z0, K3, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -16289,15 +16289,15 @@ L656:
 	MOVQ $6, 4288(BP)
 	JMP L122
 L657:
-	VMOVUPD 7552(BP), Z0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
+	VMOVUPD 7552(BP), Z0 // model.flowOf: func (m *model) flowOf(dest destination) int { // model.flowOf: if dest < leave {
 	KMOVB 7368(BP), K1
 	VPCMPQ.BCST $1, z<>+176(SB), Z0, K1, K2
 	KANDNB K1, K2, K1
 	KMOVB K1, 7616(BP)
-	VMOVAPD Z0, Z1 // model.flowOf: return int(w)
+	VMOVAPD Z0, Z1 // model.flowOf: return int(dest)
 	KORTESTB K1, K1
 	JEQ L661
-	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 	MOVQ 3944(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Z2
 	VPSRLQ $3, Z2, Z2
@@ -16460,9 +16460,9 @@ L659:
 	VUNPCKHPD Z15, Z4, Z18
 	VADDPD Z16, Z14, Z14
 	VCMPPD $18, Z14, Z18, K1
-	VSUBPD Z17, Z14, Z14 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
+	VSUBPD Z17, Z14, Z14 // model.shortest: excess, hasRoom := st.waiting+st.busy-st.servers, !st.full()
 	KNOTB K1, K4
-	VPCMPQ $1, Z12, Z8, K5 // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
+	VPCMPQ $1, Z12, Z8, K5 // model.shortest: if best < 0 || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && excess < min…
 	KNOTB K2, K6
 	KANDNB K4, K2, K7
 	KORB K7, K5, K5
@@ -16481,10 +16481,10 @@ L659:
 	JMP L658
 L660:
 	MOVQ DX, 3920(BP)
-	KMOVB 7616(BP), K1 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	KMOVB 7616(BP), K1 // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 	VBLENDMPD Z8, Z1, K1, Z1
 L661:
-	VMOVUPD Z1, 7424(BP) // model.flowOf: func (m *model) flowOf(w destination) int {
+	VMOVUPD Z1, 7424(BP) // model.flowOf: func (m *model) flowOf(dest destination) int {
 	JMP L716
 L662:
 	KMOVB K2, CX
@@ -16867,7 +16867,7 @@ L685:
 	VMOVLPD X4, 64(AX)
 	MOVQ 24952(BP), AX
 	VMOVHPD X4, 64(AX)
-	VPSLLQ $15, Z2, Z0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Z2, Z0 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VORPD Z1, Z0, Z0
 	VXORPD X1, X1, X1 // Sim.timeAfter
 	VADDPD 128(CX)(DX*8), Z1, Z2
@@ -18293,7 +18293,7 @@ L6:
 	VPOR Y1, Y3, Y4
 	VTESTPD Y4, Y4
 	JEQ L11
-	MOVQ DX, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	MOVQ DX, R8 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	ORQ $1073741824, R8
 	VMOVQ R8, X6
 	VPBROADCASTQ X6, Y6
@@ -18385,7 +18385,7 @@ L8:
 	VPCMPGTQ Y13, Y12, Y13 // model.startClass: case src.population > 0:
 	VPAND Y13, Y3, Y13
 	VPANDN Y3, Y13, Y3
-	VPSLLQ $15, Y12, Y12 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y12, Y12 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR Y0, Y12, Y12
 	VBLENDVPD Y13, y<>+64(SB), Y14, Y14 // model.startClass: kind, id = populate, eventID(src.population, class)
 	VBLENDVPD Y13, Y12, Y6, Y6
@@ -19735,7 +19735,7 @@ L4:
 	VMOVQ R9, X6
 	VPBROADCASTQ X6, Y6
 	VPADDQ Y1, Y6, Y6
-	TESTQ R11, R11 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	TESTQ R11, R11 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	JNE L5
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y6, Y15
@@ -19783,7 +19783,7 @@ L6:
 	MOVL AX, 96(BP)(BX*4)
 	TESTQ R11, R11
 	JNE L7
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VPSLLQ $3, Y6, Y15
 	VBLENDVPD Y0, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20604,7 +20604,7 @@ L45:
 	VPMULUDQ y<>+672(SB), Y3, Y13
 	VPADDQ 3648(BP), Y13, Y13
 	VMOVUPD Y13, 4352(BP)
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y10, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -20619,8 +20619,8 @@ L45:
 	VUNPCKLPD Y15, Y4, Y0
 	VUNPCKHPD Y15, Y4, Y1
 	VMOVUPD Y0, 4384(BP)
-	VCMPPD $17, y<>+704(SB), Y1, Y11 // model.nextArrival: if c.rest < 1 {
-	MOVQ (BP), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VCMPPD $17, y<>+704(SB), Y1, Y11 // model.nextArrival: if c.batchRest < 1 {
+	MOVQ (BP), R10 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	TESTQ R10, R10
 	JNE L46
 	VMOVUPD 12160(BP), Y4
@@ -20674,7 +20674,7 @@ L46:
 	VPERMD 320(BP), Y3, Y8
 	VPSLLQ $32, Y4, Y4
 	VPBLENDD $170, Y4, Y8, Y8
-L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+L47: // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VMOVUPD Y12, 4416(BP)
 	VMOVUPD Y7, 4448(BP)
 	VMOVUPD Y8, 4480(BP)
@@ -20713,7 +20713,7 @@ L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c
 	VMOVHPD 128(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y7
 	VMOVUPD Y7, 4640(BP)
-	VPAND Y11, Y10, Y11 // model.nextArrival: if c.rest < 1 {
+	VPAND Y11, Y10, Y11 // model.nextArrival: if c.batchRest < 1 {
 	VTESTPD Y11, Y11
 	JEQ L50
 	VPCMPEQQ Y9, Y8, Y8 // Stream.Draw
@@ -20746,7 +20746,7 @@ L48:
 	VTESTPD Y8, Y8
 	JNE L139
 L49:
-	VMOVUPD 4384(BP), Y8 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 4384(BP), Y8 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VADDPD Y7, Y8, Y7
 	VBLENDVPD Y11, Y7, Y8, Y7
 	VMOVUPD Y7, 4384(BP)
@@ -20760,7 +20760,7 @@ L49:
 L50:
 	VMOVUPD Y2, 4672(BP)
 	VMOVUPD Y1, 4704(BP)
-	VCMPPD $29, y<>+704(SB), Y1, Y7 // model.nextArrival: if c.rest >= 1 {
+	VCMPPD $29, y<>+704(SB), Y1, Y7 // model.nextArrival: if c.batchRest >= 1 {
 	VPAND Y7, Y10, Y7
 	VMOVUPD Y7, 4288(BP)
 	VPBROADCASTQ y<>+744(SB), Y8
@@ -20893,7 +20893,7 @@ L57:
 	VMOVUPD 4448(BP), Y7
 	VBLENDVPD Y7, Y2, Y6, Y11
 L58:
-	VMOVUPD 4480(BP), Y0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 4480(BP), Y0 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4416(BP), Y1
 	VMOVUPD 4288(BP), Y2
@@ -20933,7 +20933,7 @@ L59:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	VMOVUPD 4384(BP), Y0 // model.nextArrival: if c.rest < 1 {
+	VMOVUPD 4384(BP), Y0 // model.nextArrival: if c.batchRest < 1 {
 	VMOVUPD 4352(BP), Y3
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y3, Y15
@@ -20951,7 +20951,7 @@ L59:
 	VEXTRACTF128 $1, Y15, 24(R15)
 	VCMPPD $29, 3712(BP), Y0, Y1 // model.arrive: if next.time >= m.drainAt {
 	VBLENDVPD Y1, y<>+416(SB), Y0, Y0
-	VPSLLQ $15, Y8, Y1 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y8, Y1 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VMOVUPD 4064(BP), Y3
 	VPOR Y3, Y1, Y1
 	VPSLLQ $1, Y3, Y5 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -20981,7 +20981,7 @@ L59:
 	VMOVUPD 4224(BP), Y5
 	VBLENDVPD Y2, Y1, Y5, Y1
 	VMOVUPD Y1, 4224(BP)
-	VMOVUPD 4032(BP), Y5 // model.arrive: if w != leave {
+	VMOVUPD 4032(BP), Y5 // model.arrive: if dest != noCustomer {
 	VPCMPEQQ y<>+864(SB), Y5, Y6
 	VPANDN Y2, Y6, Y6
 	VXORPD X9, X9, X9
@@ -21032,7 +21032,7 @@ L60:
 	VEXTRACTF128 $1, Y15, 16(R15)
 	VBLENDVPD Y6, Y11, Y9, Y9 // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
-	VPBROADCASTQ y<>+744(SB), Y6 // model.arrive: if w >= leave {
+	VPBROADCASTQ y<>+744(SB), Y6 // model.arrive: if dest >= leave {
 	VPCMPGTQ Y5, Y6, Y7
 	VPBROADCASTQ y<>+904(SB), Y10
 	VBLENDVPD Y7, y<>+448(SB), Y10, Y7
@@ -21412,7 +21412,7 @@ L76:
 	VMOVUPD Y3, 4288(BP)
 	VPADDQ 3808(BP), Y3, Y5
 	VMOVUPD Y5, 4480(BP)
-	VMOVUPD 4032(BP), Y6 // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
+	VMOVUPD 4032(BP), Y6 // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -21522,12 +21522,12 @@ L76:
 	VPAND y<>+448(SB), Y3, Y3
 	VPCMPEQQ y<>+448(SB), Y3, Y3
 	VMOVUPD Y3, 5184(BP)
-	VMOVUPD 3968(BP), Y1 // occupancy.integrate: elapsed := s.Now() - l.since
+	VMOVUPD 3968(BP), Y1 // occupancy.integrate: elapsed := s.Now() - occ.since
 	VSUBPD Y11, Y1, Y11
 	VSUBPD 3872(BP), Y1, Y1 // Control.Measured
 	VCMPPD $17, Y11, Y1, Y0 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y0, Y1, Y11, Y0
-	VMULPD Y0, Y7, Y1 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Y0, Y7, Y1 // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	VMULPD y<>+96(SB), Y1, Y11 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y11, Y11
 	VPANDN Y6, Y11, Y11
@@ -21535,7 +21535,7 @@ L76:
 	JNE L284
 	VADDPD Y1, Y9, Y1 // Counter.Add
 	VMOVUPD Y1, 5216(BP)
-	VMULPD Y0, Y8, Y0 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Y0, Y8, Y0 // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	VMULPD y<>+96(SB), Y0, Y9 // checkFinite
 	VCMPPD $0, y<>+96(SB), Y9, Y9
 	VPANDN Y6, Y9, Y9
@@ -21556,7 +21556,7 @@ L76:
 	VADDPD y<>+704(SB), Y12, Y0 // Counter.Inc
 	VBLENDVPD Y9, Y0, Y12, Y0
 	VMOVUPD Y0, 4576(BP)
-	VADDPD Y8, Y7, Y12 // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
+	VADDPD Y8, Y7, Y12 // model.atStation: if intrinsic.Seldom(occ.waiting+occ.busy >= capacity) {
 	VCMPPD $18, Y12, Y14, Y12
 	VPAND Y12, Y9, Y12
 	VPANDN Y9, Y12, Y9
@@ -21582,7 +21582,7 @@ L77:
 	VPADDQ Y2, Y6, Y2
 	VPADDQ Y12, Y2, Y2
 	VPXOR 3968(BP), Y0, Y6
-	VCMPPD $17, Y13, Y8, Y7 // model.atStation: if l.busy < servers {
+	VCMPPD $17, Y13, Y8, Y7 // model.atStation: if occ.busy < servers {
 	VXORPD X0, X0, X0
 	VBLENDVPD Y7, Y5, Y0, Y5
 	VBLENDVPD Y9, Y5, Y1, Y1
@@ -21664,7 +21664,7 @@ L77:
 	VMOVUPD X15, (R13)
 	VEXTRACTF128 $1, Y4, (R14)
 	VEXTRACTF128 $1, Y15, (R15)
-	VPBROADCASTQ y<>+1016(SB), Y1 // model.atStation: l.waiting++
+	VPBROADCASTQ y<>+1016(SB), Y1 // model.atStation: occ.waiting++
 	VADDPD 4512(BP), Y1, Y12
 	VBLENDVPD Y6, Y12, Y11, Y11
 	VMOVUPD 4352(BP), Y12 // model.atStation: if v.patience <= math.MaxFloat64 {
@@ -21672,7 +21672,7 @@ L77:
 	VPAND Y13, Y6, Y6
 	VTESTPD Y6, Y6
 	JEQ L79
-	VPSLLQ $15, Y8, Y13 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y8, Y13 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR 4416(BP), Y13, Y13
 	VCMPPD $29, y<>+96(SB), Y12, Y14 // Sim.timeAfter
 	VPANDN Y6, Y14, Y14
@@ -21999,7 +21999,7 @@ L87:
 L88:
 	VTESTPD Y1, Y1
 	JEQ L90
-	VMOVUPD 4256(BP), Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 4256(BP), Y0 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPSLLQ $15, Y0, Y2
 	VPOR Y14, Y2, Y2
 	VXORPD X3, X3, X3 // Sim.timeAfter
@@ -22057,7 +22057,7 @@ L91:
 	VEXTRACTF128 $1, Y1, X4
 	VMOVLPD X4, (R14)
 	VMOVHPD X4, (R15)
-	VMOVUPD 4544(BP), Y1 // model.atStation: l.busy--
+	VMOVUPD 4544(BP), Y1 // model.atStation: occ.busy--
 	VSUBPD y<>+704(SB), Y1, Y3
 	VBLENDVPD Y0, Y3, Y1, Y0 // model.atStation: if m.complete(s, t.customer, at, special) {
 	VBLENDVPD Y2, Y0, Y1, Y0
@@ -22222,13 +22222,13 @@ L95:
 	VBLENDVPD Y8, Y6, Y3, Y3
 	VMOVUPD Y3, 3552(BP)
 L96:
-	VMOVUPD 4512(BP), Y3 // model.atStation: l.waiting--
+	VMOVUPD 4512(BP), Y3 // model.atStation: occ.waiting--
 	VSUBPD y<>+704(SB), Y3, Y3
 	VMOVUPD 5376(BP), Y6
 	VBLENDVPD Y0, Y3, Y6, Y0
 	VMOVUPD Y0, 5376(BP)
 L97:
-	VXORPD X0, X0, X0 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
+	VXORPD X0, X0, X0 // model.atStation: if intrinsic.Seldom(special && occ.waiting > 0 && occ.busy >= servers && servers…
 	VCMPPD $17, 5376(BP), Y0, Y1
 	VPAND 5184(BP), Y1, Y1
 	VMOVUPD 4608(BP), Y2
@@ -22243,7 +22243,7 @@ L97:
 	VTESTPD Y1, Y1
 	JNE L381
 L98:
-	VCMPPD $17, 5376(BP), Y0, Y1 // model.atStation: if l.waiting > 0 && l.busy < servers {
+	VCMPPD $17, 5376(BP), Y0, Y1 // model.atStation: if occ.waiting > 0 && occ.busy < servers {
 	VMOVUPD 4544(BP), Y5
 	VCMPPD $17, 5280(BP), Y5, Y6
 	VPAND Y6, Y1, Y1
@@ -22408,7 +22408,7 @@ L101:
 	VPAND Y0, Y1, Y0
 	VTESTPD Y0, Y0
 	JEQ L106
-	VPSLLQ $15, Y10, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y10, Y3 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
 	VPSRLQ $40, Y3, Y6 // packName
 	VPCMPEQQ y<>+96(SB), Y6, Y6
@@ -22485,7 +22485,7 @@ L106:
 	VMOVUPD 5344(BP), Y2
 	VBLENDVPD Y1, Y13, Y2, Y2
 	VMOVUPD Y2, 5344(BP)
-	VMOVUPD 5376(BP), Y3 // model.atStation: l.waiting--
+	VMOVUPD 5376(BP), Y3 // model.atStation: occ.waiting--
 	VSUBPD y<>+704(SB), Y3, Y6
 	VBLENDVPD Y1, Y6, Y3, Y1
 	VMOVUPD Y1, 5376(BP)
@@ -22495,9 +22495,9 @@ L107:
 	VPANDN 4032(BP), Y1, Y2
 	VTESTPD Y2, Y2
 	JEQ L109
-	VADDPD y<>+704(SB), Y5, Y3 // model.atStation: l.busy++
+	VADDPD y<>+704(SB), Y5, Y3 // model.atStation: occ.busy++
 	VBLENDVPD Y2, Y3, Y5, Y5
-	VPSLLQ $15, Y0, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y0, Y3 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR 4416(BP), Y3, Y3
 	VMOVUPD 5344(BP), Y6 // Sim.timeAfter
 	VCMPPD $29, y<>+96(SB), Y6, Y7
@@ -23210,7 +23210,7 @@ L147:
 	MOVQ $4, 3328(BP)
 	JMP L122
 L148:
-	VMOVUPD 4288(BP), Y11 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 4288(BP), Y11 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
@@ -23278,7 +23278,7 @@ L149:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	VADDPD y<>+1280(SB), Y11, Y7 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VADDPD y<>+1280(SB), Y11, Y7 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VROUNDPD $9, Y7, Y7
 	VBLENDVPD Y9, Y7, Y1, Y1
 	VMOVUPD 4384(BP), Y7
@@ -23317,7 +23317,7 @@ L151:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
-	VMOVUPD 4288(BP), Y3 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 4288(BP), Y3 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y3, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
@@ -23624,12 +23624,12 @@ L171:
 	VPAND Y1, Y13, Y1
 	VTESTPD Y1, Y1
 	JEQ L174
-	VPADDQ y<>+256(SB), Y12, Y3 // model.enter: if rest := t.customer - 1; rest > 0 {
+	VPADDQ y<>+256(SB), Y12, Y3 // model.enter: if remaining := t.customer - 1; remaining > 0 {
 	VPCMPGTQ y<>+96(SB), Y3, Y7
 	VPAND Y7, Y1, Y7
 	VTESTPD Y7, Y7
 	JEQ L172
-	VPSLLQ $15, Y3, Y3 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y3, Y3 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VMOVUPD 4064(BP), Y9
 	VPOR Y9, Y3, Y3
 	VPSLLQ $1, Y9, Y11 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -23937,11 +23937,11 @@ L179:
 	VMOVUPD Y0, 5984(BP)
 	VTESTPD Y3, Y3
 	JEQ L183
-	VPAND Y2, Y3, Y2 // model.handleRare: w := destination(t.index)
+	VPAND Y2, Y3, Y2 // model.handleRare: dest := destination(t.index)
 	VMOVUPD 4064(BP), Y5
 	VTESTPD Y2, Y2
 	JEQ L180
-	MOVQ 80(DI), CX // model.handleRare: w = m.customers[t.customer].dest
+	MOVQ 80(DI), CX // model.handleRare: dest = m.customers[t.customer].dest
 	VMOVUPD 21376(CX)(BX*8), Y7
 	VPSRLQ $3, Y7, Y7
 	VMOVUPD 21504(CX)(BX*8), Y9
@@ -23973,7 +23973,7 @@ L179:
 	VBLENDVPD Y2, Y7, Y5, Y5
 L180:
 	VMOVUPD Y5, 6016(BP)
-	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.handleRare: if w == leave {
+	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.handleRare: if dest == noCustomer {
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
 	VMOVUPD Y3, 5888(BP)
@@ -23981,10 +23981,10 @@ L180:
 	VBLENDVPD Y2, y<>+960(SB), Y7, Y2
 	VTESTPD Y3, Y3
 	JEQ L182
-	MOVQ $1, 11952(BP) // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	MOVQ $1, 11952(BP) // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	JMP L717
 L181:
-	VBLENDVPD Y3, y<>+448(SB), Y2, Y2 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	VBLENDVPD Y3, y<>+448(SB), Y2, Y2 // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	VBLENDVPD Y3, 4256(BP), Y6, Y6
 	VBLENDVPD Y3, 5952(BP), Y8, Y8
 L182:
@@ -24930,7 +24930,7 @@ L208:
 	VPBROADCASTQ X5, Y5
 	VPADDQ 3808(BP), Y5, Y5
 	VMOVUPD Y5, 4288(BP)
-	VMOVUPD 12160(BP), Y4 // station.averages: l, time := st.occupancy, s.Measured()
+	VMOVUPD 12160(BP), Y4 // station.averages: occ, time := st.occupancy, s.Measured()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24956,17 +24956,17 @@ L208:
 	VMOVSD 32(R14), X15
 	VMOVHPD 32(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y13
-	VSUBPD Y13, Y2, Y13 // occupancy.integrate: elapsed := s.Now() - l.since
+	VSUBPD Y13, Y2, Y13 // occupancy.integrate: elapsed := s.Now() - occ.since
 	VCMPPD $17, Y13, Y3, Y14 // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	VBLENDVPD Y14, Y3, Y13, Y13
-	VMULPD Y13, Y9, Y14 // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	VMULPD Y13, Y9, Y14 // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	VMULPD Y0, Y14, Y1 // checkFinite
 	VCMPPD $0, Y0, Y1, Y1
 	VPANDN Y7, Y1, Y1
 	VTESTPD Y1, Y1
 	JNE L262
 	VADDPD Y14, Y11, Y1 // Counter.Add
-	VMULPD Y13, Y10, Y11 // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	VMULPD Y13, Y10, Y11 // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	VMULPD Y0, Y11, Y13 // checkFinite
 	VCMPPD $0, Y0, Y13, Y13
 	VPANDN Y7, Y13, Y13
@@ -24989,7 +24989,7 @@ L209:
 	VDIVPD Y3, Y11, Y11 // ratio: return a / b
 	VBLENDVPD Y1, Y11, Y12, Y12
 L210:
-	SHLQ $4, CX // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	SHLQ $4, CX // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	ADDQ SI, CX
 	VSUBPD 4992(R8)(CX*8), Y2, Y1 // Level.Area
 	VMULPD 4864(R8)(CX*8), Y1, Y1
@@ -25048,7 +25048,7 @@ L211:
 	VDIVPD Y3, Y8, Y8 // ratio: return a / b
 	VBLENDVPD Y11, Y8, Y14, Y14
 L212:
-	VMOVUPD 12160(BP), Y4 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	VMOVUPD 12160(BP), Y4 // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -26098,7 +26098,7 @@ L290:
 L291:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y14, 6208(BP)
-	VPSLLQ $15, Y6, Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y6, Y0 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR Y7, Y0, Y0
 	VMOVUPD Y0, 4064(BP)
 	VPSLLQ $1, Y7, Y7 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -26794,7 +26794,7 @@ L310:
 	VEXTRACTF128 $1, Y7, X4
 	VMOVLPD X4, 328(R14)
 	VMOVHPD X4, 328(R15)
-	VMOVUPD 4256(BP), Y7 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VMOVUPD 4256(BP), Y7 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPSLLQ $15, Y7, Y10
 	VPOR Y1, Y10, Y10
 	VADDPD y<>+96(SB), Y12, Y11 // Sim.timeAfter
@@ -27801,7 +27801,7 @@ L378:
 L379:
 	MOVQ CX, 3088(BP)
 	VMOVUPD Y3, 6208(BP)
-	VPSLLQ $15, Y6, Y9 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y6, Y9 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR Y10, Y9, Y9
 	VMOVUPD Y9, 4064(BP)
 	VPSLLQ $1, Y10, Y10 // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -28020,7 +28020,7 @@ L388:
 	VPANDN Y0, Y6, Y0
 	VTESTPD Y0, Y0
 	JEQ L395
-	VPSLLQ $15, Y9, Y6 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y9, Y6 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR 4416(BP), Y6, Y6
 	VPSRLQ $40, Y6, Y7 // packName
 	VPCMPEQQ y<>+96(SB), Y7, Y7
@@ -28309,7 +28309,7 @@ L394:
 	VPOR 6624(BP), Y0, Y0 // model.preempt: return true
 	VMOVUPD Y0, 6624(BP)
 L395:
-	VMOVUPD 5376(BP), Y0 // model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
+	VMOVUPD 5376(BP), Y0 // model.atStation: occ.waiting, occ.busy, servers = occ.waiting+1, occ.busy-1, occ.busy
 	VADDPD y<>+704(SB), Y0, Y1
 	VMOVUPD 6592(BP), Y3
 	VSUBPD y<>+704(SB), Y3, Y2
@@ -32462,7 +32462,7 @@ L626:
 	VPADDQ Y4, Y1, Y1
 	VPADDQ Y5, Y1, Y1
 	VMOVUPD Y1, 4448(BP)
-	VMOVUPD 5888(BP), Y5 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 5888(BP), Y5 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y1, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
@@ -32479,8 +32479,8 @@ L626:
 	VUNPCKHPD Y15, Y4, Y7
 	VMOVUPD Y6, 5536(BP)
 	VMOVUPD Y7, 5952(BP)
-	VCMPPD $17, y<>+704(SB), Y7, Y8 // model.nextArrival: if c.rest < 1 {
-	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VCMPPD $17, y<>+704(SB), Y7, Y8 // model.nextArrival: if c.batchRest < 1 {
+	VMOVUPD 12160(BP), Y4 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VPSLLQ $3, Y0, Y15
 	VBLENDVPD Y5, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -32549,7 +32549,7 @@ L626:
 	VMOVHPD 128(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y6
 	VMOVUPD Y6, 6656(BP)
-	VPAND Y8, Y5, Y8 // model.nextArrival: if c.rest < 1 {
+	VPAND Y8, Y5, Y8 // model.nextArrival: if c.batchRest < 1 {
 	VTESTPD Y8, Y8
 	JEQ L629
 	VPCMPEQQ y<>+96(SB), Y13, Y13 // Stream.Draw
@@ -32582,7 +32582,7 @@ L627:
 	VTESTPD Y13, Y13
 	JNE L641
 L628:
-	VMOVUPD 5536(BP), Y12 // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	VMOVUPD 5536(BP), Y12 // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	VADDPD Y6, Y12, Y6
 	VBLENDVPD Y8, Y6, Y12, Y6
 	VMOVUPD Y6, 5536(BP)
@@ -32595,7 +32595,7 @@ L628:
 	VTESTPD Y8, Y8
 	JNE L650
 L629:
-	VCMPPD $29, y<>+704(SB), Y7, Y6 // model.nextArrival: if c.rest >= 1 {
+	VCMPPD $29, y<>+704(SB), Y7, Y6 // model.nextArrival: if c.batchRest >= 1 {
 	VPAND Y6, Y5, Y6
 	VMOVUPD Y6, 4320(BP)
 	VPBROADCASTQ y<>+744(SB), Y8
@@ -32710,7 +32710,7 @@ L632:
 	VMOVUPD 6688(BP), Y2
 	VBLENDVPD Y1, Y0, Y2, Y13
 L633:
-	VMOVUPD 6208(BP), Y0 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	VMOVUPD 6208(BP), Y0 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	VSUBPD y<>+704(SB), Y0, Y0
 	VMOVUPD 4352(BP), Y1
 	VMOVUPD 4320(BP), Y2
@@ -32750,7 +32750,7 @@ L634:
 	VMOVUPD X15, 112(R13)
 	VEXTRACTF128 $1, Y4, 112(R14)
 	VEXTRACTF128 $1, Y15, 112(R15)
-	VMOVUPD 5536(BP), Y0 // model.nextArrival: if c.rest < 1 {
+	VMOVUPD 5536(BP), Y0 // model.nextArrival: if c.batchRest < 1 {
 	VMOVUPD 4448(BP), Y2
 	VMOVUPD 12192(BP), Y4
 	VPSLLQ $3, Y2, Y15
@@ -33142,7 +33142,7 @@ L649:
 	MOVQ $4, 3328(BP)
 	JMP L122
 L650:
-	VMOVUPD 4352(BP), Y13 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 4352(BP), Y13 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y13, Y15
 	VBLENDVPD Y8, Y15, Y4, Y15
@@ -33211,7 +33211,7 @@ L651:
 	VEXTRACTF128 $1, Y6, X4
 	VMOVLPD X4, 88(R14)
 	VMOVHPD X4, 88(R15)
-	VADDPD y<>+1280(SB), Y13, Y6 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VADDPD y<>+1280(SB), Y13, Y6 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VROUNDPD $9, Y6, Y6
 	VBLENDVPD Y8, Y6, Y7, Y7
 	VMOVUPD Y7, 5952(BP)
@@ -33247,7 +33247,7 @@ L653:
 	VMOVSD 80(R14), X15
 	VMOVHPD 80(R15), X15, X15
 	VINSERTF128 $1, X15, Y4, Y1
-	VMOVUPD 4352(BP), Y11 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	VMOVUPD 4352(BP), Y11 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y11, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -33364,17 +33364,17 @@ L658:
 	MOVQ $6, 3328(BP)
 	JMP L122
 L659:
-	VMOVUPD 6016(BP), Y0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
+	VMOVUPD 6016(BP), Y0 // model.flowOf: func (m *model) flowOf(dest destination) int { // model.flowOf: if dest < leave {
 	VPBROADCASTQ y<>+744(SB), Y1
 	VPCMPGTQ Y0, Y1, Y1
 	VPAND 5888(BP), Y1, Y1
 	VPANDN 5888(BP), Y1, Y1
 	VMOVUPD Y1, 4320(BP)
-	VMOVAPD Y0, Y2 // model.flowOf: return int(w)
+	VMOVAPD Y0, Y2 // model.flowOf: return int(dest)
 	VMOVUPD Y2, 4352(BP)
 	VTESTPD Y1, Y1
 	JEQ L663
-	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	MOVQ 80(DI), CX // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 	MOVQ 3136(BP), DX
 	VMOVUPD 17920(CX)(DX*8), Y3
 	VPSRLQ $3, Y3, Y3
@@ -33527,9 +33527,9 @@ L661:
 	VUNPCKHPD Y15, Y4, Y14
 	VADDPD Y13, Y6, Y6
 	VCMPPD $18, Y6, Y14, Y13
-	VSUBPD Y8, Y6, Y6 // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
+	VSUBPD Y8, Y6, Y6 // model.shortest: excess, hasRoom := st.waiting+st.busy-st.servers, !st.full()
 	VPXOR y<>+256(SB), Y13, Y8
-	VXORPD X14, X14, X14 // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
+	VXORPD X14, X14, X14 // model.shortest: if best < 0 || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && excess < min…
 	VPCMPGTQ Y9, Y14, Y14
 	VPXOR y<>+256(SB), Y11, Y2
 	VPANDN Y8, Y11, Y3
@@ -33550,11 +33550,11 @@ L661:
 	JMP L660
 L662:
 	MOVQ DX, 3088(BP)
-	VMOVUPD 4352(BP), Y0 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	VMOVUPD 4352(BP), Y0 // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 	VMOVUPD 4320(BP), Y1
 	VBLENDVPD Y1, Y9, Y0, Y2
 L663:
-	VMOVUPD Y2, 5952(BP) // model.flowOf: func (m *model) flowOf(w destination) int {
+	VMOVUPD Y2, 5952(BP) // model.flowOf: func (m *model) flowOf(dest destination) int {
 	JMP L718
 L664:
 	VMOVMSKPD Y6, CX
@@ -33911,7 +33911,7 @@ L687:
 	VEXTRACTF128 $1, Y5, X4
 	VMOVLPD X4, 64(R14)
 	VMOVHPD X4, 64(R15)
-	VPSLLQ $15, Y3, Y0 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	VPSLLQ $15, Y3, Y0 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VPOR Y6, Y0, Y0
 	VXORPD X3, X3, X3 // Sim.timeAfter
 	VADDPD 128(CX)(DX*8), Y3, Y5

@@ -193,7 +193,7 @@ L6:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L11
-	ORR $1073741824, R6, R8 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	ORR $1073741824, R6, R8 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	VDUP R8, V2.D2
 	FMOVQ 384(R24), F3 // model.startClass: switch src := &m.sources[class]; {
 	cmgt(4, 3, 0)
@@ -269,7 +269,7 @@ L8:
 	and(9, 23, 9)
 	bic(5, 22, 11)
 	bic(3, 23, 9)
-	shl(13, 13, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(13, 13, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	shl(24, 24, 15)
 	orr(13, 13, 0)
 	orr(0, 24, 0)
@@ -1811,7 +1811,7 @@ L4:
 	MUL R16, R15, R3
 	VDUP R3, V11.D2
 	add(11, 11, 7)
-	CMP $0, R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	CMP $0, R10 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	BNE L5
 	shl(30, 11, 3)
 	ADD $1536, R24, R16
@@ -1864,7 +1864,7 @@ L6:
 	MOVD R4, 64(R23)
 	CMP $0, R10
 	BNE L7
-	shl(30, 11, 3) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	shl(30, 11, 3) // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -2773,7 +2773,7 @@ L45:
 	umull(25, 30, 31)
 	FMOVQ 2880(R24), F14
 	add(25, 25, 14)
-	shl(30, 25, 3) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	shl(30, 25, 3) // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -2783,9 +2783,9 @@ L45:
 	FMOVQ 24(R20), F31
 	zip1(11, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ 336(R25), F27 // model.nextArrival: if c.rest < 1 {
+	FMOVQ 336(R25), F27 // model.nextArrival: if c.batchRest < 1 {
 	fcmgt(24, 27, 12)
-	MOVD (R24), R10 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVD (R24), R10 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	CMP $0, R10
 	BNE L46
 	shl(30, 22, 3)
@@ -2854,7 +2854,7 @@ L46:
 	AND $7, R16
 	MOVD (R17)(R16<<3), R16
 	VMOV R16, V6.D[1]
-L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+L47: // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	FMOVQ F6, 3184(R24)
 	shl(30, 26, 3) // Stream.Draw
 	ADD $1536, R24, R16
@@ -2876,7 +2876,7 @@ L47: // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c
 	FMOVD 128(R19), F30
 	FMOVD 128(R20), F31
 	zip1(3, 30, 31)
-	and(24, 15, 24) // model.nextArrival: if c.rest < 1 {
+	and(24, 15, 24) // model.nextArrival: if c.batchRest < 1 {
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L50
@@ -2908,7 +2908,7 @@ L48:
 	FMOVD F30, R16
 	CBNZ R16, L139
 L49:
-	fadd(2, 11, 6) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	fadd(2, 11, 6) // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	bit(11, 2, 24)
 	bit(12, 27, 24)
 	FMOVQ 160(R25), F2 // model.nextArrival: if intrinsic.Seldom(src.batched) {
@@ -2919,7 +2919,7 @@ L49:
 	FMOVD F30, R16
 	CBNZ R16, L148
 L50:
-	fcmge(2, 12, 27) // model.nextArrival: if c.rest >= 1 {
+	fcmge(2, 12, 27) // model.nextArrival: if c.batchRest >= 1 {
 	and(2, 15, 2)
 	FMOVQ 352(R25), F6
 	addhn(30, 2, 2)
@@ -3043,7 +3043,7 @@ L56:
 L57:
 	bit(1, 3, 22)
 L58:
-	FMOVQ 336(R25), F27 // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	FMOVQ 336(R25), F27 // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	fsub(3, 24, 27)
 	bit(6, 1, 2)
 	bit(12, 3, 2)
@@ -3065,7 +3065,7 @@ L59:
 	FMOVQ F30, 112(R21)
 	zip2(30, 0, 20)
 	FMOVQ F30, 112(R22)
-	shl(30, 25, 3) // model.nextArrival: if c.rest < 1 {
+	shl(30, 25, 3) // model.nextArrival: if c.batchRest < 1 {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3079,7 +3079,7 @@ L59:
 	fcmge(1, 11, 0)
 	FMOVQ 16(R25), F16
 	bit(11, 16, 1)
-	shl(1, 6, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(1, 6, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	orr(2, 1, 7)
 	shl(1, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	FMOVQ 32(R25), F3 // model.arrive: s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(c…
@@ -3114,7 +3114,7 @@ L59:
 	FMOVQ 3136(R24), F18
 	bit(18, 2, 15)
 	FMOVQ F18, 3136(R24)
-	FMOVQ 3072(R24), F2 // model.arrive: if w != leave {
+	FMOVQ 3072(R24), F2 // model.arrive: if dest != noCustomer {
 	FMOVQ 352(R25), F6
 	cmeq(9, 6, 2)
 	bic(9, 15, 9)
@@ -3160,7 +3160,7 @@ L60:
 	FMOVQ F30, 16(R22)
 	bit(12, 14, 9) // model.arrive: t.customer = m.newCustomer(s, class)
 L61:
-	cmgt(9, 6, 2) // model.arrive: if w >= leave {
+	cmgt(9, 6, 2) // model.arrive: if dest >= leave {
 	FMOVQ 160(R25), F13
 	FMOVQ 400(R25), F14
 	bsl(9, 13, 14)
@@ -3517,7 +3517,7 @@ L76:
 	FMOVQ 2960(R24), F3
 	add(5, 2, 3)
 	FMOVQ F5, 3200(R24)
-	shl(30, 5, 3) // model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
+	shl(30, 5, 3) // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -3594,13 +3594,13 @@ L76:
 	FMOVQ F3, 3504(R24)
 	and(23, 23, 8)
 	cmeq(23, 8, 23)
-	FMOVQ 3024(R24), F8 // occupancy.integrate: elapsed := s.Now() - l.since
+	FMOVQ 3024(R24), F8 // occupancy.integrate: elapsed := s.Now() - occ.since
 	fsub(18, 8, 18)
 	FMOVQ 2992(R24), F1 // Control.Measured
 	fsub(1, 8, 1)
 	fcmgt(4, 18, 1) // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	bit(18, 1, 4)
-	fmul(1, 7, 18) // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	fmul(1, 7, 18) // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	VMOVI $0, V4.B16 // checkFinite
 	fmul(2, 1, 4)
 	fcmeq(2, 4, 2)
@@ -3610,7 +3610,7 @@ L76:
 	CBNZ R16, L283
 	fadd(1, 16, 1) // Counter.Add
 	FMOVQ F1, 3520(R24)
-	fmul(2, 11, 18) // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	fmul(2, 11, 18) // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	fmul(16, 2, 4) // checkFinite
 	fcmeq(16, 4, 16)
 	bic(16, 6, 16)
@@ -3632,7 +3632,7 @@ L76:
 	FMOVQ 336(R25), F27 // Counter.Inc
 	fadd(27, 19, 27)
 	bit(19, 27, 9)
-	fadd(27, 7, 11) // model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
+	fadd(27, 7, 11) // model.atStation: if intrinsic.Seldom(occ.waiting+occ.busy >= capacity) {
 	fcmge(27, 27, 21)
 	and(27, 9, 27)
 	bic(9, 9, 27)
@@ -3659,7 +3659,7 @@ L77:
 	add(28, 28, 27)
 	FMOVQ 48(R25), F29
 	eor(29, 8, 29)
-	fcmgt(26, 20, 11) // model.atStation: if l.busy < servers {
+	fcmgt(26, 20, 11) // model.atStation: if occ.busy < servers {
 	orr(24, 26, 26)
 	bsl(24, 15, 4)
 	bit(18, 24, 9)
@@ -3722,7 +3722,7 @@ L77:
 	FMOVQ F30, (R19)
 	zip2(30, 26, 4)
 	FMOVQ F30, (R20)
-	FMOVQ 336(R25), F4 // model.atStation: l.waiting++
+	FMOVQ 336(R25), F4 // model.atStation: occ.waiting++
 	fadd(21, 7, 4)
 	bit(17, 21, 24)
 	FMOVQ 0(R25), F21 // model.atStation: if v.patience <= math.MaxFloat64 {
@@ -3731,7 +3731,7 @@ L77:
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L79
-	shl(25, 15, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(25, 15, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	FMOVQ 3216(R24), F27
 	orr(25, 25, 27)
 	VMOVI $0, V4.B16 // Sim.timeAfter
@@ -4050,7 +4050,7 @@ L88:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L90
-	shl(1, 13, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(1, 13, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	orr(1, 1, 25)
 	VMOVI $0, V3.B16 // Sim.timeAfter
 	fadd(5, 8, 3)
@@ -4102,7 +4102,7 @@ L91:
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 336(R25), F0 // model.atStation: l.busy--
+	FMOVQ 336(R25), F0 // model.atStation: occ.busy--
 	fsub(1, 11, 0)
 	bif(1, 11, 12) // model.atStation: if m.complete(s, t.customer, at, special) {
 	bit(11, 1, 4)
@@ -4254,11 +4254,11 @@ L95:
 	bit(7, 5, 16)
 	FMOVQ F7, 2832(R24)
 L96:
-	FMOVQ 3232(R24), F5 // model.atStation: l.waiting--
+	FMOVQ 3232(R24), F5 // model.atStation: occ.waiting--
 	fsub(5, 5, 15)
 	bit(17, 5, 2)
 L97:
-	VMOVI $0, V1.B16 // model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
+	VMOVI $0, V1.B16 // model.atStation: if intrinsic.Seldom(special && occ.waiting > 0 && occ.busy >= servers && servers…
 	fcmgt(0, 17, 1)
 	and(0, 23, 0)
 	fcmge(2, 11, 20)
@@ -4275,7 +4275,7 @@ L97:
 	FMOVD F30, R16
 	CBNZ R16, L379
 L98:
-	fcmgt(0, 17, 1) // model.atStation: if l.waiting > 0 && l.busy < servers {
+	fcmgt(0, 17, 1) // model.atStation: if occ.waiting > 0 && occ.busy < servers {
 	FMOVQ 3552(R24), F4
 	fcmgt(4, 4, 11)
 	and(0, 0, 4)
@@ -4413,7 +4413,7 @@ L101:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L106
-	shl(9, 7, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(9, 7, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	FMOVQ 3216(R24), F10
 	orr(9, 9, 10)
 	ushr(13, 9, 40) // packName
@@ -4505,7 +4505,7 @@ L106:
 	FMOVQ 3568(R24), F7
 	bit(7, 14, 0)
 	FMOVQ F7, 3568(R24)
-	FMOVQ 336(R25), F9 // model.atStation: l.waiting--
+	FMOVQ 336(R25), F9 // model.atStation: occ.waiting--
 	fsub(10, 17, 9)
 	bit(17, 10, 0)
 L107:
@@ -4515,10 +4515,10 @@ L107:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L109
-	FMOVQ 336(R25), F6 // model.atStation: l.busy++
+	FMOVQ 336(R25), F6 // model.atStation: occ.busy++
 	fadd(7, 11, 6)
 	bit(11, 7, 5)
-	shl(7, 0, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(7, 0, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	FMOVQ 3216(R24), F9
 	orr(7, 7, 9)
 	FMOVQ 3568(R24), F10 // Sim.timeAfter
@@ -5218,7 +5218,7 @@ L147:
 	MOVD R17, 3672(R24)
 	B L122
 L148:
-	FMOVQ 3168(R24), F8 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	FMOVQ 3168(R24), F8 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 8, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5270,7 +5270,7 @@ L149:
 	FMOVD F22, 88(R21)
 	zip2(30, 22, 22)
 	FMOVD F30, 88(R22)
-	FMOVQ 560(R25), F22 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	FMOVQ 560(R25), F22 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	fadd(8, 8, 22)
 	frintm(8, 8)
 	bit(12, 8, 6)
@@ -5301,7 +5301,7 @@ L151:
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
 	zip1(27, 30, 31)
-	FMOVQ 3168(R24), F9 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	FMOVQ 3168(R24), F9 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 9, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -5632,13 +5632,13 @@ L171:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L174
-	add(9, 19, 4) // model.enter: if rest := t.customer - 1; rest > 0 {
+	add(9, 19, 4) // model.enter: if remaining := t.customer - 1; remaining > 0 {
 	cmgt(23, 9, 1)
 	and(23, 8, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L172
-	shl(9, 9, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(9, 9, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	orr(9, 9, 7)
 	shl(28, 7, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	add(29, 28, 2)
@@ -5896,12 +5896,12 @@ L179:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	and(2, 6, 2) // model.handleRare: w := destination(t.index)
+	and(2, 6, 2) // model.handleRare: dest := destination(t.index)
 	orr(9, 7, 7)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L180
-	MOVD 80(R0), R1 // model.handleRare: w = m.customers[t.customer].dest
+	MOVD 80(R0), R1 // model.handleRare: dest = m.customers[t.customer].dest
 	ADD R12<<3, R1, R23
 	FMOVQ 21376(R23), F11
 	ushr(11, 11, 3)
@@ -5927,7 +5927,7 @@ L179:
 	bit(9, 11, 2)
 L180:
 	FMOVQ F9, 3728(R24)
-	FMOVQ 352(R25), F1 // model.handleRare: if w == leave {
+	FMOVQ 352(R25), F1 // model.handleRare: if dest == noCustomer {
 	cmeq(2, 1, 9)
 	and(2, 6, 2)
 	bic(6, 6, 2)
@@ -5937,11 +5937,11 @@ L180:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L182
-	MOVD $1, R17 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	MOVD $1, R17 // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	MOVD R17, 8624(R24)
 	B L716
 L181:
-	FMOVQ 160(R25), F2 // model.handleRare: return task{move, t.customer, m.flowOf(w)}
+	FMOVQ 160(R25), F2 // model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 	bit(21, 2, 6)
 	bit(14, 19, 6)
 	FMOVQ 3712(R24), F9
@@ -6848,7 +6848,7 @@ L207:
 	MUL R16, R3, R14
 	VDUP R14, V15.D2
 	add(15, 15, 4)
-	shl(30, 15, 3) // station.averages: l, time := st.occupancy, s.Measured()
+	shl(30, 15, 3) // station.averages: occ, time := st.occupancy, s.Measured()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -6865,10 +6865,10 @@ L207:
 	FMOVD 32(R19), F30
 	FMOVD 32(R20), F31
 	zip1(22, 30, 31)
-	fsub(22, 2, 22) // occupancy.integrate: elapsed := s.Now() - l.since
+	fsub(22, 2, 22) // occupancy.integrate: elapsed := s.Now() - occ.since
 	fcmgt(23, 22, 6) // occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 	bit(22, 6, 23)
-	fmul(23, 17, 22) // occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+	fmul(23, 17, 22) // occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 	fmul(24, 23, 9) // checkFinite
 	fcmeq(24, 9, 24)
 	bic(24, 16, 24)
@@ -6876,7 +6876,7 @@ L207:
 	FMOVD F30, R16
 	CBNZ R16, L261
 	fadd(19, 19, 23) // Counter.Add
-	fmul(22, 18, 22) // occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+	fmul(22, 18, 22) // occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 	fmul(23, 22, 9) // checkFinite
 	fcmeq(23, 9, 23)
 	bic(23, 16, 23)
@@ -6902,7 +6902,7 @@ L208:
 	fdiv(21, 21, 6) // ratio: return a / b
 	bit(22, 21, 19)
 L209:
-	LSL $4, R14, R14 // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	LSL $4, R14, R14 // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	ADD R14, R4, R14
 	ADD R14<<3, R7, R23
 	FMOVQ 4864(R23), F19
@@ -6948,7 +6948,7 @@ L210:
 	fdiv(21, 21, 6) // ratio: return a / b
 	bit(25, 21, 24)
 L211:
-	shl(30, 15, 3) // station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+	shl(30, 15, 3) // station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -8092,7 +8092,7 @@ L290:
 	MOVD R1, 3680(R24)
 	FMOVQ F19, 3584(R24)
 	FMOVQ F21, 3808(R24)
-	shl(28, 7, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(28, 7, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	FMOVQ 3616(R24), F4
 	orr(28, 28, 4)
 	FMOVQ F28, 3632(R24)
@@ -8835,7 +8835,7 @@ L309:
 	FMOVD F18, 328(R19)
 	zip2(30, 18, 18)
 	FMOVD F30, 328(R20)
-	FMOVQ 3152(R24), F18 // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	FMOVQ 3152(R24), F18 // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	shl(22, 18, 15)
 	orr(22, 22, 3)
 	fadd(26, 8, 13) // Sim.timeAfter
@@ -9915,7 +9915,7 @@ L376:
 L377:
 	MOVD R1, 3680(R24)
 	FMOVQ F7, 3808(R24)
-	shl(18, 5, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(18, 5, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	orr(18, 18, 10)
 	FMOVQ F18, 3632(R24)
 	shl(10, 10, 1) // moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -10139,7 +10139,7 @@ L386:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L393
-	shl(16, 10, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(16, 10, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	FMOVQ 3216(R24), F18
 	orr(16, 16, 18)
 	ushr(19, 16, 40) // packName
@@ -10391,7 +10391,7 @@ L392:
 	FMOVQ F30, (R22)
 	orr(9, 9, 6) // model.preempt: return true
 L393:
-	FMOVQ 336(R25), F1 // model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
+	FMOVQ 336(R25), F1 // model.atStation: occ.waiting, occ.busy, servers = occ.waiting+1, occ.busy-1, occ.busy
 	fadd(2, 17, 1)
 	fsub(5, 7, 1)
 	bif(2, 17, 9) // model.atStation: if m.preempt(s, at) {
@@ -14825,7 +14825,7 @@ L624:
 	MUL R17, R16
 	VMOV R16, V2.D[1]
 	add(2, 2, 3)
-	shl(30, 2, 3) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	shl(30, 2, 3) // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -14835,9 +14835,9 @@ L624:
 	FMOVQ 24(R22), F31
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
-	FMOVQ 336(R25), F6 // model.nextArrival: if c.rest < 1 {
+	FMOVQ 336(R25), F6 // model.nextArrival: if c.batchRest < 1 {
 	fcmgt(7, 6, 5)
-	shl(30, 0, 3) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	shl(30, 0, 3) // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -14876,7 +14876,7 @@ L624:
 	FMOVD 128(R21), F30
 	FMOVD 128(R22), F31
 	zip1(18, 30, 31)
-	and(7, 4, 7) // model.nextArrival: if c.rest < 1 {
+	and(7, 4, 7) // model.nextArrival: if c.batchRest < 1 {
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L627
@@ -14911,7 +14911,7 @@ L625:
 	FMOVD F30, R16
 	CBNZ R16, L639
 L626:
-	fadd(11, 3, 20) // model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+	fadd(11, 3, 20) // model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 	bit(3, 11, 7)
 	bit(5, 6, 7)
 	FMOVQ 160(R25), F11 // model.nextArrival: if intrinsic.Seldom(src.batched) {
@@ -14922,7 +14922,7 @@ L626:
 	FMOVD F30, R16
 	CBNZ R16, L648
 L627:
-	fcmge(0, 5, 6) // model.nextArrival: if c.rest >= 1 {
+	fcmge(0, 5, 6) // model.nextArrival: if c.batchRest >= 1 {
 	and(0, 4, 0)
 	FMOVQ 352(R25), F7
 	addhn(30, 0, 0)
@@ -15021,7 +15021,7 @@ L630:
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
 L631:
-	fsub(6, 12, 6) // model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	fsub(6, 12, 6) // model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	bit(7, 19, 0)
 	bit(5, 6, 0)
 L632:
@@ -15042,7 +15042,7 @@ L632:
 	FMOVQ F30, 112(R19)
 	zip2(30, 16, 17)
 	FMOVQ F30, 112(R20)
-	shl(30, 2, 3) // model.nextArrival: if c.rest < 1 {
+	shl(30, 2, 3) // model.nextArrival: if c.batchRest < 1 {
 	ADD $1920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -15381,7 +15381,7 @@ L647:
 	MOVD R17, 3672(R24)
 	B L122
 L648:
-	shl(30, 0, 3) // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	shl(30, 0, 3) // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -15433,7 +15433,7 @@ L649:
 	FMOVD F0, 88(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 88(R20)
-	FMOVQ 560(R25), F0 // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	FMOVQ 560(R25), F0 // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	fadd(0, 19, 0)
 	frintm(0, 0)
 	bit(5, 0, 7)
@@ -15464,7 +15464,7 @@ L651:
 	FMOVD 80(R21), F30
 	FMOVD 80(R22), F31
 	zip1(25, 30, 31)
-	shl(30, 0, 3) // model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+	shl(30, 0, 3) // model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -15567,17 +15567,17 @@ L656:
 	MOVD R17, 3672(R24)
 	B L122
 L657:
-	FMOVQ 3728(R24), F0 // model.flowOf: func (m *model) flowOf(w destination) int { // model.flowOf: if w < leave {
+	FMOVQ 3728(R24), F0 // model.flowOf: func (m *model) flowOf(dest destination) int { // model.flowOf: if dest < leave {
 	FMOVQ 352(R25), F1
 	cmgt(1, 1, 0)
 	FMOVQ 3696(R24), F2
 	and(1, 2, 1)
 	bic(1, 2, 1)
-	orr(2, 0, 0) // model.flowOf: return int(w)
+	orr(2, 0, 0) // model.flowOf: return int(dest)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L661
-	MOVD 80(R0), R1 // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	MOVD 80(R0), R1 // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 	MOVD 2672(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 17920(R23), F3
@@ -15707,9 +15707,9 @@ L659:
 	zip2(19, 30, 31)
 	fadd(16, 16, 17)
 	fcmge(17, 16, 19)
-	fsub(16, 16, 18) // model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
+	fsub(16, 16, 18) // model.shortest: excess, hasRoom := st.waiting+st.busy-st.servers, !st.full()
 	mvn(18, 17)
-	cmgt(19, 14, 8) // model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
+	cmgt(19, 14, 8) // model.shortest: if best < 0 || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && excess < min…
 	mvn(20, 10)
 	bic(21, 18, 10)
 	orr(19, 19, 21)
@@ -15729,9 +15729,9 @@ L659:
 	B L658
 L660:
 	MOVD R2, 3680(R24)
-	bit(2, 8, 1) // model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+	bit(2, 8, 1) // model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 L661:
-	FMOVQ F2, 3712(R24) // model.flowOf: func (m *model) flowOf(w destination) int {
+	FMOVQ F2, 3712(R24) // model.flowOf: func (m *model) flowOf(dest destination) int {
 	B L717
 L662:
 	VMOV V5.D[0], R16
@@ -16138,7 +16138,7 @@ L685:
 	FMOVD F1, 64(R19)
 	zip2(30, 1, 1)
 	FMOVD F30, 64(R20)
-	shl(0, 2, 15) // eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+	shl(0, 2, 15) // eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 	orr(0, 0, 3)
 	FMOVQ 128(R23), F1 // Sim.timeAfter
 	VMOVI $0, V2.B16

@@ -102,7 +102,7 @@ L0:
 		if !(i10 < i5) {
 			break L0
 		}
-		// model.startClass: kind, id := arrive, eventID(int(leave), class)
+		// model.startClass: kind, id := arrive, eventID(int(noCustomer), class)
 		i1 = 0
 		i2 = i10 | 1073741824
 		// model.startClass: switch src := &m.sources[class]; {
@@ -347,7 +347,7 @@ L0:
 				panic(_kernelModel_model_advancePureGo.Panic(0, 0, i111, i92))
 			}
 			i114 := (i111 * 7) + i91
-			// model.nextArrival: if c.rest < 1 {
+			// model.nextArrival: if c.batchRest < 1 {
 			if *(*float64)(_unsafe.Add(nil, 8*i114+32)) < 1 {
 				// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 				i115 := *(*int64)(_unsafe.Add(nil, 8*i112+56))
@@ -447,12 +447,12 @@ L0:
 					*(*float64)(_unsafe.Add(nil, 8*i114+24)) = (_floats(f146 < f148, f148, f150))
 					f4 = 0
 				}
-				// model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+				// model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 				*(*float64)(_unsafe.Add(nil, 8*i114+24)) = (*(*float64)(_unsafe.Add(nil, 8*i114+24)) + f4)
 				*(*int64)(_unsafe.Add(nil, 8*i114+32)) = 4607182418800017408
 				// model.nextArrival: if intrinsic.Seldom(src.batched) {
 				if (*(*int64)(_unsafe.Add(nil, 8*i112+16)) & 1) == 1 {
-					// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+					// model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 					i151 := *(*int64)(_unsafe.Add(nil, 8*i112+144))
 					// Stream.Draw
 					if i151 == 0 {
@@ -470,17 +470,17 @@ L0:
 					}
 					f155 := _math.Float64frombits(uint64(i7))
 					*(*int64)(_unsafe.Add(nil, 8*i113+88)) = *(*int64)(_unsafe.Add(nil, 8*i113+88)) + 1
-					// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+					// model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 					*(*float64)(_unsafe.Add(nil, 8*i114+32)) = (_math.Floor(f155 + 0.5))
 				}
 			}
-			// model.nextArrival: a := arrival{c.latest, leave}
+			// model.nextArrival: a := arrival{c.latest, noCustomer}
 			f156 := *(*float64)(_unsafe.Add(nil, 8*i114+24))
 			i8 = 32768
-			// model.nextArrival: if c.rest >= 1 {
+			// model.nextArrival: if c.batchRest >= 1 {
 			f157 := *(*float64)(_unsafe.Add(nil, 8*i114+32))
 			if 1 <= f157 {
-				// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+				// model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 				i158 := *(*int64)(_unsafe.Add(nil, 8*i112+0))
 				i159 := *(*int64)(_unsafe.Add(nil, 8*i112+8))
 				// model.pick: func (m *model) pick(r route, s *random.Stream) destination {
@@ -532,13 +532,13 @@ L0:
 					}
 					i10 = *(*int64)(_unsafe.Add(nil, 8*((i172<<1)+i93)+8))
 				}
-				// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+				// model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 				i8 = i10
 				*(*float64)(_unsafe.Add(nil, 8*i114+32)) = (f157 - 1)
 			}
 			// model.arrive: if next.time >= m.drainAt {
 			f173 := _floats(f95 <= f156, _math.Float64frombits(0x7ff0000000000000), f156)
-			// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+			// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 			i174 := (i8 << 15) | i111
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 			i175 := i111 << 1
@@ -561,9 +561,9 @@ L0:
 			}
 			// Sim.add
 			k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f173))&^(-9223372036854775808))), (i176<<48)|i174)
-			// model.arrive: t := task{move, nobody, int(w)}
+			// model.arrive: t := task{move, nobody, int(dest)}
 			i12 = 0
-			// model.arrive: if w != leave {
+			// model.arrive: if dest != noCustomer {
 			if !(i110 == 32768) {
 				// model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 				if *(*int64)(_unsafe.Add(r, 1360)) == 0 {
@@ -662,10 +662,10 @@ L0:
 					} else {
 						// model.enter: if t.kind == populate {
 						if b192 {
-							// model.enter: if rest := t.customer - 1; rest > 0 {
+							// model.enter: if remaining := t.customer - 1; remaining > 0 {
 							i197 := i190 + (-1)
 							if 0 < i197 {
-								// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+								// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 								i198 := (i197 << 15) | i191
 								// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 								i199 := i191 << 1
@@ -754,11 +754,11 @@ L0:
 					// model.handleRare: switch t.kind {
 					b216 := i189 == 6
 					if b216 || (i189 == 13) {
-						// model.handleRare: w := destination(t.index)
+						// model.handleRare: dest := destination(t.index)
 						i22 = i191
 						// model.handleRare: if t.kind == choose {
 						if b216 {
-							// model.handleRare: w = m.customers[t.customer].dest
+							// model.handleRare: dest = m.customers[t.customer].dest
 							i217 := *(*int64)(_unsafe.Add(r, 1344))
 							i218 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 							if !(uint64(i190) < uint64(i217)) {
@@ -766,13 +766,13 @@ L0:
 							}
 							i22 = *(*int64)(_unsafe.Add(nil, 8*((i190*12)+i218)+40))
 						}
-						// model.handleRare: if w == leave {
+						// model.handleRare: if dest == noCustomer {
 						i219 := i22
 						if i219 == 32768 {
 							// model.handleRare: return task{kind: none}
 							i21 = 14
 						} else {
-							// model.handleRare: return task{move, t.customer, m.flowOf(w)}
+							// model.handleRare: return task{move, t.customer, m.flowOf(dest)}
 							i220 := _Model_model_advancePureGo_model_flowOf(k, i219)
 							i21 = 1
 							i15 = i190
@@ -851,7 +851,7 @@ L0:
 									*(*int64)(_unsafe.Add(nil, 8*i223+64)) = i224
 									*(*int64)(_unsafe.Add(nil, 8*i223+40)) = 32771
 								}
-								// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+								// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 								i234 := (i190 << 15) | i26
 								// packName
 								i235 := i25
@@ -1083,14 +1083,14 @@ L0:
 												}
 												// model.beginDraining: st := &m.stations[at]
 												i274 := (i273 * 53) + i100
-												// station.averages: l, time := st.occupancy, s.Measured()
+												// station.averages: occ, time := st.occupancy, s.Measured()
 												f275 := *(*float64)(_unsafe.Add(nil, 8*i274+0))
 												f276 := *(*float64)(_unsafe.Add(nil, 8*i274+8))
-												// occupancy.integrate: elapsed := s.Now() - l.since
+												// occupancy.integrate: elapsed := s.Now() - occ.since
 												f277 := f104 - *(*float64)(_unsafe.Add(nil, 8*i274+32))
 												// occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 												f278 := _floats(f268 < f277, f268, f277)
-												// occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+												// occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 												f279 := float64(f275 * f278)
 												// checkFinite
 												f280 := *(*float64)(_unsafe.Add(nil, 8*i274+16))
@@ -1101,7 +1101,7 @@ L0:
 												}
 												// Counter.Add
 												f282 := f280 + f279
-												// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+												// occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 												f283 := float64(f276 * f278)
 												// checkFinite
 												if !(float64(f283*0) == 0) {
@@ -1150,7 +1150,7 @@ L0:
 													// ratio: return a / b
 													f39 = float64(f292 / f268)
 												}
-												// station.averages: a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), …
+												// station.averages: a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total…
 												f293 := *(*float64)(_unsafe.Add(nil, 8*i274+48))
 												// station.averages: if st.shifts.end > 0 {
 												f294 := f39
@@ -1375,7 +1375,7 @@ L0:
 				panic(_kernelModel_model_advancePureGo.Panic(31, 0, i342, i101))
 			}
 			i343 := (i342 * 53) + i100
-			// model.atStation: l, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, s…
+			// model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
 			f344 := *(*float64)(_unsafe.Add(nil, 8*i343+0))
 			f345 := *(*float64)(_unsafe.Add(nil, 8*i343+8))
 			f346 := *(*float64)(_unsafe.Add(nil, 8*i343+40))
@@ -1390,20 +1390,20 @@ L0:
 			f55 = f345
 			f56 = f346
 			f57 = f347
-			// occupancy.integrate: elapsed := s.Now() - l.since
+			// occupancy.integrate: elapsed := s.Now() - occ.since
 			f354 := f104 - f353
 			// Control.Measured
 			f355 := f104 - f102
 			// occupancy.integrate: if measured := s.Measured(); measured < elapsed {
 			f356 := _floats(f355 < f354, f355, f354)
-			// occupancy.integrate: l.queueArea.Add(l.waiting * elapsed)
+			// occupancy.integrate: occ.queueArea.Add(occ.waiting * elapsed)
 			f357 := float64(f344 * f356)
 			// checkFinite
 			if !(float64(f357*0) == 0) {
 				// panicNotFinite
 				panic(_kernelModel_model_advancePureGo.Panic(26, 17, int64(_math.Float64bits(f357))))
 			}
-			// occupancy.integrate: l.busyArea.Add(l.busy * elapsed)
+			// occupancy.integrate: occ.busyArea.Add(occ.busy * elapsed)
 			f358 := float64(f345 * f356)
 			// checkFinite
 			if !(float64(f358*0) == 0) {
@@ -1417,7 +1417,7 @@ L0:
 			if b311 {
 				// Counter.Inc
 				f56 = f346 + 1
-				// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
+				// model.atStation: if intrinsic.Seldom(occ.waiting+occ.busy >= capacity) {
 				if f348 <= (f344 + f345) {
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(nil, 8*i343+248)) = (*(*float64)(_unsafe.Add(nil, 8*i343+248)) + 1)
@@ -1448,11 +1448,11 @@ L0:
 						panic(_kernelModel_model_advancePureGo.Panic(33, 0, i309, i364))
 					}
 					i365 := (i309 * 12) + i363
-					// model.atStation: if l.busy < servers {
+					// model.atStation: if occ.busy < servers {
 					b366 := f345 < f347
 					// model.atStation: next, work, waited = t.customer, v.work, 0
 					f367 := f43
-					// model.atStation: if l.busy < servers {
+					// model.atStation: if occ.busy < servers {
 					i58 = _ints(b366, i309, 0)
 					f59 = _floats(b366, f367, 0)
 					// model.atStation: c.arrived, c.dest, c.waited, c.work, c.line, c.patience = s.Now(), v.dest, waite…
@@ -1466,7 +1466,7 @@ L0:
 					*(*int64)(_unsafe.Add(nil, 8*i365+64)) = i368
 					i371 := int64(_math.Float64bits(f369))
 					*(*int64)(_unsafe.Add(nil, 8*i365+72)) = i371
-					// model.atStation: if l.busy < servers {
+					// model.atStation: if occ.busy < servers {
 					if !b366 {
 						// model.linkBefore: a := &m.customers[after]
 						if !(uint64(i368) < uint64(i364)) {
@@ -1485,11 +1485,11 @@ L0:
 						// model.linkBefore: c.next, c.prev = after, before
 						*(*int64)(_unsafe.Add(nil, 8*i365+0)) = i368
 						*(*int64)(_unsafe.Add(nil, 8*i365+8)) = i373
-						// model.atStation: l.waiting++
+						// model.atStation: occ.waiting++
 						f54 = f344 + 1
 						// model.atStation: if v.patience <= math.MaxFloat64 {
 						if f369 <= 1.7976931348623157e+308 {
-							// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+							// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 							i374 := (i309 << 15) | i342
 							// Sim.timeAfter
 							if !(0 <= f369) {
@@ -1671,7 +1671,7 @@ L0:
 										*(*int64)(_unsafe.Add(nil, 8*i343+312)) = i107
 										// Counter.Inc
 										*(*float64)(_unsafe.Add(nil, 8*i343+328)) = (*(*float64)(_unsafe.Add(nil, 8*i343+328)) + 1)
-										// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+										// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 										i406 := (i309 << 15) | i342
 										// packName
 										if !(int64(uint64(i406)>>40) == 0) {
@@ -1952,7 +1952,7 @@ L0:
 							*(*float64)(_unsafe.Add(nil, 8*i377+0)) = *(*float64)(_unsafe.Add(r, 1360))
 							*(*int64)(_unsafe.Add(r, 1360)) = i309
 						} else {
-							// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+							// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 							i482 := (i309 << 15) | i477
 							// model.complete: s.ScheduleRanked(0, kind, eventID(id, int(dest)), rank)
 							i483 := i63
@@ -2014,12 +2014,12 @@ L0:
 							*(*float64)(_unsafe.Add(nil, 8*i486+0)) = *(*float64)(_unsafe.Add(r, 1360))
 							*(*int64)(_unsafe.Add(r, 1360)) = i309
 						}
-						// model.atStation: l.waiting--
+						// model.atStation: occ.waiting--
 						f54 = f344 - 1
 					}
 				}
 			}
-			// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
+			// model.atStation: if intrinsic.Seldom(special && occ.waiting > 0 && occ.busy >= servers && servers…
 			f490 := f54
 			f491 := f55
 			if (((b350 && (0 < f490)) && (f347 <= f491)) && (0 < f347)) && !(i308 == 3) {
@@ -2105,7 +2105,7 @@ L0:
 					f507 := (*(*float64)(_unsafe.Add(nil, 8*i506+80)) + *(*float64)(_unsafe.Add(nil, 8*i506+56))) - f104
 					// model.preempt: if rest == 0 {
 					if !(f507 == 0) {
-						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+						// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 						i508 := (i503 << 15) | i342
 						// packName
 						if !(int64(uint64(i508)>>40) == 0) {
@@ -2171,7 +2171,7 @@ L0:
 				f55 = _floats(b515, f491-1, f491)
 				f57 = _floats(b515, f491, f347)
 			}
-			// model.atStation: if l.waiting > 0 && l.busy < servers {
+			// model.atStation: if occ.waiting > 0 && occ.busy < servers {
 			f516 := f54
 			f517 := f55
 			if (0 < f516) && (f517 < f57) {
@@ -2225,7 +2225,7 @@ L0:
 				*(*int64)(_unsafe.Add(nil, 8*((i524*12)+i518)+8)) = i527
 				// model.dequeue: if patience <= math.MaxFloat64 {
 				if f526 <= 1.7976931348623157e+308 {
-					// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+					// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 					i528 := (i522 << 15) | i342
 					// packName
 					if !(int64(uint64(i528)>>40) == 0) {
@@ -2238,16 +2238,16 @@ L0:
 				// model.atStation: next, work = m.dequeue(s, at, lines)
 				i58 = i522
 				f59 = f525
-				// model.atStation: l.waiting--
+				// model.atStation: occ.waiting--
 				f54 = f516 - 1
 			}
 			// model.atStation: if next != nobody {
 			i529 := i58
 			b530 := i529 == 0
 			if !b530 {
-				// model.atStation: l.busy++
+				// model.atStation: occ.busy++
 				f55 = f517 + 1
-				// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+				// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 				i531 := (i529 << 15) | i342
 				// model.atStation: s.ScheduleRanked(work, complete, eventID(next, at), completeRank)
 				f532 := f59
@@ -2264,7 +2264,7 @@ L0:
 				// Sim.add
 				k.AddEvent(f104+f532, i531|2199023255552)
 			}
-			// model.atStation: st.occupancy = l
+			// model.atStation: st.occupancy = occ
 			f533 := f54
 			f534 := f55
 			f535 := f56
@@ -2367,7 +2367,7 @@ L0:
 							*(*int64)(_unsafe.Add(nil, 8*i547+64)) = i550
 							*(*int64)(_unsafe.Add(nil, 8*i547+40)) = 32771
 						}
-						// eventID: func eventID(customer, index int) int { return customer<<indexBits | index }
+						// eventID: func eventID(upper, index int) int { return upper<<indexBits | index }
 						i552 := (i546 << 15) | i80
 						// packName
 						i553 := i79
@@ -2510,12 +2510,12 @@ func _Model_model_advancePureGo_model_flowOf(k *_Model_model_advancePureGo_frame
 	var b4 bool
 	var i5 int64
 	r := k.Value
-	// model.flowOf: if w < leave {
+	// model.flowOf: if dest < leave {
 	if i0 < 32768 {
-		// model.flowOf: return int(w)
+		// model.flowOf: return int(dest)
 		i1 = i0
 	} else {
-		// model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+		// model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 		i6 := *(*int64)(_unsafe.Add(r, 1128))
 		i7 := i0 + (-32772)
 		i8 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
@@ -2525,7 +2525,7 @@ func _Model_model_advancePureGo_model_flowOf(k *_Model_model_advancePureGo_frame
 		i9 := (i7 * 3) + i8
 		i10 := *(*int64)(_unsafe.Add(nil, 8*i9+0))
 		i11 := *(*int64)(_unsafe.Add(nil, 8*i9+8))
-		// model.shortest: best, minExcess, room := -1, 0.0, false
+		// model.shortest: best, minExcess, bestHasRoom := -1, 0.0, false
 		i2 = -1
 		f3 = 0
 		b4 = false
@@ -2566,10 +2566,10 @@ func _Model_model_advancePureGo_model_flowOf(k *_Model_model_advancePureGo_frame
 			// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 			f24 := *(*float64)(_unsafe.Add(nil, 8*i23+0)) + *(*float64)(_unsafe.Add(nil, 8*i23+8))
 			b25 := *(*float64)(_unsafe.Add(nil, 8*i23+56)) <= f24
-			// model.shortest: excess, fits := st.waiting+st.busy-st.servers, !st.full()
+			// model.shortest: excess, hasRoom := st.waiting+st.busy-st.servers, !st.full()
 			f26 := f24 - *(*float64)(_unsafe.Add(nil, 8*i23+48))
 			b27 := !b25
-			// model.shortest: if best < 0 || fits && !room || fits == room && excess < minExcess {
+			// model.shortest: if best < 0 || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && excess < min…
 			i28 := i2
 			b29 := b4
 			f30 := f3
@@ -2580,10 +2580,10 @@ func _Model_model_advancePureGo_model_flowOf(k *_Model_model_advancePureGo_frame
 			// model.shortest: for _, f := range m.choiceFlows[flows.first:flows.end] {
 			i5 = i20 + 1
 		}
-		// model.flowOf: return m.shortest(m.choices[w-firstChoice].flows)
+		// model.flowOf: return m.shortest(m.choices[dest-firstChoice].flows)
 		i1 = i2
 	}
-	// model.flowOf: func (m *model) flowOf(w destination) int {
+	// model.flowOf: func (m *model) flowOf(dest destination) int {
 	return i1
 }
 
@@ -2619,7 +2619,7 @@ func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_
 		panic(_kernelModel_model_advancePureGo.Panic(0, 0, i0, i16))
 	}
 	i18 := (i0 * 7) + i17
-	// model.nextArrival: if c.rest < 1 {
+	// model.nextArrival: if c.batchRest < 1 {
 	if *(*float64)(_unsafe.Add(nil, 8*i18+32)) < 1 {
 		// model.nextArrival: gap := atLeastZero(streams.arrivals.Draw(src.gap))
 		i19 := *(*int64)(_unsafe.Add(nil, 8*i12+56))
@@ -2719,12 +2719,12 @@ func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_
 			*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (f54)
 			f2 = 0
 		}
-		// model.nextArrival: c.latest, c.rest = c.latest+gap, 1
+		// model.nextArrival: c.latest, c.batchRest = c.latest+gap, 1
 		*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (*(*float64)(_unsafe.Add(nil, 8*i18+24)) + f2)
 		*(*int64)(_unsafe.Add(nil, 8*i18+32)) = 4607182418800017408
 		// model.nextArrival: if intrinsic.Seldom(src.batched) {
 		if (*(*int64)(_unsafe.Add(nil, 8*i12+16)) & 1) == 1 {
-			// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+			// model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 			i55 := *(*int64)(_unsafe.Add(nil, 8*i12+144))
 			// Stream.Draw
 			if i55 == 0 {
@@ -2742,16 +2742,16 @@ func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_
 			}
 			f59 := _math.Float64frombits(uint64(i5))
 			*(*int64)(_unsafe.Add(nil, 8*i15+88)) = *(*int64)(_unsafe.Add(nil, 8*i15+88)) + 1
-			// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
+			// model.nextArrival: c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 			*(*float64)(_unsafe.Add(nil, 8*i18+32)) = (_math.Floor(f59 + 0.5))
 		}
 	}
-	// model.nextArrival: a := arrival{c.latest, leave}
+	// model.nextArrival: a := arrival{c.latest, noCustomer}
 	i6 = 32768
-	// model.nextArrival: if c.rest >= 1 {
+	// model.nextArrival: if c.batchRest >= 1 {
 	f60 := *(*float64)(_unsafe.Add(nil, 8*i18+32))
 	if 1 <= f60 {
-		// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+		// model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 		i61 := *(*int64)(_unsafe.Add(nil, 8*i12+0))
 		i62 := *(*int64)(_unsafe.Add(nil, 8*i12+8))
 		// model.pick: func (m *model) pick(r route, s *random.Stream) destination {
@@ -2807,7 +2807,7 @@ func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_
 			}
 			i8 = *(*int64)(_unsafe.Add(nil, 8*((i77<<1)+i70)+8))
 		}
-		// model.nextArrival: a.dest, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+		// model.nextArrival: a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 		i6 = i8
 		*(*float64)(_unsafe.Add(nil, 8*i18+32)) = (f60 - 1)
 	}

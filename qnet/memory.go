@@ -13,7 +13,7 @@ const (
 	stationBytes    = 32 << 10  // for each station in each scenario: the model, the pooled histogram and the printed metrics
 	percentileBytes = 112 << 10 // added to stationBytes if there are percentiles, for their intervals
 	serviceBytes    = 4 << 10   // for each class at each station
-	laneBytes       = 32 << 10  // for each station of the replication that is running
+	laneBytes       = 32 << 10  // for each station of one running replication
 	batchMeansBytes = 160 << 10 // added to laneBytes in a run of one replication, for its batch means
 
 	valueBytes = 12 // for one metric of one replication
@@ -22,8 +22,8 @@ const (
 // The most metrics that a station, apart from its percentiles, and a class can have.
 const stationValues, classValues = 20, 3
 
-// checkMemory rejects a study whose models and results would not fit in memory. It counts one lane,
-// since package sim uses only as many lanes as fit.
+// checkMemory rejects scenarios whose models and results would not fit in memory. It counts only one
+// running replication, since package sim runs only as many at once as fit.
 func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 	replications := max(o.Replications, 0) / max(o.Shard.Count, 1)
 	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // Replications is then only an upper bound
@@ -46,6 +46,7 @@ func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 	return doesNotFit(mem.CheckAll(uint64(min(total, 1<<62))))
 }
 
+// doesNotFit adds advice to an error of package mem. It returns nil for nil.
 func doesNotFit(err error) error {
 	if err == nil {
 		return nil

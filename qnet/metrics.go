@@ -16,15 +16,16 @@ func (n Network) Metrics() []string {
 	return newModel(g, sim.Options{Limit: 1}).info.metrics
 }
 
-// A metric is one figure of one replication. Its name is the concatenation of kind, of and name, such
-// as "station.", "desk" and ".wait". They are joined only once, when the model is built.
+// A metric is one figure of one replication. Its full name is the concatenation of prefix, subject and
+// name, such as "station.", "desk" and ".wait". They are joined only once, when the model is built. The
+// form says which of value, base, histogram and unfinished are used.
 type metric struct {
-	kind, of, name string
-	form           form
-	value, base    float64
-	histogram      *sim.Histogram
-	unfinished     sim.Unfinished
-	exact          bool // the network allows no other value, so a 0 is not a rare event
+	prefix, subject, name string
+	form                  form
+	value, base           float64
+	histogram             *sim.Histogram
+	unfinished            sim.Unfinished
+	exact                 bool // the network allows no other value, so a 0 is not a rare event
 }
 
 // A form says which method of sim.Report takes a metric.
@@ -42,8 +43,9 @@ const (
 	leftAtEnd // the count in unfinished
 )
 
+// nameMetrics returns the full names of the metrics, in the order of eachMetric.
 func (m *model) nameMetrics() (names []string) {
-	m.eachMetric(new(sim.Sim), func(x *metric) { names = append(names, x.kind+x.of+x.name) })
+	m.eachMetric(new(sim.Sim), func(x *metric) { names = append(names, x.prefix+x.subject+x.name) })
 	return names
 }
 
@@ -91,48 +93,49 @@ func (x *metric) addTo(r *sim.Report, name string) {
 // eachMetric calls visit for each metric, always in the same order. The *metric is reused, so visit
 // must not keep it.
 func (m *model) eachMetric(s *sim.Sim, visit func(*metric)) {
-	p := m.info
+	info := m.info
 	var (
-		x        metric
-		kind, of string
+		x               metric
+		prefix, subject string
 	)
 	emit := func(name string, f form, value, base float64, exact bool) {
-		x.kind, x.of, x.name, x.form, x.value, x.base, x.exact = kind, of, name, f, value, base, exact
+		x.prefix, x.subject, x.name, x.form, x.value, x.base, x.exact = prefix, subject, name, f, value, base, exact
 		visit(&x)
 	}
-	for at := range p.stations {
-		kind, of, x.histogram = "station.", p.stations[at].name, &m.stations[at].waits
+	for at := range info.stations {
+		prefix, subject, x.histogram = "station.", info.stations[at].name, &m.stations[at].waits
 		m.stationMetrics(s, at, emit)
 	}
-	for _, i := range p.listed {
+	for _, i := range info.listed {
 		c := &m.classes[i]
 		throughput := c.throughput(s)
 		if m.draining {
 			throughput = m.classRates[i]
 		}
-		kind, of = "class.", p.classes[i]
+		prefix, subject = "class.", info.classes[i]
 		emit(".sojourn", perBase, c.left.sojourn.Total(), c.left.count.Total(), false)
-		emit(".throughput", timeAverage, throughput, 0, p.neverLeaves[i])
+		emit(".throughput", timeAverage, throughput, 0, info.neverLeaves[i])
 	}
-	kind, of = "network", ""
-	if p.mayDeadlock {
+	prefix, subject = "network", ""
+	if info.mayDeadlock {
 		deadlock := 0.0
 		if m.deadlocked() {
 			deadlock = 1
 		}
 		emit(".deadlock", plain, deadlock, 0, false)
 	}
-	if p.drains {
+	if info.drains {
 		emit(".drain_time", plain, m.drainTime(), 0, false)
 	}
-	for at := range p.stations {
-		kind, of, x.unfinished = "station.", p.stations[at].name, m.unfinished(at)
-		emit(".unfinished", leftAtEnd, 0, 0, !p.stations[at].may.remain)
+	for at := range info.stations {
+		prefix, subject, x.unfinished = "station.", info.stations[at].name, m.unfinished(at)
+		emit(".unfinished", leftAtEnd, 0, 0, !info.stations[at].may.remain)
 	}
 }
 
-// stationMetrics calls emit for each metric of a station, except the count of its unfinished
-// customers.
+// stationMetrics calls emit for each metric of a station, except the count of its unfinished customers.
+// The arguments of emit are fields of a [metric]. A metric is exact if the station's [possibilities]
+// rule out what it measures.
 func (m *model) stationMetrics(s *sim.Sim, at int, emit func(name string, f form, value, base float64, exact bool)) {
 	st, info := &m.stations[at], &m.info.stations[at]
 	a, may := st.averages(s), info.may
@@ -182,18 +185,19 @@ func (m *model) unfinished(at int) sim.Unfinished {
 }
 
 // averages are a station's averages over time since the warm-up. The field time is the length of that
-// span.
+// span, occupied is the mean number of servers that hold a customer, blocked or not, and staff is the
+// mean number on shift or in overtime.
 type averages struct{ time, queue, occupied, blocked, staff, throughput float64 }
 
 func (st *station) averages(s *sim.Sim) averages {
-	l, time := st.occupancy, s.Measured()
-	l.integrate(s)
-	_ = l // l is a copy on purpose, as Report must not change the model
-	a := averages{time, ratio(l.queueArea.Total(), time), ratio(l.busyArea.Total(), time), st.blocked.Mean(s), st.servers, ratio(st.completions(), time)}
+	occ, time := st.occupancy, s.Measured()
+	occ.integrate(s)
+	_ = occ // occ is a copy on purpose, as Report must not change the model
+	a := averages{time, ratio(occ.queueArea.Total(), time), ratio(occ.busyArea.Total(), time), st.blocked.Mean(s), st.servers, ratio(st.completions(), time)}
 	if st.shifts.end > 0 {
 		a.staff = st.staff.Mean(s) + st.overtime.Mean(s)
 	} else if a.staff == Infinite {
-		a.staff = 0
+		a.staff = 0 // so that the utilization is missing
 	}
 	return a
 }

@@ -30,6 +30,7 @@ type model struct {
 	day          float64       // the length of the day
 	limit        int           // the maximum of len(customers)
 
+	// The tag "-" keeps sim from reporting these statistics by itself; Report does that.
 	stations []station `sim:"-"`
 	classes  []class   `sim:"-"`
 
@@ -57,7 +58,7 @@ type source struct {
 // class's visits there.
 type flow struct {
 	station   int
-	line      int // the ring in which the class waits at the station
+	line      int // the ring (see ring.go) in which the class waits at the station
 	route     route
 	impatient bool // patience is set
 	noExit    bool // no route leads out of the network from here
@@ -68,11 +69,12 @@ type flow struct {
 // An indexRange is the indexes of a table from first up to, but not including, end.
 type indexRange struct{ first, end int }
 
-// A station holds the state and the statistics of one [Station].
+// A station holds the state and the statistics of one [Station]. A ring, which is a linked list of
+// customers, is known by the index of its head in model.customers; see ring.go.
 type station struct {
 	occupancy
 	servers, capacity float64 // capacity is lowered by one for each reserved place
-	lines             int     // the first of its waiting lines: one ring for each priority, from the highest down
+	lines             int     // its first waiting line; there is one ring for each priority, from the highest down
 	special           bool    // it preempts, has shifts, can make customers wait for room, or is draining
 
 	// served covers the same visits as waits: the sum of their sojourns, and how many met waitTarget.
@@ -92,8 +94,9 @@ type station struct {
 	blocks      bool
 	roomWaiters int       // the ring of the customers who wait for room here, or nobody if none ever can
 	blocked     sim.Level // the customers whose service here has ended, and who wait for room elsewhere
-	// otherCompletions counts the completions that waits does not: the net growth of blocked since the
-	// warm-up, and the visits that began before countFrom.
+	// otherCompletions counts the completions that waits does not. The histogram waits records a visit
+	// only when the customer leaves its server, so these are the net growth of blocked since the warm-up,
+	// and the visits that began before countFrom.
 	otherCompletions sim.Counter
 
 	shifts     indexRange // in model.dayIntervals; its end is 0 if the station has no shifts
@@ -113,14 +116,14 @@ type occupancy struct {
 }
 
 // integrate brings the integrals up to the current time, leaving out the warm-up.
-func (l *occupancy) integrate(s *sim.Sim) {
-	elapsed := s.Now() - l.since
+func (occ *occupancy) integrate(s *sim.Sim) {
+	elapsed := s.Now() - occ.since
 	if measured := s.Measured(); measured < elapsed {
 		elapsed = measured
 	}
-	l.queueArea.Add(l.waiting * elapsed)
-	l.busyArea.Add(l.busy * elapsed)
-	l.since = s.Now()
+	occ.queueArea.Add(occ.waiting * elapsed)
+	occ.busyArea.Add(occ.busy * elapsed)
+	occ.since = s.Now()
 }
 
 func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].station] }
@@ -132,8 +135,8 @@ type class struct {
 	left      struct{ count, sojourn sim.Counter } // the customers who left after service, and the sum of their times in the network
 	uncounted sim.Counter                          // the customers who left after service, but had entered before countFrom
 
-	latest, rest   float64 // the time of the last arrival that was drawn, and how many more customers its batch has
-	days, progress float64 // with a pace: the day of that arrival, and the progress into the day; see dayInterval
+	latest, batchRest float64 // the time of the last arrival that was drawn, and how many more customers its batch has
+	days, progress    float64 // with a pace: the day of that arrival, and the progress into the day; see dayInterval
 }
 
 // A customer is an element of model.customers.

@@ -7,14 +7,15 @@ import (
 	"github.com/lockstep/lockstep/random"
 )
 
-// possibilities say what can happen at a station. The metric of something that cannot happen is an exact 0,
-// and is not reported as a rare event. Where the analysis cannot tell, a thing counts as possible.
+// possibilities say what can happen at a station. Package sim treats a metric that was 0 in every
+// replication as a rare event, and gives it an upper bound. The metric of something that cannot happen
+// is marked as exact instead. Where the analysis cannot tell, a thing counts as possible.
 type possibilities struct {
 	arrive, serve bool
 	work          bool // a service takes more than no time
 	stay          bool // a visit takes more than no time
 	wait          bool
-	lose, renege  bool
+	lose, renege  bool // a customer is turned away, or gives up
 	preempt       bool
 	overrun       bool // a service goes on past the end of a shift
 	remain        bool // a customer is still there when the replication ends

@@ -12,6 +12,8 @@ func (m *model) victim(st *station) int {
 	if st.preempt == NoPreemption {
 		return nobody
 	}
+	// A station has one waiting line for each priority, from the highest down, and after those as many
+	// rings of the customers in service, in the order in which they began.
 	first, lowest := st.lines, st.lines+st.levels-1
 	for first < lowest && m.isEmpty(first) {
 		first++
@@ -25,8 +27,8 @@ func (m *model) victim(st *station) int {
 	return nobody
 }
 
-// preempt interrupts the service of a station's victim, and puts the victim at the front of its line.
-// It reports whether it has done so.
+// preempt interrupts the service of a station's victim, and puts the victim at the front of its line. It
+// reports whether it has done so. The caller updates the station's counts of waiting and busy customers.
 func (m *model) preempt(s *sim.Sim, at int) bool {
 	st := &m.stations[at]
 	id := m.victim(st)
@@ -43,7 +45,7 @@ func (m *model) preempt(s *sim.Sim, at int) bool {
 	if st.preempt == Resume {
 		c.work = rest
 	}
-	c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
+	c.waited, c.patience = c.waited-s.Now(), math.Inf(1) // it waits again, and never gives up
 	m.unlink(id)
 	m.linkBefore(m.customers[c.line].next, id)
 	return true

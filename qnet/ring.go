@@ -12,17 +12,17 @@ import (
 // of m.customers are not customers but the rings' sentinel heads, and a ring is known by the index of its head.
 // So no operation has a special case, and a customer who gives up is unlinked in constant time.
 
-// nobody is the index of an element that is neither a customer nor a head.
+// nobody stands for no customer, or no ring. The element at that index is neither a customer nor a head.
 const nobody = 0
 
-// join makes after the successor of before.
+// join links the element before to the element after, in both directions.
 func (m *model) join(before, after int) {
 	m.customers[before].next = after
 	m.customers[after].prev = before
 }
 
-// linkBefore inserts customer id ahead of after. If after is a ring's head, that is the back of the
-// ring.
+// linkBefore inserts customer id just ahead of the element after. If after is a ring's head, that puts
+// the customer at the back of the ring.
 func (m *model) linkBefore(after, id int) {
 	a := &m.customers[after]
 	before := a.prev
@@ -61,8 +61,8 @@ func (m *model) grow() {
 	m.freeFrom(had)
 }
 
-// freeFrom makes the elements from first on the free list. They must be zero, so that the last links
-// to nobody.
+// freeFrom replaces the free list by m.customers[first:]. Those elements must be zero, so that the last
+// links to nobody.
 func (m *model) freeFrom(first int) {
 	m.freeList = first
 	for i := first + 1; i < len(m.customers); i++ {

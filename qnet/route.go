@@ -2,8 +2,8 @@ package qnet
 
 import "github.com/lockstep/lockstep/random"
 
-// A destination is where a customer goes next. A value below leave is the index of a flow, and the others are
-// the constants below.
+// A destination is where a customer goes next. A value below leave is the index of a [flow], which is a
+// class at a station. The other values are the constants below, whose order the code relies on.
 type destination int
 
 const (
@@ -14,14 +14,19 @@ const (
 	// leaveAndReenterBlocking replaces leave for a closed class that may enter at a station that blocks.
 	// The customer keeps its server until it has a place there.
 	leaveAndReenterBlocking
-	// released marks a blocked customer for whom a place is reserved. Its field line then holds the flow.
+	// released marks a blocked customer for whom a place is reserved. Its customer.line then holds the flow.
 	released
 	// firstChoice+i stands for model.choices[i].
 	firstChoice
 )
 
-// A choice is a destination that depends on how full some stations are: the shortest of several lines, or a
-// single station that may block.
+// noCustomer is the destination of an arrival that brings nobody: an empty batch, or the event that
+// starts an open class. It can share the value of leave, since no route into the network leads straight
+// out.
+const noCustomer = leave
+
+// A choice is a destination that depends on how full some stations are: the shortest of several lines,
+// or a single station that may block.
 type choice struct {
 	flows  indexRange // in model.choiceFlows
 	blocks bool       // one of the stations may block
@@ -39,7 +44,8 @@ type branch struct {
 	dest destination
 }
 
-// pick draws a destination of r by binary search. It takes no random number if there is only one.
+// pick draws a destination of r, by a binary search of the cumulative probabilities. It takes no random
+// number from s if r has only one destination.
 func (m *model) pick(r route, s *random.Stream) destination {
 	if r.size == 1 {
 		return destination(r.first)
@@ -53,23 +59,23 @@ func (m *model) pick(r route, s *random.Stream) destination {
 	return m.branches[r.first].dest
 }
 
-// flowOf returns the flow to which w, a flow or a choice, leads at this moment.
-func (m *model) flowOf(w destination) int {
-	if w < leave {
-		return int(w)
+// flowOf returns the flow to which dest, a flow or a choice, leads at this moment.
+func (m *model) flowOf(dest destination) int {
+	if dest < leave {
+		return int(dest)
 	}
-	return m.shortest(m.choices[w-firstChoice].flows)
+	return m.shortest(m.choices[dest-firstChoice].flows)
 }
 
-// shortest returns the flow whose station has the fewest customers in excess of its servers. It
-// prefers any station with room to a full one.
+// shortest returns the flow, of those in a range of m.choiceFlows, whose station has the fewest
+// customers in excess of its servers. It prefers any station with room to a full one.
 func (m *model) shortest(flows indexRange) int {
-	best, minExcess, room := -1, 0.0, false
+	best, minExcess, bestHasRoom := -1, 0.0, false
 	for _, f := range m.choiceFlows[flows.first:flows.end] {
 		st := m.stationOf(f)
-		excess, fits := st.waiting+st.busy-st.servers, !st.full()
-		if best < 0 || fits && !room || fits == room && excess < minExcess {
-			best, minExcess, room = f, excess, fits
+		excess, hasRoom := st.waiting+st.busy-st.servers, !st.full()
+		if best < 0 || hasRoom && !bestHasRoom || hasRoom == bestHasRoom && excess < minExcess {
+			best, minExcess, bestHasRoom = f, excess, hasRoom
 		}
 	}
 	return best

@@ -26,7 +26,7 @@ type (
 var (
 	fixed = random.Constant
 	exp   = random.Exponential
-	never = math.NaN()
+	never = math.NaN() // the value of a metric that is missing
 )
 
 // every returns a class that arrives at fixed gaps, and has a fixed service time at station a.

@@ -85,6 +85,7 @@ func Operations(ctx context.Context, n Network, o sim.Options, replication int) 
 	return sim.Operations(ctx, m, simOptions(o, n), replication)
 }
 
+// defaultLimit is the maximum number of customers in the network if Options.Limit is 0.
 const defaultLimit = 1 << 20
 
 // prepare checks a network and its options, and returns its model.

@@ -40,6 +40,7 @@ func singleStation(s qnet.Station, all ...qnet.Class) qnet.Network {
 	return qnet.Network{Stations: stations{s}, Classes: all}
 }
 
+// number is the identity on the states of a birth-death chain, so its mean is the mean number present.
 func number(n int) float64 { return float64(n) }
 
 // indicator returns a function that is 1 in the given state, and 0 in all others.

@@ -43,7 +43,8 @@ type checker struct {
 	services, branches int            // the totals so far, which have limits
 }
 
-// reject records an error about a key of the current subject, unless there is an error already.
+// reject records an error about the current subject, unless there is an error already. The parts of key
+// continue [Error.Key].
 func (c *checker) reject(message string, key ...string) {
 	if c.err == nil {
 		c.err = c.errorAt(key, message)
@@ -124,7 +125,8 @@ func (c *checker) checkWhole() {
 	}
 }
 
-// begin makes a station or class the current subject. It checks its name, and adds that to names.
+// begin makes a station or class the current subject. It checks the name, and records it in names, which
+// maps each name so far to its index.
 func (c *checker) begin(kind string, index int, name string, names map[string]int) {
 	c.subject = subjectOf(kind, index, name)
 	_, taken := names[name]
@@ -217,6 +219,9 @@ func (c *checker) checkVisits(class Class) {
 	eachByName(c, "route", class.Route, c.checkRoute)
 }
 
+// eachByName checks one of the maps of a class, whose key in the model file is key. It checks that each
+// name is a station, and calls check with the value and its path. The names are sorted, so that the
+// first error is always the same.
 func eachByName[T Route | random.Distribution](c *checker, key string, values map[string]T, check func(T, ...string)) {
 	for _, name := range slices.Sorted(maps.Keys(values)) {
 		c.checkKnown(name, key, name)

@@ -78,9 +78,10 @@ func (g *graph) choiceSets() (all [][]int) {
 	return all
 }
 
-// discountChoices lowers the load of an overloaded station whose customers can choose a station that
-// is not overloaded: it takes the station's load from withoutChoices, which leaves out all who choose.
-// Only a run can tell how those customers really divide.
+// discountChoices changes loads so that a station does not count as overloaded merely because of
+// customers who could choose another station with spare capacity. Only a run can tell how those
+// customers really divide. The load of such a station is replaced by its entry in withoutChoices(),
+// which leaves out all customers who choose. The argument choices comes from [graph.choiceSets].
 func discountChoices(loads []Load, choices [][]int, withoutChoices func() []Load) {
 	var relieved []int
 	hasSpareCapacity := func(at int) bool { return loads[at].PerServer < 1 }
@@ -97,8 +98,9 @@ func discountChoices(loads []Load, choices [][]int, withoutChoices func() []Load
 	}
 }
 
-// stationWarnings returns the warnings about a station. The argument offered is its load per server
-// from all classes, and patient is that from the classes that never give up there.
+// stationWarnings returns the warnings about a station. The argument offered is its load per server from
+// all classes, and patient is its load per server from the classes that never give up there. The
+// argument periods describes the periods of the day in which it is overloaded.
 func (g *graph) stationWarnings(at int, offered, patient float64, periods overload, horizon float64) (warnings []*Error) {
 	s := &g.Stations[at]
 	warn := func(key, message string) {
@@ -112,7 +114,7 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 		warn("servers", "it has no server in any period, so nobody is served there")
 	case offered < 1-roundingTolerance && periods.periods > 0:
 		warn("servers", periods.String())
-	case offered < 1-roundingTolerance || offered > maxLoad:
+	case offered < 1-roundingTolerance || offered > maxLoad: // no warning
 	case s.Capacity > 0 && s.Blocks && g.followsAnother(at):
 		warn("servers", overloaded+", so it will hold up the stations before it")
 	case s.Capacity > 0:
@@ -159,6 +161,8 @@ func (g *graph) followsAnother(at int) bool {
 // who never leave or from an infinite mean, and each of those has a warning of its own.
 const maxLoad = 1e300
 
+// classWarnings warns of a class with settings that are never used, an infinite mean service time,
+// customers who can never leave, or no arrivals.
 func (g *graph) classWarnings(class int) (warnings []*Error) {
 	c := &g.Classes[class]
 	warn := func(message string, key ...string) {
@@ -190,6 +194,8 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 	return warnings
 }
 
+// timeWarnings warns of times that give a replication far too many events, as a mix of units does, and
+// of regular times that rounding will shift.
 func (g *graph) timeWarnings(horizon float64) (warnings []*Error) {
 	const tooMany = 1e11 // a replication with this many events takes hours
 	for i := range g.Classes {
@@ -227,6 +233,7 @@ func inexactTime(c *Class) (x float64, found bool) {
 			times = append(times, c.Service[name].Mean())
 		}
 	}
+	// A number such as 0.1 fills the whole mantissa, while one such as 0.25 leaves its low bits 0.
 	i := slices.IndexFunc(times, func(x float64) bool { return bits.TrailingZeros64(math.Float64bits(x)) < 16 })
 	if !isSet(c.Arrivals) || !isConstant(c.Arrivals) || len(times) == 1 || i < 0 {
 		return 0, false

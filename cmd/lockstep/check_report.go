@@ -12,6 +12,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
+// A checkReport is the JSON of "lockstep check".
 type checkReport struct {
 	Files []fileReport `json:"files"`
 }
@@ -109,7 +110,7 @@ func (f fileReport) text() string {
 	var text strings.Builder
 	network, closed := f.study.Scenarios[0].Model, 0
 	for _, c := range network.Classes {
-		closed += min(c.Population, 1)
+		closed += min(c.Population, 1) // a closed class is one with a population
 	}
 	fmt.Fprintf(&text, "%s is valid: %s, %s, %s, horizon %v\n", f.Path, plural.Count(len(network.Stations), "station"),
 		plural.Count(len(network.Classes), "class"), plural.Count(len(f.Scenarios), "scenario"), f.study.Options.Horizon)
@@ -154,8 +155,8 @@ func (f fileReport) loads() string {
 	return table(rows)
 }
 
-// loadRow returns a row of the table, given a load for each scenario. A cell shows the range of its
-// figure over them.
+// loadRow returns a row of the table, given a load for each scenario. Each cell shows the lowest and the
+// highest value of its figure in any scenario.
 func loadRow(name string, loads []loadReport) []string {
 	rangeOf := func(format string, scale float64, figure func(loadReport) *float64) string {
 		low, high := math.Inf(1), 0.0

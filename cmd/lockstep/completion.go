@@ -22,10 +22,10 @@ func completeWords(words ...string) cobra.CompletionFunc {
 	return cobra.FixedCompletions(words, cobra.ShellCompDirectiveNoFileComp)
 }
 
-// completeChoice registers the values of a flag for one command. They take precedence over those that
-// addCompletion knows for flags of that name.
+// completeChoice registers names as the completions of one flag of one command. They take precedence
+// over the completions that addCompletion has for all flags of that name.
 func completeChoice[T ~string](command *cobra.Command, flag string, names []T) {
-	if err := command.RegisterFlagCompletionFunc(flag, completeWords(words(names)...)); err != nil {
+	if err := command.RegisterFlagCompletionFunc(flag, completeWords(asStrings(names)...)); err != nil {
 		panic(err)
 	}
 }
@@ -43,13 +43,13 @@ func addCompletion(root *cobra.Command) {
 	byName := map[string]cobra.CompletionFunc{
 		"isa": completeWords(isas...), "queue": completeWords(append(calendar.Names(), calendar.Auto)...),
 		"dist": completeWords(hold.DistNames()...), "fill": completeWords(fills...),
-		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(words(paths)...), "paper": completeWords(papers...),
+		"report": completeFiles("html"), "csv": completeFiles("csv"), "path": completeWords(asStrings(runPaths)...), "paper": completeWords(papers...),
 		"partition": cobra.FixedCompletions([]string{partition.Blocks, partition.RoundRobin, partition.Random}, cobra.ShellCompDirectiveDefault),
 	}
 	byValueWord := map[string]cobra.CompletionFunc{
 		"file":      cobra.FixedCompletions(nil, cobra.ShellCompDirectiveDefault),
 		"directory": cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
-		"":          completeWords("true", "false"),
+		"":          completeWords("true", "false"), // the help has no word for the value of a boolean
 	}
 	for _, command := range allCommands(root) {
 		command.LocalFlags().VisitAll(func(flag *pflag.Flag) {

@@ -24,13 +24,14 @@ func cpuCommand(o *globalOptions) *cobra.Command {
 	}
 }
 
+// A cpuReport is the JSON of "lockstep cpu".
 type cpuReport struct {
 	ISA         string            `json:"isa"`
 	Reason      string            `json:"reason"`
 	CPU         string            `json:"cpu"`
 	Platform    string            `json:"platform"`
 	Available   []string          `json:"available"`
-	Unavailable map[string]string `json:"unavailable"`
+	Unavailable map[string]string `json:"unavailable"` // by ISA: why it cannot run
 }
 
 func newCPUReport(active cpufeat.ISA) cpuReport {

@@ -36,7 +36,7 @@ func failed(errs ...error) error {
 // libraryFailure returns an error of the library as a failure, in the command's terms.
 func libraryFailure(err error) error { return failure{errors.New(commandTerms.Replace(err.Error()))} }
 
-// libraryRejection returns the error with which the library has rejected a study as bad input, in the
+// libraryRejection returns an error with which the library has refused to start as a badInput, in the
 // command's terms.
 func libraryRejection(err error) error {
 	return badInput{errors.New(commandTerms.Replace(err.Error()))}

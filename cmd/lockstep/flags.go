@@ -59,17 +59,17 @@ func oneOf[T ~string](names []T) func(string) (T, error) {
 		if name := T(strings.ToLower(text)); slices.Contains(names, name) {
 			return name, nil
 		}
-		return "", errors.New("use " + either(names))
+		return "", errors.New("use " + joinWithOr(names))
 	}
 }
 
-// either lists two or more names, as in "a, b or c".
-func either[T ~string](names []T) string {
-	all := words(names)
+// joinWithOr lists two or more names, as in "a, b or c".
+func joinWithOr[T ~string](names []T) string {
+	all := asStrings(names)
 	return strings.Join(all[:len(all)-1], ", ") + " or " + all[len(all)-1]
 }
 
-func words[T ~string](names []T) (all []string) {
+func asStrings[T ~string](names []T) (all []string) {
 	for _, name := range names {
 		all = append(all, string(name))
 	}

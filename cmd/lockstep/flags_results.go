@@ -24,7 +24,7 @@ import (
 type resultFlags struct {
 	*globalOptions
 	csv  string // a file, or standardOutput
-	each bool
+	each bool   // give the values of each replication
 	show metricfilter.Filter
 }
 
@@ -71,7 +71,8 @@ func (f *resultFlags) checkShow(names []string) error {
 }
 
 // checkOutputs rejects an output that cannot be written, or would overwrite an input or another output.
-// The outputs are the files of --out, --report and --csv. A path is empty if its flag was not given.
+// The outputs are the file of --csv, and out and report, which are the paths of --out and --report. A
+// path is empty if its flag was not given.
 func (f *resultFlags) checkOutputs(inputs []string, out, report string) error {
 	files := []outputs.File{{Flag: "--out", Path: out, IsResultFile: true}, {Flag: "--report", Path: report}}
 	if f.csv != standardOutput {

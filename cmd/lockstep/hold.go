@@ -81,7 +81,8 @@ func holdQueuesAndSizes(queue string, size int, json, profile bool) ([]string, [
 	return vectorQueues(size), sizes
 }
 
-// vectorQueues returns the queues that work in SIMD lanes and are practical at the given size.
+// vectorQueues returns the queues that work in SIMD lanes and are practical at the given size. A size of
+// 0 excludes none.
 func vectorQueues(size int) []string {
 	return slices.DeleteFunc(measure.Practical(size), func(queue string) bool { return !measure.InLanes(queue) })
 }

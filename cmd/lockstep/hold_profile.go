@@ -9,12 +9,16 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
+// A profileReport is the result of "lockstep hold --profile": how well the two operations of a priority
+// queue keep their SIMD lanes busy.
 type profileReport struct {
 	DeleteMin operationReport `json:"delete_min"`
 	Insert    operationReport `json:"insert"`
 	Speedup   *speedupReport  `json:"speedup,omitempty"`
 }
 
+// An operationReport holds the figures of a [unified.Profile]. Loops are the iterations that a lane
+// makes in one operation.
 type operationReport struct {
 	MeanLoops        float64       `json:"mean_loops"`
 	MaxLoops         float64       `json:"max_loops"`
@@ -23,6 +27,8 @@ type operationReport struct {
 	Blocks           []blockReport `json:"blocks"`
 }
 
+// A blockReport is a [unified.BlockCount] for a basic block of the operation. Entries counts each lane
+// that enters the block, and Rounds counts the times that the block runs for all its lanes together.
 type blockReport struct {
 	Name    string  `json:"name"`
 	Loop    bool    `json:"loop"`
@@ -31,8 +37,8 @@ type blockReport struct {
 	Lanes   float64 `json:"mean_lanes"`
 }
 
-// A speedupReport holds the speed-up of delete-min as two equations of the paper predict it, the
-// measured one, and the fitted constants.
+// A speedupReport holds the speed-up of delete-min as two equations of Chuang, Rego and Mathur predict
+// it, the measured speed-up, and the fitted constants of [unified.SpeedupModel].
 type speedupReport struct {
 	Equation311 float64 `json:"equation_3_11"`
 	Equation313 float64 `json:"equation_3_13"`

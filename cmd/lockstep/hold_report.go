@@ -11,6 +11,8 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
+// A holdReport is the JSON of "lockstep hold". It is for one priority queue at one size. The baselines
+// are the scalar heaps that the queue is timed against, by name.
 type holdReport struct {
 	Queue     string                    `json:"queue"`
 	Structure string                    `json:"structure"`
@@ -49,8 +51,8 @@ func newHoldReport(isa cpufeat.ISA, p measure.Plan, r measure.Result) holdReport
 	return report
 }
 
-// structure returns the name of the data structure behind queue, which differs from queue only for
-// auto.
+// structure returns the name of the data structure that --queue selects. That is queue itself, unless
+// queue is "auto".
 func structure(queue string, lanes, size int) string {
 	if queue == calendar.Auto {
 		return calendar.ForSize(lanes, size)

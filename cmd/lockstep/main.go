@@ -22,12 +22,22 @@
 // It exits with 0 on success, 1 after a failed run, and 2 for bad usage or
 // input. The flags are described by --help and in docs/reference/command.md.
 //
+// # Terms
+//
+//   - A queue, as in --queue, is a priority queue: the data structure that holds a simulation's pending
+//     events. A hold removes the earliest event, and inserts it again with a later time.
+//   - A baseline is a scalar Go heap that a queue is timed against.
+//   - A model file describes a study: a queueing network, its options, and a scenario for each combination
+//     of the values that it sweeps. The command "lockstep study" is unrelated; it reruns the papers.
+//   - A result file saves the replications of a run, or of a shard, which is one part of a run.
+//
 // # Source files
 //
 // This package holds only flags and printing; other logic is in its internal folder. Start with root.go,
 // which lists the commands. The files of a command start with its name: hold.go has its flags and
 // hold_report.go its table and JSON, and "parallel cqn" is in parallel_cqn.go. Flags that several commands
-// share are in flags*.go, and errors.go maps errors to exit statuses.
+// share are in flags*.go, and errors.go maps errors to exit statuses. A type whose name ends in Report is
+// what --json prints, or a part of that.
 package main
 
 import (

@@ -28,8 +28,8 @@ func markovCommand(o *globalOptions) *cobra.Command {
 	var (
 		plan  measure.MarkovPlan
 		queue string
-		input hold.Input
-		dist  hold.Dist
+		input hold.Input // 0 without --type
+		dist  hold.Dist  // 0 without --dist
 	)
 	command := &cobra.Command{
 		Use:     "markov",

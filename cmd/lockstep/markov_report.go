@@ -11,6 +11,8 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
+// A markovReport is the JSON of "lockstep markov". It is for one priority queue. A lane has retired if
+// its queue ran empty before the last operation.
 type markovReport struct {
 	Queue       string  `json:"queue"`
 	Alpha       float64 `json:"alpha"`
@@ -58,6 +60,7 @@ func newMarkovReport(isa cpufeat.ISA, p measure.MarkovPlan, r measure.MarkovResu
 	return report
 }
 
+// markovTable returns the table of all queues. It sorts results in place, the fastest first.
 func markovTable(isa cpufeat.ISA, p measure.MarkovPlan, results []measure.MarkovResult) string {
 	slices.SortStableFunc(results, func(a, b measure.MarkovResult) int { return cmp.Compare(a.NsPerOp, b.NsPerOp) })
 	first, header := results[0], []string{"queue", "ns/op"}

@@ -64,8 +64,8 @@ func (m *mergeCmd) merge(args []string) error {
 	ctx, stop := interruptible(m.Context())
 	defer stop()
 
-	// Only the merged results name their metrics, so a mistaken --show is found by a merge
-	// that writes no file.
+	// A mistaken --show must be rejected before --out is written, but the metrics' names are known only
+	// after a merge. So with --show, a first merge writes no file.
 	var results sim.Results
 	if len(m.results.show) > 0 {
 		var err error
@@ -86,7 +86,7 @@ func (m *mergeCmd) merge(args []string) error {
 	return m.results.write(ctx, m.OutOrStdout(), results)
 }
 
-// mergeFiles is [sim.Merge], with its errors in the command's words.
+// mergeFiles is [sim.Merge], with its errors in the command's words. It writes no file if out is empty.
 func mergeFiles(ctx context.Context, files []string, out string) (sim.Results, error) {
 	results, err := sim.Merge(ctx, files, out)
 	switch {

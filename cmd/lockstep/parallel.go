@@ -31,10 +31,11 @@ func runFailure(ctx context.Context, err error) error {
 	return failure{err}
 }
 
-// compare runs the candidates, which are protocols or queues, for n rounds, and returns each one's
-// fastest result. It shows their progress on a terminal, and stops at a signal. The function run does one
-// run; its progress argument takes the fraction that is done, and is nil if no bar is drawn.
-func compare[C ~string, R any](command *cobra.Command, n int, candidates []C,
+// timeCandidates times the candidates, which are protocols or queues, and returns each one's fastest
+// result. It makes n rounds, and a round runs each candidate once. It shows their progress on a
+// terminal, and stops at a signal. The function run does one run; its progress argument takes the
+// fraction that is done, and is nil if no bar is drawn.
+func timeCandidates[C ~string, R any](command *cobra.Command, n int, candidates []C,
 	run func(ctx context.Context, candidate C, progress func(done float64)) (R, time.Duration, error),
 ) (map[C]R, error) {
 	ctx, stop := interruptible(command.Context())
@@ -53,7 +54,8 @@ func compare[C ~string, R any](command *cobra.Command, n int, candidates []C,
 	return results, nil
 }
 
-// addRoundsFlag adds the flag for the rounds of [compare]. Its help calls the candidates by a plural noun.
+// addRoundsFlag adds the flag for the number of rounds of [timeCandidates]. The argument candidates is a
+// plural noun for the help, such as "queues".
 func addRoundsFlag(flags *pflag.FlagSet, n *int, candidates string) {
 	flags.Var(parsed(n, "1", between(1, 1000)), "rounds", "run the "+candidates+" in turn this `number` of times, and keep each one's fastest")
 }

@@ -32,7 +32,7 @@ type cqnPlan struct {
 	network    cqn.Network
 	options    parallel.Options
 	efficiency bool
-	rounds     int
+	rounds     int // how many times each candidate is timed
 }
 
 func cqnCommand(o *globalOptions) *cobra.Command {
@@ -49,7 +49,7 @@ func cqnCommand(o *globalOptions) *cobra.Command {
 			if plan.options.Protocol == "" && o.json {
 				plan.options.Protocol = parallel.AcceleratedNull
 			}
-			results, err := compare(command, plan.rounds, plan.protocols(), plan.runOnce)
+			results, err := timeCandidates(command, plan.rounds, plan.protocols(), plan.runOnce)
 			if err != nil {
 				return err
 			}
@@ -58,7 +58,7 @@ func cqnCommand(o *globalOptions) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(parsed(&plan.options.Protocol, "", oneOf(parallel.Protocols())), "protocol", "the protocol, by `name`: "+either(parallel.Protocols()))
+	flags.Var(parsed(&plan.options.Protocol, "", oneOf(parallel.Protocols())), "protocol", "the protocol, by `name`: "+joinWithOr(parallel.Protocols()))
 	flags.Var(parsed(&plan.options.Workers, "", between(1, parallel.MaxWorkers)), "workers", "the `number` of workers (default: one for each core)")
 	addNetworkFlags(flags, &plan.network, &plan.options.Horizon, "100000")
 	flags.Var(parsed(&plan.network.Work, "0", parseWork), "work", "the `time` of added arithmetic for each message, such as 10us")
@@ -68,7 +68,8 @@ func cqnCommand(o *globalOptions) *cobra.Command {
 	return command
 }
 
-// paperUrgentShare is the share of urgent jobs in the paper's networks with priorities.
+// paperUrgentShare is the value of a bare --priority: the share of urgent jobs that Bagrodia, Takai and
+// Jha use.
 const paperUrgentShare = "0.25"
 
 // addNetworkFlags adds the flags that describe a closed queueing network, for "parallel cqn" and
@@ -99,6 +100,7 @@ func (p cqnPlan) protocols() []parallel.Protocol {
 
 type cqnResults map[parallel.Protocol]parallel.Result
 
+// runOnce runs the network with one protocol, for [timeCandidates].
 func (p cqnPlan) runOnce(ctx context.Context, protocol parallel.Protocol, progress func(done float64)) (parallel.Result, time.Duration, error) {
 	n, o := p.network, p.options
 	o.Protocol = protocol

@@ -8,6 +8,8 @@ import (
 	"github.com/lockstep/lockstep/parallel"
 )
 
+// A cqnReport is the JSON of "lockstep parallel cqn". It has the flags that describe the closed queueing
+// network, and then the figures of one protocol, which [parallel.Result] defines.
 type cqnReport struct {
 	Protocol   parallel.Protocol `json:"protocol"`
 	Workers    int               `json:"workers"`

@@ -19,6 +19,7 @@ one link, the longest delayed goes first. A run needs about 40 bytes for each of
 const hypercubeExample = `  lockstep parallel hypercube --dim 20
   lockstep parallel hypercube --dim 16 --traffic bit-reversal --workers 1 --json`
 
+// A hypercubeReport is the JSON of "lockstep parallel hypercube".
 type hypercubeReport struct {
 	Dim     int               `json:"dim"`
 	Traffic hypercube.Traffic `json:"traffic"`
@@ -69,7 +70,7 @@ func hypercubeCommand(o *globalOptions) *cobra.Command {
 	flags := command.Flags()
 	flags.SortFlags = false
 	flags.Var(parsed(&network.Dim, "16", parseDim), "dim", "the dimension, a `number` from 1 to 30")
-	flags.Var(parsed(&network.Traffic, string(hypercube.Random), oneOf(hypercube.Traffics())), "traffic", "where the packets go, by `name`: "+either(hypercube.Traffics()))
+	flags.Var(parsed(&network.Traffic, string(hypercube.Random), oneOf(hypercube.Traffics())), "traffic", "where the packets go, by `name`: "+joinWithOr(hypercube.Traffics()))
 	addSeedFlag(flags, &network.Seed)
 	flags.Var(parsed(&options.Workers, "", between(1, hypercube.MaxWorkers)), "workers", "the `number` of workers (default: one for each core)")
 	completeChoice(command, "traffic", hypercube.Traffics())

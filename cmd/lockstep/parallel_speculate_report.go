@@ -8,6 +8,10 @@ import (
 	"github.com/lockstep/lockstep/parallel/speculate"
 )
 
+// A speculateReport is the JSON of "lockstep parallel speculate". It predicts the run time in two ways:
+// Trace applies speculation to the recorded work itself, and Model uses the statistical model of Noble
+// and Chamberlain. The figures are those of [speculate.Analysis]; a pointer is nil if its figure is not
+// finite.
 type speculateReport struct {
 	Success    float64 `json:"success"`
 	Skip       int     `json:"skip"`
@@ -36,9 +40,9 @@ type speculateReport struct {
 	Notes      []string `json:"notes"`
 }
 
-// A prediction holds the figures of a run without speculation, W, and of one with it, V, as the paper
-// names them: the mean work of the busiest processor in an iteration, the run time, and the speed-up
-// over one processor.
+// A prediction holds three figures for a run without speculation, W, and for one with it, V, as Noble
+// and Chamberlain name them. Max is the mean work of the busiest processor in an iteration, Time is the
+// run time, and Speedup is over one processor.
 type prediction struct {
 	MaxW     *float64 `json:"max_w"`
 	MaxV     *float64 `json:"max_v"`

@@ -30,7 +30,7 @@ type switchPlan struct {
 	single  bool
 	inserts int
 	options crossbar.Options
-	rounds  int
+	rounds  int // how many times each candidate is timed
 }
 
 func switchCommand(o *globalOptions) *cobra.Command {
@@ -44,7 +44,7 @@ func switchCommand(o *globalOptions) *cobra.Command {
 			if err := plan.applyDefaults(command.Flags().Changed, o.json); err != nil {
 				return err
 			}
-			results, err := compare(command, plan.rounds, plan.queues(), plan.runOnce)
+			results, err := timeCandidates(command, plan.rounds, plan.queues(), plan.runOnce)
 			if err != nil {
 				return err
 			}
@@ -53,7 +53,7 @@ func switchCommand(o *globalOptions) *cobra.Command {
 	}
 	flags := command.Flags()
 	flags.SortFlags = false
-	flags.Var(parsed(&plan.options.Queue, "", oneOf(crossbar.Queues())), "queue", "the queue, by `name`: "+either(crossbar.Queues()))
+	flags.Var(parsed(&plan.options.Queue, "", oneOf(crossbar.Queues())), "queue", "the queue, by `name`: "+joinWithOr(crossbar.Queues()))
 	flags.Var(parsed(&plan.options.Workers, "", between(1, crossbar.Ports)), "workers", "the `number` of workers (default: one for each core, up to 64)")
 	flags.Var(parsed(&plan.Fanout, "1", between(1, crossbar.Ports)), "fanout", "the `number` of outputs that each packet is copied to")
 	flags.Var(parsed(&plan.Load, "1", parseLoad), "load", "the `probability` of a packet, at an input in a cycle")
@@ -76,7 +76,8 @@ func parseLoad(text string) (float64, error) {
 }
 
 // applyDefaults fills in the defaults that depend on other flags. It rejects a flag of the switch with
-// --single-buffer, and a flag of the single buffer without it.
+// --single-buffer, and a flag of the single buffer without it. The function given reports whether a flag
+// is on the command line.
 func (p *switchPlan) applyDefaults(given func(flag string) bool, json bool) error {
 	switch {
 	case p.single && (given("fanout") || given("load")):
@@ -105,6 +106,7 @@ func (p switchPlan) queues() []crossbar.Queue {
 
 type switchResults map[crossbar.Queue]crossbar.Result
 
+// runOnce runs the switch, or the single buffer, with one queue, for [timeCandidates].
 func (p switchPlan) runOnce(ctx context.Context, queue crossbar.Queue, progress func(done float64)) (crossbar.Result, time.Duration, error) {
 	o, run := p.options, p.Run
 	o.Queue, o.Progress = queue, progress

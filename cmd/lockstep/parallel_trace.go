@@ -83,8 +83,9 @@ func newWorkTraceCmd(o *globalOptions, name, short, defaultPartition string) *wo
 	return t
 }
 
-// placement applies --partition to a model with the given number of processes. The argument blocks is
-// the model's own placement in blocks, or nil.
+// placement returns the assignment of processes to processors that --partition asks for. The argument
+// blocks is the model's own assignment for --partition blocks, or nil for the default of package
+// parallel.
 func (t *workTraceCmd) placement(processes int, blocks partition.Placement) (partition.Placement, error) {
 	place, err := partition.New(t.partitionName, processes, t.processors, blocks)
 	switch {
@@ -96,6 +97,7 @@ func (t *workTraceCmd) placement(processes int, blocks partition.Placement) (par
 	return place, nil
 }
 
+// A workTraceReport is the JSON of "lockstep parallel trace".
 type workTraceReport struct {
 	File       string `json:"file"`
 	Processors int    `json:"processors"`

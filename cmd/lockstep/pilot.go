@@ -20,8 +20,8 @@ with the best. The choice changes the speed of lockstep run, and never its resul
 
 For a sweep, the pilot uses the first scenario; use --set to choose another.`
 
-// A pilotCmd is the command "pilot", with its flags. The embedded runCmd holds the flags that it
-// shares with "run", and words the error of a failed replication.
+// A pilotCmd is the command "pilot", with its flags. The embedded runCmd holds the flags that it shares
+// with "run", and writes the message for a failed replication.
 type pilotCmd struct {
 	runCmd
 	*globalOptions

@@ -10,6 +10,9 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )
 
+// A pilotReport is the JSON of "lockstep pilot". The figures are those of [pilot.Report]. Ranking times
+// each priority queue on a replay of the model's recorded operations, and Trials times the model itself
+// with the best queues.
 type pilotReport struct {
 	Scenario  string `json:"scenario,omitempty"`
 	Scenarios int    `json:"scenarios"`
@@ -71,9 +74,10 @@ func (p *pilotCmd) newReport(study *modelfile.Study, r *pilot.Report) pilotRepor
 	return report
 }
 
-// markovLine returns the markov command that has the chain and the mean size of f. A model's queue
-// returns to its mean size, but a Markov chain's size is a random walk, so --ops is chosen to end the
-// run before many lanes have reached size 0.
+// markovLine returns the "lockstep markov" command line that mimics a model: it has the probabilities
+// alpha and beta, and the mean queue size, that f has fitted. A model's queue returns to its mean size,
+// but a Markov chain's size is a random walk, so --ops is chosen to end the run before many lanes have
+// reached size 0.
 func markovLine(f pilot.Fit) string {
 	size, correlation := max(math.Round(f.MeanSize), 2), f.Alpha+f.Beta-1
 	variance := (1 + correlation) / (1 - correlation) // of the size, added by each operation

@@ -41,7 +41,8 @@ func timeQueues[R measure.Result | measure.MarkovResult](command *cobra.Command,
 	return results, failed(err)
 }
 
-// baselineCell returns the time of a baseline, and how many times as fast a queue is that takes ns.
+// baselineCell returns a table cell with the time of the scalar heap b, and the speed-up over b of a
+// queue that takes ns nanoseconds.
 func baselineCell(b measure.Baseline, ns float64) string {
 	format, speedup := "(%.1fx)", b.Ns/ns
 	if speedup < 1 {

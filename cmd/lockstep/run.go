@@ -46,7 +46,7 @@ type runCmd struct {
 	results   resultFlags
 	saving    savingFlags
 	trace     traceFlags
-	report    string
+	report    string // the file of --report
 
 	replications, workers int
 	seed                  uint64
@@ -76,12 +76,13 @@ func runCommand(o *globalOptions) *cobra.Command {
 	r.saving.add(flags)
 	r.trace.add(flags)
 	flags.Var(parsed(&r.workers, "", between(1, 1<<16)), "workers", "the `number` of threads (default: one for each core)")
-	flags.Var(parsed(&r.path, string(sim.Faster), oneOf(paths)), "path", "the `way` to run: lanes (the vector kernels), faster (those or their pure-Go form, whichever is quicker) or scalar (the ungenerated source)")
+	flags.Var(parsed(&r.path, string(sim.Faster), oneOf(runPaths)), "path", "the `way` to run: lanes (the vector kernels), faster (those or their pure-Go form, whichever is quicker) or scalar (the ungenerated source)")
 	flags.Var(parsed(&r.queue, calendar.Auto, calendar.Parse), "queue", "the queue for all but the earliest 32 events, by `name`: auto, "+strings.Join(calendar.Names(), ", "))
 	return r.Command
 }
 
-var paths = []sim.Path{sim.Faster, sim.Lanes, sim.Scalar}
+// runPaths are the values of --path: the forms of the model's code that can run.
+var runPaths = []sim.Path{sim.Faster, sim.Lanes, sim.Scalar}
 
 func (r *runCmd) run(args []string) error {
 	args = shell.ExpandPatterns(args)
@@ -117,7 +118,8 @@ func (r *runCmd) run(args []string) error {
 // present writes the results in every form that the flags ask for. If the run is complete, it also
 // says whether the precision was reached.
 func (r *runCmd) present(ctx context.Context, study *modelfile.Study, results sim.Results, complete bool) (err error) {
-	// The table does not say which path was faster, so that the same command always prints the same table.
+	// With --path faster, timing decides which form of the code runs. The table leaves that out, so that
+	// the same command always prints the same table.
 	if r.path == sim.Faster && r.results.tabular() {
 		for _, result := range results {
 			result.Path = ""
@@ -176,7 +178,7 @@ func (r *runCmd) checkShow(study *modelfile.Study) error {
 // override replaces the model file's options in o by those that flags give.
 func (r *runCmd) override(o *sim.Options) {
 	if r.replications > 0 || r.precision.relative > 0 {
-		o.Replications = r.replications
+		o.Replications = r.replications // 0 with --precision alone, so that the file's number is no cap
 	}
 	if r.Flags().Changed("seed") {
 		o.Seed = r.seed
@@ -194,7 +196,7 @@ func (r *runCmd) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	m := terminal.NewMeter(r.ErrOrStderr())
 	defer m.Erase()
 	if err := r.precision.apply(ctx, study, m); err != nil {
-		return r.explain(ctx, m, nil, err, err)
+		return r.explainError(ctx, m, nil, err, err)
 	}
 	o := study.Options
 	o.Out, o.Shard, o.Progress = r.saving.out, r.saving.shard, m.Follow("replication")
@@ -209,7 +211,7 @@ func (r *runCmd) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	case errors.Is(err, sim.ErrStorage):
 		return nil, libraryFailure(err)
 	case results == nil:
-		return r.explain(ctx, m, nil, err, libraryRejection(err))
+		return r.explainError(ctx, m, nil, err, libraryRejection(err))
 	}
-	return r.explain(ctx, m, results, err, failure{err})
+	return r.explainError(ctx, m, results, err, failure{err})
 }

@@ -11,14 +11,14 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// explain decides how to report the error err of a run, given the results that came with it, which may be
-// nil. It words a lack of memory, a failed replication and an interruption itself. For any other error it
-// returns otherwise.
+// explainError turns the error err of a run into the error to print, given the results that came with
+// it, which may be nil. It has its own messages for a lack of memory, a failed replication and an
+// interruption. For any other error it returns fallback.
 //
 // It returns the results only if they are still to be printed, which is when memory has run out after
 // some replications.
-func (r *runCmd) explain(ctx context.Context, m *terminal.Meter, results sim.Results, err, otherwise error) (sim.Results, error) {
-	// A study that was found not to fit before it started is bad input, and is left to otherwise.
+func (r *runCmd) explainError(ctx context.Context, m *terminal.Meter, results sim.Results, err, fallback error) (sim.Results, error) {
+	// A study that was found not to fit before it started is bad input, and gets the fallback.
 	if errors.Is(err, sim.ErrMemory) && (results != nil || m.Started()) {
 		if results == nil || results[0].Replications == 0 {
 			return nil, r.outOfMemory(err, 0)
@@ -31,7 +31,7 @@ func (r *runCmd) explain(ctx context.Context, m *terminal.Meter, results sim.Res
 	if ctx.Err() != nil {
 		return nil, failure{fmt.Errorf("interrupted %s%s", m.Reached(), r.saving.afterInterruption())}
 	}
-	return nil, otherwise
+	return nil, fallback
 }
 
 // outOfMemory returns the error of a run that ran out of memory after finishing the given number of replications.

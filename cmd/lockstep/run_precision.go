@@ -44,8 +44,8 @@ func parseShare(text string) (float64, error) {
 	return share, nil
 }
 
-// apply puts the flags' precision in the study's options. If a precision is wanted and neither the
-// flags nor the file name its metrics, apply chooses them by a pilot run.
+// apply puts the flags' precision in the study's options. If a precision is wanted and neither the flags
+// nor the file name its metrics, apply chooses them by a short trial run, whose progress m shows.
 func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *terminal.Meter) (err error) {
 	p := &study.Options.Precision
 	if f.relative > 0 {

@@ -31,8 +31,8 @@ func (f *savingFlags) parseShard(text string) (sim.Shard, error) {
 	return sim.ParseShard(text)
 }
 
-// warnings warns if --shard auto may have picked the wrong shard, as happens when a single task of a
-// job array is submitted again.
+// warnings returns a warning if --shard auto may have picked the wrong shard, as happens when a single
+// task of a Slurm job array is submitted again.
 func (f *savingFlags) warnings() []string {
 	tasks, _ := strconv.Atoi(os.Getenv("SLURM_ARRAY_TASK_COUNT")) // 0 outside a Slurm array
 	switch {
@@ -45,8 +45,8 @@ func (f *savingFlags) warnings() []string {
 	return nil
 }
 
-// check rejects flags that conflict, given the precision of the flags and that of the model file. It
-// is called before the pilot run for a precision, so that no time is wasted.
+// check rejects flags that conflict, given the precision that the flags ask for and the precision in the
+// model file. It is called before [precisionFlags.apply], which may take time for a trial run.
 func (f *savingFlags) check(flags precisionFlags, file sim.Precision) error {
 	if f.breakLock && f.out == "" {
 		return errors.New("--break-lock applies to the result file of --out; add --out, or drop --break-lock")

@@ -15,6 +15,7 @@ import (
 
 const runShop = "run testdata/shop.toml "
 
+// A runOutput is the part of the JSON of "lockstep run" that the tests read.
 type runOutput struct {
 	Path      string
 	Warnings  []string

@@ -65,6 +65,7 @@ func (f *traceFlags) chosen(study *modelfile.Study) (indices []int, err error) {
 	return nil, badInput{fmt.Errorf("--scenario is %q; use one of %s", f.scenario, listFirstFew(names))}
 }
 
+// A traceReport is the JSON of "lockstep run --trace".
 type traceReport struct {
 	Replication int              `json:"replication"`
 	Scenarios   []tracedScenario `json:"scenarios"`

@@ -10,6 +10,7 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
+// A studyReport is the JSON of "lockstep study".
 type studyReport struct {
 	ISA    string   `json:"isa"`
 	Seed   uint64   `json:"seed"`
@@ -18,8 +19,8 @@ type studyReport struct {
 	Files  []string `json:"files"`
 }
 
-// speedupTable shows the speed-up of each structure against the queue size, for exponential
-// increments.
+// speedupTable shows the speed-up of each priority queue over its scalar form, with a row for each queue
+// size, for exponential increments. The points of one size must be consecutive.
 func speedupTable(isa string, points []unification.Point) string {
 	rows := [][]string{{"size"}}
 	for _, p := range points {
@@ -29,7 +30,7 @@ func speedupTable(isa string, points []unification.Point) string {
 		if size := strconv.Itoa(p.Size); rows[len(rows)-1][0] != size {
 			rows = append(rows, []string{size})
 		}
-		if len(rows) == 2 {
+		if len(rows) == 2 { // the points of the first size also give the headings
 			rows[0] = append(rows[0], p.Queue)
 		}
 		rows[len(rows)-1] = append(rows[len(rows)-1], fmt.Sprintf("%.2f", p.ScalarFormSpeedup()))
@@ -45,6 +46,7 @@ The paper's times are for a whole run on a Sequent Symmetry. Its ranks include a
 calendar queue, which is left out here.
 `
 
+// rankingTable shows each queue's times and ranks beside those that Chung, Sang and Rego published.
 func rankingTable(isa string, r calendars.Ranking) string {
 	rows := [][]string{{"queue", "ring ns/op", "rank", "Markov ns/op", "rank", "paper's ring", "rank", "paper's Markov", "rank"}}
 	for _, s := range r.Standings {

@@ -8,7 +8,7 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// A change is a line of [sweep] or a setting. It gives a key one value, or several in turn.
+// A change is a line of [sweep] or a --set flag. It gives a key one value, or several in turn.
 type change struct {
 	path   []step
 	values *tree.Node // a list
@@ -43,11 +43,13 @@ func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 	for _, part := range key {
 		c.path = append(c.path, step{key: strings.ToLower(part), isKeyword: true})
 	}
+	// keepName marks part i as a name, and restores its letter case.
 	keepName := func(i int) {
 		if i < len(key) {
 			c.path[i] = step{key: key[i]}
 		}
 	}
+	// The zero field has no name, so its messages have no prefix.
 	f, last := field{}, &c.path[len(key)-1]
 	switch table := c.path[0].key; table {
 	case "station", "class":
@@ -110,7 +112,7 @@ func (c change) covers(other change) bool {
 	return true
 }
 
-// An editCache holds the changed copy of a node, by the original node and the new value inside it.
+// An editCache maps a node and a new value for a key inside it to the changed copy of the node.
 // Scenarios that agree on a station or class therefore share one node for it, which is then read only
 // once.
 type editCache map[[2]*tree.Node]*tree.Node
@@ -130,7 +132,7 @@ func (e editCache) apply(n *tree.Node, path []step, depth int, value *tree.Node)
 		changed = *n
 	}
 	switch {
-	case depth == 1 && !s.isKeyword:
+	case depth == 1 && !s.isKeyword: // n is the list of stations or classes, and s names one
 		changed.Items = slices.Clone(n.Items)
 		changed.Items[s.index] = e.apply(n.Items[s.index], path, depth+1, value)
 	case changed.Kind != tree.Table:

@@ -39,8 +39,9 @@ func (r *reader) class(f field) qnet.Class {
 	return c
 }
 
-// arrivals reads the distribution of a class's gaps, and its pace in each period. A list of rates
-// becomes a pace for gaps of mean 1.
+// arrivals reads the distribution of the gaps between a class's arrivals, and its pace, which multiplies
+// the arrival rate in each period. If arrivals.rate is a list, the gaps are exponential with mean 1, and
+// the rates become the pace.
 func (r *reader) arrivals(class record) (gaps random.Distribution, pace []float64) {
 	const example = "[0.5, 1.2, 0], with a number for each period"
 	if f := class.get("pace"); f.given() {

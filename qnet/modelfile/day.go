@@ -7,8 +7,9 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// readDay reads [day], and returns the lengths of its periods. If it gives one length for all, the
-// number of periods is that of the first list by period in n.
+// readDay reads [day], and returns the lengths of its periods. The key periods lists them. The key
+// period gives one length for all; their number is then the length of the first Staffing or Pace in n,
+// or 1 if n has neither.
 func readDay(day record, n qnet.Network) []float64 {
 	periods, period := day.either("periods", "period")
 	if periods.given() {

@@ -33,7 +33,8 @@ func catch(read func()) (d *diagnostic) {
 	return nil
 }
 
-// format returns the message after its place: the setting, or the given path with the line.
+// format returns the message with its place in front: the --set flag, or the model file's path and the
+// line.
 func (d *diagnostic) format(path string) string {
 	switch {
 	case d.at.Setting != "":
@@ -53,8 +54,8 @@ func settingName(setting string) string {
 	return "--set " + setting
 }
 
-// locate turns an error of package qnet into a diagnostic. Its place is that of the longest prefix of
-// the error's key that is present in the file.
+// locate turns an error of package qnet into a diagnostic. It follows e.Key from root as far as the file
+// has those keys, and takes the place of the last node that it reaches.
 func locate(root *tree.Node, e *qnet.Error) *diagnostic {
 	n, message := root, e.Message
 	for depth, part := range e.Key {
@@ -62,7 +63,7 @@ func locate(root *tree.Node, e *qnet.Error) *diagnostic {
 		if i, err := strconv.Atoi(part); err == nil && n.Kind == tree.List && i >= 0 && i < len(n.Items) {
 			next = n.Items[i]
 		}
-		if next == nil && depth <= 2 {
+		if next == nil && depth <= 2 { // these parts are keywords, in any letter case; later ones may be names
 			next = keywordValue(n, part)
 		}
 		// A pace may come from a list of rates, and the message must then name that key.

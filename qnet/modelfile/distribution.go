@@ -15,12 +15,13 @@ import (
 // A family is a kind of distribution, such as the exponential. Every distribution in a model is of
 // times or counts, so read rejects parameters that call for a negative value.
 type family struct {
-	names []string // the values of dist; the first is the usual one
+	names []string // the values of the key dist; the first is the usual one
 	keys  []string // its parameters
 	read  func(*reader, record) random.Distribution
 }
 
-// families lists every distribution that a model file can name.
+// families lists every distribution that a model file can name. The second argument of required is an
+// example value, for the message if the key is missing.
 var families = []family{
 	{[]string{"const", "constant", "deterministic"}, []string{"value"}, func(_ *reader, t record) random.Distribution {
 		return random.Constant(t.required("value", "2").notNegative())
@@ -121,6 +122,7 @@ func readExponential(_ *reader, t record) random.Distribution {
 	return random.Exponential(1 / rate.positive())
 }
 
+// readNormal reads a normal distribution, and warns if a noticeable share of its draws is negative.
 func readNormal(r *reader, t record) random.Distribution {
 	mean, sd := t.required("mean", "5").notNegative(), t.required("sd", "1").notNegative()
 	if mean < 3*sd {

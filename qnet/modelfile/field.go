@@ -14,8 +14,8 @@ import (
 // A field is a value in the file, with the name by which messages refer to it. Its Node is nil if the
 // file leaves it out.
 //
-// Its methods read it as some type, and panic with a diagnostic if it is not valid. Their argument
-// instead, if they have one, completes the message "...; use ".
+// Its methods read it as some type, and panic with a diagnostic if it is not valid. Many have a parameter
+// named instead, which says what is valid: the message is "<name> is <value>; use <instead>".
 type field struct {
 	*tree.Node
 	name string // such as `class "urgent": service.desk`
@@ -101,8 +101,8 @@ func (f field) positive() float64 {
 	return f.number(math.SmallestNonzeroFloat64, math.MaxFloat64, "a number above 0")
 }
 
-// whole returns a whole number from lo to hi. The text alternatives is added to the message of an
-// error.
+// whole returns a whole number from lo to hi. The argument alternatives, such as `, or "inf"`, is added
+// to the advice in an error.
 func (f field) whole(lo, hi int, alternatives string) int {
 	instead := fmt.Sprintf("a whole number from %d to %d%s", lo, hi, alternatives)
 	x := f.number(float64(lo), float64(hi), instead)

@@ -20,6 +20,7 @@ var (
 )
 
 // keyLocations says where each key belongs, for the hint about a key that is in the wrong table.
+// It leaves out name, the first key of a station and of a class, which belongs in both.
 var keyLocations = []struct {
 	where string
 	keys  []string

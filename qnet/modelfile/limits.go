@@ -10,8 +10,8 @@ const (
 	maxReplications = 1_000_000_000
 	maxScenarios    = 1_000
 	maxFactors      = 32
-	maxSweepSize    = 5_000_000 // scenarios times the size of a network
+	maxSweepSize    = 5_000_000 // scenarios times the size of a network, as sizeOf counts it
 	maxWarnings     = 50
-	maxWarningWork  = 1e10 // the sum, over all open classes and scenarios, of the cube of the stations that the class visits
+	maxWarningWork  = 1e10 // the cost of computing loads for warnings, in all scenarios; see warningSet.check
 	maxValueBytes   = 60   // the longest value that a message or a scenario's name shows
 )

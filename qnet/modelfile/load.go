@@ -50,11 +50,12 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 	for _, warning := range document.Warnings[:min(len(document.Warnings), maxWarnings)] {
 		l.Warnings = append(l.Warnings, textfile.In(path, &warning).Error())
 	}
-	if f := catch(func() { l.load(settings) }); f != nil {
-		if i := slices.IndexFunc(document.Warnings, func(d textfile.Error) bool { return d.Line == f.at.Line }); i >= 0 && f.at.Setting == "" {
-			f.message += ". On this line, " + document.Warnings[i].Message
+	if d := catch(func() { l.load(settings) }); d != nil {
+		// A warning about the same line may explain the error.
+		if i := slices.IndexFunc(document.Warnings, func(w textfile.Error) bool { return w.Line == d.at.Line }); i >= 0 && d.at.Setting == "" {
+			d.message += ". On this line, " + document.Warnings[i].Message
 		}
-		return nil, errors.New(f.format(path))
+		return nil, errors.New(d.format(path))
 	}
 	l.Files = slices.Sorted(maps.Keys(l.samples.texts))
 	l.Options.Warnings = slices.Clone(l.Warnings)
@@ -84,7 +85,7 @@ func (l *loader) load(settings []string) {
 
 	var count int
 	l.Factors, count = factorsOf(l.changes)
-	cache, warnings := editCache{}, warningSet{byKind: map[string]*warningGroup{}}
+	cache, warnings := editCache{}, warningSet{byText: map[string]*warningGroup{}}
 	for i := range count {
 		root, name := cache.combination(l.root, l.changes, l.Factors, i)
 		if i == 0 {
@@ -125,30 +126,30 @@ func (l *loader) readShared(root *tree.Node) {
 	l.Options = readOptions(top)
 }
 
-// readChanged calls read on root, the file's tree with a scenario's changes applied. If that finds an
-// error which the unchanged file does not have, the message gains the scenario and the settings, as
-// its likely causes.
+// readChanged calls read on root, the file's tree with a scenario's changes applied, and passes on any
+// diagnostic. If the unchanged file does not have the same error, the message gains the scenario and the
+// settings, as its likely causes. To find that out, it calls read again on the unchanged tree.
 func (l *loader) readChanged(root *tree.Node, scenario string, read func(*tree.Node)) {
-	f := catch(func() { read(root) })
-	if f == nil {
+	d := catch(func() { read(root) })
+	if d == nil {
 		return
 	}
-	if unchanged := catch(func() { read(l.root) }); unchanged != nil && *unchanged == *f {
-		panic(f)
+	if unchanged := catch(func() { read(l.root) }); unchanged != nil && *unchanged == *d {
+		panic(d)
 	}
 	var causes []string
 	if scenario != "" {
 		causes = append(causes, "in scenario "+scenario)
 	}
 	for _, c := range l.changes {
-		if setting := c.values.Setting; setting != "" && f.at.Setting == "" {
+		if setting := c.values.Setting; setting != "" && d.at.Setting == "" {
 			causes = append(causes, "with "+settingName(setting))
 		}
 	}
 	if len(causes) > 0 {
-		f.message += " (" + strings.Join(causes, ", ") + ")"
+		d.message += " (" + strings.Join(causes, ", ") + ")"
 	}
-	panic(f)
+	panic(d)
 }
 
 // sizeOf counts the parts of a network that each scenario must check, and may copy.

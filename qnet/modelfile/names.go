@@ -13,7 +13,7 @@ import (
 type names struct {
 	kind  string // "station" or "class"
 	list  []string
-	index map[string]int
+	index map[string]int // the position of each name in list
 }
 
 // readNames reads the names of all [[station]] or all [[class]] tables, and checks that there are from
@@ -56,7 +56,8 @@ func (n names) find(f field, at *tree.Node, name string) int {
 	return i
 }
 
-// readAll calls read on each table of a list of stations or classes, whose names are n.
+// readAll returns the result of read for each table of a list of stations or classes, whose names are n.
+// It takes the result from the [memo] m for a table that has been read before.
 func readAll[T any](r *reader, n names, list field, m *memo[T], read func(field) T) []T {
 	all := make([]T, len(list.Items))
 	for i, item := range list.Items {
@@ -69,15 +70,16 @@ func readAll[T any](r *reader, n names, list field, m *memo[T], read func(field)
 	return all
 }
 
-// byStation reads a table whose keys are the names of stations.
+// byStation reads a table whose keys are the names of stations. It reads each value with read, through
+// the [memo] m.
 func byStation[T any](r *reader, f field, m *memo[T], read func(field) T) map[string]T {
 	instead := "a key for each station, as in " + f.name[strings.LastIndexByte(f.name, ' ')+1:] + "." + tree.Key(r.stationNames.list[0]) + " = ..."
 	f.require(f.Kind == tree.Table, instead)
 	values := make(map[string]T, len(f.Keys))
 	for i, name := range f.Keys {
 		if _, known := r.stationNames.index[name]; !known {
-			f.require(keywordValue(f.Node, "dist") == nil, instead)
-			r.stationNames.find(f, f.Items[i], name)
+			f.require(keywordValue(f.Node, "dist") == nil, instead) // a distribution without its station
+			r.stationNames.find(f, f.Items[i], name)                // fails, and suggests a name
 		}
 		values[name] = memoized(r, m, f.child(name, f.Items[i]), read)
 	}

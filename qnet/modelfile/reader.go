@@ -7,8 +7,8 @@ import (
 )
 
 // A reader turns the trees of one file's scenarios into networks. The trees share the nodes that the
-// sweep does not change. The reader memoizes what it reads from each node, so the networks share that
-// too.
+// sweep does not change. The reader memoizes what it reads from each node, so the networks share the
+// resulting slices and maps too.
 type reader struct {
 	stationNames, classNames names
 	samples                  sampleFiles

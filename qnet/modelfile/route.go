@@ -32,7 +32,7 @@ func (r *reader) route(f field) qnet.Route {
 		case !isStation && keywordValue(f.Node, "to") != nil:
 			f.failf(value.Node, `a branch belongs in a list; put brackets around it, as in [{ p = 0.2, to = "c" }]`)
 		}
-		r.stationNames.find(f, value.Node, key)
+		r.stationNames.find(f, value.Node, key) // fails if there is no such station
 		route = append(route, qnet.Branch{P: value.probability(), To: []string{key}})
 	}
 	return route
@@ -48,6 +48,7 @@ func (r *reader) branch(f field) qnet.Branch {
 	return qnet.Branch{P: p, To: r.shortest(shortest)}
 }
 
+// shortest reads the list of the stations among which a customer chooses the shortest line.
 func (r *reader) shortest(f field) []string { return each(f, `["a", "b"]`, r.station) }
 
 // station reads the name of a station.

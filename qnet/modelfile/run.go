@@ -58,6 +58,8 @@ func readNetworkOptions(run record, n *qnet.Network) {
 	}
 }
 
+// readPercentiles returns nil, which selects the defaults, if the key is absent. An empty list asks for
+// no percentiles.
 func readPercentiles(f field) []float64 {
 	switch {
 	case !f.given():

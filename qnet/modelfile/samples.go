@@ -16,13 +16,15 @@ import (
 
 var sampleKeys = []string{"samples", "file", "column", "decimal"}
 
-// A sampleSet holds the mean of some samples, and the two distributions that can be made of them. Each
-// distribution is made once, when it is first needed.
+// A sampleSet holds the mean of some samples, and the two distributions that can be made of them:
+// resample draws one of the samples, and empirical interpolates between them. Each distribution is made
+// once, when it is first needed.
 type sampleSet struct {
 	mean                float64
 	resample, empirical func() random.Distribution
 }
 
+// newSampleSet sorts samples in place, the largest first, and keeps the slice.
 func newSampleSet(samples []float64) sampleSet {
 	// Sorting here is far quicker than leaving it to the stable sort of package random.
 	slices.Sort(samples)
@@ -63,19 +65,19 @@ func (r *reader) readSamples(t record) sampleSet {
 
 	name := file.text("a path in quotes")
 	file.require(name != "" && !strings.ContainsFunc(name, unicode.IsControl), "a path, with / and not a backslash between its folders")
-	s := columnID{
+	id := columnID{
 		path:   filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")),
 		column: t.required("column", `"duration"`).text("the name at the top of the column, in quotes"),
 	}
-	if !filepath.IsAbs(s.path) {
-		s.path = filepath.Join(r.samples.folder, s.path)
+	if !filepath.IsAbs(id.path) {
+		id.path = filepath.Join(r.samples.folder, id.path)
 	}
 	if f := t.get("decimal"); f.given() {
-		s.decimal = ".,"[f.keyword(".", ",")]
+		id.decimal = ".,"[f.keyword(".", ",")]
 	}
-	c, err := r.samples.column(s)
+	c, err := r.samples.column(id)
 	if err != nil {
-		t.failf(file.Node, "%v", textfile.In(s.path, err))
+		t.failf(file.Node, "%v", textfile.In(id.path, err))
 	}
 	if c.warning != "" {
 		r.warn(t.field, c.warning)
@@ -111,40 +113,42 @@ func newSampleFiles(folder string) sampleFiles {
 	return sampleFiles{folder: folder, texts: map[string]string{}, columns: map[columnID]column{}}
 }
 
-func (f *sampleFiles) column(s columnID) (column, error) {
-	c, known := f.columns[s]
+// column returns the samples of a column. It remembers the outcome, even an error.
+func (f *sampleFiles) column(id columnID) (column, error) {
+	c, known := f.columns[id]
 	if !known {
 		var read csvcolumn.Column
-		read, c.err = f.read(s)
+		read, c.err = f.read(id)
 		if c.err == nil {
 			c.set = newSampleSet(read.Values)
 		}
 		if len(read.Gaps) > 0 {
 			c.warning = fmt.Sprintf("%s:%d: column %q is empty in this row, which is left out (such rows: %d of %d)",
-				s.path, read.Gaps[0], s.column, len(read.Gaps), len(read.Gaps)+len(read.Values))
+				id.path, read.Gaps[0], id.column, len(read.Gaps), len(read.Gaps)+len(read.Values))
 		}
-		f.columns[s] = c
+		f.columns[id] = c
 	}
 	return c, c.err
 }
 
-func (f *sampleFiles) read(s columnID) (c csvcolumn.Column, err error) {
-	text, known := f.texts[s.path]
+// read parses a column, and counts it against the limits on all CSV files together.
+func (f *sampleFiles) read(id columnID) (c csvcolumn.Column, err error) {
+	text, known := f.texts[id.path]
 	if !known {
-		data, err := readFile(s.path, maxCSVMiB)
+		data, err := readFile(id.path, maxCSVMiB)
 		if err != nil {
 			return c, err
 		}
 		if text, err = textfile.DecodeLegacy(data); err != nil {
 			return c, err
 		}
-		f.texts[s.path] = text
+		f.texts[id.path] = text
 	}
 	f.bytes += len(text)
 	if f.bytes > maxAllCSVMiB<<20 {
 		return c, fmt.Errorf("the model reads more than %d MiB of CSV, counting a file once for each column; use smaller files", maxAllCSVMiB)
 	}
-	if c, err = csvcolumn.Read(text, s.column, s.decimal); err != nil {
+	if c, err = csvcolumn.Read(text, id.column, id.decimal); err != nil {
 		return c, err
 	}
 	f.samples += len(c.Values)

@@ -30,10 +30,10 @@ func readStation(f field) qnet.Station {
 	return s
 }
 
-// count reads a number of servers or places. For "inf" it returns infinite.
-func (f field) count(infinite int) int {
+// count reads a number of servers or places. For "inf" it returns ifInfinite.
+func (f field) count(ifInfinite int) int {
 	if f.isInfinite() {
-		return infinite
+		return ifInfinite
 	}
 	return f.whole(1, qnet.MaxCount, `, or "inf"`)
 }

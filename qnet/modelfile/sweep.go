@@ -16,6 +16,7 @@ func (r *reader) readSweep(f field) []change {
 	}
 	f.require(f.Kind == tree.Table, "[sweep], with lines such as station.desk.servers = [4, 5, 6]")
 	var changes []change
+	// walk descends through the nested tables that dotted keys make, down to each list of values.
 	var walk func(f field, key []string)
 	walk = func(f field, key []string) {
 		if f.Kind != tree.Table || len(key) > 0 && len(f.Keys) == 0 {
@@ -42,8 +43,9 @@ func (r *reader) readSweep(f field) []change {
 	return changes
 }
 
-// withSettings adds the settings to the file's changes. A setting replaces the changes that it covers,
-// and takes the position of the first.
+// withSettings adds the --set flags to the changes of the file's [sweep]. A flag replaces the changes
+// that it covers (see [change.covers]), and takes the position of the first of them. The slice changes
+// is modified.
 func (r *reader) withSettings(changes []change, settings []string) []change {
 	var added []change
 	for _, setting := range settings {

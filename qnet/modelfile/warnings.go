@@ -12,7 +12,7 @@ import (
 // A warningSet gathers the warnings of all scenarios. Warnings that differ only in their numbers form one group.
 type warningSet struct {
 	groups  []*warningGroup
-	byKind  map[string]*warningGroup // by the message without its numbers
+	byText  map[string]*warningGroup // by the message without its numbers
 	more    bool                     // there were more than maxWarnings groups
 	checked int                      // the number of scenarios checked so far
 	work    float64                  // the cost of checking them; see maxWarningWork
@@ -27,8 +27,9 @@ type warningGroup struct {
 	varies    bool   // its numbers differ between them
 }
 
-// check adds the warnings of a scenario: fromReading, and those of its network. Computing the loads
-// takes time in the cube of the number of stations, so a large sweep is checked only in part.
+// check adds the warnings of a scenario: fromReading, which arose while its tree was read, and those
+// that package qnet gives for its network. Computing the loads takes time in the cube of the number of
+// stations, so check does nothing once that cost has reached maxWarningWork.
 func (ws *warningSet) check(s sim.Scenario[qnet.Network], horizon float64, root *tree.Node, fromReading []*diagnostic) {
 	if ws.work >= maxWarningWork {
 		return
@@ -48,14 +49,14 @@ func (ws *warningSet) check(s sim.Scenario[qnet.Network], horizon float64, root 
 }
 
 func (ws *warningSet) add(w *diagnostic, scenario string) {
-	kind := withoutNumbers(w.message)
-	g := ws.byKind[kind]
+	text := withoutNumbers(w.message)
+	g := ws.byText[text]
 	switch {
 	case g == nil && len(ws.groups) == maxWarnings:
 		ws.more = true
 	case g == nil:
 		g = &warningGroup{first: *w, scenario: scenario, latest: ws.checked, scenarios: 1}
-		ws.groups, ws.byKind[kind] = append(ws.groups, g), g
+		ws.groups, ws.byText[text] = append(ws.groups, g), g
 	case g.latest != ws.checked:
 		g.latest, g.varies = ws.checked, g.varies || w.message != g.first.message
 		g.scenarios++

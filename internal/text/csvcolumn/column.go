@@ -34,13 +34,13 @@ type Column struct {
 }
 
 var columnWording = wording{
-	whole: "column", otherAdvice: "empty the cell", where: "beside the column's name in the model", given: `decimal = "%c"`,
+	whole: "column", otherAdvice: "empty the cell", where: "beside the column's name in the model", optionFormat: `decimal = "%c"`,
 }
 
 // summary matches the label of a row or column that sums up the others.
 var summary = regexp.MustCompile(`(?i)^((grand )?totals?|sum|average|mean|summe|gesamt):?$`)
 
-// summaryRows is the number of rows at the end of a column in which a summary is rejected.
+// A row whose label matches summary is an error if it is among the last summaryRows samples of a column.
 const summaryRows = 8
 
 // Read returns the column with the given name, from text whose lines end in "\n". The
@@ -52,14 +52,14 @@ func Read(text, name string, decimal byte) (Column, error) {
 	}
 	var c Column
 	var cells []string
-	label, labelled := "", 0 // the label of the last row that looks like a summary, and its index in cells
+	summaryLabel, summaryAt := "", 0 // the label of the last row that looks like a total, and its index in cells
 	for count := 0; ; count++ {
 		row, err := h.rows.next()
 		switch {
 		case errors.Is(err, io.EOF) && len(cells) == 0:
 			return Column{}, textfile.Errorf(h.line, "column %s has no numbers; put them below its name", nearest.Quote(name))
-		case errors.Is(err, io.EOF) && label != "" && len(cells)-labelled <= summaryRows:
-			return Column{}, textfile.Errorf(c.Lines[labelled], "the row %q sums up the others, and is no sample; remove it", label)
+		case errors.Is(err, io.EOF) && summaryLabel != "" && len(cells)-summaryAt <= summaryRows:
+			return Column{}, textfile.Errorf(c.Lines[summaryAt], "the row %q sums up the others, and is no sample; remove it", summaryLabel)
 		case errors.Is(err, io.EOF):
 			c.Values, err = columnWording.numbers(cells, func(i int) int { return c.Lines[i] }, decimal, h.rows.Comma == ',')
 			return c, err
@@ -74,7 +74,7 @@ func Read(text, name string, decimal byte) (Column, error) {
 		case h.index < len(row) && isFilled(row[h.index]):
 			cells, c.Lines = append(cells, strings.Clone(row[h.index])), append(c.Lines, h.rows.line)
 			if first := row[slices.IndexFunc(row, isFilled)]; summary.MatchString(first) {
-				label, labelled = strings.Clone(first), len(cells)-1
+				summaryLabel, summaryAt = strings.Clone(first), len(cells)-1
 			}
 		case slices.ContainsFunc(row, isFilled):
 			c.Gaps = append(c.Gaps, h.rows.line)

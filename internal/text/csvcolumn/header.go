@@ -23,8 +23,8 @@ const (
 // declaration matches a first line such as "sep=;", from which Excel takes the separator.
 var declaration = regexp.MustCompile(`^(?i)"?sep=([\t !#-~])"?[;,\t]*\n`)
 
-// declared returns the text after any declaration, and the separators to try: the declared one, or
-// else usual.
+// declared returns the text after any declaration, and the separators to try: the declared one, or else
+// those in usual. It keeps the line end of the declaration, so that the lines keep their numbers.
 func declared(text, usual string) (rest, candidates string) {
 	if m := declaration.FindStringSubmatch(text); m != nil {
 		return text[len(m[0])-1:], m[1]
@@ -34,7 +34,7 @@ func declared(text, usual string) (rest, candidates string) {
 
 // A header is the row with the names of the columns.
 type header struct {
-	rows   *rows // reads the rows below the header
+	rows   *rows // reads the rows below the header; nil if no header was found
 	line   int
 	index  int // of the wanted column
 	width  int // the number of cells
@@ -58,14 +58,15 @@ func findHeader(text, name string) (header, error) {
 	case best.copies > 1:
 		return best, textfile.Errorf(best.line, "%d columns are named %s; rename all but one", best.copies, nearest.Quote(name))
 	}
-	if best.width == 1 && best.rows.Comma == ',' {
+	if best.width == 1 && best.rows.Comma == ',' { // in a single column, a comma is part of a number
 		return locate(text, ';', name), nil
 	}
 	return best, nil
 }
 
-// locate returns the first row that contains name, or the zero header. A row with nothing but the name
-// is taken for a title if the name occurs again before any number does.
+// locate returns the header that it finds with one separator: the first row that contains name, or the
+// zero header if there is none. A row with nothing but the name is taken for a title if the name occurs
+// again before any number does.
 func locate(text string, separator rune, name string) header {
 	var h header
 	r, last := newRows(text, separator), 0

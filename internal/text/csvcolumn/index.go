@@ -8,6 +8,9 @@ import (
 	"github.com/lockstep/lockstep/internal/text/nearest"
 )
 
+// An index is a leading column that only labels the rows, such as a row number or a time. It is not
+// data.
+
 // indexName matches the name of a column that only labels the rows. It also matches an empty name, and
 // the "Unnamed: 0" that pandas makes of one.
 var indexName = regexp.MustCompile(`(?i)^[# ]*(|unnamed: \d+|[iknt]|n[or]\.?|` +
@@ -31,8 +34,9 @@ func (f Format) indexColumns(names []string) (n int) {
 	return 0
 }
 
-// detectIndex adds a note for each column that was left out because of its name. If there is none, and
-// the first column counts the rows, it removes that column or, when in doubt, only notes it.
+// detectIndex adds a note for each column that was left out as an index because of its name. If there is
+// none, and the first column counts the rows, it removes that column from t.Rows. When in doubt it keeps
+// the column, and only adds a note.
 func (t *Table) detectIndex(preamble preamble) {
 	const leftOut = "is left out as an index; --index=false keeps it"
 	for i, name := range preamble.names[:preamble.indexColumns] {
@@ -45,6 +49,7 @@ func (t *Table) detectIndex(preamble preamble) {
 	if preamble.indexColumns > 0 || len(t.Rows[0]) < 2 || len(first) < 3 || !countsUp(first) {
 		return
 	}
+	// Names such as p0 and p1 show that the first column is data like the second.
 	stem := func(name string) string { return strings.TrimRight(name, "0123456789") }
 	if len(first) < countedRows || preamble.names != nil && stem(preamble.names[0]) == stem(preamble.names[1]) {
 		t.Notes = append(t.Notes, "column 1 counts the rows, but is read as data; --index leaves it out")

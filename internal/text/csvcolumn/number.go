@@ -18,15 +18,17 @@ const groupMarks = " \u00a0\u202f\u2009'’"
 // A wording holds the parts of the error messages that differ between a column, which a model file names,
 // and a table, which the command reads.
 type wording struct {
-	whole        string // "column" or "table": what must use one decimal mark
-	otherAdvice  string // what else to do about a cell that is not a number
-	where, given string // where the user can give the decimal mark, and the format of that option
+	whole               string // "column" or "table": what must use one decimal mark
+	otherAdvice         string // what else to do about a cell that is not a number
+	where, optionFormat string // where the user can give the decimal mark, and the format of that option
 }
 
-func (w wording) option(decimal byte) string { return fmt.Sprintf(w.given, decimal) }
+// option returns the text by which the user would choose the given decimal mark.
+func (w wording) option(decimal byte) string { return fmt.Sprintf(w.optionFormat, decimal) }
 
-// numbers parses all cells with one decimal mark: decimal or, if that is 0, the mark that fits them
-// all. The function line returns the line of a cell.
+// numbers parses all cells with one decimal mark: decimal or, if that is 0, the mark that fits them all.
+// The function line returns the line of a cell. The argument commaSeparated says that commas separate
+// the cells of the file.
 func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
 		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
@@ -44,6 +46,7 @@ func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, 
 		return nil, notNumber(len(values))
 	}
 
+	// Each list ends at the first cell that its mark cannot parse, so its length is that cell's index.
 	point, comma := parseAll(cells, '.'), parseAll(cells, ',')
 	if early, late := min(len(point), len(comma)), max(len(point), len(comma)); late < len(cells) {
 		if !isNumber(cells[late]) {
@@ -82,6 +85,7 @@ func parseAll(cells []string, decimal byte) []float64 {
 	return values
 }
 
+// isNumber reports whether a cell is a number with either decimal mark.
 func isNumber(cell string) bool {
 	_, point := parse(cell, '.')
 	_, comma := parse(cell, ',')

@@ -9,7 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/text/textfile"
 )
 
-// tableSeparators are tried in this order, since a comma or a space may also be part of a number.
+// tableSeparators are tried in this order. The comma and the space come last, since they may also be
+// part of a number.
 const tableSeparators = ";\t|, "
 
 // A preamble describes the rows above the numbers of a table: a title, a header, both or neither.
@@ -27,27 +28,27 @@ type preamble struct {
 	onlyNumbers bool // it has only numbers
 }
 
-// findPreamble uses the first separator that yields a row of several numbers. If none does, the table
-// has a single column or an error, and the separator that finds the most numbers gives the best
-// message.
+// findPreamble finds a table's separator and preamble. It uses the first separator that yields a row of
+// several numbers. If none does, the table has a single column or an error, and the separator that finds
+// the most numbers gives the best message.
 func findPreamble(text string, f Format) (preamble, error) {
 	text, candidates := declared(text, tableSeparators)
 	var best preamble
 	var tooLong error
 	for _, separator := range candidates {
-		t, err := scanPreamble(text, separator, f)
+		p, err := scanPreamble(text, separator, f)
 		if err != nil {
 			tooLong = err
 		}
 		switch {
 		case best.onlyNumbers && separator == rune(f.Decimal):
 			// It is a single column, with decimal commas.
-		case t.onlyNumbers && t.indexColumns+t.numbers > 1:
-			return t, nil
-		case t.onlyNumbers && (!best.onlyNumbers || separator == ','): // prefer the comma, or a ragged table would pass for one column with decimal commas
-			best = t
-		case !best.onlyNumbers && t.numbers > best.numbers:
-			best = t
+		case p.onlyNumbers && p.indexColumns+p.numbers > 1:
+			return p, nil
+		case p.onlyNumbers && (!best.onlyNumbers || separator == ','): // prefer the comma, or a ragged table would pass for one column with decimal commas
+			best = p
+		case !best.onlyNumbers && p.numbers > best.numbers:
+			best = p
 		}
 	}
 	switch {
@@ -59,36 +60,37 @@ func findPreamble(text string, f Format) (preamble, error) {
 	return best, textfile.Errorf(0, "there are no numbers; write rows such as 12,7,9, from one of the first %d lines on", headerRows)
 }
 
-// scanPreamble reads down to the first row of numbers. A row that is neither a title nor a header is
-// left to the body, so that an error in it is reported, and the row is not silently lost.
+// scanPreamble finds the preamble with one separator, by reading down to the first row of numbers. A row
+// that is neither a title nor a header is left to the body of the table, so that an error in it is
+// reported, and the row is not silently lost. The only error is for a row that is too long.
 func scanPreamble(text string, separator rune, f Format) (preamble, error) {
-	t := preamble{text: text, separator: separator, indexColumns: f.indexColumns(nil)}
+	p := preamble{text: text, separator: separator, indexColumns: f.indexColumns(nil)}
 	r := newRows(text, separator)
-	for i := 0; i < headerRows && !t.onlyNumbers; i++ {
+	for i := 0; i < headerRows && !p.onlyNumbers; i++ {
 		row, err := r.nextTrimmed()
 		if errors.Is(err, io.EOF) {
 			break
 		}
-		switch words := !slices.ContainsFunc(row, numeric.MatchString); {
+		switch onlyWords := !slices.ContainsFunc(row, numeric.MatchString); {
 		case r.tooLong != nil:
-			return t, r.tooLong
+			return p, r.tooLong
 		case err != nil:
-			t.numbers = max(t.numbers, 1) // a malformed row may contain numbers; a later header resets this
-		case words && len(row) == len(t.names) && t.numbers == 0 && t.indexColumns > f.indexColumns(row):
-			t.height = i + 1 // a row of units, which must not replace a header that names an index
-		case len(row) > 1 && (words || isNumberedHeader(row)):
-			t.height, t.names, t.line, t.indexColumns, t.numbers = i+1, slices.Clone(row), r.line, f.indexColumns(row), 0
-		case !words:
-			data := row[min(t.indexColumns, len(row)-1):]
-			t.onlyNumbers = !slices.ContainsFunc(data, func(cell string) bool { return !isNumber(cell) })
-			if t.onlyNumbers || t.numbers == 0 {
-				t.numbers = len(slices.DeleteFunc(data, func(cell string) bool { return !numeric.MatchString(cell) }))
+			p.numbers = max(p.numbers, 1) // a malformed row may contain numbers; a later header resets this
+		case onlyWords && len(row) == len(p.names) && p.numbers == 0 && p.indexColumns > f.indexColumns(row):
+			p.height = i + 1 // a row of units, which must not replace a header that names an index
+		case len(row) > 1 && (onlyWords || isNumberedHeader(row)): // a header
+			p.height, p.names, p.line, p.indexColumns, p.numbers = i+1, slices.Clone(row), r.line, f.indexColumns(row), 0
+		case !onlyWords: // a row of the body
+			data := row[min(p.indexColumns, len(row)-1):]
+			p.onlyNumbers = !slices.ContainsFunc(data, func(cell string) bool { return !isNumber(cell) })
+			if p.onlyNumbers || p.numbers == 0 {
+				p.numbers = len(slices.DeleteFunc(data, func(cell string) bool { return !numeric.MatchString(cell) }))
 			}
-		case t.names == nil && t.numbers == 0:
-			t.height = i + 1
+		case p.names == nil && p.numbers == 0: // a title
+			p.height = i + 1
 		}
 	}
-	return t, nil
+	return p, nil
 }
 
 // numeric matches a cell that is meant as a number, or as a missing one.

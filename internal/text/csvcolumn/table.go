@@ -30,7 +30,7 @@ type Format struct {
 	Index   *bool // whether the first column only labels the rows
 }
 
-var tableWording = wording{whole: "table", otherAdvice: "remove its row or column", where: "to the command", given: "--decimal=%c"}
+var tableWording = wording{whole: "table", otherAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c"}
 
 // maxTableMiB is the size of the largest file that [ReadTableFile] reads.
 const maxTableMiB = 64
@@ -88,34 +88,36 @@ func notWithPoint(cell string) bool {
 	return !ok || strings.Contains(cell, ",")
 }
 
-// These match the names of a column that sums up the others, and of one that suggests a row for each processor.
 var (
-	extreme  = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
+	// extreme matches the name of a column that is computed from the others, such as their maximum.
+	extreme = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
+	// longForm matches a name that suggests a row for each processor, where a trace of work must have a
+	// column for each.
 	longForm = regexp.MustCompile(`(?i)^(processor|worker|cpu|core|thread)([ _]?id)?$`)
 )
 
 // checkNames rejects a column whose name shows that it is not data.
-func (t preamble) checkNames(f Format) error {
-	for _, name := range t.names[min(t.indexColumns, len(t.names)):] {
+func (p preamble) checkNames(f Format) error {
+	for _, name := range p.names[min(p.indexColumns, len(p.names)):] {
 		switch {
 		case summary.MatchString(name), extreme.MatchString(name):
-			return textfile.Errorf(t.line, "the column %q sums up the others; remove it", name)
-		case len(t.names) > 1 && longForm.MatchString(name):
-			return textfile.Errorf(t.line, "the column %q suggests a row for each %s; give each one a column of its own, or rename this one", name, strings.ToLower(name))
+			return textfile.Errorf(p.line, "the column %q sums up the others; remove it", name)
+		case len(p.names) > 1 && longForm.MatchString(name):
+			return textfile.Errorf(p.line, "the column %q suggests a row for each %s; give each one a column of its own, or rename this one", name, strings.ToLower(name))
 		case f.Index == nil && len(name) > 1 && indexName.MatchString(name):
-			return textfile.Errorf(t.line, "the column %s looks like an index; put it first, or add --index=false if it is data", nearest.Quote(name))
+			return textfile.Errorf(p.line, "the column %s looks like an index; put it first, or add --index=false if it is data", nearest.Quote(name))
 		}
 	}
 	return nil
 }
 
 // body returns the cells below the preamble, without the index columns, and the line of each row.
-func (t preamble) body() (cells []string, lines []int, _ error) {
-	r := newRows(t.text, t.separator)
-	for range t.height {
+func (p preamble) body() (cells []string, lines []int, _ error) {
+	r := newRows(p.text, p.separator)
+	for range p.height {
 		_, _ = r.next() // a title need not be well formed
 	}
-	width, widthLine := len(t.names), t.line
+	width, widthLine := len(p.names), p.line
 	for count := 0; ; count++ {
 		row, err := r.nextTrimmed()
 		if width == 0 {
@@ -126,7 +128,7 @@ func (t preamble) body() (cells []string, lines []int, _ error) {
 			return cells, lines, nil
 		case err != nil:
 			return nil, nil, err
-		case count == MaxRows || len(cells)+len(row)-t.indexColumns > MaxCells:
+		case count == MaxRows || len(cells)+len(row)-p.indexColumns > MaxCells:
 			return nil, nil, textfile.Errorf(r.line, "the table is over the limit of %d rows or %d numbers; use a part of it", MaxRows, MaxCells)
 		case len(row) == 0:
 			continue
@@ -134,12 +136,12 @@ func (t preamble) body() (cells []string, lines []int, _ error) {
 			return nil, nil, textfile.Errorf(r.line, "the row %q sums up the others; remove it", row[0])
 		case len(row) != width:
 			return nil, nil, textfile.Errorf(r.line, "the row ends at column %d, and line %d at column %d; give every row one number for each column", len(row), widthLine, width)
-		case width <= t.indexColumns:
+		case width <= p.indexColumns:
 			return nil, nil, textfile.Errorf(r.line, "the table has only an index; put columns of numbers beside it, or add --index=false")
 		}
-		if i := slices.Index(row[t.indexColumns:], ""); i >= 0 {
-			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", t.indexColumns+i+1)
+		if i := slices.Index(row[p.indexColumns:], ""); i >= 0 {
+			return nil, nil, textfile.Errorf(r.line, "column %d is empty; write 0 if that is meant", p.indexColumns+i+1)
 		}
-		cells, lines = append(cells, row[t.indexColumns:]...), append(lines, r.line)
+		cells, lines = append(cells, row[p.indexColumns:]...), append(lines, r.line)
 	}
 }

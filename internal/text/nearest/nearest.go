@@ -19,7 +19,8 @@ const (
 )
 
 // Hint returns a clause such as `did you mean "desk"?`. If the difference between the names is hard to
-// see, it says what that is. If no valid name is near, it lists them.
+// see, it says what the difference is. If no valid name is near, it lists the valid names, or gives the
+// nearest if there are many.
 func Hint(name string, valid []string) string {
 	if len(valid) == 0 {
 		return "there is none to choose from"

@@ -35,6 +35,7 @@ var (
 // Decode converts text in UTF-8, UTF-16 or UTF-32 to UTF-8, without a byte-order mark and with "\n" at
 // the ends of its lines.
 func Decode(data []byte) (string, error) {
+	// These are the signatures of ZIP, as in .xlsx, and of the older Office formats, as in .xls.
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
 		return "", Errorf(0, "this is a workbook, a document or an archive; save it as plain text, or a sheet as CSV")
 	}
@@ -80,7 +81,7 @@ func detect(data []byte) (wideEncoding, bool) {
 		}
 	}
 	start := data[:min(len(data), 4096)]
-	var zeros [2]int
+	var zeros [2]int // the zero bytes at even and at odd offsets
 	for i, b := range start {
 		if b == 0 {
 			zeros[i%2]++

@@ -33,19 +33,19 @@ func In(file string, err error) error {
 	return fmt.Errorf("%s: %w", file, err)
 }
 
-// Read returns the bytes of a regular file of at most limit MiB. Its errors do not
+// Read returns the bytes of a regular file of at most limitMiB mebibytes. Its errors do not
 // name the file.
-func Read(path string, limit int) ([]byte, error) {
-	data, err := read(path, limit)
+func Read(path string, limitMiB int) ([]byte, error) {
+	data, err := read(path, limitMiB)
 	if e, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, e.Err
 	}
 	return data, err
 }
 
-func read(path string, limit int) ([]byte, error) {
-	maxBytes := int64(limit) << 20
-	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB; use a smaller one", limit)
+func read(path string, limitMiB int) ([]byte, error) {
+	maxBytes := int64(limitMiB) << 20
+	tooLarge := fmt.Errorf("the file is larger than the limit of %d MiB; use a smaller one", limitMiB)
 
 	// Opening a pipe would wait for its writer, so the type of the file is checked first.
 	info, err := os.Stat(path)

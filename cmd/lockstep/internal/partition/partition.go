@@ -23,7 +23,7 @@ const (
 )
 
 // New returns the placement for name, which is a rule or else the path of a file. For the rule Blocks it
-// returns blocks, since only the model knows which of its processes belong together.
+// returns its argument blocks, since only the model knows which of its processes belong together.
 func New(name string, processes, processors int, blocks Placement) (Placement, error) {
 	switch name {
 	case Blocks:

@@ -1,8 +1,9 @@
 // Package precision chooses the metrics of a network for which a precision must hold, if the user
 // names none.
 //
-// The precision cannot apply to all metrics: one that is 0 in most replications, such as the loss at a
-// station with ample capacity, needs millions of replications to be known within 1%.
+// A run to a precision goes on until the confidence intervals of some metrics are narrow enough. That
+// cannot be asked of all metrics: one that is 0 in most replications, such as the loss at a station with
+// ample capacity, needs millions of replications to be known within 1%.
 package precision
 
 import (

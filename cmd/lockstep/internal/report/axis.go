@@ -25,8 +25,8 @@ func newAxis(low, high float64, steps int) axis {
 	return axis{math.Floor(low/step + roundingTolerance), math.Ceil(high/step - roundingTolerance), step}
 }
 
-// roundUp returns the smallest of ..., 1, 2, 5, 10, 20, ... that is at least x. It works on the
-// decimal text of x, since logarithms differ between machines.
+// roundUp returns the smallest of ..., 1, 2, 5, 10, 20, ... that is at least x. It works on the decimal
+// text of x, since the last bit of a logarithm may differ between machines.
 func roundUp(x float64) float64 {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', 6, 64), "e")
 	factor := "10"
@@ -39,20 +39,20 @@ func roundUp(x float64) float64 {
 	return step
 }
 
-// axisFor returns an axis that covers the intervals of the estimates. It includes 0 if zero is set, or
-// if the estimates come near 0.
-func axisFor(estimates []estimate, zero bool, steps int) axis {
-	low, high, lowestMean := math.Inf(1), math.Inf(-1), 0.0
+// axisFor returns an axis that covers the intervals of the estimates. It includes 0 if includeZero is
+// set, or if the estimates come near 0.
+func axisFor(estimates []estimate, includeZero bool, steps int) axis {
+	low, high, anyNegative := math.Inf(1), math.Inf(-1), false
 	for _, e := range estimates {
 		if finite(e.Value) {
-			l, h := ends(e)
-			low, high, lowestMean = min(low, l), max(high, h), min(lowestMean, e.Value)
+			l, h := intervalEnds(e)
+			low, high, anyNegative = min(low, l), max(high, h), anyNegative || e.Value < 0
 		}
 	}
-	if zero || low > high || low < high/3 {
+	if includeZero || low > high || low < high/3 {
 		low, high = min(low, 0), max(high, 0)
 	}
-	if !zero && lowestMean == 0 { // no estimate is negative, so an interval may be cut off at 0
+	if !includeZero && !anyNegative { // an interval that reaches below 0 is then cut off there
 		low = max(low, 0)
 	}
 	return newAxis(low, high, steps)
@@ -68,16 +68,16 @@ func (a axis) ticks() (all []float64) {
 // label formats a tick. All ticks of an axis get the same notation.
 func (a axis) label(tick float64) string {
 	if a.step < 1e-5 && tick != 0 {
-		return minus(strconv.FormatFloat(tick, 'g', 10, 64))
+		return withMinusSign(strconv.FormatFloat(tick, 'g', 10, 64))
 	}
-	return minus(short(tick))
+	return withMinusSign(formatParameter(tick))
 }
 
 // place returns the coordinate of x, rounded to a tenth, on an axis that is drawn between the
 // coordinates from and to. A value outside the axis is clamped.
 func (a axis) place(x, from, to float64) float64 {
 	share := min(max((x/a.step-a.first)/(a.last-a.first), 0), 1)
-	return tenth(from + float64(share*(to-from)))
+	return roundToTenth(from + float64(share*(to-from)))
 }
 
-func tenth(x float64) float64 { return math.Round(10*x) / 10 }
+func roundToTenth(x float64) float64 { return math.Round(10*x) / 10 }

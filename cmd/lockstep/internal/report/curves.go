@@ -60,7 +60,7 @@ func (d *data) newSweep() (s sweep, x int) {
 			s, x = sweep{Factor: f, numbers: numbers, stride: combinations(d.factors[i+1:])}, i
 		}
 	}
-	order := evenlySpaced(len(s.Values), len(s.Values))
+	order := evenlySpaced(len(s.Values), len(s.Values)) // 0, 1, 2 and so on
 	if s.numbers != nil {
 		slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(s.numbers[a], s.numbers[b]) })
 	}
@@ -68,12 +68,14 @@ func (d *data) newSweep() (s sweep, x int) {
 		s.points = append(s.points, order[i])
 	}
 	for _, curve := range evenlySpaced(len(d.results)/len(s.Values), len(markers)) {
+		// A scenario's index has a digit for each factor. This inserts a 0 as the digit of the x axis.
 		s.starts = append(s.starts, curve/s.stride*s.stride*len(s.Values)+curve%s.stride)
 	}
 	return s, x
 }
 
-// curves returns the section that plots each measure against a factor of the sweep.
+// curves returns the section that plots each measure against a factor, which is a key that the study
+// sweeps.
 func (d *data) curves() section {
 	sweep, x := d.newSweep()
 	s := section{ID: "sweep", Title: "Sweep", Notes: []string{
@@ -147,14 +149,15 @@ func (d *data) chart(s sweep, metric string) *drawing {
 	places := s.drawAxis(chart, left)
 	for curve, estimates := range slices.Collect(slices.Chunk(estimates, len(s.points))) {
 		var line, bars, marks strings.Builder
+		// pen is the next SVG command: M starts a line, and L continues it. The offset sets the curves apart.
 		pen, offset := "M", float64(float64(2*curve+1-len(s.starts))*min(2, 40/float64(len(s.points)*len(s.starts))))
 		for i, e := range estimates {
 			if !finite(e.Value) {
 				pen = "M"
 				continue
 			}
-			low, high := ends(e)
-			x, mean := tenth(places[i]+offset), y.place(e.Value, plotBottom, plotTop)
+			low, high := intervalEnds(e)
+			x, mean := roundToTenth(places[i]+offset), y.place(e.Value, plotBottom, plotTop)
 			fmt.Fprintf(&line, "%s%v %v", pen, x, mean)
 			fmt.Fprintf(&marks, "M%v %v%s", x, mean, markers[curve])
 			if low < high {
@@ -180,10 +183,10 @@ func (s sweep) drawAxis(chart *drawing, left float64) (places []float64) {
 	free := 0.0 // where the next label may begin
 	for i, point := range s.points {
 		slot := (plotRight - left) / n
-		x, label := tenth(left+float64(slot*(float64(i)+0.5))), columns.Clip(s.Values[point], max(8, int(slot/7)))
+		x, label := roundToTenth(left+float64(slot*(float64(i)+0.5))), columns.Clip(s.Values[point], max(8, int(slot/7)))
 		if s.numbers != nil {
 			if low, high := slices.Min(s.numbers), slices.Max(s.numbers); low < high && finite(high-low) {
-				x, label = axis{low, high, 1}.place(s.numbers[point], from, to), minus(digits(s.numbers[point], 7))
+				x, label = axis{low, high, 1}.place(s.numbers[point], from, to), withMinusSign(significant(s.numbers[point], 7))
 			}
 		}
 		places = append(places, x)

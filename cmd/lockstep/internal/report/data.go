@@ -17,7 +17,7 @@ type data struct {
 	results  sim.Results
 	factors  []modelfile.Factor // only those with several values
 	subjects []*subject
-	index    map[string]int // a metric's index in the first result that has it, and most likely in every result
+	index    map[string]int // by a metric's name: its index in the first result that has it, and most likely in all
 }
 
 // A subject is a station, a class or the whole network.
@@ -41,7 +41,7 @@ var metricName = regexp.MustCompile(`(?s)^(station|class)\.(.*)\.(wait\.p[0-9.e-
 
 func newData(study *modelfile.Study, results sim.Results) *data {
 	d := &data{study: study, results: results, index: map[string]int{}}
-	subjects := map[[2]string]*subject{}
+	subjects := map[[2]string]*subject{} // by kind and name
 	for _, r := range results {
 		for i, m := range r.Metrics {
 			if _, seen := d.index[m.Name]; seen {
@@ -73,6 +73,7 @@ func newData(study *modelfile.Study, results sim.Results) *data {
 	return d
 }
 
+// combinations returns the number of scenarios in a full sweep of the factors.
 func combinations(factors []modelfile.Factor) int {
 	n := 1
 	for _, f := range factors {
@@ -90,6 +91,7 @@ func (d *data) values(scenario int) []string {
 	return values
 }
 
+// keys returns the factors' keys, such as station.desk.servers.
 func (d *data) keys() (keys []string) {
 	for _, f := range d.factors {
 		keys = append(keys, f.Key)
@@ -97,6 +99,7 @@ func (d *data) keys() (keys []string) {
 	return keys
 }
 
+// metric returns the name of the subject's metric for a measure, such as station.desk.wait for wait.
 func (s *subject) metric(measure string) string {
 	if s.kind == network {
 		return network + "." + measure

@@ -9,7 +9,7 @@ import (
 )
 
 // A drawing is an SVG picture. The template draws its paths, then its boxes, then its texts. The style
-// sheet says how each class looks.
+// sheet says how each CSS class looks.
 type drawing struct {
 	Title         string // for screen readers
 	Width, Height int
@@ -18,6 +18,7 @@ type drawing struct {
 	Texts         []text
 }
 
+// A path is an SVG path: its CSS class, its drawing commands, and its tooltip.
 type path struct{ Class, Data, Tip string }
 
 type box struct {

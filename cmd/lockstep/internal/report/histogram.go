@@ -40,7 +40,8 @@ func newBinning(histograms []*sim.Histogram) binning {
 	return binning{a.step, int(a.last)}
 }
 
-// shares returns how the waits above 0 divide among the bins, or nil if there are none.
+// shares returns the fraction of the waits above 0 that falls in each bin, or nil if there are no such
+// waits. The last of its n+1 values is for the waits beyond the bins.
 func (b binning) shares(h *sim.Histogram) (shares []float64) {
 	zeros := h.Share(0)
 	if !(zeros < 1) {
@@ -104,8 +105,8 @@ func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 		}
 		histograms, figures = append(histograms, h), append(figures, figure{
 			Title:  columns.Clip(name, maxNameColumns),
-			Detail: fmt.Sprintf("%s; the longest wait is %s", counted(h.Tally().Count(), "visit"), digits(h.Tally().Max(), 3)),
-			Share:  &shareBar{tenth(100 * h.Share(0)), percent(h.Share(0)) + " did not wait"},
+			Detail: fmt.Sprintf("%s; the longest wait is %s", counted(h.Tally().Count(), "visit"), significant(h.Tally().Max(), 3)),
+			Share:  &shareBar{roundToTenth(100 * h.Share(0)), percent(h.Share(0)) + " did not wait"},
 		})
 	}
 	bins, tallest := newBinning(histograms), 0.0
@@ -120,26 +121,27 @@ func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 	return figures
 }
 
+// draw draws a histogram, given the shares that [binning.shares] returns.
 func (b binning) draw(title string, shares []float64, y axis) *drawing {
 	chart, left := newChart(title, "wait", y, percent)
 	x := axis{0, float64(b.n) + 2, b.width} // with a gap before the last bar
 	place := func(bins int) float64 { return x.place(float64(bins)*b.width, left, plotRight) }
 	for i, share := range shares {
-		class, tip := "bar", fmt.Sprintf("%s to %s", short(float64(i)*b.width), short(float64(i+1)*b.width))
+		class, tip := "bar", fmt.Sprintf("%s to %s", formatParameter(float64(i)*b.width), formatParameter(float64(i+1)*b.width))
 		if i == b.n {
-			class, tip, i = "bar rest", "over "+short(float64(i)*b.width), i+1
+			class, tip, i = "bar rest", "over "+formatParameter(float64(i)*b.width), i+1
 		}
 		if top := y.place(share, plotBottom, plotTop); top < plotBottom {
 			chart.Boxes = append(chart.Boxes, box{
 				Class: class, Tip: tip + ": " + percent(share),
-				X: tenth(place(i) + 0.5), Y: top, Width: tenth(place(i+1) - place(i) - 1), Height: tenth(plotBottom - top),
+				X: roundToTenth(place(i) + 0.5), Y: top, Width: roundToTenth(place(i+1) - place(i) - 1), Height: roundToTenth(plotBottom - top),
 			})
 		}
 	}
 	end := float64(b.n) * b.width
 	for _, tick := range newAxis(0, end, 6).ticks() {
 		if tick <= end*(1+roundingTolerance) {
-			chart.xTick(x.place(tick, left, plotRight), short(tick))
+			chart.xTick(x.place(tick, left, plotRight), formatParameter(tick))
 		}
 	}
 	return chart

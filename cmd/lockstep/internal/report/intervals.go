@@ -14,15 +14,15 @@ import (
 type intervalPlot struct {
 	Rows  []intervalRow
 	Ticks []tick
-	Zero  float64
+	Zero  float64 // the position of 0
 }
 
 type intervalRow struct {
 	Name            string
 	Value           value
-	Drawn           bool
-	Low, Mean, High float64
-	Unclear         bool // a difference whose interval covers 0
+	Drawn           bool    // the estimate is finite
+	Low, Mean, High float64 // the positions of the interval's ends and of the estimate
+	Unclear         bool    // a difference whose interval covers 0
 }
 
 type tick struct {
@@ -56,7 +56,7 @@ func newIntervalPlot(names []string, estimates []estimate, differences bool) *in
 	}
 	for i, e := range estimates {
 		row := intervalRow{Name: columns.Clip(names[i], maxNameColumns), Value: valueOf(e), Drawn: finite(e.Value)}
-		if low, high := ends(e); row.Drawn {
+		if low, high := intervalEnds(e); row.Drawn {
 			row.Low, row.Mean, row.High = a.place(low, 0, 100), a.place(e.Value, 0, 100), a.place(high, 0, 100)
 			row.Unclear = differences && (math.IsNaN(e.HalfWidth) || e.Covers(0))
 		}
@@ -81,16 +81,16 @@ func (d *data) intervals() section {
 			if !m.plotted || !slices.ContainsFunc(subjects, func(s *subject) bool { return d.peak(s.metric(m.key)) > 0 }) {
 				continue
 			}
-			by, chosen := m.key, "highest"
-			if by == "service_level" { // the highest service levels are the least interesting
-				by, chosen = "wait", "longest waits"
+			rankBy, chosen := m.key, "highest"
+			if rankBy == "service_level" { // the highest service levels are the least interesting
+				rankBy, chosen = "wait", "longest waits"
 			}
 			if len(subjects) > maxRows {
 				m.detail += fmt.Sprintf("; the %d %s of %s", maxRows, chosen, withCommas(len(subjects)))
 			}
 			var names []string
 			var estimates []estimate
-			for _, s := range d.highest(subjects, by, maxRows) {
+			for _, s := range d.highest(subjects, rankBy, maxRows) {
 				names, estimates = append(names, s.name), append(estimates, d.estimate(0, s.metric(m.key)))
 			}
 			figures = append(figures, figure{Title: m.title, Detail: m.detail, Intervals: newIntervalPlot(names, estimates, false)})

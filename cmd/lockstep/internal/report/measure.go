@@ -20,7 +20,7 @@ var measures = []measure{
 	{class, "sojourn", "Time in the network", "mean, from entering to leaving served", "Classes", true},
 	{class, "throughput", "Throughput", "customers served in a unit of time", "Classes", false},
 	{station, "wait", "Wait", "mean, of the visits that were served", "Waiting", true},
-	{station, percentile, "Wait", "", "Waiting", false},
+	{station, percentilePrefix, "Wait", "", "Waiting", false},
 	{station, "service_level", "Service level", "share served within the wait target", "Waiting", true},
 	{station, "sojourn", "Sojourn", "mean wait and service", "Waiting", false},
 	{station, "utilization", "Utilization", "busy share of the servers", "Occupancy", true},
@@ -39,7 +39,8 @@ var measures = []measure{
 	{network, "drain_time", "Drain time", "from closing the doors until the last customer has left", "Network", true},
 }
 
-const percentile = "wait.p"
+// percentilePrefix starts the key of a percentile of the wait, as in wait.p95.
+const percentilePrefix = "wait.p"
 
 // measuresOf returns the measures that any of the subjects has. The subjects must all be of one kind.
 func measuresOf(subjects ...*subject) (all []measure) {
@@ -59,9 +60,9 @@ func measuresOf(subjects ...*subject) (all []measure) {
 // describe returns a measure and its position in measures. An unknown measure goes last, with its key
 // as its title.
 func describe(kind, key string) (measure, int) {
-	level, isPercentile := strings.CutPrefix(key, percentile)
+	level, isPercentile := strings.CutPrefix(key, percentilePrefix)
 	i := slices.IndexFunc(measures, func(m measure) bool {
-		return m.kind == kind && (m.key == key || isPercentile && m.key == percentile)
+		return m.kind == kind && (m.key == key || isPercentile && m.key == percentilePrefix)
 	})
 	if i < 0 {
 		return measure{kind: kind, key: key, title: key, table: headings[kind]}, len(measures)

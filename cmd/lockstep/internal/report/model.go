@@ -20,7 +20,7 @@ func (d *data) model() section {
 		s.Notes = append(s.Notes, fmt.Sprintf("This is the first scenario, %s.", d.results[0].Scenario))
 	}
 	if len(n.Day) > 0 {
-		s.Notes = append(s.Notes, fmt.Sprintf("The day has periods of the lengths %s, and repeats.", numbers(n.Day)))
+		s.Notes = append(s.Notes, fmt.Sprintf("The day has periods of the lengths %s, and repeats.", numberList(n.Day)))
 	}
 	s.Tables = []table{stationTable(n), classTable(n), visitTable(n)}
 	for i := range s.Tables {
@@ -31,28 +31,29 @@ func (d *data) model() section {
 	return s
 }
 
-func numbers[T int | float64](all []T) string {
+// numberList joins the first few of the numbers with commas, and counts the rest.
+func numberList[T int | float64](all []T) string {
 	var texts []string
 	for _, x := range all {
-		texts = append(texts, short(float64(x)))
+		texts = append(texts, formatParameter(float64(x)))
 	}
-	return list(texts, 24)
+	return joinFirst(texts, 24)
 }
 
 func stationTable(n qnet.Network) table {
-	t := table{Title: "Stations", Words: []string{"Station", "Servers", "Capacity", "Rules"}}
+	t := table{Title: "Stations", TextHeadings: []string{"Station", "Servers", "Capacity", "Rules"}}
 	for _, s := range n.Stations {
-		staff, capacity, rules := serversText(s), "unlimited", rules(s)
+		staff, capacity, rules := serversText(s), "unlimited", ruleTexts(s)
 		if len(s.Staffing) > 0 {
-			staff = "by period: " + numbers(s.Staffing)
+			staff = "by period: " + numberList(s.Staffing)
 		}
 		if s.Capacity > 0 {
 			capacity = withCommas(s.Capacity)
 		}
 		if s.WaitTarget > 0 {
-			rules = append(rules, "wait target "+short(s.WaitTarget))
+			rules = append(rules, "wait target "+formatParameter(s.WaitTarget))
 		}
-		t.Rows = append(t.Rows, row{Words: []string{s.Name, staff, capacity, strings.Join(rules, "; ")}})
+		t.Rows = append(t.Rows, row{Texts: []string{s.Name, staff, capacity, strings.Join(rules, "; ")}})
 	}
 	return t
 }
@@ -72,8 +73,8 @@ func serversText(s qnet.Station) string {
 	return counted(high, "server")
 }
 
-// rules describes how s blocks and preempts.
-func rules(s qnet.Station) (all []string) {
+// ruleTexts describes how s blocks and preempts.
+func ruleTexts(s qnet.Station) (all []string) {
 	if s.Blocks {
 		all = append(all, "blocks when full")
 	}
@@ -86,54 +87,58 @@ func rules(s qnet.Station) (all []string) {
 	return all
 }
 
+// isSet reports whether an optional distribution is given. In a valid network, only the zero
+// Distribution has an error.
 func isSet(d random.Distribution) bool { return d.Err() == nil }
 
-// distribution returns the text of d with its parameters rounded, since a mean may be the inverse of a
-// rate. It returns "" if d is not set.
-func distribution(d random.Distribution) string {
+// distributionText returns the text of d, or "" if d is not set. It rounds long parameters: a file that
+// gives a rate of 3 has a mean of 1/3, which would be printed with 16 digits.
+func distributionText(d random.Distribution) string {
 	if !isSet(d) {
 		return ""
 	}
 	return longNumber.ReplaceAllStringFunc(d.String(), func(number string) string {
 		x, _ := strconv.ParseFloat(number, 64)
-		return digits(x, 5)
+		return significant(x, 5)
 	})
 }
 
 var longNumber = regexp.MustCompile(`\d+\.\d{6,}(e[-+]\d+)?`)
 
 func classTable(n qnet.Network) table {
-	t := table{Title: "Classes", Words: []string{"Class", "Priority", "Customers", "First station"}}
+	t := table{Title: "Classes", TextHeadings: []string{"Class", "Priority", "Customers", "First station"}}
 	for _, c := range n.Classes {
 		customers := "a population of " + withCommas(c.Population)
 		if c.Population == 0 {
-			customers = fmt.Sprintf("gaps of %s, a rate of %s", distribution(c.Arrivals), digits(1/c.Arrivals.Mean(), 5))
+			customers = fmt.Sprintf("gaps of %s, a rate of %s", distributionText(c.Arrivals), significant(1/c.Arrivals.Mean(), 5))
 		}
 		if isSet(c.Batch) {
-			customers += "; batches of " + distribution(c.Batch)
+			customers += "; batches of " + distributionText(c.Batch)
 		}
 		if len(c.Pace) > 0 {
-			customers += "; pace by period: " + numbers(c.Pace)
+			customers += "; pace by period: " + numberList(c.Pace)
 		}
-		t.Rows = append(t.Rows, row{Words: []string{c.Name, fmt.Sprint(c.Priority), customers, routeText(c, c.Enter)}})
+		t.Rows = append(t.Rows, row{Texts: []string{c.Name, fmt.Sprint(c.Priority), customers, routeText(c, c.Enter)}})
 	}
 	return t
 }
 
+// visitTable has a row for each class at each station. Only the first row of a station names it.
 func visitTable(n qnet.Network) table {
-	t := table{Title: "Service and routes", Words: []string{"Station", "Class", "Service time", "Its mean", "Patience", "Then"}}
+	t := table{Title: "Service and routes", TextHeadings: []string{"Station", "Class", "Service time", "Its mean", "Patience", "Then"}}
 	for _, s := range n.Stations {
 		name := s.Name
 		for _, c := range n.Classes {
 			if service, visits := c.Service[s.Name]; visits {
-				words := []string{name, columns.Clip(c.Name, maxNameColumns), distribution(service), digits(service.Mean(), 5), distribution(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
-				t.Rows, name = append(t.Rows, row{Words: words, Joined: name == ""}), ""
+				texts := []string{name, columns.Clip(c.Name, maxNameColumns), distributionText(service), significant(service.Mean(), 5), distributionText(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
+				t.Rows, name = append(t.Rows, row{Texts: texts, Joined: name == ""}), ""
 			}
 		}
 	}
 	return t
 }
 
+// routeText describes a route of class c, as in "desk 30%, leave 70%".
 func routeText(c qnet.Class, route qnet.Route) string {
 	var ways []string
 	add := func(p float64, way string) {
@@ -150,7 +155,7 @@ func routeText(c qnet.Class, route qnet.Route) string {
 		if len(names) == 1 {
 			add(b.P, names[0])
 		} else {
-			add(b.P, "the shortest of ("+list(names, 4)+")")
+			add(b.P, "the shortest of ("+joinFirst(names, 4)+")")
 		}
 	}
 	switch p := leaving(route); {
@@ -159,7 +164,7 @@ func routeText(c qnet.Class, route qnet.Route) string {
 	case p > 0:
 		add(p, "leave")
 	}
-	return list(ways, 8)
+	return joinFirst(ways, 8)
 }
 
 // leaving returns the probability that a route leads out of the network.

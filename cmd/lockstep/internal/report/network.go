@@ -62,48 +62,48 @@ func (c card) draw(d *drawing, centre diagram.Point) {
 
 // network returns the section with the drawing of the first scenario.
 func (d *data) network() section {
-	f := newRouteGraph(d.study.Scenarios[0].Model)
-	nodes, links := f.prune()
+	rg := newRouteGraph(d.study.Scenarios[0].Model)
+	nodes, links := rg.prune()
 	var (
 		g             diagram.Graph
 		boxes, labels []card
 	)
-	place := map[int]int{diagram.Outside: diagram.Outside}
+	boxOf := map[int]int{diagram.Outside: diagram.Outside} // by node: its index in g.Boxes
 	for i, node := range nodes {
-		place[node] = i
-		c := d.nodeCard(f, node)
+		boxOf[node] = i
+		c := d.nodeCard(rg, node)
 		boxes, g.Boxes = append(boxes, c), append(g.Boxes, c.size())
 	}
 	for _, l := range links {
-		c := f.label(l)
-		labels, g.Arrows = append(labels, c), append(g.Arrows, diagram.Arrow{From: place[l.from], To: place[l.to], Label: c.size()})
+		c := rg.label(l)
+		labels, g.Arrows = append(labels, c), append(g.Arrows, diagram.Arrow{From: boxOf[l.from], To: boxOf[l.to], Label: c.size()})
 	}
 	layout := diagram.Arrange(g, pageWidth)
 	picture := &drawing{Title: "The stations, and the routes between them", Width: layout.Width, Height: layout.Height}
 	for i, l := range links {
 		style := "route"
-		if f.isChoice(l.from) {
+		if rg.isChoice(l.from) {
 			style = "route chosen"
 		}
-		picture.Paths = append(picture.Paths, path{style, curveData(layout.Curves[i]), f.name(l.from) + " → " + f.name(l.to)})
+		picture.Paths = append(picture.Paths, path{style, curveData(layout.Curves[i]), rg.name(l.from) + " → " + rg.name(l.to)})
 		labels[i].draw(picture, layout.Labels[i])
 	}
 	for i, c := range boxes {
 		c.draw(picture, layout.Boxes[i])
 	}
-	return section{ID: "network", Title: "Network", Network: picture, Notes: d.networkNotes(f, nodes, links)}
+	return section{ID: "network", Title: "Network", Network: picture, Notes: d.networkNotes(rg, nodes, links)}
 }
 
-func (d *data) networkNotes(f *routeGraph, nodes []int, links []*link) []string {
+func (d *data) networkNotes(rg *routeGraph, nodes []int, links []*link) []string {
 	notes := []string{"Customers of each class enter at a rounded box. An arrow has the share of them who take it, by class where classes differ."}
 	if len(d.results) > 1 {
 		notes[0] += fmt.Sprintf(" This is the first scenario, %s.", d.results[0].Scenario)
 	}
-	if n := len(slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return !f.isStation(node) })); n < len(f.Stations) {
-		notes = append(notes, fmt.Sprintf("The drawing has the %d of %s stations that customers reach first.", n, withCommas(len(f.Stations))))
+	if n := len(slices.DeleteFunc(slices.Clone(nodes), func(node int) bool { return !rg.isStation(node) })); n < len(rg.Stations) {
+		notes = append(notes, fmt.Sprintf("The drawing has the %d of %s stations that customers reach first.", n, withCommas(len(rg.Stations))))
 	}
-	if len(links) < len(f.links) {
-		notes = append(notes, fmt.Sprintf("The drawing has %s of the %s routes: one way to each station, and the likeliest of the others.", withCommas(len(links)), withCommas(len(f.links))))
+	if len(links) < len(rg.links) {
+		notes = append(notes, fmt.Sprintf("The drawing has %s of the %s routes: one way to each station, and the likeliest of the others.", withCommas(len(links)), withCommas(len(rg.links))))
 	}
 	return notes
 }
@@ -113,6 +113,7 @@ func curveData(points []diagram.Point) string {
 	var data strings.Builder
 	fmt.Fprintf(&data, "M%d %d", points[0].X, points[0].Y)
 	for p := range slices.Chunk(points[1:], 3) {
+		// A straight segment is shorter to write as a line.
 		if p[1] == p[2] || p[0].X == p[2].X || p[0].Y == p[2].Y && p[1].Y == p[2].Y {
 			fmt.Fprintf(&data, "L%d %d", p[2].X, p[2].Y)
 		} else {
@@ -122,62 +123,64 @@ func curveData(points []diagram.Point) string {
 	return data.String()
 }
 
-func (f *routeGraph) name(node int) string {
+func (rg *routeGraph) name(node int) string {
 	switch {
 	case node == diagram.Outside:
 		return "leave"
-	case f.isChoice(node):
+	case rg.isChoice(node):
 		return "shortest queue"
-	case f.isStation(node):
-		return f.Stations[node-len(f.Classes)].Name
+	case rg.isStation(node):
+		return rg.Stations[node-len(rg.Classes)].Name
 	}
-	return f.Classes[node].Name
+	return rg.Classes[node].Name
 }
 
-func (d *data) nodeCard(f *routeGraph, node int) card {
-	name := f.name(node)
+// nodeCard returns the box for a node of the [routeGraph]: a class, a station, or a choice of the
+// shortest queue.
+func (d *data) nodeCard(rg *routeGraph, node int) card {
+	name := rg.name(node)
 	c := card{class: class, tip: name, lines: []string{columns.Clip(name, maxBoxColumns)}, bold: true, padding: 7}
 	switch {
-	case f.isChoice(node):
+	case rg.isChoice(node):
 		c.class, c.bold = "choice", false
-	case f.isStation(node):
-		s := f.Stations[node-len(f.Classes)]
+	case rg.isStation(node):
+		s := rg.Stations[node-len(rg.Classes)]
 		facts := serversText(s)
 		if s.Capacity > 0 {
 			facts += ", capacity " + withCommas(s.Capacity)
 		}
-		c.class, c.lines = station, slices.Concat(c.lines, []string{facts}, rules(s))
-	case f.Classes[node].Population > 0:
-		c.lines = append(c.lines, "population "+withCommas(f.Classes[node].Population))
+		c.class, c.lines = station, slices.Concat(c.lines, []string{facts}, ruleTexts(s))
+	case rg.Classes[node].Population > 0:
+		c.lines = append(c.lines, "population "+withCommas(rg.Classes[node].Population))
 	default:
-		source := f.Classes[node]
-		rate := "arrival rate " + digits(1/source.Arrivals.Mean(), 3)
+		source := rg.Classes[node]
+		rate := "arrival rate " + significant(1/source.Arrivals.Mean(), 3)
 		if len(source.Pace) > 0 {
-			rate = fmt.Sprintf("arrival rate %s to %s", digits(slices.Min(source.Pace)/source.Arrivals.Mean(), 3), digits(slices.Max(source.Pace)/source.Arrivals.Mean(), 3))
+			rate = fmt.Sprintf("arrival rate %s to %s", significant(slices.Min(source.Pace)/source.Arrivals.Mean(), 3), significant(slices.Max(source.Pace)/source.Arrivals.Mean(), 3))
 		}
 		c.lines = append(c.lines, rate)
 		if isSet(source.Batch) {
-			c.lines = append(c.lines, "batches of mean "+digits(source.Batch.Mean(), 3))
+			c.lines = append(c.lines, "batches of mean "+significant(source.Batch.Mean(), 3))
 		}
 	}
-	if node < len(f.Classes) && f.Classes[node].Priority != 0 {
-		c.lines = append(c.lines, fmt.Sprint("priority ", f.Classes[node].Priority))
+	if node < len(rg.Classes) && rg.Classes[node].Priority != 0 {
+		c.lines = append(c.lines, fmt.Sprint("priority ", rg.Classes[node].Priority))
 	}
 	return c
 }
 
 // label returns the label of a link. If all classes that could take the link do so with the same
 // probability, it shows that once, or not at all if it is 1. Otherwise it has a line for each class.
-func (f *routeGraph) label(l *link) card {
+func (rg *routeGraph) label(l *link) card {
 	c := card{class: "label", padding: 2}
-	alike := len(l.shares) == f.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.maxProbability })
+	alike := len(l.shares) == rg.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.maxProbability })
 	switch {
-	case f.isChoice(l.from), alike && l.maxProbability > 1-roundingTolerance:
+	case rg.isChoice(l.from), alike && l.maxProbability > 1-roundingTolerance:
 	case alike:
 		c.lines = []string{percent(l.maxProbability)}
 	default:
 		for _, s := range l.shares {
-			c.lines = append(c.lines, columns.Clip(f.Classes[s.class].Name, 16)+" "+percent(s.p))
+			c.lines = append(c.lines, columns.Clip(rg.Classes[s.class].Name, 16)+" "+percent(s.p))
 		}
 	}
 	if n := len(c.lines); n > maxLabelLines {
@@ -188,7 +191,7 @@ func (f *routeGraph) label(l *link) card {
 		c.class, c.padding, c.lines = "exit", 4, []string{strings.Join(append(c.lines, "leave"), " ")}
 	case l.to == diagram.Outside:
 		c.class, c.padding, c.lines = "exit", 4, slices.Insert(c.lines, 0, "leave")
-	case l.to < len(f.Classes):
+	case l.to < len(rg.Classes):
 		c.lines = append(c.lines, "start again")
 	}
 	return c

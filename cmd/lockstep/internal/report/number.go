@@ -26,8 +26,8 @@ func counted(n int, noun string) string {
 	return withCommas(n) + " " + noun + "s"
 }
 
-// digits formats x to n significant digits, without trailing zeros.
-func digits(x float64, n int) string {
+// significant formats x to n significant digits, without trailing zeros.
+func significant(x float64, n int) string {
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', n-1, 64), 64)
 	if size := math.Abs(x); size != 0 && (size < 1e-5 || size >= 1e7) {
 		return strconv.FormatFloat(x, 'g', -1, 64)
@@ -38,12 +38,13 @@ func digits(x float64, n int) string {
 	return strconv.FormatFloat(x, 'f', -1, 64)
 }
 
-// short formats a parameter of the model, without the noise of rounding.
-func short(x float64) string { return digits(x, 10) }
+// formatParameter formats a number, such as a parameter of the model or a tick, without the noise of
+// rounding.
+func formatParameter(x float64) string { return significant(x, 10) }
 
 // percent formats a share as a percentage. It never rounds a share below 1 up to 100%.
 func percent(share float64) string {
-	text := digits(100*share, 3)
+	text := significant(100*share, 3)
 	if text == "100" && share < 1-roundingTolerance {
 		text = ">99.9"
 	}
@@ -57,7 +58,7 @@ const roundingTolerance = 1e-9
 type value struct {
 	Text, HalfWidth string
 	N               string // the number of replications with a value, if not all have one
-	Rarity          string
+	Rarity          string // the remark on a metric that few replications, or none, have seen
 }
 
 func valueOf(e estimate) value {
@@ -71,25 +72,25 @@ func valueOf(e estimate) value {
 	case e.rare != nil:
 		v.Rarity = e.rare.String()
 	}
-	v.Text = digits(e.Value, 6)
+	v.Text = significant(e.Value, 6)
 	// An interval that is only the noise of rounding is left out, or the value would get a dozen digits.
 	if !(e.HalfWidth <= 1e-10*math.Abs(e.Value)) {
 		v.Text, v.HalfWidth, _ = strings.Cut(e.String(), " ± ")
 	}
-	v.Text = minus(v.Text)
+	v.Text = withMinusSign(v.Text)
 	return v
 }
 
-// minus replaces a leading hyphen by the typographic minus sign.
-func minus(number string) string {
+// withMinusSign replaces a leading hyphen by the typographic minus sign.
+func withMinusSign(number string) string {
 	if size, negative := strings.CutPrefix(number, "-"); negative {
 		return "−" + size
 	}
 	return number
 }
 
-// ends returns the ends of an interval. Both are its value if it has no finite width.
-func ends(e estimate) (low, high float64) {
+// intervalEnds returns the ends of an interval. Both are its value if it has no finite width.
+func intervalEnds(e estimate) (low, high float64) {
 	low, high = e.Value-e.HalfWidth, e.Value+e.HalfWidth
 	if finite(low) && finite(high) {
 		return low, high

@@ -4,13 +4,17 @@
 // The page depends only on the study and its results, and not on the time, the machine or the
 // instruction set. Its size is bounded, and it says what it leaves out.
 //
+// A subject is a station, a class or the whole network. A measure is a kind of figure, such as the wait,
+// and a metric is one measure of one subject, such as station.desk.wait. A factor is a key that the study
+// sweeps, and a scenario is one combination of the factors' values.
+//
 // Start with [Write], in this file, which fills the template page.html with sections. Each section is
 // built in a file of its own: network.go, intervals.go, curves.go, histogram.go, tables.go and
 // model.go. They look up results through data.go and measure.go, and draw with drawing.go, axis.go and
 // package diagram.
 //
-// A product that is then added to is wrapped in float64(), which keeps the compiler from fusing the
-// two operations on some machines.
+// A product inside a sum is wrapped in float64(). That prevents a fused multiply-add, which would round
+// differently on some machines.
 package report
 
 import (
@@ -39,6 +43,7 @@ type page struct {
 	Sections []section
 }
 
+// A setting is an entry in the summary of the run at the top of the page.
 type setting struct{ Name, Value string }
 
 // A section is a heading and its content. Any of the fields after Title may be empty.
@@ -109,22 +114,22 @@ func (d *data) settings() []setting {
 		all = []setting{{"Scenarios", withCommas(len(d.results))}, {"Replications of each", replications}}
 	}
 	if o.Horizon > 0 && !math.IsInf(o.Horizon, 0) {
-		all = append(all, setting{"Horizon", short(o.Horizon)})
+		all = append(all, setting{"Horizon", formatParameter(o.Horizon)})
 	}
 	if d.study.Scenarios[0].Model.Drain {
 		all = append(all, setting{"At the horizon", "the doors close, and those inside are served"})
 	}
-	all = append(all, setting{"Warm-up", short(o.Warmup)}, setting{"Seed", fmt.Sprint(first.Seed)}, setting{"Confidence", d.confidence()})
+	all = append(all, setting{"Warm-up", formatParameter(o.Warmup)}, setting{"Seed", fmt.Sprint(first.Seed)}, setting{"Confidence", d.confidence()})
 	if p := o.Precision; p.Relative > 0 {
-		all = append(all, setting{"Precision asked for", fmt.Sprintf("%s%% of %s", short(100*p.Relative), list(p.Metrics, 6))})
+		all = append(all, setting{"Precision asked for", fmt.Sprintf("%s%% of %s", formatParameter(100*p.Relative), joinFirst(p.Metrics, 6))})
 	}
 	for _, f := range d.study.Factors {
-		all = append(all, setting{f.Key, list(f.Values, 12)})
+		all = append(all, setting{f.Key, joinFirst(f.Values, 12)})
 	}
 	return all
 }
 
-func (d *data) confidence() string { return short(100*d.results[0].Confidence) + "%" }
+func (d *data) confidence() string { return formatParameter(100*d.results[0].Confidence) + "%" }
 
 // basis returns the note that says how the estimates were computed.
 func (d *data) basis() string {
@@ -153,9 +158,9 @@ func (d *data) warnings() (all []string) {
 	return all
 }
 
-// list joins names with commas. If there are more than limit, it shows the first few and counts the
+// joinFirst joins names with commas. If there are more than limit, it shows the first few and counts the
 // rest.
-func list(names []string, limit int) string {
+func joinFirst(names []string, limit int) string {
 	if len(names) <= limit {
 		return strings.Join(names, ", ")
 	}

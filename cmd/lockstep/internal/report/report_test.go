@@ -172,11 +172,11 @@ func TestArrowsHaveTheirShares(t *testing.T) {
 	closed.Arrivals, closed.Population = random.Distribution{}, 2
 	closed.Route = map[string]qnet.Route{"a": {{P: 0.05, To: []string{"a"}}, {P: 0.95, To: []string{"b", "c"}}}}
 	n.Classes = append(n.Classes, closed)
-	f := newRouteGraph(n)
-	_, links := f.prune()
+	rg := newRouteGraph(n)
+	_, links := rg.prune()
 	var got []string
 	for _, l := range links {
-		got = append(got, fmt.Sprint(f.name(l.from), ">", f.name(l.to), f.label(l).lines))
+		got = append(got, fmt.Sprint(rg.name(l.from), ">", rg.name(l.to), rg.label(l).lines))
 	}
 	slices.Sort(got)
 	want := []string{

@@ -34,24 +34,24 @@ type share struct {
 }
 
 func newRouteGraph(n qnet.Network) *routeGraph {
-	f := &routeGraph{
+	rg := &routeGraph{
 		Network: n, visitors: make([]int, len(n.Classes)+len(n.Stations)),
 		stations: map[string]int{}, choices: map[string]int{}, index: map[[2]int]*link{},
 	}
 	for i, s := range n.Stations {
-		f.stations[s.Name] = len(n.Classes) + i
+		rg.stations[s.Name] = len(n.Classes) + i
 	}
 	for i, c := range n.Classes {
-		f.addRoute(i, i, c.Enter)
+		rg.addRoute(i, i, c.Enter) // a class's node has the class's own index
 		visits := map[string]bool{}
 		markReachable(c, c.Enter, visits)
 		for _, s := range n.Stations {
 			if visits[s.Name] {
-				f.addRoute(i, f.stations[s.Name], c.Route[s.Name])
+				rg.addRoute(i, rg.stations[s.Name], c.Route[s.Name])
 			}
 		}
 	}
-	return f
+	return rg
 }
 
 // markReachable marks in visits the stations that class c can reach by way of route.
@@ -66,55 +66,56 @@ func markReachable(c qnet.Class, route qnet.Route, visits map[string]bool) {
 	}
 }
 
-func (f *routeGraph) isStation(node int) bool {
-	return node >= len(f.Classes) && node < len(f.Classes)+len(f.Stations)
+func (rg *routeGraph) isStation(node int) bool {
+	return node >= len(rg.Classes) && node < len(rg.Classes)+len(rg.Stations)
 }
 
-func (f *routeGraph) isChoice(node int) bool { return node >= len(f.Classes)+len(f.Stations) }
+func (rg *routeGraph) isChoice(node int) bool { return node >= len(rg.Classes)+len(rg.Stations) }
 
 // addRoute adds the links of a class's route from a node. A closed class that leaves goes back to its
 // own node.
-func (f *routeGraph) addRoute(class, from int, route qnet.Route) {
-	f.visitors[from]++
+func (rg *routeGraph) addRoute(class, from int, route qnet.Route) {
+	rg.visitors[from]++
 	for _, b := range route {
 		if b.P > 0 {
-			f.join(from, f.target(b.To)).add(class, b.P)
+			rg.join(from, rg.target(b.To)).add(class, b.P)
 		}
 	}
 	switch p := leaving(route); {
-	case p > 0 && f.Classes[class].Population > 0:
-		f.join(from, class).add(class, p)
+	case p > 0 && rg.Classes[class].Population > 0:
+		rg.join(from, class).add(class, p)
 	case p > 0:
-		f.join(from, diagram.Outside).add(class, p)
+		rg.join(from, diagram.Outside).add(class, p)
 	}
 }
 
 // target returns the node to which a branch leads: a station, or a choice among several, which it
 // creates if necessary.
-func (f *routeGraph) target(names []string) int {
+func (rg *routeGraph) target(names []string) int {
 	if len(names) == 1 {
-		return f.stations[names[0]]
+		return rg.stations[names[0]]
 	}
 	key := strings.Join(slices.Sorted(slices.Values(names)), "\x00")
-	if _, known := f.choices[key]; !known {
-		f.choices[key], f.visitors = len(f.visitors), append(f.visitors, 0)
+	if _, known := rg.choices[key]; !known {
+		rg.choices[key], rg.visitors = len(rg.visitors), append(rg.visitors, 0)
 		for _, name := range names {
-			f.join(f.choices[key], f.stations[name]).maxProbability = 1 / float64(len(names))
+			rg.join(rg.choices[key], rg.stations[name]).maxProbability = 1 / float64(len(names))
 		}
 	}
-	return f.choices[key]
+	return rg.choices[key]
 }
 
 // join returns the link between two nodes, which it creates if necessary.
-func (f *routeGraph) join(from, to int) *link {
+func (rg *routeGraph) join(from, to int) *link {
 	key := [2]int{from, to}
-	if f.index[key] == nil {
-		f.index[key] = &link{from: from, to: to}
-		f.links = append(f.links, f.index[key])
+	if rg.index[key] == nil {
+		rg.index[key] = &link{from: from, to: to}
+		rg.links = append(rg.links, rg.index[key])
 	}
-	return f.index[key]
+	return rg.index[key]
 }
 
+// add adds p to the share of a class. All calls for one class must be consecutive.
 func (l *link) add(class int, p float64) {
 	if n := len(l.shares); n == 0 || l.shares[n-1].class != class {
 		l.shares = append(l.shares, share{class: class})
@@ -130,11 +131,11 @@ const (
 	maxExtraLinks = 40 // not counting loops, exits, and the link by which each node is first reached
 )
 
-// prune returns what to draw: the nodes nearest to where customers enter, the link by
-// which each is first reached, and the likeliest of the others.
-func (f *routeGraph) prune() (nodes []int, links []*link) {
-	sorted := slices.SortedStableFunc(slices.Values(f.links), func(a, b *link) int { return cmp.Compare(b.maxProbability, a.maxProbability) })
-	from := make([][]*link, len(f.visitors))
+// prune returns what to draw: the nodes nearest to where customers enter, the link by which a
+// breadth-first search first reaches each node, and the likeliest of the other links.
+func (rg *routeGraph) prune() (nodes []int, links []*link) {
+	sorted := slices.SortedStableFunc(slices.Values(rg.links), func(a, b *link) int { return cmp.Compare(b.maxProbability, a.maxProbability) })
+	from := make([][]*link, len(rg.visitors))
 	for _, l := range sorted {
 		from[l.from] = append(from[l.from], l)
 	}
@@ -146,7 +147,7 @@ func (f *routeGraph) prune() (nodes []int, links []*link) {
 		}
 		return fresh
 	}
-	for class := range f.Classes {
+	for class := range rg.Classes {
 		reach(class)
 	}
 	for pending := slices.Clone(nodes); len(pending) > 0; pending = pending[1:] {
@@ -156,12 +157,12 @@ func (f *routeGraph) prune() (nodes []int, links []*link) {
 			}
 		}
 	}
-	for _, s := range f.Stations { // add those that no class reaches
-		reach(f.stations[s.Name])
+	for _, s := range rg.Stations { // add those that no class reaches
+		reach(rg.stations[s.Name])
 	}
 	extra := 0
 	for _, l := range sorted {
-		exempt := l.to == l.from || l.to == diagram.Outside || l.from < len(f.Classes) && len(from[l.from]) == 1
+		exempt := l.to == l.from || l.to == diagram.Outside || l.from < len(rg.Classes) && len(from[l.from]) == 1
 		if taken[l] || !drawn[l.from] || !drawn[l.to] || !exempt && extra == maxExtraLinks {
 			continue
 		}

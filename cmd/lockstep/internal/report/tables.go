@@ -9,18 +9,18 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A table has columns of text, headed by Words, and then columns of estimates, headed by Measures.
+// A table has columns of text, headed by TextHeadings, and then columns of estimates, headed by Measures.
 type table struct {
-	Title, Note string
-	Words       []string
-	Measures    []heading
-	Rows        []row
+	Title, Note  string
+	TextHeadings []string
+	Measures     []heading
+	Rows         []row
 }
 
-// Headings returns the headings of the text columns, each split where a line may break.
-func (t table) Headings() (all [][]string) {
-	for _, words := range t.Words {
-		all = append(all, strings.SplitAfter(words, "."))
+// SplitHeadings returns the headings of the text columns, each split where a line may break.
+func (t table) SplitHeadings() (all [][]string) {
+	for _, title := range t.TextHeadings {
+		all = append(all, strings.SplitAfter(title, "."))
 	}
 	return all
 }
@@ -28,9 +28,9 @@ func (t table) Headings() (all [][]string) {
 type heading struct{ Title, Detail string }
 
 type row struct {
-	Words  []string
-	Values []value
-	Joined bool // the row has the same subject as the row above
+	Texts  []string // the cells of the text columns
+	Values []value  // the cells of the columns of estimates
+	Joined bool     // the row has the same subject as the row above
 }
 
 const (
@@ -52,16 +52,17 @@ func (d *data) tables() section {
 	if len(scenarios) < len(d.results) {
 		s.Notes = append(s.Notes, fmt.Sprintf("The tables have %d of the %s scenarios, evenly spaced. The output of --csv has all.", len(scenarios), withCommas(len(d.results))))
 	}
-	for _, kind := range []struct{ name, plural, by, chosen string }{
+	for _, kind := range []struct{ name, plural, rankBy, chosenText string }{
 		{class, "classes", "sojourn", "that stay longest"},
 		{station, "stations", "queue", "with the longest queues"},
 		{name: network},
 	} {
 		all := d.ofKind(kind.name)
-		subjects := d.highest(all, kind.by, maxTableRows/len(scenarios))
+		subjects := d.highest(all, kind.rankBy, maxTableRows/len(scenarios))
 		if len(subjects) < len(all) {
-			s.Notes = append(s.Notes, fmt.Sprintf("Of the %s %s, the tables have the %d %s. The output of --csv has all.", withCommas(len(all)), kind.plural, len(subjects), kind.chosen))
+			s.Notes = append(s.Notes, fmt.Sprintf("Of the %s %s, the tables have the %d %s. The output of --csv has all.", withCommas(len(all)), kind.plural, len(subjects), kind.chosenText))
 		}
+		// Consecutive measures with the same table title share a table.
 		for measures := measuresOf(subjects...); len(measures) > 0; {
 			n := 1
 			for n < min(len(measures), maxTableMeasures) && measures[n].table == measures[0].table {
@@ -73,19 +74,21 @@ func (d *data) tables() section {
 	return s
 }
 
+// table returns a table with a row for each subject in each scenario, and a column for each measure. Its
+// text columns are the subject's name and the factors' values.
 func (d *data) table(subjects []*subject, scenarios []int, measures []measure) table {
-	t := table{Title: measures[0].table, Words: append([]string{subjects[0].title()[:len(subjects[0].kind)]}, d.keys()...)}
+	t := table{Title: measures[0].table, TextHeadings: append([]string{subjects[0].title()[:len(subjects[0].kind)]}, d.keys()...)}
 	for _, m := range measures {
 		t.Measures = append(t.Measures, heading{m.title, m.detail})
 	}
 	for _, s := range subjects {
 		for _, i := range scenarios {
-			r := row{Words: slices.Insert(d.values(i), 0, s.name), Joined: i > 0}
-			for j, value := range r.Words[1:] {
-				r.Words[j+1] = columns.Clip(value, maxNameColumns)
+			r := row{Texts: slices.Insert(d.values(i), 0, s.name), Joined: i > 0}
+			for j, value := range r.Texts[1:] {
+				r.Texts[j+1] = columns.Clip(value, maxNameColumns)
 			}
 			if r.Joined {
-				r.Words[0] = ""
+				r.Texts[0] = ""
 			}
 			for _, m := range measures {
 				r.Values = append(r.Values, cell(d.results[i], d.estimate(i, s.metric(m.key))))
@@ -96,6 +99,8 @@ func (d *data) table(subjects []*subject, scenarios []int, measures []measure) t
 	return t
 }
 
+// cell returns the text of an estimate of r. It adds the number of replications, or antithetic pairs,
+// that have a value, if some have none.
 func cell(r *sim.Result, e estimate) value {
 	v, all := valueOf(e), r.Replications
 	if r.Antithetic {

@@ -1,4 +1,4 @@
-// Package rounds times alternatives fairly, by running them in turn.
+// Package rounds times alternatives fairly, by running them in turn. A round is one timed run of each.
 package rounds
 
 import "time"

@@ -12,7 +12,7 @@ import (
 // A Meter records how many replications of a run have finished. On a terminal it shows that as a bar,
 // with an estimate of the time left.
 type Meter struct {
-	show  func(subject string, done float64)
+	show  func(subject string, done float64) // nil without a terminal
 	erase func()
 	unit  string
 	last  sim.Progress
@@ -30,7 +30,7 @@ func NewMeter(w io.Writer) *Meter {
 func (m *Meter) Follow(unit string) func(sim.Progress) {
 	var (
 		start time.Time
-		first int // the speed is measured from the first report, as a run may resume from a result file
+		first int // the replications finished at the first report; those resumed from a result file took no time
 	)
 	m.unit, m.last = unit, sim.Progress{}
 	return func(p sim.Progress) {

@@ -30,7 +30,7 @@ const (
 type Place struct {
 	Line    int
 	Offset  int    // in bytes from the start of the text
-	Setting string // the setting that gave the value, or empty if it is from the file
+	Setting string // the --set flag that gave the value, or empty if it is from the file
 }
 
 // A Node is a value. It does not change once it has been parsed, so trees share nodes.

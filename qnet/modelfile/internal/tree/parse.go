@@ -15,8 +15,9 @@ import (
 // MaxDepth is the deepest that tables and lists may be nested.
 const MaxDepth = 16
 
-// The keys of the first keywordLevels levels are always keywords, and never names. They are put in
-// lower case as they are read, so that [class.service] belongs to the [[Class]] above it.
+// A key in the first keywordLevels levels of a model file is always a keyword of the format, and never
+// the name of a station or class. Such keys are put in lower case as they are read, so that
+// [class.service] belongs to the [[Class]] above it.
 const keywordLevels = 2
 
 // An origin says how a table or list was created. By the rules of TOML, that decides what may add to
@@ -53,7 +54,8 @@ type builder struct {
 	entries  map[entry]*Node // an index of all keys, so that a look-up need not scan a table
 }
 
-// Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error].
+// Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error]. Unlike TOML, it
+// accepts true, false and inf in any letter case.
 func Parse(text string) (Document, error) {
 	if !strings.HasSuffix(text, "\n") {
 		text += "\n" // so that the last line gives the same errors as any other
@@ -67,6 +69,8 @@ func Parse(text string) (Document, error) {
 	return d, err
 }
 
+// parse parses text as strict TOML. The argument setting is the --set flag from which text comes, or
+// empty for a file.
 func parse(text, setting string) (Document, error) {
 	b := builder{text: text, setting: setting, entries: map[entry]*Node{}}
 	b.Root = &Node{}
@@ -122,6 +126,7 @@ func tooDeep(at Place) error {
 	return textfile.Errorf(at.Line, "tables and lists are nested more than %d deep, which no model needs; remove some levels", MaxDepth)
 }
 
+// repeated returns the error for a key at the place at, which already has the value first.
 func repeated(key string, first *Node, at Place) error {
 	where := " on line " + strconv.Itoa(first.Line)
 	if at.Setting != "" {

@@ -8,6 +8,7 @@ import (
 )
 
 var (
+	// keyPart matches one part of a dotted key, and the dot or equals sign after it.
 	keyPart = regexp.MustCompile(`^\s*(` + quoted + `|[^\s.="'][^.=]*?)\s*([.=])`)
 	// token matches a text in quotes, or a bare word together with any = that makes it a key.
 	token      = regexp.MustCompile(quoted + `|[^\s\[\]{},="'][^\[\]{},="]*=?`)
@@ -99,6 +100,7 @@ func quoteWord(token string) string {
 	return text
 }
 
+// parseValue parses text as one TOML value, whose place is the given --set flag.
 func parseValue(text, setting string) (*Node, error) {
 	d, err := parse("v="+text, setting)
 	if err != nil {

@@ -21,11 +21,13 @@ var (
 	// words inside those are skipped.
 	literal = regexp.MustCompile(`"""(?s:\\.|.)*?"""|'''(?s:.)*?'''|` + quoted + `|#.*|[=,\[] *(?i:true|false|inf) *(?:[,}\n]|\]? *(?:#.*|$))`)
 
+	// These match the text around a syntax error, for explain.
 	endsInDecimalComma = regexp.MustCompile(`(\d+),(\d+)\s*$`)
 	startsWithFraction = regexp.MustCompile(`^,\d+`)
 	bareValue          = regexp.MustCompile(`[=\[,]\s*([^\s=\[\]{},"'#][^=\[\]{},"'#]*)$`)
 	restOfValue        = regexp.MustCompile(`^[^=\[\]{},"'#]*`)
-	halfNumber         = regexp.MustCompile(`^[+-]?(\.\d+|\d+\.|0\d+(\.\d+)?)$`)
+	// malformedNumber matches numbers such as .5, 5. and 05, which TOML does not allow.
+	malformedNumber = regexp.MustCompile(`^[+-]?(\.\d+|\d+\.|0\d+(\.\d+)?)$`)
 )
 
 // lowerLiterals puts values such as True, FALSE and Inf in lower case, which TOML requires.
@@ -41,6 +43,7 @@ func lowerLiterals(text string) string {
 // explain returns a message with the likely cause of the syntax error at offset in text. The argument
 // symptom is the parser's own message.
 func explain(text string, offset int, symptom string) string {
+	// before and after are the parts of the line on each side of the error.
 	before := text[strings.LastIndexByte(text[:offset], '\n')+1 : offset]
 	after, _, _ := strings.Cut(text[offset:], "\n")
 	before = before[max(0, len(before)-200):]
@@ -80,7 +83,7 @@ func explain(text string, offset int, symptom string) string {
 		return fmt.Sprintf(`a key with %q in it needs quotes, as in service."café"`, r)
 	case r == '\u2212' || r == '–':
 		return fmt.Sprintf("%c is a typographic dash; use the plain one, -", r)
-	case halfNumber.MatchString(value):
+	case malformedNumber.MatchString(value):
 		return fmt.Sprintf("%s is not a number in TOML; write it as in 0.5, 5 or 5.0", value)
 	case value != "" && !inKey:
 		return fmt.Sprintf("%s is neither a number nor in quotes; write a number without a unit, and a word in quotes", nearest.Quote(value))

@@ -5,6 +5,7 @@ import (
 	"slices"
 )
 
+// cellGap is the space between two cells of a layer, in pixels.
 const cellGap = 16
 
 // align moves each cell towards its neighbours, so that arrows run straight.
@@ -12,8 +13,8 @@ func (lg *layeredGraph) align() {
 	for _, layer := range lg.layers {
 		pack(layer, func(*cell) int { return 0 })
 	}
-	for sweep := range 4 * sweeps {
-		lg.sweep(sweep%2 == 0, func(layer []*cell, _ func(*cell) []*cell) {
+	for pass := range 4 * sweeps {
+		lg.sweep(pass%2 == 0, func(layer []*cell, _ func(*cell) []*cell) {
 			pack(layer, func(c *cell) int { return centre(c, slices.Concat(c.before, c.after)) })
 		})
 	}
@@ -34,12 +35,13 @@ func (lg *layeredGraph) align() {
 	}
 }
 
-// pack puts each cell of a layer as near to its target position as the cells' order and breadths
-// allow. Cells that would overlap form a cluster, which is placed at the mean of their targets.
+// pack puts each cell of a layer as near to its target position as the cells' order and breadths allow.
+// Cells that would overlap form a cluster, which is placed at the mean of their targets. This is
+// isotonic regression by pooling adjacent violators.
 func pack(layer []*cell, target func(*cell) int) {
 	type cluster struct{ sum, count int }
 	var clusters []cluster
-	offsets := make([]int, len(layer))
+	offsets := make([]int, len(layer)) // from the first cell, if all were packed tight
 	for i, c := range layer {
 		if i > 0 {
 			offsets[i] = offsets[i-1] + distance(layer[i-1], c)

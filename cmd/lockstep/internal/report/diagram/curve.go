@@ -31,6 +31,7 @@ func (lg *layeredGraph) bands() []band {
 	return bands
 }
 
+// point converts a position along the length and across the breadth into x and y.
 func (lg *layeredGraph) point(along, across int) Point {
 	if lg.down {
 		return Point{across, along}
@@ -52,6 +53,7 @@ func (lg *layeredGraph) shift() int {
 	return high - low + 2*margin
 }
 
+// layout converts the aligned cells into the coordinates of the boxes, labels and arrows.
 func (lg *layeredGraph) layout() (l Layout) {
 	if len(lg.boxes) == 0 {
 		return l
@@ -81,8 +83,8 @@ func (lg *layeredGraph) layout() (l Layout) {
 	return l
 }
 
-// curve returns the points of an arrow. It runs straight through each layer, and bends only in the
-// gaps between layers.
+// curve returns the points of an arrow in the form of [Layout.Curves], given its cells in the order of
+// the layers. The arrow runs straight through each layer, and bends only in the gaps between layers.
 func (lg *layeredGraph) curve(chain []*cell, bands []band) []Point {
 	first, last := chain[0], chain[len(chain)-1]
 	along, across := bands[first.layer].middle()+first.length/2, port(first, first.after, chain[1])

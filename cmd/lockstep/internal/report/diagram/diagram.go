@@ -1,6 +1,10 @@
 // Package diagram lays out a directed graph in layers, by the method of Sugiyama, Tagawa and Toda. No
 // box or label overlaps another, and arrows pass between them.
 //
+// A cell is what takes room in a layer: a box, a label, or the point at which an arrow crosses the layer.
+// A loop is an arrow from a box to itself. Length is measured in the direction in which the layers follow
+// each other, and breadth at right angles to that.
+//
 // The steps are: assign the boxes to layers (layers.go), order each layer so that few arrows cross
 // (order.go), give the cells coordinates (align.go), and route the arrows (curve.go). All arithmetic
 // is in whole pixels, so every machine finds the same layout.

@@ -58,6 +58,7 @@ func (lg *layeredGraph) measure(size Size) (length, breadth int) {
 	return size.Width, size.Height
 }
 
+// add appends a new cell to a layer, which it creates if necessary.
 func (lg *layeredGraph) add(layer int, size Size) *cell {
 	for len(lg.layers) <= layer {
 		lg.layers = append(lg.layers, nil)
@@ -121,6 +122,7 @@ func ranks(g Graph) []int {
 	return rank
 }
 
+// reaches reports whether there is a path between two boxes, given the successors of each box in next.
 func reaches(next [][]int, from, to int, seen []bool) bool {
 	seen[from] = true
 	return from == to || slices.ContainsFunc(next[from], func(box int) bool { return !seen[box] && reaches(next, box, to, seen) })

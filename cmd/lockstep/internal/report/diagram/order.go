@@ -17,8 +17,8 @@ func (lg *layeredGraph) reduceCrossings() {
 		spaceEvenly(layer)
 	}
 	best, fewest := make([][]*cell, len(lg.layers)), math.MaxInt
-	for sweep := range sweeps {
-		lg.sweep(sweep%2 == 0, func(layer []*cell, neighbours func(*cell) []*cell) {
+	for pass := range sweeps {
+		lg.sweep(pass%2 == 0, func(layer []*cell, neighbours func(*cell) []*cell) {
 			for _, c := range layer {
 				c.at = centre(c, neighbours(c))
 			}
