@@ -4,8 +4,11 @@ package bench
 
 import "github.com/lockstep/lockstep/random"
 
-// escape returns how many steps a point takes to leave the circle of radius 2
-// around the Mandelbrot set, or the limit if it stays.
+// The benchmarks time these functions against their lane forms, such as escapeLanes, which the
+// directive lockstep:unify generates. A parameter named by lockstep:shared has one value for all lanes.
+
+// escape returns how many steps the Mandelbrot iteration of the point re + im·i takes to leave
+// the circle of radius 2, or limit if it has not left by then.
 //
 //lockstep:unify
 //lockstep:shared limit
@@ -21,7 +24,7 @@ func escape(re, im float64, limit int) int {
 	return limit
 }
 
-// A source is a stream as a user's model would hold it.
+// A source holds a random stream in a field, as a user's model would.
 type source struct{ stream random.Stream }
 
 // draw returns one exponential variate.

@@ -11,8 +11,9 @@ import (
 	"github.com/lockstep/lockstep/internal/benchmark/measure"
 )
 
-// BenchmarkHold varies the size, the width and the distribution one at a time, with the others
-// at their defaults. It also varies the width at the smallest size.
+// BenchmarkHold varies the size (events in each lane), the width (lanes) and the distribution of
+// increments one at a time, with the others at their defaults. It also varies the width at the
+// smallest size.
 const (
 	defaultSize  = 100
 	defaultWidth = 64
@@ -42,8 +43,8 @@ func BenchmarkHold(b *testing.B) {
 			b.Run(holdName(scalar.Name, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalar, model) })
 		}
 		for _, queue := range calendar.Names() {
-			if own, ok := baseline.ScalarForm(queue); ok {
-				b.Run(holdName(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, own, model) })
+			if scalarForm, ok := baseline.ScalarForm(queue); ok {
+				b.Run(holdName(queue, model, 1, "scalar"), func(b *testing.B) { benchmarkScalar(b, scalarForm, model) })
 			}
 		}
 		benchmarkEveryQueue(b, model, defaultWidth)
@@ -60,8 +61,8 @@ func holdName(queue string, model hold.Config, width int, isa string) string {
 	return fmt.Sprintf("queue=%s/size=%d/width=%d/dist=%s/isa=%s", queue, model.Size, width, model.Dist, isa)
 }
 
-// benchmarkEveryQueue times the hold model on each queue and ISA. A queue without a vector
-// form is timed only at the default width.
+// benchmarkEveryQueue times the hold model on each queue and ISA. A queue that works on one
+// lane after another is timed only at the default width.
 func benchmarkEveryQueue(b *testing.B, model hold.Config, width int) {
 	for _, queue := range calendar.Names() {
 		if width != defaultWidth && !measure.InLanes(queue) {
@@ -86,7 +87,7 @@ func benchmarkEveryQueue(b *testing.B, model hold.Config, width int) {
 }
 
 // isasFor returns the ISAs on which to time a queue: all that can run here, or only the
-// fastest if the queue has no vector form.
+// fastest if the queue works on one lane after another.
 func isasFor(queue string) []cpufeat.ISA {
 	if queue != calendar.Auto && !measure.InLanes(queue) {
 		return cpufeat.Available()[:1]

@@ -16,7 +16,7 @@ func TestMain(m *testing.M) {
 	flag.Parse()
 	if flag.Lookup("test.bench").Value.String() != "" || flag.Lookup("test.list").Value.String() != "" {
 		testkernels.Ensure(testkernels.Bench, testkernels.Zoo)
-		// A package's kernels go stale together, so this checks those of the marked functions too.
+		// A package's kernels go stale together, so checking mmc also checks the kernels of functions.go.
 		if err := simtest.CheckLanes(newMMC(1, 1), sim.Options{Replications: 1}); err != nil {
 			log.Fatal(err)
 		}

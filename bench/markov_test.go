@@ -14,7 +14,7 @@ import (
 // divergent is a Markov hold model whose lanes choose different operations at every step.
 var divergent = hold.MarkovConfig{Chain: hold.FavorNeither.Chain(), Size: defaultSize, Seed: seed}
 
-const markovOperations = 2000
+const markovOperations = 2000 // in each lane
 
 // BenchmarkMarkov times an operation of the Markov hold model on every queue and on the scalar baselines.
 func BenchmarkMarkov(b *testing.B) {

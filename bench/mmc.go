@@ -12,12 +12,12 @@ const (
 
 // mmc is an M/M/c queue whose mean service time is 1. It keeps the arrival time of
 // each customer who waits, and runs until the given number of customers have left.
-// Its two baselines, usual and tuned, do the same.
+// Its two baselines, the functions usual and tuned in the test files, do the same.
 //
 //lockstep:unify
 type mmc struct {
 	gap       float64 // the mean time between arrivals
-	servers   int     // the idle ones
+	servers   int     // the number of idle servers, which is c at the start
 	customers int     // the number that have yet to leave
 
 	arrivals, services random.Stream

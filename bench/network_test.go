@@ -25,16 +25,16 @@ func ring(stations int) qnet.Network {
 	return n
 }
 
-// BenchmarkNetwork times whole runs on one core. The M/M/1 file runs for as many customers as
-// the model of BenchmarkSim, so the usual simulator of that model is its baseline too.
+// BenchmarkNetwork times whole runs on one core. The model file mm1.toml runs for as many customers
+// as the model of BenchmarkSim, so the baseline of that model, the function usual, serves for it too.
 func BenchmarkNetwork(b *testing.B) {
-	file := func(name string, settings ...string) {
+	timeFile := func(name string, settings ...string) {
 		study, err := modelfile.Load("../examples/"+name+".toml", settings...)
 		check(b, err)
 		benchmarkNetwork(b, name, study.Scenarios[0].Model, study.Options)
 	}
-	file("mm1", fmt.Sprint("run.horizon=", customers/load), "run.warmup=0", fmt.Sprint("run.replications=", replications))
-	file("contact-centre")
+	timeFile("mm1", fmt.Sprint("run.horizon=", customers/utilization), "run.warmup=0", fmt.Sprint("run.replications=", replications))
+	timeFile("contact-centre")
 	for _, stations := range []int{2, 20, 200} {
 		benchmarkNetwork(b, fmt.Sprint("ring", stations), ring(stations), sim.Options{Horizon: 40_000 / float64(stations), Replications: replications})
 	}
@@ -43,14 +43,14 @@ func BenchmarkNetwork(b *testing.B) {
 // benchmarkNetwork times a network on the scalar path, on the default path, and in lanes on each ISA.
 func benchmarkNetwork(b *testing.B, name string, n qnet.Network, o sim.Options) {
 	run := func(o sim.Options) (*sim.Result, error) { return qnet.Run(b.Context(), n, o) }
-	time := func(by string, path sim.Path, isa cpufeat.ISA) {
+	timePath := func(by string, path sim.Path, isa cpufeat.ISA) {
 		o.Workers, o.Path = 1, path
 		b.Run("model="+name+"/by="+by, func(b *testing.B) { benchmarkRun(b, isa, run, o) })
 	}
 	isas := cpufeat.Available()
-	time("scalar", sim.Scalar, isas[0])
-	time("faster", sim.Faster, isas[0])
+	timePath("scalar", sim.Scalar, isas[0])
+	timePath("faster", sim.Faster, isas[0])
 	for _, isa := range isas {
-		time(isa.String(), sim.Lanes, isa)
+		timePath(isa.String(), sim.Lanes, isa)
 	}
 }

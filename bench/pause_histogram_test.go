@@ -9,7 +9,7 @@ import (
 // pauses counts the collector's pauses by their length in seconds.
 type pauses metrics.Float64Histogram
 
-// since returns the pauses that p counts and the earlier reading before does not.
+// since returns the pauses that have happened between an earlier reading, before, and the reading p.
 func (p pauses) since(before pauses) pauses {
 	counts := make([]uint64, len(p.Counts))
 	for i := range counts {

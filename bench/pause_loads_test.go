@@ -18,8 +18,8 @@ import (
 // A job keeps one core busy. It returns when its work is done, or soon after the context is cancelled.
 type job func(context.Context) error
 
-// loads are the jobs that BenchmarkPause runs while it collects garbage. The first has no kernel, so its pauses are those of
-// the machine and of Go itself.
+// loads are the jobs that BenchmarkPause runs while it collects garbage. The first has no kernel, so it shows the pauses
+// that the machine and Go itself cause.
 var loads = []struct {
 	name    string
 	prepare func() (job, error)
@@ -44,7 +44,7 @@ var loads = []struct {
 // ready returns the prepare function of a job that needs no preparation.
 func ready(j job) func() (job, error) { return func() (job, error) { return j, nil } }
 
-// longLoop is enough steps of escape to take tens of milliseconds.
+// longLoop is enough steps of the function escape to take tens of milliseconds.
 const longLoop = 1 << 24
 
 func plainLoop(context.Context) error {
@@ -60,6 +60,7 @@ func unifiedLoop(context.Context) error {
 	return nil
 }
 
+// simulate returns a job that runs a model in lanes on one worker.
 func simulate(model mmc, replications int) job {
 	return func(ctx context.Context) error {
 		_, err := sim.Run(ctx, model, sim.Options{Replications: replications, Workers: 1, Path: sim.Lanes})
@@ -85,7 +86,8 @@ func holds(queue string) func() (job, error) {
 	}
 }
 
-// A long queue has 64 MiB of events in few lanes, which makes each lane's share large.
+// These are the lanes, and the events in each lane, of the queues that longList and grow use. Such a
+// queue has 64 MiB of events in few lanes, which makes each lane's share large.
 const longQueueWidth, longQueueSize = 8, 1 << 19
 
 // longList prepares a job that moves the first event behind all the others, in one call of a kernel.

@@ -16,7 +16,7 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// BenchmarkPause collects garbage while every core runs a load, and reports the lengths of the
+// BenchmarkPause collects garbage while every core runs one of the jobs in loads, and reports the lengths of the
 // stop-the-world pauses, including the wait for each goroutine to stop. Go cannot preempt
 // assembly or a memory copy, so a long stretch of either shows here.
 func BenchmarkPause(b *testing.B) {
@@ -44,15 +44,15 @@ func BenchmarkPause(b *testing.B) {
 }
 
 // longestCollection returns the maximum total pause of one collection, in seconds. It leaves out
-// the collections up to the number after. The result bounds a single pause more tightly than the
+// the process's first skip collections. The result bounds a single pause more tightly than the
 // histogram's buckets, one of which straddles 5 ms. It is +Inf if Go no longer records all the collections.
-func longestCollection(after int64) float64 {
+func longestCollection(skip int64) float64 {
 	var stats debug.GCStats
 	debug.ReadGCStats(&stats)
-	if stats.NumGC-after > int64(len(stats.Pause)) {
+	if stats.NumGC-skip > int64(len(stats.Pause)) {
 		return math.Inf(1)
 	}
-	return slices.Max(stats.Pause[:stats.NumGC-after]).Seconds()
+	return slices.Max(stats.Pause[:stats.NumGC-skip]).Seconds()
 }
 
 // occupy prepares a job for each core, and repeats them all until stop is called.

@@ -16,6 +16,7 @@ import (
 // vector of streams, and from unified code that draws one or many variates in a call.
 func BenchmarkExponential(b *testing.B) {
 	out := make([]float64, defaultWidth)
+	// run times the function fill, which draws perLane variates for each element of out.
 	run := func(source, isa string, width, perLane int, setUp func(*testing.B) (fill func())) {
 		b.Run(fmt.Sprintf("source=%s/width=%d/isa=%s", source, width, isa), func(b *testing.B) {
 			fill := setUp(b)

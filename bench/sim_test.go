@@ -12,14 +12,14 @@ import (
 )
 
 const (
-	load         = 0.9
+	utilization  = 0.9
 	customers    = 20_000
 	replications = 32
 )
 
-// newMMC returns an M/M/c queue whose utilization is load.
+// newMMC returns an M/M/c queue whose servers are busy for the share utilization of the time.
 func newMMC(servers, customers int) mmc {
-	return mmc{gap: 1 / (load * float64(servers)), servers: servers, customers: customers}
+	return mmc{gap: 1 / (utilization * float64(servers)), servers: servers, customers: customers}
 }
 
 // simulators are the baselines of the model mmc. Each returns the mean sojourn and the number of events.
@@ -28,7 +28,7 @@ var simulators = []struct {
 	run  func(mmc, uint64) (float64, int)
 }{{"usual", usual}, {"tuned", tuned}}
 
-// BenchmarkSim times whole runs of M/M/c queues on one core, on each path and by the baselines.
+// BenchmarkSim times whole runs of M/M/c queues on one core, on each [sim.Path] and by the baselines.
 func BenchmarkSim(b *testing.B) {
 	for _, servers := range []int{1, 10, 100, 1000} {
 		model, prefix := newMMC(servers, customers), fmt.Sprintf("model=MM%d/by=", servers)
@@ -48,7 +48,7 @@ func BenchmarkSim(b *testing.B) {
 				report(b, "ns/event", total)
 			})
 		}
-		run, o := runner(b, model), sim.Options{Replications: replications, Workers: 1}
+		run, o := runFuncOf(b, model), sim.Options{Replications: replications, Workers: 1}
 		benchmarkScalarAndDefault(b, prefix, run, o)
 		o.Path = sim.Lanes
 		for _, isa := range cpufeat.Available() {
@@ -60,11 +60,11 @@ func BenchmarkSim(b *testing.B) {
 // A runFunc runs a particular model with the given options.
 type runFunc func(sim.Options) (*sim.Result, error)
 
-func runner(b *testing.B, model mmc) runFunc {
+func runFuncOf(b *testing.B, model mmc) runFunc {
 	return func(o sim.Options) (*sim.Result, error) { return sim.Run(b.Context(), model, o) }
 }
 
-// benchmarkScalarAndDefault times the scalar path, and the one that a run takes if it names none.
+// benchmarkScalarAndDefault times the scalar path, and the default path, which a run takes if Options.Path is empty.
 func benchmarkScalarAndDefault(b *testing.B, prefix string, run runFunc, o sim.Options) {
 	for _, path := range []sim.Path{sim.Scalar, ""} {
 		o.Path = path
@@ -110,7 +110,7 @@ func BenchmarkScaling(b *testing.B) {
 		b.Run(fmt.Sprintf("workers=%d/customers=%d/replications=%d", c.workers, c.customers, c.replications), func(b *testing.B) {
 			b.ReportAllocs()
 			o := sim.Options{Replications: c.replications, Workers: c.workers, Path: sim.Lanes}
-			benchmarkRun(b, cpufeat.Available()[0], runner(b, newMMC(1, c.customers)), o)
+			benchmarkRun(b, cpufeat.Available()[0], runFuncOf(b, newMMC(1, c.customers)), o)
 		})
 	}
 }

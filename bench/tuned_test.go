@@ -5,11 +5,11 @@ import (
 	"math/rand/v2"
 )
 
-// tuned simulates one replication of m, like usual, but in the fastest scalar Go that we can write
+// tuned simulates one replication of m, like the function usual, but in the fastest scalar Go that we can write
 // for this one model. It has no general event list: the next arrival is a variable, and the
 // departures are a few sorted times that move without a branch. The line is a ring buffer.
 func tuned(m mmc, replication uint64) (sojourn float64, events int) {
-	const idle = math.MaxInt64
+	const idle = math.MaxInt64 // the departure time of a server that has no customer
 	var (
 		ring       [1 << 10]float64
 		head, tail uint
@@ -37,7 +37,7 @@ func tuned(m mmc, replication uint64) (sojourn float64, events int) {
 		} else {
 			m.customers--
 		}
-		end := int64(idle)
+		end := int64(idle) // the departure time of the service that starts now, if one does
 		if head != tail {
 			time := now + r.ExpFloat64()
 			sum, end = sum+time-ring[head%uint(len(ring))], int64(math.Float64bits(time))

@@ -11,8 +11,8 @@ import (
 
 var zooWidths = []int{8, 16, 32, 64}
 
-// BenchmarkZoo times whole runs on one core. With -short they have a quarter of the
-// replications, at the first width only.
+// BenchmarkZoo times whole runs of each model of package zoo on one core. With -short they have
+// a quarter of the replications, at the first width only.
 func BenchmarkZoo(b *testing.B) {
 	for _, m := range zoo.Models {
 		o, widths, prefix := sim.Options{Replications: m.Replications, Workers: 1}, zooWidths, "model="+m.Name+"/by="

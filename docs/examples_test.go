@@ -5,7 +5,7 @@ package docs
 // HTML comment just above it:
 //
 //	```sh                           commands, which must succeed
-//	```text                         what the commands before it print, on both outputs
+//	```text                         what the commands before it print, on stdout and stderr
 //	<!-- numbers vary -->           the same, but any number matches any other, as timings need
 //	<!-- file: NAME -->             append the block to that file
 //	<!-- file: NAME above TEXT -->  insert it before the first TEXT in that file
@@ -57,7 +57,7 @@ func translate(blocks []codeBlock) (*script, error) {
 func (s *script) add(block codeBlock) error {
 	directive, argument, _ := strings.Cut(block.directive, ": ")
 	switch {
-	case directive == "not run" && argument != "":
+	case directive == "not run" && argument != "": // skipped
 	case directive == "file" && argument != "":
 		return s.addToFile(argument, block.text)
 	case block.language == "sh" && directive == "":
@@ -75,7 +75,8 @@ func (s *script) add(block codeBlock) error {
 	return nil
 }
 
-// addToFile makes the script write text into a file. The destination is "NAME" or "NAME above TEXT".
+// addToFile makes the script write text into a file. The destination is "NAME", to append
+// text, or "NAME above TEXT", to insert it before TEXT.
 func (s *script) addToFile(destination, text string) error {
 	name, marker, inserts := strings.Cut(destination, " above ")
 	old := s.files[name]

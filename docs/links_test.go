@@ -12,8 +12,9 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// resolve returns the file that a link in the page named from leads to. It returns an error
-// if that file or the link's anchor does not exist, and "" for a link to another site.
+// resolve returns the path of the file that a link leads to; from is the path of the page that
+// has the link. It returns an error if that file or the link's anchor does not exist, and "" for
+// a link to another site.
 func resolve(pages map[string]page, from, link string) (string, error) {
 	address, err := url.Parse(link)
 	if err != nil || address.IsAbs() {

@@ -10,15 +10,16 @@ import (
 )
 
 const (
-	queuesToTry = 3    // from the top of the ranking
-	minSaving   = 0.05 // the share of auto's time that another queue must save to be recommended
+	queuesToTry = 3    // how many queues from the top of the ranking get a trial
+	minSaving   = 0.05 // the share of the default queue auto's time that another queue must save to be recommended
 )
 
 // advise fills in the Trials, Queue and Reason of a report that already has its ranking.
 //
 // The ranking times the queues by themselves, which is not how a run uses them: a run keeps its
-// earliest events out of a named queue and moves the others in batches, and with auto it uses an
-// event list of its own. So a queue is recommended only after a trial of the model.
+// earliest events in a sorted array, and moves the others to and from the queue in batches. With
+// auto it uses a structure of its own in place of a queue. So a queue is recommended only after a
+// trial, which times the model itself.
 func (p *Pilot) advise(ctx context.Context, t *Trace, r *Report) (err error) {
 	r.Queue = calendar.Auto
 	if r.MaxPending <= layout.SortedEvents {

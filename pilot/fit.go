@@ -22,7 +22,7 @@ type Fit struct {
 	MaxPending int
 }
 
-// A proportion counts cases, and those among them in which a condition is true.
+// A proportion counts cases, and the hits: the cases in which a condition is true.
 type proportion struct{ hits, cases int }
 
 func (s *proportion) count(hit bool) {
@@ -34,19 +34,20 @@ func (s *proportion) count(hit bool) {
 
 func (s proportion) value() float64 { return float64(s.hits) / float64(max(s.cases, 1)) }
 
-// fit computes the statistics of the lanes' recordings.
+// fit computes the statistics of the lanes' recordings. Each of their operations is the constant
+// deletion, or else a time to insert.
 func fit(recordings []laneRecording) Fit {
 	f := Fit{Lanes: len(recordings)}
 	var alpha, beta, ties proportion
 	var sizeSum, deletions int64 // sizeSum adds up the sizes at the deletions
-	for _, t := range recordings {
-		size, lastInserted := len(t.filling), float64(deletion) // no insertion yet
-		f.Events, f.Operations = f.Events+t.events, f.Operations+len(t.operations)
-		f.MaxSize, f.MaxPending = max(f.MaxSize, size), max(f.MaxPending, t.maxPending)
-		for i, op := range t.operations {
+	for _, lane := range recordings {
+		size, lastInserted := len(lane.filling), float64(deletion) // no insertion yet
+		f.Events, f.Operations = f.Events+lane.events, f.Operations+len(lane.operations)
+		f.MaxSize, f.MaxPending = max(f.MaxSize, size), max(f.MaxPending, lane.maxPending)
+		for i, op := range lane.operations {
 			switch {
 			case i == 0:
-			case t.operations[i-1] == deletion:
+			case lane.operations[i-1] == deletion:
 				alpha.count(op == deletion)
 			default:
 				beta.count(op != deletion)

@@ -7,6 +7,10 @@
 // the best queues, and recommends a value for sim.Options.Queue. The choice of queue changes
 // the speed of a run, and never its results.
 //
+// Here a queue is a priority queue that can hold the event list, and auto is sim's default choice,
+// calendar.Auto. A trace's filling is the events that are pending when its recording begins. A
+// trial is a timed run of the model with one queue.
+//
 // The stages are in record.go, rank.go and advice.go, in that order.
 package pilot
 
@@ -26,7 +30,7 @@ const (
 	MaxEvents     = 1_000_000
 )
 
-// ErrMismatch is wrapped by the error that says that two queues have given different results.
+// ErrMismatch is wrapped in the error that is returned when two queues give different results.
 var ErrMismatch = errors.New("the results differ")
 
 // A Pilot is a model, and the options of the run for which it needs a queue. [New] and

@@ -84,10 +84,12 @@ func (r *ranker) rank(ctx context.Context, names []string, progress progressFunc
 	return append(finished, stopped...), nil
 }
 
-// timeQueue is one turn of t's queue. It replays the trace for at least minTurnTime, and returns
-// the nanoseconds for an operation, or +Inf if it gives up. Only a queue's very first replay has
-// a time limit. Each turn allocates the queue anew, since all the queues together might not fit
-// in memory.
+// timeQueue is one turn of t's queue in a [roundRobin], whose rounds count from 0. It replays the
+// trace for at least minTurnTime, and returns the nanoseconds for an operation, or +Inf if it gives
+// up. It sets t.Checksum, or t.GaveUp and t.NsPerOp.
+//
+// Only a queue's very first replay has a time limit, and the reference queue has none. Each turn
+// allocates the queue anew, since all the queues together might not fit in memory.
 func (r *ranker) timeQueue(ctx context.Context, t *Timing, round int) (float64, error) {
 	q, err := r.newQueue(t.Queue, r.fit.Lanes, r.fit.MaxSize)
 	if err != nil {

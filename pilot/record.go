@@ -11,13 +11,14 @@ import (
 	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
-// maxWarmupFactor limits the events of a warm-up, as a multiple of the events to record.
+// maxWarmupFactor limits the events that a recording skips for the warm-up, as a multiple of the
+// events to record.
 const maxWarmupFactor = 4
 
 // Record runs the model and returns the trace of its event list. Lane i is replication i, run as
 // ordinary Go on the caller's goroutine.
 //
-// A lane's trace begins at the end of the warm-up, or after four times Events events if that
+// A lane's trace begins at the end of the warm-up, or after 4 × [Pilot.Events] events if that
 // comes first. The events that are pending then are the lane's filling: a replay inserts them
 // first, and they are neither timed nor counted in the [Fit]. A replication that ends within its
 // warm-up is recorded from its start.
@@ -38,21 +39,21 @@ func (p *Pilot) Record(ctx context.Context) (*Trace, error) {
 	for lane := range width {
 		progressFunc(p.Progress).report("recording", float64(lane)/float64(width))
 		operations := p.operations(ctx, p.options, lane)
-		t, err := recordLane(operations, p.options.Warmup, events)
-		if err == nil && t.events == 0 && p.options.Warmup > 0 {
-			t, err = recordLane(operations, 0, events)
+		recording, err := recordLane(operations, p.options.Warmup, events)
+		if err == nil && recording.events == 0 && p.options.Warmup > 0 {
+			recording, err = recordLane(operations, 0, events)
 		}
 		if err != nil {
 			return nil, err
 		}
-		recordings = append(recordings, t)
+		recordings = append(recordings, recording)
 		// Check early that there is room for the remaining lanes, assuming that they are like
 		// this one, and for the trace, which is a copy of all lanes.
-		if err := mem.Check(8 * uint64(len(t.filling)+cap(t.operations)) * uint64(2*width-len(recordings))); err != nil {
+		if err := mem.Check(8 * uint64(len(recording.filling)+cap(recording.operations)) * uint64(2*width-len(recordings))); err != nil {
 			return nil, tooLarge(err)
 		}
 	}
-	if !slices.ContainsFunc(recordings, func(t laneRecording) bool { return t.events > 0 }) {
+	if !slices.ContainsFunc(recordings, func(recording laneRecording) bool { return recording.events > 0 }) {
 		return nil, errors.New("pilot: no replication runs an event, so there is nothing to time; schedule one before the horizon")
 	}
 	return newTrace(ctx, recordings)

@@ -16,7 +16,7 @@ const deletion = -1
 // A laneRecording is the recording of one lane.
 type laneRecording struct {
 	filling    []float64 // the times in the queue when the recording begins, in the order of insertion
-	operations []float64 // each is the time to insert, or deletion
+	operations []float64 // each is a time to insert, or the constant deletion
 	events     int       // the events that have run during the recording
 
 	maxPending int     // the maximum number of pending events, from time 0 on
@@ -24,8 +24,9 @@ type laneRecording struct {
 	nextTime   float64 // if truncated, the time of the first event that is not recorded
 }
 
-// recordLane consumes one replication's operations. It skips those of the warm-up, and records
-// until the given number of events have run or the replication ends.
+// recordLane consumes one replication's operations. It skips the warm-up, which lasts until the
+// time warmup or for maxWarmupFactor*events events, and then records until the given number of
+// events have run or the replication ends.
 func recordLane(operations iter.Seq2[sim.Operation, error], warmup float64, events int) (laneRecording, error) {
 	r, skipped := new(recorder), 0
 	for op, err := range operations {
@@ -42,7 +43,7 @@ func recordLane(operations iter.Seq2[sim.Operation, error], warmup float64, even
 			r.events++
 		case op.Time < warmup && skipped < maxWarmupFactor*events:
 			skipped++
-		default:
+		default: // the first event to record
 			r.endWarmup()
 			r.events++
 		}
@@ -65,7 +66,7 @@ type recorder struct {
 	pending    int            // the number of events in the queue
 	now        float64        // the time of the last deletion
 	deletedNow int            // the number of deletions at that time
-	cancels    []cancellation // those that retimeCancelled has yet to apply
+	cancels    []cancellation // the cancellations that retimeCancelled has yet to apply
 }
 
 // A cancellation records a cancelled event whose insertion still carries the time for which it
@@ -94,8 +95,8 @@ func (r *recorder) translate(op sim.Operation) error {
 // cancellation. If several earlier insertions have the event's time, it changes the last of
 // them, because events with equal times are deleted in the order of insertion.
 func (r *recorder) retimeCancelled() {
-	// The operations are walked backwards. unmatched holds the times of the cancellations
-	// whose insertions have not been reached yet, by the time that was scheduled.
+	// The operations are walked backwards. unmatched holds the cancellations whose insertions have
+	// not been reached yet: it maps a scheduled time to the times at which such events were cancelled.
 	unmatched := map[float64][]float64{}
 	match := func(time *float64) {
 		scheduled := *time

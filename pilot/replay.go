@@ -24,9 +24,9 @@ func (t *Trace) Replay(ctx context.Context, q unified.Queue) (uint64, error) {
 }
 
 const (
-	// slotsPerChunk is the number of steps times the number of lanes between two readings of the
-	// clock. It is large enough for the readings to cost little, and small enough for the
-	// deleted events to stay in the first-level cache.
+	// A chunk is the steps of a [Trace] between two readings of the clock, and slotsPerChunk is
+	// their number times the number of lanes. It is large enough for the readings to cost little,
+	// and small enough for the deleted events to stay in the first-level cache.
 	slotsPerChunk = 1024
 
 	noTimeLimit time.Duration = 1<<63 - 1
@@ -93,7 +93,7 @@ func (p *replayer) replay(ctx context.Context, timeLimit time.Duration) (result 
 	return result, nil
 }
 
-// runSteps does the steps from from up to, but not including, to. It skips any call of the queue
+// runSteps does the steps in the range [from, to). It skips any call of the queue
 // in which no lane would be active.
 func (p *replayer) runSteps(from, to int) error {
 	width := p.fit.Lanes

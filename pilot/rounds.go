@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// No round starts once roundsBudget has passed, except that the first minRounds rounds
-	// may take up to five times as long. The very first always runs.
+	// No round of a [roundRobin] starts once roundsBudget has passed, except that the first
+	// minRounds rounds may take up to five times as long. The very first always runs.
 	roundsBudget = time.Second
 	minRounds    = 3
 	maxRounds    = 9
@@ -20,8 +20,8 @@ const (
 )
 
 // A roundRobin finds the lowest time of each of several candidates. Other work on the machine
-// comes in bursts, so the candidates take turns, in rounds, rather than being timed one
-// after another.
+// comes in bursts, so the candidates take turns rather than being timed one after another. A round
+// gives each candidate one turn.
 type roundRobin struct {
 	stage    string // for progress
 	progress progressFunc

@@ -21,20 +21,20 @@ type Trace struct {
 
 	times            []float64 // by step, and then by lane
 	ids              []uint32  // ids[i] is i, so that ids[step:] gives each lane the id step+lane
-	inserts, deletes []uint64  // for each step, the words of the mask of lanes that insert or delete
+	inserts, deletes []uint64  // for each step, the words of a bit mask of the lanes that insert, or delete
 
-	// horizon is the time of the earliest event, in any lane, that is not recorded. It is +Inf
+	// endTime is the time of the earliest event, in any lane, that is not recorded. It is +Inf
 	// if every replication is recorded to its end.
-	horizon float64
+	endTime float64
 }
 
 // newTrace lays the lanes' recordings out in steps.
 func newTrace(ctx context.Context, recordings []laneRecording) (*Trace, error) {
-	t := &Trace{fit: fit(recordings), horizon: math.Inf(1)}
+	t := &Trace{fit: fit(recordings), endTime: math.Inf(1)}
 	for _, lane := range recordings {
 		t.fillingSteps, t.steps = max(t.fillingSteps, len(lane.filling)), max(t.steps, len(lane.operations))
 		if lane.truncated {
-			t.horizon = min(t.horizon, lane.nextTime)
+			t.endTime = min(t.endTime, lane.nextTime)
 		}
 	}
 	t.steps += t.fillingSteps
@@ -57,7 +57,8 @@ func newTrace(ctx context.Context, recordings []laneRecording) (*Trace, error) {
 	return t, nil
 }
 
-// setOperations stores one lane's operations in consecutive steps, starting at firstStep.
+// setOperations stores one lane's operations in consecutive steps, starting at firstStep. Each
+// operation is a time to insert, or the constant deletion. A word of a mask covers layout.Tile lanes.
 func (t *Trace) setOperations(lane, firstStep int, operations []float64) {
 	words := bitset.WordsFor(t.fit.Lanes)
 	for i, op := range operations {

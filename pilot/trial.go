@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A Trial is the time of the model itself with one queue.
+// A Trial is the measured speed of the model itself with one queue.
 type Trial struct {
 	Queue      string
 	Path       sim.Path // the path that ran; if the options ask for [sim.Faster], the faster one
@@ -26,11 +26,12 @@ const maxReplicationsPerLane = 64
 func (p *Pilot) trialOptions(t *Trace) sim.Options {
 	o := p.options
 	o.Replications = t.fit.Lanes
-	if math.IsInf(t.horizon, 1) {
-		// The replications are short. Run several in each lane, or setting up would take most of the time.
+	if math.IsInf(t.endTime, 1) {
+		// The replications were recorded to their ends, so they are short. Run several in each lane,
+		// or setting up would take most of the time.
 		o.Replications *= min(max(p.events()/max(t.fit.Events/t.fit.Lanes, 1), 1), maxReplicationsPerLane)
 	} else {
-		o.Horizon = t.horizon
+		o.Horizon = t.endTime
 		if o.Warmup >= o.Horizon {
 			o.Warmup = 0
 		}
@@ -45,7 +46,7 @@ func (p *Pilot) trialOptions(t *Trace) sim.Options {
 // recorded. It would not if the recording ended within a long burst of events at one time, since
 // a run with that time as its horizon stops before the burst.
 func (p *Pilot) canRunTrial(ctx context.Context, t *Trace) (bool, error) {
-	if t.horizon == 0 { // a run would take a Horizon of 0 to mean none
+	if t.endTime == 0 { // a run would take a Horizon of 0 to mean none
 		return false, nil
 	}
 	o := p.trialOptions(t)
@@ -59,7 +60,7 @@ type trialRunner struct {
 	*Pilot
 	runOptions sim.Options
 	// firstResult holds the result that later runs must match. There is one for each path,
-	// because the paths' results differ where Go fuses a model's own arithmetic.
+	// because the paths' results differ where Go compiles a model's own arithmetic to fused multiply-adds.
 	firstResult map[sim.Path]*sim.Result
 }
 
@@ -67,7 +68,7 @@ type trialRunner struct {
 func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
 	runner := trialRunner{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
 	paths := []sim.Path{runner.runOptions.Path}
-	if paths[0] == sim.Faster { // a run on that path does trials of its own, which would be timed too
+	if paths[0] == sim.Faster { // a run on that path times its own alternatives, which would distort the timing
 		paths = []sim.Path{sim.Lanes, sim.Scalar}
 	}
 	var all []*Trial
@@ -88,8 +89,8 @@ func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trial
 	return trials, nil
 }
 
-// timeTrials times the trials in rounds. It sets each one's NsPerEvent to its lowest time,
-// counting the NsPerEvent that it had before.
+// timeTrials times the trials with a [roundRobin]. It sets each one's NsPerEvent to the lowest of
+// its new times and its previous value.
 func (r trialRunner) timeTrials(ctx context.Context, stage string, trials ...*Trial) error {
 	lowest := make([]clock.Lowest, len(trials))
 	for i, t := range trials {
@@ -105,7 +106,7 @@ func (r trialRunner) timeTrials(ctx context.Context, stage string, trials ...*Tr
 	return err
 }
 
-// timeTrial is one turn of t. It returns the nanoseconds for an event, and sets t.Path to
+// timeTrial times t once. It returns the nanoseconds for an event, and sets t.Path to
 // the path that the run has really taken.
 func (r trialRunner) timeTrial(ctx context.Context, t *Trial) (float64, error) {
 	o := r.runOptions

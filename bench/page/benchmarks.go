@@ -22,7 +22,7 @@ type benchmarkResults struct {
 type metric struct{ benchmark, unit string }
 
 // run runs the named benchmark of a test binary, with all its sub-benchmarks, and records
-// their figures.
+// their figures. benchtime is a value for go test's -benchtime, such as "5ms" or "1x".
 func (b *benchmarkResults) run(binary, name, benchtime string) error {
 	pattern := "^Benchmark" + strings.ReplaceAll(name, "/", "$/^") + "$"
 	command := exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchtime="+benchtime)
@@ -75,7 +75,7 @@ func parameter(name, key string) string {
 	return value
 }
 
-// intParameter is [parameter] for a number.
+// intParameter is [parameter] for a number. It returns 0 if the name has no such number.
 func intParameter(name, key string) int {
 	n, _ := strconv.Atoi(parameter(name, key))
 	return n

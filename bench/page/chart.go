@@ -12,8 +12,8 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A speedChart is the README's bar chart: how many times as fast as its usual simulator
-// each model runs on each of Lockstep's paths.
+// A speedChart is the README's bar chart: how many times as fast as its usual simulator (the
+// baseline in plain Go) each model runs on each of Lockstep's paths.
 type speedChart struct {
 	isa, cpu, commit string
 	models           []chartModel
@@ -25,7 +25,8 @@ type chartModel struct {
 	speedups []float64 // one for each of chartSeries
 }
 
-// chartSeries describes the bars of a group, from top to bottom. The colours differ in
+// chartSeries describes the bars of a group, from top to bottom; column is the heading of the
+// table column that holds the bar's figure. The colours differ in
 // lightness as well as in hue, so that they stay apart for the colour-blind.
 var chartSeries = []struct{ column, legend, colour string }{
 	{"scalar", "Lockstep's scalar path", "#e69f00"},
@@ -33,9 +34,9 @@ var chartSeries = []struct{ column, legend, colour string }{
 	{"default", "by default (vector kernels or pure Go)", "#0072b2"},
 }
 
-// chart returns the chart of the first section that has figures for default runs. It reads
-// them back from the section's tables, so that the chart always agrees with the page, and so
-// that a run on a narrower ISA does not replace the chart of a wider one.
+// chart returns the chart of the first section whose tables have a column "default". It reads
+// the figures back from the section's tables, so that the chart always agrees with the page, and so
+// that measuring a CPU with a narrower ISA does not replace the chart of a wider one.
 func (p page) chart() (speedChart, error) {
 	for _, isa := range cpufeat.All() {
 		c := speedChart{isa: isaTitles[isa]}

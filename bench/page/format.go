@@ -38,7 +38,7 @@ func formatEvents(size int) string {
 
 func mebibytes(bytes int) string { return formatInt(bytes>>20) + " MiB" }
 
-// formatSpeedup formats a ratio such as "2.5x". It never rounds a loss up to 1.00x.
+// formatSpeedup formats a ratio such as "2.5x". It never rounds a ratio below 1 up to 1.00x.
 func formatSpeedup(ratio float64) string {
 	if ratio < 1 {
 		ratio = min(ratio, 0.99)

@@ -17,7 +17,7 @@ const standardWidth = 64
 
 // A holdSetting is one setting of the hold model's parameters.
 type holdSetting struct {
-	size, width int
+	size, width int // the events in each lane, and the number of lanes
 	dist        hold.Dist
 }
 
@@ -27,14 +27,14 @@ func standardSetting(size int) holdSetting { return holdSetting{size, standardWi
 // bytes returns about how much memory a queue needs for the events of all lanes.
 func (s holdSetting) bytes() int { return 16 * s.size * s.width }
 
-// holdsPerLane returns the length of a round. A lane never does fewer holds than it has
+// holdsPerLane returns how many holds a lane does in one timing round. A lane never does fewer holds than it has
 // events, or the fastest round would be one that misses the work that a queue defers.
 func (s holdSetting) holdsPerLane() int { return max(s.size, min(20_000, (1<<18)/s.width)) }
 
 // A queueImpl is one implementation of a queue: a vector queue on an ISA, or scalar code.
 type queueImpl struct {
 	name   string
-	isa    cpufeat.ISA // unless scalar is set
+	isa    cpufeat.ISA // unused if scalar is set
 	scalar bool
 }
 
@@ -48,7 +48,7 @@ var containerHeap, tunedHeap = scalarImpl(baseline.Container.Title), scalarImpl(
 type holdComparison struct {
 	holdSetting
 	queues    []queueImpl                  // the vector queues
-	nsPerHold clock.LowestByKey[queueImpl] // of those and of the baselines
+	nsPerHold clock.LowestByKey[queueImpl] // of the vector queues and of the baselines
 }
 
 // planHolds arranges for the named queue to be timed on a setting, with each of isas.
@@ -73,8 +73,9 @@ func (m *measurements) comparison(setting holdSetting) *holdComparison {
 	return nil
 }
 
-// runRound is the comparison's trial. The baselines are timed along with the first queue,
-// and again with each unified queue, whose own source is a further baseline.
+// runRound is the comparison's [trial]: it times each queue once more. The baselines are timed along
+// with the first queue, and again with each unified queue, whose own source is a further baseline.
+// runRound changes the active ISA and measure.Budget, and does not restore them.
 func (c *holdComparison) runRound() error {
 	measure.Budget = 2 * time.Millisecond // enough to warm up the shortest timings; longer ones run once
 	for i, q := range c.queues {
@@ -107,7 +108,7 @@ func (c *holdComparison) ns(q queueImpl) float64 { return measured(c.nsPerHold, 
 // speedup returns how many times as fast q is as other.
 func (c *holdComparison) speedup(q, other queueImpl) float64 { return c.ns(other) / c.ns(q) }
 
-// cell formats the time of q, with its speed-ups over container/heap and the tuned heap.
+// cell formats the time of q, with its speed-ups over container/heap and the tuned scalar heap.
 func (c *holdComparison) cell(q queueImpl) string {
 	return withSpeedups(c.ns(q), c.ns(containerHeap), c.ns(tunedHeap))
 }

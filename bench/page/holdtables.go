@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
-// The rows and columns of the tables of holds.
+// The rows and columns of the tables of holds. Each comment names the method whose table uses the list.
 var (
 	dists        = []hold.Dist{hold.Exponential, hold.Erlang4, hold.H2}                   // Holds
 	mainSizes    = []int{10, 100, 1000, 10_000}                                           // Holds
@@ -34,9 +34,9 @@ func unifiedQueues() []string {
 	return slices.DeleteFunc(calendar.Names(), func(queue string) bool { return !isUnified(queue) })
 }
 
-// kernelQueues returns the queues with hand-written kernels that are worth timing at a size.
-// At size 1 that is all of them.
-func kernelQueues(size int) []string {
+// handScheduledQueues returns the queues with hand-scheduled kernels that are worth timing at
+// a size. At size 1 that is all of them.
+func handScheduledQueues(size int) []string {
 	return slices.DeleteFunc(measure.Practical(size), func(queue string) bool { return !measure.InLanes(queue) || isUnified(queue) })
 }
 
@@ -48,7 +48,7 @@ func (m *measurements) planHoldTables() {
 		}
 	}
 	for _, size := range allSizes {
-		for _, queue := range append([]string{calendar.Auto}, kernelQueues(size)...) {
+		for _, queue := range append([]string{calendar.Auto}, handScheduledQueues(size)...) {
 			m.planHolds(standardSetting(size), queue, m.detailedISAs())
 		}
 	}
@@ -67,7 +67,7 @@ func (m *measurements) planHoldTables() {
 // auto returns the queue that calendar.Auto names, on the section's ISA.
 func (s section) auto() queueImpl { return vectorImpl(calendar.Auto, s.isa) }
 
-// Holds tabulates auto and the two baselines by distribution and size.
+// Holds tabulates calendar.Auto, container/heap and the tuned heap by distribution and size.
 func (s section) Holds() *table {
 	t := newTable([]string{"increments", "queue"}, mapToStrings(mainSizes, formatEvents)...)
 	for _, dist := range dists {
@@ -82,9 +82,9 @@ func (s section) Holds() *table {
 	return t
 }
 
-// BySize tabulates the queues with hand-written kernels, and auto, by size.
+// BySize tabulates the queues with hand-scheduled kernels, and calendar.Auto, by size.
 func (s section) BySize() *table {
-	queues := kernelQueues(1)
+	queues := handScheduledQueues(1)
 	t := newTable(nil, append(mapToStrings(queues, code, "events"), "`auto`", "`auto` over the best")...)
 	for _, size := range allSizes {
 		c := s.comparison(standardSetting(size))
@@ -101,7 +101,7 @@ func (s section) BySize() *table {
 	return t
 }
 
-// ByWidth tabulates auto by width and size.
+// ByWidth tabulates calendar.Auto by width and size.
 func (s section) ByWidth() *table {
 	t := newTable(nil, mapToStrings(widthSizes, formatEvents, "lanes")...)
 	for _, width := range widths {

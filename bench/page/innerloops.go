@@ -5,10 +5,10 @@ import (
 	"regexp"
 )
 
-// An innerLoop describes a unit of work in one lane: where its machine code is, for the port
-// bound, and how it is timed.
+// An innerLoop describes a unit of work in one lane, such as drawing one variate. It says where the
+// machine code is, from which llvm-mca finds the [portBound], and how the real time is measured.
 type innerLoop struct {
-	unit       string // the row's title
+	unit       string // its title in the table
 	pathPrefix string // of the assembly file within the module, without "_amd64.s"
 	kernel     string // the function's symbol, without the ISA
 	groups     []loopGroup
@@ -33,7 +33,7 @@ var (
 	division          = regexp.MustCompile(`VDIVPD|fdiv`)
 	floatComparison   = regexp.MustCompile(`VCMPPD|fcm`)
 	integerComparison = regexp.MustCompile(`VPCMPGTQ|VPCMPQ|cmgt`)
-	eventKindShift    = regexp.MustCompile(`VPSRLQ \$40,|ushr\(.*, 40\)`) // extracts an event's kind from its tag
+	eventKindShift    = regexp.MustCompile(`VPSRLQ \$40,|ushr\(.*, 40\)`) // extracts an event's kind from the word that packs it
 	childrenShift     = regexp.MustCompile(`VPSLLQ \$4,|shl\(.*, 4\)`)    // turns a node's number into its children's offset
 )
 
@@ -49,12 +49,13 @@ var innerLoops = []innerLoop{
 	{
 		unit: "a row of `orderedlist`", pathPrefix: "asm/list_gen", kernel: "listInsert",
 		groups: []loopGroup{{blocks: []string{"slide the front's hole back"}, innermost: true, marker: floatComparison, markersPerVector: 1}},
-		// In so short a list, some lane's insertion passes every row.
+		// A row is one position of the list, in all lanes. In so short a list, some lane's insertion
+		// passes every row.
 		timer: sizeDifference{queue: "orderedlist", from: 2, to: 16, units: 14},
 	},
 	{
 		unit: "a compare-and-swap of `batched`", pathPrefix: "asm/batch_gen", kernel: "batchMerge",
-		// This block's loop contains a step of every kind.
+		// This block's loop contains each kind of compare-and-swap step that a merge has.
 		groups: []loopGroup{{blocks: []string{"finish a block"}, marker: integerComparison, markersPerVector: 2}},
 		// The larger size has two more levels, whose merges have 7 and 8 stages.
 		timer: sizeDifference{queue: "batched", from: 64, to: 256, units: 7 + 8},
@@ -65,6 +66,7 @@ var innerLoops = []innerLoop{
 			{blocks: []string{"find the earliest of eight children", "swap"}},
 			{blocks: []string{"step down to that child"}, marker: childrenShift, markersPerVector: 1},
 		},
+		// A node has eight children, so these are full heaps of two levels and of three.
 		timer: sizeDifference{queue: "heap", from: 1 + 8, to: 1 + 8 + 64, units: 1},
 	},
 	{
@@ -88,7 +90,7 @@ func (benchmarkTimer) plan(*measurements) {}
 
 func (b benchmarkTimer) nsPerUnit(s section) float64 { return b(s) }
 
-// A sizeDifference times a unit of work as the difference between a queue's holds at two sizes.
+// A sizeDifference times a unit of work as the difference between a queue's time for a hold at two sizes.
 type sizeDifference struct {
 	queue    string
 	from, to int     // the sizes
@@ -125,7 +127,7 @@ func (s section) InnerLoops() *table {
 	return t
 }
 
-// Largest describes the setting that the memory bounds are for.
+// Largest describes largestSetting, to which the table of MemoryBounds applies.
 func (section) Largest() string {
 	return formatEvents(largestSetting.size) + ", " + mebibytes(largestSetting.bytes()) + " in all"
 }
@@ -143,7 +145,7 @@ func (s section) MemoryBounds() *table {
 	if s.Cache > 0 {
 		uncachedLevels += bits.Len(uint(largestSetting.bytes() / s.Cache))
 	}
-	const eventsPerLine = 4
+	const eventsPerLine = 4 // of 16 bytes each, in a cache line
 	addRow("batched", "an event's share of two sweeps, for each level past the cache",
 		float64(2*uncachedLevels)*measured(s.probes, sequentialLine)/eventsPerLine)
 	return t

@@ -29,6 +29,7 @@ func interleave(trials []trial, budget time.Duration) (roundCounts, error) {
 		states[i] = &trialState{run: t}
 	}
 	for began := clock.Now(); ; {
+		// The next trial has the least product of elapsed time and rounds, which gives that ratio.
 		next := slices.MinFunc(states, func(a, b *trialState) int {
 			return cmp.Or(cmp.Compare(a.elapsed*time.Duration(a.rounds), b.elapsed*time.Duration(b.rounds)), a.rounds-b.rounds)
 		})

@@ -8,8 +8,8 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-// Losses tabulates the cases of the section's other tables in which lanes are slower than
-// scalar code.
+// Losses tabulates the losses: the cases of the section's other tables in which lanes are slower
+// than scalar code.
 func (s section) Losses() *table {
 	t := newTable([]string{"in lanes", "is slower than", "at"}, "at worst")
 	s.addRunLosses(t)
@@ -26,7 +26,7 @@ func (s section) addRunLosses(t *table) {
 	zoo.addLoss(t, "the zoo", "the usual simulator", speedupOver("usual"))
 	zoo.addLoss(t, "the zoo", "its scalar path", speedupOver("scalar"))
 
-	mmc := caseList[workload]{cases: simulations, label: workload.String}
+	mmc := caseList[workload]{cases: mmcQueues, label: workload.String}
 	mmc.addLoss(t, "`sim`", "the usual simulator", speedupOver("usual"))
 	mmc.only(s.hasTuned).addLoss(t, "`sim`", "the hand-tuned simulator", speedupOver("tuned"))
 	mmc.addLoss(t, "`sim`", "its scalar path", speedupOver("scalar"))
@@ -71,7 +71,7 @@ func (s section) addHoldLosses(t *table) {
 		if !s.IsDetailed() {
 			continue
 		}
-		for _, queue := range kernelQueues(1) {
+		for _, queue := range handScheduledQueues(1) {
 			addBySize(code(queue), queue, hold.Exponential, allSizes, baseline)
 		}
 		for _, size := range widthSizes {
@@ -90,8 +90,8 @@ func (s section) addHoldLosses(t *table) {
 type caseList[Case any] struct {
 	cases []Case
 	label func(Case) string
-	// quantity is set if the cases are numbers, and is printed before them. Three or more
-	// consecutive losses are then shortened to a range.
+	// quantity is empty unless the cases are numbers. It then says what they count, as in
+	// "events: ", and three or more consecutive losses are shortened to a range.
 	quantity string
 }
 

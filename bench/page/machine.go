@@ -10,12 +10,12 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A machine describes the computer and the Go release on which a run takes place.
+// A machine describes the computer and the Go release on which the measurements are taken.
 type machine struct {
 	CPU, Go string
 	Cores   int
 	Cache   int           // bytes in the last-level cache, or 0 if the CPU does not say
-	ISAs    []cpufeat.ISA // those that it can run, the fastest first and pure Go last
+	ISAs    []cpufeat.ISA // the ISAs that it can run, the fastest first and pure Go last
 }
 
 func thisMachine() machine {

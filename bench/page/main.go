@@ -3,10 +3,20 @@
 //
 //	go run ./bench/page
 //
-// The page has one section for each ISA. A run replaces the sections of the ISAs that the
+// The page has one section for each ISA. The command replaces the sections of the ISAs that the
 // machine can run, and copies the others from the page as it was. The text around the
 // sections comes from page.md.tmpl; after editing that, run the command with -measure=false.
-// The port bounds of the inner loops need llvm-mc and llvm-mca on the path.
+//
+// The terms of the page and of this code:
+//
+//   - A hold deletes a queue's earliest event and inserts it again with a later time.
+//   - A baseline is scalar Go that does the same work. A model's usual simulator is the baseline
+//     written with container/heap and math/rand/v2.
+//   - The zoo is the seven models of bench/zoo, and auto is the queue calendar.Auto.
+//   - A trial times some cases that are compared with each other, and a round is one repetition
+//     of a trial. The page shows the lowest time of all rounds.
+//   - The port bound of an inner loop is the cycles that the CPU's execution ports need for it at
+//     least. Finding it needs llvm-mc and llvm-mca on the PATH.
 //
 // Read measurements.go first for what is timed, section.go for how the figures become a
 // section, and page.go for how the sections become the page.

@@ -15,7 +15,7 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkernels"
 )
 
-// measurements holds everything that one run measures, for all ISAs of one machine.
+// measurements holds everything that one invocation of the command measures, for all ISAs of one machine.
 type measurements struct {
 	machine
 	Commit string
@@ -70,14 +70,14 @@ func (m *measurements) take(ctx context.Context, budget time.Duration) error {
 	return err
 }
 
-// trials returns everything that is timed in rounds. binary is the test binary of package bench.
+// trials returns everything that [interleave] times repeatedly. binary is the test binary of package bench.
 func (m *measurements) trials(binary string) []trial {
 	trials := []trial{m.timeCycle, m.memoryTrial()}
 	for _, comparison := range m.holds {
 		trials = append(trials, comparison.runRound)
 	}
 	names := []string{"Scaling", "Exponential", "Mandelbrot"}
-	for _, w := range slices.Concat(simulations, networks) {
+	for _, w := range slices.Concat(mmcQueues, networks) {
 		names = append(names, w.benchmark)
 	}
 	for _, name := range names {
@@ -118,7 +118,7 @@ func currentCommit() string {
 		return "unknown"
 	}
 	commit := code(strings.TrimSpace(string(hash)))
-	// A change to the manual, such as an earlier run makes, cannot affect a timing.
+	// A change to the manual, such as this command itself makes, cannot affect a timing.
 	if exec.Command("git", "diff", "--quiet", "HEAD", "--", ":!docs", ":!README.md").Run() != nil {
 		commit += " with uncommitted changes"
 	}

@@ -93,7 +93,8 @@ func (p page) Sections() []string {
 	})
 }
 
-// ZooModels tabulates what makes each model of the zoo hard to run in lanes.
+// ZooModels tabulates what makes each model of package zoo hard to run in lanes. Like Sections, it
+// is called by page.md.tmpl.
 func (page) ZooModels() *table {
 	t := newTable([]string{"model", "what is hard for lanes"})
 	for _, model := range zoo.Models {

@@ -95,7 +95,7 @@ func TestSectionsFollowTheFigures(t *testing.T) {
 	checkContains(t, p[cpufeat.Go], false, "| `auto` with `exp` | `container/heap` |", "default", "faster", "pauses")
 	checkContains(t, p[cpufeat.AVX512], true, "Not measured")
 
-	// Of two more rounds, the lower counts.
+	// Of two more timings of one benchmark, the lower counts.
 	m.benchmarks.parse("BenchmarkSim/model=MM10/by=avx2 1 16 ns/event\nBenchmarkSim/model=MM10/by=avx2-64 1 90 ns/event\n")
 	m.portBounds = map[loopOnISA]portBound{{"an M/M/1 event", cpufeat.AVX2}: {32, "abacus"}}
 	p = update(t, t.TempDir(), m)

@@ -12,7 +12,7 @@ import (
 
 // A loopOnISA identifies the machine code of an inner loop for one ISA.
 type loopOnISA struct {
-	unit string
+	unit string // the innerLoop's
 	isa  cpufeat.ISA
 }
 
@@ -52,7 +52,7 @@ func (m *measurements) findPortBounds(dirs kernelDirs) error {
 	return nil
 }
 
-// portBound adds up the cycles per lane of the machine loops that make up l.
+// portBound adds up the cycles per lane of the machine loops that make up l's unit of work.
 func (l innerLoop) portBound(dirs kernelDirs, isa cpufeat.ISA) (portBound, error) {
 	loops, err := l.machineLoops(dirs, isa)
 	if err != nil {
@@ -116,7 +116,7 @@ func (g loopGroup) find(kernel mca.Kernel) (loops []mca.Loop, _ error) {
 	return loops, nil
 }
 
-// lanesPerIteration counts the group's markers in its loops, and converts the count to lanes.
+// lanesPerIteration counts the instructions in loops that match g.marker, and converts the count to lanes.
 func (g loopGroup) lanesPerIteration(loops []mca.Loop, isa cpufeat.ISA) (int, error) {
 	if g.marker == nil {
 		return 1, nil

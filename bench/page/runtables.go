@@ -10,18 +10,18 @@ import (
 
 // A workload is a model whose whole runs a benchmark of package bench times. The benchmark
 // has a sub-benchmark "by=VARIANT" for each variant, that is, for each way to run the model:
-// "usual" and "tuned" for the baselines, and "scalar", "default", "faster" or an ISA for Lockstep.
+// "usual" and "tuned" for the baselines in plain Go, and "scalar", "default", "faster" or an ISA for Lockstep.
 type workload struct {
 	title, benchmark string
-	width            int // 0 unless the names of the variants in lanes include a width
+	width            int // the "/width=" in the names of its variants in lanes, or 0 if they have none
 }
 
 // zooWidth is the one width of BenchmarkZoo that the page shows.
 const zooWidth = 16
 
 var (
-	mm1         = workload{title: "M/M/1", benchmark: "Sim/model=MM1"}
-	simulations = []workload{
+	mm1       = workload{title: "M/M/1", benchmark: "Sim/model=MM1"}
+	mmcQueues = []workload{
 		mm1,
 		{title: "M/M/10", benchmark: "Sim/model=MM10"},
 		{title: "M/M/100", benchmark: "Sim/model=MM100"},
@@ -71,18 +71,19 @@ func (s section) Zoo() *table {
 
 // Simulations tabulates M/M/c against the usual and the hand-tuned simulator.
 func (s section) Simulations() *table {
-	return s.workloadTable(simulations, []string{"usual", "tuned"}, "scalar", "lanes", "default")
+	return s.workloadTable(mmcQueues, []string{"usual", "tuned"}, "scalar", "lanes", "default")
 }
 
-// Networks tabulates the paths of package qnet against its scalar path.
+// Networks tabulates the networks of package qnet, in lanes and on the path sim.Faster, against
+// the scalar path.
 func (s section) Networks() *table {
 	return s.workloadTable(networks, []string{"scalar"}, "lanes", "faster")
 }
 
 // workloadTable returns a table with a row for each workload. The columns are the baselines
 // and then the compared variants, where "lanes" stands for the section's ISA. The last
-// compared variant must be the one that picks its own path: it runs on the default ISA, so
-// the other sections leave it out.
+// compared variant must be the one that picks its own path: it runs on the machine's fastest
+// ISA, so the other ISAs' sections leave it out.
 func (s section) workloadTable(workloads []workload, baselines []string, compared ...string) *table {
 	if !s.IsDefault() {
 		compared = compared[:len(compared)-1]
@@ -110,7 +111,7 @@ func (s section) workloadTable(workloads []workload, baselines []string, compare
 	return t
 }
 
-// Scaling tabulates M/M/1 as one setting at a time changes.
+// Scaling tabulates M/M/1 as one setting at a time changes. The speed-ups are over the first row.
 func (s section) Scaling() *table {
 	keys, names := []string{"workers", "replications", "customers"}, s.benchmarks.subBenchmarks("Scaling")
 	t := newTable(nil, append(keys, "allocations in the run", "an event")...)

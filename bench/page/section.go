@@ -6,7 +6,7 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// A section is the part of a run's measurements that concerns one ISA. It is the data of
+// A section is the part of the measurements that concerns one ISA. It is the data of
 // section.md.tmpl, which calls an exported method for each table. Those methods are in
 // runtables.go, holdtables.go, innerloops.go, pauses.go and losses.go.
 type section struct {
@@ -17,7 +17,7 @@ type section struct {
 // Title returns the ISA's name as the headings spell it.
 func (s section) Title() string { return isaTitles[s.isa] }
 
-// IsDefault reports whether the ISA is the machine's fastest, which a run uses unless it is
+// IsDefault reports whether the ISA is the machine's fastest, which a simulation uses unless it is
 // told otherwise. The benchmarks that do not choose an ISA belong in that section alone.
 func (s section) IsDefault() bool { return s.isa == s.ISAs[0] }
 

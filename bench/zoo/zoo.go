@@ -1,6 +1,6 @@
-// Package zoo lists seven models from different fields, each with a usual Go simulator
-// to compare it with. They are written as a user would write them, and are never changed
-// to suit the compiler. BenchmarkZoo in package bench times them.
+// Package zoo lists seven models from different fields, each with a simulator in plain Go
+// (package usual) to compare it with. The models are written as a user would write them, and are
+// never changed to suit the generator. BenchmarkZoo in package bench times them.
 //
 // The kernels of the models are not committed. The tests here and the benchmarks generate
 // them. Any other program runs the models as scalar Go until go generate has run.

@@ -108,7 +108,7 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 				})))
 			}
 
-			// A result has only the total of the events, so the usual simulator's spread stands for both.
+			// A result has only the total of the events, so the usual simulator's spread stands for the model's too.
 			agree(t, "events", events, sim.Estimate{Mean: float64(r.Events) / float64(n), StdDev: events.StdDev(), N: n})
 			for _, metric := range declaredMetrics(r) {
 				agree(t, metric.Name, *metrics[metric.Name], metric.Estimate)
@@ -118,7 +118,7 @@ func TestUsualSimulatorsAgreeWithTheModels(t *testing.T) {
 }
 
 // agree fails unless two means are within four standard errors of their difference. A
-// sample of a few values estimates its error only roughly, so it is allowed ten.
+// sample of a few values estimates its error only roughly, so it is allowed ten standard errors.
 func agree(t *testing.T, name string, usual stats.Moments, model sim.Estimate) {
 	t.Helper()
 	standardErrors := 4.0

@@ -16,7 +16,7 @@ import (
 const (
 	call sim.Kind = iota
 	hangUp
-	goodbye
+	goodbye // the end of a call
 )
 
 // Centre is the model of the call centre. Times are in minutes.
@@ -40,7 +40,7 @@ func (c *Centre) Handle(s *sim.Sim, e sim.Event) {
 		s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 		c.callers++
 		c.Agents.Join(s, c.callers)
-		if c.Agents.Busy() == c.Agents.Servers {
+		if c.Agents.Busy() == c.Agents.Servers { // the caller must wait
 			s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 		}
 	case hangUp:
@@ -50,7 +50,7 @@ func (c *Centre) Handle(s *sim.Sim, e sim.Event) {
 		c.Agents.Release(s)
 	}
 	if caller, ok := c.Agents.Serve(s); ok {
-		if e.Kind == goodbye {
+		if e.Kind == goodbye { // this caller has waited, and so has a hangUp pending
 			s.Cancel(hangUp, caller)
 		}
 		c.lost.Add(0)

@@ -34,9 +34,9 @@ type Store struct {
 
 	stock, onOrder      int
 	gaps, sizes, delays random.Stream
-	ordering            sim.Counter `sim:"-"`
-	keeping             sim.Level   `sim:"-"`
-	cost                sim.Tally   // of a month
+	ordering            sim.Counter `sim:"-"` // the cost of orders; the tag keeps a statistic out of the results
+	keeping             sim.Level   `sim:"-"` // the current cost for a month of the items held or owed
+	cost                sim.Tally   // the mean total cost of a month
 }
 
 func (m *Store) Start(s *sim.Sim) {
@@ -51,7 +51,7 @@ func (m *Store) Handle(s *sim.Sim, e sim.Event) {
 		m.change(s, -1-m.sizes.Poisson(1.5))
 		s.Schedule(m.gaps.Exponential(0.1), demand, 0)
 	case review:
-		// Drawing every month keeps the stream in step across policies.
+		// Drawing a delay every month, even without an order, gives all policies the same delays.
 		delay := m.delays.Uniform(0.5, 1)
 		if position := m.stock + m.onOrder; position < m.Low {
 			items := m.High - position

@@ -11,6 +11,10 @@ type Queue struct {
 
 // MeanWait returns the mean time that the given number of customers wait for the server.
 //
+// The first directive below generates QueueLanes, whose MeanWait runs this method in many lanes at
+// once. It takes a slice with a load for each lane. The second directive says that customers is
+// the same in all lanes, so that parameter stays a single int.
+//
 //lockstep:unify
 //lockstep:shared customers
 func (q *Queue) MeanWait(load float64, customers int) float64 {

@@ -1,5 +1,5 @@
-// Repair simulates machines that break down and wait for a mechanic. It finds a
-// warm-up by a pilot run, and then uses antithetic pairs.
+// Repair simulates machines that break down and wait for a mechanic. It finds the
+// length of the warm-up by a preliminary run, and then runs the replications in antithetic pairs.
 package main
 
 //go:generate go tool unify

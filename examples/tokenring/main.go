@@ -1,5 +1,5 @@
 // Tokenring simulates the token ring of package ring, whose packets come in bursts. With
-// -pilot it ranks the queues on that model instead.
+// -pilot it instead ranks the priority queues that could hold the model's event list.
 package main
 
 import (

@@ -14,9 +14,9 @@ var (
 	hourlyArrivals = [...]float64{2.4, 2.8, 8.8, 10.4, 14.8, 26.3, 18.1, 18.5, 14.5, 16, 24.1, 19.6, 15.1, 11.4, 9.4, 7.5, 4.5, 2.5, 1}
 
 	stages = [...]struct {
-		rooms   int
-		time    distribution
-		metrics stationMetrics
+		rooms    int
+		duration distribution
+		metrics  stationMetrics
 	}{
 		triage:        {1, exponential(3), metricsOf("Stages.triage.Rooms")},
 		registration:  {2, lognormal(5, 1.4), metricsOf("Stages.registration.Rooms")},
@@ -36,7 +36,8 @@ type patient struct {
 // Clinic simulates the model of package clinic.
 func Clinic(replication int, record Recorder) int64 {
 	const candidate, stageDone kind = 0, 1
-	const horizon, peak, pTrauma, pTreat = 19 * 60, 26.3, 0.12, 0.6
+	// Times are in minutes, and peakRate is the highest of hourlyArrivals.
+	const horizon, peakRate, pTrauma, pTreat = 19 * 60, 26.3, 0.12, 0.6
 	var (
 		r             = newRand(replication)
 		events        eventList[*patient]
@@ -46,7 +47,7 @@ func Clinic(replication int, record Recorder) int64 {
 	for i := range rooms {
 		rooms[i].servers = stages[i].rooms
 	}
-	start := func(p *patient) { events.schedule(max(stages[p.stage].time(r), 0), stageDone, p) }
+	start := func(p *patient) { events.schedule(max(stages[p.stage].duration(r), 0), stageDone, p) }
 	join := func(p *patient, stage int) {
 		p.stage = stage
 		if rooms[stage].join(events.now, p) {
@@ -54,11 +55,11 @@ func Clinic(replication int, record Recorder) int64 {
 		}
 	}
 
-	events.schedule(60/peak*r.ExpFloat64(), candidate, nil)
+	events.schedule(60/peakRate*r.ExpFloat64(), candidate, nil)
 	for e := events.next(horizon); e != nil; e = events.next(horizon) {
 		if e.kind == candidate { // thinning: a candidate arrives with the ratio of the current rate to the peak
-			events.schedule(60/peak*r.ExpFloat64(), candidate, nil)
-			if peak*r.Float64() < hourlyArrivals[int(events.now/60)] {
+			events.schedule(60/peakRate*r.ExpFloat64(), candidate, nil)
+			if peakRate*r.Float64() < hourlyArrivals[int(events.now/60)] {
 				join(&patient{arrived: events.now, trauma: r.Float64() < pTrauma}, triage)
 			}
 			continue

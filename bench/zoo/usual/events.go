@@ -41,12 +41,12 @@ func (h *eventHeap[T]) Pop() any {
 	return e
 }
 
-// An eventList is the clock and the pending events. Events with equal times run by rank,
-// and then in the order in which they were scheduled.
+// An eventList is the clock and the pending events. Events with equal times run by their
+// rank, the lowest first, and then in the order in which they were scheduled.
 type eventList[T any] struct {
 	now            float64
 	pending        eventHeap[T]
-	scheduled, ran int64
+	scheduled, ran int64 // numbers of events; scheduled also gives the sequence numbers
 }
 
 func (l *eventList[T]) schedule(delay float64, k kind, subject T) *event[T] {

@@ -6,9 +6,10 @@ import (
 	"github.com/lockstep/lockstep/bench/zoo/jobshop"
 )
 
-type job struct{ kind, step int }
+// A job follows one of jobshop.Routes, and step is the index of its current task there.
+type job struct{ route, step int }
 
-func (j job) task() jobshop.Task { return jobshop.Routes[j.kind][j.step] }
+func (j job) task() jobshop.Task { return jobshop.Routes[j.route][j.step] }
 
 // Jobshop simulates the model of package jobshop.
 func Jobshop(replication int, record Recorder) int64 {
@@ -24,7 +25,7 @@ func Jobshop(replication int, record Recorder) int64 {
 		stations[i].servers = machines
 	}
 	start := func(j job, waited float64) {
-		delay[j.kind].add(waited)
+		delay[j.route].add(waited)
 		events.schedule((r.ExpFloat64()+r.ExpFloat64())*j.task().Mean/2, taskDone, j)
 	}
 
@@ -34,9 +35,9 @@ func Jobshop(replication int, record Recorder) int64 {
 		if e.kind == arrival {
 			events.schedule(gap*r.ExpFloat64(), arrival, job{})
 			if u := r.Float64(); u >= 0.8 {
-				j.kind = 2
+				j.route = 2
 			} else if u >= 0.3 {
-				j.kind = 1
+				j.route = 1
 			}
 		} else {
 			if next, ok := stations[j.task().Station].release(events.now); ok {
@@ -44,7 +45,7 @@ func Jobshop(replication int, record Recorder) int64 {
 			}
 			j.step++
 		}
-		if j.step < len(jobshop.Routes[j.kind]) && stations[j.task().Station].join(events.now, j) {
+		if j.step < len(jobshop.Routes[j.route]) && stations[j.task().Station].join(events.now, j) {
 			start(j, 0)
 		}
 	}

@@ -23,7 +23,7 @@ func Reliability(replication int, record Recorder) int64 {
 		}
 		failures++
 		down++
-		if down == 3 {
+		if down == 3 { // the data is lost
 			lost++
 			break
 		}

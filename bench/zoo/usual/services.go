@@ -9,6 +9,7 @@ import (
 	"github.com/lockstep/lockstep/bench/zoo/services"
 )
 
+// The kinds of event of Services.
 const (
 	arrive kind = iota
 	cpuDone
@@ -20,6 +21,7 @@ const (
 	sample
 )
 
+// The parameters of Services. Times are in milliseconds.
 const (
 	callRate, spike     = 0.2, 1.5 // the spike multiplies the rate from 20 s to 40 s
 	callTries, backoff  = 2, 20
@@ -32,7 +34,7 @@ const (
 type call struct {
 	at            *service
 	parent, child *call // a call has no parent once its caller has given up
-	step, tries   int
+	step, tries   int   // the index in at.calls of the current downstream call, and the attempts at it
 	began         float64
 	timeout       *event[target]
 }
@@ -42,14 +44,14 @@ type call struct {
 type service struct {
 	name          string
 	work          distribution
-	calls         []*service
+	calls         []*service // the downstream services that each call visits, in order
 	pods, maxPods int
 	timeout       float64
 
-	busy, starting  int
-	backlog         []*call
+	busy, starting  int              // threads in use, and pods that are not ready yet
+	backlog         []*call          // the calls that wait for a thread
 	running         eventHeap[*call] // by the virtual time of their ends
-	firstDone       *event[target]   // nil unless pending
+	firstDone       *event[target]   // the cpuDone event of running[0], or nil if none is pending
 	virtual         float64          // the virtual clock
 	last            float64          // the time of the last advance
 	used            float64          // the processor time since the last scaling
@@ -215,6 +217,8 @@ func (m *mesh) finish(c *call, ok bool) {
 	}
 }
 
+// retryOrFail follows a failed downstream attempt of c: it tries again after a random backoff, or
+// fails c if no tries are left.
 func (m *mesh) retryOrFail(c *call) {
 	if c.tries == callTries {
 		m.finish(c, false)

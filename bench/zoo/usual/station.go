@@ -14,7 +14,8 @@ type waiter[T any] struct {
 	since    float64
 }
 
-// join reports whether the customer has found a free server. If not, it waits in the line.
+// join gives the customer a free server and reports true, or puts the customer in the line and
+// reports false.
 func (s *station[T]) join(now float64, customer T) bool {
 	if s.busy == s.servers {
 		s.line = append(s.line, waiter[T]{customer, now})

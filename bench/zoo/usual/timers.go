@@ -9,7 +9,7 @@ func Timers(replication int, record Recorder) int64 {
 		events        eventList[int]
 		expiries      = make([]*event[int], connections) // nil unless pending
 		expired, last int
-		stride        tally
+		stride        tally // of the xor of consecutive requests' ids, which depends on the order of ties
 	)
 	scheduleRequest := func(id int) { events.scheduleRanked(float64(1+int(gap*r.ExpFloat64())), request, id, id&3) }
 

@@ -1,8 +1,9 @@
-// Package usual contains a simulator of each model of the zoo as it is usually written in Go:
-// container/heap with a pointer to each event, slices for lines, and math/rand/v2.
+// Package usual contains a simulator of each model of package zoo, as it is usually written in Go:
+// container/heap with a pointer to each event, slices for waiting lines, and math/rand/v2.
 //
 // Each simulator runs the same kinds of event as its model, so that their times per event can be
-// compared, and keeps the statistics that the model reports. It draws other random numbers.
+// compared, and keeps the statistics that the model reports. Its random numbers differ from the
+// model's, so the two agree only statistically.
 package usual
 
 import "math/rand/v2"

@@ -39,8 +39,8 @@ type Ring struct {
 	arrivals, sizes, transmissions random.Stream
 
 	stations   [Stations]station
-	cycleStart float64
-	busy       sim.Counter `sim:"-"`
+	cycleStart float64     // when the token last reached station 0
+	busy       sim.Counter `sim:"-"` // the total transmission time
 
 	delay       sim.Tally // from a packet's arrival to the end of its transmission
 	queue       sim.Level // the packets of all stations that are not yet sent
@@ -50,8 +50,8 @@ type Ring struct {
 
 type station struct {
 	waiting sim.Line[float64] // when each packet came
-	high    bool
-	due     float64 // when its next message comes
+	high    bool              // its next message comes at the high rate
+	due     float64           // when its next message comes
 }
 
 // New returns the paper's ring, with 1 to 500 packets a message. The paper gives no
@@ -73,7 +73,7 @@ func (r *Ring) meanGap() (low, high float64) {
 	return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
 }
 
-// Start gives each station a rate as in the steady state, and the first one the token.
+// Start gives each station a rate as in the steady state, and gives station 0 the token.
 func (r *Ring) Start(s *sim.Sim) {
 	low, high := r.meanGap()
 	for at := range Stations {
@@ -86,6 +86,7 @@ func (r *Ring) Start(s *sim.Sim) {
 func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
 	switch e.Kind {
 	case message:
+		// Multiplying 32 random bits by Packets, and shifting, gives 0 to Packets-1.
 		for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 			s.Schedule(0, packet, e.ID)
 		}
@@ -104,7 +105,8 @@ func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
-// awaitMessage schedules a station's next message, at the high rate with the chance high.
+// awaitMessage schedules the next message of the station numbered at, which comes at the high rate with the
+// probability high.
 func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
 	here, gap := &r.stations[at], r.LowGap
 	if here.high = r.arrivals.Bernoulli(high); here.high {
@@ -114,7 +116,7 @@ func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
 	s.ScheduleAt(here.due, message, at)
 }
 
-// circulate moves the token on from the station at, and sends packets on the way. It stops at the end
+// circulate moves the token on from the station numbered at, and sends packets on the way. It stops at the end
 // of the cycle, or at a station whose next message comes before the token does, since only a message
 // can change what the token finds. With an event for each pass of the token instead, idle passes
 // would outnumber the packets, and hide their bursts from the event list.

@@ -1,7 +1,9 @@
 // Package baseline implements the hold model and the Markov hold model in scalar Go. The vector
-// queues are measured against these. A baseline does the same work as package hold, checksum
-// included, for one replication. It draws its increments with math/rand/v2, as a Go programmer
-// would.
+// queues are measured against these baselines. A hold deletes the earliest event, and inserts it
+// again with its time raised by a random increment.
+//
+// A baseline does the same work as package hold, checksum included, for one replication. It draws
+// its increments with math/rand/v2, as a Go programmer would.
 //
 // [Container] is the event list that most Go simulators have, and [Tuned] the fastest that we
 // can write. A vector queue's scalar form, which is in scalarform.go, is the same data structure
@@ -29,11 +31,13 @@ type Entry struct {
 	Title string // for people
 	// New returns the hold model, filled with size events.
 	New func(size int, increments Increments) Model
-	// Queue returns an empty queue of the same structure, for any order of operations.
+	// Queue returns an empty queue of the same structure. Unlike the model, which only does holds,
+	// it takes insertions and deletions in any order.
 	Queue func() adapter.Scalar
 }
 
-// The baselines that have a structure of their own.
+// The baselines that this package implements itself. Figure1 is the scalar form of the queue
+// binaryheap.
 var (
 	Container = Entry{"container_heap", "container/heap", newContainerModel, func() adapter.Scalar { return new(containerQueue) }}
 	Tuned     = Entry{"tuned_heap", "tuned heap", newTunedModel, func() adapter.Scalar { return new(tunedQueue) }}
@@ -51,8 +55,8 @@ func NewIncrements(dist hold.Dist, seed, replication uint64) Increments {
 	return Increments{cmp.Or(dist, hold.Exponential), rand.New(rand.NewPCG(seed, replication))}
 }
 
-// The parameters of H2 with balanced means and a coefficient of variation of 2: the
-// probability of the long phase, and the mean of each phase.
+// The parameters of H2, the two-phase hyperexponential, with balanced means and a coefficient of
+// variation of 2: the probability of the long phase, and the mean of each phase.
 var (
 	h2LongProbability       = (1 - math.Sqrt(3.0/5)) / 2
 	h2LongMean, h2ShortMean = 0.5 / h2LongProbability, 0.5 / (1 - h2LongProbability)

@@ -15,8 +15,8 @@ import (
 func referenceChecksum(size, holds int, in Increments) (sum uint64) {
 	var list []item
 	schedule := func(it item) {
-		it.clock += in.next()
-		later := slices.IndexFunc(append(list, item{clock: math.Inf(1)}), func(other item) bool { return other.clock > it.clock })
+		it.time += in.next()
+		later := slices.IndexFunc(append(list, item{time: math.Inf(1)}), func(other item) bool { return other.time > it.time })
 		list = slices.Insert(list, later, it)
 	}
 	for id := range uint32(size) {
@@ -24,7 +24,7 @@ func referenceChecksum(size, holds int, in Increments) (sum uint64) {
 	}
 	for range holds {
 		first := list[0]
-		sum, list = checksum.Event(sum, first.clock, first.id), list[1:]
+		sum, list = checksum.Event(sum, first.time, first.id), list[1:]
 		schedule(first)
 	}
 	return sum

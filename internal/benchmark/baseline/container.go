@@ -15,7 +15,7 @@ type containerModel struct {
 	events     eventHeap
 	increments Increments
 	sequence   uint64
-	sum        uint64
+	sum        uint64 // the checksum of the deleted events
 }
 
 type event struct {

@@ -5,18 +5,19 @@ import (
 	"github.com/lockstep/lockstep/internal/queue/adapter"
 )
 
-// figure1 is the scalar heap that Chuang, Rego and Mathur unify, as shown in their Figure 1: it
-// counts from 1, branches, swaps, and breaks no ties. It is both a [Model] and a plain queue.
+// figure1 is the scalar heap that Chuang, Rego and Mathur vectorize, as shown in their Figure 1: it
+// is indexed from 1, branches, swaps, and leaves equal times in any order.
+// It is both a [Model] and a plain queue.
 type figure1 struct {
 	items      []item // items[0] is unused
 	increments Increments
-	sum        uint64
+	sum        uint64 // the checksum of the deleted events
 }
 
-// An item is an event. The paper calls its time "clock".
+// An item is an event.
 type item struct {
-	clock float64
-	id    uint32
+	time float64
+	id   uint32
 }
 
 func newFigure1(size int, increments Increments) Model {
@@ -30,7 +31,7 @@ func newFigure1(size int, increments Increments) Model {
 func (h *figure1) insert(it item) {
 	h.items = append(h.items, it)
 	items := h.items
-	for j := len(items) - 1; j > 1 && items[j].clock < items[j/2].clock; j /= 2 {
+	for j := len(items) - 1; j > 1 && items[j].time < items[j/2].time; j /= 2 {
 		items[j], items[j/2] = items[j/2], items[j]
 	}
 }
@@ -42,10 +43,10 @@ func (h *figure1) deleteMin() item {
 	h.items = items[:size+1]
 	for j := 1; j <= size/2; {
 		child := 2 * j
-		if child != size && items[child].clock > items[child+1].clock {
+		if child != size && items[child].time > items[child+1].time {
 			child++
 		}
-		if items[j].clock <= items[child].clock {
+		if items[j].time <= items[child].time {
 			break
 		}
 		items[j], items[child] = items[child], items[j]
@@ -62,14 +63,14 @@ func (h *figure1) Insert(time float64, id uint32) { h.insert(item{time, id}) }
 
 func (h *figure1) DeleteMin() (time float64, id uint32) {
 	it := h.deleteMin()
-	return it.clock, it.id
+	return it.time, it.id
 }
 
 func (h *figure1) Run(holds int) uint64 {
 	for range holds {
 		it := h.deleteMin()
-		h.sum = checksum.Event(h.sum, it.clock, it.id)
-		it.clock += h.increments.next()
+		h.sum = checksum.Event(h.sum, it.time, it.id)
+		it.time += h.increments.next()
 		h.insert(it)
 	}
 	return h.sum

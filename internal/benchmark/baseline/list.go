@@ -10,7 +10,7 @@ func (l *sortedList) Grow(capacity int) { l.items = adapter.Grown(l.items, capac
 func (l *sortedList) Insert(time float64, id uint32) {
 	items := l.items[:len(l.items)+1]
 	i := len(l.items)
-	for ; i > 0 && items[i-1].clock <= time; i-- {
+	for ; i > 0 && items[i-1].time <= time; i-- {
 		items[i] = items[i-1]
 	}
 	items[i], l.items = item{time, id}, items
@@ -19,5 +19,5 @@ func (l *sortedList) Insert(time float64, id uint32) {
 func (l *sortedList) DeleteMin() (time float64, id uint32) {
 	first := l.items[len(l.items)-1]
 	l.items = l.items[:len(l.items)-1]
-	return first.clock, first.id
+	return first.time, first.id
 }

@@ -19,13 +19,13 @@ type markov struct {
 	chain      hold.Chain
 	burst      int // the maximum length of a burst
 	length     int // events in the queue
-	stopLength int // the length at which run stops: the size while filling, and then 0
+	stopLength int // the length at which the method run stops: the initial size while filling, and then 0
 
-	inserting        bool // the current burst is one of insertions
-	left             int  // operations that remain in the current burst
-	clock, increment float64
-	inserted         uint32 // counts the insertions, and gives the ids
-	sum              uint64
+	inserting        bool    // the current burst is one of insertions
+	left             int     // operations that remain in the current burst
+	clock, increment float64 // the time of the last deleted event, and how much later the burst inserts
+	inserted         uint32  // counts the insertions, and gives the ids
+	sum              uint64  // the checksum of the deleted events
 }
 
 // MarkovReplications are replications that run one after another.
@@ -53,6 +53,7 @@ func (all MarkovReplications) Run(operations int) (executed int) {
 // newMarkov returns one replication, filled as [hold.MarkovConfig] describes.
 func (e Entry) newMarkov(c hold.MarkovConfig, replication uint64, operations int) *markov {
 	r := rand.New(rand.NewPCG(c.Seed, replication))
+	// The first chain only fills the queue: six operations in ten are insertions, or all if c.Direct is set.
 	m := &markov{
 		queue: e.Queue(), rand: r, chain: hold.Chain{Alpha: 0.4, Beta: 0.6}, stopLength: c.Size,
 		afterDelete: Increments{cmp.Or(c.AfterDelete, hold.Erlang4), r}, afterInsert: Increments{cmp.Or(c.AfterInsert, hold.H2), r},
@@ -69,6 +70,7 @@ func (e Entry) newMarkov(c hold.MarkovConfig, replication uint64, operations int
 	return m
 }
 
+// run does the given number of operations, or fewer if the queue's length reaches m.stopLength.
 func (m *markov) run(operations int) (executed int) {
 	for ; executed < operations && m.length != m.stopLength; executed++ {
 		if m.left == 0 {
@@ -90,7 +92,8 @@ func (m *markov) run(operations int) (executed int) {
 }
 
 // startBurst takes a step of the chain, which decides whether the next burst inserts or deletes.
-// It also draws the burst's length and, for insertions, their common increment.
+// It also draws the burst's length and, for insertions, their common increment, which is doubled
+// to have a mean of 2, as in package hold.
 func (m *markov) startBurst() {
 	switch u := m.rand.Float64(); {
 	case m.inserting && u < m.chain.Beta:

@@ -34,7 +34,7 @@ func ScalarForm(queue string) (e Entry, ok bool) {
 type queueModel struct {
 	queue      adapter.Scalar
 	increments Increments
-	sum        uint64
+	sum        uint64 // the checksum of the deleted events
 }
 
 // scalarFormEntry returns the baseline that runs on the queues that newQueue makes.

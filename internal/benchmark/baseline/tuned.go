@@ -11,8 +11,10 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
-// A tunedModel is the hold model on the fastest stable scalar heap that we know how to write in
-// Go. The heap is binary, replaces the root in one pass, and has no bounds check and no branch
+// A tunedModel is the hold model on the fastest scalar heap that we know how to write in Go
+// and that keeps equal times in order.
+//
+// The heap is binary, replaces the root in one pass, and has no bounds check and no branch
 // that depends on the data. The path down the heap does not depend on the new event, so drawing
 // the increment overlaps with following the path. Heaps that are 4-ary, that work bottom-up or
 // that stop early all measure slower.
@@ -21,7 +23,7 @@ type tunedModel struct {
 	size       int
 	increments Increments
 	sequence   uint64 // of the next insertion
-	sum        uint64
+	sum        uint64 // the checksum of the deleted events
 }
 
 // A node is an event. Nodes compare as 128-bit integers, which is the order of their times
@@ -51,13 +53,13 @@ func newTunedModel(size int, increments Increments) Model {
 	return h
 }
 
-// renumber sorts the events, which makes them a heap, and gives each its rank as its sequence
+// renumber sorts the events, which makes them a heap, and gives each its index as its sequence
 // number. That frees the higher numbers for further insertions.
 func (h *tunedModel) renumber() {
 	events := h.nodes[1 : 1+h.size]
 	slices.SortFunc(events, func(a, b node) int { return cmp.Or(cmp.Compare(a.time, b.time), cmp.Compare(a.tag, b.tag)) })
-	for rank := range events {
-		events[rank].tag = uint64(rank)<<32 | uint64(uint32(events[rank].tag))
+	for i := range events {
+		events[i].tag = uint64(i)<<32 | uint64(uint32(events[i].tag))
 	}
 	h.sequence = uint64(h.size)
 }
@@ -88,11 +90,12 @@ func (h *tunedModel) run(sequence, end uint64) {
 		clock, id := math.Float64frombits(at(1).time), uint32(at(1).tag)
 		sum = checksum.Event(sum, clock, id)
 
+		// hole is the index of the vacant node, and carried the event that has no place yet.
 		carried, hole := node{math.Float64bits(clock + increment), sequence<<32 | uint64(id)}, uint64(1)
 		newTime := carried.time
 		for range levels {
 			children := (*[2]node)(unsafe.Add(base, hole*2*nodeSize))
-			// right is 1 if the right child is the earlier.
+			// right, the borrow of a 128-bit subtraction, is 1 if the right child is the earlier.
 			_, right := bits.Sub64(children[1].tag, children[0].tag, 0)
 			_, right = bits.Sub64(children[1].time, children[0].time, right)
 			child, _ := bits.Add64(hole, hole, right)

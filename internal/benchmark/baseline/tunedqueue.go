@@ -8,8 +8,8 @@ import (
 )
 
 // A tunedQueue is the heap of [tunedModel] for any order of operations, and for fewer than 2³²
-// insertions. A deletion leaves the root vacant, so that a following insertion needs only one
-// pass.
+// insertions. A deletion leaves the root vacant, so that a deletion and a following insertion
+// together need only one pass down the heap.
 type tunedQueue struct {
 	nodes      []node // the root is nodes[1]; sentinels fill the unused places
 	size       uint64 // the number of events, plus 1 if the root is vacant
@@ -50,9 +50,9 @@ func (h *tunedQueue) DeleteMin() (time float64, id uint32) {
 	return math.Float64frombits(h.nodes[1].time), uint32(h.nodes[1].tag)
 }
 
-// siftDown fills the vacant root and adds e to the heap. It follows the earlier child of each
-// node to the bottom. At each level it stores the earlier of that child and the event that it
-// carries, and carries the other on.
+// siftDown adds e to a heap whose root is vacant; hole is the vacant node's index. It follows the
+// earlier child of each node to the bottom. At each level it stores the earlier of that child
+// and the event that it carries, and carries the other on.
 func (h *tunedQueue) siftDown(e node) {
 	base, carried, hole := unsafe.Pointer(&h.nodes[0]), e, uint64(1)
 	at := func(i uint64) *node { return (*node)(unsafe.Add(base, i*nodeSize)) }

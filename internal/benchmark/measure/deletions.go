@@ -19,7 +19,7 @@ func (p Plan) timeDeletions(q unified.Queue, size int) (float64, error) {
 		if err == nil {
 			err = m.Run(p.Holds)
 		}
-		// With a coarse clock the overhead can come out above the total, so keep the result positive.
+		// With a coarse clock the overhead can come out above the total, so keep at least a 16th of the total.
 		return max(timer.total-timer.overhead, timer.total/16), err
 	})
 }

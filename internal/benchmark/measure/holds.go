@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/system/clock"
 )
 
-// lowestNsPerHold repeats round, which does the given number of holds, and returns the lowest
-// time for one hold.
+// lowestNsPerHold calls round repeatedly, and returns the lowest time for one hold. Each call must do
+// the given number of holds, and return how long they took.
 func (p Plan) lowestNsPerHold(holds float64, round func() (time.Duration, error)) (float64, error) {
 	ns, err := lowestTime(budgetPerTiming(len(p.Queues)*len(p.Sizes)*max(1, p.Passes)), round)
 	return ns / holds, err

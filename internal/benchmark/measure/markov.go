@@ -62,7 +62,7 @@ func (p MarkovPlan) budget() time.Duration { return budgetPerTiming(len(p.Queues
 
 // timeQueue times the named vector queue. The result has no baselines yet.
 func (p MarkovPlan) timeQueue(queue string) (MarkovResult, error) {
-	// With room to grow, a timing that has only one round seldom includes a reallocation.
+	// With room to grow, a timing that is too long to be repeated seldom includes a reallocation.
 	q, err := calendar.New(queue, p.Lanes, min(p.Size+min(p.Size, p.Operations), unified.MaxLen))
 	if err != nil {
 		return MarkovResult{}, SizeError{err}

@@ -1,6 +1,9 @@
 // Package measure times the hold models on vector queues and on the scalar baselines, in one run
 // and on one core. A [Plan] times the hold model, and a [MarkovPlan] the Markov hold model. Both
-// repeat each timing in rounds and keep the lowest; see rounds.go.
+// repeat each timing and keep the lowest. One repetition is called a round; see rounds.go.
+//
+// A size is the number of events in each lane. A queue's scalar form is the same data structure in
+// plain Go, for one replication; see [baseline.ScalarForm].
 package measure
 
 import (
@@ -21,7 +24,7 @@ type Plan struct {
 	Seed      uint64
 	Baselines bool // also time the scalar baselines
 	Profile   bool // also count each queue's basic blocks; see [Profile]
-	Passes    int  // if the caller runs the plan several times, how often; the runs share the time budget
+	Passes    int  // the number of calls of Run that share one time budget; 0 means 1
 
 	// Progress, unless it is nil, is called with a label for the current timing and the
 	// share of that timing that is done, from 0 to 1. The calls are not timed.
@@ -33,7 +36,7 @@ type Result struct {
 	Queue     string
 	Size      int
 	NsPerHold float64
-	MeanClock float64
+	MeanClock float64 // the simulated time at the end, averaged over the lanes
 	Checksum  uint64
 	Baselines []Baseline
 	Profile   *Profile // if the plan asks for it
@@ -45,7 +48,7 @@ type Baseline struct {
 	Ns float64 // for a hold, or for an operation of the Markov model
 }
 
-// Speedup returns how many times faster than the baseline the queue is.
+// Speedup returns how many times as fast as the baseline the queue is.
 func (r Result) Speedup(b Baseline) float64 { return b.Ns / r.NsPerHold }
 
 // A SizeError says that a plan's number of lanes or its size is out of range, or needs more

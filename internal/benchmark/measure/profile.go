@@ -17,9 +17,9 @@ type Profile struct {
 	Prediction        *Prediction // nil where delete-min has no loop
 }
 
-// A Prediction holds a model of delete-min's speed-up over its scalar form, and a measurement to
-// check the model against. The model is fitted at other sizes, so it has not seen that
-// measurement.
+// A Prediction holds a cost model that predicts delete-min's speed-up over the queue's scalar
+// form, and a measurement to check the model against. The model is fitted at other sizes, so it
+// has not seen that measurement.
 type Prediction struct {
 	unified.SpeedupModel
 	FittedAt       []int // the sizes at which the model was fitted
@@ -29,6 +29,8 @@ type Prediction struct {
 // maxSampleHolds limits the holds in each lane for one sample of the speed-up model.
 const maxSampleHolds = 1000
 
+// profile counts the named queue's basic blocks at one size. It adds a prediction if the queue has
+// a scalar form and its delete-min loops.
 func (p Plan) profile(queue string, size int) (*Profile, error) {
 	profile, err := p.countBlocks(queue, size)
 	scalarForm, hasScalarForm := baseline.ScalarForm(queue)

@@ -23,7 +23,7 @@ func Practical(size int) []string {
 // Practical returns the queues that are worth timing at the size that the plan is expected to
 // reach. If many times are equal, the pagoda is as slow as a list, and is treated as one.
 func (p MarkovPlan) Practical() []string {
-	growth := 0.0
+	growth := 0.0 // the expected insertions less the expected deletions
 	if p.Beta > p.Alpha {
 		growth = (p.Beta - p.Alpha) / (2 - p.Alpha - p.Beta) * float64(p.Operations)
 	}
@@ -32,8 +32,8 @@ func (p MarkovPlan) Practical() []string {
 	return slices.DeleteFunc(Practical(size), func(name string) bool { return name == "pagoda" && ties && size > maxListSize })
 }
 
-// InLanes reports whether the named queue has a vector form. A queue without one works on one
-// lane after another.
+// InLanes reports whether the named queue works on all lanes at once, and not on one lane after
+// another. Exactly those queues can be profiled. It reports false for calendar.Auto.
 func InLanes(queue string) bool {
 	q, _ := calendar.New(queue, 1, 0)
 	_, ok := q.(unified.Profiler)

@@ -1,3 +1,3 @@
-// Package imports has the tests that hold the module's layout: which package may import which.
+// Package imports has the tests that enforce the module's layout: which package may import which.
 // docs/internals/architecture.md explains the layers.
 package imports

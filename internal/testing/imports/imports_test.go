@@ -16,7 +16,7 @@ import (
 
 const module = "github.com/lockstep/lockstep/"
 
-// layers lists the module's folders from the top down. A folder includes those below it, unless they
+// layers lists the module's folders from the top down. A folder includes its subfolders, unless they
 // are listed too. A package may import from its own folder and from lower layers, but not from another
 // folder of its own layer.
 var layers = [][]string{
@@ -31,7 +31,7 @@ var layers = [][]string{
 	{"calendar"},
 	{"hold"},
 	{"heap", "orderedlist", "skew", "splay", "skiplist"},
-	{"internal/queue"}, // Go lets the packages above share code nowhere else
+	{"internal/queue"}, // shared by the queues above, which have no common parent but the root
 	{"random"},
 	{"lanes/rt"}, // generated code passes it a unified.Profile
 	{"unified"},
@@ -41,8 +41,8 @@ var layers = [][]string{
 	{"internal"},
 }
 
-// restricted lists the only folders that may import from some others. None of
-// those is then linked into a user's program.
+// restricted maps a folder to the only folders that may import from it. This keeps the folders
+// that are its keys out of a user's program.
 var restricted = map[string][]string{
 	"gen":                {"cmd/unify", "internal/testing"},
 	"internal/benchmark": {"cmd/lockstep", "bench"},
@@ -128,7 +128,7 @@ func TestTheGeneratorImportsNoKernels(t *testing.T) {
 }
 
 func TestAHelperWithOneUserLivesUnderThatUser(t *testing.T) {
-	users := map[string]map[string]bool{} // the folders that import each package of the root's internal
+	users := map[string]map[string]bool{} // for each package in the root's internal, the set of folders that import it
 	for file, imports := range readImports(t) {
 		from, _ := folderOf(path.Dir(file))
 		for _, pkg := range imports {

@@ -31,7 +31,7 @@ func Metric(t *testing.T, r *sim.Result, name string) sim.Metric {
 	return m
 }
 
-// Same fails unless two experiments have the same results, bit for bit. The path and the ISA may differ.
+// Same fails unless two experiments have the same results, bit for bit. Result.Path and Result.ISA may differ.
 func Same(t *testing.T, got, want sim.Results) {
 	t.Helper()
 	text := func(results sim.Results) []byte {
@@ -59,8 +59,8 @@ func Same(t *testing.T, got, want sim.Results) {
 	}
 }
 
-// SameInLanes runs scenarios as scalar Go, and fails unless the lanes of every ISA, and
-// the default path, give the same bits. It returns the results.
+// SameInLanes runs scenarios on the scalar path, and fails unless they give the same bits on o.Path
+// and in lanes on every ISA. It returns the scalar path's results. The test must not be parallel.
 func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios ...sim.Scenario[M]) sim.Results {
 	t.Helper()
 	scalar := o
@@ -85,9 +85,10 @@ func SameInLanes[M any, P sim.Model[M]](t *testing.T, o sim.Options, scenarios .
 	return want
 }
 
-// Agrees fails unless the mean of each metric in exact is within two half-widths of its exact value.
-// At 95% confidence that is about four standard errors. So that a wide interval cannot
-// pass, the half-width must also be at most tolerance times the exact value.
+// Agrees fails unless the mean of each metric is within two half-widths of its value in exact,
+// which is keyed by the metric's name. At 95% confidence that is about four standard errors.
+// So that a wide interval cannot pass, the half-width must also be at most tolerance times the
+// exact value.
 func Agrees(t *testing.T, r *sim.Result, tolerance float64, exact map[string]float64) {
 	t.Helper()
 	for name, want := range exact {
@@ -114,7 +115,8 @@ func Steady(last int, birth, death func(n int) float64) func(f func(n int) float
 }
 
 // CheckLanes returns an error unless a model runs in lanes, on a machine where any model can. It
-// fails if the kernels of the model's package are missing or stale. The options must end the run.
+// fails if the kernels of the model's package are missing or stale. The model or o must make
+// each replication end.
 func CheckLanes[M any, P sim.Model[M]](model M, o sim.Options) error {
 	if !layout.Unifiable {
 		return nil

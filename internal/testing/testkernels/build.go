@@ -68,6 +68,8 @@ func (m module) buildTest(ctx context.Context, dir, pkg string, g generation, c 
 // overlay returns the contents of a file for the go command's -overlay. It adds the kernels, which
 // have been written below dir, and hides whatever an earlier go generate has left in their packages.
 func (m module) overlay(dir string, kernels files) ([]byte, error) {
+	// replace maps a path in the source tree to the file to read in its place. listed holds the
+	// packages whose directories have been searched for old kernels.
 	replace, listed := map[string]string{}, map[string]bool{}
 	for name := range kernels {
 		if pkg := path.Dir(name); !listed[pkg] {
@@ -78,7 +80,7 @@ func (m module) overlay(dir string, kernels files) ([]byte, error) {
 			}
 			for _, entry := range entries {
 				if isGenerated(entry.Name()) {
-					replace[filepath.Join(m.root, pkg, entry.Name())] = ""
+					replace[filepath.Join(m.root, pkg, entry.Name())] = "" // the go command treats the file as deleted
 				}
 			}
 		}

@@ -25,7 +25,8 @@ type cacheEntry struct {
 
 type digest = [sha256.Size]byte
 
-// cacheKey returns a digest of the inputs and of the version of Go, whose standard library is an input too.
+// cacheKey returns a digest of the generator's input files and of the version of Go, whose standard
+// library is an input too.
 func cacheKey(inputs files) digest {
 	text := []byte(runtime.Version())
 	for _, name := range slices.Sorted(maps.Keys(inputs)) {

@@ -21,6 +21,7 @@ import (
 // parentISAs names the environment variable in which a test binary tells the rebuilt one which ISAs it can run.
 const parentISAs = "LOCKSTEP_TEST_PARENT_ISAS"
 
+// suggestion follows each error of Ensure.
 const suggestion = "To run the tests without a second build, as an emulator and WebAssembly require, run\n" +
 	"\tgo generate ./bench/... ./sim/internal/suite\nand pass -tags " + tag + " to go test."
 
@@ -29,9 +30,9 @@ var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT}
 
 // Ensure makes sure that the tests run with the kernels of the sets. Call it from TestMain.
 //
-// In a binary built with the tag testkernels, it returns. In any other, it builds the
-// package's tests again with the kernels, runs them with the same arguments, directory
-// and streams, and exits with their status.
+// In a binary built with the tag testkernels, it returns, unless checkSameCPU fails. In any other,
+// it builds the package's tests again with the kernels, runs them with the same arguments,
+// directory and standard streams, and exits with their status.
 func Ensure(sets ...Set) {
 	var status int
 	var err error
@@ -58,8 +59,8 @@ func availableISAs() string {
 	return fmt.Sprint(names)
 }
 
-// checkSameCPU fails if this binary has other ISAs than the one that rebuilt and started it.
-// That happens if go test -exec ran the first in an emulator, which its children escape.
+// checkSameCPU fails if this binary can run other ISAs than its parent, the binary that rebuilt and
+// started it. That happens if go test -exec ran the parent in an emulator, which its children escape.
 func checkSameCPU() error {
 	want, got := os.Getenv(parentISAs), availableISAs()
 	if want != "" && want != got {

@@ -51,7 +51,7 @@ func (m module) generate(ctx context.Context, sets []Set) (generation, error) {
 // of its packages, of the generator and of what they import, and go.mod and go.sum. It leaves
 // out the kernels that an earlier go generate has written, which may be stale.
 func (m module) readInputs(ctx context.Context, set Set) (files, error) {
-	// The unifier reads the files of this platform, on whichever it runs.
+	// The generator always reads the files for linux/amd64, whatever platform it runs on.
 	env := append(hostEnv(), "GOOS=linux", "GOARCH=amd64", "CGO_ENABLED=0")
 	listing, err := run(ctx, m.root, env, "go", "list", "-e", "-deps", "-json=Dir,Module,GoFiles,EmbedFiles", string(set), generator)
 	if err != nil {

@@ -5,7 +5,7 @@
 // source tree, builds the test binary again with them and with the build tag testkernels,
 // and runs that binary in place of its own.
 //
-// The tag says that the kernels are already part of the build. Test files that name generated
+// The build tag says that the kernels are already part of the build. Test files that name generated
 // functions or types need it as a build constraint. Set it by hand where the first binary
 // must be the one that runs, as under an emulator or a debugger, and to measure coverage:
 //
@@ -50,7 +50,7 @@ func (s Set) holdsKernel(name string) bool {
 	return isGenerated(name) && (path.Dir(name) == dir || recursive && strings.HasPrefix(name, dir+"/"))
 }
 
-// isGenerated reports whether a file has the name of one that the unifier writes.
+// isGenerated reports whether a file has the name of one that the generator writes.
 func isGenerated(name string) bool {
 	matches, _ := path.Match("*lockstep_*gen*", path.Base(name)) // the pattern is valid
 	return matches

@@ -25,11 +25,11 @@ type Cleaner interface{ Cleanup(func()) }
 // otherwise end just before one. Until the test ends, the storage of all queues and streams
 // comes from the guard too, so the test must not be parallel.
 func NewGuard(t Cleaner, atStart bool) *Guard {
-	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has done this
+	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has forbidden it already
 		forbidParallel(t)
 	}
 	g := &Guard{atStart: atStart}
-	words := mem.Words
+	words := mem.Words // the allocator of queues and streams
 	mem.Words = func(n int) []uint64 { return guarded[uint64](g, n, 0) }
 	t.Cleanup(func() {
 		mem.Words = words

@@ -56,7 +56,8 @@ func AbsentISA() cpufeat.ISA {
 	return cpufeat.NEON
 }
 
-// NeedUnified skips the test on a machine that runs the scalar source in place of unified code.
+// NeedUnified skips the test on a 32-bit or big-endian machine, which runs a model's source in place
+// of the code that unify generates.
 func NeedUnified(t *testing.T) {
 	if !layout.Unifiable {
 		t.Skip("unified code does not run here")
@@ -113,11 +114,11 @@ func Panics(t Failer, want string, f func()) {
 func FillMask(m lanes.Mask, r *rand.Rand) {
 	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]
 	m.ClearAll()
-	first := m.Width()
-	if r.IntN(5) == 0 { // whole vectors at the start of a tile take a separate path in the kernels
-		first = min(first, 4*r.IntN(first/4+2))
+	prefix := m.Width()
+	if r.IntN(5) == 0 { // the kernels have separate code for a mask word whose active lanes are whole vectors at its start
+		prefix = min(prefix, 4*r.IntN(prefix/4+2))
 	}
-	for lane := range first {
+	for lane := range prefix {
 		if r.Float64() < density {
 			m.Set(lane)
 		}

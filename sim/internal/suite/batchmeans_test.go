@@ -10,8 +10,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// autoregressive returns a model whose observations are an AR(1) process with the coefficient
-// memory. Their mean and median are 10.
+// autoregressive returns a model whose observations are an AR(1) process whose coefficient is the
+// argument memory. Their mean and median are 10.
 func autoregressive(memory float64) script {
 	return script{
 		start: func(m *script, s *sim.Sim) {

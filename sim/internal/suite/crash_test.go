@@ -54,7 +54,7 @@ func TestARunResumesAfterItIsKilled(t *testing.T) {
 	if path := os.Getenv(childFile); path != "" {
 		o := endless(path)
 		o.Progress = func(p sim.Progress) {
-			if p.Finished > p.Resumed+300 { // more than one block of the file holds
+			if p.Finished > p.Resumed+300 { // more replications than one block of the file holds
 				_, _ = os.Stdout.WriteString("under way\n")
 			}
 		}

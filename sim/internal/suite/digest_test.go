@@ -10,9 +10,10 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// An attic model has a field of every kind that a model's digest covers. No metric
-// depends on them, so only the digest can notice a change.
-// The digest that the test pins also covers the names of this type and its fields, so they must stay.
+// An attic model has a field of every kind that a model's digest covers. The digest is the hash
+// by which a result file recognizes its model. No metric depends on the fields, so only the digest can
+// notice a change. The digest that the test pins also covers the names of this type and its
+// fields, so they must stay.
 type attic struct {
 	open     bool
 	sizes    []int
@@ -79,7 +80,7 @@ func TestTheDigestDependsOnlyOnValues(t *testing.T) {
 	}
 }
 
-// A signed model gives its own digest, which covers version and not comment.
+// A signed model has its own Digest method, which covers the field version and not comment.
 // testdata/format1.lsr records the names of the type and of its metrics, so they must stay.
 type signed struct {
 	version, comment string

@@ -46,12 +46,12 @@ func (c eventChurn) onSortedSlice(replication int) (summary float64) {
 func TestTheEventListAgainstASortedSlice(t *testing.T) {
 	o := sim.Options{Replications: 21, Workers: 1, Width: 19}
 	for name, model := range map[string]eventChurn{
-		"short":          {events: 20, names: 30, stride: 1, tick: 0.1},
-		"long":           {events: 600, names: 500, stride: 1, tick: 0.1},
-		"one name":       {events: 200, names: 1, stride: 1, tick: 1},
-		"wide ids":       {events: 200, names: 120, stride: 1<<24 - 1, tick: 5e-324},
-		"all times tie":  {events: 200, names: 40, stride: 4096, tick: 0},
-		"enormous times": {events: 100, names: 70, stride: 1, tick: 1e302},
+		"short":          {events: 20, ids: 30, stride: 1, tick: 0.1},
+		"long":           {events: 600, ids: 500, stride: 1, tick: 0.1},
+		"one id":         {events: 200, ids: 1, stride: 1, tick: 1},
+		"wide ids":       {events: 200, ids: 120, stride: 1<<24 - 1, tick: 5e-324},
+		"all times tie":  {events: 200, ids: 40, stride: 4096, tick: 0},
+		"enormous times": {events: 100, ids: 70, stride: 1, tick: 1e302},
 	} {
 		var want []float64
 		for replication := range o.Replications {
@@ -81,7 +81,8 @@ func TestTheEventListAgainstASortedSlice(t *testing.T) {
 }
 
 func TestTheLimitIsTheSameOnEveryPath(t *testing.T) {
-	// A full station has an event for each server, and one for the next arrival.
+	// A full station has an event for each server, and one for the next arrival. The 32 events of the
+	// sorted array do not count towards Options.Limit.
 	const limit, maxServers = 256, 256 + 32 - 1
 	for _, path := range []sim.Path{sim.Lanes, sim.Scalar} {
 		for _, queue := range []string{"auto", "heap"} {

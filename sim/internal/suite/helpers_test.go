@@ -51,7 +51,7 @@ func wantError(t *testing.T, err error, parts ...string) {
 }
 
 // ticks returns a model with an event at each of the times 1, 2, ... last. Each event observes
-// the time and sets the level to it. The last event also calls then.
+// the time and sets the level to it. The last event also calls the function then.
 func ticks(last float64, then func(*sim.Sim)) script {
 	return script{
 		start: func(_ *script, s *sim.Sim) { s.Schedule(1, 0, 0) },
@@ -69,10 +69,10 @@ func ticks(last float64, then func(*sim.Sim)) script {
 	}
 }
 
-// noisyMean returns a model with one observation: mean, plus noise that is common to all
-// scenarios, plus noise with the standard deviation own.
-func noisyMean(mean, own float64) script {
-	return script{start: func(m *script, _ *sim.Sim) { m.tally.Add(mean + m.dice.Normal(0, 10) + m.dice.Normal(0, own)) }}
+// noisyMean returns a model with one observation: mean, plus noise with the standard deviation 10,
+// which cancels between paired scenarios, plus noise with the standard deviation ownSD.
+func noisyMean(mean, ownSD float64) script {
+	return script{start: func(m *script, _ *sim.Sim) { m.tally.Add(mean + m.dice.Normal(0, 10) + m.dice.Normal(0, ownSD)) }}
 }
 
 // observing returns a model that makes all its observations at the start.

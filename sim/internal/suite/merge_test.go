@@ -144,7 +144,8 @@ func TestMergeDoesNotOverwriteAnUnrelatedFile(t *testing.T) {
 }
 
 // A merged file holds one shard after the other. Its first half therefore lacks every second
-// replication, and nearly all its histograms must wait in memory for replication 1.
+// replication, and since histograms are merged in the order of the replications, nearly all of them
+// must wait in memory for replication 1.
 func TestARunResumesFromHalfAMergedFile(t *testing.T) {
 	t.Parallel()
 	skipIfShort(t)

@@ -13,8 +13,8 @@ import (
 //
 //lockstep:unify
 type eventChurn struct {
-	events int     // the maximum of growth
-	names  int     // the number of distinct ids
+	events int     // the upper limit of the field growth
+	ids    int     // the number of distinct ids
 	stride int     // the difference between consecutive ids
 	tick   float64 // delays are whole multiples of it
 
@@ -65,13 +65,14 @@ func (c *eventChurn) record(now float64, e sim.Event) int {
 	return int(x >> 62)
 }
 
-// next returns a random change.
+// next returns a random change. Each of its fields comes from its own bits of one random number.
 func (c *eventChurn) next() change {
 	x := c.draw()
 	next := change{
 		cancels: x&3 == 0, schedules: x&7 != 0, delay: float64(x >> 3 & 0xfffff >> (x >> 23 & 1 * 17)),
-		// Kinds 1 and 65 share a bit in the event list's index of cancelled kinds, and kind 0 is cancelled only late.
-		kind: sim.Kind(x>>24&1 + x>>25&1*64), id: int(x>>26&0xffff) % c.names * c.stride,
+		// The kind is 0, 1, 64 or 65. Kinds 1 and 65 share a bit in the event list's index of cancelled kinds.
+		// The even kinds are cancelled only after the list has stopped growing.
+		kind: sim.Kind(x>>24&1 + x>>25&1*64), id: int(x>>26&0xffff) % c.ids * c.stride,
 	}
 	next.delay = float64(next.delay * c.tick)
 	next.cancels = next.cancels && (next.kind&1 == 1 || c.ran > c.growth)

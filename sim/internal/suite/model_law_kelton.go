@@ -16,6 +16,7 @@ type lawKelton struct {
 	queue, busy sim.Level
 }
 
+// exponential draws a variate with the book's multiplicative congruential generator.
 func (m *lawKelton) exponential(mean float64) float64 {
 	m.z = 630360016 * m.z % (1<<31 - 1)
 	return -mean * random.Log(float64(m.z>>7|1)/(1<<24))

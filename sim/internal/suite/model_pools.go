@@ -7,6 +7,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
+// An event's kind is one of these plus twice the index of its dish. Its id is a cell's id in that dish.
 const (
 	divide sim.Kind = iota
 	expire
@@ -40,12 +41,14 @@ type colony struct {
 	size         int // the maximum number of cells in a dish
 	freedAtStart int // the number of markers that Start adds and frees, to use up ids
 	misuse       misuse
-	divisions    []int // counts them by dish, so that the model also writes to a plain slice
+	divisions    []int // the number of divisions in each dish, so that the model also writes to a plain slice
 
 	dice    random.Stream
 	dishes  []sim.Pool[cell]
-	markers sim.Pool[struct{}]
+	markers sim.Pool[struct{}] // a further pool, which only hands out ids
 
+	// ids and draws are sums that detect any difference. stale counts the events of freed cells, and
+	// lost the writes through a pointer that the pool's growth has lost.
 	ids, draws, stale, lost sim.Counter
 	age                     sim.Histogram
 }
@@ -111,6 +114,7 @@ func (m *colony) Handle(s *sim.Sim, e sim.Event) {
 	}
 	m.divisions[e.Kind/2]++
 	m.ids.Add(float64(parent.child))
+	// This tests IntN with bounds of every magnitude.
 	m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2)) % 1000))
 	s.Schedule(m.dice.Exponential(1), kind+divide, e.ID)
 }

@@ -19,9 +19,9 @@ type randomActions struct {
 	faultAt            float64
 
 	dice    random.Stream
-	pending int
+	pending int // an estimate of the number of pending events
 	digest  uint64
-	// The ring buffers of lines are in all three kinds of place: a field, an array and a slice.
+	// The model has lines in all three kinds of place: in a field, in an array, and in a slice (the tills).
 	urgent sim.PriorityLine[int32]
 	lines  [2]sim.Line[parcel]
 	shops  []shop
@@ -136,7 +136,8 @@ func (c *randomActions) act(s *sim.Sim, a action) {
 }
 
 // injectFault returns the action a, changed so that it causes f if f concerns the event list.
-// For a fault of a parameter or a panic, it fails by itself.
+// For badParameter and ownPanic it panics itself. It zeroes c.pending if it changes a, so that act
+// does not skip the action.
 func (c *randomActions) injectFault(a action, f fault) action {
 	switch f {
 	default:

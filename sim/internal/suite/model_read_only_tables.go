@@ -6,7 +6,7 @@ import (
 )
 
 // A readOnlyTables model has slices that it only reads, which replications can therefore
-// share, and one slice, offsets, that only Start writes.
+// share as read-only tables, and one slice, offsets, that only Start writes.
 //
 //lockstep:unify
 type readOnlyTables struct {

@@ -6,7 +6,8 @@ import (
 )
 
 // A sliceScan model searches one field of a slice's elements, and then changes the element that it
-// has found. The search makes the unifier store the slice in rows.
+// has found. All lanes search at the same index, so the generator stores the slice in rows: with the
+// lanes' copies of each word side by side.
 //
 //lockstep:unify
 type sliceScan struct {

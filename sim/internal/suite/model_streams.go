@@ -5,8 +5,9 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// A streamUses model uses some streams in ways that let a kernel draw ahead into a variate buffer, and
-// others in ways that do not. Its metrics depend on every variate, and on each stream's final position.
+// A streamUses model uses some streams in ways that let a kernel draw variates in advance into a
+// buffer, and others in ways that do not. Its metrics depend on every variate, and on the final
+// positions of the streams that can be buffered.
 //
 //lockstep:unify
 type streamUses struct {
@@ -14,7 +15,7 @@ type streamUses struct {
 	mixed, copied         random.Stream
 	either                [2]random.Stream
 
-	sum, next sim.Counter
+	sum, next sim.Counter // of the variates drawn in events, and of those drawn in Finish
 }
 
 func (m *streamUses) Start(s *sim.Sim) { s.Schedule(m.often.Exponential(1), 0, 0) }

@@ -4,8 +4,8 @@ import "github.com/lockstep/lockstep/sim"
 
 // The models in this file do things on which their source and their kernels may disagree.
 
-// A fuser stores a product in a field and then subtracts from it. Go's compiler may fuse
-// the two operations, and the kernels never do.
+// A fuser stores a product in a field and then subtracts from it. Go's compiler may make the two
+// operations one fused multiply-add, which the kernels never do.
 //
 //lockstep:unify
 type fuser struct {
@@ -38,7 +38,7 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 	if x >= c.from {
 		x = 1e300
 	}
-	// Where the conversion is not saturated, it is negative, and so is the index.
+	// On a CPU that does not saturate, int(1e300) is negative, and so the index is out of range.
 	c.total.Add(c.weights[min(int(x), 1)])
 	s.Schedule(1, 0, 0)
 }
@@ -48,7 +48,7 @@ func (c *converter) Handle(s *sim.Sim, _ sim.Event) {
 //lockstep:unify
 type rescheduler struct {
 	pending      int // the events that Start schedules
-	reschedules  int // of one timer, in each event
+	reschedules  int // how often each event reschedules one and the same timer
 	shortLived   int // events that each event schedules and then cancels
 	finalCancels int // the calls of Cancel in Finish
 }

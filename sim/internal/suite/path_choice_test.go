@@ -13,7 +13,8 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/runner/chooser"
 )
 
-// switchAtRandom makes the default path choose at random, after each round, between vectors and the pure-Go form.
+// switchAtRandom makes the default path choose at random between the vector kernels and their pure-Go
+// form, after each round, which is one call of a kernel. That lasts until the test ends.
 func switchAtRandom(t *testing.T) {
 	t.Helper()
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
@@ -22,8 +23,8 @@ func switchAtRandom(t *testing.T) {
 	})
 }
 
-// preferScalar makes the default path switch from vectors to the pure-Go form after the first round.
-func preferScalar(t *testing.T) {
+// preferPureGo makes the default path switch from vectors to the pure-Go form after the first round.
+func preferPureGo(t *testing.T) {
 	t.Helper()
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
 		return func(time.Duration, int64) bool { return true }
@@ -64,7 +65,7 @@ func TestSwitchingPathsRunsNoEventTwice(t *testing.T) {
 	needVectors(t)
 	var timed atomic.Int64
 	testkit.Replace(t, &chooser.New, func(time.Duration) chooser.Chooser {
-		timed.Add(256) // the scalar round before the first in lanes
+		timed.Add(256) // the events of the round in the pure-Go form that comes before the first in vectors
 		rounds := 0
 		return func(_ time.Duration, events int64) bool {
 			timed.Add(events)
@@ -97,7 +98,7 @@ func TestTheChooserDoesNotSeeTheRoundsInWhichListsGrow(t *testing.T) {
 
 func TestWhichPathRuns(t *testing.T) {
 	testkit.NeedUnified(t)
-	preferScalar(t)
+	preferPureGo(t)
 	active := activeISA(t).String()
 	for _, c := range []struct {
 		sim.Options
@@ -133,7 +134,7 @@ func TestTheDefaultStartsNoLanesWithVeryLongLists(t *testing.T) {
 
 func TestTheDefaultPathMatchesTheKernelsWhereGoIsUnspecified(t *testing.T) {
 	testkit.NeedUnified(t)
-	preferScalar(t)
+	preferPureGo(t)
 	const horizon = 1001
 	for _, replications := range []int{1, 5} {
 		o := sim.Options{Replications: replications, Workers: 1, Horizon: horizon}

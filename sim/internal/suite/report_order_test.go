@@ -19,7 +19,8 @@ func onReport(t *testing.T, f func(*reportProbe, *sim.Sim, *sim.Report)) {
 	testkit.Replace(t, &probeReport, f)
 }
 
-// callsOf returns, in order, the final calls of Report that a run with these results must have made.
+// callsOf returns, in order, the final calls of Report that a run with these results must have made. Each
+// lists the replication, the scenario, the metric steps, and ownEntries, which must equal steps.
 func callsOf(results sim.Results) (calls []string) {
 	for i := range results[0].Finished {
 		for scenario, r := range results {

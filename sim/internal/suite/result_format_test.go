@@ -12,6 +12,7 @@ import (
 )
 
 // The stored file stands for the result files that users already have. Never regenerate it.
+// Its model is the type signed of digest_test.go, which has its own Digest method.
 func TestAFileOfFormat1StillOpens(t *testing.T) {
 	const path = "testdata/format1.lsr"
 	scenarios := []sim.Scenario[signed]{{Name: "old", Model: signed{version: "v1"}}, {Name: "new", Model: signed{version: "v2"}}}
@@ -38,8 +39,11 @@ func TestAFileOfFormat1StillOpens(t *testing.T) {
 	if warnings := got.Warnings(); len(warnings) != 1 || !strings.Contains(warnings[0], "format 1 lacks") {
 		t.Errorf("the warnings are %q", warnings)
 	}
-	for i := range want { // everything else must be as in a new file, including the histogram's pooled figures
-		got[i].Warnings, want[i].Metrics[2].Pooled = nil, nil
+	// Format 1 lacks what the pooled figure of a tally needs. Everything else must be as in a new
+	// file, including the histogram's pooled figures.
+	const tallyNone = 2 // its index in Metrics, after gain and gain.p50
+	for i := range want {
+		got[i].Warnings, want[i].Metrics[tallyNone].Pooled = nil, nil
 	}
 	simtest.Same(t, got, want)
 }

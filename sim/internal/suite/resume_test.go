@@ -172,7 +172,7 @@ func TestChangedCodeIsNoticed(t *testing.T) {
 	wantFileRejected(t, scenarios(script{start: func(*script, *sim.Sim) { panic("oops") }}), o, "which now fails: oops")
 }
 
-// wideHistogram returns a model whose replications each call before, and then fill about 16 KB of bins.
+// wideHistogram returns a model whose replications each call the function before, and then fill about 16 KB of bins.
 func wideHistogram(before func(replication int)) script {
 	return script{start: func(m *script, s *sim.Sim) {
 		before(s.Replication())

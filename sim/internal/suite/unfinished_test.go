@@ -10,7 +10,7 @@ import (
 )
 
 // A closingDesk model starts with initial customers in line. At each whole time another
-// arrives, and one is served at once, unless the time closes has come.
+// arrives, and one is served at once, as long as the time is before m.closes.
 type closingDesk struct {
 	initial int
 	closes  float64

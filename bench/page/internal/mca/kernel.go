@@ -15,7 +15,7 @@ import (
 )
 
 // A Kernel is a generated assembly function, with the machine code of each line. The generator
-// puts subroutines and unlikely blocks after the usual path, so they never lie inside a loop.
+// puts subroutines and unlikely blocks after the likely code, so they never lie inside a loop.
 type Kernel struct {
 	isa   cpufeat.ISA
 	name  string

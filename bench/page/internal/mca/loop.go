@@ -17,8 +17,8 @@ type Loop struct {
 }
 
 // LoopAround returns the innermost loop around the named basic block. A kernel may contain
-// several copies of a block; LoopAround takes the first, which is the copy for a tile with every
-// lane active.
+// several copies of a block; LoopAround takes the first, which is the copy that runs when all
+// 64 lanes of a mask's word are active.
 func (k Kernel) LoopAround(block string) (Loop, error) {
 	at := slices.IndexFunc(k.lines, func(l line) bool { return strings.HasPrefix(l.text+" (", "// "+block+" (") })
 	if at < 0 {

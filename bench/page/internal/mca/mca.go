@@ -53,9 +53,9 @@ func CPUModel(l Loop) string {
 	return targets[l.isa].fallbackCPU
 }
 
-// Cycles returns the cycles that the busiest port, or else the width of dispatch, needs for one
-// iteration of the loop on the given CPU model. It leaves out latency, cache misses and
-// mispredicted branches.
+// Cycles returns the cycles that the busiest port, or the dispatch stage if that is the limit,
+// needs for one iteration of the loop on the given CPU model. It leaves out latency, cache
+// misses and mispredicted branches.
 func (l Loop) Cycles(cpuModel string) (float64, error) {
 	triple := targets[l.isa].triple
 	text, err := runTool(exec.Command("llvm-mc", "--disassemble", "-triple", triple), fmt.Sprintf("% #x", l.code()))

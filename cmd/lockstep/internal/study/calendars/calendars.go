@@ -2,8 +2,13 @@
 // Comparison of Event Calendar Algorithms: an Empirical Approach", on every queue of
 // package calendar.
 //
-// Each experiment has a file, with a function that plans its trials and a method that writes
-// its tables and plots. trials.go runs the trials of all experiments together.
+// Most experiments run the Markov hold model of package hold. In it, alpha is the probability that a
+// deletion follows a deletion, and beta that an insertion follows an insertion. A lane that runs
+// empty retires: it does no further operations.
+//
+// A trial is one workload, which is timed on every queue. Each experiment has a file, with a
+// function that plans its trials and a method that writes its tables and plots. trials.go runs
+// the trials of all experiments together, in several passes, and keeps each lowest time.
 package calendars
 
 import (
@@ -20,22 +25,23 @@ type Design struct {
 	// into filling long queues.
 	LongLanes int
 
-	Size       int   // events under the five input types and the classic increments
+	Size       int   // the initial events in the experiments of inputs.go and increments.go
 	RunLengths []int // the numbers of operations for which each input type runs
 	Holds      int   // with each distribution of increments
 
-	StressSizes []int
-	Seeds       int // how many seeds each stress test is averaged over
+	StressSizes []int // the initial events in each stress test
+	Seeds       int   // how many seeds each stress test is averaged over
 
 	SweepSize, SweepOperations int // for the sweeps over correlation
 	Correlations               int // the number of points in each sweep
 
 	RingEvents int // to record from the token ring
-	// These describe the Markov hold model that mimics the token ring.
+	// The initial events, the operations and the longest burst of the Markov hold model that
+	// mimics the token ring.
 	MimicSize, MimicOperations, Burst int
 }
 
-// Paper is the design that a study follows. Tests make it smaller.
+// Paper is the design that [Run] follows, after the paper's. Tests make it smaller.
 var Paper = Design{
 	Lanes: 16, LongLanes: 8,
 

@@ -11,15 +11,16 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-// sweepLean is the lean of the growing and the shrinking sweep; see [hold.Sweep]. With it, up to
-// three operations in four are of one kind. A run of as many operations as the queue has events
-// then changes the size by about half, and few lanes run empty.
+// sweepLean says how far the growing sweep favours insertions, and the shrinking sweep deletions;
+// see [hold.Sweep]. With it, up to three operations in four are of one kind. A run of as many
+// operations as the queue has events then changes the size by about half, and few lanes run empty.
 const sweepLean = 0.5
 
 // sweeps holds the experiments on correlation, the counterpart of the paper's Figures 11 to 14.
 type sweeps struct{ equal, growing, shrinking sweep }
 
-// A sweep is a series of Markov trials with rising correlation.
+// A sweep is a series of trials of the Markov hold model, with rising correlation between one
+// operation and the next.
 type sweep struct {
 	name, legend string
 	chains       []hold.Chain
@@ -84,13 +85,13 @@ func (all sweeps) curveChart(setting string, queues ...string) chart.Curves {
 		Solid: all.growing.legend, Dashed: all.shrinking.legend,
 	}
 	for _, queue := range queues {
-		c.Curves = append(c.Curves, chart.Curve{Name: queue, Solid: all.growing.line(queue), Dashed: all.shrinking.line(queue)})
+		c.Curves = append(c.Curves, chart.Curve{Name: queue, Solid: all.growing.points(queue), Dashed: all.shrinking.points(queue)})
 	}
 	return c
 }
 
-// line returns the named queue's time at each correlation.
-func (w sweep) line(queue string) (points plotter.XYs) {
+// points returns the named queue's time at each correlation.
+func (w sweep) points(queue string) (points plotter.XYs) {
 	for i, t := range w.trials {
 		points = append(points, plotter.XY{X: w.chains[i].Correlation(), Y: t.ns(queue)})
 	}

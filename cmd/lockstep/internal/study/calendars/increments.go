@@ -13,6 +13,7 @@ import (
 	"github.com/lockstep/lockstep/internal/numeric/checksum"
 )
 
+// classicDists are the distributions of the increments by which a hold postpones an event.
 var classicDists = []hold.Dist{hold.Exponential, hold.Uniform, hold.Biased, hold.Bimodal, hold.Triangular, hold.Constant}
 
 // incrementTests holds a trial of the plain hold model for each of classicDists, as in the

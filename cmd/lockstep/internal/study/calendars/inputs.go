@@ -10,8 +10,8 @@ import (
 	"github.com/lockstep/lockstep/hold"
 )
 
-// inputTests holds the experiments on the five input types, the counterpart of the paper's
-// Figures 3 to 7.
+// inputTests holds the experiments on the paper's five input types, which are settings of the
+// Markov chain ([hold.Input]). They are the counterpart of its Figures 3 to 7.
 type inputTests []inputTest
 
 type inputTest struct {

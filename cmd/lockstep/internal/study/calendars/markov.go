@@ -15,7 +15,8 @@ import (
 // markovTrial returns a trial that runs the Markov hold model for the given number of
 // operations in each lane.
 func markovTrial(label string, c hold.MarkovConfig, operations int) trial {
-	// A run is so short that one reallocation would be a large part of its time.
+	// The queue gets room to grow, since a run is so short that one reallocation would be a large
+	// part of its time.
 	capacity := c.Size + min(operations, 2*c.Size)
 	return trial{label: label, run: func(r *queueResult) error {
 		q, err := calendar.New(r.queue, r.lanes, capacity)
@@ -34,8 +35,8 @@ func markovTrial(label string, c hold.MarkovConfig, operations int) trial {
 	}}
 }
 
-// markovHeader returns a table of Markov trials with only its header. The first column
-// identifies the trial.
+// markovHeader returns a table of Markov trials with only its header. The first column, whose
+// heading is firstHeading, identifies the trial.
 func markovHeader(firstHeading string) [][]string {
 	return [][]string{{
 		firstHeading, "alpha", "beta", "correlation", "size", "operations", "queue", "lanes", "isa", "ns_per_op", "executed", "retired", "checksum",
@@ -46,8 +47,8 @@ func markovHeader(firstHeading string) [][]string {
 // started.
 func markovRows(firstCell string, c hold.Chain, size, operations int, t *trial, isa string) (rows [][]string) {
 	// Four decimals are enough for every probability of a sweep. Adding 0 turns -0 into 0.
-	exact := func(p float64) string { return strconv.FormatFloat(math.Round(p*1e4)/1e4+0, 'f', -1, 64) }
-	settings := []string{firstCell, exact(c.Alpha), exact(c.Beta), exact(c.Correlation()), strconv.Itoa(size), strconv.Itoa(operations)}
+	decimal := func(p float64) string { return strconv.FormatFloat(math.Round(p*1e4)/1e4+0, 'f', -1, 64) }
+	settings := []string{firstCell, decimal(c.Alpha), decimal(c.Beta), decimal(c.Correlation()), strconv.Itoa(size), strconv.Itoa(operations)}
 	for _, r := range t.results {
 		rows = append(rows, slices.Concat(settings, []string{
 			r.queue, strconv.Itoa(r.lanes), isa,

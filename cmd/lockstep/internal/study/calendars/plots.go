@@ -7,12 +7,12 @@ import (
 
 const nsPerOpLabel = "nanoseconds for one operation in one lane"
 
-// listWidthNote follows the number of lanes in the title of a chart whose trials have long
-// queues.
+// listWidthNote follows the number of lanes in the title of a chart whose trials set longQueues,
+// and so run the two plain lists in one lane.
 const listWidthNote = " (the two O(n) lists in 1)"
 
-// rowsByQueue returns a chart's row for each queue, with the values of each series that the
-// function values gives.
+// rowsByQueue returns a chart's row for each queue. values(queue) gives the row's values, as one
+// slice for each series.
 func rowsByQueue(values func(queue string) [][]float64) (rows []chart.Row) {
 	for _, queue := range calendar.Names() {
 		rows = append(rows, chart.Row{Name: queue, Values: values(queue)})

@@ -38,7 +38,7 @@ type Place struct {
 }
 
 // Cells formats the time, with the given number of decimals, and the rank. For the zero Place,
-// both cells are the text missing.
+// both cells hold the argument missing.
 func (p Place) Cells(decimals int, missing string) []string {
 	if p.Rank == 0 {
 		return []string{missing, missing}
@@ -47,7 +47,7 @@ func (p Place) Cells(decimals int, missing string) []string {
 }
 
 // The times in the paper's Table V, measured on a Sequent Symmetry. The paper's standard
-// calendar queue is the stable one, as ours is. Its optimized calendar queue has no counterpart
+// calendar queue keeps equal times in order, as ours does. Its optimized calendar queue has no counterpart
 // here, but counts in the paper's ranks.
 var publishedRing, publishedMarkov = map[string]float64{
 	"calendarqueue": 94.69, "linkedlist": 48.88, "twolist": 46.02, "pagoda": 26.51, "skiplist": 15.14,
@@ -59,7 +59,8 @@ var publishedRing, publishedMarkov = map[string]float64{
 	"skewup": 14.51, "skew": 14.46, "leftist": 14.22, "pairing": 14.13, "splay": 13.89,
 }
 
-// places ranks the queues by their times. Equal times share a rank.
+// places ranks the queues by their times. Both maps are keyed by the queue's name. Equal times
+// share a rank.
 func places(times map[string]float64) map[string]Place {
 	sorted, all := slices.Sorted(maps.Values(times)), map[string]Place{}
 	for queue, time := range times {
@@ -77,6 +78,7 @@ func (t *trial) places() map[string]Place {
 	return places(times)
 }
 
+// rank builds the ranking. The trials must have run.
 func (test ringTest) rank() Ranking {
 	r := Ranking{Retired: test.markov.results[0].retired, test: test}
 	ring, markov, paperRing, paperMarkov := test.trace.places(), test.markov.places(), places(publishedRing), places(publishedMarkov)

@@ -16,6 +16,7 @@ import (
 // and the Markov hold model that mimics that trace.
 type ringTest struct{ trace, markov *trial }
 
+// planRing records the token ring's trace, and adds the two trials to set.
 func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
 	// The token never stops moving, so the recording is complete long before the horizon.
 	const warmup, horizon = 20_000, 1e9
@@ -25,8 +26,9 @@ func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
 	if err != nil {
 		return ringTest{}, fmt.Errorf("token ring: %w", err)
 	}
-	// In the ring a burst of deletions follows each burst of insertions, so the chain of
-	// bursts alternates. The bursts' lengths give the operations the paper's positive correlation.
+	// In the ring a burst of deletions follows each burst of insertions, so the mimic uses the
+	// chain of the standard hold, which alternates. The bursts' lengths give the operations
+	// the paper's positive correlation.
 	mimic := hold.MarkovConfig{Chain: hold.StandardHold.Chain(), Size: Paper.MimicSize, Burst: Paper.Burst, Seed: set.seed}
 	return ringTest{set.add(replayTrial(ctx, trace)), set.add(markovTrial("bursts", mimic, Paper.MimicOperations))}, nil
 }
@@ -35,14 +37,14 @@ func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
 // queue, but the filling is only a few hundred events, against tens of thousands of operations
 // after it.
 func replayTrial(ctx context.Context, trace *pilot.Trace) trial {
-	const rounds = 3
+	const repeats = 3
 	fit := trace.Fit()
 	return trial{label: "token ring", run: func(r *queueResult) error {
 		q, err := calendar.New(r.queue, r.lanes, fit.MaxSize)
 		if err != nil {
 			return err
 		}
-		for range rounds {
+		for range repeats {
 			start := clock.Now()
 			if r.checksum, err = trace.Replay(ctx, q); err != nil {
 				return err

@@ -17,7 +17,8 @@ import (
 // Figures 8 to 10.
 type stressTests []stressTest
 
-// A stressTest is the test of one drift at every size.
+// A stressTest is the test of one drift (growing, shrinking or random) at every size. It times two
+// consecutive phases, to show whether an operation's cost changes with the size; see [hold.Stress].
 type stressTest struct {
 	drift hold.Drift
 	sizes []stressSize
@@ -45,14 +46,14 @@ func planStress(set *trialSet) (all stressTests) {
 }
 
 func stressTrial(drift hold.Drift, size int, seed uint64) trial {
-	// Small sizes get more rounds: a short phase suffers most from an interruption, and costs least to repeat.
-	rounds := max(1, slices.Max(Paper.StressSizes)/16/size)
+	// Small sizes get more repeats: a short phase suffers most from an interruption, and costs least to repeat.
+	repeats := max(1, slices.Max(Paper.StressSizes)/16/size)
 	run := func(r *queueResult) error {
 		q, err := calendar.New(r.queue, r.lanes, 2*size)
 		if err != nil {
 			return err
 		}
-		for range rounds {
+		for range repeats {
 			p, err := hold.Stress(q, drift, size, seed)
 			if err != nil {
 				return err
@@ -67,8 +68,9 @@ func stressTrial(drift hold.Drift, size int, seed uint64) trial {
 	return trial{label: fmt.Sprintf("%s, n = %d", drift, size), longQueues: true, skipLastPass: true, run: run}
 }
 
-// mean returns the named queue's time in each phase, averaged over the seeds. So the efficiency
-// is a ratio of means, as in the paper. The checksum combines those of all seeds.
+// mean returns the named queue's time in each phase, averaged over the seeds. So the efficiency,
+// the time of both phases over that of the first, is a ratio of means, as in the paper. The
+// checksum combines the checksums of all seeds.
 func (at stressSize) mean(queue string) (p hold.Phases) {
 	for _, t := range at.trials {
 		r := t.result(queue)

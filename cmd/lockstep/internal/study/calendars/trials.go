@@ -45,7 +45,8 @@ type trial struct {
 	// longQueues says that the queues hold thousands of events. The O(n) lists then run in
 	// one lane, as at full width they would take longer than the rest of the study.
 	longQueues bool
-	// skipLastPass is for a trial whose times are averaged with those of other trials.
+	// skipLastPass saves time on a trial whose times are averaged with those of other trials,
+	// where noise matters less.
 	skipLastPass bool
 	// run runs the workload on r.queue in r.lanes lanes, and records the outcome in r.
 	run func(r *queueResult) error
@@ -65,8 +66,9 @@ func (t *trial) lanes(queue string) int {
 }
 
 // runPass times each queue once more and checks its checksum. It calls progress before each queue.
+// last says that this is the last pass, which skips some trials and the slowest queues.
 func (t *trial) runPass(last bool, progress func(queue string)) error {
-	references := map[int]*queueResult{} // those that this pass has run, by width
+	references := map[int]*queueResult{} // the runs of referenceQueue in this pass, by width
 	for _, r := range t.results {
 		if last && (t.skipLastPass || r.ns() > skipFactor*t.ns(referenceQueue)) {
 			continue
@@ -111,7 +113,7 @@ type trialSet struct {
 	trials []*trial
 }
 
-// add adds a trial. The result holds the trial's outcomes once the set has run.
+// add adds a copy of t, and returns it. The copy holds the trial's outcomes once the set has run.
 func (set *trialSet) add(t trial) *trial {
 	for _, queue := range calendar.Names() {
 		t.results = append(t.results, &queueResult{queue: queue, lanes: t.lanes(queue)})

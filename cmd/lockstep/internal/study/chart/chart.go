@@ -37,8 +37,8 @@ func dashed(c color.Color) draw.LineStyle {
 	return draw.LineStyle{Color: c, Width: 0.9, Dashes: []vg.Length{4, 3}}
 }
 
-// Text is laid out for a typeface that a viewer may lack. Times has the same widths,
-// and other faces are wider by up to this factor.
+// Package plot lays text out for Liberation Serif, which a viewer may lack, so the SVG names
+// fallbacks. Times has the same widths, and other faces are wider by up to maxWidthFactor.
 const (
 	typeface, fallbacks = "font-family:Liberation Serif", ",Times New Roman,Times,serif"
 	maxWidthFactor      = 1.35

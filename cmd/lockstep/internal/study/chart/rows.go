@@ -27,7 +27,7 @@ type Rows struct {
 // A Row holds one or more values for each series.
 type Row struct {
 	Name   string
-	Values [][]float64
+	Values [][]float64 // by series
 }
 
 // meanLog returns the mean of the logarithms of the row's values, which is their centre as
@@ -60,7 +60,8 @@ func (c Rows) SVG() ([]byte, error) {
 	for y, row := range rows {
 		names = append(names, plot.Tick{Value: float64(y), Label: row.Name})
 		for i, values := range row.Values {
-			line, marks, err := rangeMarks(values, float64(y)+(float64(len(c.Series)-1)/2-float64(i))*seriesHeight/rowHeight, style(i))
+			offset := (float64(len(c.Series)-1)/2 - float64(i)) * seriesHeight / rowHeight // from the row's middle, in rows
+			line, marks, err := rangeMarks(values, float64(y)+offset, style(i))
 			if err != nil {
 				return nil, err
 			}

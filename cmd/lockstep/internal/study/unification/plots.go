@@ -11,7 +11,7 @@ import (
 
 // A figure shows the times or the speed-ups of one sweep.
 type figure struct {
-	speedup bool
+	speedup bool // show speed-ups over the scalar form, and not times
 	axis    Axis
 	dist    hold.Dist
 }

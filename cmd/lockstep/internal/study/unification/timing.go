@@ -35,8 +35,8 @@ const passes = 4
 // point is the lowest of all passes.
 func timeExperiments(s *study.Study) (points []Point, _ error) {
 	type timingKey struct {
-		point    int    // its index, which is the same in every pass
-		baseline string // empty for the structure in lanes
+		point    int    // the index in points, which is the same in every pass
+		baseline string // the baseline's name, or empty for the structure in lanes
 	}
 	lowest, all := clock.LowestByKey[timingKey]{}, experiments()
 	for pass := range passes {

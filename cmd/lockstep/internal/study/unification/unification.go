@@ -1,5 +1,9 @@
 // Package unification reruns the experiments of Chuang, Rego and Mathur, "An
 // Application of Program Unification to Priority Queue Vectorization".
+//
+// They time the hold model on five data structures, each in lanes and in its scalar form: the same
+// structure in plain Go, for one replication. One sweep varies the size, which is the number of
+// events in each lane, and the other the width, which is the number of lanes.
 package unification
 
 import (
@@ -30,7 +34,7 @@ type Design struct {
 	Holds int
 }
 
-// Paper is the design that a study follows. Tests make it smaller.
+// Paper is the design that [Run] follows, after the paper's. Tests make it smaller.
 var Paper = Design{
 	Sizes: []int{1, 2, 5, 10, 20, 50, 100, 200, 300, 500, 1000}, FixedWidth: 500,
 	Widths: []int{1, 2, 4, 8, 9, 16, 32, 64, 100, 200, 300, 500}, FixedSize: 100,
@@ -57,7 +61,7 @@ const (
 	scalarFormIndex
 )
 
-// ScalarFormSpeedup returns how many times as fast as its scalar form the structure is.
+// ScalarFormSpeedup returns how many times as fast the structure is in lanes as in its scalar form.
 func (p Point) ScalarFormSpeedup() float64 { return p.Speedup(p.Baselines[scalarFormIndex]) }
 
 // Run does the experiments, and writes their table and plots.
