@@ -17,6 +17,9 @@ import (
 // package, so those types are recognized here by their names.
 const simPackage = "github.com/lockstep/lockstep/sim"
 
+// compiledPrefix starts the paths of the packages that implement those types.
+const compiledPrefix = simPackage + "/internal/compiled/"
+
 // An inspector walks through a model's value, and fills in its template.
 type inspector struct {
 	*Template

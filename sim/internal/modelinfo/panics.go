@@ -23,7 +23,7 @@ const module = "github.com/lockstep/lockstep/"
 var libraryPrefixes = []string{
 	"runtime.", "internal/",
 	module + "random.", module + "internal/kernel/intrinsic.",
-	simPackage + ".", simPackage + "/internal/compiled/", simPackage + "/internal/modelinfo.", simPackage + "/internal/runner.",
+	simPackage + ".", compiledPrefix, simPackage + "/internal/modelinfo.", simPackage + "/internal/runner.",
 }
 
 // outermostFunction is where PanicSite stops looking. The runner calls a model's Start, Handle and Finish from within it.

@@ -88,10 +88,13 @@ var (
 
 // statisticKindOf returns the kind of a type, or nil if it is no statistic.
 func statisticKindOf(typ reflect.Type) *statisticKind {
-	if typ.PkgPath() != simPackage {
-		return nil
+	switch {
+	case typ.PkgPath() == simPackage:
+		return statisticKinds[typ.Name()]
+	case typ == reflect.TypeFor[statistic.Tally](): // the first field of a type that a user has defined from sim.Histogram
+		return tallyKind
 	}
-	return statisticKinds[typ.Name()]
+	return nil
 }
 
 // nanToInf is for a sum that is NaN only if it has overflowed. A NaN would be

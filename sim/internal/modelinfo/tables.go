@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"reflect"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/sim/internal/clone"
@@ -15,7 +16,8 @@ import (
 // shareTables returns the offsets, in a new template's model, of the tables in the struct v. That
 // struct is itself at the given offset. Where the previous template has an equal table, it makes v use that one.
 func (b *Builder) shareTables(v reflect.Value, offset uintptr) (offsets []uintptr) {
-	if v.Type().PkgPath() == simPackage { // Go writes the slices of lines, pools and histograms between kernels
+	// Go writes the slices of lines, pools and histograms between kernels.
+	if path := v.Type().PkgPath(); path == simPackage || strings.HasPrefix(path, compiledPrefix) {
 		return nil
 	}
 	for f, value := range v.Fields() {

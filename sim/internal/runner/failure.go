@@ -26,8 +26,8 @@ type Failure struct {
 	Exact bool
 }
 
-func newFailure(s *scenario, sim *state.Sim, cause error, where string, exact bool) *Failure {
-	return &Failure{s.name, sim.Control.Replication, s.seed, sim.Control.Now, where, cause, exact}
+func newFailure(s *scenario, st *state.Sim, cause error, where string, exact bool) *Failure {
+	return &Failure{s.name, st.Control.Replication, s.seed, st.Control.Now, where, cause, exact}
 }
 
 func (f *Failure) Error() string { return f.Cause.Error() }
@@ -38,7 +38,7 @@ func (f *Failure) Unwrap() error { return f.Cause }
 // fail ends a lane's job, which is one replication of one scenario, with a failure.
 func (s *simulator) fail(lane int, cause error, where string, exact bool) {
 	l := &s.lanes[lane]
-	failure := newFailure(l.scenario, s.sims[lane], cause, where, exact)
+	failure := newFailure(l.scenario, s.states[lane], cause, where, exact)
 	s.outcomes = append(s.outcomes, outcome{Record: resultfile.Record{Job: int64(l.job)}, failure: failure})
 	s.dropJob(lane)
 }

@@ -15,7 +15,7 @@ import (
 // bank's rows instead, where a row holds one word for all lanes. Go must then call get before it reads a span
 // (a range of a replication's bytes), and put after it writes one.
 type laneStates struct {
-	sims      []*state.Sim
+	states    []*state.Sim
 	models    []reflect.Value
 	slots     []modelrt.Lane // by lane: what generated code needs besides the replication, such as its variate buffers
 	modelSpan modelrt.Span   // where the model is in a replication
@@ -41,7 +41,7 @@ func newLaneStates[M any](methods Methods[M], width int, withKernels bool) *lane
 	values := make([]replication[M], width)
 	l := &laneStates{modelSpan: modelrt.Span{From: modelOffset[M](), To: unsafe.Sizeof(values[0])}, inRows: make([]bool, width)}
 	for i := range values {
-		l.sims = append(l.sims, &values[i].sim)
+		l.states = append(l.states, &values[i].sim)
 		l.models = append(l.models, reflect.ValueOf(&values[i].model).Elem())
 		l.slots = append(l.slots, modelrt.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
 	}
@@ -57,7 +57,7 @@ func newLaneStates[M any](methods Methods[M], width int, withKernels bool) *lane
 
 // useSource makes the model's own methods the scalar steps of the only lane.
 func useSource[M any](l *laneStates, methods Methods[M], model *M) {
-	s, loop := l.sims[0], new(EventLoop)
+	s, loop := l.states[0], new(EventLoop)
 	l.scalar.start = func(int) { methods.Start(model, s) }
 	l.scalar.advance = func(_, budget int) {
 		*loop = EventLoop{Sim: s, budget: budget}
@@ -80,7 +80,7 @@ func useSource[M any](l *laneStates, methods Methods[M], model *M) {
 func (l *laneStates) usePureGoForms() {
 	loop := new(EventLoop)
 	run := func(step modelrt.Step, lane int) {
-		slot, s := &l.slots[lane], l.sims[lane]
+		slot, s := &l.slots[lane], l.states[lane]
 		slot.EventList, slot.EventLoop = &s.Vector, loop
 		if s.Scalar != nil {
 			slot.EventList = s.Scalar
@@ -90,7 +90,7 @@ func (l *laneStates) usePureGoForms() {
 	}
 	l.scalar.start = func(lane int) { run(l.kernels.Start, lane) }
 	l.scalar.advance = func(lane, budget int) {
-		*loop = EventLoop{Sim: l.sims[lane], budget: budget}
+		*loop = EventLoop{Sim: l.states[lane], budget: budget}
 		run(l.kernels.Advance, lane)
 		loop.end()
 	}
@@ -104,7 +104,7 @@ func (l *laneStates) isCompiled() bool { return l.kernels != nil }
 
 // callStart runs the model's Start in one lane.
 func (l *laneStates) callStart(lane int) {
-	s := l.sims[lane]
+	s := l.states[lane]
 	if s.Scalar != nil {
 		l.scalar.start(lane)
 		s.Scalar.EndEvent()
@@ -117,7 +117,7 @@ func (l *laneStates) callStart(lane int) {
 
 // callFinish runs the model's Finish in one lane.
 func (l *laneStates) callFinish(lane int) {
-	s := l.sims[lane]
+	s := l.states[lane]
 	s.Vector.BeginFinish()
 	if s.Scalar != nil {
 		s.Scalar.Reset(int(s.Control.Limit))

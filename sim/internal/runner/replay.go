@@ -54,21 +54,21 @@ func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tr
 		return nil, err
 	}
 	if t != nil {
-		err = t.Ended(s.sims[0].Control.Now)
+		err = t.Ended(s.states[0].Control.Now)
 	}
 	return s.outcomes[0].Values, err
 }
 
 // traceNext tells a tracer of a pause since the last event, and of the event that the next round will run.
 func (s *simulator) traceNext(t Tracer, pausesTraced *int) error {
-	c := &s.sims[0].Control
+	c := &s.states[0].Control
 	if *pausesTraced < s.lanes[0].pausesPassed {
 		*pausesTraced++
 		if err := t.WarmupEnded(c.Now); err != nil {
 			return err
 		}
 	}
-	if next := s.sims[0].Next(); next.Time < c.Until {
+	if next := s.states[0].Next(); next.Time < c.Until {
 		return t.Event(c.Events+1, next, s.models[0])
 	}
 	return nil
@@ -99,7 +99,7 @@ const (
 func (e *Experiment) Operations(ctx context.Context, replication int, yield func(Action, event.Event) bool) error {
 	e.Queue = calendar.Auto // a named one may be slow, and would give the same operations
 	s := e.newSimulator(false, 1, reportEagerly)
-	sim := s.sims[0]
+	st := s.states[0]
 
 	// The model's calls of Schedule and Cancel are yielded after the round. Inside it, a panic in yield would be taken
 	// for the model's.
@@ -123,14 +123,14 @@ func (e *Experiment) Operations(ctx context.Context, replication int, yield func
 			return err
 		}
 		if budget > 0 {
-			if next := sim.Next(); next.Time < sim.Control.Until && !yield(Ran, next) {
+			if next := st.Next(); next.Time < st.Control.Until && !yield(Ran, next) {
 				return nil
 			}
 		}
 		calls = calls[:0]
-		eventsBefore := sim.Control.Events
+		eventsBefore := st.Control.Events
 		s.runRound(budget)
-		if sim.Control.Events == eventsBefore && len(s.outcomes) > 0 && s.outcomes[0].failure != nil {
+		if st.Control.Events == eventsBefore && len(s.outcomes) > 0 && s.outcomes[0].failure != nil {
 			break // the calls of a method that has panicked do not count
 		}
 		for _, c := range calls {

@@ -69,8 +69,8 @@ func (e *Experiment) newSimulator(withKernels bool, width int, reports reportMod
 	}
 	if e.Queue != calendar.Auto {
 		var lists []*eventlist.Vector
-		for _, sim := range s.sims {
-			lists = append(lists, &sim.Vector)
+		for _, st := range s.states {
+			lists = append(lists, &st.Vector)
 		}
 		newQueue := func(width, capacity int) (unified.Queue, error) { return calendar.New(e.Queue, width, capacity) }
 		s.namedQueue, s.onlyVectorList = eventlist.NewNamedQueue(lists, newQueue), true
@@ -232,7 +232,7 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 		instance := &s.lanes[lane].instance
 		instance.CheckSlices()
 		instance.RestoreLimits()
-		if s.sims[lane].Control.Replication == 0 {
+		if s.states[lane].Control.Replication == 0 {
 			modelinfo.CheckNoZeroStream(s.models[lane])
 		}
 	}
@@ -242,14 +242,14 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 // afterAdvance finds out why the step advance has returned in a lane, and ends or pauses its
 // replication if the time has come. It returns how many events the lane has run in this round.
 func (s *simulator) afterAdvance(lane int) (ran int64) {
-	sim, l := s.sims[lane], &s.lanes[lane]
-	c := &sim.Control
+	st, l := s.states[lane], &s.lanes[lane]
+	c := &st.Control
 	s.get(lane, headSpan)
 	ran, l.events = c.Events-l.events, c.Events
 	if !s.maintainList(lane, int(ran)) {
 		return ran
 	}
-	switch next := sim.Next().Time; {
+	switch next := st.Next().Time; {
 	case c.Stopped():
 		s.ending.Set(lane)
 	case s.needRefill.Has(lane): // its next event is not known yet

@@ -45,7 +45,7 @@ func (s *simulator) initLane(lane int) {
 	}
 	l.instance.SeedStreams(l.keys, s.Antithetic && replication&1 == 1)
 
-	s.sims[lane].Control = state.Control{Replication: replication, Until: s.nextStop(l), Limit: storage.Limit(s.Limit), Halted: &s.halted}
+	s.states[lane].Control = state.Control{Replication: replication, Until: s.nextStop(l), Limit: storage.Limit(s.Limit), Halted: &s.halted}
 	s.resetList(lane)
 	s.put(lane, headSpan)
 	s.put(lane, s.modelSpan)
@@ -73,7 +73,7 @@ func (s *simulator) computeKeys() {
 
 // pause restarts a lane's statistics, or reads them for batch means.
 func (s *simulator) pause(lane int) {
-	l, c := &s.lanes[lane], &s.sims[lane].Control
+	l, c := &s.lanes[lane], &s.states[lane].Control
 	s.get(lane, s.modelSpan)
 	s.restoreStreams(lane)
 	if l.pausesPassed >= s.numRestarts {
@@ -104,7 +104,7 @@ func (s *simulator) readPeriod(lane int) {
 
 // read appends a lane's metrics to its measurements. If the method Report fails, it fails the job and reports false.
 func (s *simulator) read(lane int, o modelinfo.ReadOptions) (ok bool) {
-	where, err := s.lanes[lane].instance.Read(s.models[lane], s.sims[lane], o)
+	where, err := s.lanes[lane].instance.Read(s.models[lane], s.states[lane], o)
 	if err != nil {
 		s.fail(lane, err, where, true)
 	}
@@ -121,7 +121,7 @@ func (s *simulator) measure(lane int) (ok bool) {
 	}
 	measured, first := s.isPastWarmup(l), len(m.Values)
 	if !measured { // so that its histograms are empty
-		m.RestartStatistics(&s.sims[lane].Control)
+		m.RestartStatistics(&s.states[lane].Control)
 	}
 	if !s.read(lane, modelinfo.ReadOptions{CallReport: s.callsReport(l), Final: s.reportMode == reportAtEnd}) {
 		return false
@@ -167,14 +167,14 @@ func (s *simulator) endJobs() {
 			s.dropJob(lane)
 		}
 		if s.draining { // free the memory for the next job
-			l.list, s.sims[lane].Scalar = nil, nil
+			l.list, s.states[lane].Scalar = nil, nil
 		}
 	}
 }
 
 // appendOutcome appends to s.outcomes the outcome of a lane that has been measured at its end.
 func (s *simulator) appendOutcome(lane int) {
-	l, c := &s.lanes[lane], &s.sims[lane].Control
+	l, c := &s.lanes[lane], &s.states[lane].Control
 	m := &l.instance
 	o := outcome{Record: resultfile.Record{Job: int64(l.job), Events: c.Events, Values: m.Values, Histograms: m.Histograms}}
 	if l.readings != nil {

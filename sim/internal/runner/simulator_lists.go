@@ -8,16 +8,16 @@ import "github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 
 // resetList empties a lane's event list, for a replication that starts in the current mode.
 func (s *simulator) resetList(lane int) {
-	sim := s.sims[lane]
-	hasTree := sim.Vector.Bytes() > 0
+	st := s.states[lane]
+	hasTree := st.Vector.Bytes() > 0
 	if hasTree {
 		s.get(lane, treeSpan)
 	}
-	sim.Vector.Reset(s.Limit)
+	st.Vector.Reset(s.Limit)
 	if s.namedQueue != nil {
 		s.namedQueue.Reset(lane)
 	}
-	sim.Scalar = nil
+	st.Scalar = nil
 	wasInRows := s.inRows[lane]
 	s.inRows[lane] = s.mode == vectorMode
 	switch {
@@ -27,8 +27,8 @@ func (s *simulator) resetList(lane int) {
 			s.put(lane, treeSpan)
 		}
 	case !s.onlyVectorList:
-		sim.Scalar = s.lanes[lane].scalarList()
-		sim.Scalar.Reset(s.Limit)
+		st.Scalar = s.lanes[lane].scalarList()
+		st.Scalar.Reset(s.Limit)
 	}
 }
 
@@ -43,14 +43,14 @@ func (l *lane) scalarList() *eventlist.Scalar {
 // number of events. The list's head must be up to date. If the list cannot grow, it fails the job and reports
 // false.
 func (s *simulator) maintainList(lane, events int) (ok bool) {
-	sim := s.sims[lane]
-	if sim.Scalar != nil || !sim.Vector.Overflows() {
+	st := s.states[lane]
+	if st.Scalar != nil || !st.Vector.Overflows() {
 		return true
 	}
 	var err error
 	if s.namedQueue == nil {
 		s.get(lane, listSpan)
-		err = sim.Vector.Maintain(events)
+		err = st.Vector.Maintain(events)
 		s.put(lane, listSpan)
 	} else {
 		err = s.updateNamedQueue(lane)
@@ -94,8 +94,8 @@ func (s *simulator) refillFromQueue() {
 
 // discardTrees drops the trees of all lanes' lists. A kernel that has panicked may have left any of them half changed.
 func (s *simulator) discardTrees() {
-	for lane, sim := range s.sims {
-		sim.Vector.DiscardTree()
+	for lane, st := range s.states {
+		st.Vector.DiscardTree()
 		s.put(lane, treeSpan)
 	}
 }
@@ -105,8 +105,8 @@ func (s *simulator) listBytes() (total uint64) {
 	if s.namedQueue != nil {
 		return s.namedQueue.Bytes()
 	}
-	for _, sim := range s.sims {
-		total += sim.Vector.Bytes()
+	for _, st := range s.states {
+		total += st.Vector.Bytes()
 	}
 	return total
 }

@@ -25,9 +25,9 @@ func (s *simulator) moveFromRows(lane int) {
 	s.get(lane, s.modelSpan)
 	s.restoreStreams(lane)
 	s.inRows[lane] = false
-	if sim := s.sims[lane]; !s.onlyVectorList {
-		sim.Scalar = s.lanes[lane].scalarList()
-		sim.Scalar.TakeFrom(&sim.Vector)
+	if st := s.states[lane]; !s.onlyVectorList {
+		st.Scalar = s.lanes[lane].scalarList()
+		st.Scalar.TakeFrom(&st.Vector)
 	}
 }
 
@@ -36,9 +36,9 @@ func (s *simulator) moveToRows(lane int) {
 	if s.inRows[lane] {
 		return
 	}
-	if sim := s.sims[lane]; sim.Scalar != nil {
-		sim.Vector.TakeFrom(sim.Scalar)
-		sim.Scalar = nil
+	if st := s.states[lane]; st.Scalar != nil {
+		st.Vector.TakeFrom(st.Scalar)
+		st.Scalar = nil
 	}
 	s.restoreStreams(lane)
 	s.inRows[lane] = true

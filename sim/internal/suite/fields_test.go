@@ -47,6 +47,14 @@ func TestEachReplicationStartsFromAFreshCopy(t *testing.T) {
 	}
 }
 
+func TestATypeDefinedFromHistogramReportsItsTally(t *testing.T) {
+	type waits sim.Histogram
+	r := simtest.Run(t, holder[waits]{start: func(w *waits) { (*sim.Histogram)(w).Add(3) }}, sim.Options{Replications: 2})
+	if got := simtest.Metric(t, r, "f.tally").Mean; got != 3 || len(r.Metrics) != 1 {
+		t.Errorf("got the metrics %v, want only f.tally with the mean 3", r.Metrics)
+	}
+}
+
 func TestAScalarModelMayPointToItsOwnFields(t *testing.T) {
 	type station struct {
 		next   *station
