@@ -33,7 +33,7 @@ type laneHeap = scalarheap.Heap[struct{}]
 // the batched list.
 func packEvent(time float64, id uint32, seq uint64) scalarheap.Key {
 	encoded, negative := scalarheap.EncodeTime(time)
-	return scalarheap.Key{High: encoded, Low: seq<<layout.InsertionCountShift | negative<<layout.SignShift | uint64(id)}
+	return scalarheap.Key{High: encoded, Low: seq<<layout.SequenceShift | negative<<layout.SignShift | uint64(id)}
 }
 
 // unpackEvent is the inverse of packEvent. It takes the results of a laneHeap's Root.
@@ -135,7 +135,7 @@ func (h *scalarHeaps) renumber() {
 	h.nextSeq = 0
 	for i := range h.lanes {
 		h.lanes[i].Rekey(func(rank int, k scalarheap.Key) scalarheap.Key {
-			k.Low = uint64(rank)<<layout.InsertionCountShift | k.Low&(1<<layout.InsertionCountShift-1)
+			k.Low = uint64(rank)<<layout.SequenceShift | k.Low&(1<<layout.SequenceShift-1)
 			return k
 		})
 		h.nextSeq = max(h.nextSeq, h.lanes[i].Nodes())

@@ -155,7 +155,7 @@ func (q *Batched) renumber() {
 		column := l.column(lane)
 		for rank := range used {
 			e := column.get(l.sorted, l.head+int(rank))
-			e.tag = sequenceBits(rank) | e.tag&(1<<layout.InsertionCountShift-1)
+			e.tag = sequenceBits(rank) | e.tag&(1<<layout.SequenceShift-1)
 			column.set(l.sorted, l.head+int(rank), e)
 		}
 		q.nextSeq = max(q.nextSeq, used)

@@ -59,7 +59,7 @@ func (e entry) before(f entry) bool { return e.key < f.key || e.key == f.key && 
 // sequenceBits returns the top bits of the tag for sequence number seq. Tags compare as signed
 // integers, so number 0 maps to the minimum.
 func sequenceBits(seq uint64) int64 {
-	return int64(seq<<layout.InsertionCountShift) + math.MinInt64
+	return int64(seq<<layout.SequenceShift) + math.MinInt64
 }
 
 // A column is one lane's view of the storage.

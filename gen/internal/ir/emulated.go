@@ -3,7 +3,7 @@ package ir
 import "math"
 
 // The operations below are one instruction on most targets. AVX2 lacks those instructions, which
-// [Target.Partial] indicates, so there the builder emulates each with several.
+// [Target.EmulatesOps] indicates, so there the builder emulates each with several.
 
 const low32Bits = 1<<32 - 1
 
@@ -11,7 +11,7 @@ func (b *Builder) bitsOf(x float64) Ints { return b.Ints(int64(math.Float64bits(
 
 // Below returns the lanes where x < y as unsigned integers.
 func (x Ints) Below(y Ints) Mask {
-	if !x.b.Partial {
+	if !x.b.EmulatesOps {
 		return x.compare(Below, y.value)
 	}
 	return x.flipSign().Less(y.flipSign())
@@ -27,7 +27,7 @@ func (x Ints) flipSign() Ints {
 
 // Sar returns x >> c, for c in [1, 63], shifting in the sign.
 func (x Ints) Sar(c int) Ints {
-	if !x.b.Partial {
+	if !x.b.EmulatesOps {
 		return x.shift(OpSar, c)
 	}
 	if c == 63 {
@@ -38,7 +38,7 @@ func (x Ints) Sar(c int) Ints {
 
 // SarBy returns x >> y in the lanes where y is in [0, 63], shifting in the sign.
 func (x Ints) SarBy(y Ints) Ints {
-	if !x.b.Partial {
+	if !x.b.EmulatesOps {
 		return Ints{x.binary(OpSar, y.value)}
 	}
 	return x.ShrBy(y).signExtend(x.b.Ints(math.MinInt64).ShrBy(y))
@@ -50,7 +50,7 @@ func (x Ints) signExtend(bit Ints) Ints { return x.Xor(bit).Sub(bit) }
 
 // ToFloats returns the floats nearest to x.
 func (x Ints) ToFloats() Floats {
-	if !x.b.Partial {
+	if !x.b.EmulatesOps {
 		return Floats{x.unary(OpToFloat, KindFloats, 0)}
 	}
 	return x.flipSign().toFloatsMinus(0x1p63)
@@ -72,7 +72,7 @@ func (x Ints) toFloatsMinus(bias float64) Floats {
 // value.
 func (x Floats) ToInts() Ints {
 	b := x.b
-	if !b.Partial {
+	if !b.EmulatesOps {
 		return Ints{x.unary(OpToInt, KindInts, 0)}
 	}
 	whole := x.Round(ToZero)

@@ -61,7 +61,7 @@ type Target struct {
 	InFlight    int  // independent vectors to interleave, to hide the latency of long arithmetic
 	PairBelow   int  // with fewer live vectors than this, Builder.Pair gains more than its spills cost
 	PairBurst   int  // in a paired kernel, how many low-half instructions may run ahead of their high halves
-	Partial     bool // the ISA (AVX2) lacks vector OpSar, OpToFloat, OpToInt and Below; emulated.go builds them
+	EmulatesOps bool // the ISA (AVX2) lacks vector OpSar, OpToFloat, OpToInt and Below; emulated.go builds them
 	Counting    bool // the kernel counts each lane's entries into its blocks (see Counter); Width must be 1
 }
 

@@ -5,7 +5,7 @@ import "github.com/lockstep/lockstep/internal/kernel/layout"
 // A SmallTable is a table of eight words in the frame, which each lane can index with a permute
 // instead of a gather. The entries start uninitialized, and keep their values across a yield.
 //
-// AVX2 ([Target.Partial]) can permute only 32-bit elements. There the table holds the low halves of
+// AVX2 ([Target.EmulatesOps]) can permute only 32-bit elements. There the table holds the low halves of
 // all entries and then the high halves, so that each set of halves fits in one vector.
 type SmallTable struct{ memory Memory }
 
@@ -14,7 +14,7 @@ func (b *Builder) SmallTable() SmallTable { return SmallTable{b.Array(layout.Lin
 
 // Set stores x in entry i, which must be from 0 to 7.
 func (t SmallTable) Set(i, x Int) {
-	if entry := t.memory.At(i); entry.b.Partial {
+	if entry := t.memory.At(i); entry.b.EmulatesOps {
 		entry.b.emit(Instr{Op: OpStoreHalves, Addr: entry.addr, A: x.id})
 	} else {
 		entry.Set(x)

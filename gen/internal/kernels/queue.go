@@ -115,11 +115,11 @@ func addToUsed(b *ir.Builder, used ir.Ref, lanes ir.Mask, delta int64) {
 	used.Set(used.Ints().AddMasked(lanes, b.Ints(delta)))
 }
 
-// exchangeTags returns x and y, swapped in the lanes of m. On AVX2 (the only Partial target) and in
+// exchangeTags returns x and y, swapped in the lanes of m. On AVX2 (the only EmulatesOps target) and in
 // the pure-Go form, it uses XORs instead of selects. Only half of AVX2's execution ports can blend,
 // and swapping the events' times keeps those ports busy.
 func exchangeTags(b *ir.Builder, m ir.Mask, x, y ir.Ints) (ir.Ints, ir.Ints) {
-	if !b.Partial && b.Width > 1 {
+	if !b.EmulatesOps && b.Width > 1 {
 		return ir.Select(m, y, x), ir.Select(m, x, y)
 	}
 	change := x.Xor(y).ZeroOutside(m)

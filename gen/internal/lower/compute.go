@@ -97,7 +97,7 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	case s.Op != tree.OpBelow:
 	case s.A == l.f.Int(0): // 0 < y means y != 0
 		result = boolean(y.ints.Equal(x.ints).Not())
-	case constant && l.b.Partial:
+	case constant && l.b.EmulatesOps:
 		// AVX2 has no unsigned comparison, so both sign bits are flipped. Here the constant's is flipped ahead.
 		result = boolean(x.ints.Xor(l.b.Ints(math.MinInt64)).Less(l.b.Ints(int64(bound) ^ math.MinInt64)))
 	}

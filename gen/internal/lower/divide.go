@@ -74,12 +74,12 @@ func (l *lowerer) longQuotient(x, y ir.Ints) ir.Ints {
 
 // twoTo52 is the bit pattern of the float64 2⁵². With an integer n in [0, 2⁵²) in its low bits, it is
 // the pattern of 2⁵² + n. That gives fast conversions of such numbers on a target that has no
-// instruction for them (AVX2, for which the builder's Partial is set).
+// instruction for them (AVX2, for which the builder's EmulatesOps is set).
 const twoTo52 = 0x4330_0000_0000_0000
 
 // smallIntsToFloats converts integers in [0, 2⁵²) to floats.
 func (l *lowerer) smallIntsToFloats(x ir.Ints) ir.Floats {
-	if !l.b.Partial {
+	if !l.b.EmulatesOps {
 		return x.ToFloats()
 	}
 	return x.Or(l.b.Ints(twoTo52)).AsFloats().Sub(l.b.Floats(0x1p52))
@@ -87,7 +87,7 @@ func (l *lowerer) smallIntsToFloats(x ir.Ints) ir.Floats {
 
 // smallFloatsToInts truncates floats in [0, 2⁵²) to integers.
 func (l *lowerer) smallFloatsToInts(x ir.Floats) ir.Ints {
-	if !l.b.Partial {
+	if !l.b.EmulatesOps {
 		return x.ToInts()
 	}
 	return x.Round(ir.ToZero).Add(l.b.Floats(0x1p52)).AsInts().Xor(l.b.Ints(twoTo52))

@@ -31,7 +31,7 @@ import (
 // The two targets.
 var (
 	AVX512 = ir.Target{Width: 8, Registers: 30, Predicated: true, InFlight: 2, PairBelow: 23}
-	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, PairBurst: 16, Partial: true}
+	AVX2   = ir.Target{Width: 4, Registers: 14, InFlight: 2, PairBelow: 32, PairBurst: 16, EmulatesOps: true}
 )
 
 // A Section collects the kernels of one target, and their constants.

@@ -10,8 +10,8 @@ const BlockRows = 8
 // from sign and magnitude to two's complement. From the high bits down, the tag holds a sequence number,
 // the time's sign bit (which tells -0 from +0), and the id.
 const (
-	SignShift           = IDBits     // the position of the sign bit in a tag
-	InsertionCountShift = IDBits + 1 // the position of the sequence number in a tag
+	SignShift     = IDBits     // the position of the sign bit in a tag
+	SequenceShift = IDBits + 1 // the position of the sequence number in a tag
 	// DeletedKey marks a deleted event, and sorts before every event's key.
 	DeletedKey = -1 << 63
 	// EmptyKey marks an unused row, and sorts after every event's key. Adding 1 to a key never overflows.
