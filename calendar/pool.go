@@ -6,7 +6,7 @@ import "github.com/lockstep/lockstep/internal/queue/adapter"
 // the type of a node's links.
 type pool[L any] struct {
 	nodes     []node[L]
-	ids       []uint32 // each node's id, kept apart because no search reads it; in a free node, the next free one
+	ids       []uint32 // the id of each node's event, kept apart because no search reads it; in a free node, the next free one
 	free      uint32   // the head of the free list
 	highWater uint32   // the highest node that has been allocated
 }

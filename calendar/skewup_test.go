@@ -28,8 +28,8 @@ func TestBottomUpSkewHeapInvariant(t *testing.T) {
 	})
 }
 
-// checkSkewRing climbs a right path, which must lead to top, and checks the left
-// subtrees on the way.
+// checkSkewRing climbs a right path, whose links form a ring (see skewRings), from bottom to top.
+// It checks the left subtrees on the way.
 func checkSkewRing(c nodeTracker, h *bottomUpSkewHeap, bottom, top uint32) error {
 	for n := bottom; n != top; n = h.nodes[n].links.up {
 		if err := visitChild(c, &h.sequencedPool, h.nodes[n].links.up, n); err != nil {

@@ -22,7 +22,7 @@ import (
 type windowState struct {
 	bound    key      // the result of the last phase that has closed
 	closed   int64    // the number of phases that have closed
-	reported bool     // this worker has reported in the open phase
+	reported bool     // this worker has reported in the oldest open phase
 	sent     key      // the earliest message to another worker since the last report
 	phases   [2]phase // by parity
 
@@ -54,21 +54,21 @@ func (s *windowState) arrive(process int, k key, l *lookahead) {
 	}
 }
 
-// mayReport reports whether the worker still has to report in the open phase. It is false once the
+// mayReport reports whether the worker still has to report in the oldest open phase. It is false once the
 // bound has passed the stage's time limit.
 func (w *worker[M]) mayReport() bool {
 	return w.hasWindows && !w.window.reported && w.window.bound.Time() <= w.run.timeLimit
 }
 
-// report sends the worker's report for the open phase to all workers, itself included. Under
-// [Trace] it also ends the current row.
+// report sends the worker's report for the oldest open phase to all workers, itself included. Under
+// [Trace] it also ends the current row of the trace's CSV.
 func (w *worker[M]) report() {
 	if t := w.run.trace; t != nil {
 		if err := t.endRow(); err != nil {
 			w.run.fail(err)
 		}
 	}
-	parity, bound := controlKind(w.window.closed&1), earlier(w.window.output.min(), w.window.sent)
+	parity, bound := controlKind(w.window.closed&1), earlier(w.window.output.min(), w.window.sent) // parity is evenReport or oddReport
 	w.window.reported, w.window.sent = true, never
 	for other := range int32(w.run.Workers) {
 		if other != w.number {

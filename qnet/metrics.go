@@ -184,7 +184,7 @@ func (m *model) unfinished(at int) sim.Unfinished {
 	return u
 }
 
-// averages are a station's averages over time since the warm-up. The field time is the length of that
+// averages are a station's averages over time since the end of the warm-up. The field time is the length of that
 // span, occupied is the mean number of servers that hold a customer, blocked or not, and staff is the
 // mean number on shift or in overtime.
 type averages struct{ time, queue, occupied, blocked, staff, throughput float64 }

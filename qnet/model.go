@@ -95,7 +95,7 @@ type station struct {
 	roomWaiters int       // the ring of the customers who wait for room here, or nobody if none ever can
 	blocked     sim.Level // the customers whose service here has ended, and who wait for room elsewhere
 	// otherCompletions counts the completions that waits does not. The histogram waits records a visit
-	// only when the customer leaves its server, so these are the net growth of blocked since the warm-up,
+	// only when the customer leaves its server, so these are the net growth of blocked since the end of the warm-up,
 	// and the visits that began before countFrom.
 	otherCompletions sim.Counter
 

@@ -10,6 +10,7 @@ package random
 //  3. Add a case to Distribution.variateOf in draw.go, before Bernoulli's, and to Distribution.Mean in
 //     distribution.go. Streams and the variate buffers then draw it with no further change. If its method
 //     calls methodRecipe, as Pareto's does, also add its constructor to newGenerator in variatebuffer.go.
+//     (Pareto also has cases in power.go and in Transform, but only because it shares code with other kinds.)
 //  4. Specify its formula in doc.go, and list it in docs/reference/random.md.
 //  5. In cases_test.go, describe it and add it to the table variates, over which most tests run. Record the
 //     digests that TestGoldenVariates and TestMean then print. Extend TestBadParameters in

@@ -15,10 +15,13 @@ func (l *Level) Set(s *Sim, value float64) {
 func (l *Level) setUnchecked(s *Sim, value float64) { (*statistic.Level)(l).Set(s.Now(), value) }
 
 // Add changes the level by an amount from now on.
-func (l *Level) Add(s *Sim, amount float64) { l.Set(s, l.Value()+float64(amount)) }
+func (l *Level) Add(s *Sim, amount float64) {
+	l.Set(s, l.Value()+float64(amount)) // the conversion prevents a fused multiply-add with a product in the model
+}
 
 // Value returns the current value.
 func (l Level) Value() float64 { return statistic.Level(l).Value() }
 
-// Mean returns the average from the warm-up until now, or NaN if no time has passed.
+// Mean returns the average since the end of the warm-up, or during the warm-up since time 0.
+// It returns NaN if no time has passed since then.
 func (l Level) Mean(s *Sim) float64 { return statistic.Level(l).Area(s.Now()) / s.Measured() }

@@ -90,7 +90,7 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 func (s *Sim) Stop() { s.state.Control.Until = math.Inf(-1) }
 
 // add puts an event into the event list. Its three branches are for the kernels' pure-Go form (generated
-// Go for one lane), for the model's source with a scalar list, and for the vector list. The unifier compiles
+// Go for one lane), for the model's source with an eventlist.Scalar, and for an eventlist.Vector. The unifier compiles
 // only the branch that applies.
 func (s *Sim) add(e event.Event) {
 	if intrinsic.PureGo() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch

@@ -12,8 +12,8 @@ import (
 
 // Difference estimates how much greater a metric is in r than in another scenario. It
 // pairs their replications, so with common random numbers the interval is narrower
-// than the two scenarios' own intervals suggest. It compares the pooled estimates if both have one,
-// and otherwise the means.
+// than the two scenarios' own intervals suggest. It compares the pooled estimates if both
+// have one of the same kind, and otherwise the means.
 func (r *Result) Difference(other *Result, metric string) (Interval, error) {
 	a, b, err := r.pair(other, metric)
 	if err != nil {
@@ -25,7 +25,7 @@ func (r *Result) Difference(other *Result, metric string) (Interval, error) {
 	} else {
 		d = estimateOf(estimate.PairedDifferences(a.Values, b.Values, r.Antithetic), r.Confidence).interval()
 	}
-	if a.Rare.Never() && b.Rare.Never() { // there is no variance, so only their bounds say anything
+	if a.Rare.Never() && b.Rare.Never() { // neither saw the event, so there is no variance: use the larger bound for a share, and otherwise NaN
 		d.HalfWidth = max(a.Preferred().HalfWidth, b.Preferred().HalfWidth)
 	}
 	return d, nil
@@ -41,7 +41,8 @@ func (r *Result) Minus(other *Result, metric string) (Estimate, error) {
 	return estimateOf(estimate.PairedDifferences(a.Values, b.Values, r.Antithetic), r.Confidence), nil
 }
 
-// pair returns a metric of both results. It fails unless their replications can be paired.
+// pair returns a metric of both results. It fails if either lacks the metric, if
+// only one is antithetic, or if their shards differ.
 func (r *Result) pair(other *Result, metric string) (a, b Metric, err error) {
 	a, errA := r.Metric(metric)
 	b, errB := other.Metric(metric)
@@ -60,9 +61,10 @@ func pooledAlike(a, b Metric) bool {
 	return a.Pooled != nil && b.Pooled != nil && a.Pooled.Method == b.Pooled.Method && (a.kind == b.kind || a.kind.IsRatio() && b.kind.IsRatio())
 }
 
-// Lowest returns the scenario with the lowest [Metric.Preferred] estimate of a metric, and after it, in
+// Lowest returns the scenario with the lowest estimate of a metric, and after it, in
 // rising order, those that cannot be told from the best. With at least the run's
-// confidence, the one that is truly lowest is among them.
+// confidence, the one that is truly lowest is among them. It compares the pooled estimates
+// if all scenarios have one of the same kind, and otherwise the means.
 //
 // A scenario is left out if another beats it in a one-sided paired test, at a level
 // that is divided by the number of others. This is the screening of Nelson, Swann,
@@ -102,13 +104,13 @@ func (rs Results) screen(name string, sign float64) (kept Results, err error) {
 	}
 	slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(score(a), score(b)) })
 	for i, e := range ranking {
-		level := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // the two-sided confidence that gives the one-sided test its level
+		confidence := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // the two-sided confidence that gives the one-sided test its level
 		beats := func(rival entry) bool {
 			if pooled {
-				return score(e)-score(rival) > estimate.PairedHalfWidth(e.metric.samplingError, rival.metric.samplingError, level)
+				return score(e)-score(rival) > estimate.PairedHalfWidth(e.metric.samplingError, rival.metric.samplingError, confidence)
 			}
 			d := estimate.PairedDifferences(e.metric.Values, rival.metric.Values, e.Antithetic)
-			return sign*d.Mean() > d.HalfWidth(level)
+			return sign*d.Mean() > d.HalfWidth(confidence)
 		}
 		if !slices.ContainsFunc(ranking[:i], beats) {
 			kept = append(kept, e.Result)

@@ -32,18 +32,18 @@ func (r *Report) Add(name string, value float64) {
 	r.inner().Add(name, value, resultfile.Estimator{}, nil)
 }
 
-// AddCount gives a metric a count or another sum, since the warm-up.
+// AddCount gives a metric a count or another sum, since the end of the warm-up.
 func (r *Report) AddCount(name string, total float64) {
 	r.inner().Add(name, total, resultfile.Estimator{Kind: resultfile.Total}, nil)
 }
 
-// AddTimeAverage gives a metric an average over the time since the warm-up, or a rate in
+// AddTimeAverage gives a metric an average over the time since the end of the warm-up, or a rate in
 // that time. Its pooled estimate weights each replication by [Sim.Measured].
 func (r *Report) AddTimeAverage(name string, value float64) {
 	r.inner().AddTimeAverage(name, value)
 }
 
-// AddMean gives a metric a mean since the warm-up, and its weight in the pooled estimate, such
+// AddMean gives a metric a mean since the end of the warm-up, and its weight in the pooled estimate, such
 // as the number of its observations. Unless the mean is missing, the weight must be positive.
 func (r *Report) AddMean(name string, mean, weight float64) {
 	switch extras := r.inner().Add(name, mean, resultfile.Estimator{Kind: resultfile.Average}, nil); {
@@ -55,7 +55,7 @@ func (r *Report) AddMean(name string, mean, weight float64) {
 	}
 }
 
-// AddRatio gives a metric the ratio of two sums since the warm-up, which is missing if the
+// AddRatio gives a metric the ratio of two sums since the end of the warm-up, which is missing if the
 // denominator is 0. The denominator must not be negative. The pooled estimate is the sum of all
 // replications' numerators over the sum of their denominators.
 func (r *Report) AddRatio(name string, numerator, denominator float64) {
@@ -103,7 +103,7 @@ func (r *Report) AddQuantile(name string, h *Histogram, p float64) {
 type Unfinished struct {
 	Left      float64 // there at the end
 	CarriedIn float64 // there when the warm-up ended
-	Arrivals  float64 // since the warm-up
+	Arrivals  float64 // since the end of the warm-up
 
 	// Advice and Strict are read once, when the model's Report is called before the run.
 	Advice string // is added to the warning

@@ -19,7 +19,8 @@ func (f *modelFlags) load(path string) (*modelfile.Study, error) {
 	if err != nil {
 		return nil, badInput{err}
 	}
-	// The list must not be nil: JSON would print null, and qnet would check the networks again.
+	// Load leaves this nil if there are no warnings. JSON would print nil as null, and qnet
+	// would take it as a request to compute the warnings again.
 	study.Options.Warnings = append([]string{}, study.Warnings...)
 	return study, nil
 }

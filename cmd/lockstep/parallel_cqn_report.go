@@ -9,7 +9,7 @@ import (
 )
 
 // A cqnReport is the JSON of "lockstep parallel cqn". It has the flags that describe the closed queueing
-// network, and then the figures of one protocol, which [parallel.Result] defines.
+// network, and then the [parallel.Result] of the whole run under one protocol.
 type cqnReport struct {
 	Protocol   parallel.Protocol `json:"protocol"`
 	Workers    int               `json:"workers"`

@@ -7,8 +7,8 @@ import (
 	"github.com/lockstep/lockstep/parallel/crossbar"
 )
 
-// A switchReport is the JSON of "lockstep parallel switch". It has the flags, and then the figures of
-// one shared queue, which [crossbar.Result] defines.
+// A switchReport is the JSON of "lockstep parallel switch". It has the flags, and then the
+// [crossbar.Result] of the whole run with one kind of queue.
 type switchReport struct {
 	Queue        crossbar.Queue `json:"queue"`
 	Workers      int            `json:"workers"`

@@ -43,5 +43,6 @@
 // [qnet.Network], package qnet must check it in validate.go, hash it in digest.go, and copy it into the
 // model in build.go. Lastly, describe the key in docs/reference/model-file.md.
 //
-// A new distribution is one entry of families in distribution.go, which lists its keys too.
+// To let files name a distribution of package random, add one entry to families in
+// distribution.go. The entry lists its keys too.
 package modelfile

@@ -114,7 +114,7 @@ func (t *translator) pushCall(in *instance, function *types.Func, b bindings, at
 }
 
 // pushCallUnchecked is pushCall without the rejection of variadic functions, whose bodies the error
-// recovery must be able to enter.
+// recovery must be able to enter. It adds the function's declaration to t.Sources, for the check for stale code.
 func (t *translator) pushCallUnchecked(in *instance, function *types.Func, b bindings, at ast.Node) {
 	t.rejectOnError(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)

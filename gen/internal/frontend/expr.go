@@ -139,7 +139,8 @@ type operatorNode struct{ at token.Pos }
 func (o operatorNode) Pos() token.Pos { return o.at }
 func (o operatorNode) End() token.Pos { return o.at }
 
-// constant returns the constant expression e as a value of type typ.
+// constant returns the constant expression e as a value of type typ. It also adds the declarations
+// that e refers to to t.Sources, so that the generated code notices when they change.
 func (t *translator) constant(e ast.Expr, typ types.Type) value {
 	t.rejectOnError(e, t.Sources.AddReferenced(t.call.pkg, e))
 	c, v := t.info().Types[e].Value, value{typ: typ}
@@ -150,8 +151,8 @@ func (t *translator) constant(e ast.Expr, typ types.Type) value {
 		x, _ := constant.Float64Val(c)
 		v.scalar = t.f.Float(x + 0) // adding 0 turns -0 into +0: a tiny negative constant may round to -0, but Go has no such constant
 	default:
-		bits, unsigned := constant.Uint64Val(constant.ToInt(c))
-		if signed, _ := constant.Int64Val(constant.ToInt(c)); !unsigned {
+		bits, fitsUint64 := constant.Uint64Val(constant.ToInt(c))
+		if signed, _ := constant.Int64Val(constant.ToInt(c)); !fitsUint64 {
 			bits = uint64(signed)
 		}
 		v.scalar = t.f.Const(tree.Int, bits)

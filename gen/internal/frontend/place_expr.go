@@ -79,7 +79,7 @@ func (t *translator) selectFields(e *ast.SelectorExpr, path []int) place {
 }
 
 // packageVariable returns the place of the package-level variable v, and adds v to Kernel.Tables, the
-// variables that the kernel reads.
+// variables that the kernel reads. It also adds v's declaration to t.Sources, for the check for stale code.
 func (t *translator) packageVariable(name *ast.Ident, v *types.Var) place {
 	t.rejectOnError(name, t.Sources.Add(v))
 	if home := t.kernel.OutputPackage(); !load.CanReferTo(home, v) && !t.insideMarkedFunction(v.Pkg()) {

@@ -132,7 +132,7 @@ func (p *printer) address(s *Stmt) string {
 	switch {
 	case s.A == 0:
 		index = fmt.Sprint(s.Imm)
-	case s.Imm != 0 && s.Op != OpGrow:
+	case s.Imm != 0 && s.Op != OpGrow: // a Grow's Imm is the element size, not an offset
 		index += fmt.Sprintf("%+d", s.Imm)
 	}
 	region := s.Region.Name

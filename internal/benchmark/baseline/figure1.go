@@ -7,7 +7,7 @@ import (
 
 // figure1 is the scalar heap that Chuang, Rego and Mathur vectorize, as shown in their Figure 1: it
 // is indexed from 1, branches, swaps, and leaves equal times in any order.
-// It is both a [Model] and a plain queue.
+// It is both a [Model] and an [adapter.Scalar], which takes insertions and deletions in any order.
 type figure1 struct {
 	items      []item // items[0] is unused
 	increments Increments

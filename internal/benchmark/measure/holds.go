@@ -12,7 +12,7 @@ import (
 // lowestNsPerHold calls round repeatedly, and returns the lowest time for one hold. Each call must do
 // the given number of holds, and return how long they took.
 func (p Plan) lowestNsPerHold(holds float64, round func() (time.Duration, error)) (float64, error) {
-	ns, err := lowestTime(budgetPerTiming(len(p.Queues)*len(p.Sizes)*max(1, p.Passes)), round)
+	ns, err := lowestTime(budgetPerTiming(len(p.Queues)*len(p.Sizes)*max(1, p.RunsInBudget)), round)
 	return ns / holds, err
 }
 

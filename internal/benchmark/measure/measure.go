@@ -16,15 +16,15 @@ import (
 
 // A Plan says what to time: each of the queues at each of the sizes.
 type Plan struct {
-	Queues    []string
-	Sizes     []int // in ascending order
-	Lanes     int
-	Holds     int // in each lane
-	Dist      hold.Dist
-	Seed      uint64
-	Baselines bool // also time the scalar baselines
-	Profile   bool // also count each queue's basic blocks; see [Profile]
-	Passes    int  // the number of calls of Run that share one time budget; 0 means 1
+	Queues       []string
+	Sizes        []int // in ascending order
+	Lanes        int
+	Holds        int // in each lane
+	Dist         hold.Dist
+	Seed         uint64
+	Baselines    bool // also time the scalar baselines
+	Profile      bool // also count each queue's basic blocks; see [Profile]
+	RunsInBudget int  // the number of calls of Run that share one time budget; 0 means 1
 
 	// Progress, unless it is nil, is called with a label for the current timing and the
 	// share of that timing that is done, from 0 to 1. The calls are not timed.

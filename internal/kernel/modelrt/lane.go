@@ -19,7 +19,7 @@ type Lane struct {
 
 	locals     []int64
 	grownBytes uint64   // how much of [Bank.Allowance] this lane has used
-	retired    [][]byte // slices that Grow has replaced, to which a running kernel may still point
+	replaced   [][]byte // slices that Grow has replaced, to which a running kernel may still point
 }
 
 // An EventList is where the pure-Go form of a step schedules and cancels events. Package event of sim
@@ -56,7 +56,7 @@ func (l *Lane) Grow(header unsafe.Pointer, elementSize, length int64) {
 	}
 	longer := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
 	bulk.Copy(longer, unsafe.Slice(unsafe.SliceData(*slice), int64(len(*slice))*elementSize))
-	l.retired = append(l.retired, *slice)
+	l.replaced = append(l.replaced, *slice)
 	*slice = longer[:length:length]
 }
 
@@ -68,5 +68,5 @@ func (l *Lane) Locals(words int) []int64 {
 	return l.locals
 }
 
-// ReleaseRetired lets the garbage collector free the slices that Grow has replaced. No kernel may be running.
-func (l *Lane) ReleaseRetired() { l.retired = nil }
+// ReleaseReplacedSlices lets the garbage collector free the slices that Grow has replaced. No kernel may be running.
+func (l *Lane) ReleaseReplacedSlices() { l.replaced = nil }

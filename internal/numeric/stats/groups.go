@@ -3,7 +3,7 @@ package stats
 import "slices"
 
 // Groups is the number of independent groups of observations from which a percentile's confidence interval is
-// computed.
+// computed. A group is every 32nd replication or antithetic pair, or one batch of a single replication.
 const Groups = 32
 
 // GroupCounts is a histogram with separate counts for each group. A bin's number may be any integer, and

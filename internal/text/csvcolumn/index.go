@@ -34,10 +34,10 @@ func (f Format) indexColumns(names []string) (n int) {
 	return 0
 }
 
-// detectIndex adds a note for each column that was left out as an index because of its name. If there is
-// none, and the first column counts the rows, it removes that column from t.Rows. When in doubt it keeps
+// noteAndDropIndex adds a note for each column that was left out as an index because of its name. If no column
+// was, and the first column counts the rows, it removes that column from t.Rows. When in doubt it keeps
 // the column, and only adds a note.
-func (t *Table) detectIndex(preamble preamble) {
+func (t *Table) noteAndDropIndex(preamble preamble) {
 	const leftOut = "is left out as an index; --index=false keeps it"
 	for i, name := range preamble.names[:preamble.indexColumns] {
 		t.Notes = append(t.Notes, fmt.Sprintf("column %d, %s, %s", i+1, nearest.Quote(name), leftOut))

@@ -77,7 +77,7 @@ func ReadTable(text string, f Format) (Table, error) {
 		t.Notes = append(t.Notes, fmt.Sprintf("line %d is read as data; if it numbers the columns, remove it", lines[0]))
 	}
 	if f.Index == nil {
-		t.detectIndex(preamble)
+		t.noteAndDropIndex(preamble)
 	}
 	return t, nil
 }

@@ -48,7 +48,7 @@ func (l *EventLoop) mayRun(e event.Event) bool {
 	return l.ran < l.budget && e.Time < l.Sim.Control.Until && !l.Sim.Control.Halted.Load()
 }
 
-// nextInVectorList ends the previous event in the vector list, and returns the earliest one.
+// nextInVectorList ends the previous event in the lane's eventlist.Vector, and returns the earliest one.
 func (l *EventLoop) nextInVectorList() event.Event {
 	list := &l.Sim.Vector
 	if l.ran > 0 {

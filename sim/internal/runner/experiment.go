@@ -56,9 +56,9 @@ type Experiment struct {
 	// restart. At the others, its metrics are read for batch means.
 	pauses      []float64
 	numRestarts int
-	// inWindows is set for SuggestWarmup, whose restarts cut the horizon into windows. The metrics are then
+	// suggestingWarmup is set for SuggestWarmup, whose restarts cut the horizon into windows. The metrics are then
 	// also recorded before each restart, and Finish does not run.
-	inWindows bool
+	suggestingWarmup bool
 
 	format1 bool // some replications come from a result file of format 1, so all keep only what that format holds
 

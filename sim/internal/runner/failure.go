@@ -74,20 +74,20 @@ func (s *simulator) handleVectorPanic(value any) {
 	s.running.ClearAll()
 	s.needRefill.ClearAll()
 	s.ending.ClearAll()
-	s.discardTrees()
+	s.discardEventListTrees()
 }
 
 func (s *simulator) handleScalarPanic(value any) {
 	lane := s.scalarLane
 	s.lanes[lane].list = nil // it may be half changed
-	if !s.isCompiled() {
+	if !s.runsGeneratedCode() {
 		s.fail(lane, modelinfo.PanicError(value), modelinfo.PanicSite(), true)
 		return
 	}
 	switch p := value.(type) {
 	case eventlist.TooManyOps:
-		// A vector list lets a single event make more operations than a scalar list does. The
-		// mode must not change a result, so the job starts again with a vector list.
+		// One event may schedule or cancel more events in a lane's eventlist.Vector, which the kernels use, than
+		// in its eventlist.Scalar. The mode must not change a result, so the job starts again with the former.
 		s.onlyVectorList = true
 		s.dropJob(lane)
 		s.unstarted.Set(lane)

@@ -86,7 +86,7 @@ func (l *laneStates) usePureGoForms() {
 			slot.EventList = s.Scalar
 		}
 		step.PureGo(slot)
-		slot.ReleaseRetired()
+		slot.ReleaseReplacedSlices()
 	}
 	l.scalar.start = func(lane int) { run(l.kernels.Start, lane) }
 	l.scalar.advance = func(lane, budget int) {
@@ -99,8 +99,8 @@ func (l *laneStates) usePureGoForms() {
 	}
 }
 
-// isCompiled reports whether generated code runs the replications, rather than the model's source.
-func (l *laneStates) isCompiled() bool { return l.kernels != nil }
+// runsGeneratedCode reports whether generated code runs the replications, rather than the model's source.
+func (l *laneStates) runsGeneratedCode() bool { return l.kernels != nil }
 
 // callStart runs the model's Start in one lane.
 func (l *laneStates) callStart(lane int) {
@@ -139,15 +139,15 @@ var (
 	treeSpan     = modelrt.Span{From: listOffset + eventlist.TreeStart, To: listSpan.To}
 )
 
-// get brings a span of a lane's Go value up to date with what the vector kernels have done.
-func (l *laneStates) get(lane int, s modelrt.Span) {
+// copyFromRows brings a span of a lane's Go value up to date with what the vector kernels have done.
+func (l *laneStates) copyFromRows(lane int, s modelrt.Span) {
 	if l.inRows[lane] {
 		l.bank.Get(lane, s)
 	}
 }
 
-// put makes what Go has written to a span of a lane visible to the vector kernels.
-func (l *laneStates) put(lane int, s modelrt.Span) {
+// copyToRows makes what Go has written to a span of a lane visible to the vector kernels.
+func (l *laneStates) copyToRows(lane int, s modelrt.Span) {
 	if l.inRows[lane] {
 		l.bank.Put(lane, s)
 	}

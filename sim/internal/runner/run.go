@@ -34,7 +34,7 @@ func (e *Experiment) SuggestWarmup(ctx context.Context, metric string) (float64,
 	for window := 1; window < estimate.Windows; window++ {
 		e.pauses = append(e.pauses, startOf(window))
 	}
-	e.numRestarts, e.inWindows = len(e.pauses), true
+	e.numRestarts, e.suggestingWarmup = len(e.pauses), true
 	s := e.newScheduler()
 	if err := s.run(ctx); err != nil {
 		return 0, err

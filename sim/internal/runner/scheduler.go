@@ -68,7 +68,7 @@ func (e *Experiment) newScheduler() *scheduler {
 	s.changed.L = &s.mutex
 	s.cutoff.Store(int64(e.firstJob(e.shardSize)))
 	readings := 1 // how often a replication records its metrics
-	if e.inWindows {
+	if e.suggestingWarmup {
 		readings, s.reportMode = 1+len(e.pauses), reportEagerly
 	}
 	for i, scenario := range e.scenarios {

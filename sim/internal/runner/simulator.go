@@ -40,8 +40,9 @@ type simulator struct {
 	namedQueue     *eventlist.NamedQueue // nil unless Options.Queue names one
 	onlyVectorList bool                  // scalar mode uses a lane's eventlist.Vector, as the kernels do, instead of an eventlist.Scalar
 
-	// The allowance limits the bytes that all lanes together may allocate for their lines, and separately for their
-	// event lists. Without it, a model whose line grows without bound would fill memory once for each lane.
+	// The allowance limits the bytes that all lanes together may allocate for the slices that kernels grow
+	// (waiting lines, pools and histogram bins), and separately for their event lists.
+	// Without it, a model whose waiting line grows without bound would fill memory once for each lane.
 	allowance     uint64
 	overAllowance bool   // the lanes need more, so they must not go on together
 	interrupted   bool   // a kernel found that out in the middle of an event, so their jobs must start again
@@ -62,7 +63,8 @@ func (e *Experiment) newSimulator(withKernels bool, width int, reports reportMod
 		allowance: math.MaxUint64,
 	}
 	if width > 1 {
-		s.allowance = 64 * uint64(max(e.Limit, storage.DefaultLimit))
+		const bytesPerItem = 64
+		s.allowance = bytesPerItem * uint64(max(e.Limit, storage.DefaultLimit))
 	}
 	for i := range s.slots {
 		s.slots[i].Variates.ISA = layout.ISA(e.isa)
@@ -147,7 +149,7 @@ func (s *simulator) vectorRound(budget int) (total, maxInLane int64) {
 		s.endJobs()
 	}
 	for lane := range s.slots {
-		s.slots[lane].ReleaseRetired()
+		s.slots[lane].ReleaseReplacedSlices()
 	}
 	bytes := s.listBytes()
 	s.overAllowance, s.peakListBytes = bytes > s.allowance, max(s.peakListBytes, bytes)
@@ -175,22 +177,22 @@ func (s *simulator) startInVectors() {
 	s.running.Or(s.running, s.unstarted)
 	s.callKernel(s.kernels.Start, s.unstarted)
 	for lane := range s.unstarted.Active() {
-		s.get(lane, listHeadSpan)
-		s.maintainList(lane, 0)
+		s.copyFromRows(lane, listHeadSpan)
+		s.maintainListOrFail(lane, 0)
 	}
 	s.unstarted.ClearAll()
 }
 
 // runsFinish reports whether the model has a method Finish that is to run.
-func (s *simulator) runsFinish() bool { return s.scalar.finish != nil && !s.inWindows }
+func (s *simulator) runsFinish() bool { return s.scalar.finish != nil && !s.suggestingWarmup }
 
 // finishInVectors runs the model's Finish in the lanes whose replications have ended.
 func (s *simulator) finishInVectors() {
 	for lane := range s.ending.Active() {
 		if s.slots[lane].Variates.InUse() {
-			s.get(lane, s.modelSpan)
+			s.copyFromRows(lane, s.modelSpan)
 			s.restoreStreams(lane)
-			s.put(lane, s.modelSpan)
+			s.copyToRows(lane, s.modelSpan)
 		}
 	}
 	s.callKernel(s.kernels.Finish, s.ending)
@@ -228,7 +230,7 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 	s.unstarted.Clear(lane)
 	s.running.Set(lane)
 	s.callStart(lane)
-	if !s.isCompiled() { // ordinary Go may have replaced any part of the model
+	if !s.runsGeneratedCode() { // ordinary Go may have replaced any part of the model
 		instance := &s.lanes[lane].instance
 		instance.CheckSlices()
 		instance.RestoreLimits()
@@ -236,17 +238,18 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 			modelinfo.CheckNoZeroStream(s.models[lane])
 		}
 	}
-	return s.maintainList(lane, 0)
+	return s.maintainListOrFail(lane, 0)
 }
 
-// afterAdvance finds out why the step advance has returned in a lane, and ends or pauses its
-// replication if the time has come. It returns how many events the lane has run in this round.
+// afterAdvance finds out why the step advance has returned in a lane, and ends its replication if the
+// time has come, or pauses it to restart its statistics or read them for batch means.
+// It returns how many events the lane has run in this round.
 func (s *simulator) afterAdvance(lane int) (ran int64) {
 	st, l := s.states[lane], &s.lanes[lane]
 	c := &st.Control
-	s.get(lane, headSpan)
+	s.copyFromRows(lane, headSpan)
 	ran, l.events = c.Events-l.events, c.Events
-	if !s.maintainList(lane, int(ran)) {
+	if !s.maintainListOrFail(lane, int(ran)) {
 		return ran
 	}
 	switch next := st.Next().Time; {
@@ -263,7 +266,7 @@ func (s *simulator) afterAdvance(lane int) (ran int64) {
 		s.ending.Set(lane)
 	}
 	c.Until = s.nextStop(l)
-	s.put(lane, controlSpan)
+	s.copyToRows(lane, controlSpan)
 	return ran
 }
 

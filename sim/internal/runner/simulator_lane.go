@@ -31,7 +31,7 @@ type lane struct {
 // initLane makes an unstarted lane a copy of its scenario's model, with seeded streams and an empty event list.
 func (s *simulator) initLane(lane int) {
 	l := &s.lanes[lane]
-	l.instance.Recycle(s.isCompiled())
+	l.instance.Recycle(s.runsGeneratedCode())
 	if s.bank != nil {
 		s.bank.ReturnAllowance(lane)
 	}
@@ -47,8 +47,8 @@ func (s *simulator) initLane(lane int) {
 
 	s.states[lane].Control = state.Control{Replication: replication, Until: s.nextStop(l), Limit: storage.Limit(s.Limit), Halted: &s.halted}
 	s.resetList(lane)
-	s.put(lane, headSpan)
-	s.put(lane, s.modelSpan)
+	s.copyToRows(lane, headSpan)
+	s.copyToRows(lane, s.modelSpan)
 }
 
 func (l *lane) hasKeys() bool { return len(l.keys) > 0 && l.keysJob == l.job }
@@ -74,19 +74,19 @@ func (s *simulator) computeKeys() {
 // pause restarts a lane's statistics, or reads them for batch means.
 func (s *simulator) pause(lane int) {
 	l, c := &s.lanes[lane], &s.states[lane].Control
-	s.get(lane, s.modelSpan)
+	s.copyFromRows(lane, s.modelSpan)
 	s.restoreStreams(lane)
 	if l.pausesPassed >= s.numRestarts {
 		s.readPeriod(lane)
 	} else {
-		if s.inWindows && !s.measure(lane) {
+		if s.suggestingWarmup && !s.measure(lane) {
 			return
 		}
 		l.instance.RestartStatistics(c)
 		c.MeasureFrom = c.Now
 	}
 	l.pausesPassed++
-	s.put(lane, s.modelSpan)
+	s.copyToRows(lane, s.modelSpan)
 }
 
 // readPeriod reads a lane's metrics at the end of a period of batch means.
@@ -130,13 +130,15 @@ func (s *simulator) measure(lane int) (ok bool) {
 		s.fail(lane, err, "", true)
 		return false
 	}
-	if s.inWindows { // SuggestWarmup needs no histograms
+	if s.suggestingWarmup { // SuggestWarmup needs no histograms
 		m.Histograms = nil
 	}
 	return true
 }
 
-func (s *simulator) isPastWarmup(l *lane) bool { return s.inWindows || l.pausesPassed >= s.numRestarts }
+func (s *simulator) isPastWarmup(l *lane) bool {
+	return s.suggestingWarmup || l.pausesPassed >= s.numRestarts
+}
 
 // callsReport reports whether the simulator itself calls the method Report when it measures a lane.
 func (s *simulator) callsReport(l *lane) bool {
@@ -158,7 +160,7 @@ func (s *simulator) queuesReport(l *lane) bool {
 func (s *simulator) endJobs() {
 	for lane := range s.ending.Active() {
 		l := &s.lanes[lane]
-		s.get(lane, s.modelSpan)
+		s.copyFromRows(lane, s.modelSpan)
 		if l.instance.HasReport { // which may draw from a stream
 			s.restoreStreams(lane)
 		}
@@ -185,7 +187,7 @@ func (s *simulator) appendOutcome(lane int) {
 		o.Batches, l.readings = l.readings.Finish(m.Values, m.Histograms, numRead), nil
 	}
 	if s.queuesReport(l) {
-		o.snapshot = m.Snapshot(s.takeModel(lane), c, s.isCompiled(), s.isPastWarmup(l))
+		o.snapshot = m.Snapshot(s.takeModel(lane), c, s.runsGeneratedCode(), s.isPastWarmup(l))
 	}
 	s.outcomes = append(s.outcomes, o)
 }

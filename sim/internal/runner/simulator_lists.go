@@ -3,7 +3,8 @@ package runner
 import "github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 
 // This file has what a simulator does to the event lists of its lanes between two calls of the model's code.
-// A lane has a vector list, which the kernels use, and may have a scalar list for scalar mode. A vector list keeps its
+// Each lane has its own vector list (an eventlist.Vector), which the kernels use,
+// and may have a scalar list (an eventlist.Scalar) for scalar mode. A vector list keeps its
 // earliest events in a sorted array, and the rest in a tree, or in the named queue that Options.Queue has chosen.
 
 // resetList empties a lane's event list, for a replication that starts in the current mode.
@@ -11,7 +12,7 @@ func (s *simulator) resetList(lane int) {
 	st := s.states[lane]
 	hasTree := st.Vector.Bytes() > 0
 	if hasTree {
-		s.get(lane, treeSpan)
+		s.copyFromRows(lane, treeSpan)
 	}
 	st.Vector.Reset(s.Limit)
 	if s.namedQueue != nil {
@@ -22,9 +23,9 @@ func (s *simulator) resetList(lane int) {
 	s.inRows[lane] = s.mode == vectorMode
 	switch {
 	case s.mode == vectorMode:
-		s.put(lane, overflowSpan)
+		s.copyToRows(lane, overflowSpan)
 		if hasTree || !wasInRows {
-			s.put(lane, treeSpan)
+			s.copyToRows(lane, treeSpan)
 		}
 	case !s.onlyVectorList:
 		st.Scalar = s.lanes[lane].scalarList()
@@ -39,19 +40,19 @@ func (l *lane) scalarList() *eventlist.Scalar {
 	return l.list
 }
 
-// maintainList does for a vector list what a kernel cannot, such as growing it, after the model has run the given
+// maintainListOrFail does for a vector list what a kernel cannot, such as growing it, after the model has run the given
 // number of events. The list's head must be up to date. If the list cannot grow, it fails the job and reports
 // false.
-func (s *simulator) maintainList(lane, events int) (ok bool) {
+func (s *simulator) maintainListOrFail(lane, events int) (ok bool) {
 	st := s.states[lane]
 	if st.Scalar != nil || !st.Vector.Overflows() {
 		return true
 	}
 	var err error
 	if s.namedQueue == nil {
-		s.get(lane, listSpan)
+		s.copyFromRows(lane, listSpan)
 		err = st.Vector.Maintain(events)
-		s.put(lane, listSpan)
+		s.copyToRows(lane, listSpan)
 	} else {
 		err = s.updateNamedQueue(lane)
 	}
@@ -63,17 +64,17 @@ func (s *simulator) maintainList(lane, events int) (ok bool) {
 
 // updateNamedQueue applies the insertions and cancellations that a step has left for the named queue.
 func (s *simulator) updateNamedQueue(lane int) error {
-	s.get(lane, overflowSpan)
+	s.copyFromRows(lane, overflowSpan)
 	needsRefill, err := s.namedQueue.ApplyDeferred(lane)
 	if needsRefill {
 		s.needRefill.Set(lane)
 	}
 	if err == nil && s.namedQueue.Len(lane) > s.Limit {
-		s.get(lane, sortedSpan)
+		s.copyFromRows(lane, sortedSpan)
 		err = s.namedQueue.CheckLimit(lane)
 	}
-	s.put(lane, listHeadSpan)
-	s.put(lane, overflowSpan)
+	s.copyToRows(lane, listHeadSpan)
+	s.copyToRows(lane, overflowSpan)
 	return err
 }
 
@@ -84,7 +85,7 @@ func (s *simulator) refillFromQueue() {
 	}
 	err := s.namedQueue.Refill(s.needRefill)
 	for lane := range s.needRefill.Active() {
-		s.put(lane, refillSpan)
+		s.copyToRows(lane, refillSpan)
 		if err != nil {
 			s.fail(lane, err, "", true)
 		}
@@ -92,11 +93,11 @@ func (s *simulator) refillFromQueue() {
 	s.needRefill.ClearAll()
 }
 
-// discardTrees drops the trees of all lanes' lists. A kernel that has panicked may have left any of them half changed.
-func (s *simulator) discardTrees() {
+// discardEventListTrees drops the trees of all lanes' lists. A kernel that has panicked may have left any of them half changed.
+func (s *simulator) discardEventListTrees() {
 	for lane, st := range s.states {
 		st.Vector.DiscardTree()
-		s.put(lane, treeSpan)
+		s.copyToRows(lane, treeSpan)
 	}
 }
 

@@ -21,8 +21,8 @@ func (s *simulator) moveFromRows(lane int) {
 	if !s.inRows[lane] {
 		return
 	}
-	s.get(lane, listSpan)
-	s.get(lane, s.modelSpan)
+	s.copyFromRows(lane, listSpan)
+	s.copyFromRows(lane, s.modelSpan)
 	s.restoreStreams(lane)
 	s.inRows[lane] = false
 	if st := s.states[lane]; !s.onlyVectorList {
@@ -42,9 +42,9 @@ func (s *simulator) moveToRows(lane int) {
 	}
 	s.restoreStreams(lane)
 	s.inRows[lane] = true
-	s.put(lane, controlSpan)
-	s.put(lane, listSpan)
-	s.put(lane, s.modelSpan)
+	s.copyToRows(lane, controlSpan)
+	s.copyToRows(lane, listSpan)
+	s.copyToRows(lane, s.modelSpan)
 }
 
 // restoreStreams closes a lane's variate buffers, which hold values drawn in advance, and gives each stream the state

@@ -36,12 +36,12 @@ type Place struct {
 // A Node is a value. It does not change once it has been parsed, so trees share nodes.
 type Node struct {
 	Place
-	Kind   Kind
-	origin origin
-	Text   string // the value of a Text; for any other scalar, the literal as written
-	Number float64
-	Items  []*Node  // of a List or a Table
-	Keys   []string // of a Table: the key of each item
+	Kind      Kind
+	createdBy origin // the TOML syntax that created a Table or List, which decides what may add to it
+	Text      string // the value of a Text; for any other scalar, the literal as written
+	Number    float64
+	Items     []*Node  // of a List or a Table
+	Keys      []string // of a Table: the key of each item
 }
 
 // Get returns the value of a key in a table, or nil.

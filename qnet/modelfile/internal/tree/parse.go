@@ -154,13 +154,13 @@ func (b *builder) open(e *unstable.Node) (*Node, int, error) {
 		n := b.entries[entry{table, part}]
 		switch {
 		case n == nil && appends:
-			n = b.add(table, part, &Node{Place: at, Kind: List, origin: byHeader})
+			n = b.add(table, part, &Node{Place: at, Kind: List, createdBy: byHeader})
 		case n == nil:
-			n = b.add(table, part, &Node{Place: at, origin: byPath})
-		case n.origin != byValue && last && appends != (n.Kind == List):
+			n = b.add(table, part, &Node{Place: at, createdBy: byPath})
+		case n.createdBy != byValue && last && appends != (n.Kind == List):
 			return nil, 0, textfile.Errorf(at.Line, "%s has single brackets in one place and double ones in another (line %d); write them alike",
 				nearest.Quote(part), n.Line)
-		case n.origin == byValue, last && !appends && n.origin != byPath:
+		case n.createdBy == byValue, last && !appends && n.createdBy != byPath:
 			return nil, 0, repeated(part, n, at)
 		}
 		if appends {
@@ -171,7 +171,7 @@ func (b *builder) open(e *unstable.Node) (*Node, int, error) {
 			table = n.Items[len(n.Items)-1]
 		}
 	}
-	table.origin = byHeader
+	table.createdBy = byHeader
 	return table, len(parts), nil
 }
 
@@ -184,12 +184,12 @@ func (b *builder) assign(table *Node, depth int, e *unstable.Node) error {
 	last := len(parts) - 1
 	for i, part := range parts {
 		switch n := b.entries[entry{table, part}]; {
-		case n != nil && (i == last || n.origin != byDots):
+		case n != nil && (i == last || n.createdBy != byDots):
 			return repeated(part, n, at)
 		case n != nil:
 			table = n
 		case i < last:
-			table = b.add(table, part, &Node{Place: at, origin: byDots})
+			table = b.add(table, part, &Node{Place: at, createdBy: byDots})
 		}
 	}
 	value, err := b.value(e.Value(), depth+len(parts), at)

@@ -12,7 +12,7 @@ func CheckLevel(value float64) { checkFinite("a level", value) }
 
 // Set changes the value at the time now. The value must be finite.
 func (l *Level) Set(now, value float64) {
-	l.area, l.value, l.since = l.Area(now), float64(value), now
+	l.area, l.value, l.since = l.Area(now), float64(value), now // the conversion prevents a fused multiply-add
 }
 
 // Value returns the current value.

@@ -48,7 +48,7 @@ func (t *Tally) inRange(x float64) bool {
 
 // accumulate adds x to the count and the sums.
 func (t *Tally) accumulate(x float64) {
-	difference := float64(x) - t.first
+	difference := float64(x) - t.first // the conversion prevents a fused multiply-add
 	t.count, t.sum, t.squares = t.count+1, t.sum+difference, t.squares+float64(difference*difference)
 }
 

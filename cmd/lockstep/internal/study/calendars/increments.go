@@ -25,7 +25,7 @@ func planIncrements(set *trialSet) (all incrementTests) {
 		run := func(r *queueResult) error {
 			results, err := measure.Plan{
 				Queues: []string{r.queue}, Sizes: []int{Paper.Size}, Lanes: r.lanes, Holds: Paper.Holds, Dist: dist, Seed: set.seed,
-				Passes: passes * len(calendar.Names()), // all of the trial's plans share one time budget
+				RunsInBudget: passes * len(calendar.Names()), // Run is called for each queue in each pass, and those calls share one time budget
 			}.Run()
 			if err != nil {
 				return err

@@ -64,7 +64,7 @@ func timeExperiments(s *study.Study) (points []Point, _ error) {
 func runExperiment(e Point, seed uint64) (points []Point, _ error) {
 	queues := slices.DeleteFunc(calendar.Names(), func(q string) bool { return !slices.Contains(structures, q) })
 	results, err := measure.Plan{
-		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: seed, Baselines: true, Passes: passes,
+		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: seed, Baselines: true, RunsInBudget: passes,
 	}.Run()
 	for _, result := range results {
 		e.Result = result
