@@ -12,8 +12,8 @@ import (
 // laneStates holds a replication for each lane, and the code that runs them. It hides the model's type from the simulator.
 //
 // A replication is an ordinary Go value. While vector kernels run it, some of its words are in the
-// bank's rows instead, where a row holds one word for all lanes. Go must then call get before it reads a span
-// (a range of a replication's bytes), and put after it writes one.
+// bank's rows instead, where a row holds one word for all lanes. Go must then call copyFromRows before it reads a span
+// (a range of a replication's bytes), and copyToRows after it writes one.
 type laneStates struct {
 	states    []*state.Sim
 	models    []reflect.Value
