@@ -15,7 +15,7 @@ import "github.com/lockstep/lockstep/random"
 func escape(re, im float64, limit int) int {
 	var x, y float64
 	for step := range limit {
-		xx, yy := float64(x*x), float64(y*y)
+		xx, yy := float64(x*x), float64(y*y) // the conversions prevent fused multiply-adds, so the bits match the lanes'
 		if xx+yy > 4 {
 			return step
 		}

@@ -40,7 +40,7 @@ func (m *mmc) Handle(s *sim.Sim, e sim.Event) {
 	if m.servers > 0 && m.waiting.Len() > 0 {
 		m.servers--
 		service := m.services.Exponential(1)
-		m.sojourn.Add(s.Now() - m.waiting.Pop() + service)
+		m.sojourn.Add(s.Now() - m.waiting.Pop() + service) // known as soon as the service starts
 		s.Schedule(service, departure, 0)
 	}
 }

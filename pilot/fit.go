@@ -6,7 +6,7 @@ package pilot
 // Alpha, Beta and Ties are 0 if there is nothing to count.
 type Fit struct {
 	Lanes      int
-	Events     int // the events that the model ran
+	Events     int // the events that the model ran during the recording
 	Operations int // insertions and deletions
 
 	Alpha float64 // the share of deletions among the operations that follow a deletion
@@ -18,7 +18,7 @@ type Fit struct {
 	MeanSize float64
 	MaxSize  int
 	// MaxPending is the maximum number of events that the model had pending in a replication,
-	// including its warm-up.
+	// from time 0 to the end of the recording.
 	MaxPending int
 }
 

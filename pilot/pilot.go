@@ -49,8 +49,8 @@ type Pilot struct {
 	run        func(ctx context.Context, o sim.Options) (*sim.Result, error)
 }
 
-// New returns the pilot of a model. The pilot records o.Width lanes. It ignores o.Precision,
-// o.Out, o.Shard, o.Progress, o.Workers and o.Queue.
+// New returns the pilot of a model. The pilot records o.Width lanes, or 16 if that is 0. It ignores
+// o.Precision, o.Out, o.Shard, o.Progress, o.Workers and o.Queue.
 func New[M any, P sim.Model[M]](model M, o sim.Options) *Pilot {
 	return &Pilot{
 		options: isolated(o),
@@ -61,7 +61,7 @@ func New[M any, P sim.Model[M]](model M, o sim.Options) *Pilot {
 	}
 }
 
-// NewNetwork is [New] for a network.
+// NewNetwork is [New] for a network. An empty o.Path means [sim.Faster].
 func NewNetwork(n qnet.Network, o sim.Options) *Pilot {
 	o.Path = cmp.Or(o.Path, sim.Faster)
 	return &Pilot{

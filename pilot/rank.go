@@ -98,7 +98,7 @@ func (r *ranker) timeQueue(ctx context.Context, t *Timing, round int) (float64, 
 	p := r.newReplayer(q)
 	var elapsed time.Duration
 	var operations float64
-	for start := clock.Now(); elapsed == 0 || clock.Since(start) < minTurnTime; {
+	for start := clock.Now(); elapsed == 0 || clock.Since(start) < minTurnTime; { // a coarse clock may read 0
 		first, timeLimit := round == 0 && operations == 0, noTimeLimit
 		if first && t != &r.timings[0] {
 			timeLimit = max(giveUpFactor*r.shortestReplay, r.minTimeLimit)

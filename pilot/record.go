@@ -41,7 +41,7 @@ func (p *Pilot) Record(ctx context.Context) (*Trace, error) {
 		operations := p.operations(ctx, p.options, lane)
 		recording, err := recordLane(operations, p.options.Warmup, events)
 		if err == nil && recording.events == 0 && p.options.Warmup > 0 {
-			recording, err = recordLane(operations, 0, events)
+			recording, err = recordLane(operations, 0, events) // runs the replication again
 		}
 		if err != nil {
 			return nil, err

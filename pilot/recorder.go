@@ -25,9 +25,9 @@ type laneRecording struct {
 }
 
 // recordLane consumes one replication's operations. It skips the warm-up, which lasts until the
-// time warmup or for maxWarmupFactor*events events, and then records until the given number of
+// time warmup or for maxWarmupFactor*maxEvents events, and then records until maxEvents
 // events have run or the replication ends.
-func recordLane(operations iter.Seq2[sim.Operation, error], warmup float64, events int) (laneRecording, error) {
+func recordLane(operations iter.Seq2[sim.Operation, error], warmup float64, maxEvents int) (laneRecording, error) {
 	r, skipped := new(recorder), 0
 	for op, err := range operations {
 		if err != nil {
@@ -35,13 +35,13 @@ func recordLane(operations iter.Seq2[sim.Operation, error], warmup float64, even
 		}
 		switch {
 		case op.Action != sim.Ran: // only an event that runs can begin or end the recording
-		case r.events == events:
+		case r.events == maxEvents:
 			r.truncated, r.nextTime = true, op.Time
 			r.retimeCancelled()
 			return r.laneRecording, nil
 		case r.events > 0: // the recording has begun
 			r.events++
-		case op.Time < warmup && skipped < maxWarmupFactor*events:
+		case op.Time < warmup && skipped < maxWarmupFactor*maxEvents:
 			skipped++
 		default: // the first event to record
 			r.endWarmup()
@@ -92,8 +92,8 @@ func (r *recorder) translate(op sim.Operation) error {
 }
 
 // retimeCancelled changes the inserted time of each cancelled event to the time of its
-// cancellation. If several earlier insertions have the event's time, it changes the last of
-// them, because events with equal times are deleted in the order of insertion.
+// cancellation, and empties r.cancels. If several earlier insertions have the event's time, it changes
+// the last of them, because events with equal times are deleted in the order of insertion.
 func (r *recorder) retimeCancelled() {
 	// The operations are walked backwards. unmatched holds the cancellations whose insertions have
 	// not been reached yet: it maps a scheduled time to the times at which such events were cancelled.

@@ -24,9 +24,9 @@ func (t *Trace) Replay(ctx context.Context, q unified.Queue) (uint64, error) {
 }
 
 const (
-	// A chunk is the steps of a [Trace] between two readings of the clock, and slotsPerChunk is
-	// their number times the number of lanes. It is large enough for the readings to cost little,
-	// and small enough for the deleted events to stay in the first-level cache.
+	// slotsPerChunk is about the steps in a chunk times the number of lanes. A chunk is the steps of
+	// a [Trace] between two readings of the clock. It is large enough for the readings to cost
+	// little, and small enough for the deleted events to stay in the first-level cache.
 	slotsPerChunk = 1024
 
 	noTimeLimit time.Duration = 1<<63 - 1
@@ -37,7 +37,7 @@ const (
 type replayer struct {
 	*Trace
 	queue         unified.Queue
-	active        lanes.Mask
+	active        lanes.Mask // scratch space, which loadMask overwrites
 	stepsPerChunk int
 
 	deletedTimes []float64 // by step of the chunk, and then by lane
@@ -62,8 +62,8 @@ type replayResult struct {
 	checksum   uint64 // if it is complete
 }
 
-// replay replays the trace. It stops early, with an incomplete result, once timeLimit has
-// passed.
+// replay empties the queue and replays the trace. It stops early, with an incomplete result, once
+// timeLimit has passed. That limit includes the filling, unlike the result's elapsed time.
 func (p *replayer) replay(ctx context.Context, timeLimit time.Duration) (result replayResult, _ error) {
 	p.active.SetAll()
 	p.queue.Reset(p.active)
@@ -99,12 +99,14 @@ func (p *replayer) runSteps(from, to int) error {
 	width := p.fit.Lanes
 	for step := from; step < to; step++ {
 		if p.loadMask(p.inserts, step) {
+			// Unlike times, ids has no row for each step: a lane's id is step+lane.
 			if err := p.queue.Insert(p.active, p.times[step*width:][:width], p.ids[step:][:width]); err != nil {
 				return err
 			}
 		}
 		if at := (step - from) * width; p.loadMask(p.deletes, step) {
-			p.queue.DeleteMin(p.active, p.active, p.deletedTimes[at:][:width], p.deletedIDs[at:][:width])
+			found := p.active // an output, which is not needed and so may overwrite the input
+			p.queue.DeleteMin(p.active, found, p.deletedTimes[at:][:width], p.deletedIDs[at:][:width])
 		}
 	}
 	return nil

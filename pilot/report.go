@@ -11,8 +11,8 @@ import (
 type Report struct {
 	Fit
 	Ranking []Timing
-	// Trials holds the trial of auto, and then those of the queues at the top of the ranking. It
-	// is empty if there was nothing to try, and Reason then says why.
+	// Trials holds the trial of auto, and then those of the queues at the top of the ranking whose
+	// replays finished. It is empty if there was nothing to try, and Reason then says why.
 	Trials []Trial
 	// Queue is the value to give sim.Options.Queue, and Reason a clause that says why.
 	Queue, Reason string

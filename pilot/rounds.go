@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// No round of a [roundRobin] starts once roundsBudget has passed, except that the first
-	// minRounds rounds may take up to five times as long. The very first always runs.
+	// A [roundRobin] starts no round once roundsBudget has passed, or five times that for the first
+	// minRounds rounds. The very first always starts, and a round that has started is finished.
 	roundsBudget = time.Second
 	minRounds    = 3
 	maxRounds    = 9
@@ -28,11 +28,13 @@ type roundRobin struct {
 	// dropFactor saves time: once half of the budget has passed, a candidate that has had
 	// two turns gets no more if it takes over dropFactor times as long as the fastest.
 	dropFactor float64
-	// turn times a candidate once. It returns +Inf to exclude the candidate from later rounds.
+	// turn times a candidate once. If it returns +Inf in round 0, the candidate gets no more
+	// turns, unless its element of lowest already held a finite time.
 	turn func(candidate, round int) (float64, error)
 }
 
-// run times the candidates, and records each one's times in its element of lowest.
+// run times the candidates, and records each one's times in its element of lowest. The progress
+// that it reports reaches 1 after minRounds rounds, though more may follow.
 func (r roundRobin) run(lowest []clock.Lowest) error {
 	var fastest clock.Lowest // of all candidates
 	start := clock.Now()
@@ -46,8 +48,8 @@ func (r roundRobin) run(lowest []clock.Lowest) error {
 		}
 		dropSlow := round > 1 && clock.Since(start) > roundsBudget/2
 		for i := range lowest {
-			excluded := round > 0 && math.IsInf(lowest[i].Value(), 1)
-			if excluded || dropSlow && lowest[i].Value() > r.dropFactor*fastest.Value() {
+			neverTimed := round > 0 && math.IsInf(lowest[i].Value(), 1)
+			if neverTimed || dropSlow && lowest[i].Value() > r.dropFactor*fastest.Value() {
 				continue
 			}
 			r.progress.report(r.stage, min(float64(round*len(lowest)+i)/float64(minRounds*len(lowest)), 1))

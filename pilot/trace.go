@@ -12,8 +12,8 @@ import (
 // A Trace is the insertions and deletions of one replication in each lane. It does not
 // change, so goroutines may share it.
 //
-// It is laid out in steps, in each of which every lane does its next operation. The
-// first steps fill the queue.
+// It is laid out in steps, in each of which every lane does its next operation, if it has
+// one. The first steps fill the queue, and a lane with a shorter filling waits for the others.
 type Trace struct {
 	fit          Fit
 	fillingSteps int

@@ -15,7 +15,7 @@ import (
 // A Trial is the measured speed of the model itself with one queue.
 type Trial struct {
 	Queue      string
-	Path       sim.Path // the path that ran; if the options ask for [sim.Faster], the faster one
+	Path       sim.Path // the path that ran; if the options ask for [sim.Faster], the faster of Lanes and Scalar
 	NsPerEvent float64
 }
 
@@ -64,7 +64,8 @@ type trialRunner struct {
 	firstResult map[sim.Path]*sim.Result
 }
 
-// runTrials returns a trial of auto, and then one of each of the queues.
+// runTrials returns a trial of auto, and then one of each of the queues. If a queue would be
+// recommended, it times that queue and auto a second time.
 func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
 	runner := trialRunner{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
 	paths := []sim.Path{runner.runOptions.Path}

@@ -18,7 +18,7 @@ type benchmarkResults struct {
 	figures clock.LowestByKey[metric]
 }
 
-// A metric is one figure of a benchmark, such as its "ns/event".
+// A metric identifies one figure of a benchmark, such as its "ns/event".
 type metric struct{ benchmark, unit string }
 
 // run runs the named benchmark of a test binary, with all its sub-benchmarks, and records

@@ -51,7 +51,8 @@ func (p page) chart() (speedChart, error) {
 }
 
 // readTable takes from t whatever the chart shows: the CPU, the commit, or the speed-ups of
-// the zoo's models and of M/M/1. The other M/M/c models are left out.
+// the zoo's models and of M/M/1. The other M/M/c models are left out, and so is every row that
+// lacks one of the columns of chartSeries.
 func (c *speedChart) readTable(t *table) {
 	for _, row := range t.rows {
 		switch name := row[0]; {

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// formatFigure formats x with three significant digits, or with two if x is below 1.
+// formatFigure formats x with three significant digits, with two if x is below 1, and as a whole
+// number from 100 on.
 func formatFigure(x float64) string {
 	switch size := math.Abs(x); {
 	case size >= 99.95:

@@ -33,6 +33,8 @@ func (s holdSetting) holdsPerLane() int { return max(s.size, min(20_000, (1<<18)
 
 // A queueImpl is one implementation of a queue: a vector queue on an ISA, or scalar code.
 type queueImpl struct {
+	// name is a vector queue's name. If scalar is set, it stands for that queue's scalar form, or is
+	// the title of another baseline.
 	name   string
 	isa    cpufeat.ISA // unused if scalar is set
 	scalar bool

@@ -13,7 +13,7 @@ import (
 // A machine describes the computer and the Go release on which the measurements are taken.
 type machine struct {
 	CPU, Go string
-	Cores   int
+	Cores   int           // GOMAXPROCS, which may be fewer than the CPU has
 	Cache   int           // bytes in the last-level cache, or 0 if the CPU does not say
 	ISAs    []cpufeat.ISA // the ISAs that it can run, the fastest first and pure Go last
 }

@@ -40,7 +40,8 @@ func newMeasurements(host machine, commit string) *measurements {
 	return m
 }
 
-// take measures this machine, and repeats the timings until budget has passed.
+// take builds the benchmarks and measures this machine. The port bounds and the pauses come first,
+// and once only. It then repeats the other timings for the duration budget.
 func (m *measurements) take(ctx context.Context, budget time.Duration) error {
 	dir, err := os.MkdirTemp("", "page")
 	if err != nil {

@@ -22,7 +22,7 @@ func (m *measurements) timeCycle() error {
 	const iterations, cyclesPerIteration = 1 << 16, 16
 	for range 20 {
 		start := clock.Now()
-		dependentOperations(1, 2, 3, iterations)
+		dependentOperations(1, 2, 3, iterations) // it is not inlined, so dropping the result does not remove the work
 		m.probes.Record(cycle, clock.NsPerOperation(start, iterations*cyclesPerIteration))
 	}
 	return nil
@@ -57,7 +57,8 @@ func (m *measurements) memoryTrial() trial {
 
 		start = clock.Now()
 		for i := range lines {
-			line, _ := bits.Mul64(i*i*golden, lines) // squaring i leaves no stride for the prefetcher to find
+			// The product's high word is less than lines. Squaring i leaves no stride for the prefetcher to find.
+			line, _ := bits.Mul64(i*i*golden, lines)
 			words[line*layout.Line]++
 		}
 		m.probes.Record(randomLine, clock.NsPerOperation(start, int64(lines)))

@@ -21,7 +21,8 @@ func (s section) Title() string { return isaTitles[s.isa] }
 // told otherwise. The benchmarks that do not choose an ISA belong in that section alone.
 func (s section) IsDefault() bool { return s.isa == s.ISAs[0] }
 
-// IsDetailed reports whether the section has the tables of queues by size and by width.
+// IsDetailed reports whether the section has the tables of queues by size and by width, and that
+// of the unified queues.
 func (s section) IsDetailed() bool { return slices.Contains(s.detailedISAs(), s.isa) }
 
 // IsVector reports whether the ISA has vector instructions, and so inner loops to analyse.

@@ -28,7 +28,7 @@ type Centre struct {
 	Agents              sim.Resource[int] `sim:"agents"`
 
 	calls, talks, tempers random.Stream
-	callers               int
+	callers               int       // the callers so far, and so the number of the latest
 	lost                  sim.Tally // 1 for a caller who hangs up, and 0 for one who is served
 }
 
@@ -39,7 +39,7 @@ func (c *Centre) Handle(s *sim.Sim, e sim.Event) {
 	case call:
 		s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 		c.callers++
-		c.Agents.Join(s, c.callers)
+		c.Agents.Join(s, c.callers)              // only joins the line; Serve, below, takes an agent
 		if c.Agents.Busy() == c.Agents.Servers { // the caller must wait
 			s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 		}

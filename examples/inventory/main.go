@@ -40,7 +40,7 @@ type Store struct {
 }
 
 func (m *Store) Start(s *sim.Sim) {
-	m.change(s, 60)
+	m.change(s, 60) // the initial stock
 	s.Schedule(0, review, 0)
 	s.Schedule(m.gaps.Exponential(0.1), demand, 0)
 }

@@ -42,7 +42,7 @@ func Clinic(replication int, record Recorder) int64 {
 		r             = newRand(replication)
 		events        eventList[*patient]
 		rooms         [len(stages)]station[*patient]
-		minor, trauma = newHistogram(horizon, 1), newHistogram(horizon, 1)
+		minor, trauma = newHistogram(horizon, 1), newHistogram(horizon, 1) // of the total time in the clinic
 	)
 	for i := range rooms {
 		rooms[i].servers = stages[i].rooms

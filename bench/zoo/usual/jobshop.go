@@ -19,7 +19,7 @@ func Jobshop(replication int, record Recorder) int64 {
 		r        = newRand(replication)
 		events   eventList[job]
 		stations [len(jobshop.Machines)]station[job]
-		delay    [3]tally
+		delay    [3]tally // the wait before each task, by route
 	)
 	for i, machines := range jobshop.Machines {
 		stations[i].servers = machines

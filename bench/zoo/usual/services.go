@@ -33,10 +33,10 @@ const (
 // A call is one attempt at one service, or a client's request.
 type call struct {
 	at            *service
-	parent, child *call // a call has no parent once its caller has given up
-	step, tries   int   // the index in at.calls of the current downstream call, and the attempts at it
-	began         float64
-	timeout       *event[target]
+	parent, child *call          // a call has no parent once its caller has given up
+	step, tries   int            // the index in at.callees of the current downstream call, and the attempts at it
+	began         float64        // set only in a client's request
+	timeout       *event[target] // of the attempt child, not of this call
 }
 
 // A service shares the processors of its pods among its running calls. Every running call
@@ -44,16 +44,16 @@ type call struct {
 type service struct {
 	name          string
 	work          distribution
-	calls         []*service // the downstream services that each call visits, in order
+	callees       []*service // the downstream services that each call visits, in order
 	pods, maxPods int
-	timeout       float64
+	timeout       float64 // how long a caller waits for this service
 
-	busy, starting  int              // threads in use, and pods that are not ready yet
+	busy, starting  int              // threads in use, also by calls that wait for a callee, and pods that are not ready yet
 	backlog         []*call          // the calls that wait for a thread
-	running         eventHeap[*call] // by the virtual time of their ends
+	running         eventHeap[*call] // the calls that use a processor, by the virtual time of their ends
 	firstDone       *event[target]   // the cpuDone event of running[0], or nil if none is pending
 	virtual         float64          // the virtual clock
-	last            float64          // the time of the last advance
+	lastAdvance     float64          // the time at which virtual and used were brought up to date
 	used            float64          // the processor time since the last scaling
 	queue, podCount level
 }
@@ -79,8 +79,8 @@ func Services(replication int, record Recorder) int64 {
 	var (
 		auth    = &service{name: "auth", work: exponential(1.5), pods: 1, maxPods: 3, timeout: 50}
 		db      = &service{name: "db", work: lognormal(6, 8), pods: 3, maxPods: 6, timeout: 120}
-		front   = &service{name: "front", work: lognormal(5, 4), calls: []*service{auth, db}, pods: 2, maxPods: 6, timeout: 400}
-		client  = &service{name: "client", calls: []*service{front}}
+		front   = &service{name: "front", work: lognormal(5, 4), callees: []*service{auth, db}, pods: 2, maxPods: 6, timeout: 400}
+		client  = &service{name: "client", callees: []*service{front}}
 		all     = []*service{client, front, auth, db}
 		m       = mesh{r: newRand(replication), client: client, latency: newHistogram(callTries*(front.timeout+2*backoff), 10)}
 		queueAt [services.Windows]tally
@@ -108,7 +108,7 @@ func Services(replication int, record Recorder) int64 {
 			m.dispatch(v)
 			m.proceed(c)
 		case callTimeout:
-			c.child.parent = nil
+			c.child.parent = nil // the child runs on, but nobody waits for it
 			m.retryOrFail(c)
 		case failedCall:
 			m.retryOrFail(c)
@@ -146,11 +146,11 @@ func Services(replication int, record Recorder) int64 {
 // advance brings the virtual clock and the use of the processors up to date.
 func (v *service) advance(now float64) {
 	if n := len(v.running); n > 0 {
-		work := (now - v.last) * float64(min(n, v.pods))
+		work := (now - v.lastAdvance) * float64(min(n, v.pods))
 		v.virtual += work / float64(n)
 		v.used += work
 	}
-	v.last = now
+	v.lastAdvance = now
 }
 
 // dispatch gives free threads to waiting calls, and schedules the end of the first running call.
@@ -181,11 +181,11 @@ func (m *mesh) dispatch(v *service) {
 
 // proceed makes a call's next downstream attempt, or returns it to its caller.
 func (m *mesh) proceed(c *call) {
-	if c.step == len(c.at.calls) {
+	if c.step == len(c.at.callees) {
 		m.finish(c, true)
 		return
 	}
-	to := c.at.calls[c.step]
+	to := c.at.callees[c.step]
 	c.tries++
 	c.child = &call{at: to, parent: c}
 	to.backlog = append(to.backlog, c.child)
@@ -193,7 +193,8 @@ func (m *mesh) proceed(c *call) {
 	c.timeout = m.schedule(to.timeout, callTimeout, target{call: c})
 }
 
-// finish ends a call, and tells its caller, if it still has one, whether it succeeded.
+// finish ends a call, frees its thread, and tells its caller, if it still has one, whether it
+// succeeded. For a client's request it records the latency instead, even after a failure.
 func (m *mesh) finish(c *call, ok bool) {
 	if c.at == m.client {
 		m.latency.add(m.now - c.began)
@@ -228,7 +229,8 @@ func (m *mesh) retryOrFail(c *call) {
 	m.schedule(m.r.Float64()*float64(int(backoff)<<c.tries), proceed, target{call: c})
 }
 
-// scale starts as many pods as the last period's load needs, or stops one.
+// scale starts as many pods as the last period's load needs, or stops one if there are too many.
+// It begins a new period.
 func (m *mesh) scale(v *service) {
 	v.advance(m.now)
 	want := min(v.maxPods, max(1, int(math.Ceil(v.used/scalePeriod/targetLoad))))

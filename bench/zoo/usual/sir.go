@@ -36,7 +36,7 @@ func SIR(replication int, record Recorder) int64 {
 			continue
 		}
 		other := r.IntN(sir.People - 1)
-		if other >= who {
+		if other >= who { // anyone but who
 			other++
 		}
 		if !caught[other] {

@@ -34,6 +34,7 @@ func (h *histogram) add(x float64) {
 	h.bins[int(x*h.binsPerUnit)]++
 }
 
+// quantile returns the middle of the bin that holds the quantile, or NaN if there is no observation.
 func (h *histogram) quantile(p float64) float64 {
 	seen := 0
 	for i, count := range h.bins {

@@ -23,7 +23,7 @@ const (
 	message sim.Kind = iota
 	packet
 	token
-	sent
+	sent // the end of a packet's transmission
 )
 
 // A Ring is the model. Its unit of time is the mean transmission time of a packet.
@@ -39,7 +39,7 @@ type Ring struct {
 	arrivals, sizes, transmissions random.Stream
 
 	stations   [Stations]station
-	cycleStart float64     // when the token last reached station 0
+	cycleStart float64     // when the token last reached station 0, by the clock of circulate
 	busy       sim.Counter `sim:"-"` // the total transmission time
 
 	delay       sim.Tally // from a packet's arrival to the end of its transmission
@@ -49,7 +49,7 @@ type Ring struct {
 }
 
 type station struct {
-	waiting sim.Line[float64] // when each packet came
+	waiting sim.Line[float64] // when each packet came; circulate removes a packet before it is sent
 	high    bool              // its next message comes at the high rate
 	due     float64           // when its next message comes
 }
@@ -62,22 +62,23 @@ func New() Ring {
 
 // Load returns the share of the time that the packets need.
 func (r *Ring) Load() float64 {
-	low, high := r.meanGap()
-	return Stations * float64(1+r.Packets) / 2 / (low + high)
+	atLow, atHigh := r.meanGap()
+	return Stations * float64(1+r.Packets) / 2 / (atLow + atHigh)
 }
 
 // meanGap splits the mean time between a station's messages into the time spent at the
-// low rate and the time spent at the high rate.
-func (r *Ring) meanGap() (low, high float64) {
+// low rate and the time spent at the high rate. The conversions keep the compiler from fusing
+// a product with the caller's addition, which would change the bits on some machines.
+func (r *Ring) meanGap() (atLow, atHigh float64) {
 	share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta) // of the messages that come at the high rate
 	return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
 }
 
 // Start gives each station a rate as in the steady state, and gives station 0 the token.
 func (r *Ring) Start(s *sim.Sim) {
-	low, high := r.meanGap()
+	atLow, atHigh := r.meanGap()
 	for at := range Stations {
-		r.awaitMessage(s, at, high/(low+high))
+		r.awaitMessage(s, at, atHigh/(atLow+atHigh))
 	}
 	s.Schedule(0, token, 0)
 }
@@ -90,11 +91,11 @@ func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
 		for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 			s.Schedule(0, packet, e.ID)
 		}
-		high := 1 - r.Alpha
+		pHigh := 1 - r.Alpha
 		if r.stations[e.ID].high {
-			high = r.Beta
+			pHigh = r.Beta
 		}
-		r.awaitMessage(s, e.ID, high)
+		r.awaitMessage(s, e.ID, pHigh)
 	case packet:
 		r.stations[e.ID].waiting.Push(s.Now())
 		r.queue.Add(s, 1)
@@ -106,10 +107,10 @@ func (r *Ring) Handle(s *sim.Sim, e sim.Event) {
 }
 
 // awaitMessage schedules the next message of the station numbered at, which comes at the high rate with the
-// probability high.
-func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
+// probability pHigh.
+func (r *Ring) awaitMessage(s *sim.Sim, at int, pHigh float64) {
 	here, gap := &r.stations[at], r.LowGap
-	if here.high = r.arrivals.Bernoulli(high); here.high {
+	if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 		gap = r.HighGap
 	}
 	here.due = s.Now() + r.arrivals.Exponential(gap)
@@ -121,7 +122,7 @@ func (r *Ring) awaitMessage(s *sim.Sim, at int, high float64) {
 // can change what the token finds. With an event for each pass of the token instead, idle passes
 // would outnumber the packets, and hide their bursts from the event list.
 func (r *Ring) circulate(s *sim.Sim, at int) {
-	clock := s.Now()
+	clock := s.Now() // the token's time, which runs ahead of the simulation's
 	for {
 		if here := &r.stations[at]; here.waiting.Len() > 0 {
 			transmission := r.transmissions.H2(1, r.CV)

@@ -27,12 +27,12 @@ type Model interface {
 
 // An Entry describes one baseline.
 type Entry struct {
-	Name  string // one word, for JSON and for benchmarks' names
+	Name  string // one word, for JSON and for benchmarks' names; all scalar forms but Figure1 have the same
 	Title string // for people
 	// New returns the hold model, filled with size events.
 	New func(size int, increments Increments) Model
 	// Queue returns an empty queue of the same structure. Unlike the model, which only does holds,
-	// it takes insertions and deletions in any order.
+	// it takes insertions and deletions in any order. It has no room until Grow is called.
 	Queue func() adapter.Scalar
 }
 
@@ -62,7 +62,8 @@ var (
 	h2LongMean, h2ShortMean = 0.5 / h2LongProbability, 0.5 / (1 - h2LongProbability)
 )
 
-// next draws an increment.
+// next draws an increment. The conversions to float64 keep the compiler from fusing a product
+// with a following addition, which would change the bits on some machines.
 func (in Increments) next() float64 {
 	switch r := in.rand; in.dist {
 	case hold.Erlang4:

@@ -37,7 +37,7 @@ func (h *figure1) insert(it item) {
 }
 
 func (h *figure1) deleteMin() item {
-	items, size := h.items, len(h.items)-2
+	items, size := h.items, len(h.items)-2 // the size after the deletion
 	root := items[1]
 	items[1] = items[size+1]
 	h.items = items[:size+1]

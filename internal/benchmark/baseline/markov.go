@@ -17,7 +17,7 @@ type markov struct {
 	afterDelete, afterInsert Increments
 
 	chain      hold.Chain
-	burst      int // the maximum length of a burst
+	burst      int // the maximum length of a burst; 0, as it is while filling, means 1
 	length     int // events in the queue
 	stopLength int // the length at which the method run stops: the initial size while filling, and then 0
 
@@ -98,7 +98,7 @@ func (m *markov) startBurst() {
 	switch u := m.rand.Float64(); {
 	case m.inserting && u < m.chain.Beta:
 		m.increment = float64(2 * m.afterInsert.next())
-	case !m.inserting && (u >= m.chain.Alpha || m.length == 0):
+	case !m.inserting && (u >= m.chain.Alpha || m.length == 0): // an empty queue gets here only while filling
 		m.inserting, m.increment = true, float64(2*m.afterDelete.next())
 	default:
 		m.inserting = false

@@ -49,7 +49,7 @@ func newTunedModel(size int, increments Increments) Model {
 	for id := range uint64(size) {
 		h.nodes[1+id] = node{math.Float64bits(increments.next()), id<<32 | id}
 	}
-	h.renumber()
+	h.renumber() // builds the heap
 	return h
 }
 
@@ -98,7 +98,7 @@ func (h *tunedModel) run(sequence, end uint64) {
 			// right, the borrow of a 128-bit subtraction, is 1 if the right child is the earlier.
 			_, right := bits.Sub64(children[1].tag, children[0].tag, 0)
 			_, right = bits.Sub64(children[1].time, children[0].time, right)
-			child, _ := bits.Add64(hole, hole, right)
+			child, _ := bits.Add64(hole, hole, right) // 2*hole + right
 			// The new event loses every tie, so its time alone decides. Once it has
 			// been placed, the nodes below it are written back where they were.
 			other := *at(child)

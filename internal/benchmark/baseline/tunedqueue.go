@@ -33,7 +33,7 @@ func (h *tunedQueue) Insert(time float64, id uint32) {
 	}
 	h.size++
 	nodes, hole := h.nodes, h.size
-	for ; hole > 1 && e.time < nodes[hole/2].time; hole /= 2 {
+	for ; hole > 1 && e.time < nodes[hole/2].time; hole /= 2 { // the new event loses every tie
 		nodes[hole] = nodes[hole/2]
 	}
 	nodes[hole] = e
@@ -60,6 +60,7 @@ func (h *tunedQueue) siftDown(e node) {
 		children := (*[2]node)(unsafe.Add(base, hole*2*nodeSize))
 		child := 2*hole + children[1].before(children[0])
 		other := *at(child)
+		// Comparing e is as good as comparing carried: once e has been placed, both come before other.
 		if e.before(other) != 0 {
 			carried, other = other, carried
 		}

@@ -34,11 +34,11 @@ type deletionTimer struct {
 
 func (w *deletionTimer) DeleteMin(active, found lanes.Mask, times []float64, id []uint32) bool {
 	start := clock.Now()
-	first := clock.Since(start)
-	second := clock.Since(start)
+	firstReading := clock.Since(start)
+	secondReading := clock.Since(start)
 	result := w.Queue.DeleteMin(active, found, times, id)
-	w.total += clock.Since(start) - second
-	w.overhead += second - first
+	w.total += clock.Since(start) - secondReading
+	w.overhead += secondReading - firstReading
 	return result
 }
 

@@ -51,8 +51,9 @@ func (p Plan) timeHolds(m *hold.Model, name string) (time.Duration, error) {
 	})
 }
 
-// timeBaseline returns the nanoseconds that a baseline takes for one hold. It runs its
-// replications one after another, so each has the caches to itself.
+// timeBaseline returns the nanoseconds that a baseline takes for one hold. It may run fewer holds
+// and replications than the plan has. The replications run one after another, so each has the
+// caches to itself.
 func (p Plan) timeBaseline(b baseline.Entry, size int) (float64, error) {
 	if err := checkBaselineFits(size); err != nil { // the vector queue may have used up the memory
 		return 0, err

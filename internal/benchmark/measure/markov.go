@@ -26,7 +26,7 @@ type MarkovPlan struct {
 // A MarkovResult is the outcome for one queue.
 type MarkovResult struct {
 	Queue     string
-	NsPerOp   float64 // for an executed operation
+	NsPerOp   float64 // for an executed operation in one lane
 	Executed  int64   // operations, in all lanes
 	Retired   []int   // the lanes that have run empty
 	Checksum  uint64

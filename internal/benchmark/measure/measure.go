@@ -19,11 +19,11 @@ type Plan struct {
 	Queues       []string
 	Sizes        []int // in ascending order
 	Lanes        int
-	Holds        int // in each lane
+	Holds        int // in each lane; a baseline does at most maxBaselineSteps
 	Dist         hold.Dist
 	Seed         uint64
 	Baselines    bool // also time the scalar baselines
-	Profile      bool // also count each queue's basic blocks; see [Profile]
+	Profile      bool // also make each queue's [Profile]; every queue must then be [InLanes]
 	RunsInBudget int  // the number of calls of Run that share one time budget; 0 means 1
 
 	// Progress, unless it is nil, is called with a label for the current timing and the
@@ -35,7 +35,7 @@ type Plan struct {
 type Result struct {
 	Queue     string
 	Size      int
-	NsPerHold float64
+	NsPerHold float64 // for one hold in one lane
 	MeanClock float64 // the simulated time at the end, averaged over the lanes
 	Checksum  uint64
 	Baselines []Baseline
@@ -78,7 +78,7 @@ func (p Plan) runSize(size int) ([]Result, error) {
 		return nil, err
 	}
 	var results []Result
-	baselineNs := map[string]float64{} // by name; the queues share every baseline but their scalar forms
+	baselineNs := map[string]float64{} // by name; scalar forms may share a name, so each is timed anew
 	for _, queue := range p.Queues {
 		r, err := p.timeQueue(queue, size)
 		if err != nil {

@@ -14,7 +14,7 @@ import (
 // often each basic block of its operations runs, and what speed-up that predicts.
 type Profile struct {
 	DeleteMin, Insert *unified.Profile
-	Prediction        *Prediction // nil where delete-min has no loop
+	Prediction        *Prediction // nil if the queue has no scalar form, or its delete-min has not looped
 }
 
 // A Prediction holds a cost model that predicts delete-min's speed-up over the queue's scalar

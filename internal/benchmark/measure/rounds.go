@@ -9,8 +9,8 @@ import (
 	"github.com/lockstep/lockstep/internal/system/mem"
 )
 
-// Budget is the time after which a timing starts no further round, that is, repetition. Tests
-// shorten it.
+// Budget is the time after which a timing starts no further round, that is, repetition. A plan
+// of more than five timings gives each less; see budgetPerTiming. Tests and bench/page shorten it.
 var Budget = 150 * time.Millisecond
 
 // budgetPerTiming returns the budget of one timing in a plan of the given number of timings. Up

@@ -19,6 +19,7 @@ type buildConfig struct {
 }
 
 // configOf returns the configuration that repeats a build, given the settings that its binary records.
+// The one difference is that coverage is turned off.
 func configOf(settings []debug.BuildSetting) (c buildConfig) {
 	for _, s := range settings {
 		switch {

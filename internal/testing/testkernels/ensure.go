@@ -18,8 +18,8 @@ import (
 	"github.com/lockstep/lockstep/cpufeat"
 )
 
-// parentISAs names the environment variable in which a test binary tells the rebuilt one which ISAs it can run.
-const parentISAs = "LOCKSTEP_TEST_PARENT_ISAS"
+// parentISAsVariable names the environment variable in which a test binary tells the rebuilt one which ISAs it can run.
+const parentISAsVariable = "LOCKSTEP_TEST_PARENT_ISAS"
 
 // suggestion follows each error of Ensure.
 const suggestion = "To run the tests without a second build, as an emulator and WebAssembly require, run\n" +
@@ -30,9 +30,9 @@ var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT}
 
 // Ensure makes sure that the tests run with the kernels of the sets. Call it from TestMain.
 //
-// In a binary built with the tag testkernels, it returns, unless checkSameCPU fails. In any other,
-// it builds the package's tests again with the kernels, runs them with the same arguments,
-// directory and standard streams, and exits with their status.
+// In a binary built with the tag testkernels, it returns, or exits if checkSameCPU fails. In any other
+// it never returns: it builds the package's tests again with the kernels, runs them with the same
+// arguments, directory and standard streams, and exits with their status.
 func Ensure(sets ...Set) {
 	var status int
 	var err error
@@ -62,7 +62,7 @@ func availableISAs() string {
 // checkSameCPU fails if this binary can run other ISAs than its parent, the binary that rebuilt and
 // started it. That happens if go test -exec ran the parent in an emulator, which its children escape.
 func checkSameCPU() error {
-	want, got := os.Getenv(parentISAs), availableISAs()
+	want, got := os.Getenv(parentISAsVariable), availableISAs()
 	if want != "" && want != got {
 		return fmt.Errorf("the tests were started with the ISAs %s, but the rebuilt binary has %s", want, got)
 	}
@@ -71,7 +71,7 @@ func checkSameCPU() error {
 
 // rebuildAndRun builds the running test binary again with the kernels of the sets, runs it, and returns its exit status.
 func rebuildAndRun(sets []Set) (status int, err error) {
-	flag.Parse()
+	flag.Parse() // TestMain has not done so, and logInputs reads a flag
 	info, ok := debug.ReadBuildInfo()
 	if !ok {
 		return 0, errors.New("the test binary does not record how it was built")
@@ -119,7 +119,7 @@ func runTests(ctx context.Context, binary string) (status int, _ error) {
 	}
 	command := exec.Command(binary, slices.DeleteFunc(slices.Clone(os.Args[1:]), isCoverageFlag)...)
 	command.Stdin, command.Stdout, command.Stderr = os.Stdin, os.Stdout, os.Stderr
-	command.Env = append(os.Environ(), parentISAs+"="+availableISAs())
+	command.Env = append(os.Environ(), parentISAsVariable+"="+availableISAs())
 	if err := command.Start(); err != nil {
 		return 0, fmt.Errorf("starting the rebuilt tests: %w", err)
 	}

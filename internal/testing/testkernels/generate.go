@@ -23,7 +23,8 @@ type generation struct {
 	sourceDirs []string // the directories of all inputs, relative to the module's root
 }
 
-// generate returns the kernels of the sets. It takes them from the cache unless an input has changed.
+// generate returns the kernels of the sets. It takes them from the cache unless an input has changed,
+// and then runs the generator and updates the cache. It writes nothing into the source tree.
 func (m module) generate(ctx context.Context, sets []Set) (generation, error) {
 	kernels, dirs := files{}, map[string]bool{}
 	for _, set := range sets {

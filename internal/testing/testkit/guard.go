@@ -22,8 +22,8 @@ type Guard struct {
 type Cleaner interface{ Cleanup(func()) }
 
 // NewGuard returns a guard whose buffers begin just after a guard page if atStart is set, and
-// otherwise end just before one. Until the test ends, the storage of all queues and streams
-// comes from the guard too, so the test must not be parallel.
+// otherwise end just before one. Until the test ends, all new storage of queues and streams
+// comes from the guard too, so the test must not be parallel. The test's end frees all of it.
 func NewGuard(t Cleaner, atStart bool) *Guard {
 	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has forbidden it already
 		forbidParallel(t)

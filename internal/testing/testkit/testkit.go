@@ -109,7 +109,7 @@ func Panics(t Failer, want string, f func()) {
 	f()
 }
 
-// FillMask sets random lanes of m: none, all, few, half or most of them. One time
+// FillMask clears m and sets random lanes: none, all, few, half or most of them. One time
 // in five it sets lanes only in a random prefix of the mask.
 func FillMask(m lanes.Mask, r *rand.Rand) {
 	density := []float64{0, 1, 1, 0.05, 0.5, 0.5, 0.95}[r.IntN(7)]

@@ -25,7 +25,7 @@ type eventChurn struct {
 	result sim.Counter
 }
 
-// A change is a call of Cancel, of ScheduleRanked, or of both in that order.
+// A change is a call of Cancel, of ScheduleRanked, of both in that order, or of neither.
 type change struct {
 	cancels, schedules bool
 	delay              float64
@@ -48,7 +48,8 @@ func (c *eventChurn) begin(replication int) int {
 	return 4 + int(c.draw()>>58)
 }
 
-// record adds an event to the digest, and returns the number of changes that its handler makes.
+// record counts an event and adds it to the digest. It draws and returns the number of changes that
+// the event's handler makes.
 func (c *eventChurn) record(now float64, e sim.Event) int {
 	c.digest = (c.digest^math.Float64bits(now))*0x100000001b3 + uint64(e.Kind)<<48 + uint64(e.ID)
 	c.digest ^= c.digest >> 29
@@ -74,7 +75,7 @@ func (c *eventChurn) next() change {
 		// The even kinds are cancelled only after the list has stopped growing.
 		kind: sim.Kind(x>>24&1 + x>>25&1*64), id: int(x>>26&0xffff) % c.ids * c.stride,
 	}
-	next.delay = float64(next.delay * c.tick)
+	next.delay = float64(next.delay * c.tick) // the conversion prevents fusing with the addition of the clock
 	next.cancels = next.cancels && (next.kind&1 == 1 || c.ran > c.growth)
 	switch x >> 42 & 15 {
 	case 0:

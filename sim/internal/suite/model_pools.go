@@ -77,6 +77,7 @@ func (m *colony) misusePool(dish *sim.Pool[cell]) {
 	case atOtherPoolsID:
 		id = m.markers.Add(struct{}{})
 	}
+	// This adds once for atReusedID, and for neverFree until the pool passes its limit.
 	for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.misuse == neverFree {
 		dish.Add(cell{})
 	}
@@ -88,7 +89,7 @@ func (m *colony) misusePool(dish *sim.Pool[cell]) {
 
 // Handle takes the dish from the event's kind, so that lanes may use different pools.
 func (m *colony) Handle(s *sim.Sim, e sim.Event) {
-	kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
+	kindOffset, dish := e.Kind&^1, &m.dishes[e.Kind/2]
 	if !dish.Has(e.ID) {
 		m.stale.Inc()
 		return
@@ -109,12 +110,12 @@ func (m *colony) Handle(s *sim.Sim, e sim.Event) {
 		if dish.At(e.ID).child != child {
 			m.lost.Inc()
 		}
-		s.Schedule(m.dice.Exponential(1), kind+divide, child)
-		s.Schedule(m.dice.Uniform(1, 4), kind+expire, child)
+		s.Schedule(m.dice.Exponential(1), kindOffset+divide, child)
+		s.Schedule(m.dice.Uniform(1, 4), kindOffset+expire, child)
 	}
 	m.divisions[e.Kind/2]++
 	m.ids.Add(float64(parent.child))
 	// This tests IntN with bounds of every magnitude.
 	m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2)) % 1000))
-	s.Schedule(m.dice.Exponential(1), kind+divide, e.ID)
+	s.Schedule(m.dice.Exponential(1), kindOffset+divide, e.ID)
 }

@@ -26,7 +26,7 @@ type randomActions struct {
 	lines  [2]sim.Line[parcel]
 	shops  []shop
 
-	sum, median sim.Tally
+	sum, median sim.Tally // checks for tests to compare: the digest, and a median of sales plus a share
 }
 
 // A parcel is an item in a line. Its fields differ in size.
@@ -61,7 +61,7 @@ const (
 	zeroDelayLoop
 	emptyLine
 	badObservation
-	infiniteCounter
+	infiniteCounter // a counter that is not finite; the model adds NaN
 	badID
 	badRank
 )
@@ -121,7 +121,8 @@ func (c *randomActions) Handle(s *sim.Sim, e sim.Event) {
 	}
 }
 
-// act applies an action, and keeps c.pending near c.events.
+// act applies an action and updates c.pending. To keep that near c.events, it skips scheduling an
+// event of rank 0 if too many are pending.
 func (c *randomActions) act(s *sim.Sim, a action) {
 	switch {
 	case a.cancel:
@@ -165,7 +166,8 @@ func (c *randomActions) injectFault(a action, f fault) action {
 
 func (c *randomActions) addToDigest(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
 
-// useLines pushes or removes an item, as the random bits x choose, and injects f if it concerns lines.
+// useLines pushes an item, removes one or does nothing, as the random bits x choose, both in one of
+// c.lines and in c.urgent. It injects f if that concerns lines.
 func (c *randomActions) useLines(x uint64, f fault) {
 	line := &c.lines[x&1]
 	switch op := x >> 1 & 7; {

@@ -11,7 +11,7 @@ import (
 //
 //lockstep:unify
 type reportProbe struct {
-	Scenario int
+	Scenario int // only for the test's Report to read
 	FailAt   int // the replication that fails, unless it is 0
 
 	steps   sim.Counter

@@ -31,7 +31,7 @@ func (m *streamUses) Handle(s *sim.Sim, _ sim.Event) {
 		sum, p = sum+m.seldom.Exponential(5)+m.mixed.Float64(), &m.either[1]
 		m.copied = m.mixed
 	}
-	if x < 0 {
+	if x < 0 { // never true: the kernel contains a draw that does not happen
 		sum += m.unused.Exponential(1)
 	}
 	m.sum.Add(sum + m.either[0].Exponential(1) + p.Exponential(1))
@@ -49,7 +49,7 @@ type ownStreams struct {
 	named  source
 	hidden []source
 	pool   sim.Pool[random.Stream]
-	id     int
+	id     int // of the stream in pool
 
 	sum, next sim.Counter
 }

@@ -53,6 +53,7 @@ func Read(pathPrefix, name string, isa cpufeat.ISA) (Kernel, error) {
 		return Kernel{}, fmt.Errorf("%s has no function %s", file, symbol)
 	}
 	k := Kernel{isa: isa, name: symbol}
+	// Line numbers count from 1, so this starts just after the TEXT directive.
 	for i, text := range strings.Split(string(source), "\n")[firstLine:] {
 		if text = strings.TrimSpace(text); strings.HasPrefix(text, "TEXT ") {
 			break

@@ -20,6 +20,7 @@ type Loop struct {
 // several copies of a block; LoopAround takes the first, which is the copy that runs when all
 // 64 lanes of a mask's word are active.
 func (k Kernel) LoopAround(block string) (Loop, error) {
+	// The added " (" matches the whole name, whether or not a remark in brackets follows it.
 	at := slices.IndexFunc(k.lines, func(l line) bool { return strings.HasPrefix(l.text+" (", "// "+block+" (") })
 	if at < 0 {
 		return Loop{}, fmt.Errorf("%s has no block %q", k.name, block)

@@ -59,7 +59,7 @@ func (test inputTest) chart(isa string) chart.Rows {
 	}
 	for i, t := range test.trials {
 		name := fmt.Sprintf("N = %d", Paper.RunLengths[i])
-		if retired := t.results[0].retired; retired > 0 {
+		if retired := t.results[0].retired; retired > 0 { // the same for every queue
 			name += fmt.Sprintf(", %d lanes retire", retired)
 		}
 		c.Series = append(c.Series, name)

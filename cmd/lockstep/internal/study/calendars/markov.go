@@ -13,7 +13,7 @@ import (
 )
 
 // markovTrial returns a trial that runs the Markov hold model for the given number of
-// operations in each lane.
+// operations in each lane. The filling is not timed.
 func markovTrial(label string, c hold.MarkovConfig, operations int) trial {
 	// The queue gets room to grow, since a run is so short that one reallocation would be a large
 	// part of its time.

@@ -33,9 +33,9 @@ func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
 	return ringTest{set.add(replayTrial(ctx, trace)), set.add(markovTrial("bursts", mimic, Paper.MimicOperations))}, nil
 }
 
-// replayTrial returns a trial that times whole replays of the trace. That includes filling the
-// queue, but the filling is only a few hundred events, against tens of thousands of operations
-// after it.
+// replayTrial returns a trial that times whole replays of the trace. Unlike the pilot's ranking, that
+// includes the checksum and filling the queue. The filling is only a few hundred events, against tens
+// of thousands of operations after it.
 func replayTrial(ctx context.Context, trace *pilot.Trace) trial {
 	const repeats = 3
 	fit := trace.Fit()

@@ -29,7 +29,7 @@ type queueResult struct {
 	lanes int
 
 	// nsPerOp is the time for an operation in one lane, in each phase of the trial.
-	// Only the stress tests have a second phase.
+	// Only the stress tests have a second phase. In increments.go it is for a whole hold.
 	nsPerOp  [2]clock.Lowest
 	executed int64 // operations in all lanes, in a Markov trial
 	retired  int   // lanes that have run empty, in a Markov trial
@@ -42,8 +42,8 @@ func (r *queueResult) ns() float64 { return r.nsPerOp[0].Value() }
 // A trial is one workload, which is timed on every queue.
 type trial struct {
 	label string // for progress and errors
-	// longQueues says that the queues hold thousands of events. The O(n) lists then run in
-	// one lane, as at full width they would take longer than the rest of the study.
+	// longQueues says that the queues hold thousands of events. They then run in Paper.LongLanes
+	// lanes, and the O(n) lists in one, as at full width they would take longer than the rest of the study.
 	longQueues bool
 	// skipLastPass saves time on a trial whose times are averaged with those of other trials,
 	// where noise matters less.
@@ -85,7 +85,7 @@ func (t *trial) runPass(last bool, progress func(queue string)) error {
 			}
 			references[r.lanes] = reference
 		}
-		if r == reference {
+		if r == reference { // it has been timed in this pass already
 			continue
 		}
 		if err := t.run(r); err != nil {

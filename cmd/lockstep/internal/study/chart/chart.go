@@ -69,8 +69,8 @@ func newGrid() *plotter.Grid {
 func (fig *figure) svg(height vg.Length) ([]byte, error) {
 	// The legend has a margin of its own, where it hides nothing.
 	const plotWidth, border = 480, 8
-	margin := 2*border + maxWidthFactor*fig.legend.Rectangle(draw.Canvas{}).Size().X
-	width := plotWidth + margin
+	legendMargin := 2*border + maxWidthFactor*fig.legend.Rectangle(draw.Canvas{}).Size().X
+	width := plotWidth + legendMargin
 	canvas := vgsvg.New(width, height)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
@@ -83,8 +83,8 @@ func (fig *figure) svg(height vg.Length) ([]byte, error) {
 		whole.FillText(label, vg.Point{X: border, Y: height / 2}, fig.yLabel)
 		left = 3 * border
 	}
-	fig.Draw(draw.Crop(whole, left, -margin, border, -border))
-	fig.legend.Draw(draw.Crop(whole, width-margin+border, 0, 0, -2*border-fig.Title.TextStyle.Height(fig.Title.Text)))
+	fig.Draw(draw.Crop(whole, left, -legendMargin, border, -border))
+	fig.legend.Draw(draw.Crop(whole, width-legendMargin+border, 0, 0, -2*border-fig.Title.TextStyle.Height(fig.Title.Text)))
 
 	var text bytes.Buffer
 	_, err := canvas.WriteTo(&text)

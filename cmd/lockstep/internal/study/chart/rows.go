@@ -44,6 +44,7 @@ func (r Row) meanLog() (sum float64) {
 func (c Rows) SVG() ([]byte, error) {
 	fig := newFigure(c.Title, c.X, "")
 	rows := slices.Clone(c.Rows)
+	// The order is descending, because row 0 is drawn at the bottom.
 	slices.SortStableFunc(rows, func(a, b Row) int { return cmp.Compare(b.meanLog(), a.meanLog()) })
 	grid := newGrid()
 	grid.Horizontal.Color = nil
@@ -66,7 +67,7 @@ func (c Rows) SVG() ([]byte, error) {
 				return nil, err
 			}
 			fig.Add(line, marks)
-			if y == 0 {
+			if y == 0 { // one entry for each series
 				fig.legend.Add(c.Series[i], marks)
 			}
 		}

@@ -40,7 +40,7 @@ func timeExperiments(s *study.Study) (points []Point, _ error) {
 	}
 	lowest, all := clock.LowestByKey[timingKey]{}, experiments()
 	for pass := range passes {
-		points = nil
+		points = nil // only lowest carries over from the previous pass
 		for i, e := range all {
 			s.ReportProgress(fmt.Sprintf("%-7s size %4d, %3d lanes", e.Dist, e.Size, e.Lanes), pass*len(all)+i, passes*len(all))
 			more, err := runExperiment(e, s.Seed)
@@ -52,7 +52,7 @@ func timeExperiments(s *study.Study) (points []Point, _ error) {
 		for i, p := range points {
 			points[i].NsPerHold = lowest.Record(timingKey{point: i}, p.NsPerHold)
 			for j, b := range p.Baselines {
-				p.Baselines[j].Ns = lowest.Record(timingKey{i, b.Name}, b.Ns)
+				p.Baselines[j].Ns = lowest.Record(timingKey{i, b.Name}, b.Ns) // p shares this slice with points[i]
 			}
 		}
 	}
@@ -62,11 +62,12 @@ func timeExperiments(s *study.Study) (points []Point, _ error) {
 // runExperiment times each structure once with the settings of e. It fails if their checksums
 // differ.
 func runExperiment(e Point, seed uint64) (points []Point, _ error) {
+	// These are the structures, but in the order of calendar.Names.
 	queues := slices.DeleteFunc(calendar.Names(), func(q string) bool { return !slices.Contains(structures, q) })
 	results, err := measure.Plan{
 		Queues: queues, Sizes: []int{e.Size}, Lanes: e.Lanes, Holds: e.Holds, Dist: e.Dist, Seed: seed, Baselines: true, RunsInBudget: passes,
 	}.Run()
-	for _, result := range results {
+	for _, result := range results { // there are none after an error
 		e.Result = result
 		if e.Checksum != results[0].Checksum {
 			return nil, fmt.Errorf("%s and %s disagree at size %d in %d lanes", e.Queue, results[0].Queue, e.Size, e.Lanes)

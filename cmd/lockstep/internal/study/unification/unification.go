@@ -48,10 +48,10 @@ var (
 
 // A Point is one structure's result in one experiment.
 type Point struct {
-	Axis         Axis
-	Dist         hold.Dist
-	Lanes, Holds int // Holds is for each lane
-	measure.Result
+	Axis           Axis
+	Dist           hold.Dist
+	Lanes, Holds   int // Holds is for each lane
+	measure.Result     // holds the Queue and the Size, as well as the times
 }
 
 // The indices of a result's Baselines, in the order in which package measure returns them.
