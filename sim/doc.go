@@ -26,8 +26,9 @@
 //	rates *Table    `sim:",shared"`      // not copied
 //	name  string    `sim:",label"`       // in an element of desks: desks.NAME.wait
 //
-// A pointer, channel or interface that is not nil must be tagged as shared, and what
-// is shared must only be read. So must package-level variables, and what a function
+// A pointer or channel that is not nil must be tagged as shared, as must an interface whose
+// value has any reference. What is shared must only be read.
+// So must package-level variables, and what a function
 // in a field has captured: replications run side by side, and in no fixed order.
 //
 // # Results

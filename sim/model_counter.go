@@ -12,5 +12,5 @@ func (c *Counter) Inc() { (*statistic.Counter)(c).Inc() }
 // Add adds an amount. It panics unless the amount is finite.
 func (c *Counter) Add(amount float64) { (*statistic.Counter)(c).Add(amount) }
 
-// Total returns the total since the end of the warm-up.
+// Total returns the total since the end of the warm-up, or during the warm-up since time 0.
 func (c Counter) Total() float64 { return statistic.Counter(c).Total() }

@@ -90,7 +90,7 @@ func (r *Resource[T]) Release(s *Sim) {
 }
 
 // Leave takes a customer out of the line, and reports whether the customer was there.
-// Its cost is linear in the number of customers ahead.
+// Its cost is linear in the number of customers ahead. That customer's wait is not recorded.
 func (r *Resource[T]) Leave(s *Sim, customer T) bool {
 	i := 0
 	for i < r.line.Len() && r.line.At(i).customer != customer {

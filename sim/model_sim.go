@@ -44,7 +44,7 @@ func (s *Sim) Measured() float64 { return s.state.Control.Measured() }
 // Replication returns the replication's number, which counts from 0.
 func (s *Sim) Replication() int { return s.state.Control.Replication }
 
-// Schedule makes an event happen after a delay. Events with equal times run in the
+// Schedule makes an event happen after a delay. Events with equal times and ranks run in the
 // order in which they were scheduled, and one with a delay of +Inf never runs. It
 // panics if the delay is negative or NaN, or the id is out of range.
 func (s *Sim) Schedule(delay float64, kind Kind, id int) {

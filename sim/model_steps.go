@@ -31,7 +31,7 @@ func start[M any, P Model[M]](r *replication[M]) {
 	r.sim.state.Vector.EndStart()
 }
 
-// advance runs up to budget events. It returns early if the next one is not before Control.Until.
+// advance runs up to budget events. It returns early if the next one is not before Control.Until, which Stop and EndEvent may lower.
 //
 //nolint:unused // unify uses it
 func advance[M any, P Model[M]](r *replication[M], budget int) {

@@ -9,7 +9,7 @@ type Tally statistic.Tally
 // Add records an observation. It panics unless x is finite.
 func (t *Tally) Add(x float64) { (*statistic.Tally)(t).Add(x) }
 
-// Count returns the number of observations since the end of the warm-up.
+// Count returns the number of observations since the end of the warm-up, or during the warm-up since time 0.
 func (t Tally) Count() int { return int(statistic.Tally(t).Count()) }
 
 // Sum returns the sum of the observations.

@@ -19,7 +19,7 @@ type Result struct {
 	// Warnings say why the figures may mislead. They start with [Options.Warnings].
 	Warnings []string
 
-	Seed       uint64
+	Seed       uint64 // this scenario's: Options.Seed, or with Options.Independent one derived from it
 	Confidence float64
 	Antithetic bool
 	Shard      Shard  // zero for a whole run

@@ -105,14 +105,14 @@ func (rs Results) screen(name string, sign float64) (kept Results, err error) {
 	slices.SortStableFunc(ranking, func(a, b entry) int { return cmp.Compare(score(a), score(b)) })
 	for i, e := range ranking {
 		confidence := 1 - 2*(1-e.Confidence)/float64(len(ranking)-1) // the two-sided confidence that gives the one-sided test its level
-		beats := func(rival entry) bool {
+		losesTo := func(rival entry) bool {
 			if pooled {
 				return score(e)-score(rival) > estimate.PairedHalfWidth(e.metric.samplingError, rival.metric.samplingError, confidence)
 			}
 			d := estimate.PairedDifferences(e.metric.Values, rival.metric.Values, e.Antithetic)
 			return sign*d.Mean() > d.HalfWidth(confidence)
 		}
-		if !slices.ContainsFunc(ranking[:i], beats) {
+		if !slices.ContainsFunc(ranking[:i], losesTo) {
 			kept = append(kept, e.Result)
 		}
 	}

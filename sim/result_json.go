@@ -29,7 +29,7 @@ func (r *Result) WriteJSON(w io.Writer, d Detail) error {
 func (rs Results) WriteJSON(w io.Writer, d Detail) error {
 	return jsonwriter.Write(w, func(j *jsonwriter.Writer) {
 		j.Object(func() {
-			var first *Result
+			var first *Result // nil while the first scenario itself is written
 			jsonwriter.List(j.Key("scenarios"), rs, func(j *jsonwriter.Writer, r *Result) {
 				j.Object(func() { writeScenario(j, r, first, d) })
 				first = rs[0]

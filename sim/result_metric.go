@@ -20,10 +20,11 @@ type Metric struct {
 	Histogram *Histogram
 
 	// Pooled is the estimate over all observations, if the metric is a mean of observations,
-	// an average over time, another ratio, a percentile or a standard deviation. In a run of
-	// one replication, a count has one too. Otherwise it is nil.
+	// an average over time, another ratio, a percentile or a standard deviation. A count has one
+	// only by [BatchMeans], in a run of one replication that reaches its horizon. Otherwise it is nil.
 	Pooled *Interval
-	// Rare is nil unless few replications, or none, have seen what the metric measures.
+	// Rare is nil unless the metric is 0 in nearly all replications, or is a share that is 1 in
+	// nearly all, or is a percentile beyond which few have an observation.
 	Rare *Rarity
 	// Imprecise says that the metric is one of those that fall short of the run's Precision.
 	Imprecise bool
@@ -33,7 +34,8 @@ type Metric struct {
 }
 
 // Preferred returns the figure that the table prints, and that a precision and
-// comparisons use: Pooled if the metric has that, and otherwise the mean.
+// comparisons use: Pooled if the metric has that, and otherwise the mean. That mean
+// has no half-width if its event was never seen: see [Rarity.Never].
 func (m Metric) Preferred() Interval {
 	if m.Pooled != nil {
 		return *m.Pooled

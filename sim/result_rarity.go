@@ -6,10 +6,12 @@ import (
 )
 
 // A Rarity says that an interval rests on too few replications to be trusted: fewer than
-// ten, and fewer than half, have had a value other than 0. Such a value is called the event here.
+// ten, and fewer than half, have had a value other than 0, or with Shortfall other than 1.
+// Such a value is called the event here.
 type Rarity struct {
 	// SeenIn is the number of replications, or antithetic pairs, that saw the event. For a
-	// percentile, it counts the groups of replications with an observation beyond it.
+	// percentile, it counts the groups of replications with an observation beyond it, unless
+	// the percentile is 0 because the event itself is rare.
 	SeenIn int
 	// Bound is set if SeenIn is 0. It is an upper bound, at the run's confidence, on the
 	// probability that a replication sees the event. It thus bounds a share, however the

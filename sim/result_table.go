@@ -121,7 +121,7 @@ func (rs Results) rowOrder() []string {
 // A legend records which terms a table uses, so that only those are explained below it.
 type legend struct{ significant, pooled, mean, batches, tooShort, never, few bool }
 
-// difference returns the cell for a paired difference, with a star if its interval excludes 0.
+// difference returns the cell for a paired difference, with a star if its interval excludes 0. It records the star's use.
 func (l *legend) difference(d Interval) string {
 	if math.Abs(d.Value) > d.HalfWidth {
 		l.significant = true

@@ -44,7 +44,7 @@ func newWideTable(rs Results) *wideTable {
 				estimate = t.estimateCell(m, row.basis)
 			}
 			if d, err := r.Difference(rs[0], name); i > 0 && err == nil {
-				difference = new(legend).difference(d)
+				difference = new(legend).difference(d) // longTable has filled in the legend that is printed
 			}
 			row.estimates, row.differences = append(row.estimates, estimate), append(row.differences, difference)
 		}
@@ -80,7 +80,7 @@ func (t *wideTable) estimateCell(m Metric, rowBasis Method) string {
 // differencesBeside returns one table, in which each scenario's difference follows its estimate.
 func (t *wideTable) differencesBeside() string {
 	all := [][]string{t.metricColumn(), t.estimateColumn(0)}
-	for i := 1; i < t.scenarios(); i++ {
+	for i := 1; i < t.numScenarios(); i++ {
 		differences := t.differenceColumn(i)
 		clear(differences[:len(t.headings)]) // the column to its left names the scenario
 		all = append(all, t.estimateColumn(i), differences)
@@ -91,13 +91,13 @@ func (t *wideTable) differencesBeside() string {
 // differencesBelow returns a table of the estimates, and then a table of the differences.
 func (t *wideTable) differencesBelow() string {
 	estimates, differences := [][]string{t.metricColumn(), t.estimateColumn(0)}, [][]string{t.metricColumn()}
-	for i := 1; i < t.scenarios(); i++ {
+	for i := 1; i < t.numScenarios(); i++ {
 		estimates, differences = append(estimates, t.estimateColumn(i)), append(differences, t.differenceColumn(i))
 	}
 	return alignColumns(append(estimates, t.basisColumn())) + "\n" + alignColumns(differences)
 }
 
-func (t *wideTable) scenarios() int { return len(t.headings[0]) - 1 }
+func (t *wideTable) numScenarios() int { return len(t.headings[0]) - 1 }
 
 func (t *wideTable) metricColumn() []string {
 	return t.column(0, "metric", func(r wideRow) string { return r.metric })

@@ -24,7 +24,8 @@ type Options struct {
 	// most to run. The default is 100, or with a Precision 1,000,000. A single one that
 	// runs to a Horizon gets its intervals by [BatchMeans].
 	Replications int
-	// Precision, if it is set, ends the run as soon as the intervals are that narrow.
+	// Precision, if it is set, ends the run as soon as the intervals are that narrow. It also ends it,
+	// with a warning, if all that is left is a percentile whose histogram's bins are too wide for it.
 	Precision Precision
 	// Horizon, unless it is 0, is the time at which a replication ends. Events at
 	// or after it do not run.
@@ -74,9 +75,10 @@ type Options struct {
 
 	// The rest change the speed, and not the results.
 
-	// Workers is the number of goroutines. The default is [runtime.GOMAXPROCS].
+	// Workers is the most goroutines to use. The default is [runtime.GOMAXPROCS].
 	Workers int
-	// Width is the number of lanes of each worker, up to 1,024. The default is 16.
+	// Width is the most lanes of each worker, up to 1,024. The default is 16. A run
+	// uses fewer workers and lanes if it has few replications, or if memory is short.
 	Width int
 	// Queue is "auto", which is the default, or one of [calendar.Names]. A named queue
 	// holds all but the earliest 32 events, in place of the built-in event list. Go
@@ -94,7 +96,7 @@ type Path string
 
 // The paths.
 const (
-	// Lanes runs the model's generated code, which must be up to date.
+	// Lanes runs the model's generated code. If that is not up to date, the model runs as Scalar.
 	Lanes Path = "lanes"
 	// Scalar runs the model's source, one replication at a time on each worker.
 	Scalar Path = "scalar"
@@ -113,8 +115,8 @@ type Precision struct {
 	// counts of unfinished customers. A metric whose event has never been seen can meet only an
 	// Absolute bound, by its [Rarity.Bound]. Without such a bound, the default leaves it out.
 	Metrics []string
-	// AtLeast is the number of observations below which no interval is trusted. The
-	// default is 30.
+	// AtLeast is the number of replications, or antithetic pairs, below which no interval is
+	// trusted. The default is 30.
 	AtLeast int
 }
 
@@ -134,7 +136,7 @@ const (
 	maxWorkers = 1 << 16
 )
 
-// withDefaults returns the options with their defaults filled in, or an error if any is invalid.
+// withDefaults returns the options with their defaults filled in and Limit rounded up, or an error if any is invalid.
 func (o Options) withDefaults() (Options, error) {
 	p, replications := &o.Precision, 100
 	hasPrecision := estimate.Precision(*p).IsSet()

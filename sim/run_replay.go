@@ -14,7 +14,8 @@ import (
 )
 
 // Replay runs one replication of a model by itself, as ordinary Go on the caller's
-// goroutine. Given the options of a run, it does what that replication did there.
+// goroutine. Given the options of a run, it does what that replication did there. After a run with
+// [Options.Independent], set the Seed to the scenario's [Result.Seed]. The call of the model's Report is [Report.Final].
 //
 // It writes a line to trace, which may be nil, before each event: its number, its time, and what
 // the model's method Describe(Event) string returns. Without that method, the line has the event's kind

@@ -84,7 +84,7 @@ func (p *Plan) Copy(to unsafe.Pointer, s *Storage) {
 	}
 }
 
-// arrayFor returns array i, after making sure that it has the slice's capacity, and is zero beyond the slice's length.
+// arrayFor returns array i, after making sure that it has at least the slice's capacity, and is zero beyond the slice's length.
 func (s *Storage) arrayFor(i int, slice reflect.Value) reflect.Value {
 	if i == len(s.arrays) {
 		s.arrays = append(s.arrays, reflect.Value{})

@@ -95,7 +95,7 @@ func (r *Readings) batchesOfSum(metric int) resultfile.Batches {
 		if term != before {
 			byPeriod = append(byPeriod, residual)
 		}
-		before, varies = term, varies || !(math.Abs(residual) <= roundingError*math.Abs(value))
+		before, varies = term, varies || !(math.Abs(residual) <= roundingError*math.Abs(value)) // true for NaN
 	}
 	switch {
 	case len(byPeriod) < minPeriodsWithData,
@@ -145,7 +145,7 @@ func (s *Sample) hasBatches(metric int) bool {
 }
 
 // applyBatchMeans gives m, whose index in the layout is metric, the interval from the batches of the sample's only
-// replication.
+// replication. Batches that are too short have no residuals, so the half-width is then NaN.
 func (s *Sample) applyBatchMeans(m *Metric, metric int, confidence float64) {
 	e, residuals := s.Layout.Estimators[metric], s.Batches[metric].Residuals
 	n := len(residuals)

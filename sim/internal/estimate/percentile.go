@@ -32,9 +32,9 @@ func (s *Sample) percentile(e resultfile.Estimator, replications int, confidence
 	}
 	bin, fraction := h.Locate(e.P)
 	shares := sharesBelow(s.groups[e.Index].Split(bin), fraction, e.P)
-	p := woodruff(h, e.P, shares.residuals, shares.groups, confidence)
+	p := woodruff(h, e.P, shares.residuals, shares.numGroups, confidence)
 	p.rare = s.rarityOfZeroPercentile(e, replications, confidence)
-	if p.rare == nil && isRare(shares.inTail, shares.groups) {
+	if p.rare == nil && isRare(shares.inTail, shares.numGroups) {
 		p.rare = &Rarity{SeenIn: shares.inTail}
 	}
 	return p
@@ -63,7 +63,7 @@ func (s *Sample) rarityOfZeroPercentile(e resultfile.Estimator, replications int
 // groupShares says how the groups differ in the share of their data that lies below a quantile.
 type groupShares struct {
 	residuals []float64 // each group's contribution to the error of the overall share
-	groups    int       // how many have any data
+	numGroups int       // how many have any data
 	inTail    int       // how many have data on the rarer side of the quantile
 }
 
@@ -78,7 +78,7 @@ func sharesBelow(splits [stats.Groups]stats.Split, fraction, p float64) (s group
 		below, all := float64(split.Below)+float64(fraction*float64(split.In)), float64(split.All)
 		s.residuals = append(s.residuals, (below-float64(p*all))/total)
 		if all > 0 {
-			s.groups++
+			s.numGroups++
 		}
 		if p < 0.5 && below > 0 || p >= 0.5 && below < all {
 			s.inTail++

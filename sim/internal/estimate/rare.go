@@ -44,7 +44,8 @@ func (o *occurrences) add(values []float64) {
 	}
 }
 
-// countOccurrences counts the observations in values. It stops as soon as it is clear that nothing is rare.
+// countOccurrences counts the observations in values. It stops as soon as it is clear that nothing is rare,
+// so the counts are complete only if something may be.
 func countOccurrences(values []float64, antithetic bool) (o occurrences) {
 	for size := ObservationSize(antithetic); len(values) > 0 && min(o.notZero, o.notOne) < minOccurrences; {
 		n := min(size, len(values))

@@ -71,8 +71,8 @@ func (s *ratioSeries) residuals() []float64 {
 // a ratio too: the sum of the squared distances from the pooled mean, over their number.
 func (s *Sample) standardDeviation(metric, n int, confidence float64) (*Interval, SamplingError) {
 	means := s.ratio(s.Layout.Estimators[metric].Index, n)
-	pooledMean, squares := means.sum(), means
-	squares.values = make([]float64, n) // each replication's mean squared distance
+	pooledMean, squares := means.sum(), means // squares keeps the means' weights, and gets other values
+	squares.values = make([]float64, n)       // each replication's mean squared distance
 	for i, sd := range s.column(metric, n) {
 		distance, count := means.values[i]-pooledMean.Value(), means.extras[i]
 		squares.values[i] = float64(distance * distance)

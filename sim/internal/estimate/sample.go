@@ -25,6 +25,7 @@ import (
 //
 // Replications finish in any order, and [Sample.Store] takes them as they come. Sums of floats
 // depend on their order, so [Sample.Accumulate] must then be called for each, from 0 upwards.
+// In a shard, a replication is given by its index in the shard, not by its number in the whole run.
 type Sample struct {
 	Scenario string
 	Layout   *resultfile.Layout
@@ -32,12 +33,12 @@ type Sample struct {
 	Batches []resultfile.Batches
 
 	antithetic bool
-	values     [][]float64                    // by metric or extra, and then by replication
+	values     [][]float64                    // by metric or extra (for SuggestWarmup, by window), and then by replication
 	events     []int64                        // by replication: how many events it has run, or notFinished
 	pending    map[int][]resultfile.Histogram // by replication, for those that are stored but not accumulated
 
 	// These cover the accumulated replications.
-	moments    []stats.Moments // by metric
+	moments    []stats.Moments // by metric, or for SuggestWarmup by window
 	histograms []*statistic.Histogram
 	groups     []*stats.GroupCounts // by histogram; nil for one without a percentile
 }

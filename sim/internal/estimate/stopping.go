@@ -39,7 +39,7 @@ type StoppingRule struct {
 	// The estimates of the cheap targets are updated, and tested, after every observation. Those of
 	// the costly ones, which are percentiles and standard deviations, are computed now and then.
 	cheap, costly []*target
-	nextCostly    int // the number of replications at which the costly ones may next be computed
+	nextCostly    int // after a test of the costly ones, no target is tested before this many replications, or the maximum
 
 	minT         float64                 // no quantile of Student's t is smaller, at this confidence
 	poissonBound [minOccurrences]float64 // the upper confidence limit for each small count
@@ -47,7 +47,8 @@ type StoppingRule struct {
 
 // A target is a metric of one scenario that must be precise.
 type target struct {
-	resultfile.Estimator
+	resultfile.Estimator // the metric's; it has Kind and Index
+
 	sample           *Sample
 	scenario, metric int
 	ratio            stats.Ratio // the running sums of a cheap target that is a ratio
@@ -59,7 +60,7 @@ type target struct {
 type status int
 
 const (
-	ignored status = iota // the user has named no metrics, and this one has had no value but 0
+	ignored status = iota // the user has named no metrics, this one has had no value but 0, and no absolute bound applies to it
 	met
 	unreachable // its histogram's bins are too wide, so more replications will not help
 	unmet
@@ -99,8 +100,9 @@ func (r *StoppingRule) NeedsHistograms() bool {
 	return slices.ContainsFunc(r.costly, func(t *target) bool { return t.Kind == resultfile.Percentile })
 }
 
-// ShouldStop reports whether the run should end with the given number of replications. It
-// must be called each time that the samples have accumulated one more.
+// ShouldStop reports whether the run should end with the given number of replications: the precision
+// is met, or the rule gives up on it and adds to its Warnings. If all targets are ignored, the run goes on.
+// ShouldStop keeps running sums, so it must be called once each time that the samples have accumulated one more.
 func (r *StoppingRule) ShouldStop(replications int) bool {
 	if replications%r.observationSize != 0 {
 		return false
@@ -180,13 +182,14 @@ func (r *StoppingRule) rareHalfWidth(t *target, value float64) float64 {
 
 // testCostly returns the status of a percentile or a standard deviation.
 func (r *StoppingRule) testCostly(t *target, replications int) status {
-	var p percentile
+	var p percentile // for a standard deviation, only its Interval is set
 	n := t.sample.moments[t.metric].N
 	if t.Kind == resultfile.Percentile {
 		p = t.sample.percentile(t.Estimator, replications, r.confidence)
 	} else {
 		sd, _ := t.sample.standardDeviation(t.metric, replications, r.confidence)
 		// Count the replications that have a mean. One with a single value has no deviation, but adds to the pooled one.
+		// A deviation's Index is the metric of its mean.
 		p.Interval, n = *sd, t.sample.moments[t.Index].N
 	}
 	alwaysZero := p.Value == 0 && p.HalfWidth == 0 && (p.rare == nil || p.rare.never() && r.precision.Absolute == 0)

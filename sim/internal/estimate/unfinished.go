@@ -10,6 +10,7 @@ import (
 
 // UnfinishedWarnings returns a warning for each metric of the kind [resultfile.Unfinished] by which
 // replications 0 to n-1, taken together, have ended with too many customers still waiting.
+// If there are many such metrics, one warning stands for all but the first few.
 func (s *Sample) UnfinishedWarnings(n int) (warnings []string) {
 	const maxWarnings = 5
 	for i, e := range s.Layout.Estimators {

@@ -1,7 +1,8 @@
 // Package jsonwriter writes JSON piece by piece.
 //
-// It writes the same bytes as package encoding/json does with an indent of two spaces. That
-// package would hold the whole text in memory, several times over, and results can take gigabytes.
+// It writes the same bytes as package encoding/json does with an indent of two spaces, except that
+// a float that is not finite is null, and strings also pass through [escape.Line].
+// That package would hold the whole text in memory, several times over, and results can take gigabytes.
 package jsonwriter
 
 import (

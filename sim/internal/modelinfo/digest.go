@@ -59,7 +59,8 @@ func (d *Digester) Digest(v reflect.Value) (string, error) {
 	return hex.EncodeToString(sum[:]), nil
 }
 
-// sum returns the digest of what the function write writes. None of that goes to the current hash.
+// sum returns the digest of what the function write writes. None of that goes to the current hash,
+// and a change that write makes to d.unseeded is undone.
 func (d *Digester) sum(write func()) digest {
 	outer, unseeded := d.hash, d.unseeded
 	defer func() { d.hash, d.unseeded = outer, unseeded }()
@@ -122,7 +123,8 @@ func (d *Digester) writeElements(v reflect.Value) {
 	}
 }
 
-// writeTarget writes the digest of what a reference refers to. For a function or a channel, that is all zeros.
+// writeTarget writes the digest of what a reference refers to. For a function, a channel or
+// the bool true, that is all zeros.
 func (d *Digester) writeTarget(v reflect.Value) {
 	var sum digest
 	switch v.Kind() {

@@ -22,7 +22,8 @@ const compiledPrefix = simPackage + "/internal/compiled/"
 
 // An inspector walks through a model's value, and fills in its template.
 type inspector struct {
-	*Template
+	*Template // owns the Layout, and the lists of fields that the inspector appends to
+
 	metricNames, streamNames map[string]bool
 }
 
@@ -203,10 +204,10 @@ func (in *inspector) addExtras(n int) int {
 
 // useTimeExtra returns the index of the extra with the measured time, which it adds if there is none yet.
 func (in *inspector) useTimeExtra() int {
-	if in.timeExtra == noExtra {
-		in.timeExtra = in.addExtras(1)
+	if in.timeExtraIndex == noExtra {
+		in.timeExtraIndex = in.addExtras(1)
 	}
-	return in.timeExtra
+	return in.timeExtraIndex
 }
 
 func isStreamOrStatistic(typ reflect.Type) bool {

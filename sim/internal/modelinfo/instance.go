@@ -11,7 +11,7 @@ import (
 // An Instance is a copy of a template's model, in which one replication runs. The runner
 // keeps one for each lane, and reuses it and its memory for that lane's next replication.
 type Instance struct {
-	*Template
+	*Template // shared with other instances; it owns the lists of fields, such as streams and statistics
 	Measurements
 
 	addresses addresses   // empty between Recycle and Init

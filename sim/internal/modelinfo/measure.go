@@ -41,8 +41,8 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 		m.Histograms = make([]resultfile.Histogram, 0, len(m.Layout.Histograms))
 	}
 	m.extras = slices.Grow(m.extras[:0], m.numExtras)[:m.numExtras]
-	if m.timeExtra != noExtra {
-		m.extras[m.timeExtra] = s.Control.Measured()
+	if m.timeExtraIndex != noExtra {
+		m.extras[m.timeExtraIndex] = s.Control.Measured()
 	}
 	for i := range m.statistics {
 		f := &m.statistics[i]
@@ -50,8 +50,8 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 		if f.packsHistogram && !o.SkipHistograms {
 			m.addHistogram((*statistic.Histogram)(at))
 		}
-		if f.countExtra != noExtra {
-			m.extras[f.countExtra] = (*statistic.Tally)(at).Count()
+		if f.countExtraIndex != noExtra {
+			m.extras[f.countExtraIndex] = (*statistic.Tally)(at).Count() // a Histogram starts with its Tally
 		}
 		for _, read := range f.readers {
 			m.Values = append(m.Values, read(at, &s.Control))
@@ -72,11 +72,11 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 	return "", nil
 }
 
-// CheckValues fails if a metric among the values of one reading is infinite. If measured is false,
+// CheckOrDiscardValues fails if a metric among the values of one reading is infinite. If pastWarmup is false,
 // because the replication ended during its warm-up, it sets all the values to NaN instead.
-func (t *Template) CheckValues(values []float64, measured bool) error {
+func (t *Template) CheckOrDiscardValues(values []float64, pastWarmup bool) error {
 	for i, value := range values {
-		if !measured {
+		if !pastWarmup {
 			values[i] = math.NaN()
 		} else if math.IsInf(value, 0) && i < len(t.Layout.Metrics) {
 			return fmt.Errorf("the metric %s has overflowed; record smaller numbers", t.Layout.Metrics[i])
@@ -85,7 +85,8 @@ func (t *Template) CheckValues(values []float64, measured bool) error {
 	return nil
 }
 
-// RestartStatistics clears the model's statistics, as at the end of the warm-up.
+// RestartStatistics clears the model's statistics, as at the end of the warm-up; a Level keeps its current
+// value. It also notes how many customers wait at each resource, for the metric "unfinished".
 func (m *Instance) RestartStatistics(c *state.Control) {
 	for _, s := range m.statistics {
 		s.restart(m.addresses.of(s.field), c)

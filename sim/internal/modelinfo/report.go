@@ -33,13 +33,14 @@ type Report struct {
 type reportedMetric struct {
 	name         string
 	kind         resultfile.Kind
-	extra        int // the index of its first extra
+	firstExtra   int // the index of its first extra; 0 if its kind has none
 	hasHistogram bool
 	dropped      bool // KeepOnly has left it out, so its value is ignored
 }
 
 // Add declares a metric, or gives its value. The histogram h may be nil. Add returns the slice in which
 // the caller must store the metric's extras (the values that its [resultfile.Kind] needs, such as a weight).
+// They go at its start; the rest of it belongs to other metrics.
 // It returns nil if the metrics are being declared or there has been an error.
 func (r *Report) Add(name string, value float64, e resultfile.Estimator, h *statistic.Histogram) (extras []float64) {
 	switch {
@@ -55,7 +56,7 @@ func (r *Report) Add(name string, value float64, e resultfile.Estimator, h *stat
 		if h != nil && !r.skipHistograms {
 			r.out.addHistogram(h)
 		}
-		extras, r.expected = r.out.extras[r.expected[0].extra:], r.expected[1:]
+		extras, r.expected = r.out.extras[r.expected[0].firstExtra:], r.expected[1:]
 	}
 	return extras
 }
@@ -119,10 +120,10 @@ func (r *Report) declare(name string, e resultfile.Estimator, h *statistic.Histo
 	switch {
 	case e.Index == wantsTimeExtra:
 		e.Index = in.useTimeExtra()
-		metric.extra = e.Index
+		metric.firstExtra = e.Index
 	case e.Kind.Extras() > 0:
 		e.Index = in.addExtras(e.Kind.Extras())
-		metric.extra = e.Index
+		metric.firstExtra = e.Index
 	}
 	if h != nil {
 		r.histograms = append(r.histograms, h)
@@ -161,6 +162,7 @@ func (t *Template) callReport(model reflect.Value, s *state.Sim, r *Report) (whe
 func (t *Template) ReportsMetrics() bool { return len(t.reported) > 0 }
 
 // NumStatisticMetrics returns how many metrics come from the model's statistics. They are the first of the Layout.
+// It must not be used after KeepOnly.
 func (t *Template) NumStatisticMetrics() int {
 	return len(t.Layout.Metrics) - len(t.reported) - len(t.resources)
 }

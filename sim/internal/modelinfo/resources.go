@@ -16,8 +16,8 @@ const MaxUnfinishedShare = 0.02
 // resource's metric "unfinished". The ring's index To is the number of customers who have
 // ever joined, so the kernels need not count anything for that metric.
 type resourceLine struct {
-	field     // named after the metric
-	extra int // the index of the first of the two extra values that [resultfile.Unfinished] describes
+	field          // named after the metric
+	firstExtra int // the index of the first of the two extra values that [resultfile.Unfinished] describes
 }
 
 // A lineCount is the state of a resourceLine at one time.
@@ -44,8 +44,8 @@ func (in *inspector) addResourceMetrics() error {
 	in.resources = slices.DeleteFunc(in.resources, func(r resourceLine) bool { return in.metricNames[r.name] })
 	for i := range in.resources {
 		r := &in.resources[i]
-		r.extra = in.addExtras(resultfile.Unfinished.Extras())
-		if err := in.addMetric(r.name, resultfile.Estimator{Kind: resultfile.Unfinished, Index: r.extra, P: MaxUnfinishedShare, Advice: advice}); err != nil {
+		r.firstExtra = in.addExtras(resultfile.Unfinished.Extras())
+		if err := in.addMetric(r.name, resultfile.Estimator{Kind: resultfile.Unfinished, Index: r.firstExtra, P: MaxUnfinishedShare, Advice: advice}); err != nil {
 			return err
 		}
 	}
@@ -61,7 +61,7 @@ func (m *Instance) readResources() {
 		}
 		now := m.resources[i].count(m.addresses)
 		m.Values = append(m.Values, float64(now.waiting))
-		extras := m.extras[m.resources[i].extra:]
+		extras := m.extras[m.resources[i].firstExtra:]
 		extras[0], extras[1] = float64(now.waiting-before.waiting), float64(now.joined-before.joined)
 	}
 }

@@ -16,10 +16,10 @@ type Snapshot struct {
 	Sim   state.Sim // only its Control is set
 	Bytes int       // about how much memory the snapshot holds
 
-	template *Template
-	model    reflect.Value
-	measured bool     // the replication has outlasted its warm-up
-	storage  []uint64 // for the copies that copyGrowable makes
+	template   *Template
+	model      reflect.Value
+	pastWarmup bool     // the replication has outlasted its warm-up
+	storage    []uint64 // for the copies that copyGrowable makes
 
 	out    Measurements
 	report Report
@@ -29,10 +29,10 @@ type Snapshot struct {
 var snapshots = sync.Pool{New: func() any { return new(Snapshot) }}
 
 // Snapshot recycles the instance, and returns the final state of its replication. The model must be a
-// shallow copy of the instance's, in memory of its own. For the flags, see Recycle and CheckValues.
-func (m *Instance) Snapshot(model reflect.Value, c *state.Control, compiled, measured bool) *Snapshot {
+// shallow copy of the instance's, in memory of its own. For the flags, see Recycle and CheckOrDiscardValues.
+func (m *Instance) Snapshot(model reflect.Value, c *state.Control, compiled, pastWarmup bool) *Snapshot {
 	s := snapshots.Get().(*Snapshot)
-	s.Sim.Control, s.template, s.model, s.measured = *c, m.Template, model, measured
+	s.Sim.Control, s.template, s.model, s.pastWarmup = *c, m.Template, model, pastWarmup
 	m.Recycle(compiled)
 	a, words := m.locate(m.addresses, model.Addr().UnsafePointer()), 0
 	for _, slice := range m.growable {
@@ -73,7 +73,7 @@ func (s *Snapshot) FinalReport(record *resultfile.Record) (where string, err err
 	if err != nil {
 		return where, err
 	}
-	return "", t.CheckValues(record.Values, s.measured)
+	return "", t.CheckOrDiscardValues(record.Values, s.pastWarmup)
 }
 
 // Release frees the snapshot for reuse. The caller must not use it afterwards.

@@ -19,9 +19,9 @@ import (
 type statisticField struct {
 	field
 	*statisticKind
-	readers        []reader // one for each of its metrics; the first metric has the field's own name
-	countExtra     int      // the index of the extra (a value recorded beside the metrics) with its number of observations, or noExtra
-	packsHistogram bool     // it is a histogram whose bins go into the results
+	readers         []reader // one for each of its metrics; the first metric has the field's own name
+	countExtraIndex int      // the index of the extra (a value recorded beside the metrics) with its number of observations, or noExtra
+	packsHistogram  bool     // it is a histogram whose bins go into the results
 }
 
 // A reader returns one metric of the statistic at an address, or NaN if the metric is missing.
@@ -107,9 +107,10 @@ func nanToInf(x float64) float64 {
 }
 
 // addStatistic lists the statistic v, and adds a metric for itself and for each of its tag's options.
+// A histogram without a percentile among them gets p50 and p95. With noMetrics, there is no metric at all.
 func (in *inspector) addStatistic(v reflect.Value, f field, options []string) error {
 	kind := statisticKindOf(v.Type())
-	s := statisticField{field: f, statisticKind: kind, countExtra: noExtra}
+	s := statisticField{field: f, statisticKind: kind, countExtraIndex: noExtra}
 	if kind == histogramKind {
 		in.addHistogramStorage(v, f)
 		if !slices.ContainsFunc(options, func(o string) bool { return strings.HasPrefix(o, "p") }) {
@@ -122,7 +123,7 @@ func (in *inspector) addStatistic(v reflect.Value, f field, options []string) er
 	}
 	mainMetric := len(in.Layout.Metrics)
 	if kind == tallyKind || kind == histogramKind {
-		s.countExtra = in.addExtras(1)
+		s.countExtraIndex = in.addExtras(1)
 	}
 	if kind == histogramKind {
 		s.packsHistogram = true
@@ -186,13 +187,13 @@ func (in *inspector) estimator(s *statisticField, option string, mainMetric int)
 	case s.statisticKind == counterKind || option == "count" || option == "sum":
 		return resultfile.Estimator{Kind: resultfile.Total}
 	case option == "":
-		return resultfile.Estimator{Kind: resultfile.Average, Index: s.countExtra}
+		return resultfile.Estimator{Kind: resultfile.Average, Index: s.countExtraIndex}
 	case option == "sd":
 		return resultfile.Estimator{Kind: resultfile.Deviation, Index: mainMetric}
 	case option == "min":
 		return resultfile.Estimator{Kind: resultfile.Minimum}
 	}
-	return resultfile.Estimator{}
+	return resultfile.Estimator{} // max is Plain
 }
 
 // parsePercentile returns 0.95 for the option p95.

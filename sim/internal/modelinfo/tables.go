@@ -12,6 +12,7 @@ import (
 
 // A table is a slice in a model whose elements nothing writes. All replications share it, and so do
 // scenarios in which it is equal. That saves copying it, and lets a kernel read it once for all lanes.
+// Only the kernels show what is written, so a model that runs without them, or has a method Report, has no tables.
 
 // shareTables returns the offsets, in a new template's model, of the tables in the struct v. That
 // struct is itself at the given offset. Where the previous template has an equal table, it makes v use that one.

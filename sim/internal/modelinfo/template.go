@@ -49,8 +49,8 @@ type Template struct {
 	reported   []reportedMetric
 
 	// An extra is a value that a replication records beside its metrics, such as the number of observations in a mean.
-	numExtras int // how many are computed; KeepOnly leaves this alone, though the Layout then has none
-	timeExtra int // the index of the extra with the measured time, which all time averages share, or noExtra
+	numExtras      int // how many are computed; KeepOnly leaves this alone, though the Layout then has none
+	timeExtraIndex int // the index of the extra with the measured time, which all time averages share, or noExtra
 }
 
 const noExtra = -1
@@ -66,13 +66,13 @@ type field struct {
 type container struct {
 	field
 	length int
-	fixed  bool // the elements have streams or statistics, so the model must not replace the slice
+	fixed  bool // the elements have streams or statistics, so the model must not replace the slice; false if it is empty and tagged "-"
 }
 
 // A growableSlice is the storage of a line, pool or histogram that is empty at the start of a
 // replication. An instance passes it on to its next replication, which saves growing it again.
 type growableSlice struct {
-	field
+	field           // its name is not a path, but lists its offsets: see addGrowable
 	number      int // identifies the slice in all templates of one Builder
 	elementSize int
 }
@@ -114,7 +114,7 @@ type Builder struct {
 // must pass a copy of its own. NewTemplate modifies *model: it replaces the slices and maps with copies, or with
 // the previous template's equal tables (see tables.go), sets the limits, and numbers the pools.
 func NewTemplate[M any](b *Builder, model *M) (*Template, error) {
-	t := &Template{Model: reflect.ValueOf(model).Elem(), HasReport: b.CallReport != nil, builder: b, timeExtra: noExtra}
+	t := &Template{Model: reflect.ValueOf(model).Elem(), HasReport: b.CallReport != nil, builder: b, timeExtraIndex: noExtra}
 	if err := clone.Unshare(t.Model); err != nil {
 		return nil, err
 	}

@@ -19,7 +19,8 @@ const (
 // A File is a locked result file to which a run appends. After [Open], call Scan, then [File.Start], and in
 // any case [File.Close]. After one failure it writes nothing more, so that what is in the file stays valid.
 type File struct {
-	*Reader
+	*Reader // owns Header and Goal; its cursor (offset and sum) is where the next block is written
+
 	file         *os.File
 	path         string // absolute
 	notice       func(message string)
@@ -36,7 +37,7 @@ type File struct {
 }
 
 // Start truncates a torn tail (an incompletely written end), and lets the file take goals and records. On the first
-// failure to write, it calls onFailure, on any goroutine.
+// failure to write, it calls onFailure, on any goroutine and perhaps with the file's mutex held.
 func (f *File) Start(onFailure func()) {
 	f.onFailure, f.stop = onFailure, make(chan struct{})
 	if f.lostWrite {
@@ -79,7 +80,7 @@ func (f *File) SetGoal(g Goal) {
 	if bytes.Equal(g.body(f.Header.Format), f.Goal.body(f.Header.Format)) {
 		return
 	}
-	f.sync()
+	f.sync() // as writeGoal requires
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	f.writeGoal(g)
@@ -112,7 +113,7 @@ func (f *File) Close() error {
 }
 
 // sync writes the buffered records and waits until they are on the disk. It does not hold the mutex while it
-// waits, so Add is not blocked.
+// waits, so Add is not blocked. It records a failure if it then finds that the file has been replaced.
 func (f *File) sync() {
 	f.mutex.Lock()
 	f.flush()

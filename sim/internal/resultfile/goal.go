@@ -4,7 +4,7 @@ import "math"
 
 // A Goal says what a run was asked for, and whether it got there. The last goal in a file is the one in force.
 type Goal struct {
-	Replications int64 // of each scenario, in all shards together
+	Replications int64 // of each scenario, in all shards together; if a precision has ended the run, how many it took
 	Confidence   float64
 	State        State
 	Warnings     []string // only those that cannot be derived from the records; format 1 drops them
@@ -21,7 +21,7 @@ const (
 	Imprecise              // finished, but short of the target precision
 )
 
-// Reached reports whether the run has finished.
+// Reached reports whether the run has finished, even if short of its precision.
 func (g Goal) Reached() bool { return g.State >= Finished }
 
 // body returns the body of g's block.

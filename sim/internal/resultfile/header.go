@@ -74,7 +74,8 @@ func (h *Header) Part() string {
 	return fmt.Sprintf("shard %d/%d", h.Shard, h.Shards)
 }
 
-// Differences describes each way in which h differs from want. It ignores the shard and the format.
+// Differences describes each way in which h differs from want. It ignores the shard and the format,
+// and of the scenarios it describes only the first that differs.
 func (h *Header) Differences(want *Header) (differences []string) {
 	note := func(differs bool, what, got, want string) {
 		if differs {

@@ -33,8 +33,8 @@ func Read(path string, use func(*Reader) error) error {
 }
 
 // Open opens and locks the file at path, and creates it with the header h if it is new. It rejects a file that
-// belongs to another run. It does not change an existing file before [File.Start]. An existing file may have
-// another format than h.
+// belongs to another run. An existing file may have another format than h. Its bytes do not change before
+// [File.Start], unless it has only part of a header, which counts as new. [Locking.Break] may replace it with a copy.
 func Open(ctx context.Context, path string, h *Header, l Locking) (*File, error) {
 	file, err := openLocked(ctx, path, l, func(file *os.File) error {
 		_, err := readExisting(file, h)

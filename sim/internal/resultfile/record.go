@@ -27,7 +27,8 @@ type Batches struct {
 	Residuals []float64
 }
 
-// ToFormat1 converts r to the layout old, which [Layout.Format1] has returned.
+// ToFormat1 converts r to the layout old, which [Layout.Format1] has returned. It drops the Batches and
+// the Unfinished metrics, and overwrites the extras, in place, with the histograms' numbers of observations.
 func (r *Record) ToFormat1(old *Layout) {
 	r.Values, r.Batches = r.Values[:len(old.Metrics)], nil
 	for i := range r.Histograms {
@@ -97,11 +98,11 @@ func appendBins(b []byte, bins []Bin) []byte {
 func (r *Record) parse(d *decoder, header *Header) {
 	r.Job, r.Events = int64(d.number(math.MaxInt64)), int64(d.number(math.MaxInt64))
 	layout := header.layoutOf(r.Job)
-	saved := layout.Width()
+	numSaved := layout.Width()
 	if header.Format == Format1 {
-		saved = len(layout.Metrics)
+		numSaved = len(layout.Metrics)
 	}
-	r.Values, r.Batches = d.floats(r.Values[:0], saved), nil
+	r.Values, r.Batches = d.floats(r.Values[:0], numSaved), nil
 	r.Histograms = slices.Grow(r.Histograms[:0], len(layout.Histograms))[:len(layout.Histograms)]
 	for i := range r.Histograms {
 		h := &r.Histograms[i]
@@ -111,7 +112,7 @@ func (r *Record) parse(d *decoder, header *Header) {
 		h.Negative, h.Positive = parseBins(d, h.Negative[:0]), parseBins(d, h.Positive[:0])
 	}
 	if header.Format == Format1 {
-		r.ToFormat1(layout)
+		r.ToFormat1(layout) // this format stores no extras, so derive them from the histograms
 	} else if d.flag() {
 		for range layout.Metrics {
 			r.Batches = append(r.Batches, Batches{d.flag(), d.floats(nil, d.length())})

@@ -39,7 +39,7 @@ type Options struct {
 
 	Workers, Width int
 	Queue          string
-	UseKernels     bool // run the model's generated code, if that is current
+	UseKernels     bool // run the model's generated code; New clears this unless that code is up to date
 	ChooseMode     bool // time both modes of that code, and use the faster; otherwise use vectors
 }
 
@@ -155,6 +155,7 @@ func (e *Experiment) warn(warning string) {
 }
 
 // planBatchMeans adds the pauses for batch means, if the run has one replication and a horizon.
+// It warns if the metrics of the model's method Report cannot be read at those pauses.
 func (e *Experiment) planBatchMeans() {
 	if e.Replications > 1 || math.IsInf(e.Horizon, 1) {
 		return

@@ -35,7 +35,8 @@ func (f *Failure) Error() string { return f.Cause.Error() }
 // Unwrap returns the cause.
 func (f *Failure) Unwrap() error { return f.Cause }
 
-// fail ends a lane's job, which is one replication of one scenario, with a failure.
+// fail ends a lane's job, which is one replication of one scenario, with a failure, and frees the lane.
+// For exact, see Failure.Exact.
 func (s *simulator) fail(lane int, cause error, where string, exact bool) {
 	l := &s.lanes[lane]
 	failure := newFailure(l.scenario, s.states[lane], cause, where, exact)
@@ -44,6 +45,7 @@ func (s *simulator) fail(lane int, cause error, where string, exact bool) {
 }
 
 // recoverModelPanic, which is deferred, turns a panic of the model into the failure of its job.
+// A panic that says only that the allowance or the scalar list has been outgrown makes jobs start again instead.
 func (s *simulator) recoverModelPanic() {
 	switch value := recover(); {
 	case value == nil:

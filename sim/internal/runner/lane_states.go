@@ -24,7 +24,8 @@ type laneStates struct {
 	kernels *modelrt.Kernels // nil if the model's source is to run
 	bank    *modelrt.Bank    // nil until the first round in vector mode
 
-	// takeModel returns a shallow copy of a lane's model, in memory that its next replication does not overwrite.
+	// takeModel returns a lane's model in memory that its next replication does not overwrite. With kernels
+	// that is a shallow copy, and otherwise the model itself.
 	takeModel func(lane int) reflect.Value
 
 	// scalar has the model's three entry points, or steps, for running one lane: the kernels' pure-Go forms, or else
@@ -70,7 +71,7 @@ func useSource[M any](l *laneStates, methods Methods[M], model *M) {
 	// Ordinary Go may hold pointers into the model, so it must not move. The lane gets a new one instead.
 	l.takeModel = func(int) reflect.Value {
 		taken := l.models[0]
-		model = new(M)
+		model = new(M) // the three steps above share this variable
 		l.models[0] = reflect.ValueOf(model).Elem()
 		return taken
 	}
@@ -115,7 +116,7 @@ func (l *laneStates) callStart(lane int) {
 	s.Vector.EndStart()
 }
 
-// callFinish runs the model's Finish in one lane.
+// callFinish runs the model's Finish in one lane. It first discards the events in a scalar list, which will never run.
 func (l *laneStates) callFinish(lane int) {
 	s := l.states[lane]
 	s.Vector.BeginFinish()

@@ -27,9 +27,9 @@ func (s *scheduler) summaryBytes() (bytes uint64) {
 	return bytes
 }
 
-// reserve makes room in every sample for the replication with an index. If there is no
+// reserveOrStop makes room in every sample for the replication with an index. If there is no
 // memory for that, it ends the run after the replications that fit, and reports false.
-func (s *scheduler) reserve(index int) bool {
+func (s *scheduler) reserveOrStop(index int) bool {
 	if index < s.capacity {
 		return true
 	}
@@ -54,7 +54,8 @@ func (s *scheduler) reserve(index int) bool {
 	return true
 }
 
-// stopForMemory ends the run after the given number of replications. The mutex must be held.
+// stopForMemory ends the run after the given number of replications, unless it is to end by then
+// anyway. The jobs before that point go on. The mutex must be held.
 func (s *scheduler) stopForMemory(replications int, err error) {
 	if end := s.firstJob(replications); s.wants(end) {
 		s.cutoff.Store(int64(end))
@@ -77,17 +78,17 @@ func (s *scheduler) fitWorkers(workers, width int) (fitWorkers, fitWidth int) {
 	const workerBytes = 256 << 10 // its stack, and its variate buffers
 	perLane += workerBytes / uint64(lanesEach)
 	perLane *= 2 // room to grow
-	wanted, results := perLane*uint64(lanesEach*workers), s.summaryBytes()
+	wanted, resultBytes := perLane*uint64(lanesEach*workers), s.summaryBytes()
 	if mem.IsSmall(wanted) {
 		return workers, width
 	}
-	values := uint64(min(float64(s.replicationBytes())*float64(s.shardSize-s.capacity), 1<<60))
-	room, _ := mem.Fit(0, wanted+results+values) // nothing is required, so it cannot fail
+	valueBytes := uint64(min(float64(s.replicationBytes())*float64(s.shardSize-s.capacity), 1<<60))
+	room, _ := mem.Fit(0, wanted+resultBytes+valueBytes) // nothing is required, so it cannot fail
 	// Set the values' memory aside only if all will be stored. Any other run ends at its precision, or when memory is full.
-	if s.rule == nil && results+values < room {
-		results += values
+	if s.rule == nil && resultBytes+valueBytes < room {
+		resultBytes += valueBytes
 	}
-	if fit := (room - min(results, room)) / perLane; fit < uint64(lanesEach*workers) {
+	if fit := (room - min(resultBytes, room)) / perLane; fit < uint64(lanesEach*workers) {
 		return max(int(fit)/lanesEach, 1), max(min(int(fit), width), 1)
 	}
 	return workers, width

@@ -60,6 +60,7 @@ func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tr
 }
 
 // traceNext tells a tracer of a pause since the last event, and of the event that the next round will run.
+// A replay has no batch means, so its only pause is the end of the warm-up.
 func (s *simulator) traceNext(t Tracer, pausesTraced *int) error {
 	c := &s.states[0].Control
 	if *pausesTraced < s.lanes[0].pausesPassed {

@@ -13,14 +13,14 @@ import (
 // finished, since one of those may fail or reach the precision. So a replication that has ended
 // leaves a snapshot of its model in the scheduler's queue, and its lane goes on to another job.
 
-// A reportMode says when the method Report is called.
+// A reportMode says when the model's method Report is called.
 type reportMode uint8
 
 const (
 	reportEagerly reportMode = iota // by the simulator, whenever it needs the metrics; Report.Final is always false
 	reportInOrder                   // through the queue; but a method that has called MarkPure is called eagerly
 	reportAtEnd                     // by the simulator, at the end of its only replication, with Report.Final true
-	reportNever
+	reportNever                     // for diagnose, whose replay must have no side effects
 )
 
 // A reportQueue holds the outcomes whose Report is still to be called. The scheduler's mutex guards it.
@@ -36,22 +36,22 @@ func newReportQueue() reportQueue {
 
 // queuedBytes returns about how much memory an outcome holds while it is in the queue.
 func (o *outcome) queuedBytes() int {
-	return o.snapshot.Bytes + 8*len(o.Values) + estimate.HistogramBytes(o.Histograms)
+	return o.modelSnapshot.Bytes + 8*len(o.Values) + estimate.HistogramBytes(o.Histograms)
 }
 
 // queueReport puts an outcome into the queue. It copies the values, which belong to a lane.
 func (s *scheduler) queueReport(o outcome) {
 	o.Values = slices.Clone(o.Values)
-	s.reports.waiting[o.job()] = o
+	s.modelReports.waiting[o.job()] = o
 	s.pendingBytes += o.queuedBytes()
 }
 
 // callDueReports calls Report for the replications that are next in order, unless another worker is doing so.
 // The mutex must be held, and is unlocked during each call.
 func (s *scheduler) callDueReports() {
-	for len(s.reports.waiting) > 0 && s.isReadyToReport(s.prefix) {
+	for len(s.modelReports.waiting) > 0 && s.isReadyToReport(s.prefix) {
 		select {
-		case s.reports.calling <- struct{}{}:
+		case s.modelReports.calling <- struct{}{}:
 			s.reportReplication(s.prefix)
 		default:
 			return
@@ -63,7 +63,7 @@ func (s *scheduler) callDueReports() {
 func (s *scheduler) isReadyToReport(index int) bool {
 	for i := range slices.Backward(s.samples) {
 		j := s.firstJob(index) + job(i)
-		if _, queued := s.reports.waiting[j]; !s.wants(j) || !queued && !s.samples[i].Has(index) {
+		if _, queued := s.modelReports.waiting[j]; !s.wants(j) || !queued && !s.samples[i].Has(index) {
 			return false
 		}
 	}
@@ -73,11 +73,11 @@ func (s *scheduler) isReadyToReport(index int) bool {
 // reportReplication calls Report for each scenario of a replication, and then releases the semaphore.
 func (s *scheduler) reportReplication(index int) {
 	defer func() {
-		<-s.reports.calling
+		<-s.modelReports.calling
 		s.changed.Broadcast()
 	}()
 	for j := s.firstJob(index); j < s.firstJob(index+1) && s.wants(j); j++ {
-		if o, queued := s.reports.waiting[j]; queued {
+		if o, queued := s.modelReports.waiting[j]; queued {
 			s.reportJob(&o)
 		}
 	}
@@ -86,7 +86,7 @@ func (s *scheduler) reportReplication(index int) {
 // reportJob calls Report for a queued outcome, and then adds the outcome to the results. It unlocks the mutex while
 // the model's code runs.
 func (s *scheduler) reportJob(o *outcome) {
-	snapshot, bytes := o.snapshot, o.queuedBytes()
+	snapshot, bytes := o.modelSnapshot, o.queuedBytes()
 	where, err := "", errGoexit // this stays if Report never returns
 	defer func() {
 		if err != nil {
@@ -94,9 +94,9 @@ func (s *scheduler) reportJob(o *outcome) {
 			o.failure = newFailure(s.scenarios[scenario], &snapshot.Sim, err, where, true)
 		}
 		s.mutex.Lock()
-		delete(s.reports.waiting, o.job())
+		delete(s.modelReports.waiting, o.job())
 		s.pendingBytes -= bytes
-		o.snapshot = nil
+		o.modelSnapshot = nil
 		s.addNewOutcome(o)
 		snapshot.Release()
 	}()
@@ -108,9 +108,10 @@ func (s *scheduler) reportJob(o *outcome) {
 var errGoexit = errors.New("the model has ended its goroutine")
 
 // stopReports waits for the replication whose Report is being called, if any, and prevents all later calls.
+// It gives up after cancelTimeout, and then only halting the scheduler prevents them.
 func (s *scheduler) stopReports() {
 	select {
-	case s.reports.calling <- struct{}{}:
+	case s.modelReports.calling <- struct{}{}: // never released
 	case <-time.After(cancelTimeout):
 	}
 }

@@ -19,7 +19,7 @@ type Results struct {
 	Shard      shard.Shard
 
 	Ran         bool        // some job has run, as opposed to all coming from files
-	UsedKernels bool        // the model's generated code has run
+	UsedKernels bool        // if Ran: the jobs have run as generated code, in either mode
 	ISA         cpufeat.ISA // the instruction set in which that code has run most of the events
 }
 
@@ -35,7 +35,8 @@ type ScenarioResult struct {
 	Events       int64
 }
 
-// results returns the results of a scheduler that has halted. If the run was cancelled, they have
+// results returns the results of a scheduler that no worker can change. It accumulates the rest of the
+// samples, so it may be called only once. If the run was cancelled, the results have
 // every job that has finished. Otherwise they have only the finished prefix (the replications before
 // the first gap), so that they do not depend on which later jobs happened to finish.
 func (s *scheduler) results() *Results {

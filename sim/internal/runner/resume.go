@@ -50,6 +50,7 @@ func (e *Experiment) runWithFile(ctx context.Context) (*Results, error) {
 }
 
 // matchFormat makes the run measure only what its file's format can hold. It plans batch means if the format has them.
+// It fails if the precision names a metric that the format lacks.
 func (e *Experiment) matchFormat(h *resultfile.Header) error {
 	e.format1 = h.Format == resultfile.Format1
 	if !e.format1 {
@@ -117,13 +118,13 @@ func (s *scheduler) goal() resultfile.Goal {
 	return g
 }
 
-// resume returns a scheduler that has the jobs in a file. It verifies the first saved job of each scenario.
+// resume returns a scheduler that has the jobs in a file. It runs the first saved job of each scenario again: see verify.
 func (e *Experiment) resume(ctx context.Context, file *resultfile.File) (*scheduler, error) {
-	s, oldest := e.newScheduler(), make([]*resultfile.Record, len(e.scenarios))
+	s, firstSaved := e.newScheduler(), make([]*resultfile.Record, len(e.scenarios))
 	err := s.load(func(visit func(*resultfile.Record)) error {
 		return file.Scan(ctx, func(r *resultfile.Record) {
-			if _, scenario := e.indexOf(job(r.Job)); oldest[scenario] == nil && s.wants(job(r.Job)) {
-				oldest[scenario] = r.Clone()
+			if _, scenario := e.indexOf(job(r.Job)); firstSaved[scenario] == nil && s.wants(job(r.Job)) {
+				firstSaved[scenario] = r.Clone()
 			}
 			visit(r)
 		})
@@ -131,7 +132,7 @@ func (e *Experiment) resume(ctx context.Context, file *resultfile.File) (*schedu
 	if err != nil {
 		return nil, err
 	}
-	return s, e.verify(ctx, oldest, s)
+	return s, e.verify(ctx, firstSaved, s)
 }
 
 // verify runs some saved jobs again, and fails unless they give the same results. That detects a change

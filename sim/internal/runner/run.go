@@ -56,7 +56,7 @@ const (
 	cancelTimeout = 30 * time.Millisecond
 )
 
-// run runs the jobs (replications of scenarios) that have not finished. Afterwards, the scheduler no longer changes.
+// run runs the jobs (replications of scenarios) that have not finished. Afterwards, no worker changes the scheduler.
 func (s *scheduler) run(ctx context.Context) error {
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -91,7 +91,7 @@ func (s *scheduler) runWorkers(ctx context.Context, progress func() Progress) er
 		group.Wait()
 		close(done)
 	}()
-	s.reportProgress(ctx, progress, done)
+	s.waitWithProgress(ctx, progress, done)
 	s.stopReports()
 	incomplete := s.halt()
 	select {
@@ -109,8 +109,9 @@ func (s *scheduler) runWorkers(ctx context.Context, progress func() Progress) er
 	return nil
 }
 
-// reportProgress calls Options.Progress at intervals, until the workers or the context are done.
-func (e *Experiment) reportProgress(ctx context.Context, progress func() Progress, done <-chan struct{}) {
+// waitWithProgress blocks until the workers or the context are done. Meanwhile it calls Options.Progress, if
+// that is set, at intervals.
+func (e *Experiment) waitWithProgress(ctx context.Context, progress func() Progress, done <-chan struct{}) {
 	var tick <-chan time.Time
 	if e.Progress != nil {
 		tick = time.Tick(progressInterval)

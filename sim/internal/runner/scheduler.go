@@ -18,9 +18,10 @@ import (
 // testing the precision, is done to a replication when it joins that prefix. The results are
 // therefore the same for any number of workers and lanes.
 type scheduler struct {
-	*Experiment
+	*Experiment // owns the options, the scenarios and the flag halted
+
 	numWorkers int64
-	reportMode reportMode
+	reportMode reportMode               // when the model's method Report is called
 	onFinish   func(*resultfile.Record) // if set, it is called with each job that finishes, under the mutex
 	// cutoff is the first job that is not wanted. It only decreases, and only under the mutex.
 	cutoff atomic.Int64
@@ -35,9 +36,9 @@ type scheduler struct {
 	capacity     int               // of each sample, in replications
 	prefix       int               // the length of the finished prefix
 	pendingBytes int               // held by the histograms and snapshots of jobs beyond the prefix
-	numFinished  int64             // jobs
+	numFinished  int64             // jobs that are stored in the samples, including the resumed ones
 	eventsByMode [numModes]int64
-	reports      reportQueue
+	modelReports reportQueue // the outcomes that await the model's method Report
 
 	numResumed int64 // jobs that came from a file
 	// lastResumed is the highest job from a file whose histograms count in pendingBytes. Those bytes are freed
@@ -45,9 +46,9 @@ type scheduler struct {
 	lastResumed job
 
 	rule          *estimate.StoppingRule // nil without a precision
-	stoppedByRule bool
-	failure       *Failure // the failure of the lowest job that has failed
-	memoryErr     error    // set if the run ends for lack of memory
+	stoppedByRule bool                   // the rule has met the precision, or has given up on it
+	failure       *Failure               // the failure of the lowest job that has failed
+	memoryErr     error                  // set if the run ends for lack of memory
 }
 
 // maxPendingBytes limits how far other jobs may run ahead of one that takes long.
@@ -57,14 +58,14 @@ const maxPendingBytes = 32 << 20
 type outcome struct {
 	// The record's Values belong to the lane, and are valid only until its next round.
 	resultfile.Record
-	failure  *Failure            // if set, the record has only the job
-	snapshot *modelinfo.Snapshot // if set, the method Report is still to give its values
+	failure       *Failure            // if set, the record has only the job
+	modelSnapshot *modelinfo.Snapshot // the model's final state, if its method Report is still to give its values
 }
 
 func (o *outcome) job() job { return job(o.Job) }
 
 func (e *Experiment) newScheduler() *scheduler {
-	s := &scheduler{Experiment: e, samples: make([]estimate.Sample, len(e.scenarios)), reportMode: reportInOrder, reports: newReportQueue()}
+	s := &scheduler{Experiment: e, samples: make([]estimate.Sample, len(e.scenarios)), reportMode: reportInOrder, modelReports: newReportQueue()}
 	s.changed.L = &s.mutex
 	s.cutoff.Store(int64(e.firstJob(e.shardSize)))
 	readings := 1 // how often a replication records its metrics
@@ -85,10 +86,12 @@ func (e *Experiment) newScheduler() *scheduler {
 }
 
 // wants reports whether a job is still needed: no earlier one has failed, and the run has not ended before it.
+// After halt, no job is.
 func (s *scheduler) wants(j job) bool { return int64(j) < s.cutoff.Load() }
 
 // exchange collects a simulator's outcomes, drops its jobs that are no longer wanted,
 // and gives it new ones. It reports whether the simulator has any job afterwards.
+// If the simulator has none and the next job isTooFarAhead, exchange blocks until that changes.
 func (s *scheduler) exchange(sim *simulator) bool {
 	var busy int64
 	for lane := range sim.busyLanes().Active() {
@@ -98,14 +101,14 @@ func (s *scheduler) exchange(sim *simulator) bool {
 			sim.dropJob(lane)
 		}
 	}
-	// Without a new outcome, there is no reason to take the lock. A lane that was left idle last time can wait.
+	// Without a new outcome, the lock is not worth taking. A lane that got no job last time stays idle until there is one.
 	if len(sim.outcomes) == 0 && busy > 0 && !sim.modeChanged {
 		return true
 	}
 
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.collect(sim)
+	s.collectAndReport(sim)
 	for busy == 0 && s.isTooFarAhead() && len(s.returned) == 0 && s.wants(s.nextJob) {
 		s.changed.Wait()
 	}
@@ -126,7 +129,7 @@ func (s *scheduler) exchange(sim *simulator) bool {
 	return busy > 0
 }
 
-// takeJob returns the lowest job that no worker has, if that may start now.
+// takeJob hands out the lowest job that no worker has, if that may start now.
 func (s *scheduler) takeJob() (j job, ok bool) {
 	if len(s.returned) > 0 {
 		j, s.returned = s.returned[0], s.returned[1:]
@@ -163,15 +166,16 @@ func (s *scheduler) hasFinished(j job) bool {
 func (s *scheduler) takeBack(sim *simulator) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	s.collect(sim)
+	s.collectAndReport(sim)
 	for lane := range sim.busyLanes().Active() {
 		s.returned = append(s.returned, sim.lanes[lane].job)
 	}
 	slices.Sort(s.returned)
 }
 
-// collect takes a simulator's outcomes and its counts of events. The mutex must be held.
-func (s *scheduler) collect(sim *simulator) {
+// collectAndReport takes a simulator's outcomes and its counts of events, and then makes the calls of the model's
+// method Report that are due. The mutex must be held, but is released during those calls, so the scheduler may change.
+func (s *scheduler) collectAndReport(sim *simulator) {
 	if !s.halted.Load() {
 		for m, events := range sim.eventsByMode {
 			s.eventsByMode[m] += events
@@ -186,9 +190,10 @@ func (s *scheduler) collect(sim *simulator) {
 	s.callDueReports()
 }
 
-// addNewOutcome is addOutcome for a job that has just run, and so may have more than the result file's format holds.
+// addNewOutcome is addOutcome for a job that has just run, as opposed to one from a file. If the result
+// file has format 1, it first cuts the record down to what that format holds.
 func (s *scheduler) addNewOutcome(o *outcome) {
-	if s.format1 && o.failure == nil && o.snapshot == nil {
+	if s.format1 && o.failure == nil && o.modelSnapshot == nil {
 		_, scenario := s.indexOf(o.job())
 		o.ToFormat1(s.samples[scenario].Layout)
 	}
@@ -197,6 +202,7 @@ func (s *scheduler) addNewOutcome(o *outcome) {
 
 // addOutcome records the end of a job, and extends the finished prefix as far as it can. An outcome whose
 // Report is still to be called goes into the report queue instead, and comes back here later.
+// A failure, or a lack of memory, lowers the cutoff. The outcome of a job that is not wanted is dropped.
 func (s *scheduler) addOutcome(o *outcome) {
 	if !s.wants(o.job()) {
 		return
@@ -207,10 +213,10 @@ func (s *scheduler) addOutcome(o *outcome) {
 		return
 	}
 	index, scenario := s.indexOf(o.job())
-	if !s.reserve(index) {
+	if !s.reserveOrStop(index) {
 		return
 	}
-	if o.snapshot != nil {
+	if o.modelSnapshot != nil {
 		s.queueReport(*o)
 		return
 	}
@@ -223,6 +229,8 @@ func (s *scheduler) addOutcome(o *outcome) {
 	s.extendPrefix()
 }
 
+// extendPrefix accumulates each replication that can join the finished prefix, and ends the run
+// there if the stopping rule says so.
 func (s *scheduler) extendPrefix() {
 	for !s.stoppedByRule && s.hasAllScenarios(s.prefix) {
 		for i := range s.samples {
@@ -251,7 +259,7 @@ func (s *scheduler) isComplete() bool { return s.prefix == s.shardSize || s.stop
 
 // isImprecise reports whether the run has a precision, and has not reached it.
 func (s *scheduler) isImprecise() bool {
-	return s.rule != nil && (!s.stoppedByRule || len(s.rule.Warnings) > 0)
+	return s.rule != nil && (!s.stoppedByRule || len(s.rule.Warnings) > 0) // a rule warns only when it gives up
 }
 
 // halt ends the run where it is, and reports whether it is incomplete. The scheduler ignores all later outcomes.
@@ -259,7 +267,7 @@ func (s *scheduler) halt() (incomplete bool) {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
 	s.cutoff.Store(0)
-	s.halted.Store(true)
+	s.halted.Store(true) // the Experiment's flag, which the simulators see too
 	s.changed.Broadcast()
 	return !s.isComplete()
 }

@@ -18,10 +18,11 @@ import (
 // A simulator takes the jobs in one worker's lanes from their start to their end, a round
 // at a time. It calls the model's steps (start, advance and finish), and does everything that they leave to Go.
 type simulator struct {
-	*Experiment
-	*laneStates
+	*Experiment // shared by all workers
+	*laneStates // owns states, models, slots, inRows, kernels, bank and scalar
+
 	lanes      []lane
-	reportMode reportMode
+	reportMode reportMode // when the model's method Report is called
 
 	mode        mode // of the next round
 	modeChanged bool // since the scheduler last gave it jobs; it may have room for more now
@@ -46,7 +47,7 @@ type simulator struct {
 	allowance     uint64
 	overAllowance bool   // the lanes need more, so they must not go on together
 	interrupted   bool   // a kernel found that out in the middle of an event, so their jobs must start again
-	draining      bool   // the simulator takes no more jobs, and finishes those it has one at a time
+	draining      bool   // the simulator takes no more jobs, and finishes those it has one at a time; then a narrower one replaces it
 	peakListBytes uint64 // the largest total size that the lanes' event lists have had after a round in vector mode
 }
 
@@ -113,7 +114,8 @@ func (s *simulator) dropJob(lane int) {
 }
 
 // runRound runs up to budget events in each lane that has a job, or in scalar mode in one of them.
-// It returns how many events have run in all, and the most in any lane.
+// It starts and ends replications as needed, and replaces s.outcomes with those of this round.
+// It returns how many events have run in all, and the most in any lane; both are 0 after a panic.
 func (s *simulator) runRound(budget int) (total, maxInLane int64) {
 	s.outcomes = s.outcomes[:0]
 	defer s.recoverModelPanic()
@@ -241,9 +243,9 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 	return s.maintainListOrFail(lane, 0)
 }
 
-// afterAdvance finds out why the step advance has returned in a lane, and ends its replication if the
-// time has come, or pauses it to restart its statistics or read them for batch means.
-// It returns how many events the lane has run in this round.
+// afterAdvance finds out why the step advance has returned in a lane. It adds the lane to s.ending if its
+// replication is over, or pauses it to restart its statistics or read them for batch means. It also maintains
+// the event list. Either that or the pause may fail the job. It returns how many events the lane has run in this round.
 func (s *simulator) afterAdvance(lane int) (ran int64) {
 	st, l := s.states[lane], &s.lanes[lane]
 	c := &st.Control
@@ -265,7 +267,7 @@ func (s *simulator) afterAdvance(lane int) (ran int64) {
 		c.Now = s.Horizon
 		s.ending.Set(lane)
 	}
-	c.Until = s.nextStop(l)
+	c.Until = s.nextStop(l) // also without a pause, since Vector.EndEvent may have lowered it to stop the lane
 	s.copyToRows(lane, controlSpan)
 	return ran
 }

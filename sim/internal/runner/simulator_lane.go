@@ -71,7 +71,8 @@ func (s *simulator) computeKeys() {
 	batch.Flush()
 }
 
-// pause restarts a lane's statistics, or reads them for batch means.
+// pause restarts a lane's statistics, or reads them for batch means. For SuggestWarmup, it measures
+// them before the restart. A reading may fail the job.
 func (s *simulator) pause(lane int) {
 	l, c := &s.lanes[lane], &s.states[lane].Control
 	s.copyFromRows(lane, s.modelSpan)
@@ -112,6 +113,7 @@ func (s *simulator) read(lane int, o modelinfo.ReadOptions) (ok bool) {
 }
 
 // measure is read with checks, for the end of a replication, or of one of SuggestWarmup's windows.
+// If the replication has ended in its warm-up, measure clears its statistics, and all its values are NaN.
 func (s *simulator) measure(lane int) (ok bool) {
 	l := &s.lanes[lane]
 	m := &l.instance
@@ -119,14 +121,14 @@ func (s *simulator) measure(lane int) (ok bool) {
 		s.fail(lane, err, "", true)
 		return false
 	}
-	measured, first := s.isPastWarmup(l), len(m.Values)
-	if !measured { // so that its histograms are empty
+	pastWarmup, first := s.isPastWarmup(l), len(m.Values)
+	if !pastWarmup { // so that its histograms are empty
 		m.RestartStatistics(&s.states[lane].Control)
 	}
 	if !s.read(lane, modelinfo.ReadOptions{CallReport: s.callsReport(l), Final: s.reportMode == reportAtEnd}) {
 		return false
 	}
-	if err := m.CheckValues(m.Values[first:], measured); err != nil {
+	if err := m.CheckOrDiscardValues(m.Values[first:], pastWarmup); err != nil {
 		s.fail(lane, err, "", true)
 		return false
 	}
@@ -175,6 +177,7 @@ func (s *simulator) endJobs() {
 }
 
 // appendOutcome appends to s.outcomes the outcome of a lane that has been measured at its end.
+// If the scheduler is to call Report, the outcome takes the lane's model along, as a snapshot.
 func (s *simulator) appendOutcome(lane int) {
 	l, c := &s.lanes[lane], &s.states[lane].Control
 	m := &l.instance
@@ -187,7 +190,7 @@ func (s *simulator) appendOutcome(lane int) {
 		o.Batches, l.readings = l.readings.Finish(m.Values, m.Histograms, numRead), nil
 	}
 	if s.queuesReport(l) {
-		o.snapshot = m.Snapshot(s.takeModel(lane), c, s.runsGeneratedCode(), s.isPastWarmup(l))
+		o.modelSnapshot = m.Snapshot(s.takeModel(lane), c, s.runsGeneratedCode(), s.isPastWarmup(l))
 	}
 	s.outcomes = append(s.outcomes, o)
 }

@@ -8,6 +8,7 @@ import "github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 // earliest events in a sorted array, and the rest in a tree, or in the named queue that Options.Queue has chosen.
 
 // resetList empties a lane's event list, for a replication that starts in the current mode.
+// It also sets inRows for that mode, so it must precede the copyToRows of the rest of the replication.
 func (s *simulator) resetList(lane int) {
 	st := s.states[lane]
 	hasTree := st.Vector.Bytes() > 0
@@ -63,6 +64,7 @@ func (s *simulator) maintainListOrFail(lane, events int) (ok bool) {
 }
 
 // updateNamedQueue applies the insertions and cancellations that a step has left for the named queue.
+// It adds the lane to s.needRefill if its next events must come from there.
 func (s *simulator) updateNamedQueue(lane int) error {
 	s.copyFromRows(lane, overflowSpan)
 	needsRefill, err := s.namedQueue.ApplyDeferred(lane)

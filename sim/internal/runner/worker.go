@@ -36,9 +36,9 @@ type worker struct {
 func work(ctx context.Context, s *scheduler, width int) {
 	w := worker{scheduler: s, budget: initialBudget, began: clock.Now()}
 	w.newSimulator(width)
-	returned := false
+	endedNormally := false
 	defer func() { // the model's source may call runtime.Goexit
-		if sim := w.sim; !returned && sim.mode == scalarMode && sim.isBusy(sim.scalarLane) {
+		if sim := w.sim; !endedNormally && sim.mode == scalarMode && sim.isBusy(sim.scalarLane) {
 			sim.fail(sim.scalarLane, errGoexit, "", true)
 			s.exchange(sim)
 		}
@@ -61,13 +61,13 @@ func work(ctx context.Context, s *scheduler, width int) {
 			w.reduceMemory()
 		}
 	}
-	returned = true
+	endedNormally = true
 }
 
 // choosesMode reports whether the experiment's workers time the modes.
 func (e *Experiment) choosesMode() bool { return e.UseKernels && e.ChooseMode }
 
-// newSimulator gives the worker an empty simulator.
+// newSimulator gives the worker an empty simulator, and starts the choice of the mode afresh.
 func (w *worker) newSimulator(width int) {
 	s := w.scheduler
 	w.sim = s.newSimulator(s.UseKernels, width, s.reportMode)
@@ -120,10 +120,10 @@ func (w *worker) runRound() {
 
 // runVectorRound runs a round, and adapts the budget to how busy the lanes were.
 func (w *worker) runVectorRound() (events int64) {
-	lanes := int64(w.sim.unstarted.Count() + w.sim.running.Count())
+	numBusy := int64(w.sim.unstarted.Count() + w.sim.running.Count())
 	events, maxInLane := w.sim.runRound(w.budget)
 	switch {
-	case 16*events < 15*lanes*maxInLane: // the lanes were idle for over a sixteenth of the round
+	case 16*events < 15*numBusy*maxInLane: // the lanes were idle for over a sixteenth of the round
 		w.budget = max(w.budget/2, minBudget)
 	case maxInLane == int64(w.budget):
 		w.budget = min(w.budget+w.budget/4, maxBudget)
@@ -136,6 +136,7 @@ func (w *worker) runVectorRound() (events int64) {
 const maxListBytes = 4 << 20
 
 // chooseMode sets the mode of the next round, given how many events the last has run and whether its event lists grew.
+// If a list is too large for every lane to have one, it sets overAllowance instead.
 func (w *worker) chooseMode(events int64, listsGrew bool) {
 	sim, now := w.sim, clock.Since(w.began)
 	if listsGrew { // that cost does not recur, so hide the round from the chooser

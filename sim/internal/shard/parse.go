@@ -12,12 +12,12 @@ import (
 // Parse implements sim.ParseShard, which describes the forms of the text.
 func Parse(text string) (Shard, error) {
 	index, count, hasCount := strings.Cut(text, "/")
-	i, indexErr := parseCount(index)
-	n, countErr := parseCount(count)
+	i, indexErr := parseNumber(index)
+	n, countErr := parseNumber(count)
 	auto := strings.EqualFold(index, "auto")
 	switch {
 	case auto && (!hasCount || countErr == nil && n > 0):
-		s, err := fromEnvironment(n)
+		s, err := fromEnvironment(n) // n is 0 if the text has no count
 		if err != nil {
 			return Shard{}, fmt.Errorf("the shard is %q, but %w", text, err)
 		}
@@ -30,14 +30,14 @@ func Parse(text string) (Shard, error) {
 	return Shard{i, n}, nil
 }
 
-// parseCount parses a whole number from 0 to MaxCount.
-func parseCount(text string) (int, error) {
+// parseNumber parses a whole number from 0 to MaxCount.
+func parseNumber(text string) (int, error) {
 	n, err := strconv.ParseUint(text, 10, 31)
 	return int(n), err
 }
 
-func countFromEnv(name string) (int, error) {
-	n, err := parseCount(os.Getenv(name))
+func numberFromEnv(name string) (int, error) {
+	n, err := parseNumber(os.Getenv(name))
 	if err != nil {
 		return 0, fmt.Errorf("%s is %q, which is no whole number; give the shard as I/N", name, os.Getenv(name))
 	}
@@ -59,12 +59,12 @@ func fromEnvironment(count int) (Shard, error) {
 // fromSlurm returns the shard of a task in a job array. The number of shards is 0 unless the user has given one.
 func fromSlurm(shards int) (_ Shard, err error) {
 	read := func(name string) int {
-		n, failure := countFromEnv("SLURM_ARRAY_TASK_" + name)
+		n, failure := numberFromEnv("SLURM_ARRAY_TASK_" + name)
 		err = cmp.Or(err, failure)
 		return n
 	}
-	id, first, last, count := read("ID"), read("MIN"), read("MAX"), read("COUNT")
-	step := (last - first) / max(count-1, 1)
+	id, first, last, numTasks := read("ID"), read("MIN"), read("MAX"), read("COUNT")
+	step := (last - first) / max(numTasks-1, 1)
 	if os.Getenv("SLURM_ARRAY_TASK_STEP") != "" {
 		step = read("STEP")
 	}
@@ -72,29 +72,29 @@ func fromSlurm(shards int) (_ Shard, err error) {
 	switch {
 	case err != nil:
 		return Shard{}, err
-	case count < shards && last < shards && id <= last: // some tasks have been submitted again
+	case numTasks < shards && last < shards && id <= last: // some tasks have been submitted again
 		return Shard{id, shards}, nil
-	case count < shards:
+	case numTasks < shards:
 		return Shard{}, fmt.Errorf("the Slurm array has only %d of the %d tasks, and its task %d is not among 0 to %d; "+
-			"submit the whole array again, or give this task's shard as I/%[2]d, with I from 0", count, shards, max(id, last), shards-1)
-	case count > shards && shards > 0:
-		return Shard{}, fmt.Errorf("the Slurm array has %d tasks; use auto/%[1]d, or submit %d tasks", count, shards)
-	case id < first || id > last || (id-first)%step != 0 || (last-first)/step+1 != count:
+			"submit the whole array again, or give this task's shard as I/%[2]d, with I from 0", numTasks, shards, max(id, last), shards-1)
+	case numTasks > shards && shards > 0:
+		return Shard{}, fmt.Errorf("the Slurm array has %d tasks; use auto/%[1]d, or submit %d tasks", numTasks, shards)
+	case id < first || id > last || (id-first)%step != 0 || (last-first)/step+1 != numTasks:
 		return Shard{}, fmt.Errorf("the Slurm array is irregular: this is task %d of %d from %d to %d, with a step of %d; "+
-			"submit one range, such as --array=0-7 or --array=3-9:2, or give the shard as I/N", id, count, first, last, step)
+			"submit one range, such as --array=0-7 or --array=3-9:2, or give the shard as I/N", id, numTasks, first, last, step)
 	}
-	return Shard{(id - first) / step, count}, nil
+	return Shard{(id - first) / step, numTasks}, nil
 }
 
 // fromKubernetes returns the shard of a pod in an Indexed Job.
 func fromKubernetes(count int) (Shard, error) {
 	const variable = "LOCKSTEP_SHARDS"
-	index, err := countFromEnv("JOB_COMPLETION_INDEX")
+	index, err := numberFromEnv("JOB_COMPLETION_INDEX")
 	if err == nil && count == 0 {
 		if os.Getenv(variable) == "" {
 			return Shard{}, errors.New("a Kubernetes Job does not tell the number of shards; give its completions as auto/N, or in " + variable)
 		}
-		count, err = countFromEnv(variable)
+		count, err = numberFromEnv(variable)
 	}
 	if err == nil && index >= count {
 		err = fmt.Errorf("JOB_COMPLETION_INDEX is %d and the number of shards is %d; make that the Job's completions", index, count)
