@@ -60,8 +60,8 @@ const (
 )
 
 // Costliest returns notes on the lines of the optimized function f that are estimated to cost most, the
-// costliest first. Each note gives the line's share of the total and suggests a change. title is the
-// function's name in the notes.
+// costliest first. Each note gives the line's share of the cost of all the user's lines, and suggests a
+// change. title is the function's name in the notes.
 func Costliest(f *tree.Func, title string) (notes []Note) {
 	e := &estimate{Func: f, byPosition: map[string]*lineCost{}}
 	e.list(f.Body, 1, nil, false)
@@ -80,7 +80,7 @@ type estimate struct {
 	*tree.Func
 	lines      []*lineCost
 	byPosition map[string]*lineCost // by "file:line"
-	total      float64
+	total      float64              // of the lines; it leaves out the library code that no user's line calls, such as the event loop
 }
 
 // list adds the costs of list, which runs weight times. caller is the user's line that called the

@@ -31,8 +31,8 @@ func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escape
 
 // Notes lists the findings in the optimized function f: sums that Go's compiler may turn into a fused
 // multiply-add, random streams whose variates are not drawn ahead, and the gathers, scatters and divergent
-// loops in code that runs often. A finding in another package is reported at the user's call site, if that
-// is known.
+// loops in code that runs often. A finding in another package is reported at the user's call site, and is
+// dropped if that is not known. A sum in another package is reported where its product is.
 func Notes(f *tree.Func) []Note {
 	const maxColdWeight = 0.5 // see [opt.Weights]
 	var notes []Note
@@ -42,6 +42,7 @@ func Notes(f *tree.Func) []Note {
 		permuted[s.Site] = permuted[s.Site] || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 	}
 	for s, weight := range opt.Weights(f) {
+		// note records a finding at s, unless s seldom runs or has no site in the user's code.
 		note := func(kind, detail string) {
 			if s.Site.InLibrary {
 				detail = "in " + s.Site.Function

@@ -95,7 +95,7 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	result := boolean(comparison.vector(x.ints, y.ints))
 	switch bound, constant := l.f.Constant(s.B); {
 	case s.Op != tree.OpBelow:
-	case s.A == l.f.Int(0): // 0 < y means y != 0
+	case s.A == l.f.Int(0): // as unsigned integers, 0 < y means y != 0
 		result = boolean(y.ints.Equal(x.ints).Not())
 	case constant && l.b.EmulatesOps:
 		// AVX2 has no unsigned comparison, so both sign bits are flipped. Here the constant's is flipped ahead.
@@ -170,7 +170,8 @@ func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 }
 
 // times returns x*c. If c has two bits set, it uses two shifts and an addition, which are faster than a
-// 64-bit vector multiplication. The optimizer has already replaced powers of two.
+// 64-bit vector multiplication. A power of two gets no special case, since the optimizer has turned
+// such a Mul into a shift.
 func (l *lowerer) times(x ir.Ints, c uint64) ir.Ints {
 	shifted := func(count int) ir.Ints {
 		if count == 0 {

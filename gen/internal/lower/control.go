@@ -113,7 +113,7 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 	if s.Negated {
 		test = test.Not()
 	}
-	// side returns a function that emits the Body or the Else.
+	// side returns a function that emits the Body or the Else, and its count for a profile.
 	side := func(list []*tree.Stmt, lanes activeSet) func() {
 		return func() {
 			if len(list) > 0 && list[0].Op != tree.OpLeave {
@@ -123,6 +123,7 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 		}
 	}
 
+	// Code that runs only after the test yes.mask.Any() gets a new activeSet, whose mayBeEmpty is false.
 	panics := tree.EndsInPanic(s.Body) && len(s.Else) == 0
 	switch {
 	case panics && l.masked(s):
@@ -150,7 +151,7 @@ func (l *lowerer) branch(s *tree.Stmt, lanes activeSet) activeSet {
 	return l.survivors(s, lanes)
 }
 
-// unlikely emits body as cold code that runs if test holds.
+// unlikely emits body as cold code that runs if test holds. Meanwhile it sets l.cold.
 func (l *lowerer) unlikely(test ir.Test, body func()) {
 	before := l.cold
 	l.cold = true

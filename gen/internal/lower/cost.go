@@ -27,11 +27,13 @@ func isSafeAccess(s *tree.Stmt) bool {
 	return isFixedRow || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 }
 
-// poll emits a preemption check that accounts for the time of one execution of list.
+// poll emits a preemption check, which may yield to Go, and charges it the time of one execution of list. It
+// does not emit list.
 func (l *lowerer) poll(list []*tree.Stmt) { l.b.Poll(1 + l.nanoseconds(list)) }
 
 // nanoseconds returns an upper estimate of the time of one execution of list, on a slow core with slow
-// memory. It does not count loops, which have preemption checks of their own.
+// memory, where a cycle of [cost] takes a nanosecond. It does not count loops, which have preemption checks of
+// their own, or code that ends in a panic.
 func (l *lowerer) nanoseconds(list []*tree.Stmt) (total int) {
 	const rowAccessTime = 4 // neighbouring rows are neighbouring cache lines
 	for _, s := range list {

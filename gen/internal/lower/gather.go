@@ -43,8 +43,8 @@ func sortByOffset(group []*tree.Stmt) (sorted []*tree.Stmt, offsets []int) {
 	return sorted, offsets
 }
 
-// gather emits the Load s, which has a varying index. It also emits the loads in rest that can be combined
-// with s, and marks them in l.loadedEarly.
+// gather emits the Load s, which has a varying index. In the Heap it also emits the loads in rest that can be
+// combined with s, and marks them in l.loadedEarly.
 func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	if s.Region.Space == tree.Rows {
 		memory, index := l.rowGatherOperands(s)
@@ -57,7 +57,8 @@ func (l *lowerer) gather(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	}
 }
 
-// scatter emits the Store s as a scatter, or delays it until the last store that it is combined with.
+// scatter emits the Store s as a scatter. In the Heap it emits nothing until s is the last of the stores that
+// are combined, and then emits them all.
 func (l *lowerer) scatter(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	if s.Region.Space == tree.Rows {
 		memory, index := l.rowGatherOperands(s)

@@ -35,7 +35,8 @@ type Options struct {
 //
 // The kernel's frame has these fields:
 //   - Active, a bit for each lane to work on, and Lanes, the number of lanes;
-//   - f's parameters and regions, under their own names;
+//   - f's parameters and regions, under their own names, except each SmallTable and Flag;
+//   - Heap, through which Go memory is addressed, and Request, if [NeedsRequest];
 //   - for each region NAME with DynamicSize, NAMEWords, its number of words for each lane;
 //   - Fault, Lane, and Value0, Value1 and so on, which describe a panic and its message's operands.
 func Kernel(f *tree.Func, entry *tree.Site, o Options) func(*ir.Builder) {
@@ -88,13 +89,13 @@ type lowerer struct {
 	routines map[*tree.Routine]*routine
 	current  *routine // the routine that is being lowered
 
-	departed map[*tree.Stmt]ir.Mask  // for each Block, the lanes that have left it and wait at its end
+	departed map[*tree.Stmt]ir.Mask  // for each masked Block, the lanes that have left it and wait at its end
 	ends     map[*tree.Stmt]ir.Label // the label at the end of each Block
 
 	request    ir.Memory // the frame's field Request; see [NeedsRequest]
 	panicState panicState
 	counter    *ir.Counter // nil unless Options.Counted is set
-	cold       bool        // the current code seldom runs
+	cold       bool        // the current code seldom runs, so [lowerer.value] broadcasts uniform integers anew
 
 	describe    func(*tree.Site) string // Options.Comment
 	lastComment string
@@ -114,7 +115,7 @@ func (l *lowerer) declare() {
 }
 
 // eachVector emits a loop over all vectors of lanes, which runs body for each vector that has an active
-// lane.
+// lane. l.lane is the loop's counter, and active is the frame's bit set of all lanes.
 func (l *lowerer) eachVector(active ir.Memory, body func(activeSet)) {
 	b := l.b
 	// The IR materializes constants once, before a nest of loops. If the body has loops of its own, their
@@ -128,7 +129,7 @@ func (l *lowerer) eachVector(active ir.Memory, body func(activeSet)) {
 	l.lane = ir.Var(b.Int(0))
 	end := b.Param("Lanes", "the width, at least 1")
 	repeat(func() ir.Test {
-		mask := active.At(l.lane.Shr(6)).Int().ShrBy(l.lane).Mask()
+		mask := active.At(l.lane.Shr(6)).Int().ShrBy(l.lane).Mask() // the shift count is taken modulo 64
 		b.If(mask.Any(), func() {
 			if b.Width == 1 {
 				mask = b.AllLanes()
@@ -141,8 +142,8 @@ func (l *lowerer) eachVector(active ir.Memory, body func(activeSet)) {
 	})
 }
 
-// startProfileBlock marks the start of a basic block, and emits the code that counts it if the kernel
-// has a profile. kind is "entry", "branch" or "loop".
+// startProfileBlock emits the code that counts a run of the basic block that starts here, if the kernel has a
+// profile. kind is "entry", "branch" or "loop". A loop gets a comment in any case.
 func (l *lowerer) startProfileBlock(kind string, site *tree.Site, lanes activeSet) {
 	file := filepath.Base(site.Filename)
 	if kind == "loop" {

@@ -13,7 +13,7 @@ import (
 type storage struct {
 	ir.Memory
 	words ir.Int        // for Rows: the number of words for each lane
-	start ir.Int        // for Rows: the index of word 0 of the current vector's first lane
+	start ir.Int        // for Rows: the index of word 0 of the current vector's first lane; 0 if all vectors reuse the rows
 	table ir.SmallTable // in place of Memory, for a SmallTable region
 }
 
@@ -115,14 +115,14 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.gather(s, rest, active)
 	case space == tree.Rows:
 		l.values[s.Dst] = value{ints: l.row(s).Ints()}
-	default:
+	default: // the Heap, at a uniform index
 		word := l.heap.At(l.index(s).scalar).Plus(int(s.Imm))
 		l.values[s.Dst] = value{scalar: word.Int(), ints: word.SplatFloats().AsInts()}
 	}
 }
 
-// store emits the Store s for the active lanes. rest holds the statements after s, whose stores may be
-// combined with it.
+// store emits the Store s for the active lanes, or without a mask to a SmallTable or a Flag. rest holds the
+// statements after s. A store to the Heap may be delayed, to be combined with stores in rest.
 func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch x, space := l.value(s.B).ints, s.Region.Space; {
 	case space == tree.Column:
@@ -135,7 +135,7 @@ func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.heap.ScatterNarrow(active, l.value(s.A).ints, x, s.Size)
 	case space == tree.Rows && l.f.Uniform(s.A):
 		ir.Merge(l.row(s), active, x)
-	default:
+	default: // including the Heap at a uniform index, where the values may still differ
 		l.scatter(s, rest, active)
 	}
 }

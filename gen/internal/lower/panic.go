@@ -14,7 +14,7 @@ import (
 type panicState struct {
 	report ir.Label  // the start of that code
 	fault  ir.Int    // which Panic it is, and which of the user's call sites led to it: see [layout.CallerShift]
-	lanes  ir.Int    // a bit for each lane that panics
+	lanes  ir.Int    // a bit for each lane of the current vector that panics
 	values ir.Memory // a vector for each operand of the message
 }
 

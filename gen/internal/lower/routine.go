@@ -54,7 +54,7 @@ func (l *lowerer) call(s *tree.Stmt, active ir.Mask) {
 	}
 	ir.Set(r.active, active)
 	l.b.Call(r.Routine)
-	for i, result := range r.results {
+	for i, result := range r.results { // copied, because the next call overwrites them
 		l.values[s.Results[i]] = l.copyOf(result, s.Results[i])
 	}
 	l.lastComment = ""

@@ -7,8 +7,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A value holds a tree variable in every IR form that a later statement may need. Unused forms cost
-// nothing, because the IR removes dead code.
+// A value holds a tree variable in every IR form that a later statement may need. Only the forms of the
+// variable's kind are valid: ints and scalar for an Int, floats for a Float, and mask and test for a Bool. A
+// mutable variable has just the one form that [lowerer.set] assigns. Unused forms cost nothing, because the IR
+// removes dead code.
 type value struct {
 	ints   ir.Ints
 	scalar ir.Int // set for a uniform integer
@@ -63,7 +65,7 @@ func (l *lowerer) simple(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.maskedAssign(s.Dst, s.A, active)
 	case l.f.IsMutable(s.Dst):
 		l.assign(s.Dst, s.A)
-	case s.Op == tree.OpCopy:
+	case s.Op == tree.OpCopy: // a read of a mutable variable, which may change while s.Dst is in use
 		l.values[s.Dst], l.sameValue[s.A] = l.copyOf(l.value(s.A), s.A), s.Dst
 	default:
 		if s.Op == tree.OpAdd {

@@ -19,7 +19,8 @@ func isFixedReceiverWord(f *tree.Func, s *tree.Stmt) bool {
 	return s.Region == f.Receiver && s.A == 0 && 0 <= s.Imm && s.Imm < int64(s.Region.Words)
 }
 
-// mayWrite reports whether s may write memory, not counting the statements nested in it. Every Call counts.
+// mayWrite reports whether s may write memory, not counting the statements nested in it. Every Call counts,
+// and so does every access but a Load: a Take, for example, advances its stream.
 func mayWrite(s *tree.Stmt) bool {
 	return s.Op == tree.OpCall || s.Region != nil && s.Op != tree.OpLoad
 }

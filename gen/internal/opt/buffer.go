@@ -28,6 +28,7 @@ func bufferVariates(f *tree.Func) {
 	for _, take := range finished.takes {
 		answers[finished.guards[take]] = finished.canBuffer(take)
 	}
+	// A Take may be in both lists. It then keeps a true answer from the loop above.
 	for _, take := range standard.takes {
 		answers[standard.guards[take]] = finished.canBuffer(take) && answers[standard.guards[take]] || standard.canBuffer(take)
 	}
@@ -51,7 +52,7 @@ type streamUses struct {
 	level   int64
 	visited map[*tree.Routine]bool
 
-	takes    []*tree.Stmt
+	takes    []*tree.Stmt            // the reachable Takes that have a Region, whatever their own level
 	guards   map[*tree.Stmt]tree.Var // by Take: the result of the CanBuffer that guards it
 	recipes  map[*tree.Field]string  // the result of recipeOf, by the stream's first Field
 	ruledOut footprint               // the memory that is accessed in a way that rules out a buffer

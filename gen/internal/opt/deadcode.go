@@ -55,8 +55,9 @@ func removeUnreadStores(funcs []*tree.Func) {
 	}
 }
 
-// removeOverwrittenStores removes each store whose word is stored again later in the same list, provided
-// that nothing in between may read the word or leave the list.
+// removeOverwrittenStores removes each store of a whole word that is stored again later in the same list,
+// provided that nothing in between may read the word, or is a Leave or an External. A Panic in between does
+// not keep the first store.
 func removeOverwrittenStores(f *tree.Func) {
 	e := effectCache{}
 	var visit func([]*tree.Stmt) []*tree.Stmt

@@ -20,7 +20,7 @@ type flowGraph struct {
 type node struct {
 	builder    // its Code holds the statements other than call and branch
 	call       *tree.Stmt
-	branch     *tree.Stmt // an If, whose Body is successors[0] and whose Else is successors[1]
+	branch     *tree.Stmt // an If, kept for its condition: successors[0] stands for its Body, and successors[1] for its Else
 	successors []*node
 
 	// reversePostorder sets the remaining fields.
@@ -132,7 +132,7 @@ func commonDominator(a, b *node) *node {
 }
 
 // reaches reports whether some path from n leads to a node for which wanted is true, without passing
-// through avoid, which may be nil.
+// through avoid, which may be nil. n itself is not tested.
 func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 	seen := map[*node]bool{avoid: true}
 	var search func(*node) bool

@@ -7,11 +7,13 @@ import (
 )
 
 // hoist is loop-invariant code motion. In a model's event loop, it moves out everything that depends
-// only on the model's parameters, even if those differ between lanes.
+// only on the model's parameters, even if those differ between lanes. It leaves alone the code that is
+// cold or out of line, and the statements that are not safe to run early; see [canSpeculate].
 //
 // A branch on an invariant condition that only computes values is converted to selects, which then move
 // too. A cold (seldom taken) branch on an invariant condition, such as a check of a parameter, stays in the
-// loop. It is guarded by a uniform test, computed before the loop, of whether any lane could take it.
+// loop. If the condition varies and there is no Else, vector code guards the branch by a uniform test, computed
+// before the loop, of whether any lane could take it.
 func hoist(f *tree.Func) {
 	const rounds = 3 // a new select can be hoisted only in the next round, once simplify has removed its mutable variable
 	for round := range rounds {
@@ -45,7 +47,7 @@ type hoister struct {
 	// The remaining fields describe the current loop.
 	preheader *builder          // collects the code that goes before the loop
 	written   *footprint        // the memory that the loop may write
-	changing  map[tree.Var]bool // the variables that the loop assigns
+	changing  map[tree.Var]bool // the variables that the loop assigns; a temporary is deleted once it is hoisted
 }
 
 // loop moves the invariant statements of the Loop s to preheader.
@@ -62,15 +64,15 @@ func (h *hoister) loop(preheader *builder, s *tree.Stmt) {
 // list moves the invariant statements of list to the preheader, and returns the others.
 func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 	for _, s := range list {
-		switch invariant := s.Op == tree.OpIf && !h.changing[s.A]; {
+		switch isInvariantIf := s.Op == tree.OpIf && !h.changing[s.A]; {
 		case h.isInvariant(s, nil):
 			h.preheader.Add(s)
 			delete(h.changing, s.Dst)
 			continue
-		case invariant && h.onlyComputes(s, map[tree.Var]bool{}):
+		case isInvariantIf && h.onlyComputes(s, map[tree.Var]bool{}):
 			kept, h.madeSelects = append(kept, h.list(h.toSelects(s))...), true
 			continue
-		case invariant && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
+		case isInvariantIf && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
 			s = h.guard(s)
 		case s.Cold() || s.Placement == tree.OutOfLine:
 			s.Else = h.list(s.Else)
@@ -85,7 +87,7 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 // isInvariant reports whether s can run before the loop, provided that the temporaries in assumed are
 // computed there too.
 func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
-	if !canSpeculate(h.Func, s) && !h.loadsTable(s) || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
+	if !canSpeculate(h.Func, s) && !h.loadsReadOnlyWord(s) || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
 		return false
 	}
 	for v := range s.Uses() {
@@ -96,9 +98,9 @@ func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
 	return true
 }
 
-// loadsTable reports whether s loads a fixed word of a package-level variable or of an argument marked
-// //lockstep:shared. Such a load is safe anywhere.
-func (h *hoister) loadsTable(s *tree.Stmt) bool {
+// loadsReadOnlyWord reports whether s loads a fixed word of a package-level variable or of an argument
+// marked //lockstep:shared. Such a load is safe anywhere.
+func (h *hoister) loadsReadOnlyWord(s *tree.Stmt) bool {
 	return s.Op == tree.OpLoad && s.Region.ReadOnly && h.isInBounds(s.Region, s.A, s.Imm, 1)
 }
 

@@ -39,7 +39,8 @@ func inlineSmall(f *tree.Func) {
 	})
 }
 
-// inlineMedium inlines every routine up to largeSize, except at call sites in cold code.
+// inlineMedium inlines the routines up to largeSize, or up to tinySize in cold code, and those of any size
+// that have one call site or never return.
 func inlineMedium(f *tree.Func) { inline(f, largeSize, func(*tree.Stmt) bool { return false }) }
 
 // inline inlines a call if its routine has a size of at most maxSize (tinySize in cold code), has no

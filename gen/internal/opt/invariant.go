@@ -8,7 +8,8 @@ import (
 
 // invariants is the analysis that finds the values which do not change during one call of the function,
 // such as a model's parameters. They may still differ between lanes. The analysis gives them value numbers,
-// so that equal expressions can be recognized.
+// so that equal expressions can be recognized. A value that comes from a mutable variable, a routine's
+// parameter or a call never counts as invariant.
 type invariants struct {
 	addressAnalysis
 	written *footprint     // the memory that the function may write

@@ -32,7 +32,8 @@ type fieldGroup struct {
 }
 
 // chooseLayouts gives each field of a receiver the layout that minimizes the estimated cost of all the
-// kernels' accesses to it.
+// vector kernels' accesses to it. A field keeps the layout that the front end gave it if they never access
+// it, if the receiver is Unaligned, or if it belongs to a slice and its group is not all in [movableFields].
 func chooseLayouts(funcs []*tree.Func) {
 	groups, movable := map[*tree.Field]*fieldGroup{}, movableFields(funcs)
 	for _, f := range funcs {
@@ -146,7 +147,7 @@ func applyLayouts(f *tree.Func) {
 }
 
 // goValueAddress adds code for the Heap index of the given word of the current lane's Go value, and returns
-// that index. word may be absent, for word 0.
+// that index. word may be absent, for word 0. It adds ValuesParam to the function's parameters.
 func (b *builder) goValueAddress(word tree.Var) tree.Var {
 	first := b.Compute(tree.Int, tree.Stmt{Op: tree.OpParam, Imm: b.Param(ValuesParam)})
 	lane := b.Compute(tree.Int, tree.Stmt{Op: tree.OpLane})
@@ -167,7 +168,7 @@ func (b *builder) bySelect(s *tree.Stmt) {
 			switch isHere := b.equalConst(s.A, word-s.Imm); {
 			case s.Op == tree.OpStore:
 				b.ifThen(isHere, tree.InLine, func() { b.store(one, s.B) })
-			case i+j == 0:
+			case i+j == 0: // the first word is the result unless a later one is selected
 				x = b.load(one)
 			default:
 				x = b.Select(isHere, b.load(one), x)

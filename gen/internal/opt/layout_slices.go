@@ -15,12 +15,13 @@ import (
 // of the slice's header in the receiver.
 func SliceRegion(header int64) string { return fmt.Sprint("Slice", header) }
 
-// movableFields returns the fields of slice elements that may be moved into rows. The slice's header
-// must be at a constant offset in a model, and the slice must never grow. A slice that no kernel writes
-// is not moved, as it is faster as one table that all lanes share.
+// movableFields returns a map that is true for the fields of slice elements that may be moved into rows. The
+// slice's header must be at a constant offset in a model, and the slice must never grow. A slice that no
+// kernel writes is not moved, as it is faster as one table that all lanes share.
 func movableFields(funcs []*tree.Func) map[*tree.Field]bool {
 	// A field is pinned if some statement touches it other than by a Load or Store of a whole word, or may
-	// touch memory outside its slice instead. written is keyed by the slice's header.
+	// touch memory outside its slice instead. A Grow thus pins the slice's header. written is keyed by the
+	// header, and is true if some element is stored to.
 	movable, pinned, written := map[*tree.Field]bool{}, map[*tree.Field]bool{}, map[*tree.Field]bool{}
 	for _, f := range funcs {
 		for s := range f.Statements() {
@@ -91,7 +92,7 @@ func (a addressAnalysis) scanFactor(s *tree.Stmt) float64 {
 	if !a.hasUniformOffset(s) || !slices.ContainsFunc(indexes, a.IsTemporary) {
 		return 1
 	}
-	return max(1, float64(length)/loopWeight)
+	return max(1, float64(length)/loopWeight) // Weights has already counted loopWeight iterations
 }
 
 // moveToRows rewrites s, an access to an element of a slice, to address the slice's rows. It adds the

@@ -14,7 +14,8 @@ import (
 // into a [tree.SmallTable] region, from which every lane then picks its element.
 //
 // The copy may fail at run time: a slice may be too long, or the lanes of a model may hold different
-// values. In those cases the gathers remain as a fallback.
+// values. In those cases the gathers remain as a fallback. Outside a model, a table of which each lane may
+// have its own copy is left to gathers.
 func permuteTables(f *tree.Func) {
 	f.Analyze()
 	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f)), partlyWritten: map[tree.Var]bool{}}
@@ -78,15 +79,16 @@ func (p *permuter) varies(load *tree.Stmt) bool {
 // isInvariantSlice reports whether start and length are loaded from one slice header that never changes
 // and can be loaded without a bounds check.
 func (p *permuter) isInvariantSlice(start, length tree.Var) bool {
-	isHeader := func(s *tree.Stmt) bool {
+	loadsFixedHeader := func(s *tree.Stmt) bool {
 		return s != nil && s.Op == tree.OpLoad && !p.written.mayAlias(s) && p.isInBounds(s.Region, s.A, s.Imm, 1)
 	}
-	first, second := p.byteAddress(start), p.definition(length)
-	return isHeader(first) && isHeader(second) && second.IsLength && second.Region == first.Region &&
-		second.Imm == first.Imm+1 && p.isSame(first.A, second.A)
+	pointerLoad, lengthLoad := p.byteAddress(start), p.definition(length)
+	return loadsFixedHeader(pointerLoad) && loadsFixedHeader(lengthLoad) && lengthLoad.IsLength &&
+		lengthLoad.Region == pointerLoad.Region && lengthLoad.Imm == pointerLoad.Imm+1 && p.isSame(pointerLoad.A, lengthLoad.A)
 }
 
-// permute adds the replacement for loads, which all read the same element of a table.
+// permute adds the replacement for loads, which all read the same element of a table. If the copy of the
+// table can fail, the replacement tests its flag and falls back on the loads.
 func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 	t, index := p.tableOf(loads[0]), p.definition(loads[0].A).B
 	pick := func(b *builder, load *tree.Stmt) tree.Var {

@@ -12,8 +12,9 @@ import (
 // together after the last, so that lowering can use wide loads and stores. A word of the receiver that a
 // loop changes is loaded before the loop and stored after it.
 //
-// A word stays in memory if another access in that range may alias it. An aliasing access in cold code
-// is the exception: the word is stored before that access and reloaded after it.
+// A word stays in memory if another access in that range may alias it, unless both only read. An aliasing
+// access in cold or out-of-line code is no obstacle either: the word is stored before that access and reloaded
+// after it.
 func promote(f *tree.Func) {
 	f.Analyze()
 	p := &promoter{Func: f, effectCache: effectCache{}, defs: definitions(f), added: map[*tree.Stmt]bool{}}
@@ -27,7 +28,7 @@ type promoter struct {
 	*tree.Func
 	effectCache
 	defs  []*tree.Stmt        // from [definitions]
-	added map[*tree.Stmt]bool // the accesses that this pass has added
+	added map[*tree.Stmt]bool // the accesses that this pass has added, which it must not promote again
 }
 
 // A recordKey identifies a group of words that are promoted together. index is the address of a record,
@@ -44,7 +45,7 @@ type recordKey struct {
 type wordUse struct {
 	access        *tree.Stmt // any one of the accesses
 	loads, stores int
-	inLoop        bool     // some access is in a loop
+	inLoop        bool     // some access is in a loop that lies inside the list
 	variable      tree.Var // holds the word once it is promoted
 }
 
@@ -78,8 +79,8 @@ func visitWithContext(list []*tree.Stmt, hot, inLoop bool, visit func(s *tree.St
 	}
 }
 
-// list promotes what is worthwhile at the level of list, then does the same in the nested lists, and
-// returns the new list.
+// list promotes what is worthwhile at the level of list, then does the same in the nested lists that are
+// not cold, and returns the new list.
 func (p *promoter) list(list []*tree.Stmt) []*tree.Stmt {
 	done := map[recordKey]bool{}
 	for changed := true; changed; {
@@ -89,7 +90,7 @@ func (p *promoter) list(list []*tree.Stmt) []*tree.Stmt {
 				continue
 			}
 			done[r.recordKey] = true
-			if p.selectWords(list, r) {
+			if p.pruneWords(list, r) {
 				list, changed = p.replace(list, r), true
 				break
 			}
@@ -169,9 +170,9 @@ func (r *recordUse) word(s *tree.Stmt) *wordUse {
 	return nil
 }
 
-// selectWords removes from r.words the words that cannot or should not be promoted at the level of list.
+// pruneWords removes from r.words the words that cannot or should not be promoted at the level of list.
 // It reports whether any remain.
-func (p *promoter) selectWords(list []*tree.Stmt, r *recordUse) bool {
+func (p *promoter) pruneWords(list []*tree.Stmt, r *recordUse) bool {
 	inLoop := slices.ContainsFunc(r.words, func(u *wordUse) bool { return u.inLoop })
 	// If a single statement contains all the accesses, leave them to its nested list, unless they are on
 	// both sides of an If or in a loop.
@@ -212,6 +213,7 @@ func (p *promoter) replace(list []*tree.Stmt, r *recordUse) []*tree.Stmt {
 	for _, u := range r.words {
 		u.variable = p.Mutable(tree.Int)
 	}
+	// A word that is only stored is loaded too, because storeWords runs even if the store did not.
 	p.loadWords(b, r.words)
 	body := p.substitute(list[r.first:r.last+1], r, true)
 	var onward []*tree.Stmt

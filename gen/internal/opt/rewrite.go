@@ -61,7 +61,8 @@ func (b *builder) addCompound(s *tree.Stmt, body func()) {
 
 // rewrite calls replace for every statement of list at any depth, inner statements first, and returns
 // the new list. Whatever replace adds to the builder is inserted before the statement. If replace
-// returns true, the statement itself is removed.
+// returns true, the statement itself is removed. The added statements are not visited, and nested lists are
+// replaced in place.
 func rewrite(f *tree.Func, list []*tree.Stmt, replace func(b *builder, s *tree.Stmt) bool) []*tree.Stmt {
 	b := newBuilder(f, nil, make([]*tree.Stmt, 0, len(list))...)
 	for _, s := range list {

@@ -9,14 +9,15 @@ import (
 // repairScopes restores the rule that a temporary is used only in the rest of the list that assigns it,
 // after a pass has restructured control flow. The pass must have kept the order in which each lane runs its
 // statements. A temporary that is now used outside its scope is copied to a mutable variable, its carrier,
-// and read back at each such use.
+// and read back at each such use. It ends with [initializeUnset], for the carriers and for the pass's own
+// variables.
 func repairScopes(f *tree.Func) {
 	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: map[tree.Var]tree.Var{}}
 	for body := range f.Bodies() {
 		*body = r.list(*body)
 	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
-		b.Add(s)
+		b.Add(s) // s is added again and its original removed, so that the copies come after it
 		for v := range s.Defs() {
 			if carrier := r.carriers[*v]; carrier != 0 {
 				b.Set(carrier, *v)

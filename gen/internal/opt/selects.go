@@ -9,7 +9,7 @@ import (
 // maxSpeculated is the maximum [size] of an If that convertToSelects runs unconditionally.
 const maxSpeculated = 4
 
-// convertToSelects is if-conversion: it replaces each If that only does a little computation with
+// convertToSelects is if-conversion: it replaces each InLine If that only does a little computation with
 // selects. In a model such a branch usually depends on random numbers, so the CPU could not predict it.
 func convertToSelects(f *tree.Func) {
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
@@ -30,7 +30,8 @@ func isCheap(f *tree.Func, list []*tree.Stmt) bool {
 }
 
 // speculate adds branch-free code for the If s. It computes both sides, and turns each assignment to a
-// mutable variable into a select.
+// mutable variable into a select. The select reads the variable, which may not have been assigned yet, so
+// the pass must be followed by [initializeUnset].
 func (b *builder) speculate(s *tree.Stmt) {
 	var under func(condition tree.Var, list []*tree.Stmt)
 	under = func(condition tree.Var, list []*tree.Stmt) {

@@ -10,9 +10,10 @@ import (
 // for the union of their lanes. A vector executes every branch that any lane takes, so without this pass it
 // would run the routine once for each call site.
 //
-// Routines are handled callers first. A routine that is left with a single call site, or is no larger than
-// largeSize, is then inlined, so that the call sites inside it can be merged too. The control-flow graph
-// stays acyclic, so each lane keeps the order of its side effects.
+// Call sites are merged only within one [flowGraph], so never across the edge of a loop or of out-of-line
+// code, and not at all in cold code. Routines are handled callers first. A routine that is left with a single
+// call site in the graph, or is no larger than largeSize, is then inlined there, so that the call sites inside
+// it can be merged too. The graph stays acyclic, so each lane keeps the order of its side effects.
 func shareCalls(f *tree.Func) {
 	routines := slices.Clone(f.Routines)
 	slices.Reverse(routines)
@@ -23,7 +24,8 @@ func shareCalls(f *tree.Func) {
 	repairScopes(f)
 }
 
-// shareIn merges the call sites in list, and returns the new list. routines must list callers before callees.
+// shareIn merges and inlines the call sites in list, and returns the new list. routines must list callers
+// before callees.
 func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.Stmt {
 	if hasShareableCall(list) {
 		var exit []*tree.Stmt // a Return must stay last
@@ -119,15 +121,15 @@ func (g *flowGraph) merge(calls []*node) *node {
 	}
 
 	var continuations []*node
-	origin := g.Mutable(tree.Int) // each lane's index in continuations
+	continuationIndex := g.Mutable(tree.Int) // at run time, where each lane goes on after the call
 	for _, n := range calls {
 		continuations = appendUnique(continuations, n.successors[0])
-		n.Set(origin, g.Int(int64(slices.Index(continuations, n.successors[0]))))
+		n.Set(continuationIndex, g.Int(int64(slices.Index(continuations, n.successors[0]))))
 		n.call, n.successors = nil, []*node{before}
 	}
 	for i, back := range continuations[:len(continuations)-1] {
 		others := g.newNode(first.Site)
-		after.branch = &tree.Stmt{Op: tree.OpIf, A: after.equalConst(after.Get(origin), int64(i)), Site: first.Site}
+		after.branch = &tree.Stmt{Op: tree.OpIf, A: after.equalConst(after.Get(continuationIndex), int64(i)), Site: first.Site}
 		after.successors, after = []*node{back, others}, others
 	}
 	after.successors = continuations[len(continuations)-1:]

@@ -39,7 +39,7 @@ type simplifier struct {
 	definitions  map[tree.Var]*tree.Stmt  // the pure statement that assigns each temporary, if it is not a Copy
 	bitLengths   map[tree.Var]int         // an upper bound on each integer's significant bits; see bitLength
 	checks       map[tree.Var]boundsCheck // by the integer that is checked
-	available    map[operation]tree.Var   // the available expressions: the result of each pure statement in scope
+	available    map[operation]tree.Var   // the result of each pure statement in scope, except copies and loads of writable memory
 	restructured bool                     // a branch was removed, so another round may find more
 
 	// The remaining fields hold the facts that are true at the current point of the walk.
@@ -181,10 +181,11 @@ func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt)
 		if !tree.ContainsLeave(s.Body, s) {
 			return false, s.Body
 		}
+		// The facts at the end of the Body are dropped, since they need not hold for a lane that has left early.
 		p.simplifyBranch(&s.Body, 0, false)
 		p.forget(s.Body)
 	case s.Op == tree.OpLoop:
-		p.forget(s.Body)
+		p.forget(s.Body) // first, because an earlier iteration may have run
 		p.simplifyBranch(&s.Body, 0, false)
 	case s.Op == tree.OpStore:
 		return p.store(s), nil
@@ -240,7 +241,7 @@ func (p *simplifier) copy(s *tree.Stmt) (keep bool) {
 		p.setValue(s.Dst, s.A)
 		return keep
 	case p.IsMutable(s.A):
-		p.setValue(s.A, s.Dst)
+		p.setValue(s.A, s.Dst) // later reads of the mutable variable reuse this one
 		if p.counters[s.A] {
 			p.bitLengths[s.Dst] = 63
 		}

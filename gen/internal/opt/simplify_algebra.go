@@ -12,7 +12,7 @@ import (
 // callers need no nil check.
 var noDefinition = &tree.Stmt{Op: tree.OpCopy}
 
-// definition returns the statement that assigns v, or noDefinition.
+// definition returns the pure statement, other than a Copy, that assigns v, or noDefinition.
 func (p *simplifier) definition(v tree.Var) *tree.Stmt {
 	if s := p.definitions[v]; s != nil {
 		return s
@@ -308,7 +308,9 @@ func (p *simplifier) reduceRecord(s *tree.Stmt) tree.Var {
 // maxOffset limits the constant part of an address, so that it fits the displacement of any instruction.
 const maxOffset = 1 << 20
 
-// reduceAddress moves a constant term from the index A of a Load or Store into its offset Imm.
+// reduceAddress moves a constant term from the index A of a Load or Store into its offset Imm. If the whole
+// index is constant, A becomes absent. An access to a SharedSlice or a SmallTable can have no offset, and a
+// narrow Store is left alone too.
 func (p *simplifier) reduceAddress(s *tree.Stmt) {
 	if s.Region.Space == tree.SharedSlice || s.Region.Space == tree.SmallTable {
 		return

@@ -22,6 +22,7 @@ func (p *simplifier) simplifyIf(s *tree.Stmt) (keep bool, following []*tree.Stmt
 		}
 		return false, s.Else
 	}
+	// Swap the sides. The Placement described the old Body, so it is dropped.
 	if len(s.Body) == 0 || tree.FallsThrough(s.Body) && !tree.FallsThrough(s.Else) {
 		s.Body, s.Else, s.Negated, s.Placement = s.Else, s.Body, !s.Negated, tree.InLine
 	}
@@ -61,8 +62,8 @@ func (p *simplifier) meet(a, b map[tree.Var]tree.Var) {
 }
 
 // flattenBoolean returns branch-free code for the If s, if s only computes a boolean in a few
-// statements, as the right side of && often does. The code reuses and modifies the statements of s.
-// Otherwise it returns nil.
+// statements, as the right side of && often does, and assigns it to a variable whose old value is known.
+// The code reuses and modifies the statements of s. Otherwise it returns nil.
 func (p *simplifier) flattenBoolean(s *tree.Stmt) []*tree.Stmt {
 	const maxStatements = 8
 	if len(s.Body) == 0 || len(s.Body) > maxStatements || len(s.Else) > 0 {

@@ -3,7 +3,7 @@ package opt
 import "github.com/lockstep/lockstep/gen/internal/tree"
 
 // findCounters returns, by Var, whether each variable is a counter: a mutable integer that is only
-// assigned small constants, counters, and counters plus 1. No run lasts long enough to overflow a
+// assigned constants in [0, 2³²), counters, and counters plus 1. No run lasts long enough to overflow a
 // counter, so it is never negative. An index that is a counter, and that its loop keeps below the
 // length, needs no bounds check.
 func findCounters(f *tree.Func) []bool {

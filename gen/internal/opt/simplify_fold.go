@@ -34,6 +34,7 @@ func foldConstants(f *tree.Func, s *tree.Stmt) (result uint64, ok bool) {
 	return foldInt(s.Op, a, b, s.Imm)
 }
 
+// foldInt is foldConstants for operands that are integers or booleans.
 func foldInt(op tree.Op, a, b uint64, imm int64) (uint64, bool) {
 	switch op {
 	case tree.OpAdd:

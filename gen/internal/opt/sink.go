@@ -44,7 +44,8 @@ func (k *sinker) findColdDepths(list []*tree.Stmt, coldDepth int) {
 	}
 }
 
-// sinks reports whether v will be recomputed in each cold branch that uses it.
+// sinks reports whether the definition of v will be removed, and repeated in each cold branch that uses v. A
+// Copy, an Any and a load of memory that the function writes stay, since they could give another value there.
 func (k *sinker) sinks(v tree.Var) bool {
 	s := k.defs[v]
 	if s == nil || k.stays[v] || !s.Op.Pure() {

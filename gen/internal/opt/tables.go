@@ -32,7 +32,7 @@ func (t *tableLoader) readsTable(s *tree.Stmt) bool {
 }
 
 // tableOf returns the load of the table's address and the uniform index, if s is a load that this pass
-// can replace. Otherwise pointer is nil.
+// can replace. Otherwise pointer is nil. index is absent if the offset of s is all in its Imm.
 func (t *tableLoader) tableOf(s *tree.Stmt) (pointer *tree.Stmt, index tree.Var) {
 	ownCopy := s.Fields != nil && !t.Model // outside a model, a receiver's slice counts as that lane's own
 	if s.Op != tree.OpLoad || s.Region.Space != tree.Heap || t.Uniform(s.A) || ownCopy || t.written.mayAlias(s) {

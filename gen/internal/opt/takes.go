@@ -12,7 +12,7 @@ import (
 const VariatesRegion = "Variates"
 
 // expandTakes replaces each Take, the draw of a variate that Go has computed ahead, with a load from its
-// stream's variate buffer. If that load finds the buffer empty, a Refill asks Go for more.
+// stream's variate buffer. If that load gives the sentinel variates.End, a Refill asks Go for more.
 //
 // The latency of that load is on the critical path: an event's time depends on the variate, and the
 // choice of the next event depends on that time. So if a stream has a constant address and all its Takes
@@ -73,11 +73,11 @@ func (x *takeExpander) fetch(b *builder, cursor tree.Var) tree.Var {
 
 // expand adds the replacement for the Take s, which reads a variate and advances the stream's cursor.
 func (x *takeExpander) expand(b *builder, s *tree.Stmt) {
-	cursor := streamWord(s, cursorWord)
+	cursorAccess := streamWord(s, cursorWord)
 	variate, isPreloaded := x.preloaded[s.Fields[0]]
 	if !isPreloaded {
 		variate = b.Mutable(tree.Int)
-		b.Set(variate, x.fetch(b, b.load(cursor)))
+		b.Set(variate, x.fetch(b, b.load(cursorAccess)))
 	}
 	b.ifThen(b.equalConst(b.Get(variate), variates.End), tree.Seldom, func() {
 		refill := &tree.Stmt{Op: tree.OpRefill, Region: x.buffers.Region, Fields: x.buffers.Fields, Results: []tree.Var{b.Temporary(tree.Int)}}
@@ -86,12 +86,12 @@ func (x *takeExpander) expand(b *builder, s *tree.Stmt) {
 		}
 		refill.Values = append(refill.Values, s.Values...)
 		b.Add(refill)
-		b.store(cursor, refill.Results[0])
+		b.store(cursorAccess, refill.Results[0])
 		b.Set(variate, x.fetch(b, refill.Results[0]))
 	})
 	b.Add(&tree.Stmt{Op: tree.OpBitcast, Dst: s.Dst, A: b.Get(variate)})
-	following := b.Op(tree.OpAdd, b.load(cursor), b.Int(1))
-	b.store(cursor, following)
+	following := b.Op(tree.OpAdd, b.load(cursorAccess), b.Int(1))
+	b.store(cursorAccess, following)
 	if isPreloaded {
 		b.Set(variate, x.fetch(b, following))
 	}

@@ -4,7 +4,7 @@ import "fmt"
 
 // Inlining copies the callee for each call, so these limits bound the compile time.
 const (
-	maxCallSites  = 3  // of one helper in a general program
+	maxCallSites  = 3  // a general program picks a helper only while it has fewer call sites
 	maxStatements = 24 // a record program's function calls a helper only if two calls would keep it within this size
 )
 

@@ -6,7 +6,7 @@ import (
 )
 
 // checksumVariables returns statements that mix the variables into the function's checksum, sum. It
-// skips those that are not dirty, whose values sum already covers.
+// skips those that are not dirty. A record program or a model mixes in only a sample of an aggregate's parts.
 func (g *generator) checksumVariables(variables []*variable) string {
 	var c checksum
 	for _, v := range variables {

@@ -164,7 +164,7 @@ func (g *generator) forStatement(header, opening string, start, iterations int) 
 }
 
 // withOuterScope calls write with only the variables from before the innermost loop in scope. The
-// result is loop-invariant unless the loop writes what it reads.
+// result is loop-invariant unless the loop writes what it reads. It may be called only inside a loop.
 func (g *generator) withOuterScope(write func() string) string {
 	defer func(was []*variable) { g.scope = was }(g.scope)
 	g.scope = slices.Clip(g.scope[:g.outerCount])
@@ -173,8 +173,8 @@ func (g *generator) withOuterScope(write func() string) string {
 
 func (g *generator) inLoop() bool { return g.outerCount > 0 }
 
-// loopCounter brings into scope a variable that is always below l, and returns its name. Only its loop
-// changes it, so that the loop terminates.
+// loopCounter brings into scope a variable that is always below l, unless l is zero, and returns its name.
+// Only its loop changes it, so that the loop terminates.
 func (g *generator) loopCounter(t *typ, l limit) string {
 	v := g.bind("i", t)
 	v.immutable, v.uniform, v.limit = true, true, l

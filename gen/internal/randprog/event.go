@@ -58,6 +58,7 @@ func (g *generator) schedule() string {
 	return call(method, args...)
 }
 
+// cancel returns a call of Cancel or of Reschedule.
 func (g *generator) cancel() string {
 	if g.chance(50) {
 		return call("s.Cancel", g.eventKind(), g.eventID())

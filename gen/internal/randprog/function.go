@@ -23,7 +23,7 @@ type function struct {
 
 // A functionState is the generator's state for the current function.
 type functionState struct {
-	*function
+	*function    // so g.name, g.parameters, g.pure and the like describe the current function
 	scope        []*variable
 	lastVariable *variable     // the one that chooseRoot returned last
 	lastPlace    string        // the text of the place that findPlace returned last
@@ -181,7 +181,7 @@ func (g *generator) checkReferences() string {
 
 // finishFunction generates the current function's body, which starts with the statements in opening,
 // and declares the function. directives holds a marked function's //lockstep: lines, and is empty
-// for a helper.
+// for a helper. A marked function also calls the helpers that still lack calls.
 func (g *generator) finishFunction(directives, opening string) {
 	signature := g.signature()
 	var statements []string
@@ -255,6 +255,7 @@ func (g *generator) signature() string {
 	return fmt.Sprintf("%s(%s) (%s)", name, list(parameters), list(results))
 }
 
+// returnStatement returns a return statement, preceded by whatever must first update or save the checksum.
 func (g *generator) returnStatement() string {
 	if len(g.results) == 0 {
 		return lines(saveChecksum, "return")

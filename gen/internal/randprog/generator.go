@@ -12,7 +12,8 @@
 //     and only if it was generated in order to fail.
 //
 // Every loop ends within a few iterations. Every variable goes into a checksum, the function's
-// first result, named sum, so that a compiler cannot drop the variable as dead.
+// first result, named sum, so that a compiler cannot drop the variable as dead. Record programs and
+// models leave some fields and elements out of it, on purpose.
 //
 // There are three kinds of output. A general program ranges over the whole subset. A record program
 // has simple expressions, and is dense in what an optimizer works on: arrays and slices of structs,
@@ -31,7 +32,8 @@
 //
 // Most methods of the generator return a piece of source text, or "" if their construct is not
 // possible at that point. A method that returns a declaration also brings the variable into scope,
-// so the caller must use the text. A parameter named depth limits how deeply an expression nests.
+// so the caller must use the text. A method whose name begins with declare adds a top-level declaration to
+// the file instead. A parameter named depth limits how deeply an expression nests.
 //
 // Start at [Program] and [Model], and then read function.go, statement.go and expr.go.
 package randprog

@@ -31,7 +31,7 @@ func (l limit) within(m limit) bool {
 	return l.slice != "" && l.slice == m.slice || 0 < l.length && l.length <= m.length
 }
 
-// last returns the greatest index.
+// last returns an expression for the greatest index.
 func (l limit) last() string {
 	if l.slice != "" {
 		return call("len", l.slice) + "-1"
@@ -131,7 +131,8 @@ func (g *generator) newIndex(l limit) string {
 	}
 }
 
-// receiverLimit returns the limit of one of the receiver's arrays and slices of records.
+// receiverLimit returns the limit of a random one of the receiver's arrays and slices of records. For an
+// array it is sometimes one less than the length.
 func (g *generator) receiverLimit() limit {
 	var limits []limit
 	for i, f := range g.receiver.fields {
@@ -146,8 +147,9 @@ func (g *generator) receiverLimit() limit {
 	return l
 }
 
-// declareIndex declares a variable that is in range for one of the receiver's arrays or slices.
-func (g *generator) declareIndex() string {
+// indexDeclaration returns the declaration of a variable that is in range for one of the receiver's arrays or
+// slices.
+func (g *generator) indexDeclaration() string {
 	if !g.seesReceiver() {
 		return ""
 	}
@@ -158,15 +160,15 @@ func (g *generator) declareIndex() string {
 	return v.name + " := " + unparen(value)
 }
 
-// declareIndexes declares up to three index variables, for the start of a function.
-func (g *generator) declareIndexes() string {
-	return lines(g.declareIndex(), g.sometimes(70, g.declareIndex), g.sometimes(20, g.declareIndex))
+// indexDeclarations returns the declarations of up to three index variables, for the start of a function.
+func (g *generator) indexDeclarations() string {
+	return lines(g.indexDeclaration(), g.sometimes(70, g.indexDeclaration), g.sometimes(20, g.indexDeclaration))
 }
 
 // reassignIndex assigns to an index variable, so that the same expression then names another
 // element.
 func (g *generator) reassignIndex() string {
-	movable := filter(g.scope, func(v *variable) bool { return v.limit != limit{} && !v.uniform })
+	movable := filter(g.scope, func(v *variable) bool { return v.limit != limit{} && !v.uniform }) // not loop counters
 	if len(movable) == 0 {
 		return ""
 	}

@@ -28,7 +28,7 @@ func (g *generator) mathFloat(depth int) string {
 
 // mathCondition returns a call of a function of package math with a bool result.
 func (g *generator) mathCondition(depth int) string {
-	p, ok := g.findPlace(reading, func(t *typ) bool { return t.kind == float })
+	p, ok := g.findPlace(reading, func(t *typ) bool { return t.kind == float }) // only for its type
 	if !ok {
 		return ""
 	}

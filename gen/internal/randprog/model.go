@@ -33,8 +33,8 @@ const saveChecksum = "r.save(sum)"
 //
 // The caller fills in the scenarios. A replication cannot fail if every slice has elements, every
 // float64 lies between 0.1 and 4, every Distribution is valid, every Resource has servers and the
-// field riskMask is 0. If riskMask has its lowest n bits set, each statement that was generated to
-// panic does so about once in 2ⁿ times.
+// field riskMask is 0. If riskMask has its lowest n bits set, for n of 3 or more, each statement that was
+// generated to panic does so about once in 2ⁿ times.
 func Model(pkg string, seed uint64) string {
 	maxBytes := 2800
 	switch {
@@ -93,8 +93,8 @@ func (g *generator) finishMethod(parameters string, statements ...string) {
 // declareHandle declares the model's Handle method. Since each event may schedule several more,
 // Handle ignores all events after a fixed number.
 func (g *generator) declareHandle() {
-	ending := fmt.Sprintf("if r.events++; r.events > %d {\n%s\n}", pick(g, 30, 100, 100, 300), pick(g, "return", "return", "s.Stop()\nreturn"))
-	opening := lines(ending, g.beginMethod("Handle", 0, 16), g.define("e.ID", intType), g.declareIndexes())
+	eventLimitCheck := fmt.Sprintf("if r.events++; r.events > %d {\n%s\n}", pick(g, 30, 100, 100, 300), pick(g, "return", "return", "s.Stop()\nreturn"))
+	opening := lines(eventLimitCheck, g.beginMethod("Handle", 0, 16), g.define("e.ID", intType), g.indexDeclarations())
 	cases := g.breakable(false, func() string {
 		var clauses []string
 		for kind := range g.model.eventKinds {
@@ -162,7 +162,7 @@ func (g *generator) modelStatement() string {
 		option{8, g.schedule},
 		option{3, g.cancel},
 		option{1, g.stop},
-		option{12, g.declareVariate},
+		option{12, g.variateDeclaration},
 		option{3, g.setParameter},
 		option{2, g.copyState},
 		option{1, g.replaceStream},

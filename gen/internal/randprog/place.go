@@ -10,7 +10,7 @@ import (
 type variable struct {
 	name      string
 	typ       *typ
-	immutable bool // random statements never assign to it, but may assign to what it points to
+	immutable bool // findPlace never offers it for writing, only what it points to; reassignIndex may still assign to it
 	uniform   bool // it started the same in all lanes, and is mostly assigned such values
 	dirty     bool // it may hold a value that is not in the checksum yet
 	isDelay   bool // it is finite and not negative, and so can be an event's delay
@@ -26,7 +26,7 @@ type place struct {
 	writable bool
 	root     *variable // the variable that it starts from
 
-	parent *place // the innermost struct that contains it
+	parent *place // the innermost struct that contains it, with only text and typ set; nil if there is none
 	index  string // the last index expression in text, or ""
 }
 
@@ -66,8 +66,8 @@ func (want placeQuery) matchesBelow(t *typ, writable bool) bool {
 }
 
 // findPlace returns a random place in scope whose type satisfies fits, and false if there is none.
-// It avoids returning the same place twice in a row. For writing, it marks the place's variable as
-// dirty, so that the checksum will cover it.
+// If that is the place that it returned last, it draws once more. For writing, it marks the place's variable
+// as dirty unless it is immutable, so that the checksum will cover it.
 func (g *generator) findPlace(how access, fits func(*typ) bool) (place, bool) {
 	want := placeQuery{how, fits, g.inStartOrFinish}
 	p, ok := g.randomPlace(want)

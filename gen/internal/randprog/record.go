@@ -3,8 +3,8 @@ package randprog
 import "fmt"
 
 const (
-	maxCopiedWords = 16 // of an array that is copied as a whole
-	largeHelper    = 30 // statements in a helper that is too large to be worth inlining
+	maxCopiedWords    = 16 // of an array that is copied as a whole
+	largeHelperBudget = 30 // statements in a helper that is too large to be worth inlining
 )
 
 // hasRecords reports whether the source is a record program or a model, and not a general program. The
@@ -97,7 +97,7 @@ func (g *generator) declareRecordHelpers(count int) {
 	for i := range count {
 		budget := pick(g, 1, 1, 2, 2, 3, 5)
 		if i == count-1 && isLarge(g.seed) {
-			budget = largeHelper + g.IntN(8)
+			budget = largeHelperBudget + g.IntN(8)
 		}
 		g.declareRecordHelper(g.globalName("help"+letter(i)), budget)
 	}
@@ -122,10 +122,10 @@ func (g *generator) declareRecordHelper(name string, budget int) {
 		f.addParameter(g.recordParameter(f.pure))
 	}
 	g.beginFunction(f, budget, 4)
-	if budget >= largeHelper {
+	if budget >= largeHelperBudget {
 		g.nestingWeight, g.modelPercent = 1, 10
 	}
-	g.finishFunction("", g.sometimes(40, g.declareIndex))
+	g.finishFunction("", g.sometimes(40, g.indexDeclaration))
 	g.helpers = append(g.helpers, f)
 }
 
@@ -157,7 +157,7 @@ func (g *generator) declareRecordMethod(number int) {
 	if number > 0 {
 		g.uniformIndexPercent = pick(g, 0, 100)
 	}
-	g.finishFunction(directives, lines(g.checkReferences(), g.declareIndexes()))
+	g.finishFunction(directives, lines(g.checkReferences(), g.indexDeclarations()))
 }
 
 // recordStatement returns a random statement of a record program. nestingWeight scales the probability
@@ -172,9 +172,9 @@ func (g *generator) recordStatement(nestingWeight int) string {
 		option{3, g.updateByCopy},
 		option{6, g.pointAtRecord},
 		option{3, g.selectField},
-		option{1, g.declareReference},
+		option{1, g.referenceDeclaration},
 		option{3, g.reassignReference},
-		option{1, g.declareIndex},
+		option{1, g.indexDeclaration},
 		option{3, g.reassignIndex},
 		option{4, g.anyCall},
 		option{12, g.useInvariant},

@@ -24,7 +24,7 @@ func (g *generator) statement() string {
 		option{10, g.assignment},
 		option{2, g.parallelAssignment},
 		option{2, g.copyAggregate},
-		option{3, g.declareReference},
+		option{3, g.referenceDeclaration},
 		option{4, g.reassignReference},
 		option{1, g.maybeNil},
 		option{1, g.libraryPair},
@@ -126,8 +126,9 @@ func (g *generator) copyAggregate() string {
 	return unparen(p.text) + " = " + unparen(g.value(p.typ, 1))
 }
 
-// declareReference declares a pointer or a slice that refers to something in scope.
-func (g *generator) declareReference() string {
+// referenceDeclaration returns the declaration of a pointer or a slice that refers to something in scope. It
+// looks for places only to find a type that has a target.
+func (g *generator) referenceDeclaration() string {
 	readOnly := g.chance(25)
 	p, _ := g.findPlace(access(!readOnly), (*typ).isPlain)
 	t := pointerTo(p.typ, readOnly)
@@ -171,7 +172,8 @@ func (g *generator) maybeNil() string {
 		g.localName("p"), p.typ.name, g.condition(1), p.text, unparen(g.expr(p.typ, 1)))
 }
 
-// rarelyZero returns a small non-negative expression that is zero in a few lanes.
+// rarelyZero returns a small non-negative expression that is zero in a few lanes. In a model, it is never
+// zero if riskMask is 0.
 func (g *generator) rarelyZero(t *typ) string {
 	var x string
 	if g.inLoop() && g.chance(70) {
@@ -187,7 +189,8 @@ func (g *generator) rarelyZero(t *typ) string {
 	return binary(binary(x, "&", mask), "^", "5")
 }
 
-// panickingStatement returns a statement that panics in a few lanes.
+// panickingStatement returns a statement that panics where [generator.rarelyZero] is zero, and uses up one
+// of g.panicsLeft. It returns "" if none is left or the function is pure.
 func (g *generator) panickingStatement() string {
 	if g.panicsLeft == 0 || g.pure {
 		return ""

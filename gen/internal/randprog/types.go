@@ -23,12 +23,12 @@ const (
 type typ struct {
 	name     string
 	kind     kind
-	bits     int
+	bits     int // of an integer; 0 for a float
 	signed   bool
 	fields   []*typ // named by fieldName
 	elem     *typ
-	length   int
-	readOnly bool // the pointer or slice may point into a package-level variable, so nothing is written through it
+	length   int  // of an array; 0 for a slice
+	readOnly bool // nothing is written through the pointer or slice, so it may point into a package-level variable
 
 	item *typ // the element type of a sim.Line, sim.PriorityLine or sim.Resource
 
@@ -81,6 +81,8 @@ func (t *typ) isInteger() bool   { return t.kind == integer }
 func (t *typ) isScalar() bool    { return t.kind <= boolean }
 func (t *typ) isSequence() bool  { return t.kind == array || t.kind == slice }
 func (t *typ) isReference() bool { return t.kind == pointer || t.kind == slice }
+
+// isAggregate reports whether t is an array or a struct, and is plain.
 func (t *typ) isAggregate() bool { return !t.isScalar() && t.isPlain() }
 
 // isPlain reports whether t consists only of scalars and is not large, so that it can be copied and

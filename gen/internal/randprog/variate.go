@@ -142,7 +142,7 @@ func (g *generator) parameter(stream place, once bool) string {
 
 func (g *generator) positive() string { return fmt.Sprintf("float64(1+%s&3)", g.leaf(intType)) }
 
-func (g *generator) declareVariate() string {
+func (g *generator) variateDeclaration() string {
 	declaration := g.define(g.variate(), float64Type)
 	v := g.scope[len(g.scope)-1]
 	v.immutable, v.isDelay = true, true

@@ -5,7 +5,7 @@ type Builder struct {
 	*Func
 	Site  *Site   // given to each added statement that has no Site of its own
 	Code  []*Stmt // the list that is being built
-	Added int     // how many statements have gone through Add
+	Added int     // how many statements have gone through Add, including captured ones
 }
 
 // Add appends the statements to b.Code.

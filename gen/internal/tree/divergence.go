@@ -11,9 +11,11 @@ import (
 //
 // When lanes take different paths, some lanes wait while the others run: at the start of an Else, at the
 // end of an If, or at the end of a Block that they have left. The analysis tracks where lanes may be
-// waiting, and applies two rules until nothing changes:
-//   - An assignment needs a mask, and makes its variable varying, only if a waiting lane will read the
-//     old value.
+// waiting, and applies these rules until nothing changes:
+//   - A variable is varying if it is computed from a varying operand, other than by Any or Common, or
+//     gets a value that each lane has for itself, such as a word of Rows.
+//   - An assignment to a mutable variable needs a mask only if a waiting lane will read the old value.
+//     The variable is then varying, even if the new value is uniform.
 //   - A Leave needs a mask only if a plain jump would skip a point where lanes wait.
 func (f *Func) Analyze() {
 	f.varying = make([]bool, len(f.vars))
@@ -171,9 +173,10 @@ func (a *divergenceAnalysis) leave(s *Stmt) {
 	}
 }
 
-// findNeedInit sets s.NeedInit. A masked assignment reads the old value of its variable, and an
-// assignment that is skipped does not write it. Without an initialization just before s, such a variable
-// would be live, and occupy a register, from the start of the kernel.
+// findNeedInit sets s.NeedInit. A mutable variable that is dead before s and live after it may still be
+// read first by the vector code: a masked assignment reads the old value, and an assignment that is jumped
+// over leaves it. Without an initialization just before s, the variable would be live, and occupy a
+// register, from the start of the kernel.
 func (a *divergenceAnalysis) findNeedInit(s *Stmt) {
 	s.NeedInit = nil
 	if s.Op == OpLoop || !s.Masked && len(s.Escapes) == 0 {

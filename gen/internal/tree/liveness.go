@@ -10,7 +10,7 @@ import (
 // where lanes can wait for each other, and the set of useful statements, which have a side effect or
 // contribute to one. An operand of a statement that is not useful does not count as live.
 type Liveness struct {
-	before, beforeElse, after map[*Stmt]*intsets.Sparse // the live Vars, by Block, If or Loop
+	before, beforeElse, after map[*Stmt]*intsets.Sparse // the live Vars, by Block or If; a Loop has only before
 	useful                    map[*Stmt]bool
 	unset                     intsets.Sparse // the variables that are live on entry to the function or to a routine
 	isDead                    func(store *Stmt) bool
@@ -36,10 +36,11 @@ func (f *Func) Liveness(isDead func(store *Stmt) bool) *Liveness {
 	return l
 }
 
-// Useful reports whether s has a side effect, or contributes to one.
+// Useful reports whether s has a side effect, or contributes to one. Every Loop, Leave and Call is useful.
 func (l *Liveness) Useful(s *Stmt) bool { return l.useful[s] }
 
-// MayBeUnset reports whether some path reads v before assigning it.
+// MayBeUnset reports whether, on some path, a useful statement reads v before any assigns it. A routine's
+// parameter counts as unassigned.
 func (l *Liveness) MayBeUnset(v Var) bool { return l.unset.Has(int(v)) }
 
 // setOf returns sets[s], which it creates if it is missing.

@@ -28,7 +28,7 @@ const (
 // Two regions of the Heap may alias each other unless one is read-only. No other regions alias.
 type Region struct {
 	Space       Space
-	Name        string // the frame's field that holds the memory; several regions of Rows may share one
+	Name        string // identifies the storage outside the Heap, and names its field in the frame; regions of Rows may share one
 	ReadOnly    bool
 	Narrow      bool // the elements of a Column have 4 bytes, not 8
 	Words       int  // the words for each lane of Rows; 0 if all groups of lanes reuse the same rows
@@ -60,7 +60,8 @@ type Field struct {
 	Unread   bool // no Go code outside the kernels reads the Field
 	InMemory bool // the optimizer must not promote the Field to a variable
 
-	// Layout says where the kernels keep the Field.
+	// Layout says where the vector kernels keep the Field. A function with PureGo set always works on the Go
+	// value.
 	Layout Layout
 }
 
@@ -82,7 +83,7 @@ const (
 	InGoValue
 )
 
-// Count returns the number of the Field's words.
+// Count returns the number of the Field's words in the receiver, or in one element of its slice.
 func (f *Field) Count() int64 {
 	n := int64(1)
 	for _, d := range f.Dims {
@@ -91,7 +92,7 @@ func (f *Field) Count() int64 {
 	return n
 }
 
-// Words lists the offsets of the Field's words, in rising order.
+// Words lists the offsets of the words that Count counts, in rising order.
 func (f *Field) Words() []int64 {
 	words := []int64{f.First}
 	for _, d := range f.Dims {

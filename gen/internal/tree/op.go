@@ -15,7 +15,7 @@ const (
 	OpIteration           // do nothing; a profile counts it as one iteration of a loop
 	OpCall                // Results = Callee(Values)
 	OpReturn              // return Values from the routine
-	OpExternal            // Results = Name(Values), a method of the run time that touches no Region
+	OpExternal            // Results = Name(Values), a method of the run time that touches no Region; only with PureGo
 	OpStore               // word A+Imm of Region = B; if Size is under 8, A and Imm count bytes of the Heap
 	OpGrow                // Go grows the slice at word A of Region to B elements of Imm bytes
 
@@ -36,9 +36,9 @@ const (
 	// that B is below the length C. If B is absent, the record is at A.
 	OpRecord
 	OpParam   // parameter number Imm
-	OpLane    // the lane's number
-	OpAny     // uniform: 1 if A is true in any active lane, and otherwise 0
-	OpCommon  // uniform: A if A is the same in all active lanes, and otherwise 0
+	OpLane    // the lane's number among all the kernel's lanes, not within its vector
+	OpAny     // uniform: the Int 1 if A is true in any active lane of the vector, and otherwise 0
+	OpCommon  // uniform: A if A is the same in all active lanes of the vector, and otherwise 0
 	OpCopy    // A
 	OpFence   // A, after a conversion that forbids Go to fuse a product with a sum
 	OpBitcast // the bits of the Int A as a Float, or of the Float A as an Int
@@ -92,7 +92,8 @@ var opNames = [NumOps]string{
 
 func (op Op) String() string { return opNames[op] }
 
-// Pure reports whether the operation has no effect other than setting Dst.
+// Pure reports whether the operation has no effect other than setting Dst. That does not make it safe to
+// move: a Load or a division may rely on a check before it.
 func (op Op) Pure() bool { return op >= OpLoad }
 
 // IsCompound reports whether a statement with this operation has nested statements.

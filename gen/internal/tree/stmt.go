@@ -16,7 +16,7 @@ type Stmt struct {
 	Values  []Var // operands beyond A, B and C
 	Results []Var // the temporaries that a Call, an External or a Refill sets
 
-	Region   *Region
+	Region   *Region  // of a Load, Store, Grow, Take or Refill; nil for a Take whose stream cannot get a buffer
 	Fields   []*Field // the fields that an access may touch; nil if it may touch any word of Region
 	Size     int      // how many bytes a Store writes
 	IsLength bool     // the Load reads the length or capacity of a slice, so its result is not negative
@@ -41,8 +41,8 @@ type Stmt struct {
 	Masked bool
 	// Escapes lists the Blocks around this statement that are targets of masked Leaves inside it.
 	Escapes []*Stmt
-	// NeedInit lists the mutable variables that are dead before this statement and are assigned inside it
-	// under a mask. They must be initialized just before the statement.
+	// NeedInit lists the mutable variables that are dead before this Block or If and live after it, if it is
+	// Masked or has Escapes. They must be initialized just before the statement.
 	NeedInit []Var
 }
 
@@ -111,7 +111,8 @@ func (f *Func) IsGatherOrScatter(s *Stmt) bool {
 // EndsInPanic reports whether the last statement of list is a Panic.
 func EndsInPanic(list []*Stmt) bool { return len(list) > 0 && list[len(list)-1].Op == OpPanic }
 
-// Cold reports whether the statement is an If whose Body seldom or never runs.
+// Cold reports whether the statement is an If whose Body is placed Seldom or ends in a Panic. An OutOfLine
+// Body may run all the time, so that placement does not make an If cold.
 func (s *Stmt) Cold() bool { return s.Op == OpIf && (s.Placement == Seldom || EndsInPanic(s.Body)) }
 
 // All yields the statements of list and all the statements nested in them, in source order.

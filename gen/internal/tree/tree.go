@@ -65,11 +65,11 @@ type Func struct {
 	Body     []*Stmt
 	Routines []*Routine // each routine comes before its callers
 	Params   []string   // the names of the kernel's parameters, which are uniform words
-	Regions  []*Region  // the regions that need a field in the kernel's frame
+	Regions  []*Region  // the regions outside the Heap; all but a SmallTable or a Flag have a field in the frame
 	Receiver *Region    // the memory of the method's receiver or of the model; nil for a plain function
 
-	// ParamExtents maps the number of each parameter that holds the address of a Go variable to the size of
-	// that variable in words.
+	// ParamExtents maps the number of each parameter that holds the byte address of a Go variable to the size
+	// of that variable in words.
 	ParamExtents map[int64]int64
 
 	// Model is set if the function is one of the steps that run a model: start, advance or finish.
@@ -80,8 +80,9 @@ type Func struct {
 	// model's start and finish do.
 	Rare bool
 
-	// Unbuffered lists the draws (see [OpTake]) whose random streams get no variate buffer. The optimizer
-	// has removed these statements from the code, and package explain reports them.
+	// Unbuffered lists the draws (see [OpTake]) whose random streams get no variate buffer, except those
+	// without a Region. The optimizer has removed these statements from the code, and package explain reports
+	// them.
 	Unbuffered []*Stmt
 
 	vars      []variable       // by Var

@@ -116,7 +116,8 @@ var unsignedFormats = map[tree.Op]string{
 // roundings holds the function of package math for each ir.Rounding.
 var roundings = [...]string{"RoundToEven", "Floor", "Ceil", "Trunc"}
 
-// compute returns the expression for the result of the pure statement s. It writes nothing.
+// compute returns the expression for the result of the pure statement s. It writes nothing, but takes the
+// operands of s out of w.pending.
 func (w *writer) compute(s *tree.Stmt) expression {
 	switch s.Op {
 	case tree.OpLoad:
@@ -174,7 +175,8 @@ func unsigned(operands []expression) []expression {
 	return operands
 }
 
-// isGoMemory reports whether the access s is to Go memory, and not to a local array.
+// isGoMemory reports whether the access s is to Go memory, and not to a local array. The receiver is Go
+// memory here, although its region's Space is Rows.
 func (w *writer) isGoMemory(s *tree.Stmt) bool {
 	return s.Region == w.Receiver || s.Region.Space != tree.Rows
 }
@@ -197,7 +199,7 @@ func (w *writer) word(s *tree.Stmt) (e expression) {
 // address returns an unsafe.Pointer expression for word index+offset of region. An access to a SharedSlice
 // has no offset.
 func (w *writer) address(region *tree.Region, index tree.Var, offset int64) expression {
-	base := "nil"
+	base := "nil" // an index into the Heap is an absolute address
 	if region == w.Receiver {
 		base = "r"
 	}

@@ -88,7 +88,7 @@ func Declarations(f *tree.Func, symbol, kernel string, comment func(*tree.Site) 
 type writer struct {
 	*tree.Func
 	text          strings.Builder
-	kernel        string
+	kernel        string // the name of the rt.Kernel variable
 	comment       func(*tree.Site) string
 	routines      map[*tree.Routine]string // the Go name of each routine
 	uses          []int                    // by Var: how many times the variable is read
@@ -194,8 +194,9 @@ func (w *writer) annotate(s *tree.Stmt) {
 	}
 }
 
-// effect writes a line that may change memory or a variable. It first assigns to variables the pending
-// expressions that read memory or a mutable variable, since the line could change their values.
+// effect writes a line that may change memory or a variable, or that opens a compound statement. It first
+// assigns to variables the pending expressions that read memory or a mutable variable, since their values
+// could change. The line's own operands are no longer pending, because the caller has put them in args.
 func (w *writer) effect(s *tree.Stmt, format string, args ...any) {
 	w.annotate(s)
 	w.pending = slices.DeleteFunc(w.pending, func(p pendingExpression) bool {
@@ -207,7 +208,7 @@ func (w *writer) effect(s *tree.Stmt, format string, args ...any) {
 	w.line(format, args...)
 }
 
-// statement writes s, which has a side effect or assigns a mutable variable.
+// statement writes s, which has a side effect or assigns a mutable variable. An Iteration writes nothing.
 func (w *writer) statement(s *tree.Stmt) {
 	switch s.Op {
 	case tree.OpBlock:
