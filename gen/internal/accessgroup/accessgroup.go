@@ -5,8 +5,8 @@
 // indexes. The back ends do such accesses lane by lane, so they must move the addresses from a
 // vector to general registers. For a group of accesses with the same indexes and mask, they move
 // them once. A group is open while further accesses can join it. It closes when its indexes or mask
-// change, and at a label, a call or a yield, so Go never moves the frame while the addresses are
-// held.
+// change, or when a newer group takes its [Group.Slot]. It also closes at a label, a call or a
+// yield, so Go never moves the frame while the addresses are held.
 //
 // No access branches on its mask. Instead, an inactive lane gets the address of dummy words in the
 // frame.
@@ -27,7 +27,7 @@ const (
 type Group struct {
 	Slot        int  // which of the back end's places holds its addresses; no two open groups share one
 	Interrupted bool // an access of another group comes between two of this one's
-	Dummy       int  // the word of the frame's State that an inactive lane's index points to
+	Dummy       int  // an inactive lane accesses word Dummy+Offset of the frame's State; Dummy itself may lie outside State
 
 	index, mask   ir.Value
 	low, high     int  // the lowest and highest offset that it accesses
@@ -39,14 +39,16 @@ type Group struct {
 type Table struct {
 	// LoadDummy and StoreDummy are the offsets in State of the two shared dummy areas. A load
 	// stalls if it follows a store of a different size to the same place. So groups that only load
-	// share an area that nothing writes, and groups that only store share one that nothing reads.
+	// share an area that nothing writes, and groups that only store share one that nothing reads,
+	// except groups in unlikely code that both load and store.
 	LoadDummy, StoreDummy int
 
 	groups []*Group // indexed by the groups' numbers
 }
 
 // Find divides the accesses for which isGrouped is true into groups, of which at most slots are
-// open at a time. It returns nil if there are no such accesses.
+// open at a time, and reserves their dummy words in f's frame. It returns nil if there are no such
+// accesses.
 //
 // It rewrites each access: Imm becomes the number of its group, and the operand Base is removed.
 // Index and Mask are removed from all but the first access of a group, and Mask also from the first

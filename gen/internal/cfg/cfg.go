@@ -25,10 +25,11 @@ type Block struct {
 	Callee       *Routine // the routine called, if the block ends in a call
 	LiveIn       Variables
 	LiveOut      Variables
-	ir.Frequency
+	ir.Frequency // of its first instruction
 }
 
-// A Routine summarizes the effects of a call, including those of the calls nested in it.
+// A Routine summarizes the effects of a call, including those of the calls nested in it, and of any
+// main code that it jumps into.
 type Routine struct {
 	Entry  *Block
 	Blocks Set[BlockID] // the blocks that a call may run

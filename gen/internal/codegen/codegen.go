@@ -1,6 +1,6 @@
 // Package codegen drives code generation. It builds each kernel for every target, and runs the back
-// ends. Each gives one form of the kernel: AVX-512, AVX2, NEON or pure Go. A kernel with an
-// ir.Counter also gets a counting form, which is pure Go that counts its blocks for a profile.
+// ends. Each gives one form of the kernel: AVX-512, AVX2, NEON or pure Go. A kernel that counts
+// blocks with an ir.Counter also gets a counting form, which is pure Go that does so for a profile.
 // The package also writes the Go that declares each kernel's frame (the struct that is its one
 // argument), and that dispatches to the form for a given ISA.
 //

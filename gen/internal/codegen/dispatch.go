@@ -7,8 +7,8 @@ import (
 
 // An Arch is a set of build configurations that use the same forms of a kernel.
 type Arch struct {
-	Name       string   // the suffix of its files' names
-	Constraint string   // the build constraint of its files
+	Name       string   // the suffix of its files' names; Go builds a file with the suffix amd64 or arm64 only for that GOARCH
+	Constraint string   // the //go:build line of its files, which applies in addition to the suffix
 	isas       []string // the ISAs that have assembly there, as package cpufeat names them
 }
 
@@ -19,11 +19,14 @@ var Archs = []Arch{
 	{"other", "purego || !(amd64 || arm64)", nil},
 }
 
-// Dispatch returns the source of each kernel's dispatch function for arch. That function calls the
-// form for a given ISA, and resumes it after each preemption until it returns for another reason.
+// Dispatch returns the source of each kernel's dispatch function for arch, with the Go declarations
+// of its assembly forms. That function calls the form for a given ISA, and resumes it after each
+// preemption until it returns for another reason. Only an ISA without assembly runs the counting
+// form, if the frame has Counts.
 func (u *Unit) Dispatch(arch Arch) string {
-	// The arguments are the prefix, the kernel's name, Dialect.Frame, Dialect.Exit, and the
-	// statement that calls the right form.
+	// The arguments are Dialect.Prefix, the kernel's name, the prefix of its frame's type
+	// (Dialect.Frame), the prefix of package exit's names (Dialect.Exit), and the statement that
+	// calls the right form.
 	const function = `func %[1]s%[2]s(isa %[1]scpufeat.ISA, k *%[3]s%[2]s) %[4]sReason {
 		for {
 			%[5]s

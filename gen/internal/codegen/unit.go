@@ -28,9 +28,9 @@ type Kernel struct {
 // into.
 type Dialect struct {
 	Generator string // for each file's first line
-	Prefix    string // before every name that the code declares or imports
-	Frame     string // before a kernel's name, to make its frame's type
-	Exit      string // replaces the qualifier "exit." before the names of package exit
+	Prefix    string // before the names of the functions and the imported packages, except package exit
+	Frame     string // a prefix, such as "frame." or "_frame", that makes a kernel's name into its frame's type
+	Exit      string // a prefix, such as "exit." or "_rt.", for the names of package exit
 }
 
 // symbol returns the name of the function for one form of k.
@@ -137,7 +137,7 @@ func (u *Unit) PureGo() string { return u.pureGo.Declarations() + u.counting.Dec
 // Helpers returns the declarations that the pure-Go forms need once in a package.
 func (d Dialect) Helpers() string { return purego.Helpers(d.Prefix) }
 
-// Frames returns the declarations of the frames' types.
+// Frames returns the declarations of the frames' types, and of the lists of counted blocks.
 func (u *Unit) Frames() string {
 	var text strings.Builder
 	for _, k := range u.kernels {

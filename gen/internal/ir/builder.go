@@ -13,8 +13,8 @@ import (
 // A Builder writes one kernel for one target. Its methods panic on misuse, which is a bug in the
 // kernel's source.
 type Builder struct {
-	Target
-	f *Func
+	Target // the target as the kernel's source sees it: after Pair, Width is twice f.Target.Width
+	f      *Func
 
 	code []Instr
 	cold []Instr // out-of-line code and routines, which are placed after the main code
@@ -45,8 +45,9 @@ type emitContext struct {
 	nested    bool            // inside a loop or unlikely code, where Repeat starts no new preheader
 }
 
-// Build runs body to write the kernel with the given name for target t. It returns the kernel
-// without dead code.
+// Build runs body to write the kernel with the given name for target t, and ends it with an exit
+// for the reason exit.Done. It returns the kernel without dead code, and at t's width even if body
+// called [Builder.Pair].
 func Build(name string, t Target, body func(*Builder)) *Func {
 	f := &Func{Name: name, Target: t, Frame: newFrame(), Kinds: []Kind{InMemory: KindInts}, Remat: map[Value]Instr{}}
 
@@ -68,8 +69,8 @@ func Build(name string, t Target, body func(*Builder)) *Func {
 	return f
 }
 
-// Block marks the start of a named piece of the kernel. The generated code gets a comment with the
-// name and the caller's file and line.
+// Block marks the start of a named piece of the kernel, and has no effect on control flow. The
+// generated code gets a comment with the name and the caller's file and line.
 func (b *Builder) Block(name string) {
 	_, file, line, _ := runtime.Caller(1)
 	b.BlockAt(name, filepath.Base(file), line)
@@ -98,8 +99,9 @@ func (b *Builder) Floats(c float64) Floats {
 	return Floats{b.lazyValue(KindFloats, Instr{Op: OpConst, Imm: int64(math.Float64bits(c))})}
 }
 
-// AllLanes returns the mask of every lane. The builder simplifies operations on this mask, so code
-// that is given it comes out unmasked.
+// AllLanes returns the mask of every lane. The builder simplifies selects, loads and stores on this
+// mask, so code that is given it comes out mostly unmasked. A copy made with [Var] is not
+// simplified.
 func (b *Builder) AllLanes() Mask {
 	return Mask{b.lazyValue(KindMask, Instr{Op: OpConst, Imm: -1})}
 }

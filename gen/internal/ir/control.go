@@ -121,6 +121,7 @@ func (b *Builder) emitCold(f Frequency, body func()) {
 
 // Repeat emits a do-while loop: it runs body, and repeats while the test that body returns holds.
 // The constants and parameters used in a nest of such loops are loaded once, before the outermost.
+// Cold code is not part of the nest, and unlikely code loads them at each use.
 func (b *Builder) Repeat(body func() Test) {
 	if b.nested {
 		b.RepeatLong(body)
@@ -132,8 +133,9 @@ func (b *Builder) Repeat(body func() Test) {
 	b.hoisted, b.preheader, b.nested = nil, nil, false
 }
 
-// RepeatLong is like Repeat, for a body that consists of several loops. It hoists no constants, so
-// the constants of one inner loop occupy no register while another loop runs.
+// RepeatLong is like Repeat, for a body that consists of several loops. It hoists no constants
+// itself, so unless a Repeat encloses it, the constants of one inner loop occupy no register while
+// another loop runs.
 func (b *Builder) RepeatLong(body func() Test) {
 	b.Weight *= loopWeight
 	top := b.f.NewLabel()
@@ -168,7 +170,7 @@ func (b *Builder) Yield(why exit.Reason) {
 
 // Poll subtracts cost, an estimate of work in nanoseconds, from the time slice, and yields when the
 // slice is used up, because Go cannot preempt assembly. Every loop without a small bound must reach
-// a Poll.
+// a Poll. It emits nothing for a [Target.Preemptible] target.
 func (b *Builder) Poll(cost int) {
 	if b.Preemptible {
 		return

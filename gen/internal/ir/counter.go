@@ -15,8 +15,8 @@ type Counter struct {
 	lanes  Int
 }
 
-// Counter declares the frame's fields for block counts. A kernel that calls it is also compiled in
-// a counting pure-Go form, which profiles use.
+// Counter declares the frame's fields for block counts. A kernel that calls it, and counts at least
+// one block, is also compiled in a counting pure-Go form, which profiles use.
 func (b *Builder) Counter() Counter {
 	b.f.HasCounter = true
 	return Counter{

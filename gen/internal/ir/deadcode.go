@@ -19,7 +19,7 @@ func (f *Func) RemoveNops() {
 }
 
 // removeUnreachable removes labels that nothing jumps to, unreachable code, and jumps to the next
-// instruction.
+// instruction. It also turns a branch over a jump into the opposite branch.
 func (f *Func) removeUnreachable() {
 	for before := -1; before != len(f.Code); {
 		before = len(f.Code)
@@ -35,7 +35,7 @@ func (f *Func) removeUnreachable() {
 				if last := len(kept) - 1; last >= 0 && kept[last].Op.Jumps() && kept[last].Label == in.Label {
 					kept = kept[:last]
 				} else if last >= 1 && kept[last].Op == OpJump && kept[last-1].Op.Branches() && kept[last-1].Label == in.Label {
-					kept = append(kept[:last-1], kept[last-1].Opposite(kept[last].Label)) // a branch over a jump becomes the opposite branch
+					kept = append(kept[:last-1], kept[last-1].Opposite(kept[last].Label))
 				}
 			}
 			if reachable {

@@ -103,7 +103,7 @@ func (x Ints) AddMasked(m Mask, y Ints) Ints {
 	case b.Predicated:
 		return Ints{b.def(KindInts, Instr{Op: OpAdd, A: x.id, B: y.id, D: x.id, Mask: m.id})}
 	case y == b.Ints(1):
-		return Ints{x.binary(OpSub, m.value)}
+		return Ints{x.binary(OpSub, m.value)} // an active lane of m is -1
 	case y == b.Ints(-1):
 		return Ints{x.binary(OpAdd, m.value)}
 	}

@@ -74,7 +74,7 @@ type Instr struct {
 	Dst, Dst2  Value
 	A, B, C, D Value
 	Mask       Value
-	Imm        int64 // the constant operand that replaces an absent B, or the absent A of an OpStore
+	Imm        int64 // replaces an absent B, or the absent A of an OpStore; other uses are given by each Op and by accessgroup.Find
 	Addr
 	Folded *Instr // a load or a constant that a back end has folded into the operand InMemory
 	Label  Label
@@ -85,7 +85,7 @@ type Instr struct {
 
 // A Frequency estimates how often an instruction runs.
 type Frequency struct {
-	Weight    float32 // estimated executions for each call of the kernel or routine
+	Weight    float32 // estimated executions for each call of the kernel or routine; 0 in most code that lowering adds
 	ColdDepth uint8   // the number of Unlikely and OutOfLine bodies that enclose the instruction
 	Unlikely  bool    // the innermost of those bodies is an Unlikely one
 }
@@ -136,7 +136,8 @@ func (in *Instr) Reads(v Value) (n int) {
 func (in *Instr) Writes(v Value) bool { return v != 0 && (in.Dst == v || in.Dst2 == v) }
 
 // WordsPerLane returns how many words an OpGather, an OpScatter, or a line or quad access (see
-// [LineWords]) moves for each lane. It returns 0 for any other instruction.
+// [LineWords]) moves for each lane. It returns 0 for any other instruction, OpScatterNarrow
+// included.
 func (in *Instr) WordsPerLane() int {
 	switch in.Op {
 	case OpLoadLine, OpStoreLine:

@@ -56,12 +56,13 @@ func (m Memory) Plus(c int) Memory {
 	return m
 }
 
-// Len returns the length of a slice.
+// Len returns the length of the whole slice that Go set, ignoring any [Memory.Plus].
 func (m Memory) Len() Int {
 	return Int{m.b.lazyValue(KindInt, Instr{Op: OpLen, Addr: Addr{Field: m.addr.Field}})}
 }
 
-// Gather returns m[index] in the active lanes of a slice of words.
+// Gather returns m[index] in the active lanes of a slice of words. The other lanes get unspecified
+// values.
 func (m Memory) Gather(active Mask, index Ints) Ints {
 	in := m.indexedAccess(OpGather, active, index)
 	if active.isAll() && m.addr.Field.Type != Heap {
@@ -170,7 +171,8 @@ func (r Ref) Prefetch() {
 	}
 }
 
-// Set stores x.
+// Set stores x: one element for an [Int], and otherwise one for each lane. It cannot store a
+// [Mask].
 func (r Ref) Set(x Operand) {
 	r.check(OpStore, x.raw().kind())
 	r.b.emit(Instr{Op: OpStore, Addr: r.addr, Mask: r.mask, A: x.raw().id})

@@ -19,9 +19,9 @@ const (
 	OpYield                   // return to Go and resume here
 
 	// Memory. For an OpLoad, an OpStore and a one-word OpGather, Mask is optional. The other
-	// accesses by lane always have one. A lane outside the mask touches no memory, and loads an
-	// unspecified value. A gather with Dst2, or a scatter with B, moves two adjacent words for each
-	// lane.
+	// accesses by lane always have one, until accessgroup.Find rewrites them. A lane outside the
+	// mask changes no memory, needs no valid index, and loads an unspecified value. A gather with
+	// Dst2, or a scatter with B, moves two adjacent words for each lane.
 
 	OpStore         // Addr = A; a vector fills consecutive elements
 	OpScatter       // Addr = A, lane by lane in rising order

@@ -12,7 +12,7 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 	for _, c := range []struct {
 		width         int
 		offsets       []int
-		loads, stores string // each window as start+size
+		loads, stores string // each window, the consecutive words that one access moves, as start+size
 	}{
 		{4, []int{1, 2, 3}, "[1+1 2+2]", "[1+1 2+2]"},
 		{4, []int{1, 2, 5}, "[1+2 5+1]", "[1+2 5+1]"},
@@ -25,10 +25,10 @@ func TestRecordsMoveByTheCheapestWindows(t *testing.T) {
 			heap := b.Slice("Heap", ir.Heap, "")
 			heap.ScatterWords(b.AllLanes(), b.Iota(), c.offsets, heap.GatherWords(b.AllLanes(), b.Iota(), c.offsets))
 		})
-		windows := map[bool][]string{}
+		windows := map[bool][]string{} // keyed by isLoad
 		for _, in := range f.Code {
-			if loads := in.Op.Pure(); in.WordsPerLane() > 0 {
-				windows[loads] = slices.Compact(append(windows[loads], fmt.Sprint(in.Offset, "+", in.WordsPerLane())))
+			if isLoad := in.Op.Pure(); in.WordsPerLane() > 0 {
+				windows[isLoad] = slices.Compact(append(windows[isLoad], fmt.Sprint(in.Offset, "+", in.WordsPerLane())))
 			}
 		}
 		if loads, stores := fmt.Sprint(windows[true]), fmt.Sprint(windows[false]); loads != c.loads || stores != c.stores {

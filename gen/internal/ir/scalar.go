@@ -6,7 +6,7 @@ type Int struct{ value }
 // Add returns x + y.
 func (x Int) Add(y Int) Int { return Int{x.binary(OpAdd, y.value)} }
 
-// Plus returns x + c.
+// Plus returns x + c. If c is 0, the result is the variable x itself, not a copy.
 func (x Int) Plus(c int) Int {
 	if c == 0 {
 		return x

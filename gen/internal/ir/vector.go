@@ -162,8 +162,8 @@ func (m Mask) Any() Test { return Test{Instr{Op: OpBranchAny, Mask: m.id}} }
 // with mask registers repeats the comparison under the mask, which takes one instruction.
 func (m Mask) Within(active Mask, outside bool) Mask {
 	b := m.b
-	if complement, ok := b.complements[m.id]; ok {
-		return complement.Within(active, !outside)
+	if operand, ok := b.complements[m.id]; ok {
+		return operand.Within(active, !outside)
 	}
 	if in, ok := b.comparisons[m.id]; ok && b.Predicated && !active.isAll() {
 		in.Mask = active.id

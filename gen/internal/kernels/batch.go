@@ -114,7 +114,7 @@ func batchInsert(b *ir.Builder) {
 	eachTile(b, in.active, scatteredCost, func(t tile) {
 		b.IfElse(consume.NonZero(), func() {
 			holes, second := in.holes.At(t.index).Int(), head.Plus(list.pitch)
-			in.holes.At(t.index).Set(b.Int(0))
+			in.holes.At(t.index).Set(b.Int(0)) // dropping the row closes the inactive lanes' holes too
 			b.IfElse(t.active.Is(ir.Eq, t.lanesBelow(list.lanes)), func() {
 				t.eachVector(t.active, func(v vector) {
 					b.Block("replace the first events")
@@ -127,7 +127,7 @@ func batchInsert(b *ir.Builder) {
 					x, first, deleted := arrivals(v), list.load(list.groupStart(v.lane).Add(head), 0), v.maskFrom(holes)
 					addToUsed(b, in.used.At(v.lane), deleted.AndNot(v.active), -1)
 					back := keyedEvent{ir.Select(deleted, x.key, first.key), ir.Select(deleted, x.tag, first.tag)}
-					insertIntoFront(v, second, back, ir.Select(deleted, x.key, b.Ints(layout.DeletedKey)))
+					insertIntoFront(v, second, back, ir.Select(deleted, x.key, b.Ints(layout.DeletedKey))) // DeletedKey is below every key, so a surviving first event stays first
 				})
 			})
 		}, func() {

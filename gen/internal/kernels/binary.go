@@ -78,7 +78,7 @@ func (h binaryHeap) sift(t tile, lanes ir.Int, step func(v vector, moving event,
 			b.Block("block 4: swap, or stop")
 			h.counter.Branch("block 4: swap", v.lane, swap)
 			e := selectEvent(swap, other, moving)
-			h.nodes.ScatterPair(v.active, h.start.At(v.lane).Ints().Add(position), e.time, e.tag)
+			h.nodes.ScatterPair(v.active, h.start.At(v.lane).Ints().Add(position), e.time, e.tag) // a lane that stops stores its own event
 			h.position.At(v.offset).Set(next)
 			return swap
 		}))
@@ -101,7 +101,7 @@ func binaryFront(b *ir.Builder) {
 			first := h.get(v, has, root)
 			out.store(v.lane, has, first.time, first.tag)
 			b.If(remove.NonZero(), func() {
-				h.startSift(v, h.get(v, has, size.Shl(1)), root)
+				h.startSift(v, h.get(v, has, size.Shl(1)), root) // the last node is at position 2·size
 				addToUsed(b, used.At(v.lane), has, -1)
 			})
 			return has

@@ -23,7 +23,7 @@ func declareGenerators(b *ir.Builder) generators {
 	}
 }
 
-// next draws one uniform in each active lane of m.
+// next draws one uniform in each active lane of m, and stores the advanced states.
 func (g generators) next(m bundleMember) ir.Floats {
 	s := g.load(m)
 	defer s.save()

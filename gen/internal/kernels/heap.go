@@ -33,11 +33,11 @@ type octalHeap struct {
 
 	counter ir.Counter
 
-	// The state of the event that is being sifted, for each lane of a tile.
-	node       ir.Memory // the number of the node that it has reached
+	// The sift state, for each lane of a tile. A swap moves the sifted event from previous to index.
+	node       ir.Memory // the number of the node that it has reached, or reaches by the pending swap; not kept by siftDownSparse
 	index      ir.Memory // that node's index in nodes
-	childGroup ir.Memory // the index in nodes of that node's children
-	child      ir.Memory // which child it swaps with, from 0 to 7; 64 for none
+	childGroup ir.Memory // the index in nodes of that node's children; only for sifting down
+	child      ir.Memory // which child it swaps with, from 0 to 7; 64 for none; only for sifting down
 	previous   ir.Memory // its index in nodes before the swap
 }
 
@@ -119,7 +119,7 @@ func heapFillHole(b *ir.Builder) {
 			b.Block("move the last event to the root")
 			used := h.used.At(lane).Int().Plus(-1)
 			h.used.At(lane).Set(used)
-			last := h.nodeIndex(lane, used.Plus(-1))
+			last := h.nodeIndex(lane, used.Plus(-1)) // the last node has the number used, and its rank is one less
 			h.setNode(h.root(lane), h.nodes.At(last).Int(), h.nodes.At(last).Plus(tagOffset).Int())
 			h.setNode(last, b.Int(int64(math.Float64bits(math.Inf(1)))), b.Int(layout.EmptyTag))
 		})

@@ -53,7 +53,7 @@ func (h *octalHeap) siftDown(t tile, newest bool, lanes ir.Int) {
 			h.index.At(v.offset).Set(h.childGroup.At(v.offset).Ints().Add(child))
 			node := h.node.At(v.offset).Ints().Shl(3).Add(child).Add(b.Ints(1))
 			h.node.At(v.offset).Set(node)
-			h.childGroup.At(v.offset).Set(h.start.At(v.lane).Ints().Add(node.Shl(4)))
+			h.childGroup.At(v.offset).Set(h.start.At(v.lane).Ints().Add(node.Shl(4))) // node n's children are group n, and a group has 16 words
 			return swaps.And(node.Shl(3).Add(b.Ints(1)).Less(h.used.At(v.lane).Ints()))
 		})
 		h.prefetch(t, deeper)
@@ -69,7 +69,7 @@ func (h *octalHeap) siftDown(t tile, newest bool, lanes ir.Int) {
 // prefetching costs more than it saves.
 const cachedWords = 4 << 20 / 8
 
-// prefetch prefetches the times and tags of the children that the given lanes will compare next.
+// prefetch prefetches the times and tags of the children that the given lanes will compare next, in a large heap.
 func (h *octalHeap) prefetch(t tile, lanes ir.Int) {
 	b := h.b
 	if b.Width == 1 {

@@ -3,8 +3,9 @@ package kernels
 import "github.com/lockstep/lockstep/gen/internal/ir"
 
 // A bundle is [ir.Target.InFlight] consecutive vectors whose instructions are interleaved, to hide
-// their latency. A bundleMember is one of those vectors. Its lane and offset are the same as for
-// the bundle's first vector, and it starts laneShift lanes later.
+// their latency. A bundleMember is one of those vectors. Its mask is its own, but its lane and
+// offset are those of the bundle's first vector, and it starts laneShift lanes later. So a caller
+// of the embedded vector's methods, such as elements, must add laneShift.
 type bundleMember struct {
 	vector
 	laneShift int

@@ -126,7 +126,7 @@ func checkedAccess(b *ir.Builder, move func(table ir.Memory, active ir.Mask, ind
 		reportFirstLane(b, lane, v, v.active.AndNot(inside), func() { b.Exit(exit.OutOfRange) })
 		return i
 	}
-	eachActiveVector(b, active, streamingCost, func(v vector) { checked(v) })
+	eachActiveVector(b, active, streamingCost, func(v vector) { checked(v) }) // only for the exit
 	// The indexes are checked again as they are used, which keeps memory safe even from a caller
 	// with a data race.
 	eachActiveVector(b, active, scatteredCost, func(v vector) { move(table, v.active, checked(v), v.elements(values)) })

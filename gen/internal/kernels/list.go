@@ -139,11 +139,11 @@ func listInsert(b *ir.Builder) {
 		t.eachNonEmptyVector(growing, func(v vector) {
 			b.Block("slide a hole forward from behind the longest list")
 			used := in.used.At(v.lane)
-			last := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First()
+			freeRow := ir.Reduce(ir.Select(v.active, used.Ints(), b.Ints(0)), ir.Ints.Max).First() // the first row that is free in all these lanes
 			addToUsed(b, used, v.active, 1)
-			time, start := v.elements(in.time).Floats(), list.front(v).Add(last.Mul(list.pitch))
-			list.slide(v, start, b.Int(0).Sub(list.pitch), last.Plus(1), time, v.elements(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
-				return sliding.AndNot(next.LessEqual(time))
+			time, start := v.elements(in.time).Floats(), list.front(v).Add(freeRow.Mul(list.pitch))
+			list.slide(v, start, b.Int(0).Sub(list.pitch), freeRow.Plus(1), time, v.elements(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
+				return sliding.AndNot(next.LessEqual(time)) // unlike time < next, this also passes the NaN of an unused slot
 			})
 		})
 		b.If(growing.NonZero(), func() { list.updateLongest(t, in.used) })

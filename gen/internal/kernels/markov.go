@@ -26,7 +26,7 @@ func markovChoose(b *ir.Builder) {
 	left := b.Slice("Left", ir.Uint64s, "the operations left in each lane's burst")
 	length := b.Slice("Length", ir.Uint64s, "the number of events in each lane")
 	alpha, beta := b.FloatsParam("Alpha", "the probability of deleting again"), b.FloatsParam("Beta", "the probability of inserting again")
-	last := b.IntsParam("Last", "the length at which a lane stops")
+	finalLength := b.IntsParam("Last", "the length at which a lane stops")
 
 	eachTile(b, active, streamingCost, func(t tile) {
 		wasInserting, starting := inserting.At(t.index).Int(), due.At(t.index).Int()
@@ -45,7 +45,7 @@ func markovChoose(b *ir.Builder) {
 			ir.Replace(length.At(v.lane), v.active, after, before)
 			remaining := ir.Select(starts, wholePart(b, burst.At(v.lane).Floats()), left.At(v.lane).Ints().Sub(b.Ints(1)))
 			left.At(v.lane).Set(remaining)
-			v.addLanesTo(finished, after.Equal(last))
+			v.addLanesTo(finished, after.Equal(finalLength))
 			v.addLanesTo(burstEnding, remaining.Equal(zero))
 			return inserts
 		})

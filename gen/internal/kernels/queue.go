@@ -22,7 +22,7 @@ func declareFound(b *ir.Builder) ir.Memory {
 	return b.Slice("Found", ir.Uint64s, "gets the active lanes that had an event; may be the same slice as Active")
 }
 
-// events are the caller's slices of times and ids, with one element for each lane and no padding.
+// events are the caller's slices of times and ids, with one element for each lane. A queue's are not padded.
 type events struct{ time, id ir.Memory }
 
 func declareEvents(b *ir.Builder) events {

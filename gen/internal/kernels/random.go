@@ -65,7 +65,7 @@ func erlang(b *ir.Builder) {
 			factors := ir.Choose(remaining.Less(b.Int(fmath.ErlangFactors)), remaining, b.Int(fmath.ErlangFactors))
 			t.eachBundle(func(members []bundleMember) { g.multiply(members, factors, products) })
 			ln := logarithms(t, func(m bundleMember) ir.Floats { return m.partOf(products).Floats() })
-			b.IfElse(factors.Is(ir.Eq, stages), func() {
+			b.IfElse(factors.Is(ir.Eq, stages), func() { // one product covers all stages, so there is nothing to sum
 				g.storeVariates(t, func(m bundleMember) ir.Floats { return scale.Mul(ln(m)) })
 			}, func() {
 				b.If(remaining.Is(ir.Eq, stages), func() { t.eachInterleaved(func(m bundleMember) { m.partOf(sums).Set(b.Floats(0)) }) })

@@ -15,9 +15,9 @@ type tile struct {
 
 // A vector is a group of consecutive lanes of a tile, usually as many as fit in a register.
 type vector struct {
-	lane   ir.Int // the number of its first lane
-	offset ir.Int // the position of that lane within the tile
-	active ir.Mask
+	lane   ir.Int  // the number of its first lane
+	offset ir.Int  // the position of that lane within the tile
+	active ir.Mask // its part of the lanes that the loop was given, which need not be the tile's active lanes
 }
 
 // maskFrom returns the vector's part of lanes, a set of the tile's lanes.
@@ -31,11 +31,11 @@ func declareActive(b *ir.Builder) ir.Memory {
 	return b.Slice("Active", ir.Uint64s, "the lanes to work on")
 }
 
-// eachTile runs body on every tile of the mask active. cost estimates the time for one tile in
-// nanoseconds, not counting inner loops that call Poll themselves.
+// eachTile runs body on every tile of the mask active, even one with no active lane. cost estimates
+// the time for one tile in nanoseconds, not counting inner loops that call Poll themselves.
 func eachTile(b *ir.Builder, active ir.Memory, cost int, body func(tile)) {
 	word := ir.Var(b.Int(0))
-	more := word.Less(active.Len())
+	more := word.Less(active.Len()) // a Test, so each branch on it reads word afresh
 	b.If(more, func() {
 		b.RepeatLong(func() ir.Test {
 			body(tile{b, word, active.At(word).Int()})

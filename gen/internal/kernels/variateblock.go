@@ -31,7 +31,7 @@ func variateBlockLogarithms(b *ir.Builder) {
 		fs.At(i).Set(f)
 		ss.At(i).Set(s)
 	})
-	each(func(i ir.Int) { values.At(i).Set(logSeries(b, ss.At(i).Floats())) })
+	each(func(i ir.Int) { values.At(i).Set(logSeries(b, ss.At(i).Floats())) }) // values holds the series until the last step
 	each(func(i ir.Int) {
 		ln := logAssemble(b, ks.At(i).Floats(), fs.At(i).Floats(), ss.At(i).Floats(), values.At(i).Floats())
 		values.At(i).Set(shift.Add(scale.Mul(ln)))

@@ -57,15 +57,15 @@ func (e *emitter) store(in *ir.Instr) {
 		e.emit("FMOVD F%d, %s", vectorTmp0, e.laneAddress(in, 1))
 	default:
 		for lane := range Target.Width {
-			element := e.laneAddress(in, lane)
+			element := e.laneAddress(in, lane) // first, since it may overwrite tmp1
 			e.emit("VMOV V%d.D[%d], %s", src, lane, tmp1)
 			e.emit("%s %s, %s", moveMnemonic(in), tmp1, element)
 		}
 	}
 }
 
-// isGrouped reports whether an instruction accesses the Heap lane by lane, and so belongs to an
-// access group.
+// isGrouped reports whether an instruction accesses whole words of the Heap lane by lane, and so
+// belongs to an access group. An OpScatterNarrow never does.
 func isGrouped(in *ir.Instr) bool { return in.WordsPerLane() > 0 && in.Field.Type == ir.Heap }
 
 // computeAddresses puts the lanes' addresses into addressRegs if an access is the first of its
@@ -160,6 +160,7 @@ func (e *emitter) laneAddress(in *ir.Instr, lane int) string {
 	if e.dummy.Field == nil {
 		e.dummy = e.f.Frame.Reserve(2)
 	}
+	// An inactive lane gets a base from which the same displacement leads to the dummy words.
 	e.emit("ADD $%d, %s, %s", 8*e.dummy.Offset-displacement, stateReg, tmp2)
 	e.emit("VMOV V%d.D[%d], %s", e.vectorReg(in.Mask), lane, tmp1)
 	e.emit("CMP $0, %s", tmp1)

@@ -1,10 +1,10 @@
 // Package purego is the back end that writes a kernel's pure-Go form: generated Go that does what
 // the assembly does, with one lane to a vector. In that code, k is the kernel's frame.
 //
-// The output checks every index into a slice, and does not go through the register allocator, so it
-// also serves as the reference for the other back ends. A mask is an int64 of all ones or all
-// zeros, and selection is done by arithmetic, so the kernels have as few branches as they do in
-// assembly.
+// The output checks every index into a slice other than [ir.Heap], and does not go through the
+// register allocator, so it also serves as the reference for the other back ends. A mask is an
+// int64 of all ones or all zeros, and selection is done by arithmetic, so the kernels have as few
+// branches as they do in assembly, apart from masked loads and stores.
 package purego
 
 import (
@@ -94,7 +94,7 @@ func newEmitter(f *ir.Func) *emitter {
 	e := &emitter{f, make([]string, len(f.Kinds))}
 	for i := range f.Code {
 		for v := range f.Code[i].Uses() {
-			if e.fusedComparison(i) == nil && !isHeap(f, *v) {
+			if e.fusedComparison(i) == nil && !isHeap(f, *v) { // a fused branch repeats the comparison, and does not read its mask
 				e.types[*v] = e.typeOf(*v)
 			}
 		}

@@ -102,7 +102,7 @@ func (a *allocator) assign() {
 			}
 		}
 		for _, iv := range b.intervals {
-			if as.occupant[iv.class][iv.register] != iv {
+			if as.occupant[iv.class][iv.register] != iv { // it has no register yet
 				as.setRegister(iv, as.chooseRegister(iv))
 			}
 		}

@@ -8,10 +8,10 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// Coalesce removes each move whose source and destination can share a variable, and gives all
-// variables of a register class the same kind. It also removes the instructions that define
-// constants and parameters: each becomes one rematerializable variable, which the allocator loads
-// where it is needed.
+// Coalesce removes each move whose source and destination can share a variable, delays the other
+// moves, and removes dead code. It renumbers the variables, and gives all those of a register class
+// the same kind. It also removes the instructions that define constants and parameters: each
+// becomes one rematerializable variable, which the allocator loads where it is needed.
 func Coalesce(f *ir.Func, m Machine) {
 	for v, k := range f.Kinds {
 		f.Kinds[v] = classKinds[m.classOf(k)]
@@ -23,7 +23,8 @@ func Coalesce(f *ir.Func, m Machine) {
 }
 
 // mergeVariables merges the two variables of each move unless they interfere. It takes the most
-// frequently run moves first, as in Chaitin's allocator.
+// frequently run moves first, as in Chaitin's allocator. A merged move stays as a move of a
+// variable to itself, which [postponeMoves] drops.
 func mergeVariables(f *ir.Func) {
 	g := cfg.New(f)
 	var moves []*ir.Instr

@@ -17,7 +17,7 @@ func (p position) instruction() int { return int(p / 3) }
 type origin uint8
 
 const (
-	inherited origin = iota // from the block's predecessors
+	inherited origin = iota // it is there when the block starts; an incoming edge loads it if that predecessor lacks it
 	loaded                  // from its spill slot, or rematerialized
 	computed                // as the result of an instruction
 )
@@ -27,9 +27,9 @@ const (
 type interval struct {
 	variable     ir.Value
 	from, to     position // both included
-	origin       origin
+	origin       origin   // how the value came into the register
 	class        class
-	mustSpill    bool // the value must be in its spill slot when the interval ends
+	mustSpill    bool // by the end, the value must be in its spill slot, unless it is rematerializable; placeStores decides where to store it
 	storeAtStart bool // the value is stored in its spill slot when the interval starts
 	register     int  // set by assign
 

@@ -8,17 +8,18 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 )
 
-// A distance is the number of instructions on the shortest path that enters no unlikely code.
+// A distance is the number of instructions on the shortest path that enters no cold code; see
+// [allocator.usesAfter].
 const (
 	loopExitDistance = 512  // added on leaving a loop, so that uses within the loop come first
 	maxUseDistance   = 2048 // uses further away than this are not tracked, which keeps the lists short
 
-	far  = 1 << 24 // the next use of a value that is next read beyond maxUseDistance
+	far  = 1 << 24 // the next use of a live value that is read only beyond maxUseDistance, or on paths that usesAfter ignores
 	dead = far + 1 // the next use of a value that is never read again
 )
 
-// A nextUse is the distance to the next instruction that reads a variable.
-// Lists of them are sorted by variable.
+// A nextUse is the distance to the next instruction that reads a variable. Lists of them are sorted
+// by variable. In contrast, [nextUses] and the spiller give a next use as an instruction's index.
 type nextUse struct {
 	variable ir.Value
 	distance int32
@@ -149,7 +150,7 @@ func (a *allocator) findOperandUses() {
 	for _, b := range a.order {
 		beyond = a.usesAfter(b, beyond[:0])
 		for i, live := range a.Backward(b.Block) {
-			in, indexes := &a.Code[i], n.after(i)[:0]
+			in, indexes := &a.Code[i], n.after(i)[:0] // appending to indexes fills n.indexes in place
 			nextIndex := func(v ir.Value) int32 {
 				switch {
 				case !live.Has(v):
@@ -160,7 +161,7 @@ func (a *allocator) findOperandUses() {
 				return min(far, int32(b.End)+distanceTo(beyond, v))
 			}
 			for v := range in.Uses() {
-				if in.Writes(*v) {
+				if in.Writes(*v) { // the operand's old value ends here
 					indexes = append(indexes, dead)
 				} else {
 					indexes = append(indexes, nextIndex(*v))

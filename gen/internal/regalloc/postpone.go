@@ -55,7 +55,8 @@ func postponeMoves(f *ir.Func) {
 
 // instruction processes one instruction. It makes the operands read the sources of pending moves,
 // emits the pending moves whose sources the instruction overwrites, and then emits the instruction,
-// or delays it if it is a move.
+// or delays it if it is a move. A move from a parameter is not delayed, since Go may change the
+// parameter during a yield.
 func (p *postponer) instruction(in ir.Instr) {
 	for v := range in.Uses() {
 		if i := slices.IndexFunc(p.pending, func(move ir.Instr) bool { return move.Dst == *v }); i >= 0 {

@@ -83,7 +83,7 @@ type block struct {
 	*cfg.Block
 	rank      int         // its index in allocator.order
 	intervals []*interval // in the order of their starts
-	entry     []*interval // the intervals inherited from its predecessors
+	entry     []*interval // the intervals that are open at its start, whose origin is inherited
 	exit      []*interval // the intervals that last to its end
 	loop      *loop       // the loop of which it is the header, or nil
 	upcoming  []nextUse   // the distances from its start to the next uses, below maxUseDistance
@@ -143,7 +143,7 @@ func (a *allocator) orderBlocks() {
 
 // primaryPredecessor returns the predecessor whose register assignment b inherits, or nil. Of the
 // predecessors before b in a.order, it is the one least deeply nested in cold code, and among those
-// the last.
+// the last in the code.
 func (a *allocator) primaryPredecessor(b *block) (primary *block) {
 	for _, pred := range b.Preds {
 		if p := a.block(pred); p.rank < b.rank && (primary == nil || p.ColdDepth <= primary.ColdDepth) {

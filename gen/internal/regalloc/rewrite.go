@@ -25,8 +25,8 @@ func (iv *interval) registerVar() ir.Value { return registerVar(iv.class, iv.reg
 
 func (a *allocator) scratch(c class) ir.Value { return registerVar(c, a.machine.bank(c).Scratch) }
 
-// rewrite replaces the kernel's code and variables, and returns the register number of each new
-// variable.
+// rewrite replaces the kernel's code and variables, lowers its yields and calls, and returns the
+// register number of each new variable.
 func (a *allocator) rewrite() []int {
 	w := &rewriter{
 		allocator: a, slots: newSlotAllocator(a), current: make([]*interval, len(a.Kinds)), code: make([]ir.Instr, 0, 3*len(a.Code)/2),

@@ -40,7 +40,7 @@ func (s *slotAllocator) of(v ir.Value) ir.Addr {
 	c, busy := s.class(v), s.liveBlocks(v)
 	for _, other := range s.slots[c] {
 		if !other.busy.Overlaps(busy) {
-			other.busy.AddAll(busy)
+			other.busy.AddAll(busy) // other is a copy, but shares the set's words
 			s.addresses[v] = other.Addr
 			return other.Addr
 		}

@@ -209,8 +209,9 @@ func (s *spiller) folds(in *ir.Instr, v ir.Value) bool {
 	return s.machine.Folds(in, v) && in.Reads(v) == 1
 }
 
-// read brings the operands of instruction i into registers, and frees the registers of the operands
-// that are not used again. The operand except, if it is not 0, is not loaded.
+// read brings the operands of instruction i into registers, evicting other values if it must, and
+// frees the registers of the operands that are not used again. The operand except, if it is not 0,
+// is not loaded, but is read from its register if it has one.
 func (s *spiller) read(i int, except ir.Value) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Uses() {
@@ -237,15 +238,16 @@ func (s *spiller) read(i int, except ir.Value) {
 	}
 }
 
-// write finds registers for the results of instruction i.
+// write finds registers for the results of instruction i, evicting other values if it must. A
+// result that is never read frees its register at once.
 func (s *spiller) write(i int) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Defs() {
 		if victim := s.victim(s.class(*v), i); victim != nil {
 			s.evict(victim, reading(i))
 		}
-		s.open(*v, computed, writing(i), int32(i))
-		next = next[:len(next)-1]
+		s.open(*v, computed, writing(i), int32(i)) // a next use of i keeps a second result from evicting it
+		next = next[:len(next)-1]                  // only the length matters: it ends as the number of operands
 	}
 	next = s.uses.after(i)[len(next):] // skip the operands' entries
 	for v := range in.Defs() {

@@ -36,7 +36,7 @@ func (a *allocator) placeStores() {
 		for _, iv := range b.intervals {
 			if iv.origin != loaded && evicted[iv.variable] {
 				iv.node = n.addNode()
-				n.addNode()
+				n.addNode() // its end node, iv.node+1
 				n.addArc(iv.node, end(iv), storeCost(b.Weight, sizeCost))
 			}
 		}

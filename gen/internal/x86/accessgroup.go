@@ -26,9 +26,10 @@ type groupState struct {
 	loadDummy, storeDummy ir.Addr // vectors in the frame with the address of a shared dummy area in every lane
 }
 
-// isGrouped reports whether an instruction accesses [ir.Heap] lane by lane, and so belongs to an
-// access group. AVX-512 uses its gather and scatter instead for a single word, unless the access
-// comes from [ir.Memory.GatherWords] or [ir.Memory.ScatterWords].
+// isGrouped reports whether an instruction accesses whole words of [ir.Heap] lane by lane, and so
+// belongs to an access group. An OpScatterNarrow never does. AVX-512 uses its gather and scatter
+// instead for a single word, unless the access comes from [ir.Memory.GatherWords] or
+// [ir.Memory.ScatterWords].
 func (e *emitter) isGrouped(in *ir.Instr) bool {
 	return in.WordsPerLane() > 0 && in.Field.Type == ir.Heap && (!e.avx512 || in.WordsPerLane() > 1 || in.Record != 0)
 }
@@ -51,8 +52,8 @@ func (e *emitter) computeDummyAddresses() {
 	e.savedAddresses, e.loadDummy, e.storeDummy = fr.Reserve(maxOpenGroups*width), locate(e.groups.LoadDummy), locate(e.groups.StoreDummy)
 }
 
-// loadDummyAddress sets every lane of t to the address that the inactive lanes of g use.
-func (e *emitter) loadDummyAddress(g *accessgroup.Group, t reg.Register) {
+// splatDummyAddress sets every lane of t to the address that the inactive lanes of g use.
+func (e *emitter) splatDummyAddress(g *accessgroup.Group, t reg.Register) {
 	switch g.Dummy {
 	case e.groups.LoadDummy:
 		e.emit(x86.VMOVUPD(e.address(e.loadDummy), t))
@@ -73,10 +74,10 @@ func (e *emitter) computeAddresses(in *ir.Instr, g *accessgroup.Group) {
 	case in.Mask == 0:
 		e.emit(x86.VPSLLQ(toBytes, index, addresses))
 	case e.avx512:
-		e.loadDummyAddress(g, addresses)
+		e.splatDummyAddress(g, addresses)
 		e.emit(x86.VPSLLQ(toBytes, index, e.reg(in.Mask), addresses))
 	default:
-		e.loadDummyAddress(g, t)
+		e.splatDummyAddress(g, t)
 		e.emit(x86.VPSLLQ(toBytes, index, addresses))
 		e.blend(e.reg(in.Mask), addresses, t, addresses)
 	}

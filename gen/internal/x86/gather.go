@@ -55,7 +55,8 @@ func (e *emitter) gatherByLane(in *ir.Instr) {
 }
 
 func (e *emitter) hardwareGather(in *ir.Instr) {
-	// The instruction clears its mask register, and its result must not overwrite its index.
+	// The instruction clears its mask register, and its result must not overwrite its index. It
+	// merges into its result, so that is zeroed first, to break the dependency on the old contents.
 	t, mask := e.temporaries()
 	result := e.reg(in.Dst)
 	if in.Dst == in.Index {
@@ -164,7 +165,7 @@ func (e *emitter) scatterNarrow(in *ir.Instr) {
 	for lane := 0; lane < e.f.Target.Width; lane += 2 {
 		two := e.twoLanes(e.reg(in.A), lane)
 		e.emit(extract(operand.U8(0), two, e.laneAddress(in, lane)))
-		e.emit(extract(operand.U8(8/in.Imm), two, e.laneAddress(in, lane+1)))
+		e.emit(extract(operand.U8(8/in.Imm), two, e.laneAddress(in, lane+1))) // the element at byte 8
 	}
 }
 
@@ -181,7 +182,8 @@ func (e *emitter) prepareScatter(in *ir.Instr) {
 }
 
 // redirectInactive sets t to the indexes of a scatter. Inactive lanes get an index that, relative
-// to the slice's base, addresses the dummy pair of words after the index buffer.
+// to the slice's base, addresses the dummy pair of words after the index buffer once
+// [emitter.laneAddress] has added in.Offset.
 func (e *emitter) redirectInactive(in *ir.Instr, t reg.Register) {
 	e.emit(x86.LEAQ(e.indexBufferAddress().Offset(8*(e.f.Target.Width-in.Offset)), scratchReg))
 	if in.Field.Type != ir.Heap {

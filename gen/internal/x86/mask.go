@@ -77,7 +77,7 @@ func (e *emitter) mask256(in *ir.Instr) {
 		e.emit(x86.VCMPPD(predicates[in.Cond], e.regOrMem(in, in.B), a, dst))
 	case in.Cond == ir.Eq:
 		e.emit(x86.VPCMPEQQ(e.regOrMem(in, in.B), a, dst))
-	default:
+	default: // A < B, as B > A
 		e.emit(x86.VPCMPGTQ(e.regOrMem(in, in.A), e.reg(in.B), dst))
 	}
 }

@@ -93,7 +93,7 @@ func (e *emitter) store(in *ir.Instr) {
 		e.emit(x86.MOVQ(immediate(in.Imm), mem))
 	case in.Mask == 0 && !narrow:
 		e.moveWhole(e.f.Kinds[in.A], src, mem)
-	case e.f.Kinds[in.A].Scalar():
+	case e.f.Kinds[in.A].Scalar(): // and so narrow
 		e.emit(x86.MOVL(src.(reg.GP).As32(), mem))
 	case !e.avx512:
 		e.store256(in)
@@ -120,7 +120,7 @@ func (e *emitter) store256(in *ir.Instr) {
 	}
 	mask, masked, done := e.reg(in.Mask), e.f.NewLabel(), e.f.NewLabel()
 	e.emit(x86.VTESTPD(e.constants.words(-1, -1, -1, -1), mask))
-	e.emit(x86.JCC(label(masked)))
+	e.emit(x86.JCC(label(masked))) // VTESTPD sets the carry flag only if the mask has all lanes
 	e.emit(x86.VMOVUPD(src, mem))
 	e.emit(x86.JMP(label(done)))
 	e.placeLabel(masked)

@@ -15,7 +15,7 @@ const highHalves = 4 * layout.Line
 // storeHalves stores a scalar in a table on AVX2, one half at a time.
 func (e *emitter) storeHalves(in *ir.Instr) {
 	low := e.address(in.Addr)
-	low.Scale /= 2
+	low.Scale /= 2 // the index counts 4-byte halves
 	e.emit(x86.MOVL(low32(e.reg(in.A)), low))
 	e.emit(x86.MOVQ(e.reg(in.A), scratchReg))
 	e.emit(x86.SHRQ(operand.U8(32), scratchReg))

@@ -31,7 +31,8 @@ var (
 	}
 )
 
-// arithmetic returns the constructor for an operation that is one instruction on AVX-512, or nil.
+// arithmetic returns the constructor for an operation in floatOps, intOps, unaryOps or shifts, and
+// nil for any other.
 func arithmetic(in *ir.Instr) variadic {
 	switch {
 	case in.B == 0 && shifts[in.Op] != nil:
