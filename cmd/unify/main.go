@@ -6,8 +6,8 @@
 //	//go:generate go tool unify
 //
 // The exit status is 0 on success. It is 1 if a file cannot be written, -check finds a stale file or
-// -strict finds a warning. It is 2 for bad usage, or for source that cannot be unified. The flags are
-// described by -help and in docs/reference/unify.md.
+// -strict finds a warning, after which nothing is written. It is 2 for bad usage, or for source that
+// cannot be unified. The flags are described by -help and in docs/reference/unify.md.
 package main
 
 import (

@@ -33,8 +33,8 @@ func (o *Output) add(dir string, files map[string][]byte) {
 }
 
 // Warnings lists the places that change a copy of a random stream, a statistic, a waiting line, a
-// resource or a pool, and then discard that copy. It covers all functions of the packages, whether or
-// not they are marked.
+// resource or a pool, and then discard that copy. It covers all functions, marked or not, of the
+// packages that match the patterns and of those in the main module that their kernels use.
 func (o *Output) Warnings() scanner.ErrorList { return slices.Clone(o.warnings) }
 
 // Costliest lists, for each model and marked function, the few source lines that are estimated to take
@@ -57,7 +57,7 @@ func (o *Output) Stale() ([]string, error) {
 			return nil, err
 		case len(got) > 0 && !load.IsGenerated(got):
 			return nil, fmt.Errorf("%s is in the way, and unify did not write it; rename or remove it", path)
-		case !bytes.Equal(bytes.ReplaceAll(got, []byte("\r"), nil), want):
+		case !bytes.Equal(bytes.ReplaceAll(got, []byte("\r"), nil), want): // a checkout may have changed the line endings
 			stale = append(stale, path)
 		}
 	}

@@ -1,6 +1,7 @@
 // Package unify is the unifier: it reads Go functions and models that are marked //lockstep:unify, and
-// generates forms of them that run in SIMD lanes. Each such form is a kernel. A model has one kernel
-// for each of its steps: starting a replication, running its events and finishing it.
+// generates forms of them that run in SIMD lanes. Each such form is a kernel. A model has a kernel
+// for each of its steps: starting a replication, running its events and, if it has a Finish method,
+// finishing it.
 //
 // Most users want the command, cmd/unify. docs/guide/unify.md introduces it, and docs/reference/unify.md
 // describes the subset of Go that it accepts and the code that it writes.
@@ -156,8 +157,8 @@ func (g *generator) addSourceFiles(pkg *load.Package) error {
 	return err
 }
 
-// distinct sorts the messages by position, and removes the duplicates that arise when a function is
-// inlined more than once.
+// distinct sorts list by position, in place. It returns the messages without those that repeat another
+// on the same line, as happens when a function is inlined more than once.
 func distinct(list scanner.ErrorList) (kept scanner.ErrorList) {
 	list.Sort()
 	seen := map[string]bool{}

@@ -23,10 +23,10 @@ type accessKind uint8
 const (
 	read    accessKind = iota
 	printed            // the value is only printed
-	change             // a part of the variable is written, or the variable is written through a pointer
+	change             // any write but a define: to a part, through a pointer, or by an update such as +=
 	define             // the whole variable gets a new value
 	escape             // the address goes where the analysis cannot follow it
-	pass               // the value is copied into a parameter
+	pass               // the value is copied into a parameter; the place is zero if the value is not in a variable
 )
 
 // A collector lists the accesses in a syntax tree, in the order of evaluation.
@@ -87,13 +87,14 @@ func expressions(names []*ast.Ident) (list []ast.Expr) {
 }
 
 // use adds an access of the given kind to the place e, after the accesses that evaluating e makes. It
-// returns false, and adds nothing, if e does not denote a place.
+// returns false, and adds nothing, if e does not denote a place. Reading a pointer also lets its target
+// escape.
 func (c *collector) use(kind accessKind, e ast.Expr) bool {
 	p := c.resolve(e)
 	if p.root == nil {
 		return false
 	}
-	c.indexes(e)
+	c.subexpressions(e)
 	c.add(kind, p, e)
 	if isPointer(c.info.TypeOf(e)) && kind == read { // whoever gets the pointer may do anything
 		c.add(escape, c.pointee(e), e)
@@ -101,18 +102,19 @@ func (c *collector) use(kind accessKind, e ast.Expr) bool {
 	return true
 }
 
-// indexes adds the accesses that evaluating the place e makes in its index expressions and calls.
-func (c *collector) indexes(e ast.Expr) {
+// subexpressions adds the accesses that evaluating the place e makes in its index expressions and calls,
+// but no access to e itself.
+func (c *collector) subexpressions(e ast.Expr) {
 	switch e := ast.Unparen(c.withoutPointerConversions(e)).(type) {
 	case *ast.IndexExpr:
-		c.indexes(e.X)
+		c.subexpressions(e.X)
 		c.node(e.Index)
 	case *ast.SelectorExpr:
-		c.indexes(e.X)
+		c.subexpressions(e.X)
 	case *ast.StarExpr:
-		c.indexes(e.X)
+		c.subexpressions(e.X)
 	case *ast.UnaryExpr:
-		c.indexes(e.X)
+		c.subexpressions(e.X)
 	case *ast.CallExpr:
 		c.node(e)
 	}
@@ -123,13 +125,13 @@ func (c *collector) assign(left, right []ast.Expr, replaces bool) {
 	for i, e := range right {
 		// Defining an alias p := &x does not let x escape, since later uses of p resolve to x.
 		if target, isAlias := c.aliases[c.resolve(left[i]).root]; isAlias && isName(left[i]) {
-			c.indexes(target)
+			c.subexpressions(target)
 		} else {
 			c.node(e)
 		}
 	}
 	for i, e := range left {
-		c.indexes(e)
+		c.subexpressions(e)
 		p := c.resolve(e)
 		if !replaces || !isName(e) {
 			c.add(change, p, e)

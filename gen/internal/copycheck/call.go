@@ -56,7 +56,7 @@ func (c *collector) call(e *ast.CallExpr) bool {
 // unknownCall adds a guess at the accesses of a call that cannot be analyzed. A function value or an
 // interface's method, such as one that draws a variate, is assumed to change a stateful value whose
 // address it receives. A function of fmt, log or log/slog is assumed only to print its arguments, and
-// not to store them.
+// not to store them. Any other argument is read, and any other address escapes.
 func (c *collector) unknownCall(e *ast.CallExpr) {
 	if selector, ok := ast.Unparen(e.Fun).(*ast.SelectorExpr); ok && isInterface(c.info.TypeOf(selector.X)) {
 		c.node(selector.X)
@@ -70,9 +70,9 @@ func (c *collector) unknownCall(e *ast.CallExpr) {
 		pointer, _ := c.info.TypeOf(argument).(*types.Pointer)
 		switch p := c.resolve(argument); {
 		case isDynamic && pointer != nil && isStateful(pointer.Elem()):
-			c.add(change, c.pointee(argument).withType(pointer.Elem()), argument)
+			c.add(change, c.pointee(argument).insideIfStateful(pointer.Elem()), argument)
 		case prints && p.root != nil:
-			c.indexes(argument)
+			c.subexpressions(argument)
 			c.add(printed, p, argument)
 		default:
 			c.node(argument)
@@ -88,7 +88,7 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 	if p.root == nil {
 		c.node(e)
 	} else {
-		c.indexes(e)
+		c.subexpressions(e)
 	}
 	if byValue {
 		c.list = append(c.list, access{kind: pass, place: p, at: e.Pos(), source: e, passedTo: &to})
@@ -106,7 +106,7 @@ func (c *collector) argument(to parameter, p place, e ast.Expr) []access {
 }
 
 // summary returns the distinct accesses that p's function makes to p or, if p is a pointer, to its
-// target. The steps of their places are relative to that value.
+// target. The steps of their places are relative to that value. It has no passes and no definitions.
 func (p parameter) summary() []access {
 	if list, known := p.summaries[p.Var]; known {
 		return list

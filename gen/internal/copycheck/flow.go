@@ -15,7 +15,7 @@ type flowGraph struct {
 }
 
 // A point is a position in a flowGraph: before the access with the given index, or at the end of the
-// block.
+// block. The zero point is the function's entry.
 type point struct{ block, index int }
 
 func (f *function) buildFlow() *flowGraph {

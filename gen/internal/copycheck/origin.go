@@ -69,7 +69,9 @@ func isCollectionHelper(f *types.Func) bool {
 }
 
 // isCopy reports whether the value of e is also stored somewhere that is still in use at the point
-// after. If e is a call, result selects one of its results.
+// after. If e is a call, result selects one of its results. A value behind an indirection or in a
+// variable that outlives f is assumed to be in use, and a function of package slices or maps to return
+// copies.
 func (f *function) isCopy(e ast.Expr, result int, after point) bool {
 	if callee := f.calleeOf(e); callee != nil {
 		return isCollectionHelper(callee) || f.functionOf(callee).returnsCopy(result)
@@ -84,7 +86,8 @@ func (f *function) isCopy(e ast.Expr, result int, after point) bool {
 	return p.root != nil && (f.holdsCopy(p.root, e.Pos()) || f.flow().isUsedAfter(after, p))
 }
 
-// holdsCopy reports whether v is assigned a copy anywhere before the source position before.
+// holdsCopy reports whether v, or a field of it, is given a copy by any definition before the source
+// position before, even one that a later definition replaces.
 func (f *function) holdsCopy(v *types.Var, before token.Pos) bool {
 	for a, after := range f.flow().all {
 		if a.kind == define && a.root == v && a.source != nil && a.source.End() <= before && len(f.copiedParts(a, after)) > 0 {

@@ -58,8 +58,9 @@ func holdsState(typ types.Type) bool {
 type place struct {
 	root  *types.Var
 	steps []string // field names, anyElement and indirection
-	// If the place is inside a stateful value, consequence is the result of consequenceOf for that value's
-	// type, and steps records no fields or elements within the value.
+	// consequence is set if the place is the inside of a stateful value, which is not divided further: steps
+	// then leads to the value, and records no fields or elements within it. It is the result of
+	// consequenceOf for the value's type.
 	consequence string
 }
 
@@ -68,11 +69,13 @@ const (
 	indirection = "*"   // through a pointer, a slice or a map
 )
 
-// inStateful reports whether p is inside a stateful value.
+// inStateful reports whether p is the inside of a stateful value: any or all of its contents, as a
+// method or a field selector reaches them. It is false for the place of an expression that only names
+// the value, as in x = stream.
 func (p place) inStateful() bool { return p.consequence != "" }
 
-// withType returns p, marked as inside a stateful value if its type typ is stateful. typ may be nil.
-func (p place) withType(typ types.Type) place {
+// insideIfStateful returns the inside of p if its type typ is stateful, and otherwise p. typ may be nil.
+func (p place) insideIfStateful(typ types.Type) place {
 	if !p.inStateful() {
 		p.consequence = consequenceOf(typ)
 	}
@@ -80,9 +83,10 @@ func (p place) withType(typ types.Type) place {
 }
 
 // step returns the place that is one step beyond p. from is the type of p, or nil if p is known not to
-// be stateful.
+// be stateful. A field or an element of a stateful value adds no step, and gives the inside of that
+// value.
 func (p place) step(name string, from types.Type) place {
-	p = p.withType(from)
+	p = p.insideIfStateful(from)
 	if !p.inStateful() || name == indirection {
 		p.steps = append(slices.Clip(p.steps), name)
 	}
@@ -153,8 +157,9 @@ func (f *function) pointee(e ast.Expr) place {
 	return p.step(indirection, nil)
 }
 
-// withoutPointerConversions returns p for (*T)(p), which points to the same place, and any other
-// expression as it is. The methods of sim's stateful types call their implementations in that way.
+// withoutPointerConversions returns the expression x for (*T)(x), if x is a pointer, since both point to
+// the same place. It returns any other expression as it is. The methods of sim's stateful types call
+// their implementations through such conversions.
 func (f *function) withoutPointerConversions(e ast.Expr) ast.Expr {
 	call, ok := ast.Unparen(e).(*ast.CallExpr)
 	if ok && len(call.Args) == 1 && f.info.Types[call.Fun].IsType() && isPointer(f.info.TypeOf(call)) && isPointer(f.info.TypeOf(call.Args[0])) {

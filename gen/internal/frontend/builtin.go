@@ -105,7 +105,7 @@ var primitives = map[string]primitiveFunc{
 // primitive returns the primitiveFunc that emits op. Only OpRound uses rounding.
 func primitive(result tree.Kind, op tree.Op, rounding ir.Rounding) primitiveFunc {
 	return func(t *translator, operands []tree.Var) tree.Var {
-		operands = append(operands, 0, 0)
+		operands = append(operands, noVar, noVar)
 		return t.Compute(result, tree.Stmt{Op: op, A: operands[0], B: operands[1], C: operands[2], Imm: int64(rounding)})
 	}
 }

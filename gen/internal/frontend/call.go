@@ -83,7 +83,8 @@ func (t *translator) declare(v *types.Var, initial value) {
 }
 
 // userCallSite returns the call site in the kernel's own package that leads to the current function. It
-// returns nil if the current function is itself in that package.
+// returns nil if the current function is itself in that package. Code in the prelude counts as part of
+// its caller.
 func (t *translator) userCallSite() *tree.Site {
 	home := t.kernel.OutputPackage()
 	c := t.call
@@ -110,12 +111,13 @@ func (t *translator) pushCall(in *instance, function *types.Func, b bindings, at
 	if function.Signature().Variadic() {
 		t.reject(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
 	}
-	t.pushCallUnchecked(in, function, b, at)
+	t.pushCallAllowingVariadic(in, function, b, at)
 }
 
-// pushCallUnchecked is pushCall without the rejection of variadic functions, whose bodies the error
-// recovery must be able to enter. It adds the function's declaration to t.Sources, for the check for stale code.
-func (t *translator) pushCallUnchecked(in *instance, function *types.Func, b bindings, at ast.Node) {
+// pushCallAllowingVariadic is pushCall without the rejection of variadic functions, whose bodies the
+// error recovery must be able to enter. It adds the function to Kernel.Functions, and its declaration to
+// t.Sources, for the check for stale code.
+func (t *translator) pushCallAllowingVariadic(in *instance, function *types.Func, b bindings, at ast.Node) {
 	t.rejectOnError(at, t.Sources.Add(function))
 	pkg := t.Program.PackageOf(function)
 	decl, _ := pkg.Declaration(function).(*ast.FuncDecl)
@@ -147,7 +149,8 @@ func (t *translator) pushCallUnchecked(in *instance, function *types.Func, b bin
 
 // callerNumber returns the value of activation.callerNumber for a call from the current site to a
 // function in the package callee. It is 0 for a callee in the kernel's own package. A site that calls
-// out of that package is added to Kernel.Callers if it is new.
+// out of that package, other than into the prelude, is added to Kernel.Callers if it is new. Any other
+// call passes on the current function's number.
 func (t *translator) callerNumber(callee *types.Package) tree.Var {
 	switch home := t.kernel.OutputPackage(); {
 	case t.call == nil || callee == home:

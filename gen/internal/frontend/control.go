@@ -54,27 +54,27 @@ func (t *translator) condition(e ast.Expr) tree.Var {
 
 func (t *translator) ifStmt(s *ast.IfStmt) {
 	t.statement(s.Init, "")
-	if falsePart := t.constantFalse(s.Cond); falsePart != nil {
+	if falsePart := t.knownFalsePart(s.Cond); falsePart != nil {
 		t.condition(falsePart) // evaluated only to record the kernel's dependence on the constant's source
 		t.statement(s.Else, "")
 		return
 	}
-	if t.isIntrinsicCall(s.Cond, "PureGo") { // known to be true, since constantFalse has found nothing
+	if t.isIntrinsicCall(s.Cond, "PureGo") { // known to be true, since knownFalsePart has found nothing
 		t.statement(s.Body, "")
 		return
 	}
 	t.ifElse(t.condition(s.Cond), func() { t.statement(s.Body, "") }, func() { t.statement(s.Else, "") }).Placement = t.placementOf(s.Cond)
 }
 
-// constantFalse returns e, or the leftmost operand of its && operators, if that is known to be false at
-// translation time. Otherwise it returns nil. Code under such a condition, a trace for example, is
-// skipped, so it may use Go that the unifier cannot translate.
-func (t *translator) constantFalse(e ast.Expr) ast.Expr {
+// knownFalsePart returns e, or the leftmost operand of its && operators, if that is known to be false at
+// translation time. Otherwise it returns nil. The body of an if statement with such a condition, a trace
+// for example, is skipped, so it may use Go that the unifier cannot translate.
+func (t *translator) knownFalsePart(e ast.Expr) ast.Expr {
 	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isFalseIntrinsic(e) {
 		return e
 	}
 	if and, ok := ast.Unparen(e).(*ast.BinaryExpr); ok && and.Op == token.LAND {
-		return t.constantFalse(and.X)
+		return t.knownFalsePart(and.X)
 	}
 	return nil
 }

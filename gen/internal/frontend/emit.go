@@ -6,6 +6,9 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
+// noVar is the zero Var. It stands for an absent operand, not for the constant 0.
+const noVar tree.Var = 0
+
 // siteOf returns the source position of node. Code in the prelude, which replaces math and math/bits,
 // gets the position of its caller.
 func (t *translator) siteOf(node ast.Node) *tree.Site {
@@ -49,7 +52,7 @@ func (t *translator) times(a tree.Var, c int64) tree.Var {
 	return t.opConst(tree.OpMul, a, c)
 }
 
-func (t *translator) not(a tree.Var) tree.Var { return t.Op(tree.OpNot, a, 0) }
+func (t *translator) not(a tree.Var) tree.Var { return t.Op(tree.OpNot, a, noVar) }
 
 // bitcast returns the bits of a as a value of kind k.
 func (t *translator) bitcast(k tree.Kind, a tree.Var) tree.Var {

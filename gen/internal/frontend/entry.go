@@ -30,7 +30,7 @@ type Operand struct {
 	Passing Passing
 
 	column *tree.Region // the caller's slice, for Words and HalfWords
-	memory *object      // for ByAddress: the caller's slice, and what pointers and slices in it refer to
+	memory *object      // for ByAddress: the caller's slice, the elements of slices in it, and the target of a pointer argument
 }
 
 // Writes reports whether the kernel may write through the argument.
@@ -120,8 +120,8 @@ func (t *translator) loadArgument(p Operand) value {
 		return value{typ: typ, scalar: t.decode(t.param(p.Field), typ)}
 	case p.Passing == SharedCopy:
 		return t.read(t.tableAt(p.Field, typ))
-	case p.Passing != ByAddress:
-		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, nil, 0, ""), typ)}
+	case p.Passing != ByAddress: // a column needs no index: each lane has one element
+		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, nil, noVar, ""), typ)}
 	case isPointer(typ): // unlike other pointers that are loaded from memory, an argument may be written through
 		element := t.laneElement(p)
 		address := t.loadWord(t.tables.region, nil, element.locations[0].word, element.text)

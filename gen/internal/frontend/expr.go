@@ -50,7 +50,7 @@ func (t *translator) evaluateCalls(list ...ast.Expr) {
 }
 
 // shortCircuit returns left && right() or left || right(), according to op. If the right side has no
-// side effects and cannot fault, it is evaluated in all lanes, without a branch.
+// side effects, reads no memory and cannot fault, it is evaluated in all lanes, without a branch.
 func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tree.Var) tree.Var {
 	var rightValue tree.Var
 	newest := t.f.Temporary(tree.Bool) // only a marker: the variables that right creates have higher numbers
@@ -195,7 +195,7 @@ func (t *translator) unary(e *ast.UnaryExpr, typ types.Type) value {
 	case e.Op == token.XOR:
 		x = t.wrap(t.opConst(tree.OpXor, x, -1), typ)
 	case e.Op == token.SUB && kindOf(typ) == tree.Float:
-		x = t.Op(tree.OpNeg, x, 0)
+		x = t.Op(tree.OpNeg, x, noVar)
 	case e.Op == token.SUB:
 		x = t.wrap(t.Op(tree.OpSub, t.f.Int(0), x), typ)
 	}

@@ -26,24 +26,24 @@ type FieldSet struct {
 // one of its slices.
 type container struct {
 	*FieldSet
-	parent    *container            // holds the slice's header; nil for the receiver
-	element   *member               // the whole receiver, or any one element of the slice
-	header    *tree.Field           // the first Field of the slice's header, if the header is directly in the receiver
-	fields    map[int64]*tree.Field // by word offset in the receiver or the element
-	recursive bool                  // the container also stands for the slices of the same type that are nested in its elements
+	parentContainer *container            // holds the slice's header; nil for the receiver
+	outermost       *member               // the whole receiver, or any one element of the slice
+	header          *tree.Field           // the first Field of the slice's header if that is directly in the receiver, and otherwise nil
+	fields          map[int64]*tree.Field // by word offset in the receiver or the element
+	recursive       bool                  // the container also stands for the slices of the same type that are nested in its elements
 }
 
 // A member is a container's element, or a field or array element nested in it. A member inside an array
 // stands for that part of every element of the array.
 type member struct {
-	*container
-	typ    types.Type
-	name   string     // the path of selectors, such as "stations[].busy"
-	offset int64      // in bytes, with every index 0
-	dims   []tree.Dim // the enclosing arrays
+	*container // shared by all members in it; m.header and m.fields are the container's, not m's own
+	typ        types.Type
+	name       string     // the path of selectors, such as "stations[].busy"
+	offset     int64      // in bytes from the start of the container's element, with every array index 0
+	dims       []tree.Dim // the enclosing arrays
 	metricUsage
 	inMemory bool // the member is in a struct that is marked intrinsic.InMemory
-	padded   bool // the member is a number or a boolean, and the rest of its word is padding
+	padded   bool // the member is a leaf field that starts a word, and any rest of that word is padding
 
 	parts    map[int64]*member // caches the results of part
 	contents *container        // the elements, if the member is a slice
@@ -52,14 +52,14 @@ type member struct {
 // rootOf returns the member for the whole receiver, whose type is typ.
 func (s *FieldSet) rootOf(typ types.Type) *member {
 	if s.root == nil {
-		s.root = s.newContainer(nil, typ, "").element
+		s.root = s.newContainer(nil, typ, "").outermost
 	}
 	return s.root
 }
 
 func (s *FieldSet) newContainer(parent *container, element types.Type, name string) *container {
-	c := &container{FieldSet: s, parent: parent, fields: map[int64]*tree.Field{}}
-	c.element = &member{container: c, typ: element, name: name}
+	c := &container{FieldSet: s, parentContainer: parent, fields: map[int64]*tree.Field{}}
+	c.outermost = &member{container: c, typ: element, name: name}
 	return c
 }
 
@@ -98,11 +98,11 @@ func (m *member) part(i int64) *member {
 }
 
 // elements returns the member that stands for every element of the slice m. It creates their container
-// on first use.
+// on first use. If an enclosing slice has the same element type, the two share that slice's container.
 func (m *member) elements() *member {
 	element := elementOf(m.typ)
-	for c := m.container; c.parent != nil && m.contents == nil; c = c.parent {
-		if types.Identical(c.element.typ, element) { // a recursive type would otherwise need infinitely many containers
+	for c := m.container; c.parentContainer != nil && m.contents == nil; c = c.parentContainer {
+		if types.Identical(c.outermost.typ, element) { // a recursive type would otherwise need infinitely many containers
 			m.contents, c.recursive = c, true
 			for _, f := range c.fields {
 				f.Stride = 0 // the Field must stay in its Go slice
@@ -111,12 +111,12 @@ func (m *member) elements() *member {
 	}
 	if m.contents == nil {
 		m.contents = m.newContainer(m.container, element, m.name+"[]")
-		m.contents.element.metricUsage = m.metricUsage
-		if m.parent == nil {
+		m.contents.outermost.metricUsage = m.metricUsage
+		if m.parentContainer == nil {
 			m.contents.header = m.ownFields()[0]
 		}
 	}
-	return m.contents.element
+	return m.contents.outermost
 }
 
 // field returns the Field for count consecutive words that start at the word offset first in m's
@@ -135,8 +135,8 @@ func (m *member) field(first, count int64) *tree.Field {
 		if m.header != nil {
 			f.Layout = tree.InGoValue
 		}
-		if m.header != nil && wordAligned(m.element.typ) && !m.recursive {
-			f.Stride = sizeOf(m.element.typ) / 8
+		if m.header != nil && wordAligned(m.outermost.typ) && !m.recursive {
+			f.Stride = sizeOf(m.outermost.typ) / 8
 		}
 	}
 	return m.fields[first]
@@ -144,7 +144,7 @@ func (m *member) field(first, count int64) *tree.Field {
 
 // ownFields returns the Fields that overlap m, which must be a member that is not divided into parts.
 func (m *member) ownFields() (fields []*tree.Field) {
-	if m.parent != nil && !wordAligned(m.element.typ) { // elements may share words, so the whole slice is one Field
+	if m.parentContainer != nil && !wordAligned(m.outermost.typ) { // elements may share words, so the whole slice is one Field
 		return []*tree.Field{m.field(0, 1)}
 	}
 	// Neighbouring members may share the first and the last word, so each of the two is a Field by itself.

@@ -3,8 +3,9 @@
 // message that says what to write instead.
 //
 // The result is a kernel. Its caller passes the arguments in a struct, the kernel's frame. A model has
-// one kernel for each of its steps: start, advance and finish. A function that the kernel calls is
-// either inlined or becomes a routine, a subroutine inside the kernel.
+// two kernels, a vector form and a pure-Go form, for each of its steps: start, advance and, if it has a
+// Finish method, finish. A function that the kernel calls is either inlined or becomes a routine, a
+// subroutine inside the kernel.
 //
 // # Values and memory
 //
@@ -57,7 +58,7 @@ type Kernel struct {
 	Results    []Operand
 	Tables     []Table      // the package-level variables that the kernel reads
 	Faults     []Fault      // indexed by tree.Stmt.Fault
-	Callers    []*tree.Site // the sites that call into other packages; a Panic's operand A numbers them from 1
+	Callers    []*tree.Site // the sites that call out of the kernel's package; a Panic's operand A numbers them from 1, or is 0 for none
 	LocalWords int          // the words of memory that each lane needs for local arrays
 	RowSlices  []RowSlice   // the receiver's slices that are kept in rows
 
@@ -87,7 +88,8 @@ type Options struct {
 	Program *load.Program
 	Sources *load.Sources // collects the source that the kernel depends on
 	// InRows reports whether to keep in rows the slice whose header is at the given byte offset of the
-	// receiver. Otherwise each lane's elements stay in an ordinary Go slice.
+	// receiver. Otherwise each lane's elements stay in an ordinary Go slice. Some slices stay there whatever
+	// it reports: see createRowAreas.
 	InRows func(offset int64) bool
 	Fields *FieldSet // shared by all kernels with the same receiver
 }
@@ -103,9 +105,10 @@ type translator struct {
 	kernel *Kernel
 	root   instance // the marked function's own instance
 
-	// These objects are not variables. null is the target of nil pointers, tables is all read-only Go
-	// memory, self is the receiver, and sliceData holds the elements of the receiver's slices that are not
-	// in rows.
+	// These objects are not variables. null is the target of nil pointers, self is the receiver, and
+	// sliceData holds the elements of the receiver's slices that are not in rows. tables is all Go memory
+	// that the kernel may not write. Its region is ReadOnly unless the kernel writes through an argument,
+	// which may point into a table.
 	null, tables, self, sliceData *object
 	objectCount                   int64               // the id of the newest object
 	rowAreas                      map[*member]*object // the area of each slice that is kept in rows
@@ -114,7 +117,7 @@ type translator struct {
 
 	// The remaining fields describe the current round.
 	call              *activation // the innermost call that is being translated
-	loopDepth         int         // how many loops are open, including those of callers
+	loopDepth         int         // how many loops are open in the current routine or marked function, including inlined calls
 	problems          scanner.ErrorList
 	round             int  // counts from 1
 	needsAnotherRound bool // an assumption of this round has proved wrong

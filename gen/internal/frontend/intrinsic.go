@@ -14,8 +14,8 @@ import (
 // Features are the optional parts of the event list. A model's kernels include their code only if the
 // model uses them.
 type Features struct {
-	Ranks   bool // intrinsic.GiveRank and Ranked
-	Cancels bool // intrinsic.MarkCancel and Cancels
+	Ranks   bool // set by a call of intrinsic.GiveRank, and tested by intrinsic.Ranked
+	Cancels bool // set by a call of intrinsic.MarkCancel, and tested by intrinsic.Cancels
 }
 
 // Union returns the features that are in either set.
@@ -40,7 +40,7 @@ func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []valu
 	case "Seldom", "OutOfLine":
 		return []value{arguments[0].value}
 	case "Ranked", "Cancels":
-		test := &tree.Stmt{Op: tree.OpCopy, Dst: t.f.Temporary(tree.Bool), A: t.f.Bool(true)}
+		test := &tree.Stmt{Op: tree.OpCopy, Dst: t.f.Temporary(tree.Bool), A: t.f.Bool(true)} // SetFeatures replaces A
 		t.Add(test)
 		t.kernel.featureTests[test] = name
 		return boolean(test.Dst)

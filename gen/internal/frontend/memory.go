@@ -45,13 +45,13 @@ func (t *translator) loadWord(r *tree.Region, fields []*tree.Field, word tree.Va
 // fields returns the Fields that an access to l may touch.
 func (l location) fields() []*tree.Field { return unionOver(l.members, (*member).ownFields) }
 
-// isWordPrivate reports whether the whole word that contains l belongs to the current lane.
+// isWordPrivate reports whether the whole word that contains l is known to belong to the current lane.
 func (l location) isWordPrivate() bool {
-	unaligned := func(m *member) bool { return !wordAligned(m.element.typ) }
+	unaligned := func(m *member) bool { return !wordAligned(m.outermost.typ) }
 	return l.region.Space == tree.Rows || len(l.members) > 0 && !slices.ContainsFunc(l.members, unaligned)
 }
 
-// isPadded reports whether the rest of the word that contains l is padding.
+// isPadded reports whether the rest of the word that contains l is known to be padding.
 func (l location) isPadded() bool {
 	return len(l.members) > 0 && !slices.ContainsFunc(l.members, func(m *member) bool { return !m.padded })
 }
@@ -97,7 +97,7 @@ func (t *translator) storeBits(l location, bits tree.Var, size int64, text strin
 	store := &tree.Stmt{Op: tree.OpStore, Region: l.region, Fields: l.fields(), A: t.wordOf(l), B: bits, Size: 8, Site: t.accessSite(text)}
 	switch {
 	case size == 8:
-	case !l.isWordPrivate():
+	case !l.isWordPrivate(): // a store of less than a word is addressed in bytes
 		store.A, store.Size = t.plus(t.opConst(tree.OpShl, l.word, 3), l.bytes), int(size)
 	case l.isPadded():
 		store.B = t.opConst(tree.OpAnd, bits, lowBytesMask(size))

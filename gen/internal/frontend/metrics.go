@@ -15,7 +15,7 @@ import (
 type metricUsage struct {
 	options     []string // the options of all enclosing sim tags; "-" means that nothing is reported
 	inHistogram bool     // the member is in a Histogram, all of which is read
-	unread      bool     // the member is a word of a statistic from which no metric is computed
+	unread      bool     // the member is a word of a statistic from which no metric is computed; a Report method may still read it
 	reused      bool     // the member is in a waiting line's or a pool's storage, which later replications reuse
 }
 

@@ -13,17 +13,17 @@ import (
 // translation, and so carry what one round has learnt to the next.
 type object struct {
 	id  int64
-	typ types.Type
+	typ types.Type // nil for an area, and for the target of nil pointers
 
 	// A variable, or a part of one, has exactly one of these four fields.
-	value   tree.Var  // a scalar
+	scalar  tree.Var  // a number or a boolean, held in a mutable variable
 	pointer *pointer  // a pointer or a slice, held in mutable variables
 	parts   []*object // the fields or elements of an aggregate that is not in memory
 	storage *location // where an array lies that has been moved to memory
 
 	region *tree.Region // set for an area only
 
-	loopDepth     int // the number of loops around the declaration
+	loopDepth     int // translator.loopDepth at the declaration
 	lifetimeDepth int // loopDepth, plus 1 for a loop variable, which is new in each iteration
 
 	written       bool // the kernel stores to this area
@@ -72,7 +72,7 @@ func (t *translator) newVariable(typ types.Type) *object {
 	o.loopDepth, o.lifetimeDepth = t.loopDepth, t.loopDepth
 	switch class := subset.ClassOf(typ); {
 	case class == subset.Scalar:
-		o.value = t.f.Mutable(kindOf(typ))
+		o.scalar = t.f.Mutable(kindOf(typ))
 	case class == subset.Reference:
 		o.pointer = new(pointer)
 		for _, v := range o.pointer.vars() {

@@ -112,7 +112,7 @@ func (t *translator) lessEqual(x, y value) tree.Var {
 	return t.not(t.less(y, x))
 }
 
-// equal emits x == y, for operands of any type.
+// equal emits x == y. It rejects slices, and types that are outside the subset.
 func (t *translator) equal(x, y value) tree.Var {
 	switch class := subset.ClassOf(x.typ); {
 	case class == subset.Unsupported:
@@ -163,7 +163,7 @@ func (t *translator) convert(at ast.Node, x value, to types.Type) value {
 		t.reject(at, "a conversion from a slice to an array", "index the slice")
 	case subset.ClassOf(to) != subset.Scalar || kindOf(to) == tree.Bool:
 	case kindOf(from) == tree.Float && kindOf(to) == tree.Float:
-		x.scalar = t.Op(tree.OpFence, x.scalar, 0) // in Go, an explicit conversion prevents a fused multiply-add
+		x.scalar = t.Op(tree.OpFence, x.scalar, noVar) // in Go, an explicit conversion prevents a fused multiply-add
 	case kindOf(from) == tree.Float:
 		x.scalar = t.floatToInt(x.scalar, to)
 	case kindOf(to) == tree.Float && isUint64(from):

@@ -54,8 +54,8 @@ func (t *translator) panicIf(condition tree.Var, f Fault, values ...value) {
 	t.ifThen(condition, func() { t.emitPanic(f, arguments...) })
 }
 
-// panicCall translates panic(e). If the kernel cannot compute the message, the message is the source
-// text of e.
+// panicCall translates panic(e). If the kernel cannot compute the message, that is no error: the message
+// is then the source text of e.
 func (t *translator) panicCall(e ast.Expr) {
 	var code []*tree.Stmt
 	rejected := t.attempt(func() { code = t.Capture(func() { t.formattedPanic(ast.Unparen(e)) }) })
@@ -88,7 +88,8 @@ func (t *translator) formattedPanic(e ast.Expr) {
 	if slices.ContainsFunc(arguments, func(a argument) bool { return a.text == nil && subset.ClassOf(a.typ) != subset.Scalar }) {
 		panic(rejection{})
 	}
-	// The run time formats plain numbers, without their String methods, so %s becomes %v.
+	// The run time formats plain numbers, without their String methods, so %s becomes %v. Replacing %% by
+	// itself keeps %%s from changing.
 	t.emitPanic(Fault{Format: strings.NewReplacer("%%", "%%", "%s", "%v").Replace(format)}, arguments...)
 }
 

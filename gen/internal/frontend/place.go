@@ -20,11 +20,11 @@ type place struct {
 // A location is either an object that is held in variables, or a position in an area, an [object] that
 // stands for a region of memory. That position is 8*word + bytes bytes from the area's start.
 type location struct {
-	*object
-	word, bytes tree.Var
+	*object               // the variable or the area
+	word, bytes tree.Var  // used only in an area
 	members     []*member // the parts of the receiver, or of its slices, that the location may be
 	withinWord  bool      // bytes is known to be below 8, even if it is not a constant
-	condition   tree.Var  // true in the lanes whose place is this location; the zero Var if there is no other
+	condition   tree.Var  // true in the lanes whose place is this location; noVar if the place has no other location
 }
 
 func (l location) inMemory() bool { return l.region != nil }
@@ -75,7 +75,7 @@ func (t *translator) part(p place, i int64) place {
 }
 
 // element returns the place of element i of p, where p is an array or the first element of a slice. The
-// caller must have checked that i is below length. If length is absent (the zero Var), the element need
+// caller must have checked that i is below length. If length is noVar, the element need
 // not exist. A local array that is still in variables is moved to memory, which needs another round of
 // the translation.
 func (t *translator) element(p place, element types.Type, i, length tree.Var) place {
@@ -93,7 +93,7 @@ func (t *translator) element(p place, element types.Type, i, length tree.Var) pl
 			l.members = partsOf(l.members, 0)
 		}
 		switch size := sizeOf(element); {
-		case length != 0 && isRecord(p, element):
+		case length != noVar && isRecord(p, element):
 			l = t.record(l, element, i, length)
 		case size%8 == 0:
 			l.word = t.plus(l.word, t.times(i, size/8))
@@ -111,7 +111,7 @@ func isRecord(p place, typ types.Type) bool {
 }
 
 // record returns the location of element i of the array that starts at l. It emits an OpRecord, which
-// tells the optimizer that the whole element exists. If i and length are absent, the element is at l
+// tells the optimizer that the whole element exists. If i and length are noVar, the element is at l
 // itself.
 func (t *translator) record(l location, element types.Type, i, length tree.Var) location {
 	l.word = t.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, C: length, Imm: sizeOf(element) / 8})
@@ -120,7 +120,7 @@ func (t *translator) record(l location, element types.Type, i, length tree.Var) 
 }
 
 // pointee returns the place that the pointer or slice p points to, without a nil check. typ is the type
-// of the element.
+// of the element. Its declaration is added to t.Sources, which may reject it at the node at.
 func (t *translator) pointee(at ast.Node, p *pointer, typ types.Type) place {
 	t.addTypeSources(at, typ)
 	targets := slices.DeleteFunc(slices.Clone(p.targets), func(o *object) bool { return o == t.null })
@@ -145,7 +145,7 @@ func (t *translator) pointee(at ast.Node, p *pointer, typ types.Type) place {
 
 // mayContain reports whether the member m can lie in the object o.
 func (t *translator) mayContain(o *object, m *member) bool {
-	if m.parent == nil {
+	if m.parentContainer == nil {
 		return o == t.self
 	}
 	return o == t.sliceData || o.region != nil && o.region.DynamicSize // a slice's elements, in Go memory or in rows
@@ -158,7 +158,7 @@ func (t *translator) dereference(at ast.Node, v value) place {
 	}
 	p := t.pointee(at, v.pointer, elementOf(v.typ))
 	if isRecord(p, p.typ) && p.locations[0].inMemory() {
-		p.locations[0] = t.record(p.locations[0], p.typ, 0, 0)
+		p.locations[0] = t.record(p.locations[0], p.typ, noVar, noVar)
 	}
 	return p
 }
@@ -199,8 +199,9 @@ func (t *translator) blend(p *pointer, condition tree.Var, q *pointer) {
 	}
 }
 
-// markModified records that p is written or has its address taken. If p is a variable that aliases a
-// read-only table, the variable needs a copy instead, which the next round gives it.
+// markModified must be called when p is written or has its address taken. It does nothing unless p is in
+// a variable that aliases a table. Such a variable needs a copy instead, so markModified asks for
+// another round, which gives it one.
 func (t *translator) markModified(p place) {
 	if p.alias != nil {
 		p.alias.modified, t.needsAnotherRound = true, true
@@ -217,7 +218,7 @@ func (t *translator) isReadOnly(p place) bool {
 // location.
 func (t *translator) forEachLocation(p place, body func(location)) {
 	for _, l := range p.locations {
-		if l.condition == 0 {
+		if l.condition == noVar {
 			body(l)
 		} else {
 			t.ifThen(l.condition, func() { body(l) })

@@ -185,7 +185,7 @@ func (t *translator) sliceExpr(e *ast.SliceExpr, typ types.Type) value {
 	const prefix = "slice bounds out of range "
 	t.panicIf(t.Compare(tree.OpBelow, s.cap, high.scalar), Fault{Format: prefix + "[:%d] with " + limit + " %d", IfNegative: prefix + "[:%d]"}, high, t.integer(s.cap))
 	t.panicIf(t.Compare(tree.OpBelow, high.scalar, low.scalar), Fault{Format: prefix + "[%d:%d]", IfNegative: prefix + "[%d:]"}, low, high)
-	p := t.addressOf(t.element(s.start, s.element, low.scalar, 0))
+	p := t.addressOf(t.element(s.start, s.element, low.scalar, noVar))
 	p.len, p.cap = t.Op(tree.OpSub, high.scalar, low.scalar), t.Op(tree.OpSub, s.cap, low.scalar)
 	return value{typ: typ, pointer: p}
 }

@@ -22,7 +22,8 @@ func ReceiverType(method *types.Func) *types.Named {
 }
 
 // declareReceiver declares the receiver of the marked method, or the first parameter of a model's step.
-// In the first round of the translation it also creates the receiver's regions of memory.
+// For a model it records whether there is a Report method. In the first round of the translation it also
+// creates the receiver's regions of memory.
 func (t *translator) declareReceiver(receiver *types.Var) {
 	typ := load.NamedBase(t.concrete(receiver.Type()))
 	t.requireType(variableNode{receiver}, typ)
@@ -49,8 +50,9 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 
 // createRowAreas creates an area (an [object] for a region) for each slice in m that is to be kept in
 // rows, where the lanes' copies of each word lie side by side. It records them in t.rowAreas and
-// Kernel.RowSlices. It creates none for a model, so that Go code can access and replace a model's
-// slices directly.
+// Kernel.RowSlices. It creates none for a model, so that Go code can access and replace a model's slices
+// directly. Nor does it for a slice inside an array or another slice, or one whose elements hold more
+// than numbers and booleans.
 func (t *translator) createRowAreas(m *member) {
 	if t.kernel.Model != nil || !wordAligned(m.typ) {
 		return
@@ -69,7 +71,7 @@ func (t *translator) createRowAreas(m *member) {
 }
 
 // redirectToRows takes the slice p that was loaded from the header at l. If that slice is kept in rows,
-// it makes p point to those rows instead of Go memory. It returns p.
+// it makes p point to those rows instead of Go memory, with no capacity beyond its length. It returns p.
 func (t *translator) redirectToRows(p *pointer, l location) *pointer {
 	var targets []*object
 	for _, m := range l.members {

@@ -9,15 +9,15 @@ import (
 
 // This file is the error recovery. When the translator rejects Go that is outside the subset, it
 // abandons the rest of the statement, which may contain blocks and calls with errors of their own. The
-// functions here translate those parts too, only so that one run of unify reports all the errors. A
-// value that cannot be computed is replaced by zero, and the emitted code is discarded.
+// functions here translate those parts too, only so that the user sees all the errors at once. A value
+// that cannot be computed is replaced by zero, and the emitted code is discarded.
 
 // recoverIn looks for further errors in root, a statement or an expression that has been rejected.
 func (t *translator) recoverIn(root ast.Node) {
 	if t.Added > maxStatements {
 		return
 	}
-	t.Capture(func() {
+	t.Capture(func() { // only the errors are wanted, so the captured code is dropped
 		t.declareMissing(root)
 		ast.Inspect(root, t.recoverAt)
 	})
@@ -112,7 +112,7 @@ func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 		if caller.callees[name] == nil {
 			caller.callees[name] = new(instance)
 		}
-		t.pushCallUnchecked(caller.callees[name], declared, b, name)
+		t.pushCallAllowingVariadic(caller.callees[name], declared, b, name)
 		t.recoverInBody(arguments)
 	})
 }
@@ -190,6 +190,6 @@ func (t *translator) recoverInBlock(signature *types.Signature, body *ast.BlockS
 func (t *translator) recoverInEntry() {
 	k := t.kernel
 	t.call, t.Site = nil, k.Entry
-	t.pushCallUnchecked(&t.root, k.Func, newBindings(k.Signature().TypeParams(), k.TypeArguments()), nil)
+	t.pushCallAllowingVariadic(&t.root, k.Func, newBindings(k.Signature().TypeParams(), k.TypeArguments()), nil)
 	t.recoverInBody(nil)
 }

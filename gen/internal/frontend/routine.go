@@ -13,8 +13,9 @@ import (
 
 // A routine is a subroutine inside a kernel. A function is translated into one routine for all the call
 // sites that have the same type arguments, constant strings and targets of pointer arguments. The
-// optimizer decides later which of those call sites to inline. The front end itself inlines only the
-// calls that cannot be expressed as a Call, such as one that passes a pointer to a local variable.
+// optimizer decides later which of those call sites to inline. The front end itself inlines the calls
+// that cannot be expressed as a Call, such as one that passes a pointer to a local variable. It also
+// inlines calls into the prelude, and those that pass a struct or an array from a table by value.
 
 // A routine is an [instance] that several call sites share. It outlives a round of the translation.
 type routine struct {
@@ -71,7 +72,7 @@ func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindin
 // resultTypes returns the result types of function, with the type arguments b substituted.
 func (t *translator) resultTypes(function *types.Func, b bindings) (list []types.Type) {
 	caller := t.call
-	t.call = &activation{function: function, bindings: b, pkg: caller.pkg, caller: caller, site: t.Site}
+	t.call = &activation{function: function, bindings: b, pkg: caller.pkg, caller: caller, site: t.Site} // just enough for concrete
 	for v := range function.Signature().Results().Variables() {
 		list = append(list, t.concrete(v.Type()))
 	}
@@ -92,8 +93,9 @@ func isPassable(typ types.Type) bool {
 	return true
 }
 
-// flatten splits arguments into their leaves. It also returns a key that is equal for calls that can
-// share a routine. ok is false if the call must be inlined.
+// flatten reads the leaves of arguments. It also returns a key that is equal for calls that can share a
+// routine. A constant string has no leaf, and goes only into the key. ok is false if the call must be
+// inlined.
 func (t *translator) flatten(arguments []argument) (leaves []value, routineKey string, ok bool) {
 	var text strings.Builder
 	for _, a := range arguments {
@@ -127,7 +129,8 @@ func (t *translator) flatten(arguments []argument) (leaves []value, routineKey s
 	return leaves, text.String(), true
 }
 
-// leavesOf reads the numbers, booleans, pointers and slices that v consists of, in order.
+// leavesOf reads the numbers, booleans, pointers and slices that v consists of, in order. It skips blank
+// fields and those outside the subset. v must not contain a large array.
 func (t *translator) leavesOf(v value) (leaves []value) {
 	if subset.ClassOf(v.typ) != subset.Aggregate {
 		return []value{v}

@@ -23,7 +23,7 @@ func (t *translator) statement(s ast.Stmt, label string) {
 		t.Site = t.siteOf(s)
 		t.dispatchStatement(s, label)
 	})
-	t.call.jumpTargets = jumps
+	t.call.jumpTargets = jumps // a rejection skips the end of withJumpTarget
 	if !translated {
 		t.recoverIn(s)
 	}
@@ -41,7 +41,7 @@ func (t *translator) dispatchStatement(s ast.Stmt, label string) {
 		t.declarations(s.Decl.(*ast.GenDecl))
 	case *ast.ExprStmt:
 		t.evaluateCalls(s.X)
-		t.values(s.X)
+		t.values(s.X) // does nothing for a call, and rejects a receive from a channel
 	case *ast.AssignStmt:
 		t.assignStmt(s)
 	case *ast.IncDecStmt:

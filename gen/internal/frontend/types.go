@@ -22,6 +22,7 @@ func kindOf(typ types.Type) tree.Kind {
 	return tree.Int
 }
 
+// sizeOf returns the size of typ in bytes.
 func sizeOf(typ types.Type) int64 { return load.Sizes.Sizeof(types.Default(typ)) }
 
 func isSlice(typ types.Type) bool {
@@ -66,7 +67,7 @@ func countParts(typ types.Type) int64 {
 }
 
 // maxSmallLeaves is the maximum number of leaves (numbers, booleans, pointers and slices) in an array
-// that is kept in variables and copied without a loop.
+// that is copied without a loop, and that is kept in variables unless it has a variable index.
 const maxSmallLeaves = 16
 
 // isLargeArray reports whether typ is an array with more than maxSmallLeaves leaves.
@@ -97,7 +98,8 @@ func (t *translator) requireType(at ast.Node, typ types.Type) {
 	t.addTypeSources(at, typ)
 }
 
-// addTypeSources adds to t.Sources the declarations that determine the layout of typ.
+// addTypeSources adds to t.Sources the declarations that determine the layout of typ. It rejects typ if
+// one of them has a type error, or could change unnoticed.
 func (t *translator) addTypeSources(at ast.Node, typ types.Type) {
 	switch u := types.Unalias(typ).(type) {
 	case *types.Named:

@@ -15,7 +15,7 @@ type value struct {
 	typ     types.Type
 	scalar  tree.Var
 	pointer *pointer
-	place   place // where an aggregate (a struct or an array) is stored; it is read only when the value is used
+	place   place // where an aggregate (a struct or an array) is stored; its contents are not loaded until the value is used
 }
 
 func (t *translator) zero(typ types.Type) value {
@@ -49,7 +49,7 @@ func (t *translator) readScalar(p place) tree.Var {
 		if l.inMemory() {
 			t.Set(result, t.loadScalar(l, p.typ, p.text))
 		} else {
-			t.Set(result, t.Get(l.value))
+			t.Set(result, t.Get(l.scalar))
 		}
 	})
 	return t.Get(result)
@@ -74,11 +74,11 @@ func (t *translator) readReference(p place) *pointer {
 	return t.readPointer(result)
 }
 
-// eachLeaf calls visit on each pair of corresponding leaves of a and b, which have the same type. A
-// leaf is a number, a boolean, a pointer or a slice. Fields that are outside the subset count as leaves
-// too. For a large array it emits a loop, and calls flush before the loop and at the end of the loop's
-// body, so that a visit which defers its work can finish it. flush may be nil if there is no large
-// array.
+// eachLeaf calls visit on each pair of corresponding leaves of a and b, which have the same type. A leaf
+// is a number, a boolean, a pointer or a slice. Fields that are outside the subset count as leaves too,
+// and blank fields are skipped. For a large array it emits a loop, and calls flush before the loop and
+// at the end of the loop's body, so that a visit which defers its work can finish it. flush may be nil
+// if there is no large array.
 func (t *translator) eachLeaf(a, b place, flush func(), visit func(a, b place)) {
 	switch {
 	case subset.ClassOf(a.typ) != subset.Aggregate:
@@ -109,7 +109,7 @@ type assignment struct {
 // so that accesses to adjacent words can be combined.
 func (t *translator) write(to place, v value) {
 	t.markModified(to)
-	if to.alias != nil { // the next round gives the variable a copy to write to
+	if to.alias != nil { // to is in a local variable that aliases a table; the next round gives it a copy to write to
 		return
 	}
 	if subset.ClassOf(to.typ) != subset.Aggregate {
@@ -137,7 +137,9 @@ func (t *translator) writeLeaves(list []assignment) {
 	}
 }
 
-// writeLeaf emits the assignment a for the case that its place is at l.
+// writeLeaf emits the assignment a for the case that its place is at l. It rejects a write to a table,
+// and a pointer or a slice that would be stored in memory. A leaf outside the subset is skipped in a
+// local variable, where nothing can read it, and rejected elsewhere.
 func (t *translator) writeLeaf(l location, a assignment) {
 	class := subset.ClassOf(a.to.typ)
 	switch {
@@ -155,7 +157,7 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	case class == subset.Scalar && l.inMemory():
 		t.storeBits(l, t.encode(a.from.scalar), sizeOf(a.to.typ), a.to.text)
 	case class == subset.Scalar:
-		t.Set(l.value, a.from.scalar)
+		t.Set(l.scalar, a.from.scalar)
 	}
 }
 
@@ -182,7 +184,7 @@ func (t *translator) writePackedWord(list []assignment) int {
 		bits := t.opConst(tree.OpAnd, t.encode(a.from.scalar), lowBytesMask(sizeOf(a.to.typ)))
 		word, shift = t.Op(tree.OpOr, word, t.opConst(tree.OpShl, bits, shift)), shift+8*sizeOf(a.to.typ)
 	}
-	t.storeBits(first.locations[0], word, 8, first.text) // the leaves share one word, and so one Field
+	t.storeBits(first.locations[0], word, 8, first.text) // the leaves share one word, and so one tree.Field
 	return n
 }
 

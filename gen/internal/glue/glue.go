@@ -32,6 +32,8 @@ const Pattern = "lockstep_*gen*"
 // baseName is the stem of most generated files' names.
 const baseName = "lockstep_gen"
 
+// dialect holds the prefixes of the names in generated code. Each starts with an underscore, to avoid
+// the user's names.
 var dialect = codegen.Dialect{Generator: load.Generator, Prefix: "_", Frame: "_frame", Exit: "_rt."}
 
 // A Package is the input of [Files]: one package's kernels and what they depend on.
@@ -103,7 +105,7 @@ func (w *writer) laneForms() string {
 		if k.Model != nil {
 			if !registered[k.Model] {
 				registered[k.Model] = true
-				text.WriteString(w.model(k.Model))
+				text.WriteString(w.registration(k.Model))
 			}
 			continue
 		}

@@ -43,7 +43,7 @@ func (g *guards) builtin(call load.BuiltinCall) {
 		g.declarations.WriteString("\n// This builds only while len is the built-in function. Otherwise, run go generate.\nconst _ = len(\"\")\n")
 	case "panic":
 		g.declarations.WriteString("\n// This builds only while panic is the built-in function. Otherwise, run go generate.\nfunc _() int { panic(0) }\n")
-	default:
+	default: // min or max
 		// The guard is 2<<len([7]any{min(1, 1)})>>7 == uint8(2). With the built-in min or max, the len is a
 		// constant, so the shifts are exact and give 2. A call of any other function makes the len
 		// non-constant. The shifts are then done in 8 bits, and give 0.
@@ -62,7 +62,8 @@ func (g *guards) builtin(call load.BuiltinCall) {
 // promotion writes a guard that detects a new method which shadows the promoted method p. The guard
 // embeds p.Type in a struct next to a marker type, whose method of the same name lies one level
 // shallower than the promoted one. Go selects the marker's method, unless p.Type has gained such a
-// method at that level, which makes the selector ambiguous, or at a shallower one, which wins.
+// method at that level, which makes the selector ambiguous, or at a shallower one, which wins. It writes
+// no guard for a type that the package cannot name, or for a generic type of another package.
 func (g *guards) promotion(p load.Promotion) {
 	object, marker := p.Type.Obj(), g.marker(p.Method, p.Depth)
 	name := object.Name()

@@ -83,7 +83,7 @@ func slicesInRows(kernels []*frontend.Kernel) (headers []int64) {
 }
 
 // readOnlySlices returns the word offsets of the headers of the receiver's slices whose elements the
-// kernels read but never write.
+// kernels read but never write. It leaves out slices that lie in an array or in another slice.
 func readOnlySlices(kernels []*frontend.Kernel) (words []int64) {
 	written := map[*tree.Field]bool{} // by the slice's header; nil collects the fields outside slices
 	for _, k := range kernels {

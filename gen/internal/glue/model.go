@@ -29,9 +29,9 @@ func pairBelow(k *frontend.Kernel) int {
 	return 56 // most live values are state that an event touches once, so spills cost little
 }
 
-// model returns the init function that registers the steps of model. It relies on the order of
+// registration returns the init function that registers the steps of model. It relies on the order of
 // w.Kernels: first the model's vector steps, and then their pure-Go forms in the same order.
-func (w *writer) model(model *types.TypeName) string {
+func (w *writer) registration(model *types.TypeName) string {
 	kernels := slices.DeleteFunc(slices.Clone(w.Kernels), func(k *frontend.Kernel) bool { return k.Model != model })
 	vector, pureGo := kernels[:len(kernels)/2], kernels[len(kernels)/2:]
 	var text strings.Builder

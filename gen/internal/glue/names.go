@@ -17,7 +17,7 @@ import (
 // A writer writes the generated Go of one package. Every name that it declares or imports for its own
 // use starts with an underscore, to avoid the user's names.
 type writer struct {
-	Package
+	Package                             // w.Name, w.Path and w.Scope are those of the package that is being written
 	imports map[string]string           // import paths, by local name
 	symbols map[*frontend.Kernel]string // a unique identifier for each kernel, from which the generated names are derived
 	lines   map[string][]int            // caches the results of tokenLines, by path
@@ -73,6 +73,7 @@ func (w *writer) lockstepName(pkg, name string) string {
 	return w.qualifier(types.NewPackage(codegen.Module+"/"+pkg, pkg)) + "." + name
 }
 
+// typeName returns typ as the generated code must write it, and imports the packages that this needs.
 func (w *writer) typeName(typ types.Type) string { return types.TypeString(typ, w.qualifier) }
 
 // receiverOf returns the receiver type of a marked method, or nil if k is a function or a model's step.

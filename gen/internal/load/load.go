@@ -59,9 +59,9 @@ type Package struct {
 	declarations map[types.Object]ast.Node // built by the first call of Declaration
 }
 
-// Load reads the packages that match the patterns, as the go command would in dir. It tolerates type
-// errors, because code that calls a function which is not generated yet has them. A type error is
-// reported only when the unifier needs the declaration that contains it.
+// Load reads the packages that match the patterns, as the go command would in dir for linux/amd64
+// without cgo. It tolerates type errors, because code that calls a function which is not generated yet
+// has them. A type error is reported only when the unifier needs the declaration that contains it.
 func Load(dir string, patterns []string) (*Program, error) {
 	externalDirs, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
 	if err != nil {
@@ -136,14 +136,15 @@ func loadError(pkg *packages.Package) error {
 	return syntax.Err()
 }
 
-// PackageOf returns the package that declares an object.
+// PackageOf returns the package that declares an object, or nil if the object is predeclared.
 func (p *Program) PackageOf(object types.Object) *Package { return p.packages[object.Pkg()] }
 
-// Standard reports whether the package is in the standard library.
+// Standard reports whether the package is in the standard library, or is the prelude.
 func (pkg *Package) Standard() bool { return pkg.Module == nil }
 
 // Declaration returns the FuncDecl of a function or method, the Spec of a type or variable, or the
-// GenDecl of a constant. It returns nil for an object that is declared inside a function.
+// GenDecl of a constant. It returns nil for an object that pkg does not declare at its top level, such
+// as a local variable, a field, an interface's method or an instance of a generic method.
 func (pkg *Package) Declaration(object types.Object) ast.Node {
 	if pkg.declarations == nil {
 		pkg.declarations = map[types.Object]ast.Node{}

@@ -23,10 +23,10 @@ var directivePattern = regexp.MustCompile(`^//(lockstep:|\s+lockstep:\w+\s*$|\s+
 // A Marked is a function for which a kernel is to be generated: a function or method with the unify
 // directive, or a step (start, advance or finish: see models.go) of a model with that directive.
 type Marked struct {
-	*types.Func
-	Decl    *ast.FuncDecl
-	Shared  []string // the parameters that are the same in all lanes
-	Profile bool     // also generate a function that counts how often each block of the kernel runs
+	*types.Func // for a step, a generic function of package sim, not of the model's package
+	Decl        *ast.FuncDecl
+	Shared      []string // the parameters that are the same in all lanes
+	Profile     bool     // also generate a function that counts how often each block of the kernel runs
 
 	// The remaining fields are set only for a step of a model.
 	Model  *types.TypeName
@@ -75,10 +75,10 @@ func (m Marked) Inputs() (receiver *types.Var, params []*types.Var) {
 }
 
 // IsMarked reports whether d has the directive //lockstep:unify.
-func IsMarked(d *ast.FuncDecl) bool { return findDirective(d.Doc) != nil }
+func IsMarked(d *ast.FuncDecl) bool { return findUnifyDirective(d.Doc) != nil }
 
-// findDirective returns the //lockstep:unify line of doc, or nil.
-func findDirective(doc *ast.CommentGroup) *ast.Comment {
+// findUnifyDirective returns the //lockstep:unify line of doc, or nil.
+func findUnifyDirective(doc *ast.CommentGroup) *ast.Comment {
 	if doc != nil {
 		for _, c := range doc.List {
 			if strings.TrimSpace(c.Text) == unifyDirective {
@@ -89,8 +89,8 @@ func findDirective(doc *ast.CommentGroup) *ast.Comment {
 	return nil
 }
 
-// Marks returns a package's marked functions and the steps of its marked models,
-// and an error for each directive that has no effect.
+// Marks returns a package's marked functions and the steps of its marked models. problems has an error
+// for each directive that is invalid or has no effect, and for cgo in a package with marks.
 func (p *Program) Marks(pkg *Package) (marks []Marked, problems scanner.ErrorList) {
 	understood := map[*ast.Comment]bool{} // the directives that need no error for having no effect
 	for _, file := range pkg.Syntax {

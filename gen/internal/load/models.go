@@ -32,15 +32,16 @@ func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*as
 		if !d.Lparen.IsValid() {
 			doc = d.Doc
 		}
-		if c := findDirective(doc); c != nil {
+		if c := findUnifyDirective(doc); c != nil {
 			marked, understood[c] = append(marked, typ), true
 		}
 	}
 	return marked
 }
 
-// steps returns the steps of the model that spec declares. A model without a Finish method has no finish
-// step. If the type is not a valid model, steps adds an error to problems and returns nil.
+// steps returns the steps of the model that spec declares, and then their pure-Go forms. A model without
+// a Finish method has no finish step. If the type is not a valid model, steps adds an error to problems
+// and returns nil.
 func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.ErrorList) (steps []Marked) {
 	reject := func(why string) []Marked {
 		problems.Add(p.Fset.Position(spec.Name.Pos()), fmt.Sprintf("%s is marked as a model, but %s", spec.Name.Name, why))

@@ -22,7 +22,7 @@ type reachableSet struct {
 }
 
 // reachable returns the declarations of pkg that are reachable from its marked functions and models and,
-// if pkg can be imported, from its exported names.
+// if pkg can be imported, from its exported names. In package sim the steps count as marked.
 func (p *Program) reachable(pkg *Package) *reachableSet {
 	r := &reachableSet{pkg: pkg, objects: map[types.Object]bool{}, bodies: map[*types.Func]bool{}, rejected: map[*types.Func]bool{}}
 	marks, _ := p.Marks(pkg) // problems are reported when unify runs on pkg itself
@@ -59,7 +59,8 @@ func (r *reachableSet) files() []string {
 	return slices.Sorted(maps.Keys(names))
 }
 
-// add adds object, if the package declares it, and then every object that its declaration refers to.
+// add adds object, if the package declares it, and then every object that its declaration refers to. A
+// type of an importable package brings its exported methods with it.
 func (r *reachableSet) add(object types.Object) {
 	function, isFunction := object.(*types.Func)
 	if isFunction {
@@ -114,7 +115,7 @@ func (r *reachableSet) addMethodsNamed(names ...string) {
 
 // addIfExported adds object if another package can use it. If object is a function outside the subset,
 // only its result types are added, because a call of it may determine the type of a package-level
-// variable.
+// variable. One that returns nothing but strings and errors is left out.
 func (r *reachableSet) addIfExported(object types.Object) {
 	function, isFunction := object.(*types.Func)
 	switch {

@@ -69,13 +69,14 @@ func (s *Sources) AssumeNotShadowed(name string) {
 }
 
 // Add adds the file that declares object. For a constant, variable or type, it also adds the
-// declarations that determine the object's value or layout. It returns an error if a change in any of
-// them could not be detected at run time.
+// declarations that determine the object's value or layout. It returns an error if any of them has a
+// type error, or if a change in one could not be detected at run time. It adds nothing for a local
+// object, or one of the standard library or the prelude.
 func (s *Sources) Add(object types.Object) error {
 	if err, seen := s.seen[object]; seen || object.Pkg() == nil {
 		return err
 	}
-	s.seen[object] = nil
+	s.seen[object] = nil // a recursive call sees this provisional answer
 	s.seen[object] = s.add(object)
 	return s.seen[object]
 }
@@ -116,7 +117,8 @@ func (s *Sources) add(object types.Object) error {
 }
 
 // checkStandard returns an error unless object, which is in the standard library, is the same in every
-// Go release and on every system.
+// Go release and on every system. Functions outside package unsafe all pass, since the front end decides
+// which of them may be called.
 func checkStandard(object types.Object) error {
 	path := object.Pkg().Path()
 	switch object.(type) {
@@ -136,8 +138,8 @@ func checkStandard(object types.Object) error {
 		object.Pkg().Name(), object.Name())
 }
 
-// addFile adds the file that contains object's declaration, or returns an error if that file is not or
-// cannot be embedded.
+// addFile adds the file that contains object's declaration. It returns an error if that file cannot be
+// embedded, or belongs to another module that has not embedded it.
 func (s *Sources) addFile(pkg *Package, object types.Object, declaration ast.Node) error {
 	name := filepath.Base(s.program.Fset.File(declaration.Pos()).Name())
 	if slices.Contains(s.files[pkg], name) {

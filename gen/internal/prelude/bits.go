@@ -8,7 +8,7 @@ const (
 	evenPairs   = 0x3333333333333333
 	evenNibbles = 0x0f0f0f0f0f0f0f0f
 	evenBytes   = 0x00ff00ff00ff00ff
-	evenWords   = 0x0000ffff0000ffff
+	evenWords   = 0x0000ffff0000ffff // groups of 16 bits
 )
 
 // RotateLeft stands for [bits.RotateLeft].

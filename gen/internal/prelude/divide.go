@@ -29,7 +29,7 @@ func Rem(hi, lo, y uint) uint { return uint(Rem64(uint64(hi), uint64(lo), uint64
 // Rem32 stands for [bits.Rem32].
 func Rem32(hi, lo, y uint32) uint32 {
 	if hi >= y {
-		_, hi = Div32(0, hi, y)
+		_, hi = Div32(0, hi, y) // hi %= y, without an integer division
 	}
 	_, rem := Div32(hi, lo, y)
 	return rem
@@ -38,7 +38,7 @@ func Rem32(hi, lo, y uint32) uint32 {
 // Rem64 stands for [bits.Rem64].
 func Rem64(hi, lo, y uint64) uint64 {
 	if hi >= y {
-		_, hi = Div64(0, hi, y)
+		_, hi = Div64(0, hi, y) // hi %= y, without an integer division
 	}
 	_, rem := Div64(hi, lo, y)
 	return rem

@@ -15,6 +15,8 @@
 // It is written to be fast in lanes. A short if costs only a select, but a loop runs as long as its
 // slowest lane. Integer division, conversion between integers and floats, and products of factors wider
 // than 32 bits are slow.
+//
+// A float64 conversion around a product keeps Go's compiler from fusing it with a later addition.
 package prelude
 
 import "embed"

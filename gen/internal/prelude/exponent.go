@@ -57,7 +57,8 @@ func Logb(x float64) float64 {
 // hasExponent reports whether x is finite and not zero.
 func hasExponent(x float64) bool { return x != 0 && Abs(x) <= math.MaxFloat64 }
 
-// decompose returns m and e such that x = m·2ᵉ with |m| in [1, 2). x must be finite and not zero.
+// decompose returns m and e such that x = m·2ᵉ with |m| in [1, 2). The results are meaningless unless
+// hasExponent(x). Callers test that afterwards, which costs a select and no branch.
 func decompose(x float64) (m float64, e int) {
 	bias := exponentBias
 	if Abs(x) < 0x1p-1022 {

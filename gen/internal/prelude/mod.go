@@ -21,8 +21,9 @@ func Remainder(x, y float64) float64 {
 	return timesSign(r, x)
 }
 
-// reduce returns x modulo y, exactly, where neither is negative. It is long division with digits of
-// some 50 bits, so most arguments take one iteration.
+// reduce returns x modulo y, exactly, where neither is negative. It is long division with digits of some
+// 50 bits, so most arguments take one iteration. The result is NaN if x is infinite, y is zero, or
+// either is NaN.
 func reduce(x, y float64) float64 {
 	const digitBits = 51
 

@@ -42,7 +42,7 @@ func ClassOf(typ types.Type) Class {
 }
 
 // Contains reports whether typ, or a field or array element nested in it, is of the class c, which must
-// not be Aggregate.
+// not be Aggregate. It does not look behind pointers or into slices.
 func Contains(typ types.Type, c Class) bool {
 	switch u := typ.Underlying().(type) {
 	case *types.Array:
