@@ -24,7 +24,7 @@ func TestCalendars(t *testing.T) {
 	source := func(name string) string {
 		text, err := os.ReadFile(filepath.Join("../../calendar", name))
 		must(t, err)
-		return strings.ReplaceAll(string(text), lockstep+"/internal/queue/adapter", "scratch/calendars/linked")
+		return strings.ReplaceAll(string(text), lockstep+"/internal/queue/adapter", "scratch/calendars/adapter")
 	}
 	m.write(t, "calendars/pool.go", source("pool.go"))
 

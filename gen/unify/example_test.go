@@ -16,5 +16,5 @@ func Example() {
 	for _, note := range output.Costliest() {
 		fmt.Printf("%s:%d\n", filepath.Base(note.Pos.Filename), note.Pos.Line)
 	}
-	// Output: queue.go:20
+	// Output: queue.go:24
 }
