@@ -9,10 +9,10 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// An auto is the queue named [Auto]. It starts as the fastest structure for its capacity. It
-// migrates its events to another structure soon after a lane outgrows the current one's size range,
-// or when too many lanes are inactive for the batched list (orderedlist.Batched). It never migrates
-// back.
+// An auto is the queue named [Auto], except where newAuto returns the structure itself. It starts
+// as the fastest structure for its capacity. It migrates its events to another structure soon after
+// a lane outgrows the current one's size range, or when too many lanes are inactive for the batched
+// list (orderedlist.Batched). It never migrates back.
 //
 // It exposes only the methods of [unified.Queue]. Whether it had others, such as Cancel, would
 // otherwise depend on the machine.
@@ -22,9 +22,9 @@ type auto struct {
 
 type autoState struct {
 	unified.Queue
-	ranges          []sizeRange // the size ranges still ahead, starting with the current Queue's
+	ranges          []sizeRange // the size ranges still ahead, starting with the one that Queue now serves
 	width, capacity int
-	untilReview     int // the number of insertions until the next review
+	untilReview     int // the calls of Insert until the next review
 
 	// excessIdle sums, over the insertions, the inactive lanes beyond the tolerated share, in units
 	// of 1/lanesPerIdleLane of a lane. It is clamped between 0 and twice idleLimit, so it reflects
@@ -81,7 +81,7 @@ func (a *auto) review() {
 		longest = max(longest, a.Len(lane))
 	}
 	ranges := rangesFrom(a.ranges, longest)
-	if ranges[0].name == denseMasksOnly && a.excessIdle > a.idleLimit() {
+	if ranges[0].name == batchedName && a.excessIdle > a.idleLimit() {
 		ranges = []sizeRange{heapRange}
 	}
 	a.untilReview = reviewInterval
@@ -100,7 +100,7 @@ func (a *auto) migrate(longest int) {
 		return
 	}
 	nonEmpty, time, id := lanes.All(a.width), make([]float64, a.width), make([]uint32, a.width)
-	for a.DeleteMin(nonEmpty, nonEmpty, time, id) {
+	for a.DeleteMin(nonEmpty, nonEmpty, time, id) { // each call narrows nonEmpty to the lanes that had an event
 		_ = next.Insert(nonEmpty, time, id) // it has room, and no time is NaN
 	}
 	a.Queue = next

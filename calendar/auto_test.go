@@ -90,7 +90,7 @@ func TestAutoMigratesWhenOneLaneOutgrowsItsRange(t *testing.T) {
 }
 
 func TestAutoKeepsTheBatchedListForLanesInStep(t *testing.T) {
-	ranges := []sizeRange{{"orderedlist", 24}, {denseMasksOnly, unified.MaxLen}}
+	ranges := []sizeRange{{"orderedlist", 24}, {batchedName, unified.MaxLen}}
 	d := newDriver(t, ranges...)
 	d.insert(d.all, 30)
 	d.hold(d.others, 500)

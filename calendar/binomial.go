@@ -13,21 +13,21 @@ type binomialQueue struct {
 	roots  [32]uint32 // the root of the tree of each order; valid only where length has that bit set
 }
 
-func (q *binomialQueue) Grow(capacity int) { q.grow(capacity) }
+func (q *binomialQueue) Grow(capacity int) { q.growPool(capacity) }
 
 func (q *binomialQueue) Reset() {
-	q.reset()
+	q.resetPool()
 	q.length = 0
 }
 
 func (q *binomialQueue) Insert(time float64, id uint32) { q.add(q.allocate(time, id), 0) }
 
-func (q *binomialQueue) Min() (time float64, id uint32) { return q.event(q.roots[q.earliest()]) }
+func (q *binomialQueue) Min() (time float64, id uint32) { return q.event(q.roots[q.earliestOrder()]) }
 
 // DeleteMin adds the root's children back to the forest one by one. Each carry leaves one tree
 // fewer, so there are O(log n) carries in all.
 func (q *binomialQueue) DeleteMin() (time float64, id uint32) {
-	order := q.earliest()
+	order := q.earliestOrder()
 	root := q.roots[order]
 	q.length -= 1 << order
 	for child := q.nodes[root].links.child; child != none; {
@@ -39,8 +39,8 @@ func (q *binomialQueue) DeleteMin() (time float64, id uint32) {
 	return q.release(root)
 }
 
-// earliest returns the order of the tree whose root is the earliest event.
-func (q *binomialQueue) earliest() int {
+// earliestOrder returns the order of the tree whose root is the earliest event.
+func (q *binomialQueue) earliestOrder() int {
 	best := bits.TrailingZeros32(q.length)
 	for rest := q.length & (q.length - 1); rest != 0; rest &= rest - 1 {
 		if order := bits.TrailingZeros32(rest); q.before(q.roots[order], q.roots[best]) {

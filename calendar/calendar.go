@@ -23,9 +23,10 @@ import (
 )
 
 // Auto names the queue that chooses its structure by size. It starts as the structure that
-// [ForSize] names for its capacity. It migrates to another if a lane outgrows that structure's
-// range, and from the batched list to the heap if its calls leave too many lanes inactive. A
-// migration allocates.
+// [ForSize] names for its capacity. It migrates to another soon after a lane grows to a length for
+// which ForSize names another, and from "batched" to "heap" if its insertions leave too many lanes
+// inactive. A migration allocates, and is never reversed. A queue of at most three lanes that
+// starts as "scalarheap" does not migrate at all.
 const Auto = "auto"
 
 // A catalogEntry is a queue's name and constructor.
@@ -86,10 +87,10 @@ func Parse(name string) (string, error) {
 	return k.name, err
 }
 
-// New returns width empty queues of the named structure, with room for capacity
-// events each. They grow as needed. It fails on a name that [Parse] rejects, if an
-// argument is past the limits in package unified, if there is not enough memory,
-// or if cpufeat.Active fails.
+// New returns one vector queue of the named structure, with width empty lanes that have room for
+// capacity events each. The lanes grow as needed. It fails on a name that [Parse] rejects, if an
+// argument is past the limits in package unified, if there is not enough memory, or if
+// cpufeat.Active fails.
 func New(name string, width, capacity int) (unified.Queue, error) {
 	k, err := find(name)
 	if err != nil {

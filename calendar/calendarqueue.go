@@ -53,7 +53,7 @@ const (
 )
 
 func (c *calendarQueue) Grow(capacity int) {
-	c.grow(capacity)
+	c.growPool(capacity)
 	c.buckets = adapter.Grown(c.buckets, max(capacity, shortestYear))
 	if c.year == 0 {
 		c.Reset()
@@ -62,7 +62,7 @@ func (c *calendarQueue) Grow(capacity int) {
 
 // Reset sets today to lastDay, so that one tree holds all events until a width has been estimated.
 func (c *calendarQueue) Reset() {
-	c.reset()
+	c.resetPool()
 	c.length, c.daysPerTime, c.today = 0, 1, lastDay
 	c.rebuild(none, shortestYear)
 	c.startPeriod()
@@ -108,7 +108,8 @@ func (c *calendarQueue) bucket(day int64) *uint32 { return &c.buckets[day&(c.yea
 
 // advanceToMin advances today to the day of the earliest event, and returns that day's bucket with
 // the event at its root. If a whole year passes without an event, the loop has seen the first event
-// of every bucket. That is Brown's direct search, so today jumps to the earliest day seen.
+// of every bucket. That is Brown's direct search, so today jumps to the earliest day seen. If the
+// period runs out of days first, it sets today to lastDay and moves all events into one tree.
 func (c *calendarQueue) advanceToMin() *uint32 {
 	soonest, yearEnd := int64(lastDay), c.today+c.year
 	for {
@@ -179,8 +180,9 @@ func (c *calendarQueue) startPeriod() {
 	c.daysLeft, c.workLimit = daysPerOp*c.opsLeft, c.work+workPerOp*c.opsLeft
 }
 
-// endPeriod starts the next period. First it rebuilds the calendar, if the year no longer suits the
-// number of events or the period took too much work.
+// endPeriod ends the period, which may be early if the year must change, and starts the next. First
+// it rebuilds the calendar, if the year no longer suits the number of events or the period took too
+// much work.
 func (c *calendarQueue) endPeriod() {
 	year := c.year
 	if c.length > 2*year {
@@ -231,13 +233,13 @@ func (c *calendarQueue) rebuild(all uint32, year int64) {
 // the estimate. Otherwise widely spaced early events, or many ties, would make days too full.
 func (c *calendarQueue) estimateWidth(all uint32) {
 	var sample [sampleSize + 1]float64 // sorted; the extra element receives the time that is pushed out
-	count, finite, latest := 0, 0.0, math.Inf(-1)
+	count, finiteEvents, latest := 0, 0.0, math.Inf(-1)
 	for n := all; n != none; n = c.nodes[n].links.later {
 		time, i := c.nodes[n].time, count
 		if math.IsInf(time, 0) {
 			continue
 		}
-		finite, latest = finite+1, max(latest, time)
+		finiteEvents, latest = finiteEvents+1, max(latest, time)
 		for i > 0 && sample[i-1] > time {
 			i--
 		}
@@ -251,7 +253,7 @@ func (c *calendarQueue) estimateWidth(all uint32) {
 		sample[i], count = time, min(count+1, sampleSize)
 	}
 	if count > 1 {
-		gap := min(trimmedMeanGap(sample[:count]), (latest-sample[0])/finite)
+		gap := min(trimmedMeanGap(sample[:count]), (latest-sample[0])/finiteEvents)
 		c.daysPerTime = min(max(1/(gapsPerDay*gap), math.SmallestNonzeroFloat64), math.MaxFloat64)
 	}
 	c.today = c.day(sample[0])

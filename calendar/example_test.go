@@ -20,7 +20,8 @@ func Example() {
 		}
 	}
 	time, id := make([]float64, 2), make([]uint32, 2)
-	for q.DeleteMin(active, active, time, id) {
+	found := lanes.NewMask(q.Lanes()) // DeleteMin sets it to the lanes that had an event
+	for q.DeleteMin(active, found, time, id) {
 		fmt.Println(time, id)
 	}
 	// Output:

@@ -12,8 +12,9 @@ import (
 // practice, and O(√n) amortized by Kingston, "Analysis of Henriksen's Algorithm for the Simulation
 // Event Set".
 //
-// Mark 0 is at the end of the list, and each further mark in use is at least pullSteps nodes nearer
-// the front. The unused marks below searchLen have the time -Inf, so no search chooses them.
+// Mark 0 always points to node none, which stands for the end of the list, and each further mark in
+// use is at least pullSteps nodes nearer the front. The unused marks below searchLen have the time
+// -Inf, so no search chooses them.
 type henriksen struct {
 	pool[doubleLinks] // node none joins the two ends, and its time of -Inf stops every walk
 	marks             []mark
@@ -34,14 +35,14 @@ type mark struct {
 const pullSteps = 4
 
 func (h *henriksen) Grow(capacity int) {
-	h.grow(capacity)
+	h.growPool(capacity)
 	h.nodes[none].time = math.Inf(-1)
 	h.marks = adapter.Grown(h.marks, capacity/pullSteps+1)
 	h.searchLen = max(h.searchLen, 1)
 }
 
 func (h *henriksen) Reset() {
-	h.reset()
+	h.resetPool()
 	h.nodes[none].links = doubleLinks{none, none}
 	h.lastMark, h.searchLen = 0, 1
 }

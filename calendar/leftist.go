@@ -26,10 +26,10 @@ func ranked(root, rank uint32) rankedTree { return rankedTree(root<<rankBits | r
 func (t rankedTree) root() uint32 { return uint32(t) >> rankBits }
 func (t rankedTree) rank() uint32 { return uint32(t) & (1<<rankBits - 1) }
 
-func (l *leftistTree) Grow(capacity int) { l.grow(capacity) }
+func (l *leftistTree) Grow(capacity int) { l.growPool(capacity) }
 
 func (l *leftistTree) Reset() {
-	l.reset()
+	l.resetPool()
 	l.tree = emptyTree
 }
 

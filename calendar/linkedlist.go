@@ -8,10 +8,10 @@ type linkedList struct {
 
 type singleLink struct{ next uint32 }
 
-func (l *linkedList) Grow(capacity int) { l.grow(capacity) }
+func (l *linkedList) Grow(capacity int) { l.growPool(capacity) }
 
 func (l *linkedList) Reset() {
-	l.reset()
+	l.resetPool()
 	l.nodes[none].links.next = none
 }
 

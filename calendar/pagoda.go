@@ -19,10 +19,10 @@ type pagoda struct {
 // branches holds a node's successors in its left ring and in its right ring.
 type branches struct{ left, right uint32 }
 
-func (p *pagoda) Grow(capacity int) { p.grow(capacity) }
+func (p *pagoda) Grow(capacity int) { p.growPool(capacity) }
 
 func (p *pagoda) Reset() {
-	p.reset()
+	p.resetPool()
 	p.root = none
 }
 
@@ -60,10 +60,10 @@ func (p *pagoda) merge(a, b uint32) uint32 {
 		return a | b // none is 0
 	}
 	nodes := p.nodes
-	x, y := nodes[a].links.right, nodes[b].links.left
-	merged := uint32(none) // the root of the nodes merged so far, which were below x and y
+	x, y := nodes[a].links.right, nodes[b].links.left // the bottoms of the two branches
+	merged := uint32(none)                            // the root of the nodes merged so far, which were below x and y
 	for {
-		if nodes[x].time > nodes[y].time {
+		if nodes[x].time > nodes[y].time { // in a tie y, which was inserted later, goes below x
 			parent := nodes[x].links.right
 			p.hangRight(x, x, merged)
 			if x == a {

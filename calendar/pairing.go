@@ -9,10 +9,10 @@ type pairingHeap struct {
 	root uint32
 }
 
-func (h *pairingHeap) Grow(capacity int) { h.grow(capacity) }
+func (h *pairingHeap) Grow(capacity int) { h.growPool(capacity) }
 
 func (h *pairingHeap) Reset() {
-	h.reset()
+	h.resetPool()
 	h.root = none
 }
 

@@ -20,11 +20,11 @@ type node[L any] struct {
 // head or a sentinel there.
 const none = 0
 
-func (p *pool[L]) grow(capacity int) {
+func (p *pool[L]) growPool(capacity int) {
 	p.nodes, p.ids = adapter.Grown(p.nodes, capacity+1), adapter.Grown(p.ids, capacity+1)
 }
 
-func (p *pool[L]) reset() { p.free, p.highWater = none, none }
+func (p *pool[L]) resetPool() { p.free, p.highWater = none, none }
 
 // allocate returns a node that holds the given event and has zero links. The pool must not be full.
 func (p *pool[L]) allocate(time float64, id uint32) uint32 {
@@ -57,8 +57,8 @@ type sequencedPool[L any] struct {
 	nextSeq uint64
 }
 
-func (p *sequencedPool[L]) grow(capacity int) {
-	p.pool.grow(capacity)
+func (p *sequencedPool[L]) growPool(capacity int) {
+	p.pool.growPool(capacity)
 	p.seqs = adapter.Grown(p.seqs, capacity+1)
 }
 

@@ -13,9 +13,9 @@ type sizeRange struct {
 	maxLen int
 }
 
-// denseMasksOnly names the batched list, which is fastest only while nearly all lanes are active in
+// batchedName names the batched list, which is fastest only while nearly all lanes are active in
 // each call. When they are not, the heap takes over the batched list's range and all later ranges.
-const denseMasksOnly = "batched"
+const batchedName = "batched"
 
 // heapRange is a last range, in which the 8-ary heap serves all remaining sizes.
 var heapRange = sizeRange{"heap", unified.MaxLen}
@@ -32,9 +32,9 @@ func rangesFor(width int) []sizeRange {
 	case isa == cpufeat.NEON:
 		return []sizeRange{list, heapRange}
 	case width >= 48 || isa == cpufeat.AVX512 && width >= 10:
-		return []sizeRange{list, {denseMasksOnly, unified.MaxLen}}
+		return []sizeRange{list, {batchedName, unified.MaxLen}}
 	}
-	return []sizeRange{list, {denseMasksOnly, 1000}, heapRange}
+	return []sizeRange{list, {batchedName, 1000}, heapRange}
 }
 
 // rangesFrom drops the leading ranges that end below size, but never the last range.
@@ -45,6 +45,7 @@ func rangesFrom(ranges []sizeRange, size int) []sizeRange {
 	return ranges
 }
 
-// ForSize returns the name of the structure that [Auto] uses, on the active instruction set, for
-// width lanes that each hold the given number of events and are nearly always all active.
+// ForSize returns the name of the structure that is fastest, on the active instruction set, for
+// width lanes that each hold the given number of events and are nearly always all active. [Auto]
+// starts as that structure.
 func ForSize(width, events int) string { return rangesFrom(rangesFor(width), events)[0].name }

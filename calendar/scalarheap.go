@@ -104,10 +104,10 @@ func (h *scalarHeaps) Insert(active lanes.Mask, time []float64, id []uint32) err
 func (h *scalarHeaps) insertSlow(active lanes.Mask, time []float64, id []uint32) error {
 	c := &h.core
 	c.CheckEvents("Insert", time, id)
-	c.MaskWords("Insert", "active", active)
+	c.MaskWords("Insert", "active", active) // only to check the mask's width
 	for i := range active.Active() {
 		if math.IsNaN(time[i]) {
-			return c.GrowOrReject(exit.NaN, int64(i), nil)
+			return c.GrowOrReject(exit.NaN, int64(i), nil) // for NaN, it always rejects
 		}
 		if h.lanes[i].Full() {
 			if err := c.GrowOrReject(exit.Full, int64(i), h.grow); err != nil {
@@ -145,6 +145,7 @@ func (h *scalarHeaps) renumber() {
 // DeleteMin removes and returns each active lane's earliest event.
 func (h *scalarHeaps) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
 	all := h.lanes
+	// found == active tests for the very same mask, so that the fast path need not write found.
 	fast := len(time) == len(all) && len(id) == len(all) && found == active && bitset.Set(active).Full(len(all))
 	for i := 0; fast && i < len(all); i++ {
 		fast = !all[i].HasHole() && all[i].Nodes() > 0
@@ -179,7 +180,7 @@ func (h *scalarHeaps) readMin(method string, active, found lanes.Mask, time []fl
 				l.FillHole()
 			}
 			if l.Nodes() == 0 {
-				word &^= rest & -rest
+				word &^= rest & -rest // lane i is empty, so leave it out of found
 				continue
 			}
 			time[i], id[i] = unpackEvent(l.Root())

@@ -18,10 +18,10 @@ type skewRings struct {
 	down uint32 // the bottom of the left child's right path; with no such child, the node itself
 }
 
-func (h *bottomUpSkewHeap) Grow(capacity int) { h.grow(capacity) }
+func (h *bottomUpSkewHeap) Grow(capacity int) { h.growPool(capacity) }
 
 func (h *bottomUpSkewHeap) Reset() {
-	h.reset()
+	h.resetPool()
 	h.root = none
 }
 
@@ -35,7 +35,7 @@ func (h *bottomUpSkewHeap) Insert(time float64, id uint32) {
 		h.root = n
 		return
 	}
-	x, merged := nodes[h.root].links.up, uint32(none)
+	x, merged := nodes[h.root].links.up, uint32(none) // x starts at the bottom of the right path
 	for time < nodes[x].time {
 		parent := h.makeRoot(merged, x)
 		if x == h.root {

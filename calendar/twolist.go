@@ -16,10 +16,10 @@ type twoList struct {
 	random            uint64  // the state of a linear congruential generator, for pivot
 }
 
-func (l *twoList) Grow(capacity int) { l.grow(capacity) }
+func (l *twoList) Grow(capacity int) { l.growPool(capacity) }
 
 func (l *twoList) Reset() {
-	l.reset()
+	l.resetPool()
 	l.nodes[none].links.next, l.far = none, none
 	l.length, l.nearCount = 0, 0
 }

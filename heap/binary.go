@@ -38,6 +38,7 @@ func NewBinary(width, capacity int) (*Binary, error) {
 }
 
 // grow is the heap's [queue.Grower]. It enlarges the storage, and points the kernels' frames at it.
+// A binary heap deletes at once, so t.Holes stays empty.
 func (h *Binary) grow(capacity int) error {
 	t := &h.tree
 	if err := t.grow(capacity); err != nil {

@@ -25,7 +25,8 @@ func Example() {
 			log.Fatal(err)
 		}
 	}
-	for q.DeleteMin(active, active, time, id) {
+	found := lanes.NewMask(q.Lanes()) // DeleteMin sets it to the lanes that had an event
+	for q.DeleteMin(active, found, time, id) {
 		fmt.Printf("%5.2f %v\n", time, id)
 	}
 	// Output:

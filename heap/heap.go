@@ -124,7 +124,8 @@ func (h *Heap) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
 	return found.Any()
 }
 
-// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+// readMin checks the arguments of the named method, completes the lazy operations that are in the
+// way (see fillRoots), and reads each active lane's earliest event.
 func (h *Heap) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	t, k := &h.tree, &h.front
 	t.CheckEvents(method, time, id)

@@ -49,7 +49,7 @@ type tree struct {
 	queue.Core
 	shape
 	nodes   []uint64
-	start   []uint64 // the index in nodes at which each lane starts; as long as Core.Used
+	start   []uint64 // the index in nodes at which each lane starts; padded like Core.Used
 	stride  int      // words in a lane
 	nextSeq uint64   // the sequence number of the next Insert
 }
@@ -134,7 +134,8 @@ func (t *tree) siftUp(lane, node int, e event) {
 }
 
 // remove deletes a node's event from a lane that has size nodes in use, and leaves the last of them
-// empty. The gap moves down to a leaf, and the last event sifts up from there.
+// empty. The gap moves down to a leaf, and the last event sifts up from there. The caller must
+// update t.Used.
 func (t *tree) remove(lane, node, size int) {
 	size--
 	last := t.get(lane, size)

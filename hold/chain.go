@@ -48,7 +48,7 @@ func Sweep(chains int, lean float64) []Chain {
 	sweep := make([]Chain, chains)
 	for i := range sweep {
 		middle := 0.005 + 0.99*float64(i)/float64(chains-1) // the mean of Alpha and Beta
-		shift := float64(lean * min(middle, 1-middle))
+		shift := float64(lean * min(middle, 1-middle))      // float64() prevents a fused multiply-add
 		sweep[i] = Chain{middle - shift, min(middle+shift, 1)}
 	}
 	return sweep

@@ -10,8 +10,8 @@ import (
 )
 
 // A Dist is the distribution of the increments, by which an inserted event is later than the last
-// one deleted. Each has a mean of 1. In a [Config] or a [MarkovConfig], the zero Dist selects the
-// default that the field documents.
+// one deleted. Each has a mean of 1, though a [Markov] model doubles what it draws. In a [Config]
+// or a [MarkovConfig], the zero Dist selects the default that the field documents.
 type Dist uint8
 
 // The distributions. The last five are the classic ones of Vaucher and Duval, and of Jones.
@@ -90,7 +90,7 @@ func bimodal(x float64) float64 {
 	const width = 2.0 / 21
 	offsets := [11]float64{0: 100} // in widths, indexed by the whole part; rounding can make that 10
 	whole := int(x)
-	return float64((x - float64(whole) + offsets[whole]) * width)
+	return float64((x - float64(whole) + offsets[whole]) * width) // float64() prevents a fused multiply-add
 }
 
 // bulkDistributions holds the distributions that need a logarithm. They are slow to draw one at

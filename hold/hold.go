@@ -112,8 +112,8 @@ func (m *Model) runVectors(holds int) error {
 		// The draw needs nothing from the queue, so the processor can overlap it with the previous
 		// Insert.
 		m.dist.draw(m.streams, active, increment)
-		m.queue.DeleteMin(active, active, clock, id)
-		asm.HoldAdvance(m.isa, k)
+		m.queue.DeleteMin(active, active, clock, id) // also clears an empty lane in m.active, for Run to report
+		asm.HoldAdvance(m.isa, k)                    // next = clock + increment
 		if err := m.queue.Insert(active, next, id); err != nil {
 			return err
 		}
@@ -135,7 +135,7 @@ func (m *Model) runFewLanes(holds int) error {
 			increments = m.variateBuffer[:min(holds, bufferedHolds)*width]
 			m.dist.fill(m.streams, active, increments)
 		}
-		m.queue.DeleteMin(active, active, clock, id)
+		m.queue.DeleteMin(active, active, clock, id) // also clears an empty lane in m.active, for Run to report
 		for lane, time := range clock {
 			next[lane], sums[lane] = time+increments[lane], checksum.Event(sums[lane], time, id[lane])
 		}

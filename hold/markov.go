@@ -48,7 +48,7 @@ type Markov struct {
 	isa      cpufeat.ISA
 	streams  *random.Streams
 	burst    int   // the maximum length of a burst; 0 while the lanes are being filled
-	executed int64 // the operations of all lanes since the filling
+	executed int64 // the operations of all lanes; the filling sets it back to 0 as it ends
 
 	live                     lanes.Mask // the lanes that have not retired
 	due                      lanes.Mask // the live lanes whose burst is over
@@ -114,7 +114,7 @@ func newMarkov(q unified.Queue, c MarkovConfig) (m *Markov, err error) {
 }
 
 // fill empties the queue and runs the filling chain, in which each lane stops once it has Size
-// events. It then switches to the configured chain.
+// events, and an empty lane always inserts. It then switches to the configured chain.
 func (m *Markov) fill() error {
 	k := &m.choose
 	k.Alpha, k.Beta, k.Last = 0.4, 0.6, int64(m.config.Size) // a lane stops when its length is Last
@@ -140,7 +140,7 @@ func (m *Markov) fill() error {
 		k.Left[lane] = 1
 	}
 	m.burst = m.config.Burst
-	k.Alpha, k.Beta, k.Last, m.executed = m.config.Alpha, m.config.Beta, 0, 0
+	k.Alpha, k.Beta, k.Last, m.executed = m.config.Alpha, m.config.Beta, 0, 0 // a lane now stops when it is empty
 	return nil
 }
 
@@ -162,11 +162,13 @@ func (m *Markov) Run(operations int) error {
 func (m *Markov) step() error {
 	width, k := m.live.Width(), &m.advance
 	m.executed += int64(m.live.Count())
-	asm.MarkovChoose(m.isa, &m.choose)
+	asm.MarkovChoose(m.isa, &m.choose) // rewrites every mask of m but found, and so retires lanes
 	m.queue.DeleteMin(m.deleting, m.found, k.Time[:width], k.ID[:width])
 	if m.found.Count() != m.deleting.Count() {
 		return errLostEvents
 	}
+	// The two masks are disjoint. A lane in the middle of a burst is in neither, and keeps its
+	// increment.
 	m.config.AfterDelete.draw(m.streams, m.afterDelete, k.Increment[:width])
 	m.config.AfterInsert.draw(m.streams, m.afterInsert, k.Increment[:width])
 	m.drawNextChoice()

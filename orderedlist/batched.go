@@ -113,10 +113,12 @@ func (q *Batched) Insert(active lanes.Mask, time []float64, id []uint32) error {
 // insertPass merges the events in q.insert into the front of the active lanes, and moves the latest
 // event of each front to a new row of the spill, the block of unsorted events (see [levels]). If
 // consume is 1, it also drops the front's first row, and inserts again the events there that have
-// not been deleted.
+// not been deleted. It may grow the queue, and ends with [levels.advance], which may reorganize the
+// blocks.
 func (q *Batched) insertPass(active []uint64, consume int) error {
 	l, k := &q.levels, &q.insert
 	k.Resume, k.Active, k.Consume = 0, active, int64(consume)
+	// The front ends where the next block in the storage starts, whatever that block's role is.
 	k.Head, k.End, k.Spill = int64(l.rowOffset(l.sorted[0], l.head)), int64(l.rowOffset(l.sorted[0]+1, 0)), int64(l.rowOffset(l.spill[0], l.spillRows))
 	for asm.BatchInsert(l.isa, k) != exit.Done {
 		if err := q.core.GrowOrReject(k.Exit, k.Lane, q.grow); err != nil {
@@ -149,7 +151,7 @@ func (q *Batched) fillHoles() {
 // order, and all higher numbers become free.
 func (q *Batched) renumber() {
 	l := &q.levels
-	l.reorganize(true)
+	l.reorganize(true) // puts all events into the sorted blocks
 	q.nextSeq = 0
 	for lane, used := range l.used {
 		column := l.column(lane)
@@ -177,7 +179,8 @@ func (q *Batched) Min(active, found lanes.Mask, time []float64, id []uint32) boo
 	return found.Any()
 }
 
-// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+// readMin checks the arguments of the named method, and reads each active lane's earliest event. If
+// any active lane has a hole, it first fills the holes of all lanes.
 func (q *Batched) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	c, l, k := &q.core, &q.levels, &q.front
 	c.CheckEvents(method, time, id)

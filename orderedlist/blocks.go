@@ -17,10 +17,10 @@ type rowBlock uint32
 // each group's rows are contiguous: a row's keys, then its tags (see [entry]), then the next row. A
 // block has the same role in every group, which [levels] records.
 type blockStorage struct {
-	words   []uint64
-	columns int // lanes in a group
-	stride  int // words in a group
-	count   int // blocks in a group
+	words      []uint64
+	columns    int // lanes in a group
+	stride     int // words in a group
+	blockCount int // blocks in a group
 }
 
 // chooseISA returns the widest ISA, up to isa, whose vectors width lanes would fill to at least
@@ -108,6 +108,6 @@ func (s *blockStorage) grow(width, capacity int) error {
 			group[at] = layout.EmptyKey // queue.Allocate requires that every word is written
 		}
 	}
-	s.words, s.stride, s.count = words, stride, count
+	s.words, s.stride, s.blockCount = words, stride, count
 	return nil
 }

@@ -20,14 +20,17 @@ import (
 // events. A row is consumed when deletions have dropped it from the front. When those blocks are
 // all consumed, a run of n blocks is merged with the next n sorted blocks, which keep the earlier
 // half of the events. So an event takes part in two merges at each run length.
+//
+// The methods that sort and merge change the blocks' roles at once, but only plan the moves of the
+// events (see [network]). clear and reorganize end by executing the plan.
 type levels struct {
 	network
-	used []uint64 // for each lane, an upper bound on its number of events
+	used []uint64 // Core.Used itself, without its padding: each lane's events, plus 1 for a hole
 
-	sorted    []rowBlock // a part of sortedBacking; never empty
-	head      int        // the number of consumed rows in the front; less than layout.BlockRows
-	spill     [1]rowBlock
-	spillRows int // the number of filled rows in the spill; less than layout.BlockRows
+	sorted    []rowBlock  // a part of sortedBacking; never empty
+	head      int         // the number of consumed rows in the front; less than layout.BlockRows
+	spill     [1]rowBlock // an array, so that it can be sliced as a list of blocks
+	spillRows int         // the number of filled rows in the spill; less than layout.BlockRows
 
 	runs          []run      // the longest first
 	runBlocks     []rowBlock // the blocks of all runs, run after run
@@ -42,11 +45,11 @@ func (l *levels) blocksOf(r run) []rowBlock { return l.runBlocks[r.start:][:r.le
 
 // grow makes room for capacity events in each lane. If it fails, it changes nothing.
 func (l *levels) grow(width, capacity int) error {
-	oldCount := l.count
+	oldCount := l.blockCount
 	if err := l.network.grow(width, capacity); err != nil {
 		return err
 	}
-	regrown := func(old []rowBlock) []rowBlock { return append(make([]rowBlock, 0, l.count), old...) }
+	regrown := func(old []rowBlock) []rowBlock { return append(make([]rowBlock, 0, l.blockCount), old...) }
 	l.sortedBacking, l.runBlocks, l.free = regrown(l.sorted), regrown(l.runBlocks), regrown(l.free)
 	l.sorted = l.sortedBacking
 	l.freeFrom(oldCount)
@@ -56,7 +59,7 @@ func (l *levels) grow(width, capacity int) error {
 // freeFrom adds the blocks with an index of first or more to the free list, so that they are
 // allocated in ascending order.
 func (l *levels) freeFrom(first int) {
-	for b := l.count - 1; b >= first; b-- {
+	for b := l.blockCount - 1; b >= first; b-- {
 		l.free = append(l.free, rowBlock(b))
 	}
 }
@@ -103,7 +106,7 @@ func (l *levels) reorganize(forceMergeAll bool) {
 	}
 	for i, r := range l.runs {
 		if r.safeBlocks == 0 {
-			l.merge(l.sorted[:r.length], l.blocksOf(r))
+			l.planMerge(l.sorted[:r.length], l.blocksOf(r))
 			l.runs[i].safeBlocks = r.length
 		}
 	}
@@ -127,8 +130,8 @@ func (l *levels) closeSpill() {
 		l.free = append(l.free, l.spill[0])
 		return
 	}
-	l.fill(layout.StepFillEmpty, l.spill[0], l.spillRows, layout.BlockRows)
-	l.sort(l.spill[0])
+	l.planFill(layout.StepFillEmpty, l.spill[0], l.spillRows, layout.BlockRows)
+	l.planSort(l.spill[0])
 	l.runs = append(l.runs, run{start: len(l.runBlocks), length: 1, safeBlocks: 1})
 	l.runBlocks, l.spillRows = append(l.runBlocks, l.spill[0]), 0
 	for n := len(l.runs); n > 1 && l.runs[n-1].length == l.runs[n-2].length; n-- {
@@ -140,7 +143,7 @@ func (l *levels) closeSpill() {
 func (l *levels) mergeLastRuns() {
 	n := len(l.runs)
 	older, newer := &l.runs[n-2], l.runs[n-1]
-	l.merge(l.blocksOf(*older), l.blocksOf(newer))
+	l.planMerge(l.blocksOf(*older), l.blocksOf(newer))
 	older.length, older.safeBlocks = older.length+newer.length, min(older.safeBlocks, newer.safeBlocks)
 	l.runs = l.runs[:n-1]
 }
@@ -152,13 +155,13 @@ func (l *levels) mergeAll() {
 		l.mergeLastRuns()
 	}
 	if len(l.sorted) > 0 && len(l.runs) > 0 {
-		l.fill(layout.StepFillDeleted, l.sorted[0], 0, l.head) // the minimum key keeps the consumed rows first
-		l.merge(l.sorted, l.runBlocks)
+		l.planFill(layout.StepFillDeleted, l.sorted[0], 0, l.head) // the minimum key keeps the consumed rows first
+		l.planMerge(l.sorted, l.runBlocks)
 	}
 	all := append(append(l.sortedBacking[:0], l.sorted...), l.runBlocks...)
 	if len(all) == 0 {
 		all = append(all, l.allocate())
-		l.fill(layout.StepFillEmpty, all[0], 0, layout.BlockRows)
+		l.planFill(layout.StepFillEmpty, all[0], 0, layout.BlockRows)
 	}
 	rows := l.head + max(1, int(slices.Max(l.used)))
 	needed := min(len(all), layout.Pad(rows, layout.BlockRows)/layout.BlockRows)

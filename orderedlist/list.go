@@ -133,7 +133,8 @@ func (l *List) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
 	return found.Any()
 }
 
-// readMin checks the arguments of the named method, and reads each active lane's earliest event.
+// readMin checks the arguments of the named method, fills the active lanes' holes, and reads each
+// active lane's earliest event.
 func (l *List) readMin(method string, active, found lanes.Mask, time []float64, id []uint32) {
 	c, k := &l.core, &l.front
 	c.CheckEvents(method, time, id)

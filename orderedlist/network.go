@@ -52,23 +52,23 @@ func (n *network) plan(step layout.NetworkStep, p0, p1, p2, p3 int) {
 	k.Program = append(k.Program, uint32(step), uint32(p0), uint32(p1), uint32(p2), uint32(p3))
 }
 
-// fill plans to overwrite the keys of block b, in the rows [from, to). The step chooses the key:
-// layout.EmptyKey, which sorts last, or layout.DeletedKey, which sorts first.
-func (n *network) fill(step layout.NetworkStep, b rowBlock, from, to int) {
+// planFill plans to overwrite the keys of block b, in the rows [from, to). The step chooses the
+// key: layout.EmptyKey, which sorts last, or layout.DeletedKey, which sorts first.
+func (n *network) planFill(step layout.NetworkStep, b rowBlock, from, to int) {
 	if from < to {
 		n.plan(step, n.rowOffset(b, from), n.rowOffset(b, to), 0, 0)
 	}
 }
 
-func (n *network) sort(b rowBlock) { n.plan(layout.StepSort, n.rowOffset(b, 0), 0, 0, 0) }
+func (n *network) planSort(b rowBlock) { n.plan(layout.StepSort, n.rowOffset(b, 0), 0, 0, 0) }
 
-// merge plans to merge two sorted runs. Afterwards low holds the earliest of all their events and
-// high the rest, both sorted.
+// planMerge plans to merge two sorted runs. Afterwards low holds the earliest of all their events
+// and high the rest, both sorted.
 //
 // It is Batcher's bitonic merge, which needs runs of a power of two of blocks. For other lengths,
 // think of low as padded with -∞ at its start, and of high with +∞ at its end. No step would move
 // the padding, so the steps that touch it are left out.
-func (n *network) merge(low, high []rowBlock) {
+func (n *network) planMerge(low, high []rowBlock) {
 	at := func(run []rowBlock, i int) int { return n.rowOffset(run[i], 0) }
 	if len(low) == 1 && len(high) == 1 {
 		n.plan(layout.StepMerge, at(low, 0), at(high, 0), 0, 0)
@@ -78,26 +78,26 @@ func (n *network) merge(low, high []rowBlock) {
 	defer slices.Reverse(low)
 
 	// Doing two stages in one step halves the loads and stores. The first stage, the flip, compares
-	// low with high, and n.clean plans the rest. If n.clean would need an odd number of stages
-	// across blocks, its first stage is combined with the flip.
+	// low with high, and n.planClean plans the rest. If n.planClean would need an odd number of
+	// stages across blocks, its first stage is combined with the flip.
 	if half := len(low) / 2; len(high) == len(low) && bits.OnesCount(uint(len(low))) == 1 && bits.Len(uint(half))%2 == 1 {
 		for i := range half {
 			n.plan(layout.StepFlipQuad, at(low, half+i), at(low, i), at(high, i), at(high, half+i))
 		}
-		n.cleanParts(low, half, true)
-		n.cleanParts(high, half, false)
+		n.planCleanParts(low, half, true)
+		n.planCleanParts(high, half, false)
 		return
 	}
 	for i := range min(len(low), len(high)) {
 		n.plan(layout.StepFlip, at(low, i), at(high, i), 0, 0)
 	}
-	n.clean(low, true)
-	n.clean(high, false)
+	n.planClean(low, true)
+	n.planClean(high, false)
 }
 
-// clean plans to sort a bitonic run, by half-cleaners. If reversed is set, run lists the blocks
+// planClean plans to sort a bitonic run, by half-cleaners. If reversed is set, run lists the blocks
 // from the last to the first.
-func (n *network) clean(run []rowBlock, reversed bool) {
+func (n *network) planClean(run []rowBlock, reversed bool) {
 	if len(run) == 1 {
 		n.plan(layout.StepSortBitonic, n.rowOffset(run[0], 0), 0, 0, 0)
 		return
@@ -131,12 +131,12 @@ func (n *network) clean(run []rowBlock, reversed bool) {
 			}
 		}
 	}
-	n.cleanParts(run, partLen, reversed)
+	n.planCleanParts(run, partLen, reversed)
 }
 
-// cleanParts splits run into pieces of partLen blocks each, and calls clean on each piece.
-func (n *network) cleanParts(run []rowBlock, partLen int, reversed bool) {
+// planCleanParts splits run into pieces of partLen blocks each, and calls planClean on each piece.
+func (n *network) planCleanParts(run []rowBlock, partLen int, reversed bool) {
 	for ; len(run) > 0; run = run[min(partLen, len(run)):] {
-		n.clean(run[:min(partLen, len(run))], reversed)
+		n.planClean(run[:min(partLen, len(run))], reversed)
 	}
 }

@@ -24,7 +24,7 @@ func TestRunsOfAnyLengthsMerge(t *testing.T) {
 		for low := 1; low <= longest; low++ {
 			for high := 1; high <= longest; high++ {
 				var both []rowBlock
-				for _, b := range r.Perm(n.count)[:low+high] {
+				for _, b := range r.Perm(n.blockCount)[:low+high] {
 					both = append(both, rowBlock(b))
 				}
 				var want [width][]entry
@@ -32,7 +32,7 @@ func TestRunsOfAnyLengthsMerge(t *testing.T) {
 					want[lane] = append(fillSorted(r, n.column(lane), both[:low]), fillSorted(r, n.column(lane), both[low:])...)
 					slices.SortFunc(want[lane], compare)
 				}
-				n.merge(both[:low], both[low:])
+				n.planMerge(both[:low], both[low:])
 				n.execute()
 				for lane := range width {
 					for row, want := range want[lane] {

@@ -36,7 +36,7 @@ func (q *Batched) Reset(active lanes.Mask) {
 	l := &q.levels
 	everyLane := active.Count() == q.core.Width
 	q.core.Reset(active, func(lane, used int) {
-		if used == 0 || everyLane {
+		if used == 0 || everyLane { // l.clear, below, empties all lanes at once
 			return
 		}
 		column := l.column(lane)

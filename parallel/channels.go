@@ -3,7 +3,7 @@ package parallel
 // AddDestination lets the process send to process id from now on. That process must have this one
 // as a source by the time that it handles a message from this one.
 func (p *Port[M]) AddDestination(id ID) {
-	if p.isOther(id) {
+	if p.checkOther(id) {
 		p.destinations.add(id)
 	}
 }
@@ -11,7 +11,7 @@ func (p *Port[M]) AddDestination(id ID) {
 // RemoveDestination stops the process from sending to process id, whether [Port.AddDestination] or
 // [Model.Connect] allowed it. Messages that have been sent still arrive.
 func (p *Port[M]) RemoveDestination(id ID) {
-	if p.isOther(id) {
+	if p.checkOther(id) {
 		p.destinations.remove(id)
 	}
 }
@@ -20,7 +20,7 @@ func (p *Port[M]) RemoveDestination(id ID) {
 // null-message protocols a process waits for the progress of all its sources, so fewer sources make
 // a faster run.
 func (p *Port[M]) AddSource(id ID) {
-	if p.isOther(id) {
+	if p.checkOther(id) {
 		if i, added := p.sources.add(id); added && p.run.Protocol.hasNulls() {
 			p.addInput(i)
 		}
@@ -31,16 +31,16 @@ func (p *Port[M]) AddSource(id ID) {
 // or [Model.Connect] allowed it. A message from that process is then an error, even if it was sent
 // earlier.
 func (p *Port[M]) RemoveSource(id ID) {
-	if p.isOther(id) {
+	if p.checkOther(id) {
 		if i, removed := p.sources.remove(id); removed && p.run.Protocol.hasNulls() {
 			p.removeInput(i)
 		}
 	}
 }
 
-// isOther reports whether id is a process other than p. If there is no such process, it also fails
-// the run.
-func (p *Port[M]) isOther(id ID) bool {
+// checkOther reports whether id is a process other than p. If there is no such process, it also
+// fails the run.
+func (p *Port[M]) checkOther(id ID) bool {
 	known := p.run.model.has(id)
 	if !known {
 		p.fail(p.unknownIDError(id))

@@ -17,8 +17,9 @@ type executor[M any] struct {
 
 func (e *executor[M]) handled() int64 { return e.messages + e.timers }
 
-// handle advances process p to the event with key k, and calls its Handle. It fails the run if the
-// sender is not one of p's sources.
+// handle advances process p to the event with key k, and calls its Handle. From then on p's
+// lookahead is a promise for that event. If the sender is neither p nor one of its sources, handle
+// fails the run instead.
 func (e *executor[M]) handle(p *Port[M], k key, message M) {
 	mask := p.run.idMask
 	from := ID(k.Rank() & mask)

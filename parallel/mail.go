@@ -47,11 +47,11 @@ func (b *batch[M]) reset() {
 
 // A mailer is the part of a worker that sends and receives mail.
 type mailer[M any] struct {
-	outgoing   []batch[M] // the unsent mail for each worker
-	recipients []int32    // the workers whose outgoing batch is not empty
-	unsent     int        // the number of events in those batches
-	incoming   batch[M]   // the buffer that receive swaps with the mailbox's
-	spinner    team.Spinner
+	outgoing     []batch[M] // the unsent mail for each worker
+	recipients   []int32    // the workers whose outgoing batch is not empty
+	unsentEvents int        // the number of events in those batches
+	incoming     batch[M]   // the buffer that receive swaps with the mailbox's
+	spinner      team.Spinner
 
 	_       cacheLine
 	mailbox mailbox[M]
@@ -99,7 +99,7 @@ func (w *worker[M]) send(k key, e envelope[M]) {
 	w.window.sent = earlier(w.window.sent, k)
 	b := w.batchFor(destination)
 	b.events = append(b.events, remoteEvent[M]{k, e})
-	w.unsent++
+	w.unsentEvents++
 }
 
 // flush moves all outgoing mail to the recipients' mailboxes, and wakes the recipients. It ends the
@@ -120,10 +120,11 @@ func (w *worker[M]) flush() {
 		}
 		b.reset()
 	}
-	w.recipients, w.unsent = w.recipients[:0], 0
+	w.recipients, w.unsentEvents = w.recipients[:0], 0
 }
 
-// receive processes the mail in w's mailbox, and reports whether there was any.
+// receive processes the mail in w's mailbox, and reports whether there was any. Its replies to
+// subscriptions wait for the next flush.
 func (w *worker[M]) receive() bool {
 	box := &w.mailbox
 	if !box.filled.Load() {

@@ -76,7 +76,7 @@ func (t *minTree) upTo(bound key) []int {
 	found, n := slices.Grow(t.found[:0], fanOut*len(groups))[:fanOut*len(groups)], 0
 	for _, group := range groups {
 		for i, k := range &t.groups[group] {
-			found[n] = group*fanOut + i
+			found[n] = group*fanOut + i // overwritten unless n advances
 			if !bound.Before(k) {
 				n++
 			}

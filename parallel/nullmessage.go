@@ -8,9 +8,9 @@ import "slices"
 // original, in the source's Port. Each other worker that needs it has a copy, called a mirror,
 // which is updated by mail.
 type channelClock[M any] struct {
-	bound     key // all further messages of the source come after this
-	source    ID
-	listeners int64 // the number of the worker's processes that have this source
+	bound         key   // all further messages of the source come after this
+	source        ID    // set only in a mirror
+	listenerCount int64 // the number of the worker's processes that have this source
 	// watchers are the listeners for which this is the slowest input, the one with the earliest
 	// bound. A new null message changes nothing for the other listeners, so only the watchers are
 	// woken.
@@ -46,14 +46,14 @@ func (p *Port[M]) addInput(i int) {
 		w.mirrors[source] = input
 		w.sendControl(sourceWorker, controlMessage[M]{kind: subscription, worker: w.number, mirror: input})
 	}
-	input.listeners++
+	input.listenerCount++
 	p.inputs = slices.Insert(p.inputs, i, input)
 	p.unwatch()
 }
 
 // removeInput removes the input at index i.
 func (p *Port[M]) removeInput(i int) {
-	p.inputs[i].listeners--
+	p.inputs[i].listenerCount--
 	p.inputs = slices.Delete(p.inputs, i, i+1)
 	p.unwatch()
 }
@@ -93,6 +93,7 @@ func (p *Port[M]) watchSlowest() {
 // advanced. next is the key of p's earliest pending event.
 func (w *worker[M]) sendNullMessage(p *Port[M], next key) {
 	bound := p.lookahead.earliestOutput(earlier(next, w.earliestInput(p)))
+	// Messages from the horizon on are dropped, so p will send nothing more.
 	if bound.Time() >= w.run.Horizon {
 		bound = never
 	}
@@ -105,10 +106,11 @@ func (w *worker[M]) sendNullMessage(p *Port[M], next key) {
 	}
 }
 
-// advanceClock applies a null message to c, and wakes the processes that watch c.
+// advanceClock applies a null message to c, counts it once for each listener, and wakes the
+// processes that watch c.
 func (w *worker[M]) advanceClock(c *channelClock[M], bound key) {
 	c.bound = bound
-	w.nulls += c.listeners
+	w.nulls += c.listenerCount
 	for _, p := range c.watchers {
 		p.watched, p.inputBoundValid = nil, false
 		w.wake(p)

@@ -50,7 +50,8 @@ type Options struct {
 	Horizon float64
 	// Protocol is [AcceleratedNull] by default.
 	Protocol Protocol
-	// Workers is the number of goroutines, by default GOMAXPROCS.
+	// Workers is the number of goroutines, by default GOMAXPROCS. A worker that gets no process is
+	// not started, and [EventList] uses only one.
 	Workers int
 	// Place returns a process's worker, from 0 to workers-1. By default each worker gets an
 	// equal range of consecutive IDs.

@@ -33,7 +33,7 @@ type Port[M any] struct {
 // ID returns the process's own ID.
 func (p *Port[M]) ID() ID { return p.id }
 
-// Now returns the time of the event that is being handled.
+// Now returns the time of the event that is being handled, or 0 in Start.
 func (p *Port[M]) Now() float64 { return p.now.Time() }
 
 // Send is [Port.SendAt] for the time Now plus delay.
@@ -46,9 +46,9 @@ func (p *Port[M]) Send(to ID, delay float64, message M) {
 }
 
 // SendAt sends a message to be handled at the given time, which must not be before Now. Unless it
-// is for the process itself, it must go to a destination and respect the lookahead. The message is
-// copied each time that it is queued, so send a large one by pointer, and do not touch it
-// afterwards.
+// is for the process itself, it must go to a destination and respect the lookahead. A message for
+// the horizon or later is checked, and then dropped. The message is copied each time that it is
+// queued, so send a large one by pointer, and do not touch it afterwards.
 func (p *Port[M]) SendAt(to ID, time float64, message M) {
 	r := p.run
 	p.tieCount += r.idMask + 1 // adds 1 to the count, which lies above the ID's bits

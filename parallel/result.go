@@ -13,9 +13,9 @@ type Result struct {
 
 	// These describe what the protocol did. With several workers they depend on timing.
 
-	Workers        int           // the workers that had a process
-	NullMessages   int64         // counted once for each process that has the sender as a source
-	Windows        int64         // how often the workers agreed on the earliest possible message; see ConditionalEvent
+	Workers        int           // the workers that had a process; 1 under EventList
+	NullMessages   int64         // counted once for each process that has the sender as a source; 0 except under NullMessage and AcceleratedNull
+	Windows        int64         // how often the workers agreed on the earliest possible message; 0 except under ConditionalEvent and AcceleratedNull
 	EntitySwitches int64         // events that were not for the same process as their worker's previous one
 	Elapsed        time.Duration // measured from the end of the last Start
 }

@@ -35,19 +35,19 @@ func Run[M any](ctx context.Context, build func(*Model[M]), o Options) (Result, 
 
 // A run is one execution of a model.
 type run[M any] struct {
-	Options
+	Options   // with defaults: Horizon is +Inf if there is none, and Workers counts only those with a process
 	ctx       context.Context
 	model     *Model[M]
-	ports     []*Port[M]
-	placement []int32 // the worker of each process
-	idMask    uint64  // the bits of a key's rank that hold the sender's ID
-	workers   []*worker[M]
-	trace     *trace // nil except under Trace
+	ports     []*Port[M]   // by ID
+	placement []int32      // the worker of each process
+	idMask    uint64       // the bits of a key's rank that hold the sender's ID
+	workers   []*worker[M] // none under EventList
+	trace     *trace       // nil except under Trace
 
 	// No event after timeLimit is handled in the current stage (see stage.go). It changes only
 	// between stages.
 	timeLimit  float64
-	stageEnded atomic.Bool           // the workers must stop
+	stageEnded atomic.Bool           // the workers must stop; a failure sets it too, even under EventList
 	failure    atomic.Pointer[error] // the first error, or nil
 
 	// These counters change often, so they are kept off the cache lines of the other fields.
@@ -154,7 +154,8 @@ func (r *run[M]) stopping() bool {
 	return r.stageEnded.Load()
 }
 
-// fail ends the run with err, unless it has already failed.
+// fail records err as the run's error, unless it has one already, and tells the workers to stop. It
+// returns, so the caller must stop by itself.
 func (r *run[M]) fail(err error) {
 	r.failure.CompareAndSwap(nil, &err)
 	r.endStage()
@@ -171,7 +172,7 @@ func (r *run[M]) result(elapsed time.Duration) Result {
 	for _, w := range r.workers {
 		add(&w.executor)
 		result.NullMessages += w.nulls
-		result.Windows = max(result.Windows, w.window.closed)
+		result.Windows = max(result.Windows, w.window.closedPhases)
 	}
 	for _, p := range r.ports {
 		result.Time = max(result.Time, p.now.Time())

@@ -39,8 +39,8 @@ func (r *run[M]) runStages() {
 	}
 }
 
-// planStage reports whether to run another stage, and sets that stage's time limit. It fails the
-// run if the earliest event can never be handled.
+// planStage delivers all mail, reports whether to run another stage, and sets that stage's time
+// limit. It fails the run if the earliest event can never be handled.
 func (r *run[M]) planStage() bool {
 	r.deliverMail()
 	first := r.ports[0]

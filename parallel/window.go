@@ -20,11 +20,11 @@ import (
 // it is blocked (its last pass handled no event, or left no process ready) and has all reports of
 // the previous phase. So at most two phases overlap, and their parity tells them apart.
 type windowState struct {
-	bound    key      // the result of the last phase that has closed
-	closed   int64    // the number of phases that have closed
-	reported bool     // this worker has reported in the oldest open phase
-	sent     key      // the earliest message to another worker since the last report
-	phases   [2]phase // by parity
+	bound        key      // the result of the last phase that has closed
+	closedPhases int64    // the number of phases that have closed
+	reported     bool     // this worker has reported in the oldest open phase
+	sent         key      // the earliest message to another worker since the last report
+	phases       [2]phase // by parity
 
 	next, output *minTree // for each process: its earliest event, and the earliest message that it could then send
 }
@@ -68,7 +68,7 @@ func (w *worker[M]) report() {
 			w.run.fail(err)
 		}
 	}
-	parity, bound := controlKind(w.window.closed&1), earlier(w.window.output.min(), w.window.sent) // parity is evenReport or oddReport
+	parity, bound := controlKind(w.window.closedPhases&1), earlier(w.window.output.min(), w.window.sent) // parity is evenReport or oddReport
 	w.window.reported, w.window.sent = true, never
 	for other := range int32(w.run.Workers) {
 		if other != w.number {
@@ -89,7 +89,7 @@ func (w *worker[M]) receiveReport(parity controlKind, bound key) {
 		return
 	}
 	win.bound, win.reported, *ph = later(win.bound, ph.min), false, phase{min: never}
-	win.closed++
+	win.closedPhases++
 	// Capping the bound leaves out the processes that have no event, whose key is never.
 	for _, i := range win.next.upTo(earlier(win.bound, scalarheap.NewKey(noTimeLimit, math.MaxUint64))) {
 		w.wake(&w.ports[i])

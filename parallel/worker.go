@@ -9,17 +9,17 @@ type worker[M any] struct {
 	executor[M]
 	run    *run[M]
 	number int32
-	ports  []Port[M]
+	ports  []Port[M] // the worker's own processes, by Port.index and not by ID
 
 	ready, running []*Port[M] // the processes for the next pass, and those of the current one
 	pending        int        // the number of events in the inboxes
 	pendingLimit   int        // more pending events than this end the stage; it changes only between stages
 
-	hasNulls, hasWindows, replays bool // the features of the run's protocol
+	hasNulls, hasWindows, isReplay bool // the features of the run's protocol
 
 	nulls   int64                      // for Result.NullMessages
 	mirrors map[int32]*channelClock[M] // the clocks of the sources that other workers run, by ID
-	window  windowState
+	window  windowState                // used only if hasWindows
 
 	mailer[M]
 }
@@ -40,13 +40,13 @@ const (
 )
 
 // idleEffortLimit is the effort, in turns, that a worker may make without handling an event before
-// it ends the stage. Tests lower it.
+// it ends the stage, apart from an allowance for the size of the model. Tests lower it.
 var idleEffortLimit = 1 << 16
 
 func newWorker[M any](r *run[M], number int32, ports []Port[M]) *worker[M] {
 	w := &worker[M]{
 		run: r, number: number, ports: ports,
-		hasNulls: r.Protocol.hasNulls(), hasWindows: r.Protocol.hasWindows(), replays: r.Protocol == Ideal,
+		hasNulls: r.Protocol.hasNulls(), hasWindows: r.Protocol.hasWindows(), isReplay: r.Protocol == Ideal,
 		mirrors: map[int32]*channelClock[M]{},
 	}
 	if w.hasWindows {
@@ -90,14 +90,15 @@ func (w *worker[M]) work() {
 	}
 }
 
-// runPass gives a turn to each process that is ready.
+// runPass gives a turn to each process that is ready. Between turns it exchanges mail, and ends the
+// stage if too many events are pending.
 func (w *worker[M]) runPass() {
 	w.ready, w.running = w.running[:0], w.ready
 	for _, p := range w.running {
 		p.queued = false
 		w.runTurn(p)
 		// Mail goes in batches, unless a worker may be waiting for it.
-		if w.unsent > maxUnsentEvents || len(w.recipients) > 0 && w.run.waiting.Load() > 0 {
+		if w.unsentEvents > maxUnsentEvents || len(w.recipients) > 0 && w.run.waiting.Load() > 0 {
 			w.flush()
 		}
 		w.receive()
@@ -121,7 +122,7 @@ func (w *worker[M]) runTurn(p *Port[M]) {
 			w.wake(p)
 			break
 		}
-		if w.replays {
+		if w.isReplay {
 			p.recordedRanks = p.recordedRanks[1:]
 		}
 		_, message := p.inbox.DeleteMin()
@@ -145,14 +146,16 @@ func (w *worker[M]) safe(p *Port[M], next key) bool {
 	switch {
 	case next.Time() > w.run.timeLimit:
 		return false
-	case w.replays:
+	case w.isReplay:
 		return p.expects(next)
 	}
 	return !w.earliestInput(p).Before(next)
 }
 
 // earliestInput returns the best known lower bound on the messages that p is still to receive. The
-// paper calls this the earliest input time.
+// paper calls this the earliest input time. A protocol without null messages leaves p.inputBound at
+// the zero key, which is before all others, and one without windows does the same with
+// w.window.bound.
 func (w *worker[M]) earliestInput(p *Port[M]) key { return later(p.inputBound, w.window.bound) }
 
 // wake gives a process a turn in the next pass.
@@ -163,7 +166,8 @@ func (w *worker[M]) wake(p *Port[M]) {
 	}
 }
 
-// deliver puts an event into the inbox of one of the worker's processes.
+// deliver puts an event into the inbox of one of the worker's processes. If it is from another
+// process, deliver also records it in w.window, and wakes the recipient if the event is safe.
 func (w *worker[M]) deliver(k key, e envelope[M]) {
 	p := w.run.ports[e.to]
 	p.inbox.Insert(k, e.message)

@@ -73,12 +73,13 @@ func (h *heap) DeleteMin() (time float64, id uint32) {
 // the merged path swaps its children, which keeps right paths short over time.
 func (h *heap) meld(a, b uint32) (root uint32) {
 	if a == none || b == none {
-		return a | b
+		return a | b // none is 0
 	}
 	x, y := h.nodes[a].branch, h.nodes[b].branch
 	if h.before(b, a, y.time, x.time) {
 		a, b, x, y = b, a, y, x
 	}
+	// From here on, x and y are copies of the branches of a and b, and a comes before b.
 	root = a
 	for x.right != none {
 		parent, moved := a, x.left

@@ -12,7 +12,7 @@ import (
 type list struct {
 	nodes     []node
 	first     [maxLevels]uint32 // the first node of each level
-	levels    int               // the levels from this one up are empty
+	levels    int               // the greatest height since Reset; no deletion lowers it
 	free      uint32            // the head of the free list, which is linked through next
 	highWater uint32            // the highest node that has been allocated
 
@@ -91,8 +91,8 @@ func (l *list) Insert(time float64, id uint32) {
 	}
 }
 
-// drawHeight draws the number of levels for a new event. It is at most one more than the list has,
-// and never needs more nodes than there is room for.
+// drawHeight draws the number of levels for a new event. It is at most one more than l.levels, and
+// never needs more nodes than there is room for.
 func (l *list) drawHeight() int {
 	l.random = l.random*6364136223846793005 + 1442695040888963407 // the constants of Knuth's MMIX
 	return 1 + min(bits.LeadingZeros32(uint32(l.random>>32))>>1, l.levels, maxLevels-1, l.upperLimit-l.upper)
@@ -112,7 +112,7 @@ func (l *list) allocate() uint32 {
 //lockstep:unify
 func (l *list) Min() (time float64, id uint32) {
 	first := l.nodes[l.first[0]]
-	return first.time, first.below
+	return first.time, first.below // on level 0, below is the id
 }
 
 // DeleteMin unlinks the first node of level 0, and then that of each higher level for as long as it
@@ -137,5 +137,5 @@ func (l *list) DeleteMin() (time float64, id uint32) {
 		n = l.first[level]
 		l.upper--
 	}
-	return first.time, first.below
+	return first.time, first.below // on level 0, below is the id
 }

@@ -73,6 +73,7 @@ func (t *tree) Insert(time float64, id uint32) {
 				at, next = next, further.left
 			}
 		}
+		// Node at joins the earlier tree if the search goes right, and otherwise the later one.
 		piece, hook := &t.nodes[at], later
 		if right {
 			hook, earlier = earlier, &piece.right
@@ -86,7 +87,7 @@ func (t *tree) Insert(time float64, id uint32) {
 
 //lockstep:unify
 func (t *tree) Min() (time float64, id uint32) {
-	_, n := t.findMin()
+	_, n := t.findMin() // this rotates, so even Min changes the tree
 	return t.nodes[n].time, t.nodes[n].id
 }
 
@@ -100,8 +101,8 @@ func (t *tree) DeleteMin() (time float64, id uint32) {
 	return first.time, first.id
 }
 
-// findMin returns the earliest node, n, and its parent. On the way down it rotates at every second
-// node, which halves the path for the next search.
+// findMin returns the earliest node, n, and its parent, which is none for the root. On the way down
+// it rotates at every second node, which halves the path for the next search.
 func (t *tree) findMin() (parent, n uint32) {
 	n = t.root
 	for x := t.nodes[n].children; x.left != none; x = t.nodes[n].children {

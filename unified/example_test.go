@@ -28,8 +28,9 @@ func Example() {
 	}
 
 	time, id := make([]float64, 2), make([]uint32, 2)
-	for active.SetAll(); q.DeleteMin(active, active, time, id); {
-		for lane := range active.Active() {
+	found := lanes.NewMask(q.Lanes()) // DeleteMin sets it to the lanes that had an event
+	for active.SetAll(); q.DeleteMin(active, found, time, id); {
+		for lane := range found.Active() {
 			fmt.Printf("lane %d: event %d at %v\n", lane, id[lane], time[lane])
 		}
 	}

@@ -11,8 +11,10 @@ import (
 // A Profiler is a queue that can count what its lanes do. The queues of packages heap, orderedlist,
 // skew, splay and skiplist implement it.
 type Profiler interface {
-	// Profile makes the queue record each later DeleteMin and Insert. From then
-	// on it runs a separate, slower form of its code, with the same results.
+	// Profile makes the queue record each later DeleteMin and Insert. From then on it may run a
+	// separate, slower form of its code, with the same results. In the profile of DeleteMin, only
+	// the lanes that had an event count as active. Calling Profile again returns the same two
+	// profiles.
 	Profile() (deleteMin, insert *Profile)
 }
 

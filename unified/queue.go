@@ -29,10 +29,10 @@ const (
 // comes back with the bits that it had. An id is the caller's to choose, and
 // need not be unique.
 //
-// A method works on the active lanes only, and leaves the other lanes' elements
-// of time and id untouched. It panics, before it changes anything, if a mask or
-// slice does not have one element for each lane. A queue allocates only when it
-// grows. No method, not even Min, is safe for concurrent use.
+// A method works on the active lanes only, and leaves the other lanes' elements of time and id
+// untouched. It panics, before it changes anything, if a mask or slice does not have one element
+// for each lane. A queue allocates only when it grows, migrates (see calendar.Auto) or is being
+// profiled. No method, not even Min, is safe for concurrent use.
 type Queue interface {
 	// Lanes returns the width.
 	Lanes() int

@@ -15,6 +15,8 @@ type SpeedupModel struct{ C1, C2, C3, C4 float64 }
 
 // Speedup evaluates equation 3.11 for a mean and a maximum loop count.
 func (m SpeedupModel) Speedup(meanLoops, maxLoops float64) float64 {
+	// Here and in fitLine, float64() keeps the compiler from fusing a product with an addition,
+	// which would change the bits on some machines.
 	return (m.C1 + float64(m.C2*meanLoops)) / (m.C3 + float64(m.C4*maxLoops))
 }
 

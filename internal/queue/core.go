@@ -31,7 +31,8 @@ var (
 //
 // A queue may delete a lane's earliest event lazily. The slot then stays in use as a hole, until
 // the next insertion reuses it or another operation has to fill it. So a deletion followed by an
-// insertion takes one pass over the lane, not two.
+// insertion takes one pass over the lane, not two. In a queue that deletes at once, Holes stays
+// empty.
 type Core struct {
 	ISA      cpufeat.ISA
 	Width    int
@@ -43,7 +44,8 @@ type Core struct {
 }
 
 // A Grower enlarges every lane of a queue to capacity slots, and keeps the events. If it fails, it
-// changes nothing.
+// changes nothing. Core.Capacity is the caller's to update, and still has its old value during the
+// call.
 type Grower func(capacity int) error
 
 // Init checks the arguments of a queue's constructor, and calls grow for the queue's first storage.
@@ -118,8 +120,9 @@ func (c *Core) CheckCancel(active, found lanes.Mask, id []uint32) []uint64 {
 }
 
 // GrowOrReject handles an insertion that stopped at a lane because the lane is full or its time is
-// NaN. Either it calls grow to double the queue's capacity and returns nil, after which the caller
-// resumes the insertion, or it returns the [*unified.LaneError] for Insert to return.
+// NaN. Either it calls grow to double the capacity of every lane (to at least layout.Line, and at
+// most LengthLimit) and returns nil, after which the caller resumes the insertion, or it returns
+// the [*unified.LaneError] for Insert to return.
 func (c *Core) GrowOrReject(reason exit.Reason, lane int64, grow Grower) error {
 	reject := func(err error) error { return &unified.LaneError{Lane: int(lane), Err: err} }
 	if reason == exit.NaN {

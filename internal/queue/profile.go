@@ -7,8 +7,9 @@ import (
 	"github.com/lockstep/lockstep/unified"
 )
 
-// Profile starts the queue's profiles, unless it has them already. It switches the queue to the
-// pure-Go form of its kernels, because only that form counts the basic blocks that it enters.
+// Profile starts the queue's profiles, unless it has them already. It also sets c.ISA to pure Go
+// for good, because only that form of the kernels in package asm counts the basic blocks that it
+// enters.
 func (c *Core) Profile() (deleteMin, insert *unified.Profile) {
 	if c.DeleteProfile == nil {
 		c.ISA, c.DeleteProfile, c.InsertProfile = cpufeat.Go, new(unified.Profile), new(unified.Profile)

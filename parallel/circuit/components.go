@@ -113,6 +113,6 @@ func (g *gate) Handle(p *port, from parallel.ID, level Level) {
 	}
 	if !g.scheduled {
 		g.scheduled = true
-		p.Send(p.ID(), 0, level)
+		p.Send(p.ID(), 0, level) // the timer's level is ignored
 	}
 }

@@ -53,7 +53,7 @@ func (c Multiplier) buildNetlist() *netlist {
 		}
 		var sum parallel.ID
 		sum, carries = n.reduce(append(column, carries...), weight < width-1)
-		n.components[sum].readers = append(n.components[sum].readers, flipFlop)
+		n.components[sum].readers = append(n.components[sum].readers, flipFlop) // the sum is the flip-flop's data input
 		k.period = max(k.period, float64(n.components[sum].propagationDelay))
 	}
 	return n
@@ -88,8 +88,8 @@ func (n *netlist) gate(l logic, a, b parallel.ID) parallel.ID {
 	return n.add(l.name, g, &g.output, a, b)
 }
 
-// add appends a component, and returns its ID. sources are the wires that it reads, and out is the
-// process's own output.
+// add appends a component, and returns its ID. sources are the wires that it reads, which get it as
+// a reader, and out is the process's own output.
 func (n *netlist) add(kind string, process parallel.Process[Level], out *output, sources ...parallel.ID) parallel.ID {
 	id, latest := parallel.ID(len(n.components)), 0
 	for _, source := range sources {

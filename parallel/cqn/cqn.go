@@ -39,10 +39,11 @@ type Network struct {
 	// Precompute makes a server draw its next service time in advance, and declare that as its
 	// lookahead instead of 1. The results are the same.
 	Precompute bool
-	// Work is about how long each message keeps a core busy with arithmetic.
+	// Work is about how long each arrival of a job, at a switch or a server, keeps a core busy with
+	// arithmetic.
 	Work time.Duration
 	// Progress, unless it is nil, is called now and then with the simulated time at the first
-	// switch.
+	// switch, on the goroutine of that switch's worker.
 	Progress func(now float64)
 }
 
@@ -115,7 +116,7 @@ func (n Network) build(m *parallel.Model[Job]) (stations []*station) {
 		m.Add(fmt.Sprint("switch ", queue), r)
 		stations = append(stations, &r.station)
 		for other := range n.Switches {
-			m.Connect(first, n.switchOf(other)+1)
+			m.Connect(first, n.switchOf(other)+1) // to that queue's first server
 		}
 		for position := range n.Servers {
 			id := first + 1 + parallel.ID(position)

@@ -21,11 +21,11 @@ type serviceTimes struct {
 
 func (n *Network) newServiceTimes(id parallel.ID, class uint64) serviceTimes {
 	s := serviceTimes{stream: n.stream(id, class), mean: n.Service, precompute: n.Precompute}
-	s.draw()
+	s.draw() // only to fill s.next
 	return s
 }
 
-// draw returns the next service time.
+// draw returns the service time that was drawn in advance, and draws the one after it.
 func (s *serviceTimes) draw() float64 {
 	service := s.next
 	s.next = s.stream.ShiftedExponential(minService, s.mean)
@@ -67,7 +67,7 @@ type priorityServer struct {
 	low, high  serviceTimes
 	highDoneAt float64 // when the last job of high priority so far departs
 	line       []Job   // the jobs of low priority, starting with the one in service
-	lowDoneAt  float64 // when line[0] departs, unless it is preempted again
+	lowDoneAt  float64 // when line[0] departs, unless it is preempted again; meaningless if line is empty
 }
 
 func (s *priorityServer) Start(p *port) { s.declareLookahead(p) }
@@ -76,7 +76,7 @@ func (s *priorityServer) Handle(p *port, from parallel.ID, job Job) {
 	switch {
 	case from == p.ID() && p.Now() < s.lowDoneAt: // the job has been preempted since the timer was set
 		p.SendAt(from, s.lowDoneAt, job)
-	case from == p.ID():
+	case from == p.ID(): // the timer has expired, and the job is done
 		p.Send(s.next, 0, job)
 		s.line = s.line[1:]
 		if len(s.line) > 0 {

@@ -21,7 +21,7 @@ type run struct {
 	Options
 	ctx     context.Context
 	buffers []buffer
-	stopped error // the context's error; written only inside a barrier
+	ctxErr  error // written only inside a barrier
 }
 
 // A worker serves the input and output ports in the range [from, to).
@@ -72,7 +72,7 @@ func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (
 // result adds up the workers' counters. Unless the run has failed, it also closes the buffers, to
 // count the packets that are still waiting.
 func (r *run) result(perWorker []counters, elapsed time.Duration) (Result, error) {
-	result, err, waited := Result{Workers: r.Workers, Elapsed: elapsed}, r.stopped, int64(0)
+	result, err, waited := Result{Workers: r.Workers, Elapsed: elapsed}, r.ctxErr, int64(0)
 	for _, t := range perWorker {
 		result.Arrived += t.arrived
 		result.Dropped += t.dropped
@@ -101,20 +101,21 @@ func packetChecksum(output, cycle int, item shared.Item[packet]) uint64 {
 }
 
 // startCycle waits until all workers are ready for a cycle's arrivals, and reports whether that
-// cycle is to run. If between is not nil, one worker calls it while all the others wait.
+// cycle is to run. If between is not nil, one worker calls it while all the others wait. Every 64
+// cycles, and at the end, that worker also checks the context and reports the progress.
 func (w *worker) startCycle(cycle int, between func()) bool {
 	w.member.Barrier(func() {
 		if between != nil {
 			between()
 		}
 		if cycle%64 == 0 || cycle == w.Cycles {
-			w.stopped = w.ctx.Err()
+			w.ctxErr = w.ctx.Err()
 			if w.Progress != nil {
 				w.Progress(float64(cycle) / float64(w.Cycles))
 			}
 		}
 	})
-	return cycle < w.Cycles && w.stopped == nil
+	return cycle < w.Cycles && w.ctxErr == nil
 }
 
 // portInTurn returns the input port that is at position nth, from 0, in the order in which ports
@@ -126,7 +127,8 @@ func (w *worker) serves(port int) bool { return w.from <= port && port < w.to }
 
 // arrive draws a packet's priority, and inserts the packet into the buffers that admit it. offered
 // has a bit for each buffer that the packet is for, and admitted has a bit for each of those
-// buffers that has room.
+// buffers that has room. If no packet has arrived, offered is 0, and the priority is drawn all the
+// same.
 func (w *worker) arrive(p packet, offered, admitted uint64) {
 	w.arrived += int64(bits.OnesCount64(offered))
 	w.dropped += int64(bits.OnesCount64(offered &^ admitted))
@@ -137,7 +139,8 @@ func (w *worker) arrive(p packet, offered, admitted uint64) {
 	}
 }
 
-// depart removes the first packet of a buffer, if it has one, and counts it.
+// depart removes the packet with the lowest priority value from a buffer, if it has one, and counts
+// it.
 func (w *worker) depart(output, cycle int) {
 	switch item, err := w.buffers[output].DeleteMin(); {
 	case err == nil:

@@ -30,7 +30,7 @@ func (s SingleBuffer) Run(ctx context.Context, o Options) (Result, error) {
 					admitted = 1
 				}
 				if port := portInTurn(cycle, nth); w.serves(port) {
-					w.arrive(newPacket(cycle, nth/Ports, port), 1, admitted)
+					w.arrive(newPacket(cycle, nth/Ports, port), 1, admitted) // 1 is the bit of the only buffer
 				}
 			}
 			w.member.Barrier(nil)

@@ -9,9 +9,9 @@ import (
 )
 
 // A Switch has a buffer at each output. In a cycle, a packet may arrive at each input, and is
-// copied to several outputs, chosen at random. Then the first packet of each buffer departs.
-// A copy that finds its buffer full is dropped. In cycle c the inputs claim room in ascending
-// order, starting from input c mod 64.
+// copied to several outputs, chosen at random. Then the packet with the lowest priority value
+// departs from each buffer. A copy that finds its buffer full is dropped. In cycle c the inputs
+// claim room in ascending order, starting from input c mod 64.
 type Switch struct {
 	Fanout int     // the number of outputs for each packet, from 1 to 64
 	Buffer int     // the capacity of each buffer, in packets
@@ -30,7 +30,7 @@ func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
 	}
 	var offers [Ports]uint64 // the outputs that each input's packet is for, a bit each
 	return simulate(ctx, o, Ports, func(w *worker) {
-		var buffers occupancy
+		var counts occupancy
 		for cycle := 0; ; cycle++ {
 			for input := w.from; input < w.to; input++ {
 				offers[input] = s.drawOutputs(&w.streams[input])
@@ -40,12 +40,12 @@ func (s Switch) Run(ctx context.Context, o Options) (Result, error) {
 			}
 			for nth := range Ports {
 				input := portInTurn(cycle, nth)
-				if admitted := buffers.admit(offers[input], s.Buffer); w.serves(input) {
+				if admitted := counts.admit(offers[input], s.Buffer); w.serves(input) {
 					w.arrive(newPacket(cycle, 0, input), offers[input], admitted)
 				}
 			}
 			w.member.Barrier(nil)
-			buffers.depart()
+			counts.depart()
 			for output := w.from; output < w.to; output++ {
 				w.depart(output, cycle)
 				balance(w.buffers[output])

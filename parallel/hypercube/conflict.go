@@ -3,7 +3,8 @@ package hypercube
 import "math/bits"
 
 // A conflict is the value of the paper's conflict function for a packet: an integer whose order
-// decides which packet gets a link. From its highest bits down it holds
+// decides which packet gets a link. Every packet under way has one, even if no other wants its
+// link. From its highest bits down it holds
 //
 //	node (24 bits) | dimension (5 bits) | hops so far (5 bits) | packet index (30 bits)
 //
@@ -26,7 +27,8 @@ const (
 // noConflict has a link that no packet wants, because there is no dimension 31.
 const noConflict = ^conflict(0)
 
-// hops returns the number of hops that the packet with the given index has made.
+// hops returns the number of hops that the packet with the given index has made. The index is also
+// its source node.
 func (p packet) hops(index uint32) int { return bits.OnesCount32(p.at ^ index) }
 
 func (p packet) conflict(index uint32) conflict {
@@ -61,7 +63,7 @@ func sortConflicts(cs, spare []conflict, linkBits int) []conflict {
 // starts at bit position shift.
 func sortByByte(dst, src []conflict, shift int) {
 	var offsets [256]uint32
-	shift &= 63
+	shift &= 63 // only spares each shift a range check
 	for _, c := range src {
 		offsets[byte(c>>shift)]++
 	}

@@ -4,8 +4,8 @@ import "github.com/lockstep/lockstep/internal/numeric/checksum"
 
 // counters accumulates the statistics of delivered packets.
 type counters struct {
-	delivered, moves, delay int64
-	steps, maxDelay         int
+	delivered, moves, delay int64 // sums over the packets
+	steps, maxDelay         int   // maxima: steps is the last step with a delivery
 	checksum                uint64
 }
 

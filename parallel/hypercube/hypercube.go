@@ -53,8 +53,8 @@ type Network struct {
 type Options struct {
 	// Workers is the number of goroutines, by default GOMAXPROCS.
 	Workers int
-	// Progress, unless it is nil, is called after each step with the fraction of the packets that
-	// is delivered.
+	// Progress, unless it is nil, is called before the first step and after each one, with the
+	// fraction of the packets that is delivered.
 	Progress func(done float64)
 }
 

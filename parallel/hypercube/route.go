@@ -32,11 +32,11 @@ type run struct {
 
 type worker struct {
 	*run
-	from, to int        // the worker has the packets [64*from, 64*to), so whole words of a bit vector
-	winners  []uint64   // a bit for each packet of the run, set if it has won a link in the worker's regions
-	moved    []uint64   // a bit for each of the worker's packets, set if it has just moved and is not delivered
-	grouped  []conflict // the conflicts of those packets, by region
-	starts   []uint32   // the index in grouped at which each region starts, and the end of the last
+	firstWord, endWord int        // the worker has the packets in these words of a bit vector, 64 to a word
+	winners            []uint64   // a bit for each packet of the run, set if it has won a link in the worker's regions
+	moved              []uint64   // a bit for each of the worker's packets, set if it has just moved and is not delivered
+	grouped            []conflict // the conflicts of those packets, by region
+	starts             []uint32   // the index in grouped at which each region starts, and the end of the last; before groupByRegion, the counts
 
 	arrivals, spare, losers []conflict // scratch space for resolveRegion
 	counters
@@ -60,7 +60,7 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 	r := &run{make([]packet, nodes), n.Dim - regionBits(n.Dim), make([][]conflict, regions), make([]*worker, o.Workers)}
 	var total counters
 	var err error
-	sumCounters := func() {
+	checkProgress := func() {
 		total = counters{}
 		for _, w := range r.workers {
 			total.add(w.counters)
@@ -79,7 +79,7 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 		w.start()
 		for step := 1; ; step++ {
 			w.groupByRegion()
-			m.Barrier(sumCounters)
+			m.Barrier(checkProgress)
 			if err != nil || total.delivered == int64(nodes) {
 				return
 			}
@@ -101,8 +101,8 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 func (r *run) newWorker(m *team.Member) *worker {
 	words := bitset.WordsFor(len(r.packets))
 	w := &worker{run: r, winners: make([]uint64, words), starts: make([]uint32, len(r.waiting)+2)}
-	w.from, w.to = m.Partition(words)
-	w.moved, w.grouped = make([]uint64, w.to-w.from), make([]conflict, 64*(w.to-w.from))
+	w.firstWord, w.endWord = m.Partition(words)
+	w.moved, w.grouped = make([]uint64, w.endWord-w.firstWord), make([]conflict, 64*(w.endWord-w.firstWord))
 	r.workers[m.ID] = w
 	return w
 }
@@ -110,11 +110,11 @@ func (r *run) newWorker(m *team.Member) *worker {
 // start takes the place of move before the first step: it treats each of the worker's packets as
 // having just arrived at its source.
 func (w *worker) start() {
-	for index := 64 * w.from; index < min(64*w.to, len(w.packets)); index++ {
+	for index := 64 * w.firstWord; index < min(64*w.endWord, len(w.packets)); index++ {
 		if p := w.packets[index]; p.at == p.to {
 			w.deliver(p, uint32(index), 0)
 		} else {
-			w.moved[index/64-w.from] |= 1 << (index % 64)
+			w.moved[index/64-w.firstWord] |= 1 << (index % 64)
 			w.starts[p.at>>w.nodeBits+2]++
 		}
 	}
@@ -126,20 +126,20 @@ func (w *worker) start() {
 func (w *worker) move(step int) {
 	clear(w.moved)
 	for _, other := range w.workers {
-		theirs := other.winners[w.from:w.to]
+		theirs := other.winners[w.firstWord:w.endWord]
 		for i, word := range theirs {
 			w.moved[i] |= word
 		}
 		clear(theirs)
 	}
 	clear(w.starts)
-	packets, counts, nodeBits := w.packets, w.starts[2:], w.nodeBits&31
+	packets, counts, nodeBits := w.packets, w.starts[2:], w.nodeBits&31 // the mask only spares each shift a range check
 	for i, word := range w.moved {
-		for first := 64 * (w.from + i); word != 0; word &= word - 1 {
+		for first := 64 * (w.firstWord + i); word != 0; word &= word - 1 {
 			index := first + bits.TrailingZeros64(word)
 			p := &packets[index]
 			wrong := p.at ^ p.to
-			p.at ^= wrong & -wrong
+			p.at ^= wrong & -wrong // corrects the lowest wrong bit
 			if p.at != p.to {
 				counts[p.at>>nodeBits]++
 			} else {
@@ -159,7 +159,7 @@ func (w *worker) groupByRegion() {
 	}
 	packets, grouped, offsets, nodeBits := w.packets, w.grouped, w.starts[1:], w.nodeBits&31
 	for i, word := range w.moved {
-		for first := 64 * (w.from + i); word != 0; word &= word - 1 {
+		for first := 64 * (w.firstWord + i); word != 0; word &= word - 1 {
 			index := first + bits.TrailingZeros64(word)
 			p := packets[index]
 			offset := &offsets[p.at>>nodeBits]

@@ -7,6 +7,7 @@ type Balancing int
 const (
 	// Automatic makes a call balance the queue before it returns, if the call leaves a list empty,
 	// or 50% longer than the last balancing made it. A difference of up to 16 items is tolerated.
+	// The call skips the balancing if another is under way.
 	Automatic Balancing = iota
 	// OnRequest balances only in [BCPQ.Balance]. Until that is called, all items are in one list.
 	OnRequest
@@ -44,7 +45,7 @@ func (q *BCPQ[T]) balance() {
 	var flow [MaxWorkers]int
 	lists, total := len(q.lists), 0
 	for i := range lists {
-		total += q.lists[i].length()
+		total += q.lists[i].lockedLen()
 		flow[i] = -total
 	}
 	for i := range lists {
@@ -70,7 +71,8 @@ func (q *BCPQ[T]) balance() {
 }
 
 // move moves up to n items from list i+1 to list i, or up to -n the other way. It returns the
-// number moved, with the sign of n.
+// number moved, with the sign of n. It locks both lists, and updates their bits in nonEmpty and the
+// bound between them.
 func (q *BCPQ[T]) move(i, n int) int {
 	low, high := &q.lists[i], &q.lists[i+1]
 	low.Lock()
@@ -82,7 +84,7 @@ func (q *BCPQ[T]) move(i, n int) int {
 		return 0
 	}
 	q.nonEmpty.Or(3 << i) // so that no deletion skips either list while items are moving
-	for range n {
+	for range n {         // only one of the two loops runs, according to the sign of n
 		low.pushBack(high.popFront())
 	}
 	for range -n {

@@ -19,8 +19,9 @@ type BCPQ[T any] struct {
 	lists []list[T]
 	// lowerBounds holds a lower bound on the priorities of each list, as the bits of a float64. A
 	// new item belongs in the last list whose bound is at most its priority. The bounds ascend, and
-	// are NaN for the unused lists at the end, so that no priority belongs there. A bound changes
-	// only while the lists on both sides of it are locked.
+	// are NaN for the unused lists at the end, so that no priority belongs there. One more bound,
+	// after the last list's, is always NaN. A bound changes only while the lists on both sides of
+	// it are locked.
 	lowerBounds []atomic.Uint64
 	automatic   bool
 	targetLen   atomic.Int64 // the length that the last balancing aimed at
@@ -145,7 +146,8 @@ func (q *BCPQ[T]) deleteEnd(side int) (item Item[T], err error) {
 	}
 }
 
-func (l *list[T]) length() int {
+// lockedLen takes the list's lock, which the caller must not hold, to read its length.
+func (l *list[T]) lockedLen() int {
 	l.Lock()
 	defer l.Unlock()
 	return l.len
@@ -155,7 +157,7 @@ func (l *list[T]) length() int {
 // item that is being moved, or count it twice.
 func (q *BCPQ[T]) Len() (n int) {
 	for i := range q.lists {
-		n += q.lists[i].length()
+		n += q.lists[i].lockedLen()
 	}
 	return n
 }

@@ -29,8 +29,8 @@ type request[T any] struct {
 }
 
 type reply[T any] struct {
-	item Item[T]
-	size int // the number of items before the request
+	item Item[T] // the first item; meaningless if size is 0
+	size int     // the number of items before the request
 }
 
 // inboxSize is the capacity of a worker's channel, and so how far a sender can run ahead of the

@@ -26,8 +26,8 @@ type childLink[T any] struct {
 // An operation is a message from a worker to a child.
 type operation[T any] struct {
 	kind   opKind
-	target int // the worker that gains or loses an item
-	entry  entry[T]
+	target int      // for opGrow and opShrink, the worker that gains or loses an item
+	entry  entry[T] // for opGrow and opExchange, the entry to add
 }
 
 type opKind uint8
@@ -78,7 +78,7 @@ func (w *worker[T]) serveParent(ops <-chan operation[T], reports chan<- entry[T]
 		switch o.kind {
 		case opGrow:
 			w.grow(o.target, o.entry)
-			continue
+			continue // no report: the parent has updated its copy of the first entry itself
 		case opShrink:
 			w.shrink(o.target)
 		case opExchange:
@@ -132,7 +132,8 @@ func (w *worker[T]) insertOrExchange(e entry[T], earliest *childLink[T]) {
 	w.tree.insert(e)
 }
 
-// earliestChild returns the child with the earliest entry, or nil in a leaf.
+// earliestChild returns the child with the earliest entry, or nil in a leaf. It waits for the
+// outstanding reports of all children.
 func (w *worker[T]) earliestChild() (earliest *childLink[T]) {
 	for i := range w.children {
 		child := &w.children[i]

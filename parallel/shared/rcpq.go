@@ -81,7 +81,7 @@ func (q *RCPQ[T]) Insert(priority float64, value T) error {
 	q.lastSeq++
 	i, seq := leaf(q.size), q.lastSeq
 	if q.node(i) == nil {
-		q.levels[bits.Len(i)-1].Store(new(make([]heapNode[T], i)))
+		q.levels[bits.Len(i)-1].Store(new(make([]heapNode[T], i))) // i is the level's first node, and so also its length
 	}
 	n := q.node(i)
 	n.Lock()
@@ -157,6 +157,8 @@ func (q *RCPQ[T]) DeleteMin() (Item[T], error) {
 	last.Lock()
 	q.sizeLock.Unlock()
 	first := root.item()
+	// The last item becomes available even if it was still being inserted, because the sifting
+	// below puts it in its place.
 	root.tag, root.entry = tagAvailable, last.takeEntry()
 	last.Unlock()
 	q.siftDown(root).Unlock()

@@ -22,6 +22,7 @@ func (r *ring[T]) insert(item Item[T]) {
 			rank, n = rank+n/2+1, n-1
 		}
 	}
+	// The push only lengthens the list. The move overwrites what it stored.
 	if rank < r.len-rank {
 		r.pushFront(item)
 		r.moveDown(r.first, r.slot(rank))
@@ -76,13 +77,13 @@ func (r *ring[T]) pushBack(item Item[T]) {
 }
 
 func (r *ring[T]) popFront() (item Item[T]) {
-	item, *r.at(0) = *r.at(0), item
+	item, *r.at(0) = *r.at(0), item // zeroes the slot, for the garbage collector
 	r.first, r.len = r.slot(1), r.len-1
 	return item
 }
 
 func (r *ring[T]) popBack() (item Item[T]) {
 	r.len--
-	item, *r.at(r.len) = *r.at(r.len), item
+	item, *r.at(r.len) = *r.at(r.len), item // zeroes the slot, for the garbage collector
 	return item
 }

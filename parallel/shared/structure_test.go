@@ -34,7 +34,7 @@ func TestRoundRobin(t *testing.T) {
 
 func lengths(q *BCPQ[int]) (all []int) {
 	for i := range q.lists {
-		all = append(all, q.lists[i].length())
+		all = append(all, q.lists[i].lockedLen())
 	}
 	return all
 }

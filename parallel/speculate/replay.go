@@ -20,6 +20,7 @@ func replay(work [][]float64, r float64) Replay {
 	var busiest, sum, negative float64
 	for _, w := range work {
 		for j := range v {
+			// busiest and v[j] are still those of the previous iteration, and 0 before the first.
 			v[j] = w[j] - float64(r*(busiest-v[j]))
 			if v[j] < 0 {
 				negative++

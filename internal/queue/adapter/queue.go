@@ -140,21 +140,21 @@ func (q *Queue) Insert(active lanes.Mask, time []float64, id []uint32) error {
 
 // DeleteMin removes and returns each active lane's earliest event.
 func (q *Queue) DeleteMin(active, found lanes.Mask, time []float64, id []uint32) bool {
-	q.findNonEmpty("DeleteMin", active, found, time, id, 1)
+	q.findAndCount("DeleteMin", active, found, time, id, 1)
 	q.lanes.DeleteMin(found, time, id)
 	return found.Any()
 }
 
 // Min returns each active lane's earliest event.
 func (q *Queue) Min(active, found lanes.Mask, time []float64, id []uint32) bool {
-	q.findNonEmpty("Min", active, found, time, id, 0)
+	q.findAndCount("Min", active, found, time, id, 0)
 	q.lanes.Min(found, time, id)
 	return found.Any()
 }
 
-// findNonEmpty checks the arguments of the named method, and sets found to the active lanes that
+// findAndCount checks the arguments of the named method, and sets found to the active lanes that
 // have an event. It subtracts removed, which is 0 or 1, from the lengths of those lanes.
-func (q *Queue) findNonEmpty(method string, active, found lanes.Mask, time []float64, id []uint32, removed int64) {
+func (q *Queue) findAndCount(method string, active, found lanes.Mask, time []float64, id []uint32, removed int64) {
 	c := &q.core
 	c.CheckEvents(method, time, id)
 	asm.CountDelete(c.ISA, &frame.CountDelete{Active: c.MaskWords(method, "active", active), Found: c.MaskWords(method, "found", found), Used: c.Used, Removed: removed})
@@ -162,6 +162,6 @@ func (q *Queue) findNonEmpty(method string, active, found lanes.Mask, time []flo
 
 // Reset empties the active lanes.
 func (q *Queue) Reset(active lanes.Mask) {
-	q.core.Reset(active, func(_, _ int) {})
+	q.core.Reset(active, func(_, _ int) {}) // checks the mask, and zeroes the lengths
 	q.lanes.Reset(active)
 }

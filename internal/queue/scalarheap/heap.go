@@ -18,9 +18,9 @@ import (
 // A Heap is a binary min-heap of events, each of which is a [Key] and a value of type T. The zero
 // Heap is empty.
 //
-// Deletion is lazy: it leaves a hole at the root. If an insertion comes next, as it usually does in a
-// simulation, the new event sifts down from the hole, so the two operations cost one pass. Any
-// other operation first fills the hole with the last node.
+// Deletion is lazy: it leaves a hole at the root. If an insertion comes next, as it usually does in
+// a simulation, the new event sifts down from the hole, so the two operations cost one pass. Min
+// and DeleteMin first fill the hole with the last node.
 type Heap[T any] struct {
 	// nodes[1] is the root, and the children of node i are 2i and 2i+1. All nodes after the last are
 	// sentinels. There is always at least one, so siftDown can read both children of every parent.
@@ -71,7 +71,7 @@ func (h *Heap[T]) DeleteMin() (Key, T) {
 	if h.hole {
 		h.FillHole()
 	}
-	root := &h.nodes[:h.last+1][1]
+	root := &h.nodes[:h.last+1][1] // the slicing makes an empty heap panic
 	h.hole = true
 	return root.key, root.value
 }
@@ -80,7 +80,7 @@ func (h *Heap[T]) DeleteMin() (Key, T) {
 func (h *Heap[T]) Keys() iter.Seq[Key] {
 	return func(yield func(Key) bool) {
 		for i := range h.Len() {
-			if !yield(h.nodes[h.last-uint64(i)].key) {
+			if !yield(h.nodes[h.last-uint64(i)].key) { // from the back, so as to stop before a hole
 				return
 			}
 		}

@@ -28,7 +28,7 @@ func NewSpinner(workers int) Spinner {
 }
 
 // Spin polls done for a short time, and reports whether it returned true. If not, the caller should
-// block.
+// block. A spinner that is disabled or backing off returns false without calling done.
 func (s *Spinner) Spin(done func() bool) bool {
 	if !s.enabled {
 		return false

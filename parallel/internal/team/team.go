@@ -45,8 +45,8 @@ func (m *Member) Partition(n int) (from, to int) {
 }
 
 // Barrier returns when all members have called it. If serial is not nil, the last member to arrive
-// calls it before any member returns. All others are waiting then, so serial may use any shared
-// state.
+// calls it before any member returns, and the other members' serial is ignored. All others are
+// waiting then, so serial may use any shared state.
 func (m *Member) Barrier(serial func()) {
 	b := m.barrier
 	generation := b.generation.Load()
