@@ -3,7 +3,8 @@
 //
 // Every function leaves the elements of inactive lanes alone, whatever they
 // hold, and gives the same bits on every instruction set, except for the
-// payload of a NaN that arithmetic produces. None allocates.
+// payload of a NaN that arithmetic produces. None allocates. A mask that receives
+// a result is replaced whole, so a comparison clears its inactive lanes.
 //
 // A function panics before it changes anything if a slice or mask does not have
 // the width of the active mask, if a slice that it writes overlaps another

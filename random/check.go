@@ -6,8 +6,8 @@ import (
 	"math"
 )
 
-// The checks of parameters are written so that a NaN fails them. The panic is in a separate function, so that
-// Go can inline the checks.
+// The checks of parameters are written so that a NaN or an infinity fails them. The panic is in a separate
+// function, so that Go can inline the checks.
 
 func checkPositive(name string, x float64) {
 	if x > 0 && x <= math.MaxFloat64 {

@@ -15,9 +15,9 @@ import (
 // parameter gives a Distribution with an error: see [Distribution.Err].
 type Distribution struct {
 	kind       kind
-	extraDraws int // the number of draws that a variate takes after its first
-	coeffs
-	table *table // only for Discrete, Resample and Empirical
+	extraDraws int    // the number of draws that a variate takes after its first
+	coeffs            // gives a Distribution the fields a, b, c and d
+	table      *table // only for Discrete, Resample and Empirical
 
 	// Stream.Draw computes a variate without these two fields.
 	params [3]float64 // the constructor's arguments, by position; Erlang's k is extraDraws+1 instead

@@ -44,7 +44,8 @@ func fromUniform(d Distribution, u float64) float64 {
 	return d.variateOf(u)
 }
 
-// variateOf returns d's variate for x, which is the uniform or, if the kind takesLog, its logarithm. The cases
+// variateOf returns d's variate for x, which is the uniform or, if the kind takesLog, the logarithm of the
+// uniform or of the product of uniforms. For H2, d.a must be the scale of the chosen phase. The cases
 // with <= select the groups of kinds in kind.go.
 func (d Distribution) variateOf(x float64) float64 {
 	switch {

@@ -15,7 +15,7 @@ import (
 func Empirical(samples []float64) Distribution {
 	return catchBadParameter(func() Distribution {
 		checkSamples("Empirical", samples)
-		intervalLength("Empirical's range", slices.Min(samples), slices.Max(samples))
+		intervalLength("Empirical's range", slices.Min(samples), slices.Max(samples)) // only for its check
 
 		t := &table{values: slices.Clone(samples)}
 		slices.SortStableFunc(t.values, func(x, y float64) int { return cmp.Compare(y, x) })

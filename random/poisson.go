@@ -33,7 +33,7 @@ func Poisson(mean float64) Distribution {
 func (s *Stream) Poisson(mean float64) int {
 	k, co := poissonCoeffs(mean)
 	if intrinsic.CanBuffer() { // a model's kernel may take a variate computed ahead: see variatebuffer.go
-		return int(intrinsic.Take(s, methodRecipe(smallPoissonKind, mean, 0)))
+		return int(intrinsic.Take(s, methodRecipe(smallPoissonKind, mean, 0))) // for any mean: newGenerator chooses the kind again
 	}
 	u := s.Float64()
 	if k == smallPoissonKind {

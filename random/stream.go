@@ -15,7 +15,9 @@ type Stream struct {
 	// Do not rename these fields: their names enter the digest of a model that points to a Stream, and result
 	// files record that digest.
 	s0, s1, s2, s3 uint64 // must come first, because package sim writes a streamkey.Key here
-	flip           uint64 // XORed into each draw: all ones in an antithetic stream, and otherwise 0
+	// flip is XORed into each draw: all ones in an antithetic stream, and otherwise 0. But while a model's kernel
+	// gives the stream a variate buffer, flip is a cursor and the state is in the buffer: see package variates.
+	flip uint64
 }
 
 var _ rand.Source = (*Stream)(nil)

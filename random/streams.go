@@ -132,15 +132,15 @@ func (s *Streams) Uniform(active lanes.Mask, lo, hi float64, out []float64) {
 	s.uniforms(s.check("Uniform", active, out), hi, -uniformCoeffs(lo, hi).b, out)
 }
 
-// uniforms sets out to low + span·u in each active lane, where u is the lane's next uniform. span may be
-// negative, and low is then the upper end.
-func (s *Streams) uniforms(active []uint64, low, span float64, out []float64) {
+// uniforms sets out to start + span·u in each active lane, where u is the lane's next uniform. span may be
+// negative.
+func (s *Streams) uniforms(active []uint64, start, span float64, out []float64) {
 	if s.narrow != nil {
-		s.oneByOne(active, out, func(s *Stream) float64 { return low + float64(span*s.Float64()) })
+		s.oneByOne(active, out, func(s *Stream) float64 { return start + float64(span*s.Float64()) })
 		return
 	}
 	k := &s.uniform
-	k.Active, k.Out, k.Low, k.Span = active, out, low, span
+	k.Active, k.Out, k.Low, k.Span = active, out, start, span
 	asm.Uniform(s.isa, k)
 }
 

@@ -16,8 +16,8 @@ import (
 // see package internal/kernel/variates. A method of Stream does so with intrinsic.Take, if intrinsic.CanBuffer
 // is true, which it never is in ordinary Go.
 //
-// A buffer is filled in two steps. This file has the first, which draws the uniforms, and
-// variatebuffer_transform.go has the second, which turns them into variates.
+// A buffer is filled in two steps. This file has the first, which draws a raw number for each variate, usually
+// a uniform or a product of uniforms. variatebuffer_transform.go has the second, which turns them into variates.
 
 // A recipe is how a kernel tells Go which distribution a buffer is for. It has the layout of a
 // variates.Recipe, and holds the fields of a Distribution that a variate is computed from.
@@ -38,7 +38,8 @@ func methodRecipe(k kind, first, second float64) recipe {
 	return recipe{kind: k, extraDraws: rawParams, coeffs: coeffs{a: first, b: second}}
 }
 
-// logProductRecipe returns the recipe for the logarithm of a product of the given number of uniforms.
+// logProductRecipe returns the recipe for the logarithm of a product of the given number of uniforms. That
+// is Erlang's formula with a scale of 1.
 func logProductRecipe(factors int) recipe {
 	return recipe{kind: erlangKind, extraDraws: factors - 1, coeffs: coeffs{a: 1}}
 }

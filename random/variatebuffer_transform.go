@@ -13,7 +13,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 )
 
-// This file turns a block of uniforms, which generator.Draw has drawn for a variate buffer, into variates.
+// This file turns a block of raw numbers, which generator.Draw has drawn for a variate buffer, into variates.
 // g.a to g.d are the distribution's coeffs, whose meanings are given by functions such as normalCoeffs. A
 // function whose name ends in Lanes is the SIMD form that unify generates from the function without the suffix.
 

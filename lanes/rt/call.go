@@ -27,7 +27,7 @@ type Kernel struct {
 // A Call is one call of a generated function or method. It checks the arguments, and
 // converts them to the types of the kernel's frame, the struct that holds its arguments.
 type Call struct {
-	Scalar bool // the source must run, and the kernel must not
+	Scalar bool // the source must run, and the kernel must not; also true for a width of 0
 	ISA    cpufeat.ISA
 	Active []uint64 // the words of the active mask
 	Lanes  int64    // the width
@@ -94,8 +94,9 @@ func (c *Call) Record(p *unified.Profile, blocks []Block, counts []uint64) {
 	p.Record(c.mask, blocks, counts)
 }
 
-// End ends a call whose kernel has returned, and panics if a lane has panicked. In that case, fault is the
-// word that [layout.CallerShift] describes, and values are the operands of the fault's message.
+// End releases the scratch memory of a call whose kernel has returned, and panics if a lane has panicked. In
+// that case, fault is the word that [layout.CallerShift] describes, and values are the operands of the fault's
+// message.
 func (c *Call) End(why Reason, fault, lane int64, values ...int64) {
 	if c.scratch != nil {
 		c.release()

@@ -47,6 +47,7 @@ func byStart(a, b span) int { return cmp.Compare(a.start, b.start) }
 
 // Reach records the memory that the active lanes can reach through the argument s, which has an element
 // for each lane. The flag written says whether the kernel writes through s's slices or pointers.
+// An element that is itself a pointer is followed. Below that, only slices are, and no pointer.
 func Reach[T any](c *Call, s []T, written bool) {
 	w := c.workspace()
 	Elements(c, s) // keeps s off the stack, where it could move

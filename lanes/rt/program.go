@@ -6,7 +6,8 @@
 //
 //   - A vector kernel, in assembly, runs several lanes at once.
 //   - The pure-Go form, which is generated Go, runs one lane after another. An ISA of cpufeat.Go selects it.
-//   - The source, which is the user's own scalar Go, runs in each lane if the generated code is out of date.
+//   - The source, which is the user's own scalar Go, runs in each lane if the generated code is out of date,
+//     or if the machine is not 64-bit and little-endian.
 //
 // A kernel's frame is the struct that holds its arguments and results. Kernels keep state in rows: a row
 // holds the lanes' copies of one word, side by side.

@@ -58,7 +58,8 @@ func (c *Call) allocate(words int) []uint64 {
 	return s.words[s.used-layout.Pad(words, layout.Line):][:words]
 }
 
-// Locals returns rows for a kernel's local arrays, which have the given number of words.
+// Locals returns rows for a kernel's local arrays, which have the given number of words. They are for one
+// group of [layout.Row] lanes, whatever the width, and are not cleared.
 func (c *Call) Locals(words int) []uint64 { return c.allocate(words * layout.Row) }
 
 // Elements returns the address of a slice's elements, and keeps them alive on the heap until the call ends.

@@ -120,7 +120,8 @@ func (s *State[T]) Set(lane int, value T) {
 	s.store(lane, deepCopy(value))
 }
 
-// With lets f read and change a lane's value. The generated method WithLane calls it.
+// With lets f read and change a lane's value. The generated method WithLane calls it. The changes are
+// kept even if f, or the check for aliases after it, panics.
 func (s *State[T]) With(lane int, f func(*T)) {
 	s.checkUsable()
 	bitset.CheckLane(s.name, lane, len(s.values))
@@ -141,7 +142,7 @@ func (s *State[T]) checkAliases(lane int, value *T) {
 	}
 }
 
-// store makes value a lane's Go value, and copies it to the rows.
+// store makes value a lane's Go value, and copies it to the rows, which it grows if a slice needs more.
 func (s *State[T]) store(lane int, value T) {
 	s.values[lane] = value
 	s.eachInRows(lane, func(r *rows.Rows, bytes []byte) {

@@ -11,8 +11,8 @@ const (
 	// Preempted means that the kernel used up its time slice. The generated Go function that
 	// called the kernel, its dispatcher, resumes it, so other callers never see this.
 	Preempted
-	// Full means that a lane is out of storage. The kernel has changed nothing, and can be resumed once Go has
-	// made room.
+	// Full means that a lane is out of storage. The kernel can be resumed once Go has made room. A queue's
+	// kernel has changed nothing by then, but a model's is in the middle of its work.
 	Full
 	// NaN means that a lane's time is not a number. Nothing has changed.
 	NaN

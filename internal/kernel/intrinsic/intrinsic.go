@@ -46,7 +46,8 @@ func Cancel(int64) { panic(onlyInKernels) }
 
 // CanBuffer reports whether a variate can come from a variate buffer, in which Go computes a stream's variates
 // ahead. It must be the whole condition of an if whose body returns the result of [Take]. It is true in a
-// model's event loop if every use of that Take's stream in the loop is the same Take.
+// model's event loop if every use of that Take's stream in the loop is a Take with the same recipe, and that
+// recipe cannot change for that stream during the loop.
 func CanBuffer() bool { return false }
 
 // CanBufferStandard is CanBuffer for a standard variate, which the caller then scales by its own parameters.

@@ -36,5 +36,6 @@ const (
 	StepFillEmpty                      // store EmptyKey in the rows from the first operand up to the second
 	StepFillDeleted                    // store DeletedKey in the rows from the first operand up to the second
 
+	// StepOperands is not an opcode, but the number of operands that follow each.
 	StepOperands = 4
 )

@@ -22,7 +22,7 @@ type SliceRows struct {
 // A Run stands for the Count words First, First+Stride, First+2*Stride and so on.
 type Run struct{ First, Count, Stride int }
 
-// Words returns all words of the given runs, in increasing order.
+// Words returns the numbers of all words in the given runs, in increasing order.
 func Words(lists ...[]Run) (words []int32) {
 	for _, r := range slices.Concat(lists...) {
 		for i := range r.Count {

@@ -21,7 +21,8 @@ type Bank struct {
 	Request []uint64    // what a kernel asks of Go when it returns early; see Serve
 	Budget  int64       // the most events that a lane may run in one call of the step advance
 
-	// Allowance is the number of bytes by which the kernels may still grow slices, in all lanes together.
+	// Allowance is the number of bytes by which the vector kernels may still grow slices, in all lanes
+	// together. The pure-Go form is not charged.
 	Allowance uint64
 
 	lanes         []Lane
@@ -61,7 +62,8 @@ func (b *Bank) Grow() {}
 // A Span is a range of byte offsets in a replication, with To excluded.
 type Span struct{ From, To uintptr }
 
-// Put copies a span of a lane from its Go value to the rows, with the elements of the slices in that span.
+// Put copies the words of a span that the kernels keep in rows from a lane's Go value to those rows. It does the
+// same for the elements of each of b.Slices whose header is in the span.
 func (b *Bank) Put(lane int, s Span) {
 	value := b.value(lane)
 	b.self.Lane(lane).Store(value, b.used.within(s))
@@ -72,7 +74,8 @@ func (b *Bank) Put(lane int, s Span) {
 	}
 }
 
-// Get copies the words of a span that the kernels may have changed from the rows to a lane's Go value.
+// Get copies the words of a span that the kernels may have changed from the rows to a lane's Go value,
+// with the elements of slices as in Put.
 func (b *Bank) Get(lane int, s Span) {
 	value := b.value(lane)
 	b.self.Lane(lane).Load(value, b.written.within(s)) // kernels never write a pointer

@@ -9,9 +9,10 @@ import (
 )
 
 // A Lane is one replication's Go value, and the services that its kernels need. Where the source
-// calls a function of package intrinsic, the pure-Go form calls the Lane's method of that name.
+// calls NextEvent, AddEvent, Cancel or Grow of package intrinsic, the pure-Go form calls the Lane's method of
+// that name.
 type Lane struct {
-	Number   int
+	Number   int // of the lane, not of its replication
 	Value    unsafe.Pointer
 	Variates variates.Set
 	EventList
@@ -46,7 +47,7 @@ type OutOfMemory struct {
 }
 
 // Grow does what intrinsic.Grow does, for the slice whose header is at an address: it replaces the slice with
-// a copy of the given, greater length.
+// a copy of the given, greater length. The old slice stays alive until [Lane.ReleaseReplacedSlices].
 func (l *Lane) Grow(header unsafe.Pointer, elementSize, length int64) {
 	slice := (*[]byte)(header) // its length counts elements, not bytes
 	bytes := uint64(length * max(elementSize, 1))

@@ -37,10 +37,11 @@ type Step struct {
 var registry sync.Map // from the model's type to the function that Register was given
 
 // Register records the function that makes a model's kernels. That function returns nil if they are
-// stale, that is, if their source has changed since they were generated.
+// stale, that is, if their source has changed since they were generated, or if the machine is not
+// [layout.Unifiable].
 func Register(model reflect.Type, newKernels func() *Kernels) { registry.Store(model, newKernels) }
 
-// Find returns new kernels for a model, or nil if it has none or they are stale.
+// Find returns new kernels for a model, or nil if it has none that can run (see [Register]).
 func Find(model reflect.Type) *Kernels {
 	if newKernels, ok := registry.Load(model); ok {
 		return newKernels.(func() *Kernels)()

@@ -41,6 +41,7 @@ func (b *Bank) Serve(why exit.Reason) bool {
 
 // growSlice gives a lane's slice a new length. The slice's header lies headerWord words after
 // the start of the lane's value, or after address 0, as [layout.RequestInReceiver] says.
+// It charges the growth to the Allowance, and copies a header that is in the value to the rows.
 func (b *Bank) growSlice(lane int, headerWord uintptr, length uint64) {
 	l := &b.lanes[lane]
 	elementSize, inValue := b.Request[layout.RequestElementSize], b.Request[layout.RequestInReceiver] != 0

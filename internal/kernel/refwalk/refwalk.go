@@ -58,8 +58,8 @@ type Error struct {
 func (e *Error) Error() string { return e.Path + " " + e.Reason }
 
 // Walk calls visit for each reference in the value of type typ at an address, which is at
-// the given depth. After it has visited a slice, it walks the slice's elements. It follows
-// no other kind of reference.
+// the given depth. After it has visited a slice, it walks the elements that the slice has then, up to
+// its length. It follows no other kind of reference.
 func (w *Walker) Walk(typ reflect.Type, at unsafe.Pointer, depth int, visit Visitor) *Error {
 	if !w.HasReferences(typ) {
 		return nil

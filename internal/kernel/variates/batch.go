@@ -10,7 +10,7 @@ type Batch struct {
 	prefetcher prefetcher
 }
 
-// Refill is [Set.Refill], except that the block is ready only after [Batch.Flush].
+// Refill is [Set.Refill], except that the block may not be ready until [Batch.Flush].
 func (batch *Batch) Refill(s *Set, r *Request) (cursor int64) {
 	b := s.nextBlock(r)
 	n := len(b.block())

@@ -8,10 +8,10 @@ import (
 // A Finder finds the streams in values of one type. It goes by the type alone, so it also
 // finds streams that a model has made itself, or has declared with a type of its own.
 type Finder struct {
-	size      uintptr
-	streams   []uintptr // the byte offsets of the streams outside arrays and slices
-	sequences []sequence
-	complete  bool // false while the Finder is being built; a recursive type meets its own Finder then
+	size          uintptr
+	streamOffsets []uintptr // in bytes, of the streams outside arrays and slices
+	sequences     []sequence
+	complete      bool // false while the Finder is being built; a recursive type meets its own Finder then
 }
 
 // A sequence is an array or a slice whose elements may have streams.
@@ -49,12 +49,12 @@ func (b finderBuilder) finderOf(typ reflect.Type) *Finder {
 func (b finderBuilder) add(f *Finder, typ reflect.Type, offset uintptr) {
 	switch kind := typ.Kind(); {
 	case kind == reflect.Array || kind == reflect.Slice:
-		if e := b.finderOf(typ.Elem()); !e.complete || len(e.streams) > 0 || len(e.sequences) > 0 {
+		if e := b.finderOf(typ.Elem()); !e.complete || len(e.streamOffsets) > 0 || len(e.sequences) > 0 {
 			f.sequences = append(f.sequences, sequence{offset, typ, e})
 		}
 	case kind != reflect.Struct:
 	case typ.ConvertibleTo(b.stream):
-		f.streams = append(f.streams, offset)
+		f.streamOffsets = append(f.streamOffsets, offset)
 	default:
 		for field := range typ.Fields() {
 			if !b.skip(field) {
@@ -66,7 +66,7 @@ func (b finderBuilder) add(f *Finder, typ reflect.Type, offset uintptr) {
 
 // Restore calls [Set.Restore] for each stream in a value, up to the capacity of its slices.
 func (f *Finder) Restore(s *Set, value unsafe.Pointer) {
-	for _, offset := range f.streams {
+	for _, offset := range f.streamOffsets {
 		s.Restore((*Stream)(unsafe.Add(value, offset)))
 	}
 	for _, sequence := range f.sequences {

@@ -9,6 +9,9 @@ import (
 // vector. A buffer that has reached full blocks therefore joins a queue. When the queue is full, the raw
 // numbers (see [Generator]) for the next blocks of all its buffers are drawn together, and kept until they
 // are needed.
+//
+// A buffer's factors are the number of uniforms that are multiplied to make each raw number (Generator.Factors).
+// Buffers draw together only if they have the same number. A buffer with 0, such as H2's, joins no queue.
 
 const groupSize = layout.Line
 
@@ -34,12 +37,13 @@ type prefetcher struct {
 }
 
 // draw fills a buffer's full-length block with raw numbers, which may have been prefetched,
-// and queues the buffer for the block after that.
+// and advances b.after past them. Unless its generator's Factors is 0, it then queues the buffer for the next
+// block, and prefetches for the whole queue if that fills it.
 func (p *prefetcher) draw(b *buffer) {
 	factors := b.generator.Factors()
-	if s := b.prefetched; s != nil && s.ready && s.factors == factors && s.before == b.after {
-		copy(s.words[MaxBlock:], b.words[MaxBlock:]) // End and the buffer's number
-		b.words, s.words, b.after, s.ready = s.words, b.words, s.after, false
+	if next := b.prefetched; next != nil && next.ready && next.factors == factors && next.before == b.after {
+		copy(next.words[MaxBlock:], b.words[MaxBlock:]) // End and the buffer's number, as the two slices are about to be swapped
+		b.words, next.words, b.after, next.ready = next.words, b.words, next.after, false
 	} else {
 		b.generator.Draw(&b.after, b.block())
 	}
@@ -67,11 +71,11 @@ func (p *prefetcher) prefetch(buffers []*buffer, g Generator) {
 		if b.prefetched == nil {
 			b.prefetched = &prefetchedBlock{words: make([]uint64, MaxBlock+2)}
 		}
-		s := b.prefetched
-		s.ready, s.factors, s.before = true, g.Factors(), b.after
-		for i := range s.after {
-			s.after[i] = p.group.Streams[i][lane]
+		next := b.prefetched
+		next.ready, next.factors, next.before = true, g.Factors(), b.after
+		for i := range next.after {
+			next.after[i] = p.group.Streams[i][lane]
 		}
-		copy(blockOf(s.words), p.group.Blocks[lane][:])
+		copy(blockOf(next.words), p.group.Blocks[lane][:])
 	}
 }

@@ -95,7 +95,7 @@ type Set struct {
 	ISA layout.ISA
 
 	buffers []*buffer
-	open    int      // buffers[:open] are in use; the others wait to be reused
+	numOpen int      // buffers[:numOpen] are in use; the others wait to be reused
 	scratch *Scratch // nil until Refill needs it
 }
 
@@ -106,7 +106,7 @@ type buffer struct {
 
 	before, after Stream           // the stream's states at the block's start and end
 	words         []uint64         // the block, End, and the buffer's number in its Set
-	drawn, blocks int              // variates and blocks since the buffer was opened
+	drawn, blocks int              // variates, taken or not, and blocks made since the buffer was opened
 	firstLength   float64          // with SIMD, the length of the first block; it adapts from one replication to the next
 	prefetched    *prefetchedBlock // nil until a Batch makes one
 }
@@ -118,7 +118,8 @@ const MaxBlock = layout.MaxVariateBlock
 // Otherwise the buffers of all lanes would not fit in the caches.
 const maxFullBuffers = 16
 
-// Refill draws a block, and returns the stream's new cursor.
+// Refill makes the next block of a stream's buffer, which it opens if the stream has none. It returns the new
+// cursor, which the caller must store in the stream.
 func (s *Set) Refill(r *Request) (cursor int64) {
 	b := s.nextBlock(r)
 	if s.ISA != layout.PureGo {
@@ -148,7 +149,7 @@ func (s *Set) nextBlock(r *Request) *buffer {
 		}
 	}
 	longest := MaxBlock
-	if s.open > maxFullBuffers {
+	if s.numOpen > maxFullBuffers {
 		longest /= 2
 	}
 	b.resize(min(n, longest), longest)
@@ -177,20 +178,20 @@ func (b *buffer) start() (cursor int64) { return wordAt(unsafe.Pointer(&b.words[
 
 // openBuffer gives a stream a buffer, preferably one that had the same recipe in the last replication.
 func (s *Set) openBuffer(r *Request) *buffer {
-	if s.open == len(s.buffers) {
-		s.buffers = append(s.buffers, &buffer{words: []uint64{uint64(s.open)}})
+	if s.numOpen == len(s.buffers) {
+		s.buffers = append(s.buffers, &buffer{words: []uint64{uint64(s.numOpen)}})
 	}
 	// Replications tend to open their streams in the same order.
-	for i, other := range s.buffers[s.open:min(s.open+maxSearch, len(s.buffers))] {
+	for i, other := range s.buffers[s.numOpen:min(s.numOpen+maxSearch, len(s.buffers))] {
 		if other.recipe.equals(&r.Recipe) {
 			if i > 0 {
-				s.swap(s.open, s.open+i)
+				s.swap(s.numOpen, s.numOpen+i)
 			}
 			break
 		}
 	}
-	b := s.buffers[s.open]
-	s.open++
+	b := s.buffers[s.numOpen]
+	s.numOpen++
 	if b.generator == nil || !b.recipe.equals(&r.Recipe) {
 		b.recipe, b.generator = r.Recipe, NewGenerator(r.Recipe, s.ISA)
 	}
@@ -231,9 +232,10 @@ func (s *Set) find(stream *Stream) *buffer {
 }
 
 // InUse reports whether any stream may have a buffer.
-func (s *Set) InUse() bool { return s.open > 0 }
+func (s *Set) InUse() bool { return s.numOpen > 0 }
 
-// Restore gives a stream the state that it would have if it had never had a buffer.
+// Restore gives a stream the state that it would have if it had never had a buffer. The buffer stays
+// open, unused, until [Set.Close].
 func (s *Set) Restore(stream *Stream) {
 	if b := s.find(stream); b != nil {
 		taken := int64(stream[StreamWords-1]) - b.start()
@@ -243,4 +245,4 @@ func (s *Set) Restore(stream *Stream) {
 }
 
 // Close frees the buffers for other streams. No stream that has one may be used again unless it has been restored.
-func (s *Set) Close() { s.open = 0 }
+func (s *Set) Close() { s.numOpen = 0 }

@@ -35,7 +35,8 @@ func MSER5(series []float64) (drop int, steady bool) {
 	return best * MSERBatch, minScore <= minLateScore && !math.IsInf(minScore, 1)
 }
 
-// BatchMeans splits series into consecutive batches of size values, and returns the [Mean] of each.
+// BatchMeans splits series into consecutive batches of size values, and returns the [Mean] of each. The last
+// batch may be shorter.
 func BatchMeans(series []float64, size int) (means []float64) {
 	for values := range slices.Chunk(series, size) {
 		means = append(means, Mean(values))

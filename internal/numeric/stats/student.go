@@ -16,7 +16,7 @@ const digits = 5
 const ManyDegrees = 1 << 20
 
 // StudentT returns the t for which a Student variate with the given degrees of freedom lies between -t and t
-// with the given probability.
+// with the given probability. The result is rounded to five significant digits.
 func StudentT(probability float64, degrees int) float64 {
 	if q := lastQuantile.Load(); q != nil && q.probability == probability && q.degrees == degrees {
 		return q.t

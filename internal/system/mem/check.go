@@ -113,7 +113,9 @@ var (
 // operating system.
 func IsSmall(bytes uint64) bool { return bytes < queryStep/2 }
 
-// Check returns an error unless there is room for one allocation of the given number of bytes.
+// Check returns an error unless there is room for one allocation of the given number of bytes. It sets no memory
+// aside, and most small requests pass without a test (see queryStep). Like every check here, it may run a
+// garbage collection before it answers.
 func Check(bytes uint64) error { return Allocate(bytes, func() {}) }
 
 // Allocate does the same check as [Check], and calls allocate if it passes. It is for goroutines that allocate
@@ -133,7 +135,8 @@ func Allocate(bytes uint64, allocate func()) error {
 	return err
 }
 
-// CheckHeap returns an error if the heap has grown into the reserve.
+// CheckHeap returns an error if the heap has grown into the reserve. It asks the system only if the heap has
+// grown enough since the last query.
 func CheckHeap() error {
 	mutex.Lock()
 	defer mutex.Unlock()
@@ -159,7 +162,8 @@ func CheckAll(bytes uint64) error {
 }
 
 // Fit returns how many bytes there is room for, up to maxBytes, or an error if that is less than minBytes. It
-// is for planning many allocations, each of which should still be checked.
+// is for planning many allocations, each of which should still be checked. If maxBytes [IsSmall], it is
+// granted without a test.
 func Fit(minBytes, maxBytes uint64) (uint64, error) {
 	if IsSmall(maxBytes) {
 		return maxBytes, nil

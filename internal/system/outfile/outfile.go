@@ -16,7 +16,8 @@ import (
 )
 
 // Check returns an error if [Write] could not write to path, so that a command can fail before it does the
-// work. It changes nothing.
+// work. It creates and removes a temporary file beside path, and changes nothing else. A device or a named
+// pipe passes without a test.
 func Check(path string) error {
 	if stream, err := openStream(path); err != nil {
 		return fmt.Errorf("%w; name a file that can be", writeError(path, err))
@@ -91,6 +92,7 @@ func linkChain(path string) iter.Seq[string] {
 
 // Write replaces the file at path with what fill writes, by renaming a temporary file. If fill fails or ctx
 // ends, the file stays as it was. A device, a pipe or a stream (see [IsStream]) is written directly instead.
+// If path is a symbolic link, the link stays and its target is replaced.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if err := write(ctx, path, fill); err != nil {
 		return writeError(path, err)
@@ -120,7 +122,7 @@ func write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if old != nil {
 		_ = temp.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	if err = cmp.Or(Stream(ctx, temp, fill), temp.Sync(), temp.Close()); err == nil {
+	if err = cmp.Or(Stream(ctx, temp, fill), temp.Sync(), temp.Close()); err == nil { // all three run; the first error is kept
 		err = os.Rename(temp.Name(), path)
 	}
 	if err != nil {

@@ -26,6 +26,7 @@ func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
 
 // IsStream reports whether path names a stream: a file descriptor, as /dev/stdout does, or the file to which
 // standard output or standard error goes. Other writers share such a file, so it must not be replaced.
+// A descriptor counts even if it cannot be opened for writing.
 func IsStream(path string) bool {
 	stream, err := openStream(path)
 	if stream != nil {

@@ -9,7 +9,8 @@ import (
 var _, _ [event.SortedSize]struct{} = [shortSize]struct{}{}, [layout.SortedEvents]struct{}{}
 
 // TakeFrom moves all events of v into s, which must be empty. [Vector.Maintain] must have applied v's deferred
-// ops. The two lists swap their trees, so no event in a tree is copied.
+// ops. The two lists swap their trees, so no event in a tree is copied. s takes over v's limit. v's sorted
+// array and bound are left stale.
 func (s *Scalar) TakeFrom(v *Vector) {
 	s.Reset(int(v.overflow.limit))
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
@@ -24,7 +25,7 @@ func (s *Scalar) TakeFrom(v *Vector) {
 // reverse of [Scalar.TakeFrom].
 func (v *Vector) TakeFrom(s *Scalar) {
 	v.Reset(int(s.limit))
-	v.BeginStart()
+	v.BeginStart() // only to empty the sorted array and the staged events
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
 	for i := range s.short.count {
 		v.sorted[i] = s.short.at(i)

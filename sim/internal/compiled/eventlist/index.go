@@ -90,7 +90,7 @@ func (t *tree) removeFromIndex(name int64) (slot int64) {
 		if slot == old.latest {
 			b.latest = 0
 		}
-		e := t.index.entries[slot]
+		e := t.index.entries[slot] // if the name is absent, this is the zero entry 0, and relink changes nothing
 		heapRoot := e.left
 		if e.right != 0 {
 			heapRoot = t.merge(*t.leaf(e.left), *t.leaf(e.right))

@@ -9,7 +9,8 @@ import (
 // A limit is the value of sim's Options.Limit: roughly the maximum number of pending events.
 type limit int
 
-// check returns an error if pending, the number of pending events between two events, is over the limit.
+// check returns an error if pending, the number of pending events between two events, is over the limit by more
+// than a sorted array holds.
 func (l limit) check(pending int) error {
 	if pending > int(l)+event.SortedSize {
 		return l.exceeded()

@@ -15,7 +15,8 @@ const (
 	// HeadEnd is the end of the head: the fields that [Vector.Next] and [Vector.Overflows] read.
 	HeadEnd = unsafe.Offsetof(Vector{}.sorted) + unsafe.Sizeof(event.Event{})
 	// RefillEnd is the end of the fields that [NamedQueue.Refill] writes.
-	RefillEnd     = unsafe.Offsetof(Vector{}.sorted) + refillSize*unsafe.Sizeof(event.Event{})
+	RefillEnd = unsafe.Offsetof(Vector{}.sorted) + refillSize*unsafe.Sizeof(event.Event{})
+	// OverflowStart and TreeStart are where the field overflow and its tree begin. End is the size of a Vector.
 	OverflowStart = unsafe.Offsetof(Vector{}.overflow)
 	TreeStart     = OverflowStart + unsafe.Offsetof(overflow{}.tree)
 	End           = unsafe.Sizeof(Vector{})
@@ -60,8 +61,8 @@ func (v *Vector) Maintain(events int) error {
 			return err
 		}
 	}
-	sorted := v.countSorted()
-	if err := o.limit.check(sorted + int(t.len)); err != nil {
+	numSorted := v.countSorted()
+	if err := o.limit.check(numSorted + int(t.len)); err != nil {
 		return err
 	}
 	if err := t.shrinkIfSparse(events, &o.sparseEvents); err != nil {
@@ -76,7 +77,7 @@ func (v *Vector) Maintain(events int) error {
 		return err
 	}
 	o.numDeferred = 0
-	v.refillFromTree(sorted)
+	v.refillFromTree(numSorted)
 	return nil
 }
 
@@ -95,13 +96,13 @@ func (o *overflow) growth() (events int) {
 // backToSorted is the length at or below which a list moves all events from its tree to the sorted array.
 const backToSorted = event.SortedSize * 3 / 4
 
-// refillFromTree prepares the list for a kernel. sorted is the number of events in the sorted array. If the
+// refillFromTree prepares the list for a kernel. numSorted is the number of events in the sorted array. If the
 // array is empty, it gets the tree's earliest event, and if the whole list is short, all the tree's events.
 // refillFromTree also sets the bound and the tree's capacity.
-func (v *Vector) refillFromTree(sorted int) {
+func (v *Vector) refillFromTree(numSorted int) {
 	t := &v.overflow.tree
-	for ; t.len > 0 && (sorted == 0 || sorted+int(t.len) <= backToSorted); sorted++ {
-		v.sorted[sorted] = t.pop()
+	for ; t.len > 0 && (numSorted == 0 || numSorted+int(t.len) <= backToSorted); numSorted++ {
+		v.sorted[numSorted] = t.pop()
 	}
 	v.bound = t.root.asBound()
 	// A kernel does not check the limit, but it does return to Go when its tree is at capacity.

@@ -14,11 +14,11 @@ import (
 // place of their trees. A lane's events there are its backlog. The trees never get storage,
 // so the kernels leave every deferred op to Go.
 type NamedQueue struct {
-	*backlog.Set
-	lists      []*Vector       // by lane
-	refills    [][]event.Event // by lane: the part of its sorted array that Refill is filling, or nil
-	wanted     lanes.Mask      // a copy of Refill's mask, because backlog.Set.Take clears it
-	checkedLen int             // a length of backlog for which the machine is known to have memory
+	*backlog.Set                 // has the methods AddFirst, AddLast, Cancel, Len and Take
+	lists        []*Vector       // by lane
+	refills      [][]event.Event // by lane: the part of its sorted array that Refill is filling, or nil
+	wanted       lanes.Mask      // a copy of Refill's mask, because backlog.Set.Take clears it
+	checkedLen   int             // a length of backlog for which the machine is known to have memory
 }
 
 // queueBatchOps is how many ops a lane defers before it stops for Go to hand them to the queue.
@@ -29,8 +29,9 @@ func NewNamedQueue(lists []*Vector, newQueue func(width, capacity int) (unified.
 	return &NamedQueue{Set: backlog.New(len(lists), newQueue), lists: lists, refills: make([][]event.Event, len(lists)), wanted: lanes.NewMask(len(lists))}
 }
 
-// ApplyDeferred applies a lane's deferred ops to its backlog, and takes the place of [Vector.Maintain]. It reports
-// whether the lane has run out of sorted events and so needs [NamedQueue.Refill].
+// ApplyDeferred applies a lane's deferred ops to its backlog, and sets how many it may defer next. Together with
+// [NamedQueue.CheckLimit] it takes the place of [Vector.Maintain]. It reports whether the lane has run out of
+// sorted events but not of backlog, and so needs [NamedQueue.Refill].
 func (q *NamedQueue) ApplyDeferred(lane int) (needsRefill bool, err error) {
 	v := q.lists[lane]
 	o := &v.overflow
@@ -51,7 +52,7 @@ func (q *NamedQueue) ApplyDeferred(lane int) (needsRefill bool, err error) {
 		}
 	}
 	n := q.Len(lane)
-	o.numDeferred, o.maxDeferred = 0, min(queueBatchOps, int(o.limit)-n)
+	o.numDeferred, o.maxDeferred = 0, min(queueBatchOps, int(o.limit)-n) // negative past the limit, so that every event stops the lane
 	if n == 0 {
 		v.bound = none()
 	}
@@ -68,8 +69,8 @@ func (q *NamedQueue) CheckLimit(lane int) error {
 // sorted array.
 const refillSize = event.SortedSize / 2
 
-// Refill moves the earliest events of each lane in needsRefill from its backlog to its sorted array. It fails
-// if the queue has no room, and those lanes must then be reset.
+// Refill moves the earliest events of each lane in needsRefill from its backlog to its sorted array, and sets
+// its bound. It fails if the queue has no room, and those lanes must then be reset.
 func (q *NamedQueue) Refill(needsRefill lanes.Mask) error {
 	for lane := range needsRefill.Active() {
 		places := q.lists[lane].sorted[:refillSize]

@@ -26,4 +26,5 @@ func (o op) event() event.Event { return event.Event{Time: math.Abs(o.Time), Tag
 func (o op) cancels() bool { return o.Time < -math.MaxFloat64 }
 
 // goesFirst reports whether o adds its event ahead of ties. It tests the sign bit, as the time may be -0.
+// It is also true for a cancel, where it means nothing.
 func (o op) goesFirst() bool { return int64(math.Float64bits(o.Time)) < 0 }

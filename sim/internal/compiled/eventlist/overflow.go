@@ -57,7 +57,7 @@ func (o *overflow) applyDeferred(last event.Event) {
 				continue
 			}
 		}
-		o.tree.put(slot, change.event(), change.goesFirst())
+		o.tree.put(slot, change.event(), change.goesFirst()) // an empty event, as a cancel's is, frees the slot
 	}
 	o.numDeferred = 0
 }

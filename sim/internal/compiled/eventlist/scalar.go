@@ -14,7 +14,8 @@ type Scalar struct {
 	tree     tree
 	// Two removed events keep their slots in the tree until EndEvent, so that a new event can reuse a slot and
 	// save one walk up the tree. They are the running event, which is still at the root, and the event that
-	// was cancelled last. The fields are none() and 0 when there is no such kept slot.
+	// was cancelled last. The fields are none() and 0 when there is no such kept slot, as for an event that
+	// was in the shortList. tree.len still counts a kept slot.
 	running       event.Event
 	cancelledSlot int64
 

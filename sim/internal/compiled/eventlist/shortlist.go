@@ -13,7 +13,8 @@ import (
 // without branching, and then shifts slot numbers, which for the first headLen positions are packed into one
 // word.
 //
-// An event's position is the number of events that run before it.
+// An event's position is the number of events that run before it. An index that is in range already is often
+// masked with slotMask, which spares Go a bounds check.
 type shortList struct {
 	times [shortSize]int64 // by slot: the time's bits, which have the same order as the times, or freeTime
 	tags  [shortSize]int64 // by slot
@@ -128,6 +129,7 @@ func (l *shortList) add(e event.Event) {
 			earlier += 1 + (time+(e.Rank()-l.tags[i&slotMask]>>event.NameBits)>>63-other)>>63
 		}
 	} else {
+		// Being below time+1 includes ties. The loop may read past slotsUsed, where freeTime counts for nothing.
 		for i, next := 0, time+1; i < l.slotsUsed; i += 4 {
 			t := (*[4]int64)(l.times[i&(slotMask&^3):])
 			earlier = countLess(earlier, t[0], next)

@@ -19,8 +19,9 @@ const (
 	bucketsPerSlot = 2
 )
 
-// reserve makes room in the tree for the given number of new events, and makes the index cover kinds. It fails
-// if the tree would exceed maxSlots or memory runs out. l is only for the error message.
+// reserve makes room in the tree for the given number of new events, and makes the index cover kinds. If
+// slots or serial numbers are short, it rebuilds the tree, which gives every event a new slot. It fails if the
+// tree would exceed maxSlots or memory runs out. l is only for the error message.
 func (t *tree) reserve(events int, kinds kindSet, l limit) error {
 	switch {
 	case t.hasRoom(events) && kinds&^t.index.kinds == 0:
@@ -113,7 +114,7 @@ func (t *tree) initEmpty(events int64) {
 	t.serial, t.aheadBase = (serials+events)/2, serials-1
 }
 
-// clear empties the tree, and keeps its storage for the next replication. It zeroes the storage of a
+// clear empties the tree, and keeps its storage and the kinds that its index covers. It zeroes the storage of a
 // well-filled tree, and pops the events of a sparse one.
 func (t *tree) clear() {
 	if t.len*16 > t.mask {

@@ -26,7 +26,7 @@ type tree struct {
 	slotBits uint64 // the number of bits in mask
 	free     int64  // the first slot of the free list
 
-	len, capacity int64 // the number of events, and the maximum that hasRoom allows
+	len, capacity int64 // the number of events, and the maximum that hasRoom allows: mask, or a Vector's limit if lower
 	// Serial numbers break ties of time and rank: the greater number runs first. serial counts down to 0, by
 	// one for each insertion. An event that goes behind its ties gets serial, the smallest number so far. One
 	// that goes ahead of them gets aheadBase-serial, the greatest so far.

@@ -18,11 +18,13 @@ import (
 // load. They store in every iteration, because a branch around a store is hard to predict.
 type Vector struct {
 	// A new event belongs in the sorted array if it runs before bound, and otherwise in the tree. bound is the
-	// empty event while the tree has no events and no op is deferred.
+	// empty event while the tree has no events and no op is deferred. It is only for comparisons, and need
+	// not be a pending event.
 	bound event.Event
 
 	// sorted[0] is the next event, and stays there while it runs. All elements after the last event hold the
-	// empty event, and there is always at least one such element to end a loop.
+	// empty event, and there is always at least one such element to end a loop. During the model's Start,
+	// sorted[0] is empty and stands in for the running event, so the events begin at sorted[1].
 	sorted [event.SortedSize + 1]event.Event
 
 	// The last two events that the model's Start or Handle has added are staged here until it returns. All its
@@ -123,7 +125,7 @@ func (v *Vector) belongsInTree(e event.Event) bool { return e.Exists() && !e.Bef
 // It applies the deferred ops, and adds the staged events that belong in the tree. If the running event is the
 // only one in the sorted array, it also takes the earliest event out of the tree and reuses that slot for
 // stagedNewest, unless stagedNewest is earlier still. It leaves in stagedNewest the event that the caller must
-// insert in the sorted array, which may be empty.
+// insert in the sorted array, which may be empty, and it updates the bound.
 //
 // If the tree lacks room, or its index lacks a cancelled kind, everything stays deferred for Go, and
 // updateTree may stop the lane through *until.
@@ -149,7 +151,7 @@ func (v *Vector) updateTree(until *float64) {
 			o.deferOp(addLast(last))
 		}
 		if o.numDeferred > o.maxDeferred {
-			*until = min(*until, -1)
+			*until = min(*until, -1) // keeps the -Inf of a model that has called Stop
 		}
 		return
 	}

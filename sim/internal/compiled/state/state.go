@@ -27,13 +27,15 @@ type Control struct {
 	Replication int
 	Now         float64
 	MeasureFrom float64 // when the statistics were last restarted
-	Until       float64 // no event runs at or after this time; -Inf once the model has called Stop
-	Events      int64   // how many events have run
+	// Until is the time at or after which no event runs: the runner's next pause, or else the horizon. It is -1
+	// while the event list waits for maintenance (see Vector.EndEvent), and -Inf once the model has called Stop.
+	Until  float64
+	Events int64 // how many events have run; brought up to date only when the event loop returns to the runner
 
 	stalledAt float64       // the last time at which an event did not advance the clock
 	stalls    int           // how many events have run at stalledAt without advancing the clock
 	Limit     storage.Limit // sim.Options.Limit
-	Halted    *atomic.Bool  // shared by replications; true once the whole run has been cancelled
+	Halted    *atomic.Bool  // shared by replications; true once the whole run has been halted; vector kernels do not read it
 }
 
 // Measured returns the time since the statistics were last restarted.
@@ -54,7 +56,8 @@ func (c *Control) CountStall() {
 	}
 }
 
-// Next returns the earliest pending event. It must not be called while an event is running.
+// Next returns the earliest pending event. It must not be called while an event is running. A Vector
+// that needs Maintain or a refill may give the empty event although others are pending.
 func (s *Sim) Next() event.Event {
 	if s.Scalar != nil {
 		return s.Scalar.Next()

@@ -40,7 +40,7 @@ func (h *Histogram) Add(x float64) {
 	hasBin := from <= key && key < to // false for a negative x, whose key includes its sign bit
 	if intrinsic.Seldom(!h.tally.inRange(x) || !hasBin && x != 0 || allWhole && x != math.Floor(x)) {
 		h.addSlowPath(x)
-		if x < 0 {
+		if x < 0 { // addSlowPath has counted it
 			return
 		}
 	}
@@ -146,7 +146,8 @@ func (h *Histogram) Share(x float64) float64 {
 	return below / h.tally.count
 }
 
-// A Bin counts the observations from Low to High.
+// A Bin counts the observations from Low to High. It includes the end that is farther from 0, and not the
+// other. The bin for 0 has 0 at both ends.
 type Bin struct {
 	Low, High float64
 	Count     int64

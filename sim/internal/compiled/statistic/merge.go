@@ -23,6 +23,7 @@ func (h *Histogram) Restart() {
 }
 
 // ClearReusedStorage zeroes the storage that the histogram has taken over from an earlier replication.
+// It leaves alone the bins of a sign that already has observations.
 func (h *Histogram) ClearReusedStorage() {
 	for _, b := range [...]*bins{&h.negative, &h.positive} {
 		if b.counts.Len() == 0 {

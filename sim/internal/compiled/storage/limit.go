@@ -7,7 +7,8 @@ type Limit int
 // DefaultLimit is the default of sim.Options.Limit.
 const DefaultLimit = 1 << 20
 
-// MaxLen returns how many values a line or pool may hold.
+// MaxLen returns how many values a pool may hold. A line tests it only when its ring is full, and so may reach
+// the next power of two.
 func (l Limit) MaxLen() int {
 	if l == 0 {
 		return DefaultLimit

@@ -136,7 +136,7 @@ func (p *Pool[T]) makeRoom(i int) {
 	}
 	slots, length := &p.first, firstSlots
 	if i > 0 {
-		slots, length = &p.rest[segmentOf(i)], i
+		slots, length = &p.rest[segmentOf(i)], i // a segment is missing only at its first slot, whose index is its length
 	}
 	if len(*slots) == 0 {
 		intrinsic.Grow((*[]slot[T])(slots), length)

@@ -27,7 +27,7 @@ func (r *Ring[T]) At(i int) *T { return &r.Items[i&(len(r.Items)-1)] }
 // Clear empties the ring, and keeps its Items.
 func (r *Ring[T]) Clear() { r.From, r.To = 0, 0 }
 
-// Push adds x at the back. It panics if the ring would have to grow past the limit.
+// Push adds x at the back. It panics if the ring is full and has reached the limit, which is tested only then.
 func (r *Ring[T]) Push(x T, limit Limit) {
 	if intrinsic.Seldom(r.Len() == len(r.Items)) {
 		if maxLen := limit.MaxLen(); r.Len() >= maxLen {
@@ -42,7 +42,8 @@ func (r *Ring[T]) Push(x T, limit Limit) {
 	r.To++
 }
 
-// Double doubles the number of Items. Every value keeps its index.
+// Double doubles the number of Items, or gives a ring without any its first MinRingSize. Every value keeps its
+// index. It panics if the machine lacks the memory.
 func (r *Ring[T]) Double() {
 	half := len(r.Items)
 	intrinsic.Grow(&r.Items, max(2*half, MinRingSize))

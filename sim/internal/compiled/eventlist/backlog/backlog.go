@@ -26,7 +26,7 @@ type Set struct {
 	// The arguments of the calls to the queue, by lane. The queue's id for an event is its slot in the lane's pool.
 	active lanes.Mask
 	times  []float64
-	slots  []uint32
+	ids    []uint32
 }
 
 // A lane is one backlog. The pool stores its events, and the slot number of each is in one of three
@@ -35,9 +35,9 @@ type lane struct {
 	pool
 	earliest scalarheap.Heap[uint32] // events that have left the queue, or were too early to enter it
 	toInsert []uint32                // events that the next flush inserts into the queue
-	queued   int                     // the number of events in the queue and in toInsert
+	queued   int                     // the number of events in the queue and in toInsert, cancelled ones included
 
-	queueBound     float64 // no queued event is earlier than this
+	queueBound     float64 // no queued event is earlier: the time that last left the queue, or -Inf
 	minSeq, maxSeq int64   // the range of the sequence numbers given so far
 }
 
@@ -45,11 +45,11 @@ type lane struct {
 func New(width int, newQueue func(width, capacity int) (unified.Queue, error)) *Set {
 	return &Set{
 		lanes: make([]lane, width), newQueue: newQueue,
-		active: lanes.NewMask(width), times: make([]float64, width), slots: make([]uint32, width),
+		active: lanes.NewMask(width), times: make([]float64, width), ids: make([]uint32, width),
 	}
 }
 
-// Len returns the number of a lane's events.
+// Len returns the number of a lane's events that are not cancelled.
 func (s *Set) Len(lane int) int { return s.lanes[lane].live }
 
 // EventBytes is about how much memory an event takes, including the unused capacity of slices.
@@ -95,8 +95,8 @@ func (s *Set) AddFirst(lane int, e event.Event) {
 	s.place(l, l.store(e, l.minSeq))
 }
 
-// place puts the event in a slot into the lane's heap if it comes before all queued events, and
-// otherwise into toInsert.
+// place puts the event in a slot into the lane's heap if it is earlier than queueBound, and otherwise into
+// toInsert. While nothing is queued there is no bound, so the event goes into toInsert.
 func (s *Set) place(l *lane, slot uint32) {
 	if l.queued == 0 {
 		l.queueBound = math.Inf(-1)
@@ -127,8 +127,8 @@ func (s *Set) Cancel(lane int, name int64) (e event.Event, found bool) {
 }
 
 // Take moves the earliest events of each wanted lane, in order, to the end of out[lane], until that
-// slice is at its capacity or the lane is empty. It clears wanted. It fails if the queue cannot
-// grow, and the lanes must then be reset.
+// slice is at its capacity or the lane is empty. It clears wanted. First it flushes every lane,
+// wanted or not. It fails if the queue cannot be made or cannot grow, and the lanes must then be reset.
 func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 	if err := s.flush(); err != nil {
 		return err
@@ -144,10 +144,10 @@ func (s *Set) Take(wanted lanes.Mask, out [][]event.Event) error {
 		if !wanted.Any() {
 			return nil
 		}
-		s.queue.DeleteMin(wanted, wanted, s.times, s.slots)
+		s.queue.DeleteMin(wanted, wanted, s.times, s.ids) // the second mask is an output: the lanes that had an event
 		for lane := range wanted.Active() {
 			l := &s.lanes[lane]
-			l.earliest.Insert(l.key(s.slots[lane]), s.slots[lane])
+			l.earliest.Insert(l.key(s.ids[lane]), s.ids[lane])
 			l.queueBound, l.queued = s.times[lane], l.queued-1
 		}
 	}
@@ -178,8 +178,8 @@ func (s *Set) flush() (err error) {
 		s.active.ClearAll()
 		for i := range s.lanes {
 			if l := &s.lanes[i]; len(l.toInsert) > 0 {
-				s.slots[i], l.toInsert = l.toInsert[len(l.toInsert)-1], l.toInsert[:len(l.toInsert)-1]
-				s.times[i] = l.slots[s.slots[i]].Time
+				s.ids[i], l.toInsert = l.toInsert[len(l.toInsert)-1], l.toInsert[:len(l.toInsert)-1]
+				s.times[i] = l.slots[s.ids[i]].Time
 				s.active.Set(i)
 			}
 		}
@@ -192,7 +192,7 @@ func (s *Set) flush() (err error) {
 				break
 			}
 		}
-		err = s.queue.Insert(s.active, s.times, s.slots)
+		err = s.queue.Insert(s.active, s.times, s.ids)
 	}
 	return err
 }

@@ -132,7 +132,7 @@ func (p *pool) bucket(name int64) *slotRef {
 	return &p.buckets[i]
 }
 
-// rebuildTable makes a new hash table of the live events, with at least twice as many buckets.
+// rebuildTable makes a new hash table of the live events, with at least two buckets for each.
 func (p *pool) rebuildTable() {
 	size := 2 << bits.Len(uint(p.live))
 	if size > cap(p.buckets) {
