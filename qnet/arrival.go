@@ -11,7 +11,7 @@ import (
 // customer, which draws and schedules the first real arrival. A class whose pace is always 0 gets no
 // event.
 func (m *model) startClass(s *sim.Sim, class int) {
-	kind, id := arrive, eventID(int(noCustomer), class)
+	kind, id := arrive, eventID(int(emptyArrival), class)
 	switch src := &m.sources[class]; {
 	case src.population > 0:
 		kind, id = populate, eventID(src.population, class)
@@ -22,7 +22,7 @@ func (m *model) startClass(s *sim.Sim, class int) {
 }
 
 // arrive handles an arrival from outside at dest. It schedules the class's next arrival, and creates the
-// customer unless dest is [noCustomer]. It returns the [task] that remains: a move if dest is a [flow],
+// customer unless dest is [emptyArrival]. It returns the [task] that remains: a move if dest is a [flow],
 // and otherwise an arriveIndirect.
 func (m *model) arrive(s *sim.Sim, dest destination, class int) task {
 	next := m.nextArrival(class)
@@ -31,10 +31,10 @@ func (m *model) arrive(s *sim.Sim, dest destination, class int) task {
 	}
 	s.ScheduleRankedAt(next.time, arrive, eventID(int(next.dest), class), moveRank(class)+1)
 	t := task{move, nobody, int(dest)}
-	if dest != noCustomer {
+	if dest != emptyArrival {
 		t.customer = m.newCustomer(s, class)
 	}
-	if dest >= leave { // not a flow: either noCustomer, or a choice that handleRare must make
+	if dest >= leave { // not a flow: either emptyArrival, or a choice that handleRare must make
 		t.kind = arriveIndirect
 	}
 	return t

@@ -23,13 +23,14 @@ const outside = -1
 // preemption's bookkeeping, blocking, a choice of the shortest line, closed classes and draining.
 //
 // It returns the kind of the event in which the customer moves on, and the lower part of that event's
-// id, which is a flow or a class. In place of a flow it returns leave if the customer is to leave the
-// network. The kind is none if the customer keeps its server; a seekRoom event is then scheduled.
+// id: a flow for move and admit, a class for reenter, and 0 for choose. A move to leave means that the
+// caller is to record the exit and remove the customer; the exit of a closed class is recorded here. The
+// kind is none if the customer keeps its server; a seekRoom event is then scheduled.
 func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) {
 	st, c := &m.stations[at], &m.customers[id]
 	if c.dest == released { // this is step 3, and the service ended earlier
 		st.blocked.Add(s, -1)
-		st.otherCompletions.Add(-1)
+		st.completionsNotInWaits.Add(-1) // the caller now counts this completion
 		return admit, destination(c.line)
 	}
 	if st.preempt != NoPreemption {
@@ -53,7 +54,7 @@ func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, destination) 
 	// The next station may block, so the customer keeps its server for now.
 	c.at = at
 	st.blocked.Add(s, 1)
-	st.otherCompletions.Inc()
+	st.completionsNotInWaits.Inc()
 	s.ScheduleRanked(0, seekRoom, eventID(id, at), seekRoomRank)
 	return none, leave
 }
@@ -123,17 +124,17 @@ func (m *model) deadlocked() bool {
 // canMove reports whether a station has room, or will make room without another station's help.
 func (m *model) canMove(at int) bool {
 	st := &m.stations[at]
-	return !st.full() || st.blocked.Value() == 0 || m.isActive(at)
+	return !st.full() || st.blocked.Value() == 0 || m.hasWorkAt(at)
 }
 
-// isActive reports whether some customer at a station is being served, can start service in some
+// hasWorkAt reports whether some customer at a station is being served, can start service in some
 // shift, or will give up.
-func (m *model) isActive(at int) bool {
+func (m *model) hasWorkAt(at int) bool {
 	st := &m.stations[at]
 	if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxServers > blocked {
 		return true
 	}
-	for line := st.lines; line < st.lines+st.levels; line++ {
+	for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 		for id := m.customers[line].next; id != line; id = m.customers[id].next {
 			if m.customers[id].patience <= math.MaxFloat64 {
 				return true

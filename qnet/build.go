@@ -27,9 +27,10 @@ type modelInfo struct {
 }
 
 type stationInfo struct {
-	name                   string
-	mayBeBlocked, preempts bool
-	may                    possibilities
+	name         string
+	mayBeBlocked bool // a customer may be held here by another station that is full
+	preempts     bool // the network asks for it, even if station.preempt is off because it could never happen
+	may          possibilities
 }
 
 type percentile struct {
@@ -97,7 +98,7 @@ func (b *builder) addStations() {
 		st := station{
 			servers: float64(s.Servers), maxServers: float64(slices.Max(append([]int{s.Servers}, s.Staffing...))),
 			capacity: cmp.Or(float64(s.Capacity), math.Inf(1)), waitTarget: s.WaitTarget,
-			lines: b.info.rings, blocks: b.blocksAt(s.Name), shifts: b.addShifts(s.Staffing),
+			firstLine: b.info.rings, blocks: b.blocksAt(s.Name), shifts: b.addShifts(s.Staffing),
 		}
 		hasRoomWaiters, priority := st.blocks, 0
 		for class, i := range b.order {
@@ -111,7 +112,7 @@ func (b *builder) addStations() {
 			hasRoomWaiters = hasRoomWaiters || c.Population > 0 && s.Capacity > 0
 			patience, impatient := c.Patience[s.Name]
 			b.flowAt[class][at] = len(b.flows)
-			b.flows = append(b.flows, flow{station: at, line: st.lines + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
+			b.flows = append(b.flows, flow{station: at, line: st.firstLine + st.levels - 1, service: c.Service[s.Name], patience: patience, impatient: impatient})
 			b.flowStreams = append(b.flowStreams, flowStreams{name: fmt.Sprintf("%+q.%+q", c.Name, s.Name)})
 		}
 		b.addRings(st.levels) // the waiting lines

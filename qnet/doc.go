@@ -27,6 +27,8 @@
 //     shifts, blocking or draining.
 //
 // A variable named at is the index of a station, and one named id is the index of a customer.
+// A product inside a sum is wrapped in float64() to prevent a fused multiply-add, which would round
+// differently on some machines.
 //
 // # Source files
 //

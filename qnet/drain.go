@@ -59,7 +59,7 @@ func (m *model) countDrainEvent(s *sim.Sim) {
 // hasWork reports whether any customer is in service, can start service, or will give up.
 func (m *model) hasWork() bool {
 	for at := range m.stations {
-		if m.isActive(at) {
+		if m.hasWorkAt(at) {
 			return true
 		}
 	}

@@ -22,7 +22,7 @@ type visit struct {
 // same time.
 type arrival struct {
 	time float64
-	dest destination // noCustomer for an empty batch
+	dest destination // emptyArrival for an empty batch
 }
 
 // flowStreams are the random streams of one flow. Their label is made of the names of the class and
@@ -52,7 +52,7 @@ func (m *model) nextVisit(flow int) visit {
 }
 
 // nextArrival draws the next arrival of a class: the next member of the current batch, or else the
-// first of a new one.
+// first of a new one. For a closed class, only the destination has a meaning.
 func (m *model) nextArrival(class int) arrival {
 	src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	if c.batchRest < 1 { // the batch is used up
@@ -65,7 +65,7 @@ func (m *model) nextArrival(class int) arrival {
 			c.batchRest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 		}
 	}
-	a := arrival{c.latest, noCustomer}
+	a := arrival{c.latest, emptyArrival}
 	if c.batchRest >= 1 {
 		a.dest, c.batchRest = m.pick(src.enter, &streams.enter), c.batchRest-1
 	}

@@ -61,10 +61,10 @@ func (m *model) Describe(e sim.Event) string {
 	c, i := splitID(e.ID) // their meanings depend on the kind; see the list of kinds
 	switch e.Kind {
 	case arrive:
-		if destination(c) == noCustomer && m.classes[i].latest == 0 { // the event of startClass
+		if destination(c) == emptyArrival && m.classes[i].latest == 0 { // the event of startClass
 			return "first arrival of " + info.classes[i] + " is scheduled"
 		}
-		if destination(c) == noCustomer {
+		if destination(c) == emptyArrival {
 			return "an empty batch of " + info.classes[i] + " arrives"
 		}
 		return fmt.Sprintf("%s #%d arrives at %s", info.classes[i], m.nextCustomerNumber(), m.stationName(destination(c)))

@@ -15,7 +15,7 @@ import (
 type graph struct {
 	Network
 	index   map[string]int // the index of each station, by its name
-	reached [][]bool       // reached[class][station] says whether the class can get to the station
+	reached [][]bool       // reached[class][station] says whether the class can get to the station; class indexes Network.Classes
 }
 
 func newGraph(n Network, index map[string]int) *graph {

@@ -11,8 +11,9 @@ import (
 // event.go. Handle turns a rare task into a common one, so a task may also be what remains to be done of
 // an event.
 type task struct {
-	kind            sim.Kind
-	customer, index int
+	kind     sim.Kind
+	customer int // the upper part; a destination for arrive, and a count for populate
+	index    int // the lower part: a flow for move and admit, and otherwise mostly a station or a class
 }
 
 // These kinds occur only in tasks, and never in events.
@@ -41,7 +42,7 @@ func (m *model) Handle(s *sim.Sim, e sim.Event) {
 	t := task{kind: e.Kind}
 	t.customer, t.index = splitID(e.ID)
 	if t.kind == arrive {
-		t = m.arrive(s, destination(t.customer), t.index)
+		t = m.arrive(s, destination(t.customer), t.index) // the parts are a destination and a class
 	}
 	if intrinsic.Seldom(t.kind > giveUp) {
 		t = m.handleRare(s, t)
@@ -52,7 +53,8 @@ func (m *model) Handle(s *sim.Sim, e sim.Event) {
 }
 
 // handleRare does the part of a rare task that is particular to its kind. It returns the task that
-// remains, whose kind is move, complete, wake or none.
+// remains, whose kind is move, complete, wake or none. While the network drains, a shift that finds no work
+// at any station stops the replication.
 func (m *model) handleRare(s *sim.Sim, t task) task {
 	switch t.kind {
 	case populate, reenter:
@@ -62,7 +64,7 @@ func (m *model) handleRare(s *sim.Sim, t task) task {
 		if t.kind == choose {
 			dest = m.customers[t.customer].dest
 		}
-		if dest == noCustomer {
+		if dest == emptyArrival {
 			return task{kind: none}
 		}
 		return task{move, t.customer, m.flowOf(dest)}
@@ -89,7 +91,8 @@ func (m *model) handleRare(s *sim.Sim, t task) task {
 }
 
 // atStation does a move, complete, giveUp or wake task at its station, and then starts one service there
-// if it can. It works on a copy of the station's occupancy, which it stores at the end.
+// if it can. It may preempt another service for that; a wake does nothing else. It works on a copy of the
+// station's occupancy, which it stores at the end, so until then its callees see the old counts.
 func (m *model) atStation(s *sim.Sim, t task) {
 	var v visit
 	at, line := t.index, 0
@@ -98,7 +101,7 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		v = m.nextVisit(t.index)
 	}
 	st := &m.stations[at]
-	occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity, st.lines, st.special
+	occ, servers, capacity, firstLine, special := st.occupancy, st.servers, st.capacity, st.firstLine, st.special
 	occ.integrate(s)
 
 	next, work := nobody, 0.0 // the customer whose service is to start, and its length
@@ -128,7 +131,7 @@ func (m *model) atStation(s *sim.Sim, t task) {
 			occ.busy--
 		}
 	case giveUp:
-		if m.customers[t.customer].arrived >= m.countFrom {
+		if m.customers[t.customer].arrived >= m.countFrom { // always true unless the network drains
 			st.gaveUp.Inc()
 		}
 		m.unlink(t.customer)
@@ -143,7 +146,7 @@ func (m *model) atStation(s *sim.Sim, t task) {
 		}
 	}
 	if occ.waiting > 0 && occ.busy < servers {
-		next, work = m.dequeue(s, at, lines)
+		next, work = m.dequeue(s, at, firstLine)
 		occ.waiting--
 	}
 	if next != nobody {
@@ -157,15 +160,15 @@ func (m *model) atStation(s *sim.Sim, t task) {
 }
 
 // dequeue removes the next customer to be served from a station's lines, and returns it and the
-// service that it needs. The argument line is the station's line of the highest priority. Some
-// customer must be waiting.
+// service that it needs. It ends the customer's wait, and cancels any giveUp event. The search starts at
+// line, which is the station's firstLine. Some customer must be waiting.
 func (m *model) dequeue(s *sim.Sim, at, line int) (first int, work float64) {
-	for first = m.customers[line].next; first == line; first = m.customers[line].next {
+	for first = m.customers[line].next; first == line; first = m.customers[line].next { // the head of an empty ring links to itself
 		line++
 	}
 	c := &m.customers[first]
 	after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	c.waited, c.work = waited+s.Now(), work
+	c.waited, c.work = waited+s.Now(), work // work is unchanged, but kernels move these adjacent words as a pair
 	m.join(line, after)
 	if patience <= math.MaxFloat64 {
 		s.Cancel(giveUp, eventID(first, at))
@@ -184,7 +187,7 @@ func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	entered, class, arrived, dest, waited := c.entered, c.class, c.arrived, c.dest, c.waited
 	kind, rank := move, moveRank(class)
 	if intrinsic.Seldom(special || dest > leave) { // dest > leave: neither a flow nor the plain way out
-		kind, dest = m.completeSpecial(s, id, at)
+		kind, dest = m.completeSpecial(s, id, at) // dest is now a class if kind is reenter, and 0 if it is choose
 		if kind == admit {
 			rank = completeRank
 		}
@@ -192,8 +195,8 @@ func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 	if kind == none {
 		return false
 	}
-	if intrinsic.Seldom(arrived < m.countFrom) {
-		st.otherCompletions.Inc()
+	if intrinsic.Seldom(arrived < m.countFrom) { // only in a network that drains: it arrived in the warm-up
+		st.completionsNotInWaits.Inc()
 	} else {
 		served := st.served
 		served.sojourn.Add(s.Now() - arrived)
@@ -215,7 +218,7 @@ func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
 // recordExit counts a customer who leaves the network after its last service.
 func (m *model) recordExit(s *sim.Sim, class int, entered float64) {
 	c := &m.classes[class]
-	if intrinsic.Seldom(entered < m.countFrom) {
+	if intrinsic.Seldom(entered < m.countFrom) { // only in a network that drains: it entered in the warm-up
 		c.uncounted.Inc()
 		return
 	}
@@ -225,11 +228,13 @@ func (m *model) recordExit(s *sim.Sim, class int, entered float64) {
 	c.left = left
 }
 
-// finishSpecial does what remains after a task at a special station, which is one with preemption,
-// shifts, blocking or draining. It counts the event if the network is draining, records a new service as
-// a candidate for preemption, hands a free place to a blocked customer, and updates the overtime. Since
-// an event starts only one service, it schedules a wake if another can start. The argument started is
-// the customer whose service has just begun, or nobody.
+// finishSpecial does what remains after a task at a special station, which is one that preempts, has
+// shifts, can make customers wait for room in it, or is draining. The argument started is the customer
+// whose service has just begun, or nobody.
+//
+// While the network drains, it counts the event, which may stop the replication. It records a new service
+// as a candidate for preemption, and hands a free place to a customer who waits for room. With shifts, it
+// updates the overtime and, since an event starts only one service, schedules a wake if another can start.
 func (m *model) finishSpecial(s *sim.Sim, at, started int) {
 	st := &m.stations[at]
 	if intrinsic.Seldom(m.draining) {
@@ -238,7 +243,7 @@ func (m *model) finishSpecial(s *sim.Sim, at, started int) {
 	if started != nobody && st.preempt != NoPreemption {
 		c := &m.customers[started]
 		c.began = s.Now()
-		m.linkBefore(c.line+st.levels, started)
+		m.linkBefore(c.line+st.levels, started) // the ring of those in service who have its priority
 	}
 	if intrinsic.Seldom(st.roomWaiters != nobody) {
 		m.admitFirstWaiter(s, at)

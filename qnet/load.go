@@ -70,7 +70,8 @@ func dailyMean[T int | float64](day []float64, values []T) float64 {
 	return sum / length
 }
 
-// inflow returns the rate at which the customers of a class come from outside.
+// inflow returns the rate at which the customers of a class come from outside, averaged over the day. It
+// is 0 for a closed class.
 func (g *graph) inflow(c *Class) float64 {
 	if c.Population > 0 {
 		return 0

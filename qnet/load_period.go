@@ -76,7 +76,7 @@ func (s *Station) serversIn(period int) int {
 
 // An overload describes the periods in which a station has more work than it can do.
 type overload struct {
-	periods    int     // the number of such periods
+	count      int     // the number of such periods
 	worst      int     // the index of the one with the highest load
 	start, end float64 // of the worst period
 	load       float64 // per server, in the worst period
@@ -103,7 +103,7 @@ func (g *graph) overloads(horizon float64) []overload {
 		discountChoices(loads, choices, func() []Load { return loadsWithoutChoicesIn(period) })
 		for at, l := range loads {
 			if o := &all[at]; l.PerServer >= 1-roundingTolerance && l.Work <= maxLoad {
-				o.periods++
+				o.count++
 				if l.PerServer > o.load {
 					o.worst, o.start, o.end, o.load = period, start, start+length, l.PerServer
 				}
@@ -121,8 +121,8 @@ func (o overload) String() string {
 	} else {
 		text += "its load is " + formatLoad(o.load)
 	}
-	if o.periods > 1 {
-		text += fmt.Sprintf("; that is the worst of %d such periods", o.periods)
+	if o.count > 1 {
+		text += fmt.Sprintf("; that is the worst of %d such periods", o.count)
 	}
 	return text
 }

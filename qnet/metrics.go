@@ -21,7 +21,7 @@ func (n Network) Metrics() []string {
 // form says which of value, base, histogram and unfinished are used.
 type metric struct {
 	prefix, subject, name string
-	form                  form
+	form                  form // which method of sim.Report takes it
 	value, base           float64
 	histogram             *sim.Histogram
 	unfinished            sim.Unfinished
@@ -203,7 +203,7 @@ func (st *station) averages(s *sim.Sim) averages {
 }
 
 func (st *station) completions() float64 {
-	return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
+	return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
 }
 
 func (c *class) throughput(s *sim.Sim) float64 {

@@ -47,10 +47,10 @@ type model struct {
 type source struct {
 	enter         route
 	batched       bool
-	pace          indexRange // in model.dayIntervals; its end is 0 if the class has no pace
-	dailyProgress float64    // the progress that the pace makes in one day; see dayInterval
-	population    int        // 0 for an open class
-	gap           random.Distribution
+	pace          indexRange          // in model.dayIntervals; its end is 0 if the class has no pace
+	dailyProgress float64             // the progress that the pace makes in one day; see dayInterval
+	population    int                 // 0 for an open class
+	gap           random.Distribution // between arrivals; a constant 0 for a closed class
 	batch         random.Distribution
 }
 
@@ -73,9 +73,10 @@ type indexRange struct{ first, end int }
 // customers, is known by the index of its head in model.customers; see ring.go.
 type station struct {
 	occupancy
-	servers, capacity float64 // capacity is lowered by one for each reserved place
-	lines             int     // its first waiting line; there is one ring for each priority, from the highest down
-	special           bool    // it preempts, has shifts, can make customers wait for room, or is draining
+	servers   float64 // in the current shift
+	capacity  float64 // +Inf if there is no limit; lowered by one for each reserved place
+	firstLine int     // the ring of the highest priority; the waiting lines of the lower ones follow it
+	special   bool    // it preempts, has shifts, can make customers wait for room, or is draining
 
 	// served covers the same visits as waits: the sum of their sojourns, and how many met waitTarget.
 	served     struct{ sojourn, inTime sim.Counter }
@@ -84,20 +85,21 @@ type station struct {
 
 	lost, gaveUp sim.Counter
 
-	// The remaining fields are for special stations.
-	preempt Preemption
+	// The remaining fields are for preemption, blocking, draining and shifts. A station need not be special
+	// to use them: its customers may be blocked by another.
+	preempt Preemption // NoPreemption also if there is only one priority, or Infinite servers
 	// levels is the number of priorities, and so of lines. If the station preempts, the lines are
 	// followed by as many rings of the customers in service.
 	levels      int
 	preemptions sim.Counter
 
-	blocks      bool
+	blocks      bool      // when it is full, customers stay at their previous station
 	roomWaiters int       // the ring of the customers who wait for room here, or nobody if none ever can
 	blocked     sim.Level // the customers whose service here has ended, and who wait for room elsewhere
-	// otherCompletions counts the completions that waits does not. The histogram waits records a visit
-	// only when the customer leaves its server, so these are the net growth of blocked since the end of the warm-up,
-	// and the visits that began before countFrom.
-	otherCompletions sim.Counter
+	// completionsNotInWaits counts the completions that the histogram waits does not. That records a visit
+	// only when the customer leaves its server, so these are the net growth of blocked since the end of the
+	// warm-up and, in a network that drains, the visits that began before countFrom.
+	completionsNotInWaits sim.Counter
 
 	shifts     indexRange // in model.dayIntervals; its end is 0 if the station has no shifts
 	shift      int        // the next shift to begin
@@ -128,6 +130,7 @@ func (occ *occupancy) integrate(s *sim.Sim) {
 
 func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].station] }
 
+// full reports whether every place is taken or reserved.
 func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 
 // A class holds the state and the statistics of one [Class].
@@ -143,16 +146,16 @@ type class struct {
 type customer struct {
 	next, prev int // its neighbours in a ring
 
-	entered float64 // the time at which it entered the network
+	entered float64 // the time at which it last entered the network
 	class   int
 
 	arrived float64     // the time at which it reached its current station
-	dest    destination // where it goes after its service there
+	dest    destination // where it goes after its service there; while it waits for room, the flow that it wants
 
 	// waited is its wait at the current station. While the customer is in a line, the time at which it
 	// joined the line is subtracted, so adding the current time gives the wait so far.
 	waited float64
-	work   float64 // the service time that it still needs
+	work   float64 // the service time that it needs when its service begins or resumes
 
 	line     int     // its waiting line; or, if its destination is released, the flow in which it has a place
 	patience float64 // if this is finite while it waits, a giveUp event is pending

@@ -81,7 +81,7 @@ type Class struct {
 	// Batch, if it is set, is the number of customers who arrive together, rounded to a whole number.
 	Batch random.Distribution
 	// Population is the number of customers, who all enter at time 0. One who leaves,
-	// gives up or is turned away enters again at once.
+	// gives up or is turned away enters again at once. One who finds its first station full waits for room.
 	Population int
 
 	// Enter leads to the first station. Its probabilities sum to 1.

@@ -16,7 +16,7 @@ type possibilities struct {
 	stay          bool // a visit takes more than no time
 	wait          bool
 	lose, renege  bool // a customer is turned away, or gives up
-	preempt       bool
+	preempt       bool // a service is interrupted, provided that the station preempts
 	overrun       bool // a service goes on past the end of a shift
 	remain        bool // a customer is still there when the replication ends
 }

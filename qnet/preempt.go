@@ -14,7 +14,7 @@ func (m *model) victim(st *station) int {
 	}
 	// A station has one waiting line for each priority, from the highest down, and after those as many
 	// rings of the customers in service, in the order in which they began.
-	first, lowest := st.lines, st.lines+st.levels-1
+	first, lowest := st.firstLine, st.firstLine+st.levels-1
 	for first < lowest && m.isEmpty(first) {
 		first++
 	}

@@ -40,7 +40,7 @@ func (m *model) unlink(id int) {
 func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 
 // newCustomer takes an element from the free list for a customer who enters now, and returns its
-// index.
+// index. If the list is empty it calls grow, which may panic, and may move m.customers.
 func (m *model) newCustomer(s *sim.Sim, class int) int {
 	if intrinsic.Seldom(m.freeList == nobody) {
 		m.grow()

@@ -20,10 +20,10 @@ const (
 	firstChoice
 )
 
-// noCustomer is the destination of an arrival that brings nobody: an empty batch, or the event that
+// emptyArrival is the destination of an arrival that brings nobody: an empty batch, or the event that
 // starts an open class. It can share the value of leave, since no route into the network leads straight
 // out.
-const noCustomer = leave
+const emptyArrival = leave
 
 // A choice is a destination that depends on how full some stations are: the shortest of several lines,
 // or a single station that may block.

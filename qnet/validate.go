@@ -40,7 +40,7 @@ type checker struct {
 	subject
 	err                *Error
 	index              map[string]int // the index of each station, by its name
-	services, branches int            // the totals so far, which have limits
+	services, branches int            // the counts so far, against maxServices and maxBranches
 }
 
 // reject records an error about the current subject, unless there is an error already. The parts of key

@@ -112,7 +112,7 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 		warn("name", "no class can reach it; lead a route there, or remove it")
 	case g.meanServers(s) == 0:
 		warn("servers", "it has no server in any period, so nobody is served there")
-	case offered < 1-roundingTolerance && periods.periods > 0:
+	case offered < 1-roundingTolerance && periods.count > 0:
 		warn("servers", periods.String())
 	case offered < 1-roundingTolerance || offered > maxLoad: // no warning
 	case s.Capacity > 0 && s.Blocks && g.followsAnother(at):

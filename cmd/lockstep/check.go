@@ -23,7 +23,7 @@ func checkCommand(o *globalOptions) *cobra.Command {
 		Short:             "Validate model files, and warn of overloaded stations",
 		Long:              checkHelp,
 		Example:           "  lockstep check examples/*.toml\n  lockstep check examples/contact-centre.toml --set station.desk.servers=4,5,6",
-		Args:              modelArguments,
+		Args:              requireModelFile,
 		ValidArgsFunction: completeFiles("toml"),
 		RunE: func(command *cobra.Command, paths []string) error {
 			var (

@@ -96,6 +96,7 @@ func newLoadReport(l qnet.Load) loadReport {
 	return loadReport{ifFinite(l.Rate), ifFinite(l.Work), ifFinite(l.PerServer)}
 }
 
+// text describes the valid files. The errors of the others are printed as the command's own.
 func (r checkReport) text() string {
 	var texts []string
 	for _, f := range r.Files {

@@ -8,13 +8,14 @@ import (
 // The type of an error decides the exit status. An error of neither type is bad usage: it has status 2,
 // and its message points to --help.
 type (
-	// A failure is an error of a run that has started. It has status 1.
+	// A failure is an error of a run that has started, or of writing its output. It has status 1.
 	failure struct{ error }
 	// badInput is an error in a file or a study, for which the help would be of no use. It has status 2.
 	badInput struct{ error }
 )
 
-// exitStatus returns the exit status for err, which is not nil, and whether err is bad usage.
+// exitStatus returns the exit status for err, which is not nil, and whether err is bad usage. If err
+// contains both types, badInput decides.
 func exitStatus(err error) (status int, isUsage bool) {
 	if _, ok := errors.AsType[badInput](err); ok {
 		return 2, false
@@ -33,7 +34,8 @@ func failed(errs ...error) error {
 	return nil
 }
 
-// libraryFailure returns an error of the library as a failure, in the command's terms.
+// libraryFailure returns an error of the library as a failure, in the command's terms. Only the text is
+// kept, so errors.Is no longer matches err.
 func libraryFailure(err error) error { return failure{errors.New(commandTerms.Replace(err.Error()))} }
 
 // libraryRejection returns an error with which the library has refused to start as a badInput, in the

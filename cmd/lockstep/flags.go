@@ -92,7 +92,7 @@ func noArguments(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-func modelArguments(_ *cobra.Command, args []string) error {
+func requireModelFile(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return errors.New("the model file is missing; name one, such as examples/contact-centre.toml")
 	}

@@ -141,6 +141,7 @@ func withEscapedNames(results sim.Results) (shown sim.Results) {
 }
 
 // warnAfter prints the warnings of results, except those in printed, which were shown before the run.
+// Of very many, it prints the first and counts the rest.
 func warnAfter(w io.Writer, results sim.Results, printed []string) {
 	const maxWarnings = 60
 	rest := slices.DeleteFunc(results.Warnings(), func(warning string) bool { return slices.Contains(printed, warning) })

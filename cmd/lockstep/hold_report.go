@@ -27,7 +27,7 @@ type holdReport struct {
 	Checksum  string                    `json:"checksum"` // as text, since many JSON readers would round a 64-bit number
 	Baselines map[string]baselineReport `json:"baselines,omitempty"`
 
-	LaneEfficiency float64        `json:"lane_efficiency,omitempty"`
+	LaneEfficiency float64        `json:"lane_efficiency,omitempty"` // of delete-min; only with --profile
 	Profile        *profileReport `json:"profile,omitempty"`
 }
 

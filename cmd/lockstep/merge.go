@@ -38,7 +38,7 @@ func mergeCommand(o *globalOptions) *cobra.Command {
 		Short:   "Join the result files of a run's shards",
 		Long:    mergeHelp,
 		Example: mergeExample,
-		Args:    resultArguments,
+		Args:    requireResultFiles,
 		RunE:    func(_ *cobra.Command, files []string) error { return m.merge(files) },
 	}
 	m.results.add(m.Flags())
@@ -46,7 +46,7 @@ func mergeCommand(o *globalOptions) *cobra.Command {
 	return m.Command
 }
 
-func resultArguments(_ *cobra.Command, args []string) error {
+func requireResultFiles(_ *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return errors.New("the result files are missing; name those that lockstep run --out has written")
 	}

@@ -54,7 +54,7 @@ func (p cqnPlan) report(protocol parallel.Protocol, results cqnResults) cqnRepor
 
 func (p cqnPlan) table(results cqnResults) string {
 	rows := [][]string{{"protocol", "workers", "seconds", "speed-up", "efficiency", "null ratio", "window", "entity switches", "checksum"}}
-	var r cqnReport
+	var r cqnReport // the last one also gives the heading, whose figures are the same for all protocols
 	for _, protocol := range p.protocols() {
 		r = p.report(protocol, results)
 		rows = append(rows, []string{

@@ -40,7 +40,7 @@ func speculateCommand(o *globalOptions) *cobra.Command {
 		Short:             "Predict from a trace of work whether splitting and speculation would pay",
 		Long:              speculateHelp,
 		Example:           speculateExample,
-		Args:              traceArgument,
+		Args:              requireOneTrace,
 		ValidArgsFunction: completeFiles("csv"),
 		RunE: func(command *cobra.Command, args []string) error {
 			if command.Flags().Changed("index") {
@@ -83,7 +83,7 @@ func (s speculateCmd) analyze(path string) (report speculateReport, _ error) {
 	return s.newReport(a, work.Notes), nil
 }
 
-func traceArgument(_ *cobra.Command, args []string) error {
+func requireOneTrace(_ *cobra.Command, args []string) error {
 	switch {
 	case len(args) == 0:
 		return errors.New("the trace is missing; name a CSV file, such as one from lockstep parallel trace")

@@ -26,11 +26,11 @@ const switchExample = `  lockstep parallel switch
 
 // A switchPlan holds the flags of "parallel switch".
 type switchPlan struct {
-	crossbar.Switch
-	single  bool
-	inserts int
-	options crossbar.Options
-	rounds  int // how many times each candidate is timed
+	crossbar.Switch // its Buffer is also the size of the single buffer
+	single          bool
+	inserts         int
+	options         crossbar.Options
+	rounds          int // how many times each candidate is timed
 }
 
 func switchCommand(o *globalOptions) *cobra.Command {
@@ -108,7 +108,7 @@ type switchResults map[crossbar.Queue]crossbar.Result
 
 // runOnce runs the switch, or the single buffer, with one queue, for [timeCandidates].
 func (p switchPlan) runOnce(ctx context.Context, queue crossbar.Queue, progress func(done float64)) (crossbar.Result, time.Duration, error) {
-	o, run := p.options, p.Run
+	o, run := p.options, p.Run // the Run of the embedded Switch
 	o.Queue, o.Progress = queue, progress
 	if p.single {
 		run = crossbar.SingleBuffer{Inserts: p.inserts, Buffer: p.Buffer}.Run

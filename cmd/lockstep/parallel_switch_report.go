@@ -46,7 +46,7 @@ func (p switchPlan) report(queue crossbar.Queue, results switchResults) switchRe
 
 func (p switchPlan) table(results switchResults) string {
 	rows := [][]string{{"queue", "workers", "seconds", "µs a cycle", "speed-up", "checksum"}}
-	var r switchReport
+	var r switchReport // the last one also gives the heading, whose figures are the same for all queues
 	for _, queue := range p.queues() {
 		r = p.report(queue, results)
 		rows = append(rows, []string{

@@ -35,7 +35,7 @@ func pilotCommand(o *globalOptions) *cobra.Command {
 		Short:             "Rank the queues on a model's own events, and recommend one",
 		Long:              pilotHelp,
 		Example:           "  lockstep pilot examples/contact-centre.toml\n  lockstep pilot examples/closed.toml --set class.user.population=2000 --json",
-		Args:              modelArguments,
+		Args:              requireModelFile,
 		ValidArgsFunction: completeFiles("toml"),
 		RunE:              func(_ *cobra.Command, args []string) error { return p.pilot(args) },
 	}

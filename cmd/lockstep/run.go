@@ -61,7 +61,7 @@ func runCommand(o *globalOptions) *cobra.Command {
 		Short:             "Run a queueing network from a model file",
 		Long:              runHelp,
 		Example:           runExample,
-		Args:              modelArguments,
+		Args:              requireModelFile,
 		ValidArgsFunction: completeFiles("toml"),
 		RunE:              func(_ *cobra.Command, args []string) error { return r.run(args) },
 	}
@@ -175,7 +175,8 @@ func (r *runCmd) checkShow(study *modelfile.Study) error {
 	return r.results.checkShow(slices.Collect(maps.Keys(names)))
 }
 
-// override replaces the model file's options in o by those that flags give.
+// override replaces the model file's options in o by those that flags give. The precision is left to
+// [precisionFlags.apply].
 func (r *runCmd) override(o *sim.Options) {
 	if r.replications > 0 || r.precision.relative > 0 {
 		o.Replications = r.replications // 0 with --precision alone, so that the file's number is no cap
@@ -186,8 +187,8 @@ func (r *runCmd) override(o *sim.Options) {
 	o.Workers, o.Path, o.Queue = r.workers, r.path, r.queue
 }
 
-// simulate runs the study. It returns both results and an error only if memory ran out after some
-// replications.
+// simulate settles the precision in study.Options, which may take a trial run, and then runs the study. It
+// returns both results and an error only if memory ran out after some replications.
 func (r *runCmd) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
 	if err := r.saving.check(r.precision, study.Options.Precision); err != nil {
 		return nil, err

@@ -58,8 +58,7 @@ func (f *savingFlags) check(flags precisionFlags, file sim.Precision) error {
 	return nil
 }
 
-// afterInterruption returns the clause that says how to resume an interrupted run, or "" if nothing
-// was saved.
+// afterInterruption returns the clause that says how to resume an interrupted run, or "" without --out.
 func (f *savingFlags) afterInterruption() string {
 	if f.out == "" {
 		return ""

@@ -73,8 +73,8 @@ func studyCommand(o *globalOptions) *cobra.Command {
 	return command
 }
 
-// rerun runs the experiments of the chosen papers. It returns a table for each paper, with an empty
-// line after it.
+// rerun runs the experiments of the chosen papers, which write their files in s.Dir. It returns a table
+// for each paper, with an empty line after it.
 func rerun(ctx context.Context, s *study.Study, chosen []string) (summary string, _ error) {
 	if slices.Contains(chosen, unificationPaper) {
 		points, err := unification.Run(s)

@@ -17,7 +17,7 @@ func (r *reader) class(f field) qnet.Class {
 	c.Arrivals, c.Pace = r.arrivals(t)
 	if f := t.get("batch"); f.given() {
 		if f.Kind == tree.Number {
-			f.whole(1, qnet.MaxCount, ", or a distribution")
+			f.whole(1, qnet.MaxCount, ", or a distribution") // only checks it; it is read below, as a constant
 		}
 		c.Batch = memoized(r, &r.distributions, f, r.distribution)
 	}
@@ -41,7 +41,7 @@ func (r *reader) class(f field) qnet.Class {
 
 // arrivals reads the distribution of the gaps between a class's arrivals, and its pace, which multiplies
 // the arrival rate in each period. If arrivals.rate is a list, the gaps are exponential with mean 1, and
-// the rates become the pace.
+// the rates, times any pace that the class has, become the pace.
 func (r *reader) arrivals(class record) (gaps random.Distribution, pace []float64) {
 	const example = "[0.5, 1.2, 0], with a number for each period"
 	if f := class.get("pace"); f.given() {

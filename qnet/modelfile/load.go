@@ -63,7 +63,8 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 	return &study, nil
 }
 
-// A loader fills a Study from one file.
+// A loader fills a Study from one file. Its field Warnings is the Study's finished text, and warnings is
+// the reader's list for the current network.
 type loader struct {
 	reader
 	Study

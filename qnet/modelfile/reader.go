@@ -17,7 +17,7 @@ type reader struct {
 	stationLists  memo[[]qnet.Station]
 	stations      memo[qnet.Station]
 	classes       memo[qnet.Class]
-	times         memo[map[string]random.Distribution]
+	times         memo[map[string]random.Distribution] // the tables service and patience
 	distributions memo[random.Distribution]
 	routeTables   memo[map[string]qnet.Route]
 	routes        memo[qnet.Route]

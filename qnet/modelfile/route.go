@@ -54,7 +54,7 @@ func (r *reader) shortest(f field) []string { return each(f, `["a", "b"]`, r.sta
 // station reads the name of a station.
 func (r *reader) station(f field) string {
 	name := f.text("a station's name in quotes")
-	r.stationNames.find(f, f.Node, name)
+	r.stationNames.find(f, f.Node, name) // fails if there is no such station
 	return name
 }
 

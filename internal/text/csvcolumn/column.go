@@ -8,7 +8,8 @@
 // header is optional (preamble.go). A leading column that only labels the rows is left out (index.go).
 //
 // In both, any rows above the header are a title, and are skipped. All the numbers together decide the
-// decimal mark (number.go). If they are ambiguous, the result is an error, never a guess.
+// decimal mark (number.go). If they are ambiguous, the result is an error, except that commas between
+// the cells may settle it for the point.
 package csvcolumn
 
 import (
@@ -34,7 +35,7 @@ type Column struct {
 }
 
 var columnWording = wording{
-	whole: "column", otherAdvice: "empty the cell", where: "beside the column's name in the model", optionFormat: `decimal = "%c"`,
+	scope: "column", notNumberAdvice: "empty the cell", where: "beside the column's name in the model", optionFormat: `decimal = "%c"`,
 }
 
 // summary matches the label of a row or column that sums up the others.

@@ -141,7 +141,7 @@ func hasNumber(cell string) bool {
 	return slices.ContainsFunc(strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(separators, r) }), isNumber)
 }
 
-// filled returns the cells of row that are not blank.
+// filled returns the cells of row that are not blank. Unlike [isFilled], it takes separators for content.
 func filled(row []string) []string {
 	return slices.DeleteFunc(slices.Clone(row), func(cell string) bool { return strings.TrimSpace(cell) == "" })
 }

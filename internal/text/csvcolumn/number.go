@@ -18,8 +18,8 @@ const groupMarks = " \u00a0\u202f\u2009'’"
 // A wording holds the parts of the error messages that differ between a column, which a model file names,
 // and a table, which the command reads.
 type wording struct {
-	whole               string // "column" or "table": what must use one decimal mark
-	otherAdvice         string // what else to do about a cell that is not a number
+	scope               string // "column" or "table": what must use one decimal mark
+	notNumberAdvice     string // what else to do about a cell that is not a number
 	where, optionFormat string // where the user can give the decimal mark, and the format of that option
 }
 
@@ -32,7 +32,7 @@ func (w wording) option(decimal byte) string { return fmt.Sprintf(w.optionFormat
 func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, commaSeparated bool) ([]float64, error) {
 	notNumber := func(i int) error {
 		return textfile.Errorf(line(i), "%s is not a number; write a plain one such as 2.5, without a unit, or %s",
-			nearest.Quote(cells[i]), w.otherAdvice)
+			nearest.Quote(cells[i]), w.notNumberAdvice)
 	}
 	if decimal != 0 {
 		values := parseAll(cells, decimal)
@@ -53,12 +53,13 @@ func (w wording) numbers(cells []string, line func(cell int) int, decimal byte, 
 			return nil, notNumber(late)
 		}
 		return nil, textfile.Errorf(line(late), "%s and %s on line %d have different decimal marks; use one in the whole %s",
-			nearest.Quote(cells[late]), nearest.Quote(cells[early]), line(early), w.whole)
+			nearest.Quote(cells[late]), nearest.Quote(cells[early]), line(early), w.scope)
 	}
 	if len(point) < len(cells) {
 		return comma, nil
 	}
-	// In a comma-separated file, a point in every number means three decimal places, and not thousands.
+	// The point fits all cells. If the comma does too, every point has three digits after it, as in 1.234,
+	// and might group thousands. In a comma-separated file with a point in every number, it is a decimal point.
 	lacksPoint := func(cell string) bool { return !strings.Contains(cell, ".") }
 	if len(comma) < len(cells) || commaSeparated && !slices.ContainsFunc(cells, lacksPoint) {
 		return point, nil
@@ -92,7 +93,8 @@ func isNumber(cell string) bool {
 	return point || comma
 }
 
-// parse reads a finite number such as -1,234.5e3.
+// parse reads a finite number such as -1,234.5 or 1.5e3. One with both grouped thousands and an exponent
+// is rejected.
 func parse(cell string, decimal byte) (float64, bool) {
 	cell = strings.Replace(cell, "\u2212", "-", 1)
 	digits := strings.TrimLeft(cell, "+-")

@@ -13,10 +13,10 @@ const maxRowBytes = 64 << 10
 
 // rows reads a table row by row.
 type rows struct {
-	*csv.Reader
-	source  *limitedText
-	line    int   // the line on which the last row began
-	tooLong error // set by a row longer than maxRowBytes; next then returns it for ever
+	*csv.Reader // its field Comma is the separator, whichever that is
+	source      *limitedText
+	line        int   // the line on which the last row began
+	tooLong     error // set by a row longer than maxRowBytes; next then returns it for ever
 }
 
 func newRows(text string, separator rune) *rows {

@@ -19,7 +19,8 @@ const MaxCells = 8_000_000
 type Table struct {
 	Rows  [][]float64
 	Lines []int // of each row
-	// Notes tell the user of a column that was left out, and of a row that may be a header.
+	// Notes tell the user of a row that may be a header and, if Format.Index is nil, of a column that is
+	// or may be an index.
 	Notes []string
 }
 
@@ -30,7 +31,7 @@ type Format struct {
 	Index   *bool // whether the first column only labels the rows
 }
 
-var tableWording = wording{whole: "table", otherAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c"}
+var tableWording = wording{scope: "table", notNumberAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c"}
 
 // maxTableMiB is the size of the largest file that [ReadTableFile] reads.
 const maxTableMiB = 64
@@ -82,7 +83,8 @@ func ReadTable(text string, f Format) (Table, error) {
 	return t, nil
 }
 
-// notWithPoint reports whether a cell is anything but a number with a decimal point and no commas.
+// notWithPoint reports whether a cell has a comma, or is no number if the decimal mark is a point. It is
+// false for a plain whole number.
 func notWithPoint(cell string) bool {
 	_, ok := parse(cell, '.')
 	return !ok || strings.Contains(cell, ",")

@@ -33,7 +33,8 @@ func (f Filter) Selector() func(name string) bool {
 	return func(name string) bool { return re.MatchString(name) || re.MatchString(escape.Line(name)) }
 }
 
-// Apply returns copies of the results that hold only the selected metrics.
+// Apply returns copies of the results that hold only the selected metrics. An empty filter returns
+// the results themselves.
 func (f Filter) Apply(results sim.Results) (filtered sim.Results) {
 	if len(f) == 0 {
 		return results

@@ -17,7 +17,7 @@ type File struct {
 }
 
 // Check returns an error for the first of files that cannot be written, or that would overwrite
-// one of inputs, an earlier one of files, or a result file.
+// one of inputs, an earlier one of files or, unless it has IsResultFile set, a result file.
 func Check(inputs []string, files ...File) error {
 	type use struct{ path, role string }
 	var taken []use

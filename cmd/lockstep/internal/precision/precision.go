@@ -25,7 +25,7 @@ var ErrNone = errors.New("few customers wait or leave in this model, so no metri
 
 // Metrics returns the names of each class's sojourn and each station's wait, except those that a short
 // pilot run finds to be often 0 or missing in some scenario. The pilot uses the run's own seed, so the
-// same study always gets the same answer.
+// same study always gets the same answer. It is an ordinary run, and has nothing to do with package pilot.
 func Metrics(ctx context.Context, scenarios []sim.Scenario[qnet.Network], o sim.Options) ([]string, error) {
 	o.Precision, o.Replications = sim.Precision{}, pilotLength
 	pilot, err := qnet.Compare(ctx, scenarios, o)

@@ -7,7 +7,7 @@ import (
 )
 
 // An axis runs from first*step to last*step, with a tick at each step. Both first and last are whole
-// numbers.
+// numbers, unless the axis is used only to place values.
 type axis struct{ first, last, step float64 }
 
 // newAxis returns an axis with round ticks that covers low to high in about the given number of steps.

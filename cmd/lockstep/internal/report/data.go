@@ -15,7 +15,7 @@ import (
 type data struct {
 	study    *modelfile.Study
 	results  sim.Results
-	factors  []modelfile.Factor // only those with several values
+	factors  []modelfile.Factor // those with several values or, if they do not make up the scenarios, one of the scenarios' names
 	subjects []*subject
 	index    map[string]int // by a metric's name: its index in the first result that has it, and most likely in all
 }
@@ -115,7 +115,7 @@ func (s *subject) title() string {
 type estimate struct {
 	sim.Interval
 	rare *sim.Rarity
-	n    int // replications that have a value, or 0 for a difference
+	n    int // the replications, or antithetic pairs, that have a value; 0 for a difference
 }
 
 func (d *data) estimate(scenario int, name string) estimate {

@@ -91,7 +91,8 @@ func (d *data) histograms() section {
 	return s
 }
 
-// waits returns a histogram of the waits at station s for each of the scenarios, all on the same axes.
+// waits returns a histogram of the waits at station s for each of the scenarios that has a visit there,
+// all on the same axes.
 func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 	var histograms []*sim.Histogram
 	for _, i := range scenarios {

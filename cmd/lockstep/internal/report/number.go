@@ -57,8 +57,8 @@ const roundingTolerance = 1e-9
 // A value is an estimate as text.
 type value struct {
 	Text, HalfWidth string
-	N               string // the number of replications with a value, if not all have one
-	Rarity          string // the remark on a metric that few replications, or none, have seen
+	N               string // the number of replications, or antithetic pairs, with a value, if not all have one; set only by cell
+	Rarity          string // the remark on a metric that is nearly always 0, or a share that is nearly always 1
 }
 
 func valueOf(e estimate) value {

@@ -65,7 +65,7 @@ type group struct {
 // Wide reports whether the figures have names and numbers beside their plots.
 func (g group) Wide() bool { return len(g.Figures) > 0 && g.Figures[0].Intervals != nil }
 
-// A figure has either a drawing or a plot of intervals.
+// A figure has either a drawing or a plot of intervals. One with a Share has neither if nobody waited.
 type figure struct {
 	Title, Detail string
 	Share         *shareBar

@@ -13,7 +13,7 @@ import (
 // and then one for each choice of the shortest queue.
 type routeGraph struct {
 	qnet.Network
-	visitors []int          // by node: the number of classes that come there
+	visitors []int          // by node: the number of classes that come there, or 0 for a choice
 	stations map[string]int // the node of each station, by its name
 	choices  map[string]int // the node of each choice, by the sorted names of its stations
 	links    []*link
@@ -24,7 +24,7 @@ type routeGraph struct {
 type link struct {
 	from, to       int
 	shares         []share // empty for a link from a choice, where the queues' lengths decide
-	maxProbability float64 // the highest probability with which any class takes it
+	maxProbability float64 // the highest probability with which any class takes it; from a choice, an equal share
 }
 
 // A share is the probability with which a class takes a link.
@@ -132,7 +132,8 @@ const (
 )
 
 // prune returns what to draw: the nodes nearest to where customers enter, the link by which a
-// breadth-first search first reaches each node, and the likeliest of the other links.
+// breadth-first search first reaches each node, all their loops and exits, and the likeliest of the
+// other links. Stations that no class reaches are drawn too, if there is room.
 func (rg *routeGraph) prune() (nodes []int, links []*link) {
 	sorted := slices.SortedStableFunc(slices.Values(rg.links), func(a, b *link) int { return cmp.Compare(b.maxProbability, a.maxProbability) })
 	from := make([][]*link, len(rg.visitors))

@@ -77,6 +77,7 @@ func (d *data) tables() section {
 // table returns a table with a row for each subject in each scenario, and a column for each measure. Its
 // text columns are the subject's name and the factors' values.
 func (d *data) table(subjects []*subject, scenarios []int, measures []measure) table {
+	// The first heading is the kind of subject, with a capital.
 	t := table{Title: measures[0].table, TextHeadings: append([]string{subjects[0].title()[:len(subjects[0].kind)]}, d.keys()...)}
 	for _, m := range measures {
 		t.Measures = append(t.Measures, heading{m.title, m.detail})

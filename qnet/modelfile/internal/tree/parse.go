@@ -55,7 +55,7 @@ type builder struct {
 }
 
 // Parse reads a model file whose lines end in "\n". An error is a [*textfile.Error]. Unlike TOML, it
-// accepts true, false and inf in any letter case.
+// accepts true, false and inf in any letter case, and puts the keys of the top two levels in lower case.
 func Parse(text string) (Document, error) {
 	if !strings.HasSuffix(text, "\n") {
 		text += "\n" // so that the last line gives the same errors as any other
@@ -69,8 +69,8 @@ func Parse(text string) (Document, error) {
 	return d, err
 }
 
-// parse parses text as strict TOML. The argument setting is the --set flag from which text comes, or
-// empty for a file.
+// parse parses text with TOML's own syntax for values. The argument setting is the --set flag from which
+// text comes, or empty for a file. Only a file's keywords are put in lower case.
 func parse(text, setting string) (Document, error) {
 	b := builder{text: text, setting: setting, entries: map[entry]*Node{}}
 	b.Root = &Node{}
@@ -106,7 +106,7 @@ func (b *builder) place(offset int) Place {
 }
 
 // key returns the parts of the dotted key of e, which is in a table at the given depth, and the place
-// of the last part.
+// of the last part. It puts keywords in lower case; see keywordLevels.
 func (b *builder) key(e *unstable.Node, depth int) (parts []string, at Place, err error) {
 	for it := e.Key(); it.Next(); depth++ {
 		part := string(it.Node().Data)

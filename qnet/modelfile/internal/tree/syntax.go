@@ -13,7 +13,7 @@ import (
 
 const (
 	curlyQuotes = "“”„‘’‚«»"
-	quoted      = `"(?:[^"\\\n]|\\.)*"|'[^'\n]*'`
+	quoted      = `"(?:[^"\\\n]|\\.)*"|'[^'\n]*'` // a regular expression for a one-line text in either kind of quotes
 )
 
 var (

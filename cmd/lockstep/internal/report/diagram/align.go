@@ -63,7 +63,7 @@ func pack(layer []*cell, target func(*cell) int) {
 
 // distance returns the minimum distance between the centres of a and of b, which follows it in a
 // layer.
-func distance(a, b *cell) int { return (a.breadth+b.breadth)/2 + a.loop + cellGap }
+func distance(a, b *cell) int { return (a.breadth+b.breadth)/2 + a.loopBreadth + cellGap }
 
 // straighten puts as many of an arrow's cells in line as the cells beside them allow.
 func (lg *layeredGraph) straighten(cells []*cell) {

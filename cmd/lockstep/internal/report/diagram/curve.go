@@ -45,7 +45,7 @@ func (lg *layeredGraph) shift() int {
 	cells := slices.Concat(lg.layers...)
 	low, high := math.MaxInt, math.MinInt
 	for _, c := range cells {
-		low, high = min(low, c.at-c.breadth/2), max(high, c.at+c.breadth/2+c.loop)
+		low, high = min(low, c.at-c.breadth/2), max(high, c.at+c.breadth/2+c.loopBreadth)
 	}
 	for _, c := range cells {
 		c.at += margin - low
@@ -53,7 +53,8 @@ func (lg *layeredGraph) shift() int {
 	return high - low + 2*margin
 }
 
-// layout converts the aligned cells into the coordinates of the boxes, labels and arrows.
+// layout shifts the aligned cells to the margin, and returns the coordinates of the boxes, labels and
+// arrows.
 func (lg *layeredGraph) layout() (l Layout) {
 	if len(lg.boxes) == 0 {
 		return l
@@ -68,7 +69,7 @@ func (lg *layeredGraph) layout() (l Layout) {
 		from, label := lg.boxes[a.From], lg.labels[i]
 		if a.To == a.From {
 			along, side := bands[from.layer].middle(), from.at+from.breadth/2
-			l.Labels = append(l.Labels, lg.point(along, side+(loopReach+from.loop)/2))
+			l.Labels = append(l.Labels, lg.point(along, side+(loopReach+from.loopBreadth)/2))
 			l.Curves = append(l.Curves, []Point{
 				lg.point(along+10, side), lg.point(along+22, side+loopReach+4), lg.point(along-22, side+loopReach+4), lg.point(along-10, side),
 			})

@@ -11,16 +11,16 @@ type layeredGraph struct {
 	layers [][]*cell
 	boxes  []*cell
 	chains [][]*cell // the cells of each arrow, in the order of the layers; nil for a loop
-	labels []*cell   // by arrow
+	labels []*cell   // by arrow; nil for a loop
 }
 
 // A cell is a box, a label, or the point at which an arrow crosses a layer.
 type cell struct {
 	layer           int
 	length, breadth int
-	loop            int     // the extra breadth that the box's loop and its label take
+	loopBreadth     int     // the extra breadth that the box's loop and its label take
 	loopLength      int     // the length of the loop's label
-	at              int     // the position of its centre within the layer
+	at              int     // the position of its centre within the layer: in pixels from align on, and before that only for ordering
 	before, after   []*cell // its neighbours along arrows, in the previous and the next layer
 }
 
@@ -36,7 +36,7 @@ func newLayeredGraph(g Graph, down bool) *layeredGraph {
 		switch from := lg.boxes[a.From]; a.To {
 		case a.From:
 			length, breadth := lg.measure(a.Label)
-			from.loop, from.loopLength = loopReach+breadth, length
+			from.loopBreadth, from.loopLength = loopReach+breadth, length
 		case Outside:
 			lg.labels[i] = lg.add(from.layer+1, a.Label)
 			lg.chains[i] = []*cell{from, lg.labels[i]}
