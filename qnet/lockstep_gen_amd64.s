@@ -2734,7 +2734,7 @@ L59:
 	JNE L159
 	VBLENDMPD Z1, Z12, K1, Z12 // Vector.Add
 	VORPD Z2, Z5, K1, Z13
-	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3 // model.arrive: if dest != noCustomer {
+	VPCMPQ.BCST $4, z<>+176(SB), Z8, K1, K3 // model.arrive: if dest != emptyArrival {
 	VXORPD X1, X1, X1
 	KORTESTB K3, K3
 	JEQ L61
@@ -3156,7 +3156,7 @@ L76:
 	VPMULLQ.BCST z<>+240(SB), Z6, Z3
 	VMOVUPD Z3, 6080(BP)
 	VPADDQ 5248(BP), Z3, Z9
-	VMOVUPD 25088(BP), Z15 // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
+	VMOVUPD 25088(BP), Z15 // model.atStation: occ, servers, capacity, firstLine, special := st.occupancy, st.servers, st.capac…
 	VPSLLQ $3, Z9, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -4344,7 +4344,7 @@ L105:
 	KORTESTB K3, K3
 	JNE L442
 L106:
-	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.dequeue(s, at, lines)
+	VBLENDMPD Z5, Z31, K1, Z31 // model.atStation: next, work = m.dequeue(s, at, firstLine)
 	VBLENDMPD Z18, Z0, K1, Z0
 	VSUBPD.BCST z<>+168(SB), Z21, K1, Z21 // model.atStation: occ.waiting--
 L107:
@@ -6088,7 +6088,7 @@ L178:
 	VBLENDMPD Z9, Z8, K4, Z8
 L179:
 	VMOVUPD Z8, 7552(BP)
-	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.handleRare: if dest == noCustomer {
+	VPCMPQ.BCST $0, z<>+176(SB), Z8, K2, K4 // model.handleRare: if dest == emptyArrival {
 	KANDNB K2, K4, K2
 	KMOVB K2, 7368(BP)
 	VBLENDMPD.BCST z<>+224(SB), Z6, K4, Z6 // model.handleRare: return task{kind: none}
@@ -6558,7 +6558,7 @@ L189:
 	KMOVB K6, 7368(BP)
 	KORTESTB K5, K5
 	JEQ L202
-	VMOVUPD 21376(CX)(BX*8), Z8 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VMOVUPD 21376(CX)(BX*8), Z8 // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSRLQ $3, Z8, Z8
 	VMOVUPD 21504(CX)(BX*8), Z9
 	MOVQ $0, DX
@@ -6582,10 +6582,10 @@ L191:
 	VPCMPQ $1, Z16, Z19, K3, K2
 	KORTESTB K2, K2
 	JEQ L201
-	IMUL3Q $53, DX, R10 // model.isActive: st := &m.stations[at]
+	IMUL3Q $53, DX, R10 // model.hasWorkAt: st := &m.stations[at]
 	VPBROADCASTQ R10, Z19
 	VPADDQ Z17, Z19, Z19
-	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
+	SHLQ $4, R10 // model.hasWorkAt: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Z20
 	VMOVUPD 25088(BP), Z15
@@ -6653,10 +6653,10 @@ L192:
 L193:
 	KANDB K4, K2, K1
 	KANDNB K2, K1, K1
-	KXNORB K0, K0, K3 // model.isActive: return true
+	KXNORB K0, K0, K3 // model.hasWorkAt: return true
 	KORTESTB K1, K1
 	JEQ L200
-	VMOVUPD 25088(BP), Z15 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	VMOVUPD 25088(BP), Z15 // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	VPSLLQ $3, Z19, K1, Z15
 	VEXTRACTF64X4 $1, Z15, 24864(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6690,7 +6690,7 @@ L195:
 	VPCMPQ $1, Z21, Z20, K4, K4
 	KORTESTB K4, K4
 	JEQ L199
-	VPCMPUQ $5, Z9, Z20, K4, K6 // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VPCMPUQ $5, Z9, Z20, K4, K6 // model.hasWorkAt: loop // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	KORTESTB K6, K6
 	JNE L249
 	VPSLLQ $2, Z20, Z21
@@ -6728,7 +6728,7 @@ L197:
 	VPCMPQ $4, Z20, Z21, K6, K6
 	KORTESTB K6, K6
 	JEQ L198
-	VPCMPUQ $5, Z9, Z21, K6, K7 // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
+	VPCMPUQ $5, Z9, Z21, K6, K7 // model.hasWorkAt: loop // model.hasWorkAt: if m.customers[id].patience <= math.MaxFloat64 {
 	KORTESTB K7, K7
 	JNE L252
 	VPSLLQ $2, Z21, Z22
@@ -6760,11 +6760,11 @@ L197:
 	VINSERTF64X2 $3, X15, Z4, Z22
 	VCMPPD $18, Z14, Z22, K6, K7
 	KANDNB K6, K7, K6
-	KORB K7, K3, K3 // model.isActive: return true
+	KORB K7, K3, K3 // model.hasWorkAt: return true
 	KORB K7, K5, K5
 	KORTESTB K6, K6
 	JEQ L198
-	VMOVUPD 25088(BP), Z15 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VMOVUPD 25088(BP), Z15 // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSLLQ $3, Z21, K6, Z15
 	VEXTRACTF64X4 $1, Z15, 25056(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -6790,14 +6790,14 @@ L197:
 	JMP L196
 L198:
 	KANDNB K4, K5, K4
-	VPADDQ Z0, Z20, Z20 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	VPADDQ Z0, Z20, Z20 // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	KORTESTB K4, K4
 	JNE L194
 L199:
 	KANDNB K1, K5, K1
-	KANDNB K3, K1, K3 // model.isActive: return false
+	KANDNB K3, K1, K3 // model.hasWorkAt: return false
 L200:
-	KANDB K3, K2, K1 // model.isActive: func (m *model) isActive(at int) bool {
+	KANDB K3, K2, K1 // model.hasWorkAt: func (m *model) hasWorkAt(at int) bool {
 	KANDNB K2, K1, K3
 	KMOVB 7616(BP), K2 // model.hasWork: return true
 	KORB K1, K2, K7
@@ -7248,7 +7248,7 @@ L208:
 	KORTESTB K3, K3
 	JNE L262
 L209:
-	VMOVUPD 25088(BP), Z15 // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
+	VMOVUPD 25088(BP), Z15 // station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
 	VPSLLQ $3, Z21, K2, Z15
 	VEXTRACTF64X4 $1, Z15, 24928(BP)
 	VEXTRACTF128 $1, Y15, X4
@@ -10367,7 +10367,7 @@ L378:
 	VMOVAPD Z2, Z6
 	KORTESTB K3, K3
 	JEQ L385
-	VMOVUPD 6080(BP), Z7 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	VMOVUPD 6080(BP), Z7 // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	VPSLLQ $4, Z7, Z8
 	MOVQ 3952(BP), R9
 	VPBROADCASTQ R9, Z10
@@ -11848,7 +11848,7 @@ L464:
 	VMOVAPD Z3, Z2
 	KORTESTB K6, K6
 	JEQ L471
-	VPSLLQ $4, Z1, Z1 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	VPSLLQ $4, Z1, Z1 // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	VPBROADCASTQ R9, Z6
 	VPADDQ Z5, Z6, Z6
 	VPADDQ Z6, Z1, Z1
@@ -20981,7 +20981,7 @@ L59:
 	VMOVUPD 4224(BP), Y5
 	VBLENDVPD Y2, Y1, Y5, Y1
 	VMOVUPD Y1, 4224(BP)
-	VMOVUPD 4032(BP), Y5 // model.arrive: if dest != noCustomer {
+	VMOVUPD 4032(BP), Y5 // model.arrive: if dest != emptyArrival {
 	VPCMPEQQ y<>+864(SB), Y5, Y6
 	VPANDN Y2, Y6, Y6
 	VXORPD X9, X9, X9
@@ -21412,7 +21412,7 @@ L76:
 	VMOVUPD Y3, 4288(BP)
 	VPADDQ 3808(BP), Y3, Y5
 	VMOVUPD Y5, 4480(BP)
-	VMOVUPD 4032(BP), Y6 // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
+	VMOVUPD 4032(BP), Y6 // model.atStation: occ, servers, capacity, firstLine, special := st.occupancy, st.servers, st.capac…
 	VMOVUPD 12160(BP), Y4
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y6, Y15, Y4, Y15
@@ -22479,7 +22479,7 @@ L105:
 	VTESTPD Y0, Y0
 	JNE L445
 L106:
-	VMOVUPD 5312(BP), Y0 // model.atStation: next, work = m.dequeue(s, at, lines)
+	VMOVUPD 5312(BP), Y0 // model.atStation: next, work = m.dequeue(s, at, firstLine)
 	VBLENDVPD Y1, Y10, Y0, Y0
 	VMOVUPD Y0, 5312(BP)
 	VMOVUPD 5344(BP), Y2
@@ -23973,7 +23973,7 @@ L179:
 	VBLENDVPD Y2, Y7, Y5, Y5
 L180:
 	VMOVUPD Y5, 6016(BP)
-	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.handleRare: if dest == noCustomer {
+	VPCMPEQQ y<>+864(SB), Y5, Y2 // model.handleRare: if dest == emptyArrival {
 	VPAND Y2, Y3, Y2
 	VPANDN Y3, Y2, Y3
 	VMOVUPD Y3, 5888(BP)
@@ -24391,7 +24391,7 @@ L191:
 	VMOVUPD Y9, 4320(BP)
 	VTESTPD Y8, Y8
 	JEQ L204
-	VMOVUPD 21376(CX)(BX*8), Y10 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VMOVUPD 21376(CX)(BX*8), Y10 // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSRLQ $3, Y10, Y10
 	VMOVUPD 21504(CX)(BX*8), Y11
 	MOVQ $0, DX
@@ -24414,11 +24414,11 @@ L193:
 	VMOVUPD Y0, 4384(BP)
 	VTESTPD Y0, Y0
 	JEQ L203
-	IMUL3Q $53, DX, R10 // model.isActive: st := &m.stations[at]
+	IMUL3Q $53, DX, R10 // model.hasWorkAt: st := &m.stations[at]
 	VMOVQ R10, X2
 	VPBROADCASTQ X2, Y2
 	VPADDQ 3808(BP), Y2, Y2
-	SHLQ $4, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
+	SHLQ $4, R10 // model.hasWorkAt: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADDQ R8, R10
 	VMOVUPD 4864(CX)(R10*8), Y3
 	VMOVUPD 12160(BP), Y4
@@ -24471,10 +24471,10 @@ L195:
 	VPAND Y6, Y0, Y3
 	VPANDN Y0, Y3, Y3
 	VMOVUPD Y3, 4416(BP)
-	VPCMPEQQ Y5, Y5, Y5 // model.isActive: return true
+	VPCMPEQQ Y5, Y5, Y5 // model.hasWorkAt: return true
 	VTESTPD Y3, Y3
 	JEQ L202
-	VMOVUPD 12160(BP), Y4 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	VMOVUPD 12160(BP), Y4 // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	VPSLLQ $3, Y2, Y15
 	VBLENDVPD Y3, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24500,7 +24500,7 @@ L197:
 	VPAND Y3, Y8, Y3
 	VTESTPD Y3, Y3
 	JEQ L201
-	VPXOR Y0, Y6, Y8 // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VPXOR Y0, Y6, Y8 // model.hasWorkAt: loop // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPXOR Y0, Y11, Y9
 	VPCMPGTQ Y8, Y9, Y8
 	VPANDN Y3, Y8, Y8
@@ -24532,7 +24532,7 @@ L199:
 	VPANDN Y9, Y13, Y9
 	VTESTPD Y9, Y9
 	JEQ L200
-	VPXOR Y0, Y8, Y13 // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
+	VPXOR Y0, Y8, Y13 // model.hasWorkAt: loop // model.hasWorkAt: if m.customers[id].patience <= math.MaxFloat64 {
 	VPXOR Y0, Y11, Y14
 	VPCMPGTQ Y13, Y14, Y13
 	VPANDN Y9, Y13, Y13
@@ -24558,11 +24558,11 @@ L199:
 	VCMPPD $18, Y1, Y13, Y13
 	VPAND Y13, Y9, Y13
 	VPANDN Y9, Y13, Y9
-	VPOR Y13, Y5, Y5 // model.isActive: return true
+	VPOR Y13, Y5, Y5 // model.hasWorkAt: return true
 	VPOR Y13, Y7, Y7
 	VTESTPD Y9, Y9
 	JEQ L200
-	VMOVUPD 12160(BP), Y4 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	VMOVUPD 12160(BP), Y4 // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	VPSLLQ $3, Y8, Y15
 	VBLENDVPD Y9, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -24578,14 +24578,14 @@ L199:
 	JMP L198
 L200:
 	VPANDN Y3, Y7, Y8
-	VPADDQ y<>+448(SB), Y6, Y6 // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	VPADDQ y<>+448(SB), Y6, Y6 // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	VTESTPD Y8, Y8
 	JNE L196
 L201:
 	VPANDN 4416(BP), Y7, Y2
-	VPANDN Y5, Y2, Y5 // model.isActive: return false
+	VPANDN Y5, Y2, Y5 // model.hasWorkAt: return false
 L202:
-	VPAND 4384(BP), Y5, Y0 // model.isActive: func (m *model) isActive(at int) bool {
+	VPAND 4384(BP), Y5, Y0 // model.hasWorkAt: func (m *model) hasWorkAt(at int) bool {
 	VPANDN 4384(BP), Y0, Y14
 	VPOR Y0, Y12, Y12 // model.hasWork: return true
 	VPOR 4352(BP), Y0, Y13
@@ -25019,7 +25019,7 @@ L210:
 	VTESTPD Y11, Y11
 	JNE L264
 L211:
-	VMOVUPD 12160(BP), Y4 // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
+	VMOVUPD 12160(BP), Y4 // station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
 	VPSLLQ $3, Y5, Y15
 	VBLENDVPD Y7, Y15, Y4, Y15
 	VEXTRACTF128 $1, Y15, X4
@@ -27867,7 +27867,7 @@ L381:
 	VMOVAPD Y0, Y9
 	VTESTPD Y7, Y7
 	JEQ L388
-	VMOVUPD 4288(BP), Y10 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	VMOVUPD 4288(BP), Y10 // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	VPSLLQ $4, Y10, Y11
 	MOVQ 3144(BP), R9
 	VMOVQ R9, X12
@@ -29211,7 +29211,7 @@ L467:
 	VMOVAPD Y3, Y10
 	VTESTPD Y6, Y6
 	JEQ L474
-	VPSLLQ $4, Y0, Y0 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	VPSLLQ $4, Y0, Y0 // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	VMOVQ R9, X12
 	VPBROADCASTQ X12, Y12
 	VPADDQ Y8, Y12, Y12

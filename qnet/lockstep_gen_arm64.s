@@ -3114,7 +3114,7 @@ L59:
 	FMOVQ 3136(R24), F18
 	bit(18, 2, 15)
 	FMOVQ F18, 3136(R24)
-	FMOVQ 3072(R24), F2 // model.arrive: if dest != noCustomer {
+	FMOVQ 3072(R24), F2 // model.arrive: if dest != emptyArrival {
 	FMOVQ 352(R25), F6
 	cmeq(9, 6, 2)
 	bic(9, 15, 9)
@@ -3517,7 +3517,7 @@ L76:
 	FMOVQ 2960(R24), F3
 	add(5, 2, 3)
 	FMOVQ F5, 3200(R24)
-	shl(30, 5, 3) // model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
+	shl(30, 5, 3) // model.atStation: occ, servers, capacity, firstLine, special := st.occupancy, st.servers, st.capac…
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -4499,7 +4499,7 @@ L105:
 	FMOVD F30, R16
 	CBNZ R16, L442
 L106:
-	FMOVQ 3600(R24), F5 // model.atStation: next, work = m.dequeue(s, at, lines)
+	FMOVQ 3600(R24), F5 // model.atStation: next, work = m.dequeue(s, at, firstLine)
 	bit(5, 7, 0)
 	FMOVQ F5, 3600(R24)
 	FMOVQ 3568(R24), F7
@@ -5927,7 +5927,7 @@ L179:
 	bit(9, 11, 2)
 L180:
 	FMOVQ F9, 3728(R24)
-	FMOVQ 352(R25), F1 // model.handleRare: if dest == noCustomer {
+	FMOVQ 352(R25), F1 // model.handleRare: if dest == emptyArrival {
 	cmeq(2, 1, 9)
 	and(2, 6, 2)
 	bic(6, 6, 2)
@@ -6311,7 +6311,7 @@ L190:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L203
-	FMOVQ 21376(R23), F12 // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	FMOVQ 21376(R23), F12 // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	ushr(12, 12, 3)
 	FMOVQ 21504(R23), F16
 	MOVD R6, R3
@@ -6335,11 +6335,11 @@ L192:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L202
-	MOVD $53, R16 // model.isActive: st := &m.stations[at]
+	MOVD $53, R16 // model.hasWorkAt: st := &m.stations[at]
 	MUL R16, R3, R10
 	VDUP R10, V9.D2
 	add(9, 9, 3)
-	LSL $4, R10, R10 // model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
+	LSL $4, R10, R10 // model.hasWorkAt: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 	ADD R10, R7, R10
 	ADD R10<<3, R4, R23
 	FMOVQ 4864(R23), F17
@@ -6387,11 +6387,11 @@ L193:
 L194:
 	and(17, 5, 19)
 	bic(17, 5, 17)
-	FMOVQ 80(R25), F18 // model.isActive: return true
+	FMOVQ 80(R25), F18 // model.hasWorkAt: return true
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L201
-	shl(30, 9, 3) // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	shl(30, 9, 3) // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -6416,7 +6416,7 @@ L196:
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L200
-	cmhi(27, 16, 19) // model.isActive: loop // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	cmhi(27, 16, 19) // model.hasWorkAt: loop // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	bic(27, 25, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -6445,7 +6445,7 @@ L198:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L199
-	cmhi(29, 16, 27) // model.isActive: loop // model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
+	cmhi(29, 16, 27) // model.hasWorkAt: loop // model.hasWorkAt: if m.customers[id].patience <= math.MaxFloat64 {
 	bic(29, 28, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
@@ -6466,12 +6466,12 @@ L198:
 	fcmge(29, 0, 29)
 	and(29, 28, 29)
 	bic(28, 28, 29)
-	orr(18, 18, 29) // model.isActive: return true
+	orr(18, 18, 29) // model.hasWorkAt: return true
 	orr(24, 24, 29)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L199
-	shl(30, 27, 3) // model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+	shl(30, 27, 3) // model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -6483,15 +6483,15 @@ L198:
 	B L197
 L199:
 	bic(25, 25, 24)
-	add(19, 19, 26) // model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+	add(19, 19, 26) // model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L195
 L200:
 	bic(9, 17, 24)
-	bic(18, 18, 9) // model.isActive: return false
+	bic(18, 18, 9) // model.hasWorkAt: return false
 L201:
-	and(9, 5, 18) // model.isActive: func (m *model) isActive(at int) bool {
+	and(9, 5, 18) // model.hasWorkAt: func (m *model) hasWorkAt(at int) bool {
 	bic(24, 5, 9)
 	orr(22, 22, 9) // model.hasWork: return true
 	orr(23, 23, 9)
@@ -6928,7 +6928,7 @@ L209:
 	FMOVD F30, R16
 	CBNZ R16, L263
 L210:
-	shl(30, 15, 3) // station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
+	shl(30, 15, 3) // station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -9986,7 +9986,7 @@ L379:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L386
-	FMOVQ 3184(R24), F12 // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	FMOVQ 3184(R24), F12 // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	shl(13, 12, 4)
 	MOVD 2680(R24), R10
 	VDUP R10, V14.D2
@@ -11446,7 +11446,7 @@ L464:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L471
-	shl(0, 0, 4) // model.victim: first, lowest := st.lines, st.lines+st.levels-1
+	shl(0, 0, 4) // model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 	VDUP R10, V13.D2
 	add(13, 13, 10)
 	add(0, 0, 13)

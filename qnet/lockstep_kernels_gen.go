@@ -102,7 +102,7 @@ L0:
 		if !(i10 < i5) {
 			break L0
 		}
-		// model.startClass: kind, id := arrive, eventID(int(noCustomer), class)
+		// model.startClass: kind, id := arrive, eventID(int(emptyArrival), class)
 		i1 = 0
 		i2 = i10 | 1073741824
 		// model.startClass: switch src := &m.sources[class]; {
@@ -474,7 +474,7 @@ L0:
 					*(*float64)(_unsafe.Add(nil, 8*i114+32)) = (_math.Floor(f155 + 0.5))
 				}
 			}
-			// model.nextArrival: a := arrival{c.latest, noCustomer}
+			// model.nextArrival: a := arrival{c.latest, emptyArrival}
 			f156 := *(*float64)(_unsafe.Add(nil, 8*i114+24))
 			i8 = 32768
 			// model.nextArrival: if c.batchRest >= 1 {
@@ -563,7 +563,7 @@ L0:
 			k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f173))&^(-9223372036854775808))), (i176<<48)|i174)
 			// model.arrive: t := task{move, nobody, int(dest)}
 			i12 = 0
-			// model.arrive: if dest != noCustomer {
+			// model.arrive: if dest != emptyArrival {
 			if !(i110 == 32768) {
 				// model.newCustomer: if intrinsic.Seldom(m.freeList == nobody) {
 				if *(*int64)(_unsafe.Add(r, 1360)) == 0 {
@@ -766,7 +766,7 @@ L0:
 							}
 							i22 = *(*int64)(_unsafe.Add(nil, 8*((i190*12)+i218)+40))
 						}
-						// model.handleRare: if dest == noCustomer {
+						// model.handleRare: if dest == emptyArrival {
 						i219 := i22
 						if i219 == 32768 {
 							// model.handleRare: return task{kind: none}
@@ -894,7 +894,7 @@ L0:
 										if b238 {
 											// model.hasWork: for at := range m.stations {
 											i28 = 0
-											// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+											// model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 											i239 := int64(uint64(*(*int64)(_unsafe.Add(r, 1336))) >> 3)
 											i240 := *(*int64)(_unsafe.Add(r, 1344))
 											// model.hasWork: func (m *model) hasWork() bool {
@@ -908,17 +908,17 @@ L0:
 													if !(i241 < i101) {
 														break L6
 													}
-													// model.isActive: st := &m.stations[at]
+													// model.hasWorkAt: st := &m.stations[at]
 													i242 := (i241 * 53) + i100
-													// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
+													// model.hasWorkAt: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 													f243 := *(*float64)(_unsafe.Add(nil, 8*i242+304))
 													b244 := f243 < *(*float64)(_unsafe.Add(nil, 8*i242+8))
 													b29 = true
-													// model.isActive: func (m *model) isActive(at int) bool {
+													// model.hasWorkAt: func (m *model) hasWorkAt(at int) bool {
 												L7:
 													switch {
 													default:
-														// model.isActive: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
+														// model.hasWorkAt: if blocked := st.blocked.Value(); st.busy > blocked || st.waiting > 0 && st.maxS…
 														if !b244 {
 															b245 := 0 < *(*float64)(_unsafe.Add(nil, 8*i242+0))
 															b30 = false
@@ -928,10 +928,10 @@ L0:
 															b29 = b30
 														}
 														if b29 {
-															// model.isActive: return true
+															// model.hasWorkAt: return true
 															b31 = true
 														} else {
-															// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+															// model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 															i246 := *(*int64)(_unsafe.Add(nil, 8*i242+64))
 															i32 = i246
 														L8:
@@ -940,7 +940,7 @@ L0:
 																if !(i247 < (i246 + *(*int64)(_unsafe.Add(nil, 8*i242+272)))) {
 																	break L8
 																}
-																// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+																// model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 																if !(uint64(i247) < uint64(i240)) {
 																	panic(_kernelModel_model_advancePureGo.Panic(21, 0, i247, i240))
 																}
@@ -951,27 +951,27 @@ L0:
 																	if i248 == i247 {
 																		break L9
 																	}
-																	// model.isActive: if m.customers[id].patience <= math.MaxFloat64 {
+																	// model.hasWorkAt: if m.customers[id].patience <= math.MaxFloat64 {
 																	if !(uint64(i248) < uint64(i240)) {
 																		panic(_kernelModel_model_advancePureGo.Panic(22, 0, i248, i240))
 																	}
 																	i249 := (i248 * 12) + i239
 																	if *(*float64)(_unsafe.Add(nil, 8*i249+72)) <= 1.7976931348623157e+308 {
-																		// model.isActive: return true
+																		// model.hasWorkAt: return true
 																		b31 = true
 																		break L7
 																	}
-																	// model.isActive: for id := m.customers[line].next; id != line; id = m.customers[id].next {
+																	// model.hasWorkAt: for id := m.customers[line].next; id != line; id = m.customers[id].next {
 																	i33 = *(*int64)(_unsafe.Add(nil, 8*i249+0))
 																}
-																// model.isActive: for line := st.lines; line < st.lines+st.levels; line++ {
+																// model.hasWorkAt: for line := st.firstLine; line < st.firstLine+st.levels; line++ {
 																i32 = i247 + 1
 															}
-															// model.isActive: return false
+															// model.hasWorkAt: return false
 															b31 = false
 														}
 													}
-													// model.hasWork: if m.isActive(at) {
+													// model.hasWork: if m.hasWorkAt(at) {
 													if b31 {
 														// model.hasWork: return true
 														b34 = true
@@ -1140,7 +1140,7 @@ L0:
 													i291 := _ints(9.223372036854776e+18 <= f288, 9223372036854775807, _ints((-9.223372036854776e+18) <= f288, int64(f288), _mask(f288 < 0)&(-9223372036854775808)^0))
 													i38 = i291
 												}
-												// station.completions: return float64(st.waits.Tally().Count()) + st.otherCompletions.Total()
+												// station.completions: return float64(st.waits.Tally().Count()) + st.completionsNotInWaits.Total()
 												f292 := float64(i38) + *(*float64)(_unsafe.Add(nil, 8*i274+328))
 												// ratio: if b == 0 {
 												if b269 {
@@ -1375,7 +1375,7 @@ L0:
 				panic(_kernelModel_model_advancePureGo.Panic(31, 0, i342, i101))
 			}
 			i343 := (i342 * 53) + i100
-			// model.atStation: occ, servers, capacity, lines, special := st.occupancy, st.servers, st.capacity,…
+			// model.atStation: occ, servers, capacity, firstLine, special := st.occupancy, st.servers, st.capac…
 			f344 := *(*float64)(_unsafe.Add(nil, 8*i343+0))
 			f345 := *(*float64)(_unsafe.Add(nil, 8*i343+8))
 			f346 := *(*float64)(_unsafe.Add(nil, 8*i343+40))
@@ -2036,7 +2036,7 @@ L0:
 				default:
 					// model.victim: if st.preempt == NoPreemption {
 					if !b493 {
-						// model.victim: first, lowest := st.lines, st.lines+st.levels-1
+						// model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 						i494 := *(*int64)(_unsafe.Add(nil, 8*i343+272))
 						i495 := (i349 + i494) + (-1)
 						i73 = i349
@@ -2235,7 +2235,7 @@ L0:
 					// Sim.Cancel
 					k.Cancel(i528 | 3298534883328)
 				}
-				// model.atStation: next, work = m.dequeue(s, at, lines)
+				// model.atStation: next, work = m.dequeue(s, at, firstLine)
 				i58 = i522
 				f59 = f525
 				// model.atStation: occ.waiting--
@@ -2411,7 +2411,7 @@ L0:
 							default:
 								// model.victim: if st.preempt == NoPreemption {
 								if !b557 {
-									// model.victim: first, lowest := st.lines, st.lines+st.levels-1
+									// model.victim: first, lowest := st.firstLine, st.firstLine+st.levels-1
 									i558 := *(*int64)(_unsafe.Add(nil, 8*i343+272))
 									i559 := (i349 + i558) + (-1)
 									i84 = i349
@@ -2746,7 +2746,7 @@ func _Model_model_advancePureGo_model_nextArrival(k *_Model_model_advancePureGo_
 			*(*float64)(_unsafe.Add(nil, 8*i18+32)) = (_math.Floor(f59 + 0.5))
 		}
 	}
-	// model.nextArrival: a := arrival{c.latest, noCustomer}
+	// model.nextArrival: a := arrival{c.latest, emptyArrival}
 	i6 = 32768
 	// model.nextArrival: if c.batchRest >= 1 {
 	f60 := *(*float64)(_unsafe.Add(nil, 8*i18+32))

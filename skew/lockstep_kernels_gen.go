@@ -48,13 +48,13 @@ type _frameMethod_heap_Insert struct {
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
 var _frameMethod_heap_InsertBlocks = []_rt.Block{
 	{Name: "entry in Insert (heap.go:44:16)", Loop: false},
-	{Name: "branch in heap.renumber (heap.go:103:2)", Loop: false},
-	{Name: "loop in heap.renumber (heap.go:104:2)", Loop: true},
+	{Name: "branch in heap.renumber (heap.go:104:2)", Loop: false},
+	{Name: "loop in heap.renumber (heap.go:105:2)", Loop: true},
 	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
-	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
-	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
-	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
+	{Name: "loop in heap.meld (heap.go:84:2)", Loop: true},
+	{Name: "branch in heap.before (heap.go:98:32)", Loop: false},
+	{Name: "branch in heap.before (heap.go:98:51)", Loop: false},
 	{Name: "branch in heap.Insert (heap.go:50:12)", Loop: false},
 	{Name: "branch in heap.Insert (heap.go:52:3)", Loop: false},
 }
@@ -104,9 +104,9 @@ var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry in DeleteMin (heap.go:65:16)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
-	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
-	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
-	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
+	{Name: "loop in heap.meld (heap.go:84:2)", Loop: true},
+	{Name: "branch in heap.before (heap.go:98:32)", Loop: false},
+	{Name: "branch in heap.before (heap.go:98:51)", Loop: false},
 }
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {

@@ -97,11 +97,11 @@ type _frameMethod_tree_DeleteMin struct {
 
 // _frameMethod_tree_DeleteMinBlocks lists the blocks in Counts.
 var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
-	{Name: "entry in DeleteMin (tree.go:95:16)", Loop: false},
-	{Name: "loop in tree.findMin (tree.go:107:2)", Loop: true},
-	{Name: "branch in tree.findMin (tree.go:110:11)", Loop: false},
-	{Name: "branch in tree.setLeft (tree.go:122:3)", Loop: false},
-	{Name: "branch in tree.setLeft (tree.go:124:10)", Loop: false},
+	{Name: "entry in DeleteMin (tree.go:96:16)", Loop: false},
+	{Name: "loop in tree.findMin (tree.go:108:2)", Loop: true},
+	{Name: "branch in tree.findMin (tree.go:111:11)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:123:3)", Loop: false},
+	{Name: "branch in tree.setLeft (tree.go:125:10)", Loop: false},
 }
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {

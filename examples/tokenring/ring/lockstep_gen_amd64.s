@@ -110,7 +110,7 @@ L4:
 	VMOVUPD Z23, 3648(BP)
 	VMULPD Z22, Z13, Z13
 	VMULPD Z23, Z14, Z14
-	VADDPD Z13, Z17, Z17 // Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	VADDPD Z13, Z17, Z17 // Ring.Start: r.awaitMessage(s, at, atHigh/(atLow+atHigh))
 	VADDPD Z14, Z18, Z18
 	VDIVPD Z17, Z13, Z13
 	VMOVUPD Z13, 3712(BP)
@@ -128,7 +128,7 @@ L4:
 	VMOVUPD Z24, 3968(BP)
 	VMOVUPD 192(BX)(R10*8), Z25
 	VMOVUPD Z25, 4032(BP)
-	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VPBROADCASTQ R8, Z26
 	VPBROADCASTQ DX, Z27
 	VMOVUPD z<>+64(SB), Z28
@@ -210,7 +210,7 @@ L7:
 	VSUBPD.BCST z<>+152(SB), Z13, Z13
 	VCMPPD $17, 3712(BP), Z10, K5 // Stream.Bernoulli
 	VCMPPD $17, 3776(BP), Z13, K6
-	VPBROADCASTQ.Z z<>+160(SB), K5, Z13 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VPBROADCASTQ.Z z<>+160(SB), K5, Z13 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VPBROADCASTQ.Z z<>+160(SB), K6, Z14
 	VMOVUPD 3456(BP), Z16
 	VBLENDMPD 3584(BP), Z16, K5, Z10
@@ -331,7 +331,7 @@ L7:
 	VMULPD Z12, Z21, Z12
 	VADDPD 3968(BP), Z0, Z16 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VADDPD 4032(BP), Z12, Z12
-	VPADDQ 4096(BP), Z11, Z0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VPADDQ 4096(BP), Z11, Z0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VPADDQ 4160(BP), Z11, Z11
 	VMOVUPD 8064(BP), Z15 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	VPSLLQ $3, Z0, K1, Z15
@@ -1417,7 +1417,7 @@ L1:
 	VMOVUPD Z27, 6208(BP)
 	VMOVUPD 16960(BX)(R10*8), Z26
 	VMOVUPD Z26, 6272(BP)
-	VPBROADCASTQ z<>+24(SB), Z5 // Ring.Handle: high := 1 - r.Alpha
+	VPBROADCASTQ z<>+24(SB), Z5 // Ring.Handle: pHigh := 1 - r.Alpha
 	VSUBPD 17280(BX)(R10*8), Z5, Z6
 	VMOVUPD Z6, 6336(BP)
 	VSUBPD 17344(BX)(R10*8), Z5, Z6
@@ -1436,7 +1436,7 @@ L1:
 	VMOVUPD Z23, 6464(BP)
 	VPADDQ Z24, Z6, Z6
 	VMOVUPD Z6, 6528(BP)
-	VMOVUPD 17408(BX)(R10*8), Z24 // Ring.Handle: high = r.Beta
+	VMOVUPD 17408(BX)(R10*8), Z24 // Ring.Handle: pHigh = r.Beta
 	VMOVUPD Z24, 6592(BP)
 	VMOVUPD 17472(BX)(R10*8), Z25
 	VMOVUPD Z25, 6656(BP)
@@ -1741,7 +1741,7 @@ L9:
 	VSUBPD.BCST z<>+152(SB), Z26, Z26
 	VCMPPD $17, Z7, Z23, K3 // Stream.Bernoulli
 	VCMPPD $17, Z11, Z26, K4
-	VPBROADCASTQ.Z z<>+160(SB), K3, Z7 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VPBROADCASTQ.Z z<>+160(SB), K3, Z7 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VPBROADCASTQ.Z z<>+160(SB), K4, Z11
 	VMOVUPD 6720(BP), Z23
 	VBLENDMPD 6976(BP), Z23, K3, Z26
@@ -6409,7 +6409,7 @@ L4:
 	VMOVUPD 17152(BX)(R10*8), Y12
 	VMOVUPD Y12, 3264(BP)
 	VMULPD Y12, Y9, Y9
-	VADDPD Y9, Y11, Y11 // Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	VADDPD Y9, Y11, Y11 // Ring.Start: r.awaitMessage(s, at, atHigh/(atLow+atHigh))
 	VDIVPD Y11, Y9, Y9
 	VMOVUPD Y9, 3296(BP)
 	VCMPPD $18, Y9, Y3, Y11 // checkProbability
@@ -6440,7 +6440,7 @@ L4:
 	VMOVUPD Y14, 3552(BP)
 	VMOVUPD 160(BX)(R10*8), Y10
 	VMOVUPD Y10, 3584(BP)
-	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	MOVQ 48(DI), R8 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VMOVQ R8, X10
 	VPBROADCASTQ X10, Y10
 	VMOVQ DX, X9
@@ -6537,7 +6537,7 @@ L7:
 	VPOR y<>+224(SB), Y10, Y10
 	VSUBPD y<>+256(SB), Y10, Y10
 	VCMPPD $17, 3296(BP), Y10, Y10 // Stream.Bernoulli
-	VXORPD X14, X14, X14 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VXORPD X14, X14, X14 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VBLENDVPD Y10, y<>+288(SB), Y14, Y7
 	VMOVUPD Y7, 3936(BP)
 	VMOVUPD 3232(BP), Y7
@@ -6670,7 +6670,7 @@ L7:
 	VADDPD Y0, Y7, Y0
 	VMULPD Y0, Y2, Y0 // Stream.Exponential
 	VADDPD 3392(BP), Y0, Y3 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	VMOVUPD 3840(BP), Y0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VMOVUPD 3840(BP), Y0 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VPADDQ 3616(BP), Y0, Y1
 	VADDPD Y5, Y6, Y2
 	VMULPD y<>+736(SB), Y11, Y5
@@ -7820,7 +7820,7 @@ L1:
 	VMOVUPD Y14, 4384(BP)
 	VMOVUPD 16896(BX)(R10*8), Y14 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	VMOVUPD Y14, 4416(BP)
-	VPBROADCASTQ y<>+40(SB), Y14 // Ring.Handle: high := 1 - r.Alpha
+	VPBROADCASTQ y<>+40(SB), Y14 // Ring.Handle: pHigh := 1 - r.Alpha
 	VSUBPD 17280(BX)(R10*8), Y14, Y3
 	VMOVUPD Y3, 4448(BP)
 	MOVQ 56(DI), R9 // Ring.Handle: if r.stations[e.ID].high {
@@ -7853,7 +7853,7 @@ L1:
 	VPMULUDQ y<>+128(SB), Y13, Y13
 	VPADDQ Y13, Y3, Y13
 	VMOVUPD Y13, 4608(BP)
-	VMOVUPD 17408(BX)(R10*8), Y13 // Ring.Handle: high = r.Beta
+	VMOVUPD 17408(BX)(R10*8), Y13 // Ring.Handle: pHigh = r.Beta
 	VMOVUPD Y13, 4640(BP)
 	VMOVUPD 17024(BX)(R10*8), Y13 // Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	VMOVUPD Y13, 4672(BP)
@@ -8244,7 +8244,7 @@ L9:
 	VPOR y<>+224(SB), Y5, Y5
 	VSUBPD y<>+256(SB), Y5, Y5
 	VCMPPD $17, Y9, Y5, Y5 // Stream.Bernoulli
-	VXORPD X9, X9, X9 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VXORPD X9, X9, X9 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VBLENDVPD Y5, y<>+288(SB), Y9, Y12
 	VMOVUPD Y12, 6016(BP)
 	VMOVUPD 4672(BP), Y12

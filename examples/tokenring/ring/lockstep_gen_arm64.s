@@ -148,7 +148,7 @@ L4:
 	FMOVQ F22, 2928(R24)
 	fmul(13, 13, 21)
 	fmul(14, 14, 22)
-	fadd(16, 16, 13) // Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	fadd(16, 16, 13) // Ring.Start: r.awaitMessage(s, at, atHigh/(atLow+atHigh))
 	fadd(17, 17, 14)
 	fdiv(13, 13, 16)
 	FMOVQ F13, 2944(R24)
@@ -168,7 +168,7 @@ L4:
 	FMOVQ F24, 3024(R24)
 	FMOVQ 128(R23), F25 // Sim.Now
 	FMOVQ 144(R23), F26
-	VDUP R7, V27.D2 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VDUP R7, V27.D2 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VDUP R2, V28.D2
 	FMOVQ 80(R25), F29
 	FMOVQ 96(R25), F18
@@ -281,7 +281,7 @@ L7:
 	fcmgt(16, 5, 16)
 	FMOVQ 2960(R24), F4
 	fcmgt(20, 4, 20)
-	FMOVQ 208(R25), F4 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	FMOVQ 208(R25), F4 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	VMOVI $0, V5.B16
 	orr(1, 16, 16)
 	bsl(1, 4, 5)
@@ -437,7 +437,7 @@ L7:
 	fmul(6, 16, 6)
 	fadd(0, 25, 0) // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
 	fadd(13, 26, 6)
-	FMOVQ 3040(R24), F18 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	FMOVQ 3040(R24), F18 // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	add(6, 18, 12)
 	FMOVQ 3056(R24), F27
 	add(12, 27, 12)
@@ -1768,7 +1768,7 @@ L1:
 	FMOVQ F12, 3552(R24)
 	FMOVQ 16912(R23), F0
 	FMOVQ F0, 3568(R24)
-	FMOVQ 17280(R23), F25 // Ring.Handle: high := 1 - r.Alpha
+	FMOVQ 17280(R23), F25 // Ring.Handle: pHigh := 1 - r.Alpha
 	FMOVQ 17296(R23), F24
 	FMOVQ 48(R25), F23
 	fsub(25, 23, 25)
@@ -1795,7 +1795,7 @@ L1:
 	FMOVQ F29, 3616(R24)
 	add(22, 24, 22)
 	FMOVQ F22, 3632(R24)
-	FMOVQ 17408(R23), F24 // Ring.Handle: high = r.Beta
+	FMOVQ 17408(R23), F24 // Ring.Handle: pHigh = r.Beta
 	FMOVQ F24, 3648(R24)
 	FMOVQ 17424(R23), F25
 	FMOVQ F25, 3664(R24)
@@ -2166,7 +2166,7 @@ L9:
 	fsub(0, 0, 23)
 	fcmgt(1, 8, 1) // Stream.Bernoulli
 	fcmgt(0, 12, 0)
-	orr(8, 1, 1) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	orr(8, 1, 1) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 	bsl(8, 19, 28)
 	orr(12, 0, 0)
 	bsl(12, 19, 28)

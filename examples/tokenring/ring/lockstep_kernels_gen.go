@@ -100,7 +100,7 @@ func _Model_Ring_startPureGo(k *_Model_Ring_startPureGo_frame) {
 	f5 := float64(f2 * f4)
 	// Ring.Start: for at := range Stations {
 	i0 = 0
-	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
+	// Ring.Start: r.awaitMessage(s, at, atHigh/(atLow+atHigh))
 	f6 := float64(f5 / (float64((1-f2)*f3) + f5))
 	// checkProbability
 	b7 := (0 <= f6) && (f6 <= 1)
@@ -136,7 +136,7 @@ L0:
 		i20 := int64(uint64((int64(_bits.RotateLeft64(uint64(i12+i14), int(23)))+i12)^i8)>>12) | 4607182418800017408
 		// Stream.Bernoulli
 		b21 := (_math.Float64frombits(uint64(i20)) - 0.9999999999999999) < f6
-		// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+		// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 		*(*int64)(_unsafe.Add(r, 8*i11+1264)) = _mask(b21)&(1) ^ 0
 		f22 := _floats(b21, f4, f3)
 		// checkPositive
@@ -210,9 +210,9 @@ func _Model_Ring_advancePureGo(k *_Model_Ring_advancePureGo_frame) {
 	i6 := *(*int64)(_unsafe.Add(r, 1168))
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	i7 := *(*int64)(_unsafe.Add(r, 1056))
-	// Ring.Handle: high := 1 - r.Alpha
+	// Ring.Handle: pHigh := 1 - r.Alpha
 	f8 := 1 - *(*float64)(_unsafe.Add(r, 1080))
-	// Ring.Handle: high = r.Beta
+	// Ring.Handle: pHigh = r.Beta
 	f9 := *(*float64)(_unsafe.Add(r, 1088))
 	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	f10 := *(*float64)(_unsafe.Add(r, 1064))
@@ -300,7 +300,7 @@ L0:
 			i44 := int64(uint64((int64(_bits.RotateLeft64(uint64(i36+i38), int(23)))+i36)^i11)>>12) | 4607182418800017408
 			// Stream.Bernoulli
 			b45 := (_math.Float64frombits(uint64(i44)) - 0.9999999999999999) < f35
-			// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+			// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
 			*(*int64)(_unsafe.Add(r, 8*i34+1264)) = _mask(b45)&(1) ^ 0
 			f46 := _floats(b45, f12, f10)
 			// checkPositive
