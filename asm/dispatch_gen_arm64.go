@@ -518,8 +518,8 @@ func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 //go:noescape
 func listFillHoleNEON(k *frame.ListFillHole)
 
-// ListCancel removes the first event with an id from each active lane's ordered
-// list. No active lane may have a hole.
+// ListCancel removes the earliest event with the given id from each active
+// lane's ordered list. No active lane may have a hole.
 func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	for {
 		switch isa {

@@ -310,8 +310,8 @@ func ListFillHole(isa cpufeat.ISA, k *frame.ListFillHole) exit.Reason {
 	}
 }
 
-// ListCancel removes the first event with an id from each active lane's ordered
-// list. No active lane may have a hole.
+// ListCancel removes the earliest event with the given id from each active
+// lane's ordered list. No active lane may have a hole.
 func ListCancel(isa cpufeat.ISA, k *frame.ListCancel) exit.Reason {
 	for {
 		listCancelGo(k)

@@ -64,14 +64,14 @@ func (d driver) hold(active lanes.Mask, times int) {
 	}
 }
 
-// expect fails unless the structure is the named one, longLane has longest events, and lane 0 has
-// others.
-func (d driver) expect(name, when string, longest, others int) {
+// expect fails unless the structure is the named one, longLane has longLen events, and lane 0 has
+// otherLen.
+func (d driver) expect(name, when string, longLen, otherLen int) {
 	d.Helper()
 	q, err := New(name, 1, 0)
 	testkit.Must(d, err)
-	if got, want := fmt.Sprintf("%T", d.Queue), fmt.Sprintf("%T", q); got != want || d.Len(longLane) != longest || d.Len(0) != others {
-		d.Fatalf("%s: a %s of %d and %d events, want a %s of %d and %d", when, got, d.Len(longLane), d.Len(0), want, longest, others)
+	if got, want := fmt.Sprintf("%T", d.Queue), fmt.Sprintf("%T", q); got != want || d.Len(longLane) != longLen || d.Len(0) != otherLen {
+		d.Fatalf("%s: a %s of %d and %d events, want a %s of %d and %d", when, got, d.Len(longLane), d.Len(0), want, longLen, otherLen)
 	}
 }
 
@@ -89,12 +89,12 @@ func TestAutoMigratesWhenOneLaneOutgrowsItsRange(t *testing.T) {
 	d.expect("heap", "once one is", 25, 1)
 }
 
-func TestAutoKeepsTheBatchedListForLanesInStep(t *testing.T) {
+func TestAutoLeavesTheBatchedListOnlyWhenManyLanesAreIdle(t *testing.T) {
 	ranges := []sizeRange{{"orderedlist", 24}, {batchedName, unified.MaxLen}}
 	d := newDriver(t, ranges...)
 	d.insert(d.all, 30)
 	d.hold(d.others, 500)
-	d.hold(lanes.NewMask(testWidth), 500)
+	d.hold(lanes.NewMask(testWidth), 500) // calls with no active lane do not count as idle
 	d.expect("batched", "with one lane in eighty idle", 30, 30)
 	for range 10 {
 		d.hold(d.one, 2)

@@ -11,8 +11,8 @@ import (
 // Digest identifies the network in a result file.
 func (m *model) Digest() string { return m.info.digest }
 
-// digest returns the hash of a text that holds everything on which the network's results depend. Result
-// files store the hash, and a run resumes from a file only if the hashes agree. So a field that is added
+// digest returns the hash of a text that holds everything in the network that affects its results. (Package
+// sim records the run's options itself.) Result files store the hash, and a run resumes from a file only if the hashes agree. So a field that is added
 // to Network later may add to the text only when it is set, or older files would no longer match.
 func (g *graph) digest(horizon float64) string {
 	text := fmt.Appendf(nil, "qnet 1\nday %x\npercentiles %x\n", g.Day, g.percentiles())

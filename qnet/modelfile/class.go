@@ -19,22 +19,24 @@ func (r *reader) class(f field) qnet.Class {
 		if f.Kind == tree.Number {
 			f.whole(1, qnet.MaxCount, ", or a distribution") // only checks it; it is read below, as a constant
 		}
-		c.Batch = memoized(r, &r.distributions, f, r.distribution)
+		c.Batch = memoized(r, &r.distributionMemo, f, r.distribution)
 	}
 	if f := t.get("population"); f.given() {
 		c.Population = f.whole(1, qnet.MaxCount, "")
 	}
-	c.Enter = memoized(r, &r.routes, t.required("enter", `"`+r.stationNames.list[0]+`"`), r.route)
+	c.Enter = memoized(r, &r.routeMemo, t.required("enter", `"`+r.stationNames.list[0]+`"`), r.route)
 
-	times := func(f field) map[string]random.Distribution { return byStation(r, f, &r.distributions, r.distribution) }
+	times := func(f field) map[string]random.Distribution {
+		return byStation(r, f, &r.distributionMemo, r.distribution)
+	}
 	if f := t.get("service"); f.given() {
-		c.Service = memoized(r, &r.times, f, times)
+		c.Service = memoized(r, &r.timeMemo, f, times)
 	}
 	if f := t.get("patience"); f.given() {
-		c.Patience = memoized(r, &r.times, f, times)
+		c.Patience = memoized(r, &r.timeMemo, f, times)
 	}
 	if f := t.get("route"); f.given() {
-		c.Route = memoized(r, &r.routeTables, f, func(f field) map[string]qnet.Route { return byStation(r, f, &r.routes, r.route) })
+		c.Route = memoized(r, &r.routeTableMemo, f, func(f field) map[string]qnet.Route { return byStation(r, f, &r.routeMemo, r.route) })
 	}
 	return c
 }
@@ -52,7 +54,7 @@ func (r *reader) arrivals(class record) (gaps random.Distribution, pace []float6
 		return gaps, pace
 	}
 	if ratesByPeriod(class.Node) == nil {
-		return memoized(r, &r.distributions, f, r.distribution), pace
+		return memoized(r, &r.distributionMemo, f, r.distribution), pace
 	}
 	family := familyOf(f)
 	if family.names[0] != "exp" {

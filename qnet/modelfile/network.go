@@ -13,10 +13,10 @@ func (r *reader) network(root *tree.Node) qnet.Network {
 	r.warnings = nil
 	top := field{Node: root}.record(topKeys...)
 	n := qnet.Network{
-		Stations: memoized(r, &r.stationLists, top.get("station"), func(f field) []qnet.Station {
-			return readAll(r, r.stationNames, f, &r.stations, readStation)
+		Stations: memoized(r, &r.stationListMemo, top.get("station"), func(f field) []qnet.Station {
+			return readAll(r, r.stationNames, f, &r.stationMemo, readStation)
 		}),
-		Classes: readAll(r, r.classNames, top.get("class"), &r.classes, r.class),
+		Classes: readAll(r, r.classNames, top.get("class"), &r.classMemo, r.class),
 	}
 	if f := top.get("day"); f.given() {
 		n.Day = readDay(f.record(dayKeys...), n)

@@ -14,13 +14,13 @@ type reader struct {
 	samples                  sampleFiles
 	warnings                 []*diagnostic // of the network that is being read
 
-	stationLists  memo[[]qnet.Station]
-	stations      memo[qnet.Station]
-	classes       memo[qnet.Class]
-	times         memo[map[string]random.Distribution] // the tables service and patience
-	distributions memo[random.Distribution]
-	routeTables   memo[map[string]qnet.Route]
-	routes        memo[qnet.Route]
+	stationListMemo  memo[[]qnet.Station]
+	stationMemo      memo[qnet.Station]
+	classMemo        memo[qnet.Class]
+	timeMemo         memo[map[string]random.Distribution] // the tables service and patience
+	distributionMemo memo[random.Distribution]
+	routeTableMemo   memo[map[string]qnet.Route]
+	routeMemo        memo[qnet.Route]
 }
 
 // A memo holds what has been read from each node.

@@ -62,7 +62,7 @@ func Set[T Variable](v, x T) {
 	if _, ok := remats[dst.id]; ok {
 		panic("ir: assignment to a constant or a parameter")
 	}
-	in, ok := remats[src.id]
+	in, ok := remats[src.id] // a constant or a parameter is recomputed, not copied
 	if !ok {
 		in = Instr{Op: OpMove, A: src.id}
 	}

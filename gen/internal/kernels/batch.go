@@ -83,7 +83,7 @@ func batchInsert(b *ir.Builder) {
 	spill := b.Param("Spill", "the offset of the row that gets the latest events")
 	consume := b.Param("Consume", "1 to drop the first row, if every active lane has a hole; 0 if none has")
 	sequence := b.IntsParam("Sequence", "the new events' sequence number, encoded as the high bits of a tag; greater than in any queued event")
-	in := checkInsertion(b)
+	in := declareAndCheckInsertion(b)
 
 	// arrivals returns the new events, with an empty key in the inactive lanes.
 	arrivals := func(v vector) keyedEvent {

@@ -130,7 +130,7 @@ func binaryFront(b *ir.Builder) {
 func binaryInsert(b *ir.Builder) {
 	h := declareBinaryHeap(b)
 	sequence := b.IntsParam("Sequence", "the new events' sequence number, shifted into the high half of a tag; greater than in any queued event")
-	in := checkInsertion(b)
+	in := declareAndCheckInsertion(b)
 
 	eachTile(b, in.active, streamingCost, func(t tile) {
 		t.eachVector(t.active, func(v vector) {

@@ -83,7 +83,7 @@ func (h *octalHeap) swap(i, j ir.Int) {
 func heapInsert(b *ir.Builder) {
 	h := declareOctalHeap(b)
 	sequence := b.Param("Sequence", "the new events' sequence number, shifted into the high half of a tag; greater than in any queued event")
-	in := checkInsertion(b)
+	in := declareAndCheckInsertion(b)
 	h.used = in.used
 	put := func(index, lane ir.Int) { h.setNode(index, in.time.At(lane).Int(), in.id.At(lane).Int().Or(sequence)) }
 	eachTile(b, in.active, streamingCost, func(t tile) {

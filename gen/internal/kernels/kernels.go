@@ -16,7 +16,8 @@
 //     bits, if the queue needs them, hold a sequence number that breaks ties between equal times.
 //   - A lane of a queue has a hole if its first event has been deleted, but the slot has not been
 //     refilled yet.
-//   - A row of a list holds one event from each of several lanes, side by side.
+//   - A group is the lanes that a list stores together: eight in the ordered list, and one vector's in
+//     the batched list. A row holds one event from each lane of a group, side by side.
 package kernels
 
 import "github.com/lockstep/lockstep/gen/internal/codegen"

@@ -13,7 +13,7 @@ var lengthKernels = []codegen.Kernel{
 }
 
 func countInsert(b *ir.Builder) {
-	in := checkInsertion(b)
+	in := declareAndCheckInsertion(b)
 	eachActiveVector(b, in.active, streamingCost, func(v vector) {
 		b.Block("count the new events")
 		addToUsed(b, in.used.At(v.lane), v.active, 1)

@@ -8,14 +8,14 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/layout"
 )
 
-// listKernels work on the ordered list, orderedlist.List. Row i holds the event of rank i of a
-// group of lanes, side by side. Unused slots hold NaN, and guard rows of sentinels lie before the
-// first row and after the last. A hole is a free slot: either a deleted first event, or the gap
-// that an insertion slides to the new event's place.
+// listKernels work on the ordered list, orderedlist.List. Lanes are stored in groups of eight, whatever
+// the width of a vector. Row i of a group holds each lane's event of rank i, side by side. Unused slots
+// hold NaN, and guard rows of sentinels lie before the first row and after the last. A gap is a free slot
+// that slides through the rows. It starts as a hole, or as the slot after a lane's last event.
 var listKernels = []codegen.Kernel{
 	{Name: "ListInsert", Doc: "inserts an event into each active lane's ordered list.", Body: listInsert},
 	{Name: "ListFillHole", Doc: "closes the hole at the front of each active lane's ordered list, if it has one.", Body: listFillHole},
-	{Name: "ListCancel", Doc: "removes the first event with an id from each active lane's ordered list. No active lane may have a hole.", Body: listCancel},
+	{Name: "ListCancel", Doc: "removes the earliest event with the given id from each active lane's ordered list. No active lane may have a hole.", Body: listCancel},
 }
 
 const (
@@ -51,12 +51,12 @@ func (list orderedList) front(v vector) ir.Int {
 	return v.laneOffset(list.b, list.stride).Add(list.pitch.Mul(list.b.Int(layout.ListStep)))
 }
 
-// A slideRule is given the lanes that are still sliding, and the time of each one's next event. It
-// returns the lanes in which the hole must move past that event.
+// A slideRule is given the lanes that are still sliding, and the time of the event beside each one's
+// gap, in the direction of the slide. It returns the lanes in which the gap must move past that event.
 type slideRule func(next ir.Floats, sliding ir.Mask) ir.Mask
 
-// slide moves a hole in each active lane of v, from the row at index start, by step words at a
-// time, for as long as the rule moves allows. Then it puts time and id into the hole. No lane may
+// slide moves a gap in each active lane of v, from the row at index start, by step words at a
+// time, for as long as the slideRule allows. Then it puts time and id into the gap. No lane may
 // need more than maxSteps steps.
 //
 // The row at which the last lane stops is random, and a mispredicted branch on it would cost more
@@ -127,7 +127,7 @@ func (list orderedList) updateLongest(t tile, used ir.Memory) {
 
 func listInsert(b *ir.Builder) {
 	list := declareOrderedList(b)
-	in := checkInsertion(b)
+	in := declareAndCheckInsertion(b)
 	eachTile(b, in.active, scatteredCost, func(t tile) {
 		holes := in.holes.At(t.index).Int()
 		in.holes.At(t.index).Set(holes.AndNot(t.active))
@@ -143,7 +143,7 @@ func listInsert(b *ir.Builder) {
 			addToUsed(b, used, v.active, 1)
 			time, start := v.elements(in.time).Floats(), list.front(v).Add(freeRow.Mul(list.pitch))
 			list.slide(v, start, b.Int(0).Sub(list.pitch), freeRow.Plus(1), time, v.elements(in.id).Ints(), func(next ir.Floats, sliding ir.Mask) ir.Mask {
-				return sliding.AndNot(next.LessEqual(time)) // unlike time < next, this also passes the NaN of an unused slot
+				return sliding.AndNot(next.LessEqual(time)) // unlike time < next, this also moves the gap past the NaN of an unused slot
 			})
 		})
 		b.If(growing.NonZero(), func() { list.updateLongest(t, in.used) })

@@ -43,10 +43,10 @@ type insertion struct {
 	active, used, holes ir.Memory
 }
 
-// checkInsertion declares the fields of an insertion, and emits a check of all active lanes, which
+// declareAndCheckInsertion declares the fields of an insertion, and emits a check of all active lanes, which
 // must come before the kernel changes anything. The kernel exits if a time is NaN, and yields for
 // Go to grow the queue if a lane is full.
-func checkInsertion(b *ir.Builder) insertion {
+func declareAndCheckInsertion(b *ir.Builder) insertion {
 	in := insertion{declareEvents(b), declareActive(b), declareUsed(b), declareHoles(b)}
 	capacity := b.IntsParam("Capacity", "the slots in each lane")
 	lane := b.Result("Lane", "after the exit NaN or Full, the lane whose time is NaN or which has no free slot")

@@ -13,7 +13,7 @@ type tile struct {
 	active ir.Int // its active lanes
 }
 
-// A vector is a group of consecutive lanes of a tile, usually as many as fit in a register.
+// A vector is a run of consecutive lanes of a tile, usually as many as fit in a register.
 type vector struct {
 	lane   ir.Int  // the number of its first lane
 	offset ir.Int  // the position of that lane within the tile

@@ -32,8 +32,8 @@ type typ struct {
 
 	item *typ // the element type of a sim.Line, sim.PriorityLine or sim.Resource
 
-	declared bool // the program declares it, so it can have methods
-	large    bool // it is too large to copy or compare as a whole
+	declared bool // the program declares it, so a helper may be a method of it; not set for a model
+	large    bool // it is never copied or compared as a whole: a long array, a record program's receiver, or a model
 
 	// These apply only to the type of one particular struct field.
 	tag      string // the value of its sim struct tag
@@ -145,7 +145,7 @@ func (g *generator) newAggregate(number int) *typ {
 	for i := range fields {
 		fields[i] = pick(g, g.plainType(), g.scalarType(), boolType, pick(g, integerTypes...))
 	}
-	return g.declareStruct("Record"+letter(number), fields)
+	return g.declareStruct("Struct"+letter(number), fields)
 }
 
 // newReceiver returns a type for the receiver of a general program.

@@ -11,9 +11,8 @@ import (
 // needs no code.
 const spillPasses = 3
 
-// When the spiller chooses a victim, it multiplies the distance to the next use by one of these.
-// Evicting a dirty value costs the most, since it needs a store, and evicting a rematerializable
-// one costs the least.
+// The spiller evicts the value with the largest product of its distance to the next use and one of these
+// factors. A dirty value has the smallest, since evicting it needs a store, and a rematerializable one the largest.
 const (
 	dirtyBias = 2
 	cleanBias = 3
@@ -158,7 +157,7 @@ func (s *spiller) instruction(i int) {
 	case ir.OpMove:
 		s.move(i, next[0], next[1])
 	default:
-		s.read(i, s.foldedOperand(i))
+		s.readExcept(i, s.foldedOperand(i))
 		s.write(i)
 	}
 }
@@ -168,17 +167,18 @@ func (s *spiller) instruction(i int) {
 func (s *spiller) move(i int, nextOfSource, nextOfCopy int32) {
 	in := &s.Code[i]
 	_, immediate := s.SmallConstant(in.A)
+	// The copy takes over a dying source's register, unless its own next use is too far away to be tracked.
 	reusesRegister := s.current[in.A] != nil && nextOfSource == dead && nextOfCopy != far
 	wasted := s.moveResults[i] != nil && !s.moveResults[i].used // in an earlier pass, the copy was evicted before any use
 	switch {
 	case reusesRegister || nextOfCopy == dead || !wasted && s.worthRegister(in.Dst, i, nextOfCopy):
-		s.read(i, in.A)
+		s.readExcept(i, in.A)
 		s.write(i)
 		s.moveResults[i] = s.current[in.Dst]
 	case immediate: // a store of a constant needs no register
-		s.read(i, in.A)
+		s.readExcept(i, in.A)
 	default: // a store from the source's register
-		s.read(i, 0)
+		s.readExcept(i, 0)
 	}
 }
 
@@ -209,10 +209,10 @@ func (s *spiller) folds(in *ir.Instr, v ir.Value) bool {
 	return s.machine.Folds(in, v) && in.Reads(v) == 1
 }
 
-// read brings the operands of instruction i into registers, evicting other values if it must, and
+// readExcept brings the operands of instruction i into registers, evicting other values if it must, and
 // frees the registers of the operands that are not used again. The operand except, if it is not 0,
 // is not loaded, but is read from its register if it has one.
-func (s *spiller) read(i int, except ir.Value) {
+func (s *spiller) readExcept(i int, except ir.Value) {
 	in, next := &s.Code[i], s.uses.after(i)
 	for v := range in.Uses() {
 		if iv := s.current[*v]; iv != nil {
@@ -247,7 +247,7 @@ func (s *spiller) write(i int) {
 			s.evict(victim, reading(i))
 		}
 		s.open(*v, computed, writing(i), int32(i)) // a next use of i keeps a second result from evicting it
-		next = next[:len(next)-1]                  // only the length matters: it ends as the number of operands
+		next = next[:len(next)-1]                  // one entry less for each result, so that len(next) ends as the number of operands
 	}
 	next = s.uses.after(i)[len(next):] // skip the operands' entries
 	for v := range in.Defs() {
@@ -266,11 +266,11 @@ func (s *spiller) callOrYield(i int) {
 	calls := in.Op == ir.OpCall
 	for _, iv := range slices.Concat(s.resident[:]...) {
 		v := iv.variable
-		parameter := s.remat[v] != nil && s.remat[v].Op != ir.OpConst // Go may change a parameter during a yield
+		parameter := s.remat[v] != nil && s.remat[v].Op != ir.OpConst // a copy of a kernel parameter in the frame, which Go may change during a yield
 		switch {
 		case parameter && (!calls || callee.Yields):
 			s.evict(iv, reading(i))
-		case !calls: // the yield's saveWrapper keeps the register
+		case !calls: // a yield: its saveWrapper saves and restores the register
 		case !preservesRegisters(in) || callee.Writes.Has(v) || !s.b.LiveOut.Has(v):
 			s.evict(iv, reading(i))
 		case callee.Reads.Has(v):

@@ -31,7 +31,7 @@ type Region struct {
 	Name        string // identifies the storage outside the Heap, and names its field in the frame; regions of Rows may share one
 	ReadOnly    bool
 	Narrow      bool // the elements of a Column have 4 bytes, not 8
-	Words       int  // the words for each lane of Rows; 0 if all groups of lanes reuse the same rows
+	Words       int  // the words for each lane of Rows; 0 if all groups of layout.Row lanes reuse the same rows
 	DynamicSize bool // the number of words for each lane of Rows is a kernel parameter, not Words
 	Unaligned   bool // the receiver's Go value need not start or end on a word boundary
 }

@@ -19,7 +19,7 @@ func (e *emitter) moveLineOrQuads(in *ir.Instr) {
 		e.emit(x86.VMOVUPD(e.groupedAddress(in, lane), e.reg(in.Dst)))
 	case ir.OpStoreLine:
 		e.emit(x86.VMOVUPD(e.reg(in.A), e.groupedAddress(in, lane)))
-	case ir.OpLoadQuads:
+	case ir.OpLoadQuads: // a load pairs the lanes i and i+2, and a store i and i+1, as the shuffles in ir/transpose.go need
 		dst := e.reg(in.Dst)
 		e.emit(x86.VMOVUPD(e.groupedAddress(in, lane), ymm(dst)))
 		e.emit(x86.VINSERTF64X4(highHalf, e.groupedAddress(in, lane+2), dst, dst))
@@ -29,6 +29,7 @@ func (e *emitter) moveLineOrQuads(in *ir.Instr) {
 	}
 }
 
+// shuffle emits one step of the transposition between the lanes' records and vectors of one word for each lane.
 func (e *emitter) shuffle(s ir.Shuffle, a, b, dst reg.Register) {
 	switch s {
 	case ir.EvenWords:

@@ -12,7 +12,7 @@ import (
 const maxListSize = 1000
 
 // IsList reports whether the named queue is a plain list, whose insertion takes O(n) whatever
-// the times are.
+// the event times are.
 func IsList(queue string) bool { return queue == "orderedlist" || queue == "linkedlist" }
 
 // Practical returns the queues that are worth timing at a size.
@@ -21,7 +21,7 @@ func Practical(size int) []string {
 }
 
 // Practical returns the queues that are worth timing at the size that the plan is expected to
-// reach. If many times are equal, the pagoda is as slow as a list, and is treated as one.
+// reach. If many event times are equal, the pagoda is as slow as a list, and is treated as one.
 func (p MarkovPlan) Practical() []string {
 	growth := 0.0 // the expected insertions less the expected deletions
 	if p.Beta > p.Alpha {

@@ -60,8 +60,9 @@ var ListFillHoleBlocks = []exit.Block{
 	{Name: "move an event by one row", Loop: true},
 }
 
-// ListCancel is the frame of the kernel that removes the first event with an id
-// from each active lane's ordered list. No active lane may have a hole.
+// ListCancel is the frame of the kernel that removes the earliest event with
+// the given id from each active lane's ordered list. No active lane may have a
+// hole.
 type ListCancel struct {
 	Resume       int64       // where the next call resumes; 0 starts from the beginning
 	Exit         exit.Reason // why the last call returned

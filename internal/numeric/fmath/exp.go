@@ -6,7 +6,7 @@ import "math"
 //
 //	eˣ = 2ᵏ·(1 + r + r²·(½ + r·E(r))).
 //
-// The rounding errors of r and of 1+r are carried along, so the sum is within
+// The rounding errors of r and of 1+r are carried along, so the factor in parentheses is within
 // 2⁻⁵⁴ of its true value, relatively, until its last rounding. [Pow] relies on that bound.
 const (
 	// e0 to e9 are E's coefficients, from interpolation at the Chebyshev points of ±0.347. The relative error

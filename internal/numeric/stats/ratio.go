@@ -58,7 +58,7 @@ func (r Ratio) StdErr() float64 {
 }
 
 // StdErrOfSum returns the standard error of an estimate whose error is the sum of n independent residuals, or
-// NaN if n is below 2. The length of residuals need not be n, as residuals of 0 add nothing.
+// NaN if n is below 2. n is given separately, because the slice may omit residuals of 0, or hold extra zeros.
 func StdErrOfSum(residuals []float64, n int) float64 {
 	squares := 0.0
 	for _, x := range residuals {

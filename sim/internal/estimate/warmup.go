@@ -11,11 +11,11 @@ import (
 // Windows is the number of equal parts into which a pilot run for [SuggestWarmup] cuts the horizon.
 const Windows = 100 * stats.MSERBatch
 
-// minForDriftTest is the number of observations from which the paired test for a drift is trusted more than MSER-5.
+// minForDriftTest is the fewest observations at which the paired test for a drift is trusted more than MSER-5.
 const minForDriftTest = 10
 
 // SuggestWarmup returns how many windows to discard before a metric is in its steady state. The
-// sample must be complete, and have that one metric, which each replication has read in every window.
+// sample must be complete, and have that one metric, of which each replication has recorded a value in every window.
 func SuggestWarmup(s *Sample) (windows int, err error) {
 	metric := s.Layout.Metrics[0]
 	var series []float64 // the mean over the replications, by window
@@ -36,7 +36,7 @@ func SuggestWarmup(s *Sample) (windows int, err error) {
 }
 
 // drifts reports whether some tenth of the horizon, in its second half, differs from a reference stretch
-// that ends at the middle. Its mean must lie outside that stretch's range, which does not happen with a mere cycle,
+// that ends at the middle. The tenth's mean must lie outside the range of that stretch's batch means, which does not happen with a mere cycle,
 // and a paired test over the replications must confirm the difference. If the replications are too few
 // for that test, it is enough that the mean lies outside by more than the range's width.
 func (s *Sample) drifts(series []float64, discard int) bool {

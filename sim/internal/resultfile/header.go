@@ -6,7 +6,7 @@ import (
 	"slices"
 )
 
-// A Header holds everything that determines the results of a file's replications.
+// A Header holds what determines the results of a file's replications, except for the model's code.
 type Header struct {
 	Format                  Format
 	Model                   string // the name of the model's type, for messages; it is the digests that tell models apart

@@ -65,7 +65,8 @@ type group struct {
 // Wide reports whether the figures have names and numbers beside their plots.
 func (g group) Wide() bool { return len(g.Figures) > 0 && g.Figures[0].Intervals != nil }
 
-// A figure has either a drawing or a plot of intervals. One with a Share has neither if nobody waited.
+// A figure has either a drawing or a plot of intervals. A histogram of waits also has a Share,
+// the bar of the visits that did not wait. If nobody waited, it has only that.
 type figure struct {
 	Title, Detail string
 	Share         *shareBar
@@ -98,7 +99,8 @@ func Write(w io.Writer, study *modelfile.Study, results sim.Results) error {
 	if err := layout.Execute(&html, p); err != nil {
 		return err
 	}
-	// Git may give the template the line ends of Windows.
+	// Git may give the template the line ends of Windows. Names may hold control or
+	// bidirectional characters, which html/template leaves alone.
 	_, err = io.WriteString(w, escape.Text(strings.ReplaceAll(html.String(), "\r\n", "\n")))
 	return err
 }
@@ -133,11 +135,11 @@ func (d *data) confidence() string { return formatParameter(100*d.results[0].Con
 
 // basis returns the note that says how the estimates were computed.
 func (d *data) basis() string {
-	isPooled := func(m sim.Metric) bool { return m.Pooled != nil && strings.HasSuffix(m.Name, ".loss") }
+	isPooledLoss := func(m sim.Metric) bool { return m.Pooled != nil && strings.HasSuffix(m.Name, ".loss") }
 	switch r := d.results[0]; {
 	case r.Replications == 1:
 		return "The figures are those of one replication. Their intervals come from batch means, and are left out where it is too short for that."
-	case !slices.ContainsFunc(r.Metrics, isPooled): // the results come from a result file of format 1
+	case !slices.ContainsFunc(r.Metrics, isPooledLoss): // the results come from a result file of format 1
 		return "Waits and their percentiles are pooled: they are those of all customers of all replications together. " +
 			"Any other figure is the mean of each replication's own."
 	}

@@ -21,7 +21,7 @@ type Study struct {
 	ISA  string // only a label in the tables and plots; it does not select the ISA
 	// Progress, unless it is nil, is called with a label for the current timing and the share of
 	// a paper's experiments that is done, from 0 to 1.
-	Progress func(label string, done float64)
+	Progress func(label string, share float64)
 
 	Files []string // the paths written so far
 	Rows  int      // the number of rows in the CSV files among them, without their headers
@@ -41,7 +41,7 @@ func (s *Study) Prepare() error {
 	return probe.Close()
 }
 
-// ReportProgress reports that done of total steps are finished.
+// ReportProgress calls Progress, if it is set, with the share done/total.
 func (s *Study) ReportProgress(label string, done, total int) {
 	if s.Progress != nil {
 		s.Progress(label, float64(done)/float64(total))

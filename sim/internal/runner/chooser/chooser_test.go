@@ -17,7 +17,8 @@ func steady(lanes, scalar float64) workload {
 }
 
 // simulate runs a chooser on a simulated clock. If noisy is true, the system now and then takes the core away.
-// It returns the ratio of the time taken to the time of always using the faster path.
+// It returns the cost of the chosen paths divided by that of always using the faster one. The noise
+// affects only the clock that the chooser sees, and is in neither cost.
 func simulate(w workload, events int64, noisy bool) float64 {
 	r := rand.New(rand.NewPCG(1, 1))
 	next, scalar := chooser.New(0), false
