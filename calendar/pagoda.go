@@ -84,7 +84,8 @@ func (p *pagoda) merge(a, b uint32) uint32 {
 }
 
 // hangLeft makes the pagoda at child, which may be none, the left subtree of parent. It closes the
-// left ring at top, which is the highest node of parent's left branch.
+// left ring at top, which is the highest node of parent's left branch. That is parent itself when
+// merge takes parent off its old branch.
 func (p *pagoda) hangLeft(top, parent, child uint32) {
 	bottom := parent
 	if child != none {

@@ -1,4 +1,4 @@
-// Package hold runs the usual tests of an event list on a vector of queues.
+// Package hold runs the standard benchmarks of event lists on a vector of priority queues, one in each lane.
 //
 // A [Model] is the hold model, in which deletions and insertions alternate. One hold deletes the
 // earliest event and inserts it again, later by a random increment. A [Markov] is the Markov hold
@@ -7,5 +7,5 @@
 // [Stress] times a queue that grows or shrinks.
 //
 // Lane i draws from the streams of replication i alone, so its operations and results
-// do not depend on the queue, the width or the instruction set.
+// do not depend on the queue, the number of lanes or the instruction set.
 package hold

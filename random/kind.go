@@ -35,7 +35,7 @@ const (
 	h2Kind
 	shiftedKind
 
-	// powerVariate draws these. The last two use rejection.
+	// powerVariate draws these. The last two use rejection. Weibull must come first, because takesLog includes it.
 	weibullKind
 	paretoKind
 	normalKind
@@ -53,7 +53,8 @@ const (
 	bernoulliKind
 )
 
-// takesLog reports whether the first step in computing a variate is to take the logarithm of the uniforms.
+// takesLog reports whether variateOf expects the logarithm of the uniform, or of the product of
+// uniforms, instead of the uniform itself.
 func (k kind) takesLog() bool { return k <= weibullKind }
 
 // constructors holds the name of each kind's constructor, and its number of parameters.

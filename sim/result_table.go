@@ -35,8 +35,9 @@ func (rs Results) Table(width int) string {
 	if len(rs) == 0 {
 		return "no scenarios\n"
 	}
-	var legend legend // the long form fills it in, and the other layouts use the same terms
+	var legend legend // longTable records the terms that it uses, which are the same in every layout
 	table, notes := rs.longTable(&legend), ""
+	// The second layout may exceed width if it is no wider than the long form.
 	limit := max(width, maxLineWidth(table))
 	if len(rs) > 1 && len(rs)*minScenarioWidth <= limit { // a large sweep is not laid out in vain
 		wide := newWideTable(rs)
@@ -161,8 +162,8 @@ func (l legend) String() (text string) {
 	explain(l.mean, "mean: of each replication's own figure.")
 	explain(l.batches, "batch means: the interval comes from cutting the one replication into batches.")
 	explain(l.tooShort, "too short: the one replication's batches are not independent enough for an interval; run it for longer, or run several.")
-	explain(l.never, "chance below: an upper bound on the chance that a replication sees it.")
-	explain(l.few, "seen in only N: so few replications saw it that the interval cannot be trusted; run more.")
+	explain(l.never, "chance below: an upper bound on the chance that a replication sees the event.")
+	explain(l.few, "seen in only N: so few replications saw the event that the interval cannot be trusted; run more.")
 	return text
 }
 

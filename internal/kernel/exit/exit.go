@@ -14,10 +14,10 @@ const (
 	// Full means that a lane is out of storage. The kernel can be resumed once Go has made room. A queue's
 	// kernel has changed nothing by then, but a model's is in the middle of its work.
 	Full
-	// NaN means that a lane's time is not a number. Nothing has changed.
+	// NaN means that a queue's insert kernel was given a time that is not a number. The queue is unchanged.
 	NaN
-	// OutOfRange means that a lane's index is outside its table. Nothing has
-	// changed.
+	// OutOfRange means that a gather or scatter kernel of package lanes was given an index
+	// outside its table. Nothing has been copied.
 	OutOfRange
 	// Panicked means that a lane of a unified function has panicked.
 	Panicked

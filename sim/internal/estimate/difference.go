@@ -7,13 +7,14 @@ import (
 )
 
 // A SamplingError describes the error of a pooled estimate as a sum of independent residuals:
-// one for each observation, group or batch. With common random numbers, the residuals of two
+// one for each observation, for each group of observations (a percentile), or for each batch
+// (a single replication). With common random numbers, the residuals of two
 // scenarios that have the same index are correlated, so a difference pairs them.
 type SamplingError struct {
 	n         int         // how many of the residuals have any data behind them
 	residuals []float64   // nil for a ratio until Prepare is called
 	ratio     ratioSeries // from which Prepare then computes the residuals
-	margin    float64     // is added to a half-width for what the sum leaves out: a percentile's bins and jumps
+	margin    float64     // is added to a half-width for what the sum leaves out: a percentile's error from its bin's width, and from gaps in the data
 }
 
 // Prepare computes the residuals now, so that copies of e do not each compute them again.

@@ -11,7 +11,8 @@ import (
 
 // A holder describes the process that holds a result file's lock. The operating system does not tell other
 // machines who that is, so the process writes this description to a hidden file beside the result file. The
-// description is only informative, and is no part of the lock.
+// description is no part of the lock. Another run uses it to name the holder in messages, and to
+// wait longer for a holder on another machine.
 type holder struct {
 	Host     string    `json:"host"`
 	Process  int       `json:"process"`
@@ -44,7 +45,7 @@ func writeHolder(path string) (remove func()) {
 		_ = file.Close()
 	}
 	return func() {
-		if now, _ := os.ReadFile(path); bytes.Equal(now, text) { // otherwise another run has broken the lock, and the description is its own
+		if now, _ := os.ReadFile(path); bytes.Equal(now, text) { // otherwise another run has broken the lock, and written its own description
 			_ = os.Remove(path)
 		}
 	}

@@ -33,8 +33,8 @@ func planRing(ctx context.Context, set *trialSet) (ringTest, error) {
 	return ringTest{set.add(replayTrial(ctx, trace)), set.add(markovTrial("bursts", mimic, Paper.MimicOperations))}, nil
 }
 
-// replayTrial returns a trial that times whole replays of the trace. Unlike the pilot's ranking, that
-// includes the checksum and filling the queue. The filling is only a few hundred events, against tens
+// replayTrial returns a trial that times whole replays of the trace. Unlike the times in the pilot's
+// ranking, these include computing the checksum and inserting the initial events. Those are only a few hundred, against tens
 // of thousands of operations after it.
 func replayTrial(ctx context.Context, trace *pilot.Trace) trial {
 	const repeats = 3
