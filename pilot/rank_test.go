@@ -59,7 +59,7 @@ func rankHookedQueue(t *testing.T, minTimeLimit time.Duration, after func(r *ran
 		}
 		return q, err
 	}
-	return r.rank(t.Context(), []string{"first", "hooked", "last"}, nil)
+	return r.rank(t.Context(), []string{"reference", "hooked", "plain"}, nil)
 }
 
 func TestAWrongChecksumIsAnError(t *testing.T) {
@@ -77,7 +77,7 @@ func TestAVerySlowQueueIsGivenUp(t *testing.T) {
 	})
 	testkit.Must(t, err)
 	slow := ranking[slices.IndexFunc(ranking, func(t Timing) bool { return t.Queue == "hooked" })]
-	if !slow.GaveUp || slow.Checksum != 0 || calls >= 8 || ranking[0].GaveUp || !ranking[2].GaveUp {
+	if !slow.GaveUp || slow.Checksum != 0 || calls >= 8 || ranking[0].GaveUp || !ranking[2].GaveUp { // a queue that has given up sorts to the end
 		t.Errorf("got %+v after %d deletions", ranking, calls)
 	}
 	if text := (&Report{Ranking: ranking}).String(); !strings.Contains(text, "too slow: stopped") {

@@ -8,7 +8,7 @@ import (
 // An innerLoop describes a unit of work in one lane, such as drawing one variate. It says where the
 // machine code is, from which llvm-mca finds the [portBound], and how the real time is measured.
 type innerLoop struct {
-	unit       string // its title in the table
+	title      string // names the unit of work in the table
 	pathPrefix string // of the assembly file within the module, without "_amd64.s"
 	kernel     string // the function's symbol, without the ISA
 	groups     []loopGroup
@@ -39,7 +39,7 @@ var (
 
 var innerLoops = []innerLoop{
 	{
-		unit: "an exponential variate", pathPrefix: "asm/random_gen", kernel: "exponential",
+		title: "an exponential variate", pathPrefix: "asm/random_gen", kernel: "exponential",
 		groups: []loopGroup{{
 			blocks: []string{"next uniform", "logarithm: reduce the argument", "logarithm: sum the series", "logarithm: add up the terms"},
 			marker: division, markersPerVector: 1,
@@ -47,21 +47,21 @@ var innerLoops = []innerLoop{
 		timer: benchmarkTimer(func(s section) float64 { return s.nsPerVariate(streamsSource) }),
 	},
 	{
-		unit: "a row of `orderedlist`", pathPrefix: "asm/list_gen", kernel: "listInsert",
+		title: "a row of `orderedlist`", pathPrefix: "asm/list_gen", kernel: "listInsert",
 		groups: []loopGroup{{blocks: []string{"slide the front's hole back"}, innermost: true, marker: floatComparison, markersPerVector: 1}},
 		// A row is one position of the list, in all lanes. In so short a list, some lane's insertion
 		// passes every row.
 		timer: sizeDifference{queue: "orderedlist", from: 2, to: 16, units: 14},
 	},
 	{
-		unit: "a compare-and-swap of `batched`", pathPrefix: "asm/batch_gen", kernel: "batchMerge",
+		title: "a compare-and-swap of `batched`", pathPrefix: "asm/batch_gen", kernel: "batchMerge",
 		// This block's loop contains each kind of compare-and-swap step that a merge has.
 		groups: []loopGroup{{blocks: []string{"finish a block"}, marker: integerComparison, markersPerVector: 2}},
 		// The larger size has two more levels, whose merges have 7 and 8 stages.
 		timer: sizeDifference{queue: "batched", from: 64, to: 256, units: 7 + 8},
 	},
 	{
-		unit: "a level of `heap`", pathPrefix: "asm/heap_gen", kernel: "heapInsert",
+		title: "a level of `heap`", pathPrefix: "asm/heap_gen", kernel: "heapInsert",
 		groups: []loopGroup{
 			{blocks: []string{"find the earliest of eight children", "swap"}},
 			{blocks: []string{"step down to that child"}, marker: childrenShift, markersPerVector: 1},
@@ -70,7 +70,7 @@ var innerLoops = []innerLoop{
 		timer: sizeDifference{queue: "heap", from: 1 + 8, to: 1 + 8 + 64, units: 1},
 	},
 	{
-		unit: "an M/M/1 event", pathPrefix: "bench/lockstep_gen", kernel: "_Model_mmc_advance_",
+		title: "an M/M/1 event", pathPrefix: "bench/lockstep_gen", kernel: "_Model_mmc_advance_",
 		groups: []loopGroup{{blocks: []string{"advance: loop"}, marker: eventKindShift, markersPerVector: 1}},
 		timer:  benchmarkTimer(func(s section) float64 { return s.nsPerEvent(mm1, mm1.lanesVariant(s.isa)) }),
 	},
@@ -118,10 +118,10 @@ func (s section) InnerLoops() *table {
 	t := newTable([]string{"unit of work", "modelled CPU"}, "port bound", "measured", "measured over bound")
 	for _, loop := range innerLoops {
 		cycles := s.cycles(loop.timer.nsPerUnit(s))
-		if bound, ok := s.portBounds[loopOnISA{loop.unit, s.isa}]; ok {
-			t.add(loop.unit, bound.cpuModel, formatFigure(bound.cycles), formatFigure(cycles), formatFigure(cycles/bound.cycles))
+		if bound, ok := s.portBounds[loopOnISA{loop.title, s.isa}]; ok {
+			t.add(loop.title, bound.cpuModel, formatFigure(bound.cycles), formatFigure(cycles), formatFigure(cycles/bound.cycles))
 		} else {
-			t.add(loop.unit, "", "", formatFigure(cycles))
+			t.add(loop.title, "", "", formatFigure(cycles))
 		}
 	}
 	return t

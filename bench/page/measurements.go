@@ -23,7 +23,7 @@ type measurements struct {
 
 	holds      []*holdComparison        // timed in this process
 	benchmarks benchmarkResults         // timed by package bench
-	probes     clock.LowestByKey[probe] // in nanoseconds
+	probes     clock.LowestByKey[probe] // the times of a clock cycle and of changes to cache lines, in nanoseconds
 	portBounds map[loopOnISA]portBound  // nil without llvm-mca
 }
 
@@ -40,8 +40,8 @@ func newMeasurements(host machine, commit string) *measurements {
 	return m
 }
 
-// take builds the benchmarks and measures this machine. The port bounds and the pauses come first,
-// and once only. It then repeats the other timings for the duration budget.
+// take builds the benchmarks and measures this machine. The port bounds and the garbage collector's
+// pauses come first, and once only. It then repeats the other timings for the duration budget.
 func (m *measurements) take(ctx context.Context, budget time.Duration) error {
 	dir, err := os.MkdirTemp("", "page")
 	if err != nil {
@@ -60,7 +60,7 @@ func (m *measurements) take(ctx context.Context, budget time.Duration) error {
 		return err
 	}
 
-	log.Print("collecting garbage under load")
+	log.Print("measuring the garbage collector's pauses")
 	// The benchmark is given a count, as a collection's time varies too much for package testing to predict.
 	collections := 1 + int(budget/(10*time.Second))
 	if err := m.benchmarks.run(binary, "Pause", fmt.Sprint(collections, "x")); err != nil {

@@ -200,7 +200,7 @@ func TestInnerLoopsAreInTheKernels(t *testing.T) {
 	for _, loop := range innerLoops {
 		for isa := range lanesPerVector {
 			if _, err := loop.machineLoops(dirs, isa); err != nil {
-				t.Errorf("%s on %s: %v", loop.unit, isa, err)
+				t.Errorf("%s on %s: %v", loop.title, isa, err)
 			}
 		}
 	}

@@ -12,8 +12,8 @@ import (
 
 // A loopOnISA identifies the machine code of an inner loop for one ISA.
 type loopOnISA struct {
-	unit string // the innerLoop's
-	isa  cpufeat.ISA
+	title string // of the innerLoop
+	isa   cpufeat.ISA
 }
 
 // A portBound is the minimum number of cycles for a unit of work in one lane, according to
@@ -44,9 +44,9 @@ func (m *measurements) findPortBounds(dirs kernelDirs) error {
 		for _, isa := range m.vectorISAs() {
 			bound, err := loop.portBound(dirs, isa)
 			if err != nil {
-				return fmt.Errorf("%s on %s: %w", loop.unit, isa, err)
+				return fmt.Errorf("%s on %s: %w", loop.title, isa, err)
 			}
-			m.portBounds[loopOnISA{loop.unit, isa}] = bound
+			m.portBounds[loopOnISA{loop.title, isa}] = bound
 		}
 	}
 	return nil
@@ -76,7 +76,7 @@ type machineLoop struct {
 	lanes int
 }
 
-// machineLoops finds the loops of all of l's groups in its kernel for an ISA.
+// machineLoops returns the loops that do l's unit of work in its kernel for an ISA.
 func (l innerLoop) machineLoops(dirs kernelDirs, isa cpufeat.ISA) (all []machineLoop, _ error) {
 	kernel, err := mca.Read(dirs.locate(l.pathPrefix), l.kernel, isa)
 	if err != nil {

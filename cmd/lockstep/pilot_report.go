@@ -48,7 +48,7 @@ type rankedQueue struct {
 
 type triedQueue struct {
 	Queue      string  `json:"queue"`
-	Path       string  `json:"path"`
+	Path       string  `json:"path"` // the sim.Path that ran
 	NsPerEvent float64 `json:"ns_per_event"`
 }
 
@@ -74,8 +74,9 @@ func (p *pilotCmd) newReport(study *modelfile.Study, r *pilot.Report) pilotRepor
 	return report
 }
 
-// markovLine returns the "lockstep markov" command line that mimics a model: it has the probabilities
-// alpha and beta, and the mean queue size, that f has fitted. A model's queue returns to its mean size,
+// markovLine returns the "lockstep markov" command line that mimics a model: it has what f has fitted.
+// That is the mean queue size, and the probabilities that a deletion follows a deletion (alpha) and that an
+// insertion follows an insertion (beta). A model's queue returns to its mean size,
 // but a Markov chain's size is a random walk, so --ops is chosen to end the run before many lanes have
 // reached size 0.
 func markovLine(f pilot.Fit) string {
@@ -85,10 +86,11 @@ func markovLine(f pilot.Fit) string {
 	return fmt.Sprintf("lockstep markov --alpha %.3f --beta %.3f --size %.0f --ops %.0f --lanes %d", f.Alpha, f.Beta, size, operations, f.Lanes)
 }
 
-func (r pilotReport) text(found *pilot.Report) string {
+// text formats the report for people. Its tables come from full, from which r was made.
+func (r pilotReport) text(full *pilot.Report) string {
 	text := fmt.Sprintf("Pilot run on one core: isa %s, seed %d\n", r.ISA, r.Seed)
 	if r.Scenarios > 1 {
 		text += fmt.Sprintf("This is for the first of %d scenarios, %s; --set can choose another.\n", r.Scenarios, r.Scenario)
 	}
-	return fmt.Sprintf("%s\n%v\nTo run the model, and to mimic it by Markov hold:\n  %s\n  %s\n", text, found, r.Run, r.Markov)
+	return fmt.Sprintf("%s\n%v\nTo run the model, and to mimic it by Markov hold:\n  %s\n  %s\n", text, full, r.Run, r.Markov)
 }

@@ -36,7 +36,7 @@ type worker struct {
 	winners            []uint64   // a bit for each packet of the run, set if it has won a link in the worker's regions
 	moved              []uint64   // a bit for each of the worker's packets, set if it has just moved and is not delivered
 	grouped            []conflict // the conflicts of those packets, by region
-	starts             []uint32   // the index in grouped at which each region starts, and the end of the last; before groupByRegion, the counts
+	starts             []uint32   // after groupByRegion, region r is grouped[starts[r]:starts[r+1]]; before it, starts[r+2] is region r's count
 
 	arrivals, spare, losers []conflict // scratch space for resolveRegion
 	counters
@@ -76,7 +76,7 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 		}
 		m.Barrier(nil)
 		w := r.newWorker(m)
-		w.start()
+		w.arriveAtSources()
 		for step := 1; ; step++ {
 			w.groupByRegion()
 			m.Barrier(checkProgress)
@@ -107,9 +107,9 @@ func (r *run) newWorker(m *team.Member) *worker {
 	return w
 }
 
-// start takes the place of move before the first step: it treats each of the worker's packets as
+// arriveAtSources takes the place of move before the first step: it treats each of the worker's packets as
 // having just arrived at its source.
-func (w *worker) start() {
+func (w *worker) arriveAtSources() {
 	for index := 64 * w.firstWord; index < min(64*w.endWord, len(w.packets)); index++ {
 		if p := w.packets[index]; p.at == p.to {
 			w.deliver(p, uint32(index), 0)

@@ -132,7 +132,7 @@ func (p parameter) summary() []access {
 		}
 		// Only copying out a whole stateful value saves its changes (see isDropped), so leave out the reads
 		// inside one.
-		if a.inStateful() && a.kind != change {
+		if a.isStatefulContents() && a.kind != change {
 			continue
 		}
 		if !slices.ContainsFunc(list, func(b access) bool { return b.kind == a.kind && slices.Equal(b.steps, a.steps) }) {

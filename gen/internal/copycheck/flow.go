@@ -92,17 +92,18 @@ func (g *flowGraph) follow(from point, v *types.Var, visit func(access, point) b
 }
 
 // droppedChange looks for a change to a copy whose effect is then discarded. copied is the place that
-// receives the copy, at the point from. It returns the first such change, and prefers a change to a
-// stateful value. It returns nil if there is none, or if the copy's address escapes.
+// receives the copy, at the point from. It returns the first such change to a stateful value that
+// [flowGraph.follow] visits, or else the first to a plain field.
+// It returns nil if there is none, or if the copy's address escapes.
 func (g *flowGraph) droppedChange(from point, copied place) (first *access) {
 	for a := range g.all {
-		if a.kind == escape && a.isDirect() && !a.inStateful() && a.overlaps(copied) {
+		if a.kind == escape && a.isDirect() && !a.isStatefulContents() && a.overlaps(copied) {
 			return nil
 		}
 	}
 	g.follow(from, copied.root, func(a access, after point) bool {
 		// A change to a stream or a statistic makes a more helpful warning than one to a plain field.
-		better := first == nil || !first.inStateful() && a.inStateful()
+		better := first == nil || !first.isStatefulContents() && a.isStatefulContents()
 		if better && a.kind == change && a.isDirect() && copied.contains(a.place) && g.isDropped(a, after) {
 			first = &a
 		}
@@ -118,13 +119,14 @@ func (g *flowGraph) isDropped(changed access, after point) bool {
 	isRead := false
 	dies := g.follow(after, changed.root, func(a access, _ point) bool {
 		reads := (a.kind == read || a.kind == printed) && a.overlaps(changed.place)
-		if changed.inStateful() {
-			reads = a.kind == read && a.contains(changed.place) && !a.inStateful()
+		if changed.isStatefulContents() {
+			// Only a read of the whole value, as in x = stream, or of something that contains it, copies it out.
+			reads = a.kind == read && a.contains(changed.place) && !a.isStatefulContents()
 		}
 		isRead = isRead || reads
 		return !reads
 	})
-	return dies && (changed.inStateful() || !isRead)
+	return dies && (changed.isStatefulContents() || !isRead)
 }
 
 // isUsedAfter reports whether any part of p may be accessed after the point from, before p's variable

@@ -69,14 +69,14 @@ const (
 	indirection = "*"   // through a pointer, a slice or a map
 )
 
-// inStateful reports whether p is the inside of a stateful value: any or all of its contents, as a
+// isStatefulContents reports whether p is the inside of a stateful value: any or all of its contents, as a
 // method or a field selector reaches them. It is false for the place of an expression that only names
 // the value, as in x = stream.
-func (p place) inStateful() bool { return p.consequence != "" }
+func (p place) isStatefulContents() bool { return p.consequence != "" }
 
 // insideIfStateful returns the inside of p if its type typ is stateful, and otherwise p. typ may be nil.
 func (p place) insideIfStateful(typ types.Type) place {
-	if !p.inStateful() {
+	if !p.isStatefulContents() {
 		p.consequence = consequenceOf(typ)
 	}
 	return p
@@ -87,7 +87,7 @@ func (p place) insideIfStateful(typ types.Type) place {
 // value.
 func (p place) step(name string, from types.Type) place {
 	p = p.insideIfStateful(from)
-	if !p.inStateful() || name == indirection {
+	if !p.isStatefulContents() || name == indirection {
 		p.steps = append(slices.Clip(p.steps), name)
 	}
 	return p
@@ -96,7 +96,7 @@ func (p place) step(name string, from types.Type) place {
 // join returns p extended by the steps of part, whose root is ignored. If p is already inside a
 // stateful value, it is returned as it is.
 func (p place) join(part place) place {
-	if !p.inStateful() {
+	if !p.isStatefulContents() {
 		p.steps, p.consequence = slices.Concat(p.steps, part.steps), part.consequence
 	}
 	return p

@@ -45,8 +45,8 @@ func (d *data) tables() section {
 		fmt.Sprintf("Each cell is an estimate, ± the half-width of its %s confidence interval. "+
 			"A dash means that there is no value. Where only some replications had one, n says how many.", d.confidence()),
 		d.basis(),
-		"“Never seen” comes with an upper bound on the chance that a replication sees it. An interval that is “seen in only” a few replications cannot be trusted. " +
-			"A count or share that is a plain 0 is impossible in this network.",
+		"“Never seen” comes with an upper bound on the chance that a replication sees the event. An interval that is “seen in only” a few replications cannot be trusted. " +
+			"If a count or share is a plain 0, its event cannot happen in this network.",
 	}}
 	scenarios := evenlySpaced(len(d.results), maxTableScenarios)
 	if len(scenarios) < len(d.results) {
