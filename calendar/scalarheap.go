@@ -30,7 +30,7 @@ type laneHeap = scalarheap.Heap[struct{}]
 
 // packEvent returns the key of an event. The high word is the time. The low word holds, from the
 // top down, the sequence number, the time's sign bit and the id, at the same bit positions as in
-// the batched list.
+// orderedlist.Batched.
 func packEvent(time float64, id uint32, seq uint64) scalarheap.Key {
 	encoded, negative := scalarheap.EncodeTime(time)
 	return scalarheap.Key{High: encoded, Low: seq<<layout.SequenceShift | negative<<layout.SignShift | uint64(id)}

@@ -41,7 +41,7 @@ func TestDraining(t *testing.T) {
 		{
 			"the shifts go on", 0, 4,
 			qnet.Network{Day: []float64{2, 8}, Stations: stations{{Name: "a", Staffing: []int{1, 0}}}, Classes: classes{every("c", 3, 0.5)}},
-			metrics{"a.wait": 7, "a.unfinished": 0, "drain_time": 6.5}, "no server when the doors close",
+			metrics{"a.wait": 7, "a.unfinished": 0, "drain_time": 6.5}, "no server at the horizon",
 		},
 		{
 			"a station without servers keeps its customers", 0, 4,

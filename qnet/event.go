@@ -73,7 +73,7 @@ func (m *model) Describe(e sim.Event) string {
 	case shift:
 		return fmt.Sprintf("the servers of %s change to %v", info.stations[i].name, m.dayIntervals[m.stations[i].shift].value)
 	case startDrain:
-		return "the doors close, and the network starts to drain"
+		return "arrivals stop, and the network starts to drain"
 	case wake:
 		return info.stations[i].name + " starts another service"
 	}
@@ -87,7 +87,7 @@ func (m *model) Describe(e sim.Event) string {
 		return who + " gives up at " + info.stations[i].name
 	case reenter:
 		if m.draining {
-			return who + " leaves, as the doors are closed"
+			return who + " leaves, as the network is draining"
 		}
 		return who + " enters again"
 	case choose:

@@ -12,7 +12,7 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// Warnings returns what can be run up to the horizon, but is probably a mistake: an overloaded station
+// Warnings describes likely mistakes in a valid network that is run to the horizon: an overloaded station
 // or period, customers who never leave, a possible deadlock, settings that have no effect, and times
 // of an unlikely size. It returns nil if the network is not valid.
 func (n Network) Warnings(horizon float64) (warnings []*Error) {
@@ -128,7 +128,7 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 		warn("full", "it blocks when it is full, but has no capacity; give it one")
 	}
 	if g.Drain && g.isUnstaffedAt(s, horizon) {
-		warn("servers", "it has no server when the doors close, so those inside wait for its next shift; to have the staff stay, give that period servers")
+		warn("servers", "it has no server at the horizon, when arrivals stop, so its customers wait for its next shift; to have the staff stay, add servers to the period that contains the horizon")
 	}
 	return warnings
 }
@@ -185,7 +185,7 @@ func (g *graph) classWarnings(class int) (warnings []*Error) {
 		warn(fmt.Sprintf("no route takes it to %s, so its service, patience and route there are not used", g.listStations(unused)), "service", g.Stations[unused[0]].Name)
 	}
 	if traps != nil {
-		warn(fmt.Sprintf("no route leads out of the network from %s, so its customers pile up; let the probabilities of one sum to less than 1", g.listStations(traps)),
+		warn(fmt.Sprintf("no route leads out of the network from %s, so its customers pile up; at one of them, make the route's probabilities sum to less than 1", g.listStations(traps)),
 			"route", g.Stations[traps[0]].Name)
 	}
 	if c.Pace != nil && slices.Max(c.Pace) == 0 {

@@ -15,11 +15,12 @@ import (
 
 // Replay runs one replication of a model by itself, as ordinary Go on the caller's
 // goroutine. Given the options of a run, it does what that replication did there. After a run with
-// [Options.Independent], set the Seed to the scenario's [Result.Seed]. The call of the model's Report is [Report.Final].
+// [Options.Independent], set the Seed to the scenario's [Result.Seed].
+// The model's Report is called beforehand to learn the names, and again at the end, when [Report.Final] returns true.
 //
 // It writes a line to trace, which may be nil, before each event: its number, its time, and what
 // the model's method Describe(Event) string returns. Without that method, the line has the event's kind
-// and id. A generated model's kind has the name of its constant.
+// and id. For a generated model, the kind is printed as the name of its constant.
 //
 // It returns the metrics, with NaN for a missing one.
 func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {

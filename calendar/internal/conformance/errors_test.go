@@ -35,7 +35,7 @@ func (h *harness) insertNaN(next func() event) {
 }
 
 func TestGrowthPastTheLimit(t *testing.T) {
-	const limit, full = 21, 66
+	const limit, full = 21, 66 // full is the lane that fills up
 	testkit.Replace(t, &queue.LengthLimit, limit)
 	eachQueue(t, func(t *testing.T, name string) {
 		h := newHarness(t, testkit.NewGuard(t, false), name, 70, 0, 1)

@@ -52,9 +52,9 @@ type Graph struct {
 	live        Variables             // scratch set for stepBack
 }
 
-// New builds the graph of f and computes liveness. It modifies f: it renumbers the variables, so
+// RenumberAndBuild builds the graph of f and computes liveness. It modifies f: it renumbers the variables, so
 // that the live sets are short. Any [ir.Value] that the caller holds from before is then invalid.
-func New(f *ir.Func) *Graph {
+func RenumberAndBuild(f *ir.Func) *Graph {
 	g := &Graph{Func: f, routines: map[ir.Label]*Routine{}}
 	g.linkBlocks(g.splitBlocks())
 	g.renumber()

@@ -10,7 +10,7 @@ import (
 
 // liveAtCalls returns how many vectors are live before each call, in the order of the code.
 func liveAtCalls(body func(b *ir.Builder, words ir.Ref)) (counts []int) {
-	g := cfg.New(ir.Build("Calls", ir.Target{Width: 4}, func(b *ir.Builder) { body(b, b.Array(16).First()) }))
+	g := cfg.RenumberAndBuild(ir.Build("Calls", ir.Target{Width: 4}, func(b *ir.Builder) { body(b, b.Array(16).First()) }))
 	for _, b := range g.Blocks {
 		for i, live := range g.Backward(b) {
 			if b.Callee != nil && i == b.End-2 {

@@ -98,7 +98,7 @@ func (l *lowerer) boolean(s *tree.Stmt, x, y, z value) value {
 	case s.A == l.f.Int(0): // as unsigned integers, 0 < y means y != 0
 		result = boolean(y.ints.Equal(x.ints).Not())
 	case constant && l.b.EmulatesOps:
-		// AVX2 has no unsigned comparison, so both sign bits are flipped. Here the constant's is flipped ahead.
+		// AVX2 has no unsigned comparison, so both sign bits are flipped. The constant's sign bit is flipped at compile time.
 		result = boolean(x.ints.Xor(l.b.Ints(math.MinInt64)).Less(l.b.Ints(int64(bound) ^ math.MinInt64)))
 	}
 	if l.f.Uniform(s.Dst) {

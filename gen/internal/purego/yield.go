@@ -11,7 +11,7 @@ import (
 // records a resume point and returns. After the resume point, the variables are loaded again. The
 // kernel then begins with a jump to the resume point that the frame names, if any.
 func lowerYields(f *ir.Func) {
-	g, liveAfter := cfg.New(f), map[int][]ir.Value{} // keyed by each yield's index in f.Code
+	g, liveAfter := cfg.RenumberAndBuild(f), map[int][]ir.Value{} // keyed by each yield's index in f.Code
 	for _, b := range g.Blocks {
 		for i, set := range g.Backward(b) {
 			if f.Code[i].Op == ir.OpYield {

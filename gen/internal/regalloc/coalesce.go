@@ -26,7 +26,7 @@ func Coalesce(f *ir.Func, m Machine) {
 // frequently run moves first, as in Chaitin's allocator. A merged move stays as a move of a
 // variable to itself, which [postponeMoves] drops.
 func mergeVariables(f *ir.Func) {
-	g := cfg.New(f)
+	g := cfg.RenumberAndBuild(f)
 	var moves []*ir.Instr
 	for i := range f.Code {
 		if in := &f.Code[i]; in.Op == ir.OpMove && in.Dst != in.A {

@@ -23,7 +23,7 @@ type postponer struct {
 // postponeMoves rewrites f with each move as late as possible, and drops the moves that become
 // unnecessary.
 func postponeMoves(f *ir.Func) {
-	p := &postponer{Graph: cfg.New(f), code: make([]ir.Instr, 0, len(f.Code))}
+	p := &postponer{Graph: cfg.RenumberAndBuild(f), code: make([]ir.Instr, 0, len(f.Code))}
 	pendingAtStart := make([][]ir.Instr, len(p.Blocks)) // the pending moves that each block starts with
 	for _, b := range p.Blocks {
 		p.pending, p.frequency = pendingAtStart[b.ID], b.Frequency
@@ -89,7 +89,7 @@ func (p *postponer) flush(due func(move ir.Instr) bool) {
 
 // removeDead removes the pure instructions whose results are never read.
 func removeDead(f *ir.Func) {
-	g := cfg.New(f)
+	g := cfg.RenumberAndBuild(f)
 	for _, b := range g.Blocks {
 		for i, live := range g.Backward(b) {
 			if in := &f.Code[i]; in.Op.Pure() && !live.Has(in.Dst) && !live.Has(in.Dst2) {

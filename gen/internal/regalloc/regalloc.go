@@ -99,7 +99,7 @@ func Allocate(f *ir.Func, m Machine) []int {
 	// Add an empty entry block. A loop's header needs an incoming edge on which to load registers,
 	// so it must not be the first block.
 	f.Code = append([]ir.Instr{{Op: ir.OpLabel, Label: f.NewLabel(), Frequency: ir.Frequency{Weight: 1}}}, f.Code...)
-	a := &allocator{Graph: cfg.New(f), machine: &m}
+	a := &allocator{Graph: cfg.RenumberAndBuild(f), machine: &m}
 	a.remat = make([]*ir.Instr, len(f.Kinds))
 	for v, remat := range f.Remat {
 		a.remat[v] = &remat

@@ -22,7 +22,7 @@ func (e *emitter) combine() {
 			e.zeroMask(&e.f.Code[i])
 		}
 	}
-	g := cfg.New(e.f)
+	g := cfg.RenumberAndBuild(e.f)
 	for _, b := range g.Blocks {
 		for _, apply := range rules {
 			for i, live := range g.Backward(b) {

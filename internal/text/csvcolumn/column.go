@@ -5,7 +5,7 @@
 // and it also shows which separator is used (header.go).
 //
 // [ReadTable], in table.go, reads all columns. The first row of numbers shows the separator, and a
-// header is optional (preamble.go). A leading column that only labels the rows is left out (index.go).
+// header is optional (preamble.go). Leading columns that only label the rows are left out (index.go).
 //
 // In both, any rows above the header are a title, and are skipped. All the numbers together decide the
 // decimal mark (number.go). If they are ambiguous, the result is an error, except that commas between

@@ -28,7 +28,7 @@ type Table struct {
 // Errors and notes refer to the fields as --decimal and --index.
 type Format struct {
 	Decimal byte  // '.' or ','
-	Index   *bool // whether the first column only labels the rows
+	Index   *bool // false: keep every column; true: drop the first, or all leading columns that have the names of an index
 }
 
 var tableWording = wording{scope: "table", notNumberAdvice: "remove its row or column", where: "to the command", optionFormat: "--decimal=%c"}
@@ -50,7 +50,7 @@ func ReadTableFile(path string, f Format) (Table, error) {
 	return ReadTable(text, f)
 }
 
-// ReadTable returns all columns but a leading index, from text whose lines end in "\n".
+// ReadTable returns all columns but any leading index columns, from text whose lines end in "\n".
 // An error is a [*textfile.Error].
 func ReadTable(text string, f Format) (Table, error) {
 	preamble, err := findPreamble(text, f)
@@ -93,8 +93,8 @@ func notWithPoint(cell string) bool {
 var (
 	// extreme matches the name of a column that is computed from the others, such as their maximum.
 	extreme = regexp.MustCompile(`(?i)^(max|min|maximum|minimum|total)([ _]\D*)?$`)
-	// longForm matches a name that suggests a row for each processor, where a trace of work must have a
-	// column for each.
+	// longForm matches a name that suggests a row for each processor, such as "worker". The caller,
+	// lockstep parallel speculate, needs a column for each.
 	longForm = regexp.MustCompile(`(?i)^(processor|worker|cpu|core|thread)([ _]?id)?$`)
 )
 

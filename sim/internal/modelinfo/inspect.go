@@ -27,7 +27,8 @@ type inspector struct {
 	metricNames, streamNames map[string]bool
 }
 
-// inspect lists the fields and the metrics of the template's model.
+// inspect lists the fields and the metrics of the template's model. It calls the model's
+// method Report, if there is one, with a zero Sim, to learn the names of its metrics.
 func (t *Template) inspect() error {
 	typ := t.Model.Type()
 	t.finder = variates.NewFinder(typ, streamType, neverHasBuffers)
@@ -134,7 +135,7 @@ func (in *inspector) visitElements(v reflect.Value, f field, options []string) e
 	}
 	if v.Kind() == reflect.Slice {
 		filledByModel := v.Len() == 0 && slices.Contains(options, noMetrics)
-		in.containers = append(in.containers, container{f, v.Len(), !filledByModel && contains(element, isStreamOrStatistic)})
+		in.containers = append(in.containers, container{field: f, length: v.Len(), fixed: !filledByModel && contains(element, isStreamOrStatistic)})
 		f.container, f.offset = len(in.containers), 0
 	}
 	for i := range v.Len() {
@@ -184,7 +185,7 @@ func (in *inspector) addGrowable(slice reflect.Value, f field) {
 // addName adds a name to a set of names, and fails if it is there already.
 func addName(names map[string]bool, name string) error {
 	if names[name] {
-		return fmt.Errorf("%s is the name of two streams or metrics; give one another in its tag, as in `sim:\"other\"`", name)
+		return fmt.Errorf("%s is the name of two streams or metrics; rename one of them in its tag, as in `sim:\"other\"`", name)
 	}
 	names[name] = true
 	return nil
@@ -198,7 +199,7 @@ func (in *inspector) addMetric(name string, e resultfile.Estimator) error {
 // addExtras adds n extras (values that a replication records beside its metrics), and returns the index of the first.
 func (in *inspector) addExtras(n int) int {
 	in.Layout.Extras += n
-	in.numExtras = in.Layout.Extras
+	in.numExtras = in.Layout.Extras // kept separately, because KeepOnly resets the Layout
 	return in.Layout.Extras - n
 }
 

@@ -18,7 +18,7 @@ type Results struct {
 	Antithetic bool
 	Shard      shard.Shard
 
-	Ran         bool        // some job has run, as opposed to all coming from files
+	Ran         bool        // workers were started; false if, for example, all jobs came from files
 	UsedKernels bool        // if Ran: the jobs have run as generated code, in either mode
 	ISA         cpufeat.ISA // the instruction set in which that code has run most of the events
 }

@@ -36,7 +36,7 @@ var measures = []measure{
 	{station, "unfinished", "Unfinished", "count of those still there at the end", "Flow", false},
 	{station, "preemptions", "Preemptions", "count", "Flow", false},
 	{network, "deadlock", "Deadlock", "share of replications in which blocked customers wait for each other", "Network", true},
-	{network, "drain_time", "Drain time", "from closing the doors until the last customer has left", "Network", true},
+	{network, "drain_time", "Drain time", "from the end of arrivals until the last customer has left", "Network", true},
 }
 
 // percentilePrefix starts the key of a percentile of the wait, as in wait.p95.

@@ -119,7 +119,7 @@ func (d *data) settings() []setting {
 		all = append(all, setting{"Horizon", formatParameter(o.Horizon)})
 	}
 	if d.study.Scenarios[0].Model.Drain {
-		all = append(all, setting{"At the horizon", "the doors close, and those inside are served"})
+		all = append(all, setting{"At the horizon", "arrivals stop, and the customers in the network are served"})
 	}
 	all = append(all, setting{"Warm-up", formatParameter(o.Warmup)}, setting{"Seed", fmt.Sprint(first.Seed)}, setting{"Confidence", d.confidence()})
 	if p := o.Precision; p.Relative > 0 {
