@@ -9,7 +9,7 @@
 // # The pipeline
 //
 // The packages below this directory form one compiler with two inputs. This command compiles
-// Lockstep's hand-scheduled kernels. The unifier (package gen/unify, run by cmd/unify) compiles the
+// Lockstep's hand-scheduled kernels. Package gen/unify, which cmd/unify runs, compiles the
 // plain Go that a user has marked. Both produce the same masked vector IR, and share every later
 // stage. The packages named here are in gen/internal.
 //
@@ -33,14 +33,14 @@
 // Package codegen drives stages 5 and 6, and writes the frames and the dispatch functions. The other
 // packages support the stages:
 //
-//	subset        says which Go the unifier accepts, for load and the front end
+//	subset        says which Go the generator accepts, for load and the front end
 //	prelude       plain Go for the functions of math and math/bits, for the front end
 //	copycheck     warns of copies that a user's code changes and then drops
 //	explain       estimates the cost of a user's lines
 //	treetogo      writes a model's pure-Go form straight from the tree
 //	accessgroup   finds memory accesses that can share addresses, for x86 and neon
 //	listing       formats assembly text, for x86 and neon
-//	randprog      generates random programs for the unifier's tests
+//	randprog      generates random programs for the tests of gen/unify
 //
 // docs/internals/generator.md describes each stage, and how to add a kernel or an operation.
 package main

@@ -1,7 +1,8 @@
 package parallel
 
 // AddDestination lets the process send to process id from now on. That process must have this one
-// as a source by the time that it handles a message from this one.
+// as a source by the time that it handles a message from this one. A process needs no channel to
+// itself, so this method and the other three that change channels ignore its own id.
 func (p *Port[M]) AddDestination(id ID) {
 	if p.checkOther(id) {
 		p.destinations.add(id)
@@ -38,8 +39,8 @@ func (p *Port[M]) RemoveSource(id ID) {
 	}
 }
 
-// checkOther reports whether id is a process other than p. If there is no such process, it also
-// fails the run.
+// checkOther reports whether id is a process other than p. An unknown id fails the run. p's own is no
+// error, and the callers ignore it, since a process needs no channel to itself.
 func (p *Port[M]) checkOther(id ID) bool {
 	known := p.run.model.has(id)
 	if !known {

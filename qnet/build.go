@@ -91,14 +91,14 @@ func (b *builder) addStations() {
 	for range b.order {
 		b.flowAt = append(b.flowAt, map[int]int{})
 	}
-	blocked := b.stationsWithBlocking()
+	blocked := b.mayBeBlockedAt()
 	b.info.mayDeadlock = b.blockingCycle() != nil
 	may := b.possibilities(blocked, b.info.mayDeadlock)
 	for at, s := range b.Stations {
 		st := station{
 			servers: float64(s.Servers), maxServers: float64(slices.Max(append([]int{s.Servers}, s.Staffing...))),
 			capacity: cmp.Or(float64(s.Capacity), math.Inf(1)), waitTarget: s.WaitTarget,
-			firstLine: b.info.rings, blocks: b.blocksAt(s.Name), shifts: b.addShifts(s.Staffing),
+			firstLine: b.info.rings, blocks: b.blocksWhenFull(s.Name), shifts: b.addShifts(s.Staffing),
 		}
 		hasRoomWaiters, priority := st.blocks, 0
 		for class, i := range b.order {

@@ -89,14 +89,14 @@ func (r Route) taken() Route {
 // isSet reports whether d is not the zero Distribution, which stands for a field that was left out.
 func isSet(d random.Distribution) bool { return d != random.Distribution{} }
 
-// blocksAt reports whether the named station can be full, and then blocks the customers who want to go
-// there.
-func (g *graph) blocksAt(name string) bool {
+// blocksWhenFull reports whether the named station can be full, and then blocks the customers who
+// want to go there.
+func (g *graph) blocksWhenFull(name string) bool {
 	s := &g.Stations[g.index[name]]
 	return s.Blocks && s.Capacity > 0
 }
 
-func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksAt) }
+func (g *graph) mayBlock(b Branch) bool { return slices.ContainsFunc(b.To, g.blocksWhenFull) }
 
 // eachBlockingPair calls visit(at, by) for each way in which a customer may be blocked at station at,
 // because station by is full. It may visit a pair more than once.
@@ -112,7 +112,7 @@ func (g *graph) eachBlockingPair(visit func(at, by int)) {
 			}
 			for _, next := range route {
 				for _, name := range next.To {
-					if name != s.Name && g.blocksAt(name) {
+					if name != s.Name && g.blocksWhenFull(name) {
 						visit(at, g.index[name])
 					}
 				}
@@ -121,8 +121,8 @@ func (g *graph) eachBlockingPair(visit func(at, by int)) {
 	}
 }
 
-// stationsWithBlocking reports for each station whether a customer may be blocked there.
-func (g *graph) stationsWithBlocking() []bool {
+// mayBeBlockedAt reports for each station whether a customer may be blocked there.
+func (g *graph) mayBeBlockedAt() []bool {
 	blocked := make([]bool, len(g.Stations))
 	g.eachBlockingPair(func(at, _ int) { blocked[at] = true })
 	return blocked

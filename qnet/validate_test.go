@@ -97,7 +97,7 @@ func TestWarnings(t *testing.T) {
 		{"1e+15 events or more", func(_ net, _ st, c cl) { c.Arrivals, c.Service = exp(1e-12), times{"a": fixed(0), "b": fixed(0)} }},
 		{"1e+13 periods or more", func(n net, _ st, _ cl) { n.Day = []float64{1e-10} }},
 		{"the time 0.3 has no exact", func(_ net, _ st, c cl) { c.Service["b"] = fixed(0.3) }},
-		{"", func(n net, _ st, c cl) { // those who can choose keep away from a
+		{"", func(n net, _ st, c cl) { // class c can choose "b", so "a" is not overloaded
 			c.Arrivals, c.Enter, c.Route = exp(1/3.0), qnet.To("a", "b"), nil
 			n.Classes = append(n.Classes, poisson("d", 0.6, exp(0.5)))
 		}},
@@ -107,7 +107,11 @@ func TestWarnings(t *testing.T) {
 		}},
 	} {
 		got := c.change.network().Warnings(1000)
-		if len(got) != min(len(c.text), 1) || len(got) == 1 && !strings.Contains(got[0].Message, c.text) {
+		wantCount := 1
+		if c.text == "" {
+			wantCount = 0
+		}
+		if len(got) != wantCount || len(got) == 1 && !strings.Contains(got[0].Message, c.text) {
 			t.Errorf("got %q, want %q", got, c.text)
 		}
 	}

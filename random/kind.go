@@ -7,9 +7,10 @@ package random
 //     rises. All but the constructor must be in the subset of Go that unify compiles, with each product
 //     wrapped in float64() so that Go cannot use a fused multiply-add.
 //  2. In this file, add its kind and its entry in constructors. The order of the kinds matters: see below.
-//  3. Add a case to Distribution.variateOf in draw.go, before Bernoulli's, and to Distribution.Mean in
-//     distribution.go. Streams and the variate buffers then draw it with no further change. If its method
-//     calls methodRecipe, as Pareto's does, also add its constructor to newGenerator in variatebuffer.go.
+//  3. Add a case to Distribution.variateOf in draw.go, before Bernoulli's, which is the default, and to
+//     Distribution.Mean in distribution.go. Streams and the variate buffers then draw it with no further
+//     change. If its method calls methodRecipe, as Pareto's does, also add its constructor to newGenerator in
+//     variatebuffer.go.
 //     (Pareto also has cases in power.go and in Transform, but only because it shares code with other kinds.)
 //  4. Specify its formula in doc.go, and list it in docs/reference/random.md.
 //  5. In cases_test.go, describe it and add it to the table variates, over which most tests run. Record the
@@ -35,7 +36,8 @@ const (
 	h2Kind
 	shiftedKind
 
-	// powerVariate draws these. The last two use rejection. Weibull must come first, because takesLog includes it.
+	// These need a power or a normal variate, and share the code of powerVariate. The last two use rejection.
+	// Weibull must come first, because takesLog includes it.
 	weibullKind
 	paretoKind
 	normalKind

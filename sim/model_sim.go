@@ -90,10 +90,10 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 func (s *Sim) Stop() { s.state.Control.Until = math.Inf(-1) }
 
 // add puts an event into the event list. Its three branches are for the kernels' pure-Go form (generated
-// Go for one lane), for the model's source with an eventlist.Scalar, and for an eventlist.Vector. The unifier compiles
+// Go for one lane), for the model's source with an eventlist.Scalar, and for an eventlist.Vector. The generator compiles
 // only the branch that applies.
 func (s *Sim) add(e event.Event) {
-	if intrinsic.PureGo() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
+	if intrinsic.PureGo() { //nolint:gocritic // the generator leaves out a branch of an if, but no case of a switch
 		intrinsic.AddEvent(e.Time, e.Tag)
 	} else if intrinsic.OutsideKernel() && s.state.Scalar != nil {
 		s.state.Scalar.Add(e)

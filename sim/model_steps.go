@@ -74,7 +74,7 @@ func advancePureGo[M any, P Model[M]](r *replication[M]) {
 		if !ok {
 			return
 		}
-		r.sim.state.Control.Now = time // NextEvent has set it already, but the unifier must see that it changes
+		r.sim.state.Control.Now = time // NextEvent has set it already, but the generator must see that it changes
 		P(&r.model).Handle(&r.sim, unpackEvent(event.Event{Tag: tag}))
 	}
 }

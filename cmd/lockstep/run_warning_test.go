@@ -11,8 +11,9 @@ import (
 	"github.com/lockstep/lockstep/internal/testing/testkit"
 )
 
-// warned runs a command that may warn, and fails unless its JSON has the same warnings as its standard error.
-func warned(t *testing.T, line string) (out runOutput) {
+// runCheckingWarnings runs a command that may warn, and fails unless its JSON has the same warnings as
+// its standard error.
+func runCheckingWarnings(t *testing.T, line string) (out runOutput) {
 	t.Helper()
 	status, stdout, stderr := lockstep(t, line+" --json")
 	testkit.Must(t, json.Unmarshal([]byte(stdout), &out))
@@ -34,18 +35,18 @@ func mentions(warnings []string, text string) bool {
 
 func TestARushWarnsAlsoAfterAMerge(t *testing.T) {
 	const line = "run testdata/rush.toml --replications 10"
-	whole, dir := warned(t, line), t.TempDir()
+	whole, dir := runCheckingWarnings(t, line), t.TempDir()
 	if !mentions(whole.Warnings, "its load is 400%") || !mentions(whole.Warnings, "still there at the end") {
 		t.Errorf("the warnings are %q", whole.Warnings)
 	}
 	a, b, page := filepath.Join(dir, "a"), filepath.Join(dir, "b"), filepath.Join(dir, "page.html")
-	warned(t, line+" --shard 0/2 --out "+a+" --report "+page)
-	warned(t, line+" --shard 1/2 --out "+b)
-	if merged := warned(t, "merge "+a+" "+b); !slices.Equal(merged.Warnings, whole.Warnings) || !strings.Contains(contents(t, page), "still there at the end") {
+	runCheckingWarnings(t, line+" --shard 0/2 --out "+a+" --report "+page)
+	runCheckingWarnings(t, line+" --shard 1/2 --out "+b)
+	if merged := runCheckingWarnings(t, "merge "+a+" "+b); !slices.Equal(merged.Warnings, whole.Warnings) || !strings.Contains(contents(t, page), "still there at the end") {
 		t.Errorf("the merge warns %q, want %q; or the report does not", merged.Warnings, whole.Warnings)
 	}
 
-	drained := warned(t, line+" --set run.drain=true")
+	drained := runCheckingWarnings(t, line+" --set run.drain=true")
 	var waits []float64
 	for _, s := range drained.Scenarios {
 		waits = append(waits, s.Metrics["station.desk.wait"].Pooled.Value)
@@ -59,7 +60,7 @@ func TestTheContactCentreHasNoWarning(t *testing.T) {
 	if testing.Short() {
 		t.Skip("it takes long under emulation")
 	}
-	if out := warned(t, "run ../../examples/contact-centre.toml"); len(out.Warnings) > 0 {
+	if out := runCheckingWarnings(t, "run ../../examples/contact-centre.toml"); len(out.Warnings) > 0 {
 		t.Errorf("the warnings are %q", out.Warnings)
 	}
 }
@@ -76,17 +77,17 @@ func TestCheckGivesTheLoadOfEachPeriod(t *testing.T) {
 
 func TestEmpiricalWarnsOfALongTail(t *testing.T) {
 	const line = "run testdata/long-tail.toml --replications 2 --set run.horizon=2e6"
-	if out := warned(t, line); !mentions(out.Warnings, `the mean 179 where theirs is 200; use dist = "resample"`) {
+	if out := runCheckingWarnings(t, line); !mentions(out.Warnings, `the mean 179 where theirs is 200; use dist = "resample"`) {
 		t.Errorf("the warnings are %q", out.Warnings)
 	}
-	out := warned(t, line+" --set class.call.service.desk.dist=resample")
+	out := runCheckingWarnings(t, line+" --set class.call.service.desk.dist=resample")
 	if busy := out.Scenarios[0].Metrics["station.desk.utilization"].Pooled.Value; len(out.Warnings) > 0 || math.Abs(busy-0.8) > 0.03 {
 		t.Errorf("the utilization is %v, and the warnings are %q", busy, out.Warnings)
 	}
 }
 
 func TestNoFinerPrecisionThanTheBinsIsClaimed(t *testing.T) {
-	out := warned(t, "run testdata/coarse-bins.toml --precision 0.01% --metric station.desk.wait.p50")
+	out := runCheckingWarnings(t, "run testdata/coarse-bins.toml --precision 0.01% --metric station.desk.wait.p50")
 	s := out.Scenarios[0]
 	if p := s.Metrics["station.desk.wait.p50"].Pooled; !s.Imprecise || math.Abs(p.Value-300.5) > p.HalfWidth || !mentions(out.Warnings, "bins") {
 		t.Errorf("got %+v, and the warnings %q", p, out.Warnings)
@@ -100,7 +101,7 @@ func TestALossThatWasNeverSeenHasABound(t *testing.T) {
 	if !strings.Contains(text, "loss never seen - 10 chance below 0.26 station.desk.renege 0 0 10") || !strings.Contains(contents(t, page), "never seen <small") {
 		t.Errorf("got %s, or the report does not say so", text)
 	}
-	if m := warned(t, line).Scenarios[0].Metrics; m["station.desk.loss"].UpperBound < 7.63e-6 || m["station.desk.renege"].UpperBound != 0 {
+	if m := runCheckingWarnings(t, line).Scenarios[0].Metrics; m["station.desk.loss"].UpperBound < 7.63e-6 || m["station.desk.renege"].UpperBound != 0 {
 		t.Errorf("got %+v", m)
 	}
 }

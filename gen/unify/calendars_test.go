@@ -13,7 +13,7 @@ import (
 )
 
 // TestCalendars unifies the scalar priority queues of package calendar, which are realistic programs
-// full of links and loops. All their methods are in the unifier's subset of Go except Grow, which
+// full of links and loops. All their methods are in the generator's subset of Go except Grow, which
 // allocates and is not marked. No structure is skipped: one that leaves the subset fails here, with the
 // line and the reason.
 func TestCalendars(t *testing.T) {

@@ -102,7 +102,7 @@ func (m module) add(t *testing.T, name string) {
 	must(t, os.CopyFS(filepath.Join(m.dir, name), os.DirFS(filepath.Join("testdata", name))))
 }
 
-// generate runs the unifier on all the module's packages, and writes the generated files.
+// generate runs the generator on all the module's packages, and writes the generated files.
 func (m module) generate() error {
 	output, err := unify.Generate(m.dir, unify.Options{Verify: true}, "./...")
 	if err != nil {

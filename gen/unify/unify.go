@@ -1,4 +1,4 @@
-// Package unify is the unifier: it reads Go functions and models that are marked //lockstep:unify, and
+// Package unify is the generator: it reads Go functions and models that are marked //lockstep:unify, and
 // generates forms of them that run in SIMD lanes. Each such form is a kernel. A model has a kernel
 // for each of its steps: starting a replication, running its events and, if it has a Finish method,
 // finishing it.

@@ -41,7 +41,8 @@
 // Sweeps, --set and the suggestions for a misspelt key then work without more code, except that
 // newChange, in change.go, must be told of a top-level key. If the key sets a new field of a
 // [qnet.Network], package qnet must check it in validate.go, hash it in digest.go, and copy it into the
-// model in build.go. Lastly, describe the key in docs/reference/model-file.md.
+// model in build.go. To show it in the HTML report, add it to cmd/lockstep/internal/report/model.go.
+// Lastly, describe the key in docs/reference/model-file.md.
 //
 // To let files name a distribution of package random, add one entry to families in
 // distribution.go. The entry lists its keys too.

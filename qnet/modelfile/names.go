@@ -30,15 +30,15 @@ func readNames(top record, kind string, keys []string, limit int) names {
 	}
 	n := names{kind: kind, index: map[string]int{}}
 	for i, item := range f.Items {
-		unnamed := field{item, fmt.Sprintf("%s %d:", kind, i+1)}
+		table := field{item, fmt.Sprintf("%s %d:", kind, i+1)}
 		if keywordValue(item, "name") == nil {
-			unnamed.record(keys...) // reports a misspelling of "name", if that is why it is missing
+			table.record(keys...) // reports a misspelling of "name", if that is why it is missing
 		}
-		named := record{unnamed}.required("name", `"first"`)
-		name := named.text("a name in quotes")
-		named.require(strings.TrimSpace(name) != "" && len(name) <= qnet.MaxName, fmt.Sprintf("a name of 1 to %d bytes", qnet.MaxName))
+		nameField := record{table}.required("name", `"first"`)
+		name := nameField.text("a name in quotes")
+		nameField.require(strings.TrimSpace(name) != "" && len(name) <= qnet.MaxName, fmt.Sprintf("a name of 1 to %d bytes", qnet.MaxName))
 		if first, taken := n.index[name]; taken {
-			top.failf(named.Node, "the %s on line %d is named %s too; give each its own name",
+			top.failf(nameField.Node, "the %s on line %d is named %s too; give each its own name",
 				kind, f.Items[first].Line, nearest.Quote(name))
 		}
 		n.list, n.index[name] = append(n.list, name), i

@@ -35,7 +35,7 @@ func (t *translator) builtin(e *ast.CallExpr, name string) []value {
 	panic("frontend: the built-in function " + name + " is in the subset, but is not implemented")
 }
 
-// rejectBuiltin rejects the call e of a built-in function that the unifier does not support.
+// rejectBuiltin rejects the call e of a built-in function that the generator does not support.
 func (t *translator) rejectBuiltin(e *ast.CallExpr, name string) {
 	switch name {
 	case "make", "new", "append":

@@ -68,7 +68,7 @@ func (t *translator) ifStmt(s *ast.IfStmt) {
 
 // knownFalsePart returns e, or the leftmost operand of its && operators, if that is known to be false at
 // translation time. Otherwise it returns nil. The body of an if statement with such a condition, a trace
-// for example, is skipped, so it may use Go that the unifier cannot translate.
+// for example, is skipped, so it may use Go that the generator cannot translate.
 func (t *translator) knownFalsePart(e ast.Expr) ast.Expr {
 	if c := t.info().Types[e].Value; c != nil && c.Kind() == constant.Bool && !constant.BoolVal(c) || t.isFalseIntrinsic(e) {
 		return e

@@ -18,7 +18,7 @@ type Passing uint8
 const (
 	Words      Passing = iota // the caller's slice of 8-byte numbers
 	HalfWords                 // the caller's slice of 4-byte numbers
-	ByAddress                 // the address of the caller's slice, for any other type of element
+	ByAddress                 // the address of the first element of the caller's slice, for any other type of element
 	SharedWord                // the bits of a shared number or boolean
 	SharedCopy                // the address of a copy of a shared argument of any other type
 )
@@ -30,7 +30,9 @@ type Operand struct {
 	Passing Passing
 
 	column *tree.Region // the caller's slice, for Words and HalfWords
-	memory *object      // for ByAddress: the caller's slice, the elements of slices in it, and the target of a pointer argument
+	// memory is for ByAddress. One object stands for all that the kernel may write through the argument: the
+	// lanes' elements, the elements of slices in them, and the target of a pointer argument.
+	memory *object
 }
 
 // Writes reports whether the kernel may write through the argument.

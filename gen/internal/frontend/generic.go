@@ -15,7 +15,8 @@ import (
 // bindings maps the type parameters of a function to the type arguments of one call.
 type bindings map[*types.TypeParam]types.Type
 
-// String returns a text that is the same for equal bindings.
+// String returns the key by which calls share a routine. Different bindings have different keys. So may two
+// spellings of one type, such as byte and uint8, which only costs a second copy of the routine.
 func (b bindings) String() string {
 	list := make([]string, len(b))
 	for parameter, argument := range b {
@@ -75,7 +76,9 @@ func (t *translator) concrete(typ types.Type) types.Type {
 	case *types.Named:
 		return t.concreteNamed(u)
 	}
-	return typ // any other type has no type parameters, or is outside the subset anyway
+	// The results of a call are made concrete one by one, so their tuple stays as it is. Any other type has no
+	// type parameters, or is outside the subset.
+	return typ
 }
 
 func (t *translator) concreteNamed(typ *types.Named) types.Type {

@@ -88,7 +88,7 @@ func countLeaves(typ types.Type) (n int64) {
 	return max(n, 1)
 }
 
-// requireType rejects typ, and does not return, if it is outside the subset of Go that the unifier
+// requireType rejects typ, and does not return, if it is outside the subset of Go that the generator
 // accepts. Otherwise it records the kernel's dependence on the type's source.
 func (t *translator) requireType(at ast.Node, typ types.Type) {
 	if subset.ClassOf(typ) == subset.Unsupported {

@@ -1,4 +1,4 @@
-// Package glue is the unifier's last stage. It writes the files that unify adds to a package: the
+// Package glue is the generator's last stage. It writes the files that unify adds to a package: the
 // kernels, which it has the back ends compile, and the Go code that connects them to their callers.
 //
 // For a marked function F, that code is the lane form FLanes, which users call to run F in many lanes

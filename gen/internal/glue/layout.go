@@ -28,7 +28,7 @@ func describeRows(kernels []*frontend.Kernel, readOnly []int64) string {
 		text = append(text, "Slices: []_rt.SliceLayout{"+strings.Join(described, ", ")+"},\n")
 	}
 	if len(readOnly) > 0 {
-		text = append(text, "Tables: []int{"+strings.ReplaceAll(strings.Trim(fmt.Sprint(readOnly), "[]"), " ", ", ")+"},\n")
+		text = append(text, "ReadOnlySlices: []int{"+strings.ReplaceAll(strings.Trim(fmt.Sprint(readOnly), "[]"), " ", ", ")+"},\n")
 	}
 	return "_rt.Layout{\n" + strings.Join(text, "") + "}"
 }

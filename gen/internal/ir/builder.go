@@ -22,8 +22,8 @@ type Builder struct {
 	calls   []Routine             // the routines called by the main code, or by the routine being defined
 	callees map[Routine][]Routine // the routines called by each defined routine
 
-	recordCount   int32 // calls of GatherWords and ScatterWords so far
-	currentRecord int32 // the value for Instr.Record during such a call, and otherwise 0
+	recordCount       int32 // calls of GatherWords and ScatterWords so far
+	currentRecordCall int32 // the value for Instr.RecordCall during such a call, and otherwise 0
 
 	budget Int // what is left of the time slice; see Poll
 
@@ -149,7 +149,7 @@ func (b *Builder) emit(in Instr) {
 	for v := range in.Uses() {
 		*v = b.materialize(*v)
 	}
-	in.Float, in.Record, in.Frequency = b.f.Kinds[in.A] == KindFloats, b.currentRecord, b.Frequency
+	in.Float, in.RecordCall, in.Frequency = b.f.Kinds[in.A] == KindFloats, b.currentRecordCall, b.Frequency
 	b.code = append(b.code, in)
 }
 
@@ -170,7 +170,7 @@ func (b *Builder) materialize(v Value) Value {
 		b.hoisted[v] = remat.Dst
 		b.preheader = append(b.preheader, remat)
 	} else {
-		remat.Record = b.currentRecord
+		remat.RecordCall = b.currentRecordCall
 		b.code = append(b.code, remat)
 	}
 	return remat.Dst

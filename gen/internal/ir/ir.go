@@ -15,6 +15,9 @@
 // Cold code is the bodies of [Builder.Unlikely] and [Builder.OutOfLine]. It is placed after the
 // main code, and so are the kernel's subroutines ([Routine]).
 //
+// A paired kernel ([Builder.Pair]) treats two machine vectors, its low and its high half, as one vector
+// of twice the width.
+//
 // Read ir.go and op.go first: they define instructions and operations. The [Builder] is in
 // builder.go, with control flow in control.go and routine.go, memory in memory.go, and arithmetic
 // in scalar.go and vector.go. deadcode.go, pair.go and cleanup.go are passes over finished code.
@@ -62,7 +65,7 @@ type Target struct {
 	PairBelow   int  // with fewer live vectors than this, Builder.Pair gains more than its spills cost
 	PairBurst   int  // in a paired kernel, how many low-half instructions may run ahead of their high halves
 	EmulatesOps bool // the ISA (AVX2) lacks vector OpSar, OpToFloat, OpToInt and Below; emulated.go builds them
-	Counting    bool // the kernel counts each lane's entries into its blocks (see Counter); Width must be 1
+	Counting    bool // for profiles, the kernel counts how often a lane enters each branch or loop body (see Counter); Width must be 1
 }
 
 // An Instr is one instruction. The comment on each [Op] says which fields it uses.
@@ -76,10 +79,10 @@ type Instr struct {
 	Mask       Value
 	Imm        int64 // replaces an absent B, or the absent A of an OpStore; other uses are given by each Op and by accessgroup.Find
 	Addr
-	Folded *Instr // a load or a constant that a back end has folded into the operand InMemory
-	Label  Label
-	Record int32 // identifies the GatherWords or ScatterWords call that emitted it; 0 if none did
-	Text   string
+	Folded     *Instr // a load or a constant that a back end has folded into the operand InMemory
+	Label      Label
+	RecordCall int32 // the serial number of the GatherWords or ScatterWords call that emitted it; 0 if none did
+	Text       string
 	Frequency
 }
 
@@ -177,7 +180,7 @@ type Func struct {
 	Remat map[Value]Instr
 	// HasCounter is true if the kernel has declared a [Counter].
 	HasCounter bool
-	// Counted lists the blocks that a [Counter] counts.
+	// Counted lists the branches and loop bodies whose entries a [Counter] counts.
 	Counted []exit.Block
 
 	labels Label // the highest label so far

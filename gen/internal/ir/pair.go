@@ -49,8 +49,8 @@ func (f *Func) mayOvertake(in *Instr, delayed []Instr) bool {
 	switch {
 	case len(delayed) == 0:
 		return true
-	case in.Record != 0:
-		return in.Record == delayed[0].Record
+	case in.RecordCall != 0:
+		return in.RecordCall == delayed[0].RecordCall
 	case len(delayed) >= f.Target.PairBurst, !in.Op.Pure() && in.Op != OpComment:
 		return false
 	}

@@ -70,7 +70,7 @@ var (
 const misalignmentCost = 2
 
 // moveRecord covers the offsets with the cheapest windows, and calls move for each, where at is m
-// advanced to the window's start. The instructions that move emits all get the same [Instr.Record].
+// advanced to the window's start. The instructions that move emits all get the same [Instr.RecordCall].
 func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w window)) {
 	if m.addr.Field.Type != Heap {
 		panic("ir: unsupported access to " + m.addr.Field.Name)
@@ -82,11 +82,11 @@ func (m Memory) moveRecord(offsets []int, stores bool, move func(at Memory, w wi
 	}
 	b, best := m.b, m.cheapestWindows(offsets, stores)
 	b.recordCount++
-	b.currentRecord = b.recordCount
+	b.currentRecordCall = b.recordCount
 	for i := 0; i < len(offsets); i = best[i].end {
 		move(m.Plus(best[i].start), best[i])
 	}
-	b.currentRecord = 0
+	b.currentRecordCall = 0
 }
 
 // cheapestWindows finds the cheapest cover of offsets by windows, by dynamic programming. Element i

@@ -1,4 +1,4 @@
-// Package load is the unifier's first stage. It parses and type-checks Go packages (load.go), and finds
+// Package load is the generator's first stage. It parses and type-checks Go packages (load.go), and finds
 // the functions and models that are marked //lockstep:unify (marks.go, models.go).
 //
 // It also supports the check for stale code: kernels whose source has changed since they were
@@ -7,8 +7,8 @@
 // digest, and [Embedding] chooses the files that a package embeds.
 //
 // Unified code is a marked function or model, with all that it calls. It must be in the subset, the
-// part of Go that the unifier can compile (package subset). A model's steps are its kernels, which
-// start a replication, run its events and finish it.
+// part of Go that the generator can compile (package subset). A model has three steps, which
+// start a replication, run its events and finish it. Each step is compiled to kernels.
 package load
 
 import (
@@ -61,7 +61,7 @@ type Package struct {
 
 // Load reads the packages that match the patterns, as the go command would in dir for linux/amd64
 // without cgo. It tolerates type errors, because code that calls a function which is not generated yet
-// has them. A type error is reported only when the unifier needs the declaration that contains it.
+// has them. A type error is reported only when the generator needs the declaration that contains it.
 func Load(dir string, patterns []string) (*Program, error) {
 	externalDirs, err := exec.Command("go", "env", "GOROOT", "GOMODCACHE").Output()
 	if err != nil {

@@ -11,7 +11,7 @@ import (
 )
 
 // This file predicts, without translating it, whether the front end would reject a function. Such a
-// function is outside the subset, the part of Go that the unifier compiles, so its file need not be
+// function is outside the subset, the part of Go that the generator compiles, so its file need not be
 // embedded. The rules come from package subset.
 
 // isUnsupported reports whether typ is outside the subset, whatever the type arguments are.

@@ -1,4 +1,4 @@
-// Package prelude implements the functions of math and math/bits that the unifier's front end inlines
+// Package prelude implements the functions of math and math/bits that the generator's front end inlines
 // in place of the standard ones, whose source is assembly or is full of tables and branches. Package
 // load type-checks every file here except this one and the tests.
 //

@@ -156,9 +156,10 @@ func (g *generator) loop() string {
 }
 
 // forStatement returns a for statement with the given header and a random body, which starts with
-// opening. The loop runs at most iterations times, and its variables begin at g.scope[start].
+// opening. The loop's variables begin at g.scope[start]. iterations is its bound, or a guess for a loop
+// over a slice, and divides the budget of the loops nested in it.
 func (g *generator) forStatement(header, opening string, start, iterations int) string {
-	defer func(iterations, outer int) { g.iterationBudget, g.outerCount = iterations, outer }(g.iterationBudget, g.outerCount)
+	defer func(budget, outer int) { g.iterationBudget, g.outerCount = budget, outer }(g.iterationBudget, g.outerCount)
 	g.iterationBudget, g.outerCount = g.iterationBudget/iterations, start
 	return g.breakable(true, func() string { return "for " + header + " {\n" + lines(opening, g.block(start)) + "\n}" })
 }

@@ -1,4 +1,4 @@
-// Package subset describes the subset: the part of Go that the unifier can compile to run in SIMD
+// Package subset describes the subset: the part of Go that the generator can compile to run in SIMD
 // lanes. It holds the rules that more than one stage needs: which types, built-in functions and
 // standard packages the compiled code, called unified code, may use.
 //

@@ -16,12 +16,12 @@ type expression struct {
 	float    string // for an integer: a float64 expression with the same bits, or "" if that needs a conversion
 	compound bool   // text needs parentheses when it is an operand
 	volatile bool   // text reads memory or a mutable variable
-	constant bool   // text is an untyped constant
+	constant bool   // text is a numeric literal from operand, which Go treats as an untyped constant
 }
 
 // typed returns e's text, converted to the Go type of k if e is an untyped constant.
 func (e expression) typed(k tree.Kind) string {
-	if e.constant && k != tree.Bool {
+	if e.constant {
 		return goTypes[k] + "(" + e.text + ")"
 	}
 	return e.text
@@ -30,7 +30,7 @@ func (e expression) typed(k tree.Kind) string {
 // nonConstant returns e in a form that Go does not treat as a constant. Go's rules for constants would
 // reject overflow, and would round differently.
 func (e expression) nonConstant(k tree.Kind) expression {
-	if e.constant && k != tree.Bool {
+	if e.constant {
 		return expression{text: "_variable[" + goTypes[k] + "](" + e.text + ")"}
 	}
 	return e
@@ -199,7 +199,7 @@ func (w *writer) word(s *tree.Stmt) (e expression) {
 // address returns an unsafe.Pointer expression for word index+offset of region. An access to a SharedSlice
 // has no offset.
 func (w *writer) address(region *tree.Region, index tree.Var, offset int64) expression {
-	base := "nil" // an index into the Heap is an absolute address
+	base := "nil" // an index into the Heap is a byte address divided by 8
 	if region == w.Receiver {
 		base = "r"
 	}

@@ -31,7 +31,7 @@ type groupState struct {
 // instead for a single word, unless the access comes from [ir.Memory.GatherWords] or
 // [ir.Memory.ScatterWords].
 func (e *emitter) isGrouped(in *ir.Instr) bool {
-	return in.WordsPerLane() > 0 && in.Field.Type == ir.Heap && (!e.avx512 || in.WordsPerLane() > 1 || in.Record != 0)
+	return in.WordsPerLane() > 0 && in.Field.Type == ir.Heap && (!e.avx512 || in.WordsPerLane() > 1 || in.RecordCall != 0)
 }
 
 // computeDummyAddresses emits the part of the prologue that fills e.loadDummy and e.storeDummy.

@@ -11,8 +11,8 @@ import (
 // maxListSize is the largest size at which a queue with O(n) operations is worth timing.
 const maxListSize = 1000
 
-// IsList reports whether the named queue is a plain list, whose insertion takes O(n) whatever
-// the event times are.
+// IsList reports whether the named queue is a plain list, whose insertion takes O(n) on average,
+// even without ties.
 func IsList(queue string) bool { return queue == "orderedlist" || queue == "linkedlist" }
 
 // Practical returns the queues that are worth timing at a size.

@@ -1,8 +1,8 @@
-// Package intrinsic declares functions that have a special meaning to the unifier, for use in Lockstep's own
-// source. Ordinary Go runs their bodies. The unifier recognizes them by name, in gen/internal, and does what
+// Package intrinsic declares functions that have a special meaning to the generator, for use in Lockstep's own
+// source. Ordinary Go runs their bodies. The generator recognizes them by name, in gen/internal, and does what
 // their comments say instead.
 //
-// The unifier is the compiler behind the command unify. It compiles a subset of Go to SIMD kernels, and to a
+// The generator is the compiler behind the command unify. It compiles a subset of Go to SIMD kernels, and to a
 // pure-Go form: generated Go that runs one lane at a time.
 package intrinsic
 
@@ -26,10 +26,10 @@ func OutOfLine(condition bool) bool { return condition }
 type InMemory struct{}
 
 // OutsideKernel is true in ordinary Go and false in a kernel. Code that runs only when it is true need not be
-// in the unifier's subset of Go.
+// in the generator's subset of Go.
 func OutsideKernel() bool { return true }
 
-// PureGo is true only in the pure-Go form of a model. When it is the whole condition of an if, the unifier
+// PureGo is true only in the pure-Go form of a model. When it is the whole condition of an if, the generator
 // reads only the branch that is taken.
 func PureGo() bool { return false }
 
@@ -51,14 +51,14 @@ func Cancel(int64) { panic(onlyInKernels) }
 func CanBuffer() bool { return false }
 
 // CanBufferStandard is CanBuffer for a standard variate, which the caller then scales by its own parameters.
-// The unifier prefers CanBuffer where both are possible.
+// The generator prefers CanBuffer where both are possible.
 func CanBufferStandard() bool { return false }
 
 // Take returns the next variate from a stream's variate buffer. The recipe says which distribution the buffer
 // holds. See package internal/kernel/variates.
 func Take[Stream, Recipe any](*Stream, Recipe) float64 { panic(onlyInKernels) }
 
-const onlyInKernels = "intrinsic: only the unifier can give this function a meaning"
+const onlyInKernels = "intrinsic: only the generator can give this function a meaning"
 
 // Ranked reports whether events may have ranks. It is false in the kernels of a model that never calls
 // [GiveRank], directly or not, so those kernels omit the code for ranks.

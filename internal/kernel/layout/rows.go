@@ -9,7 +9,11 @@ type Rows struct {
 	Read    []Run // the words that are read and never written
 	Written []Run // the words that are written, and perhaps read too
 	Slices  []SliceRows
-	Tables  []int // for each slice whose elements the kernels only read: the word at which its header starts
+
+	// ReadOnlySlices has no bearing on the rows. It tells the runner which slices the lanes may share: those
+	// whose elements the kernels read and never write, outside arrays and other slices. Each is given as the
+	// word at which its header starts.
+	ReadOnlySlices []int
 }
 
 // SliceRows lists, for one slice in a model, which words of each element are kept in rows.

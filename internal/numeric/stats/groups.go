@@ -9,6 +9,9 @@ const Groups = 32
 // GroupCounts is a histogram with separate counts for each group. A bin's number may be any integer, and
 // greater numbers stand for greater values. Storage comes in pages, of 4.4 KB for each range of 64 bins that
 // is in use. The zero GroupCounts is empty.
+//
+// The groups need not be disjoint: for batches, the caller stores cumulative counts and subtracts
+// consecutive Splits.
 type GroupCounts struct {
 	pages []*page // nil for a range in which no bin is in use
 	first int     // the page number, bin>>pageBits, of pages[0]

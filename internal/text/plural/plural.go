@@ -6,8 +6,8 @@ import (
 	"strings"
 )
 
-// Count returns n and the noun, as in "1 class" or "3 classes". The noun is given in the singular, and
-// must have a regular plural in -s or -es.
+// Count returns n and the noun, as in "1 class" or "3 classes". The noun is given in the singular. Its
+// plural adds "es" after "s" or "ch", and otherwise "s"; use no noun for which that is wrong.
 func Count[N int | int64](n N, noun string) string {
 	switch {
 	case n == 1:

@@ -17,10 +17,12 @@ func (s *Sample) UnfinishedWarnings(n int) (warnings []string) {
 		if e.Kind != resultfile.Unfinished {
 			continue
 		}
-		left, arrivals := sumIgnoringNaN(s.extra(e.Index, n)), sumIgnoringNaN(s.extra(e.Index+1, n))
-		if arrivals > 0 && left/arrivals > e.P { // P is the share that is tolerated
-			text := fmt.Sprintf("%s: %.3g%% of the arrivals were still there at the end and count in no wait, which can make the waits look too short",
-				s.Layout.Metrics[i], 100*left/arrivals)
+		// The growth is those left at the end minus those carried over from the warm-up. Some of the latter
+		// may have gone, so it is a lower bound on the later arrivals who are left.
+		growth, arrivals := sumIgnoringNaN(s.extra(e.Index, n)), sumIgnoringNaN(s.extra(e.Index+1, n))
+		if arrivals > 0 && growth/arrivals > e.P { // P is the share that is tolerated
+			text := fmt.Sprintf("%s: at least %.3g%% of the arrivals were still there at the end and count in no wait, which can make the waits look too short",
+				s.Layout.Metrics[i], 100*growth/arrivals)
 			warnings = append(warnings, strings.TrimSuffix(text+"; "+e.Advice, "; ")+s.inScenario())
 		}
 	}

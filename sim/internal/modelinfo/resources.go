@@ -9,7 +9,8 @@ import (
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
 
-// MaxUnfinishedShare is the share of the arrivals that may be left at the end without a warning.
+// MaxUnfinishedShare is how much the number of customers may grow after the warm-up without a warning, as
+// a share of the arrivals since then.
 const MaxUnfinishedShare = 0.02
 
 // A resourceLine is the ring buffer in which a sim.Resource keeps its waiting customers. It gives the

@@ -67,8 +67,8 @@ type Estimator struct {
 	// Index is the index of the metric's first extra. For a Deviation it is the index of the Average metric,
 	// and for a Percentile the index of the histogram.
 	Index int
-	// P is a Percentile's probability, between 0 and 1. For Unfinished, it is the share of the arrivals that
-	// may be unfinished without a warning.
+	// P is a Percentile's probability, between 0 and 1. For Unfinished, it is how much the number of customers
+	// may grow after the warm-up without a warning, as a share of the arrivals since then.
 	P      float64
 	Advice string // for Unfinished: what that warning suggests
 }

@@ -120,7 +120,7 @@ func findKernels[M any]() (readOnlySlices []uintptr, found bool) {
 	if kernels == nil {
 		return nil, false
 	}
-	for _, word := range kernels.Rows.Tables { // the index of an 8-byte word in a replication
+	for _, word := range kernels.Rows.ReadOnlySlices { // the index of an 8-byte word in a replication
 		readOnlySlices = append(readOnlySlices, 8*uintptr(word)-modelOffset[M]())
 	}
 	return readOnlySlices, true

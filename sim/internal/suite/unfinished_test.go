@@ -41,7 +41,7 @@ func TestAResourceWarnsOfCustomersLeftInItsLine(t *testing.T) {
 		warning      string
 	}{
 		{closingDesk{closes: 109}, 10.5, 2, ""},
-		{closingDesk{closes: 108}, 10.5, 3, "desk.unfinished: 3% of the arrivals"},
+		{closingDesk{closes: 108}, 10.5, 3, "desk.unfinished: at least 3% of the arrivals"},
 		{closingDesk{initial: 40, closes: 109}, 10.5, 42, ""},
 		{closingDesk{initial: 40, closes: 111}, 0, 40, "26.7% of the arrivals"},
 	} {

@@ -77,7 +77,7 @@ func CallsGoFromLeftToRight(n int) int {
 	return advance(&n)*100 - advance(&n)*10 + clamp(advance(&n), 0, advance(&n))
 }
 
-// Go leaves this order of evaluation unspecified. The unifier does as Go's compiler does.
+// Go leaves this order of evaluation unspecified. The generator does as Go's compiler does.
 //
 //lockstep:unify
 func CallsComeBeforeVariables(n int) int {

@@ -20,7 +20,7 @@ type cell struct {
 	length, breadth int
 	loopBreadth     int     // the extra breadth that the box's loop and its label take
 	loopLength      int     // the length of the loop's label
-	at              int     // the position of its centre within the layer: in pixels from align on, and before that only for ordering
+	at              int     // its place in the layer: only a sort key until [layeredGraph.align] has run, and then its centre in pixels
 	before, after   []*cell // its neighbours along arrows, in the previous and the next layer
 }
 
