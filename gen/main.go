@@ -5,6 +5,7 @@ package main
 import (
 	"flag"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -51,11 +52,13 @@ func generate(root string) error {
 func generated(root string) ([]string, error) {
 	var all []string
 	for _, dir := range []string{outputDirs.Code, outputDirs.Frames} {
-		names, err := filepath.Glob(filepath.Join(root, dir, "*_gen[._]*"))
+		names, err := fs.Glob(os.DirFS(root), dir+"/*_gen[._]*")
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, names...)
+		for _, name := range names {
+			all = append(all, filepath.Join(root, name))
+		}
 	}
 	return all, nil
 }

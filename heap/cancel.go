@@ -4,7 +4,7 @@ import "github.com/lockstep/lockstep/lanes"
 
 // cancel implements Cancel for both kinds of heap, by a linear search of each active lane. The
 // arguments must have been checked, and no active lane may have a lazy deletion or insertion
-// pending (see [Heap.fillRoots]). It sets found to the lanes in which it removed an event, and
+// pending (see Heap.unsifted and [Heap.fillRoots]). It sets found to the lanes in which it removed an event, and
 // reports whether there was any.
 func (t *tree) cancel(active, found lanes.Mask, id []uint32) bool {
 	found.Copy(active)

@@ -14,8 +14,8 @@ type lookahead struct {
 	promised                float64 // no message may be earlier, given the events so far and the current one
 }
 
-// earliestSend returns the earliest time for which the process may send once it has handled an
-// event at time now. It is monotonic in now. It avoids min and max, which are slower because they
+// earliestSend returns the earliest time for which the process may send from when it starts to handle
+// an event at time now. It is monotonic in now. It avoids min and max, which are slower because they
 // handle NaN, and no value here is NaN.
 func (l *lookahead) earliestSend(now float64) float64 {
 	t := now + l.delay

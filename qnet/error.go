@@ -4,7 +4,7 @@ package qnet
 type Error struct {
 	// Key is the path of the offending value, in the keys of the model file, with a station or class given
 	// by its index: {"station", "0", "servers"}, or {"class", "1", "route", "desk", "specialist"}. The
-	// last parts of the path may be absent from a file.
+	// path may end in keys that a file leaves out, such as one that is required and missing.
 	Key []string
 	// Message names the thing, its value, and what to do about it.
 	Message string

@@ -90,7 +90,7 @@ var _program = _rt.Program{
 	Package: "github.com/lockstep/lockstep/qnet",
 	Source:  _package,
 	Uses: []_source.Use{
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0dae7d7237a9be8f2630fe009b04c5cc"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "42a4fc8351be2017bf62fdbae6cb4cde"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "build.go", "day.go", "drain.go", "draw.go", "event.go", "handle.go", "metrics.go", "model.go", "network.go", "possibilities.go", "preempt.go", "ring.go", "route.go"}, Tokens: "ee38ca3b471751a35a88ef69ab5a38fe"},

@@ -79,7 +79,7 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/inventory", Files: []string{"main.go"}, Tokens: "2150bf439c84dd17c6f916a71f162583"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0dae7d7237a9be8f2630fe009b04c5cc"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "42a4fc8351be2017bf62fdbae6cb4cde"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"exp.go", "extended.go", "log.go"}, Tokens: "5af6627c26cb30fde057f1c9093c7a13"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/streamkey", Files: []string{"streamkey.go"}, Tokens: "c5eaf84926bf65d03cfc9496ba00d705"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "gamma.go", "kind.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "uniform.go", "variatebuffer.go"}, Tokens: "f6a92c3af4593e8b339c07aaabf529a2"},

@@ -62,7 +62,7 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1", Files: []string{"main.go"}, Tokens: "864ae4d281b959cd0e2740e9db34563d"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0dae7d7237a9be8f2630fe009b04c5cc"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "42a4fc8351be2017bf62fdbae6cb4cde"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "1cdf5e46bb95f657b2f784b00ce03708"},

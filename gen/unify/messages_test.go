@@ -130,6 +130,25 @@ func max(a, b int) int { return b } // want would hide
 	m.expectRejection(t)
 }
 
+func TestExcludedFilesAreFoundUnderADirectoryWithBrackets(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.write(t, "shop/shop.go", "package shop\n\n//lockstep:unify\nfunc Bill(n int) int { return n }\n")
+	m.write(t, "shop/shop_test.go", "package shop\n\n/* want does not read tests */ //lockstep:unify\nfunc inTest() {}\n")
+	moved := module{dir: filepath.Join(t.TempDir(), "copy[1]")}
+	must(t, os.CopyFS(moved.dir, os.DirFS(m.dir)))
+	moved.expectRejection(t)
+}
+
+func TestCgoIsRejectedOnlyInThePackageItself(t *testing.T) {
+	t.Parallel()
+	m := newModule(t)
+	m.write(t, "shop/shop.go", "package shop\n\n//lockstep:unify\nfunc Bill(n int) int { return n }\n")
+	m.write(t, "shop/native.go", "package shop // want uses cgo\n\nimport \"C\"\n")
+	m.write(t, "shop/tool.go", "//go:build ignore\n\npackage main\n\nimport \"C\"\n")
+	m.expectRejection(t)
+}
+
 func TestExplain(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)

@@ -36,7 +36,7 @@ type Network struct {
 	// High is the share of the jobs that have a high priority, and preempt the others.
 	// With 0 the servers are plain FIFO servers.
 	High float64
-	// Precompute makes a server draw its next service time in advance, and declare that as its
+	// Precompute makes a server declare its next service time, which it has drawn in advance, as its
 	// lookahead instead of 1. The results are the same.
 	Precompute bool
 	// Work is about how long each arrival of a job, at a switch or a server, keeps a core busy with

@@ -11,8 +11,7 @@ import (
 const minService = 1
 
 // serviceTimes is the sequence of service times for one class of jobs at one server. It always
-// draws one time in advance, so that the sequence is the same with and without
-// [Network.Precompute].
+// draws one time in advance. [Network.Precompute] only decides whether lowerBound reveals it.
 type serviceTimes struct {
 	stream     random.Stream
 	mean, next float64 // next is the time that has been drawn in advance

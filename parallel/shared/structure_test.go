@@ -39,7 +39,8 @@ func lengths(q *BCPQ[int]) (all []int) {
 	return all
 }
 
-// The lengths are those of the paper's equation 1, whichever way the items have to go.
+// Balance gives each list total/lists items, and the first total%lists lists one more, whether items must move
+// to later lists or to earlier ones.
 func TestBalanceOnRequest(t *testing.T) {
 	q := must(NewBCPQ[int](5, OnRequest))
 	expect := func(want ...int) {
@@ -64,7 +65,8 @@ func TestBalanceOnRequest(t *testing.T) {
 	expect(1, 1, 1, 0, 0)
 }
 
-// Holds drain the first list and fill the last ones.
+// Hold operations, which delete the first item and insert it again later, drain the first list and fill the
+// last ones. Automatic balancing must keep the lengths even.
 func TestAutomaticBalance(t *testing.T) {
 	const size, workers = 800, 8
 	q, r := must(NewBCPQ[int](workers, Automatic)), rand.New(rand.NewPCG(3, 4))

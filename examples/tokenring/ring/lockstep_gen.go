@@ -81,7 +81,7 @@ var _program = _rt.Program{
 	Source:  _package,
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/tokenring/ring", Files: []string{"ring.go"}, Tokens: "82c9544ff89ba0988be0533d946a975c"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "0dae7d7237a9be8f2630fe009b04c5cc"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go"}, Tokens: "42a4fc8351be2017bf62fdbae6cb4cde"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "check.go", "discrete.go", "distribution.go", "exponential.go", "h2.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "a90e8e949945979c788232361f81a410"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_counter.go", "model_level.go", "model_line.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "5284b4b8df62dbe56fdcc6f81762cfbe"},

@@ -47,7 +47,7 @@ func (x Int) ShrBy(y Int) Int { return Int{x.binary(OpShr, y.value)} }
 // SarBy returns x >> (y mod 64), shifting in the sign.
 func (x Int) SarBy(y Int) Int { return Int{x.binary(OpSar, y.value)} }
 
-// TrailingZeros returns the number of x's lowest set bit, or 64.
+// TrailingZeros returns the index of x's lowest set bit, or 64.
 func (x Int) TrailingZeros() Int { return Int{x.unary(OpTrailingZeros, KindInt, 0)} }
 
 // ClearLowest returns x without its lowest set bit.

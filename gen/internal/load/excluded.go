@@ -6,6 +6,8 @@ import (
 	"go/parser"
 	"go/scanner"
 	"go/types"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 )
@@ -13,8 +15,9 @@ import (
 // excludedFiles parses the files of pkg that Load has left out: tests, files that use cgo, and files
 // whose build constraints exclude linux/amd64. It ignores syntax errors.
 func (p *Program) excludedFiles(pkg *Package) (files []*ast.File) {
-	names, _ := filepath.Glob(filepath.Join(pkg.Dir, "[^._]*.go")) // the pattern is well formed
+	names, _ := fs.Glob(os.DirFS(pkg.Dir), "[^._]*.go") // the pattern is well formed
 	for _, name := range names {
+		name = filepath.Join(pkg.Dir, name)
 		if slices.Contains(pkg.GoFiles, name) {
 			continue
 		}
@@ -26,11 +29,11 @@ func (p *Program) excludedFiles(pkg *Package) (files []*ast.File) {
 }
 
 // checkExcludedFiles adds an error to problems for each //lockstep: directive in an excluded file. If
-// marked is set, meaning that the package has marked functions, it also adds one for each file that
-// uses cgo.
+// marked is set, meaning that the package has marked functions, it also adds one for each of its files
+// that uses cgo.
 func (p *Program) checkExcludedFiles(pkg *Package, marked bool, problems *scanner.ErrorList) {
 	for _, file := range p.excludedFiles(pkg) {
-		if marked && slices.ContainsFunc(file.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` }) {
+		if marked && file.Name.Name == pkg.Name && slices.ContainsFunc(file.Imports, func(i *ast.ImportSpec) bool { return i.Path.Value == `"C"` }) {
 			problems.Add(p.Fset.Position(file.Package), "Go allows no assembly in a package that uses cgo; move the marked functions to a package of their own")
 		}
 		for _, c := range directives(file) {
@@ -45,7 +48,7 @@ func (s *Sources) findShadowing(pkg *Package) (problems scanner.ErrorList) {
 	for _, file := range s.program.excludedFiles(pkg) {
 		for _, declaration := range file.Decls {
 			d, ok := declaration.(*ast.FuncDecl)
-			if ok && file.Name.Name == pkg.Name && slices.Contains(s.unshadowed, d.Name.Name) && s.mayShadow(pkg, d) {
+			if ok && file.Name.Name == pkg.Name && slices.Contains(s.mustNotShadow, d.Name.Name) && s.mayShadow(pkg, d) {
 				problems.Add(s.program.Fset.Position(d.Name.Pos()), fmt.Sprintf(
 					"in the builds that have this file, %s would hide a built-in function or a promoted field or method that unified code uses; rename it, or move it to an ordinary file", d.Name.Name))
 			}

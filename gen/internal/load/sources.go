@@ -23,10 +23,10 @@ import (
 // Sources collects the source files on which one package's kernels depend. The generated code checks at
 // run time whether any of them has changed, so the collection must be complete.
 type Sources struct {
-	program    *Program
-	seen       map[types.Object]error // the result of Add for each object
-	files      map[*Package][]string  // the base names of each package's files in the collection
-	unshadowed []string               // see AssumeNotShadowed
+	program       *Program
+	seen          map[types.Object]error // the result of Add for each object
+	files         map[*Package][]string  // the base names of each package's files in the collection
+	mustNotShadow []string               // see AssumeNotShadowed
 }
 
 // NewSources returns an empty collection.
@@ -51,7 +51,7 @@ func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
 	// A package that embeds every file has no guards against shadowing, so the digest must also cover the
 	// files that could shadow a name.
 	if embedsEveryFile(pkg) {
-		u.Names = slices.Sorted(slices.Values(s.unshadowed))
+		u.Names = slices.Sorted(slices.Values(s.mustNotShadow))
 		if u.Files, err = embedded.RelevantFiles(directory, u.Files, u.Names); err != nil {
 			return u, err
 		}
@@ -63,8 +63,8 @@ func (s *Sources) Use(pkg *Package) (u source.Use, err error) {
 // AssumeNotShadowed records that the kernels depend on name meaning a built-in function, or a promoted
 // field or method. A new function or method of that name would change the code's meaning.
 func (s *Sources) AssumeNotShadowed(name string) {
-	if !slices.Contains(s.unshadowed, name) {
-		s.unshadowed = append(s.unshadowed, name)
+	if !slices.Contains(s.mustNotShadow, name) {
+		s.mustNotShadow = append(s.mustNotShadow, name)
 	}
 }
 

@@ -72,7 +72,7 @@ func (g *flowGraph) extend(n *node, list []*tree.Stmt, end *node) {
 		case s.Op == tree.OpCall:
 			call := g.newNode(s.Site)
 			n.successors, call.call, call.successors, n = []*node{call}, s, []*node{after}, after
-		case !isSplittable(s): // s stays whole, so its Leaves must first move behind it
+		case !isSplittable(s): // s stays whole, so its Leaves must first move to after it
 			n.Site = s.Site
 			g.extend(n, slices.Concat(n.interceptLeaves(one, leaves), list[i+1:]), end)
 			return

@@ -10,7 +10,7 @@ import (
 // This file is the part of the simplifier that handles control flow.
 
 // simplifyIf simplifies the If s, with the same results as [simplifier.statement]. If one side never
-// falls through, that side becomes the Body, and the other side moves behind the If.
+// falls through, that side becomes the Body, and the other side moves to after the If.
 func (p *simplifier) simplifyIf(s *tree.Stmt) (keep bool, following []*tree.Stmt) {
 	if not := p.definition(s.A); not.Op == tree.OpNot {
 		s.A, s.Negated = p.resolve(not.A), !s.Negated

@@ -1,6 +1,7 @@
 package tree
 
-// A Space says what kind of memory a [Region] is. Every space is indexed in words of 8 bytes.
+// A Space says what kind of memory a [Region] is. Indexes count words of 8 bytes, except that a Store of
+// fewer than 8 bytes indexes the Heap in bytes.
 type Space uint8
 
 const (
@@ -10,10 +11,10 @@ const (
 	// Column is a slice that the kernel's caller passes, with one element for each lane. An access has no
 	// index.
 	Column
-	// Heap is ordinary Go memory. An index is a byte address divided by 8.
+	// Heap is ordinary Go memory. The index of a word is its address divided by 8.
 	Heap
 	// SharedSlice is a slice that all lanes index and none writes. It is never empty, so inactive lanes can
-	// safely read its word 0.
+	// safely read its word 0. An access has no constant offset.
 	SharedSlice
 	// SmallTable is one cache line that is private to the kernel. All lanes share it, and read it by a
 	// permute instruction. An access has no constant offset, and the index and value of a Store must be
@@ -31,7 +32,7 @@ type Region struct {
 	Name        string // identifies the storage outside the Heap, and names its field in the frame; regions of Rows may share one
 	ReadOnly    bool
 	Narrow      bool // the elements of a Column have 4 bytes, not 8
-	Words       int  // the words for each lane of Rows; 0 if all groups of layout.Row lanes reuse the same rows
+	Words       int  // for Rows, the words of each lane; 0 with DynamicSize, or for scratch rows that every group of lanes reuses
 	DynamicSize bool // the number of words for each lane of Rows is a kernel parameter, not Words
 	Unaligned   bool // the receiver's Go value need not start or end on a word boundary
 }

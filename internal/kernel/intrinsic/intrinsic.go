@@ -25,8 +25,8 @@ func OutOfLine(condition bool) bool { return condition }
 // fields where it uses them. A kernel would otherwise hold each field in a variable from start to end.
 type InMemory struct{}
 
-// OutsideKernel is true in ordinary Go and false in a kernel. Code that runs only when it is true need not be
-// in the generator's subset of Go.
+// OutsideKernel is true when the source runs as written. It is false in all generated code, including the
+// pure-Go form. Code that runs only when it is true need not be in the generator's subset of Go.
 func OutsideKernel() bool { return true }
 
 // PureGo is true only in the pure-Go form of a model. When it is the whole condition of an if, the generator
@@ -35,19 +35,20 @@ func PureGo() bool { return false }
 
 // NextEvent ends the running event and begins the next. ok is false if there is none to run. It may be called
 // only in the pure-Go form (see [PureGo]), where it becomes a call of modelrt.Lane's NextEvent.
-func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInKernels) }
+func NextEvent() (time float64, tag int64, ok bool) { panic(onlyInGeneratedCode) }
 
 // AddEvent schedules an event with the given time and tag (see sim's package event). Like [NextEvent], it is
 // only for the pure-Go form.
-func AddEvent(float64, int64) { panic(onlyInKernels) }
+func AddEvent(float64, int64) { panic(onlyInGeneratedCode) }
 
 // Cancel cancels the earliest event with the given name. Like [NextEvent], it is only for the pure-Go form.
-func Cancel(int64) { panic(onlyInKernels) }
+func Cancel(int64) { panic(onlyInGeneratedCode) }
 
 // CanBuffer reports whether a variate can come from a variate buffer, in which Go computes a stream's variates
 // ahead. It must be the whole condition of an if whose body returns the result of [Take]. It is true in a
 // model's event loop if every use of that Take's stream in the loop is a Take with the same recipe, and that
-// recipe cannot change for that stream during the loop.
+// recipe cannot change for that stream during the loop. The stream must also be known to lie in the model,
+// outside its waiting lines and pools.
 func CanBuffer() bool { return false }
 
 // CanBufferStandard is CanBuffer for a standard variate, which the caller then scales by its own parameters.
@@ -56,9 +57,9 @@ func CanBufferStandard() bool { return false }
 
 // Take returns the next variate from a stream's variate buffer. The recipe says which distribution the buffer
 // holds. See package internal/kernel/variates.
-func Take[Stream, Recipe any](*Stream, Recipe) float64 { panic(onlyInKernels) }
+func Take[Stream, Recipe any](*Stream, Recipe) float64 { panic(onlyInGeneratedCode) }
 
-const onlyInKernels = "intrinsic: only the generator can give this function a meaning"
+const onlyInGeneratedCode = "intrinsic: only the generator can give this function a meaning"
 
 // Ranked reports whether events may have ranks. It is false in the kernels of a model that never calls
 // [GiveRank], directly or not, so those kernels omit the code for ranks.

@@ -27,7 +27,8 @@ func TestHeapAgainstASortedSlice(t *testing.T) {
 			want = want[1:]
 		}
 		// Min fills a hole, so it is not called at every step: insertions must meet holes too.
-		if step%8 == 0 && (!slices.Equal(slices.SortedFunc(h.Keys(), compare), want) || h.Min() != append(want, Never)[0]) || h.Len() != len(want) {
+		wrongKeys := step%8 == 0 && (!slices.Equal(slices.SortedFunc(h.Keys(), compare), want) || h.Min() != append(want, Never)[0])
+		if wrongKeys || h.Len() != len(want) {
 			t.Fatalf("step %d: the heap has %v, want %v", step, slices.Collect(h.Keys()), want)
 		}
 	}
@@ -45,13 +46,14 @@ func TestReset(t *testing.T) {
 		t.Fatalf("after Reset, Len is %d and Min is %v", h.Len(), h.Min())
 	}
 
-	// An old event that was left in place of a sentinel would come before these.
-	for _, value := range []int{102, 100, 101} {
-		h.Insert(NewKey(float64(value), 0), value)
-	}
+	// An insertion into a hole compares nodes past the last event. An old event that Reset had left there, in
+	// place of a sentinel, would come before the new ones.
+	h.Insert(NewKey(100, 0), 100)
+	h.Insert(NewKey(101, 0), 101)
 	for want := 100; want <= 102; want++ {
 		if _, got := h.DeleteMin(); got != want {
 			t.Errorf("got %d, want %d", got, want)
 		}
+		h.Insert(NewKey(float64(want+2), 0), want+2)
 	}
 }

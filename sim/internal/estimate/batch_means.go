@@ -10,12 +10,14 @@ import (
 )
 
 // A run of one replication gets its intervals by batch means. The measured time is cut into equal
-// periods, and the replication pauses after each to have its metrics read. Nothing restarts, so its
-// own values stay as they are, and a period's contribution is the difference between two readings.
+// periods, and the replication pauses after each to have its metrics read. The statistics are not
+// reset, so the final values are unaffected, and a period's contribution is the difference between
+// two readings.
 //
 // Ten periods make a batch. As in Law and Carson, "A Sequential Procedure for Determining the
-// Length of a Steady-State Simulation", the batches count as independent only if even the periods
-// are hardly correlated. The test uses the periods because the batches are too few for it.
+// Length of a Steady-State Simulation", the batches count as independent only if neighbouring
+// periods have a correlation of at most maxCorrelation. The test uses the periods because the batches
+// are too few for it, and it is stricter so, because periods are shorter.
 const (
 	periodsPerBatch = 10
 	// Periods is the number of readings that batch means need. The last is at the replication's end.
@@ -84,7 +86,7 @@ func (r *Readings) batchesOfSum(metric int) resultfile.Batches {
 	value, weight := r.rows[Periods-1][metric], termUpTo(Periods-1).Weight
 	var (
 		before   stats.Term
-		byPeriod []float64 // the residuals of the periods that have any data
+		byPeriod []float64 // the residuals of the periods that have any data; for a total, a period without an increase is data too
 		byBatch  = make([]float64, stats.Groups)
 		varies   bool
 	)
@@ -120,7 +122,8 @@ func effectiveCount(residuals []float64) float64 {
 }
 
 // batchesOfPercentile returns the batches of a percentile, given the replication's final
-// histogram. They count as long enough if the batches of that histogram's mean do.
+// histogram. They count as long enough if the batches of that histogram's mean do, and at least
+// minOccurrences of them have an observation beyond the percentile.
 func (r *Readings) batchesOfPercentile(e resultfile.Estimator, final resultfile.Histogram) resultfile.Batches {
 	var h statistic.Histogram
 	h.Merge(final)

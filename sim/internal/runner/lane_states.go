@@ -15,11 +15,11 @@ import (
 // bank's rows instead, where a row holds one word for all lanes. Go must then call copyFromRows before it reads a span
 // (a range of a replication's bytes), and copyToRows after it writes one.
 type laneStates struct {
-	states    []*state.Sim
-	models    []reflect.Value
-	slots     []modelrt.Lane // by lane: what generated code needs besides the replication, such as its variate buffers
-	modelSpan modelrt.Span   // where the model is in a replication
-	inRows    []bool         // by lane: the rows are in use, so the Go value may be out of date
+	states       []*state.Sim
+	models       []reflect.Value
+	laneRuntimes []modelrt.Lane // by lane: what generated code needs besides the replication, such as its variate buffers
+	modelSpan    modelrt.Span   // where the model is in a replication
+	inRows       []bool         // by lane: the rows are in use, so the Go value may be out of date
 
 	kernels *modelrt.Kernels // nil if the model's source is to run
 	bank    *modelrt.Bank    // nil until the first round in vector mode
@@ -44,7 +44,7 @@ func newLaneStates[M any](methods Methods[M], width int, withKernels bool) *lane
 	for i := range values {
 		l.states = append(l.states, &values[i].sim)
 		l.models = append(l.models, reflect.ValueOf(&values[i].model).Elem())
-		l.slots = append(l.slots, modelrt.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
+		l.laneRuntimes = append(l.laneRuntimes, modelrt.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
 	}
 	if !withKernels {
 		useSource(l, methods, &values[0].model)
@@ -81,13 +81,13 @@ func useSource[M any](l *laneStates, methods Methods[M], model *M) {
 func (l *laneStates) usePureGoForms() {
 	loop := new(EventLoop)
 	run := func(step modelrt.Step, lane int) {
-		slot, s := &l.slots[lane], l.states[lane]
-		slot.EventList, slot.EventLoop = &s.Vector, loop
+		laneRuntime, s := &l.laneRuntimes[lane], l.states[lane]
+		laneRuntime.EventList, laneRuntime.EventLoop = &s.Vector, loop
 		if s.Scalar != nil {
-			slot.EventList = s.Scalar
+			laneRuntime.EventList = s.Scalar
 		}
-		step.PureGo(slot)
-		slot.ReleaseReplacedSlices()
+		step.PureGo(laneRuntime)
+		laneRuntime.ReleaseReplacedSlices()
 	}
 	l.scalar.start = func(lane int) { run(l.kernels.Start, lane) }
 	l.scalar.advance = func(lane, budget int) {

@@ -19,13 +19,13 @@ import (
 // at a time. It calls the model's steps (start, advance and finish), and does everything that they leave to Go.
 type simulator struct {
 	*Experiment // shared by all workers
-	*laneStates // owns states, models, slots, inRows, kernels, bank and scalar
+	*laneStates // owns states, models, laneRuntimes, inRows, kernels, bank and scalar
 
 	lanes      []lane
 	reportMode reportMode // when the model's method Report is called
 
 	mode        mode // of the next round
-	modeChanged bool // since the scheduler last gave it jobs; it may have room for more now
+	modeChanged bool // the mode has changed after the scheduler last handed out jobs, so maxJobs may have grown
 	scalarLane  int  // the lane that a round in scalar mode runs
 
 	// Between rounds, a lane with a job is either unstarted or running.
@@ -67,8 +67,8 @@ func (e *Experiment) newSimulator(withKernels bool, width int, reports reportMod
 		const bytesPerItem = 64
 		s.allowance = bytesPerItem * uint64(max(e.Limit, storage.DefaultLimit))
 	}
-	for i := range s.slots {
-		s.slots[i].Variates.ISA = layout.ISA(e.isa)
+	for i := range s.laneRuntimes {
+		s.laneRuntimes[i].Variates.ISA = layout.ISA(e.isa)
 	}
 	if e.Queue != calendar.Auto {
 		var lists []*eventlist.Vector
@@ -128,7 +128,7 @@ func (s *simulator) runRound(budget int) (total, maxInLane int64) {
 
 func (s *simulator) vectorRound(budget int) (total, maxInLane int64) {
 	if s.bank == nil {
-		s.bank = modelrt.NewBank(s.slots, s.modelSpan.To, s.kernels.Rows, s.maxSliceCapacity)
+		s.bank = modelrt.NewBank(s.laneRuntimes, s.modelSpan.To, s.kernels.Rows, s.maxSliceCapacity)
 		s.bank.Allowance = s.allowance
 	}
 	for lane := range s.running.Active() {
@@ -150,8 +150,8 @@ func (s *simulator) vectorRound(budget int) (total, maxInLane int64) {
 		}
 		s.endJobs()
 	}
-	for lane := range s.slots {
-		s.slots[lane].ReleaseReplacedSlices()
+	for lane := range s.laneRuntimes {
+		s.laneRuntimes[lane].ReleaseReplacedSlices()
 	}
 	bytes := s.listBytes()
 	s.overAllowance, s.peakListBytes = bytes > s.allowance, max(s.peakListBytes, bytes)
@@ -191,7 +191,7 @@ func (s *simulator) runsFinish() bool { return s.scalar.finish != nil && !s.sugg
 // finishInVectors runs the model's Finish in the lanes whose replications have ended.
 func (s *simulator) finishInVectors() {
 	for lane := range s.ending.Active() {
-		if s.slots[lane].Variates.InUse() {
+		if s.laneRuntimes[lane].Variates.InUse() {
 			s.copyFromRows(lane, s.modelSpan)
 			s.restoreStreams(lane)
 			s.copyToRows(lane, s.modelSpan)
@@ -243,9 +243,10 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 	return s.maintainListOrFail(lane, 0)
 }
 
-// afterAdvance finds out why the step advance has returned in a lane. It adds the lane to s.ending if its
-// replication is over, or pauses it to restart its statistics or read them for batch means. It also maintains
-// the event list. Either that or the pause may fail the job. It returns how many events the lane has run in this round.
+// afterAdvance maintains a lane's event list, and then finds out why the step advance has returned. If the
+// replication is over, it adds the lane to s.ending. If a pause is due, it restarts the statistics or reads
+// them for batch means. Maintenance and a pause can each fail the job. It returns how many events the lane has
+// run in this round.
 func (s *simulator) afterAdvance(lane int) (ran int64) {
 	st, l := s.states[lane], &s.lanes[lane]
 	c := &st.Control

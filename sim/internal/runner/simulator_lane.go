@@ -35,7 +35,7 @@ func (s *simulator) initLane(lane int) {
 	if s.bank != nil {
 		s.bank.ReturnAllowance(lane)
 	}
-	s.slots[lane].Variates.Close()
+	s.laneRuntimes[lane].Variates.Close()
 
 	replication, scenario := s.replicationOf(l.job)
 	l.scenario, l.pausesPassed, l.events, l.readings = s.scenarios[scenario], 0, 0, nil

@@ -51,7 +51,7 @@ func (s *simulator) moveToRows(lane int) {
 // that it would have without them. Only the code that has opened a buffer (the step advance, in one mode) can
 // use it, so restoreStreams must precede any other code of the model. The lane's Go value must be up to date.
 func (s *simulator) restoreStreams(lane int) {
-	if buffers := &s.slots[lane].Variates; buffers.InUse() {
+	if buffers := &s.laneRuntimes[lane].Variates; buffers.InUse() {
 		s.lanes[lane].instance.RestoreStreams(buffers)
 		buffers.Close()
 	}

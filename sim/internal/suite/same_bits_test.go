@@ -65,7 +65,8 @@ func TestScannedSlicesOfAnyLengthShareAVector(t *testing.T) {
 
 func TestLargeReplicationsRunInFewerLanes(t *testing.T) {
 	skipIfShort(t)
-	// Forty event lists of this length exceed a worker's memory budget.
+	// So many servers keep tens of thousands of departures pending. Forty such event lists exceed a worker's
+	// memory allowance.
 	model := newQueue(200_000, 2)
 	o := sim.Options{Replications: 40, Workers: 1, Width: 40, Horizon: 0.2, Path: sim.Scalar}
 	want := sim.Results{simtest.Run(t, model, o)}
