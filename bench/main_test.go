@@ -10,7 +10,8 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// TestMain runs the benchmarks with their kernels, and fails if those of this package are
+// To run or list benchmarks, TestMain builds this binary again with fresh kernels, and runs that
+// one instead. With the tag testkernels it builds nothing, and fails if this package's kernels are
 // missing or stale. The tests need no kernels, so they do not wait for any.
 func TestMain(m *testing.M) {
 	flag.Parse()

@@ -69,7 +69,9 @@ type trialRunner struct {
 func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trials []Trial, _ error) {
 	runner := trialRunner{p, p.trialOptions(t), map[sim.Path]*sim.Result{}}
 	paths := []sim.Path{runner.runOptions.Path}
-	if paths[0] == sim.Faster { // a run on that path times its own alternatives, which would distort the timing
+	// Faster switches between vectors and the pure-Go form as it runs, which would distort the timing.
+	// No Path selects the pure-Go form, so Scalar, which runs the model's source, stands in for it.
+	if paths[0] == sim.Faster {
 		paths = []sim.Path{sim.Lanes, sim.Scalar}
 	}
 	var all []*Trial
@@ -84,7 +86,7 @@ func (p *Pilot) runTrials(ctx context.Context, t *Trace, queues []string) (trial
 	for ofQueue := range slices.Chunk(all, len(paths)) {
 		trials = append(trials, *slices.MinFunc(ofQueue, func(a, b *Trial) int { return byNsPerEvent(*a, *b) }))
 	}
-	if best := chooseTrial(trials); best > 0 { // the best of several may only have been lucky
+	if best := chooseTrial(trials); best > 0 { // auto may only have been unlucky, so both get more turns
 		return trials, runner.timeTrials(ctx, "final trial", &trials[0], &trials[best])
 	}
 	return trials, nil

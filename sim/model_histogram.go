@@ -9,7 +9,7 @@ import (
 // A Histogram is a [Tally] that also knows its quantiles. It needs no range: it has
 // 64 bins between each power of two and the next, so a quantile is within 1.6% of the
 // observation of that rank. If all observations are whole numbers, so is a quantile, and
-// up to 128 it is exact. A Histogram must not be copied once it is in use.
+// from 0 to 128 it is exact. A Histogram must not be copied once it is in use.
 //
 // Its metrics are the mean, and the percentiles that its field's tag lists, as in
 // `sim:"wait,p50,p99.9"`. If the tag lists none, they are p50 and p95. It also
@@ -36,7 +36,7 @@ func (h *Histogram) Quantile(p float64) float64 { return (*statistic.Histogram)(
 
 // Share returns the share of the observations that are x or less, or NaN if there
 // are none. It interpolates if x lies inside a bin, which no whole number from 0
-// to 128 does.
+// to 128 does. It can leave out observations that equal a negative x.
 func (h *Histogram) Share(x float64) float64 { return (*statistic.Histogram)(h).Share(x) }
 
 // Bins returns the bins that are not empty, in rising order. It does not run in lanes.

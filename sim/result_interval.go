@@ -58,7 +58,7 @@ const (
 	// Pooled is the figure for the observations of all replications together.
 	Pooled Method = "pooled"
 	// BatchMeans is the figure of a run's only replication. The interval comes from 32
-	// batches of equal time, and there is none if those are too short to be independent.
+	// batches of equal time, and there is none if those are too correlated or have too little data.
 	BatchMeans Method = "batch means"
 )
 

@@ -35,7 +35,7 @@ func (rs Results) Table(width int) string {
 	if len(rs) == 0 {
 		return "no scenarios\n"
 	}
-	var legend legend // longTable records the terms that it uses, which are the same in every layout
+	var legend legend // a wide layout uses all terms of the long form, so the legend starts from those
 	table, notes := rs.longTable(&legend), ""
 	// The second layout may exceed width if it is no wider than the long form.
 	limit := max(width, maxLineWidth(table))
@@ -43,8 +43,10 @@ func (rs Results) Table(width int) string {
 		wide := newWideTable(rs)
 		if beside := wide.differencesBeside(); maxLineWidth(beside) <= width {
 			table, notes = beside, wide.notesText()
+			wide.recordBases(&legend)
 		} else if below := wide.differencesBelow(); maxLineWidth(below) <= limit {
 			table, notes = below, wide.notesText()
+			wide.recordBases(&legend)
 		}
 	}
 	var text strings.Builder
@@ -142,13 +144,18 @@ func (l *legend) basis(m Metric) string {
 		l.tooShort = true
 		return "too short"
 	}
-	l.pooled, l.mean = l.pooled || figure.Method == Pooled, l.mean || figure.Method == ReplicationMean
-	l.batches = l.batches || figure.Method == BatchMeans
+	l.record(figure.Method)
 	if m.Rare != nil {
 		l.few = true
 		return fmt.Sprintf("%s, %v", figure.Method, m.Rare)
 	}
 	return string(figure.Method)
+}
+
+// record notes that the table names a method.
+func (l *legend) record(method Method) {
+	l.pooled, l.mean = l.pooled || method == Pooled, l.mean || method == ReplicationMean
+	l.batches = l.batches || method == BatchMeans
 }
 
 func (l legend) String() (text string) {
@@ -161,7 +168,7 @@ func (l legend) String() (text string) {
 	explain(l.pooled, "pooled: over the observations of all replications together.")
 	explain(l.mean, "mean: of each replication's own figure.")
 	explain(l.batches, "batch means: the interval comes from cutting the one replication into batches.")
-	explain(l.tooShort, "too short: the one replication's batches are not independent enough for an interval; run it for longer, or run several.")
+	explain(l.tooShort, "too short: the one replication's batches are too correlated, or have too little data, for an interval; run it for longer, or run several.")
 	explain(l.never, "chance below: an upper bound on the chance that a replication sees the event.")
 	explain(l.few, "seen in only N: so few replications saw the event that the interval cannot be trusted; run more.")
 	return text

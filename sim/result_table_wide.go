@@ -117,6 +117,14 @@ func (t *wideTable) basisColumn() []string {
 	return cells
 }
 
+// recordBases records the methods of the column "basis" in legend. The long form names no method for a
+// metric that was never seen or whose run is too short.
+func (t *wideTable) recordBases(legend *legend) {
+	for _, row := range t.rows {
+		legend.record(row.basis)
+	}
+}
+
 // column returns, from top to bottom, the cell at headingIndex in each row of the headings, the title,
 // and a cell for each metric.
 func (t *wideTable) column(headingIndex int, title string, cell func(wideRow) string) (cells []string) {

@@ -14,8 +14,8 @@ type (
 	badInput struct{ error }
 )
 
-// exitStatus returns the exit status for err, which is not nil, and whether err is bad usage. If err
-// contains both types, badInput decides.
+// exitStatus returns the exit status for err, which is not nil, and whether err is bad usage. Neither
+// type unwraps, so the outermost one decides. If err joins one of each, badInput decides.
 func exitStatus(err error) (status int, isUsage bool) {
 	if _, ok := errors.AsType[badInput](err); ok {
 		return 2, false
@@ -34,8 +34,7 @@ func failed(errs ...error) error {
 	return nil
 }
 
-// libraryFailure returns an error of the library as a failure, in the command's terms. Only the text is
-// kept, so errors.Is no longer matches err.
+// libraryFailure returns an error of the library as a failure, in the command's terms.
 func libraryFailure(err error) error { return failure{errors.New(commandTerms.Replace(err.Error()))} }
 
 // libraryRejection returns an error with which the library has refused to start as a badInput, in the

@@ -11,8 +11,8 @@ import (
 	"time"
 )
 
-// A signaller sends its process a signal soon after the first write, which is the
-// warning that comes before the run.
+// A signaller sends its process a signal soon after the first write. The tests overload a station,
+// so that a warning is written after the signal handler is installed and just before the run.
 type signaller struct {
 	text   strings.Builder
 	signal syscall.Signal

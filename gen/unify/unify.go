@@ -10,9 +10,9 @@
 //  1. load type-checks the source and finds the marked functions.
 //  2. frontend translates each into the representation of package tree.
 //  3. opt optimizes the trees.
-//  4. lower turns a tree into masked vector code, which goes through register allocation and the back
-//     ends. treetogo writes the pure-Go form of a model.
-//  5. glue writes the files.
+//  4. glue produces the text of the files. For the vector forms it calls lower, which turns a tree into
+//     masked vector code, and then the register allocator and the back ends. For the pure-Go form of a
+//     model it calls treetogo.
 //
 // Packages explain and copycheck produce the advice and the warnings.
 package unify

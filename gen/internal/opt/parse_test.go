@@ -9,7 +9,8 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A parser reads the text that [tree.Func.String] writes, with these additions:
+// A parser reads the text that [tree.Func.String] writes, except for grow, external, floats that are
+// not finite, and regions other than Self, Heap and Table. It adds the following:
 //   - A line that starts with // is a comment.
 //   - A line "field NAME FIRST [COUNTxSTRIDE] [unread]" describes a field.
 //   - A function named "model" is a step of a model.
@@ -210,12 +211,11 @@ func (p *parser) compound(s *tree.Stmt, words []string) {
 func (p *parser) address(s *tree.Stmt, text string) {
 	parts := strings.Split(text, ":")
 	region, index, _ := strings.Cut(strings.TrimSuffix(parts[0], "]"), "[")
-	base, offset, _ := strings.Cut(index, "+")
 	s.Region = p.regions[region]
-	if base[0] == 'i' {
-		s.A = p.variable(base)
-	} else {
-		offset = base
+	offset := index
+	if index[0] == 'i' { // a variable, and then perhaps a signed offset
+		end := strings.IndexAny(index+"+", "+-")
+		s.A, offset = p.variable(index[:end]), index[end:]
 	}
 	if offset != "" {
 		s.Imm = p.number(offset)

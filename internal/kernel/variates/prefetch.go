@@ -58,8 +58,8 @@ func (p *prefetcher) draw(b *buffer) {
 	}
 }
 
-// prefetch draws the next full block of each of buffers into its prefetchedBlock. The buffers' generators must
-// all have the same Factors as g.
+// prefetch draws the next full block of each of buffers into its prefetchedBlock. A buffer may have changed to
+// a generator with other Factors than g since it was queued, and then ignores the block.
 func (p *prefetcher) prefetch(buffers []*buffer, g Generator) {
 	for lane, b := range buffers {
 		for i := range b.after {

@@ -8,7 +8,7 @@ import (
 
 // A counter is a Generator that numbers its draws, starting from the first word of the stream.
 type counter struct {
-	factors        int
+	factors        int  // uniforms for each raw number
 	alone, inGroup *int // blocks that it has drawn
 }
 
@@ -54,6 +54,7 @@ func TestPrefetchedBlocksServeOnlyTheDrawsThatTheyWereMadeFor(t *testing.T) {
 				}
 				set := &sets[lane]
 				set.ISA = layout.PureGo + 1 // any ISA with vectors
+				// A stream's last word is its cursor, and 0 opens a buffer.
 				cursors[lane] = batch.Refill(set, &Request{Stream{StreamWords - 1: uint64(cursors[lane])}, Recipe{factors}})
 				batch.Flush()
 				for _, got := range set.buffers[0].block() {

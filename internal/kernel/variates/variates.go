@@ -11,8 +11,10 @@
 //
 // While a stream has a buffer, the stream's real state is in that buffer, and the stream's last word
 // is a cursor: the distance in words from [Origin] to the next variate. The sentinel [End] follows
-// each block, and a kernel that loads it asks Go for a [Set.Refill]. In a stream without a buffer,
-// the last word is 0 or -1. End is stored at both of those distances too, so the first draw opens a buffer.
+// each block, and a kernel that loads it asks Go for the next one: a vector kernel through
+// [Batch.Refill], and the pure-Go form through [Set.Refill]. In a stream without a buffer, the last
+// word is the antithetic mask, 0 or -1. End is stored at both of those distances too, so the first
+// draw opens a buffer.
 package variates
 
 import (
@@ -197,7 +199,8 @@ func (s *Set) openBuffer(r *Request) *buffer {
 	}
 	// b.blocks and b.drawn still describe the buffer's last replication. From one replication to
 	// the next, the first block shrinks slowly, and grows whenever it was too short. It converges
-	// to a length that is enough for about seven replications in eight.
+	// to a length that is enough for about seven replications in eight. The cap is above MaxBlock, so a
+	// full first block is still full after shrinking once.
 	b.firstLength *= 0.97
 	if b.blocks > 1 {
 		b.firstLength = max(1.25*b.firstLength, 0.5*float64(b.drawn))

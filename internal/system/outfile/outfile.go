@@ -90,9 +90,10 @@ func linkChain(path string) iter.Seq[string] {
 	}
 }
 
-// Write replaces the file at path with what fill writes, by renaming a temporary file. If fill fails or ctx
-// ends, the file stays as it was. A device, a pipe or a stream (see [IsStream]) is written directly instead.
-// If path is a symbolic link, the link stays and its target is replaced.
+// Write replaces the file at path with what fill writes, by renaming a temporary file. If fill fails, or ctx
+// ends before the last bytes are written, the file stays as it was. A device, a pipe or a stream (see
+// [IsStream]) is written directly instead. If path is a symbolic link, the link stays and its target
+// is replaced.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if err := write(ctx, path, fill); err != nil {
 		return writeError(path, err)

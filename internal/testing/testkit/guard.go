@@ -22,14 +22,15 @@ type Guard struct {
 type Cleaner interface{ Cleanup(func()) }
 
 // NewGuard returns a guard whose buffers begin just after a guard page if atStart is set, and
-// otherwise end just before one. Until the test ends, all new storage of queues and streams
-// comes from the guard too, so the test must not be parallel. The test's end frees all of it.
+// otherwise end just before one. Until the test ends, mem.Words allocates from the guard too,
+// so the test must not be parallel. The test's end unmaps all of that memory. Package rt keeps
+// its scratch memory from one test to the next, so restore mem.Words before calling a unified function.
 func NewGuard(t Cleaner, atStart bool) *Guard {
 	if t, ok := t.(*testing.T); ok { // a *rapid.T comes from Check, which has forbidden it already
 		forbidParallel(t)
 	}
 	g := &Guard{atStart: atStart}
-	words := mem.Words // the allocator of queues and streams
+	words := mem.Words // allocates for queues, streams, event lists and kernels' scratch memory
 	mem.Words = func(n int) []uint64 { return guarded[uint64](g, n, 0) }
 	t.Cleanup(func() {
 		mem.Words = words

@@ -17,7 +17,8 @@ import (
 // Ten periods make a batch. As in Law and Carson, "A Sequential Procedure for Determining the
 // Length of a Steady-State Simulation", the batches count as independent only if neighbouring
 // periods have a correlation of at most maxCorrelation. The test uses the periods because the batches
-// are too few for it, and it is stricter so, because periods are shorter.
+// are too few for it, and it is stricter so, because periods are shorter. A metric also gets no interval
+// if too few periods have data, or if a few of them dominate its error.
 const (
 	periodsPerBatch = 10
 	// Periods is the number of readings that batch means need. The last is at the replication's end.

@@ -171,3 +171,12 @@ func TestCSVEscapesSpreadsheetFormulasInNames(t *testing.T) {
 		t.Errorf("got %s", &out)
 	}
 }
+
+func TestTableExplainsABasisThatOnlyAWideLayoutShows(t *testing.T) {
+	results := sweepOf("a", "b")
+	neverSeen := results[0].Metrics[1:]
+	results[0].Metrics, results[1].Metrics = neverSeen, neverSeen
+	if got := results.String(); !strings.Contains(got, "  mean\n") || !strings.Contains(got, "\nmean: ") {
+		t.Errorf("got\n%s\nwant the basis \"mean\" and its line in the legend", got)
+	}
+}

@@ -27,7 +27,7 @@ type poolState struct {
 	used int // how many slots have held a value; the slots after them may hold an earlier replication's data
 	live int // how many slots hold a value now
 	free int // the head of the free list: the id that the last freed slot will get, or 0 if none is free
-	salt int // makes the ids of each pool in a model different; see NumberPool
+	salt int // orders the generations, so that another pool's id is very unlikely to be valid here; see NumberPool
 }
 
 type segment[T any] []slot[T]

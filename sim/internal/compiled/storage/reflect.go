@@ -36,8 +36,8 @@ func IsFreeSlot(v reflect.Value) bool {
 // IsPoolState reports whether typ is poolState, the field of a [Pool] whose address [NumberPool] takes.
 func IsPoolState(typ reflect.Type) bool { return typ == reflect.TypeFor[poolState]() }
 
-// NumberPool tells a pool that it is the nth of its model, from 1, so that its ids differ
-// from the other pools' ids. state points to the pool's poolState. A pool that has handed out
+// NumberPool tells a pool that it is the nth of its model, from 1, so that its ids seldom
+// equal another pool's. state points to the pool's poolState. A pool that has handed out
 // ids already is left alone.
 func NumberPool(state unsafe.Pointer, n int) {
 	const multiplier = 20251 // 2¹⁵ over the golden ratio, which keeps small multiples of the pools' id steps apart
