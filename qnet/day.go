@@ -7,7 +7,8 @@ import (
 )
 
 // A dayInterval is a part of the day in which a class has one pace, or a station has one number of
-// servers. Periods with a pace of 0 have no dayInterval.
+// servers. Periods with a pace of 0 have no dayInterval, but a class whose pace is 0 all day has one
+// empty placeholder.
 //
 // A gap between arrivals is an amount of progress, which passes at the current pace: at a pace of 2, a
 // gap of 10 takes 5 units of time.
@@ -28,7 +29,8 @@ func (m *model) timeOf(day, offset float64) float64 {
 
 // pacedArrivalTime advances a class's progress by gap, and returns the time at which that progress is
 // reached. A gap that ends exactly at the end of an interval ends at the start of the next one
-// instead, so no arrival falls in a period of pace 0.
+// instead, so no arrival falls in a period of pace 0. The class must have a positive pace at some
+// time of the day; startClass schedules no arrival for the others.
 func (m *model) pacedArrivalTime(class int, gap float64) float64 {
 	src, c := &m.sources[class], &m.classes[class]
 	c.progress += gap

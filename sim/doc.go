@@ -28,7 +28,7 @@
 //
 // A pointer or channel that is not nil must be tagged as shared, as must an interface whose
 // value has any reference. What is shared must only be read.
-// So must package-level variables, and what a function
+// So must package-level variables, what a map's keys point to, and what a function
 // in a field has captured: replications run side by side, and in no fixed order.
 //
 // # Results

@@ -19,8 +19,9 @@
 // argument, or the target of a pointer that is stored in memory.
 //
 // Memory is divided into regions ([tree.Region]), and is addressed in words of 8 bytes. An area is the
-// object that stands for a region as the target of a pointer. Memory is either ordinary Go memory or
-// rows, of which each lane has its own copy, with the lanes' copies of a word side by side.
+// object that stands for a region as the target of a pointer. A region is ordinary Go memory, a column
+// (the caller's slice, with one number for each lane), or rows, of which each lane has its own copy, with
+// the lanes' copies of a word side by side.
 //
 // # Iteration to a fixed point
 //

@@ -10,7 +10,7 @@ type routine struct {
 	ir.Routine
 	active          ir.Mask
 	params, results []value
-	nanoseconds     int // the estimated time of one call
+	nanoseconds     int // an upper estimate of a call's time without its loops, which preemption checks count
 }
 
 // declareRoutines creates each routine and its variables, so that calls can be emitted before its code.

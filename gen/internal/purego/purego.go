@@ -1,5 +1,6 @@
 // Package purego is the back end that writes a kernel's pure-Go form: generated Go that does what
 // the assembly does, with one lane to a vector. In that code, k is the kernel's frame.
+// A model's steps are the exception: package treetogo writes their pure-Go form.
 //
 // The output checks every index into a slice other than [ir.Heap], and does not go through the
 // register allocator, so it also serves as the reference for the other back ends. A mask is an

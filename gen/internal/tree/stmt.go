@@ -17,7 +17,7 @@ type Stmt struct {
 	Results []Var // the temporaries that a Call, an External or a Refill sets
 
 	Region   *Region  // of a Load, Store, Grow, Take or Refill; nil for a Take whose stream cannot get a buffer
-	Fields   []*Field // the fields that an access may touch; nil if it may touch any word of Region
+	Fields   []*Field // the receiver's fields that an access may touch; nil only for memory outside the receiver
 	Size     int      // how many bytes a Store writes
 	IsLength bool     // the Load reads the length or capacity of a slice, so its result is not negative
 
@@ -51,7 +51,7 @@ type Stmt struct {
 type Placement uint8
 
 // The placements. Seldom and OutOfLine come from the functions of the same names in package
-// internal/kernel/intrinsic. Both move the Body out of the hot path.
+// internal/kernel/intrinsic. Both move the Body out of the hot path, unless the If is unmasked and has an Else.
 const (
 	InLine    Placement = iota
 	Seldom              // the Body rarely runs

@@ -45,7 +45,8 @@ func (s Set) Words() []uint64 {
 	return s.body.words
 }
 
-// Full reports whether s has the given width and all its lanes are set. width must be from 1 to 64.
+// Full reports whether s has the given width and all its lanes are set. It reads one word only, so it
+// reports false for any width above 64.
 func (s Set) Full(width int) bool {
 	return s.body != nil && s.body.width == width && bits.TrailingZeros64(^s.body.words[0]) == width
 }

@@ -32,7 +32,7 @@ func HasReferences(typ reflect.Type) bool { return walker.HasReferences(typ) }
 
 // Unshare replaces the slices and maps in an addressable value with copies. It fails on a
 // pointer, channel or interface through which two copies of the value could reach the same
-// data, unless its field is tagged as shared.
+// data, unless its field is tagged as shared. A map's keys are copied as they are, and not checked.
 func Unshare(v reflect.Value) error {
 	if err := unshare(v, 0); err != nil {
 		err.Path = v.Type().Name() + err.Path

@@ -4,5 +4,6 @@ package resultfile
 
 import "os"
 
-// tryLock always succeeds, because this system has no lock that is released when its process ends.
+// tryLock always succeeds, because this system has neither flock nor LockFileEx. So nothing keeps
+// two runs from writing one file.
 func tryLock(*os.File) bool { return true }

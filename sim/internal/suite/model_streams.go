@@ -11,9 +11,9 @@ import (
 //
 //lockstep:unify
 type streamUses struct {
-	often, seldom, unused random.Stream // used only for exponential variates, so they can be buffered
-	mixed, copied         random.Stream
-	either                [2]random.Stream
+	often, seldom, unused random.Stream    // events draw only exponential variates from these, so they can be buffered
+	mixed, copied         random.Stream    // events also draw uniforms from mixed, and assign to copied
+	either                [2]random.Stream // exponential variates only, from an element that is chosen at run time
 
 	sum, next sim.Counter // of the variates drawn in events, and of those drawn in Finish
 }

@@ -49,7 +49,7 @@ func axisFor(estimates []estimate, includeZero bool, steps int) axis {
 			low, high, anyNegative = min(low, l), max(high, h), anyNegative || e.Value < 0
 		}
 	}
-	if includeZero || low > high || low < high/3 {
+	if includeZero || low > high || low < high/3 && high > low/3 {
 		low, high = min(low, 0), max(high, 0)
 	}
 	if !includeZero && !anyNegative { // an interval that reaches below 0 is then cut off there
@@ -65,7 +65,7 @@ func (a axis) ticks() (all []float64) {
 	return all
 }
 
-// label formats a tick. All ticks of an axis get the same notation.
+// label formats a tick. Very small and very large ticks get an exponent.
 func (a axis) label(tick float64) string {
 	if a.step < 1e-5 && tick != 0 {
 		return withMinusSign(strconv.FormatFloat(tick, 'g', 10, 64))

@@ -196,3 +196,14 @@ func TestAxisCoversItsRange(t *testing.T) {
 		}
 	}
 }
+
+func TestAxisIncludesZeroOnlyForEstimatesNearIt(t *testing.T) {
+	for _, sign := range []float64{1, -1} {
+		for halfWidth, want := range map[float64]bool{1: false, 60: true} {
+			a := axisFor([]estimate{{Interval: sim.Interval{Value: 100 * sign, HalfWidth: halfWidth}}}, false, 5)
+			if got := a.first <= 0 && a.last >= 0; got != want {
+				t.Errorf("%v ± %v has the ticks %v", 100*sign, halfWidth, a.ticks())
+			}
+		}
+	}
+}

@@ -36,7 +36,7 @@ func (e Event) Name() int64 { return e.Tag & (1<<NameBits - 1) }
 func (e Event) Rank() int64 { return e.Tag >> NameBits }
 
 // Before reports whether e runs before other, given that other was scheduled first and so wins a tie of time
-// and rank.
+// and rank. With ranks, one empty event can be before another, so a true result does not imply e.Exists().
 func (e Event) Before(other Event) bool {
 	if !intrinsic.Ranked() {
 		return e.Time < other.Time
