@@ -3,7 +3,8 @@
 // A [Model] is the hold model, in which deletions and insertions alternate. One hold deletes the
 // earliest event and inserts it again, later by a random increment. A [Markov] is the Markov hold
 // model of Chung, Sang and Rego, "A Performance Comparison of Event Calendar Algorithms: an
-// Empirical Approach", in which each kind of operation comes in runs, as in a real simulation.
+// Empirical Approach", in which a two-state [Chain] picks each operation from the one before, so that
+// operations can come in runs, as in a real simulation.
 // [Stress] times a queue that grows or shrinks.
 //
 // Lane i draws from the streams of replication i alone, so its operations and results

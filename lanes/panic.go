@@ -10,7 +10,8 @@ type Panic struct {
 	Line    int
 	Message string
 	// Caller is set if File is outside the package of the function marked //lockstep:unify. It is the file
-	// and line of the call site, in the marked function's package, that led to File.
+	// and line of the call site, in the marked function's package, that led to File. It is empty if the
+	// source has run in place of the kernel, as with stale code.
 	Caller string
 }
 

@@ -12,7 +12,7 @@ func (d Distribution) AppendBinary(b []byte) ([]byte, error) {
 	if err := d.Err(); err != nil {
 		return b, err
 	}
-	numbers := append(d.params[:], float64(d.extraDraws)) // extraDraws carries Erlang's k
+	numbers := append(d.params[:], float64(d.extraDraws)) // params lacks Erlang's k, which is extraDraws+1
 	if d.table != nil {
 		numbers = slices.Concat(d.table.values, d.table.cumulative)
 	}

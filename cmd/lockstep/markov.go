@@ -16,9 +16,9 @@ const markovHelp = `Time the Markov hold model of Chung, Sang and Rego on one co
 of its own: it deletes again with the probability --alpha, and inserts again with
 the probability --beta. A lane that runs empty retires, and is not refilled.
 
-Without --queue the table ranks every queue. If a lane may grow past 1000 events, the table
-leaves out orderedlist and linkedlist, and also pagoda if times can be equal. JSON is for one
-queue, by default heap.`
+Without --queue the table ranks every queue. If a lane is expected to grow past 1000 events,
+the table leaves out orderedlist and linkedlist, and also pagoda if times can be equal. JSON is
+for one queue, by default heap.`
 
 const markovExample = `  lockstep markov
   lockstep markov --queue calendarqueue --alpha 0.9 --beta 0.9 --size 5000 --ops 5000 --json

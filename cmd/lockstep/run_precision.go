@@ -49,7 +49,7 @@ func parseShare(text string) (float64, error) {
 func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *terminal.Meter) (err error) {
 	p := &study.Options.Precision
 	if f.relative > 0 {
-		p.Relative, p.Absolute = f.relative, 0
+		p.Relative = f.relative
 	}
 	if err := study.CheckMetrics(f.metrics); err != nil {
 		return badInput{fmt.Errorf("--metric: %w", err)}
@@ -57,7 +57,7 @@ func (f *precisionFlags) apply(ctx context.Context, study *modelfile.Study, m *t
 	if f.metrics != nil {
 		p.Metrics = f.metrics
 	}
-	switch wanted := p.Relative > 0 || p.Absolute > 0; {
+	switch wanted := p.Relative > 0; {
 	case !wanted && f.metrics != nil:
 		return errors.New("--metric says what must be precise, but not how precise; add --precision, such as --precision 1%")
 	case !wanted || len(p.Metrics) > 0:
@@ -86,14 +86,7 @@ func (r *runCmd) printPrecision(o sim.Options, results sim.Results) error {
 	if r.results.tabular() {
 		w = r.OutOrStdout()
 	}
-	var bounds []string
-	if p.Relative > 0 {
-		bounds = append(bounds, fmt.Sprintf("%.6g%%", 100*p.Relative))
-	}
-	if p.Absolute > 0 {
-		bounds = append(bounds, fmt.Sprintf("±%v", p.Absolute))
-	}
-	bound := strings.Join(bounds, " or ")
+	bound := fmt.Sprintf("%.6g%%", 100*p.Relative) // neither a flag nor a model file sets an absolute bound
 	if results[0].Imprecise {
 		text := fmt.Sprintf("After %s, a precision of %s does not hold for %s.", plural.Count(results[0].Replications, "replication"), bound, listFirstFew(precision.Unmet(p, results)))
 		// If the run has stopped short of its maximum, a warning says why.

@@ -51,7 +51,7 @@ func (f *savingFlags) check(flags precisionFlags, file sim.Precision) error {
 	if f.breakLock && f.out == "" {
 		return errors.New("--break-lock applies to the result file of --out; add --out, or drop --break-lock")
 	}
-	if f.shard != (sim.Shard{}) && (flags.relative > 0 || file.Relative > 0 || file.Absolute > 0) {
+	if f.shard != (sim.Shard{}) && (flags.relative > 0 || file.Relative > 0) {
 		return badInput{fmt.Errorf("a precision target cannot be sharded, as shard %v cannot know when all together have reached it; "+
 			"use --replications in its place, and raise that with the same files if the merged intervals are too wide", f.shard)}
 	}

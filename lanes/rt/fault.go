@@ -71,7 +71,7 @@ func (k *Kernel) locate(list string, i int64) (file string, line int) {
 }
 
 // Each calls run, which runs the user's scalar source, for each active lane. It
-// turns a panic into a *lanes.Panic, as a kernel would.
+// turns a panic into a *lanes.Panic, as a kernel would, but leaves its Caller empty.
 func (c *Call) Each(run func(lane int)) {
 	const none = -1
 	running := none

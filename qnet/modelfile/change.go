@@ -19,7 +19,7 @@ type change struct {
 type step struct {
 	key       string
 	isKeyword bool     // false for the name of a station or class; a keyword is in lower case
-	index     int      // of the station or class that the step names
+	index     int      // only in the second step of a path: the position in the list of stations or classes
 	replaces  []string // the keys that this one replaces, as rate replaces mean
 }
 

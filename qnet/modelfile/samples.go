@@ -64,6 +64,7 @@ func (r *reader) readSamples(t record) sampleSet {
 	}
 
 	name := file.text("a path in quotes")
+	// Backslashes are accepted, but in double quotes TOML turns the \t of "data\times.csv" into a tab.
 	file.require(name != "" && !strings.ContainsFunc(name, unicode.IsControl), "a path, with / and not a backslash between its folders")
 	id := columnID{
 		path:   filepath.FromSlash(strings.ReplaceAll(name, `\`, "/")),

@@ -21,7 +21,9 @@ type Kernel struct {
 	Doc  string // completes a sentence that starts with the name
 	Body func(*ir.Builder)
 
-	VectorsOnly bool // it gets no pure-Go form, and panics if it is called with an ISA that has no assembly
+	// VectorsOnly is set for a model's kernels, whose pure-Go form comes from package treetogo. Package purego
+	// writes no form of such a kernel, so it panics if it is called with an ISA that has no assembly.
+	VectorsOnly bool
 }
 
 // A Dialect says how generated code spells names, which depends on the package that the code goes

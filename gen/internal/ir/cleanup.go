@@ -25,9 +25,9 @@ func (f *Func) threadJumps() {
 	}
 }
 
-// removeRedundantComments removes a comment that repeats the last one kept, or that another comment
-// follows immediately. The first comment in a loop stays even then, because it names the loop. It
-// is recognized by its higher Weight.
+// removeRedundantComments removes a comment that repeats the last one kept, unless an unconditional
+// jump or a return lies between them. It also removes one that another comment follows immediately, unless
+// its Weight is higher than that of the last one kept: it is then the first in a loop, and names the loop.
 func (f *Func) removeRedundantComments() {
 	kept, current := f.Code[:0], Instr{}
 	for i, in := range f.Code {

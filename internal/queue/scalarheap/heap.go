@@ -105,7 +105,7 @@ func (h *Heap[T]) Grow(capacity int) {
 
 // Rekey replaces the key of each event with newKey(position, key), where position is the event's
 // index in key order, from 0. The new keys must have the same order as the old. A hole counts as
-// the first event.
+// the first event. The heap must have been grown at least once.
 func (h *Heap[T]) Rekey(newKey func(position int, k Key) Key) {
 	// A sorted array is a heap. A hole still has the key of the deleted event, which is the
 	// earliest, so the hole stays at the root.

@@ -16,6 +16,7 @@ func available(heapSize) headroom {
 	root := os.DirFS("/")
 	// Go maps its data in pieces of 4 MiB, and takes address space in arenas of 64 MiB. With cgo, a new thread
 	// takes 8 MiB of both for its stack, and 64 MiB of address space for an arena of the C library.
+	// Each margin is room for two stacks, and for two pieces of data or two arenas of either kind.
 	const dataMargin, addressMargin = (2*4 + 2*8) << 20, (2*64 + 2*8) << 20
 	return headroom{
 		resident: min(systemFree(root), cgroupFree(root)),
@@ -45,7 +46,8 @@ func systemFree(root fs.FS) uint64 {
 }
 
 // cgroupFree returns the room under the tightest limit of the process's control
-// group and its ancestors. Cached files do not count as used: Linux drops them.
+// group and its ancestors. Only anonymous memory counts as used, since Linux drops cached files.
+// So the room is overstated by any shared memory and files in tmpfs.
 func cgroupFree(root fs.FS) uint64 {
 	tightest := uint64(math.MaxUint64)
 	membership, _ := fs.ReadFile(root, "proc/self/cgroup") // without it, no limit is known

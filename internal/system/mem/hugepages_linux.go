@@ -21,12 +21,12 @@ var hugePagesNeedAdvice = sync.OnceValue(func() bool {
 })
 
 // PreferHugePages asks Linux to back words with huge pages, wherever a whole aligned huge page fits. The words
-// must be zero, and the caller should be going to write them all. If the system has no huge pages to give, or
-// GODEBUG turns them off for Go's heap, the words get small pages.
+// must be zero, and the caller should be going to write them all. If Linux is older than 5.14 or has no huge
+// pages to give, or GODEBUG turns them off for Go's heap, the words get small pages.
 //
 // A fault on a huge page can take milliseconds, and a garbage collection would keep the world stopped
-// meanwhile, so the pages are faulted in by a system call. The advice is then withdrawn, because Go will later
-// reuse this memory for other objects.
+// meanwhile, so the pages are faulted in by a system call. The range is then marked MADV_NOHUGEPAGE, which
+// keeps the pages that it has, because Go will later reuse this memory for other objects.
 func PreferHugePages(words []uint64) {
 	if len(words) < hugePage/8 || !hugePagesNeedAdvice() || strings.Contains(os.Getenv("GODEBUG"), "disablethp=1") {
 		return
