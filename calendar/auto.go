@@ -55,7 +55,7 @@ func (a *autoState) idleLimit() int { return lanesPerIdleLane * maxIdleCalls * a
 
 func (a *auto) Insert(active lanes.Mask, time []float64, id []uint32) error {
 	a.untilReview--
-	if a.untilReview > 0 && a.excessIdle == 0 && bitset.Set(active).Full(a.width) { // never above 64 lanes
+	if a.untilReview > 0 && a.excessIdle == 0 && bitset.Set(active).Full(a.width) { // a queue of over 64 lanes always takes the slow path
 		return a.Queue.Insert(active, time, id)
 	}
 	return a.monitorAndInsert(active, time, id)

@@ -36,21 +36,18 @@ func (rs Results) Table(width int) string {
 		return "no scenarios\n"
 	}
 	var legend legend // a wide layout uses all terms of the long form, so the legend starts from those
-	table, notes := rs.longTable(&legend), ""
+	table := rs.longTable(&legend)
 	// The second layout may exceed width if it is no wider than the long form.
 	limit := max(width, maxLineWidth(table))
 	if len(rs) > 1 && len(rs)*minScenarioWidth <= limit { // a large sweep is not laid out in vain
 		wide := newWideTable(rs)
-		if beside := wide.differencesBeside(); maxLineWidth(beside) <= width {
-			table, notes = beside, wide.notesText()
-			wide.recordBases(&legend)
-		} else if below := wide.differencesBelow(); maxLineWidth(below) <= limit {
-			table, notes = below, wide.notesText()
+		if text, ok := wide.fit(width, limit); ok {
+			table = text + wide.notesText()
 			wide.recordBases(&legend)
 		}
 	}
 	var text strings.Builder
-	text.WriteString(table + notes + legend.String() + rs.footer())
+	text.WriteString(table + legend.String() + rs.footer())
 	for _, warning := range rs.Warnings() {
 		text.WriteString("warning: " + escape.Line(warning) + "\n")
 	}

@@ -77,6 +77,16 @@ func (t *wideTable) estimateCell(m Metric, rowBasis Method) string {
 	return fmt.Sprintf("%s [%d]", cell, slices.Index(t.notes, note)+1)
 }
 
+// fit returns the table with its differences beside the estimates if that fits in besideWidth, and otherwise
+// with them below. ok is false if the latter does not fit in belowWidth.
+func (t *wideTable) fit(besideWidth, belowWidth int) (text string, ok bool) {
+	if text = t.differencesBeside(); maxLineWidth(text) <= besideWidth {
+		return text, true
+	}
+	text = t.differencesBelow()
+	return text, maxLineWidth(text) <= belowWidth
+}
+
 // differencesBeside returns one table, in which each scenario's difference follows its estimate.
 func (t *wideTable) differencesBeside() string {
 	all := [][]string{t.metricColumn(), t.estimateColumn(0)}

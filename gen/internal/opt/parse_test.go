@@ -214,7 +214,10 @@ func (p *parser) address(s *tree.Stmt, text string) {
 	s.Region = p.regions[region]
 	offset := index
 	if index[0] == 'i' { // a variable, and then perhaps a signed offset
-		end := strings.IndexAny(index+"+", "+-")
+		end := strings.IndexAny(index, "+-")
+		if end < 0 {
+			end = len(index)
+		}
 		s.A, offset = p.variable(index[:end]), index[end:]
 	}
 	if offset != "" {

@@ -17,7 +17,7 @@ import (
 // Ten periods make a batch. As in Law and Carson, "A Sequential Procedure for Determining the
 // Length of a Steady-State Simulation", the batches count as independent only if neighbouring
 // periods have a correlation of at most maxCorrelation. The test uses the periods because the batches
-// are too few for it, and it is stricter so, because periods are shorter. A metric also gets no interval
+// are too few for it. Periods are shorter, so this also makes it stricter. A metric gets no interval either
 // if too few periods have data, or if a few of them dominate its error.
 const (
 	periodsPerBatch = 10
