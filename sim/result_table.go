@@ -39,7 +39,7 @@ func (rs Results) Table(width int) string {
 	table := rs.longTable(&legend)
 	// The second layout may exceed width if it is no wider than the long form.
 	limit := max(width, maxLineWidth(table))
-	if len(rs) > 1 && len(rs)*minScenarioWidth <= limit { // a large sweep is not laid out in vain
+	if len(rs) > 1 && len(rs)*mInScenarioWidth <= limit { // a large sweep is not laid out in vain
 		wide := newWideTable(rs)
 		if text, ok := wide.fit(width, limit); ok {
 			table = text + wide.notesText()

@@ -190,8 +190,8 @@ func (rs Results) mostCommonN() (n int) {
 	return n
 }
 
-// minScenarioWidth is a lower bound on the width of a scenario's column, whose title starts with this word.
-const minScenarioWidth = len("estimate")
+// mInScenarioWidth is a lower bound on the width of a scenario's column, whose title starts with this word.
+const mInScenarioWidth = len("estimate")
 
 // maxHeadingWidth is the width of the longest scenario name or factor value that may head a column.
 const maxHeadingWidth = 24

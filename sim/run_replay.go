@@ -20,7 +20,8 @@ import (
 //
 // It writes a line to trace, which may be nil, before each event: its number, its time, and what
 // the model's method Describe(Event) string returns. Without that method, the line has the event's kind
-// and id. For a generated model, the kind is printed as the name of its constant.
+// and id. For a generated model, the kind is printed as the name of its constant. For a model of processes, it writes
+// a line whenever a process starts, begins to wait, goes on or ends.
 //
 // It returns the metrics, with NaN for a missing one.
 func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replication int, trace io.Writer) (map[string]float64, error) {
@@ -30,7 +31,7 @@ func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replicat
 	}
 	var tracer runner.Tracer
 	if trace != nil {
-		tracer = textTracer{trace, kindNames(reflect.TypeFor[M]())}
+		tracer = &textTracer{w: trace, kindNames: kindNames(reflect.TypeFor[M]())}
 	}
 	metrics, err := e.Replay(ctx, replication, tracer)
 	return metrics, publicError(err)
@@ -57,13 +58,16 @@ func kindNames(model reflect.Type) []string {
 type textTracer struct {
 	w         io.Writer
 	kindNames []string
+	lastEvent int64 // the number of the last event in which a process has done something
 }
 
-func (t textTracer) WarmupEnded(time float64) error { return t.writeLine("", time, "the warm-up ends") }
+func (t *textTracer) WarmupEnded(time float64) error {
+	return t.writeLine("", time, "the warm-up ends")
+}
 
-func (t textTracer) Ended(time float64) error { return t.writeLine("", time, "the replication ends") }
+func (t *textTracer) Ended(time float64) error { return t.writeLine("", time, "the replication ends") }
 
-func (t textTracer) Event(number int64, packed event.Event, model reflect.Value) error {
+func (t *textTracer) Event(number int64, packed event.Event, model reflect.Value) error {
 	e := unpackEvent(packed)
 	text := fmt.Sprintf("kind %d, id %d", e.Kind, e.ID)
 	if describer, ok := reflect.TypeAssert[interface{ Describe(Event) string }](model.Addr()); ok {
@@ -74,7 +78,15 @@ func (t textTracer) Event(number int64, packed event.Event, model reflect.Value)
 	return t.writeLine(strconv.FormatInt(number, 10), packed.Time, text)
 }
 
-func (t textTracer) writeLine(number string, time float64, text string) error {
+func (t *textTracer) Process(number int64, time float64, action string) error {
+	if number == t.lastEvent {
+		return t.writeLine("", time, action)
+	}
+	t.lastEvent = number
+	return t.writeLine(strconv.FormatInt(number, 10), time, action)
+}
+
+func (t *textTracer) writeLine(number string, time float64, text string) error {
 	_, err := fmt.Fprintf(t.w, "%-6s  %-20v  %s\n", number, time, escape.Text(text))
 	return err
 }

@@ -27,6 +27,7 @@ var layers = [][]string{
 	{"gen", "pilot"},
 	{"qnet"},
 	{"parallel"},
+	{"process"},
 	{"sim"},
 	{"calendar"},
 	{"hold"},

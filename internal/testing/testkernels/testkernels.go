@@ -38,6 +38,9 @@ const (
 	Bench Set = "./bench"
 	Zoo   Set = "./bench/zoo/..."
 	Suite Set = "./sim/internal/suite"
+
+	ProcessSuite    Set = "./process/internal/suite"
+	ProcessExamples Set = "./examples/processes/..."
 )
 
 // All lists every set.

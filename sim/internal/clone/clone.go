@@ -74,3 +74,30 @@ func unshareMap(v reflect.Value, depth int) *refwalk.Error {
 	v.Set(copied)
 	return nil
 }
+
+// ownedWalker finds the references that a model can own without sharing them.
+var ownedWalker = refwalk.Walker{Kinds: []reflect.Kind{reflect.Slice, reflect.Map}, Skip: walker.Skip}
+
+// Detached returns an addressable copy of an addressable value, with slices and maps of its own. Unlike [Unshare] it cannot fail:
+// the copy shares whatever is behind a pointer, or in a map's values.
+func Detached(v reflect.Value) reflect.Value {
+	copied := reflect.New(v.Type())
+	copied.Elem().Set(v)
+	ownedWalker.Walk(v.Type(), copied.UnsafePointer(), 0, func(reference reflect.Value, depth int) *refwalk.Error {
+		switch {
+		case reference.IsNil():
+		case depth == maxDepth:
+			return &refwalk.Error{} // a slice contains itself; the rest stays shared
+		case reference.Kind() == reflect.Slice:
+			refwalk.CopySlice(reference, reference.Len())
+		default:
+			entries := reflect.MakeMapWithSize(reference.Type(), reference.Len())
+			for key, value := range reference.Seq2() {
+				entries.SetMapIndex(key, value)
+			}
+			reference.Set(entries)
+		}
+		return nil
+	})
+	return copied.Elem()
+}

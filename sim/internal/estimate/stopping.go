@@ -223,7 +223,7 @@ func (r *StoppingRule) warnOfWideBins(replications int) {
 	p := t.sample.percentile(t.Estimator, replications, r.confidence)
 	r.Warnings = append(r.Warnings, fmt.Sprintf(
 		"%s: the precision is ±%.2g, but the bins of its histogram allow only ±%.2g, so the run has stopped; any percentile can reach 2%%%s",
-		t.sample.Layout.Metrics[t.metric], r.precision.maxHalfWidth(p.Value), p.resolution, t.sample.inScenario()))
+		t.sample.Layout.Metrics[t.metric], r.precision.maxHalfWidth(p.Value), p.resolution, t.sample.InScenario()))
 }
 
 // Imprecise returns a map from a scenario's index to the indexes of its metrics that fall short

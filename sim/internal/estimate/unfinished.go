@@ -23,11 +23,11 @@ func (s *Sample) UnfinishedWarnings(n int) (warnings []string) {
 		if arrivals > 0 && growth/arrivals > e.P { // P is the share that is tolerated
 			text := fmt.Sprintf("%s: at least %.3g%% of the arrivals were still there at the end and count in no wait, which can make the waits look too short",
 				s.Layout.Metrics[i], 100*growth/arrivals)
-			warnings = append(warnings, strings.TrimSuffix(text+"; "+e.Advice, "; ")+s.inScenario())
+			warnings = append(warnings, strings.TrimSuffix(text+"; "+e.Advice, "; ")+s.InScenario())
 		}
 	}
 	if more := len(warnings) - maxWarnings; more > 1 {
-		warnings = append(warnings[:maxWarnings], fmt.Sprintf("%d more of the unfinished metrics are too high%s", more, s.inScenario()))
+		warnings = append(warnings[:maxWarnings], fmt.Sprintf("%d more of the unfinished metrics are too high%s", more, s.InScenario()))
 	}
 	return warnings
 }
@@ -41,8 +41,8 @@ func sumIgnoringNaN(values []float64) (sum float64) {
 	return sum
 }
 
-// inScenario returns the end of a warning about this sample.
-func (s *Sample) inScenario() string {
+// InScenario returns the words with which a warning names this sample's scenario.
+func (s *Sample) InScenario() string {
 	if s.Scenario == "" {
 		return ""
 	}

@@ -194,13 +194,19 @@ func (d *Digester) writeStruct(v reflect.Value) {
 		d.writeValue(v.Field(0)) // the link in a pool's free list, which decides later ids
 	default:
 		for i := range typ.NumField() {
-			if f := typ.Field(i); f.Name != "_" && !storage.IsLimit(f.Type) {
+			if f := typ.Field(i); f.Name != "_" && !storage.IsLimit(f.Type) && !isProcessState(typ, f) {
 				d.writeText(f.Name) // with the tag, it names streams and metrics
 				d.writeText(f.Tag.Get("sim"))
 				d.writeValue(openField(v, i))
 			}
 		}
 	}
+}
+
+// isProcessState reports whether f is an unexported field of a type of package process. Such a field is
+// zero before the run, so leaving it out lets the package change without making result files foreign.
+func isProcessState(owner reflect.Type, f reflect.StructField) bool {
+	return owner.PkgPath() == processPackage && !f.IsExported()
 }
 
 // writeRing writes the values in a storage.Ring, and not its unused items.

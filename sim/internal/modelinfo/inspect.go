@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 	"github.com/lockstep/lockstep/sim/internal/clone"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
@@ -42,7 +43,7 @@ func (t *Template) inspect() error {
 	if err := in.addResourceMetrics(); err != nil {
 		return fmt.Errorf("%v.%w", typ.Name(), err)
 	}
-	return nil
+	return in.checkProcesses()
 }
 
 // visit inspects the value v of the field f. The options come from its tag, and from the tags of the fields that
@@ -52,7 +53,7 @@ func (in *inspector) visit(v reflect.Value, f field, options []string) error {
 	switch {
 	case statisticKindOf(typ) != nil:
 		return in.addStatistic(v, f, options)
-	case storage.IsPoolSegment(typ):
+	case storage.IsPoolSegment(typ), procrt.IsTable(typ):
 		in.addGrowable(v, f)
 		return nil
 	case typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice:
@@ -61,9 +62,16 @@ func (in *inspector) visit(v reflect.Value, f field, options []string) error {
 	if err := rejectOptions(f, options); err != nil {
 		return err
 	}
+	if isProcessType(typ, sharedObjectTypes...) {
+		in.sharedObjects = append(in.sharedObjects, f)
+	}
 	switch {
 	case typ == streamType:
 		return in.addStream(f)
+	case typ == schedulerStateType:
+		return in.addScheduler(f)
+	case isProcessType(typ, "Resource"):
+		return in.visitProcessResource(v, f, options)
 	case storage.IsLimit(typ):
 		in.limits = append(in.limits, f)
 	case storage.IsPoolState(typ):
@@ -209,6 +217,11 @@ func (in *inspector) useTimeExtra() int {
 		in.timeExtraIndex = in.addExtras(1)
 	}
 	return in.timeExtraIndex
+}
+
+func nameWithoutTypeArguments(typ reflect.Type) string {
+	name, _, _ := strings.Cut(typ.Name(), "[")
+	return name
 }
 
 func isStreamOrStatistic(typ reflect.Type) bool {

@@ -1,6 +1,7 @@
 package modelinfo
 
 import (
+	"cmp"
 	"fmt"
 	"unsafe"
 
@@ -81,8 +82,9 @@ func (m *Instance) CheckSlices() {
 	}
 }
 
-// Check runs [Instance.CheckSlices], and returns an error if the model has set one of its streams to zero.
+// Check runs [Instance.CheckSlices], and returns an error if the model has set one of its streams to zero,
+// or has kept its processes from starting.
 func (m *Instance) Check() error {
 	m.CheckSlices()
-	return m.checkSeeded()
+	return cmp.Or(m.checkMainStarted(), m.checkSeeded())
 }

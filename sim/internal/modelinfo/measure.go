@@ -50,8 +50,8 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 		if f.packsHistogram && !o.SkipHistograms {
 			m.addHistogram((*statistic.Histogram)(at))
 		}
-		if f.countExtraIndex != noExtra {
-			m.extras[f.countExtraIndex] = (*statistic.Tally)(at).Count() // a Histogram starts with its Tally
+		if f.weight != nil {
+			m.extras[f.weightExtraIndex] = f.weight(at, &s.Control)
 		}
 		for _, read := range f.readers {
 			m.Values = append(m.Values, read(at, &s.Control))
@@ -73,8 +73,11 @@ func (m *Instance) Read(model reflect.Value, s *state.Sim, o ReadOptions) (where
 }
 
 // CheckOrDiscardValues fails if a metric among the values of one reading is infinite. If pastWarmup is false,
-// because the replication ended during its warm-up, it sets all the values to NaN instead.
+// because the replication ended during its warm-up, it sets all the values to NaN instead, but for the one that tells of a deadlock.
 func (t *Template) CheckOrDiscardValues(values []float64, pastWarmup bool) error {
+	if t.Layout.Processes {
+		values = values[:t.Layout.DeadlockIndex()]
+	}
 	for i, value := range values {
 		if !pastWarmup {
 			values[i] = math.NaN()
@@ -93,6 +96,6 @@ func (m *Instance) RestartStatistics(c *state.Control) {
 	}
 	m.carriedIn = m.carriedIn[:0]
 	for i := range m.resources {
-		m.carriedIn = append(m.carriedIn, m.resources[i].count(m.addresses))
+		m.carriedIn = append(m.carriedIn, m.resources[i].read(m.addresses))
 	}
 }

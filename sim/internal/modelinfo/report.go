@@ -147,7 +147,7 @@ func (in *inspector) addReportedMetrics() error {
 func (t *Template) callReport(model reflect.Value, s *state.Sim, r *Report) (where string, err error) {
 	defer func() {
 		if value := recover(); value != nil {
-			where, err = PanicSite(), PanicError(value)
+			where, err = CallSite(), PanicError(value)
 		}
 	}()
 	r.expected = t.reported

@@ -19,9 +19,10 @@ import (
 type statisticField struct {
 	field
 	*statisticKind
-	readers         []reader // one for each of its metrics; the first metric has the field's own name
-	countExtraIndex int      // the index of the extra (a value recorded beside the metrics) with its number of observations, or noExtra
-	packsHistogram  bool     // it is a histogram whose bins go into the results
+	readers          []reader // one for each of its metrics; the first metric has the field's own name
+	weight           reader   // of its mean, such as its number of observations; nil if it has none, or has the measured time
+	weightExtraIndex int      // the index of the extra (a value recorded beside the metrics) with that weight
+	packsHistogram   bool     // it is a histogram whose bins go into the results
 }
 
 // A reader returns one metric of the statistic at an address, or NaN if the metric is missing.
@@ -110,7 +111,7 @@ func nanToInf(x float64) float64 {
 // A histogram without a percentile among them gets p50 and p95. With noMetrics, there is no metric at all.
 func (in *inspector) addStatistic(v reflect.Value, f field, options []string) error {
 	kind := statisticKindOf(v.Type())
-	s := statisticField{field: f, statisticKind: kind, countExtraIndex: noExtra}
+	s := statisticField{field: f, statisticKind: kind}
 	if kind == histogramKind {
 		in.addHistogramStorage(v, f)
 		if !slices.ContainsFunc(options, func(o string) bool { return strings.HasPrefix(o, "p") }) {
@@ -123,7 +124,7 @@ func (in *inspector) addStatistic(v reflect.Value, f field, options []string) er
 	}
 	mainMetric := len(in.Layout.Metrics)
 	if kind == tallyKind || kind == histogramKind {
-		s.countExtraIndex = in.addExtras(1)
+		s.weight, s.weightExtraIndex = kind.byOption["count"], in.addExtras(1)
 	}
 	if kind == histogramKind {
 		s.packsHistogram = true
@@ -187,7 +188,7 @@ func (in *inspector) estimator(s *statisticField, option string, mainMetric int)
 	case s.statisticKind == counterKind || option == "count" || option == "sum":
 		return resultfile.Estimator{Kind: resultfile.Total}
 	case option == "":
-		return resultfile.Estimator{Kind: resultfile.Average, Index: s.countExtraIndex}
+		return resultfile.Estimator{Kind: resultfile.Average, Index: s.weightExtraIndex}
 	case option == "sd":
 		return resultfile.Estimator{Kind: resultfile.Deviation, Index: mainMetric}
 	case option == "min":

@@ -17,6 +17,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/internal/kernel/variates"
 	"github.com/lockstep/lockstep/sim/internal/clone"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
@@ -47,6 +48,9 @@ type Template struct {
 	limits     []field // where each line and pool keeps its copy of Options.Limit
 	resources  []resourceLine
 	reported   []reportedMetric
+
+	scheduler     *field  // the procrt.State of a model of processes, and otherwise nil
+	sharedObjects []field // what its processes can wait for
 
 	// An extra is a value that a replication records beside its metrics, such as the number of observations in a mean.
 	numExtras      int // how many are computed; KeepOnly leaves this alone, though the Layout then has none
@@ -147,8 +151,11 @@ func (b *Builder) numberGrowable(growable []growableSlice) {
 	}
 }
 
-// setLimits writes Options.Limit into each line and pool of a copy of the model.
+// setLimits writes Options.Limit into each line and pool of a copy of the model, and into its scheduler.
 func (t *Template) setLimits(a addresses) {
+	if t.scheduler != nil {
+		fieldAt[procrt.State](a, *t.scheduler).Limit = int(t.builder.Limit)
+	}
 	for _, f := range t.limits {
 		*fieldAt[storage.Limit](a, f) = t.builder.Limit
 	}

@@ -1,13 +1,29 @@
 package resultfile
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // A Goal says what a run was asked for, and whether it got there. The last goal in a file is the one in force.
 type Goal struct {
 	Replications int64 // of each scenario, in all shards together; if a precision has ended the run, how many it took
 	Confidence   float64
 	State        State
-	Warnings     []string // only those that cannot be derived from the records; format 1 drops them
+	Warnings     []string   // only those that cannot be derived from the records; format 1 drops them
+	Deadlocks    []Deadlock // at most one for each scenario; format 1 drops them
+}
+
+// A Deadlock says who waits for what at the end of the first deadlocked replication of a scenario.
+type Deadlock struct {
+	Scenario    int   // its index
+	Replication int64 // its number in the whole run
+	Waiting     string
+}
+
+// Compare orders deadlocks by scenario, and then by replication.
+func (d Deadlock) Compare(other Deadlock) int {
+	return cmp.Or(cmp.Compare(d.Scenario, other.Scenario), cmp.Compare(d.Replication, other.Replication))
 }
 
 // A State says how far a run has come.
@@ -34,6 +50,9 @@ func (g Goal) body(format Format) []byte {
 	for _, warning := range g.Warnings {
 		b = appendText(b, warning)
 	}
+	for _, d := range g.Deadlocks {
+		b = appendText(appendNumber(appendNumber(b, d.Scenario), d.Replication), d.Waiting)
+	}
 	return b
 }
 
@@ -45,5 +64,8 @@ func (g *Goal) parse(d *decoder, format Format) {
 	}
 	for range d.length() {
 		g.Warnings = append(g.Warnings, d.text())
+	}
+	for len(d.rest) > 0 {
+		g.Deadlocks = append(g.Deadlocks, Deadlock{int(d.number(math.MaxInt32)), int64(d.number(math.MaxInt64)), d.text()})
 	}
 }

@@ -50,6 +50,9 @@ func (h *Header) body() []byte {
 	for _, s := range h.Scenarios {
 		b = s.append(appendText(appendText(b, s.Name), s.Digest), h.Format)
 	}
+	if h.Scenarios[0].Processes { // all scenarios have the same type of model
+		b = appendFlag(b, true)
+	}
 	return b
 }
 
@@ -62,6 +65,11 @@ func (h *Header) parse(d *decoder) {
 		s := Scenario{Name: d.text(), Digest: d.text()}
 		s.parse(d, h.Format)
 		h.Scenarios = append(h.Scenarios, s)
+	}
+	if h.Format > Format1 && len(d.rest) > 0 && d.require(d.flag()) {
+		for i := range h.Scenarios {
+			h.Scenarios[i].Processes = d.require(h.Scenarios[i].Extras > 0)
+		}
 	}
 	d.require(h.Warmup >= 0 && h.Warmup < h.Horizon && h.Shard < h.Shards && len(h.Scenarios) > 0)
 }

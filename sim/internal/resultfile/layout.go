@@ -14,7 +14,12 @@ type Layout struct {
 	Histograms []int       // the indexes of the metrics that have a histogram, in increasing order
 	// Extras is the number of extras: auxiliary values, such as weights, that follow the metrics in a record.
 	Extras int
+	// Processes is set for a model of processes. Its last extra is 1 if the replication has ended in a deadlock, and otherwise 0.
+	Processes bool
 }
+
+// DeadlockIndex returns the index in a record's values of the extra that tells of a deadlock.
+func (l *Layout) DeadlockIndex() int { return l.Width() - 1 }
 
 // Width returns the number of values in a record.
 func (l *Layout) Width() int { return len(l.Metrics) + l.Extras }
@@ -93,7 +98,7 @@ func (l *Layout) Format1() Layout {
 	if i := slices.IndexFunc(l.Estimators, func(e Estimator) bool { return e.Kind == Unfinished }); i >= 0 {
 		end = i
 	}
-	old := Layout{l.Metrics[:end], make([]Estimator, end), l.Histograms, len(l.Histograms)}
+	old := Layout{Metrics: l.Metrics[:end], Estimators: make([]Estimator, end), Histograms: l.Histograms, Extras: len(l.Histograms)}
 	histograms := map[string]int{}
 	for i, metric := range l.Histograms {
 		histograms[l.Metrics[metric]] = i
@@ -129,7 +134,7 @@ func (l *Layout) impliedEstimator(name string, histograms map[string]int) Estima
 
 // sameRecords reports whether a record means the same in both layouts.
 func (l *Layout) sameRecords(other *Layout) bool {
-	return slices.Equal(l.Metrics, other.Metrics) && slices.Equal(l.Histograms, other.Histograms) && l.Extras == other.Extras &&
+	return slices.Equal(l.Metrics, other.Metrics) && slices.Equal(l.Histograms, other.Histograms) && l.Extras == other.Extras && l.Processes == other.Processes &&
 		slices.EqualFunc(l.Estimators, other.Estimators, func(a, b Estimator) bool { return a.Kind == b.Kind && a.Index == b.Index && a.P == b.P })
 }
 
@@ -166,7 +171,7 @@ func (l *Layout) parse(d *decoder, format Format) {
 		*l = l.Format1()
 		return
 	}
-	l.Extras = int(d.number(2 * uint64(len(l.Metrics))))
+	l.Extras = int(d.number(2*uint64(len(l.Metrics)) + 1))
 	for range l.Metrics {
 		e := Estimator{Kind: Kind(d.number(uint64(Unfinished))), Exact: d.flag(), Index: int(d.number(math.MaxInt32))}
 		switch e.Kind {

@@ -27,7 +27,7 @@ var records = []*Record{
 	{Job: 1 << 62, Events: math.MaxInt64, Values: []float64{0.1}, Batches: []Batches{{Residuals: []float64{1, -1}}}},
 }
 
-var finished = Goal{12, 0.95, Finished, []string{"overloaded"}}
+var finished = Goal{12, 0.95, Finished, []string{"overloaded"}, []Deadlock{{0, 3, "Main#1 waits for desk"}}}
 
 // sampleFile returns a file with a block for each record, and the offset at which each block ends.
 func sampleFile() (file []byte, ends []int) {

@@ -18,4 +18,5 @@
 // finished in every scenario. In a shard, a replication's index counts only the shard's own replications.
 //
 // resume.go, load.go and merge.go fill a scheduler from result files. replay.go runs one job alone.
+// processes.go adds what a model of processes needs.
 package runner

@@ -9,6 +9,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
+	"github.com/lockstep/lockstep/sim/internal/coroutine"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
 )
@@ -82,8 +83,12 @@ func (s *simulator) handleVectorPanic(value any) {
 func (s *simulator) handleScalarPanic(value any) {
 	lane := s.scalarLane
 	s.lanes[lane].list = nil // it may be half changed
+	if p, ok := value.(coroutine.Panic); ok {
+		s.fail(lane, p.Cause, p.Where, true)
+		return
+	}
 	if !s.runsGeneratedCode() {
-		s.fail(lane, modelinfo.PanicError(value), modelinfo.PanicSite(), true)
+		s.fail(lane, modelinfo.PanicError(value), modelinfo.CallSite(), true)
 		return
 	}
 	switch p := value.(type) {

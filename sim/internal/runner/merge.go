@@ -16,13 +16,15 @@ func Merge(ctx context.Context, paths []string, out string, notice func(message 
 		return nil, err
 	}
 	header, goal := *shards[0].header, shards[0].goal
+	var deadlocks []resultfile.Deadlock
 	for _, f := range shards {
+		deadlocks = append(deadlocks, f.goal.Deadlocks...)
 		header = *header.InFormat(f.header.Format) // so the header ends up in the oldest format among them
 		if len(goal.Warnings) == 0 {
 			goal.Warnings = f.goal.Warnings
 		}
 	}
-	header.Shard, header.Shards = 0, 1
+	header.Shard, header.Shards, goal.Deadlocks = 0, 1, firstDeadlocks(deadlocks)
 	e := experimentFromHeader(&header, shards[0].replications(), goal)
 	e.Notice = notice
 	scanAll := func(visit func(*resultfile.Record)) error {
@@ -34,6 +36,7 @@ func Merge(ctx context.Context, paths []string, out string, notice func(message 
 		return nil
 	}
 	s := e.newScheduler()
+	s.deadlocks = goal.Deadlocks
 	if err := s.load(scanAll); err != nil || s.memoryErr != nil {
 		return nil, cmp.Or(err, s.memoryErr)
 	}

@@ -17,6 +17,8 @@ type Tracer interface {
 	WarmupEnded(time float64) error
 	// Event is called before an event runs. Its number counts from 1, and the model is addressable.
 	Event(number int64, e event.Event, model reflect.Value) error
+	// Process is called instead of Event for a model of processes, with each thing that one does during the event with a number.
+	Process(number int64, time float64, action string) error
 	// Ended is called when the replication has ended without a failure.
 	Ended(time float64) error
 }
@@ -37,6 +39,15 @@ func (e *Experiment) Replay(ctx context.Context, replication int, t Tracer) (map
 // replay runs a job, and returns the values of its record: the metrics first.
 func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tracer) (values []float64, err error) {
 	s := e.newSimulator(false, 1, reports)
+	defer s.closeHost()
+	var traceErr error
+	if c := &s.states[0].Control; t != nil {
+		s.traceProcess = func(action string) {
+			if traceErr == nil {
+				traceErr = t.Process(c.Events+1, c.Now, action)
+			}
+		}
+	}
 	s.assign(0, j)
 	pausesTraced := 0
 	for budget := 0; len(s.outcomes) == 0; budget = 1 { // the first round only starts the replication
@@ -48,7 +59,9 @@ func (e *Experiment) replay(ctx context.Context, j job, reports reportMode, t Tr
 				return nil, err
 			}
 		}
-		s.runRound(budget)
+		if s.runRound(budget); traceErr != nil {
+			return nil, traceErr
+		}
 	}
 	if err := s.replayFailure(); err != nil {
 		return nil, err
@@ -69,7 +82,7 @@ func (s *simulator) traceNext(t Tracer, pausesTraced *int) error {
 			return err
 		}
 	}
-	if next := s.states[0].Next(); next.Time < c.Until {
+	if next := s.states[0].Next(); next.Time < c.Until && s.host == nil {
 		return t.Event(c.Events+1, next, s.models[0])
 	}
 	return nil
@@ -100,6 +113,7 @@ const (
 func (e *Experiment) Operations(ctx context.Context, replication int, yield func(Action, event.Event) bool) error {
 	e.Queue = calendar.Auto // a named one may be slow, and would give the same operations
 	s := e.newSimulator(false, 1, reportEagerly)
+	defer s.closeHost()
 	st := s.states[0]
 
 	// The model's calls of Schedule and Cancel are yielded after the round. Inside it, a panic in yield would be taken

@@ -53,11 +53,7 @@ func (s *scheduler) results() *Results {
 	}
 	warnings := s.commonWarnings()
 	for i, scenario := range s.scenarios {
-		sample := &s.samples[i]
-		kept := sample.Len()
-		if s.stoppedByRule || s.failure != nil || s.memoryErr != nil {
-			kept = s.prefix
-		}
+		sample, kept := &s.samples[i], s.numKept(i)
 		r := ScenarioResult{Name: scenario.name, Seed: scenario.seed, Finished: make([]bool, kept)}
 		for index := range kept {
 			if sample.Has(index) {
@@ -68,13 +64,21 @@ func (s *scheduler) results() *Results {
 		}
 		sample.AccumulateRest(s.prefix, kept)
 		r.Metrics = sample.Metrics(kept, s.Confidence, s.Replications == 1)
-		r.Warnings = slices.Concat(warnings, sample.UnfinishedWarnings(kept))
+		r.Warnings = slices.Concat(warnings, s.deadlockWarnings(i, kept), sample.UnfinishedWarnings(kept))
 		for _, metric := range imprecise[i] {
 			r.Metrics[metric].Imprecise = true
 		}
 		all.Scenarios = append(all.Scenarios, r)
 	}
 	return all
+}
+
+// numKept returns how many of a scenario's replications, from 0, go into the results if they have finished.
+func (s *scheduler) numKept(scenario int) int {
+	if s.stoppedByRule || s.failure != nil || s.memoryErr != nil {
+		return s.prefix
+	}
+	return s.samples[scenario].Len()
 }
 
 // warningsToSave returns the warnings that a reader of the result file could not derive from its replications.

@@ -103,7 +103,7 @@ func (e *Experiment) fileHeader() (*resultfile.Header, error) {
 
 // goal returns what the run was asked for, and whether it has reached that. No worker may be running.
 func (s *scheduler) goal() resultfile.Goal {
-	g := resultfile.Goal{Replications: int64(s.Replications), Confidence: s.Confidence, Warnings: s.warningsToSave()}
+	g := resultfile.Goal{Replications: int64(s.Replications), Confidence: s.Confidence, Warnings: s.warningsToSave(), Deadlocks: s.deadlocks}
 	if s.stoppedByRule {
 		g.Replications = int64(s.prefix)
 	}

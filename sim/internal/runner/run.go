@@ -62,6 +62,9 @@ func (s *scheduler) run(ctx context.Context) error {
 		return ctx.Err()
 	}
 	err := s.runWorkers(ctx, s.progress)
+	if err == nil {
+		s.describeDeadlocks(ctx)
+	}
 	if s.Progress != nil {
 		s.Progress(s.progress())
 	}

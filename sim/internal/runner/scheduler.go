@@ -49,6 +49,7 @@ type scheduler struct {
 	stoppedByRule bool                   // the rule has met the precision, or has given up on it
 	failure       *Failure               // the failure of the lowest job that has failed
 	memoryErr     error                  // set if the run ends for lack of memory
+	deadlocks     []resultfile.Deadlock  // set when the run is over: see processes.go
 }
 
 // maxPendingBytes limits how far other jobs may run ahead of one that takes long.

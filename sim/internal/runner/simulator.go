@@ -11,6 +11,7 @@ import (
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
+	"github.com/lockstep/lockstep/sim/internal/coroutine"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -40,6 +41,11 @@ type simulator struct {
 
 	namedQueue     *eventlist.NamedQueue // nil unless Options.Queue names one
 	onlyVectorList bool                  // scalar mode uses a lane's eventlist.Vector, as the kernels do, instead of an eventlist.Scalar
+
+	// These are for a model of processes that runs as ordinary Go.
+	host         *coroutine.Host      // nil between replications
+	traceProcess func(line string)    // may be nil
+	onDeadlock   func(waiting string) // may be nil
 
 	// The allowance limits the bytes that all lanes together may allocate for the slices that kernels grow
 	// (waiting lines, pools and histogram bins), and separately for their event lists.
@@ -107,6 +113,7 @@ func (s *simulator) assign(lane int, j job) {
 }
 
 func (s *simulator) dropJob(lane int) {
+	s.closeHost()
 	s.unstarted.Clear(lane)
 	s.running.Clear(lane)
 	s.needRefill.Clear(lane)
@@ -231,6 +238,7 @@ func (s *simulator) startScalar(lane int) (ok bool) {
 	s.initLane(lane)
 	s.unstarted.Clear(lane)
 	s.running.Set(lane)
+	s.openHost(lane)
 	s.callStart(lane)
 	if !s.runsGeneratedCode() { // ordinary Go may have replaced any part of the model
 		instance := &s.lanes[lane].instance
@@ -255,7 +263,9 @@ func (s *simulator) afterAdvance(lane int) (ran int64) {
 	if !s.maintainListOrFail(lane, int(ran)) {
 		return ran
 	}
-	switch next := st.Next().Time; {
+	next := st.Next().Time
+	l.outOfEvents = math.IsInf(next, 1) && !c.Stopped()
+	switch {
 	case c.Stopped():
 		s.ending.Set(lane)
 	case s.needRefill.Has(lane): // its next event is not known yet

@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/numeric/streamkey"
+	"github.com/lockstep/lockstep/sim/internal/clone"
 	"github.com/lockstep/lockstep/sim/internal/compiled/eventlist"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
@@ -21,6 +22,7 @@ type lane struct {
 	instance     modelinfo.Instance
 	pausesPassed int
 	events       int64              // how many the replication had run after the last round
+	outOfEvents  bool               // when it ends: it has no event left, and has not called Stop
 	readings     *estimate.Readings // nil unless it has paused for batch means
 	list         *eventlist.Scalar  // nil until scalar mode needs it
 
@@ -167,6 +169,7 @@ func (s *simulator) endJobs() {
 			s.restoreStreams(lane)
 		}
 		if s.measure(lane) {
+			s.recordDeadlock(lane)
 			s.appendOutcome(lane)
 			s.dropJob(lane)
 		}
@@ -190,7 +193,11 @@ func (s *simulator) appendOutcome(lane int) {
 		o.Batches, l.readings = l.readings.Finish(m.Values, m.Histograms, numRead), nil
 	}
 	if s.queuesReport(l) {
-		o.modelSnapshot = m.Snapshot(s.takeModel(lane), c, s.runsGeneratedCode(), s.isPastWarmup(l))
+		model := s.takeModel(lane)
+		if s.host != nil { // closing it runs deferred calls, which may change the model
+			model = clone.Detached(model)
+		}
+		o.modelSnapshot = m.Snapshot(model, c, s.runsGeneratedCode(), s.isPastWarmup(l))
 	}
 	s.outcomes = append(s.outcomes, o)
 }

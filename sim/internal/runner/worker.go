@@ -36,6 +36,7 @@ type worker struct {
 func work(ctx context.Context, s *scheduler, width int) {
 	w := worker{scheduler: s, budget: initialBudget, began: clock.Now()}
 	w.newSimulator(width)
+	defer func() { w.sim.closeHost() }()
 	endedNormally := false
 	defer func() { // the model's source may call runtime.Goexit
 		if sim := w.sim; !endedNormally && sim.mode == scalarMode && sim.isBusy(sim.scalarLane) {

@@ -1,0 +1,68 @@
+package process
+
+import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
+
+// WaitUntil waits until a condition on the model's state holds:
+//
+//	p.WaitUntil(func() bool { return m.open && m.tank.Level() < 50 })
+//
+// It tests the condition at once, and again whenever processes have run and none is ready. It therefore misses a state that
+// has ended by then, and the passing of time alone tests nothing. The condition must not wait or change anything.
+// In lanes, it must be a function literal or name a method or function.
+//
+// The waiting processes are tested in the order of their line. When one goes on, the tests begin again from the first. So each
+// event costs a test for every process that waits here. If there are many, a [Signal] is faster.
+func (p Proc) WaitUntil(condition func() bool) bool {
+	intrinsic.Use(conditions)
+	s, point := p.scheduler, intrinsic.NewPoint()
+	l := &s.conditions
+	p.succeed()
+	for inList := false; ; inList = true {
+		self := p.continuation(point)
+		done := inList && p.hasFailed()
+		if !done {
+			l.testing = true
+			done = condition()
+			l.testing = false
+		}
+		switch {
+		case done && inList:
+			l.remove(&s.table, self)
+			return p.endWait(point, 0)
+		case done:
+			return true
+		case inList:
+			l.changed, l.untested = false, l.after(&s.table, self)
+		default:
+			p.beginWait(point, "waits for a condition", 0)
+			l.add(&s.table, self, p.priority)
+		}
+		p.suspend(point)
+	}
+}
+
+// A conditionList holds the processes that wait for a condition. The scheduler resumes each in turn, to let it test its own.
+type conditionList struct {
+	waitList
+	changed  bool         // the last process to run has done more than find its condition false
+	untested continuation // unless changed: the first that has not been tested since the last change
+	testing  bool         // a condition is running
+}
+
+// nextToTest returns the next process whose condition may have become true, or 0.
+func (l *conditionList) nextToTest() continuation {
+	c := l.untested
+	if l.changed {
+		c = l.first
+	}
+	if c == 0 {
+		return 0
+	}
+	return c | toTestCondition
+}
+
+func (p Proc) checkMayWait() {
+	if intrinsic.Uses(conditions) && p.scheduler.conditions.testing {
+		panic("process: the condition of WaitUntil waits; let it only read the model's state")
+	}
+}

@@ -1,0 +1,27 @@
+package process
+
+import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
+
+// These are the optional parts of the scheduler. A model's kernels have the code of only those that it uses.
+const (
+	timeLimits intrinsic.Feature = 1 << iota
+	priorities
+	interrupts
+	joins
+	identities // some process asks for its own ID, or whether another has ended
+	outcomes   // some process asks why a wait has failed
+	conditions
+	stops
+	holdings // some process acquires a resource
+	capacityChanges
+	sharing
+
+	// With any of these, a process can get an interrupt, which preemption is too.
+	interruptions = interrupts | priorities
+	// With any of these, a process can join or leave a list in the middle, so lists have backward links.
+	backwardLinks = timeLimits | priorities | interrupts | conditions | sharing
+	// With any of these, a process can be woken twice for one wait, so its record says whether it is still waiting.
+	waitingStates = interruptions | joins
+	// With any of these, a process's record is cleared when it starts, and has its ID.
+	recordedIDs = identities | waitingStates
+)

@@ -1,0 +1,143 @@
+package process
+
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/sim"
+)
+
+// A Resource is a number of identical units, such as tellers or beds, that processes acquire and release. A process
+// must release its units before it ends, which defer can do.
+//
+// A Resource in the field desk reports four metrics: desk.utilization, the time that units were held over the time that
+// they were there; desk.queue, the mean length of the line; desk.wait, the mean wait of the requests that have
+// succeeded; and desk.unfinished, the number still in line at the end, as for a [sim.Resource].
+type Resource struct {
+	line
+
+	// Capacity is the number of units. Once the resource is in use, only [Resource.SetCapacity] may change it.
+	Capacity int
+
+	knownCapacity int       // ^Capacity once the resource is in use, which detects an assignment
+	free          int       // Capacity minus the units that are held; negative after a cut in the capacity
+	busy          sim.Level // the units that are held
+
+	// MaxCapacity is the most that SetCapacity may set, if that is more than the initial Capacity.
+	MaxCapacity int
+	// Preemptive lets a request take units from holders with a lower priority: see [Resource.AcquireN].
+	Preemptive bool
+
+	firstHolder int // if Preemptive: see holding.nextHolder
+
+	// The runner computes the utilization from these two, Capacity and busy. A unit that is held counts as there even
+	// if the capacity has been cut.
+	addedCapacity int       // Capacity minus the initial one
+	addedUnits    sim.Level // the units that are there, minus the initial capacity
+}
+
+// InUse returns the number of units that are held.
+func (r *Resource) InUse() int { return int(r.busy.Value()) }
+
+// Waiting returns the number of processes in line.
+func (r *Resource) Waiting() int { return r.length() }
+
+// Held returns the number of units that the running process holds.
+func (r *Resource) Held(p Proc) int { return p.scheduler.unitsHeld(intrinsic.Address(r)) }
+
+// Acquire waits for one unit.
+func (r *Resource) Acquire(p Proc) bool { return r.AcquireN(p, 1) }
+
+// AcquireN waits until it can take n units at once. It panics if n is below 1, or more than the resource can ever have.
+//
+// At a Preemptive resource, the first in line takes the units of other holders with a lower priority, if that gives it
+// enough. The lowest priority goes first, and of equal ones the holder that acquired last. Such a victim loses all its
+// units, and is interrupted: [Proc.Preempted] is true after its wait, and [Proc.Remaining] has the rest of its sleep.
+// It may acquire the resource again. Until it does, releasing the lost units is allowed, and does nothing.
+func (r *Resource) AcquireN(p Proc, n int) bool {
+	intrinsic.Use(holdings)
+	if !r.await(p, "waits for", intrinsic.Address(r), func(isFirst bool) bool {
+		r.checkCapacity(p)
+		if intrinsic.Seldom(n < 1 || n > r.Capacity) {
+			r.checkRequest(p, n)
+		}
+		return isFirst && (r.free >= n || intrinsic.Uses(priorities) && r.Preemptive && r.preempt(p, n))
+	}) {
+		return false
+	}
+	r.addHeld(p, n)
+	p.hold(r, n)
+	if r.free > 0 || intrinsic.Uses(priorities) && r.Preemptive && r.firstMayPreempt(p.scheduler) {
+		r.wakeFirst(p.scheduler)
+	}
+	return true
+}
+
+// Release gives back one unit.
+func (r *Resource) Release(p Proc) { r.ReleaseN(p, 1) }
+
+// ReleaseN gives back n units. It panics if the running process does not hold them.
+func (r *Resource) ReleaseN(p Proc, n int) {
+	if intrinsic.OutsideKernel() && p.host().Closing() {
+		return
+	}
+	r.addHeld(p, -p.unhold(r, n))
+	r.wakeFirst(p.scheduler)
+}
+
+// SetCapacity changes the number of units. If more than that are held, their holders keep them until they
+// release them. It panics unless capacity is from 0 to MaxCapacity or the initial Capacity.
+func (r *Resource) SetCapacity(p Proc, capacity int) {
+	intrinsic.Use(capacityChanges)
+	r.checkCapacity(p)
+	if capacity < 0 || capacity > r.maxCapacity() {
+		p.blame(intrinsic.Address(r))
+		panic(fmt.Sprintf("process: the capacity is set to %d; use 0 to %d, or raise the resource's MaxCapacity", capacity, r.maxCapacity()))
+	}
+	change := capacity - r.Capacity
+	r.Capacity, r.knownCapacity, r.free, r.addedCapacity = capacity, ^capacity, r.free+change, r.addedCapacity+change
+	r.updateUnitsThere(p)
+	r.wakeFirst(p.scheduler)
+}
+
+func (r *Resource) maxCapacity() int { return max(r.MaxCapacity, r.Capacity-r.addedCapacity) }
+
+// addHeld changes the number of units that are held.
+func (r *Resource) addHeld(p Proc, change int) {
+	overCapacity := r.free < 0
+	r.free -= change
+	r.busy.Add(p.sim, float64(change))
+	if intrinsic.Uses(capacityChanges) && overCapacity {
+		r.updateUnitsThere(p)
+	}
+}
+
+func (r *Resource) updateUnitsThere(p Proc) {
+	r.addedUnits.Set(p.sim, float64(r.addedCapacity+max(-r.free, 0)))
+}
+
+// checkCapacity takes the Capacity into use at the first call, and afterwards panics if it has been assigned.
+func (r *Resource) checkCapacity(p Proc) {
+	if intrinsic.Seldom(r.knownCapacity != ^r.Capacity || r.Capacity < 0) {
+		switch {
+		case r.Capacity < 0:
+			p.blame(intrinsic.Address(r))
+			panic(fmt.Sprintf("process: the Capacity is %d; use 0 or more", r.Capacity))
+		case r.knownCapacity != 0:
+			p.blame(intrinsic.Address(r))
+			panic(fmt.Sprintf("process: the Capacity has gone from %d to %d while the resource was in use; change it with SetCapacity", ^r.knownCapacity, r.Capacity))
+		}
+		r.knownCapacity, r.free = ^r.Capacity, r.Capacity
+	}
+}
+
+func (r *Resource) checkRequest(p Proc, n int) {
+	switch {
+	case n < 1:
+		p.blame(intrinsic.Address(r))
+		panic(fmt.Sprintf("process: the request is for %d units; ask for 1 or more", n))
+	case n > r.maxCapacity():
+		p.blame(intrinsic.Address(r))
+		panic(fmt.Sprintf("process: the request is for %d, but there can never be more than %d units; ask for fewer, or raise the resource's Capacity or MaxCapacity", n, r.maxCapacity()))
+	}
+}

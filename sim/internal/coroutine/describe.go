@@ -1,0 +1,152 @@
+package coroutine
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
+	"github.com/lockstep/lockstep/sim/internal/modelinfo"
+)
+
+// This file keeps track of what processes wait for and hold, and puts it into words.
+
+// BeginWait implements procrt.Host.
+func (h *Host) BeginWait(w procrt.Wait) {
+	h.running.wait = w
+	if h.trace != nil {
+		h.traceRunning(h.describeWait(w, modelinfo.CallSite()))
+	}
+}
+
+// EndWait implements procrt.Host.
+func (h *Host) EndWait(outcome string) { h.traceRunning(outcome) }
+
+// Hold implements procrt.Host.
+func (h *Host) Hold(object int64) {
+	if c := h.running; !slices.ContainsFunc(c.holdings, func(held holding) bool { return held.object == object }) {
+		c.holdings = append(c.holdings, holding{object: object})
+		c.holdings[len(c.holdings)-1].stack.Capture()
+	}
+}
+
+// Unhold implements procrt.Host.
+func (h *Host) Unhold(slot int, object int64) {
+	c := h.slots[slot]
+	c.holdings = slices.DeleteFunc(c.holdings, func(held holding) bool { return held.object == object })
+}
+
+// Blame implements procrt.Host.
+func (h *Host) Blame(object int64) { h.running.blamed = object }
+
+// BlameHolding implements procrt.Host.
+func (h *Host) BlameHolding() {
+	c := h.running
+	c.blamed, c.blamedSite = c.holdings[0].object, c.holdings[0].stack.Site()
+}
+
+func (h *Host) traceRunning(action string) {
+	if h.trace != nil {
+		h.trace(h.running.name() + " " + action)
+	}
+}
+
+// Waiting says who waits for what. No process may be running or ready. Processes of one function that wait for the same
+// at the same line are counted together.
+func (h *Host) Waiting() string {
+	type group struct {
+		first  *coroutine
+		others int
+		wait   string
+	}
+	var groups []*group
+	byText := map[string]*group{}
+	waiting := slices.DeleteFunc(slices.Clone(h.slots), func(c *coroutine) bool { return c == nil || c.body == nil })
+	slices.SortFunc(waiting, func(a, b *coroutine) int { return cmp.Compare(a.number, b.number) })
+	for _, c := range waiting {
+		wait := h.describeWait(c.wait, h.siteOf(c)) + h.describeHoldings(c)
+		if g := byText[c.functionName()+wait]; g != nil {
+			g.others++
+			continue
+		}
+		groups = append(groups, &group{first: c, wait: wait})
+		byText[c.functionName()+wait] = groups[len(groups)-1]
+	}
+
+	const maxGroups = 10
+	var texts []string
+	listed := 0
+	for _, g := range groups[:min(len(groups), maxGroups)] {
+		text := g.first.name() + " " + g.wait
+		if g.others > 0 {
+			text += fmt.Sprintf(" (and %d more like it)", g.others)
+		}
+		texts, listed = append(texts, text), listed+1+g.others
+	}
+	if listed < len(waiting) {
+		texts = append(texts, fmt.Sprintf("%d more wait", len(waiting)-listed))
+	}
+	return strings.Join(texts, "; ")
+}
+
+// siteOf returns the line at which a process waits. Only the process can read its stack, so
+// siteOf resumes it for that. Reading it at every wait would be slow.
+func (h *Host) siteOf(c *coroutine) string {
+	c.wantsSite = true
+	c.next()
+	return c.site
+}
+
+func (h *Host) describeWait(w procrt.Wait, site string) string {
+	text := w.Verb
+	if w.Object != 0 {
+		text += " " + h.objectName(w.Object)
+	}
+	for i, slot := range w.Processes {
+		if i > 0 {
+			text += " or"
+		}
+		text += " " + h.slots[slot].name()
+	}
+	if !math.IsInf(w.Until, 1) {
+		text += fmt.Sprint(" until ", w.Until)
+	}
+	return text + " at " + site
+}
+
+func (h *Host) describeHoldings(c *coroutine) string {
+	var names []string
+	for _, held := range c.holdings {
+		names = append(names, h.objectName(held.object))
+	}
+	if names == nil {
+		return ""
+	}
+	return ", holding " + strings.Join(names, " and ")
+}
+
+// objectName returns the name of the model's field that has the given address.
+func (h *Host) objectName(object int64) string {
+	if h.names == nil {
+		h.names = h.instance.SharedObjectNames()
+	}
+	return cmp.Or(h.names[object], "something that is not a field of the model")
+}
+
+// name returns a name such as customer#12, where 12 counts all processes in the order in which they were started.
+func (p *process) name() string { return fmt.Sprintf("%s#%d", p.functionName(), p.number) }
+
+// functionName returns the name of the process's method or function, without its package, receiver and type arguments.
+// A function literal is named after the function that contains it, as in Main.func1.
+func (p *process) functionName() string {
+	full := runtime.FuncForPC(p.function).Name() // such as path/to/pkg.(*Bank).customer-fm
+	parts := strings.Split(strings.ReplaceAll(strings.TrimSuffix(full, "-fm"), "[...]", ""), ".")
+	first := len(parts) - 1
+	for first > 1 && strings.TrimRight(strings.TrimPrefix(parts[first], "func"), "0123456789") == "" {
+		first--
+	}
+	return strings.Join(parts[first:], ".")
+}
