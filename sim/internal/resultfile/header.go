@@ -50,7 +50,7 @@ func (h *Header) body() []byte {
 	for _, s := range h.Scenarios {
 		b = s.append(appendText(appendText(b, s.Name), s.Digest), h.Format)
 	}
-	if h.Scenarios[0].Processes { // all scenarios have the same type of model
+	if slices.ContainsFunc(h.Scenarios, func(s Scenario) bool { return s.Processes }) { // then all are, as they have one type of model
 		b = appendFlag(b, true)
 	}
 	return b
