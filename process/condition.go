@@ -14,7 +14,7 @@ import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 // event costs a test for every process that waits here. If there are many, a [Signal] is faster.
 func (p Proc) WaitUntil(condition func() bool) bool {
 	intrinsic.Use(conditions)
-	s, point := p.scheduler, intrinsic.NewPoint()
+	s, point := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes)
 	l := &s.conditions
 	p.succeed()
 	for inList := false; ; inList = true {

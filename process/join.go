@@ -59,7 +59,7 @@ func (s *scheduler) addJoin(id ID) {
 // awaitJoins waits for the end of any process that addJoin has added. It returns the index of the first of
 // them that has ended, or -1 if it fails.
 func (p Proc) awaitJoins() (index int) {
-	s, point := p.scheduler, intrinsic.NewPoint()
+	s, point := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes)
 	if intrinsic.OutsideKernel() {
 		wait := procrt.Wait{Verb: "waits for the end of", Until: p.latestEnd()}
 		for at := s.record(s.running).joining.first; at != 0; at = s.joins.nodes.At(at).next {

@@ -87,7 +87,7 @@ func (l *line) wakeFirst(s *scheduler) {
 //
 // A newcomer and a process that has been woken run the same code, so that lanes with either can share it.
 func (l *line) await(p Proc, verb string, object int64, canTake func(isFirst bool) bool) bool {
-	s, point, since := p.scheduler, intrinsic.NewPoint(), p.Now()
+	s, point, since := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes), p.Now()
 	p.succeed()
 	for inLine := false; ; inLine = true {
 		self := p.continuation(point)

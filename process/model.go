@@ -16,7 +16,7 @@ type Model struct{ scheduler scheduler }
 
 // Start is for package sim. It starts the process Main.
 func (m *Model) Start(s *sim.Sim) {
-	p, point := Proc{sim: s, scheduler: &m.scheduler}, intrinsic.MainPoint
+	p, point := newProc(s, &m.scheduler), intrinsic.MainPoint
 	slot, id := p.scheduler.allocate()
 	if intrinsic.OutsideKernel() {
 		model := p.host().Model()
@@ -29,7 +29,7 @@ func (m *Model) Start(s *sim.Sim) {
 
 // Handle is for package sim. It runs the process whose timer has fired, and then all that become ready.
 func (m *Model) Handle(s *sim.Sim, e sim.Event) {
-	p, next := Proc{sim: s, scheduler: &m.scheduler}, continuation(e.ID)|byTimer
+	p, next := newProc(s, &m.scheduler), continuation(e.ID)|byTimer
 	if intrinsic.Uses(sharing) && e.Kind == completionEvent {
 		next = continuation(e.ID)
 	} else if e.Kind != timerEvent || uint(next.slot()-1) >= uint(p.scheduler.numSlots) {

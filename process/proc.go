@@ -24,6 +24,10 @@ type Proc struct {
 	priority float64
 }
 
+// newProc returns the Proc with which a process starts. It lists every field, since the generator would
+// otherwise clear them all first, and take the pointers for ones that may be nil.
+func newProc(s *sim.Sim, scheduler *scheduler) Proc { return Proc{s, scheduler, false, 0, 0} }
+
 // Now returns the simulated time.
 func (p Proc) Now() float64 { return p.sim.Now() }
 
@@ -113,7 +117,7 @@ func (p Proc) host() procrt.Host { return p.scheduler.Host }
 // spawnCoroutine gives a new process, which is named after function, to the host. It returns the
 // process's resume point: a coroutine needs none, so that is 0.
 func (p Proc) spawnCoroutine(slot int, id ID, function reflect.Value, body func(Proc)) (point int) {
-	own := Proc{sim: p.sim, scheduler: p.scheduler}
+	own := newProc(p.sim, p.scheduler)
 	p.host().Spawn(slot, function.Pointer(), id.number(), func() {
 		body(own)
 		own.end()

@@ -36,7 +36,7 @@ func (s *SharedServer) Jobs() int { return int(s.jobs.Value()) }
 func (s *SharedServer) Serve(p Proc, work float64) bool {
 	intrinsic.Use(sharing)
 	s.check(p, work)
-	t, point, arrived := &p.scheduler.table, intrinsic.NewPoint(), p.Now()
+	t, point, arrived := &p.scheduler.table, intrinsic.NewPoint(intrinsic.Always), p.Now()
 	p.beginWait(point, "is served by", intrinsic.Address(s))
 	s.catchUp(p)
 	finish := s.served + float64(work) // the conversion prevents a fused multiply-add

@@ -21,7 +21,7 @@ func (s *Signal) Waiting() int { return int(s.queue.Value()) }
 
 // Wait waits until the signal is fired.
 func (s *Signal) Wait(p Proc) bool {
-	point, since := intrinsic.NewPoint(), p.Now()
+	point, since := intrinsic.NewPoint(intrinsic.Always), p.Now()
 	p.beginWait(point, "waits for", intrinsic.Address(s))
 	s.add(&p.scheduler.table, p.continuation(point), p.priority)
 	s.queue.Add(p.sim, 1)

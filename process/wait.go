@@ -60,7 +60,7 @@ func (p Proc) Sleep(duration float64) bool {
 	if !(duration >= 0) {
 		panic(fmt.Sprintf("process: the time to sleep is %v; use 0 or more, or +Inf until interrupted", duration))
 	}
-	point, end := intrinsic.NewPoint(), p.Now()+float64(duration) // the conversion prevents a fused multiply-add
+	point, end := intrinsic.NewPoint(intrinsic.Always), p.Now()+float64(duration) // the conversion prevents a fused multiply-add
 	cutShort, until := p.limited && p.deadline < end, end
 	if cutShort {
 		until = max(p.deadline, p.Now())

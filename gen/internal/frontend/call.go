@@ -45,13 +45,15 @@ type activation struct {
 	userSite     *tree.Site
 	callerNumber tree.Var
 
-	places       map[*types.Var]place  // the parameters and local variables
-	stringParams map[*types.Var]string // the parameters whose arguments are constant strings
-	evaluated    map[ast.Expr][]value  // the results that evaluateCalls has computed
-	recovered    map[*ast.Ident]bool   // the callees that recoverInCallee has translated
-	results      []place               // the variables that hold the function's results
-	returnBlock  *tree.Stmt            // the Block that a return statement leaves
-	jumpTargets  []jumpTarget          // the enclosing loops and switches, outermost first
+	places         map[*types.Var]place          // the parameters and local variables
+	stringParams   map[*types.Var]string         // the parameters whose arguments are constant strings
+	functionParams map[*types.Var]*functionValue // the parameters whose arguments are functions
+	evaluated      map[ast.Expr][]value          // the results that evaluateCalls has computed
+	recovered      map[*ast.Ident]bool           // the callees that recoverInCallee has translated
+	results        []place                       // the variables that hold the function's results
+	returnBlock    *tree.Stmt                    // the Block that a return statement leaves
+	jumpTargets    []jumpTarget                  // the enclosing loops and switches, outermost first
+	deferred       []deferredCall
 }
 
 // info returns the type information of the current function's package.
@@ -99,6 +101,16 @@ func (t *translator) userCallSite() *tree.Site {
 	return nil
 }
 
+// isInPrimitive reports whether the current function is in package process, or is called from there and not by the
+// user. An error in such a function is about the user's call.
+func (t *translator) isInPrimitive() bool {
+	c := t.call
+	for c.caller != nil && c.caller.pkg.Types != t.kernel.OutputPackage() {
+		c = c.caller
+	}
+	return load.InProcessPackage(c.function)
+}
+
 // isOnStack reports whether function is c's function or one of its callers.
 func (c *activation) isOnStack(function *types.Func) bool {
 	return c != nil && (c.function == function || c.caller.isOnStack(function))
@@ -106,9 +118,9 @@ func (c *activation) isOnStack(function *types.Func) bool {
 
 // pushCall makes function the current function, as the instance in and with the type arguments b. The
 // caller must restore t.call afterwards. at is the call site, for error messages. A variadic function
-// is rejected.
+// is rejected, unless it is in package process.
 func (t *translator) pushCall(in *instance, function *types.Func, b bindings, at ast.Node) {
-	if function.Signature().Variadic() {
+	if function.Signature().Variadic() && !load.InProcessPackage(function) {
 		t.reject(at, "the variadic function "+function.Name(), "give it a fixed number of parameters, or a slice")
 	}
 	t.pushCallAllowingVariadic(in, function, b, at)
@@ -135,7 +147,8 @@ func (t *translator) pushCallAllowingVariadic(in *instance, function *types.Func
 	c := &activation{
 		instance: in, function: function, bindings: b, decl: decl, pkg: pkg, caller: t.call, site: t.Site,
 		title: function.Name(), callerNumber: t.callerNumber(pkg.Types),
-		places: map[*types.Var]place{}, stringParams: map[*types.Var]string{}, evaluated: map[ast.Expr][]value{}, recovered: map[*ast.Ident]bool{},
+		places: map[*types.Var]place{}, stringParams: map[*types.Var]string{}, functionParams: map[*types.Var]*functionValue{},
+		evaluated: map[ast.Expr][]value{}, recovered: map[*ast.Ident]bool{},
 	}
 	if function.Signature().Recv() != nil {
 		c.title = ReceiverType(function).Obj().Name() + "." + c.title
@@ -177,31 +190,55 @@ func parameters(function *types.Func) []*types.Var {
 
 // body translates the current function, whose parameters have been declared,
 // and returns its results.
-func (t *translator) body() (results []value) {
+func (t *translator) body() []value { return t.bodyOf(t.call.function.Signature(), t.call.decl.Body) }
+
+// bodyOf is body for the current function or for a literal in it.
+func (t *translator) bodyOf(signature *types.Signature, body *ast.BlockStmt) (results []value) {
 	c := t.call
-	for v := range c.function.Signature().Results().Variables() {
-		t.declare(v, t.zero(t.concrete(v.Type())))
+	for v := range signature.Results().Variables() {
+		if typ := t.concrete(v.Type()); v.Name() == "" && t.kernel.Processes && subset.Contains(typ, subset.Reference) {
+			// Every return assigns it. Clearing it first would add nil to its pointers' targets, and so keep them from being constants.
+			t.requireType(variableNode{v}, typ)
+			c.places[v] = placeOf(t.local(variableKey{declared: v}, typ))
+		} else {
+			t.declare(v, t.zero(typ))
+		}
 		c.results = append(c.results, c.places[v])
 	}
-	t.bodyBlock(c.decl.Body)
+	t.bodyBlock(body)
 	for _, p := range c.results {
 		results = append(results, t.read(p))
 	}
 	return results
 }
 
-// bodyBlock translates a function's body inside the Block that its return statements leave.
+// bodyBlock translates a function's body inside the Block that its return statements leave, and then its deferred calls.
 func (t *translator) bodyBlock(body *ast.BlockStmt) {
-	t.block(func(end *tree.Stmt) {
-		t.call.returnBlock = end
-		t.statementList(body.List)
+	t.withDeferredCalls(func() {
+		t.block(func(end *tree.Stmt) {
+			t.call.returnBlock = end
+			t.statementList(body.List)
+		})
 	})
 }
 
-// An argument is an evaluated argument of a call: a value or, if text is not nil, a constant string.
+// An argument is an evaluated argument of a call: a value, unless one of the other fields is set.
 type argument struct {
 	value
-	text *string
+	text     *string // a constant string
+	function *functionValue
+}
+
+// bindParameter gives a parameter of the current, inlined function its argument.
+func (t *translator) bindParameter(v *types.Var, a argument) {
+	switch {
+	case a.text != nil:
+		t.call.stringParams[v] = *a.text
+	case a.function != nil:
+		t.call.functionParams[v] = a.function
+	default:
+		t.declare(v, a.value)
+	}
 }
 
 // inline translates the body of function in place of the call e, and returns its results.
@@ -218,11 +255,7 @@ func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, a
 	}
 	t.pushCall(caller.callees[e], function, b, e)
 	for i, v := range parameters(function) {
-		if a := arguments[i]; a.text != nil {
-			t.call.stringParams[v] = *a.text
-		} else {
-			t.declare(v, a.value)
-		}
+		t.bindParameter(v, arguments[i])
 	}
 	results := t.body()
 	t.call = caller
@@ -232,11 +265,27 @@ func (t *translator) inline(e *ast.CallExpr, function *types.Func, b bindings, a
 // callExpr evaluates a call that is not a conversion.
 func (t *translator) callExpr(e *ast.CallExpr) []value {
 	defer t.setSite(e)()
-	var (
-		name     *ast.Ident
-		receiver *ast.SelectorExpr
-	)
-	switch fun := t.withoutTypeArguments(e.Fun).(type) {
+	name, receiver := t.calleeName(e.Fun)
+	switch callee := t.info().Uses[name].(type) {
+	case *types.Builtin:
+		return t.builtin(e, callee.Name())
+	case *types.Func:
+		if receiver != nil {
+			callee = t.calledMethod(e, receiver)
+		}
+		return t.callFunction(e, name, callee, receiver)
+	case *types.Var:
+		if f := t.call.functionParams[callee]; f != nil {
+			return t.callValue(e, f, t.arguments(e, nil))
+		}
+	}
+	t.requireType(e.Fun, t.typeOf(e.Fun).Underlying()) // always rejects: the callee is a function value
+	return nil
+}
+
+// calleeName returns the identifier with which fun ends, if any. receiver is fun if that selects a field or a method.
+func (t *translator) calleeName(fun ast.Expr) (name *ast.Ident, receiver *ast.SelectorExpr) {
+	switch fun := t.withoutTypeArguments(fun).(type) {
 	case *ast.Ident:
 		name = fun
 	case *ast.SelectorExpr:
@@ -245,20 +294,19 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 			receiver = fun
 		}
 	}
-	switch callee := t.info().Uses[name].(type) {
-	case *types.Builtin:
-		return t.builtin(e, callee.Name())
-	case *types.Func:
-		if receiver != nil && t.info().Selections[receiver].Kind() == types.MethodExpr {
-			t.reject(e, "a method expression", "call the method on its receiver")
-		}
-		if receiver != nil {
-			callee, _ = t.method(receiver)
-		}
-		return t.callFunction(e, name, callee, receiver)
+	return name, receiver
+}
+
+// calledMethod returns the method that receiver selects. It rejects a method expression, at the given node, and an interface's method.
+func (t *translator) calledMethod(at ast.Node, receiver *ast.SelectorExpr) *types.Func {
+	if t.info().Selections[receiver].Kind() == types.MethodExpr {
+		t.reject(at, "a method expression", "call the method on its receiver")
 	}
-	t.requireType(e.Fun, t.typeOf(e.Fun).Underlying()) // always rejects: the callee is a function value
-	return nil
+	method, _ := t.method(receiver)
+	if r := method.Signature().Recv(); types.IsInterface(r.Type()) {
+		t.requireType(receiver, r.Type())
+	}
+	return method
 }
 
 // callFunction evaluates a call of a declared function or method. A function of package intrinsic or in
@@ -266,9 +314,6 @@ func (t *translator) callExpr(e *ast.CallExpr) []value {
 // and is otherwise inlined. name is the callee's identifier in e, and receiver is nil unless the callee
 // is a method.
 func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *types.Func, receiver *ast.SelectorExpr) []value {
-	if r := function.Signature().Recv(); r != nil && types.IsInterface(r.Type()) {
-		t.requireType(receiver, r.Type()) // rejects the interface
-	}
 	if function.Pkg().Path() == load.IntrinsicPackage {
 		return t.intrinsicCall(e, function)
 	}
@@ -283,7 +328,11 @@ func (t *translator) callFunction(e *ast.CallExpr, name *ast.Ident, function *ty
 		function = t.preludeFunction(e, function)
 	}
 	function, b := t.instantiate(name, function)
-	arguments := t.arguments(e, receiver)
+	return t.callDeclared(e, function, b, t.arguments(e, receiver))
+}
+
+// callDeclared translates the call e of a function that has a body, as a call of a routine or inline.
+func (t *translator) callDeclared(e *ast.CallExpr, function *types.Func, b bindings, arguments []argument) []value {
 	if t.call.isOnStack(function) {
 		t.reject(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
 	}
@@ -302,7 +351,12 @@ func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (lis
 	if receiver != nil {
 		list = append(list, argument{value: t.receiver(receiver)})
 	}
+	callee, first := t.processCallee(e), len(list)
 	for _, arg := range e.Args {
+		if _, isFunction := t.typeOf(arg).Underlying().(*types.Signature); isFunction && callee != nil {
+			list = append(list, argument{function: t.functionArgument(arg, callee)})
+			continue
+		}
 		if text, ok := t.constantString(arg); ok {
 			list = append(list, argument{text: &text})
 			continue
@@ -310,6 +364,11 @@ func (t *translator) arguments(e *ast.CallExpr, receiver *ast.SelectorExpr) (lis
 		for _, v := range t.values(arg) {
 			list = append(list, argument{value: v})
 		}
+	}
+	if callee != nil && callee.Signature().Variadic() && !e.Ellipsis.IsValid() {
+		params := callee.Signature().Params()
+		first += params.Len() - 1
+		list = append(list[:first:first], t.packVariadic(e, params.At(params.Len()-1).Type(), list[first:]))
 	}
 	return list
 }

@@ -36,6 +36,7 @@
 //   - stmt.go, control.go, expr.go, operator.go and call.go follow Go's syntax;
 //   - value.go, place.go, object.go and memory.go represent values and where they are stored;
 //   - receiver.go and fields.go divide a receiver into the fields that the optimizer works with;
+//   - process.go, defer.go and function_value.go add what a model of processes needs;
 //   - recover.go finds further errors after the first.
 package frontend
 
@@ -111,13 +112,15 @@ type translator struct {
 	// that the kernel may not write. Its region is ReadOnly unless the kernel writes through an argument,
 	// which may point into a table.
 	null, tables, self, sliceData *object
-	objectCount                   int64               // the id of the newest object
+	objectCount                   int64               // the id of the newest object outside routines
 	rowAreas                      map[*member]*object // the area of each slice that is kept in rows
 
-	routines map[string]*routine // by callee, type arguments and pointer targets: see callRoutine
+	routines  map[string]*routine // by callee, type arguments and pointer targets: see callRoutine
+	processes processSet
 
 	// The remaining fields describe the current round.
 	call              *activation // the innermost call that is being translated
+	routine           *routine    // the innermost routine that is being translated, or nil
 	loopDepth         int         // how many loops are open in the current routine or marked function, including inlined calls
 	problems          scanner.ErrorList
 	round             int  // counts from 1
@@ -130,6 +133,7 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 	t := &translator{Options: o, f: tree.NewFunc(m.Name()), kernel: &Kernel{Marked: m}, rowAreas: map[*member]*object{}, routines: map[string]*routine{}}
 	t.Func, t.kernel.Tree = t.f, t.f
 	t.f.Model, t.f.PureGo, t.f.Rare = m.Model != nil, m.PureGo, m.Rare
+	t.processes.known = map[string]*start{}
 	t.null = t.newObject(nil)
 	t.tables = t.newArea(&tree.Region{Space: tree.Heap, ReadOnly: true})
 	t.sliceData = t.newArea(&tree.Region{Space: tree.Heap})
@@ -137,6 +141,7 @@ func Translate(o Options, m load.Marked) (*Kernel, scanner.ErrorList) {
 		t.round++
 		t.needsAnotherRound, t.Added, t.problems = false, 0, nil
 		t.kernel.Faults, t.kernel.featureTests = nil, map[*tree.Stmt]string{}
+		t.processes.starts, t.processes.entered = nil, false
 		t.f.Body = t.Capture(func() {
 			if !t.attemptAndReport(t.entry) {
 				t.attempt(t.recoverInEntry)
@@ -175,18 +180,22 @@ func (t *translator) rejectOnError(at ast.Node, err error) {
 	} else if at != nil {
 		r.position = t.siteOf(at).Position
 	}
-	if caller := t.userCallSite(); caller != nil {
+	switch caller := t.userCallSite(); {
+	case caller == nil:
+	case t.isInPrimitive():
+		r.position = caller.Position
+	default:
 		r.message += " (called from " + caller.FileLine() + ")"
 	}
 	panic(r)
 }
 
 // attempt runs work. If work is rejected, attempt returns the rejection without reporting it. In either
-// case it restores the current call, site and loop depth.
+// case it restores the current call, routine, site and loop depth.
 func (t *translator) attempt(work func()) (rejected *rejection) {
-	call, site, loops := t.call, t.Site, t.loopDepth
+	call, routine, site, loops := t.call, t.routine, t.Site, t.loopDepth
 	defer func() {
-		t.call, t.Site, t.loopDepth = call, site, loops
+		t.call, t.routine, t.Site, t.loopDepth = call, routine, site, loops
 		switch r := recover().(type) {
 		case nil:
 		case rejection:

@@ -35,6 +35,9 @@ func (k *Kernel) SetFeatures(f Features) {
 // means.
 func (t *translator) intrinsicCall(e *ast.CallExpr, function *types.Func) []value {
 	arguments := t.arguments(e, nil)
+	if results, ok := t.processIntrinsic(e, function.Name(), arguments); ok {
+		return results
+	}
 	boolean := func(x tree.Var) []value { return []value{{typ: types.Typ[types.Bool], scalar: x}} }
 	switch name := function.Name(); name {
 	case "Seldom", "OutOfLine":
@@ -117,10 +120,16 @@ func (t *translator) isIntrinsicCall(e ast.Expr, name string) bool {
 
 // isFalseIntrinsic reports whether e is a call of an intrinsic that is always false in this kernel.
 func (t *translator) isFalseIntrinsic(e ast.Expr) bool {
-	mayBuffer := t.kernel.Model != nil && !t.kernel.Rare // only a model's event loop has variate buffers
+	if t.isIntrinsicCall(e, "Uses") {
+		return !t.usesFeature(e.(*ast.CallExpr))
+	}
+	mayBuffer := t.isEventLoop() // no other kernel has variate buffers
 	return t.isIntrinsicCall(e, "OutsideKernel") || !t.kernel.PureGo && t.isIntrinsicCall(e, "PureGo") ||
 		!mayBuffer && (t.isIntrinsicCall(e, "CanBuffer") || t.isIntrinsicCall(e, "CanBufferStandard"))
 }
+
+// isEventLoop reports whether the kernel is a model's step advance, in either form.
+func (t *translator) isEventLoop() bool { return t.kernel.Model != nil && !t.kernel.Rare }
 
 // placementOf returns where to lay out the body of an if statement with the given condition: in the hot
 // path or away from it.

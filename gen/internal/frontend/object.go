@@ -46,9 +46,21 @@ func (p *pointer) vars() []*tree.Var {
 	return []*tree.Var{&p.targetID, &p.word, &p.bytes, &p.len, &p.cap}
 }
 
+// newObject returns an object with a new id. No pointer to a routine's variable leaves the routine, so each routine
+// numbers its own. The id that a process keeps in its frame is then the same in both forms of a kernel.
 func (t *translator) newObject(typ types.Type) *object {
+	if t.routine != nil {
+		const firstInRoutine = 1 << 20 // above the ids of the areas that all routines share
+		t.routine.objectCount++
+		return &object{id: firstInRoutine + t.routine.objectCount, typ: typ}
+	}
 	t.objectCount++
 	return &object{id: t.objectCount, typ: typ}
+}
+
+// isLocal reports whether o is a local variable, or the memory of one.
+func (t *translator) isLocal(o *object) bool {
+	return o != t.null && (o.region == nil || o.region.Array != nil)
 }
 
 func (t *translator) newArea(r *tree.Region) *object {
@@ -99,7 +111,7 @@ func (t *translator) moveToMemory(o *object) {
 	if words > maxLocalWords-int64(t.kernel.LocalWords) {
 		t.reject(nil, "more than 8 MiB of local arrays", "keep them in the receiver, and pass pointers to them")
 	}
-	area := t.newArea(t.addRegion(&tree.Region{Space: tree.Rows, Name: "Locals"}))
+	area := t.newArea(t.addRegion(&tree.Region{Space: tree.Rows, Name: "Locals", Array: &tree.Span{First: int64(t.kernel.LocalWords), Words: words}}))
 	area.lifetimeDepth = o.lifetimeDepth
 	o.storage = &location{object: area, word: t.f.Int(int64(t.kernel.LocalWords)), bytes: t.f.Int(0)}
 	t.kernel.LocalWords += int(words)
@@ -124,7 +136,11 @@ func (t *translator) readPointer(o *object) *pointer {
 	for _, v := range p.vars() {
 		*v = t.Get(*v)
 	}
-	return &p
+	read := value{typ: o.typ, pointer: &p}
+	if t.kernel.Processes {
+		t.dynamicParts(&read)
+	}
+	return read.pointer
 }
 
 // writePointer assigns p to the pointer variable o, and adds p's targets to those of o. If o gains a

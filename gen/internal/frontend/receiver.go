@@ -40,12 +40,18 @@ func (t *translator) declareReceiver(receiver *types.Var) {
 		t.self = t.newArea(t.f.Receiver)
 		t.createRowAreas(root)
 	}
-	self := place{typ: typ, locations: []location{{object: t.self, word: t.f.Int(0), bytes: t.f.Int(0), members: []*member{root}}}}
+	self := t.selfPlace()
 	if isPointer(receiver.Type()) {
 		t.declare(receiver, value{typ: types.NewPointer(typ), pointer: t.addressOf(self)})
 	} else {
 		t.declare(receiver, t.read(self))
 	}
+}
+
+// selfPlace returns the place of the whole receiver.
+func (t *translator) selfPlace() place {
+	root := t.Fields.root
+	return place{typ: root.typ, locations: []location{{object: t.self, word: t.f.Int(0), bytes: t.f.Int(0), members: []*member{root}}}}
 }
 
 // createRowAreas creates an area (an [object] for a region) for each slice in m that is to be kept in

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 
+	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/subset"
 )
 
@@ -104,7 +105,7 @@ func (t *translator) recoverInCallee(fun ast.Expr, e *ast.CallExpr) {
 			function, _ = t.method(selector)
 		}
 		pkg := t.Program.PackageOf(function)
-		if pkg == nil || pkg.Standard() || !pkg.Module.Main || pkg.Declaration(function.Origin()) == nil || caller.isOnStack(function.Origin()) {
+		if pkg == nil || pkg.Standard() || !pkg.Module.Main || load.InProcessPackage(function) || pkg.Declaration(function.Origin()) == nil || caller.isOnStack(function.Origin()) {
 			return
 		}
 		declared, b := t.instantiate(name, function)
@@ -170,7 +171,7 @@ func (t *translator) recoverInLiteral(e *ast.FuncLit) {
 		return
 	}
 	outer, inner := t.call, *t.call
-	inner.results, inner.jumpTargets = nil, nil
+	inner.results, inner.jumpTargets, inner.deferred = nil, nil, nil
 	t.call = &inner
 	t.recoverInBlock(signature, e.Body)
 	t.call = outer

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
@@ -21,7 +22,8 @@ import (
 type routine struct {
 	instance
 	*tree.Routine
-	round int // the round in which it was last translated
+	round       int   // the round in which it was last translated
+	objectCount int64 // see newObject
 }
 
 // maxPassedLeaves is the maximum number of leaves (numbers, booleans, pointers and slices) in one
@@ -58,6 +60,9 @@ func (t *translator) callRoutine(e *ast.CallExpr, function *types.Func, b bindin
 		for _, v := range leaf.vars() {
 			call.Values = append(call.Values, *v)
 		}
+	}
+	if r.Waits {
+		t.noteWait()
 	}
 	t.Add(call)
 	for i, typ := range resultTypes {
@@ -102,6 +107,8 @@ func (t *translator) flatten(arguments []argument) (leaves []value, routineKey s
 		switch {
 		case a.text != nil:
 			fmt.Fprintf(&text, "%q,", *a.text)
+		case a.function != nil:
+			return nil, "", false
 		case subset.ClassOf(a.typ) != subset.Aggregate:
 			leaves = append(leaves, a.value)
 		case !isPassable(a.typ) || t.isReadOnly(a.place): // inlined code reads only the words of a table that it needs
@@ -110,14 +117,21 @@ func (t *translator) flatten(arguments []argument) (leaves []value, routineKey s
 			leaves = append(leaves, t.leavesOf(a.value)...)
 		}
 	}
+	targets, ok := t.leavesKey(leaves)
+	return leaves, text.String() + targets, ok
+}
+
+// leavesKey returns a text that lists what the pointers among leaves may point to. ok is false if that may be a local variable.
+func (t *translator) leavesKey(leaves []value) (key string, ok bool) {
+	var text strings.Builder
 	for _, leaf := range leaves {
 		if leaf.pointer == nil {
 			continue
 		}
 		var names []string
 		for _, target := range leaf.pointer.targets {
-			if target != t.null && (target.region == nil || target.region.Name == "Locals") { // a local variable
-				return nil, "", false
+			if t.isLocal(target) {
+				return "", false
 			}
 			names = append(names, fmt.Sprint(target.id))
 		}
@@ -126,7 +140,7 @@ func (t *translator) flatten(arguments []argument) (leaves []value, routineKey s
 		}
 		fmt.Fprint(&text, slices.Sorted(slices.Values(names)))
 	}
-	return leaves, text.String(), true
+	return text.String(), true
 }
 
 // leavesOf reads the numbers, booleans, pointers and slices that v consists of, in order. It skips blank
@@ -171,12 +185,12 @@ func (v *value) vars() []*tree.Var {
 // from flatten. The routine's first parameter is its activation.callerNumber, and the others receive
 // the variables of leaves, the flattened arguments.
 func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *types.Func, b bindings, arguments []argument, leaves []value) {
-	caller, site, loops := t.call, t.Site, t.loopDepth
+	caller, outer, site, loops := t.call, t.routine, t.Site, t.loopDepth
 	t.pushCall(&r.instance, function, b, e)
 	c := t.call
-	c.userSite, t.loopDepth = nil, 0
+	c.userSite, t.routine, t.loopDepth = nil, r, 0
 	t.Site = t.siteOf(c.decl.Name)
-	r.Routine = &tree.Routine{Name: c.title, Site: t.Site}
+	r.Routine = &tree.Routine{Name: c.title, Site: t.Site, Primitive: load.InProcessPackage(function)}
 	param := func(like tree.Var) tree.Var {
 		r.Params = append(r.Params, t.f.Temporary(t.f.Kind(like)))
 		return r.Params[len(r.Params)-1]
@@ -211,5 +225,5 @@ func (t *translator) translateRoutine(r *routine, e *ast.CallExpr, function *typ
 		}
 		t.Add(exit)
 	})
-	r.round, t.call, t.Site, t.loopDepth = t.round, caller, site, loops
+	r.round, t.call, t.routine, t.Site, t.loopDepth = t.round, caller, outer, site, loops
 }

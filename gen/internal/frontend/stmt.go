@@ -69,7 +69,7 @@ func (t *translator) dispatchStatement(s ast.Stmt, label string) {
 	case *ast.GoStmt:
 		t.reject(s, "a goroutine", "call the function directly; the lanes are the parallelism")
 	case *ast.DeferStmt:
-		t.reject(s, "defer", "make the call before each return")
+		t.deferStmt(s)
 	case *ast.TypeSwitchStmt:
 		t.reject(s, "a type switch on an interface", "use a concrete type with a kind field, and switch on that")
 	default:

@@ -146,7 +146,7 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	case l.object == t.tables:
 		t.reject(nil, "a write to a table: a package-level variable, a shared argument, or what a pointer in a receiver points to",
 			"keep what changes in the receiver, by value or in a slice, or in a local variable")
-	case class == subset.Unsupported && l.inMemory() && l.region.Name != "Locals":
+	case class == subset.Unsupported && l.inMemory() && l.region.Array == nil:
 		what, _ := advice(a.to.typ)
 		t.reject(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
 	case class == subset.Reference && l.inMemory():

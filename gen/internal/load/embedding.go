@@ -54,7 +54,7 @@ func (p *Program) Embedding(pkg *Package) Embedding {
 	r, info := p.reachable(pkg), pkg.TypesInfo
 	e := Embedding{Files: r.files()}
 	// selected holds the names that follow a dot in the embedded code, and the methods that sim calls.
-	selected := map[string]bool{"Start": true, "Handle": true, "Finish": true}
+	selected := map[string]bool{"Start": true, "Handle": true, "Finish": true, "Main": true}
 	var candidates []types.Type // the types that may have promoted methods
 	for _, object := range slices.SortedFunc(maps.Keys(r.objects), func(a, b types.Object) int { return strings.Compare(a.String(), b.String()) }) {
 		if function, ok := object.(*types.Func); ok && !r.bodies[function] || !slices.Contains(e.Files, fileOf(pkg, object)) {

@@ -16,7 +16,7 @@ import (
 func (p *Program) EventKindNames(functions []*types.Func) map[uint8]string {
 	used, related := map[*types.Const]bool{}, map[*types.Const]bool{}
 	for _, function := range functions {
-		if pkg := p.PackageOf(function); pkg.PkgPath != simPackage {
+		if pkg := p.PackageOf(function); pkg.PkgPath != simPackage && pkg.PkgPath != processPackage {
 			findKinds(pkg.TypesInfo, pkg.Declaration(function), used)
 		}
 	}

@@ -29,9 +29,10 @@ type Marked struct {
 	Profile     bool     // also generate a function that counts how often each block of the kernel runs
 
 	// The remaining fields are set only for a step of a model.
-	Model  *types.TypeName
-	PureGo bool // this is the step's pure-Go form, which is generated as Go and not as vector code
-	Rare   bool // the step runs only once in a replication
+	Model     *types.TypeName
+	PureGo    bool // this is the step's pure-Go form, which is generated as Go and not as vector code
+	Rare      bool // the step runs only once in a replication
+	Processes bool // the model embeds process.Model
 }
 
 // OutputPackage returns the package into which the generated code is written.

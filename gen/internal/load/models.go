@@ -51,10 +51,16 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 	if model == nil || spec.TypeParams != nil || spec.Assign.IsValid() || spec.Name.Name == "_" {
 		return reject("it is generic, an alias or nameless; declare a struct of its own, which may embed another")
 	}
-	const methods = "it needs the methods Start(*sim.Sim) and Handle(*sim.Sim, sim.Event); to unify any other method, mark that method"
+	const methods = "it needs the methods Start(*sim.Sim) and Handle(*sim.Sim, sim.Event), or to embed process.Model; to unify any other method, mark that method"
 	sim := p.byPath[simPackage]
 	if sim == nil {
 		return reject(methods)
+	}
+	hasProcesses := p.hasProcesses(model)
+	if hasProcesses {
+		if why := p.whyNotProcesses(model); why != "" {
+			return reject(why)
+		}
 	}
 	for _, name := range stepNames {
 		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)
@@ -62,7 +68,7 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 			return reject("package sim is not the one that this unify was made for; run it as go tool unify")
 		}
 		// budget is advance's parameter that limits the number of events.
-		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model}
+		m := Marked{Func: function, Decl: sim.Declaration(function).(*ast.FuncDecl), Shared: []string{"budget"}, Model: model, Processes: hasProcesses}
 		step, pureGo := strings.CutSuffix(name, "PureGo")
 		m.PureGo, m.Rare = pureGo, step != "advance"
 		// Instantiation fails if the model lacks a method that the step calls.

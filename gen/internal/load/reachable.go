@@ -33,6 +33,9 @@ func (p *Program) reachable(pkg *Package) *reachableSet {
 		}
 		r.add(m.Model)
 		r.addMethodsNamed("Start", "Handle", "Finish")
+		if m.Processes {
+			r.addMethodsNamed("Main")
+		}
 	}
 	scope := pkg.Types.Scope()
 	for _, name := range scope.Names() {

@@ -26,7 +26,10 @@ func (r *reachableSet) isSurelyRejected(function *types.Func) bool {
 	if rejected, known := r.rejected[function]; known {
 		return rejected
 	}
-	r.rejected[function] = false // a recursive call sees this provisional answer
+	r.rejected[function] = false                           // a recursive call sees this provisional answer
+	if InProcessPackage(function) || TakesProc(function) { // these may use more of Go
+		return false
+	}
 	signature := function.Signature()
 	rejected := signature.Variadic()
 	for v := range signature.Results().Variables() {

@@ -6,16 +6,19 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// A flowGraph is a statement list in the form of an acyclic control-flow graph, which shareCalls works
-// on. Only the Ifs and Blocks that contain calls, or Leaves of such Blocks, are split into nodes. Loops,
-// and Ifs whose Body is cold or out of line, stay whole inside a node.
+// A flowGraph is a statement list in the form of a control-flow graph. Only the compound statements that contain
+// calls of interest, or Leaves of Blocks that do, are split into nodes. For shareCalls, loops and Ifs whose Body is cold
+// or out of line stay whole inside a node, so the graph is acyclic.
 type flowGraph struct {
 	*tree.Func
 	entry, exit *node
 	ends        map[*tree.Stmt]*node // the node that follows each Block that has been split
+
+	hasCall  func([]*tree.Stmt) bool // the list has a statement that must become a node's call
+	canSplit func(*tree.Stmt) bool
 }
 
-// A node is a basic block of a flowGraph. It holds either one call, or other statements that may end in
+// A node is a basic block of a flowGraph. It holds either one call or Suspend, or other statements that may end in
 // a branch.
 type node struct {
 	builder    // its Code holds the statements other than call and branch
@@ -29,9 +32,9 @@ type node struct {
 	dominator    *node // the immediate dominator
 }
 
-func newFlowGraph(f *tree.Func, list []*tree.Stmt) *flowGraph {
-	g := &flowGraph{Func: f, ends: map[*tree.Stmt]*node{}}
-	g.entry, g.exit = g.newNode(list[0].Site), g.newNode(list[0].Site)
+func newFlowGraph(f *tree.Func, site *tree.Site, list []*tree.Stmt, hasCall func([]*tree.Stmt) bool, canSplit func(*tree.Stmt) bool) *flowGraph {
+	g := &flowGraph{Func: f, ends: map[*tree.Stmt]*node{}, hasCall: hasCall, canSplit: canSplit}
+	g.entry, g.exit = g.newNode(site), g.newNode(site)
 	g.extend(g.entry, list, g.exit)
 	return g
 }
@@ -48,7 +51,7 @@ func hasShareableCall(list []*tree.Stmt) bool {
 	})
 }
 
-// isSplittable reports whether s is a compound statement that a flowGraph may split into nodes.
+// isSplittable reports whether s is a compound statement that shareCalls may split into nodes.
 func isSplittable(s *tree.Stmt) bool {
 	return s.Op == tree.OpBlock || s.Op == tree.OpIf && s.Placement == tree.InLine && !s.Cold()
 }
@@ -64,17 +67,21 @@ func (g *flowGraph) extend(n *node, list []*tree.Stmt, end *node) {
 		case s.Op == tree.OpLeave && len(leaves) > 0:
 			n.successors = []*node{g.ends[s.Target]}
 			return
-		case len(leaves) == 0 && !hasShareableCall(one):
+		case len(leaves) == 0 && !g.hasCall(one):
 			n.Add(s)
 			if !tree.FallsThrough(one) {
 				return
 			}
-		case s.Op == tree.OpCall:
+		case s.Op == tree.OpCall || s.Op == tree.OpSuspend:
 			call := g.newNode(s.Site)
 			n.successors, call.call, call.successors, n = []*node{call}, s, []*node{after}, after
-		case !isSplittable(s): // s stays whole, so its Leaves must first move to after it
+		case !g.canSplit(s): // s stays whole, so its Leaves must first move to after it
 			n.Site = s.Site
 			g.extend(n, slices.Concat(n.interceptLeaves(one, leaves), list[i+1:]), end)
+			return
+		case s.Op == tree.OpLoop:
+			n.successors = []*node{after}
+			g.extend(after, s.Body, after)
 			return
 		case s.Op == tree.OpBlock:
 			g.ends[s] = after
@@ -146,7 +153,7 @@ func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 	return slices.ContainsFunc(n.successors, search)
 }
 
-// statements converts the graph back into structured code. Each node is nested in the code of its
+// statements converts an acyclic graph back into structured code. Each node is nested in the code of its
 // immediate dominator. A join node, which has several predecessors, is placed after all of them. Unless
 // every lane that passes the dominator reaches the join node, the predecessors set a flag, and the join
 // node runs under an If on that flag.

@@ -57,6 +57,8 @@ var passes = []pass{
 	{name: "simplify", perFunc: sequence(simplify, initializeUnset)},
 	// Propagate constant arguments into routines, and remove unused parameters and results.
 	{name: "constants", perFunc: propagateConstantArgs},
+	// Turn a model's processes into a state machine. The later passes know nothing of processes.
+	{name: "processes", perGroup: compileProcesses},
 	// Inline the small routines, and those with a Take, which the pass buffer must see into.
 	{name: "inline-small", perFunc: sequence(inlineSmall, simplify, propagateConstantArgs)},
 	// Decide which random streams get a variate buffer.

@@ -14,18 +14,22 @@ import (
 func repairScopes(f *tree.Func) {
 	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: map[tree.Var]tree.Var{}}
 	for body := range f.Bodies() {
-		*body = r.list(*body)
+		*body = fillCarriers(f, r.list(*body), r.carriers)
 	}
-	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
+	initializeUnset(f)
+}
+
+// fillCarriers returns list with a copy to the carrier after the assignment of each temporary that has one.
+func fillCarriers(f *tree.Func, list []*tree.Stmt, carriers map[tree.Var]tree.Var) []*tree.Stmt {
+	return rewrite(f, list, func(b *builder, s *tree.Stmt) bool {
 		b.Add(s) // s is added again and its original removed, so that the copies come after it
 		for v := range s.Defs() {
-			if carrier := r.carriers[*v]; carrier != 0 {
+			if carrier := carriers[*v]; carrier != 0 {
 				b.Set(carrier, *v)
 			}
 		}
 		return true
 	})
-	initializeUnset(f)
 }
 
 type scopeRepair struct {
@@ -61,8 +65,13 @@ func (r *scopeRepair) fetch(b *builder, v tree.Var) tree.Var {
 	if r.carriers[v] == 0 {
 		r.carriers[v] = r.Mutable(r.Kind(v))
 	}
-	x := b.Get(r.carriers[v])
-	if def := r.defs[v]; def.Op == tree.OpRecord { // keep the assertion that all words of the element exist
+	return b.readCarrier(r.carriers[v], r.defs[v])
+}
+
+// readCarrier adds a read of the carrier of the temporary that def assigns, and returns the result. def may be nil.
+func (b *builder) readCarrier(carrier tree.Var, def *tree.Stmt) tree.Var {
+	x := b.Get(carrier)
+	if def != nil && def.Op == tree.OpRecord { // keep the assertion that all words of the element exist
 		x = b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: x, Imm: def.Imm})
 	}
 	return x

@@ -32,7 +32,7 @@ func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.
 		if last := len(list) - 1; list[last].Op == tree.OpReturn {
 			list, exit = list[:last], list[last:]
 		}
-		g := newFlowGraph(f, list)
+		g := newFlowGraph(f, list[0].Site, list, hasShareableCall, isSplittable)
 		for _, r := range routines {
 			g.share(r)
 		}

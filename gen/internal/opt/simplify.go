@@ -122,8 +122,13 @@ func (p *simplifier) forget(list []*tree.Stmt) {
 	}
 }
 
-// forgetWords discards the known words of memory that s may write.
+// forgetWords discards the known words of memory that s may write. After a wait it also discards the available
+// expressions, since computing one again is cheaper than keeping it in a frame.
 func (p *simplifier) forgetWords(s *tree.Stmt) {
+	if isWait(s) {
+		p.memory = nil
+		clear(p.available)
+	}
 	if mayWrite(s) {
 		p.memory = slices.DeleteFunc(p.memory, func(w knownWord) bool { return p.writes(s, w.access) })
 	}
@@ -191,6 +196,9 @@ func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt)
 		return p.store(s), nil
 	case s.Op == tree.OpCopy:
 		return p.copy(s), nil
+	case isWait(s):
+		p.forgetWords(s)
+		return true, p.restate(s.Site)
 	case !s.Op.Pure():
 		p.forgetWords(s)
 	default:
@@ -206,6 +214,19 @@ func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt)
 		}
 	}
 	return true, nil
+}
+
+// restate returns assignments that give each mutable variable with a known value that value again. After a
+// wait, they keep such a variable from being live during it, and so from taking a word of the frame.
+func (p *simplifier) restate(site *tree.Site) []*tree.Stmt {
+	b := newBuilder(p.Func, site)
+	for v, value := range p.values {
+		if v := tree.Var(v); value != 0 && p.IsMutable(v) {
+			b.Set(v, value)
+			p.setValue(v, 0) // or the assignment would be dropped as redundant
+		}
+	}
+	return b.Code
 }
 
 // store simplifies the Store s. It returns false if the word is known to hold the stored value already.

@@ -20,20 +20,34 @@ type Liveness struct {
 // Liveness computes the function's liveness. A Store counts as a side effect unless isDead, which may be
 // nil, reports true for it.
 func (f *Func) Liveness(isDead func(store *Stmt) bool) *Liveness {
-	l := &Liveness{
+	l := newLiveness(isDead)
+	for body := range f.Bodies() {
+		l.unset.UnionWith(l.liveBefore(*body, new(intsets.Sparse)))
+	}
+	return l
+}
+
+// LiveBefore returns the Vars that are live before list, given those that are live after it. No Leave may lead out of list.
+func LiveBefore(list []*Stmt, after *intsets.Sparse) *intsets.Sparse {
+	return newLiveness(nil).liveBefore(list, after)
+}
+
+func newLiveness(isDead func(store *Stmt) bool) *Liveness {
+	return &Liveness{
 		before: map[*Stmt]*intsets.Sparse{}, beforeElse: map[*Stmt]*intsets.Sparse{}, after: map[*Stmt]*intsets.Sparse{},
 		useful: map[*Stmt]bool{}, isDead: isDead,
 	}
-	for body := range f.Bodies() {
-		var live intsets.Sparse
-		for l.changed = true; l.changed; {
-			l.changed = false
-			live.Clear()
-			l.list(*body, &live)
-		}
-		l.unset.UnionWith(&live)
+}
+
+// liveBefore analyzes list until its loops reach a fixed point, and returns the set at its start.
+func (l *Liveness) liveBefore(list []*Stmt, after *intsets.Sparse) *intsets.Sparse {
+	live := new(intsets.Sparse)
+	for l.changed = true; l.changed; {
+		l.changed = false
+		live.Copy(after)
+		l.list(list, live)
 	}
-	return l
+	return live
 }
 
 // Useful reports whether s has a side effect, or contributes to one. Every Loop, Leave and Call is useful.

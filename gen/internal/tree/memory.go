@@ -35,7 +35,12 @@ type Region struct {
 	Words       int  // for Rows, the words of each lane; 0 with DynamicSize, or for scratch rows that every group of lanes reuses
 	DynamicSize bool // the number of words for each lane of Rows is a kernel parameter, not Words
 	Unaligned   bool // the receiver's Go value need not start or end on a word boundary
+	// Array is set if the region is a local array, of which a function may have several in the storage named Locals.
+	Array *Span
 }
+
+// A Span is a range of consecutive words.
+type Span struct{ First, Words int64 }
 
 // A Field is the unit of alias analysis and of memory layout. It is one word of a receiver, or of an
 // element of one of the receiver's slices. Inside an array or a slice, one Field stands for that word in

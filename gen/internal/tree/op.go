@@ -28,6 +28,16 @@ const (
 	OpTake      // Dst = the next variate of the random.Stream at word A of Region, by the recipe in Values
 	OpRefill    // Results = the cursor of a newly filled buffer, given a variates.Request in Values
 
+	// These operations make up processes, in the terms of package internal/kernel/intrinsic. The optimizer's
+	// pass "processes" removes them all.
+
+	OpEnter      // go to resume point A of the process in slot B, or on to the next statement if A is a start; Fault is for a frame that does not fit A
+	OpSpawn      // store Values in the frame of slot A, as the arguments of a process that starts at resume point Imm
+	OpArguments  // Results = the arguments of the running process, which starts at resume point Imm
+	OpNewPoint   // Dst = a new resume point; Imm is an intrinsic.Frequency
+	OpSuspend    // leave the routine that has the Enter, until an Enter has the resume point A
+	OpFrameWords // Dst = the size of a frame
+
 	// The remaining operations are pure: they only set Dst, to the value in the comment.
 
 	OpLoad // word A+Imm of Region
@@ -85,6 +95,7 @@ const SmallNonNegative = 1
 
 var opNames = [NumOps]string{
 	"block", "loop", "if", "leave", "panic", "iteration", "call", "return", "external", "store", "grow", "canbuffer", "take", "refill",
+	"enter", "spawn", "arguments", "newpoint", "suspend", "framewords",
 	"load", "record", "param", "lane", "any", "common", "copy", "fence", "bitcast",
 	"add", "sub", "mul", "mullow", "div", "rem", "udiv", "urem", "and", "or", "andnot", "xor", "not", "shl", "shr", "sar", "rotl", "extend",
 	"equal", "less", "lessequal", "below", "select", "neg", "sqrt", "round", "fma", "tofloat", "utofloat", "toint",

@@ -14,7 +14,7 @@ type Stmt struct {
 	A, B, C Var
 	Imm     int64
 	Values  []Var // operands beyond A, B and C
-	Results []Var // the temporaries that a Call, an External or a Refill sets
+	Results []Var // the temporaries that a Call, an External, a Refill or an Arguments sets
 
 	Region   *Region  // of a Load, Store, Grow, Take or Refill; nil for a Take whose stream cannot get a buffer
 	Fields   []*Field // the receiver's fields that an access may touch; nil only for memory outside the receiver
@@ -27,7 +27,7 @@ type Stmt struct {
 	Target     *Stmt    // the Block that a Leave leaves
 	Callee     *Routine // of a Call
 	Name       string   // the method that an External calls
-	Fault      int      // of a Panic: the index of its message and position in the front end's Kernel.Faults
+	Fault      int      // of a Panic or an Enter: the index of its message and position in the front end's Kernel.Faults
 
 	Site *Site
 

@@ -80,6 +80,9 @@ type Func struct {
 	// model's start and finish do.
 	Rare bool
 
+	// Frames is set if the function runs processes, until the optimizer has turned them into a state machine.
+	Frames *Frames
+
 	// Unbuffered lists the draws (see [OpTake]) whose random streams get no variate buffer, except those
 	// without a Region. The optimizer has removed these statements from the code, and package explain reports
 	// them.
@@ -100,6 +103,18 @@ type Routine struct {
 	Params []Var // temporaries
 	Body   []*Stmt
 	Site   *Site
+
+	Waits     bool // it has a Suspend, or calls a routine that Waits; not set for the Frames.Dispatcher
+	Primitive bool // it is a function of package process
+}
+
+// Frames says where a function's processes are entered, and where they keep their variables while they wait.
+type Frames struct {
+	Dispatcher *Routine // its first statement is the Enter
+	Starts     int64    // the resume points from 1 to this are those at which processes start
+	// These are not part of the code. They have the fields that address the first word of the header of the slice of frames, and,
+	// but for the index, any word of its elements.
+	Header, Word *Stmt
 }
 
 // Results returns the variables that the routine returns, or nil if it never returns.

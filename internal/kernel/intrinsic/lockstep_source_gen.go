@@ -12,13 +12,18 @@ import (
 // Each pattern also matches _lockstep_source_gen.anchor, so that the package builds without its file.
 //
 //   - intrinsic.go
+//   - process.go
 //
 //go:embed [i_][nl][to][rc][ik][ns][st][ie][cp][._][gs]*[or]
+//go:embed [p_][rl]oc[ek]s[st][.e][gp]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/internal/kernel/intrinsic", _files,
 	_source.IsPredeclared[float64]("float64"),
+	_source.IsPredeclared[int]("int"),
 	_source.IsPredeclared[int64]("int64"),
+	_source.IsPredeclared[uint]("uint"),
+	_source.IsPredeclared[uintptr]("uintptr"),
 )
 
 // This builds only while panic is the built-in function. Otherwise, run go generate.

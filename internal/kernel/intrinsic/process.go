@@ -55,7 +55,17 @@ func SpawnWith[P, A any](slot int, body func(P, A), argument A) (point int) {
 func Enter[S ~[]int, P any](frames *S, slot, point int, p P) { panic(onlyInGeneratedCode) }
 
 // NewPoint returns a resume point for one call of [Suspend]. It is 0 outside generated code.
-func NewPoint() int { return 0 }
+func NewPoint(Frequency) int { return 0 }
+
+// A Frequency says how often a call that may wait does. The generator arranges a process's code so that the paths from
+// one wait that is certain to the next are the fastest.
+type Frequency int
+
+// The frequencies.
+const (
+	Sometimes Frequency = iota
+	Always
+)
 
 // Suspend saves the running process's variables in its frame, and leaves the process. [Enter] with the
 // same point continues after it.

@@ -1,0 +1,65 @@
+package load
+
+import (
+	"go/types"
+	"slices"
+)
+
+// A model of processes embeds process.Model, which gives it the methods of any other model. Its own code
+// starts at its method Main.
+
+const processPackage = Module + "/process"
+
+// InProcessPackage reports whether package process declares object.
+func InProcessPackage(object types.Object) bool {
+	return object.Pkg() != nil && object.Pkg().Path() == processPackage
+}
+
+// TakesProc reports whether function has a parameter of the type process.Proc, and so is part of a process.
+func TakesProc(function *types.Func) bool {
+	return slices.ContainsFunc(slices.Collect(function.Signature().Params().Variables()), isProc)
+}
+
+func isProc(v *types.Var) bool {
+	named, ok := types.Unalias(v.Type()).(*types.Named)
+	return ok && InProcessPackage(named.Obj()) && named.Obj().Name() == "Proc"
+}
+
+// hasProcesses reports whether model embeds process.Model.
+func (p *Program) hasProcesses(model *types.TypeName) bool {
+	pkg := p.byPath[processPackage]
+	if pkg == nil {
+		return false
+	}
+	field, _, _ := types.LookupFieldOrMethod(model.Type(), true, pkg.Types, "scheduler")
+	return field != nil && InProcessPackage(field)
+}
+
+// MainOf returns the selection of a model's method Main, or nil if it has none that can be its first process.
+func MainOf(model *types.TypeName) *types.Selection {
+	main := types.NewMethodSet(types.NewPointer(model.Type())).Lookup(nil, "Main")
+	if main == nil || types.NewMethodSet(model.Type()).Lookup(nil, "Main") != nil {
+		return nil
+	}
+	if s := main.Obj().(*types.Func).Signature(); s.Params().Len() != 1 || !isProc(s.Params().At(0)) || s.Results().Len() > 0 {
+		return nil
+	}
+	return main
+}
+
+// whyNotProcesses returns what is wrong with a model that embeds process.Model, or "".
+func (p *Program) whyNotProcesses(model *types.TypeName) string {
+	_, _, throughPointer := types.LookupFieldOrMethod(model.Type(), true, p.byPath[processPackage].Types, "scheduler")
+	if throughPointer {
+		return "it embeds process.Model through a pointer; embed the value"
+	}
+	for _, name := range []string{"Start", "Handle"} {
+		if method, _, _ := types.LookupFieldOrMethod(model.Type(), true, nil, name); method == nil || !InProcessPackage(method) {
+			return "its own " + name + " hides that of process.Model; rename it, and set up the model at the top of Main"
+		}
+	}
+	if MainOf(model) == nil {
+		return "it has no first process; give it the method Main(p process.Proc), with a pointer receiver"
+	}
+	return ""
+}

@@ -1,0 +1,238 @@
+package opt
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lockstep/lockstep/gen/internal/tree"
+)
+
+// A frameLayout says where the processes of a machine keep their variables. A frame holds:
+//
+//   - in word 0, the resume point that the other words belong to. A frame holds addresses, so a process that a damaged list wakes at
+//     another point must not use it;
+//   - from word 1, the arguments of a process that has not started, or else the variables that are live at its wait;
+//   - after those, the local arrays of all code that waits. They are always there, and are not copied.
+//
+// A resume point without variables neither reads nor writes the frame.
+type frameLayout struct {
+	*machine
+	frames      *tree.Frames
+	wordOf      map[tree.Var]int64
+	arrays      map[*tree.Region]int64 // the word at which each starts
+	words       int64                  // in a frame
+	description string                 // equal for equal layouts
+
+	// In vector code the first words of the running process's frame are loaded once, into these mutable variables,
+	// and stored once. Lanes at all resume points thus share one gather and one scatter.
+	cached []tree.Var
+}
+
+// maxCachedWords is as many words as one load moves for a lane on AVX-512.
+const maxCachedWords = 8
+
+// newFrameLayout gives each variable that is live at a wait one word for all waits: the first that no other variable
+// has at any of them.
+func newFrameLayout(m *machine) *frameLayout {
+	l := &frameLayout{machine: m, frames: m.Frames, wordOf: map[tree.Var]int64{}, arrays: map[*tree.Region]int64{}}
+	var text strings.Builder
+	waitsOf := map[tree.Var][]*wait{}
+	for _, w := range m.waits {
+		for _, v := range w.live {
+			waitsOf[v] = append(waitsOf[v], w)
+		}
+	}
+	for _, w := range m.waits {
+		fmt.Fprintf(&text, "point %d at %s:", w.point, w.suspend.Site.FileLine())
+		for _, v := range w.live {
+			for word := int64(1); l.wordOf[v] == 0; word++ {
+				isTaken := func(w *wait) bool {
+					return slices.ContainsFunc(w.live, func(other tree.Var) bool { return l.wordOf[other] == word })
+				}
+				if !slices.ContainsFunc(waitsOf[v], isTaken) {
+					l.wordOf[v], l.words = word, max(l.words, word+1)
+				}
+			}
+			fmt.Fprintf(&text, " %d (kind %d)", l.wordOf[v], m.Kind(v))
+		}
+		text.WriteString("\n")
+	}
+	for s := range m.Statements() {
+		if s.Op == tree.OpSpawn && len(s.Values) > 0 {
+			l.words = max(l.words, 1+int64(len(s.Values)))
+		}
+	}
+	if !m.PureGo {
+		for range min(l.words, maxCachedWords) {
+			l.cached = append(l.cached, m.Mutable(tree.Int))
+		}
+		m.assignedOutside = l.cached
+	}
+
+	l.words = max(l.words, 1)
+	for _, n := range m.nodes() {
+		for s := range tree.All(n.Code) {
+			if r := s.Region; r != nil && r.Array != nil && l.arrays[r] == 0 {
+				l.arrays[r], l.words = l.words, l.words+r.Array.Words
+				fmt.Fprintf(&text, "array of %d at %s\n", r.Array.Words, s.Site.FileLine())
+			}
+		}
+	}
+	l.description = fmt.Sprint(text.String(), l.words, " words")
+	return l
+}
+
+// address adds the computation of the address of a slot's frame, and returns an access to its word 0. The frames move when
+// they grow, so each access needs its own computation, unless simplify finds an earlier one still valid.
+func (l *frameLayout) address(b *builder, slot tree.Var) *tree.Stmt {
+	const maxSlots = 1 << 24
+	header := *l.frames.Header
+	header.Site = b.Site
+	first := b.Op(tree.OpShr, b.load(&header), b.Int(3))
+	access := *l.frames.Word
+	access.A, access.Site = b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: first, B: slot, C: b.Int(maxSlots), Imm: l.words}), b.Site
+	return &access
+}
+
+// at returns the access to a word of the frame that access is to.
+func at(access *tree.Stmt, word int64) *tree.Stmt {
+	moved := *access
+	moved.Imm = word
+	return &moved
+}
+
+// read adds the code that gets some words of the running process's frame, after it has checked that they belong to
+// a resume point.
+func (l *frameLayout) read(b *builder, point int64, words []int64) (values []tree.Var) {
+	if len(words) == 0 {
+		return nil
+	}
+	frame := l.address(b, l.enter.B)
+	for _, word := range append([]int64{0}, words...) {
+		if word < int64(len(l.cached)) {
+			values = append(values, b.Get(l.cached[word]))
+		} else {
+			values = append(values, b.load(at(frame, word)))
+		}
+	}
+	b.ifThen(b.Op(tree.OpNot, b.equalConst(values[0], point), 0), tree.InLine, func() {
+		b.Add(&tree.Stmt{Op: tree.OpPanic, A: b.Int(0), Fault: l.enter.Fault})
+	})
+	return values[1:]
+}
+
+// saveAndRestore adds the code that moves variables to and from the frame, and puts the local arrays there.
+func (l *frameLayout) saveAndRestore() {
+	for _, n := range l.nodes() {
+		n.Code = rewrite(l.Func, n.Code, l.lowerAccess)
+	}
+	for _, w := range l.waits {
+		var words []int64
+		values := []tree.Var{l.Int(w.point)}
+		for _, v := range w.live {
+			words = append(words, l.wordOf[v])
+			if l.IsMutable(v) {
+				v = w.suspend.Get(v)
+			}
+			values = append(values, w.suspend.toWord(v))
+		}
+		for i, word := range l.read(&w.resume.builder, w.point, words) {
+			w.resume.Set(l.carrier(w.live[i]), w.resume.fromWord(word, l.Kind(w.live[i])))
+		}
+		if len(words) == 0 {
+			continue
+		}
+		frame := l.address(&w.suspend.builder, l.enter.B)
+		for i, word := range append([]int64{0}, words...) {
+			if word < int64(len(l.cached)) {
+				w.suspend.Set(l.cached[word], values[i])
+			} else {
+				w.suspend.store(at(frame, word), values[i])
+			}
+		}
+	}
+}
+
+// lowerAccess is a function for [rewrite]. It replaces an Arguments, and redirects an access to a local array to the frame.
+func (l *frameLayout) lowerAccess(b *builder, s *tree.Stmt) (remove bool) {
+	if first := l.arrays[s.Region]; first != 0 {
+		frame := l.address(b, l.enter.B)
+		index := b.Op(tree.OpAdd, frame.A, b.Int(first-s.Region.Array.First))
+		if s.A != 0 {
+			index = b.Op(tree.OpAdd, index, s.A)
+		}
+		s.Region, s.Fields, s.A = frame.Region, frame.Fields, index
+	}
+	if s.Op != tree.OpArguments {
+		return false
+	}
+	var words []int64
+	for i := range s.Results {
+		words = append(words, int64(1+i))
+	}
+	for i, word := range l.read(b, s.Imm, words) {
+		b.Set(s.Results[i], word)
+	}
+	return true
+}
+
+// surround returns the dispatcher's new body: the machine's code, between the load and the store of the cached words.
+func (l *frameLayout) surround(machine func() []*tree.Stmt) []*tree.Stmt {
+	b := newBuilder(l.Func, l.enter.Site)
+	var values []tree.Var
+	frame := l.address(b, l.enter.B)
+	for word := range l.cached {
+		values = append(values, b.load(at(frame, int64(word))))
+	}
+	for word, v := range l.cached {
+		b.Set(v, values[word])
+	}
+	b.Add(machine()...)
+	for word, v := range l.cached {
+		values[word] = b.Get(v)
+	}
+	frame = l.address(b, l.enter.B)
+	for word, v := range values {
+		b.store(at(frame, int64(word)), v)
+	}
+	b.Add(&tree.Stmt{Op: tree.OpReturn})
+	return b.Code
+}
+
+// lowerSpawns replaces each Spawn with stores to the new process's frame.
+func (l *frameLayout) lowerSpawns() {
+	rewriteAll(l.Func, func(b *builder, s *tree.Stmt) bool {
+		if s.Op == tree.OpSpawn && len(s.Values) > 0 {
+			frame := l.address(b, s.A)
+			for word, v := range append([]tree.Var{b.Int(s.Imm)}, s.Values...) {
+				b.store(at(frame, int64(word)), v)
+			}
+		}
+		return s.Op == tree.OpSpawn
+	})
+}
+
+// toWord adds the conversion of v to the Int that stands for it in memory.
+func (b *builder) toWord(v tree.Var) tree.Var {
+	switch b.Kind(v) {
+	case tree.Float:
+		return b.Compute(tree.Int, tree.Stmt{Op: tree.OpBitcast, A: v})
+	case tree.Bool:
+		return b.Select(v, b.Int(1), b.Int(0))
+	default:
+		return v
+	}
+}
+
+// fromWord is the inverse of toWord.
+func (b *builder) fromWord(word tree.Var, k tree.Kind) tree.Var {
+	switch k {
+	case tree.Float:
+		return b.Compute(tree.Float, tree.Stmt{Op: tree.OpBitcast, A: word})
+	case tree.Bool:
+		return b.equalConst(word, 1)
+	default:
+		return word
+	}
+}
