@@ -2,11 +2,11 @@ package process
 
 import (
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/sim"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 )
 
 // A waitList is a list of waiting processes, by falling priority and then in order of arrival. It is linked through
-// their records, as a process waits for one thing at a time.
+// the table, as a process waits for one thing at a time.
 type waitList struct{ first, last continuation }
 
 // after returns the process behind c, or 0 if c is the last.
@@ -14,7 +14,7 @@ func (l *waitList) after(t *table, c continuation) continuation {
 	if c == l.last { // its link is stale, which saves add a store
 		return 0
 	}
-	return t.record(c).next
+	return t.next[c.slot()]
 }
 
 // add inserts a process behind those with at least its priority.
@@ -24,7 +24,7 @@ func (l *waitList) add(t *table, c continuation, priority float64) {
 		for previous != 0 && t.record(previous).priority < priority {
 			previous, next = t.record(previous).previous, previous
 		}
-		t.record(c).next, t.record(c).priority = next, priority
+		t.next[c.slot()], t.record(c).priority = next, priority
 	}
 	if intrinsic.Uses(backwardLinks) {
 		t.record(c).previous = previous
@@ -32,7 +32,7 @@ func (l *waitList) add(t *table, c continuation, priority float64) {
 	if previous == 0 {
 		l.first = c
 	} else {
-		t.record(previous).next = c
+		t.next[previous.slot()] = c
 	}
 	if next == 0 {
 		l.last = c
@@ -50,7 +50,7 @@ func (l *waitList) remove(t *table, c continuation) {
 	if previous == 0 {
 		l.first = next
 	} else {
-		t.record(previous).next = next
+		t.next[previous.slot()] = next
 	}
 	if next == 0 {
 		l.last = previous
@@ -64,41 +64,44 @@ func (l *waitList) remove(t *table, c continuation) {
 // Whoever makes more available only wakes the first process. That one tests for itself whether there is enough, takes
 // it, and wakes the next. So nothing is ever reserved for a process that may yet be interrupted.
 type line struct {
+	queue procrt.Count     // how many wait
+	wait  procrt.Durations // of the waits that have succeeded
 	waitList
 	woken continuation // the process that wakeFirst has woken and that has not run yet, or 0
-
-	queue sim.Level // how many wait
-	wait  sim.Tally // the durations of the waits that have succeeded
 }
 
-func (l *line) length() int { return int(l.queue.Value()) }
-
-// wakeFirst wakes the first process, unless another is about to run and will do so.
-func (l *line) wakeFirst(s *scheduler) {
-	if l.woken == 0 && l.first != 0 {
-		l.woken = l.first
-		s.wake(l.first)
+// wakeFirstIf wakes the first process if a condition holds, unless another has been woken and will do so.
+func (l *line) wakeFirstIf(s *scheduler, condition bool) {
+	if first, woken := l.first, l.woken; condition && woken == 0 && first != 0 {
+		l.woken = first
+		s.wake(first)
 	}
 }
 
+func (l *line) wakeFirst(s *scheduler) { l.wakeFirstIf(s, true) }
+
 // await waits until canTake reports true, which it must do only if isFirst is: no process is ahead of the
 // running one. verb and object describe the wait for a trace. After a success, the caller must take what it
-// has waited for, and call wakeFirst if anything is left.
+// has waited for, and wake the first in line if anything is left.
 //
 // A newcomer and a process that has been woken run the same code, so that lanes with either can share it.
 func (l *line) await(p Proc, verb string, object int64, canTake func(isFirst bool) bool) bool {
 	s, point, since := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes), p.Now()
 	p.succeed()
 	for inLine := false; ; inLine = true {
-		self := p.continuation(point)
-		if l.woken == self {
+		self, isFirst := p.continuation(point), l.first == 0 || inLine
+		if intrinsic.Uses(priorities) && l.first != 0 { // a newcomer may go ahead, also of one that has been woken
+			isFirst = l.first == self || !inLine && s.record(l.first).priority < p.priority
+		}
+		failed := inLine && p.hasFailed()
+		done := failed || canTake(isFirst)
+		if inLine && (!intrinsic.Uses(backwardLinks) || l.woken == self) {
 			l.woken = 0
 		}
-		isFirst := l.first == self || l.first == 0 || intrinsic.Uses(priorities) && !inLine && s.record(l.first).priority < p.priority
-		if failed := inLine && p.hasFailed(); failed || canTake(isFirst) {
+		if done {
 			if inLine {
 				l.remove(&s.table, self)
-				l.queue.Add(p.sim, -1)
+				l.queue.Add(p.Now(), -1)
 				p.endWait(point, 0)
 			}
 			if failed {
@@ -111,8 +114,8 @@ func (l *line) await(p Proc, verb string, object int64, canTake func(isFirst boo
 		if !inLine {
 			p.beginWait(point, verb, object)
 			l.add(&s.table, self, p.priority)
-			l.queue.Add(p.sim, 1)
-		} else if intrinsic.Uses(priorities) && !isFirst { // another has gone ahead since this one was woken
+			l.queue.Add(p.Now(), 1)
+		} else if intrinsic.Uses(priorities) && !isFirst {
 			l.wakeFirst(s)
 		}
 		p.suspend(point)

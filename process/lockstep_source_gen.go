@@ -67,10 +67,6 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		Resource
 		_marker1_await
 	}](), // Resource has no await of its own
-	_source.Implements[interface{ length(_marker1_length) }, struct {
-		Resource
-		_marker1_length
-	}](), // Resource has no length of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		Resource
 		_marker2_remove
@@ -79,6 +75,10 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		Resource
 		_marker1_wakeFirst
 	}](), // Resource has no wakeFirst of its own
+	_source.Implements[interface{ wakeFirstIf(_marker1_wakeFirstIf) }, struct {
+		Resource
+		_marker1_wakeFirstIf
+	}](), // Resource has no wakeFirstIf of its own
 	_source.Implements[interface{ add(_marker1_add) }, struct {
 		SharedServer
 		_marker1_add
@@ -191,10 +191,6 @@ type _marker1_await struct{}
 
 func (_marker1_await) await(_marker1_await) {}
 
-type _marker1_length struct{}
-
-func (_marker1_length) length(_marker1_length) {}
-
 type _marker1_remove struct{}
 
 func (_marker1_remove) remove(_marker1_remove) {}
@@ -204,6 +200,10 @@ type _marker2_remove struct{ _marker1_remove }
 type _marker1_wakeFirst struct{}
 
 func (_marker1_wakeFirst) wakeFirst(_marker1_wakeFirst) {}
+
+type _marker1_wakeFirstIf struct{}
+
+func (_marker1_wakeFirstIf) wakeFirstIf(_marker1_wakeFirstIf) {}
 
 // This builds only while Store.awaitRoom is promoted. Otherwise, run go generate.
 func (*Store[_T0]) _() {

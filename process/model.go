@@ -37,7 +37,7 @@ func (m *Model) Handle(s *sim.Sim, e sim.Event) {
 	}
 	for steps := 0; ; {
 		p.resume(next)
-		if next = p.scheduler.next(); next == 0 {
+		if next = p.scheduler.nextToRun(); next == 0 {
 			return
 		}
 		if !intrinsic.Uses(conditions) || next&toTestCondition == 0 {
@@ -136,8 +136,8 @@ func (p Proc) end() {
 	s.free(s.running.slot())
 }
 
-// next removes and returns the process that runs next in this event, or returns 0 if the event is over.
-func (s *scheduler) next() continuation {
+// nextToRun removes and returns the process that runs next in this event, or returns 0 if the event is over.
+func (s *scheduler) nextToRun() continuation {
 	if intrinsic.Uses(stops) && s.stopped {
 		return 0
 	}

@@ -6,10 +6,10 @@ import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 // takes none and reports false.
 func (r *Resource) preempt(p Proc, n int) bool {
 	s := p.scheduler
-	if r.free+s.preemptibleUnits(r.firstHolder, p.priority) < n {
+	if r.free()+s.preemptibleUnits(r.firstHolder, p.priority) < n {
 		return false
 	}
-	for id := r.firstHolder; r.free < n; {
+	for id := r.firstHolder; r.free() < n; {
 		victim := s.holdings.At(id)
 		next := victim.nextHolder
 		if victim.slot != s.running.slot() {

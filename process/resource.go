@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -14,15 +15,12 @@ import (
 // they were there; desk.queue, the mean length of the line; desk.wait, the mean wait of the requests that have
 // succeeded; and desk.unfinished, the number still in line at the end, as for a [sim.Resource].
 type Resource struct {
+	// The fields that every call uses come first, so that a kernel can load them together.
 	line
+	busy procrt.Count // the units that are held
 
 	// Capacity is the number of units. Once the resource is in use, only [Resource.SetCapacity] may change it.
 	Capacity int
-
-	knownCapacity int       // ^Capacity once the resource is in use, which detects an assignment
-	free          int       // Capacity minus the units that are held; negative after a cut in the capacity
-	busy          sim.Level // the units that are held
-
 	// MaxCapacity is the most that SetCapacity may set, if that is more than the initial Capacity.
 	MaxCapacity int
 	// Preemptive lets a request take units from holders with a lower priority: see [Resource.AcquireN].
@@ -30,17 +28,21 @@ type Resource struct {
 
 	firstHolder int // if Preemptive: see holding.nextHolder
 
-	// The runner computes the utilization from these two, Capacity and busy. A unit that is held counts as there even
+	// The runner computes the utilization from these, Capacity and busy. A unit that is held counts as there even
 	// if the capacity has been cut.
+	knownCapacity int       // ^Capacity once the resource is in use, which shows whether the model has assigned it
 	addedCapacity int       // Capacity minus the initial one
 	addedUnits    sim.Level // the units that are there, minus the initial capacity
 }
 
 // InUse returns the number of units that are held.
-func (r *Resource) InUse() int { return int(r.busy.Value()) }
+func (r *Resource) InUse() int { return r.busy.Value() }
 
 // Waiting returns the number of processes in line.
-func (r *Resource) Waiting() int { return r.length() }
+func (r *Resource) Waiting() int { return r.queue.Value() }
+
+// free returns the number of units that can be acquired. It is negative after a cut in the capacity.
+func (r *Resource) free() int { return r.Capacity - r.InUse() }
 
 // Held returns the number of units that the running process holds.
 func (r *Resource) Held(p Proc) int { return p.scheduler.unitsHeld(intrinsic.Address(r)) }
@@ -57,19 +59,16 @@ func (r *Resource) Acquire(p Proc) bool { return r.AcquireN(p, 1) }
 func (r *Resource) AcquireN(p Proc, n int) bool {
 	intrinsic.Use(holdings)
 	if !r.await(p, "waits for", intrinsic.Address(r), func(isFirst bool) bool {
-		r.checkCapacity(p)
-		if intrinsic.Seldom(n < 1 || n > r.Capacity) {
+		if intrinsic.Seldom(n < 1 || n > r.Capacity || r.knownCapacity != ^r.Capacity) {
 			r.checkRequest(p, n)
 		}
-		return isFirst && (r.free >= n || intrinsic.Uses(priorities) && r.Preemptive && r.preempt(p, n))
+		return isFirst && (r.free() >= n || intrinsic.Uses(priorities) && r.Preemptive && r.preempt(p, n))
 	}) {
 		return false
 	}
 	r.addHeld(p, n)
 	p.hold(r, n)
-	if r.free > 0 || intrinsic.Uses(priorities) && r.Preemptive && r.firstMayPreempt(p.scheduler) {
-		r.wakeFirst(p.scheduler)
-	}
+	r.wakeFirstIf(p.scheduler, r.free() > 0 || intrinsic.Uses(priorities) && r.Preemptive && r.firstMayPreempt(p.scheduler))
 	return true
 }
 
@@ -94,8 +93,7 @@ func (r *Resource) SetCapacity(p Proc, capacity int) {
 		p.blame(intrinsic.Address(r))
 		panic(fmt.Sprintf("process: the capacity is set to %d; use 0 to %d, or raise the resource's MaxCapacity", capacity, r.maxCapacity()))
 	}
-	change := capacity - r.Capacity
-	r.Capacity, r.knownCapacity, r.free, r.addedCapacity = capacity, ^capacity, r.free+change, r.addedCapacity+change
+	r.Capacity, r.knownCapacity, r.addedCapacity = capacity, ^capacity, r.addedCapacity+capacity-r.Capacity
 	r.updateUnitsThere(p)
 	r.wakeFirst(p.scheduler)
 }
@@ -104,34 +102,31 @@ func (r *Resource) maxCapacity() int { return max(r.MaxCapacity, r.Capacity-r.ad
 
 // addHeld changes the number of units that are held.
 func (r *Resource) addHeld(p Proc, change int) {
-	overCapacity := r.free < 0
-	r.free -= change
-	r.busy.Add(p.sim, float64(change))
-	if intrinsic.Uses(capacityChanges) && overCapacity {
+	r.busy.Add(p.Now(), change)
+	if intrinsic.Uses(capacityChanges) && r.free()+change < 0 {
 		r.updateUnitsThere(p)
 	}
 }
 
 func (r *Resource) updateUnitsThere(p Proc) {
-	r.addedUnits.Set(p.sim, float64(r.addedCapacity+max(-r.free, 0)))
+	r.addedUnits.Set(p.sim, float64(r.addedCapacity+max(-r.free(), 0)))
 }
 
 // checkCapacity takes the Capacity into use at the first call, and afterwards panics if it has been assigned.
 func (r *Resource) checkCapacity(p Proc) {
-	if intrinsic.Seldom(r.knownCapacity != ^r.Capacity || r.Capacity < 0) {
-		switch {
-		case r.Capacity < 0:
-			p.blame(intrinsic.Address(r))
-			panic(fmt.Sprintf("process: the Capacity is %d; use 0 or more", r.Capacity))
-		case r.knownCapacity != 0:
-			p.blame(intrinsic.Address(r))
-			panic(fmt.Sprintf("process: the Capacity has gone from %d to %d while the resource was in use; change it with SetCapacity", ^r.knownCapacity, r.Capacity))
-		}
-		r.knownCapacity, r.free = ^r.Capacity, r.Capacity
+	switch {
+	case r.Capacity < 0:
+		p.blame(intrinsic.Address(r))
+		panic(fmt.Sprintf("process: the Capacity is %d; use 0 or more", r.Capacity))
+	case r.knownCapacity != 0 && r.knownCapacity != ^r.Capacity:
+		p.blame(intrinsic.Address(r))
+		panic(fmt.Sprintf("process: the Capacity has gone from %d to %d while the resource was in use; change it with SetCapacity", ^r.knownCapacity, r.Capacity))
 	}
+	r.knownCapacity = ^r.Capacity
 }
 
 func (r *Resource) checkRequest(p Proc, n int) {
+	r.checkCapacity(p)
 	switch {
 	case n < 1:
 		p.blame(intrinsic.Address(r))

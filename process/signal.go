@@ -2,7 +2,7 @@ package process
 
 import (
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/sim"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 )
 
 // A Signal wakes the processes that wait for it. It has no memory: firing does nothing for a process that
@@ -12,19 +12,19 @@ import (
 // duration of the waits that have succeeded.
 type Signal struct {
 	waitList
-	queue sim.Level
-	wait  sim.Tally
+	queue procrt.Count
+	wait  procrt.Durations
 }
 
 // Waiting returns the number of processes that wait.
-func (s *Signal) Waiting() int { return int(s.queue.Value()) }
+func (s *Signal) Waiting() int { return s.queue.Value() }
 
 // Wait waits until the signal is fired.
 func (s *Signal) Wait(p Proc) bool {
 	point, since := intrinsic.NewPoint(intrinsic.Always), p.Now()
 	p.beginWait(point, "waits for", intrinsic.Address(s))
 	s.add(&p.scheduler.table, p.continuation(point), p.priority)
-	s.queue.Add(p.sim, 1)
+	s.queue.Add(p.Now(), 1)
 	p.suspend(point)
 	if !p.endWait(point, 0) {
 		s.leave(p, p.continuation(point))
@@ -55,5 +55,5 @@ func (s *Signal) fire(p Proc, n int) (woken int) {
 
 func (s *Signal) leave(p Proc, c continuation) {
 	s.remove(&p.scheduler.table, c)
-	s.queue.Add(p.sim, -1)
+	s.queue.Add(p.Now(), -1)
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -23,7 +24,7 @@ type Store[T any] struct {
 }
 
 // Len returns the number of values in the store.
-func (s *Store[T]) Len() int { return s.count }
+func (s *Store[T]) Len() int { return s.length.Value() }
 
 // Put waits until there is room, and adds a value.
 func (s *Store[T]) Put(p Proc, x T) bool {
@@ -52,7 +53,7 @@ type PriorityStore[T any] struct {
 }
 
 // Len returns the number of values in the store.
-func (s *PriorityStore[T]) Len() int { return s.count }
+func (s *PriorityStore[T]) Len() int { return s.length.Value() }
 
 // Put waits until there is room, and adds a value with a priority. That is the value's own, and has no effect on the
 // wait. Put panics if it is NaN.
@@ -74,8 +75,7 @@ func (s *PriorityStore[T]) Get(p Proc) (x T, ok bool) {
 
 // storeLines is all of a store but its values. store is the store's address in its methods.
 type storeLines struct {
-	count    int
-	length   sim.Level
+	length   procrt.Count
 	get, put line
 }
 
@@ -85,28 +85,22 @@ func (l *storeLines) awaitRoom(p Proc, store int64, capacity *int) bool {
 		p.blame(store)
 		panic(fmt.Sprintf("process: the Capacity is %d; use 1 or more, or 0 for no limit", *capacity))
 	}
-	if !l.put.await(p, "waits to put into", store, func(isFirst bool) bool { return isFirst && (*capacity == 0 || l.count < *capacity) }) {
+	if !l.put.await(p, "waits to put into", store, func(isFirst bool) bool { return isFirst && (*capacity == 0 || l.length.Value() < *capacity) }) {
 		return false
 	}
-	l.count++
-	l.length.Add(p.sim, 1)
+	l.length.Add(p.Now(), 1)
 	l.get.wakeFirst(p.scheduler)
-	if l.count < *capacity {
-		l.put.wakeFirst(p.scheduler)
-	}
+	l.put.wakeFirstIf(p.scheduler, l.length.Value() < *capacity)
 	return true
 }
 
 // awaitValue waits for a value, and counts it as gone. The caller must then remove it.
 func (l *storeLines) awaitValue(p Proc, store int64) bool {
-	if !l.get.await(p, "waits to get from", store, func(isFirst bool) bool { return isFirst && l.count > 0 }) {
+	if !l.get.await(p, "waits to get from", store, func(isFirst bool) bool { return isFirst && l.length.Value() > 0 }) {
 		return false
 	}
-	l.count--
-	l.length.Add(p.sim, -1)
+	l.length.Add(p.Now(), -1)
 	l.put.wakeFirst(p.scheduler)
-	if l.count > 0 {
-		l.get.wakeFirst(p.scheduler)
-	}
+	l.get.wakeFirstIf(p.scheduler, l.length.Value() > 0)
 	return true
 }

@@ -16,20 +16,21 @@ type ID struct {
 func (id ID) slot() int     { return int(id.bits & (1<<slotBits - 1)) }
 func (id ID) number() int64 { return id.bits >> slotBits }
 
-// A table has a slot for each process that exists: a record, and in generated code a frame. A slot is reused
+// A table has a slot for each process that exists: a link, a record, and in generated code a frame. A slot is reused
 // when its process has ended. Slot 0 stays unused, so that 0 can mean none.
 type table struct {
+	next      procrt.Table[continuation] // the process behind it in a waitList, or the next free slot
 	records   procrt.Table[record]
 	frames    procrt.Table[int]
 	numSlots  int // the highest slot that has been used
-	firstFree int // the free slots are linked through record.next
+	firstFree int
 }
 
-// A record is what others need to know about a process. Most fields are kept only if the model uses a
-// feature that reads them. Records move when the table grows, so no pointer to one may be kept during a wait.
+// A record is what others need to know about a process. Each field is kept only if the model uses a
+// feature that reads it. Records move when the table grows, so no pointer to one may be kept during a wait.
 type record struct {
-	next, previous continuation // its neighbours in a waitList
-	priority       float64      // its place in that list
+	previous continuation // the process ahead of it in a waitList
+	priority float64      // its place in that list
 
 	id         ID
 	waiting    continuation // its own while it waits and has not been woken, and otherwise 0
@@ -43,7 +44,7 @@ func (t *table) record(c continuation) *record { return &t.records[c.slot()] }
 // allocate returns the slot and the ID of a new process.
 func (s *scheduler) allocate() (slot int, id ID) {
 	if slot = s.firstFree; slot != 0 {
-		s.firstFree = int(s.records[slot].next)
+		s.firstFree = int(s.next[slot])
 	} else {
 		slot = s.addSlot()
 	}
@@ -63,8 +64,9 @@ func (s *scheduler) addSlot() (slot int) {
 	}
 	s.numSlots++
 	slot = s.numSlots
-	if intrinsic.Seldom(slot >= len(s.records)) {
-		length := max(2*len(s.records), minSlots)
+	if intrinsic.Seldom(slot >= len(s.next)) {
+		length := max(2*len(s.next), minSlots)
+		intrinsic.Grow((*[]continuation)(&s.next), length)
 		intrinsic.Grow((*[]record)(&s.records), length)
 		intrinsic.Grow((*[]int)(&s.frames), length*intrinsic.FrameWords())
 	}
@@ -75,11 +77,10 @@ func (s *scheduler) addSlot() (slot int) {
 }
 
 func (s *scheduler) free(slot int) {
-	r := &s.records[slot]
 	if intrinsic.Uses(recordedIDs) {
-		r.id = ID{}
+		s.records[slot].id = ID{}
 	}
-	r.next, s.firstFree = continuation(s.firstFree), slot
+	s.next[slot], s.firstFree = continuation(s.firstFree), slot
 	s.Live--
 }
 

@@ -69,7 +69,11 @@ func (p Proc) Sleep(duration float64) bool {
 	if intrinsic.OutsideKernel() {
 		p.host().BeginWait(procrt.Wait{Verb: "sleeps", Until: until})
 	}
-	p.sim.ScheduleAt(until, timerEvent, int(p.continuation(point)))
+	if cutShort {
+		p.sim.ScheduleAt(until, timerEvent, int(p.continuation(point)))
+	} else {
+		p.sim.Schedule(duration, timerEvent, int(p.continuation(point)))
+	}
 	p.suspend(point)
 	ok := !cutShort
 	if intrinsic.Uses(interruptions) && p.scheduler.running&byInterrupt != 0 {

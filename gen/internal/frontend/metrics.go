@@ -24,10 +24,11 @@ type metricUsage struct {
 var optionOf = map[string]string{"squares": "sd", "min": "min", "max": "max"}
 
 // simQualifiers removes the package path from the full name of a type of sim, or of the packages that
-// implement sim's types.
+// implement the types of sim and process.
 var simQualifiers = strings.NewReplacer(
 	load.Module+"/sim/internal/compiled/storage.", "",
 	load.Module+"/sim/internal/compiled/statistic.", "",
+	load.Module+"/internal/kernel/procrt.", "",
 	load.Module+"/sim.", "",
 )
 
@@ -47,7 +48,7 @@ func (u metricUsage) ofField(typ types.Type, i int) metricUsage {
 		u.reused = true
 	case "Histogram":
 		u.inHistogram = true
-	case "Level", "Counter":
+	case "Level", "Counter", "Count", "Durations":
 		u.unread = unreported
 	case "Tally":
 		option, optional := optionOf[structure.Field(i).Name()]

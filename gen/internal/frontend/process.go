@@ -170,7 +170,11 @@ func (t *translator) enter(e *ast.CallExpr, frames value, slot, point tree.Var, 
 	var chain func(i int)
 	chain = func(i int) { // each process that it translates may add further starts
 		if i < len(set.starts) {
-			t.ifElse(t.Compare(tree.OpEqual, point, t.f.Int(int64(i+1))), func() { t.runStart(set.starts[i], int64(i+1), proc) }, func() { chain(i + 1) })
+			start := int64(i + 1)
+			branch := t.ifElse(t.Compare(tree.OpEqual, point, t.f.Int(start)), func() { t.runStart(set.starts[i], start, proc) }, func() { chain(i + 1) })
+			if start == intrinsic.MainPoint { // what Main does before its first wait is usually the model's setup
+				branch.Placement = tree.Seldom
+			}
 		}
 	}
 	chain(0)

@@ -195,7 +195,7 @@ func (g *flowGraph) statements() []*tree.Stmt {
 			}
 		}
 		if n.branch != nil {
-			n.Add(&tree.Stmt{Op: tree.OpIf, A: n.branch.A, Negated: n.branch.Negated, Body: follow(n, n.successors[0]), Else: follow(n, n.successors[1]), Site: n.branch.Site})
+			n.Add(&tree.Stmt{Op: tree.OpIf, A: n.branch.A, Negated: n.branch.Negated, Placement: n.branch.Placement, Body: follow(n, n.successors[0]), Else: follow(n, n.successors[1]), Site: n.branch.Site})
 		} else if len(n.successors) > 0 {
 			n.Add(follow(n, n.successors[0])...)
 		}

@@ -2,6 +2,7 @@ package opt
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 	"strings"
 
@@ -39,6 +40,7 @@ func newFrameLayout(m *machine) *frameLayout {
 	var text strings.Builder
 	waitsOf := map[tree.Var][]*wait{}
 	for _, w := range m.waits {
+		m.chooseRecomputed(w)
 		for _, v := range w.live {
 			waitsOf[v] = append(waitsOf[v], w)
 		}
@@ -79,8 +81,35 @@ func newFrameLayout(m *machine) *frameLayout {
 			}
 		}
 	}
+	l.words = padded(l.words)
 	l.description = fmt.Sprint(text.String(), l.words, " words")
 	return l
+}
+
+// padded returns the size of a frame with a number of words, such that its cached words lie in one cache line.
+func padded(words int64) int64 {
+	if words <= maxCachedWords {
+		return 1 << bits.Len64(uint64(words-1))
+	}
+	return (words + maxCachedWords - 1) / maxCachedWords * maxCachedWords
+}
+
+// chooseRecomputed moves from w.live to w.recomputed the addresses that follow from other live temporaries in one step.
+func (m *machine) chooseRecomputed(w *wait) {
+	for _, v := range w.live {
+		def := addressAnalysis{m.Func, m.defs}.definition(v)
+		if def == nil || def.Op != tree.OpRecord {
+			continue
+		}
+		isAtHand := true
+		for operand := range def.Uses() {
+			isAtHand = isAtHand && (!m.IsTemporary(*operand) || slices.Contains(w.live, *operand))
+		}
+		if isAtHand {
+			w.recomputed = append(w.recomputed, v)
+		}
+	}
+	w.live = slices.DeleteFunc(w.live, func(v tree.Var) bool { return slices.Contains(w.recomputed, v) })
 }
 
 // address adds the computation of the address of a slot's frame, and returns an access to its word 0. The frames move when
@@ -139,6 +168,15 @@ func (l *frameLayout) saveAndRestore() {
 		}
 		for i, word := range l.read(&w.resume.builder, w.point, words) {
 			w.resume.Set(l.carrier(w.live[i]), w.resume.fromWord(word, l.Kind(w.live[i])))
+		}
+		for _, v := range w.recomputed {
+			again := *l.defs[v]
+			for operand := range again.Uses() {
+				if l.IsTemporary(*operand) {
+					*operand = w.resume.Get(l.carrier(*operand))
+				}
+			}
+			w.resume.Set(l.carrier(v), w.resume.Compute(tree.Int, again))
 		}
 		if len(words) == 0 {
 			continue

@@ -43,11 +43,12 @@ type routineGraph struct {
 
 // A wait is a Suspend in a machine.
 type wait struct {
-	point     int64
-	frequency intrinsic.Frequency
-	suspend   *node      // saves the variables, and leads to the exit
-	resume    *node      // restores them, and leads to the code after the Suspend
-	live      []tree.Var // in the order in which the function first assigns them
+	point      int64
+	frequency  intrinsic.Frequency
+	suspend    *node      // saves the variables, and leads to the exit
+	resume     *node      // restores them, and leads to the code after the Suspend
+	live       []tree.Var // in the order in which the function first assigns them
+	recomputed []tree.Var // also live, but not saved: see chooseRecomputed
 }
 
 // newMachine builds the graphs of f, and finds the variables that are live at each wait.

@@ -115,7 +115,7 @@ func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, trut
 // forget discards the facts that the statements of list may invalidate.
 func (p *simplifier) forget(list []*tree.Stmt) {
 	for s := range tree.All(list) {
-		if s.Op == tree.OpCopy && lookUp(p.values, s.Dst) != 0 {
+		if known := lookUp(p.values, s.Dst); s.Op == tree.OpCopy && known != 0 && known != s.A {
 			p.setValue(s.Dst, 0)
 		}
 		p.forgetWords(s)

@@ -13,9 +13,11 @@ import (
 //
 //   - host.go
 //   - procrt.go
+//   - statistics.go
 //
 //go:embed [h_][ol][so][tc][.k][gs]*[or]
 //go:embed [p_][rl]oc[rk][ts][.t][ge]*[or]
+//go:embed [s_][tl][ao][tc][ik]st[ie][cp][s_][.s][go]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/internal/kernel/procrt", _files,
@@ -23,5 +25,5 @@ var _package = _source.Embed("github.com/lockstep/lockstep/internal/kernel/
 	_source.IsPredeclared[int]("int"),
 	_source.IsPredeclared[int64]("int64"),
 	_source.IsPredeclared[uintptr]("uintptr"),
-	2<<len([7]interface{}{max(1, 1)})>>7 == uint8(2), // max is the built-in function
+	2<<len([7]interface{}{max(1.0, 1.0)})>>7 == uint8(2), // max is the built-in function
 )

@@ -81,7 +81,7 @@ func (m *Instance) SharedObjectNames() map[int64]string {
 	return names
 }
 
-// visitProcessResource inspects a process.Resource. Its levels busy and addedUnits give no metrics of their own, but
+// visitProcessResource inspects a process.Resource. Its statistics busy and addedUnits give no metrics of their own, but
 // together its utilization.
 func (in *inspector) visitProcessResource(v reflect.Value, f field, options []string) error {
 	part := func(name string) (reflect.Value, field) {
@@ -106,8 +106,8 @@ func (in *inspector) visitProcessResource(v reflect.Value, f field, options []st
 		}
 		queue, wait := offset("queue"), offset("wait")
 		in.resources = append(in.resources, resourceLine{field: field{joinPath(f.name, "unfinished"), f.container, f.offset}, count: func(r unsafe.Pointer) lineCount {
-			waiting := int((*statistic.Level)(unsafe.Add(r, queue)).Value())
-			return lineCount{waiting, waiting + int((*statistic.Tally)(unsafe.Add(r, wait)).Count())} // those who have given up do not count
+			waiting := (*procrt.Count)(unsafe.Add(r, queue)).Value()
+			return lineCount{waiting, waiting + int((*procrt.Durations)(unsafe.Add(r, wait)).Count)} // those who have given up do not count
 		}})
 	}
 	line, at := part("line")
@@ -122,7 +122,7 @@ func (in *inspector) addUtilization(f field, busy, addedUnits, capacity, addedCa
 	}
 	utilization := func(r unsafe.Pointer, c *state.Control) float64 {
 		if there := unitTime(r, c); there > 0 {
-			return (*statistic.Level)(unsafe.Add(r, busy)).Area(c.Now) / there
+			return (*procrt.Count)(unsafe.Add(r, busy)).Area(c.Now) / there
 		}
 		return math.NaN()
 	}
@@ -131,5 +131,20 @@ func (in *inspector) addUtilization(f field, busy, addedUnits, capacity, addedCa
 	return in.addMetric(joinPath(f.name, "utilization"), resultfile.Estimator{Kind: resultfile.Average, Index: s.weightExtraIndex})
 }
 
-// derivedKind is the kind of a statistic that is computed from others, and so has nothing to restart.
-var derivedKind = &statisticKind{restart: func(unsafe.Pointer, *state.Control) {}}
+var (
+	// derivedKind is the kind of a statistic that is computed from others, and so has nothing to restart.
+	derivedKind = &statisticKind{restart: func(unsafe.Pointer, *state.Control) {}}
+
+	countKind = newKind(
+		func(n *procrt.Count, c *state.Control) { n.Restart(c.Now) },
+		map[string]func(*procrt.Count, *state.Control) float64{
+			"": func(n *procrt.Count, c *state.Control) float64 { return n.Area(c.Now) / c.Measured() },
+		})
+
+	durationsKind = newKind(
+		func(d *procrt.Durations, _ *state.Control) { *d = procrt.Durations{} },
+		map[string]func(*procrt.Durations, *state.Control) float64{
+			"":      func(d *procrt.Durations, _ *state.Control) float64 { return d.Sum / d.Count },
+			"count": func(d *procrt.Durations, _ *state.Control) float64 { return d.Count },
+		})
+)

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim/internal/compiled/state"
 	"github.com/lockstep/lockstep/sim/internal/compiled/statistic"
 	"github.com/lockstep/lockstep/sim/internal/resultfile"
@@ -94,6 +95,10 @@ func statisticKindOf(typ reflect.Type) *statisticKind {
 		return statisticKinds[typ.Name()]
 	case typ == reflect.TypeFor[statistic.Tally](): // the first field of a type that a user has defined from sim.Histogram
 		return tallyKind
+	case typ == reflect.TypeFor[procrt.Count]():
+		return countKind
+	case typ == reflect.TypeFor[procrt.Durations]():
+		return durationsKind
 	}
 	return nil
 }
@@ -123,8 +128,8 @@ func (in *inspector) addStatistic(v reflect.Value, f field, options []string) er
 		return nil
 	}
 	mainMetric := len(in.Layout.Metrics)
-	if kind == tallyKind || kind == histogramKind {
-		s.weight, s.weightExtraIndex = kind.byOption["count"], in.addExtras(1)
+	if count := kind.byOption["count"]; count != nil {
+		s.weight, s.weightExtraIndex = count, in.addExtras(1)
 	}
 	if kind == histogramKind {
 		s.packsHistogram = true
@@ -183,7 +188,7 @@ func (in *inspector) estimator(s *statisticField, option string, mainMetric int)
 		return resultfile.Quantile(len(in.Layout.Histograms)-1, p)
 	}
 	switch {
-	case s.statisticKind == levelKind || option == "rate":
+	case s.statisticKind == levelKind || s.statisticKind == countKind || option == "rate":
 		return resultfile.Estimator{Kind: resultfile.Average, Index: in.useTimeExtra()}
 	case s.statisticKind == counterKind || option == "count" || option == "sum":
 		return resultfile.Estimator{Kind: resultfile.Total}
