@@ -64,8 +64,7 @@ func buildStateMachine(f *tree.Func) *frameLayout {
 	layout := newFrameLayout(m)
 	layout.saveAndRestore()
 	m.link()
-	m.cutCycles()
-	f.Frames.Dispatcher.Body = layout.surround(m.statements)
+	f.Frames.Dispatcher.Body = layout.dispatcherBody()
 	f.FindRoutines()
 	layout.lowerSpawns()
 	f.Frames = nil

@@ -69,7 +69,6 @@ func newFrameLayout(m *machine) *frameLayout {
 		for range min(l.words, maxCachedWords) {
 			l.cached = append(l.cached, m.Mutable(tree.Int))
 		}
-		m.assignedOutside = l.cached
 	}
 
 	l.words = max(l.words, 1)
@@ -215,8 +214,8 @@ func (l *frameLayout) lowerAccess(b *builder, s *tree.Stmt) (remove bool) {
 	return true
 }
 
-// surround returns the dispatcher's new body: the machine's code, between the load and the store of the cached words.
-func (l *frameLayout) surround(machine func() []*tree.Stmt) []*tree.Stmt {
+// dispatcherBody returns the dispatcher's new body: the machine's code, between the load and the store of the cached words.
+func (l *frameLayout) dispatcherBody() []*tree.Stmt {
 	b := newBuilder(l.Func, l.enter.Site)
 	var values []tree.Var
 	frame := l.address(b, l.enter.B)
@@ -226,7 +225,7 @@ func (l *frameLayout) surround(machine func() []*tree.Stmt) []*tree.Stmt {
 	for word, v := range l.cached {
 		b.Set(v, values[word])
 	}
-	b.Add(machine()...)
+	b.Add(l.statements(l.cached)...)
 	for word, v := range l.cached {
 		values[word] = b.Get(v)
 	}

@@ -24,8 +24,6 @@ type machine struct {
 	cuts     []*node               // the targets of the edges that cutCycles has removed
 	point    tree.Var              // a mutable variable: the resume point to go to
 	again    tree.Var              // a mutable variable: the lane has taken one of those edges
-
-	assignedOutside []tree.Var // the mutable variables that the code before the machine assigns
 }
 
 // A routineGraph is the part of a machine that comes from one routine.
@@ -174,7 +172,7 @@ func reachable(roots ...*node) (nodes []*node) {
 	return nodes
 }
 
-// nodes returns the nodes of all graphs, before link has joined them.
+// nodes returns the nodes of all graphs.
 func (m *machine) nodes() []*node {
 	var roots []*node
 	for _, g := range m.graphs {
@@ -361,12 +359,16 @@ func (m *machine) carryTemporaries(nodes []*node) {
 	}
 }
 
-// statements returns the machine as structured code, which goes to the resume point of m.enter.
-func (m *machine) statements() []*tree.Stmt {
+// statements returns the machine as structured code, which goes to the resume point of m.enter. The code around it
+// assigns the mutable variables in shared before, and reads them afterwards.
+func (m *machine) statements(shared []tree.Var) []*tree.Stmt {
+	nodes := m.nodes()
+	m.carryTemporaries(nodes)
+	liveAt := m.liveness(nodes, m.exit, shared)
+	m.cutCycles()
+
 	g, b := m.graphs[0].flowGraph, newBuilder(m.Func, m.enter.Site)
 	g.entry = m.branchOn(m.point, m.roots())
-	nodes := reachable(g.entry)
-	m.carryTemporaries(nodes)
 	b.Set(m.point, m.enter.A)
 	if len(m.cuts) == 0 {
 		return append(b.Code, g.statements()...)
@@ -374,12 +376,11 @@ func (m *machine) statements() []*tree.Stmt {
 
 	// What is live at a cut must outlast an iteration, so it is assigned before the loop: see initializeUnset.
 	var kept intsets.Sparse
-	liveAt := m.liveness(nodes, nil, nil)
 	for _, n := range m.cuts {
 		kept.UnionWith(liveAt[n])
 	}
 	for _, v := range varsOf(&kept) {
-		if m.IsMutable(v) && !slices.Contains(m.assignedOutside, v) {
+		if m.IsMutable(v) && !slices.Contains(shared, v) {
 			b.Set(v, m.Const(m.Kind(v), 0))
 		}
 	}
