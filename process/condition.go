@@ -45,20 +45,16 @@ func (p Proc) WaitUntil(condition func() bool) bool {
 type conditionList struct {
 	waitList
 	changed  bool         // the last process to run has done more than find its condition false
-	untested continuation // unless changed: the first that has not been tested since the last change
+	untested continuation // the first that has not been tested since the last change, or 0
 	testing  bool         // a condition is running
 }
 
-// nextToTest returns the next process whose condition may have become true, or 0.
-func (l *conditionList) nextToTest() continuation {
-	c := l.untested
+// hasUntested brings l.untested up to date, and reports whether there is such a process.
+func (l *conditionList) hasUntested() bool {
 	if l.changed {
-		c = l.first
+		l.untested = l.first
 	}
-	if c == 0 {
-		return 0
-	}
-	return c | toTestCondition
+	return l.untested != 0
 }
 
 func (p Proc) checkMayWait() {

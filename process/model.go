@@ -37,11 +37,17 @@ func (m *Model) Handle(s *sim.Sim, e sim.Event) {
 	}
 	for steps := 0; ; {
 		p.resume(next)
-		if next = p.scheduler.nextToRun(); next == 0 {
+		switch s := p.scheduler; {
+		case s.firstReady != 0:
+			next = s.popReady()
+			steps++
+		case intrinsic.Uses(conditions) && s.conditions.hasUntested():
+			next = s.conditions.untested
+		default:
 			return
 		}
-		if !intrinsic.Uses(conditions) || next&toTestCondition == 0 {
-			steps++
+		if intrinsic.Uses(stops) && p.scheduler.stopped {
+			return
 		}
 		if limit := p.scheduler.MaxPerEvent(); steps > limit {
 			panic(fmt.Sprintf("process: processes have woken each other over %d times without a timer firing; let time pass in their loop, or raise Options.Limit", limit))
@@ -65,9 +71,8 @@ const (
 	slotBits  = 24
 	pointBits = 16
 
-	byTimer         continuation = 1 << (slotBits + pointBits)
-	byInterrupt                  = byTimer << 1
-	toTestCondition              = byTimer << 2
+	byTimer     continuation = 1 << (slotBits + pointBits)
+	byInterrupt              = byTimer << 1
 )
 
 func continuationOf(slot, point int) continuation {
@@ -136,18 +141,12 @@ func (p Proc) end() {
 	s.free(s.running.slot())
 }
 
-// nextToRun removes and returns the process that runs next in this event, or returns 0 if the event is over.
-func (s *scheduler) nextToRun() continuation {
-	if intrinsic.Uses(stops) && s.stopped {
-		return 0
-	}
+// popReady removes and returns the first of the ready processes, of which there must be one.
+func (s *scheduler) popReady() continuation {
 	c := s.firstReady
 	s.firstReady = 0
 	if intrinsic.Seldom(s.laterReady.Len() > 0) {
 		s.firstReady = s.laterReady.Pop()
-	}
-	if intrinsic.Uses(conditions) && c == 0 {
-		c = s.conditions.nextToTest()
 	}
 	return c
 }

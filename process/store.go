@@ -81,11 +81,14 @@ type storeLines struct {
 
 // awaitRoom waits for room, and counts the value that the caller must then add.
 func (l *storeLines) awaitRoom(p Proc, store int64, capacity *int) bool {
-	if *capacity < 0 {
+	switch {
+	case *capacity == 0:
+		p.succeed()
+		l.put.wait.Add(0)
+	case *capacity < 0:
 		p.blame(store)
 		panic(fmt.Sprintf("process: the Capacity is %d; use 1 or more, or 0 for no limit", *capacity))
-	}
-	if !l.put.await(p, "waits to put into", store, func(isFirst bool) bool { return isFirst && (*capacity == 0 || l.length.Value() < *capacity) }) {
+	case !l.put.await(p, "waits to put into", store, func(isFirst bool) bool { return isFirst && l.length.Value() < *capacity }):
 		return false
 	}
 	l.length.Add(p.Now(), 1)

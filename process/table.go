@@ -21,7 +21,7 @@ func (id ID) number() int64 { return id.bits >> slotBits }
 type table struct {
 	next      procrt.Table[continuation] // the process behind it in a waitList, or the next free slot
 	records   procrt.Table[record]
-	frames    procrt.Table[int]
+	frames    intrinsic.Frames[procrt.Table[int]]
 	numSlots  int // the highest slot that has been used
 	firstFree int
 }
@@ -68,10 +68,10 @@ func (s *scheduler) addSlot() (slot int) {
 		length := max(2*len(s.next), minSlots)
 		intrinsic.Grow((*[]continuation)(&s.next), length)
 		intrinsic.Grow((*[]record)(&s.records), length)
-		intrinsic.Grow((*[]int)(&s.frames), length*intrinsic.FrameWords())
+		intrinsic.Grow((*[]int)(&s.frames.BySlot), length*intrinsic.FrameWords())
 	}
 	if !intrinsic.OutsideKernel() {
-		s.frames[slot*intrinsic.FrameWords()] = 0 // an earlier replication's frame must not pass for one of this
+		s.frames.BySlot[slot*intrinsic.FrameWords()] = 0 // an earlier replication's frame must not pass for one of this
 	}
 	return slot
 }

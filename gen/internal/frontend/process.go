@@ -144,7 +144,7 @@ func (t *translator) addStart(body *functionValue, arguments []argument) (point 
 }
 
 // enter emits an Enter, and after it the code of all processes: Main, and those that it starts, directly or not.
-// frames points to the slice of frames, and each process gets proc as an argument.
+// frames points to an intrinsic.Frames, and each process gets proc as an argument.
 func (t *translator) enter(e *ast.CallExpr, frames value, slot, point tree.Var, proc argument) {
 	set := &t.processes
 	if set.entered || !t.kernel.Processes {
@@ -153,13 +153,16 @@ func (t *translator) enter(e *ast.CallExpr, frames value, slot, point tree.Var, 
 	set.entered, set.inEnter = true, true
 	defer func() { set.inEnter = false }()
 
-	header := t.dereference(e, frames)
+	storage := t.dereference(e, frames)
+	header, fixed := t.part(storage, 0), t.part(storage, 1).locations[0].members[0]
 	words := t.pointee(e, t.read(header).pointer, types.Typ[types.Int]).locations[0]
 	member := header.locations[0].members[0]
 	t.f.Frames = &tree.Frames{
 		Dispatcher: t.routine.Routine,
 		Header:     &tree.Stmt{Region: t.f.Receiver, Fields: member.ownFields()[:1], Imm: member.offset / 8},
 		Word:       &tree.Stmt{Region: words.region, Fields: words.fields()},
+		Fixed:      &tree.Stmt{Region: t.f.Receiver, Fields: fixed.allFields(), Imm: fixed.offset / 8},
+		FixedWords: countParts(fixed.typ),
 	}
 	damaged := t.Capture(func() {
 		t.emitPanic(Fault{Format: "process: a process was woken where it does not wait; copy nothing that processes wait for while it is in use"})
@@ -171,10 +174,7 @@ func (t *translator) enter(e *ast.CallExpr, frames value, slot, point tree.Var, 
 	chain = func(i int) { // each process that it translates may add further starts
 		if i < len(set.starts) {
 			start := int64(i + 1)
-			branch := t.ifElse(t.Compare(tree.OpEqual, point, t.f.Int(start)), func() { t.runStart(set.starts[i], start, proc) }, func() { chain(i + 1) })
-			if start == intrinsic.MainPoint { // what Main does before its first wait is usually the model's setup
-				branch.Placement = tree.Seldom
-			}
+			t.ifElse(t.Compare(tree.OpEqual, point, t.f.Int(start)), func() { t.runStart(set.starts[i], start, proc) }, func() { chain(i + 1) })
 		}
 	}
 	chain(0)

@@ -17,7 +17,7 @@ import (
 func hoist(f *tree.Func) {
 	const rounds = 3 // a new select can be hoisted only in the next round, once simplify has removed its mutable variable
 	for round := range rounds {
-		h := &hoister{addressAnalysis: addressAnalysis{f, definitions(f)}, effectCache: effectCache{}, addGuards: round == rounds-1 && !f.PureGo}
+		h := &hoister{addressAnalysis: addressAnalysis{f, definitions(f)}, effectCache: effectCache{}, guards: map[*tree.Stmt]bool{}, addGuards: round == rounds-1 && !f.PureGo}
 		if h.addGuards {
 			f.Analyze()
 		}
@@ -43,6 +43,8 @@ type hoister struct {
 	effectCache
 	addGuards   bool // this round wraps invariant cold branches in a uniform test; see guard
 	madeSelects bool // an If has become selects
+	// guards holds the Ifs that guard has added, and their Anys. Those can move out of further loops, where more lanes may be active.
+	guards map[*tree.Stmt]bool
 
 	// The remaining fields describe the current loop.
 	preheader *builder          // collects the code that goes before the loop
@@ -72,7 +74,7 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 		case isInvariantIf && h.onlyComputes(s, map[tree.Var]bool{}):
 			kept, h.madeSelects = append(kept, h.list(h.toSelects(s))...), true
 			continue
-		case isInvariantIf && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.Uniform(s.A):
+		case isInvariantIf && h.addGuards && s.Cold() && len(s.Else) == 0 && !h.guards[s] && !h.Uniform(s.A):
 			s = h.guard(s)
 		case s.Cold() || s.Placement == tree.OutOfLine:
 			s.Else = h.list(s.Else)
@@ -87,7 +89,7 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 // isInvariant reports whether s can run before the loop, provided that the temporaries in assumed are
 // computed there too.
 func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
-	if !canSpeculate(h.Func, s) && !h.loadsReadOnlyWord(s) || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
+	if !canSpeculate(h.Func, s) && !h.loadsReadOnlyWord(s) && !h.guards[s] || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
 		return false
 	}
 	for v := range s.Uses() {
@@ -140,8 +142,11 @@ func (h *hoister) guard(s *tree.Stmt) *tree.Stmt {
 	if s.Negated {
 		taken = b.Op(tree.OpNot, taken, 0)
 	}
-	anyLane := b.equalConst(b.Compute(tree.Int, tree.Stmt{Op: tree.OpAny, A: taken}), 1)
-	return &tree.Stmt{Op: tree.OpIf, A: anyLane, Placement: tree.Seldom, Body: []*tree.Stmt{s}, Site: s.Site}
+	test := &tree.Stmt{Op: tree.OpAny, Dst: b.Temporary(tree.Int), A: taken}
+	b.Add(test)
+	guarded := &tree.Stmt{Op: tree.OpIf, A: b.equalConst(test.Dst, 1), Placement: tree.Seldom, Body: []*tree.Stmt{s}, Site: s.Site}
+	h.guards[test], h.guards[guarded] = true, true
+	return guarded
 }
 
 // hoistOutOfBlocks moves the pure statements at the start of each Block in front of the Block. A loop's

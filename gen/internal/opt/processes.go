@@ -16,7 +16,8 @@ import (
 //  1. The routines that wait are inlined into the dispatcher, except some that stay shared (this file).
 //  2. All that code becomes one control-flow graph. Each wait is cut into an edge to the dispatcher's exit, and an edge from its
 //     entry (processes_graph.go).
-//  3. The variables that are live at a wait get words in the frame, and are saved and restored on those edges (processes_frames.go).
+//  3. The variables that are live at a wait get words in the frame, and are saved and restored on those edges (processes_frames.go,
+//     processes_singletons.go).
 //  4. The graph becomes structured code again.
 //
 // Cutting the waits leaves few cycles, and usually none. The dispatcher then runs each piece of code once, in topological
@@ -37,8 +38,8 @@ func compileProcesses(funcs []*tree.Func) {
 		return
 	}
 	for _, l := range layouts[1:] {
-		if l.description != layouts[0].description {
-			panic(fmt.Sprintf("opt: the forms of a model have different frames:\n%s\n%s", layouts[0].description, l.description))
+		if l.description.String() != layouts[0].description.String() {
+			panic(fmt.Sprintf("opt: the forms of a model have different frames:\n%s\n%s", &layouts[0].description, &l.description))
 		}
 	}
 	for _, f := range funcs {
@@ -61,9 +62,9 @@ func buildStateMachine(f *tree.Func) *frameLayout {
 	frequencies := numberPoints(f)
 	simplify(f)
 	m := newMachine(f, frequencies)
+	m.link()
 	layout := newFrameLayout(m)
 	layout.saveAndRestore()
-	m.link()
 	f.Frames.Dispatcher.Body = layout.dispatcherBody()
 	f.FindRoutines()
 	layout.lowerSpawns()

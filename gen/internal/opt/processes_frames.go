@@ -11,8 +11,8 @@ import (
 
 // A frameLayout says where the processes of a machine keep their variables. A frame holds:
 //
-//   - in word 0, the resume point that the other words belong to. A frame holds addresses, so a process that a damaged list wakes at
-//     another point must not use it;
+//   - in word 0, the resume point that the other words belong to. Its integers may be addresses, so a process that a
+//     damaged list wakes at another point must not use them;
 //   - from word 1, the arguments of a process that has not started, or else the variables that are live at its wait;
 //   - after those, the local arrays of all code that waits. They are always there, and are not copied.
 //
@@ -23,66 +23,107 @@ type frameLayout struct {
 	wordOf      map[tree.Var]int64
 	arrays      map[*tree.Region]int64 // the word at which each starts
 	words       int64                  // in a frame
-	description string                 // equal for equal layouts
+	description strings.Builder        // equal for equal layouts
 
 	// In vector code the first words of the running process's frame are loaded once, into these mutable variables,
 	// and stored once. Lanes at all resume points thus share one gather and one scatter.
 	cached []tree.Var
 }
 
+// A fixedFrame takes the place of a singleton's frame at its waits. It lies in the model.
+type fixedFrame struct {
+	first       int64 // its word in Frames.Fixed
+	hasIntegers bool  // at some wait; without them it holds no address, and needs no word 0
+}
+
 // maxCachedWords is as many words as one load moves for a lane on AVX-512.
 const maxCachedWords = 8
 
-// newFrameLayout gives each variable that is live at a wait one word for all waits: the first that no other variable
-// has at any of them.
 func newFrameLayout(m *machine) *frameLayout {
 	l := &frameLayout{machine: m, frames: m.Frames, wordOf: map[tree.Var]int64{}, arrays: map[*tree.Region]int64{}}
-	var text strings.Builder
+	l.assignWords()
+	l.fixSingletons()
+	l.words = l.wordsFor(slices.DeleteFunc(slices.Clone(m.waits), func(w *wait) bool { return w.fixed != nil }))
+	if !m.PureGo {
+		for range min(l.words, maxCachedWords) {
+			l.cached = append(l.cached, m.Mutable(tree.Int))
+		}
+	}
+	l.words = max(l.words, 1)
+	for s := range m.Statements() {
+		if s.Op == tree.OpSpawn {
+			l.words = max(l.words, 1+int64(len(s.Values)))
+		}
+	}
+	for _, n := range m.nodes() {
+		for s := range tree.All(n.Code) {
+			if r := s.Region; r != nil && r.Array != nil && l.arrays[r] == 0 {
+				l.arrays[r], l.words = l.words, l.words+r.Array.Words
+				fmt.Fprintf(&l.description, "array of %d at %s\n", r.Array.Words, s.Site.FileLine())
+			}
+		}
+	}
+	l.words = padded(l.words)
+	fmt.Fprintln(&l.description, l.words, "words")
+	return l
+}
+
+// assignWords gives each variable that is live at a wait one word for all waits: the first that no other variable
+// has at any of them.
+func (l *frameLayout) assignWords() {
 	waitsOf := map[tree.Var][]*wait{}
-	for _, w := range m.waits {
-		m.chooseRecomputed(w)
+	for _, w := range l.waits {
+		l.chooseRecomputed(w)
 		for _, v := range w.live {
 			waitsOf[v] = append(waitsOf[v], w)
 		}
 	}
-	for _, w := range m.waits {
-		fmt.Fprintf(&text, "point %d at %s:", w.point, w.suspend.Site.FileLine())
+	for _, w := range l.waits {
+		fmt.Fprintf(&l.description, "point %d at %s:", w.point, w.suspend.Site.FileLine())
 		for _, v := range w.live {
 			for word := int64(1); l.wordOf[v] == 0; word++ {
 				isTaken := func(w *wait) bool {
 					return slices.ContainsFunc(w.live, func(other tree.Var) bool { return l.wordOf[other] == word })
 				}
 				if !slices.ContainsFunc(waitsOf[v], isTaken) {
-					l.wordOf[v], l.words = word, max(l.words, word+1)
+					l.wordOf[v] = word
 				}
 			}
-			fmt.Fprintf(&text, " %d (kind %d)", l.wordOf[v], m.Kind(v))
+			fmt.Fprintf(&l.description, " %d (kind %d)", l.wordOf[v], l.Kind(v))
 		}
-		text.WriteString("\n")
+		l.description.WriteString("\n")
 	}
-	for s := range m.Statements() {
-		if s.Op == tree.OpSpawn && len(s.Values) > 0 {
-			l.words = max(l.words, 1+int64(len(s.Values)))
-		}
-	}
-	if !m.PureGo {
-		for range min(l.words, maxCachedWords) {
-			l.cached = append(l.cached, m.Mutable(tree.Int))
-		}
-	}
+}
 
-	l.words = max(l.words, 1)
-	for _, n := range m.nodes() {
-		for s := range tree.All(n.Code) {
-			if r := s.Region; r != nil && r.Array != nil && l.arrays[r] == 0 {
-				l.arrays[r], l.words = l.words, l.words+r.Array.Words
-				fmt.Fprintf(&text, "array of %d at %s\n", r.Array.Words, s.Site.FileLine())
-			}
+// wordsFor returns how many words of a frame some waits use.
+func (l *frameLayout) wordsFor(waits []*wait) (words int64) {
+	for _, w := range waits {
+		for _, v := range w.live {
+			words = max(words, l.wordOf[v]+1)
 		}
 	}
-	l.words = padded(l.words)
-	l.description = fmt.Sprint(text.String(), l.words, " words")
-	return l
+	return words
+}
+
+// fixSingletons gives fixed frames to as many singletons as there is room for.
+func (l *frameLayout) fixSingletons() {
+	var used int64
+	for _, waits := range l.findSingletons() {
+		words := l.wordsFor(waits)
+		if used+words > l.frames.FixedWords {
+			continue
+		}
+		frame := &fixedFrame{first: used}
+		for _, w := range waits {
+			w.fixed, frame.hasIntegers = frame, frame.hasIntegers || l.hasIntegers(w)
+			fmt.Fprintf(&l.description, "point %d is fixed at %d\n", w.point, used)
+		}
+		used += words
+	}
+}
+
+func (l *frameLayout) hasIntegers(w *wait) bool {
+	return slices.ContainsFunc(w.live, func(v tree.Var) bool { return l.Kind(v) == tree.Int })
 }
 
 // padded returns the size of a frame with a number of words, such that its cached words lie in one cache line.
@@ -126,28 +167,47 @@ func (l *frameLayout) address(b *builder, slot tree.Var) *tree.Stmt {
 // at returns the access to a word of the frame that access is to.
 func at(access *tree.Stmt, word int64) *tree.Stmt {
 	moved := *access
-	moved.Imm = word
+	moved.Imm += word
 	return &moved
 }
 
-// read adds the code that gets some words of the running process's frame, after it has checked that they belong to
-// a resume point.
-func (l *frameLayout) read(b *builder, point int64, words []int64) (values []tree.Var) {
-	if len(words) == 0 {
-		return nil
+// A frameView reads and writes the running process's frame, by adding code to a builder.
+type frameView struct {
+	*builder
+	first  *tree.Stmt // the access to word 0
+	cached []tree.Var // these stand for the first words
+}
+
+// view returns the view of a fixed frame, or of the slot's frame if fixed is nil.
+func (l *frameLayout) view(b *builder, fixed *fixedFrame) frameView {
+	if fixed == nil {
+		return frameView{b, l.address(b, l.enter.B), l.cached}
 	}
-	frame := l.address(b, l.enter.B)
-	for _, word := range append([]int64{0}, words...) {
-		if word < int64(len(l.cached)) {
-			values = append(values, b.Get(l.cached[word]))
-		} else {
-			values = append(values, b.load(at(frame, word)))
-		}
+	first := at(l.frames.Fixed, fixed.first)
+	first.Site = b.Site
+	return frameView{b, first, nil}
+}
+
+func (v frameView) get(word int64) tree.Var {
+	if word < int64(len(v.cached)) {
+		return v.Get(v.cached[word])
 	}
-	b.ifThen(b.Op(tree.OpNot, b.equalConst(values[0], point), 0), tree.InLine, func() {
-		b.Add(&tree.Stmt{Op: tree.OpPanic, A: b.Int(0), Fault: l.enter.Fault})
+	return v.load(at(v.first, word))
+}
+
+func (v frameView) set(word int64, x tree.Var) {
+	if word < int64(len(v.cached)) {
+		v.Set(v.cached[word], x)
+	} else {
+		v.store(at(v.first, word), x)
+	}
+}
+
+// checkPoint adds a panic for the case that a frame does not belong to a resume point.
+func (l *frameLayout) checkPoint(frame frameView, point int64) {
+	frame.ifThen(frame.Op(tree.OpNot, frame.equalConst(frame.get(0), point), 0), tree.InLine, func() {
+		frame.Add(&tree.Stmt{Op: tree.OpPanic, A: l.Int(0), Fault: l.enter.Fault})
 	})
-	return values[1:]
 }
 
 // saveAndRestore adds the code that moves variables to and from the frame, and puts the local arrays there.
@@ -156,38 +216,48 @@ func (l *frameLayout) saveAndRestore() {
 		n.Code = rewrite(l.Func, n.Code, l.lowerAccess)
 	}
 	for _, w := range l.waits {
-		var words []int64
-		values := []tree.Var{l.Int(w.point)}
-		for _, v := range w.live {
-			words = append(words, l.wordOf[v])
-			if l.IsMutable(v) {
-				v = w.suspend.Get(v)
+		l.save(w)
+		l.restore(w)
+	}
+}
+
+func (l *frameLayout) save(w *wait) {
+	var values []tree.Var
+	for _, v := range w.live {
+		if l.IsMutable(v) {
+			v = w.suspend.Get(v)
+		}
+		values = append(values, w.suspend.toWord(v))
+	}
+	frame := l.view(&w.suspend.builder, w.fixed)
+	if len(values) > 0 && (w.fixed == nil || w.fixed.hasIntegers) {
+		frame.set(0, l.Int(w.point))
+	}
+	for i, v := range w.live {
+		frame.set(l.wordOf[v], values[i])
+	}
+}
+
+func (l *frameLayout) restore(w *wait) {
+	frame := l.view(&w.resume.builder, w.fixed)
+	var words []tree.Var
+	for _, v := range w.live {
+		words = append(words, frame.get(l.wordOf[v]))
+	}
+	if l.hasIntegers(w) {
+		l.checkPoint(frame, w.point)
+	}
+	for i, v := range w.live {
+		frame.Set(l.carrier(v), frame.fromWord(words[i], l.Kind(v)))
+	}
+	for _, v := range w.recomputed {
+		again := *l.defs[v]
+		for operand := range again.Uses() {
+			if l.IsTemporary(*operand) {
+				*operand = frame.Get(l.carrier(*operand))
 			}
-			values = append(values, w.suspend.toWord(v))
 		}
-		for i, word := range l.read(&w.resume.builder, w.point, words) {
-			w.resume.Set(l.carrier(w.live[i]), w.resume.fromWord(word, l.Kind(w.live[i])))
-		}
-		for _, v := range w.recomputed {
-			again := *l.defs[v]
-			for operand := range again.Uses() {
-				if l.IsTemporary(*operand) {
-					*operand = w.resume.Get(l.carrier(*operand))
-				}
-			}
-			w.resume.Set(l.carrier(v), w.resume.Compute(tree.Int, again))
-		}
-		if len(words) == 0 {
-			continue
-		}
-		frame := l.address(&w.suspend.builder, l.enter.B)
-		for i, word := range append([]int64{0}, words...) {
-			if word < int64(len(l.cached)) {
-				w.suspend.Set(l.cached[word], values[i])
-			} else {
-				w.suspend.store(at(frame, word), values[i])
-			}
-		}
+		frame.Set(l.carrier(v), frame.Compute(tree.Int, again))
 	}
 }
 
@@ -201,17 +271,14 @@ func (l *frameLayout) lowerAccess(b *builder, s *tree.Stmt) (remove bool) {
 		}
 		s.Region, s.Fields, s.A = frame.Region, frame.Fields, index
 	}
-	if s.Op != tree.OpArguments {
-		return false
+	if s.Op == tree.OpArguments && len(s.Results) > 0 {
+		frame := l.view(b, nil)
+		for i, result := range s.Results {
+			b.Set(result, frame.get(int64(1+i)))
+		}
+		l.checkPoint(frame, s.Imm)
 	}
-	var words []int64
-	for i := range s.Results {
-		words = append(words, int64(1+i))
-	}
-	for i, word := range l.read(b, s.Imm, words) {
-		b.Set(s.Results[i], word)
-	}
-	return true
+	return s.Op == tree.OpArguments
 }
 
 // dispatcherBody returns the dispatcher's new body: the machine's code, between the load and the store of the cached words.

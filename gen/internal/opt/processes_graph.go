@@ -43,10 +43,11 @@ type routineGraph struct {
 type wait struct {
 	point      int64
 	frequency  intrinsic.Frequency
-	suspend    *node      // saves the variables, and leads to the exit
-	resume     *node      // restores them, and leads to the code after the Suspend
-	live       []tree.Var // in the order in which the function first assigns them
-	recomputed []tree.Var // also live, but not saved: see chooseRecomputed
+	suspend    *node       // saves the variables, and leads to the exit
+	resume     *node       // restores them, and leads to the code after the Suspend
+	live       []tree.Var  // in the order in which the function first assigns them
+	recomputed []tree.Var  // also live, but not saved: see chooseRecomputed
+	fixed      *fixedFrame // if its process has one
 }
 
 // newMachine builds the graphs of f, and finds the variables that are live at each wait.
@@ -155,13 +156,18 @@ func (m *machine) assignmentOrder(routines []*tree.Routine) map[tree.Var]int {
 }
 
 // reachable returns the nodes that can be reached from the roots, in depth-first order.
-func reachable(roots ...*node) (nodes []*node) {
+func reachable(roots ...*node) []*node {
+	return search(roots, func(n *node) []*node { return n.successors })
+}
+
+// search is reachable for the edges that successors gives.
+func search(roots []*node, successors func(*node) []*node) (nodes []*node) {
 	seen := map[*node]bool{}
 	var visit func(*node)
 	visit = func(n *node) {
 		if !seen[n] {
 			seen[n], nodes = true, append(nodes, n)
-			for _, next := range n.successors {
+			for _, next := range successors(n) {
 				visit(next)
 			}
 		}

@@ -115,6 +115,9 @@ type Frames struct {
 	// These are not part of the code. They have the fields that address the first word of the header of the slice of frames, and,
 	// but for the index, any word of its elements.
 	Header, Word *Stmt
+	// Fixed addresses the first of FixedWords words in the model, for the frames of processes that start only once.
+	Fixed      *Stmt
+	FixedWords int64
 }
 
 // Results returns the variables that the routine returns, or nil if it never returns.

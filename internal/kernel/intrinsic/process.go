@@ -5,8 +5,8 @@ import "unsafe"
 // This file has the intrinsics with which package process is compiled.
 //
 // In generated code a process is a state machine. A resume point is a place at which it can start or continue,
-// and has a number above 0. Its frame is the memory that keeps its variables while it waits. The frames lie in
-// one slice, and a process's slot is the index of its frame.
+// and has a number above 0. Its frame is the memory that keeps its variables while it waits. A process's slot is
+// the index of its frame.
 
 // A Feature is a set of optional parts of package process, with a bit for each.
 type Feature uint
@@ -33,6 +33,12 @@ var escapes struct {
 	pointer unsafe.Pointer
 }
 
+// Frames are the frames of a model's processes.
+type Frames[S ~[]int] struct {
+	BySlot S       // [FrameWords] words for each slot
+	fixed  [32]int //nolint:unused // the generator keeps the frames of processes that start only once here, as far as they fit
+}
+
 // FrameWords returns the size of a frame. It is 0 outside generated code, where each process has a stack.
 func FrameWords() int { return 0 }
 
@@ -52,7 +58,7 @@ func SpawnWith[P, A any](slot int, body func(P, A), argument A) (point int) {
 // returns when the process has ended. If the process calls [Suspend] instead, the function that has called
 // Enter returns at once. That function must have no results, and its call of Enter must come first.
 // The caller must have checked that frames has room for the slot.
-func Enter[S ~[]int, P any](frames *S, slot, point int, p P) { panic(onlyInGeneratedCode) }
+func Enter[S ~[]int, P any](frames *Frames[S], slot, point int, p P) { panic(onlyInGeneratedCode) }
 
 // NewPoint returns a resume point for one call of [Suspend]. It is 0 outside generated code.
 func NewPoint(Frequency) int { return 0 }
