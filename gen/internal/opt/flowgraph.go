@@ -153,13 +153,41 @@ func (n *node) reaches(avoid *node, wanted func(*node) bool) bool {
 	return slices.ContainsFunc(n.successors, search)
 }
 
+// joinFlags record at run time that a lane is on its way to a join node.
+type joinFlags interface {
+	clear(b *builder, join *node) // before the code that may set the flag
+	set(b *builder, join *node)
+	test(b *builder, join *node) tree.Var
+}
+
+// booleanFlags have a variable for each join node. That suits a few short-lived flags, which stay in mask registers.
+type booleanFlags map[*node]tree.Var
+
+func (f booleanFlags) clear(b *builder, join *node) {
+	f[join] = b.Mutable(tree.Bool)
+	b.Set(f[join], b.Bool(false))
+}
+
+func (f booleanFlags) set(b *builder, join *node)           { b.Set(f[join], b.Bool(true)) }
+func (f booleanFlags) test(b *builder, join *node) tree.Var { return b.Get(f[join]) }
+
+// numberedFlags have one variable, with the index of the join node that a lane has last headed for. It must be 0
+// at the graph's entry. That suits many flags that are live at once, since there are few mask registers.
+type numberedFlags struct{ next tree.Var }
+
+func (numberedFlags) clear(*builder, *node)        {}
+func (f numberedFlags) set(b *builder, join *node) { b.Set(f.next, b.Int(int64(join.index))) }
+func (f numberedFlags) test(b *builder, join *node) tree.Var {
+	return b.equalConst(b.Get(f.next), int64(join.index))
+}
+
 // statements converts an acyclic graph back into structured code. Each node is nested in the code of its
 // immediate dominator. A join node, which has several predecessors, is placed after all of them. Unless
 // every lane that passes the dominator reaches the join node, the predecessors set a flag, and the join
 // node runs under an If on that flag.
-func (g *flowGraph) statements() []*tree.Stmt {
-	// joins holds the join nodes by their immediate dominator, and flags holds the flags by join node.
-	joins, flags := map[*node][]*node{}, map[*node]tree.Var{}
+func (g *flowGraph) statements(flags joinFlags) []*tree.Stmt {
+	// joins holds the join nodes by their immediate dominator.
+	joins, hasFlag := map[*node][]*node{}, map[*node]bool{}
 	for _, n := range g.reversePostorder() {
 		if len(n.predecessors) < 2 {
 			continue
@@ -168,10 +196,7 @@ func (g *flowGraph) statements() []*tree.Stmt {
 		isPastJoin := func(other *node) bool {
 			return other == g.exit || other.index > n.index || commonDominator(other, dominator) != dominator
 		}
-		joins[dominator] = append(joins[dominator], n)
-		if dominator.reaches(n, isPastJoin) {
-			flags[n] = g.Mutable(tree.Bool)
-		}
+		joins[dominator], hasFlag[n] = append(joins[dominator], n), dominator.reaches(n, isPastJoin)
 	}
 
 	var emit func(*node) []*tree.Stmt
@@ -180,8 +205,8 @@ func (g *flowGraph) statements() []*tree.Stmt {
 		switch {
 		case len(to.predecessors) == 1:
 			return emit(to)
-		case flags[to] != 0:
-			return []*tree.Stmt{{Op: tree.OpCopy, Dst: flags[to], A: g.Bool(true), Site: from.Site}}
+		case hasFlag[to]:
+			return from.Capture(func() { flags.set(&from.builder, to) })
 		}
 		return nil
 	}
@@ -190,8 +215,8 @@ func (g *flowGraph) statements() []*tree.Stmt {
 			n.Add(n.call)
 		}
 		for _, join := range joins[n] {
-			if flags[join] != 0 {
-				n.Set(flags[join], g.Bool(false))
+			if hasFlag[join] {
+				flags.clear(&n.builder, join)
 			}
 		}
 		if n.branch != nil {
@@ -200,10 +225,10 @@ func (g *flowGraph) statements() []*tree.Stmt {
 			n.Add(follow(n, n.successors[0])...)
 		}
 		for _, join := range joins[n] {
-			if flags[join] == 0 {
-				n.Add(emit(join)...)
+			if hasFlag[join] {
+				n.ifThen(flags.test(&n.builder, join), tree.InLine, func() { n.Add(emit(join)...) })
 			} else {
-				n.ifThen(n.Get(flags[join]), tree.InLine, func() { n.Add(emit(join)...) })
+				n.Add(emit(join)...)
 			}
 		}
 		return n.Code

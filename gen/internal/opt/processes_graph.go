@@ -376,8 +376,14 @@ func (m *machine) statements(shared []tree.Var) []*tree.Stmt {
 	g, b := m.graphs[0].flowGraph, newBuilder(m.Func, m.enter.Site)
 	g.entry = m.branchOn(m.point, m.roots())
 	b.Set(m.point, m.enter.A)
+	pass := func() {
+		flags := numberedFlags{m.Mutable(tree.Int)}
+		b.Set(flags.next, m.Int(0))
+		b.Add(g.statements(flags)...)
+	}
 	if len(m.cuts) == 0 {
-		return append(b.Code, g.statements()...)
+		pass()
+		return b.Code
 	}
 
 	// What is live at a cut must outlast an iteration, so it is assigned before the loop: see initializeUnset.
@@ -394,7 +400,7 @@ func (m *machine) statements(shared []tree.Var) []*tree.Stmt {
 	b.addCompound(done, func() {
 		b.addCompound(&tree.Stmt{Op: tree.OpLoop}, func() {
 			b.Set(m.again, m.Bool(false))
-			b.Add(g.statements()...)
+			pass()
 			b.ifThen(b.Op(tree.OpNot, b.Get(m.again), 0), tree.InLine, func() { b.Add(&tree.Stmt{Op: tree.OpLeave, Target: done}) })
 		})
 	})

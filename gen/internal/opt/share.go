@@ -36,7 +36,7 @@ func shareIn(f *tree.Func, list []*tree.Stmt, routines []*tree.Routine) []*tree.
 		for _, r := range routines {
 			g.share(r)
 		}
-		list = slices.Concat(g.statements(), exit)
+		list = slices.Concat(g.statements(booleanFlags{}), exit)
 	}
 	shareInside(f, list, routines)
 	return list
