@@ -45,7 +45,12 @@ func (r *Resource) Waiting() int { return r.queue.Value() }
 func (r *Resource) free() int { return r.Capacity - r.InUse() }
 
 // Held returns the number of units that the running process holds.
-func (r *Resource) Held(p Proc) int { return p.scheduler.unitsHeld(intrinsic.Address(r)) }
+func (r *Resource) Held(p Proc) int {
+	if intrinsic.OutsideKernel() && p.host().Closing() { // a deferred loop may release until this is 0, and Release then does nothing
+		return 0
+	}
+	return p.scheduler.unitsHeld(intrinsic.Address(r))
+}
 
 // Acquire waits for one unit.
 func (r *Resource) Acquire(p Proc) bool { return r.AcquireN(p, 1) }

@@ -98,6 +98,9 @@ func (p Proc) beginWait(point int, verb string, object int64) {
 }
 
 func (p Proc) setTimeLimit(point int) {
+	if intrinsic.OutsideKernel() && p.host().Closing() {
+		p.host().Suspend() // this ends a deferred call before it joins a list, in which its process may still be
+	}
 	p.checkMayWait()
 	if intrinsic.Uses(timeLimits) && p.limited {
 		p.sim.ScheduleAt(p.latestEnd(), timerEvent, int(p.continuation(point)))
