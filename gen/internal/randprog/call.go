@@ -16,7 +16,7 @@ func (g *generator) callable(needPure bool) []*function {
 		if g.hasRecords() {
 			affordable = g.inlinedStatements+2*f.inlinedStatements <= maxStatements
 		}
-		return affordable && (f.pure || !needPure)
+		return affordable && (f.pure || !needPure) && (g.hasProc || !f.hasProc)
 	})
 }
 
@@ -73,6 +73,8 @@ func (g *generator) callExpr(f *function, depth int) string {
 			switch {
 			case v.typ.is(simType):
 				return v.name
+			case v.typ.is(procType):
+				return g.proc()
 			case v.typ.isReference():
 				return g.reference(v.typ)
 			case v.limit != limit{}:
@@ -84,6 +86,12 @@ func (g *generator) callExpr(f *function, depth int) string {
 		if args[i] == "" {
 			return ""
 		}
+	}
+	for i := range args {
+		args[i] = g.operandOf(args[i])
+	}
+	if f.hasProc {
+		g.processes.acquires++
 	}
 	f.callSites++
 	g.inlinedStatements, g.inlinedBytes = g.inlinedStatements+f.inlinedStatements, g.inlinedBytes+f.inlinedBytes

@@ -61,7 +61,7 @@ func (g *generator) checksumAll(c *checksum, x string, t *typ) {
 			}
 		}
 	case t.kind == opaque:
-		if g.chance(35) {
+		if g.chance(35) && !t.is(idType) {
 			c.terms = append(c.terms, g.readOpaque(x, t))
 		}
 	case t.kind == array && t.isPlain() && t.words() <= maxUnrolled:

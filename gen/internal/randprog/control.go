@@ -13,6 +13,7 @@ const (
 // A jumpTarget is an enclosing loop or switch, which a break or continue can name.
 type jumpTarget struct {
 	loop  bool
+	held  int    // how many resources the function holds outside it
 	label string // empty until a jump needs it, since Go rejects an unused label
 }
 
@@ -50,6 +51,9 @@ func (g *generator) branch() string {
 
 // branchCondition returns the condition of a branch.
 func (g *generator) branchCondition() string {
+	if g.hasProc && g.chance(20) {
+		return g.conditionThatWaits()
+	}
 	depth := g.between(1, 2)
 	if g.hasRecords() && g.chance(60) {
 		depth = 1
@@ -115,7 +119,7 @@ func (g *generator) cases() (tag string, heads []string) {
 // breakable returns the loop or switch that write generates, with a label if a jump inside it needs
 // one. loop says which of the two it is.
 func (g *generator) breakable(loop bool, write func() string) string {
-	t := &jumpTarget{loop: loop}
+	t := &jumpTarget{loop: loop, held: len(g.releases)}
 	g.targets = append(g.targets, t)
 	text := write()
 	g.targets = g.targets[:len(g.targets)-1]
@@ -132,7 +136,7 @@ func (g *generator) guardedJump() string {
 // jump returns a return statement, or a break or continue for one of the enclosing statements.
 func (g *generator) jump() string {
 	if len(g.targets) == 0 || g.chance(20) {
-		return g.returnStatement()
+		return lines(g.releasesSince(0), g.returnStatement())
 	}
 	keyword, targets := "break", g.targets
 	if loops := filter(targets, func(t *jumpTarget) bool { return t.loop }); len(loops) > 0 && g.chance(50) {
@@ -140,12 +144,12 @@ func (g *generator) jump() string {
 	}
 	t := pick(g, targets...)
 	if t == targets[len(targets)-1] && g.chance(80) {
-		return keyword
+		return lines(g.releasesSince(t.held), keyword)
 	}
 	if t.label == "" {
 		t.label = g.localName("L")
 	}
-	return keyword + " " + t.label
+	return lines(g.releasesSince(t.held), keyword+" "+t.label)
 }
 
 func (g *generator) loop() string {

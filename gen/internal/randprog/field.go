@@ -23,7 +23,7 @@ func containerOf(generic string, item *typ) *typ {
 }
 
 func (t *typ) isResource() bool { return t.kind == opaque && strings.HasPrefix(t.name, "sim.Resource") }
-func (t *typ) isLine() bool     { return t.item != nil && !t.isResource() }
+func (t *typ) isLine() bool     { return t.kind == opaque && strings.Contains(t.name, "Line[") }
 
 func (t *typ) isStatistic() bool {
 	return slices.ContainsFunc([]*typ{counterType, tallyType, levelType, histogramType}, t.is)

@@ -14,6 +14,7 @@ type function struct {
 	parameters []*variable
 	results    []*typ
 	pure       bool // cannot panic or change what its caller sees
+	hasProc    bool // it has the parameter p, a process.Proc, and so may wait
 	callSites  int  // how many calls of it have been generated
 
 	// The function's size so far, with its calls inlined. inlinedBytes counts source text, plus
@@ -29,6 +30,10 @@ type functionState struct {
 	lastPlace    string        // the text of the place that findPlace returned last
 	targets      []*jumpTarget // the enclosing loops and switches, outermost first
 	nameCount    int           // how many local names are taken
+
+	releases  []string  // the statements that release the resources that the enclosing blocks hold, outermost first
+	operands  *[]string // see operandOf
+	inLiteral bool      // the current block is in a deferred function literal
 
 	namedResults    bool // the results have names
 	traced          bool // the function has the variable trace; see tracedCondition
@@ -257,7 +262,7 @@ func (g *generator) signature() string {
 
 // returnStatement returns a return statement, preceded by whatever must first update or save the checksum.
 func (g *generator) returnStatement() string {
-	if len(g.results) == 0 {
+	if len(g.results) == 0 || g.inLiteral {
 		return lines(saveChecksum, "return")
 	}
 	var trace string

@@ -8,6 +8,7 @@
 //   - A float is clamped before it is converted to an integer, and a NaN is replaced before its
 //     bits or its sign are read.
 //   - A call inside an expression cannot panic, and changes nothing that the same statement reads.
+//     A wait may change anything, so it stands only where Go fixes the order of evaluation.
 //   - Pointers are not nil and slices are not empty, so a statement can fail in one way at most,
 //     and only if it was generated in order to fail.
 //
@@ -15,10 +16,11 @@
 // first result, named sum, so that a compiler cannot drop the variable as dead. Record programs and
 // models leave some fields and elements out of it, on purpose.
 //
-// There are three kinds of output. A general program ranges over the whole subset. A record program
+// There are four kinds of output. A general program ranges over the whole subset. A record program
 // has simple expressions, and is dense in what an optimizer works on: arrays and slices of structs,
 // indexes and pointers that alias, calls from mutually exclusive branches, and loop invariants. A
-// model is a record program with events, random streams, waiting lines and statistics.
+// model is a record program with events, random streams, waiting lines and statistics. A model of
+// processes has processes instead of events; the files named process_*.go hold what only it needs.
 //
 // These terms recur:
 //
@@ -35,7 +37,7 @@
 // so the caller must use the text. A method whose name begins with declare adds a top-level declaration to
 // the file instead. A parameter named depth limits how deeply an expression nests.
 //
-// Start at [Program] and [Model], and then read function.go, statement.go and expr.go.
+// Start at [Program], [Model] and [ProcessModel], and then read function.go, statement.go and expr.go.
 package randprog
 
 import (
@@ -57,6 +59,7 @@ type generator struct {
 	records      []*typ      // the element types of a record program's arrays and slices
 	receiver     *typ        // of the marked methods, if there are any
 	model        *model      // nil in a program
+	processes    *processes  // nil except in a model of processes
 	tables       []*variable // the package-level variables, which are read-only
 	helpers      []*function
 	largestBytes int // the largest inlinedBytes of any function so far
@@ -113,7 +116,7 @@ func (g *generator) file(pkg string) string {
 func imports(text string) string {
 	const lockstep = "github.com/lockstep/lockstep"
 	var lines []string
-	for _, path := range []string{"math", "math/bits", lockstep + "/random", lockstep + "/sim"} {
+	for _, path := range []string{"math", "math/bits", lockstep + "/process", lockstep + "/random", lockstep + "/sim"} {
 		if name := path[strings.LastIndex(path, "/")+1:]; strings.Contains(text, name+".") {
 			lines = append(lines, fmt.Sprintf("import %q", path))
 		}

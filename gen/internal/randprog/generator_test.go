@@ -29,9 +29,9 @@ func ExampleModel() {
 	// Output: true
 }
 
-// forProgramsAndModels runs a test on the sources of programs, and on those of models.
+// forProgramsAndModels runs a test on the sources of programs, and on those of both kinds of model.
 func forProgramsAndModels(t *testing.T, test func(t *testing.T, source func(seed uint64) string)) {
-	for name, write := range map[string]func(string, uint64) string{"programs": randprog.Program, "models": randprog.Model} {
+	for name, write := range map[string]func(string, uint64) string{"programs": randprog.Program, "models": randprog.Model, "processes": randprog.ProcessModel} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			test(t, func(seed uint64) string { return write("p", seed) })
@@ -58,8 +58,8 @@ func TestSourcesAreSmall(t *testing.T) {
 			lengths = append(lengths, strings.Count(source(seed), "\n"))
 		}
 		slices.Sort(lengths)
-		if median := lengths[seeds/2]; median < 20 || median > 180 {
-			t.Errorf("the median source has %d lines, want 20 to 180", median)
+		if median := lengths[seeds/2]; median < 20 || median > 220 {
+			t.Errorf("the median source has %d lines, want 20 to 220", median)
 		}
 	})
 }
@@ -78,7 +78,7 @@ func (l libraries) Import(path string) (*types.Package, error) {
 
 func TestSourcesTypeCheckInOnePackage(t *testing.T) {
 	t.Parallel()
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, "math", "math/bits", "../../../random", "../../../sim")
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes}, "math", "math/bits", "../../../process", "../../../random", "../../../sim")
 	if err != nil {
 		t.Fatal(err)
 	}

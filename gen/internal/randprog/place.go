@@ -14,6 +14,7 @@ type variable struct {
 	uniform   bool // it started the same in all lanes, and is mostly assigned such values
 	dirty     bool // it may hold a value that is not in the checksum yet
 	isDelay   bool // it is finite and not negative, and so can be an event's delay
+	inModel   bool // it is a pointer or a slice into the model, and so can be passed to a process
 
 	limit limit // if not zero, the variable is always below this, and so is safe as an index
 }

@@ -89,14 +89,15 @@ func (g *generator) collectionOf(elem *typ, lengths ...int) *typ {
 }
 
 // declareRecordHelpers declares count helpers. If [isLarge] holds for the seed, there is at least
-// one, and the last is large.
+// one, and the last is large, except in a model of processes.
 func (g *generator) declareRecordHelpers(count int) {
-	if isLarge(g.seed) {
+	hasLarge := isLarge(g.seed) && g.processes == nil
+	if hasLarge {
 		count = max(count, 1)
 	}
 	for i := range count {
 		budget := pick(g, 1, 1, 2, 2, 3, 5)
-		if i == count-1 && isLarge(g.seed) {
+		if i == count-1 && hasLarge {
 			budget = largeHelperBudget + g.IntN(8)
 		}
 		g.declareRecordHelper(g.globalName("help"+letter(i)), budget)
@@ -107,7 +108,10 @@ func (g *generator) declareRecordHelper(name string, budget int) {
 	f := &function{name: name, pure: budget < 5 && g.chance(15)}
 	if isModelMethod := g.model != nil && !f.pure; isModelMethod || g.chance(65) {
 		f.setReceiver(pointerTo(g.receiver, f.pure))
-		if isModelMethod {
+		switch {
+		case isModelMethod && g.processes != nil:
+			f.addProcParameter()
+		case isModelMethod:
 			f.addSimParameter()
 		}
 		for range pick(g, 0, 1, 1, 2) {

@@ -15,6 +15,9 @@ func (g *generator) statement() string {
 	}
 	switch {
 	case g.model != nil && !g.pure && g.chance(g.modelPercent):
+		if g.processes != nil {
+			return g.processStatement()
+		}
 		return g.modelStatement()
 	case g.hasRecords():
 		return g.recordStatement(nestingWeight)

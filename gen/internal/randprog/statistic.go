@@ -4,7 +4,7 @@ package randprog
 func (g *generator) observation() string {
 	switch g.IntN(4) {
 	case 0:
-		return "s.Now()"
+		return g.clock() + ".Now()"
 	case 1:
 		return call("float64", g.leaf(intType)+"&15-4")
 	default:
@@ -22,7 +22,7 @@ func (g *generator) observeValue(value func() string) string {
 	case !ok:
 		return ""
 	case p.typ.is(levelType):
-		return call(p.text+pick(g, ".Set", ".Add"), "s", value())
+		return call(p.text+pick(g, ".Set", ".Add"), g.clock(), value())
 	case p.typ.is(counterType) && g.chance(50):
 		return p.text + ".Inc()"
 	default:
@@ -56,11 +56,13 @@ func (g *generator) readOpaque(x string, t *typ) string {
 	case t.is(tallyType):
 		return pick(g, call("uint64", x+".Count()"), float(".Sum()", ".Mean()"), float(".Variance()"), float(".Min()", ".Max()"))
 	case t.is(levelType):
-		return float(".Value()", ".Mean(s)")
+		return float(".Value()", ".Mean("+g.clock()+")")
 	case t.is(counterType):
 		return float(".Total()")
 	case t.is(streamType):
 		return g.peek(x)
+	case t.feature != 0:
+		return g.sharedState(x, t)
 	case t.isLine():
 		return call("uint64", x+".Len()")
 	case t.isResource():

@@ -30,7 +30,8 @@ type typ struct {
 	length   int  // of an array; 0 for a slice
 	readOnly bool // nothing is written through the pointer or slice, so it may point into a package-level variable
 
-	item *typ // the element type of a sim.Line, sim.PriorityLine or sim.Resource
+	item    *typ    // the element type of a sim.Line, sim.PriorityLine, sim.Resource or store
+	feature feature // of an object that processes share: which kind it is
 
 	declared bool // the program declares it, so a helper may be a method of it; not set for a model
 	large    bool // it is never copied or compared as a whole: a long array, a record program's receiver, or a model

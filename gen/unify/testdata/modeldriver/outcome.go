@@ -50,6 +50,9 @@ func compareResults(got, want *sim.Result) error {
 	if got.Events != want.Events {
 		return fmt.Errorf("%d events ran, want %d", got.Events, want.Events)
 	}
+	if !slices.Equal(got.Warnings, want.Warnings) {
+		return fmt.Errorf("the warnings differ\n  got  %q\n  want %q", got.Warnings, want.Warnings)
+	}
 	return nil
 }
 

@@ -1,11 +1,13 @@
 package modeldriver
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"strings"
 
+	"github.com/lockstep/lockstep/process"
 	"github.com/lockstep/lockstep/random"
 )
 
@@ -58,9 +60,31 @@ func (s scenario) fill(v reflect.Value, path string) {
 		for field, value := range v.Fields() {
 			s.fill(reflect.NewAt(field.Type, value.Addr().UnsafePointer()).Elem(), path+"."+field.Name)
 		}
+	case v.Type().PkgPath() == reflect.TypeFor[process.Model]().PkgPath():
+		fillShared(v, r, invalid)
 	default: // a stream, a line, a statistic or a resource
 		if servers := v.FieldByName("Servers"); servers.IsValid() && !invalid {
 			servers.SetInt(1 + r.Int64N(3))
+		}
+	}
+}
+
+// fillShared sets the exported fields of a value of package process.
+func fillShared(v reflect.Value, r *rand.Rand, invalid bool) {
+	size := r.IntN(4)
+	if invalid && r.IntN(3) == 0 { // a model has many such values, and its other failures need a turn too
+		size = -1
+	}
+	switch x := v.Addr().Interface().(type) {
+	case *process.Resource:
+		x.Capacity, x.MaxCapacity, x.Preemptive = cmp.Or(size, 1), 3, r.IntN(3) > 0
+	case *process.Container:
+		x.Capacity = 2 * float64(size)
+	case *process.SharedServer:
+		x.Servers = size
+	default:
+		if capacity := v.FieldByName("Capacity"); capacity.IsValid() { // a store
+			capacity.SetInt(int64(size))
 		}
 	}
 }
