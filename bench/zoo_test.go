@@ -1,6 +1,7 @@
 package bench
 
 import (
+	"cmp"
 	"fmt"
 	"testing"
 
@@ -39,6 +40,31 @@ func BenchmarkZoo(b *testing.B) {
 				o.Width = width
 				b.Run(fmt.Sprintf("%s%s/width=%d", prefix, isa, width), func(b *testing.B) { benchmarkRun(b, isa, m.Run, o) })
 			}
+		}
+	}
+}
+
+// BenchmarkProcesses times the zoo's models that also exist as processes, in both forms. The forms do
+// the same work in different numbers of events, so the unit is a replication.
+func BenchmarkProcesses(b *testing.B) {
+	check(b, cpufeat.Use(cpufeat.Available()[0]))
+	for _, m := range zoo.Rewrites {
+		for _, path := range []sim.Path{"", sim.Scalar} {
+			o := sim.Options{Replications: m.Replications, Workers: 1, Path: path}
+			if testing.Short() || path == sim.Scalar {
+				o.Replications /= 8
+			}
+			time := func(form string, run runFunc) {
+				b.Run(fmt.Sprintf("model=%s/by=%s/form=%s", m.Name, cmp.Or(string(path), "default"), form), func(b *testing.B) {
+					for b.Loop() {
+						_, err := run(o)
+						check(b, err)
+					}
+					report(b, "ns/replication", o.Replications)
+				})
+			}
+			time("events", m.Run)
+			time("processes", m.AsProcesses)
 		}
 	}
 }

@@ -1,9 +1,6 @@
 package process
 
-import (
-	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/internal/kernel/procrt"
-)
+import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 
 // Join waits until a process has ended. It panics if that is the caller.
 func (p Proc) Join(id ID) bool {
@@ -61,11 +58,11 @@ func (s *scheduler) addJoin(id ID) {
 func (p Proc) awaitJoins() (index int) {
 	s, point := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes)
 	if intrinsic.OutsideKernel() {
-		wait := procrt.Wait{Verb: "waits for the end of", Until: p.latestEnd()}
+		var slots []int
 		for at := s.record(s.running).joining.first; at != 0; at = s.joins.nodes.At(at).next {
-			wait.Processes = append(wait.Processes, s.joins.nodes.At(at).value.slot())
+			slots = append(slots, s.joins.nodes.At(at).value.slot())
 		}
-		p.host().BeginWait(wait)
+		p.host().BeginJoin(slots, p.latestEnd())
 	}
 	p.setTimeLimit(point)
 	p.suspend(point)

@@ -16,17 +16,17 @@ import (
 // A Proc also carries the time limit and the priority for waits. [Proc.Within] and [Proc.WithPriority]
 // return a copy with other settings, and leave the original as it is.
 type Proc struct {
+	// Go keeps a struct in registers only if it has at most four fields.
 	sim       *sim.Sim
 	scheduler *scheduler
 
-	limited  bool
-	deadline float64 // if limited
+	deadline float64 // +Inf for none
 	priority float64
 }
 
 // newProc returns the Proc with which a process starts. It lists every field, since the generator would
 // otherwise clear them all first, and take the pointers for ones that may be nil.
-func newProc(s *sim.Sim, scheduler *scheduler) Proc { return Proc{s, scheduler, false, 0, 0} }
+func newProc(s *sim.Sim, scheduler *scheduler) Proc { return Proc{s, scheduler, math.Inf(1), 0} }
 
 // Now returns the simulated time.
 func (p Proc) Now() float64 { return p.sim.Now() }
@@ -52,12 +52,13 @@ func (p Proc) Within(limit float64) Proc {
 	if !(limit >= 0) {
 		panic(fmt.Sprintf("process: the time limit is %v; use 0 or more, or +Inf for none", limit))
 	}
-	if deadline := p.Now() + float64(limit); !p.limited || deadline < p.deadline { // the conversion prevents a fused multiply-add
+	if deadline := p.Now() + float64(limit); deadline < p.deadline { // the conversion prevents a fused multiply-add
 		p.deadline = deadline
 	}
-	p.limited = true
 	return p
 }
+
+func (p Proc) hasDeadline() bool { return p.deadline <= math.MaxFloat64 }
 
 // WithPriority returns a Proc that waits in line ahead of those with a lower priority, and that can preempt them.
 // A process starts with the priority 0. WithPriority panics on NaN.

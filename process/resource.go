@@ -26,6 +26,7 @@ type Resource struct {
 	// Preemptive lets a request take units from holders with a lower priority: see [Resource.AcquireN].
 	Preemptive bool
 
+	failures    int // how many requests have failed; the runner needs it to know how many have arrived
 	firstHolder int // if Preemptive: see holding.nextHolder
 
 	// The runner computes the utilization from these, Capacity and busy. A unit that is held counts as there even
@@ -69,6 +70,7 @@ func (r *Resource) AcquireN(p Proc, n int) bool {
 		}
 		return isFirst && (r.free() >= n || intrinsic.Uses(priorities) && r.Preemptive && r.preempt(p, n))
 	}) {
+		r.failures++
 		return false
 	}
 	r.addHeld(p, n)

@@ -2,10 +2,8 @@ package process
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
-	"github.com/lockstep/lockstep/internal/kernel/procrt"
 )
 
 // Every wait has the same steps. It gets a resume point from intrinsic.NewPoint, calls beginWait, and leaves its
@@ -61,13 +59,13 @@ func (p Proc) Sleep(duration float64) bool {
 		panic(fmt.Sprintf("process: the time to sleep is %v; use 0 or more, or +Inf until interrupted", duration))
 	}
 	point, end := intrinsic.NewPoint(intrinsic.Always), p.Now()+float64(duration) // the conversion prevents a fused multiply-add
-	cutShort, until := p.limited && p.deadline < end, end
+	cutShort, until := p.hasDeadline() && p.deadline < end, end
 	if cutShort {
-		until = max(p.deadline, p.Now())
+		until = p.latestEnd()
 	}
 	p.checkMayWait()
 	if intrinsic.OutsideKernel() {
-		p.host().BeginWait(procrt.Wait{Verb: "sleeps", Until: until})
+		p.host().BeginWait("sleeps", 0, until)
 	}
 	if cutShort {
 		p.sim.ScheduleAt(until, timerEvent, int(p.continuation(point)))
@@ -92,7 +90,7 @@ func (p Proc) continuation(point int) continuation {
 // beginWait sets the timer for the time limit of a wait. verb and object describe the wait for a trace.
 func (p Proc) beginWait(point int, verb string, object int64) {
 	if intrinsic.OutsideKernel() {
-		p.host().BeginWait(procrt.Wait{Verb: verb, Object: object, Until: p.latestEnd()})
+		p.host().BeginWait(verb, object, p.latestEnd())
 	}
 	p.setTimeLimit(point)
 }
@@ -102,18 +100,13 @@ func (p Proc) setTimeLimit(point int) {
 		p.host().Suspend() // this ends a deferred call before it joins a list, in which its process may still be
 	}
 	p.checkMayWait()
-	if intrinsic.Uses(timeLimits) && p.limited {
+	if intrinsic.Uses(timeLimits) && p.hasDeadline() {
 		p.sim.ScheduleAt(p.latestEnd(), timerEvent, int(p.continuation(point)))
 	}
 }
 
 // latestEnd returns the time at which a wait that begins now times out.
-func (p Proc) latestEnd() float64 {
-	if p.limited {
-		return max(p.deadline, p.Now())
-	}
-	return math.Inf(1)
-}
+func (p Proc) latestEnd() float64 { return max(p.deadline, p.Now()) }
 
 // suspend returns when the running process continues. A pending interrupt makes it ready at once.
 func (p Proc) suspend(point int) {
@@ -141,12 +134,12 @@ func (p Proc) suspend(point int) {
 // hasFailed reports whether the running process has continued because of its time limit or an interrupt.
 func (p Proc) hasFailed() bool {
 	why := p.scheduler.running
-	return p.limited && why&byTimer != 0 || intrinsic.Uses(interruptions) && why&byInterrupt != 0
+	return p.hasDeadline() && why&byTimer != 0 || intrinsic.Uses(interruptions) && why&byInterrupt != 0
 }
 
 // endWait cancels the timer that beginWait has set, and records the outcome. It reports whether the wait has succeeded.
 func (p Proc) endWait(point int, remaining float64) bool {
-	if intrinsic.Uses(timeLimits) && p.limited && p.scheduler.running&byTimer == 0 {
+	if intrinsic.Uses(timeLimits) && p.hasDeadline() && p.scheduler.running&byTimer == 0 {
 		p.sim.Cancel(timerEvent, int(p.continuation(point)))
 	}
 	ok := !p.hasFailed()
@@ -166,6 +159,19 @@ func (p Proc) recordOutcome(ok bool, remaining float64) {
 		s.outcome = o
 	}
 	if intrinsic.OutsideKernel() {
-		p.host().EndWait([...]string{"continues", timedOut: "times out", interrupted: "is interrupted", preempted: "is preempted"}[o.failure])
+		p.host().EndWait(o.failure.String())
 	}
+}
+
+// String returns what a trace says of a process whose wait has ended so.
+func (f failure) String() string {
+	switch f {
+	case timedOut:
+		return "times out"
+	case interrupted:
+		return "is interrupted"
+	case preempted:
+		return "is preempted"
+	}
+	return "continues"
 }

@@ -55,7 +55,7 @@ type _frameModel_model_advance struct {
 	Lane          int64        // the lane that has panicked
 	Value0        int64        // an operand of the panic's message
 	Value1        int64        // an operand of the panic's message
-	State         [3169]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State         [3137]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

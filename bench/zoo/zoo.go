@@ -8,7 +8,9 @@ package zoo
 
 import (
 	"github.com/lockstep/lockstep/bench/zoo/clinic"
+	"github.com/lockstep/lockstep/bench/zoo/clinicprocess"
 	"github.com/lockstep/lockstep/bench/zoo/jobshop"
+	"github.com/lockstep/lockstep/bench/zoo/jobshopprocess"
 	"github.com/lockstep/lockstep/bench/zoo/loadbalancer"
 	"github.com/lockstep/lockstep/bench/zoo/reliability"
 	"github.com/lockstep/lockstep/bench/zoo/services"
@@ -37,3 +39,12 @@ var Models = []Model{
 	{"services", "eight kinds of event, processor sharing, timeouts and retries", 32, services.Run, usual.Services},
 	{"timers", "5,000 pending events with tied times; each request reschedules one", 32, timers.Run, usual.Timers},
 }
+
+// A Rewrite is a model of the zoo, written again as processes.
+type Rewrite struct {
+	Model
+	AsProcesses func(sim.Options) (*sim.Result, error)
+}
+
+// Rewrites lists the models that also exist as processes, in a package whose name ends in "process".
+var Rewrites = []Rewrite{{Models[0], jobshopprocess.Run}, {Models[1], clinicprocess.Run}}

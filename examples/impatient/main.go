@@ -1,5 +1,6 @@
 // Impatient simulates a call centre whose callers hang up if they wait too long,
 // and runs until the share of such callers is known to within 1%.
+// It runs as ordinary Go until go generate has written its kernels.
 package main
 
 //go:generate go tool unify

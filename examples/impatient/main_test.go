@@ -4,8 +4,14 @@ import (
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/testing/simtest"
+	"github.com/lockstep/lockstep/internal/testing/testkernels"
 	"github.com/lockstep/lockstep/sim"
 )
+
+func TestMain(m *testing.M) {
+	testkernels.Ensure(testkernels.Impatient)
+	m.Run()
+}
 
 func TestAgainstErlangA(t *testing.T) {
 	// The second scenario has more pending events than fit in the sorted array of the event list.

@@ -1,5 +1,6 @@
 // Repair simulates machines that break down and wait for a mechanic. It finds the
 // length of the warm-up by a preliminary run, and then runs the replications in antithetic pairs.
+// It runs as ordinary Go until go generate has written its kernels.
 package main
 
 //go:generate go tool unify

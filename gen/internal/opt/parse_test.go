@@ -14,6 +14,9 @@ import (
 //   - A line that starts with // is a comment.
 //   - A line "field NAME FIRST [COUNTxSTRIDE] [unread]" describes a field.
 //   - A function named "model" is a step of a model.
+//   - A function named "purego" is the pure-Go form of one.
+//   - A routine named "dispatch" is the function's dispatcher. The header of the frames is at word 10 of the receiver,
+//     and 4 words for fixed frames are at word 20.
 //   - The region Self is the receiver, and the region Table is the read-only part of the Heap.
 //   - The word "length" after a load marks it as the load of a slice's length.
 //
@@ -45,6 +48,7 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 		case "func":
 			p.f, p.vars, p.blocks, p.routines = tree.NewFunc(words[1]), map[string]tree.Var{}, map[string]*tree.Stmt{}, map[string]*tree.Routine{}
 			p.f.Receiver, p.f.Params, p.f.Model = p.regions["Self"], []string{"Arg"}, words[1] == "model"
+			p.f.PureGo = words[1] == "purego"
 			p.f.ParamExtents[0] = 20 // the size of the variable that the parameter points to
 			p.f.Body, _ = p.list()
 			funcs = append(funcs, p.f)
@@ -52,6 +56,9 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 			r := p.routine(words[1])
 			r.Params = p.variables(words[2 : len(words)-1])
 			r.Body, _ = p.list()
+			if r.Name == "dispatch" {
+				p.setFrames(r)
+			}
 		default:
 			t.Fatalf("cannot parse %q", words)
 		}
@@ -61,9 +68,26 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 }
 
 func (p *parser) findRoutines() {
-	if p.f != nil {
-		p.f.FindRoutines()
+	if p.f == nil {
+		return
 	}
+	p.f.FindRoutines()
+	for _, r := range p.f.Routines {
+		r.Waits = r.Name != "dispatch" && hasWait(r.Body)
+	}
+}
+
+func (p *parser) setFrames(dispatcher *tree.Routine) {
+	frames := &tree.Frames{Dispatcher: dispatcher, Header: new(tree.Stmt), Word: new(tree.Stmt), Fixed: new(tree.Stmt), FixedWords: 4}
+	p.address(frames.Header, "Self[10]:frames")
+	p.address(frames.Word, "Heap[0]:frame")
+	p.address(frames.Fixed, "Self[20]:fixed")
+	for s := range tree.All(dispatcher.Body) {
+		if s.Op == tree.OpArguments {
+			frames.Starts = max(frames.Starts, s.Imm)
+		}
+	}
+	p.f.Frames = frames
 }
 
 func (p *parser) next() []string {
@@ -156,7 +180,7 @@ func (p *parser) statement(words []string) *tree.Stmt {
 			break
 		}
 	}
-	if s.Op != tree.OpCall && len(s.Results) > 0 {
+	if s.Op != tree.OpCall && s.Op != tree.OpArguments && len(s.Results) > 0 {
 		s.Dst, s.Results = s.Results[0], nil
 	}
 	switch s.Op {
@@ -168,6 +192,8 @@ func (p *parser) statement(words []string) *tree.Stmt {
 		s.Callee, s.Values = p.routine(words[0]), p.variables(words[1:])
 	case tree.OpReturn:
 		s.Values = p.variables(words)
+	case tree.OpSpawn:
+		s.A, s.Imm, s.Values = p.variable(words[0]), p.number(words[1][1:]), p.variables(words[2:])
 	case tree.OpPanic:
 		s.A, s.Values = p.variable(words[0]), p.variables(words[1:])
 	case tree.OpLoad, tree.OpTake:

@@ -18,8 +18,11 @@ type Host interface {
 	// Closing reports whether the replication is over, and only the processes' deferred calls are running.
 	Closing() bool
 
-	// BeginWait says what the running process is about to wait for.
-	BeginWait(Wait)
+	// BeginWait says what the running process is about to wait for, with a verb such as "waits to get from". The
+	// wait ends at the time until at the latest, which may be +Inf.
+	BeginWait(verb string, object int64, until float64)
+	// BeginJoin is BeginWait for the end of any of the processes in some slots.
+	BeginJoin(slots []int, until float64)
 	// EndWait says how that wait has ended, as in "times out".
 	EndWait(outcome string)
 	// Hold says that the running process has acquired a resource.
@@ -31,14 +34,6 @@ type Host interface {
 	Blame(object int64)
 	// BlameHolding is Blame for a resource that the running process holds, and for the line that acquired it.
 	BlameHolding()
-}
-
-// A Wait describes what a process waits for.
-type Wait struct {
-	Verb      string // as in "waits for"; the name of the object or the processes follows it
-	Object    int64
-	Processes []int   // by slot
-	Until     float64 // when the wait ends at the latest, or +Inf
 }
 
 func (Table[T]) isTable() {}

@@ -23,7 +23,7 @@ const parentISAsVariable = "LOCKSTEP_TEST_PARENT_ISAS"
 
 // suggestion follows each error of Ensure.
 const suggestion = "To run the tests without a second build, as an emulator and WebAssembly require, run\n" +
-	"\tgo generate ./bench/... ./sim/internal/suite\nand pass -tags " + tag + " to go test."
+	"\tgo generate ./...\nand pass -tags " + tag + " to go test."
 
 // stopSignals are the signals of a terminal, of kill, and of go test when its timeout has passed.
 var stopSignals = []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGQUIT}

@@ -1,5 +1,5 @@
 // Package testkernels generates the kernels of the models that only tests and benchmarks
-// run. Those kernels are large, so they are not committed.
+// run, and of some examples. Those kernels are large, so they are not committed.
 //
 // A test package calls [Ensure] from its TestMain. Ensure generates the kernels outside the
 // source tree, builds the test binary again with them and with the build tag testkernels,
@@ -9,7 +9,7 @@
 // functions or types need it as a build constraint. Set it by hand where the first binary
 // must be the one that runs, as under an emulator or a debugger, and to measure coverage:
 //
-//	go generate ./bench/... ./sim/internal/suite
+//	go generate ./...
 //	go test -tags testkernels ./...
 //
 // The generator runs as a command of its own, built for the machine of the go command. So
@@ -41,10 +41,12 @@ const (
 
 	ProcessSuite    Set = "./process/internal/suite"
 	ProcessExamples Set = "./examples/processes/..."
+	Impatient       Set = "./examples/impatient"
+	Repair          Set = "./examples/repair"
 )
 
 // All lists every set.
-var All = []Set{Bench, Zoo, Suite}
+var All = []Set{Bench, Zoo, Suite, ProcessSuite, ProcessExamples, Impatient, Repair}
 
 // holdsKernel reports whether name is that of a generated file in one of the set's
 // packages. The name is relative to the module's root, with slashes.

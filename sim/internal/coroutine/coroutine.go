@@ -8,7 +8,6 @@ import (
 	"reflect"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 )
 
@@ -49,7 +48,7 @@ type process struct {
 	number   int64
 	started  bool
 
-	wait     procrt.Wait
+	wait     wait
 	holdings []holding
 
 	blamed     int64 // see procrt.Host.Blame

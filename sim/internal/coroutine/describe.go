@@ -8,17 +8,35 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 )
 
 // This file keeps track of what processes wait for and hold, and puts it into words.
 
+// A wait is what a process waits for: see procrt.Host.BeginWait.
+type wait struct {
+	verb   string
+	object int64
+	until  float64
+	joins  []int // the slots of the processes whose end it waits for
+}
+
 // BeginWait implements procrt.Host.
-func (h *Host) BeginWait(w procrt.Wait) {
-	h.running.wait = w
+func (h *Host) BeginWait(verb string, object int64, until float64) {
+	w := &h.running.wait
+	w.verb, w.object, w.until, w.joins = verb, object, until, nil
+	h.traceWait()
+}
+
+// BeginJoin implements procrt.Host.
+func (h *Host) BeginJoin(slots []int, until float64) {
+	h.running.wait = wait{verb: "waits for the end of", until: until, joins: slots}
+	h.traceWait()
+}
+
+func (h *Host) traceWait() {
 	if h.trace != nil {
-		h.traceRunning(h.describeWait(w, modelinfo.CallSite()))
+		h.traceRunning(h.describeWait(h.running.wait, modelinfo.CallSite()))
 	}
 }
 
@@ -67,13 +85,13 @@ func (h *Host) Waiting() string {
 	waiting := slices.DeleteFunc(slices.Clone(h.slots), func(c *coroutine) bool { return c == nil || c.body == nil })
 	slices.SortFunc(waiting, func(a, b *coroutine) int { return cmp.Compare(a.number, b.number) })
 	for _, c := range waiting {
-		wait := h.describeWait(c.wait, h.siteOf(c)) + h.describeHoldings(c)
-		if g := byText[c.functionName()+wait]; g != nil {
+		text := h.describeWait(c.wait, h.siteOf(c)) + h.describeHoldings(c)
+		if g := byText[c.functionName()+text]; g != nil {
 			g.others++
 			continue
 		}
-		groups = append(groups, &group{first: c, wait: wait})
-		byText[c.functionName()+wait] = groups[len(groups)-1]
+		groups = append(groups, &group{first: c, wait: text})
+		byText[c.functionName()+text] = groups[len(groups)-1]
 	}
 
 	const maxGroups = 10
@@ -100,19 +118,19 @@ func (h *Host) siteOf(c *coroutine) string {
 	return c.site
 }
 
-func (h *Host) describeWait(w procrt.Wait, site string) string {
-	text := w.Verb
-	if w.Object != 0 {
-		text += " " + h.objectName(w.Object)
+func (h *Host) describeWait(w wait, site string) string {
+	text := w.verb
+	if w.object != 0 {
+		text += " " + h.objectName(w.object)
 	}
-	for i, slot := range w.Processes {
+	for i, slot := range w.joins {
 		if i > 0 {
 			text += " or"
 		}
 		text += " " + h.slots[slot].name()
 	}
-	if !math.IsInf(w.Until, 1) {
-		text += fmt.Sprint(" until ", w.Until)
+	if !math.IsInf(w.until, 1) {
+		text += fmt.Sprint(" until ", w.until)
 	}
 	return text + " at " + site
 }

@@ -104,10 +104,10 @@ func (in *inspector) visitProcessResource(v reflect.Value, f field, options []st
 		if err := in.addUtilization(f, offset("busy"), offset("addedUnits"), offset("Capacity"), offset("addedCapacity")); err != nil {
 			return err
 		}
-		queue, wait := offset("queue"), offset("wait")
+		queue, wait, failures := offset("queue"), offset("wait"), offset("failures")
 		in.resources = append(in.resources, resourceLine{field: field{joinPath(f.name, "unfinished"), f.container, f.offset}, count: func(r unsafe.Pointer) lineCount {
 			waiting := (*procrt.Count)(unsafe.Add(r, queue)).Value()
-			return lineCount{waiting, waiting + int((*procrt.Durations)(unsafe.Add(r, wait)).Count)} // those who have given up do not count
+			return lineCount{waiting, waiting + int((*procrt.Durations)(unsafe.Add(r, wait)).Count) + *(*int)(unsafe.Add(r, failures))}
 		}})
 	}
 	line, at := part("line")

@@ -1,6 +1,6 @@
 // Write puts the uncommitted kernels of the tests into the source tree. It writes the same files as
 //
-//	go generate ./bench/... ./sim/internal/suite
+//	go generate ./...
 //
 // but takes them from the cache of package testkernels, if a test has already generated them.
 // Run it in the module's root.

@@ -9,14 +9,14 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
-// _Model_Shop_start runs Shop's start in the active lanes.
-func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
+// _Model_MM1_start runs MM1's start in the active lanes.
+func _Model_MM1_start(isa _cpufeat.ISA, k *_frameModel_MM1_start) _rt.Reason {
 	for {
 		switch isa {
 		case _cpufeat.AVX512:
-			_Model_Shop_start_AVX512(k)
+			_Model_MM1_start_AVX512(k)
 		case _cpufeat.AVX2:
-			_Model_Shop_start_AVX2(k)
+			_Model_MM1_start_AVX2(k)
 		default:
 			panic("lockstep: a vector kernel is called without vectors")
 		}
@@ -28,19 +28,19 @@ func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
 }
 
 //go:noescape
-func _Model_Shop_start_AVX512(k *_frameModel_Shop_start)
+func _Model_MM1_start_AVX512(k *_frameModel_MM1_start)
 
 //go:noescape
-func _Model_Shop_start_AVX2(k *_frameModel_Shop_start)
+func _Model_MM1_start_AVX2(k *_frameModel_MM1_start)
 
-// _Model_Shop_advance runs Shop's advance in the active lanes.
-func _Model_Shop_advance(isa _cpufeat.ISA, k *_frameModel_Shop_advance) _rt.Reason {
+// _Model_MM1_advance runs MM1's advance in the active lanes.
+func _Model_MM1_advance(isa _cpufeat.ISA, k *_frameModel_MM1_advance) _rt.Reason {
 	for {
 		switch isa {
 		case _cpufeat.AVX512:
-			_Model_Shop_advance_AVX512(k)
+			_Model_MM1_advance_AVX512(k)
 		case _cpufeat.AVX2:
-			_Model_Shop_advance_AVX2(k)
+			_Model_MM1_advance_AVX2(k)
 		default:
 			panic("lockstep: a vector kernel is called without vectors")
 		}
@@ -52,7 +52,7 @@ func _Model_Shop_advance(isa _cpufeat.ISA, k *_frameModel_Shop_advance) _rt.Reas
 }
 
 //go:noescape
-func _Model_Shop_advance_AVX512(k *_frameModel_Shop_advance)
+func _Model_MM1_advance_AVX512(k *_frameModel_MM1_advance)
 
 //go:noescape
-func _Model_Shop_advance_AVX2(k *_frameModel_Shop_advance)
+func _Model_MM1_advance_AVX2(k *_frameModel_MM1_advance)

@@ -16,7 +16,23 @@ import (
 //go:embed [m_][al][io][nc][.k][gs]*[or]
 var _files _embed.FS
 
-var _package = _source.Embed("github.com/lockstep/lockstep/examples/repair", _files,
+var _package = _source.Embed("github.com/lockstep/lockstep/examples/mm1process", _files,
 	_source.IsPredeclared[float64]("float64"),
 	_source.IsPredeclared[int]("int"),
+	_source.Implements[interface{ Handle(_marker1_Handle) }, struct {
+		MM1
+		_marker1_Handle
+	}](), // MM1 has no Handle of its own
+	_source.Implements[interface{ Start(_marker1_Start) }, struct {
+		MM1
+		_marker1_Start
+	}](), // MM1 has no Start of its own
 )
+
+type _marker1_Handle struct{}
+
+func (_marker1_Handle) Handle(_marker1_Handle) {}
+
+type _marker1_Start struct{}
+
+func (_marker1_Start) Start(_marker1_Start) {}

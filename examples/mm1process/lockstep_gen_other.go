@@ -9,8 +9,8 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
-// _Model_Shop_start runs Shop's start in the active lanes.
-func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
+// _Model_MM1_start runs MM1's start in the active lanes.
+func _Model_MM1_start(isa _cpufeat.ISA, k *_frameModel_MM1_start) _rt.Reason {
 	for {
 		switch isa {
 		default:
@@ -23,8 +23,8 @@ func _Model_Shop_start(isa _cpufeat.ISA, k *_frameModel_Shop_start) _rt.Reason {
 	}
 }
 
-// _Model_Shop_advance runs Shop's advance in the active lanes.
-func _Model_Shop_advance(isa _cpufeat.ISA, k *_frameModel_Shop_advance) _rt.Reason {
+// _Model_MM1_advance runs MM1's advance in the active lanes.
+func _Model_MM1_advance(isa _cpufeat.ISA, k *_frameModel_MM1_advance) _rt.Reason {
 	for {
 		switch isa {
 		default:
