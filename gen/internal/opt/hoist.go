@@ -43,7 +43,7 @@ type hoister struct {
 	effectCache
 	addGuards   bool // this round wraps invariant cold branches in a uniform test; see guard
 	madeSelects bool // an If has become selects
-	// guards holds the Ifs that guard has added, and their Anys. Those can move out of further loops, where more lanes may be active.
+	// guards holds the Ifs that guard has added, and their Anys. Only the Anys can move out of further loops, where more lanes may be active.
 	guards map[*tree.Stmt]bool
 
 	// The remaining fields describe the current loop.
@@ -89,7 +89,8 @@ func (h *hoister) list(list []*tree.Stmt) (kept []*tree.Stmt) {
 // isInvariant reports whether s can run before the loop, provided that the temporaries in assumed are
 // computed there too.
 func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
-	if !canSpeculate(h.Func, s) && !h.loadsReadOnlyWord(s) && !h.guards[s] || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
+	isGuardTest := s.Op == tree.OpAny && h.guards[s]
+	if !canSpeculate(h.Func, s) && !h.loadsReadOnlyWord(s) && !isGuardTest || h.IsMutable(s.Dst) || s.Op == tree.OpLoad && h.written.mayAlias(s) {
 		return false
 	}
 	for v := range s.Uses() {
