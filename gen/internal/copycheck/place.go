@@ -22,6 +22,13 @@ var consequences = map[string]string{
 	"sim.PriorityLine": "the line stays as it was",
 	"sim.Resource":     "the resource stays as it was",
 	"sim.Pool":         "the pool stays as it was",
+
+	"process.Resource":      "the resource stays as it was",
+	"process.Container":     "the container stays as it was",
+	"process.Store":         "the store stays as it was",
+	"process.PriorityStore": "the store stays as it was",
+	"process.Signal":        "the signal stays as it was",
+	"process.SharedServer":  "the server stays as it was",
 }
 
 // consequenceOf returns the entry of consequences for typ, or "" if typ is not a stateful type.
