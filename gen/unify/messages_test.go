@@ -58,8 +58,8 @@ func (m module) expect(t *testing.T, messages scanner.ErrorList) {
 }
 
 // expectRejection checks that generation fails with the messages in the module's "want" comments, that
-// each message suggests an alternative, and that no file is written.
-func (m module) expectRejection(t *testing.T) {
+// each message suggests an alternative, and that no file is written. It returns the messages.
+func (m module) expectRejection(t *testing.T) scanner.ErrorList {
 	err := m.generate()
 	messages, ok := errors.AsType[scanner.ErrorList](err)
 	if !ok {
@@ -74,6 +74,7 @@ func (m module) expectRejection(t *testing.T) {
 	if written, _ := fs.Glob(os.DirFS(m.dir), "*/lockstep_*"); written != nil {
 		t.Errorf("generation failed, but wrote %v", written)
 	}
+	return messages
 }
 
 func TestCodeOutsideTheSubsetIsRejected(t *testing.T) {

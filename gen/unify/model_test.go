@@ -39,23 +39,14 @@ func main() {
 func TestAModelRunsInLanesWhileItsCodeIsCurrent(t *testing.T) {
 	t.Parallel()
 	m := newModule(t)
-	expect := func(parts ...string) {
-		t.Helper()
-		output := m.succeed(t, "run", ".")
-		for _, part := range parts {
-			if !strings.Contains(output, part) {
-				t.Fatalf("got %q, want %q in it", output, part)
-			}
-		}
-	}
 	m.write(t, "main.go", userModel)
-	expect("scalar 20 <nil>")
+	m.expectOutput(t, "scalar 20 <nil>")
 	must(t, m.generate())
-	expect("lanes 20 <nil>")
+	m.expectOutput(t, "lanes 20 <nil>")
 	m.write(t, "more.go", "package main\n\nimport \"github.com/lockstep/lockstep/sim\"\n\nfunc (m *Model) Finish(*sim.Sim) { m.total.Inc() }\n")
-	expect("out of date", "scalar 21 <nil>")
+	m.expectOutput(t, "out of date", "scalar 21 <nil>")
 	m.edit(t, "more.go", "Finish.*", `Report(_ *sim.Sim, r *sim.Report) { r.Add("x", 1) }`)
-	expect("the methods of Model have changed", "scalar 20 <nil>")
+	m.expectOutput(t, "the methods of Model have changed", "scalar 20 <nil>")
 
 	m.edit(t, "main.go", `m\.line\.Push\(i\)`, "copied := m.line\ncopied.Push(i)")
 	if err := m.generate(); err == nil || !strings.Contains(err.Error(), "not part of a marked model") || !strings.Contains(err.Error(), "main.go:21") {

@@ -28,6 +28,17 @@ func (m module) succeed(t *testing.T, args ...string) string {
 	return output
 }
 
+// expectOutput runs the module's program, whose output must have all the parts.
+func (m module) expectOutput(t *testing.T, parts ...string) {
+	t.Helper()
+	output := m.succeed(t, "run", "-ldflags=-w", ".")
+	for _, part := range parts {
+		if !strings.Contains(output, part) {
+			t.Fatalf("got %q, want %q in it", output, part)
+		}
+	}
+}
+
 // edit replaces each match of a regular expression in the named file. It ends the test if nothing
 // changes.
 func (m module) edit(t *testing.T, name, pattern, replacement string) {

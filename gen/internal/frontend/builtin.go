@@ -112,7 +112,7 @@ func primitive(result tree.Kind, op tree.Op, rounding ir.Rounding) primitiveFunc
 
 // preludeFunction returns the prelude's replacement for a function of the standard library, or rejects
 // the call e if there is none.
-func (t *translator) preludeFunction(e *ast.CallExpr, function *types.Func) *types.Func {
+func (t *translator) preludeFunction(e ast.Expr, function *types.Func) *types.Func {
 	path, name := function.Pkg().Path(), function.Name()
 	replacement, _ := t.Program.Prelude.Types.Scope().Lookup(name).(*types.Func)
 	switch {

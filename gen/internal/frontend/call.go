@@ -101,16 +101,6 @@ func (t *translator) userCallSite() *tree.Site {
 	return nil
 }
 
-// isInPrimitive reports whether the current function is in package process, or is called from there and not by the
-// user. An error in such a function is about the user's call.
-func (t *translator) isInPrimitive() bool {
-	c := t.call
-	for c.caller != nil && c.caller.pkg.Types != t.kernel.OutputPackage() {
-		c = c.caller
-	}
-	return load.InProcessPackage(c.function)
-}
-
 // isOnStack reports whether function is c's function or one of its callers.
 func (c *activation) isOnStack(function *types.Func) bool {
 	return c != nil && (c.function == function || c.caller.isOnStack(function))
@@ -336,6 +326,7 @@ func (t *translator) callDeclared(e *ast.CallExpr, function *types.Func, b bindi
 	if t.call.isOnStack(function) {
 		t.reject(e, "recursion ("+function.Name()+" calls itself)", "use a loop, with a stack in an array if it needs one")
 	}
+	t.checkPrimitiveCall(e, function, arguments)
 	if results, ok := t.callRoutine(e, function, b, arguments); ok {
 		return results
 	}

@@ -19,6 +19,8 @@ type deferredCall struct {
 // deferStmt evaluates the function and the arguments of s, and keeps them for the end of the current function.
 func (t *translator) deferStmt(s *ast.DeferStmt) {
 	switch {
+	case !load.TakesProc(t.call.function) && t.processes.inEnter:
+		t.reject(s, "defer in a function without a process.Proc", "give it one as a parameter, or make the call before each return")
 	case !load.TakesProc(t.call.function):
 		t.reject(s, "defer", "make the call before each return")
 	case slices.ContainsFunc(t.call.jumpTargets, func(j jumpTarget) bool { return j.continueBlock != nil }):

@@ -36,7 +36,7 @@
 //   - stmt.go, control.go, expr.go, operator.go and call.go follow Go's syntax;
 //   - value.go, place.go, object.go and memory.go represent values and where they are stored;
 //   - receiver.go and fields.go divide a receiver into the fields that the optimizer works with;
-//   - process.go, defer.go and function_value.go add what a model of processes needs;
+//   - process.go, process_errors.go, defer.go and function_value.go add what a model of processes needs;
 //   - recover.go finds further errors after the first.
 package frontend
 
@@ -180,11 +180,12 @@ func (t *translator) rejectOnError(at ast.Node, err error) {
 	} else if at != nil {
 		r.position = t.siteOf(at).Position
 	}
-	switch caller := t.userCallSite(); {
-	case caller == nil:
-	case t.isInPrimitive():
-		r.position = caller.Position
-	default:
+	switch primitive, caller := t.primitiveCallSite(), t.userCallSite(); {
+	case primitive != nil && t.hasProblemAt(primitive): // one mistake upsets many statements of the library
+		r = rejection{}
+	case primitive != nil:
+		r.position = primitive.Position
+	case caller != nil:
 		r.message += " (called from " + caller.FileLine() + ")"
 	}
 	panic(r)

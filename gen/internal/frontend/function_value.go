@@ -60,13 +60,21 @@ func (t *translator) functionValue(e ast.Expr) *functionValue {
 		if given := t.call.functionParams[object]; given != nil {
 			return given
 		}
+		if _, declared := t.call.places[object]; !declared && !object.IsField() && object.Parent() != object.Pkg().Scope() {
+			panic(rejection{}) // the variable's declaration was rejected
+		}
+	case *types.Builtin:
+		t.reject(e, "a deferred call of "+object.Name(), "defer a function literal that makes the call")
 	case *types.Func:
 		if receiver != nil {
 			object = t.calledMethod(receiver, receiver)
 			f.receiver = []argument{{value: t.snapshot(variableKey{node: e}, t.receiver(receiver))}}
 		}
 		if t.Program.PackageOf(object).Standard() {
-			t.reject(e, object.FullName()+" as a value or in a defer", "call it from a function of your own, or outside the model")
+			if primitives[object.FullName()] == nil {
+				t.preludeFunction(e, object) // rejects what a function of the user's could not call either
+			}
+			t.reject(e, object.FullName()+" as a value or in a defer", "call it from a function of your own")
 		}
 		f.declared, f.bindings = t.instantiate(name, object)
 		return f

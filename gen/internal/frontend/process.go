@@ -91,17 +91,11 @@ func (t *translator) addressInModel(p *pointer) tree.Var {
 
 // noteWait records that the current routine may suspend its process.
 func (t *translator) noteWait() {
-	if !t.processes.inEnter {
-		t.reject(nil, "a wait outside a process", "wait only in Main, in the processes that it starts, and in what those call")
-	}
 	t.routine.Waits = t.routine.Routine != t.f.Frames.Dispatcher
 }
 
 // spawn emits the Spawn of a process that runs body with the given further arguments, and returns its resume point.
 func (t *translator) spawn(slot tree.Var, body *functionValue, arguments []argument) value {
-	if !t.processes.inEnter {
-		t.reject(nil, "starting a process outside a process", "start it in Main")
-	}
 	s := &tree.Stmt{Op: tree.OpSpawn, A: slot}
 	var leaves []value
 	s.Imm, leaves = t.addStart(body, arguments)

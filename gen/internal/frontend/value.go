@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/lockstep/lockstep/gen/internal/load"
 	"github.com/lockstep/lockstep/gen/internal/subset"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
@@ -149,6 +150,8 @@ func (t *translator) writeLeaf(l location, a assignment) {
 	case class == subset.Unsupported && l.inMemory() && l.region.Array == nil:
 		what, _ := advice(a.to.typ)
 		t.reject(nil, "an assignment to a struct that has "+what, "assign the other fields one by one")
+	case class == subset.Reference && l.inMemory() && t.kernel.Processes && load.IsSimPointer(a.to.typ): // the first field of a Proc
+		t.reject(nil, "keeping a process.Proc or its Sim in the model, or in an array with a variable index", "pass it as an argument")
 	case class == subset.Reference && l.inMemory():
 		t.reject(nil, "storing a pointer or a slice in a receiver, behind an argument or in an array with a variable index",
 			"store an index, and size slices before the call")

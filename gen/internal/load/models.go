@@ -20,6 +20,9 @@ var stepNames = []string{"start", "advance", "finish", "startPureGo", "advancePu
 // That package documents what each function means in unified code.
 const IntrinsicPackage = Module + "/internal/kernel/intrinsic"
 
+// IsSimPointer reports whether typ is *sim.Sim.
+func IsSimPointer(typ types.Type) bool { return typ.String() == "*"+simPackage+".Sim" }
+
 // markedTypes returns the types in d that have the unify directive, and records their directives in
 // understood.
 func markedTypes(d *ast.GenDecl, understood map[*ast.Comment]bool) (marked []*ast.TypeSpec) {

@@ -3,6 +3,8 @@ package load
 import (
 	"go/types"
 	"slices"
+
+	"golang.org/x/tools/go/packages"
 )
 
 // A model of processes embeds process.Model, which gives it the methods of any other model. Its own code
@@ -15,13 +17,28 @@ func InProcessPackage(object types.Object) bool {
 	return object.Pkg() != nil && object.Pkg().Path() == processPackage
 }
 
-// TakesProc reports whether function has a parameter of the type process.Proc, and so is part of a process.
-func TakesProc(function *types.Func) bool {
-	return slices.ContainsFunc(slices.Collect(function.Signature().Params().Variables()), isProc)
+// ImplementsProcesses reports whether pkg is package process, or code that it is built on. It is false for a user's package.
+func (p *Program) ImplementsProcesses(pkg *Package) bool {
+	process := p.byPath[processPackage]
+	if process == nil {
+		return false
+	}
+	for dependency := range packages.Postorder([]*packages.Package{process.Package}) {
+		if dependency == pkg.Package {
+			return true
+		}
+	}
+	return pkg == p.Prelude
 }
 
-func isProc(v *types.Var) bool {
-	named, ok := types.Unalias(v.Type()).(*types.Named)
+// TakesProc reports whether function has a parameter of the type process.Proc, and so is part of a process.
+func TakesProc(function *types.Func) bool {
+	return slices.ContainsFunc(slices.Collect(function.Signature().Params().Variables()), func(v *types.Var) bool { return IsProc(v.Type()) })
+}
+
+// IsProc reports whether typ, which may be nil, is process.Proc.
+func IsProc(typ types.Type) bool {
+	named, ok := types.Unalias(typ).(*types.Named)
 	return ok && InProcessPackage(named.Obj()) && named.Obj().Name() == "Proc"
 }
 
@@ -41,7 +58,7 @@ func MainOf(model *types.TypeName) *types.Selection {
 	if main == nil || types.NewMethodSet(model.Type()).Lookup(nil, "Main") != nil {
 		return nil
 	}
-	if s := main.Obj().(*types.Func).Signature(); s.Params().Len() != 1 || !isProc(s.Params().At(0)) || s.Results().Len() > 0 {
+	if s := main.Obj().(*types.Func).Signature(); s.Params().Len() != 1 || !IsProc(s.Params().At(0).Type()) || s.Results().Len() > 0 {
 		return nil
 	}
 	return main
