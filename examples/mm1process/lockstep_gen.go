@@ -88,8 +88,6 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 }, Places: "table.go:4.187/table.go:4.297/table.go:4.433/table.go:4.246/model_sim.go:6.843/overflow.go:8.94/overflow.go:8.129/vector.go:8.985/vector.go:8.1013", Callers: ""}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
-	{Format: "process: the Capacity is %d; use 1 or more, or 0 for no limit", Kinds: "i"},
-	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{Format: "%v", Kinds: "s", Texts: []string{"process: a model of processes has scheduled an event of its own; start a process that sleeps instead"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -99,9 +97,11 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "process: the Capacity is %d; use 1 or more, or 0 for no limit", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "process: the time to sleep is %v; use 0 or more, or +Inf until interrupted", Kinds: "f"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
@@ -117,7 +117,7 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "store.go:4.410/check.go:5.142/state.go:9.172/model.go:4.257/table.go:4.187/table.go:4.297/table.go:4.433/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/tally.go:10.474/line.go:4.48/line.go:4.193/wait.go:4.216/table.go:4.489/model_line.go:6.288/model.go:4.364/vector.go:8.1076/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/vector.go:8.985/vector.go:8.1013/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
+}, Places: "state.go:9.172/model.go:4.257/table.go:4.187/table.go:4.297/table.go:4.433/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/store.go:4.410/tally.go:10.474/line.go:4.48/line.go:4.193/check.go:5.142/wait.go:4.216/table.go:4.489/model_line.go:6.288/model.go:4.364/vector.go:8.1076/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/vector.go:8.985/vector.go:8.1013/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
 
 var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

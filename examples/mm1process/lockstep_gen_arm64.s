@@ -974,20 +974,20 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R5
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
 L1:
 	MOVD R2, 352(R24)
-	LSR $6, R2, R10
-	ADD R10<<3, R8, R23
-	MOVD (R23), R10
-	LSR R2, R10, R10
-	LSR $2, R10, R11
-	SBFX $0, R10, $1, R16
+	LSR $6, R2, R9
+	MOVD 24(R0), R10
+	ADD R9<<3, R10, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R11
+	SBFX $0, R9, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R10, $1, R16
+	SBFX $1, R9, $1, R16
 	VMOV R16, V2.D[1]
 	FMOVQ F2, 368(R24)
 	SBFX $0, R11, $1, R16
@@ -998,11 +998,11 @@ L1:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L57
-	AND $15, R2, R10
-	SUB R10, R2, R11
+	AND $15, R2, R9
+	SUB R9, R2, R11
 	MOVD $405, R16
 	MUL R16, R11, R11
-	ADD R10, R11, R11
+	ADD R9, R11, R11
 	ADD R11<<3, R3, R23 // advance
 	FMOVQ 128(R23), F4
 	FMOVQ F4, 400(R24)
@@ -1129,127 +1129,123 @@ L1:
 	FMOVQ F16, 1120(R24)
 	cmeq(21, 0, 22)
 	FMOVQ F21, 1136(R24)
-	cmeq(19, 0, 16)
-	FMOVQ F19, 1152(R24)
-	cmgt(20, 0, 22)
-	FMOVQ F20, 1168(R24)
+	cmeq(20, 0, 16)
+	FMOVQ F20, 1152(R24)
+	cmgt(19, 0, 22)
+	FMOVQ F19, 1168(R24)
 	cmgt(18, 0, 16)
 	FMOVQ F18, 1184(R24)
 	FMOVQ 46592(R23), F11 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
 	FMOVQ F11, 1200(R24)
-	FMOVQ 46608(R23), F10
-	FMOVQ F10, 1216(R24)
-	fcmgt(24, 11, 0) // checkPositive
-	fcmgt(0, 10, 0)
-	FMOVQ 80(R25), F17
-	fcmge(7, 17, 11)
-	fcmge(17, 17, 10)
-	and(7, 24, 7)
-	and(0, 0, 17)
-	FMOVQ 224(R25), F17 // exponentialScale
-	eor(24, 11, 17)
-	FMOVQ F24, 1232(R24)
-	eor(17, 10, 17)
-	FMOVQ F17, 1248(R24)
+	FMOVQ 46608(R23), F17
+	FMOVQ F17, 1216(R24)
+	fcmgt(10, 11, 0) // checkPositive
+	fcmgt(0, 17, 0)
+	FMOVQ 80(R25), F27
+	fcmge(24, 27, 11)
+	fcmge(27, 27, 17)
+	and(10, 10, 24)
+	FMOVQ F10, 1232(R24)
+	and(0, 0, 27)
+	FMOVQ F0, 1248(R24)
+	FMOVQ 224(R25), F24 // exponentialScale
+	eor(27, 11, 24)
+	FMOVQ F27, 1264(R24)
+	eor(24, 17, 24)
+	FMOVQ F24, 1280(R24)
 	FMOVQ 16640(R23), F11 // State.MaxPerEvent
-	FMOVQ F11, 1264(R24)
-	FMOVQ 16656(R23), F10
-	FMOVQ F10, 1280(R24)
-	shl(11, 11, 2)
 	FMOVQ F11, 1296(R24)
-	shl(10, 10, 2)
-	FMOVQ F10, 1312(R24)
-	and(20, 20, 2) // Model.Handle
+	FMOVQ 16656(R23), F17
+	FMOVQ F17, 1312(R24)
+	shl(11, 11, 2)
+	FMOVQ F11, 1328(R24)
+	shl(17, 17, 2)
+	FMOVQ F17, 1344(R24)
+	and(19, 19, 2) // Model.Handle
 	and(18, 18, 3)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R9
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
-	ORR R12, R10, R10
-	CMP $0, R10
-	CSEL NE, R7, R6, R10
-	mvn(18, 7)
-	mvn(20, 0)
+	ORR R12, R9, R9
+	CMP $0, R9
+	CSEL NE, R7, R6, R9
+	mvn(18, 10)
+	mvn(19, 0)
 	and(18, 18, 2)
-	and(20, 20, 3)
+	and(19, 19, 3)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R7, R6, R12
-	FMOVQ F23, 1328(R24)
+	FMOVQ F23, 1360(R24)
 	MOVD R6, R13
-	CMP $1, R10
-	BEQ L60
-L2:
-	CMP $1, R12
-	BEQ L61
-L3:
-	orr(7, 2, 2)
-	orr(18, 3, 3)
+	orr(18, 2, 2)
+	orr(19, 3, 3)
 	VMOVI $0, V0.B16
 	FMOVQ 80(R25), F2
-L4:
+L2:
 	ADD $-1069, R1, R1
 	CMP $0, R1
-	BLT L62
-L5:
+	BLT L60
+L3:
 	CMP R5, R13 // advance
 	BGE L56
 	ADD R11<<3, R3, R23 // Vector.Next
 	FMOVQ 1536(R23), F1
-	FMOVQ F1, 1168(R24)
+	FMOVQ F1, 1376(R24)
 	FMOVQ 1552(R23), F3
-	FMOVQ F3, 1184(R24)
+	FMOVQ F3, 1392(R24)
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
 	FMOVQ 384(R23), F6 // advance
-	FMOVQ 400(R23), F8
+	FMOVQ 400(R23), F7
 	fcmgt(6, 6, 1)
-	fcmgt(8, 8, 3)
-	bic(6, 7, 6)
-	bic(8, 18, 8)
-	bic(7, 7, 6)
-	FMOVQ F7, 1200(R24)
-	bic(9, 18, 8)
-	FMOVQ F9, 1216(R24)
-	addhn(30, 6, 8)
+	fcmgt(7, 7, 3)
+	bic(6, 18, 6)
+	bic(7, 19, 7)
+	bic(8, 18, 6)
+	FMOVQ F8, 1408(R24)
+	bic(9, 19, 7)
+	FMOVQ F9, 1424(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L64
-L6:
-	addhn(30, 7, 9)
+	CBNZ R16, L62
+L4:
+	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L56
 	FMOVQ 400(R24), F6
-	fcmeq(8, 6, 1)
+	fcmeq(7, 6, 1)
 	FMOVQ 416(R24), F10
 	fcmeq(11, 10, 3)
-	and(8, 7, 8)
+	and(7, 8, 7)
 	and(11, 9, 11)
-	addhn(30, 8, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
-	CBNZ R16, L65
-L7:
-	bit(6, 1, 7)
+	CBNZ R16, L63
+L5:
+	bit(6, 1, 8)
 	FMOVQ F6, 400(R24)
 	bit(10, 3, 9)
 	FMOVQ F10, 416(R24)
-	ushr(8, 4, 40) // unpackEvent
+	ushr(7, 4, 40) // unpackEvent
 	ushr(11, 5, 40)
 	FMOVQ 240(R25), F13
-	and(8, 8, 13)
+	and(7, 7, 13)
 	and(11, 11, 13)
 	FMOVQ 256(R25), F14
 	and(4, 4, 14)
@@ -1257,7 +1253,7 @@ L7:
 	FMOVQ 272(R25), F15 // Model.Handle
 	orr(4, 4, 15)
 	orr(5, 5, 15)
-	cmeq(8, 13, 8)
+	cmeq(7, 13, 7)
 	cmeq(11, 13, 11)
 	FMOVQ 288(R25), F16 // continuation.slot
 	and(17, 4, 16)
@@ -1270,37 +1266,37 @@ L7:
 	FMOVQ 22544(R23), F21
 	cmhi(17, 20, 17)
 	cmhi(18, 21, 18)
-	and(8, 8, 17)
+	and(7, 7, 17)
 	and(11, 11, 18)
-	bic(8, 7, 8)
+	bic(7, 8, 7)
 	bic(11, 9, 11)
-	addhn(30, 8, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
-	CBNZ R16, L66
-	FMOVQ 0(R25), F8
-	FMOVQ F8, 1344(R24)
-	FMOVQ F8, 1360(R24)
-	FMOVQ F0, 1376(R24)
-	FMOVQ F0, 1392(R24)
-	FMOVQ F8, 1408(R24)
-	FMOVQ F8, 1424(R24)
-	FMOVQ F0, 1440(R24)
-	FMOVQ F0, 1456(R24)
+	CBNZ R16, L64
+	FMOVQ 0(R25), F7
+	FMOVQ F7, 1440(R24)
+	FMOVQ F7, 1456(R24)
+	FMOVQ F0, 1472(R24)
+	FMOVQ F0, 1488(R24)
+	FMOVQ F7, 1504(R24)
+	FMOVQ F7, 1520(R24)
+	FMOVQ F0, 1536(R24)
+	FMOVQ F0, 1552(R24)
 	MOVD R6, R10
-	orr(11, 7, 7)
+	orr(11, 8, 8)
 	orr(17, 9, 9)
 	FMOVQ 592(R24), F1
 	FMOVQ 608(R24), F2
 	FMOVQ 16(R25), F3
-	FMOVQ 1296(R24), F6
-	FMOVQ 1312(R24), F7
-L8:
-	FMOVQ F11, 1472(R24)
-	FMOVQ F17, 1488(R24)
-	ADD $-2140, R1, R1
+	FMOVQ 1328(R24), F6
+	FMOVQ 1344(R24), F7
+L6:
+	FMOVQ F11, 1568(R24)
+	FMOVQ F17, 1584(R24)
+	ADD $-2143, R1, R1
 	CMP $0, R1
-	BLT L67
-L9:
+	BLT L65
+L7:
 	FMOVQ 560(R24), F8 // Model.Handle: loop // Proc.resume
 	bit(8, 4, 11)
 	FMOVQ F8, 560(R24)
@@ -1309,9 +1305,9 @@ L9:
 	FMOVQ F9, 576(R24)
 	FMOVQ 288(R25), F10 // continuation.slot
 	and(13, 4, 10)
-	FMOVQ F13, 1504(R24)
+	FMOVQ F13, 1600(R24)
 	and(14, 5, 10)
-	FMOVQ F14, 1520(R24)
+	FMOVQ F14, 1616(R24)
 	sshr(4, 4, 24) // continuation.point
 	sshr(5, 5, 24)
 	FMOVQ 320(R25), F15
@@ -1336,7 +1332,7 @@ L9:
 	orr(6, 0, 0)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L12
 	FMOVQ 352(R25), F6
 	cmgt(7, 6, 4)
 	cmgt(6, 6, 5)
@@ -1359,8 +1355,8 @@ L9:
 	orr(3, 0, 0)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L69
-L10:
+	CBNZ R16, L67
+L8:
 	FMOVQ 368(R25), F9
 	cmeq(10, 9, 4)
 	cmeq(9, 9, 5)
@@ -1370,28 +1366,41 @@ L10:
 	bic(6, 6, 9)
 	addhn(30, 10, 9)
 	FMOVD F30, R16
-	CBNZ R16, L97
-L11:
+	CBNZ R16, L95
+L9:
 	FMOVQ 384(R25), F9
 	bsl(7, 9, 8)
 	bsl(6, 9, 3)
-L12:
-	FMOVQ 1168(R24), F3 // Sim.Now
+L10:
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L12
+	FMOVQ 1376(R24), F3 // Sim.Now
 	bit(22, 3, 18)
-	FMOVQ 1184(R24), F8
+	FMOVQ 1392(R24), F8
 	bit(23, 8, 19)
+	FMOVQ 1136(R24), F9
+	and(10, 18, 9)
+	FMOVQ 1152(R24), F9
+	and(9, 19, 9)
+	bic(18, 18, 10)
+	bic(19, 19, 9)
 	FMOVQ 400(R25), F8 // storeLines.awaitRoom
+	bit(7, 8, 10)
+	bit(6, 8, 9)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L12
+	CMP $1, R9
+	BEQ L96
+L11:
 	FMOVQ 416(R25), F9
-	FMOVQ 1136(R24), F10
-	bsl(10, 8, 9)
-	FMOVQ 1152(R24), F3
-	bsl(3, 8, 9)
-	bit(7, 10, 18)
-	bit(6, 3, 19)
-L13:
+	bit(7, 9, 18)
+	bit(6, 9, 19)
+L12:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L14
 	FMOVQ 432(R25), F3 // Proc.resumeCompiled
 	cmgt(8, 3, 4)
 	cmgt(9, 3, 5)
@@ -1410,7 +1419,7 @@ L13:
 	bit(6, 21, 9)
 	addhn(30, 10, 18)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L14
 	FMOVQ 448(R25), F8 // Proc.resumeCompiled
 	cmgt(4, 8, 4)
 	cmgt(5, 8, 5)
@@ -1429,15 +1438,15 @@ L13:
 	bit(6, 3, 5)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBZ R16, L15
-	FMOVQ 1168(R24), F4 // MM1.server: m.sojourn.Add(p.Now() - arrived)
+	CBZ R16, L14
+	FMOVQ 1376(R24), F4 // MM1.server: m.sojourn.Add(p.Now() - arrived)
 	fsub(5, 4, 18)
-	FMOVQ 1184(R24), F3
+	FMOVQ 1392(R24), F3
 	fsub(8, 3, 8)
 	fmul(18, 5, 0) // Tally.updateRange
-	FMOVQ F18, 1536(R24)
+	FMOVQ F18, 1632(R24)
 	fmul(0, 8, 0)
-	FMOVQ F0, 1552(R24)
+	FMOVQ F0, 1648(R24)
 	FMOVQ 960(R24), F20
 	fcmgt(18, 20, 18)
 	FMOVQ 976(R24), F19
@@ -1448,8 +1457,8 @@ L13:
 	orr(4, 19, 19)
 	addhn(30, 18, 0)
 	FMOVD F30, R16
-	CBNZ R16, L98
-L14:
+	CBNZ R16, L97
+L13:
 	ADD R11<<3, R3, R23 // Tally.accumulate
 	FMOVQ 51200(R23), F0
 	FMOVQ 51216(R23), F18
@@ -1479,11 +1488,11 @@ L14:
 	FMOVQ 496(R25), F4 // Proc.suspend
 	bit(7, 4, 9)
 	bit(6, 4, 10)
-L15:
-	FMOVQ F27, 1568(R24)
-	FMOVQ F29, 1584(R24)
-	FMOVQ F16, 1600(R24)
-	FMOVQ F15, 1616(R24)
+L14:
+	FMOVQ F27, 1664(R24)
+	FMOVQ F29, 1680(R24)
+	FMOVQ F16, 1696(R24)
+	FMOVQ F15, 1712(R24)
 	FMOVQ 416(R25), F0 // Proc.resumeCompiled
 	cmeq(3, 0, 7)
 	cmeq(4, 0, 6)
@@ -1491,11 +1500,11 @@ L15:
 	and(4, 17, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L20
 	FMOVQ 512(R25), F5 // continuationOf
 	orr(8, 13, 5)
 	orr(9, 14, 5)
-	FMOVQ F9, 1536(R24)
+	FMOVQ F9, 1632(R24)
 	VMOVI $0, V10.B16 // line.await
 	cmeq(18, 10, 12)
 	cmeq(19, 10, 25)
@@ -1505,31 +1514,31 @@ L15:
 	cmgt(21, 20, 28)
 	FMOVQ 784(R24), F0
 	FMOVQ 1120(R24), F5
-	cmgt(5, 5, 0)
+	cmgt(14, 5, 0)
 	and(18, 18, 21)
-	and(5, 19, 5)
+	and(14, 19, 14)
 	FMOVQ 928(R24), F19 // line.await
 	orr(21, 24, 24)
 	bsl(21, 10, 19)
-	FMOVQ 944(R24), F14
-	orr(13, 26, 26)
-	bsl(13, 10, 14)
+	FMOVQ 944(R24), F13
+	orr(5, 26, 26)
+	bsl(5, 10, 13)
 	bit(19, 21, 3)
 	FMOVQ F19, 928(R24)
-	bit(14, 13, 4)
-	FMOVQ F14, 944(R24)
-	and(13, 3, 18)
-	and(5, 4, 5)
-	bic(3, 3, 13)
-	bic(4, 4, 5)
-	addhn(30, 13, 5)
-	FMOVD F30, R16
-	CBZ R16, L18
-	and(18, 13, 24)
-	and(21, 5, 26)
-	addhn(30, 18, 21)
+	bit(13, 5, 4)
+	FMOVQ F13, 944(R24)
+	and(5, 3, 18)
+	and(14, 4, 14)
+	bic(3, 3, 5)
+	bic(4, 4, 14)
+	addhn(30, 5, 14)
 	FMOVD F30, R16
 	CBZ R16, L17
+	and(18, 5, 24)
+	and(21, 14, 26)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBZ R16, L16
 	FMOVQ 896(R24), F20 // waitList.after
 	cmeq(15, 20, 8)
 	FMOVQ 912(R24), F16
@@ -1537,10 +1546,10 @@ L15:
 	bic(15, 18, 15)
 	bic(29, 21, 29)
 	orr(27, 10, 10)
-	orr(14, 10, 10)
+	orr(13, 10, 10)
 	addhn(30, 15, 29)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L15
 	FMOVQ 288(R25), F10 // continuation.slot
 	and(0, 8, 10)
 	and(10, 9, 10)
@@ -1550,16 +1559,16 @@ L15:
 	ushr(19, 19, 3)
 	ushr(2, 2, 3)
 	FMOVQ 17408(R23), F1
-	FMOVQ F1, 1552(R24)
+	FMOVQ F1, 1648(R24)
 	FMOVQ 17424(R23), F9
-	FMOVQ F9, 1632(R24)
+	FMOVQ F9, 1728(R24)
 	cmgt(1, 1, 0)
 	cmgt(9, 9, 10)
 	bic(1, 15, 1)
 	bic(9, 29, 9)
 	addhn(30, 1, 9)
 	FMOVD F30, R16
-	CBNZ R16, L100
+	CBNZ R16, L99
 	add(0, 0, 19)
 	add(1, 10, 2)
 	shl(30, 0, 3)
@@ -1581,32 +1590,32 @@ L15:
 	FMOVD (R22), F31
 	zip1(1, 30, 31)
 	bit(27, 0, 15)
-	bit(14, 1, 29)
-L16:
+	bit(13, 1, 29)
+L15:
 	bit(12, 27, 18) // waitList.remove
-	bit(25, 14, 21)
+	bit(25, 13, 21)
 	VMOVI $0, V10.B16
 	cmeq(0, 10, 27)
-	cmeq(1, 10, 14)
+	cmeq(1, 10, 13)
 	bsl(0, 10, 20)
 	bsl(1, 10, 16)
 	bit(20, 0, 18)
 	FMOVQ F20, 896(R24)
 	bit(16, 1, 21)
 	FMOVQ F16, 912(R24)
-L17:
+L16:
 	FMOVQ 400(R25), F0 // line.await
-	bit(7, 0, 13)
-	bit(6, 0, 5)
-L18:
+	bit(7, 0, 5)
+	bit(6, 0, 14)
+L17:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L20
 	bic(0, 3, 24)
 	bic(1, 4, 26)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L19
 	FMOVQ 896(R24), F2 // waitList.add
 	cmeq(5, 10, 2)
 	FMOVQ 912(R24), F9
@@ -1616,11 +1625,11 @@ L18:
 	bic(14, 0, 5)
 	bic(15, 1, 13)
 	bit(12, 8, 5)
-	FMOVQ 1536(R24), F5
+	FMOVQ 1632(R24), F5
 	bit(25, 5, 13)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L19
+	CBZ R16, L18
 	FMOVQ 288(R25), F13 // continuation.slot
 	and(16, 2, 13)
 	and(18, 9, 13)
@@ -1637,7 +1646,7 @@ L18:
 	bic(27, 15, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L101
+	CBNZ R16, L100
 	add(16, 16, 19)
 	add(18, 18, 20)
 	shl(30, 16, 3)
@@ -1658,19 +1667,19 @@ L18:
 	FMOVD F5, (R21)
 	zip2(30, 5, 5)
 	FMOVD F30, (R22)
-L19:
+L18:
 	bit(2, 8, 0)
 	FMOVQ F2, 896(R24)
 	bit(9, 5, 1)
 	FMOVQ F9, 912(R24)
-L20:
+L19:
 	FMOVQ 464(R24), F0 // Proc.suspend
 	bit(0, 22, 3)
 	FMOVQ F0, 464(R24)
 	FMOVQ 480(R24), F1
 	bit(1, 23, 4)
 	FMOVQ F1, 480(R24)
-L21:
+L20:
 	FMOVQ 400(R25), F0 // Proc.resumeCompiled
 	cmeq(1, 0, 7)
 	cmeq(2, 0, 6)
@@ -1678,7 +1687,7 @@ L21:
 	and(2, 17, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L26
 	FMOVQ 16(R25), F3 // Count.Add
 	add(4, 28, 3)
 	FMOVQ 784(R24), F5
@@ -1701,7 +1710,7 @@ L21:
 	and(15, 2, 15)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L22
 	bit(9, 16, 13)
 	FMOVQ F9, 864(R24)
 	bit(14, 19, 15)
@@ -1716,13 +1725,13 @@ L21:
 	orr(27, 19, 19)
 	addhn(30, 20, 24)
 	FMOVD F30, R16
-	CBNZ R16, L102
-L22:
+	CBNZ R16, L101
+L21:
 	bit(18, 26, 13)
 	FMOVQ F18, 592(R24)
 	bit(21, 27, 15)
 	FMOVQ F21, 608(R24)
-L23:
+L22:
 	FMOVQ 1104(R24), F13 // storeLines.awaitRoom
 	cmgt(4, 13, 4)
 	FMOVQ 1120(R24), F15
@@ -1741,7 +1750,7 @@ L23:
 	and(8, 2, 8)
 	addhn(30, 4, 8)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L24
 	bit(18, 12, 4)
 	FMOVQ F18, 928(R24)
 	bit(21, 25, 8)
@@ -1756,21 +1765,21 @@ L23:
 	orr(0, 25, 25)
 	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L118
-L24:
+	CBNZ R16, L117
+L23:
 	bit(20, 29, 4)
 	FMOVQ F20, 592(R24)
 	bit(26, 0, 8)
 	FMOVQ F26, 608(R24)
-L25:
+L24:
 	FMOVQ 752(R24), F0 // Ring.Len
 	FMOVQ 720(R24), F4
 	sub(8, 0, 4)
-	FMOVQ F8, 1536(R24)
+	FMOVQ F8, 1632(R24)
 	FMOVQ 768(R24), F20
 	FMOVQ 736(R24), F24
 	sub(26, 20, 24)
-	FMOVQ F26, 1552(R24)
+	FMOVQ F26, 1648(R24)
 	ADD R11<<3, R3, R23 // Ring.Push
 	FMOVQ 48384(R23), F27
 	FMOVQ 48400(R23), F29
@@ -1780,17 +1789,17 @@ L25:
 	and(26, 2, 26)
 	addhn(30, 8, 26)
 	FMOVD F30, R16
-	CBNZ R16, L134
-L26:
+	CBNZ R16, L133
+L25:
 	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 48256(R23), F8
 	FMOVQ 48272(R23), F26
 	ushr(8, 8, 3)
 	ushr(26, 26, 3)
 	FMOVQ 48384(R23), F27
-	FMOVQ F27, 1536(R24)
+	FMOVQ F27, 1632(R24)
 	FMOVQ 48400(R23), F29
-	FMOVQ F29, 1552(R24)
+	FMOVQ F29, 1648(R24)
 	FMOVQ 304(R25), F15
 	add(13, 27, 15)
 	add(24, 29, 15)
@@ -1802,7 +1811,7 @@ L26:
 	bic(29, 2, 29)
 	addhn(30, 27, 29)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L146
 	add(8, 13, 8)
 	add(13, 24, 26)
 	shl(30, 8, 3) // Ring.Push
@@ -1832,7 +1841,7 @@ L26:
 	FMOVQ 528(R25), F8 // storeLines.awaitRoom
 	bit(7, 8, 1)
 	bit(6, 8, 2)
-L27:
+L26:
 	FMOVQ 528(R25), F0 // Proc.resumeCompiled
 	cmeq(1, 0, 7)
 	cmeq(2, 0, 6)
@@ -1841,6 +1850,9 @@ L27:
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBZ R16, L30
+	CMP $1, R12 // MM1.Main: loop
+	BEQ L147
+L27:
 	FMOVQ 1024(R24), F3 // Stream.logUniform
 	FMOVQ 304(R25), F4
 	cmeq(5, 4, 3)
@@ -1883,9 +1895,9 @@ L28:
 	orr(10, 8, 8)
 	bit(8, 14, 2)
 	FMOVQ F8, 1040(R24)
-	FMOVQ 1232(R24), F14 // Stream.Exponential
+	FMOVQ 1264(R24), F14 // Stream.Exponential
 	fmul(15, 14, 15)
-	FMOVQ 1248(R24), F16
+	FMOVQ 1280(R24), F16
 	fmul(10, 16, 10)
 	VMOVI $0, V18.B16 // Proc.Sleep
 	fcmge(19, 15, 18)
@@ -1895,22 +1907,22 @@ L28:
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBNZ R16, L150
-	FMOVQ 1504(R24), F19 // continuationOf
+	FMOVQ 1600(R24), F19 // continuationOf
 	FMOVQ 544(R25), F20
 	orr(21, 19, 20)
-	FMOVQ 1520(R24), F22
+	FMOVQ 1616(R24), F22
 	orr(23, 22, 20)
-	FMOVQ 1168(R24), F24 // Sim.timeAfter
+	FMOVQ 1376(R24), F24 // Sim.timeAfter
 	fadd(15, 24, 15)
-	FMOVQ 1184(R24), F26
+	FMOVQ 1392(R24), F26
 	fadd(10, 26, 10)
 	FMOVQ 64(R25), F27 // packName
 	orr(21, 21, 27)
 	orr(23, 23, 27)
-	FMOVQ 1344(R24), F20 // Event.Exists
+	FMOVQ 1440(R24), F20 // Event.Exists
 	FMOVQ 80(R25), F29
 	fcmge(27, 29, 20)
-	FMOVQ 1360(R24), F0
+	FMOVQ 1456(R24), F0
 	fcmge(29, 29, 0)
 	and(27, 1, 27)
 	and(29, 2, 29)
@@ -1918,28 +1930,28 @@ L28:
 	FMOVD F30, R16
 	CBNZ R16, L151
 L29:
-	FMOVQ 1408(R24), F27 // Vector.Add
+	FMOVQ 1504(R24), F27 // Vector.Add
 	bit(20, 27, 1)
-	FMOVQ F20, 1344(R24)
-	FMOVQ 1424(R24), F29
+	FMOVQ F20, 1440(R24)
+	FMOVQ 1520(R24), F29
 	bit(0, 29, 2)
-	FMOVQ F0, 1360(R24)
-	FMOVQ 1440(R24), F14
-	FMOVQ 1376(R24), F16
+	FMOVQ F0, 1456(R24)
+	FMOVQ 1536(R24), F14
+	FMOVQ 1472(R24), F16
 	bit(16, 14, 1)
-	FMOVQ F16, 1376(R24)
-	FMOVQ 1456(R24), F4
-	FMOVQ 1392(R24), F9
+	FMOVQ F16, 1472(R24)
+	FMOVQ 1552(R24), F4
+	FMOVQ 1488(R24), F9
 	bit(9, 4, 2)
-	FMOVQ F9, 1392(R24)
+	FMOVQ F9, 1488(R24)
 	bit(27, 15, 1)
-	FMOVQ F27, 1408(R24)
+	FMOVQ F27, 1504(R24)
 	bit(29, 10, 2)
-	FMOVQ F29, 1424(R24)
+	FMOVQ F29, 1520(R24)
 	bit(14, 21, 1)
-	FMOVQ F14, 1440(R24)
+	FMOVQ F14, 1536(R24)
 	bit(4, 23, 2)
-	FMOVQ F4, 1456(R24)
+	FMOVQ F4, 1552(R24)
 L30:
 	FMOVQ 496(R25), F1 // Proc.resumeCompiled
 	cmeq(0, 1, 7)
@@ -1959,19 +1971,19 @@ L30:
 	FMOVD F30, R16
 	CBNZ R16, L153
 L31:
-	FMOVQ 1168(R24), F5 // Sim.Now
-	FMOVQ 1568(R24), F9
+	FMOVQ 1376(R24), F5 // Sim.Now
+	FMOVQ 1664(R24), F9
 	bit(9, 5, 3)
-	FMOVQ F9, 1568(R24)
-	FMOVQ 1184(R24), F10
-	FMOVQ 1584(R24), F13
+	FMOVQ F9, 1664(R24)
+	FMOVQ 1392(R24), F10
+	FMOVQ 1680(R24), F13
 	bit(13, 10, 2)
-	FMOVQ F13, 1584(R24)
-	FMOVQ 1600(R24), F14 // line.await
+	FMOVQ F13, 1680(R24)
+	FMOVQ 1696(R24), F14 // line.await
 	bic(14, 14, 3)
-	FMOVQ 1616(R24), F15
+	FMOVQ 1712(R24), F15
 	bic(15, 15, 2)
-	FMOVQ F15, 1616(R24)
+	FMOVQ F15, 1712(R24)
 	FMOVQ 464(R25), F16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	bit(7, 16, 3)
 	bit(6, 16, 2)
@@ -1990,9 +2002,9 @@ L31:
 	ushr(20, 20, 3)
 	FMOVQ 17408(R23), F21
 	FMOVQ 17424(R23), F22
-	FMOVQ 1504(R24), F23
+	FMOVQ 1600(R24), F23
 	cmgt(24, 21, 23)
-	FMOVQ 1520(R24), F26
+	FMOVQ 1616(R24), F26
 	cmgt(27, 22, 26)
 	bic(24, 3, 24)
 	bic(27, 18, 27)
@@ -2039,13 +2051,13 @@ L32:
 	addhn(30, 3, 6)
 	FMOVD F30, R16
 	CBZ R16, L45
-	FMOVQ 1504(R24), F7 // continuationOf
+	FMOVQ 1600(R24), F7 // continuationOf
 	FMOVQ 560(R25), F18
 	orr(19, 7, 18)
-	FMOVQ F19, 1536(R24)
-	FMOVQ 1520(R24), F20
+	FMOVQ F19, 1632(R24)
+	FMOVQ 1616(R24), F20
 	orr(21, 20, 18)
-	FMOVQ F21, 1552(R24)
+	FMOVQ F21, 1648(R24)
 	FMOVQ 800(R24), F22 // line.await
 	cmeq(23, 0, 22)
 	FMOVQ 816(R24), F24
@@ -2097,9 +2109,9 @@ L32:
 	ushr(21, 21, 3)
 	ushr(11, 11, 3)
 	FMOVQ 17408(R23), F9
-	FMOVQ F9, 1632(R24)
+	FMOVQ F9, 1728(R24)
 	FMOVQ 17424(R23), F15
-	FMOVQ F15, 1648(R24)
+	FMOVQ F15, 1744(R24)
 	cmgt(9, 9, 19)
 	cmgt(15, 15, 13)
 	bic(9, 10, 9)
@@ -2323,22 +2335,22 @@ L39:
 	addhn(30, 27, 21)
 	FMOVD F30, R16
 	CBNZ R16, L192
-	FMOVQ 1504(R24), F21 // continuationOf
+	FMOVQ 1600(R24), F21 // continuationOf
 	FMOVQ 592(R25), F27
 	orr(21, 21, 27)
-	FMOVQ 1520(R24), F15
+	FMOVQ 1616(R24), F15
 	orr(15, 15, 27)
-	FMOVQ 1168(R24), F27 // Sim.timeAfter
+	FMOVQ 1376(R24), F27 // Sim.timeAfter
 	fadd(1, 27, 1)
-	FMOVQ 1184(R24), F17
+	FMOVQ 1392(R24), F17
 	fadd(20, 17, 20)
 	FMOVQ 64(R25), F13 // packName
 	orr(21, 21, 13)
 	orr(15, 15, 13)
-	FMOVQ 1344(R24), F8 // Event.Exists
+	FMOVQ 1440(R24), F8 // Event.Exists
 	FMOVQ 80(R25), F13
 	fcmge(2, 13, 8)
-	FMOVQ 1360(R24), F17
+	FMOVQ 1456(R24), F17
 	fcmge(13, 13, 17)
 	and(2, 23, 2)
 	and(13, 18, 13)
@@ -2346,28 +2358,28 @@ L39:
 	FMOVD F30, R16
 	CBNZ R16, L193
 L40:
-	FMOVQ 1408(R24), F2 // Vector.Add
+	FMOVQ 1504(R24), F2 // Vector.Add
 	bit(8, 2, 23)
-	FMOVQ F8, 1344(R24)
-	FMOVQ 1424(R24), F13
-	bit(17, 13, 18)
-	FMOVQ F17, 1360(R24)
-	FMOVQ 1440(R24), F8
-	FMOVQ 1376(R24), F17
-	bit(17, 8, 23)
-	FMOVQ F17, 1376(R24)
-	FMOVQ 1456(R24), F17
-	FMOVQ 1392(R24), F27
-	bit(27, 17, 18)
-	FMOVQ F27, 1392(R24)
-	bit(2, 1, 23)
-	FMOVQ F2, 1408(R24)
-	bit(13, 20, 18)
-	FMOVQ F13, 1424(R24)
-	bit(8, 21, 23)
 	FMOVQ F8, 1440(R24)
-	bit(17, 15, 18)
+	FMOVQ 1520(R24), F13
+	bit(17, 13, 18)
 	FMOVQ F17, 1456(R24)
+	FMOVQ 1536(R24), F8
+	FMOVQ 1472(R24), F17
+	bit(17, 8, 23)
+	FMOVQ F17, 1472(R24)
+	FMOVQ 1552(R24), F17
+	FMOVQ 1488(R24), F27
+	bit(27, 17, 18)
+	FMOVQ F27, 1488(R24)
+	bit(2, 1, 23)
+	FMOVQ F2, 1504(R24)
+	bit(13, 20, 18)
+	FMOVQ F13, 1520(R24)
+	bit(8, 21, 23)
+	FMOVQ F8, 1536(R24)
+	bit(17, 15, 18)
+	FMOVQ F17, 1552(R24)
 	FMOVQ 496(R24), F1 // Proc.suspend
 	bit(1, 5, 23)
 	FMOVQ F1, 496(R24)
@@ -2381,7 +2393,7 @@ L41:
 	FMOVD F30, R16
 	CBZ R16, L44
 	bic(1, 3, 14)
-	FMOVQ 1616(R24), F2
+	FMOVQ 1712(R24), F2
 	bic(2, 6, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
@@ -2394,9 +2406,9 @@ L41:
 	and(8, 2, 8)
 	bic(9, 1, 5)
 	bic(10, 2, 8)
-	FMOVQ 1536(R24), F11
+	FMOVQ 1632(R24), F11
 	bit(22, 11, 5)
-	FMOVQ 1552(R24), F5
+	FMOVQ 1648(R24), F5
 	bit(24, 5, 8)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
@@ -2444,11 +2456,11 @@ L42:
 	bit(7, 5, 2)
 	FMOVQ F7, 848(R24)
 L43:
-	FMOVQ 1568(R24), F1 // Proc.suspend
+	FMOVQ 1664(R24), F1 // Proc.suspend
 	FMOVQ 496(R24), F2
 	bit(2, 1, 3)
 	FMOVQ F2, 496(R24)
-	FMOVQ 1584(R24), F1
+	FMOVQ 1680(R24), F1
 	FMOVQ 512(R24), F3
 	bit(3, 1, 6)
 	FMOVQ F3, 512(R24)
@@ -2460,9 +2472,9 @@ L45:
 	cmeq(3, 0, 1)
 	FMOVQ 608(R24), F2
 	cmeq(4, 0, 2)
-	FMOVQ 1472(R24), F5
+	FMOVQ 1568(R24), F5
 	bic(6, 5, 3)
-	FMOVQ 1488(R24), F3
+	FMOVQ 1584(R24), F3
 	bic(7, 3, 4)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
@@ -2503,40 +2515,40 @@ L46:
 	addhn(30, 11, 17)
 	FMOVD F30, R16
 	CBZ R16, L47
-	FMOVQ 1296(R24), F6
+	FMOVQ 1328(R24), F6
 	cmgt(9, 8, 6)
-	FMOVQ 1312(R24), F7
+	FMOVQ 1344(R24), F7
 	cmgt(8, 8, 7)
 	and(9, 11, 9)
 	and(8, 17, 8)
 	addhn(30, 9, 8)
 	FMOVD F30, R16
 	CBNZ R16, L198
-	B L8
+	B L6
 L47:
 	ADD R11<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F3
 	FMOVQ 1296(R23), F4
-	FMOVQ 1344(R24), F5 // Event.Before
+	FMOVQ 1440(R24), F5 // Event.Before
 	fcmgt(3, 3, 5)
-	FMOVQ 1360(R24), F6
+	FMOVQ 1456(R24), F6
 	fcmgt(4, 4, 6)
-	FMOVQ 1200(R24), F7
-	and(3, 7, 3)
-	FMOVQ 1216(R24), F18
-	and(4, 18, 4)
+	FMOVQ 1408(R24), F18
+	and(3, 18, 3)
+	FMOVQ 1424(R24), F19
+	and(4, 19, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L52
-	orr(8, 5, 5) // Vector.insert
-	orr(9, 6, 6)
-	orr(10, 5, 5)
-	orr(11, 6, 6)
-	FMOVQ 1376(R24), F13
-	FMOVQ 1392(R24), F14
+	orr(7, 5, 5) // Vector.insert
+	orr(8, 6, 6)
+	orr(9, 5, 5)
+	orr(10, 6, 6)
+	FMOVQ 1472(R24), F11
+	FMOVQ 1488(R24), F13
 	MOVD R7, R10
-	orr(15, 3, 3)
-	orr(16, 4, 4)
+	orr(14, 3, 3)
+	orr(15, 4, 4)
 	FMOVQ 80(R25), F1
 L48:
 	ADD $-37, R1, R1
@@ -2547,57 +2559,57 @@ L49:
 	BGE L50
 	CMP $33, R10 // Vector.insert: loop
 	BGE L201
-	LSL $1, R10, R12
-	LSL $4, R12, R12
-	ADD R12, R11, R12
-	ADD R12<<3, R3, R23
+	LSL $1, R10, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F0
 	FMOVQ 1552(R23), F2
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F19
-	fcmgt(20, 0, 8) // Event.Before
-	fcmgt(21, 2, 9)
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	fcmgt(20, 0, 7) // Event.Before
+	fcmgt(21, 2, 8)
 	orr(22, 20, 20) // Vector.insert
-	bsl(22, 10, 0)
+	bsl(22, 9, 0)
 	orr(23, 21, 21)
-	bsl(23, 11, 2)
+	bsl(23, 10, 2)
 	orr(24, 20, 20)
-	bsl(24, 13, 17)
+	bsl(24, 11, 16)
 	orr(26, 21, 21)
-	bsl(26, 14, 19)
+	bsl(26, 13, 17)
 	orr(27, 20, 20)
-	bsl(27, 0, 10)
+	bsl(27, 0, 9)
 	orr(29, 21, 21)
-	bsl(29, 2, 11)
-	bit(10, 27, 15)
-	bit(11, 29, 16)
-	bif(17, 13, 20)
-	bif(19, 14, 21)
+	bsl(29, 2, 10)
+	bit(9, 27, 14)
+	bit(10, 29, 15)
+	bif(16, 11, 20)
+	bif(17, 13, 21)
+	bit(11, 16, 14)
 	bit(13, 17, 15)
-	bit(14, 19, 16)
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F19
-	bit(17, 22, 15)
-	bit(19, 23, 16)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F19, 1552(R23)
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F19
-	bit(17, 24, 15)
-	bit(19, 26, 16)
-	FMOVQ F17, 1664(R23)
-	FMOVQ F19, 1680(R23)
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 22, 14)
+	bit(17, 23, 15)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	bit(16, 24, 14)
+	bit(17, 26, 15)
+	FMOVQ F16, 1664(R23)
+	FMOVQ F17, 1680(R23)
 	fcmge(0, 1, 0) // Event.Exists
 	fcmge(2, 1, 2)
-	and(15, 15, 0)
-	and(16, 16, 2)
+	and(14, 14, 0)
+	and(15, 15, 2)
 	ADD $1, R10, R10 // Vector.insert
-	addhn(30, 15, 16)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBNZ R16, L48
 L50:
-	fcmge(0, 1, 10) // Event.Exists
-	fcmge(2, 1, 11)
+	fcmge(0, 1, 9) // Event.Exists
+	fcmge(2, 1, 10)
 	and(0, 3, 0)
 	and(2, 4, 2)
 	addhn(30, 0, 2)
@@ -2608,91 +2620,91 @@ L51:
 	bit(5, 2, 3)
 	bit(6, 2, 4)
 	VMOVI $0, V0.B16
-	FMOVQ 1376(R24), F8
-	bit(8, 0, 3)
-	FMOVQ F8, 1376(R24)
-	FMOVQ 1392(R24), F3
+	FMOVQ 1472(R24), F7
+	bit(7, 0, 3)
+	FMOVQ F7, 1472(R24)
+	FMOVQ 1488(R24), F3
 	bit(3, 0, 4)
-	FMOVQ F3, 1392(R24)
+	FMOVQ F3, 1488(R24)
 L52:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	FMOVQ 80(R25), F2 // Event.Exists
 	fcmge(4, 2, 1)
-	fcmge(8, 2, 3)
-	and(4, 7, 4)
-	and(8, 18, 8)
-	addhn(30, 4, 8)
+	fcmge(7, 2, 3)
+	and(4, 18, 4)
+	and(7, 19, 7)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBNZ R16, L204
 L53:
-	FMOVQ 1408(R24), F1
+	FMOVQ 1504(R24), F1
 	fcmge(3, 2, 1)
-	FMOVQ 1424(R24), F4
+	FMOVQ 1520(R24), F4
 	fcmge(5, 2, 4)
 	bsl(3, 1, 2) // Vector.replaceFirst
 	bsl(5, 4, 2)
 	MOVD R6, R10
-	orr(6, 7, 7)
-	orr(8, 18, 18)
-	FMOVQ 1440(R24), F9
-	FMOVQ 1456(R24), F10
+	orr(6, 18, 18)
+	orr(7, 19, 19)
+	FMOVQ 1536(R24), F8
+	FMOVQ 1552(R24), F9
 L54:
 	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L239
 L55:
-	ADD $1, R10, R12 // Vector.replaceFirst: loop
-	CMP $33, R12
+	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	CMP $33, R14
 	BHS L241
-	LSL $1, R12, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F13
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F15
-	fcmgt(16, 11, 3) // Event.Before
-	fcmgt(17, 13, 5)
-	bit(11, 1, 16) // Vector.replaceFirst
-	bit(13, 4, 17)
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	fcmgt(15, 10, 3) // Event.Before
+	fcmgt(16, 11, 5)
+	bit(10, 1, 15) // Vector.replaceFirst
+	bit(11, 4, 16)
+	bit(13, 8, 15)
 	bit(14, 9, 16)
-	bit(15, 10, 17)
 	CMP $33, R10
 	BGE L242
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F19
+	FMOVQ 1536(R23), F17
 	FMOVQ 1552(R23), F20
-	bit(19, 11, 6)
-	bit(20, 13, 8)
-	FMOVQ F19, 1536(R23)
+	bit(17, 10, 6)
+	bit(20, 11, 7)
+	FMOVQ F17, 1536(R23)
 	FMOVQ F20, 1552(R23)
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F13
-	bit(11, 14, 6)
-	bit(13, 15, 8)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F13, 1680(R23)
-	bic(6, 6, 16)
-	bic(8, 8, 17)
-	MOVD R12, R10
-	addhn(30, 6, 8)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 13, 6)
+	bit(11, 14, 7)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(6, 6, 15)
+	bic(7, 7, 16)
+	MOVD R14, R10
+	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBNZ R16, L54
 	ADD $1, R13, R13 // advance
-	B L4
+	B L2
 L56:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F3
 	FMOVQ 1088(R24), F4
 	add(1, 1, 4)
-	FMOVQ 1328(R24), F4
+	FMOVQ 1360(R24), F4
 	add(3, 3, 4)
 	FMOVQ 512(R23), F4
 	FMOVQ 528(R23), F5
@@ -2893,20 +2905,20 @@ L56:
 	FMOVQ F3, 51328(R23)
 	FMOVQ F4, 51344(R23)
 L57:
-	ADD $-364, R1, R1
+	ADD $-362, R1, R1
 	CMP $0, R1
 	BLT L243
 L58:
 	ADD $4, R2, R2
-	CMP R9, R2
+	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
 L59:
-	MOVD 1664(R24), R1 // report a panic
+	MOVD 1760(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1672(R24), R2
+	MOVD 1768(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 352(R24), R2
 	ADD R1, R2, R2
@@ -2920,83 +2932,34 @@ L59:
 	MOVD R17, 8(R0)
 	RET
 L60:
-	FMOVQ 1168(R24), F18
-	and(18, 2, 18)
-	FMOVQ 1184(R24), F20
-	and(20, 3, 20)
-	addhn(30, 18, 20)
-	FMOVD F30, R16
-	CBZ R16, L2
-	VMOV V18.D[0], R16 // storeLines.awaitRoom
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F16, 16(R24)
-	MOVD $83886080, R17
-	MOVD R17, 1672(R24)
-	B L59
-L61:
-	bic(7, 2, 7)
-	bic(0, 3, 0)
-	addhn(30, 7, 0)
-	FMOVD F30, R16
-	CBZ R16, L3
-	VMOV V7.D[0], R16 // panicBadParameter
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	FMOVQ 1200(R24), F0
-	FMOVQ F0, (R24)
-	FMOVQ 1216(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $33554433, R17
-	MOVD R17, 1672(R24)
-	B L59
-L62:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L63:
+L61:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L5
-L64:
+	MOVD 152(R0), R8
+	B L3
+L62:
 	VDUP R13, V10.D2
 	FMOVQ 1088(R24), F11
 	bit(11, 10, 6)
 	FMOVQ F11, 1088(R24)
-	FMOVQ 1328(R24), F6
-	bit(6, 10, 8)
-	FMOVQ F6, 1328(R24)
-	B L6
-L65:
+	FMOVQ 1360(R24), F6
+	bit(6, 10, 7)
+	FMOVQ F6, 1360(R24)
+	B L4
+L63:
 	ADD R11<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F14
 	fcmeq(13, 6, 13)
 	fcmeq(14, 10, 14)
-	bic(13, 8, 13)
+	bic(13, 7, 13)
 	bic(14, 11, 14)
 	FMOVQ 640(R23), F15
 	FMOVQ 656(R23), F16
@@ -3017,7 +2980,7 @@ L65:
 	add(14, 14, 15)
 	FMOVQ 768(R23), F16
 	FMOVQ 784(R23), F17
-	bit(16, 13, 8)
+	bit(16, 13, 7)
 	bit(17, 14, 11)
 	FMOVQ F16, 768(R23)
 	FMOVQ F17, 784(R23)
@@ -3027,13 +2990,13 @@ L65:
 	shl(17, 17, 2)
 	cmgt(13, 13, 16) // Control.CountStall
 	cmgt(14, 14, 17)
-	and(8, 8, 13)
+	and(7, 7, 13)
 	and(11, 11, 14)
-	addhn(30, 8, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
-	CBZ R16, L7
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	CBZ R16, L5
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V11.D[0], R16
@@ -3042,15 +3005,14 @@ L65:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F17, 16(R24)
-	MOVD $2, R17
-	MOVD R17, 1672(R24)
+	MOVD R6, 1768(R24)
 	B L59
-L66:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+L64:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V11.D[0], R16
@@ -3059,33 +3021,31 @@ L66:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	MOVD $3, R17
-	MOVD R17, 1672(R24)
+	MOVD R1, 1760(R24)
+	MOVD R7, 1768(R24)
 	B L59
-L67:
+L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4096(R24)
+	MOVD ZR, 4240(R24)
 	B L269
-L68:
+L66:
 	MOVD $32768, R1
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	B L9
-L69:
-	FMOVQ F12, 1680(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F28, 1712(R24)
-	FMOVQ F24, 1648(R24)
-	FMOVQ F26, 1728(R24)
-	FMOVQ F27, 1568(R24)
-	FMOVQ F29, 1584(R24)
-	FMOVQ F16, 1600(R24)
-	FMOVQ F15, 1616(R24)
+	MOVD 152(R0), R8
+	B L7
+L67:
+	FMOVQ F12, 1776(R24)
+	FMOVQ F25, 1792(R24)
+	FMOVQ F28, 1808(R24)
+	FMOVQ F24, 1744(R24)
+	FMOVQ F26, 1824(R24)
+	FMOVQ F27, 1664(R24)
+	FMOVQ F29, 1680(R24)
+	FMOVQ F16, 1696(R24)
+	FMOVQ F15, 1712(R24)
 	FMOVQ 528(R24), F3 // scheduler.allocate
 	cmeq(8, 0, 3)
 	FMOVQ 544(R24), F15
@@ -3094,30 +3054,30 @@ L69:
 	bic(16, 10, 16)
 	bic(29, 9, 8)
 	bic(27, 10, 16)
-	orr(28, 3, 3)
-	orr(25, 15, 15)
+	orr(0, 3, 3)
+	orr(28, 15, 15)
 	addhn(30, 8, 16)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L68
 	ADD R11<<3, R3, R23
-	FMOVQ 17280(R23), F0
+	FMOVQ 17280(R23), F25
 	FMOVQ 17296(R23), F12
-	ushr(0, 0, 3)
+	ushr(25, 25, 3)
 	ushr(12, 12, 3)
 	FMOVQ 17408(R23), F26
-	FMOVQ F26, 1536(R24)
+	FMOVQ F26, 1632(R24)
 	FMOVQ 17424(R23), F24
-	FMOVQ F24, 1552(R24)
+	FMOVQ F24, 1648(R24)
 	cmhi(26, 26, 3)
 	cmhi(24, 24, 15)
 	bic(26, 8, 26)
 	bic(24, 16, 24)
 	addhn(30, 26, 24)
 	FMOVD F30, R16
-	CBNZ R16, L74
-	add(0, 3, 0)
+	CBNZ R16, L72
+	add(24, 3, 25)
 	add(12, 15, 12)
-	shl(30, 0, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -3125,7 +3085,7 @@ L69:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(0, 30, 31)
+	zip1(24, 30, 31)
 	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -3135,114 +3095,114 @@ L69:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(12, 30, 31)
-	bit(3, 0, 8)
+	bit(3, 24, 8)
 	FMOVQ F3, 528(R24)
 	bit(15, 12, 16)
 	FMOVQ F15, 544(R24)
-L70:
+L68:
 	addhn(30, 29, 27)
 	FMOVD F30, R16
-	CBZ R16, L72
-	FMOVQ 1264(R24), F0 // State.MaxLive
-	sshr(8, 0, 4)
-	FMOVQ 1280(R24), F12
-	sshr(16, 12, 4)
-	FMOVQ 32(R25), F24
-	cmgt(26, 8, 24)
-	cmgt(0, 16, 24)
-	bif(8, 24, 26)
-	bsl(0, 16, 24)
+	CBZ R16, L70
+	FMOVQ 1296(R24), F8 // State.MaxLive
+	sshr(12, 8, 4)
+	FMOVQ 1312(R24), F16
+	sshr(24, 16, 4)
+	FMOVQ 32(R25), F25
+	cmgt(26, 12, 25)
+	cmgt(8, 24, 25)
+	bif(12, 25, 26)
+	bsl(8, 24, 25)
 	ADD R11<<3, R3, R23 // scheduler.addSlot
-	FMOVQ 22528(R23), F16
+	FMOVQ 22528(R23), F24
 	FMOVQ 22544(R23), F26
-	cmgt(24, 8, 16)
-	cmgt(12, 0, 26)
-	bic(24, 29, 24)
-	bic(12, 27, 12)
-	addhn(30, 24, 12)
-	FMOVD F30, R16
-	CBNZ R16, L75
-	FMOVQ 16(R25), F0
-	add(8, 16, 0)
-	add(12, 26, 0)
-	FMOVQ 22528(R23), F16
-	FMOVQ 22544(R23), F24
-	bit(16, 8, 29)
-	bit(24, 12, 27)
-	FMOVQ F16, 22528(R23)
-	FMOVQ F24, 22544(R23)
-	FMOVQ 17408(R23), F16
-	FMOVQ F16, 1536(R24)
-	FMOVQ 17424(R23), F24
-	cmgt(26, 16, 8)
-	cmgt(16, 24, 12)
-	bic(26, 29, 26)
+	cmgt(25, 12, 24)
+	cmgt(16, 8, 26)
+	bic(25, 29, 25)
 	bic(16, 27, 16)
-	addhn(30, 26, 16)
+	addhn(30, 25, 16)
 	FMOVD F30, R16
-	CBNZ R16, L76
-L71:
+	CBNZ R16, L73
+	FMOVQ 16(R25), F8
+	add(12, 24, 8)
+	add(16, 26, 8)
+	FMOVQ 22528(R23), F24
+	FMOVQ 22544(R23), F25
+	bit(24, 12, 29)
+	bit(25, 16, 27)
+	FMOVQ F24, 22528(R23)
+	FMOVQ F25, 22544(R23)
+	FMOVQ 17408(R23), F24
+	FMOVQ F24, 1632(R24)
+	FMOVQ 17424(R23), F25
+	cmgt(26, 24, 12)
+	cmgt(24, 25, 16)
+	bic(26, 29, 26)
+	bic(24, 27, 24)
+	addhn(30, 26, 24)
+	FMOVD F30, R16
+	CBNZ R16, L74
+L69:
 	ADD R11<<3, R3, R23
-	FMOVQ 18048(R23), F16
-	FMOVQ 18064(R23), F24
-	ushr(16, 16, 3)
+	FMOVQ 18048(R23), F24
+	FMOVQ 18064(R23), F25
 	ushr(24, 24, 3)
+	ushr(25, 25, 3)
 	FMOVQ 18176(R23), F26
-	FMOVQ F26, 1536(R24)
+	FMOVQ F26, 1632(R24)
 	FMOVQ 18192(R23), F15
-	FMOVQ F15, 1552(R24)
-	cmhi(26, 26, 8)
-	cmhi(15, 15, 12)
+	FMOVQ F15, 1648(R24)
+	cmhi(26, 26, 12)
+	cmhi(15, 15, 16)
 	bic(26, 29, 26)
 	bic(15, 27, 15)
 	addhn(30, 26, 15)
 	FMOVD F30, R16
-	CBNZ R16, L80
-	add(15, 8, 16)
-	add(16, 12, 24)
-	VMOVI $0, V24.B16
+	CBNZ R16, L78
+	add(15, 12, 24)
+	add(24, 16, 25)
+	VMOVI $0, V25.B16
 	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
+	FMOVD F25, (R19)
+	zip2(30, 25, 25)
 	FMOVD F30, (R20)
-	shl(30, 16, 3)
+	shl(30, 24, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F24, (R21)
-	zip2(30, 24, 24)
+	FMOVD F25, (R21)
+	zip2(30, 25, 25)
 	FMOVD F30, (R22)
-	bit(28, 8, 29) // scheduler.allocate
-	bit(25, 12, 27)
-L72:
+	bit(0, 12, 29) // scheduler.allocate
+	bit(28, 16, 27)
+L70:
 	ADD R11<<3, R3, R23
-	FMOVQ 16768(R23), F0
-	FMOVQ 16784(R23), F8
-	FMOVQ 16(R25), F12
-	add(0, 0, 12)
-	add(8, 8, 12)
-	FMOVQ 16768(R23), F15
-	FMOVQ 16784(R23), F16
-	bit(15, 0, 9)
-	bit(16, 8, 10)
-	FMOVQ F15, 16768(R23)
-	FMOVQ F16, 16784(R23)
-	FMOVQ 432(R24), F0
-	sub(8, 0, 9)
+	FMOVQ 16768(R23), F8
+	FMOVQ 16784(R23), F12
+	FMOVQ 16(R25), F15
+	add(8, 8, 15)
+	add(12, 12, 15)
+	FMOVQ 16768(R23), F16
+	FMOVQ 16784(R23), F24
+	bit(16, 8, 9)
+	bit(24, 12, 10)
+	FMOVQ F16, 16768(R23)
+	FMOVQ F24, 16784(R23)
+	FMOVQ 432(R24), F8
+	sub(8, 8, 9)
 	FMOVQ F8, 432(R24)
-	FMOVQ 448(R24), F0
-	sub(15, 0, 10)
-	FMOVQ F15, 448(R24)
+	FMOVQ 448(R24), F12
+	sub(12, 12, 10)
+	FMOVQ F12, 448(R24)
 	FMOVQ 608(R25), F16 // continuationOf
-	orr(24, 28, 16)
-	orr(25, 25, 16)
+	orr(24, 0, 16)
+	orr(25, 28, 16)
 	VMOVI $0, V0.B16 // scheduler.makeReady
 	cmeq(26, 0, 1)
 	cmeq(27, 0, 2)
@@ -3250,8 +3210,8 @@ L72:
 	bic(27, 10, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L81
-L73:
+	CBNZ R16, L79
+L71:
 	bit(1, 24, 9)
 	FMOVQ F1, 592(R24)
 	bit(2, 25, 10)
@@ -3260,17 +3220,17 @@ L73:
 	FMOVQ 528(R25), F10
 	orr(8, 9, 9)
 	orr(3, 10, 10)
-	FMOVQ 1680(R24), F12
-	FMOVQ 1696(R24), F25
-	FMOVQ 1712(R24), F28
-	FMOVQ 1648(R24), F24
-	FMOVQ 1728(R24), F26
-	FMOVQ 1568(R24), F27
-	FMOVQ 1584(R24), F29
-	FMOVQ 1600(R24), F16
-	FMOVQ 1616(R24), F15
-	B L10
-L74:
+	FMOVQ 1776(R24), F12
+	FMOVQ 1792(R24), F25
+	FMOVQ 1808(R24), F28
+	FMOVQ 1744(R24), F24
+	FMOVQ 1824(R24), F26
+	FMOVQ 1664(R24), F27
+	FMOVQ 1680(R24), F29
+	FMOVQ 1696(R24), F16
+	FMOVQ 1712(R24), F15
+	B L8
+L72:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3281,71 +3241,71 @@ L74:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F15, 16(R24)
-	FMOVQ 1536(R24), F0
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $16777220, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777218, R17
+	MOVD R17, 1768(R24)
 	B L59
-L75:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+L73:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F0, 16(R24)
-	MOVD $16777221, R17
-	MOVD R17, 1672(R24)
-	B L59
-L76:
-	FMOVQ 1536(R24), F0
-	shl(0, 0, 1)
-	shl(24, 24, 1)
-	FMOVQ 96(R25), F15
-	cmgt(3, 0, 15)
-	cmgt(14, 24, 15)
-	bif(0, 15, 3)
-	orr(3, 14, 14)
-	bsl(3, 24, 15)
-	MOVD 128(R0), R12
-	MOVD $8, R17
-	MOVD R17, 16(R12)
-	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $16777219, R17
+	MOVD R17, 1768(R24)
+	B L59
+L74:
+	FMOVQ 1632(R24), F8
+	shl(8, 8, 1)
+	shl(25, 25, 1)
+	FMOVQ 96(R25), F15
+	cmgt(3, 8, 15)
+	cmgt(14, 25, 15)
+	bsl(3, 8, 15)
+	orr(8, 14, 14)
+	bsl(8, 25, 15)
+	MOVD 128(R0), R14
+	MOVD $8, R17
+	MOVD R17, 16(R14)
+	MOVD $1, R17
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 112(R25), F14
-	FMOVQ F14, 128(R12)
-	FMOVQ F14, 144(R12)
-	FMOVQ F0, 256(R12)
-	FMOVQ F3, 272(R12)
+	FMOVQ F14, 128(R14)
+	FMOVQ F14, 144(R14)
+	FMOVQ F3, 256(R14)
+	FMOVQ F8, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L77:
+L75:
 	MOVD 128(R0), R3
 	MOVD $80, R17
 	MOVD R17, 16(R3)
@@ -3356,24 +3316,24 @@ L77:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 128(R25), F24
-	FMOVQ F24, 128(R3)
-	FMOVQ F24, 144(R3)
-	FMOVQ F0, 256(R3)
-	FMOVQ F3, 272(R3)
+	FMOVQ 128(R25), F25
+	FMOVQ F25, 128(R3)
+	FMOVQ F25, 144(R3)
+	FMOVQ F3, 256(R3)
+	FMOVQ F8, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L78:
+L76:
 	MOVD 128(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
@@ -3384,35 +3344,34 @@ L78:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 144(R25), F16
-	FMOVQ F16, 128(R3)
-	FMOVQ F16, 144(R3)
-	FMOVQ F0, 256(R3)
-	FMOVQ F3, 272(R3)
+	FMOVQ 144(R25), F24
+	FMOVQ F24, 128(R3)
+	FMOVQ F24, 144(R3)
+	FMOVQ F3, 256(R3)
+	FMOVQ F8, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L79:
+L77:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1520(R24), F14
+	MOVD 152(R0), R8
+	FMOVQ 1616(R24), F14
 	FMOVQ 528(R24), F3
 	FMOVQ 544(R24), F15
-	FMOVQ 16(R25), F0
-	B L71
-L80:
+	FMOVQ 16(R25), F8
+	B L69
+L78:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3423,71 +3382,71 @@ L80:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F12, 16(R24)
-	FMOVQ 1536(R24), F0
+	MOVD R1, 1760(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $16777222, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777220, R17
+	MOVD R17, 1768(R24)
 	B L59
-L81:
-	FMOVQ F4, 1632(R24)
-	FMOVQ F5, 1744(R24)
-	FMOVQ F20, 1760(R24)
-	FMOVQ F21, 1776(R24)
-	FMOVQ F22, 1792(R24)
-	FMOVQ F23, 1808(R24)
-	FMOVQ F18, 1824(R24)
-	FMOVQ F19, 1840(R24)
-	FMOVQ F10, 1856(R24)
-	FMOVQ F7, 1872(R24)
-	FMOVQ F6, 1888(R24)
-	FMOVQ F27, 1536(R24)
+L79:
+	FMOVQ F4, 1728(R24)
+	FMOVQ F5, 1840(R24)
+	FMOVQ F20, 1856(R24)
+	FMOVQ F21, 1872(R24)
+	FMOVQ F22, 1888(R24)
+	FMOVQ F23, 1904(R24)
+	FMOVQ F18, 1920(R24)
+	FMOVQ F19, 1936(R24)
+	FMOVQ F10, 1952(R24)
+	FMOVQ F7, 1968(R24)
+	FMOVQ F6, 1984(R24)
+	FMOVQ F27, 1632(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
 	FMOVQ 24064(R23), F28
 	FMOVQ 24080(R23), F29
 	FMOVQ 23936(R23), F16
-	FMOVQ F16, 1552(R24)
-	FMOVQ 23952(R23), F15
-	FMOVQ F15, 1904(R24)
+	FMOVQ F16, 1648(R24)
+	FMOVQ 23952(R23), F12
+	FMOVQ F12, 2000(R24)
 	sub(16, 28, 16)
-	FMOVQ F16, 1920(R24)
-	sub(15, 29, 15)
-	FMOVQ F15, 1936(R24)
+	FMOVQ F16, 2016(R24)
+	sub(12, 29, 12)
+	FMOVQ F12, 2032(R24)
 	FMOVQ 23680(R23), F8 // Ring.Push
 	FMOVQ 23696(R23), F3
 	cmeq(16, 8, 16)
-	cmeq(15, 3, 15)
+	cmeq(12, 3, 12)
 	and(16, 26, 16)
-	and(15, 27, 15)
-	addhn(30, 16, 15)
+	and(12, 27, 12)
+	addhn(30, 16, 12)
 	FMOVD F30, R16
-	CBNZ R16, L83
-L82:
+	CBNZ R16, L81
+L80:
 	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 23552(R23), F3
 	FMOVQ 23568(R23), F8
 	ushr(3, 3, 3)
 	ushr(8, 8, 3)
-	FMOVQ 23680(R23), F15
-	FMOVQ F15, 1552(R24)
+	FMOVQ 23680(R23), F12
+	FMOVQ F12, 1648(R24)
 	FMOVQ 23696(R23), F16
-	FMOVQ F16, 1904(R24)
+	FMOVQ F16, 2000(R24)
 	FMOVQ 304(R25), F14
-	add(13, 15, 14)
+	add(13, 12, 14)
 	add(14, 16, 14)
 	and(13, 28, 13)
 	and(14, 29, 14)
-	cmgt(15, 15, 0)
+	cmgt(12, 12, 0)
 	cmgt(16, 16, 0)
-	bic(15, 26, 15)
+	bic(12, 26, 12)
 	bic(16, 27, 16)
-	addhn(30, 15, 16)
+	addhn(30, 12, 16)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L94
 	add(3, 13, 3)
 	add(8, 14, 8)
 	shl(30, 3, 3) // Ring.Push
@@ -3508,41 +3467,41 @@ L82:
 	FMOVD F25, (R21)
 	zip2(30, 25, 25)
 	FMOVD F30, (R22)
-	add(3, 28, 12)
-	add(8, 29, 12)
-	FMOVQ 24064(R23), F13
-	FMOVQ 24080(R23), F14
-	bit(13, 3, 26)
-	bit(14, 8, 27)
-	FMOVQ F13, 24064(R23)
-	FMOVQ F14, 24080(R23)
+	add(3, 28, 15)
+	add(8, 29, 15)
+	FMOVQ 24064(R23), F12
+	FMOVQ 24080(R23), F13
+	bit(12, 3, 26)
+	bit(13, 8, 27)
+	FMOVQ F12, 24064(R23)
+	FMOVQ F13, 24080(R23)
 	bit(24, 1, 26) // scheduler.makeReady
 	bit(25, 2, 27)
-	FMOVQ 1504(R24), F13
-	FMOVQ 1520(R24), F14
+	FMOVQ 1600(R24), F13
+	FMOVQ 1616(R24), F14
 	FMOVQ 528(R24), F3
 	FMOVQ 432(R24), F8
-	FMOVQ 448(R24), F15
-	B L73
-L83:
+	FMOVQ 448(R24), F12
+	B L71
+L81:
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 24192(R23), F14
 	FMOVQ 24208(R23), F13
 	cmeq(17, 0, 14) // Limit.MaxLen
-	FMOVQ F17, 1952(R24)
+	FMOVQ F17, 2048(R24)
 	cmeq(11, 0, 13)
 	FMOVQ 624(R25), F20
 	bit(14, 20, 17)
 	bit(13, 20, 11)
-	FMOVQ 1920(R24), F20 // Ring.Push
+	FMOVQ 2016(R24), F20 // Ring.Push
 	cmgt(20, 14, 20)
-	FMOVQ 1936(R24), F17
+	FMOVQ 2032(R24), F17
 	cmgt(17, 13, 17)
 	bic(20, 16, 20)
-	bic(17, 15, 17)
+	bic(17, 12, 17)
 	addhn(30, 20, 17)
 	FMOVD F30, R16
-	CBNZ R16, L90
+	CBNZ R16, L88
 	shl(11, 8, 1) // Ring.Double
 	shl(13, 3, 1)
 	FMOVQ 96(R25), F14
@@ -3550,34 +3509,34 @@ L83:
 	cmgt(20, 13, 14)
 	bif(11, 14, 17)
 	bif(13, 14, 20)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 640(R25), F17
-	FMOVQ F17, 128(R12)
-	FMOVQ F17, 144(R12)
-	FMOVQ F11, 256(R12)
-	FMOVQ F13, 272(R12)
+	FMOVQ F17, 128(R14)
+	FMOVQ F17, 144(R14)
+	FMOVQ F11, 256(R14)
+	FMOVQ F13, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L84:
+L82:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
 	FMOVQ 23552(R23), F11
@@ -3589,69 +3548,69 @@ L84:
 	FMOVQ 304(R25), F17
 	add(21, 20, 17)
 	add(23, 14, 17)
-	cmgt(19, 20, 0)
-	FMOVQ F19, 1920(R24)
-	cmgt(22, 14, 0)
-	FMOVQ F22, 1936(R24)
-	add(18, 8, 17) // Ring.Double
+	cmgt(22, 20, 0)
+	FMOVQ F22, 2016(R24)
+	cmgt(18, 14, 0)
+	FMOVQ F18, 2032(R24)
+	add(19, 8, 17) // Ring.Double
 	add(17, 3, 17)
-	mvn(19, 19)
 	mvn(22, 22)
-	and(19, 19, 16)
-	and(22, 22, 15)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
+	mvn(18, 18)
+	and(22, 22, 16)
+	and(18, 18, 12)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 1552(R24), F1
-	FMOVQ 1904(R24), F2
-L85:
+	FMOVQ 1648(R24), F1
+	FMOVQ 2000(R24), F2
+L83:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L92
-L86:
+	BLT L90
+L84:
 	cmeq(4, 28, 1)
 	cmeq(5, 29, 2)
 	bic(16, 16, 4)
-	bic(15, 15, 5)
-	addhn(30, 16, 15)
+	bic(12, 12, 5)
+	addhn(30, 16, 12)
 	FMOVD F30, R16
-	CBZ R16, L89
+	CBZ R16, L87
 	and(4, 1, 8) // Ring.Double: loop
 	and(5, 2, 3)
 	cmeq(4, 0, 4)
 	cmeq(5, 0, 5)
 	bic(4, 16, 4)
-	bic(5, 15, 5)
+	bic(5, 12, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L86
 	and(6, 1, 21) // Ring.At
 	and(7, 2, 23)
 	CMP $1, R4
-	BEQ L94
-L87:
+	BEQ L92
+L85:
 	add(6, 6, 11)
 	add(7, 7, 13)
-	and(10, 1, 18) // Ring.Double
-	and(19, 2, 17)
+	and(10, 1, 19) // Ring.Double
+	and(18, 2, 17)
 	cmhi(22, 20, 10)
-	cmhi(27, 14, 19)
+	cmhi(27, 14, 18)
 	bic(22, 4, 22)
 	bic(27, 5, 27)
 	addhn(30, 22, 27)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L93
 	add(10, 10, 11)
-	add(19, 19, 13)
+	add(18, 18, 13)
 	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -3661,7 +3620,7 @@ L87:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(22, 30, 31)
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -3703,7 +3662,7 @@ L87:
 	FMOVD F6, (R19)
 	zip2(30, 6, 6)
 	FMOVD F30, (R20)
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -3712,41 +3671,40 @@ L87:
 	FMOVD F7, (R21)
 	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-L88:
-	add(1, 1, 12)
-	add(2, 2, 12)
-	B L85
-L89:
+L86:
+	add(1, 1, 15)
+	add(2, 2, 15)
+	B L83
+L87:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	FMOVQ 592(R24), F1
 	FMOVQ 608(R24), F2
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F17
-	FMOVQ 1504(R24), F13
-	FMOVQ 1520(R24), F14
-	FMOVQ 1632(R24), F4
-	FMOVQ 1744(R24), F5
-	FMOVQ 1760(R24), F20
-	FMOVQ 1776(R24), F21
-	FMOVQ 1792(R24), F22
-	FMOVQ 1808(R24), F23
-	FMOVQ 1824(R24), F18
-	FMOVQ 1840(R24), F19
-	FMOVQ 1856(R24), F10
-	FMOVQ 1872(R24), F7
-	FMOVQ 1888(R24), F6
-	FMOVQ 1536(R24), F27
-	B L82
-L90:
-	FMOVQ 1952(R24), F0
+	FMOVQ 1568(R24), F11
+	FMOVQ 1584(R24), F17
+	FMOVQ 1600(R24), F13
+	FMOVQ 1616(R24), F14
+	FMOVQ 1728(R24), F4
+	FMOVQ 1840(R24), F5
+	FMOVQ 1856(R24), F20
+	FMOVQ 1872(R24), F21
+	FMOVQ 1888(R24), F22
+	FMOVQ 1904(R24), F23
+	FMOVQ 1920(R24), F18
+	FMOVQ 1936(R24), F19
+	FMOVQ 1952(R24), F10
+	FMOVQ 1968(R24), F7
+	FMOVQ 1984(R24), F6
+	FMOVQ 1632(R24), F27
+	B L80
+L88:
+	FMOVQ 2048(R24), F0
 	and(0, 20, 0)
 	and(1, 17, 11)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L89
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3757,13 +3715,13 @@ L90:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $16777224, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777222, R17
+	MOVD R17, 1768(R24)
 	B L59
-L91:
+L89:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3774,32 +3732,32 @@ L91:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $16777223, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777221, R17
+	MOVD R17, 1768(R24)
 	B L59
-L92:
+L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L93:
+L91:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L86
-L94:
-	FMOVQ 1920(R24), F10
-	bic(19, 4, 10)
-	FMOVQ 1936(R24), F22
+	B L84
+L92:
+	FMOVQ 2016(R24), F10
+	bic(18, 4, 10)
+	FMOVQ 2032(R24), F22
 	bic(27, 5, 22)
-	addhn(30, 19, 27)
+	addhn(30, 18, 27)
 	FMOVD F30, R16
-	CBZ R16, L87
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	CBZ R16, L85
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -3808,15 +3766,15 @@ L94:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $16777225, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777223, R17
+	MOVD R17, 1768(R24)
 	B L59
-L95:
+L93:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3827,17 +3785,17 @@ L95:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $16777226, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777224, R17
+	MOVD R17, 1768(R24)
 	B L59
-L96:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+L94:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -3846,36 +3804,62 @@ L96:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1904(R24), F0
+	FMOVQ 2000(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $16777225, R17
-	MOVD R17, 1672(R24)
+	MOVD $16777223, R17
+	MOVD R17, 1768(R24)
 	B L59
-L97:
+L95:
 	FMOVQ 496(R25), F0
 	bit(8, 0, 10)
 	bit(3, 0, 9)
 	VMOVI $0, V0.B16
-	B L11
-L98:
-	FMOVQ F23, 1808(R24)
-	FMOVQ F16, 1600(R24)
-	FMOVQ F15, 1616(R24)
-	FMOVQ 1536(R24), F15 // checkFinite
+	B L9
+L96:
+	FMOVQ 1168(R24), F9
+	and(10, 18, 9)
+	FMOVQ 1184(R24), F9
+	and(9, 19, 9)
+	addhn(30, 10, 9)
+	FMOVD F30, R16
+	CBZ R16, L11
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ 1104(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 1120(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $83886089, R17
+	MOVD R17, 1768(R24)
+	B L59
+L97:
+	FMOVQ F23, 1904(R24)
+	FMOVQ F16, 1696(R24)
+	FMOVQ F15, 1712(R24)
+	FMOVQ 1632(R24), F15 // checkFinite
 	VMOVI $0, V21.B16
 	fcmeq(15, 21, 15)
-	FMOVQ 1552(R24), F16
+	FMOVQ 1648(R24), F16
 	fcmeq(16, 21, 16)
 	bic(15, 18, 15)
 	bic(16, 0, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L98
 	fadd(15, 5, 21) // Tally.updateRange
 	fadd(16, 8, 21)
 	ADD R11<<3, R3, R23
@@ -3885,12 +3869,12 @@ L98:
 	bit(23, 16, 0)
 	FMOVQ F21, 51200(R23)
 	FMOVQ F23, 51216(R23)
-	FMOVQ 1808(R24), F23
+	FMOVQ 1904(R24), F23
 	FMOVQ 416(R25), F21
-	FMOVQ 1600(R24), F16
-	FMOVQ 1616(R24), F15
-	B L14
-L99:
+	FMOVQ 1696(R24), F16
+	FMOVQ 1712(R24), F15
+	B L13
+L98:
 	VMOV V15.D[0], R16 // panicNotFinite
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3901,13 +3885,13 @@ L99:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $167772171, R17
-	MOVD R17, 1672(R24)
+	MOVD $167772170, R17
+	MOVD R17, 1768(R24)
 	B L59
-L100:
+L99:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3918,17 +3902,17 @@ L100:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1632(R24), F0
+	FMOVQ 1728(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $83886092, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886091, R17
+	MOVD R17, 1768(R24)
 	B L59
-L101:
+L100:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3939,27 +3923,27 @@ L101:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F24, 48(R24)
-	MOVD $83886093, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886092, R17
+	MOVD R17, 1768(R24)
 	B L59
-L102:
-	FMOVQ F28, 1712(R24)
+L101:
+	FMOVQ F28, 1808(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
 	FMOVQ 24064(R23), F29
 	FMOVQ 24080(R23), F0
 	FMOVQ 23936(R23), F14
-	FMOVQ F14, 1536(R24)
-	FMOVQ 23952(R23), F9
-	FMOVQ F9, 1552(R24)
-	sub(14, 29, 14)
 	FMOVQ F14, 1632(R24)
-	sub(9, 0, 9)
+	FMOVQ 23952(R23), F9
 	FMOVQ F9, 1648(R24)
+	sub(14, 29, 14)
+	FMOVQ F14, 1728(R24)
+	sub(9, 0, 9)
+	FMOVQ F9, 1744(R24)
 	FMOVQ 23680(R23), F5 // Ring.Push
 	FMOVQ 23696(R23), F28
 	cmeq(14, 5, 14)
@@ -3968,17 +3952,17 @@ L102:
 	and(9, 24, 9)
 	addhn(30, 14, 9)
 	FMOVD F30, R16
-	CBNZ R16, L104
-L103:
+	CBNZ R16, L103
+L102:
 	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 23552(R23), F5
 	FMOVQ 23568(R23), F9
 	ushr(5, 5, 3)
 	ushr(9, 9, 3)
 	FMOVQ 23680(R23), F14
-	FMOVQ F14, 1536(R24)
+	FMOVQ F14, 1632(R24)
 	FMOVQ 23696(R23), F28
-	FMOVQ F28, 1552(R24)
+	FMOVQ F28, 1648(R24)
 	FMOVQ 304(R25), F17
 	add(11, 14, 17)
 	add(17, 28, 17)
@@ -3990,7 +3974,7 @@ L103:
 	bic(28, 24, 28)
 	addhn(30, 14, 28)
 	FMOVD F30, R16
-	CBNZ R16, L117
+	CBNZ R16, L116
 	add(5, 11, 5)
 	add(9, 17, 9)
 	shl(30, 5, 3) // Ring.Push
@@ -4021,45 +4005,45 @@ L103:
 	FMOVQ F11, 24080(R23)
 	bit(26, 18, 20) // scheduler.makeReady
 	bit(27, 21, 24)
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F17
+	FMOVQ 1568(R24), F11
+	FMOVQ 1584(R24), F17
 	FMOVQ 400(R25), F0
-	FMOVQ 1712(R24), F28
+	FMOVQ 1808(R24), F28
 	FMOVQ 784(R24), F5
 	FMOVQ 864(R24), F9
 	FMOVQ 880(R24), F14
-	B L22
-L104:
-	FMOVQ F22, 1792(R24)
-	FMOVQ F23, 1808(R24)
-	FMOVQ F7, 1904(R24)
-	FMOVQ F6, 1920(R24)
-	FMOVQ F12, 1680(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F1, 1728(R24)
-	FMOVQ F2, 1744(R24)
-	FMOVQ F4, 1760(R24)
-	FMOVQ F8, 1776(R24)
-	FMOVQ F13, 1824(R24)
-	FMOVQ F15, 1840(R24)
+	B L21
+L103:
+	FMOVQ F22, 1888(R24)
+	FMOVQ F23, 1904(R24)
+	FMOVQ F7, 2000(R24)
+	FMOVQ F6, 2016(R24)
+	FMOVQ F12, 1776(R24)
+	FMOVQ F25, 1792(R24)
+	FMOVQ F1, 1824(R24)
+	FMOVQ F2, 1840(R24)
+	FMOVQ F4, 1856(R24)
+	FMOVQ F8, 1872(R24)
+	FMOVQ F13, 1920(R24)
+	FMOVQ F15, 1936(R24)
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 24192(R23), F21
 	FMOVQ 24208(R23), F18
 	cmeq(19, 10, 21) // Limit.MaxLen
-	FMOVQ F19, 1856(R24)
+	FMOVQ F19, 1952(R24)
 	cmeq(16, 10, 18)
 	FMOVQ 624(R25), F17
 	bit(21, 17, 19)
 	bit(18, 17, 16)
-	FMOVQ 1632(R24), F17 // Ring.Push
+	FMOVQ 1728(R24), F17 // Ring.Push
 	cmgt(17, 21, 17)
-	FMOVQ 1648(R24), F19
+	FMOVQ 1744(R24), F19
 	cmgt(19, 18, 19)
 	bic(17, 14, 17)
 	bic(19, 9, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L110
 	shl(16, 5, 1) // Ring.Double
 	shl(17, 28, 1)
 	FMOVQ 96(R25), F18
@@ -4067,34 +4051,34 @@ L104:
 	cmgt(21, 17, 18)
 	bif(16, 18, 19)
 	bif(17, 18, 21)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 640(R25), F19
-	FMOVQ F19, 128(R12)
-	FMOVQ F19, 144(R12)
-	FMOVQ F16, 256(R12)
-	FMOVQ F17, 272(R12)
+	FMOVQ F19, 128(R14)
+	FMOVQ F19, 144(R14)
+	FMOVQ F16, 256(R14)
+	FMOVQ F17, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L105:
+L104:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
 	FMOVQ 23552(R23), F16
@@ -4107,9 +4091,9 @@ L105:
 	add(11, 21, 19)
 	add(6, 18, 19)
 	cmgt(7, 21, 10)
-	FMOVQ F7, 1632(R24)
+	FMOVQ F7, 1728(R24)
 	cmgt(23, 18, 10)
-	FMOVQ F23, 1648(R24)
+	FMOVQ F23, 1744(R24)
 	add(22, 5, 19) // Ring.Double
 	add(19, 28, 19)
 	mvn(7, 7)
@@ -4128,20 +4112,20 @@ L105:
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 1536(R24), F1
-	FMOVQ 1552(R24), F2
-L106:
+	FMOVQ 1632(R24), F1
+	FMOVQ 1648(R24), F2
+L105:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L113
-L107:
+	BLT L112
+L106:
 	cmeq(4, 29, 1)
 	cmeq(7, 0, 2)
 	bic(14, 14, 4)
 	bic(9, 9, 7)
 	addhn(30, 14, 9)
 	FMOVD F30, R16
-	CBZ R16, L110
+	CBZ R16, L109
 	and(4, 1, 5) // Ring.Double: loop
 	and(7, 2, 28)
 	cmeq(4, 10, 4)
@@ -4150,12 +4134,12 @@ L107:
 	bic(7, 9, 7)
 	addhn(30, 4, 7)
 	FMOVD F30, R16
-	CBZ R16, L109
+	CBZ R16, L108
 	and(8, 1, 11) // Ring.At
 	and(12, 2, 6)
 	CMP $1, R4
-	BEQ L115
-L108:
+	BEQ L114
+L107:
 	add(8, 8, 16)
 	add(12, 12, 17)
 	and(13, 1, 22) // Ring.Double
@@ -4166,7 +4150,7 @@ L108:
 	bic(25, 7, 25)
 	addhn(30, 23, 25)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L115
 	add(13, 13, 16)
 	add(15, 15, 17)
 	shl(30, 13, 3)
@@ -4229,41 +4213,40 @@ L108:
 	FMOVD F12, (R21)
 	zip2(30, 12, 12)
 	FMOVD F30, (R22)
-L109:
+L108:
 	add(1, 1, 3)
 	add(2, 2, 3)
-	B L106
-L110:
+	B L105
+L109:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F17
-	FMOVQ 1792(R24), F22
-	FMOVQ 1808(R24), F23
-	FMOVQ 1904(R24), F7
-	FMOVQ 1920(R24), F6
-	FMOVQ 1680(R24), F12
-	FMOVQ 1696(R24), F25
-	FMOVQ 1728(R24), F1
-	FMOVQ 1744(R24), F2
-	FMOVQ 1760(R24), F4
-	FMOVQ 1776(R24), F8
+	MOVD 152(R0), R8
+	FMOVQ 1568(R24), F11
+	FMOVQ 1584(R24), F17
+	FMOVQ 1888(R24), F22
+	FMOVQ 1904(R24), F23
+	FMOVQ 2000(R24), F7
+	FMOVQ 2016(R24), F6
+	FMOVQ 1776(R24), F12
+	FMOVQ 1792(R24), F25
+	FMOVQ 1824(R24), F1
+	FMOVQ 1840(R24), F2
+	FMOVQ 1856(R24), F4
+	FMOVQ 1872(R24), F8
 	FMOVQ 800(R24), F16
 	FMOVQ 816(R24), F19
-	FMOVQ 1824(R24), F13
-	FMOVQ 1840(R24), F15
+	FMOVQ 1920(R24), F13
+	FMOVQ 1936(R24), F15
 	FMOVQ 592(R24), F18
 	FMOVQ 608(R24), F21
-	B L103
-L111:
-	FMOVQ 1856(R24), F0
+	B L102
+L110:
+	FMOVQ 1952(R24), F0
 	and(0, 17, 0)
 	and(1, 19, 16)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L111
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4274,13 +4257,13 @@ L111:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886086, R17
+	MOVD R17, 1768(R24)
 	B L59
-L112:
+L111:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4291,30 +4274,30 @@ L112:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886085, R17
+	MOVD R17, 1768(R24)
 	B L59
-L113:
+L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L114:
+L113:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L107
-L115:
-	FMOVQ 1632(R24), F13
+	B L106
+L114:
+	FMOVQ 1728(R24), F13
 	bic(15, 4, 13)
-	FMOVQ 1648(R24), F23
+	FMOVQ 1744(R24), F23
 	bic(25, 7, 23)
 	addhn(30, 15, 25)
 	FMOVD F30, R16
-	CBZ R16, L108
+	CBZ R16, L107
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4325,15 +4308,15 @@ L115:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F12, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
 	B L59
-L116:
+L115:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4344,15 +4327,15 @@ L116:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $83886090, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886088, R17
+	MOVD R17, 1768(R24)
 	B L59
-L117:
+L116:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4363,28 +4346,28 @@ L117:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ 1536(R24), F0
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
 	B L59
-L118:
+L117:
 	ADD R11<<3, R3, R23 // Ring.Len
 	FMOVQ 24064(R23), F15
 	FMOVQ 24080(R23), F13
 	FMOVQ 23936(R23), F19
-	FMOVQ F19, 1536(R24)
-	FMOVQ 23952(R23), F16
-	FMOVQ F16, 1552(R24)
-	sub(19, 15, 19)
 	FMOVQ F19, 1632(R24)
-	sub(16, 13, 16)
+	FMOVQ 23952(R23), F16
 	FMOVQ F16, 1648(R24)
+	sub(19, 15, 19)
+	FMOVQ F19, 1728(R24)
+	sub(16, 13, 16)
+	FMOVQ F16, 1744(R24)
 	FMOVQ 23680(R23), F21 // Ring.Push
 	FMOVQ 23696(R23), F18
 	cmeq(19, 21, 19)
@@ -4393,17 +4376,17 @@ L118:
 	and(16, 27, 16)
 	addhn(30, 19, 16)
 	FMOVD F30, R16
-	CBNZ R16, L120
-L119:
+	CBNZ R16, L119
+L118:
 	ADD R11<<3, R3, R23 // Ring.At
 	FMOVQ 23552(R23), F16
 	FMOVQ 23568(R23), F18
 	ushr(16, 16, 3)
 	ushr(18, 18, 3)
 	FMOVQ 23680(R23), F19
-	FMOVQ F19, 1536(R24)
+	FMOVQ F19, 1632(R24)
 	FMOVQ 23696(R23), F21
-	FMOVQ F21, 1552(R24)
+	FMOVQ F21, 1648(R24)
 	FMOVQ 304(R25), F14
 	add(9, 19, 14)
 	add(14, 21, 14)
@@ -4415,7 +4398,7 @@ L119:
 	bic(21, 27, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L133
+	CBNZ R16, L132
 	add(9, 9, 16)
 	add(14, 14, 18)
 	shl(30, 9, 3) // Ring.Push
@@ -4454,37 +4437,37 @@ L119:
 	FMOVQ 1120(R24), F15
 	FMOVQ 928(R24), F18
 	FMOVQ 944(R24), F21
-	B L24
-L120:
-	FMOVQ F22, 1792(R24)
-	FMOVQ F23, 1808(R24)
-	FMOVQ F7, 1904(R24)
-	FMOVQ F6, 1920(R24)
-	FMOVQ F1, 1728(R24)
-	FMOVQ F2, 1744(R24)
-	FMOVQ F28, 1712(R24)
-	FMOVQ F4, 1824(R24)
-	FMOVQ F8, 1840(R24)
-	FMOVQ F29, 1760(R24)
-	FMOVQ F0, 1776(R24)
+	B L23
+L119:
+	FMOVQ F22, 1888(R24)
+	FMOVQ F23, 1904(R24)
+	FMOVQ F7, 2000(R24)
+	FMOVQ F6, 2016(R24)
+	FMOVQ F1, 1824(R24)
+	FMOVQ F2, 1840(R24)
+	FMOVQ F28, 1808(R24)
+	FMOVQ F4, 1920(R24)
+	FMOVQ F8, 1936(R24)
+	FMOVQ F29, 1856(R24)
+	FMOVQ F0, 1872(R24)
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 24192(R23), F26
 	FMOVQ 24208(R23), F20
 	cmeq(14, 10, 26) // Limit.MaxLen
-	FMOVQ F14, 1856(R24)
+	FMOVQ F14, 1952(R24)
 	cmeq(9, 10, 20)
 	FMOVQ 624(R25), F5
 	bit(26, 5, 14)
 	bit(20, 5, 9)
-	FMOVQ 1632(R24), F5 // Ring.Push
+	FMOVQ 1728(R24), F5 // Ring.Push
 	cmgt(5, 26, 5)
-	FMOVQ 1648(R24), F14
+	FMOVQ 1744(R24), F14
 	cmgt(14, 20, 14)
 	bic(5, 19, 5)
 	bic(14, 16, 14)
 	addhn(30, 5, 14)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L126
 	shl(5, 21, 1) // Ring.Double
 	shl(9, 18, 1)
 	FMOVQ 96(R25), F14
@@ -4492,34 +4475,34 @@ L120:
 	cmgt(26, 9, 14)
 	bif(5, 14, 20)
 	bif(9, 14, 26)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 640(R25), F20
-	FMOVQ F20, 128(R12)
-	FMOVQ F20, 144(R12)
-	FMOVQ F5, 256(R12)
-	FMOVQ F9, 272(R12)
+	FMOVQ F20, 128(R14)
+	FMOVQ F20, 144(R14)
+	FMOVQ F5, 256(R14)
+	FMOVQ F9, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L121:
+L120:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
 	FMOVQ 23552(R23), F5
@@ -4532,9 +4515,9 @@ L121:
 	add(28, 26, 20)
 	add(17, 14, 20)
 	cmgt(11, 26, 10)
-	FMOVQ F11, 1632(R24)
+	FMOVQ F11, 1728(R24)
 	cmgt(6, 14, 10)
-	FMOVQ F6, 1648(R24)
+	FMOVQ F6, 1744(R24)
 	add(7, 21, 20) // Ring.Double
 	add(20, 18, 20)
 	mvn(11, 11)
@@ -4553,20 +4536,20 @@ L121:
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 1536(R24), F0
-	FMOVQ 1552(R24), F1
-L122:
+	FMOVQ 1632(R24), F0
+	FMOVQ 1648(R24), F1
+L121:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L129
-L123:
+	BLT L128
+L122:
 	cmeq(2, 15, 0)
 	cmeq(4, 13, 1)
 	bic(19, 19, 2)
 	bic(16, 16, 4)
 	addhn(30, 19, 16)
 	FMOVD F30, R16
-	CBZ R16, L126
+	CBZ R16, L125
 	and(2, 0, 21) // Ring.Double: loop
 	and(4, 1, 18)
 	cmeq(2, 10, 2)
@@ -4575,12 +4558,12 @@ L123:
 	bic(4, 16, 4)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L124
 	and(6, 0, 28) // Ring.At
 	and(8, 1, 17)
 	CMP $1, R4
-	BEQ L131
-L124:
+	BEQ L130
+L123:
 	add(6, 6, 5)
 	add(8, 8, 9)
 	and(11, 0, 7) // Ring.Double
@@ -4591,7 +4574,7 @@ L124:
 	bic(29, 4, 29)
 	addhn(30, 23, 29)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L131
 	add(11, 11, 5)
 	add(22, 22, 9)
 	shl(30, 11, 3)
@@ -4654,41 +4637,40 @@ L124:
 	FMOVD F8, (R21)
 	zip2(30, 8, 8)
 	FMOVD F30, (R22)
-L125:
+L124:
 	add(0, 0, 3)
 	add(1, 1, 3)
-	B L122
-L126:
+	B L121
+L125:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F17
-	FMOVQ 1792(R24), F22
-	FMOVQ 1808(R24), F23
-	FMOVQ 1904(R24), F7
-	FMOVQ 1920(R24), F6
-	FMOVQ 1728(R24), F1
-	FMOVQ 1744(R24), F2
-	FMOVQ 1712(R24), F28
+	MOVD 152(R0), R8
+	FMOVQ 1568(R24), F11
+	FMOVQ 1584(R24), F17
+	FMOVQ 1888(R24), F22
+	FMOVQ 1904(R24), F23
+	FMOVQ 2000(R24), F7
+	FMOVQ 2016(R24), F6
+	FMOVQ 1824(R24), F1
+	FMOVQ 1840(R24), F2
+	FMOVQ 1808(R24), F28
 	FMOVQ 784(R24), F5
 	FMOVQ 864(R24), F9
 	FMOVQ 880(R24), F14
-	FMOVQ 1824(R24), F4
-	FMOVQ 1840(R24), F8
+	FMOVQ 1920(R24), F4
+	FMOVQ 1936(R24), F8
 	FMOVQ 592(R24), F20
 	FMOVQ 608(R24), F26
-	FMOVQ 1760(R24), F29
-	FMOVQ 1776(R24), F0
-	B L119
-L127:
-	FMOVQ 1856(R24), F0
+	FMOVQ 1856(R24), F29
+	FMOVQ 1872(R24), F0
+	B L118
+L126:
+	FMOVQ 1952(R24), F0
 	and(0, 5, 0)
 	and(1, 14, 9)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L127
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4699,13 +4681,13 @@ L127:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886086, R17
+	MOVD R17, 1768(R24)
 	B L59
-L128:
+L127:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4716,30 +4698,30 @@ L128:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886085, R17
+	MOVD R17, 1768(R24)
 	B L59
-L129:
+L128:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L130:
+L129:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L123
-L131:
-	FMOVQ 1632(R24), F11
+	B L122
+L130:
+	FMOVQ 1728(R24), F11
 	bic(22, 2, 11)
-	FMOVQ 1648(R24), F23
+	FMOVQ 1744(R24), F23
 	bic(29, 4, 23)
 	addhn(30, 22, 29)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L123
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4750,15 +4732,15 @@ L131:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F8, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
 	B L59
-L132:
+L131:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4769,15 +4751,15 @@ L132:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $83886090, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886088, R17
+	MOVD R17, 1768(R24)
 	B L59
-L133:
+L132:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4788,40 +4770,40 @@ L133:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ 1536(R24), F0
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
 	B L59
-L134:
-	FMOVQ F7, 1904(R24)
-	FMOVQ F6, 1920(R24)
-	FMOVQ F12, 1680(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F28, 1712(R24)
+L133:
+	FMOVQ F7, 2000(R24)
+	FMOVQ F6, 2016(R24)
+	FMOVQ F12, 1776(R24)
+	FMOVQ F25, 1792(R24)
+	FMOVQ F28, 1808(R24)
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 48896(R23), F15
 	FMOVQ 48912(R23), F13
 	cmeq(19, 10, 15) // Limit.MaxLen
-	FMOVQ F19, 1632(R24)
+	FMOVQ F19, 1728(R24)
 	cmeq(16, 10, 13)
 	FMOVQ 624(R25), F25
 	bit(15, 25, 19)
 	bit(13, 25, 16)
-	FMOVQ 1536(R24), F25 // Ring.Push
+	FMOVQ 1632(R24), F25 // Ring.Push
 	cmgt(25, 15, 25)
-	FMOVQ 1552(R24), F19
+	FMOVQ 1648(R24), F19
 	cmgt(19, 13, 19)
 	bic(25, 8, 25)
 	bic(19, 26, 19)
 	addhn(30, 25, 19)
 	FMOVD F30, R16
-	CBNZ R16, L141
+	CBNZ R16, L140
 	shl(13, 27, 1) // Ring.Double
 	shl(15, 29, 1)
 	FMOVQ 96(R25), F16
@@ -4829,34 +4811,34 @@ L134:
 	cmgt(25, 15, 16)
 	bif(13, 16, 19)
 	bif(15, 16, 25)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 656(R25), F19
-	FMOVQ F19, 128(R12)
-	FMOVQ F19, 144(R12)
-	FMOVQ F13, 256(R12)
-	FMOVQ F15, 272(R12)
+	FMOVQ F19, 128(R14)
+	FMOVQ F19, 144(R14)
+	FMOVQ F13, 256(R14)
+	FMOVQ F15, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L135:
+L134:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
 	FMOVQ 48256(R23), F13
@@ -4869,9 +4851,9 @@ L135:
 	add(12, 25, 19)
 	add(21, 16, 19)
 	cmgt(18, 25, 10)
-	FMOVQ F18, 1536(R24)
+	FMOVQ F18, 1632(R24)
 	cmgt(14, 16, 10)
-	FMOVQ F14, 1552(R24)
+	FMOVQ F14, 1648(R24)
 	add(9, 27, 19) // Ring.Double
 	add(19, 29, 19)
 	mvn(18, 18)
@@ -4892,18 +4874,18 @@ L135:
 	CSEL NE, R7, R6, R4
 	orr(14, 4, 4)
 	orr(18, 24, 24)
-L136:
+L135:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L143
-L137:
+	BLT L142
+L136:
 	cmeq(4, 0, 14)
 	cmeq(5, 20, 18)
 	bic(8, 8, 4)
 	bic(26, 26, 5)
 	addhn(30, 8, 26)
 	FMOVD F30, R16
-	CBZ R16, L140
+	CBZ R16, L139
 	and(4, 14, 27) // Ring.Double: loop
 	and(5, 18, 29)
 	cmeq(4, 10, 4)
@@ -4912,12 +4894,12 @@ L137:
 	bic(5, 26, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L139
+	CBZ R16, L138
 	and(6, 14, 12) // Ring.At
 	and(7, 18, 21)
 	CMP $1, R4
-	BEQ L145
-L138:
+	BEQ L144
+L137:
 	add(6, 6, 13)
 	add(7, 7, 15)
 	and(11, 14, 9) // Ring.Double
@@ -4928,7 +4910,7 @@ L138:
 	bic(28, 5, 28)
 	addhn(30, 24, 28)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L145
 	add(11, 11, 13)
 	add(17, 17, 15)
 	shl(30, 11, 3)
@@ -4991,22 +4973,21 @@ L138:
 	FMOVD F7, (R21)
 	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-L139:
+L138:
 	add(14, 14, 3)
 	add(18, 18, 3)
-	B L136
-L140:
+	B L135
+L139:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F17
-	FMOVQ 1904(R24), F7
-	FMOVQ 1920(R24), F6
-	FMOVQ 1680(R24), F12
-	FMOVQ 1696(R24), F25
-	FMOVQ 1712(R24), F28
+	MOVD 152(R0), R8
+	FMOVQ 1568(R24), F11
+	FMOVQ 1584(R24), F17
+	FMOVQ 2000(R24), F7
+	FMOVQ 2016(R24), F6
+	FMOVQ 1776(R24), F12
+	FMOVQ 1792(R24), F25
+	FMOVQ 1808(R24), F28
 	FMOVQ 784(R24), F5
 	FMOVQ 800(R24), F16
 	FMOVQ 816(R24), F19
@@ -5018,14 +4999,14 @@ L140:
 	FMOVQ 944(R24), F21
 	FMOVQ 720(R24), F4
 	FMOVQ 736(R24), F24
-	B L26
-L141:
-	FMOVQ 1632(R24), F0
+	B L25
+L140:
+	FMOVQ 1728(R24), F0
 	and(0, 25, 0)
 	and(1, 19, 16)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L141
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5036,13 +5017,13 @@ L141:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $83886088, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886086, R17
+	MOVD R17, 1768(R24)
 	B L59
-L142:
+L141:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5053,30 +5034,30 @@ L142:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886085, R17
+	MOVD R17, 1768(R24)
 	B L59
-L143:
+L142:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
-L144:
+L143:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L137
-L145:
-	FMOVQ 1536(R24), F11
+	B L136
+L144:
+	FMOVQ 1632(R24), F11
 	bic(17, 4, 11)
-	FMOVQ 1552(R24), F24
+	FMOVQ 1648(R24), F24
 	bic(28, 5, 24)
 	addhn(30, 17, 28)
 	FMOVD F30, R16
-	CBZ R16, L138
+	CBZ R16, L137
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5087,15 +5068,15 @@ L145:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F16, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
 	B L59
-L146:
+L145:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5106,15 +5087,15 @@ L146:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F16, 48(R24)
-	MOVD $83886090, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886088, R17
+	MOVD R17, 1768(R24)
 	B L59
-L147:
+L146:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5125,15 +5106,41 @@ L147:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ 1536(R24), F0
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1552(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1672(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
+	B L59
+L147:
+	FMOVQ 1232(R24), F3
+	bic(4, 1, 3)
+	FMOVQ 1248(R24), F5
+	bic(8, 2, 5)
+	addhn(30, 4, 8)
+	FMOVD F30, R16
+	CBZ R16, L27
+	VMOV V4.D[0], R16 // panicBadParameter
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ 1200(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 1216(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $33554445, R17
+	MOVD R17, 1768(R24)
 	B L59
 L148:
 	ADD R11<<3, R3, R23
@@ -5145,52 +5152,52 @@ L148:
 	FMOVQ 47120(R23), F18
 	FMOVQ 47232(R23), F19
 	FMOVQ 47248(R23), F20
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 128(R0), R14
+	MOVD R2, (R14)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
-	FMOVQ F10, 128(R12)
-	FMOVQ F13, 144(R12)
-	FMOVQ F14, 256(R12)
-	FMOVQ F15, 272(R12)
-	FMOVQ F16, 384(R12)
-	FMOVQ F18, 400(R12)
-	FMOVQ F19, 512(R12)
-	FMOVQ F20, 528(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ F10, 128(R14)
+	FMOVQ F13, 144(R14)
+	FMOVQ F14, 256(R14)
+	FMOVQ F15, 272(R14)
+	FMOVQ F16, 384(R14)
+	FMOVQ F18, 400(R14)
+	FMOVQ F19, 512(R14)
+	FMOVQ F20, 528(R14)
 	FMOVQ 656(R24), F10
-	FMOVQ F10, 640(R12)
+	FMOVQ F10, 640(R14)
 	FMOVQ 672(R24), F13
-	FMOVQ F13, 656(R12)
+	FMOVQ F13, 656(R14)
 	FMOVQ 368(R25), F14
-	FMOVQ F14, 768(R12)
-	FMOVQ F14, 784(R12)
+	FMOVQ F14, 768(R14)
+	FMOVQ F14, 784(R14)
 	VMOVI $0, V15.B16
-	FMOVQ F15, 896(R12)
-	FMOVQ F15, 912(R12)
+	FMOVQ F15, 896(R14)
+	FMOVQ F15, 912(R14)
 	FMOVQ 480(R25), F16
-	FMOVQ F16, 1024(R12)
-	FMOVQ F16, 1040(R12)
-	FMOVQ F15, 1152(R12)
-	FMOVQ F15, 1168(R12)
-	FMOVQ F15, 1280(R12)
-	FMOVQ F15, 1296(R12)
-	FMOVQ F15, 1408(R12)
-	FMOVQ F15, 1424(R12)
-	FMOVQ F15, 1536(R12)
-	FMOVQ F15, 1552(R12)
+	FMOVQ F16, 1024(R14)
+	FMOVQ F16, 1040(R14)
+	FMOVQ F15, 1152(R14)
+	FMOVQ F15, 1168(R14)
+	FMOVQ F15, 1280(R14)
+	FMOVQ F15, 1296(R14)
+	FMOVQ F15, 1408(R14)
+	FMOVQ F15, 1424(R14)
+	FMOVQ F15, 1536(R14)
+	FMOVQ F15, 1552(R14)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L149:
 	MOVD 128(R0), R3
@@ -5221,8 +5228,7 @@ L149:
 	bit(8, 19, 9)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L28
 L150:
 	VMOV V19.D[0], R16
@@ -5235,34 +5241,33 @@ L150:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $50331662, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L151:
-	MOVD R11, 1968(R24)
-	MOVD R1, 1976(R24)
-	FMOVQ F27, 1632(R24)
-	FMOVQ F29, 1648(R24)
+	MOVD R11, 2064(R24)
+	MOVD R1, 2072(R24)
+	FMOVQ F27, 1728(R24)
+	FMOVQ F29, 1744(R24)
 	MOVD $3, R17 // Vector.Add
-	MOVD R17, 1984(R24)
-	FMOVQ F20, 1728(R24)
-	FMOVQ F0, 1744(R24)
-	FMOVQ 1376(R24), F27
-	FMOVQ F27, 1760(R24)
-	FMOVQ 1392(R24), F29
-	FMOVQ F29, 1776(R24)
-	MOVD ZR, 4104(R24)
+	MOVD R17, 2080(R24)
+	FMOVQ F20, 1824(R24)
+	FMOVQ F0, 1840(R24)
+	FMOVQ 1472(R24), F27
+	FMOVQ F27, 1856(R24)
+	FMOVQ 1488(R24), F29
+	FMOVQ F29, 1872(R24)
+	MOVD ZR, 4248(R24)
 	B L265
 L152:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 1976(R24), R1
+	MOVD 152(R0), R8
+	MOVD 2072(R24), R1
 	B L29
 L153:
 	ADD R11<<3, R3, R23 // Proc.Stop
@@ -5295,13 +5300,13 @@ L154:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F26, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F22, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L155:
 	VMOV V9.D[0], R16
@@ -5314,31 +5319,31 @@ L155:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F13, 16(R24)
-	FMOVQ 1632(R24), F0
+	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
+	FMOVQ 1744(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $100663308, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663307, R17
+	MOVD R17, 1768(R24)
 	B L59
 L156:
-	FMOVQ F14, 1600(R24)
-	FMOVQ F3, 1792(R24)
-	FMOVQ F28, 1712(R24)
+	FMOVQ F14, 1696(R24)
+	FMOVQ F3, 1888(R24)
+	FMOVQ F28, 1808(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
 	FMOVQ 24064(R23), F21
 	FMOVQ 24080(R23), F9
 	FMOVQ 23936(R23), F7
-	FMOVQ F7, 1632(R24)
-	FMOVQ 23952(R23), F29
-	FMOVQ F29, 1648(R24)
-	sub(7, 21, 7)
 	FMOVQ F7, 1728(R24)
-	sub(29, 9, 29)
+	FMOVQ 23952(R23), F29
 	FMOVQ F29, 1744(R24)
+	sub(7, 21, 7)
+	FMOVQ F7, 1824(R24)
+	sub(29, 9, 29)
+	FMOVQ F29, 1840(R24)
 	FMOVQ 23680(R23), F28 // Ring.Push
 	FMOVQ 23696(R23), F14
 	cmeq(7, 28, 7)
@@ -5355,9 +5360,9 @@ L157:
 	ushr(7, 7, 3)
 	ushr(14, 14, 3)
 	FMOVQ 23680(R23), F28
-	FMOVQ F28, 1632(R24)
+	FMOVQ F28, 1728(R24)
 	FMOVQ 23696(R23), F29
-	FMOVQ F29, 1648(R24)
+	FMOVQ F29, 1744(R24)
 	add(3, 28, 1)
 	add(1, 29, 1)
 	and(3, 21, 3)
@@ -5400,42 +5405,42 @@ L157:
 	FMOVQ F14, 24080(R23)
 	bit(19, 11, 13) // scheduler.makeReady
 	bit(20, 15, 17)
-	FMOVQ 1600(R24), F14
-	FMOVQ 1792(R24), F3
+	FMOVQ 1696(R24), F14
+	FMOVQ 1888(R24), F3
 	FMOVQ 304(R25), F1
-	FMOVQ 1712(R24), F28
+	FMOVQ 1808(R24), F28
 	FMOVQ 784(R24), F29
 	FMOVQ 928(R24), F7
 	FMOVQ 944(R24), F9
 	B L35
 L158:
-	FMOVQ F27, 1760(R24)
-	FMOVQ F2, 1776(R24)
+	FMOVQ F27, 1856(R24)
+	FMOVQ F2, 1872(R24)
 	FMOVQ F26, 864(R24)
 	FMOVQ F16, 880(R24)
-	FMOVQ F23, 1808(R24)
-	FMOVQ F18, 1824(R24)
-	FMOVQ F6, 1840(R24)
+	FMOVQ F23, 1904(R24)
+	FMOVQ F18, 1920(R24)
+	FMOVQ F6, 1936(R24)
 	FMOVQ F22, 800(R24)
 	FMOVQ F24, 816(R24)
-	FMOVQ F4, 1856(R24)
-	FMOVQ F5, 1872(R24)
-	FMOVQ F8, 1888(R24)
-	FMOVQ F10, 1904(R24)
-	FMOVQ F19, 1920(R24)
-	FMOVQ F20, 1936(R24)
+	FMOVQ F4, 1952(R24)
+	FMOVQ F5, 1968(R24)
+	FMOVQ F8, 1984(R24)
+	FMOVQ F10, 2000(R24)
+	FMOVQ F19, 2016(R24)
+	FMOVQ F20, 2032(R24)
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 24192(R23), F15
 	FMOVQ 24208(R23), F11
 	cmeq(3, 0, 15) // Limit.MaxLen
-	FMOVQ F3, 1952(R24)
+	FMOVQ F3, 2048(R24)
 	cmeq(6, 0, 11)
 	FMOVQ 624(R25), F16
 	bit(15, 16, 3)
 	bit(11, 16, 6)
-	FMOVQ 1728(R24), F16 // Ring.Push
+	FMOVQ 1824(R24), F16 // Ring.Push
 	cmgt(16, 15, 16)
-	FMOVQ 1744(R24), F3
+	FMOVQ 1840(R24), F3
 	cmgt(3, 11, 3)
 	bic(16, 7, 16)
 	bic(3, 29, 3)
@@ -5449,32 +5454,32 @@ L158:
 	cmgt(16, 6, 11)
 	bif(3, 11, 15)
 	bif(6, 11, 16)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 640(R25), F15
-	FMOVQ F15, 128(R12)
-	FMOVQ F15, 144(R12)
-	FMOVQ F3, 256(R12)
-	FMOVQ F6, 272(R12)
+	FMOVQ F15, 128(R14)
+	FMOVQ F15, 144(R14)
+	FMOVQ F3, 256(R14)
+	FMOVQ F6, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L159:
 	MOVD 80(R0), R3 // Ring.At
@@ -5488,9 +5493,9 @@ L159:
 	add(15, 16, 1)
 	add(26, 11, 1)
 	cmgt(18, 16, 0)
-	FMOVQ F18, 1728(R24)
+	FMOVQ F18, 1824(R24)
 	cmgt(23, 11, 0)
-	FMOVQ F23, 1744(R24)
+	FMOVQ F23, 1840(R24)
 	add(24, 28, 1) // Ring.Double
 	add(1, 14, 1)
 	mvn(18, 18)
@@ -5510,8 +5515,8 @@ L159:
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
 	FMOVQ 16(R25), F2
-	FMOVQ 1632(R24), F4
-	FMOVQ 1648(R24), F5
+	FMOVQ 1728(R24), F4
+	FMOVQ 1744(R24), F5
 L160:
 	ADD $-208, R1, R1
 	CMP $0, R1
@@ -5618,30 +5623,29 @@ L163:
 L164:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1760(R24), F27
-	FMOVQ 1776(R24), F2
+	MOVD 152(R0), R8
+	FMOVQ 1856(R24), F27
+	FMOVQ 1872(R24), F2
 	FMOVQ 864(R24), F26
 	FMOVQ 880(R24), F16
-	FMOVQ 1808(R24), F23
-	FMOVQ 1824(R24), F18
-	FMOVQ 1792(R24), F3
-	FMOVQ 1840(R24), F6
+	FMOVQ 1904(R24), F23
+	FMOVQ 1920(R24), F18
+	FMOVQ 1888(R24), F3
+	FMOVQ 1936(R24), F6
 	FMOVQ 800(R24), F22
 	FMOVQ 816(R24), F24
 	FMOVQ 304(R25), F1
-	FMOVQ 1856(R24), F4
-	FMOVQ 1872(R24), F5
-	FMOVQ 1888(R24), F8
-	FMOVQ 1904(R24), F10
+	FMOVQ 1952(R24), F4
+	FMOVQ 1968(R24), F5
+	FMOVQ 1984(R24), F8
+	FMOVQ 2000(R24), F10
 	FMOVQ 592(R24), F11
 	FMOVQ 608(R24), F15
-	FMOVQ 1920(R24), F19
-	FMOVQ 1936(R24), F20
+	FMOVQ 2016(R24), F19
+	FMOVQ 2032(R24), F20
 	B L157
 L165:
-	FMOVQ 1952(R24), F0
+	FMOVQ 2048(R24), F0
 	and(0, 16, 0)
 	and(1, 3, 6)
 	addhn(30, 0, 1)
@@ -5657,11 +5661,11 @@ L165:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $100663304, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663302, R17
+	MOVD R17, 1768(R24)
 	B L59
 L166:
 	VMOV V0.D[0], R16
@@ -5674,26 +5678,26 @@ L166:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663301, R17
+	MOVD R17, 1768(R24)
 	B L59
 L167:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L168:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L161
 L169:
-	FMOVQ 1728(R24), F20
+	FMOVQ 1824(R24), F20
 	bic(22, 8, 20)
-	FMOVQ 1744(R24), F23
+	FMOVQ 1840(R24), F23
 	bic(27, 10, 23)
 	addhn(30, 22, 27)
 	FMOVD F30, R16
@@ -5708,13 +5712,13 @@ L169:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F11, 48(R24)
-	MOVD $100663305, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
 	B L59
 L170:
 	VMOV V23.D[0], R16
@@ -5727,13 +5731,13 @@ L170:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F11, 48(R24)
-	MOVD $100663306, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663304, R17
+	MOVD R17, 1768(R24)
 	B L59
 L171:
 	VMOV V28.D[0], R16
@@ -5746,15 +5750,15 @@ L171:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F1, 16(R24)
-	FMOVQ 1632(R24), F0
+	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
+	FMOVQ 1744(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $100663305, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
 	B L59
 L172:
 	FMOVQ F16, 880(R24)
@@ -5762,13 +5766,13 @@ L172:
 	FMOVQ 24064(R23), F17
 	FMOVQ 24080(R23), F19
 	FMOVQ 23936(R23), F20
-	FMOVQ F20, 1632(R24)
+	FMOVQ F20, 1728(R24)
 	FMOVQ 23952(R23), F21
-	FMOVQ F21, 1648(R24)
+	FMOVQ F21, 1744(R24)
 	sub(27, 17, 20)
-	FMOVQ F27, 1728(R24)
+	FMOVQ F27, 1824(R24)
 	sub(20, 19, 21)
-	FMOVQ F20, 1744(R24)
+	FMOVQ F20, 1840(R24)
 	FMOVQ 23680(R23), F21 // Ring.Push
 	FMOVQ 23696(R23), F9
 	cmeq(27, 21, 27)
@@ -5785,9 +5789,9 @@ L173:
 	ushr(9, 9, 3)
 	ushr(20, 20, 3)
 	FMOVQ 23680(R23), F21
-	FMOVQ F21, 1632(R24)
+	FMOVQ F21, 1728(R24)
 	FMOVQ 23696(R23), F27
-	FMOVQ F27, 1648(R24)
+	FMOVQ F27, 1744(R24)
 	add(7, 21, 1)
 	add(16, 27, 1)
 	and(7, 17, 7)
@@ -5835,31 +5839,31 @@ L173:
 	FMOVQ 880(R24), F16
 	B L37
 L174:
-	FMOVQ F12, 1680(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F14, 1600(R24)
-	FMOVQ F23, 1808(R24)
-	FMOVQ F18, 1824(R24)
-	FMOVQ F3, 1792(R24)
-	FMOVQ F6, 1840(R24)
-	FMOVQ F28, 1712(R24)
-	FMOVQ F4, 1888(R24)
-	FMOVQ F2, 1904(R24)
+	FMOVQ F12, 1776(R24)
+	FMOVQ F25, 1792(R24)
+	FMOVQ F14, 1696(R24)
+	FMOVQ F23, 1904(R24)
+	FMOVQ F18, 1920(R24)
+	FMOVQ F3, 1888(R24)
+	FMOVQ F6, 1936(R24)
+	FMOVQ F28, 1808(R24)
+	FMOVQ F4, 1984(R24)
+	FMOVQ F2, 2000(R24)
 	FMOVQ F26, 864(R24)
-	FMOVQ F13, 1760(R24)
-	FMOVQ F15, 1776(R24)
+	FMOVQ F13, 1856(R24)
+	FMOVQ F15, 1872(R24)
 	ADD R11<<3, R3, R23 // Line.Push
 	FMOVQ 24192(R23), F10
 	FMOVQ 24208(R23), F5
 	cmeq(7, 0, 10) // Limit.MaxLen
-	FMOVQ F7, 1856(R24)
+	FMOVQ F7, 1952(R24)
 	cmeq(16, 0, 5)
 	FMOVQ 624(R25), F26
 	bit(10, 26, 7)
 	bit(5, 26, 16)
-	FMOVQ 1728(R24), F26 // Ring.Push
+	FMOVQ 1824(R24), F26 // Ring.Push
 	cmgt(26, 10, 26)
-	FMOVQ 1744(R24), F7
+	FMOVQ 1840(R24), F7
 	cmgt(7, 5, 7)
 	bic(26, 27, 26)
 	bic(7, 20, 7)
@@ -5873,32 +5877,32 @@ L174:
 	cmgt(26, 7, 10)
 	bif(5, 10, 16)
 	bif(7, 10, 26)
-	MOVD 128(R0), R12
+	MOVD 128(R0), R14
 	MOVD $8, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R14)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R14)
+	MOVD R2, (R14)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
 	FMOVQ 640(R25), F16
-	FMOVQ F16, 128(R12)
-	FMOVQ F16, 144(R12)
-	FMOVQ F5, 256(R12)
-	FMOVQ F7, 272(R12)
+	FMOVQ F16, 128(R14)
+	FMOVQ F16, 144(R14)
+	FMOVQ F5, 256(R14)
+	FMOVQ F7, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L175:
 	MOVD 80(R0), R3 // Ring.At
@@ -5912,9 +5916,9 @@ L175:
 	add(16, 26, 1)
 	add(29, 10, 1)
 	cmgt(28, 26, 0)
-	FMOVQ F28, 1728(R24)
+	FMOVQ F28, 1824(R24)
 	cmgt(25, 10, 0)
-	FMOVQ F25, 1744(R24)
+	FMOVQ F25, 1840(R24)
 	add(12, 21, 1) // Ring.Double
 	add(1, 9, 1)
 	mvn(28, 28)
@@ -5934,8 +5938,8 @@ L175:
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
 	FMOVQ 16(R25), F2
-	FMOVQ 1632(R24), F3
-	FMOVQ 1648(R24), F4
+	FMOVQ 1728(R24), F3
+	FMOVQ 1744(R24), F4
 L176:
 	ADD $-208, R1, R1
 	CMP $0, R1
@@ -6042,30 +6046,29 @@ L179:
 L180:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1680(R24), F12
-	FMOVQ 1696(R24), F25
-	FMOVQ 1600(R24), F14
-	FMOVQ 1808(R24), F23
-	FMOVQ 1824(R24), F18
-	FMOVQ 1792(R24), F3
-	FMOVQ 1840(R24), F6
+	MOVD 152(R0), R8
+	FMOVQ 1776(R24), F12
+	FMOVQ 1792(R24), F25
+	FMOVQ 1696(R24), F14
+	FMOVQ 1904(R24), F23
+	FMOVQ 1920(R24), F18
+	FMOVQ 1888(R24), F3
+	FMOVQ 1936(R24), F6
 	FMOVQ 304(R25), F1
-	FMOVQ 1712(R24), F28
+	FMOVQ 1808(R24), F28
 	FMOVQ 784(R24), F29
 	FMOVQ 928(R24), F7
-	FMOVQ 1888(R24), F4
-	FMOVQ 1904(R24), F2
+	FMOVQ 1984(R24), F4
+	FMOVQ 2000(R24), F2
 	FMOVQ 864(R24), F26
 	FMOVQ 880(R24), F16
 	FMOVQ 592(R24), F5
 	FMOVQ 608(R24), F10
-	FMOVQ 1760(R24), F13
-	FMOVQ 1776(R24), F15
+	FMOVQ 1856(R24), F13
+	FMOVQ 1872(R24), F15
 	B L173
 L181:
-	FMOVQ 1856(R24), F0
+	FMOVQ 1952(R24), F0
 	and(0, 26, 0)
 	and(1, 7, 16)
 	addhn(30, 0, 1)
@@ -6081,11 +6084,11 @@ L181:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $100663304, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663302, R17
+	MOVD R17, 1768(R24)
 	B L59
 L182:
 	VMOV V0.D[0], R16
@@ -6098,26 +6101,26 @@ L182:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663301, R17
+	MOVD R17, 1768(R24)
 	B L59
 L183:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L184:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L177
 L185:
-	FMOVQ 1728(R24), F18
+	FMOVQ 1824(R24), F18
 	bic(23, 6, 18)
-	FMOVQ 1744(R24), F25
+	FMOVQ 1840(R24), F25
 	bic(28, 13, 25)
 	addhn(30, 23, 28)
 	FMOVD F30, R16
@@ -6132,13 +6135,13 @@ L185:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F10, 48(R24)
-	MOVD $100663305, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
 	B L59
 L186:
 	VMOV V25.D[0], R16
@@ -6151,13 +6154,13 @@ L186:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F23, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F10, 48(R24)
-	MOVD $100663306, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663304, R17
+	MOVD R17, 1768(R24)
 	B L59
 L187:
 	VMOV V21.D[0], R16
@@ -6170,15 +6173,15 @@ L187:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F16, 16(R24)
-	FMOVQ 1632(R24), F0
+	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1648(R24), F0
+	FMOVQ 1744(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $100663305, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
 	B L59
 L188:
 	VMOV V5.D[0], R16
@@ -6191,9 +6194,9 @@ L188:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	MOVD $100663312, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L189:
 	VMOV V20.D[0], R16
@@ -6206,13 +6209,13 @@ L189:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F11, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $100663305, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
 	B L59
 L190:
 	ADD R11<<3, R3, R23
@@ -6224,51 +6227,51 @@ L190:
 	FMOVQ 47760(R23), F2
 	FMOVQ 47872(R23), F10
 	FMOVQ 47888(R23), F4
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 128(R0), R14
+	MOVD R2, (R14)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
+	AND $3, R17, R15
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R12)
-	FMOVQ F20, 128(R12)
-	FMOVQ F21, 144(R12)
-	FMOVQ F27, 256(R12)
-	FMOVQ F1, 272(R12)
-	FMOVQ F8, 384(R12)
-	FMOVQ F2, 400(R12)
-	FMOVQ F10, 512(R12)
-	FMOVQ F4, 528(R12)
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	MOVD R15, 8(R14)
+	FMOVQ F20, 128(R14)
+	FMOVQ F21, 144(R14)
+	FMOVQ F27, 256(R14)
+	FMOVQ F1, 272(R14)
+	FMOVQ F8, 384(R14)
+	FMOVQ F2, 400(R14)
+	FMOVQ F10, 512(R14)
+	FMOVQ F4, 528(R14)
 	FMOVQ 688(R24), F1
-	FMOVQ F1, 640(R12)
+	FMOVQ F1, 640(R14)
 	FMOVQ 704(R24), F2
-	FMOVQ F2, 656(R12)
+	FMOVQ F2, 656(R14)
 	FMOVQ 368(R25), F4
-	FMOVQ F4, 768(R12)
-	FMOVQ F4, 784(R12)
-	FMOVQ F0, 896(R12)
-	FMOVQ F0, 912(R12)
+	FMOVQ F4, 768(R14)
+	FMOVQ F4, 784(R14)
+	FMOVQ F0, 896(R14)
+	FMOVQ F0, 912(R14)
 	FMOVQ 480(R25), F8
-	FMOVQ F8, 1024(R12)
-	FMOVQ F8, 1040(R12)
-	FMOVQ F0, 1152(R12)
-	FMOVQ F0, 1168(R12)
-	FMOVQ F0, 1280(R12)
-	FMOVQ F0, 1296(R12)
-	FMOVQ F0, 1408(R12)
-	FMOVQ F0, 1424(R12)
-	FMOVQ F0, 1536(R12)
-	FMOVQ F0, 1552(R12)
+	FMOVQ F8, 1024(R14)
+	FMOVQ F8, 1040(R14)
+	FMOVQ F0, 1152(R14)
+	FMOVQ F0, 1168(R14)
+	FMOVQ F0, 1280(R14)
+	FMOVQ F0, 1296(R14)
+	FMOVQ F0, 1408(R14)
+	FMOVQ F0, 1424(R14)
+	FMOVQ F0, 1536(R14)
+	FMOVQ F0, 1552(R14)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L191:
 	MOVD 128(R0), R3
@@ -6299,8 +6302,7 @@ L191:
 	bit(17, 20, 19)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	FMOVQ 304(R25), F1
 	FMOVQ 752(R24), F2
 	FMOVQ 768(R24), F8
@@ -6318,35 +6320,34 @@ L192:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $134217742, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L193:
-	MOVD R11, 1968(R24)
-	MOVD R1, 1976(R24)
-	FMOVQ F2, 1632(R24)
-	FMOVQ F13, 1648(R24)
+	MOVD R11, 2064(R24)
+	MOVD R1, 2072(R24)
+	FMOVQ F2, 1728(R24)
+	FMOVQ F13, 1744(R24)
 	MOVD $8, R17 // Vector.Add
-	MOVD R17, 1984(R24)
-	FMOVQ F8, 1728(R24)
-	FMOVQ F17, 1744(R24)
-	FMOVQ 1376(R24), F2
-	FMOVQ F2, 1760(R24)
-	FMOVQ 1392(R24), F13
-	FMOVQ F13, 1776(R24)
+	MOVD R17, 2080(R24)
+	FMOVQ F8, 1824(R24)
+	FMOVQ F17, 1840(R24)
+	FMOVQ 1472(R24), F2
+	FMOVQ F2, 1856(R24)
+	FMOVQ 1488(R24), F13
+	FMOVQ F13, 1872(R24)
 	MOVD $1, R17
-	MOVD R17, 4104(R24)
+	MOVD R17, 4248(R24)
 	B L265
 L194:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 1976(R24), R1
+	MOVD 152(R0), R8
+	MOVD 2072(R24), R1
 	B L40
 L195:
 	VMOV V20.D[0], R16
@@ -6359,13 +6360,13 @@ L195:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $100663309, R17
-	MOVD R17, 1672(R24)
+	MOVD $100663308, R17
+	MOVD R17, 1768(R24)
 	B L59
 L196:
 	FMOVQ 16(R25), F11 // Line.Pop
@@ -6430,13 +6431,13 @@ L197:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F16, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 1672(R24)
+	MOVD $7, R17
+	MOVD R17, 1768(R24)
 	B L59
 L198:
 	VMOV V9.D[0], R16
@@ -6449,38 +6450,37 @@ L198:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $17, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L199:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L200:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L49
 L201:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -6488,118 +6488,117 @@ L201:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L202:
-	MOVD R11, 1968(R24)
-	FMOVQ F13, 1760(R24)
-	FMOVQ F14, 1776(R24)
-	FMOVQ F0, 1728(R24)
-	FMOVQ F2, 1744(R24)
-	FMOVQ 224(R25), F8 // addFirst
-	eor(9, 10, 8)
-	FMOVQ F9, 1856(R24)
-	eor(15, 11, 8)
-	FMOVQ F15, 1872(R24)
+	MOVD R11, 2064(R24)
+	FMOVQ F11, 1856(R24)
+	FMOVQ F13, 1872(R24)
+	FMOVQ F0, 1824(R24)
+	FMOVQ F2, 1840(R24)
+	FMOVQ 224(R25), F7 // addFirst
+	eor(8, 9, 7)
+	FMOVQ F8, 1952(R24)
+	eor(14, 10, 7)
+	FMOVQ F14, 1968(R24)
 	ADD R11<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F16
-	FMOVQ 1296(R23), F17
-	bit(16, 10, 0)
-	bit(17, 11, 2)
-	FMOVQ F16, 1280(R23)
-	FMOVQ F17, 1296(R23)
-	FMOVQ 1408(R23), F10
-	FMOVQ 1424(R23), F11
-	bit(10, 13, 0)
-	bit(11, 14, 2)
-	FMOVQ F10, 1408(R23)
-	FMOVQ F11, 1424(R23)
-	MOVD R6, 1984(R24)
-	MOVD ZR, 4112(R24)
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 9, 0)
+	bit(16, 10, 2)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F10
+	bit(9, 11, 0)
+	bit(10, 13, 2)
+	FMOVQ F9, 1408(R23)
+	FMOVQ F10, 1424(R23)
+	MOVD R6, 2080(R24)
+	MOVD ZR, 4256(R24)
 	B L267
 L203:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L51
 L204:
-	FMOVQ F12, 1680(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F28, 1712(R24)
+	FMOVQ F12, 1776(R24)
+	FMOVQ F25, 1792(R24)
+	FMOVQ F28, 1808(R24)
 	ADD R11<<3, R3, R23 // Vector.updateTree
-	FMOVQ 10880(R23), F9
-	FMOVQ 10896(R23), F10
-	FMOVQ 368(R25), F11
-	add(9, 9, 11)
-	add(10, 10, 11)
-	FMOVQ 15104(R23), F13 // tree.hasRoom
-	FMOVQ 15120(R23), F14
-	FMOVQ 14976(R23), F15
-	FMOVQ 14992(R23), F16
+	FMOVQ 10880(R23), F8
+	FMOVQ 10896(R23), F9
+	FMOVQ 368(R25), F10
+	add(8, 8, 10)
+	add(9, 9, 10)
+	FMOVQ 15104(R23), F11 // tree.hasRoom
+	FMOVQ 15120(R23), F13
+	FMOVQ 14976(R23), F14
+	FMOVQ 14992(R23), F15
+	sub(11, 11, 14)
 	sub(13, 13, 15)
-	sub(14, 14, 16)
-	FMOVQ 15232(R23), F15
-	FMOVQ 15248(R23), F16
+	FMOVQ 15232(R23), F14
+	FMOVQ 15248(R23), F15
+	cmgt(16, 14, 11)
 	cmgt(17, 15, 13)
-	cmgt(19, 16, 14)
+	bit(14, 11, 16)
 	bit(15, 13, 17)
-	bit(16, 14, 19)
+	cmgt(8, 8, 14)
 	cmgt(9, 9, 15)
-	cmgt(10, 10, 16)
-	FMOVQ 1792(R23), F13 // Vector.updateTree
-	FMOVQ 1808(R23), F14
-	fcmge(13, 2, 13) // Event.Exists
-	fcmge(14, 2, 14)
-	mvn(13, 13) // Vector.updateTree
-	mvn(14, 14)
+	FMOVQ 1792(R23), F11 // Vector.updateTree
+	FMOVQ 1808(R23), F13
+	fcmge(11, 2, 11) // Event.Exists
+	fcmge(13, 2, 13)
+	mvn(11, 11) // Vector.updateTree
+	mvn(13, 13)
+	bic(11, 11, 8)
+	FMOVQ F11, 1728(R24)
 	bic(13, 13, 9)
-	FMOVQ F13, 1632(R24)
-	bic(14, 14, 10)
-	FMOVQ F14, 1648(R24)
-	fcmge(15, 2, 5) // Event.Exists
-	fcmge(16, 2, 6)
-	FMOVQ 1408(R24), F17 // Event.Before
-	fcmgt(19, 17, 5)
-	FMOVQ 1424(R24), F20
+	FMOVQ F13, 1744(R24)
+	fcmge(14, 2, 5) // Event.Exists
+	fcmge(15, 2, 6)
+	FMOVQ 1504(R24), F16 // Event.Before
+	fcmgt(17, 16, 5)
+	FMOVQ 1520(R24), F20
 	fcmgt(21, 20, 6)
-	and(15, 15, 19) // Vector.updateTree
-	and(16, 16, 21)
-	orr(19, 15, 15)
-	bsl(19, 17, 5)
-	orr(21, 16, 16)
+	and(14, 14, 17) // Vector.updateTree
+	and(15, 15, 21)
+	orr(17, 14, 14)
+	bsl(17, 16, 5)
+	orr(21, 15, 15)
 	bsl(21, 20, 6)
-	FMOVQ 1440(R24), F22
-	FMOVQ 1376(R24), F23
-	orr(24, 15, 15)
+	FMOVQ 1536(R24), F22
+	FMOVQ 1472(R24), F23
+	orr(24, 14, 14)
 	bsl(24, 22, 23)
-	FMOVQ 1456(R24), F26
-	FMOVQ 1392(R24), F27
-	orr(29, 16, 16)
+	FMOVQ 1552(R24), F26
+	FMOVQ 1488(R24), F27
+	orr(29, 15, 15)
 	bsl(29, 26, 27)
-	bif(5, 17, 15)
-	bif(6, 20, 16)
-	bit(17, 5, 4)
-	bit(20, 6, 8)
-	bsl(15, 23, 22)
-	bsl(16, 27, 26)
-	bit(22, 15, 4)
-	bit(26, 16, 8)
+	bif(5, 16, 14)
+	bif(6, 20, 15)
+	bit(16, 5, 4)
+	bit(20, 6, 7)
+	bsl(14, 23, 22)
+	bsl(15, 27, 26)
+	bit(22, 14, 4)
+	bit(26, 15, 7)
 	fcmge(23, 2, 5) // Event.Exists
 	fcmge(27, 2, 6)
 	fcmgt(1, 1, 5) // Event.Before
 	fcmgt(3, 3, 6)
 	bic(1, 23, 1) // Vector.belongsInTree
 	bic(3, 27, 3)
-	bic(1, 1, 13) // Vector.updateTree
-	bic(3, 3, 14)
+	bic(1, 1, 11) // Vector.updateTree
+	bic(3, 3, 13)
 	and(1, 4, 1)
-	and(3, 8, 3)
+	and(3, 7, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L206
-	fcmge(23, 2, 19) // Event.Exists
+	fcmge(23, 2, 17) // Event.Exists
 	fcmge(27, 2, 21)
 	and(23, 1, 23)
 	and(27, 3, 27)
@@ -6607,30 +6606,30 @@ L204:
 	FMOVD F30, R16
 	CBNZ R16, L223
 L205:
-	bit(19, 5, 1) // Vector.updateTree
+	bit(17, 5, 1) // Vector.updateTree
 	bit(21, 6, 3)
-	bit(24, 15, 1)
-	bit(29, 16, 3)
+	bit(24, 14, 1)
+	bit(29, 15, 3)
 	FMOVQ 0(R25), F5
-	bit(17, 5, 1)
+	bit(16, 5, 1)
 	bit(20, 5, 3)
 	bit(22, 0, 1)
 	bit(26, 0, 3)
 L206:
-	FMOVQ F19, 1888(R24)
-	FMOVQ F21, 1936(R24)
-	FMOVQ F24, 1952(R24)
-	FMOVQ F29, 2000(R24)
-	FMOVQ F17, 1408(R24)
-	FMOVQ F20, 1424(R24)
-	FMOVQ F22, 1440(R24)
-	FMOVQ F26, 1456(R24)
-	and(1, 4, 9)
-	and(3, 8, 10)
+	FMOVQ F17, 1984(R24)
+	FMOVQ F21, 2032(R24)
+	FMOVQ F24, 2048(R24)
+	FMOVQ F29, 2096(R24)
+	FMOVQ F16, 1504(R24)
+	FMOVQ F20, 1520(R24)
+	FMOVQ F22, 1536(R24)
+	FMOVQ F26, 1552(R24)
+	and(1, 4, 8)
+	and(3, 7, 9)
 	bic(4, 4, 1)
-	FMOVQ F4, 2016(R24)
-	bic(5, 8, 3)
-	FMOVQ F5, 2032(R24)
+	FMOVQ F4, 2112(R24)
+	bic(5, 7, 3)
+	FMOVQ F5, 2128(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBNZ R16, L225
@@ -6640,98 +6639,98 @@ L207:
 	CBZ R16, L222
 	ADD R11<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 1168(R24)
+	FMOVQ F1, 1376(R24)
 	FMOVQ 10896(R23), F3
-	FMOVQ F3, 1184(R24)
-	fcmge(6, 2, 19) // Event.Exists
-	fcmge(8, 2, 21)
-	FMOVQ 16(R25), F9 // overflow.applyDeferred
-	add(10, 1, 9)
-	add(15, 3, 9)
-	bsl(6, 10, 1)
-	FMOVQ F6, 1344(R24)
-	bsl(8, 15, 3)
-	FMOVQ F8, 1360(R24)
-	FMOVQ 10496(R23), F10 // overflow.opAt
-	FMOVQ 10512(R23), F15
-	ushr(10, 10, 3)
-	FMOVQ F10, 1376(R24)
-	ushr(15, 15, 3)
-	FMOVQ F15, 1392(R24)
-	FMOVQ 10624(R23), F16
-	FMOVQ F16, 1472(R24)
+	FMOVQ F3, 1392(R24)
+	fcmge(6, 2, 17) // Event.Exists
+	fcmge(7, 2, 21)
+	FMOVQ 16(R25), F8 // overflow.applyDeferred
+	add(9, 1, 8)
+	add(14, 3, 8)
+	bsl(6, 9, 1)
+	FMOVQ F6, 1440(R24)
+	bsl(7, 14, 3)
+	FMOVQ F7, 1456(R24)
+	FMOVQ 10496(R23), F9 // overflow.opAt
+	FMOVQ 10512(R23), F14
+	ushr(9, 9, 3)
+	FMOVQ F9, 1472(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 1488(R24)
+	FMOVQ 10624(R23), F15
+	FMOVQ F15, 1568(R24)
 	FMOVQ 10640(R23), F23
-	FMOVQ F23, 1488(R24)
+	FMOVQ F23, 1584(R24)
 	FMOVQ 14208(R23), F27 // tree.put
 	FMOVQ 14224(R23), F28
 	ushr(27, 27, 3)
-	FMOVQ F27, 1504(R24)
+	FMOVQ F27, 1600(R24)
 	ushr(28, 28, 3)
-	FMOVQ F28, 1520(R24)
+	FMOVQ F28, 1616(R24)
 	FMOVQ 14336(R23), F25
-	FMOVQ F25, 1536(R24)
+	FMOVQ F25, 1632(R24)
 	FMOVQ 14352(R23), F12
-	FMOVQ F12, 1552(R24)
-	FMOVQ 15360(R23), F18 // tree.assignSlot
-	FMOVQ F18, 1568(R24)
-	FMOVQ 15376(R23), F7
-	FMOVQ F7, 1584(R24)
-	FMOVQ 14720(R23), F11
+	FMOVQ F12, 1648(R24)
+	FMOVQ 15360(R23), F19 // tree.assignSlot
+	FMOVQ F19, 1664(R24)
+	FMOVQ 15376(R23), F18
+	FMOVQ F18, 1680(R24)
+	FMOVQ 14720(R23), F10
 	FMOVQ 14736(R23), F26
 	FMOVQ 688(R25), F22
-	and(11, 11, 22)
-	FMOVQ F11, 1600(R24)
+	and(10, 10, 22)
+	FMOVQ F10, 1696(R24)
 	and(26, 26, 22)
-	FMOVQ F26, 1616(R24)
+	FMOVQ F26, 1712(R24)
 	FMOVQ 14080(R23), F22 // tree.put
-	FMOVQ F22, 1728(R24)
+	FMOVQ F22, 1824(R24)
 	FMOVQ 14096(R23), F20
-	FMOVQ F20, 1744(R24)
-	FMOVQ 13696(R23), F17
-	FMOVQ 13712(R23), F14
-	ushr(17, 17, 3)
-	FMOVQ F17, 1760(R24)
-	ushr(14, 14, 3)
-	FMOVQ F14, 1776(R24)
-	FMOVQ 13824(R23), F13
-	FMOVQ F13, 1792(R24)
-	FMOVQ 13840(R23), F14
-	FMOVQ F14, 1808(R24)
+	FMOVQ F20, 1840(R24)
+	FMOVQ 13696(R23), F16
+	FMOVQ 13712(R23), F13
+	ushr(16, 16, 3)
+	FMOVQ F16, 1856(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 1872(R24)
+	FMOVQ 13824(R23), F11
+	FMOVQ F11, 1888(R24)
+	FMOVQ 13840(R23), F13
+	FMOVQ F13, 1904(R24)
 	MOVD R6, R10
-	FMOVQ 1776(R24), F0
+	FMOVQ 1872(R24), F0
 L208:
 	ADD $-441, R1, R1
 	CMP $0, R1
 	BLT L227
 L209:
 	VDUP R10, V1.D2 // overflow.applyDeferred
-	FMOVQ 1344(R24), F2
+	FMOVQ 1440(R24), F2
 	cmgt(3, 2, 1)
-	FMOVQ 1360(R24), F6
+	FMOVQ 1456(R24), F6
 	cmgt(7, 6, 1)
 	and(3, 4, 3)
-	FMOVQ F3, 1824(R24)
+	FMOVQ F3, 1920(R24)
 	and(4, 5, 7)
-	FMOVQ F4, 1840(R24)
+	FMOVQ F4, 1936(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L217
-	FMOVQ 1168(R24), F5 // overflow.opAt
+	FMOVQ 1376(R24), F5 // overflow.opAt
 	cmgt(7, 5, 1)
-	FMOVQ 1184(R24), F8
+	FMOVQ 1392(R24), F8
 	cmgt(9, 8, 1)
 	and(7, 3, 7)
 	and(9, 4, 9)
-	FMOVQ 1888(R24), F10
-	FMOVQ 1936(R24), F11
-	FMOVQ 1952(R24), F12
-	FMOVQ 2000(R24), F15
+	FMOVQ 1984(R24), F10
+	FMOVQ 2032(R24), F12
+	FMOVQ 2048(R24), F14
+	FMOVQ 2096(R24), F15
 	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L210
-	FMOVQ 1472(R24), F16
-	cmgt(18, 16, 1)
-	FMOVQ 1488(R24), F19
+	FMOVQ 1568(R24), F17
+	cmgt(18, 17, 1)
+	FMOVQ 1584(R24), F19
 	cmgt(1, 19, 1)
 	bic(18, 7, 18)
 	bic(1, 9, 1)
@@ -6740,9 +6739,9 @@ L209:
 	CBNZ R16, L229
 	LSL $1, R10, R7
 	VDUP R7, V1.D2
-	FMOVQ 1376(R24), F18
+	FMOVQ 1472(R24), F18
 	add(20, 1, 18)
-	FMOVQ 1392(R24), F21
+	FMOVQ 1488(R24), F21
 	add(1, 1, 21)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
@@ -6765,34 +6764,34 @@ L209:
 	zip1(1, 30, 31)
 	zip2(23, 30, 31)
 	bit(10, 20, 7)
-	bit(11, 1, 9)
-	bit(12, 22, 7)
+	bit(12, 1, 9)
+	bit(14, 22, 7)
 	bit(15, 23, 9)
 L210:
 	FMOVQ 224(R25), F1 // op.event
 	bic(7, 10, 1)
-	bic(9, 11, 1)
-	VMOVI $0, V16.B16 // op.goesFirst
-	cmgt(10, 16, 10)
-	cmgt(11, 16, 11)
+	bic(9, 12, 1)
+	VMOVI $0, V17.B16 // op.goesFirst
+	cmgt(10, 17, 10)
+	cmgt(12, 17, 12)
 	ADD R11<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
 	FMOVQ 16(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 1536(R24), F23
+	FMOVQ 1632(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 1552(R24), F25
+	FMOVQ 1648(R24), F25
 	cmhi(26, 25, 19)
 	bic(24, 3, 24)
 	bic(26, 4, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
 	CBNZ R16, L230
-	FMOVQ 1504(R24), F24
+	FMOVQ 1600(R24), F24
 	add(26, 18, 24)
-	FMOVQ 1520(R24), F27
+	FMOVQ 1616(R24), F27
 	add(28, 19, 27)
 	shl(30, 26, 3)
 	ADD $320, R24, R16
@@ -6848,38 +6847,38 @@ L210:
 	bit(6, 23, 27)
 	FMOVQ F5, 15232(R23)
 	FMOVQ F6, 15248(R23)
-	FMOVQ 1568(R24), F5
+	FMOVQ 1664(R24), F5
 	sub(6, 5, 25)
-	FMOVQ 1584(R24), F5
+	FMOVQ 1680(R24), F5
 	sub(5, 5, 23)
 	bit(25, 6, 10)
-	bit(23, 5, 11)
-	FMOVQ 1600(R24), F5
+	bit(23, 5, 12)
+	FMOVQ 1696(R24), F5
 	ushl(6, 25, 5)
-	FMOVQ 1616(R24), F10
-	ushl(11, 23, 10)
+	FMOVQ 1712(R24), F10
+	ushl(12, 23, 10)
 	orr(6, 6, 18)
-	orr(11, 11, 19)
+	orr(12, 12, 19)
 	FMOVQ 0(R25), F23 // keyOf
 	sub(7, 23, 7)
 	sub(9, 23, 9)
-	eor(25, 12, 8)
+	eor(25, 14, 8)
 	eor(23, 15, 8)
 	FMOVQ 704(R25), F10
 	and(25, 25, 10)
 	and(23, 23, 10)
 	orr(6, 25, 6)
-	orr(11, 23, 11)
-	bif(7, 16, 24) // tree.assignSlot
-	bif(9, 16, 27)
-	FMOVQ F9, 1856(R24)
-	bif(6, 16, 24)
-	bif(11, 16, 27)
+	orr(12, 23, 12)
+	bif(7, 17, 24) // tree.assignSlot
+	bif(9, 17, 27)
+	FMOVQ F9, 1952(R24)
+	bif(6, 17, 24)
+	bif(12, 17, 27)
 	sub(21, 21, 18)
 	sub(22, 22, 19)
 	add(21, 21, 8)
 	add(22, 22, 8)
-	bit(12, 21, 29)
+	bit(14, 21, 29)
 	bit(15, 22, 1)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
@@ -6893,218 +6892,218 @@ L210:
 	bit(22, 28, 1)
 	FMOVQ F21, 14976(R23)
 	FMOVQ F22, 14992(R23)
-	FMOVD F12, (R19) // tree.put
-	zip2(30, 12, 12)
+	FMOVD F14, (R19) // tree.put
+	zip2(30, 14, 14)
 	FMOVD F30, (R20)
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 1728(R24), F1
-	add(12, 1, 18)
-	FMOVQ F12, 1872(R24)
-	FMOVQ 1744(R24), F15
+	FMOVQ 1824(R24), F1
+	add(14, 1, 18)
+	FMOVQ F14, 1968(R24)
+	FMOVQ 1840(R24), F15
 	add(18, 15, 19)
-	FMOVQ F18, 1904(R24)
+	FMOVQ F18, 2000(R24)
 	FMOVQ 13440(R23), F19 // quad.at
-	FMOVQ F19, 1920(R24)
+	FMOVQ F19, 2016(R24)
 	FMOVQ 13456(R23), F21
-	FMOVQ F21, 2048(R24)
+	FMOVQ F21, 2144(R24)
 	FMOVQ 13568(R23), F22
-	FMOVQ F22, 2064(R24)
+	FMOVQ F22, 2160(R24)
 	FMOVQ 13584(R23), F23
-	FMOVQ F23, 2080(R24)
+	FMOVQ F23, 2176(R24)
 	FMOVQ 13184(R23), F24
-	FMOVQ F24, 2096(R24)
+	FMOVQ F24, 2192(R24)
 	FMOVQ 13200(R23), F25
-	FMOVQ F25, 2112(R24)
+	FMOVQ F25, 2208(R24)
 	FMOVQ 13312(R23), F26
-	FMOVQ F26, 2128(R24)
+	FMOVQ F26, 2224(R24)
 	FMOVQ 13328(R23), F27
-	FMOVQ F27, 2144(R24)
+	FMOVQ F27, 2240(R24)
 	FMOVQ 12928(R23), F28
-	FMOVQ F28, 2160(R24)
+	FMOVQ F28, 2256(R24)
 	FMOVQ 12944(R23), F29
-	FMOVQ F29, 2176(R24)
+	FMOVQ F29, 2272(R24)
 	FMOVQ 13056(R23), F10
-	FMOVQ F10, 2192(R24)
+	FMOVQ F10, 2288(R24)
 	FMOVQ 13072(R23), F8
-	FMOVQ F8, 2208(R24)
+	FMOVQ F8, 2304(R24)
 	FMOVQ 12672(R23), F15
-	FMOVQ F15, 2224(R24)
+	FMOVQ F15, 2320(R24)
 	FMOVQ 12688(R23), F1
-	FMOVQ F1, 2240(R24)
+	FMOVQ F1, 2336(R24)
 	FMOVQ 12800(R23), F5
-	FMOVQ F5, 2256(R24)
+	FMOVQ F5, 2352(R24)
 	FMOVQ 12816(R23), F2
-	FMOVQ F2, 2272(R24)
+	FMOVQ F2, 2368(R24)
 	FMOVQ 12416(R23), F0
-	FMOVQ F0, 2288(R24)
-	FMOVQ 12432(R23), F17
-	FMOVQ F17, 2304(R24)
-	FMOVQ 12544(R23), F17
-	FMOVQ F17, 2320(R24)
-	FMOVQ 12560(R23), F17
-	FMOVQ F17, 2336(R24)
-	FMOVQ 12160(R23), F17
-	FMOVQ F17, 2352(R24)
-	FMOVQ 12176(R23), F17
-	FMOVQ F17, 2368(R24)
-	FMOVQ 12288(R23), F17
-	FMOVQ F17, 2384(R24)
-	FMOVQ 12304(R23), F17
-	FMOVQ F17, 2400(R24)
-	FMOVQ 11904(R23), F17
-	FMOVQ F17, 2416(R24)
-	FMOVQ 11920(R23), F17
-	FMOVQ F17, 2432(R24)
-	FMOVQ 12032(R23), F17
-	FMOVQ F17, 2448(R24)
-	FMOVQ 12048(R23), F17
-	FMOVQ F17, 2464(R24)
-	FMOVQ 11648(R23), F17
-	FMOVQ F17, 2480(R24)
-	FMOVQ 11664(R23), F17
-	FMOVQ F17, 2496(R24)
-	FMOVQ 11776(R23), F17
-	FMOVQ F17, 2512(R24)
-	FMOVQ 11792(R23), F17
-	FMOVQ F17, 2528(R24)
-	add(17, 7, 20) // key.beats
-	FMOVQ F17, 2544(R24)
-	add(20, 9, 20)
-	FMOVQ F20, 2560(R24)
+	FMOVQ F0, 2384(R24)
+	FMOVQ 12432(R23), F16
+	FMOVQ F16, 2400(R24)
+	FMOVQ 12544(R23), F16
+	FMOVQ F16, 2416(R24)
+	FMOVQ 12560(R23), F16
+	FMOVQ F16, 2432(R24)
+	FMOVQ 12160(R23), F16
+	FMOVQ F16, 2448(R24)
+	FMOVQ 12176(R23), F16
+	FMOVQ F16, 2464(R24)
+	FMOVQ 12288(R23), F16
+	FMOVQ F16, 2480(R24)
+	FMOVQ 12304(R23), F16
+	FMOVQ F16, 2496(R24)
+	FMOVQ 11904(R23), F16
+	FMOVQ F16, 2512(R24)
+	FMOVQ 11920(R23), F16
+	FMOVQ F16, 2528(R24)
+	FMOVQ 12032(R23), F16
+	FMOVQ F16, 2544(R24)
+	FMOVQ 12048(R23), F16
+	FMOVQ F16, 2560(R24)
+	FMOVQ 11648(R23), F16
 	FMOVQ F16, 2576(R24)
+	FMOVQ 11664(R23), F16
 	FMOVQ F16, 2592(R24)
-	FMOVQ 1760(R24), F1
-	FMOVQ 1776(R24), F0
+	FMOVQ 11776(R23), F16
+	FMOVQ F16, 2608(R24)
+	FMOVQ 11792(R23), F16
+	FMOVQ F16, 2624(R24)
+	add(16, 7, 20) // key.beats
+	FMOVQ F16, 2640(R24)
+	add(20, 9, 20)
+	FMOVQ F20, 2656(R24)
+	FMOVQ F17, 2672(R24)
+	FMOVQ F17, 2688(R24)
+	FMOVQ 1856(R24), F1
+	FMOVQ 1872(R24), F0
 	FMOVQ 352(R25), F2
-	FMOVQ 2576(R24), F5
-	FMOVQ 2592(R24), F8
+	FMOVQ 2672(R24), F5
+	FMOVQ 2688(R24), F8
 L211:
 	ADD $-252, R1, R1
 	CMP $0, R1
 	BLT L231
 L212:
-	FMOVQ 1872(R24), F10 // tree.put
-	FMOVQ 176(R25), F12
-	cmhi(15, 12, 10)
-	FMOVQ 1904(R24), F16
-	cmhi(18, 12, 16)
+	FMOVQ 1968(R24), F10 // tree.put
+	FMOVQ 176(R25), F14
+	cmhi(15, 14, 10)
+	FMOVQ 2000(R24), F17
+	cmhi(18, 14, 17)
 	bic(3, 3, 15)
 	bic(4, 4, 18)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L215
 	and(15, 10, 2) // tree.put: loop
-	and(18, 16, 2)
+	and(18, 17, 2)
 	ushr(19, 10, 2) // parentOf
-	ushr(21, 16, 2)
+	ushr(21, 17, 2)
 	FMOVQ 720(R25), F22
 	add(23, 19, 22)
 	add(24, 21, 22)
 	bit(10, 23, 3) // tree.put
-	FMOVQ F10, 1872(R24)
-	bit(16, 24, 4)
-	FMOVQ F16, 1904(R24)
-	cmhi(25, 12, 23)
-	cmhi(26, 12, 24)
+	FMOVQ F10, 1968(R24)
+	bit(17, 24, 4)
+	FMOVQ F17, 2000(R24)
+	cmhi(25, 14, 23)
+	cmhi(26, 14, 24)
 	and(25, 3, 25)
 	and(26, 4, 26)
 	bic(27, 3, 25)
 	bic(28, 4, 26)
 	VMOVI $0, V29.B16
-	VMOVI $0, V12.B16
-	VMOVI $0, V16.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V17.B16
 	VMOVI $0, V10.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L262
 	FMOVQ 736(R25), F10 // tree.topAt
-	add(12, 19, 10)
-	add(16, 21, 10)
-	cmeq(19, 2, 12) // quad.at
-	cmeq(21, 2, 16)
-	FMOVQ 1920(R24), F25 // pick
+	add(14, 19, 10)
+	add(17, 21, 10)
+	cmeq(19, 2, 14) // quad.at
+	cmeq(21, 2, 17)
+	FMOVQ 2016(R24), F25 // pick
 	VMOVI $0, V26.B16
 	orr(29, 19, 19)
 	bsl(29, 25, 26)
-	FMOVQ 2048(R24), F10
+	FMOVQ 2144(R24), F10
 	bif(10, 26, 21)
-	FMOVQ 2064(R24), F25
+	FMOVQ 2160(R24), F25
 	bsl(19, 25, 26)
-	FMOVQ 2080(R24), F25
+	FMOVQ 2176(R24), F25
 	bsl(21, 25, 26)
 	FMOVQ 368(R25), F25 // quad.at
-	cmeq(22, 25, 12)
-	cmeq(20, 25, 16)
-	FMOVQ 2096(R24), F17 // pick
-	bit(29, 17, 22)
-	FMOVQ 2112(R24), F17
-	bit(10, 17, 20)
-	FMOVQ 2128(R24), F17
-	bit(19, 17, 22)
-	FMOVQ 2144(R24), F22
+	cmeq(22, 25, 14)
+	cmeq(20, 25, 17)
+	FMOVQ 2192(R24), F16 // pick
+	bit(29, 16, 22)
+	FMOVQ 2208(R24), F16
+	bit(10, 16, 20)
+	FMOVQ 2224(R24), F16
+	bit(19, 16, 22)
+	FMOVQ 2240(R24), F22
 	bit(21, 22, 20)
 	FMOVQ 16(R25), F20 // quad.at
-	cmeq(22, 20, 12)
-	cmeq(17, 20, 16)
-	FMOVQ 2160(R24), F9 // pick
+	cmeq(22, 20, 14)
+	cmeq(16, 20, 17)
+	FMOVQ 2256(R24), F9 // pick
 	bit(29, 9, 22)
-	FMOVQ 2176(R24), F9
-	bit(10, 9, 17)
-	FMOVQ 2192(R24), F9
+	FMOVQ 2272(R24), F9
+	bit(10, 9, 16)
+	FMOVQ 2288(R24), F9
 	bit(19, 9, 22)
-	FMOVQ 2208(R24), F22
-	bit(21, 22, 17)
-	cmeq(12, 26, 12) // quad.at
-	cmeq(16, 26, 16)
-	FMOVQ 2224(R24), F17 // pick
-	bit(29, 17, 12)
-	FMOVQ 2240(R24), F17
-	bit(10, 17, 16)
-	FMOVQ 2256(R24), F17
-	bit(19, 17, 12)
-	FMOVQ 2272(R24), F12
-	bit(21, 12, 16)
-	cmeq(16, 2, 23) // quad.at
-	cmeq(12, 2, 24)
-	FMOVQ 2288(R24), F17 // pick
-	bit(29, 17, 16)
-	FMOVQ 2304(R24), F17
-	bit(10, 17, 12)
-	FMOVQ 2320(R24), F17
-	bit(19, 17, 16)
+	FMOVQ 2304(R24), F22
+	bit(21, 22, 16)
+	cmeq(14, 26, 14) // quad.at
+	cmeq(17, 26, 17)
+	FMOVQ 2320(R24), F16 // pick
+	bit(29, 16, 14)
 	FMOVQ 2336(R24), F16
-	bit(21, 16, 12)
-	cmeq(12, 25, 23) // quad.at
+	bit(10, 16, 17)
+	FMOVQ 2352(R24), F16
+	bit(19, 16, 14)
+	FMOVQ 2368(R24), F14
+	bit(21, 14, 17)
+	cmeq(17, 2, 23) // quad.at
+	cmeq(14, 2, 24)
+	FMOVQ 2384(R24), F16 // pick
+	bit(29, 16, 17)
+	FMOVQ 2400(R24), F16
+	bit(10, 16, 14)
+	FMOVQ 2416(R24), F16
+	bit(19, 16, 17)
+	FMOVQ 2432(R24), F17
+	bit(21, 17, 14)
+	cmeq(14, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	FMOVQ 2352(R24), F16 // pick
-	bit(29, 16, 12)
-	FMOVQ 2368(R24), F16
-	bit(10, 16, 25)
-	FMOVQ 2384(R24), F16
-	bit(19, 16, 12)
-	FMOVQ 2400(R24), F12
-	bit(21, 12, 25)
+	FMOVQ 2448(R24), F17 // pick
+	bit(29, 17, 14)
+	FMOVQ 2464(R24), F17
+	bit(10, 17, 25)
+	FMOVQ 2480(R24), F17
+	bit(19, 17, 14)
+	FMOVQ 2496(R24), F14
+	bit(21, 14, 25)
 	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	FMOVQ 2416(R24), F12 // pick
-	bit(29, 12, 25)
-	FMOVQ 2432(R24), F12
-	bit(10, 12, 20)
-	FMOVQ 2448(R24), F12
-	bit(19, 12, 25)
-	FMOVQ 2464(R24), F25
+	FMOVQ 2512(R24), F14 // pick
+	bit(29, 14, 25)
+	FMOVQ 2528(R24), F14
+	bit(10, 14, 20)
+	FMOVQ 2544(R24), F14
+	bit(19, 14, 25)
+	FMOVQ 2560(R24), F25
 	bit(21, 25, 20)
 	cmeq(20, 26, 23) // quad.at
 	cmeq(26, 26, 24)
-	FMOVQ 2480(R24), F25 // pick
+	FMOVQ 2576(R24), F25 // pick
 	bit(29, 25, 20)
-	FMOVQ 2496(R24), F25
+	FMOVQ 2592(R24), F25
 	bit(10, 25, 26)
-	FMOVQ 2512(R24), F25
+	FMOVQ 2608(R24), F25
 	bit(19, 25, 20)
-	FMOVQ 2528(R24), F20
+	FMOVQ 2624(R24), F20
 	bit(21, 20, 26)
 L213: // tree.put
 	addhn(30, 27, 28)
@@ -7115,8 +7114,8 @@ L213: // tree.put
 	FMOVQ 720(R25), F22
 	add(9, 9, 22)
 	add(20, 20, 22)
-	cmhi(25, 13, 9) // tree.put
-	cmhi(26, 14, 20)
+	cmhi(25, 11, 9) // tree.put
+	cmhi(26, 13, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
 	addhn(30, 25, 26)
@@ -7153,15 +7152,15 @@ L213: // tree.put
 	zip1(20, 30, 31)
 	zip2(26, 30, 31)
 	bit(29, 9, 27)
-	orr(12, 28, 28)
-	bsl(12, 20, 10)
-	orr(16, 27, 27)
-	bsl(16, 25, 19)
+	orr(14, 28, 28)
+	bsl(14, 20, 10)
+	orr(17, 27, 27)
+	bsl(17, 25, 19)
 	orr(10, 28, 28)
 	bsl(10, 26, 21)
 L214:
-	cmhi(9, 13, 23)
-	cmhi(19, 14, 24)
+	cmhi(9, 11, 23)
+	cmhi(19, 13, 24)
 	bic(9, 3, 9)
 	bic(19, 4, 19)
 	addhn(30, 9, 19)
@@ -7185,47 +7184,47 @@ L214:
 	FMOVQ F30, (R19)
 	zip2(30, 7, 6)
 	FMOVQ F30, (R20)
-	FMOVQ 1856(R24), F9
+	FMOVQ 1952(R24), F9
 	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 9, 11)
+	zip1(30, 9, 12)
 	FMOVQ F30, (R21)
-	zip2(30, 9, 11)
+	zip2(30, 9, 12)
 	FMOVQ F30, (R22)
-	cmgt(15, 6, 16) // key.beats
-	cmgt(10, 11, 10)
-	FMOVQ 2544(R24), F17
-	bsl(15, 17, 7)
-	FMOVQ 2560(R24), F20
+	cmgt(15, 6, 17) // key.beats
+	cmgt(10, 12, 10)
+	FMOVQ 2640(R24), F16
+	bsl(15, 16, 7)
+	FMOVQ 2656(R24), F20
 	bsl(10, 20, 9)
 	cmgt(15, 15, 29)
-	cmgt(10, 10, 12)
-	bic(12, 3, 15)
-	bic(16, 4, 10)
+	cmgt(10, 10, 14)
+	bic(14, 3, 15)
+	bic(17, 4, 10)
 	and(3, 3, 15)
 	and(4, 4, 10)
-	orr(5, 5, 12)
-	orr(8, 8, 16)
+	orr(5, 5, 14)
+	orr(8, 8, 17)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L211
 L215:
-	FMOVQ 1824(R24), F4
+	FMOVQ 1920(R24), F4
 	bic(3, 4, 5)
-	FMOVQ 1840(R24), F5
+	FMOVQ 1936(R24), F5
 	bic(8, 5, 8)
 	addhn(30, 3, 8)
 	FMOVD F30, R16
 	CBZ R16, L216
-	FMOVQ 1872(R24), F10 // quad.set
-	VMOVI $0, V12.B16
-	cmeq(15, 12, 10)
-	FMOVQ 1904(R24), F16
-	cmeq(18, 12, 16)
+	FMOVQ 1968(R24), F10 // quad.set
+	VMOVI $0, V14.B16
+	cmeq(15, 14, 10)
+	FMOVQ 2000(R24), F17
+	cmeq(18, 14, 17)
 	and(15, 3, 15)
 	and(18, 8, 18)
 	ADD R11<<3, R3, R23
@@ -7238,12 +7237,12 @@ L215:
 	FMOVQ 11776(R23), F19
 	FMOVQ 11792(R23), F21
 	bit(19, 6, 15)
-	bit(21, 11, 18)
+	bit(21, 12, 18)
 	FMOVQ F19, 11776(R23)
 	FMOVQ F21, 11792(R23)
 	FMOVQ 16(R25), F15
 	cmeq(18, 15, 10)
-	cmeq(19, 15, 16)
+	cmeq(19, 15, 17)
 	and(18, 3, 18)
 	and(19, 8, 19)
 	FMOVQ 11904(R23), F21
@@ -7255,12 +7254,12 @@ L215:
 	FMOVQ 12032(R23), F21
 	FMOVQ 12048(R23), F22
 	bit(21, 6, 18)
-	bit(22, 11, 19)
+	bit(22, 12, 19)
 	FMOVQ F21, 12032(R23)
 	FMOVQ F22, 12048(R23)
 	FMOVQ 368(R25), F18
 	cmeq(19, 18, 10)
-	cmeq(21, 18, 16)
+	cmeq(21, 18, 17)
 	and(19, 3, 19)
 	and(21, 8, 21)
 	FMOVQ 12160(R23), F22
@@ -7272,11 +7271,11 @@ L215:
 	FMOVQ 12288(R23), F22
 	FMOVQ 12304(R23), F23
 	bit(22, 6, 19)
-	bit(23, 11, 21)
+	bit(23, 12, 21)
 	FMOVQ F22, 12288(R23)
 	FMOVQ F23, 12304(R23)
 	cmeq(19, 2, 10)
-	cmeq(21, 2, 16)
+	cmeq(21, 2, 17)
 	and(19, 3, 19)
 	and(21, 8, 21)
 	FMOVQ 12416(R23), F22
@@ -7288,14 +7287,14 @@ L215:
 	FMOVQ 12544(R23), F22
 	FMOVQ 12560(R23), F23
 	bit(22, 6, 19)
-	bit(23, 11, 21)
+	bit(23, 12, 21)
 	FMOVQ F22, 12544(R23)
 	FMOVQ F23, 12560(R23)
 	FMOVQ 752(R25), F19 // tree.setTop
 	add(10, 10, 19)
-	add(16, 16, 19)
-	cmeq(21, 12, 10) // quad.set
-	cmeq(22, 12, 16)
+	add(17, 17, 19)
+	cmeq(21, 14, 10) // quad.set
+	cmeq(22, 14, 17)
 	and(21, 3, 21)
 	and(22, 8, 22)
 	FMOVQ 12672(R23), F23
@@ -7307,11 +7306,11 @@ L215:
 	FMOVQ 12800(R23), F23
 	FMOVQ 12816(R23), F24
 	bit(23, 6, 21)
-	bit(24, 11, 22)
+	bit(24, 12, 22)
 	FMOVQ F23, 12800(R23)
 	FMOVQ F24, 12816(R23)
 	cmeq(21, 15, 10)
-	cmeq(22, 15, 16)
+	cmeq(22, 15, 17)
 	and(21, 3, 21)
 	and(22, 8, 22)
 	FMOVQ 12928(R23), F23
@@ -7323,11 +7322,11 @@ L215:
 	FMOVQ 13056(R23), F23
 	FMOVQ 13072(R23), F24
 	bit(23, 6, 21)
-	bit(24, 11, 22)
+	bit(24, 12, 22)
 	FMOVQ F23, 13056(R23)
 	FMOVQ F24, 13072(R23)
 	cmeq(21, 18, 10)
-	cmeq(22, 18, 16)
+	cmeq(22, 18, 17)
 	and(21, 3, 21)
 	and(22, 8, 22)
 	FMOVQ 13184(R23), F23
@@ -7339,43 +7338,43 @@ L215:
 	FMOVQ 13312(R23), F23
 	FMOVQ 13328(R23), F24
 	bit(23, 6, 21)
-	bit(24, 11, 22)
+	bit(24, 12, 22)
 	FMOVQ F23, 13312(R23)
 	FMOVQ F24, 13328(R23)
 	cmeq(10, 2, 10)
-	cmeq(16, 2, 16)
+	cmeq(17, 2, 17)
 	and(10, 3, 10)
-	and(16, 8, 16)
+	and(17, 8, 17)
 	FMOVQ 13440(R23), F21
 	FMOVQ 13456(R23), F22
 	bit(21, 7, 10)
-	bit(22, 9, 16)
+	bit(22, 9, 17)
 	FMOVQ F21, 13440(R23)
 	FMOVQ F22, 13456(R23)
 	FMOVQ 13568(R23), F21
 	FMOVQ 13584(R23), F22
 	bit(21, 6, 10)
-	bit(22, 11, 16)
+	bit(22, 12, 17)
 	FMOVQ F21, 13568(R23)
 	FMOVQ F22, 13584(R23)
 	FMOVQ 11392(R23), F10 // tree.put
-	FMOVQ 11408(R23), F16
+	FMOVQ 11408(R23), F17
 	FMOVQ 11520(R23), F21
 	FMOVQ 11536(R23), F22
 	cmgt(23, 6, 21) // key.beats
-	cmgt(24, 11, 22)
-	bsl(23, 17, 7)
+	cmgt(24, 12, 22)
+	bsl(23, 16, 7)
 	bif(20, 9, 24)
 	cmgt(23, 23, 10)
-	cmgt(20, 20, 16)
+	cmgt(20, 20, 17)
 	bit(10, 7, 23) // pick
-	bit(16, 9, 20)
+	bit(17, 9, 20)
 	bit(21, 6, 23)
-	bit(22, 11, 20)
+	bit(22, 12, 20)
 	FMOVQ 11392(R23), F6 // tree.put
 	FMOVQ 11408(R23), F7
 	bit(6, 10, 3)
-	bit(7, 16, 8)
+	bit(7, 17, 8)
 	FMOVQ F6, 11392(R23)
 	FMOVQ F7, 11408(R23)
 	FMOVQ 11520(R23), F6
@@ -7386,16 +7385,16 @@ L215:
 	FMOVQ F7, 11536(R23)
 L216:
 	ADD $1, R10, R10 // overflow.applyDeferred
-	orr(17, 1, 1)
+	orr(16, 1, 1)
 	B L208
 L217:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
 	VMOVI $0, V3.B16
-	FMOVQ 2016(R24), F4
+	FMOVQ 2112(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 2032(R24), F5
+	FMOVQ 2128(R24), F5
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
@@ -7403,50 +7402,50 @@ L217:
 	FMOVQ 14992(R23), F2
 	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
-	FMOVQ 1632(R24), F8
+	FMOVQ 1728(R24), F8
 	and(6, 8, 6)
-	FMOVQ 1648(R24), F8
+	FMOVQ 1744(R24), F8
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
 	FMOVQ 0(R25), F10 // key.time
 	sub(8, 10, 8)
-	FMOVQ F8, 1168(R24)
+	FMOVQ F8, 1376(R24)
 	sub(9, 10, 9)
-	FMOVQ F9, 1184(R24)
-	FMOVQ 1408(R24), F11 // Event.Before
-	fcmgt(12, 8, 11)
-	FMOVQ 1424(R24), F20
+	FMOVQ F9, 1392(R24)
+	FMOVQ 1504(R24), F12 // Event.Before
+	fcmgt(14, 8, 12)
+	FMOVQ 1520(R24), F20
 	fcmgt(15, 9, 20)
-	bic(6, 6, 12) // Vector.updateTree
+	bic(6, 6, 14) // Vector.updateTree
 	bic(7, 7, 15)
 	and(6, 4, 6)
-	FMOVQ F6, 1344(R24)
+	FMOVQ F6, 1440(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 1360(R24)
+	FMOVQ F7, 1456(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L264
-	FMOVQ 11520(R23), F12 // tree.min
+	FMOVQ 11520(R23), F14 // tree.min
 	FMOVQ 11536(R23), F15
-	FMOVQ 14592(R23), F16
+	FMOVQ 14592(R23), F17
 	FMOVQ 14608(R23), F18
-	and(12, 12, 16)
+	and(14, 14, 17)
 	and(15, 15, 18)
-	FMOVQ 1536(R24), F16
-	cmhi(18, 16, 12)
-	FMOVQ 1552(R24), F19
+	FMOVQ 1632(R24), F17
+	cmhi(18, 17, 14)
+	FMOVQ 1648(R24), F19
 	cmhi(21, 19, 15)
 	bic(18, 6, 18)
 	bic(21, 7, 21)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
 	CBNZ R16, L235
-	FMOVQ 1504(R24), F16
-	add(16, 12, 16)
-	FMOVQ 1520(R24), F18
+	FMOVQ 1600(R24), F17
+	add(17, 14, 17)
+	FMOVQ 1616(R24), F18
 	add(18, 15, 18)
-	shl(30, 16, 3)
+	shl(30, 17, 3)
 	ADD $336, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7454,8 +7453,8 @@ L217:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(16, 30, 31)
-	FMOVQ F16, 1376(R24)
+	zip1(17, 30, 31)
+	FMOVQ F17, 1472(R24)
 	shl(30, 18, 3)
 	ADD $344, R24, R16
 	VDUP R16, V31.D2
@@ -7465,9 +7464,9 @@ L217:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 1392(R24)
+	FMOVQ F18, 1488(R24)
 	FMOVQ 80(R25), F19 // Event.Exists
-	fcmge(21, 19, 11)
+	fcmge(21, 19, 12)
 	fcmge(22, 19, 20)
 	and(21, 6, 21)
 	and(22, 7, 22)
@@ -7484,17 +7483,17 @@ L217:
 	bit(29, 26, 22)
 	FMOVQ F28, 15232(R23)
 	FMOVQ F29, 15248(R23)
-	FMOVQ 1600(R24), F28
+	FMOVQ 1696(R24), F28
 	ushl(25, 25, 28)
-	FMOVQ 1616(R24), F28
+	FMOVQ 1712(R24), F28
 	ushl(26, 26, 28)
-	orr(25, 25, 12)
+	orr(25, 25, 14)
 	orr(26, 26, 15)
-	sub(28, 10, 11) // keyOf
+	sub(28, 10, 12) // keyOf
 	sub(29, 10, 20)
-	FMOVQ 1440(R24), F19
+	FMOVQ 1536(R24), F19
 	eor(10, 19, 27)
-	FMOVQ 1456(R24), F5
+	FMOVQ 1552(R24), F5
 	eor(4, 5, 27)
 	FMOVQ 704(R25), F20
 	and(10, 10, 20)
@@ -7509,7 +7508,7 @@ L217:
 	bif(4, 3, 22)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
-	sub(21, 21, 12)
+	sub(21, 21, 14)
 	sub(22, 22, 15)
 	add(21, 21, 27)
 	add(22, 22, 27)
@@ -7519,7 +7518,7 @@ L217:
 	bif(22, 5, 24)
 	FMOVQ 14848(R23), F28
 	FMOVQ 14864(R23), F29
-	bit(28, 12, 23)
+	bit(28, 14, 23)
 	bit(29, 15, 24)
 	FMOVQ F28, 14848(R23)
 	FMOVQ F29, 14864(R23)
@@ -7535,29 +7534,29 @@ L217:
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	FMOVQ 1728(R24), F1 // tree.replaceMin
-	add(1, 1, 12)
-	FMOVQ F1, 1472(R24)
-	FMOVQ 1744(R24), F2
+	FMOVQ 1824(R24), F1 // tree.replaceMin
+	add(1, 1, 14)
+	FMOVQ F1, 1568(R24)
+	FMOVQ 1840(R24), F2
 	add(2, 2, 15)
-	FMOVQ F2, 1488(R24)
-	orr(12, 6, 6)
+	FMOVQ F2, 1584(R24)
+	orr(14, 6, 6)
 	orr(15, 7, 7)
 	FMOVQ 16(R25), F0
 L218:
-	FMOVQ F26, 1536(R24)
+	FMOVQ F26, 1632(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L236
 L219:
-	FMOVQ 1472(R24), F1
+	FMOVQ 1568(R24), F1
 	FMOVQ 176(R25), F2
 	cmhi(3, 2, 1)
-	FMOVQ 1488(R24), F5
+	FMOVQ 1584(R24), F5
 	cmhi(6, 2, 5)
-	bic(12, 12, 3)
+	bic(14, 14, 3)
 	bic(15, 15, 6)
-	addhn(30, 12, 15)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBZ R16, L220
 	FMOVQ 352(R25), F3 // tree.replaceMin: loop
@@ -7568,29 +7567,29 @@ L219:
 	FMOVQ 720(R25), F11
 	add(8, 8, 11)
 	add(9, 9, 11)
-	bit(1, 8, 12) // tree.replaceMin
-	FMOVQ F1, 1472(R24)
+	bit(1, 8, 14) // tree.replaceMin
+	FMOVQ F1, 1568(R24)
 	bit(5, 9, 15)
-	FMOVQ F5, 1488(R24)
-	FMOVQ 1792(R24), F13
-	cmhi(14, 13, 8)
-	FMOVQ 1808(R24), F16
+	FMOVQ F5, 1584(R24)
+	FMOVQ 1888(R24), F12
+	cmhi(13, 12, 8)
+	FMOVQ 1904(R24), F16
 	cmhi(17, 16, 9)
-	bic(14, 12, 14)
+	bic(13, 14, 13)
 	bic(17, 15, 17)
-	addhn(30, 14, 17)
+	addhn(30, 13, 17)
 	FMOVD F30, R16
 	CBNZ R16, L238
 	shl(8, 8, 3)
 	shl(9, 9, 3)
-	FMOVQ 1760(R24), F14
-	add(8, 8, 14)
-	FMOVQ 1776(R24), F17
+	FMOVQ 1856(R24), F13
+	add(8, 8, 13)
+	FMOVQ 1872(R24), F17
 	add(9, 9, 17)
 	shl(30, 8, 3) // quad.winnerWith
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -7625,11 +7624,11 @@ L219:
 	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(14, 30, 31)
+	zip1(13, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(13, 30, 31)
+	zip1(12, 30, 31)
 	zip2(16, 30, 31)
 	VMOVI $0, V5.B16 // quad.set
 	cmeq(1, 5, 6)
@@ -7648,13 +7647,13 @@ L219:
 	cmeq(5, 1, 6)
 	cmeq(1, 1, 7)
 	bit(22, 25, 5)
-	bit(14, 26, 1)
+	bit(13, 26, 1)
 	bit(23, 10, 5)
 	bit(17, 4, 1)
 	cmeq(1, 3, 6)
 	cmeq(5, 3, 7)
 	bit(24, 25, 1)
-	bit(13, 26, 5)
+	bit(12, 26, 5)
 	bit(27, 10, 1)
 	bit(16, 4, 5)
 	cmgt(1, 21, 19) // key.beats
@@ -7673,25 +7672,25 @@ L219:
 	cmgt(1, 27, 23) // key.beats
 	cmgt(2, 16, 17)
 	add(3, 24, 0)
-	add(5, 13, 0)
+	add(5, 12, 0)
 	bsl(1, 3, 24)
-	bsl(2, 5, 13)
+	bsl(2, 5, 12)
 	cmgt(1, 1, 22)
-	cmgt(2, 2, 14)
+	cmgt(2, 2, 13)
 	bit(22, 24, 1) // pick
-	bit(14, 13, 2)
+	bit(13, 12, 2)
 	bit(23, 27, 1)
 	bit(17, 16, 2)
 	cmgt(1, 23, 19) // key.beats
 	cmgt(2, 17, 29)
 	add(3, 22, 0)
-	add(5, 14, 0)
+	add(5, 13, 0)
 	bsl(1, 3, 22)
-	bsl(2, 5, 14)
+	bsl(2, 5, 13)
 	cmgt(1, 1, 18)
 	cmgt(2, 2, 28)
 	bit(18, 22, 1) // pick
-	bit(28, 14, 2)
+	bit(28, 13, 2)
 	bit(19, 23, 1)
 	bit(29, 17, 2)
 	shl(1, 6, 1) // quad.replace
@@ -7701,14 +7700,14 @@ L219:
 	shl(30, 1, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 25, 10)
 	FMOVQ F30, (R19)
 	zip2(30, 25, 10)
 	FMOVQ F30, (R20)
-	FMOVQ 1536(R24), F26
+	FMOVQ 1632(R24), F26
 	shl(30, 2, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
@@ -7719,9 +7718,9 @@ L219:
 	FMOVQ F30, (R21)
 	zip2(30, 26, 4)
 	FMOVQ F30, (R22)
-	bit(25, 18, 12) // tree.replaceMin
+	bit(25, 18, 14) // tree.replaceMin
 	bit(26, 28, 15)
-	bit(10, 19, 12)
+	bit(10, 19, 14)
 	bit(4, 29, 15)
 	B L218
 L220:
@@ -7745,33 +7744,33 @@ L220:
 	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(24, 22, 5)
-	FMOVQ F24, 1504(R24)
+	FMOVQ F24, 1600(R24)
 	bit(3, 25, 23)
 	bit(6, 26, 24)
 	bit(7, 10, 23)
 	bit(8, 4, 24)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1520(R24)
+	FMOVQ F27, 1616(R24)
 	cmeq(28, 0, 5)
-	FMOVQ F28, 1552(R24)
+	FMOVQ F28, 1648(R24)
 	bit(9, 25, 27)
 	bit(11, 26, 28)
 	bit(12, 10, 27)
 	bit(13, 4, 28)
 	FMOVQ 368(R25), F29
 	cmeq(2, 29, 1)
-	FMOVQ F2, 1568(R24)
+	FMOVQ F2, 1664(R24)
 	cmeq(29, 29, 5)
-	FMOVQ F29, 1584(R24)
+	FMOVQ F29, 1680(R24)
 	bit(14, 25, 2)
 	bit(15, 26, 29)
 	bit(16, 10, 2)
 	bit(17, 4, 29)
 	FMOVQ 352(R25), F22
 	cmeq(29, 22, 1)
-	FMOVQ F29, 1600(R24)
+	FMOVQ F29, 1696(R24)
 	cmeq(22, 22, 5)
-	FMOVQ F22, 1616(R24)
+	FMOVQ F22, 1712(R24)
 	bit(18, 25, 29)
 	bit(19, 26, 22)
 	bit(20, 10, 29)
@@ -7834,35 +7833,35 @@ L220:
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
 	cmeq(24, 27, 1)
-	FMOVQ F24, 1632(R24)
+	FMOVQ F24, 1728(R24)
 	cmeq(27, 27, 5)
-	FMOVQ F27, 1648(R24)
+	FMOVQ F27, 1744(R24)
 	bit(9, 25, 24)
 	bit(11, 26, 27)
 	bit(12, 10, 24)
 	bit(13, 4, 27)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1728(R24)
+	FMOVQ F27, 1824(R24)
 	cmeq(24, 0, 5)
-	FMOVQ F24, 1744(R24)
+	FMOVQ F24, 1840(R24)
 	bit(14, 25, 27)
 	bit(15, 26, 24)
 	bit(16, 10, 27)
 	bit(17, 4, 24)
 	FMOVQ 368(R25), F24
 	cmeq(27, 24, 1)
-	FMOVQ F27, 1760(R24)
+	FMOVQ F27, 1856(R24)
 	cmeq(24, 24, 5)
-	FMOVQ F24, 1776(R24)
+	FMOVQ F24, 1872(R24)
 	bit(18, 25, 27)
 	bit(19, 26, 24)
 	bit(20, 10, 27)
 	bit(21, 4, 24)
 	FMOVQ 352(R25), F24
 	cmeq(1, 24, 1)
-	FMOVQ F1, 1792(R24)
+	FMOVQ F1, 1888(R24)
 	cmeq(5, 24, 5)
-	FMOVQ F5, 1808(R24)
+	FMOVQ F5, 1904(R24)
 	bit(22, 25, 1)
 	bit(28, 26, 5)
 	bit(29, 10, 1)
@@ -7917,9 +7916,9 @@ L220:
 	bit(8, 13, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 1344(R24), F5
+	FMOVQ 1440(R24), F5
 	bit(1, 3, 5)
-	FMOVQ 1360(R24), F3
+	FMOVQ 1456(R24), F3
 	bit(2, 6, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
@@ -7930,7 +7929,7 @@ L220:
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
 	and(1, 5, 23)
-	FMOVQ 1504(R24), F2
+	FMOVQ 1600(R24), F2
 	and(2, 3, 2)
 	FMOVQ 11648(R23), F6 // quad.set
 	FMOVQ 11664(R23), F7
@@ -7944,9 +7943,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 11776(R23)
 	FMOVQ F7, 11792(R23)
-	FMOVQ 1520(R24), F1
+	FMOVQ 1616(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1552(R24), F2
+	FMOVQ 1648(R24), F2
 	and(2, 3, 2)
 	FMOVQ 11904(R23), F6
 	FMOVQ 11920(R23), F7
@@ -7960,9 +7959,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 12032(R23)
 	FMOVQ F7, 12048(R23)
-	FMOVQ 1568(R24), F1
+	FMOVQ 1664(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1584(R24), F2
+	FMOVQ 1680(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12160(R23), F6
 	FMOVQ 12176(R23), F7
@@ -7976,9 +7975,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 12288(R23)
 	FMOVQ F7, 12304(R23)
-	FMOVQ 1600(R24), F1
+	FMOVQ 1696(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1616(R24), F2
+	FMOVQ 1712(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12416(R23), F6
 	FMOVQ 12432(R23), F7
@@ -7992,9 +7991,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 12544(R23)
 	FMOVQ F7, 12560(R23)
-	FMOVQ 1632(R24), F1
+	FMOVQ 1728(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1648(R24), F2
+	FMOVQ 1744(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12672(R23), F6
 	FMOVQ 12688(R23), F7
@@ -8008,9 +8007,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 12800(R23)
 	FMOVQ F7, 12816(R23)
-	FMOVQ 1728(R24), F1
+	FMOVQ 1824(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1744(R24), F2
+	FMOVQ 1840(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12928(R23), F6
 	FMOVQ 12944(R23), F7
@@ -8024,9 +8023,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 13056(R23)
 	FMOVQ F7, 13072(R23)
-	FMOVQ 1760(R24), F1
+	FMOVQ 1856(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1776(R24), F2
+	FMOVQ 1872(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13184(R23), F6
 	FMOVQ 13200(R23), F7
@@ -8040,9 +8039,9 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 13312(R23)
 	FMOVQ F7, 13328(R23)
-	FMOVQ 1792(R24), F1
+	FMOVQ 1888(R24), F1
 	and(1, 5, 1)
-	FMOVQ 1808(R24), F2
+	FMOVQ 1904(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13440(R23), F6
 	FMOVQ 13456(R23), F7
@@ -8056,22 +8055,22 @@ L220:
 	bit(7, 4, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	FMOVQ 1168(R24), F1 // Vector.updateTree
-	FMOVQ 1408(R24), F17
-	bit(17, 1, 5)
-	FMOVQ F17, 1408(R24)
-	FMOVQ 1184(R24), F1
-	FMOVQ 1424(R24), F20
-	bit(20, 1, 3)
-	FMOVQ F20, 1424(R24)
-	FMOVQ 1376(R24), F1
-	FMOVQ 1440(R24), F2
-	bit(2, 1, 5)
-	FMOVQ F2, 1440(R24)
+	FMOVQ 1376(R24), F1 // Vector.updateTree
+	FMOVQ 1504(R24), F16
+	bit(16, 1, 5)
+	FMOVQ F16, 1504(R24)
 	FMOVQ 1392(R24), F1
-	FMOVQ 1456(R24), F4
+	FMOVQ 1520(R24), F20
+	bit(20, 1, 3)
+	FMOVQ F20, 1520(R24)
+	FMOVQ 1472(R24), F1
+	FMOVQ 1536(R24), F2
+	bit(2, 1, 5)
+	FMOVQ F2, 1536(R24)
+	FMOVQ 1488(R24), F1
+	FMOVQ 1552(R24), F4
 	bit(4, 1, 3)
-	FMOVQ F4, 1456(R24)
+	FMOVQ F4, 1552(R24)
 L221:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
@@ -8089,9 +8088,9 @@ L221:
 	and(3, 3, 6)
 	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
-	FMOVQ 2016(R24), F9
+	FMOVQ 2112(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 2032(R24), F0
+	FMOVQ 2128(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -8103,95 +8102,92 @@ L221:
 	FMOVQ F7, 1424(R23)
 L222:
 	MOVD $1, R7
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1680(R24), F12
-	FMOVQ 1696(R24), F25
-	FMOVQ 1712(R24), F28
-	FMOVQ 1200(R24), F7
-	FMOVQ 1216(R24), F18
+	MOVD 152(R0), R8
+	FMOVQ 1776(R24), F12
+	FMOVQ 1792(R24), F25
+	FMOVQ 1808(R24), F28
+	FMOVQ 1408(R24), F18
+	FMOVQ 1424(R24), F19
 	VMOVI $0, V0.B16
 	FMOVQ 80(R25), F2
 	B L53
 L223:
-	MOVD R11, 1968(R24)
-	FMOVQ F23, 1728(R24)
-	FMOVQ F27, 1744(R24)
-	MOVD R6, 1984(R24) // Vector.updateTree
-	FMOVQ F19, 1856(R24)
-	FMOVQ F21, 1872(R24)
-	FMOVQ F24, 1760(R24)
-	FMOVQ F29, 1776(R24)
+	MOVD R11, 2064(R24)
+	FMOVQ F23, 1824(R24)
+	FMOVQ F27, 1840(R24)
+	MOVD R6, 2080(R24) // Vector.updateTree
+	FMOVQ F17, 1952(R24)
+	FMOVQ F21, 1968(R24)
+	FMOVQ F24, 1856(R24)
+	FMOVQ F29, 1872(R24)
 	MOVD $1, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4256(R24)
 	B L267
 L224:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L205
 L225:
-	MOVD R11, 1968(R24)
-	fcmge(6, 2, 19) // Event.Exists
-	fcmge(8, 2, 21)
+	MOVD R11, 2064(R24)
+	fcmge(6, 2, 17) // Event.Exists
+	fcmge(7, 2, 21)
 	and(6, 1, 6)
-	FMOVQ F6, 1728(R24)
-	and(8, 3, 8)
-	FMOVQ F8, 1744(R24)
-	addhn(30, 6, 8)
+	FMOVQ F6, 1824(R24)
+	and(7, 3, 7)
+	FMOVQ F7, 1840(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L226
-	MOVD R6, 1984(R24) // Vector.updateTree
-	FMOVQ F19, 1856(R24)
-	FMOVQ F21, 1872(R24)
-	FMOVQ F24, 1760(R24)
-	FMOVQ F29, 1776(R24)
+	MOVD R6, 2080(R24) // Vector.updateTree
+	FMOVQ F17, 1952(R24)
+	FMOVQ F21, 1968(R24)
+	FMOVQ F24, 1856(R24)
+	FMOVQ F29, 1872(R24)
 	MOVD $2, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4256(R24)
 	B L267
 L226:
 	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F8
-	FMOVQ 11136(R23), F9
-	FMOVQ 11152(R23), F10
-	cmgt(6, 6, 9)
-	cmgt(8, 8, 10)
+	FMOVQ 10896(R23), F7
+	FMOVQ 11136(R23), F8
+	FMOVQ 11152(R23), F9
+	cmgt(6, 6, 8)
+	cmgt(7, 7, 9)
 	and(1, 1, 6)
-	and(3, 3, 8)
+	and(3, 3, 7)
 	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F8
-	FMOVQ 576(R25), F9
-	orr(10, 6, 9)
-	orr(15, 8, 9)
-	fcmgt(16, 9, 6)
-	fcmgt(23, 9, 8)
-	fcmgt(27, 6, 9)
-	fcmgt(11, 8, 9)
-	bit(10, 9, 27)
-	bit(15, 9, 11)
-	bit(10, 6, 16)
-	bit(15, 8, 23)
+	FMOVQ 400(R23), F7
+	FMOVQ 576(R25), F8
+	orr(9, 6, 8)
+	orr(14, 7, 8)
+	fcmgt(15, 8, 6)
+	fcmgt(23, 8, 7)
+	fcmgt(27, 6, 8)
+	fcmgt(10, 7, 8)
+	bit(9, 8, 27)
+	bit(14, 8, 10)
+	bit(9, 6, 15)
+	bit(14, 7, 23)
 	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F8
-	bit(6, 10, 1)
-	bit(8, 15, 3)
+	FMOVQ 400(R23), F7
+	bit(6, 9, 1)
+	bit(7, 14, 3)
 	FMOVQ F6, 384(R23)
-	FMOVQ F8, 400(R23)
+	FMOVQ F7, 400(R23)
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 368(R25), F11
+	MOVD 152(R0), R8
+	FMOVQ 368(R25), F10
 	B L207
 L227:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L228:
 	MOVD $32768, R1
@@ -8210,14 +8206,14 @@ L229:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F16, 32(R24)
+	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L230:
 	VMOV V24.D[0], R16
@@ -8230,19 +8226,19 @@ L230:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
 	MOVD $20, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L231:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L232:
 	MOVD $32768, R1
@@ -8261,13 +8257,13 @@ L233:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ F13, 32(R24)
-	FMOVQ F14, 48(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $21, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L234:
 	VMOV V9.D[0], R16
@@ -8280,13 +8276,13 @@ L234:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ F13, 32(R24)
-	FMOVQ F14, 48(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $22, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L235:
 	VMOV V18.D[0], R16
@@ -8299,19 +8295,19 @@ L235:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 1760(R24)
+	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	FMOVQ F16, 32(R24)
+	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $23, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L236:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L237:
 	MOVD $32768, R1
@@ -8320,8 +8316,8 @@ L237:
 	MOVD 48(R0), R5
 	B L219
 L238:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V17.D[0], R16
@@ -8330,61 +8326,60 @@ L238:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F9, 16(R24)
-	FMOVQ F13, 32(R24)
+	FMOVQ F12, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $24, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L239:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L240:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L55
 L241:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 1760(R24)
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 208(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L242:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1664(R24)
+	MOVD R1, 1760(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -8392,25 +8387,24 @@ L242:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
-	MOVD R17, 1672(R24)
+	MOVD R17, 1768(R24)
 	B L59
 L243:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L244:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 152(R0), R8
 	B L58
 L245:
 	MOVD 80(R0), R1 // overflow.deferOp
-	MOVD 1968(R24), R2
+	MOVD 2064(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -8418,9 +8412,9 @@ L245:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1728(R24), F4
+	FMOVQ 1824(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1744(R24), F5
+	FMOVQ 1840(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
@@ -8447,8 +8441,8 @@ L246:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1856(R24), F6
-	FMOVQ 1760(R24), F7
+	FMOVQ 1952(R24), F6
+	FMOVQ 1856(R24), F7
 	shl(30, 0, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
@@ -8459,8 +8453,8 @@ L246:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1872(R24), F0
-	FMOVQ 1776(R24), F6
+	FMOVQ 1968(R24), F0
+	FMOVQ 1872(R24), F6
 	shl(30, 1, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
@@ -8529,13 +8523,13 @@ L247:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L248:
 	MOVD 80(R0), R1
 	B L246
 L249:
-	MOVD 1984(R24), R1
+	MOVD 2080(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -8557,7 +8551,7 @@ L249:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $27, R1, R1
-	MOVD R1, 1672(R24)
+	MOVD R1, 1768(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8568,12 +8562,12 @@ L249:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1664(R24)
+	MOVD R2, 1760(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L59
 L250:
-	MOVD 1984(R24), R1
+	MOVD 2080(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -8595,7 +8589,7 @@ L250:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $28, R1, R1
-	MOVD R1, 1672(R24)
+	MOVD R1, 1768(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8606,7 +8600,7 @@ L250:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1664(R24)
+	MOVD R2, 1760(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -8614,17 +8608,17 @@ L250:
 	B L59
 L251:
 	MOVD 80(R0), R1 // Vector.insert
-	MOVD 1968(R24), R2
+	MOVD 2064(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	FMOVQ 1728(R24), F2 // Event.Before
+	FMOVQ 1824(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
-	FMOVQ 1744(R24), F3
+	FMOVQ 1840(R24), F3
 	fcmgt(1, 1, 3)
-	FMOVQ 1632(R24), F4 // Vector.insert
+	FMOVQ 1728(R24), F4 // Vector.insert
 	and(5, 4, 0)
-	FMOVQ 1648(R24), F6
+	FMOVQ 1744(R24), F6
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
@@ -8632,10 +8626,10 @@ L251:
 	FMOVD F30, R16
 	CBZ R16, L255
 	MOVD $1, R3
-	MOVD 1976(R24), R4
+	MOVD 2072(R24), R4
 	FMOVQ 80(R25), F10
-	FMOVQ 1760(R24), F11
-	FMOVQ 1776(R24), F12
+	FMOVQ 1856(R24), F11
+	FMOVQ 1872(R24), F12
 L252:
 	ADD $-37, R4, R4
 	CMP $0, R4
@@ -8694,9 +8688,9 @@ L253:
 	FMOVD F30, R16
 	CBNZ R16, L252
 L254:
-	MOVD R4, 1976(R24)
-	FMOVQ F11, 1760(R24)
-	FMOVQ F12, 1776(R24)
+	MOVD R4, 2072(R24)
+	FMOVQ F11, 1856(R24)
+	FMOVQ F12, 1872(R24)
 L255:
 	FMOVQ 80(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
@@ -8712,14 +8706,14 @@ L257:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4096(R24)
+	MOVD R17, 4240(R24)
 	B L269
 L258:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
 	B L253
 L259:
-	MOVD 1984(R24), R1
+	MOVD 2080(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -8741,7 +8735,7 @@ L259:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $18, R1, R1
-	MOVD R1, 1672(R24)
+	MOVD R1, 1768(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8752,7 +8746,7 @@ L259:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 1664(R24)
+	MOVD R2, 1760(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -8761,8 +8755,8 @@ L259:
 	FMOVQ F0, 48(R24)
 	B L59
 L260:
-	FMOVQ F3, 1728(R24)
-	FMOVQ F2, 1744(R24)
+	FMOVQ F3, 1824(R24)
+	FMOVQ F2, 1840(R24)
 	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
 	FMOVQ 224(R25), F4 // addFirst
@@ -8778,180 +8772,188 @@ L260:
 	FMOVQ F7, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	FMOVQ 1760(R24), F10
+	FMOVQ 1856(R24), F10
 	bit(6, 10, 0)
-	FMOVQ 1776(R24), F11
+	FMOVQ 1872(R24), F11
 	bit(7, 11, 1)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	bit(8, 5, 0)
-	FMOVQ F8, 1856(R24)
+	FMOVQ F8, 1952(R24)
 	bit(9, 4, 1)
-	FMOVQ F9, 1872(R24)
+	FMOVQ F9, 1968(R24)
 	MOVD $3, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4256(R24)
 	B L267
 L261:
 	orr(7, 10, 10)
 	orr(6, 9, 9)
-	B L12
+	B L10
 L262:
-	orr(19, 16, 16)
+	orr(19, 17, 17)
 	orr(21, 10, 10)
-	orr(10, 12, 12)
+	orr(10, 14, 14)
 	B L213
 L263:
-	orr(12, 10, 10)
-	orr(16, 19, 19)
+	orr(14, 10, 10)
+	orr(17, 19, 19)
 	orr(10, 21, 21)
 	B L214
 L264:
-	orr(17, 11, 11)
+	orr(16, 12, 12)
 	B L221
 L265:
-	MOVD R2, 2608(R24) // save the registers across a call
-	MOVD R10, 2616(R24)
-	MOVD R11, 2624(R24)
-	MOVD R13, 2632(R24)
-	FMOVQ F0, 2640(R24)
-	FMOVQ F1, 2656(R24)
-	FMOVQ F2, 2672(R24)
-	FMOVQ F3, 2688(R24)
-	FMOVQ F4, 2704(R24)
-	FMOVQ F5, 2720(R24)
-	FMOVQ F6, 2736(R24)
-	FMOVQ F7, 2752(R24)
-	FMOVQ F8, 2768(R24)
-	FMOVQ F9, 2784(R24)
-	FMOVQ F10, 2800(R24)
-	FMOVQ F11, 2816(R24)
-	FMOVQ F12, 2832(R24)
-	FMOVQ F13, 2848(R24)
-	FMOVQ F14, 2864(R24)
-	FMOVQ F15, 2880(R24)
-	FMOVQ F16, 2896(R24)
-	FMOVQ F17, 2912(R24)
-	FMOVQ F18, 2928(R24)
-	FMOVQ F19, 2944(R24)
-	FMOVQ F20, 2960(R24)
-	FMOVQ F21, 2976(R24)
-	FMOVQ F22, 2992(R24)
-	FMOVQ F23, 3008(R24)
-	FMOVQ F24, 3024(R24)
-	FMOVQ F25, 3040(R24)
-	FMOVQ F26, 3056(R24)
-	FMOVQ F27, 3072(R24)
-	FMOVQ F28, 3088(R24)
-	FMOVQ F29, 3104(R24)
+	MOVD R2, 2704(R24) // save the registers across a call
+	MOVD R9, 2712(R24)
+	MOVD R10, 2720(R24)
+	MOVD R11, 2728(R24)
+	MOVD R12, 2736(R24)
+	MOVD R13, 2744(R24)
+	FMOVQ F0, 2752(R24)
+	FMOVQ F1, 2768(R24)
+	FMOVQ F2, 2784(R24)
+	FMOVQ F3, 2800(R24)
+	FMOVQ F4, 2816(R24)
+	FMOVQ F5, 2832(R24)
+	FMOVQ F6, 2848(R24)
+	FMOVQ F7, 2864(R24)
+	FMOVQ F8, 2880(R24)
+	FMOVQ F9, 2896(R24)
+	FMOVQ F10, 2912(R24)
+	FMOVQ F11, 2928(R24)
+	FMOVQ F12, 2944(R24)
+	FMOVQ F13, 2960(R24)
+	FMOVQ F14, 2976(R24)
+	FMOVQ F15, 2992(R24)
+	FMOVQ F16, 3008(R24)
+	FMOVQ F17, 3024(R24)
+	FMOVQ F18, 3040(R24)
+	FMOVQ F19, 3056(R24)
+	FMOVQ F20, 3072(R24)
+	FMOVQ F21, 3088(R24)
+	FMOVQ F22, 3104(R24)
+	FMOVQ F23, 3120(R24)
+	FMOVQ F24, 3136(R24)
+	FMOVQ F25, 3152(R24)
+	FMOVQ F26, 3168(R24)
+	FMOVQ F27, 3184(R24)
+	FMOVQ F28, 3200(R24)
+	FMOVQ F29, 3216(R24)
 	B L251
 L266:
-	MOVD 2608(R24), R2
+	MOVD 2704(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2616(R24), R10
-	MOVD 2624(R24), R11
-	MOVD 2632(R24), R13
-	FMOVQ 2640(R24), F0
-	FMOVQ 2656(R24), F1
-	FMOVQ 2672(R24), F2
-	FMOVQ 2688(R24), F3
-	FMOVQ 2704(R24), F4
-	FMOVQ 2720(R24), F5
-	FMOVQ 2736(R24), F6
-	FMOVQ 2752(R24), F7
-	FMOVQ 2768(R24), F8
-	FMOVQ 2784(R24), F9
-	FMOVQ 2800(R24), F10
-	FMOVQ 2816(R24), F11
-	FMOVQ 2832(R24), F12
-	FMOVQ 2848(R24), F13
-	FMOVQ 2864(R24), F14
-	FMOVQ 2880(R24), F15
-	FMOVQ 2896(R24), F16
-	FMOVQ 2912(R24), F17
-	FMOVQ 2928(R24), F18
-	FMOVQ 2944(R24), F19
-	FMOVQ 2960(R24), F20
-	FMOVQ 2976(R24), F21
-	FMOVQ 2992(R24), F22
-	FMOVQ 3008(R24), F23
-	FMOVQ 3024(R24), F24
-	FMOVQ 3040(R24), F25
-	FMOVQ 3056(R24), F26
-	FMOVQ 3072(R24), F27
-	FMOVQ 3088(R24), F28
-	FMOVQ 3104(R24), F29
-	MOVD 4104(R24), R26
+	MOVD 2712(R24), R9
+	MOVD 2720(R24), R10
+	MOVD 2728(R24), R11
+	MOVD 2736(R24), R12
+	MOVD 2744(R24), R13
+	FMOVQ 2752(R24), F0
+	FMOVQ 2768(R24), F1
+	FMOVQ 2784(R24), F2
+	FMOVQ 2800(R24), F3
+	FMOVQ 2816(R24), F4
+	FMOVQ 2832(R24), F5
+	FMOVQ 2848(R24), F6
+	FMOVQ 2864(R24), F7
+	FMOVQ 2880(R24), F8
+	FMOVQ 2896(R24), F9
+	FMOVQ 2912(R24), F10
+	FMOVQ 2928(R24), F11
+	FMOVQ 2944(R24), F12
+	FMOVQ 2960(R24), F13
+	FMOVQ 2976(R24), F14
+	FMOVQ 2992(R24), F15
+	FMOVQ 3008(R24), F16
+	FMOVQ 3024(R24), F17
+	FMOVQ 3040(R24), F18
+	FMOVQ 3056(R24), F19
+	FMOVQ 3072(R24), F20
+	FMOVQ 3088(R24), F21
+	FMOVQ 3104(R24), F22
+	FMOVQ 3120(R24), F23
+	FMOVQ 3136(R24), F24
+	FMOVQ 3152(R24), F25
+	FMOVQ 3168(R24), F26
+	FMOVQ 3184(R24), F27
+	FMOVQ 3200(R24), F28
+	FMOVQ 3216(R24), F29
+	MOVD 4248(R24), R26
 	CMP $0, R26
 	BEQ L152
 	B L194
 L267:
-	MOVD R1, 3120(R24) // save the registers across a call
-	MOVD R2, 3128(R24)
-	MOVD R11, 3136(R24)
-	MOVD R13, 3144(R24)
-	FMOVQ F1, 3152(R24)
-	FMOVQ F3, 3168(R24)
-	FMOVQ F4, 3184(R24)
-	FMOVQ F5, 3200(R24)
-	FMOVQ F6, 3216(R24)
-	FMOVQ F7, 3232(R24)
-	FMOVQ F8, 3248(R24)
-	FMOVQ F9, 3264(R24)
-	FMOVQ F10, 3280(R24)
-	FMOVQ F12, 3296(R24)
-	FMOVQ F13, 3312(R24)
-	FMOVQ F14, 3328(R24)
-	FMOVQ F15, 3344(R24)
-	FMOVQ F16, 3360(R24)
-	FMOVQ F17, 3376(R24)
-	FMOVQ F18, 3392(R24)
-	FMOVQ F19, 3408(R24)
-	FMOVQ F20, 3424(R24)
-	FMOVQ F21, 3440(R24)
-	FMOVQ F22, 3456(R24)
-	FMOVQ F24, 3472(R24)
-	FMOVQ F25, 3488(R24)
-	FMOVQ F26, 3504(R24)
-	FMOVQ F28, 3520(R24)
-	FMOVQ F29, 3536(R24)
+	MOVD R1, 3232(R24) // save the registers across a call
+	MOVD R2, 3240(R24)
+	MOVD R9, 3248(R24)
+	MOVD R11, 3256(R24)
+	MOVD R12, 3264(R24)
+	MOVD R13, 3272(R24)
+	FMOVQ F1, 3280(R24)
+	FMOVQ F3, 3296(R24)
+	FMOVQ F4, 3312(R24)
+	FMOVQ F5, 3328(R24)
+	FMOVQ F6, 3344(R24)
+	FMOVQ F7, 3360(R24)
+	FMOVQ F8, 3376(R24)
+	FMOVQ F9, 3392(R24)
+	FMOVQ F11, 3408(R24)
+	FMOVQ F12, 3424(R24)
+	FMOVQ F13, 3440(R24)
+	FMOVQ F14, 3456(R24)
+	FMOVQ F15, 3472(R24)
+	FMOVQ F16, 3488(R24)
+	FMOVQ F17, 3504(R24)
+	FMOVQ F18, 3520(R24)
+	FMOVQ F19, 3536(R24)
+	FMOVQ F20, 3552(R24)
+	FMOVQ F21, 3568(R24)
+	FMOVQ F22, 3584(R24)
+	FMOVQ F24, 3600(R24)
+	FMOVQ F25, 3616(R24)
+	FMOVQ F26, 3632(R24)
+	FMOVQ F28, 3648(R24)
+	FMOVQ F29, 3664(R24)
 	B L245
 L268:
-	MOVD 3120(R24), R1
-	MOVD 3128(R24), R2
+	MOVD 3232(R24), R1
+	MOVD 3240(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 3136(R24), R11
-	MOVD 3144(R24), R13
+	MOVD 3248(R24), R9
+	MOVD 3256(R24), R11
+	MOVD 3264(R24), R12
+	MOVD 3272(R24), R13
 	VMOVI $0, V0.B16
-	FMOVQ 3152(R24), F1
+	FMOVQ 3280(R24), F1
 	FMOVQ 80(R25), F2
-	FMOVQ 3168(R24), F3
-	FMOVQ 3184(R24), F4
-	FMOVQ 3200(R24), F5
-	FMOVQ 3216(R24), F6
-	FMOVQ 3232(R24), F7
-	FMOVQ 3248(R24), F8
-	FMOVQ 3264(R24), F9
-	FMOVQ 3280(R24), F10
-	FMOVQ 368(R25), F11
-	FMOVQ 3296(R24), F12
-	FMOVQ 3312(R24), F13
-	FMOVQ 3328(R24), F14
-	FMOVQ 3344(R24), F15
-	FMOVQ 3360(R24), F16
-	FMOVQ 3376(R24), F17
-	FMOVQ 3392(R24), F18
-	FMOVQ 3408(R24), F19
-	FMOVQ 3424(R24), F20
-	FMOVQ 3440(R24), F21
-	FMOVQ 3456(R24), F22
-	FMOVQ 3472(R24), F24
-	FMOVQ 3488(R24), F25
-	FMOVQ 3504(R24), F26
-	FMOVQ 3520(R24), F28
-	FMOVQ 3536(R24), F29
-	MOVD 4112(R24), R26
+	FMOVQ 3296(R24), F3
+	FMOVQ 3312(R24), F4
+	FMOVQ 3328(R24), F5
+	FMOVQ 3344(R24), F6
+	FMOVQ 3360(R24), F7
+	FMOVQ 3376(R24), F8
+	FMOVQ 3392(R24), F9
+	FMOVQ 368(R25), F10
+	FMOVQ 3408(R24), F11
+	FMOVQ 3424(R24), F12
+	FMOVQ 3440(R24), F13
+	FMOVQ 3456(R24), F14
+	FMOVQ 3472(R24), F15
+	FMOVQ 3488(R24), F16
+	FMOVQ 3504(R24), F17
+	FMOVQ 3520(R24), F18
+	FMOVQ 3536(R24), F19
+	FMOVQ 3552(R24), F20
+	FMOVQ 3568(R24), F21
+	FMOVQ 3584(R24), F22
+	FMOVQ 3600(R24), F24
+	FMOVQ 3616(R24), F25
+	FMOVQ 3632(R24), F26
+	FMOVQ 3648(R24), F28
+	FMOVQ 3664(R24), F29
+	MOVD 4256(R24), R26
 	CMP $0, R26
 	BEQ L203
 	CMP $1, R26
@@ -8960,92 +8962,96 @@ L268:
 	BEQ L226
 	B L256
 L269:
-	MOVD R1, 3552(R24) // save the registers across a return to Go
-	MOVD R2, 3560(R24)
-	MOVD R3, 3568(R24)
-	MOVD R4, 3576(R24)
-	MOVD R10, 3584(R24)
-	MOVD R11, 3592(R24)
-	MOVD R13, 3600(R24)
-	FMOVQ F0, 3616(R24)
-	FMOVQ F1, 3632(R24)
-	FMOVQ F2, 3648(R24)
-	FMOVQ F3, 3664(R24)
-	FMOVQ F4, 3680(R24)
-	FMOVQ F5, 3696(R24)
-	FMOVQ F6, 3712(R24)
-	FMOVQ F7, 3728(R24)
-	FMOVQ F8, 3744(R24)
-	FMOVQ F9, 3760(R24)
-	FMOVQ F10, 3776(R24)
-	FMOVQ F11, 3792(R24)
-	FMOVQ F12, 3808(R24)
-	FMOVQ F13, 3824(R24)
-	FMOVQ F14, 3840(R24)
-	FMOVQ F15, 3856(R24)
-	FMOVQ F16, 3872(R24)
-	FMOVQ F17, 3888(R24)
-	FMOVQ F18, 3904(R24)
-	FMOVQ F19, 3920(R24)
-	FMOVQ F20, 3936(R24)
-	FMOVQ F21, 3952(R24)
-	FMOVQ F22, 3968(R24)
-	FMOVQ F23, 3984(R24)
-	FMOVQ F24, 4000(R24)
-	FMOVQ F25, 4016(R24)
-	FMOVQ F26, 4032(R24)
-	FMOVQ F27, 4048(R24)
-	FMOVQ F28, 4064(R24)
-	FMOVQ F29, 4080(R24)
+	MOVD R1, 3680(R24) // save the registers across a return to Go
+	MOVD R2, 3688(R24)
+	MOVD R3, 3696(R24)
+	MOVD R4, 3704(R24)
+	MOVD R9, 3712(R24)
+	MOVD R10, 3720(R24)
+	MOVD R11, 3728(R24)
+	MOVD R12, 3736(R24)
+	MOVD R13, 3744(R24)
+	FMOVQ F0, 3760(R24)
+	FMOVQ F1, 3776(R24)
+	FMOVQ F2, 3792(R24)
+	FMOVQ F3, 3808(R24)
+	FMOVQ F4, 3824(R24)
+	FMOVQ F5, 3840(R24)
+	FMOVQ F6, 3856(R24)
+	FMOVQ F7, 3872(R24)
+	FMOVQ F8, 3888(R24)
+	FMOVQ F9, 3904(R24)
+	FMOVQ F10, 3920(R24)
+	FMOVQ F11, 3936(R24)
+	FMOVQ F12, 3952(R24)
+	FMOVQ F13, 3968(R24)
+	FMOVQ F14, 3984(R24)
+	FMOVQ F15, 4000(R24)
+	FMOVQ F16, 4016(R24)
+	FMOVQ F17, 4032(R24)
+	FMOVQ F18, 4048(R24)
+	FMOVQ F19, 4064(R24)
+	FMOVQ F20, 4080(R24)
+	FMOVQ F21, 4096(R24)
+	FMOVQ F22, 4112(R24)
+	FMOVQ F23, 4128(R24)
+	FMOVQ F24, 4144(R24)
+	FMOVQ F25, 4160(R24)
+	FMOVQ F26, 4176(R24)
+	FMOVQ F27, 4192(R24)
+	FMOVQ F28, 4208(R24)
+	FMOVQ F29, 4224(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L270:
 	MOVD ZR, (R0)
-	MOVD 3552(R24), R1
-	MOVD 3560(R24), R2
-	MOVD 3568(R24), R3
-	MOVD 3576(R24), R4
+	MOVD 3680(R24), R1
+	MOVD 3688(R24), R2
+	MOVD 3696(R24), R3
+	MOVD 3704(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 3584(R24), R10
-	MOVD 3592(R24), R11
-	MOVD 3600(R24), R13
-	FMOVQ 3616(R24), F0
-	FMOVQ 3632(R24), F1
-	FMOVQ 3648(R24), F2
-	FMOVQ 3664(R24), F3
-	FMOVQ 3680(R24), F4
-	FMOVQ 3696(R24), F5
-	FMOVQ 3712(R24), F6
-	FMOVQ 3728(R24), F7
-	FMOVQ 3744(R24), F8
-	FMOVQ 3760(R24), F9
-	FMOVQ 3776(R24), F10
-	FMOVQ 3792(R24), F11
-	FMOVQ 3808(R24), F12
-	FMOVQ 3824(R24), F13
-	FMOVQ 3840(R24), F14
-	FMOVQ 3856(R24), F15
-	FMOVQ 3872(R24), F16
-	FMOVQ 3888(R24), F17
-	FMOVQ 3904(R24), F18
-	FMOVQ 3920(R24), F19
-	FMOVQ 3936(R24), F20
-	FMOVQ 3952(R24), F21
-	FMOVQ 3968(R24), F22
-	FMOVQ 3984(R24), F23
-	FMOVQ 4000(R24), F24
-	FMOVQ 4016(R24), F25
-	FMOVQ 4032(R24), F26
-	FMOVQ 4048(R24), F27
-	FMOVQ 4064(R24), F28
-	FMOVQ 4080(R24), F29
-	MOVD 4096(R24), R26
+	MOVD 3712(R24), R9
+	MOVD 3720(R24), R10
+	MOVD 3728(R24), R11
+	MOVD 3736(R24), R12
+	MOVD 3744(R24), R13
+	FMOVQ 3760(R24), F0
+	FMOVQ 3776(R24), F1
+	FMOVQ 3792(R24), F2
+	FMOVQ 3808(R24), F3
+	FMOVQ 3824(R24), F4
+	FMOVQ 3840(R24), F5
+	FMOVQ 3856(R24), F6
+	FMOVQ 3872(R24), F7
+	FMOVQ 3888(R24), F8
+	FMOVQ 3904(R24), F9
+	FMOVQ 3920(R24), F10
+	FMOVQ 3936(R24), F11
+	FMOVQ 3952(R24), F12
+	FMOVQ 3968(R24), F13
+	FMOVQ 3984(R24), F14
+	FMOVQ 4000(R24), F15
+	FMOVQ 4016(R24), F16
+	FMOVQ 4032(R24), F17
+	FMOVQ 4048(R24), F18
+	FMOVQ 4064(R24), F19
+	FMOVQ 4080(R24), F20
+	FMOVQ 4096(R24), F21
+	FMOVQ 4112(R24), F22
+	FMOVQ 4128(R24), F23
+	FMOVQ 4144(R24), F24
+	FMOVQ 4160(R24), F25
+	FMOVQ 4176(R24), F26
+	FMOVQ 4192(R24), F27
+	FMOVQ 4208(R24), F28
+	FMOVQ 4224(R24), F29
+	MOVD 4240(R24), R26
 	CMP $0, R26
-	BEQ L68
+	BEQ L66
 	CMP $1, R26
-	BEQ L135
+	BEQ L134
 	CMP $2, R26
 	BEQ L149
 	CMP $3, R26
@@ -9057,7 +9063,7 @@ L270:
 	CMP $6, R26
 	BEQ L240
 	CMP $7, R26
-	BEQ L63
+	BEQ L61
 	CMP $8, R26
 	BEQ L228
 	CMP $9, R26
@@ -9067,34 +9073,34 @@ L270:
 	CMP $11, R26
 	BEQ L258
 	CMP $12, R26
-	BEQ L144
+	BEQ L143
 	CMP $13, R26
 	BEQ L248
 	CMP $14, R26
-	BEQ L77
+	BEQ L75
 	CMP $15, R26
-	BEQ L78
+	BEQ L76
 	CMP $16, R26
-	BEQ L79
+	BEQ L77
 	CMP $17, R26
-	BEQ L105
+	BEQ L104
 	CMP $18, R26
-	BEQ L121
+	BEQ L120
 	CMP $19, R26
 	BEQ L159
 	CMP $20, R26
 	BEQ L175
 	CMP $21, R26
-	BEQ L114
+	BEQ L113
 	CMP $22, R26
-	BEQ L130
+	BEQ L129
 	CMP $23, R26
 	BEQ L168
 	CMP $24, R26
 	BEQ L184
 	CMP $25, R26
-	BEQ L84
-	B L93
+	BEQ L82
+	B L91
 
 DATA constants<>+0(SB)/8, $0x7ff0000000000000
 DATA constants<>+8(SB)/8, $0x7ff0000000000000

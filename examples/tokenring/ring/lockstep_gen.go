@@ -106,7 +106,6 @@ var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_progra
 }, Places: "check.go:3.142/check.go:3.142/model_sim.go:4.803/model_sim.go:4.843/vector.go:6.1076/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.311"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
-	{Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Kinds: "ffi"},
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
@@ -119,6 +118,7 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "random: H2's cv is %v; use 1 to %.0f, or 0 for %d", Kinds: "ffi"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -134,7 +134,7 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "h2.go:3.225/state.go:7.172/ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/tally.go:8.474/ring.go:0.619/tally.go:8.474/tally.go:8.474/ring.go:0.735/model_sim.go:4.843/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
+}, Places: "state.go:7.172/ring.go:0.399/check.go:3.142/check.go:3.142/model_sim.go:4.803/ring.go:0.434/ring.go:9.181/ring.go:9.194/ring.go:9.58/ring.go:9.296/tally.go:8.474/ring.go:0.619/h2.go:3.225/tally.go:8.474/tally.go:8.474/ring.go:0.735/model_sim.go:4.843/vector.go:6.1076/overflow.go:6.347/tree.go:6.305/tree.go:6.406/tree.go:6.422/tree.go:6.130/tree.go:6.655/vector.go:6.985/vector.go:6.1013/overflow.go:6.94/overflow.go:6.129", Callers: "ring.go:0.351/ring.go:0.377/ring.go:0.533/ring.go:0.558/ring.go:0.558/ring.go:0.577/ring.go:0.434/ring.go:0.434/ring.go:0.454/ring.go:0.609/ring.go:0.619/ring.go:0.640/ring.go:0.659/ring.go:0.668/ring.go:0.668/ring.go:0.685/ring.go:0.711/ring.go:0.755/ring.go:0.482"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},

@@ -1626,7 +1626,7 @@ TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L160
+	BNE L161
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1823,7 +1823,9 @@ L1:
 	FMOVQ F6, 3824(R24)
 	FMOVQ 64(R25), F6 // h2Coeffs
 	bsl(28, 6, 25)
+	FMOVQ F28, 3840(R24)
 	bsl(1, 6, 24)
+	FMOVQ F1, 3856(R24)
 	fcmgt(6, 23, 28)
 	fcmgt(25, 23, 1)
 	FMOVQ 480(R25), F24
@@ -1836,7 +1838,9 @@ L1:
 	mvn(24, 24)
 	mvn(25, 25)
 	orr(6, 6, 24)
+	FMOVQ F6, 3872(R24)
 	orr(23, 23, 25)
+	FMOVQ F23, 3888(R24)
 	and(24, 6, 2) // Ring.circulate: for {
 	and(25, 23, 3)
 	VMOV V24.D[0], R16
@@ -1851,244 +1855,241 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R6, R7, R12
-	FMOVQ F13, 3840(R24)
+	FMOVQ F13, 3904(R24)
 	MOVD R7, R13
-	CMP $1, R12
-	BEQ L39
-L2:
-	orr(1, 2, 2)
-	orr(6, 3, 3)
+	orr(24, 2, 2)
+	orr(25, 3, 3)
 	FMOVQ 0(R25), F2
-L3:
+L2:
 	ADD $-2189, R1, R1
 	CMP $0, R1
-	BLT L40
-L4:
+	BLT L39
+L3:
 	CMP R5, R13 // advance
 	BGE L35
 	ADD R11<<3, R3, R23 // Vector.Next
 	FMOVQ 1536(R23), F0
-	FMOVQ F0, 3856(R24)
-	FMOVQ 1552(R23), F3
-	FMOVQ F3, 3872(R24)
-	FMOVQ 1664(R23), F4
-	FMOVQ 1680(R23), F5
-	FMOVQ 384(R23), F7 // advance
-	FMOVQ F7, 3888(R24)
-	FMOVQ 400(R23), F8
-	FMOVQ F8, 3904(R24)
-	fcmgt(9, 7, 0)
-	fcmgt(10, 8, 3)
-	bic(9, 1, 9)
-	bic(10, 6, 10)
-	bic(1, 1, 9)
-	FMOVQ F1, 3920(R24)
-	bic(6, 6, 10)
-	FMOVQ F6, 3936(R24)
+	FMOVQ F0, 3920(R24)
+	FMOVQ 1552(R23), F1
+	FMOVQ F1, 3936(R24)
+	FMOVQ 1664(R23), F3
+	FMOVQ 1680(R23), F4
+	FMOVQ 384(R23), F5 // advance
+	FMOVQ F5, 3952(R24)
+	FMOVQ 400(R23), F6
+	FMOVQ F6, 3968(R24)
+	fcmgt(7, 5, 0)
+	fcmgt(8, 6, 1)
+	bic(7, 24, 7)
+	bic(8, 25, 8)
+	bic(9, 24, 7)
+	FMOVQ F9, 3984(R24)
+	bic(10, 25, 8)
+	FMOVQ F10, 4000(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L4:
 	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L35
+	FMOVQ 2864(R24), F7
+	fcmeq(8, 7, 0)
+	FMOVQ 2880(R24), F11
+	fcmeq(12, 11, 1)
+	and(8, 9, 8)
+	and(12, 10, 12)
+	addhn(30, 8, 12)
 	FMOVD F30, R16
 	CBNZ R16, L42
 L5:
-	addhn(30, 1, 6)
-	FMOVD F30, R16
-	CBZ R16, L35
-	FMOVQ 2864(R24), F9
-	fcmeq(10, 9, 0)
-	FMOVQ 2880(R24), F11
-	fcmeq(12, 11, 3)
-	and(10, 1, 10)
-	and(12, 6, 12)
-	addhn(30, 10, 12)
-	FMOVD F30, R16
-	CBNZ R16, L43
-L6:
-	bit(9, 0, 1)
-	FMOVQ F9, 2864(R24)
-	bit(11, 3, 6)
+	bit(7, 0, 9)
+	FMOVQ F7, 2864(R24)
+	bit(11, 1, 10)
 	FMOVQ F11, 2880(R24)
-	ushr(10, 4, 40) // unpackEvent
-	ushr(12, 5, 40)
+	ushr(8, 3, 40) // unpackEvent
+	ushr(12, 4, 40)
 	FMOVQ 496(R25), F13
-	and(10, 10, 13)
-	FMOVQ F10, 3952(R24)
+	and(8, 8, 13)
+	FMOVQ F8, 4016(R24)
 	and(12, 12, 13)
-	FMOVQ F12, 3968(R24)
+	FMOVQ F12, 4032(R24)
 	FMOVQ 512(R25), F14
+	and(3, 3, 14)
+	FMOVQ F3, 4048(R24)
 	and(4, 4, 14)
-	FMOVQ F4, 3984(R24)
-	and(5, 5, 14)
-	FMOVQ F5, 4000(R24)
+	FMOVQ F4, 4064(R24)
 	VMOVI $0, V15.B16 // Ring.Handle: switch e.Kind {
-	cmeq(16, 15, 10)
+	cmeq(16, 15, 8)
 	cmeq(17, 15, 12)
-	and(16, 1, 16)
-	and(17, 6, 17)
-	bic(18, 1, 16)
-	FMOVQ F18, 4016(R24)
-	bic(19, 6, 17)
-	FMOVQ F19, 4032(R24)
+	and(16, 9, 16)
+	and(17, 10, 17)
+	bic(18, 9, 16)
+	FMOVQ F18, 4080(R24)
+	bic(19, 10, 17)
+	FMOVQ F19, 4096(R24)
 	FMOVQ 32(R25), F20
 	FMOVQ 32(R25), F21
 	orr(22, 15, 15)
-	FMOVQ F22, 4048(R24)
+	FMOVQ F22, 4112(R24)
 	orr(23, 15, 15)
-	FMOVQ F23, 4064(R24)
-	FMOVQ 32(R25), F24
-	FMOVQ 32(R25), F25
-	orr(26, 15, 15)
-	FMOVQ F26, 4080(R24)
-	FMOVQ F15, 4096(R24)
+	FMOVQ F23, 4128(R24)
+	FMOVQ 32(R25), F26
+	FMOVQ 32(R25), F27
+	orr(28, 15, 15)
+	FMOVQ F28, 4144(R24)
+	FMOVQ F15, 4160(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L12
-	FMOVQ 3088(R24), F27 // xoshiroStep
-	FMOVQ 3024(R24), F28
-	eor(29, 27, 28)
+	CBZ R16, L11
+	FMOVQ 3088(R24), F24 // xoshiroStep
+	FMOVQ 3024(R24), F25
+	eor(29, 24, 25)
 	FMOVQ 3104(R24), F13
 	FMOVQ 3040(R24), F14
-	eor(7, 13, 14)
-	FMOVQ 3120(R24), F8
+	eor(5, 13, 14)
+	FMOVQ 3120(R24), F6
 	FMOVQ 3056(R24), F11
-	eor(9, 8, 11)
-	FMOVQ 3136(R24), F1
-	FMOVQ 3072(R24), F6
-	eor(12, 1, 6)
-	add(10, 28, 8)
-	add(18, 14, 1)
-	ushr(30, 10, 41)
-	shl(10, 10, 23)
-	orr(10, 10, 30)
+	eor(7, 6, 11)
+	FMOVQ 3136(R24), F9
+	FMOVQ 3072(R24), F10
+	eor(12, 9, 10)
+	add(8, 25, 6)
+	add(18, 14, 9)
+	ushr(30, 8, 41)
+	shl(8, 8, 23)
+	orr(8, 8, 30)
 	ushr(30, 18, 41)
 	shl(18, 18, 23)
 	orr(18, 18, 30)
-	ushr(30, 9, 19)
-	shl(19, 9, 45)
+	ushr(30, 7, 19)
+	shl(19, 7, 45)
 	orr(19, 19, 30)
 	ushr(30, 12, 19)
 	shl(2, 12, 45)
 	orr(2, 2, 30)
-	add(10, 10, 28)
+	add(8, 8, 25)
 	add(18, 18, 14)
-	eor(9, 28, 9)
+	eor(7, 25, 7)
 	eor(12, 14, 12)
 	eor(15, 11, 29)
-	eor(23, 6, 7)
+	eor(23, 10, 5)
 	shl(22, 11, 17)
-	shl(26, 6, 17)
+	shl(28, 10, 17)
 	eor(22, 29, 22)
-	eor(7, 7, 26)
-	bit(28, 9, 16) // Stream.Uint64
-	FMOVQ F28, 3024(R24)
+	eor(5, 5, 28)
+	bit(25, 7, 16) // Stream.Uint64
+	FMOVQ F25, 3024(R24)
 	bit(14, 12, 17)
 	FMOVQ F14, 3040(R24)
 	bit(11, 15, 16)
 	FMOVQ F11, 3056(R24)
-	bit(6, 23, 17)
-	FMOVQ F6, 3072(R24)
-	bit(27, 22, 16)
-	FMOVQ F27, 3088(R24)
-	bit(13, 7, 17)
+	bit(10, 23, 17)
+	FMOVQ F10, 3072(R24)
+	bit(24, 22, 16)
+	FMOVQ F24, 3088(R24)
+	bit(13, 5, 17)
 	FMOVQ F13, 3104(R24)
-	bit(8, 19, 16)
-	FMOVQ F8, 3120(R24)
-	bit(1, 2, 17)
-	FMOVQ F1, 3136(R24)
+	bit(6, 19, 16)
+	FMOVQ F6, 3120(R24)
+	bit(9, 2, 17)
+	FMOVQ F9, 3136(R24)
 	FMOVQ 3520(R24), F2
-	eor(7, 10, 2)
-	FMOVQ 3536(R24), F9
-	eor(10, 18, 9)
-	ushr(7, 7, 32) // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ushr(10, 10, 32)
+	eor(5, 8, 2)
+	FMOVQ 3536(R24), F7
+	eor(8, 18, 7)
+	ushr(5, 5, 32) // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
+	ushr(8, 8, 32)
 	FMOVQ 3552(R24), F12
-	VMOV V7.D[0], R16
+	VMOV V5.D[0], R16
 	VMOV V12.D[0], R17
 	MUL R17, R16
-	VMOV R16, V7.D[0]
-	VMOV V7.D[1], R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
 	VMOV V12.D[1], R17
 	MUL R17, R16
-	VMOV R16, V7.D[1]
+	VMOV R16, V5.D[1]
 	FMOVQ 3568(R24), F15
-	VMOV V10.D[0], R16
+	VMOV V8.D[0], R16
 	VMOV V15.D[0], R17
 	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
 	VMOV V15.D[1], R17
 	MUL R17, R16
-	VMOV R16, V10.D[1]
-	ushr(7, 7, 32)
-	ushr(10, 10, 32)
+	VMOV R16, V8.D[1]
+	ushr(5, 5, 32)
+	ushr(8, 8, 32)
 	FMOVQ 208(R25), F18
-	add(7, 7, 18)
-	add(10, 10, 18)
+	add(5, 5, 18)
+	add(8, 8, 18)
 	VMOVI $0, V19.B16 // Sim.timeAfter
 	fadd(22, 0, 19)
-	fadd(23, 3, 19)
-	FMOVQ 528(R25), F26 // packName
-	orr(29, 4, 26)
-	orr(26, 5, 26)
+	fadd(23, 1, 19)
+	FMOVQ 528(R25), F28 // packName
+	orr(29, 3, 28)
+	orr(28, 4, 28)
 	MOVD R7, R10 // Vector.Add
 	orr(19, 16, 16)
 	orr(18, 17, 17)
-	FMOVQ 0(R25), F1
-	FMOVQ 4048(R24), F2
-	FMOVQ 4064(R24), F6
-	FMOVQ 4080(R24), F9
-	FMOVQ 4096(R24), F11
-L7:
+	FMOVQ 0(R25), F2
+	FMOVQ 4112(R24), F7
+	FMOVQ 4128(R24), F9
+	FMOVQ 4144(R24), F10
+	FMOVQ 4160(R24), F11
+L6:
 	ADD $-183, R1, R1
 	CMP $0, R1
-	BLT L44
-L8:
+	BLT L43
+L7:
 	VDUP R10, V12.D2 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	cmgt(15, 7, 12)
-	cmgt(12, 10, 12)
+	cmgt(15, 5, 12)
+	cmgt(12, 8, 12)
 	and(19, 19, 15)
 	and(18, 18, 12)
 	addhn(30, 19, 18)
 	FMOVD F30, R16
-	CBZ R16, L10
-	fcmge(12, 1, 20) // Event.Exists
-	fcmge(15, 1, 21)
+	CBZ R16, L9
+	fcmge(12, 2, 20) // Event.Exists
+	fcmge(15, 2, 21)
 	and(12, 19, 12)
 	and(15, 18, 15)
 	addhn(30, 12, 15)
 	FMOVD F30, R16
-	CBNZ R16, L46
-L9:
-	bit(20, 24, 19) // Vector.Add
-	bit(21, 25, 18)
-	bit(2, 9, 19)
-	bit(6, 11, 18)
-	bit(24, 22, 19)
-	bit(25, 23, 18)
-	bit(9, 29, 19)
-	bit(11, 26, 18)
+	CBNZ R16, L45
+L8:
+	bit(20, 26, 19) // Vector.Add
+	bit(21, 27, 18)
+	bit(7, 10, 19)
+	bit(9, 11, 18)
+	bit(26, 22, 19)
+	bit(27, 23, 18)
+	bit(10, 29, 19)
+	bit(11, 28, 18)
 	ADD $1, R10, R10 // Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	B L7
-L10:
-	FMOVQ F2, 4048(R24)
-	FMOVQ F6, 4064(R24)
-	FMOVQ F24, 4112(R24)
-	FMOVQ F25, 4128(R24)
-	FMOVQ F9, 4080(R24)
-	FMOVQ F11, 4096(R24)
-	FMOVQ 544(R25), F7 // Ring.Handle: if r.stations[e.ID].high {
-	cmgt(10, 7, 4)
-	cmgt(12, 7, 5)
-	bic(10, 16, 10)
+	B L6
+L9:
+	FMOVQ F7, 4112(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F26, 4176(R24)
+	FMOVQ F27, 4192(R24)
+	FMOVQ F10, 4144(R24)
+	FMOVQ F11, 4160(R24)
+	FMOVQ 544(R25), F5 // Ring.Handle: if r.stations[e.ID].high {
+	cmgt(8, 5, 3)
+	cmgt(12, 5, 4)
+	bic(8, 16, 8)
 	bic(12, 17, 12)
-	addhn(30, 10, 12)
+	addhn(30, 8, 12)
 	FMOVD F30, R16
-	CBNZ R16, L48
-	shl(10, 4, 3)
-	shl(12, 5, 3)
+	CBNZ R16, L47
+	shl(8, 3, 3)
+	shl(12, 4, 3)
 	FMOVQ 3616(R24), F15
-	add(10, 15, 10)
+	add(8, 15, 8)
 	FMOVQ 3632(R24), F18
 	add(12, 18, 12)
-	shl(30, 10, 3)
+	shl(30, 8, 3)
 	ADD $1488, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -2096,7 +2097,7 @@ L10:
 	VMOV V30.D[1], R20
 	FMOVD 1264(R19), F30
 	FMOVD 1264(R20), F31
-	zip1(10, 30, 31)
+	zip1(8, 30, 31)
 	shl(30, 12, 3)
 	ADD $1504, R24, R16
 	VDUP R16, V31.D2
@@ -2107,161 +2108,161 @@ L10:
 	FMOVD 1264(R22), F31
 	zip1(12, 30, 31)
 	FMOVQ 208(R25), F19
-	and(10, 10, 19)
+	and(8, 8, 19)
 	and(12, 12, 19)
-	cmeq(10, 19, 10)
+	cmeq(8, 19, 8)
 	cmeq(12, 19, 12)
 	FMOVQ 3648(R24), F22
 	FMOVQ 3584(R24), F23
-	bsl(10, 22, 23)
-	FMOVQ 3664(R24), F26
+	bsl(8, 22, 23)
+	FMOVQ 3664(R24), F28
 	FMOVQ 3600(R24), F29
-	bsl(12, 26, 29)
-	VMOVI $0, V26.B16 // checkProbability
-	fcmge(29, 10, 26)
-	fcmge(22, 12, 26)
+	bsl(12, 28, 29)
+	VMOVI $0, V28.B16 // checkProbability
+	fcmge(29, 8, 28)
+	fcmge(22, 12, 28)
 	FMOVQ 48(R25), F23
-	fcmge(8, 23, 10)
+	fcmge(6, 23, 8)
 	fcmge(14, 23, 12)
-	and(8, 29, 8)
+	and(6, 29, 6)
 	and(14, 22, 14)
-	bic(8, 16, 8)
+	bic(6, 16, 6)
 	bic(14, 17, 14)
-	addhn(30, 8, 14)
+	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L49
-	FMOVQ 2960(R24), F8 // xoshiroStep
+	CBNZ R16, L48
+	FMOVQ 2960(R24), F6 // xoshiroStep
 	FMOVQ 2896(R24), F14
-	eor(22, 8, 14)
+	eor(22, 6, 14)
 	FMOVQ 2976(R24), F13
 	FMOVQ 2912(R24), F29
-	eor(28, 13, 29)
-	FMOVQ 2992(R24), F7
-	FMOVQ 2928(R24), F27
-	eor(18, 7, 27)
-	FMOVQ 3008(R24), F5
+	eor(25, 13, 29)
+	FMOVQ 2992(R24), F5
+	FMOVQ 2928(R24), F24
+	eor(18, 5, 24)
+	FMOVQ 3008(R24), F4
 	FMOVQ 2944(R24), F15
-	eor(4, 5, 15)
-	add(3, 14, 7)
-	add(0, 29, 5)
-	ushr(30, 3, 41)
-	shl(3, 3, 23)
-	orr(3, 3, 30)
+	eor(3, 4, 15)
+	add(1, 14, 5)
+	add(0, 29, 4)
+	ushr(30, 1, 41)
+	shl(1, 1, 23)
+	orr(1, 1, 30)
 	ushr(30, 0, 41)
 	shl(0, 0, 23)
 	orr(0, 0, 30)
 	ushr(30, 18, 19)
-	shl(6, 18, 45)
-	orr(6, 6, 30)
-	ushr(30, 4, 19)
-	shl(11, 4, 45)
+	shl(9, 18, 45)
+	orr(9, 9, 30)
+	ushr(30, 3, 19)
+	shl(11, 3, 45)
 	orr(11, 11, 30)
-	add(3, 3, 14)
+	add(1, 1, 14)
 	add(0, 0, 29)
 	eor(18, 14, 18)
-	eor(4, 29, 4)
-	eor(2, 27, 22)
-	eor(9, 15, 28)
-	shl(25, 27, 17)
-	shl(24, 15, 17)
-	eor(22, 22, 25)
-	eor(24, 28, 24)
-	FMOVQ 3712(R24), F25 // Stream.Uint64
-	eor(3, 3, 25)
-	FMOVQ 3728(R24), F28
-	eor(0, 0, 28)
-	ushr(3, 3, 12) // uniformOf
+	eor(3, 29, 3)
+	eor(7, 24, 22)
+	eor(10, 15, 25)
+	shl(27, 24, 17)
+	shl(26, 15, 17)
+	eor(22, 22, 27)
+	eor(25, 25, 26)
+	FMOVQ 3712(R24), F26 // Stream.Uint64
+	eor(1, 1, 26)
+	FMOVQ 3728(R24), F27
+	eor(0, 0, 27)
+	ushr(1, 1, 12) // uniformOf
 	ushr(0, 0, 12)
-	orr(3, 3, 23)
+	orr(1, 1, 23)
 	orr(0, 0, 23)
 	FMOVQ 192(R25), F23
-	fsub(3, 3, 23)
+	fsub(1, 1, 23)
 	fsub(0, 0, 23)
-	fcmgt(3, 10, 3) // Stream.Bernoulli
+	fcmgt(1, 8, 1) // Stream.Bernoulli
 	fcmgt(0, 12, 0)
-	orr(10, 3, 3) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
-	bsl(10, 19, 26)
+	orr(8, 1, 1) // Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(pHigh); here.high {
+	bsl(8, 19, 28)
 	orr(12, 0, 0)
-	bsl(12, 19, 26)
+	bsl(12, 19, 28)
 	FMOVQ 3744(R24), F19
 	FMOVQ 3680(R24), F23
-	bsl(3, 19, 23)
+	bsl(1, 19, 23)
 	FMOVQ 3760(R24), F19
 	FMOVQ 3696(R24), F23
 	bsl(0, 19, 23)
-	fcmgt(19, 3, 26) // checkPositive
-	fcmgt(23, 0, 26)
-	fcmge(26, 1, 3)
-	fcmge(1, 1, 0)
-	and(19, 19, 26)
-	and(1, 23, 1)
+	fcmgt(19, 1, 28) // checkPositive
+	fcmgt(23, 0, 28)
+	fcmge(28, 2, 1)
+	fcmge(2, 2, 0)
+	and(19, 19, 28)
+	and(2, 23, 2)
 	bic(19, 16, 19)
-	bic(1, 17, 1)
-	addhn(30, 19, 1)
+	bic(2, 17, 2)
+	addhn(30, 19, 2)
 	FMOVD F30, R16
-	CBNZ R16, L50
-	FMOVQ 176(R25), F1 // exponentialScale
-	eor(3, 3, 1)
-	eor(0, 0, 1)
+	CBNZ R16, L49
+	FMOVQ 176(R25), F2 // exponentialScale
+	eor(1, 1, 2)
+	eor(0, 0, 2)
 	eor(19, 22, 18) // xoshiroStep
-	eor(22, 24, 4)
-	eor(23, 6, 2)
-	eor(24, 11, 9)
-	add(6, 18, 6)
-	add(11, 4, 11)
-	ushr(30, 6, 41)
-	shl(6, 6, 23)
-	orr(6, 6, 30)
+	eor(22, 25, 3)
+	eor(23, 9, 7)
+	eor(25, 11, 10)
+	add(9, 18, 9)
+	add(11, 3, 11)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
 	ushr(30, 11, 41)
 	shl(11, 11, 23)
 	orr(11, 11, 30)
 	ushr(30, 23, 19)
-	shl(26, 23, 45)
-	orr(26, 26, 30)
-	ushr(30, 24, 19)
-	shl(1, 24, 45)
-	orr(1, 1, 30)
-	add(6, 6, 18)
-	add(11, 11, 4)
+	shl(28, 23, 45)
+	orr(28, 28, 30)
+	ushr(30, 25, 19)
+	shl(2, 25, 45)
+	orr(2, 2, 30)
+	add(9, 9, 18)
+	add(11, 11, 3)
 	eor(18, 18, 23)
-	eor(4, 4, 24)
-	eor(23, 2, 19)
-	eor(24, 9, 22)
-	shl(2, 2, 17)
-	shl(9, 9, 17)
-	eor(2, 19, 2)
-	eor(9, 22, 9)
+	eor(3, 3, 25)
+	eor(23, 7, 19)
+	eor(25, 10, 22)
+	shl(7, 7, 17)
+	shl(10, 10, 17)
+	eor(7, 19, 7)
+	eor(10, 22, 10)
 	bit(14, 18, 16) // Stream.Uint64
 	FMOVQ F14, 2896(R24)
-	bit(29, 4, 17)
+	bit(29, 3, 17)
 	FMOVQ F29, 2912(R24)
-	bit(27, 23, 16)
-	FMOVQ F27, 2928(R24)
-	bit(15, 24, 17)
+	bit(24, 23, 16)
+	FMOVQ F24, 2928(R24)
+	bit(15, 25, 17)
 	FMOVQ F15, 2944(R24)
-	bit(8, 2, 16)
-	FMOVQ F8, 2960(R24)
-	bit(13, 9, 17)
+	bit(6, 7, 16)
+	FMOVQ F6, 2960(R24)
+	bit(13, 10, 17)
 	FMOVQ F13, 2976(R24)
-	bit(7, 26, 16)
-	FMOVQ F7, 2992(R24)
-	bit(5, 1, 17)
-	FMOVQ F5, 3008(R24)
-	eor(1, 6, 25)
-	eor(2, 11, 28)
-	ushr(1, 1, 12) // uniformOf
-	ushr(2, 2, 12)
-	FMOVQ 48(R25), F6
-	orr(1, 1, 6)
-	orr(2, 2, 6)
-	FMOVQ 192(R25), F4
-	fsub(1, 1, 4)
-	fsub(2, 2, 4)
-	FMOVQ 224(R25), F9 // LogScaled
-	add(1, 1, 9)
-	add(2, 2, 9)
-	ushr(11, 1, 52)
-	ushr(18, 2, 52)
+	bit(5, 28, 16)
+	FMOVQ F5, 2992(R24)
+	bit(4, 2, 17)
+	FMOVQ F4, 3008(R24)
+	eor(2, 9, 26)
+	eor(3, 11, 27)
+	ushr(2, 2, 12) // uniformOf
+	ushr(3, 3, 12)
+	FMOVQ 48(R25), F7
+	orr(2, 2, 7)
+	orr(3, 3, 7)
+	FMOVQ 192(R25), F9
+	fsub(2, 2, 9)
+	fsub(3, 3, 9)
+	FMOVQ 224(R25), F10 // LogScaled
+	add(2, 2, 10)
+	add(3, 3, 10)
+	ushr(11, 2, 52)
+	ushr(18, 3, 52)
 	FMOVQ 240(R25), F19
 	orr(11, 11, 19)
 	orr(18, 18, 19)
@@ -2269,169 +2270,169 @@ L10:
 	fsub(11, 11, 22)
 	fsub(18, 18, 22)
 	FMOVQ 272(R25), F23
-	and(1, 1, 23)
 	and(2, 2, 23)
-	FMOVQ 288(R25), F24
-	add(1, 1, 24)
-	add(2, 2, 24)
-	fsub(26, 1, 6)
-	fsub(24, 2, 6)
-	fadd(1, 1, 6)
-	fadd(2, 2, 6)
-	fdiv(1, 26, 1)
-	fdiv(2, 24, 2)
-	fmul(23, 1, 1)
-	fmul(22, 2, 2)
+	and(3, 3, 23)
+	FMOVQ 288(R25), F25
+	add(2, 2, 25)
+	add(3, 3, 25)
+	fsub(28, 2, 7)
+	fsub(25, 3, 7)
+	fadd(2, 2, 7)
+	fadd(3, 3, 7)
+	fdiv(2, 28, 2)
+	fdiv(3, 25, 3)
+	fmul(23, 2, 2)
+	fmul(22, 3, 3)
 	fmul(19, 23, 23)
-	fmul(9, 22, 22)
-	FMOVQ 304(R25), F4
-	fmul(28, 23, 4)
-	fmul(4, 22, 4)
-	FMOVQ 320(R25), F25
-	fadd(28, 28, 25)
-	fadd(4, 4, 25)
-	FMOVQ 336(R25), F25
-	fmul(5, 23, 25)
-	fmul(25, 22, 25)
-	FMOVQ 352(R25), F7
-	fadd(5, 5, 7)
-	fadd(25, 25, 7)
-	fmul(5, 19, 5)
-	fmul(25, 9, 25)
-	fadd(5, 28, 5)
-	fadd(4, 4, 25)
-	FMOVQ 368(R25), F25
-	fmul(28, 23, 25)
-	fmul(25, 22, 25)
-	FMOVQ 384(R25), F7
-	fadd(28, 28, 7)
-	fadd(25, 25, 7)
-	FMOVQ 400(R25), F7
-	fmul(13, 19, 7)
-	fmul(7, 9, 7)
-	fadd(13, 28, 13)
-	fadd(7, 25, 7)
+	fmul(10, 22, 22)
+	FMOVQ 304(R25), F9
+	fmul(27, 23, 9)
+	fmul(9, 22, 9)
+	FMOVQ 320(R25), F26
+	fadd(27, 27, 26)
+	fadd(9, 9, 26)
+	FMOVQ 336(R25), F26
+	fmul(4, 23, 26)
+	fmul(26, 22, 26)
+	FMOVQ 352(R25), F5
+	fadd(4, 4, 5)
+	fadd(26, 26, 5)
+	fmul(4, 19, 4)
+	fmul(26, 10, 26)
+	fadd(4, 27, 4)
+	fadd(9, 9, 26)
+	FMOVQ 368(R25), F26
+	fmul(27, 23, 26)
+	fmul(26, 22, 26)
+	FMOVQ 384(R25), F5
+	fadd(27, 27, 5)
+	fadd(26, 26, 5)
+	FMOVQ 400(R25), F5
+	fmul(13, 19, 5)
+	fmul(5, 10, 5)
+	fadd(13, 27, 13)
+	fadd(5, 26, 5)
 	fmul(19, 19, 19)
-	fmul(9, 9, 9)
+	fmul(10, 10, 10)
 	fmul(13, 19, 13)
-	fmul(7, 9, 7)
-	fadd(5, 5, 13)
-	fadd(4, 4, 7)
-	FMOVQ 128(R25), F7
-	fmul(9, 26, 7)
-	fmul(13, 24, 7)
-	fmul(9, 9, 26)
-	fmul(13, 13, 24)
-	fmul(5, 23, 5)
-	fmul(4, 22, 4)
+	fmul(5, 10, 5)
+	fadd(4, 4, 13)
 	fadd(5, 9, 5)
-	fadd(4, 13, 4)
-	fmul(1, 1, 5)
+	FMOVQ 128(R25), F9
+	fmul(10, 28, 9)
+	fmul(13, 25, 9)
+	fmul(10, 10, 28)
+	fmul(13, 13, 25)
+	fmul(4, 23, 4)
+	fmul(5, 22, 5)
+	fadd(4, 10, 4)
+	fadd(5, 13, 5)
 	fmul(2, 2, 4)
-	FMOVQ 144(R25), F19
+	fmul(3, 3, 5)
+	FMOVQ 144(R25), F5
+	fmul(4, 11, 5)
+	fmul(19, 18, 5)
+	fadd(2, 2, 4)
+	fadd(3, 3, 19)
+	FMOVQ 160(R25), F19
 	fmul(4, 11, 19)
-	fmul(5, 18, 19)
-	fadd(1, 1, 4)
-	fadd(2, 2, 5)
-	FMOVQ 160(R25), F28
-	fmul(4, 11, 28)
-	fmul(5, 18, 28)
-	fsub(1, 9, 1)
-	fsub(2, 13, 2)
-	fsub(1, 26, 1)
-	fsub(2, 24, 2)
-	fadd(1, 4, 1)
-	fadd(2, 5, 2)
-	fmul(1, 3, 1) // Stream.Exponential
-	fmul(2, 0, 2)
-	FMOVQ 3856(R24), F0 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	fadd(1, 0, 1)
-	FMOVQ 3872(R24), F3
-	fadd(2, 3, 2)
-	zip1(30, 10, 1)
+	fmul(11, 18, 19)
+	fsub(2, 10, 2)
+	fsub(3, 13, 3)
+	fsub(2, 28, 2)
+	fsub(3, 25, 3)
+	fadd(2, 4, 2)
+	fadd(3, 11, 3)
+	fmul(1, 1, 2) // Stream.Exponential
+	fmul(2, 0, 3)
+	FMOVQ 3920(R24), F0 // Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	fadd(3, 0, 1)
+	FMOVQ 3936(R24), F1
+	fadd(2, 1, 2)
+	zip1(30, 8, 3)
 	FMOVQ F30, 1264(R19)
-	zip2(30, 10, 1)
+	zip2(30, 8, 3)
 	FMOVQ F30, 1264(R20)
 	zip1(30, 12, 2)
 	FMOVQ F30, 1264(R21)
 	zip2(30, 12, 2)
 	FMOVQ F30, 1264(R22)
-	fcmge(4, 1, 0) // Sim.checkedTime
-	fcmge(5, 2, 3)
+	fcmge(4, 3, 0) // Sim.checkedTime
+	fcmge(8, 2, 1)
 	bic(4, 16, 4)
-	bic(5, 17, 5)
-	addhn(30, 4, 5)
+	bic(8, 17, 8)
+	addhn(30, 4, 8)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	FMOVQ 176(R25), F8
+	bic(3, 3, 8)
+	bic(4, 2, 8)
+	FMOVQ 0(R25), F2 // Event.Exists
+	fcmge(10, 2, 20)
+	fcmge(11, 2, 21)
+	and(10, 16, 10)
+	and(11, 17, 11)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	FMOVQ 176(R25), F9
-	bic(1, 1, 9)
-	bic(4, 2, 9)
-	FMOVQ 0(R25), F2 // Event.Exists
-	fcmge(5, 2, 20)
-	fcmge(10, 2, 21)
-	and(5, 16, 5)
-	and(10, 17, 10)
-	addhn(30, 5, 10)
-	FMOVD F30, R16
-	CBNZ R16, L52
-L11:
-	FMOVQ 4112(R24), F24 // Vector.Add
-	bit(20, 24, 16)
-	FMOVQ 4128(R24), F25
-	bit(21, 25, 17)
-	FMOVQ 4080(R24), F26
-	FMOVQ 4048(R24), F22
-	bit(22, 26, 16)
-	FMOVQ F22, 4048(R24)
-	FMOVQ 4096(R24), F10
-	FMOVQ 4064(R24), F23
+L10:
+	FMOVQ 4176(R24), F26 // Vector.Add
+	bit(20, 26, 16)
+	FMOVQ 4192(R24), F27
+	bit(21, 27, 17)
+	FMOVQ 4144(R24), F28
+	FMOVQ 4112(R24), F22
+	bit(22, 28, 16)
+	FMOVQ F22, 4112(R24)
+	FMOVQ 4160(R24), F10
+	FMOVQ 4128(R24), F23
 	bit(23, 10, 17)
-	FMOVQ F23, 4064(R24)
-	bit(24, 1, 16)
-	bit(25, 4, 17)
-	FMOVQ 3984(R24), F4
-	bit(26, 4, 16)
-	FMOVQ F26, 4080(R24)
-	FMOVQ 4000(R24), F5
-	bit(10, 5, 17)
-	FMOVQ F10, 4096(R24)
-L12:
-	FMOVQ F20, 4144(R24)
-	FMOVQ F21, 4160(R24)
-	FMOVQ F24, 4112(R24)
-	FMOVQ F25, 4128(R24)
-	FMOVQ 4032(R24), F1
-	FMOVQ 4016(R24), F6
-	addhn(30, 6, 1)
+	FMOVQ F23, 4128(R24)
+	bit(26, 3, 16)
+	bit(27, 4, 17)
+	FMOVQ 4048(R24), F3
+	bit(28, 3, 16)
+	FMOVQ F28, 4144(R24)
+	FMOVQ 4064(R24), F4
+	bit(10, 4, 17)
+	FMOVQ F10, 4160(R24)
+L11:
+	FMOVQ F20, 4208(R24)
+	FMOVQ F21, 4224(R24)
+	FMOVQ F26, 4176(R24)
+	FMOVQ F27, 4192(R24)
+	FMOVQ 4096(R24), F5
+	FMOVQ 4080(R24), F6
+	addhn(30, 6, 5)
 	FMOVD F30, R16
 	CBZ R16, L26
-	FMOVQ 3952(R24), F7 // Ring.Handle: switch e.Kind {
+	FMOVQ 4016(R24), F7 // Ring.Handle: switch e.Kind {
 	FMOVQ 208(R25), F8
 	cmeq(9, 8, 7)
-	FMOVQ 3968(R24), F10
+	FMOVQ 4032(R24), F10
 	cmeq(11, 8, 10)
 	and(9, 6, 9)
-	and(11, 1, 11)
+	and(11, 5, 11)
 	bic(6, 6, 9)
-	bic(1, 1, 11)
+	bic(5, 5, 11)
 	addhn(30, 9, 11)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L13
 	FMOVQ 544(R25), F12 // Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	cmgt(13, 12, 4)
-	cmgt(14, 12, 5)
+	cmgt(13, 12, 3)
+	cmgt(14, 12, 4)
 	bic(13, 9, 13)
 	bic(14, 11, 14)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L54
-	shl(13, 4, 3)
-	shl(14, 5, 3)
+	CBNZ R16, L53
+	shl(13, 3, 3)
+	shl(14, 4, 3)
 	FMOVQ 560(R25), F15
 	add(16, 13, 15)
-	FMOVQ F16, 4016(R24)
+	FMOVQ F16, 4080(R24)
 	add(17, 14, 15)
-	FMOVQ F17, 4032(R24)
+	FMOVQ F17, 4096(R24)
 	FMOVQ 3616(R24), F18 // Ring.At
 	add(13, 18, 13)
 	FMOVQ 3632(R24), F19
@@ -2444,14 +2445,14 @@ L12:
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	FMOVQ F28, 4176(R24)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F25, 4240(R24)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
 	zip1(15, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ F15, 4192(R24)
+	FMOVQ F15, 4256(R24)
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -2462,42 +2463,42 @@ L12:
 	FMOVQ 1216(R22), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ F17, 4208(R24)
+	FMOVQ F17, 4272(R24)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
 	zip1(2, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F2, 4224(R24)
+	FMOVQ F2, 4288(R24)
 	sub(15, 29, 15) // Ring.Len
-	FMOVQ F15, 4240(R24)
+	FMOVQ F15, 4304(R24)
 	sub(2, 12, 2)
-	FMOVQ F2, 4256(R24)
-	cmeq(15, 28, 15) // Ring.Push
+	FMOVQ F2, 4320(R24)
+	cmeq(15, 25, 15) // Ring.Push
 	cmeq(2, 17, 2)
 	and(15, 9, 15)
 	and(2, 11, 2)
 	addhn(30, 15, 2)
 	FMOVD F30, R16
-	CBNZ R16, L55
-L13:
-	FMOVQ F28, 4272(R24)
-	FMOVQ F17, 4288(R24)
-	ushr(2, 27, 3) // Ring.At
+	CBNZ R16, L54
+L12:
+	FMOVQ F25, 4336(R24)
+	FMOVQ F17, 4352(R24)
+	ushr(2, 24, 3) // Ring.At
 	ushr(15, 16, 3)
 	FMOVQ 576(R25), F16
-	add(27, 28, 16)
+	add(24, 25, 16)
 	add(16, 17, 16)
-	and(27, 29, 27)
+	and(24, 29, 24)
 	and(16, 12, 16)
 	VMOVI $0, V19.B16
-	cmgt(28, 28, 19)
+	cmgt(25, 25, 19)
 	cmgt(17, 17, 19)
-	bic(28, 9, 28)
+	bic(25, 9, 25)
 	bic(17, 11, 17)
-	addhn(30, 28, 17)
+	addhn(30, 25, 17)
 	FMOVD F30, R16
-	CBNZ R16, L68
-	add(2, 27, 2)
+	CBNZ R16, L67
+	add(2, 24, 2)
 	add(15, 16, 15)
 	shl(30, 2, 3) // Ring.Push
 	ADD $1472, R24, R16
@@ -2514,8 +2515,8 @@ L13:
 	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F3, (R21)
-	zip2(30, 3, 3)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 	add(2, 29, 8)
 	add(12, 12, 8)
@@ -2550,20 +2551,20 @@ L13:
 	bic(17, 11, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L68
 	FMOVQ 3344(R24), F16 // Level.Area
 	fsub(17, 0, 16)
-	FMOVQ 3360(R24), F27
-	fsub(28, 3, 27)
+	FMOVQ 3360(R24), F24
+	fsub(25, 1, 24)
 	fmul(17, 2, 17)
-	fmul(28, 14, 28)
+	fmul(25, 14, 25)
 	FMOVQ 3376(R24), F29
 	fadd(17, 29, 17)
 	FMOVQ 3392(R24), F12
-	fadd(28, 12, 28)
+	fadd(25, 12, 25)
 	bit(29, 17, 9) // Level.Set
 	FMOVQ F29, 3376(R24)
-	bit(12, 28, 11)
+	bit(12, 25, 11)
 	FMOVQ F12, 3392(R24)
 	bit(2, 13, 9)
 	FMOVQ F2, 3312(R24)
@@ -2571,56 +2572,56 @@ L13:
 	FMOVQ F14, 3328(R24)
 	bit(16, 0, 9)
 	FMOVQ F16, 3344(R24)
-	bit(27, 3, 11)
-	FMOVQ F27, 3360(R24)
-L14:
-	addhn(30, 6, 1)
+	bit(24, 1, 11)
+	FMOVQ F24, 3360(R24)
+L13:
+	addhn(30, 6, 5)
 	FMOVD F30, R16
 	CBZ R16, L26
 	FMOVQ 96(R25), F2 // Ring.Handle: switch e.Kind {
 	cmeq(9, 2, 7)
 	cmeq(11, 2, 10)
 	and(9, 6, 9)
-	FMOVQ F9, 4176(R24)
-	and(11, 1, 11)
-	FMOVQ F11, 4192(R24)
+	FMOVQ F9, 4240(R24)
+	and(11, 5, 11)
+	FMOVQ F11, 4256(R24)
 	bic(6, 6, 9)
-	FMOVQ F6, 4208(R24)
-	bic(1, 1, 11)
-	FMOVQ F1, 4224(R24)
+	FMOVQ F6, 4272(R24)
+	bic(5, 5, 11)
+	FMOVQ F5, 4288(R24)
 	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L25
 	orr(12, 0, 0) // Ring.circulate: clock := s.Now()
-	orr(13, 3, 3)
+	orr(13, 1, 1)
 	orr(14, 9, 9)
 	orr(15, 11, 11)
-	FMOVQ 3216(R24), F1
-	FMOVQ 3232(R24), F2
+	FMOVQ 3216(R24), F2
+	FMOVQ 3232(R24), F5
 	FMOVQ 3808(R24), F6
 	FMOVQ 3824(R24), F7
 	FMOVQ 544(R25), F9
 	FMOVQ 3184(R24), F10
 	FMOVQ 3200(R24), F11
 	VMOVI $0, V16.B16
-L15:
-	ADD $-730, R1, R1
+L14:
+	ADD $-731, R1, R1
 	CMP $0, R1
-	BLT L70
-L16:
-	cmhi(0, 9, 4) // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmhi(3, 9, 5)
+	BLT L69
+L15:
+	cmhi(0, 9, 3) // Ring.circulate: loop // Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
+	cmhi(1, 9, 4)
 	bic(0, 14, 0)
-	bic(3, 15, 3)
-	addhn(30, 0, 3)
+	bic(1, 15, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L72
-	shl(0, 4, 3)
-	shl(3, 5, 3)
+	CBNZ R16, L71
+	shl(0, 3, 3)
+	shl(1, 4, 3)
 	FMOVQ 3616(R24), F17 // Ring.At
 	add(0, 17, 0)
 	FMOVQ 3632(R24), F18
-	add(3, 18, 3)
+	add(1, 18, 1)
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -2635,7 +2636,7 @@ L16:
 	FMOVQ 1240(R20), F31
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
-	shl(30, 3, 3)
+	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -2660,6 +2661,9 @@ L16:
 	addhn(30, 22, 26)
 	FMOVD F30, R16
 	CBZ R16, L20
+	CMP $1, R12
+	BEQ L72
+L16:
 	FMOVQ 3472(R24), F9 // Stream.H2
 	FMOVQ 576(R25), F29
 	cmeq(18, 29, 9)
@@ -2714,10 +2718,10 @@ L17:
 	addhn(30, 17, 9)
 	FMOVD F30, R16
 	CBNZ R16, L75
-	fadd(6, 1, 6) // Counter.Add
-	fadd(9, 2, 18)
-	bit(1, 6, 22)
-	bit(2, 9, 26)
+	fadd(6, 2, 6) // Counter.Add
+	fadd(9, 5, 18)
+	bit(2, 6, 22)
+	bit(5, 9, 26)
 	sub(27, 27, 22) // Line.Pop
 	sub(28, 28, 26)
 	ushr(6, 19, 3) // Ring.At
@@ -2789,9 +2793,9 @@ L18:
 	FMOVQ F23, 3280(R24)
 	bit(24, 9, 26)
 	FMOVQ F24, 3296(R24)
-	FMOVQ 3856(R24), F6 // Sim.checkedTime
+	FMOVQ 3920(R24), F6 // Sim.checkedTime
 	fcmge(9, 8, 6)
-	FMOVQ 3872(R24), F18
+	FMOVQ 3936(R24), F18
 	fcmge(20, 7, 18)
 	bic(9, 22, 9)
 	bic(20, 26, 20)
@@ -2802,12 +2806,12 @@ L18:
 	bic(8, 8, 9)
 	bic(7, 7, 9)
 	FMOVQ 592(R25), F20 // packName
-	orr(25, 4, 20)
-	orr(20, 5, 20)
-	FMOVQ 4144(R24), F9 // Event.Exists
+	orr(25, 3, 20)
+	orr(20, 4, 20)
+	FMOVQ 4208(R24), F9 // Event.Exists
 	FMOVQ 0(R25), F18
 	fcmge(6, 18, 9)
-	FMOVQ 4160(R24), F24
+	FMOVQ 4224(R24), F24
 	fcmge(18, 18, 24)
 	and(6, 22, 6)
 	and(18, 26, 18)
@@ -2815,28 +2819,28 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L80
 L19:
-	FMOVQ 4112(R24), F6 // Vector.Add
+	FMOVQ 4176(R24), F6 // Vector.Add
 	bit(9, 6, 22)
-	FMOVQ F9, 4144(R24)
-	FMOVQ 4128(R24), F18
+	FMOVQ F9, 4208(R24)
+	FMOVQ 4192(R24), F18
 	bit(24, 18, 26)
-	FMOVQ F24, 4160(R24)
-	FMOVQ 4080(R24), F9
-	FMOVQ 4048(R24), F24
+	FMOVQ F24, 4224(R24)
+	FMOVQ 4144(R24), F9
+	FMOVQ 4112(R24), F24
 	bit(24, 9, 22)
-	FMOVQ F24, 4048(R24)
-	FMOVQ 4096(R24), F23
-	FMOVQ 4064(R24), F24
+	FMOVQ F24, 4112(R24)
+	FMOVQ 4160(R24), F23
+	FMOVQ 4128(R24), F24
 	bit(24, 23, 26)
-	FMOVQ F24, 4064(R24)
+	FMOVQ F24, 4128(R24)
 	bit(6, 8, 22)
-	FMOVQ F6, 4112(R24)
+	FMOVQ F6, 4176(R24)
 	bit(18, 7, 26)
-	FMOVQ F18, 4128(R24)
+	FMOVQ F18, 4192(R24)
 	bit(9, 25, 22)
-	FMOVQ F9, 4080(R24)
+	FMOVQ F9, 4144(R24)
 	bit(23, 20, 26)
-	FMOVQ F23, 4096(R24)
+	FMOVQ F23, 4160(R24)
 L20:
 	shl(30, 0, 3) // Ring.Len
 	ADD $1472, R24, R16
@@ -2847,7 +2851,7 @@ L20:
 	FMOVD F27, 1240(R19)
 	zip2(30, 27, 27)
 	FMOVD F30, 1240(R20)
-	shl(30, 3, 3)
+	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -2859,14 +2863,14 @@ L20:
 	FMOVQ 3808(R24), F6 // Ring.circulate: clock += r.Pass
 	fadd(0, 12, 6)
 	FMOVQ 3824(R24), F7
-	fadd(3, 13, 7)
+	fadd(1, 13, 7)
 	bit(12, 0, 14)
-	bit(13, 3, 15)
+	bit(13, 1, 15)
 	FMOVQ 208(R25), F8 // Ring.circulate: if at++; at == Stations {
-	add(17, 4, 8)
-	add(18, 5, 8)
-	sub(4, 4, 14)
-	sub(5, 5, 15)
+	add(17, 3, 8)
+	add(18, 4, 8)
+	sub(3, 3, 14)
+	sub(4, 4, 15)
 	FMOVQ 544(R25), F9
 	cmeq(17, 9, 17)
 	cmeq(18, 9, 18)
@@ -2876,7 +2880,7 @@ L20:
 	FMOVD F30, R16
 	CBZ R16, L22
 	fsub(19, 0, 10) // Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	fsub(20, 3, 11)
+	fsub(20, 1, 11)
 	fmul(21, 19, 16) // Tally.updateRange
 	fmul(22, 20, 16)
 	FMOVQ 3408(R24), F23
@@ -2911,13 +2915,13 @@ L21:
 	FMOVQ F26, 3440(R24)
 	bit(27, 20, 18)
 	FMOVQ F27, 3456(R24)
-	bit(4, 16, 17) // Ring.circulate: at, r.cycleStart = 0, clock
-	bit(5, 16, 18)
+	bit(3, 16, 17) // Ring.circulate: at, r.cycleStart = 0, clock
+	bit(4, 16, 18)
 	bit(10, 0, 17)
-	bit(11, 3, 18)
+	bit(11, 1, 18)
 L22:
-	cmeq(17, 16, 4) // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	cmeq(18, 16, 5)
+	cmeq(17, 16, 3) // Ring.circulate: if at == 0 || r.stations[at].due <= clock {
+	cmeq(18, 16, 4)
 	bic(17, 14, 17)
 	bic(18, 15, 18)
 	FMOVQ 576(R25), F19
@@ -2925,15 +2929,15 @@ L22:
 	addhn(30, 17, 18)
 	FMOVD F30, R16
 	CBZ R16, L23
-	cmhi(21, 9, 4)
-	cmhi(22, 9, 5)
+	cmhi(21, 9, 3)
+	cmhi(22, 9, 4)
 	bic(21, 17, 21)
 	bic(22, 18, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L84
-	shl(21, 4, 3)
-	shl(22, 5, 3)
+	shl(21, 3, 3)
+	shl(22, 4, 3)
 	FMOVQ 3616(R24), F23
 	add(21, 23, 21)
 	FMOVQ 3632(R24), F24
@@ -2957,30 +2961,30 @@ L22:
 	FMOVD 1272(R22), F31
 	zip1(22, 30, 31)
 	fcmge(0, 0, 21)
-	fcmge(3, 3, 22)
+	fcmge(1, 1, 22)
 	and(0, 0, 17)
-	and(3, 3, 18)
+	and(1, 1, 18)
 	bic(17, 19, 17)
 	bic(18, 20, 18)
 	orr(19, 0, 17)
-	orr(20, 3, 18)
+	orr(20, 1, 18)
 L23:
 	bic(14, 14, 19)
 	bic(15, 15, 20)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L15
-	FMOVQ F1, 3216(R24)
-	FMOVQ F2, 3232(R24)
+	CBNZ R16, L14
+	FMOVQ F2, 3216(R24)
+	FMOVQ F5, 3232(R24)
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	FMOVQ 3856(R24), F0 // Sim.checkedTime
+	FMOVQ 3920(R24), F0 // Sim.checkedTime
 	fcmge(14, 12, 0)
-	FMOVQ 3872(R24), F3
-	fcmge(15, 13, 3)
-	FMOVQ 4176(R24), F17
+	FMOVQ 3936(R24), F1
+	fcmge(15, 13, 1)
+	FMOVQ 4240(R24), F17
 	bic(14, 17, 14)
-	FMOVQ 4192(R24), F18
+	FMOVQ 4256(R24), F18
 	bic(15, 18, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
@@ -2988,8 +2992,8 @@ L23:
 	FMOVQ 176(R25), F14
 	bic(12, 12, 14)
 	bic(13, 13, 14)
-	ushr(15, 4, 40) // packName
-	ushr(19, 5, 40)
+	ushr(15, 3, 40) // packName
+	ushr(19, 4, 40)
 	cmeq(15, 16, 15)
 	cmeq(19, 16, 19)
 	bic(15, 17, 15)
@@ -2998,12 +3002,12 @@ L23:
 	FMOVD F30, R16
 	CBNZ R16, L86
 	FMOVQ 16(R25), F15
+	orr(3, 3, 15)
 	orr(4, 4, 15)
-	orr(5, 5, 15)
-	FMOVQ 4144(R24), F20 // Event.Exists
+	FMOVQ 4208(R24), F20 // Event.Exists
 	FMOVQ 0(R25), F19
 	fcmge(22, 19, 20)
-	FMOVQ 4160(R24), F21
+	FMOVQ 4224(R24), F21
 	fcmge(23, 19, 21)
 	and(22, 17, 22)
 	and(23, 18, 23)
@@ -3011,37 +3015,37 @@ L23:
 	FMOVD F30, R16
 	CBNZ R16, L87
 L24:
-	FMOVQ 4112(R24), F24 // Vector.Add
-	bit(20, 24, 17)
-	FMOVQ 4128(R24), F25
-	bit(21, 25, 18)
-	FMOVQ 4080(R24), F26
-	FMOVQ 4048(R24), F22
-	bit(22, 26, 17)
-	FMOVQ 4096(R24), F27
-	FMOVQ 4064(R24), F23
-	bit(23, 27, 18)
-	bit(24, 12, 17)
-	FMOVQ F24, 4112(R24)
-	bit(25, 13, 18)
-	FMOVQ F25, 4128(R24)
-	bit(26, 4, 17)
-	bit(27, 5, 18)
-	FMOVQ F27, 4096(R24)
+	FMOVQ 4176(R24), F26 // Vector.Add
+	bit(20, 26, 17)
+	FMOVQ 4192(R24), F27
+	bit(21, 27, 18)
+	FMOVQ 4144(R24), F28
+	FMOVQ 4112(R24), F22
+	bit(22, 28, 17)
+	FMOVQ 4160(R24), F24
+	FMOVQ 4128(R24), F23
+	bit(23, 24, 18)
+	bit(26, 12, 17)
+	FMOVQ F26, 4176(R24)
+	bit(27, 13, 18)
+	FMOVQ F27, 4192(R24)
+	bit(28, 3, 17)
+	bit(24, 4, 18)
+	FMOVQ F24, 4160(R24)
 L25:
-	FMOVQ 4224(R24), F1
-	FMOVQ 4208(R24), F2
-	addhn(30, 2, 1)
+	FMOVQ 4288(R24), F2
+	FMOVQ 4272(R24), F3
+	addhn(30, 3, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	FMOVQ 3952(R24), F4 // Ring.Handle: switch e.Kind {
+	FMOVQ 4016(R24), F4 // Ring.Handle: switch e.Kind {
 	FMOVQ 608(R25), F5
 	cmeq(4, 5, 4)
-	FMOVQ 3968(R24), F6
+	FMOVQ 4032(R24), F6
 	cmeq(6, 5, 6)
-	and(2, 2, 4)
-	and(1, 1, 6)
-	addhn(30, 2, 1)
+	and(3, 3, 4)
+	and(2, 2, 6)
+	addhn(30, 3, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
 	FMOVQ 3312(R24), F4 // Level.Add
@@ -3054,56 +3058,56 @@ L25:
 	fmul(13, 10, 11)
 	fcmeq(12, 11, 12)
 	fcmeq(13, 11, 13)
-	bic(12, 2, 12)
-	bic(13, 1, 13)
+	bic(12, 3, 12)
+	bic(13, 2, 13)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L89
 	FMOVQ 3344(R24), F12 // Level.Area
 	fsub(13, 0, 12)
 	FMOVQ 3360(R24), F14
-	fsub(15, 3, 14)
+	fsub(15, 1, 14)
 	fmul(13, 4, 13)
 	fmul(15, 9, 15)
 	FMOVQ 3376(R24), F16
 	fadd(13, 16, 13)
 	FMOVQ 3392(R24), F17
 	fadd(15, 17, 15)
-	bit(16, 13, 2) // Level.Set
+	bit(16, 13, 3) // Level.Set
 	FMOVQ F16, 3376(R24)
-	bit(17, 15, 1)
+	bit(17, 15, 2)
 	FMOVQ F17, 3392(R24)
-	bit(4, 7, 2)
+	bit(4, 7, 3)
 	FMOVQ F4, 3312(R24)
-	bit(9, 10, 1)
+	bit(9, 10, 2)
 	FMOVQ F9, 3328(R24)
-	bit(12, 0, 2)
+	bit(12, 0, 3)
 	FMOVQ F12, 3344(R24)
-	bit(14, 3, 1)
+	bit(14, 1, 2)
 	FMOVQ F14, 3360(R24)
 L26:
 	ADD R11<<3, R3, R23 // Vector.EndEvent
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	fcmgt(0, 0, 20) // Event.Before
-	fcmgt(2, 1, 21)
-	FMOVQ 3920(R24), F1
-	and(0, 1, 0)
-	FMOVQ 3936(R24), F6
-	and(2, 6, 2)
-	addhn(30, 0, 2)
+	fcmgt(1, 1, 21)
+	FMOVQ 3984(R24), F24
+	and(0, 24, 0)
+	FMOVQ 4000(R24), F25
+	and(1, 25, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L31
-	orr(3, 20, 20) // Vector.insert
-	orr(4, 21, 21)
-	orr(5, 20, 20)
-	orr(7, 21, 21)
-	orr(8, 22, 22)
-	orr(9, 23, 23)
+	orr(2, 20, 20) // Vector.insert
+	orr(3, 21, 21)
+	orr(4, 20, 20)
+	orr(5, 21, 21)
+	orr(6, 22, 22)
+	orr(7, 23, 23)
 	MOVD R6, R10
-	orr(10, 0, 0)
-	orr(11, 2, 2)
-	FMOVQ 0(R25), F12
+	orr(8, 0, 0)
+	orr(9, 1, 1)
+	FMOVQ 0(R25), F10
 L27:
 	ADD $-37, R1, R1
 	CMP $0, R1
@@ -3113,147 +3117,147 @@ L28:
 	BGE L29
 	CMP $33, R10 // Vector.insert: loop
 	BGE L92
-	LSL $1, R10, R12
-	LSL $4, R12, R12
-	ADD R12, R11, R12
-	ADD R12<<3, R3, R23
+	LSL $1, R10, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F11
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	fcmgt(15, 11, 2) // Event.Before
+	fcmgt(16, 12, 3)
+	orr(17, 15, 15) // Vector.insert
+	bsl(17, 4, 11)
+	orr(18, 16, 16)
+	bsl(18, 5, 12)
+	orr(19, 15, 15)
+	bsl(19, 6, 13)
+	orr(26, 16, 16)
+	bsl(26, 7, 14)
+	orr(27, 15, 15)
+	bsl(27, 11, 4)
+	orr(29, 16, 16)
+	bsl(29, 12, 5)
+	bit(4, 27, 8)
+	bit(5, 29, 9)
+	bif(13, 6, 15)
+	bif(14, 7, 16)
+	bit(6, 13, 8)
+	bit(7, 14, 9)
 	FMOVQ 1536(R23), F13
 	FMOVQ 1552(R23), F14
-	FMOVQ 1664(R23), F15
-	FMOVQ 1680(R23), F16
-	fcmgt(17, 13, 3) // Event.Before
-	fcmgt(18, 14, 4)
-	orr(19, 17, 17) // Vector.insert
-	bsl(19, 5, 13)
-	orr(24, 18, 18)
-	bsl(24, 7, 14)
-	orr(25, 17, 17)
-	bsl(25, 8, 15)
-	orr(27, 18, 18)
-	bsl(27, 9, 16)
-	orr(28, 17, 17)
-	bsl(28, 13, 5)
-	orr(29, 18, 18)
-	bsl(29, 14, 7)
-	bit(5, 28, 10)
-	bit(7, 29, 11)
-	bif(15, 8, 17)
-	bif(16, 9, 18)
-	bit(8, 15, 10)
-	bit(9, 16, 11)
-	FMOVQ 1536(R23), F15
-	FMOVQ 1552(R23), F16
-	bit(15, 19, 10)
-	bit(16, 24, 11)
-	FMOVQ F15, 1536(R23)
-	FMOVQ F16, 1552(R23)
-	FMOVQ 1664(R23), F15
-	FMOVQ 1680(R23), F16
-	bit(15, 25, 10)
-	bit(16, 27, 11)
-	FMOVQ F15, 1664(R23)
-	FMOVQ F16, 1680(R23)
-	fcmge(13, 12, 13) // Event.Exists
-	fcmge(14, 12, 14)
-	and(10, 10, 13)
-	and(11, 11, 14)
+	bit(13, 17, 8)
+	bit(14, 18, 9)
+	FMOVQ F13, 1536(R23)
+	FMOVQ F14, 1552(R23)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	bit(13, 19, 8)
+	bit(14, 26, 9)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F14, 1680(R23)
+	fcmge(11, 10, 11) // Event.Exists
+	fcmge(12, 10, 12)
+	and(8, 8, 11)
+	and(9, 9, 12)
 	ADD $1, R10, R10 // Vector.insert
-	addhn(30, 10, 11)
+	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBNZ R16, L27
 L29:
-	fcmge(3, 12, 5) // Event.Exists
-	fcmge(4, 12, 7)
-	and(3, 0, 3)
-	and(4, 2, 4)
-	addhn(30, 3, 4)
+	fcmge(2, 10, 4) // Event.Exists
+	fcmge(3, 10, 5)
+	and(2, 0, 2)
+	and(3, 1, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L93
 L30:
-	FMOVQ 32(R25), F3 // Vector.EndEvent
-	bit(20, 3, 0)
-	bit(21, 3, 2)
-	VMOVI $0, V4.B16
-	bit(22, 4, 0)
-	bit(23, 4, 2)
+	FMOVQ 32(R25), F2 // Vector.EndEvent
+	bit(20, 2, 0)
+	bit(21, 2, 1)
+	VMOVI $0, V3.B16
+	bit(22, 3, 0)
+	bit(23, 3, 1)
 L31:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
-	FMOVQ 1296(R23), F3
+	FMOVQ 1296(R23), F1
 	FMOVQ 0(R25), F2 // Event.Exists
-	fcmge(4, 2, 0)
-	fcmge(5, 2, 3)
-	and(4, 1, 4)
-	and(5, 6, 5)
-	addhn(30, 4, 5)
+	fcmge(3, 2, 0)
+	fcmge(4, 2, 1)
+	and(3, 24, 3)
+	and(4, 25, 4)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L95
 L32:
-	FMOVQ 4112(R24), F0
-	fcmge(3, 2, 0)
-	FMOVQ 4128(R24), F4
-	fcmge(5, 2, 4)
-	bsl(3, 0, 2) // Vector.replaceFirst
-	bsl(5, 4, 2)
+	FMOVQ 4176(R24), F0
+	fcmge(1, 2, 0)
+	FMOVQ 4192(R24), F3
+	fcmge(4, 2, 3)
+	bsl(1, 0, 2) // Vector.replaceFirst
+	bsl(4, 3, 2)
 	MOVD R7, R10
-	orr(7, 1, 1)
-	orr(8, 6, 6)
-	FMOVQ 4096(R24), F9
+	orr(5, 24, 24)
+	orr(6, 25, 25)
+	FMOVQ 4160(R24), F7
 L33:
 	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L130
 L34:
-	ADD $1, R10, R12 // Vector.replaceFirst: loop
-	CMP $33, R12
+	ADD $1, R10, R14 // Vector.replaceFirst: loop
+	CMP $33, R14
 	BHS L132
-	LSL $1, R12, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F13
-	fcmgt(14, 10, 3) // Event.Before
-	fcmgt(15, 11, 5)
-	bit(10, 0, 14) // Vector.replaceFirst
-	bit(11, 4, 15)
-	bit(12, 26, 14)
-	bit(13, 9, 15)
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	fcmgt(12, 8, 1) // Event.Before
+	fcmgt(13, 9, 4)
+	bit(8, 0, 12) // Vector.replaceFirst
+	bit(9, 3, 13)
+	bit(10, 28, 12)
+	bit(11, 7, 13)
 	CMP $33, R10
 	BGE L133
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F16
-	FMOVQ 1552(R23), F17
-	bit(16, 10, 7)
-	bit(17, 11, 8)
-	FMOVQ F16, 1536(R23)
-	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	bit(10, 12, 7)
-	bit(11, 13, 8)
-	FMOVQ F10, 1664(R23)
-	FMOVQ F11, 1680(R23)
-	bic(7, 7, 14)
-	bic(8, 8, 15)
-	MOVD R12, R10
-	addhn(30, 7, 8)
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 8, 5)
+	bit(15, 9, 6)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 10, 5)
+	bit(9, 11, 6)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(5, 5, 12)
+	bic(6, 6, 13)
+	MOVD R14, R10
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L33
 	ADD $1, R13, R13 // advance
-	B L3
+	B L2
 L35:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
 	FMOVQ 3504(R24), F3
 	add(0, 0, 3)
-	FMOVQ 3840(R24), F3
+	FMOVQ 3904(R24), F3
 	add(1, 1, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
@@ -3442,7 +3446,7 @@ L35:
 	FMOVQ F3, 52608(R23)
 	FMOVQ F4, 52624(R23)
 L36:
-	ADD $-321, R1, R1
+	ADD $-320, R1, R1
 	CMP $0, R1
 	BLT L134
 L37:
@@ -3452,10 +3456,10 @@ L37:
 	MOVD ZR, 8(R0)
 	RET
 L38:
-	MOVD 4304(R24), R1 // report a panic
+	MOVD 4368(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 4312(R24), R2
+	MOVD 4376(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2816(R24), R2
 	ADD R1, R2, R2
@@ -3471,67 +3475,39 @@ L38:
 	MOVD R17, 8(R0)
 	RET
 L39:
-	and(6, 2, 6)
-	and(23, 3, 23)
-	addhn(30, 6, 23)
-	FMOVD F30, R16
-	CBZ R16, L2
-	VMOV V6.D[0], R16 // h2Coeffs
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F1, 16(R24)
-	FMOVQ 480(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 64(R24)
-	FMOVQ F0, 80(R24)
-	MOVD $201326592, R17
-	MOVD R17, 4312(R24)
-	B L38
-L40:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6624(R24)
-	B L159
-L41:
+	MOVD R17, 6720(R24)
+	B L160
+L40:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	B L4
-L42:
+	B L3
+L41:
 	VDUP R13, V11.D2
 	FMOVQ 3504(R24), F12
-	bit(12, 11, 9)
+	bit(12, 11, 7)
 	FMOVQ F12, 3504(R24)
-	FMOVQ 3840(R24), F9
-	bit(9, 11, 10)
-	FMOVQ F9, 3840(R24)
-	B L5
-L43:
+	FMOVQ 3904(R24), F7
+	bit(7, 11, 8)
+	FMOVQ F7, 3904(R24)
+	B L4
+L42:
 	ADD R11<<3, R3, R23 // Control.CountStall
 	FMOVQ 640(R23), F13
 	FMOVQ 656(R23), F14
-	fcmeq(13, 9, 13)
+	fcmeq(13, 7, 13)
 	fcmeq(14, 11, 14)
-	bic(13, 10, 13)
+	bic(13, 8, 13)
 	bic(14, 12, 14)
 	FMOVQ 640(R23), F15
 	FMOVQ 656(R23), F16
-	bit(15, 9, 13)
+	bit(15, 7, 13)
 	bit(16, 11, 14)
 	FMOVQ F15, 640(R23)
 	FMOVQ F16, 656(R23)
@@ -3549,7 +3525,7 @@ L43:
 	add(14, 14, 15)
 	FMOVQ 768(R23), F16
 	FMOVQ 784(R23), F18
-	bit(16, 13, 10)
+	bit(16, 13, 8)
 	bit(18, 14, 12)
 	FMOVQ F16, 768(R23)
 	FMOVQ F18, 784(R23)
@@ -3559,13 +3535,13 @@ L43:
 	shl(18, 18, 2)
 	cmgt(13, 13, 16) // Control.CountStall
 	cmgt(14, 14, 18)
-	and(10, 10, 13)
+	and(8, 8, 13)
 	and(12, 12, 14)
-	addhn(30, 10, 12)
+	addhn(30, 8, 12)
 	FMOVD F30, R16
-	CBZ R16, L6
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	CBZ R16, L5
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V12.D[0], R16
@@ -3574,48 +3550,48 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD R6, 4312(R24)
+	MOVD R7, 4376(R24)
 	B L38
-L44:
+L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6624(R24)
-	B L159
-L45:
+	MOVD ZR, 6720(R24)
+	B L160
+L44:
 	MOVD $32768, R1
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	B L8
-L46:
-	MOVD R11, 4320(R24)
-	MOVD R1, 4328(R24)
-	FMOVQ F12, 4240(R24)
-	FMOVQ F15, 4256(R24)
+	B L7
+L45:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F12, 4304(R24)
+	FMOVQ F15, 4320(R24)
 	MOVD $2, R17 // Vector.Add
-	MOVD R17, 4336(R24)
-	FMOVQ F20, 4272(R24)
-	FMOVQ F21, 4288(R24)
-	FMOVQ F2, 4352(R24)
-	FMOVQ F6, 4368(R24)
-	MOVD ZR, 6632(R24)
-	B L155
-L47:
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ F7, 4416(R24)
+	FMOVQ F9, 4432(R24)
+	MOVD ZR, 6728(R24)
+	B L156
+L46:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	MOVD 4328(R24), R1
-	B L9
-L48:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD 4392(R24), R1
+	B L8
+L47:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V12.D[0], R16
@@ -3624,17 +3600,16 @@ L48:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
-	FMOVQ F7, 32(R24)
-	FMOVQ F7, 48(R24)
-	MOVD $2, R17
-	MOVD R17, 4312(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
+	FMOVQ F5, 32(R24)
+	FMOVQ F5, 48(R24)
+	MOVD R6, 4376(R24)
 	B L38
-L49:
-	VMOV V8.D[0], R16 // panicBadParameter
-	VMOV V8.D[1], R17
+L48:
+	VMOV V6.D[0], R16 // panicBadParameter
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V14.D[0], R16
@@ -3643,71 +3618,71 @@ L49:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F10, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $50331651, R17
-	MOVD R17, 4312(R24)
+	MOVD $50331650, R17
+	MOVD R17, 4376(R24)
 	B L38
-L50:
+L49:
 	VMOV V19.D[0], R16 // panicBadParameter
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F1, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $83886084, R17
-	MOVD R17, 4312(R24)
+	MOVD $83886083, R17
+	MOVD R17, 4376(R24)
 	B L38
-L51:
+L50:
 	VMOV V4.D[0], R16 // panicBadTime
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F2, 16(R24)
-	MOVD $100663301, R17
-	MOVD R17, 4312(R24)
+	MOVD $100663300, R17
+	MOVD R17, 4376(R24)
 	B L38
-L52:
-	MOVD R11, 4320(R24)
-	MOVD R1, 4328(R24)
-	FMOVQ F5, 4240(R24)
-	FMOVQ F10, 4256(R24)
+L51:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F10, 4304(R24)
+	FMOVQ F11, 4320(R24)
 	MOVD $6, R17 // Vector.Add
-	MOVD R17, 4336(R24)
-	FMOVQ F20, 4272(R24)
-	FMOVQ F21, 4288(R24)
-	FMOVQ 4048(R24), F11
-	FMOVQ F11, 4352(R24)
-	FMOVQ 4064(R24), F12
-	FMOVQ F12, 4368(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ 4112(R24), F12
+	FMOVQ F12, 4416(R24)
+	FMOVQ 4128(R24), F13
+	FMOVQ F13, 4432(R24)
 	MOVD $2, R17
-	MOVD R17, 6632(R24)
-	B L155
-L53:
+	MOVD R17, 6728(R24)
+	B L156
+L52:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	MOVD 4328(R24), R1
-	B L11
-L54:
+	MOVD 4392(R24), R1
+	B L10
+L53:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3718,21 +3693,21 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F12, 48(R24)
-	MOVD $6, R17
-	MOVD R17, 4312(R24)
+	MOVD $5, R17
+	MOVD R17, 4376(R24)
 	B L38
-L55:
-	FMOVQ F9, 4352(R24)
-	FMOVQ F11, 4368(R24)
-	FMOVQ F6, 4384(R24)
-	FMOVQ F1, 4400(R24)
-	FMOVQ F13, 4416(R24)
-	FMOVQ F14, 4432(R24)
+L54:
+	FMOVQ F9, 4416(R24)
+	FMOVQ F11, 4432(R24)
+	FMOVQ F6, 4448(R24)
+	FMOVQ F5, 4464(R24)
+	FMOVQ F13, 4480(R24)
+	FMOVQ F14, 4496(R24)
 	shl(30, 13, 3) // Line.Push
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -3751,29 +3726,29 @@ L55:
 	FMOVD 1256(R21), F30
 	FMOVD 1256(R22), F31
 	zip1(18, 30, 31)
-	VMOVI $0, V5.B16 // Limit.MaxLen
-	cmeq(4, 5, 19)
-	cmeq(10, 5, 18)
+	VMOVI $0, V4.B16 // Limit.MaxLen
+	cmeq(3, 4, 19)
+	cmeq(10, 4, 18)
 	FMOVQ 640(R25), F7
-	bit(19, 7, 4)
+	bit(19, 7, 3)
 	bit(18, 7, 10)
-	FMOVQ 4240(R24), F7 // Ring.Push
+	FMOVQ 4304(R24), F7 // Ring.Push
 	cmgt(7, 19, 7)
-	FMOVQ 4256(R24), F3
-	cmgt(3, 18, 3)
+	FMOVQ 4320(R24), F1
+	cmgt(1, 18, 1)
 	bic(7, 15, 7)
-	bic(3, 2, 3)
-	addhn(30, 7, 3)
+	bic(1, 2, 1)
+	addhn(30, 7, 1)
 	FMOVD F30, R16
-	CBNZ R16, L62
-	FMOVQ 4176(R24), F3 // Ring.Double
-	shl(4, 3, 1)
-	FMOVQ 4208(R24), F7
+	CBNZ R16, L61
+	FMOVQ 4240(R24), F1 // Ring.Double
+	shl(3, 1, 1)
+	FMOVQ 4272(R24), F7
 	shl(10, 7, 1)
 	FMOVQ 656(R25), F18
-	cmgt(19, 4, 18)
+	cmgt(19, 3, 18)
 	cmgt(0, 10, 18)
-	bif(4, 18, 19)
+	bif(3, 18, 19)
 	bsl(0, 10, 18)
 	MOVD 136(R0), R10
 	MOVD $8, R17
@@ -3784,26 +3759,26 @@ L55:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	AND $3, R17, R14
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R12, R12
-	MOVD R12, 8(R10)
-	FMOVQ 4016(R24), F10
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R10)
+	FMOVQ 4080(R24), F10
 	FMOVQ F10, 128(R10)
-	FMOVQ 4032(R24), F10
+	FMOVQ 4096(R24), F10
 	FMOVQ F10, 144(R10)
-	FMOVQ F4, 256(R10)
+	FMOVQ F3, 256(R10)
 	FMOVQ F0, 272(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6624(R24)
-	B L159
-L56:
+	MOVD R17, 6720(R24)
+	B L160
+L55:
 	shl(30, 13, 3) // Ring.At
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -3813,7 +3788,7 @@ L56:
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
 	zip1(0, 30, 31)
-	zip2(4, 30, 31)
+	zip2(3, 30, 31)
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -3824,27 +3799,27 @@ L56:
 	FMOVQ 1216(R22), F31
 	zip1(10, 30, 31)
 	zip2(19, 30, 31)
-	bit(27, 0, 15) // Ring.Double
+	bit(24, 0, 15) // Ring.Double
 	bit(16, 10, 2)
-	bit(28, 4, 15)
+	bit(25, 3, 15)
 	bit(17, 19, 2)
 	ushr(0, 0, 3) // Ring.At
 	ushr(10, 10, 3)
 	FMOVQ 576(R25), F18
-	add(26, 4, 18)
-	add(25, 19, 18)
-	cmgt(24, 4, 5)
-	FMOVQ F24, 4240(R24)
-	cmgt(23, 19, 5)
-	FMOVQ F23, 4256(R24)
-	add(22, 3, 18) // Ring.Double
+	add(28, 3, 18)
+	add(27, 19, 18)
+	cmgt(26, 3, 4)
+	FMOVQ F26, 4304(R24)
+	cmgt(23, 19, 4)
+	FMOVQ F23, 4320(R24)
+	add(22, 1, 18) // Ring.Double
 	add(18, 7, 18)
-	mvn(24, 24)
+	mvn(26, 26)
 	mvn(23, 23)
-	and(24, 24, 15)
+	and(26, 26, 15)
 	and(23, 23, 2)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	VMOV V23.D[0], R16
@@ -3855,45 +3830,45 @@ L56:
 	ORR R4, R3, R3
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
-	FMOVQ 4192(R24), F1
-	FMOVQ 4224(R24), F6
-L57:
+	FMOVQ 4256(R24), F5
+	FMOVQ 4288(R24), F6
+L56:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L64
-L58:
-	cmeq(9, 29, 1)
+	BLT L63
+L57:
+	cmeq(9, 29, 5)
 	cmeq(11, 12, 6)
 	bic(15, 15, 9)
 	bic(2, 2, 11)
 	addhn(30, 15, 2)
 	FMOVD F30, R16
-	CBZ R16, L61
-	and(9, 1, 3) // Ring.Double: loop
+	CBZ R16, L60
+	and(9, 5, 1) // Ring.Double: loop
 	and(11, 6, 7)
-	cmeq(9, 5, 9)
-	cmeq(11, 5, 11)
+	cmeq(9, 4, 9)
+	cmeq(11, 4, 11)
 	bic(9, 15, 9)
 	bic(11, 2, 11)
 	addhn(30, 9, 11)
 	FMOVD F30, R16
-	CBZ R16, L60
-	and(13, 1, 26) // Ring.At
-	and(14, 6, 25)
+	CBZ R16, L59
+	and(13, 5, 28) // Ring.At
+	and(14, 6, 27)
 	CMP $1, R3
-	BEQ L66
-L59:
+	BEQ L65
+L58:
 	add(13, 13, 0)
 	add(14, 14, 10)
-	and(20, 1, 22) // Ring.Double
+	and(20, 5, 22) // Ring.Double
 	and(21, 6, 18)
-	cmhi(23, 4, 20)
-	cmhi(24, 19, 21)
+	cmhi(23, 3, 20)
+	cmhi(26, 19, 21)
 	bic(23, 9, 23)
-	bic(24, 11, 24)
-	addhn(30, 23, 24)
+	bic(26, 11, 26)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L66
 	add(20, 20, 0)
 	add(21, 21, 10)
 	shl(30, 20, 3)
@@ -3913,7 +3888,7 @@ L59:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(24, 30, 31)
+	zip1(26, 30, 31)
 	shl(30, 13, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -3935,8 +3910,8 @@ L59:
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-	FMOVD F24, (R21)
-	zip2(30, 24, 24)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
 	shl(30, 20, 3)
 	ADD $1472, R24, R16
@@ -3956,63 +3931,46 @@ L59:
 	FMOVD F14, (R21)
 	zip2(30, 14, 14)
 	FMOVD F30, (R22)
-L60:
-	add(1, 1, 8)
+L59:
+	add(5, 5, 8)
 	add(6, 6, 8)
-	B L57
-L61:
+	B L56
+L60:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	FMOVQ 3856(R24), F0
-	FMOVQ 3872(R24), F3
-	FMOVQ 4144(R24), F20
-	FMOVQ 4160(R24), F21
-	FMOVQ 4048(R24), F22
-	FMOVQ 4064(R24), F23
-	FMOVQ 4112(R24), F24
-	FMOVQ 4128(R24), F25
-	FMOVQ 3984(R24), F4
-	FMOVQ 4080(R24), F26
-	FMOVQ 4000(R24), F5
-	FMOVQ 3952(R24), F7
-	FMOVQ 3968(R24), F10
-	FMOVQ 4352(R24), F9
-	FMOVQ 4368(R24), F11
-	FMOVQ 4384(R24), F6
-	FMOVQ 4400(R24), F1
+	FMOVQ 3920(R24), F0
+	FMOVQ 3936(R24), F1
+	FMOVQ 4208(R24), F20
+	FMOVQ 4224(R24), F21
+	FMOVQ 4112(R24), F22
+	FMOVQ 4128(R24), F23
+	FMOVQ 4176(R24), F26
+	FMOVQ 4192(R24), F27
+	FMOVQ 4048(R24), F3
+	FMOVQ 4144(R24), F28
+	FMOVQ 4064(R24), F4
+	FMOVQ 4016(R24), F7
+	FMOVQ 4032(R24), F10
+	FMOVQ 4416(R24), F9
+	FMOVQ 4432(R24), F11
+	FMOVQ 4448(R24), F6
+	FMOVQ 4464(R24), F5
 	FMOVQ 3616(R24), F18
-	FMOVQ 4416(R24), F13
+	FMOVQ 4480(R24), F13
 	FMOVQ 3632(R24), F19
-	FMOVQ 4432(R24), F14
-	B L13
-L62:
-	and(0, 7, 4)
-	and(1, 3, 10)
-	addhn(30, 0, 1)
+	FMOVQ 4496(R24), F14
+	B L12
+L61:
+	and(0, 7, 3)
+	and(2, 1, 10)
+	addhn(30, 0, 2)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L62
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $134217736, R17
-	MOVD R17, 4312(R24)
-	B L38
-L63:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V1.D[0], R16
@@ -4021,69 +3979,86 @@ L63:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $134217735, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
-L64:
+L62:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4368(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $134217734, R17
+	MOVD R17, 4376(R24)
+	B L38
+L63:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6624(R24)
-	B L159
-L65:
+	MOVD R17, 6720(R24)
+	B L160
+L64:
 	MOVD $32768, R1
-	B L58
-L66:
-	FMOVQ 4240(R24), F20
+	B L57
+L65:
+	FMOVQ 4304(R24), F20
 	bic(21, 9, 20)
-	FMOVQ 4256(R24), F23
-	bic(24, 11, 23)
-	addhn(30, 21, 24)
+	FMOVQ 4320(R24), F23
+	bic(26, 11, 23)
+	addhn(30, 21, 26)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L58
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ F4, 32(R24)
+	FMOVQ F3, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $134217737, R17
-	MOVD R17, 4312(R24)
+	MOVD $134217736, R17
+	MOVD R17, 4376(R24)
 	B L38
-L67:
+L66:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	FMOVQ F4, 32(R24)
+	FMOVQ F3, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $134217738, R17
-	MOVD R17, 4312(R24)
+	MOVD $134217737, R17
+	MOVD R17, 4376(R24)
 	B L38
-L68:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+L67:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V17.D[0], R16
@@ -4092,17 +4067,17 @@ L68:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F27, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F24, (R24)
 	FMOVQ F16, 16(R24)
-	FMOVQ 4272(R24), F0
+	FMOVQ 4336(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 4288(R24), F0
+	FMOVQ 4352(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $134217737, R17
-	MOVD R17, 4312(R24)
+	MOVD $134217736, R17
+	MOVD R17, 4376(R24)
 	B L38
-L69:
+L68:
 	VMOV V16.D[0], R16 // panicNotFinite
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4113,58 +4088,90 @@ L69:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $150994955, R17
-	MOVD R17, 4312(R24)
+	MOVD $150994954, R17
+	MOVD R17, 4376(R24)
 	B L38
-L70:
+L69:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6624(R24)
-	B L159
-L71:
+	MOVD R17, 6720(R24)
+	B L160
+L70:
 	MOVD $32768, R1
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	B L16
-L72:
+	B L15
+L71:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
 	FMOVQ F9, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 4312(R24)
+	MOVD $11, R17
+	MOVD R17, 4376(R24)
+	B L38
+L72:
+	FMOVQ 3872(R24), F29
+	and(29, 22, 29)
+	FMOVQ 3888(R24), F9
+	and(9, 26, 9)
+	addhn(30, 29, 9)
+	FMOVD F30, R16
+	CBZ R16, L152
+	VMOV V29.D[0], R16 // h2Coeffs
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4368(R24)
+	FMOVQ 3840(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 3856(R24), F0
+	FMOVQ F0, 16(R24)
+	FMOVQ 480(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 64(R24)
+	FMOVQ F0, 80(R24)
+	MOVD $201326604, R17
+	MOVD R17, 4376(R24)
 	B L38
 L73:
 	FMOVQ F10, 3184(R24)
 	FMOVQ F11, 3200(R24)
-	FMOVQ F14, 4384(R24)
-	FMOVQ F15, 4400(R24)
-	FMOVQ F0, 4416(R24)
-	FMOVQ F3, 4432(R24)
+	FMOVQ F14, 4448(R24)
+	FMOVQ F15, 4464(R24)
+	FMOVQ F0, 4480(R24)
+	FMOVQ F1, 4496(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 18816(R23), F6
 	FMOVQ 18832(R23), F11
 	FMOVQ 18944(R23), F10
 	FMOVQ 18960(R23), F15
-	FMOVQ 19072(R23), F3
+	FMOVQ 19072(R23), F1
 	FMOVQ 19088(R23), F14
 	FMOVQ 19200(R23), F0
 	FMOVQ 19216(R23), F8
@@ -4173,26 +4180,26 @@ L73:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	AND $3, R17, R14
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R12, R12
-	MOVD R12, 8(R10)
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R10)
 	FMOVQ F6, 128(R10)
 	FMOVQ F11, 144(R10)
 	FMOVQ F10, 256(R10)
 	FMOVQ F15, 272(R10)
-	FMOVQ F3, 384(R10)
+	FMOVQ F1, 384(R10)
 	FMOVQ F14, 400(R10)
 	FMOVQ F0, 512(R10)
 	FMOVQ F8, 528(R10)
 	FMOVQ 3152(R24), F0
 	FMOVQ F0, 640(R10)
-	FMOVQ 3168(R24), F3
-	FMOVQ F3, 656(R10)
+	FMOVQ 3168(R24), F1
+	FMOVQ F1, 656(R10)
 	FMOVQ 608(R25), F6
 	FMOVQ F6, 768(R10)
 	FMOVQ F6, 784(R10)
@@ -4214,16 +4221,16 @@ L73:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L74:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F14
 	FMOVQ 144(R3), F15
 	bit(0, 14, 18)
 	FMOVQ F0, 3152(R24)
-	bit(3, 15, 7)
-	FMOVQ F3, 3168(R24)
+	bit(1, 15, 7)
+	FMOVQ F1, 3168(R24)
 	and(14, 14, 18)
 	and(15, 15, 7)
 	MOVD 112(R0), R4
@@ -4251,10 +4258,10 @@ L74:
 	FMOVQ 208(R25), F8
 	FMOVQ 3184(R24), F10
 	FMOVQ 3200(R24), F11
-	FMOVQ 4384(R24), F14
-	FMOVQ 4400(R24), F15
-	FMOVQ 4416(R24), F0
-	FMOVQ 4432(R24), F3
+	FMOVQ 4448(R24), F14
+	FMOVQ 4464(R24), F15
+	FMOVQ 4480(R24), F0
+	FMOVQ 4496(R24), F1
 	B L17
 L75:
 	VMOV V17.D[0], R16 // panicNotFinite
@@ -4267,11 +4274,11 @@ L75:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $218103821, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L76:
 	VMOV V19.D[0], R16
@@ -4284,13 +4291,13 @@ L76:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F24, 48(R24)
-	MOVD $234881033, R17
-	MOVD R17, 4312(R24)
+	MOVD $234881032, R17
+	MOVD R17, 4376(R24)
 	B L38
 L77:
 	fcmeq(17, 16, 17) // checkFinite
@@ -4323,11 +4330,11 @@ L78:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $251658254, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L79:
 	VMOV V9.D[0], R16 // panicBadTime
@@ -4340,35 +4347,35 @@ L79:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F7, 16(R24)
-	MOVD $268435461, R17
-	MOVD R17, 4312(R24)
+	MOVD $268435460, R17
+	MOVD R17, 4376(R24)
 	B L38
 L80:
-	MOVD R11, 4320(R24)
-	MOVD R1, 4328(R24)
-	FMOVQ F6, 4240(R24)
-	FMOVQ F18, 4256(R24)
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F6, 4304(R24)
+	FMOVQ F18, 4320(R24)
 	MOVD $16, R17 // Vector.Add
-	MOVD R17, 4336(R24)
-	FMOVQ F9, 4272(R24)
-	FMOVQ F24, 4288(R24)
-	FMOVQ 4048(R24), F6
-	FMOVQ F6, 4352(R24)
-	FMOVQ 4064(R24), F18
-	FMOVQ F18, 4368(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F9, 4336(R24)
+	FMOVQ F24, 4352(R24)
+	FMOVQ 4112(R24), F6
+	FMOVQ F6, 4416(R24)
+	FMOVQ 4128(R24), F18
+	FMOVQ F18, 4432(R24)
 	MOVD $1, R17
-	MOVD R17, 6632(R24)
-	B L155
+	MOVD R17, 6728(R24)
+	B L156
 L81:
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	MOVD 4328(R24), R1
+	MOVD 4392(R24), R1
 	B L19
 L82:
 	fcmeq(21, 16, 21) // checkFinite
@@ -4400,11 +4407,11 @@ L83:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $285212686, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L84:
 	VMOV V21.D[0], R16
@@ -4417,13 +4424,13 @@ L84:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
 	FMOVQ F9, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L85:
 	VMOV V14.D[0], R16 // panicBadTime
@@ -4436,11 +4443,11 @@ L85:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $301989893, R17
-	MOVD R17, 4312(R24)
+	MOVD $301989892, R17
+	MOVD R17, 4376(R24)
 	B L38
 L86:
 	VMOV V15.D[0], R16 // panicBadID
@@ -4453,35 +4460,35 @@ L86:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F4, 16(R24)
 	MOVD $301989904, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L87:
-	MOVD R11, 4320(R24)
-	MOVD R1, 4328(R24)
-	FMOVQ F22, 4240(R24)
-	FMOVQ F23, 4256(R24)
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F22, 4304(R24)
+	FMOVQ F23, 4320(R24)
 	MOVD $18, R17 // Vector.Add
-	MOVD R17, 4336(R24)
-	FMOVQ F20, 4272(R24)
-	FMOVQ F21, 4288(R24)
-	FMOVQ 4048(R24), F24
-	FMOVQ F24, 4352(R24)
-	FMOVQ 4064(R24), F25
-	FMOVQ F25, 4368(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ 4112(R24), F24
+	FMOVQ F24, 4416(R24)
+	FMOVQ 4128(R24), F25
+	FMOVQ F25, 4432(R24)
 	MOVD $3, R17
-	MOVD R17, 6632(R24)
-	B L155
+	MOVD R17, 6728(R24)
+	B L156
 L88:
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	MOVD 4328(R24), R1
+	MOVD 4392(R24), R1
 	B L24
 L89:
 	VMOV V12.D[0], R16 // panicNotFinite
@@ -4494,18 +4501,18 @@ L89:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $318767115, R17
-	MOVD R17, 4312(R24)
+	MOVD $318767114, R17
+	MOVD R17, 4376(R24)
 	B L38
 L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L91:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4515,17 +4522,17 @@ L91:
 	MOVD 160(R0), R9
 	B L28
 L92:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4533,35 +4540,35 @@ L92:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L93:
-	MOVD R11, 4320(R24)
-	FMOVQ F8, 4352(R24)
-	FMOVQ F9, 4368(R24)
-	FMOVQ F3, 4272(R24)
-	FMOVQ F4, 4288(R24)
-	FMOVQ 176(R25), F10 // addFirst
-	eor(11, 5, 10)
-	FMOVQ F11, 4448(R24)
-	eor(13, 7, 10)
-	FMOVQ F13, 4464(R24)
+	MOVD R11, 4384(R24)
+	FMOVQ F6, 4416(R24)
+	FMOVQ F7, 4432(R24)
+	FMOVQ F2, 4336(R24)
+	FMOVQ F3, 4352(R24)
+	FMOVQ 176(R25), F8 // addFirst
+	eor(9, 4, 8)
+	FMOVQ F9, 4512(R24)
+	eor(11, 5, 8)
+	FMOVQ F11, 4528(R24)
 	ADD R11<<3, R3, R23 // Vector.insert
-	FMOVQ 1280(R23), F14
-	FMOVQ 1296(R23), F15
-	bit(14, 5, 3)
-	bit(15, 7, 4)
-	FMOVQ F14, 1280(R23)
-	FMOVQ F15, 1296(R23)
-	FMOVQ 1408(R23), F5
-	FMOVQ 1424(R23), F7
-	bit(5, 8, 3)
-	bit(7, 9, 4)
-	FMOVQ F5, 1408(R23)
-	FMOVQ F7, 1424(R23)
-	MOVD R7, 4336(R24)
-	MOVD ZR, 6640(R24)
-	B L157
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	bit(12, 4, 2)
+	bit(13, 5, 3)
+	FMOVQ F12, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F4
+	FMOVQ 1424(R23), F5
+	bit(4, 6, 2)
+	bit(5, 7, 3)
+	FMOVQ F4, 1408(R23)
+	FMOVQ F5, 1424(R23)
+	MOVD R7, 4400(R24)
+	MOVD ZR, 6736(R24)
+	B L158
 L94:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
@@ -4571,172 +4578,174 @@ L94:
 	B L30
 L95:
 	ADD R11<<3, R3, R23 // Vector.updateTree
-	FMOVQ 10880(R23), F7
-	FMOVQ 10896(R23), F8
-	FMOVQ 96(R25), F9
-	add(7, 7, 9)
-	add(8, 8, 9)
-	FMOVQ 15104(R23), F10 // tree.hasRoom
-	FMOVQ 15120(R23), F11
-	FMOVQ 14976(R23), F12
-	FMOVQ 14992(R23), F13
-	sub(10, 10, 12)
-	sub(11, 11, 13)
-	FMOVQ 15232(R23), F12
-	FMOVQ 15248(R23), F13
-	cmgt(14, 12, 10)
-	cmgt(15, 13, 11)
-	bit(12, 10, 14)
-	bit(13, 11, 15)
-	cmgt(7, 7, 12)
-	cmgt(8, 8, 13)
-	FMOVQ 1792(R23), F10 // Vector.updateTree
-	FMOVQ 1808(R23), F11
-	fcmge(10, 2, 10) // Event.Exists
-	fcmge(11, 2, 11)
-	mvn(10, 10) // Vector.updateTree
-	mvn(11, 11)
-	bic(10, 10, 7)
-	FMOVQ F10, 4240(R24)
-	bic(11, 11, 8)
-	FMOVQ F11, 4256(R24)
-	fcmge(12, 2, 20) // Event.Exists
-	fcmge(13, 2, 21)
-	FMOVQ 4112(R24), F14 // Event.Before
-	fcmgt(15, 14, 20)
-	FMOVQ 4128(R24), F16
-	fcmgt(17, 16, 21)
-	and(12, 12, 15) // Vector.updateTree
-	and(13, 13, 17)
-	orr(15, 12, 12)
-	bsl(15, 14, 20)
-	orr(17, 13, 13)
-	bsl(17, 16, 21)
-	orr(18, 12, 12)
-	bsl(18, 26, 22)
-	FMOVQ 4096(R24), F19
-	orr(24, 13, 13)
-	bsl(24, 19, 23)
-	bif(20, 14, 12)
-	bif(21, 16, 13)
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 96(R25), F7
+	add(5, 5, 7)
+	add(6, 6, 7)
+	FMOVQ 15104(R23), F8 // tree.hasRoom
+	FMOVQ 15120(R23), F9
+	FMOVQ 14976(R23), F10
+	FMOVQ 14992(R23), F11
+	sub(8, 8, 10)
+	sub(9, 9, 11)
+	FMOVQ 15232(R23), F10
+	FMOVQ 15248(R23), F11
+	cmgt(12, 10, 8)
+	cmgt(13, 11, 9)
+	bit(10, 8, 12)
+	bit(11, 9, 13)
+	cmgt(5, 5, 10)
+	cmgt(6, 6, 11)
+	FMOVQ 1792(R23), F8 // Vector.updateTree
+	FMOVQ 1808(R23), F9
+	fcmge(8, 2, 8) // Event.Exists
+	fcmge(9, 2, 9)
+	mvn(8, 8) // Vector.updateTree
+	mvn(9, 9)
+	bic(8, 8, 5)
+	FMOVQ F8, 4304(R24)
+	bic(9, 9, 6)
+	FMOVQ F9, 4320(R24)
+	fcmge(10, 2, 20) // Event.Exists
+	fcmge(11, 2, 21)
+	FMOVQ 4176(R24), F12 // Event.Before
+	fcmgt(13, 12, 20)
+	FMOVQ 4192(R24), F14
+	fcmgt(15, 14, 21)
+	and(10, 10, 13) // Vector.updateTree
+	and(11, 11, 15)
+	orr(13, 10, 10)
+	bsl(13, 12, 20)
+	orr(15, 11, 11)
+	bsl(15, 14, 21)
+	orr(16, 10, 10)
+	bsl(16, 28, 22)
+	FMOVQ 4160(R24), F17
+	orr(18, 11, 11)
+	bsl(18, 17, 23)
+	orr(19, 10, 10)
+	bsl(19, 20, 12)
+	orr(20, 11, 11)
+	bsl(20, 21, 14)
+	bit(12, 19, 3)
 	bit(14, 20, 4)
-	bit(16, 21, 5)
-	bsl(12, 22, 26)
-	bsl(13, 23, 19)
-	bit(26, 12, 4)
-	bit(19, 13, 5)
-	fcmge(22, 2, 20) // Event.Exists
-	fcmge(23, 2, 21)
-	fcmgt(0, 0, 20) // Event.Before
-	fcmgt(3, 3, 21)
-	bic(0, 22, 0) // Vector.belongsInTree
-	bic(3, 23, 3)
-	bic(0, 0, 10) // Vector.updateTree
-	bic(3, 3, 11)
-	and(0, 4, 0)
-	and(3, 5, 3)
-	addhn(30, 0, 3)
+	bsl(10, 22, 28)
+	bsl(11, 23, 17)
+	bit(28, 10, 3)
+	bit(17, 11, 4)
+	fcmge(21, 2, 19) // Event.Exists
+	fcmge(22, 2, 20)
+	fcmgt(0, 0, 19) // Event.Before
+	fcmgt(1, 1, 20)
+	bic(0, 21, 0) // Vector.belongsInTree
+	bic(1, 22, 1)
+	bic(0, 0, 8) // Vector.updateTree
+	bic(1, 1, 9)
+	and(0, 3, 0)
+	and(1, 4, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L97
-	fcmge(22, 2, 15) // Event.Exists
-	fcmge(23, 2, 17)
-	and(22, 0, 22)
-	and(23, 3, 23)
-	addhn(30, 22, 23)
+	fcmge(21, 2, 13) // Event.Exists
+	fcmge(22, 2, 15)
+	and(21, 0, 21)
+	and(22, 1, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L114
 L96:
-	bit(15, 20, 0) // Vector.updateTree
-	bit(17, 21, 3)
-	bit(18, 12, 0)
-	bit(24, 13, 3)
-	FMOVQ 32(R25), F12
-	bit(14, 12, 0)
-	bit(16, 12, 3)
-	VMOVI $0, V13.B16
-	bit(26, 13, 0)
-	bit(19, 13, 3)
+	bit(13, 19, 0) // Vector.updateTree
+	bit(15, 20, 1)
+	bit(16, 10, 0)
+	bit(18, 11, 1)
+	FMOVQ 32(R25), F10
+	bit(12, 10, 0)
+	bit(14, 10, 1)
+	VMOVI $0, V11.B16
+	bit(28, 11, 0)
+	bit(17, 11, 1)
 L97:
-	FMOVQ F15, 4480(R24)
-	FMOVQ F17, 4496(R24)
-	FMOVQ F18, 4512(R24)
-	FMOVQ F24, 4528(R24)
-	FMOVQ F14, 4112(R24)
-	FMOVQ F16, 4128(R24)
-	FMOVQ F26, 4080(R24)
-	FMOVQ F19, 4096(R24)
-	and(0, 4, 7)
-	and(3, 5, 8)
-	bic(4, 4, 0)
-	FMOVQ F4, 4544(R24)
-	bic(5, 5, 3)
-	FMOVQ F5, 4560(R24)
-	addhn(30, 0, 3)
+	FMOVQ F13, 4544(R24)
+	FMOVQ F15, 4560(R24)
+	FMOVQ F16, 4576(R24)
+	FMOVQ F18, 4592(R24)
+	FMOVQ F12, 4176(R24)
+	FMOVQ F14, 4192(R24)
+	FMOVQ F28, 4144(R24)
+	FMOVQ F17, 4160(R24)
+	and(0, 3, 5)
+	and(1, 4, 6)
+	bic(3, 3, 0)
+	FMOVQ F3, 4608(R24)
+	bic(4, 4, 1)
+	FMOVQ F4, 4624(R24)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L116
 L98:
-	addhn(30, 4, 5)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L113
 	ADD R11<<3, R3, R23 // overflow.applyDeferred
 	FMOVQ 10880(R23), F0
-	FMOVQ F0, 3856(R24)
-	FMOVQ 10896(R23), F3
-	FMOVQ F3, 3872(R24)
-	fcmge(7, 2, 15) // Event.Exists
-	fcmge(8, 2, 17)
-	FMOVQ 208(R25), F12 // overflow.applyDeferred
-	add(13, 0, 12)
-	add(20, 3, 12)
-	bsl(7, 13, 0)
-	FMOVQ F7, 3888(R24)
-	bsl(8, 20, 3)
-	FMOVQ F8, 3904(R24)
-	FMOVQ 10496(R23), F13 // overflow.opAt
-	FMOVQ 10512(R23), F20
-	ushr(13, 13, 3)
-	FMOVQ F13, 3952(R24)
-	ushr(20, 20, 3)
-	FMOVQ F20, 3968(R24)
-	FMOVQ 10624(R23), F21
-	FMOVQ F21, 3984(R24)
-	FMOVQ 10640(R23), F22
-	FMOVQ F22, 4000(R24)
-	FMOVQ 14208(R23), F23 // tree.put
-	FMOVQ 14224(R23), F25
+	FMOVQ F0, 3920(R24)
+	FMOVQ 10896(R23), F1
+	FMOVQ F1, 3936(R24)
+	fcmge(5, 2, 13) // Event.Exists
+	fcmge(6, 2, 15)
+	FMOVQ 208(R25), F10 // overflow.applyDeferred
+	add(11, 0, 10)
+	add(19, 1, 10)
+	bsl(5, 11, 0)
+	FMOVQ F5, 3952(R24)
+	bsl(6, 19, 1)
+	FMOVQ F6, 3968(R24)
+	FMOVQ 10496(R23), F11 // overflow.opAt
+	FMOVQ 10512(R23), F19
+	ushr(11, 11, 3)
+	FMOVQ F11, 4016(R24)
+	ushr(19, 19, 3)
+	FMOVQ F19, 4032(R24)
+	FMOVQ 10624(R23), F20
+	FMOVQ F20, 4048(R24)
+	FMOVQ 10640(R23), F21
+	FMOVQ F21, 4064(R24)
+	FMOVQ 14208(R23), F22 // tree.put
+	FMOVQ 14224(R23), F23
+	ushr(22, 22, 3)
+	FMOVQ F22, 4080(R24)
 	ushr(23, 23, 3)
-	FMOVQ F23, 4016(R24)
-	ushr(25, 25, 3)
-	FMOVQ F25, 4032(R24)
-	FMOVQ 14336(R23), F27
-	FMOVQ F27, 4048(R24)
-	FMOVQ 14352(R23), F28
-	FMOVQ F28, 4064(R24)
+	FMOVQ F23, 4096(R24)
+	FMOVQ 14336(R23), F26
+	FMOVQ F26, 4112(R24)
+	FMOVQ 14352(R23), F27
+	FMOVQ F27, 4128(R24)
 	FMOVQ 15360(R23), F29 // tree.assignSlot
-	FMOVQ F29, 4144(R24)
-	FMOVQ 15376(R23), F6
-	FMOVQ F6, 4160(R24)
-	FMOVQ 14720(R23), F1
-	FMOVQ 14736(R23), F9
-	FMOVQ 672(R25), F19
-	and(1, 1, 19)
-	FMOVQ F1, 4176(R24)
-	and(9, 9, 19)
-	FMOVQ F9, 4192(R24)
-	FMOVQ 14080(R23), F19 // tree.put
-	FMOVQ F19, 4208(R24)
-	FMOVQ 14096(R23), F26
-	FMOVQ F26, 4224(R24)
-	FMOVQ 13696(R23), F16
-	FMOVQ 13712(R23), F14
-	ushr(16, 16, 3)
-	FMOVQ F16, 4272(R24)
+	FMOVQ F29, 4208(R24)
+	FMOVQ 15376(R23), F25
+	FMOVQ F25, 4224(R24)
+	FMOVQ 14720(R23), F24
+	FMOVQ 14736(R23), F7
+	FMOVQ 672(R25), F17
+	and(24, 24, 17)
+	FMOVQ F24, 4240(R24)
+	and(7, 7, 17)
+	FMOVQ F7, 4256(R24)
+	FMOVQ 14080(R23), F17 // tree.put
+	FMOVQ F17, 4272(R24)
+	FMOVQ 14096(R23), F28
+	FMOVQ F28, 4288(R24)
+	FMOVQ 13696(R23), F14
+	FMOVQ 13712(R23), F12
 	ushr(14, 14, 3)
-	FMOVQ F14, 4288(R24)
-	FMOVQ 13824(R23), F11
-	FMOVQ F11, 4352(R24)
-	FMOVQ 13840(R23), F10
-	FMOVQ F10, 4368(R24)
+	FMOVQ F14, 4336(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 4352(R24)
+	FMOVQ 13824(R23), F9
+	FMOVQ F9, 4416(R24)
+	FMOVQ 13840(R23), F8
+	FMOVQ F8, 4432(R24)
 	MOVD R7, R10
 L99:
 	ADD $-441, R1, R1
@@ -4744,44 +4753,44 @@ L99:
 	BLT L118
 L100:
 	VDUP R10, V0.D2 // overflow.applyDeferred
-	FMOVQ 3888(R24), F1
+	FMOVQ 3952(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 3904(R24), F3
-	cmgt(6, 3, 0)
-	and(2, 4, 2)
-	FMOVQ F2, 4384(R24)
-	and(4, 5, 6)
-	FMOVQ F4, 4400(R24)
-	addhn(30, 2, 4)
+	FMOVQ 3968(R24), F5
+	cmgt(6, 5, 0)
+	and(2, 3, 2)
+	FMOVQ F2, 4448(R24)
+	and(3, 4, 6)
+	FMOVQ F3, 4464(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L108
-	FMOVQ 3856(R24), F5 // overflow.opAt
-	cmgt(6, 5, 0)
-	FMOVQ 3872(R24), F7
-	cmgt(8, 7, 0)
+	FMOVQ 3920(R24), F4 // overflow.opAt
+	cmgt(6, 4, 0)
+	FMOVQ 3936(R24), F7
+	cmgt(10, 7, 0)
 	and(6, 2, 6)
-	and(8, 4, 8)
-	FMOVQ 4480(R24), F9
-	FMOVQ 4496(R24), F12
-	FMOVQ 4512(R24), F13
-	FMOVQ 4528(R24), F15
-	addhn(30, 6, 8)
+	and(10, 3, 10)
+	FMOVQ 4544(R24), F11
+	FMOVQ 4560(R24), F13
+	FMOVQ 4576(R24), F15
+	FMOVQ 4592(R24), F16
+	addhn(30, 6, 10)
 	FMOVD F30, R16
 	CBZ R16, L101
-	FMOVQ 3984(R24), F17
+	FMOVQ 4048(R24), F17
 	cmgt(18, 17, 0)
-	FMOVQ 4000(R24), F19
+	FMOVQ 4064(R24), F19
 	cmgt(0, 19, 0)
 	bic(18, 6, 18)
-	bic(0, 8, 0)
+	bic(0, 10, 0)
 	addhn(30, 18, 0)
 	FMOVD F30, R16
 	CBNZ R16, L120
 	LSL $1, R10, R8
 	VDUP R8, V0.D2
-	FMOVQ 3952(R24), F18
+	FMOVQ 4016(R24), F18
 	add(20, 0, 18)
-	FMOVQ 3968(R24), F21
+	FMOVQ 4032(R24), F21
 	add(0, 0, 21)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
@@ -4796,42 +4805,42 @@ L100:
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(23, 30, 31)
-	bit(9, 20, 6)
-	bit(12, 0, 8)
-	bit(13, 22, 6)
-	bit(15, 23, 8)
+	bit(11, 20, 6)
+	bit(13, 0, 10)
+	bit(15, 22, 6)
+	bit(16, 23, 10)
 L101:
 	FMOVQ 176(R25), F0 // op.event
-	bic(6, 9, 0)
-	bic(8, 12, 0)
+	bic(6, 11, 0)
+	bic(10, 13, 0)
 	VMOVI $0, V17.B16 // op.goesFirst
-	cmgt(9, 17, 9)
-	cmgt(12, 17, 12)
+	cmgt(11, 17, 11)
+	cmgt(13, 17, 13)
 	ADD R11<<3, R3, R23 // tree.put
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
 	FMOVQ 208(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 4048(R24), F23
+	FMOVQ 4112(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 4064(R24), F25
+	FMOVQ 4128(R24), F25
 	cmhi(26, 25, 19)
 	bic(24, 2, 24)
-	bic(26, 4, 26)
+	bic(26, 3, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
 	CBNZ R16, L121
-	FMOVQ 4016(R24), F24
+	FMOVQ 4080(R24), F24
 	add(26, 18, 24)
-	FMOVQ 4032(R24), F27
+	FMOVQ 4096(R24), F27
 	add(28, 19, 27)
 	shl(30, 26, 3)
 	ADD $2784, R24, R16
@@ -4845,7 +4854,7 @@ L101:
 	shl(30, 28, 3)
 	ADD $2792, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -4860,319 +4869,318 @@ L101:
 	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F24
 	bit(27, 21, 2)
-	bit(24, 22, 4)
+	bit(24, 22, 3)
 	FMOVQ F27, 14848(R23)
 	FMOVQ F24, 14864(R23)
 	FMOVQ 14976(R23), F24
 	FMOVQ 14992(R23), F27
 	bit(24, 29, 2)
-	bit(27, 0, 4)
+	bit(27, 0, 3)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
 	FMOVQ 0(R25), F0 // Event.Exists
 	fcmge(24, 0, 6)
-	fcmge(27, 0, 8)
+	fcmge(27, 0, 10)
 	and(24, 2, 24)
-	and(27, 4, 27)
+	and(27, 3, 27)
 	bic(29, 2, 24)
-	bic(0, 4, 27)
+	bic(0, 3, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
 	FMOVQ 576(R25), F7
 	add(25, 25, 7)
 	add(23, 23, 7)
-	FMOVQ 15232(R23), F5
-	FMOVQ 15248(R23), F3
-	bit(5, 25, 24)
-	bit(3, 23, 27)
-	FMOVQ F5, 15232(R23)
-	FMOVQ F3, 15248(R23)
-	FMOVQ 4144(R24), F3
-	sub(5, 3, 25)
-	FMOVQ 4160(R24), F3
-	sub(3, 3, 23)
-	bit(25, 5, 9)
-	bit(23, 3, 12)
-	FMOVQ 4176(R24), F3
-	ushl(5, 25, 3)
-	FMOVQ 4192(R24), F9
-	ushl(12, 23, 9)
+	FMOVQ 15232(R23), F4
+	FMOVQ 15248(R23), F5
+	bit(4, 25, 24)
+	bit(5, 23, 27)
+	FMOVQ F4, 15232(R23)
+	FMOVQ F5, 15248(R23)
+	FMOVQ 4208(R24), F4
+	sub(5, 4, 25)
+	FMOVQ 4224(R24), F4
+	sub(4, 4, 23)
+	bit(25, 5, 11)
+	bit(23, 4, 13)
+	FMOVQ 4240(R24), F4
+	ushl(5, 25, 4)
+	FMOVQ 4256(R24), F11
+	ushl(13, 23, 11)
 	orr(5, 5, 18)
-	orr(12, 12, 19)
+	orr(13, 13, 19)
 	FMOVQ 32(R25), F23 // keyOf
 	sub(6, 23, 6)
-	sub(8, 23, 8)
-	eor(25, 13, 7)
-	eor(23, 15, 7)
-	FMOVQ 688(R25), F9
-	and(25, 25, 9)
-	and(23, 23, 9)
+	sub(10, 23, 10)
+	eor(25, 15, 7)
+	eor(23, 16, 7)
+	FMOVQ 688(R25), F11
+	and(25, 25, 11)
+	and(23, 23, 11)
 	orr(5, 25, 5)
-	orr(12, 23, 12)
+	orr(13, 23, 13)
 	bif(6, 17, 24) // tree.assignSlot
-	bif(8, 17, 27)
-	FMOVQ F8, 4416(R24)
-	orr(23, 24, 24)
-	bsl(23, 5, 17)
-	bif(12, 17, 27)
-	sub(5, 21, 18)
-	sub(21, 22, 19)
-	add(5, 5, 7)
+	bif(10, 17, 27)
+	FMOVQ F10, 4480(R24)
+	bif(5, 17, 24)
+	bif(13, 17, 27)
+	sub(21, 21, 18)
+	sub(22, 22, 19)
 	add(21, 21, 7)
-	bit(13, 5, 29)
-	bit(15, 21, 0)
-	FMOVQ 14848(R23), F5
-	FMOVQ 14864(R23), F21
-	bit(5, 18, 29)
-	bit(21, 19, 0)
-	FMOVQ F5, 14848(R23)
-	FMOVQ F21, 14864(R23)
-	FMOVQ 14976(R23), F5
-	FMOVQ 14992(R23), F21
-	bit(5, 26, 29)
-	bit(21, 28, 0)
-	FMOVQ F5, 14976(R23)
-	FMOVQ F21, 14992(R23)
-	FMOVD F13, (R19) // tree.put
-	zip2(30, 13, 13)
-	FMOVD F30, (R20)
-	FMOVD F15, (R21)
+	add(22, 22, 7)
+	bit(15, 21, 29)
+	bit(16, 22, 0)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 18, 29)
+	bit(22, 19, 0)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 0)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
+	FMOVD F15, (R19) // tree.put
 	zip2(30, 15, 15)
+	FMOVD F30, (R20)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 4208(R24), F0
-	add(5, 0, 18)
-	FMOVQ F5, 4432(R24)
-	FMOVQ 4224(R24), F13
-	add(15, 13, 19)
-	FMOVQ F15, 4448(R24)
-	FMOVQ 13440(R23), F18 // quad.at
-	FMOVQ F18, 4464(R24)
-	FMOVQ 13456(R23), F19
-	FMOVQ F19, 4576(R24)
-	FMOVQ 13568(R23), F21
-	FMOVQ F21, 4592(R24)
-	FMOVQ 13584(R23), F22
-	FMOVQ F22, 4608(R24)
-	FMOVQ 13184(R23), F24
-	FMOVQ F24, 4624(R24)
-	FMOVQ 13200(R23), F25
-	FMOVQ F25, 4640(R24)
-	FMOVQ 13312(R23), F26
-	FMOVQ F26, 4656(R24)
-	FMOVQ 13328(R23), F27
-	FMOVQ F27, 4672(R24)
-	FMOVQ 12928(R23), F28
-	FMOVQ F28, 4688(R24)
-	FMOVQ 12944(R23), F29
-	FMOVQ F29, 4704(R24)
-	FMOVQ 13056(R23), F9
-	FMOVQ F9, 4720(R24)
-	FMOVQ 13072(R23), F7
-	FMOVQ F7, 4736(R24)
-	FMOVQ 12672(R23), F13
-	FMOVQ F13, 4752(R24)
-	FMOVQ 12688(R23), F0
-	FMOVQ F0, 4768(R24)
-	FMOVQ 12800(R23), F3
-	FMOVQ F3, 4784(R24)
-	FMOVQ 12816(R23), F1
-	FMOVQ F1, 4800(R24)
-	FMOVQ 12416(R23), F14
-	FMOVQ F14, 4816(R24)
-	FMOVQ 12432(R23), F16
-	FMOVQ F16, 4832(R24)
-	FMOVQ 12544(R23), F16
-	FMOVQ F16, 4848(R24)
-	FMOVQ 12560(R23), F16
-	FMOVQ F16, 4864(R24)
-	FMOVQ 12160(R23), F16
-	FMOVQ F16, 4880(R24)
-	FMOVQ 12176(R23), F16
-	FMOVQ F16, 4896(R24)
-	FMOVQ 12288(R23), F16
-	FMOVQ F16, 4912(R24)
-	FMOVQ 12304(R23), F16
-	FMOVQ F16, 4928(R24)
-	FMOVQ 11904(R23), F16
-	FMOVQ F16, 4944(R24)
-	FMOVQ 11920(R23), F16
-	FMOVQ F16, 4960(R24)
-	FMOVQ 12032(R23), F16
-	FMOVQ F16, 4976(R24)
-	FMOVQ 12048(R23), F16
-	FMOVQ F16, 4992(R24)
-	FMOVQ 11648(R23), F16
-	FMOVQ F16, 5008(R24)
-	FMOVQ 11664(R23), F16
-	FMOVQ F16, 5024(R24)
-	FMOVQ 11776(R23), F16
-	FMOVQ F16, 5040(R24)
-	FMOVQ 11792(R23), F16
-	FMOVQ F16, 5056(R24)
-	add(16, 6, 20) // key.beats
-	FMOVQ F16, 5072(R24)
-	add(20, 8, 20)
-	FMOVQ F20, 5088(R24)
-	FMOVQ F17, 5104(R24)
-	FMOVQ F17, 5120(R24)
 	FMOVQ 4272(R24), F0
-	FMOVQ 4288(R24), F14
+	add(15, 0, 18)
+	FMOVQ F15, 4496(R24)
+	FMOVQ 4288(R24), F16
+	add(18, 16, 19)
+	FMOVQ F18, 4512(R24)
+	FMOVQ 13440(R23), F19 // quad.at
+	FMOVQ F19, 4528(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 4640(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 4656(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 4672(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 4688(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 4704(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 4720(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 4736(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 4752(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 4768(R24)
+	FMOVQ 13056(R23), F11
+	FMOVQ F11, 4784(R24)
+	FMOVQ 13072(R23), F7
+	FMOVQ F7, 4800(R24)
+	FMOVQ 12672(R23), F16
+	FMOVQ F16, 4816(R24)
+	FMOVQ 12688(R23), F0
+	FMOVQ F0, 4832(R24)
+	FMOVQ 12800(R23), F4
+	FMOVQ F4, 4848(R24)
+	FMOVQ 12816(R23), F1
+	FMOVQ F1, 4864(R24)
+	FMOVQ 12416(R23), F12
+	FMOVQ F12, 4880(R24)
+	FMOVQ 12432(R23), F14
+	FMOVQ F14, 4896(R24)
+	FMOVQ 12544(R23), F14
+	FMOVQ F14, 4912(R24)
+	FMOVQ 12560(R23), F14
+	FMOVQ F14, 4928(R24)
+	FMOVQ 12160(R23), F14
+	FMOVQ F14, 4944(R24)
+	FMOVQ 12176(R23), F14
+	FMOVQ F14, 4960(R24)
+	FMOVQ 12288(R23), F14
+	FMOVQ F14, 4976(R24)
+	FMOVQ 12304(R23), F14
+	FMOVQ F14, 4992(R24)
+	FMOVQ 11904(R23), F14
+	FMOVQ F14, 5008(R24)
+	FMOVQ 11920(R23), F14
+	FMOVQ F14, 5024(R24)
+	FMOVQ 12032(R23), F14
+	FMOVQ F14, 5040(R24)
+	FMOVQ 12048(R23), F14
+	FMOVQ F14, 5056(R24)
+	FMOVQ 11648(R23), F14
+	FMOVQ F14, 5072(R24)
+	FMOVQ 11664(R23), F14
+	FMOVQ F14, 5088(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 5104(R24)
+	FMOVQ 11792(R23), F14
+	FMOVQ F14, 5120(R24)
+	add(14, 6, 20) // key.beats
+	FMOVQ F14, 5136(R24)
+	add(20, 10, 20)
+	FMOVQ F20, 5152(R24)
+	FMOVQ F17, 5168(R24)
+	FMOVQ F17, 5184(R24)
+	FMOVQ 4336(R24), F0
+	FMOVQ 4352(R24), F12
 	FMOVQ 608(R25), F1
-	FMOVQ 5104(R24), F3
-	FMOVQ 5120(R24), F7
+	FMOVQ 5168(R24), F4
+	FMOVQ 5184(R24), F7
 L102:
 	ADD $-252, R1, R1
 	CMP $0, R1
 	BLT L122
 L103:
-	FMOVQ 4432(R24), F5 // tree.put
-	FMOVQ 448(R25), F9
-	cmhi(13, 9, 5)
-	FMOVQ 4448(R24), F15
-	cmhi(17, 9, 15)
-	bic(2, 2, 13)
-	bic(4, 4, 17)
-	addhn(30, 2, 4)
+	FMOVQ 4496(R24), F11 // tree.put
+	FMOVQ 448(R25), F15
+	cmhi(16, 15, 11)
+	FMOVQ 4512(R24), F17
+	cmhi(18, 15, 17)
+	bic(2, 2, 16)
+	bic(3, 3, 18)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L106
-	and(13, 5, 1) // tree.put: loop
-	and(17, 15, 1)
-	ushr(18, 5, 2) // parentOf
-	ushr(19, 15, 2)
-	FMOVQ 704(R25), F21
-	add(22, 18, 21)
-	add(24, 19, 21)
-	bit(5, 22, 2) // tree.put
-	FMOVQ F5, 4432(R24)
-	bit(15, 24, 4)
-	FMOVQ F15, 4448(R24)
-	cmhi(25, 9, 22)
-	cmhi(26, 9, 24)
+	and(16, 11, 1) // tree.put: loop
+	and(18, 17, 1)
+	ushr(19, 11, 2) // parentOf
+	ushr(21, 17, 2)
+	FMOVQ 704(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
+	bit(11, 23, 2) // tree.put
+	FMOVQ F11, 4496(R24)
+	bit(17, 24, 3)
+	FMOVQ F17, 4512(R24)
+	cmhi(25, 15, 23)
+	cmhi(26, 15, 24)
 	and(25, 2, 25)
-	and(26, 4, 26)
+	and(26, 3, 26)
 	bic(27, 2, 25)
-	bic(28, 4, 26)
+	bic(28, 3, 26)
 	VMOVI $0, V29.B16
-	VMOVI $0, V9.B16
 	VMOVI $0, V15.B16
-	VMOVI $0, V5.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V11.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L152
-	FMOVQ 720(R25), F5 // tree.topAt
-	add(9, 18, 5)
-	add(15, 19, 5)
-	cmeq(18, 1, 9) // quad.at
-	cmeq(19, 1, 15)
-	FMOVQ 4464(R24), F25 // pick
+	CBZ R16, L153
+	FMOVQ 720(R25), F11 // tree.topAt
+	add(15, 19, 11)
+	add(17, 21, 11)
+	cmeq(19, 1, 15) // quad.at
+	cmeq(21, 1, 17)
+	FMOVQ 4528(R24), F25 // pick
 	VMOVI $0, V26.B16
-	orr(29, 18, 18)
+	orr(29, 19, 19)
 	bsl(29, 25, 26)
-	FMOVQ 4576(R24), F5
-	bif(5, 26, 19)
-	FMOVQ 4592(R24), F25
-	bsl(18, 25, 26)
-	FMOVQ 4608(R24), F25
+	FMOVQ 4640(R24), F11
+	bif(11, 26, 21)
+	FMOVQ 4656(R24), F25
 	bsl(19, 25, 26)
+	FMOVQ 4672(R24), F25
+	bsl(21, 25, 26)
 	FMOVQ 96(R25), F25 // quad.at
-	cmeq(21, 25, 9)
-	cmeq(20, 25, 15)
-	FMOVQ 4624(R24), F16 // pick
-	bit(29, 16, 21)
-	FMOVQ 4640(R24), F16
-	bit(5, 16, 20)
-	FMOVQ 4656(R24), F16
-	bit(18, 16, 21)
-	FMOVQ 4672(R24), F21
-	bit(19, 21, 20)
+	cmeq(22, 25, 15)
+	cmeq(20, 25, 17)
+	FMOVQ 4688(R24), F14 // pick
+	bit(29, 14, 22)
+	FMOVQ 4704(R24), F14
+	bit(11, 14, 20)
+	FMOVQ 4720(R24), F14
+	bit(19, 14, 22)
+	FMOVQ 4736(R24), F22
+	bit(21, 22, 20)
 	FMOVQ 208(R25), F20 // quad.at
-	cmeq(21, 20, 9)
-	cmeq(16, 20, 15)
-	FMOVQ 4688(R24), F8 // pick
-	bit(29, 8, 21)
-	FMOVQ 4704(R24), F8
-	bit(5, 8, 16)
-	FMOVQ 4720(R24), F8
-	bit(18, 8, 21)
-	FMOVQ 4736(R24), F21
-	bit(19, 21, 16)
-	cmeq(9, 26, 9) // quad.at
-	cmeq(15, 26, 15)
-	FMOVQ 4752(R24), F16 // pick
-	bit(29, 16, 9)
-	FMOVQ 4768(R24), F16
-	bit(5, 16, 15)
-	FMOVQ 4784(R24), F16
-	bit(18, 16, 9)
-	FMOVQ 4800(R24), F9
-	bit(19, 9, 15)
-	cmeq(15, 1, 22) // quad.at
-	cmeq(9, 1, 24)
-	FMOVQ 4816(R24), F16 // pick
-	bit(29, 16, 15)
-	FMOVQ 4832(R24), F16
-	bit(5, 16, 9)
-	FMOVQ 4848(R24), F16
-	bit(18, 16, 15)
+	cmeq(22, 20, 15)
+	cmeq(14, 20, 17)
+	FMOVQ 4752(R24), F10 // pick
+	bit(29, 10, 22)
+	FMOVQ 4768(R24), F10
+	bit(11, 10, 14)
+	FMOVQ 4784(R24), F10
+	bit(19, 10, 22)
+	FMOVQ 4800(R24), F22
+	bit(21, 22, 14)
+	cmeq(15, 26, 15) // quad.at
+	cmeq(17, 26, 17)
+	FMOVQ 4816(R24), F14 // pick
+	bit(29, 14, 15)
+	FMOVQ 4832(R24), F14
+	bit(11, 14, 17)
+	FMOVQ 4848(R24), F14
+	bit(19, 14, 15)
 	FMOVQ 4864(R24), F15
-	bit(19, 15, 9)
-	cmeq(9, 25, 22) // quad.at
+	bit(21, 15, 17)
+	cmeq(17, 1, 23) // quad.at
+	cmeq(15, 1, 24)
+	FMOVQ 4880(R24), F14 // pick
+	bit(29, 14, 17)
+	FMOVQ 4896(R24), F14
+	bit(11, 14, 15)
+	FMOVQ 4912(R24), F14
+	bit(19, 14, 17)
+	FMOVQ 4928(R24), F17
+	bit(21, 17, 15)
+	cmeq(15, 25, 23) // quad.at
 	cmeq(25, 25, 24)
-	FMOVQ 4880(R24), F15 // pick
-	bit(29, 15, 9)
-	FMOVQ 4896(R24), F15
-	bit(5, 15, 25)
-	FMOVQ 4912(R24), F15
-	bit(18, 15, 9)
-	FMOVQ 4928(R24), F9
-	bit(19, 9, 25)
-	cmeq(25, 20, 22) // quad.at
+	FMOVQ 4944(R24), F17 // pick
+	bit(29, 17, 15)
+	FMOVQ 4960(R24), F17
+	bit(11, 17, 25)
+	FMOVQ 4976(R24), F17
+	bit(19, 17, 15)
+	FMOVQ 4992(R24), F15
+	bit(21, 15, 25)
+	cmeq(25, 20, 23) // quad.at
 	cmeq(20, 20, 24)
-	FMOVQ 4944(R24), F9 // pick
-	bit(29, 9, 25)
-	FMOVQ 4960(R24), F9
-	bit(5, 9, 20)
-	FMOVQ 4976(R24), F9
-	bit(18, 9, 25)
-	FMOVQ 4992(R24), F25
-	bit(19, 25, 20)
-	cmeq(20, 26, 22) // quad.at
+	FMOVQ 5008(R24), F15 // pick
+	bit(29, 15, 25)
+	FMOVQ 5024(R24), F15
+	bit(11, 15, 20)
+	FMOVQ 5040(R24), F15
+	bit(19, 15, 25)
+	FMOVQ 5056(R24), F25
+	bit(21, 25, 20)
+	cmeq(20, 26, 23) // quad.at
 	cmeq(26, 26, 24)
-	FMOVQ 5008(R24), F25 // pick
+	FMOVQ 5072(R24), F25 // pick
 	bit(29, 25, 20)
-	FMOVQ 5024(R24), F25
-	bit(5, 25, 26)
-	FMOVQ 5040(R24), F25
-	bit(18, 25, 20)
-	FMOVQ 5056(R24), F20
-	bit(19, 20, 26)
+	FMOVQ 5088(R24), F25
+	bit(11, 25, 26)
+	FMOVQ 5104(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 5120(R24), F20
+	bit(21, 20, 26)
 L104: // tree.put
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L153
-	ushr(8, 22, 2) // parentOf
+	CBZ R16, L154
+	ushr(10, 23, 2) // parentOf
 	ushr(20, 24, 2)
-	FMOVQ 704(R25), F21
-	add(8, 8, 21)
-	add(20, 20, 21)
-	cmhi(25, 11, 8) // tree.put
-	cmhi(26, 10, 20)
+	FMOVQ 704(R25), F22
+	add(10, 10, 22)
+	add(20, 20, 22)
+	cmhi(25, 9, 10) // tree.put
+	cmhi(26, 8, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBNZ R16, L124
-	shl(8, 8, 3)
+	shl(10, 10, 3)
 	shl(20, 20, 3)
-	add(8, 8, 0)
-	add(20, 20, 14)
-	and(25, 22, 1)
+	add(10, 10, 0)
+	add(20, 20, 12)
+	and(25, 23, 1)
 	and(26, 24, 1)
 	shl(25, 25, 1)
 	shl(26, 26, 1)
-	add(8, 25, 8)
+	add(10, 25, 10)
 	add(20, 26, 20)
-	shl(30, 8, 3)
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -5180,7 +5188,7 @@ L104: // tree.put
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
+	zip1(10, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
@@ -5192,250 +5200,250 @@ L104: // tree.put
 	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(26, 30, 31)
-	bit(29, 8, 27)
-	orr(9, 28, 28)
-	bsl(9, 20, 5)
-	orr(15, 27, 27)
-	bsl(15, 25, 18)
-	orr(5, 28, 28)
-	bsl(5, 26, 19)
+	bit(29, 10, 27)
+	orr(15, 28, 28)
+	bsl(15, 20, 11)
+	orr(17, 27, 27)
+	bsl(17, 25, 19)
+	orr(11, 28, 28)
+	bsl(11, 26, 21)
 L105:
-	cmhi(8, 11, 22)
-	cmhi(18, 10, 24)
-	bic(8, 2, 8)
-	bic(18, 4, 18)
-	addhn(30, 8, 18)
+	cmhi(10, 9, 23)
+	cmhi(19, 8, 24)
+	bic(10, 2, 10)
+	bic(19, 3, 19)
+	addhn(30, 10, 19)
 	FMOVD F30, R16
 	CBNZ R16, L125
-	shl(8, 22, 3)
-	shl(18, 24, 3)
-	add(8, 8, 0)
-	add(18, 18, 14)
-	shl(13, 13, 1)
-	shl(17, 17, 1)
-	add(8, 13, 8)
-	add(13, 17, 18)
-	shl(30, 8, 3)
+	shl(10, 23, 3)
+	shl(19, 24, 3)
+	add(10, 10, 0)
+	add(19, 19, 12)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(10, 16, 10)
+	add(16, 18, 19)
+	shl(30, 10, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 23)
+	zip1(30, 6, 5)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 23)
+	zip2(30, 6, 5)
 	FMOVQ F30, (R20)
-	FMOVQ 4416(R24), F8
-	shl(30, 13, 3)
+	FMOVQ 4480(R24), F10
+	shl(30, 16, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 8, 12)
+	zip1(30, 10, 13)
 	FMOVQ F30, (R21)
-	zip2(30, 8, 12)
+	zip2(30, 10, 13)
 	FMOVQ F30, (R22)
-	cmgt(13, 23, 15) // key.beats
-	cmgt(5, 12, 5)
-	FMOVQ 5072(R24), F16
-	bsl(13, 16, 6)
-	FMOVQ 5088(R24), F20
-	bsl(5, 20, 8)
-	cmgt(13, 13, 29)
-	cmgt(5, 5, 9)
-	bic(9, 2, 13)
-	bic(15, 4, 5)
-	and(2, 2, 13)
-	and(4, 4, 5)
-	orr(3, 3, 9)
-	orr(7, 7, 15)
-	addhn(30, 2, 4)
+	cmgt(16, 5, 17) // key.beats
+	cmgt(11, 13, 11)
+	FMOVQ 5136(R24), F14
+	bsl(16, 14, 6)
+	FMOVQ 5152(R24), F20
+	bsl(11, 20, 10)
+	cmgt(16, 16, 29)
+	cmgt(11, 11, 15)
+	bic(15, 2, 16)
+	bic(17, 3, 11)
+	and(2, 2, 16)
+	and(3, 3, 11)
+	orr(4, 4, 15)
+	orr(7, 7, 17)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L102
 L106:
-	FMOVQ 4384(R24), F4
-	bic(2, 4, 3)
-	FMOVQ 4400(R24), F5
-	bic(3, 5, 7)
-	addhn(30, 2, 3)
+	FMOVQ 4448(R24), F3
+	bic(2, 3, 4)
+	FMOVQ 4464(R24), F4
+	bic(7, 4, 7)
+	addhn(30, 2, 7)
 	FMOVD F30, R16
 	CBZ R16, L107
-	FMOVQ 4432(R24), F7 // quad.set
-	VMOVI $0, V9.B16
-	cmeq(13, 9, 7)
-	FMOVQ 4448(R24), F15
-	cmeq(17, 9, 15)
-	and(13, 2, 13)
-	and(17, 3, 17)
+	FMOVQ 4496(R24), F11 // quad.set
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 11)
+	FMOVQ 4512(R24), F17
+	cmeq(18, 15, 17)
+	and(16, 2, 16)
+	and(18, 7, 18)
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F18
-	FMOVQ 11664(R23), F19
-	bit(18, 6, 13)
-	bit(19, 8, 17)
-	FMOVQ F18, 11648(R23)
-	FMOVQ F19, 11664(R23)
-	FMOVQ 11776(R23), F18
-	FMOVQ 11792(R23), F19
-	bit(18, 23, 13)
-	bit(19, 12, 17)
-	FMOVQ F18, 11776(R23)
-	FMOVQ F19, 11792(R23)
-	FMOVQ 208(R25), F13
-	cmeq(17, 13, 7)
-	cmeq(18, 13, 15)
-	and(17, 2, 17)
-	and(18, 3, 18)
-	FMOVQ 11904(R23), F19
-	FMOVQ 11920(R23), F21
-	bit(19, 6, 17)
-	bit(21, 8, 18)
-	FMOVQ F19, 11904(R23)
-	FMOVQ F21, 11920(R23)
-	FMOVQ 12032(R23), F19
-	FMOVQ 12048(R23), F21
-	bit(19, 23, 17)
-	bit(21, 12, 18)
-	FMOVQ F19, 12032(R23)
-	FMOVQ F21, 12048(R23)
-	FMOVQ 96(R25), F17
-	cmeq(18, 17, 7)
-	cmeq(19, 17, 15)
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 6, 16)
+	bit(21, 10, 18)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 5, 16)
+	bit(21, 13, 18)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 208(R25), F16
+	cmeq(18, 16, 11)
+	cmeq(19, 16, 17)
 	and(18, 2, 18)
-	and(19, 3, 19)
-	FMOVQ 12160(R23), F21
-	FMOVQ 12176(R23), F22
+	and(19, 7, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
 	bit(21, 6, 18)
-	bit(22, 8, 19)
-	FMOVQ F21, 12160(R23)
-	FMOVQ F22, 12176(R23)
-	FMOVQ 12288(R23), F21
-	FMOVQ 12304(R23), F22
-	bit(21, 23, 18)
-	bit(22, 12, 19)
-	FMOVQ F21, 12288(R23)
-	FMOVQ F22, 12304(R23)
-	cmeq(18, 1, 7)
-	cmeq(19, 1, 15)
-	and(18, 2, 18)
-	and(19, 3, 19)
-	FMOVQ 12416(R23), F21
-	FMOVQ 12432(R23), F22
-	bit(21, 6, 18)
-	bit(22, 8, 19)
-	FMOVQ F21, 12416(R23)
-	FMOVQ F22, 12432(R23)
-	FMOVQ 12544(R23), F21
-	FMOVQ 12560(R23), F22
-	bit(21, 23, 18)
-	bit(22, 12, 19)
-	FMOVQ F21, 12544(R23)
-	FMOVQ F22, 12560(R23)
-	FMOVQ 736(R25), F18 // tree.setTop
-	add(7, 7, 18)
-	add(15, 15, 18)
-	cmeq(19, 9, 7) // quad.set
-	cmeq(21, 9, 15)
+	bit(22, 10, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 5, 18)
+	bit(22, 13, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 96(R25), F18
+	cmeq(19, 18, 11)
+	cmeq(21, 18, 17)
 	and(19, 2, 19)
-	and(21, 3, 21)
-	FMOVQ 12672(R23), F22
+	and(21, 7, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 6, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 5, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 1, 11)
+	cmeq(21, 1, 17)
+	and(19, 2, 19)
+	and(21, 7, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 6, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 5, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
+	FMOVQ 736(R25), F19 // tree.setTop
+	add(11, 11, 19)
+	add(17, 17, 19)
+	cmeq(21, 15, 11) // quad.set
+	cmeq(22, 15, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 12672(R23), F23
 	FMOVQ 12688(R23), F24
-	bit(22, 6, 19)
-	bit(24, 8, 21)
-	FMOVQ F22, 12672(R23)
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12672(R23)
 	FMOVQ F24, 12688(R23)
-	FMOVQ 12800(R23), F22
+	FMOVQ 12800(R23), F23
 	FMOVQ 12816(R23), F24
-	bit(22, 23, 19)
-	bit(24, 12, 21)
-	FMOVQ F22, 12800(R23)
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 12800(R23)
 	FMOVQ F24, 12816(R23)
-	cmeq(19, 13, 7)
-	cmeq(21, 13, 15)
-	and(19, 2, 19)
-	and(21, 3, 21)
-	FMOVQ 12928(R23), F22
+	cmeq(21, 16, 11)
+	cmeq(22, 16, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 12928(R23), F23
 	FMOVQ 12944(R23), F24
-	bit(22, 6, 19)
-	bit(24, 8, 21)
-	FMOVQ F22, 12928(R23)
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12928(R23)
 	FMOVQ F24, 12944(R23)
-	FMOVQ 13056(R23), F22
+	FMOVQ 13056(R23), F23
 	FMOVQ 13072(R23), F24
-	bit(22, 23, 19)
-	bit(24, 12, 21)
-	FMOVQ F22, 13056(R23)
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13056(R23)
 	FMOVQ F24, 13072(R23)
-	cmeq(19, 17, 7)
-	cmeq(21, 17, 15)
-	and(19, 2, 19)
-	and(21, 3, 21)
-	FMOVQ 13184(R23), F22
+	cmeq(21, 18, 11)
+	cmeq(22, 18, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 13184(R23), F23
 	FMOVQ 13200(R23), F24
-	bit(22, 6, 19)
-	bit(24, 8, 21)
-	FMOVQ F22, 13184(R23)
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 13184(R23)
 	FMOVQ F24, 13200(R23)
-	FMOVQ 13312(R23), F22
+	FMOVQ 13312(R23), F23
 	FMOVQ 13328(R23), F24
-	bit(22, 23, 19)
-	bit(24, 12, 21)
-	FMOVQ F22, 13312(R23)
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13312(R23)
 	FMOVQ F24, 13328(R23)
-	cmeq(7, 1, 7)
-	cmeq(15, 1, 15)
-	and(7, 2, 7)
-	and(15, 3, 15)
-	FMOVQ 13440(R23), F19
-	FMOVQ 13456(R23), F21
-	bit(19, 6, 7)
-	bit(21, 8, 15)
-	FMOVQ F19, 13440(R23)
-	FMOVQ F21, 13456(R23)
-	FMOVQ 13568(R23), F19
-	FMOVQ 13584(R23), F21
-	bit(19, 23, 7)
-	bit(21, 12, 15)
-	FMOVQ F19, 13568(R23)
-	FMOVQ F21, 13584(R23)
-	FMOVQ 11392(R23), F7 // tree.put
-	FMOVQ 11408(R23), F15
-	FMOVQ 11520(R23), F19
-	FMOVQ 11536(R23), F21
-	cmgt(22, 23, 19) // key.beats
-	cmgt(24, 12, 21)
-	bsl(22, 16, 6)
-	bif(20, 8, 24)
-	cmgt(22, 22, 7)
-	cmgt(20, 20, 15)
-	bit(7, 6, 22) // pick
-	bit(15, 8, 20)
-	bit(19, 23, 22)
-	bit(21, 12, 20)
-	FMOVQ 11392(R23), F6 // tree.put
-	FMOVQ 11408(R23), F8
-	bit(6, 7, 2)
-	bit(8, 15, 3)
-	FMOVQ F6, 11392(R23)
-	FMOVQ F8, 11408(R23)
-	FMOVQ 11520(R23), F6
-	FMOVQ 11536(R23), F7
-	bit(6, 19, 2)
-	bit(7, 21, 3)
-	FMOVQ F6, 11520(R23)
-	FMOVQ F7, 11536(R23)
+	cmeq(11, 1, 11)
+	cmeq(17, 1, 17)
+	and(11, 2, 11)
+	and(17, 7, 17)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 6, 11)
+	bit(22, 10, 17)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 5, 11)
+	bit(22, 13, 17)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
+	FMOVQ 11392(R23), F11 // tree.put
+	FMOVQ 11408(R23), F17
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
+	cmgt(23, 5, 21) // key.beats
+	cmgt(24, 13, 22)
+	bsl(23, 14, 6)
+	bif(20, 10, 24)
+	cmgt(23, 23, 11)
+	cmgt(20, 20, 17)
+	bit(11, 6, 23) // pick
+	bit(17, 10, 20)
+	bit(21, 5, 23)
+	bit(22, 13, 20)
+	FMOVQ 11392(R23), F5 // tree.put
+	FMOVQ 11408(R23), F6
+	bit(5, 11, 2)
+	bit(6, 17, 7)
+	FMOVQ F5, 11392(R23)
+	FMOVQ F6, 11408(R23)
+	FMOVQ 11520(R23), F5
+	FMOVQ 11536(R23), F6
+	bit(5, 21, 2)
+	bit(6, 22, 7)
+	FMOVQ F5, 11520(R23)
+	FMOVQ F6, 11536(R23)
 L107:
 	ADD $1, R10, R10 // overflow.applyDeferred
-	orr(16, 0, 0)
+	orr(14, 0, 0)
 	B L99
 L108:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
 	VMOVI $0, V2.B16
-	FMOVQ 4544(R24), F3
+	FMOVQ 4608(R24), F3
 	bit(0, 2, 3)
-	FMOVQ 4560(R24), F4
+	FMOVQ 4624(R24), F4
 	bit(1, 2, 4)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
@@ -5443,48 +5451,48 @@ L108:
 	FMOVQ 14992(R23), F1
 	cmgt(5, 0, 2)
 	cmgt(6, 1, 2)
-	FMOVQ 4240(R24), F7
+	FMOVQ 4304(R24), F7
 	and(5, 7, 5)
-	FMOVQ 4256(R24), F7
+	FMOVQ 4320(R24), F7
 	and(6, 7, 6)
 	FMOVQ 11392(R23), F7
-	FMOVQ 11408(R23), F8
-	FMOVQ 32(R25), F9 // key.time
-	sub(7, 9, 7)
-	FMOVQ F7, 3856(R24)
-	sub(8, 9, 8)
-	FMOVQ F8, 3872(R24)
-	FMOVQ 4112(R24), F12 // Event.Before
-	fcmgt(13, 7, 12)
-	FMOVQ 4128(R24), F15
-	fcmgt(17, 8, 15)
-	bic(5, 5, 13) // Vector.updateTree
+	FMOVQ 11408(R23), F10
+	FMOVQ 32(R25), F11 // key.time
+	sub(7, 11, 7)
+	FMOVQ F7, 3920(R24)
+	sub(10, 11, 10)
+	FMOVQ F10, 3936(R24)
+	FMOVQ 4176(R24), F13 // Event.Before
+	fcmgt(15, 7, 13)
+	FMOVQ 4192(R24), F16
+	fcmgt(17, 10, 16)
+	bic(5, 5, 15) // Vector.updateTree
 	bic(6, 6, 17)
 	and(5, 3, 5)
-	FMOVQ F5, 3888(R24)
+	FMOVQ F5, 3952(R24)
 	and(6, 4, 6)
-	FMOVQ F6, 3904(R24)
+	FMOVQ F6, 3968(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L154
-	FMOVQ 11520(R23), F13 // tree.min
+	CBZ R16, L155
+	FMOVQ 11520(R23), F15 // tree.min
 	FMOVQ 11536(R23), F17
 	FMOVQ 14592(R23), F18
 	FMOVQ 14608(R23), F19
-	and(13, 13, 18)
+	and(15, 15, 18)
 	and(17, 17, 19)
-	FMOVQ 4048(R24), F18
-	cmhi(19, 18, 13)
-	FMOVQ 4064(R24), F20
+	FMOVQ 4112(R24), F18
+	cmhi(19, 18, 15)
+	FMOVQ 4128(R24), F20
 	cmhi(21, 20, 17)
 	bic(19, 5, 19)
 	bic(21, 6, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
 	CBNZ R16, L126
-	FMOVQ 4016(R24), F18
-	add(18, 13, 18)
-	FMOVQ 4032(R24), F19
+	FMOVQ 4080(R24), F18
+	add(18, 15, 18)
+	FMOVQ 4096(R24), F19
 	add(19, 17, 19)
 	shl(30, 18, 3)
 	ADD $2800, R24, R16
@@ -5495,7 +5503,7 @@ L108:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 3952(R24)
+	FMOVQ F18, 4016(R24)
 	shl(30, 19, 3)
 	ADD $2808, R24, R16
 	VDUP R16, V31.D2
@@ -5505,10 +5513,10 @@ L108:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 3968(R24)
+	FMOVQ F19, 4032(R24)
 	FMOVQ 0(R25), F20 // Event.Exists
-	fcmge(21, 20, 12)
-	fcmge(22, 20, 15)
+	fcmge(21, 20, 13)
+	fcmge(22, 20, 16)
 	and(21, 5, 21)
 	and(22, 6, 22)
 	bic(23, 5, 21)
@@ -5524,32 +5532,32 @@ L108:
 	bit(29, 26, 22)
 	FMOVQ F28, 15232(R23)
 	FMOVQ F29, 15248(R23)
-	FMOVQ 4176(R24), F28
+	FMOVQ 4240(R24), F28
 	ushl(25, 25, 28)
-	FMOVQ 4192(R24), F28
+	FMOVQ 4256(R24), F28
 	ushl(26, 26, 28)
-	orr(25, 25, 13)
+	orr(25, 25, 15)
 	orr(26, 26, 17)
-	sub(28, 9, 12) // keyOf
-	sub(29, 9, 15)
-	FMOVQ 4080(R24), F20
-	eor(9, 20, 27)
-	FMOVQ 4096(R24), F4
+	sub(28, 11, 13) // keyOf
+	sub(29, 11, 16)
+	FMOVQ 4144(R24), F20
+	eor(11, 20, 27)
+	FMOVQ 4160(R24), F4
 	eor(3, 4, 27)
-	FMOVQ 688(R25), F15
-	and(9, 9, 15)
-	and(3, 3, 15)
-	orr(9, 9, 25)
+	FMOVQ 688(R25), F16
+	and(11, 11, 16)
+	and(3, 3, 16)
+	orr(11, 11, 25)
 	orr(3, 3, 26)
 	orr(25, 21, 21) // tree.assignSlot
 	bsl(25, 28, 2)
 	orr(26, 22, 22)
 	bsl(26, 29, 2)
-	bif(9, 2, 21)
+	bif(11, 2, 21)
 	bif(3, 2, 22)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
-	sub(21, 21, 13)
+	sub(21, 21, 15)
 	sub(22, 22, 17)
 	add(21, 21, 27)
 	add(22, 22, 27)
@@ -5559,7 +5567,7 @@ L108:
 	bif(22, 4, 24)
 	FMOVQ 14848(R23), F28
 	FMOVQ 14864(R23), F29
-	bit(28, 13, 23)
+	bit(28, 15, 23)
 	bit(29, 17, 24)
 	FMOVQ F28, 14848(R23)
 	FMOVQ F29, 14864(R23)
@@ -5575,62 +5583,62 @@ L108:
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-	FMOVQ 4208(R24), F0 // tree.replaceMin
-	add(0, 0, 13)
-	FMOVQ F0, 3984(R24)
-	FMOVQ 4224(R24), F1
+	FMOVQ 4272(R24), F0 // tree.replaceMin
+	add(0, 0, 15)
+	FMOVQ F0, 4048(R24)
+	FMOVQ 4288(R24), F1
 	add(1, 1, 17)
-	FMOVQ F1, 4000(R24)
-	orr(13, 5, 5)
+	FMOVQ F1, 4064(R24)
+	orr(15, 5, 5)
 	orr(17, 6, 6)
 	FMOVQ 208(R25), F0
 L109:
-	FMOVQ F26, 4048(R24)
+	FMOVQ F26, 4112(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L127
 L110:
-	FMOVQ 3984(R24), F1
+	FMOVQ 4048(R24), F1
 	FMOVQ 448(R25), F2
 	cmhi(4, 2, 1)
-	FMOVQ 4000(R24), F5
+	FMOVQ 4064(R24), F5
 	cmhi(6, 2, 5)
-	bic(13, 13, 4)
+	bic(15, 15, 4)
 	bic(17, 17, 6)
-	addhn(30, 13, 17)
+	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBZ R16, L111
 	FMOVQ 608(R25), F4 // tree.replaceMin: loop
 	and(6, 1, 4)
 	and(7, 5, 4)
 	ushr(8, 1, 2) // parentOf
-	ushr(10, 5, 2)
-	FMOVQ 704(R25), F11
-	add(8, 8, 11)
-	add(10, 10, 11)
-	bit(1, 8, 13) // tree.replaceMin
-	FMOVQ F1, 3984(R24)
-	bit(5, 10, 17)
-	FMOVQ F5, 4000(R24)
-	FMOVQ 4352(R24), F12
-	cmhi(14, 12, 8)
-	FMOVQ 4368(R24), F15
-	cmhi(16, 15, 10)
-	bic(14, 13, 14)
+	ushr(9, 5, 2)
+	FMOVQ 704(R25), F10
+	add(8, 8, 10)
+	add(9, 9, 10)
+	bit(1, 8, 15) // tree.replaceMin
+	FMOVQ F1, 4048(R24)
+	bit(5, 9, 17)
+	FMOVQ F5, 4064(R24)
+	FMOVQ 4416(R24), F12
+	cmhi(13, 12, 8)
+	FMOVQ 4432(R24), F14
+	cmhi(16, 14, 9)
+	bic(13, 15, 13)
 	bic(16, 17, 16)
-	addhn(30, 14, 16)
+	addhn(30, 13, 16)
 	FMOVD F30, R16
 	CBNZ R16, L129
 	shl(8, 8, 3)
-	shl(10, 10, 3)
-	FMOVQ 4272(R24), F14
-	add(8, 8, 14)
-	FMOVQ 4288(R24), F16
-	add(10, 10, 16)
+	shl(9, 9, 3)
+	FMOVQ 4336(R24), F13
+	add(8, 8, 13)
+	FMOVQ 4352(R24), F16
+	add(9, 9, 16)
 	shl(30, 8, 3) // quad.winnerWith
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5649,7 +5657,7 @@ L110:
 	FMOVQ 48(R20), F31
 	zip1(24, 30, 31)
 	zip2(27, 30, 31)
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -5662,43 +5670,43 @@ L110:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(2, 30, 31)
-	zip2(11, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(14, 30, 31)
+	zip1(13, 30, 31)
 	zip2(16, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
 	zip1(12, 30, 31)
-	zip2(15, 30, 31)
+	zip2(14, 30, 31)
 	VMOVI $0, V5.B16 // quad.set
 	cmeq(1, 5, 6)
 	cmeq(5, 5, 7)
 	bit(18, 25, 1)
 	bit(28, 26, 5)
-	bit(19, 9, 1)
+	bit(19, 11, 1)
 	bit(29, 3, 5)
 	cmeq(1, 0, 6)
 	cmeq(5, 0, 7)
 	bit(20, 25, 1)
 	bit(2, 26, 5)
-	bit(21, 9, 1)
-	bit(11, 3, 5)
+	bit(21, 11, 1)
+	bit(10, 3, 5)
 	FMOVQ 96(R25), F1
 	cmeq(5, 1, 6)
 	cmeq(1, 1, 7)
 	bit(22, 25, 5)
-	bit(14, 26, 1)
-	bit(23, 9, 5)
+	bit(13, 26, 1)
+	bit(23, 11, 5)
 	bit(16, 3, 1)
 	cmeq(1, 4, 6)
 	cmeq(5, 4, 7)
 	bit(24, 25, 1)
 	bit(12, 26, 5)
-	bit(27, 9, 1)
-	bit(15, 3, 5)
+	bit(27, 11, 1)
+	bit(14, 3, 5)
 	cmgt(1, 21, 19) // key.beats
-	cmgt(5, 11, 29)
+	cmgt(5, 10, 29)
 	add(4, 20, 0)
 	add(26, 2, 0)
 	bsl(1, 4, 20)
@@ -5709,46 +5717,46 @@ L110:
 	bit(18, 20, 1) // pick
 	bit(28, 2, 4)
 	bit(19, 21, 1)
-	bit(29, 11, 4)
+	bit(29, 10, 4)
 	cmgt(1, 27, 23) // key.beats
-	cmgt(2, 15, 16)
+	cmgt(2, 14, 16)
 	add(4, 24, 0)
 	add(5, 12, 0)
 	bsl(1, 4, 24)
 	bsl(2, 5, 12)
 	cmgt(1, 1, 22)
-	cmgt(2, 2, 14)
+	cmgt(2, 2, 13)
 	bit(22, 24, 1) // pick
-	bit(14, 12, 2)
+	bit(13, 12, 2)
 	bit(23, 27, 1)
-	bit(16, 15, 2)
+	bit(16, 14, 2)
 	cmgt(1, 23, 19) // key.beats
 	cmgt(2, 16, 29)
 	add(4, 22, 0)
-	add(5, 14, 0)
+	add(5, 13, 0)
 	bsl(1, 4, 22)
-	bsl(2, 5, 14)
+	bsl(2, 5, 13)
 	cmgt(1, 1, 18)
 	cmgt(2, 2, 28)
 	bit(18, 22, 1) // pick
-	bit(28, 14, 2)
+	bit(28, 13, 2)
 	bit(19, 23, 1)
 	bit(29, 16, 2)
 	shl(1, 6, 1) // quad.replace
 	shl(2, 7, 1)
 	add(1, 1, 8)
-	add(2, 2, 10)
+	add(2, 2, 9)
 	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 25, 9)
+	zip1(30, 25, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 25, 9)
+	zip2(30, 25, 11)
 	FMOVQ F30, (R20)
-	FMOVQ 4048(R24), F26
+	FMOVQ 4112(R24), F26
 	shl(30, 2, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -5759,9 +5767,9 @@ L110:
 	FMOVQ F30, (R21)
 	zip2(30, 26, 3)
 	FMOVQ F30, (R22)
-	bit(25, 18, 13) // tree.replaceMin
+	bit(25, 18, 15) // tree.replaceMin
 	bit(26, 28, 17)
-	bit(9, 19, 13)
+	bit(11, 19, 15)
 	bit(3, 29, 17)
 	B L109
 L111:
@@ -5770,8 +5778,8 @@ L111:
 	FMOVQ 11664(R23), F6
 	FMOVQ 11776(R23), F7
 	FMOVQ 11792(R23), F8
-	FMOVQ 11904(R23), F10
-	FMOVQ 11920(R23), F11
+	FMOVQ 11904(R23), F9
+	FMOVQ 11920(R23), F10
 	FMOVQ 12032(R23), F12
 	FMOVQ 12048(R23), F13
 	FMOVQ 12160(R23), F14
@@ -5785,79 +5793,79 @@ L111:
 	VMOVI $0, V22.B16 // quad.set
 	cmeq(23, 22, 1)
 	cmeq(24, 22, 5)
-	FMOVQ F24, 4016(R24)
+	FMOVQ F24, 4080(R24)
 	bit(4, 25, 23)
 	bit(6, 26, 24)
-	bit(7, 9, 23)
+	bit(7, 11, 23)
 	bit(8, 3, 24)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 4032(R24)
+	FMOVQ F27, 4096(R24)
 	cmeq(28, 0, 5)
-	FMOVQ F28, 4064(R24)
-	bit(10, 25, 27)
-	bit(11, 26, 28)
-	bit(12, 9, 27)
+	FMOVQ F28, 4128(R24)
+	bit(9, 25, 27)
+	bit(10, 26, 28)
+	bit(12, 11, 27)
 	bit(13, 3, 28)
 	FMOVQ 96(R25), F29
 	cmeq(2, 29, 1)
-	FMOVQ F2, 4144(R24)
+	FMOVQ F2, 4208(R24)
 	cmeq(29, 29, 5)
-	FMOVQ F29, 4160(R24)
+	FMOVQ F29, 4224(R24)
 	bit(14, 25, 2)
 	bit(15, 26, 29)
-	bit(16, 9, 2)
+	bit(16, 11, 2)
 	bit(17, 3, 29)
 	FMOVQ 608(R25), F22
 	cmeq(29, 22, 1)
-	FMOVQ F29, 4176(R24)
+	FMOVQ F29, 4240(R24)
 	cmeq(22, 22, 5)
-	FMOVQ F22, 4192(R24)
+	FMOVQ F22, 4256(R24)
 	bit(18, 25, 29)
 	bit(19, 26, 22)
-	bit(20, 9, 29)
+	bit(20, 11, 29)
 	bit(21, 3, 22)
 	cmgt(22, 12, 7) // key.beats
 	cmgt(29, 13, 8)
-	add(2, 10, 0)
-	add(28, 11, 0)
-	bif(2, 10, 22)
+	add(2, 9, 0)
+	add(28, 10, 0)
+	bif(2, 9, 22)
 	orr(22, 29, 29)
-	bsl(22, 28, 11)
+	bsl(22, 28, 10)
 	cmgt(2, 2, 4)
 	cmgt(22, 22, 6)
-	bit(4, 10, 2) // pick
-	bit(6, 11, 22)
+	bit(4, 9, 2) // pick
+	bit(6, 10, 22)
 	bit(7, 12, 2)
 	bit(8, 13, 22)
 	cmgt(2, 20, 16) // key.beats
-	cmgt(10, 21, 17)
-	add(11, 18, 0)
+	cmgt(9, 21, 17)
+	add(10, 18, 0)
 	add(12, 19, 0)
-	bsl(2, 11, 18)
-	bsl(10, 12, 19)
+	bsl(2, 10, 18)
+	bsl(9, 12, 19)
 	cmgt(2, 2, 14)
-	cmgt(10, 10, 15)
+	cmgt(9, 9, 15)
 	bit(14, 18, 2) // pick
-	bit(15, 19, 10)
+	bit(15, 19, 9)
 	bit(16, 20, 2)
-	bit(17, 21, 10)
+	bit(17, 21, 9)
 	cmgt(2, 16, 7) // key.beats
-	cmgt(10, 17, 8)
-	add(11, 14, 0)
+	cmgt(9, 17, 8)
+	add(10, 14, 0)
 	add(12, 15, 0)
-	bsl(2, 11, 14)
-	bsl(10, 12, 15)
+	bsl(2, 10, 14)
+	bsl(9, 12, 15)
 	cmgt(2, 2, 4)
-	cmgt(10, 10, 6)
+	cmgt(9, 9, 6)
 	bit(4, 14, 2) // pick
-	bit(6, 15, 10)
+	bit(6, 15, 9)
 	bit(7, 16, 2)
-	bit(8, 17, 10)
+	bit(8, 17, 9)
 	FMOVQ 736(R25), F2 // tree.replaceMin
 	add(1, 1, 2)
 	add(5, 5, 2)
-	FMOVQ 12672(R23), F10 // quad.winnerWith
-	FMOVQ 12688(R23), F11
+	FMOVQ 12672(R23), F9 // quad.winnerWith
+	FMOVQ 12688(R23), F10
 	FMOVQ 12800(R23), F12
 	FMOVQ 12816(R23), F13
 	FMOVQ 12928(R23), F14
@@ -5874,38 +5882,38 @@ L111:
 	FMOVQ 13584(R23), F2
 	VMOVI $0, V27.B16 // quad.set
 	cmeq(24, 27, 1)
-	FMOVQ F24, 4208(R24)
+	FMOVQ F24, 4272(R24)
 	cmeq(27, 27, 5)
-	FMOVQ F27, 4224(R24)
-	bit(10, 25, 24)
-	bit(11, 26, 27)
-	bit(12, 9, 24)
+	FMOVQ F27, 4288(R24)
+	bit(9, 25, 24)
+	bit(10, 26, 27)
+	bit(12, 11, 24)
 	bit(13, 3, 27)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 4240(R24)
+	FMOVQ F27, 4304(R24)
 	cmeq(24, 0, 5)
-	FMOVQ F24, 4256(R24)
+	FMOVQ F24, 4320(R24)
 	bit(14, 25, 27)
 	bit(15, 26, 24)
-	bit(16, 9, 27)
+	bit(16, 11, 27)
 	bit(17, 3, 24)
 	FMOVQ 96(R25), F24
 	cmeq(27, 24, 1)
-	FMOVQ F27, 4272(R24)
+	FMOVQ F27, 4336(R24)
 	cmeq(24, 24, 5)
-	FMOVQ F24, 4288(R24)
+	FMOVQ F24, 4352(R24)
 	bit(18, 25, 27)
 	bit(19, 26, 24)
-	bit(20, 9, 27)
+	bit(20, 11, 27)
 	bit(21, 3, 24)
 	FMOVQ 608(R25), F24
 	cmeq(1, 24, 1)
-	FMOVQ F1, 4352(R24)
+	FMOVQ F1, 4416(R24)
 	cmeq(5, 24, 5)
-	FMOVQ F5, 4368(R24)
+	FMOVQ F5, 4432(R24)
 	bit(22, 25, 1)
 	bit(28, 26, 5)
-	bit(29, 9, 1)
+	bit(29, 11, 1)
 	bit(2, 3, 5)
 	cmgt(24, 16, 12) // key.beats
 	cmgt(5, 17, 13)
@@ -5913,10 +5921,10 @@ L111:
 	add(27, 15, 0)
 	bif(1, 14, 24)
 	bsl(5, 27, 15)
-	cmgt(1, 1, 10)
-	cmgt(5, 5, 11)
-	bit(10, 14, 1) // pick
-	bit(11, 15, 5)
+	cmgt(1, 1, 9)
+	cmgt(5, 5, 10)
+	bit(9, 14, 1) // pick
+	bit(10, 15, 5)
 	bit(12, 16, 1)
 	bit(13, 17, 5)
 	cmgt(1, 29, 20) // key.beats
@@ -5937,29 +5945,29 @@ L111:
 	add(14, 19, 0)
 	bsl(1, 5, 18)
 	bsl(2, 14, 19)
-	cmgt(1, 1, 10)
-	cmgt(2, 2, 11)
-	bit(10, 18, 1) // pick
-	bit(11, 19, 2)
+	cmgt(1, 1, 9)
+	cmgt(2, 2, 10)
+	bit(9, 18, 1) // pick
+	bit(10, 19, 2)
 	bit(12, 20, 1)
 	bit(13, 21, 2)
 	cmgt(1, 12, 7) // key.beats
 	cmgt(2, 13, 8)
-	add(5, 10, 0)
-	add(14, 11, 0)
-	bsl(1, 5, 10)
-	bsl(2, 14, 11)
+	add(5, 9, 0)
+	add(14, 10, 0)
+	bsl(1, 5, 9)
+	bsl(2, 14, 10)
 	cmgt(1, 1, 4)
 	cmgt(2, 2, 6)
-	bit(4, 10, 1) // pick
-	bit(6, 11, 2)
+	bit(4, 9, 1) // pick
+	bit(6, 10, 2)
 	bit(7, 12, 1)
 	bit(8, 13, 2)
 	FMOVQ 11392(R23), F1 // tree.replaceMin
 	FMOVQ 11408(R23), F2
-	FMOVQ 3888(R24), F5
+	FMOVQ 3952(R24), F5
 	bit(1, 4, 5)
-	FMOVQ 3904(R24), F4
+	FMOVQ 3968(R24), F4
 	bit(2, 6, 4)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
@@ -5970,7 +5978,7 @@ L111:
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
 	and(1, 5, 23)
-	FMOVQ 4016(R24), F2
+	FMOVQ 4080(R24), F2
 	and(2, 4, 2)
 	FMOVQ 11648(R23), F6 // quad.set
 	FMOVQ 11664(R23), F7
@@ -5980,13 +5988,13 @@ L111:
 	FMOVQ F7, 11664(R23)
 	FMOVQ 11776(R23), F6
 	FMOVQ 11792(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 11776(R23)
 	FMOVQ F7, 11792(R23)
-	FMOVQ 4032(R24), F1
+	FMOVQ 4096(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4064(R24), F2
+	FMOVQ 4128(R24), F2
 	and(2, 4, 2)
 	FMOVQ 11904(R23), F6
 	FMOVQ 11920(R23), F7
@@ -5996,13 +6004,13 @@ L111:
 	FMOVQ F7, 11920(R23)
 	FMOVQ 12032(R23), F6
 	FMOVQ 12048(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 12032(R23)
 	FMOVQ F7, 12048(R23)
-	FMOVQ 4144(R24), F1
+	FMOVQ 4208(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4160(R24), F2
+	FMOVQ 4224(R24), F2
 	and(2, 4, 2)
 	FMOVQ 12160(R23), F6
 	FMOVQ 12176(R23), F7
@@ -6012,13 +6020,13 @@ L111:
 	FMOVQ F7, 12176(R23)
 	FMOVQ 12288(R23), F6
 	FMOVQ 12304(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 12288(R23)
 	FMOVQ F7, 12304(R23)
-	FMOVQ 4176(R24), F1
+	FMOVQ 4240(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4192(R24), F2
+	FMOVQ 4256(R24), F2
 	and(2, 4, 2)
 	FMOVQ 12416(R23), F6
 	FMOVQ 12432(R23), F7
@@ -6028,13 +6036,13 @@ L111:
 	FMOVQ F7, 12432(R23)
 	FMOVQ 12544(R23), F6
 	FMOVQ 12560(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 12544(R23)
 	FMOVQ F7, 12560(R23)
-	FMOVQ 4208(R24), F1
+	FMOVQ 4272(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4224(R24), F2
+	FMOVQ 4288(R24), F2
 	and(2, 4, 2)
 	FMOVQ 12672(R23), F6
 	FMOVQ 12688(R23), F7
@@ -6044,13 +6052,13 @@ L111:
 	FMOVQ F7, 12688(R23)
 	FMOVQ 12800(R23), F6
 	FMOVQ 12816(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 12800(R23)
 	FMOVQ F7, 12816(R23)
-	FMOVQ 4240(R24), F1
+	FMOVQ 4304(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4256(R24), F2
+	FMOVQ 4320(R24), F2
 	and(2, 4, 2)
 	FMOVQ 12928(R23), F6
 	FMOVQ 12944(R23), F7
@@ -6060,13 +6068,13 @@ L111:
 	FMOVQ F7, 12944(R23)
 	FMOVQ 13056(R23), F6
 	FMOVQ 13072(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 13056(R23)
 	FMOVQ F7, 13072(R23)
-	FMOVQ 4272(R24), F1
+	FMOVQ 4336(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4288(R24), F2
+	FMOVQ 4352(R24), F2
 	and(2, 4, 2)
 	FMOVQ 13184(R23), F6
 	FMOVQ 13200(R23), F7
@@ -6076,13 +6084,13 @@ L111:
 	FMOVQ F7, 13200(R23)
 	FMOVQ 13312(R23), F6
 	FMOVQ 13328(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 13312(R23)
 	FMOVQ F7, 13328(R23)
-	FMOVQ 4352(R24), F1
+	FMOVQ 4416(R24), F1
 	and(1, 5, 1)
-	FMOVQ 4368(R24), F2
+	FMOVQ 4432(R24), F2
 	and(2, 4, 2)
 	FMOVQ 13440(R23), F6
 	FMOVQ 13456(R23), F7
@@ -6092,26 +6100,26 @@ L111:
 	FMOVQ F7, 13456(R23)
 	FMOVQ 13568(R23), F6
 	FMOVQ 13584(R23), F7
-	bit(6, 9, 1)
+	bit(6, 11, 1)
 	bit(7, 3, 2)
 	FMOVQ F6, 13568(R23)
 	FMOVQ F7, 13584(R23)
-	FMOVQ 3856(R24), F1 // Vector.updateTree
-	FMOVQ 4112(R24), F14
-	bit(14, 1, 5)
-	FMOVQ F14, 4112(R24)
-	FMOVQ 3872(R24), F1
-	FMOVQ 4128(R24), F16
-	bit(16, 1, 4)
-	FMOVQ F16, 4128(R24)
-	FMOVQ 3952(R24), F1
-	FMOVQ 4080(R24), F2
+	FMOVQ 3920(R24), F1 // Vector.updateTree
+	FMOVQ 4176(R24), F12
+	bit(12, 1, 5)
+	FMOVQ F12, 4176(R24)
+	FMOVQ 3936(R24), F1
+	FMOVQ 4192(R24), F14
+	bit(14, 1, 4)
+	FMOVQ F14, 4192(R24)
+	FMOVQ 4016(R24), F1
+	FMOVQ 4144(R24), F2
 	bit(2, 1, 5)
-	FMOVQ F2, 4080(R24)
-	FMOVQ 3968(R24), F1
-	FMOVQ 4096(R24), F3
+	FMOVQ F2, 4144(R24)
+	FMOVQ 4032(R24), F1
+	FMOVQ 4160(R24), F3
 	bit(3, 1, 4)
-	FMOVQ F3, 4096(R24)
+	FMOVQ F3, 4160(R24)
 L112:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
@@ -6129,9 +6137,9 @@ L112:
 	and(3, 3, 6)
 	FMOVQ 1280(R23), F7 // Vector.updateTree
 	FMOVQ 1296(R23), F8
-	FMOVQ 4544(R24), F9
+	FMOVQ 4608(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 4560(R24), F0
+	FMOVQ 4624(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -6144,23 +6152,23 @@ L112:
 L113:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
-	FMOVQ 4080(R24), F26
-	FMOVQ 3920(R24), F1
-	FMOVQ 3936(R24), F6
+	FMOVQ 4144(R24), F28
+	FMOVQ 3984(R24), F24
+	FMOVQ 4000(R24), F25
 	FMOVQ 0(R25), F2
 	B L32
 L114:
-	MOVD R11, 4320(R24)
-	FMOVQ F22, 4272(R24)
-	FMOVQ F23, 4288(R24)
-	MOVD R7, 4336(R24) // Vector.updateTree
-	FMOVQ F15, 4448(R24)
-	FMOVQ F17, 4464(R24)
-	FMOVQ F18, 4352(R24)
-	FMOVQ F24, 4368(R24)
+	MOVD R11, 4384(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ F22, 4352(R24)
+	MOVD R7, 4400(R24) // Vector.updateTree
+	FMOVQ F13, 4512(R24)
+	FMOVQ F15, 4528(R24)
+	FMOVQ F16, 4416(R24)
+	FMOVQ F18, 4432(R24)
 	MOVD $1, R17
-	MOVD R17, 6640(R24)
-	B L157
+	MOVD R17, 6736(R24)
+	B L158
 L115:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
@@ -6169,54 +6177,54 @@ L115:
 	MOVD 160(R0), R9
 	B L96
 L116:
-	MOVD R11, 4320(R24)
-	fcmge(7, 2, 15) // Event.Exists
-	fcmge(8, 2, 17)
-	and(7, 0, 7)
-	FMOVQ F7, 4272(R24)
-	and(8, 3, 8)
-	FMOVQ F8, 4288(R24)
-	addhn(30, 7, 8)
+	MOVD R11, 4384(R24)
+	fcmge(5, 2, 13) // Event.Exists
+	fcmge(6, 2, 15)
+	and(5, 0, 5)
+	FMOVQ F5, 4336(R24)
+	and(6, 1, 6)
+	FMOVQ F6, 4352(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L117
-	MOVD R7, 4336(R24) // Vector.updateTree
-	FMOVQ F15, 4448(R24)
-	FMOVQ F17, 4464(R24)
-	FMOVQ F18, 4352(R24)
-	FMOVQ F24, 4368(R24)
+	MOVD R7, 4400(R24) // Vector.updateTree
+	FMOVQ F13, 4512(R24)
+	FMOVQ F15, 4528(R24)
+	FMOVQ F16, 4416(R24)
+	FMOVQ F18, 4432(R24)
 	MOVD $2, R17
-	MOVD R17, 6640(R24)
-	B L157
+	MOVD R17, 6736(R24)
+	B L158
 L117:
 	MOVD 88(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F7
-	FMOVQ 10896(R23), F8
-	FMOVQ 11136(R23), F12
-	FMOVQ 11152(R23), F13
-	cmgt(7, 7, 12)
-	cmgt(8, 8, 13)
-	and(0, 0, 7)
-	and(3, 3, 8)
-	FMOVQ 3888(R24), F7
-	FMOVQ 624(R25), F8
-	orr(12, 7, 8)
-	FMOVQ 3904(R24), F13
-	orr(20, 13, 8)
-	fcmgt(21, 8, 7)
-	fcmgt(22, 8, 13)
-	fcmgt(23, 7, 8)
-	fcmgt(25, 13, 8)
-	bit(12, 8, 23)
-	bit(20, 8, 25)
-	bit(12, 7, 21)
-	bit(20, 13, 22)
-	FMOVQ 384(R23), F7
-	FMOVQ 400(R23), F13
-	bit(7, 12, 0)
-	bit(13, 20, 3)
-	FMOVQ F7, 384(R23)
-	FMOVQ F13, 400(R23)
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 11136(R23), F10
+	FMOVQ 11152(R23), F11
+	cmgt(5, 5, 10)
+	cmgt(6, 6, 11)
+	and(0, 0, 5)
+	and(1, 1, 6)
+	FMOVQ 3952(R24), F5
+	FMOVQ 624(R25), F6
+	orr(10, 5, 6)
+	FMOVQ 3968(R24), F11
+	orr(19, 11, 6)
+	fcmgt(20, 6, 5)
+	fcmgt(21, 6, 11)
+	fcmgt(22, 5, 6)
+	fcmgt(23, 11, 6)
+	bit(10, 6, 22)
+	bit(19, 6, 23)
+	bit(10, 5, 20)
+	bit(19, 11, 21)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F11
+	bit(5, 10, 0)
+	bit(11, 19, 1)
+	FMOVQ F5, 384(R23)
+	FMOVQ F11, 400(R23)
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
@@ -6226,8 +6234,8 @@ L118:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L119:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6245,14 +6253,14 @@ L120:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L121:
 	VMOV V24.D[0], R16
@@ -6265,20 +6273,20 @@ L121:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L122:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L123:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6296,32 +6304,32 @@ L124:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F10, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
 	MOVD $20, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L125:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
 	MOVD $21, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L126:
 	VMOV V19.D[0], R16
@@ -6334,20 +6342,20 @@ L126:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F15, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F20, 48(R24)
 	MOVD $22, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L127:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L128:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6355,8 +6363,8 @@ L128:
 	MOVD 48(R0), R5
 	B L110
 L129:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -6365,20 +6373,20 @@ L129:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F8, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F14, 48(R24)
 	MOVD $23, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L130:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L131:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6388,38 +6396,38 @@ L131:
 	MOVD 160(R0), R9
 	B L34
 L132:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 4368(R24)
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $24, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L133:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4304(R24)
+	MOVD R1, 4368(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -6427,14 +6435,14 @@ L133:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4376(R24)
 	B L38
 L134:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L135:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6445,7 +6453,7 @@ L135:
 	B L37
 L136:
 	MOVD 88(R0), R1 // overflow.deferOp
-	MOVD 4320(R24), R2
+	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -6453,9 +6461,9 @@ L136:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 4272(R24), F4
+	FMOVQ 4336(R24), F4
 	and(2, 4, 2)
-	FMOVQ 4288(R24), F5
+	FMOVQ 4352(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
@@ -6482,8 +6490,8 @@ L137:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 4448(R24), F6
-	FMOVQ 4352(R24), F7
+	FMOVQ 4512(R24), F6
+	FMOVQ 4416(R24), F7
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -6494,8 +6502,8 @@ L137:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 4464(R24), F0
-	FMOVQ 4368(R24), F6
+	FMOVQ 4528(R24), F0
+	FMOVQ 4432(R24), F6
 	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -6512,7 +6520,7 @@ L137:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L158
+	B L159
 L138:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
@@ -6564,13 +6572,13 @@ L138:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L139:
 	MOVD 88(R0), R1
 	B L137
 L140:
-	MOVD 4336(R24), R1
+	MOVD 4400(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6592,7 +6600,7 @@ L140:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $26, R1, R1
-	MOVD R1, 4312(R24)
+	MOVD R1, 4376(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6603,12 +6611,12 @@ L140:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 4304(R24)
+	MOVD R2, 4368(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L38
 L141:
-	MOVD 4336(R24), R1
+	MOVD 4400(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6630,7 +6638,7 @@ L141:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $27, R1, R1
-	MOVD R1, 4312(R24)
+	MOVD R1, 4376(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6641,7 +6649,7 @@ L141:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 4304(R24)
+	MOVD R2, 4368(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -6649,17 +6657,17 @@ L141:
 	B L38
 L142:
 	MOVD 88(R0), R1 // Vector.insert
-	MOVD 4320(R24), R2
+	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
-	FMOVQ 4272(R24), F2 // Event.Before
+	FMOVQ 4336(R24), F2 // Event.Before
 	fcmgt(0, 0, 2)
-	FMOVQ 4288(R24), F3
+	FMOVQ 4352(R24), F3
 	fcmgt(1, 1, 3)
-	FMOVQ 4240(R24), F4 // Vector.insert
+	FMOVQ 4304(R24), F4 // Vector.insert
 	and(5, 4, 0)
-	FMOVQ 4256(R24), F6
+	FMOVQ 4320(R24), F6
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
@@ -6667,10 +6675,10 @@ L142:
 	FMOVD F30, R16
 	CBZ R16, L146
 	MOVD $1, R3
-	MOVD 4328(R24), R4
+	MOVD 4392(R24), R4
 	FMOVQ 0(R25), F10
-	FMOVQ 4352(R24), F11
-	FMOVQ 4368(R24), F12
+	FMOVQ 4416(R24), F11
+	FMOVQ 4432(R24), F12
 L143:
 	ADD $-37, R4, R4
 	CMP $0, R4
@@ -6729,9 +6737,9 @@ L144:
 	FMOVD F30, R16
 	CBNZ R16, L143
 L145:
-	MOVD R4, 4328(R24)
-	FMOVQ F11, 4352(R24)
-	FMOVQ F12, 4368(R24)
+	MOVD R4, 4392(R24)
+	FMOVQ F11, 4416(R24)
+	FMOVQ F12, 4432(R24)
 L146:
 	FMOVQ 0(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
@@ -6742,19 +6750,19 @@ L146:
 	FMOVD F30, R16
 	CBNZ R16, L151
 L147:
-	B L156 // Vector.insert
+	B L157 // Vector.insert
 L148:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6624(R24)
-	B L159
+	MOVD R17, 6720(R24)
+	B L160
 L149:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
 	B L144
 L150:
-	MOVD 4336(R24), R1
+	MOVD 4400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6776,7 +6784,7 @@ L150:
 	MOVD 160(R23), R1
 	LSL $24, R1, R1
 	ADD $17, R1, R1
-	MOVD R1, 4312(R24)
+	MOVD R1, 4376(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6787,7 +6795,7 @@ L150:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 4304(R24)
+	MOVD R2, 4368(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -6796,8 +6804,8 @@ L150:
 	FMOVQ F0, 48(R24)
 	B L38
 L151:
-	FMOVQ F3, 4272(R24)
-	FMOVQ F2, 4288(R24)
+	FMOVQ F3, 4336(R24)
+	FMOVQ F2, 4352(R24)
 	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
 	FMOVQ 176(R25), F4 // addFirst
@@ -6813,179 +6821,187 @@ L151:
 	FMOVQ F7, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	FMOVQ 4352(R24), F10
+	FMOVQ 4416(R24), F10
 	bit(6, 10, 0)
-	FMOVQ 4368(R24), F11
+	FMOVQ 4432(R24), F11
 	bit(7, 11, 1)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	bit(8, 5, 0)
-	FMOVQ F8, 4448(R24)
+	FMOVQ F8, 4512(R24)
 	bit(9, 4, 1)
-	FMOVQ F9, 4464(R24)
+	FMOVQ F9, 4528(R24)
 	MOVD $3, R17
-	MOVD R17, 6640(R24)
-	B L157
+	MOVD R17, 6736(R24)
+	B L158
 L152:
-	orr(18, 15, 15)
-	orr(19, 5, 5)
-	orr(5, 9, 9)
-	B L104
+	FMOVQ 544(R25), F9
+	B L16
 L153:
-	orr(9, 5, 5)
-	orr(15, 18, 18)
-	orr(5, 19, 19)
-	B L105
+	orr(19, 17, 17)
+	orr(21, 11, 11)
+	orr(11, 15, 15)
+	B L104
 L154:
-	orr(14, 12, 12)
-	orr(16, 15, 15)
-	B L112
+	orr(15, 11, 11)
+	orr(17, 19, 19)
+	orr(11, 21, 21)
+	B L105
 L155:
-	MOVD R2, 5136(R24) // save the registers across a call
-	MOVD R10, 5144(R24)
-	MOVD R11, 5152(R24)
-	MOVD R13, 5160(R24)
-	FMOVQ F0, 5168(R24)
-	FMOVQ F1, 5184(R24)
-	FMOVQ F2, 5200(R24)
-	FMOVQ F3, 5216(R24)
-	FMOVQ F4, 5232(R24)
-	FMOVQ F5, 5248(R24)
-	FMOVQ F6, 5264(R24)
-	FMOVQ F7, 5280(R24)
-	FMOVQ F8, 5296(R24)
-	FMOVQ F9, 5312(R24)
-	FMOVQ F10, 5328(R24)
-	FMOVQ F11, 5344(R24)
-	FMOVQ F12, 5360(R24)
-	FMOVQ F13, 5376(R24)
-	FMOVQ F14, 5392(R24)
-	FMOVQ F15, 5408(R24)
-	FMOVQ F16, 5424(R24)
-	FMOVQ F17, 5440(R24)
-	FMOVQ F18, 5456(R24)
-	FMOVQ F19, 5472(R24)
-	FMOVQ F20, 5488(R24)
-	FMOVQ F21, 5504(R24)
-	FMOVQ F22, 5520(R24)
-	FMOVQ F23, 5536(R24)
-	FMOVQ F24, 5552(R24)
-	FMOVQ F25, 5568(R24)
-	FMOVQ F26, 5584(R24)
-	FMOVQ F27, 5600(R24)
-	FMOVQ F28, 5616(R24)
-	FMOVQ F29, 5632(R24)
-	B L142
+	orr(12, 13, 13)
+	orr(14, 16, 16)
+	B L112
 L156:
-	MOVD 5136(R24), R2
+	MOVD R2, 5200(R24) // save the registers across a call
+	MOVD R10, 5208(R24)
+	MOVD R11, 5216(R24)
+	MOVD R12, 5224(R24)
+	MOVD R13, 5232(R24)
+	FMOVQ F0, 5248(R24)
+	FMOVQ F1, 5264(R24)
+	FMOVQ F2, 5280(R24)
+	FMOVQ F3, 5296(R24)
+	FMOVQ F4, 5312(R24)
+	FMOVQ F5, 5328(R24)
+	FMOVQ F6, 5344(R24)
+	FMOVQ F7, 5360(R24)
+	FMOVQ F8, 5376(R24)
+	FMOVQ F9, 5392(R24)
+	FMOVQ F10, 5408(R24)
+	FMOVQ F11, 5424(R24)
+	FMOVQ F12, 5440(R24)
+	FMOVQ F13, 5456(R24)
+	FMOVQ F14, 5472(R24)
+	FMOVQ F15, 5488(R24)
+	FMOVQ F16, 5504(R24)
+	FMOVQ F17, 5520(R24)
+	FMOVQ F18, 5536(R24)
+	FMOVQ F19, 5552(R24)
+	FMOVQ F20, 5568(R24)
+	FMOVQ F21, 5584(R24)
+	FMOVQ F22, 5600(R24)
+	FMOVQ F23, 5616(R24)
+	FMOVQ F24, 5632(R24)
+	FMOVQ F25, 5648(R24)
+	FMOVQ F26, 5664(R24)
+	FMOVQ F27, 5680(R24)
+	FMOVQ F28, 5696(R24)
+	FMOVQ F29, 5712(R24)
+	B L142
+L157:
+	MOVD 5200(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 5144(R24), R10
-	MOVD 5152(R24), R11
-	MOVD 5160(R24), R13
-	FMOVQ 5168(R24), F0
-	FMOVQ 5184(R24), F1
-	FMOVQ 5200(R24), F2
-	FMOVQ 5216(R24), F3
-	FMOVQ 5232(R24), F4
-	FMOVQ 5248(R24), F5
-	FMOVQ 5264(R24), F6
-	FMOVQ 5280(R24), F7
-	FMOVQ 5296(R24), F8
-	FMOVQ 5312(R24), F9
-	FMOVQ 5328(R24), F10
-	FMOVQ 5344(R24), F11
-	FMOVQ 5360(R24), F12
-	FMOVQ 5376(R24), F13
-	FMOVQ 5392(R24), F14
-	FMOVQ 5408(R24), F15
-	FMOVQ 5424(R24), F16
-	FMOVQ 5440(R24), F17
-	FMOVQ 5456(R24), F18
-	FMOVQ 5472(R24), F19
-	FMOVQ 5488(R24), F20
-	FMOVQ 5504(R24), F21
-	FMOVQ 5520(R24), F22
-	FMOVQ 5536(R24), F23
-	FMOVQ 5552(R24), F24
-	FMOVQ 5568(R24), F25
-	FMOVQ 5584(R24), F26
-	FMOVQ 5600(R24), F27
-	FMOVQ 5616(R24), F28
-	FMOVQ 5632(R24), F29
-	MOVD 6632(R24), R26
+	MOVD 5208(R24), R10
+	MOVD 5216(R24), R11
+	MOVD 5224(R24), R12
+	MOVD 5232(R24), R13
+	FMOVQ 5248(R24), F0
+	FMOVQ 5264(R24), F1
+	FMOVQ 5280(R24), F2
+	FMOVQ 5296(R24), F3
+	FMOVQ 5312(R24), F4
+	FMOVQ 5328(R24), F5
+	FMOVQ 5344(R24), F6
+	FMOVQ 5360(R24), F7
+	FMOVQ 5376(R24), F8
+	FMOVQ 5392(R24), F9
+	FMOVQ 5408(R24), F10
+	FMOVQ 5424(R24), F11
+	FMOVQ 5440(R24), F12
+	FMOVQ 5456(R24), F13
+	FMOVQ 5472(R24), F14
+	FMOVQ 5488(R24), F15
+	FMOVQ 5504(R24), F16
+	FMOVQ 5520(R24), F17
+	FMOVQ 5536(R24), F18
+	FMOVQ 5552(R24), F19
+	FMOVQ 5568(R24), F20
+	FMOVQ 5584(R24), F21
+	FMOVQ 5600(R24), F22
+	FMOVQ 5616(R24), F23
+	FMOVQ 5632(R24), F24
+	FMOVQ 5648(R24), F25
+	FMOVQ 5664(R24), F26
+	FMOVQ 5680(R24), F27
+	FMOVQ 5696(R24), F28
+	FMOVQ 5712(R24), F29
+	MOVD 6728(R24), R26
 	CMP $0, R26
-	BEQ L47
+	BEQ L46
 	CMP $1, R26
 	BEQ L81
 	CMP $2, R26
-	BEQ L53
+	BEQ L52
 	B L88
-L157:
-	MOVD R1, 5648(R24) // save the registers across a call
-	MOVD R2, 5656(R24)
-	MOVD R11, 5664(R24)
-	MOVD R13, 5672(R24)
-	FMOVQ F0, 5680(R24)
-	FMOVQ F1, 5696(R24)
-	FMOVQ F2, 5712(R24)
-	FMOVQ F3, 5728(R24)
-	FMOVQ F4, 5744(R24)
-	FMOVQ F5, 5760(R24)
-	FMOVQ F6, 5776(R24)
-	FMOVQ F7, 5792(R24)
-	FMOVQ F8, 5808(R24)
-	FMOVQ F10, 5824(R24)
-	FMOVQ F11, 5840(R24)
-	FMOVQ F12, 5856(R24)
-	FMOVQ F13, 5872(R24)
-	FMOVQ F14, 5888(R24)
-	FMOVQ F15, 5904(R24)
-	FMOVQ F16, 5920(R24)
-	FMOVQ F17, 5936(R24)
-	FMOVQ F18, 5952(R24)
-	FMOVQ F19, 5968(R24)
-	FMOVQ F20, 5984(R24)
-	FMOVQ F21, 6000(R24)
-	FMOVQ F22, 6016(R24)
-	FMOVQ F23, 6032(R24)
-	FMOVQ F24, 6048(R24)
-	FMOVQ F26, 6064(R24)
-	B L136
 L158:
-	MOVD 5648(R24), R1
-	MOVD 5656(R24), R2
+	MOVD R1, 5728(R24) // save the registers across a call
+	MOVD R2, 5736(R24)
+	MOVD R11, 5744(R24)
+	MOVD R12, 5752(R24)
+	MOVD R13, 5760(R24)
+	FMOVQ F0, 5776(R24)
+	FMOVQ F1, 5792(R24)
+	FMOVQ F3, 5808(R24)
+	FMOVQ F4, 5824(R24)
+	FMOVQ F5, 5840(R24)
+	FMOVQ F6, 5856(R24)
+	FMOVQ F8, 5872(R24)
+	FMOVQ F9, 5888(R24)
+	FMOVQ F10, 5904(R24)
+	FMOVQ F11, 5920(R24)
+	FMOVQ F12, 5936(R24)
+	FMOVQ F13, 5952(R24)
+	FMOVQ F14, 5968(R24)
+	FMOVQ F15, 5984(R24)
+	FMOVQ F16, 6000(R24)
+	FMOVQ F17, 6016(R24)
+	FMOVQ F18, 6032(R24)
+	FMOVQ F19, 6048(R24)
+	FMOVQ F20, 6064(R24)
+	FMOVQ F21, 6080(R24)
+	FMOVQ F22, 6096(R24)
+	FMOVQ F23, 6112(R24)
+	FMOVQ F24, 6128(R24)
+	FMOVQ F25, 6144(R24)
+	FMOVQ F28, 6160(R24)
+	B L136
+L159:
+	MOVD 5728(R24), R1
+	MOVD 5736(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 5664(R24), R11
-	MOVD 5672(R24), R13
-	FMOVQ 5680(R24), F0
-	FMOVQ 5696(R24), F1
-	FMOVQ 5712(R24), F2
-	FMOVQ 5728(R24), F3
-	FMOVQ 5744(R24), F4
-	FMOVQ 5760(R24), F5
-	FMOVQ 5776(R24), F6
-	FMOVQ 5792(R24), F7
-	FMOVQ 5808(R24), F8
-	FMOVQ 96(R25), F9
-	FMOVQ 5824(R24), F10
-	FMOVQ 5840(R24), F11
-	FMOVQ 5856(R24), F12
-	FMOVQ 5872(R24), F13
-	FMOVQ 5888(R24), F14
-	FMOVQ 5904(R24), F15
-	FMOVQ 5920(R24), F16
-	FMOVQ 5936(R24), F17
-	FMOVQ 5952(R24), F18
-	FMOVQ 5968(R24), F19
-	FMOVQ 5984(R24), F20
-	FMOVQ 6000(R24), F21
-	FMOVQ 6016(R24), F22
-	FMOVQ 6032(R24), F23
-	FMOVQ 6048(R24), F24
-	FMOVQ 6064(R24), F26
-	MOVD 6640(R24), R26
+	MOVD 5744(R24), R11
+	MOVD 5752(R24), R12
+	MOVD 5760(R24), R13
+	FMOVQ 5776(R24), F0
+	FMOVQ 5792(R24), F1
+	FMOVQ 0(R25), F2
+	FMOVQ 5808(R24), F3
+	FMOVQ 5824(R24), F4
+	FMOVQ 5840(R24), F5
+	FMOVQ 5856(R24), F6
+	FMOVQ 96(R25), F7
+	FMOVQ 5872(R24), F8
+	FMOVQ 5888(R24), F9
+	FMOVQ 5904(R24), F10
+	FMOVQ 5920(R24), F11
+	FMOVQ 5936(R24), F12
+	FMOVQ 5952(R24), F13
+	FMOVQ 5968(R24), F14
+	FMOVQ 5984(R24), F15
+	FMOVQ 6000(R24), F16
+	FMOVQ 6016(R24), F17
+	FMOVQ 6032(R24), F18
+	FMOVQ 6048(R24), F19
+	FMOVQ 6064(R24), F20
+	FMOVQ 6080(R24), F21
+	FMOVQ 6096(R24), F22
+	FMOVQ 6112(R24), F23
+	FMOVQ 6128(R24), F24
+	FMOVQ 6144(R24), F25
+	FMOVQ 6160(R24), F28
+	MOVD 6736(R24), R26
 	CMP $0, R26
 	BEQ L94
 	CMP $1, R26
@@ -6993,93 +7009,95 @@ L158:
 	CMP $2, R26
 	BEQ L117
 	B L147
-L159:
-	MOVD R1, 6080(R24) // save the registers across a return to Go
-	MOVD R2, 6088(R24)
-	MOVD R3, 6096(R24)
-	MOVD R4, 6104(R24)
-	MOVD R10, 6112(R24)
-	MOVD R11, 6120(R24)
-	MOVD R13, 6128(R24)
-	FMOVQ F0, 6144(R24)
-	FMOVQ F1, 6160(R24)
-	FMOVQ F2, 6176(R24)
-	FMOVQ F3, 6192(R24)
-	FMOVQ F4, 6208(R24)
-	FMOVQ F5, 6224(R24)
-	FMOVQ F6, 6240(R24)
-	FMOVQ F7, 6256(R24)
-	FMOVQ F8, 6272(R24)
-	FMOVQ F9, 6288(R24)
-	FMOVQ F10, 6304(R24)
-	FMOVQ F11, 6320(R24)
-	FMOVQ F12, 6336(R24)
-	FMOVQ F13, 6352(R24)
-	FMOVQ F14, 6368(R24)
-	FMOVQ F15, 6384(R24)
-	FMOVQ F16, 6400(R24)
-	FMOVQ F17, 6416(R24)
-	FMOVQ F18, 6432(R24)
-	FMOVQ F19, 6448(R24)
-	FMOVQ F20, 6464(R24)
-	FMOVQ F21, 6480(R24)
-	FMOVQ F22, 6496(R24)
-	FMOVQ F23, 6512(R24)
-	FMOVQ F24, 6528(R24)
-	FMOVQ F25, 6544(R24)
-	FMOVQ F26, 6560(R24)
-	FMOVQ F27, 6576(R24)
-	FMOVQ F28, 6592(R24)
-	FMOVQ F29, 6608(R24)
+L160:
+	MOVD R1, 6176(R24) // save the registers across a return to Go
+	MOVD R2, 6184(R24)
+	MOVD R3, 6192(R24)
+	MOVD R4, 6200(R24)
+	MOVD R10, 6208(R24)
+	MOVD R11, 6216(R24)
+	MOVD R12, 6224(R24)
+	MOVD R13, 6232(R24)
+	FMOVQ F0, 6240(R24)
+	FMOVQ F1, 6256(R24)
+	FMOVQ F2, 6272(R24)
+	FMOVQ F3, 6288(R24)
+	FMOVQ F4, 6304(R24)
+	FMOVQ F5, 6320(R24)
+	FMOVQ F6, 6336(R24)
+	FMOVQ F7, 6352(R24)
+	FMOVQ F8, 6368(R24)
+	FMOVQ F9, 6384(R24)
+	FMOVQ F10, 6400(R24)
+	FMOVQ F11, 6416(R24)
+	FMOVQ F12, 6432(R24)
+	FMOVQ F13, 6448(R24)
+	FMOVQ F14, 6464(R24)
+	FMOVQ F15, 6480(R24)
+	FMOVQ F16, 6496(R24)
+	FMOVQ F17, 6512(R24)
+	FMOVQ F18, 6528(R24)
+	FMOVQ F19, 6544(R24)
+	FMOVQ F20, 6560(R24)
+	FMOVQ F21, 6576(R24)
+	FMOVQ F22, 6592(R24)
+	FMOVQ F23, 6608(R24)
+	FMOVQ F24, 6624(R24)
+	FMOVQ F25, 6640(R24)
+	FMOVQ F26, 6656(R24)
+	FMOVQ F27, 6672(R24)
+	FMOVQ F28, 6688(R24)
+	FMOVQ F29, 6704(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L160:
+L161:
 	MOVD ZR, (R0)
-	MOVD 6080(R24), R1
-	MOVD 6088(R24), R2
-	MOVD 6096(R24), R3
-	MOVD 6104(R24), R4
+	MOVD 6176(R24), R1
+	MOVD 6184(R24), R2
+	MOVD 6192(R24), R3
+	MOVD 6200(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 6112(R24), R10
-	MOVD 6120(R24), R11
-	MOVD 6128(R24), R13
-	FMOVQ 6144(R24), F0
-	FMOVQ 6160(R24), F1
-	FMOVQ 6176(R24), F2
-	FMOVQ 6192(R24), F3
-	FMOVQ 6208(R24), F4
-	FMOVQ 6224(R24), F5
-	FMOVQ 6240(R24), F6
-	FMOVQ 6256(R24), F7
-	FMOVQ 6272(R24), F8
-	FMOVQ 6288(R24), F9
-	FMOVQ 6304(R24), F10
-	FMOVQ 6320(R24), F11
-	FMOVQ 6336(R24), F12
-	FMOVQ 6352(R24), F13
-	FMOVQ 6368(R24), F14
-	FMOVQ 6384(R24), F15
-	FMOVQ 6400(R24), F16
-	FMOVQ 6416(R24), F17
-	FMOVQ 6432(R24), F18
-	FMOVQ 6448(R24), F19
-	FMOVQ 6464(R24), F20
-	FMOVQ 6480(R24), F21
-	FMOVQ 6496(R24), F22
-	FMOVQ 6512(R24), F23
-	FMOVQ 6528(R24), F24
-	FMOVQ 6544(R24), F25
-	FMOVQ 6560(R24), F26
-	FMOVQ 6576(R24), F27
-	FMOVQ 6592(R24), F28
-	FMOVQ 6608(R24), F29
-	MOVD 6624(R24), R26
+	MOVD 6208(R24), R10
+	MOVD 6216(R24), R11
+	MOVD 6224(R24), R12
+	MOVD 6232(R24), R13
+	FMOVQ 6240(R24), F0
+	FMOVQ 6256(R24), F1
+	FMOVQ 6272(R24), F2
+	FMOVQ 6288(R24), F3
+	FMOVQ 6304(R24), F4
+	FMOVQ 6320(R24), F5
+	FMOVQ 6336(R24), F6
+	FMOVQ 6352(R24), F7
+	FMOVQ 6368(R24), F8
+	FMOVQ 6384(R24), F9
+	FMOVQ 6400(R24), F10
+	FMOVQ 6416(R24), F11
+	FMOVQ 6432(R24), F12
+	FMOVQ 6448(R24), F13
+	FMOVQ 6464(R24), F14
+	FMOVQ 6480(R24), F15
+	FMOVQ 6496(R24), F16
+	FMOVQ 6512(R24), F17
+	FMOVQ 6528(R24), F18
+	FMOVQ 6544(R24), F19
+	FMOVQ 6560(R24), F20
+	FMOVQ 6576(R24), F21
+	FMOVQ 6592(R24), F22
+	FMOVQ 6608(R24), F23
+	FMOVQ 6624(R24), F24
+	FMOVQ 6640(R24), F25
+	FMOVQ 6656(R24), F26
+	FMOVQ 6672(R24), F27
+	FMOVQ 6688(R24), F28
+	FMOVQ 6704(R24), F29
+	MOVD 6720(R24), R26
 	CMP $0, R26
-	BEQ L45
+	BEQ L44
 	CMP $1, R26
-	BEQ L71
+	BEQ L70
 	CMP $2, R26
 	BEQ L74
 	CMP $3, R26
@@ -7089,9 +7107,9 @@ L160:
 	CMP $5, R26
 	BEQ L131
 	CMP $6, R26
-	BEQ L41
+	BEQ L40
 	CMP $7, R26
-	BEQ L56
+	BEQ L55
 	CMP $8, R26
 	BEQ L119
 	CMP $9, R26
@@ -7102,7 +7120,7 @@ L160:
 	BEQ L149
 	CMP $12, R26
 	BEQ L139
-	B L65
+	B L64
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8

@@ -48,7 +48,7 @@ type _frameModel_Ring_advance struct {
 	Value0   int64        // an operand of the panic's message
 	Value1   int64        // an operand of the panic's message
 	Value2   int64        // an operand of the panic's message
-	State    [2153]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State    [2177]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
