@@ -59,7 +59,7 @@ func (m module) expect(t *testing.T, messages scanner.ErrorList) {
 
 // expectRejection checks that generation fails with the messages in the module's "want" comments, that
 // each message suggests an alternative, and that no file is written. It returns the messages.
-func (m module) expectRejection(t *testing.T) scanner.ErrorList {
+func (m module) expectRejection(t *testing.T) []*scanner.Error {
 	err := m.generate()
 	messages, ok := errors.AsType[scanner.ErrorList](err)
 	if !ok {

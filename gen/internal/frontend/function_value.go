@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 	"maps"
+	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -86,7 +87,7 @@ func (t *translator) functionValue(e ast.Expr) *functionValue {
 // callValue translates the call e of f, and returns its results.
 func (t *translator) callValue(e *ast.CallExpr, f *functionValue, arguments []argument) []value {
 	if f.literal == nil {
-		return t.callDeclared(e, f.declared, f.bindings, append(f.receiver[:len(f.receiver):len(f.receiver)], arguments...))
+		return t.callDeclared(e, f.declared, f.bindings, slices.Concat(f.receiver, arguments))
 	}
 	// The literal is part of the function that contains it, and shares that function's variables.
 	caller, inner := t.call, *f.scope

@@ -33,9 +33,10 @@ const (
 
 // processes holds the generator's state that only models of processes need.
 type processes struct {
-	features feature
-	bodies   []*body // the functions that can be started
-	acquires int     // the calls so far that may acquire a resource
+	features  feature
+	bodies    []*body // the functions that any process can start
+	unstarted []*body // the servers that no code starts yet
+	acquires  int     // the calls so far that may acquire a resource
 }
 
 // uses reports whether the source is a model of processes with any of the features f.
@@ -54,9 +55,9 @@ func (g *generator) weightIf(f feature, weight int) int {
 // A replication cannot fail under the conditions of [Model], if also each process.Resource has a Capacity from 1 to 3 and the
 // MaxCapacity 3, each Container has the Capacity 0 or at least 2, and no other Capacity or Servers is negative.
 func ProcessModel(pkg string, seed uint64) string {
-	maxBytes := 9000
+	maxBytes := 11000
 	if seed%4 == 3 {
-		maxBytes = 16000
+		maxBytes = 20000
 	}
 	return generateWithin(maxBytes, seed, (*generator).declareProcessModel).file(pkg)
 }
@@ -69,7 +70,7 @@ func (g *generator) declareProcessModel() {
 		g.declareTables()
 	}
 	g.panicsLeft = pick(g, 0, 1, 1, 2)
-	for i := range pick(g, 1, 2, 2, 3) {
+	for i := range pick(g, 1, 1, 2, 2, 3) {
 		g.processes.bodies = append(g.processes.bodies, g.newBody(g.globalName("life"+letter(i))))
 	}
 	g.declareRecordHelpers(pick(g, 0, 1, 1, 2, 2, 3))
@@ -78,6 +79,12 @@ func (g *generator) declareProcessModel() {
 	for _, b := range g.processes.bodies {
 		g.declareBody(b)
 		total += g.inlinedBytes
+	}
+	for i := range pick(g, 0, 0, 1, 2, 3) {
+		b := g.newBody(g.globalName("server" + letter(i)))
+		b.isServer = true
+		g.declareBody(b)
+		g.processes.unstarted, total = append(g.processes.unstarted, b), total+g.inlinedBytes
 	}
 	g.declareMain()
 	g.largestBytes = total + g.inlinedBytes
@@ -150,12 +157,19 @@ func (g *generator) declareMain() {
 	f.setReceiver(pointerTo(g.receiver, false))
 	f.addProcParameter()
 	opening := lines("r.ticks, r.events = 0, 0", g.beginProcess(f, 0))
+	onlyServers := len(g.processes.unstarted) > 0 && g.chance(25)
+	for len(g.processes.unstarted) > 0 {
+		opening = lines(opening, g.startServer())
+	}
 	burst := g.sometimes(25, func() string {
 		return fmt.Sprintf("for range %d {\n%s\n}", pick(g, 3, 20, 40), g.start(pick(g, g.processes.bodies...)))
 	})
 	g.outerCount = len(g.scope)
 	tick := g.scoped(len(g.scope), func() string {
 		statements := []string{call("p.Sleep", pick(g, "1", "0.5", g.variate())), g.define("int(r.checksum>>9) + r.ticks", intType), g.provideAll()}
+		if onlyServers {
+			return lines(append(statements, g.interrupt())...)
+		}
 		for _, b := range g.processes.bodies {
 			statements = append(statements, fmt.Sprintf("if r.ticks&%d == 0 {\n%s\n}", pick(g, 0, 1, 1, 3), g.remember(g.start(b))))
 		}

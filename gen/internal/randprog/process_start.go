@@ -17,6 +17,9 @@ type body struct {
 	receiver *typ   // what it points to; nil for a plain function
 	fields   []*typ // the parts of its argument
 	argument *typ   // nil if there are no fields, and a struct if there are several
+
+	// isServer is set if the process runs for long, and only one statement starts it. A kernel has special frames for those that start once.
+	isServer bool
 }
 
 func (f *function) addProcParameter() {
@@ -68,7 +71,7 @@ func (g *generator) declareBody(b *body) {
 		v := f.addParameter(pointerTo(b.receiver, false))
 		v.immutable, v.inModel, receiver = true, true, fmt.Sprintf("(%s %s) ", v.name, v.typ.name)
 	}
-	parameters := "p process.Proc"
+	parameters := []string{"p process.Proc"}
 	var unpacking []string
 	for i, t := range b.fields {
 		name := "r"
@@ -77,17 +80,38 @@ func (g *generator) declareBody(b *body) {
 			v.immutable, v.inModel, v.dirty, name = !t.isPlain(), t.isReference(), true, v.name
 		}
 		if len(b.fields) == 1 {
-			parameters += ", " + name + " " + t.name
+			parameters = append(parameters, name+" "+t.name)
 		} else {
 			unpacking = append(unpacking, fmt.Sprintf("%[1]s := argument.%[2]s\n_ = %[1]s", name, fieldName(i)))
 		}
 	}
 	if len(b.fields) > 1 {
-		parameters += ", argument " + b.argument.name
+		parameters = append(parameters, "argument "+b.argument.name)
 	}
 	opening := lines(lines(unpacking...), g.beginProcess(f, g.between(2, 6)), g.sometimes(60, g.indexDeclaration))
+	if b.isServer {
+		opening = lines(opening, g.sometimes(30, g.startServer), g.serverLoop())
+	}
 	statements := lines(opening, g.remainingStatements(), g.callRemainingHelpers(), g.checksumVariables(g.scope), saveChecksum, g.sometimes(12, g.neverReturn))
-	g.declareFunction("", fmt.Sprintf("%s%s(%s)", receiver, b.name, parameters), statements)
+	g.declareFunction("", fmt.Sprintf("%s%s(%s)", receiver, b.name, list(parameters)), statements)
+}
+
+// serverLoop returns a loop with many iterations, each of which waits.
+func (g *generator) serverLoop() string {
+	start := len(g.scope)
+	header := fmt.Sprint(g.loopCounter(intType, limit{}), " := range ", pick(g, 10, 40))
+	return g.forStatement(header, lines(g.wait(), g.afterWait()), start, 4)
+}
+
+// startServer returns a statement that starts a server that nothing else starts, or "". It mostly runs once, and sometimes only
+// seems to.
+func (g *generator) startServer() string {
+	if len(g.processes.unstarted) == 0 {
+		return ""
+	}
+	statement := g.remember(g.start(g.processes.unstarted[0]))
+	g.processes.unstarted = g.processes.unstarted[1:]
+	return fmt.Sprintf(pick(g, "%s", "%s", "%s", "%s", "if sum&3 != 1 {\n%s\n}", "for range 2 {\n%s\n}", "for range 2 {\n%s\np.Sleep(0.5)\n}"), statement)
 }
 
 // neverReturn declares a helper that goes round a loop a few times and then sleeps for ever, and returns a call of it.

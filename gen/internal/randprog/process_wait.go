@@ -143,9 +143,11 @@ func (g *generator) severalWaits() string {
 	g.operands = &operands
 	term := func() string {
 		if helpers := filter(g.callable(false), func(f *function) bool { return f.hasProc && len(f.results) == 1 }); len(helpers) > 0 && g.chance(60) {
+			before := operands
 			if text := g.callExpr(pick(g, helpers...), 1); text != "" {
 				return text
 			}
+			operands = before
 		}
 		if g.chance(25) {
 			g.inlinedBytes += waitBytes
