@@ -1,6 +1,10 @@
 package process
 
-import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
+import (
+	"fmt"
+
+	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+)
 
 // WaitUntil waits until a condition on the model's state holds:
 //
@@ -12,11 +16,12 @@ import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 //
 // The waiting processes are tested in the order of their line. When one goes on, the tests begin again from the first. So each
 // event costs a test for every process that waits here. If there are many, a [Signal] is faster.
+// At most [sim.Options.Limit]/256 can wait here, which is 4,096 by default, and never fewer than 256.
 func (p Proc) WaitUntil(condition func() bool) bool {
 	intrinsic.Use(conditions)
 	s, point := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes)
 	l := &s.conditions
-	p.succeed()
+	p.clearOutcome()
 	for inList := false; ; inList = true {
 		self := p.continuation(point)
 		done := inList && p.hasFailed()
@@ -28,6 +33,7 @@ func (p Proc) WaitUntil(condition func() bool) bool {
 		switch {
 		case done && inList:
 			l.remove(&s.table, self)
+			l.length--
 			return p.endWait(point, 0)
 		case done:
 			return true
@@ -35,7 +41,7 @@ func (p Proc) WaitUntil(condition func() bool) bool {
 			l.changed, l.untested = false, l.after(&s.table, self)
 		default:
 			p.beginWait(point, "waits for a condition", 0)
-			l.add(&s.table, self, p.priority)
+			l.add(s, self, p.priority)
 		}
 		p.suspend(point)
 	}
@@ -43,10 +49,25 @@ func (p Proc) WaitUntil(condition func() bool) bool {
 
 // A conditionList holds the processes that wait for a condition. The scheduler resumes each in turn, to let it test its own.
 type conditionList struct {
-	waitList
+	waitList // by falling priority, and then in order of arrival
+	length   int
 	changed  bool         // the last process to run has done more than find its condition false
 	untested continuation // the first that has not been tested since the last change, or 0
 	testing  bool         // a condition is running
+}
+
+func (l *conditionList) add(s *scheduler, c continuation, priority float64) {
+	if l.length++; l.length > s.MaxConditions() {
+		panic(fmt.Sprintf("process: over %d processes wait for a condition, and each event tests them all; see whether they pile up without bound, use a Signal, or raise Options.Limit", s.MaxConditions()))
+	}
+	previous, next := l.last, continuation(0)
+	if intrinsic.Uses(priorities) {
+		for previous != 0 && s.record(previous).priority < priority {
+			previous, next = s.record(previous).previous, previous
+		}
+		s.record(c).priority = priority
+	}
+	l.insert(&s.table, previous, c, next)
 }
 
 // hasUntested brings l.untested up to date, and reports whether there is such a process.

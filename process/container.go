@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -19,6 +20,7 @@ type Container struct {
 
 	level    sim.Level
 	get, put line
+	home     procrt.Home
 }
 
 // Level returns the amount that it holds.
@@ -64,6 +66,7 @@ func (c *Container) limit() float64 {
 }
 
 func (c *Container) checkAmount(p Proc, amount float64) {
+	p.checkNotCopied(c.home, intrinsic.Address(c))
 	switch {
 	case !(c.Capacity >= 0):
 		p.blame(intrinsic.Address(c))

@@ -14,14 +14,15 @@ const (
 	stops
 	holdings // some process acquires a resource
 	capacityChanges
-	sharing
+	sharedServers
 
-	// With any of these, a process can get an interrupt, which preemption is too.
-	interruptions = interrupts | priorities
-	// With any of these, a process can join or leave a list in the middle, so lists have backward links.
-	backwardLinks = timeLimits | priorities | interrupts | conditions | sharing
+	interruptsOrPreemption = interrupts | priorities
+	// With any of these, a waitQueue is a heap. A SharedServer orders its jobs by a priority of its own.
+	unequalPriorities = priorities | sharedServers
+	// With any of these, a process can leave a list in the middle, so lists have backward links.
+	backwardLinks = timeLimits | interruptsOrPreemption | conditions
 	// With any of these, a process can be woken twice for one wait, so its record says whether it is still waiting.
-	waitingStates = interruptions | joins
+	waitingStates = interruptsOrPreemption | joins
 	// With any of these, a process's record is cleared when it starts, and has its ID.
 	recordedIDs = identities | waitingStates
 )

@@ -19,6 +19,7 @@ type holding struct {
 	next     int // the id of the process's next holding, or 0
 
 	// These are for a preemptive resource. Its holdings with units form a list, in the order in which they would be preempted.
+	isHolder   bool // it is in that list
 	nextHolder int
 	slot       int
 	priority   float64
@@ -62,45 +63,49 @@ func (p Proc) hold(r *Resource, n int) {
 	if intrinsic.OutsideKernel() {
 		p.host().Hold(address)
 	}
-	held := s.held
+	// The short form is stored first and undone if it does not apply, since a body that is out of line cannot have an else.
+	before, preemptive := s.held, intrinsic.Uses(priorities) && r.Preemptive
 	s.held = holdingList(address)
-	if preemptive := intrinsic.Uses(priorities) && r.Preemptive; intrinsic.OutOfLine(held != 0 || n != 1 || preemptive) {
-		s.held = held
-		if id, wasHolder := s.addToHolding(address, n); preemptive {
-			if wasHolder {
-				r.firstHolder = s.removeHolder(r.firstHolder, id)
-			}
-			r.firstHolder = s.addHolder(r.firstHolder, id, p.priority)
+	if intrinsic.OutOfLine(before != 0 || n != 1 || preemptive) {
+		s.held = before
+		if id := s.addToHolding(address, n); preemptive {
+			r.firstHolder = s.addHolder(s.removeHolder(r.firstHolder, id), id, p.priority)
 		}
 	}
 }
 
-// addToHolding adds units to the running process's holding of a resource. It returns the holding's id, and
-// whether that had units before.
-func (s *scheduler) addToHolding(resource int64, n int) (id int, hadUnits bool) {
+// addToHolding adds units to the running process's holding of a resource, and returns the holding's id.
+func (s *scheduler) addToHolding(resource int64, n int) (id int) {
 	if id, _ = s.findHolding(resource); id == 0 {
 		id = s.holdings.Add(holding{resource: resource, next: int(-s.held), slot: s.running.slot()})
 		s.held = -holdingList(id)
 	}
 	h := s.holdings.At(id)
-	h.units, h.lost = h.units+n, 0
-	return id, h.units > n
+	h.units += n
+	if intrinsic.Uses(priorities) && h.lost > 0 {
+		s.dropPreemption(resource)
+	}
+	return id
+}
+
+// dropPreemption withdraws the interrupt that would tell the running process that it has lost a resource, if that is still
+// pending. The process has acquired the resource again or has released it, so the news would mislead it.
+func (s *scheduler) dropPreemption(resource int64) {
+	s.interrupts.remove(&s.record(s.running).interrupts, interrupt{resource: resource})
 }
 
 // unhold records that the running process releases n units. It returns how many of them it has not lost.
 func (p Proc) unhold(r *Resource, n int) (freed int) {
 	s, address := p.scheduler, intrinsic.Address(r)
-	held := s.held
+	before := s.held // as in hold
 	s.held, freed = 0, 1
-	if intrinsic.OutOfLine(held != holdingList(address) || n != 1) {
-		s.held = held
-		p.blame(address)
+	if intrinsic.OutOfLine(before != holdingList(address) || n != 1) {
+		s.held = before
 		var emptied int
-		if freed, emptied = s.takeFromHolding(address, n); intrinsic.Uses(priorities) && r.Preemptive && emptied != 0 {
+		if freed, emptied = p.takeFromHolding(address, n); intrinsic.Uses(priorities) && emptied != 0 {
 			r.firstHolder = s.removeHolder(r.firstHolder, emptied)
 		}
 		s.dropIfEmpty(address)
-		p.blame(0)
 	}
 	if intrinsic.OutsideKernel() && s.unitsHeld(address) == 0 {
 		p.host().Unhold(s.running.slot(), address)
@@ -109,28 +114,30 @@ func (p Proc) unhold(r *Resource, n int) (freed int) {
 }
 
 // takeFromHolding takes n units from the running process's holding of a resource: first those that it holds, whose
-// number it returns, and then lost ones. emptied is the holding's id if it has just run out of the former, and otherwise 0.
-func (s *scheduler) takeFromHolding(resource int64, n int) (freed, emptied int) {
+// number it returns, and then lost ones. emptied is the holding's id if it has none of the former left, and otherwise 0.
+func (p Proc) takeFromHolding(resource int64, n int) (freed, emptied int) {
+	s := p.scheduler
 	id, _ := s.findHolding(resource)
 	if id == 0 {
-		panicNotHeld(n, 0)
+		p.panicNotHeld(resource, n, 0)
 	}
 	h := s.holdings.At(id)
 	if n < 1 || n > h.units+h.lost {
-		panicNotHeld(n, h.units)
+		p.panicNotHeld(resource, n, h.units)
 	}
 	freed = min(n, h.units)
 	h.units, h.lost = h.units-freed, h.lost-(n-freed)
-	if intrinsic.Uses(priorities) && freed < n { // the process is done with the resource, so it need not hear that it has lost it
-		s.interrupts.remove(&s.record(s.running).interrupts, interrupt{resource: resource})
+	if intrinsic.Uses(priorities) && freed < n {
+		s.dropPreemption(resource)
 	}
-	if freed > 0 && h.units == 0 {
+	if h.units == 0 {
 		emptied = id
 	}
 	return freed, emptied
 }
 
-func panicNotHeld(n, held int) {
+func (p Proc) panicNotHeld(resource int64, n, held int) {
+	p.blame(resource)
 	panic(fmt.Sprintf("process: the process releases %d, but holds %d units; release only what Acquire has given it, and test whether that has succeeded", n, held))
 }
 

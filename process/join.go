@@ -6,7 +6,7 @@ import "github.com/lockstep/lockstep/internal/kernel/intrinsic"
 func (p Proc) Join(id ID) bool {
 	intrinsic.Use(joins)
 	if !p.scheduler.isAlive(id) {
-		p.succeed()
+		p.clearOutcome()
 		return true
 	}
 	p.scheduler.addJoin(id)
@@ -15,7 +15,7 @@ func (p Proc) Join(id ID) bool {
 
 // JoinAll waits until all of the processes have ended. It panics if one is the caller.
 func (p Proc) JoinAll(ids ...ID) bool {
-	p.succeed()
+	p.clearOutcome()
 	for _, id := range ids {
 		if !p.Join(id) {
 			return false
@@ -33,7 +33,7 @@ func (p Proc) JoinAny(ids ...ID) (index int, ok bool) {
 	}
 	for i, id := range ids {
 		if !p.scheduler.isAlive(id) {
-			p.succeed()
+			p.clearOutcome()
 			return i, true
 		}
 	}

@@ -5,74 +5,20 @@ import (
 	"github.com/lockstep/lockstep/internal/kernel/procrt"
 )
 
-// A waitList is a list of waiting processes, by falling priority and then in order of arrival. It is linked through
-// the table, as a process waits for one thing at a time.
-type waitList struct{ first, last continuation }
-
-// after returns the process behind c, or 0 if c is the last.
-func (l *waitList) after(t *table, c continuation) continuation {
-	if c == l.last { // its link is stale, which saves add a store
-		return 0
-	}
-	return t.next[c.slot()]
-}
-
-// add inserts a process behind those with at least its priority.
-func (l *waitList) add(t *table, c continuation, priority float64) {
-	previous, next := l.last, continuation(0)
-	if intrinsic.Uses(priorities | sharing) {
-		for previous != 0 && t.record(previous).priority < priority {
-			previous, next = t.record(previous).previous, previous
-		}
-		t.next[c.slot()], t.record(c).priority = next, priority
-	}
-	if intrinsic.Uses(backwardLinks) {
-		t.record(c).previous = previous
-	}
-	if previous == 0 {
-		l.first = c
-	} else {
-		t.next[previous.slot()] = c
-	}
-	if next == 0 {
-		l.last = c
-	} else {
-		t.record(next).previous = c
-	}
-}
-
-// remove takes a process out of the list. Without backwardLinks it must be the first.
-func (l *waitList) remove(t *table, c continuation) {
-	previous, next := continuation(0), l.after(t, c)
-	if intrinsic.Uses(backwardLinks) {
-		previous = t.record(c).previous
-	}
-	if previous == 0 {
-		l.first = next
-	} else {
-		t.next[previous.slot()] = next
-	}
-	if next == 0 {
-		l.last = previous
-	} else if intrinsic.Uses(backwardLinks) {
-		t.record(next).previous = previous
-	}
-}
-
-// A line is a waitList for something that its first process can take, with the statistics of both.
+// A line is a waitQueue for something that its first process can take, with the statistics of both.
 //
 // Whoever makes more available only wakes the first process. That one tests for itself whether there is enough, takes
 // it, and wakes the next. So nothing is ever reserved for a process that may yet be interrupted.
 type line struct {
 	queue procrt.Count     // how many wait
 	wait  procrt.Durations // of the waits that have succeeded
-	waitList
+	waitQueue
 	woken continuation // the process that wakeFirst has woken and that has not run yet, or 0
 }
 
 // wakeFirstIf wakes the first process if a condition holds, unless another has been woken and will do so.
 func (l *line) wakeFirstIf(s *scheduler, condition bool) {
-	if first, woken := l.first, l.woken; condition && woken == 0 && first != 0 {
+	if first, woken := l.first(), l.woken; condition && woken == 0 && first != 0 {
 		l.woken = first
 		s.wake(first)
 	}
@@ -87,11 +33,11 @@ func (l *line) wakeFirst(s *scheduler) { l.wakeFirstIf(s, true) }
 // A newcomer and a process that has been woken run the same code, so that lanes with either can share it.
 func (l *line) await(p Proc, verb string, object int64, canTake func(isFirst bool) bool) bool {
 	s, point, since := p.scheduler, intrinsic.NewPoint(intrinsic.Sometimes), p.Now()
-	p.succeed()
+	p.clearOutcome()
 	for inLine := false; ; inLine = true {
-		self, isFirst := p.continuation(point), l.first == 0 || inLine
-		if intrinsic.Uses(priorities) && l.first != 0 { // a newcomer may go ahead, also of one that has been woken
-			isFirst = l.first == self || !inLine && s.record(l.first).priority < p.priority
+		self, isFirst := p.continuation(point), l.first() == 0 || inLine
+		if intrinsic.Uses(priorities) && l.first() != 0 { // a newcomer may go ahead, also of one that has been woken
+			isFirst = l.first() == self || !inLine && s.record(l.first()).priority < p.priority
 		}
 		failed := inLine && p.hasFailed()
 		done := failed || canTake(isFirst)

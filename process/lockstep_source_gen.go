@@ -28,6 +28,8 @@ import (
 //   - store.go
 //   - table.go
 //   - wait.go
+//   - waitlist.go
+//   - waitqueue.go
 //
 //go:embed [c_][ol][no][dc][ik][ts][it][oe][np][._][gs]*[or]
 //go:embed [c_][ol][no][tc][ak][is][nt]e[rp][._][gs]*[or]
@@ -46,6 +48,8 @@ import (
 //go:embed [s_][tl]o[rc][ek][.s][gt]*[or]
 //go:embed [t_][al][bo][lc][ek][.s][gt]*[or]
 //go:embed [w_][al][io][tc][.k][gs]*[or]
+//go:embed [w_][al][io][tc][lk][is][st][te][.p][g_]*[or]
+//go:embed [w_][al][io][tc][qk][us][et][ue][ep][._][gs]*[or]
 var _files _embed.FS
 
 var _package = _source.Embed("github.com/lockstep/lockstep/process", _files,
@@ -59,14 +63,14 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		Resource
 		_marker2_add
 	}](), // Resource has no add of its own
-	_source.Implements[interface{ after(_marker1_after) }, struct {
-		Resource
-		_marker2_after
-	}](), // Resource has no after of its own
 	_source.Implements[interface{ await(_marker1_await) }, struct {
 		Resource
 		_marker1_await
 	}](), // Resource has no await of its own
+	_source.Implements[interface{ first(_marker1_first) }, struct {
+		Resource
+		_marker2_first
+	}](), // Resource has no first of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		Resource
 		_marker2_remove
@@ -83,10 +87,10 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		SharedServer
 		_marker1_add
 	}](), // SharedServer has no add of its own
-	_source.Implements[interface{ after(_marker1_after) }, struct {
+	_source.Implements[interface{ first(_marker1_first) }, struct {
 		SharedServer
-		_marker1_after
-	}](), // SharedServer has no after of its own
+		_marker1_first
+	}](), // SharedServer has no first of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		SharedServer
 		_marker1_remove
@@ -95,22 +99,22 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		Signal
 		_marker1_add
 	}](), // Signal has no add of its own
-	_source.Implements[interface{ after(_marker1_after) }, struct {
+	_source.Implements[interface{ first(_marker1_first) }, struct {
 		Signal
-		_marker1_after
-	}](), // Signal has no after of its own
+		_marker1_first
+	}](), // Signal has no first of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		Signal
 		_marker1_remove
 	}](), // Signal has no remove of its own
-	_source.Implements[interface{ add(_marker1_add) }, struct {
-		conditionList
-		_marker1_add
-	}](), // conditionList has no add of its own
 	_source.Implements[interface{ after(_marker1_after) }, struct {
 		conditionList
 		_marker1_after
 	}](), // conditionList has no after of its own
+	_source.Implements[interface{ insert(_marker1_insert) }, struct {
+		conditionList
+		_marker1_insert
+	}](), // conditionList has no insert of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		conditionList
 		_marker1_remove
@@ -119,14 +123,18 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		line
 		_marker1_add
 	}](), // line has no add of its own
-	_source.Implements[interface{ after(_marker1_after) }, struct {
+	_source.Implements[interface{ first(_marker1_first) }, struct {
 		line
-		_marker1_after
-	}](), // line has no after of its own
+		_marker1_first
+	}](), // line has no first of its own
 	_source.Implements[interface{ remove(_marker1_remove) }, struct {
 		line
 		_marker1_remove
 	}](), // line has no remove of its own
+	_source.Implements[interface{ MaxConditions(_marker1_MaxConditions) }, struct {
+		scheduler
+		_marker1_MaxConditions
+	}](), // scheduler has no MaxConditions of its own
 	_source.Implements[interface{ MaxLive(_marker1_MaxLive) }, struct {
 		scheduler
 		_marker1_MaxLive
@@ -135,14 +143,26 @@ var _package = _source.Embed("github.com/lockstep/lockstep/process", _files
 		scheduler
 		_marker1_MaxPerEvent
 	}](), // scheduler has no MaxPerEvent of its own
+	_source.Implements[interface{ cut(_marker1_cut) }, struct {
+		scheduler
+		_marker1_cut
+	}](), // scheduler has no cut of its own
 	_source.Implements[interface{ isAlive(_marker1_isAlive) }, struct {
 		scheduler
 		_marker1_isAlive
 	}](), // scheduler has no isAlive of its own
+	_source.Implements[interface{ meld(_marker1_meld) }, struct {
+		scheduler
+		_marker1_meld
+	}](), // scheduler has no meld of its own
 	_source.Implements[interface{ record(_marker1_record) }, struct {
 		scheduler
 		_marker1_record
 	}](), // scheduler has no record of its own
+	_source.Implements[interface{ removeFromHeap(_marker1_removeFromHeap) }, struct {
+		scheduler
+		_marker1_removeFromHeap
+	}](), // scheduler has no removeFromHeap of its own
 )
 
 // This builds only while len is the built-in function. Otherwise, run go generate.
@@ -181,15 +201,15 @@ func (_marker1_add) add(_marker1_add) {}
 
 type _marker2_add struct{ _marker1_add }
 
-type _marker1_after struct{}
-
-func (_marker1_after) after(_marker1_after) {}
-
-type _marker2_after struct{ _marker1_after }
-
 type _marker1_await struct{}
 
 func (_marker1_await) await(_marker1_await) {}
+
+type _marker1_first struct{}
+
+func (_marker1_first) first(_marker1_first) {}
+
+type _marker2_first struct{ _marker1_first }
 
 type _marker1_remove struct{}
 
@@ -221,6 +241,18 @@ func (*Store[_T0]) _() {
 	}{}).awaitValue(_marker1_awaitValue{})
 }
 
+type _marker1_after struct{}
+
+func (_marker1_after) after(_marker1_after) {}
+
+type _marker1_insert struct{}
+
+func (_marker1_insert) insert(_marker1_insert) {}
+
+type _marker1_MaxConditions struct{}
+
+func (_marker1_MaxConditions) MaxConditions(_marker1_MaxConditions) {}
+
 type _marker1_MaxLive struct{}
 
 func (_marker1_MaxLive) MaxLive(_marker1_MaxLive) {}
@@ -229,10 +261,22 @@ type _marker1_MaxPerEvent struct{}
 
 func (_marker1_MaxPerEvent) MaxPerEvent(_marker1_MaxPerEvent) {}
 
+type _marker1_cut struct{}
+
+func (_marker1_cut) cut(_marker1_cut) {}
+
 type _marker1_isAlive struct{}
 
 func (_marker1_isAlive) isAlive(_marker1_isAlive) {}
 
+type _marker1_meld struct{}
+
+func (_marker1_meld) meld(_marker1_meld) {}
+
 type _marker1_record struct{}
 
 func (_marker1_record) record(_marker1_record) {}
+
+type _marker1_removeFromHeap struct{}
+
+func (_marker1_removeFromHeap) removeFromHeap(_marker1_removeFromHeap) {}

@@ -30,7 +30,7 @@ func (m *Model) Start(s *sim.Sim) {
 // Handle is for package sim. It runs the process whose timer has fired, and then all that become ready.
 func (m *Model) Handle(s *sim.Sim, e sim.Event) {
 	p, next := newProc(s, &m.scheduler), continuation(e.ID)|byTimer
-	if intrinsic.Uses(sharing) && e.Kind == completionEvent {
+	if intrinsic.Uses(sharedServers) && e.Kind == completionEvent {
 		next = continuation(e.ID)
 	} else if e.Kind != timerEvent || uint(next.slot()-1) >= uint(p.scheduler.numSlots) {
 		panic("process: a model of processes has scheduled an event of its own; start a process that sleeps instead")
@@ -43,6 +43,9 @@ func (m *Model) Handle(s *sim.Sim, e sim.Event) {
 			steps++
 		case intrinsic.Uses(conditions) && s.conditions.hasUntested():
 			next = s.conditions.untested
+			if s.conditions.changed { // a test that fails does not count
+				steps++
+			}
 		default:
 			return
 		}
@@ -113,7 +116,7 @@ func (p Proc) resume(c continuation) {
 	if intrinsic.Uses(conditions) {
 		s.conditions.changed = true
 	}
-	p.succeed()
+	p.clearOutcome()
 	if intrinsic.OutsideKernel() {
 		p.host().Resume(c.slot())
 	} else {
@@ -132,7 +135,7 @@ func (p Proc) end() {
 	if intrinsic.Uses(holdings) && s.held != 0 {
 		p.checkNothingHeld()
 	}
-	if intrinsic.Uses(interruptions) {
+	if intrinsic.Uses(interruptsOrPreemption) {
 		s.interrupts.clear(&s.record(s.running).interrupts)
 	}
 	if intrinsic.Uses(joins) {

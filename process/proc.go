@@ -133,3 +133,12 @@ func (p Proc) blame(object int64) {
 		p.host().Blame(object)
 	}
 }
+
+// checkNotCopied panics if the object at an address is a copy of a field of the model. Only ordinary Go can tell. The
+// generator rejects most ways to make such a copy.
+func (p Proc) checkNotCopied(home procrt.Home, object int64) {
+	if intrinsic.OutsideKernel() && home != 0 && int64(home) != object {
+		p.blame(int64(home))
+		panic("process: this is a copy of that field, so nobody else sees it; use a pointer to the field, and a pointer receiver")
+	}
+}

@@ -29,11 +29,14 @@ type Resource struct {
 	failures    int // how many requests have failed; the runner needs it to know how many have arrived
 	firstHolder int // if Preemptive: see holding.nextHolder
 
-	// The runner computes the utilization from these, Capacity and busy. A unit that is held counts as there even
-	// if the capacity has been cut.
-	knownCapacity int       // ^Capacity once the resource is in use, which shows whether the model has assigned it
+	checkedCapacity int // 1 more than the Capacity that the resource goes by, and 0 until it is in use; detects an assignment
+
+	// The utilization is busy over the units that are there. Those are the Capacity, or the units that are held if
+	// a cut has left more. The runner computes them from the differences to the initial capacity, so the zero Resource needs no setup.
 	addedCapacity int       // Capacity minus the initial one
 	addedUnits    sim.Level // the units that are there, minus the initial capacity
+
+	home procrt.Home
 }
 
 // InUse returns the number of units that are held.
@@ -61,11 +64,12 @@ func (r *Resource) Acquire(p Proc) bool { return r.AcquireN(p, 1) }
 // At a Preemptive resource, the first in line takes the units of other holders with a lower priority, if that gives it
 // enough. The lowest priority goes first, and of equal ones the holder that acquired last. Such a victim loses all its
 // units, and is interrupted: [Proc.Preempted] is true after its wait, and [Proc.Remaining] has the rest of its sleep.
-// It may acquire the resource again. Until it does, releasing the lost units is allowed, and does nothing.
+// It may acquire the resource again. It need not release the lost units, but may, which does nothing.
 func (r *Resource) AcquireN(p Proc, n int) bool {
 	intrinsic.Use(holdings)
+	p.checkNotCopied(r.home, intrinsic.Address(r))
 	if !r.await(p, "waits for", intrinsic.Address(r), func(isFirst bool) bool {
-		if intrinsic.Seldom(n < 1 || n > r.Capacity || r.knownCapacity != ^r.Capacity) {
+		if intrinsic.Seldom(n < 1 || n > r.Capacity || r.checkedCapacity != r.Capacity+1) {
 			r.checkRequest(p, n)
 		}
 		return isFirst && (r.free() >= n || intrinsic.Uses(priorities) && r.Preemptive && r.preempt(p, n))
@@ -87,20 +91,22 @@ func (r *Resource) ReleaseN(p Proc, n int) {
 	if intrinsic.OutsideKernel() && p.host().Closing() {
 		return
 	}
+	p.checkNotCopied(r.home, intrinsic.Address(r))
 	r.addHeld(p, -p.unhold(r, n))
 	r.wakeFirst(p.scheduler)
 }
 
 // SetCapacity changes the number of units. If more than that are held, their holders keep them until they
-// release them. It panics unless capacity is from 0 to MaxCapacity or the initial Capacity.
+// release them, or a request preempts them. It panics unless capacity is from 0 to MaxCapacity or the initial Capacity.
 func (r *Resource) SetCapacity(p Proc, capacity int) {
 	intrinsic.Use(capacityChanges)
+	p.checkNotCopied(r.home, intrinsic.Address(r))
 	r.checkCapacity(p)
 	if capacity < 0 || capacity > r.maxCapacity() {
 		p.blame(intrinsic.Address(r))
 		panic(fmt.Sprintf("process: the capacity is set to %d; use 0 to %d, or raise the resource's MaxCapacity", capacity, r.maxCapacity()))
 	}
-	r.Capacity, r.knownCapacity, r.addedCapacity = capacity, ^capacity, r.addedCapacity+capacity-r.Capacity
+	r.Capacity, r.checkedCapacity, r.addedCapacity = capacity, capacity+1, r.addedCapacity+capacity-r.Capacity
 	r.updateUnitsThere(p)
 	r.wakeFirst(p.scheduler)
 }
@@ -110,7 +116,7 @@ func (r *Resource) maxCapacity() int { return max(r.MaxCapacity, r.Capacity-r.ad
 // addHeld changes the number of units that are held.
 func (r *Resource) addHeld(p Proc, change int) {
 	r.busy.Add(p.Now(), change)
-	if intrinsic.Uses(capacityChanges) && r.free()+change < 0 {
+	if intrinsic.Uses(capacityChanges) && min(r.free(), r.free()+change) < 0 {
 		r.updateUnitsThere(p)
 	}
 }
@@ -125,11 +131,11 @@ func (r *Resource) checkCapacity(p Proc) {
 	case r.Capacity < 0:
 		p.blame(intrinsic.Address(r))
 		panic(fmt.Sprintf("process: the Capacity is %d; use 0 or more", r.Capacity))
-	case r.knownCapacity != 0 && r.knownCapacity != ^r.Capacity:
+	case r.checkedCapacity != 0 && r.checkedCapacity != r.Capacity+1:
 		p.blame(intrinsic.Address(r))
-		panic(fmt.Sprintf("process: the Capacity has gone from %d to %d while the resource was in use; change it with SetCapacity", ^r.knownCapacity, r.Capacity))
+		panic(fmt.Sprintf("process: the Capacity has gone from %d to %d while the resource was in use; change it with SetCapacity", r.checkedCapacity-1, r.Capacity))
 	}
-	r.knownCapacity = ^r.Capacity
+	r.checkedCapacity = r.Capacity + 1
 }
 
 func (r *Resource) checkRequest(p Proc, n int) {

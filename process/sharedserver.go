@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/kernel/intrinsic"
+	"github.com/lockstep/lockstep/internal/kernel/procrt"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -18,23 +19,24 @@ type SharedServer struct {
 	Servers int
 
 	// All jobs get the same service, so one number, served, tracks them all. A job is done when that reaches its
-	// finish, and the list has the jobs by rising finish, as minus their priority. Only the first has a timer.
-	waitList
+	// finish, and the queue has the jobs by rising finish, as minus their priority. Only the first has a timer.
+	waitQueue
 	served, since float64      // the service that a job would have had from the start of the busy period until the time since
 	timed         continuation // the job with the timer, or 0
 
 	utilization, jobs sim.Level
 	stay              sim.Tally
+	home              procrt.Home
 }
 
 // Jobs returns the number of jobs that are being served.
 func (s *SharedServer) Jobs() int { return int(s.jobs.Value()) }
 
 // Serve waits until a job is done. Its work is the time that it would take alone. If it fails, the job leaves,
-// and [Proc.Remaining] has the rest of the work. Serve takes time in proportion to the number of jobs that will finish after this one.
-// It panics unless the work is finite and 0 or more.
+// and [Proc.Remaining] has the rest of the work. A job that is done exactly at its time limit succeeds.
+// Serve panics unless the work is finite and 0 or more.
 func (s *SharedServer) Serve(p Proc, work float64) bool {
-	intrinsic.Use(sharing)
+	intrinsic.Use(sharedServers)
 	s.check(p, work)
 	t, point, arrived := &p.scheduler.table, intrinsic.NewPoint(intrinsic.Always), p.Now()
 	p.beginWait(point, "is served by", intrinsic.Address(s))
@@ -46,9 +48,13 @@ func (s *SharedServer) Serve(p Proc, work float64) bool {
 	p.suspend(point)
 
 	s.catchUp(p)
+	if !p.hasFailed() {
+		s.served, s.timed = finish, 0 // exactly, so that jobs with the same finish end at the same time
+	} else if finish <= s.served {
+		p.scheduler.running &^= byTimer // the time limit has fired just before the completion would have
+	}
 	ok := p.endWait(point, max(finish-s.served, 0))
 	if ok {
-		s.served, s.timed = finish, 0 // exactly, so that jobs with the same finish end at the same time
 		s.stay.Add(p.Now() - arrived)
 	}
 	s.remove(t, p.continuation(point))
@@ -64,7 +70,7 @@ func (s *SharedServer) slowdown() float64 { return max(s.jobs.Value()/s.servers(
 // catchUp brings served up to the present.
 func (s *SharedServer) catchUp(p Proc) {
 	s.served, s.since = s.served+(p.Now()-s.since)/s.slowdown(), p.Now()
-	if s.first == 0 {
+	if s.first() == 0 {
 		s.served = 0
 	}
 }
@@ -76,13 +82,14 @@ func (s *SharedServer) changeJobs(p Proc, change float64) {
 	if s.timed != 0 {
 		p.sim.Cancel(completionEvent, int(s.timed))
 	}
-	if s.timed = s.first; s.timed != 0 {
+	if s.timed = s.first(); s.timed != 0 {
 		finish := -p.scheduler.record(s.timed).priority
 		p.sim.Schedule(max(finish-s.served, 0)*s.slowdown(), completionEvent, int(s.timed))
 	}
 }
 
 func (s *SharedServer) check(p Proc, work float64) {
+	p.checkNotCopied(s.home, intrinsic.Address(s))
 	switch {
 	case s.Servers < 0:
 		p.blame(intrinsic.Address(s))

@@ -11,9 +11,10 @@ import (
 // A Signal in the field bus reports bus.queue, the mean number of processes that wait, and bus.wait, the mean
 // duration of the waits that have succeeded.
 type Signal struct {
-	waitList
+	waitQueue
 	queue procrt.Count
 	wait  procrt.Durations
+	home  procrt.Home
 }
 
 // Waiting returns the number of processes that wait.
@@ -21,13 +22,18 @@ func (s *Signal) Waiting() int { return s.queue.Value() }
 
 // Wait waits until the signal is fired.
 func (s *Signal) Wait(p Proc) bool {
+	p.checkNotCopied(s.home, intrinsic.Address(s))
 	point, since := intrinsic.NewPoint(intrinsic.Always), p.Now()
 	p.beginWait(point, "waits for", intrinsic.Address(s))
 	s.add(&p.scheduler.table, p.continuation(point), p.priority)
 	s.queue.Add(p.Now(), 1)
 	p.suspend(point)
 	if !p.endWait(point, 0) {
-		s.leave(p, p.continuation(point))
+		if r := p.scheduler.record(p.scheduler.running); intrinsic.Uses(interruptsOrPreemption) && r.dismissed {
+			r.dismissed = false
+		} else {
+			s.leave(p, p.continuation(point))
+		}
 		return false
 	}
 	s.wait.Add(p.Now() - since)
@@ -40,15 +46,17 @@ func (s *Signal) Fire(p Proc) int { return s.fire(p, s.Waiting()) }
 // FireOne wakes the first process in line, and reports whether there was one.
 func (s *Signal) FireOne(p Proc) bool { return s.fire(p, 1) == 1 }
 
-// fire wakes up to n processes. It passes over those that have been interrupted, which will leave by themselves.
+// fire wakes up to n processes. Those that have been interrupted leave the line too, but do not count.
 func (s *Signal) fire(p Proc, n int) (woken int) {
-	for c := s.first; c != 0 && woken < n; {
-		next := s.after(&p.scheduler.table, c)
+	p.checkNotCopied(s.home, intrinsic.Address(s))
+	for s.first() != 0 && woken < n {
+		c := s.first()
+		s.leave(p, c)
 		if p.scheduler.wake(c) {
-			s.leave(p, c)
 			woken++
+		} else {
+			p.scheduler.record(c).dismissed = true
 		}
-		c = next
 	}
 	return woken
 }

@@ -77,19 +77,25 @@ func (s *PriorityStore[T]) Get(p Proc) (x T, ok bool) {
 type storeLines struct {
 	length   procrt.Count
 	get, put line
+	home     procrt.Home
 }
 
 // awaitRoom waits for room, and counts the value that the caller must then add.
 func (l *storeLines) awaitRoom(p Proc, store int64, capacity *int) bool {
+	p.checkNotCopied(l.home, store)
 	switch {
 	case *capacity == 0:
-		p.succeed()
+		p.clearOutcome()
 		l.put.wait.Add(0)
 	case *capacity < 0:
 		p.blame(store)
 		panic(fmt.Sprintf("process: the Capacity is %d; use 1 or more, or 0 for no limit", *capacity))
 	case !l.put.await(p, "waits to put into", store, func(isFirst bool) bool { return isFirst && l.length.Value() < *capacity }):
 		return false
+	}
+	if intrinsic.OutsideKernel() && l.length.Value() >= p.scheduler.Limit { // in a kernel, the line of values fails next
+		p.blame(store)
+		panic(fmt.Sprintf("process: the store is past its limit of %d values; see whether it grows without bound, or raise Options.Limit", p.scheduler.Limit))
 	}
 	l.length.Add(p.Now(), 1)
 	l.get.wakeFirst(p.scheduler)
@@ -99,6 +105,7 @@ func (l *storeLines) awaitRoom(p Proc, store int64, capacity *int) bool {
 
 // awaitValue waits for a value, and counts it as gone. The caller must then remove it.
 func (l *storeLines) awaitValue(p Proc, store int64) bool {
+	p.checkNotCopied(l.home, store)
 	if !l.get.await(p, "waits to get from", store, func(isFirst bool) bool { return isFirst && l.length.Value() > 0 }) {
 		return false
 	}

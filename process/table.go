@@ -19,18 +19,22 @@ func (id ID) number() int64 { return id.bits >> slotBits }
 // A table has a slot for each process that exists: a link, a record, and in generated code a frame. A slot is reused
 // when its process has ended. Slot 0 stays unused, so that 0 can mean none.
 type table struct {
-	next      procrt.Table[continuation] // the process behind it in a waitList, or the next free slot
+	next      procrt.Table[continuation] // the process behind it in a waitList or a waitQueue, or the next free slot
 	records   procrt.Table[record]
 	frames    intrinsic.Frames[procrt.Table[int]]
 	numSlots  int // the highest slot that has been used
 	firstFree int
+	arrivals  int64 // how often a process has been added to a heap
 }
 
 // A record is what others need to know about a process. Each field is kept only if the model uses a
 // feature that reads it. Records move when the table grows, so no pointer to one may be kept during a wait.
 type record struct {
-	previous continuation // the process ahead of it in a waitList
-	priority float64      // its place in that list
+	// These are its place in a waitList or a waitQueue.
+	previous, firstChild continuation
+	priority             float64
+	arrival              int64
+	dismissed            bool // a Signal has taken it out of line while an interrupt was waking it
 
 	id         ID
 	waiting    continuation // its own while it waits and has not been woken, and otherwise 0

@@ -45,8 +45,8 @@ func (p Proc) lastOutcome() outcome {
 	return p.scheduler.outcome
 }
 
-// succeed records that the running process's wait has succeeded.
-func (p Proc) succeed() {
+// clearOutcome makes the running process's outcome a success, which is right for a call that need not wait.
+func (p Proc) clearOutcome() {
 	if intrinsic.Uses(outcomes) {
 		p.scheduler.outcome = outcome{}
 	}
@@ -74,7 +74,7 @@ func (p Proc) Sleep(duration float64) bool {
 	}
 	p.suspend(point)
 	ok := !cutShort
-	if intrinsic.Uses(interruptions) && p.scheduler.running&byInterrupt != 0 {
+	if intrinsic.Uses(interruptsOrPreemption) && p.scheduler.running&byInterrupt != 0 {
 		p.sim.Cancel(timerEvent, int(p.continuation(point)))
 		ok = false
 	}
@@ -97,7 +97,9 @@ func (p Proc) beginWait(point int, verb string, object int64) {
 
 func (p Proc) setTimeLimit(point int) {
 	if intrinsic.OutsideKernel() && p.host().Closing() {
-		p.host().Suspend() // this ends a deferred call before it joins a list, in which its process may still be
+		// The caller is a deferred call of a process that was cut off in another wait, and so may still be in a list. Joining a second
+		// would damage both, so Suspend is called at once, and panics.
+		p.host().Suspend()
 	}
 	p.checkMayWait()
 	if intrinsic.Uses(timeLimits) && p.hasDeadline() {
@@ -114,7 +116,7 @@ func (p Proc) suspend(point int) {
 	if intrinsic.Uses(waitingStates) {
 		s.record(s.running).waiting = p.continuation(point)
 	}
-	if intrinsic.Uses(interruptions) && !s.record(s.running).interrupts.isEmpty() {
+	if intrinsic.Uses(interruptsOrPreemption) && !s.record(s.running).interrupts.isEmpty() {
 		s.wake(p.continuation(point) | byInterrupt)
 	}
 	held := s.held
@@ -134,7 +136,7 @@ func (p Proc) suspend(point int) {
 // hasFailed reports whether the running process has continued because of its time limit or an interrupt.
 func (p Proc) hasFailed() bool {
 	why := p.scheduler.running
-	return p.hasDeadline() && why&byTimer != 0 || intrinsic.Uses(interruptions) && why&byInterrupt != 0
+	return p.hasDeadline() && why&byTimer != 0 || intrinsic.Uses(interruptsOrPreemption) && why&byInterrupt != 0
 }
 
 // endWait cancels the timer that beginWait has set, and records the outcome. It reports whether the wait has succeeded.
@@ -150,7 +152,7 @@ func (p Proc) endWait(point int, remaining float64) bool {
 // recordOutcome records how a wait has ended, and consumes the interrupt that has ended it, if any.
 func (p Proc) recordOutcome(ok bool, remaining float64) {
 	s, o := p.scheduler, outcome{}
-	if intrinsic.Uses(interruptions) && s.running&byInterrupt != 0 {
+	if intrinsic.Uses(interruptsOrPreemption) && s.running&byInterrupt != 0 {
 		o = s.interrupts.pop(&s.record(s.running).interrupts).outcome(remaining)
 	} else if !ok {
 		o = outcome{failure: timedOut, remaining: remaining}

@@ -10,8 +10,8 @@ import (
 func init() {
 	_rt.RegisterModel[MM1](_rt.Model{
 		Rows: _rt.Layout{
-			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 5, 136, 2, 2, 139, 2, 2, 142, 2, 42, 185, 2, 4, 364, 2, 2, 367, 3, 1, 371, 4, 1, 376, 3, 1, 382, 1, 0),
-			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 2, 12, 145, 34, 1, 183, 2, 4, 188, 2, 2, 365, 4, 5, 381, 2, 2, 389, 3, 1, 396, 6, 1),
+			Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 5, 136, 2, 2, 139, 2, 2, 142, 2, 43, 186, 2, 4, 366, 2, 2, 369, 3, 1, 373, 4, 1, 378, 3, 1, 384, 1, 0),
+			Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 12, 132, 2, 12, 145, 33, 1, 179, 2, 5, 188, 2, 1, 191, 2, 176, 372, 3, 5, 383, 2, 2, 391, 3, 1, 398, 3, 1, 402, 3, 1),
 		},
 	}, _rt.Step{
 		Kernel: &_kernelModel_MM1_start,
@@ -62,9 +62,9 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/mm1process", Files: []string{"main.go"}, Tokens: "ba391eff6ffb2f164580f1bed61d2570"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go", "process.go"}, Tokens: "54829cea1992ffb2542978cba923a739"},
-		{Path: "github.com/lockstep/lockstep/internal/kernel/procrt", Files: []string{"host.go", "procrt.go", "statistics.go"}, Tokens: "5e91cf6fc1e963f558e70725e8901378"},
+		{Path: "github.com/lockstep/lockstep/internal/kernel/procrt", Files: []string{"host.go", "procrt.go", "statistics.go"}, Tokens: "626167f5dbca71aadedd918b8adf7791"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
-		{Path: "github.com/lockstep/lockstep/process", Files: []string{"condition.go", "features.go", "holding.go", "interrupt.go", "line.go", "list.go", "model.go", "proc.go", "store.go", "table.go", "wait.go"}, Tokens: "b5992179408e39a75017854385705ea1"},
+		{Path: "github.com/lockstep/lockstep/process", Files: []string{"condition.go", "features.go", "holding.go", "interrupt.go", "line.go", "list.go", "model.go", "proc.go", "store.go", "table.go", "wait.go", "waitlist.go", "waitqueue.go"}, Tokens: "1f8c9cdfd8253f9e321b8187ecec980b"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_pool.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "4703f11b37d3b5e891532079b298255b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},
@@ -85,7 +85,7 @@ var _kernelModel_MM1_start = _rt.Kernel{Name: "MM1's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "table.go:4.187/table.go:4.297/table.go:4.433/table.go:4.246/model_sim.go:6.843/overflow.go:8.94/overflow.go:8.129/vector.go:8.985/vector.go:8.1013", Callers: ""}
+}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.843/overflow.go:8.94/overflow.go:8.129/vector.go:8.985/vector.go:8.1013", Callers: ""}
 
 var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -117,7 +117,7 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "state.go:9.172/model.go:4.257/table.go:4.187/table.go:4.297/table.go:4.433/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/store.go:4.410/tally.go:10.474/line.go:4.48/line.go:4.193/check.go:5.142/wait.go:4.216/table.go:4.489/model_line.go:6.288/model.go:4.364/vector.go:8.1076/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/vector.go:8.985/vector.go:8.1013/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
+}, Places: "state.go:9.172/model.go:4.257/table.go:4.198/table.go:4.308/table.go:4.444/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/store.go:4.426/tally.go:10.474/waitlist.go:4.44/waitlist.go:4.110/check.go:5.142/wait.go:4.216/table.go:4.500/model_line.go:6.288/model.go:4.375/vector.go:8.1076/overflow.go:8.347/tree.go:8.305/tree.go:8.406/tree.go:8.422/tree.go:8.130/tree.go:8.655/vector.go:8.985/vector.go:8.1013/overflow.go:8.94/overflow.go:8.129", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
 
 var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -125,7 +125,7 @@ var _kernelModel_MM1_startPureGo = _rt.Kernel{Name: "MM1's startPureGo", Program
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "table.go:4.187/table.go:4.297/table.go:4.433/table.go:4.246/model_sim.go:6.843", Callers: ""}
+}, Places: "table.go:4.198/table.go:4.308/table.go:4.444/table.go:4.257/model_sim.go:6.843", Callers: ""}
 
 var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Program: &_program, Faults: []_rt.Fault{
 	{Format: "%v", Kinds: "s", Texts: []string{"process: a model of processes has scheduled an event of its own; start a process that sleeps instead"}},
@@ -145,4 +145,4 @@ var _kernelModel_MM1_advancePureGo = _rt.Kernel{Name: "MM1's advancePureGo", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "process: processes have woken each other over %d times without a timer firing; let time pass in their loop, or raise Options.Limit", Kinds: "i"},
-}, Places: "model.go:4.257/table.go:4.187/table.go:4.297/table.go:4.433/store.go:4.410/tally.go:10.474/line.go:4.48/line.go:4.193/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/check.go:5.142/wait.go:4.216/table.go:4.489/model_line.go:6.288/model.go:4.364", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}
+}, Places: "model.go:4.257/table.go:4.198/table.go:4.308/table.go:4.444/store.go:4.426/tally.go:10.474/waitlist.go:4.44/waitlist.go:4.110/ring.go:11.181/ring.go:11.194/ring.go:11.58/ring.go:11.296/check.go:5.142/wait.go:4.216/table.go:4.500/model_line.go:6.288/model.go:4.375", Callers: "main.go:0.75/main.go:0.86/main.go:0.86/main.go:0.102/main.go:0.102/main.go:0.146/main.go:0.159/main.go:0.159/main.go:0.173/main.go:0.173/main.go:0.189"}

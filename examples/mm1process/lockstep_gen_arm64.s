@@ -53,6 +53,7 @@ TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 48(R25), F4
 	FMOVQ 64(R25), F5
 	FMOVQ 80(R25), F6
+	FMOVQ 96(R25), F7
 L1:
 	LSR $6, R2, R7
 	ADD R7<<3, R4, R23
@@ -60,19 +61,19 @@ L1:
 	LSR R2, R7, R7
 	LSR $2, R7, R8
 	SBFX $0, R7, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V7.D[1]
-	SBFX $0, R8, $1, R16
 	VMOV R16, V8.D[0]
-	SBFX $1, R8, $1, R16
+	SBFX $1, R7, $1, R16
 	VMOV R16, V8.D[1]
-	addhn(30, 7, 8)
+	SBFX $0, R8, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V9.D[1]
+	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L11
 	AND $15, R2, R7
 	SUB R7, R2, R8
-	MOVD $405, R16
+	MOVD $408, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
 	MOVD R5, R7 // Vector.BeginStart
@@ -87,224 +88,234 @@ L3:
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	bit(9, 0, 7)
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
 	bit(10, 0, 8)
-	FMOVQ F9, 1536(R23)
-	FMOVQ F10, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 1, 7)
+	bit(11, 0, 9)
+	FMOVQ F10, 1536(R23)
+	FMOVQ F11, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
 	bit(10, 1, 8)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
+	bit(11, 1, 9)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
 	ADD $1, R7, R7
 	B L2
 L4:
 	ADD R8<<3, R3, R23 // Vector.BeginEvent
-	FMOVQ 9984(R23), F9
-	FMOVQ 10000(R23), F10
-	bit(9, 0, 7)
+	FMOVQ 9984(R23), F10
+	FMOVQ 10000(R23), F11
 	bit(10, 0, 8)
-	FMOVQ F9, 9984(R23)
-	FMOVQ F10, 10000(R23)
-	FMOVQ 10112(R23), F9
-	FMOVQ 10128(R23), F10
-	bit(9, 1, 7)
+	bit(11, 0, 9)
+	FMOVQ F10, 9984(R23)
+	FMOVQ F11, 10000(R23)
+	FMOVQ 10112(R23), F10
+	FMOVQ 10128(R23), F11
 	bit(10, 1, 8)
-	FMOVQ F9, 10112(R23)
-	FMOVQ F10, 10128(R23)
-	FMOVQ 22656(R23), F9 // scheduler.allocate
-	FMOVQ 22672(R23), F10
-	cmeq(11, 1, 9)
+	bit(11, 1, 9)
+	FMOVQ F10, 10112(R23)
+	FMOVQ F11, 10128(R23)
+	FMOVQ 22656(R23), F10 // scheduler.allocate
+	FMOVQ 22672(R23), F11
 	cmeq(12, 1, 10)
-	bic(11, 7, 11)
+	cmeq(13, 1, 11)
 	bic(12, 8, 12)
-	bic(13, 7, 11)
+	bic(13, 9, 13)
 	bic(14, 8, 12)
-	addhn(30, 11, 12)
+	bic(15, 9, 13)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L5
-	FMOVQ 17280(R23), F15
-	FMOVQ 17296(R23), F16
-	ushr(15, 15, 3)
+	FMOVQ 17280(R23), F16
+	FMOVQ 17296(R23), F17
 	ushr(16, 16, 3)
-	FMOVQ 17408(R23), F17
-	FMOVQ 17424(R23), F18
-	cmhi(19, 17, 9)
+	ushr(17, 17, 3)
+	FMOVQ 17408(R23), F18
+	FMOVQ 17424(R23), F19
 	cmhi(20, 18, 10)
-	bic(19, 11, 19)
+	cmhi(21, 19, 11)
 	bic(20, 12, 20)
-	addhn(30, 19, 20)
+	bic(21, 13, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L16
-	add(15, 9, 15)
 	add(16, 10, 16)
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(15, 30, 31)
+	add(17, 11, 17)
 	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	shl(30, 17, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	FMOVQ 22656(R23), F17
-	FMOVQ 22672(R23), F18
-	bit(17, 15, 11)
+	zip1(17, 30, 31)
+	FMOVQ 22656(R23), F18
+	FMOVQ 22672(R23), F19
 	bit(18, 16, 12)
-	FMOVQ F17, 22656(R23)
-	FMOVQ F18, 22672(R23)
+	bit(19, 17, 13)
+	FMOVQ F18, 22656(R23)
+	FMOVQ F19, 22672(R23)
 L5:
-	addhn(30, 13, 14)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBZ R16, L7
 	ADD R8<<3, R3, R23 // State.MaxLive
-	FMOVQ 16640(R23), F11
-	FMOVQ 16656(R23), F12
-	sshr(11, 11, 4)
+	FMOVQ 16640(R23), F12
+	FMOVQ 16656(R23), F13
 	sshr(12, 12, 4)
-	cmgt(15, 11, 3)
+	sshr(13, 13, 4)
 	cmgt(16, 12, 3)
-	bif(11, 3, 15)
+	cmgt(17, 13, 3)
 	bif(12, 3, 16)
-	FMOVQ 22528(R23), F15 // scheduler.addSlot
-	FMOVQ 22544(R23), F16
-	cmgt(17, 11, 15)
+	bif(13, 3, 17)
+	FMOVQ 22528(R23), F16 // scheduler.addSlot
+	FMOVQ 22544(R23), F17
 	cmgt(18, 12, 16)
-	bic(17, 13, 17)
+	cmgt(19, 13, 17)
 	bic(18, 14, 18)
-	addhn(30, 17, 18)
+	bic(19, 15, 19)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L17
-	add(11, 15, 2)
 	add(12, 16, 2)
-	FMOVQ 22528(R23), F15
-	FMOVQ 22544(R23), F16
-	bit(15, 11, 13)
+	add(13, 17, 2)
+	FMOVQ 22528(R23), F16
+	FMOVQ 22544(R23), F17
 	bit(16, 12, 14)
-	FMOVQ F15, 22528(R23)
-	FMOVQ F16, 22544(R23)
-	FMOVQ 17408(R23), F15
-	FMOVQ 17424(R23), F16
-	cmgt(17, 15, 11)
+	bit(17, 13, 15)
+	FMOVQ F16, 22528(R23)
+	FMOVQ F17, 22544(R23)
+	FMOVQ 17408(R23), F16
+	FMOVQ 17424(R23), F17
 	cmgt(18, 16, 12)
-	bic(17, 13, 17)
+	cmgt(19, 17, 13)
 	bic(18, 14, 18)
-	addhn(30, 17, 18)
+	bic(19, 15, 19)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L18
 L6:
 	ADD R8<<3, R3, R23
-	FMOVQ 18048(R23), F15
-	FMOVQ 18064(R23), F16
-	ushr(15, 15, 3)
+	FMOVQ 18048(R23), F16
+	FMOVQ 18064(R23), F17
 	ushr(16, 16, 3)
-	FMOVQ 18176(R23), F17
-	FMOVQ 18192(R23), F18
-	cmhi(19, 17, 11)
+	ushr(17, 17, 3)
+	FMOVQ 18176(R23), F18
+	FMOVQ 18192(R23), F19
 	cmhi(20, 18, 12)
-	bic(19, 13, 19)
+	cmhi(21, 19, 13)
 	bic(20, 14, 20)
-	addhn(30, 19, 20)
+	bic(21, 15, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L22
-	add(15, 11, 15)
 	add(16, 12, 16)
-	shl(30, 15, 3)
+	add(17, 13, 17)
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F1, (R19)
 	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-	shl(30, 16, 3)
+	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-	bit(9, 11, 13) // scheduler.allocate
-	bit(10, 12, 14)
+	bit(10, 12, 14) // scheduler.allocate
+	bit(11, 13, 15)
 L7:
 	ADD R8<<3, R3, R23
-	FMOVQ 16768(R23), F11
-	FMOVQ 16784(R23), F12
-	add(11, 11, 2)
+	FMOVQ 16768(R23), F12
+	FMOVQ 16784(R23), F13
 	add(12, 12, 2)
-	FMOVQ 16768(R23), F13
-	FMOVQ 16784(R23), F14
-	bit(13, 11, 7)
-	bit(14, 12, 8)
-	FMOVQ F13, 16768(R23)
-	FMOVQ F14, 16784(R23)
-	FMOVQ 16896(R23), F13
-	FMOVQ 16912(R23), F14
 	add(13, 13, 2)
+	FMOVQ 16768(R23), F14
+	FMOVQ 16784(R23), F15
+	bit(14, 12, 8)
+	bit(15, 13, 9)
+	FMOVQ F14, 16768(R23)
+	FMOVQ F15, 16784(R23)
+	FMOVQ 16896(R23), F14
+	FMOVQ 16912(R23), F15
 	add(14, 14, 2)
-	FMOVQ 16896(R23), F15
-	FMOVQ 16912(R23), F16
-	bit(15, 13, 7)
+	add(15, 15, 2)
+	FMOVQ 16896(R23), F16
+	FMOVQ 16912(R23), F17
 	bit(16, 14, 8)
-	FMOVQ F15, 16896(R23)
-	FMOVQ F16, 16912(R23)
-	shl(11, 11, 24)
+	bit(17, 15, 9)
+	FMOVQ F16, 16896(R23)
+	FMOVQ F17, 16912(R23)
 	shl(12, 12, 24)
-	orr(11, 11, 9)
+	shl(13, 13, 24)
 	orr(12, 12, 10)
-	FMOVQ 17664(R23), F13
-	FMOVQ 17680(R23), F14
-	ushr(13, 13, 3)
+	orr(13, 13, 11)
+	FMOVQ 17664(R23), F14
+	FMOVQ 17680(R23), F15
 	ushr(14, 14, 3)
-	FMOVQ 17792(R23), F15
-	FMOVQ 17808(R23), F16
-	cmhi(17, 15, 9)
+	ushr(15, 15, 3)
+	FMOVQ 17792(R23), F16
+	FMOVQ 17808(R23), F17
 	cmhi(18, 16, 10)
-	bic(17, 7, 17)
+	cmhi(19, 17, 11)
 	bic(18, 8, 18)
-	addhn(30, 17, 18)
+	bic(19, 9, 19)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L23
-	shl(15, 9, 1)
-	shl(16, 10, 1)
-	shl(17, 9, 3)
-	shl(18, 10, 3)
-	add(15, 15, 17)
-	add(16, 16, 18)
-	add(13, 15, 13)
+	VMOV V10.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V16.D[0]
+	VMOV V10.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V16.D[1]
+	VMOV V11.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V17.D[0]
+	VMOV V11.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V17.D[1]
 	add(14, 16, 14)
-	shl(30, 13, 3)
+	add(15, 17, 15)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 1, 1)
 	FMOVQ F30, (R19)
 	zip2(30, 1, 1)
 	FMOVQ F30, (R20)
-	zip1(30, 11, 1)
-	FMOVQ F30, 16(R19)
-	zip2(30, 11, 1)
-	FMOVQ F30, 16(R20)
 	zip1(30, 1, 1)
-	FMOVQ F30, 32(R19)
+	FMOVQ F30, 16(R19)
 	zip2(30, 1, 1)
+	FMOVQ F30, 16(R20)
+	zip1(30, 1, 12)
+	FMOVQ F30, 32(R19)
+	zip2(30, 1, 12)
 	FMOVQ F30, 32(R20)
 	zip1(30, 1, 1)
 	FMOVQ F30, 48(R19)
@@ -314,23 +325,30 @@ L7:
 	FMOVQ F30, 64(R19)
 	zip2(30, 1, 1)
 	FMOVQ F30, 64(R20)
-	shl(30, 14, 3)
+	zip1(30, 1, 1)
+	FMOVQ F30, 80(R19)
+	zip2(30, 1, 1)
+	FMOVQ F30, 80(R20)
+	FMOVD F1, 96(R19)
+	zip2(30, 1, 1)
+	FMOVD F30, 96(R20)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 1, 1)
 	FMOVQ F30, (R21)
 	zip2(30, 1, 1)
 	FMOVQ F30, (R22)
-	zip1(30, 12, 1)
-	FMOVQ F30, 16(R21)
-	zip2(30, 12, 1)
-	FMOVQ F30, 16(R22)
 	zip1(30, 1, 1)
-	FMOVQ F30, 32(R21)
+	FMOVQ F30, 16(R21)
 	zip2(30, 1, 1)
+	FMOVQ F30, 16(R22)
+	zip1(30, 1, 13)
+	FMOVQ F30, 32(R21)
+	zip2(30, 1, 13)
 	FMOVQ F30, 32(R22)
 	zip1(30, 1, 1)
 	FMOVQ F30, 48(R21)
@@ -340,55 +358,62 @@ L7:
 	FMOVQ F30, 64(R21)
 	zip2(30, 1, 1)
 	FMOVQ F30, 64(R22)
-	orr(9, 9, 4) // continuationOf
-	orr(10, 10, 4)
-	FMOVQ 128(R23), F11 // Sim.timeAfter
-	FMOVQ 144(R23), F12
-	fadd(11, 11, 1)
+	zip1(30, 1, 1)
+	FMOVQ F30, 80(R21)
+	zip2(30, 1, 1)
+	FMOVQ F30, 80(R22)
+	FMOVD F1, 96(R21)
+	zip2(30, 1, 1)
+	FMOVD F30, 96(R22)
+	orr(10, 10, 5) // continuationOf
+	orr(11, 11, 5)
+	FMOVQ 128(R23), F12 // Sim.timeAfter
+	FMOVQ 144(R23), F13
 	fadd(12, 12, 1)
-	ushr(13, 9, 40) // packName
-	ushr(14, 10, 40)
-	cmeq(13, 1, 13)
+	fadd(13, 13, 1)
+	ushr(14, 10, 40) // packName
+	ushr(15, 11, 40)
 	cmeq(14, 1, 14)
-	bic(13, 7, 13)
+	cmeq(15, 1, 15)
 	bic(14, 8, 14)
-	addhn(30, 13, 14)
+	bic(15, 9, 15)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBNZ R16, L24
-	orr(9, 9, 5)
-	orr(10, 10, 5)
-	FMOVQ 10240(R23), F13 // Vector.Add
-	FMOVQ 10256(R23), F14
-	bit(13, 11, 7)
+	orr(10, 10, 6)
+	orr(11, 11, 6)
+	FMOVQ 10240(R23), F14 // Vector.Add
+	FMOVQ 10256(R23), F15
 	bit(14, 12, 8)
-	FMOVQ F13, 10240(R23)
-	FMOVQ F14, 10256(R23)
-	FMOVQ 10368(R23), F13
-	FMOVQ 10384(R23), F14
-	bit(13, 9, 7)
+	bit(15, 13, 9)
+	FMOVQ F14, 10240(R23)
+	FMOVQ F15, 10256(R23)
+	FMOVQ 10368(R23), F14
+	FMOVQ 10384(R23), F15
 	bit(14, 10, 8)
-	FMOVQ F13, 10368(R23)
-	FMOVQ F14, 10384(R23)
-	fcmge(13, 6, 11) // Event.Exists
-	fcmge(14, 6, 12)
-	FMOVQ 1280(R23), F15 // Vector.belongsInTree
-	FMOVQ 1296(R23), F16
-	fcmgt(15, 15, 11) // Event.Before
-	fcmgt(16, 16, 12)
-	bic(13, 13, 15) // Vector.belongsInTree
-	bic(14, 14, 16)
-	and(13, 7, 13)
+	bit(15, 11, 9)
+	FMOVQ F14, 10368(R23)
+	FMOVQ F15, 10384(R23)
+	fcmge(14, 7, 12) // Event.Exists
+	fcmge(15, 7, 13)
+	FMOVQ 1280(R23), F16 // Vector.belongsInTree
+	FMOVQ 1296(R23), F17
+	fcmgt(16, 16, 12) // Event.Before
+	fcmgt(17, 17, 13)
+	bic(14, 14, 16) // Vector.belongsInTree
+	bic(15, 15, 17)
 	and(14, 8, 14)
-	orr(15, 11, 11)
+	and(15, 9, 15)
 	orr(16, 12, 12)
-	addhn(30, 13, 14)
+	orr(17, 13, 13)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBNZ R16, L25
 L8:
-	fcmge(11, 6, 15) // Event.Exists
-	fcmge(12, 6, 16)
-	bsl(11, 15, 6) // Vector.replaceFirst
-	bsl(12, 16, 6)
+	fcmge(12, 7, 16) // Event.Exists
+	fcmge(13, 7, 17)
+	bsl(12, 16, 7) // Vector.replaceFirst
+	bsl(13, 17, 7)
 	MOVD R5, R7
 L9:
 	ADD $-29, R1, R1
@@ -402,42 +427,42 @@ L10:
 	LSL $4, R10, R10
 	ADD R10, R8, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	FMOVQ 1552(R23), F14
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F18
-	fcmgt(19, 13, 11) // Event.Before
-	fcmgt(20, 14, 12)
-	bit(13, 15, 19) // Vector.replaceFirst
-	bit(14, 16, 20)
-	bit(17, 9, 19)
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F18
+	FMOVQ 1680(R23), F19
+	fcmgt(20, 14, 12) // Event.Before
+	fcmgt(21, 15, 13)
+	bit(14, 16, 20) // Vector.replaceFirst
+	bit(15, 17, 21)
 	bit(18, 10, 20)
+	bit(19, 11, 21)
 	CMP $33, R7
 	BGE L34
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F21
-	FMOVQ 1552(R23), F22
-	bit(21, 13, 7)
+	FMOVQ 1536(R23), F22
+	FMOVQ 1552(R23), F23
 	bit(22, 14, 8)
-	FMOVQ F21, 1536(R23)
-	FMOVQ F22, 1552(R23)
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
-	bit(13, 17, 7)
+	bit(23, 15, 9)
+	FMOVQ F22, 1536(R23)
+	FMOVQ F23, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
 	bit(14, 18, 8)
-	FMOVQ F13, 1664(R23)
-	FMOVQ F14, 1680(R23)
-	bic(7, 7, 19)
+	bit(15, 19, 9)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
 	bic(8, 8, 20)
+	bic(9, 9, 21)
 	MOVD R9, R7
-	addhn(30, 7, 8)
+	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBNZ R16, L9
 L11:
-	ADD $-863, R1, R1
+	ADD $-1007, R1, R1
 	CMP $0, R1
 	BLT L35
 L12:
@@ -447,12 +472,12 @@ L12:
 	MOVD ZR, 8(R0)
 	RET
 L13:
-	MOVD 272(R24), R1 // report a panic
+	MOVD 296(R24), R1 // report a panic
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 280(R24), R2
+	MOVD 304(R24), R2
 	MOVD R2, 128(R0)
-	MOVD 288(R24), R2
+	MOVD 312(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	ADD R1<<3, R24, R23
@@ -466,7 +491,7 @@ L13:
 L14:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 544(R24)
+	MOVD ZR, 560(R24)
 	B L37
 L15:
 	MOVD $32768, R1
@@ -475,104 +500,104 @@ L15:
 	MOVD 120(R0), R6
 	B L3
 L16:
-	MOVD R2, 288(R24)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F18, 48(R24)
-	MOVD R5, 280(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD R5, 304(R24)
 	B L13
 L17:
-	MOVD R2, 288(R24)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $1, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L18:
-	shl(15, 15, 1)
 	shl(16, 16, 1)
-	FMOVQ 96(R25), F19
-	cmgt(20, 15, 19)
-	cmgt(21, 16, 19)
-	bif(15, 19, 20)
-	bif(16, 19, 21)
+	shl(17, 17, 1)
+	FMOVQ 112(R25), F20
+	cmgt(21, 16, 20)
+	cmgt(22, 17, 20)
+	bif(16, 20, 21)
+	bif(17, 20, 22)
 	MOVD 96(R0), R7
 	MOVD $8, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R2, (R7)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 112(R25), F20
-	FMOVQ F20, 128(R7)
-	FMOVQ F20, 144(R7)
-	FMOVQ F15, 256(R7)
-	FMOVQ F16, 272(R7)
+	FMOVQ 128(R25), F21
+	FMOVQ F21, 128(R7)
+	FMOVQ F21, 144(R7)
+	FMOVQ F16, 256(R7)
+	FMOVQ F17, 272(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L19:
 	MOVD 96(R0), R3
-	MOVD $80, R17
+	MOVD $104, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
 	MOVD R2, (R3)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	LSL $2, R6, R6
 	ORR R6, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 128(R25), F21
-	FMOVQ F21, 128(R3)
-	FMOVQ F21, 144(R3)
-	FMOVQ F15, 256(R3)
-	FMOVQ F16, 272(R3)
+	FMOVQ 144(R25), F22
+	FMOVQ F22, 128(R3)
+	FMOVQ F22, 144(R3)
+	FMOVQ F16, 256(R3)
+	FMOVQ F17, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L20:
 	MOVD 96(R0), R3
@@ -581,26 +606,26 @@ L20:
 	MOVD $1, R17
 	MOVD R17, 24(R3)
 	MOVD R2, (R3)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	LSL $2, R6, R6
 	ORR R6, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 144(R25), F17
-	FMOVQ F17, 128(R3)
-	FMOVQ F17, 144(R3)
-	FMOVQ F15, 256(R3)
-	FMOVQ F16, 272(R3)
+	FMOVQ 160(R25), F18
+	FMOVQ F18, 128(R3)
+	FMOVQ F18, 144(R3)
+	FMOVQ F16, 256(R3)
+	FMOVQ F17, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L21:
 	MOVD 72(R0), R3
@@ -608,180 +633,180 @@ L21:
 	MOVD 120(R0), R6
 	B L6
 L22:
-	MOVD R2, 288(R24)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F12, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F18, 48(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L23:
-	MOVD R2, 288(R24)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F16, 48(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F17, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L24:
-	MOVD R2, 288(R24)
-	VMOV V13.D[0], R16 // panicBadID
-	VMOV V13.D[1], R17
+	MOVD R2, 312(R24)
+	VMOV V14.D[0], R16 // panicBadID
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L25:
-	MOVD R2, 288(R24)
+	MOVD R2, 312(R24)
 	ADD R8<<3, R3, R23 // overflow.deferOp
-	FMOVQ 10880(R23), F17
-	FMOVQ 10896(R23), F18
-	FMOVQ 10624(R23), F19
-	FMOVQ 10640(R23), F20
-	cmeq(19, 19, 17)
+	FMOVQ 10880(R23), F18
+	FMOVQ 10896(R23), F19
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
 	cmeq(20, 20, 18)
-	and(19, 13, 19)
+	cmeq(21, 21, 19)
 	and(20, 14, 20)
-	addhn(30, 19, 20)
+	and(21, 15, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L27
 L26:
-	add(19, 17, 2)
 	add(20, 18, 2)
+	add(21, 19, 2)
 	ADD R8<<3, R3, R23
-	FMOVQ 10496(R23), F21
-	FMOVQ 10512(R23), F22
-	ushr(21, 21, 3)
+	FMOVQ 10496(R23), F22
+	FMOVQ 10512(R23), F23
 	ushr(22, 22, 3)
-	FMOVQ 10624(R23), F23
-	FMOVQ 10640(R23), F24
-	cmhi(25, 23, 17)
+	ushr(23, 23, 3)
+	FMOVQ 10624(R23), F24
+	FMOVQ 10640(R23), F25
 	cmhi(26, 24, 18)
-	bic(25, 13, 25)
+	cmhi(27, 25, 19)
 	bic(26, 14, 26)
-	addhn(30, 25, 26)
+	bic(27, 15, 27)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L30
-	shl(17, 17, 1)
 	shl(18, 18, 1)
-	add(17, 17, 21)
+	shl(19, 19, 1)
 	add(18, 18, 22)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 11, 9)
-	FMOVQ F30, (R19)
-	zip2(30, 11, 9)
-	FMOVQ F30, (R20)
+	add(19, 19, 23)
 	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 12, 10)
+	FMOVQ F30, (R19)
+	zip2(30, 12, 10)
+	FMOVQ F30, (R20)
+	shl(30, 19, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 12, 10)
+	zip1(30, 13, 11)
 	FMOVQ F30, (R21)
-	zip2(30, 12, 10)
+	zip2(30, 13, 11)
 	FMOVQ F30, (R22)
-	FMOVQ 10880(R23), F11
-	FMOVQ 10896(R23), F12
-	bit(11, 19, 13)
+	FMOVQ 10880(R23), F12
+	FMOVQ 10896(R23), F13
 	bit(12, 20, 14)
-	FMOVQ F11, 10880(R23)
-	FMOVQ F12, 10896(R23)
-	bit(15, 0, 13) // Vector.EndStart
-	bit(16, 0, 14)
-	bit(9, 1, 13)
+	bit(13, 21, 15)
+	FMOVQ F12, 10880(R23)
+	FMOVQ F13, 10896(R23)
+	bit(16, 0, 14) // Vector.EndStart
+	bit(17, 0, 15)
 	bit(10, 1, 14)
+	bit(11, 1, 15)
 	B L8
 L27:
 	ADD R8<<3, R3, R23
-	FMOVQ 11264(R23), F21
-	FMOVQ 11280(R23), F22
-	FMOVQ 160(R25), F23 // limit.maxOps
-	cmgt(24, 21, 23)
-	cmgt(25, 22, 23)
-	bif(21, 23, 24)
-	bif(22, 23, 25)
-	shl(21, 21, 2)
+	FMOVQ 11264(R23), F22
+	FMOVQ 11280(R23), F23
+	FMOVQ 176(R25), F24 // limit.maxOps
+	cmgt(25, 22, 24)
+	cmgt(26, 23, 24)
+	bif(22, 24, 25)
+	bif(23, 24, 26)
 	shl(22, 22, 2)
-	cmgt(21, 21, 17) // overflow.deferOp
-	cmgt(22, 22, 18)
-	bic(21, 19, 21)
+	shl(23, 23, 2)
+	cmgt(22, 22, 18) // overflow.deferOp
+	cmgt(23, 23, 19)
 	bic(22, 20, 22)
-	addhn(30, 21, 22)
+	bic(23, 21, 23)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBNZ R16, L29
-	shl(21, 17, 1)
 	shl(22, 18, 1)
-	FMOVQ 176(R25), F24
-	cmgt(25, 21, 24)
-	cmgt(26, 22, 24)
-	bif(21, 24, 25)
-	bif(22, 24, 26)
+	shl(23, 19, 1)
+	FMOVQ 192(R25), F25
+	cmgt(26, 22, 25)
+	cmgt(27, 23, 25)
+	bif(22, 25, 26)
+	bif(23, 25, 27)
 	MOVD 96(R0), R7
 	MOVD $16, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R2, (R7)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 192(R25), F19
-	FMOVQ F19, 128(R7)
-	FMOVQ F19, 144(R7)
-	FMOVQ F21, 256(R7)
-	FMOVQ F22, 272(R7)
+	FMOVQ 208(R25), F20
+	FMOVQ F20, 128(R7)
+	FMOVQ F20, 144(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 272(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L28:
 	MOVD 72(R0), R3
@@ -789,46 +814,46 @@ L28:
 	MOVD 120(R0), R6
 	B L26
 L29:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L30:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F24, 48(R24)
+	MOVD R1, 296(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L31:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L32:
 	MOVD $32768, R1
@@ -837,54 +862,54 @@ L32:
 	MOVD 120(R0), R6
 	B L10
 L33:
-	MOVD R2, 288(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
+	MOVD R1, 296(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L34:
-	MOVD R2, 288(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 312(R24)
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 272(R24)
+	MOVD R1, 296(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 280(R24)
+	MOVD R17, 304(R24)
 	B L13
 L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 544(R24)
+	MOVD R17, 560(R24)
 	B L37
 L36:
 	MOVD $32768, R1
@@ -893,11 +918,10 @@ L36:
 	MOVD 120(R0), R6
 	B L12
 L37:
-	MOVD R1, 296(R24) // save the registers across a return to Go
-	MOVD R2, 304(R24)
-	MOVD R7, 312(R24)
-	MOVD R8, 320(R24)
-	FMOVQ F7, 336(R24)
+	MOVD R1, 320(R24) // save the registers across a return to Go
+	MOVD R2, 328(R24)
+	MOVD R7, 336(R24)
+	MOVD R8, 344(R24)
 	FMOVQ F8, 352(R24)
 	FMOVQ F9, 368(R24)
 	FMOVQ F10, 384(R24)
@@ -910,16 +934,17 @@ L37:
 	FMOVQ F17, 496(R24)
 	FMOVQ F18, 512(R24)
 	FMOVQ F19, 528(R24)
+	FMOVQ F20, 544(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L38:
 	MOVD ZR, (R0)
-	MOVD 296(R24), R1
-	MOVD 304(R24), R2
+	MOVD 320(R24), R1
+	MOVD 328(R24), R2
 	MOVD $0, R5
-	MOVD 312(R24), R7
-	MOVD 320(R24), R8
+	MOVD 336(R24), R7
+	MOVD 344(R24), R8
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
 	FMOVQ 16(R25), F2
@@ -927,7 +952,7 @@ L38:
 	FMOVQ 48(R25), F4
 	FMOVQ 64(R25), F5
 	FMOVQ 80(R25), F6
-	FMOVQ 336(R24), F7
+	FMOVQ 96(R25), F7
 	FMOVQ 352(R24), F8
 	FMOVQ 368(R24), F9
 	FMOVQ 384(R24), F10
@@ -940,11 +965,12 @@ L38:
 	FMOVQ 496(R24), F17
 	FMOVQ 512(R24), F18
 	FMOVQ 528(R24), F19
-	FMOVQ 112(R25), F20
+	FMOVQ 544(R24), F20
 	FMOVQ 128(R25), F21
-	FMOVQ 160(R25), F23
+	FMOVQ 144(R25), F22
 	FMOVQ 176(R25), F24
-	MOVD 544(R24), R26
+	FMOVQ 192(R25), F25
+	MOVD 560(R24), R26
 	CMP $0, R26
 	BEQ L15
 	CMP $1, R26
@@ -966,7 +992,7 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L270
+	BNE L271
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1000,7 +1026,7 @@ L1:
 	CBZ R16, L57
 	AND $15, R2, R9
 	SUB R9, R2, R11
-	MOVD $405, R16
+	MOVD $408, R16
 	MUL R16, R11, R11
 	ADD R9, R11, R11
 	ADD R11<<3, R3, R23 // advance
@@ -1024,66 +1050,66 @@ L1:
 	FMOVQ F12, 528(R24)
 	FMOVQ 22672(R23), F13
 	FMOVQ F13, 544(R24)
-	FMOVQ 22784(R23), F14 // Proc.resume
+	FMOVQ 22912(R23), F14 // Proc.resume
 	FMOVQ F14, 560(R24)
-	FMOVQ 22800(R23), F15
+	FMOVQ 22928(R23), F15
 	FMOVQ F15, 576(R24)
-	FMOVQ 23424(R23), F16 // scheduler.makeReady
+	FMOVQ 23552(R23), F16 // scheduler.makeReady
 	FMOVQ F16, 592(R24)
-	FMOVQ 23440(R23), F17
+	FMOVQ 23568(R23), F17
 	FMOVQ F17, 608(R24)
-	FMOVQ 46720(R23), F18 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ 46976(R23), F18 // MM1.server: for ; m.Customers > 0; m.Customers-- {
 	FMOVQ F18, 624(R24)
-	FMOVQ 46736(R23), F19
+	FMOVQ 46992(R23), F19
 	FMOVQ F19, 640(R24)
-	FMOVQ 47360(R23), F20 // Stream.logUniform
+	FMOVQ 47616(R23), F20 // Stream.logUniform
 	FMOVQ F20, 656(R24)
-	FMOVQ 47376(R23), F21
+	FMOVQ 47632(R23), F21
 	FMOVQ F21, 672(R24)
-	FMOVQ 48000(R23), F22
+	FMOVQ 48256(R23), F22
 	FMOVQ F22, 688(R24)
-	FMOVQ 48016(R23), F23
+	FMOVQ 48272(R23), F23
 	FMOVQ F23, 704(R24)
-	FMOVQ 48640(R23), F24 // Ring.Len
+	FMOVQ 48896(R23), F24 // Ring.Len
 	FMOVQ F24, 720(R24)
-	FMOVQ 48656(R23), F25
+	FMOVQ 48912(R23), F25
 	FMOVQ F25, 736(R24)
-	FMOVQ 48768(R23), F26
+	FMOVQ 49024(R23), F26
 	FMOVQ F26, 752(R24)
-	FMOVQ 48784(R23), F27
+	FMOVQ 49040(R23), F27
 	FMOVQ F27, 768(R24)
-	FMOVQ 49024(R23), F28 // Count.Value
-	FMOVQ 49040(R23), F29
+	FMOVQ 49280(R23), F28 // Count.Value
+	FMOVQ 49296(R23), F29
 	FMOVQ F29, 784(R24)
-	FMOVQ 49792(R23), F1 // line.wakeFirstIf
+	FMOVQ 50048(R23), F1 // waitQueue.first
 	FMOVQ F1, 800(R24)
-	FMOVQ 49808(R23), F7
+	FMOVQ 50064(R23), F7
 	FMOVQ F7, 816(R24)
-	FMOVQ 49920(R23), F6 // waitList.after
+	FMOVQ 50176(R23), F6 // waitList.after
 	FMOVQ F6, 832(R24)
-	FMOVQ 49936(R23), F6
+	FMOVQ 50192(R23), F6
 	FMOVQ F6, 848(R24)
-	FMOVQ 50048(R23), F6 // line.wakeFirstIf
+	FMOVQ 50304(R23), F6 // line.wakeFirstIf
 	FMOVQ F6, 864(R24)
-	FMOVQ 50064(R23), F13
+	FMOVQ 50320(R23), F13
 	FMOVQ F13, 880(R24)
-	FMOVQ 50688(R23), F12 // line.await
-	FMOVQ 50704(R23), F25
-	FMOVQ 50816(R23), F27 // waitList.after
+	FMOVQ 50944(R23), F12 // waitQueue.first
+	FMOVQ 50960(R23), F25
+	FMOVQ 51072(R23), F27 // waitList.after
 	FMOVQ F27, 896(R24)
-	FMOVQ 50832(R23), F24
+	FMOVQ 51088(R23), F24
 	FMOVQ F24, 912(R24)
-	FMOVQ 50944(R23), F26 // line.await
+	FMOVQ 51200(R23), F26 // line.await
 	FMOVQ F26, 928(R24)
-	FMOVQ 50960(R23), F24
+	FMOVQ 51216(R23), F24
 	FMOVQ F24, 944(R24)
-	FMOVQ 51072(R23), F27 // Tally.updateRange
+	FMOVQ 51456(R23), F27 // Tally.updateRange
 	FMOVQ F27, 960(R24)
-	FMOVQ 51088(R23), F27
+	FMOVQ 51472(R23), F27
 	FMOVQ F27, 976(R24)
-	FMOVQ 51328(R23), F27 // Tally.accumulate
+	FMOVQ 51712(R23), F27 // Tally.accumulate
 	FMOVQ F27, 992(R24)
-	FMOVQ 51344(R23), F27
+	FMOVQ 51728(R23), F27
 	FMOVQ F27, 1008(R24)
 	and(27, 20, 2) // Stream.logUniform
 	and(17, 21, 3)
@@ -1123,9 +1149,9 @@ L1:
 	FMOVQ F23, 1072(R24)
 	VDUP R5, V23.D2 // advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	FMOVQ F23, 1088(R24)
-	FMOVQ 48128(R23), F22 // storeLines.awaitRoom
+	FMOVQ 48384(R23), F22 // storeLines.awaitRoom
 	FMOVQ F22, 1104(R24)
-	FMOVQ 48144(R23), F16
+	FMOVQ 48400(R23), F16
 	FMOVQ F16, 1120(R24)
 	cmeq(21, 0, 22)
 	FMOVQ F21, 1136(R24)
@@ -1135,20 +1161,20 @@ L1:
 	FMOVQ F19, 1168(R24)
 	cmgt(18, 0, 16)
 	FMOVQ F18, 1184(R24)
-	FMOVQ 46592(R23), F11 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
+	FMOVQ 46848(R23), F11 // MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
 	FMOVQ F11, 1200(R24)
-	FMOVQ 46608(R23), F17
+	FMOVQ 46864(R23), F17
 	FMOVQ F17, 1216(R24)
 	fcmgt(10, 11, 0) // checkPositive
 	fcmgt(0, 17, 0)
-	FMOVQ 80(R25), F27
-	fcmge(24, 27, 11)
-	fcmge(27, 27, 17)
-	and(10, 10, 24)
+	FMOVQ 96(R25), F24
+	fcmge(27, 24, 11)
+	fcmge(24, 24, 17)
+	and(10, 10, 27)
 	FMOVQ F10, 1232(R24)
-	and(0, 0, 27)
+	and(0, 0, 24)
 	FMOVQ F0, 1248(R24)
-	FMOVQ 224(R25), F24 // exponentialScale
+	FMOVQ 240(R25), F24 // exponentialScale
 	eor(27, 11, 24)
 	FMOVQ F27, 1264(R24)
 	eor(24, 17, 24)
@@ -1196,7 +1222,7 @@ L1:
 	orr(18, 2, 2)
 	orr(19, 3, 3)
 	VMOVI $0, V0.B16
-	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F2
 L2:
 	ADD $-1069, R1, R1
 	CMP $0, R1
@@ -1244,21 +1270,21 @@ L5:
 	FMOVQ F10, 416(R24)
 	ushr(7, 4, 40) // unpackEvent
 	ushr(11, 5, 40)
-	FMOVQ 240(R25), F13
+	FMOVQ 256(R25), F13
 	and(7, 7, 13)
 	and(11, 11, 13)
-	FMOVQ 256(R25), F14
+	FMOVQ 272(R25), F14
 	and(4, 4, 14)
 	and(5, 5, 14)
-	FMOVQ 272(R25), F15 // Model.Handle
+	FMOVQ 288(R25), F15 // Model.Handle
 	orr(4, 4, 15)
 	orr(5, 5, 15)
 	cmeq(7, 13, 7)
 	cmeq(11, 13, 11)
-	FMOVQ 288(R25), F16 // continuation.slot
+	FMOVQ 304(R25), F16 // continuation.slot
 	and(17, 4, 16)
 	and(18, 5, 16)
-	FMOVQ 304(R25), F19 // Model.Handle
+	FMOVQ 320(R25), F19 // Model.Handle
 	add(17, 17, 19)
 	add(18, 18, 19)
 	ADD R11<<3, R3, R23
@@ -1285,11 +1311,12 @@ L5:
 	MOVD R6, R10
 	orr(11, 8, 8)
 	orr(17, 9, 9)
-	FMOVQ 592(R24), F1
-	FMOVQ 608(R24), F2
-	FMOVQ 16(R25), F3
-	FMOVQ 1328(R24), F6
-	FMOVQ 1344(R24), F7
+	FMOVQ 784(R24), F1
+	FMOVQ 592(R24), F2
+	FMOVQ 608(R24), F3
+	FMOVQ 16(R25), F6
+	FMOVQ 1328(R24), F7
+	FMOVQ 1344(R24), F8
 L6:
 	FMOVQ F11, 1568(R24)
 	FMOVQ F17, 1584(R24)
@@ -1297,584 +1324,584 @@ L6:
 	CMP $0, R1
 	BLT L65
 L7:
-	FMOVQ 560(R24), F8 // Model.Handle: loop // Proc.resume
-	bit(8, 4, 11)
-	FMOVQ F8, 560(R24)
-	FMOVQ 576(R24), F9
-	bit(9, 5, 17)
-	FMOVQ F9, 576(R24)
-	FMOVQ 288(R25), F10 // continuation.slot
-	and(13, 4, 10)
-	FMOVQ F13, 1600(R24)
-	and(14, 5, 10)
-	FMOVQ F14, 1616(R24)
+	FMOVQ 560(R24), F9 // Model.Handle: loop // Proc.resume
+	bit(9, 4, 11)
+	FMOVQ F9, 560(R24)
+	FMOVQ 576(R24), F10
+	bit(10, 5, 17)
+	FMOVQ F10, 576(R24)
+	FMOVQ 304(R25), F13 // continuation.slot
+	and(14, 4, 13)
+	FMOVQ F14, 1600(R24)
+	and(15, 5, 13)
+	FMOVQ F15, 1616(R24)
 	sshr(4, 4, 24) // continuation.point
 	sshr(5, 5, 24)
-	FMOVQ 320(R25), F15
-	and(4, 4, 15)
-	and(5, 5, 15)
-	FMOVQ 336(R25), F16 // Proc.resumeCompiled
-	cmgt(18, 16, 4)
-	cmgt(19, 16, 5)
-	and(18, 11, 18)
-	and(19, 17, 19)
-	bic(20, 11, 18)
-	bic(21, 17, 19)
-	orr(22, 0, 0)
+	FMOVQ 336(R25), F16
+	and(4, 4, 16)
+	and(5, 5, 16)
+	FMOVQ 352(R25), F18 // Proc.resumeCompiled
+	cmgt(19, 18, 4)
+	cmgt(20, 18, 5)
+	and(19, 11, 19)
+	and(20, 17, 20)
+	bic(21, 11, 19)
+	bic(22, 17, 20)
 	orr(23, 0, 0)
 	orr(24, 0, 0)
 	orr(26, 0, 0)
 	orr(27, 0, 0)
 	orr(29, 0, 0)
+	orr(18, 0, 0)
 	orr(16, 0, 0)
-	orr(15, 0, 0)
+	orr(8, 0, 0)
 	orr(7, 0, 0)
-	orr(6, 0, 0)
-	addhn(30, 18, 19)
+	orr(13, 0, 0)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L12
-	FMOVQ 352(R25), F6
-	cmgt(7, 6, 4)
-	cmgt(6, 6, 5)
-	and(7, 18, 7)
-	and(6, 19, 6)
-	bic(18, 18, 7)
-	bic(19, 19, 6)
+	FMOVQ 368(R25), F7
+	cmgt(13, 7, 4)
+	cmgt(7, 7, 5)
+	and(13, 19, 13)
+	and(7, 20, 7)
+	bic(19, 19, 13)
+	bic(20, 20, 7)
 	orr(10, 0, 0)
 	orr(9, 0, 0)
-	addhn(30, 7, 6)
+	addhn(30, 13, 7)
 	FMOVD F30, R16
 	CBZ R16, L261
-	cmeq(9, 3, 4)
-	cmeq(10, 3, 5)
-	and(9, 7, 9)
-	and(10, 6, 10)
-	bic(7, 7, 9)
-	bic(6, 6, 10)
-	orr(8, 0, 0)
-	orr(3, 0, 0)
+	cmeq(9, 6, 4)
+	cmeq(10, 6, 5)
+	and(9, 13, 9)
+	and(10, 7, 10)
+	bic(13, 13, 9)
+	bic(7, 7, 10)
+	orr(6, 0, 0)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L67
 L8:
-	FMOVQ 368(R25), F9
+	FMOVQ 384(R25), F9
 	cmeq(10, 9, 4)
 	cmeq(9, 9, 5)
-	and(10, 7, 10)
-	and(9, 6, 9)
-	bic(7, 7, 10)
-	bic(6, 6, 9)
+	and(10, 13, 10)
+	and(9, 7, 9)
+	bic(13, 13, 10)
+	bic(7, 7, 9)
 	addhn(30, 10, 9)
 	FMOVD F30, R16
 	CBNZ R16, L95
 L9:
-	FMOVQ 384(R25), F9
-	bsl(7, 9, 8)
-	bsl(6, 9, 3)
+	FMOVQ 400(R25), F9
+	bit(6, 9, 13)
+	orr(13, 7, 7)
+	bsl(13, 9, 0)
 L10:
-	addhn(30, 18, 19)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L12
-	FMOVQ 1376(R24), F3 // Sim.Now
-	bit(22, 3, 18)
-	FMOVQ 1392(R24), F8
-	bit(23, 8, 19)
-	FMOVQ 1136(R24), F9
-	and(10, 18, 9)
-	FMOVQ 1152(R24), F9
-	and(9, 19, 9)
-	bic(18, 18, 10)
-	bic(19, 19, 9)
-	FMOVQ 400(R25), F8 // storeLines.awaitRoom
-	bit(7, 8, 10)
-	bit(6, 8, 9)
-	addhn(30, 18, 19)
+	CBZ R16, L262
+	FMOVQ 1376(R24), F0 // Sim.Now
+	bit(23, 0, 19)
+	FMOVQ 1392(R24), F9
+	bit(24, 9, 20)
+	FMOVQ 1136(R24), F10
+	and(7, 19, 10)
+	FMOVQ 1152(R24), F10
+	and(10, 20, 10)
+	bic(19, 19, 7)
+	bic(20, 20, 10)
+	FMOVQ 48(R25), F9 // storeLines.awaitRoom
+	bsl(7, 9, 6)
+	bit(13, 9, 10)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L12
 	CMP $1, R9
 	BEQ L96
 L11:
-	FMOVQ 416(R25), F9
-	bit(7, 9, 18)
-	bit(6, 9, 19)
+	FMOVQ 416(R25), F6
+	bit(7, 6, 19)
+	bit(13, 6, 20)
 L12:
-	addhn(30, 20, 21)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 432(R25), F3 // Proc.resumeCompiled
-	cmgt(8, 3, 4)
-	cmgt(9, 3, 5)
-	and(8, 20, 8)
-	and(9, 21, 9)
-	bic(10, 20, 8)
-	bic(18, 21, 9)
-	FMOVQ 464(R24), F19 // Proc.suspend
-	bit(22, 19, 8)
-	FMOVQ 480(R24), F20
-	bit(23, 20, 9)
-	orr(24, 24, 8) // line.await
-	orr(26, 26, 9)
-	FMOVQ 416(R25), F21 // Proc.suspend
-	bit(7, 21, 8)
-	bit(6, 21, 9)
-	addhn(30, 10, 18)
+	FMOVQ 432(R25), F0 // Proc.resumeCompiled
+	cmgt(6, 0, 4)
+	cmgt(9, 0, 5)
+	and(6, 21, 6)
+	and(9, 22, 9)
+	bic(10, 21, 6)
+	bic(19, 22, 9)
+	FMOVQ 464(R24), F20 // Proc.suspend
+	bit(23, 20, 6)
+	FMOVQ 480(R24), F21
+	bit(24, 21, 9)
+	orr(26, 26, 6) // line.await
+	orr(27, 27, 9)
+	FMOVQ 416(R25), F22 // Proc.suspend
+	bit(7, 22, 6)
+	bit(13, 22, 9)
+	addhn(30, 10, 19)
 	FMOVD F30, R16
 	CBZ R16, L14
-	FMOVQ 448(R25), F8 // Proc.resumeCompiled
-	cmgt(4, 8, 4)
-	cmgt(5, 8, 5)
+	FMOVQ 448(R25), F6 // Proc.resumeCompiled
+	cmgt(4, 6, 4)
+	cmgt(5, 6, 5)
 	and(4, 10, 4)
-	and(5, 18, 5)
+	and(5, 19, 5)
 	bic(9, 10, 4)
-	bic(10, 18, 5)
-	FMOVQ 496(R24), F18 // Proc.suspend
-	bit(27, 18, 4)
-	FMOVQ 512(R24), F8
-	bit(29, 8, 5)
+	bic(10, 19, 5)
+	FMOVQ 496(R24), F19 // Proc.suspend
+	bit(29, 19, 4)
+	FMOVQ 512(R24), F6
+	bit(18, 6, 5)
 	orr(16, 16, 4) // line.await
-	orr(15, 15, 5)
-	FMOVQ 464(R25), F3 // Proc.suspend
-	bit(7, 3, 4)
-	bit(6, 3, 5)
+	orr(8, 8, 5)
+	FMOVQ 464(R25), F0 // Proc.suspend
+	bit(7, 0, 4)
+	bit(13, 0, 5)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBZ R16, L14
 	FMOVQ 1376(R24), F4 // MM1.server: m.sojourn.Add(p.Now() - arrived)
-	fsub(5, 4, 18)
-	FMOVQ 1392(R24), F3
-	fsub(8, 3, 8)
-	fmul(18, 5, 0) // Tally.updateRange
-	FMOVQ F18, 1632(R24)
-	fmul(0, 8, 0)
-	FMOVQ F0, 1648(R24)
+	fsub(5, 4, 19)
+	FMOVQ 1392(R24), F0
+	fsub(6, 0, 6)
+	VMOVI $0, V19.B16 // Tally.updateRange
+	fmul(21, 5, 19)
+	FMOVQ F21, 1632(R24)
+	fmul(19, 6, 19)
+	FMOVQ F19, 1648(R24)
 	FMOVQ 960(R24), F20
-	fcmgt(18, 20, 18)
-	FMOVQ 976(R24), F19
-	fcmgt(0, 19, 0)
-	bic(18, 9, 18)
-	bic(0, 10, 0)
-	orr(3, 20, 20)
-	orr(4, 19, 19)
-	addhn(30, 18, 0)
+	fcmgt(21, 20, 21)
+	FMOVQ 976(R24), F0
+	fcmgt(19, 0, 19)
+	bic(21, 9, 21)
+	bic(19, 10, 19)
+	orr(4, 20, 20)
+	orr(22, 0, 0)
+	addhn(30, 21, 19)
 	FMOVD F30, R16
 	CBNZ R16, L97
 L13:
 	ADD R11<<3, R3, R23 // Tally.accumulate
-	FMOVQ 51200(R23), F0
-	FMOVQ 51216(R23), F18
-	fsub(0, 5, 0)
-	fsub(5, 8, 18)
-	FMOVQ 480(R25), F8
-	fadd(3, 3, 8)
-	fadd(4, 4, 8)
-	FMOVQ 992(R24), F18
-	fadd(0, 18, 0)
-	FMOVQ 1008(R24), F8
-	fadd(5, 8, 5)
-	bit(20, 3, 9)
+	FMOVQ 51584(R23), F19
+	FMOVQ 51600(R23), F21
+	fsub(5, 5, 19)
+	fsub(6, 6, 21)
+	FMOVQ 480(R25), F19
+	fadd(4, 4, 19)
+	fadd(21, 22, 19)
+	FMOVQ 992(R24), F22
+	fadd(5, 22, 5)
+	FMOVQ 1008(R24), F19
+	fadd(6, 19, 6)
+	bit(20, 4, 9)
 	FMOVQ F20, 960(R24)
-	bit(19, 4, 10)
-	FMOVQ F19, 976(R24)
-	bit(18, 0, 9)
-	FMOVQ F18, 992(R24)
-	bit(8, 5, 10)
-	FMOVQ F8, 1008(R24)
-	FMOVQ 624(R24), F0 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	add(0, 0, 9)
-	FMOVQ F0, 624(R24)
-	FMOVQ 640(R24), F3
-	add(3, 3, 10)
-	FMOVQ F3, 640(R24)
-	FMOVQ 496(R25), F4 // Proc.suspend
-	bit(7, 4, 9)
-	bit(6, 4, 10)
+	bit(0, 21, 10)
+	FMOVQ F0, 976(R24)
+	bit(22, 5, 9)
+	FMOVQ F22, 992(R24)
+	bit(19, 6, 10)
+	FMOVQ F19, 1008(R24)
+	FMOVQ 624(R24), F4 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	add(4, 4, 9)
+	FMOVQ F4, 624(R24)
+	FMOVQ 640(R24), F5
+	add(5, 5, 10)
+	FMOVQ F5, 640(R24)
+	FMOVQ 496(R25), F6 // Proc.suspend
+	bit(7, 6, 9)
+	bit(13, 6, 10)
 L14:
-	FMOVQ F27, 1664(R24)
-	FMOVQ F29, 1680(R24)
+	FMOVQ F29, 1664(R24)
+	FMOVQ F18, 1680(R24)
 	FMOVQ F16, 1696(R24)
-	FMOVQ F15, 1712(R24)
+	FMOVQ F8, 1712(R24)
 	FMOVQ 416(R25), F0 // Proc.resumeCompiled
-	cmeq(3, 0, 7)
-	cmeq(4, 0, 6)
-	and(3, 11, 3)
-	and(4, 17, 4)
-	addhn(30, 3, 4)
+	cmeq(4, 0, 7)
+	cmeq(5, 0, 13)
+	and(4, 11, 4)
+	and(5, 17, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L20
-	FMOVQ 512(R25), F5 // continuationOf
-	orr(8, 13, 5)
-	orr(9, 14, 5)
+	FMOVQ 512(R25), F6 // continuationOf
+	orr(9, 14, 6)
 	FMOVQ F9, 1632(R24)
-	VMOVI $0, V10.B16 // line.await
-	cmeq(18, 10, 12)
-	cmeq(19, 10, 25)
-	orr(18, 18, 24)
-	orr(19, 19, 26)
-	FMOVQ 1104(R24), F20 // storeLines.awaitRoom
-	cmgt(21, 20, 28)
-	FMOVQ 784(R24), F0
-	FMOVQ 1120(R24), F5
-	cmgt(14, 5, 0)
-	and(18, 18, 21)
-	and(14, 19, 14)
-	FMOVQ 928(R24), F19 // line.await
-	orr(21, 24, 24)
-	bsl(21, 10, 19)
-	FMOVQ 944(R24), F13
-	orr(5, 26, 26)
-	bsl(5, 10, 13)
-	bit(19, 21, 3)
-	FMOVQ F19, 928(R24)
-	bit(13, 5, 4)
-	FMOVQ F13, 944(R24)
-	and(5, 3, 18)
-	and(14, 4, 14)
-	bic(3, 3, 5)
-	bic(4, 4, 14)
-	addhn(30, 5, 14)
+	orr(10, 15, 6)
+	FMOVQ F10, 1648(R24)
+	VMOVI $0, V19.B16 // line.await
+	cmeq(20, 19, 12)
+	cmeq(21, 19, 25)
+	orr(20, 20, 26)
+	orr(21, 21, 27)
+	FMOVQ 1104(R24), F22 // storeLines.awaitRoom
+	cmgt(6, 22, 28)
+	FMOVQ 1120(R24), F0
+	cmgt(15, 0, 1)
+	and(6, 20, 6)
+	and(15, 21, 15)
+	FMOVQ 928(R24), F20 // line.await
+	orr(21, 26, 26)
+	bsl(21, 19, 20)
+	FMOVQ 944(R24), F14
+	orr(0, 27, 27)
+	bsl(0, 19, 14)
+	bit(20, 21, 4)
+	FMOVQ F20, 928(R24)
+	bit(14, 0, 5)
+	FMOVQ F14, 944(R24)
+	and(0, 4, 6)
+	and(6, 5, 15)
+	bic(4, 4, 0)
+	bic(5, 5, 6)
+	addhn(30, 0, 6)
 	FMOVD F30, R16
 	CBZ R16, L17
-	and(18, 5, 24)
-	and(21, 14, 26)
-	addhn(30, 18, 21)
+	and(15, 0, 26)
+	and(21, 6, 27)
+	addhn(30, 15, 21)
 	FMOVD F30, R16
 	CBZ R16, L16
-	FMOVQ 896(R24), F20 // waitList.after
-	cmeq(15, 20, 8)
+	FMOVQ 896(R24), F22 // waitList.after
+	cmeq(8, 22, 9)
 	FMOVQ 912(R24), F16
-	cmeq(29, 16, 9)
-	bic(15, 18, 15)
-	bic(29, 21, 29)
-	orr(27, 10, 10)
-	orr(13, 10, 10)
-	addhn(30, 15, 29)
+	cmeq(18, 16, 10)
+	bic(8, 15, 8)
+	bic(18, 21, 18)
+	orr(29, 19, 19)
+	orr(14, 19, 19)
+	addhn(30, 8, 18)
 	FMOVD F30, R16
 	CBZ R16, L15
-	FMOVQ 288(R25), F10 // continuation.slot
-	and(0, 8, 10)
-	and(10, 9, 10)
+	FMOVQ 304(R25), F19 // continuation.slot
+	and(20, 9, 19)
+	and(19, 10, 19)
 	ADD R11<<3, R3, R23 // waitList.after
-	FMOVQ 17280(R23), F19
+	FMOVQ 17280(R23), F3
 	FMOVQ 17296(R23), F2
-	ushr(19, 19, 3)
+	ushr(3, 3, 3)
 	ushr(2, 2, 3)
-	FMOVQ 17408(R23), F1
-	FMOVQ F1, 1648(R24)
+	FMOVQ 17408(R23), F10
+	FMOVQ F10, 1728(R24)
 	FMOVQ 17424(R23), F9
-	FMOVQ F9, 1728(R24)
-	cmgt(1, 1, 0)
-	cmgt(9, 9, 10)
-	bic(1, 15, 1)
-	bic(9, 29, 9)
-	addhn(30, 1, 9)
+	FMOVQ F9, 1744(R24)
+	cmgt(10, 10, 20)
+	cmgt(9, 9, 19)
+	bic(10, 8, 10)
+	bic(9, 18, 9)
+	addhn(30, 10, 9)
 	FMOVD F30, R16
 	CBNZ R16, L99
-	add(0, 0, 19)
-	add(1, 10, 2)
-	shl(30, 0, 3)
+	add(3, 20, 3)
+	add(2, 19, 2)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(0, 30, 31)
-	shl(30, 1, 3)
+	zip1(3, 30, 31)
+	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(1, 30, 31)
-	bit(27, 0, 15)
-	bit(13, 1, 29)
+	zip1(2, 30, 31)
+	bit(29, 3, 8)
+	bit(14, 2, 18)
 L15:
-	bit(12, 27, 18) // waitList.remove
-	bit(25, 13, 21)
-	VMOVI $0, V10.B16
-	cmeq(0, 10, 27)
-	cmeq(1, 10, 13)
-	bsl(0, 10, 20)
-	bsl(1, 10, 16)
-	bit(20, 0, 18)
-	FMOVQ F20, 896(R24)
-	bit(16, 1, 21)
+	bit(12, 29, 15) // waitList.remove
+	bit(25, 14, 21)
+	VMOVI $0, V19.B16
+	cmeq(2, 19, 29)
+	cmeq(3, 19, 14)
+	bsl(2, 19, 22)
+	bsl(3, 19, 16)
+	bit(22, 2, 15)
+	FMOVQ F22, 896(R24)
+	bit(16, 3, 21)
 	FMOVQ F16, 912(R24)
 L16:
-	FMOVQ 400(R25), F0 // line.await
-	bit(7, 0, 5)
-	bit(6, 0, 14)
+	FMOVQ 48(R25), F2 // line.await
+	bit(7, 2, 0)
+	bit(13, 2, 6)
 L17:
-	addhn(30, 3, 4)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L20
-	bic(0, 3, 24)
-	bic(1, 4, 26)
-	addhn(30, 0, 1)
+	bic(0, 4, 26)
+	bic(2, 5, 27)
+	addhn(30, 0, 2)
 	FMOVD F30, R16
 	CBZ R16, L19
-	FMOVQ 896(R24), F2 // waitList.add
-	cmeq(5, 10, 2)
-	FMOVQ 912(R24), F9
-	cmeq(13, 10, 9)
-	and(5, 0, 5)
-	and(13, 1, 13)
-	bic(14, 0, 5)
-	bic(15, 1, 13)
-	bit(12, 8, 5)
-	FMOVQ 1632(R24), F5
-	bit(25, 5, 13)
-	addhn(30, 14, 15)
+	FMOVQ 896(R24), F3 // waitList.insert
+	cmeq(6, 19, 3)
+	FMOVQ 912(R24), F8
+	cmeq(9, 19, 8)
+	and(6, 0, 6)
+	and(9, 2, 9)
+	bic(10, 0, 6)
+	bic(14, 2, 9)
+	FMOVQ 1632(R24), F15
+	bit(12, 15, 6)
+	FMOVQ 1648(R24), F6
+	bit(25, 6, 9)
+	addhn(30, 10, 14)
 	FMOVD F30, R16
 	CBZ R16, L18
-	FMOVQ 288(R25), F13 // continuation.slot
-	and(16, 2, 13)
-	and(18, 9, 13)
-	ADD R11<<3, R3, R23 // waitList.add
-	FMOVQ 17280(R23), F19
-	FMOVQ 17296(R23), F20
-	ushr(19, 19, 3)
+	FMOVQ 304(R25), F9 // continuation.slot
+	and(16, 3, 9)
+	and(18, 8, 9)
+	ADD R11<<3, R3, R23 // waitList.insert
+	FMOVQ 17280(R23), F20
+	FMOVQ 17296(R23), F21
 	ushr(20, 20, 3)
-	FMOVQ 17408(R23), F21
-	FMOVQ 17424(R23), F24
-	cmgt(26, 21, 16)
-	cmgt(27, 24, 18)
-	bic(26, 14, 26)
-	bic(27, 15, 27)
-	addhn(30, 26, 27)
+	ushr(21, 21, 3)
+	FMOVQ 17408(R23), F22
+	FMOVQ 17424(R23), F26
+	cmgt(27, 22, 16)
+	cmgt(29, 26, 18)
+	bic(27, 10, 27)
+	bic(29, 14, 29)
+	addhn(30, 27, 29)
 	FMOVD F30, R16
 	CBNZ R16, L100
-	add(16, 16, 19)
-	add(18, 18, 20)
+	add(16, 16, 20)
+	add(18, 18, 21)
 	shl(30, 16, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, (R19)
-	zip2(30, 8, 8)
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
 	FMOVD F30, (R20)
 	shl(30, 18, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F5, (R21)
-	zip2(30, 5, 5)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
 	FMOVD F30, (R22)
 L18:
-	bit(2, 8, 0)
-	FMOVQ F2, 896(R24)
-	bit(9, 5, 1)
-	FMOVQ F9, 912(R24)
+	bit(3, 15, 0)
+	FMOVQ F3, 896(R24)
+	bit(8, 6, 2)
+	FMOVQ F8, 912(R24)
 L19:
 	FMOVQ 464(R24), F0 // Proc.suspend
-	bit(0, 22, 3)
+	bit(0, 23, 4)
 	FMOVQ F0, 464(R24)
-	FMOVQ 480(R24), F1
-	bit(1, 23, 4)
-	FMOVQ F1, 480(R24)
+	FMOVQ 480(R24), F2
+	bit(2, 24, 5)
+	FMOVQ F2, 480(R24)
 L20:
-	FMOVQ 400(R25), F0 // Proc.resumeCompiled
-	cmeq(1, 0, 7)
-	cmeq(2, 0, 6)
-	and(1, 11, 1)
-	and(2, 17, 2)
-	addhn(30, 1, 2)
+	FMOVQ 48(R25), F0 // Proc.resumeCompiled
+	cmeq(2, 0, 7)
+	cmeq(3, 0, 13)
+	and(2, 11, 2)
+	and(3, 17, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L26
-	FMOVQ 16(R25), F3 // Count.Add
-	add(4, 28, 3)
-	FMOVQ 784(R24), F5
-	add(8, 5, 3)
-	sub(28, 28, 1)
-	sub(5, 5, 2)
-	FMOVQ F5, 784(R24)
-	FMOVQ 864(R24), F9 // line.wakeFirstIf
-	VMOVI $0, V10.B16
-	cmeq(13, 10, 9)
+	FMOVQ 16(R25), F4 // Count.Add
+	add(5, 28, 4)
+	add(6, 1, 4)
+	sub(28, 28, 2)
+	sub(1, 1, 3)
+	FMOVQ 864(R24), F8 // line.wakeFirstIf
+	VMOVI $0, V9.B16
+	cmeq(10, 9, 8)
 	FMOVQ 880(R24), F14
-	cmeq(15, 10, 14)
+	cmeq(15, 9, 14)
 	FMOVQ 800(R24), F16
-	cmeq(18, 10, 16)
+	cmeq(18, 9, 16)
 	FMOVQ 816(R24), F19
-	cmeq(20, 10, 19)
-	bic(13, 13, 18)
+	cmeq(20, 9, 19)
+	bic(10, 10, 18)
 	bic(15, 15, 20)
-	and(13, 1, 13)
-	and(15, 2, 15)
-	addhn(30, 13, 15)
+	and(10, 2, 10)
+	and(15, 3, 15)
+	addhn(30, 10, 15)
 	FMOVD F30, R16
 	CBZ R16, L22
-	bit(9, 16, 13)
-	FMOVQ F9, 864(R24)
+	bit(8, 16, 10)
+	FMOVQ F8, 864(R24)
 	bit(14, 19, 15)
 	FMOVQ F14, 880(R24)
 	FMOVQ 592(R24), F18 // scheduler.makeReady
-	cmeq(20, 10, 18)
+	cmeq(20, 9, 18)
 	FMOVQ 608(R24), F21
-	cmeq(24, 10, 21)
-	bic(20, 13, 20)
-	bic(24, 15, 24)
+	cmeq(22, 9, 21)
+	bic(20, 10, 20)
+	bic(22, 15, 22)
 	orr(26, 16, 16)
 	orr(27, 19, 19)
-	addhn(30, 20, 24)
+	addhn(30, 20, 22)
 	FMOVD F30, R16
 	CBNZ R16, L101
 L21:
-	bit(18, 26, 13)
+	bit(18, 26, 10)
 	FMOVQ F18, 592(R24)
 	bit(21, 27, 15)
 	FMOVQ F21, 608(R24)
 L22:
-	FMOVQ 1104(R24), F13 // storeLines.awaitRoom
-	cmgt(4, 13, 4)
+	FMOVQ 1104(R24), F10 // storeLines.awaitRoom
+	cmgt(5, 10, 5)
 	FMOVQ 1120(R24), F15
-	cmgt(8, 15, 8)
+	cmgt(6, 15, 6)
 	FMOVQ 928(R24), F18 // line.wakeFirstIf
-	cmeq(20, 10, 18)
+	cmeq(20, 9, 18)
 	FMOVQ 944(R24), F21
-	cmeq(24, 10, 21)
-	and(4, 4, 20)
-	and(8, 8, 24)
-	cmeq(20, 10, 12)
-	cmeq(24, 10, 25)
-	bic(4, 4, 20)
-	bic(8, 8, 24)
-	and(4, 1, 4)
-	and(8, 2, 8)
-	addhn(30, 4, 8)
+	cmeq(22, 9, 21)
+	and(5, 5, 20)
+	and(6, 6, 22)
+	cmeq(20, 9, 12)
+	cmeq(22, 9, 25)
+	bic(5, 5, 20)
+	bic(6, 6, 22)
+	and(5, 2, 5)
+	and(6, 3, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L24
-	bit(18, 12, 4)
+	bit(18, 12, 5)
 	FMOVQ F18, 928(R24)
-	bit(21, 25, 8)
+	bit(21, 25, 6)
 	FMOVQ F21, 944(R24)
 	FMOVQ 592(R24), F20 // scheduler.makeReady
-	cmeq(24, 10, 20)
+	cmeq(22, 9, 20)
 	FMOVQ 608(R24), F26
-	cmeq(27, 10, 26)
-	bic(24, 4, 24)
-	bic(27, 8, 27)
+	cmeq(27, 9, 26)
+	bic(22, 5, 22)
+	bic(27, 6, 27)
 	orr(29, 12, 12)
 	orr(0, 25, 25)
-	addhn(30, 24, 27)
+	addhn(30, 22, 27)
 	FMOVD F30, R16
 	CBNZ R16, L117
 L23:
-	bit(20, 29, 4)
+	bit(20, 29, 5)
 	FMOVQ F20, 592(R24)
-	bit(26, 0, 8)
+	bit(26, 0, 6)
 	FMOVQ F26, 608(R24)
 L24:
 	FMOVQ 752(R24), F0 // Ring.Len
-	FMOVQ 720(R24), F4
-	sub(8, 0, 4)
-	FMOVQ F8, 1632(R24)
+	FMOVQ 720(R24), F5
+	sub(6, 0, 5)
+	FMOVQ F6, 1632(R24)
 	FMOVQ 768(R24), F20
-	FMOVQ 736(R24), F24
-	sub(26, 20, 24)
+	FMOVQ 736(R24), F22
+	sub(26, 20, 22)
 	FMOVQ F26, 1648(R24)
 	ADD R11<<3, R3, R23 // Ring.Push
-	FMOVQ 48384(R23), F27
-	FMOVQ 48400(R23), F29
-	cmeq(8, 27, 8)
+	FMOVQ 48640(R23), F27
+	FMOVQ 48656(R23), F29
+	cmeq(6, 27, 6)
 	cmeq(26, 29, 26)
-	and(8, 1, 8)
-	and(26, 2, 26)
-	addhn(30, 8, 26)
+	and(6, 2, 6)
+	and(26, 3, 26)
+	addhn(30, 6, 26)
 	FMOVD F30, R16
 	CBNZ R16, L133
 L25:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 48256(R23), F8
-	FMOVQ 48272(R23), F26
-	ushr(8, 8, 3)
+	FMOVQ 48512(R23), F6
+	FMOVQ 48528(R23), F26
+	ushr(6, 6, 3)
 	ushr(26, 26, 3)
-	FMOVQ 48384(R23), F27
+	FMOVQ 48640(R23), F27
 	FMOVQ F27, 1632(R24)
-	FMOVQ 48400(R23), F29
+	FMOVQ 48656(R23), F29
 	FMOVQ F29, 1648(R24)
-	FMOVQ 304(R25), F15
-	add(13, 27, 15)
-	add(24, 29, 15)
-	and(13, 0, 13)
-	and(24, 20, 24)
-	cmgt(27, 27, 10)
-	cmgt(29, 29, 10)
-	bic(27, 1, 27)
-	bic(29, 2, 29)
+	FMOVQ 320(R25), F15
+	add(10, 27, 15)
+	add(22, 29, 15)
+	and(10, 0, 10)
+	and(22, 20, 22)
+	cmgt(27, 27, 9)
+	cmgt(29, 29, 9)
+	bic(27, 2, 27)
+	bic(29, 3, 29)
 	addhn(30, 27, 29)
 	FMOVD F30, R16
 	CBNZ R16, L146
-	add(8, 13, 8)
-	add(13, 24, 26)
-	shl(30, 8, 3) // Ring.Push
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
-	FMOVD F30, (R20)
-	shl(30, 13, 3)
+	add(6, 10, 6)
+	add(10, 22, 26)
+	shl(30, 6, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
+	FMOVD F30, (R20)
+	shl(30, 10, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F23, (R21)
-	zip2(30, 23, 23)
+	FMOVD F24, (R21)
+	zip2(30, 24, 24)
 	FMOVD F30, (R22)
-	add(8, 0, 3)
-	add(13, 20, 3)
-	bit(0, 8, 1)
+	add(6, 0, 4)
+	add(10, 20, 4)
+	bit(0, 6, 2)
 	FMOVQ F0, 752(R24)
-	bit(20, 13, 2)
+	bit(20, 10, 3)
 	FMOVQ F20, 768(R24)
-	FMOVQ 528(R25), F8 // storeLines.awaitRoom
-	bit(7, 8, 1)
-	bit(6, 8, 2)
+	FMOVQ 528(R25), F6 // storeLines.awaitRoom
+	bit(7, 6, 2)
+	bit(13, 6, 3)
 L26:
 	FMOVQ 528(R25), F0 // Proc.resumeCompiled
-	cmeq(1, 0, 7)
-	cmeq(2, 0, 6)
-	and(1, 11, 1)
-	and(2, 17, 2)
-	addhn(30, 1, 2)
+	cmeq(2, 0, 7)
+	cmeq(3, 0, 13)
+	and(2, 11, 2)
+	and(3, 17, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L30
 	CMP $1, R12 // MM1.Main: loop
 	BEQ L147
 L27:
-	FMOVQ 1024(R24), F3 // Stream.logUniform
-	FMOVQ 304(R25), F4
-	cmeq(5, 4, 3)
+	FMOVQ 1024(R24), F4 // Stream.logUniform
+	FMOVQ 320(R25), F5
+	cmeq(6, 5, 4)
 	FMOVQ 1040(R24), F8
-	cmeq(9, 4, 8)
-	and(5, 1, 5)
-	and(9, 2, 9)
-	addhn(30, 5, 9)
+	cmeq(9, 5, 8)
+	and(6, 2, 6)
+	and(9, 3, 9)
+	addhn(30, 6, 9)
 	FMOVD F30, R16
 	CBNZ R16, L148
 L28:
-	FMOVQ 656(R24), F5
+	FMOVQ 656(R24), F6
 	FMOVQ 16(R25), F9
-	add(10, 5, 9)
-	FMOVQ 672(R24), F13
-	add(14, 13, 9)
-	sub(5, 5, 1)
-	FMOVQ F5, 656(R24)
-	sub(13, 13, 2)
-	FMOVQ F13, 672(R24)
-	and(10, 10, 1)
-	and(14, 14, 2)
+	add(10, 6, 9)
+	FMOVQ 672(R24), F14
+	add(15, 14, 9)
+	sub(6, 6, 2)
+	FMOVQ F6, 656(R24)
+	sub(14, 14, 3)
+	FMOVQ F14, 672(R24)
+	and(10, 10, 2)
+	and(15, 15, 3)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -1882,245 +1909,244 @@ L28:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(10, 30, 31)
-	VMOV V14.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(14, 30, 31)
-	orr(15, 3, 3)
-	bit(3, 10, 1)
-	FMOVQ F3, 1024(R24)
+	zip1(15, 30, 31)
+	orr(16, 4, 4)
+	bit(4, 10, 2)
+	FMOVQ F4, 1024(R24)
 	orr(10, 8, 8)
-	bit(8, 14, 2)
+	bit(8, 15, 3)
 	FMOVQ F8, 1040(R24)
-	FMOVQ 1264(R24), F14 // Stream.Exponential
-	fmul(15, 14, 15)
-	FMOVQ 1280(R24), F16
-	fmul(10, 16, 10)
-	VMOVI $0, V18.B16 // Proc.Sleep
-	fcmge(19, 15, 18)
-	fcmge(20, 10, 18)
-	bic(19, 1, 19)
+	FMOVQ 1264(R24), F15 // Stream.Exponential
+	fmul(16, 15, 16)
+	FMOVQ 1280(R24), F18
+	fmul(10, 18, 10)
+	VMOVI $0, V19.B16 // Proc.Sleep
+	fcmge(20, 16, 19)
+	fcmge(21, 10, 19)
 	bic(20, 2, 20)
-	addhn(30, 19, 20)
+	bic(21, 3, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L150
-	FMOVQ 1600(R24), F19 // continuationOf
-	FMOVQ 544(R25), F20
-	orr(21, 19, 20)
-	FMOVQ 1616(R24), F22
-	orr(23, 22, 20)
-	FMOVQ 1376(R24), F24 // Sim.timeAfter
-	fadd(15, 24, 15)
-	FMOVQ 1392(R24), F26
-	fadd(10, 26, 10)
-	FMOVQ 64(R25), F27 // packName
-	orr(21, 21, 27)
-	orr(23, 23, 27)
-	FMOVQ 1440(R24), F20 // Event.Exists
-	FMOVQ 80(R25), F29
-	fcmge(27, 29, 20)
-	FMOVQ 1456(R24), F0
-	fcmge(29, 29, 0)
-	and(27, 1, 27)
-	and(29, 2, 29)
-	addhn(30, 27, 29)
+	FMOVQ 1600(R24), F20 // continuationOf
+	FMOVQ 544(R25), F21
+	orr(22, 20, 21)
+	FMOVQ 1616(R24), F23
+	orr(24, 23, 21)
+	FMOVQ 1376(R24), F26 // Sim.timeAfter
+	fadd(16, 26, 16)
+	FMOVQ 1392(R24), F27
+	fadd(10, 27, 10)
+	FMOVQ 80(R25), F29 // packName
+	orr(22, 22, 29)
+	orr(24, 24, 29)
+	FMOVQ 1440(R24), F21 // Event.Exists
+	FMOVQ 96(R25), F29
+	fcmge(0, 29, 21)
+	FMOVQ 1456(R24), F18
+	fcmge(29, 29, 18)
+	and(0, 2, 0)
+	and(29, 3, 29)
+	addhn(30, 0, 29)
 	FMOVD F30, R16
 	CBNZ R16, L151
 L29:
-	FMOVQ 1504(R24), F27 // Vector.Add
-	bit(20, 27, 1)
-	FMOVQ F20, 1440(R24)
+	FMOVQ 1504(R24), F0 // Vector.Add
+	bit(21, 0, 2)
+	FMOVQ F21, 1440(R24)
 	FMOVQ 1520(R24), F29
-	bit(0, 29, 2)
-	FMOVQ F0, 1456(R24)
-	FMOVQ 1536(R24), F14
-	FMOVQ 1472(R24), F16
-	bit(16, 14, 1)
-	FMOVQ F16, 1472(R24)
-	FMOVQ 1552(R24), F4
-	FMOVQ 1488(R24), F9
-	bit(9, 4, 2)
-	FMOVQ F9, 1488(R24)
-	bit(27, 15, 1)
-	FMOVQ F27, 1504(R24)
-	bit(29, 10, 2)
+	bit(18, 29, 3)
+	FMOVQ F18, 1456(R24)
+	FMOVQ 1536(R24), F5
+	FMOVQ 1472(R24), F15
+	bit(15, 5, 2)
+	FMOVQ F15, 1472(R24)
+	FMOVQ 1552(R24), F9
+	FMOVQ 1488(R24), F15
+	bit(15, 9, 3)
+	FMOVQ F15, 1488(R24)
+	bit(0, 16, 2)
+	FMOVQ F0, 1504(R24)
+	bit(29, 10, 3)
 	FMOVQ F29, 1520(R24)
-	bit(14, 21, 1)
-	FMOVQ F14, 1536(R24)
-	bit(4, 23, 2)
-	FMOVQ F4, 1552(R24)
+	bit(5, 22, 2)
+	FMOVQ F5, 1536(R24)
+	bit(9, 24, 3)
+	FMOVQ F9, 1552(R24)
 L30:
-	FMOVQ 496(R25), F1 // Proc.resumeCompiled
-	cmeq(0, 1, 7)
-	cmeq(2, 1, 6)
-	and(3, 11, 0)
-	and(2, 17, 2)
+	FMOVQ 496(R25), F2 // Proc.resumeCompiled
+	cmeq(0, 2, 7)
+	cmeq(3, 2, 13)
+	and(4, 11, 0)
+	and(3, 17, 3)
 	VMOVI $0, V0.B16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ 624(R24), F4
-	cmgt(5, 4, 0)
+	FMOVQ 624(R24), F5
+	cmgt(6, 5, 0)
 	FMOVQ 640(R24), F8
 	cmgt(9, 8, 0)
-	bic(5, 3, 5)
-	bic(9, 2, 9)
-	bic(3, 3, 5)
-	bic(2, 2, 9)
-	addhn(30, 5, 9)
+	bic(6, 4, 6)
+	bic(9, 3, 9)
+	bic(4, 4, 6)
+	bic(3, 3, 9)
+	addhn(30, 6, 9)
 	FMOVD F30, R16
 	CBNZ R16, L153
 L31:
-	FMOVQ 1376(R24), F5 // Sim.Now
+	FMOVQ 1376(R24), F6 // Sim.Now
 	FMOVQ 1664(R24), F9
-	bit(9, 5, 3)
+	bit(9, 6, 4)
 	FMOVQ F9, 1664(R24)
 	FMOVQ 1392(R24), F10
-	FMOVQ 1680(R24), F13
-	bit(13, 10, 2)
-	FMOVQ F13, 1680(R24)
-	FMOVQ 1696(R24), F14 // line.await
-	bic(14, 14, 3)
-	FMOVQ 1712(R24), F15
-	bic(15, 15, 2)
-	FMOVQ F15, 1712(R24)
-	FMOVQ 464(R25), F16 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	bit(7, 16, 3)
-	bit(6, 16, 2)
-	FMOVQ 384(R25), F2 // Proc.resumeCompiled
-	cmeq(3, 2, 7)
-	cmeq(18, 2, 6)
-	and(3, 11, 3)
-	and(18, 17, 18)
-	addhn(30, 3, 18)
+	FMOVQ 1680(R24), F14
+	bit(14, 10, 3)
+	FMOVQ F14, 1680(R24)
+	FMOVQ 1696(R24), F15 // line.await
+	bic(15, 15, 4)
+	FMOVQ 1712(R24), F16
+	bic(16, 16, 3)
+	FMOVQ F16, 1712(R24)
+	FMOVQ 464(R25), F18 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	bit(7, 18, 4)
+	bit(13, 18, 3)
+	FMOVQ 400(R25), F3 // Proc.resumeCompiled
+	cmeq(4, 3, 7)
+	cmeq(19, 3, 13)
+	and(4, 11, 4)
+	and(19, 17, 19)
+	addhn(30, 4, 19)
 	FMOVD F30, R16
 	CBZ R16, L32
 	ADD R11<<3, R3, R23 // scheduler.free
-	FMOVQ 17280(R23), F19
-	FMOVQ 17296(R23), F20
-	ushr(19, 19, 3)
+	FMOVQ 17280(R23), F20
+	FMOVQ 17296(R23), F21
 	ushr(20, 20, 3)
-	FMOVQ 17408(R23), F21
-	FMOVQ 17424(R23), F22
-	FMOVQ 1600(R24), F23
-	cmgt(24, 21, 23)
-	FMOVQ 1616(R24), F26
-	cmgt(27, 22, 26)
-	bic(24, 3, 24)
-	bic(27, 18, 27)
-	addhn(30, 24, 27)
+	ushr(21, 21, 3)
+	FMOVQ 17408(R23), F22
+	FMOVQ 17424(R23), F23
+	FMOVQ 1600(R24), F24
+	cmgt(26, 22, 24)
+	FMOVQ 1616(R24), F27
+	cmgt(29, 23, 27)
+	bic(26, 4, 26)
+	bic(29, 19, 29)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBNZ R16, L154
-	add(19, 23, 19)
-	add(20, 26, 20)
-	FMOVQ 528(R24), F21
-	shl(30, 19, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F21, (R19)
-	zip2(30, 21, 21)
-	FMOVD F30, (R20)
-	FMOVQ 544(R24), F19
+	add(20, 24, 20)
+	add(21, 27, 21)
+	FMOVQ 528(R24), F22
 	shl(30, 20, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
+	FMOVD F30, (R20)
+	FMOVQ 544(R24), F20
+	shl(30, 21, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F19, (R21)
-	zip2(30, 19, 19)
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
 	FMOVD F30, (R22)
-	bit(21, 23, 3)
-	FMOVQ F21, 528(R24)
-	bit(19, 26, 18)
-	FMOVQ F19, 544(R24)
-	FMOVQ 432(R24), F20
-	add(3, 20, 3)
-	FMOVQ F3, 432(R24)
-	FMOVQ 448(R24), F20
-	add(18, 20, 18)
-	FMOVQ F18, 448(R24)
+	bit(22, 24, 4)
+	FMOVQ F22, 528(R24)
+	bit(20, 27, 19)
+	FMOVQ F20, 544(R24)
+	FMOVQ 432(R24), F21
+	add(4, 21, 4)
+	FMOVQ F4, 432(R24)
+	FMOVQ 448(R24), F21
+	add(19, 21, 19)
+	FMOVQ F19, 448(R24)
 L32:
-	cmeq(3, 16, 7) // Proc.resumeCompiled
-	cmeq(6, 16, 6)
-	and(3, 11, 3)
-	and(6, 17, 6)
-	addhn(30, 3, 6)
+	cmeq(4, 18, 7) // Proc.resumeCompiled
+	cmeq(7, 18, 13)
+	and(4, 11, 4)
+	and(7, 17, 7)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBZ R16, L45
-	FMOVQ 1600(R24), F7 // continuationOf
-	FMOVQ 560(R25), F18
-	orr(19, 7, 18)
-	FMOVQ F19, 1632(R24)
-	FMOVQ 1616(R24), F20
-	orr(21, 20, 18)
-	FMOVQ F21, 1648(R24)
-	FMOVQ 800(R24), F22 // line.await
-	cmeq(23, 0, 22)
-	FMOVQ 816(R24), F24
-	cmeq(26, 0, 24)
-	orr(23, 23, 14)
-	orr(26, 26, 15)
-	cmgt(27, 28, 0) // storeLines.awaitValue
-	FMOVQ 784(R24), F29
-	cmgt(18, 29, 0)
-	and(23, 23, 27)
-	and(18, 26, 18)
-	FMOVQ 864(R24), F26 // line.await
-	orr(27, 14, 14)
-	bsl(27, 0, 26)
-	FMOVQ 880(R24), F16
-	orr(2, 15, 15)
-	bsl(2, 0, 16)
-	bit(26, 27, 3)
-	bit(16, 2, 6)
-	and(23, 3, 23)
-	and(18, 6, 18)
-	bic(3, 3, 23)
-	bic(6, 6, 18)
-	addhn(30, 23, 18)
+	FMOVQ 1600(R24), F13 // continuationOf
+	FMOVQ 560(R25), F19
+	orr(20, 13, 19)
+	FMOVQ F20, 1632(R24)
+	FMOVQ 1616(R24), F21
+	orr(22, 21, 19)
+	FMOVQ F22, 1648(R24)
+	FMOVQ 800(R24), F23 // line.await
+	cmeq(24, 0, 23)
+	FMOVQ 816(R24), F26
+	cmeq(27, 0, 26)
+	orr(24, 24, 15)
+	orr(27, 27, 16)
+	cmgt(29, 28, 0) // storeLines.awaitValue
+	cmgt(19, 1, 0)
+	and(24, 24, 29)
+	and(19, 27, 19)
+	FMOVQ 864(R24), F27 // line.await
+	orr(29, 15, 15)
+	bsl(29, 0, 27)
+	FMOVQ 880(R24), F18
+	orr(3, 16, 16)
+	bsl(3, 0, 18)
+	bit(27, 29, 4)
+	bit(18, 3, 7)
+	and(24, 4, 24)
+	and(19, 7, 19)
+	bic(4, 4, 24)
+	bic(7, 7, 19)
+	addhn(30, 24, 19)
 	FMOVD F30, R16
 	CBZ R16, L41
-	and(1, 23, 14)
-	and(8, 18, 15)
-	addhn(30, 1, 8)
+	and(2, 24, 15)
+	and(8, 19, 16)
+	addhn(30, 2, 8)
 	FMOVD F30, R16
 	CBZ R16, L34
-	FMOVQ 832(R24), F4 // waitList.after
-	cmeq(10, 4, 19)
-	FMOVQ 848(R24), F5
-	cmeq(20, 5, 21)
-	bic(10, 1, 10)
-	bic(20, 8, 20)
-	orr(7, 0, 0)
+	FMOVQ 832(R24), F5 // waitList.after
+	cmeq(10, 5, 20)
+	FMOVQ 848(R24), F6
+	cmeq(21, 6, 22)
+	bic(10, 2, 10)
+	bic(21, 8, 21)
+	orr(13, 0, 0)
 	orr(17, 0, 0)
-	addhn(30, 10, 20)
+	addhn(30, 10, 21)
 	FMOVD F30, R16
 	CBZ R16, L33
-	FMOVQ 288(R25), F13 // continuation.slot
-	and(19, 19, 13)
-	and(13, 21, 13)
+	FMOVQ 304(R25), F14 // continuation.slot
+	and(20, 20, 14)
+	and(14, 22, 14)
 	ADD R11<<3, R3, R23 // waitList.after
-	FMOVQ 17280(R23), F21
+	FMOVQ 17280(R23), F22
 	FMOVQ 17296(R23), F11
-	ushr(21, 21, 3)
+	ushr(22, 22, 3)
 	ushr(11, 11, 3)
 	FMOVQ 17408(R23), F9
 	FMOVQ F9, 1728(R24)
-	FMOVQ 17424(R23), F15
-	FMOVQ F15, 1744(R24)
-	cmgt(9, 9, 19)
-	cmgt(15, 15, 13)
+	FMOVQ 17424(R23), F16
+	FMOVQ F16, 1744(R24)
+	cmgt(9, 9, 20)
+	cmgt(16, 16, 14)
 	bic(9, 10, 9)
-	bic(15, 20, 15)
-	addhn(30, 9, 15)
+	bic(16, 21, 16)
+	addhn(30, 9, 16)
 	FMOVD F30, R16
 	CBNZ R16, L155
-	add(9, 19, 21)
-	add(11, 13, 11)
+	add(9, 20, 22)
+	add(11, 14, 11)
 	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -2133,423 +2159,423 @@ L32:
 	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
-	bit(7, 9, 10)
-	bit(17, 11, 20)
+	bit(13, 9, 10)
+	bit(17, 11, 21)
 L33:
-	bit(22, 7, 1) // waitList.remove
-	bit(24, 17, 8)
-	cmeq(7, 0, 7)
-	cmeq(9, 0, 17)
-	bsl(7, 0, 4)
+	bit(23, 13, 2) // waitList.remove
+	bit(26, 17, 8)
+	cmeq(9, 0, 13)
+	cmeq(10, 0, 17)
 	bsl(9, 0, 5)
-	bit(4, 7, 1)
-	FMOVQ F4, 832(R24)
-	bit(5, 9, 8)
-	FMOVQ F5, 848(R24)
+	bsl(10, 0, 6)
+	bit(5, 9, 2)
+	FMOVQ F5, 832(R24)
+	bit(6, 10, 8)
+	FMOVQ F6, 848(R24)
 L34:
-	FMOVQ 304(R25), F1 // Count.Add
-	add(4, 28, 1)
-	add(5, 29, 1)
-	add(28, 28, 23)
-	add(29, 29, 18)
-	FMOVQ F29, 784(R24)
-	FMOVQ 928(R24), F7 // line.wakeFirstIf
-	cmeq(8, 0, 7)
-	FMOVQ 944(R24), F9
-	cmeq(10, 0, 9)
-	cmeq(11, 0, 12)
-	cmeq(13, 0, 25)
-	bic(8, 8, 11)
-	bic(10, 10, 13)
-	and(8, 23, 8)
-	and(10, 18, 10)
-	addhn(30, 8, 10)
+	FMOVQ 320(R25), F2 // Count.Add
+	add(5, 28, 2)
+	add(6, 1, 2)
+	add(28, 28, 24)
+	add(1, 1, 19)
+	FMOVQ 928(R24), F8 // line.wakeFirstIf
+	cmeq(9, 0, 8)
+	FMOVQ 944(R24), F10
+	cmeq(11, 0, 10)
+	cmeq(13, 0, 12)
+	cmeq(14, 0, 25)
+	bic(9, 9, 13)
+	bic(11, 11, 14)
+	and(9, 24, 9)
+	and(11, 19, 11)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L36
-	bit(7, 12, 8)
-	FMOVQ F7, 928(R24)
-	bit(9, 25, 10)
-	FMOVQ F9, 944(R24)
-	FMOVQ 592(R24), F11 // scheduler.makeReady
-	cmeq(13, 0, 11)
-	FMOVQ 608(R24), F15
-	cmeq(17, 0, 15)
-	bic(13, 8, 13)
-	bic(17, 10, 17)
-	orr(19, 12, 12)
-	orr(20, 25, 25)
-	addhn(30, 13, 17)
+	bit(8, 12, 9)
+	FMOVQ F8, 928(R24)
+	bit(10, 25, 11)
+	FMOVQ F10, 944(R24)
+	FMOVQ 592(R24), F13 // scheduler.makeReady
+	cmeq(14, 0, 13)
+	FMOVQ 608(R24), F16
+	cmeq(17, 0, 16)
+	bic(14, 9, 14)
+	bic(17, 11, 17)
+	orr(20, 12, 12)
+	orr(21, 25, 25)
+	addhn(30, 14, 17)
 	FMOVD F30, R16
 	CBNZ R16, L156
 L35:
-	bit(11, 19, 8)
-	FMOVQ F11, 592(R24)
-	bit(15, 20, 10)
-	FMOVQ F15, 608(R24)
+	bit(13, 20, 9)
+	FMOVQ F13, 592(R24)
+	bit(16, 21, 11)
+	FMOVQ F16, 608(R24)
 L36:
-	cmgt(4, 4, 0) // storeLines.awaitValue
-	cmgt(5, 5, 0)
-	cmeq(8, 0, 27) // line.wakeFirstIf
-	cmeq(2, 0, 2)
-	and(4, 4, 8)
-	and(2, 5, 2)
-	cmeq(5, 0, 22)
-	cmeq(8, 0, 24)
-	bic(4, 4, 5)
-	bic(2, 2, 8)
-	and(4, 23, 4)
-	and(2, 18, 2)
-	addhn(30, 4, 2)
+	cmgt(5, 5, 0) // storeLines.awaitValue
+	cmgt(6, 6, 0)
+	cmeq(9, 0, 29) // line.wakeFirstIf
+	cmeq(3, 0, 3)
+	and(5, 5, 9)
+	and(3, 6, 3)
+	cmeq(6, 0, 23)
+	cmeq(9, 0, 26)
+	bic(5, 5, 6)
+	bic(3, 3, 9)
+	and(5, 24, 5)
+	and(3, 19, 3)
+	addhn(30, 5, 3)
 	FMOVD F30, R16
 	CBZ R16, L38
-	bit(26, 22, 4)
-	bit(16, 24, 2)
-	FMOVQ 592(R24), F5 // scheduler.makeReady
-	cmeq(8, 0, 5)
-	FMOVQ 608(R24), F10
-	cmeq(11, 0, 10)
-	bic(8, 4, 8)
-	bic(11, 2, 11)
-	orr(13, 22, 22)
-	orr(15, 24, 24)
-	addhn(30, 8, 11)
+	bit(27, 23, 5)
+	bit(18, 26, 3)
+	FMOVQ 592(R24), F6 // scheduler.makeReady
+	cmeq(9, 0, 6)
+	FMOVQ 608(R24), F11
+	cmeq(13, 0, 11)
+	bic(9, 5, 9)
+	bic(13, 3, 13)
+	orr(14, 23, 23)
+	orr(16, 26, 26)
+	addhn(30, 9, 13)
 	FMOVD F30, R16
 	CBNZ R16, L172
 L37:
-	bit(5, 13, 4)
-	FMOVQ F5, 592(R24)
-	bit(10, 15, 2)
-	FMOVQ F10, 608(R24)
+	bit(6, 14, 5)
+	FMOVQ F6, 592(R24)
+	bit(11, 16, 3)
+	FMOVQ F11, 608(R24)
 L38:
-	FMOVQ 752(R24), F2 // Ring.Len
-	FMOVQ 720(R24), F4
-	sub(5, 2, 4)
-	FMOVQ 768(R24), F8
-	FMOVQ 736(R24), F10
-	sub(11, 8, 10)
-	cmeq(5, 0, 5) // checkNotEmpty
-	cmeq(11, 0, 11)
-	and(5, 23, 5)
-	and(11, 18, 11)
-	addhn(30, 5, 11)
+	FMOVQ 752(R24), F3 // Ring.Len
+	FMOVQ 720(R24), F5
+	sub(6, 3, 5)
+	FMOVQ 768(R24), F9
+	FMOVQ 736(R24), F11
+	sub(13, 9, 11)
+	cmeq(6, 0, 6) // checkNotEmpty
+	cmeq(13, 0, 13)
+	and(6, 24, 6)
+	and(13, 19, 13)
+	addhn(30, 6, 13)
 	FMOVD F30, R16
 	CBNZ R16, L188
-	orr(5, 4, 4) // Line.Pop
-	sub(4, 4, 23)
-	FMOVQ F4, 720(R24)
-	orr(11, 10, 10)
-	sub(10, 10, 18)
-	FMOVQ F10, 736(R24)
+	orr(6, 5, 5) // Line.Pop
+	sub(5, 5, 24)
+	FMOVQ F5, 720(R24)
+	orr(13, 11, 11)
+	sub(11, 11, 19)
+	FMOVQ F11, 736(R24)
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 48256(R23), F13
-	FMOVQ 48272(R23), F15
-	ushr(13, 13, 3)
-	ushr(15, 15, 3)
-	FMOVQ 48384(R23), F17
-	FMOVQ 48400(R23), F19
-	add(20, 17, 1)
-	add(21, 19, 1)
-	and(5, 5, 20)
-	and(11, 11, 21)
-	cmgt(20, 17, 0)
-	cmgt(21, 19, 0)
-	bic(20, 23, 20)
-	bic(21, 18, 21)
-	addhn(30, 20, 21)
+	FMOVQ 48512(R23), F14
+	FMOVQ 48528(R23), F16
+	ushr(14, 14, 3)
+	ushr(16, 16, 3)
+	FMOVQ 48640(R23), F17
+	FMOVQ 48656(R23), F20
+	add(21, 17, 2)
+	add(22, 20, 2)
+	and(6, 6, 21)
+	and(13, 13, 22)
+	cmgt(21, 17, 0)
+	cmgt(22, 20, 0)
+	bic(21, 24, 21)
+	bic(22, 19, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L189
-	add(5, 5, 13)
-	add(11, 11, 15)
-	shl(30, 5, 3) // Line.Pop
+	add(6, 6, 14)
+	add(13, 13, 16)
+	shl(30, 6, 3) // Line.Pop
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(5, 30, 31)
-	shl(30, 11, 3)
+	zip1(6, 30, 31)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	FMOVQ 1056(R24), F13 // Stream.logUniform
-	cmeq(15, 1, 13)
+	zip1(13, 30, 31)
+	FMOVQ 1056(R24), F14 // Stream.logUniform
+	cmeq(16, 2, 14)
 	FMOVQ 1072(R24), F17
-	cmeq(19, 1, 17)
-	and(15, 23, 15)
-	and(19, 18, 19)
-	addhn(30, 15, 19)
+	cmeq(20, 2, 17)
+	and(16, 24, 16)
+	and(20, 19, 20)
+	addhn(30, 16, 20)
 	FMOVD F30, R16
 	CBNZ R16, L190
 L39:
-	FMOVQ 688(R24), F15
-	FMOVQ 16(R25), F19
-	add(20, 15, 19)
-	FMOVQ 704(R24), F21
-	add(27, 21, 19)
-	sub(15, 15, 23)
-	FMOVQ F15, 688(R24)
-	sub(21, 21, 18)
-	FMOVQ F21, 704(R24)
-	and(20, 20, 23)
-	and(27, 27, 18)
-	VMOV V20.D[0], R16
+	FMOVQ 688(R24), F16
+	FMOVQ 16(R25), F20
+	add(21, 16, 20)
+	FMOVQ 704(R24), F22
+	add(29, 22, 20)
+	sub(16, 16, 24)
+	FMOVQ F16, 688(R24)
+	sub(22, 22, 19)
+	FMOVQ F22, 704(R24)
+	and(21, 21, 24)
+	and(29, 29, 19)
+	VMOV V21.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(20, 30, 31)
-	VMOV V27.D[0], R16
+	zip1(21, 30, 31)
+	VMOV V29.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	orr(1, 13, 13)
-	bit(13, 20, 23)
-	FMOVQ F13, 1056(R24)
-	orr(20, 17, 17)
-	bit(17, 27, 18)
+	zip1(29, 30, 31)
+	orr(2, 14, 14)
+	bit(14, 21, 24)
+	FMOVQ F14, 1056(R24)
+	orr(21, 17, 17)
+	bit(17, 29, 19)
 	FMOVQ F17, 1072(R24)
-	FMOVQ 576(R25), F27 // Stream.Exponential
-	fmul(1, 1, 27)
-	fmul(20, 20, 27)
-	fcmge(27, 1, 0) // Proc.Sleep
-	fcmge(21, 20, 0)
-	bic(27, 23, 27)
-	bic(21, 18, 21)
-	addhn(30, 27, 21)
+	FMOVQ 576(R25), F29 // Stream.Exponential
+	fmul(2, 2, 29)
+	fmul(21, 21, 29)
+	fcmge(29, 2, 0) // Proc.Sleep
+	fcmge(22, 21, 0)
+	bic(29, 24, 29)
+	bic(22, 19, 22)
+	addhn(30, 29, 22)
 	FMOVD F30, R16
 	CBNZ R16, L192
-	FMOVQ 1600(R24), F21 // continuationOf
-	FMOVQ 592(R25), F27
-	orr(21, 21, 27)
-	FMOVQ 1616(R24), F15
-	orr(15, 15, 27)
-	FMOVQ 1376(R24), F27 // Sim.timeAfter
-	fadd(1, 27, 1)
+	FMOVQ 1600(R24), F22 // continuationOf
+	FMOVQ 592(R25), F29
+	orr(22, 22, 29)
+	FMOVQ 1616(R24), F16
+	orr(16, 16, 29)
+	FMOVQ 1376(R24), F29 // Sim.timeAfter
+	fadd(2, 29, 2)
 	FMOVQ 1392(R24), F17
-	fadd(20, 17, 20)
-	FMOVQ 64(R25), F13 // packName
-	orr(21, 21, 13)
-	orr(15, 15, 13)
-	FMOVQ 1440(R24), F8 // Event.Exists
-	FMOVQ 80(R25), F13
-	fcmge(2, 13, 8)
+	fadd(21, 17, 21)
+	FMOVQ 80(R25), F14 // packName
+	orr(22, 22, 14)
+	orr(16, 16, 14)
+	FMOVQ 1440(R24), F9 // Event.Exists
+	FMOVQ 96(R25), F14
+	fcmge(3, 14, 9)
 	FMOVQ 1456(R24), F17
-	fcmge(13, 13, 17)
-	and(2, 23, 2)
-	and(13, 18, 13)
-	addhn(30, 2, 13)
+	fcmge(14, 14, 17)
+	and(3, 24, 3)
+	and(14, 19, 14)
+	addhn(30, 3, 14)
 	FMOVD F30, R16
 	CBNZ R16, L193
 L40:
-	FMOVQ 1504(R24), F2 // Vector.Add
-	bit(8, 2, 23)
-	FMOVQ F8, 1440(R24)
-	FMOVQ 1520(R24), F13
-	bit(17, 13, 18)
+	FMOVQ 1504(R24), F3 // Vector.Add
+	bit(9, 3, 24)
+	FMOVQ F9, 1440(R24)
+	FMOVQ 1520(R24), F14
+	bit(17, 14, 19)
 	FMOVQ F17, 1456(R24)
-	FMOVQ 1536(R24), F8
+	FMOVQ 1536(R24), F9
 	FMOVQ 1472(R24), F17
-	bit(17, 8, 23)
+	bit(17, 9, 24)
 	FMOVQ F17, 1472(R24)
 	FMOVQ 1552(R24), F17
-	FMOVQ 1488(R24), F27
-	bit(27, 17, 18)
-	FMOVQ F27, 1488(R24)
-	bit(2, 1, 23)
-	FMOVQ F2, 1504(R24)
-	bit(13, 20, 18)
-	FMOVQ F13, 1520(R24)
-	bit(8, 21, 23)
-	FMOVQ F8, 1536(R24)
-	bit(17, 15, 18)
+	FMOVQ 1488(R24), F29
+	bit(29, 17, 19)
+	FMOVQ F29, 1488(R24)
+	bit(3, 2, 24)
+	FMOVQ F3, 1504(R24)
+	bit(14, 21, 19)
+	FMOVQ F14, 1520(R24)
+	bit(9, 22, 24)
+	FMOVQ F9, 1536(R24)
+	bit(17, 16, 19)
 	FMOVQ F17, 1552(R24)
-	FMOVQ 496(R24), F1 // Proc.suspend
-	bit(1, 5, 23)
-	FMOVQ F1, 496(R24)
-	FMOVQ 512(R24), F5
-	bit(5, 11, 18)
-	FMOVQ F5, 512(R24)
+	FMOVQ 496(R24), F2 // Proc.suspend
+	bit(2, 6, 24)
+	FMOVQ F2, 496(R24)
+	FMOVQ 512(R24), F6
+	bit(6, 13, 19)
+	FMOVQ F6, 512(R24)
 L41:
-	FMOVQ F26, 864(R24)
-	FMOVQ F16, 880(R24)
-	addhn(30, 3, 6)
+	FMOVQ F27, 864(R24)
+	FMOVQ F18, 880(R24)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBZ R16, L44
-	bic(1, 3, 14)
-	FMOVQ 1712(R24), F2
-	bic(2, 6, 2)
-	addhn(30, 1, 2)
+	bic(2, 4, 15)
+	FMOVQ 1712(R24), F3
+	bic(3, 7, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L43
-	FMOVQ 832(R24), F4 // waitList.add
-	cmeq(5, 0, 4)
-	FMOVQ 848(R24), F7
-	cmeq(8, 0, 7)
-	and(5, 1, 5)
-	and(8, 2, 8)
-	bic(9, 1, 5)
-	bic(10, 2, 8)
-	FMOVQ 1632(R24), F11
-	bit(22, 11, 5)
-	FMOVQ 1648(R24), F5
-	bit(24, 5, 8)
-	addhn(30, 9, 10)
+	FMOVQ 832(R24), F5 // waitList.insert
+	cmeq(6, 0, 5)
+	FMOVQ 848(R24), F8
+	cmeq(9, 0, 8)
+	and(6, 2, 6)
+	and(9, 3, 9)
+	bic(10, 2, 6)
+	bic(11, 3, 9)
+	FMOVQ 1632(R24), F13
+	bit(23, 13, 6)
+	FMOVQ 1648(R24), F6
+	bit(26, 6, 9)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L42
-	FMOVQ 288(R25), F8 // continuation.slot
-	and(13, 4, 8)
-	and(14, 7, 8)
-	ADD R11<<3, R3, R23 // waitList.add
-	FMOVQ 17280(R23), F15
+	FMOVQ 304(R25), F9 // continuation.slot
+	and(14, 5, 9)
+	and(15, 8, 9)
+	ADD R11<<3, R3, R23 // waitList.insert
+	FMOVQ 17280(R23), F16
 	FMOVQ 17296(R23), F17
-	ushr(15, 15, 3)
+	ushr(16, 16, 3)
 	ushr(17, 17, 3)
-	FMOVQ 17408(R23), F18
-	FMOVQ 17424(R23), F19
-	cmgt(20, 18, 13)
+	FMOVQ 17408(R23), F19
+	FMOVQ 17424(R23), F20
 	cmgt(21, 19, 14)
-	bic(20, 9, 20)
+	cmgt(22, 20, 15)
 	bic(21, 10, 21)
-	addhn(30, 20, 21)
+	bic(22, 11, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L195
-	add(13, 13, 15)
-	add(14, 14, 17)
-	shl(30, 13, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F11, (R19)
-	zip2(30, 11, 11)
-	FMOVD F30, (R20)
+	add(14, 14, 16)
+	add(15, 15, 17)
 	shl(30, 14, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	shl(30, 15, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F5, (R21)
-	zip2(30, 5, 5)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
 	FMOVD F30, (R22)
 L42:
-	bit(4, 11, 1)
-	FMOVQ F4, 832(R24)
-	bit(7, 5, 2)
-	FMOVQ F7, 848(R24)
+	bit(5, 13, 2)
+	FMOVQ F5, 832(R24)
+	bit(8, 6, 3)
+	FMOVQ F8, 848(R24)
 L43:
-	FMOVQ 1664(R24), F1 // Proc.suspend
-	FMOVQ 496(R24), F2
-	bit(2, 1, 3)
-	FMOVQ F2, 496(R24)
-	FMOVQ 1680(R24), F1
-	FMOVQ 512(R24), F3
-	bit(3, 1, 6)
-	FMOVQ F3, 512(R24)
+	FMOVQ 1664(R24), F2 // Proc.suspend
+	FMOVQ 496(R24), F3
+	bit(3, 2, 4)
+	FMOVQ F3, 496(R24)
+	FMOVQ 1680(R24), F2
+	FMOVQ 512(R24), F4
+	bit(4, 2, 7)
+	FMOVQ F4, 512(R24)
 L44:
-	FMOVQ F22, 800(R24)
-	FMOVQ F24, 816(R24)
+	FMOVQ F23, 800(R24)
+	FMOVQ F26, 816(R24)
 L45:
-	FMOVQ 592(R24), F1 // Model.Handle
-	cmeq(3, 0, 1)
-	FMOVQ 608(R24), F2
+	FMOVQ 592(R24), F2 // Model.Handle
 	cmeq(4, 0, 2)
-	FMOVQ 1568(R24), F5
-	bic(6, 5, 3)
-	FMOVQ 1584(R24), F3
-	bic(7, 3, 4)
-	addhn(30, 6, 7)
+	FMOVQ 608(R24), F3
+	cmeq(5, 0, 3)
+	FMOVQ 1568(R24), F6
+	bic(7, 6, 4)
+	FMOVQ 1584(R24), F4
+	bic(8, 4, 5)
+	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBZ R16, L47
-	orr(4, 1, 1) // scheduler.popReady
-	bit(1, 0, 6)
-	orr(5, 2, 2)
+	orr(4, 2, 2) // scheduler.popReady
 	bit(2, 0, 7)
+	orr(5, 3, 3)
+	bit(3, 0, 8)
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F3
-	FMOVQ 24080(R23), F8
-	FMOVQ 23936(R23), F9
-	FMOVQ 23952(R23), F10
-	sub(3, 3, 9)
-	sub(8, 8, 10)
-	cmgt(3, 3, 0) // scheduler.popReady
-	cmgt(8, 8, 0)
-	and(3, 6, 3)
-	and(8, 7, 8)
-	addhn(30, 3, 8)
+	FMOVQ 24192(R23), F6
+	FMOVQ 24208(R23), F9
+	FMOVQ 24064(R23), F10
+	FMOVQ 24080(R23), F11
+	sub(6, 6, 10)
+	sub(9, 9, 11)
+	cmgt(6, 6, 0) // scheduler.popReady
+	cmgt(9, 9, 0)
+	and(6, 7, 6)
+	and(9, 8, 9)
+	addhn(30, 6, 9)
 	FMOVD F30, R16
 	CBNZ R16, L196
 L46:
-	FMOVQ F1, 592(R24)
-	FMOVQ F2, 608(R24)
+	FMOVQ F2, 592(R24)
+	FMOVQ F3, 608(R24)
 	ADD $1, R10, R10 // Model.Handle
-	VDUP R10, V8.D2
+	VDUP R10, V9.D2
 	ADD R11<<3, R3, R23
-	FMOVQ 24320(R23), F9
-	FMOVQ 24336(R23), F10
-	FMOVQ 16(R25), F3
-	and(9, 9, 3)
-	and(10, 10, 3)
-	cmeq(9, 3, 9)
-	cmeq(10, 3, 10)
-	bic(11, 6, 9)
-	bic(17, 7, 10)
+	FMOVQ 24448(R23), F10
+	FMOVQ 24464(R23), F11
+	FMOVQ 16(R25), F6
+	and(10, 10, 6)
+	and(11, 11, 6)
+	cmeq(10, 6, 10)
+	cmeq(13, 6, 11)
+	bic(11, 7, 10)
+	bic(17, 8, 13)
 	addhn(30, 11, 17)
 	FMOVD F30, R16
 	CBZ R16, L47
-	FMOVQ 1328(R24), F6
-	cmgt(9, 8, 6)
-	FMOVQ 1344(R24), F7
-	cmgt(8, 8, 7)
-	and(9, 11, 9)
-	and(8, 17, 8)
-	addhn(30, 9, 8)
+	FMOVQ 1328(R24), F7
+	cmgt(10, 9, 7)
+	FMOVQ 1344(R24), F8
+	cmgt(9, 9, 8)
+	and(10, 11, 10)
+	and(9, 17, 9)
+	addhn(30, 10, 9)
 	FMOVD F30, R16
 	CBNZ R16, L198
 	B L6
 L47:
+	FMOVQ F1, 784(R24)
 	ADD R11<<3, R3, R23 // Vector.EndEvent
-	FMOVQ 1280(R23), F3
-	FMOVQ 1296(R23), F4
-	FMOVQ 1440(R24), F5 // Event.Before
-	fcmgt(3, 3, 5)
-	FMOVQ 1456(R24), F6
+	FMOVQ 1280(R23), F4
+	FMOVQ 1296(R23), F5
+	FMOVQ 1440(R24), F6 // Event.Before
 	fcmgt(4, 4, 6)
+	FMOVQ 1456(R24), F7
+	fcmgt(5, 5, 7)
 	FMOVQ 1408(R24), F18
-	and(3, 18, 3)
+	and(4, 18, 4)
 	FMOVQ 1424(R24), F19
-	and(4, 19, 4)
-	addhn(30, 3, 4)
+	and(5, 19, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L52
-	orr(7, 5, 5) // Vector.insert
-	orr(8, 6, 6)
-	orr(9, 5, 5)
+	orr(8, 6, 6) // Vector.insert
+	orr(9, 7, 7)
 	orr(10, 6, 6)
-	FMOVQ 1472(R24), F11
-	FMOVQ 1488(R24), F13
+	orr(11, 7, 7)
+	FMOVQ 1472(R24), F13
+	FMOVQ 1488(R24), F14
 	MOVD R7, R10
-	orr(14, 3, 3)
 	orr(15, 4, 4)
-	FMOVQ 80(R25), F1
+	orr(16, 5, 5)
+	FMOVQ 96(R25), F1
 L48:
 	ADD $-37, R1, R1
 	CMP $0, R1
@@ -2565,77 +2591,77 @@ L49:
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F0
 	FMOVQ 1552(R23), F2
-	FMOVQ 1664(R23), F16
+	FMOVQ 1664(R23), F3
 	FMOVQ 1680(R23), F17
-	fcmgt(20, 0, 7) // Event.Before
-	fcmgt(21, 2, 8)
+	fcmgt(20, 0, 8) // Event.Before
+	fcmgt(21, 2, 9)
 	orr(22, 20, 20) // Vector.insert
-	bsl(22, 9, 0)
+	bsl(22, 10, 0)
 	orr(23, 21, 21)
-	bsl(23, 10, 2)
+	bsl(23, 11, 2)
 	orr(24, 20, 20)
-	bsl(24, 11, 16)
+	bsl(24, 13, 3)
 	orr(26, 21, 21)
-	bsl(26, 13, 17)
+	bsl(26, 14, 17)
 	orr(27, 20, 20)
-	bsl(27, 0, 9)
+	bsl(27, 0, 10)
 	orr(29, 21, 21)
-	bsl(29, 2, 10)
-	bit(9, 27, 14)
-	bit(10, 29, 15)
-	bif(16, 11, 20)
-	bif(17, 13, 21)
-	bit(11, 16, 14)
-	bit(13, 17, 15)
-	FMOVQ 1536(R23), F16
+	bsl(29, 2, 11)
+	bit(10, 27, 15)
+	bit(11, 29, 16)
+	bif(3, 13, 20)
+	bif(17, 14, 21)
+	bit(13, 3, 15)
+	bit(14, 17, 16)
+	FMOVQ 1536(R23), F3
 	FMOVQ 1552(R23), F17
-	bit(16, 22, 14)
-	bit(17, 23, 15)
-	FMOVQ F16, 1536(R23)
+	bit(3, 22, 15)
+	bit(17, 23, 16)
+	FMOVQ F3, 1536(R23)
 	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F16
+	FMOVQ 1664(R23), F3
 	FMOVQ 1680(R23), F17
-	bit(16, 24, 14)
-	bit(17, 26, 15)
-	FMOVQ F16, 1664(R23)
+	bit(3, 24, 15)
+	bit(17, 26, 16)
+	FMOVQ F3, 1664(R23)
 	FMOVQ F17, 1680(R23)
 	fcmge(0, 1, 0) // Event.Exists
 	fcmge(2, 1, 2)
-	and(14, 14, 0)
-	and(15, 15, 2)
+	and(15, 15, 0)
+	and(16, 16, 2)
 	ADD $1, R10, R10 // Vector.insert
-	addhn(30, 14, 15)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L48
 L50:
-	fcmge(0, 1, 9) // Event.Exists
-	fcmge(2, 1, 10)
-	and(0, 3, 0)
-	and(2, 4, 2)
+	fcmge(0, 1, 10) // Event.Exists
+	fcmge(2, 1, 11)
+	and(0, 4, 0)
+	and(2, 5, 2)
 	addhn(30, 0, 2)
 	FMOVD F30, R16
 	CBNZ R16, L202
 L51:
 	FMOVQ 0(R25), F2 // Vector.EndEvent
-	bit(5, 2, 3)
 	bit(6, 2, 4)
+	bit(7, 2, 5)
 	VMOVI $0, V0.B16
-	FMOVQ 1472(R24), F7
-	bit(7, 0, 3)
-	FMOVQ F7, 1472(R24)
-	FMOVQ 1488(R24), F3
+	FMOVQ 1472(R24), F3
 	bit(3, 0, 4)
-	FMOVQ F3, 1488(R24)
+	FMOVQ F3, 1472(R24)
+	FMOVQ 1488(R24), F4
+	bit(4, 0, 5)
+	FMOVQ F4, 1488(R24)
 L52:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
-	FMOVQ 80(R25), F2 // Event.Exists
+	FMOVQ 96(R25), F2 // Event.Exists
 	fcmge(4, 2, 1)
-	fcmge(7, 2, 3)
+	fcmge(5, 2, 3)
 	and(4, 18, 4)
-	and(7, 19, 7)
-	addhn(30, 4, 7)
+	and(5, 19, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L204
 L53:
@@ -2779,131 +2805,131 @@ L56:
 	bit(4, 5, 7)
 	FMOVQ F3, 22656(R23)
 	FMOVQ F4, 22672(R23)
-	FMOVQ 22784(R23), F3 // Proc.resume
-	FMOVQ 22800(R23), F4
+	FMOVQ 22912(R23), F3 // Proc.resume
+	FMOVQ 22928(R23), F4
 	FMOVQ 560(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 576(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 22784(R23)
-	FMOVQ F4, 22800(R23)
-	FMOVQ 23424(R23), F3 // scheduler.makeReady
-	FMOVQ 23440(R23), F4
+	FMOVQ F3, 22912(R23)
+	FMOVQ F4, 22928(R23)
+	FMOVQ 23552(R23), F3 // scheduler.makeReady
+	FMOVQ 23568(R23), F4
 	FMOVQ 592(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 608(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 23424(R23)
-	FMOVQ F4, 23440(R23)
-	FMOVQ 46720(R23), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	FMOVQ 46736(R23), F4
+	FMOVQ F3, 23552(R23)
+	FMOVQ F4, 23568(R23)
+	FMOVQ 46976(R23), F3 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	FMOVQ 46992(R23), F4
 	FMOVQ 624(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 640(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 46720(R23)
-	FMOVQ F4, 46736(R23)
-	FMOVQ 47360(R23), F3 // Stream.logUniform
-	FMOVQ 47376(R23), F4
+	FMOVQ F3, 46976(R23)
+	FMOVQ F4, 46992(R23)
+	FMOVQ 47616(R23), F3 // Stream.logUniform
+	FMOVQ 47632(R23), F4
 	FMOVQ 656(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 672(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 47360(R23)
-	FMOVQ F4, 47376(R23)
-	FMOVQ 48000(R23), F3
-	FMOVQ 48016(R23), F4
+	FMOVQ F3, 47616(R23)
+	FMOVQ F4, 47632(R23)
+	FMOVQ 48256(R23), F3
+	FMOVQ 48272(R23), F4
 	FMOVQ 688(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 704(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 48000(R23)
-	FMOVQ F4, 48016(R23)
-	FMOVQ 48640(R23), F3 // Ring.Len
-	FMOVQ 48656(R23), F4
+	FMOVQ F3, 48256(R23)
+	FMOVQ F4, 48272(R23)
+	FMOVQ 48896(R23), F3 // Ring.Len
+	FMOVQ 48912(R23), F4
 	FMOVQ 720(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 736(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 48640(R23)
-	FMOVQ F4, 48656(R23)
-	FMOVQ 48768(R23), F3
-	FMOVQ 48784(R23), F4
+	FMOVQ F3, 48896(R23)
+	FMOVQ F4, 48912(R23)
+	FMOVQ 49024(R23), F3
+	FMOVQ 49040(R23), F4
 	FMOVQ 752(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 768(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 48768(R23)
-	FMOVQ F4, 48784(R23)
-	FMOVQ 49024(R23), F3 // Count.Value
-	FMOVQ 49040(R23), F4
+	FMOVQ F3, 49024(R23)
+	FMOVQ F4, 49040(R23)
+	FMOVQ 49280(R23), F3 // Count.Value
+	FMOVQ 49296(R23), F4
 	bit(3, 28, 6)
 	FMOVQ 784(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 49024(R23)
-	FMOVQ F4, 49040(R23)
-	FMOVQ 49792(R23), F3 // line.wakeFirstIf
-	FMOVQ 49808(R23), F4
+	FMOVQ F3, 49280(R23)
+	FMOVQ F4, 49296(R23)
+	FMOVQ 50048(R23), F3 // waitQueue.first
+	FMOVQ 50064(R23), F4
 	FMOVQ 800(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 816(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 49792(R23)
-	FMOVQ F4, 49808(R23)
-	FMOVQ 49920(R23), F3 // waitList.after
-	FMOVQ 49936(R23), F4
+	FMOVQ F3, 50048(R23)
+	FMOVQ F4, 50064(R23)
+	FMOVQ 50176(R23), F3 // waitList.after
+	FMOVQ 50192(R23), F4
 	FMOVQ 832(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 848(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 49920(R23)
-	FMOVQ F4, 49936(R23)
-	FMOVQ 50048(R23), F3 // line.wakeFirstIf
-	FMOVQ 50064(R23), F4
+	FMOVQ F3, 50176(R23)
+	FMOVQ F4, 50192(R23)
+	FMOVQ 50304(R23), F3 // line.wakeFirstIf
+	FMOVQ 50320(R23), F4
 	FMOVQ 864(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 880(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 50048(R23)
-	FMOVQ F4, 50064(R23)
-	FMOVQ 50688(R23), F3 // line.await
-	FMOVQ 50704(R23), F4
+	FMOVQ F3, 50304(R23)
+	FMOVQ F4, 50320(R23)
+	FMOVQ 50944(R23), F3 // waitQueue.first
+	FMOVQ 50960(R23), F4
 	bit(3, 12, 6)
 	bit(4, 25, 7)
-	FMOVQ F3, 50688(R23)
-	FMOVQ F4, 50704(R23)
-	FMOVQ 50816(R23), F3 // waitList.after
-	FMOVQ 50832(R23), F4
+	FMOVQ F3, 50944(R23)
+	FMOVQ F4, 50960(R23)
+	FMOVQ 51072(R23), F3 // waitList.after
+	FMOVQ 51088(R23), F4
 	FMOVQ 896(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 912(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 50816(R23)
-	FMOVQ F4, 50832(R23)
-	FMOVQ 50944(R23), F3 // line.await
-	FMOVQ 50960(R23), F4
+	FMOVQ F3, 51072(R23)
+	FMOVQ F4, 51088(R23)
+	FMOVQ 51200(R23), F3 // line.await
+	FMOVQ 51216(R23), F4
 	FMOVQ 928(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 944(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 50944(R23)
-	FMOVQ F4, 50960(R23)
-	FMOVQ 51072(R23), F3 // Tally.updateRange
-	FMOVQ 51088(R23), F4
+	FMOVQ F3, 51200(R23)
+	FMOVQ F4, 51216(R23)
+	FMOVQ 51456(R23), F3 // Tally.updateRange
+	FMOVQ 51472(R23), F4
 	FMOVQ 960(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 976(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 51072(R23)
-	FMOVQ F4, 51088(R23)
-	FMOVQ 51328(R23), F3 // Tally.accumulate
-	FMOVQ 51344(R23), F4
+	FMOVQ F3, 51456(R23)
+	FMOVQ F4, 51472(R23)
+	FMOVQ 51712(R23), F3 // Tally.accumulate
+	FMOVQ 51728(R23), F4
 	FMOVQ 992(R24), F5
 	bit(3, 5, 6)
 	FMOVQ 1008(R24), F5
 	bit(4, 5, 7)
-	FMOVQ F3, 51328(R23)
-	FMOVQ F4, 51344(R23)
+	FMOVQ F3, 51712(R23)
+	FMOVQ F4, 51728(R23)
 L57:
 	ADD $-362, R1, R1
 	CMP $0, R1
@@ -2936,7 +2962,7 @@ L60:
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L61:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3028,7 +3054,7 @@ L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4240(R24)
-	B L269
+	B L270
 L66:
 	MOVD $32768, R1
 	MOVD 104(R0), R4
@@ -3040,23 +3066,25 @@ L67:
 	FMOVQ F12, 1776(R24)
 	FMOVQ F25, 1792(R24)
 	FMOVQ F28, 1808(R24)
-	FMOVQ F24, 1744(R24)
+	FMOVQ F1, 784(R24)
 	FMOVQ F26, 1824(R24)
-	FMOVQ F27, 1664(R24)
-	FMOVQ F29, 1680(R24)
+	FMOVQ F27, 1840(R24)
+	FMOVQ F29, 1664(R24)
+	FMOVQ F18, 1680(R24)
 	FMOVQ F16, 1696(R24)
-	FMOVQ F15, 1712(R24)
-	FMOVQ 528(R24), F3 // scheduler.allocate
-	cmeq(8, 0, 3)
-	FMOVQ 544(R24), F15
-	cmeq(16, 0, 15)
+	FMOVQ F8, 1712(R24)
+	FMOVQ 528(R24), F0 // scheduler.allocate
+	VMOVI $0, V6.B16
+	cmeq(8, 6, 0)
+	FMOVQ 544(R24), F16
+	cmeq(18, 6, 16)
 	bic(8, 9, 8)
-	bic(16, 10, 16)
+	bic(18, 10, 18)
 	bic(29, 9, 8)
-	bic(27, 10, 16)
-	orr(0, 3, 3)
-	orr(28, 15, 15)
-	addhn(30, 8, 16)
+	bic(6, 10, 18)
+	orr(1, 0, 0)
+	orr(28, 16, 16)
+	addhn(30, 8, 18)
 	FMOVD F30, R16
 	CBZ R16, L68
 	ADD R11<<3, R3, R23
@@ -3064,20 +3092,20 @@ L67:
 	FMOVQ 17296(R23), F12
 	ushr(25, 25, 3)
 	ushr(12, 12, 3)
-	FMOVQ 17408(R23), F26
-	FMOVQ F26, 1632(R24)
-	FMOVQ 17424(R23), F24
-	FMOVQ F24, 1648(R24)
-	cmhi(26, 26, 3)
-	cmhi(24, 24, 15)
-	bic(26, 8, 26)
-	bic(24, 16, 24)
-	addhn(30, 26, 24)
+	FMOVQ 17408(R23), F27
+	FMOVQ F27, 1632(R24)
+	FMOVQ 17424(R23), F26
+	FMOVQ F26, 1648(R24)
+	cmhi(27, 27, 0)
+	cmhi(26, 26, 16)
+	bic(27, 8, 27)
+	bic(26, 18, 26)
+	addhn(30, 27, 26)
 	FMOVD F30, R16
 	CBNZ R16, L72
-	add(24, 3, 25)
-	add(12, 15, 12)
-	shl(30, 24, 3)
+	add(25, 0, 25)
+	add(12, 16, 12)
+	shl(30, 25, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -3085,165 +3113,166 @@ L67:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(24, 30, 31)
+	zip1(25, 30, 31)
 	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(12, 30, 31)
-	bit(3, 24, 8)
-	FMOVQ F3, 528(R24)
-	bit(15, 12, 16)
-	FMOVQ F15, 544(R24)
+	bit(0, 25, 8)
+	FMOVQ F0, 528(R24)
+	bit(16, 12, 18)
+	FMOVQ F16, 544(R24)
 L68:
-	addhn(30, 29, 27)
+	addhn(30, 29, 6)
 	FMOVD F30, R16
 	CBZ R16, L70
 	FMOVQ 1296(R24), F8 // State.MaxLive
 	sshr(12, 8, 4)
-	FMOVQ 1312(R24), F16
-	sshr(24, 16, 4)
-	FMOVQ 32(R25), F25
-	cmgt(26, 12, 25)
-	cmgt(8, 24, 25)
-	bif(12, 25, 26)
-	bsl(8, 24, 25)
+	FMOVQ 1312(R24), F18
+	sshr(25, 18, 4)
+	FMOVQ 32(R25), F26
+	cmgt(27, 12, 26)
+	cmgt(8, 25, 26)
+	bif(12, 26, 27)
+	bsl(8, 25, 26)
 	ADD R11<<3, R3, R23 // scheduler.addSlot
-	FMOVQ 22528(R23), F24
-	FMOVQ 22544(R23), F26
-	cmgt(25, 12, 24)
-	cmgt(16, 8, 26)
-	bic(25, 29, 25)
-	bic(16, 27, 16)
-	addhn(30, 25, 16)
+	FMOVQ 22528(R23), F25
+	FMOVQ 22544(R23), F27
+	cmgt(26, 12, 25)
+	cmgt(18, 8, 27)
+	bic(26, 29, 26)
+	bic(18, 6, 18)
+	addhn(30, 26, 18)
 	FMOVD F30, R16
 	CBNZ R16, L73
 	FMOVQ 16(R25), F8
-	add(12, 24, 8)
-	add(16, 26, 8)
-	FMOVQ 22528(R23), F24
-	FMOVQ 22544(R23), F25
-	bit(24, 12, 29)
-	bit(25, 16, 27)
-	FMOVQ F24, 22528(R23)
-	FMOVQ F25, 22544(R23)
-	FMOVQ 17408(R23), F24
-	FMOVQ F24, 1632(R24)
-	FMOVQ 17424(R23), F25
-	cmgt(26, 24, 12)
-	cmgt(24, 25, 16)
-	bic(26, 29, 26)
-	bic(24, 27, 24)
-	addhn(30, 26, 24)
+	add(12, 25, 8)
+	add(18, 27, 8)
+	FMOVQ 22528(R23), F25
+	FMOVQ 22544(R23), F26
+	bit(25, 12, 29)
+	bit(26, 18, 6)
+	FMOVQ F25, 22528(R23)
+	FMOVQ F26, 22544(R23)
+	FMOVQ 17408(R23), F25
+	FMOVQ F25, 1632(R24)
+	FMOVQ 17424(R23), F26
+	cmgt(27, 25, 12)
+	cmgt(25, 26, 18)
+	bic(27, 29, 27)
+	bic(25, 6, 25)
+	addhn(30, 27, 25)
 	FMOVD F30, R16
 	CBNZ R16, L74
 L69:
 	ADD R11<<3, R3, R23
-	FMOVQ 18048(R23), F24
-	FMOVQ 18064(R23), F25
-	ushr(24, 24, 3)
+	FMOVQ 18048(R23), F25
+	FMOVQ 18064(R23), F26
 	ushr(25, 25, 3)
-	FMOVQ 18176(R23), F26
-	FMOVQ F26, 1632(R24)
-	FMOVQ 18192(R23), F15
-	FMOVQ F15, 1648(R24)
-	cmhi(26, 26, 12)
-	cmhi(15, 15, 16)
-	bic(26, 29, 26)
-	bic(15, 27, 15)
-	addhn(30, 26, 15)
+	ushr(26, 26, 3)
+	FMOVQ 18176(R23), F27
+	FMOVQ F27, 1632(R24)
+	FMOVQ 18192(R23), F16
+	FMOVQ F16, 1648(R24)
+	cmhi(27, 27, 12)
+	cmhi(16, 16, 18)
+	bic(27, 29, 27)
+	bic(16, 6, 16)
+	addhn(30, 27, 16)
 	FMOVD F30, R16
 	CBNZ R16, L78
-	add(15, 12, 24)
-	add(24, 16, 25)
-	VMOVI $0, V25.B16
-	shl(30, 15, 3)
+	add(16, 12, 25)
+	add(25, 18, 26)
+	VMOVI $0, V26.B16
+	shl(30, 16, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F25, (R19)
-	zip2(30, 25, 25)
+	FMOVD F26, (R19)
+	zip2(30, 26, 26)
 	FMOVD F30, (R20)
-	shl(30, 24, 3)
+	shl(30, 25, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
-	bit(0, 12, 29) // scheduler.allocate
-	bit(28, 16, 27)
+	bit(1, 12, 29) // scheduler.allocate
+	bit(28, 18, 6)
 L70:
 	ADD R11<<3, R3, R23
-	FMOVQ 16768(R23), F8
-	FMOVQ 16784(R23), F12
-	FMOVQ 16(R25), F15
-	add(8, 8, 15)
-	add(12, 12, 15)
+	FMOVQ 16768(R23), F6
+	FMOVQ 16784(R23), F8
+	FMOVQ 16(R25), F12
+	add(6, 6, 12)
+	add(8, 8, 12)
 	FMOVQ 16768(R23), F16
-	FMOVQ 16784(R23), F24
-	bit(16, 8, 9)
-	bit(24, 12, 10)
+	FMOVQ 16784(R23), F18
+	bit(16, 6, 9)
+	bit(18, 8, 10)
 	FMOVQ F16, 16768(R23)
-	FMOVQ F24, 16784(R23)
-	FMOVQ 432(R24), F8
-	sub(8, 8, 9)
-	FMOVQ F8, 432(R24)
-	FMOVQ 448(R24), F12
-	sub(12, 12, 10)
-	FMOVQ F12, 448(R24)
+	FMOVQ F18, 16784(R23)
+	FMOVQ 432(R24), F6
+	sub(6, 6, 9)
+	FMOVQ F6, 432(R24)
+	FMOVQ 448(R24), F8
+	sub(8, 8, 10)
+	FMOVQ F8, 448(R24)
 	FMOVQ 608(R25), F16 // continuationOf
-	orr(24, 0, 16)
-	orr(25, 28, 16)
-	VMOVI $0, V0.B16 // scheduler.makeReady
-	cmeq(26, 0, 1)
-	cmeq(27, 0, 2)
+	orr(1, 1, 16)
+	orr(18, 28, 16)
+	VMOVI $0, V25.B16 // scheduler.makeReady
+	cmeq(26, 25, 2)
+	cmeq(27, 25, 3)
 	bic(26, 9, 26)
 	bic(27, 10, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L79
 L71:
-	bit(1, 24, 9)
-	FMOVQ F1, 592(R24)
-	bit(2, 25, 10)
-	FMOVQ F2, 608(R24)
-	FMOVQ 528(R25), F9 // Proc.resumeCompiled
-	FMOVQ 528(R25), F10
-	orr(8, 9, 9)
-	orr(3, 10, 10)
+	bit(2, 1, 9)
+	FMOVQ F2, 592(R24)
+	bit(3, 18, 10)
+	FMOVQ F3, 608(R24)
+	FMOVQ 528(R25), F1 // Proc.resumeCompiled
+	FMOVQ 528(R25), F9
+	orr(6, 1, 1)
+	orr(0, 9, 9)
 	FMOVQ 1776(R24), F12
 	FMOVQ 1792(R24), F25
 	FMOVQ 1808(R24), F28
-	FMOVQ 1744(R24), F24
+	FMOVQ 784(R24), F1
 	FMOVQ 1824(R24), F26
-	FMOVQ 1664(R24), F27
-	FMOVQ 1680(R24), F29
+	FMOVQ 1840(R24), F27
+	FMOVQ 1664(R24), F29
+	FMOVQ 1680(R24), F18
 	FMOVQ 1696(R24), F16
-	FMOVQ 1712(R24), F15
+	FMOVQ 1712(R24), F8
 	B L8
 L72:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F15, 16(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F16, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1648(R24), F0
@@ -3252,12 +3281,12 @@ L72:
 	MOVD R17, 1768(R24)
 	B L59
 L73:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -3271,68 +3300,68 @@ L73:
 L74:
 	FMOVQ 1632(R24), F8
 	shl(8, 8, 1)
-	shl(25, 25, 1)
-	FMOVQ 96(R25), F15
-	cmgt(3, 8, 15)
-	cmgt(14, 25, 15)
-	bsl(3, 8, 15)
-	orr(8, 14, 14)
-	bsl(8, 25, 15)
+	shl(26, 26, 1)
+	FMOVQ 112(R25), F16
+	cmgt(0, 8, 16)
+	cmgt(15, 26, 16)
+	bsl(0, 8, 16)
+	orr(8, 15, 15)
+	bsl(8, 26, 16)
 	MOVD 128(R0), R14
 	MOVD $8, R17
 	MOVD R17, 16(R14)
 	MOVD $1, R17
 	MOVD R17, 24(R14)
 	MOVD R2, (R14)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 112(R25), F14
-	FMOVQ F14, 128(R14)
-	FMOVQ F14, 144(R14)
-	FMOVQ F3, 256(R14)
+	FMOVQ 128(R25), F15
+	FMOVQ F15, 128(R14)
+	FMOVQ F15, 144(R14)
+	FMOVQ F0, 256(R14)
 	FMOVQ F8, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L75:
 	MOVD 128(R0), R3
-	MOVD $80, R17
+	MOVD $104, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
 	MOVD R2, (R3)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 128(R25), F25
-	FMOVQ F25, 128(R3)
-	FMOVQ F25, 144(R3)
-	FMOVQ F3, 256(R3)
+	FMOVQ 144(R25), F26
+	FMOVQ F26, 128(R3)
+	FMOVQ F26, 144(R3)
+	FMOVQ F0, 256(R3)
 	FMOVQ F8, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L76:
 	MOVD 128(R0), R3
 	MOVD $8, R17
@@ -3340,51 +3369,51 @@ L76:
 	MOVD $1, R17
 	MOVD R17, 24(R3)
 	MOVD R2, (R3)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	MOVD R4, 8(R3)
-	FMOVQ 144(R25), F24
-	FMOVQ F24, 128(R3)
-	FMOVQ F24, 144(R3)
-	FMOVQ F3, 256(R3)
+	FMOVQ 160(R25), F25
+	FMOVQ F25, 128(R3)
+	FMOVQ F25, 144(R3)
+	FMOVQ F0, 256(R3)
 	FMOVQ F8, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L77:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 1616(R24), F14
-	FMOVQ 528(R24), F3
-	FMOVQ 544(R24), F15
+	FMOVQ 1616(R24), F15
+	FMOVQ 528(R24), F0
+	FMOVQ 544(R24), F16
 	FMOVQ 16(R25), F8
 	B L69
 L78:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1648(R24), F0
@@ -3394,121 +3423,121 @@ L78:
 	B L59
 L79:
 	FMOVQ F4, 1728(R24)
-	FMOVQ F5, 1840(R24)
-	FMOVQ F20, 1856(R24)
-	FMOVQ F21, 1872(R24)
-	FMOVQ F22, 1888(R24)
-	FMOVQ F23, 1904(R24)
-	FMOVQ F18, 1920(R24)
-	FMOVQ F19, 1936(R24)
+	FMOVQ F5, 1744(R24)
+	FMOVQ F21, 1856(R24)
+	FMOVQ F22, 1872(R24)
+	FMOVQ F23, 1888(R24)
+	FMOVQ F24, 1904(R24)
+	FMOVQ F19, 1920(R24)
+	FMOVQ F20, 1936(R24)
 	FMOVQ F10, 1952(R24)
-	FMOVQ F7, 1968(R24)
-	FMOVQ F6, 1984(R24)
+	FMOVQ F13, 1968(R24)
+	FMOVQ F7, 1984(R24)
 	FMOVQ F27, 1632(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F28
-	FMOVQ 24080(R23), F29
-	FMOVQ 23936(R23), F16
+	FMOVQ 24192(R23), F28
+	FMOVQ 24208(R23), F29
+	FMOVQ 24064(R23), F16
 	FMOVQ F16, 1648(R24)
-	FMOVQ 23952(R23), F12
-	FMOVQ F12, 2000(R24)
+	FMOVQ 24080(R23), F8
+	FMOVQ F8, 2000(R24)
 	sub(16, 28, 16)
 	FMOVQ F16, 2016(R24)
-	sub(12, 29, 12)
-	FMOVQ F12, 2032(R24)
-	FMOVQ 23680(R23), F8 // Ring.Push
-	FMOVQ 23696(R23), F3
-	cmeq(16, 8, 16)
-	cmeq(12, 3, 12)
+	sub(8, 29, 8)
+	FMOVQ F8, 2032(R24)
+	FMOVQ 23808(R23), F6 // Ring.Push
+	FMOVQ 23824(R23), F0
+	cmeq(16, 6, 16)
+	cmeq(8, 0, 8)
 	and(16, 26, 16)
-	and(12, 27, 12)
-	addhn(30, 16, 12)
+	and(8, 27, 8)
+	addhn(30, 16, 8)
 	FMOVD F30, R16
 	CBNZ R16, L81
 L80:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23552(R23), F3
-	FMOVQ 23568(R23), F8
-	ushr(3, 3, 3)
-	ushr(8, 8, 3)
-	FMOVQ 23680(R23), F12
-	FMOVQ F12, 1648(R24)
-	FMOVQ 23696(R23), F16
+	FMOVQ 23680(R23), F0
+	FMOVQ 23696(R23), F6
+	ushr(0, 0, 3)
+	ushr(6, 6, 3)
+	FMOVQ 23808(R23), F8
+	FMOVQ F8, 1648(R24)
+	FMOVQ 23824(R23), F16
 	FMOVQ F16, 2000(R24)
-	FMOVQ 304(R25), F14
-	add(13, 12, 14)
-	add(14, 16, 14)
-	and(13, 28, 13)
-	and(14, 29, 14)
-	cmgt(12, 12, 0)
-	cmgt(16, 16, 0)
-	bic(12, 26, 12)
+	FMOVQ 320(R25), F15
+	add(14, 8, 15)
+	add(15, 16, 15)
+	and(14, 28, 14)
+	and(15, 29, 15)
+	cmgt(8, 8, 25)
+	cmgt(16, 16, 25)
+	bic(8, 26, 8)
 	bic(16, 27, 16)
-	addhn(30, 12, 16)
+	addhn(30, 8, 16)
 	FMOVD F30, R16
 	CBNZ R16, L94
-	add(3, 13, 3)
-	add(8, 14, 8)
-	shl(30, 3, 3) // Ring.Push
+	add(0, 14, 0)
+	add(6, 15, 6)
+	shl(30, 0, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
+	FMOVD F1, (R19)
+	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
+	FMOVD F18, (R21)
+	zip2(30, 18, 18)
 	FMOVD F30, (R22)
-	add(3, 28, 15)
-	add(8, 29, 15)
-	FMOVQ 24064(R23), F12
-	FMOVQ 24080(R23), F13
-	bit(12, 3, 26)
-	bit(13, 8, 27)
-	FMOVQ F12, 24064(R23)
-	FMOVQ F13, 24080(R23)
-	bit(24, 1, 26) // scheduler.makeReady
-	bit(25, 2, 27)
-	FMOVQ 1600(R24), F13
-	FMOVQ 1616(R24), F14
-	FMOVQ 528(R24), F3
-	FMOVQ 432(R24), F8
-	FMOVQ 448(R24), F12
+	add(0, 28, 12)
+	add(6, 29, 12)
+	FMOVQ 24192(R23), F8
+	FMOVQ 24208(R23), F14
+	bit(8, 0, 26)
+	bit(14, 6, 27)
+	FMOVQ F8, 24192(R23)
+	FMOVQ F14, 24208(R23)
+	bit(1, 2, 26) // scheduler.makeReady
+	bit(18, 3, 27)
+	FMOVQ 1600(R24), F14
+	FMOVQ 1616(R24), F15
+	FMOVQ 528(R24), F0
+	FMOVQ 432(R24), F6
+	FMOVQ 448(R24), F8
 	B L71
 L81:
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24192(R23), F14
-	FMOVQ 24208(R23), F13
-	cmeq(17, 0, 14) // Limit.MaxLen
+	FMOVQ 24320(R23), F15
+	FMOVQ 24336(R23), F14
+	cmeq(17, 25, 15) // Limit.MaxLen
 	FMOVQ F17, 2048(R24)
-	cmeq(11, 0, 13)
-	FMOVQ 624(R25), F20
-	bit(14, 20, 17)
-	bit(13, 20, 11)
-	FMOVQ 2016(R24), F20 // Ring.Push
-	cmgt(20, 14, 20)
+	cmeq(11, 25, 14)
+	FMOVQ 624(R25), F21
+	bit(15, 21, 17)
+	bit(14, 21, 11)
+	FMOVQ 2016(R24), F21 // Ring.Push
+	cmgt(21, 15, 21)
 	FMOVQ 2032(R24), F17
-	cmgt(17, 13, 17)
-	bic(20, 16, 20)
-	bic(17, 12, 17)
-	addhn(30, 20, 17)
+	cmgt(17, 14, 17)
+	bic(21, 16, 21)
+	bic(17, 8, 17)
+	addhn(30, 21, 17)
 	FMOVD F30, R16
 	CBNZ R16, L88
-	shl(11, 8, 1) // Ring.Double
-	shl(13, 3, 1)
-	FMOVQ 96(R25), F14
-	cmgt(17, 11, 14)
-	cmgt(20, 13, 14)
-	bif(11, 14, 17)
-	bif(13, 14, 20)
+	shl(11, 6, 1) // Ring.Double
+	shl(14, 0, 1)
+	FMOVQ 112(R25), F15
+	cmgt(17, 11, 15)
+	cmgt(21, 14, 15)
+	bif(11, 15, 17)
+	bif(14, 15, 21)
 	MOVD 128(R0), R14
 	MOVD $8, R17
 	MOVD R17, 16(R14)
@@ -3519,8 +3548,8 @@ L81:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -3530,88 +3559,88 @@ L81:
 	FMOVQ F17, 128(R14)
 	FMOVQ F17, 144(R14)
 	FMOVQ F11, 256(R14)
-	FMOVQ F13, 272(R14)
+	FMOVQ F14, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L82:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 23552(R23), F11
-	FMOVQ 23568(R23), F13
-	ushr(11, 11, 3)
-	ushr(13, 13, 3)
-	FMOVQ 23680(R23), F20
+	FMOVQ 23680(R23), F11
 	FMOVQ 23696(R23), F14
-	FMOVQ 304(R25), F17
-	add(21, 20, 17)
-	add(23, 14, 17)
-	cmgt(22, 20, 0)
-	FMOVQ F22, 2016(R24)
-	cmgt(18, 14, 0)
-	FMOVQ F18, 2032(R24)
-	add(19, 8, 17) // Ring.Double
-	add(17, 3, 17)
-	mvn(22, 22)
-	mvn(18, 18)
-	and(22, 22, 16)
-	and(18, 18, 12)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	ushr(11, 11, 3)
+	ushr(14, 14, 3)
+	FMOVQ 23808(R23), F21
+	FMOVQ 23824(R23), F15
+	FMOVQ 320(R25), F17
+	add(22, 21, 17)
+	add(24, 15, 17)
+	cmgt(23, 21, 25)
+	FMOVQ F23, 2016(R24)
+	cmgt(19, 15, 25)
+	FMOVQ F19, 2032(R24)
+	add(20, 6, 17) // Ring.Double
+	add(17, 0, 17)
+	mvn(23, 23)
+	mvn(19, 19)
+	and(23, 23, 16)
+	and(19, 19, 8)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 1648(R24), F1
-	FMOVQ 2000(R24), F2
+	FMOVQ 1648(R24), F2
+	FMOVQ 2000(R24), F3
 L83:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L90
 L84:
-	cmeq(4, 28, 1)
-	cmeq(5, 29, 2)
+	cmeq(4, 28, 2)
+	cmeq(5, 29, 3)
 	bic(16, 16, 4)
-	bic(12, 12, 5)
-	addhn(30, 16, 12)
+	bic(8, 8, 5)
+	addhn(30, 16, 8)
 	FMOVD F30, R16
 	CBZ R16, L87
-	and(4, 1, 8) // Ring.Double: loop
-	and(5, 2, 3)
-	cmeq(4, 0, 4)
-	cmeq(5, 0, 5)
+	and(4, 2, 6) // Ring.Double: loop
+	and(5, 3, 0)
+	cmeq(4, 25, 4)
+	cmeq(5, 25, 5)
 	bic(4, 16, 4)
-	bic(5, 12, 5)
+	bic(5, 8, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L86
-	and(6, 1, 21) // Ring.At
-	and(7, 2, 23)
+	and(7, 2, 22) // Ring.At
+	and(10, 3, 24)
 	CMP $1, R4
 	BEQ L92
 L85:
-	add(6, 6, 11)
-	add(7, 7, 13)
-	and(10, 1, 19) // Ring.Double
-	and(18, 2, 17)
-	cmhi(22, 20, 10)
-	cmhi(27, 14, 18)
-	bic(22, 4, 22)
+	add(7, 7, 11)
+	add(10, 10, 14)
+	and(13, 2, 20) // Ring.Double
+	and(19, 3, 17)
+	cmhi(23, 21, 13)
+	cmhi(27, 15, 19)
+	bic(23, 4, 23)
 	bic(27, 5, 27)
-	addhn(30, 22, 27)
+	addhn(30, 23, 27)
 	FMOVD F30, R16
 	CBNZ R16, L93
-	add(10, 10, 11)
-	add(18, 18, 13)
-	shl(30, 10, 3)
+	add(13, 13, 11)
+	add(19, 19, 14)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -3619,8 +3648,8 @@ L85:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(22, 30, 31)
-	shl(30, 18, 3)
+	zip1(23, 30, 31)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -3629,7 +3658,7 @@ L85:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(27, 30, 31)
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -3637,8 +3666,8 @@ L85:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(6, 30, 31)
-	shl(30, 7, 3)
+	zip1(7, 30, 31)
+	shl(30, 10, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -3646,67 +3675,67 @@ L85:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(7, 30, 31)
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
+	zip1(10, 30, 31)
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
 	FMOVD F30, (R20)
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
-	shl(30, 10, 3)
+	shl(30, 13, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F6, (R19)
-	zip2(30, 6, 6)
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
 	FMOVD F30, (R20)
-	shl(30, 18, 3)
+	shl(30, 19, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, (R21)
-	zip2(30, 7, 7)
+	FMOVD F10, (R21)
+	zip2(30, 10, 10)
 	FMOVD F30, (R22)
 L86:
-	add(1, 1, 15)
-	add(2, 2, 15)
+	add(2, 2, 12)
+	add(3, 3, 12)
 	B L83
 L87:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 592(R24), F1
-	FMOVQ 608(R24), F2
+	FMOVQ 592(R24), F2
+	FMOVQ 608(R24), F3
 	FMOVQ 1568(R24), F11
 	FMOVQ 1584(R24), F17
-	FMOVQ 1600(R24), F13
-	FMOVQ 1616(R24), F14
+	FMOVQ 1600(R24), F14
+	FMOVQ 1616(R24), F15
 	FMOVQ 1728(R24), F4
-	FMOVQ 1840(R24), F5
-	FMOVQ 1856(R24), F20
-	FMOVQ 1872(R24), F21
-	FMOVQ 1888(R24), F22
-	FMOVQ 1904(R24), F23
-	FMOVQ 1920(R24), F18
-	FMOVQ 1936(R24), F19
+	FMOVQ 1744(R24), F5
+	FMOVQ 1856(R24), F21
+	FMOVQ 1872(R24), F22
+	FMOVQ 1888(R24), F23
+	FMOVQ 1904(R24), F24
+	FMOVQ 1920(R24), F19
+	FMOVQ 1936(R24), F20
 	FMOVQ 1952(R24), F10
-	FMOVQ 1968(R24), F7
-	FMOVQ 1984(R24), F6
+	FMOVQ 1968(R24), F13
+	FMOVQ 1984(R24), F7
 	FMOVQ 1632(R24), F27
 	B L80
 L88:
 	FMOVQ 2048(R24), F0
-	and(0, 20, 0)
+	and(0, 21, 0)
 	and(1, 17, 11)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L89
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V17.D[0], R16
@@ -3716,8 +3745,8 @@ L88:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $16777222, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -3733,8 +3762,8 @@ L89:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $16777221, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -3743,21 +3772,21 @@ L90:
 	MOVD R17, 8(R0)
 	MOVD $26, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L91:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L84
 L92:
-	FMOVQ 2016(R24), F10
-	bic(18, 4, 10)
-	FMOVQ 2032(R24), F22
-	bic(27, 5, 22)
-	addhn(30, 18, 27)
+	FMOVQ 2016(R24), F13
+	bic(19, 4, 13)
+	FMOVQ 2032(R24), F23
+	bic(27, 5, 23)
+	addhn(30, 19, 27)
 	FMOVD F30, R16
 	CBZ R16, L85
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -3767,16 +3796,16 @@ L92:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	FMOVQ F20, 32(R24)
-	FMOVQ F14, 48(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F15, 48(R24)
 	MOVD $16777223, R17
 	MOVD R17, 1768(R24)
 	B L59
 L93:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -3786,16 +3815,16 @@ L93:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F20, 32(R24)
-	FMOVQ F14, 48(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F21, 32(R24)
+	FMOVQ F15, 48(R24)
 	MOVD $16777224, R17
 	MOVD R17, 1768(R24)
 	B L59
 L94:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -3805,8 +3834,8 @@ L94:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
 	FMOVQ 1648(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 2000(R24), F0
@@ -3815,25 +3844,25 @@ L94:
 	MOVD R17, 1768(R24)
 	B L59
 L95:
-	FMOVQ 496(R25), F0
-	bit(8, 0, 10)
-	bit(3, 0, 9)
-	VMOVI $0, V0.B16
+	FMOVQ 496(R25), F3
+	bit(6, 3, 10)
+	bit(0, 3, 9)
+	FMOVQ 608(R24), F3
 	B L9
 L96:
-	FMOVQ 1168(R24), F9
-	and(10, 18, 9)
-	FMOVQ 1184(R24), F9
-	and(9, 19, 9)
-	addhn(30, 10, 9)
+	FMOVQ 1168(R24), F6
+	and(10, 19, 6)
+	FMOVQ 1184(R24), F6
+	and(6, 20, 6)
+	addhn(30, 10, 6)
 	FMOVD F30, R16
 	CBZ R16, L11
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -3847,36 +3876,37 @@ L96:
 	MOVD R17, 1768(R24)
 	B L59
 L97:
-	FMOVQ F23, 1904(R24)
+	FMOVQ F23, 1888(R24)
+	FMOVQ F24, 1904(R24)
 	FMOVQ F16, 1696(R24)
-	FMOVQ F15, 1712(R24)
-	FMOVQ 1632(R24), F15 // checkFinite
-	VMOVI $0, V21.B16
-	fcmeq(15, 21, 15)
+	FMOVQ F8, 1712(R24)
+	FMOVQ 1632(R24), F8 // checkFinite
+	VMOVI $0, V24.B16
+	fcmeq(8, 24, 8)
 	FMOVQ 1648(R24), F16
-	fcmeq(16, 21, 16)
-	bic(15, 18, 15)
-	bic(16, 0, 16)
-	addhn(30, 15, 16)
+	fcmeq(16, 24, 16)
+	bic(8, 21, 8)
+	bic(16, 19, 16)
+	addhn(30, 8, 16)
 	FMOVD F30, R16
 	CBNZ R16, L98
-	fadd(15, 5, 21) // Tally.updateRange
-	fadd(16, 8, 21)
+	fadd(8, 5, 24) // Tally.updateRange
+	fadd(16, 6, 24)
 	ADD R11<<3, R3, R23
-	FMOVQ 51200(R23), F21
-	FMOVQ 51216(R23), F23
-	bit(21, 15, 18)
-	bit(23, 16, 0)
-	FMOVQ F21, 51200(R23)
-	FMOVQ F23, 51216(R23)
-	FMOVQ 1904(R24), F23
-	FMOVQ 416(R25), F21
+	FMOVQ 51584(R23), F24
+	FMOVQ 51600(R23), F23
+	bit(24, 8, 21)
+	bit(23, 16, 19)
+	FMOVQ F24, 51584(R23)
+	FMOVQ F23, 51600(R23)
+	FMOVQ 1888(R24), F23
+	FMOVQ 1904(R24), F24
 	FMOVQ 1696(R24), F16
-	FMOVQ 1712(R24), F15
+	FMOVQ 1712(R24), F8
 	B L13
 L98:
-	VMOV V15.D[0], R16 // panicNotFinite
-	VMOV V15.D[1], R17
+	VMOV V8.D[0], R16 // panicNotFinite
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -3887,13 +3917,13 @@ L98:
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
 	FMOVQ F5, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $167772170, R17
 	MOVD R17, 1768(R24)
 	B L59
 L99:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V9.D[0], R16
@@ -3903,22 +3933,22 @@ L99:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 32(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F19, 16(R24)
 	FMOVQ 1728(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1744(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $83886091, R17
 	MOVD R17, 1768(R24)
 	B L59
 L100:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -3926,58 +3956,59 @@ L100:
 	MOVD R1, 1760(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F24, 48(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $83886092, R17
 	MOVD R17, 1768(R24)
 	B L59
 L101:
 	FMOVQ F28, 1808(R24)
+	FMOVQ F1, 784(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F29
-	FMOVQ 24080(R23), F0
-	FMOVQ 23936(R23), F14
+	FMOVQ 24192(R23), F29
+	FMOVQ 24208(R23), F0
+	FMOVQ 24064(R23), F14
 	FMOVQ F14, 1632(R24)
-	FMOVQ 23952(R23), F9
-	FMOVQ F9, 1648(R24)
+	FMOVQ 24080(R23), F8
+	FMOVQ F8, 1648(R24)
 	sub(14, 29, 14)
 	FMOVQ F14, 1728(R24)
-	sub(9, 0, 9)
-	FMOVQ F9, 1744(R24)
-	FMOVQ 23680(R23), F5 // Ring.Push
-	FMOVQ 23696(R23), F28
-	cmeq(14, 5, 14)
-	cmeq(9, 28, 9)
+	sub(8, 0, 8)
+	FMOVQ F8, 1744(R24)
+	FMOVQ 23808(R23), F1 // Ring.Push
+	FMOVQ 23824(R23), F28
+	cmeq(14, 1, 14)
+	cmeq(8, 28, 8)
 	and(14, 20, 14)
-	and(9, 24, 9)
-	addhn(30, 14, 9)
+	and(8, 22, 8)
+	addhn(30, 14, 8)
 	FMOVD F30, R16
 	CBNZ R16, L103
 L102:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23552(R23), F5
-	FMOVQ 23568(R23), F9
-	ushr(5, 5, 3)
-	ushr(9, 9, 3)
-	FMOVQ 23680(R23), F14
+	FMOVQ 23680(R23), F1
+	FMOVQ 23696(R23), F8
+	ushr(1, 1, 3)
+	ushr(8, 8, 3)
+	FMOVQ 23808(R23), F14
 	FMOVQ F14, 1632(R24)
-	FMOVQ 23696(R23), F28
+	FMOVQ 23824(R23), F28
 	FMOVQ F28, 1648(R24)
-	FMOVQ 304(R25), F17
+	FMOVQ 320(R25), F17
 	add(11, 14, 17)
 	add(17, 28, 17)
 	and(11, 29, 11)
 	and(17, 0, 17)
-	cmgt(14, 14, 10)
-	cmgt(28, 28, 10)
+	cmgt(14, 14, 9)
+	cmgt(28, 28, 9)
 	bic(14, 20, 14)
-	bic(28, 24, 28)
+	bic(28, 22, 28)
 	addhn(30, 14, 28)
 	FMOVD F30, R16
 	CBNZ R16, L116
-	add(5, 11, 5)
-	add(9, 17, 9)
-	shl(30, 5, 3) // Ring.Push
+	add(1, 11, 1)
+	add(8, 17, 8)
+	shl(30, 1, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -3986,52 +4017,52 @@ L102:
 	FMOVD F16, (R19)
 	zip2(30, 16, 16)
 	FMOVD F30, (R20)
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 22)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F19, (R21)
 	zip2(30, 19, 19)
 	FMOVD F30, (R22)
-	add(5, 29, 3)
-	add(0, 0, 3)
-	FMOVQ 24064(R23), F9
-	FMOVQ 24080(R23), F11
-	bit(9, 5, 20)
-	bit(11, 0, 24)
-	FMOVQ F9, 24064(R23)
-	FMOVQ F11, 24080(R23)
+	add(1, 29, 4)
+	add(0, 0, 4)
+	FMOVQ 24192(R23), F8
+	FMOVQ 24208(R23), F11
+	bit(8, 1, 20)
+	bit(11, 0, 22)
+	FMOVQ F8, 24192(R23)
+	FMOVQ F11, 24208(R23)
 	bit(26, 18, 20) // scheduler.makeReady
-	bit(27, 21, 24)
+	bit(27, 21, 22)
 	FMOVQ 1568(R24), F11
 	FMOVQ 1584(R24), F17
-	FMOVQ 400(R25), F0
+	FMOVQ 48(R25), F0
 	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F5
-	FMOVQ 864(R24), F9
+	FMOVQ 784(R24), F1
+	FMOVQ 864(R24), F8
 	FMOVQ 880(R24), F14
 	B L21
 L103:
-	FMOVQ F22, 1888(R24)
-	FMOVQ F23, 1904(R24)
+	FMOVQ F23, 1888(R24)
+	FMOVQ F24, 1904(R24)
 	FMOVQ F7, 2000(R24)
-	FMOVQ F6, 2016(R24)
+	FMOVQ F13, 2016(R24)
 	FMOVQ F12, 1776(R24)
 	FMOVQ F25, 1792(R24)
-	FMOVQ F1, 1824(R24)
-	FMOVQ F2, 1840(R24)
-	FMOVQ F4, 1856(R24)
-	FMOVQ F8, 1872(R24)
-	FMOVQ F13, 1920(R24)
+	FMOVQ F2, 1824(R24)
+	FMOVQ F3, 1840(R24)
+	FMOVQ F5, 1856(R24)
+	FMOVQ F6, 1872(R24)
+	FMOVQ F10, 1920(R24)
 	FMOVQ F15, 1936(R24)
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24192(R23), F21
-	FMOVQ 24208(R23), F18
-	cmeq(19, 10, 21) // Limit.MaxLen
+	FMOVQ 24320(R23), F21
+	FMOVQ 24336(R23), F18
+	cmeq(19, 9, 21) // Limit.MaxLen
 	FMOVQ F19, 1952(R24)
-	cmeq(16, 10, 18)
+	cmeq(16, 9, 18)
 	FMOVQ 624(R25), F17
 	bit(21, 17, 19)
 	bit(18, 17, 16)
@@ -4040,13 +4071,13 @@ L103:
 	FMOVQ 1744(R24), F19
 	cmgt(19, 18, 19)
 	bic(17, 14, 17)
-	bic(19, 9, 19)
+	bic(19, 8, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
 	CBNZ R16, L110
-	shl(16, 5, 1) // Ring.Double
+	shl(16, 1, 1) // Ring.Double
 	shl(17, 28, 1)
-	FMOVQ 96(R25), F18
+	FMOVQ 112(R25), F18
 	cmgt(19, 16, 18)
 	cmgt(21, 17, 18)
 	bif(16, 18, 19)
@@ -4061,8 +4092,8 @@ L103:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
@@ -4077,145 +4108,145 @@ L103:
 	MOVD R17, 8(R0)
 	MOVD $17, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L104:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 23552(R23), F16
-	FMOVQ 23568(R23), F17
+	FMOVQ 23680(R23), F16
+	FMOVQ 23696(R23), F17
 	ushr(16, 16, 3)
 	ushr(17, 17, 3)
-	FMOVQ 23680(R23), F21
-	FMOVQ 23696(R23), F18
-	FMOVQ 304(R25), F19
+	FMOVQ 23808(R23), F21
+	FMOVQ 23824(R23), F18
+	FMOVQ 320(R25), F19
 	add(11, 21, 19)
-	add(6, 18, 19)
-	cmgt(7, 21, 10)
+	add(13, 18, 19)
+	cmgt(7, 21, 9)
 	FMOVQ F7, 1728(R24)
-	cmgt(23, 18, 10)
-	FMOVQ F23, 1744(R24)
-	add(22, 5, 19) // Ring.Double
+	cmgt(24, 18, 9)
+	FMOVQ F24, 1744(R24)
+	add(23, 1, 19) // Ring.Double
 	add(19, 28, 19)
 	mvn(7, 7)
-	mvn(23, 23)
+	mvn(24, 24)
 	and(7, 7, 14)
-	and(23, 23, 9)
+	and(24, 24, 8)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 1632(R24), F1
-	FMOVQ 1648(R24), F2
+	FMOVQ 1632(R24), F2
+	FMOVQ 1648(R24), F3
 L105:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L112
 L106:
-	cmeq(4, 29, 1)
-	cmeq(7, 0, 2)
-	bic(14, 14, 4)
-	bic(9, 9, 7)
-	addhn(30, 14, 9)
+	cmeq(5, 29, 2)
+	cmeq(6, 0, 3)
+	bic(14, 14, 5)
+	bic(8, 8, 6)
+	addhn(30, 14, 8)
 	FMOVD F30, R16
 	CBZ R16, L109
-	and(4, 1, 5) // Ring.Double: loop
-	and(7, 2, 28)
-	cmeq(4, 10, 4)
-	cmeq(7, 10, 7)
-	bic(4, 14, 4)
-	bic(7, 9, 7)
-	addhn(30, 4, 7)
+	and(5, 2, 1) // Ring.Double: loop
+	and(6, 3, 28)
+	cmeq(5, 9, 5)
+	cmeq(6, 9, 6)
+	bic(5, 14, 5)
+	bic(6, 8, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L108
-	and(8, 1, 11) // Ring.At
-	and(12, 2, 6)
+	and(7, 2, 11) // Ring.At
+	and(10, 3, 13)
 	CMP $1, R4
 	BEQ L114
 L107:
-	add(8, 8, 16)
-	add(12, 12, 17)
-	and(13, 1, 22) // Ring.Double
-	and(15, 2, 19)
-	cmhi(23, 21, 13)
+	add(7, 7, 16)
+	add(10, 10, 17)
+	and(12, 2, 23) // Ring.Double
+	and(15, 3, 19)
+	cmhi(24, 21, 12)
 	cmhi(25, 18, 15)
-	bic(23, 4, 23)
-	bic(25, 7, 25)
-	addhn(30, 23, 25)
+	bic(24, 5, 24)
+	bic(25, 6, 25)
+	addhn(30, 24, 25)
 	FMOVD F30, R16
 	CBNZ R16, L115
-	add(13, 13, 16)
+	add(12, 12, 16)
 	add(15, 15, 17)
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(23, 30, 31)
+	zip1(24, 30, 31)
 	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(25, 30, 31)
-	shl(30, 8, 3)
+	shl(30, 7, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(8, 30, 31)
-	shl(30, 12, 3)
+	zip1(7, 30, 31)
+	shl(30, 10, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(12, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	zip1(10, 30, 31)
+	FMOVD F24, (R19)
+	zip2(30, 24, 24)
 	FMOVD F30, (R20)
 	FMOVD F25, (R21)
 	zip2(30, 25, 25)
 	FMOVD F30, (R22)
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, (R19)
-	zip2(30, 8, 8)
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
 	FMOVD F30, (R20)
 	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F12, (R21)
-	zip2(30, 12, 12)
+	FMOVD F10, (R21)
+	zip2(30, 10, 10)
 	FMOVD F30, (R22)
 L108:
-	add(1, 1, 3)
-	add(2, 2, 3)
+	add(2, 2, 4)
+	add(3, 3, 4)
 	B L105
 L109:
 	MOVD 104(R0), R4
@@ -4223,19 +4254,19 @@ L109:
 	MOVD 152(R0), R8
 	FMOVQ 1568(R24), F11
 	FMOVQ 1584(R24), F17
-	FMOVQ 1888(R24), F22
-	FMOVQ 1904(R24), F23
+	FMOVQ 1888(R24), F23
+	FMOVQ 1904(R24), F24
 	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F6
+	FMOVQ 2016(R24), F13
 	FMOVQ 1776(R24), F12
 	FMOVQ 1792(R24), F25
-	FMOVQ 1824(R24), F1
-	FMOVQ 1840(R24), F2
-	FMOVQ 1856(R24), F4
-	FMOVQ 1872(R24), F8
+	FMOVQ 1824(R24), F2
+	FMOVQ 1840(R24), F3
+	FMOVQ 1856(R24), F5
+	FMOVQ 1872(R24), F6
 	FMOVQ 800(R24), F16
 	FMOVQ 816(R24), F19
-	FMOVQ 1920(R24), F13
+	FMOVQ 1920(R24), F10
 	FMOVQ 1936(R24), F15
 	FMOVQ 592(R24), F18
 	FMOVQ 608(R24), F21
@@ -4285,16 +4316,16 @@ L112:
 	MOVD R17, 8(R0)
 	MOVD $21, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L113:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L106
 L114:
-	FMOVQ 1728(R24), F13
-	bic(15, 4, 13)
-	FMOVQ 1744(R24), F23
-	bic(25, 7, 23)
+	FMOVQ 1728(R24), F12
+	bic(15, 5, 12)
+	FMOVQ 1744(R24), F24
+	bic(25, 6, 24)
 	addhn(30, 15, 25)
 	FMOVD F30, R16
 	CBZ R16, L107
@@ -4309,16 +4340,16 @@ L114:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F12, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F18, 48(R24)
 	MOVD $83886087, R17
 	MOVD R17, 1768(R24)
 	B L59
 L115:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V25.D[0], R16
@@ -4328,7 +4359,7 @@ L115:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
+	FMOVQ F12, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F18, 48(R24)
@@ -4358,53 +4389,53 @@ L116:
 	B L59
 L117:
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F15
-	FMOVQ 24080(R23), F13
-	FMOVQ 23936(R23), F19
+	FMOVQ 24192(R23), F15
+	FMOVQ 24208(R23), F10
+	FMOVQ 24064(R23), F19
 	FMOVQ F19, 1632(R24)
-	FMOVQ 23952(R23), F16
+	FMOVQ 24080(R23), F16
 	FMOVQ F16, 1648(R24)
 	sub(19, 15, 19)
 	FMOVQ F19, 1728(R24)
-	sub(16, 13, 16)
+	sub(16, 10, 16)
 	FMOVQ F16, 1744(R24)
-	FMOVQ 23680(R23), F21 // Ring.Push
-	FMOVQ 23696(R23), F18
+	FMOVQ 23808(R23), F21 // Ring.Push
+	FMOVQ 23824(R23), F18
 	cmeq(19, 21, 19)
 	cmeq(16, 18, 16)
-	and(19, 24, 19)
+	and(19, 22, 19)
 	and(16, 27, 16)
 	addhn(30, 19, 16)
 	FMOVD F30, R16
 	CBNZ R16, L119
 L118:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23552(R23), F16
-	FMOVQ 23568(R23), F18
+	FMOVQ 23680(R23), F16
+	FMOVQ 23696(R23), F18
 	ushr(16, 16, 3)
 	ushr(18, 18, 3)
-	FMOVQ 23680(R23), F19
+	FMOVQ 23808(R23), F19
 	FMOVQ F19, 1632(R24)
-	FMOVQ 23696(R23), F21
+	FMOVQ 23824(R23), F21
 	FMOVQ F21, 1648(R24)
-	FMOVQ 304(R25), F14
-	add(9, 19, 14)
+	FMOVQ 320(R25), F14
+	add(8, 19, 14)
 	add(14, 21, 14)
-	and(9, 15, 9)
-	and(14, 13, 14)
-	cmgt(19, 19, 10)
-	cmgt(21, 21, 10)
-	bic(19, 24, 19)
+	and(8, 15, 8)
+	and(14, 10, 14)
+	cmgt(19, 19, 9)
+	cmgt(21, 21, 9)
+	bic(19, 22, 19)
 	bic(21, 27, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
 	CBNZ R16, L132
-	add(9, 9, 16)
+	add(8, 8, 16)
 	add(14, 14, 18)
-	shl(30, 9, 3) // Ring.Push
+	shl(30, 8, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, (R19)
@@ -4419,62 +4450,63 @@ L118:
 	FMOVD F25, (R21)
 	zip2(30, 25, 25)
 	FMOVD F30, (R22)
-	add(9, 15, 3)
-	add(13, 13, 3)
-	FMOVQ 24064(R23), F14
-	FMOVQ 24080(R23), F15
-	bit(14, 9, 24)
-	bit(15, 13, 27)
-	FMOVQ F14, 24064(R23)
-	FMOVQ F15, 24080(R23)
-	bit(29, 20, 24) // scheduler.makeReady
+	add(8, 15, 4)
+	add(10, 10, 4)
+	FMOVQ 24192(R23), F14
+	FMOVQ 24208(R23), F15
+	bit(14, 8, 22)
+	bit(15, 10, 27)
+	FMOVQ F14, 24192(R23)
+	FMOVQ F15, 24208(R23)
+	bit(29, 20, 22) // scheduler.makeReady
 	bit(0, 26, 27)
 	FMOVQ 800(R24), F16
 	FMOVQ 816(R24), F19
-	FMOVQ 864(R24), F9
+	FMOVQ 864(R24), F8
 	FMOVQ 880(R24), F14
-	FMOVQ 1104(R24), F13
+	FMOVQ 1104(R24), F10
 	FMOVQ 1120(R24), F15
 	FMOVQ 928(R24), F18
 	FMOVQ 944(R24), F21
 	B L23
 L119:
-	FMOVQ F22, 1888(R24)
-	FMOVQ F23, 1904(R24)
+	FMOVQ F23, 1888(R24)
+	FMOVQ F24, 1904(R24)
 	FMOVQ F7, 2000(R24)
-	FMOVQ F6, 2016(R24)
-	FMOVQ F1, 1824(R24)
-	FMOVQ F2, 1840(R24)
+	FMOVQ F13, 2016(R24)
+	FMOVQ F2, 1824(R24)
+	FMOVQ F3, 1840(R24)
 	FMOVQ F28, 1808(R24)
-	FMOVQ F4, 1920(R24)
-	FMOVQ F8, 1936(R24)
+	FMOVQ F1, 784(R24)
+	FMOVQ F5, 1920(R24)
+	FMOVQ F6, 1936(R24)
 	FMOVQ F29, 1856(R24)
 	FMOVQ F0, 1872(R24)
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24192(R23), F26
-	FMOVQ 24208(R23), F20
-	cmeq(14, 10, 26) // Limit.MaxLen
+	FMOVQ 24320(R23), F26
+	FMOVQ 24336(R23), F20
+	cmeq(14, 9, 26) // Limit.MaxLen
 	FMOVQ F14, 1952(R24)
-	cmeq(9, 10, 20)
-	FMOVQ 624(R25), F5
-	bit(26, 5, 14)
-	bit(20, 5, 9)
-	FMOVQ 1728(R24), F5 // Ring.Push
-	cmgt(5, 26, 5)
+	cmeq(8, 9, 20)
+	FMOVQ 624(R25), F1
+	bit(26, 1, 14)
+	bit(20, 1, 8)
+	FMOVQ 1728(R24), F1 // Ring.Push
+	cmgt(1, 26, 1)
 	FMOVQ 1744(R24), F14
 	cmgt(14, 20, 14)
-	bic(5, 19, 5)
+	bic(1, 19, 1)
 	bic(14, 16, 14)
-	addhn(30, 5, 14)
+	addhn(30, 1, 14)
 	FMOVD F30, R16
 	CBNZ R16, L126
-	shl(5, 21, 1) // Ring.Double
-	shl(9, 18, 1)
-	FMOVQ 96(R25), F14
-	cmgt(20, 5, 14)
-	cmgt(26, 9, 14)
-	bif(5, 14, 20)
-	bif(9, 14, 26)
+	shl(1, 21, 1) // Ring.Double
+	shl(8, 18, 1)
+	FMOVQ 112(R25), F14
+	cmgt(20, 1, 14)
+	cmgt(26, 8, 14)
+	bif(1, 14, 20)
+	bif(8, 14, 26)
 	MOVD 128(R0), R14
 	MOVD $8, R17
 	MOVD R17, 16(R14)
@@ -4495,41 +4527,41 @@ L119:
 	FMOVQ 640(R25), F20
 	FMOVQ F20, 128(R14)
 	FMOVQ F20, 144(R14)
-	FMOVQ F5, 256(R14)
-	FMOVQ F9, 272(R14)
+	FMOVQ F1, 256(R14)
+	FMOVQ F8, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L120:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 23552(R23), F5
-	FMOVQ 23568(R23), F9
-	ushr(5, 5, 3)
-	ushr(9, 9, 3)
-	FMOVQ 23680(R23), F26
-	FMOVQ 23696(R23), F14
-	FMOVQ 304(R25), F20
+	FMOVQ 23680(R23), F1
+	FMOVQ 23696(R23), F8
+	ushr(1, 1, 3)
+	ushr(8, 8, 3)
+	FMOVQ 23808(R23), F26
+	FMOVQ 23824(R23), F14
+	FMOVQ 320(R25), F20
 	add(28, 26, 20)
 	add(17, 14, 20)
-	cmgt(11, 26, 10)
+	cmgt(11, 26, 9)
 	FMOVQ F11, 1728(R24)
-	cmgt(6, 14, 10)
-	FMOVQ F6, 1744(R24)
+	cmgt(13, 14, 9)
+	FMOVQ F13, 1744(R24)
 	add(7, 21, 20) // Ring.Double
 	add(20, 18, 20)
 	mvn(11, 11)
-	mvn(6, 6)
+	mvn(13, 13)
 	and(11, 11, 19)
-	and(6, 6, 16)
+	and(13, 13, 16)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
@@ -4537,59 +4569,59 @@ L120:
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
 	FMOVQ 1632(R24), F0
-	FMOVQ 1648(R24), F1
+	FMOVQ 1648(R24), F2
 L121:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L128
 L122:
-	cmeq(2, 15, 0)
-	cmeq(4, 13, 1)
-	bic(19, 19, 2)
-	bic(16, 16, 4)
+	cmeq(3, 15, 0)
+	cmeq(5, 10, 2)
+	bic(19, 19, 3)
+	bic(16, 16, 5)
 	addhn(30, 19, 16)
 	FMOVD F30, R16
 	CBZ R16, L125
-	and(2, 0, 21) // Ring.Double: loop
-	and(4, 1, 18)
-	cmeq(2, 10, 2)
-	cmeq(4, 10, 4)
-	bic(2, 19, 2)
-	bic(4, 16, 4)
-	addhn(30, 2, 4)
+	and(3, 0, 21) // Ring.Double: loop
+	and(5, 2, 18)
+	cmeq(3, 9, 3)
+	cmeq(5, 9, 5)
+	bic(3, 19, 3)
+	bic(5, 16, 5)
+	addhn(30, 3, 5)
 	FMOVD F30, R16
 	CBZ R16, L124
 	and(6, 0, 28) // Ring.At
-	and(8, 1, 17)
+	and(11, 2, 17)
 	CMP $1, R4
 	BEQ L130
 L123:
-	add(6, 6, 5)
-	add(8, 8, 9)
-	and(11, 0, 7) // Ring.Double
-	and(22, 1, 20)
-	cmhi(23, 26, 11)
-	cmhi(29, 14, 22)
-	bic(23, 2, 23)
-	bic(29, 4, 29)
-	addhn(30, 23, 29)
+	add(6, 6, 1)
+	add(11, 11, 8)
+	and(13, 0, 7) // Ring.Double
+	and(23, 2, 20)
+	cmhi(24, 26, 13)
+	cmhi(29, 14, 23)
+	bic(24, 3, 24)
+	bic(29, 5, 29)
+	addhn(30, 24, 29)
 	FMOVD F30, R16
 	CBNZ R16, L131
-	add(11, 11, 5)
-	add(22, 22, 9)
-	shl(30, 11, 3)
+	add(13, 13, 1)
+	add(23, 23, 8)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 22, 3)
+	zip1(24, 30, 31)
+	shl(30, 23, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -4598,48 +4630,48 @@ L123:
 	shl(30, 6, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(6, 30, 31)
-	shl(30, 8, 3)
+	shl(30, 11, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(8, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	zip1(11, 30, 31)
+	FMOVD F24, (R19)
+	zip2(30, 24, 24)
 	FMOVD F30, (R20)
 	FMOVD F29, (R21)
 	zip2(30, 29, 29)
 	FMOVD F30, (R22)
-	shl(30, 11, 3)
+	shl(30, 13, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F6, (R19)
 	zip2(30, 6, 6)
 	FMOVD F30, (R20)
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F8, (R21)
-	zip2(30, 8, 8)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
 	FMOVD F30, (R22)
 L124:
-	add(0, 0, 3)
-	add(1, 1, 3)
+	add(0, 0, 4)
+	add(2, 2, 4)
 	B L121
 L125:
 	MOVD 104(R0), R4
@@ -4647,18 +4679,18 @@ L125:
 	MOVD 152(R0), R8
 	FMOVQ 1568(R24), F11
 	FMOVQ 1584(R24), F17
-	FMOVQ 1888(R24), F22
-	FMOVQ 1904(R24), F23
+	FMOVQ 1888(R24), F23
+	FMOVQ 1904(R24), F24
 	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F6
-	FMOVQ 1824(R24), F1
-	FMOVQ 1840(R24), F2
+	FMOVQ 2016(R24), F13
+	FMOVQ 1824(R24), F2
+	FMOVQ 1840(R24), F3
 	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F5
-	FMOVQ 864(R24), F9
+	FMOVQ 784(R24), F1
+	FMOVQ 864(R24), F8
 	FMOVQ 880(R24), F14
-	FMOVQ 1920(R24), F4
-	FMOVQ 1936(R24), F8
+	FMOVQ 1920(R24), F5
+	FMOVQ 1936(R24), F6
 	FMOVQ 592(R24), F20
 	FMOVQ 608(R24), F26
 	FMOVQ 1856(R24), F29
@@ -4666,13 +4698,13 @@ L125:
 	B L118
 L126:
 	FMOVQ 1952(R24), F0
-	and(0, 5, 0)
-	and(1, 14, 9)
-	addhn(30, 0, 1)
+	and(0, 1, 0)
+	and(2, 14, 8)
+	addhn(30, 0, 2)
 	FMOVD F30, R16
 	CBNZ R16, L127
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V14.D[0], R16
@@ -4692,8 +4724,8 @@ L127:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -4709,38 +4741,19 @@ L128:
 	MOVD R17, 8(R0)
 	MOVD $22, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L129:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L122
 L130:
-	FMOVQ 1728(R24), F11
-	bic(22, 2, 11)
-	FMOVQ 1744(R24), F23
-	bic(29, 4, 23)
-	addhn(30, 22, 29)
+	FMOVQ 1728(R24), F13
+	bic(23, 3, 13)
+	FMOVQ 1744(R24), F24
+	bic(29, 5, 24)
+	addhn(30, 23, 29)
 	FMOVD F30, R16
 	CBZ R16, L123
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F8, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F14, 48(R24)
-	MOVD $83886087, R17
-	MOVD R17, 1768(R24)
-	B L59
-L131:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4752,8 +4765,27 @@ L131:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F22, 16(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $83886087, R17
+	MOVD R17, 1768(R24)
+	B L59
+L131:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F23, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F14, 48(R24)
 	MOVD $83886088, R17
@@ -4771,7 +4803,7 @@ L132:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F8, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
@@ -4782,34 +4814,35 @@ L132:
 	B L59
 L133:
 	FMOVQ F7, 2000(R24)
-	FMOVQ F6, 2016(R24)
+	FMOVQ F13, 2016(R24)
 	FMOVQ F12, 1776(R24)
 	FMOVQ F25, 1792(R24)
 	FMOVQ F28, 1808(R24)
+	FMOVQ F1, 784(R24)
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 48896(R23), F15
-	FMOVQ 48912(R23), F13
-	cmeq(19, 10, 15) // Limit.MaxLen
+	FMOVQ 49152(R23), F15
+	FMOVQ 49168(R23), F10
+	cmeq(19, 9, 15) // Limit.MaxLen
 	FMOVQ F19, 1728(R24)
-	cmeq(16, 10, 13)
+	cmeq(16, 9, 10)
 	FMOVQ 624(R25), F25
 	bit(15, 25, 19)
-	bit(13, 25, 16)
+	bit(10, 25, 16)
 	FMOVQ 1632(R24), F25 // Ring.Push
 	cmgt(25, 15, 25)
 	FMOVQ 1648(R24), F19
-	cmgt(19, 13, 19)
-	bic(25, 8, 25)
+	cmgt(19, 10, 19)
+	bic(25, 6, 25)
 	bic(19, 26, 19)
 	addhn(30, 25, 19)
 	FMOVD F30, R16
 	CBNZ R16, L140
-	shl(13, 27, 1) // Ring.Double
+	shl(10, 27, 1) // Ring.Double
 	shl(15, 29, 1)
-	FMOVQ 96(R25), F16
-	cmgt(19, 13, 16)
+	FMOVQ 112(R25), F16
+	cmgt(19, 10, 16)
 	cmgt(25, 15, 16)
-	bif(13, 16, 19)
+	bif(10, 16, 19)
 	bif(15, 16, 25)
 	MOVD 128(R0), R14
 	MOVD $8, R17
@@ -4817,8 +4850,8 @@ L133:
 	MOVD $1, R17
 	MOVD R17, 24(R14)
 	MOVD R2, (R14)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	VMOV V26.D[0], R16
@@ -4831,34 +4864,34 @@ L133:
 	FMOVQ 656(R25), F19
 	FMOVQ F19, 128(R14)
 	FMOVQ F19, 144(R14)
-	FMOVQ F13, 256(R14)
+	FMOVQ F10, 256(R14)
 	FMOVQ F15, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L134:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 48256(R23), F13
-	FMOVQ 48272(R23), F15
-	ushr(13, 13, 3)
+	FMOVQ 48512(R23), F10
+	FMOVQ 48528(R23), F15
+	ushr(10, 10, 3)
 	ushr(15, 15, 3)
-	FMOVQ 48384(R23), F25
-	FMOVQ 48400(R23), F16
-	FMOVQ 304(R25), F19
+	FMOVQ 48640(R23), F25
+	FMOVQ 48656(R23), F16
+	FMOVQ 320(R25), F19
 	add(12, 25, 19)
 	add(21, 16, 19)
-	cmgt(18, 25, 10)
+	cmgt(18, 25, 9)
 	FMOVQ F18, 1632(R24)
-	cmgt(14, 16, 10)
+	cmgt(14, 16, 9)
 	FMOVQ F14, 1648(R24)
-	add(9, 27, 19) // Ring.Double
+	add(8, 27, 19) // Ring.Double
 	add(19, 29, 19)
 	mvn(18, 18)
 	mvn(14, 14)
-	and(18, 18, 8)
+	and(18, 18, 6)
 	and(14, 14, 26)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -4872,56 +4905,56 @@ L134:
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	orr(14, 4, 4)
-	orr(18, 24, 24)
+	orr(14, 5, 5)
+	orr(18, 22, 22)
 L135:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L142
 L136:
-	cmeq(4, 0, 14)
+	cmeq(1, 0, 14)
 	cmeq(5, 20, 18)
-	bic(8, 8, 4)
+	bic(6, 6, 1)
 	bic(26, 26, 5)
-	addhn(30, 8, 26)
+	addhn(30, 6, 26)
 	FMOVD F30, R16
 	CBZ R16, L139
-	and(4, 14, 27) // Ring.Double: loop
+	and(1, 14, 27) // Ring.Double: loop
 	and(5, 18, 29)
-	cmeq(4, 10, 4)
-	cmeq(5, 10, 5)
-	bic(4, 8, 4)
+	cmeq(1, 9, 1)
+	cmeq(5, 9, 5)
+	bic(1, 6, 1)
 	bic(5, 26, 5)
-	addhn(30, 4, 5)
+	addhn(30, 1, 5)
 	FMOVD F30, R16
 	CBZ R16, L138
-	and(6, 14, 12) // Ring.At
-	and(7, 18, 21)
+	and(7, 14, 12) // Ring.At
+	and(11, 18, 21)
 	CMP $1, R4
 	BEQ L144
 L137:
-	add(6, 6, 13)
-	add(7, 7, 15)
-	and(11, 14, 9) // Ring.Double
+	add(7, 7, 10)
+	add(11, 11, 15)
+	and(13, 14, 8) // Ring.Double
 	and(17, 18, 19)
-	cmhi(24, 25, 11)
+	cmhi(22, 25, 13)
 	cmhi(28, 16, 17)
-	bic(24, 4, 24)
+	bic(22, 1, 22)
 	bic(28, 5, 28)
-	addhn(30, 24, 28)
+	addhn(30, 22, 28)
 	FMOVD F30, R16
 	CBNZ R16, L145
-	add(11, 11, 13)
+	add(13, 13, 10)
 	add(17, 17, 15)
-	shl(30, 11, 3)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(24, 30, 31)
+	zip1(22, 30, 31)
 	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -4931,16 +4964,16 @@ L137:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(6, 30, 31)
-	shl(30, 7, 3)
+	zip1(7, 30, 31)
+	shl(30, 11, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -4948,21 +4981,21 @@ L137:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(7, 30, 31)
-	FMOVD F24, (R19)
-	zip2(30, 24, 24)
+	zip1(11, 30, 31)
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
 	FMOVD F30, (R20)
 	FMOVD F28, (R21)
 	zip2(30, 28, 28)
 	FMOVD F30, (R22)
-	shl(30, 11, 3)
+	shl(30, 13, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F6, (R19)
-	zip2(30, 6, 6)
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
 	FMOVD F30, (R20)
 	shl(30, 17, 3)
 	ADD $256, R24, R16
@@ -4970,12 +5003,12 @@ L137:
 	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, (R21)
-	zip2(30, 7, 7)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
 	FMOVD F30, (R22)
 L138:
-	add(14, 14, 3)
-	add(18, 18, 3)
+	add(14, 14, 4)
+	add(18, 18, 4)
 	B L135
 L139:
 	MOVD 104(R0), R4
@@ -4984,21 +5017,21 @@ L139:
 	FMOVQ 1568(R24), F11
 	FMOVQ 1584(R24), F17
 	FMOVQ 2000(R24), F7
-	FMOVQ 2016(R24), F6
+	FMOVQ 2016(R24), F13
 	FMOVQ 1776(R24), F12
 	FMOVQ 1792(R24), F25
 	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F5
+	FMOVQ 784(R24), F1
 	FMOVQ 800(R24), F16
 	FMOVQ 816(R24), F19
-	FMOVQ 864(R24), F9
+	FMOVQ 864(R24), F8
 	FMOVQ 880(R24), F14
-	FMOVQ 1104(R24), F13
+	FMOVQ 1104(R24), F10
 	FMOVQ 1120(R24), F15
 	FMOVQ 928(R24), F18
 	FMOVQ 944(R24), F21
-	FMOVQ 720(R24), F4
-	FMOVQ 736(R24), F24
+	FMOVQ 720(R24), F5
+	FMOVQ 736(R24), F22
 	B L25
 L140:
 	FMOVQ 1728(R24), F0
@@ -5019,7 +5052,7 @@ L140:
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F10, 16(R24)
 	MOVD $83886086, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -5036,7 +5069,7 @@ L141:
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
 	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F10, 16(R24)
 	MOVD $83886085, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -5045,16 +5078,16 @@ L142:
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L143:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L136
 L144:
-	FMOVQ 1632(R24), F11
-	bic(17, 4, 11)
-	FMOVQ 1648(R24), F24
-	bic(28, 5, 24)
+	FMOVQ 1632(R24), F13
+	bic(17, 1, 13)
+	FMOVQ 1648(R24), F22
+	bic(28, 5, 22)
 	addhn(30, 17, 28)
 	FMOVD F30, R16
 	CBZ R16, L137
@@ -5069,16 +5102,16 @@ L144:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F11, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $83886087, R17
 	MOVD R17, 1768(R24)
 	B L59
 L145:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V28.D[0], R16
@@ -5088,7 +5121,7 @@ L145:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F11, (R24)
+	FMOVQ F13, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F16, 48(R24)
@@ -5107,8 +5140,8 @@ L146:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F22, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1648(R24), F0
@@ -5117,15 +5150,15 @@ L146:
 	MOVD R17, 1768(R24)
 	B L59
 L147:
-	FMOVQ 1232(R24), F3
-	bic(4, 1, 3)
-	FMOVQ 1248(R24), F5
-	bic(8, 2, 5)
-	addhn(30, 4, 8)
+	FMOVQ 1232(R24), F4
+	bic(5, 2, 4)
+	FMOVQ 1248(R24), F6
+	bic(8, 3, 6)
+	addhn(30, 5, 8)
 	FMOVD F30, R16
 	CBZ R16, L27
-	VMOV V4.D[0], R16 // panicBadParameter
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16 // panicBadParameter
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V8.D[0], R16
@@ -5144,18 +5177,18 @@ L147:
 	B L59
 L148:
 	ADD R11<<3, R3, R23
-	FMOVQ 46848(R23), F10
-	FMOVQ 46864(R23), F13
-	FMOVQ 46976(R23), F14
-	FMOVQ 46992(R23), F15
-	FMOVQ 47104(R23), F16
-	FMOVQ 47120(R23), F18
-	FMOVQ 47232(R23), F19
-	FMOVQ 47248(R23), F20
+	FMOVQ 47104(R23), F10
+	FMOVQ 47120(R23), F14
+	FMOVQ 47232(R23), F15
+	FMOVQ 47248(R23), F16
+	FMOVQ 47360(R23), F18
+	FMOVQ 47376(R23), F19
+	FMOVQ 47488(R23), F20
+	FMOVQ 47504(R23), F21
 	MOVD 128(R0), R14
 	MOVD R2, (R14)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	VMOV V9.D[0], R16
@@ -5166,57 +5199,50 @@ L148:
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
 	FMOVQ F10, 128(R14)
-	FMOVQ F13, 144(R14)
-	FMOVQ F14, 256(R14)
-	FMOVQ F15, 272(R14)
-	FMOVQ F16, 384(R14)
-	FMOVQ F18, 400(R14)
-	FMOVQ F19, 512(R14)
-	FMOVQ F20, 528(R14)
+	FMOVQ F14, 144(R14)
+	FMOVQ F15, 256(R14)
+	FMOVQ F16, 272(R14)
+	FMOVQ F18, 384(R14)
+	FMOVQ F19, 400(R14)
+	FMOVQ F20, 512(R14)
+	FMOVQ F21, 528(R14)
 	FMOVQ 656(R24), F10
 	FMOVQ F10, 640(R14)
-	FMOVQ 672(R24), F13
-	FMOVQ F13, 656(R14)
-	FMOVQ 368(R25), F14
-	FMOVQ F14, 768(R14)
-	FMOVQ F14, 784(R14)
-	VMOVI $0, V15.B16
-	FMOVQ F15, 896(R14)
-	FMOVQ F15, 912(R14)
-	FMOVQ 480(R25), F16
-	FMOVQ F16, 1024(R14)
-	FMOVQ F16, 1040(R14)
-	FMOVQ F15, 1152(R14)
-	FMOVQ F15, 1168(R14)
-	FMOVQ F15, 1280(R14)
-	FMOVQ F15, 1296(R14)
-	FMOVQ F15, 1408(R14)
-	FMOVQ F15, 1424(R14)
-	FMOVQ F15, 1536(R14)
-	FMOVQ F15, 1552(R14)
+	FMOVQ 672(R24), F14
+	FMOVQ F14, 656(R14)
+	FMOVQ 384(R25), F15
+	FMOVQ F15, 768(R14)
+	FMOVQ F15, 784(R14)
+	VMOVI $0, V16.B16
+	FMOVQ F16, 896(R14)
+	FMOVQ F16, 912(R14)
+	FMOVQ 480(R25), F18
+	FMOVQ F18, 1024(R14)
+	FMOVQ F18, 1040(R14)
+	FMOVQ F16, 1152(R14)
+	FMOVQ F16, 1168(R14)
+	FMOVQ F16, 1280(R14)
+	FMOVQ F16, 1296(R14)
+	FMOVQ F16, 1408(R14)
+	FMOVQ F16, 1424(R14)
+	FMOVQ F16, 1536(R14)
+	FMOVQ F16, 1552(R14)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L149:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F18
-	FMOVQ 144(R3), F19
-	bit(10, 18, 5)
+	FMOVQ 128(R3), F19
+	FMOVQ 144(R3), F20
+	bit(10, 19, 6)
 	FMOVQ F10, 656(R24)
-	bit(13, 19, 9)
-	FMOVQ F13, 672(R24)
-	and(18, 18, 5)
-	and(19, 19, 9)
+	bit(14, 20, 9)
+	FMOVQ F14, 672(R24)
+	and(19, 19, 6)
+	and(20, 20, 9)
 	MOVD 104(R0), R4
-	VMOV V18.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -5224,25 +5250,32 @@ L149:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(19, 30, 31)
-	bit(3, 18, 5)
-	bit(8, 19, 9)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	bit(4, 19, 6)
+	bit(8, 20, 9)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
 	B L28
 L150:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $50331662, R17
 	MOVD R17, 1768(R24)
@@ -5250,18 +5283,18 @@ L150:
 L151:
 	MOVD R11, 2064(R24)
 	MOVD R1, 2072(R24)
-	FMOVQ F27, 1728(R24)
+	FMOVQ F0, 1728(R24)
 	FMOVQ F29, 1744(R24)
 	MOVD $3, R17 // Vector.Add
 	MOVD R17, 2080(R24)
-	FMOVQ F20, 1824(R24)
-	FMOVQ F0, 1840(R24)
-	FMOVQ 1472(R24), F27
-	FMOVQ F27, 1856(R24)
+	FMOVQ F21, 1824(R24)
+	FMOVQ F18, 1840(R24)
+	FMOVQ 1472(R24), F0
+	FMOVQ F0, 1856(R24)
 	FMOVQ 1488(R24), F29
 	FMOVQ F29, 1872(R24)
 	MOVD ZR, 4248(R24)
-	B L265
+	B L266
 L152:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
@@ -5271,40 +5304,40 @@ L152:
 	B L29
 L153:
 	ADD R11<<3, R3, R23 // Proc.Stop
-	FMOVQ 24320(R23), F10
-	FMOVQ 24336(R23), F13
-	FMOVQ 16(R25), F14
-	bit(10, 14, 5)
-	bit(13, 14, 9)
-	FMOVQ F10, 24320(R23)
-	FMOVQ F13, 24336(R23)
+	FMOVQ 24448(R23), F10
+	FMOVQ 24464(R23), F14
+	FMOVQ 16(R25), F15
+	bit(10, 15, 6)
+	bit(14, 15, 9)
+	FMOVQ F10, 24448(R23)
+	FMOVQ F14, 24464(R23)
 	FMOVQ 384(R23), F10 // Sim.Stop
-	FMOVQ 400(R23), F13
-	FMOVQ 672(R25), F15
-	bit(10, 15, 5)
-	bit(13, 15, 9)
+	FMOVQ 400(R23), F14
+	FMOVQ 672(R25), F16
+	bit(10, 16, 6)
+	bit(14, 16, 9)
 	FMOVQ F10, 384(R23)
-	FMOVQ F13, 400(R23)
-	FMOVQ 384(R25), F10 // MM1.server: for ; m.Customers > 0; m.Customers-- {
-	bit(7, 10, 5)
-	bit(6, 10, 9)
+	FMOVQ F14, 400(R23)
+	FMOVQ 400(R25), F10 // MM1.server: for ; m.Customers > 0; m.Customers-- {
+	bit(7, 10, 6)
+	bit(13, 10, 9)
 	B L31
 L154:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F26, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F22, 48(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F27, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F23, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -5313,15 +5346,15 @@ L155:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F14, 16(R24)
 	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1744(R24), F0
@@ -5330,62 +5363,63 @@ L155:
 	MOVD R17, 1768(R24)
 	B L59
 L156:
-	FMOVQ F14, 1696(R24)
-	FMOVQ F3, 1888(R24)
+	FMOVQ F15, 1696(R24)
+	FMOVQ F4, 1888(R24)
 	FMOVQ F28, 1808(R24)
+	FMOVQ F1, 784(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F21
-	FMOVQ 24080(R23), F9
-	FMOVQ 23936(R23), F7
-	FMOVQ F7, 1728(R24)
-	FMOVQ 23952(R23), F29
-	FMOVQ F29, 1744(R24)
-	sub(7, 21, 7)
-	FMOVQ F7, 1824(R24)
-	sub(29, 9, 29)
-	FMOVQ F29, 1840(R24)
-	FMOVQ 23680(R23), F28 // Ring.Push
-	FMOVQ 23696(R23), F14
-	cmeq(7, 28, 7)
-	cmeq(29, 14, 29)
-	and(7, 13, 7)
-	and(29, 17, 29)
-	addhn(30, 7, 29)
+	FMOVQ 24192(R23), F22
+	FMOVQ 24208(R23), F10
+	FMOVQ 24064(R23), F8
+	FMOVQ F8, 1728(R24)
+	FMOVQ 24080(R23), F1
+	FMOVQ F1, 1744(R24)
+	sub(8, 22, 8)
+	FMOVQ F8, 1824(R24)
+	sub(1, 10, 1)
+	FMOVQ F1, 1840(R24)
+	FMOVQ 23808(R23), F28 // Ring.Push
+	FMOVQ 23824(R23), F15
+	cmeq(8, 28, 8)
+	cmeq(1, 15, 1)
+	and(8, 14, 8)
+	and(1, 17, 1)
+	addhn(30, 8, 1)
 	FMOVD F30, R16
 	CBNZ R16, L158
 L157:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23552(R23), F7
-	FMOVQ 23568(R23), F14
-	ushr(7, 7, 3)
-	ushr(14, 14, 3)
-	FMOVQ 23680(R23), F28
-	FMOVQ F28, 1728(R24)
-	FMOVQ 23696(R23), F29
-	FMOVQ F29, 1744(R24)
-	add(3, 28, 1)
-	add(1, 29, 1)
-	and(3, 21, 3)
-	and(1, 9, 1)
+	FMOVQ 23680(R23), F1
+	FMOVQ 23696(R23), F8
+	ushr(1, 1, 3)
+	ushr(8, 8, 3)
+	FMOVQ 23808(R23), F15
+	FMOVQ F15, 1728(R24)
+	FMOVQ 23824(R23), F28
+	FMOVQ F28, 1744(R24)
+	add(4, 15, 2)
+	add(2, 28, 2)
+	and(4, 22, 4)
+	and(2, 10, 2)
+	cmgt(15, 15, 0)
 	cmgt(28, 28, 0)
-	cmgt(29, 29, 0)
-	bic(28, 13, 28)
-	bic(29, 17, 29)
-	addhn(30, 28, 29)
+	bic(15, 14, 15)
+	bic(28, 17, 28)
+	addhn(30, 15, 28)
 	FMOVD F30, R16
 	CBNZ R16, L171
-	add(3, 3, 7)
-	add(1, 1, 14)
-	shl(30, 3, 3) // Ring.Push
+	add(1, 4, 1)
+	add(2, 2, 8)
+	shl(30, 1, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, (R19)
 	zip2(30, 12, 12)
 	FMOVD F30, (R20)
-	shl(30, 1, 3)
+	shl(30, 2, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -5395,275 +5429,275 @@ L157:
 	zip2(30, 25, 25)
 	FMOVD F30, (R22)
 	FMOVQ 16(R25), F1
-	add(3, 21, 1)
-	add(7, 9, 1)
-	FMOVQ 24064(R23), F9
-	FMOVQ 24080(R23), F14
-	bit(9, 3, 13)
-	bit(14, 7, 17)
-	FMOVQ F9, 24064(R23)
-	FMOVQ F14, 24080(R23)
-	bit(19, 11, 13) // scheduler.makeReady
-	bit(20, 15, 17)
-	FMOVQ 1696(R24), F14
-	FMOVQ 1888(R24), F3
-	FMOVQ 304(R25), F1
+	add(2, 22, 1)
+	add(4, 10, 1)
+	FMOVQ 24192(R23), F8
+	FMOVQ 24208(R23), F10
+	bit(8, 2, 14)
+	bit(10, 4, 17)
+	FMOVQ F8, 24192(R23)
+	FMOVQ F10, 24208(R23)
+	bit(20, 13, 14) // scheduler.makeReady
+	bit(21, 16, 17)
+	FMOVQ 1696(R24), F15
+	FMOVQ 1888(R24), F4
+	FMOVQ 320(R25), F2
 	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F29
-	FMOVQ 928(R24), F7
-	FMOVQ 944(R24), F9
+	FMOVQ 784(R24), F1
+	FMOVQ 928(R24), F8
+	FMOVQ 944(R24), F10
 	B L35
 L158:
-	FMOVQ F27, 1856(R24)
-	FMOVQ F2, 1872(R24)
-	FMOVQ F26, 864(R24)
-	FMOVQ F16, 880(R24)
-	FMOVQ F23, 1904(R24)
-	FMOVQ F18, 1920(R24)
-	FMOVQ F6, 1936(R24)
-	FMOVQ F22, 800(R24)
-	FMOVQ F24, 816(R24)
-	FMOVQ F4, 1952(R24)
-	FMOVQ F5, 1968(R24)
-	FMOVQ F8, 1984(R24)
-	FMOVQ F10, 2000(R24)
-	FMOVQ F19, 2016(R24)
-	FMOVQ F20, 2032(R24)
+	FMOVQ F29, 1856(R24)
+	FMOVQ F3, 1872(R24)
+	FMOVQ F27, 864(R24)
+	FMOVQ F18, 880(R24)
+	FMOVQ F24, 1904(R24)
+	FMOVQ F19, 1920(R24)
+	FMOVQ F7, 1936(R24)
+	FMOVQ F23, 800(R24)
+	FMOVQ F26, 816(R24)
+	FMOVQ F5, 1952(R24)
+	FMOVQ F6, 1968(R24)
+	FMOVQ F9, 1984(R24)
+	FMOVQ F11, 2000(R24)
+	FMOVQ F20, 2016(R24)
+	FMOVQ F21, 2032(R24)
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24192(R23), F15
-	FMOVQ 24208(R23), F11
-	cmeq(3, 0, 15) // Limit.MaxLen
-	FMOVQ F3, 2048(R24)
-	cmeq(6, 0, 11)
-	FMOVQ 624(R25), F16
-	bit(15, 16, 3)
-	bit(11, 16, 6)
-	FMOVQ 1824(R24), F16 // Ring.Push
-	cmgt(16, 15, 16)
-	FMOVQ 1840(R24), F3
-	cmgt(3, 11, 3)
-	bic(16, 7, 16)
-	bic(3, 29, 3)
-	addhn(30, 16, 3)
+	FMOVQ 24320(R23), F16
+	FMOVQ 24336(R23), F13
+	cmeq(4, 0, 16) // Limit.MaxLen
+	FMOVQ F4, 2048(R24)
+	cmeq(7, 0, 13)
+	FMOVQ 624(R25), F18
+	bit(16, 18, 4)
+	bit(13, 18, 7)
+	FMOVQ 1824(R24), F18 // Ring.Push
+	cmgt(18, 16, 18)
+	FMOVQ 1840(R24), F4
+	cmgt(4, 13, 4)
+	bic(18, 8, 18)
+	bic(4, 1, 4)
+	addhn(30, 18, 4)
 	FMOVD F30, R16
 	CBNZ R16, L165
-	shl(3, 28, 1) // Ring.Double
-	shl(6, 14, 1)
-	FMOVQ 96(R25), F11
-	cmgt(15, 3, 11)
-	cmgt(16, 6, 11)
-	bif(3, 11, 15)
-	bif(6, 11, 16)
+	shl(4, 28, 1) // Ring.Double
+	shl(7, 15, 1)
+	FMOVQ 112(R25), F13
+	cmgt(16, 4, 13)
+	cmgt(18, 7, 13)
+	bif(4, 13, 16)
+	bif(7, 13, 18)
 	MOVD 128(R0), R14
 	MOVD $8, R17
 	MOVD R17, 16(R14)
 	MOVD $1, R17
 	MOVD R17, 24(R14)
 	MOVD R2, (R14)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F15
-	FMOVQ F15, 128(R14)
-	FMOVQ F15, 144(R14)
-	FMOVQ F3, 256(R14)
-	FMOVQ F6, 272(R14)
+	FMOVQ 640(R25), F16
+	FMOVQ F16, 128(R14)
+	FMOVQ F16, 144(R14)
+	FMOVQ F4, 256(R14)
+	FMOVQ F7, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L159:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 23552(R23), F3
-	FMOVQ 23568(R23), F6
-	ushr(3, 3, 3)
-	ushr(6, 6, 3)
-	FMOVQ 23680(R23), F16
-	FMOVQ 23696(R23), F11
-	add(15, 16, 1)
-	add(26, 11, 1)
-	cmgt(18, 16, 0)
-	FMOVQ F18, 1824(R24)
-	cmgt(23, 11, 0)
-	FMOVQ F23, 1840(R24)
-	add(24, 28, 1) // Ring.Double
-	add(1, 14, 1)
-	mvn(18, 18)
-	mvn(23, 23)
-	and(18, 18, 7)
-	and(23, 23, 29)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	FMOVQ 23680(R23), F4
+	FMOVQ 23696(R23), F7
+	ushr(4, 4, 3)
+	ushr(7, 7, 3)
+	FMOVQ 23808(R23), F18
+	FMOVQ 23824(R23), F13
+	add(16, 18, 2)
+	add(27, 13, 2)
+	cmgt(19, 18, 0)
+	FMOVQ F19, 1824(R24)
+	cmgt(24, 13, 0)
+	FMOVQ F24, 1840(R24)
+	add(26, 28, 2) // Ring.Double
+	add(2, 15, 2)
+	mvn(19, 19)
+	mvn(24, 24)
+	and(19, 19, 8)
+	and(24, 24, 1)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	LSL $2, R5, R5
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 16(R25), F2
-	FMOVQ 1728(R24), F4
-	FMOVQ 1744(R24), F5
+	FMOVQ 16(R25), F3
+	FMOVQ 1728(R24), F5
+	FMOVQ 1744(R24), F6
 L160:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L167
 L161:
-	cmeq(8, 21, 4)
-	cmeq(10, 9, 5)
-	bic(7, 7, 8)
-	bic(29, 29, 10)
-	addhn(30, 7, 29)
+	cmeq(9, 22, 5)
+	cmeq(11, 10, 6)
+	bic(8, 8, 9)
+	bic(1, 1, 11)
+	addhn(30, 8, 1)
 	FMOVD F30, R16
 	CBZ R16, L164
-	and(8, 4, 28) // Ring.Double: loop
-	and(10, 5, 14)
-	cmeq(8, 0, 8)
-	cmeq(10, 0, 10)
-	bic(8, 7, 8)
-	bic(10, 29, 10)
-	addhn(30, 8, 10)
+	and(9, 5, 28) // Ring.Double: loop
+	and(11, 6, 15)
+	cmeq(9, 0, 9)
+	cmeq(11, 0, 11)
+	bic(9, 8, 9)
+	bic(11, 1, 11)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L163
-	and(18, 4, 15) // Ring.At
-	and(19, 5, 26)
+	and(19, 5, 16) // Ring.At
+	and(20, 6, 27)
 	CMP $1, R4
 	BEQ L169
 L162:
-	add(18, 18, 3)
-	add(19, 19, 6)
-	and(20, 4, 24) // Ring.Double
-	and(22, 5, 1)
-	cmhi(23, 16, 20)
-	cmhi(27, 11, 22)
-	bic(23, 8, 23)
-	bic(27, 10, 27)
-	addhn(30, 23, 27)
+	add(19, 19, 4)
+	add(20, 20, 7)
+	and(21, 5, 26) // Ring.Double
+	and(23, 6, 2)
+	cmhi(24, 18, 21)
+	cmhi(29, 13, 23)
+	bic(24, 9, 24)
+	bic(29, 11, 29)
+	addhn(30, 24, 29)
 	FMOVD F30, R16
 	CBNZ R16, L170
-	add(20, 20, 3)
-	add(22, 22, 6)
-	shl(30, 20, 3)
+	add(21, 21, 4)
+	add(23, 23, 7)
+	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 22, 3)
+	zip1(24, 30, 31)
+	shl(30, 23, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(27, 30, 31)
-	shl(30, 18, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(18, 30, 31)
+	zip1(29, 30, 31)
 	shl(30, 19, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(19, 30, 31)
+	shl(30, 20, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	zip1(20, 30, 31)
+	FMOVD F24, (R19)
+	zip2(30, 24, 24)
 	FMOVD F30, (R20)
-	FMOVD F27, (R21)
-	zip2(30, 27, 27)
+	FMOVD F29, (R21)
+	zip2(30, 29, 29)
 	FMOVD F30, (R22)
-	shl(30, 20, 3)
+	shl(30, 21, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F18, (R19)
-	zip2(30, 18, 18)
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
 	FMOVD F30, (R20)
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F19, (R21)
-	zip2(30, 19, 19)
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
 	FMOVD F30, (R22)
 L163:
-	add(4, 4, 2)
-	add(5, 5, 2)
+	add(5, 5, 3)
+	add(6, 6, 3)
 	B L160
 L164:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 1856(R24), F27
-	FMOVQ 1872(R24), F2
-	FMOVQ 864(R24), F26
-	FMOVQ 880(R24), F16
-	FMOVQ 1904(R24), F23
-	FMOVQ 1920(R24), F18
-	FMOVQ 1888(R24), F3
-	FMOVQ 1936(R24), F6
-	FMOVQ 800(R24), F22
-	FMOVQ 816(R24), F24
-	FMOVQ 304(R25), F1
-	FMOVQ 1952(R24), F4
-	FMOVQ 1968(R24), F5
-	FMOVQ 1984(R24), F8
-	FMOVQ 2000(R24), F10
-	FMOVQ 592(R24), F11
-	FMOVQ 608(R24), F15
-	FMOVQ 2016(R24), F19
-	FMOVQ 2032(R24), F20
+	FMOVQ 1856(R24), F29
+	FMOVQ 1872(R24), F3
+	FMOVQ 864(R24), F27
+	FMOVQ 880(R24), F18
+	FMOVQ 1904(R24), F24
+	FMOVQ 1920(R24), F19
+	FMOVQ 1888(R24), F4
+	FMOVQ 1936(R24), F7
+	FMOVQ 800(R24), F23
+	FMOVQ 816(R24), F26
+	FMOVQ 320(R25), F2
+	FMOVQ 1952(R24), F5
+	FMOVQ 1968(R24), F6
+	FMOVQ 1984(R24), F9
+	FMOVQ 2000(R24), F11
+	FMOVQ 592(R24), F13
+	FMOVQ 608(R24), F16
+	FMOVQ 2016(R24), F20
+	FMOVQ 2032(R24), F21
 	B L157
 L165:
 	FMOVQ 2048(R24), F0
-	and(0, 16, 0)
-	and(1, 3, 6)
+	and(0, 18, 0)
+	and(1, 4, 7)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L166
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $100663302, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -5679,8 +5713,8 @@ L166:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $100663301, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -5689,59 +5723,21 @@ L167:
 	MOVD R17, 8(R0)
 	MOVD $23, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L168:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L161
 L169:
-	FMOVQ 1824(R24), F20
-	bic(22, 8, 20)
-	FMOVQ 1840(R24), F23
-	bic(27, 10, 23)
-	addhn(30, 22, 27)
+	FMOVQ 1824(R24), F21
+	bic(23, 9, 21)
+	FMOVQ 1840(R24), F24
+	bic(29, 11, 24)
+	addhn(30, 23, 29)
 	FMOVD F30, R16
 	CBZ R16, L162
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $100663303, R17
-	MOVD R17, 1768(R24)
-	B L59
-L170:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1760(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $100663304, R17
-	MOVD R17, 1768(R24)
-	B L59
-L171:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -5751,8 +5747,46 @@ L171:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F1, 16(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $100663303, R17
+	MOVD R17, 1768(R24)
+	B L59
+L170:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $100663304, R17
+	MOVD R17, 1768(R24)
+	B L59
+L171:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1760(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F2, 16(R24)
 	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1744(R24), F0
@@ -5761,170 +5795,171 @@ L171:
 	MOVD R17, 1768(R24)
 	B L59
 L172:
-	FMOVQ F16, 880(R24)
+	FMOVQ F18, 880(R24)
 	ADD R11<<3, R3, R23 // Ring.Len
-	FMOVQ 24064(R23), F17
-	FMOVQ 24080(R23), F19
-	FMOVQ 23936(R23), F20
-	FMOVQ F20, 1728(R24)
-	FMOVQ 23952(R23), F21
-	FMOVQ F21, 1744(R24)
-	sub(27, 17, 20)
-	FMOVQ F27, 1824(R24)
-	sub(20, 19, 21)
-	FMOVQ F20, 1840(R24)
-	FMOVQ 23680(R23), F21 // Ring.Push
-	FMOVQ 23696(R23), F9
-	cmeq(27, 21, 27)
-	cmeq(20, 9, 20)
-	and(27, 8, 27)
-	and(20, 11, 20)
-	addhn(30, 27, 20)
+	FMOVQ 24192(R23), F17
+	FMOVQ 24208(R23), F20
+	FMOVQ 24064(R23), F21
+	FMOVQ F21, 1728(R24)
+	FMOVQ 24080(R23), F22
+	FMOVQ F22, 1744(R24)
+	sub(29, 17, 21)
+	FMOVQ F29, 1824(R24)
+	sub(21, 20, 22)
+	FMOVQ F21, 1840(R24)
+	FMOVQ 23808(R23), F22 // Ring.Push
+	FMOVQ 23824(R23), F10
+	cmeq(29, 22, 29)
+	cmeq(21, 10, 21)
+	and(29, 9, 29)
+	and(21, 13, 21)
+	addhn(30, 29, 21)
 	FMOVD F30, R16
 	CBNZ R16, L174
 L173:
 	ADD R11<<3, R3, R23 // Ring.At
-	FMOVQ 23552(R23), F9
-	FMOVQ 23568(R23), F20
-	ushr(9, 9, 3)
-	ushr(20, 20, 3)
-	FMOVQ 23680(R23), F21
-	FMOVQ F21, 1728(R24)
-	FMOVQ 23696(R23), F27
-	FMOVQ F27, 1744(R24)
-	add(7, 21, 1)
-	add(16, 27, 1)
-	and(7, 17, 7)
-	and(16, 19, 16)
-	cmgt(21, 21, 0)
-	cmgt(27, 27, 0)
-	bic(21, 8, 21)
-	bic(27, 11, 27)
-	addhn(30, 21, 27)
+	FMOVQ 23680(R23), F10
+	FMOVQ 23696(R23), F21
+	ushr(10, 10, 3)
+	ushr(21, 21, 3)
+	FMOVQ 23808(R23), F22
+	FMOVQ F22, 1728(R24)
+	FMOVQ 23824(R23), F29
+	FMOVQ F29, 1744(R24)
+	add(8, 22, 2)
+	add(18, 29, 2)
+	and(8, 17, 8)
+	and(18, 20, 18)
+	cmgt(22, 22, 0)
+	cmgt(29, 29, 0)
+	bic(22, 9, 22)
+	bic(29, 13, 29)
+	addhn(30, 22, 29)
 	FMOVD F30, R16
 	CBNZ R16, L187
-	add(7, 7, 9)
-	add(9, 16, 20)
-	shl(30, 7, 3) // Ring.Push
+	add(8, 8, 10)
+	add(10, 18, 21)
+	shl(30, 8, 3) // Ring.Push
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-	shl(30, 9, 3)
+	shl(30, 10, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F24, (R21)
-	zip2(30, 24, 24)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
-	FMOVQ 16(R25), F7
-	add(9, 17, 7)
-	add(16, 19, 7)
-	FMOVQ 24064(R23), F17
-	FMOVQ 24080(R23), F19
-	bit(17, 9, 8)
-	bit(19, 16, 11)
-	FMOVQ F17, 24064(R23)
-	FMOVQ F19, 24080(R23)
-	bit(13, 5, 8) // scheduler.makeReady
-	bit(15, 10, 11)
-	FMOVQ 928(R24), F7
-	FMOVQ 944(R24), F9
-	FMOVQ 880(R24), F16
+	FMOVQ 16(R25), F8
+	add(10, 17, 8)
+	add(17, 20, 8)
+	FMOVQ 24192(R23), F18
+	FMOVQ 24208(R23), F20
+	bit(18, 10, 9)
+	bit(20, 17, 13)
+	FMOVQ F18, 24192(R23)
+	FMOVQ F20, 24208(R23)
+	bit(14, 6, 9) // scheduler.makeReady
+	bit(16, 11, 13)
+	FMOVQ 928(R24), F8
+	FMOVQ 944(R24), F10
+	FMOVQ 880(R24), F18
 	B L37
 L174:
 	FMOVQ F12, 1776(R24)
 	FMOVQ F25, 1792(R24)
-	FMOVQ F14, 1696(R24)
-	FMOVQ F23, 1904(R24)
-	FMOVQ F18, 1920(R24)
-	FMOVQ F3, 1888(R24)
-	FMOVQ F6, 1936(R24)
+	FMOVQ F15, 1696(R24)
+	FMOVQ F24, 1904(R24)
+	FMOVQ F19, 1920(R24)
+	FMOVQ F4, 1888(R24)
+	FMOVQ F7, 1936(R24)
 	FMOVQ F28, 1808(R24)
-	FMOVQ F4, 1984(R24)
-	FMOVQ F2, 2000(R24)
-	FMOVQ F26, 864(R24)
-	FMOVQ F13, 1856(R24)
-	FMOVQ F15, 1872(R24)
+	FMOVQ F1, 784(R24)
+	FMOVQ F5, 1984(R24)
+	FMOVQ F3, 2000(R24)
+	FMOVQ F27, 864(R24)
+	FMOVQ F14, 1856(R24)
+	FMOVQ F16, 1872(R24)
 	ADD R11<<3, R3, R23 // Line.Push
-	FMOVQ 24192(R23), F10
-	FMOVQ 24208(R23), F5
-	cmeq(7, 0, 10) // Limit.MaxLen
-	FMOVQ F7, 1952(R24)
-	cmeq(16, 0, 5)
-	FMOVQ 624(R25), F26
-	bit(10, 26, 7)
-	bit(5, 26, 16)
-	FMOVQ 1824(R24), F26 // Ring.Push
-	cmgt(26, 10, 26)
-	FMOVQ 1840(R24), F7
-	cmgt(7, 5, 7)
-	bic(26, 27, 26)
-	bic(7, 20, 7)
-	addhn(30, 26, 7)
+	FMOVQ 24320(R23), F11
+	FMOVQ 24336(R23), F6
+	cmeq(8, 0, 11) // Limit.MaxLen
+	FMOVQ F8, 1952(R24)
+	cmeq(18, 0, 6)
+	FMOVQ 624(R25), F27
+	bit(11, 27, 8)
+	bit(6, 27, 18)
+	FMOVQ 1824(R24), F27 // Ring.Push
+	cmgt(27, 11, 27)
+	FMOVQ 1840(R24), F8
+	cmgt(8, 6, 8)
+	bic(27, 29, 27)
+	bic(8, 21, 8)
+	addhn(30, 27, 8)
 	FMOVD F30, R16
 	CBNZ R16, L181
-	shl(5, 21, 1) // Ring.Double
-	shl(7, 9, 1)
-	FMOVQ 96(R25), F10
-	cmgt(16, 5, 10)
-	cmgt(26, 7, 10)
-	bif(5, 10, 16)
-	bif(7, 10, 26)
+	shl(6, 22, 1) // Ring.Double
+	shl(8, 10, 1)
+	FMOVQ 112(R25), F11
+	cmgt(18, 6, 11)
+	cmgt(27, 8, 11)
+	bif(6, 11, 18)
+	bif(8, 11, 27)
 	MOVD 128(R0), R14
 	MOVD $8, R17
 	MOVD R17, 16(R14)
 	MOVD $1, R17
 	MOVD R17, 24(R14)
 	MOVD R2, (R14)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ 640(R25), F16
-	FMOVQ F16, 128(R14)
-	FMOVQ F16, 144(R14)
-	FMOVQ F5, 256(R14)
-	FMOVQ F7, 272(R14)
+	FMOVQ 640(R25), F18
+	FMOVQ F18, 128(R14)
+	FMOVQ F18, 144(R14)
+	FMOVQ F6, 256(R14)
+	FMOVQ F8, 272(R14)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L175:
 	MOVD 80(R0), R3 // Ring.At
 	ADD R11<<3, R3, R23
-	FMOVQ 23552(R23), F5
-	FMOVQ 23568(R23), F7
-	ushr(5, 5, 3)
-	ushr(7, 7, 3)
-	FMOVQ 23680(R23), F26
-	FMOVQ 23696(R23), F10
-	add(16, 26, 1)
-	add(29, 10, 1)
-	cmgt(28, 26, 0)
+	FMOVQ 23680(R23), F6
+	FMOVQ 23696(R23), F8
+	ushr(6, 6, 3)
+	ushr(8, 8, 3)
+	FMOVQ 23808(R23), F27
+	FMOVQ 23824(R23), F11
+	add(18, 27, 2)
+	add(1, 11, 2)
+	cmgt(28, 27, 0)
 	FMOVQ F28, 1824(R24)
-	cmgt(25, 10, 0)
+	cmgt(25, 11, 0)
 	FMOVQ F25, 1840(R24)
-	add(12, 21, 1) // Ring.Double
-	add(1, 9, 1)
+	add(12, 22, 2) // Ring.Double
+	add(2, 10, 2)
 	mvn(28, 28)
 	mvn(25, 25)
-	and(28, 28, 27)
-	and(25, 25, 20)
+	and(28, 28, 29)
+	and(25, 25, 21)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5937,111 +5972,111 @@ L175:
 	ORR R5, R4, R4
 	CMP $0, R4
 	CSEL NE, R7, R6, R4
-	FMOVQ 16(R25), F2
-	FMOVQ 1728(R24), F3
-	FMOVQ 1744(R24), F4
+	FMOVQ 16(R25), F3
+	FMOVQ 1728(R24), F4
+	FMOVQ 1744(R24), F5
 L176:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L183
 L177:
-	cmeq(6, 17, 3)
-	cmeq(13, 19, 4)
-	bic(27, 27, 6)
-	bic(20, 20, 13)
-	addhn(30, 27, 20)
+	cmeq(7, 17, 4)
+	cmeq(14, 20, 5)
+	bic(29, 29, 7)
+	bic(21, 21, 14)
+	addhn(30, 29, 21)
 	FMOVD F30, R16
 	CBZ R16, L180
-	and(6, 3, 21) // Ring.Double: loop
-	and(13, 4, 9)
-	cmeq(6, 0, 6)
-	cmeq(13, 0, 13)
-	bic(6, 27, 6)
-	bic(13, 20, 13)
-	addhn(30, 6, 13)
+	and(7, 4, 22) // Ring.Double: loop
+	and(14, 5, 10)
+	cmeq(7, 0, 7)
+	cmeq(14, 0, 14)
+	bic(7, 29, 7)
+	bic(14, 21, 14)
+	addhn(30, 7, 14)
 	FMOVD F30, R16
 	CBZ R16, L179
-	and(14, 3, 16) // Ring.At
-	and(15, 4, 29)
+	and(15, 4, 18) // Ring.At
+	and(16, 5, 1)
 	CMP $1, R4
 	BEQ L185
 L178:
-	add(14, 14, 5)
-	add(15, 15, 7)
-	and(18, 3, 12) // Ring.Double
-	and(23, 4, 1)
-	cmhi(25, 26, 18)
-	cmhi(28, 10, 23)
-	bic(25, 6, 25)
-	bic(28, 13, 28)
+	add(15, 15, 6)
+	add(16, 16, 8)
+	and(19, 4, 12) // Ring.Double
+	and(24, 5, 2)
+	cmhi(25, 27, 19)
+	cmhi(28, 11, 24)
+	bic(25, 7, 25)
+	bic(28, 14, 28)
 	addhn(30, 25, 28)
 	FMOVD F30, R16
 	CBNZ R16, L186
-	add(18, 18, 5)
-	add(23, 23, 7)
-	shl(30, 18, 3)
+	add(19, 19, 6)
+	add(24, 24, 8)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(25, 30, 31)
-	shl(30, 23, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
+	zip1(15, 30, 31)
+	shl(30, 16, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	FMOVD F25, (R19)
 	zip2(30, 25, 25)
 	FMOVD F30, (R20)
 	FMOVD F28, (R21)
 	zip2(30, 28, 28)
 	FMOVD F30, (R22)
-	shl(30, 18, 3)
+	shl(30, 19, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
 	FMOVD F30, (R20)
-	shl(30, 23, 3)
+	shl(30, 24, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F15, (R21)
-	zip2(30, 15, 15)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
 L179:
-	add(3, 3, 2)
-	add(4, 4, 2)
+	add(4, 4, 3)
+	add(5, 5, 3)
 	B L176
 L180:
 	MOVD 104(R0), R4
@@ -6049,44 +6084,44 @@ L180:
 	MOVD 152(R0), R8
 	FMOVQ 1776(R24), F12
 	FMOVQ 1792(R24), F25
-	FMOVQ 1696(R24), F14
-	FMOVQ 1904(R24), F23
-	FMOVQ 1920(R24), F18
-	FMOVQ 1888(R24), F3
-	FMOVQ 1936(R24), F6
-	FMOVQ 304(R25), F1
+	FMOVQ 1696(R24), F15
+	FMOVQ 1904(R24), F24
+	FMOVQ 1920(R24), F19
+	FMOVQ 1888(R24), F4
+	FMOVQ 1936(R24), F7
+	FMOVQ 320(R25), F2
 	FMOVQ 1808(R24), F28
-	FMOVQ 784(R24), F29
-	FMOVQ 928(R24), F7
-	FMOVQ 1984(R24), F4
-	FMOVQ 2000(R24), F2
-	FMOVQ 864(R24), F26
-	FMOVQ 880(R24), F16
-	FMOVQ 592(R24), F5
-	FMOVQ 608(R24), F10
-	FMOVQ 1856(R24), F13
-	FMOVQ 1872(R24), F15
+	FMOVQ 784(R24), F1
+	FMOVQ 928(R24), F8
+	FMOVQ 1984(R24), F5
+	FMOVQ 2000(R24), F3
+	FMOVQ 864(R24), F27
+	FMOVQ 880(R24), F18
+	FMOVQ 592(R24), F6
+	FMOVQ 608(R24), F11
+	FMOVQ 1856(R24), F14
+	FMOVQ 1872(R24), F16
 	B L173
 L181:
 	FMOVQ 1952(R24), F0
-	and(0, 26, 0)
-	and(1, 7, 16)
+	and(0, 27, 0)
+	and(1, 8, 18)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L182
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $100663302, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -6102,8 +6137,8 @@ L182:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $100663301, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -6112,21 +6147,21 @@ L183:
 	MOVD R17, 8(R0)
 	MOVD $24, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L184:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L177
 L185:
-	FMOVQ 1824(R24), F18
-	bic(23, 6, 18)
+	FMOVQ 1824(R24), F19
+	bic(24, 7, 19)
 	FMOVQ 1840(R24), F25
-	bic(28, 13, 25)
-	addhn(30, 23, 28)
+	bic(28, 14, 25)
+	addhn(30, 24, 28)
 	FMOVD F30, R16
 	CBZ R16, L178
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V28.D[0], R16
@@ -6136,10 +6171,10 @@ L185:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F11, 48(R24)
 	MOVD $100663303, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -6155,27 +6190,27 @@ L186:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F11, 48(R24)
 	MOVD $100663304, R17
 	MOVD R17, 1768(R24)
 	B L59
 L187:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ 1728(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1744(R24), F0
@@ -6184,12 +6219,12 @@ L187:
 	MOVD R17, 1768(R24)
 	B L59
 L188:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6199,67 +6234,67 @@ L188:
 	MOVD R17, 1768(R24)
 	B L59
 L189:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F13, 16(R24)
 	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $100663303, R17
 	MOVD R17, 1768(R24)
 	B L59
 L190:
 	ADD R11<<3, R3, R23
-	FMOVQ 47488(R23), F20
-	FMOVQ 47504(R23), F21
-	FMOVQ 47616(R23), F27
-	FMOVQ 47632(R23), F1
-	FMOVQ 47744(R23), F8
-	FMOVQ 47760(R23), F2
-	FMOVQ 47872(R23), F10
-	FMOVQ 47888(R23), F4
+	FMOVQ 47744(R23), F21
+	FMOVQ 47760(R23), F22
+	FMOVQ 47872(R23), F29
+	FMOVQ 47888(R23), F2
+	FMOVQ 48000(R23), F9
+	FMOVQ 48016(R23), F3
+	FMOVQ 48128(R23), F11
+	FMOVQ 48144(R23), F5
 	MOVD 128(R0), R14
 	MOVD R2, (R14)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	LSL $2, R8, R8
 	ORR R8, R15, R15
 	MOVD R15, 8(R14)
-	FMOVQ F20, 128(R14)
-	FMOVQ F21, 144(R14)
-	FMOVQ F27, 256(R14)
-	FMOVQ F1, 272(R14)
-	FMOVQ F8, 384(R14)
-	FMOVQ F2, 400(R14)
-	FMOVQ F10, 512(R14)
-	FMOVQ F4, 528(R14)
-	FMOVQ 688(R24), F1
-	FMOVQ F1, 640(R14)
-	FMOVQ 704(R24), F2
-	FMOVQ F2, 656(R14)
-	FMOVQ 368(R25), F4
-	FMOVQ F4, 768(R14)
-	FMOVQ F4, 784(R14)
+	FMOVQ F21, 128(R14)
+	FMOVQ F22, 144(R14)
+	FMOVQ F29, 256(R14)
+	FMOVQ F2, 272(R14)
+	FMOVQ F9, 384(R14)
+	FMOVQ F3, 400(R14)
+	FMOVQ F11, 512(R14)
+	FMOVQ F5, 528(R14)
+	FMOVQ 688(R24), F2
+	FMOVQ F2, 640(R14)
+	FMOVQ 704(R24), F3
+	FMOVQ F3, 656(R14)
+	FMOVQ 384(R25), F5
+	FMOVQ F5, 768(R14)
+	FMOVQ F5, 784(R14)
 	FMOVQ F0, 896(R14)
 	FMOVQ F0, 912(R14)
-	FMOVQ 480(R25), F8
-	FMOVQ F8, 1024(R14)
-	FMOVQ F8, 1040(R14)
+	FMOVQ 480(R25), F9
+	FMOVQ F9, 1024(R14)
+	FMOVQ F9, 1040(R14)
 	FMOVQ F0, 1152(R14)
 	FMOVQ F0, 1168(R14)
 	FMOVQ F0, 1280(R14)
@@ -6272,76 +6307,76 @@ L190:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L191:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F10
-	FMOVQ 144(R3), F20
-	bit(1, 10, 15)
-	FMOVQ F1, 688(R24)
-	bit(2, 20, 19)
-	FMOVQ F2, 704(R24)
-	and(10, 10, 15)
-	and(20, 20, 19)
+	FMOVQ 128(R3), F11
+	FMOVQ 144(R3), F21
+	bit(2, 11, 16)
+	FMOVQ F2, 688(R24)
+	bit(3, 21, 20)
+	FMOVQ F3, 704(R24)
+	and(11, 11, 16)
+	and(21, 21, 20)
 	MOVD 104(R0), R4
-	VMOV V10.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V10.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(10, 30, 31)
-	VMOV V20.D[0], R16
+	zip1(11, 30, 31)
+	VMOV V21.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(20, 30, 31)
-	bit(13, 10, 15)
-	bit(17, 20, 19)
+	zip1(21, 30, 31)
+	bit(14, 11, 16)
+	bit(17, 21, 20)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 304(R25), F1
-	FMOVQ 752(R24), F2
-	FMOVQ 768(R24), F8
-	FMOVQ 720(R24), F4
-	FMOVQ 736(R24), F10
+	FMOVQ 320(R25), F2
+	FMOVQ 752(R24), F3
+	FMOVQ 768(R24), F9
+	FMOVQ 720(R24), F5
+	FMOVQ 736(R24), F11
 	B L39
 L192:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $134217742, R17
 	MOVD R17, 1768(R24)
 	B L59
 L193:
 	MOVD R11, 2064(R24)
 	MOVD R1, 2072(R24)
-	FMOVQ F2, 1728(R24)
-	FMOVQ F13, 1744(R24)
+	FMOVQ F3, 1728(R24)
+	FMOVQ F14, 1744(R24)
 	MOVD $8, R17 // Vector.Add
 	MOVD R17, 2080(R24)
-	FMOVQ F8, 1824(R24)
+	FMOVQ F9, 1824(R24)
 	FMOVQ F17, 1840(R24)
-	FMOVQ 1472(R24), F2
-	FMOVQ F2, 1856(R24)
-	FMOVQ 1488(R24), F13
-	FMOVQ F13, 1872(R24)
+	FMOVQ 1472(R24), F3
+	FMOVQ F3, 1856(R24)
+	FMOVQ 1488(R24), F14
+	FMOVQ F14, 1872(R24)
 	MOVD $1, R17
 	MOVD R17, 4248(R24)
-	B L265
+	B L266
 L194:
 	MOVD 104(R0), R4
 	MOVD 80(R0), R3
@@ -6350,109 +6385,109 @@ L194:
 	MOVD 2072(R24), R1
 	B L40
 L195:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F19, 48(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $100663308, R17
 	MOVD R17, 1768(R24)
 	B L59
 L196:
-	FMOVQ 16(R25), F11 // Line.Pop
-	add(13, 9, 11)
-	add(14, 10, 11)
+	FMOVQ 16(R25), F13 // Line.Pop
+	add(14, 10, 13)
+	add(15, 11, 13)
 	ADD R11<<3, R3, R23
-	FMOVQ 23936(R23), F15
-	FMOVQ 23952(R23), F16
-	bit(15, 13, 3)
-	bit(16, 14, 8)
-	FMOVQ F15, 23936(R23)
-	FMOVQ F16, 23952(R23)
-	FMOVQ 23552(R23), F13 // Ring.At
-	FMOVQ 23568(R23), F14
-	ushr(13, 13, 3)
+	FMOVQ 24064(R23), F16
+	FMOVQ 24080(R23), F17
+	bit(16, 14, 6)
+	bit(17, 15, 9)
+	FMOVQ F16, 24064(R23)
+	FMOVQ F17, 24080(R23)
+	FMOVQ 23680(R23), F14 // Ring.At
+	FMOVQ 23696(R23), F15
 	ushr(14, 14, 3)
-	FMOVQ 23680(R23), F15
-	FMOVQ 23696(R23), F16
-	FMOVQ 304(R25), F17
-	add(18, 15, 17)
-	add(19, 16, 17)
-	and(9, 9, 18)
+	ushr(15, 15, 3)
+	FMOVQ 23808(R23), F16
+	FMOVQ 23824(R23), F17
+	FMOVQ 320(R25), F18
+	add(19, 16, 18)
+	add(20, 17, 18)
 	and(10, 10, 19)
-	cmgt(18, 15, 0)
+	and(11, 11, 20)
 	cmgt(19, 16, 0)
-	bic(18, 3, 18)
-	bic(19, 8, 19)
-	addhn(30, 18, 19)
+	cmgt(20, 17, 0)
+	bic(19, 6, 19)
+	bic(20, 9, 20)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBNZ R16, L197
-	add(9, 9, 13)
 	add(10, 10, 14)
-	shl(30, 9, 3) // Line.Pop
+	add(11, 11, 15)
+	shl(30, 10, 3) // Line.Pop
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	shl(30, 10, 3)
+	zip1(10, 30, 31)
+	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(10, 30, 31)
-	bit(1, 9, 3) // scheduler.popReady
-	bit(2, 10, 8)
+	zip1(11, 30, 31)
+	bit(2, 10, 6) // scheduler.popReady
+	bit(3, 11, 9)
 	B L46
 L197:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F16, 48(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F17, 48(R24)
 	MOVD $7, R17
 	MOVD R17, 1768(R24)
 	B L59
 L198:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1760(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 1768(R24)
 	B L59
@@ -6461,7 +6496,7 @@ L199:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L200:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -6470,12 +6505,12 @@ L200:
 	MOVD 152(R0), R8
 	B L49
 L201:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6484,7 +6519,7 @@ L201:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $18, R17
@@ -6492,31 +6527,31 @@ L201:
 	B L59
 L202:
 	MOVD R11, 2064(R24)
-	FMOVQ F11, 1856(R24)
-	FMOVQ F13, 1872(R24)
+	FMOVQ F13, 1856(R24)
+	FMOVQ F14, 1872(R24)
 	FMOVQ F0, 1824(R24)
 	FMOVQ F2, 1840(R24)
-	FMOVQ 224(R25), F7 // addFirst
-	eor(8, 9, 7)
+	FMOVQ 240(R25), F3 // addFirst
+	eor(8, 10, 3)
 	FMOVQ F8, 1952(R24)
-	eor(14, 10, 7)
-	FMOVQ F14, 1968(R24)
+	eor(9, 11, 3)
+	FMOVQ F9, 1968(R24)
 	ADD R11<<3, R3, R23 // Vector.insert
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
-	bit(15, 9, 0)
-	bit(16, 10, 2)
+	bit(15, 10, 0)
+	bit(16, 11, 2)
 	FMOVQ F15, 1280(R23)
 	FMOVQ F16, 1296(R23)
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
-	bit(9, 11, 0)
-	bit(10, 13, 2)
-	FMOVQ F9, 1408(R23)
-	FMOVQ F10, 1424(R23)
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
+	bit(10, 13, 0)
+	bit(11, 14, 2)
+	FMOVQ F10, 1408(R23)
+	FMOVQ F11, 1424(R23)
 	MOVD R6, 2080(R24)
 	MOVD ZR, 4256(R24)
-	B L267
+	B L268
 L203:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -6530,7 +6565,7 @@ L204:
 	ADD R11<<3, R3, R23 // Vector.updateTree
 	FMOVQ 10880(R23), F8
 	FMOVQ 10896(R23), F9
-	FMOVQ 368(R25), F10
+	FMOVQ 384(R25), F10
 	add(8, 8, 10)
 	add(9, 9, 10)
 	FMOVQ 15104(R23), F11 // tree.hasRoom
@@ -6557,18 +6592,18 @@ L204:
 	FMOVQ F11, 1728(R24)
 	bic(13, 13, 9)
 	FMOVQ F13, 1744(R24)
-	fcmge(14, 2, 5) // Event.Exists
-	fcmge(15, 2, 6)
+	fcmge(14, 2, 6) // Event.Exists
+	fcmge(15, 2, 7)
 	FMOVQ 1504(R24), F16 // Event.Before
-	fcmgt(17, 16, 5)
+	fcmgt(17, 16, 6)
 	FMOVQ 1520(R24), F20
-	fcmgt(21, 20, 6)
+	fcmgt(21, 20, 7)
 	and(14, 14, 17) // Vector.updateTree
 	and(15, 15, 21)
 	orr(17, 14, 14)
-	bsl(17, 16, 5)
+	bsl(17, 16, 6)
 	orr(21, 15, 15)
-	bsl(21, 20, 6)
+	bsl(21, 20, 7)
 	FMOVQ 1536(R24), F22
 	FMOVQ 1472(R24), F23
 	orr(24, 14, 14)
@@ -6577,24 +6612,24 @@ L204:
 	FMOVQ 1488(R24), F27
 	orr(29, 15, 15)
 	bsl(29, 26, 27)
-	bif(5, 16, 14)
-	bif(6, 20, 15)
-	bit(16, 5, 4)
-	bit(20, 6, 7)
+	bif(6, 16, 14)
+	bif(7, 20, 15)
+	bit(16, 6, 4)
+	bit(20, 7, 5)
 	bsl(14, 23, 22)
 	bsl(15, 27, 26)
 	bit(22, 14, 4)
-	bit(26, 15, 7)
-	fcmge(23, 2, 5) // Event.Exists
-	fcmge(27, 2, 6)
-	fcmgt(1, 1, 5) // Event.Before
-	fcmgt(3, 3, 6)
+	bit(26, 15, 5)
+	fcmge(23, 2, 6) // Event.Exists
+	fcmge(27, 2, 7)
+	fcmgt(1, 1, 6) // Event.Before
+	fcmgt(3, 3, 7)
 	bic(1, 23, 1) // Vector.belongsInTree
 	bic(3, 27, 3)
 	bic(1, 1, 11) // Vector.updateTree
 	bic(3, 3, 13)
 	and(1, 4, 1)
-	and(3, 7, 3)
+	and(3, 5, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L206
@@ -6606,13 +6641,13 @@ L204:
 	FMOVD F30, R16
 	CBNZ R16, L223
 L205:
-	bit(17, 5, 1) // Vector.updateTree
-	bit(21, 6, 3)
+	bit(17, 6, 1) // Vector.updateTree
+	bit(21, 7, 3)
 	bit(24, 14, 1)
 	bit(29, 15, 3)
-	FMOVQ 0(R25), F5
-	bit(16, 5, 1)
-	bit(20, 5, 3)
+	FMOVQ 0(R25), F6
+	bit(16, 6, 1)
+	bit(20, 6, 3)
 	bit(22, 0, 1)
 	bit(26, 0, 3)
 L206:
@@ -6625,10 +6660,10 @@ L206:
 	FMOVQ F22, 1536(R24)
 	FMOVQ F26, 1552(R24)
 	and(1, 4, 8)
-	and(3, 7, 9)
+	and(3, 5, 9)
 	bic(4, 4, 1)
 	FMOVQ F4, 2112(R24)
-	bic(5, 7, 3)
+	bic(5, 5, 3)
 	FMOVQ F5, 2128(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
@@ -6768,7 +6803,7 @@ L209:
 	bit(14, 22, 7)
 	bit(15, 23, 9)
 L210:
-	FMOVQ 224(R25), F1 // op.event
+	FMOVQ 240(R25), F1 // op.event
 	bic(7, 10, 1)
 	bic(9, 12, 1)
 	VMOVI $0, V17.B16 // op.goesFirst
@@ -6829,7 +6864,7 @@ L210:
 	bit(27, 1, 4)
 	FMOVQ F24, 14976(R23)
 	FMOVQ F27, 14992(R23)
-	FMOVQ 80(R25), F1 // Event.Exists
+	FMOVQ 96(R25), F1 // Event.Exists
 	fcmge(24, 1, 7)
 	fcmge(27, 1, 9)
 	and(24, 3, 24)
@@ -6838,7 +6873,7 @@ L210:
 	bic(1, 4, 27)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F23
-	FMOVQ 304(R25), F8
+	FMOVQ 320(R25), F8
 	add(25, 25, 8)
 	add(23, 23, 8)
 	FMOVQ 15232(R23), F5
@@ -6976,7 +7011,7 @@ L210:
 	FMOVQ F17, 2688(R24)
 	FMOVQ 1856(R24), F1
 	FMOVQ 1872(R24), F0
-	FMOVQ 352(R25), F2
+	FMOVQ 368(R25), F2
 	FMOVQ 2672(R24), F5
 	FMOVQ 2688(R24), F8
 L211:
@@ -6985,7 +7020,7 @@ L211:
 	BLT L231
 L212:
 	FMOVQ 1968(R24), F10 // tree.put
-	FMOVQ 176(R25), F14
+	FMOVQ 192(R25), F14
 	cmhi(15, 14, 10)
 	FMOVQ 2000(R24), F17
 	cmhi(18, 14, 17)
@@ -7017,7 +7052,7 @@ L212:
 	VMOVI $0, V10.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L262
+	CBZ R16, L263
 	FMOVQ 736(R25), F10 // tree.topAt
 	add(14, 19, 10)
 	add(17, 21, 10)
@@ -7033,7 +7068,7 @@ L212:
 	bsl(19, 25, 26)
 	FMOVQ 2176(R24), F25
 	bsl(21, 25, 26)
-	FMOVQ 368(R25), F25 // quad.at
+	FMOVQ 384(R25), F25 // quad.at
 	cmeq(22, 25, 14)
 	cmeq(20, 25, 17)
 	FMOVQ 2192(R24), F16 // pick
@@ -7108,7 +7143,7 @@ L212:
 L213: // tree.put
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L263
+	CBZ R16, L264
 	ushr(9, 23, 2) // parentOf
 	ushr(20, 24, 2)
 	FMOVQ 720(R25), F22
@@ -7257,7 +7292,7 @@ L215:
 	bit(22, 12, 19)
 	FMOVQ F21, 12032(R23)
 	FMOVQ F22, 12048(R23)
-	FMOVQ 368(R25), F18
+	FMOVQ 384(R25), F18
 	cmeq(19, 18, 10)
 	cmeq(21, 18, 17)
 	and(19, 3, 19)
@@ -7425,7 +7460,7 @@ L217:
 	FMOVQ F7, 1456(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L264
+	CBZ R16, L265
 	FMOVQ 11520(R23), F14 // tree.min
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F17
@@ -7465,7 +7500,7 @@ L217:
 	FMOVD (R22), F31
 	zip1(18, 30, 31)
 	FMOVQ F18, 1488(R24)
-	FMOVQ 80(R25), F19 // Event.Exists
+	FMOVQ 96(R25), F19 // Event.Exists
 	fcmge(21, 19, 12)
 	fcmge(22, 19, 20)
 	and(21, 6, 21)
@@ -7474,7 +7509,7 @@ L217:
 	bic(24, 7, 22)
 	FMOVQ 15232(R23), F25 // tree.assignSlot
 	FMOVQ 15248(R23), F26
-	FMOVQ 304(R25), F27
+	FMOVQ 320(R25), F27
 	add(25, 25, 27)
 	add(26, 26, 27)
 	FMOVQ 15232(R23), F28
@@ -7550,7 +7585,7 @@ L218:
 	BLT L236
 L219:
 	FMOVQ 1568(R24), F1
-	FMOVQ 176(R25), F2
+	FMOVQ 192(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 1584(R24), F5
 	cmhi(6, 2, 5)
@@ -7559,7 +7594,7 @@ L219:
 	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBZ R16, L220
-	FMOVQ 352(R25), F3 // tree.replaceMin: loop
+	FMOVQ 368(R25), F3 // tree.replaceMin: loop
 	and(6, 1, 3)
 	and(7, 5, 3)
 	ushr(8, 1, 2) // parentOf
@@ -7643,7 +7678,7 @@ L219:
 	bit(2, 26, 5)
 	bit(21, 10, 1)
 	bit(11, 4, 5)
-	FMOVQ 368(R25), F1
+	FMOVQ 384(R25), F1
 	cmeq(5, 1, 6)
 	cmeq(1, 1, 7)
 	bit(22, 25, 5)
@@ -7757,7 +7792,7 @@ L220:
 	bit(11, 26, 28)
 	bit(12, 10, 27)
 	bit(13, 4, 28)
-	FMOVQ 368(R25), F29
+	FMOVQ 384(R25), F29
 	cmeq(2, 29, 1)
 	FMOVQ F2, 1664(R24)
 	cmeq(29, 29, 5)
@@ -7766,7 +7801,7 @@ L220:
 	bit(15, 26, 29)
 	bit(16, 10, 2)
 	bit(17, 4, 29)
-	FMOVQ 352(R25), F22
+	FMOVQ 368(R25), F22
 	cmeq(29, 22, 1)
 	FMOVQ F29, 1696(R24)
 	cmeq(22, 22, 5)
@@ -7848,7 +7883,7 @@ L220:
 	bit(15, 26, 24)
 	bit(16, 10, 27)
 	bit(17, 4, 24)
-	FMOVQ 368(R25), F24
+	FMOVQ 384(R25), F24
 	cmeq(27, 24, 1)
 	FMOVQ F27, 1856(R24)
 	cmeq(24, 24, 5)
@@ -7857,7 +7892,7 @@ L220:
 	bit(19, 26, 24)
 	bit(20, 10, 27)
 	bit(21, 4, 24)
-	FMOVQ 352(R25), F24
+	FMOVQ 368(R25), F24
 	cmeq(1, 24, 1)
 	FMOVQ F1, 1888(R24)
 	cmeq(5, 24, 5)
@@ -8080,7 +8115,7 @@ L221:
 	FMOVQ 0(R25), F4 // key.time
 	sub(0, 4, 0)
 	sub(1, 4, 1)
-	FMOVQ 304(R25), F5 // key.asBound
+	FMOVQ 320(R25), F5 // key.asBound
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 704(R25), F6
@@ -8109,7 +8144,7 @@ L222:
 	FMOVQ 1408(R24), F18
 	FMOVQ 1424(R24), F19
 	VMOVI $0, V0.B16
-	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F2
 	B L53
 L223:
 	MOVD R11, 2064(R24)
@@ -8122,7 +8157,7 @@ L223:
 	FMOVQ F29, 1872(R24)
 	MOVD $1, R17
 	MOVD R17, 4256(R24)
-	B L267
+	B L268
 L224:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -8147,7 +8182,7 @@ L225:
 	FMOVQ F29, 1872(R24)
 	MOVD $2, R17
 	MOVD R17, 4256(R24)
-	B L267
+	B L268
 L226:
 	MOVD 80(R0), R3 // Vector.updateTree
 	ADD R11<<3, R3, R23
@@ -8181,14 +8216,14 @@ L226:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 152(R0), R8
-	FMOVQ 368(R25), F10
+	FMOVQ 384(R25), F10
 	B L207
 L227:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L228:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8239,7 +8274,7 @@ L231:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L232:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8308,7 +8343,7 @@ L236:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L237:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8339,7 +8374,7 @@ L239:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L240:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8362,7 +8397,7 @@ L241:
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
@@ -8383,7 +8418,7 @@ L242:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
@@ -8394,7 +8429,7 @@ L243:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L244:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8471,12 +8506,12 @@ L246:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L268
+	B L269
 L247:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
-	FMOVQ 160(R25), F8 // limit.maxOps
+	FMOVQ 176(R25), F8 // limit.maxOps
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -8492,7 +8527,7 @@ L247:
 	CBNZ R16, L249
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 176(R25), F8
+	FMOVQ 192(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -8515,7 +8550,7 @@ L247:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 192(R25), F2
+	FMOVQ 208(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -8524,7 +8559,7 @@ L247:
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L248:
 	MOVD 80(R0), R1
 	B L246
@@ -8627,7 +8662,7 @@ L251:
 	CBZ R16, L255
 	MOVD $1, R3
 	MOVD 2072(R24), R4
-	FMOVQ 80(R25), F10
+	FMOVQ 96(R25), F10
 	FMOVQ 1856(R24), F11
 	FMOVQ 1872(R24), F12
 L252:
@@ -8692,7 +8727,7 @@ L254:
 	FMOVQ F11, 1856(R24)
 	FMOVQ F12, 1872(R24)
 L255:
-	FMOVQ 80(R25), F2 // Event.Exists
+	FMOVQ 96(R25), F2 // Event.Exists
 	fcmge(3, 2, 8)
 	fcmge(2, 2, 9)
 	and(3, 4, 3)
@@ -8701,13 +8736,13 @@ L255:
 	FMOVD F30, R16
 	CBNZ R16, L260
 L256:
-	B L266 // Vector.insert
+	B L267 // Vector.insert
 L257:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4240(R24)
-	B L269
+	B L270
 L258:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
@@ -8750,7 +8785,7 @@ L259:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 208(R25), F0
+	FMOVQ 224(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L59
@@ -8759,7 +8794,7 @@ L260:
 	FMOVQ F2, 1840(R24)
 	and(0, 3, 0) // Vector.insert
 	and(1, 2, 1)
-	FMOVQ 224(R25), F4 // addFirst
+	FMOVQ 240(R25), F4 // addFirst
 	eor(5, 8, 4)
 	eor(4, 9, 4)
 	MOVD 80(R0), R1 // Vector.insert
@@ -8784,25 +8819,28 @@ L260:
 	FMOVQ F9, 1968(R24)
 	MOVD $3, R17
 	MOVD R17, 4256(R24)
-	B L267
+	B L268
 L261:
-	orr(7, 10, 10)
-	orr(6, 9, 9)
+	orr(6, 10, 10)
+	orr(13, 9, 9)
 	B L10
 L262:
+	orr(7, 6, 6)
+	B L12
+L263:
 	orr(19, 17, 17)
 	orr(21, 10, 10)
 	orr(10, 14, 14)
 	B L213
-L263:
+L264:
 	orr(14, 10, 10)
 	orr(17, 19, 19)
 	orr(10, 21, 21)
 	B L214
-L264:
+L265:
 	orr(16, 12, 12)
 	B L221
-L265:
+L266:
 	MOVD R2, 2704(R24) // save the registers across a call
 	MOVD R9, 2712(R24)
 	MOVD R10, 2720(R24)
@@ -8840,7 +8878,7 @@ L265:
 	FMOVQ F28, 3200(R24)
 	FMOVQ F29, 3216(R24)
 	B L251
-L266:
+L267:
 	MOVD 2704(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
@@ -8883,7 +8921,7 @@ L266:
 	CMP $0, R26
 	BEQ L152
 	B L194
-L267:
+L268:
 	MOVD R1, 3232(R24) // save the registers across a call
 	MOVD R2, 3240(R24)
 	MOVD R9, 3248(R24)
@@ -8916,7 +8954,7 @@ L267:
 	FMOVQ F28, 3648(R24)
 	FMOVQ F29, 3664(R24)
 	B L245
-L268:
+L269:
 	MOVD 3232(R24), R1
 	MOVD 3240(R24), R2
 	MOVD $0, R6
@@ -8927,7 +8965,7 @@ L268:
 	MOVD 3272(R24), R13
 	VMOVI $0, V0.B16
 	FMOVQ 3280(R24), F1
-	FMOVQ 80(R25), F2
+	FMOVQ 96(R25), F2
 	FMOVQ 3296(R24), F3
 	FMOVQ 3312(R24), F4
 	FMOVQ 3328(R24), F5
@@ -8935,7 +8973,7 @@ L268:
 	FMOVQ 3360(R24), F7
 	FMOVQ 3376(R24), F8
 	FMOVQ 3392(R24), F9
-	FMOVQ 368(R25), F10
+	FMOVQ 384(R25), F10
 	FMOVQ 3408(R24), F11
 	FMOVQ 3424(R24), F12
 	FMOVQ 3440(R24), F13
@@ -8961,7 +8999,7 @@ L268:
 	CMP $2, R26
 	BEQ L226
 	B L256
-L269:
+L270:
 	MOVD R1, 3680(R24) // save the registers across a return to Go
 	MOVD R2, 3688(R24)
 	MOVD R3, 3696(R24)
@@ -9004,7 +9042,7 @@ L269:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L270:
+L271:
 	MOVD ZR, (R0)
 	MOVD 3680(R24), R1
 	MOVD 3688(R24), R2
@@ -9108,52 +9146,52 @@ DATA constants<>+16(SB)/8, $0x1
 DATA constants<>+24(SB)/8, $0x1
 DATA constants<>+32(SB)/8, $0x100
 DATA constants<>+40(SB)/8, $0x100
-DATA constants<>+48(SB)/8, $0x1000000
-DATA constants<>+56(SB)/8, $0x1000000
-DATA constants<>+64(SB)/8, $0xff0000000000
-DATA constants<>+72(SB)/8, $0xff0000000000
-DATA constants<>+80(SB)/8, $0x7fefffffffffffff
-DATA constants<>+88(SB)/8, $0x7fefffffffffffff
-DATA constants<>+96(SB)/8, $0x10
-DATA constants<>+104(SB)/8, $0x10
-DATA constants<>+112(SB)/8, $0x87
-DATA constants<>+120(SB)/8, $0x87
-DATA constants<>+128(SB)/8, $0x8a
-DATA constants<>+136(SB)/8, $0x8a
-DATA constants<>+144(SB)/8, $0x8d
-DATA constants<>+152(SB)/8, $0x8d
-DATA constants<>+160(SB)/8, $0x10000
-DATA constants<>+168(SB)/8, $0x10000
-DATA constants<>+176(SB)/8, $0x8
-DATA constants<>+184(SB)/8, $0x8
-DATA constants<>+192(SB)/8, $0x52
-DATA constants<>+200(SB)/8, $0x52
-DATA constants<>+208(SB)/8, $0x21
-DATA constants<>+216(SB)/8, $0x21
-DATA constants<>+224(SB)/8, $0x8000000000000000
-DATA constants<>+232(SB)/8, $0x8000000000000000
-DATA constants<>+240(SB)/8, $0xff
-DATA constants<>+248(SB)/8, $0xff
-DATA constants<>+256(SB)/8, $0xffffffffff
-DATA constants<>+264(SB)/8, $0xffffffffff
-DATA constants<>+272(SB)/8, $0x10000000000
-DATA constants<>+280(SB)/8, $0x10000000000
-DATA constants<>+288(SB)/8, $0xffffff
-DATA constants<>+296(SB)/8, $0xffffff
-DATA constants<>+304(SB)/8, $0xffffffffffffffff
-DATA constants<>+312(SB)/8, $0xffffffffffffffff
-DATA constants<>+320(SB)/8, $0xffff
-DATA constants<>+328(SB)/8, $0xffff
-DATA constants<>+336(SB)/8, $0x4
-DATA constants<>+344(SB)/8, $0x4
-DATA constants<>+352(SB)/8, $0x3
-DATA constants<>+360(SB)/8, $0x3
-DATA constants<>+368(SB)/8, $0x2
-DATA constants<>+376(SB)/8, $0x2
-DATA constants<>+384(SB)/8, $0x18
-DATA constants<>+392(SB)/8, $0x18
-DATA constants<>+400(SB)/8, $0xd
-DATA constants<>+408(SB)/8, $0xd
+DATA constants<>+48(SB)/8, $0xd
+DATA constants<>+56(SB)/8, $0xd
+DATA constants<>+64(SB)/8, $0x1000000
+DATA constants<>+72(SB)/8, $0x1000000
+DATA constants<>+80(SB)/8, $0xff0000000000
+DATA constants<>+88(SB)/8, $0xff0000000000
+DATA constants<>+96(SB)/8, $0x7fefffffffffffff
+DATA constants<>+104(SB)/8, $0x7fefffffffffffff
+DATA constants<>+112(SB)/8, $0x10
+DATA constants<>+120(SB)/8, $0x10
+DATA constants<>+128(SB)/8, $0x87
+DATA constants<>+136(SB)/8, $0x87
+DATA constants<>+144(SB)/8, $0x8a
+DATA constants<>+152(SB)/8, $0x8a
+DATA constants<>+160(SB)/8, $0x8d
+DATA constants<>+168(SB)/8, $0x8d
+DATA constants<>+176(SB)/8, $0x10000
+DATA constants<>+184(SB)/8, $0x10000
+DATA constants<>+192(SB)/8, $0x8
+DATA constants<>+200(SB)/8, $0x8
+DATA constants<>+208(SB)/8, $0x52
+DATA constants<>+216(SB)/8, $0x52
+DATA constants<>+224(SB)/8, $0x21
+DATA constants<>+232(SB)/8, $0x21
+DATA constants<>+240(SB)/8, $0x8000000000000000
+DATA constants<>+248(SB)/8, $0x8000000000000000
+DATA constants<>+256(SB)/8, $0xff
+DATA constants<>+264(SB)/8, $0xff
+DATA constants<>+272(SB)/8, $0xffffffffff
+DATA constants<>+280(SB)/8, $0xffffffffff
+DATA constants<>+288(SB)/8, $0x10000000000
+DATA constants<>+296(SB)/8, $0x10000000000
+DATA constants<>+304(SB)/8, $0xffffff
+DATA constants<>+312(SB)/8, $0xffffff
+DATA constants<>+320(SB)/8, $0xffffffffffffffff
+DATA constants<>+328(SB)/8, $0xffffffffffffffff
+DATA constants<>+336(SB)/8, $0xffff
+DATA constants<>+344(SB)/8, $0xffff
+DATA constants<>+352(SB)/8, $0x4
+DATA constants<>+360(SB)/8, $0x4
+DATA constants<>+368(SB)/8, $0x3
+DATA constants<>+376(SB)/8, $0x3
+DATA constants<>+384(SB)/8, $0x2
+DATA constants<>+392(SB)/8, $0x2
+DATA constants<>+400(SB)/8, $0x18
+DATA constants<>+408(SB)/8, $0x18
 DATA constants<>+416(SB)/8, $0xb
 DATA constants<>+424(SB)/8, $0xb
 DATA constants<>+432(SB)/8, $0x5
@@ -9182,10 +9220,10 @@ DATA constants<>+608(SB)/8, $0x2000000
 DATA constants<>+616(SB)/8, $0x2000000
 DATA constants<>+624(SB)/8, $0x100000
 DATA constants<>+632(SB)/8, $0x100000
-DATA constants<>+640(SB)/8, $0xb8
-DATA constants<>+648(SB)/8, $0xb8
-DATA constants<>+656(SB)/8, $0x179
-DATA constants<>+664(SB)/8, $0x179
+DATA constants<>+640(SB)/8, $0xb9
+DATA constants<>+648(SB)/8, $0xb9
+DATA constants<>+656(SB)/8, $0x17b
+DATA constants<>+664(SB)/8, $0x17b
 DATA constants<>+672(SB)/8, $0xfff0000000000000
 DATA constants<>+680(SB)/8, $0xfff0000000000000
 DATA constants<>+688(SB)/8, $0x3f

@@ -24,7 +24,7 @@ type _frameModel_MM1_start struct {
 	Lane    int64       // the lane that has panicked
 	Value0  int64       // an operand of the panic's message
 	Value1  int64       // an operand of the panic's message
-	State   [199]uint64 // private to the kernel: arrays, and spilled and suspended variables
+	State   [207]uint64 // private to the kernel: arrays, and spilled and suspended variables
 }
 
 // _frameModel_MM1_advance is the frame of the kernel that runs MM1's advance in
@@ -97,7 +97,7 @@ func _Model_MM1_startPureGo(k *_Model_MM1_startPureGo_frame) {
 			i9 := i8 << 1
 			i10 := _ints(16 < i9, i9, 16)
 			k.Grow(_unsafe.Add(r, 8*_variable[int64](135)+0), 8, i10)
-			k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 80, i10)
+			k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 104, i10)
 			k.Grow(_unsafe.Add(r, 8*_variable[int64](141)+0), 8, i10)
 		}
 		i11 := *(*int64)(_unsafe.Add(r, 1136))
@@ -118,17 +118,20 @@ func _Model_MM1_startPureGo(k *_Model_MM1_startPureGo_frame) {
 	if !(uint64(i14) < uint64(i15)) {
 		panic(_kernelModel_MM1_startPureGo.Panic(3, 0, i14, i15))
 	}
-	i17 := (i14 * 10) + i16
+	i17 := (i14 * 13) + i16
 	*(*int64)(_unsafe.Add(nil, 8*i17+0)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+8)) = 0
-	*(*int64)(_unsafe.Add(nil, 8*i17+16)) = (i13 << 24) | i14
+	*(*int64)(_unsafe.Add(nil, 8*i17+16)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+24)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+32)) = 0
-	*(*int64)(_unsafe.Add(nil, 8*i17+40)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i17+40)) = (i13 << 24) | i14
 	*(*int64)(_unsafe.Add(nil, 8*i17+48)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+56)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+64)) = 0
 	*(*int64)(_unsafe.Add(nil, 8*i17+72)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i17+80)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i17+88)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i17+96)) = 0
 	// continuationOf
 	i18 := i14 | 16777216
 	// packName
@@ -172,14 +175,14 @@ func _Model_MM1_advancePureGo(k *_Model_MM1_advancePureGo_frame) {
 	var i20 int64
 	r := k.Value
 	// Stream.logUniform
-	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 2960)))))
-	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 3000)))))
+	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 2976)))))
+	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 3016)))))
 	// storeLines.awaitRoom
-	i21 := *(*int64)(_unsafe.Add(r, 3008))
+	i21 := *(*int64)(_unsafe.Add(r, 3024))
 	b22 := i21 == 0
 	b23 := i21 < 0
 	// MM1.Main: p.Sleep(m.arrivals.Exponential(m.Gap))
-	i24 := *(*int64)(_unsafe.Add(r, 2912))
+	i24 := *(*int64)(_unsafe.Add(r, 2928))
 	f25 := _math.Float64frombits(uint64(i24))
 	// checkPositive
 	b26 := (0 < f25) && (f25 <= 1.7976931348623157e+308)
@@ -211,7 +214,7 @@ L0:
 			for {
 				i35 := i2
 				// Proc.resume
-				*(*int64)(_unsafe.Add(r, 1424)) = i35
+				*(*int64)(_unsafe.Add(r, 1432)) = i35
 				// continuation.slot
 				i36 := i35 & 16777215
 				// continuation.point
@@ -250,7 +253,7 @@ L0:
 									i46 := i45 << 1
 									i47 := _ints(16 < i46, i46, 16)
 									k.Grow(_unsafe.Add(r, 8*_variable[int64](135)+0), 8, i47)
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 80, i47)
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 104, i47)
 									k.Grow(_unsafe.Add(r, 8*_variable[int64](141)+0), 8, i47)
 								}
 								i48 := *(*int64)(_unsafe.Add(r, 1136))
@@ -311,7 +314,7 @@ L0:
 							f50 := f30 - *(*float64)(_unsafe.Add(r, 1176))
 							// Tally.updateRange
 							f51 := float64(f50 * 0)
-							f52 := *(*float64)(_unsafe.Add(r, 3192))
+							f52 := *(*float64)(_unsafe.Add(r, 3216))
 							if !(f51 < f52) {
 								// checkFinite
 								if !(f51 == 0) {
@@ -319,14 +322,14 @@ L0:
 									panic(_kernelModel_MM1_advancePureGo.Panic(5, 10, int64(_math.Float64bits(f50))))
 								}
 								// Tally.updateRange
-								*(*float64)(_unsafe.Add(r, 3200)) = (f50 + 0)
+								*(*float64)(_unsafe.Add(r, 3224)) = (f50 + 0)
 							}
 							// Tally.accumulate
-							f53 := *(*float64)(_unsafe.Add(r, 3208)) + (f50 - *(*float64)(_unsafe.Add(r, 3200)))
-							*(*float64)(_unsafe.Add(r, 3192)) = (f52 + 1)
-							*(*float64)(_unsafe.Add(r, 3208)) = (f53)
+							f53 := *(*float64)(_unsafe.Add(r, 3232)) + (f50 - *(*float64)(_unsafe.Add(r, 3224)))
+							*(*float64)(_unsafe.Add(r, 3216)) = (f52 + 1)
+							*(*float64)(_unsafe.Add(r, 3232)) = (f53)
 							// MM1.server: for ; m.Customers > 0; m.Customers-- {
-							*(*int64)(_unsafe.Add(r, 2920)) = *(*int64)(_unsafe.Add(r, 2920)) + (-1)
+							*(*int64)(_unsafe.Add(r, 2936)) = *(*int64)(_unsafe.Add(r, 2936)) + (-1)
 							// Proc.suspend
 							i9 = 22
 						}
@@ -338,15 +341,15 @@ L0:
 					i54 := i36 | 67108864
 					// line.await
 					b55 := b5
-					b56 := ((*(*int64)(_unsafe.Add(r, 3168)) == 0) || b55) && (*(*int64)(_unsafe.Add(r, 3064)) < i21)
+					b56 := ((*(*int64)(_unsafe.Add(r, 3184)) == 0) || b55) && (*(*int64)(_unsafe.Add(r, 3080)) < i21)
 					if b55 {
-						*(*int64)(_unsafe.Add(r, 3184)) = 0
+						*(*int64)(_unsafe.Add(r, 3200)) = 0
 					}
 					if b56 {
 						if b55 {
 							// waitList.after
 							i10 = 0
-							if !(i54 == *(*int64)(_unsafe.Add(r, 3176))) {
+							if !(i54 == *(*int64)(_unsafe.Add(r, 3192))) {
 								// continuation.slot
 								i57 := i54 & 16777215
 								// waitList.after
@@ -359,23 +362,24 @@ L0:
 							}
 							i60 := i10
 							// waitList.remove
-							*(*int64)(_unsafe.Add(r, 3168)) = i60
+							*(*int64)(_unsafe.Add(r, 3184)) = i60
 							if i60 == 0 {
-								*(*int64)(_unsafe.Add(r, 3176)) = 0
+								*(*int64)(_unsafe.Add(r, 3192)) = 0
 							}
 						}
 						// line.await
 						i9 = 13
 					} else {
 						if !b55 {
-							// waitList.add
-							i61 := *(*int64)(_unsafe.Add(r, 3176))
+							// waitQueue.add
+							i61 := *(*int64)(_unsafe.Add(r, 3192))
+							// waitList.insert
 							if i61 == 0 {
-								*(*int64)(_unsafe.Add(r, 3168)) = i54
+								*(*int64)(_unsafe.Add(r, 3184)) = i54
 							} else {
 								// continuation.slot
 								i62 := i61 & 16777215
-								// waitList.add
+								// waitList.insert
 								i63 := *(*int64)(_unsafe.Add(r, 1088))
 								i64 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
 								if !(i62 < i63) {
@@ -383,7 +387,7 @@ L0:
 								}
 								*(*int64)(_unsafe.Add(nil, 8*(i62+i64)+0)) = i54
 							}
-							*(*int64)(_unsafe.Add(r, 3176)) = i54
+							*(*int64)(_unsafe.Add(r, 3192)) = i54
 						}
 						// Proc.suspend
 						*(*float64)(_unsafe.Add(r, 1160)) = (f4)
@@ -392,25 +396,26 @@ L0:
 				// Proc.resumeCompiled
 				if i9 == 13 {
 					// Count.Add
-					i65 := *(*int64)(_unsafe.Add(r, 3064)) + 1
-					*(*int64)(_unsafe.Add(r, 3064)) = i65
+					i65 := *(*int64)(_unsafe.Add(r, 3080)) + 1
+					*(*int64)(_unsafe.Add(r, 3080)) = i65
+					// waitQueue.first
+					i66 := *(*int64)(_unsafe.Add(r, 3128))
 					// line.wakeFirstIf
-					i66 := *(*int64)(_unsafe.Add(r, 3112))
-					if (*(*int64)(_unsafe.Add(r, 3128)) == 0) && !(i66 == 0) {
-						*(*int64)(_unsafe.Add(r, 3128)) = i66
+					if (*(*int64)(_unsafe.Add(r, 3144)) == 0) && !(i66 == 0) {
+						*(*int64)(_unsafe.Add(r, 3144)) = i66
 						// scheduler.makeReady
 						i11 = i66
-						i67 := *(*int64)(_unsafe.Add(r, 1464))
+						i67 := *(*int64)(_unsafe.Add(r, 1472))
 						if !(i67 == 0) {
 							// Ring.Len
-							i68 := *(*int64)(_unsafe.Add(r, 1504))
-							i69 := *(*int64)(_unsafe.Add(r, 1496))
+							i68 := *(*int64)(_unsafe.Add(r, 1512))
+							i69 := *(*int64)(_unsafe.Add(r, 1504))
 							i70 := i68 - i69
 							// Ring.Push
-							i71 := *(*int64)(_unsafe.Add(r, 1480))
+							i71 := *(*int64)(_unsafe.Add(r, 1488))
 							if i70 == i71 {
 								// Line.Push
-								i72 := *(*int64)(_unsafe.Add(r, 1512))
+								i72 := *(*int64)(_unsafe.Add(r, 1520))
 								// Limit.MaxLen
 								b73 := i72 == 0
 								i74 := _ints(b73, 1048576, i72)
@@ -423,11 +428,11 @@ L0:
 								}
 								// Ring.Double
 								i75 := i71 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](184)+0), 8, _ints(16 < i75, i75, 16))
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i75, i75, 16))
 								i12 = i69
 								// Ring.At
-								i76 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
-								i77 := *(*int64)(_unsafe.Add(r, 1480))
+								i76 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+								i77 := *(*int64)(_unsafe.Add(r, 1488))
 								i78 := i77 + (-1)
 								b79 := 0 < i77
 								// Ring.Double
@@ -459,37 +464,38 @@ L0:
 								}
 							}
 							// Ring.At
-							i87 := *(*int64)(_unsafe.Add(r, 1480))
+							i87 := *(*int64)(_unsafe.Add(r, 1488))
 							i88 := i68 & (i87 + (-1))
-							i89 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+							i89 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 							if !(0 < i87) {
 								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i88, i87))
 							}
 							// Ring.Push
 							*(*int64)(_unsafe.Add(nil, 8*(i88+i89)+0)) = i66
-							*(*int64)(_unsafe.Add(r, 1504)) = i68 + 1
+							*(*int64)(_unsafe.Add(r, 1512)) = i68 + 1
 							// scheduler.makeReady
 							i11 = i67
 						}
-						*(*int64)(_unsafe.Add(r, 1464)) = i11
+						*(*int64)(_unsafe.Add(r, 1472)) = i11
 					}
+					// waitQueue.first
+					i90 := *(*int64)(_unsafe.Add(r, 3184))
 					// line.wakeFirstIf
-					i90 := *(*int64)(_unsafe.Add(r, 3168))
-					if ((i65 < i21) && (*(*int64)(_unsafe.Add(r, 3184)) == 0)) && !(i90 == 0) {
-						*(*int64)(_unsafe.Add(r, 3184)) = i90
+					if ((i65 < i21) && (*(*int64)(_unsafe.Add(r, 3200)) == 0)) && !(i90 == 0) {
+						*(*int64)(_unsafe.Add(r, 3200)) = i90
 						// scheduler.makeReady
 						i13 = i90
-						i91 := *(*int64)(_unsafe.Add(r, 1464))
+						i91 := *(*int64)(_unsafe.Add(r, 1472))
 						if !(i91 == 0) {
 							// Ring.Len
-							i92 := *(*int64)(_unsafe.Add(r, 1504))
-							i93 := *(*int64)(_unsafe.Add(r, 1496))
+							i92 := *(*int64)(_unsafe.Add(r, 1512))
+							i93 := *(*int64)(_unsafe.Add(r, 1504))
 							i94 := i92 - i93
 							// Ring.Push
-							i95 := *(*int64)(_unsafe.Add(r, 1480))
+							i95 := *(*int64)(_unsafe.Add(r, 1488))
 							if i94 == i95 {
 								// Line.Push
-								i96 := *(*int64)(_unsafe.Add(r, 1512))
+								i96 := *(*int64)(_unsafe.Add(r, 1520))
 								// Limit.MaxLen
 								b97 := i96 == 0
 								i98 := _ints(b97, 1048576, i96)
@@ -502,11 +508,11 @@ L0:
 								}
 								// Ring.Double
 								i99 := i95 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](184)+0), 8, _ints(16 < i99, i99, 16))
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i99, i99, 16))
 								i14 = i93
 								// Ring.At
-								i100 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
-								i101 := *(*int64)(_unsafe.Add(r, 1480))
+								i100 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+								i101 := *(*int64)(_unsafe.Add(r, 1488))
 								i102 := i101 + (-1)
 								b103 := 0 < i101
 								// Ring.Double
@@ -538,30 +544,30 @@ L0:
 								}
 							}
 							// Ring.At
-							i111 := *(*int64)(_unsafe.Add(r, 1480))
+							i111 := *(*int64)(_unsafe.Add(r, 1488))
 							i112 := i92 & (i111 + (-1))
-							i113 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+							i113 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 							if !(0 < i111) {
 								panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i112, i111))
 							}
 							// Ring.Push
 							*(*int64)(_unsafe.Add(nil, 8*(i112+i113)+0)) = i90
-							*(*int64)(_unsafe.Add(r, 1504)) = i92 + 1
+							*(*int64)(_unsafe.Add(r, 1512)) = i92 + 1
 							// scheduler.makeReady
 							i13 = i91
 						}
-						*(*int64)(_unsafe.Add(r, 1464)) = i13
+						*(*int64)(_unsafe.Add(r, 1472)) = i13
 					}
 					// Ring.Len
-					i114 := *(*int64)(_unsafe.Add(r, 3048))
-					i115 := *(*int64)(_unsafe.Add(r, 3040))
+					i114 := *(*int64)(_unsafe.Add(r, 3064))
+					i115 := *(*int64)(_unsafe.Add(r, 3056))
 					i116 := i114 - i115
 					// Ring.Push
-					i117 := *(*int64)(_unsafe.Add(r, 3024))
+					i117 := *(*int64)(_unsafe.Add(r, 3040))
 					f118 := f4
 					if i116 == i117 {
 						// Line.Push
-						i119 := *(*int64)(_unsafe.Add(r, 3056))
+						i119 := *(*int64)(_unsafe.Add(r, 3072))
 						// Limit.MaxLen
 						b120 := i119 == 0
 						i121 := _ints(b120, 1048576, i119)
@@ -574,11 +580,11 @@ L0:
 						}
 						// Ring.Double
 						i122 := i117 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](377)+0), 8, _ints(16 < i122, i122, 16))
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](379)+0), 8, _ints(16 < i122, i122, 16))
 						i15 = i115
 						// Ring.At
-						i123 := int64(uint64(*(*int64)(_unsafe.Add(r, 3016))) >> 3)
-						i124 := *(*int64)(_unsafe.Add(r, 3024))
+						i123 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
+						i124 := *(*int64)(_unsafe.Add(r, 3040))
 						i125 := i124 + (-1)
 						b126 := 0 < i124
 						// Ring.Double
@@ -610,15 +616,15 @@ L0:
 						}
 					}
 					// Ring.At
-					i134 := *(*int64)(_unsafe.Add(r, 3024))
+					i134 := *(*int64)(_unsafe.Add(r, 3040))
 					i135 := i114 & (i134 + (-1))
-					i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 3016))) >> 3)
+					i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
 					if !(0 < i134) {
 						panic(_kernelModel_MM1_advancePureGo.Panic(10, 5, i135, i134))
 					}
 					// Ring.Push
 					*(*float64)(_unsafe.Add(nil, 8*(i135+i136)+0)) = (f118)
-					*(*int64)(_unsafe.Add(r, 3048)) = i114 + 1
+					*(*int64)(_unsafe.Add(r, 3064)) = i114 + 1
 					// storeLines.awaitRoom
 					i9 = 14
 				}
@@ -632,13 +638,13 @@ L0:
 					}
 					// Stream.logUniform
 					if i0 == (-1) {
-						i138 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2928)), *(*int64)(_unsafe.Add(r, 2936)), *(*int64)(_unsafe.Add(r, 2944)), *(*int64)(_unsafe.Add(r, 2952)), *(*int64)(_unsafe.Add(r, 2960)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 2960)) = i138
+						i138 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2944)), *(*int64)(_unsafe.Add(r, 2952)), *(*int64)(_unsafe.Add(r, 2960)), *(*int64)(_unsafe.Add(r, 2968)), *(*int64)(_unsafe.Add(r, 2976)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 2976)) = i138
 						i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i138)))
 					}
-					i139 := *(*int64)(_unsafe.Add(r, 2960)) + 1
+					i139 := *(*int64)(_unsafe.Add(r, 2976)) + 1
 					f140 := _math.Float64frombits(uint64(i0))
-					*(*int64)(_unsafe.Add(r, 2960)) = i139
+					*(*int64)(_unsafe.Add(r, 2976)) = i139
 					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i139)))
 					// Stream.Exponential
 					f141 := float64(f27 * f140)
@@ -652,9 +658,9 @@ L0:
 				// Proc.resumeCompiled
 				if i137 == 22 {
 					// MM1.server: for ; m.Customers > 0; m.Customers-- {
-					if !(0 < *(*int64)(_unsafe.Add(r, 2920))) {
+					if !(0 < *(*int64)(_unsafe.Add(r, 2936))) {
 						// Proc.Stop
-						*(*int64)(_unsafe.Add(r, 1520)) = 1
+						*(*int64)(_unsafe.Add(r, 1528)) = 1
 						// Sim.Stop
 						*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 						// MM1.server: for ; m.Customers > 0; m.Customers-- {
@@ -689,17 +695,17 @@ L0:
 					// line.await
 					b147 := b7
 					// Count.Value
-					i148 := *(*int64)(_unsafe.Add(r, 3064))
+					i148 := *(*int64)(_unsafe.Add(r, 3080))
 					// line.await
-					b149 := ((*(*int64)(_unsafe.Add(r, 3112)) == 0) || b147) && (0 < i148)
+					b149 := ((*(*int64)(_unsafe.Add(r, 3128)) == 0) || b147) && (0 < i148)
 					if b147 {
-						*(*int64)(_unsafe.Add(r, 3128)) = 0
+						*(*int64)(_unsafe.Add(r, 3144)) = 0
 					}
 					if b149 {
 						if b147 {
 							// waitList.after
 							i16 = 0
-							if !(i146 == *(*int64)(_unsafe.Add(r, 3120))) {
+							if !(i146 == *(*int64)(_unsafe.Add(r, 3136))) {
 								// continuation.slot
 								i150 := i146 & 16777215
 								// waitList.after
@@ -712,31 +718,32 @@ L0:
 							}
 							i153 := i16
 							// waitList.remove
-							*(*int64)(_unsafe.Add(r, 3112)) = i153
+							*(*int64)(_unsafe.Add(r, 3128)) = i153
 							if i153 == 0 {
-								*(*int64)(_unsafe.Add(r, 3120)) = 0
+								*(*int64)(_unsafe.Add(r, 3136)) = 0
 							}
 						}
 						// Count.Add
 						i154 := i148 + (-1)
-						*(*int64)(_unsafe.Add(r, 3064)) = i154
+						*(*int64)(_unsafe.Add(r, 3080)) = i154
+						// waitQueue.first
+						i155 := *(*int64)(_unsafe.Add(r, 3184))
 						// line.wakeFirstIf
-						i155 := *(*int64)(_unsafe.Add(r, 3168))
-						if (*(*int64)(_unsafe.Add(r, 3184)) == 0) && !(i155 == 0) {
-							*(*int64)(_unsafe.Add(r, 3184)) = i155
+						if (*(*int64)(_unsafe.Add(r, 3200)) == 0) && !(i155 == 0) {
+							*(*int64)(_unsafe.Add(r, 3200)) = i155
 							// scheduler.makeReady
 							i17 = i155
-							i156 := *(*int64)(_unsafe.Add(r, 1464))
+							i156 := *(*int64)(_unsafe.Add(r, 1472))
 							if !(i156 == 0) {
 								// Ring.Len
-								i157 := *(*int64)(_unsafe.Add(r, 1504))
-								i158 := *(*int64)(_unsafe.Add(r, 1496))
+								i157 := *(*int64)(_unsafe.Add(r, 1512))
+								i158 := *(*int64)(_unsafe.Add(r, 1504))
 								i159 := i157 - i158
 								// Ring.Push
-								i160 := *(*int64)(_unsafe.Add(r, 1480))
+								i160 := *(*int64)(_unsafe.Add(r, 1488))
 								if i159 == i160 {
 									// Line.Push
-									i161 := *(*int64)(_unsafe.Add(r, 1512))
+									i161 := *(*int64)(_unsafe.Add(r, 1520))
 									// Limit.MaxLen
 									b162 := i161 == 0
 									i163 := _ints(b162, 1048576, i161)
@@ -749,11 +756,11 @@ L0:
 									}
 									// Ring.Double
 									i164 := i160 << 1
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](184)+0), 8, _ints(16 < i164, i164, 16))
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i164, i164, 16))
 									i18 = i158
 									// Ring.At
-									i165 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
-									i166 := *(*int64)(_unsafe.Add(r, 1480))
+									i165 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+									i166 := *(*int64)(_unsafe.Add(r, 1488))
 									i167 := i166 + (-1)
 									b168 := 0 < i166
 									// Ring.Double
@@ -785,37 +792,38 @@ L0:
 									}
 								}
 								// Ring.At
-								i176 := *(*int64)(_unsafe.Add(r, 1480))
+								i176 := *(*int64)(_unsafe.Add(r, 1488))
 								i177 := i157 & (i176 + (-1))
-								i178 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+								i178 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 								if !(0 < i176) {
 									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i177, i176))
 								}
 								// Ring.Push
 								*(*int64)(_unsafe.Add(nil, 8*(i177+i178)+0)) = i155
-								*(*int64)(_unsafe.Add(r, 1504)) = i157 + 1
+								*(*int64)(_unsafe.Add(r, 1512)) = i157 + 1
 								// scheduler.makeReady
 								i17 = i156
 							}
-							*(*int64)(_unsafe.Add(r, 1464)) = i17
+							*(*int64)(_unsafe.Add(r, 1472)) = i17
 						}
+						// waitQueue.first
+						i179 := *(*int64)(_unsafe.Add(r, 3128))
 						// line.wakeFirstIf
-						i179 := *(*int64)(_unsafe.Add(r, 3112))
-						if ((0 < i154) && (*(*int64)(_unsafe.Add(r, 3128)) == 0)) && !(i179 == 0) {
-							*(*int64)(_unsafe.Add(r, 3128)) = i179
+						if ((0 < i154) && (*(*int64)(_unsafe.Add(r, 3144)) == 0)) && !(i179 == 0) {
+							*(*int64)(_unsafe.Add(r, 3144)) = i179
 							// scheduler.makeReady
 							i19 = i179
-							i180 := *(*int64)(_unsafe.Add(r, 1464))
+							i180 := *(*int64)(_unsafe.Add(r, 1472))
 							if !(i180 == 0) {
 								// Ring.Len
-								i181 := *(*int64)(_unsafe.Add(r, 1504))
-								i182 := *(*int64)(_unsafe.Add(r, 1496))
+								i181 := *(*int64)(_unsafe.Add(r, 1512))
+								i182 := *(*int64)(_unsafe.Add(r, 1504))
 								i183 := i181 - i182
 								// Ring.Push
-								i184 := *(*int64)(_unsafe.Add(r, 1480))
+								i184 := *(*int64)(_unsafe.Add(r, 1488))
 								if i183 == i184 {
 									// Line.Push
-									i185 := *(*int64)(_unsafe.Add(r, 1512))
+									i185 := *(*int64)(_unsafe.Add(r, 1520))
 									// Limit.MaxLen
 									b186 := i185 == 0
 									i187 := _ints(b186, 1048576, i185)
@@ -828,11 +836,11 @@ L0:
 									}
 									// Ring.Double
 									i188 := i184 << 1
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](184)+0), 8, _ints(16 < i188, i188, 16))
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i188, i188, 16))
 									i20 = i182
 									// Ring.At
-									i189 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
-									i190 := *(*int64)(_unsafe.Add(r, 1480))
+									i189 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+									i190 := *(*int64)(_unsafe.Add(r, 1488))
 									i191 := i190 + (-1)
 									b192 := 0 < i190
 									// Ring.Double
@@ -864,45 +872,45 @@ L0:
 									}
 								}
 								// Ring.At
-								i200 := *(*int64)(_unsafe.Add(r, 1480))
+								i200 := *(*int64)(_unsafe.Add(r, 1488))
 								i201 := i181 & (i200 + (-1))
-								i202 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+								i202 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 								if !(0 < i200) {
 									panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i201, i200))
 								}
 								// Ring.Push
 								*(*int64)(_unsafe.Add(nil, 8*(i201+i202)+0)) = i179
-								*(*int64)(_unsafe.Add(r, 1504)) = i181 + 1
+								*(*int64)(_unsafe.Add(r, 1512)) = i181 + 1
 								// scheduler.makeReady
 								i19 = i180
 							}
-							*(*int64)(_unsafe.Add(r, 1464)) = i19
+							*(*int64)(_unsafe.Add(r, 1472)) = i19
 						}
 						// Ring.Len
-						i203 := *(*int64)(_unsafe.Add(r, 3040))
+						i203 := *(*int64)(_unsafe.Add(r, 3056))
 						// checkNotEmpty
-						if (*(*int64)(_unsafe.Add(r, 3048)) - i203) == 0 {
+						if (*(*int64)(_unsafe.Add(r, 3064)) - i203) == 0 {
 							panic(_kernelModel_MM1_advancePureGo.Panic(15, 6))
 						}
 						// Line.Pop
-						*(*int64)(_unsafe.Add(r, 3040)) = i203 + 1
+						*(*int64)(_unsafe.Add(r, 3056)) = i203 + 1
 						// Ring.At
-						i204 := *(*int64)(_unsafe.Add(r, 3024))
+						i204 := *(*int64)(_unsafe.Add(r, 3040))
 						i205 := i203 & (i204 + (-1))
-						i206 := int64(uint64(*(*int64)(_unsafe.Add(r, 3016))) >> 3)
+						i206 := int64(uint64(*(*int64)(_unsafe.Add(r, 3032))) >> 3)
 						if !(0 < i204) {
 							panic(_kernelModel_MM1_advancePureGo.Panic(10, 6, i205, i204))
 						}
 						// Stream.logUniform
 						i207 := *(*int64)(_unsafe.Add(nil, 8*(i205+i206)+0))
 						if i1 == (-1) {
-							i208 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2968)), *(*int64)(_unsafe.Add(r, 2976)), *(*int64)(_unsafe.Add(r, 2984)), *(*int64)(_unsafe.Add(r, 2992)), *(*int64)(_unsafe.Add(r, 3000)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-							*(*int64)(_unsafe.Add(r, 3000)) = i208
+							i208 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 2984)), *(*int64)(_unsafe.Add(r, 2992)), *(*int64)(_unsafe.Add(r, 3000)), *(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+							*(*int64)(_unsafe.Add(r, 3016)) = i208
 							i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i208)))
 						}
-						i209 := *(*int64)(_unsafe.Add(r, 3000)) + 1
+						i209 := *(*int64)(_unsafe.Add(r, 3016)) + 1
 						f210 := _math.Float64frombits(uint64(i1))
-						*(*int64)(_unsafe.Add(r, 3000)) = i209
+						*(*int64)(_unsafe.Add(r, 3016)) = i209
 						i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i209)))
 						// Stream.Exponential
 						f211 := float64(f210 * (-1))
@@ -917,14 +925,15 @@ L0:
 					} else {
 						// line.await
 						if !b147 {
-							// waitList.add
-							i212 := *(*int64)(_unsafe.Add(r, 3120))
+							// waitQueue.add
+							i212 := *(*int64)(_unsafe.Add(r, 3136))
+							// waitList.insert
 							if i212 == 0 {
-								*(*int64)(_unsafe.Add(r, 3112)) = i146
+								*(*int64)(_unsafe.Add(r, 3128)) = i146
 							} else {
 								// continuation.slot
 								i213 := i212 & 16777215
-								// waitList.add
+								// waitList.insert
 								i214 := *(*int64)(_unsafe.Add(r, 1088))
 								i215 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
 								if !(i213 < i214) {
@@ -932,40 +941,40 @@ L0:
 								}
 								*(*int64)(_unsafe.Add(nil, 8*(i213+i215)+0)) = i146
 							}
-							*(*int64)(_unsafe.Add(r, 3120)) = i146
+							*(*int64)(_unsafe.Add(r, 3136)) = i146
 						}
 						// Proc.suspend
 						*(*float64)(_unsafe.Add(r, 1176)) = (f6)
 					}
 				}
 				// Model.Handle
-				i216 := *(*int64)(_unsafe.Add(r, 1464))
+				i216 := *(*int64)(_unsafe.Add(r, 1472))
 				if i216 == 0 {
 					break L1
 				}
 				// scheduler.popReady
-				*(*int64)(_unsafe.Add(r, 1464)) = 0
+				*(*int64)(_unsafe.Add(r, 1472)) = 0
 				// Ring.Len
-				i217 := *(*int64)(_unsafe.Add(r, 1496))
+				i217 := *(*int64)(_unsafe.Add(r, 1504))
 				// scheduler.popReady
-				if 0 < (*(*int64)(_unsafe.Add(r, 1504)) - i217) {
+				if 0 < (*(*int64)(_unsafe.Add(r, 1512)) - i217) {
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 1496)) = i217 + 1
+					*(*int64)(_unsafe.Add(r, 1504)) = i217 + 1
 					// Ring.At
-					i218 := *(*int64)(_unsafe.Add(r, 1480))
+					i218 := *(*int64)(_unsafe.Add(r, 1488))
 					i219 := i217 & (i218 + (-1))
-					i220 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+					i220 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 					if !(0 < i218) {
 						panic(_kernelModel_MM1_advancePureGo.Panic(10, 0, i219, i218))
 					}
 					// scheduler.popReady
-					*(*float64)(_unsafe.Add(r, 1464)) = *(*float64)(_unsafe.Add(nil, 8*(i219+i220)+0))
+					*(*float64)(_unsafe.Add(r, 1472)) = *(*float64)(_unsafe.Add(nil, 8*(i219+i220)+0))
 				}
 				// Model.Handle
 				i2 = i216
 				i221 := i3 + 1
 				i3 = i221
-				if (*(*int64)(_unsafe.Add(r, 1520)) & 1) == 1 {
+				if (*(*int64)(_unsafe.Add(r, 1528)) & 1) == 1 {
 					break L1
 				}
 				if i29 < i221 {
@@ -984,17 +993,17 @@ func _Model_MM1_advancePureGo_scheduler_makeReady(k *_Model_MM1_advancePureGo_fr
 	r := k.Value
 	// scheduler.makeReady
 	i1 = i0
-	i3 := *(*int64)(_unsafe.Add(r, 1464))
+	i3 := *(*int64)(_unsafe.Add(r, 1472))
 	if !(i3 == 0) {
 		// Ring.Len
-		i4 := *(*int64)(_unsafe.Add(r, 1504))
-		i5 := *(*int64)(_unsafe.Add(r, 1496))
+		i4 := *(*int64)(_unsafe.Add(r, 1512))
+		i5 := *(*int64)(_unsafe.Add(r, 1504))
 		i6 := i4 - i5
 		// Ring.Push
-		i7 := *(*int64)(_unsafe.Add(r, 1480))
+		i7 := *(*int64)(_unsafe.Add(r, 1488))
 		if i6 == i7 {
 			// Line.Push
-			i8 := *(*int64)(_unsafe.Add(r, 1512))
+			i8 := *(*int64)(_unsafe.Add(r, 1520))
 			// Limit.MaxLen
 			b9 := i8 == 0
 			i10 := _ints(b9, 1048576, i8)
@@ -1007,11 +1016,11 @@ func _Model_MM1_advancePureGo_scheduler_makeReady(k *_Model_MM1_advancePureGo_fr
 			}
 			// Ring.Double
 			i11 := i7 << 1
-			k.Grow(_unsafe.Add(r, 8*_variable[int64](184)+0), 8, _ints(16 < i11, i11, 16))
+			k.Grow(_unsafe.Add(r, 8*_variable[int64](185)+0), 8, _ints(16 < i11, i11, 16))
 			i2 = i5
 			// Ring.At
-			i12 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
-			i13 := *(*int64)(_unsafe.Add(r, 1480))
+			i12 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
+			i13 := *(*int64)(_unsafe.Add(r, 1488))
 			i14 := i13 + (-1)
 			b15 := 0 < i13
 			// Ring.Double
@@ -1043,19 +1052,19 @@ func _Model_MM1_advancePureGo_scheduler_makeReady(k *_Model_MM1_advancePureGo_fr
 			}
 		}
 		// Ring.At
-		i23 := *(*int64)(_unsafe.Add(r, 1480))
+		i23 := *(*int64)(_unsafe.Add(r, 1488))
 		i24 := i4 & (i23 + (-1))
-		i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 1472))) >> 3)
+		i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 1480))) >> 3)
 		if !(0 < i23) {
 			panic(_kernelModel_MM1_advancePureGo.Panic(10, 1, i24, i23))
 		}
 		// Ring.Push
 		*(*int64)(_unsafe.Add(nil, 8*(i24+i25)+0)) = i0
-		*(*int64)(_unsafe.Add(r, 1504)) = i4 + 1
+		*(*int64)(_unsafe.Add(r, 1512)) = i4 + 1
 		// scheduler.makeReady
 		i1 = i3
 	}
-	*(*int64)(_unsafe.Add(r, 1464)) = i1
+	*(*int64)(_unsafe.Add(r, 1472)) = i1
 	return
 }
 

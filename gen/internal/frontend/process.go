@@ -113,8 +113,10 @@ func (t *translator) spawn(slot tree.Var, body *functionValue, arguments []argum
 func (t *translator) addStart(body *functionValue, arguments []argument) (point int64, leaves []value) {
 	arguments = slices.Concat(body.receiver, arguments)
 	s := &start{call: &ast.CallExpr{Fun: body.expr}, function: body.declared, bindings: body.bindings, hasReceiver: body.receiver != nil}
-	for _, a := range arguments {
+	for i, a := range arguments {
 		switch {
+		case i < len(body.receiver) && (!isPassable(a.typ) || subset.Contains(a.typ, subset.Unsupported)):
+			t.reject(nil, "the process "+body.declared.Name()+", which would get a copy of its receiver", "give it a pointer receiver")
 		case a.text != nil || a.function != nil || subset.Contains(a.typ, subset.Unsupported):
 			t.reject(nil, "a process's argument that has more than numbers, booleans, pointers and slices", "pass an index, or a pointer to a field of the model")
 		case !isPassable(a.typ):

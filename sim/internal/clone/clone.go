@@ -58,7 +58,7 @@ func unshareReference(v reflect.Value, depth int) *refwalk.Error {
 		return unshareMap(v, depth+1)
 	}
 	return &refwalk.Error{Reason: fmt.Sprintf("is a %v, through which one replication could change what another sees; "+
-		"leave it nil and set it in Start, or tag the field `sim:\",shared\"` if it is only read", v.Type())}
+		"hold the value itself, leave it nil and set it in Start, or tag the field `sim:\",shared\"` if it is only read", v.Type())}
 }
 
 func unshareMap(v reflect.Value, depth int) *refwalk.Error {

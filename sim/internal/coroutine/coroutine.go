@@ -122,10 +122,28 @@ func (h *Host) describePanic(c *coroutine, value any) Panic {
 	if where == "" {
 		where = modelinfo.CallSite()
 	}
+	return Panic{fmt.Errorf("%s: %w", subject, panicError(value)), where}
+}
+
+// AfterLastProcess describes a panic outside any process, such as one for an endless loop at one instant. Unless the
+// model's own code has raised it, as Finish may, the likely cause is the process that has run last.
+// It must be called by a deferred function.
+func (h *Host) AfterLastProcess(value any) Panic {
+	c, where := h.running, modelinfo.CallSite()
+	if where != "" || c == nil || !c.started {
+		return Panic{panicError(value), where}
+	}
+	if c.body != nil {
+		where = h.siteOf(c)
+	}
+	return Panic{fmt.Errorf("after process %s: %w", c.name(), panicError(value)), where}
+}
+
+func panicError(value any) error {
 	if text, ok := value.(string); ok {
 		value = strings.TrimPrefix(text, "process: ")
 	}
-	return Panic{fmt.Errorf("%s: %w", subject, modelinfo.PanicError(value)), where}
+	return modelinfo.PanicError(value)
 }
 
 // replicationOver is the value with which Suspend panics after Close, to unwind a process's stack.

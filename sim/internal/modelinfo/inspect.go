@@ -62,9 +62,7 @@ func (in *inspector) visit(v reflect.Value, f field, options []string) error {
 	if err := rejectOptions(f, options); err != nil {
 		return err
 	}
-	if isProcessType(typ, sharedObjectTypes...) {
-		in.sharedObjects = append(in.sharedObjects, f)
-	}
+	in.noteSharedObject(typ, f)
 	switch {
 	case typ == streamType:
 		return in.addStream(f)
@@ -217,11 +215,6 @@ func (in *inspector) useTimeExtra() int {
 		in.timeExtraIndex = in.addExtras(1)
 	}
 	return in.timeExtraIndex
-}
-
-func nameWithoutTypeArguments(typ reflect.Type) string {
-	name, _, _ := strings.Cut(typ.Name(), "[")
-	return name
 }
 
 func isStreamOrStatistic(typ reflect.Type) bool {

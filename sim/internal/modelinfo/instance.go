@@ -83,8 +83,8 @@ func (m *Instance) CheckSlices() {
 }
 
 // Check runs [Instance.CheckSlices], and returns an error if the model has set one of its streams to zero,
-// or has kept its processes from starting.
+// or has misused package process in a way that no process could notice.
 func (m *Instance) Check() error {
 	m.CheckSlices()
-	return cmp.Or(m.checkMainStarted(), m.checkSeeded())
+	return cmp.Or(m.checkProcessState(), m.checkSeeded())
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"reflect"
 	"slices"
+	"unicode"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/kernel/procrt"
@@ -21,12 +22,42 @@ const processPackage = module + "process"
 
 var schedulerStateType = reflect.TypeFor[procrt.State]()
 
-// sharedObjectTypes names the types that processes wait for.
-var sharedObjectTypes = []string{"Resource", "Container", "Store", "PriorityStore", "Signal", "SharedServer"}
+// isProcessType reports whether typ is the named type of package process.
+func isProcessType(typ reflect.Type, name string) bool {
+	return typ.PkgPath() == processPackage && typ.Name() == name
+}
 
-// isProcessType reports whether typ is one of the named types of package process, with any type arguments.
-func isProcessType(typ reflect.Type, names ...string) bool {
-	return typ.PkgPath() == processPackage && slices.Contains(names, nameWithoutTypeArguments(typ))
+// offsetOf returns the offset of a struct's field, which may be promoted from embedded structs. ok is false if there is none.
+func offsetOf(typ reflect.Type, name string) (offset uintptr, ok bool) {
+	f, ok := typ.FieldByName(name)
+	for _, i := range f.Index {
+		offset, typ = offset+typ.Field(i).Offset, typ.Field(i).Type
+	}
+	return offset, ok
+}
+
+// A sharedObject is a resource, a store or anything else that processes wait for.
+type sharedObject struct {
+	field
+	home uintptr // the offset in it of its procrt.Home
+}
+
+// noteSharedObject lists the field f if its type is that of a sharedObject.
+func (in *inspector) noteSharedObject(typ reflect.Type, f field) {
+	if typ.PkgPath() != processPackage || typ.Kind() != reflect.Struct || !unicode.IsUpper(rune(typ.Name()[0])) {
+		return
+	}
+	if home, ok := offsetOf(typ, "home"); ok {
+		in.sharedObjects = append(in.sharedObjects, sharedObject{f, home})
+	}
+}
+
+// SetHomes tells each shared object of the instance its address.
+func (m *Instance) SetHomes() {
+	for _, o := range m.sharedObjects {
+		at := m.addresses.of(o.field)
+		*(*procrt.Home)(unsafe.Add(at, o.home)) = procrt.Home(uintptr(at))
+	}
 }
 
 // addScheduler lists the state of the process.Model that the model embeds.
@@ -64,8 +95,14 @@ func (m *Instance) Scheduler() *procrt.State {
 	return fieldAt[procrt.State](m.addresses, *m.scheduler)
 }
 
-// checkMainStarted fails if a method of the model has hidden the one of process.Model that starts Main.
-func (m *Instance) checkMainStarted() error {
+// checkProcessState fails if a method of the model has hidden the one of process.Model that starts Main, or if the
+// model has assigned a resource's Capacity since the resource last looked at it.
+func (m *Instance) checkProcessState() error {
+	for _, c := range m.capacities {
+		if now, checked := *fieldAt[int](m.addresses, c.field), *fieldAt[int](m.addresses, c.checked)-1; checked >= 0 && checked != now {
+			return fmt.Errorf("the Capacity of %s has gone from %d to %d while the resource was in use; change it with SetCapacity", c.name, checked, now)
+		}
+	}
 	if s := m.Scheduler(); s != nil && s.Started == 0 {
 		return errors.New("the model's own method Start keeps Main from starting; move its code to the top of Main")
 	}
@@ -76,27 +113,25 @@ func (m *Instance) checkMainStarted() error {
 func (m *Instance) SharedObjectNames() map[int64]string {
 	names := map[int64]string{}
 	for _, f := range m.sharedObjects {
-		names[int64(uintptr(m.addresses.of(f)))] = f.name
+		names[int64(uintptr(m.addresses.of(f.field)))] = f.name
 	}
 	return names
+}
+
+// A resourceCapacity is the Capacity of a process.Resource, and that resource's checkedCapacity.
+type resourceCapacity struct {
+	field
+	checked field
 }
 
 // visitProcessResource inspects a process.Resource. Its statistics busy and addedUnits give no metrics of their own, but
 // together its utilization.
 func (in *inspector) visitProcessResource(v reflect.Value, f field, options []string) error {
-	part := func(name string) (reflect.Value, field) {
-		structField, _ := v.Type().FieldByName(name)
-		at := field{f.name, f.container, f.offset}
-		value := v
-		for _, i := range structField.Index {
-			at.offset, value = at.offset+value.Type().Field(i).Offset, value.Field(i)
-		}
-		return value, at
-	}
-	offset := func(name string) uintptr { _, at := part(name); return at.offset - f.offset }
+	offset := func(name string) uintptr { offset, _ := offsetOf(v.Type(), name); return offset }
+	part := func(name string) field { return field{f.name, f.container, f.offset + offset(name)} }
+	in.capacities = append(in.capacities, resourceCapacity{part("Capacity"), part("checkedCapacity")})
 	for _, name := range []string{"busy", "addedUnits"} {
-		value, at := part(name)
-		if err := in.addStatistic(value, at, []string{noMetrics}); err != nil {
+		if err := in.addStatistic(v.FieldByName(name), part(name), []string{noMetrics}); err != nil {
 			return err
 		}
 	}
@@ -110,8 +145,7 @@ func (in *inspector) visitProcessResource(v reflect.Value, f field, options []st
 			return lineCount{waiting, waiting + int((*procrt.Durations)(unsafe.Add(r, wait)).Count) + *(*int)(unsafe.Add(r, failures))}
 		}})
 	}
-	line, at := part("line")
-	return in.visit(line, at, options)
+	return in.visit(v.FieldByName("line"), part("line"), options)
 }
 
 // addUtilization adds the metric "utilization" of the process.Resource f, given the offsets of its fields.

@@ -3,6 +3,7 @@ package modelinfo
 import (
 	"reflect"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/sim/internal/compiled/storage"
@@ -27,7 +28,7 @@ type lineCount struct{ waiting, joined int }
 func (r *resourceLine) read(a addresses) lineCount { return r.count(a.of(r.field)) }
 
 func isResource(typ reflect.Type) bool {
-	return typ.PkgPath() == simPackage && nameWithoutTypeArguments(typ) == "Resource"
+	return typ.PkgPath() == simPackage && strings.HasPrefix(typ.Name(), "Resource[")
 }
 
 // addResource lists the ring buffer in which a sim.Resource keeps its waiting customers.

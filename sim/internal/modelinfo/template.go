@@ -49,8 +49,9 @@ type Template struct {
 	resources  []resourceLine
 	reported   []reportedMetric
 
-	scheduler     *field  // the procrt.State of a model of processes, and otherwise nil
-	sharedObjects []field // what its processes can wait for
+	scheduler     *field // the procrt.State of a model of processes, and otherwise nil
+	sharedObjects []sharedObject
+	capacities    []resourceCapacity
 
 	// An extra is a value that a replication records beside its metrics, such as the number of observations in a mean.
 	numExtras      int // how many are computed; KeepOnly leaves this alone, though the Layout then has none

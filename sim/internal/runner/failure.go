@@ -87,6 +87,11 @@ func (s *simulator) handleScalarPanic(value any) {
 		s.fail(lane, p.Cause, p.Where, true)
 		return
 	}
+	if s.host != nil { // the scheduler or the event loop has panicked, between two processes
+		p := s.host.AfterLastProcess(value)
+		s.fail(lane, p.Cause, p.Where, true)
+		return
+	}
 	if !s.runsGeneratedCode() {
 		s.fail(lane, modelinfo.PanicError(value), modelinfo.CallSite(), true)
 		return

@@ -23,6 +23,7 @@ func (s *simulator) openHost(lane int) {
 	if scheduler := instance.Scheduler(); scheduler != nil && !s.runsGeneratedCode() {
 		s.host = coroutine.New(s.models[lane], instance, s.traceProcess)
 		scheduler.Host = s.host
+		instance.SetHomes()
 	}
 }
 
