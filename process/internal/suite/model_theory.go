@@ -104,7 +104,8 @@ func (m *station) customer(p process.Proc, class int) {
 	if m.patience > 0 {
 		patience = m.limits.Exponential(m.patience)
 	}
-	for m.desk.Acquire(p.WithPriority(float64(class)).Within(patience)) {
+	// A victim of preemption goes ahead of its own class, as the theory assumes.
+	for rank := float64(class); m.desk.Acquire(p.WithPriority(rank).Within(patience)); rank = float64(class) + 0.5 {
 		if p.Sleep(work) {
 			m.desk.Release(p)
 			m.stay[class].Add(p.Now() - arrived)
