@@ -14,6 +14,11 @@ func TestOrdersThatDifferFromSimPy(t *testing.T) {
 			"at 1: A acquire, B note",
 			"at 1: B note, A acquire",
 		}, {
+			"a put that need not wait and then an interrupt, which in SimPy hits that put although it has been made",
+			"A: sleep 1, put 5, sleep 1; B: sleep 1, interrupt A 7, length",
+			"at 1: A put, B length 1, A interrupted 7",
+			"at 1: B length 1, A interrupted 7",
+		}, {
 			"two producers at one instant",
 			"A: sleep 1, put 1, put 2; B: sleep 1, put 3; C: sleep 2, get, get",
 			"at 1: A put, A put; at 2: C get 1, C get 2, B put",
@@ -235,6 +240,9 @@ func TestOrdersThatAgreeWithSimPy(t *testing.T) {
 		same("a limit of 0 for a unit that is free",
 			"A: within 0, acquire",
 			"at 0: A acquire"),
+		same("a unit that is free after the deadline",
+			"A: within 1, sleep 2, acquire",
+			"at 1: A timedOut 1, A acquire"),
 		same("an interrupt and then the end of the sleep",
 			"A: sleep 1, interrupt B 7; B: sleep 1, note",
 			"at 1: B interrupted 7, B note"),

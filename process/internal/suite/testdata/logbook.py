@@ -27,7 +27,8 @@ class Environment(simpy.Environment):
             if limit is None:
                 yield event
                 return True
-            if event in (yield event | limit):
+            yield event | limit
+            if event.processed:  # the same as looking in the result, which however omits an event made by | or &
                 return True
             step = "timedOut"
         except simpy.Interrupt as interrupt:
