@@ -25,7 +25,7 @@ func (c *Clinic) Main(p process.Proc) {
 func (c *Clinic) patient(p process.Proc, kind int) {
 	c.doctor.Acquire(p)
 	defer c.doctor.Release(p)
-	mean := c.Means[kind] // want gather: c.Means
+	mean := c.Means[kind]               // want gather: c.Means
 	p.Sleep(c.visits.Exponential(mean)) // want not drawn ahead: the stream visits
 	p.Sleep(c.visits.Triangular(0, 1, 2))
 }
