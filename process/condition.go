@@ -24,13 +24,7 @@ func (p Proc) WaitUntil(condition func() bool) bool {
 	p.clearOutcome()
 	for inList := false; ; inList = true {
 		self := p.continuation(point)
-		done := inList && p.hasFailed()
-		if !done {
-			l.testing = true
-			done = condition()
-			l.testing = false
-		}
-		switch {
+		switch done := inList && p.hasFailed() || l.test(condition); {
 		case done && inList:
 			l.remove(&s.table, self)
 			l.length--
@@ -68,6 +62,16 @@ func (l *conditionList) add(s *scheduler, c continuation, priority float64) {
 		s.record(c).priority = priority
 	}
 	l.insert(&s.table, previous, c, next)
+}
+
+func (l *conditionList) test(condition func() bool) bool {
+	if intrinsic.OutsideKernel() {
+		defer func() { l.testing = false }() // in case the condition panics, and the process recovers
+	}
+	l.testing = true
+	holds := condition()
+	l.testing = false
+	return holds
 }
 
 // hasUntested brings l.untested up to date, and reports whether there is such a process.

@@ -87,10 +87,11 @@ func recovers(f func()) (panicked bool) {
 
 func TestAProcessGoesOnAfterItHasRecovered(t *testing.T) {
 	for name, mistake := range map[string]func(*workshop, process.Proc){
-		"its own panic after a wait": func(_ *workshop, p process.Proc) { p.Sleep(0); panic(errBroken) },
-		"a negative sleep":           func(_ *workshop, p process.Proc) { p.Sleep(-1) },
-		"a release":                  func(m *workshop, p process.Proc) { m.desk.Release(p) },
-		"a request for too much":     func(m *workshop, p process.Proc) { m.desk.AcquireN(p, 2) },
+		"its own panic after a wait":   func(_ *workshop, p process.Proc) { p.Sleep(0); panic(errBroken) },
+		"a negative sleep":             func(_ *workshop, p process.Proc) { p.Sleep(-1) },
+		"a release":                    func(m *workshop, p process.Proc) { m.desk.Release(p) },
+		"its own panic in a condition": func(_ *workshop, p process.Proc) { p.WaitUntil(func() bool { panic(errBroken) }) },
+		"a request for too much":       func(m *workshop, p process.Proc) { m.desk.AcquireN(p, 2) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			model := newWorkshop(func(m *workshop, p process.Proc) {
@@ -105,4 +106,12 @@ func TestAProcessGoesOnAfterItHasRecovered(t *testing.T) {
 			checkMetrics(t, r, map[string]float64{"done": 1, "desk.utilization": 0.25})
 		})
 	}
+}
+
+func TestALaterErrorDoesNotNameTheObjectOfARecoveredOne(t *testing.T) {
+	checkFails(t, newWorkshop(func(m *workshop, p process.Proc) {
+		recovers(func() { m.desk.Release(p) })
+		p.Sleep(1)
+		panic(errBroken)
+	}), "process Main#1: broken")
 }

@@ -64,7 +64,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/kernel/intrinsic", Files: []string{"intrinsic.go", "process.go"}, Tokens: "54829cea1992ffb2542978cba923a739"},
 		{Path: "github.com/lockstep/lockstep/internal/kernel/procrt", Files: []string{"host.go", "procrt.go", "statistics.go"}, Tokens: "626167f5dbca71aadedd918b8adf7791"},
 		{Path: "github.com/lockstep/lockstep/internal/numeric/fmath", Files: []string{"log.go"}, Tokens: "76e085ef279eee9333324df50793d50c"},
-		{Path: "github.com/lockstep/lockstep/process", Files: []string{"condition.go", "features.go", "holding.go", "interrupt.go", "line.go", "list.go", "model.go", "proc.go", "store.go", "table.go", "wait.go", "waitlist.go", "waitqueue.go"}, Tokens: "1f8c9cdfd8253f9e321b8187ecec980b"},
+		{Path: "github.com/lockstep/lockstep/process", Files: []string{"condition.go", "features.go", "holding.go", "interrupt.go", "line.go", "list.go", "model.go", "proc.go", "store.go", "table.go", "wait.go", "waitlist.go", "waitqueue.go"}, Tokens: "2511372eaf6b86d3fad3c9d750ef8fbf"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "discrete.go", "distribution.go", "exponential.go", "kind.go", "stream.go", "variatebuffer.go"}, Tokens: "1101c96b199de5ceb61b7b16e8a55131"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"model_line.go", "model_pool.go", "model_sim.go", "model_steps.go", "model_tally.go"}, Tokens: "4703f11b37d3b5e891532079b298255b"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/compiled/event", Files: []string{"event.go"}, Tokens: "256ecb942281c3e0176d31c26fa3ea6c"},

@@ -95,7 +95,7 @@ func (h *Host) Resume(slot int) {
 			}
 		})
 	}
-	h.running = c
+	h.running, c.blamed = c, 0 // the process may have recovered from the panic that it was blamed for
 	c.next()
 }
 
