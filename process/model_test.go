@@ -78,6 +78,20 @@ func TestAPanicKeepsItsError(t *testing.T) {
 	}
 }
 
+func TestADeferredWaitDoesNotHideAPanic(t *testing.T) {
+	model := newWorkshop(func(_ *workshop, p process.Proc) {
+		defer p.Sleep(100)
+		p.Sleep(1)
+		panic(errBroken)
+	})
+	for horizon, want := range map[float64]string{10: "process Main#1: it has panicked", 200: "process Main#1: broken"} {
+		_, err := sim.Run(t.Context(), model, sim.Options{Replications: 1, Horizon: horizon})
+		if err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "model_test.go:") {
+			t.Errorf("with the horizon %v: got %v, want an error with %q and the line", horizon, err, want)
+		}
+	}
+}
+
 // recovers calls f, and reports whether it has panicked.
 func recovers(f func()) (panicked bool) {
 	defer func() { panicked = recover() != nil }()

@@ -157,12 +157,15 @@ func TestExplainProcesses(t *testing.T) {
 		}
 	}
 	m.expect(t, own)
-	if len(output.Costliest()) == 0 {
-		t.Error("no line is named as costly")
+	if costly := output.Costliest(); !slices.ContainsFunc(costly, func(note *scanner.Error) bool { return strings.Contains(note.Msg, "wakes processes") }) {
+		t.Errorf("got the costly lines %v, want a wait among them", costly)
 	}
 	for _, note := range slices.Concat(output.Explain(), output.Costliest()) {
 		if filepath.Base(note.Pos.Filename) != "clinic.go" {
 			t.Errorf("%v is not at a line of the user's", note)
+		}
+		if strings.Contains(note.Msg, "Holding") {
+			t.Errorf("%v is on code that never runs for a process with one unit", note)
 		}
 	}
 }

@@ -25,6 +25,7 @@ const (
 	variate                   // the computation of a random variate
 	scheduling                // work on the event list
 	priorityLine              // work on a sim.PriorityLine
+	waiting                   // the work of package process
 
 	numCauses
 )
@@ -37,6 +38,7 @@ var advice = [numCauses]string{
 	variate:      "this line computes logarithms or powers; in a model, give each distribution a stream of its own and parameters that do not change, so that its variates are drawn ahead",
 	scheduling:   "this line changes the event list; schedule at most two events while handling one, and if the list is short, ignore a stale event instead of cancelling it",
 	priorityLine: "a PriorityLine moves its values through a heap; with few priorities keep a Line for each, and otherwise keep the values small",
+	waiting:      "this line starts, suspends or wakes processes; give a wait a time limit or a priority only if it needs one, and let one process do what need not run at the same time",
 }
 
 // A lineCost is the estimated cost of one line of the user's source, including all that the line calls
@@ -104,9 +106,26 @@ func (e *estimate) list(list []*tree.Stmt, weight float64, caller *tree.Site, di
 			e.list(s.Callee.Body, weight, site, diverges)
 		}
 		// Package sim's event loop has no site in the user's code, and does not count as a divergent loop.
-		e.list(s.Body, weight*opt.BodyWeight(s), caller, diverges || isDivergent(s) && site != nil)
+		e.list(s.Body, weight*bodyWeight(s), caller, diverges || isDivergent(s) && site != nil)
 		e.list(s.Else, weight, caller, diverges)
 	}
+}
+
+// bodyWeight is [opt.BodyWeight], except that it leaves out the OutOfLine code of package process. Only a process
+// that holds several units, or can be preempted, runs that code, and it would outweigh the rest of every Acquire.
+func bodyWeight(s *tree.Stmt) float64 {
+	if s.Placement == tree.OutOfLine && libraryFolder(s.Site) == "process" {
+		return 0
+	}
+	return opt.BodyWeight(s)
+}
+
+// libraryFolder returns the name of the folder that site is in, or "" if that is the user's.
+func libraryFolder(site *tree.Site) string {
+	if !site.InLibrary {
+		return ""
+	}
+	return filepath.Base(filepath.Dir(site.Filename))
 }
 
 // lineAt returns the cost of the line that site is on, and adds it to e.lines if it is new.
@@ -123,8 +142,10 @@ func (e *estimate) lineAt(site *tree.Site) *lineCost {
 // returns their cause.
 func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	// In library code, the source file or function that s comes from gives the cause.
-	switch folder := filepath.Base(filepath.Dir(s.Site.Filename)); {
-	case !s.Site.InLibrary:
+	switch folder := libraryFolder(s.Site); {
+	case folder == "":
+	case folder == "process":
+		why = waiting
 	case folder == "eventlist" || folder == "event":
 		why = scheduling
 	case strings.HasPrefix(s.Site.Function, "PriorityLine."):
@@ -136,7 +157,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	case s.Op == tree.OpCopy && !s.Masked, s.Op == tree.OpBitcast, s.Op == tree.OpFence, s.Op == tree.OpBlock, s.Op == tree.OpIteration:
 		return 0, why
 	case e.IsGatherOrScatter(s):
-		if why != scheduling && why != priorityLine {
+		if why == arithmetic || why == variate {
 			why = varyingIndex
 		}
 		if s.Region.Space == tree.Rows {

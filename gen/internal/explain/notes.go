@@ -41,7 +41,7 @@ func Notes(f *tree.Func) []Note {
 	for s := range f.Statements() {
 		permuted[s.Site] = permuted[s.Site] || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 	}
-	for s, weight := range opt.Weights(f) {
+	for s, weight := range opt.Weights(f, bodyWeight) {
 		// note records a finding at s, unless s seldom runs or has no site in the user's code.
 		note := func(kind, detail string) {
 			if s.Site.InLibrary {

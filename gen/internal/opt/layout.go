@@ -42,7 +42,7 @@ func chooseLayouts(funcs []*tree.Func) {
 		}
 		f.Analyze()
 		a := addressAnalysis{f, definitions(f)}
-		for s, weight := range Weights(f) {
+		for s, weight := range Weights(f, BodyWeight) {
 			if isWordAccess(s) && (s.Region == f.Receiver || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return movable[f] })) {
 				groupOf(groups, s.Fields).add(s, a.hasUniformOffset(s), weight*a.scanFactor(s))
 			}

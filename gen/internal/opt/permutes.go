@@ -18,7 +18,7 @@ import (
 // have its own copy is left to gathers.
 func permuteTables(f *tree.Func) {
 	f.Analyze()
-	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f)), partlyWritten: map[tree.Var]bool{}}
+	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f, BodyWeight)), partlyWritten: map[tree.Var]bool{}}
 	for s := range f.Statements() {
 		if s.Region != nil && (s.Op != tree.OpLoad || p.written.mayAlias(s)) {
 			p.partlyWritten[s.A] = true

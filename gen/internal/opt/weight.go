@@ -17,15 +17,15 @@ const (
 
 // Weights yields each statement of f with an estimate of how many times it runs in one call of f. If f.Rare
 // is set, every estimate is scaled by rareWeight, so that the weights of all kernels of one receiver can be
-// added up.
-func Weights(f *tree.Func) iter.Seq2[*tree.Stmt, float64] {
+// added up. bodyWeight is [BodyWeight], or a variant of it.
+func Weights(f *tree.Func, bodyWeight func(*tree.Stmt) float64) iter.Seq2[*tree.Stmt, float64] {
 	return func(yield func(*tree.Stmt, float64) bool) {
 		callWeights := map[*tree.Routine]float64{} // the summed weights of each routine's call sites
 		var visit func(list []*tree.Stmt, weight float64) bool
 		visit = func(list []*tree.Stmt, weight float64) bool {
 			for _, s := range list {
 				callWeights[s.Callee] += weight
-				if !yield(s, weight) || !visit(s.Body, weight*BodyWeight(s)) || !visit(s.Else, weight) {
+				if !yield(s, weight) || !visit(s.Body, weight*bodyWeight(s)) || !visit(s.Else, weight) {
 					return false
 				}
 			}

@@ -3,10 +3,8 @@
 package coroutine
 
 import (
-	"fmt"
 	"iter"
 	"reflect"
-	"strings"
 
 	"github.com/lockstep/lockstep/sim/internal/modelinfo"
 )
@@ -36,9 +34,22 @@ type coroutine struct {
 	stop  func()
 	yield func(struct{}) bool
 
-	site      string // where the process waits; see Host.siteOf
-	wantsSite bool
-	unwinds   int // how often Suspend has panicked since Close
+	inspector func() // see inspect
+	unwinds   int    // how often Suspend has panicked since Close
+}
+
+// inspect calls f on the stack of the coroutine's process, which must be waiting. Only the process can read its
+// stack, and reading it at every wait would be slow.
+func (c *coroutine) inspect(f func()) {
+	c.inspector = f
+	c.next()
+	c.inspector = nil
+}
+
+// site returns the line at which the coroutine's process waits.
+func (c *coroutine) site() (site string) {
+	c.inspect(func() { site = modelinfo.CallSite() })
+	return site
 }
 
 // A process is what the host knows about one.
@@ -59,12 +70,6 @@ type process struct {
 type holding struct {
 	object int64
 	stack  modelinfo.ShortStack
-}
-
-// A Panic is the value with which Resume panics if the process has.
-type Panic struct {
-	Cause error  // names the process
-	Where string // the model's file and line
 }
 
 // Model implements procrt.Host.
@@ -114,38 +119,6 @@ func (h *Host) run(c *coroutine) {
 	h.traceRunning("ends")
 }
 
-func (h *Host) describePanic(c *coroutine, value any) Panic {
-	subject, where := "process "+c.name(), c.blamedSite
-	if c.blamed != 0 {
-		subject += ", at " + h.objectName(c.blamed)
-	}
-	if where == "" {
-		where = modelinfo.CallSite()
-	}
-	return Panic{fmt.Errorf("%s: %w", subject, panicError(value)), where}
-}
-
-// AfterLastProcess describes a panic outside any process, such as one for an endless loop at one instant. Unless the
-// model's own code has raised it, as Finish may, the likely cause is the process that has run last.
-// It must be called by a deferred function.
-func (h *Host) AfterLastProcess(value any) Panic {
-	c, where := h.running, modelinfo.CallSite()
-	if where != "" || c == nil || !c.started {
-		return Panic{panicError(value), where}
-	}
-	if c.body != nil {
-		where = h.siteOf(c)
-	}
-	return Panic{fmt.Errorf("after process %s: %w", c.name(), panicError(value)), where}
-}
-
-func panicError(value any) error {
-	if text, ok := value.(string); ok {
-		value = strings.TrimPrefix(text, "process: ")
-	}
-	return modelinfo.PanicError(value)
-}
-
 // replicationOver is the value with which Suspend panics after Close, to unwind a process's stack.
 type replicationOver struct{}
 
@@ -154,10 +127,10 @@ func (h *Host) Suspend() {
 	c := h.running
 	for !h.closing {
 		c.yield(struct{}{})
-		if !c.wantsSite {
+		if c.inspector == nil {
 			break
 		}
-		c.site, c.wantsSite = modelinfo.CallSite(), false
+		c.inspector()
 	}
 	if !h.closing {
 		return

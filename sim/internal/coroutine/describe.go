@@ -85,7 +85,7 @@ func (h *Host) Waiting() string {
 	waiting := slices.DeleteFunc(slices.Clone(h.slots), func(c *coroutine) bool { return c == nil || c.body == nil })
 	slices.SortFunc(waiting, func(a, b *coroutine) int { return cmp.Compare(a.number, b.number) })
 	for _, c := range waiting {
-		text := h.describeWait(c.wait, h.siteOf(c)) + h.describeHoldings(c)
+		text := h.describeWait(c.wait, c.site()) + h.describeHoldings(c)
 		if g := byText[c.functionName()+text]; g != nil {
 			g.others++
 			continue
@@ -108,14 +108,6 @@ func (h *Host) Waiting() string {
 		texts = append(texts, fmt.Sprintf("%d more wait", len(waiting)-listed))
 	}
 	return strings.Join(texts, "; ")
-}
-
-// siteOf returns the line at which a process waits. Only the process can read its stack, so
-// siteOf resumes it for that. Reading it at every wait would be slow.
-func (h *Host) siteOf(c *coroutine) string {
-	c.wantsSite = true
-	c.next()
-	return c.site
 }
 
 func (h *Host) describeWait(w wait, site string) string {

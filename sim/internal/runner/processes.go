@@ -36,6 +36,18 @@ func (s *simulator) closeHost() {
 	}
 }
 
+// checkProcesses fails the job of a lane that has ended, and reports false, if a process has a panic still to deliver.
+func (s *simulator) checkProcesses(lane int) (ok bool) {
+	if s.host == nil {
+		return true
+	}
+	p, found := s.host.DelayedPanic()
+	if found {
+		s.fail(lane, p.Cause, p.Where, true)
+	}
+	return !found
+}
+
 // recordDeadlock notes in the values of a lane that has been measured whether its replication is deadlocked.
 func (s *simulator) recordDeadlock(lane int) {
 	l := &s.lanes[lane]

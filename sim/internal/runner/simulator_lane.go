@@ -168,7 +168,7 @@ func (s *simulator) endJobs() {
 		if l.instance.HasReport { // which may draw from a stream
 			s.restoreStreams(lane)
 		}
-		if s.measure(lane) {
+		if s.checkProcesses(lane) && s.measure(lane) {
 			s.recordDeadlock(lane)
 			s.appendOutcome(lane)
 			s.dropJob(lane)
