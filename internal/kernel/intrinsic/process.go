@@ -47,10 +47,10 @@ const MainPoint = 1
 
 // Spawn returns the resume point at which a process starts that runs body. That must be a declared function
 // or a method value, whose receiver Spawn stores in the slot's frame.
-func Spawn[P any](slot int, body func(P)) (point int) { panic(onlyInGeneratedCode) }
+func Spawn[P any](slot int, body func(P)) (point int) { panic(onlyInGeneratedCode) } //nolint:revive // the names document the call
 
 // SpawnWith is Spawn for a body with an argument, which it stores in the frame too.
-func SpawnWith[P, A any](slot int, body func(P, A), argument A) (point int) {
+func SpawnWith[P, A any](slot int, body func(P, A), argument A) (point int) { //nolint:revive // the names document the call
 	panic(onlyInGeneratedCode)
 }
 
@@ -58,7 +58,7 @@ func SpawnWith[P, A any](slot int, body func(P, A), argument A) (point int) {
 // returns when the process has ended. If the process calls [Suspend] instead, the function that has called
 // Enter returns at once. That function must have no results, and its call of Enter must come first.
 // The caller must have checked that frames has room for the slot.
-func Enter[S ~[]int, P any](frames *Frames[S], slot, point int, p P) { panic(onlyInGeneratedCode) }
+func Enter[S ~[]int, P any](frames *Frames[S], slot, point int, p P) { panic(onlyInGeneratedCode) } //nolint:revive // the names document the call
 
 // NewPoint returns a resume point for one call of [Suspend]. It is 0 outside generated code.
 func NewPoint(Frequency) int { return 0 }
@@ -75,4 +75,4 @@ const (
 
 // Suspend saves the running process's variables in its frame, and leaves the process. [Enter] with the
 // same point continues after it.
-func Suspend(point int) { panic(onlyInGeneratedCode) }
+func Suspend(point int) { panic(onlyInGeneratedCode) } //nolint:revive // the name documents the call

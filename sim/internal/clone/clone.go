@@ -83,7 +83,7 @@ var ownedWalker = refwalk.Walker{Kinds: []reflect.Kind{reflect.Slice, reflect.Ma
 func Detached(v reflect.Value) reflect.Value {
 	copied := reflect.New(v.Type())
 	copied.Elem().Set(v)
-	ownedWalker.Walk(v.Type(), copied.UnsafePointer(), 0, func(reference reflect.Value, depth int) *refwalk.Error {
+	_ = ownedWalker.Walk(v.Type(), copied.UnsafePointer(), 0, func(reference reflect.Value, depth int) *refwalk.Error {
 		switch {
 		case reference.IsNil():
 		case depth == maxDepth:

@@ -115,11 +115,12 @@ func (h *Host) describeWait(w wait, site string) string {
 	if w.object != 0 {
 		text += " " + h.objectName(w.object)
 	}
-	for i, slot := range w.joins {
-		if i > 0 {
-			text += " or"
+	if len(w.joins) > 0 {
+		var names []string
+		for _, slot := range w.joins {
+			names = append(names, h.slots[slot].name())
 		}
-		text += " " + h.slots[slot].name()
+		text += " " + strings.Join(names, " or ")
 	}
 	if !math.IsInf(w.until, 1) {
 		text += fmt.Sprint(" until ", w.until)
