@@ -122,7 +122,7 @@ func TestEnsureBehavesLikeTheTestBinary(t *testing.T) {
 
 	withoutGo := m.command(t, binary, "-test.run=Kernel")
 	withoutGo.Env = append(withoutGo.Env, "PATH=")
-	expect(t, withoutGo, 1, "go generate ./bench/...")
+	expect(t, withoutGo, 1, "go generate ./...")
 
 	waiting := m.command(t, binary, "-test.run=Wait", "-test.timeout=5m")
 	stdout, err := waiting.StdoutPipe()
