@@ -2,6 +2,7 @@ package runner
 
 import (
 	"math"
+	"runtime"
 	"unsafe"
 
 	"github.com/lockstep/lockstep/calendar"
@@ -124,6 +125,9 @@ func (s *simulator) dropJob(lane int) {
 // It starts and ends replications as needed, and replaces s.outcomes with those of this round.
 // It returns how many events have run in all, and the most in any lane; both are 0 after a panic.
 func (s *simulator) runRound(budget int) (total, maxInLane int64) {
+	if runtime.GOARCH == "wasm" { // which preempts no goroutine, so the run could not otherwise be cancelled
+		runtime.Gosched()
+	}
 	s.outcomes = s.outcomes[:0]
 	defer s.recoverModelPanic()
 	if s.mode == scalarMode {

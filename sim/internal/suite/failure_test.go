@@ -111,9 +111,6 @@ func TestCancellingReturnsWhatFinished(t *testing.T) {
 }
 
 func TestCancellingEndsEndlessLanes(t *testing.T) {
-	if runtime.GOARCH == "wasm" {
-		t.Skip("goroutines are not preempted")
-	}
 	ctx, cancel := context.WithCancel(t.Context())
 	r, err := sim.Run(ctx, newQueue(1, 0.5), sim.Options{Progress: func(sim.Progress) { cancel() }})
 	if !errors.Is(err, context.Canceled) || r.Replications != 0 || !r.Metrics[0].Missing() {
