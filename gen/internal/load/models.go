@@ -59,11 +59,9 @@ func (p *Program) steps(pkg *Package, spec *ast.TypeSpec, problems *scanner.Erro
 	if sim == nil {
 		return reject(methods)
 	}
-	hasProcesses := p.hasProcesses(model)
-	if hasProcesses {
-		if why := p.whyNotProcesses(model); why != "" {
-			return reject(why)
-		}
+	hasProcesses, problem := p.hasProcesses(model)
+	if problem != "" {
+		return reject(problem)
 	}
 	for _, name := range stepNames {
 		function, _ := sim.Types.Scope().Lookup(name).(*types.Func)

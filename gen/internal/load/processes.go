@@ -42,14 +42,20 @@ func IsProc(typ types.Type) bool {
 	return ok && InProcessPackage(named.Obj()) && named.Obj().Name() == "Proc"
 }
 
-// hasProcesses reports whether model embeds process.Model.
-func (p *Program) hasProcesses(model *types.TypeName) bool {
+// hasProcesses reports whether model embeds process.Model. If it does, but is no valid model of processes, problem says why.
+func (p *Program) hasProcesses(model *types.TypeName) (embeds bool, problem string) {
 	pkg := p.byPath[processPackage]
 	if pkg == nil {
-		return false
+		return false, ""
 	}
-	field, _, _ := types.LookupFieldOrMethod(model.Type(), true, pkg.Types, "scheduler")
-	return field != nil && InProcessPackage(field)
+	field, _, throughPointer := types.LookupFieldOrMethod(model.Type(), true, pkg.Types, "scheduler")
+	switch {
+	case field == nil || !InProcessPackage(field):
+		return false, ""
+	case throughPointer:
+		return true, "it embeds process.Model through a pointer; embed the value"
+	}
+	return true, problemWithMethods(model)
 }
 
 // MainOf returns the selection of a model's method Main, or nil if it has none that can be its first process.
@@ -64,12 +70,8 @@ func MainOf(model *types.TypeName) *types.Selection {
 	return main
 }
 
-// whyNotProcesses returns what is wrong with a model that embeds process.Model, or "".
-func (p *Program) whyNotProcesses(model *types.TypeName) string {
-	_, _, throughPointer := types.LookupFieldOrMethod(model.Type(), true, p.byPath[processPackage].Types, "scheduler")
-	if throughPointer {
-		return "it embeds process.Model through a pointer; embed the value"
-	}
+// problemWithMethods returns what is wrong with the methods of a model that embeds process.Model, or "".
+func problemWithMethods(model *types.TypeName) string {
 	for _, name := range []string{"Start", "Handle"} {
 		if method, _, _ := types.LookupFieldOrMethod(model.Type(), true, nil, name); method == nil || !InProcessPackage(method) {
 			return "its own " + name + " hides that of process.Model; rename it, and set up the model at the top of Main"

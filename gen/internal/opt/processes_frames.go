@@ -248,16 +248,16 @@ func (l *frameLayout) restore(w *wait) {
 		l.checkPoint(frame, w.point)
 	}
 	for i, v := range w.live {
-		frame.Set(l.carrier(v), frame.fromWord(words[i], l.Kind(v)))
+		frame.Set(l.carriers.of(l.Func, v), frame.fromWord(words[i], l.Kind(v)))
 	}
 	for _, v := range w.recomputed {
 		again := *l.defs[v]
 		for operand := range again.Uses() {
 			if l.IsTemporary(*operand) {
-				*operand = frame.Get(l.carrier(*operand))
+				*operand = frame.Get(l.carriers.of(l.Func, *operand))
 			}
 		}
-		frame.Set(l.carrier(v), frame.Compute(tree.Int, again))
+		frame.Set(l.carriers.of(l.Func, v), frame.Compute(tree.Int, again))
 	}
 }
 

@@ -19,11 +19,11 @@ type machine struct {
 	waits  []*wait         // by rising resume point
 	exit   *node           // of the dispatcher
 
-	defs     []*tree.Stmt          // from [definitions]
-	carriers map[tree.Var]tree.Var // see carrier
-	cuts     []*node               // the targets of the edges that cutCycles has removed
-	point    tree.Var              // a mutable variable: the resume point to go to
-	again    tree.Var              // a mutable variable: the lane has taken one of those edges
+	defs     []*tree.Stmt // from [definitions]
+	carriers carriers     // of the temporaries that go from one node to another
+	cuts     []*node      // the targets of the edges that cutCycles has removed
+	point    tree.Var     // a mutable variable: the resume point to go to
+	again    tree.Var     // a mutable variable: the lane has taken one of those edges
 }
 
 // A routineGraph is the part of a machine that comes from one routine.
@@ -53,7 +53,7 @@ type wait struct {
 // newMachine builds the graphs of f, and finds the variables that are live at each wait.
 func newMachine(f *tree.Func, frequencies map[int64]intrinsic.Frequency) *machine {
 	dispatcher := f.Frames.Dispatcher
-	m := &machine{Func: f, enter: dispatcher.Body[0], carriers: map[tree.Var]tree.Var{}, point: f.Mutable(tree.Int), again: f.Mutable(tree.Bool)}
+	m := &machine{Func: f, enter: dispatcher.Body[0], carriers: carriers{}, point: f.Mutable(tree.Int), again: f.Mutable(tree.Bool)}
 	if m.enter.Op != tree.OpEnter {
 		panic("opt: the dispatcher does not begin with its Enter")
 	}
@@ -322,17 +322,6 @@ func (m *machine) cutCycles() {
 	}
 }
 
-// carrier returns the mutable variable that holds v from one node to another. That is v itself unless it is a temporary.
-func (m *machine) carrier(v tree.Var) tree.Var {
-	if m.IsMutable(v) {
-		return v
-	}
-	if m.carriers[v] == 0 {
-		m.carriers[v] = m.Mutable(m.Kind(v))
-	}
-	return m.carriers[v]
-}
-
 // carryTemporaries replaces each use of a temporary that another node assigns with a read of its carrier. The
 // assignment no longer dominates the use if a wait or a cut lies between them. simplify undoes this wherever it still does.
 func (m *machine) carryTemporaries(nodes []*node) {
@@ -350,7 +339,7 @@ func (m *machine) carryTemporaries(nodes []*node) {
 		fetch := func(b *builder, s *tree.Stmt) bool {
 			for v := range s.Uses() {
 				if at := home[*v]; at != nil && at != n {
-					*v = b.readCarrier(m.carrier(*v), original.definition(*v))
+					*v = m.carriers.read(b, *v, original.definition(*v))
 				}
 			}
 			return false
@@ -361,7 +350,7 @@ func (m *machine) carryTemporaries(nodes []*node) {
 		}
 	}
 	for _, n := range nodes {
-		n.Code = fillCarriers(m.Func, n.Code, m.carriers)
+		n.Code = m.carriers.fill(m.Func, n.Code)
 	}
 }
 

@@ -12,31 +12,18 @@ import (
 // and read back at each such use. It ends with [initializeUnset], for the carriers and for the pass's own
 // variables.
 func repairScopes(f *tree.Func) {
-	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: map[tree.Var]tree.Var{}}
+	r := &scopeRepair{Func: f, defs: definitions(f), hidden: make([]bool, f.NumVars()), carriers: carriers{}}
 	for body := range f.Bodies() {
-		*body = fillCarriers(f, r.list(*body), r.carriers)
+		*body = r.carriers.fill(f, r.list(*body))
 	}
 	initializeUnset(f)
-}
-
-// fillCarriers returns list with a copy to the carrier after the assignment of each temporary that has one.
-func fillCarriers(f *tree.Func, list []*tree.Stmt, carriers map[tree.Var]tree.Var) []*tree.Stmt {
-	return rewrite(f, list, func(b *builder, s *tree.Stmt) bool {
-		b.Add(s) // s is added again and its original removed, so that the copies come after it
-		for v := range s.Defs() {
-			if carrier := carriers[*v]; carrier != 0 {
-				b.Set(carrier, *v)
-			}
-		}
-		return true
-	})
 }
 
 type scopeRepair struct {
 	*tree.Func
 	defs     []*tree.Stmt
-	hidden   []bool                // by Var: the temporary's scope has ended
-	carriers map[tree.Var]tree.Var // by the temporary that each carries
+	hidden   []bool // by Var: the temporary's scope has ended
+	carriers carriers
 }
 
 // list returns list with each use of a temporary outside its scope replaced by a read of the carrier.
@@ -46,7 +33,7 @@ func (r *scopeRepair) list(list []*tree.Stmt) []*tree.Stmt {
 		b.Site = s.Site
 		for v := range s.Uses() {
 			if r.hidden[*v] {
-				*v = r.fetch(b, *v)
+				*v = r.carriers.read(b, *v, r.defs[*v])
 			}
 		}
 		s.Body, s.Else = r.list(s.Body), r.list(s.Else)
@@ -58,23 +45,6 @@ func (r *scopeRepair) list(list []*tree.Stmt) []*tree.Stmt {
 		}
 	}
 	return b.Code
-}
-
-// fetch adds a read of the carrier of v, which it creates if necessary, and returns the result.
-func (r *scopeRepair) fetch(b *builder, v tree.Var) tree.Var {
-	if r.carriers[v] == 0 {
-		r.carriers[v] = r.Mutable(r.Kind(v))
-	}
-	return b.readCarrier(r.carriers[v], r.defs[v])
-}
-
-// readCarrier adds a read of the carrier of the temporary that def assigns, and returns the result. def may be nil.
-func (b *builder) readCarrier(carrier tree.Var, def *tree.Stmt) tree.Var {
-	x := b.Get(carrier)
-	if def != nil && def.Op == tree.OpRecord { // keep the assertion that all words of the element exist
-		x = b.Compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: x, Imm: def.Imm})
-	}
-	return x
 }
 
 // initializeUnset assigns zero to each mutable variable that, on some path, is read before it is
