@@ -31,14 +31,17 @@ func (n Network) percentiles() []float64 {
 }
 
 // A Station is a set of identical servers with one waiting line. A higher priority is served first,
-// and equal priorities in order of arrival.
+// and equal priorities in the order of its Discipline.
 type Station struct {
 	Name string
 	// Servers is 1 or more, or [Infinite]. It is 0 if there is a Staffing.
 	Servers int
-	// Staffing has the number of servers in each period of the day, which may be 0.
-	// A server whose shift is over first finishes with its customer.
+	// Staffing has the number of servers in each period of the day, which may be 0 or [Infinite].
 	Staffing []int
+	// ShiftEnd says what happens to the services for which a new period has too few servers. With
+	// [NoPreemption], a server whose shift is over first finishes with its customer.
+	ShiftEnd   Preemption
+	Discipline Discipline
 	// Capacity is the maximum number of customers present, in service or waiting, or 0 for no limit. A
 	// customer who finds the station full is turned away, unless Blocks is set.
 	Capacity int
@@ -48,13 +51,34 @@ type Station struct {
 	Preempt Preemption
 	// WaitTarget is the longest wait that counts towards the service level.
 	WaitTarget float64
+	// ByClass adds the waits, the service level and the shares of those not served, for each class that
+	// can reach the station.
+	ByClass bool
+	// NumberUpTo, if it is above 0, adds the distribution of the number of customers present: the share of
+	// the time for each number from 0 to NumberUpTo, and for all greater ones together.
+	NumberUpTo int
 }
+
+// A Discipline is the order in which a station serves the customers of one priority.
+type Discipline int
+
+const (
+	// FIFO serves the customer who has waited longest.
+	FIFO Discipline = iota
+	// LIFO serves the customer who came last. It interrupts no service.
+	LIFO
+	// RandomOrder serves each waiting customer next with the same probability.
+	RandomOrder
+	// ProcessorSharing serves all customers at once, whatever their priorities. While they outnumber the
+	// servers, each is served at the speed of servers / customers.
+	ProcessorSharing
+)
 
 // Infinite is a number of servers that is never used up.
 const Infinite = math.MaxInt32
 
-// A Preemption says what happens when a customer finds no free server, and a customer of a lower
-// priority is in service.
+// A Preemption says what happens to a service whose server is wanted elsewhere: by a customer of a higher
+// priority, or because its shift is over.
 type Preemption int
 
 const (
@@ -66,8 +90,9 @@ const (
 	Restart
 )
 
-// A Class is a kind of customer. It is open if it has Arrivals, and closed if it has
-// a Population. The keys of its maps are the names of stations. A time that is drawn
+// A Class is a kind of customer. It is closed if it has a Population, and open if it has Arrivals or
+// Initial customers. A class with none of these has only the customers who change to it: see [Branch].
+// The keys of its maps are the names of stations. A time that is drawn
 // below 0 counts as 0.
 type Class struct {
 	Name     string
@@ -84,16 +109,42 @@ type Class struct {
 	// gives up or is turned away enters again at once. One who finds its first station full waits for room.
 	Population int
 
-	// Enter leads to the first station. Its probabilities sum to 1.
+	// Initial is the number of customers who are already at each station at time 0.
+	Initial map[string]int
+
+	// Enter leads to the first station. Its probabilities sum to 1. Only Arrivals and a Population need it.
 	Enter Route
 	// Service has the service time at each station that the class can reach.
 	Service map[string]random.Distribution
-	// Patience is how long a customer waits at each station for its service to begin. It then gives up,
-	// and leaves the network. At a station without an entry, it waits for ever.
+	// Patience is how long a customer waits at each station for its service to begin. It then gives up.
+	// At a station without an entry, it waits for ever.
 	Patience map[string]random.Distribution
 	// Route says where a customer goes after each station. After a station without an entry, all leave the
 	// network.
 	Route map[string]Route
+
+	// Baulk has, for each station, the probabilities that a customer who finds no free server refuses to
+	// join a line of 0, 1, 2 and so on. The last one holds for all longer lines too.
+	Baulk map[string][]float64
+	// OnLoss, OnBaulk and OnRenege say where a customer goes who is turned away from a station, baulks
+	// there, or gives up there. Without an entry, all leave the network.
+	OnLoss, OnBaulk, OnRenege map[string]Route
+
+	// Sequences replace some of the distributions above.
+	Sequences Sequences
+}
+
+// Sequences are lists of values that a class uses in order, in every replication. Each stands in for the
+// distribution of the same name in [Class], which must then be left out. A sequence starts again at its
+// end, except that of the arrivals.
+type Sequences struct {
+	// Arrivals has the gaps between arrivals, so a first gap of 0 is an arrival at time 0. Nobody arrives
+	// after the last gap, unless RepeatArrivals is set.
+	Arrivals       []float64
+	RepeatArrivals bool
+
+	Batch             []float64
+	Service, Patience map[string][]float64
 }
 
 // A Route lists the branches that a customer may take. If their probabilities sum to less than 1, the
@@ -106,6 +157,11 @@ type Branch struct {
 	// To names the next station. If it names several, the customer considers those that have room, and
 	// takes the one with the shortest line or the most free servers. A tie goes to the first.
 	To []string
+	// RandomTies gives each of the stations that tie the same chance instead.
+	RandomTies bool
+	// Class, if it is set, is the class to which the customer changes. It arrives at the next station with
+	// that class's priority, times and routes. A branch of [Class.Enter] cannot change the class.
+	Class string
 }
 
 // To returns the route that takes everybody to one station or, given several, to the one with the
