@@ -41,7 +41,7 @@ func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 		key = append([]string{"run"}, key...)
 	}
 	for _, part := range key {
-		c.path = append(c.path, step{key: strings.ToLower(part), isKeyword: true})
+		c.path = append(c.path, step{key: canonical(part), isKeyword: true})
 	}
 	// keepName marks part i as a name, and restores its letter case.
 	keepName := func(i int) {
@@ -61,13 +61,13 @@ func (r *reader) newChange(key []string, values *tree.Node, swept bool) change {
 		switch c.path[2].key {
 		case "name":
 			f.failf(values, "a name cannot be set or swept; change it in its [[%s]]", table)
-		case "route", "enter":
+		case "route", "enter", "on_loss", "on_baulk", "on_renege":
 			for i := 3; i < len(key); i++ {
-				if _, isStation := r.stationNames.index[key[i]]; isStation || c.path[i].key != "shortest" {
+				if _, isStation := r.stationNames.index[key[i]]; isStation || !slices.Contains(branchKeys, c.path[i].key) {
 					keepName(i)
 				}
 			}
-		case "service", "patience":
+		case "service", "patience", "baulk", "initial":
 			keepName(3)
 		}
 		if last.isKeyword {
@@ -154,7 +154,7 @@ func (e editCache) applyInTable(table *tree.Node, path []step, depth int, value 
 	for i, key := range keys {
 		item, compared := items[i], key
 		if s.isKeyword {
-			compared = strings.ToLower(key)
+			compared = canonical(key)
 		}
 		if compared == s.key {
 			item, found = e.apply(item, path, depth+1, value), true

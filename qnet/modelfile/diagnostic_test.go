@@ -74,10 +74,9 @@ func TestErrorsHaveTheLineAndASuggestion(t *testing.T) {
 		{route, "{ back = 50 }", `16: class "job": route.desk.back is 50; use a probability`},
 		{route, "{ back = 0.6, desk = 0.6 }", `16: class "job": the probabilities of route.desk sum to 1.2`},
 		{route, `{ shortets = ["back"] }`, `16: class "job": route.desk: unknown key "shortets"; did you mean "shortest"?`},
-		{route, `{ shortest = ["back"], p = 1 }`, `16: class "job": route.desk: shortest has other keys beside it`},
+		{route, `{ shortest = ["back"], desk = 1 }`, `16: class "job": route.desk: shortest has the station "desk" beside it`},
 		{route, `{ shortest = [] }`, `16: class "job": route.desk.shortest is []`},
-		{route, `{ p = 1, to = "back" }`, `16: class "job": route.desk: a branch belongs in a list`},
-		{route, `[{ to = "back" }]`, `16: class "job": route.desk (item 1): p is missing`},
+		{route, `[{ to = "back" }, { to = "desk" }]`, `16: class "job": route.desk (item 1): p is missing`},
 
 		{"mean = 10", "rate = [1, 2]", `12: class "job": arrivals.rate changes by period`},
 		{"mean = 10", "mean = 10, Mean = 2", `12: class "job": arrivals: "mean" and "Mean" are the same key`},

@@ -15,9 +15,9 @@ import (
 // A family is a kind of distribution, such as the exponential. Every distribution in a model is of
 // times or counts, so read rejects parameters that call for a negative value.
 type family struct {
-	names []string // the values of the key dist; the first is the usual one
-	keys  []string // its parameters
-	read  func(*reader, record) random.Distribution
+	names []string                                  // the values of the key dist; the first is the usual one
+	keys  []string                                  // its parameters
+	read  func(*reader, record) random.Distribution // nil for a sequence, which is not random
 }
 
 // families lists every distribution that a model file can name. The second argument of required is an
@@ -64,18 +64,7 @@ var families = []family{
 	{[]string{"discrete"}, []string{"values", "weights"}, readDiscrete},
 	{[]string{"resample"}, sampleKeys, func(r *reader, t record) random.Distribution { return r.readSamples(t).resample() }},
 	{[]string{"empirical"}, sampleKeys, readEmpirical},
-}
-
-// distribution reads a table with the key dist, or a plain number, which is a constant.
-func (r *reader) distribution(f field) random.Distribution {
-	if f.Kind != tree.Table {
-		return random.Constant(f.number(0, math.MaxFloat64, `a number, 0 or more, or a distribution such as { dist = "exp", mean = 5 }`))
-	}
-	family := familyOf(f)
-	d := family.read(r, family.parameters(f))
-	// Each parameter is in its range, so only a sum or a ratio of them can be out of range.
-	f.require(d.Err() == nil, "parameters of a less extreme size")
-	return d
+	{[]string{"sequence"}, sequenceKeys, nil},
 }
 
 // familyOf returns the family that the key dist of table f names.

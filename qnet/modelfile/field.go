@@ -137,10 +137,12 @@ func (f field) record(keys ...string) record {
 	f.require(f.Kind == tree.Table, "a table with keys such as "+keys[0])
 	seen := make([]string, len(keys))
 	for i, key := range f.Keys {
-		j := slices.Index(keys, strings.ToLower(key))
+		j := slices.Index(keys, canonical(key))
 		switch {
 		case j < 0:
 			f.failf(f.Items[i], "unknown key %s; %s", nearest.Quote(key), keyHint(key, keys))
+		case seen[j] != "" && !strings.EqualFold(seen[j], key):
+			f.failf(f.Items[i], "%q and %q are two spellings of one key; use one throughout", seen[j], key)
 		case seen[j] != "":
 			f.failf(f.Items[i], "%q and %q are the same key, as letter case does not count; keep one", seen[j], key)
 		}
@@ -177,7 +179,7 @@ func (r record) either(first, second string) (a, b field) {
 // keywordValue returns the value of a table's key in any letter case, or nil.
 func keywordValue(table *tree.Node, keyword string) *tree.Node {
 	for i, key := range table.Keys {
-		if strings.ToLower(key) == keyword {
+		if canonical(key) == keyword {
 			return table.Items[i]
 		}
 	}

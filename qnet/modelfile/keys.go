@@ -11,13 +11,30 @@ import (
 var (
 	topKeys     = []string{"format", "title", "run", "day", "station", "class", "sweep"}
 	dayKeys     = []string{"periods", "period"}
-	stationKeys = []string{"name", "servers", "capacity", "full", "preempt", "wait_target"}
-	classKeys   = []string{"name", "priority", "arrivals", "pace", "batch", "population", "enter", "service", "patience", "route"}
-	runKeys     = []string{
+	branchKeys  = []string{"p", "to", "shortest", "ties", "class"}
+	stationKeys = []string{
+		"name", "servers", "capacity", "full", "preempt", "wait_target", "discipline", "shift_end", "by_class", "number_up_to",
+	}
+	classKeys = []string{
+		"name", "priority", "arrivals", "pace", "batch", "population", "initial", "enter", "service", "patience", "route",
+		"baulk", "on_loss", "on_baulk", "on_renege",
+	}
+	runKeys = []string{
 		"horizon", "warmup", "replications", "seed", "confidence", "precision", "precision_metrics",
 		"antithetic", "limit", "percentiles", "drain",
 	}
 )
+
+// canonical returns a keyword as the lists of keys spell it.
+func canonical(key string) string {
+	switch key = strings.ToLower(key); key {
+	case "balk":
+		return "baulk"
+	case "on_balk":
+		return "on_baulk"
+	}
+	return key
+}
 
 // keyLocations says where each key belongs, for the hint about a key that is in the wrong table.
 // It leaves out name, the first key of a station and of a class, which belongs in both.
@@ -30,13 +47,14 @@ var keyLocations = []struct {
 	{"under [day]", dayKeys},
 	{"under a [[station]]", stationKeys[1:]},
 	{"under a [[class]]", classKeys[1:]},
+	{`in a route, as in { shortest = ["a", "b"], ties = "random" }`, []string{"ties"}},
 }
 
 // keyHint returns the suggestion for a key that is not among valid: the table where it belongs, or
 // else the nearest valid key.
 func keyHint(key string, valid []string) string {
 	for _, location := range keyLocations {
-		if slices.Contains(location.keys, strings.ToLower(key)) {
+		if slices.Contains(location.keys, canonical(key)) {
 			return "it belongs " + location.where
 		}
 	}

@@ -7,6 +7,9 @@ const (
 	maxAllCSVMiB    = 256 // counting a file once for each column that is read
 	maxSamples      = 5_000_000
 	maxStages       = 1_000 // of an Erlang distribution
+	maxNumberUpTo   = 1_000
+	maxBaulkLine    = 10_000 // the longest line that baulk can tell from longer ones
+	valuesPerPart   = 10     // the values of a sequence that count as one part of a network; see sizeOf
 	maxReplications = 1_000_000_000
 	maxScenarios    = 1_000
 	maxFactors      = 32

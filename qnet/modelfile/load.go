@@ -94,7 +94,10 @@ func (l *loader) load(settings []string) {
 		}
 		var n qnet.Network
 		l.readChanged(root, name, func(root *tree.Node) { n = l.network(root) })
-		if size := sizeOf(n); size > maxSweepSize/count {
+		switch size := sizeOf(n); {
+		case size > maxSweepSize:
+			panic(&diagnostic{message: fmt.Sprintf("the network has %d parts; use at most %d", size, maxSweepSize)})
+		case size > maxSweepSize/count:
 			panic(&diagnostic{message: fmt.Sprintf("the sweep has %s of a network with %d parts; use at most %s, or a smaller network",
 				plural.Count(count, "scenario"), size, plural.Count(maxSweepSize/size, "scenario"))})
 		}
@@ -166,9 +169,21 @@ func sizeOf(n qnet.Network) int {
 	}
 	for _, c := range n.Classes {
 		size += len(c.Pace) + len(c.Service) + len(c.Patience)
+		size += len(c.Initial) + len(c.Sequences.Service) + len(c.Sequences.Patience)
 		add(c.Enter)
-		for _, route := range c.Route {
-			add(route)
+		for _, routes := range []map[string]qnet.Route{c.Route, c.OnLoss, c.OnBaulk, c.OnRenege} {
+			for _, route := range routes {
+				add(route)
+			}
+		}
+		for _, probabilities := range c.Baulk {
+			size += len(probabilities)
+		}
+		size += (len(c.Sequences.Arrivals) + len(c.Sequences.Batch)) / valuesPerPart
+		for _, sequences := range []map[string][]float64{c.Sequences.Service, c.Sequences.Patience} {
+			for _, values := range sequences {
+				size += len(values) / valuesPerPart
+			}
 		}
 	}
 	return size

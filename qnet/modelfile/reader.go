@@ -3,7 +3,6 @@ package modelfile
 import (
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
-	"github.com/lockstep/lockstep/random"
 )
 
 // A reader turns the trees of one file's scenarios into networks. The trees share the nodes that the
@@ -13,12 +12,17 @@ type reader struct {
 	stationNames, classNames names
 	samples                  sampleFiles
 	warnings                 []*diagnostic // of the network that is being read
+	certainBaulk             []float64     // zeros and a final 1, whose tails serve every baulk that is a number
 
 	stationListMemo  memo[[]qnet.Station]
 	stationMemo      memo[qnet.Station]
 	classMemo        memo[qnet.Class]
-	timeMemo         memo[map[string]random.Distribution] // the tables service and patience
-	distributionMemo memo[random.Distribution]
+	timeMemo         memo[times] // the tables service and patience
+	inputMemo        memo[input]
+	baulkTableMemo   memo[map[string][]float64]
+	baulkMemo        memo[[]float64]
+	initialTableMemo memo[map[string]int]
+	initialMemo      memo[int]
 	routeTableMemo   memo[map[string]qnet.Route]
 	routeMemo        memo[qnet.Route]
 }

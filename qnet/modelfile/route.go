@@ -1,36 +1,37 @@
 package modelfile
 
 import (
-	"strings"
+	"slices"
 
 	"github.com/lockstep/lockstep/internal/text/nearest"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
-// route reads a route in any of its forms: a station's name, a table of probabilities, a table with
-// the keyword shortest, or a list of branches.
+// route reads a route in any of its forms: a station's name, a table of probabilities, one branch, or a
+// list of branches.
 func (r *reader) route(f field) qnet.Route {
 	switch {
 	case f.Kind == tree.Text:
 		return qnet.To(r.station(f))
 	case f.Kind == tree.List && len(f.Items) > 0 && f.Items[0].Kind == tree.Table:
-		return each(f, "", r.branch)
+		return each(f, "", func(item field) qnet.Branch { return r.branch(item, len(f.Items) == 1) })
 	}
 	f.require(f.Kind == tree.Table, `a station's name in quotes, { a = 0.5, b = 0.5 }, { shortest = ["a", "b"] } or [{ p = 0.5, to = "a" }]`)
+	if key := r.branchKeyword(f.Node); key != "" {
+		for i, other := range f.Keys {
+			if _, isStation := r.stationNames.index[other]; isStation && !slices.Contains(branchKeys, canonical(other)) {
+				f.failf(f.Items[i], `%s has the station %s beside it; use a list of branches, as in [{ p = 0.3, shortest = ["a", "b"] }, { p = 0.2, to = "c", class = "d" }]`,
+					key, nearest.Quote(other))
+			}
+		}
+		return qnet.Route{r.branch(f, true)}
+	}
 	var route qnet.Route
 	for i, key := range f.Keys {
 		value := f.child(key, f.Items[i])
-		_, isStation := r.stationNames.index[key]
-		switch isKeyword := strings.ToLower(key) == "shortest"; {
-		case isKeyword && value.Kind == tree.List && len(f.Keys) > 1:
-			f.failf(value.Node, `shortest has other keys beside it; use a list, as in [{ p = 0.3, shortest = ["a", "b"] }, { p = 0.2, to = "c" }]`)
-		case isKeyword && (value.Kind == tree.List || !isStation):
-			return qnet.To(r.shortest(value)...)
-		case value.Kind == tree.List && !isStation:
+		if _, isStation := r.stationNames.index[key]; !isStation && value.Kind == tree.List {
 			f.failf(value.Node, "unknown key %s; %s", nearest.Quote(key), nearest.Hint(key, []string{"shortest"}))
-		case !isStation && keywordValue(f.Node, "to") != nil:
-			f.failf(value.Node, `a branch belongs in a list; put brackets around it, as in [{ p = 0.2, to = "c" }]`)
 		}
 		r.stationNames.find(f, value.Node, key) // fails if there is no such station
 		route = append(route, qnet.Branch{P: value.probability(), To: []string{key}})
@@ -38,14 +39,42 @@ func (r *reader) route(f field) qnet.Route {
 	return route
 }
 
-func (r *reader) branch(f field) qnet.Branch {
-	t := f.record("p", "to", "shortest")
-	to, shortest := t.either("to", "shortest")
-	p := t.required("p", "0.5").probability()
-	if to.given() {
-		return qnet.Branch{P: p, To: []string{r.station(to)}}
+// branchKeyword returns a key which shows that a table is one branch, or "" if the table gives stations
+// their probabilities. A station may be named like a keyword, but its value is then a number.
+func (r *reader) branchKeyword(table *tree.Node) string {
+	for i, key := range table.Keys {
+		_, isStation := r.stationNames.index[key]
+		if slices.Contains(branchKeys, canonical(key)) && canonical(key) != "p" && (!isStation || table.Items[i].Kind != tree.Number) {
+			return key
+		}
 	}
-	return qnet.Branch{P: p, To: r.shortest(shortest)}
+	return ""
+}
+
+// branch reads one branch. If it is alone in its route, its probability is 1 by default.
+func (r *reader) branch(f field, alone bool) qnet.Branch {
+	t := f.record(branchKeys...)
+	to, shortest := t.either("to", "shortest")
+	b := qnet.Branch{P: 1}
+	if !alone || t.get("p").given() {
+		b.P = t.required("p", "0.5").probability()
+	}
+	if to.given() {
+		b.To = []string{r.station(to)}
+	} else {
+		b.To = r.shortest(shortest)
+	}
+	if f := t.get("ties"); f.given() {
+		if to.given() {
+			t.failf(f.Node, "ties goes with shortest, and not with to; remove it")
+		}
+		b.RandomTies = f.keyword("first", "random") == 1
+	}
+	if f := t.get("class"); f.given() {
+		b.Class = f.text("a class's name in quotes")
+		r.classNames.find(f, f.Node, b.Class) // fails if there is no such class
+	}
+	return b
 }
 
 // shortest reads the list of the stations among which a customer chooses the shortest line.

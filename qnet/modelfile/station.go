@@ -5,13 +5,15 @@ import (
 	"github.com/lockstep/lockstep/qnet/modelfile/internal/tree"
 )
 
+var preemptions = []qnet.Preemption{qnet.NoPreemption, qnet.Resume, qnet.Restart}
+
 // readStation reads one [[station]].
 func readStation(f field) qnet.Station {
 	t := f.record(stationKeys...)
 	s := qnet.Station{Name: t.get("name").Text, Servers: 1}
 	if f := t.get("servers"); f.given() && f.Kind == tree.List {
 		s.Servers = 0
-		s.Staffing = each(f, "[2, 4, 3], with a number for each period", func(f field) int { return f.whole(0, qnet.MaxCount, "") })
+		s.Staffing = each(f, "[2, 4, 3], with a number for each period", field.staff)
 	} else if f.given() {
 		s.Servers = f.count(qnet.Infinite)
 	}
@@ -22,12 +24,33 @@ func readStation(f field) qnet.Station {
 		s.Blocks = f.keyword("lose", "block") == 1
 	}
 	if f := t.get("preempt"); f.given() {
-		s.Preempt = []qnet.Preemption{qnet.NoPreemption, qnet.Resume, qnet.Restart}[f.keyword("none", "resume", "restart")]
+		s.Preempt = preemptions[f.keyword("none", "resume", "restart")]
 	}
 	if f := t.get("wait_target"); f.given() {
 		s.WaitTarget = f.notNegative()
 	}
+	if f := t.get("discipline"); f.given() {
+		disciplines := []qnet.Discipline{qnet.FIFO, qnet.LIFO, qnet.RandomOrder, qnet.ProcessorSharing}
+		s.Discipline = disciplines[f.keyword("fifo", "lifo", "random", "sharing")]
+	}
+	if f := t.get("shift_end"); f.given() {
+		s.ShiftEnd = preemptions[f.keyword("finish", "resume", "restart")]
+	}
+	if f := t.get("by_class"); f.given() {
+		s.ByClass = f.boolean()
+	}
+	if f := t.get("number_up_to"); f.given() {
+		s.NumberUpTo = f.whole(1, maxNumberUpTo, "")
+	}
 	return s
+}
+
+// staff reads the number of servers in one period.
+func (f field) staff() int {
+	if f.isInfinite() {
+		return qnet.Infinite
+	}
+	return f.whole(0, qnet.MaxCount, `, or "inf"`)
 }
 
 // count reads a number of servers or places. For "inf" it returns ifInfinite.

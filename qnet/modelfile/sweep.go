@@ -96,6 +96,9 @@ func factorsOf(changes []change) (factors []Factor, scenarios int) {
 	return factors, scenarios
 }
 
+// wordKeys are the keys whose values may be keywords, which a scenario's name has in lower case.
+var wordKeys = []string{"servers", "capacity", "full", "preempt", "discipline", "shift_end", "ties", "dist"}
+
 // labels returns the change's values as they appear in the names of scenarios. A long value becomes
 // its number, such as #3. It fails if a value is repeated.
 func (c change) labels() []string {
@@ -105,7 +108,7 @@ func (c change) labels() []string {
 	for i, value := range c.values.Items {
 		label := value.String()
 		switch {
-		case value.Kind == tree.Text && last.isKeyword && slices.Contains([]string{"servers", "capacity", "full", "preempt", "dist"}, last.key):
+		case value.Kind == tree.Text && last.isKeyword && slices.Contains(wordKeys, last.key):
 			label = tree.Key(strings.ToLower(value.Text))
 		case value.Kind == tree.Text:
 			label = tree.Key(value.Text)
