@@ -3,50 +3,50 @@ package qnet
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/lockstep/lockstep/internal/text/plural"
 )
+
+// growthMargin is the factor by which a network must pass the limit for checkGrowth to reject it.
+const growthMargin = 4
 
 // checkGrowth rejects a network that would hold more than limit customers well before the horizon, which
 // a run might take minutes to find out. It counts only the customers who are certain to stay, so a
 // network that passes may still fail.
 func (g *graph) checkGrowth(horizon float64, limit int) error {
-	const margin = 4 // "well before" means by this factor
-	inflow := 0.0
+	rates, tooMany := make([]float64, len(g.Classes)), growthMargin*float64(limit)
 	for i := range g.Classes {
-		inflow += g.inflow(&g.Classes[i])
+		rates[i] = g.certainRate(&g.Classes[i], horizon)
 	}
 	// The daily means below say little about a run of a few days, and few arrivals cannot pass the limit.
-	if horizon < margin*g.dayLength() || inflow*horizon < margin*float64(limit) {
+	if horizon < growthMargin*g.dayLength() || sumOf(rates)*horizon < tooMany {
 		return nil
 	}
-
-	// Leave out the customers who might go elsewhere, be turned away or give up.
-	certain := g.without(func(c *Class, b Branch) bool {
-		return isChoice(c, b) || g.Stations[g.index[b.To[0]]].Capacity > 0 || isSet(c.Patience[b.To[0]])
+	certain := g.traffic(func(c *Class, b Branch) bool {
+		return isChoice(c, b) || !isPredictable(c, &g.Stations[g.index[b.To[0]]], limit)
 	})
+	if certain.approximate {
+		return nil
+	}
+	for i, t := range certain.trappings {
+		if rates[i]*t.p*horizon > tooMany {
+			name := g.Stations[t.trap.at].Name
+			return subjectOf("class", t.trap.class, g.Classes[t.trap.class].Name).errorAt([]string{"route", name}, fmt.Sprintf(
+				"no route leads out of the network from %q, so its customers pile up without bound, and would be far past the limit "+
+					"of %d at the horizon; let the probabilities of a route sum to less than 1", name, limit))
+		}
+	}
 	// For each station: the work that arrives in a unit of time, and the most that one customer brings.
 	work, maxWorkPerCustomer := make([]float64, len(g.Stations)), make([]float64, len(g.Stations))
-	for i := range certain.Classes {
-		c, rates := &certain.Classes[i], certain.rates(i)
-		// A trap is a station from which the class can never leave the network.
-		if trap := slices.Index(certain.traps(i), true); trap >= 0 && certain.trapRate(c, rates)*horizon > margin*float64(limit) {
-			return subjectOf("class", i, c.Name).errorAt([]string{"route", g.Stations[trap].Name}, fmt.Sprintf(
-				"no route leads out of the network from %q, so its customers pile up without bound, and would be far past the limit "+
-					"of %d at the horizon; let the probabilities of a route sum to less than 1", g.Stations[trap].Name, limit))
-		}
-		for at, rate := range rates {
-			if w := rate * c.Service[g.Stations[at].Name].Mean(); w > 0 && !math.IsInf(w, 1) {
-				visits := max(rate/certain.inflow(c), 1)
-				work[at], maxWorkPerCustomer[at] = work[at]+w, max(maxWorkPerCustomer[at], visits*w/rate)
-			}
+	for _, d := range certain.demands {
+		if w := rates[d.source] * d.work; w > 0 && !math.IsInf(w, 1) {
+			work[d.at], maxWorkPerCustomer[d.at] = work[d.at]+w, max(maxWorkPerCustomer[d.at], d.work/min(d.visits, 1))
 		}
 	}
 	for at := range g.Stations {
 		s := &g.Stations[at]
 		servers := g.meanServers(s)
-		if waiting := (work[at] - servers) * horizon / maxWorkPerCustomer[at]; s.Staffing == nil && waiting > margin*float64(limit) {
+		if waiting := (work[at] - servers) * horizon / maxWorkPerCustomer[at]; s.Staffing == nil && waiting > tooMany {
 			return subjectOf("station", at, s.Name).errorAt([]string{"servers"}, fmt.Sprintf(
 				"its queue grows without bound, as its load is %s, and would be far past the limit "+
 					"of %s at the horizon; give it more servers, a capacity or patience, or shorten the horizon", formatLoad(work[at]/servers), plural.Count(limit, "customer")))
@@ -55,14 +55,23 @@ func (g *graph) checkGrowth(horizon float64, limit int) error {
 	return nil
 }
 
-// trapRate returns the rate at which customers of class c arrive who will never leave. The argument
-// rates holds the class's arrival rate at each station.
-func (g *graph) trapRate(c *Class, rates []float64) float64 {
-	staying := g.inflow(c) * (1 - c.Enter.leaving())
-	for at, rate := range rates {
-		if !math.IsInf(rate, 1) {
-			staying -= rate * c.Route[g.Stations[at].Name].leaving()
-		}
+// certainRate returns a class's arrival rate if that holds up to the horizon, and otherwise 0. The mean of
+// a sequence holds only if the sequence is used several times over.
+func (g *graph) certainRate(c *Class, horizon float64) float64 {
+	rate := g.lastingRate(c)
+	batches := rate * horizon
+	if isSet(c.Batch) {
+		batches /= c.Batch.Mean()
 	}
-	return staying
+	if batches < growthMargin*float64(max(len(c.Sequences.Arrivals), len(c.Sequences.Batch))) {
+		return 0
+	}
+	return rate
+}
+
+// isPredictable reports whether all customers of a class who reach station s stay for their service, and
+// their mean service time tells how fast a line grows there. It does not with processor sharing, where
+// short services overtake long ones, or with a sequence whose long times may lie beyond the limit.
+func isPredictable(c *Class, s *Station, limit int) bool {
+	return s.Capacity == 0 && !c.givesUpAt(s) && !c.baulksAt(s) && s.Discipline != ProcessorSharing && len(c.Sequences.Service[s.Name]) <= limit
 }

@@ -16,7 +16,7 @@ func (n Network) PeriodLoads() iter.Seq2[int, []Load] {
 		if err != nil || len(n.Day) == 0 {
 			return
 		}
-		loadsIn := g.periodLoads()
+		loadsIn := g.periodLoads(g.traffic(nil))
 		for period := range n.Day {
 			if !yield(period, loadsIn(period)) {
 				return
@@ -27,41 +27,19 @@ func (n Network) PeriodLoads() iter.Seq2[int, []Load] {
 
 // periodLoads returns a function that computes the stations' loads in a period. Loads are proportional
 // to the paces, so the traffic equations are solved only once.
-func (g *graph) periodLoads() func(period int) []Load {
-	type demand struct {
-		at            int
-		rate, service float64 // the arrival rate at a pace of 1, and the mean service time
-		pace          []float64
-	}
-	var demands []demand
-	for i, c := range g.Classes {
-		meanPace := 1.0
-		if c.Pace != nil {
-			meanPace = dailyMean(g.Day, c.Pace)
-		}
-		for at, rate := range g.rates(i) {
-			if rate > 0 {
-				demands = append(demands, demand{at, rate / meanPace, c.Service[g.Stations[at].Name].Mean(), c.Pace})
-			}
-		}
-	}
+func (g *graph) periodLoads(t traffic) func(period int) []Load {
 	return func(period int) []Load {
 		loads := make([]Load, len(g.Stations))
-		for _, d := range demands {
-			if d.pace != nil && !math.IsInf(d.rate, 1) {
-				d.rate *= d.pace[period]
+		for _, d := range t.demands {
+			in := &t.inflows[d.source]
+			rate := in.rate
+			if in.byPeriod != nil && !math.IsInf(d.visits, 1) { // a trap stays full when arrivals pause
+				rate = in.byPeriod[period]
 			}
-			loads[d.at].Rate += d.rate
-			if d.rate > 0 && d.service > 0 {
-				loads[d.at].Work += d.rate * d.service
-			}
+			loads[d.at].add(rate, d.visits, d.work)
 		}
 		for at := range loads {
-			l, s := &loads[at], &g.Stations[at]
-			l.Station = s.Name
-			if s.Servers != Infinite && l.Work > 0 {
-				l.PerServer = l.Work / float64(s.serversIn(period))
-			}
+			loads[at].finish(&g.Stations[at], float64(g.Stations[at].serversIn(period)))
 		}
 		return loads
 	}
@@ -83,24 +61,21 @@ type overload struct {
 }
 
 // overloads returns the overload of each station, over the periods of the first day that begin before
-// the horizon. A horizon of 0 excludes no period.
-func (g *graph) overloads(horizon float64) []overload {
+// the horizon. A horizon of 0 excludes no period. The argument withoutChoices returns the traffic of the
+// customers who never choose the shortest line.
+func (g *graph) overloads(t traffic, withoutChoices func() traffic, horizon float64) []overload {
 	all := make([]overload, len(g.Stations))
 	if len(g.Day) == 0 {
 		return all
 	}
-	loadsIn, choices := g.periodLoads(), g.choiceSets()
-	var loadsWithoutChoicesIn func(int) []Load
-	if len(choices) > 0 {
-		loadsWithoutChoicesIn = g.without(isChoice).periodLoads()
-	}
+	loadsIn, choices := g.periodLoads(t), g.choiceSets()
 	start := 0.0
 	for period, length := range g.Day {
 		if horizon > 0 && start >= horizon {
 			break
 		}
 		loads := loadsIn(period)
-		discountChoices(loads, choices, func() []Load { return loadsWithoutChoicesIn(period) })
+		discountChoices(loads, choices, func() []Load { return g.periodLoads(withoutChoices())(period) })
 		for at, l := range loads {
 			if o := &all[at]; l.PerServer >= 1-roundingTolerance && l.Work <= maxLoad {
 				o.count++

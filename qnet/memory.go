@@ -16,11 +16,16 @@ const (
 	laneBytes       = 32 << 10  // for each station of one running replication
 	batchMeansBytes = 160 << 10 // added to laneBytes in a run of one replication, for its batch means
 
+	numberBytes           = 2 << 10 // for each metric of Station.NumberUpTo, in each scenario
+	numberBatchMeansBytes = 4 << 10 // for its batch means
+	listBytes             = 16      // for each value of a sequence or of Class.Baulk, in each scenario
+
 	valueBytes = 12 // for one metric of one replication
 )
 
-// The most metrics that a station, apart from its percentiles, and a class can have.
-const stationValues, classValues = 20, 3
+// The most metrics that a station, a class, and a class at a station with ByClass can have, apart from
+// percentiles and those of NumberUpTo.
+const stationValues, classValues, byClassValues = 20, 3, 8
 
 // checkMemory rejects scenarios whose models and results would not fit in memory. It counts only one
 // running replication, since package sim runs only as many at once as fit.
@@ -29,21 +34,53 @@ func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
 	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // Replications is then only an upper bound
 		replications = 0
 	}
-	total, maxStations := 0.0, 0
+	var total, maxRunning float64
 	for _, s := range scenarios {
-		n := s.Model
-		values := len(n.Stations)*(stationValues+len(n.percentiles())) + len(n.Classes)*classValues
-		total += float64(len(n.Stations))*float64(stationBytes+percentileBytes*min(len(n.percentiles()), 1)) + float64(values)*float64(replications)*valueBytes
-		for _, c := range n.Classes {
-			total += float64(len(c.Service)) * serviceBytes
-		}
-		maxStations = max(maxStations, len(n.Stations))
+		shared, running, perReplication := memoryOf(s.Model, o.Replications == 1)
+		total, maxRunning = total+shared+perReplication*float64(replications), max(maxRunning, running)
 	}
-	total += float64(maxStations) * laneBytes
-	if o.Replications == 1 {
-		total += float64(maxStations) * batchMeansBytes
-	}
+	total += maxRunning
 	return doesNotFit(mem.CheckAll(uint64(min(total, 1<<62))))
+}
+
+// memoryOf returns the bytes that a scenario takes in any case, for each replication that is running, and
+// for the results of each replication. The network may be invalid. A class at a station with ByClass has a
+// histogram of its own, and so counts as another station.
+func memoryOf(n Network, batchMeans bool) (shared, running, perReplication float64) {
+	var services, byClass, numbers, listed float64
+	reportsByClass := map[string]bool{}
+	for _, s := range n.Stations {
+		if s.ByClass {
+			reportsByClass[s.Name] = true
+		}
+		if s.NumberUpTo > 0 {
+			numbers += float64(min(s.NumberUpTo, maxNumberUpTo) + 2)
+		}
+	}
+	for i := range n.Classes {
+		c := &n.Classes[i]
+		services += float64(len(c.Service) + len(c.Sequences.Service))
+		for name := range reportsByClass {
+			if isSet(c.Service[name]) || c.Sequences.Service[name] != nil {
+				byClass++
+			}
+		}
+		listed += float64(len(c.Sequences.Arrivals) + len(c.Sequences.Batch))
+		for _, lists := range []map[string][]float64{c.Sequences.Service, c.Sequences.Patience, c.Baulk} {
+			for _, list := range lists {
+				listed += float64(len(list))
+			}
+		}
+	}
+	stations, percentiles := float64(len(n.Stations)), float64(len(n.percentiles()))
+	histograms := stations + byClass
+	shared = histograms*(stationBytes+percentileBytes*min(percentiles, 1)) + services*serviceBytes + numbers*numberBytes + listed*listBytes
+	running = histograms*laneBytes + numbers*valueBytes
+	if batchMeans {
+		running += histograms*batchMeansBytes + numbers*numberBatchMeansBytes
+	}
+	values := stations*stationValues + byClass*byClassValues + histograms*percentiles + numbers + float64(len(n.Classes))*classValues
+	return shared, running, values * valueBytes
 }
 
 // doesNotFit adds advice to an error of package mem. It returns nil for nil.

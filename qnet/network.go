@@ -40,7 +40,8 @@ type Station struct {
 	Staffing []int
 	// ShiftEnd says what happens to the services for which a new period has too few servers. With
 	// [NoPreemption], a server whose shift is over first finishes with its customer.
-	ShiftEnd   Preemption
+	ShiftEnd Preemption
+	// Discipline is the order of service. [ProcessorSharing] allows no ShiftEnd or Preempt.
 	Discipline Discipline
 	// Capacity is the maximum number of customers present, in service or waiting, or 0 for no limit. A
 	// customer who finds the station full is turned away, unless Blocks is set.
@@ -55,7 +56,7 @@ type Station struct {
 	// can reach the station.
 	ByClass bool
 	// NumberUpTo, if it is above 0, adds the distribution of the number of customers present: the share of
-	// the time for each number from 0 to NumberUpTo, and for all greater ones together.
+	// the time for each number from 0 to NumberUpTo, and for all greater ones together. It is at most 1,000.
 	NumberUpTo int
 }
 
@@ -92,8 +93,9 @@ const (
 
 // A Class is a kind of customer. It is closed if it has a Population, and open if it has Arrivals or
 // Initial customers. A class with none of these has only the customers who change to it: see [Branch].
-// The keys of its maps are the names of stations. A time that is drawn
-// below 0 counts as 0.
+// Open and closed customers cannot share a class.
+//
+// The keys of its maps are the names of stations. A time that is drawn below 0 counts as 0.
 type Class struct {
 	Name     string
 	Priority int // higher goes first
@@ -109,7 +111,8 @@ type Class struct {
 	// gives up or is turned away enters again at once. One who finds its first station full waits for room.
 	Population int
 
-	// Initial is the number of customers who are already at each station at time 0.
+	// Initial is the number of customers who are already at each station at time 0. They arrive before
+	// all others, never baulk, and must fit the station's capacity. A closed class cannot have any.
 	Initial map[string]int
 
 	// Enter leads to the first station. Its probabilities sum to 1. Only Arrivals and a Population need it.
@@ -127,7 +130,8 @@ type Class struct {
 	// join a line of 0, 1, 2 and so on. The last one holds for all longer lines too.
 	Baulk map[string][]float64
 	// OnLoss, OnBaulk and OnRenege say where a customer goes who is turned away from a station, baulks
-	// there, or gives up there. Without an entry, all leave the network.
+	// there, or gives up there. Without an entry, all leave the network. The move takes no time, so a delay
+	// before a retry is a station with [Infinite] servers.
 	OnLoss, OnBaulk, OnRenege map[string]Route
 
 	// Sequences replace some of the distributions above.
@@ -136,14 +140,17 @@ type Class struct {
 
 // Sequences are lists of values that a class uses in order, in every replication. Each stands in for the
 // distribution of the same name in [Class], which must then be left out. A sequence starts again at its
-// end, except that of the arrivals.
+// end, except that of the arrivals. It has at least one value, and its values are finite and not negative.
 type Sequences struct {
 	// Arrivals has the gaps between arrivals, so a first gap of 0 is an arrival at time 0. Nobody arrives
 	// after the last gap, unless RepeatArrivals is set.
 	Arrivals       []float64
 	RepeatArrivals bool
 
-	Batch             []float64
+	// Batch has the size of each batch, which is rounded to a whole number.
+	Batch []float64
+	// Service and Patience have the times of the first, second and later customers of the class to reach
+	// each station. A customer who is turned away or baulks uses up its values too.
 	Service, Patience map[string][]float64
 }
 
@@ -172,13 +179,16 @@ func To(stations ...string) Route { return Route{{P: 1, To: stations}} }
 const (
 	MaxStations = 1_000
 	MaxClasses  = 100
-	MaxCount    = 1_000_000 // servers, places, or customers of all closed classes
+	MaxCount    = 1_000_000 // servers, places, or customers of all closed classes, or all Initial customers
 	MaxName     = 200       // bytes
 )
 
 const (
-	maxServices    = 10_000  // entries of Service, in all classes together
-	maxBranches    = 200_000 // stations that are named in routes, in all classes together
-	maxPeriods     = 10_080  // a week of minutes
-	maxPercentiles = 20
+	maxServices       = 10_000  // service times, in all classes together
+	maxBranches       = 200_000 // stations that are named in routes, in all classes together
+	maxPeriods        = 10_080  // a week of minutes
+	maxPercentiles    = 20
+	maxNumberUpTo     = 1_000
+	maxBaulkValues    = 1_000_000  // in all lists of Baulk together
+	maxSequenceValues = 10_000_000 // in all sequences together
 )

@@ -11,83 +11,139 @@ import (
 // replication as a rare event, and gives it an upper bound. The metric of something that cannot happen
 // is marked as exact instead. Where the analysis cannot tell, a thing counts as possible.
 type possibilities struct {
-	arrive, serve bool
-	work          bool // a service takes more than no time
-	stay          bool // a visit takes more than no time
-	wait          bool
-	lose, renege  bool // a customer is turned away, or gives up
-	preempt       bool // a service is interrupted, provided that the station preempts
-	overrun       bool // a service goes on past the end of a shift
-	remain        bool // a customer is still there when the replication ends
+	arrive, serve       bool
+	work                bool // a service takes more than no time
+	stay                bool // a visit takes more than no time
+	wait                bool
+	lose, baulk, renege bool // a customer is turned away, refuses to join the line, or gives up
+	preempt             bool // a service is interrupted for a higher priority, provided that the station preempts
+	interrupt           bool // a service is interrupted by the end of a shift
+	overrun             bool // a server is occupied past the end of its shift
+	remain              bool // a customer is still there when the replication ends
 }
 
 // possibilities returns the possibilities of each station. The argument blocked says at which stations a
 // customer may be blocked.
 func (g *graph) possibilities(blocked []bool, mayDeadlock bool) []possibilities {
 	all, turnsAway := make([]possibilities, len(g.Stations)), g.turnsAway()
-	mayGetStuck := mayDeadlock || slices.ContainsFunc(g.Stations, func(s Station) bool { return g.meanServers(&s) == 0 })
-	for at, s := range g.Stations {
-		may, customers, priorities, impatient := &all[at], 0.0, map[int]bool{}, false
-		for i, c := range g.Classes {
-			if !g.reached[i][at] || c.Pace != nil && slices.Max(c.Pace) == 0 {
-				continue
-			}
-			customers += float64(c.Population)
-			if c.Population == 0 {
-				customers = math.Inf(1)
-			}
-			may.work = may.work || c.Service[s.Name] != random.Constant(0)
-			priorities[c.Priority], impatient = true, impatient || isSet(c.Patience[s.Name])
-		}
-		minServers, maxServers, present := s.Servers, s.Servers, customers
-		if s.Staffing != nil {
-			minServers, maxServers = slices.Min(s.Staffing), slices.Max(s.Staffing)
-		}
+	mayGetStuck, hasCustomers := mayDeadlock || g.mayNotDrain(), g.hasCustomers()
+	for at := range g.Stations {
+		s, may, v := &g.Stations[at], &all[at], g.visitorsOf(at, hasCustomers)
+		minServers, maxServers := s.serverRange()
+		present := v.customers
 		if s.Capacity > 0 {
 			present = min(present, float64(s.Capacity))
 		}
-		may.arrive = customers > 0
-		may.serve, may.work = may.arrive && maxServers > 0, may.work && maxServers > 0
-		may.wait = minServers != Infinite && present > float64(minServers)
-		may.stay = may.work || may.wait || blocked[at]
-		may.lose, may.renege = turnsAway[at] && customers > present, may.wait && impatient
-		may.preempt, may.overrun = may.wait && len(priorities) > 1, may.wait && minServers < maxServers
+		crowded := minServers != Infinite && present > float64(minServers) // the customers can outnumber the servers
+		may.arrive = v.customers > 0
+		may.serve, may.work = may.arrive && maxServers > 0, v.work && maxServers > 0
+		may.wait = crowded && s.Discipline != ProcessorSharing
+		may.stay = may.work || crowded || blocked[at]
+		may.lose, may.baulk, may.renege = turnsAway[at] && v.customers > present, crowded && v.baulk, may.wait && v.impatient
+		may.preempt = may.wait && v.severalPriorities
+		losesServers := may.wait && minServers < maxServers
+		may.interrupt = losesServers && s.ShiftEnd != NoPreemption
+		may.overrun = losesServers && (s.ShiftEnd == NoPreemption || blocked[at])
 		may.remain = may.stay && (!g.Drain || mayGetStuck)
 	}
 	return all
 }
 
+// visitors describes the customers who can reach a station.
+type visitors struct {
+	customers                                 float64 // the most that can be there at once, but for its capacity
+	work, baulk, impatient, severalPriorities bool
+}
+
+// visitorsOf describes the visitors of a station, given the result of [graph.hasCustomers].
+func (g *graph) visitorsOf(at int, hasCustomers []bool) (v visitors) {
+	s, priority := &g.Stations[at], 0
+	var counted [MaxClasses]bool // the closed classes whose population is in v.customers
+	for class := range g.Classes {
+		c := &g.Classes[class]
+		if !g.reached[class][at] || !hasCustomers[class] {
+			continue
+		}
+		v.severalPriorities, priority = v.severalPriorities || v.customers > 0 && c.Priority != priority, c.Priority
+		v.work = v.work || c.Service[s.Name] != random.Constant(0)
+		v.baulk, v.impatient = v.baulk || c.baulksAt(s), v.impatient || c.givesUpAt(s)
+		if !g.closed[class] {
+			v.customers = math.Inf(1)
+		}
+		for _, origin := range g.origins(class) {
+			if !counted[origin] {
+				counted[origin], v.customers = true, v.customers+float64(g.Classes[origin].Population)
+			}
+		}
+	}
+	return v
+}
+
+// hasCustomers reports for each class whether it may ever have a customer.
+func (g *graph) hasCustomers() []bool {
+	starts, has := make([]bool, len(g.Classes)), make([]bool, len(g.Classes))
+	for class := range g.Classes {
+		c := &g.Classes[class]
+		starts[class] = c.enters() && !c.isPaused() || len(c.Initial) > 0
+	}
+	for class, sources := range g.sourceClasses {
+		has[class] = slices.ContainsFunc(sources, func(i int) bool { return starts[i] })
+	}
+	return has
+}
+
+// mayNotDrain reports whether draining may leave customers behind, even without a deadlock: at a station
+// without servers, in a service that the ends of shifts keep interrupting, or among retries that use up the
+// budget of events.
+func (g *graph) mayNotDrain() bool {
+	return slices.ContainsFunc(g.Stations, func(s Station) bool { return g.meanServers(&s) == 0 || s.ShiftEnd != NoPreemption && s.Staffing != nil }) ||
+		slices.ContainsFunc(g.Classes, func(c Class) bool { return len(c.OnLoss)+len(c.OnBaulk)+len(c.OnRenege) > 0 })
+}
+
 // turnsAway reports for each station whether some customer would be lost on finding it full.
 func (g *graph) turnsAway() []bool {
 	loses := make([]bool, len(g.Stations))
-	for i, c := range g.Classes {
-		if c.Population == 0 { // a customer of a closed class waits outside instead
-			g.eachTarget(&c, c.Enter, func(to int, _ float64) { loses[to] = true })
+	withoutServer := func(next node) { loses[next.at] = true }
+	for class := range g.Classes {
+		c := &g.Classes[class]
+		if !g.closed[class] { // a customer of a closed class waits outside instead
+			g.eachNext(class, c.Enter, withoutServer)
 		}
-		for at, s := range g.Stations {
-			if g.reached[i][at] {
-				g.eachTarget(&c, c.Route[s.Name], func(to int, _ float64) { loses[to] = loses[to] || !g.Stations[to].Blocks })
-			}
+		for name := range c.Initial { // a place may go to an earlier one, whose service elsewhere took no time
+			loses[g.index[name]] = true
 		}
 	}
+	g.eachNode(func(n node, route Route) {
+		g.eachNext(n.class, route, func(next node) { loses[next.at] = loses[next.at] || !g.Stations[next.at].Blocks })
+		tables := g.Classes[n.class].routeTables()
+		for _, unserved := range tables[1:] {
+			g.eachNext(n.class, unserved.routes[g.Stations[n.at].Name], withoutServer)
+		}
+	})
 	return loses
 }
 
-// isDeterministic reports whether all replications are the same.
+// isDeterministic reports whether all replications are the same. A sequence's stand-in is a constant.
 func (g *graph) isDeterministic() bool {
 	isRandom := func(d random.Distribution) bool { return isSet(d) && !isConstant(d) }
-	isRandomRoute := func(r Route) bool { return len(r.taken()) > 1 || len(r.taken()) == 1 && r.leaving() > 0 }
-	for i, c := range g.Classes {
-		if isRandom(c.Arrivals) || isRandom(c.Batch) || isRandomRoute(c.Enter) {
+	for class := range g.Classes {
+		if c := &g.Classes[class]; isRandom(c.Arrivals) || isRandom(c.Batch) || c.Enter.isRandom() {
 			return false
 		}
-		for at, s := range g.Stations {
-			if g.reached[i][at] && (isRandom(c.Service[s.Name]) || isRandom(c.Patience[s.Name]) || isRandomRoute(c.Route[s.Name])) {
-				return false
-			}
-		}
 	}
-	return true
+	deterministic := true
+	g.eachNode(func(n node, _ Route) {
+		c, s := &g.Classes[n.class], &g.Stations[n.at]
+		tables := c.routeTables()
+		deterministic = deterministic && s.Discipline != RandomOrder && !isRandom(c.Service[s.Name]) && !isRandom(c.Patience[s.Name]) &&
+			!slices.ContainsFunc(c.Baulk[s.Name], func(p float64) bool { return p > 0 && p < 1 }) &&
+			!slices.ContainsFunc(tables[:], func(t routeTable) bool { return t.routes[s.Name].isRandom() })
+	})
+	return deterministic
 }
 
-func isConstant(d random.Distribution) bool { return d == random.Constant(d.Mean()) }
+// isRandom reports whether chance has a part in where the route leads.
+func (r Route) isRandom() bool {
+	taken := r.taken()
+	return len(taken) > 1 || len(taken) == 1 && (r.leaving() > 0 || taken[0].RandomTies && len(taken[0].To) > 1)
+}
