@@ -11,8 +11,8 @@ import (
 const checkHelp = `Validate model files without running them, and print each station's load.
 
 The load is the work that the open classes bring, divided by what the servers can do, assuming
-that nobody is turned away or gives up. At 100% or more a station is overloaded. A model with a
-[day] also gets the load of each period.
+that nobody is turned away, baulks or gives up. At 100% or more a station is overloaded. A model
+with a [day] also gets the load of each period.
 
 The exit status is 0 if all files are valid, even with warnings, and otherwise 2.`
 

@@ -109,22 +109,39 @@ func (r checkReport) text() string {
 
 func (f fileReport) text() string {
 	var text strings.Builder
-	network, closed := f.study.Scenarios[0].Model, 0
-	for _, c := range network.Classes {
-		closed += min(c.Population, 1) // a closed class is one with a population
-	}
+	network := f.study.Scenarios[0].Model
 	fmt.Fprintf(&text, "%s is valid: %s, %s, %s, horizon %v\n", f.Path, plural.Count(len(network.Stations), "station"),
 		plural.Count(len(network.Classes), "class"), plural.Count(len(f.Scenarios), "scenario"), f.study.Options.Horizon)
-	switch closed {
-	case len(network.Classes):
-		text.WriteString("All classes are closed, so only a run can tell the loads.\n")
-	case 0:
+	switch omitted := omittedFromLoads(network); {
+	case slices.ContainsFunc(network.Classes, hasArrivals):
 		text.WriteString(f.loads())
+		if omitted != nil {
+			text.WriteString("These loads leave out " + strings.Join(omitted, ", and ") + ".\n")
+		}
+	case slices.ContainsFunc(network.Classes, hasInitial):
+		text.WriteString("No class has arrivals, so only a run can tell the loads.\n")
 	default:
-		text.WriteString(f.loads() + "These loads leave out the closed classes.\n")
+		text.WriteString("All classes are closed, so only a run can tell the loads.\n")
 	}
 	warn(&text, f.Warnings)
 	return text.String()
+}
+
+func hasArrivals(c qnet.Class) bool { return c.Arrivals.Err() == nil || c.Sequences.Arrivals != nil }
+
+func hasInitial(c qnet.Class) bool { return len(c.Initial) > 0 }
+
+// omittedFromLoads lists the customers of a network who add nothing to its loads.
+func omittedFromLoads(n qnet.Network) (omitted []string) {
+	add := func(customers string, has func(qnet.Class) bool) {
+		if slices.ContainsFunc(n.Classes, has) {
+			omitted = append(omitted, customers)
+		}
+	}
+	add("the closed classes", func(c qnet.Class) bool { return c.Population > 0 })
+	add("the initial customers", hasInitial)
+	add("the routes of those who are not served", func(c qnet.Class) bool { return len(c.OnLoss)+len(c.OnBaulk)+len(c.OnRenege) > 0 })
+	return omitted
 }
 
 // loads returns a table with a row for each station, and below it one for each of its periods.

@@ -2,6 +2,8 @@ package main
 
 import (
 	"encoding/json"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -37,5 +39,25 @@ func TestCheckKnowsTheMetrics(t *testing.T) {
 	status, _, stderr := lockstep(t, `check testdata/shop.toml --set run.precision=0.1 --set run.precision_metrics=["station.till.wiat"]`)
 	if status != 2 || !strings.Contains(stderr, `did you mean "station.till.wait"?`) {
 		t.Errorf("status %d, error %q", status, stderr)
+	}
+}
+
+func TestCheckSaysWhatTheLoadsLeaveOut(t *testing.T) {
+	const backlog = "[run]\nhorizon = 9\n[[station]]\nname = 'a'\n[[class]]\nname = 'c'\ninitial.a = 3\nservice.a = 1\n"
+	path := filepath.Join(t.TempDir(), "backlog.toml")
+	testkit.Must(t, os.WriteFile(path, []byte(backlog), 0o666))
+	for file, want := range map[string]string{
+		path:                               "No class has arrivals",
+		"../../examples/closed.toml":       "All classes are closed",
+		"../../examples/mixed.toml":        "leave out the closed classes.",
+		"../../examples/initial.toml":      "leave out the initial customers.",
+		"../../examples/retries.toml":      "redial 0 0 0.0% These loads leave out the routes of those who are not served.",
+		"../../examples/class-change.toml": "lathe 0.1917 1.6 80.0%",
+		"../../examples/sequence.toml":     "doctor 0.06667 0.9333 93.3%",
+		"../../examples/shift-end.toml":    "period 2, 8 to 16 0.4 0.1 0.0%",
+	} {
+		if text := strings.Join(strings.Fields(succeed(t, "check "+file)), " "); !strings.Contains(text, want) {
+			t.Errorf("no %q in %s", want, text)
+		}
 	}
 }

@@ -83,15 +83,29 @@ func suggestion(pattern string, names []string) string {
 			}
 		}
 	}
-	return nearest.Hint(pattern, slices.Sorted(maps.Keys(candidates))) + percentileNote(pattern)
+	return nearest.Hint(pattern, slices.Sorted(maps.Keys(candidates))) + optionalMetricNote(pattern)
 }
 
-var endsInPercentile = regexp.MustCompile(`(^|[.*])p[0-9.]+$`)
+// optionalMetrics pairs the patterns that ask for a metric which a model file must enable with how to do that.
+var optionalMetrics = []struct {
+	asks *regexp.Regexp
+	note string
+}{
+	{regexp.MustCompile(`(^|[.*])p[0-9.]+$`), "the model file's key run.percentiles says which percentiles are measured"},
+	{regexp.MustCompile(`(^|[.*])number\.([0-9]+|more|\*)$`), "a station's key number_up_to says for which numbers it has a metric"},
+	{regexp.MustCompile(`.\.class\.`), "a station has metrics for each class only with by_class = true"},
+}
 
-// percentileNote returns the end of the error for a pattern that asks for a percentile which the model does not measure.
-func percentileNote(pattern string) string {
-	if !endsInPercentile.MatchString(pattern) {
+// optionalMetricNote returns the end of the error for a pattern that asks for a metric which the model does not measure.
+func optionalMetricNote(pattern string) string {
+	var notes []string
+	for _, m := range optionalMetrics {
+		if m.asks.MatchString(pattern) {
+			notes = append(notes, m.note)
+		}
+	}
+	if notes == nil {
 		return ""
 	}
-	return " (the model file's key run.percentiles says which percentiles are measured)"
+	return " (" + strings.Join(notes, "; ") + ")"
 }

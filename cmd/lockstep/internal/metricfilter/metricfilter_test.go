@@ -39,8 +39,10 @@ func TestCheckSuggestsAPattern(t *testing.T) {
 	}
 }
 
-func TestCheckExplainsCommasAndPercentiles(t *testing.T) {
-	for pattern, want := range map[string]string{"*.wait,*.sojourn": "repeat --show", "*.p99.9": "run.percentiles"} {
+func TestCheckExplainsCommasAndOptionalMetrics(t *testing.T) {
+	for pattern, want := range map[string]string{
+		"*.wait,*.sojourn": "repeat --show", "*.p99.9": "run.percentiles", "*.number.*": "number_up_to", "station.desk.class.*": "by_class",
+	} {
 		if err := (Filter{pattern}).Check(names); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want a mention of %s", pattern, err, want)
 		}

@@ -108,16 +108,21 @@ func (d *data) curves() section {
 }
 
 // plotSubjects adds to s a figure, made by plot, for each plotted measure of the most important
-// classes and stations, and of the network.
+// classes, stations and classes at stations, and of the network.
 func (d *data) plotSubjects(s *section, plot func(metric string) figure) {
-	classes, stations := d.ofKind(class), d.ofKind(station)
+	classes, stations, visits := d.ofKind(class), d.ofKind(station), d.ofKind(visit)
 	if len(classes) > maxPlottedClasses {
 		s.Notes = append(s.Notes, fmt.Sprintf("Of the %d classes, these are the %d that stay longest.", len(classes), maxPlottedClasses))
 	}
 	if len(stations) > maxPlottedStations {
 		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s stations, these are the %d with the longest queues.", withCommas(len(stations)), maxPlottedStations))
 	}
-	for _, subject := range slices.Concat(d.highest(classes, "sojourn", maxPlottedClasses), d.highest(stations, "queue", maxPlottedStations), d.ofKind(network)) {
+	if len(visits) > maxPlottedClasses {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s classes at stations, these are the %d with the longest waits.", withCommas(len(visits)), maxPlottedClasses))
+	}
+	for _, subject := range slices.Concat(
+		d.highest(classes, "sojourn", maxPlottedClasses), d.highest(stations, "queue", maxPlottedStations), d.highest(visits, "wait", maxPlottedClasses), d.ofKind(network),
+	) {
 		for _, m := range measuresOf(subject) {
 			if !m.plotted || d.peak(subject.metric(m.key)) == 0 {
 				continue

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -20,43 +21,75 @@ type data struct {
 	index    map[string]int // by a metric's name: its index in the first result that has it, and most likely in all
 }
 
-// A subject is a station, a class or the whole network.
+// A subject is a station, a class, a class at a station, or the whole network.
 type subject struct {
 	kind, name string
+	prefix     string   // of its metrics' names, such as "station.desk."
 	measures   []string // the last parts of its metrics' names, such as "wait.p95"
+	hasNumbers bool     // it also has the metrics of the distribution of the number present, which are no measures
 }
 
 // The kinds of subject.
 const (
 	station = "station"
 	class   = "class"
+	visit   = "class at station"
 	network = "network"
 )
 
-var headings = map[string]string{station: "Stations", class: "Classes", network: "Network"}
+var headings = map[string]string{station: "Stations", class: "Classes", visit: "Classes at stations", network: "Network"}
 
 // metricName splits a metric's name into the kind of its subject, the subject's name, which may
 // contain dots, and the measure.
 var metricName = regexp.MustCompile(`(?s)^(station|class)\.(.*)\.(wait\.p[0-9.e-]+|[a-z_]+)$`)
 
+// numberName matches the name of a share of the time with some number present, and captures the station's name.
+var numberName = regexp.MustCompile(`(?s)^station\.(.*)\.number\.(?:[0-9]+|more)$`)
+
+// visitNames returns a function that recognizes a class at a station in a scenario, given what metricName
+// takes for the name of a station. It returns the subject's name, or "" for a real station.
+func visitNames(n qnet.Network) func(string) string {
+	byClass, isStation := map[string]bool{}, map[string]bool{}
+	for _, s := range n.Stations {
+		byClass[s.Name], isStation[s.Name] = s.ByClass, true
+	}
+	return func(name string) string {
+		for _, c := range n.Classes {
+			if at, found := strings.CutSuffix(name, ".class."+c.Name); found && byClass[at] && !isStation[name] {
+				return c.Name + " at " + at
+			}
+		}
+		return ""
+	}
+}
+
 func newData(study *modelfile.Study, results sim.Results) *data {
 	d := &data{study: study, results: results, index: map[string]int{}}
-	subjects := map[[2]string]*subject{} // by kind and name
-	for _, r := range results {
+	subjects := map[string]*subject{} // by prefix
+	for scenario, r := range results {
+		var visitName func(string) string // made only if the scenario has a subject that no earlier one has
 		for i, m := range r.Metrics {
 			if _, seen := d.index[m.Name]; seen {
 				continue
 			}
 			d.index[m.Name] = i
-			key, measure := [2]string{network}, strings.TrimPrefix(m.Name, network+".")
-			if parts := metricName.FindStringSubmatch(m.Name); parts != nil {
-				key, measure = [2]string{parts[1], parts[2]}, parts[3]
+			found, measure := splitMetric(m.Name)
+			s := subjects[found.prefix]
+			if s == nil {
+				if visitName == nil {
+					visitName = visitNames(study.Scenarios[scenario].Model)
+				}
+				if name := visitName(found.name); found.kind == station && name != "" {
+					found.kind, found.name = visit, name
+				}
+				s = &found
+				subjects[s.prefix], d.subjects = s, append(d.subjects, s)
 			}
-			if subjects[key] == nil {
-				subjects[key] = &subject{kind: key[0], name: key[1]}
-				d.subjects = append(d.subjects, subjects[key])
+			if measure == "" {
+				s.hasNumbers = true
+			} else {
+				s.measures = append(s.measures, measure)
 			}
-			subjects[key].measures = append(subjects[key].measures, measure)
 		}
 	}
 	for _, f := range study.Factors {
@@ -71,6 +104,18 @@ func newData(study *modelfile.Study, results sim.Results) *data {
 		}
 	}
 	return d
+}
+
+// splitMetric returns the subject and the measure of a metric. It takes a class at a station for a station.
+// The measure is "" for a metric that numberName matches.
+func splitMetric(name string) (s subject, measure string) {
+	if parts := numberName.FindStringSubmatch(name); parts != nil {
+		return subject{kind: station, name: parts[1], prefix: station + "." + parts[1] + "."}, ""
+	}
+	if parts := metricName.FindStringSubmatch(name); parts != nil {
+		return subject{kind: parts[1], name: parts[2], prefix: strings.TrimSuffix(name, parts[3])}, parts[3]
+	}
+	return subject{kind: network, prefix: network + "."}, strings.TrimPrefix(name, network+".")
 }
 
 // combinations returns the number of scenarios in a full sweep of the factors.
@@ -100,15 +145,16 @@ func (d *data) keys() (keys []string) {
 }
 
 // metric returns the name of the subject's metric for a measure, such as station.desk.wait for wait.
-func (s *subject) metric(measure string) string {
-	if s.kind == network {
-		return network + "." + measure
-	}
-	return s.kind + "." + s.name + "." + measure
-}
+func (s *subject) metric(measure string) string { return s.prefix + measure }
+
+// kindTitle returns the subject's kind with a capital.
+func (s *subject) kindTitle() string { return strings.ToUpper(s.kind[:1]) + s.kind[1:] }
 
 func (s *subject) title() string {
-	return strings.TrimSpace(strings.ToUpper(s.kind[:1]) + s.kind[1:] + " " + s.name)
+	if s.kind == visit {
+		return "Class " + s.name
+	}
+	return strings.TrimSpace(s.kindTitle() + " " + s.name)
 }
 
 // An estimate is a figure that the page shows.

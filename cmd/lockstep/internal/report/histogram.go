@@ -77,18 +77,35 @@ func (d *data) histograms() section {
 	if len(scenarios) < len(d.results) {
 		s.Notes = append(s.Notes, fmt.Sprintf("There are plots for %d of the %s scenarios, evenly spaced.", len(scenarios), withCommas(len(d.results))))
 	}
-	for _, subject := range d.highest(waiting, "wait", maxStations) {
-		figures := d.waits(subject, scenarios)
-		switch {
-		case len(d.results) > 1:
-			s.Groups = append(s.Groups, group{subject.title(), figures})
-		case len(s.Groups) == 0:
-			s.Groups = []group{{Figures: figures}}
-		default:
-			s.Groups[0].Figures = append(s.Groups[0].Figures, figures...)
-		}
+	visits := slices.DeleteFunc(d.ofKind(visit), func(s *subject) bool { return d.peak(s.metric("wait")) == 0 })
+	if len(visits) > maxStations {
+		s.Notes = append(s.Notes, fmt.Sprintf("Of the %s classes at stations with a wait, these are the %d with the longest.", withCommas(len(visits)), maxStations))
+	}
+	for _, subject := range slices.Concat(d.highest(waiting, "wait", maxStations), d.highest(visits, "wait", maxStations)) {
+		d.addFigures(&s, subject, d.waits(subject, scenarios))
 	}
 	return s
+}
+
+// addFigures adds a subject's figures, one for each scenario, to a section. Without a sweep, all subjects
+// share a row.
+func (d *data) addFigures(s *section, subject *subject, figures []figure) {
+	switch {
+	case len(d.results) > 1:
+		s.Groups = append(s.Groups, group{subject.title(), figures})
+	case len(s.Groups) == 0:
+		s.Groups = []group{{Figures: figures}}
+	default:
+		s.Groups[0].Figures = append(s.Groups[0].Figures, figures...)
+	}
+}
+
+// figureTitle returns the title of a subject's figure for one scenario, in a row that addFigures makes.
+func (d *data) figureTitle(s *subject, scenario int) string {
+	if len(d.results) > 1 {
+		return columns.Clip(strings.Join(d.values(scenario), ", "), maxNameColumns)
+	}
+	return columns.Clip(s.name, maxNameColumns)
 }
 
 // waits returns a histogram of the waits at station s for each of the scenarios that has a visit there,
@@ -100,12 +117,8 @@ func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 		if h == nil || h.Tally().Count() == 0 {
 			continue
 		}
-		name := s.name
-		if len(d.results) > 1 {
-			name = strings.Join(d.values(i), ", ")
-		}
 		histograms, figures = append(histograms, h), append(figures, figure{
-			Title:  columns.Clip(name, maxNameColumns),
+			Title:  d.figureTitle(s, i),
 			Detail: fmt.Sprintf("%s; the longest wait is %s", counted(h.Tally().Count(), "visit"), significant(h.Tally().Max(), 3)),
 			Share:  &shareBar{roundToTenth(100 * h.Share(0)), percent(h.Share(0)) + " did not wait"},
 		})
@@ -116,7 +129,7 @@ func (d *data) waits(s *subject, scenarios []int) (figures []figure) {
 	}
 	for i, h := range histograms {
 		if shares := bins.shares(h); shares != nil {
-			figures[i].Drawing = bins.draw("Waiting times at "+s.name, shares, newAxis(0, tallest, 5))
+			figures[i].Drawing = bins.draw("Waiting times: "+s.title(), shares, newAxis(0, tallest, 5))
 		}
 	}
 	return figures

@@ -73,7 +73,7 @@ func (d *data) intervals() section {
 			"A measure that is 0 everywhere has no plot.", d.confidence()),
 		d.basis(),
 	}}
-	for _, kind := range []string{class, station, network} {
+	for _, kind := range []string{class, station, visit, network} {
 		var figures []figure
 		all := d.ofKind(kind)
 		for _, m := range measuresOf(all...) {

@@ -32,9 +32,11 @@ var measures = []measure{
 	{station, "completions", "Completions", "count", "Flow", false},
 	{station, "throughput", "Throughput", "completions in a unit of time", "Flow", true},
 	{station, "loss", "Loss", "share of arrivals turned away", "Flow", true},
+	{station, "baulk", "Baulk", "share of arrivals who refused to join the line", "Flow", true},
 	{station, "renege", "Renege", "share of arrivals who gave up", "Flow", true},
 	{station, "unfinished", "Unfinished", "count of those still there at the end", "Flow", false},
 	{station, "preemptions", "Preemptions", "count", "Flow", false},
+	{station, "interruptions", "Interruptions", "count of services stopped by the end of a shift", "Flow", false},
 	{network, "deadlock", "Deadlock", "share of replications in which blocked customers wait for each other", "Network", true},
 	{network, "drain_time", "Drain time", "from the end of arrivals until the last customer has left", "Network", true},
 }
@@ -58,8 +60,13 @@ func measuresOf(subjects ...*subject) (all []measure) {
 }
 
 // describe returns a measure and its position in measures. An unknown measure goes last, with its key
-// as its title.
+// as its title. A class at a station has some of a station's measures, all in one table.
 func describe(kind, key string) (measure, int) {
+	if kind == visit {
+		m, i := describe(station, key)
+		m.kind, m.table = visit, headings[visit]
+		return m, i
+	}
 	level, isPercentile := strings.CutPrefix(key, percentilePrefix)
 	i := slices.IndexFunc(measures, func(m measure) bool {
 		return m.kind == kind && (m.key == key || isPercentile && m.key == percentilePrefix)

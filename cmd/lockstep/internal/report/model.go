@@ -2,14 +2,10 @@ package report
 
 import (
 	"fmt"
-	"regexp"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/text/columns"
 	"github.com/lockstep/lockstep/qnet"
-	"github.com/lockstep/lockstep/random"
 )
 
 // model returns the section that lists the first scenario's parameters.
@@ -22,7 +18,11 @@ func (d *data) model() section {
 	if len(n.Day) > 0 {
 		s.Notes = append(s.Notes, fmt.Sprintf("The day has periods of the lengths %s, and repeats.", numberList(n.Day)))
 	}
-	s.Tables = []table{stationTable(n), classTable(n), visitTable(n)}
+	reach := newReach(n)
+	s.Tables = []table{stationTable(n), classTable(n), visitTable(n, reach)}
+	if t := unservedTable(n, reach); len(t.Rows) > 0 {
+		s.Tables = append(s.Tables, t)
+	}
 	for i := range s.Tables {
 		if t := &s.Tables[i]; len(t.Rows) > maxTableRows {
 			t.Rows, t.Note = t.Rows[:maxTableRows], fmt.Sprintf("These are the first %d of %s rows.", maxTableRows, withCommas(len(t.Rows)))
@@ -32,10 +32,19 @@ func (d *data) model() section {
 }
 
 // numberList joins the first few of the numbers with commas, and counts the rest.
-func numberList[T int | float64](all []T) string {
+func numberList(all []float64) string {
 	var texts []string
 	for _, x := range all {
-		texts = append(texts, formatParameter(float64(x)))
+		texts = append(texts, formatParameter(x))
+	}
+	return joinFirst(texts, 24)
+}
+
+// staffingList is numberList for the servers of each period.
+func staffingList(staffing []int) string {
+	var texts []string
+	for _, servers := range staffing {
+		texts = append(texts, countText(servers))
 	}
 	return joinFirst(texts, 24)
 }
@@ -45,7 +54,7 @@ func stationTable(n qnet.Network) table {
 	for _, s := range n.Stations {
 		staff, capacity, rules := serversText(s), "unlimited", ruleTexts(s)
 		if len(s.Staffing) > 0 {
-			staff = "by period: " + numberList(s.Staffing)
+			staff = "by period: " + staffingList(s.Staffing)
 		}
 		if s.Capacity > 0 {
 			capacity = withCommas(s.Capacity)
@@ -58,79 +67,66 @@ func stationTable(n qnet.Network) table {
 	return t
 }
 
-// serversText describes the servers of s, as in "2 to 5 servers".
-func serversText(s qnet.Station) string {
-	low, high := s.Servers, s.Servers
-	if len(s.Staffing) > 0 {
-		low, high = slices.Min(s.Staffing), slices.Max(s.Staffing)
-	}
-	switch {
-	case high == qnet.Infinite:
-		return "∞ servers"
-	case low < high:
-		return withCommas(low) + " to " + counted(high, "server")
-	}
-	return counted(high, "server")
-}
-
-// ruleTexts describes how s blocks and preempts.
-func ruleTexts(s qnet.Station) (all []string) {
-	if s.Blocks {
-		all = append(all, "blocks when full")
-	}
-	switch s.Preempt {
-	case qnet.Resume:
-		all = append(all, "preempts, to resume")
-	case qnet.Restart:
-		all = append(all, "preempts, to restart")
-	}
-	return all
-}
-
-// isSet reports whether an optional distribution is given. In a valid network, only the zero
-// Distribution has an error.
-func isSet(d random.Distribution) bool { return d.Err() == nil }
-
-// distributionText returns the text of d, or "" if d is not set. It rounds long parameters: a file that
-// gives a rate of 3 has a mean of 1/3, which would be printed with 16 digits.
-func distributionText(d random.Distribution) string {
-	if !isSet(d) {
-		return ""
-	}
-	return longNumber.ReplaceAllStringFunc(d.String(), func(number string) string {
-		x, _ := strconv.ParseFloat(number, 64)
-		return significant(x, 5)
-	})
-}
-
-var longNumber = regexp.MustCompile(`\d+\.\d{6,}(e[-+]\d+)?`)
-
 func classTable(n qnet.Network) table {
 	t := table{Title: "Classes", TextHeadings: []string{"Class", "Priority", "Customers", "First station"}}
 	for _, c := range n.Classes {
-		customers := "a population of " + withCommas(c.Population)
-		if c.Population == 0 {
-			customers = fmt.Sprintf("gaps of %s, a rate of %s", distributionText(c.Arrivals), significant(1/c.Arrivals.Mean(), 5))
+		first := ""
+		if enters(c) {
+			first = routeText(c.Enter, "")
 		}
-		if isSet(c.Batch) {
-			customers += "; batches of " + distributionText(c.Batch)
-		}
-		if len(c.Pace) > 0 {
-			customers += "; pace by period: " + numberList(c.Pace)
-		}
-		t.Rows = append(t.Rows, row{Texts: []string{c.Name, fmt.Sprint(c.Priority), customers, routeText(c, c.Enter)}})
+		t.Rows = append(t.Rows, row{Texts: []string{c.Name, fmt.Sprint(c.Priority), customersText(n, c), first}})
 	}
 	return t
 }
 
+// customersText says where the customers of a class come from.
+func customersText(n qnet.Network, c qnet.Class) string {
+	var parts []string
+	switch gaps := gapsOf(c); {
+	case c.Population > 0:
+		parts = append(parts, "a population of "+withCommas(c.Population))
+	case gaps.isSet():
+		text := "gaps of " + gaps.String()
+		if c.Sequences.RepeatArrivals {
+			text += ", repeated"
+		}
+		if gaps.mean() > 0 {
+			text += ", a rate of " + significant(1/gaps.mean(), 5)
+		}
+		parts = append(parts, text)
+	}
+	if batch := batchOf(c); batch.isSet() {
+		parts = append(parts, "batches of "+batch.String())
+	}
+	if len(c.Pace) > 0 {
+		parts = append(parts, "pace by period: "+numberList(c.Pace))
+	}
+	var initial []string
+	for _, s := range n.Stations {
+		if customers, given := c.Initial[s.Name]; given {
+			initial = append(initial, withCommas(customers)+" at "+columns.Clip(s.Name, maxBoxColumns))
+		}
+	}
+	if initial != nil {
+		parts = append(parts, "at time 0: "+joinFirst(initial, 8))
+	}
+	if parts == nil {
+		return "those who change to it"
+	}
+	return strings.Join(parts, "; ")
+}
+
 // visitTable has a row for each class at each station. Only the first row of a station names it.
-func visitTable(n qnet.Network) table {
+func visitTable(n qnet.Network, reach *reach) table {
 	t := table{Title: "Service and routes", TextHeadings: []string{"Station", "Class", "Service time", "Its mean", "Patience", "Then"}}
 	for _, s := range n.Stations {
 		name := s.Name
-		for _, c := range n.Classes {
-			if service, visits := c.Service[s.Name]; visits {
-				texts := []string{name, columns.Clip(c.Name, maxNameColumns), distributionText(service), significant(service.Mean(), 5), distributionText(c.Patience[s.Name]), routeText(c, c.Route[s.Name])}
+		for i, c := range n.Classes {
+			if service := serviceOf(c, s.Name); service.isSet() {
+				texts := []string{
+					name, columns.Clip(c.Name, maxNameColumns), service.String(), significant(service.mean(), 5),
+					patienceOf(c, s.Name).String(), routeText(c.Route[s.Name], reach.exitText(i)),
+				}
 				t.Rows, name = append(t.Rows, row{Texts: texts, Joined: name == ""}), ""
 			}
 		}
@@ -138,43 +134,21 @@ func visitTable(n qnet.Network) table {
 	return t
 }
 
-// routeText describes a route of class c, as in "desk 30%, leave 70%".
-func routeText(c qnet.Class, route qnet.Route) string {
-	var ways []string
-	add := func(p float64, way string) {
-		if p < 1-roundingTolerance {
-			way += " " + percent(p)
-		}
-		ways = append(ways, way)
-	}
-	for _, b := range route {
-		var names []string
-		for _, name := range b.To {
-			names = append(names, columns.Clip(name, maxBoxColumns))
-		}
-		if len(names) == 1 {
-			add(b.P, names[0])
-		} else {
-			add(b.P, "the shortest of ("+joinFirst(names, 4)+")")
+// unservedTable has a row for each class at each station where it baulks, or has a route for those who are
+// not served.
+func unservedTable(n qnet.Network, reach *reach) table {
+	t := table{Title: "Baulking and retries", TextHeadings: []string{"Station", "Class", "Baulks", "If turned away", "After baulking", "After giving up"}}
+	for _, s := range n.Stations {
+		name := s.Name
+		for i, c := range n.Classes {
+			texts, given := []string{name, columns.Clip(c.Name, maxNameColumns), baulkText(c.Baulk[s.Name])}, len(c.Baulk[s.Name]) > 0
+			for _, way := range waysOut(c, s.Name)[1:] {
+				texts, given = append(texts, routeText(way.route, reach.exitText(i))), given || len(way.route) > 0
+			}
+			if given {
+				t.Rows, name = append(t.Rows, row{Texts: texts, Joined: name == ""}), ""
+			}
 		}
 	}
-	switch p := leaving(route); {
-	case p > 0 && c.Population > 0:
-		add(p, "start again")
-	case p > 0:
-		add(p, "leave")
-	}
-	return joinFirst(ways, 8)
-}
-
-// leaving returns the probability that a route leads out of the network.
-func leaving(route qnet.Route) float64 {
-	p := 1.0
-	for _, b := range route {
-		p -= b.P
-	}
-	if p < roundingTolerance {
-		return 0
-	}
-	return p
+	return t
 }

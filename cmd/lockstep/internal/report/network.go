@@ -7,13 +7,13 @@ import (
 
 	"github.com/lockstep/lockstep/cmd/lockstep/internal/report/diagram"
 	"github.com/lockstep/lockstep/internal/text/columns"
+	"github.com/lockstep/lockstep/qnet"
 )
 
 const (
 	pageWidth     = 1100 // the widest drawing, in pixels, that fits the page with little shrinking
 	lineHeight    = 15
 	maxBoxColumns = 26
-	maxLabelLines = 4
 )
 
 // A card is a box with lines of text: a node of the drawing, or the label of an arrow.
@@ -84,6 +84,8 @@ func (d *data) network() section {
 		style := "route"
 		if rg.isChoice(l.from) {
 			style = "route chosen"
+		} else if l.isForUnserved() {
+			style = "route unserved"
 		}
 		picture.Paths = append(picture.Paths, path{style, curveData(layout.Curves[i]), rg.name(l.from) + " → " + rg.name(l.to)})
 		labels[i].draw(picture, layout.Labels[i])
@@ -96,6 +98,9 @@ func (d *data) network() section {
 
 func (d *data) networkNotes(rg *routeGraph, nodes []int, links []*link) []string {
 	notes := []string{"Customers of each class enter at a rounded box. An arrow has the share of them who take it, by class where classes differ."}
+	if slices.ContainsFunc(links, (*link).isForUnserved) {
+		notes[0] += " A dotted arrow is for those who are turned away, baulk or give up."
+	}
 	if len(d.results) > 1 {
 		notes[0] += fmt.Sprintf(" This is the first scenario, %s.", d.results[0].Scenario)
 	}
@@ -150,18 +155,8 @@ func (d *data) nodeCard(rg *routeGraph, node int) card {
 			facts += ", capacity " + withCommas(s.Capacity)
 		}
 		c.class, c.lines = station, slices.Concat(c.lines, []string{facts}, ruleTexts(s))
-	case rg.Classes[node].Population > 0:
-		c.lines = append(c.lines, "population "+withCommas(rg.Classes[node].Population))
 	default:
-		source := rg.Classes[node]
-		rate := "arrival rate " + significant(1/source.Arrivals.Mean(), 3)
-		if len(source.Pace) > 0 {
-			rate = fmt.Sprintf("arrival rate %s to %s", significant(slices.Min(source.Pace)/source.Arrivals.Mean(), 3), significant(slices.Max(source.Pace)/source.Arrivals.Mean(), 3))
-		}
-		c.lines = append(c.lines, rate)
-		if isSet(source.Batch) {
-			c.lines = append(c.lines, "batches of mean "+significant(source.Batch.Mean(), 3))
-		}
+		c.lines = append(c.lines, sourceLines(rg.Classes[node])...)
 	}
 	if node < len(rg.Classes) && rg.Classes[node].Priority != 0 {
 		c.lines = append(c.lines, fmt.Sprint("priority ", rg.Classes[node].Priority))
@@ -169,30 +164,22 @@ func (d *data) nodeCard(rg *routeGraph, node int) card {
 	return c
 }
 
-// label returns the label of a link. If all classes that could take the link do so with the same
-// probability, it shows that once, or not at all if it is 1. Otherwise it has a line for each class.
-func (rg *routeGraph) label(l *link) card {
-	c := card{class: "label", padding: 2}
-	alike := len(l.shares) == rg.visitors[l.from] && !slices.ContainsFunc(l.shares, func(s share) bool { return s.p != l.maxProbability })
+// sourceLines describes the population or the arrivals of a class.
+func sourceLines(c qnet.Class) (lines []string) {
+	gaps := gapsOf(c)
 	switch {
-	case rg.isChoice(l.from), alike && l.maxProbability > 1-roundingTolerance:
-	case alike:
-		c.lines = []string{percent(l.maxProbability)}
+	case c.Population > 0:
+		lines = []string{"population " + withCommas(c.Population)}
+	case !gaps.isSet():
+	case gaps.sequence != nil && !c.Sequences.RepeatArrivals:
+		lines = []string{"a sequence of " + counted(len(gaps.sequence), "arrival")}
+	case len(c.Pace) > 0:
+		lines = []string{fmt.Sprintf("arrival rate %s to %s", significant(slices.Min(c.Pace)/gaps.mean(), 3), significant(slices.Max(c.Pace)/gaps.mean(), 3))}
 	default:
-		for _, s := range l.shares {
-			c.lines = append(c.lines, columns.Clip(rg.Classes[s.class].Name, 16)+" "+percent(s.p))
-		}
+		lines = []string{"arrival rate " + significant(1/gaps.mean(), 3)}
 	}
-	if n := len(c.lines); n > maxLabelLines {
-		c.lines = append(c.lines[:maxLabelLines-1], fmt.Sprintf("and %d more", n-maxLabelLines+1))
+	if batch := batchOf(c); batch.isSet() {
+		lines = append(lines, "batches of mean "+significant(batch.mean(), 3))
 	}
-	switch {
-	case l.to == diagram.Outside && alike:
-		c.class, c.padding, c.lines = "exit", 4, []string{strings.Join(append(c.lines, "leave"), " ")}
-	case l.to == diagram.Outside:
-		c.class, c.padding, c.lines = "exit", 4, slices.Insert(c.lines, 0, "leave")
-	case l.to < len(rg.Classes):
-		c.lines = append(c.lines, "start again")
-	}
-	return c
+	return lines
 }

@@ -4,14 +4,14 @@
 // The page depends only on the study and its results, and not on the time, the machine or the
 // instruction set. Its size is bounded, and it says what it leaves out.
 //
-// A subject is a station, a class or the whole network. A measure is a kind of figure, such as the wait,
-// and a metric is one measure of one subject, such as station.desk.wait. A factor is a key that the study
-// sweeps, and a scenario is one combination of the factors' values.
+// A subject is a station, a class, a class at a station, or the whole network. A measure is a kind of
+// figure, such as the wait, and a metric is one measure of one subject, such as station.desk.wait. A factor
+// is a key that the study sweeps, and a scenario is one combination of the factors' values.
 //
 // Start with [Write], in this file, which fills the template page.html with sections. Each section is
-// built in a file of its own: network.go, intervals.go, curves.go, histogram.go, tables.go and
-// model.go. They look up results through data.go and measure.go, and draw with drawing.go, axis.go and
-// package diagram.
+// built in a file of its own: network.go, intervals.go, curves.go, histogram.go, present.go,
+// tables.go and model.go. They look up results through data.go and measure.go, put parameters into words
+// with parameters.go, and draw with drawing.go, axis.go and package diagram.
 //
 // A product inside a sum is wrapped in float64(). That prevents a fused multiply-add, which would round
 // differently on some machines.
@@ -89,7 +89,7 @@ func Write(w io.Writer, study *modelfile.Study, results sim.Results) error {
 	if len(results) > 1 {
 		plots = []section{d.curves(), d.differences()}
 	}
-	for _, s := range append(plots, d.histograms()) {
+	for _, s := range append(plots, d.histograms(), d.numbersPresent()) {
 		if len(s.Groups) > 0 {
 			p.Sections = append(p.Sections, s)
 		}

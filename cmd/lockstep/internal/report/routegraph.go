@@ -13,6 +13,7 @@ import (
 // and then one for each choice of the shortest queue.
 type routeGraph struct {
 	qnet.Network
+	reach    *reach
 	visitors []int          // by node: the number of classes that come there, or 0 for a choice
 	stations map[string]int // the node of each station, by its name
 	choices  map[string]int // the node of each choice, by the sorted names of its stations
@@ -24,46 +25,42 @@ type routeGraph struct {
 type link struct {
 	from, to       int
 	shares         []share // empty for a link from a choice, where the queues' lengths decide
+	initial        int     // for a link from a class: its customers who are at the station at time 0
 	maxProbability float64 // the highest probability with which any class takes it; from a choice, an equal share
 }
 
 // A share is the probability with which a class takes a link.
 type share struct {
-	class int
-	p     float64
+	class   int
+	cause   string // as in wayOut; "" for a served customer
+	becomes string // the class to which it changes, or ""
+	p       float64
 }
 
 func newRouteGraph(n qnet.Network) *routeGraph {
 	rg := &routeGraph{
-		Network: n, visitors: make([]int, len(n.Classes)+len(n.Stations)),
+		Network: n, reach: newReach(n), visitors: make([]int, len(n.Classes)+len(n.Stations)),
 		stations: map[string]int{}, choices: map[string]int{}, index: map[[2]int]*link{},
 	}
 	for i, s := range n.Stations {
 		rg.stations[s.Name] = len(n.Classes) + i
 	}
 	for i, c := range n.Classes {
-		rg.addRoute(i, i, c.Enter) // a class's node has the class's own index
-		visits := map[string]bool{}
-		markReachable(c, c.Enter, visits)
-		for _, s := range n.Stations {
-			if visits[s.Name] {
-				rg.addRoute(i, rg.stations[s.Name], c.Route[s.Name])
+		if enters(c) {
+			rg.addRoute(i, i, wayOut{route: c.Enter}) // a class's node has the class's own index
+		}
+		for at, s := range n.Stations {
+			if customers, given := c.Initial[s.Name]; given {
+				rg.join(i, rg.stations[s.Name]).initial = customers
+			}
+			if rg.reach.visits[i][at] {
+				for _, way := range waysOut(c, s.Name) {
+					rg.addRoute(i, rg.stations[s.Name], way)
+				}
 			}
 		}
 	}
 	return rg
-}
-
-// markReachable marks in visits the stations that class c can reach by way of route.
-func markReachable(c qnet.Class, route qnet.Route, visits map[string]bool) {
-	for _, b := range route {
-		for _, name := range b.To {
-			if b.P > 0 && !visits[name] {
-				visits[name] = true
-				markReachable(c, c.Route[name], visits)
-			}
-		}
-	}
 }
 
 func (rg *routeGraph) isStation(node int) bool {
@@ -72,20 +69,30 @@ func (rg *routeGraph) isStation(node int) bool {
 
 func (rg *routeGraph) isChoice(node int) bool { return node >= len(rg.Classes)+len(rg.Stations) }
 
-// addRoute adds the links of a class's route from a node. A closed class that leaves goes back to its
-// own node.
-func (rg *routeGraph) addRoute(class, from int, route qnet.Route) {
-	rg.visitors[from]++
-	for _, b := range route {
+// addRoute adds the links of one of a class's routes from a node. A closed customer who leaves served goes
+// back to the node of the class in which it entered. Those who leave unserved get no link.
+func (rg *routeGraph) addRoute(class, from int, way wayOut) {
+	for _, b := range way.route {
 		if b.P > 0 {
-			rg.join(from, rg.target(b.To)).add(class, b.P)
+			s := share{class, way.cause, b.Class, b.P}
+			if s.becomes == rg.Classes[class].Name {
+				s.becomes = ""
+			}
+			rg.join(from, rg.target(b.To)).add(s)
 		}
 	}
-	switch p := leaving(route); {
-	case p > 0 && rg.Classes[class].Population > 0:
-		rg.join(from, class).add(class, p)
-	case p > 0:
-		rg.join(from, diagram.Outside).add(class, p)
+	if way.cause != "" {
+		return
+	}
+	rg.visitors[from]++
+	if p := leaving(way.route); p > 0 {
+		exits := rg.reach.origins[class]
+		if exits == nil {
+			exits = []int{diagram.Outside}
+		}
+		for _, to := range exits {
+			rg.join(from, to).add(share{class: class, p: p})
+		}
 	}
 }
 
@@ -115,14 +122,21 @@ func (rg *routeGraph) join(from, to int) *link {
 	return rg.index[key]
 }
 
-// add adds p to the share of a class. All calls for one class must be consecutive.
-func (l *link) add(class int, p float64) {
-	if n := len(l.shares); n == 0 || l.shares[n-1].class != class {
-		l.shares = append(l.shares, share{class: class})
+// add adds a share, or its probability to an earlier one that differs in nothing else.
+func (l *link) add(s share) {
+	i := slices.IndexFunc(l.shares, func(old share) bool { return old.class == s.class && old.cause == s.cause && old.becomes == s.becomes })
+	if i < 0 {
+		l.shares = append(l.shares, s)
+	} else {
+		l.shares[i].p += s.p
+		s = l.shares[i]
 	}
-	last := &l.shares[len(l.shares)-1]
-	last.p += p
-	l.maxProbability = max(l.maxProbability, last.p)
+	l.maxProbability = max(l.maxProbability, s.p)
+}
+
+// isForUnserved reports whether only customers who were not served take the link.
+func (l *link) isForUnserved() bool {
+	return len(l.shares) > 0 && !slices.ContainsFunc(l.shares, func(s share) bool { return s.cause == "" })
 }
 
 // A drawing with more nodes or links than these is unreadable.
@@ -133,7 +147,8 @@ const (
 
 // prune returns what to draw: the nodes nearest to where customers enter, the link by which a
 // breadth-first search first reaches each node, all their loops and exits, and the likeliest of the
-// other links. Stations that no class reaches are drawn too, if there is room.
+// other links. Stations that no class reaches are drawn too, if there is room. A class whose customers all
+// come from other classes is not drawn.
 func (rg *routeGraph) prune() (nodes []int, links []*link) {
 	sorted := slices.SortedStableFunc(slices.Values(rg.links), func(a, b *link) int { return cmp.Compare(b.maxProbability, a.maxProbability) })
 	from := make([][]*link, len(rg.visitors))
@@ -148,8 +163,10 @@ func (rg *routeGraph) prune() (nodes []int, links []*link) {
 		}
 		return fresh
 	}
-	for class := range rg.Classes {
-		reach(class)
+	for class, c := range rg.Classes {
+		if hasOwnCustomers(c) {
+			reach(class)
+		}
 	}
 	for pending := slices.Clone(nodes); len(pending) > 0; pending = pending[1:] {
 		for _, l := range from[pending[0]] {

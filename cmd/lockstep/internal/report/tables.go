@@ -55,6 +55,7 @@ func (d *data) tables() section {
 	for _, kind := range []struct{ name, plural, rankBy, chosenText string }{
 		{class, "classes", "sojourn", "that stay longest"},
 		{station, "stations", "queue", "with the longest queues"},
+		{visit, "classes at stations", "wait", "with the longest waits"},
 		{name: network},
 	} {
 		all := d.ofKind(kind.name)
@@ -77,8 +78,7 @@ func (d *data) tables() section {
 // table returns a table with a row for each subject in each scenario, and a column for each measure. Its
 // text columns are the subject's name and the factors' values.
 func (d *data) table(subjects []*subject, scenarios []int, measures []measure) table {
-	// The first heading is the kind of subject, with a capital.
-	t := table{Title: measures[0].table, TextHeadings: append([]string{subjects[0].title()[:len(subjects[0].kind)]}, d.keys()...)}
+	t := table{Title: measures[0].table, TextHeadings: append([]string{subjects[0].kindTitle()}, d.keys()...)}
 	for _, m := range measures {
 		t.Measures = append(t.Measures, heading{m.title, m.detail})
 	}
